@@ -1,0 +1,1 @@
+"""The ormgrid command line and window."""

@@ -1,0 +1,1 @@
+"""Populations: generating them, completing them and checking them."""

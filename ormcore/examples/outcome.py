@@ -1,0 +1,35 @@
+"""A generated population, with an account of what it leaves out."""
+
+from dataclasses import dataclass
+from typing import Literal
+
+from ormcore.schema.cases import Case
+from ormcore.schema.model import Schema
+from ormcore.schema.population import Population
+from ormcore.schema.view import Unenforced
+
+
+@dataclass(frozen=True, slots=True)
+class NotShown:
+    """A case that the population lacks.
+
+    impossible: proved for every finite population; `constraints` rule it out.
+    conflict: it can occur, but was not found together with the cases that are shown.
+    size: it needs more instances of the root than the size preference allows.
+    gave_up: the search ended without an example and without a proof.
+    """
+
+    case: Case
+    verdict: Literal["impossible", "conflict", "size", "gave_up"]
+    reason: str
+    constraints: tuple[str, ...] = ()
+
+
+@dataclass(frozen=True)
+class Examples:
+    view: Schema  # all that is in view
+    enforced: Schema  # the same, with only the constraints that the population obeys
+    population: Population
+    cases: tuple[Case, ...]  # every significant case in view, shown or not
+    not_shown: tuple[NotShown, ...]
+    unenforced: tuple[Unenforced, ...]

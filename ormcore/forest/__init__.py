@@ -1,0 +1,1 @@
+"""The tree of nodes behind a grid, and the steps that change it."""

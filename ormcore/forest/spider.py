@@ -1,0 +1,46 @@
+"""Grows a tree from a node in one step."""
+
+from ormcore.forest.offers import offers
+from ormcore.forest.steps import extend
+from ormcore.forest.tree import Link, Tree
+from ormcore.schema.model import Schema
+
+
+def spider(schema: Schema, tree: Tree, node: int, depth: int) -> Tree:
+    """The tree with a node extended by its own and inherited roles, and so on to a depth.
+
+    A fact type enters once. The one exception is the start node, which takes each of its own
+    roles in a ring.
+    """
+    frontier = [node]
+    for level in range(depth):
+        used = {schema.fact_of[edge.link.role].id for edge in tree.edges}
+        picks: list[tuple[int, Link]] = []
+        for each in frontier:
+            taken: set[str] = set()
+            for offer in offers(schema, tree, each):
+                fact = schema.fact_of[offer.link.role].id
+                again = fact in taken and level > 0 and not offer.link.reverse
+                if offer.origin != "related" and fact not in used and not again:
+                    picks.append((each, offer.link))
+                    taken.add(fact)
+            used |= taken
+        if picks:
+            tree = extend(schema, tree, picks)
+        frontier = [below for each in frontier for below in _columns_below(schema, tree, each)]
+        if not frontier:
+            break
+    return tree
+
+
+def _columns_below(schema: Schema, tree: Tree, node: int) -> list[int]:
+    """The nodes of the umbrella at a node. Those of a fact type belong to the umbrella above."""
+    own = tree.node[node].type
+    found: list[int] = []
+    for edge in tree.e_out(node):
+        if not edge.link.reverse:
+            inner = (e for e in tree.e_out(edge.child) if e.link.reverse)
+            found += [*(each.child for each in inner), edge.child]
+        elif edge.link.start(schema) != own:
+            found.append(edge.child)
+    return found

@@ -1,0 +1,61 @@
+"""Implicit nodes and umbrellas: how a tree falls into tables."""
+
+from ormcore.forest.tree import Edge, Tree
+from ormcore.schema.model import Schema
+
+
+def is_implicit(tree: Tree, node: int) -> bool:
+    """The report's ImplNodes: a fact type that is only passed through, and so has no column.
+
+    Its two lemmas follow: no two neighbours are implicit, and all links at an implicit node
+    belong to its fact type.
+    """
+    arrival, onward = tree.e_in.get(node), tree.e_out(node)
+    passes = bool(onward) and all(edge.link.reverse for edge in onward)
+    return arrival is not None and not arrival.link.reverse and passes and not tree.node[node].shown
+
+
+def fact_edges(schema: Schema, tree: Tree, node: int) -> list[Edge]:
+    """The edges from the node of a fact type to the players of its other roles."""
+    own = tree.node[node].type
+    return [e for e in tree.e_out(node) if e.link.reverse and e.link.start(schema) == own]
+
+
+def ribs(schema: Schema, tree: Tree, node: int) -> list[Edge]:
+    """The edges that a node's own table shows. A fact type's players stand in the table above."""
+    above = fact_edges(schema, tree, node)
+    return [edge for edge in tree.e_out(node) if edge not in above]
+
+
+def umbr(schema: Schema, tree: Tree, node: int) -> list[int]:
+    """The report's Umbr: the children of a node, and the players beyond its fact types."""
+    found: list[int] = []
+    for edge in ribs(schema, tree, node):
+        found += [edge.child, *(each.child for each in fact_edges(schema, tree, edge.child))]
+    return found
+
+
+def rel_set(schema: Schema, tree: Tree, node: int) -> list[str]:
+    """The report's RelSet: the fact types of an umbrella."""
+    return list(dict.fromkeys(schema.fact_of[e.link.role].id for e in ribs(schema, tree, node)))
+
+
+def umbrella_roots(schema: Schema, tree: Tree) -> list[int]:
+    """The nodes that have a table, each after the one whose table shows it."""
+    roots = [tree.root.id]
+    place = {node: at for at, node in enumerate(tree.order)}
+    for root in roots:
+        below = sorted(umbr(schema, tree, root), key=place.__getitem__)
+        roots += [node for node in below if ribs(schema, tree, node)]
+    return roots
+
+
+def types_in_tree(schema: Schema, tree: Tree) -> list[str]:
+    """The object types and fact types that a tree shows, in the order in which they came."""
+    found = [tree.root.type]
+    for edge in tree.edges:
+        child = tree.node[edge.child]
+        found += [schema.fact_of[edge.link.role].id, child.type]
+        if child.shown:
+            found.append(schema.objectifier[child.type].id)
+    return list(dict.fromkeys(found))

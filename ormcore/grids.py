@@ -1,0 +1,28 @@
+"""Making the grids of a document, and keeping them when its schema changes."""
+
+from ormcore.document import DEFAULT_SIZE, GridSpec
+from ormcore.forest.settle import settle
+from ormcore.forest.spider import spider
+from ormcore.forest.steps import plant
+from ormcore.schema.derived import derived_fact_type
+from ormcore.schema.model import Schema
+
+
+def new_grid(schema: Schema, type_id: str, depth: int = 1, size: int = DEFAULT_SIZE) -> GridSpec:
+    """A grid rooted at an object type and spidered to a depth."""
+    tree = plant(schema, type_id)
+    return GridSpec(
+        name=schema.name_of(type_id), tree=spider(schema, tree, tree.root.id, depth), size=size
+    )
+
+
+def carried_over(schema: Schema, spec: GridSpec) -> GridSpec | None:
+    """As much of a grid as a changed schema supports; None if its root is gone."""
+    if spec.tree.root.type not in schema.types:
+        return None
+    derived = tuple(
+        each
+        for each in spec.derived
+        if each in schema.constraint and derived_fact_type(schema, schema.constraint[each])
+    )
+    return spec.but(tree=settle(schema, spec.tree), derived=derived)

@@ -1,0 +1,1 @@
+"""Schemas and examples as English sentences, and typed sentences as fact types."""

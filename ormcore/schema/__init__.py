@@ -1,0 +1,1 @@
+"""Types, roles and constraints."""

@@ -1,0 +1,71 @@
+"""Every role sequence as an inner join, so that each constraint is read in one way."""
+
+from itertools import count
+
+from ormcore.schema.constraints import JoinPath, PathStep, RoleSequence
+from ormcore.schema.model import Schema
+
+_HUB = 0
+
+
+def join_of(schema: Schema, sequence: RoleSequence) -> JoinPath:
+    """The join that gives the rows of a sequence: its stated path, or the one obvious path.
+
+    Where there is neither, `unsupported` says why.
+    """
+    roles = sequence.roles
+    if sequence.path is not None:
+        return sequence.path
+    if len(roles) == 1 and roles[0] in schema.subtyping:
+        step = PathStep(predicate=schema.subtyping[roles[0]].subtype, variables=(0,))
+        return JoinPath(steps=(step,), outputs=(0,))
+    if not roles or not all(role in schema.fact_of for role in roles):
+        return JoinPath(unsupported="a role that lies in no fact type")
+    if schema.is_internal(roles):
+        fact = schema.fact_of[roles[0]]
+        step = PathStep(predicate=fact.id, variables=tuple(range(len(fact.roles))))
+        return JoinPath(steps=(step,), outputs=tuple(schema.position[role] for role in roles))
+    return _star_join(schema, roles)
+
+
+def _star_join(schema: Schema, roles: tuple[str, ...]) -> JoinPath:
+    """Joins the fact types of the roles on the one family of types that they all touch."""
+    facts = list(dict.fromkeys(schema.fact_of[role].id for role in roles))
+    for spare_only in (True, False):
+        offers = [_join_points(schema, fact, roles if spare_only else ()) for fact in facts]
+        shared = [family for family in offers[0] if all(family in offer for offer in offers)]
+        if len(shared) == 1 and all(len(offer[shared[0]]) == 1 for offer in offers):
+            return _joined_at(schema, roles, facts, [offer[shared[0]][0] for offer in offers])
+    return JoinPath(unsupported="no single way to join its fact types")
+
+
+def _join_points(schema: Schema, fact_id: str, taken: tuple[str, ...]) -> dict[str, list[str]]:
+    """By family, where a fact type can be joined: at a role, or as an object (its own id)."""
+    fact = schema.facts[fact_id]
+    points: dict[str, list[str]] = {}
+    for role in fact.roles:
+        if role.player and (role.id not in taken or len(fact.roles) == 1):
+            points.setdefault(schema.family[role.player], []).append(role.id)
+    if fact_id in schema.objectifier:
+        points.setdefault(schema.family[schema.objectifier[fact_id].id], [fact_id])
+    return points
+
+
+def _joined_at(
+    schema: Schema, roles: tuple[str, ...], facts: list[str], points: list[str]
+) -> JoinPath:
+    fresh = count(_HUB + 1)
+    variable = {
+        role: _HUB if role in points else next(fresh)
+        for fact in facts
+        for role in schema.facts[fact].role_ids
+    }
+    steps = tuple(
+        PathStep(
+            predicate=fact,
+            variables=tuple(variable[role] for role in schema.facts[fact].role_ids),
+            object=_HUB if fact in points else None,
+        )
+        for fact in facts
+    )
+    return JoinPath(steps=steps, outputs=tuple(variable[role] for role in roles))

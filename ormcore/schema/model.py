@@ -1,0 +1,171 @@
+"""The schema: the report's tuple of types, roles, subtyping and constraints, with look-ups."""
+
+from collections.abc import Callable, Iterable
+from functools import cached_property
+from typing import TypeVar
+
+from ormcore.frozen import Frozen
+from ormcore.schema.constraints import Constraint, Mandatory, Uniqueness, subjects_of
+from ormcore.schema.elements import FactType, ObjectType, Role, Sample, Subtyping
+
+Item = TypeVar("Item")
+
+
+def _grouped(pairs: Iterable[tuple[str, Item]]) -> dict[str, list[Item]]:
+    groups: dict[str, list[Item]] = {}
+    for key, item in pairs:
+        groups.setdefault(key, []).append(item)
+    return groups
+
+
+def reachable(start: Iterable[Item], neighbours: Callable[[Item], Iterable[Item]]) -> list[Item]:
+    """The start and all that it leads to, nearest first. Start-up cannot afford networkx."""
+    found = list(dict.fromkeys(start))
+    seen = set(found)
+    for item in found:
+        for neighbour in neighbours(item):
+            if neighbour not in seen:
+                seen.add(neighbour)
+                found.append(neighbour)
+    return found
+
+
+class Schema(Frozen):
+    name: str = ""
+    object_types: tuple[ObjectType, ...] = ()
+    fact_types: tuple[FactType, ...] = ()
+    subtypings: tuple[Subtyping, ...] = ()
+    constraints: tuple[Constraint, ...] = ()
+    sample: Sample = Sample()
+
+    @cached_property
+    def types(self) -> dict[str, ObjectType]:
+        return {each.id: each for each in self.object_types}
+
+    @cached_property
+    def facts(self) -> dict[str, FactType]:
+        return {each.id: each for each in self.fact_types}
+
+    @cached_property
+    def roles(self) -> dict[str, Role]:
+        return {role.id: role for fact in self.fact_types for role in fact.roles}
+
+    @cached_property
+    def subtyping(self) -> dict[str, Subtyping]:
+        return {each.id: each for each in self.subtypings}
+
+    @cached_property
+    def constraint(self) -> dict[str, Constraint]:
+        return {each.id: each for each in self.constraints}
+
+    @cached_property
+    def fact_of(self) -> dict[str, FactType]:
+        """The report's Rel: the fact type of each role."""
+        return {role.id: fact for fact in self.fact_types for role in fact.roles}
+
+    @cached_property
+    def position(self) -> dict[str, int]:
+        """The place of each role in its fact type, and so in that fact type's rows."""
+        return {r.id: at for fact in self.fact_types for at, r in enumerate(fact.roles)}
+
+    @cached_property
+    def player(self) -> dict[str, str]:
+        """The report's Player. The role of a subtyping is played by the supertype."""
+        players = {role.id: role.player for role in self.roles.values()}
+        return players | {each.id: each.supertype for each in self.subtypings}
+
+    @cached_property
+    def objectifier(self) -> dict[str, ObjectType]:
+        """The object type of each objectified fact type."""
+        return {each.objectifies: each for each in self.object_types if each.objectifies}
+
+    def name_of(self, type_id: str) -> str:
+        """The name of an object type or a fact type."""
+        return (self.types.get(type_id) or self.facts[type_id]).name
+
+    @cached_property
+    def _played(self) -> dict[str, list[Role]]:
+        return _grouped((r.player, r) for f in self.fact_types if f.complete for r in f.roles)
+
+    def roles_of(self, type_id: str) -> list[Role]:
+        """The roles that a type itself plays in complete fact types."""
+        return self._played.get(type_id, [])
+
+    @cached_property
+    def _upward(self) -> dict[str, list[Subtyping]]:
+        return _grouped((each.subtype, each) for each in self.subtypings)
+
+    @cached_property
+    def _downward(self) -> dict[str, list[Subtyping]]:
+        return _grouped((each.supertype, each) for each in self.subtypings)
+
+    def arrows_from(self, type_id: str) -> list[Subtyping]:
+        """The subtypings that lead from a type to its direct supertypes."""
+        return self._upward.get(type_id, [])
+
+    def supertypes(self, type_id: str) -> list[str]:
+        return [each.supertype for each in self.arrows_from(type_id)]
+
+    def subtypes(self, type_id: str) -> list[str]:
+        return [each.subtype for each in self._downward.get(type_id, [])]
+
+    def lineage(self, type_id: str) -> list[str]:
+        """A type and all its supertypes, nearest first."""
+        return reachable([type_id], self.supertypes)
+
+    def descendants(self, type_id: str) -> list[str]:
+        """A type and all its subtypes, nearest first."""
+        return reachable([type_id], self.subtypes)
+
+    def relatives(self, type_id: str) -> list[str]:
+        """The types that may share instances with a type (type relatedness), nearest first."""
+        return reachable([type_id], lambda each: self.supertypes(each) + self.subtypes(each))
+
+    @cached_property
+    def family(self) -> dict[str, str]:
+        """For each type, a topmost type that stands for all its relatives."""
+        family: dict[str, str] = {}
+        for each in sorted(self.types, key=lambda type_id: type_id in self._upward):
+            if each not in family:
+                family |= dict.fromkeys(self.relatives(each), each)
+        return family
+
+    @cached_property
+    def _placed(self) -> dict[str, list[Constraint]]:
+        return _grouped((s, c) for c in self.constraints for s in dict.fromkeys(subjects_of(c)))
+
+    def constraints_on(self, *subjects: str) -> list[Constraint]:
+        """The constraints, deontic ones too, on any of these roles, subtypings or object types."""
+        placed = (each for subject in subjects for each in self._placed.get(subject, []))
+        return list({each.id: each for each in placed}.values())
+
+    def is_internal(self, roles: Iterable[str]) -> bool:
+        """Whether the roles all lie in one fact type."""
+        facts = {self.fact_of[role].id if role in self.fact_of else None for role in roles}
+        return len(facts) == 1 and None not in facts
+
+    def uniqueness_of(self, fact_id: str) -> list[Uniqueness]:
+        """The internal uniqueness constraints of a fact type, deontic ones too."""
+        placed = self.constraints_on(*self.facts[fact_id].role_ids)
+        return [c for c in placed if isinstance(c, Uniqueness) and self.is_internal(c.roles)]
+
+    def keys(self, fact_id: str) -> list[frozenset[str]]:
+        """The report's Unique: the alethic keys of a fact type, or the spanning one."""
+        stated = [frozenset(c.roles) for c in self.uniqueness_of(fact_id) if not c.deontic]
+        return stated or [frozenset(self.facts[fact_id].role_ids)]
+
+    def mandatory_on(self, role: str) -> list[Mandatory]:
+        """The simple mandatory constraints on a role, deontic ones too."""
+        placed = self.constraints_on(role)
+        return [c for c in placed if isinstance(c, Mandatory) and c.roles == (role,)]
+
+    def is_mandatory(self, role: str) -> bool:
+        """The report's Total, for one role."""
+        return any(not each.deontic for each in self.mandatory_on(role))
+
+    def mandatory_player(self, constraint: Mandatory) -> str | None:
+        """The type that a mandatory constraint binds: the nearest one above all its players."""
+        first, *others = (self.lineage(self.player[role]) for role in constraint.roles)
+        common = [each for each in first if each and all(each in other for other in others)]
+        lowest = (c for c in common if not any(c in self.lineage(d)[1:] for d in common))
+        return next(lowest, None)

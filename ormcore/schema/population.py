@@ -1,0 +1,55 @@
+"""A population: the instances of each type and the rows of each fact type."""
+
+from collections.abc import Mapping
+from dataclasses import dataclass, field
+from functools import cached_property
+
+from ormcore.schema.identification import Part, simple_chain
+from ormcore.schema.model import Schema
+
+Row = tuple[str, ...]
+"""Instance keys, in the order of a fact type's roles."""
+
+
+@dataclass(frozen=True)
+class Population:
+    """An instance has one key in all its types. Reference-mode facts are rows like any other."""
+
+    instances: Mapping[str, tuple[str, ...]] = field(default_factory=dict)  # by object type
+    facts: Mapping[str, tuple[Row, ...]] = field(default_factory=dict)  # by fact type
+    objects: Mapping[str, tuple[str, ...]] = field(default_factory=dict)  # per row, if objectified
+    values: Mapping[str, str] = field(default_factory=dict)  # for the instances of value types
+
+    @cached_property
+    def _steps(self) -> dict[Part, dict[str, str]]:
+        return {}
+
+    def follow(self, schema: Schema, key: str, part: Part) -> str | None:
+        """The instance that one step of identification leads to; the key itself for a unary."""
+        if part.fact is None:
+            return key
+        if part not in self._steps:
+            rows = self.facts.get(part.fact, ())
+            near = self.objects.get(part.fact, ())
+            if part.near is not None:
+                near = tuple(row[schema.position[part.near]] for row in rows)
+            far = [row[schema.position[part.far]] for row in rows] if part.far else near
+            self._steps[part] = dict(zip(near, far, strict=False))
+        return self._steps[part].get(key)
+
+    def value_of(self, schema: Schema, key: str, type_id: str) -> str | None:
+        """The value that names an instance as one of this type, if a single value does."""
+        for part in simple_chain(schema, type_id):
+            if (reached := self.follow(schema, key, part)) is None:
+                return None
+            key = reached
+        return self.values.get(key)
+
+
+def value_key(schema: Schema, value_type: str, value: str) -> str:
+    """The key of a value. Related value types share their instances."""
+    return f"{schema.family[value_type]}={value}"
+
+
+def entity_key(schema: Schema, entity_type: str, number: int) -> str:
+    return f"{schema.family[entity_type]}#{number}"

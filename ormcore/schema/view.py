@@ -1,0 +1,146 @@
+"""The part of a schema that is in view, and the part of that which can be enforced."""
+
+from collections.abc import Iterable
+from dataclasses import dataclass
+
+from ormcore.limits import MAX_DRAWN_LOWER_BOUND
+from ormcore.schema.constraints import (
+    Cardinality,
+    Constraint,
+    CountRange,
+    Frequency,
+    Mandatory,
+    OpaqueConstraint,
+    Ring,
+    SetComparison,
+    ValueComparison,
+    ValueConstraint,
+    sequences_of,
+    subjects_of,
+)
+from ormcore.schema.elements import FactType, ObjectType
+from ormcore.schema.identification import ref_sch, value_type_of
+from ormcore.schema.joins import join_of
+from ormcore.schema.model import Schema, reachable
+
+
+@dataclass(frozen=True, slots=True)
+class Unenforced:
+    constraint: str  # the id of a constraint or of a derivation rule
+    reason: str
+
+
+def restrict(schema: Schema, shown: Iterable[str]) -> Schema:
+    """The schema in view around some object types and fact types, which keep their order.
+
+    It adds their players, supertypes and identification, and each constraint that lies within.
+    """
+    within = reachable(shown, lambda each: _needs(schema, each))
+    types = tuple(schema.types[each] for each in within if each in schema.types)
+    facts = tuple(schema.facts[each] for each in within if each in schema.facts)
+    arrows = tuple(arrow for each in types for arrow in schema.arrows_from(each.id))
+    subjects = [*within, *(r.id for fact in facts for r in fact.roles), *(a.id for a in arrows)]
+    present = set(subjects)
+    constraints = tuple(
+        each for each in schema.constraints_on(*subjects) if present >= _reach(schema, each)
+    )
+    return Schema(
+        name=schema.name,
+        object_types=types,
+        fact_types=facts,
+        subtypings=arrows,
+        constraints=constraints,
+    )
+
+
+def _needs(schema: Schema, type_id: str) -> list[str]:
+    if type_id in schema.facts:
+        return [role.player for role in schema.facts[type_id].roles]
+    scheme = ref_sch(schema, type_id)
+    needed = [part.fact for part in scheme.parts if part.fact] if scheme else []
+    nested = schema.facts.get(schema.types[type_id].objectifies or "")
+    return schema.supertypes(type_id) + needed + ([nested.id] if nested and nested.complete else [])
+
+
+def _reach(schema: Schema, constraint: Constraint) -> set[str]:
+    """All that must be in view for a constraint to be."""
+    reach = set(subjects_of(constraint))
+    for sequence in sequences_of(constraint):
+        if sequence.path or len(sequence.roles) > 1:
+            for step in join_of(schema, sequence).steps:
+                reach.add(step.predicate)
+                if step.object is not None:
+                    reach.add(schema.objectifier[step.predicate].id)
+    return reach
+
+
+def enforceable(schema: Schema) -> tuple[Schema, tuple[Unenforced, ...]]:
+    """The schema that examples obey, and what had to be left out of it, with the reasons."""
+    kept: list[Constraint] = []
+    left_out: list[Unenforced] = []
+    for constraint in schema.constraints:
+        if reason := why_unenforceable(schema, constraint):
+            left_out.append(Unenforced(constraint.id, reason))
+            continue
+        drawn, low = _without_large_minimum(constraint)
+        kept.append(drawn)
+        if low:
+            reason = f"Its lower bound, {low}, is too large to draw."
+            left_out.append(Unenforced(constraint.id, reason))
+    derivable: list[ObjectType | FactType] = [*schema.object_types, *schema.fact_types]
+    left_out += [
+        Unenforced(
+            each.derivation.id, f"{each.name} has a derivation rule, which is not evaluated."
+        )
+        for each in derivable
+        if each.derivation
+    ]
+    return schema.but(constraints=tuple(kept)), tuple(left_out)
+
+
+def why_unenforceable(schema: Schema, constraint: Constraint) -> str:
+    """Why no population can be held to a constraint; empty if one can."""
+    if constraint.deontic:
+        return "It is deontic: it says what ought to be, so the examples may break it."
+    if isinstance(constraint, OpaqueConstraint):
+        return f"ormgrid cannot evaluate it: {constraint.text}"
+    subjects = subjects_of(constraint)
+    if not subjects:
+        return "It has no roles."
+    if any(each in schema.fact_of and not schema.fact_of[each].complete for each in subjects):
+        return "One of its fact types has a role without a player."
+    for sequence in sequences_of(constraint):
+        if unsupported := join_of(schema, sequence).unsupported:
+            return f"Its join path has {unsupported}."
+    return _ill_formed(schema, constraint)
+
+
+def _ill_formed(schema: Schema, constraint: Constraint) -> str:
+    match constraint:
+        case Mandatory() if schema.mandatory_player(constraint) is None:
+            return "The players of its roles have no common supertype."
+        case SetComparison(sequences=sequences):
+            too_many = constraint.kind == "subset" and len(sequences) > 2
+            if len(sequences) < 2 or too_many or len({len(s.roles) for s in sequences}) != 1:
+                return "Its role sequences do not pair up."
+        case Ring() | ValueComparison() if len(constraint.roles) != 2:
+            return "It needs exactly two roles."
+        case ValueConstraint() | ValueComparison():
+            for subject in subjects_of(constraint):
+                judged = schema.player.get(subject, subject)
+                if value_type_of(schema, judged) is None:
+                    return f"No single value identifies {schema.name_of(judged)}."
+    return ""
+
+
+def _without_large_minimum(constraint: Constraint) -> tuple[Constraint, int]:
+    """The constraint with an undrawable lower bound dropped, and that bound or 0."""
+    if isinstance(constraint, Frequency) and constraint.low > MAX_DRAWN_LOWER_BOUND:
+        return constraint.but(low=1), constraint.low
+    if isinstance(constraint, Cardinality):
+        filled = [each for each in constraint.ranges if each.high != 0]
+        if filled and (low := min(each.low for each in filled)) > MAX_DRAWN_LOWER_BOUND:
+            highs = [each.high for each in filled if each.high is not None]
+            high = max(highs) if len(highs) == len(filled) else None
+            return constraint.but(ranges=(CountRange(high=high),)), low
+    return constraint, 0

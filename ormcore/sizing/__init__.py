@@ -1,0 +1,1 @@
+"""How many instances each type can have, and proofs that something cannot be."""

@@ -1,0 +1,1 @@
+"""A population seen through a tree: what every view and export draws."""

@@ -1,0 +1,1 @@
+"""The values of value types: which are allowed, and which read well."""

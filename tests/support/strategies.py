@@ -1,0 +1,126 @@
+"""Random small schemas."""
+
+from typing import get_args
+
+from hypothesis import strategies as st
+
+from ormcore.schema.constraints import (
+    Cardinality,
+    CountRange,
+    Frequency,
+    Mandatory,
+    Operator,
+    Ring,
+    RingKind,
+    Uniqueness,
+    ValueComparison,
+)
+from ormcore.schema.identification import value_type_of
+from support.build import Build
+
+KEYS = {
+    1: ["", "0"],
+    2: ["", "01", "0", "1", "0 1"],
+    3: ["", "012", "01", "12", "01 02", "01 02 12", "0", "0 12"],
+}
+
+
+@st.composite
+def schemas(draw, max_types=4, max_facts=4, max_extras=3, max_arity=3, sizes=(None, None, 1, 2, 3)):
+    """Subtypes, objectification and identifiers, and up to `max_extras` further constraints."""
+    build, names = Build(), []
+    for name in "ABCDEFGH"[: draw(st.integers(1, max_types))]:
+        shape = draw(st.sampled_from(["named", "named", "value", "bare", "subtype"]))
+        size = draw(st.sampled_from(sizes))
+        among = [("1", str(size))] if size else []
+        if shape == "subtype" and names:
+            parents = st.lists(st.sampled_from(names), min_size=1, max_size=2, unique=True)
+            first, *others = draw(parents)
+            family = build.done().family
+            build.subtype(name, first, *(o for o in others if family[o] == family[first]))
+        elif shape == "value":
+            build.value(name, "integer", among=among)
+        else:
+            build.entity(name, "" if shape == "bare" else "nr", "integer", among=among)
+        names.append(name)
+    facts = [f"f{n}" for n in range(draw(st.integers(1, max_facts)))]
+    for fact in facts:
+        arity = min(draw(st.sampled_from([2, 2, 2, 1, 3])), max_arity)
+        players = [draw(st.sampled_from(names)) for _ in range(arity)]
+        total = "".join(str(at) for at in range(arity) if draw(st.integers(0, 2)) == 2)
+        build.fact(fact, *players, unique=draw(st.sampled_from(KEYS[arity])), mandatory=total)
+        shape = draw(st.integers(0, 7))
+        if shape == 7:
+            names.append(fact.upper())
+            build.entity(names[-1], objectifies=fact)
+        elif shape == 6:
+            _add_composite(draw, build, f"K{fact}", names)
+    for _ in range(draw(st.integers(0, max_extras))):
+        _add_constraint(draw, build, names)
+    return build.done()
+
+
+def _add_composite(draw, build, name, names):
+    build.entity(name)
+    for part in "ab":
+        build.fact(name + part, name, draw(st.sampled_from(names)), unique="0", mandatory="0")
+    build.identify(name, f"{name}a.1", f"{name}b.1")
+    names.append(name)
+
+
+def _add_constraint(draw, build, names):
+    schema = build.done()
+    facts = [fact for fact in schema.fact_types if not fact.id.endswith("_ref")]
+    singles = [role for fact in facts for role in fact.role_ids] + list(schema.subtyping)
+    pairs = [(a, b) for fact in facts for a in fact.role_ids for b in fact.role_ids if a != b]
+
+    def families(*roles):
+        return [schema.family[schema.player[role]] for role in roles]
+
+    def valued(role):
+        return value_type_of(schema, schema.player.get(role, role)) is not None
+
+    alike = [(a, b) for a in singles for b in singles if a != b and families(a) == families(b)]
+    twins = [(a, b) for a in pairs for b in pairs if a != b and families(*a) == families(*b)]
+    binary = [pair for pair in pairs if len(schema.fact_of[pair[0]].roles) == 2]
+    stars = [
+        (a[1], b[1]) for a in binary for b in binary if a < b and families(a[0]) == families(b[0])
+    ]
+    restrictable = [
+        each for each in singles + names if each not in schema.subtyping and valued(each)
+    ]
+    choices = {
+        "mandatory": alike,
+        "compare": [(a, b) for a, b in alike] + [(" ".join(a), " ".join(b)) for a, b in twins],
+        "ring": [pair for pair in pairs if families(pair[0]) == families(pair[1])],
+        "frequency": [(role,) for role in singles if role in schema.roles] + pairs,
+        "external": [pair for pair in stars if not schema.is_internal(pair)],
+        "values": [each for each in restrictable if f"{each}.values" not in schema.constraint],
+        "comparison": [pair for pair in pairs if all(map(valued, pair))],
+        "cardinality": names,
+    }
+    kind = draw(st.sampled_from([kind for kind, options in choices.items() if options]))
+    chosen = draw(st.sampled_from(choices[kind]))
+    low = draw(st.integers(1, 3))
+    high = draw(st.sampled_from([None, low, low + 1]))
+    match kind:
+        case "mandatory":
+            build.add(Mandatory, roles=chosen)
+        case "compare":
+            build.compare(draw(st.sampled_from(["subset", "equality", "exclusion"])), *chosen)
+        case "ring":
+            kinds = st.lists(
+                st.sampled_from(get_args(RingKind)), min_size=1, max_size=2, unique=True
+            )
+            build.add(Ring, roles=chosen, properties=tuple(draw(kinds)))
+        case "frequency":
+            build.add(Frequency, roles=chosen, low=low, high=high)
+        case "external":
+            build.add(Uniqueness, roles=chosen)
+        case "values":
+            build.among(chosen, (str(low), str(high or 9)))
+        case "comparison":
+            operator = draw(st.sampled_from(get_args(Operator)))
+            build.add(ValueComparison, roles=chosen, operator=operator)
+        case "cardinality":
+            build.add(Cardinality, subject=chosen, ranges=(CountRange(low=low - 1, high=high),))
