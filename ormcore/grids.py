@@ -1,6 +1,8 @@
 """Making the grids of a document, and keeping them when its schema changes."""
 
-from ormcore.document import DEFAULT_SIZE, GridSpec
+from dataclasses import replace
+
+from ormcore.document import DEFAULT_SIZE, Document, GridSpec
 from ormcore.forest.settle import settle
 from ormcore.forest.spider import spider
 from ormcore.forest.steps import plant
@@ -26,3 +28,14 @@ def carried_over(schema: Schema, spec: GridSpec) -> GridSpec | None:
         if each in schema.constraint and derived_fact_type(schema, schema.constraint[each])
     )
     return spec.but(tree=settle(schema, spec.tree), derived=derived)
+
+
+def with_schema(document: Document, schema: Schema) -> Document:
+    """The document with another schema, and with what remains of its grids."""
+    grids = (carried_over(schema, spec) for spec in document.grids)
+    return replace(document, schema=schema, grids=tuple(spec for spec in grids if spec))
+
+
+def with_grid(document: Document, index: int, spec: GridSpec) -> Document:
+    grids = document.grids
+    return replace(document, grids=(*grids[:index], spec, *grids[index + 1 :]))

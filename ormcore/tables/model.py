@@ -115,3 +115,11 @@ class Table:
 
     def band_at(self, row: int) -> Band:
         return next(band for band in self.bands if row in band.rows)
+
+
+@dataclass(frozen=True, slots=True)
+class Preview:
+    """The tables of a grid with a forbidden example in them, and the cells to cross out."""
+
+    tables: tuple[Table, ...]
+    struck: frozenset[CellRef]

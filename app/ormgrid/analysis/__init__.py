@@ -1,0 +1,1 @@
+"""The Sizes and Problems panels."""

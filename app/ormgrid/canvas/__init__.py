@@ -1,0 +1,1 @@
+"""The grid on screen: its tables, its arrows and its gestures."""
