@@ -1,0 +1,1 @@
+"""Grids as text: for a terminal, a program, a spreadsheet or a browser."""

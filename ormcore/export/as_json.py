@@ -1,0 +1,73 @@
+"""Grids as JSON, for programs. Keys may be added, but none is ever changed or dropped."""
+
+import json
+from collections.abc import Sequence
+
+from ormcore.examples.outcome import Examples, NotShown
+from ormcore.export.flat import filled_rows, headings
+from ormcore.export.key_labels import key_labels, names_by_type
+from ormcore.grid import Grid
+from ormcore.tables.model import Table
+
+Record = dict[str, object]
+
+
+def as_json(grids: Sequence[Grid], ascii_only: bool = False) -> str:
+    """One line for each grid: the indenting encoder is several times slower."""
+    lines = (json.dumps(_grid(grid), ensure_ascii=ascii_only) for grid in grids)
+    return '{"format": 1, "grids": [\n' + ",\n".join(lines) + "\n]}\n"
+
+
+def _grid(grid: Grid) -> Record:
+    examples = grid.examples
+    view, names = examples.view, names_by_type(grid)
+    return {
+        "root": grid.schema.name_of(grid.spec.tree.root.type),
+        "name": grid.spec.name,
+        "instances": {each: examples.population.instances.get(each, ()) for each in view.types},
+        "labels": key_labels(grid, names),
+        "labels_by_type": {key: each for key, each in names.items() if len({*each.values()}) > 1},
+        "facts": {each: _fact(examples, each) for each in view.facts},
+        "not_shown": [_not_shown(each) for each in examples.not_shown],
+        "unenforced": [
+            {"constraint": each.constraint, "reason": each.reason} for each in examples.unenforced
+        ],
+        "tables": [_table(table) for table in grid.tables],
+        "names": {each: view.name_of(each) for each in (*view.types, *view.facts)},
+    }
+
+
+def _fact(examples: Examples, fact_id: str) -> Record:
+    view, population = examples.view, examples.population
+    record: Record = {
+        "roles": view.facts[fact_id].role_ids,
+        "rows": population.facts.get(fact_id, ()),
+    }
+    if fact_id in view.objectifier:
+        record["objects"] = population.objects.get(fact_id, ())
+    return record
+
+
+def _not_shown(missing: NotShown) -> Record:
+    case = missing.case
+    record: Record = {
+        "fact": case.fact,
+        "case": case.kind,
+        "roles": case.roles,
+        "reason": missing.reason,
+        "verdict": missing.verdict,
+        "constraints": missing.constraints,
+    }
+    return record | ({"count": case.count} if case.count else {})
+
+
+def _table(table: Table) -> Record:
+    heads = headings(table)
+    return {
+        "columns": [each.title for each in heads],
+        "readings": [each.reading for each in heads],
+        "rows": [
+            [None if cell.kind == "nil" else cell.text for cell in row]
+            for row in filled_rows(table)
+        ],
+    }
