@@ -1,0 +1,26 @@
+"""The user's better values. They permute a stream, so it keeps its length and has no repeats."""
+
+from ormcore.schema.model import Schema
+from ormcore.values.domain import Domain
+
+
+def stated_replacements(schema: Schema, value_type: str) -> dict[str, str]:
+    """Each replaced value and its replacement. Related value types share their values."""
+    relatives = sorted(schema.relatives(value_type))
+    return {old: new for each in relatives for old, new in schema.types[each].replacements}
+
+
+def permutation(stated: dict[str, str], domain: Domain | None = None) -> dict[str, str]:
+    """The replacements within a domain. A value that moved up gives its place to a replaced one."""
+    origin = {
+        new: old
+        for old, new in stated.items()
+        if domain is None or (old in domain and new in domain)
+    }
+    moves = {old: new for new, old in origin.items()}
+    for moved in [each for each in origin if each not in moves]:
+        freed = moved
+        while freed in origin:
+            freed = origin[freed]
+        moves[moved] = freed
+    return moves

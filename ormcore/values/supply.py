@@ -1,0 +1,42 @@
+"""The report's GenInst: the stream of example values of a value type."""
+
+from collections.abc import Iterable, Iterator
+from itertools import chain
+
+from ormcore.schema.constraints import ValueConstraint
+from ormcore.schema.model import Schema
+from ormcore.values.believable import invented_values
+from ormcore.values.data_types import data_type_of
+from ormcore.values.domain import Domain, domain_of
+from ormcore.values.own import own_values
+from ormcore.values.ranges import identity
+from ormcore.values.replacements import permutation, stated_replacements
+
+
+def gen_inst(
+    schema: Schema, value_type: str, constraints: Iterable[ValueConstraint], context: str | None
+) -> Iterator[str]:
+    """Distinct values of a type that meet the constraints, best first, until none is left.
+
+    `context` is the role that the values are wanted for. It tells the name of a company from
+    the name of a person, even where one value type serves both.
+    """
+    data_type = data_type_of(schema, value_type)
+    domain = domain_of(data_type, tuple(each.ranges for each in constraints))
+    moves = permutation(stated_replacements(schema, value_type), domain)
+    own = (identity(data_type, each) for each in own_values(schema, value_type, context))
+    candidates = chain(own, invented_values(schema, value_type, domain, context))
+    return (moves.get(value, value) for value in _distinct(domain, candidates))
+
+
+def _distinct(domain: Domain, candidates: Iterable[str]) -> Iterator[str]:
+    size = domain.size
+    seen: set[str] = set()
+    for value in candidates:
+        if value not in seen and value in domain:
+            same = identity(domain.data_type, value)
+            if same not in seen:
+                seen.add(same)
+                yield value
+                if len(seen) == size:
+                    return
