@@ -1,0 +1,24 @@
+"""Starts the application."""
+
+import sys
+from pathlib import Path
+
+from PySide6.QtWidgets import QApplication
+
+from ormgrid.files.feature import open_at_start
+from ormgrid.shell.assembly import build_window
+from ormgrid.shell.look import follow_system
+
+
+def launch(path: Path | None) -> int:
+    """Shows the window, on a file if one is given, and returns the exit status once it closes."""
+    running = QApplication.instance()
+    app = running if isinstance(running, QApplication) else QApplication(sys.argv[:1])
+    app.setOrganizationName("ormgrid")
+    app.setApplicationName("ormgrid")
+    app.setDesktopFileName("ormgrid")
+    follow_system(app)
+    window = build_window()
+    window.show()
+    open_at_start(window, path)
+    return app.exec()
