@@ -1,0 +1,102 @@
+"""Value constraints, value comparisons and cardinalities."""
+
+import re
+
+from ormcore.language.clauses import Scope
+from ormcore.language.counting import opened
+from ormcore.language.english import how_many, listing
+from ormcore.language.readings import fact_phrase, player_names, role_phrase
+from ormcore.schema.constraints import (
+    Cardinality,
+    CountRange,
+    Operator,
+    ValueComparison,
+    ValueConstraint,
+    ValueRange,
+)
+from ormcore.schema.elements import DataKind
+from ormcore.schema.identification import value_type_of
+from ormcore.schema.joins import join_of
+from ormcore.schema.model import Schema
+
+_TEMPORAL = ("date", "time", "datetime")
+_NUMBER = re.compile(r"[-+]?\d+(\.\d+)?")
+_COMPARISONS: dict[Operator, tuple[str, str]] = {  # for amounts, and for points in time
+    "=": ("is equal to", "is the same as"),
+    "<>": ("is not equal to", "is not the same as"),
+    "<": ("is less than", "is before"),
+    "<=": ("is less than or equal to", "is no later than"),
+    ">": ("is greater than", "is after"),
+    ">=": ("is greater than or equal to", "is no earlier than"),
+}
+
+
+def data_kind(schema: Schema, type_id: str) -> DataKind:
+    """The kind of the values that name the instances of a type."""
+    value_type = value_type_of(schema, type_id)
+    return schema.types[value_type].data_type.kind if value_type else "unspecified"
+
+
+def literal(kind: DataKind, value: str) -> str:
+    """A value as it stands in a sentence: text is quoted."""
+    quoted = kind == "text" or (kind == "unspecified" and not _NUMBER.fullmatch(value))
+    return f"'{value}'" if quoted else value
+
+
+def allowed_values(schema: Schema, constraint: ValueConstraint) -> str:
+    subject = constraint.subject
+    kind = data_kind(schema, schema.player.get(subject, subject))
+    name = schema.name_of(subject) if subject in schema.types else role_phrase(schema, subject)
+    ranges = constraint.ranges
+    values = listing(_value_range(kind, each) for each in ranges)
+    if constraint.deontic:
+        return f"the values of {name} are limited to {values}"
+    if len(ranges) == 1 and _is_single(ranges[0]):
+        return f"the only possible value of {name} is {values}"
+    return f"the possible values of {name} are {values}"
+
+
+def _is_single(each: ValueRange) -> bool:
+    return each.low is not None and each.low == each.high and not (each.low_open or each.high_open)
+
+
+def _value_range(kind: DataKind, each: ValueRange) -> str:
+    low, high = (None if v is None else literal(kind, v) for v in (each.low, each.high))
+    above, below = ("after", "before") if kind in _TEMPORAL else ("above", "below")
+    if low is not None and _is_single(each):
+        return low
+    if low is None and high is None:
+        return "all values"
+    if low is None:
+        return f"those {below} {high}" if each.high_open else f"those up to {high}"
+    start = f"those {above if each.low_open else 'from'} {low}"
+    if high is None:
+        return start if each.low_open else f"{start} {'on' if kind in _TEMPORAL else 'up'}"
+    if each.high_open:
+        return f"{start} up to but not including {high}"
+    return f"{start} {'up to' if each.low_open else 'to'} {high}"
+
+
+def value_comparison(schema: Schema, constraint: ValueComparison) -> str:
+    scope = Scope(schema)
+    (left, right), _, atoms = opened(scope, join_of(schema, constraint.sequences[0]))
+    compares = _COMPARISONS[constraint.operator][data_kind(schema, left.type) in _TEMPORAL]
+    return f"if {scope.say(atoms)} then {scope.term(left)} {compares} {scope.term(right)}"
+
+
+def cardinality(schema: Schema, constraint: Cardinality) -> str:
+    subject, ranges = constraint.subject, constraint.ranges
+    amount = ", or ".join(_count_range(each) for each in ranges)
+    noun = "instance" if amount.endswith(" one") else "instances"
+    if fact := schema.fact_of.get(subject):
+        name = player_names(schema, fact, numbered=True)[subject]
+        phrase = fact_phrase(schema, fact.id, numbered=True)
+        return f"each population of “{phrase}” involves {amount} {noun} of {name}"
+    counted = schema.subtyping[subject].subtype if subject in schema.subtyping else subject
+    return f"each population of {schema.name_of(counted)} has {amount} {noun}"
+
+
+def _count_range(each: CountRange) -> str:
+    if each.high == 0:
+        return "no"
+    return how_many(each.low, each.high) if each.low or each.high else "any number of"

@@ -1,0 +1,101 @@
+"""The significant cases in general terms."""
+
+from ormcore.language.clauses import Scope, Variable, narrowest
+from ormcore.language.counting import counted_predicate, opened, population_count
+from ormcore.language.english import how_many, is_negative
+from ormcore.language.readings import fill, player_names, predicate_from, reading_from, template
+from ormcore.schema.cases import Case
+from ormcore.schema.constraints import JoinPath, RoleSequence
+from ormcore.schema.derived import derived_fact_type, variable_types
+from ormcore.schema.joins import join_of
+from ormcore.schema.model import Schema
+
+NOT_TRUE = "it is not true that "
+
+
+def case_clause(schema: Schema, case: Case) -> str:
+    if case.kind == "absent":
+        return _absent(schema, case.roles[0])
+    if case.kind != "repeat":
+        return _counted(schema, case)
+    if case.fact in schema.facts:
+        roles = schema.facts[case.fact].role_ids
+        if len(roles) - len(case.roles) == 1:
+            return _more_than_one(schema, case)
+        return _twice(schema, join_of(schema, RoleSequence(roles=roles)), roles, case.roles)
+    derived = derived_fact_type(schema, schema.constraint[case.fact])
+    assert derived is not None
+    return _twice(schema, derived.join, derived.roles, case.roles)
+
+
+def denial(schema: Schema, role: str, term: str, quantifier: str = "") -> str:
+    """That something does not play a role: "Chen places no Order"."""
+    fact = schema.fact_of[role]
+    reading = predicate_from(fact, role) or reading_from(fact)
+    form, terms = template(reading.text), player_names(schema, fact) | {role: term}
+    others = [each for each in fact.role_ids if each != role]
+    plain = not form.front and not is_negative(reading.text)
+    if plain and len(others) == 1 and not form.slots[-1].then.strip():
+        return fill(reading, terms, {role: quantifier, others[0]: "no"})
+    verb, _, rest = form.slots[0].then.strip().partition(" ")
+    if plain and not others and not form.slots[0].bound and verb in ("is", "was") and rest:
+        return f"{quantifier} {term} {verb} not {rest}".lstrip()
+    return NOT_TRUE + fill(reading, terms, dict.fromkeys(others, "any") | {role: quantifier})
+
+
+def _absent(schema: Schema, role: str) -> str:
+    fact = schema.fact_of[role]
+    name = player_names(schema, fact)[role]
+    short = denial(schema, role, name, "some")
+    if predicate_from(fact, role) and not short.startswith(NOT_TRUE):
+        return short
+    return f"for some {name}, {denial(schema, role, name, 'that')}"
+
+
+def _more_than_one(schema: Schema, case: Case) -> str:
+    scope = Scope(schema)
+    fact = schema.facts[case.fact]
+    things = {role.id: scope.new(role.player, role.id in case.roles) for role in fact.roles}
+    for role, thing in things.items():
+        thing.quantifier = "some" if role in case.roles else "more than one"
+    atoms = scope.bind_roles(fact.role_ids, list(things.values()))
+    same = [things[role] for role in case.roles]
+    if len(same) > 1:
+        return f"for some {scope.nouns(same)}, {scope.say(atoms)}"
+    if same and scope.leads(same[0], atoms):
+        return f"some {scope.subject(same[0])} {scope.verb_phrases(same[0], atoms)}"
+    for thing in same:
+        thing.quantifier, thing.recurs = "the same", False
+    return scope.say(atoms)
+
+
+def _twice(schema: Schema, join: JoinPath, roles: tuple[str, ...], same: tuple[str, ...]) -> str:
+    """One row, and a second that agrees with it on exactly some roles."""
+    scope = Scope(schema)
+    first, _, atoms = opened(scope, join)
+    types = variable_types(schema, join)
+    second: list[Variable] = []
+    for role, number, thing in zip(roles, join.outputs, first, strict=True):
+        thing.recurs = role in same
+        other = narrowest(schema, types[number])
+        second.append(thing if role in same else scope.new(other, False, "another"))
+    made = len(scope.variables)
+    more = scope.bind(join, second)
+    differing = [role for role in roles if role not in same]
+    if len(scope.variables) == made + 1 and any(_is_functional(schema, r) for r in differing):
+        scope.variables[-1].quantifier = "another"
+    return f"{scope.say(atoms)}, while {scope.say(more)}"
+
+
+def _is_functional(schema: Schema, role: str) -> bool:
+    """Whether two facts that differ in this role must differ in another too."""
+    return any(role not in key for key in schema.keys(schema.fact_of[role].id))
+
+
+def _counted(schema: Schema, case: Case) -> str:
+    amount, one = how_many(case.count, case.count), case.count == 1
+    role = case.roles[0]
+    if len(case.roles) == 1 and (predicate := counted_predicate(schema, role, amount, one)):
+        return f"some {schema.name_of(schema.player[role])} {predicate}"
+    times = "exactly once" if one else f"{amount} times"
+    return f"in {population_count(schema, case.roles, 'some', times)}"

@@ -1,0 +1,211 @@
+"""Joins as clauses, in which a thing is "some Order" at first and "that Order" from then on."""
+
+from collections import Counter
+from collections.abc import Iterable, Sequence
+from dataclasses import dataclass
+
+from ormcore.language.english import listing, subscripted, with_article
+from ormcore.language.readings import fill, predicate_from, reading_from, spoken_roles, template
+from ormcore.schema.constraints import JoinPath, RoleSequence
+from ormcore.schema.derived import variable_types
+from ormcore.schema.elements import Reading
+from ormcore.schema.joins import join_of
+from ormcore.schema.model import Schema
+
+
+@dataclass(eq=False)
+class Variable:
+    type: str
+    recurs: bool = True  # whether the sentence refers back to it
+    quantifier: str = "some"  # for its first mention
+    mentioned: bool = False
+
+
+@dataclass(frozen=True, eq=False)
+class Atom:
+    """A fact, the membership of an object type, or, without a predicate, an identity."""
+
+    predicate: str
+    variables: tuple[Variable, ...]
+    object: Variable | None = None
+
+
+class Scope:
+    """The variables of one sentence. Make them all before saying any: subscripts depend on it."""
+
+    def __init__(self, schema: Schema) -> None:
+        self.schema = schema
+        self.variables: list[Variable] = []
+        self._numbered: list[Variable] = []
+
+    def new(self, type_id: str, recurs: bool = True, quantifier: str = "some") -> Variable:
+        self.variables.append(Variable(type_id, recurs, quantifier))
+        return self.variables[-1]
+
+    def bind(self, join: JoinPath, outputs: Sequence[Variable]) -> list[Atom]:
+        """The atoms of a join with these outputs. Its other variables are made here."""
+        known: dict[int, Variable] = {}
+        identities: list[Atom] = []
+        for number, variable in zip(join.outputs, outputs, strict=True):
+            if known.setdefault(number, variable) is not variable:
+                identities.append(Atom("", (known[number], variable)))
+        for number, types in variable_types(self.schema, join).items():
+            if number not in known:
+                known[number] = self.new(narrowest(self.schema, types), recurs=len(types) > 1)
+        atoms = [
+            Atom(
+                step.predicate,
+                tuple(known[number] for number in step.variables),
+                None if step.object is None else known[step.object],
+            )
+            for step in join.steps
+        ]
+        return (
+            [each for each in atoms if not self._goes_without_saying(each)] or atoms
+        ) + identities
+
+    def bind_roles(self, roles: tuple[str, ...], outputs: Sequence[Variable]) -> list[Atom]:
+        return self.bind(join_of(self.schema, RoleSequence(roles=roles)), outputs)
+
+    def _goes_without_saying(self, atom: Atom) -> bool:
+        return atom.predicate in self.schema.lineage(atom.variables[0].type)
+
+    def name(self, variable: Variable) -> str:
+        return self.schema.name_of(variable.type) if variable.type else "unspecified object"
+
+    def _needs_subscript(self, variable: Variable) -> bool:
+        alike = [each for each in self.variables if self.name(each) == self.name(variable)]
+        return len(alike) > 1 and any(each.recurs for each in alike)
+
+    def noun(self, variable: Variable) -> str:
+        """The name of a variable, which counts as a mention."""
+        variable.mentioned = True
+        if not self._needs_subscript(variable):
+            return self.name(variable)
+        if variable not in self._numbered:
+            self._numbered.append(variable)
+        alike = [each for each in self._numbered if self.name(each) == self.name(variable)]
+        return subscripted(self.name(variable), alike.index(variable) + 1)
+
+    def nouns(self, variables: Iterable[Variable]) -> str:
+        return listing(self.noun(each) for each in dict.fromkeys(variables))
+
+    def _quantifier(self, variable: Variable) -> str:
+        if not variable.mentioned:
+            return variable.quantifier
+        return "" if self._needs_subscript(variable) else "that"
+
+    def term(self, variable: Variable) -> str:
+        return f"{self._quantifier(variable)} {self.noun(variable)}".lstrip()
+
+    def pronoun(self, variable: Variable, thing: str = "that", person: str = "who") -> str:
+        return person if is_personal(self.schema, variable.type) else thing
+
+    def leads(self, variable: Variable, atoms: Iterable[Atom]) -> bool:
+        """Whether every atom can be said as a verb phrase with this variable as its subject."""
+        return all(
+            (atom.predicate in self.schema.types and atom.variables == (variable,))
+            or (self._predicate(atom, variable) and atom.variables.count(variable) == 1)
+            for atom in atoms
+        )
+
+    def _predicate(self, atom: Atom, subject: Variable) -> Reading | None:
+        fact = self.schema.facts.get(atom.predicate)
+        if fact is None or atom.object or subject not in atom.variables:
+            return None
+        return predicate_from(fact, fact.role_ids[atom.variables.index(subject)])
+
+    def subject(self, variable: Variable) -> str:
+        """The name of a variable that is said once, as the subject of `verb_phrases`."""
+        variable.recurs = False
+        return self.noun(variable)
+
+    def verb_phrases(self, subject: Variable, atoms: Iterable[Atom]) -> str:
+        """What the atoms say of a variable that `leads` them: "places some Order"."""
+        return " and ".join(self._verb_phrase(subject, atom) for atom in atoms)
+
+    def _verb_phrase(self, subject: Variable, atom: Atom) -> str:
+        if reading := self._predicate(atom, subject):
+            return self._filled(atom, reading, without_subject=True)
+        return f"is {with_article(self.schema.name_of(atom.predicate))}"
+
+    def say(self, atoms: Iterable[Atom]) -> str:
+        """The atoms as one clause, linked by "and" and by relative pronouns."""
+        waiting, text = list(atoms), ""
+        subject: Variable | None = None
+        tail: Variable | None = None
+        while waiting:
+            fresh = [each for each in self.variables if not each.mentioned]
+            if tail and (atom := self._led_by(tail, waiting)):
+                text += f" {self.pronoun(tail)} {self._verb_phrase(tail, atom)}"
+                start, subject = tail, None
+            elif subject and (atom := self._led_by(subject, waiting)):
+                text += f" and {self._verb_phrase(subject, atom)}"
+                start = subject
+            else:
+                atom = next((a for a in waiting if _mentioned(a)), waiting[0])
+                start = self._best_subject(atom)
+                text += (" and " if text else "") + self._clause(atom, start)
+                subject = start if self.leads(start, [atom]) else None
+            waiting.remove(atom)
+            tail = self._tail(atom, start, fresh)
+        return text
+
+    def _led_by(self, variable: Variable, atoms: list[Atom]) -> Atom | None:
+        return next((atom for atom in atoms if self.leads(variable, [atom])), None)
+
+    def _best_subject(self, atom: Atom) -> Variable:
+        """A thing already spoken of, unless the roles have one type and so keep one wording."""
+        ring = max(Counter(each.type for each in atom.variables).values()) > 1
+        known = (v for v in _mentioned(atom) if not ring and self._predicate(atom, v))
+        if fact := self.schema.facts.get(atom.predicate):
+            first = [*spoken_roles(reading_from(fact)), fact.role_ids[0]][0]
+            return next(known, atom.variables[self.schema.position[first]])
+        return atom.variables[0]
+
+    def _tail(self, atom: Atom, start: Variable, fresh: list[Variable]) -> Variable | None:
+        """The variable that a clause has just introduced with its last word."""
+        reading = self._predicate(atom, start)
+        last = template(reading.text).slots[-1] if reading else None
+        if not reading or not last or (last.after + last.then).strip():
+            return None
+        variable = atom.variables[self.schema.position[reading.roles[last.place]]]
+        return variable if variable in fresh and variable is not start else None
+
+    def _clause(self, atom: Atom, start: Variable) -> str:
+        if not atom.predicate:
+            return " is ".join(self.term(each) for each in atom.variables)
+        if atom.predicate in self.schema.types:
+            return f"{self.term(start)} {self._verb_phrase(start, atom)}"
+        nesting = f"{self.term(atom.object)} is where " if atom.object else ""
+        reading = self._predicate(atom, start) or reading_from(self.schema.facts[atom.predicate])
+        return nesting + self._filled(atom, reading)
+
+    def _filled(self, atom: Atom, reading: Reading, without_subject: bool = False) -> str:
+        terms, quantifiers = dict.fromkeys(reading.roles, ""), {}
+        for role in spoken_roles(reading)[without_subject:]:
+            variable = atom.variables[self.schema.position[role]]
+            quantifiers[role] = self._quantifier(variable)
+            terms[role] = self.noun(variable)
+        return fill(reading, terms, quantifiers)
+
+
+def _mentioned(atom: Atom) -> list[Variable]:
+    return [each for each in (*atom.variables, atom.object) if each and each.mentioned]
+
+
+def is_personal(schema: Schema, type_id: str) -> bool:
+    """Whether a type takes "who": it or a supertype is marked personal, or is called Person."""
+    types = [schema.types[each] for each in schema.lineage(type_id) if each]
+    return any(each.personal or each.name.casefold() == "person" for each in types)
+
+
+def narrowest(schema: Schema, types: Iterable[str]) -> str:
+    return max(types, key=lambda each: len(schema.lineage(each)))
+
+
+def common_type(schema: Schema, types: Sequence[str]) -> str:
+    """The nearest type above all of some types; an empty id where they have none."""
+    lineages = {each: schema.lineage(each) for each in types}
+    shared = [up for up in lineages[types[0]] if all(up in each for each in lineages.values())]
+    return narrowest(schema, shared) if shared else ""

@@ -1,0 +1,104 @@
+"""Any constraint as a sentence in the FORML style."""
+
+from ormcore.language import bounds, counting, role_sets
+from ormcore.language.english import listing, sentence, with_article
+from ormcore.language.readings import role_phrase
+from ormcore.language.rings import IMPOSSIBLE, ring
+from ormcore.schema.constraints import (
+    Cardinality,
+    Constraint,
+    Frequency,
+    Mandatory,
+    OpaqueConstraint,
+    Ring,
+    SetComparison,
+    Uniqueness,
+    ValueComparison,
+    ValueConstraint,
+    sequences_of,
+    subjects_of,
+)
+from ormcore.schema.joins import join_of
+from ormcore.schema.model import Schema
+
+KIND_NAMES = {
+    "uniqueness": "uniqueness constraint",
+    "mandatory": "mandatory constraint",
+    "frequency": "frequency constraint",
+    "ring": "ring constraint",
+    "value_comparison": "value comparison",
+    "subset": "subset constraint",
+    "equality": "equality constraint",
+    "exclusion": "exclusion constraint",
+    "value": "value constraint",
+    "cardinality": "cardinality constraint",
+    "opaque": "rule",
+}
+
+
+def verbalize_constraint(schema: Schema, constraint: Constraint) -> str:
+    """A constraint in words. A ring has a sentence for each of its properties.
+
+    The constraint need not be in the schema yet, so a proposal can be read before it is applied.
+    """
+    if obstacle := _obstacle(schema, constraint):
+        return _described(schema, constraint, obstacle)
+    return " ".join(modal(each, constraint.deontic) for each in _clauses(schema, constraint))
+
+
+def modal(clause: str, deontic: bool) -> str:
+    """The sentence that says that a clause is so, or that it ought to be."""
+    if deontic and clause.startswith(IMPOSSIBLE):
+        return sentence(f"it is forbidden that {clause.removeprefix(IMPOSSIBLE)}")
+    return sentence(f"it is obligatory that {clause}" if deontic else clause)
+
+
+def _clauses(schema: Schema, constraint: Constraint) -> list[str]:
+    match constraint:
+        case Uniqueness():
+            return [counting.uniqueness(schema, constraint)]
+        case Frequency():
+            return [counting.frequency(schema, constraint)]
+        case Mandatory():
+            return [role_sets.mandatory(schema, constraint)]
+        case SetComparison():
+            return [role_sets.set_comparison(schema, constraint)]
+        case Ring():
+            return [ring(schema, constraint, kind) for kind in constraint.properties]
+        case ValueComparison():
+            return [bounds.value_comparison(schema, constraint)]
+        case ValueConstraint():
+            return [bounds.allowed_values(schema, constraint)]
+        case Cardinality():
+            return [bounds.cardinality(schema, constraint)]
+        case OpaqueConstraint():
+            return [f"this rule from the source file holds: {constraint.text}"]
+
+
+def _obstacle(schema: Schema, constraint: Constraint) -> str:
+    """Why any sentence would be a guess at what the constraint means."""
+    sequences = sequences_of(constraint)
+    match constraint:
+        case OpaqueConstraint():
+            return ""
+        case _ if not subjects_of(constraint):
+            return "it has no roles"
+        case ValueConstraint(ranges=()) | Cardinality(ranges=()) | Ring(properties=()):
+            return "it is unfinished"
+        case Ring() | ValueComparison() if len(constraint.roles) != 2:
+            return "it needs exactly two roles"
+        case SetComparison():
+            paired = len(sequences) == 2 if constraint.kind == "subset" else len(sequences) > 1
+            if not paired or len({len(each.roles) for each in sequences}) != 1:
+                return "its role sequences do not pair up"
+    unsupported = (join_of(schema, each).unsupported for each in sequences)
+    return next((f"its join path has {each}" for each in unsupported if each), "")
+
+
+def _described(schema: Schema, constraint: Constraint, obstacle: str) -> str:
+    kind = with_article(("deontic " if constraint.deontic else "") + KIND_NAMES[constraint.kind])
+    places = listing(
+        schema.name_of(each) if each in schema.types else role_phrase(schema, each)
+        for each in subjects_of(constraint)
+    )
+    return sentence(f"{kind}{f' on {places}' if places else ''} has no wording, since {obstacle}")

@@ -1,0 +1,100 @@
+"""Example rows, the cases that they show, and the rules behind them, as sentences."""
+
+from ormcore.language.bounds import data_kind, literal
+from ormcore.language.cases import case_clause, denial
+from ormcore.language.constraints import modal, verbalize_constraint
+from ormcore.language.counting import uniqueness
+from ormcore.language.english import sentence
+from ormcore.language.readings import fill, reading_from, template
+from ormcore.schema.cases import Case, fact_cases
+from ormcore.schema.constraints import Frequency, Mandatory, Uniqueness
+from ormcore.schema.identification import value_type_of
+from ormcore.schema.labels import label
+from ormcore.schema.model import Schema
+from ormcore.schema.population import Population, Row
+
+
+def instance_term(
+    schema: Schema, population: Population, key: str, type_id: str, full: bool = False
+) -> str:
+    """An instance as a noun phrase: "Order 1002", or just "Ann" for a name, unless `full`."""
+    value = population.value_of(schema, key, type_id)
+    if value is None:
+        return label(schema, population, key, type_id)
+    value_type = value_type_of(schema, type_id) or type_id
+    named = schema.name_of(value_type).casefold().endswith("name") and value[:1].isupper()
+    if named and schema.types[type_id].kind == "entity":
+        return f"{schema.name_of(type_id)} {value}" if full else value
+    return f"{schema.name_of(type_id)} {literal(data_kind(schema, type_id), value)}"
+
+
+def fact_clause(
+    schema: Schema, population: Population, fact_id: str, row: Row, from_role: str | None = None
+) -> str:
+    """A fact without its full stop, for use within a longer sentence."""
+    fact = schema.facts[fact_id]
+    reading = reading_from(fact, from_role)
+    bound = {reading.roles[slot.place] for slot in template(reading.text).slots if slot.bound}
+    terms = {
+        role.id: instance_term(schema, population, key, role.player, full=role.id in bound)
+        for role, key in zip(fact.roles, row, strict=True)
+    }
+    return fill(reading, terms)
+
+
+def verbalize_fact(
+    schema: Schema, population: Population, fact_id: str, row: Row, from_role: str | None = None
+) -> str:
+    """A fact as a sentence, "Ann places Order 1002.", from a role where a reading starts there."""
+    return sentence(fact_clause(schema, population, fact_id, row, from_role))
+
+
+def verbalize_absence(schema: Schema, population: Population, role: str, key: str) -> str:
+    """The nil row as a sentence: "Chen places no Order."."""
+    if arrow := schema.subtyping.get(role):
+        term = instance_term(schema, population, key, arrow.supertype)
+        return sentence(f"{term} is no {schema.name_of(arrow.subtype)}")
+    readings = schema.fact_of[role].readings
+    bound = any(
+        s.bound and r.roles[s.place] == role for r in readings for s in template(r.text).slots
+    )
+    term = instance_term(schema, population, key, schema.player[role], full=bound)
+    return sentence(denial(schema, role, term))
+
+
+def verbalize_case(schema: Schema, case: Case) -> str:
+    """A case in general terms: "Some Customer places more than one Order."."""
+    return sentence(case_clause(schema, case))
+
+
+def fact_rules(schema: Schema, fact_id: str) -> list[str]:
+    """The uniqueness and simple mandatory constraints of a fact type, then what may repeat."""
+    fact = schema.facts[fact_id]
+    totals = [each for role in fact.role_ids for each in schema.mandatory_on(role)]
+    rules: list[str] = []
+    for key in schema.uniqueness_of(fact_id):
+        if partner := next((each for each in totals if _make_one(schema, key, each)), None):
+            totals.remove(partner)
+            rules.append(modal(uniqueness(schema, key, "exactly one"), key.deontic))
+        else:
+            rules.append(verbalize_constraint(schema, key))
+    rules += [verbalize_constraint(schema, each) for each in totals]
+    return rules + [
+        sentence(f"it is possible that {case_clause(schema, case)}")
+        for case in fact_cases(schema, fact_id)
+        if case.kind == "repeat" and case.roles and not _held_to_one(schema, case)
+    ]
+
+
+def _make_one(schema: Schema, key: Uniqueness, total: Mandatory) -> bool:
+    """Whether "at most one" and "some" can be said together as "exactly one"."""
+    alike = key.roles == total.roles and key.deontic == total.deontic and not total.implied
+    return alike and key.path is None and len(schema.fact_of[key.roles[0]].roles) > 1
+
+
+def _held_to_one(schema: Schema, case: Case) -> bool:
+    return any(
+        isinstance(each, Frequency) and each.high == 1 and set(each.roles) <= set(case.roles)
+        for each in schema.constraints_on(*case.roles)
+        if not each.deontic
+    )

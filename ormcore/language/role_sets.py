@@ -1,0 +1,58 @@
+"""Mandatory, subset, equality and exclusion: who must or must not play which roles."""
+
+from ormcore.language.clauses import Atom, Scope, common_type
+from ormcore.language.english import listing, with_article
+from ormcore.schema.constraints import Mandatory, SetComparison
+from ormcore.schema.joins import join_of
+from ormcore.schema.model import Schema
+
+
+def mandatory(schema: Schema, constraint: Mandatory) -> str:
+    scope = Scope(schema)
+    player = scope.new(schema.mandatory_player(constraint) or "")
+    options = [scope.bind_roles((role,), [player]) for role in constraint.roles]
+    if all(scope.leads(player, atoms) for atoms in options):
+        subject = scope.subject(player)
+        phrases = [scope.verb_phrases(player, atoms) for atoms in options]
+        clause = f"each {subject} {listing(phrases, 'or')}"
+    else:
+        subject = scope.noun(player)
+        clause = f"for each {subject}, {listing([scope.say(atoms) for atoms in options], 'or')}"
+    if constraint.implied:
+        return f"{clause}, since {scope.name(player)} is not independent"
+    return clause
+
+
+def set_comparison(schema: Schema, constraint: SetComparison) -> str:
+    scope = Scope(schema)
+    columns = zip(*(sequence.roles for sequence in constraint.sequences), strict=True)
+    players = [[schema.player[role] for role in column] for column in columns]
+    subset = constraint.kind == "subset"
+    shared = [scope.new(each[0] if subset else common_type(schema, each)) for each in players]
+    sides = [scope.bind(join_of(schema, each), shared) for each in constraint.sequences]
+    if subset:
+        return f"if {scope.say(sides[0])} then {scope.say(sides[1])}"
+    single = constraint.kind == "exclusion" and len(shared) == 1
+    if single and (short := _short_exclusion(scope, sides)):
+        return short
+    each, clauses = scope.nouns(shared), [scope.say(side) for side in sides]
+    if constraint.kind == "exclusion":
+        return f"for each {each}, at most one of the following holds: {'; '.join(clauses)}"
+    if len(sides) == 2:
+        return f"for each {each}, {clauses[0]} if and only if {clauses[1]}"
+    return f"for each {each}, all or none of the following hold: {'; '.join(clauses)}"
+
+
+def _short_exclusion(scope: Scope, sides: list[list[Atom]]) -> str:
+    schema, player = scope.schema, scope.variables[0]
+    if not all(len(side) == 1 and scope.leads(player, side) for side in sides):
+        return ""
+    if all(side[0].predicate in schema.types for side in sides):
+        kinds = [with_article(schema.name_of(side[0].predicate)) for side in sides]
+        amount = "both" if len(kinds) == 2 else "more than one of"
+        return f"no {scope.subject(player)} is {amount} {listing(kinds)}"
+    if len(sides) > 2:
+        return ""
+    subject = scope.subject(player)
+    first, second = (scope.verb_phrases(player, side) for side in sides)
+    return f"no {subject} both {first} and {second}"

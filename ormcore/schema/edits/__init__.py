@@ -1,0 +1,1 @@
+"""Changes to a schema. Each returns a new, sound schema, or raises EditError with the reason."""

@@ -1,0 +1,92 @@
+"""Adding, removing and toggling constraints."""
+
+from collections.abc import Iterable
+
+from ormcore.errors import EditError
+from ormcore.schema.constraints import Constraint, Mandatory, Uniqueness, subjects_of
+from ormcore.schema.edits.ids import is_taken, new_id
+from ormcore.schema.edits.implied import is_implied, stated_mandatories
+from ormcore.schema.edits.refusals import is_narrower, why_refused
+from ormcore.schema.edits.upkeep import finished, with_type
+from ormcore.schema.model import Schema
+
+
+def add_constraint(schema: Schema, constraint: Constraint) -> Schema:
+    """The schema with one more constraint, which gets an id if its own is empty or taken.
+
+    A key replaces the wider keys that it makes needless. A mandatory role ends the independence
+    of its player.
+    """
+    return finished(schema, _added(schema, constraint))
+
+
+def _added(schema: Schema, constraint: Constraint) -> Schema:
+    if reason := why_refused(schema, constraint):
+        raise EditError(reason)
+    if not constraint.id or is_taken(schema, constraint.id):
+        constraint = constraint.but(id=new_id(schema, constraint.kind, *subjects_of(constraint)))
+    neighbours = schema.constraints_on(*subjects_of(constraint))
+    kept = _without(schema, [each for each in neighbours if is_narrower(schema, constraint, each)])
+    after = kept.but(constraints=(*kept.constraints, constraint))
+    player = after.mandatory_player(constraint) if isinstance(constraint, Mandatory) else None
+    if player and after.types[player].independent and stated_mandatories(after, player):
+        return with_type(after, after.types[player].but(independent=False))
+    return after
+
+
+def _without(schema: Schema, constraints: Iterable[Constraint]) -> Schema:
+    gone = {each.id for each in constraints}
+    return schema.but(constraints=tuple(c for c in schema.constraints if c.id not in gone))
+
+
+def remove_constraint(schema: Schema, constraint_id: str) -> Schema:
+    """The schema without a constraint. Without an implied one, its player is independent.
+
+    A type loses its identifier if that relied on the constraint.
+    """
+    constraint = schema.constraint.get(constraint_id)
+    if constraint is None:
+        raise EditError("That constraint is no longer in the schema.")
+    after = _without(schema, [constraint])
+    if is_implied(constraint) and subjects_of(constraint):
+        player = schema.types[schema.player[subjects_of(constraint)[0]]]
+        after = with_type(after, player.but(independent=True))
+    return finished(schema, after)
+
+
+def replace_constraint(schema: Schema, changed: Constraint) -> Schema:
+    """The schema with another version of the constraint that has this id."""
+    return finished(schema, _added(_without(schema, [changed]), changed))
+
+
+def toggle_uniqueness(schema: Schema, roles: Iterable[str]) -> Schema:
+    """The schema without the uniqueness constraint on these roles, or else with one.
+
+    A new key replaces the keys that it contains or lies within, so that it always has an effect.
+    """
+    key = Uniqueness(id="", roles=tuple(roles))
+    placed = [each for each in schema.constraints_on(*key.roles) if isinstance(each, Uniqueness)]
+    if same := [each for each in placed if set(each.roles) == set(key.roles)]:
+        return finished(schema, _without(schema, same))
+    narrower = [each for each in placed if is_narrower(schema, each, key)]
+    return finished(schema, _added(_without(schema, narrower), key))
+
+
+def toggle_mandatory(schema: Schema, role: str) -> Schema:
+    """The schema without the mandatory dot on a role, or else with one.
+
+    In an imported model an implied constraint may take the place of the last stated one.
+    """
+    present = schema.mandatory_on(role)
+    if not present:
+        return add_constraint(schema, Mandatory(id="", roles=(role,)))
+    if stated := [each for each in present if not each.implied]:
+        return finished(schema, _without(schema, stated))
+    return remove_constraint(schema, present[0].id)
+
+
+def make_optional(schema: Schema, role: str) -> Schema:
+    """The schema in which neither a stated nor an implied simple mandatory binds a role."""
+    while binding := [each for each in schema.mandatory_on(role) if not each.deontic]:
+        schema = remove_constraint(schema, binding[0].id)
+    return schema

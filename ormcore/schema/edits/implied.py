@@ -1,0 +1,72 @@
+"""NORMA's implied mandatory constraints: an object that is not independent plays some role."""
+
+from ormcore.schema.constraints import Constraint, Mandatory
+from ormcore.schema.edits.ids import new_id
+from ormcore.schema.identification import ref_sch
+from ormcore.schema.model import Schema
+
+
+def is_implied(constraint: Constraint) -> bool:
+    return isinstance(constraint, Mandatory) and constraint.implied
+
+
+def own_roles(schema: Schema, type_id: str) -> list[str]:
+    """The roles that a type plays besides those that identify it, its subtypings included."""
+    scheme = ref_sch(schema, type_id)
+    identifying = {part.near for part in scheme.parts} if scheme else set()
+    played = [role.id for role in schema.roles_of(type_id) if role.id not in identifying]
+    return played + [arrow.id for arrow in schema.subtypings if arrow.supertype == type_id]
+
+
+def stated_mandatories(schema: Schema, type_id: str) -> list[Mandatory]:
+    """The stated constraints that already make each instance play one of its own roles."""
+    roles = own_roles(schema, type_id)
+    return [
+        each
+        for each in schema.constraints_on(*roles)
+        if isinstance(each, Mandatory) and not (each.implied or each.deontic)
+        if set(each.roles) <= set(roles)
+    ]
+
+
+def implied_roles(schema: Schema, type_id: str) -> tuple[str, ...]:
+    """The roles of the implied constraint that is due on a type; none where none is due."""
+    subject = schema.types.get(type_id)
+    if subject is None or subject.independent or schema.arrows_from(type_id):
+        return ()
+    return () if stated_mandatories(schema, type_id) else tuple(own_roles(schema, type_id))
+
+
+def refreshed(before: Schema, after: Schema) -> Schema:
+    """An edited schema with the implied constraints brought up to date where the edit bears.
+
+    A schema without any, such as one made here, has only what is stated and gets none.
+    """
+    owners = {
+        before.player[each.roles[0]]: each
+        for each in before.constraints
+        if isinstance(each, Mandatory) and each.implied and each.roles
+    }
+    for type_id in _touched(before, after) if owners else ():
+        roles = implied_roles(after, type_id)
+        if roles == implied_roles(before, type_id):
+            continue
+        old = owners.get(type_id)
+        old = old or Mandatory(id=new_id(after, "implied", type_id), roles=(), implied=True)
+        kept = [each for each in after.constraints if each.id != old.id]
+        after = after.but(constraints=(*kept, old.but(roles=roles)) if roles else tuple(kept))
+    return after
+
+
+def _touched(before: Schema, after: Schema) -> list[str]:
+    """The types to look at: a click on a constraint must not cost a pass over a large schema."""
+    if (before.fact_types, before.subtypings) != (after.fact_types, after.subtypings):
+        return list(after.types)
+    changed = [
+        each
+        for one, other in ((before, after), (after, before))
+        for each in one.constraints
+        if isinstance(each, Mandatory) and other.constraint.get(each.id) is not each
+    ]
+    players = {after.player.get(role) for each in changed for role in each.roles}
+    return [t.id for t in after.object_types if t.id in players or before.types.get(t.id) is not t]
