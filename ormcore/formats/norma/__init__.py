@@ -1,0 +1,1 @@
+"""NORMA's .orm files: reading them, and writing edits back into a copy."""

@@ -1,0 +1,129 @@
+"""The constraints on roles and subtype arrows."""
+
+import re
+from typing import Any, Literal, get_args
+
+from ormcore.formats.norma.roles import RoleTable
+from ormcore.formats.norma.sequences import SequenceReader
+from ormcore.formats.norma.source import ModelFile, id_of, is_deontic, name_of
+from ormcore.formats.xml import Element, child, children, flag, tag_of
+from ormcore.schema.constraints import (
+    Constraint,
+    Frequency,
+    Mandatory,
+    OpaqueConstraint,
+    Operator,
+    Ring,
+    RingKind,
+    RoleSequence,
+    SetComparison,
+    Uniqueness,
+    ValueComparison,
+)
+from ormcore.schema.model import Schema
+
+RING_KINDS: dict[str, RingKind] = {k.title().replace("_", ""): k for k in get_args(RingKind)}
+_RING_WORD = re.compile("PurelyReflexive|StronglyIntransitive|[A-Z][a-z]*")
+_OPERATORS: dict[str, Operator] = {
+    "Equal": "=",
+    "NotEqual": "<>",
+    "LessThan": "<",
+    "LessThanOrEqual": "<=",
+    "GreaterThan": ">",
+    "GreaterThanOrEqual": ">=",
+}
+_SET_COMPARISONS: dict[str, Literal["subset", "equality", "exclusion"]] = {
+    "Subset": "subset",
+    "Equality": "equality",
+    "Exclusion": "exclusion",
+}
+
+
+def kind_of(element: Element) -> str:
+    """Such as "Uniqueness". The 2006-01 format tells internal from external ones by name."""
+    return re.sub(r"^(Internal|External|Simple|Disjunctive)|Constraint$", "", tag_of(element))
+
+
+def heading(element: Element) -> dict[str, Any]:
+    """The fields that all kinds of constraint have."""
+    return {"id": id_of(element), "name": name_of(element), "deontic": is_deontic(element)}
+
+
+class ConstraintReader:
+    def __init__(self, source: ModelFile, roles: RoleTable, schema: Schema) -> None:
+        self._source, self._roles, self._schema = source, roles, schema
+        self._sequences = SequenceReader(source, roles, schema)
+
+    def read(self, element: Element) -> Constraint | None:
+        """None for a constraint that only restates what a link or a subtype arrow is."""
+        holders = [*children(element, "RoleSequence"), *children(element, "RoleSequences", "*")]
+        listed = [self._sequences.listed(holder) for holder in holders]
+        roles, kind = [role for each in listed for role in each], kind_of(element)
+        if not all(role in self._roles.real or role in self._roles.link for role in roles):
+            return self._left_out(element, "It is on an element that is left out.")
+        if not roles:
+            return self._left_out(element, "It has no roles yet, and is left out.")
+        if kind == "Mandatory":
+            return self._mandatory(element, roles)
+        if self._is_structural(element, kind, roles):
+            return None
+        sequences = tuple(map(self._sequences.read, holders, listed))
+        if kind in _SET_COMPARISONS:
+            return SetComparison(
+                **heading(element), kind=_SET_COMPARISONS[kind], sequences=sequences
+            )
+        read = self._on_one_sequence(element, kind, sequences[0])
+        if isinstance(read, str):
+            subjects = tuple(role for each in sequences for role in each.roles)
+            return OpaqueConstraint(**heading(element), subjects=subjects, text=read)
+        return read
+
+    def _left_out(self, element: Element, why: str) -> Constraint | None:
+        if not flag(element, "IsImplied") and not flag(element, "IsInternal"):
+            self._source.note(name_of(element), why)
+        return None
+
+    def _is_structural(self, element: Element, kind: str, roles: list[str]) -> bool:
+        table = self._roles
+        if kind == "Equality":  # early files tie the role of a link to the one that it copies
+            return flag(element, "IsImplied")
+        if kind != "Uniqueness" or len(roles) != 1:
+            return False
+        role = roles[0]
+        if role in table.link or role in table.boolean or table.real[role] in table.arrows:
+            return True
+        copies_unary = tag_of(self._source.roles[role]) == "ObjectifiedUnaryRole"
+        return copies_unary
+
+    def _mandatory(self, element: Element, roles: list[str]) -> Constraint | None:
+        table = self._roles
+        # Each instance plays its links and is its own supertype, so one such role settles it.
+        if any(r in table.link or r in table.subtype or r in table.boolean for r in roles):
+            why = "It always holds, since every instance plays one of its roles, and is left out."
+            return self._left_out(element, why) if len(roles) > 1 else None
+        return Mandatory(
+            **heading(element),
+            roles=tuple(dict.fromkeys(table.real[role] for role in roles)),
+            implied=flag(element, "IsImplied") or child(element, "ImpliedByObjectType") is not None,
+        )
+
+    def _on_one_sequence(self, element: Element, kind: str, on: RoleSequence) -> Constraint | str:
+        """The constraint, or why it has no form here."""
+        fields = heading(element) | {"roles": on.roles, "path": on.path}
+        if kind == "Uniqueness":
+            if on.path and self._schema.is_internal(on.roles):
+                return "it is a uniqueness constraint over several facts of one fact type."
+            return Uniqueness(**fields)
+        if kind == "Frequency":
+            low, high = (self._source.count(element, f"{end}Frequency") for end in ("Min", "Max"))
+            return Frequency(**fields, low=low or 1, high=high or None)
+        if kind == "Ring":
+            words = _RING_WORD.findall(element.get("Type", ""))
+            if words and all(word in RING_KINDS for word in words):
+                return Ring(**fields, properties=tuple(RING_KINDS[word] for word in words))
+            return f"its ring type is {element.get('Type') or 'Undefined'}."
+        if kind == "ValueComparison":
+            if operator := _OPERATORS.get(element.get("Operator", "")):
+                return ValueComparison(**fields, operator=operator)
+            return f"its operator is {element.get('Operator') or 'Undefined'}."
+        return f"<{tag_of(element)}> is an unknown kind of constraint."

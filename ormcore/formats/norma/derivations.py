@@ -1,0 +1,27 @@
+"""Derivation rules, old and new. They are held as text, for the modeller to read."""
+
+from ormcore.formats.norma.source import ModelFile, id_of, name_of
+from ormcore.formats.xml import Element, children, flag
+from ormcore.schema.elements import Derivation
+
+
+def read_derivation(source: ModelFile, owner: Element) -> Derivation | None:
+    """The rule of a fact type, of a subtype or, in old files, of a subtype fact."""
+    holders = [*children(owner, "DerivationRule"), *children(owner, "SubtypeDerivationRule")]
+    if not holders:
+        return None
+    holder = holders[0]
+    rule = next((id_of(each) for each in children(holder, "*") if id_of(each)), id_of(holder))
+    informal = [text for body in holder.iter("{*}Body") if (text := (body.text or "").strip())]
+    text = informal[0] if informal else (holder.text or "").strip() or _described(source, holder)
+    return Derivation(id=rule or f"{id_of(owner)}.derivation", text=text)
+
+
+def _described(source: ModelFile, holder: Element) -> str:
+    """A formal rule by the fact types that it draws on."""
+    if any(flag(each, "ExternalDerivation") for each in children(holder, "*")):
+        return "Derived outside the model."
+    roles = (source.roles.get(each.get("ref", "")) for each in holder.iter("{*}PathedRole"))
+    facts = (list(role.iterancestors())[1] for role in roles if role is not None)
+    names = dict.fromkeys(name for fact in facts if (name := name_of(fact)))
+    return f"Derived from {', '.join(names)}." if names else ""

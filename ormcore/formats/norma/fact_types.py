@@ -1,0 +1,51 @@
+"""Ordinary fact types, with their readings."""
+
+from collections.abc import Iterator
+
+from ormcore.formats.norma.derivations import read_derivation
+from ormcore.formats.norma.roles import RoleTable
+from ormcore.formats.norma.source import ModelFile, name_of, note_of
+from ormcore.formats.xml import Element, children, tag_of, text_at
+from ormcore.schema.elements import FactType, Reading, Role
+from ormcore.schema.integrity import reading_fits
+
+
+def read_fact_types(source: ModelFile, roles: RoleTable, remarks: dict[str, str]) -> list[FactType]:
+    facts = []
+    for key, own in roles.of_fact.items():
+        element = source.facts[key]
+        players = (source.objects.get(roles.player[role]) for role in own)
+        name = name_of(element) or "".join(name_of(p) for p in players if p is not None)
+        if (tag := tag_of(element)) != "Fact":
+            source.note(name, f"<{tag}> is an unknown kind of fact type, read as an ordinary one.")
+        facts.append(
+            FactType(
+                id=key,
+                name=name or "Unnamed",
+                roles=tuple(
+                    Role(id=role, player=roles.player[role], name=name_of(source.roles[role]))
+                    for role in own
+                ),
+                readings=tuple(_readings(source, roles, element, own)),
+                derivation=read_derivation(source, element),
+                note="\n".join(filter(None, (note_of(element), remarks.get(key)))),
+            )
+        )
+    return facts
+
+
+def _readings(
+    source: ModelFile, roles: RoleTable, fact: Element, own: list[str]
+) -> Iterator[Reading]:
+    for order in children(fact, "ReadingOrders", "ReadingOrder"):
+        listed = (
+            source.target(r, source.roles, "role") for r in children(order, "RoleSequence", "*")
+        )
+        sequence = tuple(role for role in listed if role not in roles.boolean)
+        for element in children(order, "Readings", "Reading"):
+            reading = Reading(roles=sequence, text=" ".join(text_at(element, "Data").split()))
+            if reading_fits(own, reading):
+                yield reading
+            else:
+                cause = "does not have one place for each role, and is left out"
+                source.note(name_of(fact), f"The reading “{reading.text}” {cause}.")

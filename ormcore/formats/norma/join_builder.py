@@ -1,0 +1,101 @@
+"""Putting a join together from visits to fact types, in a form that can be compared."""
+
+from collections import Counter
+from collections.abc import Hashable, Iterable
+from dataclasses import dataclass, field
+
+from ormcore.schema.constraints import JoinPath, PathStep
+from ormcore.schema.model import Schema
+
+Node = Hashable
+"""Whatever stands for an instance while a path is read. Nodes that are one are unified."""
+
+
+@dataclass
+class Visit:
+    """One fact on a path, with the nodes that are known to play its roles or to objectify it."""
+
+    fact: str
+    players: dict[str, Node] = field(default_factory=dict)
+    object: Node | None = None
+
+
+class JoinBuilder:
+    def __init__(self, schema: Schema) -> None:
+        self._schema = schema
+        self._same_as: dict[Node, Node] = {}
+        self.visits: list[Visit] = []
+        self.memberships: list[tuple[str, Node]] = []  # object types that a node must be in
+
+    def unify(self, nodes: Iterable[Node]) -> None:
+        roots = list(dict.fromkeys(map(self._root, nodes)))
+        self._same_as |= dict.fromkeys(roots[1:], roots[0]) if roots else {}
+
+    def _root(self, node: Node) -> Node:
+        while node in self._same_as:
+            node = self._same_as[node]
+        return node
+
+    def join(self, outputs: list[Node]) -> JoinPath:
+        """The join, without the steps and objects that add nothing to it."""
+        visits = self._merged()
+        numbers: dict[Node, int] = {}
+
+        def number(node: Node) -> int:
+            return numbers.setdefault(self._root(node), len(numbers))
+
+        steps = [
+            PathStep(
+                predicate=visit.fact,
+                variables=tuple(
+                    number(visit.players.get(role, (at, role)))
+                    for role in self._schema.facts[visit.fact].role_ids
+                ),
+                object=None if visit.object is None else number(visit.object),
+            )
+            for at, visit in enumerate(visits)
+        ]
+        members = [PathStep(predicate=t, variables=(number(n),)) for t, n in self.memberships]
+        projected = tuple(number(node) for node in outputs)
+        steps += self._needed(list(dict.fromkeys(members)), steps)
+        return JoinPath(steps=_without_idle_objects(steps, projected), outputs=projected)
+
+    def _merged(self) -> list[Visit]:
+        """Visits that share their objectifying instance are visits to one fact."""
+        merged: dict[Node, Visit] = {}
+        for at, visit in enumerate(self.visits):
+            key = at if visit.object is None else (visit.fact, self._root(visit.object))
+            first = merged.setdefault(key, visit)
+            for role, node in visit.players.items():
+                self.unify([first.players.setdefault(role, node), node])
+        return list(merged.values())
+
+    def _needed(self, members: list[PathStep], steps: list[PathStep]) -> list[PathStep]:
+        """The memberships that follow neither from a role nor from a narrower membership."""
+        schema = self._schema
+        places: list[tuple[str, int | None]] = []
+        for step in steps:
+            players = (role.player for role in schema.facts[step.predicate].roles)
+            places += zip(players, step.variables, strict=True)
+            if step.object is not None:
+                places.append((schema.objectifier[step.predicate].id, step.object))
+        known = {(each, variable) for t, variable in places for each in schema.lineage(t)}
+        known |= {(t, m.variables[0]) for m in members for t in schema.lineage(m.predicate)[1:]}
+        return [each for each in members if (each.predicate, each.variables[0]) not in known]
+
+
+def _without_idle_objects(steps: list[PathStep], outputs: tuple[int, ...]) -> tuple[PathStep, ...]:
+    uses = Counter([*outputs, *(v for step in steps for v in (*step.variables, step.object))])
+    return tuple(
+        step.but(object=None) if step.object is not None and uses[step.object] == 1 else step
+        for step in steps
+    )
+
+
+def shape_of(join: JoinPath) -> list[object]:
+    """Equal for two joins that differ only in the order of their steps and in their numbering."""
+    numbers: dict[int | None, int] = {None: -1}
+    steps = sorted(join.steps, key=lambda step: step.predicate)
+    rows = [*((*step.variables, step.object) for step in steps), join.outputs]
+    numbered = [[numbers.setdefault(each, len(numbers)) for each in row] for row in rows]
+    return [join.unsupported, [step.predicate for step in steps], numbered]

@@ -1,0 +1,54 @@
+"""A NORMA model as a schema. Ids are those of the file."""
+
+from ormcore.document import ImportNote
+from ormcore.formats.norma.constraints import ConstraintReader
+from ormcore.formats.norma.fact_types import read_fact_types
+from ormcore.formats.norma.identifiers import with_identifiers
+from ormcore.formats.norma.leftovers import model_notes, note_leftovers
+from ormcore.formats.norma.negations import with_negations
+from ormcore.formats.norma.object_types import is_implicit, read_object_types, read_subtypings
+from ormcore.formats.norma.restrictions import read_restrictions
+from ormcore.formats.norma.roles import RoleTable
+from ormcore.formats.norma.sample import read_sample
+from ormcore.formats.norma.source import ModelFile, name_of
+from ormcore.formats.xml import Element
+from ormcore.schema.constraints import sequences_of, subjects_of
+from ormcore.schema.joins import join_of
+from ormcore.schema.model import Schema
+
+
+def read_norma(model: Element, file: str) -> tuple[Schema, tuple[ImportNote, ...]]:
+    """The schema of an ORMModel element, and what could not be carried over as it stood."""
+    source = ModelFile(model, file)
+    roles, remarks = RoleTable(source), model_notes(source)
+    schema = Schema(
+        name=name_of(model),
+        object_types=tuple(read_object_types(source, roles, remarks)),
+        fact_types=tuple(read_fact_types(source, roles, remarks)),
+        subtypings=read_subtypings(roles),
+    )
+    reader = ConstraintReader(source, roles, schema)
+    constraints = tuple(filter(None, map(reader.read, source.constraints.values())))
+    schema = with_negations(source, schema.but(constraints=constraints))
+    schema = with_identifiers(source, schema)
+    schema = schema.but(
+        constraints=(*schema.constraints, *read_restrictions(source, roles, schema))
+    )
+    schema = _without_machinery(source, schema)
+    schema = schema.but(sample=read_sample(source, roles, schema))
+    note_leftovers(source)
+    return schema, tuple(dict.fromkeys(source.notes))
+
+
+def _without_machinery(source: ModelFile, schema: Schema) -> Schema:
+    """The schema without the types that NORMA made for itself, unless something real uses them."""
+    used = {*schema.player.values(), *(each.subtype for each in schema.subtypings)}
+    for constraint in schema.constraints:
+        used.update(subjects_of(constraint))
+        for sequence in sequences_of(constraint):
+            if sequence.path or not schema.is_internal(sequence.roles):
+                for step in join_of(schema, sequence).steps:
+                    nested = step.object is not None
+                    used.add(schema.objectifier[step.predicate].id if nested else step.predicate)
+    kept = (t for t in schema.object_types if t.id in used or not is_implicit(source.objects[t.id]))
+    return schema.but(object_types=tuple(kept))

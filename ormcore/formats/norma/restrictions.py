@@ -1,0 +1,87 @@
+"""Value and cardinality constraints, which NORMA keeps inside object types and roles."""
+
+from collections.abc import Iterator
+
+from ormcore.formats.norma.constraints import heading
+from ormcore.formats.norma.literals import is_ambiguous, read_literal
+from ormcore.formats.norma.roles import RoleTable
+from ormcore.formats.norma.source import ModelFile, name_of
+from ormcore.formats.xml import Element, children, flag
+from ormcore.schema.constraints import (
+    Cardinality,
+    Constraint,
+    CountRange,
+    OpaqueConstraint,
+    ValueConstraint,
+    ValueRange,
+)
+from ormcore.schema.elements import DataType
+from ormcore.schema.identification import value_type_of
+from ormcore.schema.model import Schema
+from ormcore.values.data_types import canonical, data_type_of
+
+_MOMENTS = ("date", "time", "datetime")
+
+
+def read_restrictions(source: ModelFile, roles: RoleTable, schema: Schema) -> Iterator[Constraint]:
+    for holder in source.model.iter("{*}ValueRestriction", "{*}CardinalityRestriction"):
+        owner = holder.getparent()
+        subject = "" if owner is None else _subject(source, roles, owner)
+        for element in source.indexed(children(holder, "*")).values() if subject else ():
+            if holder.tag.endswith("CardinalityRestriction"):
+                read = _cardinality(source, element, subject)
+            else:
+                read = _value_constraint(schema, element, subject)
+            if read:
+                yield read
+            else:
+                source.note(name_of(element), "It has no ranges yet, and is left out.")
+
+
+def _subject(source: ModelFile, roles: RoleTable, owner: Element) -> str:
+    """Empty for a condition within a path, and for the True of a unary's implicit boolean."""
+    key = owner.get("id", "")
+    if key in source.objects:
+        return "" if flag(owner, "IsImplicitBooleanValue") else key
+    if key in roles.link:
+        return roles.player[key]  # every instance plays its links
+    return "" if key in roles.boolean else roles.real.get(key, "")
+
+
+def _cardinality(source: ModelFile, element: Element, subject: str) -> Constraint | None:
+    ranges = tuple(
+        CountRange(low=source.count(each, "From") or 0, high=source.count(each, "To"))
+        for each in children(element, "Ranges", "*")
+    )
+    return Cardinality(**heading(element), subject=subject, ranges=ranges) if ranges else None
+
+
+def _value_constraint(schema: Schema, element: Element, subject: str) -> Constraint | None:
+    value_type = value_type_of(schema, schema.player.get(subject, subject))
+    data_type = data_type_of(schema, value_type) if value_type else DataType()
+    written = list(children(element, "ValueRanges", "*"))
+    for bound in (_bound(each, end) for each in written for end in ("Min", "Max")):
+        if is_ambiguous(data_type, *bound):
+            text = f"the file does not say whether the comma in {bound[0]} marks thousands."
+            return OpaqueConstraint(**heading(element), subjects=(subject,), text=text)
+    ranges = tuple(_range(data_type, each) for each in written)
+    return ValueConstraint(**heading(element), subject=subject, ranges=ranges) if ranges else None
+
+
+def _bound(element: Element, end: str) -> tuple[str, str | None]:
+    return element.get(f"{end}Value", ""), element.get(f"Invariant{end}Value")
+
+
+def _range(data_type: DataType, element: Element) -> ValueRange:
+    low, high = (read_literal(data_type, *_bound(element, end)) for end in ("Min", "Max"))
+    typed = element.get("MinValue", "")
+    if not low and not high and data_type.kind == "text":
+        return ValueRange(low="", high="")
+    if low == high and data_type.kind in _MOMENTS and canonical(data_type, typed) == low:
+        low = high = typed  # a listed date is known by its spelling, where that is not misleading
+    return ValueRange(
+        low=low or None,
+        high=high or None,
+        low_open=bool(low) and element.get("MinInclusion") == "Open",
+        high_open=bool(high) and element.get("MaxInclusion") == "Open",
+    )

@@ -1,0 +1,66 @@
+"""What each of NORMA's roles stands for. Many are machinery that the modeller never sees."""
+
+from ormcore.formats.norma.source import ModelFile, id_of
+from ormcore.formats.xml import Element, child, children, flag, tag_of
+
+
+class RoleTable:
+    def __init__(self, source: ModelFile) -> None:
+        self._source = source
+        self.of_fact: dict[str, list[str]] = {}  # the real roles of each ordinary fact type
+        self.real: dict[str, str] = {}  # the real role or subtyping that a role stands for
+        self.boolean: set[str] = set()  # the second roles of unaries that are stored as binaries
+        self.subtype: set[str] = set()  # the roles at the subtype's end of an arrow
+        self.link: dict[str, str] = {}  # an objectifying type's role in a link: the role linked to
+        self.arrows: dict[str, tuple[Element, str]] = {}  # by subtyping: its fact, its lower role
+        self.player = {
+            key: source.target_at(role, "RolePlayer", source.objects, "object type")
+            for key, role in source.roles.items()
+        }
+        links = []
+        for fact in source.facts.values():
+            roles = list(children(fact, "FactRoles", "*"))
+            if tag_of(fact) == "ImpliedFact":
+                links.append(roles)
+            elif tag_of(fact) == "SubtypeFact":
+                self._add_arrow(fact, roles)
+            else:
+                self._add_fact(fact, [id_of(role) for role in roles])
+        for roles in links:
+            self._add_link(roles)
+
+    def _add_fact(self, fact: Element, roles: list[str]) -> None:
+        kept = [role for role in roles if not self._is_implicit_boolean(self.player[role])]
+        if (len(roles), len(kept)) != (2, 1):
+            kept = roles
+        self.of_fact[id_of(fact)] = kept
+        for role in roles:
+            self.real[role] = role if role in kept else kept[0]
+        self.boolean.update(role for role in roles if role not in kept)
+
+    def _is_implicit_boolean(self, player: str) -> bool:
+        return bool(player) and flag(self._source.objects[player], "IsImplicitBooleanValue")
+
+    def _add_arrow(self, fact: Element, roles: list[Element]) -> None:
+        if len(roles) != 2:
+            raise self._source.error(fact, "a subtype fact does not have exactly two roles.")
+        # Early files have plain roles here, the subtype's first.
+        lower, upper = (id_of(r) for r in sorted(roles, key=lambda r: "Super" in tag_of(r)))
+        if self.player[lower] and self.player[upper]:
+            self.arrows[upper] = fact, lower
+            self.real[lower] = self.real[upper] = upper
+            self.subtype.add(lower)
+        else:
+            end = self._source.objects.get(self.player[lower] or self.player[upper])
+            name = "A subtype arrow" if end is None else end.get("Name", "")
+            self._source.note(name, "A subtype arrow with a loose end is left out.")
+
+    def _add_link(self, roles: list[Element]) -> None:
+        for role in roles:
+            reference = child(role, "Role" if tag_of(role) == "RoleProxy" else "UnaryRole")
+            if reference is None:
+                continue
+            if real := self.real.get(self._source.target(reference, self._source.roles, "role")):
+                self.real[id_of(role)] = real
+                self.link |= {id_of(other): real for other in roles if other is not role}
+                return

@@ -1,0 +1,101 @@
+"""The sample population. An instance keeps the id that it has in its topmost type."""
+
+from collections.abc import Iterator
+
+from ormcore.formats.norma.literals import read_literal
+from ormcore.formats.norma.roles import RoleTable
+from ormcore.formats.norma.source import ModelFile, id_of
+from ormcore.formats.xml import Element, child, children, text_at
+from ormcore.schema.elements import FactType, Sample, SampleFact, SampleInstance
+from ormcore.schema.model import Schema, reachable
+from ormcore.values.data_types import data_type_of
+
+
+def read_sample(source: ModelFile, roles: RoleTable, schema: Schema) -> Sample:
+    if next(source.model.iter("{*}Instances"), None) is None:
+        return Sample()
+    reader = _SampleReader(source, roles, schema)
+    facts = dict.fromkeys([*reader.identifying_facts(), *reader.stated_facts()])
+    return Sample(instances=reader.instances(), facts=tuple(facts))
+
+
+class _SampleReader:
+    def __init__(self, source: ModelFile, roles: RoleTable, schema: Schema) -> None:
+        self._source, self._roles, self._schema = source, roles, schema
+        self._elements = source.indexed(children(source.model, "Objects", "*", "Instances", "*"))
+        self._type = {
+            id_of(instance): key
+            for key in schema.types
+            for instance in children(source.objects[key], "Instances", "*")
+        }
+        self._key = {key: reachable([key], self._above)[-1] for key in self._type}
+        self._uses = {
+            id_of(use): (role, source.target(use, self._elements, "instance"))
+            for role, element in source.roles.items()
+            for use in children(element, "RoleInstances", "*")
+        }
+
+    def _above(self, key: str) -> list[str]:
+        element = self._elements[key]
+        above = self._source.target_at(element, "SupertypeInstance", self._elements, "instance")
+        return [above] if above in self._type else []
+
+    def instances(self) -> tuple[SampleInstance, ...]:
+        types: dict[str, list[str]] = {}
+        for each, key in self._key.items():
+            types.setdefault(key, []).extend(self._schema.lineage(self._type[each]))
+        return tuple(
+            SampleInstance(key=key, types=tuple(dict.fromkeys(own)), value=self._value(key))
+            for key, own in types.items()
+        )
+
+    def _value(self, key: str) -> str | None:
+        subject, element = self._schema.types[self._type[key]], self._elements[key]
+        if subject.kind != "value":
+            return None
+        written = text_at(element, "Value"), text_at(element, "InvariantValue")
+        return read_literal(data_type_of(self._schema, subject.id), *written)
+
+    def _players(self, instance: Element) -> Iterator[tuple[str, str | None]]:
+        """The real roles that an entity or a fact mentions, each with the key that plays it."""
+        for reference in children(instance, "RoleInstances", "*"):
+            if reference.tag.endswith("UnaryRoleInstance"):
+                role, player = self._source.target(reference, self._source.roles, "role"), ""
+            else:
+                role, player = self._uses[self._source.target(reference, self._uses, "instance")]
+            if (real := self._roles.real.get(role, "")) in self._schema.fact_of:
+                yield real, self._key.get(player)
+
+    def identifying_facts(self) -> Iterator[SampleFact]:
+        """The facts that NORMA folds into the entities that they identify."""
+        for each, key in self._key.items():
+            for role, part in self._players(self._elements[each]):
+                fact = self._schema.fact_of[role]
+                if fact.id == self._schema.types[self._type[each]].objectifies:
+                    continue
+                if len(fact.roles) == 1:
+                    yield SampleFact(fact=fact.id, row=(key,))
+                elif len(fact.roles) == 2 and part:
+                    row = tuple(part if other == role else key for other in fact.role_ids)
+                    yield SampleFact(fact=fact.id, row=row)
+
+    def stated_facts(self) -> Iterator[SampleFact]:
+        objects = {
+            nested.get("ref"): key
+            for each, key in self._key.items()
+            if (nested := child(self._elements[each], "ObjectifiedInstance")) is not None
+        }
+        for fact in self._schema.fact_types:
+            elements = list(children(self._source.facts[fact.id], "Instances", "*"))
+            rows = {id_of(each): row for each in elements if (row := self._row(fact, each))}
+            for key, row in rows.items():
+                yield SampleFact(fact=fact.id, row=row, object=objects.get(key))
+            if partial := len(elements) - len(rows):
+                self._source.note(
+                    fact.name, f"Sample rows with an empty cell are left out: {partial}."
+                )
+
+    def _row(self, fact: FactType, instance: Element) -> tuple[str, ...]:
+        players = {role: key for role, key in self._players(instance) if key}
+        complete = all(role in players for role in fact.role_ids)
+        return tuple(players[role] for role in fact.role_ids) if complete else ()

@@ -1,0 +1,61 @@
+"""From the bytes of a file to its text, whichever way it was saved."""
+
+import codecs
+import re
+
+from ormcore.errors import InputError
+
+_MARKS = (
+    (codecs.BOM_UTF32_LE, "utf-32"),
+    (codecs.BOM_UTF32_BE, "utf-32"),
+    (codecs.BOM_UTF16_LE, "utf-16"),
+    (codecs.BOM_UTF16_BE, "utf-16"),
+    (codecs.BOM_UTF8, "utf-8"),
+)
+_DECLARED = re.compile(rb"\s*<\?xml[^>]{0,200}?encoding\s*=\s*[\"']([\w.:-]+)[\"']")
+_ASCII_PROBE = "<?xml"
+
+
+def decode(data: bytes, file: str) -> str:
+    """The text of a file, without a byte-order mark and with "\\n" as its line end.
+
+    A legacy code page is read only where the file declares it, since a guess would garble names.
+    """
+    encoding = encoding_of(data, file)
+    try:
+        text = data.decode(encoding)
+    except UnicodeDecodeError as error:
+        line = data[: error.start].decode(encoding, "replace").count("\n") + 1
+        cause = (
+            f"byte 0x{data[error.start]:02X} is not valid {encoding.upper()}. The file is in "
+            "another encoding, or is not text; save it as UTF-8."
+        )
+        raise InputError(file, cause, f"line {line}") from None
+    return text.lstrip("\ufeff").replace("\r\n", "\n").replace("\r", "\n")
+
+
+def encoding_of(data: bytes, file: str) -> str:
+    """The encoding that a file marks, shows or declares; UTF-8 where it does none of these."""
+    for mark, encoding in _MARKS:
+        if data.startswith(mark):
+            return encoding
+    if len(data) >= 4 and (data[0] == 0) != (data[1] == 0):
+        return "utf-16-be" if data[0] == 0 else "utf-16-le"
+    declared = _DECLARED.match(data)
+    return _usable(declared[1].decode("ascii"), file) if declared else "utf-8"
+
+
+def _usable(declared: str, file: str) -> str:
+    try:
+        probe = _ASCII_PROBE.encode(declared)
+    except (LookupError, UnicodeError):
+        cause = f"the encoding “{declared}” is unknown; save the file as UTF-8."
+        raise InputError(file, cause, "line 1") from None
+    # The declaration was just read as ASCII, so a wider encoding is a label that outlived a re-save.
+    return declared if probe == _ASCII_PROBE.encode() else "utf-8"
+
+
+def line_at(text: str, offset: int) -> str:
+    """The place of a character, for a message."""
+    number = text.count("\n", 0, offset) + 1
+    return f"line {number}"

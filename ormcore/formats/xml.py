@@ -1,0 +1,93 @@
+"""Parsing XML that came from anywhere, and walking it by local names."""
+
+import re
+from collections.abc import Iterator
+from typing import TypeAlias
+
+from lxml import etree
+
+from ormcore.errors import InputError
+from ormcore.formats.text import line_at
+from ormcore.limits import MAX_FILE_BYTES, MAX_NESTING
+
+Element: TypeAlias = etree._Element
+
+# A parsed node takes some hundred bytes, so the size of the file alone does not bound memory.
+MAX_NODES = MAX_FILE_BYTES // 16
+_TOO_DEEP = f"elements are nested more than {MAX_NESTING} deep, which is the limit."
+_PROLOG = re.compile(r"(?>\s+|<\?.*?\?>|<!--.*?-->)*+(<!DOCTYPE)", re.DOTALL)
+
+
+def parse_xml(text: str, file: str) -> Element:
+    """The root of a document. Entities, document types and the network are all off."""
+    if (doctype := _PROLOG.match(text)) and (entity := text.find("<!ENTITY", doctype.end())) >= 0:
+        cause = "it declares XML entities, which no model needs and ormgrid does not expand."
+        raise InputError(file, cause, line_at(text, entity))
+    if text.count("<") + text.count("=") + text.count("&") > MAX_NODES:
+        cause = f"it has more than {MAX_NODES:,} tags and attributes, which is the limit."
+        raise InputError(file, cause)
+    parser = etree.XMLParser(
+        encoding="utf-8", resolve_entities=False, no_network=True, load_dtd=False, collect_ids=False
+    )
+    try:
+        root = etree.fromstring(_declaration_first(text).encode(), parser)
+    except etree.XMLSyntaxError as error:
+        raise InputError(file, _syntax_cause(error.msg, text), f"line {error.lineno}") from None
+    for deep in select(root, "/*" * (MAX_NESTING + 1)):
+        raise InputError(file, _TOO_DEEP, place_of(deep))
+    for reference in root.iter(etree.Entity) if doctype else ():
+        cause = f"the entity {reference.text} is defined in another file, which is not read."
+        raise InputError(file, cause, place_of(reference))
+    return root
+
+
+def _declaration_first(text: str) -> str:
+    """Moves blank lines from before the XML declaration to after it, keeping line numbers."""
+    found = re.match(r"(\s+)(<\?xml[^>]*>)", text)
+    return found[2] + found[1] + text[found.end() :] if found else text
+
+
+def _syntax_cause(message: str, text: str) -> str:
+    detail = re.sub(r",? line \d+, column \d+$", "", message.strip()).strip()
+    if "Excessive depth" in detail:
+        return _TOO_DEEP
+    root = re.search(r"<([\w:.-]+)[\s>]", text)
+    if root and f"</{root[1]}" not in text:
+        return f"the file ends before <{root[1]}> is closed, so it has been cut short."
+    return f"the XML is not well formed: {detail}."
+
+
+def place_of(element: Element) -> str:
+    return f"line {element.sourceline}"
+
+
+def tag_of(element: Element) -> str:
+    """The name of an element without its namespace."""
+    return element.tag.rpartition("}")[2]
+
+
+def select(element: Element, xpath: str, **namespaces: str) -> list[Element]:
+    found = element.xpath(xpath, namespaces=namespaces)
+    return [each for each in found if isinstance(each, Element)] if isinstance(found, list) else []
+
+
+def children(element: Element, name: str, *deeper: str) -> Iterator[Element]:
+    """The elements at a path of local names, in any namespace. "*" stands for any name."""
+    found = element.iterchildren("{*}" + name)
+    return (each for parent in found for each in children(parent, *deeper)) if deeper else found
+
+
+def child(element: Element, *path: str) -> Element | None:
+    return next(children(element, *path), None)
+
+
+def text_at(element: Element, *path: str) -> str:
+    """The text of the first element at a path, without the comments that may interrupt it."""
+    found = child(element, *path)
+    if found is None:
+        return ""
+    return (found.text or "") + "".join(each.tail or "" for each in found)
+
+
+def flag(element: Element, attribute: str) -> bool:
+    return element.get(attribute, "").strip().lower() in ("true", "1")

@@ -1,0 +1,179 @@
+"""The faults that make a schema unusable. Every other module may assume that there are none.
+
+An unfinished schema (no player, reading or identifier) and a contradictory one are both sound.
+"""
+
+import re
+from collections.abc import Callable, Iterable, Iterator
+from dataclasses import dataclass
+from graphlib import CycleError, TopologicalSorter
+from itertools import chain
+
+from ormcore.limits import MAX_ARITY, MAX_EXAMPLE_VALUES, MAX_NESTING
+from ormcore.schema.constraints import (
+    Cardinality,
+    Constraint,
+    JoinPath,
+    OpaqueConstraint,
+    Uniqueness,
+    ValueConstraint,
+    sequences_of,
+    subjects_of,
+)
+from ormcore.schema.elements import FactType, Reading
+from ormcore.schema.identification import idf_objs
+from ormcore.schema.model import Schema
+
+_PLACE = re.compile(r"\{(\d+)\}")
+
+
+@dataclass(frozen=True, slots=True)
+class Fault:
+    element: str  # the id of the element at fault
+    message: str
+    repeated: bool = False  # whether it is the second element with that id
+
+
+def first_fault(schema: Schema) -> Fault | None:
+    """The first fault of a schema. Each check relies on those before it having passed."""
+    checks = (_ids, _object_types, _fact_types, _subtypings, _constraints, _sample, _cycles)
+    return next(chain.from_iterable(check(schema) for check in checks), None)
+
+
+def reading_fits(fact_roles: Iterable[str], reading: Reading) -> bool:
+    """Whether a reading has a place for each role of its fact type, and no other place."""
+    places = set(_PLACE.findall(reading.text))
+    expected = {str(at) for at in range(len(reading.roles))}
+    return sorted(reading.roles) == sorted(fact_roles) and places == expected
+
+
+def _ids(schema: Schema) -> Iterator[Fault]:
+    roles = [role for fact in schema.fact_types for role in fact.roles]
+    elements = (*schema.object_types, *schema.fact_types, *roles, *schema.subtypings)
+    seen: set[str] = set()
+    for each in [element.id for element in elements] + [c.id for c in schema.constraints]:
+        if not each:
+            yield Fault(each, "an element has no id.")
+        if each in seen:
+            yield Fault(each, f"two elements have the id {each}.", repeated=True)
+        seen.add(each)
+
+
+def _missing(element: str, user: str, kind: str, target: str) -> Fault:
+    return Fault(element, f"{user} refers to the {kind} {target}, which does not exist.")
+
+
+def _object_types(schema: Schema) -> Iterator[Fault]:
+    for each in schema.object_types:
+        if each.identifier and not isinstance(schema.constraint.get(each.identifier), Uniqueness):
+            yield _missing(each.id, each.name, "uniqueness constraint", each.identifier)
+        if each.objectifies and each.objectifies not in schema.facts:
+            yield _missing(each.id, each.name, "fact type", each.objectifies)
+        if each.objectifies and (other := schema.objectifier[each.objectifies]) is not each:
+            yield Fault(each.id, f"{each.name} and {other.name} objectify the same fact type.")
+        if each.objectifies and each.kind == "value":
+            yield Fault(
+                each.id, f"{each.name} is a value type, so it cannot objectify a fact type."
+            )
+        if max(len(each.examples), len(each.replacements)) > MAX_EXAMPLE_VALUES:
+            cause = f"more than {MAX_EXAMPLE_VALUES:,} example values, which is the limit"
+            yield Fault(each.id, f"{each.name} has {cause}.")
+
+
+def _fact_types(schema: Schema) -> Iterator[Fault]:
+    for fact in schema.fact_types:
+        if len(fact.roles) > MAX_ARITY:
+            cause = f"has {len(fact.roles)} roles, and the limit is {MAX_ARITY}"
+            yield Fault(fact.id, f"the fact type {fact.name} {cause}.")
+        for role in fact.roles:
+            if role.player and role.player not in schema.types:
+                yield _missing(role.id, f"a role of {fact.name}", "object type", role.player)
+        for reading in fact.readings:
+            if not reading_fits(fact.role_ids, reading):
+                cause = f"does not have one place for each role of {fact.name}"
+                yield Fault(fact.id, f"the reading “{reading.text}” {cause}.")
+
+
+def _subtypings(schema: Schema) -> Iterator[Fault]:
+    for each in schema.subtypings:
+        if unknown := [end for end in (each.subtype, each.supertype) if end not in schema.types]:
+            yield _missing(each.id, "a subtype arrow", "object type", unknown[0])
+        elif schema.types[each.subtype].kind != schema.types[each.supertype].kind:
+            names = f"{schema.name_of(each.subtype)} and {schema.name_of(each.supertype)}"
+            yield Fault(each.id, f"a subtype arrow joins an entity type and a value type: {names}.")
+
+
+def _constraints(schema: Schema) -> Iterator[Fault]:
+    for each in schema.constraints:
+        user = f"the constraint {each.name or each.id}"
+        for subject in subjects_of(each):
+            if subject not in schema.player and not (_takes_type(each) and subject in schema.types):
+                yield _missing(each.id, user, "role", subject)
+        for sequence in sequences_of(each):
+            if sequence.path and not _path_fits(schema, sequence.path, len(sequence.roles)):
+                yield Fault(each.id, f"the join path of {user} does not fit its fact types.")
+
+
+def _takes_type(constraint: Constraint) -> bool:
+    return isinstance(constraint, ValueConstraint | Cardinality | OpaqueConstraint)
+
+
+def _path_fits(schema: Schema, path: JoinPath, width: int) -> bool:
+    bound: set[int | None] = set()
+    for step in path.steps:
+        fact: FactType | None = schema.facts.get(step.predicate)
+        arity = len(fact.roles) if fact else 1 if step.predicate in schema.types else None
+        if len(step.variables) != arity or (fact and not fact.complete):
+            return False
+        if step.object is not None and step.predicate not in schema.objectifier:
+            return False
+        bound.update(step.variables, [step.object])
+    return bool(path.unsupported) or (len(path.outputs) == width and bound >= set(path.outputs))
+
+
+def _sample(schema: Schema) -> Iterator[Fault]:
+    user = "the sample population"
+    for instance in schema.sample.instances:
+        for type_id in instance.types:
+            if type_id not in schema.types:
+                yield _missing(instance.key, user, "object type", type_id)
+    keys = {instance.key for instance in schema.sample.instances}
+    for each in schema.sample.facts:
+        fact = schema.facts.get(each.fact)
+        if fact is None:
+            yield _missing(each.fact, user, "fact type", each.fact)
+        elif len(each.row) != len(fact.roles):
+            yield Fault(each.fact, f"a sample row of {fact.name} does not have one value a role.")
+        for key in (*each.row, each.object):
+            if key is not None and key not in keys:
+                yield _missing(key, user, "instance", key)
+
+
+def _cycles(schema: Schema) -> Iterator[Fault]:
+    yield from _loops(schema, schema.supertypes, "is a subtype of", "subtypes")
+    yield from _loops(schema, lambda each: _built_from(schema, each), "rests on", "identifiers")
+
+
+def _built_from(schema: Schema, type_id: str) -> list[str]:
+    """The types whose instances must exist before one of this type can."""
+    nested = schema.facts.get(schema.types[type_id].objectifies or "")
+    players = [role.player for role in nested.roles] if nested else []
+    return [each for each in (*idf_objs(schema, type_id), *players) if each in schema.types]
+
+
+def _loops(
+    schema: Schema, below: Callable[[str], list[str]], verb: str, what: str
+) -> Iterator[Fault]:
+    """A cycle among the types, or a chain too long to follow."""
+    graph = {each: below(each) for each in schema.types}
+    depth: dict[str, int] = {}
+    try:
+        for each in TopologicalSorter(graph).static_order():
+            depth[each] = 1 + max((depth[other] for other in graph[each]), default=0)
+            if depth[each] > MAX_NESTING:
+                cause = f"are nested more than {MAX_NESTING} deep, which is the limit"
+                yield Fault(each, f"the {what} at {schema.name_of(each)} {cause}.")
+    except CycleError as error:
+        first, *rest = cycle = error.args[1][::-1]
+        words = f", which {verb} ".join(schema.name_of(each) for each in rest)
+        yield Fault(cycle[0], f"the {what} form a cycle: {schema.name_of(first)} {verb} {words}.")
