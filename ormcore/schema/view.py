@@ -35,7 +35,7 @@ def restrict(schema: Schema, shown: Iterable[str]) -> Schema:
 
     It adds their players, supertypes and identification, and each constraint that lies within.
     """
-    within = reachable(shown, lambda each: _needs(schema, each))
+    within = needed_by(schema, shown)
     types = tuple(schema.types[each] for each in within if each in schema.types)
     facts = tuple(schema.facts[each] for each in within if each in schema.facts)
     arrows = tuple(arrow for each in types for arrow in schema.arrows_from(each.id))
@@ -51,6 +51,11 @@ def restrict(schema: Schema, shown: Iterable[str]) -> Schema:
         subtypings=arrows,
         constraints=constraints,
     )
+
+
+def needed_by(schema: Schema, shown: Iterable[str]) -> list[str]:
+    """Some object types and fact types, then their players, supertypes and identification."""
+    return reachable(shown, lambda each: _needs(schema, each))
 
 
 def _needs(schema: Schema, type_id: str) -> list[str]:

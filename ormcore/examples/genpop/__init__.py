@@ -1,0 +1,1 @@
+"""GenPop and GenPattern: the examples, built row by row without search."""

@@ -1,0 +1,115 @@
+"""The report's GenPop, for a whole tree: umbrella after umbrella over shared instances."""
+
+from dataclasses import dataclass
+from zlib import crc32
+
+from ormcore.examples.genpop.draft import Draft
+from ormcore.examples.genpop.instances import Instances
+from ormcore.examples.genpop.obligations import Obligations
+from ormcore.examples.genpop.pattern import gen_derived_pattern, gen_pattern
+from ormcore.examples.genpop.rows import Rows
+from ormcore.examples.plan import Plan
+from ormcore.examples.supplies import Supplies
+from ormcore.schema.cases import Case
+from ormcore.schema.derived import derived_fact_type
+from ormcore.schema.model import Schema
+from ormcore.schema.population import Population
+from ormcore.schema.view import needed_by
+from ormcore.sizing.negotiation import Negotiated, greatest_demand
+
+
+@dataclass(frozen=True)
+class Task:
+    plan: Plan
+    enforced: Schema
+    supplies: Supplies
+    sizes: Negotiated
+
+
+def gen_pop(task: Task, cases: list[Case], impossible: list[Case]) -> Population:
+    """A population that aims at the cases. It may fall short of them, or of an obligation.
+
+    Fact types are filled in the order in which they entered the tree, and rows are only ever
+    added. So extending a grid leaves its rows as they were. Where a cycle of constraints asks
+    for ever more, the result is the root's instances alone.
+    """
+    run = _Run(task, cases, impossible)
+    run.add_roots()
+    roots = run.draft.population()
+    for fact in dict.fromkeys(_fact_order(task.enforced, task.plan.shown)):
+        run.fill(fact)
+    run.probe_again()
+    return roots if run.rows.overran else run.draft.population()
+
+
+def _fact_order(view: Schema, shown: tuple[str, ...]) -> list[str]:
+    return [each for one in shown for each in needed_by(view, [one]) if each in view.facts]
+
+
+class _Run:
+    def __init__(self, task: Task, cases: list[Case], impossible: list[Case]) -> None:
+        self.task, self.view, plan = task, task.enforced, task.plan
+        self.draft = Draft(self.view)
+        self.cases: dict[str, list[Case]] = {}
+        for case in cases:
+            first = case.fact if case.fact in self.view.facts else self._first_fact(case.fact)
+            self.cases.setdefault(first, []).append(case)
+        self.instances = Instances(
+            self.draft, task.supplies, task.sizes.ceilings, plan.size, dict(plan.shown_as)
+        )
+        self.instances.optional = {case.roles[0] for case in cases if case.kind == "absent"}
+        demand = greatest_demand(self.view)
+        most_rows = (3 * task.sizes.root_size + 15 + 2 * len(self.view.facts)) * max(demand, 1)
+        self.rows = Rows(self.instances, most_rows)
+        # What can never repeat is a key, and what can never be absent is mandatory.
+        for case in impossible:
+            if case.kind == "repeat" and case.fact in self.view.facts:
+                self.rows.keys[case.fact].append(frozenset(case.roles))
+        total = [case.roles[0] for case in impossible if case.kind == "absent"]
+        self.obligations = Obligations(self.rows, total)
+
+    def _first_fact(self, constraint: str) -> str:
+        """A derived fact type is probed before any of its fact types has used up the instances."""
+        derived = derived_fact_type(self.view, self.view.constraint[constraint])
+        joined = {step.predicate for step in derived.join.steps} if derived else set()
+        return next(f for f in _fact_order(self.view, self.task.plan.shown) if f in joined)
+
+    def add_roots(self) -> None:
+        plan = self.task.plan
+        suited = next((role for role, shown in plan.shown_as if shown == plan.root), None)
+        for _ in range(self.task.sizes.root_size):
+            self.instances.add_new(plan.root, suited)
+        self.obligations.complete()
+
+    def fill(self, fact: str) -> None:
+        self._probe(fact)
+        for role in self.task.plan.to_fill:
+            if self.view.fact_of[role].id == fact and role in self.instances.optional:
+                self._spread(fact, role)
+        self.obligations.complete(fact)
+
+    def probe_again(self) -> None:
+        """Completing a later fact type may have used up an instance that showed a nil."""
+        for fact in self.cases:
+            mark = self.draft.mark
+            self._probe(fact)
+            if mark != self.draft.mark:
+                self.obligations.complete()
+
+    def _probe(self, fact: str) -> None:
+        cases = self.cases.get(fact, [])
+        for case in cases:
+            if case.fact != fact and (
+                derived := derived_fact_type(self.view, self.view.constraint[case.fact])
+            ):
+                gen_derived_pattern(self.rows, derived, case)
+        gen_pattern(self.rows, fact, [case for case in cases if case.fact == fact])
+
+    def _spread(self, fact: str, role: str) -> None:
+        """Gives most of the root's instances a fact, as the report's repeated pattern does."""
+        idle = [key for key in self.draft.idle(role) if self.draft.has(self.task.plan.root, key)]
+        turn = crc32(role.encode()) % max(len(idle), 1)
+        left_out = (idle[turn:] + idle[:turn])[: max(1, self.task.sizes.root_size // 4)]
+        for key in idle:
+            if key not in left_out and key not in self.draft.uses[role]:
+                self.rows.add(fact, {role: key})

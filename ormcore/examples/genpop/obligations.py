@@ -1,0 +1,152 @@
+"""Completes a draft: adds the rows and instances that its constraints ask for."""
+
+from collections import Counter
+from collections.abc import Callable
+from functools import partial
+
+from ormcore.examples.columns import player_of
+from ormcore.examples.genpop.instances import Candidate
+from ormcore.examples.genpop.rows import Rows
+from ormcore.schema.constraints import (
+    Cardinality,
+    Constraint,
+    Frequency,
+    JoinPath,
+    Mandatory,
+    Ring,
+    SetComparison,
+    sequences_of,
+    subjects_of,
+)
+from ormcore.schema.join_rows import join_rows
+from ormcore.schema.joins import join_of
+from ormcore.schema.population import Row
+
+Duty = Callable[[], None]
+
+
+class Obligations:
+    """A constraint waits until each of its fact types has had its turn at the significant cases."""
+
+    def __init__(self, rows: Rows, total: list[str]) -> None:
+        self._rows, self._draft, self._view = rows, rows.draft, rows.view
+        self._waiting: list[tuple[set[str], Duty]] = []
+        self._active: list[Duty] = []
+        self._done: set[str] = set()
+        self._hopeless: set[tuple[object, ...]] = set()
+        for column in [*self._view.objectifier, *total]:
+            if column in self._draft.uses:
+                fact = self._view.fact_of[column].id if column in self._view.roles else column
+                duty = partial(self._play_one_of, player_of(self._view, column), (column,))
+                self._waiting.append(({fact}, duty))
+        for constraint in self._view.constraints:
+            self._note(constraint)
+
+    def complete(self, *facts: str) -> None:
+        """Meets every obligation that lies within these fact types and those before them."""
+        self._done.update(facts)
+        self._active += [duty for needs, duty in self._waiting if needs <= self._done]
+        self._waiting = [each for each in self._waiting if not each[0] <= self._done]
+        mark = -1
+        while mark != self._draft.mark:
+            mark = self._draft.mark
+            for duty in self._active:
+                duty()
+
+    def _note(self, constraint: Constraint) -> None:
+        view = self._view
+        duties: list[Duty] = []
+        joins = []
+        if isinstance(constraint, SetComparison | Ring):
+            joins = [join_of(view, sequence) for sequence in sequences_of(constraint)]
+        match constraint:
+            case Mandatory():
+                player = view.mandatory_player(constraint) or ""
+                duties = [partial(self._play_one_of, player, constraint.roles)]
+            case SetComparison(kind="subset"):
+                duties = [partial(self._include, *joins)]
+            case SetComparison(kind="equality"):
+                pairs = zip(joins, joins[1:] + joins[:1], strict=True)
+                duties = [partial(self._include, *pair) for pair in pairs]
+            case Ring():
+                duties = [partial(self._close_ring, constraint, joins[0])]
+            case Frequency() if constraint.low > 1 and view.is_internal(constraint.roles):
+                duties = [partial(self._repeat_enough, constraint)]
+            case Cardinality():
+                duties = [partial(self._count_up, constraint)]
+        needs = {view.fact_of[s].id for s in subjects_of(constraint) if s in view.fact_of}
+        needs |= {s.predicate for join in joins for s in join.steps if s.predicate in view.facts}
+        self._waiting += [(needs, duty) for duty in duties]
+
+    def _play_one_of(self, player: str, columns: tuple[str, ...]) -> None:
+        draft = self._draft
+        if len(draft.uses.get(columns[0], ())) == len(draft.instances[player]):
+            return
+        for key in list(draft.instances[player]):
+            if (key, columns) in self._hopeless or any(self._plays(key, c) for c in columns):
+                continue
+            choices = sorted(columns, key=partial(self._reluctance, key))
+            if not any(self._make_play(key, column) for column in choices):
+                self._hopeless.add((key, columns))
+
+    def _plays(self, key: str, column: str) -> bool:
+        if arrow := self._view.subtyping.get(column):
+            return self._draft.has(arrow.subtype, key)
+        return key in self._draft.uses[column]
+
+    def _reluctance(self, key: str, column: str) -> tuple[bool, int]:
+        """Spares the one instance that shows a role to be optional, and evens the roles out."""
+        if arrow := self._view.subtyping.get(column):
+            return False, len(self._draft.instances[arrow.subtype])
+        return self._draft.idle(column) == [key], len(self._draft.uses[column])
+
+    def _make_play(self, key: str, column: str) -> bool:
+        if arrow := self._view.subtyping.get(column):
+            return self._rows.instances.get_inst(Candidate(arrow.subtype, key)) is not None
+        fact = self._view.fact_of[column].id if column in self._view.roles else column
+        return self._rows.add(fact, {column: key}) is not None
+
+    def _rows_of(self, join: JoinPath) -> dict[Row, None]:
+        return dict.fromkeys(join_rows(self._draft.joined(join), join))
+
+    def _require(self, join: JoinPath, wanted: list[Row]) -> None:
+        present = self._rows_of(join)
+        for row in wanted:
+            if row in present or (id(join), row) in self._hopeless:
+                continue
+            if self._rows.satisfy(join, dict(zip(join.outputs, row, strict=True))) is None:
+                self._hopeless.add((id(join), row))
+
+    def _include(self, subset: JoinPath, superset: JoinPath) -> None:
+        self._require(superset, list(self._rows_of(subset)))
+
+    def _close_ring(self, constraint: Ring, join: JoinPath) -> None:
+        pairs = self._rows_of(join)
+        wanted: list[Row] = []
+        if "reflexive" in constraint.properties:
+            wanted += [(a, a) for a, _ in pairs]
+        if "symmetric" in constraint.properties:
+            wanted += [(b, a) for a, b in pairs]
+        if "transitive" in constraint.properties:
+            wanted += [(a, d) for a, b in pairs for c, d in pairs if b == c]
+        self._require(join, wanted)
+
+    def _repeat_enough(self, constraint: Frequency) -> None:
+        fact, roles = self._view.fact_of[constraint.roles[0]].id, constraint.roles
+        counts = Counter(tuple(row[role] for role in roles) for row in self._draft.rows[fact])
+        for keys, count in counts.items():
+            for _ in range(constraint.low - count):
+                if self._rows.add(fact, dict(zip(roles, keys, strict=True))) is None:
+                    break
+
+    def _count_up(self, constraint: Cardinality) -> None:
+        subject, draft = constraint.subject, self._draft
+        count = len(draft.uses[subject] if subject in draft.uses else draft.instances[subject])
+        open_ranges = [r for r in constraint.ranges if r.high is None or count <= r.high]
+        if count >= min((each.low for each in open_ranges), default=0):
+            return
+        if subject in draft.uses:
+            idle = draft.idle(subject) or [self._rows.instances.add_new(self._view.player[subject])]
+            any(key and self._make_play(key, subject) for key in idle)
+        else:
+            self._rows.instances.add_new(subject)

@@ -1,0 +1,40 @@
+"""Why a case is not shown, in the modeller's words."""
+
+from typing import Literal
+
+from ormcore.examples.genpop.gen_pop import Task
+from ormcore.examples.outcome import NotShown
+from ormcore.schema.cases import Case
+from ormcore.schema.population import Population
+from ormcore.sizing.proofs import Proof
+
+Obstacle = Literal["conflict", "size", "gave_up"]
+
+
+def impossible(case: Case, proof: Proof) -> NotShown:
+    return NotShown(case, "impossible", f"Impossible. {proof.reason}", tuple(proof.constraints))
+
+
+def obstructed(task: Task, population: Population, case: Case, obstacle: Obstacle) -> NotShown:
+    view = task.enforced
+    if obstacle == "size":
+        root = task.plan.root
+        reason = (
+            f"Beside the other cases it needs more instances of {view.name_of(root)} than the "
+            f"size preference, {task.plan.size}. Raise the number of examples to see it."
+        )
+    elif obstacle == "conflict":
+        reason = "It can occur, but no population was found that shows it beside the other cases."
+        if full := _full_types(task, population):
+            reason += f" The domain is too small: {'; '.join(full)}."
+    else:
+        reason = "Gave up: the search ended with neither an example nor a proof that none exists."
+    return NotShown(case, obstacle, reason)
+
+
+def _full_types(task: Task, population: Population) -> list[str]:
+    return [
+        f"{each.name} can have only {bound} instance{'s' * (bound != 1)}"
+        for each in task.enforced.object_types
+        if (bound := task.sizes.bounds[each.id]) and len(population.instances[each.id]) >= bound
+    ]

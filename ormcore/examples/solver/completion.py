@@ -1,0 +1,81 @@
+"""The population nearest to GenPop's that obeys every constraint and shows what cases it can."""
+
+from ormcore.examples.genpop.gen_pop import Task
+from ormcore.examples.reasons import Obstacle
+from ormcore.examples.solver.pools import Pools
+from ormcore.examples.solver.search import Search
+from ormcore.examples.solver.terms import case_term, constraint_term
+from ormcore.examples.solver.unknowns import Unknowns
+from ormcore.progress import Progress
+from ormcore.schema.cases import Case
+from ormcore.schema.constraints import Cardinality, CountRange, Frequency
+from ormcore.schema.population import Population
+
+
+class Completer:
+    """Wishes are granted in order of rank: soundness, an instance, the size, cases, closeness."""
+
+    def __init__(self, task: Task, draft: Population, room: int, progress: Progress) -> None:
+        self._task, view = task, task.enforced
+        self._unknowns = Unknowns(view, Pools(view, task.supplies, draft, room), draft, room)
+        self._formula = self._unknowns.formula
+        self._search = Search(self._formula, progress)
+        self._roots = list(self._unknowns.member[task.plan.root].values())
+        self._cap: list[str] = []
+        self._switch: dict[Case, str] = {}
+
+    def show(self, cases: list[Case]) -> list[Case]:
+        """Settles which cases the population will show, and returns the others."""
+        formula, search = self._formula, self._search
+        self._switch = {case: formula.switch(case_term(self._unknowns, case)) for case in cases}
+        minimums = self._require_constraints()
+        needs = [*minimums, *map(formula.switch, self._signs_of_life())]
+        self._cap = [formula.switch(formula.at_most(self._roots, self._task.sizes.root_size))]
+        if search.grant([*needs, *self._cap, *self._switch.values()]):
+            return []
+        search.grant_most(needs)
+        self._raise_cap()
+        refused = set(search.grant_most(list(self._switch.values())))
+        return [case for case, switch in self._switch.items() if switch in refused]
+
+    def obstacle(self, case: Case) -> Obstacle:
+        """What stands in the way of a case that was not granted."""
+        self._search.step = "Explaining a missing case"
+        switch = self._switch[case]
+        if self._search.ask([*(w for w in self._search.granted if w not in self._cap), switch]):
+            return "size"
+        return "conflict" if self._search.ask([switch]) else "gave_up"
+
+    def nearest(self) -> Population:
+        self._search.renew_budget()
+        self._search.step = "Tidying the examples"
+        kept, nothing_new = self._unknowns.closeness()
+        self._search.grant_most(kept + nothing_new)
+        return self._unknowns.population(self._search.true)
+
+    def _require_constraints(self) -> list[str]:
+        """Only a least cardinality can leave no population at all, so only that is a wish."""
+        minimums: list[str] = []
+        for constraint in self._task.enforced.constraints:
+            term = constraint_term(self._unknowns, constraint)
+            if isinstance(constraint, Cardinality) and all(r.low for r in constraint.ranges):
+                minimums.append(self._formula.switch(term))
+                ranges = tuple(CountRange(high=each.high) for each in constraint.ranges)
+                term = constraint_term(self._unknowns, constraint.but(ranges=ranges))
+            self._formula.require(term)
+        return minimums
+
+    def _signs_of_life(self) -> list[str]:
+        """A root instance, and a row wherever a frequency may demand more roots than preferred."""
+        view, terms = self._task.enforced, [self._formula.any(self._roots)]
+        for each in view.constraints:
+            if isinstance(each, Frequency) and each.low > 1 and view.is_internal(each.roles):
+                slots = self._unknowns.slots[view.fact_of[each.roles[0]].id]
+                terms.append(self._formula.any(slot.used for slot in slots))
+        return terms
+
+    def _raise_cap(self) -> None:
+        for size in range(self._task.sizes.root_size, len(self._roots) + 1):
+            self._cap = [self._formula.switch(self._formula.at_most(self._roots, size))]
+            if self._search.grant(self._cap):
+                return

@@ -1,0 +1,108 @@
+"""The instances that the solver may choose from: those it is given, and a few more."""
+
+from collections.abc import Iterable
+from itertools import count, islice
+
+from ormcore.examples.columns import player_of
+from ormcore.examples.supplies import Supplies
+from ormcore.schema.constraints import (
+    Mandatory,
+    Ring,
+    SetComparison,
+    ValueComparison,
+    ValueConstraint,
+    subjects_of,
+)
+from ormcore.schema.identification import simple_chain, value_type_of
+from ormcore.schema.model import Schema
+from ormcore.schema.population import Population, entity_key, value_key
+
+
+class Pools:
+    def __init__(self, view: Schema, supplies: Supplies, given: Population, room: int) -> None:
+        self._view, self._supplies, self._given, self._room = view, supplies, given, room
+        self.values = dict(given.values)
+        self._families: dict[str, dict[str, None]] = {view.family[t]: {} for t in view.types}
+        self._suited: dict[str, list[str]] = {}
+        for type_id, keys in given.instances.items():
+            self._families[view.family[type_id]] |= dict.fromkeys(keys)
+        for family, members in self._families.items():
+            if view.types[family].kind == "entity":
+                self._add_entities(family, members)
+        for each in view.object_types:
+            if each.kind == "value":
+                self._add_values(each.id)
+
+    def of_type(self, type_id: str) -> list[str]:
+        return list(self._families[self._view.family[type_id]])
+
+    def of_column(self, column: str) -> list[str]:
+        """A value keeps to the role that it was chosen for, unless a constraint ties roles."""
+        player = player_of(self._view, column)
+        return self._suited.get(column) or self.of_type(player)
+
+    def _add_entities(self, family: str, members: dict[str, None]) -> None:
+        numbered = (entity_key(self._view, family, number) for number in count(1))
+        room = self._room + len(self._view.relatives(family)) // 2
+        members |= dict.fromkeys(islice((k for k in numbered if k not in members), room))
+
+    def _add_values(self, value_type: str) -> None:
+        view = self._view
+        roles = view.roles_of(value_type)
+        if not roles:
+            self._draw(value_type, None, (), self._given.instances.get(value_type, ()), self._room)
+        for role in roles:
+            fact, at = view.fact_of[role.id], view.position[role.id]
+            playing = list(dict.fromkeys(row[at] for row in self._given.facts.get(fact.id, ())))
+            # A role that names entities needs a value for each entity in the pool.
+            named = [r.player for r in fact.roles if view.types[r.player].kind == "entity"]
+            lacking = max((len(self.of_type(each)) - len(playing) for each in named), default=0)
+            unique = frozenset([role.id]) in view.keys(fact.id)
+            room = max(self._room, lacking + 1 if unique else 0)
+            suited = playing + self._draw(value_type, role.id, (), playing, room)
+            for limits in self._limits_on(value_type, role.id):
+                suited += self._draw(value_type, role.id, limits, suited, self._room)
+            if not self._tied(role.id) and len(suited) >= len(playing) + room:
+                self._suited[role.id] = suited
+
+    def _draw(
+        self,
+        value_type: str,
+        role: str | None,
+        also: tuple[ValueConstraint, ...],
+        taken: Iterable[str],
+        room: int,
+    ) -> list[str]:
+        known = set(taken)
+        stream = self._supplies.values(value_type, role, also)
+        keyed = ((value_key(self._view, value_type, value), value) for value in stream)
+        drawn = dict(islice((pair for pair in keyed if pair[0] not in known), room))
+        self.values |= drawn
+        self._families[self._view.family[value_type]] |= dict.fromkeys(drawn)
+        return list(drawn)
+
+    def _limits_on(self, value_type: str, role: str) -> list[tuple[ValueConstraint, ...]]:
+        """The value constraints that this role's values may come under, alone and together."""
+        view, family = self._view, self._view.family[value_type]
+        limits = []
+        for each in view.constraints:
+            if isinstance(each, ValueConstraint) and each.subject not in (role, value_type):
+                judged = view.player.get(each.subject, each.subject)
+                names = any(part.far == role for part in simple_chain(view, judged))
+                related = view.family[value_type_of(view, judged) or judged] == family
+                if names or (related and self._tied(role)):
+                    limits.append(each)
+        return [(each,) for each in limits] + ([tuple(limits)] if len(limits) > 1 else [])
+
+    def _tied(self, role: str) -> bool:
+        view = self._view
+        others = sum(len(view.roles_of(each)) for each in view.relatives(view.player[role])) > 1
+        return any(
+            isinstance(each, SetComparison | Ring | ValueComparison)
+            or (
+                isinstance(each, Mandatory)
+                and others
+                and not (each.implied and subjects_of(each)[1:])
+            )
+            for each in view.constraints_on(role)
+        )

@@ -1,0 +1,163 @@
+"""A population as variables: which instances are in each type, and which rows in each fact type."""
+
+from collections.abc import Collection
+from itertools import pairwise, product
+
+from ormcore.examples.columns import columns_of, player_of
+from ormcore.examples.solver.formula import FALSE, TRUE, Formula, negated
+from ormcore.examples.solver.pools import Pools
+from ormcore.examples.solver.relations import Cell, Slot, project, tallies
+from ormcore.schema.model import Schema
+from ormcore.schema.population import Population, Row, entity_key
+from ormcore.values.domain import in_domain
+
+
+class Unknowns:
+    """It requires what every population obeys: subtyping, domains, and no row twice."""
+
+    def __init__(
+        self, view: Schema, pools: Pools, given: Population, room: int, loose: Collection[str] = ()
+    ) -> None:
+        """The slots of a fact type have one of its keys built in, unless it is `loose`."""
+        self.view, self.pools, self.given, self.formula = view, pools, given, Formula()
+        self.member = {type_id: self._members(type_id) for type_id in view.types}
+        self.slots: dict[str, list[Slot]] = {}
+        self.kept_rows: list[str] = []  # terms that say that a given row is still there
+        self.no_new_rows: list[str] = []  # terms that say that a slot stays empty
+        for fact in view.facts:
+            self._lay_slots(fact, room, fact in loose)
+        self._require_structure()
+
+    def _members(self, type_id: str) -> dict[str, str]:
+        keys, values = self.pools.of_type(type_id), self.pools.values
+        allowed = (k for k in keys if k not in values or in_domain(self.view, type_id, values[k]))
+        return {key: self.formula.variable() for key in allowed}
+
+    def is_a(self, type_id: str, key: str) -> str:
+        return self.member[type_id].get(key, FALSE)
+
+    def _lay_slots(self, fact: str, room: int, loose: bool) -> None:
+        view, columns = self.view, columns_of(self.view, fact)
+        pools = [
+            [key for key in self.pools.of_column(c) if key in self.member[player_of(view, c)]]
+            for c in columns
+        ]
+        rows = list(self.given.facts.get(fact, ()))
+        if fact in view.objectifier:
+            rows = [(*row, key) for row, key in zip(rows, self.given.objects[fact], strict=True)]
+        anchors = self._anchors(fact, columns, pools, loose)
+        starts: list[tuple[dict[int, str], Row | None]]
+        if anchors:
+            by_anchor = {tuple(row[at] for at in anchors): row for row in rows}
+            starts = [
+                (dict(zip(anchors, keys, strict=True)), by_anchor.get(keys))
+                for keys in product(*(pools[at] for at in anchors))
+            ]
+        else:
+            spare = max(room + len(columns), max(map(len, pools)) - len(rows))
+            starts = [({}, row) for row in [*rows, *[None] * spare]]
+        self.slots[fact] = [self._slot(columns, pools, fixed, row) for fixed, row in starts]
+        if not anchors:
+            for earlier, later in pairwise(self.slots[fact][len(rows) :]):
+                self.formula.require(earlier.used, negated(later.used))
+
+    def _anchors(
+        self, fact: str, columns: tuple[str, ...], pools: list[list[str]], loose: bool
+    ) -> list[int]:
+        """The places that tell the slots apart. Fixing them spares the solver their orderings."""
+        if fact in columns:
+            return [len(columns) - 1]
+        keys = [] if loose else self.view.keys(fact)
+        unique = [at for at, column in enumerate(columns) if frozenset([column]) in keys]
+        if unique:
+            return [min(unique, key=lambda at: len(pools[at]))]
+        return list(range(len(columns))) if len(columns) <= 2 else []
+
+    def _slot(
+        self,
+        columns: tuple[str, ...],
+        pools: list[list[str]],
+        fixed: dict[int, str],
+        row: Row | None,
+    ) -> Slot:
+        formula = self.formula
+        used = formula.variable()
+        cells: list[Cell] = []
+        for at, column in enumerate(columns):
+            members = self.member[player_of(self.view, column)]
+            if at in fixed:
+                cells.append({fixed[at]: TRUE})
+                formula.require(negated(used), members[fixed[at]])
+                continue
+            cells.append({key: formula.variable() for key in pools[at]})
+            formula.require(negated(used), *cells[-1].values())
+            formula.require(formula.at_most(cells[-1].values(), 1))
+            for key, term in cells[-1].items():
+                formula.require(negated(term), members[key])
+                formula.require(negated(term), used)
+        if row is None:
+            self.no_new_rows.append(negated(used))
+        else:
+            held = [cell[key] for cell, key in zip(cells, row, strict=True) if key in cell]
+            self.kept_rows += [used, *(term for term in held if term != TRUE)]
+        return Slot(used, tuple(cells))
+
+    def _require_structure(self) -> None:
+        view, formula = self.view, self.formula
+        for arrow in view.subtypings:
+            for key, term in self.member[arrow.subtype].items():
+                formula.require(negated(term), self.is_a(arrow.supertype, key))
+        for each in view.object_types:
+            if each.kind == "value" and each.domain_size is not None:
+                formula.require(formula.at_most(self.member[each.id].values(), each.domain_size))
+        for fact, slots in self.slots.items():
+            arity = len(view.facts[fact].roles)
+            if arity > 2 or fact in view.objectifier:
+                for tally in tallies(formula, project(slots, range(arity))):
+                    formula.require(formula.at_most(tally, 1))
+            if fact in view.objectifier:
+                for slot in slots:
+                    (key,) = slot.cells[-1]
+                    formula.require(slot.used, negated(self.is_a(view.objectifier[fact].id, key)))
+
+    def closeness(self) -> tuple[list[str], list[str]]:
+        """The terms that keep what was given, and those that add nothing; the dearest first."""
+        kept, nothing_new = [], []
+        for type_id, members in self.member.items():
+            given = set(self.given.instances.get(type_id, ()))
+            kept += [term for key, term in members.items() if key in given]
+            nothing_new += [negated(term) for key, term in members.items() if key not in given]
+        return kept + self.kept_rows, nothing_new + self.no_new_rows
+
+    def population(self, true: Collection[str], renumber: bool = True) -> Population:
+        """The population in which these variables are true. Renumbering closes the gaps."""
+        instances = {
+            t: [k for k, v in members.items() if v in true] for t, members in self.member.items()
+        }
+        present = {key for keys in instances.values() for key in keys}
+        name = {key: key for key in present}
+        for family in dict.fromkeys(self.view.family.values()) if renumber else ():
+            entities = (
+                k for k in self.pools.of_type(family) if k in present and k not in self.pools.values
+            )
+            name |= {key: entity_key(self.view, family, n) for n, key in enumerate(entities, 1)}
+        facts: dict[str, tuple[Row, ...]] = {}
+        objects: dict[str, Row] = {}
+        for fact, slots in self.slots.items():
+            arity = len(self.view.facts[fact].roles)
+            place = {row: at for at, row in enumerate(self.given.facts.get(fact, ()))}
+            rows = [_row(slot, true) for slot in slots if slot.used in true]
+            rows.sort(key=lambda row: place.get(row[:arity], len(place)))
+            facts[fact] = tuple(tuple(name[key] for key in row[:arity]) for row in rows)
+            if fact in self.view.objectifier:
+                objects[fact] = tuple(name[row[-1]] for row in rows)
+        return Population(
+            {type_id: tuple(name[key] for key in keys) for type_id, keys in instances.items()},
+            facts,
+            objects,
+            {key: value for key, value in self.pools.values.items() if key in present},
+        )
+
+
+def _row(slot: Slot, true: Collection[str]) -> Row:
+    return tuple(next(k for k, t in cell.items() if t == TRUE or t in true) for cell in slot.cells)
