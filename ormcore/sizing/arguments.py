@@ -1,0 +1,90 @@
+"""The arguments that refute demands without a solver, and the trimming of what they use."""
+
+from collections.abc import Iterator, Sequence
+from dataclasses import dataclass
+from math import prod
+
+from ormcore.schema.model import Schema
+from ormcore.sizing.goals import AtLeast, Demand, Fewer, Never, Without
+from ormcore.sizing.quantities import Quantity, owner_of
+from ormcore.sizing.sizes import Bound, Bounds, Support, premises_of, resize
+from ormcore.sizing.theory import Theory
+
+
+@dataclass(frozen=True, slots=True)
+class Refutation:
+    """Demands that cannot be met, the one that fails first, and the reasons."""
+
+    demands: tuple[Demand, ...]
+    support: Support
+
+    @property
+    def constraints(self) -> tuple[str, ...]:
+        sources = (*premises_of(self.support), *self.demands)
+        return tuple(dict.fromkeys(each for source in sources for each in source.constraints))
+
+
+def refute(theory: Theory, demands: Sequence[Demand]) -> Refutation | None:
+    """The first reason found why no finite population meets all the demands."""
+    return next(_refutations(theory, demands), None)
+
+
+def minimised(theory: Theory, demands: Sequence[Demand], found: Refutation) -> Refutation:
+    """A refutation from which these arguments can spare no constraint."""
+    sources = (*premises_of(found.support), *found.demands)
+    around = surroundings(theory.schema, [each for source in sources for each in source.mentions])
+    for spared in reversed(found.constraints):
+        rest = set(found.constraints) - {spared}
+        if rest and spared in found.constraints:
+            standing = [each for each in demands if rest.issuperset(each.constraints)]
+            found = refute(theory.part(around, rest), standing) or found
+    return found
+
+
+def surroundings(schema: Schema, quantities: Sequence[Quantity]) -> list[Quantity]:
+    """Some quantities with their whole fact types, the players of those, and all supertypes."""
+    around = list(quantities)
+    for owner in dict.fromkeys(owner_of(schema, each) for each in quantities):
+        roles = schema.facts[owner].roles if owner in schema.facts else ()
+        around += [owner, *(role.id for role in roles)]
+        around += [t for each in [r.player for r in roles] or [owner] for t in schema.lineage(each)]
+    return list(dict.fromkeys(around))
+
+
+def _refutations(theory: Theory, demands: Sequence[Demand]) -> Iterator[Refutation]:
+    """The plainest arguments come first, since the first one found is what the modeller reads."""
+    bounds = theory.bounds
+    yield from (Refutation((each,), ()) for each in demands if isinstance(each, Never))
+    yield from _too_few(bounds, demands)
+    for demand in demands:
+        if isinstance(demand, Without):
+            support = theory.traits.clash(*demand.mentions, bounds)
+            yield from [] if support is None else [Refutation((demand,), support)]
+    gaps = [each for each in demands if isinstance(each, Fewer)]
+    for gap in gaps:
+        small, large = gap.mentions
+        if chain := theory.least_ratio(large, small, gap.times, bounds):
+            yield Refutation((gap,), chain[1])
+    for gap in gaps:
+        yield from _squeezed(theory, gap, demands)
+
+
+def _too_few(bounds: Bounds, demands: Sequence[Demand]) -> Iterator[Refutation]:
+    for demand in demands:
+        if isinstance(demand, AtLeast) and all(each in bounds.sizes for each in demand.mentions):
+            limits = tuple(bounds.why[each] for each in demand.mentions)
+            if prod(each.size for each in limits) < demand.count:
+                yield Refutation((demand,), limits)
+
+
+def _squeezed(theory: Theory, gap: Fewer, demands: Sequence[Demand]) -> Iterator[Refutation]:
+    """Below a bounded quantity there is less room, which may be too little for something else."""
+    small, large = gap.mentions
+    if limit := theory.bounds.why.get(large):
+        tighter = Bound(small, (limit.size - 1) // gap.times, (limit,))
+        if tighter.size < theory.bounds.sizes.get(small, limit.size) and limit.size:
+            bounds = theory.bounds.copy()
+            bounds.lower(tighter)
+            resize(bounds, theory.dependants, [small])
+            for found in _too_few(bounds, demands):
+                yield Refutation((gap, *found.demands), found.support)

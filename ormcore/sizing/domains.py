@@ -1,0 +1,98 @@
+"""What data types and value constraints say about sizes, and about who can be what."""
+
+from collections.abc import Iterator
+from itertools import combinations
+
+from ormcore.schema.constraints import Uniqueness, ValueConstraint
+from ormcore.schema.identification import Part, simple_chain, value_type_of
+from ormcore.schema.model import Schema
+from ormcore.sizing.premises import UNBOUNDED_FROM, Clause, Inequality, domain_id
+from ormcore.values.domain import count_values, restrictions
+
+
+def domain_limits(schema: Schema) -> Iterator[Inequality]:
+    """The report's DomSize and its kin: the bounds that count values."""
+    for each in schema.object_types:
+        if each.kind == "value":
+            if each.domain_size is not None:
+                yield Inequality(
+                    "domain_size", each.id, (), (domain_id(each.id),), each.domain_size
+                )
+            count = count_values(schema, each.id, [])
+            if count is not None and count < UNBOUNDED_FROM:
+                yield Inequality("data_type", each.id, (), (domain_id(each.id),), count)
+    for subject in dict.fromkeys(each.subject for each in _value_constraints(schema)):
+        binding = _binding(schema, subject)
+        own = [each for each in binding if each.subject == subject]
+        pairs = [[a, b] for a, b in combinations(binding, 2) if a in own or b in own]
+        for group in [[each] for each in own] + pairs + [binding] * (len(binding) > 2):
+            yield from _counted(schema, subject, group)
+
+
+def value_clauses(schema: Schema) -> Iterator[Clause]:
+    """Two types or roles whose allowed values have none in common share no instance."""
+    groups: dict[tuple[str, str, tuple[Part, ...]], list[ValueConstraint]] = {}
+    for each in _value_constraints(schema):
+        judged = schema.player.get(each.subject, each.subject)
+        if each.subject not in schema.subtyping and (named_by := value_type_of(schema, judged)):
+            key = (schema.family[judged], named_by, value_steps(schema, judged))
+            groups.setdefault(key, []).append(each)
+    for (_, named_by, _), group in groups.items():
+        for a, b in combinations(group, 2):
+            support = naming_constraints(schema, schema.player.get(a.subject, a.subject), False)
+            if support is not None and count_values(schema, named_by, [a, b]) == 0:
+                yield Clause("constraint", (a.subject, b.subject), (), (a.id, b.id, *support))
+
+
+def value_steps(schema: Schema, type_id: str) -> tuple[Part, ...]:
+    """The facts that lead from an instance to the value that names it."""
+    return tuple(part for part in simple_chain(schema, type_id) if part.fact)
+
+
+def naming_constraints(schema: Schema, type_id: str, distinct: bool) -> tuple[str, ...] | None:
+    """The constraints that give each instance a value, and one of its own if `distinct`.
+
+    None where an instance may lack that, since its value then says nothing about sizes.
+    """
+    needed: list[str] = []
+    for part in value_steps(schema, type_id):
+        if part.near is None:
+            continue
+        total = [each.id for each in schema.mandatory_on(part.near) if not each.deontic]
+        own = [
+            each.id
+            for each in schema.constraints_on(part.far or "")
+            if isinstance(each, Uniqueness) and each.roles == (part.far,) and not each.deontic
+        ]
+        if not total or not own:
+            return None
+        needed += [total[0], own[0]] if distinct else [total[0]]
+    return tuple(needed)
+
+
+def _value_constraints(schema: Schema) -> list[ValueConstraint]:
+    return [c for c in schema.constraints if isinstance(c, ValueConstraint) and not c.deontic]
+
+
+def _binding(schema: Schema, subject: str) -> list[ValueConstraint]:
+    """The value constraints on the very value that names the subject's instances."""
+    steps = value_steps(schema, schema.player.get(subject, subject))
+
+    def same_value(constraint: ValueConstraint) -> bool:
+        theirs = value_steps(schema, schema.player.get(constraint.subject, constraint.subject))
+        return theirs == steps[len(steps) - len(theirs) :]
+
+    return [each for each in restrictions(schema, subject) if same_value(each)]
+
+
+def _counted(schema: Schema, subject: str, group: list[ValueConstraint]) -> Iterator[Inequality]:
+    judged = schema.player.get(subject, subject)
+    named_by = value_type_of(schema, judged) if judged else None
+    if named_by is None or subject in schema.subtyping:
+        return
+    count = count_values(schema, named_by, group)
+    if count is None or count >= UNBOUNDED_FROM:
+        return
+    support = naming_constraints(schema, judged, distinct=count > 0)
+    if support is not None:
+        yield Inequality("values", subject, (), (*(each.id for each in group), *support), count)

@@ -1,0 +1,69 @@
+"""How many things the roles of an external constraint can tell apart."""
+
+from collections.abc import Iterator
+from itertools import product
+
+from ormcore.schema.constraints import Frequency, Uniqueness
+from ormcore.schema.elements import Role
+from ormcore.schema.identification import ref_sch
+from ormcore.schema.joins import join_of
+from ormcore.schema.model import Schema
+from ormcore.sizing.premises import Inequality
+from ormcore.sizing.quantities import places_of
+
+
+def external_limits(schema: Schema, constraint: Uniqueness | Frequency) -> Iterator[Inequality]:
+    """Bounds on whatever is sure to give the constraint's join a row."""
+    each_at_most = 1 if isinstance(constraint, Uniqueness) else constraint.high
+    join = join_of(schema, constraint.sequences[0])
+    places = places_of(schema, join)
+    hubs = [variable for variable, at in places.items() if len(at) > 1]
+    if each_at_most is not None and len(hubs) == 1 and len(places[hubs[0]]) == len(join.steps):
+        outputs = tuple(places[variable][0] for variable in join.outputs)
+        for place in places[hubs[0]]:
+            others = [_total(schema, place, other) for other in places[hubs[0]] if other != place]
+            for totals in product(*others):
+                ids = (constraint.id, *(each for total in totals for each in total))
+                yield Inequality("identifier", place, outputs, ids, factor=each_at_most)
+    if isinstance(constraint, Uniqueness):
+        yield from _with_missing_parts(schema, constraint)
+
+
+def _total(schema: Schema, place: str, other: str) -> list[tuple[str, ...]]:
+    """What makes everything in one role or type stand in another too: one way, or none."""
+    lineage = schema.lineage(schema.player.get(place, place))
+    if other in schema.types:
+        return [()] if other in lineage else []
+    if schema.player[other] not in lineage:
+        return []
+    return [(each.id,) for each in schema.mandatory_on(other) if not each.deontic][:1]
+
+
+def _with_missing_parts(schema: Schema, constraint: Uniqueness) -> Iterator[Inequality]:
+    """A preferred identifier also tells instances apart by which of its parts they lack."""
+    nearby = (role.player for far in constraint.roles for role in _roles_beside(schema, far))
+    for type_id in dict.fromkeys(each for near in nearby for each in schema.descendants(near)):
+        scheme = ref_sch(schema, type_id) if schema.types[type_id].identifier else None
+        if scheme is None or schema.types[type_id].identifier != constraint.id:
+            continue
+        ids, optional = [constraint.id], []
+        for part in scheme.parts:
+            if part.near and part.far:
+                single = [c for c in schema.uniqueness_of(part.fact or "") if not c.deontic]
+                single = [c for c in single if c.roles == (part.near,) and c.path is None]
+                if not single:
+                    break
+                total = _total(schema, type_id, part.near)
+                ids += [single[0].id, *(total[0] if total else ())]
+                optional += [] if total else [part.far]
+        else:
+            large = tuple(part.far for part in scheme.parts if part.far)
+            flags = len(scheme.parts) - len(large)
+            if optional or flags:
+                yield Inequality(
+                    "identifier", type_id, large, tuple(ids), 2**flags, optional=tuple(optional)
+                )
+
+
+def _roles_beside(schema: Schema, role: str) -> tuple[Role, ...]:
+    return schema.fact_of[role].roles if role in schema.fact_of else ()

@@ -1,0 +1,56 @@
+"""Proofs that no finite population shows a case, or gives a type an instance."""
+
+from dataclasses import dataclass
+from functools import cached_property
+
+from ormcore.schema.cases import Case
+from ormcore.schema.model import Schema
+from ormcore.sizing.arguments import minimised, refute
+from ormcore.sizing.goals import AtLeast, Demand, Goal, demands_of, minimums
+from ormcore.sizing.theory import Theory, theory_of
+from ormcore.sizing.wording import reason, refutation_causes, refutation_claim
+
+
+@dataclass(frozen=True, slots=True)
+class Proof:
+    constraints: tuple[str, ...]  # a minimal set; "domain:<type>" is a data type or a stated size
+    claim: str
+    causes: tuple[str, ...]
+
+    @property
+    def reason(self) -> str:
+        return reason(self.claim, self.causes)
+
+
+class Prover:
+    """Proves things about one enforceable schema. No proof is not a proof of the opposite.
+
+    Without `solve` it applies its own rules, which are quick. With it, z3 gets what they leave.
+    """
+
+    def __init__(self, schema: Schema) -> None:
+        self.schema = schema
+
+    @cached_property
+    def theory(self) -> Theory:
+        return theory_of(self.schema)
+
+    @cached_property
+    def _minimums(self) -> list[AtLeast]:
+        return minimums(self.schema)
+
+    def rule_out(self, case: Case, solve: bool) -> Proof | None:
+        """A proof that no finite population shows a case."""
+        return self._prove(case, solve)
+
+    def rule_out_instance(self, type_id: str, solve: bool) -> Proof | None:
+        """A proof that no finite population gives an object type or a fact type an instance."""
+        return self._prove(type_id, solve)
+
+    def _prove(self, goal: Goal, solve: bool) -> Proof | None:
+        demands: list[Demand] = [*demands_of(self.schema, goal), *self._minimums]
+        if found := refute(self.theory, demands):
+            found = minimised(self.theory, demands, found)
+            causes = refutation_causes(self.schema, found)
+            return Proof(found.constraints, refutation_claim(self.schema, found), tuple(causes))
+        return None

@@ -1,0 +1,62 @@
+"""The things that can be counted in a population, and where a role sequence stands among them."""
+
+from ormcore.schema.constraints import JoinPath, PathStep, RoleSequence
+from ormcore.schema.joins import join_of
+from ormcore.schema.model import Schema
+
+Quantity = str | tuple[str, ...]
+"""An object type's instances, a fact type's rows, a role's players, or the combinations in some
+roles of one fact type."""
+
+
+def quantity_of(schema: Schema, subject: str) -> str:
+    """The quantity that a constraint's subject stands for. A subtyping counts as its subtype."""
+    arrow = schema.subtyping.get(subject)
+    return arrow.subtype if arrow else subject
+
+
+def projection(schema: Schema, roles: tuple[str, ...]) -> Quantity:
+    """The quantity of the different combinations in some roles of one fact type."""
+    if len(set(roles)) == 1:
+        return roles[0]
+    fact = schema.fact_of[roles[0]]
+    ordered = tuple(role for role in fact.role_ids if role in roles)
+    return fact.id if len(ordered) == len(fact.roles) else ordered
+
+
+def owner_of(schema: Schema, quantity: Quantity) -> str:
+    """The object type or fact type in which a quantity is counted."""
+    first = quantity if isinstance(quantity, str) else quantity[0]
+    return schema.fact_of[first].id if first in schema.fact_of else first
+
+
+def step_places(schema: Schema, step: PathStep) -> list[tuple[int, str]]:
+    """Each variable of a step, with the role or the object type in which it stands."""
+    fact = schema.facts.get(step.predicate)
+    places = list(zip(step.variables, fact.role_ids if fact else [step.predicate], strict=True))
+    if step.object is not None:
+        places.append((step.object, schema.objectifier[step.predicate].id))
+    return places
+
+
+def places_of(schema: Schema, join: JoinPath) -> dict[int, list[str]]:
+    """For each variable of a join, the roles and object types in which it stands."""
+    places: dict[int, list[str]] = {}
+    for step in join.steps:
+        for variable, place in step_places(schema, step):
+            places.setdefault(variable, []).append(place)
+    return places
+
+
+def columns_of(schema: Schema, sequence: RoleSequence) -> tuple[str, ...]:
+    """The roles (or the one type) whose rows are exactly a sequence's; none if it is a real join."""
+    roles = sequence.roles
+    if sequence.path is None and len(roles) == 1:
+        return (quantity_of(schema, roles[0]),)
+    join = join_of(schema, sequence)
+    if len(join.steps) != 1 or join.steps[0].object is not None:
+        return ()
+    places = places_of(schema, join)
+    if any(len(each) > 1 for each in places.values()) or len(set(join.outputs)) < len(join.outputs):
+        return ()
+    return tuple(places[variable][0] for variable in join.outputs)

@@ -1,0 +1,75 @@
+"""What ring constraints and value comparisons say about finite populations."""
+
+from collections.abc import Iterator
+
+from ormcore.schema.constraints import Ring, ValueComparison
+from ormcore.schema.identification import value_type_of
+from ormcore.schema.model import Schema
+from ormcore.sizing.domains import naming_constraints, value_steps
+from ormcore.sizing.premises import ChainEnd, Clause, Inequality, Premise
+from ormcore.sizing.quantities import columns_of
+
+_NEVER_CYCLIC = {"acyclic", "strongly_intransitive"}
+_NEVER_MUTUAL = {"asymmetric", *_NEVER_CYCLIC}
+_NEVER_SELF = {"irreflexive", "intransitive", *_NEVER_MUTUAL}
+_ORDER_AS_RING = {"<": "acyclic", ">": "acyclic", "<>": "irreflexive"}
+
+
+def ring_premises(schema: Schema) -> Iterator[Premise]:
+    """What follows from each pair of roles that has ring properties, alone or in combination."""
+    for (first, second), has in _properties(schema).items():
+        yield from _from_properties(schema, first, second, has)
+
+
+def _properties(schema: Schema) -> dict[tuple[str, ...], dict[str, tuple[str, ...]]]:
+    """By pair of roles, the ring properties that hold, each with the constraints that say so."""
+    found: dict[tuple[str, ...], dict[str, tuple[str, ...]]] = {}
+    for each in schema.constraints:
+        if isinstance(each, Ring | ValueComparison) and not each.deontic:
+            pair = columns_of(schema, each.sequences[0])
+            if len(pair) == 2:
+                found.setdefault(pair, {}).update(_stated(schema, each, pair))
+    return found
+
+
+def _stated(
+    schema: Schema, constraint: Ring | ValueComparison, pair: tuple[str, ...]
+) -> dict[str, tuple[str, ...]]:
+    if isinstance(constraint, Ring):
+        return dict.fromkeys(constraint.properties, (constraint.id,))
+    first, second = (schema.player[role] for role in pair)
+    alike = value_type_of(schema, first) == value_type_of(schema, second)
+    alike = alike and value_steps(schema, first) == value_steps(schema, second)
+    support = naming_constraints(schema, first, distinct=False)
+    kind = _ORDER_AS_RING.get(constraint.operator)
+    return {kind: (constraint.id, *support)} if kind and alike and support is not None else {}
+
+
+def _from_properties(
+    schema: Schema, first: str, second: str, has: dict[str, tuple[str, ...]]
+) -> Iterator[Premise]:
+    fact, pair, back = schema.fact_of[first].id, (first, second), (second, first)
+    above = schema.lineage(schema.player[second])
+    shared = [each for each in schema.lineage(schema.player[first]) if each in above]
+    for kind, ids in has.items():
+        if kind in ("symmetric", "purely_reflexive"):
+            for given, then in ((first, second), (second, first), (pair, back), (back, pair)):
+                yield Clause("constraint", (given,), (then,), ids)
+            yield Inequality("constraint", first, (second,), ids)
+            yield Inequality("constraint", second, (first,), ids)
+        if kind == "reflexive":
+            yield Clause("constraint", (first,), (second,), ids)
+            yield Inequality("constraint", first, (second,), ids)
+        if kind == "purely_reflexive" and len(schema.facts[fact].roles) == 2:
+            yield Inequality("constraint", fact, (first,), ids)
+        if kind in _NEVER_MUTUAL:
+            yield Clause("constraint", (pair, back), (), ids)
+        if kind in _NEVER_SELF:
+            yield from (Inequality("constraint", fact, (t,), ids, need=2) for t in shared[:1])
+            for loops in ("reflexive", "purely_reflexive"):
+                if loops in has:
+                    yield Inequality("constraint", fact, (), ids + has[loops], factor=0)
+        if kind in _NEVER_CYCLIC or (kind in _NEVER_SELF and "transitive" in has):
+            ends = ids if kind in _NEVER_CYCLIC else ids + has["transitive"]
+            yield ChainEnd(first, second, ends)
+            yield ChainEnd(second, first, ends)

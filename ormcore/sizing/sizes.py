@@ -1,0 +1,156 @@
+"""The report's MaxSize, ReSize and CalcSizes, computing true upper bounds.
+
+None stands for ∞. Nothing here counts up to a size, so a bound of a million costs what 2 does.
+"""
+
+from collections import Counter, deque
+from collections.abc import Iterable
+from dataclasses import dataclass, field
+from math import prod
+
+from ormcore.schema.identification import ref_sch
+from ormcore.schema.model import Schema, reachable
+from ormcore.sizing.domains import domain_limits
+from ormcore.sizing.inequalities import inequalities
+from ormcore.sizing.premises import UNBOUNDED_FROM, Inequality, Premise
+from ormcore.sizing.quantities import Quantity
+from ormcore.sizing.rings import ring_premises
+from ormcore.values.domain import dom_size
+
+# A cycle of frequencies can wear a bound down in many small steps. Every step leaves a true
+# bound, so stopping is safe; the prover finds such a cycle by its ratio instead.
+_MOST_LOWERINGS = 24
+
+
+@dataclass(frozen=True, slots=True, eq=False)
+class Bound:
+    """An upper bound, with the premises and the other bounds that give it."""
+
+    subject: Quantity
+    size: int
+    support: "Support" = ()
+
+    def chain(self) -> list["Bound"]:
+        """This bound and all that it rests on, nearest first."""
+        return reachable([self], lambda each: [b for b in each.support if isinstance(b, Bound)])
+
+
+Support = tuple[Premise | Bound, ...]
+"""The reasons for a conclusion."""
+
+
+def premises_of(support: Support) -> list[Premise]:
+    """All the premises behind some reasons, each bound's own before those that it rests on."""
+    found = reachable(support, lambda each: each.support if isinstance(each, Bound) else ())
+    return [each for each in found if not isinstance(each, Bound)]
+
+
+@dataclass
+class Bounds:
+    """The report's Size function. A quantity that it lacks is unbounded."""
+
+    sizes: dict[Quantity, int] = field(default_factory=dict)
+    why: dict[Quantity, Bound] = field(default_factory=dict)
+
+    def lower(self, bound: Bound) -> bool:
+        """Records a bound if it is tighter than the known one, and says whether it was."""
+        if bound.size >= self.sizes.get(bound.subject, UNBOUNDED_FROM):
+            return False
+        self.sizes[bound.subject], self.why[bound.subject] = bound.size, bound
+        return True
+
+    def copy(self) -> "Bounds":
+        return Bounds(dict(self.sizes), dict(self.why))
+
+
+Dependants = dict[Quantity, list[Inequality]]
+"""For each quantity, the inequalities that have it on their larger side."""
+
+
+def max_size(schema: Schema) -> Bounds:
+    """The report's first MaxSize, where CalcSizes starts: DomSize where defined, and else ∞."""
+    return constant_bounds(domain_limits(schema))
+
+
+def max_size_by_identifier(schema: Schema, type_id: str) -> int | None:
+    """The report's second MaxSize: DomSize, or the product over the type's IdfObjs.
+
+    A unary part is a yes or a no, and an optional part may also be missing.
+    """
+    known: dict[str, int | None] = {}
+
+    def size_of(each: str) -> int | None:
+        if each not in known:
+            known[each] = None
+            known[each] = dom_size(schema, each) if is_value(each) else product_for(each)
+        return known[each]
+
+    def is_value(each: str) -> bool:
+        return schema.types[each].kind == "value"
+
+    def product_for(each: str) -> int | None:
+        scheme = ref_sch(schema, each)
+        if scheme is None:
+            return None
+        factors = []
+        for part in scheme.parts:
+            size = size_of(part.type) if part.type in schema.types else 1
+            optional = part.near is not None and not schema.is_mandatory(part.near)
+            factors.append(None if size is None else size + optional)
+        finite = [factor for factor in factors if factor is not None]
+        return prod(finite) if len(finite) == len(factors) or 0 in finite else None
+
+    size = size_of(type_id)
+    return size if size is not None and size < UNBOUNDED_FROM else None
+
+
+def resize(bounds: Bounds, dependants: Dependants, changed: Iterable[Quantity]) -> list[Quantity]:
+    """The report's ReSize, run to its fixed point with a work list. Returns what it lowered."""
+    to_do, lowered = deque(changed), Counter[Quantity]()
+    while to_do:
+        for rule in dependants.get(to_do.popleft(), ()):
+            size = rule.limit(bounds.sizes)
+            if size is None or size >= bounds.sizes.get(rule.small, UNBOUNDED_FROM):
+                continue
+            if size == 0 or lowered[rule.small] < _MOST_LOWERINGS:
+                bounds.lower(Bound(rule.small, size, (rule, *_causes(bounds, rule))))
+                lowered[rule.small] += 1
+                to_do.append(rule.small)
+    return list(lowered)
+
+
+def calc_sizes(schema: Schema) -> dict[str, int | None]:
+    """The report's CalcSizes: how many instances each object type and fact type can have at most.
+
+    The schema must be enforceable, as `view.enforceable` leaves it.
+    """
+    rules = [*inequalities(schema), *(p for p in ring_premises(schema) if type(p) is Inequality)]
+    bounds = max_size(schema)
+    for bound in constant_bounds(rules).why.values():
+        bounds.lower(bound)
+    resize(bounds, dependants_of(rules), list(bounds.sizes))
+    return {each: bounds.sizes.get(each) for each in (*schema.types, *schema.facts)}
+
+
+def constant_bounds(rules: Iterable[Inequality]) -> Bounds:
+    """The bounds that rest on no other."""
+    bounds = Bounds()
+    for rule in rules:
+        if not rule.large and (size := rule.limit({})) is not None:
+            bounds.lower(Bound(rule.small, size, (rule,)))
+    return bounds
+
+
+def dependants_of(rules: Iterable[Inequality]) -> Dependants:
+    dependants: Dependants = {}
+    for rule in rules:
+        for each in rule.large:
+            dependants.setdefault(each, []).append(rule)
+    return dependants
+
+
+def _causes(bounds: Bounds, rule: Inequality) -> tuple[Bound, ...]:
+    """The bounds that a rule has just used. In a product, one zero is enough."""
+    used = [bounds.why[each] for each in rule.large if each in bounds.why]
+    zeros = [each for each in used if each.size == 0 and each.subject not in rule.optional]
+    return (zeros[0],) if zeros and not rule.added else tuple(used)

@@ -1,0 +1,53 @@
+"""Why something cannot occur, as plain sentences."""
+
+from collections.abc import Sequence
+
+from ormcore.language.english import listing, sentence
+from ormcore.schema.model import Schema
+from ormcore.sizing.arguments import Refutation
+from ormcore.sizing.causes import amount, causes_of, counted, joined
+from ormcore.sizing.goals import AtLeast, Demand, Fewer, Without
+from ormcore.sizing.sizes import Bound
+
+RULED_OUT = "these constraints together rule it out"
+
+
+def reason(claim: str, causes: Sequence[str]) -> str:
+    return sentence(f"{claim}: {joined(causes)}" if causes else claim)
+
+
+def refutation_causes(schema: Schema, found: Refutation) -> list[str]:
+    return causes_of(schema, found.support, [c for each in found.demands for c in each.constraints])
+
+
+def refutation_claim(schema: Schema, found: Refutation) -> str:
+    """What the argument comes to, in a few words."""
+    failing, last = found.demands[0], found.demands[-1]
+    match failing:
+        case AtLeast():
+            return _shortage(schema, failing, found)
+        case Without():
+            player = counted(schema, failing.mentions[0], one=True)
+            return f"other constraints make the role mandatory for each {player}"
+        case Fewer(mentions=(small, large), times=1):
+            claim = f"it takes more {counted(schema, large)} than {counted(schema, small)}"
+            if last is failing:
+                return f"{claim}, and there never are"
+            return f"{claim}, which leaves too few {_things(schema, last)}"
+    return RULED_OUT if len(found.constraints) > 1 else "a constraint rules it out"
+
+
+def _shortage(schema: Schema, demand: AtLeast, found: Refutation) -> str:
+    limits = [each for each in found.support if isinstance(each, Bound)]
+    if len(limits) > 1:
+        return f"it takes {demand.count:,} combinations of {_things(schema, demand)}, too many"
+    subject, size = limits[0].subject, limits[0].size
+    if demand.everywhere:
+        return f"no population at all has the {amount(schema, subject, demand.count)} required"
+    if size == 0:
+        return f"there can be {amount(schema, subject, 0)}"
+    return f"it takes {amount(schema, subject, demand.count)}, but there can be only {size:,}"
+
+
+def _things(schema: Schema, demand: Demand) -> str:
+    return listing(counted(schema, each) for each in demand.mentions)
