@@ -1,0 +1,147 @@
+"""What the names around a value type say about its values."""
+
+import re
+from collections.abc import Iterator
+from dataclasses import dataclass
+from zlib import crc32
+
+from ormcore.schema.elements import ObjectType
+from ormcore.schema.model import Schema
+from ormcore.values.own import named_entity
+from ormcore.values.themes import Theme, cues, themes
+from ormcore.values.words import theme_of, words_of
+
+Words = tuple[str, ...]
+_DOER = re.compile(r"(?!former|proper)\w{4,}(er|or|ee|ant)")  # as in "reporter- Name"
+
+
+@dataclass(frozen=True, slots=True)
+class Clues:
+    theme: Theme | None  # what the values are about
+    form: str  # "name", "title", "code", "id", "number", "text", or "" where no word says
+    sort: bool  # whether they tell sorts of the thing apart, as "Cover Type" does
+    nouns: Words  # what they belong to
+    occasion: Theme | None  # a birth, an end or the like, which moves a date
+    identifies: bool = False
+    within: bool = False  # whether they identify only together with something else
+
+    @property
+    def seed(self) -> int:
+        """The same for one thing in every process, and mostly different for another."""
+        return crc32(" ".join(self.nouns).encode())
+
+
+def clues_for(schema: Schema, value_type: str, role: str | None) -> Clues:
+    """The clues for the values that play a role, or else for those of the type as such."""
+    if role not in schema.fact_of or not schema.fact_of[role or ""].complete:
+        role = _only_identifying_role(schema, value_type)
+    own = words_of(schema.types[value_type].name)
+    before, after, verbs = _reading_words(schema, role) if role else ((), (), ())
+    role_name = words_of(schema.roles[role].name) if role else ()
+    entity = named_entity(schema, role)
+    owner = entity or _other_player(schema, role)
+    keys = _keys(schema, role)
+    phrase = (*role_name, *before, *own)
+    form = _form(own) or _form(phrase)
+    if form == "number" and not entity and _is_count(own, after, identifying=bool(keys)):
+        return Clues(_counted(own), "", False, _nouns(own), None)
+    theme, nouns = _topic(phrase), _nouns(phrase)
+    sort = _has_form(phrase, "kind")
+    if not theme and form == "name" and not _nouns(own) and nouns and _DOER.fullmatch(nouns[-1]):
+        theme = themes()["person"]
+    for inherited in schema.lineage(value_type)[1:]:
+        above = words_of(schema.types[inherited].name)
+        theme, form = theme or _topic(above), form or _form(above)
+    if owner and not theme and (entity or (not _nouns(own) and (form or sort))):
+        holder = words_of(schema.types[owner].name)
+        theme = _theme_of_owner(schema, owner, own)
+        nouns, sort = _nouns(holder), sort or _has_form(holder, "kind")
+    mentioned = (theme_of(word) for word in (*phrase, *after, *verbs, *_nesting(schema, role)))
+    occasion = next((t for t in mentioned if t and "dates" in t and t.name != "date"), None)
+    within = bool(keys) and min(keys) > 1
+    return Clues(theme, form, sort, nouns or own, occasion, bool(entity), within)
+
+
+def _form_of(word: str) -> str:
+    theme = cues().get(word)
+    return theme.name.removeprefix("form-") if theme and theme.name.startswith("form-") else ""
+
+
+def _has_form(words: Words, form: str) -> bool:
+    return any(_form_of(word) == form for word in words)
+
+
+def _form(words: Words) -> str:
+    forms = [form for word in words if (form := _form_of(word)) not in ("", "kind", "plain")]
+    return forms[-1] if forms else ""
+
+
+def _nouns(words: Words) -> Words:
+    return tuple(word for word in words if not _form_of(word))
+
+
+def _topic(words: Words) -> Theme | None:
+    """The theme of the head noun alone: a customer segment is no customer."""
+    heads = [at for at, word in enumerate(words) if not _form_of(word)]
+    if not heads:
+        return None
+    head = heads[-1]
+    pairs = (words[head : head + 2], words[max(head - 1, 0) : head + 1])
+    paired = (theme_of("_".join(pair)) for pair in pairs if len(pair) == 2)
+    return next(filter(None, paired), None) or theme_of(words[head])
+
+
+def _theme_of_owner(schema: Schema, owner: str, own: Words) -> Theme | None:
+    holders: list[ObjectType] = [schema.types[each] for each in schema.lineage(owner)]
+    for holder in holders:
+        if theme := _topic(words_of(holder.name) + (() if _nouns(own) else own)):
+            return theme
+    return themes()["person"] if any(each.personal for each in holders) else None
+
+
+def _is_count(own: Words, after: Words, identifying: bool) -> bool:
+    """Whether a number says how many, as in "Nr Seats" or "is for Number of seats"."""
+    nouns = _nouns(own)
+    if nouns:
+        return _form_of(own[0]) == "number" and ("of" in own or own[-1].endswith("s"))
+    return after[:1] == ("of",) or not identifying
+
+
+def _counted(own: Words) -> Theme:
+    theme = theme_of(own[-1])
+    return theme if theme and theme.name in ("count-of-days", "duration") else themes()["quantity"]
+
+
+def _only_identifying_role(schema: Schema, value_type: str) -> str | None:
+    naming = [role.id for role in schema.roles_of(value_type) if named_entity(schema, role.id)]
+    return naming[0] if len(naming) == 1 else None
+
+
+def _other_player(schema: Schema, role: str | None) -> str | None:
+    others = [r.player for r in schema.fact_of[role].roles if r.id != role] if role else []
+    return others[0] if len(others) == 1 else None
+
+
+def _keys(schema: Schema, role: str | None) -> list[int]:
+    """The widths of the preferred identifiers that a role is part of."""
+    placed = schema.constraints_on(role) if role else []
+    external = (c for c in placed if c.kind == "uniqueness" and not c.deontic)
+    return [len(c.roles) for c in external if len(c.roles) == 1 or not schema.is_internal(c.roles)]
+
+
+def _nesting(schema: Schema, role: str | None) -> Iterator[str]:
+    if other := _other_player(schema, role):
+        yield from words_of(schema.types[other].name)
+
+
+def _reading_words(schema: Schema, role: str) -> tuple[Words, Words, Words]:
+    """The adjectives bound to a role's player, the words after it, and the words before it."""
+    for reading in schema.fact_of[role].readings:
+        if role in reading.roles:
+            left, _, right = reading.text.partition(f"{{{reading.roles.index(role)}}}")
+            left, right = left.rpartition("}")[2], right.partition("{")[0]
+            bound = re.search(r"\S+-(\s.*)?$", left)
+            if left.strip():
+                after = tuple(right.lower().split())
+                return words_of(bound[0]) if bound else (), after, tuple(left.lower().split())
+    return (), (), ()

@@ -1,0 +1,73 @@
+"""The word lists under resources/values, and the words in a name that call for each."""
+
+import re
+import tomllib
+from collections.abc import Iterator, Mapping
+from dataclasses import dataclass
+from functools import cache
+from itertools import count, islice
+
+from ormcore.resource_files import resource_path
+
+_FILES = ("general", "people", "places", "things", "measures")
+_SLOT = re.compile(r"\{([a-z-]+)(\.lower)?\}")
+_PER_TEMPLATE = 120
+
+
+@dataclass(frozen=True, eq=False)
+class Theme:
+    """Believable values for one kind of thing, in lists by form: names, codes, numbers..."""
+
+    name: str
+    lists: Mapping[str, str]
+
+    def __contains__(self, form: str) -> bool:
+        return form in self.lists
+
+    def values(self, form: str, start: int = 0) -> Iterator[str]:
+        """One list. Its plain entries come first, turned round by `start`, then its templates."""
+        plain, templates = _entries(self, form)
+        start = start % len(plain) if plain else 0
+        yield from plain[start:] + plain[:start]
+        for template in templates:
+            yield from islice(_filled(template), _PER_TEMPLATE)
+
+
+@cache
+def themes() -> dict[str, Theme]:
+    texts = (resource_path("values", f"{name}.toml").read_text("utf-8") for name in _FILES)
+    return {
+        name: Theme(name, lists) for text in texts for name, lists in tomllib.loads(text).items()
+    }
+
+
+@cache
+def cues() -> dict[str, Theme]:
+    """The theme of each cue. A cue of two words has an underscore between them."""
+    return {cue: each for each in themes().values() for cue in each.lists.get("cues", "").split()}
+
+
+@cache
+def _entries(theme: Theme, form: str) -> tuple[list[str], list[str]]:
+    entries = [each.strip() for each in theme.lists.get(form, "").split(",") if each.strip()]
+    return [e for e in entries if "{" not in e], [e for e in entries if "{" in e]
+
+
+def _filled(template: str) -> Iterator[str]:
+    """A template such as "{person} {surname}", with all its slots moving on at each step."""
+    slots = [(_slot_words(found[1]), bool(found[2])) for found in _SLOT.finditer(template)]
+    form = _SLOT.sub("{}", template)
+    for step in count():
+        words = []
+        for at, (options, lower) in enumerate(slots):
+            # Later slots gain one place per round, so that the combinations do not repeat.
+            word = options[(step + at * (5 + step // len(slots[0][0]))) % len(options)]
+            words.append(word.lower() if lower else word)
+        yield form.format(*words)
+
+
+@cache
+def _slot_words(name: str) -> list[str]:
+    theme = themes()[name]
+    form = "names" if "names" in theme else "values"
+    return _entries(theme, form)[0] or list(theme.values(form))

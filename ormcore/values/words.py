@@ -1,0 +1,61 @@
+"""Reading a name such as "BirthOrder_Nr" or "Kundennummer" as words that have a theme."""
+
+import re
+import unicodedata
+from functools import lru_cache
+
+from ormcore.values.themes import Theme, cues
+
+_WORD = re.compile(r"[A-Z]+(?![a-z])|[A-Z]?[a-z]+|#|[^\W\d_A-Za-z]+")
+_ACCENTS = re.compile("(?<=[A-Za-z])[\u0300-\u036f]+")
+_OF = frozenset(["of", "de", "du", "des", "del", "della", "di", "van", "der", "von", "for"])
+_UNITS = frozenset(["in", "per"])
+_ENDINGS = (("s", ""), ("es", ""), ("ies", "y"))
+_JOINTS = ("s", "n", "en", "es")  # between the halves of a German or Dutch compound
+
+
+@lru_cache(maxsize=4096)
+def words_of(name: str) -> tuple[str, ...]:
+    """The words of a name in lower case, with compounds split and the head word last."""
+    bare = _ACCENTS.sub("", unicodedata.normalize("NFD", name.replace("ß", "ss")))
+    found = _WORD.findall(unicodedata.normalize("NFC", bare))
+    words = [part for word in found for part in _split(word.lower())]
+    for at, word in enumerate(words[1:-1], 1):
+        if word in _UNITS:
+            return tuple(words[:at])
+        if word in _OF and theme_of(words[at - 1]) is not cues()["number"]:
+            return (*words[at + 1 :], *words[:at])
+    return tuple(words)
+
+
+def theme_of(word: str) -> Theme | None:
+    """The theme of a word, in the singular or the plural."""
+    known = cues()
+    if word in known:
+        return known[word]
+    for ending, singular in _ENDINGS:
+        if word.endswith(ending) and len(word) > 3:
+            stem = word.removesuffix(ending) + singular
+            if stem in known:
+                return known[stem]
+    return known["person"] if len(word) > 6 and word.endswith(("logist", "ician", "tist")) else None
+
+
+def _split(word: str) -> list[str]:
+    """A compound as its two halves, where the second is a cue and the match is no accident."""
+    if theme_of(word) or len(word) > 40:
+        return [word]
+    spaced = word.isascii() or word[0] < "\u2e80"  # Chinese and Japanese words are short
+    for at in range(3 if spaced else 1, len(word)):
+        head, tail = word[:at], word[at:]
+        if theme := cues().get(tail):
+            stems = [head, *(head.removesuffix(joint) for joint in _JOINTS)]
+            stem = next((each for each in stems if each in cues()), None)
+            formal = theme.name.startswith("form-")
+            if stem:
+                certain = len(tail) >= (2 if formal else 4)
+            else:
+                certain = len(tail) >= 4 if formal else min(len(head), len(tail)) >= 5
+            if certain or not spaced:
+                return [stem or head, tail]
+    return [word]
