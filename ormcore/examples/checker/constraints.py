@@ -23,6 +23,7 @@ from ormcore.schema.elements import DataType
 from ormcore.schema.identification import value_type_of
 from ormcore.schema.model import Schema
 from ormcore.schema.population import Population
+from ormcore.values.data_types import data_type_of
 from ormcore.values.domain import allows, compare
 
 _OPERATORS = {
@@ -65,11 +66,11 @@ def _counts(
     else:
         rows = evidence(schema, population, rule.sequences[0])
     for row, occurrences in rows.items():
-        if not _within(len(occurrences), low, high):
+        if not is_within(len(occurrences), low, high):
             yield Violation(rule.id, facts_behind(occurrences), row)
 
 
-def _within(count: int, low: int, high: int | None) -> bool:
+def is_within(count: int, low: int, high: int | None) -> bool:
     return low <= count and (high is None or count <= high)
 
 
@@ -103,13 +104,15 @@ def _set_comparison(
             yield Violation(rule.id, facts_behind(side[row][0] for side in holders), row)
 
 
-def _data_type(schema: Schema, type_id: str) -> DataType:
-    return schema.types[value_type_of(schema, type_id) or type_id].data_type
+def judged_data_type(schema: Schema, subject: str) -> DataType:
+    """The data type of the value that names an instance of a type, or a player of a role."""
+    judged = schema.player.get(subject, subject)
+    return data_type_of(schema, value_type_of(schema, judged) or judged)
 
 
 def _values(schema: Schema, population: Population, rule: ValueConstraint) -> Iterator[Violation]:
     judged = schema.player.get(rule.subject, rule.subject)
-    data_type = _data_type(schema, judged)
+    data_type = judged_data_type(schema, judged)
     for key in players(schema, population, rule.subject):
         value = population.value_of(schema, key, judged)
         if value is not None and not allows(data_type, rule.ranges, value):
@@ -123,7 +126,7 @@ def _value_comparison(
     schema: Schema, population: Population, rule: ValueComparison
 ) -> Iterator[Violation]:
     types = [schema.player[role] for role in rule.roles]
-    data_type = _data_type(schema, types[0])
+    data_type = judged_data_type(schema, types[0])
     for row, occurrences in evidence(schema, population, rule.sequences[0]).items():
         left, right = (population.value_of(schema, *each) for each in zip(row, types, strict=True))
         if left is None or right is None:
@@ -134,5 +137,5 @@ def _value_comparison(
 
 def _cardinality(schema: Schema, population: Population, rule: Cardinality) -> Iterator[Violation]:
     keys = players(schema, population, rule.subject)
-    if not any(_within(len(keys), each.low, each.high) for each in rule.ranges):
+    if not any(is_within(len(keys), each.low, each.high) for each in rule.ranges):
         yield Violation(rule.id, instances=tuple(keys))

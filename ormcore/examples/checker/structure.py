@@ -8,7 +8,7 @@ from ormcore.examples.checker.violation import Violation
 from ormcore.schema.elements import FactType, ObjectType
 from ormcore.schema.model import Schema
 from ormcore.schema.population import Population
-from ormcore.values.domain import fits
+from ormcore.values.domain import in_domain
 
 Item = TypeVar("Item", bound=Hashable)
 
@@ -16,7 +16,7 @@ Item = TypeVar("Item", bound=Hashable)
 def structural_violations(schema: Schema, population: Population) -> Iterator[Violation]:
     members = {each: set(population.instances.get(each, ())) for each in schema.types}
     for object_type in schema.object_types:
-        if strays := _outside_domain(object_type, population):
+        if strays := _outside_domain(schema, object_type, population):
             yield Violation(f"domain:{object_type.id}", instances=strays)
     for arrow in schema.subtypings:
         for key in population.instances.get(arrow.subtype, ()):
@@ -32,7 +32,9 @@ def _repeated(items: Iterable[Item]) -> list[Item]:
     return [item for item, times in Counter(items).items() if times > 1]
 
 
-def _outside_domain(object_type: ObjectType, population: Population) -> tuple[str, ...]:
+def _outside_domain(
+    schema: Schema, object_type: ObjectType, population: Population
+) -> tuple[str, ...]:
     keys = population.instances.get(object_type.id, ())
     if object_type.kind == "entity":
         return tuple(_repeated(keys))
@@ -43,7 +45,7 @@ def _outside_domain(object_type: ObjectType, population: Population) -> tuple[st
     return tuple(
         key
         for key, value in zip(keys, values, strict=True)
-        if value is None or value in twice or not fits(object_type.data_type, value)
+        if value is None or value in twice or not in_domain(schema, object_type.id, value)
     )
 
 

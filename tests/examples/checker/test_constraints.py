@@ -32,8 +32,8 @@ def broken(schema, population):
     return sorted({each.constraint for each in violations(schema, population)})
 
 
-def rule(kind, **fields):
-    return base().add(kind, **fields)
+def rule(constraint_class, **fields):
+    return base().add(constraint_class, **fields)
 
 
 def chained_subset():
