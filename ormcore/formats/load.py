@@ -26,7 +26,12 @@ def load(path: Path) -> Document:
 
     Raises InputError, with the place and the cause, for a file that cannot be used.
     """
-    file, data = str(path), read_bytes(path)
+    return load_bytes(read_bytes(path), path)
+
+
+def load_bytes(data: bytes, path: Path) -> Document:
+    """What `load` gives for a file with this content."""
+    file = str(path)
     text = decode(data, file)
     _refuse_conflict(text, file)
     start = text.lstrip()[:1]

@@ -51,7 +51,7 @@ def _usable(declared: str, file: str) -> str:
     except (LookupError, UnicodeError):
         cause = f"the encoding “{declared}” is unknown; save the file as UTF-8."
         raise InputError(file, cause, "line 1") from None
-    # The declaration was just read as ASCII, so a wider encoding is a label that outlived a re-save.
+    # The declaration was just read as ASCII, so a wider encoding outlived a re-save.
     return declared if probe == _ASCII_PROBE.encode() else "utf-8"
 
 

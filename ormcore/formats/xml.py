@@ -2,6 +2,7 @@
 
 import re
 from collections.abc import Iterator
+from functools import cache
 from typing import TypeAlias
 
 from lxml import etree
@@ -72,9 +73,14 @@ def select(element: Element, xpath: str, **namespaces: str) -> list[Element]:
 
 
 def children(element: Element, name: str, *deeper: str) -> Iterator[Element]:
-    """The elements at a path of local names, in any namespace. "*" stands for any name."""
-    found = element.iterchildren("{*}" + name)
+    """The elements at a path of local names, in any namespace. "*" is any name, "A|B" either."""
+    found = element.iterchildren(*_tags(name))
     return (each for parent in found for each in children(parent, *deeper)) if deeper else found
+
+
+@cache
+def _tags(names: str) -> tuple[str, ...]:
+    return tuple("{*}" + name for name in names.split("|"))
 
 
 def child(element: Element, *path: str) -> Element | None:

@@ -48,10 +48,11 @@ def reading_fits(fact_roles: Iterable[str], reading: Reading) -> bool:
 
 
 def _ids(schema: Schema) -> Iterator[Fault]:
-    roles = [role for fact in schema.fact_types for role in fact.roles]
-    elements = (*schema.object_types, *schema.fact_types, *roles, *schema.subtypings)
+    ids = [each.id for each in schema.object_types]
+    ids += [each for fact in schema.fact_types for each in (fact.id, *fact.role_ids)]
+    ids += [each.id for each in schema.subtypings] + [each.id for each in schema.constraints]
     seen: set[str] = set()
-    for each in [element.id for element in elements] + [c.id for c in schema.constraints]:
+    for each in ids:
         if not each:
             yield Fault(each, "an element has no id.")
         if each in seen:

@@ -57,7 +57,7 @@ class ConstraintReader:
     def read(self, element: Element) -> Constraint | None:
         """None for a constraint that only restates what a link or a subtype arrow is."""
         holders = [*children(element, "RoleSequence"), *children(element, "RoleSequences", "*")]
-        listed = [self._sequences.listed(holder) for holder in holders]
+        listed = [self._source.listed(holder) for holder in holders]
         roles, kind = [role for each in listed for role in each], kind_of(element)
         if not all(role in self._roles.real or role in self._roles.link for role in roles):
             return self._left_out(element, "It is on an element that is left out.")
@@ -85,15 +85,12 @@ class ConstraintReader:
 
     def _is_structural(self, element: Element, kind: str, roles: list[str]) -> bool:
         table = self._roles
-        if kind == "Equality":  # early files tie the role of a link to the one that it copies
-            return flag(element, "IsImplied")
+        if tag_of(element).startswith("Implied"):  # 2006-01 spells out what a link means
+            return True
         if kind != "Uniqueness" or len(roles) != 1:
             return False
-        role = roles[0]
-        if role in table.link or role in table.boolean or table.real[role] in table.arrows:
-            return True
-        copies_unary = tag_of(self._source.roles[role]) == "ObjectifiedUnaryRole"
-        return copies_unary
+        hidden = (table.link, table.boolean, table.copies)
+        return any(roles[0] in each for each in hidden) or table.real[roles[0]] in table.arrows
 
     def _mandatory(self, element: Element, roles: list[str]) -> Constraint | None:
         table = self._roles
@@ -101,11 +98,16 @@ class ConstraintReader:
         if any(r in table.link or r in table.subtype or r in table.boolean for r in roles):
             why = "It always holds, since every instance plays one of its roles, and is left out."
             return self._left_out(element, why) if len(roles) > 1 else None
+        if len(roles) == 1 and roles[0] in table.copies and self._restated(roles[0]):
+            return None
         return Mandatory(
             **heading(element),
             roles=tuple(dict.fromkeys(table.real[role] for role in roles)),
             implied=flag(element, "IsImplied") or child(element, "ImpliedByObjectType") is not None,
         )
+
+    def _restated(self, copy: str) -> bool:
+        return flag(self._source.roles[self._roles.real[copy]], "_IsMandatory")
 
     def _on_one_sequence(self, element: Element, kind: str, on: RoleSequence) -> Constraint | str:
         """The constraint, or why it has no form here."""

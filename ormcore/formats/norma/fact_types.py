@@ -3,6 +3,7 @@
 from collections.abc import Iterator
 
 from ormcore.formats.norma.derivations import read_derivation
+from ormcore.formats.norma.dialects import ORDINARY_FACTS
 from ormcore.formats.norma.roles import RoleTable
 from ormcore.formats.norma.source import ModelFile, name_of, note_of
 from ormcore.formats.xml import Element, children, tag_of, text_at
@@ -16,7 +17,7 @@ def read_fact_types(source: ModelFile, roles: RoleTable, remarks: dict[str, str]
         element = source.facts[key]
         players = (source.objects.get(roles.player[role]) for role in own)
         name = name_of(element) or "".join(name_of(p) for p in players if p is not None)
-        if (tag := tag_of(element)) != "Fact":
+        if (tag := tag_of(element)) not in ORDINARY_FACTS:
             source.note(name, f"<{tag}> is an unknown kind of fact type, read as an ordinary one.")
         facts.append(
             FactType(
@@ -38,9 +39,7 @@ def _readings(
     source: ModelFile, roles: RoleTable, fact: Element, own: list[str]
 ) -> Iterator[Reading]:
     for order in children(fact, "ReadingOrders", "ReadingOrder"):
-        listed = (
-            source.target(r, source.roles, "role") for r in children(order, "RoleSequence", "*")
-        )
+        listed = [r for each in children(order, "RoleSequence") for r in source.listed(each)]
         sequence = tuple(role for role in listed if role not in roles.boolean)
         for element in children(order, "Readings", "Reading"):
             reading = Reading(roles=sequence, text=" ".join(text_at(element, "Data").split()))

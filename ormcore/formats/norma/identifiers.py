@@ -1,10 +1,13 @@
 """Preferred identifiers and reference modes."""
 
+from functools import partial
+
 from ormcore.formats.norma.source import ModelFile
 from ormcore.formats.xml import child
 from ormcore.schema.constraints import Uniqueness
 from ormcore.schema.elements import ObjectType
-from ormcore.schema.model import Schema
+from ormcore.schema.identification import idf_objs, ref_sch
+from ormcore.schema.model import Schema, reachable
 
 
 def with_identifiers(source: ModelFile, schema: Schema) -> Schema:
@@ -20,13 +23,28 @@ def with_identifiers(source: ModelFile, schema: Schema) -> Schema:
         key = source.target_at(element, "PreferredIdentifier", source.constraints, "constraint")
         key = key or claimed.get(each.id, "")
         types.append(_identified(source, schema, each, key) if key else each)
-    return schema.but(object_types=tuple(types))
+    return _without_recursion(source, schema.but(object_types=tuple(types)))
+
+
+def _without_recursion(source: ModelFile, schema: Schema) -> Schema:
+    """NORMA allows a folder to be identified by its name and its parent folder, if it has one."""
+    for subject in schema.object_types:
+        scheme = ref_sch(schema, subject.id) if subject.identifier else None
+        parts = scheme.parts if scheme and len(scheme.parts) > 1 else ()
+        optional = [part.type for part in parts if part.near and not schema.is_mandatory(part.near)]
+        if subject.id in reachable(optional, partial(idf_objs, schema)):
+            message = "Its identifier leads back to itself, and is kept as a uniqueness constraint."
+            source.note(subject.name, message)
+            types = schema.types | {subject.id: subject.but(identifier=None)}
+            schema = schema.but(object_types=tuple(types.values()))
+    return schema
 
 
 def _identified(source: ModelFile, schema: Schema, subject: ObjectType, key: str) -> ObjectType:
     identifier = schema.constraint.get(key)
     if identifier is None and subject.objectifies:
         # An objectified unary is identified in its link, which repeats the unary's own key.
+        # The 2006-01 format does so for every objectification.
         identifier = next(iter(schema.uniqueness_of(subject.objectifies)), None)
         if identifier is None:
             return subject

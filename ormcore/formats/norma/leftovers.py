@@ -2,10 +2,11 @@
 
 from collections import Counter
 
+from ormcore.formats.norma.dialects import CONSTRAINTS, FACTS, OBJECTS
 from ormcore.formats.norma.source import ModelFile, name_of, note_of
 from ormcore.formats.xml import children, tag_of, text_at
 
-_READ = {"Objects", "Facts", "Constraints", "ExternalConstraints", "DataTypes", "ModelNotes"}
+_READ = {*f"{OBJECTS}|{FACTS}|{CONSTRAINTS}".split("|"), "DataTypes", "ModelNotes"}
 # These say nothing about the domain: NORMA's own findings, naming rules and function library.
 _BOOKKEEPING = {
     "ModelErrors", "ReferenceModeKinds", "CustomReferenceModes", "RecognizedPhrases", "Functions",

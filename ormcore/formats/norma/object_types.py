@@ -2,6 +2,7 @@
 
 from ormcore.formats.norma.data_types import portable_types, read_data_type
 from ormcore.formats.norma.derivations import read_derivation
+from ormcore.formats.norma.dialects import NESTING
 from ormcore.formats.norma.roles import RoleTable
 from ormcore.formats.norma.source import ModelFile, name_of, note_of
 from ormcore.formats.xml import Element, child, flag, tag_of
@@ -45,7 +46,7 @@ def _arrow_rules(source: ModelFile, roles: RoleTable) -> dict[str, Derivation]:
 
 
 def _nested_fact(source: ModelFile, roles: RoleTable, element: Element) -> str | None:
-    fact = source.target_at(element, "NestedPredicate", source.facts, "fact type")
+    fact = source.target_at(element, NESTING, source.facts, "fact type")
     if fact and fact not in roles.of_fact:
         message = "It objectifies a subtype arrow or a link, and is read as a plain entity type."
         source.note(name_of(element), message)
@@ -55,7 +56,7 @@ def _nested_fact(source: ModelFile, roles: RoleTable, element: Element) -> str |
 
 def is_implicit(element: Element) -> bool:
     """Whether NORMA made a type for its own use: a unary's boolean, an implied objectification."""
-    nested = child(element, "NestedPredicate")
+    nested = child(element, NESTING)
     implied = nested is not None and flag(nested, "IsImplied")
     return implied or flag(element, "IsImplicitBooleanValue")
 

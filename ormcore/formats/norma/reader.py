@@ -20,6 +20,7 @@ from ormcore.schema.model import Schema
 def read_norma(model: Element, file: str) -> tuple[Schema, tuple[ImportNote, ...]]:
     """The schema of an ORMModel element, and what could not be carried over as it stood."""
     source = ModelFile(model, file)
+    source.check_lists()
     roles, remarks = RoleTable(source), model_notes(source)
     schema = Schema(
         name=name_of(model),

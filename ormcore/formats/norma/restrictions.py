@@ -6,7 +6,7 @@ from ormcore.formats.norma.constraints import heading
 from ormcore.formats.norma.literals import is_ambiguous, read_literal
 from ormcore.formats.norma.roles import RoleTable
 from ormcore.formats.norma.source import ModelFile, name_of
-from ormcore.formats.xml import Element, children, flag
+from ormcore.formats.xml import Element, children, flag, tag_of
 from ormcore.schema.constraints import (
     Cardinality,
     Constraint,
@@ -20,32 +20,39 @@ from ormcore.schema.identification import value_type_of
 from ormcore.schema.model import Schema
 from ormcore.values.data_types import canonical, data_type_of
 
+_HOLDERS = "ValueRestriction|CardinalityRestriction|ValueConstraint"  # the last is from 2005
 _MOMENTS = ("date", "time", "datetime")
 
 
 def read_restrictions(source: ModelFile, roles: RoleTable, schema: Schema) -> Iterator[Constraint]:
-    for holder in source.model.iter("{*}ValueRestriction", "{*}CardinalityRestriction"):
-        owner = holder.getparent()
-        subject = "" if owner is None else _subject(source, roles, owner)
-        for element in source.indexed(children(holder, "*")).values() if subject else ():
-            if holder.tag.endswith("CardinalityRestriction"):
-                read = _cardinality(source, element, subject)
-            else:
-                read = _value_constraint(schema, element, subject)
-            if read:
+    for key, owner in (source.objects | source.roles).items():
+        for element in source.indexed(children(owner, _HOLDERS, "*")).values():
+            if key in roles.boolean or flag(owner, "IsImplicitBooleanValue"):
+                _note_false(source, owner, element)
+                continue
+            # Every instance of an objectifying type plays its links.
+            subject = roles.player[key] if key in roles.link else roles.real.get(key, key)
+            if subject not in schema.player and subject not in schema.types:
+                source.note(name_of(element), "It is on an element that is left out.")
+            elif read := _restriction(source, schema, element, subject):
                 yield read
             else:
                 source.note(name_of(element), "It has no ranges yet, and is left out.")
 
 
-def _subject(source: ModelFile, roles: RoleTable, owner: Element) -> str:
-    """Empty for a condition within a path, and for the True of a unary's implicit boolean."""
-    key = owner.get("id", "")
-    if key in source.objects:
-        return "" if flag(owner, "IsImplicitBooleanValue") else key
-    if key in roles.link:
-        return roles.player[key]  # every instance plays its links
-    return "" if key in roles.boolean else roles.real.get(key, "")
+def _note_false(source: ModelFile, owner: Element, element: Element) -> None:
+    """The boolean of a unary is normally just True, which says no more than the unary does."""
+    values = {each.get("MinValue", "").lower() for each in children(element, "ValueRanges", "*")}
+    if "false" in values:
+        source.note(name_of(owner), "NORMA may record this as false; here the fact is then absent.")
+
+
+def _restriction(
+    source: ModelFile, schema: Schema, element: Element, subject: str
+) -> Constraint | None:
+    if "Cardinality" in tag_of(element):
+        return _cardinality(source, element, subject)
+    return _value_constraint(schema, element, subject)
 
 
 def _cardinality(source: ModelFile, element: Element, subject: str) -> Constraint | None:

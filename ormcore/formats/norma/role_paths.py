@@ -128,9 +128,7 @@ class _Walk:
 
     def _role(self, pathed: Element) -> str:
         if pathed.get("ref") not in self._source.roles:
-            queries = self._source.model.iter("{*}QueryRoles")
-            queried = {id_of(role) for each in queries for role in children(each, "*")}
-            self._source.target(pathed, queried, "role")
+            self._source.target(pathed, self._source.query_roles, "role")
             raise Unsupported("a subquery")
         return pathed.get("ref", "")
 
@@ -138,7 +136,7 @@ class _Walk:
         return self._nodes[self._source.target(reference, self._nodes, "path step")]
 
     def output(self, owner: Element, role: Element) -> Node:
-        """The node that a role of the constraint is projected from. Old files say so in the role."""
+        """The node that a constraint's role is projected from. Old files say so in the role."""
         projections = children(owner, "JoinPathProjections", "*", "ConstraintRoleProjection")
         holder = next((each for each in projections if each.get("ref") == id_of(role)), role)
         origin = child(holder, "ProjectedFrom", "*")

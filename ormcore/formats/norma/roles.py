@@ -1,7 +1,8 @@
 """What each of NORMA's roles stands for. Many are machinery that the modeller never sees."""
 
+from ormcore.formats.norma.dialects import CONSTRAINTS, LINK_FACTS, ROLES, SUBTYPE_FACTS
 from ormcore.formats.norma.source import ModelFile, id_of
-from ormcore.formats.xml import Element, child, children, flag, tag_of
+from ormcore.formats.xml import Element, children, flag, tag_of
 
 
 class RoleTable:
@@ -11,6 +12,7 @@ class RoleTable:
         self.real: dict[str, str] = {}  # the real role or subtyping that a role stands for
         self.boolean: set[str] = set()  # the second roles of unaries that are stored as binaries
         self.subtype: set[str] = set()  # the roles at the subtype's end of an arrow
+        self.copies: set[str] = set()  # roles of links that repeat a role and its constraints
         self.link: dict[str, str] = {}  # an objectifying type's role in a link: the role linked to
         self.arrows: dict[str, tuple[Element, str]] = {}  # by subtyping: its fact, its lower role
         self.player = {
@@ -19,15 +21,16 @@ class RoleTable:
         }
         links = []
         for fact in source.facts.values():
-            roles = list(children(fact, "FactRoles", "*"))
-            if tag_of(fact) == "ImpliedFact":
+            roles = list(children(fact, ROLES, "*"))
+            if tag_of(fact) in LINK_FACTS:
                 links.append(roles)
-            elif tag_of(fact) == "SubtypeFact":
+            elif tag_of(fact) in SUBTYPE_FACTS:
                 self._add_arrow(fact, roles)
             else:
                 self._add_fact(fact, [id_of(role) for role in roles])
+        originals = self._originals()
         for roles in links:
-            self._add_link(roles)
+            self._add_link([id_of(role) for role in roles], originals)
 
     def _add_fact(self, fact: Element, roles: list[str]) -> None:
         kept = [role for role in roles if not self._is_implicit_boolean(self.player[role])]
@@ -55,12 +58,26 @@ class RoleTable:
             name = "A subtype arrow" if end is None else end.get("Name", "")
             self._source.note(name, "A subtype arrow with a loose end is left out.")
 
-    def _add_link(self, roles: list[Element]) -> None:
+    def _originals(self) -> dict[str, str]:
+        """For each role that a link fact type repeats, the role that it repeats."""
+        source = self._source
+        originals = {
+            key: source.target(reference, source.roles, "role")
+            for key, role in source.roles.items()
+            for reference in children(role, "Role|UnaryRole")
+        }
+        # The 2006-01 format has no proxies: an implied equality pairs the roles with their copies.
+        for equality in children(source.model, CONSTRAINTS, "ImpliedEqualityConstraint"):
+            sequences = [source.listed(each) for each in children(equality, "RoleSequences", "*")]
+            if len(sequences) == 2:
+                originals.update(zip(sequences[1], sequences[0], strict=False))
+        return originals
+
+    def _add_link(self, roles: list[str], originals: dict[str, str]) -> None:
         for role in roles:
-            reference = child(role, "Role" if tag_of(role) == "RoleProxy" else "UnaryRole")
-            if reference is None:
-                continue
-            if real := self.real.get(self._source.target(reference, self._source.roles, "role")):
-                self.real[id_of(role)] = real
-                self.link |= {id_of(other): real for other in roles if other is not role}
+            if real := self.real.get(originals.get(role, "")):
+                self.real[role] = real
+                self.link |= {other: real for other in roles if other != role}
+                if tag_of(self._source.roles[role]) != "RoleProxy":
+                    self.copies.add(role)
                 return

@@ -2,6 +2,13 @@
 
 from collections.abc import Iterator
 
+from ormcore.formats.norma.dialects import (
+    INVARIANT_VALUE,
+    NESTED_INSTANCE,
+    OBJECTS,
+    SUPERTYPE_INSTANCE,
+    VALUE,
+)
 from ormcore.formats.norma.literals import read_literal
 from ormcore.formats.norma.roles import RoleTable
 from ormcore.formats.norma.source import ModelFile, id_of
@@ -22,7 +29,7 @@ def read_sample(source: ModelFile, roles: RoleTable, schema: Schema) -> Sample:
 class _SampleReader:
     def __init__(self, source: ModelFile, roles: RoleTable, schema: Schema) -> None:
         self._source, self._roles, self._schema = source, roles, schema
-        self._elements = source.indexed(children(source.model, "Objects", "*", "Instances", "*"))
+        self._elements = source.indexed(children(source.model, OBJECTS, "*", "Instances", "*"))
         self._type = {
             id_of(instance): key
             for key in schema.types
@@ -37,7 +44,7 @@ class _SampleReader:
 
     def _above(self, key: str) -> list[str]:
         element = self._elements[key]
-        above = self._source.target_at(element, "SupertypeInstance", self._elements, "instance")
+        above = self._source.target_at(element, SUPERTYPE_INSTANCE, self._elements, "instance")
         return [above] if above in self._type else []
 
     def instances(self) -> tuple[SampleInstance, ...]:
@@ -53,7 +60,7 @@ class _SampleReader:
         subject, element = self._schema.types[self._type[key]], self._elements[key]
         if subject.kind != "value":
             return None
-        written = text_at(element, "Value"), text_at(element, "InvariantValue")
+        written = text_at(element, VALUE), text_at(element, INVARIANT_VALUE)
         return read_literal(data_type_of(self._schema, subject.id), *written)
 
     def _players(self, instance: Element) -> Iterator[tuple[str, str | None]]:
@@ -83,7 +90,7 @@ class _SampleReader:
         objects = {
             nested.get("ref"): key
             for each, key in self._key.items()
-            if (nested := child(self._elements[each], "ObjectifiedInstance")) is not None
+            if (nested := child(self._elements[each], NESTED_INSTANCE)) is not None
         }
         for fact in self._schema.fact_types:
             elements = list(children(self._source.facts[fact.id], "Instances", "*"))

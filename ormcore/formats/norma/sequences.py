@@ -4,7 +4,7 @@ from ormcore.formats.norma.join_builder import JoinBuilder, shape_of
 from ormcore.formats.norma.role_paths import Leg, Unsupported, add_leg, read_path
 from ormcore.formats.norma.roles import RoleTable
 from ormcore.formats.norma.source import ModelFile
-from ormcore.formats.xml import Element, children
+from ormcore.formats.xml import Element
 from ormcore.schema.constraints import JoinPath, RoleSequence
 from ormcore.schema.elements import FactType, Role
 from ormcore.schema.joins import join_of
@@ -14,11 +14,6 @@ from ormcore.schema.model import Schema
 class SequenceReader:
     def __init__(self, source: ModelFile, roles: RoleTable, schema: Schema) -> None:
         self._source, self._roles, self._schema = source, roles, schema
-
-    def listed(self, holder: Element) -> list[str]:
-        """The roles of a sequence as NORMA has them."""
-        known = self._source.roles
-        return [self._source.target(each, known, "role") for each in children(holder, "Role")]
 
     def read(self, holder: Element, listed: list[str]) -> RoleSequence:
         """No real role belongs to an objectifying type in its own links, so the role linked to

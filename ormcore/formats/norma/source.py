@@ -1,9 +1,11 @@
 """The model in a NORMA file while it is being read: its elements by id, and what was noted."""
 
 from collections.abc import Container, Iterable
+from functools import cached_property
 
 from ormcore.document import ImportNote
 from ormcore.errors import InputError
+from ormcore.formats.norma.dialects import CONSTRAINTS, FACTS, OBJECTS, ROLES
 from ormcore.formats.xml import Element, child, children, place_of, tag_of, text_at
 
 MAX_COUNT_DIGITS = 18
@@ -14,17 +16,14 @@ def find_model(root: Element) -> Element | None:
     model = root if tag_of(root) == "ORMModel" else child(root, "ORMModel")
     if model is None:
         return None
-    return model if "ORMCore" in model.tag or child(model, "Objects") is not None else None
+    return model if "ORMCore" in model.tag or child(model, OBJECTS) is not None else None
 
 
 def constraint_elements(model: Element) -> list[Element]:
     """The constraints on roles. The 2006-01 format keeps internal ones in their fact types."""
-    internal = children(model, "Facts", "*", "InternalConstraints", "*")
-    return [
-        *(each for each in internal if each.get("ref") is None),
-        *children(model, "Constraints", "*"),
-        *children(model, "ExternalConstraints", "*"),
-    ]
+    internal = children(model, FACTS, "*", "InternalConstraints", "*")
+    inline = [each for each in internal if each.get("ref") is None]
+    return [*inline, *children(model, CONSTRAINTS, "*")]
 
 
 def id_of(element: Element) -> str:
@@ -50,9 +49,9 @@ class ModelFile:
         self.model, self.file = model, file
         self.notes: list[ImportNote] = []
         self._ids: dict[str, Element] = {}
-        self.objects = self.indexed(children(model, "Objects", "*"))
-        self.facts = self.indexed(children(model, "Facts", "*"))
-        self.roles = self.indexed(children(model, "Facts", "*", "FactRoles", "*"))
+        self.objects = self.indexed(children(model, OBJECTS, "*"))
+        self.facts = self.indexed(children(model, FACTS, "*"))
+        self.roles = self.indexed(children(model, FACTS, "*", ROLES, "*"))
         self.constraints = self.indexed(constraint_elements(model))
 
     def indexed(self, elements: Iterable[Element]) -> dict[str, Element]:
@@ -67,6 +66,23 @@ class ModelFile:
             found[key] = element
         return found
 
+    def check_lists(self) -> None:
+        """NORMA lists each role with its player, and each key with its fact type. An entry that
+        leads nowhere means that part of the model has been lost.
+        """
+        for entry in children(self.model, OBJECTS, "*", "PlayedRoles", "*"):
+            if entry.get("ref") not in self.roles and entry.get("ref") not in self.query_roles:
+                self.target(entry, self.roles, "role")
+        for entry in children(self.model, FACTS, "*", "InternalConstraints", "*"):
+            if entry.get("ref") is not None:
+                self.target(entry, self.constraints, "constraint")
+
+    @cached_property
+    def query_roles(self) -> set[str]:
+        """The roles of the subqueries within join paths and derivation rules."""
+        queries = self.model.iter("{*}Subquery")
+        return {id_of(role) for each in queries for role in children(each, "QueryRoles|Roles", "*")}
+
     def target(self, reference: Element, known: Container[str], kind: str) -> str:
         """The id that an element refers to, which must be among the known ones."""
         key = reference.get("ref", "")
@@ -80,6 +96,14 @@ class ModelFile:
         """The id that a child refers to; empty if there is no such child."""
         reference = child(element, name)
         return "" if reference is None else self.target(reference, known, kind)
+
+    def listed(self, sequence: Element) -> list[str]:
+        """The roles of a role sequence."""
+        return [
+            self.target(each, self.roles, "role")
+            for each in children(sequence, "*")
+            if each.get("ref") is not None
+        ]
 
     def count(self, element: Element, attribute: str) -> int | None:
         """A whole number; None where it is left out, or negative as NORMA writes "no bound"."""
