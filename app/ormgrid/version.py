@@ -1,3 +1,3 @@
-"""The one place that states the version. Package metadata is slow to read, and a bundle has none."""
+"""The one place that states the version. Package metadata is slow to read."""
 
 VERSION = "0.1.0"

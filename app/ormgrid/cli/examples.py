@@ -2,16 +2,61 @@
 
 import sys
 from argparse import Namespace
+from collections.abc import Sequence
 
-from ormcore.export.as_json import as_json
+from ormcore.atomic import write_atomically
+from ormcore.document import Document, GridSpec
+from ormcore.errors import OrmgridError
 from ormcore.formats.load import load
-from ormcore.grid import fill_grid
+from ormcore.grid import Grid, fill_grid
+from ormcore.progress import Progress
+from ormcore.schema.model import Schema
 from ormgrid.cli.choice import chosen_grids
-from ormgrid.cli.console import prints_utf8
+from ormgrid.cli.console import as_printed, prints_utf8, progress_line, tell, terminal_width
+from ormgrid.export.formats import format_of
+from ormgrid.export.writing import exported
 
 
 def run(arguments: Namespace) -> int:
+    output = arguments.output
+    format_name = arguments.format or (output and format_of(output)) or "text"
+    if format_name in ("png", "pdf") and output is None and sys.stdout.isatty():
+        raise OrmgridError(f"A terminal cannot show a {format_name.upper()} file. Give -o PATH.")
     document = load(arguments.file)
-    grids = [fill_grid(document.schema, spec) for spec in chosen_grids(document, arguments)]
-    sys.stdout.write(as_json(grids, not prints_utf8()))
+    specs = chosen_grids(document, arguments)
+    with progress_line() as progress:
+        grids = [_filled(document.schema, specs, at, progress) for at in range(len(specs))]
+    if output:
+        write_atomically(output, exported(grids, format_name))
+    else:
+        _print(grids, format_name)
+    _tell_notes(document)
     return 0
+
+
+def _filled(schema: Schema, specs: Sequence[GridSpec], at: int, progress: Progress) -> Grid:
+    place = f"Grid {at + 1} of {len(specs)}, {specs[at].name}"
+    progress(place)
+    return fill_grid(schema, specs[at], lambda step: progress(f"{place}: {step}"))
+
+
+def _print(grids: Sequence[Grid], format_name: str) -> None:
+    """Text and JSON suit the console's encoding. The other formats are files, so UTF-8."""
+    if format_name == "text":
+        from ormcore.export.as_text import as_text
+
+        sys.stdout.write(as_text(grids, terminal_width(), as_printed))
+    elif format_name == "json":
+        from ormcore.export.as_json import as_json
+
+        sys.stdout.write(as_json(grids, ascii_only=not prints_utf8()))
+    elif sys.stdout.isatty():
+        sys.stdout.write(exported(grids, format_name).decode("utf-8-sig"))
+    else:
+        sys.stdout.buffer.write(exported(grids, format_name))
+    sys.stdout.flush()
+
+
+def _tell_notes(document: Document) -> None:
+    for note in document.notes:
+        tell(": ".join(filter(None, ("note", note.subject, note.message))))

@@ -1,0 +1,67 @@
+"""What is said beside a grid's tables: its rules, and what the examples leave out."""
+
+from dataclasses import dataclass
+
+from ormcore.grid import Grid
+from ormcore.language.constraints import verbalize_constraint
+from ormcore.language.examples import fact_rules, verbalize_case
+from ormcore.language.readings import fact_phrase
+from ormcore.tables.model import NIL, Table
+
+LEGEND = f"{NIL} means that there is no such fact. Lists that stand side by side are independent."
+
+
+@dataclass(frozen=True, slots=True)
+class Remark:
+    subject: str
+    details: tuple[str, ...]
+
+
+def table_title(grid: Grid, table: Table) -> str:
+    """The root's name, and the table that it comes from, since a type can head several."""
+    title = table.columns[0].title
+    if table.columns[0].node is None:
+        return f"{title} (derived)"
+    if table.parent is None:
+        return title
+    return f"{title} (from {grid.tables[table.parent].columns[0].title})"
+
+
+def rules_of(grid: Grid, table: Table) -> list[Remark]:
+    """Each fact type of a table, with what its constraints say."""
+    schema = grid.schema
+    remarks: dict[str, Remark] = {}
+    for group in table.groups:
+        if group.fact in schema.facts:
+            phrase = fact_phrase(schema, group.fact, group.near)
+            remarks.setdefault(group.fact, Remark(phrase, tuple(fact_rules(schema, group.fact))))
+        elif group.fact:
+            sentence = verbalize_constraint(schema, schema.constraint[group.fact])
+            remarks[group.fact] = Remark(group.reading, (sentence,))
+    return list(remarks.values())
+
+
+def omissions(grid: Grid) -> dict[str, list[Remark]]:
+    """Under their headings, the cases that are not shown and the rules that are not enforced."""
+    schema, examples = grid.schema, grid.examples
+    sections = {
+        "Not shown": [
+            Remark(verbalize_case(schema, each.case), (each.reason,)) for each in examples.not_shown
+        ],
+        "Not enforced": [
+            Remark(verbalize_constraint(schema, schema.constraint[each.constraint]), (each.reason,))
+            if each.constraint in schema.constraint
+            else Remark(each.reason, ())
+            for each in examples.unenforced
+        ],
+    }
+    return {heading: remarks for heading, remarks in sections.items() if remarks}
+
+
+def tally(grid: Grid) -> str:
+    examples = grid.examples
+    total, unenforced = len(examples.cases), len(examples.unenforced)
+    cases = f"Significant cases shown: {total - len(examples.not_shown)} of {total}."
+    if unenforced:
+        return f"{cases} Rules in view that are not enforced: {unenforced}."
+    return f"{cases} Every constraint in view holds."
