@@ -6,7 +6,7 @@ from ormcore.language.english import how_many, is_negative
 from ormcore.language.readings import fill, player_names, predicate_from, reading_from, template
 from ormcore.schema.cases import Case
 from ormcore.schema.constraints import JoinPath, RoleSequence
-from ormcore.schema.derived import derived_fact_type, variable_types
+from ormcore.schema.derived import DerivedFactType, derived_fact_type, variable_types
 from ormcore.schema.joins import join_of
 from ormcore.schema.model import Schema
 
@@ -25,7 +25,8 @@ def case_clause(schema: Schema, case: Case) -> str:
         return _twice(schema, join_of(schema, RoleSequence(roles=roles)), roles, case.roles)
     derived = derived_fact_type(schema, schema.constraint[case.fact])
     assert derived is not None
-    return _twice(schema, derived.join, derived.roles, case.roles)
+    shorter = _sharing(schema, derived, case.roles)
+    return shorter or _twice(schema, derived.join, derived.roles, case.roles)
 
 
 def denial(schema: Schema, role: str, term: str, quantifier: str = "") -> str:
@@ -67,6 +68,25 @@ def _more_than_one(schema: Schema, case: Case) -> str:
     for thing in same:
         thing.quantifier, thing.recurs = "the same", False
     return scope.say(atoms)
+
+
+def _sharing(schema: Schema, derived: DerivedFactType, same: tuple[str, ...]) -> str:
+    """The short form for a derived fact type: more than one Room is in the same Building."""
+    scope = Scope(schema)
+    outputs, others, atoms = opened(scope, derived.join)
+    shared = [thing for role, thing in zip(derived.roles, outputs, strict=True) if role in same]
+    differing = [role for role in derived.roles if role not in same]
+    if len(others) != 1 or len(differing) != 1 or not _is_functional(schema, differing[0]):
+        return ""
+    hub, odd = others[0], outputs[derived.roles.index(differing[0])]
+    if not scope.leads(hub, atoms):
+        return ""
+    for thing in outputs:
+        thing.quantifier, thing.recurs = "the same" if thing in shared else "a different", False
+    subject = scope.subject(hub)
+    alike = scope.verb_phrases(hub, [each for each in atoms if odd not in each.variables])
+    unlike = scope.verb_phrases(hub, [each for each in atoms if odd in each.variables])
+    return f"more than one {subject} {alike}, while each {unlike}"
 
 
 def _twice(schema: Schema, join: JoinPath, roles: tuple[str, ...], same: tuple[str, ...]) -> str:

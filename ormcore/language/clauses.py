@@ -36,7 +36,7 @@ class Scope:
     def __init__(self, schema: Schema) -> None:
         self.schema = schema
         self.variables: list[Variable] = []
-        self._numbered: list[Variable] = []
+        self.numbered: list[Variable] = []  # those with a subscript, in the order of their mention
 
     def new(self, type_id: str, recurs: bool = True, quantifier: str = "some") -> Variable:
         self.variables.append(Variable(type_id, recurs, quantifier))
@@ -82,9 +82,9 @@ class Scope:
         variable.mentioned = True
         if not self._needs_subscript(variable):
             return self.name(variable)
-        if variable not in self._numbered:
-            self._numbered.append(variable)
-        alike = [each for each in self._numbered if self.name(each) == self.name(variable)]
+        if variable not in self.numbered:
+            self.numbered.append(variable)
+        alike = [each for each in self.numbered if self.name(each) == self.name(variable)]
         return subscripted(self.name(variable), alike.index(variable) + 1)
 
     def nouns(self, variables: Iterable[Variable]) -> str:
@@ -122,7 +122,7 @@ class Scope:
 
     def verb_phrases(self, subject: Variable, atoms: Iterable[Atom]) -> str:
         """What the atoms say of a variable that `leads` them: "places some Order"."""
-        return " and ".join(self._verb_phrase(subject, atom) for atom in atoms)
+        return listing(self._verb_phrase(subject, atom) for atom in atoms)
 
     def _verb_phrase(self, subject: Variable, atom: Atom) -> str:
         if reading := self._predicate(atom, subject):
@@ -131,7 +131,7 @@ class Scope:
 
     def say(self, atoms: Iterable[Atom]) -> str:
         """The atoms as one clause, linked by "and" and by relative pronouns."""
-        waiting, text = list(atoms), ""
+        waiting, text, link = list(atoms), "", ""
         subject: Variable | None = None
         tail: Variable | None = None
         while waiting:
@@ -145,9 +145,10 @@ class Scope:
             else:
                 atom = next((a for a in waiting if _mentioned(a)), waiting[0])
                 start = self._best_subject(atom)
-                text += (" and " if text else "") + self._clause(atom, start)
+                text += link + self._clause(atom, start)
                 subject = start if self.leads(start, [atom]) else None
             waiting.remove(atom)
+            link = ", and " if atom.object or start is tail else " and "
             tail = self._tail(atom, start, fresh)
         return text
 
@@ -198,6 +199,18 @@ def is_personal(schema: Schema, type_id: str) -> bool:
     """Whether a type takes "who": it or a supertype is marked personal, or is called Person."""
     types = [schema.types[each] for each in schema.lineage(type_id) if each]
     return any(each.personal or each.name.casefold() == "person" for each in types)
+
+
+def output_types(schema: Schema, sequence: RoleSequence) -> list[str]:
+    """The type of each column of a sequence. On a join path a role may be a mere stand-in."""
+    players = [schema.player[role] for role in sequence.roles]
+    if sequence.path is None:
+        return players
+    types = variable_types(schema, sequence.path)
+    return [
+        player if player in types[output] else narrowest(schema, types[output])
+        for player, output in zip(players, sequence.path.outputs, strict=True)
+    ]
 
 
 def narrowest(schema: Schema, types: Iterable[str]) -> str:

@@ -25,6 +25,8 @@ def uniqueness(schema: Schema, constraint: Uniqueness, amount: str = "at most on
     key, others, atoms = opened(scope, join)
     if not others or not key:
         return _occurrences(schema, constraint, "at most once")
+    settled = [v for atom in atoms if atom.object in others for v in atom.variables]
+    others = [each for each in others if each not in settled] or others
     if len(others) == 1:
         others[0].quantifier = amount
         if len(key) == len(atoms) == 1 and scope.leads(key[0], atoms):
@@ -93,7 +95,7 @@ def _occurrences(schema: Schema, constraint: SequenceConstraint, times: str) -> 
 
 
 def population_count(schema: Schema, roles: tuple[str, ...], quantifier: str, times: str) -> str:
-    """ "“Person speaks Language”, each combination of Person and Language occurs at most once"."""
+    """A fact type in quotes, and how often the players of some of its roles occur in it."""
     fact = schema.fact_of[roles[0]]
     names = player_names(schema, fact, numbered=True)
     things = ("combination of " if len(roles) > 1 else "") + listing(names[r] for r in roles)

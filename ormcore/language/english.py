@@ -4,7 +4,6 @@ import re
 from collections.abc import Iterable
 
 _SUBSCRIPTS = str.maketrans("0123456789", "₀₁₂₃₄₅₆₇₈₉")
-_DIGITS = {subscript: digit for digit, subscript in _SUBSCRIPTS.items()}
 _VOWEL_SOUND = re.compile(r"(?!uni[^nmd]|u[bcfklrst][aeiou]|eu|one\b|once)[aeiou]|hour|hono|heir")
 _SPOKEN_AS_VOWEL = "AEFHILMNORSX8"
 _AUXILIARY = re.compile(
@@ -101,8 +100,3 @@ def is_negative(words: str) -> bool:
 
 def subscripted(noun: str, number: int) -> str:
     return noun + str(number).translate(_SUBSCRIPTS)
-
-
-def without_subscripts(text: str) -> str:
-    """The text with plain digits, for an encoding that has no subscripts."""
-    return text.translate(_DIGITS)

@@ -1,9 +1,9 @@
 """Ring constraints, with subscripts to tell the players apart."""
 
-from ormcore.language.clauses import Scope, common_type, is_personal
+from ormcore.language.clauses import Scope, common_type, is_personal, output_types
 from ormcore.language.english import with_article
 from ormcore.language.readings import fill, predicate_from, template
-from ormcore.schema.constraints import Ring, RingKind
+from ormcore.schema.constraints import JoinPath, Ring, RingKind
 from ormcore.schema.joins import join_of
 from ormcore.schema.model import Schema
 
@@ -31,16 +31,26 @@ _WORDINGS: dict[RingKind, tuple[str, tuple[str, ...]]] = {
 
 
 def ring(schema: Schema, constraint: Ring, kind: RingKind) -> str:
-    players = [schema.player[role] for role in constraint.roles]
-    player = common_type(schema, players)
+    player = common_type(schema, output_types(schema, constraint.sequences[0]))
     if kind == "irreflexive" and (short := _not_itself(schema, constraint, player)):
         return short
     wording, pairs = _WORDINGS[kind]
     scope, join = Scope(schema), join_of(schema, constraint.sequences[0])
+    if kind != "reflexive":  # the only property that tells the two directions apart
+        join = _in_spoken_order(schema, join, player)
     things = {letter: scope.new(player) for letter in dict.fromkeys("".join(pairs))}
     facts = [scope.bind(join, [things[letter] for letter in pair]) for pair in pairs]
     clauses = [scope.say(atoms) for atoms in facts]
     return wording.format(*clauses, **{letter: scope.term(v) for letter, v in things.items()})
+
+
+def _in_spoken_order(schema: Schema, join: JoinPath, player: str) -> JoinPath:
+    """The join with the output that is said first in front, so that chains run as they are read."""
+    scope = Scope(schema)
+    first, second = scope.new(player), scope.new(player)
+    scope.say(scope.bind(join, [first, second]))
+    said = [each for each in scope.numbered if each in (first, second)]
+    return join if said[0] is first else join.but(outputs=join.outputs[::-1])
 
 
 def _not_itself(schema: Schema, constraint: Ring, player: str) -> str:

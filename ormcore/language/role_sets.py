@@ -1,6 +1,6 @@
 """Mandatory, subset, equality and exclusion: who must or must not play which roles."""
 
-from ormcore.language.clauses import Atom, Scope, common_type
+from ormcore.language.clauses import Atom, Scope, common_type, output_types
 from ormcore.language.english import listing, with_article
 from ormcore.schema.constraints import Mandatory, SetComparison
 from ormcore.schema.joins import join_of
@@ -25,8 +25,7 @@ def mandatory(schema: Schema, constraint: Mandatory) -> str:
 
 def set_comparison(schema: Schema, constraint: SetComparison) -> str:
     scope = Scope(schema)
-    columns = zip(*(sequence.roles for sequence in constraint.sequences), strict=True)
-    players = [[schema.player[role] for role in column] for column in columns]
+    players = zip(*(output_types(schema, each) for each in constraint.sequences), strict=True)
     subset = constraint.kind == "subset"
     shared = [scope.new(each[0] if subset else common_type(schema, each)) for each in players]
     sides = [scope.bind(join_of(schema, each), shared) for each in constraint.sequences]

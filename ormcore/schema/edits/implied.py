@@ -1,6 +1,6 @@
 """NORMA's implied mandatory constraints: an object that is not independent plays some role."""
 
-from ormcore.schema.constraints import Constraint, Mandatory
+from ormcore.schema.constraints import Constraint, Mandatory, subjects_of
 from ormcore.schema.edits.ids import new_id
 from ormcore.schema.identification import ref_sch
 from ormcore.schema.model import Schema
@@ -20,19 +20,29 @@ def own_roles(schema: Schema, type_id: str) -> list[str]:
 
 def stated_mandatories(schema: Schema, type_id: str) -> list[Mandatory]:
     """The stated constraints that already make each instance play one of its own roles."""
-    roles = own_roles(schema, type_id)
+    roles, subtypes = own_roles(schema, type_id), schema.descendants(type_id)[1:]
     return [
         each
         for each in schema.constraints_on(*roles)
         if isinstance(each, Mandatory) and not (each.implied or each.deontic)
-        if set(each.roles) <= set(roles)
+        if all(role in roles or schema.player[role] in subtypes for role in each.roles)
     ]
+
+
+def exists_anyway(schema: Schema, type_id: str) -> bool:
+    """Whether each instance says something anyway: as a subtype, or as a fact beyond its key."""
+    subject = schema.types[type_id]
+    nested = schema.facts.get(subject.objectifies or "")
+    identifier = schema.constraint.get(subject.identifier or "")
+    if nested and identifier and set(subjects_of(identifier)) != set(nested.role_ids):
+        return True
+    return bool(schema.arrows_from(type_id))
 
 
 def implied_roles(schema: Schema, type_id: str) -> tuple[str, ...]:
     """The roles of the implied constraint that is due on a type; none where none is due."""
     subject = schema.types.get(type_id)
-    if subject is None or subject.independent or schema.arrows_from(type_id):
+    if subject is None or subject.independent or exists_anyway(schema, type_id):
         return ()
     return () if stated_mandatories(schema, type_id) else tuple(own_roles(schema, type_id))
 

@@ -50,9 +50,9 @@ def _senseless(schema: Schema, constraint: Constraint) -> str:
                 return "A frequency of at least one limits nothing."
         case Ring(properties=()):
             return "A ring constraint needs at least one property."
-        case Ring(roles=roles):
+        case Ring(roles=roles, path=None):
             return _unrelated(schema, roles)
-        case SetComparison(sequences=sequences):
+        case SetComparison(sequences=sequences) if not any(each.path for each in sequences):
             if len(set(sequences)) < len(sequences):
                 return "It compares a role sequence with itself."
             columns = zip(*(each.roles for each in sequences), strict=True)
