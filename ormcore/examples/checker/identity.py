@@ -8,6 +8,8 @@ from ormcore.schema.identification import Part, ref_sch
 from ormcore.schema.model import Schema
 from ormcore.schema.population import Population
 
+MISSING_PARTS = "missing parts"
+
 
 def indistinguishable(
     schema: Schema, population: Population, rule: Uniqueness
@@ -26,7 +28,7 @@ def indistinguishable(
         for keys in alike.values():
             if len(keys) > 1:
                 facts = (f for key in keys for part in parts for f in part.get(key, {}).values())
-                yield Violation(rule.id, tuple(dict.fromkeys(facts)), tuple(keys))
+                yield Violation(rule.id, tuple(dict.fromkeys(facts)), tuple(keys), MISSING_PARTS)
 
 
 def _part_facts(schema: Schema, population: Population, part: Part) -> dict[str, dict[str, Fact]]:

@@ -19,4 +19,4 @@ class Violation:
     constraint: str
     facts: tuple[Fact, ...] = ()
     instances: tuple[str, ...] = ()
-    detail: str = ""  # which property of a ring constraint
+    detail: str = ""  # which property of a ring constraint, or `MISSING_PARTS` of an identifier

@@ -1,0 +1,1 @@
+"""Validation by example: questions about a schema, their answers, and the edits that follow."""

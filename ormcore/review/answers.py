@@ -1,0 +1,86 @@
+"""The saved answers, which act as the regression tests of a schema."""
+
+from collections.abc import Callable
+from dataclasses import dataclass, replace
+from functools import cache
+from typing import get_args
+
+from ormcore.document import Answer, Document
+from ormcore.language.constraints import verbalize_constraint
+from ormcore.review.forbidders import forbidders
+from ormcore.review.shapes import SHAPES
+from ormcore.review.topics import Topic, TopicKind, case_for, is_same_fact_twice, owner_of, topic_of
+from ormcore.schema.model import Schema
+from ormcore.schema.view import enforceable
+from ormcore.sizing.proofs import Prover
+
+
+@dataclass(frozen=True, slots=True)
+class Contradiction:
+    answer: Answer
+    subject: str  # the fact type or object type to look at
+    constraints: tuple[str, ...]  # those that forbid what was said to happen
+    message: str
+
+
+def answers_by_topic(document: Document) -> dict[Topic, Answer]:
+    return {topic_of(answer): answer for answer in document.answers}
+
+
+def with_answer(document: Document, topic: Topic, can_happen: bool, sentence: str) -> Document:
+    answer = Answer(
+        kind=topic.kind,
+        subjects=topic.subjects,
+        detail=topic.detail,
+        can_happen=can_happen,
+        sentence=sentence,
+    )
+    return replace(document, answers=tuple((answers_by_topic(document) | {topic: answer}).values()))
+
+
+def without_answer(document: Document, topic: Topic) -> Document:
+    return replace(document, answers=tuple(a for a in document.answers if topic_of(a) != topic))
+
+
+def applies(schema: Schema, topic: Topic) -> bool:
+    """Whether a saved topic is well formed, and all that it is about is still in the schema."""
+    if topic.kind not in get_args(TopicKind) or not topic.subjects:
+        return False
+    if topic.kind in ("count", "size") and not (
+        topic.detail.isdecimal() and len(topic.detail) < 19
+    ):
+        return False
+    if topic.kind == "ring" and topic.detail not in SHAPES:
+        return False
+    on_types = topic.kind in ("value", "size")
+    return all(schema.player.get(s) or (on_types and s in schema.types) for s in topic.subjects)
+
+
+def contradictions(document: Document) -> list[Contradiction]:
+    """The answers with which the schema disagrees."""
+    schema = document.schema
+    prover = cache(lambda: Prover(enforceable(schema)[0]))
+    live = (answer for answer in document.answers if applies(schema, topic_of(answer)))
+    return [found for answer in live if (found := _contradiction(schema, answer, prover))]
+
+
+def _contradiction(
+    schema: Schema, answer: Answer, prover: Callable[[], Prover]
+) -> Contradiction | None:
+    topic = topic_of(answer)
+    rules = forbidders(schema, topic)
+    against = tuple(rule.id for rule in rules)
+    reason = " ".join(verbalize_constraint(schema, rule) for rule in rules)
+    # The solver is worth its time only where it may clear the schema of blame.
+    case = None if rules else case_for(schema, topic)
+    if case and (proof := prover().rule_out(case, solve=not answer.can_happen)):
+        against, reason = tuple(proof.constraints), proof.reason
+    if answer.can_happen and reason:
+        message = (
+            f"“{answer.sentence}” can happen, by the review, but the schema forbids it. {reason}"
+        )
+    elif not answer.can_happen and not reason and not is_same_fact_twice(schema, topic):
+        message = f"“{answer.sentence}” can't happen, by the review, but no constraint forbids it."
+    else:
+        return None
+    return Contradiction(answer, owner_of(schema, topic.subjects[0]), against, message)

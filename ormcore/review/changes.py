@@ -1,0 +1,101 @@
+"""The differences between two schemas, as sentences before and after."""
+
+from collections.abc import Iterator, Mapping
+from dataclasses import dataclass
+from typing import TypeVar
+
+from ormcore.language.constraints import verbalize_constraint
+from ormcore.language.object_types import verbalize_type
+from ormcore.language.readings import fact_phrase, fill, player_names
+from ormcore.review.topics import is_same_fact_twice, on_roles, owner_of
+from ormcore.schema.constraints import Constraint, subjects_of
+from ormcore.schema.model import Schema
+
+Element = TypeVar("Element")
+
+
+@dataclass(frozen=True, slots=True)
+class Change:
+    subject: str  # what changed, by name
+    before: tuple[str, ...]
+    after: tuple[str, ...]
+
+
+def changes(before: Schema, after: Schema) -> list[Change]:
+    """One for each object type or fact type. A new name counts once, not in each sentence."""
+    gone, come = _statements(before, after), _statements(after, before)
+    found = []
+    for subject in dict.fromkeys([*gone, *come]):
+        old, new = gone.get(subject, []), come.get(subject, [])
+        known = subject in after.types or subject in after.facts
+        title = title_of(after if known else before, subject)
+        change = Change(title, _except(old, new), _except(new, old))
+        found += [change] if change.before or change.after else []
+    return found
+
+
+def title_of(schema: Schema, subject: str) -> str:
+    if subject in schema.facts:
+        return fact_phrase(schema, subject)
+    return schema.name_of(subject) if subject else "Other rules"
+
+
+def edit_sentence(before: Schema, after: Schema) -> str:
+    """An edit of constraints as an instruction, with what follows for the types."""
+    old = [verbalize_constraint(before, each) for each in _own_rules(before, after)]
+    telling = (each for each in _own_rules(after, before) if not _spans_its_fact(after, each))
+    new = [verbalize_constraint(after, each) for each in telling]
+    dropped, added = " ".join(_except(old, new)), " ".join(_except(new, old))
+    if dropped and added:
+        edit = f"Replace “{dropped}” with “{added}”"
+    else:
+        edit = f"Drop the rule “{dropped}”" if dropped else added and f"Add the rule “{added}”"
+    return " ".join([edit, *_consequences(before, after)]).strip()
+
+
+def _consequences(before: Schema, after: Schema) -> Iterator[str]:
+    for old in before.object_types:
+        new = after.types[old.id]
+        if old.identifier and not new.identifier:
+            yield f"{new.name} loses its identifier."
+        if old.independent != new.independent:
+            yield f"{new.name} {'becomes' if new.independent else 'is no longer'} independent."
+
+
+def _except(these: list[str], those: list[str]) -> tuple[str, ...]:
+    return tuple(each for each in dict.fromkeys(these) if each not in those)
+
+
+def _differing(ours: Mapping[str, Element], theirs: Mapping[str, Element]) -> list[str]:
+    return [
+        key for key, each in ours.items() if each is not theirs.get(key) and each != theirs.get(key)
+    ]
+
+
+def _statements(schema: Schema, other: Schema) -> dict[str, list[str]]:
+    """By subject, what a schema says of the elements that the other has not, or has otherwise."""
+    arrows = [*schema.subtypings, *other.subtypings]
+    moved = [a.subtype for a in arrows if schema.subtyping.get(a.id) != other.subtyping.get(a.id)]
+    types = _differing(schema.types, other.types) + [t for t in moved if t in schema.types]
+    said = {each: verbalize_type(schema, each) for each in types}
+    said |= {each: _readings(schema, each) for each in _differing(schema.facts, other.facts)}
+    for rule in _own_rules(schema, other):
+        subject = owner_of(schema, next(iter(subjects_of(rule)), ""))
+        said.setdefault(subject, []).append(verbalize_constraint(schema, rule))
+    return said
+
+
+def _readings(schema: Schema, fact_id: str) -> list[str]:
+    fact = schema.facts[fact_id]
+    names = player_names(schema, fact, numbered=True)
+    phrases = [fill(each, names) for each in fact.readings] or [fact_phrase(schema, fact_id)]
+    return [f"{each}." for each in phrases]
+
+
+def _own_rules(schema: Schema, other: Schema) -> list[Constraint]:
+    return [schema.constraint[key] for key in _differing(schema.constraint, other.constraint)]
+
+
+def _spans_its_fact(schema: Schema, rule: Constraint) -> bool:
+    """Such a key says nothing, since facts are a set anyway."""
+    return rule.kind == "uniqueness" and is_same_fact_twice(schema, on_roles("repeat", rule.roles))

@@ -1,0 +1,86 @@
+"""An example laid out in the tables of a grid, with its cells marked."""
+
+from collections.abc import Collection, Iterator, Sequence
+
+from ormcore.examples.checker import Fact
+from ormcore.grid import Grid
+from ormcore.review.exhibits import Exhibit
+from ormcore.schema.derived import derived_fact_type
+from ormcore.schema.population import Population
+from ormcore.tables.build import build_tables
+from ormcore.tables.derived import derived_table
+from ormcore.tables.model import CellRef, FactRef, Preview, Table
+
+
+def preview_of(grid: Grid, exhibit: Exhibit, judged: bool = True) -> Preview | None:
+    """What a forbidden example adds is crossed out, unless the verdict is to be withheld."""
+    example, topic = exhibit.example, exhibit.question.topic
+    if example is None or not example.in_grid or example.view is not grid.examples.enforced:
+        return None
+    tables = tables_with(grid, example.population)
+    facts, keys = example.witness
+    if facts:
+        cells = fact_cells(tables, example.population, facts)
+        new = cells - fact_cells(tables, example.population, facts, grid.examples.population)
+        new = frozenset(each for each in new if each.leaf >= len(tables[each.table].spans[0]))
+    else:
+        nils = _nil_cells(tables, topic.subjects, keys[0]) if topic.kind == "absent" else ()
+        cells = new = frozenset(nils) or frozenset(_instance_cells(tables, keys))
+    struck = (new or cells) if judged and exhibit.standing != "allowed" else frozenset()
+    return Preview(tables, struck, cells - struck)
+
+
+def tables_with(grid: Grid, population: Population) -> tuple[Table, ...]:
+    view = grid.examples.view
+    tables = build_tables(grid.schema, view, grid.spec.tree, population)
+    for opened in grid.tables[len(tables) :]:
+        if derived := derived_fact_type(view, view.constraint[opened.id]):
+            tables.append(derived_table(view, population, derived))
+    return tuple(tables)
+
+
+def fact_cells(
+    tables: Sequence[Table],
+    population: Population,
+    facts: Collection[Fact],
+    within: Population | None = None,
+) -> frozenset[CellRef]:
+    """The cells of some facts, with those of their roots; `within` keeps only that one's facts."""
+    wanted: set[FactRef] = set()
+    for fact_id, row in facts:
+        places = [at for at, each in enumerate(population.facts[fact_id]) if each == row]
+        known = len(places) if within is None else within.facts[fact_id].count(row)
+        wanted.update(FactRef(fact_id, at) for at in places[:known])
+    cells: set[CellRef] = set()
+    for at, table in enumerate(tables):
+        for row_at, line in enumerate(table.rows):
+            if leaves := [leaf for leaf, cell in enumerate(line) if cell.fact in wanted]:
+                first = table.band_at(row_at).rows.start
+                cells.update(CellRef(at, row_at, leaf) for leaf in leaves)
+                cells.update(CellRef(at, first, leaf) for leaf in table.spans[0])
+    return frozenset(cells)
+
+
+def _nil_cells(tables: Sequence[Table], roles: Collection[str], key: str) -> Iterator[CellRef]:
+    """The rows that say that an instance does not play some roles."""
+    for at, table in enumerate(tables):
+        column = 1
+        for group in table.groups[1:]:
+            spans = table.spans[column : column + len(group.columns)]
+            column += len(group.columns)
+            leaves = [*table.spans[0], *(leaf for span in spans for leaf in span)]
+            far = [s.start for s, c in zip(spans, group.columns, strict=True) if c.role in roles]
+            for band in table.bands:
+                if band.key == key and group.near in roles:
+                    yield from (CellRef(at, band.rows.start, leaf) for leaf in leaves)
+                for row in band.rows if band.key is None else ():
+                    if any(table.rows[row][leaf].owner == key for leaf in far):
+                        yield from (CellRef(at, row, leaf) for leaf in leaves)
+
+
+def _instance_cells(tables: Sequence[Table], keys: Collection[str]) -> Iterator[CellRef]:
+    for at, table in enumerate(tables):
+        for row, line in enumerate(table.rows):
+            for leaf, cell in enumerate(line):
+                if cell.owner in keys or cell.key in keys:
+                    yield CellRef(at, row, leaf)

@@ -1,0 +1,82 @@
+"""A best-first search through small changes, each judged by the checker."""
+
+from collections.abc import Collection, Iterable
+from dataclasses import dataclass
+from functools import partial
+
+from ormcore.examples.checker import Violation, violations
+from ormcore.examples.checker.cases import Witness
+from ormcore.examples.supplies import Supplies
+from ormcore.review.questions import Question
+from ormcore.review.search.draft import Draft
+from ormcore.review.search.repairs import repairs
+from ormcore.review.search.seeds import seeds
+from ormcore.review.sightings import sightings
+from ormcore.schema.model import Schema
+from ormcore.schema.population import Population
+
+_STEPS = 40
+_GOOD_ENOUGH = 3  # changes; a sound seed this small ends the search
+
+
+@dataclass(frozen=True, eq=False)
+class Attempt:
+    """A population that shows a situation."""
+
+    population: Population
+    witness: Witness
+    faults: tuple[Violation, ...]  # of the constraints that it was not meant to break
+    breaches: int  # of all constraints
+    changes: int
+
+
+class Search:
+    def __init__(
+        self, view: Schema, supplies: Supplies, question: Question, excused: Collection[str]
+    ) -> None:
+        """`excused` are the constraints that the situation cannot but break."""
+        self._view, self._question, self._excused = view, question, excused
+        self._draft = partial(Draft, view, supplies)
+        self._seen: set[tuple[object, ...]] = set()
+
+    def judged(self, population: Population, changes: int = 0) -> Attempt | None:
+        """What the checker makes of a population; None if it does not show the situation."""
+        witness = next(sightings(self._view, population, self._question), None)
+        if witness is None:
+            return None
+        found = violations(self._view, population)
+        faults = tuple(each for each in found if each.constraint not in self._excused)
+        return Attempt(population, witness, faults, len(found), changes)
+
+    def near(self, start: Population) -> Attempt | None:
+        """The attempt that breaks least, and among those changes least."""
+        frontier = self._tried(seeds(self._question, partial(self._draft, start)), 0, _GOOD_ENOUGH)
+        best = min(frontier, key=rank, default=None)
+        for _ in range(_STEPS):
+            if best is None or not best.faults or not frontier:
+                break
+            current = min(frontier, key=rank)
+            frontier.remove(current)
+            drafts = repairs(
+                self._view, current.faults[0], partial(self._draft, current.population)
+            )
+            frontier += self._tried(drafts, current.changes, 0)
+            best = min([best, *frontier], key=rank)
+        return best
+
+    def _tried(self, drafts: Iterable[Draft], changes: int, enough: int) -> list[Attempt]:
+        attempts: list[Attempt] = []
+        for draft in drafts:
+            state = (*draft.instances.values(), *draft.facts.values())
+            if state in self._seen:
+                continue
+            self._seen.add(state)
+            if attempt := self.judged(draft.population(), changes + draft.changes):
+                attempts.append(attempt)
+                if not attempt.faults and attempt.breaches <= 1 and attempt.changes <= enough:
+                    break
+        return attempts
+
+
+def rank(attempt: Attempt) -> tuple[int, int, int]:
+    return len(attempt.faults), attempt.breaches, attempt.changes
