@@ -19,6 +19,6 @@ def launch(path: Path | None) -> int:
     app.setDesktopFileName("ormgrid")
     follow_system(app)
     window = build_window()
-    window.show()
     open_at_start(window, path)
+    window.show()
     return app.exec()

@@ -44,6 +44,14 @@ QListView#choices::item { padding: 4px 6px; border: 1px solid transparent; borde
 QListView#choices::item:hover { background: $header; }
 QListView#choices::item:selected { background: $lit; color: $text; }
 QListView#choices::item:focus { border-color: $accent; }
+QTabBar#grids::tab { padding-right: 2px; }
+QTabBar#grids > QToolButton#close, QToolButton#zoom { border: none; border-radius: 4px; color: $muted; }
+QToolButton#zoom { padding: 3px 4px; }
+QTabBar#grids > QToolButton#close:hover, QToolButton#zoom:hover { background: $header; color: $text; }
+QLabel#empty { color: $muted; }
+QFrame#picker { background: $surface; border: 1px solid $muted; }
+QFrame#notice { background: $surface; border: 1px solid $line; border-radius: 7px; }
+QFrame#refusal { background: $surface; border: 2px solid $bad; border-radius: 7px; }
 QScrollBar { background: transparent; border: none; }
 QScrollBar:vertical { width: 11px; }
 QScrollBar:horizontal { height: 11px; }

@@ -1,0 +1,193 @@
+"""Shows the workspace's grid, with what is hovered, focused, selected, changed or forbidden."""
+
+from functools import reduce
+
+from PySide6.QtCore import QEvent, QLineF, QRect, QRectF, QTimer
+from PySide6.QtGui import QFocusEvent, QPainter, QResizeEvent
+from PySide6.QtWidgets import QGraphicsView
+
+from ormcore.grid import Grid
+from ormcore.tables.links import Links, links_of
+from ormgrid.canvas.attention import Attention
+from ormgrid.canvas.bubble import Bubble
+from ormgrid.canvas.changes import Changes, changes_between
+from ormgrid.canvas.overlay import Overlay
+from ormgrid.canvas.routes import Router
+from ormgrid.canvas.scene import MARGIN, GridScene
+from ormgrid.canvas.spots import Spot
+from ormgrid.canvas.viewport import PanZoomView
+from ormgrid.shell.theme import colours, faded
+from ormgrid.workspace import Workspace
+
+_MARKED_MS = 2500
+_LEAST_READABLE = 0.75  # the zoom to which a new grid shrinks by itself
+
+
+class GridDisplay(PanZoomView):
+    def __init__(self, workspace: Workspace) -> None:
+        self.tables = GridScene(colours(), live=True)
+        super().__init__(self.tables)
+        self.tables.setParent(self)
+        self.workspace = workspace
+        self.attention = Attention(self.tables, self)
+        self.bubble = Bubble(self)  # not in the viewport, which scrolls its children
+        self.links = Links()
+        self.router = Router(self.tables)
+        self.changes: Changes | None = None
+        self.drop_marker: QLineF | None = None
+        self.busy = False  # with a drag or an edit, during which nothing is explained
+        self.unmark = QTimer(self, singleShot=True, interval=_MARKED_MS)
+        self._grid: Grid | None = None
+        self._fitted = (self.corner, self.zoom)
+        self._outer_size = self.size()
+        self.setViewportUpdateMode(QGraphicsView.ViewportUpdateMode.FullViewportUpdate)
+        self.setBackgroundBrush(self.tables.theme.canvas)
+        self.unmark.timeout.connect(self._drop_changes)
+        self.attention.changed.connect(self.explain)
+        for moved in (self.horizontalScrollBar(), self.verticalScrollBar()):
+            moved.valueChanged.connect(self.bubble.hide)
+        workspace.grid_changed.connect(self._take_grid)
+        workspace.preview_changed.connect(self._take_preview)
+        workspace.selection_changed.connect(self.viewport().update)
+        workspace.document_loaded.connect(self.start_afresh)
+        workspace.current_changed.connect(self.start_afresh)
+        workspace.filling.progressed.connect(self.explain)
+        workspace.document_changed.connect(self.explain)
+
+    @property
+    def live(self) -> bool:
+        """Whether the tables are those of the document, and so may be acted on."""
+        workspace = self.workspace
+        return workspace.grid is not None and not workspace.stale and workspace.preview is None
+
+    @property
+    def in_hand(self) -> Spot | None:
+        """What is explained: the spot under the pointer, or else the one with the focus."""
+        attention, focused = self.attention, self.attention.focused
+        if self.busy or not self.live or attention.anchor:
+            return None
+        wanted = focused and self.hasFocus() and (attention.by_keyboard or focused.kind == "cell")
+        return attention.hovered or (focused if wanted else None)
+
+    def start_afresh(self) -> None:
+        """Lays the tables out for the room that there is, and shows them from their start."""
+        self.attention.focused = self.changes = None
+        self._lay_out_afresh()
+        self.fit(_LEAST_READABLE)
+        self._fitted = (self.corner, self.zoom)
+
+    def redraw(self) -> None:
+        """Keeps the focused table where it is on the screen, as it is the one being worked on."""
+        corner, focused, scene = self.corner, self.attention.focused, self.tables
+        held = focused.table if focused and focused.table in scene.item else None
+        before = scene.item[held].pos() if held else None
+        instead = self.workspace.preview or self.changes
+        scene.show_grid(self._grid, instead.tables if instead else None)
+        if held in scene.item and before is not None and not self.busy:
+            corner += scene.item[held].pos() - before
+        self.router = Router(scene)
+        self.attention.refind()
+        self.look_at(corner)
+        self.explain()
+
+    def explain(self) -> None:
+        """Brings the arrows and the tooltip into line with the spot in hand."""
+        spot, scene = self.in_hand, self.tables
+        on_cell = spot is not None and spot.kind == "cell"
+        self.links = links_of(scene.tables, scene.cell_of(spot)) if spot and on_cell else Links()
+        self.bubble.say(*self._words(spot))
+        if spot and self.bubble.text:
+            frames = [self.from_scene(item.frame) for item in scene.item.values()]
+            lit = [frames[at] for at in sorted({cell.table for cell in self.links.cells})]
+            near, table = self.from_scene(scene.rect_of(spot)), frames[scene.cell_of(spot).table]
+            self.bubble.place(near, table, QRectF(self.viewport().rect()), [*frames, *lit, table])
+        self.viewport().update()
+
+    def _words(self, spot: Spot | None) -> tuple[list[str], list[str]]:
+        if spot is None or self._grid is None:
+            return [], []
+        from ormgrid.canvas.sentences import cell_words, header_words
+
+        if spot.kind != "cell":
+            return header_words(self._grid.schema, spot)
+        return cell_words(self._grid, self.tables.item[spot.table].layout.table, spot, self.links)
+
+    def _lay_out_afresh(self) -> None:
+        size = self.maximumViewportSize()
+        self.tables.room = max(size.width() - 2 * MARGIN, 400), max(size.height() - 2 * MARGIN, 300)
+        self.tables.forget_places()
+        self.redraw()
+
+    def _take_grid(self) -> None:
+        before, self._grid = self._grid, self.workspace.grid
+        known = set(self.tables.item)
+        if not before or not self._grid or _root(before) != _root(self._grid):
+            self.start_afresh()
+            return
+        self.changes = changes_between(before, self._grid)
+        if self.changes:
+            self.unmark.start()
+        self.redraw()
+        added = [item.frame for name, item in self.tables.item.items() if name not in known]
+        if len(added) > 1:
+            self.fit(min(_LEAST_READABLE, self.zoom))
+        elif added:
+            self.reveal(added[0])
+
+    def _take_preview(self) -> None:
+        self.redraw()
+        if (preview := self.workspace.preview) and preview.struck:
+            self.reveal(reduce(QRectF.united, map(self.tables.cell_rect, preview.struck)))
+
+    def _drop_changes(self) -> None:
+        if self.busy:
+            self.unmark.start()
+        elif self.changes:
+            self.changes = None
+            self.redraw()
+
+    def drawForeground(self, painter: QPainter, rect: QRectF | QRect) -> None:
+        overlay, scene, attention = Overlay(painter, self.tables), self.tables, self.attention
+        overlay.selection(self.workspace.selection)
+        if self.workspace.preview:
+            overlay.struck(self.workspace.preview.struck)
+        elif self.changes:
+            overlay.came(self.changes.came)
+            overlay.went(self.changes.went)
+        overlay.links(self.links, self.router)
+        if spot := self.in_hand:
+            overlay.outline(scene.rect_of(spot), 1) if spot.kind == "cell" else overlay.offers(spot)
+        if attention.focused and self.live and (self.hasFocus() or attention.anchor):
+            ends = map(scene.rect_of, (attention.focused, attention.anchor or attention.focused))
+            if attention.by_keyboard or attention.focused.kind == "cell":
+                overlay.outline(reduce(QRectF.united, ends), 2, attention.anchor is not None)
+        if self.drop_marker:
+            overlay.drop_marker(self.drop_marker)
+        if self.workspace.stale:
+            painter.fillRect(rect, faded(scene.theme.canvas, 0.62))
+
+    def resizeEvent(self, event: QResizeEvent) -> None:
+        """Until the user pans or zooms, the tables follow the room that they have."""
+        corner = self.corner
+        super().resizeEvent(event)
+        if self._outer_size == self.size():
+            return  # only a scroll bar came or went
+        self._outer_size = self.size()
+        if self._fitted == (corner, self.zoom) and self.attention.focused is None:
+            self.start_afresh()
+        else:
+            self.look_at(corner)
+
+    def changeEvent(self, event: QEvent) -> None:
+        if event.type() == QEvent.Type.PaletteChange and colours() is not self.tables.theme:
+            self.tables.set_theme(colours())
+            self.setBackgroundBrush(self.tables.theme.canvas)
+        super().changeEvent(event)
+
+    def focusOutEvent(self, event: QFocusEvent) -> None:
+        super().focusOutEvent(event)
+        self.explain()
+
+
+def _root(grid: Grid) -> tuple[int, str]:
+    return grid.spec.tree.root.id, grid.spec.tree.root.type

@@ -1,0 +1,59 @@
+"""Adds the canvas, the list of types and their commands to the window."""
+
+from functools import partial
+
+from PySide6.QtCore import Qt
+from PySide6.QtGui import QAction, QKeySequence
+from PySide6.QtWidgets import QToolButton
+
+from ormgrid.canvas.grid_menu import GridMenu
+from ormgrid.canvas.page import GridPage
+from ormgrid.canvas.type_list import TypeList
+from ormgrid.canvas.viewport import ZOOM_STEP
+from ormgrid.shell.window import MainWindow
+
+Key = QKeySequence.StandardKey
+
+
+def install(window: MainWindow) -> None:
+    page = GridPage(window)
+    window.setCentralWidget(page)
+    types = TypeList(window.workspace, window.attempt)
+    dock = window.add_dock("Types", types, "left")
+    GridMenu(window, page, types)
+
+    def search() -> None:
+        dock.show()
+        types.list.search.setFocus()
+        types.list.search.selectAll()
+
+    window.command("Edit", "&Find in Schema", search, Key.Find)
+    focus_grid = partial(page.view.setFocus, Qt.FocusReason.TabFocusReason)
+    window.command("View", "Go to &Grid", focus_grid, "Ctrl+G")
+    _add_zooming(window, page)
+    page.view.setFocus()
+
+
+def _add_zooming(window: MainWindow, page: GridPage) -> None:
+    view, command = page.view, partial(window.command, "View")
+    closer = command("Zoom &In", partial(view.zoom_by, ZOOM_STEP))
+    closer.setShortcuts([*QKeySequence.keyBindings(Key.ZoomIn), QKeySequence("Ctrl+=")])
+    further = command("Zoom &Out", partial(view.zoom_by, 1 / ZOOM_STEP), Key.ZoomOut)
+    actual = command("&Actual Size", lambda: view.zoom_by(1 / view.zoom), "Ctrl+0")
+    fit = command("&Fit All Tables", view.fit, "Ctrl+9")
+    window.menus["View"].addSeparator()
+    for action, text in ((further, "−"), (actual, "100%"), (closer, "+"), (fit, "Fit")):
+        button = _zoom_button(action, text)
+        page.corner.addWidget(button)
+        if action is actual:
+            view.zoomed.connect(lambda zoom, shown=button: shown.setText(f"{zoom:.0%}"))
+
+
+def _zoom_button(action: QAction, text: str) -> QToolButton:
+    button = QToolButton(text=text, autoRaise=True)
+    button.setObjectName("zoom")
+    button.setAccessibleName(action.iconText())
+    button.setToolTip(action.iconText())
+    button.setFocusPolicy(Qt.FocusPolicy.NoFocus)
+    button.clicked.connect(action.trigger)
+    return button

@@ -1,0 +1,105 @@
+"""What floats over the canvas: why it is empty, that it is out of date, and refusals."""
+
+from PySide6.QtCore import Qt, QTimer
+from PySide6.QtWidgets import (
+    QFrame,
+    QHBoxLayout,
+    QLabel,
+    QProgressBar,
+    QPushButton,
+    QSizePolicy,
+)
+
+from ormgrid.shell.plain import plain_label
+from ormgrid.workspace import Workspace
+
+_PATIENCE_MS = 200  # a shorter wait is only shown by the veil, so that nothing flashes
+_REFUSAL_MS = 7000
+
+
+class EmptyNotice(QLabel):
+    def __init__(self, workspace: Workspace) -> None:
+        super().__init__()
+        self._workspace = workspace
+        self.setObjectName("empty")
+        self.setAlignment(Qt.AlignmentFlag.AlignCenter)
+        self.setWordWrap(True)
+        self.setAttribute(Qt.WidgetAttribute.WA_TransparentForMouseEvents)
+        workspace.document_changed.connect(self._refresh)
+        self._refresh()
+
+    def _refresh(self) -> None:
+        self.setVisible(self._workspace.spec is None)
+        if self._workspace.schema.object_types:
+            self.setText("<h3>No grid is open</h3>Pick a type on the left to see its examples.")
+        else:
+            self.setText(
+                "<h3>Start with a model</h3><p>Open one from the File menu, or drop it here.</p>"
+                "<p>Or add a fact type from the Schema menu, such as<br>"
+                "<i>Customer(.name) places Order(.nr)</i></p>"
+            )
+
+
+class SolvingNotice(QFrame):
+    """Progress and Cancel while the grid is filled, and Retry once that has been cancelled."""
+
+    def __init__(self, workspace: Workspace) -> None:
+        super().__init__()
+        self._workspace = workspace
+        self.setObjectName("notice")
+        self.step = QLabel(textFormat=Qt.TextFormat.PlainText)
+        self.step.setSizePolicy(QSizePolicy.Policy.Ignored, QSizePolicy.Policy.Preferred)
+        self.step.setMinimumWidth(240)
+        self.progress = QProgressBar(maximum=0, textVisible=False)
+        self.progress.setAccessibleName("Finding examples")
+        self.progress.setFixedSize(70, 8)
+        self.button = QPushButton()
+        self._patience = QTimer(self, singleShot=True, interval=_PATIENCE_MS)
+        layout = QHBoxLayout(self)
+        layout.setContentsMargins(12, 6, 8, 6)
+        for widget in (self.progress, self.step, self.button):
+            layout.addWidget(widget)
+        self.hide()
+        self._patience.timeout.connect(self.show)
+        self.button.clicked.connect(self.cancel_or_retry)
+        workspace.filling.progressed.connect(self._refresh)
+        for signal in (workspace.grid_changed, workspace.document_changed):
+            signal.connect(self._refresh)
+
+    def cancel_or_retry(self) -> None:
+        if self._workspace.filling.running:
+            self._workspace.filling.cancel()
+        else:
+            self._workspace.refill()
+
+    def _refresh(self, step: str = "") -> None:
+        running = self._workspace.filling.running
+        if step or not running:
+            self.step.setText(step if running else "These examples are out of date.")
+        self.progress.setVisible(running)
+        self.button.setText("Cancel" if running else "Retry")
+        if not self._workspace.stale:
+            self._patience.stop()
+            self.hide()
+        elif self.isHidden() and not self._patience.isActive():
+            self._patience.start()
+
+
+class RefusalNotice(QFrame):
+    def __init__(self, workspace: Workspace) -> None:
+        super().__init__()
+        self.setObjectName("refusal")
+        self.setAttribute(Qt.WidgetAttribute.WA_TransparentForMouseEvents)
+        self.reason = plain_label()
+        self.reason.setAlignment(Qt.AlignmentFlag.AlignCenter)
+        QHBoxLayout(self).addWidget(self.reason)
+        self._expiry = QTimer(self, singleShot=True, interval=_REFUSAL_MS)
+        self._expiry.timeout.connect(self.hide)
+        self.hide()
+        workspace.refused.connect(self._say)
+        workspace.document_changed.connect(self.hide)
+
+    def _say(self, reason: str) -> None:
+        self.reason.setText(reason)
+        self.show()
+        self._expiry.start()

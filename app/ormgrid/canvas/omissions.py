@@ -1,0 +1,80 @@
+"""The list of cases not shown and constraints not enforced, with the reasons."""
+
+from html import escape
+
+from PySide6.QtCore import QUrl
+from PySide6.QtWidgets import QWidget
+
+from ormcore.examples.outcome import Examples, NotShown
+from ormcore.language.constraints import verbalize_constraint
+from ormcore.language.examples import verbalize_case
+from ormcore.schema.constraints import subjects_of
+from ormcore.schema.model import Schema
+from ormcore.schema.view import Unenforced
+from ormgrid.shell.reader import Reader
+from ormgrid.workspace import Workspace
+
+_VERDICTS = {
+    "impossible": "Impossible",
+    "conflict": "Not with these rows",
+    "size": "Needs more examples",
+    "gave_up": "Gave up",
+}
+
+
+class Omissions(Reader):
+    """It follows the grid while it is open. A link selects the type concerned."""
+
+    def __init__(self, parent: QWidget, workspace: Workspace) -> None:
+        super().__init__(parent, "What the Grid Leaves Out")
+        self._workspace = workspace
+        self._subjects: list[str] = []
+        self.text.anchorClicked.connect(self._select)
+        workspace.grid_changed.connect(self._refresh)
+        workspace.document_changed.connect(self._refresh)
+        self._refresh()
+
+    def _select(self, link: QUrl) -> None:
+        self._workspace.select(self._subjects[int(link.path())])
+
+    def _refresh(self) -> None:
+        grid, self._subjects = self._workspace.grid, []
+        current = grid is not None and not self._workspace.stale
+        self.text.setHtml(
+            self._page(grid.examples) if grid and current else "There is no grid yet."
+        )
+
+    def _page(self, examples: Examples) -> str:
+        cases = "".join(self._case(examples.view, each) for each in examples.not_shown)
+        rules = "".join(self._rule(examples.view, each) for each in examples.unenforced)
+        return (
+            f"<h3>Cases not shown</h3>{cases or '<p>Every significant case is shown.</p>'}"
+            f"<h3>Constraints not enforced</h3>{rules or '<p>Every constraint in view holds.</p>'}"
+        )
+
+    def _case(self, view: Schema, missing: NotShown) -> str:
+        heading = self._link(view, verbalize_case(view, missing.case), missing.case.fact)
+        rules = [
+            verbalize_constraint(view, view.constraint[each])
+            for each in missing.constraints
+            if each in view.constraint
+        ]
+        causes = "".join(f"<li>{escape(each)}</li>" for each in rules if each not in missing.reason)
+        reason = f"<b>{_VERDICTS[missing.verdict]}.</b> {escape(missing.reason)}"
+        return f"<p>{heading}<br>{reason}</p>" + (f"<ul>{causes}</ul>" if causes else "")
+
+    def _rule(self, view: Schema, left_out: Unenforced) -> str:
+        if left_out.constraint not in view.constraint:
+            return f"<p>{escape(left_out.reason)}</p>"
+        sentence = verbalize_constraint(view, view.constraint[left_out.constraint])
+        heading = self._link(view, sentence, left_out.constraint)
+        return f"<p>{heading}<br>{escape(left_out.reason)}</p>"
+
+    def _link(self, view: Schema, text: str, about: str) -> str:
+        if about in view.constraint:
+            about = next(iter(subjects_of(view.constraint[about])), "")
+        subject = view.fact_of[about].id if about in view.fact_of else view.player.get(about, about)
+        if subject not in view.types and subject not in view.facts:
+            return escape(text)
+        self._subjects.append(subject)
+        return f'<a href="{len(self._subjects) - 1}">{escape(text)}</a>'

@@ -1,0 +1,44 @@
+"""The middle of the window: the tabs, the canvas, and the notices over it."""
+
+from PySide6.QtWidgets import QHBoxLayout, QVBoxLayout, QWidget
+
+from ormgrid.canvas.notices import EmptyNotice, RefusalNotice, SolvingNotice
+from ormgrid.canvas.tabs import GridTabs
+from ormgrid.canvas.view import GridView
+from ormgrid.shell.window import MainWindow
+
+
+class GridPage(QWidget):
+    def __init__(self, window: MainWindow) -> None:
+        super().__init__()
+        workspace = window.workspace
+        self.tabs = GridTabs(workspace)
+        self.view = GridView(workspace, window.attempt)
+        self.empty = EmptyNotice(workspace)
+        self.solving = SolvingNotice(workspace)
+        self.refusal = RefusalNotice(workspace)
+        self.corner = QHBoxLayout()  # beside the tabs, for the zoom buttons
+        self.setFocusProxy(self.view)
+        top = QHBoxLayout()
+        top.setContentsMargins(4, 0, 4, 0)
+        top.addWidget(self.tabs, 1)
+        top.addLayout(self.corner)
+        layout = QVBoxLayout(self)
+        layout.setContentsMargins(0, 0, 0, 0)
+        layout.setSpacing(0)
+        layout.addLayout(top)
+        layout.addWidget(self.view, 1)
+        self._float_notices()
+
+    def _float_notices(self) -> None:
+        over = QVBoxLayout(self.view)
+        over.setContentsMargins(24, 12, 24, 22)
+        over.addStretch()
+        over.addWidget(self.empty)
+        over.addStretch()
+        for notice in (self.refusal, self.solving):
+            row = QHBoxLayout()
+            row.addStretch(1)
+            row.addWidget(notice, 4)
+            row.addStretch(1)
+            over.addLayout(row)

@@ -1,0 +1,93 @@
+"""Places tables so that none overlaps another, with room between them for arrows."""
+
+from collections.abc import Iterable, Mapping, Sequence
+from typing import NamedTuple
+
+GAP_X, GAP_Y = 56, 44
+_SIDEWAYS = 0.25  # what a step away from its column costs a table, against a step down
+
+Point = tuple[int, int]
+
+
+class Block(NamedTuple):
+    id: str
+    width: int
+    height: int
+    parent: str | None = None
+    anchor: int = 0  # the x, within the parent, of the column that it hangs from
+
+
+class Box(NamedTuple):
+    left: int
+    top: int
+    right: int
+    bottom: int
+
+
+def arrange(blocks: Sequence[Block], pinned: Mapping[str, Point], room: Point) -> dict[str, Point]:
+    """A place for each block, filling a room of that shape at the largest scale. Pins stay put."""
+    width = max([room[0], *(block.width for block in blocks)])
+    best: tuple[float, dict[str, Point]] | None = None
+    while True:
+        boxes = _packed(blocks, pinned, width)
+        across = max((box.right for box in boxes.values()), default=0) / room[0]
+        down = max((box.bottom for box in boxes.values()), default=0) / room[1]
+        if best is None or max(across, down, 1) < best[0]:
+            best = max(across, down, 1), {name: (b.left, b.top) for name, b in boxes.items()}
+        if width / room[0] >= best[0]:
+            return best[1]
+        width = int(width * 1.25)
+
+
+def _packed(blocks: Sequence[Block], pinned: Mapping[str, Point], width: int) -> dict[str, Box]:
+    """Each block as high as it can go below those before it, and near its parent's column."""
+    boxes = {block.id: _box(block, *pinned[block.id]) for block in blocks if block.id in pinned}
+    skyline = list(boxes.values())
+    start = min((box.left for box in skyline), default=0)
+    ceiling = min((box.top for box in skyline), default=0)
+    for block in blocks:
+        if block.id in boxes:
+            continue
+        parent = boxes.get(block.parent or "")
+        wanted = parent.left + block.anchor if parent else start
+        lefts = {start, *(b.left for b in skyline), *(b.right + GAP_X for b in skyline)}
+        options = [
+            (_floor(skyline, x, x + block.width, ceiling), x)
+            for x in sorted(lefts)
+            if x + block.width <= start + width
+        ]
+        y, x = min(options, key=lambda at: at[0] + _SIDEWAYS * abs(at[1] - wanted))
+        new = boxes[block.id] = _box(block, x, y)
+        skyline = [new, *(b for b in skyline if b.left < new.left or b.right > new.right)]
+    return boxes
+
+
+def _floor(skyline: Iterable[Box], left: int, right: int, ceiling: int) -> int:
+    above = (b.bottom + GAP_Y for b in skyline if b.left - GAP_X < right and left < b.right + GAP_X)
+    return max(above, default=ceiling)
+
+
+def separate(
+    blocks: Sequence[Block], wanted: Mapping[str, Point], first: str = ""
+) -> dict[str, Point]:
+    """The places wanted, with blocks pushed right or down where they would touch."""
+    boxes: dict[str, Box] = {}
+    for block in sorted(blocks, key=lambda each: (each.id != first, wanted[each.id][::-1])):
+        box = _box(block, *wanted[block.id])
+        while other := next((each for each in boxes.values() if _touch(box, each)), None):
+            right, down = other.right + GAP_X - box.left, other.bottom + GAP_Y - box.top
+            shift = (right, 0) if right < down else (0, down)
+            box = _box(block, box.left + shift[0], box.top + shift[1])
+        boxes[block.id] = box
+    return {block.id: (boxes[block.id].left, boxes[block.id].top) for block in blocks}
+
+
+def _touch(one: Box, other: Box) -> bool:
+    """A table may use up some of the gap before it moves its neighbour."""
+    x, y = GAP_X * 2 // 3, GAP_Y * 2 // 3
+    beside = one.right + x <= other.left or other.right + x <= one.left
+    return not (beside or one.bottom + y <= other.top or other.bottom + y <= one.top)
+
+
+def _box(block: Block, x: int, y: int) -> Box:
+    return Box(x, y, x + block.width, y + block.height)
