@@ -44,6 +44,8 @@ class Bubble(QWidget):
         ys = [near.top(), table.bottom() + _CLEAR, table.top() - _CLEAR - size.height()]
         xs += [table.left(), room.left(), room.right()]
         ys += [near.bottom() + _CLEAR, room.top(), room.bottom()]
+        reach = table.adjusted(0, 0, size.width(), size.height())
+        ys += [each.bottom() + _CLEAR for each in avoid if each.intersects(reach)]
         lefts = sorted({max(min(x, room.right()), room.left()) for x in xs})
         tops = sorted({max(min(y, room.bottom()), room.top()) for y in ys})
         places = [QRectF(QPointF(x, y), size) for x in lefts for y in tops]

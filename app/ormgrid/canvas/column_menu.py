@@ -56,10 +56,9 @@ class ColumnMenu(QMenu):
     def _add_moves(self) -> None:
         moves = self._window.menus["Grid"].addMenu("Mo&ve")
         self.addMenu(moves)
-        for name, (across, down) in _DIRECTIONS.items():
-            if across:
-                shift = partial(self._commands.shift_column, across)
-                self._add(moves, f"Column {name}", shift, f"Alt+{name}", self._movable)
+        for name, step in (("Left", -1), ("Right", 1)):
+            shift = partial(self._commands.shift_column, step)
+            self._add(moves, f"Column {name}", shift, f"Alt+{name}", self._movable)
         for name, (across, down) in _DIRECTIONS.items():
             nudge = partial(self._commands.nudge_table, across, down)
             self._add(moves, f"Table {name}", nudge, f"Alt+Shift+{name}", self._commands.target)

@@ -106,11 +106,9 @@ class GridDisplay(PanZoomView):
     def _words(self, spot: Spot | None) -> tuple[list[str], list[str]]:
         if spot is None or self._grid is None:
             return [], []
-        from ormgrid.canvas.sentences import cell_words, header_words
+        from ormgrid.canvas.sentences import words_for
 
-        if spot.kind != "cell":
-            return header_words(self._grid.schema, spot)
-        return cell_words(self._grid, self.tables.item[spot.table].layout.table, spot, self.links)
+        return words_for(self._grid, self.tables, spot, self.links.facts)
 
     def _lay_out_afresh(self) -> None:
         size = self.maximumViewportSize()

@@ -69,11 +69,13 @@ class GridMenu(QObject):
                 self._window.command(menu, f"Spider to Depth &{depth}", run, f"Ctrl+{depth}")
             )
         action = menu.menuAction()
+        action.setIconText("Spider ▾")
         action.setToolTip("Grow the grid from the focused column, or else from its root")
         self._need_tables.append(action)
         self._window.toolbar.addAction(action)
         button = self._window.toolbar.widgetForAction(action)
         if isinstance(button, QToolButton):
+            button.setAccessibleName("Spider")
             button.setPopupMode(QToolButton.ToolButtonPopupMode.InstantPopup)
         return menu
 

@@ -68,7 +68,7 @@ class Router:
 
     def _trunk(self, home: Box, edge: int, away: Box, turn: int) -> list[Point]:
         """The part that all arrows from one column to one table share."""
-        shift = (0, -4, 4, -8, 8)[turn % 5]  # keeps the arrows to different tables apart
+        shift = (0, 4, -4, 7, -7)[turn % 5]  # keeps the arrows to different tables apart
         here, there = lanes_of(home), lanes_of(away)
         between = Box(home.right, min(home.top, away.top), away.left, max(home.bottom, away.bottom))
         if home.right < away.left and not any(_meet(between, each) for each in self._frames):

@@ -19,6 +19,7 @@ QToolBar > QToolButton { border: 1px solid transparent; border-radius: 5px; padd
 QToolBar > QToolButton:hover { background: $header; }
 QToolBar > QToolButton:pressed, QToolBar > QToolButton:checked { background: $lit; }
 QToolBar > QToolButton:focus { border-color: $accent; }
+QToolBar > QToolButton::menu-indicator { image: none; }
 QToolBar > QToolButton#qt_toolbar_ext_button { padding: 0; }
 QStatusBar { background: $header; color: $muted; }
 QStatusBar::item { border: none; }
@@ -45,9 +46,9 @@ QListView#choices::item:hover { background: $header; }
 QListView#choices::item:selected { background: $lit; color: $text; }
 QListView#choices::item:focus { border-color: $accent; }
 QTabBar#grids::tab { padding-right: 2px; }
-QTabBar#grids > QToolButton#close, QToolButton#zoom { border: none; border-radius: 4px; color: $muted; }
+QToolButton#close, QToolButton#zoom { border: none; border-radius: 4px; color: $muted; }
 QToolButton#zoom { padding: 3px 4px; }
-QTabBar#grids > QToolButton#close:hover, QToolButton#zoom:hover { background: $header; color: $text; }
+QToolButton#close:hover, QToolButton#zoom:hover { background: $header; color: $text; }
 QLabel#empty { color: $muted; }
 QFrame#picker { background: $surface; border: 1px solid $muted; }
 QFrame#notice { background: $surface; border: 1px solid $line; border-radius: 7px; }
