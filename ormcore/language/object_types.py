@@ -3,6 +3,7 @@
 from ormcore.language.clauses import is_personal
 from ormcore.language.english import listing, sentence, with_article
 from ormcore.language.readings import fact_phrase, role_phrase
+from ormcore.schema.edits.identifiers import written_mode
 from ormcore.schema.elements import DataKind, DataType, Derivation, ObjectType, Subtyping
 from ormcore.schema.identification import Part, ref_sch
 from ormcore.schema.model import Schema
@@ -27,7 +28,8 @@ DATA_NAMES: dict[DataKind, str] = {
 def type_title(schema: Schema, type_id: str) -> str:
     """The name of a type with its reference mode: "Order(.nr)"."""
     subject = schema.types[type_id]
-    return subject.name + (f"(.{subject.reference_mode})" if subject.reference_mode else "")
+    mode = subject.reference_mode and written_mode(schema, type_id)
+    return subject.name + (f"({mode})" if mode else "")
 
 
 def verbalize_type(schema: Schema, type_id: str) -> list[str]:

@@ -7,7 +7,7 @@ from ormcore.schema.constraints import Constraint, Mandatory, Uniqueness, subjec
 from ormcore.schema.edits.ids import is_taken, new_id
 from ormcore.schema.edits.implied import is_implied, stated_mandatories
 from ormcore.schema.edits.refusals import is_narrower, why_refused
-from ormcore.schema.edits.upkeep import finished, with_type
+from ormcore.schema.edits.upkeep import reconstrained, with_type
 from ormcore.schema.model import Schema
 
 
@@ -17,7 +17,7 @@ def add_constraint(schema: Schema, constraint: Constraint) -> Schema:
     A key replaces the wider keys that it makes needless. A mandatory role ends the independence
     of its player.
     """
-    return finished(schema, _added(schema, constraint))
+    return reconstrained(schema, _added(schema, constraint))
 
 
 def _added(schema: Schema, constraint: Constraint) -> Schema:
@@ -51,12 +51,12 @@ def remove_constraint(schema: Schema, constraint_id: str) -> Schema:
     if is_implied(constraint) and subjects_of(constraint):
         player = schema.types[schema.player[subjects_of(constraint)[0]]]
         after = with_type(after, player.but(independent=True))
-    return finished(schema, after)
+    return reconstrained(schema, after)
 
 
 def replace_constraint(schema: Schema, changed: Constraint) -> Schema:
     """The schema with another version of the constraint that has this id."""
-    return finished(schema, _added(_without(schema, [changed]), changed))
+    return reconstrained(schema, _added(_without(schema, [changed]), changed))
 
 
 def toggle_uniqueness(schema: Schema, roles: Iterable[str]) -> Schema:
@@ -67,9 +67,9 @@ def toggle_uniqueness(schema: Schema, roles: Iterable[str]) -> Schema:
     key = Uniqueness(id="", roles=tuple(roles))
     placed = [each for each in schema.constraints_on(*key.roles) if isinstance(each, Uniqueness)]
     if same := [each for each in placed if set(each.roles) == set(key.roles)]:
-        return finished(schema, _without(schema, same))
+        return reconstrained(schema, _without(schema, same))
     narrower = [each for each in placed if is_narrower(schema, each, key)]
-    return finished(schema, _added(_without(schema, narrower), key))
+    return reconstrained(schema, _added(_without(schema, narrower), key))
 
 
 def toggle_mandatory(schema: Schema, role: str) -> Schema:
@@ -81,7 +81,7 @@ def toggle_mandatory(schema: Schema, role: str) -> Schema:
     if not present:
         return add_constraint(schema, Mandatory(id="", roles=(role,)))
     if stated := [each for each in present if not each.implied]:
-        return finished(schema, _without(schema, stated))
+        return reconstrained(schema, _without(schema, stated))
     return remove_constraint(schema, present[0].id)
 
 

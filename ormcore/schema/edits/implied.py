@@ -1,5 +1,7 @@
 """NORMA's implied mandatory constraints: an object that is not independent plays some role."""
 
+from collections.abc import Iterable
+
 from ormcore.schema.constraints import Constraint, Mandatory, subjects_of
 from ormcore.schema.edits.ids import new_id
 from ormcore.schema.identification import ref_sch
@@ -15,7 +17,8 @@ def own_roles(schema: Schema, type_id: str) -> list[str]:
     scheme = ref_sch(schema, type_id)
     identifying = {part.near for part in scheme.parts} if scheme else set()
     played = [role.id for role in schema.roles_of(type_id) if role.id not in identifying]
-    return played + [arrow.id for arrow in schema.subtypings if arrow.supertype == type_id]
+    arrows = (arrow for each in schema.subtypes(type_id) for arrow in schema.arrows_from(each))
+    return played + [arrow.id for arrow in arrows if arrow.supertype == type_id]
 
 
 def stated_mandatories(schema: Schema, type_id: str) -> list[Mandatory]:
@@ -47,8 +50,8 @@ def implied_roles(schema: Schema, type_id: str) -> tuple[str, ...]:
     return () if stated_mandatories(schema, type_id) else tuple(own_roles(schema, type_id))
 
 
-def refreshed(before: Schema, after: Schema) -> Schema:
-    """An edited schema with the implied constraints brought up to date where the edit bears.
+def refreshed(before: Schema, after: Schema, types: Iterable[str]) -> Schema:
+    """An edited schema with the implied constraints of some types brought up to date.
 
     A schema without any, such as one made here, has only what is stated and gets none.
     """
@@ -57,7 +60,7 @@ def refreshed(before: Schema, after: Schema) -> Schema:
         for each in before.constraints
         if isinstance(each, Mandatory) and each.implied and each.roles
     }
-    for type_id in _touched(before, after) if owners else ():
+    for type_id in types if owners else ():
         roles = implied_roles(after, type_id)
         if roles == implied_roles(before, type_id):
             continue
@@ -66,17 +69,3 @@ def refreshed(before: Schema, after: Schema) -> Schema:
         kept = [each for each in after.constraints if each.id != old.id]
         after = after.but(constraints=(*kept, old.but(roles=roles)) if roles else tuple(kept))
     return after
-
-
-def _touched(before: Schema, after: Schema) -> list[str]:
-    """The types to look at: a click on a constraint must not cost a pass over a large schema."""
-    if (before.fact_types, before.subtypings) != (after.fact_types, after.subtypings):
-        return list(after.types)
-    changed = [
-        each
-        for one, other in ((before, after), (after, before))
-        for each in one.constraints
-        if isinstance(each, Mandatory) and other.constraint.get(each.id) is not each
-    ]
-    players = {after.player.get(role) for each in changed for role in each.roles}
-    return [t.id for t in after.object_types if t.id in players or before.types.get(t.id) is not t]

@@ -1,9 +1,16 @@
-"""What follows from any edit: broken identifiers go, and implied constraints move."""
+"""What follows from an edit, so that no single edit has to think of it."""
 
-from ormcore.schema.constraints import Uniqueness
+from collections.abc import Iterable
+
+from ormcore.errors import EditError
+from ormcore.schema.constraints import Uniqueness, subjects_of
 from ormcore.schema.edits.implied import refreshed
-from ormcore.schema.elements import ObjectType
+from ormcore.schema.edits.names import with_names_following
+from ormcore.schema.edits.pruning import without_dangling, without_senseless
+from ormcore.schema.edits.sample import fitted_sample
+from ormcore.schema.elements import FactType, ObjectType
 from ormcore.schema.identification import ref_sch
+from ormcore.schema.integrity import first_fault
 from ormcore.schema.model import Schema
 
 
@@ -12,14 +19,63 @@ def with_type(schema: Schema, changed: ObjectType) -> Schema:
     return schema.but(object_types=types)
 
 
-def finished(before: Schema, after: Schema) -> Schema:
-    """An edited schema with the consequences of the edit drawn."""
-    for subject in after.object_types:
+def with_fact(schema: Schema, changed: FactType) -> Schema:
+    facts = tuple(changed if each.id == changed.id else each for each in schema.fact_types)
+    return schema.but(fact_types=facts)
+
+
+def restructured(before: Schema, after: Schema) -> Schema:
+    """The end of an edit to types, fact types or subtypings: all that rested on them follows."""
+    after = _without_broken_identifiers(before, without_dangling(after), after.types)
+    after = _sound(after.but(sample=fitted_sample(after)))
+    while (pruned := without_senseless(before, after)) is not after:
+        after = _without_broken_identifiers(before, pruned, pruned.types)
+    return _sound(with_names_following(before, refreshed(before, after, after.types)))
+
+
+def reconstrained(before: Schema, after: Schema) -> Schema:
+    """The end of an edit to constraints. It looks only nearby, since a click waits for it."""
+    nearby = _nearby_types(before, after)
+    repaired = _without_broken_identifiers(before, after, nearby)
+    return refreshed(before, after if repaired is after else _sound(repaired), nearby)
+
+
+def _sound(schema: Schema) -> Schema:
+    if fault := first_fault(schema):
+        raise EditError(f"After that change, {fault.message}")
+    return schema
+
+
+def _nearby_types(before: Schema, after: Schema) -> list[str]:
+    changed = [
+        subject
+        for one, other in ((before, after), (after, before))
+        for each in one.constraints
+        if other.constraint.get(each.id) is not each
+        for subject in subjects_of(each)
+    ]
+    facts = [after.fact_of[each] for each in changed if each in after.fact_of]
+    players = [after.player[each] for each in changed if each in after.subtyping]
+    players += [role.player for fact in facts for role in fact.roles if role.player]
+    players += [after.objectifier[fact.id].id for fact in facts if fact.id in after.objectifier]
+    related = {each for player in players for each in after.relatives(player)}
+    return [
+        each.id
+        for each in after.object_types
+        if each.id in related
+        or before.types.get(each.id) is not each
+        or (each.identifier and each.identifier not in after.constraint)
+    ]
+
+
+def _without_broken_identifiers(before: Schema, after: Schema, types: Iterable[str]) -> Schema:
+    """An identifier that was already faulty in a source file is left as it is."""
+    for subject in [after.types[each] for each in types]:
         if subject.identifier and not identifies(after, subject):
             old = before.types.get(subject.id)
             if subject.identifier not in after.constraint or not old or identifies(before, old):
-                after = with_type(after, _without_identifier(after, subject))
-    return refreshed(before, after)
+                after = with_type(after, without_own_identifier(after, subject))
+    return after
 
 
 def identifies(schema: Schema, subject: ObjectType) -> bool:
@@ -36,8 +92,8 @@ def identifies(schema: Schema, subject: ObjectType) -> bool:
     return functional and (len(scheme.parts) > 1 or schema.is_mandatory(near[0][1]))
 
 
-def _without_identifier(schema: Schema, subject: ObjectType) -> ObjectType:
-    """An objectified type falls back on a key of its fact type."""
+def without_own_identifier(schema: Schema, subject: ObjectType) -> ObjectType:
+    """An objectified type falls back on a key of its fact type, and a subtype on its supertype."""
     keys = schema.uniqueness_of(subject.objectifies) if subject.objectifies else []
     inherits = any(arrow.identifies for arrow in schema.arrows_from(subject.id))
     fallback = next((each.id for each in keys if not each.deontic and not inherits), None)

@@ -1,0 +1,1 @@
+"""What the modeller types: fact types, readings and lists of values."""

@@ -1,0 +1,144 @@
+"""Splits a typed line into the names of types and the words between them.
+
+A name is a run of capitalised words, a name that the schema knows, anything in square brackets,
+or the word before an opening bracket. The last two serve scripts that have no capitals.
+"""
+
+import re
+import unicodedata
+from collections.abc import Iterable
+from dataclasses import dataclass
+
+from ormcore.language.entry.errors import ParseError
+
+_CLOSERS = {"(": ")", "（": "）", "[": "]", '"': '"', "“": "”"}
+_SUBSCRIPT = re.compile("[₀-₉]*")
+_UNSPACED_SCRIPTS = ("CJK", "HIRAGANA", "KATAKANA", "THAI", "LAO", "KHMER", "MYANMAR")
+
+
+@dataclass(frozen=True, slots=True)
+class Mention:
+    """A type's name in a line."""
+
+    name: str
+    detail: str | None  # what stands in round brackets after it
+    number: str  # tells apart the roles of one player, as in Person₁
+    start: int
+    end: int
+
+
+@dataclass(frozen=True, slots=True)
+class Segment:
+    """The stretch between two slashes. Its text has {0}, {1} and so on for its mentions."""
+
+    text: str
+    mentions: tuple[Mention, ...]
+    start: int
+    end: int
+
+
+def scan(line: str, known: Iterable[str]) -> list[Segment]:
+    """The segments of a line, given the names that the schema knows."""
+    names = sorted(filter(None, known), key=len, reverse=True)
+    segments: list[Segment] = []
+    mentions: list[Mention] = []
+    text, start, at = "", 0, 0
+    while at < len(line):
+        character = line[at]
+        if character in '"“':
+            end = _closing(line, at)
+            text, at = text + _words(line, at + 1, end), end + 1
+        elif mention := _mention(line, at, names, first=not (text.strip() or segments)):
+            text, at = f"{text}{{{len(mentions)}}}", mention.end
+            mentions.append(mention)
+        elif character == "/":
+            segments.append(Segment(text, tuple(mentions), start, at))
+            text, mentions, start, at = "", [], at + 1, at + 1
+        elif character in "(（":
+            raise ParseError("Round brackets belong right after the name of a type.", at, at + 1)
+        elif character in ")）]":
+            raise ParseError(f"This {character} closes nothing.", at, at + 1)
+        else:
+            text, at = text + _words(line, at, at + 1), at + 1
+    return [*segments, Segment(text, tuple(mentions), start, len(line))]
+
+
+def _words(line: str, start: int, end: int) -> str:
+    if brace := re.compile("[{}]").search(line, start, end):
+        raise ParseError("A reading cannot contain { or }.", *brace.span())
+    return line[start:end]
+
+
+def _closing(line: str, at: int) -> int:
+    end = line.find(_CLOSERS[line[at]], at + 1)
+    if end < 0:
+        raise ParseError(f"This {line[at]} needs a closing {_CLOSERS[line[at]]}.", at, len(line))
+    return end
+
+
+def _mention(line: str, at: int, names: list[str], first: bool) -> Mention | None:
+    if line[at] == "[":
+        end = _closing(line, at) + 1
+        name = line[at + 1 : end - 1]
+    else:
+        end = max(_known_end(line, at, names, first), _new_name_end(line, at))
+        name = line[at:end]
+    if end == at:
+        return None
+    found = _SUBSCRIPT.match(line, end)
+    number = found[0] if found else ""
+    end += len(number)
+    opening = len(line) - len(line[end:].lstrip())
+    detail = None
+    if line[opening : opening + 1] in ("(", "（"):
+        end = _closing(line, opening) + 1
+        detail = line[opening + 1 : end - 1].strip()
+    return Mention(name, detail, unicodedata.normalize("NFKC", number), at, end)
+
+
+def _known_end(line: str, at: int, names: list[str], any_case: bool) -> int:
+    """The first name of a line may lack its capital, since a reading seldom starts with one."""
+    if not is_boundary(line, at):
+        return at
+    for name in names:
+        typed = line[at : at + len(name)]
+        same = typed == name or (any_case and typed.casefold() == name.casefold())
+        if same and is_boundary(line, at + len(name)):
+            return at + len(name)
+    return at
+
+
+def _new_name_end(line: str, at: int) -> int:
+    if not line[at].isalpha() or (at and _in_word(line[at - 1])):
+        return at
+    end = _word_end(line, at)
+    if not line[at].istitle():
+        return end if line[end : end + 1] in ("(", "（") else at
+    while gap := re.compile(" +").match(line, end):
+        if not line[gap.end() : gap.end() + 1].istitle():
+            break
+        end = _word_end(line, gap.end())
+    return end
+
+
+def _word_end(line: str, at: int) -> int:
+    """A hyphen is part of a word only between two letters, as in E-mail."""
+    end = at
+    while end < len(line) and (
+        _in_word(line[end]) or (line[end] == "-" and line[end + 1 : end + 2].isalnum())
+    ):
+        end += 1
+    return end
+
+
+def _in_word(character: str) -> bool:
+    category = unicodedata.category(character)
+    return category[0] in "LM" or category == "Nd" or character == "_"
+
+
+def is_boundary(line: str, at: int) -> bool:
+    """Whether a name may start or end here. Some scripts put no space between words."""
+    pair = line[max(at - 1, 0) : at + 1]
+    if at == 0 or len(pair) < 2 or not all(map(_in_word, pair)):
+        return True
+    return any(unicodedata.name(each, "").startswith(_UNSPACED_SCRIPTS) for each in pair)

@@ -1,0 +1,107 @@
+"""Allowed values and counts as text to edit: M, F or 0..140 or (0..1]."""
+
+import re
+from collections.abc import Iterable, Iterator
+
+from ormcore.language.entry.errors import ParseError
+from ormcore.language.object_types import data_type_phrase
+from ormcore.schema.constraints import CountRange, ValueRange
+from ormcore.schema.elements import DataType
+from ormcore.schema.identification import value_type_of
+from ormcore.schema.model import Schema
+from ormcore.values.data_types import canonical, data_type_of
+from ormcore.values.domain import compare
+
+_VALUE = r"""'(?:[^']|'')*'|"[^"]*"|[^\s,'".()\[\]](?:(?!\.\.)[^,()\[\]])*?|\.\d+"""
+_ITEM = re.compile(
+    rf"\s*(?:(?P<opens>[(\[])?\s*(?P<low>{_VALUE})?\s*\.\.\s*(?P<high>{_VALUE})?\s*"
+    rf"(?P<closes>[)\]])?|(?P<single>{_VALUE}))\s*(?:,|$)"
+)
+_BARE = re.compile(r"[\w+-](?:[\w:+-]|[ .](?=\w))*")
+_COUNT = DataType(kind="integer", unsigned=True)
+
+
+def data_type_at(schema: Schema, subject: str) -> DataType:
+    """The data type of the values that a constraint on a type or a role limits."""
+    value_type = value_type_of(schema, schema.player.get(subject, subject))
+    return data_type_of(schema, value_type) if value_type else DataType()
+
+
+def parse_values(line: str, data_type: DataType) -> tuple[ValueRange, ...]:
+    """The values and ranges of a list. A round bracket leaves a bound out of its range."""
+    return tuple(dict.fromkeys(_range(item, data_type) for item in _items(line)))
+
+
+def parse_counts(line: str) -> tuple[CountRange, ...]:
+    """The counts and ranges of counts of a list, such as 0, 2..5."""
+    return tuple(
+        CountRange(
+            low=int(each.low or 0) + (each.low_open and each.low is not None),
+            high=None if each.high is None else int(each.high) - each.high_open,
+        )
+        for each in parse_values(line, _COUNT)
+    )
+
+
+def _items(line: str) -> Iterator[re.Match[str]]:
+    at = 0
+    while line[at:].strip():
+        item = _ITEM.match(line, at)
+        if item is None:
+            cause = "Expected a value or a range such as 1..5. Quote a value with , ( or [ in it."
+            raise ParseError(cause, len(line) - len(line[at:].lstrip()), len(line))
+        yield item
+        at = item.end()
+
+
+def _range(item: re.Match[str], data_type: DataType) -> ValueRange:
+    if item["single"]:
+        value = _value(item, "single", data_type)
+        return ValueRange(low=value, high=value)
+    low, high = _value(item, "low", data_type), _value(item, "high", data_type)
+    found = ValueRange(
+        low=low,
+        high=high,
+        low_open=item["opens"] == "(" and low is not None,
+        high_open=item["closes"] == ")" and high is not None,
+    )
+    if low is None and high is None:
+        raise ParseError("A range needs at least one bound.", *item.span())
+    order = compare(data_type, low, high) if low is not None and high is not None else -1
+    if order > 0 or (order == 0 and (found.low_open or found.high_open)):
+        raise ParseError("This range has no values. Put the lower bound first.", *item.span())
+    return found
+
+
+def _value(item: re.Match[str], part: str, data_type: DataType) -> str | None:
+    text = item[part]
+    if text is None:
+        return None
+    if text[0] in "'\"":
+        text = text[1:-1].replace("''", "'") if text[0] == "'" else text[1:-1]
+    value = canonical(data_type, text)
+    if value is None:
+        cause = f"'{text}' does not fit the data type, {data_type_phrase(data_type)}."
+        raise ParseError(cause if text else "A value cannot be empty.", *item.span(part))
+    return value
+
+
+def values_text(ranges: Iterable[ValueRange]) -> str:
+    """The text that `parse_values` reads back as these ranges."""
+    return ", ".join(_range_text(each) for each in ranges)
+
+
+def counts_text(ranges: Iterable[CountRange]) -> str:
+    bounds = ((str(each.low), None if each.high is None else str(each.high)) for each in ranges)
+    return values_text(ValueRange(low=low, high=high) for low, high in bounds)
+
+
+def _range_text(each: ValueRange) -> str:
+    low, high = ("" if bound is None else _quoted(bound) for bound in (each.low, each.high))
+    if not (each.low_open or each.high_open):
+        return low if low == high else f"{low}..{high}"
+    return f"{'(' if each.low_open else '['}{low}..{high}{')' if each.high_open else ']'}"
+
+
+def _quoted(value: str) -> str:
+    return value if _BARE.fullmatch(value) else "'" + value.replace("'", "''") + "'"

@@ -1,0 +1,48 @@
+"""The constraints that survive a change to the types, fact types or subtypings."""
+
+from ormcore.schema.constraints import (
+    Constraint,
+    RoleSequence,
+    SetComparison,
+    sequences_of,
+    subjects_of,
+)
+from ormcore.schema.edits.refusals import why_senseless
+from ormcore.schema.model import Schema
+
+
+def without_dangling(schema: Schema) -> Schema:
+    """The schema without the constraints that name something that is gone.
+
+    A constraint is never narrowed to its remaining roles, which would make it stricter. Only an
+    exclusion or an equality may lose a whole sequence, since the rest of it still holds.
+    """
+    kept: list[Constraint] = []
+    for each in schema.constraints:
+        if isinstance(each, SetComparison) and each.kind != "subset":
+            left = tuple(s for s in each.sequences if _stands(schema, s))
+            each = each.but(sequences=left) if 1 < len(left) < len(each.sequences) else each
+        named = all(s in schema.player or s in schema.types for s in subjects_of(each))
+        if named and all(_stands(schema, sequence) for sequence in sequences_of(each)):
+            kept.append(each)
+    return schema.but(constraints=tuple(kept))
+
+
+def _stands(schema: Schema, sequence: RoleSequence) -> bool:
+    steps = sequence.path.steps if sequence.path else ()
+    return all(role in schema.player for role in sequence.roles) and all(
+        (step.predicate in schema.facts or step.predicate in schema.types)
+        and (step.object is None or step.predicate in schema.objectifier)
+        for step in steps
+    )
+
+
+def without_senseless(before: Schema, after: Schema) -> Schema:
+    """The schema without the constraints that the change has robbed of their meaning."""
+    kept = tuple(
+        each
+        for each in after.constraints
+        if not why_senseless(after, each)
+        or (each.id in before.constraint and why_senseless(before, before.constraint[each.id]))
+    )
+    return after if len(kept) == len(after.constraints) else after.but(constraints=kept)
