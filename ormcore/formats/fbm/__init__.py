@@ -1,0 +1,1 @@
+"""Reading FBM exchange files, as Boston writes them."""

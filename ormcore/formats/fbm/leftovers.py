@@ -1,0 +1,44 @@
+"""Model notes, and what an FBM file holds that has no place in a schema."""
+
+from ormcore.formats.fbm.source import FbmFile, description_of, is_internal, name_of, strings
+from ormcore.formats.xml import children, flag, tag_of, text_at
+from ormcore.schema.model import Schema
+
+_READ = {"ValueTypes", "EntityTypes", "FactTypes", "RoleConstraints", "ModelNotes", "Synonyms"}
+
+
+def with_model_notes(source: FbmFile, schema: Schema) -> Schema:
+    """Each note goes to the object type or fact type that it is joined to."""
+    types, facts = dict(schema.types), dict(schema.facts)
+    for element in children(source.model, "ModelNotes", "*"):
+        text, key = text_at(element, "Note").strip(), element.get("JoinedObjectId", "")
+        if not text or is_internal(element):
+            continue
+        if key in types:
+            types[key] = types[key].but(note=f"{types[key].note}\n{text}".strip())
+        elif key in facts:
+            facts[key] = facts[key].but(note=f"{facts[key].note}\n{text}".strip())
+        else:
+            source.note("A note in the model", text)
+    return schema.but(object_types=tuple(types.values()), fact_types=tuple(facts.values()))
+
+
+def note_leftovers(source: FbmFile) -> None:
+    model = name_of(source.model)
+    for element in source.constraints.values():
+        if not is_internal(element) and (text := description_of(element)):
+            source.note(name_of(element), f"Its note: {text}")
+    for synonym in children(source.model, "Synonyms", "*"):
+        message = f"Its synonym, {synonym.get('Synonym', '')}, is left out."
+        source.note(synonym.get("ModelElementId", model), message)
+    for section in children(source.model, "*"):
+        if tag_of(section) not in _READ and len(section):
+            source.note(model, f"<{tag_of(section)}> is unknown, and is left out.")
+    pages = children(source.root, "ORMDiagram|FBMDiagram", "Page")
+    if names := [name_of(each) for each in pages if not flag(each, "IsCoreModelPage")]:
+        source.note(model, f"The layout of its diagrams is left out: {', '.join(names)}.")
+    own = [
+        each for each in (*source.objects.values(), *source.facts.values()) if not is_internal(each)
+    ]
+    if any(each.get("DBName") or strings(each, "GraphLabel") for each in own):
+        source.note(model, "Database names and graph labels are left out.")

@@ -1,0 +1,61 @@
+"""An FBM exchange file as a schema. Ids are those of the file."""
+
+from ormcore.document import ImportNote
+from ormcore.formats.fbm.constraints import ConstraintReader, simple_mandatories
+from ormcore.formats.fbm.elements import read_fact_types, read_object_types, read_subtypings
+from ormcore.formats.fbm.identifiers import with_identifiers
+from ormcore.formats.fbm.leftovers import note_leftovers, with_model_notes
+from ormcore.formats.fbm.restrictions import inline_restrictions
+from ormcore.formats.fbm.roles import RoleTable
+from ormcore.formats.fbm.sample import read_sample
+from ormcore.formats.fbm.source import FbmFile, name_of
+from ormcore.formats.xml import Element
+from ormcore.schema.constraints import Mandatory
+from ormcore.schema.edits.implied import implied_roles
+from ormcore.schema.integrity import first_fault
+from ormcore.schema.model import Schema
+
+
+def read_fbm(root: Element, file: str) -> tuple[Schema, tuple[ImportNote, ...]]:
+    """The schema in a <Model> element, and what could not be carried over as it stood."""
+    source = FbmFile(root, file)
+    roles = RoleTable(source)
+    schema = _elements(source, roles)
+    # The steps below need sound elements. The caller reports a fault, with its place.
+    if first_fault(schema) is None:
+        schema = _with_constraints(source, roles, schema)
+    if first_fault(schema) is None:
+        schema = schema.but(sample=read_sample(source, roles, schema))
+        schema = with_model_notes(source, _with_implied_mandatories(schema))
+        note_leftovers(source)
+    return schema, tuple(dict.fromkeys(source.notes))
+
+
+def _elements(source: FbmFile, roles: RoleTable) -> Schema:
+    facts, arrows = tuple(read_fact_types(source, roles)), tuple(read_subtypings(source, roles))
+    used = {role.player for fact in facts for role in fact.roles}
+    used |= {end for arrow in arrows for end in (arrow.subtype, arrow.supertype)}
+    used |= {roles.objectifier(roles.fact_of[role]) for role in roles.link.values()}
+    types = tuple(read_object_types(source, roles, used))
+    name = name_of(source.model)
+    return Schema(name=name, object_types=types, fact_types=facts, subtypings=arrows)
+
+
+def _with_constraints(source: FbmFile, roles: RoleTable, schema: Schema) -> Schema:
+    reader = ConstraintReader(source, roles, schema)
+    stated = [each for key, e in source.constraints.items() for each in reader.read(key, e)]
+    schema = schema.but(constraints=(*stated, *simple_mandatories(source, roles)))
+    schema = with_identifiers(source, schema)
+    return schema.but(
+        constraints=schema.constraints + tuple(inline_restrictions(source, roles, schema))
+    )
+
+
+def _with_implied_mandatories(schema: Schema) -> Schema:
+    """The file says which types are independent, so the others play some role, as in NORMA."""
+    implied = (
+        Mandatory(id=f"{each}#implied", roles=roles, implied=True)
+        for each in schema.types
+        if (roles := implied_roles(schema, each))
+    )
+    return schema.but(constraints=(*schema.constraints, *implied))

@@ -1,0 +1,1 @@
+"""Reading Apache Ossie ontologies, in YAML or JSON."""

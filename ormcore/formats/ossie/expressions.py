@@ -1,0 +1,183 @@
+"""The part of Ossie's expression language that can become constraints."""
+
+import re
+from dataclasses import dataclass
+from itertools import pairwise
+from typing import Literal
+
+from ormcore.schema.constraints import Operator
+
+_MAX_TOKENS = 2000
+_MAX_DEPTH = 30
+_TOKEN = re.compile(
+    r"""\s*('(?:[^']|'')*'|"[^"]*"|[+-]?\d+(?:\.\d+)?(?:[eE][+-]?\d+)?(?!\w)|\w+|[<>=!]=|<>|\S)"""
+)
+_OPERATORS: dict[str, Operator] = {
+    "==": "=", "=": "=", "!=": "<>", "<>": "<>", "<": "<", "<=": "<=", ">": ">", ">=": ">=",
+}  # fmt: skip
+
+
+class Unsupported(Exception):
+    """An expression that says more than a constraint here can."""
+
+
+@dataclass(frozen=True, slots=True)
+class Value:
+    text: str
+
+
+@dataclass(frozen=True, slots=True)
+class Path:
+    """A role or a concept, then relationships to follow, as in Item.offers_in(Store)."""
+
+    names: tuple[str, ...]
+    arguments: "tuple[Path, ...]" = ()
+
+
+@dataclass(frozen=True, slots=True)
+class Count:
+    concept: str
+
+
+@dataclass(frozen=True, slots=True)
+class Comparison:
+    left: Value | Path | Count
+    operator: Operator
+    right: Value | Path | Count
+
+
+@dataclass(frozen=True, slots=True)
+class Connective:
+    kind: Literal["and", "or", "not"]
+    parts: "tuple[Condition, ...]"
+
+
+Condition = Path | Comparison | Connective
+
+
+def parse_condition(text: str) -> Condition:
+    """The tree of an expression. Raises Unsupported for arithmetic, functions and the like."""
+    tokens = _TOKEN.findall(text.rstrip())
+    if len(tokens) > _MAX_TOKENS:
+        raise Unsupported
+    parser = _Parser(tokens)
+    condition = parser.condition()
+    parser.expect("")
+    return condition
+
+
+def _joined(kind: Literal["and", "or"], parts: list[Condition]) -> Condition:
+    flat: list[Condition] = []
+    for each in parts:
+        flat += each.parts if isinstance(each, Connective) and each.kind == kind else [each]
+    return flat[0] if len(flat) == 1 else Connective(kind, tuple(flat))
+
+
+class _Parser:
+    def __init__(self, tokens: list[str]) -> None:
+        self._tokens = ["", *reversed(tokens)]  # the next token is last; "" is the end
+        self._depth = 0
+
+    def _take(self, word: str) -> bool:
+        taken = self._tokens[-1].upper() == word
+        if taken and word:
+            self._tokens.pop()
+        return taken
+
+    def expect(self, word: str) -> None:
+        if not self._take(word):
+            raise Unsupported
+
+    def _deeper(self, step: int) -> None:
+        self._depth += step
+        if self._depth > _MAX_DEPTH:
+            raise Unsupported
+
+    def condition(self) -> Condition:
+        options = []
+        while True:
+            parts = [self._factor()]
+            while self._take("AND"):
+                parts.append(self._factor())
+            options.append(_joined("and", parts))
+            if not self._take("OR"):
+                return _joined("or", options)
+
+    def _factor(self) -> Condition:
+        self._deeper(1)
+        self._take("EXISTS")
+        if self._take("NOT"):
+            found: Condition = Connective("not", (self._factor(),))
+        elif self._take("("):
+            found = self.condition()
+            self.expect(")")
+        else:
+            found = self._predicate()
+        self._deeper(-1)
+        return found
+
+    def _predicate(self) -> Condition:
+        left = self._term()
+        if self._take("BETWEEN"):
+            low = Comparison(left, ">=", self._term())
+            self.expect("AND")
+            return Connective("and", (low, Comparison(left, "<=", self._term())))
+        if self._take("NOT"):
+            self.expect("IN")
+            return _joined("and", [Comparison(left, "<>", each) for each in self._list()])
+        if self._take("IN"):
+            return _joined("or", [Comparison(left, "=", each) for each in self._list()])
+        if self._tokens[-1] in _OPERATORS:
+            return self._chain(left)
+        if self._take("IS"):
+            self.expect("NOT")
+            self.expect("NULL")
+        if not isinstance(left, Path):
+            raise Unsupported
+        return left
+
+    def _chain(self, first: Value | Path | Count) -> Condition:
+        terms, operators = [first], []
+        while self._tokens[-1] in _OPERATORS:
+            operators.append(_OPERATORS[self._tokens.pop()])
+            terms.append(self._term())
+        pairs = zip(pairwise(terms), operators, strict=True)
+        return _joined("and", [Comparison(a, operator, b) for (a, b), operator in pairs])
+
+    def _list(self) -> list[Value | Path | Count]:
+        self._deeper(1)
+        closing = "]" if self._take("[") else ")"
+        if closing == ")":
+            self.expect("(")
+        terms = [self._term()]
+        while self._take(","):
+            terms.append(self._term())
+        self.expect(closing)
+        self._deeper(-1)
+        return terms
+
+    def _term(self) -> Value | Path | Count:
+        token = self._name()
+        if token.upper() in ("DATE", "TIMESTAMP") and self._tokens[-1].startswith("'"):
+            token = self._tokens.pop()
+        if len(token) > 1 and token[0] in "'\"":
+            return Value(token[1:-1].replace("''", "'"))
+        if re.match(r"[+-]?\d+(?![^\WeE])", token) or token.upper() in ("TRUE", "FALSE"):
+            return Value(token.lower())
+        names = [token]
+        while self._take("."):
+            names.append(self._name())
+        arguments = self._list() if self._tokens[-1] in ("(", "[") else []
+        paths = tuple(each for each in arguments if isinstance(each, Path))
+        if len(paths) < len(arguments):
+            raise Unsupported
+        if [name.upper() for name in names] == ["COUNT"] and len(paths) == 1:
+            if len(paths[0].names) > 1 or paths[0].arguments:
+                raise Unsupported
+            return Count(paths[0].names[0])
+        return Path(tuple(names), paths)
+
+    def _name(self) -> str:
+        if not self._tokens[-1]:
+            raise Unsupported
+        return self._tokens.pop()
