@@ -97,6 +97,8 @@ def _read_xml(text: str, file: str) -> Imported:
 def _read_ossie(text: str, file: str) -> Imported:
     if not text.strip():
         raise InputError(file, "the file is empty.")
+    if text.startswith("version https://git-lfs."):
+        raise InputError(file, "this is a Git LFS pointer. Fetch the model with “git lfs pull”.")
     if not _ONTOLOGY_KEY.search(text):
         raise InputError(file, f"this is not {_FORMATS}.")
     from ormcore.formats.ossie.reader import read_ossie

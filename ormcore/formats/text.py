@@ -14,6 +14,7 @@ _MARKS = (
 )
 _DECLARED = re.compile(rb"\s*<\?xml[^>]{0,200}?encoding\s*=\s*[\"']([\w.:-]+)[\"']")
 _ASCII_PROBE = "<?xml"
+_NOT_CHARACTER_SETS = ("idna", "punycode", "unicode-escape", "raw-unicode-escape", "utf-7")
 
 
 def decode(data: bytes, file: str) -> str:
@@ -47,10 +48,13 @@ def encoding_of(data: bytes, file: str) -> str:
 
 def _usable(declared: str, file: str) -> str:
     try:
+        known = codecs.lookup(declared).name not in _NOT_CHARACTER_SETS
         probe = _ASCII_PROBE.encode(declared)
     except (LookupError, UnicodeError):
+        known = False
+    if not known:
         cause = f"the encoding “{declared}” is unknown; save the file as UTF-8."
-        raise InputError(file, cause, "line 1") from None
+        raise InputError(file, cause, "line 1")
     # The declaration was just read as ASCII, so a wider encoding outlived a re-save.
     return declared if probe == _ASCII_PROBE.encode() else "utf-8"
 

@@ -16,6 +16,7 @@ Element: TypeAlias = etree._Element
 # A parsed node takes some hundred bytes, so the size of the file alone does not bound memory.
 MAX_NODES = MAX_FILE_BYTES // 16
 _TOO_DEEP = f"elements are nested more than {MAX_NESTING} deep, which is the limit."
+_NAMED_ENTITY = re.compile(r"&(?!(?:amp|lt|gt|quot|apos);)[\w.-]+;")
 _PROLOG = re.compile(r"(?>\s+|<\?.*?\?>|<!--.*?-->)*+(<!DOCTYPE)", re.DOTALL)
 
 
@@ -36,9 +37,9 @@ def parse_xml(text: str, file: str) -> Element:
         raise InputError(file, _syntax_cause(error.msg, text), f"line {error.lineno}") from None
     for deep in select(root, "/*" * (MAX_NESTING + 1)):
         raise InputError(file, _TOO_DEEP, place_of(deep))
-    for reference in root.iter(etree.Entity) if doctype else ():
-        cause = f"the entity {reference.text} is defined in another file, which is not read."
-        raise InputError(file, cause, place_of(reference))
+    if doctype and (reference := _NAMED_ENTITY.search(text)):
+        cause = f"the entity {reference[0]} is defined in another file, which is not read."
+        raise InputError(file, cause, line_at(text, reference.start()))
     return root
 
 

@@ -1,8 +1,9 @@
 """The constraints on roles and subtype arrows."""
 
 import re
-from typing import Any, Literal, get_args
+from typing import Any, Literal
 
+from ormcore.formats.norma.ring_types import ring_properties
 from ormcore.formats.norma.roles import RoleTable
 from ormcore.formats.norma.sequences import SequenceReader
 from ormcore.formats.norma.source import ModelFile, id_of, is_deontic, name_of
@@ -14,7 +15,6 @@ from ormcore.schema.constraints import (
     OpaqueConstraint,
     Operator,
     Ring,
-    RingKind,
     RoleSequence,
     SetComparison,
     Uniqueness,
@@ -22,8 +22,6 @@ from ormcore.schema.constraints import (
 )
 from ormcore.schema.model import Schema
 
-RING_KINDS: dict[str, RingKind] = {k.title().replace("_", ""): k for k in get_args(RingKind)}
-_RING_WORD = re.compile("PurelyReflexive|StronglyIntransitive|[A-Z][a-z]*")
 _OPERATORS: dict[str, Operator] = {
     "Equal": "=",
     "NotEqual": "<>",
@@ -79,7 +77,7 @@ class ConstraintReader:
         return read
 
     def _left_out(self, element: Element, why: str) -> Constraint | None:
-        if not flag(element, "IsImplied") and not flag(element, "IsInternal"):
+        if not any(flag(element, own) for own in ("IsImplied", "IsInternal", "IsSimple")):
             self._source.note(name_of(element), why)
         return None
 
@@ -120,9 +118,8 @@ class ConstraintReader:
             low, high = (self._source.count(element, f"{end}Frequency") for end in ("Min", "Max"))
             return Frequency(**fields, low=low or 1, high=high or None)
         if kind == "Ring":
-            words = _RING_WORD.findall(element.get("Type", ""))
-            if words and all(word in RING_KINDS for word in words):
-                return Ring(**fields, properties=tuple(RING_KINDS[word] for word in words))
+            if properties := ring_properties(element.get("Type", "")):
+                return Ring(**fields, properties=properties)
             return f"its ring type is {element.get('Type') or 'Undefined'}."
         if kind == "ValueComparison":
             if operator := _OPERATORS.get(element.get("Operator", "")):

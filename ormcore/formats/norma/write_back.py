@@ -1,0 +1,44 @@
+"""A copy of an imported NORMA file, with those edits that NORMA can take."""
+
+from dataclasses import dataclass
+from pathlib import Path
+
+from ormcore.document import Document
+from ormcore.errors import EditError, InputError
+from ormcore.formats.load import load_bytes, read_bytes
+from ormcore.formats.norma.source import ModelFile, find_model
+from ormcore.formats.norma.writing.differences import differences
+from ormcore.formats.norma.writing.markup import serialise_like
+from ormcore.formats.norma.writing.patch import patch
+from ormcore.formats.text import decode
+from ormcore.formats.xml import parse_xml
+
+
+@dataclass(frozen=True)
+class WriteBack:
+    data: bytes  # the content of the copy
+    carried: tuple[str, ...]  # the edits that it has, as sentences
+    left_out: tuple[str, ...]  # the edits that it lacks
+
+
+def write_back(document: Document) -> WriteBack:
+    """The source file with the uniqueness, mandatory, ring and independence edits made since.
+
+    Both lists come from reading the copy back, so they say what it really holds. Nothing is saved.
+    """
+    if document.source is None or document.source.format != "norma":
+        raise EditError("Only a model that was imported from a NORMA file can be saved as one.")
+    path, file = Path(document.source.path), document.source.path
+    data = read_bytes(path)
+    original = load_bytes(data, path)
+    if original.source is None or original.source.sha256 != document.source.sha256:
+        raise InputError(file, "it has changed since it was imported. Reload it first.")
+    root = parse_xml(decode(data, file), file)
+    model = find_model(root)
+    if model is None:
+        raise InputError(file, "this is not a NORMA model.")
+    patch(root, ModelFile(model, file), original.schema, document.schema)
+    copy = serialise_like(root, data, file)
+    written = load_bytes(copy, path).schema
+    carried, left_out = differences(original.schema, written), differences(written, document.schema)
+    return WriteBack(copy if carried else data, carried, left_out)

@@ -1,0 +1,1 @@
+"""Putting edits into the XML of a NORMA file."""

@@ -1,0 +1,101 @@
+"""How two schemas differ, in sentences."""
+
+from collections.abc import Iterator
+
+from ormcore.formats.norma.ring_types import ring_type
+from ormcore.language.constraints import verbalize_constraint
+from ormcore.language.readings import fact_phrase
+from ormcore.schema.constraints import Constraint, Ring
+from ormcore.schema.elements import ObjectType
+from ormcore.schema.model import Schema
+
+_TYPE_FIELDS = {
+    "kind": "whether it is a value type",
+    "personal": "whether it is a person",
+    "identifier": "its identifier",
+    "reference_mode": "its reference mode",
+    "objectifies": "what it objectifies",
+    "data_type": "its data type",
+    "domain_size": "its domain size",
+    "examples": "its example values",
+    "replacements": "its example values",
+    "derivation": "its derivation rule",
+    "note": "its note",
+}
+_FACT_FIELDS = {
+    "name": "its name",
+    "roles": "its roles",
+    "readings": "its readings",
+    "derivation": "its derivation rule",
+    "note": "its note",
+}
+
+
+def differences(old: Schema, new: Schema) -> tuple[str, ...]:
+    """The edits that lead from one schema to the other."""
+    renamed = [f"The model is renamed {new.name}."] if old.name != new.name else []
+    parts = (_object_types, _fact_types, _subtypings, _constraints)
+    return (*renamed, *(sentence for part in parts for sentence in part(old, new)))
+
+
+def _changed_fields(one: object, other: object, words: dict[str, str]) -> str:
+    changed = (word for name, word in words.items() if getattr(one, name) != getattr(other, name))
+    return ", ".join(dict.fromkeys(changed))
+
+
+def _object_types(old: Schema, new: Schema) -> Iterator[str]:
+    for key, each in (old.types | new.types).items():
+        if key in old.types and key in new.types:
+            yield from _object_type(old.types[key], each)
+        else:
+            yield f"{_came_or_went(key in new.types)} object type: {each.name}."
+
+
+def _object_type(old: ObjectType, new: ObjectType) -> Iterator[str]:
+    if old.name != new.name:
+        yield f"{old.name} is renamed {new.name}."
+    if old.independent != new.independent:
+        yield f"{new.name} is {'now' if new.independent else 'no longer'} independent."
+    if fields := _changed_fields(old, new, _TYPE_FIELDS):
+        yield f"Changed in {new.name}: {fields}."
+
+
+def _fact_types(old: Schema, new: Schema) -> Iterator[str]:
+    for key, each in (old.facts | new.facts).items():
+        if key not in old.facts or key not in new.facts:
+            phrase = fact_phrase(new if key in new.facts else old, key)
+            yield f"{_came_or_went(key in new.facts)} fact type: {phrase}."
+        elif fields := _changed_fields(old.facts[key], each, _FACT_FIELDS):
+            yield f"Changed in “{fact_phrase(new, key)}”: {fields}."
+
+
+def _subtypings(old: Schema, new: Schema) -> Iterator[str]:
+    for key, each in (old.subtyping | new.subtyping).items():
+        schema = new if key in new.subtyping else old
+        arrow = f"each {schema.name_of(each.subtype)} is a kind of {schema.name_of(each.supertype)}"
+        if key not in old.subtyping or key not in new.subtyping:
+            yield f"{_came_or_went(schema is new)} subtype: {arrow}."
+        elif old.subtyping[key] != each:
+            yield f"Changed subtype: {arrow}."
+
+
+def _constraints(old: Schema, new: Schema) -> Iterator[str]:
+    for key, each in (old.constraint | new.constraint).items():
+        if key not in old.constraint or key not in new.constraint:
+            schema = new if key in new.constraint else old
+            yield f"{_came_or_went(schema is new)} constraint: {verbalize_constraint(schema, each)}"
+        elif not _same(old.constraint[key], each):
+            yield f"Changed constraint: {verbalize_constraint(new, each)}"
+
+
+def _same(old: Constraint, new: Constraint) -> bool:
+    """NORMA names every constraint, and has one name for ring properties that say the same."""
+    if isinstance(old, Ring) and isinstance(new, Ring):
+        name = ring_type(old.properties)
+        if name and name == ring_type(new.properties):
+            new = new.but(properties=old.properties)
+    return old == new or (not new.name and old == new.but(name=old.name))
+
+
+def _came_or_went(came: bool) -> str:
+    return "New" if came else "Removed"

@@ -1,0 +1,83 @@
+"""Changing XML so that a diff against its source shows the change and nothing else."""
+
+import codecs
+import re
+from collections.abc import Collection
+
+from lxml import etree
+
+from ormcore.formats.text import decode, encoding_of
+from ormcore.formats.xml import Element, child, children, tag_of
+
+_DECLARATION = re.compile(r"\s*<\?xml[^>]*>\s*")
+
+
+def add(parent: Element, name: str, before: Collection[str] = (), **attributes: str) -> Element:
+    """A new child, last or else ahead of the first that has one of the names in `before`."""
+    element = etree.SubElement(parent, etree.QName(etree.QName(parent).namespace, name), attributes)
+    following = next((each for each in children(parent, "*") if tag_of(each) in before), None)
+    if following is not None:
+        following.addprevious(element)
+    outer = _indent_of(parent)
+    if outer and parent.getparent() is not None:
+        inner = outer + _indent_step(parent)
+        previous = element.getprevious()
+        if previous is None:
+            parent.text = inner
+        else:
+            previous.tail = inner
+        element.tail = outer if following is None else inner
+    elif len(parent) > 1:
+        element.tail = parent.text
+    return element
+
+
+def ensure(parent: Element, name: str, before: Collection[str] = ()) -> Element:
+    found = child(parent, name)
+    return add(parent, name, before) if found is None else found
+
+
+def remove(element: Element) -> None:
+    parent, previous = element.getparent(), element.getprevious()
+    if parent is None:
+        return
+    if previous is not None:
+        previous.tail = element.tail
+    elif len(parent) == 1:
+        parent.text = None
+    parent.remove(element)
+
+
+def set_flag(element: Element, attribute: str, value: str | None) -> None:
+    """Sets an attribute, or leaves it out as NORMA does with a default."""
+    if value is not None:
+        element.set(attribute, value)
+    elif attribute in element.attrib:
+        del element.attrib[attribute]
+
+
+def _indent_of(element: Element) -> str:
+    """The line break and the indentation in front of an element; empty in a one-line file."""
+    parent, previous = element.getparent(), element.getprevious()
+    space = previous.tail if previous is not None else "" if parent is None else parent.text
+    return "\n" + space.rpartition("\n")[2] if space and "\n" in space else ""
+
+
+def _indent_step(element: Element) -> str:
+    parent = element.getparent()
+    outer = "" if parent is None else _indent_of(parent)
+    return _indent_of(element)[max(len(outer), 1) :]
+
+
+def serialise_like(root: Element, source: bytes, file: str) -> bytes:
+    """A document with the declaration, encoding, line ends and empty tags of its source."""
+    original, encoding = decode(source, file), encoding_of(source, file)
+    body = etree.tostring(root.getroottree(), encoding="unicode")
+    if " />" in original:
+        body = re.sub(r"(?<! )/>", " />", body)
+    declaration = _DECLARATION.match(original)
+    text = (declaration[0] if declaration else "") + body + original[len(original.rstrip()) :]
+    if "\r\n" in source.decode(encoding):
+        text = text.replace("\n", "\r\n")
+    mark = codecs.BOM_UTF8 if source.startswith(codecs.BOM_UTF8) else b""
+    return mark + text.encode(encoding, "xmlcharrefreplace")

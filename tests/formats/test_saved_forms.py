@@ -1,0 +1,65 @@
+"""One model, saved in the ways that editors and Windows save files."""
+
+import codecs
+import hashlib
+import unicodedata
+from pathlib import Path
+
+import pytest
+
+from ormcore.errors import InputError
+from ormcore.formats.load import load, load_bytes
+from ormcore.formats.text import decode
+from support.norma_xml import library
+
+TEXT = library().text()
+FORMS = {
+    "byte-order mark": codecs.BOM_UTF8 + TEXT.encode(),
+    "two byte-order marks": codecs.BOM_UTF8 * 2 + TEXT.encode(),
+    "UTF-16 that still says UTF-8": TEXT.encode("utf-16"),
+    "UTF-16 BE": codecs.BOM_UTF16_BE + TEXT.encode("utf-16-be"),
+    "UTF-16 without a mark": TEXT.encode("utf-16-le"),
+    "UTF-32": TEXT.encode("utf-32"),
+    "UTF-8 that still says UTF-16": TEXT.replace("utf-8", "utf-16").encode(),
+    "declared code page": TEXT.replace("utf-8", "windows-1252").encode("cp1252"),
+    "a mark overrules the declaration": TEXT.replace("utf-8", "windows-1252").encode("utf-8-sig"),
+    "Windows line ends": TEXT.replace("\n", "\r\n").encode(),
+    "old Mac line ends": TEXT.replace("\n", "\r").encode(),
+    "blank lines first": f"\n\n{TEXT}".encode(),
+    "decomposed accents": unicodedata.normalize("NFD", TEXT).encode(),
+    "character references": TEXT.encode("ascii", "xmlcharrefreplace"),
+    "comments": TEXT.replace("<Data>{0}", "<Data><!-- x -->{0}")
+    .replace("<Fact ", "<!-- y --><Fact ")
+    .encode(),
+    "document type": TEXT.replace("<ORM2", "<!DOCTYPE ORM2>\n<ORM2").encode(),
+}
+
+
+@pytest.mark.parametrize("form", FORMS)
+def test_gives_the_same_schema_as_a_clean_file(form):
+    schema = load_bytes(FORMS[form], Path("model.orm")).schema
+    assert schema == library().schema()
+    assert schema.constraint["cafes"].ranges[0].low == "Zoë"
+
+
+def test_an_undeclared_code_page_is_not_guessed():
+    with pytest.raises(
+        InputError, match=r"a\.orm: line 2: byte 0xE9 is not valid UTF-8.*save it as"
+    ):
+        decode("<a>\nCafé</a>".encode("cp1252"), "a.orm")
+
+
+@pytest.mark.parametrize("name", ["klingon", "rot13", "idna", "unicode_escape"])
+def test_an_unknown_encoding_is_named(name):
+    with pytest.raises(InputError, match=f"“{name}” is unknown"):
+        decode(TEXT.replace("utf-8", name).encode(), "a.orm")
+
+
+def test_the_format_is_told_by_content_and_the_source_is_recorded(tmp_path, monkeypatch):
+    monkeypatch.chdir(tmp_path)
+    path = Path("my modèle (1).txt")
+    path.write_bytes(TEXT.encode())
+    document = load(path)
+    assert (document.source.format, Path(document.source.path)) == ("norma", path.resolve())
+    assert document.source.sha256 == hashlib.sha256(TEXT.encode()).hexdigest()
+    assert document.imported == document.schema
