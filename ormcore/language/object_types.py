@@ -41,7 +41,8 @@ def verbalize_type(schema: Schema, type_id: str) -> list[str]:
     if subject.objectifies:
         phrase = fact_phrase(schema, subject.objectifies, numbered=True)
         lines.append(f"Each {name} objectifies one fact of the form “{phrase}”.")
-    lines += _values(subject) if subject.kind == "value" else [_identification(schema, subject)]
+    is_value = subject.kind == "value"
+    lines += _values(subject) if is_value else [verbalize_identifier(schema, type_id)]
     if subject.independent:
         lines.append(f"{name} is independent: an instance need not play any role.")
     return lines + verbalize_derivation(name, subject.derivation)
@@ -59,20 +60,23 @@ def verbalize_derivation(name: str, derivation: Derivation | None) -> list[str]:
     return [f"{name} is derived by the rule “{rule}”." if rule else f"{name} is derived."]
 
 
-def _identification(schema: Schema, subject: ObjectType) -> str:
-    scheme = ref_sch(schema, subject.id)
+def verbalize_identifier(schema: Schema, type_id: str) -> str:
+    name, how = schema.name_of(type_id), identifier_phrase(schema, type_id)
+    return sentence(f"each {name} is identified {how}") if how else f"{name} has no identifier yet."
+
+
+def identifier_phrase(schema: Schema, type_id: str) -> str:
+    """How a type is identified, such as "by its Order and its Product"; empty if it is not."""
+    scheme = ref_sch(schema, type_id)
     if scheme is None:
-        return f"{subject.name} has no identifier yet."
+        return ""
     if scheme.kind == "supertype":
-        how = f"as {with_article(schema.name_of(scheme.parts[0].type))}"
-    elif scheme.kind == "roles":
-        how = "by that fact"
-    else:
-        types = [part.type for part in scheme.parts]
-        owner = "their" if is_personal(schema, subject.id) else "its"
-        parts = (_part(schema, each, owner, types.count(each.type) > 1) for each in scheme.parts)
-        how = f"by {listing(parts)}"
-    return sentence(f"each {subject.name} is identified {how}")
+        return f"as {with_article(schema.name_of(scheme.parts[0].type))}"
+    if scheme.kind == "roles":
+        return "by the fact that it objectifies"
+    types = [part.type for part in scheme.parts]
+    owner = "their" if is_personal(schema, type_id) else "its"
+    return "by " + listing(_part(schema, p, owner, types.count(p.type) > 1) for p in scheme.parts)
 
 
 def _part(schema: Schema, part: Part, owner: str, ambiguous: bool) -> str:

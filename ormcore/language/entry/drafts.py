@@ -47,6 +47,13 @@ class Draft:
     name: str = ""
 
 
+def can_be_placed(schema: Schema, kind: str, subject: str) -> bool:
+    """Whether a kind of constraint takes this sort of subject: a type, a subtyping or a role."""
+    if subject in schema.types:
+        return kind in ON_ONE_SUBJECT
+    return subject in schema.roles or kind == "mandatory" or kind in SET_COMPARISONS
+
+
 def draft_of(constraint: Constraint) -> Draft:
     bounds = ""
     match constraint:

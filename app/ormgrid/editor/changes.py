@@ -1,0 +1,55 @@
+"""Makes an edit one named undo step, after asking if it would take more than was meant."""
+
+from PySide6.QtWidgets import QWidget
+
+from ormcore.language.entry.entering import Entered
+from ormcore.language.losses import losses
+from ormcore.language.readings import fact_phrase
+from ormcore.schema.edits.deletion import delete_fact_type, delete_type
+from ormcore.schema.model import Schema
+from ormgrid.editor.grid_upkeep import edited, grid_losses, showing
+from ormgrid.files.prompts import Role, ask
+from ormgrid.workspace import Workspace
+
+
+def change(
+    parent: QWidget, workspace: Workspace, step: str, schema: Schema, meant: str = ""
+) -> bool:
+    """Whether the edit was made. `meant` is the element that the user asked to remove."""
+    if schema == workspace.schema:
+        return True
+    if not _agreed(parent, workspace, step, schema, meant):
+        return False
+    workspace.apply(step, edited(workspace.document, schema))
+    return True
+
+
+def _agreed(parent: QWidget, workspace: Workspace, step: str, schema: Schema, meant: str) -> bool:
+    lost = losses(workspace.schema, schema, meant) + grid_losses(workspace.document, schema)
+    verb = step.split()[0]
+    choices = {verb: Role.AcceptRole, "Cancel": Role.RejectRole}
+    return not lost or ask(parent, f"{step}?", "This goes with it:", choices, lost) == verb
+
+
+def add_entered(parent: QWidget, workspace: Workspace, entered: Entered) -> bool:
+    """Adds what was typed, brings it into the grid and selects it."""
+    step = f"{'Show' if entered.schema is workspace.schema else 'Add'} {entered.title}"
+    if not _agreed(parent, workspace, step, entered.schema, ""):
+        return False
+    document = edited(workspace.document, entered.schema)
+    current = max(min(workspace.current, len(document.grids) - 1), 0)
+    workspace.apply(step, *showing(document, current, entered.subject))
+    workspace.select(entered.subject)
+    return True
+
+
+def title_of(schema: Schema, subject: str) -> str:
+    return schema.name_of(subject) if subject in schema.types else fact_phrase(schema, subject)
+
+
+def delete(parent: QWidget, workspace: Workspace, subject: str) -> None:
+    schema = workspace.schema
+    after = (delete_type if subject in schema.types else delete_fact_type)(schema, subject)
+    step = f"Delete {title_of(schema, subject)}"
+    if change(parent, workspace, step, after, subject):
+        workspace.message.emit(f"Deleted {title_of(schema, subject)}. Undo brings it back.")

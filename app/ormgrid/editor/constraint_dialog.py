@@ -1,0 +1,134 @@
+"""The dialog that adds or changes a constraint of any kind, and shows it as a sentence."""
+
+from dataclasses import replace
+from itertools import pairwise
+
+from PySide6.QtWidgets import QFormLayout, QHBoxLayout, QTabBar, QWidget
+
+from ormcore.language.constraints import KIND_NAMES, verbalize_constraint
+from ormcore.language.entry.drafts import (
+    ON_ONE_SUBJECT,
+    SET_COMPARISONS,
+    Draft,
+    can_be_placed,
+    constraint_of,
+    draft_of,
+)
+from ormcore.schema.constraints import Constraint, RoleSequence
+from ormcore.schema.edits.constraints import add_constraint, replace_constraint
+from ormgrid.editor.constraint_options import ConstraintOptions
+from ormgrid.editor.edit_dialog import EditDialog, Proposal
+from ormgrid.editor.fields import Choice, button
+from ormgrid.editor.role_picker import RolePicker, nearest_first
+from ormgrid.shell.plain import plain_label
+from ormgrid.workspace import Workspace
+
+_NO_ROLES = RoleSequence(roles=())
+_READ_ONLY = "This constraint follows a join path, so its roles cannot be changed here."
+
+
+class ConstraintDialog(EditDialog):
+    def __init__(
+        self,
+        parent: QWidget,
+        workspace: Workspace,
+        subject: str | None,
+        present: Constraint | None = None,
+    ) -> None:
+        super().__init__(parent, workspace, "Change Constraint" if present else "Add Constraint")
+        self._present = present
+        self._draft = draft_of(present) if present else Draft("uniqueness", (_NO_ROLES,))
+        self._sequences = list(self._draft.sequences)
+        ticked = [role for each in self._sequences for role in each.roles]
+        self._subjects = list(dict.fromkeys(ticked + nearest_first(workspace.schema, subject)))
+        kinds = [(k, name.capitalize()) for k, name in KIND_NAMES.items() if k != "opaque"]
+        self.kind = Choice("Kind", self._set_kind)
+        self.kind.show_options(kinds, self._draft.kind)
+        self.kind.setEnabled(present is None)
+        self.tabs = QTabBar()
+        self.tabs.setAccessibleName("Role sequences")
+        self.more = button("Add a se&quence", self._add_sequence)
+        self.picker = RolePicker(workspace.schema)
+        self.options = ConstraintOptions(self._draft)
+        self._lay_out()
+        self._set_kind(self._draft.kind)
+        self.tabs.currentChanged.connect(self._show_sequence)
+        self.picker.changed.connect(self._picked)
+        self.options.changed.connect(self.review)
+
+    def _lay_out(self) -> None:
+        top, sequences = QFormLayout(), QHBoxLayout()
+        top.addRow("&Kind", self.kind)
+        sequences.addWidget(self.tabs)
+        sequences.addStretch()
+        sequences.addWidget(self.more)
+        self.body.addLayout(top)
+        self.body.addLayout(sequences)
+        if any(each.path for each in self._sequences):
+            self.body.addWidget(plain_label(_READ_ONLY))
+            self.picker.setEnabled(False)
+            self.more.setEnabled(False)
+        self.body.addWidget(self.picker, 1)
+        self.body.addWidget(self.options)
+        order = (self.kind, self.tabs, self.more, self.picker.search, self.picker.items)
+        chain = [*order, *self.options.fields(), *self.buttons.buttons()]
+        for first, second in pairwise(chain):
+            self.setTabOrder(first, second)
+        self.kind.setFocus()
+        self.resize(660, 560)
+
+    def _set_kind(self, kind: str) -> None:
+        schema, compares = self.workspace.schema, kind in SET_COMPARISONS
+        offered = [each for each in self._subjects if can_be_placed(schema, kind, each)]
+        if self._present is None:
+            count = 1 if not compares else 2 if kind == "subset" else max(len(self._sequences), 2)
+            limit = 1 if kind in ON_ONE_SUBJECT else None
+            self._sequences = [
+                each.but(roles=[role for role in each.roles if role in offered][:limit])
+                for each in [*self._sequences, _NO_ROLES][:count]
+            ]
+        self.picker.single = kind in ON_ONE_SUBJECT
+        self.picker.offer(offered)
+        self.options.show_kind(kind)
+        self.tabs.setVisible(compares)
+        self.more.setVisible(compares and kind != "subset")
+        self._name_tabs()
+        self._show_sequence()
+        self.review()
+
+    def _name_tabs(self) -> None:
+        titles = [f"Sequence {at + 1}" for at in range(len(self._sequences))]
+        if self.kind.currentData() == "subset":
+            titles[:2] = ["If these roles", "Then these roles"]
+        self.tabs.blockSignals(True)
+        while self.tabs.count():
+            self.tabs.removeTab(0)
+        for title in titles:
+            self.tabs.addTab(title)
+        self.tabs.blockSignals(False)
+
+    def _add_sequence(self) -> None:
+        self._sequences.append(_NO_ROLES)
+        self._name_tabs()
+        self.tabs.setCurrentIndex(len(self._sequences) - 1)
+
+    def _show_sequence(self) -> None:
+        self.picker.pick(self._sequences[self.tabs.currentIndex()].roles)
+
+    def _picked(self) -> None:
+        self._sequences[self.tabs.currentIndex()] = RoleSequence(roles=tuple(self.picker.picked))
+        self.review()
+
+    def proposal(self) -> Proposal:
+        """A further sequence that is left empty does not count, which is how one is removed."""
+        schema, kind = self.workspace.schema, self.kind.currentData()
+        filled = [each for each in self._sequences if each.roles]
+        sequences = tuple(filled if len(filled) > 1 else self._sequences)
+        draft = self.options.filled_in(replace(self._draft, kind=kind, sequences=sequences))
+        constraint = constraint_of(schema, draft)
+        if constraint == self._present:
+            after = schema
+        else:
+            after = (replace_constraint if self._present else add_constraint)(schema, constraint)
+        step = f"{'Change' if self._present else 'Add'} {KIND_NAMES[kind]}"
+        return Proposal(step, after, verbalize_constraint(schema, constraint))

@@ -1,0 +1,140 @@
+"""The field in which a fact type is typed, with completion and a note on how it is understood."""
+
+from PySide6.QtCore import QEvent, QPoint, QRect, QStringListModel, Qt, QTimer
+from PySide6.QtGui import QFocusEvent, QKeyEvent
+from PySide6.QtWidgets import QCompleter, QFrame, QLineEdit
+
+from ormcore.errors import EditError
+from ormcore.language.entry.errors import ParseError
+from ormgrid.editor.notice import Notice
+from ormgrid.shell.window import MainWindow
+
+_PAUSE_MS = 150
+_NOTE_WIDTH = 440
+_GUIDE = """Type a fact type and press Enter. Tab completes a name.
+
+Customer(.name) places / is placed by Order(.nr)
+Order was placed on Date(:date)
+Order is urgent
+Member is a Customer"""
+
+
+class EntryField(QLineEdit):
+    def __init__(self, window: MainWindow) -> None:
+        super().__init__(placeholderText="Add a fact type: Customer(.name) places Order(.nr)")
+        self.setObjectName("search")
+        self.setAccessibleName("Add a fact type")
+        self.setMinimumWidth(200)
+        self._window, self._workspace = window, window.workspace
+        self.note = Notice("How the fact type is understood", window)
+        self.note.setFrameShape(QFrame.Shape.StyledPanel)
+        self.note.setAutoFillBackground(True)
+        self.note.setMargin(8)
+        self.note.hide()
+        self._names = QStringListModel(self)
+        self._stem_start = 0
+        self.suggestions = QCompleter(self._names, self)
+        self.suggestions.setWidget(self)
+        self.suggestions.setCompletionMode(QCompleter.CompletionMode.UnfilteredPopupCompletion)
+        self.suggestions.activated.connect(self._complete)
+        self._pause = QTimer(self, singleShot=True, interval=_PAUSE_MS)
+        self._pause.timeout.connect(self._explain)
+        self.textEdited.connect(self._typed)
+        self.returnPressed.connect(self._submit)
+
+    def start(self) -> None:
+        self.setFocus(Qt.FocusReason.ShortcutFocusReason)
+        self._explain()
+
+    def _typed(self) -> None:
+        self._pause.start()
+        self._suggest()
+
+    def _explain(self) -> None:
+        from ormcore.language.entry.entering import enter
+
+        try:
+            line = self.text()
+            self._show_note(enter(self._workspace.schema, line).summary if line.strip() else _GUIDE)
+        except EditError as refusal:
+            self._show_note(str(refusal))  # no alarm yet: the line may be half typed
+        if self._popup_shown():
+            self._place_popup()
+
+    def _show_note(self, text: str, refusing: bool = False) -> None:
+        self.note.say(text, refusing)
+        self.setAccessibleDescription(text)
+        width = min(max(self.width(), _NOTE_WIDTH), self._window.width())
+        corner = self.mapTo(self._window, QPoint(self.width(), self.height() + 2))
+        height = self.note.heightForWidth(width)
+        self.note.setGeometry(max(corner.x() - width, 0), corner.y(), width, height)
+        self.note.setVisible(self.hasFocus())
+        self.note.raise_()
+
+    def _suggest(self) -> None:
+        from ormcore.language.entry.completion import completions
+
+        found = completions(self._workspace.schema, self.text(), self.cursorPosition())
+        self._stem_start = found.start
+        stem = self.text()[found.start : self.cursorPosition()]
+        self._names.setStringList([] if found.names[:1] == (stem,) else list(found.names))
+        if self._names.rowCount():
+            self._place_popup()
+        elif popup := self.suggestions.popup():
+            popup.hide()
+
+    def _place_popup(self) -> None:
+        below = self.height() + (self.note.height() + 4 if self.note.isVisible() else 0)
+        self.suggestions.complete(QRect(0, 0, self.width(), below))
+
+    def _popup_shown(self) -> bool:
+        return self._names.rowCount() > 0 and bool(
+            (p := self.suggestions.popup()) and p.isVisible()
+        )
+
+    def _complete(self, name: str) -> None:
+        self.setSelection(self._stem_start, self.cursorPosition() - self._stem_start)
+        self.insert(name)
+
+    def _submit(self) -> None:
+        from ormcore.language.entry.entering import enter
+        from ormgrid.editor.changes import add_entered
+
+        self._pause.stop()
+        try:
+            line = self.text()
+            if line.strip() and add_entered(
+                self, self._workspace, enter(self._workspace.schema, line)
+            ):
+                self.clear()
+                self.note.hide()
+        except EditError as refusal:
+            self._show_note(str(refusal), refusing=True)
+            if isinstance(refusal, ParseError):
+                self.setSelection(refusal.start, refusal.end - refusal.start)
+
+    def event(self, event: QEvent) -> bool:
+        """Tab takes the marked name or the first. Enter takes a name only if one is marked."""
+        if isinstance(event, QKeyEvent) and event.type() == QEvent.Type.KeyPress:
+            popup = self.suggestions.popup() if self._popup_shown() else None
+            enters = event.key() in (Qt.Key.Key_Return, Qt.Key.Key_Enter)
+            if popup and (enters or event.key() == Qt.Key.Key_Tab):
+                marked = [each.row() for each in popup.selectionModel().selectedIndexes()]
+                popup.hide()
+                if marked or not enters:
+                    self._complete(self._names.stringList()[marked[0] if marked else 0])
+                    return True
+            elif event.key() == Qt.Key.Key_Escape and not popup:
+                self.clear()
+                self.note.hide()
+        return super().event(event)
+
+    def focusInEvent(self, event: QFocusEvent) -> None:
+        super().focusInEvent(event)
+        if event.reason() == Qt.FocusReason.MouseFocusReason:
+            self._explain()
+
+    def focusOutEvent(self, event: QFocusEvent) -> None:
+        super().focusOutEvent(event)
+        if event.reason() != Qt.FocusReason.PopupFocusReason:
+            self.note.hide()
