@@ -43,8 +43,9 @@ def clues_for(schema: Schema, value_type: str, role: str | None) -> Clues:
     keys = _keys(schema, role)
     phrase = (*role_name, *before, *own)
     form = _form(own) or _form(phrase)
-    if form == "number" and not entity and _is_count(own, after, identifying=bool(keys)):
-        return Clues(_counted(own), "", False, _nouns(own), None)
+    telling = own if _form(own) or _nouns(own) else role_name or before
+    if form == "number" and not entity and _is_count(telling, after, identifying=bool(keys)):
+        return Clues(_counted(telling), "", False, _nouns(telling), None)
     theme, nouns = _topic(phrase), _nouns(phrase)
     sort = _has_form(phrase, "kind")
     if not theme and form == "name" and not _nouns(own) and nouns and _DOER.fullmatch(nouns[-1]):

@@ -24,3 +24,24 @@ def permutation(stated: dict[str, str], domain: Domain | None = None) -> dict[st
             freed = origin[freed]
         moves[moved] = freed
     return moves
+
+
+def swapped(stated: dict[str, str], old: str, new: str) -> dict[str, str]:
+    """The replacements under which two values change places, and all others stay as they are."""
+    swap = {old: new, new: old}
+    moves = {old: old, new: new} | permutation(stated)
+    wanted = {
+        source: to for source, shown in moves.items() if (to := swap.get(shown, shown)) != source
+    }
+    typed = {source: to for source, to in wanted.items() if source in stated or to == new}
+    return typed if permutation(typed) == wanted else wanted
+
+
+def with_replacements(schema: Schema, value_type: str, stated: dict[str, str]) -> Schema:
+    """The schema with these as all the replacements of a type and its relatives."""
+    types = dict(schema.types)
+    for each in schema.relatives(value_type):
+        pairs = tuple(sorted(stated.items())) if each == schema.family[value_type] else ()
+        if pairs != types[each].replacements:
+            types[each] = types[each].but(replacements=pairs)
+    return schema.but(object_types=tuple(types.values()))

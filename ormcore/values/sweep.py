@@ -38,7 +38,7 @@ def _steps(span: Span, spread: bool) -> Iterator[Point]:
         return
     step: Point = 1
     if spread and span.low is not None and span.high is not None:
-        while step * 100 <= min(span.high - span.low, 10 * max(abs(span.low), 10)):
+        while step * 100 <= min(span.high - span.low, max(10 * span.low, -10 * span.low, 100)):
             step *= 10
     while step >= (span.step or 0):
         yield step

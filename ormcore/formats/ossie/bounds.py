@@ -63,7 +63,7 @@ def _ranges(operator: Operator, text: str) -> tuple[ValueRange, ...]:
 
 def as_counts(bounds: ValueRange) -> CountRange:
     low, high = (point("number", each or "0") for each in (bounds.low, bounds.high))
-    if low is None or high is None or max(abs(low), abs(high)) > 10**18:
+    if low is None or high is None or max(low, high) > 10**18:
         raise Unsupported
     least = floor(low) + 1 if bounds.low_open else ceil(low)
     most = ceil(high) - 1 if bounds.high_open else floor(high)

@@ -61,9 +61,9 @@ def _subtypings(ontology: Ontology, concept: Concept) -> Iterator[Subtyping]:
     declared = dict.fromkeys(
         each.text for each in concept.extends if each.text in ontology.concepts
     )
-    for at, each in enumerate(declared):
+    for at, above in enumerate(declared):
         first = not at and not concept.identify_by
-        yield Subtyping(id=f"{name}#is#{each}", subtype=name, supertype=each, identifies=first)
+        yield Subtyping(id=f"{name}#is#{above}", subtype=name, supertype=above, identifies=first)
 
 
 def _object_type(ontology: Ontology, concept: Concept) -> ObjectType:

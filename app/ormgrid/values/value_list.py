@@ -1,0 +1,85 @@
+"""The field that holds a type's examples, one a line, and takes tables from elsewhere."""
+
+from pathlib import Path
+
+from PySide6.QtCore import QMimeData, Signal
+from PySide6.QtGui import QTextCursor, QTextFormat
+from PySide6.QtWidgets import QInputDialog, QPlainTextEdit, QTextEdit
+
+from ormcore.errors import InputError
+from ormcore.formats.load import read_bytes
+from ormcore.formats.text import decode
+from ormcore.schema.elements import DataType
+from ormcore.values.pasted import ValueColumn, Wanted, column_values, find_columns
+from ormgrid.shell.theme import colours, faded
+
+_PASTED = "The pasted text"
+
+
+class ValueList(QPlainTextEdit):
+    refused = Signal(str)
+
+    def __init__(self) -> None:
+        super().__init__()
+        self.wanted = Wanted(DataType(), ())
+        self.setTabChangesFocus(True)
+        self.setLineWrapMode(QPlainTextEdit.LineWrapMode.NoWrap)
+        self.setAccessibleName("Examples, one on each line")
+        self.setPlaceholderText("One on each line. Type them, or paste a column.")
+
+    @property
+    def lines(self) -> list[str]:
+        return self.toPlainText().split("\n")
+
+    def load(self, path: Path) -> None:
+        """Replaces the lines with a column of a CSV file."""
+        try:
+            values = self._values(decode(read_bytes(path), path.name), path.name, pasted=False)
+        except InputError as error:
+            self.refused.emit(str(error))
+            return
+        if values:
+            self.selectAll()
+            self.insertPlainText("\n".join(values))
+            self.moveCursor(QTextCursor.MoveOperation.Start)
+
+    def insertFromMimeData(self, source: QMimeData) -> None:
+        files = [url.toLocalFile() for url in source.urls() if url.isLocalFile()]
+        if files:
+            self.load(Path(files[0]))
+            return
+        try:
+            values = self._values(source.text(), _PASTED, pasted=True)
+        except InputError as error:
+            self.refused.emit(str(error))
+            return
+        cursor = self.textCursor()
+        amid = len(values) > 1 and not cursor.hasSelection() and not cursor.atBlockStart()
+        if amid:
+            self.moveCursor(QTextCursor.MoveOperation.EndOfBlock)
+        if values:
+            self.insertPlainText("\n" * amid + "\n".join(values))
+
+    def mark(self, line: int | None) -> None:
+        """Tints the line that a message is about."""
+        marks = []
+        if line is not None:
+            mark = QTextEdit.ExtraSelection()
+            mark.cursor = QTextCursor(self.document().findBlockByNumber(line - 1))
+            mark.format.setBackground(faded(colours(self.palette()).bad, 0.2))
+            mark.format.setProperty(QTextFormat.Property.FullWidthSelection, True)
+            marks.append(mark)
+        self.setExtraSelections(marks)
+
+    def _values(self, text: str, file: str, pasted: bool) -> list[str]:
+        columns = [each for each in find_columns(text, file, self.wanted, pasted) if each.cells]
+        if not columns:
+            raise InputError(file, "it holds no values.")
+        chosen = columns[0] if len(columns) == 1 else self._choose(columns)
+        return column_values(chosen, file, self.wanted.data_type) if chosen else []
+
+    def _choose(self, columns: list[ValueColumn]) -> ValueColumn | None:
+        names = [f"{at}: {each.title[:60]}" for at, each in enumerate(columns, 1)]
+        question = "Which column holds the values?"
+        name, accepted = QInputDialog.getItem(self, "Example values", question, names, 0, False)
+        return columns[names.index(name)] if accepted else None
