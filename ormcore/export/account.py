@@ -4,9 +4,10 @@ from dataclasses import dataclass
 
 from ormcore.grid import Grid
 from ormcore.language.constraints import verbalize_constraint
-from ormcore.language.examples import fact_rules, verbalize_case
+from ormcore.language.examples import verbalize_case
 from ormcore.language.readings import fact_phrase
 from ormcore.tables.model import NIL, Table
+from ormcore.tables.sentences import rules_of
 
 LEGEND = f"{NIL} means that there is no such fact. Lists that stand side by side are independent."
 
@@ -27,17 +28,16 @@ def table_title(grid: Grid, table: Table) -> str:
     return f"{title} (from {grid.tables[table.parent].columns[0].title})"
 
 
-def rules_of(grid: Grid, table: Table) -> list[Remark]:
+def fact_remarks(grid: Grid, table: Table) -> list[Remark]:
     """Each fact type of a table, with what its constraints say."""
     schema = grid.schema
-    remarks: dict[str, Remark] = {}
-    for group in table.groups:
-        if group.fact in schema.facts:
-            phrase = fact_phrase(schema, group.fact, group.near)
-            remarks.setdefault(group.fact, Remark(phrase, tuple(fact_rules(schema, group.fact))))
-        elif group.fact:
-            sentence = verbalize_constraint(schema, schema.constraint[group.fact])
-            remarks[group.fact] = Remark(group.reading, (sentence,))
+    remarks = {
+        group.fact: Remark(
+            fact_phrase(schema, group.fact) if group.fact in schema.facts else group.reading,
+            tuple(rules_of(schema, group)),
+        )
+        for group in table.groups[1:]
+    }
     return list(remarks.values())
 
 

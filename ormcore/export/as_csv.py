@@ -15,14 +15,17 @@ Block = list[list[str]]
 def as_csv(grids: Sequence[Grid]) -> str:
     text = io.StringIO()
     writer = csv.writer(text)
-    for at, block in enumerate(block for grid in grids for block in _blocks(grid)):
+    blocks = (block for grid in grids for block in _blocks(grid, named=len(grids) > 1))
+    for at, block in enumerate(blocks):
         if at:
             writer.writerow([])
         writer.writerows([spreadsheet_cell(cell) for cell in row] for row in block)
     return text.getvalue()
 
 
-def _blocks(grid: Grid) -> Iterator[Block]:
+def _blocks(grid: Grid, named: bool) -> Iterator[Block]:
+    if named:
+        yield [["Grid", grid.spec.name]]
     for table in grid.tables:
         names = [": ".join(filter(None, (each.reading, each.name))) for each in headings(table)]
         yield [names, *([annotated(cell) for cell in row] for row in filled_rows(table))]

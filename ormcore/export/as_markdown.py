@@ -2,7 +2,7 @@
 
 from collections.abc import Iterable, Iterator, Sequence
 
-from ormcore.export.account import LEGEND, Remark, omissions, rules_of, table_title, tally
+from ormcore.export.account import LEGEND, Remark, fact_remarks, omissions, table_title, tally
 from ormcore.export.escaping import markdown_text
 from ormcore.export.flat import Heading, annotated, headings
 from ormcore.grid import Grid
@@ -20,7 +20,7 @@ def _blocks(grid: Grid) -> Iterator[str]:
     for table in grid.tables:
         yield f"## {markdown_text(table_title(grid, table))}"
         yield _table(table)
-        yield _bullets(rules_of(grid, table))
+        yield _bullets(fact_remarks(grid, table))
     for heading, remarks in omissions(grid).items():
         yield f"## {heading}"
         yield _bullets(remarks)

@@ -4,7 +4,7 @@ from collections.abc import Callable, Iterator, Sequence
 from dataclasses import dataclass
 from itertools import groupby
 
-from ormcore.export.account import LEGEND, Remark, omissions, rules_of, table_title, tally
+from ormcore.export.account import LEGEND, Remark, fact_remarks, omissions, table_title, tally
 from ormcore.export.flat import annotated, headings
 from ormcore.export.widths import one_line, padded, width_of
 from ormcore.grid import Grid
@@ -39,7 +39,7 @@ def _grid_lines(grid: Grid, width: int | None, spell: Spelling) -> Iterator[str]
         root, *others = _strips(table, spell)
         for part in _parts(root, others, width):
             yield from (*_table_lines(table, part), "")
-        yield from _remark_lines(rules_of(grid, table))
+        yield from _remark_lines(fact_remarks(grid, table))
     for heading, remarks in omissions(grid).items():
         yield from (f"{heading}:", *_remark_lines(remarks))
     yield from (tally(grid), "")

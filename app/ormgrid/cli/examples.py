@@ -3,6 +3,7 @@
 import sys
 from argparse import Namespace
 from collections.abc import Sequence
+from pathlib import Path
 
 from ormcore.atomic import write_atomically
 from ormcore.document import Document, GridSpec
@@ -23,6 +24,8 @@ def run(arguments: Namespace) -> int:
     if format_name in ("png", "pdf") and output is None and sys.stdout.isatty():
         raise OrmgridError(f"A terminal cannot show a {format_name.upper()} file. Give -o PATH.")
     document = load(arguments.file)
+    if output:
+        _refuse_protected(document, output)
     specs = chosen_grids(document, arguments)
     with progress_line() as progress:
         grids = [_filled(document.schema, specs, at, progress) for at in range(len(specs))]
@@ -32,6 +35,12 @@ def run(arguments: Namespace) -> int:
         _print(grids, format_name)
     _tell_notes(document)
     return 0
+
+
+def _refuse_protected(document: Document, output: Path) -> None:
+    from ormcore.formats.document.writer import refuse_protected
+
+    refuse_protected(document, output)
 
 
 def _filled(schema: Schema, specs: Sequence[GridSpec], at: int, progress: Progress) -> Grid:

@@ -1,0 +1,8 @@
+"""Adds the diagram panel to the window."""
+
+from ormgrid.diagram.panel import DiagramPanel
+from ormgrid.shell.window import MainWindow
+
+
+def install(window: MainWindow) -> None:
+    window.add_panel("Diagram", DiagramPanel(window))

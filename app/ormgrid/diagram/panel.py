@@ -1,0 +1,116 @@
+"""The diagram panel: its controls, and when it brings the diagram up to date."""
+
+from typing import TYPE_CHECKING
+
+from PySide6.QtCore import Qt, QTimer
+from PySide6.QtGui import QPaintEvent
+from PySide6.QtWidgets import (
+    QDockWidget,
+    QHBoxLayout,
+    QPushButton,
+    QRadioButton,
+    QStackedLayout,
+    QVBoxLayout,
+    QWidget,
+)
+
+from ormgrid.shell.plain import plain_label
+from ormgrid.shell.window import MainWindow
+
+if TYPE_CHECKING:
+    from ormgrid.diagram.presenter import Presenter
+
+_DELAY_MS = 40  # lets a burst of edits pass
+_ENLARGED_SHARE = 0.72
+_NO_GRID = "Pick a type on the left to see it in an ORM diagram."
+_NO_SELECTION = "Select a type, in the list or in the grid, to see its neighbours."
+
+
+class DiagramPanel(QWidget):
+    def __init__(self, window: MainWindow) -> None:
+        super().__init__()
+        self._window, self._workspace = window, window.workspace
+        self.presenter: Presenter | None = None  # made on first use, to keep start-up light
+        self._outdated = True
+        self._usual_height = 0
+        self._timer = QTimer(self, singleShot=True, interval=_DELAY_MS)
+        self._timer.timeout.connect(self._refresh)
+        self.hint = plain_label(_NO_GRID)
+        self.hint.setAlignment(Qt.AlignmentFlag.AlignCenter)
+        self._pages = QStackedLayout()
+        self._pages.addWidget(self.hint)
+        row = QHBoxLayout(self)
+        row.setContentsMargins(0, 0, 6, 0)
+        row.addLayout(self._pages, 1)
+        row.addLayout(self._controls())
+        self._workspace.document_changed.connect(self._outdate)
+        self._workspace.grid_changed.connect(self._outdate)
+        self._workspace.selection_changed.connect(self._outdate)
+        self._workspace.filling.progressed.connect(self._outdate)
+
+    @property
+    def up_to_date(self) -> bool:
+        return not self._outdated and not (self.presenter and self.presenter.job.running)
+
+    def _controls(self) -> QVBoxLayout:
+        self.in_view = QRadioButton("In view")
+        self.in_view.setToolTip("The types that the grid has in view")
+        self.in_view.setChecked(True)
+        self.neighbours = QRadioButton("Neighbours")
+        self.neighbours.setToolTip(
+            "The selected type with all its roles; double-click one to add it"
+        )
+        self.neighbours.toggled.connect(self._outdate)
+        self.fit = QPushButton("Fit")
+        self.fit.setToolTip("Show the whole diagram")
+        self.enlarge = QPushButton("Enlarge")
+        self.enlarge.setToolTip("Give the diagram most of the window")
+        self.enlarge.setCheckable(True)
+        self.enlarge.toggled.connect(self._set_enlarged)
+        column = QVBoxLayout()
+        column.setSpacing(3)
+        for control in (self.in_view, self.neighbours, self.fit, self.enlarge):
+            column.addWidget(control)
+        column.addStretch()
+        return column
+
+    def _set_enlarged(self, enlarged: bool) -> None:
+        dock = next(d for d in self._window.findChildren(QDockWidget) if d.isAncestorOf(self))
+        if enlarged:
+            self._usual_height = dock.height()
+        height = round(self._window.height() * _ENLARGED_SHARE) if enlarged else self._usual_height
+        self._window.resizeDocks([dock], [height], Qt.Orientation.Vertical)
+
+    def _outdate(self) -> None:
+        self._outdated = True
+        self.update()
+
+    def paintEvent(self, event: QPaintEvent) -> None:
+        """Starting the work from here keeps it after the grid's paint, and from a hidden panel."""
+        if self._outdated and not self._workspace.filling.running:
+            self._timer.start()
+
+    def _refresh(self) -> None:
+        self._outdated = False
+        if self._workspace.grid or self._workspace.selection or self.presenter:
+            presenter = self.presenter or self._start_presenter()
+            if presenter.refresh(self.neighbours.isChecked()):
+                self._pages.setCurrentWidget(presenter.view)
+                self.fit.setEnabled(True)
+                return
+        self.hint.setText(_NO_SELECTION if self.neighbours.isChecked() else _NO_GRID)
+        self._pages.setCurrentWidget(self.hint)
+        self.fit.setEnabled(False)
+
+    def _start_presenter(self) -> "Presenter":
+        from ormgrid.diagram.presenter import Presenter
+
+        self.presenter = Presenter(self._window)
+        self.presenter.recentred.connect(self._show_neighbours)
+        self.fit.clicked.connect(self.presenter.view.show_all)
+        self._pages.addWidget(self.presenter.view)
+        return self.presenter
+
+    def _show_neighbours(self) -> None:
+        self.neighbours.setChecked(True)
+        self._outdate()

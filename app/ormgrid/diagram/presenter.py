@@ -1,0 +1,109 @@
+"""Keeps the diagram in step with the workspace, and turns what is picked in it into changes."""
+
+from PySide6.QtCore import QObject, Signal
+
+from ormcore.diagram.content import Content
+from ormcore.diagram.drawing import Drawing, draw
+from ormcore.diagram.extension import extended_by_role
+from ormcore.diagram.scope import Scope, scope_around, scope_in_view
+from ormcore.diagram.shapes import content_of
+from ormcore.diagram.targets import Target, described, subject_of
+from ormcore.language.readings import fact_phrase
+from ormcore.schema.model import Schema
+from ormgrid.background import LatestJob
+from ormgrid.diagram.scene import TYPESETTER
+from ormgrid.diagram.view import DiagramView
+from ormgrid.shell.window import MainWindow
+
+
+class Presenter(QObject):
+    recentred = Signal()  # the user asked for the neighbours of a type
+
+    def __init__(self, window: MainWindow) -> None:
+        super().__init__(window)
+        self._window, self._workspace = window, window.workspace
+        self.job = LatestJob(self)
+        self.view = DiagramView(self._describe)
+        self.view.picked.connect(self._select)
+        self.view.activated.connect(self._activate)
+        self.view.focused.connect(self._workspace.message)
+        self._schema = Schema()  # the one that the drawing on show was made from
+        self._content: Content | None = None
+        self._centre: str | None = None  # whose neighbours are wanted
+        self._selection: str | None = None  # as last seen
+
+    def refresh(self, neighbours: bool) -> bool:
+        """Starts drawing what has changed. False if there is nothing to draw."""
+        self.job.cancel()
+        found = self._wanted(neighbours)
+        if found is None:
+            self._content = None
+            self.view.show_drawing(None)
+            return False
+        schema, scope = found
+        content = content_of(schema, scope, TYPESETTER)
+        if content == self._content:
+            self._schema = schema
+            self._show_selection()
+        else:
+            self.job.start(
+                lambda progress: draw(content, progress),
+                lambda drawing: self._show(schema, content, drawing, scope.omitted),
+            )
+        return True
+
+    def _wanted(self, neighbours: bool) -> tuple[Schema, Scope] | None:
+        schema, grid = self._workspace.schema, self._workspace.grid
+        root = grid.spec.tree.root.type if grid else None
+        if grid and root and not neighbours:
+            self._centre = None
+            return grid.schema, scope_in_view(grid.schema, grid.examples.view, root)
+        selection = self._workspace.selection
+        news = selection if selection != self._selection else None
+        known = (
+            e
+            for e in (news, self._centre, selection, root)
+            if e in schema.types or e in schema.facts
+        )
+        self._centre = next(known, None)
+        return (schema, scope_around(schema, self._centre)) if self._centre else None
+
+    def _show(self, schema: Schema, content: Content, drawing: Drawing, omitted: int) -> None:
+        self._schema, self._content = schema, content
+        self.view.note = f"Too large to draw whole: {omitted} outer types are left out." * bool(
+            omitted
+        )
+        self.view.show_drawing(drawing)
+        self._show_selection()
+
+    def _show_selection(self) -> None:
+        selection = self._workspace.selection
+        self.view.light(selection, reveal=selection != self._selection)
+        self._selection = selection
+
+    def _describe(self, target: Target) -> list[str]:
+        return described(self._schema, target)
+
+    def _select(self, target: Target) -> None:
+        """A click within the diagram leaves its centre alone, or a double-click could not land."""
+        subject, schema = subject_of(self._schema, target), self._workspace.schema
+        if subject in schema.types or subject in schema.facts:
+            self._selection = subject
+            self._workspace.select(subject)
+
+    def _activate(self, target: Target) -> None:
+        self._select(target)
+        subject, schema = subject_of(self._schema, target), self._workspace.schema
+        if target.kind == "type":
+            self._centre = subject
+            self.recentred.emit()
+        elif target.kind != "constraint" and subject in schema.facts:
+            roles = schema.facts[subject].role_ids
+            role = target.ids[0] if target.ids[0] in roles else roles[0]
+            self._window.attempt(lambda: self._extend(role))
+
+    def _extend(self, role: str) -> None:
+        workspace, schema = self._workspace, self._workspace.schema
+        spec = extended_by_role(schema, workspace.spec, role)
+        apply = workspace.edit_grid if workspace.spec else workspace.add_grid
+        apply(f"Extend by “{fact_phrase(schema, schema.fact_of[role].id, role)}”", spec)

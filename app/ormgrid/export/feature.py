@@ -1,0 +1,49 @@
+"""Adds the commands that export the grid on show."""
+
+from functools import partial
+
+from PySide6.QtGui import QAction, QKeySequence
+from PySide6.QtWidgets import QMenu, QToolButton
+
+from ormgrid.export.formats import FORMATS
+from ormgrid.shell.window import MainWindow
+
+
+def install(window: MainWindow) -> None:
+    menu = QMenu("&Export Grid", window)
+    actions = [
+        window.command(menu, f"{each.title}…", partial(_export, window, name))
+        for name, each in FORMATS.items()
+    ]
+    actions[0].setShortcut(QKeySequence("Ctrl+Shift+E"))
+    _insert_before_last_group(window.menus["File"], menu)
+    button = QToolButton()
+    button.setText("Export")
+    button.setMenu(menu)
+    button.setPopupMode(QToolButton.ToolButtonPopupMode.InstantPopup)
+    button.setStyleSheet("QToolButton::menu-indicator { image: none; }")
+    window.toolbar.addSeparator()
+    window.toolbar.addWidget(button)
+
+    def enable() -> None:
+        controls: list[QAction | QToolButton] = [menu.menuAction(), button, *actions]
+        for each in controls:
+            each.setEnabled(window.workspace.spec is not None)
+
+    window.workspace.document_changed.connect(enable)
+    enable()
+
+
+def _insert_before_last_group(menu: QMenu, submenu: QMenu) -> None:
+    """Quit stays at the end of the File menu."""
+    separators = [each for each in menu.actions() if each.isSeparator()]
+    if separators:
+        menu.insertMenu(separators[-1], submenu)
+    else:
+        menu.addMenu(submenu)
+
+
+def _export(window: MainWindow, format_name: str) -> None:
+    from ormgrid.export.command import export_grid
+
+    export_grid(window, format_name)

@@ -1,0 +1,103 @@
+"""Grids as SVG, PNG and PDF. They need Qt, but no display."""
+
+import os
+import sys
+from collections.abc import Sequence
+from math import sqrt
+
+from PySide6.QtCore import QBuffer, QMarginsF, QRectF, QSize, QSizeF
+from PySide6.QtGui import QImage, QImageWriter, QPageSize, QPainter, QPdfWriter
+from PySide6.QtSvg import QSvgGenerator
+from PySide6.QtWidgets import QApplication
+
+from ormcore.errors import OrmgridError
+from ormcore.grid import Grid
+from ormgrid.export.sheet import Sheet
+from ormgrid.shell.theme import LIGHT
+
+_DOTS_PER_INCH = 96
+_PNG_SCALE = 2.0  # sharp on a dense screen
+_PNG_PIXELS = 80_000_000  # 320 MB while it is painted
+_PNG_SIDE = 32_000  # Qt paints no further
+_PDF_SIDE = 14_400  # points; readers refuse a larger page
+
+
+def picture(grids: Sequence[Grid], format_name: str) -> bytes:
+    """The grids one below the other, or in a PDF each on a page of its own size."""
+    if not grids:
+        raise OrmgridError("No object type plays a role, so there is no grid to draw.")
+    _start_qt()
+    sheets, buffer = [Sheet(grid) for grid in grids], QBuffer()
+    buffer.open(QBuffer.OpenModeFlag.WriteOnly)
+    title = " ".join(", ".join(grid.spec.name for grid in grids).split())
+    {"svg": _svg, "png": _png, "pdf": _pdf}[format_name](sheets, title, buffer)
+    return bytes(buffer.data().data())
+
+
+def _start_qt() -> None:
+    """Windows and macOS have their fonts only on their own platforms, which need no display."""
+    if QApplication.instance() is None:
+        if sys.platform not in ("win32", "darwin"):
+            os.environ["QT_QPA_PLATFORM"] = "offscreen"
+        QApplication([])
+
+
+def _stacked_size(sheets: list[Sheet]) -> QSize:
+    width = max(sheet.size.width() for sheet in sheets)
+    return QSizeF(width, sum(sheet.size.height() for sheet in sheets)).toSize()
+
+
+def _paint_stacked(painter: QPainter, sheets: list[Sheet]) -> None:
+    painter.fillRect(0, 0, *_stacked_size(sheets).toTuple(), LIGHT.surface)
+    for sheet in sheets:
+        sheet.paint(painter)
+        painter.translate(0, sheet.size.height())
+
+
+def _svg(sheets: list[Sheet], title: str, buffer: QBuffer) -> None:
+    generator, size = QSvgGenerator(), _stacked_size(sheets)
+    generator.setOutputDevice(buffer)
+    generator.setResolution(_DOTS_PER_INCH)
+    generator.setSize(size)
+    generator.setViewBox(QRectF(0, 0, size.width(), size.height()))
+    generator.setTitle(title)
+    generator.setDescription("Examples made by ormgrid")
+    with QPainter(generator) as painter:
+        _paint_stacked(painter, sheets)
+
+
+def _png(sheets: list[Sheet], title: str, buffer: QBuffer) -> None:
+    size = _stacked_size(sheets)
+    width, height = size.width(), size.height()
+    scale = min(_PNG_SCALE, sqrt(_PNG_PIXELS / (width * height)), _PNG_SIDE / max(width, height))
+    image = QImage(size * scale, QImage.Format.Format_RGB32) if scale >= 0.75 else QImage()
+    if image.isNull():
+        raise OrmgridError(f"{width} × {height} is too large for a legible PNG. Use SVG or PDF.")
+    image.fill(LIGHT.surface)
+    with QPainter(image) as painter:
+        painter.scale(scale, scale)
+        _paint_stacked(painter, sheets)
+    writer = QImageWriter(buffer, b"png")
+    writer.setText("Title", title)
+    writer.write(image)
+
+
+def _pdf(sheets: list[Sheet], title: str, buffer: QBuffer) -> None:
+    writer, painter = QPdfWriter(buffer), QPainter()
+    writer.setResolution(_DOTS_PER_INCH)
+    writer.setTitle(title)
+    writer.setCreator("ormgrid")
+    for sheet in sheets:
+        points = sheet.size * (72 / _DOTS_PER_INCH)
+        scale = min(1, _PDF_SIDE / max(points.width(), points.height()))
+        exactly = QPageSize.SizeMatchPolicy.ExactMatch
+        writer.setPageSize(QPageSize(points * scale, QPageSize.Unit.Point, "", exactly))
+        writer.setPageMargins(QMarginsF())
+        if painter.isActive():
+            writer.newPage()
+        else:
+            painter.begin(writer)
+        painter.resetTransform()
+        painter.scale(scale, scale)
+        sheet.paint(painter)
+    painter.end()

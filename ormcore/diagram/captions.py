@@ -1,0 +1,60 @@
+"""Texts, broken into lines and measured in the font that will draw them."""
+
+from collections.abc import Callable
+from dataclasses import dataclass
+from itertools import chain
+from typing import Literal
+
+Ink = Literal["text", "accent", "constraint", "deontic", "muted", "line"]
+"""What a mark is drawn with. The window turns it into a light or a dark colour."""
+
+MAX_WIDTH = 150
+MAX_LINES = 4
+
+
+@dataclass(frozen=True, slots=True)
+class Line:
+    text: str
+    width: float
+    height: float
+    bold: bool = False
+    ink: Ink = "text"
+
+
+Caption = tuple[Line, ...]
+
+
+def size_of(caption: Caption) -> tuple[float, float]:
+    return max((line.width for line in caption), default=0), sum(line.height for line in caption)
+
+
+@dataclass(frozen=True, slots=True)
+class Typesetter:
+    measure: Callable[[str, bool], float]  # the width of a text, bold or not
+    line_height: float
+
+    def caption(self, text: str, bold: bool = False, ink: Ink = "text") -> Caption:
+        """The text in lines of about `MAX_WIDTH`, cut short after `MAX_LINES`."""
+        rest, lines = " ".join(text.split()), list[str]()
+        while rest and len(lines) < MAX_LINES:
+            end = self._break_in(rest, bold)
+            lines.append(rest[:end].rstrip())
+            rest = rest[end:].lstrip()
+        if rest:
+            lines[-1] = lines[-1][:-1] + "…"
+        return tuple(
+            Line(each, self.measure(each, bold), self.line_height, bold, ink) for each in lines
+        )
+
+    def _break_in(self, text: str, bold: bool) -> int:
+        """Where the first line ends: between readings, at a space, at a capital, or anywhere."""
+        full = min(len(text), MAX_WIDTH // 2)
+        while full > 1 and (width := self.measure(text[:full], bold)) > MAX_WIDTH:
+            full = max(min(full - 1, int(full * MAX_WIDTH / width) + 1), 1)
+        if len(text) - full <= 2:  # a little too wide is better than a line that is only "…"
+            return len(text)
+        places = range(full, 1, -1)
+        slashes = (at for at in places if text[at - 2 : at + 1] == " / ")
+        spaces = (at for at in places if text[at] == " ")
+        humps = (at for at in places if text[at].isupper() or text[at - 1] == "_")
+        return next(chain(slashes, spaces, humps), full)
