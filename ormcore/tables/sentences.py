@@ -9,6 +9,7 @@ from ormcore.schema.model import Schema
 from ormcore.tables.model import CellRef, FactRef, Group, Table
 
 _MOST = 6  # sentences about one cell
+_MOST_RULES = 2  # the header has them all
 
 Words = tuple[list[str], list[str]]
 """What is so, and then the remarks on it."""
@@ -30,7 +31,7 @@ def cell_words(
     if cell.kind == "value" and (column.parts or not said):
         said.insert(0, f"{table.leaves[at.leaf].title}: {cell.text}")
     remarks = [f"{cell.text}: {cell.note}"] if cell.note else []
-    return said, remarks + (rules_of(examples.view, group) if said else [])
+    return said, remarks + (rules_of(examples.view, group)[:_MOST_RULES] if said else [])
 
 
 def rules_of(schema: Schema, group: Group) -> list[str]:

@@ -87,9 +87,9 @@ class Commands:
         return self.view.viewport().mapToGlobal(rect.bottomLeft().toPoint())
 
     def edit_cell(self, spot: Spot, typed: str = "") -> None:
-        from ormgrid.canvas.cell_editor import CellEditor
+        from ormgrid.canvas.cell_editor import edit_cell
 
-        CellEditor.open(self.view, spot, typed)
+        edit_cell(self.view, spot, typed)
 
     def spider(self, depth: int) -> None:
         if column := self._tree_column():
@@ -126,9 +126,9 @@ class Commands:
     def nudge_table(self, across: int, down: int) -> None:
         if spot := self.target():
             self.view.tables.item[spot.table].moveBy(across * _NUDGE, down * _NUDGE)
-            self.view.busy = True
+            self.view.set_busy(True)
             self.pin_tables(spot.table)
-            self.view.busy = False
+            self.view.set_busy(False)
             self.view.reveal(self.view.tables.item[spot.table].frame)
 
     def pin_tables(self, moved_table: str) -> None:

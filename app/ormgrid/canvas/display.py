@@ -35,8 +35,8 @@ class GridDisplay(PanZoomView):
         self.router = Router(self.tables)
         self.changes: Changes | None = None
         self.drop_marker: QLineF | None = None
-        self.busy = False  # with a drag or an edit, during which nothing is explained
         self.unmark = QTimer(self, singleShot=True, interval=_MARKED_MS)
+        self._busy = False
         self._grid: Grid | None = None
         self._fitted = (self.corner, self.zoom)
         self._outer_size = self.size()
@@ -64,10 +64,15 @@ class GridDisplay(PanZoomView):
     def in_hand(self) -> Spot | None:
         """What is explained: the spot under the pointer, or else the one with the focus."""
         attention, focused = self.attention, self.attention.focused
-        if self.busy or not self.live or attention.anchor:
+        if self._busy or not self.live or attention.anchor:
             return None
         wanted = focused and self.hasFocus() and (attention.by_keyboard or focused.kind == "cell")
         return attention.hovered or (focused if wanted else None)
+
+    def set_busy(self, busy: bool) -> None:
+        """During a drag or an edit nothing is explained, and the view holds still."""
+        self._busy = busy
+        self.explain()
 
     def start_afresh(self) -> None:
         """Lays the tables out for the room that there is, and shows them from their start."""
@@ -83,7 +88,7 @@ class GridDisplay(PanZoomView):
         before = scene.item[held].pos() if held else None
         instead = self.workspace.preview or self.changes
         scene.show_grid(self._grid, instead.tables if instead else None)
-        if held in scene.item and before is not None and not self.busy:
+        if held in scene.item and before is not None and not self._busy:
             corner += scene.item[held].pos() - before
         self.router = Router(scene)
         self.attention.refind()
@@ -138,7 +143,7 @@ class GridDisplay(PanZoomView):
             self.reveal(reduce(QRectF.united, map(self.tables.cell_rect, preview.struck)))
 
     def _drop_changes(self) -> None:
-        if self.busy:
+        if self._busy:
             self.unmark.start()
         elif self.changes:
             self.changes = None

@@ -59,7 +59,6 @@ class GridMenu(QObject):
             ("Move Grid &Left", partial(move, -1), "Ctrl+Shift+PgUp"),
         ]
         self._need_grid += [command(menu, *entry) for entry in entries]
-        tabs.addActions(self._need_grid[:2])
 
     def _add_spider(self) -> QMenu:
         menu = self._window.menus["Grid"].addMenu("&Spider")

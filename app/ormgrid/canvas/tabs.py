@@ -2,9 +2,11 @@
 
 from PySide6.QtCore import Qt
 from PySide6.QtGui import QMouseEvent
-from PySide6.QtWidgets import QInputDialog, QTabBar, QToolButton
+from PySide6.QtWidgets import QTabBar, QToolButton
 
+from ormcore.errors import EditError
 from ormcore.grids import with_grid
+from ormgrid.canvas.inline_editor import InlineEditor
 from ormgrid.canvas.tab_edits import with_grid_moved, without_grid
 from ormgrid.shell.plain import menu_text, tip_text
 from ormgrid.workspace import Workspace
@@ -28,14 +30,18 @@ class GridTabs(QTabBar):
         workspace.current_changed.connect(self._refresh)
 
     def rename(self, index: int) -> None:
-        document = self._workspace.document
-        if index not in range(len(document.grids)):
+        workspace = self._workspace
+        if index not in range(self.count()):
             return
-        spec = document.grids[index]
-        name, accepted = QInputDialog.getText(self, "Rename Grid", "&Name:", text=spec.name)
-        if accepted and name.strip() and self._workspace.document is document:
-            renamed = with_grid(document, index, spec.but(name=name.strip()))
-            self._workspace.apply(f"Rename grid {spec.name}", renamed)
+        spec = workspace.document.grids[index]
+
+        def commit(name: str) -> None:
+            if not name.strip():
+                raise EditError("A grid needs a name.")
+            renamed = with_grid(workspace.document, index, spec.but(name=name.strip()))
+            workspace.apply(f"Rename grid {spec.name}", renamed)
+
+        InlineEditor(self, workspace, spec.name, commit).open_over(self.tabRect(index), "Grid name")
 
     def close_grid(self, index: int) -> None:
         workspace = self._workspace

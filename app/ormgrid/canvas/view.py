@@ -103,8 +103,8 @@ class GridView(GridDisplay):
         if self._drag is None:
             if (point - start).manhattanLength() < QApplication.startDragDistance():
                 return
-            self._drag, self.busy = drag_from(self.commands, spot, self.to_scene(start)), True
-            self.explain()
+            self._drag = drag_from(self.commands, spot, self.to_scene(start))
+            self.set_busy(True)
             if spot.kind != "cell":
                 self.viewport().setCursor(Qt.CursorShape.ClosedHandCursor)
         self._drag.move(self.to_scene(point))
@@ -117,8 +117,7 @@ class GridView(GridDisplay):
             self._pressed = self._drag = self.drop_marker = None
             if drag:
                 self._attempt(drag.drop)
-                self.busy = False
-                self.explain()
+                self.set_busy(False)
             elif spot.kind not in _CURSORS:
                 self._attempt(partial(self.commands.activate, spot))
             self._hover(self._spot_at(event.position()))
@@ -128,7 +127,7 @@ class GridView(GridDisplay):
         dragging, self._pressed, self._drag, self.drop_marker = self._drag, None, None, None
         if dragging:
             self.redraw()
-            self.busy = False
+            self.set_busy(False)
 
     def viewportEvent(self, event: QEvent) -> bool:
         if event.type() == QEvent.Type.Leave:

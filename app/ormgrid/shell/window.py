@@ -105,4 +105,5 @@ class MainWindow(QMainWindow):
             return
         for job in self.findChildren(LatestJob):
             job.shut_down()
+        self.workspace.undo_stack.blockSignals(True)  # it signals as it is destroyed
         event.accept()
