@@ -7,6 +7,7 @@ from dataclasses import replace
 from ormcore.errors import EditError
 from ormcore.limits import MAX_EXAMPLE_VALUES
 from ormcore.schema.constraints import ValueComparison, ValueConstraint
+from ormcore.schema.derived import variable_types
 from ormcore.schema.identification import value_type_of
 from ormcore.schema.join_rows import join_rows
 from ormcore.schema.joins import join_of
@@ -98,9 +99,10 @@ def _failing_pairs(
     schema: Schema, population: Population, comparison: ValueComparison
 ) -> Iterator[tuple[str, str]]:
     join = join_of(schema, comparison.sequences[0])
-    types = [schema.player[role] for role in comparison.roles]
-    value_type = value_type_of(schema, types[0])
-    if join.unsupported or value_type is None:
+    if join.unsupported:
+        return
+    types = [variable_types(schema, join)[each][0] for each in join.outputs]
+    if (value_type := value_type_of(schema, types[0])) is None:
         return
     holds, data_type = _TESTS[comparison.operator][0], data_type_of(schema, value_type)
     for row in join_rows(population, join):

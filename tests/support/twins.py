@@ -7,13 +7,17 @@ from ormcore.schema.joins import join_of
 
 def outline(schema):
     """A set with a line for each type, reading, arrow and constraint."""
-    lines = {("type", t.name, t.kind, t.reference_mode.lower(), t.data_type) for t in schema.object_types}
+    lines = {
+        ("type", t.name, t.kind, t.reference_mode.lower(), t.data_type) for t in schema.object_types
+    }
     lines |= {("arrow", _role(schema, each.id)) for each in schema.subtypings}
     lines |= {("objectified", t.name) for t in schema.object_types if t.objectifies}
     for fact in schema.fact_types:
         lines |= {("reading", _sentence(schema, reading)) for reading in fact.readings}
     identified = {each.identifier: each.name for each in schema.object_types}
-    return lines | {_constraint(schema, each, identified.get(each.id)) for each in schema.constraints}
+    return lines | {
+        _constraint(schema, each, identified.get(each.id)) for each in schema.constraints
+    }
 
 
 def _sentence(schema, reading, marked=None):

@@ -10,7 +10,8 @@ from ormcore.errors import InputError
 from ormcore.formats.text import line_at
 from ormcore.limits import MAX_FILE_BYTES, MAX_NESTING
 
-MAX_NODES = 1_000_000
+MAX_NODES = 200_000
+_TOO_DEEP = f"it is nested more than {MAX_NESTING} deep, which is the limit."
 _LOADER = getattr(yaml, "CBaseLoader", yaml.BaseLoader)
 _SURROGATE_PAIR = re.compile(r"(?<!\\)\\u[dD][89abAB][0-9a-fA-F]{2}\\u[dD][c-fC-F][0-9a-fA-F]{2}")
 _CONTROL = re.compile("[\x00-\x08\x0b\x0c\x0e-\x1f\x7f-\x84\x86-\x9f\ud800-\udfff\ufffe\uffff]")
@@ -46,14 +47,19 @@ def parse_yaml(text: str, file: str) -> Node:
     try:
         return _Composer(file).compose(text)
     except yaml.MarkedYAMLError as error:
-        cause = ", ".join(filter(None, (error.context, error.problem)))
-        if "end of stream" in cause or "<stream end>" in cause:
-            cause = "it ends in the middle of a value, so it may have been cut short"
         line = min(error.problem_mark.line if error.problem_mark else 0, text.count("\n")) + 1
-        language = "JSON" if is_json else "YAML"
         raise InputError(
-            file, f"the {language} is not well formed: {cause}.", f"line {line}"
+            file, _cause(error, "JSON" if is_json else "YAML"), f"line {line}"
         ) from None
+
+
+def _cause(error: yaml.MarkedYAMLError, language: str) -> str:
+    detail = ", ".join(filter(None, (error.context, error.problem)))
+    if "nesting depth" in detail:  # libyaml looks ahead, and may meet its own limit first
+        return _TOO_DEEP
+    if "end of stream" in detail or "<stream end>" in detail:
+        detail = "it ends in the middle of a value, so it may have been cut short"
+    return f"the {language} is not well formed: {detail}."
 
 
 class _Composer:
@@ -107,12 +113,11 @@ class _Composer:
         self._nodes += node.nodes
         self._characters += node.characters
         if len(self._open) + node.depth > MAX_NESTING:
-            raise self._error(
-                line, f"it is nested more than {MAX_NESTING} deep, which is the limit."
-            )
+            raise self._error(line, _TOO_DEEP)
         if self._nodes > MAX_NODES or self._characters > MAX_FILE_BYTES:
             limit = f"{MAX_NODES:,} values or {MAX_FILE_BYTES // 2**20} MB"
-            raise self._error(line, f"with its aliases expanded it passes the limit of {limit}.")
+            subject = "with its aliases expanded it" if self._anchors else "it"
+            raise self._error(line, f"{subject} passes the limit of {limit}.")
         return node
 
     def _collection(self, done: _Open) -> Node:

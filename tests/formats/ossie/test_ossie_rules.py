@@ -1,0 +1,91 @@
+import json
+
+import pytest
+
+from ormcore.examples.checker import violations
+from ormcore.grid import fill_grid
+from ormcore.grids import new_grid
+from ormcore.schema.constraints import ValueRange, subjects_of
+from support.ossie import SHOP, read
+
+
+def requiring(owner, expression):
+    """The document with one more rule, and the constraints that the rule adds."""
+    indent, key = ("    ", "name") if owner.islower() else ("  ", "concept")
+    line = f"{indent[2:]}- {key}: {owner}\n"
+    document = read(SHOP.replace(line, f"{line}{indent}requires: [{json.dumps(expression)}]\n", 1))
+    known = read(SHOP).schema.constraint
+    return document, [each for each in document.schema.constraints if each.id not in known]
+
+
+@pytest.mark.parametrize(
+    ("owner", "expression", "kind", "subjects"),
+    [
+        ("Store", "Store.opens", "mandatory", "Store.opens#0"),
+        (
+            "Store",
+            "EXISTS (Store.opens) or Store.closes",
+            "mandatory",
+            "Store.opens#0 Store.closes#0",
+        ),
+        ("Outlet", "Outlet.closes", "subset", "Outlet#is#Store Store.closes#0"),
+        ("Outlet", "NOT Store.supplies", "exclusion", "Outlet#is#Store Store.supplies#0"),
+        ("Store", "Store.opens < Store.closes", "value_comparison", "Store.opens#1 Store.closes#1"),
+        ("closes", "Date >= Store.opens", "value_comparison", "Store.closes#1 Store.opens#1"),
+        ("Store", "Store.opens >= DATE '2030-01-01'", "value", "Store.opens#1"),
+        ("sells", "Price BETWEEN 1 AND 9.5", "value", "Item.sells#2"),
+        ("sells", "Item.active", "subset", "Item.sells#0 Item.active#0"),
+        (
+            "sells",
+            "Item.offered(Store)",
+            "subset",
+            "Item.sells#0 Item.sells#1 Item.offered#0 Item.offered#1",
+        ),
+        (
+            "offered",
+            "NOT Item.store(Store)",
+            "exclusion",
+            "Item.offered#0 Item.offered#1 Item.store#0 Item.store#1",
+        ),
+        (
+            "offered",
+            "Item.store.supplies(Store)",
+            "subset",
+            "Item.offered#0 Item.offered#1 Item.store#0 Store.supplies#1",
+        ),
+    ],
+)
+def test_a_rule_becomes_a_constraint_that_the_examples_obey(owner, expression, kind, subjects):
+    document, (added,) = requiring(owner, expression)
+    assert (added.kind, " ".join(subjects_of(added)), document.notes) == (kind, subjects, ())
+    schema = document.schema
+    root = "Outlet" if owner == "Outlet" else "Store"
+    examples = fill_grid(schema, new_grid(schema, root, 2)).examples
+    assert added.id in examples.enforced.constraint
+    assert violations(examples.enforced, examples.population) == []
+
+
+def test_listed_values_stay_as_typed():
+    _, (added,) = requiring("Code", "Code IN ('no', 'O''Neil') OR Code == 007")
+    assert added.ranges == tuple(
+        ValueRange(low=each, high=each) for each in ("no", "O'Neil", "007")
+    )
+
+
+@pytest.mark.parametrize(
+    ("owner", "expression"),
+    [
+        ("Code", "LENGTH(Code) == 3"),
+        ("Code", "Code LIKE 'A%'"),
+        ("sells", "Price * 2 < 10"),
+        ("sells", "Price -2 < 10"),
+        ("sells", "Item.active AND Item.unknown"),
+        ("Outlet", "Outlet.opens > '2030-01-01'"),
+        ("Store", "(" * 500 + "Store.opens" + ")" * 500),
+    ],
+    ids=range(7),
+)
+def test_any_other_rule_is_listed_as_it_stands(owner, expression):
+    document, (added,) = requiring(owner, expression)
+    assert (added.kind, added.text) == ("opaque", expression)
+    assert "not enforced" in document.notes[0].message

@@ -1,0 +1,176 @@
+from itertools import islice
+
+import pytest
+from hypothesis import given
+from hypothesis import strategies as st
+
+from ormcore.schema.constraints import ValueConstraint, ValueRange
+from ormcore.schema.elements import DataType
+from ormcore.values.data_types import canonical
+from ormcore.values.domain import allows, compare, count_values, dom_size, in_domain, restrictions
+from ormcore.values.supply import gen_inst
+from support.build import Build
+
+TINY = DataType(kind="integer", bits=8, unsigned=True)
+
+
+def typed(data_type, *among):
+    return Build().value("V", among=among, data_type=data_type).done()
+
+
+def drawn(schema, subject="V", limit=1000):
+    return list(islice(gen_inst(schema, "V", restrictions(schema, subject), None), limit))
+
+
+@pytest.mark.parametrize(
+    ("data_type", "text", "value"),
+    [
+        (DataType(kind="integer"), "+007", "7"),
+        (DataType(kind="integer"), "7.0", "7"),
+        (DataType(kind="integer"), "7.5", None),
+        (DataType(kind="integer"), "1e999999999", None),
+        (TINY, "256", None),
+        (TINY, "-1", None),
+        (DataType(kind="money"), "7.5", "7.50"),
+        (DataType(kind="decimal", length=4, scale=1), "999.9", "999.9"),
+        (DataType(kind="decimal", length=4, scale=1), "1000", None),
+        (DataType(kind="decimal", length=4, scale=1), "1.25", None),
+        (DataType(kind="float"), "nan", None),
+        (DataType(kind="float"), "-0.50", "-0.5"),
+        (DataType(kind="date"), "2026-3-2", "2026-03-02"),
+        (DataType(kind="date"), "2026-02-30", None),
+        (DataType(kind="datetime"), "2026-03-02T09:05:00", "2026-03-02 09:05"),
+        (DataType(kind="time"), "12:30 am", "00:30"),
+        (DataType(kind="boolean"), "True", "true"),
+        (DataType(kind="text", length=3), "007", "007"),
+        (DataType(kind="text", length=3), "four", None),
+    ],
+)
+def test_each_value_has_one_spelling(data_type, text, value):
+    assert canonical(data_type, text) == value
+
+
+@pytest.mark.parametrize(
+    ("data_type", "among", "size"),
+    [
+        (DataType(kind="integer"), [], None),
+        (TINY, [], 256),
+        (DataType(kind="boolean"), [], 2),
+        (DataType(kind="integer"), [("1", "1000000000000")], 10**12),
+        (DataType(kind="integer"), [("1", "5"), ("4", "7"), "3", "9", "09"], 8),
+        (DataType(kind="integer"), [("0.5", "2.5")], 2),
+        (TINY, [("250", None)], 6),
+        (TINY, [("300", "400")], 0),
+        (DataType(kind="decimal", scale=1), [("0", "1")], 11),
+        (DataType(kind="float"), [("0", "1")], None),
+        (DataType(kind="date"), [("2024-02-27", "2024-03-01")], 4),
+        (DataType(kind="date"), [("2023", "2024")], 731),
+        (DataType(kind="text"), [("A", "E"), "PW"], 6),
+        (DataType(kind="text"), [("0000", "0099")], 100),
+        (DataType(kind="text", length=2), [("1", "500")], 99),
+        (DataType(kind="text"), [("AA", "AC")], None),
+        (DataType(), [("1", "5")], 5),
+        (DataType(), [("1.0", "5.0")], None),
+    ],
+)
+def test_the_size_of_a_domain_is_what_its_stream_yields(data_type, among, size):
+    schema = typed(data_type, *among)
+    assert dom_size(schema, "V") == size
+    values = drawn(schema)
+    assert len(values) == len(set(values)) == min(1000, 1000 if size is None else size)
+
+
+@pytest.mark.parametrize(
+    ("data_type", "among", "values"),
+    [
+        (DataType(kind="integer"), ["M", "F"], ["M", "F"]),
+        (DataType(kind="integer"), [("A", "C")], ["A", "B", "C"]),
+        (DataType(kind="text", length=2), ["Professor", "Dr"], ["Professor", "Dr"]),
+        (DataType(kind="boolean"), ["Yes", "No"], ["Yes", "No"]),
+    ],
+)
+def test_listed_values_win_over_the_data_type(data_type, among, values):
+    schema = typed(data_type, *among)
+    assert drawn(schema) == values
+    assert all(in_domain(schema, "V", each) for each in values)
+    assert not in_domain(schema, "V", "Other")
+
+
+def test_a_value_that_only_a_role_lists_still_counts_for_its_type():
+    build = Build().entity("E").value("V", "boolean").fact("f", "E", "V")
+    assert dom_size(build.among("f.1", "Y", "N", "U").done(), "V") == 5
+
+
+def test_a_stated_size_and_a_supertype_bound_a_domain():
+    build = Build().value("Above", "integer", size=4, among=[("1", "9")]).subtype("V", "Above")
+    schema = build.among("V", ("7", "20")).done()
+    assert (dom_size(schema, "Above"), dom_size(schema, "V")) == (4, 3)
+    assert sorted(drawn(schema)) == ["7", "8", "9"]
+
+
+def test_a_role_of_an_entity_is_bound_along_its_reference_mode():
+    build = Build().entity("Room", "nr", "integer", among=[("1", "50")]).fact("f", "Room")
+    schema = build.among("f.0", ("40", "60")).among("Room", ("0", "45")).done()
+    assert count_values(schema, "Room_nr", restrictions(schema, "f.0")) == 6
+
+
+def test_listed_text_keeps_its_case():
+    assert not allows(DataType(kind="text"), [ValueRange(low="M", high="M")], "m")
+
+
+@pytest.mark.parametrize(
+    ("kind", "smaller", "larger"),
+    [
+        ("integer", "9", "10"),
+        ("text", "9", "10"),
+        ("text", "Ann", "Bob"),
+        ("time", "9:00", "10:00"),
+    ],
+)
+def test_values_compare_by_what_they_mean(kind, smaller, larger):
+    data_type = DataType(kind=kind)
+    assert [compare(data_type, smaller, each) for each in (larger, smaller)] == [-1, 0]
+    assert compare(data_type, larger, smaller) == 1
+
+
+ends = st.none() | st.integers(-5, 40)
+bounds = st.tuples(ends, ends, st.booleans(), st.booleans())
+
+
+def holds(number, low, high, low_open, high_open):
+    above = low is None or number > low or (number == low and not low_open)
+    return above and (high is None or number < high or (number == high and not high_open))
+
+
+@given(st.lists(st.lists(bounds, min_size=1, max_size=3), min_size=1, max_size=3))
+def test_intersections_of_ranges_agree_with_trying_every_number(rules):
+    build = Build().value("V", data_type=TINY)
+    for rule in rules:
+        spelt = (
+            [None if end is None else str(end) for end in each[:2]] + list(each[2:])
+            for each in rule
+        )
+        ranges = [ValueRange(**dict(zip(ValueRange.model_fields, e, strict=True))) for e in spelt]
+        build.add(ValueConstraint, subject="V", ranges=tuple(ranges))
+    expected = [n for n in range(256) if all(any(holds(n, *e) for e in rule) for rule in rules)]
+    assert sorted(map(int, drawn(build.done()))) == expected
+    assert dom_size(build.done(), "V") == len(expected)
+
+
+@pytest.mark.parametrize(
+    ("kind", "bounds"),
+    [
+        ("float", ValueRange(low="0.001", high="0.002", low_open=True, high_open=True)),
+        ("integer", ValueRange(high="-100")),
+        ("datetime", ValueRange(low="9999-12-31 23:00")),
+        ("date", ValueRange(high="1900-01-01")),
+        ("text", ValueRange(low="Xa", high="Xb", low_open=True)),
+        ("text", ValueRange(high="5")),
+        ("text", ValueRange(high="Aa")),
+    ],
+)
+def test_narrow_and_open_ranges_keep_yielding(kind, bounds):
+    schema = Build().value("V", kind).add(ValueConstraint, subject="V", ranges=(bounds,)).done()
+    values = drawn(schema, limit=200)
+    assert len(set(values)) == 200
+    assert all(allows(DataType(kind=kind), [bounds], each) for each in values)

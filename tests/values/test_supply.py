@@ -1,0 +1,157 @@
+import re
+from collections import Counter
+from itertools import islice
+from typing import get_args
+
+import pytest
+from hypothesis import given
+from hypothesis import strategies as st
+
+from ormcore.schema.elements import DataKind, DataType, Sample, SampleFact, SampleInstance
+from ormcore.values.data_types import canonical
+from ormcore.values.supply import gen_inst
+from ormcore.values.themes import cues, themes
+from support.build import Build
+
+
+def first(schema, value_type, role=None, count=3):
+    return list(islice(gen_inst(schema, value_type, [], role), count))
+
+
+def of_mode(entity, mode, kind, count=3):
+    schema = Build().entity(entity, mode, kind).done()
+    return first(schema, f"{entity}_{mode}", f"{entity}_ref.1", count)
+
+
+@pytest.mark.parametrize(
+    ("entity", "mode", "kind", "expected"),
+    [
+        ("Customer", "name", "text", "Alex"),
+        ("Cinema", "name", "text", "Rialto"),
+        ("Country", "code", "text", "AU"),
+        ("Film", "title", "unspecified", "First Light"),
+        ("Order", "nr", "unspecified", "1001"),
+        ("Seat", "nr", "integer", "1"),
+        ("Room", "nr", "text", "101"),
+        ("Year", "nr", "integer", "2021"),
+        ("Year", "CE", "unspecified", "2021"),
+        ("Rating", "nr", "integer", "4"),
+        ("Date", "ymd", "unspecified", "2026-03-02"),
+        ("Temperature", "Celsius", "decimal", "21.5"),
+        ("Account Type", "name", "text", "Savings"),
+        ("Stadt", "Name", "text", "Amsterdam"),
+        ("都市", "名", "text", "Amsterdam"),
+    ],
+)
+def test_a_reference_mode_suits_its_entity(entity, mode, kind, expected):
+    assert of_mode(entity, mode, kind)[0] == expected
+
+
+@pytest.mark.parametrize(
+    ("name", "kind", "pattern"),
+    [
+        ("DateOfBirth", "date", r"19\d\d-.*"),
+        ("Geburtsdatum", "unspecified", r"19\d\d-.*"),
+        ("fecha de nacimiento", "text", r"19\d\d-.*"),
+        ("E-mail Address", "text", r"\w+@example\.com"),
+        ("PhoneNr", "text", r"555-01\d\d"),
+        ("NrSeats", "integer", r"\d\d?"),
+        ("Number of Rooms", "unspecified", r"\d\d?"),
+        ("Verkaufspreis", "money", r"\d+\.\d\d"),
+        ("Weight in kg", "integer", r"\d\d"),
+        ("Kundennummer", "integer", r"\d{4}"),
+        ("Start Time", "unspecified", r"\d\d:\d\d"),
+        ("Guid", "uuid", r"[0-9a-f-]{36}"),
+        ("Widget Thing", "text", r"[A-Z][a-z]+"),
+    ],
+)
+def test_a_value_type_is_read_by_its_name(name, kind, pattern):
+    values = first(Build().value(name, kind).done(), name)
+    assert all(re.fullmatch(pattern, each) for each in values), values
+
+
+@pytest.mark.parametrize("name", ["Customer Segment Name", "Composition Name", "Tiny"])
+def test_a_cue_that_is_not_the_head_word_does_not_count(name):
+    assert set(first(Build().value(name).done(), name)) <= set(themes()["unknown"].values("names"))
+
+
+def test_one_value_type_suits_each_role():
+    build = Build().entity("Film").entity("Person").value("Name")
+    build.fact("f", "Film", "Name", reading="{0} has {1}")
+    schema = build.fact("p", "Person", "Name", reading="{0} has family- {1}").done()
+    assert first(schema, "Name", "f.1", 1) + first(schema, "Name", "p.1", 1) == [
+        "First Light",
+        "Adams",
+    ]
+
+
+def test_a_reading_moves_a_date():
+    build = Build().entity("Person").value("Date", "date")
+    for name in ("born", "died", "starts", "ends"):
+        build.fact(name, "Person", "Date")
+    born, died, starts, ends = (first(build.done(), "Date", f"{f.id}.1", 5) for f in build.facts)
+    assert max(born) < min(died) and max(starts) < min(ends)
+
+
+def test_the_numbers_of_different_things_differ():
+    entities = ["Person", "Topic", "Post", "Sales Order", "Purchase Order", "Invoice"]
+    numbers = [each for entity in entities for each in of_mode(entity, "id", "counter", 10)]
+    assert len(set(numbers)) == len(numbers)
+
+
+def test_examples_come_first_then_the_sample_of_the_role():
+    build = Build().entity("City", "name", examples=("Delft",)).entity("Person")
+    build.types["City_name"] = build.types["City_name"].but(examples=("Gouda", "Delft"))
+    schema = build.fact("f", "Person", "City_name").done()
+    instances = [SampleInstance(key=v, types=("City_name",), value=v) for v in ("Ann", "Edam")]
+    facts = [SampleFact(fact="f", row=("p", "Ann")), SampleFact(fact="City_ref", row=("c", "Edam"))]
+    schema = schema.but(sample=Sample(instances=tuple(instances), facts=tuple(facts)))
+    assert first(schema, "City_name", "City_ref.1", 4) == ["Delft", "Gouda", "Edam", "Amsterdam"]
+
+
+def test_a_fixed_length_code_is_filled():
+    data_type = DataType(kind="text", length=3, fixed_length=True)
+    schema = Build().value("Country Code", data_type=data_type).done()
+    assert first(schema, "Country Code") == ["AUS", "BRA", "CAN"]
+
+
+def test_each_cue_calls_for_one_theme():
+    stated = Counter(
+        cue for each in themes().values() for cue in each.lists.get("cues", "").split()
+    )
+    assert [cue for cue, count in stated.items() if count > 1] == []
+
+
+def test_every_theme_gives_values_in_every_form():
+    for theme in themes().values():
+        cue = theme.lists.get("cues", "thing").split()[0]
+        for form, kind in (
+            ("", "unspecified"),
+            ("code", "text"),
+            ("name", "text"),
+            ("", "integer"),
+        ):
+            name = f"{cue} {form}"
+            values = first(Build().value(name, kind).done(), name, count=25)
+            assert len(set(values)) == 25 and not re.search("[{}\n]", "".join(values)), name
+
+
+data_types = st.builds(
+    DataType,
+    kind=st.sampled_from([each for each in get_args(DataKind) if each != "boolean"]),
+    length=st.none() | st.integers(3, 12),
+    scale=st.none() | st.integers(0, 3),
+    fixed_length=st.booleans(),
+    bits=st.sampled_from([None, 8, 32]),
+    unsigned=st.booleans(),
+) | st.builds(DataType, kind=st.just("text"), length=st.integers(1, 2))
+names = st.lists(st.sampled_from(sorted(cues())) | st.text(max_size=6), min_size=1, max_size=3)
+
+
+@given(data_types, names.map(" ".join))
+def test_any_name_and_data_type_give_distinct_values_that_fit(data_type, name):
+    build = Build().value("V", data_type=data_type)
+    build.types["V"] = build.types["V"].but(name=name)
+    values = first(build.done(), "V", count=150)
+    assert len(set(values)) == 150
+    assert all(canonical(data_type, each) == each for each in values)
