@@ -87,16 +87,16 @@ def value_comparison(schema: Schema, constraint: ValueComparison) -> str:
 def cardinality(schema: Schema, constraint: Cardinality) -> str:
     subject, ranges = constraint.subject, constraint.ranges
     amount = ", or ".join(_count_range(each) for each in ranges)
-    noun = "instance" if amount.endswith(" one") else "instances"
     if fact := schema.fact_of.get(subject):
         name = player_names(schema, fact, numbered=True)[subject]
         phrase = fact_phrase(schema, fact.id, numbered=True)
-        return f"each population of “{phrase}” involves {amount} {noun} of {name}"
+        return f"each population of “{phrase}” involves {amount} of {name}"
     counted = schema.subtyping[subject].subtype if subject in schema.subtyping else subject
-    return f"each population of {schema.name_of(counted)} has {amount} {noun}"
+    return f"each population of {schema.name_of(counted)} has {amount}"
 
 
 def _count_range(each: CountRange) -> str:
     if each.high == 0:
-        return "no"
-    return how_many(each.low, each.high) if each.low or each.high else "any number of"
+        return "no instances"
+    amount = how_many(each.low, each.high) if each.low or each.high else "any number of"
+    return f"{amount} {'instance' if amount.endswith(' one') else 'instances'}"

@@ -41,7 +41,8 @@ def denial(schema: Schema, role: str, term: str, quantifier: str = "") -> str:
     verb, _, rest = form.slots[0].then.strip().partition(" ")
     if plain and not others and not form.slots[0].bound and verb in ("is", "was") and rest:
         return f"{quantifier} {term} {verb} not {rest}".lstrip()
-    return NOT_TRUE + fill(reading, terms, dict.fromkeys(others, "any") | {role: quantifier})
+    some = "some" if is_negative(reading.text) else "any"  # "not stock any" would mean "none"
+    return NOT_TRUE + fill(reading, terms, dict.fromkeys(others, some) | {role: quantifier})
 
 
 def _absent(schema: Schema, role: str) -> str:
@@ -50,7 +51,8 @@ def _absent(schema: Schema, role: str) -> str:
     short = denial(schema, role, name, "some")
     if predicate_from(fact, role) and not short.startswith(NOT_TRUE):
         return short
-    return f"for some {name}, {denial(schema, role, name, 'that')}"
+    pointer = "this" if short.startswith(NOT_TRUE) else "that"
+    return f"for some {name}, {denial(schema, role, name, pointer)}"
 
 
 def _more_than_one(schema: Schema, case: Case) -> str:

@@ -54,7 +54,8 @@ def frequency(schema: Schema, constraint: Frequency) -> str:
     if not others:
         return _occurrences(schema, constraint, f"{amount} {'time' if one else 'times'}")
     role = constraint.roles[0]
-    if len(key) == len(atoms) == 1 and (limit := counted_predicate(schema, role, amount, one)):
+    simple = constraint.path is None and len(constraint.roles) == 1
+    if simple and (limit := counted_predicate(schema, role, amount, one)):
         subject = f"each {scope.subject(key[0])}"
         if low:
             subject += f" {scope.pronoun(key[0])} {scope.verb_phrases(key[0], atoms)}"

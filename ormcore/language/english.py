@@ -89,7 +89,7 @@ def starts_with_verb(words: str) -> bool:
     first, second, *_ = [*words.split(), "", ""]
     if _AUXILIARY.fullmatch(first):
         return True
-    inflected = first.isascii() and first.islower() and first.endswith(("s", "ed"))
+    inflected = bool(re.fullmatch("[a-z][a-z-]*(s|ed)", first))
     verb = (inflected and first not in _NOT_VERBS) or bool(_IRREGULAR_PAST.fullmatch(first))
     return verb and not _AUXILIARY.fullmatch(second)
 

@@ -4,7 +4,7 @@ from ormcore.language.bounds import data_kind, literal
 from ormcore.language.cases import case_clause, denial
 from ormcore.language.constraints import modal, verbalize_constraint
 from ormcore.language.counting import uniqueness
-from ormcore.language.english import sentence
+from ormcore.language.english import sentence, with_article
 from ormcore.language.readings import fill, reading_from, template
 from ormcore.schema.cases import Case, fact_cases
 from ormcore.schema.constraints import Frequency, Mandatory, Uniqueness
@@ -53,7 +53,7 @@ def verbalize_absence(schema: Schema, population: Population, role: str, key: st
     """The nil row as a sentence: "Chen places no Order."."""
     if arrow := schema.subtyping.get(role):
         term = instance_term(schema, population, key, arrow.supertype)
-        return sentence(f"{term} is no {schema.name_of(arrow.subtype)}")
+        return sentence(f"{term} is not {with_article(schema.name_of(arrow.subtype))}")
     readings = schema.fact_of[role].readings
     bound = any(
         s.bound and r.roles[s.place] == role for r in readings for s in template(r.text).slots

@@ -14,7 +14,7 @@ from ormcore.schema.model import Schema
 def losses(before: Schema, after: Schema, meant: str = "") -> list[str]:
     """A line for each thing that is gone, other than the one that the edit was `meant` to remove.
 
-    The constraints within a fact type that goes are counted with it rather than listed.
+    The constraints within a fact type that goes along are counted with it rather than listed.
     """
     lines = [f"The type {t.name}" for t in before.object_types if _gone(t.id, after.types, meant)]
     lines += [_fact_line(before, each) for each in before.facts if _gone(each, after.facts, meant)]
@@ -26,7 +26,7 @@ def losses(before: Schema, after: Schema, meant: str = "") -> list[str]:
     lines += [
         f"The constraint “{verbalize_constraint(before, each).removesuffix('.')}”"
         for each in before.constraints
-        if each.id != meant and _is_listed(before, after, each)
+        if each.id != meant and _is_listed(before, after, each, meant)
     ]
     return lines + _of_surviving_types(before, after) + _of_sample(before, after)
 
@@ -46,12 +46,15 @@ def _inside(schema: Schema, constraint: Constraint) -> bool:
     return schema.is_internal(subjects_of(constraint)) and not is_implied(constraint)
 
 
-def _is_listed(before: Schema, after: Schema, constraint: Constraint) -> bool:
+def _is_listed(before: Schema, after: Schema, constraint: Constraint, meant: str) -> bool:
     if is_implied(constraint):
         return False
     if kept := after.constraint.get(constraint.id):
         return len(subjects_of(kept)) < len(subjects_of(constraint))
-    return not _inside(before, constraint) or subjects_of(constraint)[0] in after.roles
+    if not _inside(before, constraint):
+        return True
+    fact = before.fact_of[subjects_of(constraint)[0]].id
+    return fact == meant or fact in after.facts
 
 
 def _of_surviving_types(before: Schema, after: Schema) -> list[str]:

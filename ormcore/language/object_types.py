@@ -73,7 +73,7 @@ def identifier_phrase(schema: Schema, type_id: str) -> str:
     if scheme.kind == "supertype":
         return f"as {with_article(schema.name_of(scheme.parts[0].type))}"
     if scheme.kind == "roles":
-        return "by the fact that it objectifies"
+        return "by its objectified fact"
     types = [part.type for part in scheme.parts]
     owner = "their" if is_personal(schema, type_id) else "its"
     return "by " + listing(_part(schema, p, owner, types.count(p.type) > 1) for p in scheme.parts)

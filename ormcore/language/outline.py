@@ -80,7 +80,11 @@ def _fact_lines(schema: Schema, fact_id: str) -> list[str]:
         lines.append("This fact type has no reading yet.")
     if not fact.complete:
         lines.append("A role of this fact type has no player yet.")
-    return lines + fact_rules(schema, fact_id) + verbalize_derivation("It", fact.derivation)
+    return (
+        lines
+        + fact_rules(schema, fact_id)
+        + verbalize_derivation("This fact type", fact.derivation)
+    )
 
 
 def as_text(sections: Iterable[Section]) -> str:

@@ -6,6 +6,8 @@ from PySide6.QtWidgets import QCompleter, QFrame, QLineEdit
 
 from ormcore.errors import EditError
 from ormcore.language.entry.errors import ParseError
+from ormcore.schema.model import Schema
+from ormgrid.background import LatestJob
 from ormgrid.editor.notice import Notice
 from ormgrid.shell.window import MainWindow
 
@@ -37,6 +39,7 @@ class EntryField(QLineEdit):
         self.suggestions.setWidget(self)
         self.suggestions.setCompletionMode(QCompleter.CompletionMode.UnfilteredPopupCompletion)
         self.suggestions.activated.connect(self._complete)
+        self._reading = LatestJob(self)
         self._pause = QTimer(self, singleShot=True, interval=_PAUSE_MS)
         self._pause.timeout.connect(self._explain)
         self.textEdited.connect(self._typed)
@@ -51,15 +54,13 @@ class EntryField(QLineEdit):
         self._suggest()
 
     def _explain(self) -> None:
-        from ormcore.language.entry.entering import enter
+        schema, line = self._workspace.schema, self.text()
+        self._reading.start(lambda _: _understanding(schema, line), self._show_note)
 
-        try:
-            line = self.text()
-            self._show_note(enter(self._workspace.schema, line).summary if line.strip() else _GUIDE)
-        except EditError as refusal:
-            self._show_note(str(refusal))  # no alarm yet: the line may be half typed
-        if self._popup_shown():
-            self._place_popup()
+    def _fall_silent(self) -> None:
+        self._pause.stop()
+        self._reading.cancel()
+        self.note.hide()
 
     def _show_note(self, text: str, refusing: bool = False) -> None:
         self.note.say(text, refusing)
@@ -70,6 +71,8 @@ class EntryField(QLineEdit):
         self.note.setGeometry(max(corner.x() - width, 0), corner.y(), width, height)
         self.note.setVisible(self.hasFocus())
         self.note.raise_()
+        if self._popup_shown():
+            self._place_popup()
 
     def _suggest(self) -> None:
         from ormcore.language.entry.completion import completions
@@ -100,14 +103,11 @@ class EntryField(QLineEdit):
         from ormcore.language.entry.entering import enter
         from ormgrid.editor.changes import add_entered
 
-        self._pause.stop()
+        self._fall_silent()
+        workspace, line = self._workspace, self.text()
         try:
-            line = self.text()
-            if line.strip() and add_entered(
-                self, self._workspace, enter(self._workspace.schema, line)
-            ):
+            if line.strip() and add_entered(self, workspace, enter(workspace.schema, line)):
                 self.clear()
-                self.note.hide()
         except EditError as refusal:
             self._show_note(str(refusal), refusing=True)
             if isinstance(refusal, ParseError):
@@ -126,7 +126,7 @@ class EntryField(QLineEdit):
                     return True
             elif event.key() == Qt.Key.Key_Escape and not popup:
                 self.clear()
-                self.note.hide()
+                self._fall_silent()
         return super().event(event)
 
     def focusInEvent(self, event: QFocusEvent) -> None:
@@ -137,4 +137,14 @@ class EntryField(QLineEdit):
     def focusOutEvent(self, event: QFocusEvent) -> None:
         super().focusOutEvent(event)
         if event.reason() != Qt.FocusReason.PopupFocusReason:
-            self.note.hide()
+            self._fall_silent()
+
+
+def _understanding(schema: Schema, line: str) -> str:
+    """What Enter would do. A refusal is no cause for alarm yet, as the line may be half typed."""
+    from ormcore.language.entry.entering import enter
+
+    try:
+        return enter(schema, line).summary if line.strip() else _GUIDE
+    except EditError as refusal:
+        return str(refusal)

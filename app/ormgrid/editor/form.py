@@ -108,7 +108,7 @@ class Form(QWidget):
         elif present and is_implied(present):
             self.refused.emit("This constraint is implied. Removing it makes the type independent.")
         else:
-            ConstraintDialog(self, self.workspace, self.subject, present).exec()
+            ConstraintDialog(self, self.workspace, self.subject, present).open()
 
     def _remove_constraint(self, constraint_id: str) -> None:
         if present := self.schema.constraint.get(constraint_id):

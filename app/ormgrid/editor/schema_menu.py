@@ -18,12 +18,12 @@ def add_schema_menu(window: MainWindow, entry: EntryField, inspect: Callable[[],
     def add_type() -> None:
         from ormgrid.editor.new_type import NewTypeDialog
 
-        NewTypeDialog(window, workspace).exec()
+        NewTypeDialog(window, workspace).open()
 
     def add_constraint() -> None:
         from ormgrid.editor.constraint_dialog import ConstraintDialog
 
-        ConstraintDialog(window, workspace, subject_of(workspace)).exec()
+        ConstraintDialog(window, workspace, subject_of(workspace)).open()
 
     def delete_selection() -> None:
         from ormgrid.editor.changes import delete
@@ -36,7 +36,9 @@ def add_schema_menu(window: MainWindow, entry: EntryField, inspect: Callable[[],
     constrain = window.command("Schema", "Add &Constraint…", add_constraint, "Ctrl+Shift+K")
     window.menus["Schema"].addSeparator()
     window.command("Schema", "Edit in the &Inspector", inspect, "Ctrl+I", "Inspect")
-    deletion = window.command("Schema", "&Delete from the Schema…", delete_selection, "Ctrl+Del")
+    deletion = window.command(
+        "Schema", "&Delete from the Schema…", delete_selection, "Ctrl+Shift+Del"
+    )
     window.menus["Schema"].addSeparator()
 
     def enable() -> None:

@@ -112,7 +112,7 @@ class TypeForm(Form):
         self.edit(self._step("reference mode"), identifiers.set_reference_mode, self.subject, mode)
 
     def _choose_identifier(self, subject: str) -> None:
-        IdentifierDialog(self, self.workspace, subject).exec()
+        IdentifierDialog(self, self.workspace, subject).open()
 
     def _set_objectified(self, fact: str) -> None:
         step = self._step("objectification")

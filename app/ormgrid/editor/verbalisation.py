@@ -17,6 +17,7 @@ from PySide6.QtWidgets import (
 from ormcore.forest.umbrellas import types_in_tree
 from ormcore.language.outline import Section, around, as_text, matching, outline
 from ormcore.schema.model import Schema
+from ormgrid.background import LatestJob
 from ormgrid.editor.follower import Page
 from ormgrid.workspace import Workspace
 
@@ -27,6 +28,7 @@ class Verbalisation(Page):
         self._workspace = workspace
         self._sections: list[Section] = []
         self._whole: tuple[Schema, list[Section]] | None = None
+        self._wording = LatestJob(self)
         self.search = QLineEdit(placeholderText="Search all sentences", clearButtonEnabled=True)
         self.search.setObjectName("search")
         self.search.setAccessibleName("Search all sentences")
@@ -53,7 +55,28 @@ class Verbalisation(Page):
         layout.addLayout(controls)
 
     def refresh(self) -> None:
-        sections = self._wanted()
+        schema, query, subjects = self._workspace.schema, self.search.text(), self._in_focus()
+        self._wording.cancel()
+        if subjects and not (query.strip() or self.everything.isChecked()):
+            self._show(outline(schema, subjects))
+        elif self._whole and self._whole[0] is schema:
+            self._show(matching(self._whole[1], query))
+        else:
+            self._wording.start(lambda _: (schema, outline(schema)), self._keep_whole)
+
+    def _in_focus(self) -> list[str]:
+        """What is selected, or else the fact types of the grid and then its types."""
+        workspace, schema = self._workspace, self._workspace.schema
+        if workspace.selection:
+            return around(schema, workspace.selection)
+        shown = types_in_tree(schema, workspace.spec.tree) if workspace.spec else []
+        return sorted(shown, key=lambda each: each in schema.types)
+
+    def _keep_whole(self, whole: tuple[Schema, list[Section]]) -> None:
+        self._whole = whole
+        self.refresh()
+
+    def _show(self, sections: list[Section]) -> None:
         same_topic = [s.subject for s in sections[:1]] == [s.subject for s in self._sections[:1]]
         self.text.setPlaceholderText(self._when_empty())
         self.copy.setEnabled(bool(sections))
@@ -62,19 +85,6 @@ class Verbalisation(Page):
             self._sections = sections
             self.text.setHtml("".join(_html(at, each) for at, each in enumerate(sections)))
             self.text.verticalScrollBar().setValue(scrolled if same_topic else 0)
-
-    def _wanted(self) -> list[Section]:
-        workspace, query = self._workspace, self.search.text().strip()
-        schema = workspace.schema
-        if not (query or self.everything.isChecked()):
-            if workspace.selection:
-                return outline(schema, around(schema, workspace.selection))
-            if workspace.spec:
-                shown = types_in_tree(schema, workspace.spec.tree)
-                return outline(schema, sorted(shown, key=lambda each: each in schema.types))
-        if self._whole is None or self._whole[0] is not schema:
-            self._whole = (schema, outline(schema))
-        return matching(self._whole[1], query)
 
     def _when_empty(self) -> str:
         if self._workspace.schema.object_types:
@@ -88,7 +98,9 @@ class Verbalisation(Page):
         self._workspace.message.emit("Copied the sentences.")
 
     def _select(self, link: QUrl) -> None:
-        self._workspace.select(self._sections[int(link.path())].subject or None)
+        subject, schema = self._sections[int(link.path())].subject, self._workspace.schema
+        if subject in schema.types or subject in schema.facts:
+            self._workspace.select(subject)
 
 
 def _html(number: int, section: Section) -> str:

@@ -5,7 +5,8 @@ from collections.abc import Sequence
 from ormcore.errors import EditError
 from ormcore.limits import MAX_ARITY
 from ormcore.schema.edits.ids import new_id
-from ormcore.schema.edits.names import tidy, valid_name, with_names_following
+from ormcore.schema.edits.implied import refreshed
+from ormcore.schema.edits.names import automatic_name, tidy, valid_name, with_names_following
 from ormcore.schema.edits.upkeep import restructured, with_fact
 from ormcore.schema.elements import FactType, Reading, Role
 from ormcore.schema.integrity import reading_fits
@@ -25,9 +26,9 @@ def add_fact_type(schema: Schema, players: Sequence[str], text: str) -> Schema:
         for at, player in enumerate(players)
     )
     fact = FactType(id=fact_id, name="", roles=roles)
-    reading = _valid(fact, Reading(roles=fact.role_ids, text=text))
-    facts = (*schema.fact_types, fact.but(readings=(reading,)))
-    return restructured(schema, schema.but(fact_types=facts))
+    fact = fact.but(readings=(_valid(fact, Reading(roles=fact.role_ids, text=text)),))
+    facts = (*schema.fact_types, fact.but(name=automatic_name(schema, fact)))
+    return refreshed(schema, schema.but(fact_types=facts), dict.fromkeys(players))
 
 
 def rename_fact_type(schema: Schema, fact_id: str, name: str) -> Schema:

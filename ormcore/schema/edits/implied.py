@@ -13,10 +13,11 @@ def is_implied(constraint: Constraint) -> bool:
 
 
 def own_roles(schema: Schema, type_id: str) -> list[str]:
-    """The roles that a type plays besides those that identify it, its subtypings included."""
+    """The roles of a type that neither identify it nor are derived, its subtypings included."""
     scheme = ref_sch(schema, type_id)
     identifying = {part.near for part in scheme.parts} if scheme else set()
-    played = [role.id for role in schema.roles_of(type_id) if role.id not in identifying]
+    roles = (role.id for role in schema.roles_of(type_id) if role.id not in identifying)
+    played = [role for role in roles if not schema.fact_of[role].derivation]
     arrows = (arrow for each in schema.subtypes(type_id) for arrow in schema.arrows_from(each))
     return played + [arrow.id for arrow in arrows if arrow.supertype == type_id]
 

@@ -57,12 +57,17 @@ def with_names_following(before: Schema, after: Schema) -> Schema:
     """The schema in which a fact type that was named after its reading or its object still is."""
 
     def named(fact: FactType) -> FactType:
-        old = before.facts.get(fact.id)
-        if old and (fact.name != old.name or old.name != _due(before, old)):
+        old = before.facts.get(fact.id, fact)
+        if old is fact and _namesakes(before, old) == _namesakes(after, fact):
             return fact
-        return fact if fact.name == _due(after, fact) else fact.but(name=_due(after, fact))
+        return fact.but(name=_due(after, fact)) if old.name == _due(before, old) else fact
 
     return after.but(fact_types=tuple(named(each) for each in after.fact_types))
+
+
+def _namesakes(schema: Schema, fact: FactType) -> list[ObjectType | None]:
+    """The types on which the name of a fact type can depend."""
+    return [schema.objectifier.get(fact.id), *(schema.types.get(r.player) for r in fact.roles)]
 
 
 def _due(schema: Schema, fact: FactType) -> str:
