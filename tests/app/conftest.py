@@ -3,6 +3,7 @@ from PySide6.QtCore import QEvent, QSettings, QStandardPaths
 
 from ormgrid.shell.assembly import build_window
 from ormgrid.shell.look import follow_system
+from support.canvas import Canvas
 
 
 @pytest.fixture(scope="session")
@@ -39,3 +40,8 @@ def window(dressed_app, qtbot, user_folders):
     window.close()
     window.deleteLater()
     dressed_app.sendPostedEvents(None, QEvent.Type.DeferredDelete)
+
+
+@pytest.fixture
+def canvas(qtbot, window):
+    return Canvas(qtbot, window)

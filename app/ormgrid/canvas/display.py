@@ -139,8 +139,9 @@ class GridDisplay(PanZoomView):
 
     def _take_preview(self) -> None:
         self.redraw()
-        if (preview := self.workspace.preview) and preview.struck:
-            self.reveal(reduce(QRectF.united, map(self.tables.cell_rect, preview.struck)))
+        if (preview := self.workspace.preview) and (cells := preview.struck or preview.lit):
+            first = [cell for cell in cells if cell.table == min(cells).table]
+            self.reveal(reduce(QRectF.united, map(self.tables.cell_rect, first)))
 
     def _drop_changes(self) -> None:
         if self._busy:
@@ -152,8 +153,9 @@ class GridDisplay(PanZoomView):
     def drawForeground(self, painter: QPainter, rect: QRectF | QRect) -> None:
         overlay, scene, attention = Overlay(painter, self.tables), self.tables, self.attention
         overlay.selection(self.workspace.selection)
-        if self.workspace.preview:
-            overlay.struck(self.workspace.preview.struck)
+        if preview := self.workspace.preview:
+            overlay.lit(preview.lit - preview.struck, outlined=True)
+            overlay.struck(preview.struck)
         elif self.changes:
             overlay.came(self.changes.came)
             overlay.went(self.changes.went)

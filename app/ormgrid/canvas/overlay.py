@@ -41,10 +41,16 @@ class Overlay:
                     QRectF(rect.left(), rect.bottom() - 1, rect.width(), 2), self._theme.accent
                 )
 
+    def lit(self, cells: Iterable[CellRef], outlined: bool = False) -> None:
+        tint = faded(self._theme.accent, 0.17)
+        for rect in map(self._scene.cell_rect, cells):
+            self._fill(_inset(rect), tint)
+            if outlined:
+                self.outline(rect, 1)
+
     def links(self, links: Links, router: Router) -> None:
-        painter, tint = self._painter, faded(self._theme.accent, 0.17)
-        for cell in links.cells:
-            self._fill(_inset(self._scene.cell_rect(cell)), tint)
+        painter = self._painter
+        self.lit(links.cells)
         arrows = [router.arrow(source, target) for source, target in links.arrows]
         # A line of one pixel is drawn many times faster than a wider one.
         painter.setPen(QPen(self._theme.accent, 1.5 if self._zoom > _ROUND_FROM else 0))

@@ -19,6 +19,7 @@ class TableItem(QGraphicsRectItem):
         """A live table has buttons and is kept as a picture; any other is drawn as vectors."""
         super().__init__(0, 0, layout.width + 1, layout.height + 1)
         self.layout, self.theme, self._live = layout, theme, live
+        self.setPen(Qt.PenStyle.NoPen)  # which would widen its bounds
         if live:
             self.setCacheMode(QGraphicsRectItem.CacheMode.DeviceCoordinateCache)
 

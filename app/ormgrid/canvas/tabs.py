@@ -11,6 +11,7 @@ from ormgrid.canvas.tab_edits import with_grid_moved, without_grid
 from ormgrid.shell.plain import menu_text, tip_text
 from ormgrid.workspace import Workspace
 
+_RIGHT = QTabBar.ButtonPosition.RightSide
 _LONGEST = 32  # characters on a tab
 
 
@@ -77,7 +78,7 @@ class GridTabs(QTabBar):
         while self.count() > len(grids):
             self.removeTab(self.count() - 1)
         while self.count() < len(grids):
-            self.setTabButton(self.addTab(""), QTabBar.ButtonPosition.RightSide, self._closer())
+            self.setTabButton(self.addTab(""), _RIGHT, self._closer())
         for at, spec in enumerate(grids):
             short = spec.name if len(spec.name) <= _LONGEST else f"{spec.name[:_LONGEST]}…"
             if self.tabToolTip(at) != tip_text(spec.name):
@@ -92,5 +93,8 @@ class GridTabs(QTabBar):
         button.setAccessibleName("Close grid")
         button.setFocusPolicy(Qt.FocusPolicy.NoFocus)
         button.setFixedSize(18, 18)
-        button.clicked.connect(lambda: self.close_grid(self.tabAt(button.geometry().center())))
+        button.clicked.connect(lambda: self.close_grid(self._tab_of(button)))
         return button
+
+    def _tab_of(self, button: QToolButton) -> int:
+        return next(at for at in range(self.count()) if self.tabButton(at, _RIGHT) is button)

@@ -1,0 +1,88 @@
+from PySide6.QtCore import QPoint, Qt
+from PySide6.QtTest import QTest
+from PySide6.QtWidgets import QApplication, QTabBar
+
+from ormcore.document import Document
+from ormgrid.canvas.type_list import TypeList
+from support.build import orders
+from support.canvas import LEFT, PLAIN, click_entry
+
+
+def types(canvas):
+    return canvas.window.findChild(TypeList).list
+
+
+def pick(canvas, name):
+    listed = types(canvas)
+    click_entry(listed.items, next(item for item in listed.shown() if item.text() == name))
+    canvas.settle()
+
+
+def tabs(canvas):
+    return [canvas.page.tabs.tabText(at) for at in range(canvas.page.tabs.count())]
+
+
+def test_the_list_leaves_reference_values_to_the_search(canvas):
+    listed = types(canvas.show(orders(), "Customer"))
+    names = ["Customer", "Date", "Line Info", "Order", "Product", "Quantity"]
+    assert [item.text() for item in listed.shown()] == names
+    canvas.press("Ctrl+F", "q", "u")
+    assert [item.text() for item in listed.shown()] == ["Quantity", "Line Info is for Quantity"]
+    canvas.press("Return")
+    assert canvas.headings() == [["Quantity", "Line Info"]]
+
+
+def test_browsing_piles_up_no_tabs(canvas):
+    canvas.show(orders(), "Customer")
+    for name in ("Order", "Product", "Date"):
+        pick(canvas, name)
+        assert tabs(canvas) == [name] and canvas.workspace.selection == name
+        assert canvas.headings()[0][0] == name and canvas.scene.tables[0].rows
+
+
+def test_a_grid_that_was_worked_on_is_kept_and_found_again(canvas):
+    canvas.show(orders(), "Customer").press("Ctrl+2")
+    worked_on = canvas.workspace.spec
+    for name in ("Order", "Customer", "Product"):
+        pick(canvas, name)
+    assert tabs(canvas) == ["Customer", "Product"]
+    pick(canvas, "Customer")
+    assert canvas.workspace.spec == worked_on and canvas.page.tabs.currentIndex() == 0
+
+
+def test_a_new_grid_outlasts_browsing(canvas):
+    canvas.show(orders(), "Customer").press("Ctrl+T")
+    pick(canvas, "Date")
+    assert tabs(canvas) == ["Date", "Customer 2"]
+
+
+def test_tabs_are_turned_renamed_dragged_and_closed(canvas):
+    bar = canvas.show(orders(), "Customer", 2).page.tabs
+    pick(canvas, "Product")
+    QTest.mouseClick(bar, LEFT, PLAIN, bar.tabRect(0).center())
+    assert canvas.settle().spec.name == "Customer"
+
+    QTest.mouseDClick(bar, LEFT, PLAIN, bar.tabRect(0).center())
+    QTest.keyClicks(QApplication.focusWidget(), "R&D\r")
+    assert canvas.workspace.spec.name == "R&D" and tabs(canvas) == ["R&&D", "Product"]
+
+    start = bar.tabRect(0).center() - QPoint(12, 0)
+    QTest.mousePress(bar, LEFT, PLAIN, start)
+    for x in range(0, 140, 20):
+        QTest.mouseMove(bar, start + QPoint(x, 0))
+    QTest.mouseRelease(bar, LEFT, PLAIN, start + QPoint(140, 0))
+    assert [each.name for each in canvas.workspace.document.grids] == ["Product", "R&D"]
+    assert tabs(canvas) == ["Product", "R&&D"] and canvas.settle().spec.name == "R&D"
+
+    QTest.mouseClick(bar.tabButton(0, QTabBar.ButtonPosition.RightSide), LEFT)
+    assert tabs(canvas) == ["R&&D"] and canvas.step() == "Close grid Product"
+
+
+def test_empty_states_say_what_to_do_next(canvas):
+    empty = canvas.page.empty
+    assert empty.isVisible() and "Open one" in empty.text()
+    canvas.workspace.load(Document(orders()))
+    assert empty.isVisible() and "Pick a type" in empty.text()
+    QTest.keyClick(types(canvas).search, Qt.Key.Key_D)
+    QTest.keyClick(types(canvas).search, Qt.Key.Key_Return)
+    assert canvas.settle().spec.name == "Date" and not empty.isVisible()

@@ -1,0 +1,81 @@
+from PySide6.QtTest import QTest
+
+from ormcore.schema.constraints import Mandatory
+from support.build import Build, orders
+from support.canvas import LEFT, click_entry
+
+
+def keys(canvas, fact):
+    return {each.roles for each in canvas.workspace.schema.uniqueness_of(fact)}
+
+
+def orders_per_customer(canvas):
+    return max(len(band.rows) for band in canvas.settle().tables[0].bands)
+
+
+def test_an_absent_bar_is_added_and_the_examples_follow(canvas):
+    canvas.show(orders(), "Customer")
+    assert orders_per_customer(canvas) > 1
+    canvas.click(canvas.mark("Customer", "bar", "places.0"))
+    assert keys(canvas, "places") == {("places.0",), ("places.1",)}
+    assert orders_per_customer(canvas) == 1
+    assert canvas.step() == "Add uniqueness in Customer places Order"
+    canvas.click(canvas.mark("Customer", "bar", "places.0"))
+    assert keys(canvas, "places") == {("places.1",)}
+
+
+def test_rows_that_went_and_came_are_marked_for_a_moment(canvas, qtbot):
+    canvas.view.unmark.setInterval(60_000)
+    canvas.show(orders(), "Customer").click(canvas.mark("Customer", "dot", "places.0"))
+    assert canvas.workspace.schema.is_mandatory("places.0")
+    went = {canvas.scene.tables[0].rows[c.row][c.leaf].text for c in canvas.view.changes.went}
+    assert "—" in went
+    canvas.hover(canvas.layout("Customer").cell(max(canvas.view.changes.went).row, 0))
+    assert canvas.view.bubble.text == "This row has just gone."
+    canvas.view.unmark.start(1)
+    qtbot.waitUntil(lambda: canvas.view.changes is None)
+    assert "—" not in canvas.texts("Customer", 1)
+    canvas.view.unmark.setInterval(60_000)
+    canvas.press("Ctrl+Z")
+    assert "—" in {
+        canvas.scene.tables[0].rows[c.row][c.leaf].text for c in canvas.view.changes.came
+    }
+
+
+def test_the_bars_and_dots_of_a_ternary_are_switched(canvas):
+    build = Build().entity("A", "nr").entity("B", "nr").entity("C", "nr")
+    canvas.show(build.fact("f", "A", "B", "C", unique="01").done(), "A")
+    canvas.click(canvas.mark("A", "new_bar"))
+    picker = canvas.picker()
+    for item in picker.list.shown()[::2]:
+        click_entry(picker.list.items, item)
+    QTest.mouseClick(picker.add_button, LEFT)
+    canvas.settle()
+    assert keys(canvas, "f") == {("f.0", "f.1"), ("f.0", "f.2")}
+    canvas.click(canvas.mark("A", "bar", "f.0", "f.1"))
+    assert keys(canvas, "f") == {("f.0", "f.2")}
+    canvas.click(canvas.mark("A", "dot", "f.1"))
+    assert canvas.workspace.schema.is_mandatory("f.1")
+
+
+def with_dot(**fields):
+    build = Build().entity("A", "nr").entity("B", "nr").fact("f", "A", "B", unique="0")
+    return (build.add(Mandatory, roles=("f.0",), **fields) if fields else build).done()
+
+
+def test_an_implied_dot_is_explained_and_switching_it_off_makes_the_type_independent(canvas):
+    canvas.show(with_dot(implied=True), "A").hover(canvas.mark("A", "dot", "f.0"))
+    assert "implied: A is not independent" in canvas.view.bubble.text
+    canvas.click(canvas.mark("A", "dot", "f.0"))
+    assert canvas.workspace.schema.types["A"].independent
+
+
+def test_each_kind_of_dot_has_its_own_shape_even_without_colour(canvas):
+    shapes = set()
+    for fields in ({}, {"implied": True}, {"deontic": True}, {"implied": False}):
+        dot = canvas.show(with_dot(**fields), "A").mark("A", "dot", "f.0")
+        area = canvas.view.from_scene(canvas.scene.rect_of(dot)).toRect()
+        image = canvas.view.viewport().grab(area).toImage()
+        pixels = ((x, y) for x in range(image.width()) for y in range(image.height()))
+        shapes.add(tuple(image.pixelColor(*each).lightness() < 170 for each in pixels))
+    assert len(shapes) == 4

@@ -1,0 +1,102 @@
+"""Works the canvas with real mouse and key events, finding things by what they say."""
+
+from PySide6.QtCore import QPoint, Qt
+from PySide6.QtTest import QTest
+
+from ormgrid.canvas.page import GridPage
+from ormgrid.canvas.picker import Picker
+from support.window import settled, show_grid
+
+LEFT = Qt.MouseButton.LeftButton
+PLAIN = Qt.KeyboardModifier.NoModifier
+
+
+class Canvas:
+    def __init__(self, qtbot, window):
+        self.qtbot, self.window, self.workspace = qtbot, window, window.workspace
+        self.page = window.findChild(GridPage)
+        self.view, self.scene = self.page.view, self.page.view.tables
+
+    def show(self, schema, root, depth=1):
+        show_grid(self.qtbot, self.window, schema, root, depth)
+        self.view.setFocus()
+        return self
+
+    def settle(self):
+        return settled(self.qtbot, self.window)
+
+    def layout(self, root):
+        layouts = (item.layout for item in self.scene.item.values())
+        return next(each for each in layouts if each.table.columns[0].title == root)
+
+    def headings(self):
+        return [[leaf.title for leaf in table.leaves] for table in self.scene.tables]
+
+    def texts(self, root, leaf):
+        return [row[leaf].text for row in self.layout(root).table.rows]
+
+    def header(self, root, kind, title):
+        """A title, or a button beside it."""
+        spots = self.layout(root).header_spots()
+        return next(
+            s for s in spots if s.kind == kind and (s.column or s.group.columns[0]).title == title
+        )
+
+    def mark(self, root, kind, *roles):
+        controls = self.layout(root).controls
+        return next(s for s in controls if s.kind == kind and set(s.roles) == set(roles))
+
+    def point(self, spot):
+        self.view.reveal(self.scene.rect_of(spot))
+        return self.view.from_scene(self.scene.rect_of(spot)).center().toPoint()
+
+    def hover(self, spot):
+        self.move(self.point(spot) + QPoint(1, 0))
+        self.move(self.point(spot))
+
+    def move(self, point):
+        viewport = self.view.viewport()
+        QTest.mouseMove(self.window.windowHandle(), viewport.mapTo(self.window, point))
+
+    def click(self, spot, modifier=PLAIN):
+        QTest.mouseClick(self.view.viewport(), LEFT, modifier, self.point(spot))
+        self.settle()
+
+    def double_click(self, spot):
+        QTest.mouseDClick(self.view.viewport(), LEFT, PLAIN, self.point(spot))
+
+    def hold(self, start, end):
+        """Presses and drags, without letting go."""
+        QTest.mousePress(self.view.viewport(), LEFT, PLAIN, start)
+        for point in ((start + end) / 2, end):
+            QTest.mouseMove(self.view.viewport(), point)
+
+    def release(self, point):
+        QTest.mouseRelease(self.view.viewport(), LEFT, PLAIN, point)
+        self.settle()
+
+    def drag(self, start, end):
+        self.hold(start, end)
+        self.release(end)
+
+    def press(self, *keys):
+        """Keys such as "Ctrl+Z", sent to whatever has the focus."""
+        # Without a window system, nothing gives the focus back after a pop-up.
+        self.window.activateWindow()
+        QTest.qWaitForWindowActive(self.window)
+        for key in keys:
+            QTest.keySequence(self.window.windowHandle(), key)
+            self.settle()
+
+    def picker(self):
+        return next((each for each in self.view.findChildren(Picker) if each.isVisible()), None)
+
+    def step(self):
+        return self.workspace.undo_stack.undoText()
+
+
+def click_entry(items, item, on_box=False):
+    items.scrollToItem(item)
+    rect = items.visualItemRect(item)
+    point = QPoint(rect.left() + 15, rect.center().y()) if on_box else rect.center()
+    QTest.mouseClick(items.viewport(), LEFT, PLAIN, point)
