@@ -1,6 +1,6 @@
 """The saved answers, which act as the regression tests of a schema."""
 
-from collections.abc import Callable
+from collections.abc import Callable, Collection
 from dataclasses import dataclass, replace
 from functools import cache
 from typing import get_args
@@ -10,6 +10,7 @@ from ormcore.language.constraints import verbalize_constraint
 from ormcore.review.forbidders import forbidders
 from ormcore.review.shapes import SHAPES
 from ormcore.review.topics import Topic, TopicKind, case_for, is_same_fact_twice, owner_of, topic_of
+from ormcore.schema.identification import simple_chain
 from ormcore.schema.model import Schema
 from ormcore.schema.view import enforceable
 from ormcore.sizing.proofs import Prover
@@ -21,6 +22,23 @@ class Contradiction:
     subject: str  # the fact type or object type to look at
     constraints: tuple[str, ...]  # those that forbid what was said to happen
     message: str
+
+
+def verdict(can_happen: bool) -> str:
+    return "Can happen" if can_happen else "Can't happen"
+
+
+def earlier_answers(document: Document, subject: str, asked: Collection[Topic]) -> list[Answer]:
+    """The answers about a fact type or object type, other than those to the questions asked."""
+    schema = document.schema
+    naming = [part for part in simple_chain(schema, subject) if part.fact]
+    owners = {subject, *(each for part in naming for each in (part.fact, part.type))}
+    return [
+        answer
+        for topic, answer in answers_by_topic(document).items()
+        if topic not in asked and applies(schema, topic)
+        if any(owner_of(schema, each) in owners for each in topic.subjects)
+    ]
 
 
 def answers_by_topic(document: Document) -> dict[Topic, Answer]:

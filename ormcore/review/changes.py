@@ -7,7 +7,7 @@ from typing import TypeVar
 from ormcore.language.constraints import verbalize_constraint
 from ormcore.language.object_types import verbalize_type
 from ormcore.language.readings import fact_phrase, fill, player_names
-from ormcore.review.topics import is_same_fact_twice, on_roles, owner_of
+from ormcore.review.topics import is_same_fact_twice, owner_of, repeat_of
 from ormcore.schema.constraints import Constraint, subjects_of
 from ormcore.schema.model import Schema
 
@@ -42,9 +42,7 @@ def title_of(schema: Schema, subject: str) -> str:
 
 def edit_sentence(before: Schema, after: Schema) -> str:
     """An edit of constraints as an instruction, with what follows for the types."""
-    old = [verbalize_constraint(before, each) for each in _own_rules(before, after)]
-    telling = (each for each in _own_rules(after, before) if not _spans_its_fact(after, each))
-    new = [verbalize_constraint(after, each) for each in telling]
+    old, new = _telling_rules(before, after), _telling_rules(after, before)
     dropped, added = " ".join(_except(old, new)), " ".join(_except(new, old))
     if dropped and added:
         edit = f"Replace “{dropped}” with “{added}”"
@@ -96,6 +94,10 @@ def _own_rules(schema: Schema, other: Schema) -> list[Constraint]:
     return [schema.constraint[key] for key in _differing(schema.constraint, other.constraint)]
 
 
-def _spans_its_fact(schema: Schema, rule: Constraint) -> bool:
-    """Such a key says nothing, since facts are a set anyway."""
-    return rule.kind == "uniqueness" and is_same_fact_twice(schema, on_roles("repeat", rule.roles))
+def _telling_rules(schema: Schema, other: Schema) -> list[str]:
+    """A key over a whole fact type says nothing, since facts are a set anyway."""
+    return [
+        verbalize_constraint(schema, rule)
+        for rule in _own_rules(schema, other)
+        if not (rule.kind == "uniqueness" and is_same_fact_twice(schema, repeat_of(rule)))
+    ]

@@ -81,7 +81,7 @@ class Speaker:
         name, terms = self._view.name_of(type_id), [self.term(key, type_id) for key in keys]
         if len(set(terms)) < len(terms):
             return f"{'two' if len(terms) == 2 else len(terms)} different {several(name)}"
-        if plural(name) and all(each.startswith(f"{name} ") for each in terms):
+        if len(name) > 2 and plural(name) and all(each.startswith(f"{name} ") for each in terms):
             return f"{plural(name)} {listing(each.removeprefix(f'{name} ') for each in terms)}"
         return listing(terms)
 

@@ -1,6 +1,6 @@
 """Which questions a review covers, and which of them are still open."""
 
-from collections.abc import Collection, Sequence
+from collections.abc import Collection
 from dataclasses import dataclass
 
 from ormcore.document import Document
@@ -54,12 +54,13 @@ def _lies_in(view: Schema, question: Question) -> bool:
 def next_step(
     document: Document,
     examples: Examples | None,
-    questions: Sequence[Question],
+    whole_schema: bool,
     passed: Collection[Topic],
     progress: Progress = silent,
 ) -> Step:
     """The first question, other than those passed, that has no answer or one in dispute."""
-    answers = answers_by_topic(document)
+    view = None if whole_schema or examples is None else examples.view
+    questions, answers = questions_in(document.schema, view, progress), answers_by_topic(document)
 
     def is_open(question: Question) -> bool:
         answer = answers.get(question.topic)

@@ -56,8 +56,7 @@ def exhibit(
     if not rules and (proved := _proved_impossible(view, examples, question)):
         return Exhibit(question, "implied", general_sentence(view, question), None, *proved)
     named = tuple(each.id for each in rules)
-    twice = is_same_fact_twice(schema, question.topic)
-    excused = [*named, *[f"rows:{question.subject}"] * twice]
+    excused = [*named, *_doubled(view, question)]
     found = find_example(schema, view, question, excused, start, progress)
     if not rules and (found is None or found.faults):
         return _without_example(view, question)
@@ -66,9 +65,25 @@ def exhibit(
         return Exhibit(question, "forbidden", general_sentence(view, question), None, named, reason)
     example = Example(view, found.population, found.witness, start is not None)
     sentence = example_sentence(view, found.population, question, found.witness)
-    also = tuple(dict.fromkeys(each.constraint for each in found.faults))
+    also = tuple(each for each in found.broken if each not in (*named, f"rows:{question.subject}"))
     standing: Standing = "forbidden" if rules else "allowed"
     return Exhibit(question, standing, sentence, example, named, reason, also)
+
+
+def explanation(schema: Schema, shown: Exhibit) -> str:
+    """What a reader needs to know besides the sentence; nothing for an ordinary example."""
+    others = [schema.constraint[each] for each in shown.also if each in schema.constraint]
+    if others:
+        return f"This also breaks: {' '.join(verbalize_constraint(schema, c) for c in others)}"
+    return "" if shown.standing == "forbidden" else shown.reason
+
+
+def _doubled(view: Schema, question: Question) -> list[str]:
+    """What a fact that is there twice cannot but break: all that counts it."""
+    if not is_same_fact_twice(view, question.topic):
+        return []
+    placed = view.constraints_on(*question.topic.subjects)
+    return [f"rows:{question.subject}", *(each.id for each in placed if each.kind == "uniqueness")]
 
 
 def _without_example(view: Schema, question: Question) -> Exhibit | None:
@@ -107,4 +122,4 @@ def _proved_impossible(
         proved = (each for each in known if each.verdict == "impossible")
         return next(((each.constraints, each.reason) for each in proved), None)
     proof = Prover(view).rule_out(question.case, solve=False)
-    return proof and (proof.constraints, proof.reason)
+    return (proof.constraints, proof.reason) if proof else None

@@ -4,7 +4,7 @@ from itertools import permutations
 
 from ormcore.examples.checker.constraints import is_within, judged_data_type
 from ormcore.review.shapes import forbids
-from ormcore.review.topics import RELATIONS, Topic, between
+from ormcore.review.topics import RELATIONS, Topic, between, route_of
 from ormcore.schema.constraints import (
     Cardinality,
     Constraint,
@@ -29,7 +29,9 @@ def forbidders(schema: Schema, topic: Topic) -> list[Constraint]:
     return [
         rule
         for rule in placed
-        if not why_unenforceable(schema, rule) and _forbids(schema, rule, topic)
+        if not rule.deontic
+        and _forbids(schema, rule, topic)
+        and not why_unenforceable(schema, rule)
     ]
 
 
@@ -37,14 +39,14 @@ def _forbids(schema: Schema, rule: Constraint, topic: Topic) -> bool:
     subjects = set(topic.subjects)
     match topic.kind, rule:
         case "repeat", Uniqueness() | Frequency(high=1):
-            return set(rule.roles) <= subjects
+            return set(rule.roles) <= subjects and route_of(rule.path) == topic.detail
         case "absent", Mandatory() if set(rule.roles) <= subjects:
             asked_of = schema.mandatory_player(rule.but(roles=topic.subjects))
             return schema.mandatory_player(rule) == asked_of
         case "several", Cardinality():
             return all(each.high is not None and each.high < 2 for each in rule.ranges)
         case "count", Uniqueness():
-            return set(rule.roles) <= subjects and int(topic.detail) > 1
+            return set(rule.roles) <= subjects and rule.path is None and int(topic.detail) > 1
         case "count", Frequency():
             inside = is_within(int(topic.detail), rule.low, rule.high)
             return set(rule.roles) == subjects and not inside

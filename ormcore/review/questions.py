@@ -4,11 +4,12 @@ from collections.abc import Iterable, Iterator
 from dataclasses import dataclass
 from itertools import pairwise
 
+from ormcore.examples.checker.evidence import counted_sequence
 from ormcore.review.boundaries import counts_outside, sizes_outside, value_outside
 from ormcore.review.forbidders import forbidders
 from ormcore.review.shapes import SHAPES, implied, worth_asking
 from ormcore.review.surroundings import surroundings
-from ormcore.review.topics import RELATIONS, Topic, between, on_roles, topic_for
+from ormcore.review.topics import RELATIONS, Topic, between, on_roles, repeat_of, topic_for
 from ormcore.schema.cases import Case, significant_cases
 from ormcore.schema.constraints import (
     Cardinality,
@@ -125,15 +126,18 @@ def _testing(schema: Schema, subject: str, rule: Constraint) -> Iterator[Questio
             topic = between("overlap" if rule.kind == "exclusion" else "outside", *pair)
             yield Question(topic, subject, rule, sequences=pair)
     else:
+        sides = sequences_of(rule)
+        if isinstance(rule, Uniqueness | Frequency):
+            sides = (counted_sequence(schema, rule),)
         for topic in _breaking(schema, rule):
-            yield Question(topic, subject, rule, sequences=sequences_of(rule))
+            yield Question(topic, subject, rule, sequences=sides)
 
 
 def _breaking(schema: Schema, rule: Constraint) -> list[Topic]:
     """The situations that only just break a constraint."""
     match rule:
         case Uniqueness():
-            return [on_roles("repeat", rule.roles)]
+            return [repeat_of(rule)]
         case Mandatory():
             return [on_roles("absent", rule.roles)]
         case Frequency():

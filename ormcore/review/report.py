@@ -4,7 +4,7 @@ from dataclasses import dataclass
 
 from ormcore.document import Answer, Document
 from ormcore.progress import Progress, silent
-from ormcore.review.answers import answers_by_topic, applies, contradictions
+from ormcore.review.answers import answers_by_topic, applies, contradictions, verdict
 from ormcore.review.changes import changes, title_of
 from ormcore.review.coverage import questions_in
 from ormcore.review.exhibits import exhibit
@@ -54,10 +54,6 @@ def review_report(document: Document, progress: Progress = silent) -> Report:
     ):
         sections.append(Section("No longer in the schema", ("Example", "Answer"), lapsed, ""))
     return Report(f"Review of {schema.name or 'the schema'}", tuple(sections))
-
-
-def verdict(can_happen: bool) -> str:
-    return "Can happen" if can_happen else "Can't happen"
 
 
 def _confirmed(schema: Schema, answer: Answer) -> Line:

@@ -2,7 +2,7 @@
 
 from ormcore.review.questions import Question
 from ormcore.review.shapes import SHAPES, strongest
-from ormcore.schema.cases import Case
+from ormcore.review.topics import narrower_external
 from ormcore.schema.constraints import (
     Cardinality,
     Constraint,
@@ -33,23 +33,10 @@ def forbidding(schema: Schema, question: Question) -> Constraint | None:
         case "repeat" if case.fact in schema.facts:
             return Uniqueness(id="", roles=case.roles)
         case "repeat":
-            return _narrower_external(schema, case)
+            return narrower_external(schema, case)
     if case.kind == "least":
         return Frequency(id="", roles=case.roles, low=case.count + 1)
     return Frequency(id="", roles=case.roles, high=case.count - 1)
-
-
-def _narrower_external(schema: Schema, case: Case) -> Uniqueness:
-    """The derived fact type's constraint on fewer roles. A unary still selects its rows."""
-    wide = schema.constraint[case.fact]
-    assert isinstance(wide, Uniqueness)
-    kept = [
-        at
-        for at, role in enumerate(wide.roles)
-        if role in case.roles or role not in schema.fact_of or not schema.fact_of[role].roles[1:]
-    ]
-    path = wide.path and wide.path.but(outputs=tuple(wide.path.outputs[at] for at in kept))
-    return Uniqueness(id="", roles=tuple(wide.roles[at] for at in kept), path=path)
 
 
 def tightened(schema: Schema, question: Question) -> Schema | None:

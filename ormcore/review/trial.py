@@ -18,13 +18,14 @@ from ormcore.schema.model import Schema
 from ormcore.schema.population import Population
 from ormcore.schema.view import why_unenforceable
 from ormcore.tables.model import Preview
-from ormcore.values.data_types import canonical, data_type_of
+from ormcore.values.editing import typed_value
+from ormcore.values.refusals import refuse_unfit
 
 
 @dataclass(frozen=True)
 class Trial:
     sentence: str
-    verdict: Literal["present", "allowed", "forbidden"]
+    verdict: Literal["present", "allowed", "wanting", "forbidden"]
     preview: Preview
     against: tuple[Objection, ...] = ()
     needs: tuple[Objection, ...] = ()  # rules that ask for further facts along with it
@@ -57,7 +58,7 @@ def try_row(grid: Grid, fact_id: str, texts: Sequence[str]) -> Trial:
     shown = grid.examples.view
     return Trial(
         verbalize_fact(view, population, fact_id, row),
-        "present" if present else "forbidden" if against else "allowed",
+        "present" if present else "forbidden" if against else "wanting" if needs else "allowed",
         _preview(grid, population, fact, against),
         objections(view, population, against, fact),
         objections(view, population, needs, fact),
@@ -75,7 +76,9 @@ def _instance(draft: Draft, role: str, text: str) -> str:
     if not text:
         raise EditError(f"Give a value for {view.name_of(player)}.")
     if value_type := value_type_of(view, player):
-        return draft.named(player, canonical(data_type_of(view, value_type), text) or text)
+        value = typed_value(view, value_type, text)
+        refuse_unfit(view, value_type, (), value)
+        return draft.named(player, value)
     for key in draft.instances[player]:
         if label(view, population, key, player).casefold() == text.casefold():
             return key

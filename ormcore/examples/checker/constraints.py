@@ -3,7 +3,13 @@
 import operator
 from collections.abc import Iterable, Iterator
 
-from ormcore.examples.checker.evidence import evidence, facts_behind, players, projection
+from ormcore.examples.checker.evidence import (
+    counted_sequence,
+    evidence,
+    facts_behind,
+    players,
+    projection,
+)
 from ormcore.examples.checker.identity import indistinguishable
 from ormcore.examples.checker.rings import ring_breaches
 from ormcore.examples.checker.violation import Violation
@@ -64,7 +70,7 @@ def _counts(
     if rule.path is None and schema.is_internal(rule.roles):
         rows = projection(schema, population, rule.roles)
     else:
-        rows = evidence(schema, population, rule.sequences[0])
+        rows = evidence(schema, population, counted_sequence(schema, rule))
     for row, occurrences in rows.items():
         if not is_within(len(occurrences), low, high):
             yield Violation(rule.id, facts_behind(occurrences), row)

@@ -3,9 +3,9 @@
 from collections.abc import Iterable
 
 from ormcore.examples.checker.violation import Fact
-from ormcore.schema.constraints import RoleSequence
+from ormcore.schema.constraints import Frequency, RoleSequence, Uniqueness
 from ormcore.schema.join_rows import bindings
-from ormcore.schema.joins import join_of
+from ormcore.schema.joins import counted_join, counted_roles, join_of
 from ormcore.schema.model import Schema
 from ormcore.schema.population import Population, Row
 
@@ -23,6 +23,14 @@ def evidence(schema: Schema, population: Population, sequence: RoleSequence) -> 
         facts = tuple((s.predicate, tuple(binding[v] for v in s.variables)) for s in steps)
         found.setdefault(tuple(binding[v] for v in join.outputs), []).append(facts)
     return found
+
+
+def counted_sequence(schema: Schema, rule: Uniqueness | Frequency) -> RoleSequence:
+    """The rows that a constraint counts. A unary under it only selects them."""
+    roles = counted_roles(schema, rule)
+    if roles == rule.roles:
+        return rule.sequences[0]
+    return RoleSequence(roles=roles, path=counted_join(schema, rule))
 
 
 def projection(schema: Schema, population: Population, roles: tuple[str, ...]) -> Evidence:

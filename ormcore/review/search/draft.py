@@ -17,10 +17,12 @@ class Draft:
 
     def __init__(self, view: Schema, supplies: Supplies, start: Population) -> None:
         self.view, self._supplies = view, supplies
-        self.instances = dict.fromkeys(view.types, ()) | dict(start.instances)
-        self.facts = dict.fromkeys(view.facts, ()) | dict(start.facts)
+        self.instances: dict[str, tuple[str, ...]] = dict.fromkeys(view.types, ()) | dict(
+            start.instances
+        )
+        self.facts: dict[str, tuple[Row, ...]] = dict.fromkeys(view.facts, ()) | dict(start.facts)
         nested = [each for each in view.objectifier if each in view.facts]
-        self.objects = dict.fromkeys(nested, ()) | dict(start.objects)
+        self.objects: dict[str, tuple[str, ...]] = dict.fromkeys(nested, ()) | dict(start.objects)
         self.values = dict(start.values)
         self.changes = 0
 
@@ -75,13 +77,19 @@ class Draft:
     def create(self, subject: str) -> str | None:
         """A new instance of a type or for a role; None if the values have run out."""
         type_id = self.view.player.get(subject, subject)
-        if value_type_of(self.view, type_id) is None:
+        about_to_be_named = any(part.near == subject for part in simple_chain(self.view, type_id))
+        value_type = value_type_of(self.view, type_id)
+        if about_to_be_named or value_type is None:
             key = self._new_key(type_id)
             self.enrol(type_id, key)
             return key
-        taken = self._by_value(type_id, anywhere=True)
-        value = next((each for each in self.offered(subject) if each not in taken), None)
-        return None if value is None else self.named(type_id, value)
+        # A value that nothing has yet makes the instance new at each step of its identification.
+        in_use = {self.values.get(key) for key in self.instances[value_type]}
+        for taken in (in_use, set()):
+            for value in (each for each in self.offered(subject) if each not in taken):
+                if value not in self._by_value(type_id, anywhere=True):
+                    return self.named(type_id, value)
+        return None
 
     def offered(self, subject: str) -> Iterator[str]:
         """The values that suit a type or a role, best first."""

@@ -25,6 +25,7 @@ def find_example(
     supplies = Supplies(schema, view)
     search = Search(view, supplies, question, excused)
     nothing = Draft(view, supplies, Population()).population()
+    best: Attempt | None = None
 
     def attempts() -> Iterator[Attempt | None]:
         if start is not None:
@@ -32,10 +33,11 @@ def find_example(
             yield search.near(start)
         # Where the grid has used up a small domain, only a population of its own has room.
         yield search.near(nothing)
-        if solved := _solved(schema, view, question, excused, start or nothing, progress):
+        # The solver has room for a few instances beyond those that it is given.
+        given = start or (best.population if best else nothing)
+        if solved := _solved(schema, view, question, excused, given, progress):
             yield search.judged(solved)
 
-    best: Attempt | None = None
     for attempt in attempts():
         if attempt and (best is None or _broken(attempt) < _broken(best)):
             best = attempt

@@ -26,7 +26,8 @@ class Attempt:
     population: Population
     witness: Witness
     faults: tuple[Violation, ...]  # of the constraints that it was not meant to break
-    breaches: int  # of all constraints
+    broken: tuple[str, ...]  # all the constraints that it breaks
+    breaches: int
     changes: int
 
 
@@ -46,7 +47,8 @@ class Search:
             return None
         found = violations(self._view, population)
         faults = tuple(each for each in found if each.constraint not in self._excused)
-        return Attempt(population, witness, faults, len(found), changes)
+        broken = tuple(dict.fromkeys(each.constraint for each in found))
+        return Attempt(population, witness, faults, broken, len(found), changes)
 
     def near(self, start: Population) -> Attempt | None:
         """The attempt that breaks least, and among those changes least."""

@@ -32,7 +32,8 @@ def atoms_of(wanted: Iterable[tuple[JoinPath, Sequence[int]]]) -> list[Atom]:
     atoms: list[Atom] = []
     for join, outputs in wanted:
         names = dict(zip(join.outputs, outputs, strict=True))
-        for step in join.steps:
+        # An object comes into being with its fact, so that fact goes first.
+        for step in sorted(join.steps, key=lambda each: each.object is None):
             for variable in (*step.variables, step.object):
                 if variable is not None and variable not in names:
                     names[variable] = next(hidden)
@@ -47,11 +48,20 @@ def realise(draft: Draft, atoms: Sequence[Atom], known: dict[int, str], style: S
     for number, atom in enumerate(atoms):
         twice = atom in atoms[:number]
         matches = [] if twice else _matches(draft, atom, known)
-        if matches and (number < style.reused or matches[0] == known):
+        if matches and (number < style.reused or _is_determined(draft, atom, known)):
             known = matches[style.turn % len(matches)]
         elif not _add(draft, atom, known, style):
             return False
     return True
+
+
+def _is_determined(draft: Draft, atom: Atom, known: dict[int, str]) -> bool:
+    """Whether what is known picks out one row, so that a second would break a key."""
+    fact = draft.view.facts.get(atom.predicate)
+    if fact is None:
+        return atom.variables[0] in known
+    given = {role for role, v in zip(fact.role_ids, atom.variables, strict=True) if v in known}
+    return atom.object in known or any(key <= given for key in draft.view.keys(fact.id))
 
 
 def _matches(draft: Draft, atom: Atom, known: dict[int, str]) -> list[dict[int, str]]:

@@ -3,6 +3,7 @@
 from collections.abc import Callable, Iterator
 
 from ormcore.examples.checker import Violation
+from ormcore.examples.checker.identity import MISSING_PARTS
 from ormcore.review.search.draft import Draft
 from ormcore.review.search.patterns import Atom, Style, atoms_of, realise
 from ormcore.schema.constraints import (
@@ -14,6 +15,7 @@ from ormcore.schema.constraints import (
     SetComparison,
     Uniqueness,
 )
+from ormcore.schema.identification import ref_sch
 from ormcore.schema.joins import join_of
 from ormcore.schema.model import Schema
 from ormcore.schema.population import Row
@@ -51,6 +53,12 @@ def _missing(view: Schema, violation: Violation) -> list[Wanted]:
             return [_row_in(view, side, keys) for side in sides]
         case Frequency() if len(violation.facts) < rule.low:
             return [_row_in(view, rule.sequences[0], keys)]
+        case Uniqueness() if violation.detail == MISSING_PARTS:
+            types = (each.id for each in view.object_types if each.identifier == rule.id)
+            parts = (part for each in types if (s := ref_sch(view, each)) for part in s.parts)
+            held = {fact for fact, _ in violation.facts}
+            near = (part.near for part in parts if part.near and part.fact not in held)
+            return [_row_in(view, RoleSequence(roles=(role,)), keys[-1:]) for role in near]
         case Ring() if violation.detail in ("symmetric", "transitive", "reflexive"):
             first, last = keys[0], keys[-1]
             pairs = {"symmetric": (last, first), "transitive": (first, last)}

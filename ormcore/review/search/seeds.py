@@ -22,11 +22,15 @@ _VALUES_COMPARED = 12
 
 def seeds(question: Question, start: Callable[[], Draft]) -> Iterator[Draft]:
     """Drafts that may show the situation, those that change least first."""
-    atoms = _pattern(start(), question)
+    given = start()
+    atoms = _pattern(given, question)
     if atoms is None:
         return
-    reuses = dict.fromkeys([len(atoms), (len(atoms) + 1) // 2, 0])
-    for fresh, reused, turn in product((False, True), reuses, range(_TURNS)):
+    reuses = sorted({len(atoms), (len(atoms) + 1) // 2, 0}, reverse=True)
+    turns = _TURNS
+    if not any(given.instances.values()):  # there is nothing to choose from, except values
+        reuses, turns = [0], _TURNS if question.topic.kind == "comparison" else 1
+    for fresh, reused, turn in product((False, True), reuses, range(turns)):
         draft = start()
         known = _pinned(draft, question, turn)
         if known is not None and realise(draft, atoms, known, Style(reused, turn, fresh)):

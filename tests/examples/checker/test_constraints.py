@@ -59,6 +59,14 @@ KINDS = {
         rule(Uniqueness, roles=("f.1", "m.1")),
         {"f": "a x, b x", "m": "a 1, b 1"}, {"f": "a x, b x", "m": "a 1, b 2"},
     ),
+    "uniqueness among those with a property": (
+        rule(Uniqueness, roles=("f.1", "u.0")),
+        {"f": "a x, b x", "u": "a, b"}, {"f": "a x, b x, c y", "u": "a, c"},
+    ),
+    "frequency among those with a property": (
+        rule(Frequency, roles=("f.1", "u.0"), high=2),
+        {"f": "a x, b x, c x", "u": "a, b, c"}, {"f": "a x, b x, c x", "u": "a, c"},
+    ),
     "mandatory": (rule(Mandatory, roles=("f.1",)), {"g": "a x"}, {"f": "a x", "A": "b"}),
     "disjunctive mandatory": (
         rule(Mandatory, roles=("f.0", "u.0")),

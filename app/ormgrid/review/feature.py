@@ -1,0 +1,70 @@
+"""Adds the side panel and the Review menu to the window."""
+
+from collections.abc import Callable
+from functools import partial
+
+from PySide6.QtGui import QAction
+
+from ormgrid.background import LatestJob
+from ormgrid.review.panel import SidePanel
+from ormgrid.shell.window import MainWindow
+
+
+def install(window: MainWindow) -> None:
+    workspace = window.workspace
+    panel = SidePanel(workspace)
+    dock = window.add_dock("Allowed and Forbidden", panel, "right")
+
+    def command(text: str, run: Callable[[], None], key: str | None, tip: str) -> QAction:
+        def in_sight() -> None:
+            dock.show()
+            dock.raise_()
+            run()
+
+        action = window.command("Review", text, in_sight, key)
+        action.setStatusTip(tip)
+        return action
+
+    grid = command("Review This &Grid", partial(panel.review, False), "F7", "Review this grid")
+    whole = command(
+        "Review the Whole &Schema",
+        partial(panel.review, True),
+        "Shift+F7",
+        "Review the whole schema",
+    )
+    trial = command("&Try a Row", panel.try_a_row, "Ctrl+F7", "Try a row of the selected fact type")
+    sample = command(
+        "Check the Sample &Population", panel.show_sample, None, "Check the sample population"
+    )
+    reports = _add_reports(window)
+    panel.commands += [grid, whole, sample, reports[0]]
+
+    def enable() -> None:
+        schema = workspace.schema
+        grid.setEnabled(workspace.spec is not None)
+        trial.setEnabled(workspace.selection in schema.facts)
+        sample.setEnabled(bool(schema.sample.instances))
+        for action in (whole, *reports):
+            action.setEnabled(bool(schema.object_types))
+
+    workspace.document_changed.connect(enable)
+    workspace.selection_changed.connect(enable)
+    enable()
+
+
+def _add_reports(window: MainWindow) -> list[QAction]:
+    job = LatestJob(window)
+
+    def export(kind: str) -> None:
+        from ormgrid.review.reporting import export_report
+
+        export_report(window, job, kind)
+
+    window.menus["Review"].addSeparator()
+    actions = []
+    for kind in ("HTML", "Markdown"):
+        actions.append(
+            window.command("Review", f"Export Report as &{kind}…", partial(export, kind))
+        )
+        actions[-1].setStatusTip(f"Export the review report as {kind}")
+    return actions

@@ -1,0 +1,69 @@
+"""A rounded box that shows something in the grid while it is hovered or has the keyboard."""
+
+from PySide6.QtCore import QEvent, QObject, QRectF, Qt
+from PySide6.QtGui import QEnterEvent, QFocusEvent, QHideEvent, QPainter, QPaintEvent
+from PySide6.QtWidgets import QWidget
+
+from ormcore.tables.model import Preview
+from ormgrid.review.widgets import column_in
+from ormgrid.shell.theme import colours, faded
+from ormgrid.workspace import Workspace
+
+_BY_KEYBOARD = (
+    Qt.FocusReason.TabFocusReason,
+    Qt.FocusReason.BacktabFocusReason,
+    Qt.FocusReason.ShortcutFocusReason,
+)
+
+
+class Framed(QWidget):
+    def __init__(self, workspace: Workspace) -> None:
+        super().__init__()
+        self.workspace = workspace
+        self.column = column_in(self, margin=10)
+        self._shown: Preview | None = None
+
+    def preview(self) -> Preview | None:
+        return None
+
+    def show_in_grid(self) -> None:
+        if self.isEnabled() and not self.workspace.stale:
+            self._shown = self.preview()
+            self.workspace.show_preview(self._shown)
+            self.update()
+
+    def withdraw(self) -> None:
+        """Gives the grid back, unless another box has taken it since."""
+        if self._shown is not None and self.workspace.preview is self._shown:
+            self.workspace.show_preview(None)
+        self._shown = None
+        self.update()
+
+    def follow_focus(self, *widgets: QWidget) -> None:
+        for widget in widgets:
+            widget.installEventFilter(self)
+
+    def eventFilter(self, watched: QObject, event: QEvent) -> bool:
+        if isinstance(event, QFocusEvent):
+            if event.gotFocus() and event.reason() in _BY_KEYBOARD:
+                self.show_in_grid()
+            elif event.lostFocus() and not self.underMouse():
+                self.withdraw()
+        return False
+
+    def enterEvent(self, event: QEnterEvent) -> None:
+        self.show_in_grid()
+
+    def leaveEvent(self, event: QEvent) -> None:
+        self.withdraw()
+
+    def hideEvent(self, event: QHideEvent) -> None:
+        self.withdraw()
+
+    def paintEvent(self, event: QPaintEvent) -> None:
+        theme = colours()
+        with QPainter(self) as painter:
+            painter.setRenderHint(QPainter.RenderHint.Antialiasing)
+            painter.setPen(theme.line if self._shown is None else theme.accent)
+            painter.setBrush(faded(theme.canvas, 0.5))
+            painter.drawRoundedRect(QRectF(self.rect()).adjusted(0.5, 0.5, -0.5, -0.5), 7, 7)

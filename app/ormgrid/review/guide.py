@@ -1,0 +1,125 @@
+"""The guided review: one open question at a time."""
+
+from functools import partial
+
+from PySide6.QtCore import Qt, Signal
+from PySide6.QtGui import QAction, QKeyEvent
+from PySide6.QtWidgets import QProgressBar, QWidget
+
+from ormcore.review.answers import answers_by_topic
+from ormcore.review.changes import title_of
+from ormcore.review.coverage import Step, next_step
+from ormcore.review.topics import Topic
+from ormgrid.review.card import Card
+from ormgrid.review.following import FollowingPage
+from ormgrid.review.widgets import (
+    Text,
+    add_all,
+    button,
+    clear,
+    column_in,
+    heading,
+    in_row,
+    link,
+    title,
+)
+from ormgrid.workspace import Workspace
+
+_KEYS = "Y: can happen\nN: can't happen\nS: skip\nUndo takes an answer back\nEsc: end the review"
+
+
+class Guide(FollowingPage):
+    ended = Signal()
+
+    def __init__(self, workspace: Workspace, export: QAction) -> None:
+        super().__init__(workspace)
+        self.card: Card | None = None
+        self._export = export
+        self._whole_schema = False
+        self._skipped: set[Topic] = set()
+        self._answered: set[Topic] = set()
+        self._title, self.count = title(""), Text(tone="muted")
+        self.progress = QProgressBar(textVisible=False)
+        self.progress.setAccessibleName("Progress of the review")
+        self.progress.setFixedHeight(8)
+        self._question = QWidget()
+        self._body = column_in(self._question, spacing=8)
+        self._skip = button("Skip", self.skip)
+        add_all(self.column, self._title, self.progress, self.count, self._question)
+        add_all(self.column, in_row(self._skip, button("End review", self.ended.emit)))
+        self.column.addWidget(Text(_KEYS, "muted", 0.92))
+        workspace.document_changed.connect(self._hold)
+
+    def begin(self, whole_schema: bool) -> None:
+        self._whole_schema = whole_schema
+        self._skipped, self._answered, self.card = set(), set(), None
+        self._title.say(f"Review of {'the whole schema' if whole_schema else 'this grid'}")
+        self.count.say("Looking for open questions…")
+        self.progress.setRange(0, 0)
+        clear(self._body)
+        self.setFocus()
+        self.refresh_soon()
+
+    def refresh(self) -> None:
+        self._hold()
+        if self.workspace.filling.running:
+            return
+        document, examples = self.workspace.document, self.examples
+        if examples is None and not self._whole_schema:
+            self.ended.emit()
+            return
+        # An answer that the user left in dispute is not asked again, unless it is undone.
+        passed = self._skipped | (self._answered & answers_by_topic(document).keys())
+        self.job.start(
+            partial(next_step, document, examples, self._whole_schema, passed), self._ask
+        )
+
+    def skip(self) -> None:
+        if self.card and self._question.isEnabled():
+            self._skipped.add(self.card.topic)
+            self.refresh()
+
+    def keyPressEvent(self, event: QKeyEvent) -> None:
+        key = event.text().lower()
+        if event.key() == Qt.Key.Key_Escape:
+            self.ended.emit()
+        elif key == "s":
+            self.skip()
+        elif key in ("y", "n") and self.card and self.card.isEnabled():
+            self.card.keyPressEvent(event)
+        else:
+            super().keyPressEvent(event)
+
+    def _hold(self) -> None:
+        """Until the next question is there, a key must not answer the last one again."""
+        self.job.cancel()
+        if self._question.isAncestorOf(self.focusWidget()) and self.focusWidget().hasFocus():
+            self.setFocus()
+        self._question.setEnabled(False)
+
+    def _ask(self, step: Step) -> None:
+        clear(self._body)
+        self._question.setEnabled(True)
+        self.progress.setRange(0, max(step.total, 1))
+        self.progress.setValue(step.done if step.exhibit else self.progress.maximum())
+        self._skip.setEnabled(step.exhibit is not None)
+        self.card = Card(self.workspace, step.exhibit, judged=False) if step.exhibit else None
+        if self.card is None:
+            self._conclude(step)
+            return
+        self.count.say(f"Question {step.done + 1} of {step.total}")
+        about = title_of(self.workspace.schema, self.card.exhibit.question.subject)
+        add_all(self._body, Text(about, "muted"), heading("Can this happen?", "text"), self.card)
+        self.card.about_to_answer.connect(partial(self._answered.add, self.card.topic))
+        self.card.show()
+        self.setTabOrder(self.card.buttons[False], self._skip)
+        if self.hasFocus() or self._skip.hasFocus():
+            self.card.buttons[True].setFocus(Qt.FocusReason.TabFocusReason)
+
+    def _conclude(self, step: Step) -> None:
+        left = f"The review is over. Left open: {step.unanswered}."
+        self.count.say(left if step.unanswered else "Every question has been answered.")
+        if step.unanswered:
+            again = partial(self.begin, self._whole_schema)
+            self._body.addWidget(link("Go through the open questions", again))
+        self._body.addWidget(link(self._export.statusTip(), self._export.trigger))

@@ -1,0 +1,82 @@
+"""The side panel: the selection's examples, or a review, or the sample population."""
+
+from functools import cached_property
+from typing import TYPE_CHECKING
+
+from PySide6.QtCore import QSize
+from PySide6.QtGui import QAction
+from PySide6.QtWidgets import QStackedWidget
+
+from ormgrid.review.following import FollowingPage
+from ormgrid.review.overview import Overview
+from ormgrid.workspace import Workspace
+
+if TYPE_CHECKING:
+    from ormgrid.review.guide import Guide
+    from ormgrid.review.sample_page import SamplePage
+    from ormgrid.review.subject_page import SubjectPage
+
+
+class SidePanel(QStackedWidget):
+    """Each page but the overview is made on first use, to keep start-up short."""
+
+    def __init__(self, workspace: Workspace) -> None:
+        super().__init__()
+        self.setAccessibleName("Allowed and forbidden")
+        self.setMinimumWidth(260)
+        self.commands: list[QAction] = []  # the last one exports the report
+        self._workspace, self._reviewing = workspace, False
+        self.overview = Overview(workspace, self.commands)
+        self.addWidget(self.overview)
+        workspace.selection_changed.connect(self._follow_selection)
+        workspace.document_loaded.connect(self.show_selection)
+
+    def sizeHint(self) -> QSize:
+        return QSize(320, 400)
+
+    @cached_property
+    def subject_page(self) -> "SubjectPage":
+        from ormgrid.review.subject_page import SubjectPage
+
+        return SubjectPage(self._workspace)
+
+    @cached_property
+    def guide(self) -> "Guide":
+        from ormgrid.review.guide import Guide
+
+        guide = Guide(self._workspace, self.commands[-1])
+        guide.ended.connect(self.show_selection)
+        return guide
+
+    @cached_property
+    def sample_page(self) -> "SamplePage":
+        from ormgrid.review.sample_page import SamplePage
+
+        page = SamplePage(self._workspace)
+        page.ended.connect(self.show_selection)
+        return page
+
+    def show_selection(self) -> None:
+        self._turn_to(self.subject_page if self._workspace.selection else self.overview)
+
+    def review(self, whole_schema: bool) -> None:
+        self._turn_to(self.guide)
+        self._reviewing = True
+        self.guide.begin(whole_schema)
+
+    def show_sample(self) -> None:
+        self._turn_to(self.sample_page)
+
+    def try_a_row(self) -> None:
+        self.show_selection()
+        self.subject_page.focus_trial()
+
+    def _follow_selection(self) -> None:
+        if not self._reviewing:
+            self.show_selection()
+
+    def _turn_to(self, page: FollowingPage) -> None:
+        self._reviewing = False
+        if self.indexOf(page) < 0:
+            self.addWidget(page)
+        self.setCurrentWidget(page)

@@ -1,0 +1,142 @@
+"""The allowed and forbidden examples of the selected fact type or object type."""
+
+from functools import partial
+
+from PySide6.QtWidgets import QApplication, QWidget
+
+from ormcore.examples.outcome import Examples
+from ormcore.grids import new_grid
+from ormcore.language.examples import fact_rules
+from ormcore.language.object_types import verbalize_type
+from ormcore.language.outline import around
+from ormcore.review.answers import earlier_answers
+from ormcore.review.changes import title_of
+from ormcore.review.coverage import exhibits_about
+from ormcore.review.exhibits import Exhibit
+from ormcore.review.topics import Topic
+from ormcore.schema.model import Schema
+from ormgrid.review.card import Card, earlier_answer
+from ormgrid.review.following import FollowingPage
+from ormgrid.review.overview import fact_links
+from ormgrid.review.trial_box import TrialBox
+from ormgrid.review.widgets import Text, add_all, clear, column_in, heading, link, title
+from ormgrid.workspace import Workspace
+
+
+class SubjectPage(FollowingPage):
+    def __init__(self, workspace: Workspace) -> None:
+        super().__init__(workspace)
+        self.cards: list[Card] = []
+        self.trial_box: TrialBox | None = None
+        self._subject = ""
+        self._schema: Schema | None = None
+        self._examples: Examples | None = None
+        self._focused: Topic | None = None
+        self._wants_trial = False
+        self._parts = [QWidget() for _ in range(4)]
+        self._head, self._cards, self._earlier, self._foot = (
+            column_in(each, spacing=8) for each in self._parts
+        )
+        add_all(self.column, *self._parts)
+        workspace.selection_changed.connect(self.refresh_soon)
+        for signal in (workspace.selection_changed, workspace.document_changed):
+            signal.connect(self._hold_if_outdated)
+
+    def focus_trial(self) -> None:
+        self._wants_trial = True
+        self.refresh_soon()
+
+    def refresh(self) -> None:
+        subject, schema, examples = self.workspace.selection, self.workspace.schema, self.examples
+        if subject is None:
+            return
+        if subject != self._subject:
+            self._show_cards([])
+            clear(self._earlier)
+            self._cards.addWidget(Text("Looking for examples…", "muted"))
+            self.verticalScrollBar().setValue(0)
+        if subject != self._subject or schema is not self._schema or examples is not self._examples:
+            self._subject, self._schema, self._examples = subject, schema, examples
+            self._show_head(schema, subject)
+            self.job.cancel()
+            self._parts[1].setEnabled(False)
+            self._schema = None if self.workspace.filling.running else schema
+            if self._schema is not None:
+                self.job.start(partial(exhibits_about, schema, examples, subject), self._take)
+        elif not self.job.running:
+            self._show_answers()
+        self._show_foot(subject)
+
+    def _hold_if_outdated(self) -> None:
+        """A card must not propose an edit to a schema that it was not made for."""
+        if self.workspace.schema is not self._schema or self.workspace.selection != self._subject:
+            self._schema = None
+            self.job.cancel()
+            if focused := self._focused_card():
+                self._focused = focused.topic
+                self.setFocus()
+            self._parts[1].setEnabled(False)
+
+    def _focused_card(self) -> Card | None:
+        focused = QApplication.focusWidget()
+        return next((each for each in self.cards if focused and each.isAncestorOf(focused)), None)
+
+    def _show_head(self, schema: Schema, subject: str) -> None:
+        clear(self._head)
+        rules = (fact_rules if subject in schema.facts else verbalize_type)(schema, subject)
+        add_all(self._head, title(title_of(schema, subject)), Text("\n".join(rules), "muted"))
+
+    def _take(self, exhibits: list[Exhibit]) -> None:
+        self._show_cards(exhibits)
+        self._parts[1].setEnabled(True)
+        self._show_answers()
+        if self.hasFocus() and self.cards:
+            same = (each for each in self.cards if each.topic == self._focused)
+            next(same, self.cards[0]).buttons[True].setFocus()
+
+    def _show_cards(self, exhibits: list[Exhibit]) -> None:
+        clear(self._cards)
+        self.cards = [Card(self.workspace, each) for each in exhibits]
+        allowed = [each for each in self.cards if each.exhibit.standing == "allowed"]
+        if allowed:
+            add_all(self._cards, heading("Allowed", "good"), *allowed)
+        if forbidden := [each for each in self.cards if each not in allowed]:
+            add_all(self._cards, heading("Forbidden", "bad"), *forbidden)
+
+    def _show_answers(self) -> None:
+        for card in self.cards:
+            card.show_answer()
+        clear(self._earlier)
+        asked = [each.topic for each in self.cards]
+        if earlier := earlier_answers(self.workspace.document, self._subject, asked):
+            boxes = (earlier_answer(self.workspace, each) for each in earlier)
+            add_all(self._earlier, heading("Earlier answers"), *boxes)
+
+    def _show_foot(self, subject: str) -> None:
+        schema, examples = self.workspace.schema, self.examples
+        fact, box = schema.facts.get(subject), self.trial_box
+        in_view = examples is not None and subject in examples.view.facts
+        if not (box and box.fact == fact and (in_view or self.workspace.filling.running)):
+            clear(self._foot)
+            self.trial_box = TrialBox(self.workspace, subject) if in_view else None
+            add_all(self._foot, *self._foot_widgets(subject))
+        if self.trial_box and in_view:
+            self.trial_box.take_grid()
+            if self._wants_trial:
+                self.trial_box.setFocus()
+                self.ensureWidgetVisible(self.trial_box)
+        self._wants_trial = False
+
+    def _foot_widgets(self, subject: str) -> list[QWidget]:
+        schema = self.workspace.schema
+        if subject in schema.types:
+            return fact_links(self.workspace, "Fact types", around(schema, subject)[1:])
+        if self.trial_box:
+            return [heading("Try a row"), self.trial_box]
+        if not schema.facts[subject].complete:
+            return [Text("Give each role a player to see examples.", "muted")]
+        opens = partial(self._open_grid, schema.facts[subject].roles[0].player)
+        return [heading("Try a row"), link("Open a grid with this fact type", opens)]
+
+    def _open_grid(self, root: str) -> None:
+        self.workspace.add_grid("New grid", new_grid(self.workspace.schema, root))

@@ -1,0 +1,152 @@
+from PySide6.QtCore import QPoint, Qt
+from PySide6.QtWidgets import QLabel
+
+from ormcore.review.answers import contradictions
+from ormcore.schema.edits.upkeep import with_type
+from ormcore.schema.elements import Sample, SampleInstance
+from support.build import orders
+from support.editing import click
+from support.reviewing import shop
+from support.side_panel import card_for, page_of, texts_in
+from support.window import action, show_grid
+
+BOTH = "Ann and Bob both place Order 1001."
+SEVERAL = "Ann places Orders 1001 and 1002."
+
+
+def on_places(qtbot, window, schema=None):
+    show_grid(qtbot, window, schema or shop().done(), "Customer")
+    window.workspace.select("places")
+    return page_of(qtbot, window)
+
+
+def test_the_panel_follows_the_selection(qtbot, window):
+    assert "Once the schema has a fact type" in " ".join(texts_in(page_of(qtbot, window)))
+    show_grid(qtbot, window, shop().done(), "Customer")
+    window.workspace.select(None)
+    labels = page_of(qtbot, window).findChildren(QLabel)
+    (link,) = (e for e in labels if e.isVisible() and e.accessibleName() == "Customer places Order")
+    qtbot.mouseClick(link, Qt.MouseButton.LeftButton, pos=QPoint(20, link.height() // 2))
+    assert window.workspace.selection == "places"
+    texts = texts_in(page_of(qtbot, window))
+    places = [texts.index(each) for each in ("ALLOWED", SEVERAL, "FORBIDDEN", BOTH, "TRY A ROW")]
+    assert places == sorted(places)
+    window.workspace.select("Order")
+    texts = texts_in(page_of(qtbot, window))
+    assert BOTH not in texts and "FACT TYPES" in texts
+
+
+def test_hover_and_keyboard_focus_cross_an_example_out(qtbot, window):
+    page = on_places(qtbot, window)
+    workspace, card = window.workspace, card_for(page, BOTH)
+
+    def struck():
+        preview = workspace.preview
+        return [preview.tables[t].rows[r][leaf].text for t, r, leaf in preview.struck]
+
+    def point_at(widget):
+        qtbot.mouseMove(window.windowHandle(), widget.mapTo(window, QPoint(6, 6)))
+
+    point_at(card)
+    assert struck() == ["1001"]
+    point_at(window.statusBar())
+    assert workspace.preview is None
+    before = page.cards[page.cards.index(card) - 1].buttons[False]
+    before.setFocus()
+    qtbot.keyClick(before, Qt.Key.Key_Tab)
+    assert card.buttons[True].hasFocus() and struck() == ["1001"]
+    card.buttons[True].clearFocus()
+    assert workspace.preview is None
+
+
+def test_an_agreeing_answer_is_saved_and_can_be_forgotten(qtbot, window):
+    card = card_for(on_places(qtbot, window), SEVERAL)
+    schema = window.workspace.schema
+    click(qtbot, card, "Can happen")
+    assert [(a.sentence, a.can_happen) for a in window.workspace.document.answers] == [
+        (SEVERAL, True)
+    ]
+    assert window.workspace.schema is schema and "✓ Confirmed" in texts_in(card)
+    click(qtbot, card, "Forget")
+    page_of(qtbot, window)
+    assert window.workspace.document.answers == () and not card.buttons[True].isChecked()
+
+
+def test_a_disagreeing_answer_edits_the_schema_in_one_undo_step(qtbot, window):
+    card = card_for(on_places(qtbot, window), BOTH)
+    before = window.workspace.document
+    click(qtbot, card, "Can happen")
+    assert any(each.startswith("Drop the rule “") for each in texts_in(card))
+    click(qtbot, card, "Cancel")
+    assert window.workspace.document is before and not card.buttons[True].isChecked()
+    click(qtbot, card, "Can happen")
+    click(qtbot, card, "Apply")
+    assert window.workspace.schema.keys("places") == [{"places.0", "places.1"}]
+    (shared,) = (c for c in page_of(qtbot, window).cards if c.topic == card.topic)
+    assert shared.exhibit.standing == "allowed" and shared.buttons[True].isChecked()
+    action(window, f"Undo Can happen: {BOTH}").trigger()
+    assert window.workspace.document == before
+
+
+def test_keeping_the_schema_leaves_a_contradiction(qtbot, window):
+    card = card_for(on_places(qtbot, window), BOTH)
+    click(qtbot, card, "Can happen")
+    click(qtbot, card, "Keep the schema")
+    assert "! The schema disagrees" in texts_in(card)
+    assert len(contradictions(window.workspace.document)) == 1
+
+
+def test_an_answer_outlives_its_constraint(qtbot, window):
+    on_places(qtbot, window, shop().among("Order_nr", ("1001", "1005")).done())
+    window.workspace.select("Order")
+    card = card_for(page_of(qtbot, window), "There is an Order_nr 1006.")
+    click(qtbot, card, "Can happen")
+    click(qtbot, card, "Apply")
+    texts = texts_in(page_of(qtbot, window))
+    assert texts.index("EARLIER ANSWERS") < texts.index("There is an Order_nr 1006.")
+
+
+def test_a_row_is_tried_from_the_keyboard(qtbot, window):
+    on_places(qtbot, window)
+    action(window, "Try a Row").trigger()
+    box = page_of(qtbot, window).trial_box
+    customer, order = (each.lineEdit() for each in box.fields.values())
+    assert customer.hasFocus()
+    qtbot.keyClicks(customer, "Zoe")
+    qtbot.keyClicks(order, "many\r")
+    assert "whole number" in texts_in(box)[-1]
+    order.selectAll()
+    qtbot.keyClicks(order, "1002")
+    click(qtbot, box, "Try")
+    assert {"✗ Not allowed.", "• Ann places Order 1002."} <= set(texts_in(box))
+    assert window.workspace.preview.struck
+    order.selectAll()
+    qtbot.keyClicks(order, "7\r")
+    assert "✓ Allowed." in texts_in(box) and not window.workspace.preview.struck
+
+
+def test_a_fact_type_outside_the_grid_has_examples_of_its_own(qtbot, window):
+    show_grid(qtbot, window, orders(), "Customer")
+    window.workspace.select("of")
+    page = page_of(qtbot, window)
+    assert page.cards and page.trial_box is None
+    assert all(each.exhibit.example and each.preview() is None for each in page.cards)
+
+
+def test_names_stay_text(qtbot, window):
+    schema = shop().done()
+    page = on_places(qtbot, window, with_type(schema, schema.types["Order"].but(name="<b>Order")))
+    named = [each for each in page.findChildren(QLabel) if "<b>" in each.text()]
+    assert named and {each.textFormat() for each in named} == {Qt.TextFormat.PlainText}
+
+
+def test_the_sample_population_is_checked(qtbot, window):
+    show_grid(qtbot, window, shop().done(), "Customer")
+    assert not action(window, "Check the Sample Population").isEnabled()
+    sample = Sample(instances=[SampleInstance(key="n", types=("Order_nr",), value="seven")])
+    show_grid(qtbot, window, shop().done().but(sample=sample), "Customer")
+    action(window, "Check the Sample Population").trigger()
+    page = page_of(qtbot, window)
+    assert {"✗ It breaks:", "• Order_nr seven"} <= set(texts_in(page))
+    click(qtbot, page, "Close")
+    assert page_of(qtbot, window) is not page

@@ -1,0 +1,76 @@
+from dataclasses import replace
+
+import pytest
+
+from ormcore.document import Answer, Document
+from ormcore.review.answers import contradictions, earlier_answers, with_answer, without_answer
+from ormcore.review.coverage import next_step
+from ormcore.review.topics import Topic
+from ormcore.schema.edits.constraints import toggle_mandatory, toggle_uniqueness
+from support.build import Build, orders
+from support.reviewing import reviewed
+
+SEVERAL_ORDERS = Topic("repeat", ("places.0",))
+ORDER_OF_NOBODY = Topic("absent", ("places.1",))
+
+
+def test_a_later_edit_contradicts_an_answer():
+    document = with_answer(Document(orders()), SEVERAL_ORDERS, True, "Ann places two.")
+    document = with_answer(document, ORDER_OF_NOBODY, False, "Nobody places it.")
+    assert contradictions(document) == []
+
+    stricter = toggle_uniqueness(document.schema, ["places.0"])
+    (found,) = contradictions(replace(document, schema=stricter))
+    assert found.subject == "places"
+    assert [stricter.constraint[each].roles for each in found.constraints] == [("places.0",)]
+    assert "Ann places two." in found.message and "at most one Order" in found.message
+
+    (found,) = contradictions(replace(document, schema=toggle_mandatory(orders(), "places.1")))
+    assert found.answer.sentence == "Nobody places it." and found.constraints == ()
+
+
+def test_rules_that_forbid_a_case_only_together_count():
+    build = Build().entity("A").entity("B").fact("f", "A", "B", unique="0", mandatory="01")
+    schema = build.fact("g", "B", "A", unique="0", mandatory="01").done()
+    shared = Topic("repeat", ("f.1",))
+    assert contradictions(with_answer(Document(schema), shared, False, "Two share a B.")) == []
+    (found,) = contradictions(with_answer(Document(schema), shared, True, "Two share a B."))
+    assert "g.u0" in found.constraints
+
+
+def test_a_second_answer_replaces_the_first_and_can_be_forgotten():
+    document = with_answer(Document(orders()), SEVERAL_ORDERS, True, "first")
+    document = with_answer(document, SEVERAL_ORDERS, False, "second")
+    assert [each.sentence for each in earlier_answers(document, "places", [])] == ["second"]
+    assert earlier_answers(document, "places", [SEVERAL_ORDERS]) == []
+    assert without_answer(document, SEVERAL_ORDERS).answers == ()
+
+
+@pytest.mark.parametrize(
+    ("kind", "subjects", "detail"),
+    [
+        ("absent", ("deleted.0",), ""),
+        ("absent", ("Customer",), ""),
+        ("absent", (), ""),
+        ("count", ("places.0",), "many"),
+        ("ring", ("places.0", "places.1"), "spiral"),
+        ("weather", ("places.0",), ""),
+    ],
+)
+def test_an_answer_that_no_longer_applies_is_no_problem(kind, subjects, detail):
+    answer = Answer(kind=kind, subjects=subjects, detail=detail, can_happen=False, sentence="x")
+    assert contradictions(Document(orders(), answers=(answer,))) == []
+
+
+def test_the_review_moves_on_and_comes_back_to_a_disputed_answer():
+    document = Document(orders())
+    first = next_step(document, None, True, ())
+    assert (first.done, first.exhibit.question.topic) == (0, SEVERAL_ORDERS)
+    assert next_step(document, None, True, [SEVERAL_ORDERS]).done == 1
+
+    document = reviewed(document, lambda topic: topic == SEVERAL_ORDERS or topic.kind != "absent")
+    end = next_step(document, None, True, ())
+    assert (end.exhibit, end.unanswered, end.done) == (None, 0, end.total)
+
+    edited = replace(document, schema=toggle_uniqueness(document.schema, ["places.0"]))
+    assert next_step(edited, None, True, ()).exhibit.question.topic == SEVERAL_ORDERS

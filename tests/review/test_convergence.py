@@ -1,0 +1,81 @@
+"""From any wrong uniqueness and mandatory constraints, true answers lead to the intended ones."""
+
+import os
+from itertools import combinations, product
+
+import pytest
+
+from ormcore.document import Document
+from ormcore.review.answers import contradictions
+from support.build import Build
+from support.reviewing import reviewed
+
+EXHAUSTIVE = os.environ.get("HYPOTHESIS_PROFILE") == "long"
+
+
+def subsets(items):
+    return [each for size in range(len(items) + 1) for each in combinations(items, size)]
+
+
+def key_sets(arity):
+    """Every set of keys of which none contains another."""
+    keys = [set(each) for each in subsets("012"[:arity]) if each]
+    sets = (s for s in subsets(keys) if s and not any(a < b for a in s for b in s))
+    return [" ".join("".join(sorted(key)) for key in each) for each in sets]
+
+
+def patterns(arity):
+    return list(product(key_sets(arity), ("".join(each) for each in subsets("012"[:arity]))))
+
+
+def schema_of(players, pattern):
+    build = Build()
+    for each in dict.fromkeys(players):
+        build.entity(each)
+    return build.fact("f", *players, unique=pattern[0], mandatory=pattern[1]).done()
+
+
+def pattern_of(schema):
+    roles = schema.facts["f"].role_ids
+    return set(schema.keys("f")), {role for role in roles if schema.is_mandatory(role)}
+
+
+def assert_converges(players, wrong, intended):
+    target = schema_of(players, intended)
+    keys, mandatory = pattern_of(target)
+
+    def can_happen(topic):
+        if topic.kind == "repeat":
+            return not any(key <= set(topic.subjects) for key in keys)
+        return topic.kind != "absent" or topic.subjects[0] not in mandatory
+
+    document = reviewed(Document(schema_of(players, wrong)), can_happen)
+    assert pattern_of(document.schema) == (keys, mandatory), (wrong, intended)
+    assert {each.kind for each in document.schema.constraints} <= {"uniqueness", "mandatory"}
+    return document
+
+
+def test_the_patterns_are_all_there():
+    assert (len(patterns(2)), len(patterns(3))) == (16, 144)
+
+
+@pytest.mark.parametrize("intended", patterns(2), ids=str)
+def test_binary_from_every_start(intended):
+    for wrong in [*patterns(2), ("", "")]:
+        assert not contradictions(assert_converges("AB", wrong, intended))
+
+
+@pytest.mark.parametrize("intended", patterns(2), ids=str)
+def test_ring(intended):
+    for wrong in patterns(2) if EXHAUSTIVE else [("01", ""), ("0 1", "01")]:
+        assert_converges("AA", wrong, intended)
+
+
+@pytest.mark.parametrize("keys", key_sets(3))
+def test_ternary(keys):
+    """Each pair of key sets, with the mandatory roles in rotation; the long profile, all pairs."""
+    totals = ["".join(each) for each in subsets("012")]
+    for at, wrong_keys in enumerate(key_sets(3)):
+        rotation = [(totals[(at // 8 + 3 * at + len(keys)) % 8], totals[at % 8])]
+        for wrong, intended in product(totals, totals) if EXHAUSTIVE else rotation:
+            assert_converges("ABC", (wrong_keys, wrong), (keys, intended))

@@ -1,0 +1,114 @@
+import pytest
+from hypothesis import given
+
+from ormcore.grid import fill_grid
+from ormcore.grids import new_grid
+from ormcore.review.coverage import exhibits_about
+from ormcore.review.exhibits import explanation
+from ormcore.review.preview import preview_of
+from ormcore.review.questions import subjects_in
+from support.build import Build, orders
+from support.reviewing import assert_truthful, by_sentence, shop
+from support.strategies import schemas
+
+
+def grid_of(schema, root, depth=1):
+    return fill_grid(schema, new_grid(schema, root, depth, size=3))
+
+
+def texts(preview, cells):
+    return sorted(preview.tables[at].rows[row][leaf].text for at, row, leaf in cells)
+
+
+def test_examples_are_told_in_the_values_of_the_grid():
+    grid = grid_of(shop().done(), "Customer")
+    fresh = 1001 + len(grid.examples.population.instances["Order"])
+    shown = exhibits_about(grid.schema, grid.examples, "places")
+    assert [(each.standing, each.sentence) for each in shown] == [
+        ("allowed", "Ann places Orders 1001 and 1002."),
+        ("allowed", "Bob places no Order."),
+        ("forbidden", "Ann and Bob both place Order 1001."),
+        ("forbidden", f"Nobody places Order {fresh}."),
+    ]
+
+
+def test_only_the_added_row_is_crossed_out():
+    grid = grid_of(shop().done(), "Customer")
+    repeat, absent, both, nobody = (
+        preview_of(grid, each) for each in exhibits_about(grid.schema, grid.examples, "places")
+    )
+    assert (texts(repeat, repeat.lit), repeat.struck) == (["1001", "1002", "Ann"], frozenset())
+    assert texts(absent, absent.lit) == ["Bob", "—"]
+    assert texts(both, both.struck) == ["1001"]
+    assert texts(both, both.lit) == ["1001", "Ann", "Bob"]
+    ((_, row, _),) = both.struck
+    assert both.tables[0].rows[both.tables[0].band_at(row).rows.start][0].text == "Bob"
+    assert texts(nobody, nobody.struck)[1:] == ["—"]
+
+
+def test_a_forbidden_example_is_completed_so_that_it_breaks_nothing_else():
+    grid = grid_of(orders(), "Customer", depth=3)
+    shown = [
+        e for s in subjects_in(grid.schema) for e in exhibits_about(grid.schema, grid.examples, s)
+    ]
+    forbidden = [each for each in shown if each.standing == "forbidden"]
+    tested = {each.question.rule.id for each in forbidden}
+    assert tested == {each.id for each in grid.schema.constraints if "_ref" not in each.id}
+    for each in forbidden:
+        assert_truthful(each)
+        assert each.example.in_grid and not each.also
+
+
+def test_what_cannot_be_broken_alone_says_what_else_it_breaks():
+    build = Build().entity("A").entity("B").fact("f", "A", "B", mandatory="0")
+    schema = build.fact("g", "A", "B", mandatory="0").compare("subset", "g.0", "f.0").done()
+    shown = exhibits_about(schema, grid_of(schema, "A").examples, "f")
+    (shown,) = (each for each in shown if each.constraints == ("f.m0",))
+    assert_truthful(shown)
+    assert len(shown.also) == 1
+    assert explanation(schema, shown).startswith("This also breaks: ")
+
+
+def test_a_used_up_domain_still_has_its_forbidden_example():
+    build = Build().entity("A").value("B", among=["x", "y"])
+    grid = grid_of(build.fact("f", "A", "B", unique="0", mandatory="01").done(), "A")
+    shown = exhibits_about(grid.schema, grid.examples, "f")
+    (idle,) = (each for each in shown if each.constraints == ("f.m1",))
+    assert_truthful(idle)
+    assert idle.example and not idle.also
+
+
+def test_a_case_that_only_several_rules_exclude_is_not_called_allowed():
+    build = Build().entity("A").entity("B").fact("f", "A", "B", unique="0", mandatory="01")
+    schema = build.fact("g", "B", "A", unique="0", mandatory="01").done()
+    grid = grid_of(schema, "A")
+    repeat = exhibits_about(schema, grid.examples, "f")[0]
+    assert (repeat.standing, repeat.example) == ("implied", None)
+    assert "g.u0" in repeat.constraints
+
+
+@pytest.mark.parametrize(
+    ("reading", "expected"),
+    [
+        ("{0} supplies {1}", "Depots 1 and 2 both supply Shop 1."),
+        ("{0} is near {1}", "Depots 1 and 2 are both near Shop 1."),
+        ("{0} watches {1}", "Depots 1 and 2 both watch Shop 1."),
+        ("{0} has main- {1}", "Depots 1 and 2 both have main Shop 1."),
+        ("{0} owns or rents {1}", "Depot 1 owns or rents Shop 1 and Depot 2 owns or rents Shop 1."),
+        ("old- {0} feeds {1}", "Old Depot 1 feeds Shop 1 and old Depot 2 feeds Shop 1."),
+    ],
+)
+def test_two_subjects_share_a_verb_only_where_that_is_safe(reading, expected):
+    build = Build().entity("Depot").entity("Shop")
+    schema = build.fact("f", "Depot", "Shop", unique="1", reading=reading).done()
+    assert expected in by_sentence(schema, "f")
+
+
+@given(schemas(max_types=3, max_facts=2))
+def test_examples_of_random_schemas_are_truthful(schema):
+    fact = next(each for each in schema.fact_types if each.id == "f0")
+    grid = grid_of(schema, fact.roles[0].player)
+    for subject in subjects_in(schema):
+        for shown in exhibits_about(schema, grid.examples, subject):
+            assert_truthful(shown)
+            preview_of(grid, shown)

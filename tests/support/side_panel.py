@@ -1,0 +1,27 @@
+"""Driving the side panel in tests."""
+
+from PySide6.QtWidgets import QApplication, QLabel
+
+from ormgrid.review.panel import SidePanel
+
+
+def page_of(qtbot, window):
+    """The page in sight, once it has caught up with the document and been laid out."""
+    panel = window.findChild(SidePanel)
+    qtbot.waitUntil(lambda: not panel.currentWidget().busy, timeout=60_000)
+    qtbot.wait(1)
+    return panel.currentWidget()
+
+
+def card_for(page, sentence):
+    return {each.exhibit.sentence: each for each in page.cards}[sentence]
+
+
+def texts_in(widget):
+    """What the labels say, from top to bottom."""
+    QApplication.processEvents()
+    labels = [each for each in widget.findChildren(QLabel) if each.isVisibleTo(widget)]
+    return [
+        each.text()
+        for each in sorted(labels, key=lambda e: e.mapTo(widget, e.rect().topLeft()).y())
+    ]
