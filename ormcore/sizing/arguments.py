@@ -7,7 +7,7 @@ from math import prod
 from ormcore.schema.model import Schema
 from ormcore.sizing.goals import AtLeast, Demand, Fewer, Never, Without
 from ormcore.sizing.quantities import Quantity, owner_of
-from ormcore.sizing.sizes import Bound, Bounds, Support, premises_of, resize
+from ormcore.sizing.sizes import Bound, Bounds, Support, constraints_of, premises_of, resize
 from ormcore.sizing.theory import Theory
 
 
@@ -20,8 +20,8 @@ class Refutation:
 
     @property
     def constraints(self) -> tuple[str, ...]:
-        sources = (*premises_of(self.support), *self.demands)
-        return tuple(dict.fromkeys(each for source in sources for each in source.constraints))
+        demanding = (each for demand in self.demands for each in demand.constraints)
+        return tuple(dict.fromkeys((*constraints_of(self.support), *demanding)))
 
 
 def refute(theory: Theory, demands: Sequence[Demand]) -> Refutation | None:
@@ -32,7 +32,7 @@ def refute(theory: Theory, demands: Sequence[Demand]) -> Refutation | None:
 def minimised(theory: Theory, demands: Sequence[Demand], found: Refutation) -> Refutation:
     """A refutation from which these arguments can spare no constraint."""
     sources = (*premises_of(found.support), *found.demands)
-    around = surroundings(theory.schema, [each for source in sources for each in source.mentions])
+    around = _surroundings(theory.schema, [each for source in sources for each in source.mentions])
     for spared in reversed(found.constraints):
         rest = set(found.constraints) - {spared}
         if rest and spared in found.constraints:
@@ -41,14 +41,15 @@ def minimised(theory: Theory, demands: Sequence[Demand], found: Refutation) -> R
     return found
 
 
-def surroundings(schema: Schema, quantities: Sequence[Quantity]) -> list[Quantity]:
-    """Some quantities with their whole fact types, the players of those, and all supertypes."""
-    around = list(quantities)
+def _surroundings(schema: Schema, quantities: Sequence[Quantity]) -> list[str]:
+    """The types in which some quantities are counted, with their players and all supertypes."""
+    around = []
     for owner in dict.fromkeys(owner_of(schema, each) for each in quantities):
-        roles = schema.facts[owner].roles if owner in schema.facts else ()
-        around += [owner, *(role.id for role in roles)]
-        around += [t for each in [r.player for r in roles] or [owner] for t in schema.lineage(each)]
-    return list(dict.fromkeys(around))
+        players = (
+            [role.player for role in schema.facts[owner].roles] if owner in schema.facts else []
+        )
+        around += [above for each in (owner, *players) for above in schema.lineage(each)]
+    return around
 
 
 def _refutations(theory: Theory, demands: Sequence[Demand]) -> Iterator[Refutation]:

@@ -111,9 +111,7 @@ class _Teller:
                 yield phrase
                 return
         text = verbalize_constraint(self.schema, constraint).removesuffix(".")
-        text = text[0].lower() + text[1:] if _OPENING.match(text) else text
-        implied = isinstance(constraint, Mandatory) and constraint.implied
-        yield f"{text} (implied, as it is not independent)" if implied else text
+        yield text[0].lower() + text[1:] if _OPENING.match(text) else text
 
     def _opposite(self, role: str) -> str:
         fact = self.schema.fact_of.get(role)

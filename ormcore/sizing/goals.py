@@ -5,11 +5,22 @@ from dataclasses import dataclass
 from fractions import Fraction
 
 from ormcore.schema.cases import Case
-from ormcore.schema.constraints import Cardinality, Frequency, JoinPath
+from ormcore.schema.constraints import Cardinality, Frequency, Ring, RoleSequence, SetComparison
 from ormcore.schema.derived import derived_fact_type
+from ormcore.schema.joins import join_of
 from ormcore.schema.model import Schema
+from ormcore.sizing.dependencies import Dependencies
 from ormcore.sizing.inequalities import keys_of
-from ormcore.sizing.quantities import Quantity, columns_of, places_of, projection, quantity_of
+from ormcore.sizing.quantities import (
+    Quantity,
+    columns_of,
+    owner_of,
+    places_of,
+    projection,
+    quantity_of,
+    span_of,
+)
+from ormcore.sizing.rings import NEVER_SELF, shared_type
 
 
 @dataclass(frozen=True, slots=True)
@@ -65,6 +76,15 @@ def demands_of(schema: Schema, goal: Goal) -> list[Demand]:
     return list((_repeat if goal.kind == "repeat" else _exact_count)(schema, goal))
 
 
+def homes_of(schema: Schema, goal: Goal) -> list[str]:
+    """The object types and fact types that a goal is about."""
+    if goal is None:
+        return [owner_of(schema, each.mentions[0]) for each in minimums(schema)]
+    home = goal.fact if isinstance(goal, Case) else goal
+    known = home in schema.facts or home in schema.types
+    return [home] if known else span_of(schema, schema.constraint[home])
+
+
 def minimums(schema: Schema) -> list[AtLeast]:
     """What cardinality constraints demand of every population."""
     return [
@@ -83,6 +103,8 @@ def _repeat(schema: Schema, case: Case) -> Iterator[Demand]:
     yield from (Fewer((role, fact.id)) for role in case.roles)
     if len(case.roles) > 1:
         yield Fewer((projection(schema, case.roles), fact.id))
+    yield from _inherited_keys(schema, case)
+    yield from _distinct_in_ring(schema, case)
     for rule, roles in _frequencies(schema, fact.id):
         if rule.high == 1 and set(roles) <= set(case.roles):
             yield Never((rule.id,))
@@ -117,43 +139,43 @@ def _frequencies(schema: Schema, fact_id: str) -> Iterator[tuple[Frequency, tupl
 
 
 def _derived_repeat(schema: Schema, case: Case) -> Iterator[Demand]:
-    """Two rows of a join agree on some outputs. Keys may carry that on to the other outputs."""
     derived = derived_fact_type(schema, schema.constraint[case.fact])
     if derived is None:
         return
     join, places = derived.join, places_of(schema, derived.join)
-    outputs = dict(zip(derived.roles, join.outputs, strict=True))
-    same = {outputs[role] for role in case.roles}
-    differing = [outputs[role] for role in derived.roles if role not in case.roles]
+    outputs = list(zip(derived.roles, join.outputs, strict=True))
+    same = {variable for role, variable in outputs if role in case.roles}
+    differing = [variable for role, variable in outputs if role not in case.roles]
+    keys = Dependencies(schema, join)
     yield from (AtLeast((step.predicate,), 1) for step in join.steps)
     yield from (AtLeast((place,), 2) for variable in differing for place in places[variable])
-    yield from map(Never, _determining(schema, join, same, differing))
+    yield from map(Never, keys.determining(same, differing))
     for variable, at in places.items():
         if variable not in same and variable not in differing:
-            for ids in _determining(schema, join, same | {variable}, differing):
+            for ids in keys.determining(same | {variable}, differing):
                 yield from (AtLeast((place,), 2, ids) for place in at)
     for step in join.steps:
         if fact := schema.facts.get(step.predicate):
             shared = [r for r, v in zip(fact.role_ids, step.variables, strict=True) if v in same]
-            for ids in _determining(schema, join, same | set(step.variables), differing):
+            for ids in keys.determining(same | set(step.variables), differing):
                 yield from (Fewer((role, fact.id), ids) for role in shared)
 
 
-def _determining(
-    schema: Schema, join: JoinPath, same: set[int], targets: list[int]
-) -> list[tuple[str, ...]]:
-    """For each target that rows agreeing on `same` must agree on too, the keys that say so."""
-    rules: list[tuple[list[int], list[int], tuple[str, ...]]] = []
-    for step in join.steps:
-        if fact := schema.facts.get(step.predicate):
-            whole = [*step.variables, *([] if step.object is None else [step.object])]
-            rules += [(whole[-1:], whole, ())] if step.object is not None else []
-            for key, ids in keys_of(schema, fact):
-                rules.append(([step.variables[schema.position[r]] for r in key], whole, ids))
-    known: dict[int, tuple[str, ...]] = dict.fromkeys(same, ())
-    for _ in rules:
-        for given, then, ids in rules:
-            if all(each in known for each in given):
-                used = (*(each for variable in given for each in known[variable]), *ids)
-                known = dict.fromkeys(then, tuple(dict.fromkeys(used))) | known
-    return [known[target] for target in targets if target in known]
+def _inherited_keys(schema: Schema, case: Case) -> Iterator[Demand]:
+    roles = schema.facts[case.fact].role_ids
+    if any(isinstance(each, SetComparison) for each in schema.constraints_on(*roles)):
+        keys = Dependencies(schema, join_of(schema, RoleSequence(roles=roles)))
+        same = [at for at, role in enumerate(roles) if role in case.roles]
+        differing = [at for at, role in enumerate(roles) if role not in case.roles]
+        yield from map(Never, keys.determining(same, differing))
+
+
+def _distinct_in_ring(schema: Schema, case: Case) -> Iterator[Demand]:
+    """If nothing relates to itself, one thing related to two others makes three."""
+    for rule in schema.constraints_on(*case.roles):
+        if isinstance(rule, Ring) and not rule.deontic and NEVER_SELF & set(rule.properties):
+            pair = columns_of(schema, rule.sequences[0])
+            if len(pair) == 2 and set(pair) <= set(schema.facts[case.fact].role_ids):
+                shared = shared_type(schema, *pair)
+                if shared and (pair[0] in case.roles) != (pair[1] in case.roles):
+                    yield AtLeast((shared,), 3, (rule.id,))

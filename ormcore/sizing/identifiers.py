@@ -4,18 +4,17 @@ from collections.abc import Iterator
 from itertools import product
 
 from ormcore.schema.constraints import Frequency, Uniqueness
-from ormcore.schema.elements import Role
 from ormcore.schema.identification import ref_sch
-from ormcore.schema.joins import join_of
+from ormcore.schema.joins import counted_join
 from ormcore.schema.model import Schema
 from ormcore.sizing.premises import Inequality
-from ormcore.sizing.quantities import places_of
+from ormcore.sizing.quantities import places_of, roles_beside
 
 
 def external_limits(schema: Schema, constraint: Uniqueness | Frequency) -> Iterator[Inequality]:
     """Bounds on whatever is sure to give the constraint's join a row."""
     each_at_most = 1 if isinstance(constraint, Uniqueness) else constraint.high
-    join = join_of(schema, constraint.sequences[0])
+    join = counted_join(schema, constraint)
     places = places_of(schema, join)
     hubs = [variable for variable, at in places.items() if len(at) > 1]
     if each_at_most is not None and len(hubs) == 1 and len(places[hubs[0]]) == len(join.steps):
@@ -41,7 +40,7 @@ def _total(schema: Schema, place: str, other: str) -> list[tuple[str, ...]]:
 
 def _with_missing_parts(schema: Schema, constraint: Uniqueness) -> Iterator[Inequality]:
     """A preferred identifier also tells instances apart by which of its parts they lack."""
-    nearby = (role.player for far in constraint.roles for role in _roles_beside(schema, far))
+    nearby = (role.player for far in constraint.roles for role in roles_beside(schema, far))
     for type_id in dict.fromkeys(each for near in nearby for each in schema.descendants(near)):
         scheme = ref_sch(schema, type_id) if schema.types[type_id].identifier else None
         if scheme is None or schema.types[type_id].identifier != constraint.id:
@@ -63,7 +62,3 @@ def _with_missing_parts(schema: Schema, constraint: Uniqueness) -> Iterator[Ineq
                 yield Inequality(
                     "identifier", type_id, large, tuple(ids), 2**flags, optional=tuple(optional)
                 )
-
-
-def _roles_beside(schema: Schema, role: str) -> tuple[Role, ...]:
-    return schema.fact_of[role].roles if role in schema.fact_of else ()

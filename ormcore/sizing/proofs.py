@@ -3,12 +3,14 @@
 from dataclasses import dataclass
 from functools import cached_property
 
+from ormcore.progress import silent
 from ormcore.schema.cases import Case
 from ormcore.schema.model import Schema
 from ormcore.sizing.arguments import minimised, refute
+from ormcore.sizing.causes import causes_of
 from ormcore.sizing.goals import AtLeast, Demand, Goal, demands_of, minimums
 from ormcore.sizing.theory import Theory, theory_of
-from ormcore.sizing.wording import reason, refutation_causes, refutation_claim
+from ormcore.sizing.wording import reason, refutation_causes, refutation_claim, solver_claim
 
 
 @dataclass(frozen=True, slots=True)
@@ -47,10 +49,23 @@ class Prover:
         """A proof that no finite population gives an object type or a fact type an instance."""
         return self._prove(type_id, solve)
 
+    def rule_out_everything(self) -> Proof | None:
+        """A proof that the schema has no finite population, not even the empty one."""
+        return self._prove(None, solve=True)
+
     def _prove(self, goal: Goal, solve: bool) -> Proof | None:
         demands: list[Demand] = [*demands_of(self.schema, goal), *self._minimums]
         if found := refute(self.theory, demands):
             found = minimised(self.theory, demands, found)
             causes = refutation_causes(self.schema, found)
             return Proof(found.constraints, refutation_claim(self.schema, found), tuple(causes))
-        return None
+        if not solve:
+            return None
+        from ormcore.sizing.solving.survey import pursue  # z3 is too slow to load for a click
+
+        core = pursue(self.theory, goal, silent)
+        return None if core is None else self.from_core(core)
+
+    def from_core(self, core: tuple[str, ...]) -> Proof:
+        """The solver gives no steps, so its proof is told by the constraints that it needs."""
+        return Proof(core, solver_claim(core), tuple(causes_of(self.schema, (), core)))

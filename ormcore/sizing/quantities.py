@@ -1,6 +1,14 @@
 """The things that can be counted in a population, and where a role sequence stands among them."""
 
-from ormcore.schema.constraints import JoinPath, PathStep, RoleSequence
+from ormcore.schema.constraints import (
+    Constraint,
+    JoinPath,
+    PathStep,
+    RoleSequence,
+    sequences_of,
+    subjects_of,
+)
+from ormcore.schema.elements import Role
 from ormcore.schema.joins import join_of
 from ormcore.schema.model import Schema
 
@@ -30,6 +38,11 @@ def owner_of(schema: Schema, quantity: Quantity) -> str:
     return schema.fact_of[first].id if first in schema.fact_of else first
 
 
+def roles_beside(schema: Schema, role: str) -> tuple[Role, ...]:
+    """All the roles of a role's fact type; none for a subtyping."""
+    return schema.fact_of[role].roles if role in schema.fact_of else ()
+
+
 def step_places(schema: Schema, step: PathStep) -> list[tuple[int, str]]:
     """Each variable of a step, with the role or the object type in which it stands."""
     fact = schema.facts.get(step.predicate)
@@ -49,7 +62,7 @@ def places_of(schema: Schema, join: JoinPath) -> dict[int, list[str]]:
 
 
 def columns_of(schema: Schema, sequence: RoleSequence) -> tuple[str, ...]:
-    """The roles (or the one type) whose rows are exactly a sequence's; none if it is a real join."""
+    """The roles (or the one type) whose rows are exactly a sequence's; none for a real join."""
     roles = sequence.roles
     if sequence.path is None and len(roles) == 1:
         return (quantity_of(schema, roles[0]),)
@@ -60,3 +73,14 @@ def columns_of(schema: Schema, sequence: RoleSequence) -> tuple[str, ...]:
     if any(len(each) > 1 for each in places.values()) or len(set(join.outputs)) < len(join.outputs):
         return ()
     return tuple(places[variable][0] for variable in join.outputs)
+
+
+def span_of(schema: Schema, constraint: Constraint) -> list[str]:
+    """The object types and fact types that a constraint ties together."""
+    owners = [owner_of(schema, quantity_of(schema, each)) for each in subjects_of(constraint)]
+    for sequence in sequences_of(constraint):
+        if sequence.path or (len(sequence.roles) > 1 and not schema.is_internal(sequence.roles)):
+            for step in join_of(schema, sequence).steps:
+                nesting = [] if step.object is None else [schema.objectifier[step.predicate].id]
+                owners += [step.predicate, *nesting]
+    return list(dict.fromkeys(owners))

@@ -11,7 +11,7 @@ from ormcore.sizing.quantities import columns_of
 
 _NEVER_CYCLIC = {"acyclic", "strongly_intransitive"}
 _NEVER_MUTUAL = {"asymmetric", *_NEVER_CYCLIC}
-_NEVER_SELF = {"irreflexive", "intransitive", *_NEVER_MUTUAL}
+NEVER_SELF = {"irreflexive", "intransitive", *_NEVER_MUTUAL}
 _ORDER_AS_RING = {"<": "acyclic", ">": "acyclic", "<>": "irreflexive"}
 
 
@@ -19,6 +19,12 @@ def ring_premises(schema: Schema) -> Iterator[Premise]:
     """What follows from each pair of roles that has ring properties, alone or in combination."""
     for (first, second), has in _properties(schema).items():
         yield from _from_properties(schema, first, second, has)
+
+
+def shared_type(schema: Schema, first: str, second: str) -> str | None:
+    """The nearest type that holds the players of both roles."""
+    above = schema.lineage(schema.player[second])
+    return next((each for each in schema.lineage(schema.player[first]) if each in above), None)
 
 
 def _properties(schema: Schema) -> dict[tuple[str, ...], dict[str, tuple[str, ...]]]:
@@ -49,8 +55,7 @@ def _from_properties(
     schema: Schema, first: str, second: str, has: dict[str, tuple[str, ...]]
 ) -> Iterator[Premise]:
     fact, pair, back = schema.fact_of[first].id, (first, second), (second, first)
-    above = schema.lineage(schema.player[second])
-    shared = [each for each in schema.lineage(schema.player[first]) if each in above]
+    shared = shared_type(schema, first, second)
     for kind, ids in has.items():
         if kind in ("symmetric", "purely_reflexive"):
             for given, then in ((first, second), (second, first), (pair, back), (back, pair)):
@@ -64,12 +69,13 @@ def _from_properties(
             yield Inequality("constraint", fact, (first,), ids)
         if kind in _NEVER_MUTUAL:
             yield Clause("constraint", (pair, back), (), ids)
-        if kind in _NEVER_SELF:
-            yield from (Inequality("constraint", fact, (t,), ids, need=2) for t in shared[:1])
+        if kind in NEVER_SELF:
+            if shared:
+                yield Inequality("constraint", fact, (shared,), ids, need=2)
             for loops in ("reflexive", "purely_reflexive"):
                 if loops in has:
                     yield Inequality("constraint", fact, (), ids + has[loops], factor=0)
-        if kind in _NEVER_CYCLIC or (kind in _NEVER_SELF and "transitive" in has):
+        if kind in _NEVER_CYCLIC or (kind in NEVER_SELF and "transitive" in has):
             ends = ids if kind in _NEVER_CYCLIC else ids + has["transitive"]
             yield ChainEnd(first, second, ends)
             yield ChainEnd(second, first, ends)

@@ -45,6 +45,10 @@ def premises_of(support: Support) -> list[Premise]:
     return [each for each in found if not isinstance(each, Bound)]
 
 
+def constraints_of(support: Support) -> tuple[str, ...]:
+    return tuple(dict.fromkeys(c for each in premises_of(support) for c in each.constraints))
+
+
 @dataclass
 class Bounds:
     """The report's Size function. A quantity that it lacks is unbounded."""

@@ -35,17 +35,24 @@ class Theory:
             self.about.setdefault(premise.mentions[0], []).append(premise)
         self._slack = prod(each.divisor for each in self.inequalities)
 
-    def part(self, quantities: Iterable[Quantity], constraints: Collection[str]) -> "Theory":
-        """What some of the constraints say about some of the quantities."""
-        within = dict.fromkeys(quantities)
+    def part(self, owners: Iterable[str], constraints: Collection[str] | None = None) -> "Theory":
+        """What is known of some object types and fact types, from some constraints or from all."""
+        within = dict.fromkeys(owners)
         premises = [
             premise
-            for quantity in within
-            for premise in self.about.get(quantity, ())
-            if all(each in constraints for each in premise.constraints)
-            and all(each in within for each in premise.mentions)
+            for owner in within
+            for premise in self._by_owner.get(owner, ())
+            if constraints is None or all(each in constraints for each in premise.constraints)
+            if all(owner_of(self.schema, each) in within for each in premise.mentions)
         ]
         return Theory(self.schema, premises)
+
+    @cached_property
+    def _by_owner(self) -> dict[str, list[Premise]]:
+        by_owner: dict[str, list[Premise]] = {}
+        for quantity, premises in self.about.items():
+            by_owner.setdefault(owner_of(self.schema, quantity), []).extend(premises)
+        return by_owner
 
     @cached_property
     def bounds(self) -> Bounds:

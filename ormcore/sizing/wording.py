@@ -9,11 +9,16 @@ from ormcore.sizing.causes import amount, causes_of, counted, joined
 from ormcore.sizing.goals import AtLeast, Demand, Fewer, Without
 from ormcore.sizing.sizes import Bound
 
-RULED_OUT = "these constraints together rule it out"
-
 
 def reason(claim: str, causes: Sequence[str]) -> str:
     return sentence(f"{claim}: {joined(causes)}" if causes else claim)
+
+
+def explain_bound(schema: Schema, bound: Bound) -> str:
+    """Such as "At most 2 Desks: each Desk has its own Colour, and Colour has 2 values."."""
+    return reason(
+        f"at most {amount(schema, bound.subject, bound.size)}", causes_of(schema, (bound,))
+    )
 
 
 def refutation_causes(schema: Schema, found: Refutation) -> list[str]:
@@ -30,11 +35,19 @@ def refutation_claim(schema: Schema, found: Refutation) -> str:
             player = counted(schema, failing.mentions[0], one=True)
             return f"other constraints make the role mandatory for each {player}"
         case Fewer(mentions=(small, large), times=1):
-            claim = f"it takes more {counted(schema, large)} than {counted(schema, small)}"
-            if last is failing:
-                return f"{claim}, and there never are"
-            return f"{claim}, which leaves too few {_things(schema, last)}"
-    return RULED_OUT if len(found.constraints) > 1 else "a constraint rules it out"
+            if last is not failing:
+                more = f"more {counted(schema, large)} than {counted(schema, small)}"
+                return f"it takes {more}, which leaves too few {_things(schema, last)}"
+            if large in schema.types:
+                return f"counting makes the role mandatory for each {counted(schema, large, True)}"
+            return f"counting leaves no room for a second {counted(schema, large, True)} like the first"
+    return solver_claim(found.constraints)
+
+
+def solver_claim(core: Sequence[str]) -> str:
+    return (
+        "these constraints together rule it out" if len(core) > 1 else "a constraint rules it out"
+    )
 
 
 def _shortage(schema: Schema, demand: AtLeast, found: Refutation) -> str:

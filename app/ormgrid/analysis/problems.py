@@ -1,0 +1,52 @@
+"""Everything that is the matter with a document. The command line shares it, so it has no Qt."""
+
+from collections import Counter
+from collections.abc import Iterator
+
+from ormcore.document import Document
+from ormcore.language.readings import fact_phrase
+from ormcore.schema.model import Schema
+from ormcore.sizing.findings import Report
+from ormcore.sizing.plausibility.finding import Finding, in_order, to_examine
+
+
+def problems(document: Document, report: Report) -> tuple[Finding, ...]:
+    """The findings on the schema, then those on its answers, its sample and its import."""
+    notes = (Finding("import", each.subject, each.message) for each in document.notes)
+    return in_order([*report.findings, *_answers(document), *_sample(document.schema), *notes])
+
+
+def tally(findings: tuple[Finding, ...]) -> str:
+    counts = Counter(each.severity for each in findings)
+    parts = [f"{count} {severity}{'s' * (count > 1)}" for severity, count in counts.items()]
+    return ", ".join(parts) or "no problems found"
+
+
+def title_of(schema: Schema, subject: str) -> str:
+    """A fact type by its reading, an object type by its name, and anything else as it is."""
+    if subject in schema.facts and schema.facts[subject].readings:
+        return fact_phrase(schema, subject)
+    return (
+        schema.name_of(subject) if subject in schema.types or subject in schema.facts else subject
+    )
+
+
+def _answers(document: Document) -> Iterator[Finding]:
+    if document.answers:
+        from ormcore.review.answers import contradictions  # few documents need the review code
+
+        for each in contradictions(document):
+            examine = to_examine(document.schema, each.subject, each.constraints)
+            yield Finding("contradicted", each.subject, each.message, each.constraints, examine)
+
+
+def _sample(schema: Schema) -> Iterator[Finding]:
+    if schema.sample.instances:
+        from ormcore.review.sample import check_sample
+
+        for each in check_sample(schema).against:
+            message = " ".join(["The sample population breaks a rule.", each.rule, *each.rows])
+            ids = (each.constraint,)
+            yield Finding(
+                "sample", each.subject, message, ids, to_examine(schema, each.subject, ids)
+            )

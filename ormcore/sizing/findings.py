@@ -1,0 +1,89 @@
+"""The report's plausibility check: the size of each type, and what is suspicious about a schema."""
+
+from collections.abc import Mapping
+from dataclasses import dataclass
+
+from ormcore.progress import Progress, silent
+from ormcore.schema.cases import Case, significant_cases
+from ormcore.schema.model import Schema
+from ormcore.sizing.goals import Goal, homes_of
+from ormcore.sizing.plausibility.capped import capped_findings
+from ormcore.sizing.plausibility.empty import empty_findings, without_contradictions
+from ormcore.sizing.plausibility.finding import Finding, in_order
+from ormcore.sizing.plausibility.forced import forced_findings, needs
+from ormcore.sizing.plausibility.incomplete import incomplete_findings
+from ormcore.sizing.plausibility.undecided import analysable, unsettled_findings
+from ormcore.sizing.proofs import Proof, Prover
+from ormcore.sizing.sizes import Bounds
+from ormcore.sizing.wording import explain_bound
+
+
+@dataclass(frozen=True)
+class Report:
+    schema: Schema
+    sizes: Mapping[str, int | None]  # the most instances of each object type and fact type
+    findings: tuple[Finding, ...]
+    bounds: Bounds
+
+    def why(self, subject: str) -> str:
+        """The reason for a type's size; empty if it has no bound."""
+        if self.sizes[subject] == 0:
+            empty = (e for f in self.findings if f.kind == "empty" for e in (f, *f.consequences))
+            return next(each.message for each in empty if each.subject == subject)
+        bound = self.bounds.why.get(subject)
+        return explain_bound(self.schema, bound) if bound else ""
+
+
+def check(schema: Schema, progress: Progress = silent) -> Report:
+    """Sizes and findings. Nothing is reported `empty` or `forced` without a proof."""
+    progress("Calculating sizes…")
+    analysed, left_out = analysable(schema)
+    prover, unreachable = without_contradictions(analysed)
+    bounds = prover.theory.bounds
+    subjects = [*schema.types, *schema.facts]
+    empty = {each for each in subjects if bounds.sizes.get(each) == 0} | set(unreachable)
+    proofs, unsettled = _prove_all(prover, empty, progress)
+    solved = {goal: proof for goal, proof in proofs.items() if isinstance(goal, str)}
+    empty |= set(solved)
+    cases = {
+        goal: proof
+        for goal, proof in proofs.items()
+        if isinstance(goal, Case) and empty.isdisjoint(needs(analysed, goal))
+    }
+    progress("Wording the findings…")
+    findings = [
+        *empty_findings(prover, unreachable, solved),
+        *forced_findings(analysed, cases),
+        *capped_findings(analysed, bounds, empty),
+        *incomplete_findings(schema),
+        *left_out,
+        *unsettled_findings(analysed, (each for each in unsettled if each not in empty)),
+    ]
+    sizes = {each: 0 if each in empty else bounds.sizes.get(each) for each in subjects}
+    return Report(analysed, sizes, in_order(findings), bounds)
+
+
+def _prove_all(
+    prover: Prover, empty: set[str], progress: Progress
+) -> tuple[dict[Goal, Proof], list[str]]:
+    """The goals that can be ruled out, and the types on which the solver's budget ran out."""
+    from ormcore.sizing.solving.survey import survey  # it may load z3
+
+    schema = prover.schema
+    subjects = [*schema.types, *(each.id for each in schema.fact_types if each.complete)]
+    open_goals: list[Goal] = [each for each in subjects if each not in empty]
+    proofs: dict[Goal, Proof] = {}
+    for case in significant_cases(schema):
+        if empty.isdisjoint(needs(schema, case)):
+            progress("Checking the significant cases…")
+            if proof := prover.rule_out(case, solve=False):
+                proofs[case] = proof
+            else:
+                open_goals.append(case)
+    unsettled: dict[Goal, str] = {}
+    for goal, core in survey(prover.theory, open_goals, progress):
+        if core is None:
+            unsettled[goal] = homes_of(schema, goal)[0]
+        elif goal not in proofs:
+            proofs[goal] = prover.from_core(core)
+    return proofs, [home for goal, home in unsettled.items() if goal not in proofs]

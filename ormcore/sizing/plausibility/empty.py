@@ -1,0 +1,81 @@
+"""`empty`: the types that no finite population gives an instance, gathered by cause."""
+
+from collections.abc import Mapping
+
+from ormcore.language.english import sentence
+from ormcore.schema.constraints import Cardinality, CountRange
+from ormcore.schema.model import Schema
+from ormcore.sizing.causes import amount
+from ormcore.sizing.goals import minimums
+from ormcore.sizing.plausibility.finding import Finding, gathered, to_examine
+from ormcore.sizing.proofs import Proof, Prover
+from ormcore.sizing.quantities import owner_of
+from ormcore.sizing.sizes import Bound, constraints_of
+from ormcore.sizing.wording import reason
+
+
+def without_contradictions(schema: Schema) -> tuple[Prover, dict[str, Proof]]:
+    """A prover for the schema once every minimum that no population can reach may be zero too.
+
+    Such a minimum makes every type empty, which would hide all else. Its subject gets the proof.
+    """
+    prover, unreachable = Prover(schema), {}
+    while minimums(prover.schema) and (proof := prover.rule_out_everything()):
+        blamed = [m for m in minimums(prover.schema) if m.constraints[0] in proof.constraints]
+        if not blamed:
+            break
+        unreachable[owner_of(schema, blamed[0].mentions[0])] = proof
+        eased = (
+            each.but(ranges=(CountRange(high=0), *each.ranges))
+            if isinstance(each, Cardinality) and each.id == blamed[0].constraints[0]
+            else each
+            for each in prover.schema.constraints
+        )
+        prover = Prover(schema.but(constraints=tuple(eased)))
+    return prover, unreachable
+
+
+def empty_findings(
+    prover: Prover, unreachable: Mapping[str, Proof], solved: Mapping[str, Proof]
+) -> list[Finding]:
+    """`solved` has the proofs that took the solver. The prover's own bounds give the rest."""
+    schema, bounds = prover.schema, prover.theory.bounds.why
+    proofs = dict(unreachable)
+    followers: dict[str, list[Finding]] = {}
+    for subject in (*schema.types, *schema.facts):
+        if subject in bounds and bounds[subject].size == 0 and subject not in unreachable:
+            root = _origin(schema, bounds[subject], unreachable)
+            if root not in proofs and (proof := prover.rule_out_instance(root, solve=False)):
+                proofs[root] = proof
+            if root != subject:
+                ids = constraints_of((bounds[subject],))
+                followers.setdefault(root, []).append(_consequence(schema, subject, root, ids))
+    for subject, proof in sorted(solved.items(), key=lambda each: len(each[1].constraints)):
+        needs = set(proof.constraints)
+        root = next((r for r, p in proofs.items() if needs.issuperset(p.constraints)), subject)
+        proofs.setdefault(root, proof)
+        if root != subject:
+            finding = _consequence(schema, subject, root, proof.constraints)
+            followers.setdefault(root, []).append(finding)
+    causes = (_cause(schema, root, proof, root in unreachable) for root, proof in proofs.items())
+    return [f for each in causes for f in gathered([each, *followers.get(each.subject, ())])]
+
+
+def _origin(schema: Schema, bound: Bound, unreachable: Mapping[str, Proof]) -> str:
+    """The type in which the emptiness began."""
+    owners = [owner_of(schema, each.subject) for each in bound.chain() if each.size == 0]
+    return next((each for each in owners if each in unreachable), owners[-1])
+
+
+def _cause(schema: Schema, subject: str, proof: Proof, required: bool) -> Finding:
+    message = reason(f"there can be {amount(schema, subject, 0)}", proof.causes)
+    if required:
+        message += " As some are required, the schema has no population at all."
+    examine = to_examine(schema, subject, proof.constraints)
+    return Finding("empty", subject, message, proof.constraints, examine)
+
+
+def _consequence(schema: Schema, subject: str, root: str, constraints: tuple[str, ...]) -> Finding:
+    none, nor = amount(schema, subject, 0), amount(schema, root, 0)
+    message = sentence(f"there can be {none}, for the same reason that there can be {nor}")
+    return Finding("empty", subject, message, constraints, to_examine(schema, subject, constraints))

@@ -1,0 +1,58 @@
+"""One thing that the plausibility check has to say."""
+
+from collections.abc import Iterable, Sequence
+from dataclasses import dataclass, replace
+from typing import Literal
+
+from ormcore.schema.identification import is_reference_fact
+from ormcore.schema.model import Schema
+from ormcore.sizing.quantities import span_of
+
+Severity = Literal["error", "warning", "note"]
+FindingKind = Literal[
+    "empty", "forced", "capped", "incomplete", "undecided",
+    "contradicted", "sample", "import",  # about a document rather than its schema
+]  # fmt: skip
+
+SEVERITIES: dict[FindingKind, Severity] = {
+    "empty": "error",
+    "contradicted": "error",
+    "forced": "warning",
+    "capped": "warning",
+    "sample": "warning",
+    "incomplete": "warning",
+    "undecided": "note",
+    "import": "note",
+}
+"""In the order in which findings are listed."""
+
+
+@dataclass(frozen=True, slots=True)
+class Finding:
+    kind: FindingKind
+    subject: str  # an object type or a fact type; for an import note, any name
+    message: str
+    constraints: tuple[str, ...] = ()
+    examine: tuple[str, ...] = ()  # fact types
+    consequences: tuple["Finding", ...] = ()  # the further findings that have the same cause
+
+    @property
+    def severity(self) -> Severity:
+        return SEVERITIES[self.kind]
+
+
+def gathered(findings: Sequence[Finding]) -> list[Finding]:
+    """The first of some findings, with the others as its consequences; none if there are none."""
+    return [replace(findings[0], consequences=tuple(findings[1:]))] if findings else []
+
+
+def in_order(findings: Iterable[Finding]) -> tuple[Finding, ...]:
+    kinds = list(SEVERITIES)
+    return tuple(sorted(findings, key=lambda each: kinds.index(each.kind)))
+
+
+def to_examine(schema: Schema, subject: str, constraints: Iterable[str]) -> tuple[str, ...]:
+    """The fact types that a finding and its constraints lie on, apart from reference modes."""
+    stated = (schema.constraint[each] for each in constraints if each in schema.constraint)
+    owners = dict.fromkeys([subject, *(owner for c in stated for owner in span_of(schema, c))])
+    return tuple(o for o in owners if o in schema.facts and not is_reference_fact(schema, o))

@@ -1,0 +1,56 @@
+"""A problem as SMT-LIB text, which is far quicker to build than z3's own terms."""
+
+from collections.abc import Hashable, Iterable, Sequence
+
+
+def all_of(parts: Iterable[str]) -> str:
+    return f"(and true {' '.join(parts)})"
+
+
+def any_of(parts: Iterable[str]) -> str:
+    return f"(or false {' '.join(parts)})"
+
+
+def implies(given: Iterable[str], then: str) -> str:
+    return f"(=> {all_of(given)} {then})"
+
+
+def negated(formula: str) -> str:
+    return f"(not {formula})"
+
+
+def same(first: Sequence[str], second: Sequence[str]) -> str:
+    return all_of(f"(= {a} {b})" for a, b in zip(first, second, strict=True))
+
+
+class Script:
+    """Each constraint is a switch on what it implies, so that a proof can say which it needs."""
+
+    def __init__(self, *preamble: str) -> None:
+        self.lines = list(preamble)
+        self.switches: dict[str, str] = {}  # by constraint id
+        self._symbols: dict[Hashable, str] = {}
+
+    def symbol(self, meaning: Hashable, sort: str, arguments: Sequence[str] = ()) -> str:
+        """The name of a constant or a function, declared on first use. No id enters the text."""
+        if meaning not in self._symbols:
+            name = self._symbols[meaning] = f"s{len(self._symbols)}"
+            self.lines.append(f"(declare-fun {name} ({' '.join(arguments)}) {sort})")
+        return self._symbols[meaning]
+
+    def fresh(self, sort: str) -> str:
+        return self.symbol(len(self._symbols), sort)
+
+    def under(self, constraints: Iterable[str], formula: str) -> str:
+        """A formula that holds where the constraints are switched on."""
+        on = [self.switches.setdefault(c, self.symbol(("on", c), "Bool")) for c in constraints]
+        return implies(on, formula) if on else formula
+
+    def state(self, formula: str, constraints: Iterable[str] = ()) -> None:
+        self.lines.append(f"(assert {self.under(constraints, formula)})")
+
+    def goal(self, formula: str) -> str:
+        """The name of a switch that asks for a formula."""
+        name = self.fresh("Bool")
+        self.state(implies([name], formula))
+        return name
