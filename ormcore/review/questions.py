@@ -43,6 +43,8 @@ class Question:
 
 def questions_about(schema: Schema, subject: str) -> list[Question]:
     """The significant cases, the likely missing ring constraints, then each constraint."""
+    if subject in schema.facts and not schema.facts[subject].complete:
+        return []
     rules = [each for each in _rules_of(schema, subject) if not why_unenforceable(schema, each)]
     rules.sort(key=lambda each: (not _is_basic(schema, each), each.kind == "mandatory"))
     asked = [
@@ -107,7 +109,7 @@ def _cases(schema: Schema, subject: str, rules: list[Constraint]) -> Iterator[Qu
 
 def _missing_rings(schema: Schema, subject: str) -> Iterator[Question]:
     fact = schema.facts.get(subject)
-    if fact is None or not fact.complete or len(fact.roles) != 2:
+    if fact is None or len(fact.roles) != 2:
         return
     first, second = (schema.lineage(role.player) for role in fact.roles)
     if (first[0] in second or second[0] in first) and schema.types[first[0]].kind == "entity":

@@ -90,9 +90,9 @@ class SubjectPage(FollowingPage):
         self._show_cards(exhibits)
         self._parts[1].setEnabled(True)
         self._show_answers()
-        if self.hasFocus() and self.cards:
-            same = (each for each in self.cards if each.topic == self._focused)
-            next(same, self.cards[0]).buttons[True].setFocus()
+        for card in self.cards:
+            if self.hasFocus() and card.topic == self._focused:
+                card.buttons[card.buttons[True].isChecked()].setFocus()
 
     def _show_cards(self, exhibits: list[Exhibit]) -> None:
         clear(self._cards)

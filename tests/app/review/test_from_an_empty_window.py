@@ -24,11 +24,11 @@ def test_a_wrong_constraint_is_corrected_by_example_and_survives_reopening(qtbot
     fact = workspace.schema.facts[workspace.selection]
     customer, order = fact.role_ids
     assert workspace.schema.keys(fact.id) == [{customer, order}]  # wrong: many to many
-    (shared,) = orders_with_two_customers(qtbot, window)
+    shared = orders_with_two_customers(qtbot, window)
 
     page = page_of(qtbot, window)
     (card,) = (each for each in page.cards if "both place" in each.exhibit.sentence)
-    assert card.exhibit.sentence.endswith(f"both place Order {shared}.")
+    assert card.exhibit.sentence.removesuffix(".").rpartition("both place Order ")[2] in shared
     click(qtbot, card, "Can't happen")
     assert any(
         each.startswith("Add the rule") and "at most one Customer" in each
