@@ -3,6 +3,7 @@
 from PySide6.QtCore import QEvent, QPoint, QRect, QStringListModel, Qt, QTimer
 from PySide6.QtGui import QFocusEvent, QKeyEvent
 from PySide6.QtWidgets import QCompleter, QFrame, QLineEdit
+from shiboken6 import isValid
 
 from ormcore.errors import EditError
 from ormcore.language.entry.errors import ParseError
@@ -136,7 +137,8 @@ class EntryField(QLineEdit):
 
     def focusOutEvent(self, event: QFocusEvent) -> None:
         super().focusOutEvent(event)
-        if event.reason() != Qt.FocusReason.PopupFocusReason:
+        # The focus also leaves while the window, which owns the note, is being destroyed.
+        if isValid(self.note) and event.reason() != Qt.FocusReason.PopupFocusReason:
             self._fall_silent()
 
 

@@ -1,0 +1,71 @@
+from PySide6.QtCore import Qt
+
+from ormcore.document import Document
+from support.build import orders
+from support.editing import steps, type_lines
+from support.window import settled, show_grid
+
+
+def titles(qtbot, window):
+    tables = settled(qtbot, window).tables
+    return [[c.title for group in table.groups for c in group.columns] for table in tables]
+
+
+def test_typed_fact_types_grow_one_grid_from_an_empty_window(qtbot, window):
+    entry = type_lines(
+        qtbot, window, "Customer(.name) places Order(.nr)", "Order was placed on Date(:date)"
+    )
+    assert titles(qtbot, window) == [["Customer", "Order"], ["Order", "Date"]]
+    assert entry.text() == "" and entry.hasFocus()
+    assert window.workspace.selection == window.workspace.schema.fact_types[-1].id
+    assert steps(window) == ["Add Customer places Order", "Add Order was placed on Date"]
+    window.workspace.undo_stack.setIndex(0)
+    assert window.workspace.document == Document()
+
+
+def test_an_unrelated_fact_type_starts_a_grid_and_a_known_one_is_only_shown(qtbot, window):
+    show_grid(qtbot, window, orders(), "Customer")
+    type_lines(qtbot, window, "Order was placed on Date")
+    assert window.workspace.schema == orders()
+    assert titles(qtbot, window) == [["Customer", "Order"], ["Order", "Date"]]
+    type_lines(qtbot, window, "Van(.nr) is in Depot(.name)")
+    assert [each.name for each in window.workspace.document.grids] == ["Customer", "Van"]
+    assert titles(qtbot, window) == [["Van", "Depot"]]
+
+
+def test_a_refused_line_stays_with_the_fault_marked(qtbot, window):
+    show_grid(qtbot, window, orders(), "Customer")
+    entry = type_lines(qtbot, window, "Van takes Order(.code)")
+    assert entry.selectedText() == "Order(.code)" and steps(window) == []
+    assert entry.note.isVisible() and entry.note.refusing
+    assert "Column 11: Order is already identified by (.nr)" in entry.note.text()
+    qtbot.keyClick(entry, Qt.Key.Key_Escape)
+    assert entry.text() == "" and not entry.note.isVisible()
+
+
+def test_the_note_says_how_the_line_is_understood_while_it_is_typed(qtbot, window):
+    entry = type_lines(qtbot, window)
+    qtbot.keyClicks(entry, "[<b>] runs")
+    qtbot.waitUntil(lambda: "New: entity type <b> (no identifier yet)" in entry.note.text())
+    assert entry.note.textFormat() == Qt.TextFormat.PlainText and entry.note.isVisible()
+
+
+def test_tab_and_the_arrow_keys_complete_a_known_name(qtbot, window):
+    show_grid(qtbot, window, orders(), "Customer")
+    entry = type_lines(qtbot, window)
+    popup = entry.suggestions.popup()
+    qtbot.keyClicks(entry, "li")
+    assert popup.isVisible()
+    qtbot.keyClick(popup, Qt.Key.Key_Tab)
+    qtbot.keyClicks(entry, " is meant for Cu")
+    qtbot.keyClick(popup, Qt.Key.Key_Down)
+    qtbot.keyClick(popup, Qt.Key.Key_Return)
+    assert entry.text() == "Line Info is meant for Customer" and steps(window) == []
+
+
+def test_enter_adds_the_line_as_typed_while_no_suggestion_is_marked(qtbot, window):
+    show_grid(qtbot, window, orders(), "Customer")
+    entry = type_lines(qtbot, window)
+    qtbot.keyClicks(entry, "Order is on Line")
+    qtbot.keyClick(entry.suggestions.popup(), Qt.Key.Key_Return)
+    assert steps(window) == ["Add Order is on Line"]
