@@ -16,6 +16,7 @@ class Changes:
     tables: tuple[Table, ...]  # the new ones, each with the rows that went in a last band
     came: frozenset[CellRef]
     went: frozenset[CellRef]
+    beside: frozenset[CellRef]  # the roots of the facts that went, which may well be there still
 
 
 def changes_between(before: Grid, after: Grid) -> Changes | None:
@@ -27,19 +28,28 @@ def changes_between(before: Grid, after: Grid) -> Changes | None:
     tables: list[Table] = []
     came: set[CellRef] = set()
     went: set[CellRef] = set()
+    beside: set[CellRef] = set()
     for at, table in enumerate(after.tables):
         old = earlier.get(table.id, table)
-        old = old if len(old.leaves) == len(table.leaves) else table
-        had, has = dict(_lines(old)), dict(_lines(table))
-        for line in has.keys() - had.keys():
-            came |= {CellRef(at, has[line], line[0] + n) for n in range(len(line[2]))}
-        gone = _rows([line for line in had if line not in has], len(table.leaves))
-        rows = range(len(table.rows), len(table.rows) + len(gone))
-        for row, cells in zip(rows, gone, strict=True):
-            went |= {CellRef(at, row, leaf) for leaf, cell in enumerate(cells) if cell.text}
-        longer = replace(table, rows=(*table.rows, *gone), bands=(*table.bands, Band(None, rows)))
-        tables.append(longer if gone else table)
-    return Changes(tuple(tables), frozenset(came), frozenset(went)) if came or went else None
+        had, has = (
+            dict(_lines(old if len(old.leaves) == len(table.leaves) else table)),
+            dict(_lines(table)),
+        )
+        longer, gone = _with_lines(table, [line for line in had if line not in has])
+        tables.append(longer)
+        came |= _cells(at, {line: row for line, row in has.items() if line not in had})
+        went |= _cells(at, gone)
+        beside |= {CellRef(at, row, leaf) for row in gone.values() for leaf in table.spans[0]}
+    changes = Changes(tuple(tables), frozenset(came), frozenset(went), frozenset(beside - went))
+    return changes if came or went else None
+
+
+def _cells(table: int, rows: dict[_Line, int]) -> set[CellRef]:
+    return {
+        CellRef(table, row, first + part)
+        for (first, _, texts), row in rows.items()
+        for part in range(len(texts))
+    }
 
 
 def _lines(table: Table) -> Iterator[tuple[_Line, int]]:
@@ -54,13 +64,19 @@ def _lines(table: Table) -> Iterator[tuple[_Line, int]]:
                     yield (first, root, texts), row
 
 
-def _rows(lines: Sequence[_Line], width: int) -> list[tuple[Cell, ...]]:
-    """Lines with the same root share a row where they can. The cells stand for no instance."""
-    rows: list[list[str]] = []
-    for first, root, texts in lines:
-        alike = (row for row in rows if tuple(row[: len(root)]) == root)
-        row = next((each for each in alike if first == 0 or not each[first]), None)
-        if row is None:
-            rows.append(row := [*root, *[""] * (width - len(root))])
-        row[first : first + len(texts)] = texts
-    return [tuple(Cell("value", text) if text else BLANK for text in row) for row in rows]
+def _with_lines(table: Table, lines: Sequence[_Line]) -> tuple[Table, dict[_Line, int]]:
+    """The table with a last band of these lines, whose cells link to nothing, and their rows."""
+    added: list[list[str]] = []
+    places: dict[_Line, int] = {}
+    for line in lines:
+        first, root, texts = line
+        alike = (at for at, row in enumerate(added) if tuple(row[: len(root)]) == root)
+        at = next((each for each in alike if not added[each][first]), len(added))
+        if at == len(added):
+            added.append([*root, *[""] * (len(table.leaves) - len(root))])
+        added[at][first : first + len(texts)] = texts
+        places[line] = len(table.rows) + at
+    rows = [tuple(Cell("value", text) if text else BLANK for text in row) for row in added]
+    band = Band(None, range(len(table.rows), len(table.rows) + len(rows)))
+    longer = replace(table, rows=(*table.rows, *rows), bands=(*table.bands, band))
+    return longer if rows else table, places

@@ -157,8 +157,7 @@ class GridDisplay(PanZoomView):
             overlay.lit(preview.lit - preview.struck, outlined=True)
             overlay.struck(preview.struck)
         elif self.changes:
-            overlay.came(self.changes.came)
-            overlay.went(self.changes.went)
+            overlay.changes(self.changes)
         overlay.links(self.links, self.router)
         if spot := self.in_hand:
             overlay.outline(scene.rect_of(spot), 1) if spot.kind == "cell" else overlay.offers(spot)

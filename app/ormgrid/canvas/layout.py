@@ -2,6 +2,7 @@
 
 from bisect import bisect_right
 from dataclasses import dataclass
+from functools import cached_property
 
 from PySide6.QtCore import QLineF, QPointF, QRectF
 
@@ -62,6 +63,20 @@ class TableLayout:
     def header_spots(self) -> list[Spot]:
         """Those on top come first."""
         return [*self.controls, *(spot for line in self.titles for spot in line), *self.strips]
+
+    @cached_property
+    def headers_of(self) -> dict[str, list[QRectF]]:
+        """The parts of the header that stand for each object type and each fact type."""
+        found: dict[str, list[QRectF]] = {}
+        for spot in (*self.strips, *(title for line in self.titles for title in line)):
+            if subject := spot.column.type if spot.column else spot.group.fact:
+                rect = QRectF(spot.rect)
+                rect.setBottom(self.header_height)
+                if spot.group.columns == (spot.column,):
+                    rect.setTop(0)
+                if rect not in found.setdefault(subject, []):  # a unary is both strip and title
+                    found[subject].append(rect)
+        return found
 
     def _lay_out_header(self) -> None:
         spans: list[QRectF] = []

@@ -35,7 +35,7 @@ class EmptyNotice(QLabel):
         else:
             self.setText(
                 "<h3>Start with a model</h3><p>Open one from the File menu, or drop it here.</p>"
-                "<p>Or add a fact type from the Schema menu, such as<br>"
+                "<p>Or type a fact type in the toolbar, such as<br>"
                 "<i>Customer(.name) places Order(.nr)</i></p>"
             )
 

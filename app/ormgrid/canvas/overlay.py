@@ -7,6 +7,7 @@ from PySide6.QtGui import QColor, QPainter, QPen
 
 from ormcore.tables.links import Links
 from ormcore.tables.model import CellRef
+from ormgrid.canvas.changes import Changes
 from ormgrid.canvas.glyphs import paint_button
 from ormgrid.canvas.routes import Router
 from ormgrid.canvas.scene import GridScene
@@ -14,6 +15,9 @@ from ormgrid.canvas.spots import Spot
 from ormgrid.shell.theme import faded
 
 _ROUND_FROM = 0.6  # below this zoom, round corners are too small to be worth their time
+_MINUS = [QLineF(-2.2, 0, 2.2, 0)]
+_PLUS = [*_MINUS, QLineF(0, -2.2, 0, 2.2)]
+_CROSS = [QLineF(-1.7, -1.7, 1.7, 1.7), QLineF(-1.7, 1.7, 1.7, -1.7)]
 
 
 class Overlay:
@@ -24,22 +28,11 @@ class Overlay:
     def selection(self, subject: str | None) -> None:
         """Tints and underlines the headers of an object type or a fact type."""
         for item in self._scene.item.values():
-            layout = item.layout
-            chosen = [
-                s for line in layout.titles for s in line if s.column and s.column.type == subject
-            ]
-            chosen += [s for s in layout.strips if subject and s.group.fact == subject]
-            for spot in chosen:
-                top = spot.rect.top() if spot.column and spot not in layout.titles[0] else 0
-                alone = spot.column is None or len(spot.group.columns) == 1
-                rect = QRectF(spot.rect)
-                rect.setTop(top if alone else spot.rect.top())
-                rect.setBottom(layout.header_height)
-                rect = rect.translated(item.pos()).adjusted(1, 1, 0, 0)
+            for header in item.layout.headers_of.get(subject or "", ()):
+                rect = header.translated(item.pos()).adjusted(1, 1, 0, 0)
                 self._fill(rect, faded(self._theme.accent, 0.1))
-                self._painter.fillRect(
-                    QRectF(rect.left(), rect.bottom() - 1, rect.width(), 2), self._theme.accent
-                )
+                rect.setTop(rect.bottom() - 2)
+                self._painter.fillRect(rect, self._theme.accent)
 
     def lit(self, cells: Iterable[CellRef], outlined: bool = False) -> None:
         tint = faded(self._theme.accent, 0.17)
@@ -81,21 +74,18 @@ class Overlay:
         self._painter.setBrush(faded(self._theme.accent, 0.12 * filled))
         self._painter.drawRoundedRect(_inset(rect) if rect.height() > 20 else rect, 4, 4)
 
-    def came(self, cells: Iterable[CellRef]) -> None:
-        for rect in map(self._scene.cell_rect, cells):
+    def changes(self, changes: Changes) -> None:
+        for rect in map(self._scene.cell_rect, changes.came):
             self._fill(_inset(rect), faded(self._theme.good, 0.2))
-            self._sign(rect, self._theme.good, [(-2.5, 0, 2.5, 0), (0, -2.5, 0, 2.5)])
-
-    def went(self, cells: Iterable[CellRef]) -> None:
-        for rect in map(self._scene.cell_rect, cells):
+            self._badge(rect, self._theme.good, _PLUS)
+        for rect in map(self._scene.cell_rect, changes.went | changes.beside):
             self._fill(_inset(rect), faded(self._theme.surface, 0.4))
-            self._strike(rect, self._theme.warning)
-            self._sign(rect, self._theme.warning, [(-2.5, 0, 2.5, 0)])
+        for rect in map(self._scene.cell_rect, changes.went):
+            self._strike(rect, self._theme.warning, _MINUS)
 
     def struck(self, cells: Iterable[CellRef]) -> None:
         for rect in map(self._scene.cell_rect, cells):
-            self._strike(rect, self._theme.bad)
-            self._sign(rect, self._theme.bad, [(-2, -2, 2, 2), (-2, 2, 2, -2)])
+            self._strike(rect, self._theme.bad, _CROSS)
 
     def drop_marker(self, line: QLineF) -> None:
         self._painter.setPen(QPen(self._theme.accent, 3, c=Qt.PenCapStyle.RoundCap))
@@ -103,19 +93,21 @@ class Overlay:
         self._painter.drawLine(line)
         self._painter.drawEllipse(line.p1(), 2.5, 2.5)
 
-    def _strike(self, rect: QRectF, colour: QColor) -> None:
+    def _strike(self, rect: QRectF, colour: QColor, sign: list[QLineF]) -> None:
         self._fill(_inset(rect), faded(colour, 0.14))
         self._painter.setPen(QPen(colour, 1.1))
-        y = rect.center().y() + 1
-        self._painter.drawLine(QLineF(rect.left() + 12, y, rect.right() - 7, y))
+        y = rect.center().y() + 0.5
+        self._painter.drawLine(QLineF(rect.left() + 9, y, rect.right() - 9, y))
+        self._badge(rect, colour, sign)
 
-    def _sign(
-        self, rect: QRectF, colour: QColor, strokes: list[tuple[float, float, float, float]]
-    ) -> None:
-        """A small sign in a cell's padding, so that colour is not the only cue."""
-        centre = QPointF(rect.left() + 7.5, rect.center().y() + 1)
-        self._painter.setPen(QPen(colour, 1.3))
-        self._painter.drawLines([QLineF(*each).translated(centre) for each in strokes])
+    def _badge(self, rect: QRectF, colour: QColor, sign: list[QLineF]) -> None:
+        """A sign in a cell's padding, so that colour is not the only cue."""
+        centre = QPointF(rect.right() - 7, rect.center().y() + 0.5)
+        self._painter.setPen(Qt.PenStyle.NoPen)
+        self._painter.setBrush(colour)
+        self._painter.drawEllipse(centre, 5, 5)
+        self._painter.setPen(QPen(self._theme.surface, 1.3))
+        self._painter.drawLines([each.translated(centre) for each in sign])
 
     def _fill(self, rect: QRectF, colour: QColor) -> None:
         if self._zoom > _ROUND_FROM:

@@ -4,7 +4,8 @@ from collections.abc import Iterable, Mapping, Sequence
 from typing import NamedTuple
 
 GAP_X, GAP_Y = 56, 44
-_SIDEWAYS = 0.25  # what a step away from its column costs a table, against a step down
+_SIDEWAYS = (0.25, 0.0)  # what a step away from its column costs a table, against a step down
+_WORTHWHILE = 1.04  # a layout with longer arrows has to be this much tighter
 
 Point = tuple[int, int]
 
@@ -27,19 +28,22 @@ class Box(NamedTuple):
 def arrange(blocks: Sequence[Block], pinned: Mapping[str, Point], room: Point) -> dict[str, Point]:
     """A place for each block, filling a room of that shape at the largest scale. Pins stay put."""
     width = max([room[0], *(block.width for block in blocks)])
-    best: tuple[float, dict[str, Point]] | None = None
-    while True:
-        boxes = _packed(blocks, pinned, width)
-        across = max((box.right for box in boxes.values()), default=0) / room[0]
-        down = max((box.bottom for box in boxes.values()), default=0) / room[1]
-        if best is None or max(across, down, 1) < best[0]:
-            best = max(across, down, 1), {name: (b.left, b.top) for name, b in boxes.items()}
-        if width / room[0] >= best[0]:
-            return best[1]
+    best: dict[str, Box] = {}
+    least = float("inf")  # by how much the best has to shrink
+    while width / room[0] < least:
+        for sideways in _SIDEWAYS:
+            boxes = _packed(blocks, pinned, width, sideways)
+            across = max((box.right for box in boxes.values()), default=0) / room[0]
+            down = max((box.bottom for box in boxes.values()), default=0) / room[1]
+            if max(across, down, 1) * _WORTHWHILE < least:
+                best, least = boxes, max(across, down, 1)
         width = int(width * 1.25)
+    return {name: (box.left, box.top) for name, box in best.items()}
 
 
-def _packed(blocks: Sequence[Block], pinned: Mapping[str, Point], width: int) -> dict[str, Box]:
+def _packed(
+    blocks: Sequence[Block], pinned: Mapping[str, Point], width: int, sideways: float
+) -> dict[str, Box]:
     """Each block as high as it can go below those before it, and near its parent's column."""
     boxes = {block.id: _box(block, *pinned[block.id]) for block in blocks if block.id in pinned}
     skyline = list(boxes.values())
@@ -56,7 +60,7 @@ def _packed(blocks: Sequence[Block], pinned: Mapping[str, Point], width: int) ->
             for x in sorted(lefts)
             if x + block.width <= start + width
         ]
-        y, x = min(options, key=lambda at: at[0] + _SIDEWAYS * abs(at[1] - wanted))
+        y, x = min(options, key=lambda at: at[0] + sideways * abs(at[1] - wanted))
         new = boxes[block.id] = _box(block, x, y)
         skyline = [new, *(b for b in skyline if b.left < new.left or b.right > new.right)]
     return boxes

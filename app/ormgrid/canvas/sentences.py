@@ -54,7 +54,11 @@ def _header_words(schema: Schema, spot: Spot) -> Words:
 
 
 def _title_words(schema: Schema, spot: Spot, column: Column) -> Words:
-    return [f"{column.title} {column.reference}".strip()], rules_of(schema, spot.group)
+    name = f"{column.title} {column.reference}".strip()
+    if spot.group.fact not in schema.facts or column.type not in schema.types:
+        return [name], rules_of(schema, spot.group)
+    hint = f"A click selects the fact type, and a second one {column.title}."
+    return [name], [*rules_of(schema, spot.group), hint]
 
 
 def _bar_words(schema: Schema, spot: Spot) -> Words:

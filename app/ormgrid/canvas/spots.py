@@ -36,7 +36,8 @@ def column_subject(column: Column) -> tuple[int | str | None, ...]:
     return (column.node, column.role)
 
 
-def subject_of(schema: Schema, spot: Spot) -> str | None:
-    """What a click selects: under a title or in the first column the type, else the fact type."""
-    of_fact = spot.group.fact in schema.facts and (spot.kind == "cell" or spot.column is None)
-    return spot.group.fact if of_fact else (spot.column or spot.group.columns[0]).type
+def subject_of(schema: Schema, spot: Spot, closer: bool) -> str:
+    """What a spot selects: its fact type if it has one, or at a closer look its title's type."""
+    if spot.group.fact in schema.facts and not (closer and spot.kind == "title"):
+        return spot.group.fact
+    return (spot.column or spot.group.columns[0]).type

@@ -51,8 +51,9 @@ class GridView(GridDisplay):
         """Focuses a spot, and selects the type that it belongs to."""
         if by_keyboard:
             self.reveal(self.tables.rect_of(spot))
+        again = spot == self.attention.focused and self.workspace.selection == spot.group.fact
         self.attention.focus(spot, by_keyboard, selecting)
-        self.workspace.select(subject_of(self.workspace.schema, spot))
+        self.workspace.select(subject_of(self.workspace.schema, spot, by_keyboard or again))
         self._announce(spot)
 
     def _announce(self, spot: Spot) -> None:

@@ -2,11 +2,11 @@
 
 from PySide6.QtCore import QEvent, QPointF, QRectF, QSizeF, Qt, Signal
 from PySide6.QtGui import QMouseEvent, QNativeGestureEvent, QPainter, QTransform, QWheelEvent
-from PySide6.QtWidgets import QFrame, QGraphicsScene, QGraphicsView, QWidget
+from PySide6.QtWidgets import QFrame, QGraphicsScene, QGraphicsView, QStyle, QWidget
 
 LEAST_ZOOM, GREATEST_ZOOM = 0.05, 4.0
 ZOOM_STEP = 1.2
-_SCROLL_BAR = 14
+_AROUND = 14  # the room left round what is revealed
 
 
 class PanZoomView(QGraphicsView):
@@ -48,11 +48,11 @@ class PanZoomView(QGraphicsView):
             self.zoomed.emit(zoom)
         content = self.scene().sceneRect()
         room = QSizeF(self.maximumViewportSize())
-        if not QRectF(corner, room / self.zoom).adjusted(-1, -1, 1, 1).contains(content):
-            sight = QRectF(corner, room / self.zoom)
-            wide = content.left() < sight.left() - 1 or content.right() > sight.right()
-            tall = content.top() < sight.top() - 1 or content.bottom() > sight.bottom()
-            room -= QSizeF(self._bar_width() * tall, self._bar_width() * wide)
+        bar = self.style().pixelMetric(QStyle.PixelMetric.PM_ScrollBarExtent, None, self)
+        sight = QRectF(corner, room / self.zoom).adjusted(-1, -1, 0, 0)
+        wide = content.left() < sight.left() or content.right() > sight.right()
+        tall = content.top() < sight.top() or content.bottom() > sight.bottom()
+        room -= QSizeF(bar * tall, bar * wide)
         self.setSceneRect(content.united(QRectF(corner, (room - QSizeF(2, 2)) / self.zoom)))
         self.horizontalScrollBar().setValue(round(corner.x() * self.zoom))
         self.verticalScrollBar().setValue(round(corner.y() * self.zoom))
@@ -74,13 +74,10 @@ class PanZoomView(QGraphicsView):
         """Scrolls as little as it takes to show a rectangle, or else its top left corner."""
         sight = QRectF(self.corner, QSizeF(self.viewport().size()) / self.zoom)
         if not sight.contains(rect):
-            wanted = rect.adjusted(-_SCROLL_BAR, -_SCROLL_BAR, _SCROLL_BAR, _SCROLL_BAR)
+            wanted = rect.adjusted(-_AROUND, -_AROUND, _AROUND, _AROUND)
             x = min(max(sight.left(), wanted.right() - sight.width()), wanted.left())
             y = min(max(sight.top(), wanted.bottom() - sight.height()), wanted.top())
             self.look_at(QPointF(x, y))
-
-    def _bar_width(self) -> int:
-        return self.verticalScrollBar().sizeHint().width()
 
     def wheelEvent(self, event: QWheelEvent) -> None:
         if event.modifiers() & Qt.KeyboardModifier.ControlModifier:

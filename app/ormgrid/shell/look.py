@@ -13,7 +13,7 @@ QMainWindow::separator { background: $line; width: 1px; height: 1px; }
 QMenuBar { background: $surface; border: none; padding: 2px 4px 0; }
 QMenuBar::item { padding: 4px 9px; border-radius: 4px; background: transparent; }
 QMenuBar::item:selected { background: $lit; color: $text; }
-QToolBar { background: $surface; border: none; border-bottom: 1px solid $line; padding: 3px 4px; }
+QToolBar { background: $surface; border: none; border-bottom: 1px solid $line; padding: 3px 8px; }
 QToolBar::separator { background: $line; width: 1px; margin: 6px 7px; }
 QToolBar > QToolButton { border: 1px solid transparent; border-radius: 5px; padding: 4px 5px; }
 QToolBar > QToolButton:hover { background: $header; }
@@ -53,6 +53,10 @@ QLabel#empty { color: $muted; }
 QFrame#picker { background: $surface; border: 1px solid $muted; }
 QFrame#notice { background: $surface; border: 1px solid $line; border-radius: 7px; }
 QFrame#refusal { background: $surface; border: 2px solid $bad; border-radius: 7px; }
+QMenu { background: $surface; border: 1px solid $line; padding: 4px; }
+QMenu::item { padding: 4px 22px 4px 14px; border-radius: 4px; }
+QMenu::item:selected:enabled { background: $lit; color: $text; }
+QMenu::separator { height: 1px; background: $line; margin: 4px 6px; }
 QScrollBar { background: transparent; border: none; }
 QScrollBar:vertical { width: 11px; }
 QScrollBar:horizontal { height: 11px; }

@@ -133,6 +133,8 @@ def test_clicks_select_the_type_or_the_fact_type_and_that_is_shown(canvas):
     canvas.workspace.select("places")
     assert canvas.view.viewport().grab(corner).toImage() != before
     canvas.click(title)
+    assert canvas.workspace.selection == "places"
+    canvas.click(title)
     assert canvas.workspace.selection == "Order"
     canvas.click(canvas.layout("Customer").cell(0, 1))
     assert canvas.workspace.selection == "places"
