@@ -8,7 +8,7 @@ from ormcore.examples.checker import missing_cases, violations
 from ormcore.examples.genpop.gen_pop import Task, gen_pop
 from ormcore.examples.outcome import Examples, NotShown
 from ormcore.examples.plan import Plan, plan_for
-from ormcore.examples.reasons import impossible, obstructed
+from ormcore.examples.reasons import Obstacle, impossible, obstructed
 from ormcore.examples.supplies import Supplies
 from ormcore.progress import Progress, silent
 from ormcore.schema.cases import Case, significant_cases
@@ -117,13 +117,21 @@ class _Attempt:
         from ormcore.examples.solver.completion import Completer
         from ormcore.examples.solver.formula import TooLarge
 
+        likely = [case for case in self._open_cases() if case not in self.missing]
+        doubtful = [case for case in self._open_cases() if case in self.missing]
         try:
             completer = Completer(self.task, self.draft, room, progress)
-            missed = completer.show(self._open_cases())
+            missed = completer.show(likely, doubtful)
         except TooLarge:
             return None
-        obstacles = {case: completer.obstacle(case) for case in missed}
-        self._rule_out([case for case in missed if obstacles[case] == "gave_up"], True, progress)
+        obstacles: dict[Case, Obstacle] = {}
+        for case in missed:
+            if completer.fits_with_more_roots(case):
+                obstacles[case] = "size"
+            elif completer.occurs_alone(case):
+                obstacles[case] = "conflict"
+            else:
+                self._rule_out([case], True, progress)
         population = completer.nearest()
         reasons = {c: obstructed(self.task, population, c, why) for c, why in obstacles.items()}
         return self._examples(population, reasons)

@@ -3,7 +3,7 @@
 from dataclasses import dataclass
 
 from ormcore.schema.constraints import Constraint, JoinPath, Uniqueness
-from ormcore.schema.joins import join_of
+from ormcore.schema.joins import counted_join, counted_roles
 from ormcore.schema.model import Schema
 
 
@@ -25,22 +25,15 @@ def derived_fact_type(schema: Schema, constraint: Constraint) -> DerivedFactType
     """The derived fact type of an external uniqueness constraint; None for any other."""
     if not isinstance(constraint, Uniqueness) or schema.is_internal(constraint.roles):
         return None
-    join = join_of(schema, constraint.sequences[0])
+    join = counted_join(schema, constraint)
     if join.unsupported:
         return None
-    kept = [
-        (role, output)
-        for role, output in zip(constraint.roles, join.outputs, strict=True)
-        if role in schema.fact_of and len(schema.fact_of[role].roles) > 1
-    ]
-    outputs = tuple(output for _, output in kept)
-    uses = {v: types for v, types in variable_types(schema, join).items() if v not in outputs}
+    uses = {v: types for v, types in variable_types(schema, join).items() if v not in join.outputs}
     if not uses:
         return None
     hub = max(uses, key=lambda variable: len(uses[variable]))
     hub_type = max(uses[hub], key=lambda each: len(schema.lineage(each)))
-    roles = tuple(role for role, _ in kept)
-    return DerivedFactType(constraint.id, roles, join.but(outputs=outputs), hub, hub_type)
+    return DerivedFactType(constraint.id, counted_roles(schema, constraint), join, hub, hub_type)
 
 
 def variable_types(schema: Schema, join: JoinPath) -> dict[int, list[str]]:

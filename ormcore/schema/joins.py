@@ -2,7 +2,7 @@
 
 from itertools import count
 
-from ormcore.schema.constraints import JoinPath, PathStep, RoleSequence
+from ormcore.schema.constraints import Frequency, JoinPath, PathStep, RoleSequence, Uniqueness
 from ormcore.schema.model import Schema
 
 _HUB = 0
@@ -26,6 +26,24 @@ def join_of(schema: Schema, sequence: RoleSequence) -> JoinPath:
         step = PathStep(predicate=fact.id, variables=tuple(range(len(fact.roles))))
         return JoinPath(steps=(step,), outputs=tuple(schema.position[role] for role in roles))
     return _star_join(schema, roles)
+
+
+def counted_roles(schema: Schema, constraint: Uniqueness | Frequency) -> tuple[str, ...]:
+    """The roles whose combinations are counted. In a join, a unary only selects the rows."""
+    if schema.is_internal(constraint.roles):
+        return constraint.roles
+    unary = (r for r in constraint.roles if r in schema.fact_of and not schema.fact_of[r].roles[1:])
+    selecting = set(unary)
+    return tuple(role for role in constraint.roles if role not in selecting)
+
+
+def counted_join(schema: Schema, constraint: Uniqueness | Frequency) -> JoinPath:
+    """The join of a uniqueness or frequency constraint, with an output per counted role."""
+    join, counted = join_of(schema, constraint.sequences[0]), counted_roles(schema, constraint)
+    if join.unsupported or counted == constraint.roles:
+        return join
+    pairs = zip(constraint.roles, join.outputs, strict=True)
+    return join.but(outputs=tuple(output for role, output in pairs if role in counted))
 
 
 def _star_join(schema: Schema, roles: tuple[str, ...]) -> JoinPath:

@@ -95,10 +95,10 @@ def _marked(schema: Schema, group: Group) -> Group:
     shown = [role for role in (group.near, *(c.role for c in group.columns)) if role]
     roles = dict.fromkeys([*shown, *fact.role_ids])
     bars = tuple(Bar(c.id, c.roles, c.deontic) for c in schema.uniqueness_of(fact.id))
-    return replace(group, boxes=tuple(_box(schema, role) for role in roles), bars=bars)
+    return replace(group, boxes=tuple(role_box(schema, role) for role in roles), bars=bars)
 
 
-def _box(schema: Schema, role: str) -> RoleBox:
+def role_box(schema: Schema, role: str) -> RoleBox:
     constraints = schema.mandatory_on(role)
     alethic = [each for each in constraints if not each.deontic]
     if alethic:

@@ -123,3 +123,4 @@ class Preview:
 
     tables: tuple[Table, ...]
     struck: frozenset[CellRef]
+    lit: frozenset[CellRef] = frozenset()  # cells to light up without crossing them out

@@ -20,7 +20,7 @@ from ormcore.schema.constraints import (
 )
 from ormcore.schema.identification import simple_chain, value_type_of
 from ormcore.schema.join_rows import join_rows
-from ormcore.schema.joins import join_of
+from ormcore.schema.joins import counted_join, join_of
 from ormcore.schema.model import reachable
 from ormcore.schema.population import Row
 from ormcore.values.data_types import data_type_of
@@ -48,9 +48,9 @@ class Guards:
         read = [step.predicate for join in joins for step in join.steps]
         match constraint:
             case Uniqueness():
-                test = partial(self._at_most, joins[0], 1)
+                test = partial(self._at_most, counted_join(view, constraint), 1)
             case Frequency(high=int(high)):
-                test = partial(self._at_most, joins[0], high)
+                test = partial(self._at_most, counted_join(view, constraint), high)
             case SetComparison(kind="exclusion"):
                 test = partial(self._disjoint, joins)
             case Ring():

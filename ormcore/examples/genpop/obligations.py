@@ -15,9 +15,11 @@ from ormcore.schema.constraints import (
     Mandatory,
     Ring,
     SetComparison,
+    Uniqueness,
     sequences_of,
     subjects_of,
 )
+from ormcore.schema.identification import ref_sch
 from ormcore.schema.join_rows import join_rows
 from ormcore.schema.joins import join_of
 from ormcore.schema.population import Row
@@ -72,6 +74,9 @@ class Obligations:
                 duties = [partial(self._close_ring, constraint, joins[0])]
             case Frequency() if constraint.low > 1 and view.is_internal(constraint.roles):
                 duties = [partial(self._repeat_enough, constraint)]
+            case Uniqueness() if not view.is_internal(constraint.roles):
+                named = (t.id for t in view.object_types if t.identifier == constraint.id)
+                duties = [partial(self._tell_apart, each) for each in named]
             case Cardinality():
                 duties = [partial(self._count_up, constraint)]
         needs = {view.fact_of[s].id for s in subjects_of(constraint) if s in view.fact_of}
@@ -105,6 +110,23 @@ class Obligations:
             return self._rows.instances.get_inst(Candidate(arrow.subtype, key)) is not None
         fact = self._view.fact_of[column].id if column in self._view.roles else column
         return self._rows.add(fact, {column: key}) is not None
+
+    def _tell_apart(self, type_id: str) -> None:
+        """Where the parts of an identifier are optional, two instances may still look alike."""
+        scheme = ref_sch(self._view, type_id)
+        parts = scheme.parts if scheme else ()
+        optional = [p.near for p in parts if p.near and self._draft.idle(p.near)]
+        if not optional:
+            return
+        known = self._draft.part((), (part.fact or "" for part in parts))
+        alike: dict[tuple[object, ...], list[str]] = {}
+        for key in self._draft.instances[type_id]:
+            reached = [(part, known.follow(self._view, key, part)) for part in parts]
+            looks = tuple(each if part.far else bool(each) for part, each in reached)
+            alike.setdefault(looks, []).append(key)
+        for keys in (each for each in alike.values() if len(each) > 1):
+            gaps = [(key, role) for key in keys for role in optional if not self._plays(key, role)]
+            any(self._make_play(key, role) for key, role in gaps)
 
     def _rows_of(self, join: JoinPath) -> dict[Row, None]:
         return dict.fromkeys(join_rows(self._draft.joined(join), join))

@@ -1,1 +1,1 @@
-"""Completes a population with z3, staying as close to the given rows as it can."""
+"""Completes a population with a SAT solver, staying as close to the given rows as it can."""

@@ -1,6 +1,6 @@
 """The population nearest to a given one that breaks a chosen constraint."""
 
-from ormcore.examples.solver.formula import TooLarge, negated
+from ormcore.examples.solver.formula import TooLarge
 from ormcore.examples.solver.pools import Pools
 from ormcore.examples.solver.search import Search
 from ormcore.examples.solver.terms import constraint_term
@@ -34,7 +34,7 @@ def break_constraint(
     except TooLarge:
         return None
     formula = unknowns.formula
-    formula.require(negated(terms.pop(constraint)))
+    formula.require(-terms.pop(constraint))
     others = [formula.switch(term) for term in terms.values()]
     search = Search(formula, progress)
     search.step = "Looking for a forbidden example"
@@ -43,4 +43,4 @@ def break_constraint(
     search.grant_most(others)
     kept, nothing_new = unknowns.closeness()
     search.grant_most(kept + nothing_new)
-    return unknowns.population(search.true, renumber=False)
+    return unknowns.population(search.holds, renumber=False)

@@ -1,7 +1,7 @@
 """The population nearest to GenPop's that obeys every constraint and shows what cases it can."""
 
 from ormcore.examples.genpop.gen_pop import Task
-from ormcore.examples.reasons import Obstacle
+from ormcore.examples.solver.formula import Term
 from ormcore.examples.solver.pools import Pools
 from ormcore.examples.solver.search import Search
 from ormcore.examples.solver.terms import case_term, constraint_term
@@ -21,41 +21,45 @@ class Completer:
         self._formula = self._unknowns.formula
         self._search = Search(self._formula, progress)
         self._roots = list(self._unknowns.member[task.plan.root].values())
-        self._cap: list[str] = []
-        self._switch: dict[Case, str] = {}
+        self._cap: list[Term] = []
+        self._switch: dict[Case, Term] = {}
 
-    def show(self, cases: list[Case]) -> list[Case]:
-        """Settles which cases the population will show, and returns the others."""
+    def show(self, likely: list[Case], doubtful: list[Case]) -> list[Case]:
+        """Settles which cases the population will show, and returns the others.
+
+        A question that mixes many cases with one that cannot fit only burns its budget, so the
+        doubtful ones are then asked for one at a time.
+        """
         formula, search = self._formula, self._search
-        self._switch = {case: formula.switch(case_term(self._unknowns, case)) for case in cases}
-        minimums = self._require_constraints()
-        needs = [*minimums, *map(formula.switch, self._signs_of_life())]
+        for case in likely + doubtful:
+            self._switch[case] = formula.switch(case_term(self._unknowns, case))
+        needs = [*self._require_constraints(), *map(formula.switch, self._signs_of_life())]
         self._cap = [formula.switch(formula.at_most(self._roots, self._task.sizes.root_size))]
         if search.grant([*needs, *self._cap, *self._switch.values()]):
             return []
         search.grant_most(needs)
         self._raise_cap()
-        refused = set(search.grant_most(list(self._switch.values())))
+        refused = set(search.grant_most([self._switch[case] for case in likely]))
+        refused |= {self._switch[c] for c in doubtful if not search.grant([self._switch[c]])}
         return [case for case, switch in self._switch.items() if switch in refused]
 
-    def obstacle(self, case: Case) -> Obstacle:
-        """What stands in the way of a case that was not granted."""
+    def fits_with_more_roots(self, case: Case) -> bool:
         self._search.step = "Explaining a missing case"
-        switch = self._switch[case]
-        if self._search.ask([*(w for w in self._search.granted if w not in self._cap), switch]):
-            return "size"
-        return "conflict" if self._search.ask([switch]) else "gave_up"
+        uncapped = [wish for wish in self._search.granted if wish not in self._cap]
+        return bool(self._search.ask([*uncapped, self._switch[case]]))
+
+    def occurs_alone(self, case: Case) -> bool:
+        return bool(self._search.ask([self._switch[case]]))
 
     def nearest(self) -> Population:
-        self._search.renew_budget()
         self._search.step = "Tidying the examples"
         kept, nothing_new = self._unknowns.closeness()
         self._search.grant_most(kept + nothing_new)
-        return self._unknowns.population(self._search.true)
+        return self._unknowns.population(self._search.holds)
 
-    def _require_constraints(self) -> list[str]:
+    def _require_constraints(self) -> list[Term]:
         """Only a least cardinality can leave no population at all, so only that is a wish."""
-        minimums: list[str] = []
+        minimums: list[Term] = []
         for constraint in self._task.enforced.constraints:
             term = constraint_term(self._unknowns, constraint)
             if isinstance(constraint, Cardinality) and all(r.low for r in constraint.ranges):
@@ -65,7 +69,7 @@ class Completer:
             self._formula.require(term)
         return minimums
 
-    def _signs_of_life(self) -> list[str]:
+    def _signs_of_life(self) -> list[Term]:
         """A root instance, and a row wherever a frequency may demand more roots than preferred."""
         view, terms = self._task.enforced, [self._formula.any(self._roots)]
         for each in view.constraints:

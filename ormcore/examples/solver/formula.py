@@ -1,91 +1,94 @@
-"""Propositional formulas as SMT-LIB text, which z3 reads far quicker than calls from Python."""
+"""Propositional formulas as clauses. A term is a literal: a variable's number, or minus that."""
 
 from collections.abc import Iterable
 
-TRUE, FALSE = "true", "false"
-MOST_GATES = 400_000
+Term = int
+TRUE, FALSE = 1, -1
+MOST_VARIABLES = 1_000_000
 
 
 class TooLarge(Exception):
     """The formula would take longer to write than any user would wait."""
 
 
-def negated(term: str) -> str:
-    if term in (TRUE, FALSE):
-        return FALSE if term == TRUE else TRUE
-    return term[5:-1] if term.startswith("(not ") else f"(not {term})"
-
-
 class Formula:
-    """A term is a constant, a name or a negated name. Constants fold; equal gates are shared."""
+    """A gate is true exactly when its formula is. Constants fold, and equal gates are shared."""
 
     def __init__(self) -> None:
-        self._lines: list[str] = []
-        self._gates: dict[str, str] = {}
-        self._variables = 0
+        self._clauses: list[list[Term]] = [[TRUE]]
+        self._gates: dict[tuple[Term, ...], Term] = {}
+        self._last = TRUE
+        self.guesses: list[Term] = []  # for each unknown, the value to try first
 
-    def flush(self) -> str:
-        """The text that was written since the last flush."""
-        text, self._lines = "\n".join(self._lines), []
-        return text
+    def flush(self) -> list[list[Term]]:
+        """The clauses that were written since the last flush."""
+        clauses, self._clauses = self._clauses, []
+        return clauses
 
-    def variable(self) -> str:
-        self._variables += 1
-        name = f"v{self._variables}"
-        self._lines.append(f"(declare-const {name} Bool)")
-        return name
+    def variable(self, likely: bool = False) -> Term:
+        self._last += 1
+        self.guesses.append(self._last if likely else -self._last)
+        return self._last
 
-    def require(self, *alternatives: str) -> None:
+    def require(self, *alternatives: Term) -> None:
         if TRUE not in alternatives:
-            self._lines.append(f"(assert (or {' '.join(alternatives)} false))")
+            self._clauses.append([*alternatives] or [FALSE])
 
-    def switch(self, term: str) -> str:
+    def switch(self, term: Term) -> Term:
         """A variable that, when it is assumed, makes a term hold."""
         switch = self.variable()
-        self.require(negated(switch), term)
+        self.require(-switch, term)
         return switch
 
-    def all(self, terms: Iterable[str]) -> str:
-        return self._junction("and", TRUE, terms)
+    def all(self, terms: Iterable[Term]) -> Term:
+        distinct = set(terms)
+        distinct.discard(TRUE)
+        if FALSE in distinct or len(distinct) < 2:
+            return FALSE if FALSE in distinct else next(iter(distinct), TRUE)
+        parts = tuple(sorted(distinct))
+        if (gate := self._gates.get(parts)) is None:
+            gate = self._new_gate(parts)
+            self._clauses += [[-gate, part] for part in parts]
+            self._clauses.append([gate, *(-part for part in parts)])
+        return gate
 
-    def any(self, terms: Iterable[str]) -> str:
-        return self._junction("or", FALSE, terms)
+    def both(self, one: Term, other: Term) -> Term:
+        """`all` for two terms, which is most of them."""
+        if one == FALSE or other in (TRUE, one):
+            return one
+        if one == TRUE or other == FALSE:
+            return other
+        parts = (one, other) if one < other else (other, one)
+        if (gate := self._gates.get(parts)) is None:
+            gate = self._new_gate(parts)
+            self._clauses += ([-gate, one], [-gate, other], [gate, -one, -other])
+        return gate
 
-    def both(self, one: str, other: str) -> str:
-        return self._junction("and", TRUE, (one, other))
+    def any(self, terms: Iterable[Term]) -> Term:
+        return -self.all([-term for term in terms])
 
-    def implies(self, condition: str, consequence: str) -> str:
-        return self._junction("or", FALSE, (negated(condition), consequence))
+    def implies(self, condition: Term, consequence: Term) -> Term:
+        return -self.both(condition, -consequence)
 
-    def at_most(self, terms: Iterable[str], count: int) -> str:
+    def at_most(self, terms: Iterable[Term], count: int) -> Term:
+        """A sequential counter: `reached[n]` says that more than n of the terms so far hold."""
         possible = [term for term in terms if term != FALSE]
-        unknown = [term for term in possible if term != TRUE]
-        count -= len(possible) - len(unknown)
-        if count < 0 or len(unknown) <= count:
+        if count < 0 or len(possible) <= count:
             return FALSE if count < 0 else TRUE
-        if count == 0:
-            return negated(self.any(unknown))
-        if count == len(unknown) - 1:
-            return negated(self.all(unknown))
-        return self._gate(f"((_ at-most {count}) {' '.join(unknown)})")
+        reached, excess = [FALSE] * count, []
+        for term in possible:
+            carries = [self.both(term, below) for below in (TRUE, *reached)]
+            excess.append(carries.pop())
+            reached = [self.implies(-old, new) for old, new in zip(reached, carries, strict=True)]
+        return -self.any(excess)
 
-    def between(self, terms: list[str], low: int, high: int | None) -> str:
-        enough = negated(self.at_most(terms, low - 1))
+    def between(self, terms: list[Term], low: int, high: int | None) -> Term:
+        enough = -self.at_most(terms, low - 1)
         return enough if high is None else self.both(enough, self.at_most(terms, high))
 
-    def _junction(self, operator: str, neutral: str, terms: Iterable[str]) -> str:
-        parts = dict.fromkeys(terms)
-        parts.pop(neutral, None)
-        if (decisive := negated(neutral)) in parts:
-            return decisive
-        if len(parts) < 2:
-            return next(iter(parts), neutral)
-        return self._gate(f"({operator} {' '.join(parts)})")
-
-    def _gate(self, body: str) -> str:
-        if (name := self._gates.get(body)) is None:
-            if len(self._gates) >= MOST_GATES:
-                raise TooLarge
-            name = self._gates[body] = f"g{len(self._gates)}"
-            self._lines.append(f"(define-const {name} Bool {body})")
-        return name
+    def _new_gate(self, parts: tuple[Term, ...]) -> Term:
+        self._last += 1
+        if self._last > MOST_VARIABLES:
+            raise TooLarge
+        self._gates[parts] = self._last
+        return self._last

@@ -22,6 +22,8 @@ class Pools:
     def __init__(self, view: Schema, supplies: Supplies, given: Population, room: int) -> None:
         self._view, self._supplies, self._given, self._room = view, supplies, given, room
         self.values = dict(given.values)
+        self.spare_entities: dict[str, list[str]] = {}  # by family; one is as good as another
+        self.interchangeable: set[str] = set()  # roles in which any value of the pool will do
         self._families: dict[str, dict[str, None]] = {view.family[t]: {} for t in view.types}
         self._suited: dict[str, list[str]] = {}
         for type_id, keys in given.instances.items():
@@ -44,7 +46,8 @@ class Pools:
     def _add_entities(self, family: str, members: dict[str, None]) -> None:
         numbered = (entity_key(self._view, family, number) for number in count(1))
         room = self._room + len(self._view.relatives(family)) // 2
-        members |= dict.fromkeys(islice((k for k in numbered if k not in members), room))
+        self.spare_entities[family] = list(islice((k for k in numbered if k not in members), room))
+        members |= dict.fromkeys(self.spare_entities[family])
 
     def _add_values(self, value_type: str) -> None:
         view = self._view
@@ -60,10 +63,13 @@ class Pools:
             unique = frozenset([role.id]) in view.keys(fact.id)
             room = max(self._room, lacking + 1 if unique else 0)
             suited = playing + self._draw(value_type, role.id, (), playing, room)
-            for limits in self._limits_on(value_type, role.id):
+            all_limits = self._limits_on(value_type, role.id)
+            for limits in all_limits:
                 suited += self._draw(value_type, role.id, limits, suited, self._room)
             if not self._tied(role.id) and len(suited) >= len(playing) + room:
                 self._suited[role.id] = suited
+                if not all_limits and not self._compared(role.id):
+                    self.interchangeable.add(role.id)
 
     def _draw(
         self,
@@ -93,6 +99,12 @@ class Pools:
                 if names or (related and self._tied(role)):
                     limits.append(each)
         return [(each,) for each in limits] + ([tuple(limits)] if len(limits) > 1 else [])
+
+    def _compared(self, role: str) -> bool:
+        """Whether a value comparison looks at the entities that this role names."""
+        view = self._view
+        sides = (r for c in view.constraints if isinstance(c, ValueComparison) for r in c.roles)
+        return any(p.far == role for side in sides for p in simple_chain(view, view.player[side]))
 
     def _tied(self, role: str) -> bool:
         view = self._view

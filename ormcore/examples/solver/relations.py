@@ -5,10 +5,10 @@ from dataclasses import dataclass
 from itertools import product
 from math import prod
 
-from ormcore.examples.solver.formula import FALSE, TRUE, Formula
+from ormcore.examples.solver.formula import FALSE, TRUE, Formula, Term
 from ormcore.schema.population import Row
 
-Cell = dict[str, str]
+Cell = dict[str, Term]
 """For each instance, the term that says that it stands here."""
 
 
@@ -16,7 +16,7 @@ Cell = dict[str, str]
 class Slot:
     """Room for one row. Where it is used, each cell holds exactly one instance."""
 
-    used: str
+    used: Term
     cells: tuple[Cell, ...]
 
 
@@ -24,17 +24,23 @@ def project(slots: Sequence[Slot], places: Sequence[int]) -> list[Slot]:
     return [Slot(slot.used, tuple(slot.cells[at] for at in places)) for slot in slots]
 
 
-def occurrences(formula: Formula, slots: Sequence[Slot]) -> dict[Row, list[str]]:
+def occurrences(formula: Formula, slots: Sequence[Slot]) -> dict[Row, list[Term]]:
     """For each possible row, a term per slot that could hold it."""
-    found: dict[Row, list[str]] = {}
+    found: dict[Row, list[Term]] = {}
     for slot in slots:
-        for choice in product(*(cell.items() for cell in slot.cells)):
-            term = formula.all([slot.used, *(term for _, term in choice)])
-            found.setdefault(tuple(key for key, _ in choice), []).append(term)
+        partial: list[tuple[Row, Term]] = [((), slot.used)]
+        for cell in slot.cells:
+            partial = [
+                ((*row, key), formula.both(so_far, term))
+                for row, so_far in partial
+                for key, term in cell.items()
+            ]
+        for row, term in partial:
+            found.setdefault(row, []).append(term)
     return found
 
 
-def table(formula: Formula, slots: Sequence[Slot]) -> dict[Row, str]:
+def table(formula: Formula, slots: Sequence[Slot]) -> dict[Row, Term]:
     """For each possible row, the term that says that the relation has it."""
     return {row: formula.any(terms) for row, terms in occurrences(formula, slots).items()}
 
@@ -47,7 +53,7 @@ def distinct(formula: Formula, slots: Sequence[Slot]) -> list[Slot]:
     return [Slot(term, tuple({key: TRUE} for key in row)) for row, term in rows]
 
 
-def tallies(formula: Formula, slots: Sequence[Slot]) -> list[list[str]]:
+def tallies(formula: Formula, slots: Sequence[Slot]) -> list[list[Term]]:
     """Lists of terms. Each counts a group of equal rows or nothing, and no group is missed."""
     pairwise = len(slots) * sum(len(cell) for slot in slots for cell in slot.cells) // 2
     if _spelled_out(slots) <= pairwise:
@@ -61,7 +67,7 @@ def tallies(formula: Formula, slots: Sequence[Slot]) -> list[list[str]]:
 
 def contains(
     formula: Formula, outer: Sequence[Slot], inner: Sequence[Slot]
-) -> list[tuple[str, str]]:
+) -> list[tuple[Term, Term]]:
     """Pairs of terms that cover `inner`: it has some row, and `outer` has that row too."""
     cells = sum(len(cell) for slot in inner for cell in slot.cells)
     if _spelled_out(inner) + _spelled_out(outer) <= cells * len(outer):
@@ -86,12 +92,12 @@ def join(
     return joined
 
 
-def same(formula: Formula, one: Cell, other: Cell) -> str:
+def same(formula: Formula, one: Cell, other: Cell) -> Term:
     small, large = sorted((one, other), key=len)
     return formula.any([formula.both(term, large[k]) for k, term in small.items() if k in large])
 
 
-def _equal_rows(formula: Formula, one: Slot, other: Slot) -> str:
+def _equal_rows(formula: Formula, one: Slot, other: Slot) -> Term:
     cells = zip(one.cells, other.cells, strict=True)
     return formula.all([one.used, other.used, *(same(formula, a, b) for a, b in cells)])
 

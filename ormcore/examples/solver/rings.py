@@ -3,24 +3,24 @@
 from collections.abc import Iterator
 from itertools import product
 
-from ormcore.examples.solver.formula import FALSE, Formula, negated
+from ormcore.examples.solver.formula import FALSE, Formula, Term
 from ormcore.schema.constraints import RingKind
 from ormcore.schema.population import Row
 
-Pairs = dict[Row, str]
+Pairs = dict[Row, Term]
 
 
-def ring_term(formula: Formula, kind: RingKind, pairs: Pairs) -> str:
+def ring_term(formula: Formula, kind: RingKind, pairs: Pairs) -> Term:
     return formula.all(formula.implies(*demand) for demand in _demands(formula, kind, pairs))
 
 
-def _demands(formula: Formula, kind: RingKind, pairs: Pairs) -> Iterator[tuple[str, str]]:
+def _demands(formula: Formula, kind: RingKind, pairs: Pairs) -> Iterator[tuple[Term, Term]]:
     """Pairs of a condition and what must then hold."""
     if kind in ("transitive", "intransitive", "strongly_intransitive"):
         onward = _closure(formula, pairs) if kind == "strongly_intransitive" else pairs
         for ends, longer in _composed(formula, pairs, onward).items():
             direct = pairs.get(ends, FALSE)
-            yield longer, direct if kind == "transitive" else negated(direct)
+            yield longer, direct if kind == "transitive" else -direct
     elif kind == "acyclic":
         yield from ((term, FALSE) for (a, b), term in _closure(formula, pairs).items() if a == b)
     else:
@@ -31,13 +31,13 @@ def _demands(formula: Formula, kind: RingKind, pairs: Pairs) -> Iterator[tuple[s
             elif kind == "symmetric":
                 yield term, back
             elif kind == "asymmetric" or (kind == "antisymmetric" and a != b):
-                yield term, negated(back)
+                yield term, -back
             elif kind == ("irreflexive" if a == b else "purely_reflexive"):
                 yield term, FALSE
 
 
 def _composed(formula: Formula, first: Pairs, second: Pairs) -> Pairs:
-    ways: dict[Row, list[str]] = {}
+    ways: dict[Row, list[Term]] = {}
     for ((a, b), one), ((c, d), other) in product(first.items(), second.items()):
         if b == c:
             ways.setdefault((a, d), []).append(formula.both(one, other))

@@ -1,12 +1,13 @@
 """A population as variables: which instances are in each type, and which rows in each fact type."""
 
-from collections.abc import Collection
+from collections.abc import Callable, Collection
 from itertools import pairwise, product
 
 from ormcore.examples.columns import columns_of, player_of
-from ormcore.examples.solver.formula import FALSE, TRUE, Formula, negated
+from ormcore.examples.solver.formula import FALSE, TRUE, Formula, Term
 from ormcore.examples.solver.pools import Pools
 from ormcore.examples.solver.relations import Cell, Slot, project, tallies
+from ormcore.schema.identification import is_reference_fact
 from ormcore.schema.model import Schema
 from ormcore.schema.population import Population, Row, entity_key
 from ormcore.values.domain import in_domain
@@ -22,18 +23,19 @@ class Unknowns:
         self.view, self.pools, self.given, self.formula = view, pools, given, Formula()
         self.member = {type_id: self._members(type_id) for type_id in view.types}
         self.slots: dict[str, list[Slot]] = {}
-        self.kept_rows: list[str] = []  # terms that say that a given row is still there
-        self.no_new_rows: list[str] = []  # terms that say that a slot stays empty
+        self.kept_rows: list[Term] = []  # terms that say that a given row is still there
+        self.no_new_rows: list[Term] = []  # terms that say that a slot stays empty
         for fact in view.facts:
             self._lay_slots(fact, room, fact in loose)
         self._require_structure()
 
-    def _members(self, type_id: str) -> dict[str, str]:
+    def _members(self, type_id: str) -> dict[str, Term]:
         keys, values = self.pools.of_type(type_id), self.pools.values
         allowed = (k for k in keys if k not in values or in_domain(self.view, type_id, values[k]))
-        return {key: self.formula.variable() for key in allowed}
+        given = set(self.given.instances.get(type_id, ()))
+        return {key: self.formula.variable(key in given) for key in allowed}
 
-    def is_a(self, type_id: str, key: str) -> str:
+    def is_a(self, type_id: str, key: str) -> Term:
         return self.member[type_id].get(key, FALSE)
 
     def _lay_slots(self, fact: str, room: int, loose: bool) -> None:
@@ -47,7 +49,9 @@ class Unknowns:
             rows = [(*row, key) for row, key in zip(rows, self.given.objects[fact], strict=True)]
         anchors = self._anchors(fact, columns, pools, loose)
         starts: list[tuple[dict[int, str], Row | None]]
-        if anchors:
+        if not loose and (pairs := self._named_in_advance(fact, pools, rows)):
+            starts = [(dict(enumerate(pair)), pair if pair in rows else None) for pair in pairs]
+        elif anchors:
             by_anchor = {tuple(row[at] for at in anchors): row for row in rows}
             starts = [
                 (dict(zip(anchors, keys, strict=True)), by_anchor.get(keys))
@@ -59,7 +63,22 @@ class Unknowns:
         self.slots[fact] = [self._slot(columns, pools, fixed, row) for fixed, row in starts]
         if not anchors:
             for earlier, later in pairwise(self.slots[fact][len(rows) :]):
-                self.formula.require(earlier.used, negated(later.used))
+                self.formula.require(earlier.used, -later.used)
+
+    def _named_in_advance(self, fact: str, pools: list[list[str]], rows: list[Row]) -> list[Row]:
+        """For a reference mode, a value for each entity, where it cannot matter which."""
+        roles = self.view.facts[fact].role_ids
+        free = [at for at, role in enumerate(roles) if role in self.pools.interchangeable]
+        if len(free) != 1 or len(pools) != 2 or not is_reference_fact(self.view, fact):
+            return []
+        far = free[0]
+        named = {row[1 - far]: row[far] for row in rows}
+        unnamed = [key for key in pools[1 - far] if key not in named]
+        unused = [key for key in pools[far] if key not in named.values()]
+        if len(unused) < len(unnamed):
+            return []
+        named |= zip(unnamed, unused, strict=False)
+        return [(entity, value) if far else (value, entity) for entity, value in named.items()]
 
     def _anchors(
         self, fact: str, columns: tuple[str, ...], pools: list[list[str]], loose: bool
@@ -81,22 +100,22 @@ class Unknowns:
         row: Row | None,
     ) -> Slot:
         formula = self.formula
-        used = formula.variable()
+        used = formula.variable(row is not None)
         cells: list[Cell] = []
         for at, column in enumerate(columns):
             members = self.member[player_of(self.view, column)]
             if at in fixed:
                 cells.append({fixed[at]: TRUE})
-                formula.require(negated(used), members[fixed[at]])
+                formula.require(-used, members[fixed[at]])
                 continue
-            cells.append({key: formula.variable() for key in pools[at]})
-            formula.require(negated(used), *cells[-1].values())
+            cells.append({k: formula.variable(row is not None and row[at] == k) for k in pools[at]})
+            formula.require(-used, *cells[-1].values())
             formula.require(formula.at_most(cells[-1].values(), 1))
             for key, term in cells[-1].items():
-                formula.require(negated(term), members[key])
-                formula.require(negated(term), used)
+                formula.require(-term, members[key])
+                formula.require(-term, used)
         if row is None:
-            self.no_new_rows.append(negated(used))
+            self.no_new_rows.append(-used)
         else:
             held = [cell[key] for cell, key in zip(cells, row, strict=True) if key in cell]
             self.kept_rows += [used, *(term for term in held if term != TRUE)]
@@ -106,7 +125,12 @@ class Unknowns:
         view, formula = self.view, self.formula
         for arrow in view.subtypings:
             for key, term in self.member[arrow.subtype].items():
-                formula.require(negated(term), self.is_a(arrow.supertype, key))
+                formula.require(-term, self.is_a(arrow.supertype, key))
+        for family, spares in self.pools.spare_entities.items():
+            kin = view.relatives(family)
+            exists = [formula.any([self.is_a(each, key) for each in kin]) for key in spares]
+            for earlier, later in pairwise(exists):
+                formula.require(earlier, -later)
         for each in view.object_types:
             if each.kind == "value" and each.domain_size is not None:
                 formula.require(formula.at_most(self.member[each.id].values(), each.domain_size))
@@ -118,21 +142,21 @@ class Unknowns:
             if fact in view.objectifier:
                 for slot in slots:
                     (key,) = slot.cells[-1]
-                    formula.require(slot.used, negated(self.is_a(view.objectifier[fact].id, key)))
+                    formula.require(slot.used, -self.is_a(view.objectifier[fact].id, key))
 
-    def closeness(self) -> tuple[list[str], list[str]]:
+    def closeness(self) -> tuple[list[Term], list[Term]]:
         """The terms that keep what was given, and those that add nothing; the dearest first."""
         kept, nothing_new = [], []
         for type_id, members in self.member.items():
             given = set(self.given.instances.get(type_id, ()))
             kept += [term for key, term in members.items() if key in given]
-            nothing_new += [negated(term) for key, term in members.items() if key not in given]
+            nothing_new += [-term for key, term in members.items() if key not in given]
         return kept + self.kept_rows, nothing_new + self.no_new_rows
 
-    def population(self, true: Collection[str], renumber: bool = True) -> Population:
-        """The population in which these variables are true. Renumbering closes the gaps."""
+    def population(self, holds: Callable[[Term], bool], renumber: bool = True) -> Population:
+        """The population of a model. Renumbering closes the gaps."""
         instances = {
-            t: [k for k, v in members.items() if v in true] for t, members in self.member.items()
+            t: [k for k, v in members.items() if holds(v)] for t, members in self.member.items()
         }
         present = {key for keys in instances.values() for key in keys}
         name = {key: key for key in present}
@@ -146,7 +170,7 @@ class Unknowns:
         for fact, slots in self.slots.items():
             arity = len(self.view.facts[fact].roles)
             place = {row: at for at, row in enumerate(self.given.facts.get(fact, ()))}
-            rows = [_row(slot, true) for slot in slots if slot.used in true]
+            rows = [_row(slot, holds) for slot in slots if holds(slot.used)]
             rows.sort(key=lambda row: place.get(row[:arity], len(place)))
             facts[fact] = tuple(tuple(name[key] for key in row[:arity]) for row in rows)
             if fact in self.view.objectifier:
@@ -159,5 +183,5 @@ class Unknowns:
         )
 
 
-def _row(slot: Slot, true: Collection[str]) -> Row:
-    return tuple(next(k for k, t in cell.items() if t == TRUE or t in true) for cell in slot.cells)
+def _row(slot: Slot, holds: Callable[[Term], bool]) -> Row:
+    return tuple(next(k for k, t in cell.items() if holds(t)) for cell in slot.cells)
