@@ -9,7 +9,7 @@ from ormcore.diagram.figures import CORNER, Figure
 from ormcore.diagram.geometry import ORIGIN, Point, around, union
 
 _LEFT, _RIGHT, _UP, _DOWN = Point(-1, 0), Point(1, 0), Point(0, -1), Point(0, 1)
-_HEADROOM = 14  # a caption nearer than this leaves a line no way out
+_HEADROOM = 8  # a caption nearer than this leaves a line no way out
 
 
 class Anchor(NamedTuple):

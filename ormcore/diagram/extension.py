@@ -5,6 +5,7 @@ from ormcore.errors import EditError
 from ormcore.forest.offers import offers
 from ormcore.forest.steps import extend, plant
 from ormcore.forest.tree import Link, Tree
+from ormcore.language.english import listing
 from ormcore.language.readings import fact_phrase
 from ormcore.schema.identification import is_reference_fact
 from ormcore.schema.model import Schema
@@ -31,7 +32,8 @@ def extended_by_role(schema: Schema, spec: GridSpec | None, role: str) -> GridSp
             return spec.but(tree=extend(schema, spec.tree, [pick]))
     if shown:
         raise EditError(f"The grid already shows “{phrase}”.")
-    raise EditError(f"The grid has no column that “{phrase}” could hang from.")
+    players = listing(dict.fromkeys(schema.name_of(each.player) for each in fact.roles), "or")
+    raise EditError(f"To show “{phrase}”, the grid first needs a column of {players}.")
 
 
 def _pick(schema: Schema, tree: Tree, role: str, again: bool) -> tuple[int, Link] | None:

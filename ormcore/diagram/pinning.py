@@ -37,7 +37,7 @@ def pin(space: Space, name: str, size: tuple[float, float], sequences: list[list
     rect = _best_place(space, size, choices)
     chosen = [_best_anchor(space, rect.centre, each)[1] for each in choices]
     tethers = [
-        Tether(_from_rim(rect, route(space, rect.centre, each.point, [each.owner])), (each,))
+        Tether(_from_rim(rect, _line(space, rect.centre, each, [each.owner])), (each,))
         for each in chosen
     ]
     space.block(rect, name)
@@ -141,16 +141,35 @@ def _joins(space: Space, sites: list[Site], first: Anchor) -> Iterator[Tether]:
     ordered = sorted(sites, key=lambda site: (first not in site, dist(site[0].point, first.point)))
     for near, far in pairwise(ordered):
         one, other = min(product(near, far), key=cost)
-        start, end = (a.point.moved(a.outward.x * 3, a.outward.y * 3) for a in (one, other))
-        between = route(space, start, end, [one.owner, other.owner])
-        yield Tether([one.point, *between, other.point], (one, other))
+        path = _line(space, _approach(space, one), other, [one.owner, other.owner])
+        yield Tether([one.point, *path], (one, other))
+
+
+def _line(space: Space, start: Point, anchor: Anchor, owners: list[str]) -> list[Point]:
+    """A clear path to an anchor, which turns to meet it squarely where it would graze."""
+    path = route(space, start, anchor.point, owners)
+    if _grazing(anchor, path[-2]):
+        approach = _approach(space, anchor)
+        path = [*route(space, start, approach, owners), anchor.point]
+    return path
+
+
+def _approach(space: Space, anchor: Anchor) -> Point:
+    """A point straight out from an anchor, past the uniqueness bars if there is room."""
+    points = [
+        anchor.point.moved(anchor.outward.x * far, anchor.outward.y * far) for far in (16, 9, 3)
+    ]
+    clear = (each for each in points if not space.in_the_way(anchor.point, each, [anchor.owner]))
+    return next(clear, points[-1])
 
 
 def _from_rim(rect: Rect, path: list[Point]) -> list[Point]:
     """A path from the centre of a badge, cut off at its rim."""
-    rest = [point for point in path[1:-1] if not rect.holds(point)] + path[-1:]
-    dx, dy = rest[0].x - path[0].x, rest[0].y - path[0].y
-    if rect.width == rect.height:
-        return [path[0].towards(rest[0], rect.width / 2), *rest]
-    share = 1 / max(2 * abs(dx) / rect.width, 2 * abs(dy) / rect.height)
-    return [path[0].moved(dx * share, dy * share), *rest]
+
+    def inside(point: Point) -> bool:
+        is_round = abs(rect.width - rect.height) < 1
+        return dist(point, rect.centre) < rect.width / 2 if is_round else rect.holds(point)
+
+    last = max(at for at, point in enumerate(path[:-1]) if inside(point))
+    steps = (path[last].towards(path[last + 1], step / 2) for step in count())
+    return [next(point for point in steps if not inside(point)), *path[last + 1 :]]

@@ -24,7 +24,8 @@ class Space:
         self._segments: dict[tuple[int, int], list[tuple[Point, Point]]] = defaultdict(list)
 
     def block(self, rect: Rect, owner: str, solid: bool = True) -> None:
-        obstacle = Obstacle(rect, rect.grown(CLEARANCE), owner, solid)
+        inner = rect.grown(-0.01)  # so that rounding cannot put a point of its border inside
+        obstacle = Obstacle(inner, rect.grown(CLEARANCE), owner, solid)
         for cell in _cells(obstacle.roomy):
             self._obstacles[cell].append(obstacle)
 

@@ -9,7 +9,7 @@ from ormcore.language.readings import fact_phrase
 from ormcore.tables.model import NIL, Table
 from ormcore.tables.sentences import rules_of
 
-LEGEND = f"{NIL} means that there is no such fact. Lists that stand side by side are independent."
+LEGEND = f"A dash ({NIL}) means: no such fact. Lists that stand side by side are independent."
 
 
 @dataclass(frozen=True, slots=True)

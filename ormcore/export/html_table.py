@@ -71,6 +71,15 @@ def _header(table: Table, starts: set[int]) -> str:
     return "".join(f"<tr>{''.join(row)}</tr>" for row in rows)
 
 
+def _bar(lefts: list[int], y: int, deontic: bool) -> str:
+    """Solid over its roles, and dotted over any between them."""
+    first, last = min(lefts) + 2, max(lefts) + _BOX - 2
+    solid = "".join(f"M{max(x, first)} {y}H{min(x + _BOX, last)}" for x in lefts)
+    skips = last - first > _BOX * len(lefts)
+    dotted = f'<path class="between" d="M{first} {y}H{last}"/>' * skips
+    return f'<path class="{"deontic" if deontic else "stated"}" d="{solid}"/>{dotted}'
+
+
 def _depth(column: Column) -> int:
     return 1 + max(map(_depth, column.parts), default=0)
 
@@ -84,10 +93,7 @@ def _role_boxes(group: Group) -> str:
         f'<rect x="{x}" y="{top}" width="{_BOX}" height="{_BOX_DEPTH}"/>' for x in left.values()
     ]
     for level, bar in enumerate(group.bars):
-        xs = [left[role] for role in bar.roles]
-        ends = ((max(x, min(xs) + 2), min(x + _BOX, max(xs) + _BOX - 2)) for x in xs)
-        path = "".join(f"M{start} {level * _BAR_PITCH + 1}H{end}" for start, end in ends)
-        marks.append(f'<path class="{"deontic" if bar.deontic else "stated"}" d="{path}"/>')
+        marks.append(_bar([left[role] for role in bar.roles], level * _BAR_PITCH + 1, bar.deontic))
     for at, box in enumerate(group.boxes):
         if box.mandatory != "no":
             x = left[box.role] + (0 if at == 0 else _BOX if at == count - 1 else _BOX // 2)

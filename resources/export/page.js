@@ -2,6 +2,7 @@
 
 const words = document.getElementById("words");
 const HEAD = 7;
+const TURN = 18;
 let hideShown = () => {};
 
 function svgPath(outline, className) {
@@ -11,18 +12,63 @@ function svgPath(outline, className) {
   return path;
 }
 
-// Between the facing sides of two cells, or round their right sides if one is above the other.
+// A cell, with the line under its row and the sides of its table, relative to the arrows' origin.
+function placeOf(cell, origin) {
+  const [box, row] = [cell, cell.closest("tr")].map((each) => each.getBoundingClientRect());
+  const sideOf = (rect) => (side) => (side > 0 ? rect.right : rect.left) - origin.left;
+  return {
+    table: cell.closest("table"),
+    x: sideOf(box),
+    tableX: sideOf(row),
+    tableTop: cell.closest("table").getBoundingClientRect().top - origin.top,
+    isRoot: cell.closest("td").cellIndex === 0,
+    y: (box.top + box.bottom) / 2 - origin.top,
+    underline: row.bottom - origin.top,
+  };
+}
+
+// From a cell's side out to x. Other cells are passed on the line under the row, not through them.
+function lane(place, side, x, inset) {
+  const start = [place.x(side) - side * inset, place.y];
+  if ((x - start[0]) * side < 2 * TURN) return [start];
+  return [start, [start[0] + side * TURN, place.underline], [x, place.underline]];
+}
+
+function bend([x1, y1], [x2, y2], leaves, arrives) {
+  const reach = leaves === arrives ? 40 : Math.min(Math.abs(x2 - x1) / 2, 120);
+  return `C${x1 + leaves * reach} ${y1} ${x2 + arrives * reach} ${y2} ${x2} ${y2}`;
+}
+
+// Within a table, or between two that stand side by side.
+function across(a, b) {
+  const within = a.table === b.table;
+  const span = (place, side) => (within ? place.x(side) : place.tableX(side));
+  const leaves = span(b, 1) <= span(a, -1) ? -1 : 1;
+  const arrives = span(b, -1) >= span(a, 1) ? -1 : 1;
+  const out = lane(a, leaves, within ? b.x(arrives) + arrives * TURN : a.tableX(leaves), 4);
+  const into = lane(b, arrives, within ? b.x(arrives) : b.tableX(arrives), 5 - HEAD).reverse();
+  const run = (points, side) => points.slice(1).map((to, at) => bend(points[at], to, side, -side));
+  const link = bend(out.at(-1), into[0], leaves, arrives);
+  const steps = [`M${out[0].join(" ")}`, ...run(out, leaves), link, ...run(into, -arrives)];
+  return { shaft: steps.join(""), arrives };
+}
+
+// Between tables on different lines of the page: along column borders, and the gap between lines.
+function stepped(a, b) {
+  const [leaves, arrives] = [a, b].map((place) => (place.isRoot ? -1 : 1));
+  const border = (place, side) => place.x(side) + side * (place.isRoot ? TURN : 5);
+  const gap = Math.max(a.tableTop, b.tableTop) - 14;
+  const start = `M${a.x(leaves)} ${a.y}H${border(a, leaves)}V${gap}`;
+  const end = `H${border(b, arrives)}V${b.y}H${b.x(arrives) + arrives * (HEAD - 5)}`;
+  return { shaft: start + end, arrives };
+}
+
 function arrow(from, to, origin) {
-  const [a, b] = [from, to].map((cell) => cell.getBoundingClientRect());
-  const leaves = b.right <= a.left ? -1 : 1;
-  const arrives = b.left >= a.right ? -1 : 1;
-  const edge = (box, side) => (side > 0 ? box.right - 5 : box.left + 5) - origin.left;
-  const middle = (box) => (box.top + box.bottom) / 2 - origin.top;
-  const [x1, y1, tip, y2] = [edge(a, leaves), middle(a), edge(b, arrives), middle(b)];
-  const x2 = tip + arrives * HEAD;
-  const reach = leaves === arrives ? 48 : Math.min(Math.abs(x2 - x1) / 2, 120);
-  const curve = `M${x1} ${y1}C${x1 + leaves * reach} ${y1} ${x2 + arrives * reach} ${y2} ${x2} ${y2}`;
-  return [svgPath(curve, "shaft"), svgPath(`M${tip} ${y2}L${x2} ${y2 - 4}V${y2 + 4}Z`, "head")];
+  const [a, b] = [from, to].map((cell) => placeOf(cell, origin));
+  const { shaft, arrives } = Math.abs(a.tableTop - b.tableTop) < 1 ? across(a, b) : stepped(a, b);
+  const tip = b.x(arrives) - arrives * 5;
+  const head = `M${tip} ${b.y}L${tip + arrives * HEAD} ${b.y - 4}V${b.y + 4}Z`;
+  return [svgPath(shaft, "shaft"), svgPath(head, "head")];
 }
 
 function paragraph(text, className) {

@@ -1,6 +1,6 @@
 """A view that keeps a diagram in sight until the user pans or zooms it."""
 
-from PySide6.QtCore import QEvent, QPointF, QRectF, QSizeF, Qt
+from PySide6.QtCore import QEvent, QPointF, QRectF, QSize, QSizeF
 from PySide6.QtGui import QResizeEvent
 
 from ormcore.diagram.drawing import Drawing
@@ -16,58 +16,52 @@ class FramingView(PanZoomView):
         self.diagram = DiagramScene()
         super().__init__(self.diagram)
         self.diagram.setParent(self)
-        self.setHorizontalScrollBarPolicy(Qt.ScrollBarPolicy.ScrollBarAlwaysOn)
-        self.setVerticalScrollBarPolicy(Qt.ScrollBarPolicy.ScrollBarAlwaysOn)
-        self._least_zoom = _LEGIBLE_ZOOM
-        self._framed: tuple[float, QPointF] | None = None  # the last view that was chosen here
+        self._least_zoom: float | None = _LEGIBLE_ZOOM  # None once the user has chosen a view
+        self._room = QSize()
+        for bar in (self.horizontalScrollBar(), self.verticalScrollBar()):
+            bar.actionTriggered.connect(self._leave_to_user)
 
     def show_drawing(self, drawing: Drawing | None) -> None:
         """Where the user has chosen a view of the same centre, that centre stays where it is."""
-        old, chosen, corner = self.diagram.drawing, self._chosen_by_user, self.corner
+        old, corner = self.diagram.drawing, self.corner
         self.diagram.show_drawing(drawing, colours(self.palette()))
-        if old and drawing and old.targets[0].ids == drawing.targets[0].ids:
-            if chosen:
-                shift = QPointF(*drawing.targets[0].rect.centre) - QPointF(
-                    *old.targets[0].rect.centre
-                )
-                self.look_at(corner + shift)
-                return
-        else:
+        if not (old and drawing and old.targets[0].ids == drawing.targets[0].ids):
             self._least_zoom = _LEGIBLE_ZOOM
+        elif self._least_zoom is None:
+            self.look_at(corner + _centre_of(drawing) - _centre_of(old))
         self._frame()
 
     def show_all(self) -> None:
         self._least_zoom = LEAST_ZOOM
         self._frame()
 
-    @property
-    def _chosen_by_user(self) -> bool:
-        return self._framed not in (None, (self.zoom, self.corner))
+    def look_at(self, corner: QPointF, zoom: float | None = None) -> None:
+        self._leave_to_user()
+        super().look_at(corner, zoom)
+
+    def _leave_to_user(self) -> None:
+        self._least_zoom = None
 
     def _frame(self) -> None:
         """Shows all of the diagram in the middle, or as much as is legible around its centre."""
-        if not self.diagram.drawing:
+        least = self._least_zoom
+        if least is None or self.diagram.drawing is None:
             return
-        self.fit(self._least_zoom)
-        whole, centre = (
-            self.diagram.sceneRect(),
-            to_qt(self.diagram.drawing.targets[0].rect).center(),
-        )
-        sight = QRectF(QPointF(), QSizeF(self.viewport().size()) / self.zoom)
+        self.fit(least)
+        whole = self.diagram.sceneRect()
+        sight = QRectF(QPointF(), QSizeF(self.maximumViewportSize()) / self.zoom)
         spare_x = max(whole.width() - sight.width(), 0) / 2
         spare_y = max(whole.height() - sight.height(), 0) / 2
-        offset = centre - whole.center()
+        offset = _centre_of(self.diagram.drawing) - whole.center()
         x, y = min(max(offset.x(), -spare_x), spare_x), min(max(offset.y(), -spare_y), spare_y)
         sight.moveCenter(whole.center() + QPointF(x, y))
         self.look_at(sight.topLeft())
-        self._framed = (self.zoom, self.corner)
+        self._least_zoom = least
 
     def resizeEvent(self, event: QResizeEvent) -> None:
-        chosen, corner = self._chosen_by_user, self.corner
         super().resizeEvent(event)
-        if chosen:
-            self.look_at(corner)
-        else:
+        if self.size() != self._room:  # and not just a scroll bar that came or went
+            self._room = self.size()
             self._frame()
 
     def changeEvent(self, event: QEvent) -> None:
@@ -75,3 +69,7 @@ class FramingView(PanZoomView):
         theme = colours(self.palette())
         if event.type() == QEvent.Type.PaletteChange and theme is not self.diagram.theme:
             self.diagram.show_drawing(self.diagram.drawing, theme)
+
+
+def _centre_of(drawing: Drawing) -> QPointF:
+    return to_qt(drawing.targets[0].rect).center()

@@ -21,7 +21,7 @@ if TYPE_CHECKING:
     from ormgrid.diagram.presenter import Presenter
 
 _DELAY_MS = 40  # lets a burst of edits pass
-_ENLARGED_SHARE = 0.72
+_ENLARGED_SHARE = 0.62
 _NO_GRID = "Pick a type on the left to see it in an ORM diagram."
 _NO_SELECTION = "Select a type, in the list or in the grid, to see its neighbours."
 

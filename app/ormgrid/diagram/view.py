@@ -41,6 +41,7 @@ class DiagramView(FramingView):
         self._describe = describe
         self.current: Target | None = None  # where the keyboard is
         self.note = ""
+        self._by_keyboard = False  # the focus ring would hide the bars of a role that is clicked
         self.setAccessibleName("ORM diagram")
         self.setViewportUpdateMode(self.ViewportUpdateMode.FullViewportUpdate)  # the note is fixed
 
@@ -68,7 +69,7 @@ class DiagramView(FramingView):
         if event.button() == Qt.MouseButton.LeftButton and (
             hit := self._target_at(event.position())
         ):
-            self.current = hit
+            self.current, self._by_keyboard = hit, False
             self.viewport().update()
             self.picked.emit(hit)
         super().mousePressEvent(event)
@@ -112,7 +113,7 @@ class DiagramView(FramingView):
             super().keyPressEvent(event)
 
     def _move_to(self, target: Target) -> None:
-        self.current = target
+        self.current, self._by_keyboard = target, True
         self.reveal(to_qt(target.rect))
         self.viewport().update()
         heading, *rules = self._describe(target)
@@ -122,6 +123,7 @@ class DiagramView(FramingView):
 
     def focusInEvent(self, event: QFocusEvent) -> None:
         super().focusInEvent(event)
+        self._by_keyboard = event.reason() != Qt.FocusReason.MouseFocusReason
         self.viewport().update()
 
     def focusOutEvent(self, event: QFocusEvent) -> None:
@@ -130,7 +132,7 @@ class DiagramView(FramingView):
 
     def drawForeground(self, painter: QPainter, rect: QRectF | QRect) -> None:
         theme = self.diagram.theme
-        if self.current and self.hasFocus():
+        if self.current and self._by_keyboard and self.hasFocus():
             painter.setPen(QPen(theme.accent, 1.5, Qt.PenStyle.DotLine))
             painter.drawRoundedRect(to_qt(self.current.rect.grown(3.5)), 4, 4)
         if self.note:

@@ -22,7 +22,6 @@ def install(window: MainWindow) -> None:
     button.setMenu(menu)
     button.setPopupMode(QToolButton.ToolButtonPopupMode.InstantPopup)
     button.setStyleSheet("QToolButton::menu-indicator { image: none; }")
-    window.toolbar.addSeparator()
     window.toolbar.addWidget(button)
 
     def enable() -> None:

@@ -1,17 +1,20 @@
 """Grids as SVG, PNG and PDF. They need Qt, but no display."""
 
 import os
+import re
 import sys
 from collections.abc import Sequence
+from html import escape
 from math import sqrt
 
 from PySide6.QtCore import QBuffer, QMarginsF, QRectF, QSize, QSizeF
-from PySide6.QtGui import QImage, QImageWriter, QPageSize, QPainter, QPdfWriter
+from PySide6.QtGui import QFontInfo, QImage, QImageWriter, QPageSize, QPainter, QPdfWriter
 from PySide6.QtSvg import QSvgGenerator
 from PySide6.QtWidgets import QApplication
 
 from ormcore.errors import OrmgridError
 from ormcore.grid import Grid
+from ormgrid.canvas.typeface import font
 from ormgrid.export.sheet import Sheet
 from ormgrid.shell.theme import LIGHT
 
@@ -20,6 +23,8 @@ _PNG_SCALE = 2.0  # sharp on a dense screen
 _PNG_PIXELS = 80_000_000  # 320 MB while it is painted
 _PNG_SIDE = 32_000  # Qt paints no further
 _PDF_SIDE = 14_400  # points; readers refuse a larger page
+_FONT_FAMILY = re.compile(r'font-family="[^"]*"')  # in a user's text, Qt escapes the quotes
+_NOT_XML = re.compile("[\x00-\x08\x0b\x0c\x0e-\x1f\ufffe\uffff]")
 
 
 def picture(grids: Sequence[Grid], format_name: str) -> bytes:
@@ -27,11 +32,20 @@ def picture(grids: Sequence[Grid], format_name: str) -> bytes:
     if not grids:
         raise OrmgridError("No object type plays a role, so there is no grid to draw.")
     _start_qt()
-    sheets, buffer = [Sheet(grid) for grid in grids], QBuffer()
-    buffer.open(QBuffer.OpenModeFlag.WriteOnly)
     title = " ".join(", ".join(grid.spec.name for grid in grids).split())
-    {"svg": _svg, "png": _png, "pdf": _pdf}[format_name](sheets, title, buffer)
-    return bytes(buffer.data().data())
+    render = {"svg": _svg, "png": _png, "pdf": _pdf}[format_name]
+    buffer = QBuffer()
+    buffer.open(QBuffer.OpenModeFlag.WriteOnly)
+    render([Sheet(grid) for grid in grids], title, buffer)
+    data = bytes(buffer.data().data())
+    return _portable(data.decode()).encode() if format_name == "svg" else data
+
+
+def _portable(svg: str) -> str:
+    """Qt names a font that only it knows, and lets through characters that XML forbids."""
+    family = escape(QFontInfo(font("value")).family().replace("'", ""))
+    named = _FONT_FAMILY.sub(lambda _: f'''font-family="'{family}', sans-serif"''', svg)
+    return _NOT_XML.sub(" ", named)
 
 
 def _start_qt() -> None:
