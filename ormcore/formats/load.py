@@ -16,7 +16,7 @@ from ormcore.schema.model import Schema
 Imported = tuple[Literal["norma", "fbm", "ossie"], Schema, tuple[ImportNote, ...]]
 
 _FORMATS = "a NORMA model, an FBM exchange file, an Ossie ontology or an ormgrid document"
-_ONTOLOGY_KEY = re.compile(r"""(?m)(?:^[ \t]*|[{,]\s*)["']?ontology["']?\s*:""")
+_ONTOLOGY_KEY = re.compile(r"""ontology["']?\s*:""")
 _DOCUMENT_KEY = re.compile(r'"ormgrid"\s*:')
 _CONFLICT = re.compile(r"\n<{7}(?: [^\n]*)?\n")
 
@@ -35,18 +35,14 @@ def load_bytes(data: bytes, path: Path) -> Document:
     text = decode(data, file)
     _refuse_conflict(text, file)
     start = text.lstrip()[:1]
-    if start == "{" and _DOCUMENT_KEY.search(text):
-        document = _read_own(text, path)
-    else:
-        text = unicodedata.normalize("NFC", text)
-        kind, schema, notes = _read_xml(text, file) if start == "<" else _read_ossie(text, file)
-        digest = hashlib.sha256(data).hexdigest()
-        source = Source(path=str(path.resolve()), format=kind, sha256=digest)
-        document = Document(schema, source=source, imported=schema, notes=notes)
-    _refuse_unsound(document.schema, text, file)
-    if document.imported is not None and document.imported is not document.schema:
-        _refuse_unsound(document.imported, text, file)
-    return document
+    if start != "<" and _DOCUMENT_KEY.search(text):
+        return _read_own(text, path)
+    text = unicodedata.normalize("NFC", text)
+    kind, schema, notes = _read_xml(text, file) if start == "<" else _read_ossie(text, file)
+    if fault := first_fault(schema):
+        raise InputError(file, fault.message, _place_of_id(fault.element, fault.repeated, text))
+    source = Source(path=str(path.resolve()), format=kind, sha256=hashlib.sha256(data).hexdigest())
+    return Document(schema, source=source, imported=schema, notes=notes)
 
 
 def read_bytes(path: Path) -> bytes:
@@ -74,6 +70,7 @@ def _refuse_conflict(text: str, file: str) -> None:
 
 
 def _read_own(text: str, path: Path) -> Document:
+    """This reader checks integrity itself, since it can name the field at fault."""
     from ormcore.formats.document.reader import read_document
 
     return read_document(text, path)
@@ -104,11 +101,6 @@ def _read_ossie(text: str, file: str) -> Imported:
     from ormcore.formats.ossie.reader import read_ossie
 
     return "ossie", *read_ossie(text, file)
-
-
-def _refuse_unsound(schema: Schema, text: str, file: str) -> None:
-    if fault := first_fault(schema):
-        raise InputError(file, fault.message, _place_of_id(fault.element, fault.repeated, text))
 
 
 def _place_of_id(element: str, second: bool, text: str) -> str:

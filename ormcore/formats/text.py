@@ -43,7 +43,15 @@ def encoding_of(data: bytes, file: str) -> str:
     if len(data) >= 4 and (data[0] == 0) != (data[1] == 0):
         return "utf-16-be" if data[0] == 0 else "utf-16-le"
     declared = _DECLARED.match(data)
-    return _usable(declared[1].decode("ascii"), file) if declared else "utf-8"
+    encoding = _usable(declared[1].decode("ascii"), file) if declared else "utf-8"
+    return "utf-8" if _was_saved_as_utf8(data, encoding) else encoding
+
+
+def _was_saved_as_utf8(data: bytes, declared: str) -> bool:
+    """An editor keeps the old declaration, and accents in a code page seldom form valid UTF-8."""
+    if data.isascii() or not codecs.lookup(declared).name.startswith(("cp125", "iso8859")):
+        return False
+    return "\ufffd" not in data.decode("utf-8", "replace")
 
 
 def _usable(declared: str, file: str) -> str:

@@ -24,6 +24,8 @@ from ormcore.schema.elements import FactType, Reading
 from ormcore.schema.identification import idf_objs
 from ormcore.schema.model import Schema
 
+MAX_ELEMENTS = 100_000  # object types, fact types, roles, subtypings and constraints together
+TOO_MANY = f"the model has more than {MAX_ELEMENTS:,} elements, which is the limit."
 _PLACE = re.compile(r"\{(\d+)\}")
 
 
@@ -51,6 +53,8 @@ def _ids(schema: Schema) -> Iterator[Fault]:
     ids = [each.id for each in schema.object_types]
     ids += [each for fact in schema.fact_types for each in (fact.id, *fact.role_ids)]
     ids += [each.id for each in schema.subtypings] + [each.id for each in schema.constraints]
+    if len(ids) > MAX_ELEMENTS:
+        yield Fault(ids[MAX_ELEMENTS], TOO_MANY)
     seen: set[str] = set()
     for each in ids:
         if not each:

@@ -22,6 +22,7 @@ FORMS = {
     "UTF-32": TEXT.encode("utf-32"),
     "UTF-8 that still says UTF-16": TEXT.replace("utf-8", "utf-16").encode(),
     "declared code page": TEXT.replace("utf-8", "windows-1252").encode("cp1252"),
+    "UTF-8 that still says Latin-1": TEXT.replace("utf-8", "ISO-8859-1").encode(),
     "a mark overrules the declaration": TEXT.replace("utf-8", "windows-1252").encode("utf-8-sig"),
     "Windows line ends": TEXT.replace("\n", "\r\n").encode(),
     "old Mac line ends": TEXT.replace("\n", "\r").encode(),

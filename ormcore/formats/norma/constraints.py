@@ -1,6 +1,7 @@
 """The constraints on roles and subtype arrows."""
 
 import re
+from functools import cache
 from typing import Any, Literal
 
 from ormcore.formats.norma.ring_types import ring_properties
@@ -37,9 +38,10 @@ _SET_COMPARISONS: dict[str, Literal["subset", "equality", "exclusion"]] = {
 }
 
 
-def kind_of(element: Element) -> str:
+@cache
+def _kind_of(tag: str) -> str:
     """Such as "Uniqueness". The 2006-01 format tells internal from external ones by name."""
-    return re.sub(r"^(Internal|External|Simple|Disjunctive)|Constraint$", "", tag_of(element))
+    return re.sub(r"^(Internal|External|Simple|Disjunctive)|Constraint$", "", tag)
 
 
 def heading(element: Element) -> dict[str, Any]:
@@ -56,7 +58,7 @@ class ConstraintReader:
         """None for a constraint that only restates what a link or a subtype arrow is."""
         holders = [*children(element, "RoleSequence"), *children(element, "RoleSequences", "*")]
         listed = [self._source.listed(holder) for holder in holders]
-        roles, kind = [role for each in listed for role in each], kind_of(element)
+        roles, kind = [role for each in listed for role in each], _kind_of(tag_of(element))
         if not all(role in self._roles.real or role in self._roles.link for role in roles):
             return self._left_out(element, "It is on an element that is left out.")
         if not roles:

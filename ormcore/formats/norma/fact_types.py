@@ -5,7 +5,7 @@ from collections.abc import Iterator
 from ormcore.formats.norma.derivations import read_derivation
 from ormcore.formats.norma.dialects import ORDINARY_FACTS
 from ormcore.formats.norma.roles import RoleTable
-from ormcore.formats.norma.source import ModelFile, name_of, note_of
+from ormcore.formats.norma.source import ModelFile, name_of
 from ormcore.formats.xml import Element, children, tag_of, text_at
 from ormcore.schema.elements import FactType, Reading, Role
 from ormcore.schema.integrity import reading_fits
@@ -29,7 +29,7 @@ def read_fact_types(source: ModelFile, roles: RoleTable, remarks: dict[str, str]
                 ),
                 readings=tuple(_readings(source, roles, element, own)),
                 derivation=read_derivation(source, element),
-                note="\n".join(filter(None, (note_of(element), remarks.get(key)))),
+                note=remarks.get(key, ""),
             )
         )
     return facts

@@ -2,15 +2,18 @@
 
 from functools import partial
 
+from ormcore.formats.norma.roles import RoleTable
 from ormcore.formats.norma.source import ModelFile
-from ormcore.formats.xml import child
+from ormcore.formats.xml import child, children
 from ormcore.schema.constraints import Uniqueness
 from ormcore.schema.elements import ObjectType
 from ormcore.schema.identification import idf_objs, ref_sch
 from ormcore.schema.model import Schema, reachable
 
+_UNREADABLE = "Its preferred identifier has no form here, and is left unset."
 
-def with_identifiers(source: ModelFile, schema: Schema) -> Schema:
+
+def with_identifiers(source: ModelFile, roles: RoleTable, schema: Schema) -> Schema:
     """NORMA states an identifier at both its ends, and either will do."""
     claimed = {
         source.target_at(element, "PreferredIdentifierFor", source.objects, "object type"): key
@@ -22,8 +25,17 @@ def with_identifiers(source: ModelFile, schema: Schema) -> Schema:
         element = source.objects[each.id]
         key = source.target_at(element, "PreferredIdentifier", source.constraints, "constraint")
         key = key or claimed.get(each.id, "")
+        if key and _names_an_objectification(source, roles, key):
+            source.note(each.name, _UNREADABLE)
+            key = ""
         types.append(_identified(source, schema, each, key) if key else each)
     return _without_recursion(source, schema.but(object_types=tuple(types)))
+
+
+def _names_an_objectification(source: ModelFile, roles: RoleTable, key: str) -> bool:
+    """A reference scheme is made of real roles, and an objectifying type has none in its links."""
+    sequences = children(source.constraints[key], "RoleSequence")
+    return any(role in roles.link for each in sequences for role in source.listed(each))
 
 
 def _without_recursion(source: ModelFile, schema: Schema) -> Schema:
@@ -49,7 +61,7 @@ def _identified(source: ModelFile, schema: Schema, subject: ObjectType, key: str
         if identifier is None:
             return subject
     if not isinstance(identifier, Uniqueness) or subject.kind == "value":
-        source.note(subject.name, "Its preferred identifier cannot be read, and is left unset.")
+        source.note(subject.name, _UNREADABLE)
         return subject
     mode = _reference_mode(source, schema, subject, identifier)
     return subject.but(identifier=identifier.id, reference_mode=mode)

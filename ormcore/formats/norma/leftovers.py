@@ -2,8 +2,8 @@
 
 from collections import Counter
 
-from ormcore.formats.norma.dialects import CONSTRAINTS, FACTS, OBJECTS
-from ormcore.formats.norma.source import ModelFile, name_of, note_of
+from ormcore.formats.norma.dialects import CONSTRAINTS, FACTS, OBJECTS, ORDINARY_FACTS
+from ormcore.formats.norma.source import ModelFile, id_of, name_of
 from ormcore.formats.xml import children, tag_of, text_at
 
 _READ = {*f"{OBJECTS}|{FACTS}|{CONSTRAINTS}".split("|"), "DataTypes", "ModelNotes"}
@@ -14,25 +14,28 @@ _BOOKKEEPING = {
 }  # fmt: skip
 
 
-def model_notes(source: ModelFile) -> dict[str, str]:
-    """The text of the diagram's notes, by the object type or fact type that they point at."""
+def read_remarks(source: ModelFile) -> dict[str, str]:
+    """The definitions and notes of object types and fact types. Others become import notes."""
     remarks: dict[str, list[str]] = {}
-    for note in children(source.model, "ModelNotes", "*"):
-        text = text_at(note, "Text").strip()
-        targets = [each.get("ref", "") for each in children(note, "ReferencedBy", "*")]
-        kept = [key for key in targets if key in source.objects or key in source.facts]
-        for key in kept if text else ():
+    for note in source.model.iter("{*}Definition", "{*}Note", "{*}ModelNote"):
+        if not (text := text_at(note, "Text").strip()):
+            continue
+        _, owner, *_ = *note.iterancestors(), source.model
+        targets = [id_of(owner), *(r.get("ref", "") for r in children(note, "ReferencedBy", "*"))]
+        kept = [key for key in targets if key in source.objects or _is_ordinary(source, key)]
+        for key in kept:
             remarks.setdefault(key, []).append(text)
-        if text and not kept:
-            source.note("A note in the model", text)
+        if not kept:
+            source.note(name_of(owner) or name_of(source.model), f"Its note: {text}")
     return {key: "\n".join(texts) for key, texts in remarks.items()}
+
+
+def _is_ordinary(source: ModelFile, key: str) -> bool:
+    return key in source.facts and tag_of(source.facts[key]) in ORDINARY_FACTS
 
 
 def note_leftovers(source: ModelFile) -> None:
     model = source.model
-    for element in (model, *source.constraints.values()):
-        if text := note_of(element):
-            source.note(name_of(element), f"Its note: {text}")
     for rule in children(model, "GeneralRules", "*"):
         source.note(name_of(rule), "A dynamic rule is about changes of state, and is left out.")
     for section in children(model, "*"):

@@ -4,7 +4,7 @@ from ormcore.formats.norma.data_types import portable_types, read_data_type
 from ormcore.formats.norma.derivations import read_derivation
 from ormcore.formats.norma.dialects import NESTING
 from ormcore.formats.norma.roles import RoleTable
-from ormcore.formats.norma.source import ModelFile, name_of, note_of
+from ormcore.formats.norma.source import ModelFile, name_of
 from ormcore.formats.xml import Element, child, flag, tag_of
 from ormcore.schema.elements import Derivation, ObjectType, Subtyping
 
@@ -32,7 +32,7 @@ def read_object_types(
                 objectifies=_nested_fact(source, roles, element),
                 data_type=read_data_type(source, element, portable),
                 derivation=read_derivation(source, element) or arrow_rules.get(key),
-                note="\n".join(filter(None, (note_of(element), remarks.get(key)))),
+                note=remarks.get(key, ""),
             )
         )
     return types

@@ -4,7 +4,7 @@ from ormcore.document import ImportNote
 from ormcore.formats.norma.constraints import ConstraintReader
 from ormcore.formats.norma.fact_types import read_fact_types
 from ormcore.formats.norma.identifiers import with_identifiers
-from ormcore.formats.norma.leftovers import model_notes, note_leftovers
+from ormcore.formats.norma.leftovers import note_leftovers, read_remarks
 from ormcore.formats.norma.negations import with_negations
 from ormcore.formats.norma.object_types import is_implicit, read_object_types, read_subtypings
 from ormcore.formats.norma.restrictions import read_restrictions
@@ -21,7 +21,7 @@ def read_norma(model: Element, file: str) -> tuple[Schema, tuple[ImportNote, ...
     """The schema of an ORMModel element, and what could not be carried over as it stood."""
     source = ModelFile(model, file)
     source.check_lists()
-    roles, remarks = RoleTable(source), model_notes(source)
+    roles, remarks = RoleTable(source), read_remarks(source)
     schema = Schema(
         name=name_of(model),
         object_types=tuple(read_object_types(source, roles, remarks)),
@@ -31,7 +31,7 @@ def read_norma(model: Element, file: str) -> tuple[Schema, tuple[ImportNote, ...
     reader = ConstraintReader(source, roles, schema)
     constraints = tuple(filter(None, map(reader.read, source.constraints.values())))
     schema = with_negations(source, schema.but(constraints=constraints))
-    schema = with_identifiers(source, schema)
+    schema = with_identifiers(source, roles, schema)
     schema = schema.but(
         constraints=(*schema.constraints, *read_restrictions(source, roles, schema))
     )

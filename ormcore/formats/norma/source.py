@@ -6,7 +6,8 @@ from functools import cached_property
 from ormcore.document import ImportNote
 from ormcore.errors import InputError
 from ormcore.formats.norma.dialects import CONSTRAINTS, FACTS, OBJECTS, ROLES
-from ormcore.formats.xml import Element, child, children, place_of, tag_of, text_at
+from ormcore.formats.xml import Element, child, children, place_of, tag_of
+from ormcore.schema.integrity import MAX_ELEMENTS, TOO_MANY
 
 MAX_COUNT_DIGITS = 18
 
@@ -34,12 +35,6 @@ def name_of(element: Element) -> str:
     return " ".join((element.get("Name") or element.get("_Name") or "").split())
 
 
-def note_of(element: Element) -> str:
-    """The informal definition of an element and its note."""
-    texts = text_at(element, "Definitions", "*", "Text"), text_at(element, "Notes", "*", "Text")
-    return "\n".join(text.strip() for text in texts if text.strip())
-
-
 def is_deontic(element: Element) -> bool:
     return element.get("Modality") == "Deontic"
 
@@ -63,6 +58,8 @@ class ModelFile:
                 raise self.error(element, f"<{tag_of(element)}> has no id.")
             if (first := self._ids.setdefault(key, element)) is not element:
                 raise self.error(element, f"the id {key} is already used on {place_of(first)}.")
+            if len(self._ids) > MAX_ELEMENTS:
+                raise self.error(element, TOO_MANY)
             found[key] = element
         return found
 

@@ -117,6 +117,14 @@ def test_an_implied_objectification_stays_only_where_something_real_uses_it():
     assert "Visit" in visits(implied=True).fact("by", "Visit", "Person").schema().types
 
 
+def test_a_link_to_an_objectification_is_not_taken_for_a_reference_scheme():
+    orm = people().entity("Hall", tag("PreferredIdentifier", ref="key"))
+    orm.fact("hires", "Person", "Hall", unique="1").objectify("Hire", "hires", "hires.u1", 2)
+    orm.fact("in", "Hall", "Town", unique="0").constraint("Uniqueness", "key", "Hire.link1 in.1")
+    assert orm.schema().types["Hall"].identifier is None
+    assert orm.notes() == ["Hall: Its preferred identifier has no form here, and is left unset."]
+
+
 def test_an_objectified_unary_is_identified_by_the_unary():
     orm = people().old_unary("died", "Person").objectify("Death", "died", "copy.u", 0)
     copy = role("copy", "Person", tag("UnaryRole", ref="died.0"), kind="ObjectifiedUnaryRole")
@@ -181,7 +189,7 @@ def test_notes_go_to_their_elements_and_the_rest_is_listed():
     ]
     assert orm.schema().types["Town"].note == "Or a city.\nAsk."
     assert orm.notes() == [
-        "A note in the model: Draft.",
+        "Model: Its note: Draft.",
         "Grow: A dynamic rule is about changes of state, and is left out.",
         "Model: <Novelties> is unknown, and is left out.",
         "Model: Extensions are not read: Colour.",
