@@ -8,12 +8,14 @@ from typing import get_args
 from ormcore.document import Answer, Document
 from ormcore.language.constraints import verbalize_constraint
 from ormcore.review.forbidders import forbidders
+from ormcore.review.objections import domain_sentence
 from ormcore.review.shapes import SHAPES
 from ormcore.review.topics import Topic, TopicKind, case_for, is_same_fact_twice, owner_of, topic_of
-from ormcore.schema.identification import simple_chain
+from ormcore.schema.identification import simple_chain, value_type_of
 from ormcore.schema.model import Schema
 from ormcore.schema.view import enforceable
 from ormcore.sizing.proofs import Prover
+from ormcore.values.domain import in_domain
 
 
 @dataclass(frozen=True, slots=True)
@@ -70,6 +72,8 @@ def applies(schema: Schema, topic: Topic) -> bool:
         return False
     if topic.kind == "ring" and topic.detail not in SHAPES:
         return False
+    if not all(schema.fact_of[s].complete for s in topic.subjects if s in schema.fact_of):
+        return False
     on_types = topic.kind in ("value", "size")
     return all(schema.player.get(s) or (on_types and s in schema.types) for s in topic.subjects)
 
@@ -93,6 +97,8 @@ def _contradiction(
     case = None if rules else case_for(schema, topic)
     if case and (proof := prover().rule_out(case, solve=not answer.can_happen)):
         against, reason = tuple(proof.constraints), proof.reason
+    elif topic.kind == "value" and not rules:
+        reason = _outside_data_type(schema, topic)
     if answer.can_happen and reason:
         message = (
             f"“{answer.sentence}” can happen, by the review, but the schema forbids it. {reason}"
@@ -102,3 +108,10 @@ def _contradiction(
     else:
         return None
     return Contradiction(answer, owner_of(schema, topic.subjects[0]), against, message)
+
+
+def _outside_data_type(schema: Schema, topic: Topic) -> str:
+    value_type = value_type_of(schema, schema.player.get(topic.subjects[0], topic.subjects[0]))
+    if value_type is None or in_domain(schema, value_type, topic.detail):
+        return ""
+    return domain_sentence(schema, value_type)

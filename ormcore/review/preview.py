@@ -1,6 +1,7 @@
 """An example laid out in the tables of a grid, with its cells marked."""
 
 from collections.abc import Collection, Iterator, Sequence
+from dataclasses import replace
 
 from ormcore.examples.checker import Fact
 from ormcore.grid import Grid
@@ -9,7 +10,7 @@ from ormcore.schema.derived import derived_fact_type
 from ormcore.schema.population import Population
 from ormcore.tables.build import build_tables
 from ormcore.tables.derived import derived_table
-from ormcore.tables.model import CellRef, FactRef, Preview, Table
+from ormcore.tables.model import Cell, CellRef, FactRef, Preview, Table
 
 
 def preview_of(grid: Grid, exhibit: Exhibit, judged: bool = True) -> Preview | None:
@@ -17,17 +18,32 @@ def preview_of(grid: Grid, exhibit: Exhibit, judged: bool = True) -> Preview | N
     example, topic = exhibit.example, exhibit.question.topic
     if example is None or not example.in_grid or example.view is not grid.examples.enforced:
         return None
-    tables = tables_with(grid, example.population)
     facts, keys = example.witness
-    if facts:
-        cells = fact_cells(tables, example.population, facts)
-        new = cells - fact_cells(tables, example.population, facts, grid.examples.population)
-        new = frozenset(each for each in new if each.leaf >= len(tables[each.table].spans[0]))
-    else:
-        nils = _nil_cells(tables, topic.subjects, keys[0]) if topic.kind == "absent" else ()
-        cells = new = frozenset(nils) or frozenset(_instance_cells(tables, keys))
+    population = example.population
+    if not facts and exhibit.standing != "allowed":
+        population = _bringing_forward(population, keys)
+    tables = tables_with(grid, population)
+    cells = fact_cells(tables, population, facts)
+    known = fact_cells(tables, population, facts, grid.examples.population)
+    new = frozenset(each for each in cells - known if each.leaf not in tables[each.table].spans[0])
+    if topic.kind == "absent":
+        cells = frozenset(_nil_cells(tables, topic.subjects, keys[0]))
+    elif topic.kind == "value":
+        new = frozenset(ref for ref, cell in _cells(tables) if cell.text == topic.detail)
+        new = new & cells or new
+    cells = cells or new
+    cells = cells or frozenset(ref for ref, cell in _cells(tables) if cell.owner in keys)
     struck = (new or cells) if judged and exhibit.standing != "allowed" else frozenset()
     return Preview(tables, struck, cells - struck)
+
+
+def _bringing_forward(population: Population, keys: Collection[str]) -> Population:
+    """A table shows only the first of the instances that stand in no row."""
+    instances = {
+        type_id: tuple(sorted(members, key=lambda key: key not in keys))
+        for type_id, members in population.instances.items()
+    }
+    return replace(population, instances=instances)
 
 
 def tables_with(grid: Grid, population: Population) -> tuple[Table, ...]:
@@ -52,12 +68,10 @@ def fact_cells(
         known = len(places) if within is None else within.facts[fact_id].count(row)
         wanted.update(FactRef(fact_id, at) for at in places[:known])
     cells: set[CellRef] = set()
-    for at, table in enumerate(tables):
-        for row_at, line in enumerate(table.rows):
-            if leaves := [leaf for leaf, cell in enumerate(line) if cell.fact in wanted]:
-                first = table.band_at(row_at).rows.start
-                cells.update(CellRef(at, row_at, leaf) for leaf in leaves)
-                cells.update(CellRef(at, first, leaf) for leaf in table.spans[0])
+    for ref in (ref for ref, cell in _cells(tables) if cell.fact in wanted):
+        table = tables[ref.table]
+        first = table.band_at(ref.row).rows.start
+        cells.update([ref, *(CellRef(ref.table, first, leaf) for leaf in table.spans[0])])
     return frozenset(cells)
 
 
@@ -78,9 +92,7 @@ def _nil_cells(tables: Sequence[Table], roles: Collection[str], key: str) -> Ite
                         yield from (CellRef(at, row, leaf) for leaf in leaves)
 
 
-def _instance_cells(tables: Sequence[Table], keys: Collection[str]) -> Iterator[CellRef]:
+def _cells(tables: Sequence[Table]) -> Iterator[tuple[CellRef, Cell]]:
     for at, table in enumerate(tables):
         for row, line in enumerate(table.rows):
-            for leaf, cell in enumerate(line):
-                if cell.owner in keys or cell.key in keys:
-                    yield CellRef(at, row, leaf)
+            yield from ((CellRef(at, row, leaf), cell) for leaf, cell in enumerate(line))

@@ -11,6 +11,7 @@ from ormcore.review.questions import Question
 from ormcore.review.shapes import SHAPES
 from ormcore.review.topics import Topic, case_for
 from ormcore.schema.constraints import Mandatory
+from ormcore.schema.identification import is_reference_fact
 from ormcore.schema.model import Schema
 from ormcore.schema.population import Population
 
@@ -62,7 +63,7 @@ def _clause(view: Schema, speaker: Speaker, question: Question, witness: Witness
             first, second = question.sequences
             said = joined(speaker.membership(first, keys) + speaker.each(facts))
             return f"{said}, but {speaker.lack(second, keys)}"
-        case "value" if not facts:
+        case "value" if all(is_reference_fact(view, fact) for fact, _ in facts):
             type_id = view.player.get(topic.subjects[0], topic.subjects[0])
             return f"there is {with_article(speaker.term(keys[0], type_id, full=True))}"
         case "comparison":

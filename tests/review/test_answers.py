@@ -38,6 +38,13 @@ def test_rules_that_forbid_a_case_only_together_count():
     assert "g.u0" in found.constraints
 
 
+def test_a_data_type_counts_as_forbidding_a_value():
+    many = Topic("value", ("Quantity",), "many")
+    assert contradictions(with_answer(Document(orders()), many, False, "x")) == []
+    (found,) = contradictions(with_answer(Document(orders()), many, True, "x"))
+    assert "whole number" in found.message
+
+
 def test_a_second_answer_replaces_the_first_and_can_be_forgotten():
     document = with_answer(Document(orders()), SEVERAL_ORDERS, True, "first")
     document = with_answer(document, SEVERAL_ORDERS, False, "second")

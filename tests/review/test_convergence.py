@@ -1,6 +1,5 @@
 """From any wrong uniqueness and mandatory constraints, true answers lead to the intended ones."""
 
-import os
 from itertools import combinations, product
 
 import pytest
@@ -8,9 +7,7 @@ import pytest
 from ormcore.document import Document
 from ormcore.review.answers import contradictions
 from support.build import Build
-from support.reviewing import reviewed
-
-EXHAUSTIVE = os.environ.get("HYPOTHESIS_PROFILE") == "long"
+from support.reviewing import EXHAUSTIVE, reviewed
 
 
 def subsets(items):

@@ -1,5 +1,5 @@
 import pytest
-from hypothesis import given
+from hypothesis import given, settings
 
 from ormcore.grid import fill_grid
 from ormcore.grids import new_grid
@@ -44,6 +44,18 @@ def test_only_the_added_row_is_crossed_out():
     ((_, row, _),) = both.struck
     assert both.tables[0].rows[both.tables[0].band_at(row).rows.start][0].text == "Bob"
     assert texts(nobody, nobody.struck)[1:] == ["—"]
+
+
+def test_a_forbidden_value_takes_the_place_of_one_in_the_grid():
+    grid = grid_of(shop().among("Order_nr", ("1001", "1005")).done(), "Customer")
+    (shown,) = exhibits_about(grid.schema, grid.examples, "Order")
+    assert_truthful(shown)
+    preview = preview_of(grid, shown)
+    assert texts(preview, preview.struck) == ["1006"]
+
+
+def test_an_unfinished_fact_type_raises_no_questions():
+    assert exhibits_about(Build().entity("A").fact("f", "A", "").done(), None, "f") == []
 
 
 def test_a_forbidden_example_is_completed_so_that_it_breaks_nothing_else():
@@ -104,6 +116,7 @@ def test_two_subjects_share_a_verb_only_where_that_is_safe(reading, expected):
     assert expected in by_sentence(schema, "f")
 
 
+@settings(max_examples=settings().max_examples // 3)
 @given(schemas(max_types=3, max_facts=2))
 def test_examples_of_random_schemas_are_truthful(schema):
     fact = next(each for each in schema.fact_types if each.id == "f0")

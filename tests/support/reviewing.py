@@ -1,11 +1,14 @@
 """Going through a review without a window, and holding its examples against the checker."""
 
+import os
 import re
 
 from ormcore.examples.checker import violations
 from ormcore.review.coverage import exhibits_about, next_step
 from ormcore.review.proposals import answered, respond
 from support.build import Build
+
+EXHAUSTIVE = os.environ.get("HYPOTHESIS_PROFILE") == "long"
 
 
 def shop():

@@ -9,6 +9,7 @@ from ormcore.grids import new_grid
 from ormcore.language.examples import fact_rules
 from ormcore.language.object_types import verbalize_type
 from ormcore.language.outline import around
+from ormcore.language.readings import player_names
 from ormcore.review.answers import earlier_answers
 from ormcore.review.changes import title_of
 from ormcore.review.coverage import exhibits_about
@@ -116,7 +117,8 @@ class SubjectPage(FollowingPage):
         schema, examples = self.workspace.schema, self.examples
         fact, box = schema.facts.get(subject), self.trial_box
         in_view = examples is not None and subject in examples.view.facts
-        if not (box and box.fact == fact and (in_view or self.workspace.filling.running)):
+        same = box and fact and box.fact == fact and box.names == player_names(schema, fact, True)
+        if not (same and (in_view or self.workspace.filling.running)):
             clear(self._foot)
             self.trial_box = TrialBox(self.workspace, subject) if in_view else None
             add_all(self._foot, *self._foot_widgets(subject))

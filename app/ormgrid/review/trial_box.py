@@ -26,7 +26,7 @@ class TrialBox(Framed):
         self.fact = workspace.schema.facts[fact_id]
         self.trial: Trial | None = None
         self.fields: dict[str, QComboBox] = {}
-        names = player_names(workspace.schema, self.fact, numbered=True)
+        self.names = names = player_names(workspace.schema, self.fact, numbered=True)
         for role in dict.fromkeys([*spoken_roles(reading_from(self.fact)), *names]):
             self.fields[role] = self._field(names[role])
             add_all(self.column, Text(names[role], "muted", 0.92), self.fields[role])

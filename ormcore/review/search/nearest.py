@@ -69,7 +69,7 @@ class Search:
     def _tried(self, drafts: Iterable[Draft], changes: int, enough: int) -> list[Attempt]:
         attempts: list[Attempt] = []
         for draft in drafts:
-            state = (*draft.instances.values(), *draft.facts.values())
+            state = (*draft.instances.values(), *draft.facts.values(), *draft.values.values())
             if state in self._seen:
                 continue
             self._seen.add(state)

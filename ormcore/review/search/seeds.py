@@ -11,6 +11,7 @@ from ormcore.review.search.patterns import Atom, Style, atoms_of, realise
 from ormcore.review.shapes import SHAPES
 from ormcore.schema.constraints import JoinPath, Mandatory, RoleSequence
 from ormcore.schema.derived import derived_fact_type
+from ormcore.schema.identification import simple_chain
 from ormcore.schema.joins import join_of
 from ormcore.schema.model import Schema
 from ormcore.values.domain import compare
@@ -27,6 +28,8 @@ def seeds(question: Question, start: Callable[[], Draft]) -> Iterator[Draft]:
     if atoms is None:
         return
     reuses = sorted({len(atoms), (len(atoms) + 1) // 2, 0}, reverse=True)
+    if question.topic.kind == "value":
+        yield from _renamed(question, start)
     turns = _TURNS
     if not any(given.instances.values()):  # there is nothing to choose from, except values
         reuses, turns = [0], _TURNS if question.topic.kind == "comparison" else 1
@@ -35,6 +38,18 @@ def seeds(question: Question, start: Callable[[], Draft]) -> Iterator[Draft]:
         known = _pinned(draft, question, turn)
         if known is not None and realise(draft, atoms, known, Style(reused, turn, fresh)):
             yield draft
+
+
+def _renamed(question: Question, start: Callable[[], Draft]) -> Iterator[Draft]:
+    """An instance that the grid shows already takes the value, since a new one may be in no row."""
+    draft, (subject,) = start(), question.topic.subjects
+    view, population = draft.view, draft.population()
+    key = next(iter(players(view, population, subject)), None)
+    for part in simple_chain(view, view.player.get(subject, subject)):
+        key = key and population.follow(view, key, part)
+    if key:
+        draft.values[key] = question.topic.detail
+        yield draft
 
 
 def _pattern(draft: Draft, question: Question) -> list[Atom] | None:
