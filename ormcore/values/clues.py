@@ -8,10 +8,12 @@ from zlib import crc32
 from ormcore.schema.elements import ObjectType
 from ormcore.schema.model import Schema
 from ormcore.values.own import named_entity
-from ormcore.values.themes import Theme, cues, themes
-from ormcore.values.words import theme_of, words_of
+from ormcore.values.themes import Theme, themes
+from ormcore.values.words import form_of, theme_of, words_of
 
 Words = tuple[str, ...]
+_ASKING = ("is", "has", "can", "was")
+_TIMED = {"at": "timestamp", **dict.fromkeys(("on", "from", "since"), "date"), "to": "end"}
 _DOER = re.compile(r"(?!former|proper)\w{4,}(er|or|ee|ant)")  # as in "reporter- Name"
 
 
@@ -57,39 +59,49 @@ def clues_for(schema: Schema, value_type: str, role: str | None) -> Clues:
         holder = words_of(schema.types[owner].name)
         theme = _theme_of_owner(schema, owner, own)
         nouns, sort = _nouns(holder), sort or _has_form(holder, "kind")
-    mentioned = (theme_of(word) for word in (*phrase, *after, *verbs, *_nesting(schema, role)))
+    mentioned = (theme, *map(theme_of, (*phrase, *after, *verbs, *_nesting(schema, role))))
     occasion = next((t for t in mentioned if t and "dates" in t and t.name != "date"), None)
     within = bool(keys) and min(keys) > 1
     return Clues(theme, form, sort, nouns or own, occasion, bool(entity), within)
 
 
-def _form_of(word: str) -> str:
-    theme = cues().get(word)
-    return theme.name.removeprefix("form-") if theme and theme.name.startswith("form-") else ""
-
-
 def _has_form(words: Words, form: str) -> bool:
-    return any(_form_of(word) == form for word in words)
+    return any(form_of(word) == form for word in words)
 
 
 def _form(words: Words) -> str:
-    forms = [form for word in words if (form := _form_of(word)) not in ("", "kind", "plain")]
-    return forms[-1] if forms else ""
+    forms = [form for word in words if (form := form_of(word)) not in ("", "kind", "plain")]
+    return "id" if forms[-2:] == ["id", "number"] else forms[-1] if forms else ""
 
 
 def _nouns(words: Words) -> Words:
-    return tuple(word for word in words if not _form_of(word))
+    return tuple(word for word in words if not form_of(word))
 
 
 def _topic(words: Words) -> Theme | None:
     """The theme of the head noun alone: a customer segment is no customer."""
-    heads = [at for at, word in enumerate(words) if not _form_of(word)]
+    heads = [at for at, word in enumerate(words) if not form_of(word)]
     if not heads:
         return None
+    if words[0] in _ASKING and len(words) > 1:
+        return themes()["yes-no"]
     head = heads[-1]
     pairs = (words[head : head + 2], words[max(head - 1, 0) : head + 1])
     paired = (theme_of("_".join(pair)) for pair in pairs if len(pair) == 2)
-    return next(filter(None, paired), None) or theme_of(words[head])
+    initial = len(words[head]) == 1 and words[head].isascii() and len(heads) > 1  # as in Age(.y)
+    theme = next(filter(None, paired), None) or (None if initial else theme_of(words[head]))
+    return theme or _topic_by_pattern(words)
+
+
+def _topic_by_pattern(words: Words) -> Theme | None:
+    """For names whose head is not last: "created at", "prix unitaire"."""
+    if len(words) < 2:
+        return None
+    if words[-1] in _TIMED:
+        return themes()[_TIMED[words[-1]]]
+    first = theme_of(words[0])
+    measure = first and "amounts" in first and not {"names", "values", "kinds"} & {*first.lists}
+    return first if measure and not _form(words) else None
 
 
 def _theme_of_owner(schema: Schema, owner: str, own: Words) -> Theme | None:
@@ -104,13 +116,13 @@ def _is_count(own: Words, after: Words, identifying: bool) -> bool:
     """Whether a number says how many, as in "Nr Seats" or "is for Number of seats"."""
     nouns = _nouns(own)
     if nouns:
-        return _form_of(own[0]) == "number" and ("of" in own or own[-1].endswith("s"))
-    return after[:1] == ("of",) or not identifying
+        return form_of(own[0]) == "number" and ("of" in own or own[-1].endswith("s"))
+    return not _has_form(own, "id") and (after[:1] == ("of",) or not identifying)
 
 
 def _counted(own: Words) -> Theme:
     theme = theme_of(own[-1])
-    return theme if theme and theme.name in ("count-of-days", "duration") else themes()["quantity"]
+    return theme if theme and "unit" in theme else themes()["quantity"]
 
 
 def _only_identifying_role(schema: Schema, value_type: str) -> str | None:

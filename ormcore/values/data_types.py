@@ -65,6 +65,7 @@ def _decimal_span(data_type: DataType) -> Span:
     return Span("number", low, limit, step, not data_type.unsigned, True, places)
 
 
+@lru_cache(maxsize=8192)  # each click spells the same few values again
 def canonical(data_type: DataType, text: str) -> str | None:
     """How the value that a text stands for is written, or None if the type has no such value.
 

@@ -21,6 +21,8 @@ def moments(clues: Clues, span: Span) -> Iterator[str]:
         wanted = times
     elif span.step == DAY:
         wanted = _days(occasion)
+    elif "times" in occasion:  # one day, so that an end comes after each start but not long after
+        wanted = [day + time for day in _days(usual)[:2] for time in times]
     else:
         wanted = [day + time for day, time in zip(_days(occasion), cycle(times))]
     yield from (span.spell(at) for at in wanted if span.covers(at))

@@ -48,7 +48,8 @@ def _plan(clues: Clues, span: Span, kind: DataKind) -> tuple[list[str], list[int
         return list(theme.values("amounts")), [], True
     if kind == "money" and not labelling:
         return list(themes()["price"].values("amounts")), [], True
-    if "numbers" in theme and not clues.sort and (kind != "counter" or not _is_small(theme)):
+    surrogate = kind == "counter" or (clues.form == "id" and "numbered" in theme)
+    if "numbers" in theme and not clues.sort and not (surrogate and _is_small(theme)):
         listed = list(theme.values("numbers"))
         if not listed[0].endswith("..."):
             return listed, [], False

@@ -18,6 +18,7 @@ Row = tuple[int, list[str]]
 """A line number, and the cells that start on that line."""
 
 _DELIMITERS = "\t;,|"
+_TOTALS = ("total", "totals", "grandtotal", "sum", "summe", "totaal")
 _SAMPLE = 20_000  # characters that decide on the delimiter
 _MAX_COLUMNS = 1000
 _ABOVE_HEADING = 10  # rows
@@ -47,14 +48,18 @@ def find_columns(text: str, file: str, wanted: Wanted, pasted: bool = False) -> 
     A single row counts as a column. Pasted lines keep their commas unless a heading says otherwise.
     """
     text = re.sub(r"\r\n?", "\n", text.lstrip("\ufeff"))
+    text = re.sub(r"(?m)^```\w*$", "", text)
     if stated := re.match(r'"?sep=(.)"?\n', text):
         text = "\n" + text[stated.end() :]
     delimiter = stated[1] if stated else _delimiter(text[:_SAMPLE], wanted, pasted)
     rows = _rows(text, delimiter, file)
     mark = "." if delimiter == "," else None
+    if len(rows) > 2 and len(rows[-1][1]) > 1 and _squeezed(rows[-1][1][0]) in _TOTALS:
+        rows.pop()
     for at, (_, cells) in enumerate(rows[:_ABOVE_HEADING]):
         if places := [place for place, cell in enumerate(cells) if wanted.is_heading(cell)]:
-            return [ValueColumn(cells[p], _cells(rows[at + 1 :], p), mark) for p in places]
+            below = ((cells[place], _cells(rows[at + 1 :], place)) for place in places)
+            return [ValueColumn(t, _without_heading(c, wanted.data_type), mark) for t, c in below]
     if len(rows) == 1:
         rows = [(rows[0][0], [cell]) for cell in rows[0][1]]
     width = max((len(cells) for _, cells in rows), default=0)
@@ -141,12 +146,12 @@ def _cells(rows: Sequence[Row], place: int) -> tuple[tuple[int, str], ...]:
 def _without_heading(
     cells: tuple[tuple[int, str], ...], data_type: DataType
 ) -> tuple[tuple[int, str], ...]:
-    """Words above numbers or dates are a heading, whatever they say."""
+    """Words and units above numbers or dates are a heading, whatever they say."""
     if span_of(data_type) is None:
         return cells
     found = (
         at for at, (_, text) in enumerate(cells[:_ABOVE_HEADING]) if _is_value(data_type, text)
     )
     first = next(found, 0)
-    wordy = all(re.search(r"[^\W\d]{2}", text) for _, text in cells[:first])
+    wordy = all(re.search(r"[^\W\d]{2}|^\D+$", text) for _, text in cells[:first])
     return cells[first:] if wordy else cells

@@ -51,7 +51,9 @@ def _subject(schema: Schema, constraint: ValueConstraint) -> str:
 def _form(data_type: DataType) -> str:
     if span := span_of(data_type):
         return _FORMS.get(data_type.kind) or _number_form(data_type, span)
-    return _FORMS.get(data_type.kind) or f"at most {max_length(data_type)} characters"
+    length = max_length(data_type)
+    text = "one character" if length == 1 else f"at most {length} characters"
+    return _FORMS.get(data_type.kind, text)
 
 
 def _number_form(data_type: DataType, span: Span) -> str:

@@ -11,7 +11,7 @@ from ormcore.values.data_types import canonical, span_of
 
 _MONTHS = "january february march april may june july august september october november december"
 _TRUTHS = {"yes": "true", "y": "true", "1": "true", "no": "false", "n": "false", "0": "false"}
-_INVISIBLE = dict.fromkeys(map(ord, "\ufeff\u200b\u2060\u00ad"))
+_INVISIBLE = dict.fromkeys(map(ord, "\0\ufeff\u200b\u2060\u00ad"))
 _GROUPED = re.compile(r"[+-]?[1-9]\d{0,2}([.,])\d{3}")
 _SLASHED = re.compile(r"(\d\d?)([-/.]) ?(\d\d?)\2 ?(\d{4}|\d\d)(?!\d),?(.*)")
 _DAY_FIRST = re.compile(r"(?P<day>\d\d?)(?:st|nd|rd|th)?[-. ]+(?P<month>[a-z]{3,})[-., ]+")
@@ -65,7 +65,9 @@ def read_value(data_type: DataType, text: str, habits: Habits) -> str:
 
 def _digits(text: str) -> str:
     """Without a currency sign, and without spaces or apostrophes between the thousands."""
-    bare = "".join(each for each in tidy(text) if unicodedata.category(each) != "Sc").strip()
+    narrow = "".join(str(unicodedata.decimal(each, each)) for each in tidy(text))
+    bare = "".join(each for each in narrow if unicodedata.category(each) != "Sc").strip()
+    bare = bare.replace("．", ".").replace("，", ",")
     bare = re.sub(r"^\((.*)\)$", r"-\1", bare.replace("−", "-"))
     return re.sub(r"(?<=\d)[ '’](?=\d{3}(?!\d))", "", bare)
 

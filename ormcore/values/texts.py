@@ -17,8 +17,6 @@ _LISTS = {
     "title": ("titles", "names"),
     "text": ("values",),
     "code": ("codes", "values"),
-    "id": ("values",),
-    "number": ("values",),
 }
 _SHORT = 4  # a text of at most this length is a code, whatever it is called
 _RUN = 500
@@ -26,8 +24,15 @@ _RUN = 500
 
 def listed_form(clues: Clues) -> str | None:
     """The list of the theme that has values of the form wanted."""
+    theme = clues.theme
+    if theme is None:
+        return None
+    if clues.form in ("id", "number") and not clues.sort:
+        # The number of a phone is a phone's value, but that of a question is no question.
+        coded = re.fullmatch(r"[A-Z\d -]*\d[A-Z\d -]*", next(theme.values("values"), ""))
+        return "values" if coded and not (clues.form == "id" and "numbered" in theme) else None
     lists = ("kinds",) if clues.sort else _LISTS[clues.form]
-    return next((each for each in lists if clues.theme and each in clues.theme), None)
+    return next((each for each in lists if each in theme), None)
 
 
 def texts(clues: Clues, data_type: DataType) -> Iterator[str]:
@@ -75,12 +80,18 @@ def _codes(clues: Clues, length: int | None, exact: int | None) -> Iterator[str]
         words = (theme if theme and form else themes()["unknown"]).values("kinds")
     if not exact or exact <= _SHORT:
         width = exact or min(length or 3, 3)
-        letters = (re.sub("[^A-Z]", "", word.upper()) for word in words)
-        yield from (each[:width] for each in letters if len(each) >= width)
+        yield from (code for word in words if len(code := _abbreviated(word, width)) == width)
+
+
+def _abbreviated(word: str, width: int) -> str:
+    """The first letter and the consonants after it, as in CSH for Cash."""
+    letters = re.sub("[^A-Z]", "", word.upper())
+    consonants = letters[:1] + re.sub(r"[AEIOU]|(.)(?=\1)", "", letters[1:])
+    return (consonants if len(consonants) >= width else letters)[:width]
 
 
 def _is_wordy(theme: Theme) -> bool:
-    return next(theme.values("values")).istitle() and len(next(theme.values("values"))) > 2
+    return bool(re.match("[A-Z][a-z]{2}", next(theme.values("values"))))
 
 
 def _exact_first(values: Iterable[str], length: int | None) -> Iterable[str]:

@@ -9,7 +9,7 @@ from ormcore.values.themes import Theme, cues
 _WORD = re.compile(r"[A-Z]+(?![a-z])|[A-Z]?[a-z]+|#|[^\W\d_A-Za-z]+")
 _ACCENTS = re.compile("(?<=[A-Za-z])[\u0300-\u036f]+")
 _OF = frozenset(["of", "de", "du", "des", "del", "della", "di", "van", "der", "von", "for"])
-_UNITS = frozenset(["in", "per"])
+_UNITS = frozenset(["in", "per", "on"])
 _ENDINGS = (("s", ""), ("es", ""), ("ies", "y"))
 _JOINTS = ("s", "n", "en", "es")  # between the halves of a German or Dutch compound
 
@@ -41,6 +41,12 @@ def theme_of(word: str) -> Theme | None:
     return known["person"] if len(word) > 6 and word.endswith(("logist", "ician", "tist")) else None
 
 
+def form_of(word: str) -> str:
+    """The form that a word such as "nr" or "naam" asks for; empty for any other word."""
+    theme = cues().get(word)
+    return theme.name.removeprefix("form-") if theme and theme.name.startswith("form-") else ""
+
+
 def _split(word: str) -> list[str]:
     """A compound as its two halves, where the second is a cue and the match is no accident."""
     if theme_of(word) or len(word) > 40:
@@ -48,10 +54,10 @@ def _split(word: str) -> list[str]:
     spaced = word.isascii() or word[0] < "\u2e80"  # Chinese and Japanese words are short
     for at in range(3 if spaced else 1, len(word)):
         head, tail = word[:at], word[at:]
-        if theme := cues().get(tail):
+        if tail in cues():
             stems = [head, *(head.removesuffix(joint) for joint in _JOINTS)]
-            stem = next((each for each in stems if each in cues()), None)
-            formal = theme.name.startswith("form-")
+            stem = next((each for each in stems if each in cues() and not form_of(each)), None)
+            formal = bool(form_of(tail))
             if stem:
                 certain = len(tail) >= (2 if formal else 4)
             else:

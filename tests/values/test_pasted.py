@@ -24,6 +24,7 @@ def read(text, kind, pasted=False):
         "sep=|\nItem|Unit Price\nLamp|12.5\nDesk|1'250",
         "Price list\n\nItem\tUnit Price\tNote\nLamp\t$12.50\nDesk\t$1,250.00\tnew\n",
         "12.5; 1250",
+        "```csv\nItem,Unit Price\n,$\nLamp,１２．５\nDesk,1250\nTotal,1262.5\n```",
     ],
 )
 def test_numbers_as_people_save_them(text):

@@ -13,6 +13,7 @@ from ormcore.formats.ossie.expressions import (
     Value,
 )
 from ormcore.schema.constraints import CountRange, Operator, ValueRange
+from ormcore.values.data_types import TRUTH_VALUES
 from ormcore.values.lines import point
 
 _MIRRORED: dict[Operator, Operator] = {"<": ">", "<=": ">=", ">": "<", ">=": "<="}
@@ -54,6 +55,8 @@ def closed(first: Sequence[ValueRange], second: Sequence[ValueRange]) -> tuple[V
 def _ranges(operator: Operator, text: str) -> tuple[ValueRange, ...]:
     if operator == "=":
         return (ValueRange(low=text, high=text),)
+    if operator == "<>" and text in TRUTH_VALUES:
+        return _ranges("=", TRUTH_VALUES[text == "true"])
     if operator == "<>":
         return _ranges("<", text) + _ranges(">", text)
     if operator in ("<", "<="):

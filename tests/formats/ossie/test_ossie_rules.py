@@ -65,6 +65,11 @@ def test_a_rule_becomes_a_constraint_that_the_examples_obey(owner, expression, k
     assert violations(examples.enforced, examples.population) == []
 
 
+def test_not_true_is_false():
+    _, (added,) = requiring("Code", "Code <> TRUE")
+    assert added.ranges == (ValueRange(low="false", high="false"),)
+
+
 def test_listed_values_stay_as_typed():
     _, (added,) = requiring("Code", "Code IN ('no', 'O''Neil') OR Code == 007")
     assert added.ranges == tuple(
