@@ -72,7 +72,17 @@ def _paths(space: Space, arrangement: Arrangement) -> dict[str, list[Point]]:
         inside = [port] if rim != port else []  # stays level across bars and frame
         paths[name] = inside + tightened(space, [rim, *rest], (start.shape.id, end.shape.id))
         space.draw(paths[name])
-    return paths
+    return paths | dict(each for figure in arrangement.figures for each in _loops(figure))
+
+
+def _loops(figure: Figure) -> Iterator[tuple[str, list[Point]]]:
+    """The lines to the frame from the roles that an objectification plays in its own fact type."""
+    for box in figure.shape.boxes if isinstance(figure.shape, FactShape) else ():
+        if box.player == figure.shape.id:
+            rect, side = figure.boxes[box.role], -figure.bar_side
+            x, y = rect.centre
+            ends = (rect, figure.body)
+            yield box.role, [Point(e.side(side), y) if side else Point(x, e.bottom) for e in ends]
 
 
 def _line_marks(content: Content, paths: dict[str, list[Point]]) -> Iterator[Mark]:

@@ -4,10 +4,18 @@ from itertools import combinations, pairwise
 from math import dist
 
 from ormcore.diagram.captions import Typesetter
+from ormcore.diagram.drawing import draw
 from ormcore.diagram.geometry import cross
 from ormcore.diagram.marks import Stroke, Text
+from ormcore.diagram.scope import scope_in_view
+from ormcore.diagram.shapes import content_of
 
 MONOSPACE = Typesetter(lambda text, bold: 7 * len(text), 16)
+
+
+def drawn(schema, root):
+    """The diagram of all that is connected to a type."""
+    return draw(content_of(schema, scope_in_view(schema, schema, root), MONOSPACE))
 
 
 def flaws(drawing):

@@ -91,6 +91,8 @@ class DiagramPanel(QWidget):
             self._timer.start()
 
     def _refresh(self) -> None:
+        if not self.isVisible():
+            return
         self._outdated = False
         if self._workspace.grid or self._workspace.selection or self.presenter:
             presenter = self.presenter or self._start_presenter()
@@ -109,6 +111,9 @@ class DiagramPanel(QWidget):
         self.presenter.recentred.connect(self._show_neighbours)
         self.fit.clicked.connect(self.presenter.view.show_all)
         self._pages.addWidget(self.presenter.view)
+        self.setFocusProxy(self.presenter.view)
+        self.setTabOrder(self.in_view, self.presenter.view)  # beside the controls,
+        self.setTabOrder(self.presenter.view, self.in_view)  # and then before them
         return self.presenter
 
     def _show_neighbours(self) -> None:

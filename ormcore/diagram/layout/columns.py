@@ -38,7 +38,7 @@ def _sides(graph: Graph, branch: dict[int, int]) -> dict[int, int]:
     """Shares the branches between right (1) and left (-1): evenly, with joined ones together."""
     loads = _loads(graph, branch)
     joins: dict[int, Counter[int]] = {each: Counter() for each in loads}
-    for one, other, *_ in (*graph.wires, *graph.ties):
+    for one, other in (*(wire[:2] for wire in graph.wires), *graph.ties):
         if one in branch and other in branch and branch[one] != branch[other]:
             joins[branch[one]][branch[other]] += 1
             joins[branch[other]][branch[one]] += 1

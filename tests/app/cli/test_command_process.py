@@ -1,0 +1,89 @@
+"""What only a process of its own can show: streams, imports and hash seeds."""
+
+import io
+import json
+import os
+import subprocess
+import sys
+
+import pytest
+
+from ormcore.formats.document.bundled import bundled_models
+from ormgrid.cli import console
+from ormgrid.cli.main import PIPE_CLOSED
+from support.awkward import awkward, command, model_file, run
+from support.build import orders
+
+LOADED = "print(*{name.partition('.')[0] for name in sys.modules}, file=sys.stderr)"
+linux_only = pytest.mark.skipif(sys.platform != "linux", reason="needs Linux")
+
+
+def test_a_legacy_console_gets_aligned_tables_and_valid_json(tmp_path):
+    arguments = ("examples", model_file(tmp_path, awkward()), "--root", "<i>Tag")
+    text = run(*arguments, PYTHONIOENCODING="cp1252").stdout.decode("cp1252")
+    rows = [line for line in text.splitlines() if " |" in line]
+    assert len({line.index(" |") for line in rows}) == 1
+    assert any(r"\u9867\u5ba2" in line for line in rows)
+    data = json.loads(run(*arguments, "--format", "json", PYTHONIOENCODING="ascii").stdout)
+    assert "顧客" in data["grids"][0]["labels"].values()
+
+
+def test_a_closed_pipe_ends_quietly(tmp_path):
+    reading, writing = os.pipe()
+    os.close(reading)
+    call = command("examples", model_file(tmp_path, orders()), "--root", "Order")
+    done = subprocess.run(**call, stdout=writing, stderr=subprocess.PIPE, check=False)
+    os.close(writing)
+    assert (done.returncode, done.stderr) == (PIPE_CLOSED, b"")
+
+
+@linux_only
+def test_a_full_disk_is_one_message(tmp_path):
+    with open("/dev/full", "wb") as full:
+        call = command("examples", model_file(tmp_path, orders()), "--root", "Order")
+        done = subprocess.run(**call, stdout=full, stderr=subprocess.PIPE, check=False)
+    assert (done.returncode, done.stderr.count(b"\n")) == (2, 1)
+    assert done.stderr.startswith(b"ormgrid: Standard output: ")
+
+
+@linux_only
+def test_the_window_without_a_display_says_so(tmp_path):
+    done = run(model_file(tmp_path, orders()))
+    assert done.returncode == 2
+    assert b"no display" in done.stderr
+
+
+def test_only_a_picture_loads_qt_and_it_needs_no_display(tmp_path):
+    arguments = ("examples", model_file(tmp_path, orders()), "--root", "Customer", "--format")
+    page, picture = run(*arguments, "html", after=LOADED), run(*arguments, "png", after=LOADED)
+    assert (page.returncode, picture.returncode) == (0, 0)
+    assert not {b"PySide6", b"networkx", b"yaml", b"z3"} & set(page.stderr.split())
+    assert b"PySide6" in picture.stderr.split()
+    assert picture.stdout.startswith(b"\x89PNG")
+
+
+def test_a_wrong_option_loads_no_library():
+    assert not {b"pydantic", b"lxml"} & set(run("examples", after=LOADED).stderr.split())
+
+
+@pytest.mark.parametrize("model", bundled_models()[1:], ids=lambda path: path.stem)
+def test_output_is_the_same_under_any_hash_seed(model):
+    others = "[main([*sys.argv[1:], '--format', f]) for f in ('json', 'markdown', 'csv', 'html')]"
+    first, second = (run("examples", str(model), after=others, PYTHONHASHSEED=s) for s in "12")
+    assert b"</html>" in first.stdout
+    assert first.stdout == second.stdout
+
+
+class Terminal(io.StringIO):
+    def isatty(self):
+        return True
+
+
+@pytest.mark.parametrize(("stream", "shown"), [(Terminal, True), (io.StringIO, False)])
+def test_progress_shows_on_a_terminal_only_and_is_cleared(monkeypatch, stream, shown):
+    monkeypatch.setattr(console, "_QUIET_SECONDS", 0)
+    monkeypatch.setattr(sys, "stderr", stream())
+    with console.progress_line() as progress:
+        progress("Grid 1 of 2")
+    drawn = [line.strip() for line in sys.stderr.getvalue().split("\r") if line]
+    assert drawn == (["Grid 1 of 2", ""] if shown else [])
