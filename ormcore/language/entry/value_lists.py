@@ -14,8 +14,8 @@ from ormcore.values.domain import compare
 
 _VALUE = r"""'(?:[^']|'')*'|"[^"]*"|[^\s,'".()\[\]](?:(?!\.\.)[^,()\[\]])*?|\.\d+"""
 _ITEM = re.compile(
-    rf"\s*(?:(?P<opens>[(\[])?\s*(?P<low>{_VALUE})?\s*\.\.\s*(?P<high>{_VALUE})?\s*"
-    rf"(?P<closes>[)\]])?|(?P<single>{_VALUE}))\s*(?:,|$)"
+    rf"\s*+(?:(?P<opens>[(\[])?\s*+(?P<low>{_VALUE})?\s*+\.\.\s*+(?P<high>{_VALUE})?\s*+"
+    rf"(?P<closes>[)\]])?|(?P<single>{_VALUE}))\s*+(?:,|$)"
 )
 _BARE = re.compile(r"[\w+-](?:[\w:+-]|[ .](?=\w))*")
 _COUNT = DataType(kind="integer", unsigned=True)
