@@ -21,7 +21,7 @@ class Gap:
 
 
 def gaps(schema: Schema) -> list[Gap]:
-    """Each missing player, reading, identifier, data type or key, and each key that is too short."""
+    """Each missing player, reading, identifier, data type or key, and each too short key."""
     found = [gap for each in schema.object_types for gap in _of_object_type(schema, each)]
     return found + [gap for each in schema.fact_types for gap in _of_fact_type(schema, each)]
 

@@ -6,7 +6,7 @@ from collections.abc import Iterable, Iterator, Sequence
 from ormcore.language.constraints import verbalize_constraint
 from ormcore.language.english import listing, several, with_article
 from ormcore.language.readings import fact_phrase, fill, player_names, predicate_from, role_phrase
-from ormcore.schema.constraints import Mandatory, Uniqueness, ValueConstraint
+from ormcore.schema.constraints import Constraint, Mandatory, Ring, Uniqueness, ValueConstraint
 from ormcore.schema.identification import is_reference_fact
 from ormcore.schema.model import Schema
 from ormcore.sizing.premises import ChainEnd, Inequality, Premise
@@ -110,8 +110,12 @@ class _Teller:
             if paired and (phrase := self._its_own(near)):
                 yield phrase
                 return
-        text = verbalize_constraint(self.schema, constraint).removesuffix(".")
-        yield text[0].lower() + text[1:] if _OPENING.match(text) else text
+        parts: list[Constraint] = [constraint]
+        if isinstance(constraint, Ring):
+            parts = [constraint.but(properties=(each,)) for each in constraint.properties]
+        for each in parts:
+            text = verbalize_constraint(self.schema, each).removesuffix(".")
+            yield text[0].lower() + text[1:] if _OPENING.match(text) else text
 
     def _opposite(self, role: str) -> str:
         fact = self.schema.fact_of.get(role)

@@ -9,12 +9,12 @@ from ormcore.schema.model import Schema
 from ormcore.sizing.goals import Goal, homes_of
 from ormcore.sizing.plausibility.capped import capped_findings
 from ormcore.sizing.plausibility.empty import empty_findings, without_contradictions
-from ormcore.sizing.plausibility.finding import Finding, in_order
+from ormcore.sizing.plausibility.finding import Finding, in_order, to_examine
 from ormcore.sizing.plausibility.forced import forced_findings, needs
 from ormcore.sizing.plausibility.incomplete import incomplete_findings
 from ormcore.sizing.plausibility.undecided import analysable, unsettled_findings
 from ormcore.sizing.proofs import Proof, Prover
-from ormcore.sizing.sizes import Bounds
+from ormcore.sizing.sizes import Bounds, constraints_of
 from ormcore.sizing.wording import explain_bound
 
 
@@ -27,18 +27,27 @@ class Report:
 
     def why(self, subject: str) -> str:
         """The reason for a type's size; empty if it has no bound."""
-        if self.sizes[subject] == 0:
-            empty = (e for f in self.findings if f.kind == "empty" for e in (f, *f.consequences))
-            return next(each.message for each in empty if each.subject == subject)
+        if empty := self._emptiness(subject):
+            return empty.message
         bound = self.bounds.why.get(subject)
         return explain_bound(self.schema, bound) if bound else ""
+
+    def examine(self, subject: str) -> tuple[str, ...]:
+        """The fact types that give a type its size."""
+        if empty := self._emptiness(subject):
+            return empty.examine
+        bound = self.bounds.why.get(subject)
+        return to_examine(self.schema, subject, constraints_of((bound,) if bound else ()))
+
+    def _emptiness(self, subject: str) -> Finding | None:
+        empty = (e for f in self.findings if f.kind == "empty" for e in (f, *f.consequences))
+        return next((each for each in empty if each.subject == subject), None)
 
 
 def check(schema: Schema, progress: Progress = silent) -> Report:
     """Sizes and findings. Nothing is reported `empty` or `forced` without a proof."""
-    progress("Calculating sizes…")
     analysed, left_out = analysable(schema)
-    prover, unreachable = without_contradictions(analysed)
+    prover, unreachable = without_contradictions(analysed, progress)
     bounds = prover.theory.bounds
     subjects = [*schema.types, *schema.facts]
     empty = {each for each in subjects if bounds.sizes.get(each) == 0} | set(unreachable)
@@ -67,7 +76,7 @@ def _prove_all(
     prover: Prover, empty: set[str], progress: Progress
 ) -> tuple[dict[Goal, Proof], list[str]]:
     """The goals that can be ruled out, and the types on which the solver's budget ran out."""
-    from ormcore.sizing.solving.survey import survey  # it may load z3
+    from ormcore.sizing.solving.survey import Survey  # loads z3
 
     schema = prover.schema
     subjects = [*schema.types, *(each.id for each in schema.fact_types if each.complete)]
@@ -81,7 +90,7 @@ def _prove_all(
             else:
                 open_goals.append(case)
     unsettled: dict[Goal, str] = {}
-    for goal, core in survey(prover.theory, open_goals, progress):
+    for goal, core in Survey(prover.theory, progress).sweep(open_goals):
         if core is None:
             unsettled[goal] = homes_of(schema, goal)[0]
         elif goal not in proofs:

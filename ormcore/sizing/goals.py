@@ -133,7 +133,7 @@ def _exact_count(schema: Schema, case: Case) -> Iterator[Demand]:
 def _frequencies(schema: Schema, fact_id: str) -> Iterator[tuple[Frequency, tuple[str, ...]]]:
     for each in schema.constraints_on(*schema.facts[fact_id].role_ids):
         if isinstance(each, Frequency) and not each.deontic:
-            roles = columns_of(schema, each.sequences[0])
+            roles = columns_of(schema, each)
             if roles and roles[0] in schema.facts[fact_id].role_ids:
                 yield each, roles
 
@@ -174,7 +174,7 @@ def _distinct_in_ring(schema: Schema, case: Case) -> Iterator[Demand]:
     """If nothing relates to itself, one thing related to two others makes three."""
     for rule in schema.constraints_on(*case.roles):
         if isinstance(rule, Ring) and not rule.deontic and NEVER_SELF & set(rule.properties):
-            pair = columns_of(schema, rule.sequences[0])
+            pair = columns_of(schema, rule)
             if len(pair) == 2 and set(pair) <= set(schema.facts[case.fact].role_ids):
                 shared = shared_type(schema, *pair)
                 if shared and (pair[0] in case.roles) != (pair[1] in case.roles):

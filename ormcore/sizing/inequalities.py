@@ -41,7 +41,7 @@ def keys_of(schema: Schema, fact: FactType) -> list[Key]:
     """The keys of a fact type. All its roles together are one, with or without a constraint."""
     keys: list[Key] = [(fact.role_ids, ())]
     for each in schema.uniqueness_of(fact.id):
-        roles = () if each.deontic else columns_of(schema, each.sequences[0])
+        roles = () if each.deontic else columns_of(schema, each)
         if roles and set(roles) < set(fact.role_ids):
             keys.append((roles, (each.id,)))
     return keys
@@ -95,7 +95,7 @@ def _stated(schema: Schema, constraint: Constraint) -> Iterator[Inequality]:
 
 
 def _frequency(schema: Schema, constraint: Frequency) -> Iterator[Inequality]:
-    roles, ids = columns_of(schema, constraint.sequences[0]), (constraint.id,)
+    roles, ids = columns_of(schema, constraint), (constraint.id,)
     if not roles or roles[0] not in schema.fact_of:
         yield from external_limits(schema, constraint)
         return

@@ -3,7 +3,7 @@
 from dataclasses import dataclass
 from functools import cached_property
 
-from ormcore.progress import silent
+from ormcore.progress import Progress, silent
 from ormcore.schema.cases import Case
 from ormcore.schema.model import Schema
 from ormcore.sizing.arguments import minimised, refute
@@ -30,12 +30,12 @@ class Prover:
     Without `solve` it applies its own rules, which are quick. With it, z3 gets what they leave.
     """
 
-    def __init__(self, schema: Schema) -> None:
-        self.schema = schema
+    def __init__(self, schema: Schema, progress: Progress = silent) -> None:
+        self.schema, self._progress = schema, progress
 
     @cached_property
     def theory(self) -> Theory:
-        return theory_of(self.schema)
+        return theory_of(self.schema, self._progress)
 
     @cached_property
     def _minimums(self) -> list[AtLeast]:
@@ -61,9 +61,9 @@ class Prover:
             return Proof(found.constraints, refutation_claim(self.schema, found), tuple(causes))
         if not solve:
             return None
-        from ormcore.sizing.solving.survey import pursue  # z3 is too slow to load for a click
+        from ormcore.sizing.solving.survey import Survey  # z3 is too slow to load for a click
 
-        core = pursue(self.theory, goal, silent)
+        core = Survey(self.theory, self._progress).pursue(goal)
         return None if core is None else self.from_core(core)
 
     def from_core(self, core: tuple[str, ...]) -> Proof:

@@ -5,6 +5,7 @@ from ormcore.schema.constraints import (
     JoinPath,
     PathStep,
     RoleSequence,
+    SequenceConstraint,
     sequences_of,
     subjects_of,
 )
@@ -61,12 +62,14 @@ def places_of(schema: Schema, join: JoinPath) -> dict[int, list[str]]:
     return places
 
 
-def columns_of(schema: Schema, sequence: RoleSequence) -> tuple[str, ...]:
+def columns_of(schema: Schema, sequence: RoleSequence | SequenceConstraint) -> tuple[str, ...]:
     """The roles (or the one type) whose rows are exactly a sequence's; none for a real join."""
     roles = sequence.roles
     if sequence.path is None and len(roles) == 1:
         return (quantity_of(schema, roles[0]),)
-    join = join_of(schema, sequence)
+    if sequence.path is None and schema.is_internal(roles):
+        return roles if len(set(roles)) == len(roles) else ()
+    join = join_of(schema, RoleSequence(roles=roles, path=sequence.path))
     if len(join.steps) != 1 or join.steps[0].object is not None:
         return ()
     places = places_of(schema, join)

@@ -32,7 +32,7 @@ def _properties(schema: Schema) -> dict[tuple[str, ...], dict[str, tuple[str, ..
     found: dict[tuple[str, ...], dict[str, tuple[str, ...]]] = {}
     for each in schema.constraints:
         if isinstance(each, Ring | ValueComparison) and not each.deontic:
-            pair = columns_of(schema, each.sequences[0])
+            pair = columns_of(schema, each)
             if len(pair) == 2:
                 found.setdefault(pair, {}).update(_stated(schema, each, pair))
     return found

@@ -6,6 +6,7 @@ from fractions import Fraction
 from functools import cached_property
 from math import prod
 
+from ormcore.progress import Progress, silent
 from ormcore.schema.model import Schema
 from ormcore.sizing.domains import domain_limits, value_clauses
 from ormcore.sizing.inequalities import inequalities
@@ -16,17 +17,24 @@ from ormcore.sizing.sizes import Bound, Bounds, Support, constant_bounds, depend
 from ormcore.sizing.traits import Traits, clauses
 
 Ratio = int | Fraction
+_STEP = "Calculating sizes…"
 _MOST_VISITS = 3  # going round a shrinking cycle would improve a ratio for ever
 
 
-def theory_of(schema: Schema) -> "Theory":
+def theory_of(schema: Schema, progress: Progress = silent) -> "Theory":
     sources = (domain_limits, inequalities, clauses, value_clauses, ring_premises)
-    return Theory(schema, [premise for source in sources for premise in source(schema)])
+    premises: list[Premise] = []
+    for premise in (each for source in sources for each in source(schema)):
+        progress(_STEP)
+        premises.append(premise)
+    return Theory(schema, premises, progress)
 
 
 class Theory:
-    def __init__(self, schema: Schema, premises: list[Premise]) -> None:
-        self.schema, self.premises = schema, premises
+    def __init__(
+        self, schema: Schema, premises: list[Premise], progress: Progress = silent
+    ) -> None:
+        self.schema, self.premises, self._progress = schema, premises, progress
         self.inequalities = [each for each in premises if isinstance(each, Inequality)]
         self.dependants = dependants_of(self.inequalities)
         self.traits = Traits(each for each in premises if isinstance(each, Clause))
@@ -83,6 +91,7 @@ class Theory:
             for trait in sorted(self.traits.from_trait, key=self._most_general_first):
                 subject = trait if isinstance(trait, str) else owner_of(self.schema, trait)
                 if bounds.sizes.get(subject) != 0:
+                    self._progress(_STEP)
                     support = self.traits.clash(trait, None, bounds)
                     yield from [] if support is None else [Bound(subject, 0, support)]
 
@@ -101,10 +110,15 @@ class Theory:
         self, start: Quantity, end: Quantity, wanted: Ratio, bounds: Bounds
     ) -> tuple[Ratio, Support] | None:
         """The least r, up to `wanted`, for which a chain of inequalities gives |start| ≤ r|end|."""
+        ceiling = max(wanted, 1) * self._slack
+        last_steps = (s for rule in self.dependants.get(end, ()) for s in _steps(rule, bounds))
+        if not any(there == end and step <= ceiling for there, step, _ in last_steps):
+            return None  # as for most cases, which so need no search
         best: dict[Quantity, tuple[Ratio, Support]] = {start: (1, ())}
-        to_do, visits, ceiling = [start], Counter[Quantity](), wanted * self._slack
+        to_do, visits = [start], Counter[Quantity]()
         for here in to_do:
-            for there, step, reasons in self._steps(here, bounds):
+            rules = (each for each in self.about.get(here, ()) if isinstance(each, Inequality))
+            for there, step, reasons in (s for rule in rules for s in _steps(rule, bounds)):
                 ratio = best[here][0] * step
                 better = there not in best or ratio < best[there][0]
                 if better and ratio <= ceiling and visits[there] < _MOST_VISITS:
@@ -113,17 +127,15 @@ class Theory:
                     to_do.append(there)
         return best[end] if end in best and best[end][0] <= wanted else None
 
-    def _steps(self, small: Quantity, bounds: Bounds) -> Iterator[tuple[Quantity, Ratio, Support]]:
-        """Each inequality on a quantity as a multiple of one other, with bounds for the rest."""
-        for rule in self.about.get(small, ()):
-            if not isinstance(rule, Inequality) or rule.need:
-                continue
-            for at, large in enumerate(rule.large):
-                rest = rule.large[:at] + rule.large[at + 1 :]
-                if large in rule.optional or not all(each in bounds.sizes for each in rest):
-                    continue
-                sizes = [bounds.sizes[each] + (each in rule.optional) for each in rest]
-                if not (rule.added and any(sizes)):
-                    times = rule.factor * (1 if rule.added else prod(sizes))
-                    ratio = Fraction(times, rule.divisor) if rule.divisor > 1 else times
-                    yield large, ratio, (rule, *(bounds.why[each] for each in rest))
+
+def _steps(rule: Inequality, bounds: Bounds) -> Iterator[tuple[Quantity, Ratio, Support]]:
+    """An inequality as a multiple of each one of its terms, given bounds for the others."""
+    for at, large in enumerate(() if rule.need else rule.large):
+        rest = rule.large[:at] + rule.large[at + 1 :]
+        if large in rule.optional or not all(each in bounds.sizes for each in rest):
+            continue
+        sizes = [bounds.sizes[each] + (each in rule.optional) for each in rest]
+        if not (rule.added and any(sizes)):
+            times = rule.factor * (1 if rule.added else prod(sizes))
+            ratio = Fraction(times, rule.divisor) if rule.divisor > 1 else times
+            yield large, ratio, (rule, *(bounds.why[each] for each in rest))

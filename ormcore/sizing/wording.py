@@ -40,7 +40,7 @@ def refutation_claim(schema: Schema, found: Refutation) -> str:
                 return f"it takes {more}, which leaves too few {_things(schema, last)}"
             if large in schema.types:
                 return f"counting makes the role mandatory for each {counted(schema, large, True)}"
-            return f"counting leaves no room for a second {counted(schema, large, True)} like the first"
+            return "counting leaves no room for such a repeat"
     return solver_claim(found.constraints)
 
 

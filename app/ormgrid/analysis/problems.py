@@ -1,13 +1,15 @@
 """Everything that is the matter with a document. The command line shares it, so it has no Qt."""
 
 from collections import Counter
-from collections.abc import Iterator
+from collections.abc import Iterable, Iterator
 
 from ormcore.document import Document
 from ormcore.language.readings import fact_phrase
 from ormcore.schema.model import Schema
 from ormcore.sizing.findings import Report
 from ormcore.sizing.plausibility.finding import Finding, in_order, to_examine
+
+_NAMED = 15  # a longer list of types is cut short
 
 
 def problems(document: Document, report: Report) -> tuple[Finding, ...]:
@@ -29,6 +31,24 @@ def title_of(schema: Schema, subject: str) -> str:
     return (
         schema.name_of(subject) if subject in schema.types or subject in schema.facts else subject
     )
+
+
+def details(schema: Schema, finding: Finding) -> list[str]:
+    """The paragraphs of a finding: its message, what else has the same cause, and where to look."""
+
+    def titles(subjects: Iterable[str]) -> str:
+        names = list(dict.fromkeys(title_of(schema, each) for each in subjects))
+        more = len(names) - _NAMED
+        return "; ".join([*names[:_NAMED], f"and {more} more"] if more > 1 else names)
+
+    lines = [finding.message]
+    if finding.kind == "forced":
+        lines += [f"Likewise: {each.message}" for each in finding.consequences]
+    elif finding.consequences:
+        lines.append(f"Likewise: {titles(each.subject for each in finding.consequences)}")
+    if set(finding.examine) - {finding.subject}:
+        lines.append(f"Examine: {titles(finding.examine)}")
+    return lines
 
 
 def _answers(document: Document) -> Iterator[Finding]:

@@ -11,7 +11,7 @@ from ormcore.formats.load import load
 from ormcore.schema.model import Schema
 from ormcore.sizing.findings import Report, check
 from ormcore.sizing.plausibility.finding import Finding
-from ormgrid.analysis.problems import problems, tally, title_of
+from ormgrid.analysis.problems import details, problems, tally, title_of
 from ormgrid.cli.console import prints_utf8, progress_line, terminal_width
 
 _WIDEST = 100
@@ -79,23 +79,10 @@ def _lines(report: Report, findings: tuple[Finding, ...], file: str) -> Iterator
             yield f"  {bounded[each]:>{width},}  {one_line(schema.name_of(each))}"
         yield ""
     for finding in findings:
-        yield from _finding_lines(schema, finding)
+        yield one_line(f"{finding.severity}: {finding.kind}: {title_of(schema, finding.subject)}")
+        yield from map(_indented, details(schema, finding))
         yield ""
     yield one_line(f"{file}: {tally(findings)}")
-
-
-def _finding_lines(schema: Schema, finding: Finding) -> Iterator[str]:
-    def titles(subjects: list[str]) -> str:
-        return "; ".join(title_of(schema, each) for each in dict.fromkeys(subjects))
-
-    yield one_line(f"{finding.severity}: {finding.kind}: {titles([finding.subject])}")
-    yield _indented(finding.message)
-    if finding.kind == "forced":
-        yield from (_indented(f"Likewise: {each.message}") for each in finding.consequences)
-    elif finding.consequences:
-        yield _indented(f"Likewise: {titles([each.subject for each in finding.consequences])}")
-    if set(finding.examine) - {finding.subject}:
-        yield _indented(f"Examine: {titles(list(finding.examine))}")
 
 
 def _indented(text: str) -> str:

@@ -3,6 +3,7 @@
 from collections.abc import Mapping
 
 from ormcore.language.english import sentence
+from ormcore.progress import Progress
 from ormcore.schema.constraints import Cardinality, CountRange
 from ormcore.schema.model import Schema
 from ormcore.sizing.causes import amount
@@ -14,12 +15,12 @@ from ormcore.sizing.sizes import Bound, constraints_of
 from ormcore.sizing.wording import reason
 
 
-def without_contradictions(schema: Schema) -> tuple[Prover, dict[str, Proof]]:
+def without_contradictions(schema: Schema, progress: Progress) -> tuple[Prover, dict[str, Proof]]:
     """A prover for the schema once every minimum that no population can reach may be zero too.
 
     Such a minimum makes every type empty, which would hide all else. Its subject gets the proof.
     """
-    prover, unreachable = Prover(schema), {}
+    prover, unreachable = Prover(schema, progress), {}
     while minimums(prover.schema) and (proof := prover.rule_out_everything()):
         blamed = [m for m in minimums(prover.schema) if m.constraints[0] in proof.constraints]
         if not blamed:
@@ -31,7 +32,7 @@ def without_contradictions(schema: Schema) -> tuple[Prover, dict[str, Proof]]:
             else each
             for each in prover.schema.constraints
         )
-        prover = Prover(schema.but(constraints=tuple(eased)))
+        prover = Prover(schema.but(constraints=tuple(eased)), progress)
     return prover, unreachable
 
 

@@ -1,6 +1,6 @@
 """Structure and constraints as first-order axioms, with the meaning that the checker gives them."""
 
-from collections.abc import Iterator
+from collections.abc import Callable, Iterator, Sequence
 from itertools import combinations
 
 from ormcore.schema.constraints import (
@@ -67,9 +67,23 @@ def _occurring(words: Vocabulary, join: JoinPath, low: int, high: int | None) ->
     if high is not None and high <= SPELT_OUT_UP_TO:
         more, different = words.more_like(join, first, high)
         yield (one + more).always(negated(different))
-    if low > 1:
-        more, different = words.more_like(join, first, min(low, SPELT_OUT_UP_TO + 1) - 1)
-        yield one.always(more.somewhere(different))
+    if low > 1 and join.outputs:
+        row, occurs = _rows(words, join)
+        yield one.always(occurs([first[each] for each in join.outputs]))
+        again, there = words.bind(join, dict(zip(join.outputs, row, strict=True)))
+        more, different = words.more_like(join, again, min(low, SPELT_OUT_UP_TO + 1) - 1)
+        yield Match(row, (occurs(row),)).always((there + more).somewhere(different))
+
+
+def _rows(
+    words: Vocabulary, join: JoinPath
+) -> tuple[tuple[str, ...], Callable[[Sequence[str]], str]]:
+    """Variables for the outputs of a join, and a new relation of that width.
+
+    A rule that goes through it calls for new things once per row, not once per way of reaching it.
+    """
+    row = words.variables(len(join.outputs))
+    return row, lambda things: words.apply(("rows", row), "Bool", *things)
 
 
 def _enough(words: Vocabulary, constraint: Cardinality) -> str:
@@ -86,8 +100,13 @@ def _compared(words: Vocabulary, constraint: SetComparison) -> Iterator[str]:
     for pair in combinations(constraint.sequences, 2) if excluding else inclusions(constraint):
         first, second = (join_of(words.schema, each) for each in pair)
         binding, here = words.bind(first)
-        there_too = words.has_row(second, [binding[each] for each in first.outputs])
-        yield here.always(negated(there_too) if excluding else there_too)
+        outputs = [binding[each] for each in first.outputs]
+        if excluding:
+            yield here.always(negated(words.has_row(second, outputs)))
+        else:
+            row, occurs = _rows(words, first)
+            yield here.always(occurs(outputs))
+            yield Match(row, (occurs(row),)).always(words.has_row(second, row))
 
 
 def _ring(words: Vocabulary, constraint: Ring, kind: RingKind) -> Iterator[str]:

@@ -23,6 +23,13 @@ class Counting:
         self.script = Script()
         self._theory, self._bounds = theory, bounds
         self._counts: dict[Quantity, str] = {}
+        self._instances: dict[tuple[Quantity, Quantity | None], str] = {}
+        self._entangled = {  # lacking any other trait has no consequences
+            trait
+            for each in theory.premises
+            if isinstance(each, Clause)
+            for trait in (each.mentions if each.ground == "constraint" else each.then)
+        }
         for premise in theory.premises:
             if isinstance(premise, Inequality):
                 self.script.state(self._inequality(premise), premise.constraints)
@@ -123,10 +130,15 @@ class Counting:
                 return "false"
 
     def _instance(self, has: Quantity, lacks: Quantity | None) -> str:
-        """Some instance has one trait and lacks another, and the sizes bear that out.
+        """Some instance has one trait and lacks another, and the sizes bear that out."""
+        key = (has, lacks if lacks in self._entangled else None)
+        if key not in self._instances:
+            name = self._instances[key] = self.script.fresh("Bool")
+            self.script.state(implies([name], self._described(*key)))
+        return self._instances[key]
 
-        Where only structure and mandatory roles bear on it, the sizes alone already say all.
-        """
+    def _described(self, has: Quantity, lacks: Quantity | None) -> str:
+        """Where only structure and mandatory roles bear on it, the sizes alone already say all."""
         from_trait = self._theory.traits.from_trait
         traits = reachable([has], lambda t: [e for c in from_trait.get(t, ()) for e in c.then])
         clauses = dict.fromkeys(clause for each in traits for clause in from_trait.get(each, ()))
@@ -134,7 +146,7 @@ class Counting:
             return "true"
         holds = {each: self.script.fresh("Bool") for each in traits}
         parts = [holds[has], negated(holds[lacks]) if lacks in holds else "true"]
-        parts += [implies([holds[each]], self._some(each)) for each in traits]
+        parts += [f"(=> {holds[each]} {self._some(each)})" for each in traits]
         return all_of([*parts, *self._obeyed(clauses, holds)])
 
     def _obeyed(self, clauses: Iterable[Clause], holds: dict[Quantity, str]) -> Iterator[str]:

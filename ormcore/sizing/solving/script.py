@@ -41,12 +41,18 @@ class Script:
     def fresh(self, sort: str) -> str:
         return self.symbol(len(self._symbols), sort)
 
-    def under(self, constraints: Iterable[str], formula: str) -> str:
+    def under(self, constraints: Sequence[str], formula: str) -> str:
         """A formula that holds where the constraints are switched on."""
-        on = [self.switches.setdefault(c, self.symbol(("on", c), "Bool")) for c in constraints]
-        return implies(on, formula) if on else formula
+        for each in constraints:
+            if each not in self.switches:
+                self.switches[each] = self.fresh("Bool")
+        return (
+            implies(map(self.switches.__getitem__, constraints), formula)
+            if constraints
+            else formula
+        )
 
-    def state(self, formula: str, constraints: Iterable[str] = ()) -> None:
+    def state(self, formula: str, constraints: Sequence[str] = ()) -> None:
         self.lines.append(f"(assert {self.under(constraints, formula)})")
 
     def goal(self, formula: str) -> str:

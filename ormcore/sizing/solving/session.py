@@ -22,8 +22,10 @@ class Budget:
 
 
 class Session:
-    def __init__(self, script: Script, budget: Budget, progress: Progress) -> None:
-        self._context = z3.Context()  # sessions run on several threads
+    def __init__(
+        self, context: z3.Context, script: Script, budget: Budget, progress: Progress
+    ) -> None:
+        self._context, self._truth = context, z3.BoolSort(context)
         self._solver = z3.SimpleSolver(ctx=self._context)
         self._solver.set(rlimit=budget.steps, ctrl_c=False, mbqi=False)
         for threshold in ("qi.eager_threshold", "qi.lazy_threshold"):
@@ -65,13 +67,15 @@ class Session:
         return [each for each in switches if self._terms[each].get_id() in core]
 
     def _check(self, switches: list[str]) -> z3.CheckSatResult:
+        """By z3's C interface: its Python one spends longer on the switches than on solving."""
         self._progress("Solving…")
+        context, solver = self._context.ref(), self._solver.solver
         for each in switches:
             if each not in self._terms:
-                self._terms[each] = z3.Bool(each, self._context)
-        # Solver.check would coerce each assumption in Python, which costs more than most solving.
+                name = z3.Z3_mk_string_symbol(context, each)
+                constant = z3.Z3_mk_const(context, name, self._truth.ast)
+                self._terms[each] = z3.BoolRef(constant, self._context)
         terms = (z3.Ast * len(switches))(*(self._terms[each].ast for each in switches))
-        context, solver = self._context.ref(), self._solver.solver
         answer = z3.Z3_solver_check_assumptions(context, solver, len(terms), terms)
         exhausted = answer == z3.Z3_L_UNDEF and "incomplete" in self._solver.reason_unknown()
         return z3.sat if exhausted else z3.CheckSatResult(answer)

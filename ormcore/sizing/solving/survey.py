@@ -2,6 +2,8 @@
 
 from collections.abc import Iterator, Mapping, Sequence
 
+import z3
+
 from ormcore.progress import Progress
 from ormcore.schema.cases import Case
 from ormcore.sizing.arguments import refute
@@ -25,70 +27,72 @@ _KNOT_TYPES = 12
 _LOGICAL_TYPES = 24
 
 
-def pursue(theory: Theory, goal: Goal, progress: Progress) -> Core | None:
-    """The constraints that rule one goal out, trying ever larger parts of the schema."""
-    schema, homes = theory.schema, homes_of(theory.schema, goal)
-    knot, wider = (
-        around(schema, homes, _KNOT_TYPES, True),
-        around(schema, homes, _LOGICAL_TYPES, False),
-    )
-    attempts = [
-        _by_counting(theory, around(schema, homes, _COUNTED_TYPES, False), [goal], progress),
-        _by_logic(theory, knot, [goal], _SHALLOW, progress),
-        _by_logic(theory, knot, [goal], _DEEP, progress),
-        _by_logic(theory, list(dict.fromkeys(knot + wider)), [goal], _SHALLOW, progress),
-    ]
-    return next((core for each in attempts for _, core in each if core is not None), None)
+class Survey:
+    """One use of z3, in a context of its own, since provers run on several threads."""
 
+    def __init__(self, theory: Theory, progress: Progress) -> None:
+        self._theory, self._schema, self._progress = theory, theory.schema, progress
+        self._context = z3.Context()
+        self._open: set[Goal] = set()
 
-def survey(theory: Theory, goals: Sequence[Goal], progress: Progress) -> Verdicts:
-    """Many goals at once: all by counting, and by logic those that an intricate rule bears on."""
-    schema = theory.schema
-    owners = [*schema.types, *(each.id for each in schema.fact_types if each.complete)]
-    waiting: dict[str, list[Goal]] = {}
-    for goal in goals:
-        waiting.setdefault(homes_of(schema, goal)[0], []).append(goal)
-    for part, asked in _cover(theory, owners, dict(waiting), _COUNTED_TYPES, tight=False):
-        yield from _by_counting(theory, part, asked, progress)
-    knots = [o for c in schema.constraints if is_intricate(schema, c) for o in span_of(schema, c)]
-    for part, asked in _cover(theory, knots, waiting, _KNOT_TYPES, tight=True):
-        yield from _by_logic(theory, part, asked, _SHALLOW, progress)
+    def pursue(self, goal: Goal) -> Core | None:
+        """The constraints that rule one goal out, trying ever harder."""
+        schema, homes = self._schema, homes_of(self._schema, goal)
+        knot = around(schema, homes, _KNOT_TYPES, tight=True)
+        wider = knot + around(schema, homes, _LOGICAL_TYPES, tight=False)
+        attempts = [
+            self._by_counting(around(schema, homes, _COUNTED_TYPES, tight=False), [goal]),
+            self._by_logic(knot, [goal], _SHALLOW),
+            self._by_logic(knot, [goal], _DEEP),
+            self._by_logic(wider, [goal], _SHALLOW),
+        ]
+        return next((core for each in attempts for _, core in each if core is not None), None)
 
+    def sweep(self, goals: Sequence[Goal]) -> Verdicts:
+        """Many goals that the quick rules leave open: all by counting, and by logic those that
+        an intricate constraint bears on."""
+        schema = self._schema
+        self._open.update(goals)
+        waiting: dict[str, list[Goal]] = {}
+        for goal in goals:
+            waiting.setdefault(homes_of(schema, goal)[0], []).append(goal)
+        for part, asked in self._cover(list(waiting), dict(waiting), _COUNTED_TYPES, tight=False):
+            yield from self._by_counting(part, asked)
+        knots = [
+            o for c in schema.constraints if is_intricate(schema, c) for o in span_of(schema, c)
+        ]
+        for part, asked in self._cover(knots, waiting, _KNOT_TYPES, tight=True):
+            yield from self._by_logic(part, asked, _SHALLOW)
 
-def _cover(
-    theory: Theory, starts: list[str], waiting: dict[str, list[Goal]], most: int, tight: bool
-) -> Iterator[tuple[list[str], list[Goal]]]:
-    """Parts around the starts, each with the goals in it that no earlier part has taken."""
-    for start in starts:
-        if start in waiting:
-            part = around(theory.schema, [start], most, tight)
-            asked = [goal for each in part for goal in waiting.pop(each, ())]
-            homes = [home for goal in asked for home in homes_of(theory.schema, goal)]
-            yield list(dict.fromkeys(part + homes)), asked
+    def _cover(
+        self, starts: list[str], waiting: dict[str, list[Goal]], most: int, tight: bool
+    ) -> Iterator[tuple[list[str], list[Goal]]]:
+        """Parts around the starts, each with the goals in it that no earlier part has taken."""
+        for start in starts:
+            if start in waiting:
+                part = around(self._schema, [start], most, tight)
+                asked = [goal for each in part for goal in waiting.pop(each, ())]
+                yield (
+                    part + [home for goal in asked for home in homes_of(self._schema, goal)],
+                    asked,
+                )
 
+    def _by_counting(self, owners: list[str], goals: Sequence[Goal]) -> Verdicts:
+        counting = Counting(self._theory.part(owners), self._theory.bounds)
+        switches = {}
+        for goal in goals:
+            self._progress("Counting…")
+            switches[counting.goal(demands_of(self._schema, goal))] = goal
+        yield from self._verdicts(counting.script, switches, _COUNTING)
 
-def _by_counting(
-    theory: Theory, owners: list[str], goals: Sequence[Goal], progress: Progress
-) -> Verdicts:
-    counting = Counting(theory.part(owners), theory.bounds)
-    switches = {counting.goal(demands_of(theory.schema, goal)): goal for goal in goals}
-    yield from _verdicts(counting.script, switches, _COUNTING, progress)
+    def _by_logic(self, owners: list[str], goals: Sequence[Goal], budget: Budget) -> Verdicts:
+        logic = Logic(self._theory, logical_part(self._schema, owners), self._refuted)
+        yield from self._verdicts(logic.script, {logic.goal(each): each for each in goals}, budget)
 
-
-def _by_logic(
-    theory: Theory, owners: list[str], goals: Sequence[Goal], budget: Budget, progress: Progress
-) -> Verdicts:
-    def counted(case: Case) -> Core | None:
-        found = refute(theory, demands_of(theory.schema, case))
+    def _refuted(self, case: Case) -> Core | None:
+        found = None if case in self._open else refute(self._theory, demands_of(self._schema, case))
         return found.constraints if found else None
 
-    logic = Logic(theory, logical_part(theory.schema, owners), counted)
-    switches = {logic.goal(goal): goal for goal in goals}
-    yield from _verdicts(logic.script, switches, budget, progress)
-
-
-def _verdicts(
-    script: Script, goals: Mapping[str, Goal], budget: Budget, progress: Progress
-) -> Verdicts:
-    for switch, core in Session(script, budget, progress).unreachable(list(goals)):
-        yield goals[switch], core
+    def _verdicts(self, script: Script, goals: Mapping[str, Goal], budget: Budget) -> Verdicts:
+        session = Session(self._context, script, budget, self._progress)
+        yield from ((goals[switch], core) for switch, core in session.unreachable(list(goals)))

@@ -114,13 +114,11 @@ class ValueAxioms:
     def _within(self, data_type: DataType, allowed: ValueRange, value: str) -> str:
         limits = []
         if allowed.low is not None:
-            limits.append(
-                f"({'<' if allowed.low_open else '<='} {self._at(data_type, allowed.low)} {value})"
-            )
+            sign = ">" if allowed.low_open else ">="
+            limits.append(f"({sign} {value} {self._at(data_type, allowed.low)})")
         if allowed.high is not None:
-            limits.append(
-                f"({'<' if allowed.high_open else '<='} {value} {self._at(data_type, allowed.high)})"
-            )
+            sign = "<" if allowed.high_open else "<="
+            limits.append(f"({sign} {value} {self._at(data_type, allowed.high)})")
         return all_of(limits)
 
     def _at(self, data_type: DataType, text: str) -> str:

@@ -1,0 +1,46 @@
+"""The grid in which a finding can be seen."""
+
+from collections.abc import Sequence
+from dataclasses import replace
+
+from ormcore.document import Document
+from ormcore.forest.umbrellas import types_in_tree
+from ormcore.grids import new_grid
+from ormcore.language.readings import reading_from, spoken_roles
+from ormcore.schema.identification import is_reference_fact
+from ormcore.schema.model import Schema
+from ormgrid.editor.grid_upkeep import showing
+
+
+def grid_for(
+    document: Document, current: int, subject: str, examine: Sequence[str]
+) -> tuple[Document, int]:
+    """The document with a grid that has a subject and the fact types to examine, and its place.
+
+    A grid that is already there is preferred, the current one first.
+    """
+    schema = document.schema
+    facts = [each for each in examine if each in schema.facts and schema.facts[each].complete]
+    root = _root(schema, subject)
+    if root is None:
+        return document, current
+    alone = replace(document, grids=(new_grid(schema, root, depth=0 if facts else 1),))
+    for fact in facts * len(facts):  # one fact type may be the bridge to an earlier one
+        grown, place = showing(alone, 0, fact)
+        alone = grown if place == 0 else alone
+    wanted = {root, *facts} & set(types_in_tree(schema, alone.grids[0].tree))
+    for place in sorted(range(len(document.grids)), key=lambda each: each != current):
+        if wanted.issubset(types_in_tree(schema, document.grids[place].tree)):
+            return document, place
+    return replace(document, grids=document.grids + alone.grids), len(document.grids)
+
+
+def _root(schema: Schema, subject: str) -> str | None:
+    """None for what no grid can show: something since deleted, or a fact type without players."""
+    fact = schema.facts.get(subject)
+    if fact is None:
+        return subject if subject in schema.types else None
+    players = [schema.player[role] for role in spoken_roles(reading_from(fact))]
+    if is_reference_fact(schema, subject):
+        players = [each for each in players if schema.types[each].kind == "entity"]
+    return next(filter(None, players), None)
