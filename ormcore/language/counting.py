@@ -52,7 +52,8 @@ def frequency(schema: Schema, constraint: Frequency) -> str:
     scope = Scope(schema)
     key, others, atoms = opened(scope, join_of(schema, constraint.sequences[0]))
     if not others:
-        return _occurrences(schema, constraint, f"{amount} {'time' if one else 'times'}")
+        times = amount.replace("one", "once") if one else f"{amount} times"
+        return _occurrences(schema, constraint, times)
     role = constraint.roles[0]
     simple = constraint.path is None and len(constraint.roles) == 1
     if simple and (limit := counted_predicate(schema, role, amount, one)):

@@ -57,8 +57,8 @@ def with_names_following(before: Schema, after: Schema) -> Schema:
     """The schema in which a fact type that was named after its reading or its object still is."""
 
     def named(fact: FactType) -> FactType:
-        old = before.facts.get(fact.id, fact)
-        if old is fact and _namesakes(before, old) == _namesakes(after, fact):
+        old = before.facts.get(fact.id)
+        if old is None or (old is fact and _namesakes(before, old) == _namesakes(after, fact)):
             return fact
         return fact.but(name=_due(after, fact)) if old.name == _due(before, old) else fact
 
