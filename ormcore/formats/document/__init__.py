@@ -1,0 +1,1 @@
+"""The .ormgrid document: one versioned UTF-8 JSON file."""

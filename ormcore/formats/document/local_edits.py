@@ -1,0 +1,72 @@
+"""What the user changed in an imported schema, as steps that can be made again on a newer one."""
+
+from collections.abc import Iterable, Iterator
+from dataclasses import dataclass
+
+from ormcore.frozen import Frozen
+from ormcore.schema.constraints import Constraint
+from ormcore.schema.elements import FactType, ObjectType, Subtyping
+from ormcore.schema.model import Schema
+
+Element = ObjectType | FactType | Subtyping | Constraint
+
+COLLECTIONS = ("object_types", "fact_types", "subtypings", "constraints")
+
+
+@dataclass(frozen=True, eq=False)
+class LocalEdit:
+    collection: str
+    element: Element  # as the user left it, or as it was before the user deleted it
+    deleted: bool = False
+    field: str = ""  # the one that changed; none for an element that was added or deleted
+
+
+def ids_of(element: Element) -> tuple[str, ...]:
+    """The ids that an element defines."""
+    return (element.id, *(element.role_ids if isinstance(element, FactType) else ()))
+
+
+def mentions(value: object) -> Iterator[str]:
+    """Every text in an element, and so every id that it refers to."""
+    if isinstance(value, str):
+        yield value
+    elif isinstance(value, Frozen):
+        yield from mentions(tuple(getattr(value, name) for name in type(value).model_fields))
+    elif isinstance(value, tuple):
+        for each in value:
+            yield from mentions(each)
+
+
+def elements_of(schema: Schema, collection: str) -> dict[str, Element]:
+    return {each.id: each for each in getattr(schema, collection)}
+
+
+def local_edits(imported: Schema, edited: Schema) -> Iterator[LocalEdit]:
+    for collection in COLLECTIONS:
+        old, new = (_stated(schema, collection) for schema in (imported, edited))
+        for key, element in (old | new).items():
+            if key not in new or type(old.get(key)) is not type(element):
+                yield LocalEdit(collection, element, deleted=key not in new)
+                continue
+            for field in type(element).model_fields:
+                if getattr(element, field) != getattr(old[key], field):
+                    yield LocalEdit(collection, element, field=field)
+
+
+def _stated(schema: Schema, collection: str) -> dict[str, Element]:
+    """Implied constraints follow from the rest, so a change to one is no edit of its own."""
+    elements = getattr(schema, collection)
+    return {each.id: each for each in elements if not getattr(each, "implied", False)}
+
+
+def replayed(schema: Schema, edits: Iterable[LocalEdit]) -> Schema:
+    collections = {name: elements_of(schema, name) for name in COLLECTIONS}
+    for edit in edits:
+        elements, key = collections[edit.collection], edit.element.id
+        if edit.deleted:
+            del elements[key]
+        elif edit.field:
+            elements[key] = elements[key].but(**{edit.field: getattr(edit.element, edit.field)})
+        else:
+            elements[key] = edit.element
+    return schema.but(**{name: tuple(each.values()) for name, each in collections.items()})

@@ -1,0 +1,102 @@
+"""Carries the user's schema edits over to a newer import. Where the two clash, the source wins."""
+
+from collections.abc import Iterator
+
+from ormcore.formats.document.local_edits import (
+    COLLECTIONS,
+    Element,
+    LocalEdit,
+    elements_of,
+    ids_of,
+    local_edits,
+    mentions,
+    replayed,
+)
+from ormcore.schema.constraints import BaseConstraint
+from ormcore.schema.edits.implied import is_implied
+from ormcore.schema.elements import ObjectType, Sample
+from ormcore.schema.integrity import Fault, first_fault
+from ormcore.schema.model import Schema
+
+
+class Merge:
+    """A three-way merge of elements, field by field.
+
+    Its `schema` is sound but for the sample and the implied constraints, which have yet to follow.
+    """
+
+    def __init__(self, imported: Schema, edited: Schema, newer: Schema) -> None:
+        self.lost: dict[LocalEdit, str] = {}  # with the reason
+        self._old = {name: elements_of(imported, name) for name in COLLECTIONS}
+        self._new = {name: elements_of(newer, name) for name in COLLECTIONS}
+        stated = tuple(each for each in newer.constraints if not is_implied(each))
+        self._newer = newer.but(constraints=stated, sample=Sample())
+        self._edits = [each for each in local_edits(imported, edited) if not self._made(each)]
+        for edit in list(self._edits):
+            if clash := self._clash(edit):
+                self._drop(edit, clash)
+        while fault := first_fault(replayed(self._newer, self._edits)):
+            self._drop(self._culprit(fault), "it does not fit the source's changes")
+        self.schema = replayed(newer, self._edits)
+
+    def _made(self, edit: LocalEdit) -> bool:
+        """Whether the source has made the same change."""
+        elements, field = self._new[edit.collection], edit.field
+        theirs = elements.get(edit.element.id)
+        if edit.deleted:
+            return theirs is None
+        if field:
+            return bool(getattr(theirs, field, ...) == getattr(edit.element, field))
+        added = (each for key, each in elements.items() if key not in self._old[edit.collection])
+        return theirs == edit.element or any(_same_rule(edit.element, each) for each in added)
+
+    def _clash(self, edit: LocalEdit) -> str:
+        key, field = edit.element.id, edit.field
+        old, new = self._old[edit.collection].get(key), self._new[edit.collection].get(key)
+        if field and type(new) is not type(old):
+            return "the source no longer has it"
+        if (getattr(old, field) != getattr(new, field)) if field else (old != new):
+            return "the source has changed it too"
+        if not edit.deleted and field in ("", "name") and self._name_taken(edit.element):
+            return "the source now has a type of that name"
+        return ""
+
+    def _name_taken(self, element: Element) -> bool:
+        old = self._old["object_types"]
+        return isinstance(element, ObjectType) and any(
+            each.name == element.name != getattr(old.get(each.id), "name", None)
+            for each in self._newer.object_types
+        )
+
+    def _drop(self, edit: LocalEdit, reason: str) -> None:
+        """An element that comes back brings back what was deleted along with it."""
+        if edit not in self._edits:
+            return
+        self._edits.remove(edit)
+        self.lost[edit] = reason
+        restored = set(ids_of(edit.element)) if edit.deleted else set()
+        for other in list(self._edits):
+            if other.deleted and restored.intersection(mentions(other.element)):
+                self._drop(other, "it belongs to something that the source still needs")
+
+    def _culprit(self, fault: Fault) -> LocalEdit:
+        """The likeliest edit without which the fault is gone."""
+        suspects = [*self._suspects(fault), *self._edits]
+        for edit in suspects:
+            others = (each for each in self._edits if each is not edit)
+            if first_fault(replayed(self._newer, others)) != fault:
+                return edit
+        return suspects[0]
+
+    def _suspects(self, fault: Fault) -> Iterator[LocalEdit]:
+        deletions = (each for each in self._edits if each.deleted)
+        yield from (e for e in deletions if any(key in fault.message for key in ids_of(e.element)))
+        yield from (each for each in self._edits if fault.element in ids_of(each.element))
+        yield from (each for each in self._edits if fault.element in mentions(each.element))
+
+
+def _same_rule(one: Element, other: Element) -> bool:
+    if not isinstance(one, BaseConstraint) or type(one) is not type(other):
+        return False
+    fields = (name for name in type(one).model_fields if name not in ("id", "name"))
+    return all(getattr(one, name) == getattr(other, name) for name in fields)

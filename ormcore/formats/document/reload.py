@@ -1,0 +1,85 @@
+"""Reads a document's source again, keeping what still applies and saying what does not."""
+
+from dataclasses import replace
+from pathlib import Path
+
+from ormcore.document import Document
+from ormcore.errors import InputError
+from ormcore.formats.document.loss_phrases import edit_phrase, grid_losses, phrase
+from ormcore.formats.document.merge import Merge
+from ormcore.formats.document.sources import is_source_of
+from ormcore.formats.load import load
+from ormcore.grids import with_schema
+from ormcore.review.answers import applies
+from ormcore.review.topics import topic_of
+from ormcore.schema.edits.implied import is_implied
+from ormcore.schema.edits.upkeep import restructured, with_type
+from ormcore.schema.elements import ObjectType
+from ormcore.schema.identification import value_type_of
+from ormcore.schema.model import Schema
+from ormcore.values.data_types import data_type_of
+from ormcore.values.domain import allows, in_domain, restrictions
+
+
+def reload_source(document: Document, path: Path) -> tuple[Document, list[str]]:
+    """The document on the model now in a file, and a sentence for each thing that was not kept."""
+    fresh = load(path)
+    if not is_source_of(fresh, path):
+        raise InputError(str(path), "this is now an ormgrid document, not a model to import.")
+    return rebased(document, fresh)
+
+
+def rebased(document: Document, fresh: Document) -> tuple[Document, list[str]]:
+    """The user's work in one document, on the schema of a newly imported one."""
+    old, imported = document.schema, document.imported or document.schema
+    document = replace(document, source=fresh.source, imported=fresh.schema, notes=fresh.notes)
+    if fresh.schema == imported:  # only its diagrams changed, say
+        return document, []
+    schema, losses = _merged(imported, old, fresh.schema)
+    for subject in schema.object_types:
+        if misfits := _misfits(old, schema, subject):
+            schema = with_type(schema, _without_values(subject, misfits))
+            losses.append(f"{subject.name} no longer allows the example {', '.join(misfits)}.")
+    losses += [loss for spec in document.grids for loss in grid_losses(old, schema, spec)]
+    live = {answer: applies(schema, topic_of(answer)) for answer in document.answers}
+    losses += [f"Your answer on “{a.sentence}”: its subject has gone." for a in live if not live[a]]
+    return replace(with_schema(document, schema), answers=tuple(filter(live.get, live))), losses
+
+
+def _merged(imported: Schema, edited: Schema, newer: Schema) -> tuple[Schema, list[str]]:
+    merge = Merge(imported, edited, newer)
+    losses = [f"{edit_phrase(imported, edited, edit)}: {why}." for edit, why in merge.lost.items()]
+    merged = merge.schema
+    if merged == newer:
+        return newer, losses
+    schema = restructured(newer, merged)
+    for each in merged.constraints:
+        if each.id not in schema.constraint and not is_implied(each):
+            losses.append(f"{phrase(merged, each)}: it makes no sense after both sets of changes.")
+    return schema, losses
+
+
+def _misfits(old: Schema, new: Schema, subject: ObjectType) -> list[str]:
+    """The example values that a type took before, and that it now refuses."""
+    before = _values(old.types[subject.id]) if subject.id in old.types else {}
+    kept = (value for value in _values(subject) if value in before)
+    return [v for v in kept if _fits(old, subject.id, v) and not _fits(new, subject.id, v)]
+
+
+def _values(subject: ObjectType) -> dict[str, None]:
+    return dict.fromkeys([*subject.examples, *(typed for _, typed in subject.replacements)])
+
+
+def _without_values(subject: ObjectType, values: list[str]) -> ObjectType:
+    return subject.but(
+        examples=tuple(each for each in subject.examples if each not in values),
+        replacements=tuple(pair for pair in subject.replacements if pair[1] not in values),
+    )
+
+
+def _fits(schema: Schema, type_id: str, value: str) -> bool:
+    value_type = value_type_of(schema, type_id)
+    if value_type is None or not in_domain(schema, value_type, value):
+        return False
+    data_type = data_type_of(schema, value_type)
+    return all(allows(data_type, each.ranges, value) for each in restrictions(schema, type_id))

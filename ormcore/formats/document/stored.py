@@ -1,0 +1,23 @@
+"""What a document file holds. Any change to these models, at any depth, is a new version."""
+
+from typing import Final, Literal
+
+from pydantic import Field
+
+from ormcore.document import Answer, GridSpec, ImportNote, Source
+from ormcore.frozen import Frozen
+from ormcore.schema.model import Schema
+
+SUFFIX = ".ormgrid"
+VERSION_KEY = "ormgrid"
+VERSION: Final = 1
+
+
+class StoredDocument(Frozen):
+    ormgrid: Literal[1]
+    source: Source | None = None  # its path is relative to the document's folder
+    schema_: Schema = Field(Schema(), alias="schema")  # pydantic has taken the plain name
+    grids: tuple[GridSpec, ...] = ()
+    answers: tuple[Answer, ...] = ()
+    notes: tuple[ImportNote, ...] = ()
+    imported: Schema | None = None
