@@ -1,0 +1,24 @@
+"""`ormgrid convert`: any model that ormgrid reads, as an .ormgrid document."""
+
+from argparse import Namespace
+from pathlib import Path
+
+from ormcore.atomic import WriteError
+from ormcore.formats.document.first_grid import with_first_grid
+from ormcore.formats.document.sources import is_source_of
+from ormcore.formats.document.stored import SUFFIX
+from ormcore.formats.document.writer import save_document
+from ormcore.formats.load import load
+from ormgrid.cli.console import tell
+
+
+def run(arguments: Namespace) -> int:
+    file, output = Path(arguments.file), Path(arguments.output)
+    if output.suffix.lower() != SUFFIX:  # a slip of the hand must not overwrite another model
+        raise WriteError(output, f"the name of a document ends in {SUFFIX}")
+    document = load(file)
+    imported = is_source_of(document, file)
+    save_document(with_first_grid(document) if imported else document, output)
+    for note in document.notes if imported else ():
+        tell(f"{file}: {note.subject}: {note.message}")
+    return 0

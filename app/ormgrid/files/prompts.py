@@ -1,0 +1,79 @@
+"""Message boxes and file choosers. Whatever they show is plain text."""
+
+from collections.abc import Sequence
+from pathlib import Path
+
+from PySide6.QtCore import QSettings, Qt
+from PySide6.QtWidgets import QFileDialog, QMessageBox, QWidget
+
+Role = QMessageBox.ButtonRole
+_LISTED = 12  # more lines than this push the buttons off a small screen
+_FOLDER = "files/folder"
+
+
+def ask(
+    parent: QWidget,
+    question: str,
+    explanation: str,
+    choices: dict[str, Role],
+    items: Sequence[str] = (),
+) -> str:
+    """The choice that the user makes. The first is the default, and Escape is the last."""
+    box = QMessageBox(QMessageBox.Icon.Warning, "ormgrid", "", parent=parent)
+    box.setTextFormat(Qt.TextFormat.PlainText)
+    listed = "\n".join(f"• {each}" for each in items[:_LISTED])
+    if len(items) > _LISTED:
+        listed += f"\n… and {len(items) - _LISTED} more, under Show Details."
+        box.setDetailedText("\n".join(items))
+    box.setText("\n\n".join(part for part in (question, explanation, listed) if part))
+    buttons = [box.addButton(text, role) for text, role in choices.items()]
+    box.setDefaultButton(buttons[0])
+    box.setEscapeButton(buttons[-1])
+    box.exec()
+    clicked = box.clickedButton()
+    box.deleteLater()
+    return list(choices)[buttons.index(clicked) if clicked in buttons else -1]
+
+
+def tell(parent: QWidget, headline: str, explanation: str, items: Sequence[str] = ()) -> None:
+    ask(parent, headline, explanation, {"OK": Role.AcceptRole}, items)
+
+
+def last_folder() -> Path:
+    """Where the user last chose a file."""
+    folder = Path(str(QSettings().value(_FOLDER, "")))
+    return folder if folder.is_absolute() and folder.is_dir() else Path.cwd()
+
+
+def choose_to_open(parent: QWidget, title: str, filters: Sequence[str]) -> Path | None:
+    dialog = QFileDialog(parent, title, str(last_folder()))
+    dialog.setFileMode(QFileDialog.FileMode.ExistingFile)
+    dialog.setNameFilters(filters)
+    return _chosen(dialog)
+
+
+def choose_to_save(parent: QWidget, title: str, suggestion: Path, kind: str) -> Path | None:
+    """A file with the suggestion's suffix, which the user has agreed to replace if it exists."""
+    dialog = QFileDialog(parent, title, str(suggestion.parent))
+    dialog.setAcceptMode(QFileDialog.AcceptMode.AcceptSave)
+    dialog.setNameFilter(f"{kind} (*{suggestion.suffix})")
+    dialog.setDefaultSuffix(suggestion.suffix[1:])
+    dialog.selectFile(suggestion.name)
+    path = _chosen(dialog)
+    if path is None or path.suffix.lower() == suggestion.suffix.lower():
+        return path
+    path = path.with_name(path.name + suggestion.suffix)  # the dialog has not asked about this one
+    choices = {"Replace": Role.DestructiveRole, "Cancel": Role.RejectRole}
+    if path.exists() and ask(parent, f"{path.name} exists. Replace it?", "", choices) == "Cancel":
+        return None
+    return path
+
+
+def _chosen(dialog: QFileDialog) -> Path | None:
+    accepted = dialog.exec()
+    files = dialog.selectedFiles()
+    dialog.deleteLater()
+    if not (accepted and files):
+        return None
+    QSettings().setValue(_FOLDER, str(Path(files[0]).parent))
+    return Path(files[0])

@@ -1,0 +1,71 @@
+"""Save and Save As. Each says whether the document is now safe on disk."""
+
+import hashlib
+from pathlib import Path
+
+from ormcore.atomic import WriteError
+from ormcore.formats.document.sources import digest_of
+from ormcore.formats.document.stored import SUFFIX
+from ormcore.formats.document.writer import save_document
+from ormgrid.files.current import CurrentFile
+from ormgrid.files.prompts import Role, ask, choose_to_save, last_folder
+from ormgrid.files.recent import remember
+
+
+def save(current: CurrentFile) -> bool:
+    path = current.origin.path
+    if path is None:
+        return save_as(current)
+    if path.exists() and digest_of(path) != current.origin.digest:
+        return _save_over_changes(current, path)
+    return _write(current, path)
+
+
+def save_as(current: CurrentFile) -> bool:
+    path = choose_to_save(current.window, "Save As", _suggestion(current), "ormgrid documents")
+    return path is not None and _write(current, path)
+
+
+def may_leave(current: CurrentFile) -> bool:
+    """Whether the document may go, once the user has saved or discarded any changes."""
+    if not current.modified:
+        return True
+    choice = ask(
+        current.window,
+        f"Save the changes to {current.origin.name}?",
+        "They are lost if you do not.",
+        {"Save": Role.AcceptRole, "Discard": Role.DestructiveRole, "Cancel": Role.RejectRole},
+    )
+    return save(current) if choice == "Save" else choice == "Discard"
+
+
+def _suggestion(current: CurrentFile) -> Path:
+    source = current.workspace.document.source
+    folder = Path(source.path).parent if source else last_folder()
+    return current.origin.path or folder / (Path(current.origin.name).stem + SUFFIX)
+
+
+def _save_over_changes(current: CurrentFile, path: Path) -> bool:
+    choice = ask(
+        current.window,
+        f"{path.name} has changed on disk since you opened or saved it.",
+        "Save under another name to keep both versions. Overwriting loses the one on disk.",
+        {"Save As…": Role.AcceptRole, "Overwrite": Role.DestructiveRole, "Cancel": Role.RejectRole},
+    )
+    if choice == "Save As…":
+        return save_as(current)
+    return choice == "Overwrite" and _write(current, path)
+
+
+def _write(current: CurrentFile, path: Path) -> bool:
+    current.about_to_save.emit()
+    try:
+        data = save_document(current.workspace.document, path)
+    except WriteError as error:
+        choices = {"Save As…": Role.AcceptRole, "Cancel": Role.RejectRole}
+        choice = ask(current.window, "The document was not saved.", str(error), choices)
+        return choice == "Save As…" and save_as(current)
+    current.saved_as(path, hashlib.sha256(data).hexdigest())
+    remember(path)
+    current.workspace.message.emit(f"Saved {path.name}.")
+    return True

@@ -1,0 +1,79 @@
+"""Notices when the imported file changes on disk, and offers to reload it."""
+
+from pathlib import Path
+
+from PySide6.QtCore import QEvent, QFileSystemWatcher, QObject, QTimer
+
+from ormcore.errors import OrmgridError
+from ormcore.formats.document.sources import digest_of
+from ormgrid.files.current import CurrentFile
+from ormgrid.files.prompts import Role, ask, tell
+
+SETTLING_MS = 400  # another program may write a file in several steps
+
+
+class SourceWatch(QObject):
+    def __init__(self, current: CurrentFile) -> None:
+        super().__init__(current)
+        self._current = current
+        self._offered: str | None = None  # the digest that the user was last asked about
+        self._timer = QTimer(self, singleShot=True, interval=SETTLING_MS)
+        self._timer.timeout.connect(self._check)
+        self._watcher = QFileSystemWatcher(self)
+        self._watcher.fileChanged.connect(lambda: self._timer.start())
+        current.workspace.document_loaded.connect(self._restart)
+        current.window.installEventFilter(self)
+
+    def eventFilter(self, watched: QObject, event: QEvent) -> bool:
+        """Coming back to the window also catches what a watcher misses, as on a network drive."""
+        if event.type() == QEvent.Type.WindowActivate:
+            self._timer.start()
+        return False
+
+    def _restart(self) -> None:
+        self._offered = None
+        self._timer.start()
+
+    def _check(self) -> None:
+        if watched := self._watcher.files():  # a file that is replaced must be watched anew
+            self._watcher.removePaths(watched)
+        source = self._current.workspace.document.source
+        digest = digest_of(Path(source.path)) if source else None
+        if source is None or digest is None:
+            return
+        self._watcher.addPath(source.path)
+        if digest not in (source.sha256, self._offered) and self._current.window.isActiveWindow():
+            self._offered = digest
+            self._offer(Path(source.path))
+
+    def _offer(self, path: Path) -> None:
+        choice = ask(
+            self._current.window,
+            f"{path.name} has changed since it was imported. Reload it?",
+            "Your grids, example values, answers and schema edits stay where they still apply. "
+            "You can undo the reload.",
+            {"Reload": Role.AcceptRole, "Not Now": Role.RejectRole},
+        )
+        if choice == "Reload":
+            reload(self._current)
+
+
+def reload(current: CurrentFile) -> None:
+    from ormcore.formats.document.reload import reload_source
+
+    workspace = current.workspace
+    if (source := workspace.document.source) is None:
+        return
+    path = Path(source.path)
+    try:
+        document, losses = reload_source(workspace.document, path)
+    except OrmgridError as error:
+        tell(current.window, f"{path.name} could not be reloaded.", str(error))
+        return
+    nothing_to_save = not current.modified and current.origin.path is None
+    workspace.apply(f"Reload {path.name}", document)
+    if nothing_to_save:
+        workspace.undo_stack.setClean()
+    workspace.message.emit(f"Reloaded {path.name}.")
+    if losses:
+        tell(current.window, f"Reloaded {path.name}.", "These could not be kept:", losses)

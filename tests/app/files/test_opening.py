@@ -1,0 +1,113 @@
+import pytest
+from PySide6.QtCore import QMimeData, QPoint, Qt, QUrl
+from PySide6.QtGui import QDragEnterEvent, QDropEvent, QKeySequence
+from PySide6.QtWidgets import QApplication
+
+from ormcore.document import Document
+from ormgrid.files.feature import open_at_start
+from ormgrid.files.opening import open_file
+from ormgrid.shell.assembly import build_window
+from support.dialogs import answering
+from support.documents import orders_file, pets_file, rename_grid
+from support.window import action, settled
+
+
+def test_without_a_file_the_first_example_is_shown(qtbot, window):
+    open_at_start(window, None)
+    assert len(settled(qtbot, window).tables) == 4
+    assert window.windowTitle().startswith("Orders (example)")
+    assert not window.isWindowModified()
+
+
+def test_a_bad_file_at_the_start_is_reported(qtbot, window, tmp_path):
+    with answering(qtbot, "OK") as texts:
+        open_at_start(window, tmp_path / "<b>gone.orm")
+    assert "<b>gone.orm" in texts[0]
+
+
+def test_an_imported_model_opens_with_a_grid_on_its_most_relevant_type(qtbot, window, tmp_path):
+    with answering(qtbot, pets_file(tmp_path)):
+        qtbot.keySequence(window, QKeySequence(QKeySequence.StandardKey.Open))
+    assert settled(qtbot, window).spec.name == "Pet"
+    assert window.windowTitle().startswith("pets.orm")
+    assert not window.isWindowModified()
+
+
+def test_a_broken_file_leaves_the_open_document_alone(qtbot, window, opened):
+    rename_grid(window, "Mine")
+    before, broken = window.workspace.document, opened.with_name("broken.ormgrid")
+    broken.write_bytes(opened.read_bytes()[:300])
+    with answering(qtbot, broken, "OK") as texts:
+        action(window, "Open").trigger()
+    assert "broken.ormgrid: line" in texts[1] and "ends too soon" in texts[1]
+    assert window.workspace.document is before and window.isWindowModified()
+
+
+def test_new_asks_first(qtbot, window, opened):
+    rename_grid(window, "Mine")
+    with answering(qtbot, "Cancel"):
+        action(window, "New").trigger()
+    assert window.workspace.spec.name == "Mine"
+    with answering(qtbot, "Discard"):
+        action(window, "New").trigger()
+    assert window.workspace.document == Document()
+    assert window.windowTitle().startswith("Untitled")
+
+
+def test_reopening_the_file_that_the_prompt_saves_shows_what_was_saved(qtbot, current, opened):
+    rename_grid(current.window, "Mine")
+    with answering(qtbot, "Save"):
+        open_file(current, opened)
+    assert current.workspace.spec.name == "Mine"
+
+
+def test_recent_files_come_newest_first(qtbot, window, current, opened):
+    open_file(current, orders_file(opened.parent, "R&D.ormgrid", grid="Order"))
+    menu = action(window, "Open Recent").menu()
+    menu.popup(QPoint())
+    newest, older = menu.actions()[:2]
+    assert "R&&D.ormgrid" in newest.text()
+    qtbot.mouseClick(menu, Qt.MouseButton.LeftButton, pos=menu.actionGeometry(older).center())
+    assert current.origin.path == opened
+
+
+def test_each_example_opens_from_the_menu(window):
+    entries = action(window, "Examples").menu().actions()
+    assert len(entries) == 3
+    for entry in entries:
+        entry.trigger()
+        assert window.workspace.schema.name == entry.text()
+
+
+def drop(window, url, spot):
+    data = QMimeData()
+    data.setUrls([url])
+    for kind in (QDragEnterEvent, QDropEvent):
+        actions = Qt.DropAction.CopyAction | Qt.DropAction.MoveAction
+        keys = Qt.KeyboardModifier.ShiftModifier
+        event = kind(spot, actions, data, Qt.MouseButton.LeftButton, keys)
+        QApplication.sendEvent(window.windowHandle(), event)
+    return event
+
+
+@pytest.mark.parametrize("spot", [(700, 300), (80, 300), (700, 780)], ids=["grid", "list", "panel"])
+def test_a_dropped_file_opens_and_is_not_moved(qtbot, window, opened, spot):
+    url = QUrl.fromLocalFile(pets_file(opened.parent))
+    assert drop(window, url, QPoint(*spot)).dropAction() == Qt.DropAction.CopyAction
+    qtbot.waitUntil(lambda: window.workspace.schema.name == "Pets")
+
+
+def test_a_dropped_link_is_ignored(window):
+    assert not drop(window, QUrl("mailto:model.orm"), QPoint(700, 300)).isAccepted()
+
+
+def test_the_window_comes_back_as_it_was_left(window):
+    window.resize(760, 640)
+    window.toolbar.hide()
+    left = window.size()
+    assert window.close()
+    again = build_window()
+    open_at_start(again, None)
+    assert (again.height(), again.toolbar.isHidden()) == (left.height(), True)
+    assert again.close()
+    again.deleteLater()
