@@ -1,9 +1,9 @@
 """Which questions a review covers, and which of them are still open."""
 
-from collections.abc import Collection
+from collections.abc import Collection, Mapping
 from dataclasses import dataclass
 
-from ormcore.document import Document
+from ormcore.document import Answer, Document
 from ormcore.examples.outcome import Examples
 from ormcore.progress import Progress, silent
 from ormcore.review.answers import answers_by_topic
@@ -51,29 +51,42 @@ def _lies_in(view: Schema, question: Question) -> bool:
     return question.rule is None or question.rule.id in view.constraint
 
 
-def next_step(
-    document: Document,
-    examples: Examples | None,
-    whole_schema: bool,
-    passed: Collection[Topic],
-    progress: Progress = silent,
-) -> Step:
-    """The first question, other than those passed, that has no answer or one in dispute."""
-    view = None if whole_schema or examples is None else examples.view
-    questions, answers = questions_in(document.schema, view, progress), answers_by_topic(document)
+class Review:
+    """A pass through the questions of the grid in view, or of the whole schema."""
 
-    def is_open(question: Question) -> bool:
-        answer = answers.get(question.topic)
-        return answer is None or answer.can_happen != (question.rule is None)
+    def __init__(self, whole_schema: bool) -> None:
+        self.whole_schema = whole_schema
+        self._listed: tuple[Schema, Schema | None, list[Question]] | None = None
 
-    total = len(questions)
-    waiting = [each for each in questions if is_open(each) and each.topic not in passed]
-    unanswered = sum(each.topic not in answers for each in questions)
-    for at, question in enumerate(waiting):
-        ready = exhibit(document.schema, examples, question, progress)
-        answer = answers.get(question.topic)
-        if ready is None:
-            unanswered -= answer is None
-        elif answer is None or answer.can_happen != (ready.standing == "allowed"):
-            return Step(ready, total - len(waiting) + at, total, unanswered)
-    return Step(None, total, total, unanswered)
+    def next_step(
+        self,
+        document: Document,
+        examples: Examples | None,
+        passed: Collection[Topic],
+        progress: Progress = silent,
+    ) -> Step:
+        """The first question, other than those passed, that has no answer or one in dispute."""
+        view = None if self.whole_schema or examples is None else examples.view
+        questions = self._questions(document.schema, view, progress)
+        answers, total = answers_by_topic(document), len(questions)
+        waiting = [q for q in questions if q.topic not in passed and _may_be_open(q, answers)]
+        unanswered = sum(each.topic not in answers for each in questions)
+        for at, question in enumerate(waiting):
+            ready = exhibit(document.schema, examples, question, progress)
+            answer = answers.get(question.topic)
+            if ready is None:
+                unanswered -= answer is None
+            elif answer is None or answer.can_happen != (ready.standing == "allowed"):
+                return Step(ready, total - len(waiting) + at, total, unanswered)
+        return Step(None, total, total, unanswered)
+
+    def _questions(self, schema: Schema, view: Schema | None, progress: Progress) -> list[Question]:
+        """Most answers change no constraint, and so no question."""
+        if self._listed is None or self._listed[0] is not schema or self._listed[1] is not view:
+            self._listed = schema, view, questions_in(schema, view, progress)
+        return self._listed[2]
+
+
+def _may_be_open(question: Question, answers: Mapping[Topic, Answer]) -> bool:
+    answer = answers.get(question.topic)
+    return answer is None or answer.can_happen != (question.rule is None)

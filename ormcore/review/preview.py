@@ -14,7 +14,10 @@ from ormcore.tables.model import Cell, CellRef, FactRef, Preview, Table
 
 
 def preview_of(grid: Grid, exhibit: Exhibit, judged: bool = True) -> Preview | None:
-    """What a forbidden example adds is crossed out, unless the verdict is to be withheld."""
+    """What a forbidden example adds is crossed out, unless the verdict is to be withheld.
+
+    None if the grid has no cell for it.
+    """
     example, topic = exhibit.example, exhibit.question.topic
     if example is None or not example.in_grid or example.view is not grid.examples.enforced:
         return None
@@ -34,7 +37,7 @@ def preview_of(grid: Grid, exhibit: Exhibit, judged: bool = True) -> Preview | N
     cells = cells or new
     cells = cells or frozenset(ref for ref, cell in _cells(tables) if cell.owner in keys)
     struck = (new or cells) if judged and exhibit.standing != "allowed" else frozenset()
-    return Preview(tables, struck, cells - struck)
+    return Preview(tables, struck, cells - struck) if cells else None
 
 
 def _bringing_forward(population: Population, keys: Collection[str]) -> Population:

@@ -4,7 +4,7 @@ import pytest
 
 from ormcore.document import Answer, Document
 from ormcore.review.answers import contradictions, earlier_answers, with_answer, without_answer
-from ormcore.review.coverage import next_step
+from ormcore.review.coverage import Review
 from ormcore.review.topics import Topic
 from ormcore.schema.edits.constraints import toggle_mandatory, toggle_uniqueness
 from support.build import Build, orders
@@ -70,14 +70,14 @@ def test_an_answer_that_no_longer_applies_is_no_problem(kind, subjects, detail):
 
 
 def test_the_review_moves_on_and_comes_back_to_a_disputed_answer():
-    document = Document(orders())
-    first = next_step(document, None, True, ())
+    document, next_step = Document(orders()), Review(whole_schema=True).next_step
+    first = next_step(document, None, ())
     assert (first.done, first.exhibit.question.topic) == (0, SEVERAL_ORDERS)
-    assert next_step(document, None, True, [SEVERAL_ORDERS]).done == 1
+    assert next_step(document, None, [SEVERAL_ORDERS]).done == 1
 
     document = reviewed(document, lambda topic: topic == SEVERAL_ORDERS or topic.kind != "absent")
-    end = next_step(document, None, True, ())
+    end = next_step(document, None, ())
     assert (end.exhibit, end.unanswered, end.done) == (None, 0, end.total)
 
     edited = replace(document, schema=toggle_uniqueness(document.schema, ["places.0"]))
-    assert next_step(edited, None, True, ()).exhibit.question.topic == SEVERAL_ORDERS
+    assert next_step(edited, None, ()).exhibit.question.topic == SEVERAL_ORDERS

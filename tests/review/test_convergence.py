@@ -76,3 +76,9 @@ def test_ternary(keys):
         rotation = [(totals[(at // 8 + 3 * at + len(keys)) % 8], totals[at % 8])]
         for wrong, intended in product(totals, totals) if EXHAUSTIVE else rotation:
             assert_converges("ABC", (wrong_keys, wrong), (keys, intended))
+
+
+@pytest.mark.parametrize("players", ["AAB", "AAA"])
+def test_ternary_with_a_player_in_several_roles(players):
+    for at, intended in list(enumerate(patterns(3)))[:: 1 if EXHAUSTIVE else 19]:
+        assert_converges(players, patterns(3)[-1 - at], intended)

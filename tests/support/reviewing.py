@@ -4,7 +4,7 @@ import os
 import re
 
 from ormcore.examples.checker import violations
-from ormcore.review.coverage import exhibits_about, next_step
+from ormcore.review.coverage import Review, exhibits_about
 from ormcore.review.proposals import answered, respond
 from support.build import Build
 
@@ -19,8 +19,8 @@ def shop():
 
 def reviewed(document, can_happen):
     """Answers each question with `can_happen(topic)`, and takes the first edit proposed."""
-    passed = set()
-    while shown := next_step(document, None, True, passed).exhibit:
+    review, passed = Review(whole_schema=True), set()
+    while shown := review.next_step(document, None, passed).exhibit:
         verdict = can_happen(shown.question.topic)
         proposals = respond(document.schema, shown, verdict).proposals
         # Such a case is in line with every single constraint, so there is none to blame.

@@ -8,7 +8,7 @@ from PySide6.QtWidgets import QProgressBar, QWidget
 
 from ormcore.review.answers import answers_by_topic
 from ormcore.review.changes import title_of
-from ormcore.review.coverage import Step, next_step
+from ormcore.review.coverage import Review, Step
 from ormcore.review.topics import Topic
 from ormgrid.review.card import Card
 from ormgrid.review.following import FollowingPage
@@ -35,7 +35,7 @@ class Guide(FollowingPage):
         super().__init__(workspace)
         self.card: Card | None = None
         self._export = export
-        self._whole_schema = False
+        self._review = Review(whole_schema=False)
         self._skipped: set[Topic] = set()
         self._answered: set[Topic] = set()
         self._title, self.count = title(""), Text(tone="muted")
@@ -51,11 +51,12 @@ class Guide(FollowingPage):
         workspace.document_changed.connect(self._hold)
 
     def begin(self, whole_schema: bool) -> None:
-        self._whole_schema = whole_schema
+        self._review = Review(whole_schema)
         self._skipped, self._answered, self.card = set(), set(), None
         self._title.say(f"Review of {'the whole schema' if whole_schema else 'this grid'}")
         self.count.say("Looking for open questions…")
         self.progress.setRange(0, 0)
+        self.job.cancel()
         clear(self._body)
         self.setFocus()
         self.refresh_soon()
@@ -65,14 +66,12 @@ class Guide(FollowingPage):
         if self.workspace.filling.running:
             return
         document, examples = self.workspace.document, self.examples
-        if examples is None and not self._whole_schema:
+        if examples is None and not self._review.whole_schema:
             self.ended.emit()
             return
         # An answer that the user left in dispute is not asked again, unless it is undone.
         passed = self._skipped | (self._answered & answers_by_topic(document).keys())
-        self.job.start(
-            partial(next_step, document, examples, self._whole_schema, passed), self._ask
-        )
+        self.job.start(partial(self._review.next_step, document, examples, passed), self._ask)
 
     def skip(self) -> None:
         if self.card and self._question.isEnabled():
@@ -120,6 +119,6 @@ class Guide(FollowingPage):
         left = f"The review is over. Left open: {step.unanswered}."
         self.count.say(left if step.unanswered else "Every question has been answered.")
         if step.unanswered:
-            again = partial(self.begin, self._whole_schema)
+            again = partial(self.begin, self._review.whole_schema)
             self._body.addWidget(link("Go through the open questions", again))
         self._body.addWidget(link(self._export.statusTip(), self._export.trigger))
