@@ -79,9 +79,9 @@ class Workspace(QObject):
 
     def turn_to(self, index: int) -> None:
         if index != self.current:
-            self.current = index
-            self.current_changed.emit()
+            self.current, self.grid = index, None
             self.refill()
+            self.current_changed.emit()
 
     def select(self, subject: str | None) -> None:
         if subject != self.selection:
@@ -97,6 +97,8 @@ class Workspace(QObject):
         """Sets the state without an undo step."""
         before = self.current
         self.document, self.current = document, max(min(current, len(document.grids) - 1), 0)
+        if self.current != before:
+            self.grid = None
         if self.selection not in self.schema.types and self.selection not in self.schema.facts:
             self.select(None)
         try:
@@ -117,7 +119,7 @@ class Workspace(QObject):
         elif grid := self._recalled(spec) or quick_grid(schema, spec):
             self._set_grid(grid)
         else:
-            if self.grid is None or self.grid.spec.name != spec.name:
+            if self.grid is None or self.grid.spec.tree.root != spec.tree.root:
                 self._set_grid(None)  # another grid's tables would mislead
             self.filling.start(lambda progress: fill_grid(schema, spec, progress), self._set_grid)
 

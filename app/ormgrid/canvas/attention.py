@@ -9,6 +9,7 @@ from ormgrid.canvas.spots import Spot
 
 class Attention(QObject):
     changed = Signal()
+    focus_moved = Signal()
 
     def __init__(self, scene: GridScene, parent: QObject) -> None:
         super().__init__(parent)
@@ -29,6 +30,7 @@ class Attention(QObject):
         self.focused, self.anchor, self.by_keyboard = spot, start if ranged else None, by_keyboard
         if by_keyboard:
             self.hovered = None
+        self.focus_moved.emit()
         self.changed.emit()
 
     def selected_cells(self) -> tuple[range, range] | None:
@@ -44,6 +46,7 @@ class Attention(QObject):
         self.hovered = self.anchor = None
         item = self._scene.item.get(self.focused.table) if self.focused else None
         self.focused = _counterpart(item.layout, self.focused) if item and self.focused else None
+        self.focus_moved.emit()
 
 
 def _counterpart(layout: TableLayout, spot: Spot) -> Spot | None:

@@ -2,7 +2,7 @@
 
 from collections.abc import Sequence
 
-from PySide6.QtCore import QPointF, QRectF, QSizeF, Qt
+from PySide6.QtCore import QRectF, Qt
 from PySide6.QtGui import QPainter, QPaintEvent
 from PySide6.QtWidgets import QWidget
 
@@ -10,7 +10,9 @@ from ormgrid.canvas.typeface import LINE_HEIGHT, Face, font, text_width, wrapped
 from ormgrid.shell.theme import colours, faded
 
 _PAD, _WIDEST, _CLEAR = 9, 380, 10
-_COVER_COST = 0.1  # of each covered pixel, against each pixel of distance
+_TABLE_COST, _NEEDED_COST = 0.012, 0.15  # of a covered pixel, against a pixel of distance
+_TOUCH_COST = 60
+_CLOSE, _TRIED = 160, 40
 
 
 class Bubble(QWidget):
@@ -36,30 +38,38 @@ class Bubble(QWidget):
         self.setVisible(bool(self._lines))
         self.update()
 
-    def place(self, near: QRectF, table: QRectF, room: QRectF, avoid: Sequence[QRectF]) -> None:
-        """Moves to the nearest place round a table, or in a corner, that covers least."""
-        size = QSizeF(self.size())
-        room = room.adjusted(4, 4, -size.width() - 4, -size.height() - 4)
-        xs = [near.left(), table.right() + _CLEAR, table.left() - _CLEAR - size.width()]
-        ys = [near.top(), table.bottom() + _CLEAR, table.top() - _CLEAR - size.height()]
-        xs += [table.left(), room.left(), room.right()]
-        ys += [near.bottom() + _CLEAR, room.top(), room.bottom()]
-        reach = table.adjusted(0, 0, size.width(), size.height())
-        ys += [each.bottom() + _CLEAR for each in avoid if each.intersects(reach)]
+    def place(
+        self, near: QRectF, room: QRectF, tables: Sequence[QRectF], needed: Sequence[QRectF]
+    ) -> None:
+        """Moves close to a spot. It goes some way to spare tables, and far to spare what is lit."""
+        costs = [(each, _TABLE_COST) for each in tables] + [(each, _NEEDED_COST) for each in needed]
+        costs.append((near, 100 * _NEEDED_COST))
+        best, least = room, float("inf")
+        for distance, place in self._places(near, room, [each for each, _ in costs]):
+            if distance >= least:
+                break
+            touched = ((each, cost) for each, cost in costs if place.intersects(each))
+            covered = sum(_TOUCH_COST + _area(place & each) * cost for each, cost in touched)
+            if distance + covered < least:
+                best, least = place, distance + covered
+        self.move(best.topLeft().toPoint())
+
+    def _places(
+        self, near: QRectF, room: QRectF, things: Sequence[QRectF]
+    ) -> list[tuple[float, QRectF]]:
+        """The places within the room that line up with things close by, nearest first."""
+        width, height = self.width(), self.height()
+        room = room.adjusted(4, 4, -width - 4, -height - 4)
+        close = list(filter(near.adjusted(-_CLOSE, -_CLOSE, _CLOSE, _CLOSE).intersects, things))
+        own = [each for each in close if each.intersects(near)]
+        xs = [x for r in own for x in (r.left(), r.right() + _CLEAR, r.left() - _CLEAR - width)]
+        ys = [y for r in own for y in (r.top(), r.top() - _CLEAR - height)]
+        ys += [each.bottom() + _CLEAR for each in close]
         lefts = sorted({max(min(x, room.right()), room.left()) for x in xs})
         tops = sorted({max(min(y, room.bottom()), room.top()) for y in ys})
-        places = [QRectF(QPointF(x, y), size) for x in lefts for y in tops]
-        places.sort(key=lambda place: (place.center() - near.center()).manhattanLength())
-        best, least = places[0], float("inf")
-        for place in places:
-            cost = (place.center() - near.center()).manhattanLength()
-            if cost >= least:
-                break
-            covered = sum(_area(place & each) for each in avoid if place.intersects(each))
-            cost += _COVER_COST * (covered + 20 * _area(place & near))
-            if cost < least:
-                best, least = place, cost
-        self.move(best.topLeft().toPoint())
+        places = [QRectF(x, y, width, height) for x in lefts for y in tops]
+        distances = [(place.center() - near.center()).manhattanLength() for place in places]
+        return sorted(zip(distances, places, strict=True), key=lambda each: each[0])[:_TRIED]
 
     def paintEvent(self, event: QPaintEvent) -> None:
         theme = colours()

@@ -35,14 +35,7 @@ class ColumnMenu(QMenu):
         )
         self._add_moves()
         view.menu_wanted.connect(self._open)
-        workspace = window.workspace
-        for signal in (
-            view.attention.changed,
-            workspace.grid_changed,
-            workspace.document_changed,
-            workspace.current_changed,
-            workspace.preview_changed,
-        ):
+        for signal in (view.attention.focus_moved, window.workspace.document_changed):
             signal.connect(self._enable)
         self._enable()
 

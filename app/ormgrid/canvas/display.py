@@ -1,6 +1,7 @@
 """Shows the workspace's grid, with what is hovered, focused, selected, changed or forbidden."""
 
 from functools import reduce
+from itertools import groupby
 
 from PySide6.QtCore import QEvent, QLineF, QRect, QRectF, QTimer
 from PySide6.QtGui import QFocusEvent, QPainter, QResizeEvent
@@ -44,21 +45,22 @@ class GridDisplay(PanZoomView):
         self.setBackgroundBrush(self.tables.theme.canvas)
         self.unmark.timeout.connect(self._drop_changes)
         self.attention.changed.connect(self.explain)
-        for moved in (self.horizontalScrollBar(), self.verticalScrollBar()):
-            moved.valueChanged.connect(self.bubble.hide)
+        for bar in (self.horizontalScrollBar(), self.verticalScrollBar()):
+            bar.valueChanged.connect(self.bubble.hide)
+        self.zoomed.connect(self.bubble.hide)
         workspace.grid_changed.connect(self._take_grid)
         workspace.preview_changed.connect(self._take_preview)
         workspace.selection_changed.connect(self.viewport().update)
         workspace.document_loaded.connect(self.start_afresh)
         workspace.current_changed.connect(self.start_afresh)
-        workspace.filling.progressed.connect(self.explain)
         workspace.document_changed.connect(self.explain)
 
     @property
     def live(self) -> bool:
         """Whether the tables are those of the document, and so may be acted on."""
         workspace = self.workspace
-        return workspace.grid is not None and not workspace.stale and workspace.preview is None
+        drawn = self._grid is not None and self._grid is workspace.grid
+        return drawn and not workspace.stale and workspace.preview is None
 
     @property
     def in_hand(self) -> Spot | None:
@@ -103,10 +105,18 @@ class GridDisplay(PanZoomView):
         self.bubble.say(*self._words(spot))
         if spot and self.bubble.text:
             frames = [self.from_scene(item.frame) for item in scene.item.values()]
-            lit = [frames[at] for at in sorted({cell.table for cell in self.links.cells})]
-            near, table = self.from_scene(scene.rect_of(spot)), frames[scene.cell_of(spot).table]
-            self.bubble.place(near, table, QRectF(self.viewport().rect()), [*frames, *lit, table])
+            near, room = self.from_scene(scene.rect_of(spot)), QRectF(self.viewport().rect())
+            self.bubble.place(near, room, frames, [*map(self.from_scene, self._needed(spot))])
         self.viewport().update()
+
+    def _needed(self, spot: Spot) -> list[QRectF]:
+        """What the tooltip should leave in sight: the lit rows, or all of a header's table."""
+        scene, item = self.tables, self.tables.item[spot.table]
+        if spot.kind != "cell":
+            return [item.frame]
+        lit = [list(cells) for _, cells in groupby(sorted(self.links.cells), lambda c: c.table)]
+        ends = (scene.cell_rect(each[0]).united(scene.cell_rect(each[-1])) for each in lit)
+        return [QRectF(item.x(), item.y(), item.layout.width, item.layout.header_height), *ends]
 
     def _words(self, spot: Spot | None) -> tuple[list[str], list[str]]:
         if spot is None or self._grid is None:

@@ -54,7 +54,8 @@ class ColumnDrag:
 
     def _landings(self, spot: Spot) -> list[int]:
         """The gaps within its own fact type, and those between the others."""
-        gaps, at = [], 0
+        gaps: list[int] = []
+        at = 0
         for group in self._item.layout.table.groups:
             end = at + len(group.columns)
             gaps += range(at + 1, end + 1) if group is spot.group else [end]

@@ -50,7 +50,8 @@ def _add_zooming(window: MainWindow, page: GridPage) -> None:
 
 
 def _zoom_button(action: QAction, text: str) -> QToolButton:
-    button = QToolButton(text=text, autoRaise=True)
+    button = QToolButton(autoRaise=True)
+    button.setText(text)
     button.setObjectName("zoom")
     button.setAccessibleName(action.iconText())
     button.setToolTip(action.iconText())

@@ -5,13 +5,13 @@ from functools import partial
 
 from PySide6.QtCore import QObject
 from PySide6.QtGui import QAction
-from PySide6.QtWidgets import QMenu, QSpinBox, QToolButton
+from PySide6.QtWidgets import QMenu, QToolButton
 
 from ormcore.errors import EditError
 from ormcore.forest.relevance import order_by_relevance
-from ormcore.limits import MAX_GRID_SIZE
 from ormgrid.canvas.column_menu import ColumnMenu
 from ormgrid.canvas.page import GridPage
+from ormgrid.canvas.size_control import SizeControl
 from ormgrid.canvas.tab_edits import kept_grid
 from ormgrid.canvas.tally import Tally
 from ormgrid.canvas.type_list import TypeList
@@ -34,13 +34,12 @@ class GridMenu(QObject):
         window.menus["Grid"].addSeparator()
         column_menu.addMenu(self._add_spider())
         self._add_arranging()
-        self._size = self._add_size()
+        self._add_size()
         self._add_account()
         window.toolbar.addSeparator()
         for signal in (self._workspace.grid_changed, self._workspace.document_changed):
             signal.connect(self._refresh)
         self._workspace.current_changed.connect(self._refresh)
-        self._workspace.preview_changed.connect(self._refresh)
         self._refresh()
 
     def _add_tabs(self) -> None:
@@ -86,18 +85,13 @@ class GridMenu(QObject):
             command("&Tidy Tables", self._commands.tidy, "Ctrl+L", "Tidy"),
         ]
 
-    def _add_size(self) -> QSpinBox:
-        size = QSpinBox(prefix="Examples: ", minimum=1, maximum=MAX_GRID_SIZE)
-        size.setKeyboardTracking(False)
-        size.setAccessibleName("Number of examples")
-        size.setToolTip("The most instances that the root of the grid may have")
-        size.valueChanged.connect(self._resize)
+    def _add_size(self) -> None:
+        size = SizeControl(self._workspace)
         self._window.toolbar.addWidget(size)
         self._need_grid += [
             self._window.command("Grid", "More Exam&ples", size.stepUp, "Ctrl+]"),
             self._window.command("Grid", "&Fewer Examples", size.stepDown, "Ctrl+["),
         ]
-        return size
 
     def _add_account(self) -> None:
         self._window.menus["Grid"].addSeparator()
@@ -120,11 +114,6 @@ class GridMenu(QObject):
         halted = workspace.stale and not workspace.filling.running
         self._retry.setText("Retr&y Finding Examples" if halted else "&Cancel Finding Examples")
         self._retry.setEnabled(workspace.stale)
-        self._size.setEnabled(workspace.spec is not None)
-        if workspace.spec and workspace.spec.size != self._size.value():
-            self._size.blockSignals(True)
-            self._size.setValue(workspace.spec.size)
-            self._size.blockSignals(False)
 
     def _new_grid(self) -> None:
         workspace = self._workspace
@@ -132,10 +121,6 @@ class GridMenu(QObject):
             workspace.document, self._types.current_type() or next(iter(workspace.schema.types))
         )
         workspace.add_grid(f"New grid {spec.name}", spec)
-
-    def _resize(self, size: int) -> None:
-        if spec := self._workspace.spec:
-            self._workspace.edit_grid(f"Set examples to {size}", spec.but(size=size))
 
     def _order(self) -> None:
         spec = self._commands.spec

@@ -36,7 +36,8 @@ class Lanes:
         """The corners of a short way between two points on lanes; none if tables overlap there."""
         first, goal = self._node(start), self._node(end)
         came_from: dict[_Node, _Node] = {}
-        queue: list[tuple[float, int, _Node, _Node]] = [(0, 0, first, first)]
+        # It sets out as if it had come along the line that it starts on.
+        queue: list[tuple[float, int, _Node, _Node]] = [(0, 0, first, (-1, first[1]))]
         while queue and goal not in came_from:
             _, cost, node, before = heappop(queue)
             if node in came_from:

@@ -110,7 +110,7 @@ class Marks:
             start = left + (at == first) * (8 if bar.deontic else 2)
             style = Qt.PenStyle.SolidLine if at in covered else Qt.PenStyle.DotLine
             painter.setPen(QPen(colour, 2 if at in covered else 1.2, style, Qt.PenCapStyle.FlatCap))
-            painter.drawLine(QLineF(start, y, left + BOX_WIDTH - 2 * (at == last), y))
+            painter.drawLine(QLineF(start, y, left + BOX_WIDTH + (-2 if at == last else 0.5), y))
         if bar.deontic:
             painter.setPen(QPen(colour, 1.2))
             painter.setBrush(Qt.BrushStyle.NoBrush)
@@ -130,8 +130,11 @@ def lanes(group: Group) -> list[list[Bar]]:
         return [[bar] for bar in group.bars]  # a derived fact type has just its own
     if len(roles) > 2:
         return [*([bar] for bar in stated.values()), [Bar("", ())]]
-    places = [[(role,) for role in roles], [roles]][: len(roles)]
-    return [[stated.get(frozenset(each), Bar("", each)) for each in lane] for lane in places]
+    places: list[list[tuple[str, ...]]] = [[(role,) for role in roles], [roles]]
+    return [
+        [stated.get(frozenset(each), Bar("", each)) for each in lane]
+        for lane in places[: len(roles)]
+    ]
 
 
 def marks_width(group: Group) -> int:

@@ -47,7 +47,7 @@ def _header_words(schema: Schema, spot: Spot) -> Words:
         "extend": f"Extend {title} by more fact types",
         "explode": f"Explode {title} into the parts of its identifier",
         "collapse": f"Collapse {title} into one column",
-        "remove": f"Remove {title} from this table",
+        "remove": f"Remove {title}, with its fact type and all that hangs from it",
         "close": "Close this table",
     }
     return [hints[spot.kind]], []
@@ -76,9 +76,9 @@ def _dot_words(schema: Schema, role: str) -> Words:
         sentence = verbalize_constraint(schema, Mandatory(id="", roles=(role,)))
         return ["Click to make this role mandatory:"], [sentence]
     shown = min(stated, key=lambda each: (each.deontic, each.implied))
-    remarks = ["Click to make the role optional."]
+    remarks = ["Click to remove it."]
     if shown.deontic:
-        remarks = ["It is deontic: the examples may break it.", "Click to switch it."]
+        remarks = ["It is deontic: the examples may break it.", "Click to remove it."]
     elif shown.implied:
         remarks = [
             f"This is implied: {player} is not independent, so it must play some role, "

@@ -88,7 +88,8 @@ class GridTabs(QTabBar):
         self.blockSignals(False)
 
     def _closer(self) -> QToolButton:
-        button = QToolButton(text="×", autoRaise=True)
+        button = QToolButton(autoRaise=True)
+        button.setText("×")
         button.setObjectName("close")
         button.setAccessibleName("Close grid")
         button.setFocusPolicy(Qt.FocusPolicy.NoFocus)

@@ -18,9 +18,9 @@ def toggle(view: GridDisplay, spot: Spot, below: QPoint) -> None:
     if fact is None:
         raise EditError("This table is derived. Change its constraint from the Schema menu.")
     if spot.kind == "dot":
-        edited = toggle_mandatory(schema, spot.roles[0])
-        verb = "Add" if edited.is_mandatory(spot.roles[0]) else "Remove"
-        workspace.edit_schema(f"{verb} mandatory in {fact_phrase(schema, fact.id)}", edited)
+        verb = "Remove" if schema.mandatory_on(spot.roles[0]) else "Add"
+        step = f"{verb} mandatory in {fact_phrase(schema, fact.id)}"
+        workspace.edit_schema(step, toggle_mandatory(schema, spot.roles[0]))
     elif spot.kind == "bar":
         _toggle_bar(workspace, spot.roles)
     else:

@@ -52,7 +52,10 @@ class TypeList(QWidget):
             return
         subject = item.data(_ID)
         document, index = showing(workspace.document, workspace.current, type_id)
+        saved = workspace.undo_stack.isClean()
         workspace.apply(f"Show {workspace.schema.name_of(type_id)}", document, index)
+        if saved:  # just looking round is no work that could be lost
+            workspace.undo_stack.setClean()
         workspace.turn_to(index)
         workspace.select(subject)
 

@@ -3,7 +3,7 @@
 from collections.abc import Callable
 from functools import partial
 
-from PySide6.QtCore import QEvent, QPoint, QPointF, Qt, Signal
+from PySide6.QtCore import QEvent, QPoint, QPointF, QRectF, QSizeF, Qt, Signal
 from PySide6.QtGui import (
     QAccessible,
     QAccessibleAnnouncementEvent,
@@ -108,7 +108,9 @@ class GridView(GridDisplay):
             self.set_busy(True)
             if spot.kind != "cell":
                 self.viewport().setCursor(Qt.CursorShape.ClosedHandCursor)
-        self._drag.move(self.to_scene(point))
+        reached = self.to_scene(point)
+        self._drag.move(reached)
+        self.reveal(QRectF(reached, QSizeF(1, 1)))
 
     def mouseReleaseEvent(self, event: QMouseEvent) -> None:
         if self._pressed is None:

@@ -1,5 +1,7 @@
 """A view of a scene that pans freely and zooms about the pointer."""
 
+from math import copysign
+
 from PySide6.QtCore import QEvent, QPointF, QRectF, QSizeF, Qt, Signal
 from PySide6.QtGui import QMouseEvent, QNativeGestureEvent, QPainter, QTransform, QWheelEvent
 from PySide6.QtWidgets import QFrame, QGraphicsScene, QGraphicsView, QStyle, QWidget
@@ -46,14 +48,16 @@ class PanZoomView(QGraphicsView):
         if zoom is not None and zoom != self.zoom:
             self.setTransform(QTransform.fromScale(zoom, zoom))
             self.zoomed.emit(zoom)
+        corner = QPointF(*(_on_pixel(each, self.zoom) for each in (corner.x(), corner.y())))
         content = self.scene().sceneRect()
         room = QSizeF(self.maximumViewportSize())
         bar = self.style().pixelMetric(QStyle.PixelMetric.PM_ScrollBarExtent, None, self)
-        sight = QRectF(corner, room / self.zoom).adjusted(-1, -1, 0, 0)
+        sight = QRectF(corner, room / self.zoom).adjusted(-1 / self.zoom, -1 / self.zoom, 0, 0)
         wide = content.left() < sight.left() or content.right() > sight.right()
         tall = content.top() < sight.top() or content.bottom() > sight.bottom()
-        room -= QSizeF(bar * tall, bar * wide)
-        self.setSceneRect(content.united(QRectF(corner, (room - QSizeF(2, 2)) / self.zoom)))
+        # Along an axis that needs no bar, ask for less than the viewport, or Qt adds one.
+        room -= QSizeF(0 if wide else bar * tall + 2, 0 if tall else bar * wide + 2)
+        self.setSceneRect(content.united(QRectF(corner, room / self.zoom)))
         self.horizontalScrollBar().setValue(round(corner.x() * self.zoom))
         self.verticalScrollBar().setValue(round(corner.y() * self.zoom))
 
@@ -109,3 +113,9 @@ class PanZoomView(QGraphicsView):
     def mouseReleaseEvent(self, event: QMouseEvent) -> None:
         self._grabbed = None
         self.viewport().unsetCursor()
+
+
+def _on_pixel(place: float, zoom: float) -> float:
+    """Qt cuts a scroll position towards zero, which would let the view creep."""
+    pixel = round(place * zoom)
+    return (pixel + copysign(0.01, pixel)) / zoom

@@ -17,7 +17,9 @@ def focus_within(pane: QWidget) -> bool:
 def focus_next_pane(window: QMainWindow, step: int) -> None:
     """Goes round the panes from left to right, or with a step of -1 the other way."""
     shown = [window.centralWidget(), *window.findChildren(QDockWidget)]
-    panes = sorted((each for each in shown if each.isVisible()), key=lambda p: (p.x(), p.y()))
+    panes = sorted(
+        (each for each in shown if each and each.isVisible()), key=lambda p: (p.x(), p.y())
+    )
     focused = QApplication.focusWidget()
     at = next((n for n, pane in enumerate(panes) if focused and pane.isAncestorOf(focused)), -1)
     for turn in range(1, len(panes) + 1):

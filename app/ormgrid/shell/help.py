@@ -24,7 +24,7 @@ _SIGNS = {
     "▸": "Extends the grid by more fact types. A column that is extended gets its own table.",
     "▾ ▴": "Splits a column into the parts of its identifier, and joins them again.",
     "⊖": "Opens an external uniqueness constraint as a table.",
-    "⊞": "Makes the objects of an objectified fact type a column.",
+    "+ in a rounded box": "Makes the objects of an objectified fact type a column.",
     "×": "Removes a column. It appears when you point at the header.",
 }
 _GRID_KEYS = {
@@ -33,7 +33,7 @@ _GRID_KEYS = {
     "Page Up, Page Down": "Previous or next table",
     "Shift+Arrow keys": "Select cells",
     "Enter, Space": "Edit a cell, extend a column, or switch a bar or a dot",
-    "Menu, Shift+F10": "All commands for the column",
+    "Menu": "All commands for the column",
     "Escape": "Cancel a drag or an edit, or clear the focus",
 }
 _ABOUT = f"""<h2>ormgrid {VERSION}</h2>

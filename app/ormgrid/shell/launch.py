@@ -1,5 +1,6 @@
 """Starts the application."""
 
+import gc
 import sys
 from pathlib import Path
 
@@ -21,4 +22,5 @@ def launch(path: Path | None) -> int:
     window = build_window()
     open_at_start(window, path)
     window.show()
+    gc.freeze()  # or each full collection would walk all that start-up made, and drop frames
     return app.exec()

@@ -38,10 +38,17 @@ QPushButton:hover { background: $header; }
 QPushButton:pressed, QPushButton:checked { background: $lit; border-color: $accent; }
 QPushButton:default { border-color: $accent; }
 QPushButton:focus { border: 2px solid $accent; padding: 3px 10px; }
+QLineEdit { border: 1px solid $line; border-radius: 4px; padding: 2px; background: $surface; }
+QLineEdit:focus { border-color: $accent; }
+QComboBox QLineEdit, QAbstractSpinBox QLineEdit { border: none; padding: 0; }
 QLineEdit#search { background: $canvas; border: 1px solid $line; border-radius: 6px; padding: 4px; }
 QLineEdit#search:focus { border-color: $accent; }
 QListView#choices { border: none; outline: none; }
 QListView#choices::item { padding: 4px 6px; border: 1px solid transparent; border-radius: 6px; }
+QListView#choices::item:disabled { color: $muted; background: none; }
+QListView::indicator:unchecked, QCheckBox::indicator:unchecked, QRadioButton::indicator:unchecked {
+    width: 12px; height: 12px; border: 1px solid $muted; border-radius: 2px; }
+QRadioButton::indicator:unchecked { border-radius: 7px; }
 QListView#choices::item:hover { background: $header; }
 QListView#choices::item:selected { background: $lit; color: $text; }
 QListView#choices::item:focus { border-color: $accent; }

@@ -20,7 +20,6 @@ _AREAS = {
     "right": Qt.DockWidgetArea.RightDockWidgetArea,
     "bottom": Qt.DockWidgetArea.BottomDockWidgetArea,
 }
-_DOCK_SIZES = {"left": 190, "right": 320, "bottom": 200}
 _MESSAGE_MS = 10_000
 
 
@@ -81,7 +80,8 @@ class MainWindow(QMainWindow):
         dock.setFeatures(QDockWidget.DockWidgetFeature.DockWidgetClosable)
         self.addDockWidget(_AREAS[side], dock)
         along = Qt.Orientation.Vertical if side == "bottom" else Qt.Orientation.Horizontal
-        self.resizeDocks([dock], [_DOCK_SIZES[side]], along)
+        sizes = {"left": 190, "right": 320, "bottom": round(0.28 * self.height())}
+        self.resizeDocks([dock], [sizes[side]], along)
         self._shown_menu.addAction(dock.toggleViewAction())
         return dock
 

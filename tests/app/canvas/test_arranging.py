@@ -1,5 +1,6 @@
 from itertools import combinations
 
+import pytest
 from PySide6.QtCore import QPoint, QPointF, Qt
 from PySide6.QtGui import QWheelEvent
 from PySide6.QtTest import QTest
@@ -90,6 +91,7 @@ def test_the_examples_control_sets_the_size_and_follows_undo(canvas, window):
     for _ in range(2):
         QTest.keyClick(size, Qt.Key.Key_Down)
     assert len(canvas.settle().examples.population.instances["Customer"]) == 3
+    size.setFocus()
     canvas.press("Ctrl+Z")
     assert size.value() == canvas.workspace.spec.size == 4
 
@@ -112,5 +114,16 @@ def test_the_wheel_zooms_about_the_pointer_and_fit_shows_all(canvas):
     assert view.zoom > 2 * zoom and (view.to_scene(at) - under).manhattanLength() < 2
     canvas.press("Ctrl+9")
     QApplication.processEvents()
-    assert view.viewport().rect().contains(view.from_scene(canvas.scene.sceneRect()).toRect())
+    frames = [view.from_scene(item.frame).toRect() for item in canvas.scene.item.values()]
+    assert all(view.viewport().rect().contains(each) for each in frames)
     assert not view.horizontalScrollBar().isVisible() and not view.verticalScrollBar().isVisible()
+
+
+@pytest.mark.parametrize(("zoom", "corner"), [(1, (200, 100)), (0.83, (-90, 0)), (0.3, (-30, -30))])
+def test_the_view_does_not_creep_when_it_is_redrawn(canvas, zoom, corner):
+    view = canvas.show(orders(), "Customer", 2).view
+    view.look_at(QPointF(*corner), zoom)
+    for _ in range(9):
+        view.redraw()
+        QApplication.processEvents()
+    assert (view.corner - QPointF(*corner)).manhattanLength() * zoom <= 2

@@ -38,6 +38,7 @@ def test_browsing_piles_up_no_tabs(canvas):
         pick(canvas, name)
         assert tabs(canvas) == [name] and canvas.workspace.selection == name
         assert canvas.headings()[0][0] == name and canvas.scene.tables[0].rows
+    assert canvas.step() == "Show Date" and canvas.workspace.undo_stack.isClean()
 
 
 def test_a_grid_that_was_worked_on_is_kept_and_found_again(canvas):
@@ -45,7 +46,7 @@ def test_a_grid_that_was_worked_on_is_kept_and_found_again(canvas):
     worked_on = canvas.workspace.spec
     for name in ("Order", "Customer", "Product"):
         pick(canvas, name)
-    assert tabs(canvas) == ["Customer", "Product"]
+    assert tabs(canvas) == ["Customer", "Product"] and not canvas.workspace.undo_stack.isClean()
     pick(canvas, "Customer")
     assert canvas.workspace.spec == worked_on and canvas.page.tabs.currentIndex() == 0
 
