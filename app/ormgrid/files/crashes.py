@@ -7,7 +7,7 @@ from datetime import datetime
 from pathlib import Path
 from types import TracebackType
 
-from PySide6.QtCore import QObject, Qt, Signal
+from PySide6.QtCore import QObject, Qt, QTimer, Signal
 
 from ormgrid.files.current import CurrentFile
 from ormgrid.files.folders import data_folder
@@ -40,6 +40,9 @@ class CrashReporter(QObject):
     def catch(
         self, kind: type[BaseException], error: BaseException, trace: TracebackType | None
     ) -> None:
+        if kind is KeyboardInterrupt:  # Ctrl+C in the terminal asks to quit
+            QTimer.singleShot(0, self, self._current.window.close)
+            return
         _log("".join(traceback.format_exception(kind, error, trace)))
         with suppress(RuntimeError):  # the window has gone
             self._raised.emit(

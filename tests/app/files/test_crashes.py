@@ -1,3 +1,5 @@
+import sys
+
 import pytest
 
 from ormcore.formats.load import load
@@ -41,3 +43,11 @@ def test_an_error_in_the_first_grid_leaves_the_window_running(qtbot, window, tmp
     with answering(qtbot, "Continue"):
         open_at_start(window, orders_file(tmp_path))
     assert window.workspace.document == load(tmp_path / "orders.ormgrid")
+
+
+def test_an_interrupt_asks_to_quit(qtbot, window, tmp_path):
+    open_at_start(window, orders_file(tmp_path))
+    rename_grid(window, "Mine")
+    with answering(qtbot, "Discard"):
+        sys.excepthook(KeyboardInterrupt, KeyboardInterrupt(), None)
+    assert not window.isVisible() and not log_path().exists()

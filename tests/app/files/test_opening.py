@@ -11,6 +11,9 @@ from support.dialogs import answering
 from support.documents import orders_file, pets_file, rename_grid
 from support.window import action, settled
 
+# The constructor that replaces this one is missing from the oldest Qt that is supported.
+pytestmark = pytest.mark.filterwarnings("ignore:.*QDragEnterEvent:DeprecationWarning")
+
 
 def test_without_a_file_the_first_example_is_shown(qtbot, window):
     open_at_start(window, None)
