@@ -30,7 +30,7 @@ class EntryField(QLineEdit):
         self.setMinimumWidth(200)
         self._window, self._workspace = window, window.workspace
         self.note = Notice("How the fact type is understood", window)
-        self.note.setFrameShape(QFrame.Shape.StyledPanel)
+        self.note.setFrameShape(QFrame.Shape.Box)
         self.note.setAutoFillBackground(True)
         self.note.setMargin(8)
         self.note.hide()

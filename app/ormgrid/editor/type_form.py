@@ -99,7 +99,8 @@ class TypeForm(Form):
         return self.subject if own else self._holder() or self.subject
 
     def _step(self, what: str) -> str:
-        return f"Set {what} of {self._name.text()}"
+        subject = self.schema.types.get(self.subject)
+        return f"Set {what} of {subject.name if subject else 'a type'}"
 
     def _rename(self, name: str) -> None:
         self.edit(f"Rename to {name.strip()}", object_types.rename_type, self.subject, name)

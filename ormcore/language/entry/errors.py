@@ -8,4 +8,4 @@ class ParseError(EditError):
 
     def __init__(self, cause: str, start: int, end: int) -> None:
         super().__init__(f"Column {start + 1}: {cause}")
-        self.cause, self.start, self.end = cause, start, end
+        self.start, self.end = start, end
