@@ -96,6 +96,10 @@ class _Composer:
                 )
             return self._count(self._anchors[event.anchor], line)
         if isinstance(event, yaml.ScalarEvent):
+            if control := _CONTROL.search(event.value):
+                raise self._error(
+                    line, f"a text holds the control character U+{ord(control[0]):04X}."
+                )
             blank = not event.style and event.value in ("", "~", "null", "Null", "NULL")
             node = Node(line, event.value, blank, characters=len(event.value))
             return self._anchored(self._count(node, line), event.anchor)

@@ -24,6 +24,7 @@ def test_concepts_and_relationships():
         ValueRange(low="0", high="500", low_open=True),
     )
     assert schema.constraint["#requires1"].ranges == (CountRange(high=40),)
+    assert schema.constraint["Store.supplies#requires1"].properties == ("irreflexive",)
     assert document.notes == ()
 
 
@@ -92,11 +93,12 @@ def laughs(levels):
         (SHOP + "name: Again\n", "line 56: the key “name” is there twice"),
         (SHOP[:-12], "line 55: the YAML is not well formed: .* cut short"),
         (SHOP + "---\nname: More\n", "line 57: a second YAML document"),
+        (SHOP.replace("Shop", '"Shop\\0"'), r"line 2: a text holds the control character U\+0000"),
         ("ontology: &a [*a]", r"line 1: the alias \*a has no complete anchor"),
         ("ontology: " + "[" * 5000, "line 1: it is nested more than 100 deep"),
         (laughs(12), "line 7: with its aliases expanded it passes the limit"),
     ],
-    ids=range(14),
+    ids=range(15),
 )
 def test_a_broken_file_names_the_line_and_the_cause(text, message):
     with pytest.raises(InputError, match=f"shop.yaml: {message}"):
