@@ -35,7 +35,8 @@ def _total(schema: Schema, place: str, other: str) -> list[tuple[str, ...]]:
         return [()] if other in lineage else []
     if schema.player[other] not in lineage:
         return []
-    return [(each.id,) for each in schema.mandatory_on(other) if not each.deontic][:1]
+    stated = [each.id for each in schema.mandatory_on(other) if not each.deontic]
+    return [(each,) for each in stated[:1]]
 
 
 def _with_missing_parts(schema: Schema, constraint: Uniqueness) -> Iterator[Inequality]:

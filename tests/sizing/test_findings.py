@@ -73,7 +73,7 @@ def test_what_is_left_out_is_undecided():
 
 
 def test_running_out_of_budget_is_undecided_and_never_an_error(monkeypatch):
-    monkeypatch.setattr(survey, "_SHALLOW", Budget(1, depth=4))
+    monkeypatch.setattr(survey, "_SHALLOW", Budget(1))
     build = Build().entity("A", "nr").fact("f", "A", "A", unique="01")
     report = check(build.add(Ring, roles=("f.0", "f.1"), properties=("transitive",)).done())
     assert [(each.kind, each.subject) for each in report.findings] == [("undecided", "f")]

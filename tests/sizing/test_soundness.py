@@ -2,12 +2,14 @@
 
 from itertools import chain, islice
 
-from hypothesis import event, given
+from hypothesis import given
 
-from ormcore.schema.cases import significant_cases
+from ormcore.progress import silent
+from ormcore.schema.cases import Case, significant_cases
 from ormcore.schema.view import enforceable
 from ormcore.sizing.findings import check
 from ormcore.sizing.proofs import Prover
+from ormcore.sizing.solving.survey import Survey
 from support.brute_force import examples_of, populations, sampled_populations
 from support.strategies import schemas
 
@@ -21,10 +23,23 @@ def some_populations(schema):
     )
 
 
-def prove(prover, goal):
-    if isinstance(goal, str):
-        return prover.rule_out_instance(goal, solve=True)
-    return prover.rule_out(goal, solve=True)
+def cores(schema):
+    """All that the rules and a sweep rule out, and a few goals that the solver pursues alone."""
+    prover, found, left = Prover(schema), {}, []
+    for goal in [*significant_cases(schema), *schema.types, *schema.facts]:
+        prove = prover.rule_out_instance if isinstance(goal, str) else prover.rule_out
+        if proof := prove(goal, solve=len(left) in (0, 3)):
+            assert proof.reason.endswith(".")
+            found[goal] = proof.constraints
+        else:
+            left.append(goal)
+    swept = Survey(prover.theory, silent).sweep(left)
+    return found | {goal: core for goal, core in swept if core is not None}
+
+
+def is_derived(schema, goal):
+    """Such a case goes when its constraint does."""
+    return isinstance(goal, Case) and goal.fact not in schema.facts
 
 
 def only(schema, core):
@@ -36,16 +51,13 @@ def only(schema, core):
 @given(crowded)
 def test_what_is_ruled_out_never_occurs_even_under_its_core_alone(schema):
     schema = enforceable(schema)[0]
-    prover, goals = Prover(schema), [*schema.types, *schema.facts, *significant_cases(schema)]
-    proofs = {goal: proof for goal in goals if (proof := prove(prover, goal))}
-    event(f"proofs: {min(len(proofs), 5)}")
-    assert not examples_of(schema, proofs, some_populations(schema))
-    for core in list(dict.fromkeys(proof.constraints for proof in proofs.values()))[:3]:
-        ruled_out = [goal for goal, proof in proofs.items() if proof.constraints == core]
+    found = cores(schema)
+    assert all(found.values())
+    assert not examples_of(schema, found, some_populations(schema))
+    for core in list(dict.fromkeys(found.values()))[-3:]:
         weaker = only(schema, core)
-        ruled_out = [g for g in ruled_out if getattr(g, "fact", "") not in schema.constraint]
+        ruled_out = [goal for goal in found if found[goal] == core and not is_derived(schema, goal)]
         assert not examples_of(weaker, ruled_out, sampled_populations(weaker, 20))
-    assert all(proof.constraints and proof.reason.endswith(".") for proof in proofs.values())
 
 
 @given(crowded)

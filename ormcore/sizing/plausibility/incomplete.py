@@ -19,7 +19,8 @@ _MESSAGES: dict[GapKind, str] = {
 
 def incomplete_findings(schema: Schema) -> list[Finding]:
     """One finding for each gap. A sketch lacks many data types, so those are gathered in one."""
-    found, untyped = [], []
+    found: list[Finding] = []
+    untyped: list[Finding] = []
     for gap in gaps(schema):
         examine = (gap.subject,) if gap.subject in schema.facts else ()
         phrase = fact_phrase(schema, gap.subject) if examine else ""

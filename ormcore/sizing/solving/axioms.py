@@ -34,8 +34,8 @@ def fact_axioms(words: Vocabulary, fact: FactType, objectified: bool) -> Iterato
         link = (words.objectifies(fact.id, thing, row),)
         linked = Match((thing, *row), link)
         yield linked.always(all_of(stated.atoms + instance.atoms))
-        yield stated.always(Match((thing,), link).somewhere())
-        yield instance.always(Match(row, link).somewhere())
+        yield stated.calls_for(Match((thing,), link).somewhere())
+        yield instance.calls_for(Match(row, link).somewhere())
         twin = Match(other, (words.objectifies(fact.id, other[0], row),))
         yield (linked + twin).always(same([thing], other))
         second = Match(other_row, (words.objectifies(fact.id, thing, other_row),))
@@ -48,7 +48,7 @@ def constraint_axioms(words: Vocabulary, constraint: Constraint) -> Iterator[str
         case Mandatory() if player := schema.mandatory_player(constraint):
             thing, instance = words.member(player)
             plays = (words.being(role, thing).somewhere() for role in constraint.roles)
-            yield instance.always(any_of(plays))
+            yield instance.calls_for(any_of(plays))
         case Uniqueness():
             yield from _occurring(words, counted_join(schema, constraint), 1, 1)
         case Frequency(low=low, high=high):
@@ -64,7 +64,11 @@ def constraint_axioms(words: Vocabulary, constraint: Constraint) -> Iterator[str
 
 def _occurring(words: Vocabulary, join: JoinPath, low: int, high: int | None) -> Iterator[str]:
     first, one = words.bind(join)
-    if high is not None and high <= SPELT_OUT_UP_TO:
+    if (
+        high is not None
+        and high <= SPELT_OUT_UP_TO
+        and not (high and set(first) == set(join.outputs))
+    ):
         more, different = words.more_like(join, first, high)
         yield (one + more).always(negated(different))
     if low > 1 and join.outputs:
@@ -72,7 +76,7 @@ def _occurring(words: Vocabulary, join: JoinPath, low: int, high: int | None) ->
         yield one.always(occurs([first[each] for each in join.outputs]))
         again, there = words.bind(join, dict(zip(join.outputs, row, strict=True)))
         more, different = words.more_like(join, again, min(low, SPELT_OUT_UP_TO + 1) - 1)
-        yield Match(row, (occurs(row),)).always((there + more).somewhere(different))
+        yield Match(row, (occurs(row),)).calls_for((there + more).somewhere(different))
 
 
 def _rows(
@@ -102,11 +106,12 @@ def _compared(words: Vocabulary, constraint: SetComparison) -> Iterator[str]:
         binding, here = words.bind(first)
         outputs = [binding[each] for each in first.outputs]
         if excluding:
-            yield here.always(negated(words.has_row(second, outputs)))
+            other, there = words.bind(second, dict(zip(second.outputs, outputs, strict=True)))
+            yield (here + there).always(negated(same([other[v] for v in second.outputs], outputs)))
         else:
             row, occurs = _rows(words, first)
             yield here.always(occurs(outputs))
-            yield Match(row, (occurs(row),)).always(words.has_row(second, row))
+            yield Match(row, (occurs(row),)).calls_for(words.has_row(second, row))
 
 
 def _ring(words: Vocabulary, constraint: Ring, kind: RingKind) -> Iterator[str]:
@@ -135,9 +140,9 @@ def _ring(words: Vocabulary, constraint: Ring, kind: RingKind) -> Iterator[str]:
         "purely_reflexive": (one, same([a], [b])),
         "reflexive": (one, step(a, a).somewhere()),
         "symmetric": (one, step(b, a).somewhere()),
-        "asymmetric": (one, negated(step(b, a).somewhere())),
-        "antisymmetric": (one, implies([step(b, a).somewhere()], same([a], [b]))),
+        "asymmetric": (one + step(b, a), "false"),
+        "antisymmetric": (one + step(b, a), same([a], [b])),
         "transitive": (two, step(a, c).somewhere()),
-        "intransitive": (two, negated(step(a, c).somewhere())),
+        "intransitive": (two + step(a, c), "false"),
     }[kind]
     yield given.always(then)

@@ -14,11 +14,14 @@ Core = tuple[str, ...]
 
 @dataclass(frozen=True, slots=True)
 class Budget:
-    """Axioms are applied to the things that a goal mentions, to what those call for, and so on to
-    `depth`. A search for whole models instead ran out of steps on most real schemas."""
+    """Axioms are applied to the things that a goal mentions, to what those call for, and so on,
+    until the weights of the rules applied add up to `depth`. z3 always goes as far as 10.
+
+    A search for whole models instead runs out of steps on most real schemas.
+    """
 
     steps: int
-    depth: int = 0
+    depth: int = 10
 
 
 class Session:
@@ -28,8 +31,7 @@ class Session:
         self._context, self._truth = context, z3.BoolSort(context)
         self._solver = z3.SimpleSolver(ctx=self._context)
         self._solver.set(rlimit=budget.steps, ctrl_c=False, mbqi=False)
-        for threshold in ("qi.eager_threshold", "qi.lazy_threshold"):
-            self._solver.set(threshold, float(budget.depth))
+        self._solver.set("qi.lazy_threshold", float(budget.depth))
         self._solver.from_string("\n".join(script.lines))
         self._constraint = {switch: each for each, switch in script.switches.items()}
         self._terms: dict[str, z3.BoolRef] = {}

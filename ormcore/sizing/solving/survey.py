@@ -20,8 +20,8 @@ Verdicts = Iterator[tuple[Goal, Core | None]]
 """Goals that are ruled out, each with its core, and those on which the budget ran out."""
 
 _COUNTING = Budget(5_000_000)
-_SHALLOW = Budget(100_000, depth=4)
-_DEEP = Budget(100_000, depth=8)
+_SHALLOW = Budget(100_000)
+_DEEP = Budget(100_000, depth=18)
 _COUNTED_TYPES = 400  # how many object types and fact types each kind of part may hold
 _KNOT_TYPES = 12
 _LOGICAL_TYPES = 24

@@ -11,6 +11,7 @@ from ormcore.sizing.solving.script import Script, all_of, implies, negated, same
 
 THING = "Thing"
 Binding = dict[int, str]
+_WEIGHT_OF_NEW_THINGS = 3
 
 
 @dataclass(frozen=True, slots=True)
@@ -26,15 +27,19 @@ class Match:
     def always(self, then: str) -> str:
         return self._quantified("forall", implies(self.atoms, then))
 
+    def calls_for(self, then: str) -> str:
+        """The same for a rule that brings in new things, which z3 should not follow far."""
+        return self._quantified("forall", implies(self.atoms, then), _WEIGHT_OF_NEW_THINGS)
+
     def somewhere(self, *conditions: str) -> str:
         return self._quantified("exists", all_of([*self.atoms, *conditions]))
 
-    def _quantified(self, quantifier: str, formula: str) -> str:
+    def _quantified(self, quantifier: str, formula: str, weight: int = 1) -> str:
         if not self.variables:
             return formula
         declared = " ".join(f"({each} {THING})" for each in self.variables)
         pattern = " ".join(a for a in self.atoms if any(each in a for each in self.variables))
-        return f"({quantifier} ({declared}) (! {formula} :pattern ({pattern})))"
+        return f"({quantifier} ({declared}) (! {formula} :weight {weight} :pattern ({pattern})))"
 
 
 def all_different(rows: Sequence[Sequence[str]]) -> str:
