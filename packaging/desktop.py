@@ -37,6 +37,8 @@ def main() -> None:
 
 
 def install(share: Path, command: list[str]) -> None:
+    if "%" in command[0]:  # GLib looks for the program before it unescapes the path
+        command = ["env", *command]
     for name, source in FILES.items():
         text = source.read_text(encoding="utf-8")
         if name == ENTRY:

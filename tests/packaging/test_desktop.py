@@ -13,6 +13,7 @@ def test_the_desktop_files_come_and_go(script, tmp_path, monkeypatch):
     monkeypatch.setenv("XDG_DATA_HOME", str(share))
     subprocess.run([sys.executable, desktop.__file__, program], check=True)
     assert all((share / name).is_file() for name in desktop.FILES)
-    assert f'Exec="{tmp_path}/100%% \\\\$ure/ormgrid" %f\n' in (share / desktop.ENTRY).read_text()
+    entry = (share / desktop.ENTRY).read_text()
+    assert f'Exec="env" "{tmp_path}/100%% \\\\$ure/ormgrid" %f\n' in entry
     subprocess.run([sys.executable, desktop.__file__, "--remove"], check=True)
     assert not any((share / name).exists() for name in desktop.FILES)
