@@ -40,7 +40,10 @@ def sites_of(
 def _on_boxes(figure: Figure, run: list[str]) -> Site:
     """One box is met in the middle of a free side, and two at their joint."""
     span, roles = union(figure.boxes[role] for role in run), list(figure.boxes)
-    across, along = ((_LEFT, _RIGHT), (_UP, _DOWN))[:: 1 if figure.bar_side else -1]
+    sideways, upright = [_LEFT, _RIGHT], [_UP, _DOWN]
+    across, along = (sideways, upright) if figure.bar_side else (upright, sideways)
+    if len(run) > 2:  # a brace beside the uniqueness bars would look like one of them
+        across = [each for each in across if each.x != figure.bar_side]
     outer = (end for end, role in zip(along, (roles[0], roles[-1]), strict=True) if [role] == run)
     taken = {figure.ports.get((role, True)) for role in run}
     site: Site = []

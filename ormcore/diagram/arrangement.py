@@ -54,12 +54,11 @@ class Arrangement:
         return {name: (self.figures[each.start], self.figures[each.end]) for name, each in wires}
 
     def _badge_places(self, content: Content) -> tuple[dict[int, set[int]], set[int]]:
-        """The fact types that share a badge within a column, and those with one of their own."""
+        """The shapes that share a badge within a column, and those with one of their own."""
         tied: dict[int, set[int]] = {}
         badged: set[int] = set()
         for badge in content.badges:
-            roles = [role for each in badge.sequences for role in each if role not in self._arrows]
-            nodes = {self._wiring.node_of[role] for role in roles}
+            nodes = {self._wiring.node_of[end] for each in badge.sequences for end in each}
             if len(nodes) == 1:
                 badged |= nodes
             for node in nodes:

@@ -33,7 +33,9 @@ def fact_remarks(grid: Grid, table: Table) -> list[Remark]:
     schema = grid.schema
     remarks = {
         group.fact: Remark(
-            fact_phrase(schema, group.fact) if group.fact in schema.facts else group.reading,
+            fact_phrase(schema, group.fact, group.near)
+            if group.fact in schema.facts
+            else group.reading,
             tuple(rules_of(schema, group)),
         )
         for group in table.groups[1:]

@@ -115,6 +115,15 @@ def test_a_subset_arrow_points_at_the_superset():
     assert rects(drawing, "large.0")[0].grown(0.1).holds(head.points[0])
 
 
+def test_a_constraint_on_two_subtypes_stands_between_their_arrows():
+    build = Build().entity("Person", "name").subtype("Man", "Person").subtype("Woman", "Person")
+    drawing = drawn(
+        build.compare("exclusion", "Man<Person", "Woman<Person", id="x").done(), "Person"
+    )
+    upper, lower = sorted(drawing.paths[f"{each}<Person"][0].y for each in ("Man", "Woman"))
+    assert upper < rects(drawing, "x")[0].centre.y < lower
+
+
 def test_no_two_ring_constraints_look_alike():
     def marks(kind):
         build = Build().value("A").fact("f", "A", "A")

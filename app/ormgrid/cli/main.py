@@ -10,6 +10,7 @@ from pathlib import Path
 from ormcore.errors import OrmgridError
 from ormgrid.cli.arguments import parse
 from ormgrid.cli.console import prepare_streams, tell
+from ormgrid.cli.display import connect_to_display
 
 UNUSABLE = 2
 INTERRUPTED = 130  # as a shell reports Ctrl+C
@@ -29,6 +30,8 @@ def main(argv: Sequence[str] | None = None) -> int:
         return INTERRUPTED
     except OSError as error:
         return _report_system_error(error)
+    except ImportError as error:
+        tell(f"A library is missing or broken: {error}. See docs/install.md.")
     except MemoryError:
         tell("There is not enough memory for this model.")
     except Exception as error:
@@ -42,7 +45,7 @@ def _run(arguments: Namespace) -> int:
     if arguments.command is None:
         return _open_window(arguments.file)
     if arguments.output:
-        refuse_overwriting(arguments.file, arguments.output)
+        _refuse_overwriting(arguments.file, arguments.output)
     return _command(arguments.command)(arguments)
 
 
@@ -60,18 +63,13 @@ def _command(name: str) -> Callable[[Namespace], int]:
     return run
 
 
-def refuse_overwriting(model: Path, output: Path) -> None:
+def _refuse_overwriting(model: Path, output: Path) -> None:
     if output.exists() and model.exists() and output.samefile(model):
         raise OrmgridError(f"{output}: this is the model itself. Choose another name to write to.")
 
 
 def _open_window(path: Path | None) -> int:
-    displays = ("DISPLAY", "WAYLAND_DISPLAY", "QT_QPA_PLATFORM")
-    if sys.platform not in ("win32", "darwin") and not any(map(os.environ.get, displays)):
-        raise OrmgridError(
-            "There is no display to open the window on. "
-            "'ormgrid --help' lists the commands that need none."
-        )
+    connect_to_display(UNUSABLE)
     from ormgrid.shell.launch import launch
 
     return launch(path)

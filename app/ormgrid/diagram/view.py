@@ -20,6 +20,7 @@ _DIRECTIONS: dict[int, Point] = {
     Qt.Key.Key_Up: Point(0, -1),
     Qt.Key.Key_Down: Point(0, 1),
 }
+_STEPS: dict[int, int] = {Qt.Key.Key_PageDown: 1, Qt.Key.Key_PageUp: -1}
 _ZOOMS: dict[int, float] = {
     Qt.Key.Key_Plus: ZOOM_STEP,
     Qt.Key.Key_Equal: ZOOM_STEP,
@@ -99,6 +100,9 @@ class DiagramView(FramingView):
             super().keyPressEvent(event)
         elif key in _DIRECTIONS:
             self._move_to(target_towards(self.targets, current, _DIRECTIONS[key]))
+        elif key in _STEPS:  # reaches what the arrow keys pass by
+            at = self.targets.index(current) + _STEPS[key]
+            self._move_to(self.targets[at % len(self.targets)])
         elif key == Qt.Key.Key_Home:
             self._move_to(self.targets[0])
         elif key == Qt.Key.Key_Space:

@@ -53,6 +53,12 @@ def test_the_window_without_a_display_says_so(tmp_path):
     assert b"no display" in done.stderr
 
 
+def test_a_display_that_qt_cannot_use_is_one_message(tmp_path):
+    done = run(model_file(tmp_path, orders()), QT_QPA_PLATFORM="absent")
+    assert (done.returncode, done.stderr.count(b"\n")) == (2, 1)
+    assert done.stderr.startswith(b"ormgrid: The window cannot open: ")
+
+
 def test_only_a_picture_loads_qt_and_it_needs_no_display(tmp_path):
     arguments = ("examples", model_file(tmp_path, orders()), "--root", "Customer", "--format")
     page, picture = run(*arguments, "html", after=LOADED), run(*arguments, "png", after=LOADED)

@@ -121,10 +121,13 @@ def test_everything_works_from_the_keyboard(qtbot, diagram):
     for key in (Qt.Key.Key_Right, Qt.Key.Key_Right, Qt.Key.Key_Return):
         qtbot.keyClick(view, key)
     assert diagram.types == {"Order", "Date", "Customer", "Line Info"}
-    while view.current.ids[0] not in ("places.1", "has.0"):
-        before = view.current
-        qtbot.keyClick(view, Qt.Key.Key_Right)
-        assert view.current != before
+    visited = []
+    for _ in view.targets:
+        qtbot.keyClick(view, Qt.Key.Key_PageDown)
+        visited.append(view.current)
+    assert set(visited) == set(view.targets)
+    for _ in range(1 + [each.ids for each in visited].index(("places.1",))):
+        qtbot.keyClick(view, Qt.Key.Key_PageDown)
     qtbot.keyClick(view, Qt.Key.Key_Return)
     assert len(settled(qtbot, diagram.window).tables) == 2
 
