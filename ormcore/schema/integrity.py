@@ -34,12 +34,18 @@ class Fault:
     element: str  # the id of the element at fault
     message: str
     repeated: bool = False  # whether it is the second element with that id
+    cycle: tuple[str, ...] = ()  # the types on a cycle, each followed by one that it rests on
 
 
 def first_fault(schema: Schema) -> Fault | None:
     """The first fault of a schema. Each check relies on those before it having passed."""
     checks = (_ids, _object_types, _fact_types, _subtypings, _constraints, _sample, _cycles)
     return next(chain.from_iterable(check(schema) for check in checks), None)
+
+
+def cycle_fault(schema: Schema) -> Fault | None:
+    """A cycle or an overlong chain of subtypes or identifiers, where no reference dangles."""
+    return next(_cycles(schema), None)
 
 
 def reading_fits(fact_roles: Iterable[str], reading: Reading) -> bool:
@@ -181,4 +187,5 @@ def _loops(
     except CycleError as error:
         first, *rest = cycle = error.args[1][::-1]
         words = f", which {verb} ".join(schema.name_of(each) for each in rest)
-        yield Fault(cycle[0], f"the {what} form a cycle: {schema.name_of(first)} {verb} {words}.")
+        message = f"the {what} form a cycle: {schema.name_of(first)} {verb} {words}."
+        yield Fault(first, message, cycle=tuple(cycle))

@@ -6,7 +6,7 @@ import pytest
 from ormcore.errors import InputError
 from ormcore.formats.xml import MAX_NODES
 from ormcore.limits import MAX_ARITY, MAX_FILE_BYTES, MAX_NESTING
-from support.norma_xml import Orm, library, load_text
+from support.norma_xml import Orm, library, load_text, tag
 
 UNDER_A_CAP = """
 import resource, sys
@@ -89,6 +89,14 @@ def wide(arity):
     return Orm().entity("A").fact("f", *"A" * arity)
 
 
+def identifiers(length):
+    orm = Orm().value("T0")
+    for level in range(1, length):
+        orm.entity(f"T{level}", tag("PreferredIdentifier", ref=f"f{level}.u1"))
+        orm.fact(f"f{level}", f"T{level}", f"T{level - 1}", unique="0 1", mandatory="0")
+    return orm
+
+
 def lineage(length):
     orm = Orm().entity("T0")
     for level in range(1, length):
@@ -97,7 +105,8 @@ def lineage(length):
 
 
 @pytest.mark.parametrize(
-    ("model", "limit"), [(nested, MAX_NESTING), (wide, MAX_ARITY), (lineage, MAX_NESTING)]
+    ("model", "limit"),
+    [(nested, MAX_NESTING), (wide, MAX_ARITY), (lineage, MAX_NESTING), (identifiers, MAX_NESTING)],
 )
 def test_a_model_opens_at_a_limit_and_is_refused_past_it(model, limit):
     assert model(limit).schema().name == "Model"

@@ -1,14 +1,15 @@
 """Preferred identifiers and reference modes."""
 
-from functools import partial
+from itertools import pairwise
 
 from ormcore.formats.norma.roles import RoleTable
 from ormcore.formats.norma.source import ModelFile
 from ormcore.formats.xml import child, children
 from ormcore.schema.constraints import Uniqueness
 from ormcore.schema.elements import ObjectType
-from ormcore.schema.identification import idf_objs, ref_sch
-from ormcore.schema.model import Schema, reachable
+from ormcore.schema.identification import ref_sch
+from ormcore.schema.integrity import cycle_fault
+from ormcore.schema.model import Schema
 
 _UNREADABLE = "Its preferred identifier has no form here, and is left unset."
 
@@ -29,7 +30,7 @@ def with_identifiers(source: ModelFile, roles: RoleTable, schema: Schema) -> Sch
             source.note(each.name, _UNREADABLE)
             key = ""
         types.append(_identified(source, schema, each, key) if key else each)
-    return _without_recursion(source, schema.but(object_types=tuple(types)))
+    return schema.but(object_types=tuple(types))
 
 
 def _names_an_objectification(source: ModelFile, roles: RoleTable, key: str) -> bool:
@@ -38,18 +39,28 @@ def _names_an_objectification(source: ModelFile, roles: RoleTable, key: str) -> 
     return any(role in roles.link for each in sequences for role in source.listed(each))
 
 
-def _without_recursion(source: ModelFile, schema: Schema) -> Schema:
-    """NORMA allows a folder to be identified by its name and its parent folder, if it has one."""
-    for subject in schema.object_types:
-        scheme = ref_sch(schema, subject.id) if subject.identifier else None
-        parts = scheme.parts if scheme and len(scheme.parts) > 1 else ()
-        optional = [part.type for part in parts if part.near and not schema.is_mandatory(part.near)]
-        if subject.id in reachable(optional, partial(idf_objs, schema)):
-            message = "Its identifier leads back to itself, and is kept as a uniqueness constraint."
-            source.note(subject.name, message)
-            types = schema.types | {subject.id: subject.but(identifier=None)}
-            schema = schema.but(object_types=tuple(types.values()))
+def without_recursion(source: ModelFile, schema: Schema) -> Schema:
+    """NORMA allows a folder to be identified by its name and its parent folder, if it has one.
+
+    Any other cycle is refused here, since the rest of the reader follows identifiers.
+    """
+    while fault := cycle_fault(schema):
+        loose = [each for each, part in pairwise(fault.cycle) if _is_optional(schema, each, part)]
+        if not loose:
+            raise source.error(source.objects[fault.element], fault.message)
+        subject = schema.types[loose[0]]
+        message = "Its identifier leads back to itself, and is kept as a uniqueness constraint."
+        source.note(subject.name, message)
+        types = schema.types | {subject.id: subject.but(identifier=None)}
+        schema = schema.but(object_types=tuple(types.values()))
     return schema
+
+
+def _is_optional(schema: Schema, type_id: str, part_type: str) -> bool:
+    """Whether a composite identifier can do without its part of some type."""
+    scheme = ref_sch(schema, type_id)
+    parts = scheme.parts if scheme and len(scheme.parts) > 1 else ()
+    return any(p.type == part_type and p.near and not schema.is_mandatory(p.near) for p in parts)
 
 
 def _identified(source: ModelFile, schema: Schema, subject: ObjectType, key: str) -> ObjectType:

@@ -3,7 +3,7 @@
 from ormcore.document import ImportNote
 from ormcore.formats.norma.constraints import ConstraintReader
 from ormcore.formats.norma.fact_types import read_fact_types
-from ormcore.formats.norma.identifiers import with_identifiers
+from ormcore.formats.norma.identifiers import with_identifiers, without_recursion
 from ormcore.formats.norma.leftovers import note_leftovers, read_remarks
 from ormcore.formats.norma.negations import with_negations
 from ormcore.formats.norma.object_types import is_implicit, read_object_types, read_subtypings
@@ -31,7 +31,7 @@ def read_norma(model: Element, file: str) -> tuple[Schema, tuple[ImportNote, ...
     reader = ConstraintReader(source, roles, schema)
     constraints = tuple(filter(None, map(reader.read, source.constraints.values())))
     schema = with_negations(source, schema.but(constraints=constraints))
-    schema = with_identifiers(source, roles, schema)
+    schema = without_recursion(source, with_identifiers(source, roles, schema))
     schema = schema.but(
         constraints=(*schema.constraints, *read_restrictions(source, roles, schema))
     )
