@@ -99,12 +99,11 @@ def _contradiction(
         against, reason = tuple(proof.constraints), proof.reason
     elif topic.kind == "value" and not rules:
         reason = _outside_data_type(schema, topic)
+    says = f"The review says that “{answer.sentence.removesuffix('.')}”"
     if answer.can_happen and reason:
-        message = (
-            f"“{answer.sentence}” can happen, by the review, but the schema forbids it. {reason}"
-        )
+        message = f"{says} can happen, but the schema forbids it. {reason}"
     elif not answer.can_happen and not reason and not is_same_fact_twice(schema, topic):
-        message = f"“{answer.sentence}” can't happen, by the review, but no constraint forbids it."
+        message = f"{says} can't happen, but no constraint forbids it."
     else:
         return None
     return Contradiction(answer, owner_of(schema, topic.subjects[0]), against, message)

@@ -46,8 +46,8 @@ def review_report(document: Document, progress: Progress = silent) -> Report:
             tuple(_confirmed(schema, each) for each in live if each not in disputed),
             "Nothing has been confirmed yet.",
         ),
-        _open(document, progress),
         _changed(document),
+        _open(document, progress),
     ]
     if lapsed := tuple(
         (a.sentence, verdict(a.can_happen)) for a in document.answers if a not in live

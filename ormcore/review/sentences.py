@@ -43,6 +43,11 @@ def _clause(view: Schema, speaker: Speaker, question: Question, witness: Witness
             return f"it is recorded twice that {speaker.each(facts)[0]}"
         case "repeat" if not facts:
             return "two different instances have none of the parts that identify them"
+        case "repeat" if question.case and question.case.fact not in view.facts:
+            shared = {view.fact_of[role].id for role in topic.subjects}
+            alike = joined(speaker.merged([each for each in facts if each[0] in shared]))
+            rest = joined(speaker.merged([each for each in facts if each[0] not in shared]))
+            return ", while ".join(filter(None, (alike, rest)))
         case "several":
             return ", while ".join(speaker.merged(facts))
         case "absent":

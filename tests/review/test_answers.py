@@ -3,10 +3,12 @@ from dataclasses import replace
 import pytest
 
 from ormcore.document import Answer, Document
+from ormcore.formats.document.writer import save_document
 from ormcore.review.answers import contradictions, earlier_answers, with_answer, without_answer
 from ormcore.review.coverage import Review
 from ormcore.review.topics import Topic
 from ormcore.schema.edits.constraints import toggle_mandatory, toggle_uniqueness
+from ormgrid.cli.main import main
 from support.build import Build, orders
 from support.reviewing import reviewed
 
@@ -23,7 +25,7 @@ def test_a_later_edit_contradicts_an_answer():
     (found,) = contradictions(replace(document, schema=stricter))
     assert found.subject == "places"
     assert [stricter.constraint[each].roles for each in found.constraints] == [("places.0",)]
-    assert "Ann places two." in found.message and "at most one Order" in found.message
+    assert "“Ann places two” can happen" in found.message and "at most one Order" in found.message
 
     (found,) = contradictions(replace(document, schema=toggle_mandatory(orders(), "places.1")))
     assert found.answer.sentence == "Nobody places it." and found.constraints == ()
@@ -81,3 +83,11 @@ def test_the_review_moves_on_and_comes_back_to_a_disputed_answer():
 
     edited = replace(document, schema=toggle_uniqueness(document.schema, ["places.0"]))
     assert next_step(edited, None, ()).exhibit.question.topic == SEVERAL_ORDERS
+
+
+def test_a_contradicted_answer_fails_the_check_command(tmp_path, capsys):
+    path = tmp_path / "shop.ormgrid"
+    for can_happen, status in ((True, 0), (False, 1)):
+        save_document(with_answer(Document(orders()), SEVERAL_ORDERS, can_happen, "Two!"), path)
+        assert main(["check", str(path)]) == status
+        assert ("Two!" in capsys.readouterr().out) == bool(status)

@@ -5,7 +5,9 @@ from ormcore.grid import fill_grid
 from ormcore.grids import new_grid
 from ormcore.review.coverage import exhibits_about
 from ormcore.review.exhibits import explanation
+from ormcore.review.forbidders import forbidders
 from ormcore.review.preview import preview_of
+from ormcore.review.proposals import respond
 from ormcore.review.questions import subjects_in
 from support.build import Build, orders
 from support.reviewing import assert_truthful, by_sentence, shop
@@ -71,6 +73,17 @@ def test_a_forbidden_example_is_completed_so_that_it_breaks_nothing_else():
         assert each.example.in_grid and not each.also
 
 
+def test_a_case_of_an_external_key_says_what_is_shared_before_what_differs():
+    build = Build().entity("Seat")
+    for part in ("Hall", "Row", "Place"):
+        build.entity(part).fact(f"in{part}", "Seat", part, unique="0", reading="{0} is in {1}")
+    schema = build.identify("Seat", "inHall.1", "inRow.1", "inPlace.1").done()
+    assert (
+        "Seats 1 and 2 are both in Hall 1, and Seats 1 and 2 are both in Row 1, "
+        "while Seat 1 is in Place 1 and Seat 2 is in Place 2."
+    ) in by_sentence(schema, "inHall")
+
+
 def test_what_cannot_be_broken_alone_says_what_else_it_breaks():
     build = Build().entity("A").entity("B").fact("f", "A", "B", mandatory="0")
     schema = build.fact("g", "A", "B", mandatory="0").compare("subset", "g.0", "f.0").done()
@@ -87,7 +100,8 @@ def test_a_used_up_domain_still_has_its_forbidden_example():
     shown = exhibits_about(grid.schema, grid.examples, "f")
     (idle,) = (each for each in shown if each.constraints == ("f.m1",))
     assert_truthful(idle)
-    assert idle.example and not idle.also
+    assert not idle.also
+    assert idle.example.population.instances == grid.examples.population.instances
 
 
 def test_a_case_that_only_several_rules_exclude_is_not_called_allowed():
@@ -118,10 +132,13 @@ def test_two_subjects_share_a_verb_only_where_that_is_safe(reading, expected):
 
 @settings(max_examples=settings().max_examples // 3)
 @given(schemas(max_types=3, max_facts=2))
-def test_examples_of_random_schemas_are_truthful(schema):
+def test_examples_of_random_schemas_are_truthful_and_their_edits_take_effect(schema):
     fact = next(each for each in schema.fact_types if each.id == "f0")
     grid = grid_of(schema, fact.roles[0].player)
     for subject in subjects_in(schema):
         for shown in exhibits_about(schema, grid.examples, subject):
             assert_truthful(shown)
             preview_of(grid, shown)
+            allowed = shown.standing == "allowed"
+            for proposal in respond(schema, shown, not allowed).proposals:
+                assert bool(forbidders(proposal.schema, shown.question.topic)) == allowed

@@ -25,7 +25,7 @@ def test_the_report_sorts_the_answers_and_lists_the_changes():
     document = under_review()
     rows = {each.title: each.rows for each in review_report(document).sections}
     assert rows["Confirmed"] == (("Customer places Order", "<b>Chen</b> a|b.", "Can't happen"),)
-    assert "Two place it." in rows["Contradicted"][0][1]
+    assert "Two place it" in rows["Contradicted"][0][1]
     assert rows["No longer in the schema"] == (("It went.", "Can happen"),)
     assert len(rows["Open"]) == len(questions_in(document.schema, None)) - 2
     assert rows["Changes against the imported file"] == (

@@ -103,6 +103,7 @@ class Card(Framed):
         for before, after in zip([self.buttons[False], *choices], choices, strict=False):
             self.setTabOrder(before, after)
         self.follow_focus(*choices)
+        self.scroll_into_sight()
         choices[0].setFocus(Qt.FocusReason.TabFocusReason)
 
     def _record(self, can_happen: bool, proposal: Proposal | None = None) -> None:

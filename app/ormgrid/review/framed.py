@@ -1,14 +1,17 @@
 """A rounded box that shows something in the grid while it is hovered or has the keyboard."""
 
-from PySide6.QtCore import QEvent, QObject, QRectF, Qt
+from functools import partial
+
+from PySide6.QtCore import QEvent, QObject, QRectF, Qt, QTimer
 from PySide6.QtGui import QEnterEvent, QFocusEvent, QHideEvent, QPainter, QPaintEvent
-from PySide6.QtWidgets import QWidget
+from PySide6.QtWidgets import QScrollArea, QWidget
 
 from ormcore.tables.model import Preview
 from ormgrid.review.widgets import column_in
 from ormgrid.shell.theme import colours, faded
 from ormgrid.workspace import Workspace
 
+_LAID_OUT_MS = 40
 _BY_KEYBOARD = (
     Qt.FocusReason.TabFocusReason,
     Qt.FocusReason.BacktabFocusReason,
@@ -38,6 +41,14 @@ class Framed(QWidget):
             self.workspace.show_preview(None)
         self._shown = None
         self.update()
+
+    def scroll_into_sight(self) -> None:
+        """For when it has grown. The layouts above it take a few turns of the event loop."""
+        page = self.parent()
+        while page is not None and not isinstance(page, QScrollArea):
+            page = page.parent()
+        if page is not None:
+            QTimer.singleShot(_LAID_OUT_MS, self, partial(page.ensureWidgetVisible, self, 0, 8))
 
     def follow_focus(self, *widgets: QWidget) -> None:
         for widget in widgets:

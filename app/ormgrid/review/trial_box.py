@@ -54,6 +54,7 @@ class TrialBox(Framed):
     def attempt(self) -> None:
         self._judge()
         self.show_in_grid()
+        self.scroll_into_sight()
 
     def _field(self, name: str) -> QComboBox:
         field = QComboBox(editable=True, insertPolicy=QComboBox.InsertPolicy.NoInsert)

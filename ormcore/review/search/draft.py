@@ -59,6 +59,15 @@ class Draft:
             self.objects[fact_id] = objects[:at] + objects[at + 1 :]
             self.expel(self.view.objectifier[fact_id].id, objects[at])
 
+    def withdraw(self, role: str, key: str) -> None:
+        """Takes an instance out of a role, or out of the subtype of a subtyping."""
+        if role in self.view.subtyping:
+            self.expel(self.view.subtyping[role].subtype, key)
+            return
+        fact_id, at = self.view.fact_of[role].id, self.view.position[role]
+        for row in [row for row in self.facts[fact_id] if row[at] == key]:
+            self.remove_row(fact_id, row)
+
     def expel(self, type_id: str, key: str) -> None:
         """Takes an instance out of a type and its subtypes, with the facts that it has there."""
         for each in self.view.descendants(type_id):
@@ -67,9 +76,7 @@ class Draft:
             self.instances[each] = tuple(other for other in self.instances[each] if other != key)
             self.changes += 1
             for role in self.view.roles_of(each):
-                fact_id, at = self.view.fact_of[role.id].id, self.view.position[role.id]
-                for row in [row for row in self.facts[fact_id] if row[at] == key]:
-                    self.remove_row(fact_id, row)
+                self.withdraw(role.id, key)
             nested = self.view.types[each].objectifies or ""
             if key in self.objects.get(nested, ()):
                 self.remove_row(nested, self.facts[nested][self.objects[nested].index(key)])

@@ -14,6 +14,7 @@ from ormcore.schema.derived import derived_fact_type
 from ormcore.schema.identification import simple_chain
 from ormcore.schema.joins import join_of
 from ormcore.schema.model import Schema
+from ormcore.schema.population import Row
 from ormcore.values.domain import compare
 
 MOST_ROWS = 120  # an example with more is told in words alone
@@ -30,6 +31,8 @@ def seeds(question: Question, start: Callable[[], Draft]) -> Iterator[Draft]:
     reuses = sorted({len(atoms), (len(atoms) + 1) // 2, 0}, reverse=True)
     if question.topic.kind == "value":
         yield from _renamed(question, start)
+    if question.topic.kind == "absent" and start().create(atoms[0].predicate) is None:
+        yield from _stripped(question, start, given.instances[atoms[0].predicate])
     turns = _TURNS
     if not any(given.instances.values()):  # there is nothing to choose from, except values
         reuses, turns = [0], _TURNS if question.topic.kind == "comparison" else 1
@@ -49,6 +52,15 @@ def _renamed(question: Question, start: Callable[[], Draft]) -> Iterator[Draft]:
         key = key and population.follow(view, key, part)
     if key:
         draft.values[key] = question.topic.detail
+        yield draft
+
+
+def _stripped(question: Question, start: Callable[[], Draft], keys: Row) -> Iterator[Draft]:
+    """Where a domain has no value left, an instance that is there gives up its roles."""
+    for key in keys[-_TURNS:]:
+        draft = start()
+        for role in question.topic.subjects:
+            draft.withdraw(role, key)
         yield draft
 
 

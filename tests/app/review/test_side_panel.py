@@ -107,6 +107,7 @@ def test_an_answer_outlives_its_constraint(qtbot, window):
 
 
 def test_a_row_is_tried_from_the_keyboard(qtbot, window):
+    window.resize(1280, 600)
     on_places(qtbot, window)
     action(window, "Try a Row").trigger()
     box = page_of(qtbot, window).trial_box
@@ -120,6 +121,7 @@ def test_a_row_is_tried_from_the_keyboard(qtbot, window):
     click(qtbot, box, "Try")
     assert {"✗ Not allowed.", "• Ann places Order 1002."} <= set(texts_in(box))
     assert window.workspace.preview.struck
+    qtbot.waitUntil(lambda: box.verdict.visibleRegion().boundingRect() == box.verdict.rect())
     order.selectAll()
     qtbot.keyClicks(order, "7\r")
     assert "✓ Allowed." in texts_in(box) and not window.workspace.preview.struck
