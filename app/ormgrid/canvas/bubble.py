@@ -10,9 +10,9 @@ from ormgrid.canvas.typeface import LINE_HEIGHT, Face, font, text_width, wrapped
 from ormgrid.shell.theme import colours, faded
 
 _PAD, _WIDEST, _CLEAR = 9, 380, 10
-_TABLE_COST, _NEEDED_COST = 0.012, 0.15  # of a covered pixel, against a pixel of distance
+_TABLE_COST, _NEEDED_COST = 0.035, 0.2  # of a covered pixel, against a pixel of distance
 _TOUCH_COST = 60
-_CLOSE, _TRIED = 160, 40
+_CLOSE, _TRIED = 200, 70
 
 
 class Bubble(QWidget):
@@ -65,6 +65,7 @@ class Bubble(QWidget):
         xs = [x for r in own for x in (r.left(), r.right() + _CLEAR, r.left() - _CLEAR - width)]
         ys = [y for r in own for y in (r.top(), r.top() - _CLEAR - height)]
         ys += [each.bottom() + _CLEAR for each in close]
+        xs, ys = [*xs, room.right()], [*ys, room.top(), room.bottom()]
         lefts = sorted({max(min(x, room.right()), room.left()) for x in xs})
         tops = sorted({max(min(y, room.bottom()), room.top()) for y in ys})
         places = [QRectF(x, y, width, height) for x in lefts for y in tops]

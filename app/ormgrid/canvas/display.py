@@ -1,5 +1,6 @@
 """Shows the workspace's grid, with what is hovered, focused, selected, changed or forbidden."""
 
+from collections.abc import Sequence
 from functools import reduce
 from itertools import groupby
 
@@ -9,9 +10,11 @@ from PySide6.QtWidgets import QGraphicsView
 
 from ormcore.grid import Grid
 from ormcore.tables.links import Links, links_of
+from ormcore.tables.model import Table
 from ormgrid.canvas.attention import Attention
 from ormgrid.canvas.bubble import Bubble
 from ormgrid.canvas.changes import Changes, changes_between
+from ormgrid.canvas.outline import outline_of
 from ormgrid.canvas.overlay import Overlay
 from ormgrid.canvas.routes import Router
 from ormgrid.canvas.scene import MARGIN, GridScene
@@ -88,8 +91,7 @@ class GridDisplay(PanZoomView):
         corner, focused, scene = self.corner, self.attention.focused, self.tables
         held = focused.table if focused and focused.table in scene.item else None
         before = scene.item[held].pos() if held else None
-        instead = self.workspace.preview or self.changes
-        scene.show_grid(self._grid, instead.tables if instead else None)
+        scene.show_grid(self._grid, self._stand_ins())
         if held in scene.item and before is not None and not self._busy:
             corner += scene.item[held].pos() - before
         self.router = Router(scene)
@@ -117,6 +119,14 @@ class GridDisplay(PanZoomView):
         lit = [list(cells) for _, cells in groupby(sorted(self.links.cells), lambda c: c.table)]
         ends = (scene.cell_rect(each[0]).united(scene.cell_rect(each[-1])) for each in lit)
         return [QRectF(item.x(), item.y(), item.layout.width, item.layout.header_height), *ends]
+
+    def _stand_ins(self) -> Sequence[Table]:
+        """The tables to draw in the place of the grid's own, if any."""
+        workspace = self.workspace
+        if self._grid is None:
+            return outline_of(workspace.schema, workspace.spec.tree) if workspace.spec else ()
+        instead = workspace.preview or self.changes
+        return instead.tables if instead else ()
 
     def _words(self, spot: Spot | None) -> tuple[list[str], list[str]]:
         if spot is None or self._grid is None:

@@ -9,7 +9,7 @@ from PySide6.QtWidgets import QLineEdit, QWidget
 from ormcore.errors import OrmgridError
 from ormgrid.workspace import Workspace
 
-_LEAST_WIDTH = 150
+_LEAST_WIDTH = 110
 
 
 class InlineEditor(QLineEdit):

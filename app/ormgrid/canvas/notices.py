@@ -58,7 +58,7 @@ class SolvingNotice(QFrame):
         layout = QHBoxLayout(self)
         layout.setContentsMargins(12, 6, 8, 6)
         for widget in (self.progress, self.step, self.button):
-            layout.addWidget(widget)
+            layout.addWidget(widget, int(widget is self.step))
         self.hide()
         self._patience.timeout.connect(self.show)
         self.button.clicked.connect(self.cancel_or_retry)

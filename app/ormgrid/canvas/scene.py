@@ -35,9 +35,9 @@ class GridScene(QGraphicsScene):
         self._homes: dict[str, Point] = {}
         self._pins: tuple[Placement, ...] = ()
 
-    def show_grid(self, grid: Grid | None, tables: Sequence[Table] | None = None) -> None:
+    def show_grid(self, grid: Grid | None, tables: Sequence[Table] = ()) -> None:
         """Draws a grid, or other tables in the place of its own. Those that it had stay put."""
-        self.tables = tuple(grid.tables if tables is None else tables) if grid else ()
+        self.tables = tuple(tables or (grid.tables if grid else ()))
         self._renew_items(externals_of(grid.examples.view) if grid and self._live else {})
         pins = grid.spec.placements if grid else ()
         if self._homes.keys() != self.item.keys() or pins != self._pins:

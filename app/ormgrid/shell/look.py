@@ -56,6 +56,8 @@ QTabBar#grids::tab { padding-right: 2px; }
 QToolButton#close, QToolButton#zoom { border: none; border-radius: 4px; color: $muted; }
 QToolButton#zoom { padding: 3px 4px; }
 QToolButton#close:hover, QToolButton#zoom:hover { background: $header; color: $text; }
+QFrame#notice QProgressBar { border: none; border-radius: 3px; background: $line; }
+QFrame#notice QProgressBar::chunk { border-radius: 3px; background: $accent; }
 QLabel#empty { color: $muted; }
 QFrame#picker { background: $surface; border: 1px solid $muted; }
 QFrame#notice { background: $surface; border: 1px solid $line; border-radius: 7px; }

@@ -5,6 +5,7 @@ from PySide6.QtCore import QUrl
 from PySide6.QtTest import QTest
 
 from ormcore.grid import fill_grid
+from ormcore.grids import new_grid
 from ormcore.schema.constraints import Mandatory
 from ormgrid.canvas.omissions import Omissions
 from ormgrid.canvas.tally import Tally
@@ -71,6 +72,15 @@ def test_undo_while_solving_drops_the_result(canvas, gate, qtbot):
     canvas.workspace.filling.shut_down()
     qtbot.wait(10)
     assert canvas.workspace.grid is before and canvas.view.live
+
+
+def test_a_new_grid_shows_its_headers_until_it_has_examples(canvas, gate):
+    canvas.workspace.add_grid("New grid", new_grid(canvas.workspace.schema, "Date"))
+    assert canvas.headings() == [["Date", "Order"]] and not any(canvas.texts("Date", 0))
+    assert not canvas.view.live
+    gate.set()
+    canvas.settle()
+    assert any(canvas.texts("Date", 0))
 
 
 def test_moving_a_table_does_not_solve_again(canvas, gate):
