@@ -1,8 +1,8 @@
 """The schema: the report's tuple of types, roles, subtyping and constraints, with look-ups."""
 
 from collections.abc import Callable, Iterable
-from functools import cached_property
-from typing import TypeVar
+from functools import cached_property, wraps
+from typing import Any, TypeVar
 
 from ormcore.frozen import Frozen
 from ormcore.schema.constraints import Constraint, Mandatory, Uniqueness, subjects_of
@@ -30,6 +30,19 @@ def reachable(start: Iterable[Item], neighbours: Callable[[Item], Iterable[Item]
     return found
 
 
+def remembered(look_up: Callable[["Schema", str], Item]) -> Callable[["Schema", str], Item]:
+    """Keeps the answers of a look-up with the schema. Callers must not change them."""
+
+    @wraps(look_up)
+    def recall(schema: "Schema", subject: str) -> Item:
+        answers: dict[tuple[object, str], Item] = schema.memo
+        if (look_up, subject) not in answers:
+            answers[look_up, subject] = look_up(schema, subject)
+        return answers[look_up, subject]
+
+    return recall
+
+
 class Schema(Frozen):
     name: str = ""
     object_types: tuple[ObjectType, ...] = ()
@@ -37,6 +50,10 @@ class Schema(Frozen):
     subtypings: tuple[Subtyping, ...] = ()
     constraints: tuple[Constraint, ...] = ()
     sample: Sample = Sample()
+
+    @cached_property
+    def memo(self) -> dict[tuple[object, str], Any]:
+        return {}
 
     @cached_property
     def types(self) -> dict[str, ObjectType]:
@@ -109,6 +126,7 @@ class Schema(Frozen):
     def subtypes(self, type_id: str) -> list[str]:
         return [each.subtype for each in self._downward.get(type_id, [])]
 
+    @remembered
     def lineage(self, type_id: str) -> list[str]:
         """A type and all its supertypes, nearest first."""
         return reachable([type_id], self.supertypes)
@@ -117,6 +135,7 @@ class Schema(Frozen):
         """A type and all its subtypes, nearest first."""
         return reachable([type_id], self.subtypes)
 
+    @remembered
     def relatives(self, type_id: str) -> list[str]:
         """The types that may share instances with a type (type relatedness), nearest first."""
         return reachable([type_id], lambda each: self.supertypes(each) + self.subtypes(each))
@@ -149,6 +168,7 @@ class Schema(Frozen):
         placed = self.constraints_on(*self.facts[fact_id].role_ids)
         return [c for c in placed if isinstance(c, Uniqueness) and self.is_internal(c.roles)]
 
+    @remembered
     def keys(self, fact_id: str) -> list[frozenset[str]]:
         """The report's Unique: the alethic keys of a fact type, or the spanning one."""
         stated = [frozenset(c.roles) for c in self.uniqueness_of(fact_id) if not c.deontic]
@@ -159,6 +179,7 @@ class Schema(Frozen):
         placed = self.constraints_on(role)
         return [c for c in placed if isinstance(c, Mandatory) and c.roles == (role,)]
 
+    @remembered
     def is_mandatory(self, role: str) -> bool:
         """The report's Total, for one role."""
         return any(not each.deontic for each in self.mandatory_on(role))

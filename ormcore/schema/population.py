@@ -53,3 +53,10 @@ def value_key(schema: Schema, value_type: str, value: str) -> str:
 
 def entity_key(schema: Schema, entity_type: str, number: int) -> str:
     return f"{schema.family[entity_type]}#{number}"
+
+
+def empty_population(schema: Schema) -> Population:
+    nested = (fact for fact in schema.facts if fact in schema.objectifier)
+    return Population(
+        dict.fromkeys(schema.types, ()), dict.fromkeys(schema.facts, ()), dict.fromkeys(nested, ())
+    )

@@ -21,7 +21,7 @@ from ormcore.schema.constraints import (
 from ormcore.schema.elements import FactType, ObjectType
 from ormcore.schema.identification import ref_sch, value_type_of
 from ormcore.schema.joins import join_of
-from ormcore.schema.model import Schema, reachable
+from ormcore.schema.model import Schema, reachable, remembered
 
 
 @dataclass(frozen=True, slots=True)
@@ -58,6 +58,7 @@ def needed_by(schema: Schema, shown: Iterable[str]) -> list[str]:
     return reachable(shown, lambda each: _needs(schema, each))
 
 
+@remembered
 def _needs(schema: Schema, type_id: str) -> list[str]:
     if type_id in schema.facts:
         return [role.player for role in schema.facts[type_id].roles]

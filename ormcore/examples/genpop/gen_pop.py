@@ -36,20 +36,18 @@ def gen_pop(task: Task, cases: list[Case], impossible: list[Case]) -> Population
     run = _Run(task, cases, impossible)
     run.add_roots()
     roots = run.draft.population()
-    for fact in dict.fromkeys(_fact_order(task.enforced, task.plan.shown)):
+    for fact in run.order:
         run.fill(fact)
     run.probe_again()
     return roots if run.rows.overran else run.draft.population()
-
-
-def _fact_order(view: Schema, shown: tuple[str, ...]) -> list[str]:
-    return [each for one in shown for each in needed_by(view, [one]) if each in view.facts]
 
 
 class _Run:
     def __init__(self, task: Task, cases: list[Case], impossible: list[Case]) -> None:
         self.task, self.view, plan = task, task.enforced, task.plan
         self.draft = Draft(self.view)
+        entering = (each for one in plan.shown for each in needed_by(self.view, [one]))
+        self.order = [each for each in dict.fromkeys(entering) if each in self.view.facts]
         self.cases: dict[str, list[Case]] = {}
         for case in cases:
             first = case.fact if case.fact in self.view.facts else self._first_fact(case.fact)
@@ -72,7 +70,7 @@ class _Run:
         """A derived fact type is probed before any of its fact types has used up the instances."""
         derived = derived_fact_type(self.view, self.view.constraint[constraint])
         joined = {step.predicate for step in derived.join.steps} if derived else set()
-        return next(f for f in _fact_order(self.view, self.task.plan.shown) if f in joined)
+        return next(f for f in self.order if f in joined)
 
     def add_roots(self) -> None:
         plan = self.task.plan

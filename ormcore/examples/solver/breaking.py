@@ -1,16 +1,14 @@
 """The population nearest to a given one that breaks a chosen constraint."""
 
 from ormcore.examples.solver.formula import TooLarge
-from ormcore.examples.solver.pools import Pools
+from ormcore.examples.solver.scope import SMALL_VIEW, facts_under, neighbourhood, scope_of
 from ormcore.examples.solver.search import Search
 from ormcore.examples.solver.terms import constraint_term
 from ormcore.examples.solver.unknowns import Unknowns
 from ormcore.examples.supplies import Supplies
 from ormcore.progress import Progress, silent
-from ormcore.schema.constraints import subjects_of
 from ormcore.schema.model import Schema
 from ormcore.schema.population import Population
-from ormcore.sizing.negotiation import greatest_demand
 
 ROOM = 2
 
@@ -23,12 +21,14 @@ def break_constraint(
     It keeps the given rows and keys where it can. None if it finds no way to break it, which is
     always so for a value constraint: the solver knows only allowed values.
     """
-    room = ROOM + greatest_demand(view)
-    broken = view.constraint[constraint]
-    loose = {view.fact_of[each].id for each in subjects_of(broken) if each in view.fact_of}
+    scope = scope_of(
+        view,
+        view.facts if len(view.facts) <= SMALL_VIEW else neighbourhood(view, [constraint]),
+        ROOM,
+    )
     try:
         unknowns = Unknowns(
-            view, Pools(view, Supplies(schema, view), given, room), given, room, loose
+            view, Supplies(schema, view), given, scope, facts_under(view, constraint)
         )
         terms = {each.id: constraint_term(unknowns, each) for each in view.constraints}
     except TooLarge:

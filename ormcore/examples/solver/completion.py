@@ -1,8 +1,10 @@
 """The population nearest to GenPop's that obeys every constraint and shows what cases it can."""
 
+from collections.abc import Collection
+
 from ormcore.examples.genpop.gen_pop import Task
 from ormcore.examples.solver.formula import Term
-from ormcore.examples.solver.pools import Pools
+from ormcore.examples.solver.scope import Scope
 from ormcore.examples.solver.search import Search
 from ormcore.examples.solver.terms import case_term, constraint_term
 from ormcore.examples.solver.unknowns import Unknowns
@@ -15,33 +17,34 @@ from ormcore.schema.population import Population
 class Completer:
     """Wishes are granted in order of rank: soundness, an instance, the size, cases, closeness."""
 
-    def __init__(self, task: Task, draft: Population, room: int, progress: Progress) -> None:
+    def __init__(self, task: Task, draft: Population, scope: Scope, progress: Progress) -> None:
         self._task, view = task, task.enforced
-        self._unknowns = Unknowns(view, Pools(view, task.supplies, draft, room), draft, room)
+        self._unknowns = Unknowns(view, task.supplies, draft, scope)
         self._formula = self._unknowns.formula
         self._search = Search(self._formula, progress)
         self._roots = list(self._unknowns.member[task.plan.root].values())
         self._cap: list[Term] = []
         self._switch: dict[Case, Term] = {}
 
-    def show(self, likely: list[Case], doubtful: list[Case]) -> list[Case]:
+    def show(self, cases: list[Case], doubtful: Collection[Case]) -> list[Case]:
         """Settles which cases the population will show, and returns the others.
 
         A question that mixes many cases with one that cannot fit only burns its budget, so the
-        doubtful ones are then asked for one at a time.
+        doubtful ones are then asked for one at a time. Those of stated fact types come first.
         """
         formula, search = self._formula, self._search
-        for case in likely + doubtful:
-            self._switch[case] = formula.switch(case_term(self._unknowns, case))
+        self._switch = {case: formula.switch(case_term(self._unknowns, case)) for case in cases}
         needs = [*self._require_constraints(), *map(formula.switch, self._signs_of_life())]
         self._cap = [formula.switch(formula.at_most(self._roots, self._task.sizes.root_size))]
         if search.grant([*needs, *self._cap, *self._switch.values()]):
             return []
         search.grant_most(needs)
         self._raise_cap()
-        refused = set(search.grant_most([self._switch[case] for case in likely]))
-        refused |= {self._switch[c] for c in doubtful if not search.grant([self._switch[c]])}
-        return [case for case, switch in self._switch.items() if switch in refused]
+        for stated in (True, False):
+            batch = [case for case in cases if (case.fact in self._task.enforced.facts) == stated]
+            search.grant_most([self._switch[case] for case in batch if case not in doubtful])
+            search.grant_each([self._switch[case] for case in batch if case in doubtful])
+        return [case for case, switch in self._switch.items() if switch not in search.granted]
 
     def fits_with_more_roots(self, case: Case) -> bool:
         self._search.step = "Explaining a missing case"

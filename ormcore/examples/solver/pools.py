@@ -4,6 +4,7 @@ from collections.abc import Iterable
 from itertools import count, islice
 
 from ormcore.examples.columns import player_of
+from ormcore.examples.solver.scope import Scope
 from ormcore.examples.supplies import Supplies
 from ormcore.schema.constraints import (
     Mandatory,
@@ -17,43 +18,64 @@ from ormcore.schema.identification import simple_chain, value_type_of
 from ormcore.schema.model import Schema
 from ormcore.schema.population import Population, entity_key, value_key
 
+SMALL_FAMILY = 4  # in a larger one, an entity is offered only to the types that it may well join
+
 
 class Pools:
-    def __init__(self, view: Schema, supplies: Supplies, given: Population, room: int) -> None:
-        self._view, self._supplies, self._given, self._room = view, supplies, given, room
+    def __init__(self, view: Schema, supplies: Supplies, given: Population, scope: Scope) -> None:
+        self._view, self._supplies, self._given, self._room = view, supplies, given, scope.room
         self.values = dict(given.values)
-        self.spare_entities: dict[str, list[str]] = {}  # by family; one is as good as another
+        self.spare_entities: list[list[str]] = []  # in each list, one is as good as another
         self.interchangeable: set[str] = set()  # roles in which any value of the pool will do
         self._families: dict[str, dict[str, None]] = {view.family[t]: {} for t in view.types}
-        self._suited: dict[str, list[str]] = {}
+        self._narrowed: dict[str, list[str]] = {}  # by type or role: less than the whole family
         for type_id, keys in given.instances.items():
             self._families[view.family[type_id]] |= dict.fromkeys(keys)
-        for family, members in self._families.items():
+        for family in self._families:
             if view.types[family].kind == "entity":
-                self._add_entities(family, members)
+                self._add_entities(family)
         for each in view.object_types:
             if each.kind == "value":
                 self._add_values(each.id)
 
-    def of_type(self, type_id: str) -> list[str]:
+    def of_family(self, type_id: str) -> list[str]:
         return list(self._families[self._view.family[type_id]])
+
+    def of_type(self, type_id: str) -> list[str]:
+        return self._narrowed.get(type_id) or self.of_family(type_id)
 
     def of_column(self, column: str) -> list[str]:
         """A value keeps to the role that it was chosen for, unless a constraint ties roles."""
-        player = player_of(self._view, column)
-        return self._suited.get(column) or self.of_type(player)
+        return self._narrowed.get(column) or self.of_type(player_of(self._view, column))
 
-    def _add_entities(self, family: str, members: dict[str, None]) -> None:
+    def _add_entities(self, family: str) -> None:
+        view, given, kin = self._view, self._given.instances, self._view.relatives(family)
+        if len(kin) <= SMALL_FAMILY:
+            self._spares(family, max(self._room[each] for each in kin) + len(kin) // 2)
+            return
+        own: dict[str, list[str]] = {}
+        for each in kin:
+            lineage = view.lineage(each)
+            elsewhere = {key for other in kin if other not in lineage for key in given[other]}
+            plain = [key for above in lineage[1:] for key in given[above] if key not in elsewhere]
+            own[each] = [*given[each], *plain, *self._spares(family, self._room[each])]
+        for each in kin:
+            below = (key for subtype in view.descendants(each) for key in own[subtype])
+            self._narrowed[each] = list(dict.fromkeys(below))
+
+    def _spares(self, family: str, room: int) -> list[str]:
+        members = self._families[family]
         numbered = (entity_key(self._view, family, number) for number in count(1))
-        room = self._room + len(self._view.relatives(family)) // 2
-        self.spare_entities[family] = list(islice((k for k in numbered if k not in members), room))
-        members |= dict.fromkeys(self.spare_entities[family])
+        spares = list(islice((key for key in numbered if key not in members), room))
+        members |= dict.fromkeys(spares)
+        self.spare_entities.append(spares)
+        return spares
 
     def _add_values(self, value_type: str) -> None:
         view = self._view
-        roles = view.roles_of(value_type)
+        roles, spare = view.roles_of(value_type), self._room[value_type]
         if not roles:
-            self._draw(value_type, None, (), self._given.instances.get(value_type, ()), self._room)
+            self._draw(value_type, None, (), self._given.instances.get(value_type, ()), spare)
         for role in roles:
             fact, at = view.fact_of[role.id], view.position[role.id]
             playing = list(dict.fromkeys(row[at] for row in self._given.facts.get(fact.id, ())))
@@ -61,13 +83,13 @@ class Pools:
             named = [r.player for r in fact.roles if view.types[r.player].kind == "entity"]
             lacking = max((len(self.of_type(each)) - len(playing) for each in named), default=0)
             unique = frozenset([role.id]) in view.keys(fact.id)
-            room = max(self._room, lacking + 1 if unique else 0)
+            room = max(spare, lacking + 1 if unique else 0)
             suited = playing + self._draw(value_type, role.id, (), playing, room)
             all_limits = self._limits_on(value_type, role.id)
             for limits in all_limits:
-                suited += self._draw(value_type, role.id, limits, suited, self._room)
+                suited += self._draw(value_type, role.id, limits, suited, spare)
             if not self._tied(role.id) and len(suited) >= len(playing) + room:
-                self._suited[role.id] = suited
+                self._narrowed[role.id] = suited
                 if not all_limits and not self._compared(role.id):
                     self.interchangeable.add(role.id)
 

@@ -8,6 +8,7 @@ from ormcore.examples.solver.formula import Formula, Term
 from ormcore.progress import Progress
 
 CONFLICTS_PER_QUESTION = 2000
+PROPAGATIONS_PER_QUESTION = 2_000_000
 UNANSWERED_QUESTIONS = 12  # after that many, wishes that do not come free are given up
 
 
@@ -17,7 +18,7 @@ class Search:
     def __init__(self, formula: Formula, progress: Progress) -> None:
         self._formula, self._progress = formula, progress
         self._solver = Minisat22()
-        self._unanswered = 0
+        self._questions = self._unanswered = 0
         self._hopeless: set[Term] = set()  # refused for their own sake, not for another wish's
         self._model: list[Term] = []
         self.granted: list[Term] = []
@@ -29,11 +30,13 @@ class Search:
 
     def ask(self, wishes: Sequence[Term]) -> bool | None:
         """Whether some model grants these wishes; None if the budget ran out."""
-        self._progress(self.step)
+        self._questions += 1
+        self._progress(f"{self.step}, question {self._questions}")
         if clauses := self._formula.flush():
             self._solver.append_formula(clauses)
             self._solver.set_phases(self._formula.guesses)
         self._solver.conf_budget(CONFLICTS_PER_QUESTION)
+        self._solver.prop_budget(PROPAGATIONS_PER_QUESTION)
         # Expecting an interrupt makes the solver release the GIL, so the window keeps painting.
         answer: bool | None = self._solver.solve_limited(wishes, expect_interrupt=True)
         self._unanswered += answer is None
@@ -52,6 +55,13 @@ class Search:
         refused = self._grant_by_cores(list(dict.fromkeys(wishes)))
         return [wish for wish in refused if not self._second_chance(wish)]
 
+    def grant_each(self, wishes: Sequence[Term]) -> None:
+        """Grants wishes one by one, where most of them are expected to fail."""
+        self._unanswered = 0
+        for wish in wishes:
+            if self._unanswered < UNANSWERED_QUESTIONS:
+                self.grant([wish])
+
     def _grant_by_cores(self, pending: list[Term]) -> list[Term]:
         """Drops the last wish of each conflict until the rest fits."""
         place = {wish: at for at, wish in enumerate(pending)}
@@ -66,9 +76,8 @@ class Search:
                 refused += self._grant_by_cores(pending[:half])
                 pending = pending[half:]
             else:
-                core = (
-                    set() if answer is None else set(pending) & set(self._solver.get_core() or ())
-                )
+                blamed = self._solver.get_core() if answer is False else None
+                core = set(pending).intersection(blamed or ())
                 refused.append(max(core or pending, key=place.__getitem__))
                 pending.remove(refused[-1])
                 if len(core) < 2:

@@ -7,6 +7,8 @@ from ormcore.examples.columns import columns_of, player_of
 from ormcore.examples.solver.formula import FALSE, TRUE, Formula, Term
 from ormcore.examples.solver.pools import Pools
 from ormcore.examples.solver.relations import Cell, Slot, project, tallies
+from ormcore.examples.solver.scope import Scope
+from ormcore.examples.supplies import Supplies
 from ormcore.schema.identification import is_reference_fact
 from ormcore.schema.model import Schema
 from ormcore.schema.population import Population, Row, entity_key
@@ -17,16 +19,22 @@ class Unknowns:
     """It requires what every population obeys: subtyping, domains, and no row twice."""
 
     def __init__(
-        self, view: Schema, pools: Pools, given: Population, room: int, loose: Collection[str] = ()
+        self,
+        view: Schema,
+        supplies: Supplies,
+        given: Population,
+        scope: Scope,
+        loose: Collection[str] = (),
     ) -> None:
         """The slots of a fact type have one of its keys built in, unless it is `loose`."""
-        self.view, self.pools, self.given, self.formula = view, pools, given, Formula()
+        self.view, self.given, self.formula = view, given, Formula()
+        self.pools = Pools(view, supplies, given, scope)
         self.member = {type_id: self._members(type_id) for type_id in view.types}
         self.slots: dict[str, list[Slot]] = {}
         self.kept_rows: list[Term] = []  # terms that say that a given row is still there
         self.no_new_rows: list[Term] = []  # terms that say that a slot stays empty
         for fact in view.facts:
-            self._lay_slots(fact, room, fact in loose)
+            self._lay_slots(fact, scope.room[fact], fact in loose, fact in scope.free)
         self._require_structure()
 
     def _members(self, type_id: str) -> dict[str, Term]:
@@ -38,7 +46,7 @@ class Unknowns:
     def is_a(self, type_id: str, key: str) -> Term:
         return self.member[type_id].get(key, FALSE)
 
-    def _lay_slots(self, fact: str, room: int, loose: bool) -> None:
+    def _lay_slots(self, fact: str, room: int, loose: bool, free: bool) -> None:
         view, columns = self.view, columns_of(self.view, fact)
         pools = [
             [key for key in self.pools.of_column(c) if key in self.member[player_of(view, c)]]
@@ -58,12 +66,21 @@ class Unknowns:
                 for keys in product(*(pools[at] for at in anchors))
             ]
         else:
-            spare = max(room + len(columns), max(map(len, pools)) - len(rows))
+            spare = max(room + len(columns), max(map(len, pools)) - len(rows)) if free else room
             starts = [({}, row) for row in [*rows, *[None] * spare]]
+        if not free:
+            starts = [(dict(enumerate(row)), row) for row in rows] + [
+                (fixed, None) for fixed, row in starts if not row and self._is_new(columns, fixed)
+            ]
         self.slots[fact] = [self._slot(columns, pools, fixed, row) for fixed, row in starts]
         if not anchors:
             for earlier, later in pairwise(self.slots[fact][len(rows) :]):
                 self.formula.require(earlier.used, -later.used)
+
+    def _is_new(self, columns: tuple[str, ...], fixed: dict[int, str]) -> bool:
+        given = self.given.instances
+        known = (key in given[player_of(self.view, columns[at])] for at, key in fixed.items())
+        return not fixed or not all(known)
 
     def _named_in_advance(self, fact: str, pools: list[list[str]], rows: list[Row]) -> list[Row]:
         """For a reference mode, a value for each entity, where it cannot matter which."""
@@ -126,9 +143,12 @@ class Unknowns:
         for arrow in view.subtypings:
             for key, term in self.member[arrow.subtype].items():
                 formula.require(-term, self.is_a(arrow.supertype, key))
-        for family, spares in self.pools.spare_entities.items():
-            kin = view.relatives(family)
-            exists = [formula.any([self.is_a(each, key) for each in kin]) for key in spares]
+        somewhere: dict[str, list[Term]] = {}
+        for members in self.member.values():
+            for key, term in members.items():
+                somewhere.setdefault(key, []).append(term)
+        for spares in self.pools.spare_entities:
+            exists = [formula.any(somewhere[key]) for key in spares]
             for earlier, later in pairwise(exists):
                 formula.require(earlier, -later)
         for each in view.object_types:
@@ -162,7 +182,9 @@ class Unknowns:
         name = {key: key for key in present}
         for family in dict.fromkeys(self.view.family.values()) if renumber else ():
             entities = (
-                k for k in self.pools.of_type(family) if k in present and k not in self.pools.values
+                k
+                for k in self.pools.of_family(family)
+                if k in present and k not in self.pools.values
             )
             name |= {key: entity_key(self.view, family, n) for n, key in enumerate(entities, 1)}
         facts: dict[str, tuple[Row, ...]] = {}

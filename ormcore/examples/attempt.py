@@ -1,0 +1,146 @@
+"""One go at a grid's examples: GenPop, then the checker, then proofs and the solver as needed."""
+
+from collections.abc import Iterable, Iterator
+
+from ormcore.examples.checker import missing_cases, violations
+from ormcore.examples.genpop.gen_pop import Task, gen_pop
+from ormcore.examples.outcome import Examples, NotShown
+from ormcore.examples.plan import Plan
+from ormcore.examples.reasons import Obstacle, impossible, obstructed
+from ormcore.examples.solver.scope import SMALL_VIEW, Scope, neighbourhood, scope_of
+from ormcore.examples.supplies import Supplies
+from ormcore.progress import Progress, silent
+from ormcore.schema.cases import Case, significant_cases
+from ormcore.schema.model import Schema
+from ormcore.schema.population import Population, empty_population
+from ormcore.schema.view import Unenforced, enforceable
+from ormcore.sizing.negotiation import negotiate
+from ormcore.sizing.proofs import Prover
+
+LITTLE_ROOM, MUCH_ROOM = 2, 5
+LARGE_VIEW = 60  # fact types; freeing all of a larger view is worth it only to make it sound
+
+
+class Attempt:
+    def __init__(self, schema: Schema, plan: Plan) -> None:
+        self._view, self._unenforced = enforceable(plan.view)
+        sizes = negotiate(self._view, plan.root, plan.size)
+        self._task = Task(plan, self._view, Supplies(schema, self._view), sizes)
+        self._cases = significant_cases(self._view)
+        self._prover = Prover(self._view)
+        self._ruled_out: dict[Case, NotShown] = {}
+        self._asked: set[tuple[Case, bool]] = set()
+        self._generate()
+
+    def without_solver(self) -> Examples | None:
+        if self._rule_out(self._cases if self._broken else self._missing, solve=False):
+            self._generate_again()
+        return None if self._broken or self._missing else self._examples(self._draft, {})
+
+    def with_solver(self, progress: Progress) -> Examples:
+        best = None if self._broken else self._examples(self._draft, {})
+        for scope, last_resort in self._scopes():
+            if best and (last_resort or _settled(best, whole=False)):
+                break
+            solved = self._solve(scope, progress)
+            if solved and (best is None or _shortfall(solved) <= _shortfall(best)):
+                best = solved
+            if best and _settled(best, whole=len(scope.free) == len(self._view.facts)):
+                break
+        best = best or self._examples(empty_population(self._view), {})
+        self._rule_out([e.case for e in best.not_shown if e.verdict == "gave_up"], True, progress)
+        return self._examples(best.population, {each.case: each for each in best.not_shown})
+
+    def _scopes(self) -> Iterator[tuple[Scope, bool]]:
+        """Ever more freedom for the solver, each with whether it is only for want of soundness."""
+        view, count = self._view, len(self._view.facts)
+        near = neighbourhood(view, [*self._broken, *(case.fact for case in self._missing)])
+        if count > SMALL_VIEW and 0 < len(near) < count:
+            yield scope_of(view, near, LITTLE_ROOM, self._missing), False
+        yield scope_of(view, view.facts, LITTLE_ROOM, self._missing), count > LARGE_VIEW
+        yield scope_of(view, view.facts, MUCH_ROOM, self._missing), count > 2 * SMALL_VIEW
+
+    def _open(self, cases: Iterable[Case]) -> list[Case]:
+        return [case for case in cases if case not in self._ruled_out]
+
+    def _generate(self) -> None:
+        self._draft = gen_pop(self._task, self._open(self._cases), list(self._ruled_out))
+        self._broken = self._broken_by(self._draft)
+        self._missing = missing_cases(self._view, self._draft, self._open(self._cases))
+
+    def _generate_again(self) -> None:
+        """Knowing what cannot be, GenPop no longer spends instances on it."""
+        self._missing = self._open(self._missing)
+        if self._broken or self._missing:
+            self._generate()
+
+    def _broken_by(self, population: Population) -> list[str]:
+        return list(dict.fromkeys(each.constraint for each in violations(self._view, population)))
+
+    def _rule_out(self, cases: list[Case], solve: bool, progress: Progress = silent) -> bool:
+        """Tries to prove cases impossible, and says whether it proved any."""
+        known = len(self._ruled_out)
+        for at, case in enumerate(cases, 1):
+            if (case, solve) not in self._asked:
+                self._asked.add((case, solve))
+                progress(f"Explaining missing case {at} of {len(cases)}")
+                if proof := self._prover.rule_out(case, solve):
+                    self._ruled_out[case] = impossible(case, proof)
+        return len(self._ruled_out) > known
+
+    def _solve(self, scope: Scope, progress: Progress) -> Examples | None:
+        from ormcore.examples.solver.completion import Completer
+        from ormcore.examples.solver.formula import TooLarge
+
+        try:
+            completer = Completer(self._task, self._draft, scope, progress)
+            missed = completer.show(self._open(self._cases), self._missing)
+        except TooLarge:
+            return None
+        obstacles: dict[Case, Obstacle] = {}
+        for case in missed:
+            if completer.fits_with_more_roots(case):
+                obstacles[case] = "size"
+            elif completer.occurs_alone(case):
+                obstacles[case] = "conflict"
+            else:
+                self._rule_out([case], True, progress)
+        population = completer.nearest()
+        # A least cardinality may be out of reach. Anything else that is broken voids the result.
+        if not set(self._broken_by(population)) <= set(
+            self._broken_by(empty_population(self._view))
+        ):
+            return None
+        reasons = {c: obstructed(self._task, population, c, why) for c, why in obstacles.items()}
+        return self._examples(population, reasons)
+
+    def _examples(self, population: Population, reasons: dict[Case, NotShown]) -> Examples:
+        view, unmet, missing = self._view, self._broken, {*self._ruled_out, *self._missing}
+        if population is not self._draft:
+            unmet = self._broken_by(population)
+            missing = set(missing_cases(view, population, self._cases))
+        if unmet:
+            view = view.but(constraints=tuple(c for c in view.constraints if c.id not in unmet))
+        not_shown = tuple(
+            self._ruled_out.get(case)
+            or reasons.get(case)
+            or obstructed(self._task, population, case, "gave_up")
+            for case in self._cases
+            if case in missing
+        )
+        unreached = (Unenforced(each, "No population was found that reaches it.") for each in unmet)
+        unenforced = (*self._unenforced, *unreached)
+        return Examples(
+            self._task.plan.view, view, population, tuple(self._cases), not_shown, unenforced
+        )
+
+
+def _settled(examples: Examples, whole: bool) -> bool:
+    """Whether more freedom cannot help. Only a search of the whole view may blame the size."""
+    final = ("impossible", "size") if whole else ("impossible",)
+    return all(each.verdict in final for each in examples.not_shown)
+
+
+def _shortfall(examples: Examples) -> tuple[int, int, int]:
+    stated = [each for each in examples.not_shown if each.case.fact in examples.view.facts]
+    return len(examples.unenforced), len(stated), len(examples.not_shown)
