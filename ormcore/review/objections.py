@@ -9,8 +9,7 @@ from ormcore.language.english import sentence
 from ormcore.language.object_types import data_type_phrase
 from ormcore.language.readings import fact_phrase
 from ormcore.review.clauses import Speaker
-from ormcore.review.topics import owner_of
-from ormcore.schema.constraints import Cardinality, Frequency, Mandatory, SetComparison, subjects_of
+from ormcore.schema.constraints import Cardinality, Frequency, Mandatory, SetComparison
 from ormcore.schema.model import Schema
 from ormcore.schema.population import Population
 from ormcore.values.data_types import data_type_of
@@ -21,7 +20,6 @@ _WANTING = ("symmetric", "transitive", "reflexive", MISSING_PARTS)
 @dataclass(frozen=True, slots=True)
 class Objection:
     constraint: str
-    subject: str  # a fact type or an object type
     rule: str  # as a sentence
     rows: tuple[str, ...]  # the facts or instances that break it, in words
 
@@ -54,21 +52,20 @@ def objections(
         if not each.facts:
             said += [speaker.known_as(key) for key in each.instances]
     return tuple(
-        Objection(key, *_rule(schema, key), tuple(dict.fromkeys(said)))
-        for key, said in rows.items()
+        Objection(key, _rule(schema, key), tuple(dict.fromkeys(said))) for key, said in rows.items()
     )
 
 
-def _rule(schema: Schema, key: str) -> tuple[str, str]:
+def _rule(schema: Schema, key: str) -> str:
     if rule := schema.constraint.get(key):
-        return owner_of(schema, subjects_of(rule)[0]), verbalize_constraint(schema, rule)
+        return verbalize_constraint(schema, rule)
     subject = key.partition(":")[2]
     if subject in schema.types:
-        return subject, domain_sentence(schema, subject)
+        return domain_sentence(schema, subject)
     phrase = fact_phrase(schema, subject)
     if nested := schema.objectifier.get(subject):
-        return subject, f"Each fact of the form “{phrase}” occurs once, and is one {nested.name}."
-    return subject, f"Each fact of the form “{phrase}” occurs once."
+        return f"Each fact of the form “{phrase}” occurs once, and is one {nested.name}."
+    return f"Each fact of the form “{phrase}” occurs once."
 
 
 def domain_sentence(schema: Schema, value_type: str) -> str:

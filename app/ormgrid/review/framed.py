@@ -25,6 +25,12 @@ class Framed(QWidget):
         self.workspace = workspace
         self.column = column_in(self, margin=10)
         self._shown: Preview | None = None
+        self._has_keyboard = False  # a click gives focus too, but then the pointer decides
+        workspace.preview_changed.connect(self.update)
+
+    @property
+    def _in_grid(self) -> bool:
+        return self._shown is not None and self.workspace.preview is self._shown
 
     def preview(self) -> Preview | None:
         return None
@@ -33,14 +39,12 @@ class Framed(QWidget):
         if self.isEnabled() and not self.workspace.stale:
             self._shown = self.preview()
             self.workspace.show_preview(self._shown)
-            self.update()
 
     def withdraw(self) -> None:
         """Gives the grid back, unless another box has taken it since."""
-        if self._shown is not None and self.workspace.preview is self._shown:
+        if self._in_grid:
             self.workspace.show_preview(None)
         self._shown = None
-        self.update()
 
     def scroll_into_sight(self) -> None:
         """For when it has grown. The layouts above it take a few turns of the event loop."""
@@ -56,7 +60,8 @@ class Framed(QWidget):
 
     def eventFilter(self, watched: QObject, event: QEvent) -> bool:
         if isinstance(event, QFocusEvent):
-            if event.gotFocus() and event.reason() in _BY_KEYBOARD:
+            self._has_keyboard = event.gotFocus() and event.reason() in _BY_KEYBOARD
+            if self._has_keyboard:
                 self.show_in_grid()
             elif event.lostFocus() and not self.underMouse():
                 self.withdraw()
@@ -66,7 +71,8 @@ class Framed(QWidget):
         self.show_in_grid()
 
     def leaveEvent(self, event: QEvent) -> None:
-        self.withdraw()
+        if not self._has_keyboard:
+            self.withdraw()
 
     def hideEvent(self, event: QHideEvent) -> None:
         self.withdraw()
@@ -75,6 +81,6 @@ class Framed(QWidget):
         theme = colours()
         with QPainter(self) as painter:
             painter.setRenderHint(QPainter.RenderHint.Antialiasing)
-            painter.setPen(theme.line if self._shown is None else theme.accent)
+            painter.setPen(theme.accent if self._in_grid else theme.line)
             painter.setBrush(faded(theme.canvas, 0.5))
             painter.drawRoundedRect(QRectF(self.rect()).adjusted(0.5, 0.5, -0.5, -0.5), 7, 7)

@@ -55,6 +55,9 @@ def test_hover_and_keyboard_focus_cross_an_example_out(qtbot, window):
     before.setFocus()
     qtbot.keyClick(before, Qt.Key.Key_Tab)
     assert card.buttons[True].hasFocus() and struck() == ["1001"]
+    point_at(card)
+    point_at(window.statusBar())
+    assert struck() == ["1001"]
     card.buttons[True].clearFocus()
     assert workspace.preview is None
 
