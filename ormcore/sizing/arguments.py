@@ -6,6 +6,7 @@ from math import prod
 
 from ormcore.schema.model import Schema
 from ormcore.sizing.goals import AtLeast, Demand, Fewer, Never, Without
+from ormcore.sizing.premises import ROOMY
 from ormcore.sizing.quantities import Quantity, owner_of
 from ormcore.sizing.sizes import Bound, Bounds, Support, constraints_of, premises_of, resize
 from ormcore.sizing.theory import Theory
@@ -81,9 +82,10 @@ def _too_few(bounds: Bounds, demands: Sequence[Demand]) -> Iterator[Refutation]:
 def _squeezed(theory: Theory, gap: Fewer, demands: Sequence[Demand]) -> Iterator[Refutation]:
     """Below a bounded quantity there is less room, which may be too little for something else."""
     small, large = gap.mentions
-    if limit := theory.bounds.why.get(large):
+    limit = theory.bounds.why.get(large)
+    if limit and 0 < limit.size < ROOMY:
         tighter = Bound(small, (limit.size - 1) // gap.times, (limit,))
-        if tighter.size < theory.bounds.sizes.get(small, limit.size) and limit.size:
+        if tighter.size < theory.bounds.sizes.get(small, limit.size):
             bounds = theory.bounds.copy()
             bounds.lower(tighter)
             resize(bounds, theory.dependants, [small])

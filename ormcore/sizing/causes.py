@@ -14,6 +14,7 @@ from ormcore.sizing.quantities import Quantity, owner_of
 from ormcore.sizing.sizes import Bound, Support, premises_of
 from ormcore.values.domain import count_values
 
+NO_DUPLICATES = "no fact is stated twice"
 _COUNTS_VALUES = ("values", "data_type", "domain_size")
 _OPENING = re.compile(r"(Each|For|It|If|No|The|There|In|At|Some|An?)\b")
 
@@ -85,6 +86,8 @@ class _Teller:
         elif premise.ground == "objectification":
             nesting, fact = premise.mentions if first in schema.types else premise.mentions[::-1]
             yield f"each {counted(schema, nesting, True)} is one {counted(schema, fact, True)}"
+        elif isinstance(premise, Inequality) and premise.need and not premise.large:
+            yield from [NO_DUPLICATES] * (len(premise.constraints) == 1)
 
     def _value_count(self, rule: Inequality) -> Iterator[str]:
         """One source of a count needs no quoting. Several do, to show how they meet."""

@@ -12,6 +12,7 @@ Ground = Literal[
     "data_type", "domain_size", "values", "identifier", "key", "mandatory", "constraint",
 ]  # fmt: skip
 
+ROOMY = 2**30  # nobody runs out of 32-bit numbers, so such a bound merits no close study
 UNBOUNDED_FROM = 2**53  # no population is this large, and JSON readers would round the number
 
 

@@ -18,6 +18,7 @@ from ormcore.sizing.traits import Traits, clauses
 
 Ratio = int | Fraction
 _STEP = "Calculating sizes…"
+_MOST_DIVISORS = 4  # a chain through more minimum frequencies is left to the solver
 _MOST_VISITS = 3  # going round a shrinking cycle would improve a ratio for ever
 
 
@@ -41,7 +42,8 @@ class Theory:
         self.about: dict[Quantity, list[Premise]] = {}  # by the first thing that they mention
         for premise in premises:
             self.about.setdefault(premise.mentions[0], []).append(premise)
-        self._slack = prod(each.divisor for each in self.inequalities)
+        divisors = sorted((each.divisor for each in self.inequalities), reverse=True)
+        self._slack = prod(divisors[:_MOST_DIVISORS])
 
     def part(self, owners: Iterable[str], constraints: Collection[str] | None = None) -> "Theory":
         """What is known of some object types and fact types, from some constraints or from all."""

@@ -5,7 +5,7 @@ from collections.abc import Sequence
 from ormcore.language.english import listing, sentence
 from ormcore.schema.model import Schema
 from ormcore.sizing.arguments import Refutation
-from ormcore.sizing.causes import amount, causes_of, counted, joined
+from ormcore.sizing.causes import NO_DUPLICATES, amount, causes_of, counted, joined
 from ormcore.sizing.goals import AtLeast, Demand, Fewer, Without
 from ormcore.sizing.sizes import Bound
 
@@ -45,9 +45,9 @@ def refutation_claim(schema: Schema, found: Refutation) -> str:
 
 
 def solver_claim(core: Sequence[str]) -> str:
-    return (
-        "these constraints together rule it out" if len(core) > 1 else "a constraint rules it out"
-    )
+    if len(core) > 1:
+        return "these constraints together rule it out"
+    return "a constraint rules it out" if core else NO_DUPLICATES
 
 
 def _shortage(schema: Schema, demand: AtLeast, found: Refutation) -> str:

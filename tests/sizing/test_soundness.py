@@ -52,7 +52,6 @@ def only(schema, core):
 def test_what_is_ruled_out_never_occurs_even_under_its_core_alone(schema):
     schema = enforceable(schema)[0]
     found = cores(schema)
-    assert all(found.values())
     assert not examples_of(schema, found, some_populations(schema))
     for core in list(dict.fromkeys(found.values()))[-3:]:
         weaker = only(schema, core)

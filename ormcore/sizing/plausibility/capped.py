@@ -4,13 +4,11 @@ from ormcore.schema.constraints import Mandatory
 from ormcore.schema.model import Schema
 from ormcore.schema.view import restrict
 from ormcore.sizing.plausibility.finding import Finding, gathered, to_examine
-from ormcore.sizing.premises import Inequality
+from ormcore.sizing.premises import ROOMY, Inequality
 from ormcore.sizing.sizes import Bound, Bounds, constraints_of, max_size_by_identifier, premises_of
 from ormcore.sizing.wording import explain_bound
 
-# Nobody runs out of 32-bit numbers, so a limit that only a wide data type sets is no news.
-_NEWS_BELOW = 2**30
-_NARROW_DATA_TYPE = 1000
+_NARROW_DATA_TYPE = 1000  # a limit that only a wider data type sets is no news
 
 
 def capped_findings(schema: Schema, bounds: Bounds, empty: set[str]) -> list[Finding]:
@@ -32,7 +30,7 @@ def capped_findings(schema: Schema, bounds: Bounds, empty: set[str]) -> list[Fin
 
 def _is_cap(schema: Schema, bound: Bound) -> bool:
     subject = str(bound.subject)
-    if bound.size >= _NEWS_BELOW:
+    if bound.size >= ROOMY:
         return False
     allowed = max_size_by_identifier(schema, subject)
     if allowed is not None and allowed <= bound.size:

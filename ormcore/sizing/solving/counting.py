@@ -7,7 +7,7 @@ from math import prod
 from ormcore.schema.constraints import Cardinality
 from ormcore.schema.model import reachable
 from ormcore.sizing.goals import AtLeast, Demand, Fewer, Never, Without
-from ormcore.sizing.premises import ChainEnd, Clause, Inequality
+from ormcore.sizing.premises import ROOMY, ChainEnd, Clause, Inequality
 from ormcore.sizing.quantities import Quantity, quantity_of
 from ormcore.sizing.sizes import Bounds, constraints_of
 from ormcore.sizing.solving.script import Script, all_of, any_of, implies, negated
@@ -31,7 +31,7 @@ class Counting:
             for trait in (each.mentions if each.ground == "constraint" else each.then)
         }
         for premise in theory.premises:
-            if isinstance(premise, Inequality):
+            if isinstance(premise, Inequality) and (premise.large or premise.factor < ROOMY):
                 self.script.state(self._inequality(premise), premise.constraints)
             elif isinstance(premise, ChainEnd):
                 end = self._instance(premise.has, premise.lacks)
@@ -47,9 +47,13 @@ class Counting:
         if quantity not in self._counts:
             name = self._counts[quantity] = self.script.fresh("Int")
             self.script.state(f"(>= {name} 0)")
-            if bound := self._bounds.why.get(quantity):
+            if self._is_bounded(quantity):
+                bound = self._bounds.why[quantity]
                 self.script.state(f"(<= {name} {bound.size})", constraints_of((bound,)))
         return self._counts[quantity]
+
+    def _is_bounded(self, quantity: Quantity) -> bool:
+        return self._bounds.sizes.get(quantity, ROOMY) < ROOMY
 
     def _some(self, quantity: Quantity) -> str:
         return f"(>= {self._count(quantity)} 1)"
@@ -78,7 +82,7 @@ class Counting:
         sizes = self._bounds.sizes
         for at, free in enumerate(large):
             rest = [*large[:at], *large[at + 1 :]]
-            if not all(each in sizes for each in rest):
+            if not all(map(self._is_bounded, rest)):
                 continue
             trials = [[sizes[each] for each in rest]]
             if len(rest) == 1 and sizes[rest[0]] <= _EVERY_FACTOR_UP_TO:

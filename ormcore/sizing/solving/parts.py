@@ -1,6 +1,6 @@
 """Cuts a schema into parts small enough to solve. What a part rules out, the whole does too."""
 
-from collections.abc import Iterable, Iterator
+from collections.abc import Container, Iterable, Iterator
 
 from ormcore.schema.constraints import (
     Constraint,
@@ -33,7 +33,16 @@ def is_intricate(schema: Schema, constraint: Constraint) -> bool:
     return False
 
 
-def around(schema: Schema, homes: Iterable[str], most: int, tight: bool) -> list[str]:
+def knots(schema: Schema) -> list[str]:
+    """The types under an intricate constraint that is more than a count, which the rules cover."""
+    counts = (Uniqueness, Frequency)
+    tying = (c for c in schema.constraints if is_intricate(schema, c) and not isinstance(c, counts))
+    return [owner for each in tying for owner in span_of(schema, each)]
+
+
+def around(
+    schema: Schema, homes: Iterable[str], most: int, tight: bool, avoiding: Container[str] = ()
+) -> list[str]:
     """Some types and those nearest to them. If `tight`, only those tied by an intricate rule."""
     found = dict.fromkeys(homes)
     to_do = list(found)
@@ -41,7 +50,7 @@ def around(schema: Schema, homes: Iterable[str], most: int, tight: bool) -> list
         for there in _neighbours(schema, here, tight):
             if len(found) >= most:
                 return to_do
-            if there not in found:
+            if there not in found and there not in avoiding:
                 found[there] = None
                 to_do.append(there)
     return to_do

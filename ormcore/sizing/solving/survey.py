@@ -8,10 +8,9 @@ from ormcore.progress import Progress
 from ormcore.schema.cases import Case
 from ormcore.sizing.arguments import refute
 from ormcore.sizing.goals import Goal, demands_of, homes_of
-from ormcore.sizing.quantities import span_of
 from ormcore.sizing.solving.counting import Counting
 from ormcore.sizing.solving.logic import Logic
-from ormcore.sizing.solving.parts import around, is_intricate, logical_part
+from ormcore.sizing.solving.parts import around, knots, logical_part
 from ormcore.sizing.solving.script import Script
 from ormcore.sizing.solving.session import Budget, Core, Session
 from ormcore.sizing.theory import Theory
@@ -23,6 +22,7 @@ _COUNTING = Budget(5_000_000)
 _SHALLOW = Budget(100_000)
 _DEEP = Budget(100_000, depth=18)
 _COUNTED_TYPES = 400  # how many object types and fact types each kind of part may hold
+_BORDER_TYPES = 24
 _KNOT_TYPES = 12
 _LOGICAL_TYPES = 24
 
@@ -56,26 +56,26 @@ class Survey:
         waiting: dict[str, list[Goal]] = {}
         for goal in goals:
             waiting.setdefault(homes_of(schema, goal)[0], []).append(goal)
-        for part, asked in self._cover(list(waiting), dict(waiting), _COUNTED_TYPES, tight=False):
-            yield from self._by_counting(part, asked)
-        knots = [
-            o for c in schema.constraints if is_intricate(schema, c) for o in span_of(schema, c)
-        ]
-        for part, asked in self._cover(knots, waiting, _KNOT_TYPES, tight=True):
-            yield from self._by_logic(part, asked, _SHALLOW)
-
-    def _cover(
-        self, starts: list[str], waiting: dict[str, list[Goal]], most: int, tight: bool
-    ) -> Iterator[tuple[list[str], list[Goal]]]:
-        """Parts around the starts, each with the goals in it that no earlier part has taken."""
-        for start in starts:
+        yield from self._sweep_by_counting(waiting)
+        for start in knots(schema):
             if start in waiting:
-                part = around(self._schema, [start], most, tight)
+                part = around(schema, [start], _KNOT_TYPES, tight=True)
                 asked = [goal for each in part for goal in waiting.pop(each, ())]
-                yield (
-                    part + [home for goal in asked for home in homes_of(self._schema, goal)],
-                    asked,
-                )
+                yield from self._by_logic(part + self._homes(asked), asked, _SHALLOW)
+
+    def _sweep_by_counting(self, goals: Mapping[str, list[Goal]]) -> Verdicts:
+        """A very large schema is cut into parts that overlap only at their borders."""
+        taken: set[str] = set()
+        for start in goals:
+            if start not in taken:
+                part = around(self._schema, [start], _COUNTED_TYPES, tight=False, avoiding=taken)
+                taken.update(part)
+                asked = [goal for each in part for goal in goals.get(each, ())]
+                part = around(self._schema, part, len(part) + _BORDER_TYPES, tight=False)
+                yield from self._by_counting(part + self._homes(asked), asked)
+
+    def _homes(self, goals: Sequence[Goal]) -> list[str]:
+        return [home for goal in goals for home in homes_of(self._schema, goal)]
 
     def _by_counting(self, owners: list[str], goals: Sequence[Goal]) -> Verdicts:
         counting = Counting(self._theory.part(owners), self._theory.bounds)
