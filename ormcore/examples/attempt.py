@@ -18,6 +18,7 @@ from ormcore.sizing.negotiation import negotiate
 from ormcore.sizing.proofs import Prover
 
 LITTLE_ROOM, MUCH_ROOM = 2, 5
+MOST_PROOFS = 16
 LARGE_VIEW = 60  # fact types; freeing all of a larger view is worth it only to make it sound
 
 
@@ -48,14 +49,15 @@ class Attempt:
             if best and _settled(best, whole=len(scope.free) == len(self._view.facts)):
                 break
         best = best or self._examples(empty_population(self._view), {})
-        self._rule_out([e.case for e in best.not_shown if e.verdict == "gave_up"], True, progress)
+        unexplained = [each.case for each in best.not_shown if each.verdict == "gave_up"]
+        self._rule_out(unexplained[:MOST_PROOFS], True, progress)
         return self._examples(best.population, {each.case: each for each in best.not_shown})
 
     def _scopes(self) -> Iterator[tuple[Scope, bool]]:
         """Ever more freedom for the solver, each with whether it is only for want of soundness."""
         view, count = self._view, len(self._view.facts)
         near = neighbourhood(view, [*self._broken, *(case.fact for case in self._missing)])
-        if count > SMALL_VIEW and 0 < len(near) < count:
+        if count > SMALL_VIEW and 0 < 2 * len(near) <= count:
             yield scope_of(view, near, LITTLE_ROOM, self._missing), False
         yield scope_of(view, view.facts, LITTLE_ROOM, self._missing), count > LARGE_VIEW
         yield scope_of(view, view.facts, MUCH_ROOM, self._missing), count > 2 * SMALL_VIEW
@@ -103,7 +105,7 @@ class Attempt:
                 obstacles[case] = "size"
             elif completer.occurs_alone(case):
                 obstacles[case] = "conflict"
-            else:
+            elif len(missed) <= MOST_PROOFS:
                 self._rule_out([case], True, progress)
         population = completer.nearest()
         # A least cardinality may be out of reach. Anything else that is broken voids the result.
@@ -136,9 +138,12 @@ class Attempt:
 
 
 def _settled(examples: Examples, whole: bool) -> bool:
-    """Whether more freedom cannot help. Only a search of the whole view may blame the size."""
-    final = ("impossible", "size") if whole else ("impossible",)
-    return all(each.verdict in final for each in examples.not_shown)
+    """Whether more freedom cannot help. A stated case is blamed on size only by a whole search."""
+    return all(
+        each.verdict == "impossible"
+        or (each.verdict == "size" and (whole or each.case.fact not in examples.view.facts))
+        for each in examples.not_shown
+    )
 
 
 def _shortfall(examples: Examples) -> tuple[int, int, int]:

@@ -41,6 +41,5 @@ def break_constraint(
     if not search.grant([]):
         return None
     search.grant_most(others)
-    kept, nothing_new = unknowns.closeness()
-    search.grant_most(kept + nothing_new)
+    search.approach(unknowns.closeness())
     return unknowns.population(search.holds, renumber=False)

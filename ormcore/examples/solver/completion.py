@@ -55,9 +55,7 @@ class Completer:
         return bool(self._search.ask([self._switch[case]]))
 
     def nearest(self) -> Population:
-        self._search.step = "Tidying the examples"
-        kept, nothing_new = self._unknowns.closeness()
-        self._search.grant_most(kept + nothing_new)
+        self._search.approach(self._unknowns.closeness())
         return self._unknowns.population(self._search.holds)
 
     def _require_constraints(self) -> list[Term]:

@@ -1,15 +1,22 @@
 """Asks a SAT solver for a model that grants as many wishes as it can, on a deterministic budget."""
 
 from collections.abc import Sequence
+from typing import NamedTuple
 
-from pysat.solvers import Minisat22
+from pysat.solvers import Glucose4
 
 from ormcore.examples.solver.formula import Formula, Term
 from ormcore.progress import Progress
 
-CONFLICTS_PER_QUESTION = 2000
-PROPAGATIONS_PER_QUESTION = 2_000_000
-UNANSWERED_QUESTIONS = 12  # after that many, wishes that do not come free are given up
+PROPAGATIONS_PER_CONFLICT = 1000
+
+
+class Budget(NamedTuple):
+    conflicts: int  # for each question
+    unanswered: int  # after that many questions run out, wishes that are not free are given up
+
+
+THOROUGH, BRISK = Budget(1500, 10), Budget(100, 60)
 
 
 class Search:
@@ -17,8 +24,9 @@ class Search:
 
     def __init__(self, formula: Formula, progress: Progress) -> None:
         self._formula, self._progress = formula, progress
-        self._solver = Minisat22()
+        self._solver = Glucose4()
         self._questions = self._unanswered = 0
+        self._budget = THOROUGH
         self._hopeless: set[Term] = set()  # refused for their own sake, not for another wish's
         self._model: list[Term] = []
         self.granted: list[Term] = []
@@ -35,8 +43,8 @@ class Search:
         if clauses := self._formula.flush():
             self._solver.append_formula(clauses)
             self._solver.set_phases(self._formula.guesses)
-        self._solver.conf_budget(CONFLICTS_PER_QUESTION)
-        self._solver.prop_budget(PROPAGATIONS_PER_QUESTION)
+        self._solver.conf_budget(self._budget.conflicts)
+        self._solver.prop_budget(self._budget.conflicts * PROPAGATIONS_PER_CONFLICT)
         # Expecting an interrupt makes the solver release the GIL, so the window keeps painting.
         answer: bool | None = self._solver.solve_limited(wishes, expect_interrupt=True)
         self._unanswered += answer is None
@@ -55,18 +63,25 @@ class Search:
         refused = self._grant_by_cores(list(dict.fromkeys(wishes)))
         return [wish for wish in refused if not self._second_chance(wish)]
 
+    def approach(self, wishes: Sequence[Term]) -> None:
+        """Makes what is granted final, then grants what it easily can of many small wishes."""
+        for wish in self.granted:
+            self._formula.require(wish)
+        self.granted, self._budget, self.step = [], BRISK, "Tidying the examples"
+        self.grant_most(wishes)
+
     def grant_each(self, wishes: Sequence[Term]) -> None:
         """Grants wishes one by one, where most of them are expected to fail."""
         self._unanswered = 0
         for wish in wishes:
-            if self._unanswered < UNANSWERED_QUESTIONS:
+            if self._unanswered < self._budget.unanswered:
                 self.grant([wish])
 
     def _grant_by_cores(self, pending: list[Term]) -> list[Term]:
         """Drops the last wish of each conflict until the rest fits."""
         place = {wish: at for at, wish in enumerate(pending)}
         refused: list[Term] = []
-        while pending and self._unanswered < UNANSWERED_QUESTIONS:
+        while pending and self._unanswered < self._budget.unanswered:
             answer = self.ask([*self.granted, *pending])
             if answer:
                 self._accept(pending)
@@ -89,7 +104,7 @@ class Search:
         if self.holds(wish):
             self.granted.append(wish)
             return True
-        worth_asking = wish not in self._hopeless and self._unanswered < UNANSWERED_QUESTIONS
+        worth_asking = wish not in self._hopeless and self._unanswered < self._budget.unanswered
         return worth_asking and self.grant([wish])
 
     def _accept(self, wishes: Sequence[Term]) -> None:

@@ -164,14 +164,14 @@ class Unknowns:
                     (key,) = slot.cells[-1]
                     formula.require(slot.used, -self.is_a(view.objectifier[fact].id, key))
 
-    def closeness(self) -> tuple[list[Term], list[Term]]:
+    def closeness(self) -> list[Term]:
         """The terms that keep what was given, and those that add nothing; the dearest first."""
         kept, nothing_new = [], []
         for type_id, members in self.member.items():
             given = set(self.given.instances.get(type_id, ()))
             kept += [term for key, term in members.items() if key in given]
             nothing_new += [-term for key, term in members.items() if key not in given]
-        return kept + self.kept_rows, nothing_new + self.no_new_rows
+        return kept + self.kept_rows + nothing_new + self.no_new_rows
 
     def population(self, holds: Callable[[Term], bool], renumber: bool = True) -> Population:
         """The population of a model. Renumbering closes the gaps."""
