@@ -76,7 +76,7 @@ class Journal(QObject):
         self._failed.connect(current.workspace.message)
         current.changed.connect(self._follow)
         current.about_to_save.connect(self.flush)
-        current.workspace.document_changed.connect(self._follow)
+        current.workspace.undo_stack.indexChanged.connect(self._follow)
 
     def adopt(self, entry: Entry) -> None:
         """Carries on in a claimed entry, so that recovered work is never off the disk."""
@@ -106,11 +106,8 @@ class Journal(QObject):
     def _write(self) -> None:
         self._timer.stop()
         self._entry = self._entry or Entry(journal_folder() / (os.urandom(8).hex() + SUFFIX))
-        entry, document, origin = (
-            self._entry,
-            self._current.workspace.document,
-            self._current.origin,
-        )
+        entry, origin = self._entry, self._current.origin
+        document = self._current.workspace.document
 
         def write() -> None:
             try:

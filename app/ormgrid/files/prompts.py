@@ -1,5 +1,6 @@
 """Message boxes and file choosers. Whatever they show is plain text."""
 
+import os
 from collections.abc import Sequence
 from pathlib import Path
 
@@ -42,7 +43,7 @@ def tell(parent: QWidget, headline: str, explanation: str, items: Sequence[str] 
 def last_folder() -> Path:
     """Where the user last chose a file."""
     folder = Path(str(QSettings().value(_FOLDER, "")))
-    return folder if folder.is_absolute() and folder.is_dir() else Path.cwd()
+    return folder if folder.is_absolute() and os.path.isdir(folder) else Path.cwd()
 
 
 def choose_to_open(parent: QWidget, title: str, filters: Sequence[str]) -> Path | None:
@@ -63,10 +64,11 @@ def choose_to_save(parent: QWidget, title: str, suggestion: Path, kind: str) -> 
     if path is None or path.suffix.lower() == suggestion.suffix.lower():
         return path
     path = path.with_name(path.name + suggestion.suffix)  # the dialog has not asked about this one
+    if not os.path.exists(path):
+        return path
     choices = {"Replace": Role.DestructiveRole, "Cancel": Role.RejectRole}
-    if path.exists() and ask(parent, f"{path.name} exists. Replace it?", "", choices) == "Cancel":
-        return None
-    return path
+    choice = ask(parent, f"{path.name} exists. Replace it?", "", choices)
+    return path if choice == "Replace" else None
 
 
 def _chosen(dialog: QFileDialog) -> Path | None:

@@ -1,6 +1,7 @@
 """Save and Save As. Each says whether the document is now safe on disk."""
 
 import hashlib
+import os
 from pathlib import Path
 
 from ormcore.atomic import WriteError
@@ -16,7 +17,7 @@ def save(current: CurrentFile) -> bool:
     path = current.origin.path
     if path is None:
         return save_as(current)
-    if path.exists() and digest_of(path) != current.origin.digest:
+    if os.path.exists(path) and digest_of(path) != current.origin.digest:
         return _save_over_changes(current, path)
     return _write(current, path)
 

@@ -2,9 +2,11 @@
 
 import json
 from collections.abc import Iterator
-from functools import cache
+from functools import cache, lru_cache
 
 from pydantic import BaseModel
+
+from ormcore.schema.model import Schema
 
 WIDTH = 100
 _scalar = json.JSONEncoder(ensure_ascii=False).encode
@@ -30,13 +32,22 @@ def _members(model: BaseModel, indent: str) -> Iterator[str]:
             yield f"{key}: {_text(value, indent)}"
 
 
+def _model_text(model: BaseModel, indent: str) -> str:
+    return _enclosed("{}", list(_members(model, indent + "  ")), indent, may_join=bool(indent))
+
+
+# The journal writes after every click, and most clicks leave both schemas of a document alone.
+_schema_text = lru_cache(maxsize=3)(_model_text)
+
+
 def _text(value: object, indent: str) -> str:
-    inner = indent + "  "
     if isinstance(value, BaseModel):
-        return _enclosed("{}", list(_members(value, inner)), indent, may_join=bool(indent))
+        return (_schema_text if isinstance(value, Schema) else _model_text)(value, indent)
     if isinstance(value, tuple):
         plain = not any(isinstance(each, BaseModel | tuple) for each in value)
-        return _enclosed("[]", [_text(each, inner) for each in value], indent, may_join=plain)
+        return _enclosed(
+            "[]", [_text(each, indent + "  ") for each in value], indent, may_join=plain
+        )
     return _scalar(value)
 
 
