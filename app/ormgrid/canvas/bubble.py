@@ -12,7 +12,7 @@ from ormgrid.shell.theme import colours, faded
 _PAD, _WIDEST, _CLEAR = 9, 380, 10
 _TABLE_COST, _NEEDED_COST = 0.035, 0.2  # of a covered pixel, against a pixel of distance
 _TOUCH_COST = 60
-_CLOSE, _TRIED = 200, 70
+_CLOSE, _TRIED = 200, 50
 
 
 class Bubble(QWidget):
@@ -42,16 +42,17 @@ class Bubble(QWidget):
         self, near: QRectF, room: QRectF, tables: Sequence[QRectF], needed: Sequence[QRectF]
     ) -> None:
         """Moves close to a spot. It goes some way to spare tables, and far to spare what is lit."""
-        costs = [(each, _TABLE_COST) for each in tables] + [(each, _NEEDED_COST) for each in needed]
-        costs.append((near, 100 * _NEEDED_COST))
+        costs = [(near, 100 * _NEEDED_COST), *((each, _NEEDED_COST) for each in needed)]
+        costs += [(each, _TABLE_COST) for each in tables]
         best, least = room, float("inf")
-        for distance, place in self._places(near, room, [each for each, _ in costs]):
-            if distance >= least:
-                break
-            touched = ((each, cost) for each, cost in costs if place.intersects(each))
-            covered = sum(_TOUCH_COST + _area(place & each) * cost for each, cost in touched)
-            if distance + covered < least:
-                best, least = place, distance + covered
+        for cost, place in self._places(near, room, [each for each, _ in costs]):
+            for thing, per_pixel in costs:
+                if cost >= least:
+                    break
+                if place.intersects(thing):
+                    cost += _TOUCH_COST + _area(place & thing) * per_pixel
+            if cost < least:
+                best, least = place, cost
         self.move(best.topLeft().toPoint())
 
     def _places(
@@ -65,7 +66,8 @@ class Bubble(QWidget):
         xs = [x for r in own for x in (r.left(), r.right() + _CLEAR, r.left() - _CLEAR - width)]
         ys = [y for r in own for y in (r.top(), r.top() - _CLEAR - height)]
         ys += [each.bottom() + _CLEAR for each in close]
-        xs, ys = [*xs, room.right()], [*ys, room.top(), room.bottom()]
+        xs += [max(each.right() for each in close) + _CLEAR, room.right()]
+        ys += [room.top(), room.bottom()]
         lefts = sorted({max(min(x, room.right()), room.left()) for x in xs})
         tops = sorted({max(min(y, room.bottom()), room.top()) for y in ys})
         places = [QRectF(x, y, width, height) for x in lefts for y in tops]

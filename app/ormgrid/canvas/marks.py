@@ -1,12 +1,13 @@
 """A fact type's role boxes, uniqueness bars and mandatory dots: where they go, and their look."""
 
 from dataclasses import dataclass
+from functools import cached_property
 
 from PySide6.QtCore import QLineF, QPointF, QRectF, Qt
 from PySide6.QtGui import QColor, QPainter, QPen, QPolygonF
 
 from ormcore.tables.model import Bar, Group
-from ormgrid.canvas.spots import Spot
+from ormgrid.canvas.spots import Mark, Spot
 from ormgrid.shell.theme import Colours, faded
 
 BOX_WIDTH, BOX_HEIGHT, LANE, DOT = 21, 10, 7, 3.5
@@ -22,31 +23,31 @@ class Marks:
     origin: QPointF  # the top left corner of the first role box
 
     def spots(self) -> list[Spot]:
-        found: list[Spot] = []
-        subject = (self.group.fact, self.group.near)
-        for lane, bars in enumerate(lanes(self.group)):
-            for bar in bars:
-                covered = self._box(bar.roles[0]) if bar.roles else QRectF()
-                for role in bar.roles or self._roles:
-                    covered = covered.united(self._box(role))
-                rect = QRectF(covered.x(), covered.y() - LANE * (lane + 1), covered.width(), LANE)
-                roles = tuple(role for role in self._roles if role in bar.roles)
-                found.append(
-                    Spot(
-                        "bar" if roles else "new_bar",
-                        self.table,
-                        rect,
-                        self.group,
-                        subject=subject,
-                        roles=roles,
-                        constraint=bar.constraint,
-                    )
-                )
-        for role in self._roles:
-            dot = QRectF(self._dot(role) - QPointF(6, 5), self._dot(role) + QPointF(6, 5))
-            rect = self._box(role).united(dot)
-            found.append(Spot("dot", self.table, rect, self.group, subject=subject, roles=(role,)))
-        return found
+        bars = [
+            self._bar_spot(bar, lane) for lane, each in enumerate(lanes(self.group)) for bar in each
+        ]
+        return bars + [self._dot_spot(role) for role in self._roles]
+
+    def _bar_spot(self, bar: Bar, lane: int) -> Spot:
+        first, last = self._extent(bar)
+        corner = self.origin + QPointF(BOX_WIDTH * first, -LANE * (lane + 1))
+        rect = QRectF(corner.x(), corner.y(), BOX_WIDTH * (last - first + 1), LANE)
+        roles = tuple(role for role in self._roles if role in bar.roles)
+        return self._spot("bar" if roles else "new_bar", rect, roles, bar.constraint)
+
+    def _dot_spot(self, role: str) -> Spot:
+        """The whole role box counts, as the dot alone is hard to hit."""
+        dot = QRectF(-6, -5, 12, 10).translated(self._dot(role))
+        return self._spot("dot", self._box(role).united(dot), (role,), "")
+
+    def _spot(self, kind: Mark, rect: QRectF, roles: tuple[str, ...], constraint: str) -> Spot:
+        group, subject = self.group, (self.group.fact, self.group.near)
+        return Spot(kind, self.table, rect, group, None, 0, -1, subject, roles, constraint)
+
+    def _extent(self, bar: Bar) -> tuple[int, int]:
+        """The first and the last box under a bar."""
+        covered = [at for at, role in enumerate(self._roles) if role in (bar.roles or self._roles)]
+        return covered[0], covered[-1]
 
     def paint(self, painter: QPainter, theme: Colours) -> None:
         painter.setPen(QPen(theme.muted, 1))
@@ -84,7 +85,7 @@ class Marks:
             if box.mandatory == "no":
                 painter.drawEllipse(self._dot(box.role), DOT - 0.8, DOT - 0.8)
 
-    @property
+    @cached_property
     def _roles(self) -> list[str]:
         return [box.role for box in self.group.boxes]
 
@@ -104,7 +105,7 @@ class Marks:
         """Solid over its roles and dotted over those between. A deontic one starts with a ring."""
         y = self.origin.y() - LANE * lane - 3
         covered = [at for at, role in enumerate(self._roles) if role in bar.roles]
-        first, last = (covered[0], covered[-1]) if covered else (0, len(self._roles) - 1)
+        first, last = self._extent(bar)
         for at in range(first, last + 1):
             left = self.origin.x() + BOX_WIDTH * at + 0.5
             start = left + (at == first) * (8 if bar.deontic else 2)

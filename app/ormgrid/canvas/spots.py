@@ -21,7 +21,7 @@ class Spot:
     rect: QRectF = field(compare=False)  # within its table
     group: Group = field(compare=False)
     column: Column | None = field(default=None, compare=False)
-    leaf: int = field(default=0, compare=False)  # the first one that it stands over
+    leaf: int = field(default=0, compare=False)  # the first that a cell or a title spans
     row: int = -1
     subject: tuple[int | str | None, ...] = ()  # tells it from others of its kind in the table
     roles: tuple[str, ...] = ()  # of a bar or a dot
