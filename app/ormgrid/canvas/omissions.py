@@ -60,7 +60,8 @@ class Omissions(Reader):
             if each in view.constraint
         ]
         causes = "".join(f"<li>{escape(each)}</li>" for each in rules if each not in missing.reason)
-        reason = f"<b>{_VERDICTS[missing.verdict]}.</b> {escape(missing.reason)}"
+        verdict = f"{_VERDICTS[missing.verdict]}."
+        reason = f"<b>{verdict}</b> {escape(missing.reason.removeprefix(verdict).lstrip())}"
         return f"<p>{heading}<br>{reason}</p>" + (f"<ul>{causes}</ul>" if causes else "")
 
     def _rule(self, view: Schema, left_out: Unenforced) -> str:

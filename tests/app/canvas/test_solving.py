@@ -105,5 +105,6 @@ def test_the_tally_opens_the_list_of_what_is_left_out(canvas, window):
     for each in (*examples.not_shown, *examples.unenforced):
         assert each.reason in listed.toPlainText()
     assert "Impossible." in listed.toPlainText() and "<b>A" in listed.toPlainText()
+    assert "Impossible. Impossible." not in listed.toPlainText()
     listed.anchorClicked.emit(QUrl("0"))
     assert canvas.workspace.selection == "f"
