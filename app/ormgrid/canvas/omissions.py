@@ -60,8 +60,9 @@ class Omissions(Reader):
             if each in view.constraint
         ]
         causes = "".join(f"<li>{escape(each)}</li>" for each in rules if each not in missing.reason)
-        verdict = f"{_VERDICTS[missing.verdict]}."
-        reason = f"<b>{verdict}</b> {escape(missing.reason.removeprefix(verdict).lstrip())}"
+        verdict = _VERDICTS[missing.verdict]
+        rest = missing.reason.removeprefix(verdict)  # some reasons begin with it
+        reason = f"<b>{verdict}</b>{'. ' * (rest == missing.reason)}{escape(rest)}"
         return f"<p>{heading}<br>{reason}</p>" + (f"<ul>{causes}</ul>" if causes else "")
 
     def _rule(self, view: Schema, left_out: Unenforced) -> str:
