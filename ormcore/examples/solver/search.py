@@ -16,7 +16,7 @@ class Budget(NamedTuple):
     unanswered: int  # after that many questions run out, wishes that are not free are given up
 
 
-THOROUGH, BRISK = Budget(1500, 10), Budget(100, 60)
+THOROUGH, BRISK = Budget(600, 12), Budget(100, 60)
 
 
 class Search:

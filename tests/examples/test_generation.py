@@ -1,0 +1,206 @@
+from dataclasses import replace
+from itertools import product
+
+import pytest
+from hypothesis import given, settings
+from hypothesis import strategies as st
+
+from ormcore.examples.checker import shows, violations
+from ormcore.examples.generate import examples_for, quick_examples_for
+from ormcore.examples.genpop.compose import compose
+from ormcore.forest import steps
+from ormcore.forest.tree import Link
+from ormcore.grids import new_grid
+from ormcore.schema.constraints import Cardinality, CountRange, Frequency, Mandatory, Uniqueness
+from ormcore.schema.labels import label
+from support.build import Build, orders
+from support.clicks import grids
+
+
+def filled(schema, root, **options):
+    return examples_for(schema, new_grid(schema, root, **options))
+
+
+def labelled(examples, fact):
+    players = [role.player for role in examples.view.facts[fact].roles]
+    return [
+        tuple(
+            label(examples.view, examples.population, *each)
+            for each in zip(row, players, strict=True)
+        )
+        for row in examples.population.facts[fact]
+    ]
+
+
+@settings(max_examples=120)
+@given(grids())
+def test_a_population_is_sound_and_each_case_is_shown_or_explained(case):
+    examples = examples_for(*case)
+    population, view = examples.population, examples.enforced
+    assert violations(view, population) == []
+    explained = {each.case: each.reason for each in examples.not_shown}
+    for each in examples.cases:
+        assert shows(view, population, each) != bool(explained.get(each))
+    listed = {each.constraint for each in examples.unenforced}
+    assert examples.view.constraint.keys() - view.constraint.keys() <= listed
+
+
+@given(grids(max_extras=0))
+def test_the_root_keeps_to_the_size_preference_unless_nothing_smaller_exists(case):
+    schema, spec = case
+    roots = examples_for(schema, spec).population.instances[spec.tree.root.type]
+    if len(roots) > spec.size:
+        smallest = examples_for(schema, spec.but(size=1)).population
+        assert len(smallest.instances[spec.tree.root.type]) == len(roots)
+
+
+@given(grids())
+def test_entities_are_numbered_without_gaps(case):
+    examples = examples_for(*case)
+    view, numbers = examples.view, {}
+    for type_id, keys in examples.population.instances.items():
+        if view.types[type_id].kind == "entity":
+            numbers.setdefault(view.family[type_id], set()).update(
+                int(k.split("#")[1]) for k in keys
+            )
+    assert all(each == set(range(1, len(each) + 1)) for each in numbers.values())
+
+
+@given(st.lists(st.integers(1, 5), min_size=1, max_size=4))
+def test_compose_is_a_bijection(sizes):
+    every = list(product(*map(range, sizes)))
+    assert sorted(compose(sizes, m) for m in range(len(every))) == every
+
+
+def test_the_reports_example_gives_two_instances_and_two_facts():
+    build = Build().entity("A", "nr").value("B", size=2)
+    build.fact("f", "A", "B", unique="0 1", mandatory="0")
+    examples = filled(build.done(), "A")
+    assert len(examples.population.instances["A"]) == len(examples.population.facts["f"]) == 2
+    assert [each.verdict for each in examples.not_shown] == ["conflict"]
+    assert "B can have only 2 instances" in examples.not_shown[0].reason
+
+
+def test_two_genders_serve_five_persons():
+    build = Build().entity("Person", "name").value("Gender", among=["F", "M"])
+    examples = filled(
+        build.fact("is", "Person", "Gender", unique="0", mandatory="01").done(), "Person"
+    )
+    assert len(labelled(examples, "is")) == 5
+    assert {gender for _, gender in labelled(examples, "is")} == {"F", "M"}
+
+
+def test_the_reports_domain_needs_no_solver_and_shows_every_case():
+    schema = orders()
+    examples = quick_examples_for(schema, new_grid(schema, "Customer", depth=3))
+    assert examples.not_shown == examples.unenforced == ()
+
+
+def test_extending_a_grid_keeps_its_rows_and_labels():
+    schema = orders()
+    spec = new_grid(schema, "Customer")
+    order = next(node.id for node in spec.tree.nodes if node.type == "Order")
+    wider = spec.but(tree=steps.extend(schema, spec.tree, [(order, Link(role="dated.0"))]))
+    assert labelled(examples_for(schema, wider), "places") == labelled(
+        examples_for(schema, spec), "places"
+    )
+
+
+def test_changing_a_constraint_keeps_the_rows_of_other_fact_types():
+    schema = orders()
+    looser = schema.but(constraints=tuple(c for c in schema.constraints if c.id != "dated.u0"))
+    before, after = (filled(each, "Customer", depth=3) for each in (schema, looser))
+    assert labelled(before, "dated") != labelled(after, "dated")
+    assert all(labelled(before, fact) == labelled(after, fact) for fact in ("places", "has", "for"))
+
+
+def test_a_problem_outside_the_view_does_not_thin_the_examples():
+    build = Build().entity("A", "nr").value("B").value("Two", size=2).fact("f", "A", "B")
+    schema = build.fact("g", "A", "Two", unique="0 1", mandatory="0").done()
+    tree = steps.extend(schema, steps.plant(schema, "A"), [(0, Link(role="f.0"))])
+    examples = examples_for(schema, new_grid(schema, "A").but(tree=tree))
+    assert len(examples.population.instances["A"]) == 5
+
+
+@pytest.mark.parametrize("size", [1, 3, 12])
+def test_the_root_has_as_many_instances_as_preferred(size):
+    assert len(filled(orders(), "Customer", size=size).population.instances["Customer"]) == size
+
+
+def test_a_case_that_needs_more_roots_blames_the_size_preference():
+    (missing,) = filled(orders(), "Customer", size=1).not_shown
+    assert (missing.case.kind, missing.verdict) == ("absent", "size")
+
+
+def test_a_constraint_may_demand_more_roots_than_preferred():
+    build = (
+        Build().entity("Player", "nr").entity("Team", "nr").fact("in", "Player", "Team", unique="0")
+    )
+    examples = filled(build.add(Frequency, roles=("in.1",), low=7, high=7).done(), "Player")
+    assert len(examples.population.facts["in"]) == 7
+
+
+def test_a_cycle_that_forces_one_to_one_is_explained_with_its_constraints():
+    build = Build().entity("A", "nr").entity("B", "nr")
+    build.fact("f", "A", "B", unique="0", mandatory="01").fact(
+        "g", "B", "A", unique="0", mandatory="01"
+    )
+    examples = filled(build.done(), "A")
+    assert [each.verdict for each in examples.not_shown] == ["impossible"] * 2
+    assert all({"f.u0", "g.u0"} <= set(each.constraints) for each in examples.not_shown)
+    assert len(examples.population.facts["f"]) == 5
+
+
+def test_an_external_key_shows_each_part_repeated_and_never_both():
+    build = Build().entity("Room").entity("Building", "nr").value("Number", "integer")
+    build.fact("in", "Room", "Building", unique="0", mandatory="0")
+    build.fact("has", "Room", "Number", unique="0", mandatory="0").identify("Room", "in.1", "has.1")
+    examples = filled(build.done(), "Room")
+    buildings, numbers = (dict(labelled(examples, fact)) for fact in ("in", "has"))
+    assert len({(buildings[room], numbers[room]) for room in numbers}) == 5
+    assert len(set(buildings.values())) < 5 > len(set(numbers.values()))
+
+
+def test_a_unary_under_an_external_key_selects_the_rows_that_must_differ():
+    build = (
+        Build().entity("Phone", "nr").entity("Person", "name").fact("main", "Phone", mandatory="0")
+    )
+    build.fact("of", "Phone", "Person", unique="0", mandatory="0")
+    examples = filled(build.add(Uniqueness, roles=("of.1", "main.0")).done(), "Phone")
+    assert len({person for _, person in labelled(examples, "of")}) == 5
+
+
+def test_deontic_constraints_and_large_minimums_are_listed_and_not_enforced():
+    build = Build().entity("A", "nr").entity("B", "nr").fact("f", "A", "B")
+    build.add(Mandatory, id="ought", roles=("f.0",), deontic=True)
+    build.add(Cardinality, id="many", subject="B", ranges=(CountRange(low=1000),))
+    examples = filled(build.done(), "A")
+    reasons = {each.constraint: each.reason for each in examples.unenforced}
+    assert "deontic" in reasons["ought"]
+    assert "1000" in reasons["many"]
+    assert examples.not_shown == ()
+
+
+def test_a_least_cardinality_that_nothing_reaches_is_listed():
+    build = Build().entity("A", "nr").value("Two", size=2)
+    build.fact("f", "A", "Two", unique="0 1", mandatory="0")
+    examples = filled(
+        build.add(Cardinality, id="three", subject="A", ranges=(CountRange(low=3),)).done(), "A"
+    )
+    assert [each.constraint for each in examples.unenforced] == ["three"]
+    assert violations(examples.enforced, examples.population) == []
+
+
+def test_a_draft_that_the_checker_rejects_never_reaches_the_user(monkeypatch):
+    from ormcore.examples import attempt
+
+    genuine = attempt.gen_pop
+
+    def careless(*arguments):
+        draft = genuine(*arguments)
+        return replace(draft, facts={**draft.facts, "places": draft.facts["places"][1:]})
+
+    monkeypatch.setattr(attempt, "gen_pop", careless)
+    examples = filled(orders(), "Customer", size=7)
+    assert violations(examples.view, examples.population) == []
+    assert examples.not_shown == ()
