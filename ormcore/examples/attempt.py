@@ -31,11 +31,13 @@ class Attempt:
         self._prover = Prover(self._view)
         self._ruled_out: dict[Case, NotShown] = {}
         self._asked: set[tuple[Case, bool]] = set()
-        self._generate()
+        self._draft, self._broken, self._missing = self._generate(sparing=False)
 
     def without_solver(self) -> Examples | None:
         if self._rule_out(self._cases if self._broken else self._missing, solve=False):
-            self._generate_again()
+            self._missing = self._open(self._missing)
+            self._try_again(sparing=False)  # it no longer spends instances on what cannot be
+        self._try_again(sparing=True)
         return None if self._broken or self._missing else self._examples(self._draft, {})
 
     def with_solver(self, progress: Progress) -> Examples:
@@ -65,16 +67,17 @@ class Attempt:
     def _open(self, cases: Iterable[Case]) -> list[Case]:
         return [case for case in cases if case not in self._ruled_out]
 
-    def _generate(self) -> None:
-        self._draft = gen_pop(self._task, self._open(self._cases), list(self._ruled_out))
-        self._broken = self._broken_by(self._draft)
-        self._missing = missing_cases(self._view, self._draft, self._open(self._cases))
+    def _generate(self, sparing: bool) -> tuple[Population, list[str], list[Case]]:
+        """A draft, the constraints that it breaks, and the cases that it lacks."""
+        cases = self._open(self._cases)
+        draft = gen_pop(self._task, cases, list(self._ruled_out), sparing)
+        return draft, self._broken_by(draft), missing_cases(self._view, draft, cases)
 
-    def _generate_again(self) -> None:
-        """Knowing what cannot be, GenPop no longer spends instances on it."""
-        self._missing = self._open(self._missing)
-        if self._broken or self._missing:
-            self._generate()
+    def _try_again(self, sparing: bool) -> None:
+        if faults := len(self._broken) + len(self._missing):
+            draft, broken, missing = self._generate(sparing)
+            if len(broken) + len(missing) < faults:
+                self._draft, self._broken, self._missing = draft, broken, missing
 
     def _broken_by(self, population: Population) -> list[str]:
         return list(dict.fromkeys(each.constraint for each in violations(self._view, population)))

@@ -20,8 +20,9 @@ def obstructed(task: Task, population: Population, case: Case, obstacle: Obstacl
     if obstacle == "size":
         root = task.plan.root
         reason = (
-            f"Beside the other cases it needs more instances of {view.name_of(root)} than the "
-            f"size preference, {task.plan.size}. Raise the number of examples to see it."
+            f"No room was found for it beside the other cases within the size preference, "
+            f"{task.plan.size}. It fits with more instances of {view.name_of(root)}: raise the "
+            "number of examples."
         )
     elif obstacle == "conflict":
         reason = "It can occur, but no population was found that shows it beside the other cases."

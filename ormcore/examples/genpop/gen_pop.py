@@ -26,18 +26,24 @@ class Task:
     sizes: Negotiated
 
 
-def gen_pop(task: Task, cases: list[Case], impossible: list[Case]) -> Population:
+def gen_pop(task: Task, cases: list[Case], impossible: list[Case], sparing: bool) -> Population:
     """A population that aims at the cases. It may fall short of them, or of an obligation.
 
     Fact types are filled in the order in which they entered the tree, and rows are only ever
     added. So extending a grid leaves its rows as they were. Where a cycle of constraints asks
     for ever more, the result is the root's instances alone.
+
+    A `sparing` run gives that stability up, for when the root's instances do not go round: it
+    shows all cases before it completes any role, and makes no instance for variety's sake.
     """
     run = _Run(task, cases, impossible)
     run.add_roots()
     roots = run.draft.population()
-    for fact in run.order:
-        run.fill(fact)
+    if sparing:
+        run.fill_sparing()
+    else:
+        for fact in run.order:
+            run.fill(fact)
     run.probe_again()
     return roots if run.rows.overran else run.draft.population()
 
@@ -85,6 +91,17 @@ class _Run:
             if self.view.fact_of[role].id == fact and role in self.instances.optional:
                 self._spread(fact, role)
         self.obligations.complete(fact)
+
+    def fill_sparing(self) -> None:
+        few = 2 * self.task.sizes.root_size
+        self.instances.scarce = {
+            each.id
+            for each in self.view.object_types
+            if each.kind == "entity" or (self.task.sizes.ceilings[each.id] or few + 1) <= few
+        }
+        for fact in self.order:
+            self._probe(fact)
+        self.obligations.complete_sparing(self.task.plan.root)
 
     def probe_again(self) -> None:
         """Completing a later fact type may have used up an instance that showed a nil."""

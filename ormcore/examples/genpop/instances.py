@@ -32,6 +32,7 @@ class Instances:
     ) -> None:
         self.draft, self.view, self.guards = draft, draft.view, Guards(draft)
         self.optional: set[str] = set()  # the roles that should keep an instance out
+        self.scarce: set[str] = set()  # the types that get a new instance only where they must
         self._supplies, self._ceilings, self._shown_as = supplies, ceilings, shown_as
         self._variety = {"entity": max(2, size // 2), "value": max(3, 2 * size // 3)}
         self._limited_roles = [
@@ -78,11 +79,12 @@ class Instances:
             [] if single else [Candidate(player, k) for k in sorted(uses, key=uses.__getitem__)]
         )
         kind = self.view.types[player].kind
-        if kind == "value" and column not in self._shown_as:
+        if kind == "value" and column not in self._shown_as and player not in self.scarce:
             first, last = [], spare  # a value that came for another role may not suit this one
         else:
             first, last = spare, []
-        middle = new + repeats if len(uses) < self._variety[kind] else repeats + new
+        varied = player in self.scarce or len(uses) >= self._variety[kind]
+        middle = repeats + new if varied else new + repeats
         last += [Candidate(player, key) for key in witness] + self._strangers(player)
         ordered = list(dict.fromkeys(first + middle + last))
         return sorted(ordered, key=lambda each: each.key in fixed.values())

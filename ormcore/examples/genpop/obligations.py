@@ -34,12 +34,13 @@ class Obligations:
         self._rows, self._draft, self._view = rows, rows.draft, rows.view
         self._waiting: list[tuple[set[str], Duty]] = []
         self._active: list[Duty] = []
+        self._duties_of: dict[str, list[Duty]] = {}
         self._done: set[str] = set()
         self._hopeless: set[tuple[object, ...]] = set()
         for column in [*self._view.objectifier, *total]:
             if column in self._draft.uses:
                 fact = self._view.fact_of[column].id if column in self._view.roles else column
-                duty = partial(self._play_one_of, player_of(self._view, column), (column,))
+                duty = self._duty_to_play(player_of(self._view, column), (column,))
                 self._waiting.append(({fact}, duty))
         for constraint in self._view.constraints:
             self._note(constraint)
@@ -55,6 +56,20 @@ class Obligations:
             for duty in self._active:
                 duty()
 
+    def complete_sparing(self, root: str) -> None:
+        """Meets every obligation, the root's own last: others may need its few instances."""
+        last = [each for each in self._waiting if each[1] in self._duties_of.get(root, ())]
+        self._waiting = [each for each in self._waiting if each not in last]
+        self.complete(*self._view.facts)
+        self._waiting = last
+        self.complete()
+
+    def _duty_to_play(self, player: str, columns: tuple[str, ...]) -> Duty:
+        duty = partial(self._play_one_of, player, columns)
+        for each in self._view.descendants(player):
+            self._duties_of.setdefault(each, []).append(duty)
+        return duty
+
     def _note(self, constraint: Constraint) -> None:
         view = self._view
         duties: list[Duty] = []
@@ -64,7 +79,7 @@ class Obligations:
         match constraint:
             case Mandatory():
                 player = view.mandatory_player(constraint) or ""
-                duties = [partial(self._play_one_of, player, constraint.roles)]
+                duties = [self._duty_to_play(player, constraint.roles)]
             case SetComparison(kind="subset"):
                 duties = [partial(self._include, *joins)]
             case SetComparison(kind="equality"):
