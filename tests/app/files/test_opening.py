@@ -1,5 +1,5 @@
 import pytest
-from PySide6.QtCore import QMimeData, QPoint, Qt, QUrl
+from PySide6.QtCore import QMimeData, QPoint, QPointF, Qt, QUrl
 from PySide6.QtGui import QDragEnterEvent, QDropEvent, QKeySequence
 from PySide6.QtWidgets import QApplication
 
@@ -10,9 +10,6 @@ from ormgrid.shell.assembly import build_window
 from support.dialogs import answering
 from support.documents import orders_file, pets_file, rename_grid
 from support.window import action, settled
-
-# The constructor that replaces this one is missing from the oldest Qt that is supported.
-pytestmark = pytest.mark.filterwarnings("ignore:.*QDragEnterEvent:DeprecationWarning")
 
 
 def test_without_a_file_the_first_example_is_shown(qtbot, window):
@@ -96,12 +93,12 @@ def drop(window, url, spot):
 @pytest.mark.parametrize("spot", [(700, 300), (80, 300), (700, 780)], ids=["grid", "list", "panel"])
 def test_a_dropped_file_opens_and_is_not_moved(qtbot, window, opened, spot):
     url = QUrl.fromLocalFile(pets_file(opened.parent))
-    assert drop(window, url, QPoint(*spot)).dropAction() == Qt.DropAction.CopyAction
+    assert drop(window, url, QPointF(*spot)).dropAction() == Qt.DropAction.CopyAction
     qtbot.waitUntil(lambda: window.workspace.schema.name == "Pets")
 
 
 def test_a_dropped_link_is_ignored(window):
-    assert not drop(window, QUrl("mailto:model.orm"), QPoint(700, 300)).isAccepted()
+    assert not drop(window, QUrl("mailto:model.orm"), QPointF(700, 300)).isAccepted()
 
 
 def test_the_window_comes_back_as_it_was_left(window):
