@@ -163,7 +163,8 @@ def _derived_repeat(schema: Schema, case: Case) -> Iterator[Demand]:
 
 def _inherited_keys(schema: Schema, case: Case) -> Iterator[Demand]:
     roles = schema.facts[case.fact].role_ids
-    if any(isinstance(each, SetComparison) for each in schema.constraints_on(*roles)):
+    compared = (each for each in schema.constraints_on(*roles) if isinstance(each, SetComparison))
+    if any(each.kind != "exclusion" and len(each.sequences[0].roles) > 1 for each in compared):
         keys = Dependencies(schema, join_of(schema, RoleSequence(roles=roles)))
         same = [at for at, role in enumerate(roles) if role in case.roles]
         differing = [at for at, role in enumerate(roles) if role not in case.roles]

@@ -6,6 +6,7 @@ from ormcore.schema.constraints import (
     Cardinality,
     CountRange,
     Frequency,
+    Mandatory,
     Ring,
     ValueComparison,
 )
@@ -170,6 +171,15 @@ def test_a_cycle_that_shrinks_slowly_is_found_at_once():
     build.add(Frequency, roles=("f.0",), low=10**6 + 1).add(Frequency, roles=("f.1",), high=10**6)
     (finding,) = errors(between(build, "A", 0, 10**15).done())
     assert {"A", "B"} <= {each.subject for each in finding.consequences}
+
+
+def test_no_type_is_both_a_cause_and_a_consequence():
+    build = two_types().fact("f", "B", "A").fact("g", "B", "A", "A", mandatory="12")
+    build.add(Ring, roles=("g.2", "g.1"), properties=("acyclic",)).add(
+        Mandatory, roles=("f.0", "g.0")
+    )
+    (finding,) = errors(build.done())
+    assert sorted(each.subject for each in (finding, *finding.consequences)) == ["A", "B", "f", "g"]
 
 
 def test_an_unreachable_minimum_does_not_hide_the_rest_of_the_schema():

@@ -9,6 +9,7 @@ from ormcore.schema.model import Schema
 from ormcore.sizing.causes import amount
 from ormcore.sizing.goals import minimums
 from ormcore.sizing.plausibility.finding import Finding, gathered, to_examine
+from ormcore.sizing.premises import Premise
 from ormcore.sizing.proofs import Proof, Prover
 from ormcore.sizing.quantities import owner_of
 from ormcore.sizing.sizes import Bound, constraints_of
@@ -43,14 +44,15 @@ def empty_findings(
     schema, bounds = prover.schema, prover.theory.bounds.why
     proofs = dict(unreachable)
     followers: dict[str, list[Finding]] = {}
-    for subject in (*schema.types, *schema.facts):
-        if subject in bounds and bounds[subject].size == 0 and subject not in unreachable:
-            root = _origin(schema, bounds[subject], unreachable)
-            if root not in proofs and (proof := prover.rule_out_instance(root, solve=False)):
-                proofs[root] = proof
-            if root != subject:
-                ids = constraints_of((bounds[subject],))
-                followers.setdefault(root, []).append(_consequence(schema, subject, root, ids))
+    zeros = (bounds[each] for each in (*schema.types, *schema.facts) if each in bounds)
+    origins = {str(b.subject): _origin(schema, b, unreachable) for b in zeros if b.size == 0}
+    for root in origins.values():
+        if root not in proofs and (proof := prover.rule_out_instance(root, solve=False)):
+            proofs[root] = proof
+    for subject, root in origins.items():
+        if subject not in proofs:
+            ids = constraints_of((bounds[subject],))
+            followers.setdefault(root, []).append(_consequence(schema, subject, root, ids))
     for subject, proof in sorted(solved.items(), key=lambda each: len(each[1].constraints)):
         needs = set(proof.constraints)
         root = next((r for r, p in proofs.items() if needs.issuperset(p.constraints)), subject)
@@ -64,8 +66,14 @@ def empty_findings(
 
 def _origin(schema: Schema, bound: Bound, unreachable: Mapping[str, Proof]) -> str:
     """The type in which the emptiness began."""
-    owners = [owner_of(schema, each.subject) for each in bound.chain() if each.size == 0]
-    return next((each for each in owners if each in unreachable), owners[-1])
+    zeros = [each for each in bound.chain() if each.size == 0]
+    required = [each for each in zeros if owner_of(schema, each.subject) in unreachable]
+    first = [each for each in zeros if not any(_is_zero(cause) for cause in each.support)]
+    return owner_of(schema, (required + first)[0].subject)
+
+
+def _is_zero(cause: Premise | Bound) -> bool:
+    return isinstance(cause, Bound) and cause.size == 0
 
 
 def _cause(schema: Schema, subject: str, proof: Proof, required: bool) -> Finding:

@@ -105,9 +105,12 @@ def _compared(words: Vocabulary, constraint: SetComparison) -> Iterator[str]:
         first, second = (join_of(words.schema, each) for each in pair)
         binding, here = words.bind(first)
         outputs = [binding[each] for each in first.outputs]
+        other, there = words.bind(second, dict(zip(second.outputs, outputs, strict=True)))
+        agreed = same([other[each] for each in second.outputs], outputs)
         if excluding:
-            other, there = words.bind(second, dict(zip(second.outputs, outputs, strict=True)))
-            yield (here + there).always(negated(same([other[v] for v in second.outputs], outputs)))
+            yield (here + there).always(negated(agreed))
+        elif not there.variables:
+            yield here.always(there.somewhere(agreed))
         else:
             row, occurs = _rows(words, first)
             yield here.always(occurs(outputs))

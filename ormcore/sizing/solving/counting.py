@@ -148,6 +148,8 @@ class Counting:
         clauses = dict.fromkeys(clause for each in traits for clause in from_trait.get(each, ()))
         if not any(each.ground == "constraint" for each in clauses):
             return "true"
+        if lacks is None and not {0, 2} <= {min(len(each.then), 2) for each in clauses}:
+            return "true"  # without both an exclusion and a choice, the quick rules miss nothing
         holds = {each: self.script.fresh("Bool") for each in traits}
         parts = [holds[has], negated(holds[lacks]) if lacks in holds else "true"]
         parts += [f"(=> {holds[each]} {self._some(each)})" for each in traits]

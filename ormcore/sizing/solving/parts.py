@@ -60,7 +60,7 @@ def _neighbours(schema: Schema, here: str, tight: bool) -> Iterator[str]:
     fact = schema.facts.get(here)
     subjects = fact.role_ids if fact else [here, *(a.id for a in schema.arrows_from(here))]
     for constraint in schema.constraints_on(*subjects):
-        if not tight or is_intricate(schema, constraint):
+        if is_intricate(schema, constraint) or not (tight or isinstance(constraint, Uniqueness)):
             yield from span_of(schema, constraint)
     if tight:
         return

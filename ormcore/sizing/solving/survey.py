@@ -71,7 +71,8 @@ class Survey:
                 part = around(self._schema, [start], _COUNTED_TYPES, tight=False, avoiding=taken)
                 taken.update(part)
                 asked = [goal for each in part for goal in goals.get(each, ())]
-                part = around(self._schema, part, len(part) + _BORDER_TYPES, tight=False)
+                if len(taken) >= _COUNTED_TYPES:
+                    part = around(self._schema, part, len(part) + _BORDER_TYPES, tight=False)
                 yield from self._by_counting(part + self._homes(asked), asked)
 
     def _homes(self, goals: Sequence[Goal]) -> list[str]:
