@@ -2,7 +2,8 @@
 
 from collections.abc import Iterator, Sequence
 from dataclasses import dataclass
-from math import prod
+from fractions import Fraction
+from math import ceil, prod
 
 from ormcore.schema.model import Schema
 from ormcore.sizing.goals import AtLeast, Demand, Fewer, Never, Without
@@ -84,7 +85,7 @@ def _squeezed(theory: Theory, gap: Fewer, demands: Sequence[Demand]) -> Iterator
     small, large = gap.mentions
     limit = theory.bounds.why.get(large)
     if limit and 0 < limit.size < ROOMY:
-        tighter = Bound(small, (limit.size - 1) // gap.times, (limit,))
+        tighter = Bound(small, ceil(Fraction(limit.size) / gap.times) - 1, (limit,))
         if tighter.size < theory.bounds.sizes.get(small, limit.size):
             bounds = theory.bounds.copy()
             bounds.lower(tighter)

@@ -7,7 +7,7 @@ from typing import get_args
 import pytest
 
 from ormcore.schema.cases import significant_cases
-from ormcore.schema.constraints import Ring, RingKind
+from ormcore.schema.constraints import Frequency, Ring, RingKind
 from ormcore.sizing.proofs import Prover
 from support.brute_force import examples_of, populations
 from support.build import Build
@@ -68,3 +68,13 @@ def test_every_case_of_a_ring_constraint_is_shown_or_ruled_out(kind):
     for build in list(patterns("AA"))[:: 1 if EVERY == 1 else 7]:
         schema = build.add(Ring, roles=("f.0", "f.1"), properties=(kind,)).done()
         assert_decided_rightly(schema, solve=True, rows_for_a_witness=6)
+
+
+@pytest.mark.parametrize("players", ["AB", "AA"])
+@pytest.mark.parametrize(("low", "high"), [(1, 2), (1, 3), (2, 2), (2, 3)])
+def test_no_case_of_a_frequency_is_wrongly_ruled_out(players, low, high):
+    for build in list(patterns(players))[:: 1 if EVERY == 1 else 9]:
+        schema = build.add(Frequency, roles=("f.0",), low=low, high=high).done()
+        prover = Prover(schema)
+        proved = [case for case in significant_cases(schema) if prover.rule_out(case, solve=False)]
+        assert not examples_of(schema, proved, populations(schema, most=3, max_rows=6))

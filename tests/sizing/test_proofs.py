@@ -47,6 +47,12 @@ def test_a_greatest_count_needs_enough_values():
     assert rule_out(build, "f", "least", ("f.0",), 2, solve=True) is None
 
 
+def test_a_least_count_fits_a_role_with_one_player():
+    build = Build().value("A", size=1).entity("B").fact("f", "A", "B")
+    build.add(Frequency, roles=("f.0",), low=2, high=3)
+    assert rule_out(build, "f", "least", ("f.0",), 2, solve=True) is None
+
+
 def test_the_solver_proves_what_the_rules_cannot():
     build = Build().entity("A").fact("f", "A", "A", unique="0 1")
     build.add(Ring, id="r", roles=("f.0", "f.1"), properties=("antisymmetric", "symmetric"))
