@@ -1,13 +1,13 @@
 """One go at a grid's examples: GenPop, then the checker, then proofs and the solver as needed."""
 
-from collections.abc import Iterable, Iterator
+from collections.abc import Iterable
 
 from ormcore.examples.checker import missing_cases, violations
 from ormcore.examples.genpop.gen_pop import Task, gen_pop
 from ormcore.examples.outcome import Examples, NotShown
 from ormcore.examples.plan import Plan
 from ormcore.examples.reasons import Obstacle, impossible, obstructed
-from ormcore.examples.solver.scope import SMALL_VIEW, Scope, neighbourhood, scope_of
+from ormcore.examples.solver.stages import Stage, shortfall, stages
 from ormcore.examples.supplies import Supplies
 from ormcore.progress import Progress, silent
 from ormcore.schema.cases import Case, significant_cases
@@ -17,9 +17,7 @@ from ormcore.schema.view import Unenforced, enforceable
 from ormcore.sizing.negotiation import negotiate
 from ormcore.sizing.proofs import Prover
 
-LITTLE_ROOM, MUCH_ROOM = 2, 5
-MOST_PROOFS = 16
-LARGE_VIEW = 60  # fact types; freeing all of a larger view is worth it only to make it sound
+MOST_PROOFS = 16  # each may take a tenth of a second
 
 
 class Attempt:
@@ -42,27 +40,16 @@ class Attempt:
 
     def with_solver(self, progress: Progress) -> Examples:
         best = None if self._broken else self._examples(self._draft, {})
-        for scope, last_resort in self._scopes():
-            if best and (last_resort or _settled(best, whole=False)):
-                break
-            solved = self._solve(scope, progress)
-            if solved and (best is None or _shortfall(solved) <= _shortfall(best)):
+        for stage in stages(self._task, self._draft, self._broken, self._missing):
+            if best and not stage.may_improve(best):
+                continue
+            solved = self._solve(stage, progress)
+            if solved and (best is None or shortfall(solved) < shortfall(best)):
                 best = solved
-            if best and _settled(best, whole=len(scope.free) == len(self._view.facts)):
-                break
         best = best or self._examples(empty_population(self._view), {})
         unexplained = [each.case for each in best.not_shown if each.verdict == "gave_up"]
         self._rule_out(unexplained[:MOST_PROOFS], True, progress)
         return self._examples(best.population, {each.case: each for each in best.not_shown})
-
-    def _scopes(self) -> Iterator[tuple[Scope, bool]]:
-        """Ever more freedom for the solver, each with whether it is only for want of soundness."""
-        view, count = self._view, len(self._view.facts)
-        near = neighbourhood(view, [*self._broken, *(case.fact for case in self._missing)])
-        if count > SMALL_VIEW and 0 < 2 * len(near) <= count:
-            yield scope_of(view, near, LITTLE_ROOM, self._missing), False
-        yield scope_of(view, view.facts, LITTLE_ROOM, self._missing), count > LARGE_VIEW
-        yield scope_of(view, view.facts, MUCH_ROOM, self._missing), count > 2 * SMALL_VIEW
 
     def _open(self, cases: Iterable[Case]) -> list[Case]:
         return [case for case in cases if case not in self._ruled_out]
@@ -93,14 +80,14 @@ class Attempt:
                     self._ruled_out[case] = impossible(case, proof)
         return len(self._ruled_out) > known
 
-    def _solve(self, scope: Scope, progress: Progress) -> Examples | None:
+    def _solve(self, stage: Stage, progress: Progress) -> Examples | None:
         from ormcore.examples.solver.completion import Completer
-        from ormcore.examples.solver.formula import TooLarge
+        from ormcore.examples.solver.formula import TooHard
 
         try:
-            completer = Completer(self._task, self._draft, scope, progress)
+            completer = Completer(self._task, stage.start, stage.scope, progress)
             missed = completer.show(self._open(self._cases), self._missing)
-        except TooLarge:
+        except TooHard:
             return None
         obstacles: dict[Case, Obstacle] = {}
         for case in missed:
@@ -138,17 +125,3 @@ class Attempt:
         return Examples(
             self._task.plan.view, view, population, tuple(self._cases), not_shown, unenforced
         )
-
-
-def _settled(examples: Examples, whole: bool) -> bool:
-    """Whether more freedom cannot help. A stated case is blamed on size only by a whole search."""
-    return all(
-        each.verdict == "impossible"
-        or (each.verdict == "size" and (whole or each.case.fact not in examples.view.facts))
-        for each in examples.not_shown
-    )
-
-
-def _shortfall(examples: Examples) -> tuple[int, int, int]:
-    stated = [each for each in examples.not_shown if each.case.fact in examples.view.facts]
-    return len(examples.unenforced), len(stated), len(examples.not_shown)

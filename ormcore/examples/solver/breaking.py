@@ -1,6 +1,6 @@
 """The population nearest to a given one that breaks a chosen constraint."""
 
-from ormcore.examples.solver.formula import TooLarge
+from ormcore.examples.solver.formula import TooHard
 from ormcore.examples.solver.scope import SMALL_VIEW, facts_under, neighbourhood, scope_of
 from ormcore.examples.solver.search import Search
 from ormcore.examples.solver.terms import constraint_term
@@ -31,7 +31,7 @@ def break_constraint(
             view, Supplies(schema, view), given, scope, facts_under(view, constraint)
         )
         terms = {each.id: constraint_term(unknowns, each) for each in view.constraints}
-    except TooLarge:
+    except TooHard:
         return None
     formula = unknowns.formula
     formula.require(-terms.pop(constraint))

@@ -3,7 +3,7 @@
 from collections.abc import Collection
 
 from ormcore.examples.genpop.gen_pop import Task
-from ormcore.examples.solver.formula import Term
+from ormcore.examples.solver.formula import Term, TooHard
 from ormcore.examples.solver.scope import Scope
 from ormcore.examples.solver.search import Search
 from ormcore.examples.solver.terms import case_term, constraint_term
@@ -12,6 +12,7 @@ from ormcore.progress import Progress
 from ormcore.schema.cases import Case
 from ormcore.schema.constraints import Cardinality, CountRange, Frequency
 from ormcore.schema.population import Population
+from ormcore.sizing.negotiation import greatest_demand
 
 
 class Completer:
@@ -38,6 +39,8 @@ class Completer:
         self._cap = [formula.switch(formula.at_most(self._roots, self._task.sizes.root_size))]
         if search.grant([*needs, *self._cap, *self._switch.values()]):
             return []
+        if search.ask(needs) is None:
+            raise TooHard
         search.grant_most(needs)
         self._raise_cap()
         for stated in (True, False):
@@ -82,5 +85,11 @@ class Completer:
     def _raise_cap(self) -> None:
         for size in range(self._task.sizes.root_size, len(self._roots) + 1):
             self._cap = [self._formula.switch(self._formula.at_most(self._roots, size))]
-            if self._search.grant(self._cap):
+            fits = self._search.ask([*self._search.granted, *self._cap])
+            if fits is None and size == self._task.sizes.root_size and not self._may_demand_more():
+                raise TooHard
+            if fits and self._search.grant(self._cap):
                 return
+
+    def _may_demand_more(self) -> bool:
+        return greatest_demand(self._task.enforced) > 1

@@ -7,8 +7,8 @@ TRUE, FALSE = 1, -1
 MOST_VARIABLES = 1_000_000
 
 
-class TooLarge(Exception):
-    """The formula would take longer to write than any user would wait."""
+class TooHard(Exception):
+    """The formula would take longer to write or to solve than any user would wait."""
 
 
 class Formula:
@@ -18,7 +18,7 @@ class Formula:
         self._clauses: list[list[Term]] = [[TRUE]]
         self._gates: dict[tuple[Term, ...], Term] = {}
         self._last = TRUE
-        self.guesses: list[Term] = []  # for each unknown, the value to try first
+        self._likely: set[Term] = set()
 
     def flush(self) -> list[list[Term]]:
         """The clauses that were written since the last flush."""
@@ -27,8 +27,23 @@ class Formula:
 
     def variable(self, likely: bool = False) -> Term:
         self._last += 1
-        self.guesses.append(self._last if likely else -self._last)
+        if likely:
+            self._likely.add(self._last)
         return self._last
+
+    def guess(self, likely: bool) -> list[Term]:
+        """A value for every variable to try first: the likely unknowns true, or none at all.
+
+        The gates get the values that follow, or the solver would trip over its own first guesses.
+        """
+        true = {TRUE, *(self._likely if likely else ())}
+        for parts, gate in self._gates.items():
+            for part in parts:
+                if (abs(part) in true) != (part > 0):
+                    break
+            else:
+                true.add(gate)
+        return [each if each in true else -each for each in range(1, self._last + 1)]
 
     def require(self, *alternatives: Term) -> None:
         if TRUE not in alternatives:
@@ -89,6 +104,6 @@ class Formula:
     def _new_gate(self, parts: tuple[Term, ...]) -> Term:
         self._last += 1
         if self._last > MOST_VARIABLES:
-            raise TooLarge
+            raise TooHard
         self._gates[parts] = self._last
         return self._last

@@ -3,7 +3,7 @@
 from collections.abc import Sequence
 from typing import NamedTuple
 
-from pysat.solvers import Glucose4
+from pysat.solvers import Glucose3
 
 from ormcore.examples.solver.formula import Formula, Term
 from ormcore.progress import Progress
@@ -16,7 +16,7 @@ class Budget(NamedTuple):
     unanswered: int  # after that many questions run out, wishes that are not free are given up
 
 
-THOROUGH, BRISK = Budget(600, 12), Budget(100, 60)
+THOROUGH, BRISK = Budget(400, 12), Budget(100, 60)
 
 
 class Search:
@@ -24,11 +24,12 @@ class Search:
 
     def __init__(self, formula: Formula, progress: Progress) -> None:
         self._formula, self._progress = formula, progress
-        self._solver = Glucose4()
+        self._solver = Glucose3()
         self._questions = self._unanswered = 0
         self._budget = THOROUGH
         self._hopeless: set[Term] = set()  # refused for their own sake, not for another wish's
         self._model: list[Term] = []
+        self._start: list[Term] = []
         self.granted: list[Term] = []
         self.step = "Completing the examples"
 
@@ -42,12 +43,23 @@ class Search:
         self._progress(f"{self.step}, question {self._questions}")
         if clauses := self._formula.flush():
             self._solver.append_formula(clauses)
-            self._solver.set_phases(self._formula.guesses)
+            self._start = self._model or self._formula.guess(likely=True)
+            self._solver.set_phases(self._start)
+        answer = self._solve(wishes)
+        if answer is None and self._budget is THOROUGH:
+            # The rows at hand may lie far from any model, and no rows at all never do.
+            self._solver.set_phases(self._formula.guess(likely=False))
+            answer = self._solve(wishes)
+        if answer is None:
+            self._unanswered += 1
+            self._solver.set_phases(self._model or self._start)
+        return answer
+
+    def _solve(self, wishes: Sequence[Term]) -> bool | None:
         self._solver.conf_budget(self._budget.conflicts)
         self._solver.prop_budget(self._budget.conflicts * PROPAGATIONS_PER_CONFLICT)
         # Expecting an interrupt makes the solver release the GIL, so the window keeps painting.
         answer: bool | None = self._solver.solve_limited(wishes, expect_interrupt=True)
-        self._unanswered += answer is None
         return answer
 
     def grant(self, wishes: Sequence[Term]) -> bool:
