@@ -3,10 +3,16 @@ import subprocess
 import sys
 from pathlib import Path
 
-from ormcore.schema.cases import Case
+from ormcore.forest.umbrellas import types_in_tree
+from ormcore.formats.load import load
+from ormcore.grids import new_grid
+from ormcore.language.examples import verbalize_case
+from ormcore.schema.cases import Case, significant_cases
 from ormcore.schema.constraints import Frequency, Ring, Uniqueness
+from ormcore.schema.view import enforceable, restrict
 from ormcore.sizing.proofs import Prover
 from support.build import Build
+from support.shared import MODELS, needs_shared
 
 
 def rule_out(build, *case, solve=False):
@@ -83,3 +89,13 @@ def test_the_quick_rules_load_no_solver_and_ignore_the_hash_seed():
 
     first = run("1").stdout
     assert first == run("2").stdout and first.count(b"Proof(") == 2
+
+
+@needs_shared
+def test_a_proof_may_follow_a_long_chain_of_mandatory_roles_into_a_join():
+    (path,) = MODELS.glob("fbm/Test30*NORMACreated*.orm")
+    schema = load(path).schema
+    (seat,) = (each.id for each in schema.object_types if each.name == "Seat")
+    view = enforceable(restrict(schema, types_in_tree(schema, new_grid(schema, seat).tree)))[0]
+    cases = {verbalize_case(view, each): each for each in significant_cases(view)}
+    assert len(Prover(view).rule_out(cases["Some Cinema contains no Row."], True).constraints) == 4

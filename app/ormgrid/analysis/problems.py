@@ -8,6 +8,7 @@ from ormcore.language.readings import fact_phrase
 from ormcore.schema.model import Schema
 from ormcore.sizing.findings import Report
 from ormcore.sizing.plausibility.finding import Finding, in_order, to_examine
+from ormcore.sizing.quantities import span_of
 
 _NAMED = 15  # a longer list of types is cut short
 
@@ -66,7 +67,12 @@ def _sample(schema: Schema) -> Iterator[Finding]:
 
         for each in check_sample(schema).against:
             message = " ".join(["The sample population breaks a rule.", each.rule, *each.rows])
-            ids = (each.constraint,)
-            yield Finding(
-                "sample", each.subject, message, ids, to_examine(schema, each.subject, ids)
-            )
+            ids, subject = (each.constraint,), _home(schema, each.constraint)
+            yield Finding("sample", subject, message, ids, to_examine(schema, subject, ids))
+
+
+def _home(schema: Schema, rule: str) -> str:
+    """The type that a rule lies on: a constraint, a subtyping, "domain:<type>" or "rows:<type>"."""
+    if rule in schema.constraint:
+        return span_of(schema, schema.constraint[rule])[0]
+    return schema.subtyping[rule].subtype if rule in schema.subtyping else rule.partition(":")[2]

@@ -20,11 +20,11 @@ Verdicts = Iterator[tuple[Goal, Core | None]]
 
 _COUNTING = Budget(5_000_000)
 _SHALLOW = Budget(100_000)
-_DEEP = Budget(100_000, depth=18)
+_DEEP = Budget(100_000, depth=24)
 _COUNTED_TYPES = 400  # how many object types and fact types each kind of part may hold
 _BORDER_TYPES = 24
 _KNOT_TYPES = 12
-_LOGICAL_TYPES = 24
+_LOGICAL_TYPES = 32
 
 
 class Survey:
@@ -44,7 +44,7 @@ class Survey:
             self._by_counting(around(schema, homes, _COUNTED_TYPES, tight=False), [goal]),
             self._by_logic(knot, [goal], _SHALLOW),
             self._by_logic(knot, [goal], _DEEP),
-            self._by_logic(wider, [goal], _SHALLOW),
+            self._by_logic(wider, [goal], _DEEP),
         ]
         return next((core for each in attempts for _, core in each if core is not None), None)
 

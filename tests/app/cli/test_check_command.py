@@ -55,6 +55,7 @@ def test_a_contradicted_answer_fails_it_and_notes_are_listed(checked):
         ("contradicted", ["places.u1"]),
         ("sample", ["places.u1"]),
     ]
+    assert {each["subject"] for each in data["findings"]} == {"places"}
     assert data["import_notes"] == [{"subject": "<b>Shop</b>", "message": "Its query is left out."}]
 
 
