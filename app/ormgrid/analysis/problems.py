@@ -66,7 +66,8 @@ def _sample(schema: Schema) -> Iterator[Finding]:
         from ormcore.review.sample import check_sample
 
         for each in check_sample(schema).against:
-            message = " ".join(["The sample population breaks a rule.", each.rule, *each.rows])
+            rows = "; ".join(row.removesuffix(".") for row in each.rows)
+            message = f"{each.rule} The sample population breaks this rule: {rows}."
             ids, subject = (each.constraint,), _home(schema, each.constraint)
             yield Finding("sample", subject, message, ids, to_examine(schema, subject, ids))
 
