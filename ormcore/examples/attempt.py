@@ -6,6 +6,7 @@ from ormcore.examples.checker import missing_cases, violations
 from ormcore.examples.genpop.gen_pop import Task, gen_pop
 from ormcore.examples.outcome import Examples, NotShown
 from ormcore.examples.plan import Plan
+from ormcore.examples.pruning import pruned
 from ormcore.examples.reasons import Obstacle, impossible, obstructed
 from ormcore.examples.solver.stages import Stage, shortfall, stages
 from ormcore.examples.supplies import Supplies
@@ -46,7 +47,7 @@ class Attempt:
             solved = self._solve(stage, progress)
             if solved and (best is None or shortfall(solved) < shortfall(best)):
                 best = solved
-        best = best or self._examples(empty_population(self._view), {})
+        best = best or self._examples(pruned(self._view, self._draft), {})
         unexplained = [each.case for each in best.not_shown if each.verdict == "gave_up"]
         self._rule_out(unexplained[:MOST_PROOFS], True, progress)
         return self._examples(best.population, {each.case: each for each in best.not_shown})

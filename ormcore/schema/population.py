@@ -60,3 +60,26 @@ def empty_population(schema: Schema) -> Population:
     return Population(
         dict.fromkeys(schema.types, ()), dict.fromkeys(schema.facts, ()), dict.fromkeys(nested, ())
     )
+
+
+def renumbered(schema: Schema, population: Population) -> Population:
+    """The same population with the entities of each family numbered without gaps."""
+    families: dict[str, set[str]] = {}
+    for type_id, keys in population.instances.items():
+        if schema.types[type_id].kind == "entity":
+            families.setdefault(schema.family[type_id], set()).update(keys)
+    name = {
+        key: entity_key(schema, family, number)
+        for family, keys in families.items()
+        for number, key in enumerate(sorted(keys, key=lambda key: (len(key), key)), 1)
+    }
+
+    def renamed(keys: Row) -> Row:
+        return tuple(name.get(key, key) for key in keys)
+
+    return Population(
+        {type_id: renamed(keys) for type_id, keys in population.instances.items()},
+        {fact: tuple(map(renamed, rows)) for fact, rows in population.facts.items()},
+        {fact: renamed(keys) for fact, keys in population.objects.items()},
+        population.values,
+    )

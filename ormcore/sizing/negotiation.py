@@ -2,16 +2,19 @@
 
 from dataclasses import dataclass
 
-from ormcore.schema.constraints import Cardinality, CountRange, Frequency
+from ormcore.schema.constraints import Cardinality, CountRange, Frequency, SetComparison
 from ormcore.schema.model import Schema
 from ormcore.sizing.sizes import calc_sizes
+
+WIDE_EXCLUSION = 5  # roles; fewer leave each some rows at the usual size preference
 
 
 @dataclass(frozen=True, slots=True)
 class Negotiated:
     root: str
     root_size: int
-    ceilings: dict[str, int | None]  # what each type can hold while the root has that size
+    root_limit: int  # more than that size only where a wide exclusion may need more
+    ceilings: dict[str, int | None]  # what each type can hold while the root keeps to that limit
     bounds: dict[str, int | None]  # what it can hold at all
 
 
@@ -30,13 +33,26 @@ def node_size(view: Schema, bounds: dict[str, int | None], root: str, preference
     return usage(bounds, root, max([preference, *demanded]))
 
 
+def _exclusion_demands(view: Schema, root: str) -> list[int]:
+    """Roles that exclude each other cannot share instances, and each needs a few for its cases."""
+    own = {role.id for each in view.lineage(root) for role in view.roles_of(each)}
+    exclusions = (c for c in view.constraints_on(*sorted(own)) if isinstance(c, SetComparison))
+    widths = (
+        sum(len(each.roles) == 1 and each.roles[0] in own for each in exclusion.sequences)
+        for exclusion in exclusions
+        if exclusion.kind == "exclusion"
+    )
+    return [4 * width for width in widths if width >= WIDE_EXCLUSION]
+
+
 def negotiate(view: Schema, root: str, preference: int) -> Negotiated:
     """The size of the root, and the ceiling that it puts on every other type in view."""
     bounds = calc_sizes(view)
     size = node_size(view, bounds, root, preference)
-    cap = Cardinality(id="size preference", subject=root, ranges=(CountRange(high=size),))
+    limit = max([size, *_exclusion_demands(view, root)])
+    cap = Cardinality(id="size preference", subject=root, ranges=(CountRange(high=limit),))
     ceilings = calc_sizes(view.but(constraints=(*view.constraints, cap)))
-    return Negotiated(root, size, ceilings, bounds)
+    return Negotiated(root, size, limit, ceilings, bounds)
 
 
 def greatest_demand(view: Schema) -> int:

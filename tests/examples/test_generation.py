@@ -140,6 +140,16 @@ def test_a_constraint_may_demand_more_roots_than_preferred():
     assert len(examples.population.facts["in"]) == 7
 
 
+def test_a_wide_exclusion_gives_each_of_its_roles_two_roots():
+    build = Build().entity("Payment", "nr")
+    for name in "abcdef":
+        build.fact(name, "Payment")
+    build.compare("exclusion", *(f"{name}.0" for name in "abcdef"))
+    examples = filled(build.done(), "Payment")
+    assert len(examples.population.instances["Payment"]) == 12
+    assert examples.not_shown == ()
+
+
 def test_a_cycle_that_forces_one_to_one_is_explained_with_its_constraints():
     build = Build().entity("A", "nr").entity("B", "nr")
     build.fact("f", "A", "B", unique="0", mandatory="01").fact(

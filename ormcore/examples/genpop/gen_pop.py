@@ -63,7 +63,7 @@ class _Run:
         )
         self.instances.optional = {case.roles[0] for case in cases if case.kind == "absent"}
         demand = greatest_demand(self.view)
-        most_rows = (3 * task.sizes.root_size + 15 + 2 * len(self.view.facts)) * max(demand, 1)
+        most_rows = (3 * task.sizes.root_limit + 15 + 2 * len(self.view.facts)) * max(demand, 1)
         self.rows = Rows(self.instances, most_rows)
         # What can never repeat is a key, and what can never be absent is mandatory.
         for case in impossible:

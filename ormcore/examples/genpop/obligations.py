@@ -5,24 +5,18 @@ from collections.abc import Callable
 from functools import partial
 
 from ormcore.examples.columns import player_of
+from ormcore.examples.genpop.inclusions import Inclusion
 from ormcore.examples.genpop.instances import Candidate
 from ormcore.examples.genpop.rows import Rows
 from ormcore.schema.constraints import (
     Cardinality,
     Constraint,
     Frequency,
-    JoinPath,
     Mandatory,
-    Ring,
-    SetComparison,
     Uniqueness,
-    sequences_of,
     subjects_of,
 )
 from ormcore.schema.identification import ref_sch
-from ormcore.schema.join_rows import join_rows
-from ormcore.schema.joins import join_of
-from ormcore.schema.population import Row
 
 Duty = Callable[[], None]
 
@@ -44,6 +38,10 @@ class Obligations:
                 self._waiting.append(({fact}, duty))
         for constraint in self._view.constraints:
             self._note(constraint)
+        for each in rows.inclusions:
+            if any(step.predicate in self._view.types for step in each.inner.steps):
+                read = {step.predicate for join in each for step in join.steps}
+                self._waiting.append((read & self._view.facts.keys(), partial(self._include, each)))
 
     def complete(self, *facts: str) -> None:
         """Meets every obligation that lies within these fact types and those before them."""
@@ -73,20 +71,10 @@ class Obligations:
     def _note(self, constraint: Constraint) -> None:
         view = self._view
         duties: list[Duty] = []
-        joins = []
-        if isinstance(constraint, SetComparison | Ring):
-            joins = [join_of(view, sequence) for sequence in sequences_of(constraint)]
         match constraint:
             case Mandatory():
                 player = view.mandatory_player(constraint) or ""
                 duties = [self._duty_to_play(player, constraint.roles)]
-            case SetComparison(kind="subset"):
-                duties = [partial(self._include, *joins)]
-            case SetComparison(kind="equality"):
-                pairs = zip(joins, joins[1:] + joins[:1], strict=True)
-                duties = [partial(self._include, *pair) for pair in pairs]
-            case Ring():
-                duties = [partial(self._close_ring, constraint, joins[0])]
             case Frequency() if constraint.low > 1 and view.is_internal(constraint.roles):
                 duties = [partial(self._repeat_enough, constraint)]
             case Uniqueness() if not view.is_internal(constraint.roles):
@@ -95,7 +83,6 @@ class Obligations:
             case Cardinality():
                 duties = [partial(self._count_up, constraint)]
         needs = {view.fact_of[s].id for s in subjects_of(constraint) if s in view.fact_of}
-        needs |= {s.predicate for join in joins for s in join.steps if s.predicate in view.facts}
         self._waiting += [(needs, duty) for duty in duties]
 
     def _play_one_of(self, player: str, columns: tuple[str, ...]) -> None:
@@ -143,30 +130,13 @@ class Obligations:
             gaps = [(key, role) for key in keys for role in optional if not self._plays(key, role)]
             any(self._make_play(key, role) for key, role in gaps)
 
-    def _rows_of(self, join: JoinPath) -> dict[Row, None]:
-        return dict.fromkeys(join_rows(self._draft.joined(join), join))
-
-    def _require(self, join: JoinPath, wanted: list[Row]) -> None:
-        present = self._rows_of(join)
-        for row in wanted:
-            if row in present or (id(join), row) in self._hopeless:
-                continue
-            if self._rows.satisfy(join, dict(zip(join.outputs, row, strict=True))) is None:
-                self._hopeless.add((id(join), row))
-
-    def _include(self, subset: JoinPath, superset: JoinPath) -> None:
-        self._require(superset, list(self._rows_of(subset)))
-
-    def _close_ring(self, constraint: Ring, join: JoinPath) -> None:
-        pairs = self._rows_of(join)
-        wanted: list[Row] = []
-        if "reflexive" in constraint.properties:
-            wanted += [(a, a) for a, _ in pairs]
-        if "symmetric" in constraint.properties:
-            wanted += [(b, a) for a, b in pairs]
-        if "transitive" in constraint.properties:
-            wanted += [(a, d) for a, b in pairs for c, d in pairs if b == c]
-        self._require(join, wanted)
+    def _include(self, inclusion: Inclusion) -> None:
+        """Rows see to their own inclusions at once. Being in a subtype may call for rows too."""
+        for each in self._rows.lacking(inclusion):
+            wanted = (id(inclusion), *each.values())
+            if wanted not in self._hopeless:
+                self._hopeless.add(wanted)
+                self._rows.satisfy(inclusion.outer, each)
 
     def _repeat_enough(self, constraint: Frequency) -> None:
         fact, roles = self._view.fact_of[constraint.roles[0]].id, constraint.roles

@@ -1,6 +1,6 @@
-"""Adds one row at a time, never one that a uniqueness constraint or a guard forbids."""
+"""Adds one row at a time, with the rows that it calls for, and never one that is forbidden."""
 
-from collections.abc import Iterator, Sequence
+from collections.abc import Callable, Iterator, Sequence
 from itertools import chain, product
 from math import prod
 from zlib import crc32
@@ -8,12 +8,16 @@ from zlib import crc32
 from ormcore.examples.columns import player_of
 from ormcore.examples.genpop.compose import compose
 from ormcore.examples.genpop.draft import Cells
+from ormcore.examples.genpop.inclusions import Inclusion, inclusions
 from ormcore.examples.genpop.instances import Candidate, Instances
 from ormcore.schema.constraints import JoinPath, PathStep
-from ormcore.schema.join_rows import Binding
+from ormcore.schema.join_rows import Binding, join_rows
 
 FAVOURITES = 3  # candidates per column that are tried in order, before Compose spreads the rest
 ATTEMPTS = 150
+EFFORT = 200  # attempts at the rows that one row calls for; harder cases are for the solver
+
+Sequel = Callable[[Cells], bool]
 
 
 class Rows:
@@ -21,7 +25,12 @@ class Rows:
         self.instances, self.draft, self.view = instances, instances.draft, instances.view
         self.keys = {fact: self._keys(fact) for fact in self.view.facts}
         self.overran = False  # a cycle of constraints kept asking for more
-        self._most_rows = most_rows
+        self.inclusions = inclusions(self.view)
+        self._most_rows, self._effort = most_rows, 0
+        self._set_off_by: dict[str, list[Inclusion]] = {}
+        for each in self.inclusions:
+            for predicate in dict.fromkeys(step.predicate for step in each.inner.steps):
+                self._set_off_by.setdefault(predicate, []).append(each)
 
     def _keys(self, fact: str) -> list[frozenset[str]]:
         return self.view.keys(fact) + ([frozenset([fact])] if fact in self.view.objectifier else [])
@@ -32,6 +41,38 @@ class Rows:
         With `vary`, each fact type passes over a different number of the instances at hand, so
         that the columns of a table do not all repeat in the same two rows.
         """
+        self._effort = EFFORT
+        return self._add(fact, fixed, vary, lambda row: self._follow_up([fact]))
+
+    def satisfy(self, join: JoinPath, known: Binding) -> Binding | None:
+        """Makes the steps of a join hold for some variables, adding only the rows that lack."""
+        mark, self._effort = self.draft.mark, EFFORT
+        found = self._satisfy(join.steps, known)
+        if found is None or not self._follow_up([step.predicate for step in join.steps]):
+            self.draft.roll_back(mark)
+            return None
+        return found
+
+    def lacking(self, inclusion: Inclusion) -> list[Binding]:
+        """The rows of the inner join that the outer one does not have yet."""
+        inner, outer = (join_rows(self.draft.joined(join), join) for join in inclusion)
+        wanted = (row for row in dict.fromkeys(inner) if row not in outer)
+        return [dict(zip(inclusion.outer.outputs, row, strict=True)) for row in wanted]
+
+    def _follow_up(self, changed: list[str]) -> bool:
+        """Adds all that the newest rows call for. Later, the choices may be made."""
+        for predicate in changed:
+            for inclusion in self._set_off_by.get(predicate, ()):
+                lacking = self.lacking(inclusion)
+                mark = self.draft.mark
+                if not all(self._satisfy(inclusion.outer.steps, each) for each in lacking):
+                    return False
+                if lacking and mark == self.draft.mark:
+                    return False  # the join has one variable where the row has two instances
+                changed += [step.predicate for step in inclusion.outer.steps if lacking]
+        return True
+
+    def _add(self, fact: str, fixed: Cells, vary: bool, sequel: Sequel) -> Cells | None:
         draft, mark = self.draft, self.draft.mark
         if len(draft.rows[fact]) >= self._most_rows:
             self.overran = True
@@ -41,38 +82,42 @@ class Rows:
             free = [column for column in draft.columns[fact] if column not in fixed]
             choices = [self._choices(fact, column, fixed, vary) for column in free]
             for picked in _combinations(choices):
-                if row := self._attempt(fact, fixed, dict(zip(free, picked, strict=True))):
+                if row := self._attempt(fact, fixed, dict(zip(free, picked, strict=True)), sequel):
                     return row
+                if self._effort <= 0:
+                    break
         draft.roll_back(mark)
         return None
 
-    def satisfy(self, join: JoinPath, known: Binding) -> Binding | None:
-        """Makes the steps of a join hold for some variables, adding only the rows that lack."""
-        mark, known = self.draft.mark, dict(known)
-        steps = list(join.steps)
-        while steps:
-            step = max(steps, key=lambda s: sum(v in known for v in (*s.variables, s.object)))
-            steps.remove(step)
-            if not self._satisfy_step(step, known):
-                self.draft.roll_back(mark)
-                return None
-        return known
-
-    def _satisfy_step(self, step: PathStep, known: Binding) -> bool:
+    def _satisfy(self, steps: Sequence[PathStep], known: Binding) -> Binding | None:
+        if not steps:
+            return known
+        self._effort -= 1
+        if self._effort < 0:
+            return None
+        step = max(steps, key=lambda s: sum(v in known for v in (*s.variables, s.object)))
+        rest = [each for each in steps if each is not step]
         if step.predicate in self.view.types:
-            candidate = Candidate(step.predicate, known.get(step.variables[0]))
-            return candidate.key is not None and self.instances.get_inst(candidate) is not None
+            key, mark = known.get(step.variables[0]), self.draft.mark
+            joined = key and self.instances.get_inst(Candidate(step.predicate, key))
+            if not (done := self._satisfy(rest, known) if joined else None):
+                self.draft.roll_back(mark)
+            return done
         variable = dict(zip(self.view.facts[step.predicate].role_ids, step.variables, strict=True))
         if step.object is not None:
             variable[step.predicate] = step.object
         fixed = {column: known[v] for column, v in variable.items() if v in known}
-        present = self.draft.matching(step.predicate, fixed)
-        row = present[0] if present else self.add(step.predicate, fixed)
-        if row is None:
-            return False
-        return all(
-            known.setdefault(v, row[column]) == row[column] for column, v in variable.items()
-        )
+        found: list[Binding | None] = [None]
+
+        def go_on(row: Cells) -> bool:
+            bound = known | {v: row[column] for column, v in variable.items()}
+            if all(bound[v] == row[column] for column, v in variable.items()):
+                found.append(self._satisfy(rest, bound))
+            return found[-1] is not None
+
+        if not any(map(go_on, self.draft.matching(step.predicate, fixed))):
+            self._add(step.predicate, fixed, False, go_on)
+        return found[-1]
 
     def _choices(self, fact: str, column: str, fixed: Cells, vary: bool) -> list[Candidate]:
         choices = self.instances.candidates(column, fixed, frozenset([column]) in self.keys[fact])
@@ -81,7 +126,9 @@ class Rows:
         turn = crc32(fact.encode()) % (leading - 1) if vary and leading > 2 else 0
         return choices[turn:leading] + choices[:turn] + choices[leading:]
 
-    def _attempt(self, fact: str, fixed: Cells, picked: dict[str, Candidate]) -> Cells | None:
+    def _attempt(
+        self, fact: str, fixed: Cells, picked: dict[str, Candidate], sequel: Sequel
+    ) -> Cells | None:
         mark, row = self.draft.mark, dict(fixed)
         for column, candidate in picked.items():
             if (key := self.instances.get_inst(candidate)) is None:
@@ -90,7 +137,7 @@ class Rows:
         else:
             if not self._clashes(fact, row):
                 self.draft.add_row(fact, row)
-                if self.instances.guards.hold(fact):
+                if self.instances.guards.hold(fact) and sequel(row):
                     return row
         self.draft.roll_back(mark)
         return None

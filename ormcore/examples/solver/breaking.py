@@ -42,4 +42,4 @@ def break_constraint(
         return None
     search.grant_most(others)
     search.approach(unknowns.closeness())
-    return unknowns.population(search.holds, renumber=False)
+    return unknowns.population(search.holds)

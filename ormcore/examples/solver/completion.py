@@ -11,7 +11,7 @@ from ormcore.examples.solver.unknowns import Unknowns
 from ormcore.progress import Progress
 from ormcore.schema.cases import Case
 from ormcore.schema.constraints import Cardinality, CountRange, Frequency
-from ormcore.schema.population import Population
+from ormcore.schema.population import Population, renumbered
 from ormcore.sizing.negotiation import greatest_demand
 
 
@@ -36,7 +36,7 @@ class Completer:
         formula, search = self._formula, self._search
         self._switch = {case: formula.switch(case_term(self._unknowns, case)) for case in cases}
         needs = [*self._require_constraints(), *map(formula.switch, self._signs_of_life())]
-        self._cap = [formula.switch(formula.at_most(self._roots, self._task.sizes.root_size))]
+        self._cap = [formula.switch(formula.at_most(self._roots, self._task.sizes.root_limit))]
         if search.grant([*needs, *self._cap, *self._switch.values()]):
             return []
         if search.ask(needs) is None:
@@ -59,7 +59,7 @@ class Completer:
 
     def nearest(self) -> Population:
         self._search.approach(self._unknowns.closeness())
-        return self._unknowns.population(self._search.holds)
+        return renumbered(self._task.enforced, self._unknowns.population(self._search.holds))
 
     def _require_constraints(self) -> list[Term]:
         """Only a least cardinality can leave no population at all, so only that is a wish."""
@@ -83,10 +83,10 @@ class Completer:
         return terms
 
     def _raise_cap(self) -> None:
-        for size in range(self._task.sizes.root_size, len(self._roots) + 1):
+        for size in range(self._task.sizes.root_limit, len(self._roots) + 1):
             self._cap = [self._formula.switch(self._formula.at_most(self._roots, size))]
             fits = self._search.ask([*self._search.granted, *self._cap])
-            if fits is None and size == self._task.sizes.root_size and not self._may_demand_more():
+            if fits is None and size == self._task.sizes.root_limit and not self._may_demand_more():
                 raise TooHard
             if fits and self._search.grant(self._cap):
                 return

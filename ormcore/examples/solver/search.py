@@ -57,7 +57,9 @@ class Search:
 
     def _solve(self, wishes: Sequence[Term]) -> bool | None:
         self._solver.conf_budget(self._budget.conflicts)
-        self._solver.prop_budget(self._budget.conflicts * PROPAGATIONS_PER_CONFLICT)
+        # Even a model that is found without a conflict takes a propagation for each variable.
+        leeway = self._budget.conflicts * PROPAGATIONS_PER_CONFLICT
+        self._solver.prop_budget(leeway + 3 * len(self._start))
         # Expecting an interrupt makes the solver release the GIL, so the window keeps painting.
         answer: bool | None = self._solver.solve_limited(wishes, expect_interrupt=True)
         return answer

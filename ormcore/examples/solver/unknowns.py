@@ -11,7 +11,7 @@ from ormcore.examples.solver.scope import Scope
 from ormcore.examples.supplies import Supplies
 from ormcore.schema.identification import is_reference_fact
 from ormcore.schema.model import Schema
-from ormcore.schema.population import Population, Row, entity_key
+from ormcore.schema.population import Population, Row
 from ormcore.values.domain import in_domain
 
 
@@ -173,20 +173,13 @@ class Unknowns:
             nothing_new += [-term for key, term in members.items() if key not in given]
         return kept + self.kept_rows + nothing_new + self.no_new_rows
 
-    def population(self, holds: Callable[[Term], bool], renumber: bool = True) -> Population:
-        """The population of a model. Renumbering closes the gaps."""
+    def population(self, holds: Callable[[Term], bool]) -> Population:
+        """The population of a model."""
         instances = {
-            t: [k for k, v in members.items() if holds(v)] for t, members in self.member.items()
+            type_id: tuple(key for key, term in members.items() if holds(term))
+            for type_id, members in self.member.items()
         }
         present = {key for keys in instances.values() for key in keys}
-        name = {key: key for key in present}
-        for family in dict.fromkeys(self.view.family.values()) if renumber else ():
-            entities = (
-                k
-                for k in self.pools.of_family(family)
-                if k in present and k not in self.pools.values
-            )
-            name |= {key: entity_key(self.view, family, n) for n, key in enumerate(entities, 1)}
         facts: dict[str, tuple[Row, ...]] = {}
         objects: dict[str, Row] = {}
         for fact, slots in self.slots.items():
@@ -194,15 +187,11 @@ class Unknowns:
             place = {row: at for at, row in enumerate(self.given.facts.get(fact, ()))}
             rows = [_row(slot, holds) for slot in slots if holds(slot.used)]
             rows.sort(key=lambda row: place.get(row[:arity], len(place)))
-            facts[fact] = tuple(tuple(name[key] for key in row[:arity]) for row in rows)
+            facts[fact] = tuple(row[:arity] for row in rows)
             if fact in self.view.objectifier:
-                objects[fact] = tuple(name[row[-1]] for row in rows)
-        return Population(
-            {type_id: tuple(name[key] for key in keys) for type_id, keys in instances.items()},
-            facts,
-            objects,
-            {key: value for key, value in self.pools.values.items() if key in present},
-        )
+                objects[fact] = tuple(row[-1] for row in rows)
+        values = {key: value for key, value in self.pools.values.items() if key in present}
+        return Population(instances, facts, objects, values)
 
 
 def _row(slot: Slot, holds: Callable[[Term], bool]) -> Row:
