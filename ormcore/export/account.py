@@ -4,7 +4,7 @@ from dataclasses import dataclass
 
 from ormcore.grid import Grid
 from ormcore.language.constraints import verbalize_constraint
-from ormcore.language.examples import verbalize_case
+from ormcore.language.examples import possibilities, verbalize_case
 from ormcore.language.readings import fact_phrase
 from ormcore.tables.model import NIL, Table
 from ormcore.tables.sentences import rules_of
@@ -29,14 +29,15 @@ def table_title(grid: Grid, table: Table) -> str:
 
 
 def fact_remarks(grid: Grid, table: Table) -> list[Remark]:
-    """Each fact type of a table, with what its constraints say."""
-    schema = grid.schema
+    """Each fact type of a table, with what its constraints say and the repeats that it shows."""
+    schema, left_out = grid.schema, {each.case for each in grid.examples.not_shown}
+    shown = [each for each in grid.examples.cases if each not in left_out]
     remarks = {
         group.fact: Remark(
             fact_phrase(schema, group.fact, group.near)
             if group.fact in schema.facts
             else group.reading,
-            tuple(rules_of(schema, group)),
+            (*rules_of(schema, group), *possibilities(schema, group.fact or "", shown)),
         )
         for group in table.groups[1:]
     }

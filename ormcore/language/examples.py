@@ -1,13 +1,15 @@
 """Example rows, the cases that they show, and the rules behind them, as sentences."""
 
+from collections.abc import Iterable
+
 from ormcore.language.bounds import data_kind, literal
 from ormcore.language.cases import case_clause, denial
 from ormcore.language.constraints import modal, verbalize_constraint
 from ormcore.language.counting import uniqueness
 from ormcore.language.english import sentence, with_article
 from ormcore.language.readings import fill, reading_from, template
-from ormcore.schema.cases import Case, fact_cases
-from ormcore.schema.constraints import Frequency, Mandatory, Uniqueness
+from ormcore.schema.cases import Case
+from ormcore.schema.constraints import Mandatory, Uniqueness
 from ormcore.schema.identification import value_type_of
 from ormcore.schema.labels import label
 from ormcore.schema.model import Schema
@@ -68,7 +70,7 @@ def verbalize_case(schema: Schema, case: Case) -> str:
 
 
 def fact_rules(schema: Schema, fact_id: str) -> list[str]:
-    """The uniqueness and simple mandatory constraints of a fact type, then what may repeat."""
+    """The uniqueness and simple mandatory constraints of a fact type, but for a spanning key."""
     fact = schema.facts[fact_id]
     totals = [each for role in fact.role_ids for each in schema.mandatory_on(role)]
     rules: list[str] = []
@@ -76,13 +78,22 @@ def fact_rules(schema: Schema, fact_id: str) -> list[str]:
         if partner := next((each for each in totals if _make_one(schema, key, each)), None):
             totals.remove(partner)
             rules.append(modal(uniqueness(schema, key, "exactly one"), key.deontic))
-        else:
+        elif not goes_without_saying(schema, key):
             rules.append(verbalize_constraint(schema, key))
-    rules += [verbalize_constraint(schema, each) for each in totals]
-    return rules + [
+    return rules + [verbalize_constraint(schema, each) for each in totals]
+
+
+def goes_without_saying(schema: Schema, key: Uniqueness) -> bool:
+    """Whether an internal key spans its fact type, and so only says that no fact is there twice."""
+    return key.path is None and set(key.roles) == set(schema.fact_of[key.roles[0]].role_ids)
+
+
+def possibilities(schema: Schema, fact_id: str, possible: Iterable[Case]) -> list[str]:
+    """What may repeat in a fact type. Its keys alone do not tell, so the caller gives the cases."""
+    return [
         sentence(f"it is possible that {case_clause(schema, case)}")
-        for case in fact_cases(schema, fact_id)
-        if case.kind == "repeat" and case.roles and not _held_to_one(schema, case)
+        for case in possible
+        if case.fact == fact_id and case.kind == "repeat" and case.roles
     ]
 
 
@@ -90,11 +101,3 @@ def _make_one(schema: Schema, key: Uniqueness, total: Mandatory) -> bool:
     """Whether "at most one" and "some" can be said together as "exactly one"."""
     alike = key.roles == total.roles and key.deontic == total.deontic and not total.implied
     return alike and key.path is None and len(schema.fact_of[key.roles[0]].roles) > 1
-
-
-def _held_to_one(schema: Schema, case: Case) -> bool:
-    return any(
-        isinstance(each, Frequency) and each.high == 1 and set(each.roles) <= set(case.roles)
-        for each in schema.constraints_on(*case.roles)
-        if not each.deontic
-    )

@@ -1,13 +1,14 @@
 """A schema in words: a section of sentences for each object type and fact type."""
 
-from collections.abc import Iterable
+from collections.abc import Callable, Iterable
 from dataclasses import dataclass
 
 from ormcore.language.constraints import verbalize_constraint
 from ormcore.language.english import sentence
-from ormcore.language.examples import fact_rules
+from ormcore.language.examples import fact_rules, goes_without_saying, possibilities
 from ormcore.language.object_types import type_title, verbalize_derivation, verbalize_type
 from ormcore.language.readings import fact_phrase, fill, player_names
+from ormcore.schema.cases import Case, fact_cases
 from ormcore.schema.constraints import Constraint, Mandatory, subjects_of
 from ormcore.schema.model import Schema
 
@@ -19,14 +20,19 @@ class Section:
     sentences: tuple[str, ...]
 
 
-def outline(schema: Schema, subjects: Iterable[str] | None = None) -> list[Section]:
+def outline(
+    schema: Schema,
+    subjects: Iterable[str] | None = None,
+    is_possible: Callable[[Case], bool] = lambda _: False,
+) -> list[Section]:
     """The sections for some object types and fact types, or else for the whole schema.
 
-    A constraint that touches several of them is said once, in the first.
+    A constraint that touches several of them is said once, in the first. What may repeat is said
+    where `is_possible` agrees.
     """
     said: set[str] = set()
     chosen = dict.fromkeys(_in_reading_order(schema) if subjects is None else subjects)
-    sections = [_section(schema, subject, said) for subject in chosen]
+    sections = [_section(schema, subject, said, is_possible) for subject in chosen]
     if subjects is None and (loose := [c for c in schema.constraints if not subjects_of(c)]):
         sentences = tuple(verbalize_constraint(schema, each) for each in loose)
         sections.append(Section("", "Other rules", sentences))
@@ -47,17 +53,23 @@ def _in_reading_order(schema: Schema) -> list[str]:
     return types + sorted(schema.facts, key=lambda each: fact_phrase(schema, each).casefold())
 
 
-def _section(schema: Schema, subject: str, said: set[str]) -> Section:
+def _section(
+    schema: Schema, subject: str, said: set[str], is_possible: Callable[[Case], bool]
+) -> Section:
     if subject in schema.types:
         title, lines = type_title(schema, subject), verbalize_type(schema, subject)
     else:
         title, lines = fact_phrase(schema, subject, numbered=True), _fact_lines(schema, subject)
-        said.update(each.id for each in schema.uniqueness_of(subject))
+        keys = schema.uniqueness_of(subject)
+        said.update(each.id for each in keys if not goes_without_saying(schema, each))
     for constraint in constraints_at(schema, subject):
         simple = isinstance(constraint, Mandatory) and len(constraint.roles) == 1
         if constraint.id not in said and not (simple and subject in schema.facts):
             said.add(constraint.id)
             lines.append(verbalize_constraint(schema, constraint))
+    if subject in schema.facts:
+        repeats = (each for each in fact_cases(schema, subject) if each.kind == "repeat")
+        lines += possibilities(schema, subject, filter(is_possible, repeats))
     return Section(subject, title, tuple(lines))
 
 

@@ -1,8 +1,13 @@
 import pytest
 
-from ormcore.language.examples import fact_rules, verbalize_absence, verbalize_case, verbalize_fact
-from ormcore.schema.cases import Case
-from ormcore.schema.constraints import Frequency
+from ormcore.language.examples import (
+    fact_rules,
+    possibilities,
+    verbalize_absence,
+    verbalize_case,
+    verbalize_fact,
+)
+from ormcore.schema.cases import Case, significant_cases
 from ormcore.schema.population import Population
 from support.build import Build, orders
 
@@ -99,11 +104,16 @@ def test_a_case_of_a_derived_fact_type_says_what_is_shared():
     )
 
 
-def test_the_rules_of_a_fact_type_say_exactly_one_and_what_may_repeat():
-    assert fact_rules(SCHEMA, "places") == [
-        "Each Order is placed by exactly one Customer.",
-        "It is possible that some Customer places more than one Order.",
+def test_the_rules_of_a_fact_type_say_exactly_one():
+    assert fact_rules(SCHEMA, "places") == ["Each Order is placed by exactly one Customer."]
+
+
+def test_only_the_given_repeats_of_the_fact_type_are_called_possible():
+    cases = significant_cases(orders())
+    assert possibilities(orders(), "places", cases) == [
+        "It is possible that some Customer places more than one Order."
     ]
+    assert possibilities(orders(), "places", [c for c in cases if c.fact != "places"]) == []
 
 
 def test_a_deontic_rule_is_not_merged_with_an_alethic_one():
@@ -112,9 +122,3 @@ def test_a_deontic_rule_is_not_merged_with_an_alethic_one():
         "Each Order is placed by at most one Customer.",
         "It is obligatory that each Order is placed by some Customer.",
     ]
-
-
-def test_a_repeat_that_a_frequency_forbids_is_not_called_possible():
-    once = Frequency(id="once", roles=("places.0",), high=1)
-    schema = SCHEMA.but(constraints=(*SCHEMA.constraints, once))
-    assert fact_rules(schema, "places") == ["Each Order is placed by exactly one Customer."]

@@ -101,7 +101,7 @@ def test_a_search_keeps_whole_sections_by_title_and_single_sentences_otherwise()
         "Customer places Order": ("Each Order is placed by exactly one Customer.",),
         "Order was placed on Date": ("Each Order was placed on exactly one Date.",),
     }
-    assert len(matching(outline(orders()), "customer places")[0].sentences) == 3
+    assert len(matching(outline(orders()), "customer places")[0].sentences) == 2
 
 
 def test_the_command_prints_the_whole_schema(capsys):

@@ -1,5 +1,6 @@
 """The panel that says in sentences what is selected, what is in the grid, or the whole schema."""
 
+from dataclasses import dataclass
 from html import escape
 
 from PySide6.QtCore import QUrl
@@ -14,12 +15,24 @@ from PySide6.QtWidgets import (
     QVBoxLayout,
 )
 
+from ormcore.examples.outcome import Examples
 from ormcore.forest.umbrellas import types_in_tree
 from ormcore.language.outline import Section, around, as_text, matching, outline
+from ormcore.review.possibility import not_ruled_out
 from ormcore.schema.model import Schema
 from ormgrid.background import LatestJob
 from ormgrid.editor.follower import Page
 from ormgrid.workspace import Workspace
+
+
+@dataclass(frozen=True)
+class _Topic:
+    schema: Schema
+    subjects: list[str] | None  # None for the whole schema
+    examples: Examples | None
+
+    def worded(self) -> list[Section]:
+        return outline(self.schema, self.subjects, not_ruled_out(self.schema, self.examples))
 
 
 class Verbalisation(Page):
@@ -27,7 +40,8 @@ class Verbalisation(Page):
         super().__init__()
         self._workspace = workspace
         self._sections: list[Section] = []
-        self._whole: tuple[Schema, list[Section]] | None = None
+        self._topic: _Topic | None = None
+        self._worded: list[Section] = []  # all about that topic, before the search
         self._wording = LatestJob(self)
         self.search = QLineEdit(placeholderText="Search all sentences", clearButtonEnabled=True)
         self.search.setObjectName("search")
@@ -42,6 +56,7 @@ class Verbalisation(Page):
         self.everything.toggled.connect(self.refresh)
         self.copy.clicked.connect(self._copy)
         self.text.anchorClicked.connect(self._select)
+        workspace.grid_changed.connect(self._take_proofs)
 
     def _lay_out(self) -> None:
         controls = QVBoxLayout()
@@ -55,14 +70,21 @@ class Verbalisation(Page):
         layout.addLayout(controls)
 
     def refresh(self) -> None:
-        schema, query, subjects = self._workspace.schema, self.search.text(), self._in_focus()
+        workspace, query = self._workspace, self.search.text()
+        subjects = [] if query.strip() or self.everything.isChecked() else self._in_focus()
+        examples = workspace.grid.examples if workspace.grid and not workspace.stale else None
+        topic = _Topic(workspace.schema, subjects or None, examples)
         self._wording.cancel()
-        if subjects and not (query.strip() or self.everything.isChecked()):
-            self._show(outline(schema, subjects))
-        elif self._whole and self._whole[0] is schema:
-            self._show(matching(self._whole[1], query))
+        if topic == self._topic:
+            self._show(matching(self._worded, query))
         else:
-            self._wording.start(lambda _: (schema, outline(schema)), self._keep_whole)
+            self._wording.start(lambda _: (topic, topic.worded()), self._keep)
+
+    def _take_proofs(self) -> None:
+        """The solver may rule out what the sentences have called possible meanwhile."""
+        grid = self._workspace.grid
+        if grid and grid.examples.not_shown and self.isVisible():
+            self.refresh()
 
     def _in_focus(self) -> list[str]:
         """What is selected, or else the fact types of the grid and then its types."""
@@ -72,8 +94,8 @@ class Verbalisation(Page):
         shown = types_in_tree(schema, workspace.spec.tree) if workspace.spec else []
         return sorted(shown, key=lambda each: each in schema.types)
 
-    def _keep_whole(self, whole: tuple[Schema, list[Section]]) -> None:
-        self._whole = whole
+    def _keep(self, worded: tuple[_Topic, list[Section]]) -> None:
+        self._topic, self._worded = worded
         self.refresh()
 
     def _show(self, sections: list[Section]) -> None:
