@@ -16,6 +16,12 @@ def test_the_first_grid_has_four_linked_tables_and_needs_no_solver():
     assert len(quick_grid(document.schema, document.grids[0]).tables) == 4
 
 
+def test_the_first_grid_leaves_a_newcomer_something_to_extend():
+    document = load(bundled_models()[0])
+    first = quick_grid(document.schema, document.grids[0]).tables[0]
+    assert [column.can_extend for column in first.columns] == [True, True]
+
+
 @each_model
 def test_every_grid_is_sound_and_shows_every_case(path):
     document = load(path)
