@@ -11,8 +11,9 @@ from ormcore.grid import Grid
 from ormcore.language.examples import verbalize_fact
 from ormcore.review.objections import Objection, is_lack, objections
 from ormcore.review.preview import fact_cells, tables_with
+from ormcore.review.search.completion import completed
 from ormcore.review.search.draft import Draft
-from ormcore.schema.identification import value_type_of
+from ormcore.schema.identification import is_reference_fact, value_type_of
 from ormcore.schema.labels import label
 from ormcore.schema.model import Schema
 from ormcore.schema.population import Population
@@ -21,15 +22,20 @@ from ormcore.tables.model import Preview
 from ormcore.values.editing import typed_value
 from ormcore.values.refusals import refuse_unfit
 
+Verdict = Literal["present", "allowed", "wanting", "doubtful", "forbidden"]
+
 
 @dataclass(frozen=True)
 class Trial:
+    """A row is `wanting` if further facts make it allowed, and `doubtful` if none were found."""
+
     sentence: str
-    verdict: Literal["present", "allowed", "wanting", "forbidden"]
+    verdict: Verdict
     preview: Preview
     against: tuple[Objection, ...] = ()
     needs: tuple[Objection, ...] = ()  # rules that ask for further facts along with it
     frowned_on: tuple[Objection, ...] = ()  # deontic rules
+    further: tuple[str, ...] = ()  # facts that meet those needs, in words
 
 
 def choices(grid: Grid, role: str) -> list[str]:
@@ -43,7 +49,8 @@ def choices(grid: Grid, role: str) -> list[str]:
 def try_row(grid: Grid, fact_id: str, texts: Sequence[str]) -> Trial:
     """Judges the grid's population with one more fact, given by a text for each role."""
     view, given = grid.examples.enforced, grid.examples.population
-    draft = Draft(view, Supplies(grid.schema, view), given)
+    supplies = Supplies(grid.schema, view)
+    draft = Draft(view, supplies, given)
     roles = view.facts[fact_id].role_ids
     row = tuple(
         _instance(draft, role, text.strip()) for role, text in zip(roles, texts, strict=True)
@@ -55,14 +62,27 @@ def try_row(grid: Grid, fact_id: str, texts: Sequence[str]) -> Trial:
     found = violations(view, population)
     against = [each for each in found if not is_lack(view, each)]
     needs = [each for each in found if is_lack(view, each)]
+    whole = None if against else completed(view, supplies, population)
+    lacking: Verdict = "wanting" if whole else "doubtful"
     shown = grid.examples.view
     return Trial(
         verbalize_fact(view, population, fact_id, row),
-        "present" if present else "forbidden" if against else "wanting" if needs else "allowed",
+        "present" if present else "forbidden" if against else lacking if needs else "allowed",
         _preview(grid, population, fact, against),
         objections(view, population, against, fact),
         objections(view, population, needs, fact),
         objections(shown, population, _frowned_on(shown, population, fact), fact),
+        _added(view, population, whole) if whole else (),
+    )
+
+
+def _added(view: Schema, before: Population, after: Population) -> tuple[str, ...]:
+    """A reference mode's facts go without saying."""
+    return tuple(
+        verbalize_fact(view, after, fact, row)
+        for fact, rows in after.facts.items()
+        for row in rows
+        if row not in before.facts[fact] and not is_reference_fact(view, fact)
     )
 
 

@@ -45,6 +45,22 @@ def test_a_row_that_needs_more_facts_is_not_refused():
     assert {each.constraint for each in trial.needs} == {"dated.m0", "has.m0"}
 
 
+def test_the_further_facts_are_given():
+    grid = grid_of(shop().add(Frequency, roles=("places.0",), low=2, high=2).done())
+    (further,) = try_row(grid, "places", ["Zoë", "77"]).further
+    assert further.startswith("Zoë places Order ")
+    assert further != "Zoë places Order 77."
+
+
+def test_a_row_is_not_called_allowed_if_there_is_no_room_for_the_further_facts():
+    def verdict(desks):
+        build = shop().entity("Desk", "nr", "integer", among=[("1", str(desks))])
+        schema = build.fact("uses", "Customer", "Desk", unique="0 1", mandatory="0 1").done()
+        return try_row(grid_of(schema), "places", ["Zoë", "77"]).verdict
+
+    assert (verdict(desks=9), verdict(desks=2)) == ("wanting", "doubtful")
+
+
 def test_a_frequency_is_wanted_from_below_and_broken_from_above():
     grid = grid_of(shop().add(Frequency, roles=("places.0",), low=2, high=2).done())
     assert try_row(grid, "places", ["Zoë", "77"]).verdict == "wanting"

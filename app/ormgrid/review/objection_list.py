@@ -13,8 +13,12 @@ _ROWS_LISTED = 6
 def objection_list(lead: str, tone: Tone, objections: Sequence[Objection]) -> list[QWidget]:
     widgets: list[QWidget] = [Text(lead, tone, bold=True)] if objections else []
     for each in objections:
-        rows = [f"• {row}" for row in each.rows[:_ROWS_LISTED]]
-        if (more := len(each.rows) - _ROWS_LISTED) > 0:
-            rows.append(f"… and {more} more")
-        widgets += [Text(each.rule), Text("\n".join(rows), "muted")]
+        widgets += [Text(each.rule), bullets(each.rows)]
     return widgets
+
+
+def bullets(rows: Sequence[str]) -> Text:
+    lines = [f"• {row}" for row in rows[:_ROWS_LISTED]]
+    if (more := len(rows) - _ROWS_LISTED) > 0:
+        lines.append(f"… and {more} more")
+    return Text("\n".join(lines), "muted")

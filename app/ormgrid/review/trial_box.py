@@ -8,7 +8,7 @@ from ormcore.language.readings import player_names, reading_from, spoken_roles
 from ormcore.review.trial import Trial, choices, try_row
 from ormcore.tables.model import Preview
 from ormgrid.review.framed import Framed
-from ormgrid.review.objection_list import objection_list
+from ormgrid.review.objection_list import bullets, objection_list
 from ormgrid.review.widgets import Text, Tone, add_all, button, clear, column_in, in_row
 from ormgrid.workspace import Workspace
 
@@ -16,6 +16,7 @@ _VERDICTS: dict[str, tuple[str, Tone]] = {
     "present": ("✓ Allowed: the grid has this row.", "good"),
     "allowed": ("✓ Allowed.", "good"),
     "wanting": ("Allowed only with further facts.", "warning"),
+    "doubtful": ("? It needs further facts, and none were found that fit the grid.", "warning"),
     "forbidden": ("✗ Not allowed.", "bad"),
 }
 
@@ -81,6 +82,9 @@ class TrialBox(Framed):
         add_all(self._verdict, *objection_list("It breaks:", "muted", trial.against))
         if not trial.against:
             add_all(self._verdict, *objection_list("Still to be met:", "muted", trial.needs))
+            if trial.further:
+                lead = Text("For instance, add:", "muted", bold=True)
+                add_all(self._verdict, lead, bullets(trial.further))
             add_all(
                 self._verdict, *objection_list("It ought not to be:", "muted", trial.frowned_on)
             )

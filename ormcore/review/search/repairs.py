@@ -27,16 +27,20 @@ Wanted = tuple[list[Atom], dict[int, str]]
 
 def repairs(view: Schema, violation: Violation, start: Callable[[], Draft]) -> Iterator[Draft]:
     """First with what is missing added, then with something in the way removed."""
-    for atoms, known in _missing(view, violation)[:_CHOICES]:
-        for style in _STYLES:
-            if realise(draft := start(), atoms, known, style):
-                yield draft
+    yield from additions(view, violation, start)
     for fact in violation.facts[:_CHOICES]:
         (draft := start()).remove_row(*fact)
         yield draft
     for type_id, key in _surplus(view, violation)[:_CHOICES]:
         (draft := start()).expel(type_id, key)
         yield draft
+
+
+def additions(view: Schema, violation: Violation, start: Callable[[], Draft]) -> Iterator[Draft]:
+    for atoms, known in _missing(view, violation)[:_CHOICES]:
+        for style in _STYLES:
+            if realise(draft := start(), atoms, known, style):
+                yield draft
 
 
 def _row_in(view: Schema, sequence: RoleSequence, row: Row) -> Wanted:
