@@ -6,6 +6,7 @@ from functools import partial
 from PySide6.QtGui import QAction
 
 from ormgrid.background import LatestJob
+from ormgrid.review.overview import subject_of
 from ormgrid.review.panel import SidePanel
 from ormgrid.shell.window import MainWindow
 
@@ -42,13 +43,14 @@ def install(window: MainWindow) -> None:
     def enable() -> None:
         schema = workspace.schema
         grid.setEnabled(workspace.spec is not None)
-        trial.setEnabled(workspace.selection in schema.facts)
+        trial.setEnabled(subject_of(workspace) in schema.facts)
         sample.setEnabled(bool(schema.sample.instances))
         for action in (whole, *reports):
             action.setEnabled(bool(schema.object_types))
 
     workspace.document_changed.connect(enable)
     workspace.selection_changed.connect(enable)
+    workspace.current_changed.connect(enable)
     enable()
 
 

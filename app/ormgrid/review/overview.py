@@ -1,36 +1,63 @@
-"""What the side panel shows while nothing is selected."""
+"""The ways into the side panel, for when it has no subject."""
 
 from collections.abc import Iterable
 from functools import partial
 
+from PySide6.QtCore import QEvent, QObject, Signal
 from PySide6.QtGui import QAction
 from PySide6.QtWidgets import QWidget
 
+from ormcore.forest.umbrellas import types_in_tree
 from ormcore.language.readings import fact_phrase
 from ormcore.schema.identification import is_reference_fact
 from ormgrid.review.following import FollowingPage
 from ormgrid.review.widgets import Text, add_all, clear, heading, link, title
 from ormgrid.workspace import Workspace
 
-_PICK = "Pick a fact type, here or by its header in the grid, to see what it allows and forbids."
+_PICK = "Extend the grid by a fact type to see what that allows and forbids."
 _EMPTY = "Once the schema has a fact type, its allowed and forbidden examples appear here."
 
 
 class Overview(FollowingPage):
+    subject_found = Signal()
+
     def __init__(self, workspace: Workspace, commands: list[QAction]) -> None:
         super().__init__(workspace)
-        self._commands = commands
+        self._commands, self._painted = commands, False
+
+    def eventFilter(self, watched: QObject, event: QEvent) -> bool:
+        """A scroll area watches its content, which hides it from any paint event of its own."""
+        if event.type() == QEvent.Type.Paint and not self._painted:
+            self._painted = True
+            self.refresh_soon()
+        return super().eventFilter(watched, event)
 
     def refresh(self) -> None:
         clear(self.column)
         workspace = self.workspace
+        if subject_of(workspace):
+            if self._painted:  # cards must not hold up the window's first paint
+                self.subject_found.emit()
+            return
         hint = Text(_PICK if workspace.schema.fact_types else _EMPTY, "muted")
         add_all(self.column, title("Allowed and forbidden"), hint)
-        in_view = self.examples.view.facts if self.examples else ()
-        add_all(self.column, *fact_links(workspace, "In this grid", in_view))
-        if offered := [each for each in self._commands if each.isEnabled()]:
-            self.column.addWidget(heading("Review"))
-            add_all(self.column, *(link(each.statusTip(), each.trigger) for each in offered))
+        add_all(self.column, *command_links(self._commands))
+
+
+def subject_of(workspace: Workspace) -> str | None:
+    """What is selected, or else the grid's first fact type."""
+    return workspace.selection or next(iter(facts_in_grid(workspace)), None)
+
+
+def facts_in_grid(workspace: Workspace) -> list[str]:
+    schema, spec = workspace.schema, workspace.spec
+    shown = types_in_tree(schema, spec.tree) if spec else []
+    return [each for each in shown if each in schema.facts and not is_reference_fact(schema, each)]
+
+
+def command_links(commands: list[QAction]) -> list[QWidget]:
+    links = [link(each.statusTip(), each.trigger) for each in commands if each.isEnabled()]
+    return [heading("Review"), *links] if links else []
 
 
 def fact_links(workspace: Workspace, caption: str, facts: Iterable[str]) -> list[QWidget]:

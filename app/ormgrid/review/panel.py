@@ -8,7 +8,7 @@ from PySide6.QtGui import QAction
 from PySide6.QtWidgets import QStackedWidget
 
 from ormgrid.review.following import FollowingPage
-from ormgrid.review.overview import Overview
+from ormgrid.review.overview import Overview, subject_of
 from ormgrid.workspace import Workspace
 
 if TYPE_CHECKING:
@@ -28,8 +28,9 @@ class SidePanel(QStackedWidget):
         self._workspace, self._reviewing = workspace, False
         self.overview = Overview(workspace, self.commands)
         self.addWidget(self.overview)
+        self.overview.subject_found.connect(self.show_selection)
         workspace.selection_changed.connect(self._follow_selection)
-        workspace.document_loaded.connect(self.show_selection)
+        workspace.document_loaded.connect(lambda: self._turn_to(self.overview))
 
     def sizeHint(self) -> QSize:
         return QSize(320, 400)
@@ -38,7 +39,9 @@ class SidePanel(QStackedWidget):
     def subject_page(self) -> "SubjectPage":
         from ormgrid.review.subject_page import SubjectPage
 
-        return SubjectPage(self._workspace)
+        page = SubjectPage(self._workspace, self.commands)
+        page.subject_lost.connect(self.show_selection)
+        return page
 
     @cached_property
     def guide(self) -> "Guide":
@@ -57,7 +60,7 @@ class SidePanel(QStackedWidget):
         return page
 
     def show_selection(self) -> None:
-        self._turn_to(self.subject_page if self._workspace.selection else self.overview)
+        self._turn_to(self.subject_page if subject_of(self._workspace) else self.overview)
 
     def review(self, whole_schema: bool) -> None:
         self._turn_to(self.guide)

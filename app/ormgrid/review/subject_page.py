@@ -2,6 +2,8 @@
 
 from functools import partial
 
+from PySide6.QtCore import Signal
+from PySide6.QtGui import QAction
 from PySide6.QtWidgets import QApplication, QWidget
 
 from ormcore.examples.outcome import Examples
@@ -18,15 +20,18 @@ from ormcore.review.topics import Topic
 from ormcore.schema.model import Schema
 from ormgrid.review.card import Card, earlier_answer
 from ormgrid.review.following import FollowingPage
-from ormgrid.review.overview import fact_links
+from ormgrid.review.overview import command_links, fact_links, facts_in_grid, subject_of
 from ormgrid.review.trial_box import TrialBox
 from ormgrid.review.widgets import Text, add_all, clear, column_in, heading, link, title
 from ormgrid.workspace import Workspace
 
 
 class SubjectPage(FollowingPage):
-    def __init__(self, workspace: Workspace) -> None:
+    subject_lost = Signal()
+
+    def __init__(self, workspace: Workspace, commands: list[QAction]) -> None:
         super().__init__(workspace)
+        self._commands = commands
         self.cards: list[Card] = []
         self.trial_box: TrialBox | None = None
         self._subject = ""
@@ -34,13 +39,14 @@ class SubjectPage(FollowingPage):
         self._examples: Examples | None = None
         self._focused: Topic | None = None
         self._wants_trial = False
-        self._parts = [QWidget() for _ in range(4)]
-        self._head, self._cards, self._earlier, self._foot = (
+        self._parts = [QWidget() for _ in range(5)]
+        self._head, self._cards, self._earlier, self._foot, self._onward = (
             column_in(each, spacing=8) for each in self._parts
         )
         add_all(self.column, *self._parts)
         workspace.selection_changed.connect(self.refresh_soon)
-        for signal in (workspace.selection_changed, workspace.document_changed):
+        changes = workspace.selection_changed, workspace.document_changed, workspace.current_changed
+        for signal in changes:
             signal.connect(self._hold_if_outdated)
 
     def focus_trial(self) -> None:
@@ -48,8 +54,9 @@ class SubjectPage(FollowingPage):
         self.refresh_soon()
 
     def refresh(self) -> None:
-        subject, schema, examples = self.workspace.selection, self.workspace.schema, self.examples
+        subject, schema, examples = subject_of(self.workspace), self.workspace.schema, self.examples
         if subject is None:
+            self.subject_lost.emit()
             return
         if subject != self._subject:
             self._show_cards([])
@@ -67,10 +74,11 @@ class SubjectPage(FollowingPage):
         elif not self.job.running:
             self._show_answers()
         self._show_foot(subject)
+        self._show_onward(subject)
 
     def _hold_if_outdated(self) -> None:
         """A card must not propose an edit to a schema that it was not made for."""
-        if self.workspace.schema is not self._schema or self.workspace.selection != self._subject:
+        if self.workspace.schema is not self._schema or subject_of(self.workspace) != self._subject:
             self._schema = None
             self.job.cancel()
             if focused := self._focused_card():
@@ -139,6 +147,13 @@ class SubjectPage(FollowingPage):
             return [Text("Give each role a player to see examples.", "muted")]
         opens = partial(self._open_grid, schema.facts[subject].roles[0].player)
         return [heading("Try a row"), link("Open a grid with this fact type", opens)]
+
+    def _show_onward(self, subject: str) -> None:
+        clear(self._onward)
+        if subject in self.workspace.schema.facts:
+            others = (each for each in facts_in_grid(self.workspace) if each != subject)
+            add_all(self._onward, *fact_links(self.workspace, "Also in this grid", others))
+        add_all(self._onward, *command_links(self._commands))
 
     def _open_grid(self, root: str) -> None:
         self.workspace.add_grid("New grid", new_grid(self.workspace.schema, root))

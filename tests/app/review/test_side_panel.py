@@ -1,3 +1,5 @@
+from dataclasses import replace
+
 from PySide6.QtCore import QPoint, Qt
 from PySide6.QtWidgets import QLabel
 
@@ -23,17 +25,27 @@ def on_places(qtbot, window, schema=None):
 def test_the_panel_follows_the_selection(qtbot, window):
     assert "Once the schema has a fact type" in " ".join(texts_in(page_of(qtbot, window)))
     show_grid(qtbot, window, shop().done(), "Customer")
-    window.workspace.select(None)
-    labels = page_of(qtbot, window).findChildren(QLabel)
-    (link,) = (e for e in labels if e.isVisible() and e.accessibleName() == "Customer places Order")
-    qtbot.mouseClick(link, Qt.MouseButton.LeftButton, pos=QPoint(20, link.height() // 2))
-    assert window.workspace.selection == "places"
+    window.workspace.select("places")
     texts = texts_in(page_of(qtbot, window))
     places = [texts.index(each) for each in ("ALLOWED", SEVERAL, "FORBIDDEN", BOTH, "TRY A ROW")]
     assert places == sorted(places)
     window.workspace.select("Order")
     texts = texts_in(page_of(qtbot, window))
     assert BOTH not in texts and "FACT TYPES" in texts
+
+
+def test_without_a_selection_it_shows_the_first_fact_type_and_links_to_the_others(qtbot, window):
+    show_grid(qtbot, window, orders(), "Customer", 2)
+    window.workspace.select(None)
+    qtbot.waitUntil(lambda: texts_in(page_of(qtbot, window))[:1] == ["Customer places Order"])
+    assert action(window, "Try a Row").isEnabled()
+    labels = page_of(qtbot, window).findChildren(QLabel)
+    (link,) = (e for e in labels if e.isVisible() and e.accessibleName() == "Order has Line Info")
+    qtbot.mouseClick(link, Qt.MouseButton.LeftButton, pos=QPoint(20, link.height() // 2))
+    assert window.workspace.selection == "has"
+    window.workspace.select(None)
+    window.workspace.apply("Close", replace(window.workspace.document, grids=()))
+    qtbot.waitUntil(lambda: "Extend the grid" in " ".join(texts_in(page_of(qtbot, window))))
 
 
 def test_hover_and_keyboard_focus_cross_an_example_out(qtbot, window):
