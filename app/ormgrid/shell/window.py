@@ -21,13 +21,14 @@ _AREAS = {
     "bottom": Qt.DockWidgetArea.BottomDockWidgetArea,
 }
 _MESSAGE_MS = 10_000
+_FRAME = QSize(16, 40)  # room for the title bar, or the status bar ends up below a small screen
 
 
 class MainWindow(QMainWindow):
     def __init__(self) -> None:
         super().__init__()
         self.workspace = Workspace(self)
-        self.resize(self.screen().availableSize().boundedTo(QSize(1440, 880)))
+        self.resize((self.screen().availableSize() - _FRAME).boundedTo(QSize(1440, 880)))
         self.setCorner(Qt.Corner.BottomLeftCorner, _AREAS["left"])
         self.setCorner(Qt.Corner.BottomRightCorner, _AREAS["right"])
         self.setContextMenuPolicy(Qt.ContextMenuPolicy.NoContextMenu)
