@@ -41,7 +41,7 @@ def fact_remarks(grid: Grid, table: Table) -> list[Remark]:
         )
         for group in table.groups[1:]
     }
-    return list(remarks.values())
+    return [each for each in remarks.values() if each.details]
 
 
 def omissions(grid: Grid) -> dict[str, list[Remark]]:

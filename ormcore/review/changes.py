@@ -1,14 +1,16 @@
 """The differences between two schemas, as sentences before and after."""
 
-from collections.abc import Iterator, Mapping
+from collections.abc import Iterable, Iterator, Mapping
 from dataclasses import dataclass
 from typing import TypeVar
 
 from ormcore.language.constraints import verbalize_constraint
+from ormcore.language.english import listing
 from ormcore.language.object_types import verbalize_type
 from ormcore.language.readings import fact_phrase, fill, player_names
 from ormcore.review.topics import is_same_fact_twice, owner_of, repeat_of
 from ormcore.schema.constraints import Constraint, subjects_of
+from ormcore.schema.edits.implied import is_implied
 from ormcore.schema.model import Schema
 
 Element = TypeVar("Element")
@@ -41,14 +43,28 @@ def title_of(schema: Schema, subject: str) -> str:
 
 
 def edit_sentence(before: Schema, after: Schema) -> str:
-    """An edit of constraints as an instruction, with what follows for the types."""
+    """An edit of constraints as an instruction, and then what follows from it."""
     old, new = _telling_rules(before, after), _telling_rules(after, before)
-    dropped, added = " ".join(_except(old, new)), " ".join(_except(new, old))
+    stated = [[each for each in rules if not is_implied(each)] for rules in (old, new)]
+    dropped, added = stated if any(stated) else (old, new)
+    said = [_instruction(_quoted(before, dropped), _quoted(after, added))]
+    bound = {after.player[each.roles[0]] for each in new if each.kind == "mandatory"}
+    lapsed = [c for c in old if c not in dropped and before.player[subjects_of(c)[0]] not in bound]
+    said += [f"This is then implied: {e}" for e in _quoted(after, _except(new, added))]
+    said += [f"This is no longer implied: {e}" for e in _quoted(before, lapsed)]
+    return " ".join([*said, *_consequences(before, after)]).strip()
+
+
+def _quoted(schema: Schema, rules: Iterable[Constraint]) -> list[str]:
+    return [f"“{verbalize_constraint(schema, each)}”" for each in rules]
+
+
+def _instruction(old: list[str], new: list[str]) -> str:
+    dropped, added = _except(old, new), _except(new, old)
     if dropped and added:
-        edit = f"Replace “{dropped}” with “{added}”"
-    else:
-        edit = f"Drop the rule “{dropped}”" if dropped else added and f"Add the rule “{added}”"
-    return " ".join([edit, *_consequences(before, after)]).strip()
+        return f"Replace {listing(dropped)} with {listing(added)}"
+    verb, rules = ("Drop", dropped) if dropped else ("Add", added)
+    return f"{verb} the rule{'s' * (len(rules) > 1)} {listing(rules)}" if rules else ""
 
 
 def _consequences(before: Schema, after: Schema) -> Iterator[str]:
@@ -60,7 +76,7 @@ def _consequences(before: Schema, after: Schema) -> Iterator[str]:
             yield f"{new.name} {'becomes' if new.independent else 'is no longer'} independent."
 
 
-def _except(these: list[str], those: list[str]) -> tuple[str, ...]:
+def _except(these: list[Element], those: list[Element]) -> tuple[Element, ...]:
     return tuple(each for each in dict.fromkeys(these) if each not in those)
 
 
@@ -94,10 +110,10 @@ def _own_rules(schema: Schema, other: Schema) -> list[Constraint]:
     return [schema.constraint[key] for key in _differing(schema.constraint, other.constraint)]
 
 
-def _telling_rules(schema: Schema, other: Schema) -> list[str]:
+def _telling_rules(schema: Schema, other: Schema) -> list[Constraint]:
     """A key over a whole fact type says nothing, since facts are a set anyway."""
     return [
-        verbalize_constraint(schema, rule)
+        rule
         for rule in _own_rules(schema, other)
         if not (rule.kind == "uniqueness" and is_same_fact_twice(schema, repeat_of(rule)))
     ]

@@ -19,7 +19,11 @@ _PLURAL_VERBS = {"is": "are both", "was": "were both", "has": "both have", "does
 
 
 def joined(clauses: Sequence[str]) -> str:
-    """Clauses in a row, with commas where a bare "and" could be misread."""
+    """Clauses in a row, with commas where a bare "and" could be misread.
+
+    An "it is not true that" goes last, or it would seem to deny the clauses after it too.
+    """
+    clauses = sorted(clauses, key=lambda each: each.startswith(NOT_TRUE))
     if len(clauses) > 1 and any(" and " in each for each in clauses):
         return f"{', '.join(clauses[:-1])}, and {clauses[-1]}"
     return listing(clauses)

@@ -1,5 +1,6 @@
 """The smallest edit after which no one constraint forbids a situation."""
 
+from ormcore.examples.checker.constraints import judged_data_type
 from ormcore.review.forbidders import forbidders, relation_for, sides_of
 from ormcore.review.shapes import admitting
 from ormcore.review.topics import RELATIONS, Topic
@@ -18,6 +19,7 @@ from ormcore.schema.constraints import (
 from ormcore.schema.edits.constraints import add_constraint, remove_constraint, replace_constraint
 from ormcore.schema.edits.refusals import why_refused
 from ormcore.schema.model import Schema
+from ormcore.values.data_types import canonical
 
 
 def loosened(schema: Schema, topic: Topic) -> Schema:
@@ -56,9 +58,7 @@ def _remnants(schema: Schema, rule: Constraint, topic: Topic) -> list[Constraint
         case SetComparison():
             return _set_remnants(rule, topic)
         case ValueConstraint():
-            return [
-                rule.but(ranges=(*rule.ranges, ValueRange(low=topic.detail, high=topic.detail)))
-            ]
+            return [rule.but(ranges=_with_value(schema, rule, topic.detail))]
         case ValueComparison():
             admitted = {*RELATIONS[rule.operator], relation_for(rule, topic)}
             return [rule.but(operator=op) for op, r in RELATIONS.items() if set(r) == admitted]
@@ -77,6 +77,27 @@ def _set_remnants(rule: SetComparison, topic: Topic) -> list[Constraint]:
     if rule.kind == "exclusion":
         return [rule.but(sequences=each) for each in rest]
     return [rule.but(sequences=rest[0]), rule.but(kind="subset", sequences=(second, first))]
+
+
+def _with_value(schema: Schema, rule: ValueConstraint, value: str) -> tuple[ValueRange, ...]:
+    """The ranges with one more value. A range that ends right beside it grows."""
+    data_type = judged_data_type(schema, rule.subject)
+
+    def touches(bound: str | None, is_open: bool, step: int) -> bool:
+        end = None if bound is None else canonical(data_type, bound)
+        if end is None or is_open:
+            return end == value
+        return data_type.kind in ("integer", "counter") and int(end) + step == int(value)
+
+    ranges = list(rule.ranges)
+    for at, each in enumerate(ranges):
+        if each.low != each.high and touches(each.high, each.high_open, 1):
+            ranges[at] = each.but(high=value, high_open=False)
+            return tuple(ranges)
+        if each.low != each.high and touches(each.low, each.low_open, -1):
+            ranges[at] = each.but(low=value, low_open=False)
+            return tuple(ranges)
+    return (*ranges, ValueRange(low=value, high=value))
 
 
 def _with_count(ranges: tuple[CountRange, ...], count: int) -> tuple[CountRange, ...]:

@@ -13,6 +13,8 @@ from ormcore.schema.constraints import (
     Ring,
     Uniqueness,
     ValueComparison,
+    ValueConstraint,
+    ValueRange,
 )
 from support.build import Build
 from support.reviewing import assert_truthful, by_sentence
@@ -108,7 +110,7 @@ CAN_HAPPEN = [
         ["exclusion g.0 u.0", "exclusion f.0 u.0"],
     ),
     (base().compare("exclusion", "S<A", "T<A"), "S", "A 1 is an S and A 1 is a T.", []),
-    (base().among("N", ("1", "5")), "N", "There is an N 6.", ["value N 1 5 6 6"]),
+    (base().among("N", ("1", "5")), "N", "There is an N 6.", ["value N 1 6"]),
     (base().among("m.1", "1"), "m", "A 1 has least N 2.", ["value m.1 1 1 2 2"]),
     (
         rule(ValueComparison, roles=("m.1", "n.1"), operator="<"), "m",
@@ -188,6 +190,46 @@ def test_a_proposal_is_a_sentence():
     assert proposed("g", "A 1 gets no B.", False) == "Add the rule “Each A gets some B.”"
     mutual = proposed("r", "A 1 rules A 2 and A 2 rules A 1.", True)
     assert mutual.startswith("Replace “If ") and mutual.endswith("with “No A rules itself.”")
+
+
+def test_an_implied_constraint_is_told_as_a_consequence_and_not_as_the_edit():
+    build = Build().entity("A").entity("B").fact("f", "A", "B", reading="{0} feeds {1}")
+    build.fact("g", "A", "B", reading="{0} gets {1}", mandatory="0")
+    schema = build.add(Mandatory, roles=("f.1", "g.1"), implied=True).done()
+
+    def proposed(subject, sentence, can_happen):
+        return respond(schema, by_sentence(schema, subject)[sentence], can_happen).proposals[0]
+
+    assert proposed("g", "A 1 gets no B.", True).sentence == (
+        "Drop the rule “Each A gets some B.” This is then implied: "
+        "“Each A feeds some B or gets some B, since A is not independent.”"
+    )
+    assert proposed("f", "No A feeds B 1.", False).sentence == (
+        "Add the rule “For each B, some A feeds that B.”"
+    )
+
+
+@pytest.mark.parametrize(
+    ("kind", "allowed", "widened"),
+    [
+        ("integer", ValueRange(low="1", high="5"), [ValueRange(low="1", high="6")]),
+        ("integer", ValueRange(low="1"), [ValueRange(low="0")]),
+        ("decimal", ValueRange(low="0", low_open=True), [ValueRange(low="0")]),
+        ("decimal", ValueRange(high="5"), [ValueRange(high="5"), ValueRange(low="6", high="6")]),
+    ],
+)
+def test_a_range_grows_by_a_value_only_if_that_admits_no_other(kind, allowed, widened):
+    schema = Build().value("N", kind).add(ValueConstraint, subject="N", ranges=(allowed,)).done()
+    (shown,) = by_sentence(schema, "N").values()
+    assert list(respond(schema, shown, True).proposals[0].schema.constraints[0].ranges) == widened
+
+
+def test_a_denial_does_not_seem_to_cover_the_clause_after_it():
+    build = Build().entity("A").entity("B").fact("t", "A", "B", "B", reading="{0} hands {1} to {2}")
+    build.fact("f", "A", "B", reading="{0} feeds {1}").add(Mandatory, roles=("t.0", "f.0"))
+    assert list(by_sentence(build.done(), "A")) == [
+        "A 1 feeds no B and it is not true that A 1 hands any B to any B."
+    ]
 
 
 def test_dropping_an_implied_mandatory_makes_the_player_independent():
