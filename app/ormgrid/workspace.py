@@ -14,6 +14,7 @@ from ormcore.tables.model import Preview
 from ormgrid.background import LatestJob
 
 _REMEMBERED = 12  # grids, so that undo and turning to a tab need not solve again
+_MOST_WORK_AT_ONCE = 200  # edges times size: up to about a tenth of a second
 
 
 class Workspace(QObject):
@@ -29,7 +30,7 @@ class Workspace(QObject):
     def __init__(self, parent: QObject | None = None) -> None:
         super().__init__(parent)
         self.undo_stack = QUndoStack(self)
-        self.filling = LatestJob(self)
+        self.filling = LatestJob(self, urgent=True)
         self.document = Document()
         self.current = 0
         self.grid: Grid | None = None  # lags behind the document while `filling` runs
@@ -109,14 +110,14 @@ class Workspace(QObject):
                 self.current_changed.emit()
 
     def refill(self) -> None:
-        """Brings the grid up to date: at once, or in the background if it needs the solver."""
+        """Brings the grid up to date: at once, or in the background if that would take long."""
         self.filling.cancel()
         schema, spec = self.schema, self.spec
         if spec is None:
             self._set_grid(None)
         elif not self.stale:
             return
-        elif grid := self._recalled(spec) or quick_grid(schema, spec):
+        elif grid := self._recalled(spec) or (_is_small(spec) and quick_grid(schema, spec)):
             self._set_grid(grid)
         else:
             if self.grid is None or self.grid.spec.tree.root != spec.tree.root:
@@ -137,6 +138,10 @@ class Workspace(QObject):
         self.show_preview(None)
         self.grid = grid
         self.grid_changed.emit()
+
+
+def _is_small(spec: GridSpec) -> bool:
+    return len(spec.tree.edges) * spec.size <= _MOST_WORK_AT_ONCE
 
 
 class _Step(QUndoCommand):

@@ -1,13 +1,13 @@
 """Keeps the check of the open document up to date, without getting in the way of a click."""
 
 from dataclasses import dataclass
+from functools import partial
 from typing import TYPE_CHECKING
 
 from PySide6.QtCore import QObject, QTimer, Signal
 
 from ormcore.document import Document
 from ormcore.progress import Progress
-from ormgrid.analysis.courtesy import Courtesy
 from ormgrid.background import LatestJob
 from ormgrid.shell.window import MainWindow
 
@@ -33,9 +33,7 @@ class Analyst(QObject):
         self.analysis: Analysis | None = None
         self._window, self._workspace = window, window.workspace
         self._followed: Document | None = None
-        self._courtesy: Courtesy | None = None
         self._job = LatestJob(self)
-        self._job.progressed.connect(self._watch_only_while_running)
         self._timer = QTimer(self, singleShot=True, interval=_QUIET_MS)
         self._timer.timeout.connect(self._start)
         self._workspace.document_changed.connect(self._follow)
@@ -63,16 +61,7 @@ class Analyst(QObject):
         if self._workspace.filling.running or not self._window.isVisible():
             self._timer.start()
         elif self.pending:
-            self._courtesy = courtesy = Courtesy(self)
-            document, earlier = self._workspace.document, self.analysis
-            self._job.start(
-                lambda p: _analyse(document, earlier, courtesy.giving_way(p)), self._keep
-            )
-
-    def _watch_only_while_running(self, step: str) -> None:
-        if not step and self._courtesy:
-            self._courtesy.deleteLater()
-            self._courtesy = None
+            self._job.start(partial(_analyse, self._workspace.document, self.analysis), self._keep)
 
     def _keep(self, analysis: Analysis) -> None:
         self.analysis = analysis

@@ -10,6 +10,8 @@ from ormgrid.files.feature import open_at_start
 from ormgrid.shell.assembly import build_window
 from ormgrid.shell.look import follow_system
 
+_TURN_SECONDS = 0.0005  # how long the window waits for a thread that computes, at each call into Qt
+
 
 def launch(path: Path | None) -> int:
     """Shows the window, on a file if one is given, and returns the exit status once it closes."""
@@ -23,4 +25,5 @@ def launch(path: Path | None) -> int:
     open_at_start(window, path)
     window.show()
     gc.freeze()  # or each full collection would walk all that start-up made, and drop frames
+    sys.setswitchinterval(_TURN_SECONDS)
     return app.exec()

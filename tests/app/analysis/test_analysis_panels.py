@@ -9,7 +9,6 @@ from ormcore.grids import new_grid
 from ormcore.schema.edits.constraints import toggle_mandatory
 from ormcore.sizing import findings
 from ormgrid.analysis.analyst import Analyst
-from ormgrid.analysis.courtesy import Courtesy
 from ormgrid.analysis.panels import ProblemsPanel, SizesPanel
 from support.build import Build
 from support.faulty import disputed, office
@@ -116,13 +115,3 @@ def test_another_documents_problems_go_at_once(window, checked):
     listing = checked()
     window.workspace.load(disputed())
     assert (list(listing.entries), tab_text(window)) == ([], "Problems (…)")
-
-
-def test_background_work_stands_still_until_the_window_rests(qtbot, window, monkeypatch):
-    monkeypatch.setattr("ormgrid.analysis.courtesy._PATIENCE_SECONDS", 600)
-    glances = threading.Semaphore(0)
-    step = Courtesy(window).giving_way(lambda _: glances.release())
-    worker = threading.Thread(target=step, args=["Working"], daemon=True)
-    worker.start()
-    assert all(glances.acquire(timeout=60) for _ in range(3)) and worker.is_alive()
-    qtbot.waitUntil(lambda: not worker.is_alive(), timeout=60_000)

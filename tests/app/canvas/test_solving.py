@@ -4,8 +4,9 @@ import pytest
 from PySide6.QtCore import QUrl
 from PySide6.QtTest import QTest
 
-from ormcore.grid import fill_grid
+from ormcore.grid import fill_grid, quick_grid
 from ormcore.grids import new_grid
+from ormcore.limits import MAX_GRID_SIZE
 from ormcore.schema.constraints import Mandatory
 from ormgrid.canvas.omissions import Omissions
 from ormgrid.canvas.tally import Tally
@@ -108,3 +109,10 @@ def test_the_tally_opens_the_list_of_what_is_left_out(canvas, window):
     assert "Impossible. Impossible." not in listed.toPlainText()
     listed.anchorClicked.emit(QUrl("0"))
     assert canvas.workspace.selection == "f"
+
+
+def test_a_large_grid_is_filled_in_the_background_even_without_the_solver(canvas):
+    workspace = canvas.show(orders(), "Customer", 3).workspace
+    workspace.edit_grid("More examples", workspace.spec.but(size=MAX_GRID_SIZE))
+    assert workspace.filling.running and workspace.stale
+    assert canvas.settle() == quick_grid(workspace.schema, workspace.spec)
