@@ -1,6 +1,8 @@
 """The `ormgrid` command: runs one command or opens the window, and reports what went wrong."""
 
+import atexit
 import errno
+import gc
 import os
 import sys
 from argparse import Namespace
@@ -15,9 +17,11 @@ from ormgrid.cli.display import connect_to_display
 UNUSABLE = 2
 INTERRUPTED = 130  # as a shell reports Ctrl+C
 PIPE_CLOSED = 141  # as a shell reports SIGPIPE
+_OBJECTS_PER_COLLECTION = 50_000
 
 
 def main(argv: Sequence[str] | None = None) -> int:
+    _collect_rarely()
     prepare_streams()
     try:
         status = _run(parse(sys.argv[1:] if argv is None else argv))
@@ -39,6 +43,13 @@ def main(argv: Sequence[str] | None = None) -> int:
             raise
         tell(f"Unexpected error ({error!r}). Set ORMGRID_TRACEBACK=1 to see where it arose.")
     return UNUSABLE
+
+
+def _collect_rarely() -> None:
+    """Modules and schemas are many objects that are never garbage. By default, searching them
+    for cycles along the way and again on exit takes a fifth of a command's time."""
+    gc.set_threshold(_OBJECTS_PER_COLLECTION)
+    atexit.register(gc.freeze)
 
 
 def _run(arguments: Namespace) -> int:
