@@ -5,10 +5,12 @@ from argparse import Namespace
 from ormcore.export.widths import one_line
 from ormcore.formats.load import load
 from ormcore.language.outline import Section, as_text, outline
+from ormcore.review.possibility import not_ruled_out
 
 
 def run(arguments: Namespace) -> int:
-    sections = outline(load(arguments.file).schema)
+    schema = load(arguments.file).schema
+    sections = outline(schema, None, not_ruled_out(schema))
     print(as_text(_printable(each) for each in sections), end="")
     return 0
 
