@@ -30,8 +30,7 @@ def table_title(grid: Grid, table: Table) -> str:
 
 def fact_remarks(grid: Grid, table: Table) -> list[Remark]:
     """Each fact type of a table, with what its constraints say and the repeats that it shows."""
-    schema, left_out = grid.schema, {each.case for each in grid.examples.not_shown}
-    shown = [each for each in grid.examples.cases if each not in left_out]
+    schema, shown = grid.schema, grid.examples.shown
     remarks = {
         group.fact: Remark(
             fact_phrase(schema, group.fact, group.near)

@@ -139,6 +139,13 @@ def fact_phrase(
     return fill(reading_from(fact, role), player_names(schema, fact, numbered))
 
 
+def title_of(schema: Schema, subject: str) -> str:
+    """What an object type or a fact type is called. A rule on nothing has an empty subject."""
+    if subject in schema.facts:
+        return fact_phrase(schema, subject)
+    return schema.name_of(subject) if subject else "Other rules"
+
+
 def role_phrase(schema: Schema, role: str) -> str:
     """A role in words: "Order in “Customer places Order”". A subtyping counts as a role."""
     if arrow := schema.subtyping.get(role):

@@ -7,7 +7,7 @@ from typing import TypeVar
 from ormcore.language.constraints import verbalize_constraint
 from ormcore.language.english import listing
 from ormcore.language.object_types import verbalize_type
-from ormcore.language.readings import fact_phrase, fill, player_names
+from ormcore.language.readings import fact_phrase, fill, player_names, title_of
 from ormcore.review.topics import is_same_fact_twice, owner_of, repeat_of
 from ormcore.schema.constraints import Constraint, subjects_of
 from ormcore.schema.edits.implied import is_implied
@@ -34,12 +34,6 @@ def changes(before: Schema, after: Schema) -> list[Change]:
         change = Change(title, _except(old, new), _except(new, old))
         found += [change] if change.before or change.after else []
     return found
-
-
-def title_of(schema: Schema, subject: str) -> str:
-    if subject in schema.facts:
-        return fact_phrase(schema, subject)
-    return schema.name_of(subject) if subject else "Other rules"
 
 
 def edit_sentence(before: Schema, after: Schema) -> str:

@@ -3,9 +3,10 @@
 from dataclasses import dataclass
 
 from ormcore.document import Answer, Document
+from ormcore.language.readings import title_of
 from ormcore.progress import Progress, silent
 from ormcore.review.answers import answers_by_topic, applies, contradictions, verdict
-from ormcore.review.changes import changes, title_of
+from ormcore.review.changes import changes
 from ormcore.review.coverage import questions_in
 from ormcore.review.exhibits import exhibit
 from ormcore.review.topics import owner_of, topic_of

@@ -2,8 +2,7 @@
 
 from typing import TYPE_CHECKING
 
-from PySide6.QtCore import Qt, QTimer
-from PySide6.QtGui import QPaintEvent
+from PySide6.QtCore import Qt
 from PySide6.QtWidgets import (
     QDockWidget,
     QHBoxLayout,
@@ -14,13 +13,13 @@ from PySide6.QtWidgets import (
     QWidget,
 )
 
+from ormgrid.shell.catch_up import CatchUp
 from ormgrid.shell.plain import plain_label
 from ormgrid.shell.window import MainWindow
 
 if TYPE_CHECKING:
     from ormgrid.diagram.presenter import Presenter
 
-_DELAY_MS = 40  # lets a burst of edits pass
 _ENLARGED_SHARE = 0.62
 _NO_GRID = "Pick a type on the left to see it in an ORM diagram."
 _NO_SELECTION = "Select a type, in the list or in the grid, to see its neighbours."
@@ -31,10 +30,8 @@ class DiagramPanel(QWidget):
         super().__init__()
         self._window, self._workspace = window, window.workspace
         self.presenter: Presenter | None = None  # made on first use, to keep start-up light
-        self._outdated = True
         self._usual_height = 0
-        self._timer = QTimer(self, singleShot=True, interval=_DELAY_MS)
-        self._timer.timeout.connect(self._refresh)
+        self._catch_up = CatchUp(self, self._refresh)
         self.hint = plain_label(_NO_GRID)
         self.hint.setAlignment(Qt.AlignmentFlag.AlignCenter)
         self._pages = QStackedLayout()
@@ -43,14 +40,15 @@ class DiagramPanel(QWidget):
         row.setContentsMargins(0, 0, 6, 0)
         row.addLayout(self._pages, 1)
         row.addLayout(self._controls())
-        self._workspace.document_changed.connect(self._outdate)
-        self._workspace.grid_changed.connect(self._outdate)
-        self._workspace.selection_changed.connect(self._outdate)
-        self._workspace.filling.progressed.connect(self._outdate)
+        self._workspace.document_changed.connect(self._catch_up.fall_behind)
+        self._workspace.grid_changed.connect(self._catch_up.fall_behind)
+        self._workspace.selection_changed.connect(self._catch_up.fall_behind)
+        self._workspace.filling.progressed.connect(self._catch_up.fall_behind)
 
     @property
     def up_to_date(self) -> bool:
-        return not self._outdated and not (self.presenter and self.presenter.job.running)
+        drawing = self.presenter is not None and self.presenter.job.running
+        return not (self._catch_up.behind or self._workspace.filling.running or drawing)
 
     def _controls(self) -> QVBoxLayout:
         self.in_view = QRadioButton("In view")
@@ -60,7 +58,7 @@ class DiagramPanel(QWidget):
         self.neighbours.setToolTip(
             "The selected type with all its roles; double-click one to add it"
         )
-        self.neighbours.toggled.connect(self._outdate)
+        self.neighbours.toggled.connect(self._catch_up.fall_behind)
         self.fit = QPushButton("Fit")
         self.fit.setToolTip("Show the whole diagram")
         self.enlarge = QPushButton("Enlarge")
@@ -81,19 +79,9 @@ class DiagramPanel(QWidget):
         height = round(self._window.height() * _ENLARGED_SHARE) if enlarged else self._usual_height
         self._window.resizeDocks([dock], [height], Qt.Orientation.Vertical)
 
-    def _outdate(self) -> None:
-        self._outdated = True
-        self.update()
-
-    def paintEvent(self, event: QPaintEvent) -> None:
-        """Starting the work from here keeps it after the grid's paint, and from a hidden panel."""
-        if self._outdated and not self._workspace.filling.running:
-            self._timer.start()
-
     def _refresh(self) -> None:
-        if not self.isVisible():
-            return
-        self._outdated = False
+        if self._workspace.filling.running:
+            return  # its end is signalled too
         if self._workspace.grid or self._workspace.selection or self.presenter:
             presenter = self.presenter or self._start_presenter()
             if presenter.refresh(self.neighbours.isChecked()):
@@ -118,4 +106,4 @@ class DiagramPanel(QWidget):
 
     def _show_neighbours(self) -> None:
         self.neighbours.setChecked(True)
-        self._outdate()
+        self._catch_up.fall_behind()

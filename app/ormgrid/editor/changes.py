@@ -4,11 +4,11 @@ from PySide6.QtWidgets import QWidget
 
 from ormcore.language.entry.entering import Entered
 from ormcore.language.losses import losses
-from ormcore.language.readings import fact_phrase
+from ormcore.language.readings import title_of
 from ormcore.schema.edits.deletion import delete_fact_type, delete_type
 from ormcore.schema.model import Schema
 from ormgrid.editor.grid_upkeep import edited, grid_losses, showing
-from ormgrid.files.prompts import Role, ask
+from ormgrid.shell.prompts import Role, ask
 from ormgrid.workspace import Workspace
 
 
@@ -41,10 +41,6 @@ def add_entered(parent: QWidget, workspace: Workspace, entered: Entered) -> bool
     workspace.apply(step, *showing(document, current, entered.subject))
     workspace.select(entered.subject)
     return True
-
-
-def title_of(schema: Schema, subject: str) -> str:
-    return schema.name_of(subject) if subject in schema.types else fact_phrase(schema, subject)
 
 
 def delete(parent: QWidget, workspace: Workspace, subject: str) -> None:

@@ -5,7 +5,7 @@ from itertools import pairwise
 from PySide6.QtCore import Qt
 from PySide6.QtWidgets import QFrame, QLineEdit, QScrollArea, QVBoxLayout, QWidget
 
-from ormgrid.editor.changes import title_of
+from ormcore.language.readings import title_of
 from ormgrid.editor.fact_form import FactForm
 from ormgrid.editor.follower import Page
 from ormgrid.editor.notice import Notice

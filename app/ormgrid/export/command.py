@@ -7,8 +7,8 @@ from ormcore.errors import OrmgridError
 from ormcore.formats.document.writer import refuse_protected
 from ormgrid.export.formats import FORMATS
 from ormgrid.export.writing import exported
-from ormgrid.files import prompts
 from ormgrid.files.current import CurrentFile
+from ormgrid.shell import prompts
 from ormgrid.shell.window import MainWindow
 
 _UNFIT_FOR_FILE_NAMES = re.compile(r'[\x00-\x1f<>:"/\\|?*]')

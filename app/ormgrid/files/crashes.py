@@ -12,8 +12,8 @@ from PySide6.QtCore import QObject, Qt, QTimer, Signal
 from ormgrid.files.current import CurrentFile
 from ormgrid.files.folders import data_folder
 from ormgrid.files.journal import Journal
-from ormgrid.files.prompts import Role, ask
 from ormgrid.files.saving import save
+from ormgrid.shell.prompts import Role, ask
 from ormgrid.version import VERSION
 
 _MAX_LOG_BYTES = 2**20

@@ -6,7 +6,7 @@ from ormcore.atomic import write_atomically
 from ormcore.errors import OrmgridError
 from ormcore.formats.document.writer import refuse_protected
 from ormgrid.files.current import CurrentFile
-from ormgrid.files.prompts import Role, ask, choose_to_save, tell
+from ormgrid.shell.prompts import Role, ask, choose_to_save, tell
 
 
 def save_norma_copy(current: CurrentFile) -> None:

@@ -10,9 +10,9 @@ from ormcore.formats.document.first_grid import with_first_grid
 from ormcore.formats.document.sources import digest_of, is_source_of
 from ormcore.formats.load import load
 from ormgrid.files.current import CurrentFile, Origin
-from ormgrid.files.prompts import choose_to_open, tell
 from ormgrid.files.recent import remember
 from ormgrid.files.saving import may_leave
+from ormgrid.shell.prompts import choose_to_open, tell
 
 _FILTERS = (
     "Models (*.ormgrid *.orm *.fbm *.yaml *.yml *.json)",

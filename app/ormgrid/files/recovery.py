@@ -8,8 +8,8 @@ from ormcore.formats.document.stored import SUFFIX
 from ormcore.formats.load import load
 from ormgrid.files.current import CurrentFile
 from ormgrid.files.journal import Entry, Journal, journal_folder
-from ormgrid.files.prompts import Role, ask, tell
 from ormgrid.files.saving import may_leave
+from ormgrid.shell.prompts import Role, ask, tell
 
 _CHOICES = {"Recover": Role.AcceptRole, "Discard": Role.DestructiveRole, "Later": Role.RejectRole}
 

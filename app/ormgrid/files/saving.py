@@ -9,8 +9,8 @@ from ormcore.formats.document.sources import digest_of
 from ormcore.formats.document.stored import SUFFIX
 from ormcore.formats.document.writer import save_document
 from ormgrid.files.current import CurrentFile
-from ormgrid.files.prompts import Role, ask, choose_to_save, last_folder
 from ormgrid.files.recent import remember
+from ormgrid.shell.prompts import Role, ask, choose_to_save, last_folder
 
 
 def save(current: CurrentFile) -> bool:

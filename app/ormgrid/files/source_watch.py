@@ -7,7 +7,7 @@ from PySide6.QtCore import QEvent, QFileSystemWatcher, QObject, QTimer
 from ormcore.errors import OrmgridError
 from ormcore.formats.document.sources import digest_of
 from ormgrid.files.current import CurrentFile
-from ormgrid.files.prompts import Role, ask, tell
+from ormgrid.shell.prompts import Role, ask, tell
 
 SETTLING_MS = 400  # another program may write a file in several steps
 

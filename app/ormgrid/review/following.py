@@ -1,14 +1,12 @@
 """A page that keeps up with the workspace, but only while it is in sight."""
 
-from PySide6.QtCore import QTimer
 from PySide6.QtGui import QShowEvent
 
 from ormcore.examples.outcome import Examples
 from ormgrid.background import LatestJob
 from ormgrid.review.widgets import Page
+from ormgrid.shell.catch_up import CatchUp
 from ormgrid.workspace import Workspace
-
-_AFTER_REPAINT_MS = 30
 
 
 class FollowingPage(Page):
@@ -16,15 +14,14 @@ class FollowingPage(Page):
         super().__init__()
         self.workspace = workspace
         self.job = LatestJob(self)
-        self._soon = QTimer(self, singleShot=True, interval=_AFTER_REPAINT_MS)
-        self._soon.timeout.connect(self._refresh_if_shown)
+        self._catch_up = CatchUp(self.content, self.refresh)
         for signal in (workspace.document_changed, workspace.grid_changed):
             signal.connect(self.refresh_soon)
         workspace.filling.progressed.connect(self._after_filling)
 
     @property
     def busy(self) -> bool:
-        return self._soon.isActive() or self.job.running or self.workspace.filling.running
+        return self._catch_up.behind or self.job.running or self.workspace.filling.running
 
     @property
     def examples(self) -> Examples | None:
@@ -35,7 +32,7 @@ class FollowingPage(Page):
         raise NotImplementedError
 
     def refresh_soon(self) -> None:
-        self._soon.start()
+        self._catch_up.fall_behind()
 
     def showEvent(self, event: QShowEvent) -> None:
         self.refresh_soon()
@@ -43,7 +40,3 @@ class FollowingPage(Page):
     def _after_filling(self, step: str) -> None:
         if not step:  # it may have been cancelled, and then no grid comes
             self.refresh_soon()
-
-    def _refresh_if_shown(self) -> None:
-        if self.isVisible():
-            self.refresh()

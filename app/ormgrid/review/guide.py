@@ -6,8 +6,8 @@ from PySide6.QtCore import Qt, Signal
 from PySide6.QtGui import QAction, QKeyEvent
 from PySide6.QtWidgets import QProgressBar, QWidget
 
+from ormcore.language.readings import title_of
 from ormcore.review.answers import answers_by_topic
-from ormcore.review.changes import title_of
 from ormcore.review.coverage import Review, Step
 from ormcore.review.topics import Topic
 from ormgrid.review.card import Card

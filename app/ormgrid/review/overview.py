@@ -3,7 +3,7 @@
 from collections.abc import Iterable
 from functools import partial
 
-from PySide6.QtCore import QEvent, QObject, Signal
+from PySide6.QtCore import Signal
 from PySide6.QtGui import QAction
 from PySide6.QtWidgets import QWidget
 
@@ -23,28 +23,20 @@ class Overview(FollowingPage):
 
     def __init__(self, workspace: Workspace, commands: list[QAction]) -> None:
         super().__init__(workspace)
-        self._commands, self._painted = commands, False
-
-    def eventFilter(self, watched: QObject, event: QEvent) -> bool:
-        """A scroll area watches its content, which hides it from any paint event of its own."""
-        if event.type() == QEvent.Type.Paint and not self._painted:
-            self._painted = True
-            self.refresh_soon()
-        return super().eventFilter(watched, event)
+        self._commands = commands
 
     def refresh(self) -> None:
         clear(self.column)
         workspace = self.workspace
-        if subject_of(workspace):
-            if self._painted:  # cards must not hold up the window's first paint
-                self.subject_found.emit()
+        if subject_to_show(workspace):
+            self.subject_found.emit()  # only now, so that cards do not hold up the first paint
             return
         hint = Text(_PICK if workspace.schema.fact_types else _EMPTY, "muted")
         add_all(self.column, title("Allowed and forbidden"), hint)
         add_all(self.column, *command_links(self._commands))
 
 
-def subject_of(workspace: Workspace) -> str | None:
+def subject_to_show(workspace: Workspace) -> str | None:
     """What is selected, or else the grid's first fact type."""
     return workspace.selection or next(iter(facts_in_grid(workspace)), None)
 

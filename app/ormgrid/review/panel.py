@@ -8,7 +8,7 @@ from PySide6.QtGui import QAction
 from PySide6.QtWidgets import QStackedWidget
 
 from ormgrid.review.following import FollowingPage
-from ormgrid.review.overview import Overview, subject_of
+from ormgrid.review.overview import Overview, subject_to_show
 from ormgrid.workspace import Workspace
 
 if TYPE_CHECKING:
@@ -60,7 +60,7 @@ class SidePanel(QStackedWidget):
         return page
 
     def show_selection(self) -> None:
-        self._turn_to(self.subject_page if subject_of(self._workspace) else self.overview)
+        self._turn_to(self.subject_page if subject_to_show(self._workspace) else self.overview)
 
     def review(self, whole_schema: bool) -> None:
         self._turn_to(self.guide)

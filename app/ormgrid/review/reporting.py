@@ -7,7 +7,7 @@ from ormcore.formats.document.writer import refuse_protected
 from ormcore.review.report import Report, review_report
 from ormcore.review.report_text import as_html, as_markdown
 from ormgrid.background import LatestJob
-from ormgrid.files.prompts import choose_to_save, last_folder
+from ormgrid.shell.prompts import choose_to_save, last_folder
 from ormgrid.shell.window import MainWindow
 
 _FORMATS = {"HTML": (".html", as_html), "Markdown": (".md", as_markdown)}

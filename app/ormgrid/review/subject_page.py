@@ -11,16 +11,15 @@ from ormcore.grids import new_grid
 from ormcore.language.examples import fact_rules
 from ormcore.language.object_types import verbalize_type
 from ormcore.language.outline import around
-from ormcore.language.readings import player_names
+from ormcore.language.readings import player_names, title_of
 from ormcore.review.answers import earlier_answers
-from ormcore.review.changes import title_of
 from ormcore.review.coverage import exhibits_about
 from ormcore.review.exhibits import Exhibit
 from ormcore.review.topics import Topic
 from ormcore.schema.model import Schema
 from ormgrid.review.card import Card, earlier_answer
 from ormgrid.review.following import FollowingPage
-from ormgrid.review.overview import command_links, fact_links, facts_in_grid, subject_of
+from ormgrid.review.overview import command_links, fact_links, facts_in_grid, subject_to_show
 from ormgrid.review.trial_box import TrialBox
 from ormgrid.review.widgets import Text, add_all, clear, column_in, heading, link, title
 from ormgrid.workspace import Workspace
@@ -54,7 +53,11 @@ class SubjectPage(FollowingPage):
         self.refresh_soon()
 
     def refresh(self) -> None:
-        subject, schema, examples = subject_of(self.workspace), self.workspace.schema, self.examples
+        subject, schema, examples = (
+            subject_to_show(self.workspace),
+            self.workspace.schema,
+            self.examples,
+        )
         if subject is None:
             self.subject_lost.emit()
             return
@@ -78,7 +81,10 @@ class SubjectPage(FollowingPage):
 
     def _hold_if_outdated(self) -> None:
         """A card must not propose an edit to a schema that it was not made for."""
-        if self.workspace.schema is not self._schema or subject_of(self.workspace) != self._subject:
+        if (
+            self.workspace.schema is not self._schema
+            or subject_to_show(self.workspace) != self._subject
+        ):
             self._schema = None
             self.job.cancel()
             if focused := self._focused_card():

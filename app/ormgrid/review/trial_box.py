@@ -49,7 +49,7 @@ class TrialBox(Framed):
             field.clear()
             field.addItems(choices(self.workspace.grid, role))
             field.setEditText(typed)
-        if self.trial:
+        if self._verdict.count():
             self._judge()
 
     def attempt(self) -> None:
@@ -68,14 +68,15 @@ class TrialBox(Framed):
         return field
 
     def _judge(self) -> None:
-        if self.workspace.grid is None or self.workspace.stale:
-            return
+        grid, self.trial = self.workspace.grid, None
         clear(self._verdict)
+        if grid is None or self.workspace.stale or self.fact.id not in grid.examples.view.facts:
+            self._verdict.addWidget(Text("The row is judged once the grid is filled.", "muted"))
+            return
         texts = [self.fields[role].currentText() for role in self.fact.role_ids]
         try:
-            self.trial = trial = try_row(self.workspace.grid, self.fact.id, texts)
+            self.trial = trial = try_row(grid, self.fact.id, texts)
         except EditError as refusal:
-            self.trial = None
             self._verdict.addWidget(Text(str(refusal), "bad"))
             return
         add_all(self._verdict, Text(trial.sentence), Text(*_VERDICTS[trial.verdict], bold=True))

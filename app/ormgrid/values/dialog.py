@@ -28,8 +28,8 @@ from ormcore.values.examples import (
     wanted_for,
 )
 from ormcore.values.replacements import stated_replacements, with_replacements
-from ormgrid.files.prompts import choose_to_open
 from ormgrid.shell.plain import plain_label
+from ormgrid.shell.prompts import choose_to_open
 from ormgrid.shell.theme import colours
 from ormgrid.values.value_list import ValueList
 from ormgrid.workspace import Workspace

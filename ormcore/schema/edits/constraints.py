@@ -83,10 +83,3 @@ def toggle_mandatory(schema: Schema, role: str) -> Schema:
     if stated := [each for each in present if not each.implied]:
         return reconstrained(schema, _without(schema, stated))
     return remove_constraint(schema, present[0].id)
-
-
-def make_optional(schema: Schema, role: str) -> Schema:
-    """The schema in which neither a stated nor an implied simple mandatory binds a role."""
-    while binding := [each for each in schema.mandatory_on(role) if not each.deontic]:
-        schema = remove_constraint(schema, binding[0].id)
-    return schema

@@ -167,3 +167,26 @@ def test_the_sample_population_is_checked(qtbot, window):
     assert {"✗ It breaks:", "• Order_nr seven"} <= set(texts_in(page))
     click(qtbot, page, "Close")
     assert page_of(qtbot, window) is not page
+
+
+def test_a_row_tried_on_a_grid_that_has_gone_waits_for_the_next(qtbot, window):
+    box = on_places(qtbot, window).trial_box
+    for field, text in zip(box.fields.values(), ("Zoë", "77"), strict=True):
+        field.setEditText(text)
+    grid, window.workspace.grid = window.workspace.grid, None
+    box.attempt()
+    assert texts_in(box.verdict) == ["The row is judged once the grid is filled."]
+    window.workspace.grid = grid
+    window.workspace.grid_changed.emit()
+    page_of(qtbot, window)
+    assert texts_in(box.verdict) == ["Zoë places Order 77.", "✓ Allowed."]
+
+
+def test_behind_the_inspector_it_does_no_work(qtbot, window):
+    page = on_places(qtbot, window)
+    action(window, "Edit in the Inspector").trigger()
+    qtbot.waitUntil(lambda: page.visibleRegion().isEmpty())
+    cards = page.cards
+    window.workspace.select("Order")
+    qtbot.wait(150)
+    assert page.cards is cards

@@ -5,7 +5,6 @@ from ormcore.formats.load import load
 from ormcore.schema.constraints import Frequency, Mandatory, Ring, Uniqueness
 from ormcore.schema.edits.constraints import (
     add_constraint,
-    make_optional,
     remove_constraint,
     toggle_mandatory,
     toggle_uniqueness,
@@ -94,7 +93,7 @@ def test_the_dot_goes_from_implied_to_none_to_stated_and_back():
 def test_an_implied_constraint_takes_the_place_of_the_last_stated_one():
     schema = toggle_mandatory(imported(), "owns.0")
     assert "Each Person owns some Car, since Person is not independent." in implied(schema)
-    free = make_optional(imported(), "owns.0")
+    free = toggle_mandatory(schema, "owns.0")
     assert free.types["Person"].independent and not free.is_mandatory("owns.0")
 
 
