@@ -13,35 +13,46 @@ from ormcore.schema.model import Schema
 
 REMEMBERED = 32  # exploding, dragging and undoing come back to a plan that was filled before
 
-_remembered: OrderedDict[tuple[Plan, Sample], Examples] = OrderedDict()
+_remembered: OrderedDict[tuple[Plan, Sample], Examples | Attempt] = OrderedDict()
 _lock = Lock()
 
 
 def examples_for(schema: Schema, spec: GridSpec, progress: Progress = silent) -> Examples:
     """The population of a grid. It has passed the checker, whichever way it was made."""
     plan = plan_for(schema, spec)
-    examples = _recall(schema, plan)
-    if examples is None:
-        attempt = Attempt(schema, plan)
-        examples = attempt.without_solver() or attempt.with_solver(progress)
-    return _remember(schema, plan, examples)
+    found = _recall(schema, plan) or _first_try(schema, plan)
+    examples = found.with_solver(progress) if isinstance(found, Attempt) else found
+    _remember(schema, plan, examples)
+    return examples
 
 
 def quick_examples_for(schema: Schema, spec: GridSpec) -> Examples | None:
     """What `examples_for` gives, or None where that would have to call a solver."""
     plan = plan_for(schema, spec)
-    examples = _recall(schema, plan) or Attempt(schema, plan).without_solver()
-    return examples and _remember(schema, plan, examples)
+    found = _recall(schema, plan) or _first_try(schema, plan)
+    _remember(schema, plan, found)
+    return None if isinstance(found, Attempt) else found
 
 
-def _recall(schema: Schema, plan: Plan) -> Examples | None:
+def forget() -> None:
+    """Drops all that is remembered, so that a benchmark measures the work itself."""
+    with _lock:
+        _remembered.clear()
+
+
+def _first_try(schema: Schema, plan: Plan) -> Examples | Attempt:
+    attempt = Attempt(schema, plan)
+    return attempt.without_solver() or attempt
+
+
+def _recall(schema: Schema, plan: Plan) -> Examples | Attempt | None:
+    """It takes the entry out, so that no two threads go on with one attempt."""
     with _lock:
         return _remembered.pop((plan, schema.sample), None)
 
 
-def _remember(schema: Schema, plan: Plan, examples: Examples) -> Examples:
+def _remember(schema: Schema, plan: Plan, found: Examples | Attempt) -> None:
     with _lock:
-        _remembered[plan, schema.sample] = examples
+        _remembered[plan, schema.sample] = found
         if len(_remembered) > REMEMBERED:
             _remembered.popitem(last=False)
-    return examples

@@ -33,3 +33,8 @@ class Examples:
     cases: tuple[Case, ...]  # every significant case in view, shown or not
     not_shown: tuple[NotShown, ...]
     unenforced: tuple[Unenforced, ...]
+
+    @property
+    def shown(self) -> list[Case]:
+        missing = {each.case for each in self.not_shown}
+        return [case for case in self.cases if case not in missing]

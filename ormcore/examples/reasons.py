@@ -6,13 +6,12 @@ from ormcore.examples.genpop.gen_pop import Task
 from ormcore.examples.outcome import NotShown
 from ormcore.schema.cases import Case
 from ormcore.schema.population import Population
-from ormcore.sizing.proofs import Proof
 
 Obstacle = Literal["conflict", "size", "gave_up"]
 
 
-def impossible(case: Case, proof: Proof) -> NotShown:
-    return NotShown(case, "impossible", f"Impossible. {proof.reason}", tuple(proof.constraints))
+def impossible(case: Case, reason: str, constraints: tuple[str, ...]) -> NotShown:
+    return NotShown(case, "impossible", f"Impossible. {reason}", constraints)
 
 
 def obstructed(task: Task, population: Population, case: Case, obstacle: Obstacle) -> NotShown:

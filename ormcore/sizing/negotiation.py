@@ -1,6 +1,7 @@
 """The report's NodeSize and Usage, negotiated once for the whole tree."""
 
-from dataclasses import dataclass
+from collections.abc import Collection
+from dataclasses import dataclass, replace
 
 from ormcore.schema.constraints import Cardinality, CountRange, Frequency, SetComparison
 from ormcore.schema.model import Schema
@@ -50,9 +51,23 @@ def negotiate(view: Schema, root: str, preference: int) -> Negotiated:
     bounds = calc_sizes(view)
     size = node_size(view, bounds, root, preference)
     limit = max([size, *_exclusion_demands(view, root)])
-    cap = Cardinality(id="size preference", subject=root, ranges=(CountRange(high=limit),))
-    ceilings = calc_sizes(view.but(constraints=(*view.constraints, cap)))
-    return Negotiated(root, size, limit, ceilings, bounds)
+    return Negotiated(root, size, limit, _bounds_with(view, {root: limit}), bounds)
+
+
+def without_types(view: Schema, sizes: Negotiated, empty: Collection[str]) -> Negotiated:
+    """The sizes once some object types and fact types are known to have no instances."""
+    none = [each for each, ceiling in sizes.ceilings.items() if ceiling == 0 or each in empty]
+    subjects = (view.facts[each].roles[0].id if each in view.facts else each for each in none)
+    limits = {sizes.root: sizes.root_limit} | dict.fromkeys(subjects, 0)
+    return replace(sizes, ceilings=_bounds_with(view, limits))
+
+
+def _bounds_with(view: Schema, limits: dict[str, int]) -> dict[str, int | None]:
+    caps = (
+        Cardinality(id=f"limit:{each}", subject=each, ranges=(CountRange(high=limit),))
+        for each, limit in limits.items()
+    )
+    return calc_sizes(view.but(constraints=(*view.constraints, *caps)))
 
 
 def greatest_demand(view: Schema) -> int:

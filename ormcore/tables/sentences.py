@@ -4,7 +4,7 @@ from collections.abc import Sequence
 
 from ormcore.examples.outcome import Examples
 from ormcore.language.constraints import verbalize_constraint
-from ormcore.language.examples import fact_rules, verbalize_absence, verbalize_fact
+from ormcore.language.examples import fact_rules, possibilities, verbalize_absence, verbalize_fact
 from ormcore.schema.model import Schema
 from ormcore.tables.model import CellRef, FactRef, Group, Table
 
@@ -31,7 +31,9 @@ def cell_words(
     if cell.kind == "value" and (column.parts or not said):
         said.insert(0, f"{table.leaves[at.leaf].title}: {cell.text}")
     remarks = [f"{cell.text}: {cell.note}"] if cell.note else []
-    return said, remarks + (rules_of(examples.view, group)[:_MOST_RULES] if said else [])
+    view = examples.view
+    rules = rules_of(view, group) + possibilities(view, group.fact or "", examples.shown)
+    return said, remarks + (rules[:_MOST_RULES] if said else [])
 
 
 def rules_of(schema: Schema, group: Group) -> list[str]:

@@ -5,16 +5,27 @@ import pytest
 from hypothesis import given, settings
 from hypothesis import strategies as st
 
+from ormcore.examples import drafting
 from ormcore.examples.checker import shows, violations
 from ormcore.examples.generate import examples_for, quick_examples_for
 from ormcore.examples.genpop.compose import compose
+from ormcore.examples.pruning import pruned
 from ormcore.forest import steps
 from ormcore.forest.tree import Link
+from ormcore.formats.load import load
 from ormcore.grids import new_grid
-from ormcore.schema.constraints import Cardinality, CountRange, Frequency, Mandatory, Uniqueness
+from ormcore.schema.constraints import (
+    Cardinality,
+    CountRange,
+    Frequency,
+    Mandatory,
+    Ring,
+    Uniqueness,
+)
 from ormcore.schema.labels import label
 from support.build import Build, orders
 from support.clicks import grids
+from support.shared import MODELS, needs_shared
 
 
 def filled(schema, root, **options):
@@ -161,6 +172,40 @@ def test_a_cycle_that_forces_one_to_one_is_explained_with_its_constraints():
     assert len(examples.population.facts["f"]) == 5
 
 
+def test_a_type_that_only_a_proof_shows_empty_leaves_the_rest_filled():
+    build = Build().entity("Shop", "nr").entity("Part", "nr").value("Colour")
+    build.fact("sells", "Shop", "Part").fact("painted", "Shop", "Colour", unique="0")
+    build.fact("inside", "Part", "Part", mandatory="0")
+    build.add(Ring, id="acyclic", roles=("inside.0", "inside.1"), properties=("acyclic",))
+    examples = filled(build.done(), "Shop", depth=2)
+    assert examples.population.instances["Part"] == ()
+    assert len(examples.population.facts["painted"]) > 1
+    assert {(each.verdict, "acyclic" in each.constraints) for each in examples.not_shown} == {
+        ("impossible", True)
+    }
+
+
+def test_pruning_keeps_all_that_does_not_depend_on_a_fault():
+    schema = orders()
+    examples = filled(schema, "Customer", depth=3)
+    whole, view = examples.population, examples.enforced
+    (undated, _), *dated = whole.facts["dated"]
+    rest = pruned(view, replace(whole, facts={**whole.facts, "dated": tuple(dated)}))
+    lines = [row for row in whole.facts["has"] if row[0] != undated]
+    assert violations(view, rest) == []
+    assert (len(rest.facts["dated"]), len(rest.facts["has"])) == (len(dated), len(lines))
+
+
+@needs_shared
+def test_a_large_view_with_a_contradiction_in_it_gives_up_on_nothing():
+    schema = load(MODELS / "activefacts" / "Metamodel.orm").schema
+    root = next(each.id for each in schema.object_types if each.name == "Object Type")
+    examples = filled(schema, root, depth=2)
+    assert len(examples.shown) > 0.8 * len(examples.cases)
+    assert {each.verdict for each in examples.not_shown} == {"impossible"}
+    assert all(set(each.constraints) <= set(schema.constraint) for each in examples.not_shown)
+
+
 def test_an_external_key_shows_each_part_repeated_and_never_both():
     build = Build().entity("Room").entity("Building", "nr").value("Number", "integer")
     build.fact("in", "Room", "Building", unique="0", mandatory="0")
@@ -202,15 +247,13 @@ def test_a_least_cardinality_that_nothing_reaches_is_listed():
 
 
 def test_a_draft_that_the_checker_rejects_never_reaches_the_user(monkeypatch):
-    from ormcore.examples import attempt
-
-    genuine = attempt.gen_pop
+    genuine = drafting.gen_pop
 
     def careless(*arguments):
-        draft = genuine(*arguments)
-        return replace(draft, facts={**draft.facts, "places": draft.facts["places"][1:]})
+        draft, _ = genuine(*arguments)
+        return replace(draft, facts={**draft.facts, "places": draft.facts["places"][1:]}), []
 
-    monkeypatch.setattr(attempt, "gen_pop", careless)
+    monkeypatch.setattr(drafting, "gen_pop", careless)
     examples = filled(orders(), "Customer", size=7)
     assert violations(examples.view, examples.population) == []
     assert examples.not_shown == ()

@@ -7,7 +7,7 @@ from ormcore.examples.genpop.draft import Draft
 from ormcore.examples.genpop.instances import Instances
 from ormcore.examples.genpop.obligations import Obligations
 from ormcore.examples.genpop.pattern import gen_derived_pattern, gen_pattern
-from ormcore.examples.genpop.rows import Rows
+from ormcore.examples.genpop.rows import Rows, Runaway
 from ormcore.examples.plan import Plan
 from ormcore.examples.supplies import Supplies
 from ormcore.schema.cases import Case
@@ -26,12 +26,14 @@ class Task:
     sizes: Negotiated
 
 
-def gen_pop(task: Task, cases: list[Case], impossible: list[Case], sparing: bool) -> Population:
+def gen_pop(
+    task: Task, cases: list[Case], impossible: list[Case], sparing: bool
+) -> tuple[Population, list[str]]:
     """A population that aims at the cases. It may fall short of them, or of an obligation.
 
     Fact types are filled in the order in which they entered the tree, and rows are only ever
     added. So extending a grid leaves its rows as they were. Where a cycle of constraints asks
-    for ever more, the result is the root's instances alone.
+    for ever more, the result is the root's instances alone, with the types that ran away.
 
     A `sparing` run gives that stability up, for when the root's instances do not go round: it
     shows all cases before it completes any role, and makes no instance for variety's sake.
@@ -39,13 +41,17 @@ def gen_pop(task: Task, cases: list[Case], impossible: list[Case], sparing: bool
     run = _Run(task, cases, impossible)
     run.add_roots()
     roots = run.draft.population()
-    if sparing:
-        run.fill_sparing()
-    else:
-        for fact in run.order:
-            run.fill(fact)
-    run.probe_again()
-    return roots if run.rows.overran else run.draft.population()
+    try:
+        run.obligations.complete()
+        if sparing:
+            run.fill_sparing()
+        else:
+            for fact in run.order:
+                run.fill(fact)
+        run.probe_again()
+    except Runaway as runaway:
+        return roots, runaway.types
+    return run.draft.population(), []
 
 
 class _Run:
@@ -63,7 +69,7 @@ class _Run:
         )
         self.instances.optional = {case.roles[0] for case in cases if case.kind == "absent"}
         demand = greatest_demand(self.view)
-        most_rows = (3 * task.sizes.root_limit + 15 + 2 * len(self.view.facts)) * max(demand, 1)
+        most_rows = (3 * task.sizes.root_limit + 15) * max(demand, 1) + len(self.view.facts)
         self.rows = Rows(self.instances, most_rows)
         # What can never repeat is a key, and what can never be absent is mandatory.
         for case in impossible:
@@ -83,7 +89,6 @@ class _Run:
         suited = next((role for role, shown in plan.shown_as if shown == plan.root), None)
         for _ in range(self.task.sizes.root_size):
             self.instances.add_new(plan.root, suited)
-        self.obligations.complete()
 
     def fill(self, fact: str) -> None:
         self._probe(fact)
@@ -113,10 +118,8 @@ class _Run:
 
     def _probe(self, fact: str) -> None:
         cases = self.cases.get(fact, [])
-        for case in cases:
-            if case.fact != fact and (
-                derived := derived_fact_type(self.view, self.view.constraint[case.fact])
-            ):
+        for case in (each for each in cases if each.fact != fact):
+            if derived := derived_fact_type(self.view, self.view.constraint[case.fact]):
                 gen_derived_pattern(self.rows, derived, case)
         gen_pattern(self.rows, fact, [case for case in cases if case.fact == fact])
 

@@ -33,7 +33,7 @@ class Instances:
         self.draft, self.view, self.guards = draft, draft.view, Guards(draft)
         self.optional: set[str] = set()  # the roles that should keep an instance out
         self.scarce: set[str] = set()  # the types that get a new instance only where they must
-        self._supplies, self._ceilings, self._shown_as = supplies, ceilings, shown_as
+        self._supplies, self.ceilings, self._shown_as = supplies, ceilings, shown_as
         self._variety = {"entity": max(2, size // 2), "value": max(3, 2 * size // 3)}
         self._limited_roles = [
             c for c in self.view.constraints if isinstance(c, ValueConstraint)
@@ -48,7 +48,7 @@ class Instances:
         for type_id in view.lineage(candidate.type):
             if not draft.has(type_id, key):
                 draft.add_instance(type_id, key, candidate.value)
-                ceiling = self._ceilings[type_id]
+                ceiling = self.ceilings[type_id]
                 overfull = ceiling is not None and len(draft.instances[type_id]) > ceiling
                 if overfull or not self.guards.hold(type_id):
                     draft.roll_back(mark)

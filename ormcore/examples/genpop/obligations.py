@@ -7,7 +7,7 @@ from functools import partial
 from ormcore.examples.columns import player_of
 from ormcore.examples.genpop.inclusions import Inclusion
 from ormcore.examples.genpop.instances import Candidate
-from ormcore.examples.genpop.rows import Rows
+from ormcore.examples.genpop.rows import Rows, Runaway
 from ormcore.schema.constraints import (
     Cardinality,
     Constraint,
@@ -19,6 +19,7 @@ from ormcore.schema.constraints import (
 from ormcore.schema.identification import ref_sch
 
 Duty = Callable[[], None]
+MOST_ROUNDS = 12  # each completes the instances that the one before it made
 
 
 class Obligations:
@@ -48,11 +49,13 @@ class Obligations:
         self._done.update(facts)
         self._active += [duty for needs, duty in self._waiting if needs <= self._done]
         self._waiting = [each for each in self._waiting if not each[0] <= self._done]
-        mark = -1
-        while mark != self._draft.mark:
-            mark = self._draft.mark
+        for _ in range(MOST_ROUNDS):
+            mark, before = self._draft.mark, {t: len(k) for t, k in self._draft.instances.items()}
             for duty in self._active:
                 duty()
+            if mark == self._draft.mark:
+                return
+        raise Runaway([t for t, keys in self._draft.instances.items() if len(keys) > before[t]])
 
     def complete_sparing(self, root: str) -> None:
         """Meets every obligation, the root's own last: others may need its few instances."""
@@ -150,10 +153,10 @@ class Obligations:
         subject, draft = constraint.subject, self._draft
         count = len(draft.uses[subject] if subject in draft.uses else draft.instances[subject])
         open_ranges = [r for r in constraint.ranges if r.high is None or count <= r.high]
-        if count >= min((each.low for each in open_ranges), default=0):
-            return
-        if subject in draft.uses:
-            idle = draft.idle(subject) or [self._rows.instances.add_new(self._view.player[subject])]
-            any(key and self._make_play(key, subject) for key in idle)
-        else:
-            self._rows.instances.add_new(subject)
+        for _ in range(min((each.low for each in open_ranges), default=0) - count):
+            if subject in draft.uses:
+                new = self._rows.instances.add_new
+                idle = draft.idle(subject) or [new(self._view.player[subject])]
+                any(key and self._make_play(key, subject) for key in idle)
+            else:
+                self._rows.instances.add_new(subject)

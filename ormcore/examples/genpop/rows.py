@@ -20,11 +20,18 @@ EFFORT = 200  # attempts at the rows that one row calls for; harder cases are fo
 Sequel = Callable[[Cells], bool]
 
 
+class Runaway(Exception):
+    """A cycle of constraints keeps asking for more instances of some types."""
+
+    def __init__(self, types: list[str]) -> None:
+        super().__init__()
+        self.types = types
+
+
 class Rows:
     def __init__(self, instances: Instances, most_rows: int) -> None:
         self.instances, self.draft, self.view = instances, instances.draft, instances.view
         self.keys = {fact: self._keys(fact) for fact in self.view.facts}
-        self.overran = False  # a cycle of constraints kept asking for more
         self.inclusions = inclusions(self.view)
         self._most_rows, self._effort = most_rows, 0
         self._set_off_by: dict[str, list[Inclusion]] = {}
@@ -74,9 +81,10 @@ class Rows:
 
     def _add(self, fact: str, fixed: Cells, vary: bool, sequel: Sequel) -> Cells | None:
         draft, mark = self.draft, self.draft.mark
-        if len(draft.rows[fact]) >= self._most_rows:
-            self.overran = True
+        if self.instances.ceilings[fact] == 0:
             return None
+        if len(draft.rows[fact]) >= self._most_rows:
+            raise Runaway([player_of(self.view, column) for column in draft.columns[fact]])
         given = (Candidate(player_of(self.view, column), key) for column, key in fixed.items())
         if not self._clashes(fact, fixed) and all(map(self.instances.get_inst, given)):
             free = [column for column in draft.columns[fact] if column not in fixed]

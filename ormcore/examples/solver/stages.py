@@ -3,14 +3,13 @@
 from collections.abc import Iterator
 from dataclasses import dataclass, replace
 
+from ormcore.examples.drafting import LARGE_VIEW, Judged
 from ormcore.examples.genpop.gen_pop import Task
 from ormcore.examples.outcome import Examples
 from ormcore.examples.solver.scope import SMALL_VIEW, Scope, neighbourhood, scope_of
-from ormcore.schema.cases import Case
 from ormcore.schema.population import Population, empty_population
 
 LITTLE_ROOM, MUCH_ROOM = 2, 5
-LARGE_VIEW = 60  # fact types; freeing all of a larger view is worth it only to make it sound
 
 
 @dataclass(frozen=True)
@@ -28,9 +27,8 @@ class Stage:
         )
 
 
-def stages(
-    task: Task, draft: Population, broken: list[str], missing: list[Case]
-) -> Iterator[Stage]:
+def stages(task: Task, judged: Judged) -> Iterator[Stage]:
+    draft, broken, missing = judged.population, judged.broken, judged.missing
     view, count = task.enforced, len(task.enforced.facts)
     every = ("gave_up", "conflict", "size")
     near = neighbourhood(view, [*broken, *(case.fact for case in missing)])
