@@ -6,13 +6,11 @@ from PySide6.QtCore import QRectF, Qt
 from PySide6.QtGui import QPainter, QPaintEvent
 from PySide6.QtWidgets import QWidget
 
+from ormgrid.canvas.bubble_place import Edges, best_place
 from ormgrid.canvas.typeface import LINE_HEIGHT, Face, font, text_width, wrapped
 from ormgrid.shell.theme import colours, faded
 
-_PAD, _WIDEST, _CLEAR = 9, 380, 10
-_TABLE_COST, _NEEDED_COST = 0.035, 0.2  # of a covered pixel, against a pixel of distance
-_TOUCH_COST = 60
-_CLOSE, _TRIED = 200, 50
+_PAD, _WIDEST = 9, 380
 
 
 class Bubble(QWidget):
@@ -41,38 +39,11 @@ class Bubble(QWidget):
     def place(
         self, near: QRectF, room: QRectF, tables: Sequence[QRectF], needed: Sequence[QRectF]
     ) -> None:
-        """Moves close to a spot. It goes some way to spare tables, and far to spare what is lit."""
-        costs = [(near, 100 * _NEEDED_COST), *((each, _NEEDED_COST) for each in needed)]
-        costs += [(each, _TABLE_COST) for each in tables]
-        best, least = room, float("inf")
-        for cost, place in self._places(near, room, [each for each, _ in costs]):
-            for thing, per_pixel in costs:
-                if cost >= least:
-                    break
-                if place.intersects(thing):
-                    cost += _TOUCH_COST + _area(place & thing) * per_pixel
-            if cost < least:
-                best, least = place, cost
-        self.move(best.topLeft().toPoint())
-
-    def _places(
-        self, near: QRectF, room: QRectF, things: Sequence[QRectF]
-    ) -> list[tuple[float, QRectF]]:
-        """The places within the room that line up with things close by, nearest first."""
-        width, height = self.width(), self.height()
-        room = room.adjusted(4, 4, -width - 4, -height - 4)
-        close = list(filter(near.adjusted(-_CLOSE, -_CLOSE, _CLOSE, _CLOSE).intersects, things))
-        own = [each for each in close if each.intersects(near)]
-        xs = [x for r in own for x in (r.left(), r.right() + _CLEAR, r.left() - _CLEAR - width)]
-        ys = [y for r in own for y in (r.top(), r.top() - _CLEAR - height)]
-        ys += [each.bottom() + _CLEAR for each in close]
-        xs += [max(each.right() for each in close) + _CLEAR, room.right()]
-        ys += [room.top(), room.bottom()]
-        lefts = sorted({max(min(x, room.right()), room.left()) for x in xs})
-        tops = sorted({max(min(y, room.bottom()), room.top()) for y in ys})
-        places = [QRectF(x, y, width, height) for x in lefts for y in tops]
-        distances = [(place.center() - near.center()).manhattanLength() for place in places]
-        return sorted(zip(distances, places, strict=True), key=lambda each: each[0])[:_TRIED]
+        size = (self.width(), self.height())
+        x, y = best_place(
+            size, _edges(near), _edges(room), map(_edges, tables), map(_edges, needed)
+        )
+        self.move(round(x), round(y))
 
     def paintEvent(self, event: QPaintEvent) -> None:
         theme = colours()
@@ -89,5 +60,5 @@ class Bubble(QWidget):
                 painter.drawText(_PAD, y, line)
 
 
-def _area(rect: QRectF) -> float:
-    return rect.width() * rect.height()
+def _edges(rect: QRectF) -> Edges:
+    return rect.left(), rect.top(), rect.right(), rect.bottom()

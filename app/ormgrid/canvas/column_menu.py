@@ -65,7 +65,7 @@ class ColumnMenu(QMenu):
         condition: Callable[[], object],
     ) -> None:
         """Keys without Ctrl, and those of the clipboard, mean other things in other panes."""
-        action = self._window.command(menu, text, run, key)
+        action = self._window.command(menu, text, partial(self._commands.on_own_tables, run), key)
         if not (isinstance(key, str) and key.startswith("Ctrl")):
             action.setShortcutContext(Qt.ShortcutContext.WidgetShortcut)
             self._view.addAction(action)

@@ -12,7 +12,7 @@ from ormcore.forest.spider import spider
 from ormcore.forest.tree import Link, Tree
 from ormcore.schema.model import Schema
 from ormcore.tables.headers import moved
-from ormcore.tables.model import Column
+from ormcore.tables.model import Column, Table
 from ormgrid.canvas import tab_edits
 from ormgrid.canvas.display import GridDisplay
 from ormgrid.canvas.spots import Spot
@@ -37,9 +37,14 @@ class Commands:
             raise EditError("The grid is not up to date.")
         return self.workspace.spec
 
+    def on_own_tables(self, command: Callable[[], object]) -> None:
+        """Runs a menu command, after withdrawing a preview that stands in for the grid."""
+        self.workspace.show_preview(None)
+        command()
+
     def target(self) -> Spot | None:
         """What a menu command acts on: the focus, or else the root."""
-        if not self.view.live:
+        if not self.view.up_to_date:
             return None
         root = next(iter(self.view.tables.item.values())).layout.titles[0][0]
         return self.view.attention.focused or root
@@ -105,9 +110,8 @@ class Commands:
             spec = tab_edits.rerooted(document, self.spec, column.node)
             self.workspace.edit_grid(f"Re-root on {column.title}", spec)
 
-    def reorder(self, column: Column, nodes: Sequence[int]) -> None:
+    def reorder(self, table: Table, column: Column, nodes: Sequence[int]) -> None:
         tree = steps.reorder(self.spec.tree, nodes)
-        table = next(t for t in self.view.tables.tables if any(c is column for c in t.columns))
         if list(nodes) != [each.node for each in table.columns[1:]]:
             self.workspace.edit_grid(f"Move {column.title}", self.spec.but(tree=tree))
 
@@ -121,7 +125,7 @@ class Commands:
         gaps = range(at + 2, len(table.columns) + 1) if step > 0 else range(at - 1, 0, -1)
         orders = (moved(table.groups, column.node, gap) for gap in gaps)
         if order := next((each for each in orders if each != now), None):
-            self.reorder(column, order)
+            self.reorder(table, column, order)
 
     def nudge_table(self, across: int, down: int) -> None:
         if spot := self.target():

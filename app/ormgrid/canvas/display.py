@@ -4,7 +4,7 @@ from collections.abc import Sequence
 from functools import reduce
 from itertools import groupby
 
-from PySide6.QtCore import QEvent, QLineF, QRect, QRectF, QTimer
+from PySide6.QtCore import QCoreApplication, QEvent, QLineF, QRect, QRectF, Qt, QTimer
 from PySide6.QtGui import QFocusEvent, QPainter, QResizeEvent
 from PySide6.QtWidgets import QGraphicsView
 
@@ -16,6 +16,7 @@ from ormgrid.canvas.bubble import Bubble
 from ormgrid.canvas.changes import Changes, changes_between
 from ormgrid.canvas.outline import outline_of
 from ormgrid.canvas.overlay import Overlay
+from ormgrid.canvas.placement import LEAST_READABLE
 from ormgrid.canvas.routes import Router
 from ormgrid.canvas.scene import MARGIN, GridScene
 from ormgrid.canvas.spots import Spot
@@ -24,7 +25,6 @@ from ormgrid.shell.theme import colours, faded
 from ormgrid.workspace import Workspace
 
 _MARKED_MS = 2500
-_LEAST_READABLE = 0.75  # the zoom to which a new grid shrinks by itself
 
 
 class GridDisplay(PanZoomView):
@@ -52,6 +52,7 @@ class GridDisplay(PanZoomView):
             bar.valueChanged.connect(self.bubble.hide)
         self.zoomed.connect(self.bubble.hide)
         workspace.grid_changed.connect(self._take_grid)
+        workspace.grid_changed.connect(self._repaint_first)
         workspace.preview_changed.connect(self._take_preview)
         workspace.selection_changed.connect(self.viewport().update)
         workspace.document_loaded.connect(self.start_afresh)
@@ -59,11 +60,15 @@ class GridDisplay(PanZoomView):
         workspace.document_changed.connect(self.explain)
 
     @property
+    def up_to_date(self) -> bool:
+        """Whether it has the document's grid, even if a preview is drawn in its place."""
+        drawn = self._grid is not None and self._grid is self.workspace.grid
+        return drawn and not self.workspace.stale
+
+    @property
     def live(self) -> bool:
         """Whether the tables are those of the document, and so may be acted on."""
-        workspace = self.workspace
-        drawn = self._grid is not None and self._grid is workspace.grid
-        return drawn and not workspace.stale and workspace.preview is None
+        return self.up_to_date and self.workspace.preview is None
 
     @property
     def in_hand(self) -> Spot | None:
@@ -83,7 +88,7 @@ class GridDisplay(PanZoomView):
         """Lays the tables out for the room that there is, and shows them from their start."""
         self.attention.focused = self.changes = None
         self._lay_out_afresh()
-        self.fit(_LEAST_READABLE)
+        self.fit(LEAST_READABLE)
         self._fitted = (self.corner, self.zoom)
 
     def redraw(self) -> None:
@@ -153,9 +158,17 @@ class GridDisplay(PanZoomView):
         self.redraw()
         added = [item.frame for name, item in self.tables.item.items() if name not in known]
         if len(added) > 1:
-            self.fit(min(_LEAST_READABLE, self.zoom))
+            self.fit(min(LEAST_READABLE, self.zoom))
         elif added:
             self.reveal(added[0])
+
+    def _repaint_first(self) -> None:
+        """An ordinary update would wait for all the panels' work that is due."""
+        first = Qt.EventPriority.HighEventPriority.value
+        QCoreApplication.postEvent(self, QEvent(QEvent.Type.User), first)
+
+    def customEvent(self, event: QEvent) -> None:
+        self.viewport().repaint()
 
     def _take_preview(self) -> None:
         self.redraw()

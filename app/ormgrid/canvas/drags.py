@@ -74,8 +74,9 @@ class ColumnDrag:
 
     def drop(self) -> None:
         if self._gap is not None and self._column.node is not None:
-            groups = self._item.layout.table.groups
-            self._commands.reorder(self._column, moved(groups, self._column.node, self._gap))
+            table = self._item.layout.table
+            order = moved(table.groups, self._column.node, self._gap)
+            self._commands.reorder(table, self._column, order)
 
 
 def drag_from(commands: Commands, spot: Spot, start: QPointF) -> Drag:

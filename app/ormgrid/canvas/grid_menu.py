@@ -62,7 +62,7 @@ class GridMenu(QObject):
     def _add_spider(self) -> QMenu:
         menu = self._window.menus["Grid"].addMenu("&Spider")
         for depth in _DEPTHS:
-            run = partial(self._commands.spider, depth)
+            run = partial(self._commands.on_own_tables, partial(self._commands.spider, depth))
             self._need_tables.append(
                 self._window.command(menu, f"Spider to Depth &{depth}", run, f"Ctrl+{depth}")
             )

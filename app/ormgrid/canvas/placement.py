@@ -4,6 +4,8 @@ from collections.abc import Iterable, Mapping, Sequence
 from typing import NamedTuple
 
 GAP_X, GAP_Y = 56, 44
+LEAST_READABLE = 0.75  # the zoom to which a new grid shrinks by itself
+_MOST_SCREENS = 2  # a longer page is laid out for zooming out, not for scrolling down
 _SIDEWAYS = (0.25, 0.0)  # what a step away from its column costs a table, against a step down
 _WORTHWHILE = 1.04  # a layout with longer arrows has to be this much tighter
 
@@ -26,10 +28,26 @@ class Box(NamedTuple):
 
 
 def arrange(blocks: Sequence[Block], pinned: Mapping[str, Point], room: Point) -> dict[str, Point]:
-    """A place for each block, filling a room of that shape at the largest scale. Pins stay put."""
+    """A place for each block, in a room of that size. Pins stay put.
+
+    Blocks that cannot all be read at once wrap to the room's width, so that they scroll one way.
+    """
+    boxes, shrinkage = _tightest(blocks, pinned, room)
+    if shrinkage * LEAST_READABLE > 1:
+        width = max([int(room[0] / LEAST_READABLE), *(block.width for block in blocks)])
+        page = _packed(blocks, pinned, width, _SIDEWAYS[-1])
+        if max(box.bottom for box in page.values()) * LEAST_READABLE <= _MOST_SCREENS * room[1]:
+            boxes = page
+    return {name: (box.left, box.top) for name, box in boxes.items()}
+
+
+def _tightest(
+    blocks: Sequence[Block], pinned: Mapping[str, Point], room: Point
+) -> tuple[dict[str, Box], float]:
+    """The layout that fills the room at the largest scale, and by how much it has to shrink."""
     width = max([room[0], *(block.width for block in blocks)])
     best: dict[str, Box] = {}
-    least = float("inf")  # by how much the best has to shrink
+    least = float("inf")
     while width / room[0] < least:
         for sideways in _SIDEWAYS:
             boxes = _packed(blocks, pinned, width, sideways)
@@ -38,7 +56,7 @@ def arrange(blocks: Sequence[Block], pinned: Mapping[str, Point], room: Point) -
             if max(across, down, 1) * _WORTHWHILE < least:
                 best, least = boxes, max(across, down, 1)
         width = int(width * 1.25)
-    return {name: (box.left, box.top) for name, box in best.items()}
+    return best, least
 
 
 def _packed(

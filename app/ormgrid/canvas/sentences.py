@@ -57,7 +57,7 @@ def _title_words(schema: Schema, spot: Spot, column: Column) -> Words:
     name = f"{column.title} {column.reference}".strip()
     if spot.group.fact not in schema.facts or column.type not in schema.types:
         return [name], rules_of(schema, spot.group)
-    hint = f"A click selects the fact type, and a second one {column.title}."
+    hint = f"Click to select the fact type; click again to select {column.title}."
     return [name], [*rules_of(schema, spot.group), hint]
 
 

@@ -76,6 +76,7 @@ class GridView(GridDisplay):
             self.go_to(spot, False, bool(event.modifiers() & Qt.KeyboardModifier.ShiftModifier))
         elif self._pressed is None:
             if event.button() == Qt.MouseButton.LeftButton:
+                self._say_if_stale()
                 self.attention.focus(None, by_keyboard=False)
             super().mousePressEvent(event)
 
@@ -167,6 +168,7 @@ class GridView(GridDisplay):
         if key == Qt.Key.Key_Escape:
             self._escape()
         elif not self.live or self._pressed:
+            self._say_if_stale()
             event.ignore()
         elif key in MOVES:
             selecting = bool(event.modifiers() & Qt.KeyboardModifier.ShiftModifier)
@@ -178,6 +180,10 @@ class GridView(GridDisplay):
             self._attempt(partial(self.commands.edit_cell, spot, event.text()))
         else:
             event.ignore()
+
+    def _say_if_stale(self) -> None:
+        if self.workspace.stale:
+            self.workspace.message.emit("The grid takes no commands until it has its examples.")
 
     def _escape(self) -> None:
         if self._pressed:

@@ -6,6 +6,8 @@ from PySide6.QtGui import QWheelEvent
 from PySide6.QtTest import QTest
 from PySide6.QtWidgets import QApplication, QSpinBox
 
+from ormcore.tables.model import Preview
+from ormgrid.canvas.placement import LEAST_READABLE, Block, arrange
 from support.build import orders
 from support.canvas import LEFT
 from support.window import action
@@ -127,3 +129,26 @@ def test_the_view_does_not_creep_when_it_is_redrawn(canvas, zoom, corner):
         view.redraw()
         QApplication.processEvents()
     assert (view.corner - QPointF(*corner)).manhattanLength() * zoom <= 2
+
+
+def test_a_column_moves_in_a_table_that_outlived_an_edit(canvas):
+    canvas.show(orders(), "Order", 2)
+    canvas.workspace.edit_schema("Renamed", canvas.workspace.schema.but(name="Other"))
+    assert canvas.scene.item["0"].layout.table is not canvas.scene.tables[0]
+    canvas.click(canvas.header("Order", "title", "Customer"))
+    canvas.press("Alt+Right")
+    assert canvas.step() == "Move Customer"
+
+
+def test_a_command_withdraws_a_preview_and_goes_on(canvas):
+    workspace = canvas.show(orders(), "Customer").workspace
+    workspace.show_preview(Preview(workspace.grid.tables, frozenset()))
+    canvas.press("Ctrl+2")
+    assert canvas.step() == "Spider from Customer" and workspace.preview is None
+
+
+def test_tables_that_cannot_all_be_read_at_once_scroll_only_downwards():
+    sizes = [(220, 224), (363, 250), (344, 250), (207, 172)]
+    blocks = [Block(str(at), *size) for at, size in enumerate(sizes)]
+    placed = arrange(blocks, {}, (708, 300))
+    assert max(placed[each.id][0] + each.width for each in blocks) * LEAST_READABLE <= 708

@@ -46,6 +46,7 @@ def test_a_stale_grid_is_veiled_and_takes_no_clicks(canvas, gate, qtbot):
     click_without_waiting(canvas, dot)
     click_without_waiting(canvas, canvas.header("Customer", "remove", "Order"))
     assert canvas.workspace.undo_stack.count() == 1
+    assert "takes no commands" in canvas.window.statusBar().currentMessage()
     gate.set()
     assert canvas.settle().schema.is_mandatory("places.0") and canvas.view.live
 
