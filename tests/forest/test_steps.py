@@ -1,3 +1,4 @@
+import networkx as nx
 import pytest
 from hypothesis import given, settings
 
@@ -46,6 +47,9 @@ def test_every_click_keeps_the_axioms_and_both_lemmas(case):
     schema, trail = case
     for tree in trail:
         check_axioms(schema, tree)
+        graph = nx.DiGraph((edge.parent, edge.child) for edge in tree.edges)
+        graph.add_nodes_from(tree.order)
+        assert nx.is_arborescence(graph)
         assert settle(schema, tree) == tree
         for edge in tree.edges:
             assert not (is_implicit(tree, edge.parent) and is_implicit(tree, edge.child))

@@ -1,7 +1,5 @@
 """The prover against brute force, on the uniqueness and mandatory patterns of one fact type."""
 
-import os
-from itertools import combinations, product
 from typing import get_args
 
 import pytest
@@ -10,29 +8,9 @@ from ormcore.schema.cases import significant_cases
 from ormcore.schema.constraints import Frequency, Ring, RingKind
 from ormcore.sizing.proofs import Prover
 from support.brute_force import examples_of, populations
-from support.build import Build
+from support.patterns import EXHAUSTIVE, patterns
 
-EVERY = 1 if os.environ.get("HYPOTHESIS_PROFILE") == "long" else 23
-
-
-def subsets(items):
-    return [each for size in range(len(items) + 1) for each in combinations(items, size)]
-
-
-def patterns(players):
-    """Every set of keys of which none holds another, with every mandatory set and domain size."""
-    places = "012"[: len(players)]
-    keys = [set(each) for each in subsets(places) if each]
-    keyings = [s for s in subsets(keys) if s and not any(a < b for a in s for b in s)]
-    names = sorted(set(players))
-    for keying, total, sizes in product(
-        keyings, subsets(places), product("1234", repeat=len(names))
-    ):
-        build = Build()
-        for name, size in zip(names, sizes, strict=True):
-            build.value(name, "integer", size=int(size))
-        unique = " ".join("".join(sorted(key)) for key in keying)
-        yield build.fact("f", *players, unique=unique, mandatory="".join(total))
+EVERY = 1 if EXHAUSTIVE else 23
 
 
 def assert_decided_rightly(schema, solve, rows_for_a_witness):

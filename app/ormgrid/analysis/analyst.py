@@ -76,8 +76,8 @@ def _alike(one: Document, other: Document) -> bool:
 def _analyse(document: Document, earlier: Analysis | None, progress: Progress) -> Analysis:
     if not (document.schema.object_types or document.schema.fact_types or document.notes):
         return Analysis(document, None, ())
+    from ormcore.problems.listing import problems
     from ormcore.sizing.findings import check  # not before the window is up
-    from ormgrid.analysis.problems import problems
 
     known = earlier if earlier and earlier.document.schema is document.schema else None
     report = known.report if known and known.report else check(document.schema, progress)

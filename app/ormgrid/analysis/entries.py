@@ -2,13 +2,13 @@
 
 from functools import partial
 
+from ormcore.problems.listing import details, title_of
 from ormcore.schema.identification import is_reference_fact
 from ormcore.schema.model import Schema
 from ormcore.sizing.findings import Report
 from ormcore.sizing.plausibility.finding import Finding
 from ormgrid.analysis.analyst import Analysis
 from ormgrid.analysis.listing import Entry, Tone
-from ormgrid.analysis.problems import details, title_of
 
 _TONES: dict[str, Tone] = {"error": "bad", "warning": "warning", "note": "muted"}
 

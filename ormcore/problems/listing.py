@@ -1,4 +1,4 @@
-"""Everything that is the matter with a document. The command line shares it, so it has no Qt."""
+"""The problems of a document, gathered and worded."""
 
 from collections import Counter
 from collections.abc import Iterable, Iterator

@@ -1,0 +1,52 @@
+"""The Python API. It deals in names and plain data, so the inner models stay free to change."""
+
+import json
+from os import PathLike
+from pathlib import Path
+from typing import Any
+
+from ormcore.document import DEFAULT_SIZE
+from ormcore.errors import OrmgridError
+from ormcore.export.as_json import as_json
+from ormcore.formats.load import load
+from ormcore.grid import fill_grid
+from ormcore.grids import new_grid
+from ormcore.language.outline import outline
+from ormcore.limits import MAX_GRID_SIZE
+from ormcore.naming import types_named
+from ormcore.problems.as_data import as_data
+from ormcore.problems.listing import problems
+from ormcore.review.possibility import not_ruled_out
+from ormcore.sizing.findings import check
+
+
+class Model:
+    """A model in any format that ormgrid reads. An unusable file raises `OrmgridError`."""
+
+    def __init__(self, path: str | PathLike[str]) -> None:
+        self._path = Path(path)
+        self._document = load(self._path)
+
+    def type_names(self) -> list[str]:
+        """The names of the object types, in the order of the file."""
+        return [each.name for each in self._document.schema.object_types]
+
+    def examples(self, root: str, *, depth: int = 1, size: int = DEFAULT_SIZE) -> dict[str, Any]:
+        """The grid at a type: one entry of "grids" in `ormgrid examples --format json`."""
+        if depth < 1 or not 1 <= size <= MAX_GRID_SIZE:
+            raise OrmgridError(f"The depth is 1 or more, and the size from 1 to {MAX_GRID_SIZE}.")
+        schema = self._document.schema
+        spec = new_grid(schema, types_named(schema, root, str(self._path))[0], depth, size)
+        grid: dict[str, Any] = json.loads(as_json([fill_grid(schema, spec)]))["grids"][0]
+        return grid
+
+    def check(self) -> dict[str, Any]:
+        """The sizes and the findings, as in `ormgrid check --format json`."""
+        report = check(self._document.schema)
+        return as_data(report, problems(self._document, report))
+
+    def sentences(self) -> list[str]:
+        """The rules and descriptions that `ormgrid verbalize` prints. Their wording may improve."""
+        schema = self._document.schema
+        sections = outline(schema, None, not_ruled_out(schema))
+        return [sentence for section in sections for sentence in section.sentences]
