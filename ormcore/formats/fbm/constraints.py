@@ -8,7 +8,7 @@ from ormcore.formats.fbm.restrictions import read_ranges
 from ormcore.formats.fbm.roles import RoleTable
 from ormcore.formats.fbm.sequences import SequenceReader
 from ormcore.formats.fbm.source import FbmFile, is_internal, name_of
-from ormcore.formats.norma.ring_types import ring_properties
+from ormcore.formats.ring_types import ring_properties
 from ormcore.formats.xml import Element, children, flag
 from ormcore.schema.constraints import (
     Cardinality,

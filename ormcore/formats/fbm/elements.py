@@ -5,7 +5,7 @@ from collections.abc import Iterator
 from ormcore.formats.fbm.data_types import read_data_type
 from ormcore.formats.fbm.roles import RoleTable
 from ormcore.formats.fbm.source import FbmFile, description_of, is_internal, name_of, strings
-from ormcore.formats.norma.literals import read_literal
+from ormcore.formats.literals import read_literal
 from ormcore.formats.xml import Element, children, flag, tag_of, text_at
 from ormcore.limits import MAX_EXAMPLE_VALUES
 from ormcore.schema.elements import Derivation, FactType, ObjectType, Reading, Role, Subtyping

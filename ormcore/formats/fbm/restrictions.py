@@ -5,7 +5,7 @@ from collections.abc import Iterator
 
 from ormcore.formats.fbm.roles import RoleTable
 from ormcore.formats.fbm.source import FbmFile, strings
-from ormcore.formats.norma.literals import read_literal
+from ormcore.formats.literals import read_literal
 from ormcore.formats.xml import Element
 from ormcore.schema.constraints import ValueConstraint, ValueRange
 from ormcore.schema.elements import DataType

@@ -2,7 +2,7 @@
 
 from ormcore.formats.fbm.roles import RoleTable
 from ormcore.formats.fbm.source import FbmFile
-from ormcore.formats.norma.literals import read_literal
+from ormcore.formats.literals import read_literal
 from ormcore.formats.xml import Element, children, text_at
 from ormcore.schema.elements import FactType, Sample, SampleFact, SampleInstance
 from ormcore.schema.identification import ref_sch, value_type_of

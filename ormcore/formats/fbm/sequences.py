@@ -2,7 +2,7 @@
 
 from ormcore.formats.fbm.roles import RoleTable
 from ormcore.formats.fbm.source import FbmFile
-from ormcore.formats.norma.join_builder import JoinBuilder, Visit, shape_of
+from ormcore.formats.join_builder import JoinBuilder, Visit, shape_of
 from ormcore.formats.xml import Element, child, children
 from ormcore.schema.constraints import JoinPath, RoleSequence
 from ormcore.schema.joins import join_of

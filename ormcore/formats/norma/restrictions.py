@@ -2,8 +2,8 @@
 
 from collections.abc import Iterator
 
+from ormcore.formats.literals import is_ambiguous, read_literal
 from ormcore.formats.norma.constraints import heading
-from ormcore.formats.norma.literals import is_ambiguous, read_literal
 from ormcore.formats.norma.roles import RoleTable
 from ormcore.formats.norma.source import ModelFile, name_of
 from ormcore.formats.xml import Element, children, flag, tag_of

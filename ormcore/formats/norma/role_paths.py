@@ -2,7 +2,7 @@
 
 from dataclasses import dataclass, field
 
-from ormcore.formats.norma.join_builder import JoinBuilder, Node, Visit
+from ormcore.formats.join_builder import JoinBuilder, Node, Visit
 from ormcore.formats.norma.roles import RoleTable
 from ormcore.formats.norma.source import ModelFile, id_of
 from ormcore.formats.xml import Element, child, children, flag

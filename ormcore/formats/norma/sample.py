@@ -2,6 +2,7 @@
 
 from collections.abc import Iterator
 
+from ormcore.formats.literals import read_literal
 from ormcore.formats.norma.dialects import (
     INVARIANT_VALUE,
     NESTED_INSTANCE,
@@ -9,7 +10,6 @@ from ormcore.formats.norma.dialects import (
     SUPERTYPE_INSTANCE,
     VALUE,
 )
-from ormcore.formats.norma.literals import read_literal
 from ormcore.formats.norma.roles import RoleTable
 from ormcore.formats.norma.source import ModelFile, id_of
 from ormcore.formats.xml import Element, child, children, text_at

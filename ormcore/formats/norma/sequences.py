@@ -1,6 +1,6 @@
 """The role sequences of constraints, in real roles and with a path only where one is needed."""
 
-from ormcore.formats.norma.join_builder import JoinBuilder, shape_of
+from ormcore.formats.join_builder import JoinBuilder, shape_of
 from ormcore.formats.norma.role_paths import Leg, Unsupported, add_leg, read_path
 from ormcore.formats.norma.roles import RoleTable
 from ormcore.formats.norma.source import ModelFile

@@ -1,6 +1,6 @@
 """Following the paths of an expression from the roles of the concept or relationship it is on."""
 
-from ormcore.formats.norma.join_builder import shape_of
+from ormcore.formats.join_builder import shape_of
 from ormcore.formats.ossie.expressions import Path, Unsupported
 from ormcore.formats.ossie.keys import relationship_of
 from ormcore.schema.constraints import JoinPath, PathStep, RoleSequence

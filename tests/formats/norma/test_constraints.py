@@ -1,6 +1,6 @@
 import pytest
 
-from ormcore.formats.norma.ring_types import ring_type
+from ormcore.formats.ring_types import ring_type
 from ormcore.schema.constraints import CountRange, ValueRange
 from ormcore.schema.view import why_unenforceable
 from support.norma_xml import Orm, tag, values

@@ -11,9 +11,9 @@ import pytest
 from lxml import etree
 
 from ormcore.formats.load import load, load_bytes
-from ormcore.formats.norma.ring_types import ring_type
 from ormcore.formats.norma.write_back import write_back
 from ormcore.formats.norma.writing.markup import serialise_like
+from ormcore.formats.ring_types import ring_type
 from ormcore.formats.text import decode
 from ormcore.formats.xml import parse_xml
 from support.norma_edits import randomly_edited

@@ -5,10 +5,10 @@ from typing import TypeAlias
 from uuid import NAMESPACE_OID, uuid5
 
 from ormcore.formats.norma.dialects import CONSTRAINTS
-from ormcore.formats.norma.ring_types import ring_type
 from ormcore.formats.norma.roles import RoleTable
 from ormcore.formats.norma.source import ModelFile, name_of
 from ormcore.formats.norma.writing.markup import add, ensure, set_flag
+from ormcore.formats.ring_types import ring_type
 from ormcore.formats.xml import Element, child
 from ormcore.schema.constraints import Mandatory, Ring, Uniqueness
 from ormcore.schema.model import Schema

@@ -2,7 +2,7 @@
 
 from collections.abc import Iterator
 
-from ormcore.formats.norma.ring_types import ring_type
+from ormcore.formats.ring_types import ring_type
 from ormcore.language.constraints import verbalize_constraint
 from ormcore.language.readings import fact_phrase
 from ormcore.schema.constraints import Constraint, Ring

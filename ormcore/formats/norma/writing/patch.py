@@ -3,7 +3,6 @@
 import re
 from collections.abc import Callable
 
-from ormcore.formats.norma.ring_types import ring_type
 from ormcore.formats.norma.source import ModelFile
 from ormcore.formats.norma.writing.constraints import ConstraintWriter, Writable
 from ormcore.formats.norma.writing.properties import (
@@ -13,6 +12,7 @@ from ormcore.formats.norma.writing.properties import (
     write_role_summaries,
 )
 from ormcore.formats.norma.writing.removal import remove_with_references
+from ormcore.formats.ring_types import ring_type
 from ormcore.formats.xml import Element
 from ormcore.schema.constraints import Constraint, Mandatory, Ring, subjects_of
 from ormcore.schema.model import Schema

@@ -1,4 +1,4 @@
-"""NORMA's names for the ring constraints and for those combinations of them that it has."""
+"""NORMA's names for the ring constraints and their combinations, which FBM files use too."""
 
 import re
 from collections.abc import Iterable

@@ -1,4 +1,4 @@
-"""The values that NORMA writes: as the modeller typed them and, in newer files, culture-free."""
+"""The values in a NORMA or FBM file: as the modeller typed them, and perhaps culture-free."""
 
 import re
 
