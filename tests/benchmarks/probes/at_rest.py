@@ -1,0 +1,20 @@
+"""Opens a file, until the check and all other work in the background is over."""
+
+import sys
+
+from ormgrid.analysis.analyst import Analyst
+from ormgrid.background import LatestJob
+
+from .driving import drive, rest
+
+
+def come_to_rest(window, view, paints):
+    paints.next()
+    while window.findChild(Analyst).pending or any(
+        job.running for job in window.findChildren(LatestJob)
+    ):
+        rest(50)
+
+
+if __name__ == "__main__":
+    sys.exit(drive(sys.argv[1], come_to_rest))

@@ -1,0 +1,71 @@
+"""Hovers over cells and drags tables, with fifty tables on the screen at once."""
+
+import random
+import sys
+from dataclasses import replace
+from functools import partial
+
+from PySide6.QtCore import QPoint, Qt
+from PySide6.QtTest import QTest
+
+from .driving import drive, rest
+from .growing import with_tables
+
+_TABLES = 50
+_HOVERS, _DRAGS, _MOVES_PER_DRAG = 150, 5, 30
+_PAUSE_MS = 8
+_LEFT, _PLAIN = Qt.MouseButton.LeftButton, Qt.KeyboardModifier.NoModifier
+
+
+class Pointer:
+    def __init__(self, window, view, paints):
+        self.window, self.view, self.paints = window, view, paints
+        self.chance = random.Random(0)
+
+    def hovers(self):
+        for _ in range(_HOVERS):
+            layout = self._any_table()
+            row = self.chance.randrange(len(layout.table.rows))
+            cell = layout.cell(row, self.chance.randrange(len(layout.table.leaves)))
+            if cell != self.view.attention.hovered:
+                yield self._move(self._point(cell))
+                assert self.view.attention.hovered == cell
+
+    def drags(self):
+        handle, steps = self.window.windowHandle(), self.window.workspace.undo_stack
+        for _ in range(_DRAGS):
+            start, done = self._point(self._any_table().strips[0]), steps.count()
+            QTest.mousePress(handle, _LEFT, _PLAIN, start)
+            for step in range(_MOVES_PER_DRAG):
+                point = start + QPoint(3, 2) * (5 + step)
+                yield self._move(point)
+            QTest.mouseRelease(handle, _LEFT, _PLAIN, point)
+            assert steps.count() == done + 1
+            self.view.fit()
+
+    def _any_table(self):
+        layouts = [item.layout for item in self.view.tables.item.values()]
+        return self.chance.choice([each for each in layouts if each.table.rows])
+
+    def _point(self, spot):
+        centre = self.view.from_scene(self.view.tables.rect_of(spot)).center()
+        return self.view.viewport().mapTo(self.window, centre.toPoint())
+
+    def _move(self, point):
+        rest(_PAUSE_MS)
+        return self.paints.ms_after(partial(QTest.mouseMove, self.window.windowHandle(), point))
+
+
+def hover_and_drag(window, view, paints):
+    workspace, schema = window.workspace, window.workspace.schema
+    spec = with_tables(schema, workspace.spec.tree.root.type, _TABLES)
+    workspace.load(replace(workspace.document, grids=(spec,)))
+    paints.next()
+    view.fit()
+    paints.next()
+    pointer = Pointer(window, view, paints)
+    return {"hover": list(pointer.hovers()), "drag": list(pointer.drags())}
+
+
+if __name__ == "__main__":
+    sys.exit(drive(sys.argv[1], hover_and_drag))
