@@ -10,10 +10,12 @@ from ormcore.formats.document.stored import SUFFIX
 from ormcore.formats.document.writer import save_document
 from ormgrid.files.current import CurrentFile
 from ormgrid.files.recent import remember
+from ormgrid.shell.focus import finish_typing
 from ormgrid.shell.prompts import Role, ask, choose_to_save, last_folder
 
 
 def save(current: CurrentFile) -> bool:
+    finish_typing()
     path = current.origin.path
     if path is None:
         return save_as(current)
@@ -23,12 +25,14 @@ def save(current: CurrentFile) -> bool:
 
 
 def save_as(current: CurrentFile) -> bool:
+    finish_typing()
     path = choose_to_save(current.window, "Save As", _suggestion(current), "ormgrid documents")
     return path is not None and _write(current, path)
 
 
 def may_leave(current: CurrentFile) -> bool:
     """Whether the document may go, once the user has saved or discarded any changes."""
+    finish_typing()
     if not current.modified:
         return True
     choice = ask(

@@ -1,7 +1,7 @@
 """Moving the keyboard focus between the panes of the window."""
 
 from PySide6.QtCore import Qt
-from PySide6.QtWidgets import QApplication, QDockWidget, QMainWindow, QWidget
+from PySide6.QtWidgets import QApplication, QDockWidget, QLineEdit, QMainWindow, QWidget
 
 
 def focus_within(pane: QWidget) -> bool:
@@ -12,6 +12,14 @@ def focus_within(pane: QWidget) -> bool:
             widget.setFocus(Qt.FocusReason.TabFocusReason)
             return True
     return False
+
+
+def finish_typing() -> None:
+    """Has a text field commit what it holds, which a shortcut would else leave out."""
+    if isinstance(field := QApplication.focusWidget(), QLineEdit):
+        field.clearFocus()
+        if field.isVisible():
+            field.setFocus()
 
 
 def focus_next_pane(window: QMainWindow, step: int) -> None:

@@ -8,6 +8,7 @@ from ormcore.formats.load import load
 from ormgrid.files.opening import open_file
 from support.dialogs import answering
 from support.documents import orders_file, pets_file, rename_grid
+from support.editing import inspect, named
 from support.window import action
 
 
@@ -24,6 +25,16 @@ def test_the_modified_mark_follows_edits_saves_and_undo(qtbot, window, opened):
     assert load(opened) == window.workspace.document
     window.workspace.undo_stack.undo()
     assert window.isWindowModified()
+
+
+def test_a_name_that_is_still_being_typed_is_saved_too(qtbot, window, opened):
+    field = named(inspect(qtbot, window, "Customer"), "Name")[0]
+    field.setFocus()
+    field.selectAll()
+    qtbot.keyClicks(field, "Client")
+    qtbot.keySequence(field, QKeySequence(QKeySequence.StandardKey.Save))
+    assert load(opened).schema.name_of("Customer") == "Client"
+    assert field.hasFocus() and not window.isWindowModified()
 
 
 def test_an_import_is_saved_beside_its_source_and_never_over_it(qtbot, window, current, tmp_path):
