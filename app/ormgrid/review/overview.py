@@ -7,7 +7,6 @@ from PySide6.QtCore import Signal
 from PySide6.QtGui import QAction
 from PySide6.QtWidgets import QWidget
 
-from ormcore.forest.umbrellas import types_in_tree
 from ormcore.language.readings import fact_phrase
 from ormcore.schema.identification import is_reference_fact
 from ormgrid.review.following import FollowingPage
@@ -42,9 +41,13 @@ def subject_to_show(workspace: Workspace) -> str | None:
 
 
 def facts_in_grid(workspace: Workspace) -> list[str]:
-    schema, spec = workspace.schema, workspace.spec
-    shown = types_in_tree(schema, spec.tree) if spec else []
-    return [each for each in shown if each in schema.facts and not is_reference_fact(schema, each)]
+    """In the order of their columns."""
+    if workspace.spec is None:
+        return []
+    schema, tree = workspace.schema, workspace.spec.tree
+    roles = (tree.e_in[node].link.role for node in tree.order if node in tree.e_in)
+    shown = dict.fromkeys(schema.fact_of[role].id for role in roles)
+    return [each for each in shown if not is_reference_fact(schema, each)]
 
 
 def command_links(commands: list[QAction]) -> list[QWidget]:
