@@ -1,7 +1,7 @@
 import pytest
 from PySide6.QtCore import QEvent, QSettings, QStandardPaths
 
-from ormgrid.shell.assembly import build_window
+from ormgrid.assembly import build_window
 from ormgrid.shell.look import follow_system
 from support.canvas import Canvas
 

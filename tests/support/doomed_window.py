@@ -10,7 +10,7 @@ from PySide6.QtCore import QSettings, QStandardPaths, QTimer
 from PySide6.QtWidgets import QApplication
 
 from ormgrid.files.journal import journal_folder
-from ormgrid.shell.launch import launch
+from ormgrid.launch import launch
 from ormgrid.shell.window import MainWindow
 from support.documents import rename_grid
 from support.window import action

@@ -81,7 +81,7 @@ def _refuse_overwriting(model: Path, output: Path) -> None:
 
 def _open_window(path: Path | None) -> int:
     connect_to_display(UNUSABLE)
-    from ormgrid.shell.launch import launch
+    from ormgrid.launch import launch
 
     return launch(path)
 

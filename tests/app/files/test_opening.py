@@ -4,9 +4,9 @@ from PySide6.QtGui import QDragEnterEvent, QDropEvent, QKeySequence
 from PySide6.QtWidgets import QApplication
 
 from ormcore.document import Document
+from ormgrid.assembly import build_window
 from ormgrid.files.feature import open_at_start
 from ormgrid.files.opening import open_file
-from ormgrid.shell.assembly import build_window
 from support.dialogs import answering
 from support.documents import orders_file, pets_file, rename_grid
 from support.window import action, settled
