@@ -14,7 +14,7 @@ from ormcore.tables.model import Preview
 from ormgrid.background import LatestJob
 
 _REMEMBERED = 12  # grids, so that undo and turning to a tab need not solve again
-_MOST_WORK_AT_ONCE = 200  # edges times size: up to about a tenth of a second
+_MOST_WORK_AT_ONCE = 300  # edges times size: about thirty fact types at the usual size
 
 
 class Workspace(QObject):
@@ -85,6 +85,9 @@ class Workspace(QObject):
             self.current_changed.emit()
 
     def select(self, subject: str | None) -> None:
+        """A panel that has not caught up may name what is gone, which selects nothing."""
+        if subject not in self.schema.types and subject not in self.schema.facts:
+            subject = None
         if subject != self.selection:
             self.selection = subject
             self.selection_changed.emit()
@@ -100,8 +103,7 @@ class Workspace(QObject):
         self.document, self.current = document, max(min(current, len(document.grids) - 1), 0)
         if self.current != before:
             self.grid = None
-        if self.selection not in self.schema.types and self.selection not in self.schema.facts:
-            self.select(None)
+        self.select(self.selection)
         try:
             self.refill()
         finally:  # the journal must hear of a change even if its grid fails

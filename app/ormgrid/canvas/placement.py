@@ -90,15 +90,24 @@ def _floor(skyline: Iterable[Box], left: int, right: int, ceiling: int) -> int:
 
 
 def separate(
-    blocks: Sequence[Block], wanted: Mapping[str, Point], first: str = ""
+    blocks: Sequence[Block],
+    wanted: Mapping[str, Point],
+    first: str = "",
+    earlier: Sequence[Block] = (),
 ) -> dict[str, Point]:
-    """The places wanted, with blocks pushed right or down where they would touch."""
+    """The places wanted, with blocks pushed right or down where they would touch.
+
+    `earlier` has the sizes with which they stood there: a block stays beside or below another.
+    """
+    ends = {each.id: wanted[each.id][0] + each.width for each in earlier}
     boxes: dict[str, Box] = {}
     for block in sorted(blocks, key=lambda each: (each.id != first, wanted[each.id][::-1])):
         box = _box(block, *wanted[block.id])
-        while other := next((each for each in boxes.values() if _touch(box, each)), None):
+        while name := next((name for name, each in boxes.items() if _touch(box, each)), None):
+            other = boxes[name]
             right, down = other.right + GAP_X - box.left, other.bottom + GAP_Y - box.top
-            shift = (right, 0) if right < down else (0, down)
+            beside = wanted[block.id][0] >= ends[name] if earlier else right < down
+            shift = (right, 0) if beside else (0, down)
             box = _box(block, box.left + shift[0], box.top + shift[1])
         boxes[block.id] = box
     return {block.id: (boxes[block.id].left, boxes[block.id].top) for block in blocks}

@@ -33,6 +33,7 @@ class GridScene(QGraphicsScene):
         self.tables: tuple[Table, ...] = ()
         self.item: dict[str, TableItem] = {}  # by table, in the order of `tables`
         self._homes: dict[str, Point] = {}
+        self._own: list[Block] = []  # the sizes of the grid's own tables
         self._pins: tuple[Placement, ...] = ()
 
     def show_grid(self, grid: Grid | None, tables: Sequence[Table] = ()) -> None:
@@ -40,10 +41,7 @@ class GridScene(QGraphicsScene):
         self.tables = tuple(tables or (grid.tables if grid else ()))
         self._renew_items(externals_of(grid.examples.view) if grid and self._live else {})
         pins = grid.spec.placements if grid else ()
-        if self._homes.keys() != self.item.keys() or pins != self._pins:
-            pinned = {each.table: (each.x, each.y) for each in pins}
-            self._homes, self._pins = arrange(self._blocks(), pinned, self.room), pins
-        for name, place in separate(self._blocks(), self._homes).items():
+        for name, place in self._places(pins, standing_in=bool(tables)).items():
             self.item[name].setPos(*place)
             self.item[name].setZValue(0)
         margins = QMarginsF(MARGIN, MARGIN, MARGIN, MARGIN)
@@ -88,6 +86,17 @@ class GridScene(QGraphicsScene):
         span = table.spans[table.column_at(cell.leaf)]
         first, last = (self.cell_rect(cell._replace(leaf=leaf)) for leaf in (span[0], span[-1]))
         return first.united(last)
+
+    def _places(self, pins: tuple[Placement, ...], standing_in: bool) -> dict[str, Point]:
+        """Tables that stand in for the grid's own start from where those are."""
+        blocks = self._blocks()
+        if self._homes.keys() != self.item.keys() or pins != self._pins:
+            pinned = {each.table: (each.x, each.y) for each in pins}
+            self._homes, self._pins = arrange(blocks, pinned, self.room), pins
+        elif standing_in:
+            return separate(blocks, separate(self._own, self._homes), earlier=self._own)
+        self._own = blocks
+        return separate(blocks, self._homes)
 
     def _renew_items(self, externals: Externals) -> None:
         """Keeps the item of a table that is unchanged, and with it its picture."""

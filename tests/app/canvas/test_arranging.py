@@ -1,3 +1,4 @@
+from dataclasses import replace
 from itertools import combinations
 
 import pytest
@@ -6,6 +7,7 @@ from PySide6.QtGui import QWheelEvent
 from PySide6.QtTest import QTest
 from PySide6.QtWidgets import QApplication, QSpinBox
 
+from ormcore.document import Placement
 from ormcore.tables.model import Preview
 from ormgrid.canvas.placement import LEAST_READABLE, Block, arrange
 from support.build import orders
@@ -152,3 +154,22 @@ def test_tables_that_cannot_all_be_read_at_once_scroll_only_downwards():
     blocks = [Block(str(at), *size) for at, size in enumerate(sizes)]
     placed = arrange(blocks, {}, (708, 300))
     assert max(placed[each.id][0] + each.width for each in blocks) * LEAST_READABLE <= 708
+
+
+def test_a_table_that_made_way_downwards_stays_below_during_a_preview(canvas):
+    workspace = canvas.show(orders(), "Customer", 2).workspace
+    upper, lower = workspace.grid.tables
+    size = canvas.scene.item[upper.id].layout
+    overlapping = Placement(table=lower.id, x=size.width - 30, y=size.height - 30)
+    pins = (Placement(table=upper.id, x=0, y=0), overlapping)
+    workspace.edit_grid("Move", workspace.spec.but(placements=pins))
+    before = places(canvas)[1]
+    workspace.show_preview(Preview((replace(upper, rows=upper.rows * 2), lower), frozenset()))
+    assert places(canvas)[1].x() == before.x() == overlapping.x
+
+
+def test_selecting_what_is_gone_selects_nothing(canvas):
+    workspace = canvas.show(orders(), "Customer").workspace
+    workspace.select("Customer")
+    workspace.select("Gone")
+    assert workspace.selection is None
