@@ -5,7 +5,7 @@ from ormcore.examples.checker import violations
 from ormcore.formats.load import load
 from ormcore.grid import fill_grid
 from ormcore.grids import new_grid
-from ormcore.schema.constraints import PathStep, ValueRange
+from ormcore.schema.constraints import CountRange, Mandatory, OpaqueConstraint, PathStep, ValueRange
 from ormcore.values.supply import gen_inst
 from support.fbm import argument, constraint, entity, fact, people, read, strings, tag, value
 from support.shared import shared_models
@@ -179,3 +179,26 @@ def test_the_checker_passes_every_grid(path):
         examples = fill_grid(schema, new_grid(schema, each)).examples
         assert examples.population.instances[each]
         assert violations(examples.enforced, examples.population) == []
+
+
+def test_a_cardinality_counts_the_players_of_one_role():
+    counted = read_constraint("Cardinality", "aged.0", CardinalityRangeType="Equal", Cardinality=2)
+    assert (counted.subject, counted.ranges) == ("aged.0", (CountRange(low=2, high=2),))
+    assert isinstance(read_constraint("Cardinality", "aged.0"), OpaqueConstraint)
+
+
+def test_an_inclusive_or_is_one_mandatory_over_its_roles():
+    either = read_constraint("InclusiveOR", "aged.0 likes.0")
+    assert either == Mandatory(id="c", name="c", roles=("aged.0", "likes.0"))
+
+
+@pytest.mark.parametrize(
+    ("stated", "operator"), [("LessThan", "<"), ("GreaterThanOREqual", ">="), ("NotEqual", "<>")]
+)
+def test_a_value_comparison_keeps_its_operator_and_the_order_of_its_roles(stated, operator):
+    compared = read_constraint("ValueComparison", "likes.1 likes.0", ValueRangeType=stated)
+    assert (compared.operator, compared.roles) == (operator, ("likes.1", "likes.0"))
+
+
+def test_a_value_comparison_without_an_operator_is_only_listed():
+    assert isinstance(read_constraint("ValueComparison", "likes.0 likes.1"), OpaqueConstraint)
