@@ -16,6 +16,10 @@ from ormcore.schema.model import Schema
 from ormcore.schema.population import Population, Row
 
 _PLURAL_VERBS = {"is": "are both", "was": "were both", "has": "both have", "does": "both do"}
+_SURELY_NO_NOUN = re.compile(
+    r" +(\{|(in|on|at|of|for|from|to|by|with|within|under|about|\w+(ed|en|ing|ble)"
+    r"|born|held|made|paid|run|sent|set|sold|built|known|shown|friendly)\b)"
+)
 
 
 def joined(clauses: Sequence[str]) -> str:
@@ -150,6 +154,8 @@ def _for_many(reading: Reading, count: int) -> Reading | None:
     found = re.fullmatch(r"(\{\d+\}) +([a-z]+)( .*|)", reading.text.strip())
     if not found or re.search(r"\b(and|or|its|an?)\b", found[3]):
         return None
+    if found[2] in ("is", "was") and "{" in found[3] and not _SURELY_NO_NOUN.match(found[3]):
+        return None  # "is name of" would need "are both names of"
     verb = _PLURAL_VERBS.get(found[2]) or f"both {_plural_verb(found[2])}"
     verb = verb if count == 2 else verb.replace("both", "all")
     return reading.but(text=f"{found[1]} {verb}{found[3]}")

@@ -142,3 +142,15 @@ def test_examples_of_random_schemas_are_truthful_and_their_edits_take_effect(sch
             allowed = shown.standing == "allowed"
             for proposal in respond(schema, shown, not allowed).proposals:
                 assert bool(forbidders(proposal.schema, shown.question.topic)) == allowed
+
+
+@pytest.mark.parametrize(
+    ("reading", "said"),
+    [
+        ("{0} is parked in {1}", "Cars 1 and 2 are both parked in Lot 1."),
+        ("{0} is mascot of {1}", "Car 1 is mascot of Lot 1 and Car 2 is mascot of Lot 1."),
+    ],
+)
+def test_a_noun_in_a_reading_is_not_said_of_two(reading, said):
+    schema = Build().entity("Car").entity("Lot").fact("f", "Car", "Lot", reading=reading).done()
+    assert said in by_sentence(schema, "f")
