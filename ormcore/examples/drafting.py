@@ -7,6 +7,7 @@ from ormcore.examples.genpop.gen_pop import Task, gen_pop
 from ormcore.examples.lemmas import Lemmas
 from ormcore.examples.outcome import NotShown
 from ormcore.examples.reasons import impossible
+from ormcore.examples.solver.scope import SMALL_VIEW
 from ormcore.progress import Progress, silent
 from ormcore.schema.cases import Case, significant_cases
 from ormcore.schema.constraints import Ring
@@ -14,7 +15,6 @@ from ormcore.schema.model import Schema
 from ormcore.schema.population import Population
 from ormcore.sizing.negotiation import without_types
 
-LARGE_VIEW = 60  # fact types; the solver frees all of a larger one only to make it sound
 MOST_PROOFS = 16  # at a time; each may take z3 a tenth of a second
 
 
@@ -57,7 +57,7 @@ class Drafting:
     def improve_with_solver(self) -> None:
         """What can have no instance misleads GenPop, and on a large view defeats the solver."""
         view = self.view
-        if not self.best.runaway and len(view.facts) <= LARGE_VIEW:
+        if not self.best.runaway and not (self.best.broken and len(view.facts) > 2 * SMALL_VIEW):
             return
         rings = (each for each in view.constraints if isinstance(each, Ring))
         suspects = self.best.runaway + [view.player[role] for each in rings for role in each.roles]

@@ -74,6 +74,9 @@ class Pools:
     def _add_values(self, value_type: str) -> None:
         view = self._view
         roles, spare = view.roles_of(value_type), self._room[value_type]
+        if (left := self._rest_of_domain(value_type)) is not None:
+            self._draw(value_type, None, (), self._given.instances[value_type], left)
+            return
         if not roles:
             self._draw(value_type, None, (), self._given.instances.get(value_type, ()), spare)
         for role in roles:
@@ -92,6 +95,17 @@ class Pools:
                 self._narrowed[role.id] = suited
                 if not all_limits and not self._compared(role.id):
                     self.interchangeable.add(role.id)
+
+    def _rest_of_domain(self, value_type: str) -> int | None:
+        """How many values fill up a small stated domain. Offering more would set a puzzle."""
+        view, size = self._view, self._view.types[value_type].domain_size
+        picky = any(
+            isinstance(each, ValueConstraint | ValueComparison) for each in view.constraints
+        )
+        if size is None or picky or len(view.relatives(value_type)) > 1:
+            return None
+        left = max(size - len(self._given.instances[value_type]), 0)
+        return left if left <= 2 * self._room[value_type] else None
 
     def _draw(
         self,

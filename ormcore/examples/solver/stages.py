@@ -3,13 +3,14 @@
 from collections.abc import Iterator
 from dataclasses import dataclass, replace
 
-from ormcore.examples.drafting import LARGE_VIEW, Judged
+from ormcore.examples.drafting import Judged
 from ormcore.examples.genpop.gen_pop import Task
 from ormcore.examples.outcome import Examples
 from ormcore.examples.solver.scope import SMALL_VIEW, Scope, neighbourhood, scope_of
 from ormcore.schema.population import Population, empty_population
 
 LITTLE_ROOM, MUCH_ROOM = 2, 5
+LARGE_VIEW = 60  # fact types; freeing all of a larger view is worth it only to make it sound
 
 
 @dataclass(frozen=True)
