@@ -7,10 +7,10 @@ from ormcore.language.cases import case_clause, denial
 from ormcore.language.constraints import modal, verbalize_constraint
 from ormcore.language.counting import uniqueness
 from ormcore.language.english import sentence, with_article
-from ormcore.language.readings import fill, reading_from, template
+from ormcore.language.readings import bound_roles, fill, reading_from
 from ormcore.schema.cases import Case
 from ormcore.schema.constraints import Mandatory, Uniqueness
-from ormcore.schema.identification import value_type_of
+from ormcore.schema.identification import simple_chain, value_type_of
 from ormcore.schema.labels import label
 from ormcore.schema.model import Schema
 from ormcore.schema.population import Population, Row
@@ -20,14 +20,16 @@ def instance_term(
     schema: Schema, population: Population, key: str, type_id: str, full: bool = False
 ) -> str:
     """An instance as a noun phrase: "Order 1002", or just "Ann" for a name, unless `full`."""
-    value = population.value_of(schema, key, type_id)
+    name, value = schema.name_of(type_id), population.value_of(schema, key, type_id)
     if value is None:
-        return label(schema, population, key, type_id)
+        surrogate = label(schema, population, key, type_id)  # a subtype has its supertype's
+        return f"{name} {surrogate}" if full and not surrogate.startswith(f"{name} ") else surrogate
     value_type = value_type_of(schema, type_id) or type_id
     named = schema.name_of(value_type).casefold().endswith("name") and value[:1].isupper()
-    if named and schema.types[type_id].kind == "entity":
-        return f"{schema.name_of(type_id)} {value}" if full else value
-    return f"{schema.name_of(type_id)} {literal(data_kind(schema, type_id), value)}"
+    # A Death that is known by its Person's name is not that Person.
+    if named and sum(part.fact is not None for part in simple_chain(schema, type_id)) == 1:
+        return f"{name} {value}" if full else value
+    return f"{name} {literal(data_kind(schema, type_id), value)}"
 
 
 def fact_clause(
@@ -36,7 +38,7 @@ def fact_clause(
     """A fact without its full stop, for use within a longer sentence."""
     fact = schema.facts[fact_id]
     reading = reading_from(fact, from_role)
-    bound = {reading.roles[slot.place] for slot in template(reading.text).slots if slot.bound}
+    bound = bound_roles(reading)
     terms = {
         role.id: instance_term(schema, population, key, role.player, full=role.id in bound)
         for role, key in zip(fact.roles, row, strict=True)
@@ -53,15 +55,20 @@ def verbalize_fact(
 
 def verbalize_absence(schema: Schema, population: Population, role: str, key: str) -> str:
     """The nil row as a sentence: "Chen places no Order."."""
+    term = instance_term(schema, population, key, schema.player[role], needs_its_type(schema, role))
     if arrow := schema.subtyping.get(role):
-        term = instance_term(schema, population, key, arrow.supertype)
         return sentence(f"{term} is not {with_article(schema.name_of(arrow.subtype))}")
-    readings = schema.fact_of[role].readings
-    bound = any(
-        s.bound and r.roles[s.place] == role for r in readings for s in template(r.text).slots
-    )
-    term = instance_term(schema, population, key, schema.player[role], full=bound)
     return sentence(denial(schema, role, term))
+
+
+def needs_its_type(schema: Schema, role: str) -> bool:
+    """Whether a name alone would not do for something that does not play a role.
+
+    "Ann flies no Plane" is another claim than "Pilot Ann flies no Plane".
+    """
+    readings = schema.fact_of[role].readings if role in schema.fact_of else ()
+    of_subtype = bool(schema.supertypes(schema.player[role]))
+    return of_subtype or any(role in bound_roles(each) for each in readings)
 
 
 def verbalize_case(schema: Schema, case: Case) -> str:

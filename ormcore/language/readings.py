@@ -146,6 +146,11 @@ def title_of(schema: Schema, subject: str) -> str:
     return schema.name_of(subject) if subject else "Other rules"
 
 
+def bound_roles(reading: Reading) -> set[str]:
+    """The roles to which a hyphen binds words."""
+    return {reading.roles[slot.place] for slot in template(reading.text).slots if slot.bound}
+
+
 def role_phrase(schema: Schema, role: str) -> str:
     """A role in words: "Order in “Customer places Order”". A subtyping counts as a role."""
     if arrow := schema.subtyping.get(role):

@@ -7,8 +7,8 @@ from ormcore.examples.checker import Fact
 from ormcore.language.cases import NOT_TRUE, denial
 from ormcore.language.clauses import is_personal
 from ormcore.language.english import is_negative, listing, plural, several, with_article
-from ormcore.language.examples import fact_clause, instance_term
-from ormcore.language.readings import fill, predicate_from, reading_from, spoken_roles, template
+from ormcore.language.examples import fact_clause, instance_term, needs_its_type
+from ormcore.language.readings import bound_roles, fill, predicate_from, reading_from, spoken_roles
 from ormcore.schema.constraints import RoleSequence
 from ormcore.schema.elements import FactType, Reading
 from ormcore.schema.joins import join_of
@@ -17,7 +17,8 @@ from ormcore.schema.population import Population, Row
 
 _PLURAL_VERBS = {"is": "are both", "was": "were both", "has": "both have", "does": "both do"}
 _SURELY_NO_NOUN = re.compile(
-    r" +(\{|(in|on|at|of|for|from|to|by|with|within|under|about|\w+(ed|en|ing|ble)"
+    r" +(\{|(in|on|at|of|for|from|to|by|with|within|under|about|near|above|below|before|after"
+    r"|\w+(ed|en|ing|ble)"
     r"|born|held|made|paid|run|sent|set|sold|built|known|shown|friendly)\b)"
 )
 
@@ -71,7 +72,7 @@ class Speaker:
             return ""
         role = varying[0]
         for reading in fact.readings or (reading_from(fact),):
-            bound = _bound_roles(reading)
+            bound = bound_roles(reading)
             terms = {
                 r: self.term(k[0], self._view.player[r], r in bound) for r, k in columns.items()
             }
@@ -96,10 +97,10 @@ class Speaker:
     def absence(self, role: str, key: str) -> str:
         """That an instance does not play a role, or is not in a subtype."""
         view, player = self._view, self._view.player[role]
+        term = self.term(key, player, needs_its_type(view, role))
         if arrow := view.subtyping.get(role):
-            return f"{self.term(key, player)} is not {with_article(view.name_of(arrow.subtype))}"
+            return f"{term} is not {with_article(view.name_of(arrow.subtype))}"
         fact = view.fact_of[role]
-        term = self.term(key, player, any(role in _bound_roles(each) for each in fact.readings))
         reading = reading_from(fact)
         actor = spoken_roles(reading)[0]
         acts = len(fact.roles) == 2 and actor != role and reading == predicate_from(fact, actor)
@@ -143,10 +144,6 @@ class Speaker:
             if step.object is not None:
                 clauses[-1] += f" (as {said(step.object, self._view.objectifier[fact.id].id)})"
         return NOT_TRUE + listing(clauses)
-
-
-def _bound_roles(reading: Reading) -> set[str]:
-    return {reading.roles[slot.place] for slot in template(reading.text).slots if slot.bound}
 
 
 def _for_many(reading: Reading, count: int) -> Reading | None:

@@ -154,3 +154,19 @@ def test_examples_of_random_schemas_are_truthful_and_their_edits_take_effect(sch
 def test_a_noun_in_a_reading_is_not_said_of_two(reading, said):
     schema = Build().entity("Car").entity("Lot").fact("f", "Car", "Lot", reading=reading).done()
     assert said in by_sentence(schema, "f")
+
+
+@pytest.mark.parametrize(("mode", "who"), [("name", "Pilot Ann"), ("", "Pilot Worker 1")])
+def test_an_absence_says_which_subtype_it_is_about(mode, who):
+    build = (
+        Build().entity("Worker", mode, examples=("Ann",)).entity("Jet").subtype("Pilot", "Worker")
+    )
+    schema = build.fact("f", "Pilot", "Jet", reading="{0} flies {1}", mandatory="0").done()
+    assert by_sentence(schema, "f")[f"{who} flies no Jet."].standing == "forbidden"
+
+
+def test_what_is_identified_through_a_person_does_not_go_by_that_name_alone():
+    build = Build().entity("Person", "name", examples=("Ann",)).entity("Will").entity("Court")
+    build.fact("of", "Will", "Person", unique="0 1", mandatory="0").identify("Will", "of.1")
+    schema = build.fact("f", "Will", "Court", reading="{0} is kept by {1}").done()
+    assert "Will 'Ann' is kept by no Court." in by_sentence(schema, "f")
