@@ -6,6 +6,7 @@ from ormcore.formats.document.bundled import bundled_models
 from ormcore.formats.document.writer import document_bytes, refuse_protected
 from ormcore.formats.load import load
 from ormcore.grid import fill_grid, quick_grid
+from ormcore.sizing.findings import check
 
 each_model = pytest.mark.parametrize("path", bundled_models(), ids=lambda path: path.stem)
 
@@ -30,6 +31,11 @@ def test_every_grid_is_sound_and_shows_every_case(path):
         examples = fill_grid(document.schema, spec).examples
         assert violations(examples.view, examples.population) == []
         assert missing_cases(examples.view, examples.population) == []
+
+
+@each_model
+def test_an_example_opens_without_problems(path):
+    assert not check(load(path).schema).findings
 
 
 @each_model
