@@ -32,7 +32,7 @@ def draw(content: Content, progress: Progress = silent) -> Drawing:
     arrangement = Arrangement(variants_of(content), progress)
     content, figures = arrangement.content, arrangement.figures
     space = _space_with(figures)
-    paths = _paths(space, arrangement)
+    paths = _paths(space, arrangement, progress)
     marks = [mark for figure in figures for mark in body_marks(figure, content.repeated)]
     marks += _line_marks(content, paths)
     targets = [target for figure in figures for target in _targets(figure)]
@@ -40,9 +40,8 @@ def draw(content: Content, progress: Progress = silent) -> Drawing:
     marks += [mark for figure, shape in facts for mark in box_marks(figure, shape)]
     figure_of = {end: figure for figure in figures for end in (figure.shape.id, *figure.boxes)}
     for badge in sorted(content.badges, key=lambda each: -len(each.sequences)):
-        progress("Placing the constraints…")
         sequences = [sites_of(each, figure_of, paths) for each in badge.sequences]
-        pinned = pin(space, badge.constraints[0], badge_size(badge), sequences)
+        pinned = pin(space, badge.constraints[0], badge_size(badge), sequences, progress)
         marks += badge_marks(badge, pinned)
         targets.append(Target("constraint", badge.constraints, pinned.rect))
     marks += [mark for _, shape in facts for mark in _role_names(space, shape, paths)]
@@ -61,11 +60,12 @@ def _space_with(figures: list[Figure]) -> Space:
     return space
 
 
-def _paths(space: Space, arrangement: Arrangement) -> dict[str, list[Point]]:
+def _paths(space: Space, arrangement: Arrangement, progress: Progress) -> dict[str, list[Point]]:
     paths = dict(arrangement.paths)
     for path in paths.values():
         space.draw(path)
     for name, (start, end) in arrangement.ends().items():
+        progress("Drawing the lines…")
         space.erase(paths[name])
         port, *rest = paths[name]
         rim = Point(start.body.side(1 if rest[0].x > port.x else -1), port.y)

@@ -9,6 +9,7 @@ from ormcore.diagram.anchors import Anchor, Site
 from ormcore.diagram.geometry import Point, Rect, around, length, union
 from ormcore.diagram.routing import route
 from ormcore.diagram.space import Space
+from ormcore.progress import Progress
 
 _SHORTEST_LINE = 15
 _CANDIDATES = 500
@@ -31,10 +32,16 @@ class Pinned:
     joins: list[Tether]  # between the parts of a sequence
 
 
-def pin(space: Space, name: str, size: tuple[float, float], sequences: list[list[Site]]) -> Pinned:
+def pin(
+    space: Space,
+    name: str,
+    size: tuple[float, float],
+    sequences: list[list[Site]],
+    progress: Progress,
+) -> Pinned:
     """Places a badge where its lines are short and clear, and enters it all in the space."""
     choices = [[anchor for site in sites for anchor in site] for sites in sequences]
-    rect = _best_place(space, size, choices)
+    rect = _best_place(space, size, choices, progress)
     chosen = [_best_anchor(space, rect.centre, each)[1] for each in choices]
     tethers = [
         Tether(_from_rim(rect, _line(space, rect.centre, each, [each.owner])), (each,))
@@ -64,7 +71,9 @@ def beside(space: Space, size: tuple[float, float], path: list[Point]) -> Rect |
     return None
 
 
-def _best_place(space: Space, size: tuple[float, float], choices: list[list[Anchor]]) -> Rect:
+def _best_place(
+    space: Space, size: tuple[float, float], choices: list[list[Anchor]], progress: Progress
+) -> Rect:
     points = [anchor.point for each in choices for anchor in each]
     best: tuple[float, Rect | None] = (inf, None)
     reaches = (max(size) / 2 + 70 * widening for widening in count(1))
@@ -79,6 +88,7 @@ def _best_place(space: Space, size: tuple[float, float], choices: list[list[Anch
             and not any(map(rect.grown(_SHORTEST_LINE).holds, points))
         )
         for spread, rect in islice(free, 4 + int(_WEIGHED / (ranked[0][0] + 200))):
+            progress("Placing the constraints…")
             if spread >= best[0]:
                 break
             trouble = sum(_best_anchor(space, rect.centre, each)[0] for each in choices)

@@ -38,6 +38,7 @@ class SubjectPage(FollowingPage):
         self._examples: Examples | None = None
         self._focused: Topic | None = None
         self._wants_trial = False
+        self._linked: list[object] = []
         self._parts = [QWidget() for _ in range(5)]
         self._head, self._cards, self._earlier, self._foot, self._onward = (
             column_in(each, spacing=8) for each in self._parts
@@ -155,11 +156,16 @@ class SubjectPage(FollowingPage):
         return [heading("Try a row"), link("Open a grid with this fact type", opens)]
 
     def _show_onward(self, subject: str) -> None:
-        clear(self._onward)
-        if subject in self.workspace.schema.facts:
-            others = (each for each in facts_in_grid(self.workspace) if each != subject)
+        """Most edits change none of these links, and a large grid has dozens."""
+        schema = self.workspace.schema
+        facts = facts_in_grid(self.workspace) if subject in schema.facts else []
+        others = {each: title_of(schema, each) for each in facts if each != subject}
+        linked = [*others.items(), *(each.isEnabled() for each in self._commands)]
+        if linked != self._linked:
+            self._linked = linked
+            clear(self._onward)
             add_all(self._onward, *fact_links(self.workspace, "Also in this grid", others))
-        add_all(self._onward, *command_links(self._commands))
+            add_all(self._onward, *command_links(self._commands))
 
     def _open_grid(self, root: str) -> None:
         self.workspace.add_grid("New grid", new_grid(self.workspace.schema, root))
