@@ -29,7 +29,7 @@ def fill_grid(schema: Schema, spec: GridSpec, progress: Progress = silent) -> Gr
 def quick_grid(schema: Schema, spec: GridSpec) -> Grid | None:
     """What `fill_grid` gives, or None where that would have to call the solver."""
     examples = quick_examples_for(schema, spec)
-    return examples and _laid_out(schema, spec, examples)
+    return None if examples is None else _laid_out(schema, spec, examples)
 
 
 def _laid_out(schema: Schema, spec: GridSpec, examples: Examples) -> Grid:

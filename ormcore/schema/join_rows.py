@@ -36,5 +36,8 @@ def _matches(population: Population, step: PathStep) -> list[Binding]:
         objects = population.objects.get(step.predicate, ())
         variables = (*variables, step.object)
         rows = [(*row, key) for row, key in zip(rows, objects, strict=False)]
-    candidates = ((row, dict(zip(variables, row, strict=True))) for row in rows)
-    return [match for row, match in candidates if tuple(match[v] for v in variables) == row]
+    matches = [dict(zip(variables, row, strict=True)) for row in rows]
+    if len(set(variables)) == len(variables):
+        return matches
+    pairs = zip(rows, matches, strict=True)
+    return [match for row, match in pairs if tuple(match[v] for v in variables) == row]

@@ -3,7 +3,7 @@
 from itertools import count
 
 from ormcore.schema.constraints import Frequency, JoinPath, PathStep, RoleSequence, Uniqueness
-from ormcore.schema.model import Schema
+from ormcore.schema.model import Schema, remembered
 
 _HUB = 0
 
@@ -13,9 +13,11 @@ def join_of(schema: Schema, sequence: RoleSequence) -> JoinPath:
 
     Where there is neither, `unsupported` says why.
     """
-    roles = sequence.roles
-    if sequence.path is not None:
-        return sequence.path
+    return sequence.path or _obvious_join(schema, sequence.roles)
+
+
+@remembered
+def _obvious_join(schema: Schema, roles: tuple[str, ...]) -> JoinPath:
     if len(roles) == 1 and roles[0] in schema.subtyping:
         step = PathStep(predicate=schema.subtyping[roles[0]].subtype, variables=(0,))
         return JoinPath(steps=(step,), outputs=(0,))

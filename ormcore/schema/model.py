@@ -9,6 +9,7 @@ from ormcore.schema.constraints import Constraint, Mandatory, Uniqueness, subjec
 from ormcore.schema.elements import FactType, ObjectType, Role, Sample, Subtyping
 
 Item = TypeVar("Item")
+Subject = TypeVar("Subject")
 
 
 def _grouped(pairs: Iterable[tuple[str, Item]]) -> dict[str, list[Item]]:
@@ -30,12 +31,12 @@ def reachable(start: Iterable[Item], neighbours: Callable[[Item], Iterable[Item]
     return found
 
 
-def remembered(look_up: Callable[["Schema", str], Item]) -> Callable[["Schema", str], Item]:
+def remembered(look_up: Callable[["Schema", Subject], Item]) -> Callable[["Schema", Subject], Item]:
     """Keeps the answers of a look-up with the schema. Callers must not change them."""
 
     @wraps(look_up)
-    def recall(schema: "Schema", subject: str) -> Item:
-        answers: dict[tuple[object, str], Item] = schema.memo
+    def recall(schema: "Schema", subject: Subject) -> Item:
+        answers: dict[tuple[object, object], Item] = schema.memo
         if (look_up, subject) not in answers:
             answers[look_up, subject] = look_up(schema, subject)
         return answers[look_up, subject]
@@ -52,7 +53,7 @@ class Schema(Frozen):
     sample: Sample = Sample()
 
     @cached_property
-    def memo(self) -> dict[tuple[object, str], Any]:
+    def memo(self) -> dict[tuple[object, object], Any]:
         return {}
 
     @cached_property

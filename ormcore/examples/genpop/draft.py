@@ -2,9 +2,11 @@
 
 from collections import Counter
 from collections.abc import Callable, Iterable
+from dataclasses import replace
 
 from ormcore.examples.columns import columns_of, player_of
 from ormcore.schema.constraints import JoinPath
+from ormcore.schema.join_rows import join_rows
 from ormcore.schema.model import Schema
 from ormcore.schema.population import Population, Row
 
@@ -82,26 +84,28 @@ class Draft:
             if fact in row:
                 self._objects[fact].pop()
             for column, key in row.items():
-                self.uses[column] -= Counter([key])
+                self.uses[column][key] -= 1
+                if not self.uses[column][key]:
+                    del self.uses[column][key]
 
         self._undo.append(undo)
 
     def population(self) -> Population:
-        return self.part(self.instances, self._facts)
+        return replace(self.part(self.instances, self._facts), values=dict(self.values))
 
     def part(self, types: Iterable[str], facts: Iterable[str]) -> Population:
-        """The population of some object types and fact types only, which is quicker to copy."""
+        """The population of some object types and fact types only, to read at once."""
         rows = {fact: tuple(self._facts[fact]) for fact in facts}
         return Population(
             {each: tuple(self.instances[each]) for each in types},
             rows,
             {fact: tuple(self._objects[fact]) for fact in rows if fact in self._objects},
-            dict(self.values),
+            self.values,
         )
 
-    def joined(self, join: JoinPath) -> Population:
-        """The part of the population that a join reads."""
+    def join_rows(self, join: JoinPath) -> list[Row]:
         read = [step.predicate for step in join.steps]
-        return self.part(
-            (p for p in read if p in self.instances), (p for p in read if p in self.rows)
-        )
+        if not all(self.rows.get(each) or self.instances.get(each) for each in read):
+            return []
+        types, facts = (p for p in read if p in self.instances), (p for p in read if p in self.rows)
+        return join_rows(self.part(types, facts), join)

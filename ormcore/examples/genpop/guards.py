@@ -19,7 +19,6 @@ from ormcore.schema.constraints import (
     sequences_of,
 )
 from ormcore.schema.identification import simple_chain, value_type_of
-from ormcore.schema.join_rows import join_rows
 from ormcore.schema.joins import counted_join, join_of
 from ormcore.schema.model import reachable
 from ormcore.schema.population import Row
@@ -70,7 +69,7 @@ class Guards:
             self._tests.setdefault(each, []).append(test)
 
     def _rows(self, join: JoinPath) -> list[Row]:
-        return join_rows(self._draft.joined(join), join)
+        return self._draft.join_rows(join)
 
     def _naming(self, type_id: str) -> list[str]:
         """The fact types that lead from a type to the value that names it."""

@@ -1,7 +1,8 @@
 """The report's GetInst: which instance should stand in a column, and bringing it into being."""
 
-from dataclasses import dataclass
-from itertools import islice
+from collections.abc import Iterator
+from itertools import chain, islice
+from typing import NamedTuple
 
 from ormcore.examples.columns import player_of
 from ormcore.examples.genpop.draft import Cells, Draft
@@ -14,8 +15,7 @@ from ormcore.schema.population import entity_key, value_key
 SPARE_VALUES = 4  # enough to step past one that a comparison or an exclusion refuses
 
 
-@dataclass(frozen=True, slots=True)
-class Candidate:
+class Candidate(NamedTuple):
     type: str
     key: str | None = None  # None for a new entity
     value: str | None = None
@@ -58,38 +58,41 @@ class Instances:
     def add_new(self, type_id: str, role: str | None = None) -> str | None:
         """One more instance of a type, chosen to suit a role that it does not play."""
         type_id = self._shown_as.get(role or "", type_id)
-        fresh = [
-            c for c in self._unused(type_id, role, {}) if not self.draft.has(type_id, c.key or "")
-        ]
+        unused = self._unused(type_id, role, {})
+        fresh = (each for each in unused if not self.draft.has(type_id, each.key or ""))
         return next(filter(None, map(self.get_inst, fresh)), None)
 
-    def candidates(self, column: str, fixed: Cells, single: bool) -> list[Candidate]:
-        """What could stand in a column, the most natural first.
+    def candidates(self, column: str, fixed: Cells, single: bool) -> Iterator[Candidate]:
+        """What could stand in a column, each once, and last those that are in the row already."""
+        seen: dict[Candidate, bool] = {}
+        for each in self._by_preference(column, fixed, single):
+            if each not in seen:
+                seen[each] = each.key in fixed.values()
+                if not seen[each]:
+                    yield each
+        yield from (each for each, in_row in seen.items() if in_row)
 
-        Instances that are there already come before new ones, so that tables link up. New ones
-        come before repeats only until the column shows some variety.
-        """
+    def _by_preference(self, column: str, fixed: Cells, single: bool) -> Iterator[Candidate]:
+        """Instances that are there already come before new ones, so that tables link up. New ones
+        come before repeats only until the column shows some variety."""
         draft, player = self.draft, player_of(self.view, column)
         wanted, uses = self._shown_as.get(column, player), draft.uses[column]
         idle = sorted(draft.idle(column), key=lambda key: not draft.has(wanted, key))
-        witness = idle[-1:] if len(idle) == 1 and column in self.optional else []
-        spare = [Candidate(player, key) for key in idle if key not in witness]
-        new = [c for c in self._unused(wanted, column, fixed) if c.key not in witness]
-        repeats = (
-            [] if single else [Candidate(player, k) for k in sorted(uses, key=uses.__getitem__)]
-        )
-        kind = self.view.types[player].kind
-        if kind == "value" and column not in self._shown_as and player not in self.scarce:
-            first, last = [], spare  # a value that came for another role may not suit this one
-        else:
-            first, last = spare, []
-        varied = player in self.scarce or len(uses) >= self._variety[kind]
-        middle = repeats + new if varied else new + repeats
-        last += [Candidate(player, key) for key in witness] + self._strangers(player)
-        ordered = list(dict.fromkeys(first + middle + last))
-        return sorted(ordered, key=lambda each: each.key in fixed.values())
+        witness = idle if len(idle) == 1 and column in self.optional else []
+        spare = (Candidate(player, key) for key in idle if key not in witness)
+        new = (each for each in self._unused(wanted, column, fixed) if each.key not in witness)
+        least_used = [] if single else sorted(uses, key=uses.__getitem__)
+        repeats = (Candidate(player, key) for key in least_used)
+        kind, scarce = self.view.types[player].kind, player in self.scarce
+        varied = scarce or len(uses) >= self._variety[kind]
+        middle = chain(repeats, new) if varied else chain(new, repeats)
+        # A value that came for another role may not suit this one.
+        suit = kind == "entity" or column in self._shown_as or scarce
+        yield from chain(spare, middle) if suit else chain(middle, spare)
+        yield from (Candidate(player, key) for key in witness)
+        yield from self._strangers(player)
 
-    def _unused(self, type_id: str, role: str | None, fixed: Cells) -> list[Candidate]:
+    def _unused(self, type_id: str, role: str | None, fixed: Cells) -> Iterator[Candidate]:
         """New values; or instances of a supertype that can join the type, then a new entity."""
         draft, view = self.draft, self.view
         if view.types[type_id].kind == "value":
@@ -98,19 +101,18 @@ class Instances:
             every = (Candidate(type_id, value_key(view, type_id, v), v) for v in stream)
             taken = draft.uses[role] if role else ()
             spare = SPARE_VALUES + len(draft.instances[type_id]) - len(taken)
-            return list(islice((each for each in every if each.key not in taken), spare))
-        above = view.lineage(type_id)[1:]
-        plain = (
-            k for t in above for k in draft.instances[t] if set(draft.types_of[k]) <= set(above)
-        )
-        return [*(Candidate(type_id, key) for key in dict.fromkeys(plain)), Candidate(type_id)]
+            yield from islice((each for each in every if each.key not in taken), spare)
+            return
+        above = set(view.lineage(type_id)[1:])
+        keys = dict.fromkeys(key for t in view.lineage(type_id)[1:] for key in draft.instances[t])
+        yield from (Candidate(type_id, k) for k in keys if above.issuperset(draft.types_of[k]))
+        yield Candidate(type_id)
 
     def _strangers(self, type_id: str) -> list[Candidate]:
         """The instances of related types, which join this one only as a last resort."""
-        others = (k for t in self.view.relatives(type_id)[1:] for k in self.draft.instances[t])
-        return [
-            Candidate(type_id, k) for k in dict.fromkeys(others) if not self.draft.has(type_id, k)
-        ]
+        draft, related = self.draft, self.view.relatives(type_id)[1:]
+        keys = dict.fromkeys(key for each in related for key in draft.instances[each])
+        return [Candidate(type_id, key) for key in keys if not draft.has(type_id, key)]
 
     def _demands_on_name(self, role: str | None, fixed: Cells) -> tuple[ValueConstraint, ...]:
         """The value constraints of the roles played by the entity that this role is to name."""

@@ -31,7 +31,8 @@ class Obligations:
         self._active: list[Duty] = []
         self._duties_of: dict[str, list[Duty]] = {}
         self._done: set[str] = set()
-        self._hopeless: set[tuple[object, ...]] = set()
+        self._served: Counter[tuple[str, ...]] = Counter()  # how many instances have had a try
+        self._tried: set[tuple[object, ...]] = set()
         for column in [*self._view.objectifier, *total]:
             if column in self._draft.uses:
                 fact = self._view.fact_of[column].id if column in self._view.roles else column
@@ -89,15 +90,13 @@ class Obligations:
         self._waiting += [(needs, duty) for duty in duties]
 
     def _play_one_of(self, player: str, columns: tuple[str, ...]) -> None:
-        draft = self._draft
-        if len(draft.uses.get(columns[0], ())) == len(draft.instances[player]):
-            return
-        for key in list(draft.instances[player]):
-            if (key, columns) in self._hopeless or any(self._plays(key, c) for c in columns):
-                continue
-            choices = sorted(columns, key=partial(self._reluctance, key))
-            if not any(self._make_play(key, column) for column in choices):
-                self._hopeless.add((key, columns))
+        """Each instance gets one try: what a guard refuses now, it will refuse later too."""
+        instances, served = self._draft.instances[player], self._served[columns]
+        self._served[columns] = len(instances)
+        for key in instances[served:]:
+            if not any(self._plays(key, column) for column in columns):
+                choices = sorted(columns, key=partial(self._reluctance, key))
+                any(self._make_play(key, column) for column in choices)
 
     def _plays(self, key: str, column: str) -> bool:
         if arrow := self._view.subtyping.get(column):
@@ -137,8 +136,8 @@ class Obligations:
         """Rows see to their own inclusions at once. Being in a subtype may call for rows too."""
         for each in self._rows.lacking(inclusion):
             wanted = (id(inclusion), *each.values())
-            if wanted not in self._hopeless:
-                self._hopeless.add(wanted)
+            if wanted not in self._tried:
+                self._tried.add(wanted)
                 self._rows.satisfy(inclusion.outer, each)
 
     def _repeat_enough(self, constraint: Frequency) -> None:
@@ -155,8 +154,8 @@ class Obligations:
         open_ranges = [r for r in constraint.ranges if r.high is None or count <= r.high]
         for _ in range(min((each.low for each in open_ranges), default=0) - count):
             if subject in draft.uses:
-                new = self._rows.instances.add_new
-                idle = draft.idle(subject) or [new(self._view.player[subject])]
-                any(key and self._make_play(key, subject) for key in idle)
+                player = self._view.player[subject]
+                idle = draft.idle(subject) or filter(None, [self._rows.instances.add_new(player)])
+                any(self._make_play(key, subject) for key in idle)
             else:
                 self._rows.instances.add_new(subject)

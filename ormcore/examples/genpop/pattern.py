@@ -7,7 +7,6 @@ from ormcore.examples.genpop.draft import Cells
 from ormcore.examples.genpop.rows import Rows
 from ormcore.schema.cases import Case
 from ormcore.schema.derived import DerivedFactType
-from ormcore.schema.join_rows import join_rows
 
 
 def gen_pattern(rows: Rows, fact: str, cases: list[Case]) -> None:
@@ -69,7 +68,7 @@ def gen_derived_pattern(rows: Rows, derived: DerivedFactType, case: Case) -> Non
     """Probes uniqueness in a derived fact type: a second thing that shares all parts but one."""
     draft, join = rows.draft, derived.join
     places = [derived.roles.index(role) for role in case.roles]
-    shared = [tuple(row[at] for at in places) for row in join_rows(draft.joined(join), join)]
+    shared = [tuple(row[at] for at in places) for row in draft.join_rows(join)]
     if len(shared) != len(set(shared)):
         return
     mark = draft.mark

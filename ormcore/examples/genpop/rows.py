@@ -1,6 +1,6 @@
 """Adds one row at a time, with the rows that it calls for, and never one that is forbidden."""
 
-from collections.abc import Callable, Iterator, Sequence
+from collections.abc import Callable, Iterable, Iterator, Sequence
 from itertools import chain, product
 from math import prod
 from zlib import crc32
@@ -11,7 +11,7 @@ from ormcore.examples.genpop.draft import Cells
 from ormcore.examples.genpop.inclusions import Inclusion, inclusions
 from ormcore.examples.genpop.instances import Candidate, Instances
 from ormcore.schema.constraints import JoinPath, PathStep
-from ormcore.schema.join_rows import Binding, join_rows
+from ormcore.schema.join_rows import Binding
 
 FAVOURITES = 3  # candidates per column that are tried in order, before Compose spreads the rest
 ATTEMPTS = 150
@@ -62,7 +62,7 @@ class Rows:
 
     def lacking(self, inclusion: Inclusion) -> list[Binding]:
         """The rows of the inner join that the outer one does not have yet."""
-        inner, outer = (join_rows(self.draft.joined(join), join) for join in inclusion)
+        inner, outer = (self.draft.join_rows(join) for join in inclusion)
         wanted = (row for row in dict.fromkeys(inner) if row not in outer)
         return [dict(zip(inclusion.outer.outputs, row, strict=True)) for row in wanted]
 
@@ -127,11 +127,14 @@ class Rows:
             self._add(step.predicate, fixed, False, go_on)
         return found[-1]
 
-    def _choices(self, fact: str, column: str, fixed: Cells, vary: bool) -> list[Candidate]:
-        choices = self.instances.candidates(column, fixed, frozenset([column]) in self.keys[fact])
+    def _choices(self, fact: str, column: str, fixed: Cells, vary: bool) -> Iterable[Candidate]:
+        ranked = self.instances.candidates(column, fixed, frozenset([column]) in self.keys[fact])
+        if not vary:
+            return ranked
+        choices = list(ranked)
         at_hand = set(self.draft.idle(column)) - set(fixed.values())
         leading = next((at for at, c in enumerate(choices) if c.key not in at_hand), len(choices))
-        turn = crc32(fact.encode()) % (leading - 1) if vary and leading > 2 else 0
+        turn = crc32(fact.encode()) % (leading - 1) if leading > 2 else 0
         return choices[turn:leading] + choices[:turn] + choices[leading:]
 
     def _attempt(
@@ -158,11 +161,12 @@ class Rows:
         )
 
 
-def _combinations(choices: Sequence[list[Candidate]]) -> Iterator[tuple[Candidate, ...]]:
+def _combinations(columns: Sequence[Iterable[Candidate]]) -> Iterator[tuple[Candidate, ...]]:
     """The favourite combinations, those without an instance twice first, and then a spread."""
+    if len(columns) == 1:
+        return ((each,) for each in columns[0])
+    choices = [list(each) for each in columns]
     favourites = (each[: FAVOURITES if len(choices) < 5 else 2] for each in choices)
-    if len(choices) == 1:
-        return ((each,) for each in choices[0])
     sizes = [len(each) for each in choices]
     spread = (
         tuple(each[at] for each, at in zip(choices, compose(sizes, m), strict=True))
