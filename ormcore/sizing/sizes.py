@@ -4,7 +4,7 @@ None stands for ∞. Nothing here counts up to a size, so a bound of a million c
 """
 
 from collections import Counter, deque
-from collections.abc import Iterable
+from collections.abc import Iterable, Mapping
 from dataclasses import dataclass, field
 from math import prod
 
@@ -128,12 +128,27 @@ def calc_sizes(schema: Schema) -> dict[str, int | None]:
 
     The schema must be enforceable, as `view.enforceable` leaves it.
     """
-    rules = [*inequalities(schema), *(p for p in ring_premises(schema) if type(p) is Inequality)]
-    bounds = max_size(schema)
-    for bound in constant_bounds(rules).why.values():
-        bounds.lower(bound)
-    resize(bounds, dependants_of(rules), list(bounds.sizes))
-    return {each: bounds.sizes.get(each) for each in (*schema.types, *schema.facts)}
+    return Sizer(schema).sizes({})
+
+
+class Sizer:
+    """CalcSizes for one schema, which further limits can tighten without starting again."""
+
+    def __init__(self, schema: Schema) -> None:
+        rings = (each for each in ring_premises(schema) if isinstance(each, Inequality))
+        rules = [*inequalities(schema), *rings]
+        self._subjects = (*schema.types, *schema.facts)
+        self._bounds, self._dependants = max_size(schema), dependants_of(rules)
+        for bound in constant_bounds(rules).why.values():
+            self._bounds.lower(bound)
+        resize(self._bounds, self._dependants, list(self._bounds.sizes))
+
+    def sizes(self, limits: Mapping[str, int]) -> dict[str, int | None]:
+        """The sizes if some object types or roles have at most so many instances."""
+        bounds = self._bounds.copy()
+        lowered = [each for each, limit in limits.items() if bounds.lower(Bound(each, limit))]
+        resize(bounds, self._dependants, lowered)
+        return {each: bounds.sizes.get(each) for each in self._subjects}
 
 
 def constant_bounds(rules: Iterable[Inequality]) -> Bounds:

@@ -1,6 +1,11 @@
-from ormcore.schema.constraints import Frequency, Mandatory
-from ormcore.sizing.sizes import calc_sizes, max_size, max_size_by_identifier
+from hypothesis import given
+from hypothesis import strategies as st
+
+from ormcore.schema.constraints import Cardinality, CountRange, Frequency, Mandatory
+from ormcore.schema.view import enforceable
+from ormcore.sizing.sizes import Sizer, calc_sizes, max_size, max_size_by_identifier
 from support.build import Build
+from support.strategies import schemas
 
 
 def small(**sizes):
@@ -52,3 +57,15 @@ def test_values_limit_an_entity_only_if_each_instance_has_one():
 
 def test_a_size_that_no_population_reaches_is_unbounded():
     assert calc_sizes(small(A=2**30, B=2**30).fact("f", "A", "B").done())["f"] is None
+
+
+@given(schemas(), st.integers(0, 3), st.data())
+def test_a_limit_does_what_a_cardinality_would(drawn, limit, data):
+    schema, _ = enforceable(drawn)
+    subject = data.draw(st.sampled_from([*schema.types, *schema.roles]))
+    cap = Cardinality(id="cap", subject=subject, ranges=(CountRange(high=limit),))
+    sizer = Sizer(schema)
+    assert sizer.sizes({subject: limit}) == calc_sizes(
+        schema.but(constraints=(*schema.constraints, cap))
+    )
+    assert sizer.sizes({}) == calc_sizes(schema)
