@@ -31,20 +31,20 @@ def commands(bench):
 def clicks(bench):
     made = [each for model in _ROOTS for each in bench.report(probe("clicks", model))]
     seats = bench.report(probe("clicks", CINEMA, "Seat"))
-    for kind in ("extend", "explode", "toggle"):
+    for kind in ("extend", "explode", "explode, examples remembered", "toggle"):
         times = [each["ms"] for each in made if each["kind"] == kind and not each["solver"]]
-        yield _in_frames(f"{kind.capitalize()}, 12 fact types", times, 3)
+        yield _in_frames(f"12 fact types: {kind}", times, 3)
     if solved := [each["ms"] for each in made if each["solver"]]:
-        yield _in_frames("Those of the clicks that need the solver", solved, 15)
+        yield _in_frames("12 fact types: clicks that need the solver", solved, 15)
     solved = [each["ms"] for each in seats if each["solver"]]
-    yield _in_frames("Clicks that need the solver, CinemaBookings at Seat", solved, 15)
+    yield _in_frames("CinemaBookings at Seat: toggles that need the solver", solved, 15)
 
 
 def pointer(bench):
     reports = [bench.report(probe("pointer", model)) for model in _ROOTS]
     for kind in ("hover", "drag"):
         times = [each for report in reports for each in report[kind]]
-        yield _in_frames(f"{kind.capitalize()}, 50 tables", times, 1)
+        yield _in_frames(f"50 tables: {kind}", times, 1)
 
 
 def tenfold_open(bench):
@@ -68,8 +68,10 @@ def tenfold_grid(bench):
 
 
 def memory(bench):
-    empty, opened = bench.costs([probe("empty_window"), probe("at_rest", METAMODEL)], rounds=3)
-    yield Figure("Peak memory, Metamodel open and checked", empty.mb, opened.mb, "MB", 3)
+    runs = [probe("empty_window"), probe("start", METAMODEL), probe("at_rest", METAMODEL)]
+    empty, painted, checked = bench.costs(runs, rounds=3)
+    yield Figure("Peak memory, Metamodel, to the first grid", empty.mb, painted.mb, "MB", 3)
+    yield Figure("Peak memory, Metamodel, to the end of the check", empty.mb, checked.mb, "MB", 3)
 
 
 def _in_frames(work, times, frames):

@@ -49,11 +49,11 @@ class Clicker:
             items.scrollToItem(entry)
             self._time("extend", items.viewport(), items.visualItemRect(entry).center())
 
-    def click_any(self, kind, *spot_kinds):
+    def click_any(self, kind, *spot_kinds, cold=True):
         """One click on a button or a mark, which is then undone."""
         if spots := self.spots(*spot_kinds):
             point = self._point(self.chance.choice(spots))
-            if self._time(kind, self.view.viewport(), point):
+            if self._time(kind, self.view.viewport(), point, cold):
                 self.workspace.undo_stack.undo()
                 self.paints.next()
 
@@ -61,20 +61,25 @@ class Clicker:
         self.view.reveal(rect := self.view.tables.rect_of(spot))
         return self.view.from_scene(rect).center().toPoint()
 
-    def _time(self, kind, widget, point):
+    def _time(self, kind, widget, point, cold=True):
         """Whether the click changed the document. One that is refused does not count."""
         rest(self.chance.randint(*_PAUSE_MS))
         QTest.mousePress(widget, _LEFT, _PLAIN, point)
         rest(_HELD_MS)
         before = self.workspace.document
-        generate.forget()
+        if cold:
+            generate.forget()
         ms = self.paints.ms_after(partial(QTest.mouseRelease, widget, _LEFT, _PLAIN, point))
         if self.workspace.document is before:
             return False
-        generate.forget()
-        solver = quick_grid(self.workspace.schema, self.workspace.spec) is None
-        self.made.append({"kind": kind, "ms": ms, "solver": solver, "at": self.workspace.spec.name})
+        solver = cold and _needs_solver(self.workspace)
+        self.made.append({"kind": kind, "ms": ms, "solver": solver})
         return True
+
+
+def _needs_solver(workspace):
+    generate.forget()
+    return quick_grid(workspace.schema, workspace.spec) is None
 
 
 def _last_steps(schema, roots):
@@ -94,6 +99,7 @@ def across_roots(window, view, paints):
         clicker.show(before)
         clicker.extend(node, link)
         clicker.click_any("explode", "explode")
+        clicker.click_any("explode, examples remembered", "explode", cold=False)
         clicker.click_any("toggle", "dot")
         clicker.click_any("toggle", "bar")
     return clicker.made
