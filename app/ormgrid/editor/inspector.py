@@ -33,6 +33,7 @@ class Inspector(Page):
         for form in (self._type_form, self._fact_form):
             form.refused.connect(self._refuse)
             form.settled.connect(self.refresh)
+        workspace.document_changed.connect(self._drop_if_gone)
 
     def _lay_out(self) -> None:
         forms = QWidget()
@@ -63,6 +64,13 @@ class Inspector(Page):
         if subject != self._subject:
             self._subject = subject
             self._scroll.verticalScrollBar().setValue(0)
+
+    def _drop_if_gone(self) -> None:
+        """Until the next refresh, a form would take clicks for what is no longer there."""
+        schema = self._workspace.schema
+        if self._subject not in schema.types and self._subject not in schema.facts:
+            self._type_form.hide()
+            self._fact_form.hide()
 
     def _refuse(self, reason: str) -> None:
         """A refused text stays, to be corrected. A refused tick or choice springs back."""

@@ -133,9 +133,10 @@ class SubjectPage(FollowingPage):
         fact, box = schema.facts.get(subject), self.trial_box
         in_view = examples is not None and subject in examples.view.facts
         same = box and fact and box.fact == fact and box.names == player_names(schema, fact, True)
-        if not (same and (in_view or self.workspace.filling.running)):
+        coming = self.workspace.stale and subject in facts_in_grid(self.workspace)
+        if not (same and (in_view or coming or self.workspace.filling.running)):
             clear(self._foot)
-            self.trial_box = TrialBox(self.workspace, subject) if in_view else None
+            self.trial_box = TrialBox(self.workspace, subject) if in_view or coming else None
             add_all(self._foot, *self._foot_widgets(subject))
         if self.trial_box and in_view:
             self.trial_box.take_grid()

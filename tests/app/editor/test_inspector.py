@@ -1,6 +1,7 @@
 import pytest
 from PySide6.QtCore import Qt
 
+from ormcore.document import Document
 from ormcore.language.readings import fact_phrase
 from ormcore.schema.elements import DataType
 from ormcore.schema.identification import idf_objs
@@ -142,3 +143,10 @@ def test_a_deletion_asks_first_and_the_grid_finds_a_new_root(qtbot, window, work
     assert steps(window) == ["Delete Customer"] and workspace.spec.name == "Order"
     columns = [c.title for g in settled(qtbot, window).tables[0].groups for c in g.columns]
     assert sorted(columns) == ["Date", "Line Info", "Order"]
+
+
+def test_a_form_goes_at_once_with_its_subject(qtbot, window):
+    show_grid(qtbot, window, orders(), "Customer")
+    (field,) = named(inspect(qtbot, window, "Customer"), "Name")
+    window.workspace.load(Document())
+    assert not field.isVisible()

@@ -190,3 +190,10 @@ def test_behind_the_inspector_it_does_no_work(qtbot, window):
     window.workspace.select("Order")
     qtbot.wait(150)
     assert page.cards is cards
+
+
+def test_a_fact_type_of_an_unfilled_grid_is_not_said_to_need_another(qtbot, window):
+    page = on_places(qtbot, window)
+    window.workspace.grid = None  # as after cancelling the solver
+    window.workspace.grid_changed.emit()
+    assert page_of(qtbot, window) is page and page.trial_box is not None
