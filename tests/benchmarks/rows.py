@@ -42,7 +42,7 @@ def clicks(bench):
 
 def pointer(bench):
     reports = [bench.report(probe("pointer", model)) for model in _ROOTS]
-    for kind in ("hover", "drag"):
+    for kind in reports[0]:
         times = [each for report in reports for each in report[kind]]
         yield _in_frames(f"50 tables: {kind}", times, 1)
 

@@ -8,13 +8,17 @@ from ormgrid.background import LatestJob
 from .driving import drive, rest
 
 
-def come_to_rest(window, view, paints):
-    paints.next()
+def come_to_rest(window):
     while window.findChild(Analyst).pending or any(
         job.running for job in window.findChildren(LatestJob)
     ):
         rest(50)
 
 
+def open_and_rest(window, view, paints):
+    paints.next()
+    come_to_rest(window)
+
+
 if __name__ == "__main__":
-    sys.exit(drive(sys.argv[1], come_to_rest))
+    sys.exit(drive(sys.argv[1], open_and_rest))

@@ -4,15 +4,18 @@ import random
 import sys
 from dataclasses import replace
 from functools import partial
+from itertools import islice
 
 from PySide6.QtCore import QPoint, Qt
 from PySide6.QtTest import QTest
 
+from .at_rest import come_to_rest
 from .driving import drive, rest
 from .growing import with_tables
 
 _TABLES = 50
 _HOVERS, _DRAGS, _MOVES_PER_DRAG = 150, 5, 30
+_EARLY_HOVERS = 60
 _PAUSE_MS = 8
 _LEFT, _PLAIN = Qt.MouseButton.LeftButton, Qt.KeyboardModifier.NoModifier
 
@@ -64,7 +67,14 @@ def hover_and_drag(window, view, paints):
     view.fit()
     paints.next()
     pointer = Pointer(window, view, paints)
-    return {"hover": list(pointer.hovers()), "drag": list(pointer.drags())}
+    early = list(islice(pointer.hovers(), _EARLY_HOVERS))
+    come_to_rest(window)
+    view.redraw()  # which drops the arrows that have been routed
+    return {
+        "hover": list(pointer.hovers()),
+        "hover just after opening": early,
+        "drag": list(pointer.drags()),
+    }
 
 
 if __name__ == "__main__":
