@@ -17,6 +17,9 @@ class FileDrops(QObject):
         window.installEventFilter(self)
 
     def eventFilter(self, watched: QObject, event: QEvent) -> bool:
+        if event.type() == QEvent.Type.Show and isinstance(watched, QWidget):
+            # The native window sees a drop before the diagram or a text field can take it.
+            watched.windowHandle().installEventFilter(self)
         if not isinstance(event, QDropEvent):
             return False
         urls = event.mimeData().urls()

@@ -5,6 +5,7 @@ from PySide6.QtWidgets import QApplication
 
 from ormcore.document import Document
 from ormgrid.assembly import build_window
+from ormgrid.diagram.view import DiagramView
 from ormgrid.files.feature import open_at_start
 from ormgrid.files.opening import open_file
 from support.dialogs import answering
@@ -87,18 +88,22 @@ def drop(window, url, spot):
         keys = Qt.KeyboardModifier.ShiftModifier
         event = kind(spot, actions, data, Qt.MouseButton.LeftButton, keys)
         QApplication.sendEvent(window.windowHandle(), event)
-    return event
+    return event.dropAction() if event.isAccepted() else None  # the event must not outlive its data
 
 
-@pytest.mark.parametrize("spot", [(700, 300), (80, 300), (700, 780)], ids=["grid", "list", "panel"])
+SPOTS = {"grid": (700, 300), "list": (80, 300), "diagram": (700, 780), "field": (1200, 50)}
+
+
+@pytest.mark.parametrize("spot", SPOTS.values(), ids=SPOTS)
 def test_a_dropped_file_opens_and_is_not_moved(qtbot, window, opened, spot):
+    qtbot.waitUntil(lambda: window.findChild(DiagramView) is not None)
     url = QUrl.fromLocalFile(pets_file(opened.parent))
-    assert drop(window, url, QPointF(*spot)).dropAction() == Qt.DropAction.CopyAction
+    assert drop(window, url, QPointF(*spot)) == Qt.DropAction.CopyAction
     qtbot.waitUntil(lambda: window.workspace.schema.name == "Pets")
 
 
 def test_a_dropped_link_is_ignored(window):
-    assert not drop(window, QUrl("mailto:model.orm"), QPointF(700, 300)).isAccepted()
+    assert drop(window, QUrl("mailto:model.orm"), QPointF(700, 300)) is None
 
 
 def test_the_window_comes_back_as_it_was_left(window):
