@@ -111,9 +111,10 @@ class GridDisplay(PanZoomView):
         self.links = links_of(scene.tables, scene.cell_of(spot)) if spot and on_cell else Links()
         self.bubble.say(*self._words(spot))
         if spot and self.bubble.text:
-            frames = [self.from_scene(item.frame) for item in scene.item.values()]
-            near, room = self.from_scene(scene.rect_of(spot)), QRectF(self.viewport().rect())
-            self.bubble.place(near, room, frames, [*map(self.from_scene, self._needed(spot))])
+            on_screen = self.viewportTransform().mapRect
+            frames = [on_screen(item.frame) for item in scene.item.values()]
+            near, room = on_screen(scene.rect_of(spot)), QRectF(self.viewport().rect())
+            self.bubble.place(near, room, frames, [on_screen(each) for each in self._needed(spot)])
         self.viewport().update()
 
     def _needed(self, spot: Spot) -> list[QRectF]:

@@ -99,7 +99,8 @@ class GridView(GridDisplay):
     def _hover(self, spot: Spot | None) -> None:
         self.attention.hover(spot)
         shape = _CURSORS.get(spot.kind if spot else "cell", Qt.CursorShape.PointingHandCursor)
-        self.viewport().setCursor(shape)
+        if shape != self.viewport().cursor().shape():  # setting it calls the window system
+            self.viewport().setCursor(shape)
 
     def _continue_drag(self, spot: Spot, start: QPointF, point: QPointF) -> None:
         if self._drag is None:
