@@ -1,7 +1,7 @@
 """Adds what a typed line states to a schema."""
 
 from collections.abc import Callable
-from dataclasses import dataclass
+from dataclasses import dataclass, replace
 from functools import partial
 from typing import get_args
 
@@ -10,6 +10,7 @@ from ormcore.language.english import listing
 from ormcore.language.entry.errors import ParseError
 from ormcore.language.entry.scanner import Mention
 from ormcore.language.entry.statements import Statement, Wording, parse
+from ormcore.language.entry.value_names import data_kind_named
 from ormcore.language.object_types import DATA_NAMES, type_title, verbalize_subtyping
 from ormcore.language.readings import fact_phrase, template
 from ormcore.schema.edits.domains import set_data_type
@@ -42,6 +43,9 @@ def enter(schema: Schema, line: str) -> Entered:
     after = schema
     mentions = sorted((*statement.players, *statement.repeats), key=lambda m: m.detail is None)
     for mention in mentions:
+        if statement.wordings and mention.detail is None and not type_named(after, mention.name):
+            kind = data_kind_named(mention.name)
+            mention = replace(mention, detail=kind and f":{kind}")
         after = _at(mention, partial(_declared, after, mention, _extends_values(after, statement)))
     players = [_named(after, each).id for each in statement.players]
     subject = players[0]

@@ -197,3 +197,24 @@ def test_completion_offers_known_names_but_not_for_the_words_of_a_reading(line, 
     found = completions(KNOWN, line, len(line))
     assert (found.start, found.names) == (start, names)
     assert completions(Schema(), line, len(line)).names == ()
+
+
+@pytest.mark.parametrize(
+    ("written", "name", "kind"),
+    [
+        ("Date", "Date", "value"),
+        ("Unit Price", "Unit Price", "value"),
+        ("[Date of Sale]", "Date of Sale", "value"),
+        ("Price List", "Price List", "entity"),
+        ("Date(.ymd)", "Date", "entity"),
+    ],
+)
+def test_a_bare_name_that_plainly_names_a_value_is_a_value_type(written, name, kind):
+    entered = enter(KNOWN, f"Order has {written}")
+    assert entered.schema.types[type_id(entered.schema, name)].kind == kind
+    assert f"New: {kind} type {name}" in entered.summary
+
+
+def test_such_a_value_type_gets_its_data_type():
+    schema = typed("Order has Unit Price", schema=KNOWN)
+    assert schema.types[type_id(schema, "Unit Price")].data_type.kind == "money"
