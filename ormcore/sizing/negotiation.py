@@ -3,9 +3,9 @@
 from collections.abc import Collection
 from dataclasses import dataclass, replace
 
-from ormcore.schema.constraints import Cardinality, CountRange, Frequency, SetComparison
+from ormcore.schema.constraints import Cardinality, Frequency, SetComparison
 from ormcore.schema.model import Schema
-from ormcore.sizing.sizes import calc_sizes
+from ormcore.sizing.sizes import Sizer
 
 WIDE_EXCLUSION = 5  # roles; fewer leave each some rows at the usual size preference
 
@@ -48,10 +48,11 @@ def _exclusion_demands(view: Schema, root: str) -> list[int]:
 
 def negotiate(view: Schema, root: str, preference: int) -> Negotiated:
     """The size of the root, and the ceiling that it puts on every other type in view."""
-    bounds = calc_sizes(view)
+    sizer = Sizer(view)
+    bounds = sizer.sizes({})
     size = node_size(view, bounds, root, preference)
     limit = max([size, *_exclusion_demands(view, root)])
-    return Negotiated(root, size, limit, _bounds_with(view, {root: limit}), bounds)
+    return Negotiated(root, size, limit, sizer.sizes({root: limit}), bounds)
 
 
 def without_types(view: Schema, sizes: Negotiated, empty: Collection[str]) -> Negotiated:
@@ -59,15 +60,7 @@ def without_types(view: Schema, sizes: Negotiated, empty: Collection[str]) -> Ne
     none = [each for each, ceiling in sizes.ceilings.items() if ceiling == 0 or each in empty]
     subjects = (view.facts[each].roles[0].id if each in view.facts else each for each in none)
     limits = {sizes.root: sizes.root_limit} | dict.fromkeys(subjects, 0)
-    return replace(sizes, ceilings=_bounds_with(view, limits))
-
-
-def _bounds_with(view: Schema, limits: dict[str, int]) -> dict[str, int | None]:
-    caps = (
-        Cardinality(id=f"limit:{each}", subject=each, ranges=(CountRange(high=limit),))
-        for each, limit in limits.items()
-    )
-    return calc_sizes(view.but(constraints=(*view.constraints, *caps)))
+    return replace(sizes, ceilings=Sizer(view).sizes(limits))
 
 
 def greatest_demand(view: Schema) -> int:

@@ -28,7 +28,8 @@ def groups_of(schema: Schema, tree: Tree, node: int) -> tuple[Group, ...]:
         return place[column.node or 0]
 
     ordered = [replace(g, columns=tuple(sorted(g.columns, key=rank))) for g in groups]
-    ordered.sort(key=lambda group: rank(group.columns[0]))
+    # A group keeps its place when its objects become a column, so its roles decide.
+    ordered.sort(key=lambda g: rank(next((c for c in g.columns if c.role), g.columns[0])))
     return (Group((_column(schema, tree, node),)), *(_marked(schema, each) for each in ordered))
 
 

@@ -182,6 +182,15 @@ def test_a_derived_fact_type_opens_as_a_table_that_links_back():
     assert any(target.table == 0 for _, target in links_of(grid.tables, CellRef(1, 0, 0)).arrows)
 
 
+def test_a_fact_type_keeps_its_place_when_its_objects_become_a_column():
+    build = Build().entity("A", "nr").value("B").value("C").fact("f", "A", "B").fact("g", "A", "C")
+    schema = build.entity("G", objectifies="g").done()
+    spec = new_grid(schema, "A")
+    node = next(each.id for each in spec.tree.nodes if each.type == "g")
+    (table,) = fill_grid(schema, spec.but(tree=steps.show_objects(schema, spec.tree, node))).tables
+    assert [column.title for column in table.columns] == ["A", "B", "G", "C"]
+
+
 def test_a_dragged_column_moves_within_its_fact_type_or_takes_it_along():
     build = Build().entity("A", "nr").value("B").value("C").value("D")
     (table,) = grid_of(build.fact("f", "A", "B", "C").fact("g", "A", "D").done(), "A").tables

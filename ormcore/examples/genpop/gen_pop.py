@@ -126,8 +126,9 @@ class _Run:
     def _spread(self, fact: str, role: str) -> None:
         """Gives most of the root's instances a fact, as the report's repeated pattern does."""
         idle = [key for key in self.draft.idle(role) if self.draft.has(self.task.plan.root, key)]
-        turn = crc32(role.encode()) % max(len(idle), 1)
-        left_out = (idle[turn:] + idle[:turn])[: max(1, self.task.sizes.root_size // 4)]
+        # Which ones stay out depends on the role alone, so a change of its keys keeps the nils.
+        by_lot = sorted(idle, key=lambda key: crc32(f"{key}{role}".encode()))
+        left_out = by_lot[: max(1, self.task.sizes.root_size // 4)]
         for key in idle:
             if key not in left_out and key not in self.draft.uses[role]:
                 self.rows.add(fact, {role: key})
