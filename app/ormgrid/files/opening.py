@@ -1,7 +1,12 @@
 """New and Open. A file that cannot be read leaves the open document as it is."""
 
 import os
+from collections.abc import Iterator
+from contextlib import contextmanager
 from pathlib import Path
+
+from PySide6.QtCore import Qt
+from PySide6.QtGui import QGuiApplication
 
 from ormcore.document import Document
 from ormcore.errors import OrmgridError
@@ -36,7 +41,8 @@ def choose_and_open(current: CurrentFile) -> None:
 
 def open_file(current: CurrentFile, path: Path) -> None:
     try:
-        document, origin = read(path)
+        with _announcing(current, path):
+            document, origin = read(path)
         if not may_leave(current):
             return
         if origin.path and origin.digest != digest_of(path):  # the prompt saved this very file
@@ -45,6 +51,20 @@ def open_file(current: CurrentFile, path: Path) -> None:
         report_unreadable(current, path, error)
     else:
         current.replace(document, origin)
+
+
+@contextmanager
+def _announcing(current: CurrentFile, path: Path) -> Iterator[None]:
+    """Reading holds the window, so the notice is painted before it starts."""
+    status = current.window.statusBar()
+    status.showMessage(f"Opening {path.name}…")
+    status.repaint()
+    QGuiApplication.setOverrideCursor(Qt.CursorShape.WaitCursor)
+    try:
+        yield
+    finally:
+        QGuiApplication.restoreOverrideCursor()
+        status.clearMessage()
 
 
 def read(path: Path) -> tuple[Document, Origin]:

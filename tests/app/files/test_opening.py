@@ -6,6 +6,7 @@ from PySide6.QtWidgets import QApplication
 from ormcore.document import Document
 from ormgrid.assembly import build_window
 from ormgrid.diagram.view import DiagramView
+from ormgrid.files.current import CurrentFile
 from ormgrid.files.feature import open_at_start
 from ormgrid.files.opening import open_file
 from support.dialogs import answering
@@ -32,6 +33,14 @@ def test_an_imported_model_opens_with_a_grid_on_its_most_relevant_type(qtbot, wi
     assert settled(qtbot, window).spec.name == "Pet"
     assert window.windowTitle().startswith("pets.orm")
     assert not window.isWindowModified()
+
+
+def test_reading_a_file_is_announced_until_it_ends(window, tmp_path):
+    notices = []
+    window.statusBar().messageChanged.connect(notices.append)
+    open_file(window.findChild(CurrentFile), pets_file(tmp_path))
+    assert notices[:2] == ["Opening pets.orm…", ""]
+    assert QApplication.overrideCursor() is None
 
 
 def test_a_broken_file_leaves_the_open_document_alone(qtbot, window, opened):
