@@ -28,7 +28,7 @@ def test_examples_are_told_in_the_values_of_the_grid():
     shown = exhibits_about(grid.schema, grid.examples, "places")
     assert [(each.standing, each.sentence) for each in shown] == [
         ("allowed", "Ann places Orders 1001 and 1002."),
-        ("allowed", "Bob places no Order."),
+        ("allowed", "Chen places no Order."),
         ("forbidden", "Ann and Bob both place Order 1001."),
         ("forbidden", f"Nobody places Order {fresh}."),
     ]
@@ -40,7 +40,7 @@ def test_only_the_added_row_is_crossed_out():
         preview_of(grid, each) for each in exhibits_about(grid.schema, grid.examples, "places")
     )
     assert (texts(repeat, repeat.lit), repeat.struck) == (["1001", "1002", "Ann"], frozenset())
-    assert texts(absent, absent.lit) == ["Bob", "—"]
+    assert texts(absent, absent.lit) == ["Chen", "—"]
     assert texts(both, both.struck) == ["1001"]
     assert texts(both, both.lit) == ["1001", "Ann", "Bob"]
     ((_, row, _),) = both.struck
