@@ -8,10 +8,14 @@ from ormcore.schema.constraints import (
     Cardinality,
     CountRange,
     Frequency,
+    JoinPath,
     Mandatory,
     Operator,
+    PathStep,
     Ring,
     RingKind,
+    RoleSequence,
+    SetComparison,
     Uniqueness,
     ValueComparison,
 )
@@ -124,3 +128,33 @@ def _add_constraint(draw, build, names):
             build.add(ValueComparison, roles=chosen, operator=operator)
         case "cardinality":
             build.add(Cardinality, subject=chosen, ranges=(CountRange(low=low - 1, high=high),))
+
+
+@st.composite
+def joined_schemas(draw):
+    """Three binaries and a unary over two types, under constraints that join them."""
+    build = Build().entity("A").entity("B")
+    for fact, *players in ("fAB", "gBB", "hAB"):
+        total = draw(st.sampled_from(["", "", "0", "1"]))
+        build.fact(fact, *players, unique=draw(st.sampled_from(KEYS[2])), mandatory=total)
+    build.fact("u", "A").entity("H", objectifies="h").fact("k", "H", "B", unique="0")
+    onward = (PathStep(predicate="f", variables=(0, 1)), PathStep(predicate="g", variables=(1, 2)))
+    nested = (
+        PathStep(predicate="h", variables=(0, 1), object=3),
+        PathStep(predicate="k", variables=(3, 2)),
+    )
+    sequences = [
+        RoleSequence(roles=("f.0", "g.1"), path=JoinPath(steps=onward, outputs=(0, 2))),
+        RoleSequence(roles=("h.0", "k.1"), path=JoinPath(steps=nested, outputs=(0, 2))),
+        RoleSequence(roles=("h.0", "h.1")),
+        RoleSequence(roles=("f.0", "f.1")),
+    ]
+    kind = draw(st.sampled_from(["subset", "equality", "exclusion"]))
+    build.add(SetComparison, kind=kind, sequences=tuple(draw(st.permutations(sequences))[:2]))
+    roles = draw(st.sampled_from([("f.1", "h.1"), ("f.1", "u.0"), ("h.0", "k.1")]))
+    counts = draw(st.sampled_from([None, (1, 1), (1, 2), (2, None)]))
+    if counts == (1, 1):
+        build.add(Uniqueness, roles=roles)
+    elif counts:
+        build.add(Frequency, roles=roles, low=counts[0], high=counts[1])
+    return build.done()
