@@ -18,11 +18,11 @@ from ormcore.sizing.negotiation import negotiate
 
 
 class Attempt:
-    def __init__(self, schema: Schema, plan: Plan) -> None:
+    def __init__(self, schema: Schema, plan: Plan, progress: Progress) -> None:
         self._view, self._unenforced = enforceable(plan.view)
         sizes = negotiate(self._view, plan.root, plan.size)
         task = Task(plan, self._view, Supplies(schema, self._view), sizes)
-        self._drafting = Drafting(task)
+        self._drafting = Drafting(task, progress)
         self._drafting.improve()
 
     def without_solver(self) -> Examples | None:

@@ -8,7 +8,7 @@ from ormcore.examples.lemmas import Lemmas
 from ormcore.examples.outcome import NotShown
 from ormcore.examples.reasons import impossible
 from ormcore.examples.solver.scope import SMALL_VIEW
-from ormcore.progress import Progress, silent
+from ormcore.progress import Progress
 from ormcore.schema.cases import Case, significant_cases
 from ormcore.schema.constraints import Ring
 from ormcore.schema.model import Schema
@@ -35,9 +35,9 @@ def broken_by(view: Schema, population: Population) -> list[str]:
 
 
 class Drafting:
-    def __init__(self, task: Task) -> None:
+    def __init__(self, task: Task, progress: Progress) -> None:
         self.task, self.view = task, task.enforced
-        self.progress: Progress = silent
+        self.progress = progress  # whoever goes on with the draft may replace it
         self.cases = significant_cases(self.view)
         self.ruled_out: dict[Case, NotShown] = {}
         self._lemmas = Lemmas(self.view, lambda step: self.progress(step))
@@ -92,7 +92,9 @@ class Drafting:
 
     def _draft(self, sparing: bool) -> Judged:
         cases = self.open_cases()
-        population, runaway = gen_pop(self.task, cases, list(self.ruled_out), sparing)
+        population, runaway = gen_pop(
+            self.task, cases, list(self.ruled_out), sparing, self.progress
+        )
         missing = missing_cases(self.view, population, cases)
         return Judged(population, broken_by(self.view, population), missing, runaway)
 

@@ -20,7 +20,7 @@ _lock = Lock()
 def examples_for(schema: Schema, spec: GridSpec, progress: Progress = silent) -> Examples:
     """The population of a grid. It has passed the checker, whichever way it was made."""
     plan = plan_for(schema, spec)
-    found = _recall(schema, plan) or _first_try(schema, plan)
+    found = _recall(schema, plan) or _first_try(schema, plan, progress)
     examples = found.with_solver(progress) if isinstance(found, Attempt) else found
     _remember(schema, plan, examples)
     return examples
@@ -29,7 +29,7 @@ def examples_for(schema: Schema, spec: GridSpec, progress: Progress = silent) ->
 def quick_examples_for(schema: Schema, spec: GridSpec) -> Examples | None:
     """What `examples_for` gives, or None where that would have to call a solver."""
     plan = plan_for(schema, spec)
-    found = _recall(schema, plan) or _first_try(schema, plan)
+    found = _recall(schema, plan) or _first_try(schema, plan, silent)
     _remember(schema, plan, found)
     return None if isinstance(found, Attempt) else found
 
@@ -40,8 +40,8 @@ def forget() -> None:
         _remembered.clear()
 
 
-def _first_try(schema: Schema, plan: Plan) -> Examples | Attempt:
-    attempt = Attempt(schema, plan)
+def _first_try(schema: Schema, plan: Plan, progress: Progress) -> Examples | Attempt:
+    attempt = Attempt(schema, plan, progress)
     return attempt.without_solver() or attempt
 
 

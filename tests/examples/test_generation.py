@@ -5,6 +5,7 @@ import pytest
 from hypothesis import given, settings
 from hypothesis import strategies as st
 
+from ormcore.errors import Cancelled
 from ormcore.examples import drafting
 from ormcore.examples.checker import shows, violations
 from ormcore.examples.generate import examples_for, quick_examples_for
@@ -105,6 +106,15 @@ def test_the_reports_domain_needs_no_solver_and_shows_every_case():
     schema = orders()
     examples = quick_examples_for(schema, new_grid(schema, "Customer", depth=3))
     assert examples.not_shown == examples.unenforced == ()
+
+
+def test_generating_can_be_cancelled_before_any_solver_runs():
+    def cancel(step):
+        raise Cancelled
+
+    schema = orders()
+    with pytest.raises(Cancelled):
+        examples_for(schema, new_grid(schema, "Product", size=9), cancel)
 
 
 def test_extending_a_grid_keeps_its_rows_and_labels():

@@ -10,6 +10,7 @@ from ormcore.examples.genpop.pattern import gen_derived_pattern, gen_pattern
 from ormcore.examples.genpop.rows import Rows, Runaway
 from ormcore.examples.plan import Plan
 from ormcore.examples.supplies import Supplies
+from ormcore.progress import Progress
 from ormcore.schema.cases import Case
 from ormcore.schema.derived import derived_fact_type
 from ormcore.schema.model import Schema
@@ -27,7 +28,7 @@ class Task:
 
 
 def gen_pop(
-    task: Task, cases: list[Case], impossible: list[Case], sparing: bool
+    task: Task, cases: list[Case], impossible: list[Case], sparing: bool, progress: Progress
 ) -> tuple[Population, list[str]]:
     """A population that aims at the cases. It may fall short of them, or of an obligation.
 
@@ -38,7 +39,7 @@ def gen_pop(
     A `sparing` run gives that stability up, for when the root's instances do not go round: it
     shows all cases before it completes any role, and makes no instance for variety's sake.
     """
-    run = _Run(task, cases, impossible)
+    run = _Run(task, cases, impossible, progress)
     run.add_roots()
     roots = run.draft.population()
     try:
@@ -55,9 +56,11 @@ def gen_pop(
 
 
 class _Run:
-    def __init__(self, task: Task, cases: list[Case], impossible: list[Case]) -> None:
+    def __init__(
+        self, task: Task, cases: list[Case], impossible: list[Case], progress: Progress
+    ) -> None:
         self.task, self.view, plan = task, task.enforced, task.plan
-        self.draft = Draft(self.view)
+        self.draft, self.progress = Draft(self.view), progress
         entering = (each for one in plan.shown for each in needed_by(self.view, [one]))
         self.order = [each for each in dict.fromkeys(entering) if each in self.view.facts]
         self.cases: dict[str, list[Case]] = {}
@@ -117,6 +120,7 @@ class _Run:
                 self.obligations.complete()
 
     def _probe(self, fact: str) -> None:
+        self.progress("Making examples")
         cases = self.cases.get(fact, [])
         for case in (each for each in cases if each.fact != fact):
             if derived := derived_fact_type(self.view, self.view.constraint[case.fact]):
