@@ -73,7 +73,8 @@ class Drafting:
         fresh = [c for c in cases if c not in self.ruled_out and (c, solve) not in self._asked]
         for at, case in enumerate(fresh[:MOST_PROOFS] if solve else fresh, 1):
             self._asked.add((case, solve))
-            self.progress(f"Explaining missing case {at} of {len(fresh)}")
+            count = f": {at} of {min(len(fresh), MOST_PROOFS)}" if solve else ""
+            self.progress(f"Explaining the missing cases{count}")
             if proof := self._lemmas.rule_out(case, solve):
                 self.ruled_out[case] = impossible(case, *proof)
         missing = [case for case in self.best.missing if case not in self.ruled_out]

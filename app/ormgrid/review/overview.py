@@ -10,7 +10,7 @@ from PySide6.QtWidgets import QWidget
 from ormcore.language.readings import fact_phrase
 from ormcore.schema.identification import is_reference_fact
 from ormgrid.review.following import FollowingPage
-from ormgrid.review.widgets import Text, add_all, clear, heading, link, title
+from ormgrid.review.widgets import Text, add_all, clear, heading, in_column, link, title
 from ormgrid.workspace import Workspace
 
 _PICK = "Extend the grid by a fact type to see what that allows and forbids."
@@ -60,4 +60,4 @@ def fact_links(workspace: Workspace, caption: str, facts: Iterable[str]) -> list
     schema = workspace.schema
     listed = (each for each in dict.fromkeys(facts) if not is_reference_fact(schema, each))
     links = [link(fact_phrase(schema, each), partial(workspace.select, each)) for each in listed]
-    return [heading(caption), *links] if links else []
+    return [in_column(heading(caption), *links)] if links else []

@@ -21,7 +21,7 @@ from ormgrid.review.card import Card, earlier_answer
 from ormgrid.review.following import FollowingPage
 from ormgrid.review.overview import command_links, fact_links, facts_in_grid, subject_to_show
 from ormgrid.review.trial_box import TrialBox
-from ormgrid.review.widgets import Text, add_all, clear, column_in, heading, link, title
+from ormgrid.review.widgets import Text, add_all, clear, column_in, heading, in_column, link, title
 from ormgrid.workspace import Workspace
 
 
@@ -115,9 +115,9 @@ class SubjectPage(FollowingPage):
         self.cards = [Card(self.workspace, each) for each in exhibits]
         allowed = [each for each in self.cards if each.exhibit.standing == "allowed"]
         if allowed:
-            add_all(self._cards, heading("Allowed", "good"), *allowed)
+            self._cards.addWidget(in_column(heading("Allowed", "good"), *allowed))
         if forbidden := [each for each in self.cards if each not in allowed]:
-            add_all(self._cards, heading("Forbidden", "bad"), *forbidden)
+            self._cards.addWidget(in_column(heading("Forbidden", "bad"), *forbidden))
 
     def _show_answers(self) -> None:
         for card in self.cards:
@@ -166,7 +166,7 @@ class SubjectPage(FollowingPage):
             self._linked = linked
             clear(self._onward)
             add_all(self._onward, *fact_links(self.workspace, "Also in this grid", others))
-            add_all(self._onward, *command_links(self._commands))
+            self._onward.addWidget(in_column(*command_links(self._commands)))
 
     def _open_grid(self, root: str) -> None:
         self.workspace.add_grid("New grid", new_grid(self.workspace.schema, root))

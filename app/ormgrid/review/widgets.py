@@ -99,6 +99,13 @@ def in_row(*widgets: QWidget) -> QWidget:
     return row
 
 
+def in_column(*widgets: QWidget) -> QWidget:
+    """Many widgets as one. Added singly to a visible page, each would lay all of it out again."""
+    column = QWidget()
+    add_all(column_in(column, spacing=8), *widgets)
+    return column
+
+
 def column_in(widget: QWidget, margin: int = 0, spacing: int = 6) -> QBoxLayout:
     layout = QVBoxLayout(widget)
     layout.setContentsMargins(margin, margin, margin, margin)

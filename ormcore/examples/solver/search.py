@@ -25,7 +25,7 @@ class Search:
     def __init__(self, formula: Formula, progress: Progress) -> None:
         self._formula, self._progress = formula, progress
         self._solver = Glucose3()
-        self._questions = self._unanswered = 0
+        self._unanswered = 0
         self._budget = THOROUGH
         self._hopeless: set[Term] = set()  # refused for their own sake, not for another wish's
         self._model: list[Term] = []
@@ -39,8 +39,7 @@ class Search:
 
     def ask(self, wishes: Sequence[Term]) -> bool | None:
         """Whether some model grants these wishes; None if the budget ran out."""
-        self._questions += 1
-        self._progress(f"{self.step}, question {self._questions}")
+        self._progress(self.step)
         if clauses := self._formula.flush():
             self._solver.append_formula(clauses)
             self._start = self._model or self._formula.guess(likely=True)
