@@ -50,7 +50,13 @@ def edit_sentence(before: Schema, after: Schema) -> str:
 
 
 def _quoted(schema: Schema, rules: Iterable[Constraint]) -> list[str]:
-    return [f"“{verbalize_constraint(schema, each)}”" for each in rules]
+    return [f"“{each}”" for rule in rules for each in _sentences(schema, rule)]
+
+
+def _sentences(schema: Schema, rule: Constraint) -> list[str]:
+    """A ring is told property by property, so that those that stay are not told as changes."""
+    parts = [rule.but(properties=(p,)) for p in rule.properties] if rule.kind == "ring" else []
+    return [verbalize_constraint(schema, each) for each in parts or [rule]]
 
 
 def _instruction(old: list[str], new: list[str]) -> str:
@@ -89,7 +95,7 @@ def _statements(schema: Schema, other: Schema) -> dict[str, list[str]]:
     said |= {each: _readings(schema, each) for each in _differing(schema.facts, other.facts)}
     for rule in _own_rules(schema, other):
         subject = owner_of(schema, next(iter(subjects_of(rule)), ""))
-        said.setdefault(subject, []).append(verbalize_constraint(schema, rule))
+        said.setdefault(subject, []).extend(_sentences(schema, rule))
     return said
 
 

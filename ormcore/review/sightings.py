@@ -1,6 +1,7 @@
 """Where a population shows what a question asks about, as judged by the checker."""
 
 from collections.abc import Iterator
+from itertools import islice
 
 from ormcore.examples.checker import Violation, breaches, witnesses
 from ormcore.examples.checker.cases import Witness
@@ -13,6 +14,8 @@ from ormcore.schema.model import Schema
 from ormcore.schema.population import Population, Row
 
 _DENIALS = {"<": ">=", "=": "<>", ">": "<="}
+_ABOUT_NUMBERS = ("repeat", "several", "count")
+_COMPARED = 200  # sightings
 
 
 def sightings(view: Schema, population: Population, question: Question) -> Iterator[Witness]:
@@ -32,6 +35,26 @@ def sightings(view: Schema, population: Population, question: Question) -> Itera
         for each in breaches(view, population, rule):
             if topic.kind != "value" or _value_in(view, population, rule, each) == topic.detail:
                 yield each.facts, each.instances
+
+
+def plainest_sighting(view: Schema, population: Population, question: Question) -> Witness | None:
+    """The first with the fewest coincidences."""
+    found = islice(sightings(view, population, question), _COMPARED)
+    if question.topic.kind not in _ABOUT_NUMBERS:
+        return next(found, None)
+    return min(found, key=lambda each: coincidences(question, each), default=None)
+
+
+def coincidences(question: Question, witness: Witness) -> int:
+    """How often an instance turns up in a second role of a fact type, though that is not asked.
+
+    Shown "Ann manages Bob, while Bob manages Ann", an expert says no to the ring shape, and the
+    answer would be taken to mean that there cannot be two managers.
+    """
+    if question.topic.kind not in _ABOUT_NUMBERS:
+        return 0
+    places = {(fact, key, at) for fact, row in witness[0] for at, key in enumerate(row)}
+    return len(places) - len({(fact, key) for fact, key, _ in places})
 
 
 def narrowed_rule(question: Question) -> Constraint | None:

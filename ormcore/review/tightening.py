@@ -47,7 +47,10 @@ def tightened(schema: Schema, question: Question) -> Schema | None:
     placed = (each for each in schema.constraints_on(*question.topic.subjects) if not each.deontic)
     for old in placed:
         if isinstance(old, Ring) and isinstance(new, Ring) and set(old.roles) == set(new.roles):
-            properties = strongest([*old.properties, *new.properties])
+            # With both symmetry and no mutual pairs, no two instances could be related at all.
+            yielding = "symmetric" if question.topic.detail == "mutual" else None
+            kept = (each for each in old.properties if each != yielding)
+            properties = strongest([*kept, *new.properties])
             return replace_constraint(schema, old.but(properties=properties))
         if isinstance(old, Frequency) and isinstance(new, Frequency) and old.roles == new.roles:
             narrower = old.but(low=max(old.low, new.low), high=new.high or old.high)

@@ -170,3 +170,22 @@ def test_what_is_identified_through_a_person_does_not_go_by_that_name_alone():
     build.fact("of", "Will", "Person", unique="0 1", mandatory="0").identify("Will", "of.1")
     schema = build.fact("f", "Will", "Court", reading="{0} is kept by {1}").done()
     assert "Will 'Ann' is kept by no Court." in by_sentence(schema, "f")
+
+
+@pytest.mark.parametrize("size", [2, 3, 5])
+@pytest.mark.parametrize("mandatory", ["", "0", "01"])
+@pytest.mark.parametrize("unique", ["01", "0", "0 1"])
+def test_a_question_about_numbers_shows_no_ring_shape(unique, mandatory, size):
+    schema = Build().entity("A").fact("f", "A", "A", unique=unique, mandatory=mandatory).done()
+    grid = fill_grid(schema, new_grid(schema, "A", size=size))
+    for shown in exhibits_about(schema, grid.examples, "f"):
+        assert_truthful(shown)
+        if shown.example and shown.question.topic.kind in ("repeat", "several"):
+            firsts, seconds = zip(*(row for _, row in shown.example.witness[0]), strict=True)
+            assert not set(firsts) & set(seconds), shown.sentence
+
+
+def test_a_value_that_nothing_has_suits_the_role():
+    build = Build().entity("Person", "nr", "integer", personal=True).value("Name")
+    schema = build.fact("has", "Person", "Name", unique="0", reading="{0} has {1}").done()
+    assert "Nobody has Name 'Alex'." in by_sentence(schema, "has")

@@ -137,6 +137,7 @@ CANNOT_HAPPEN = [
     ),
     (base(), "r", "A 1 rules A 1.", ["ring r.0 r.1 irreflexive"]),
     (ring("irreflexive"), "r", "A 1 rules A 2 and A 2 rules A 1.", ["ring r.0 r.1 asymmetric"]),
+    (ring("symmetric"), "r", "A 1 rules A 2 and A 2 rules A 1.", ["ring r.0 r.1 antisymmetric"]),
     (
         ring("asymmetric"), "r", "A 1 rules A 2, A 2 rules A 3 and A 3 rules A 1.",
         ["ring r.0 r.1 acyclic"],
@@ -190,6 +191,12 @@ def test_a_proposal_is_a_sentence():
     assert proposed("g", "A 1 gets no B.", False) == "Add the rule “Each A gets some B.”"
     mutual = proposed("r", "A 1 rules A 2 and A 2 rules A 1.", True)
     assert mutual.startswith("Replace “If ") and mutual.endswith("with “No A rules itself.”")
+
+
+def test_the_ring_properties_that_stay_are_not_told():
+    schema = ring("symmetric", "irreflexive").done()
+    (proposal,) = respond(schema, by_sentence(schema, "r")["A 1 rules A 1."], True).proposals
+    assert proposal.sentence == "Drop the rule “No A rules itself.”"
 
 
 def test_an_implied_constraint_is_told_as_a_consequence_and_not_as_the_edit():

@@ -33,22 +33,24 @@ def find_example(
             yield search.near(start)
         # Where the grid has used up a small domain, only a population of its own has room.
         yield search.near(nothing)
+        if best and not best.faults:
+            return  # the solver does not avoid coincidences
         # The solver has room for a few instances beyond those that it is given.
         given = start or (best.population if best else nothing)
         if solved := _solved(schema, view, question, excused, given, progress):
             yield search.judged(solved)
 
     for attempt in attempts():
-        if attempt and (best is None or _broken(attempt) < _broken(best)):
+        if attempt and (best is None or _flaws(attempt) < _flaws(best)):
             best = attempt
-        if best and not best.faults:
+        if best and best.flawless:
             break
         progress("Looking for an example")
     return best
 
 
-def _broken(attempt: Attempt) -> int:
-    return len({each.constraint for each in attempt.faults})
+def _flaws(attempt: Attempt) -> tuple[int, int]:
+    return len({each.constraint for each in attempt.faults}), attempt.coincidences
 
 
 def _solved(

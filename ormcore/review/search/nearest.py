@@ -11,7 +11,7 @@ from ormcore.review.questions import Question
 from ormcore.review.search.draft import Draft
 from ormcore.review.search.repairs import repairs
 from ormcore.review.search.seeds import seeds
-from ormcore.review.sightings import sightings
+from ormcore.review.sightings import coincidences, plainest_sighting
 from ormcore.schema.model import Schema
 from ormcore.schema.population import Population
 
@@ -28,7 +28,12 @@ class Attempt:
     faults: tuple[Violation, ...]  # of the constraints that it was not meant to break
     broken: tuple[str, ...]  # all the constraints that it breaks
     breaches: int
+    coincidences: int
     changes: int
+
+    @property
+    def flawless(self) -> bool:
+        return not self.faults and not self.coincidences
 
 
 class Search:
@@ -42,20 +47,22 @@ class Search:
 
     def judged(self, population: Population, changes: int = 0) -> Attempt | None:
         """What the checker makes of a population; None if it does not show the situation."""
-        witness = next(sightings(self._view, population, self._question), None)
+        witness = plainest_sighting(self._view, population, self._question)
         if witness is None:
             return None
         found = violations(self._view, population)
         faults = tuple(each for each in found if each.constraint not in self._excused)
         broken = tuple(dict.fromkeys(each.constraint for each in found))
-        return Attempt(population, witness, faults, broken, len(found), changes)
+        stray = coincidences(self._question, witness)
+        return Attempt(population, witness, faults, broken, len(found), stray, changes)
 
     def near(self, start: Population) -> Attempt | None:
         """The attempt that breaks least, and among those changes least."""
         frontier = self._tried(seeds(self._question, partial(self._draft, start)), 0, _GOOD_ENOUGH)
         best = min(frontier, key=rank, default=None)
         for _ in range(_STEPS):
-            if best is None or not best.faults or not frontier:
+            frontier = [each for each in frontier if each.faults]
+            if best is None or best.flawless or not frontier:
                 break
             current = min(frontier, key=rank)
             frontier.remove(current)
@@ -75,10 +82,10 @@ class Search:
             self._seen.add(state)
             if attempt := self.judged(draft.population(), changes + draft.changes):
                 attempts.append(attempt)
-                if not attempt.faults and attempt.breaches <= 1 and attempt.changes <= enough:
+                if attempt.flawless and attempt.breaches <= 1 and attempt.changes <= enough:
                     break
         return attempts
 
 
-def rank(attempt: Attempt) -> tuple[int, int, int]:
-    return len(attempt.faults), attempt.breaches, attempt.changes
+def rank(attempt: Attempt) -> tuple[int, int, int, int]:
+    return len(attempt.faults), attempt.coincidences, attempt.breaches, attempt.changes

@@ -121,6 +121,10 @@ def _pinned(draft: Draft, question: Question, turn: int) -> dict[int, str] | Non
     types = [view.player.get(each, each) for each in topic.subjects]
     if topic.kind == "value":
         return {0: draft.named(types[0], topic.detail)}
+    if topic.kind == "absent" and turn == 0 and view.types[types[0]].kind == "value":
+        # The role tells what kind of value is meant: a person's name, or a film's.
+        key = draft.create(topic.subjects[0]) if topic.subjects[0] in view.roles else None
+        return {0: key} if key else {}
     if topic.kind != "comparison":
         return {}
     left, right = (list(islice(draft.offered(role), _VALUES_COMPARED)) for role in topic.subjects)
