@@ -55,8 +55,9 @@ def _quoted(schema: Schema, rules: Iterable[Constraint]) -> list[str]:
 
 def _sentences(schema: Schema, rule: Constraint) -> list[str]:
     """A ring is told property by property, so that those that stay are not told as changes."""
-    parts = [rule.but(properties=(p,)) for p in rule.properties] if rule.kind == "ring" else []
-    return [verbalize_constraint(schema, each) for each in parts or [rule]]
+    if rule.kind == "ring" and rule.properties:
+        return [verbalize_constraint(schema, rule.but(properties=(p,))) for p in rule.properties]
+    return [verbalize_constraint(schema, rule)]
 
 
 def _instruction(old: list[str], new: list[str]) -> str:

@@ -73,6 +73,8 @@ def exhibit(
 def explanation(schema: Schema, shown: Exhibit) -> str:
     """What a reader needs to know besides the sentence; nothing for an ordinary example."""
     others = [schema.constraint[each] for each in shown.also if each in schema.constraint]
+    if is_same_fact_twice(schema, shown.question.topic):  # a key only sees it twice as well
+        others = [each for each in others if each.kind != "uniqueness"]
     if others:
         return f"This also breaks: {' '.join(verbalize_constraint(schema, c) for c in others)}"
     return "" if shown.standing == "forbidden" else shown.reason

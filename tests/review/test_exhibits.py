@@ -9,6 +9,7 @@ from ormcore.review.forbidders import forbidders
 from ormcore.review.preview import preview_of
 from ormcore.review.proposals import respond
 from ormcore.review.questions import subjects_in
+from ormcore.schema.constraints import Uniqueness
 from support.build import Build, orders
 from support.reviewing import assert_truthful, by_sentence, shop
 from support.strategies import schemas
@@ -189,3 +190,14 @@ def test_a_value_that_nothing_has_suits_the_role():
     build = Build().entity("Person", "nr", "integer", personal=True).value("Name")
     schema = build.fact("has", "Person", "Name", unique="0", reading="{0} has {1}").done()
     assert "Nobody has Name 'Alex'." in by_sentence(schema, "has")
+
+
+def test_a_fact_recorded_twice_is_not_said_to_break_an_external_key():
+    build = Build().entity("Room").entity("House").value("Nr")
+    build.fact("in", "Room", "House", unique="01").fact(
+        "has", "Room", "Nr", unique="0", mandatory="0"
+    )
+    schema = build.add(Uniqueness, roles=("in.1", "has.1")).done()
+    shown = exhibits_about(schema, grid_of(schema, "Room").examples, "in")
+    (twice,) = (each for each in shown if "recorded twice" in each.sentence)
+    assert twice.also and explanation(schema, twice) == ""
