@@ -4,9 +4,9 @@ from collections.abc import Sequence
 from functools import reduce
 from itertools import groupby
 
-from PySide6.QtCore import QCoreApplication, QEvent, QLineF, QRect, QRectF, Qt, QTimer
+from PySide6.QtCore import QCoreApplication, QEvent, QLineF, QPointF, QRect, QRectF, Qt, QTimer
 from PySide6.QtGui import QFocusEvent, QPainter, QResizeEvent
-from PySide6.QtWidgets import QGraphicsView
+from PySide6.QtWidgets import QApplication, QGraphicsView
 
 from ormcore.grid import Grid
 from ormcore.tables.links import Links, links_of
@@ -15,6 +15,7 @@ from ormgrid.canvas.attention import Attention
 from ormgrid.canvas.bubble import Bubble
 from ormgrid.canvas.changes import Changes, changes_between
 from ormgrid.canvas.outline import outline_of
+from ormgrid.canvas.outlooks import Outlook, Outlooks
 from ormgrid.canvas.overlay import Overlay
 from ormgrid.canvas.placement import LEAST_READABLE
 from ormgrid.canvas.routes import Router
@@ -42,7 +43,8 @@ class GridDisplay(PanZoomView):
         self.unmark = QTimer(self, singleShot=True, interval=_MARKED_MS)
         self._busy = False
         self._grid: Grid | None = None
-        self._fitted = (self.corner, self.zoom)
+        self._fitted: tuple[QPointF, float] | None = (self.corner, self.zoom)
+        self._outlooks = Outlooks()
         self._outer_size = self.size()
         self.setViewportUpdateMode(QGraphicsView.ViewportUpdateMode.FullViewportUpdate)
         self.setBackgroundBrush(self.tables.theme.canvas)
@@ -55,8 +57,8 @@ class GridDisplay(PanZoomView):
         workspace.grid_changed.connect(self._repaint_first)
         workspace.preview_changed.connect(self._take_preview)
         workspace.selection_changed.connect(self.viewport().update)
-        workspace.document_loaded.connect(self.start_afresh)
-        workspace.current_changed.connect(self.start_afresh)
+        workspace.document_loaded.connect(self._forget_outlooks)
+        workspace.current_changed.connect(self._resume)
         workspace.document_changed.connect(self.explain)
 
     @property
@@ -74,7 +76,7 @@ class GridDisplay(PanZoomView):
     def in_hand(self) -> Spot | None:
         """What is explained: the spot under the pointer, or else the one with the focus."""
         attention, focused = self.attention, self.attention.focused
-        if self._busy or not self.live or attention.anchor:
+        if self._busy or not self.live or attention.anchor or QApplication.activePopupWidget():
             return None
         wanted = focused and self.hasFocus() and (attention.by_keyboard or focused.kind == "cell")
         return attention.hovered or (focused if wanted else None)
@@ -147,11 +149,27 @@ class GridDisplay(PanZoomView):
         self.tables.forget_places()
         self.redraw()
 
+    def _forget_outlooks(self) -> None:
+        self._outlooks = Outlooks()
+        self.start_afresh()
+
+    def _resume(self) -> None:
+        """Shows a grid as it was left, if the user had panned or zoomed it."""
+        outlook = self._outlooks.of(self._grid.spec) if self._grid else None
+        self.start_afresh()
+        if outlook:
+            self.tables.arrangement, self._fitted = outlook.arrangement, None
+            self.redraw()
+            self.look_at(outlook.corner, outlook.zoom)
+
     def _take_grid(self) -> None:
         before, self._grid = self._grid, self.workspace.grid
-        known = set(self.tables.item)
+        known, columns = set(self.tables.item), self.tables.column_titles()
+        if before:
+            outlook = Outlook(self.corner, self.zoom, self.tables.arrangement)
+            self._outlooks.keep(before.spec, None if self._fitted == outlook[:2] else outlook)
         if not before or not self._grid or _root(before) != _root(self._grid):
-            self.start_afresh()
+            self._resume()
             return
         self.changes = changes_between(before, self._grid)
         if self.changes:
@@ -162,6 +180,8 @@ class GridDisplay(PanZoomView):
             self.fit(min(LEAST_READABLE, self.zoom))
         elif added:
             self.reveal(added[0])
+        elif new := [r for key, r in self.tables.column_titles().items() if key not in columns]:
+            self.reveal(reduce(QRectF.united, new))
 
     def _repaint_first(self) -> None:
         """An ordinary update would wait for all the panels' work that is due."""

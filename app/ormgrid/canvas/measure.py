@@ -19,7 +19,9 @@ Externals = Mapping[str, tuple[str, ...]]
 
 
 def cell_texts(cell: Cell) -> tuple[str, str]:
-    return elided(cell.text, "value", _WIDEST_VALUE), elided(cell.note, "small", _WIDEST_NOTE)
+    # Instances of a type with a long name differ only in the number at the end.
+    text = elided(cell.text, "value", _WIDEST_VALUE, keep_end=True)
+    return text, elided(cell.note, "small", _WIDEST_NOTE)
 
 
 def title_lines(column: Column) -> tuple[str, ...]:

@@ -1,6 +1,7 @@
 """The tables of a grid as a scene, which needs no window."""
 
 from collections.abc import Sequence
+from typing import NamedTuple
 
 from PySide6.QtCore import QMarginsF, QObject, QPointF, QRectF
 from PySide6.QtWidgets import QGraphicsScene
@@ -21,6 +22,13 @@ from ormgrid.shell.theme import LIGHT, Colours
 MARGIN = 30
 
 
+class Arrangement(NamedTuple):
+    """Where the tables belong, and the dragged places that this was worked out from."""
+
+    homes: dict[str, Point]
+    pins: tuple[Placement, ...]
+
+
 class GridScene(QGraphicsScene):
     def __init__(
         self, theme: Colours = LIGHT, live: bool = False, parent: QObject | None = None
@@ -32,9 +40,8 @@ class GridScene(QGraphicsScene):
         self.room: Point = (1100, 700)  # the size that the tables try to fit into
         self.tables: tuple[Table, ...] = ()
         self.item: dict[str, TableItem] = {}  # by table, in the order of `tables`
-        self._homes: dict[str, Point] = {}
+        self.arrangement = Arrangement({}, ())
         self._own: list[Block] = []  # the sizes of the grid's own tables
-        self._pins: tuple[Placement, ...] = ()
 
     def show_grid(self, grid: Grid | None, tables: Sequence[Table] = ()) -> None:
         """Draws a grid, or other tables in the place of its own. Those that it had stay put."""
@@ -49,7 +56,7 @@ class GridScene(QGraphicsScene):
 
     def forget_places(self) -> None:
         """Makes the next `show_grid` lay the tables out afresh."""
-        self._homes = {}
+        self.arrangement = Arrangement({}, ())
 
     def placements(self, moved: str) -> tuple[Placement, ...]:
         """Where the tables stand now, once the others have made way for one that was moved."""
@@ -66,6 +73,11 @@ class GridScene(QGraphicsScene):
     def spot_at(self, point: QPointF) -> Spot | None:
         item = next((each for each in self.item.values() if each.frame.contains(point)), None)
         return item.layout.spot_at(point - item.pos()) if item else None
+
+    def column_titles(self) -> dict[tuple[str, int | None], QRectF]:
+        """By table and node."""
+        titles = (each for item in self.item.values() for each in item.layout.titles[0])
+        return {(each.table, each.node): self.rect_of(each) for each in titles}
 
     def rect_of(self, spot: Spot) -> QRectF:
         return spot.rect.translated(self.item[spot.table].pos())
@@ -89,14 +101,15 @@ class GridScene(QGraphicsScene):
 
     def _places(self, pins: tuple[Placement, ...], standing_in: bool) -> dict[str, Point]:
         """Tables that stand in for the grid's own start from where those are."""
-        blocks = self._blocks()
-        if self._homes.keys() != self.item.keys() or pins != self._pins:
+        blocks, homes = self._blocks(), self.arrangement.homes
+        if homes.keys() != self.item.keys() or pins != self.arrangement.pins:
             pinned = {each.table: (each.x, each.y) for each in pins}
-            self._homes, self._pins = arrange(blocks, pinned, self.room), pins
+            homes = arrange(blocks, pinned, self.room)
+            self.arrangement = Arrangement(homes, pins)
         elif standing_in:
-            return separate(blocks, separate(self._own, self._homes), earlier=self._own)
+            return separate(blocks, separate(self._own, homes), earlier=self._own)
         self._own = blocks
-        return separate(blocks, self._homes)
+        return separate(blocks, homes)
 
     def _renew_items(self, externals: Externals) -> None:
         """Keeps the item of a table that is unchanged, and with it its picture."""

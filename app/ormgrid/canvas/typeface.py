@@ -33,10 +33,10 @@ def text_width(text: str, face: Face) -> int:
 
 
 @lru_cache(maxsize=20_000)
-def elided(text: str, face: Face, width: int) -> str:
+def elided(text: str, face: Face, width: int, keep_end: bool = False) -> str:
     """The text on one line, with an ellipsis if it is wider than that."""
-    line = " ".join(text.split())
-    return _metrics(face).elidedText(line, Qt.TextElideMode.ElideRight, width)
+    mode = Qt.TextElideMode.ElideMiddle if keep_end else Qt.TextElideMode.ElideRight
+    return _metrics(face).elidedText(" ".join(text.split()), mode, width)
 
 
 @lru_cache(maxsize=5_000)

@@ -39,6 +39,7 @@ class GridView(GridDisplay):
         self._attempt = attempt
         self._pressed: tuple[Spot, QPointF] | None = None
         self._drag: Drag | None = None
+        self._pointer: QPointF | None = None
         self.setAccessibleName("Example grid")
         self.setAcceptDrops(False)
         self.setInteractive(False)
@@ -46,10 +47,12 @@ class GridView(GridDisplay):
         QPixmapCache.setCacheLimit(_PICTURES_KB)
         workspace.document_changed.connect(self._let_go)
         workspace.current_changed.connect(self._let_go)
+        self.unmark.timeout.connect(self._hover_again)
 
     def go_to(self, spot: Spot, by_keyboard: bool, selecting: bool = False) -> None:
         """Focuses a spot, and selects the type that it belongs to."""
         if by_keyboard:
+            self._pointer = None
             self.reveal(self.tables.rect_of(spot))
         again = spot == self.attention.focused and self.workspace.selection == spot.group.fact
         self.attention.focus(spot, by_keyboard, selecting)
@@ -89,6 +92,7 @@ class GridView(GridDisplay):
             self.mousePressEvent(event)
 
     def mouseMoveEvent(self, event: QMouseEvent) -> None:
+        self._pointer = event.position()
         if self.panning:
             super().mouseMoveEvent(event)
         elif self._pressed:
@@ -101,6 +105,11 @@ class GridView(GridDisplay):
         shape = _CURSORS.get(spot.kind if spot else "cell", Qt.CursorShape.PointingHandCursor)
         if shape != self.viewport().cursor().shape():  # setting it calls the window system
             self.viewport().setCursor(shape)
+
+    def _hover_again(self) -> None:
+        """The tables are drawn anew when the marks of a change go, under a pointer at rest."""
+        if self._pointer is not None and not (self._pressed or self.panning):
+            self._hover(self._spot_at(self._pointer))
 
     def _continue_drag(self, spot: Spot, start: QPointF, point: QPointF) -> None:
         if self._drag is None:
@@ -136,6 +145,7 @@ class GridView(GridDisplay):
 
     def viewportEvent(self, event: QEvent) -> bool:
         if event.type() == QEvent.Type.Leave:
+            self._pointer = None
             self.attention.hover(None)
         return super().viewportEvent(event)
 

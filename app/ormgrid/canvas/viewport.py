@@ -34,6 +34,13 @@ class PanZoomView(QGraphicsView):
         return self.to_scene(QPointF())
 
     @property
+    def fitting_zoom(self) -> float:
+        """The greatest at which the whole scene is in sight."""
+        content, room = self.scene().sceneRect(), self.maximumViewportSize()
+        across = (room.width() - 3) / max(content.width(), 1)
+        return min(across, (room.height() - 3) / max(content.height(), 1))
+
+    @property
     def panning(self) -> bool:
         return self._grabbed is not None
 
@@ -69,10 +76,7 @@ class PanZoomView(QGraphicsView):
 
     def fit(self, least: float = LEAST_ZOOM) -> None:
         """Shows the whole scene, as far as the least zoom allows, and never enlarged."""
-        content, room = self.scene().sceneRect(), self.maximumViewportSize()
-        across = (room.width() - 3) / max(content.width(), 1)
-        down = (room.height() - 3) / max(content.height(), 1)
-        self.look_at(content.topLeft(), max(min(across, down, 1.0), least))
+        self.look_at(self.scene().sceneRect().topLeft(), max(min(self.fitting_zoom, 1.0), least))
 
     def reveal(self, rect: QRectF) -> None:
         """Scrolls as little as it takes to show a rectangle, or else its top left corner."""

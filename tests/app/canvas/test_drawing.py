@@ -124,6 +124,13 @@ def test_long_and_non_latin_names_wrap_within_their_headers(qapp):
     assert names[0] in "".join(each.text for each in layout.captions if each.face == "title")
 
 
+def test_instances_of_a_type_with_a_long_name_can_be_told_apart(qapp):
+    schema = Build().entity("Extraordinarily" * 4).done()
+    [table] = scene_of(schema, new_grid(schema, "Extraordinarily" * 4)).tables
+    shown = {cell_texts(row[0])[0] for row in table.rows}
+    assert len(shown) == len(table.rows) > 1 and all("…" in each for each in shown)
+
+
 sizes = st.lists(st.tuples(st.integers(70, 1500), st.integers(90, 600)), min_size=1, max_size=25)
 
 

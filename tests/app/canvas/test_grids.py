@@ -1,11 +1,14 @@
+import pytest
 from PySide6.QtCore import QPoint, Qt
 from PySide6.QtTest import QTest
 from PySide6.QtWidgets import QApplication, QTabBar
 
 from ormcore.document import Document
+from ormcore.grids import new_grid
 from ormgrid.canvas.type_list import TypeList
 from support.build import orders
 from support.canvas import LEFT, PLAIN, click_entry
+from support.editing import type_lines
 
 
 def types(canvas):
@@ -87,3 +90,38 @@ def test_empty_states_say_what_to_do_next(canvas):
     QTest.keyClick(types(canvas).search, Qt.Key.Key_D)
     QTest.keyClick(types(canvas).search, Qt.Key.Key_Return)
     assert canvas.settle().spec.name == "Date" and not empty.isVisible()
+
+
+def outlook(canvas):
+    on_screen = [canvas.view.from_scene(each.frame).toRect() for each in canvas.scene.item.values()]
+    return canvas.view.zoom, on_screen
+
+
+@pytest.mark.parametrize("other", ["Customer", "Product"])
+def test_each_tab_keeps_its_pan_and_zoom(canvas, other):
+    schema = orders()
+    grids = (new_grid(schema, "Customer", 3), new_grid(schema, other).but(name="Other"))
+    canvas.workspace.load(Document(schema, grids))
+    canvas.settle()
+    fitted = outlook(canvas)
+    canvas.press("Ctrl+=", "Ctrl+=")
+    canvas.drag(QPoint(2, 2), QPoint(90, 40))
+    chosen = outlook(canvas)
+    canvas.press("Ctrl+PgDown")
+    assert canvas.view.zoom == 1
+    canvas.press("Ctrl+-", "Ctrl+Shift+PgUp", "Ctrl+PgDown")
+    assert outlook(canvas) == chosen != fitted
+    canvas.press("Ctrl+PgUp")
+    assert canvas.view.zoom < 1
+    canvas.workspace.load(Document(schema, grids))
+    canvas.settle()
+    assert canvas.view.zoom == pytest.approx(fitted[0], abs=0.05)
+
+
+def test_a_new_column_comes_into_sight(canvas, qtbot):
+    canvas.show(orders(), "Order")
+    facts = [f"Order has Rather Long Name{letter}()" for letter in "ABCDEF"]
+    type_lines(qtbot, canvas.window, *facts)
+    canvas.settle()
+    title = canvas.scene.rect_of(canvas.header("Order", "title", "Rather Long NameF"))
+    assert canvas.view.viewport().rect().contains(canvas.view.from_scene(title).toRect())

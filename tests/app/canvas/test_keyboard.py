@@ -65,9 +65,11 @@ def test_delete_in_the_search_field_removes_no_column(canvas):
 
 def test_the_context_menu_offers_what_applies_to_the_column(canvas):
     point = canvas.show(orders(), "Order").point(canvas.header("Order", "title", "Line Info"))
+    canvas.hover(canvas.header("Order", "title", "Line Info"))
     event = QContextMenuEvent(QContextMenuEvent.Reason.Mouse, point, canvas.view.mapToGlobal(point))
     QApplication.sendEvent(canvas.view.viewport(), event)
     menu = QApplication.activePopupWidget()
     enabled = {each.iconText(): each.isEnabled() for each in menu.actions()}
+    assert not canvas.view.bubble.text  # the menu would half cover it
     menu.close()
     assert enabled["Explode"] and enabled["Remove Column"] and not enabled["Collapse"]

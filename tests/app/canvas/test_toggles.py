@@ -79,3 +79,13 @@ def test_each_kind_of_dot_has_its_own_shape_even_without_colour(canvas):
         pixels = ((x, y) for x in range(image.width()) for y in range(image.height()))
         shapes.add(tuple(image.pixelColor(*each).lightness() < 170 for each in pixels))
     assert len(shapes) == 4
+
+
+def test_a_pointer_at_rest_keeps_its_tooltip_when_the_marks_go(canvas, qtbot):
+    canvas.view.unmark.setInterval(60_000)
+    canvas.show(orders(), "Customer").hover(canvas.mark("Customer", "dot", "places.0"))
+    canvas.click(canvas.mark("Customer", "dot", "places.0"))
+    said = canvas.view.bubble.text
+    canvas.view.unmark.start(1)
+    qtbot.waitUntil(lambda: canvas.view.changes is None)
+    assert said and canvas.view.bubble.text == said
