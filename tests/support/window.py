@@ -1,13 +1,25 @@
 """Driving the window in tests."""
 
+from PySide6.QtCore import QTimer
+from PySide6.QtWidgets import QApplication
+
 from ormcore.document import Document
 from ormcore.grids import new_grid
+from ormgrid.shell.catch_up import CatchUp
 
 
 def settled(qtbot, window):
     """The grid, once it has caught up with the document."""
     qtbot.waitUntil(lambda: not window.workspace.filling.running, timeout=60_000)
     return window.workspace.grid
+
+
+def let_panes_catch_up(qtbot, window):
+    """Returns once each pane that was painted has had its turn to refresh."""
+    window.repaint()
+    QApplication.processEvents()
+    timers = [each.findChild(QTimer) for each in window.findChildren(CatchUp)]
+    qtbot.waitUntil(lambda: not any(each.isActive() for each in timers), timeout=60_000)
 
 
 def show_grid(qtbot, window, schema, root, depth=1):

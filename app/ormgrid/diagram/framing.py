@@ -8,7 +8,8 @@ from ormgrid.canvas.viewport import LEAST_ZOOM, PanZoomView
 from ormgrid.diagram.scene import DiagramScene, to_qt
 from ormgrid.shell.theme import colours
 
-_LEGIBLE_ZOOM = 0.65
+_LEGIBLE_ZOOM = 0.65  # for a diagram that has to be panned anyway
+_LEAST_WHOLE = 0.45  # small print is the lesser evil, if it spares panning
 
 
 class FramingView(PanZoomView):
@@ -16,7 +17,7 @@ class FramingView(PanZoomView):
         self.diagram = DiagramScene()
         super().__init__(self.diagram)
         self.diagram.setParent(self)
-        self._least_zoom: float | None = _LEGIBLE_ZOOM  # None once the user has chosen a view
+        self._least_zoom: float | None = _LEAST_WHOLE  # None once the user has chosen a view
         self._room = QSize()
         for bar in (self.horizontalScrollBar(), self.verticalScrollBar()):
             bar.actionTriggered.connect(self._leave_to_user)
@@ -26,7 +27,7 @@ class FramingView(PanZoomView):
         old, corner = self.diagram.drawing, self.corner
         self.diagram.show_drawing(drawing, colours(self.palette()))
         if not (old and drawing and old.targets[0].ids == drawing.targets[0].ids):
-            self._least_zoom = _LEGIBLE_ZOOM
+            self._least_zoom = _LEAST_WHOLE
         elif self._least_zoom is None:
             self.look_at(corner + _centre_of(drawing) - _centre_of(old))
         self._frame()
@@ -47,7 +48,7 @@ class FramingView(PanZoomView):
         least = self._least_zoom
         if least is None or self.diagram.drawing is None:
             return
-        self.fit(least)
+        self.fit(least if self.fitting_zoom >= least or least == LEAST_ZOOM else _LEGIBLE_ZOOM)
         whole = self.diagram.sceneRect()
         sight = QRectF(QPointF(), QSizeF(self.maximumViewportSize()) / self.zoom)
         spare_x = max(whole.width() - sight.width(), 0) / 2

@@ -49,6 +49,8 @@ QListView#choices::item:disabled { color: $muted; background: none; }
 QListView::indicator:unchecked, QCheckBox::indicator:unchecked, QRadioButton::indicator:unchecked {
     width: 12px; height: 12px; border: 1px solid $muted; border-radius: 2px; }
 QRadioButton::indicator:unchecked { border-radius: 7px; }
+QRadioButton::indicator:checked { width: 6px; height: 6px; border: 4px solid $accent;
+                                  border-radius: 7px; }
 QListView#choices::item:hover { background: $header; }
 QListView#choices::item:selected { background: $lit; color: $text; }
 QListView#choices::item:focus { border-color: $accent; }

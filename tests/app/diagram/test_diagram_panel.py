@@ -12,7 +12,7 @@ from ormgrid.shell.look import dress
 from ormgrid.shell.theme import DARK, LIGHT
 from support.awkward import awkward
 from support.build import orders
-from support.window import settled, show_grid
+from support.window import let_panes_catch_up, settled, show_grid
 
 LEFT = Qt.MouseButton.LeftButton
 
@@ -153,6 +153,15 @@ def test_pan_and_zoom_outlast_an_edit_until_fit(qtbot, diagram):
     )
 
 
+@pytest.mark.parametrize(("fitting", "whole"), [(0.55, True), (0.35, False)])
+def test_a_diagram_opens_whole_unless_that_is_illegible(qtbot, diagram, fitting, whole):
+    view = diagram.show(orders(), "Order", 2)
+    view.setFixedHeight(round(view.diagram.sceneRect().height() * fitting))
+    assert view.zoom == pytest.approx(fitting if whole else 0.65, abs=0.03)
+    drawn = view.from_scene(to_qt(view.diagram.drawing.bounds)).toRect()
+    assert view.viewport().rect().contains(drawn) == whole
+
+
 def test_enlarge_gives_the_room_back(qtbot, diagram):
     diagram.show(orders(), "Order")
     height = diagram.panel.height()
@@ -193,7 +202,7 @@ def test_layout_runs_off_the_gui_thread_and_only_while_visible(qtbot, diagram, m
     panels = diagram.window.panels
     panels.setCurrentIndex(panels.addTab(QWidget(), "Other"))
     show_grid(qtbot, diagram.window, orders(), "Customer")
-    qtbot.wait(150)
+    let_panes_catch_up(qtbot, diagram.window)
     assert on_gui_thread == []
     panels.setCurrentWidget(diagram.panel)
     diagram.click("Order")
