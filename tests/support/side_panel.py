@@ -9,7 +9,8 @@ def page_of(qtbot, window):
     """The page in sight, once it has caught up with the document and been laid out."""
     panel = window.findChild(SidePanel)
     qtbot.waitUntil(lambda: not panel.currentWidget().busy, timeout=60_000)
-    qtbot.wait(1)
+    QApplication.processEvents()
+    panel.currentWidget().lay_out()
     return panel.currentWidget()
 
 

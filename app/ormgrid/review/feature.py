@@ -6,7 +6,7 @@ from functools import partial
 from PySide6.QtGui import QAction
 
 from ormgrid.background import LatestJob
-from ormgrid.review.overview import subject_to_show
+from ormgrid.review.overview import fact_to_try
 from ormgrid.review.panel import SidePanel
 from ormgrid.shell.window import MainWindow
 
@@ -43,7 +43,7 @@ def install(window: MainWindow) -> None:
     def enable() -> None:
         schema = workspace.schema
         grid.setEnabled(workspace.spec is not None)
-        trial.setEnabled(subject_to_show(workspace) in schema.facts)
+        trial.setEnabled(fact_to_try(workspace) is not None)
         sample.setEnabled(bool(schema.sample.instances))
         for action in (whole, *reports):
             action.setEnabled(bool(schema.object_types))

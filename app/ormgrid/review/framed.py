@@ -3,15 +3,14 @@
 from functools import partial
 
 from PySide6.QtCore import QEvent, QObject, QRectF, Qt, QTimer
-from PySide6.QtGui import QEnterEvent, QFocusEvent, QHideEvent, QPainter, QPaintEvent
-from PySide6.QtWidgets import QScrollArea, QWidget
+from PySide6.QtGui import QFocusEvent, QHideEvent, QPainter, QPaintEvent
+from PySide6.QtWidgets import QWidget
 
 from ormcore.tables.model import Preview
-from ormgrid.review.widgets import column_in
+from ormgrid.review.widgets import Page, column_in
 from ormgrid.shell.theme import colours, faded
 from ormgrid.workspace import Workspace
 
-_LAID_OUT_MS = 40
 _BY_KEYBOARD = (
     Qt.FocusReason.TabFocusReason,
     Qt.FocusReason.BacktabFocusReason,
@@ -26,6 +25,8 @@ class Framed(QWidget):
         self.column = column_in(self, margin=10)
         self._shown: Preview | None = None
         self._has_keyboard = False  # a click gives focus too, but then the pointer decides
+        self._pointed_at = False
+        self.setAttribute(Qt.WidgetAttribute.WA_Hover)
         workspace.preview_changed.connect(self.update)
 
     @property
@@ -47,12 +48,12 @@ class Framed(QWidget):
         self._shown = None
 
     def scroll_into_sight(self) -> None:
-        """For when it has grown. The layouts above it take a few turns of the event loop."""
+        """In the next turn of the event loop, when what was just added has been shown."""
         page = self.parent()
-        while page is not None and not isinstance(page, QScrollArea):
+        while page is not None and not isinstance(page, Page):
             page = page.parent()
         if page is not None:
-            QTimer.singleShot(_LAID_OUT_MS, self, partial(page.ensureWidgetVisible, self, 0, 8))
+            QTimer.singleShot(0, self, partial(page.bring_into_sight, self))
 
     def follow_focus(self, *widgets: QWidget) -> None:
         for widget in widgets:
@@ -67,10 +68,15 @@ class Framed(QWidget):
                 self.withdraw()
         return False
 
-    def enterEvent(self, event: QEnterEvent) -> None:
-        self.show_in_grid()
+    def event(self, event: QEvent) -> bool:
+        """Only a move counts: a box that slides under the pointer would hide what an edit did."""
+        if event.type() == QEvent.Type.HoverMove and not self._pointed_at:
+            self._pointed_at = True
+            self.show_in_grid()
+        return super().event(event)
 
     def leaveEvent(self, event: QEvent) -> None:
+        self._pointed_at = False
         if not self._has_keyboard:
             self.withdraw()
 

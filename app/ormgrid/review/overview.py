@@ -40,6 +40,15 @@ def subject_to_show(workspace: Workspace) -> str | None:
     return workspace.selection or next(iter(facts_in_grid(workspace)), None)
 
 
+def fact_to_try(workspace: Workspace) -> str | None:
+    """The fact type that is shown, or else one of the grid's, the selected type's first."""
+    schema, subject = workspace.schema, subject_to_show(workspace)
+    if subject is None or subject in schema.facts:
+        return subject
+    played = {schema.fact_of[role.id].id for role in schema.roles_of(subject)}
+    return min(facts_in_grid(workspace), key=lambda each: each not in played, default=None)
+
+
 def facts_in_grid(workspace: Workspace) -> list[str]:
     """In the order of their columns."""
     if workspace.spec is None:

@@ -8,7 +8,7 @@ from PySide6.QtGui import QAction
 from PySide6.QtWidgets import QStackedWidget
 
 from ormgrid.review.following import FollowingPage
-from ormgrid.review.overview import Overview, subject_to_show
+from ormgrid.review.overview import Overview, fact_to_try, subject_to_show
 from ormgrid.workspace import Workspace
 
 if TYPE_CHECKING:
@@ -71,6 +71,7 @@ class SidePanel(QStackedWidget):
         self._turn_to(self.sample_page)
 
     def try_a_row(self) -> None:
+        self._workspace.select(fact_to_try(self._workspace))
         self.show_selection()
         self.subject_page.focus_trial()
 

@@ -109,6 +109,8 @@ class SubjectPage(FollowingPage):
         for card in self.cards:
             if self.hasFocus() and card.topic == self._focused:
                 card.buttons[card.buttons[True].isChecked()].setFocus()
+        if self.trial_box and self.trial_box.isAncestorOf(self.window().focusWidget()):
+            self.trial_box.scroll_into_sight()  # the cards have pushed it down
 
     def _show_cards(self, exhibits: list[Exhibit]) -> None:
         clear(self._cards)
@@ -142,7 +144,7 @@ class SubjectPage(FollowingPage):
             self.trial_box.take_grid()
             if self._wants_trial:
                 self.trial_box.setFocus()
-                self.ensureWidgetVisible(self.trial_box)
+                self.trial_box.scroll_into_sight()
         self._wants_trial = False
 
     def _foot_widgets(self, subject: str) -> list[QWidget]:

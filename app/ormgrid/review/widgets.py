@@ -5,7 +5,7 @@ from collections.abc import Callable
 from html import escape
 from typing import Literal
 
-from PySide6.QtCore import Qt
+from PySide6.QtCore import QCoreApplication, QEvent, Qt
 from PySide6.QtGui import QPaintEvent, QPalette
 from PySide6.QtWidgets import (
     QBoxLayout,
@@ -139,3 +139,12 @@ class Page(QScrollArea):
         outer.addWidget(top)
         outer.addStretch()
         self.setWidget(self.content)
+
+    def lay_out(self) -> None:
+        """At once. Left alone, each level of nesting takes a turn of the event loop."""
+        for widget in (*reversed(self.findChildren(QWidget)), self):
+            QCoreApplication.sendPostedEvents(widget, QEvent.Type.LayoutRequest)
+
+    def bring_into_sight(self, widget: QWidget) -> None:
+        self.lay_out()
+        self.ensureWidgetVisible(widget, 0, 8)

@@ -16,7 +16,7 @@ class CatchUp(QObject):
         self.behind = True
         self._pane, self._refresh = pane, refresh
         self._timer = QTimer(self, singleShot=True, interval=_DELAY_MS)
-        self._timer.timeout.connect(self.now)
+        self._timer.timeout.connect(self._if_still_seen)
         pane.installEventFilter(self)
 
     def fall_behind(self) -> None:
@@ -27,6 +27,10 @@ class CatchUp(QObject):
         if self.behind and self._pane.isVisible():
             self.behind = False
             self._refresh()
+
+    def _if_still_seen(self) -> None:
+        if not self._pane.visibleRegion().isEmpty():
+            self.now()
 
     def eventFilter(self, watched: QObject, event: QEvent) -> bool:
         if event.type() == QEvent.Type.Paint and self.behind and not self._timer.isActive():

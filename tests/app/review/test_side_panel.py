@@ -1,7 +1,8 @@
 from dataclasses import replace
 
-from PySide6.QtCore import QPoint, Qt
-from PySide6.QtWidgets import QLabel
+from PySide6.QtCore import QPoint, QPointF, Qt
+from PySide6.QtGui import QEnterEvent
+from PySide6.QtWidgets import QApplication, QLabel
 
 from ormcore.review.answers import contradictions
 from ormcore.schema.edits.upkeep import with_type
@@ -10,10 +11,11 @@ from support.build import orders
 from support.editing import click
 from support.reviewing import shop
 from support.side_panel import card_for, page_of, texts_in
-from support.window import action, show_grid
+from support.window import action, let_panes_catch_up, show_grid
 
 BOTH = "Ann and Bob both place Order 1001."
 SEVERAL = "Ann places Orders 1001 and 1002."
+DOWN = QPoint(0, 40)
 
 
 def on_places(qtbot, window, schema=None):
@@ -37,7 +39,7 @@ def test_the_panel_follows_the_selection(qtbot, window):
 def test_without_a_selection_it_shows_the_first_fact_type_and_links_to_the_others(qtbot, window):
     show_grid(qtbot, window, orders(), "Customer", 2)
     window.workspace.select(None)
-    qtbot.waitUntil(lambda: texts_in(page_of(qtbot, window))[:1] == ["Customer places Order"])
+    assert texts_in(page_of(qtbot, window))[0] == "Customer places Order"
     assert action(window, "Try a Row").isEnabled()
     labels = page_of(qtbot, window).findChildren(QLabel)
     (link,) = (e for e in labels if e.isVisible() and e.accessibleName() == "Order has Line Info")
@@ -45,7 +47,7 @@ def test_without_a_selection_it_shows_the_first_fact_type_and_links_to_the_other
     assert window.workspace.selection == "has"
     window.workspace.select(None)
     window.workspace.apply("Close", replace(window.workspace.document, grids=()))
-    qtbot.waitUntil(lambda: "Extend the grid" in " ".join(texts_in(page_of(qtbot, window))))
+    assert "Extend the grid" in " ".join(texts_in(page_of(qtbot, window)))
 
 
 def test_hover_and_keyboard_focus_cross_an_example_out(qtbot, window):
@@ -72,6 +74,31 @@ def test_hover_and_keyboard_focus_cross_an_example_out(qtbot, window):
     assert struck() == ["1001"]
     card.buttons[True].clearFocus()
     assert workspace.preview is None
+
+
+def test_a_card_that_slides_under_the_pointer_does_not_hide_what_an_edit_did(qtbot, window):
+    card = card_for(on_places(qtbot, window), SEVERAL)
+    place = card.mapTo(window, QPoint(6, 6))
+    qtbot.mouseMove(window.windowHandle(), place)
+    click(qtbot, card, "Can't happen")
+    click(qtbot, card, "Apply")
+    page = page_of(qtbot, window)
+    (under,) = (c for c in page.cards if c.rect().contains(c.mapFrom(window, place + DOWN)))
+    QApplication.sendEvent(under, QEnterEvent(QPointF(), QPointF(), QPointF()))  # as Qt does then
+    assert window.workspace.preview is None
+    qtbot.mouseMove(window.windowHandle(), place + DOWN)
+    assert window.workspace.preview is not None
+
+
+def test_a_row_can_be_tried_while_an_object_type_is_selected(qtbot, window):
+    window.resize(1280, 500)
+    show_grid(qtbot, window, orders(), "Customer", 3)
+    window.workspace.select("Product")
+    page_of(qtbot, window)
+    qtbot.keyClick(window, Qt.Key.Key_F7, Qt.KeyboardModifier.ControlModifier)
+    box = page_of(qtbot, window).trial_box
+    assert box.fact.id == "of" and box.isAncestorOf(QApplication.focusWidget())
+    assert box.visibleRegion().boundingRect() == box.rect()
 
 
 def test_an_agreeing_answer_is_saved_and_can_be_forgotten(qtbot, window):
@@ -136,7 +163,7 @@ def test_a_row_is_tried_from_the_keyboard(qtbot, window):
     click(qtbot, box, "Try")
     assert {"✗ Not allowed.", "• Ann places Order 1002."} <= set(texts_in(box))
     assert window.workspace.preview.struck
-    qtbot.waitUntil(lambda: box.verdict.visibleRegion().boundingRect() == box.verdict.rect())
+    assert box.verdict.visibleRegion().boundingRect() == box.verdict.rect()
     order.selectAll()
     qtbot.keyClicks(order, "7\r")
     assert "✓ Allowed." in texts_in(box) and not window.workspace.preview.struck
@@ -185,10 +212,10 @@ def test_a_row_tried_on_a_grid_that_has_gone_waits_for_the_next(qtbot, window):
 def test_behind_the_inspector_it_does_no_work(qtbot, window):
     page = on_places(qtbot, window)
     action(window, "Edit in the Inspector").trigger()
-    qtbot.waitUntil(lambda: page.visibleRegion().isEmpty())
+    qtbot.waitUntil(lambda: page.visibleRegion().isEmpty(), timeout=60_000)
     cards = page.cards
     window.workspace.select("Order")
-    qtbot.wait(150)
+    let_panes_catch_up(qtbot, window)
     assert page.cards is cards
 
 
