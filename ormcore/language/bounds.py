@@ -15,9 +15,10 @@ from ormcore.schema.constraints import (
     ValueRange,
 )
 from ormcore.schema.elements import DataKind
-from ormcore.schema.identification import value_type_of
+from ormcore.schema.identification import is_reference_fact, value_type_of
 from ormcore.schema.joins import join_of
 from ormcore.schema.model import Schema
+from ormcore.values.own import named_entity
 
 _TEMPORAL = ("date", "time", "datetime")
 _NUMBER = re.compile(r"[-+]?\d+(\.\d+)?")
@@ -43,10 +44,20 @@ def literal(kind: DataKind, value: str) -> str:
     return f"'{value}'" if quoted else value
 
 
+def holder_of_values(schema: Schema, subject: str) -> str:
+    """A type or a role in words. NORMA puts the values of Colour(.name) on the name's role."""
+    if subject in schema.types:
+        return schema.name_of(subject)
+    entity = named_entity(schema, subject)
+    if entity and is_reference_fact(schema, schema.fact_of[subject].id):
+        return schema.name_of(entity)
+    return role_phrase(schema, subject)
+
+
 def allowed_values(schema: Schema, constraint: ValueConstraint) -> str:
     subject = constraint.subject
     kind = data_kind(schema, schema.player.get(subject, subject))
-    name = schema.name_of(subject) if subject in schema.types else role_phrase(schema, subject)
+    name = holder_of_values(schema, subject)
     ranges = constraint.ranges
     values = listing(_value_range(kind, each) for each in ranges)
     if constraint.deontic:

@@ -12,7 +12,10 @@ _AUXILIARY = re.compile(
 )
 _IRREGULAR_PAST = re.compile(
     "ate|became|began|bought|brought|built|came|chose|drove|flew|found|gave|got|held|kept|led|left|"
-    "lost|made|met|paid|ran|read|said|sang|sat|saw|sent|sold|spent|spoke|taught|took|went|won|wrote"
+    "lost|made|met|paid|ran|read|said|sang|sat|saw|sent|sold|spent|spoke|taught|took|went|won|"
+    "beat|bore|broke|caught|dealt|drank|drew|fed|fell|fought|grew|heard|knew|laid|lent|rode|"
+    "sought|stole|stood|struck|swam|threw|told|wore|wrote|"
+    "oversaw|overtook|undertook|underwent|underwrote|withdrew"
 )
 _NOT_VERBS = frozenset({"as", "across", "towards", "versus", "plus", "minus", "unless", "its"})
 _NEGATION = re.compile(r"\b(not|no|never|without|cannot|(is|was|has|does|did|ca|wo)n['’]?t)\b")
@@ -76,7 +79,7 @@ def how_many(low: int, high: int | None) -> str:
     >>> how_many(2, 5), how_many(0, 1), how_many(3, 3)
     ('at least 2 and at most 5', 'at most one', 'exactly 3')
     """
-    least, most = ("one" if bound == 1 else str(bound) for bound in (low, high))
+    least, most = ("one" if bound == 1 else f"{bound:,}" for bound in (low, high or 0))
     if high is None:
         return f"at least {least}"
     if low == high:

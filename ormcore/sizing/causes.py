@@ -3,9 +3,11 @@
 import re
 from collections.abc import Iterable, Iterator, Sequence
 
+from ormcore.language.bounds import holder_of_values
+from ormcore.language.clauses import is_personal
 from ormcore.language.constraints import verbalize_constraint
 from ormcore.language.english import listing, several, with_article
-from ormcore.language.readings import fact_phrase, fill, player_names, predicate_from, role_phrase
+from ormcore.language.readings import fact_phrase, fill, player_names, predicate_from
 from ormcore.schema.constraints import Constraint, Mandatory, Ring, Uniqueness, ValueConstraint
 from ormcore.schema.identification import is_reference_fact
 from ormcore.schema.model import Schema
@@ -43,7 +45,7 @@ def joined(clauses: Sequence[str]) -> str:
     'each Desk has its own Colour, and Colour has 2 values'
     """
     *others, last = clauses or [""]
-    mark = "; " if len(others) > 1 or any("," in each for each in clauses) else ", "
+    mark = "; " if len(others) > 1 or any(", " in each for each in clauses) else ", "
     return f"{mark.join(others)}{mark}and {last}" if others else last
 
 
@@ -55,14 +57,17 @@ def causes_of(schema: Schema, support: Support, more: Iterable[str] = ()) -> lis
     clauses += [clause for each in more for clause in teller.constraint(each)]
     if any(isinstance(each, ChainEnd) for each in premises):
         clauses.append("a chain without cycles must end somewhere")
-    if any(_is_cycle(b) for each in support if isinstance(each, Bound) for b in each.chain()):
+    bounds = (b for each in support if isinstance(each, Bound) for b in each.chain())
+    if any(_is_cycle(schema, each) for each in bounds):
         clauses.append("each time round, this cycle asks for more instances than it started with")
     return list(dict.fromkeys(clauses))
 
 
-def _is_cycle(bound: Bound) -> bool:
+def _is_cycle(schema: Schema, bound: Bound) -> bool:
+    """Two frequencies that contradict each other on one fact type are no cycle to a reader."""
     rules = [each for each in bound.support if isinstance(each, Inequality)]
-    return len(rules) > 1 and rules[0].divisor > 1
+    owners = {owner_of(schema, each) for rule in rules for each in rule.mentions}
+    return len(owners) > 1 and len(rules) > 1 and rules[0].divisor > 1
 
 
 class _Teller:
@@ -134,7 +139,8 @@ class _Teller:
     def _its_own(self, near: str) -> str:
         fact = self.schema.fact_of[near]
         reading = predicate_from(fact, near)
-        quantifiers = {near: "each", self._opposite(near): "its own"}
+        own = "their own" if is_personal(self.schema, self.schema.player[near]) else "its own"
+        quantifiers = {near: "each", self._opposite(near): own}
         return fill(reading, player_names(self.schema, fact), quantifiers) if reading else ""
 
     def _domain(self, value_type: str) -> str:
@@ -146,7 +152,7 @@ class _Teller:
 
     def _has_values(self, subject: str, count: int, alone: bool) -> str:
         schema = self.schema
-        name = role_phrase(schema, subject) if subject in schema.roles else schema.name_of(subject)
+        name = holder_of_values(schema, subject)
         for role in schema.roles_of(subject):
             near = self._opposite(role.id)
             if role.id in self._own and near in self._total and self._names_its_player(near):

@@ -27,6 +27,12 @@ def domain_limits(schema: Schema) -> Iterator[Inequality]:
         pairs = [[a, b] for a, b in combinations(binding, 2) if a in own or b in own]
         for group in [[each] for each in own] + pairs + [binding] * (len(binding) > 2):
             yield from _counted(schema, subject, group)
+    for subtype in schema.types:
+        if len(schema.arrows_from(subtype)) > 1:  # where the constraints of its supertypes meet
+            binding = _binding(schema, subtype)
+            pairs = [[a, b] for a, b in combinations(binding, 2)]
+            for group in pairs + [binding] * (len(binding) > 2):
+                yield from _counted(schema, subtype, group)
 
 
 def value_clauses(schema: Schema) -> Iterator[Clause]:

@@ -8,7 +8,12 @@ from ormcore.schema.cases import Case, significant_cases
 from ormcore.schema.model import Schema
 from ormcore.sizing.goals import Goal, homes_of
 from ormcore.sizing.plausibility.capped import capped_findings
-from ormcore.sizing.plausibility.empty import empty_findings, without_contradictions
+from ormcore.sizing.plausibility.empty import (
+    empty_findings,
+    with_proofs,
+    without_contradictions,
+    without_required_repeats,
+)
 from ormcore.sizing.plausibility.finding import Finding, in_order, to_examine
 from ormcore.sizing.plausibility.forced import forced_findings, needs
 from ormcore.sizing.plausibility.incomplete import incomplete_findings
@@ -53,7 +58,9 @@ def check(schema: Schema, progress: Progress = silent) -> Report:
     empty = {each for each in subjects if bounds.sizes.get(each) == 0} | set(unreachable)
     proofs, unsettled = _prove_all(prover, empty, progress)
     solved = {goal: proof for goal, proof in proofs.items() if isinstance(goal, str)}
-    empty |= set(solved)
+    solved = without_required_repeats(prover, proofs) | solved
+    bounds = with_proofs(prover.theory, unreachable, solved)
+    empty = {each for each in subjects if bounds.sizes.get(each) == 0}
     cases = {
         goal: proof
         for goal, proof in proofs.items()
@@ -61,14 +68,14 @@ def check(schema: Schema, progress: Progress = silent) -> Report:
     }
     progress("Wording the findings…")
     findings = [
-        *empty_findings(prover, unreachable, solved),
+        *empty_findings(prover, bounds, unreachable, solved),
         *forced_findings(analysed, cases),
         *capped_findings(analysed, bounds, empty),
         *incomplete_findings(schema),
         *left_out,
         *unsettled_findings(analysed, (each for each in unsettled if each not in empty)),
     ]
-    sizes = {each: 0 if each in empty else bounds.sizes.get(each) for each in subjects}
+    sizes = {each: bounds.sizes.get(each) for each in subjects}
     return Report(analysed, sizes, in_order(findings), bounds)
 
 

@@ -105,7 +105,7 @@ def _repeat(schema: Schema, case: Case) -> Iterator[Demand]:
         yield Fewer((projection(schema, case.roles), fact.id))
     yield from _inherited_keys(schema, case)
     yield from _distinct_in_ring(schema, case)
-    for rule, roles in _frequencies(schema, fact.id):
+    for rule, roles in frequencies(schema, fact.id):
         if rule.high == 1 and set(roles) <= set(case.roles):
             yield Never((rule.id,))
 
@@ -119,7 +119,7 @@ def _exact_count(schema: Schema, case: Case) -> Iterator[Demand]:
     if count > 1:
         yield AtLeast((fact.id,), count)
         yield Fewer((counted, fact.id))
-    for rule, roles in _frequencies(schema, fact.id):
+    for rule, roles in frequencies(schema, fact.id):
         too_many = rule.high is not None and count > rule.high and set(roles) <= set(case.roles)
         if too_many or (count < rule.low and set(roles) >= set(case.roles)):
             yield Never((rule.id,))
@@ -130,7 +130,8 @@ def _exact_count(schema: Schema, case: Case) -> Iterator[Demand]:
                 yield Fewer((fact.id, counted), (rule.id,), Fraction(1, rule.high))
 
 
-def _frequencies(schema: Schema, fact_id: str) -> Iterator[tuple[Frequency, tuple[str, ...]]]:
+def frequencies(schema: Schema, fact_id: str) -> Iterator[tuple[Frequency, tuple[str, ...]]]:
+    """The alethic frequencies within a fact type, each with the roles that it counts."""
     for each in schema.constraints_on(*schema.facts[fact_id].role_ids):
         if isinstance(each, Frequency) and not each.deontic:
             roles = columns_of(schema, each)

@@ -17,13 +17,19 @@ def external_limits(schema: Schema, constraint: Uniqueness | Frequency) -> Itera
     join = counted_join(schema, constraint)
     places = places_of(schema, join)
     hubs = [variable for variable, at in places.items() if len(at) > 1]
-    if each_at_most is not None and len(hubs) == 1 and len(places[hubs[0]]) == len(join.steps):
+    if len(hubs) == 1 and len(places[hubs[0]]) == len(join.steps):
         outputs = tuple(places[variable][0] for variable in join.outputs)
+        hub_is_counted = set(places) - set(join.outputs) == set(hubs)
+        need = constraint.low if isinstance(constraint, Frequency) and hub_is_counted else 0
         for place in places[hubs[0]]:
             others = [_total(schema, place, other) for other in places[hubs[0]] if other != place]
             for totals in product(*others):
                 ids = (constraint.id, *(each for total in totals for each in total))
-                yield Inequality("identifier", place, outputs, ids, factor=each_at_most)
+                if each_at_most is not None:
+                    yield Inequality("identifier", place, outputs, ids, factor=each_at_most)
+                if need > 1:
+                    yield Inequality("constraint", place, (place,), ids, need=need)
+                    need = 0  # a second such place has the same instances, and would echo this
     if isinstance(constraint, Uniqueness):
         yield from _with_missing_parts(schema, constraint)
 

@@ -34,10 +34,9 @@ def refutation_claim(schema: Schema, found: Refutation) -> str:
         case Without():
             player = counted(schema, failing.mentions[0], one=True)
             return f"other constraints make the role mandatory for each {player}"
-        case Fewer(mentions=(small, large), times=1):
+        case Fewer(mentions=(_, large), times=1):
             if last is not failing:
-                more = f"more {counted(schema, large)} than {counted(schema, small)}"
-                return f"it takes {more}, which leaves too few {_things(schema, last)}"
+                return f"that would leave too few {_things(schema, last)}"
             if large in schema.types:
                 return f"counting makes the role mandatory for each {counted(schema, large, True)}"
             return "counting leaves no room for such a repeat"

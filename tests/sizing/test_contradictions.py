@@ -2,6 +2,7 @@
 
 import pytest
 
+from ormcore.schema.cases import significant_cases
 from ormcore.schema.constraints import (
     Cardinality,
     CountRange,
@@ -11,6 +12,8 @@ from ormcore.schema.constraints import (
     ValueComparison,
 )
 from ormcore.sizing.findings import check
+from ormcore.sizing.plausibility.empty import without_required_repeats
+from ormcore.sizing.proofs import Proof, Prover
 from support.brute_force import examples_of, populations
 from support.build import Build
 
@@ -190,3 +193,53 @@ def test_an_unreachable_minimum_does_not_hide_the_rest_of_the_schema():
     assert (desk.subject, ring.subject) == ("Desk", "f")
     assert desk.message.endswith("the schema has no population at all.")
     assert report.sizes["Fine"] is None
+
+
+def all_empty(build):
+    (finding,) = errors(build.done())
+    return {each.subject for each in (finding, *finding.consequences)}
+
+
+@pytest.mark.parametrize(("low", "size"), [("5", 0), ("4", 1)])
+def test_a_subtype_has_the_values_that_all_its_supertypes_share(low, size):
+    build = Build().value("N", "integer").subtype("Low", "N").subtype("High", "N")
+    build.among("Low", ("0", "4")).among("High", (low, "9")).subtype("Mid", "Low", "High")
+    assert check(build.done()).sizes["Mid"] == size
+
+
+def test_an_external_frequency_needs_enough_instances_to_count():
+    def rooms(low):
+        build = two_types().entity("Room").fact("on", "Room", "A", unique="0", mandatory="0")
+        build.fact("in", "Room", "B", unique="0", mandatory="0")
+        return between(build, "Room", 0, 2).add(Frequency, roles=("on.1", "in.1"), low=low)
+
+    assert all_empty(rooms(3)) == {"Room", "on", "in"}
+    assert errors(rooms(2).done()) == []
+
+
+def test_what_the_solver_finds_empty_empties_its_mandatory_players():
+    build = Build().entity("Shop").value("Hour", "integer").subtype("Kiosk", "Shop")
+    for fact, hours in (("opens", ("12", "23")), ("closes", ("1", "12"))):
+        build.fact(fact, "Shop", "Hour", unique="0", mandatory="0").among(f"{fact}.1", hours)
+    build.add(ValueComparison, roles=("opens.1", "closes.1"), operator="<")
+    assert all_empty(build) == {"Shop", "Kiosk", "opens", "closes"}
+
+
+def test_a_repeat_that_is_both_required_and_impossible_leaves_no_fact():
+    build = Build().entity("Team").fact("beat", "Team", "Team", unique="01", mandatory="0")
+    schema = build.add(Frequency, id="twice", roles=("beat.0",), low=2).done()
+    prover, ruled_out = Prover(schema), Proof(("beat.m0",), "", ())
+    empty = {
+        case.roles: [
+            p.constraints for p in without_required_repeats(prover, {case: ruled_out}).values()
+        ]
+        for case in significant_cases(schema)
+        if case.kind == "repeat"
+    }
+    assert empty == {("beat.0",): [("beat.m0", "twice")], ("beat.1",): []}
+
+
+def test_two_frequencies_that_disagree_are_not_called_a_cycle():
+    build = two_types().fact("f", "A", "B").add(Frequency, roles=("f.0",), high=2)
+    (finding,) = errors(build.add(Frequency, roles=("f.0",), low=3).done())
+    assert "cycle" not in finding.message

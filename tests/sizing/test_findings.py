@@ -32,6 +32,21 @@ def test_a_cap_is_told_in_the_modellers_words():
     assert [each.subject for each in finding.consequences] == ["Corner Desk"]
 
 
+def test_values_on_the_role_of_a_reference_mode_are_those_of_its_entity():
+    (finding,) = found(desks().among("Colour_ref.1", "red", "green"), "capped")
+    assert finding.message.endswith("its own Colour, and Colour has 2 values.")
+
+
+def test_a_person_has_their_own_and_large_numbers_are_grouped():
+    build = Build().entity("Person").value("Pin", "integer", size=10**6)
+    build.fact("has", "Person", "Pin", unique="0 1", mandatory="0")
+    build.add(Cardinality, subject="Person", ranges=(CountRange(low=10**6),))
+    assert found(build, "forced")[0].message.endswith(
+        "That would leave too few Persons: each population of Person has at least 1,000,000 "
+        "instances; each Person has their own Pin; and Pin has 1,000,000 values."
+    )
+
+
 def test_a_wide_data_type_is_no_cap():
     build = desks(kind="integer")
     colour = build.types["Colour_name"]

@@ -4,15 +4,17 @@ from collections.abc import Mapping
 
 from ormcore.language.english import sentence
 from ormcore.progress import Progress
+from ormcore.schema.cases import Case
 from ormcore.schema.constraints import Cardinality, CountRange
 from ormcore.schema.model import Schema
 from ormcore.sizing.causes import amount
-from ormcore.sizing.goals import minimums
+from ormcore.sizing.goals import Goal, frequencies, minimums
 from ormcore.sizing.plausibility.finding import Finding, gathered, to_examine
-from ormcore.sizing.premises import Premise
+from ormcore.sizing.premises import Inequality, Premise
 from ormcore.sizing.proofs import Proof, Prover
 from ormcore.sizing.quantities import owner_of
-from ormcore.sizing.sizes import Bound, constraints_of
+from ormcore.sizing.sizes import Bound, Bounds, constraints_of, resize
+from ormcore.sizing.theory import Theory
 from ormcore.sizing.wording import reason
 
 
@@ -37,29 +39,55 @@ def without_contradictions(schema: Schema, progress: Progress) -> tuple[Prover, 
     return prover, unreachable
 
 
+def without_required_repeats(prover: Prover, proofs: Mapping[Goal, Proof]) -> dict[str, Proof]:
+    """The fact types in which a minimum frequency asks for a repeat that has been ruled out."""
+    schema, found = prover.schema, {}
+    for case, proof in proofs.items():
+        if isinstance(case, Case) and case.kind == "repeat" and case.fact in schema.facts:
+            lone = len(schema.facts[case.fact].roles) - len(case.roles) == 1
+            for rule, roles in frequencies(schema, case.fact) if lone else ():
+                if rule.low > 1 and set(roles) == set(case.roles):
+                    core = tuple(dict.fromkeys((*proof.constraints, rule.id)))
+                    found[case.fact] = prover.from_core(core)
+    return found
+
+
+def with_proofs(
+    theory: Theory, unreachable: Mapping[str, Proof], solved: Mapping[str, Proof]
+) -> Bounds:
+    """The bounds once the solver's proofs count too. It looks only so far, so zeros spread here."""
+    bounds = theory.bounds.copy()
+    simplest_first = sorted(solved.items(), key=lambda each: len(each[1].constraints))
+    for subject, proof in (*unreachable.items(), *simplest_first):
+        proved = Inequality("constraint", subject, (), proof.constraints, factor=0)
+        if bounds.lower(Bound(subject, 0, (proved,))):
+            resize(bounds, theory.dependants, [subject])
+    return bounds
+
+
 def empty_findings(
-    prover: Prover, unreachable: Mapping[str, Proof], solved: Mapping[str, Proof]
+    prover: Prover, sizes: Bounds, unreachable: Mapping[str, Proof], solved: Mapping[str, Proof]
 ) -> list[Finding]:
-    """`solved` has the proofs that took the solver. The prover's own bounds give the rest."""
-    schema, bounds = prover.schema, prover.theory.bounds.why
+    """`solved` has the proofs that took the solver. The prover's own rules give the rest."""
+    schema, bounds = prover.schema, sizes.why
     proofs = dict(unreachable)
     followers: dict[str, list[Finding]] = {}
     zeros = (bounds[each] for each in (*schema.types, *schema.facts) if each in bounds)
     origins = {str(b.subject): _origin(schema, b, unreachable) for b in zeros if b.size == 0}
-    for root in origins.values():
-        if root not in proofs and (proof := prover.rule_out_instance(root, solve=False)):
+    roots = {each: each for each in origins.values()}
+    for root in roots:
+        settled = root in proofs or root in solved
+        if not settled and (proof := prover.rule_out_instance(root, solve=False)):
             proofs[root] = proof
-    for subject, root in origins.items():
+    for root in sorted(filter(solved.get, roots), key=lambda each: len(solved[each].constraints)):
+        needs = set(solved[root].constraints)
+        roots[root] = next((r for r, p in proofs.items() if needs.issuperset(p.constraints)), root)
+        proofs.setdefault(roots[root], solved[root])
+    for subject, origin in origins.items():
         if subject not in proofs:
-            ids = constraints_of((bounds[subject],))
+            own, root = solved.get(subject), roots[origin]
+            ids = own.constraints if own else constraints_of((bounds[subject],))
             followers.setdefault(root, []).append(_consequence(schema, subject, root, ids))
-    for subject, proof in sorted(solved.items(), key=lambda each: len(each[1].constraints)):
-        needs = set(proof.constraints)
-        root = next((r for r, p in proofs.items() if needs.issuperset(p.constraints)), subject)
-        proofs.setdefault(root, proof)
-        if root != subject:
-            finding = _consequence(schema, subject, root, proof.constraints)
-            followers.setdefault(root, []).append(finding)
     causes = (_cause(schema, root, proof, root in unreachable) for root, proof in proofs.items())
     return [f for each in causes for f in gathered([each, *followers.get(each.subject, ())])]
 
