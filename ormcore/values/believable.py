@@ -11,6 +11,7 @@ from ormcore.values.data_types import max_length, span_of
 from ormcore.values.domain import Domain
 from ormcore.values.moments import moments
 from ormcore.values.numbers import is_numbered, numbers
+from ormcore.values.occasions import is_occasion
 from ormcore.values.spans import Span, TextSpan
 from ormcore.values.sweep import sweep, sweep_text
 from ormcore.values.texts import listed_form, texts
@@ -66,7 +67,8 @@ def _spelt_span(clues: Clues, data_type: DataType) -> Span | None:
     theme, length = clues.theme, max_length(data_type)
     if clues.sort or clues.form in ("name", "title"):
         return None
-    if theme and "holds" in theme and clues.form != "id":
+    labels = clues.form == "id" or (clues.form in ("number", "code") and is_occasion(theme))
+    if theme and "holds" in theme and not labels:  # the number of a return is no date
         return span_of(DataType.model_validate({"kind": theme.lists["holds"]}))
     counted = clues.form in ("id", "number")
     untyped = data_type.kind == "unspecified"

@@ -7,11 +7,13 @@ from zlib import crc32
 
 from ormcore.schema.elements import ObjectType
 from ormcore.schema.model import Schema
+from ormcore.values.occasions import occasion_of, shared_occasion
 from ormcore.values.own import named_entity
+from ormcore.values.reading_words import reading_words
+from ormcore.values.senses import sense_of
 from ormcore.values.themes import Theme, themes
-from ormcore.values.words import form_of, theme_of, words_of
+from ormcore.values.words import Words, form_of, singulars, theme_of, words_of
 
-Words = tuple[str, ...]
 _ASKING = ("is", "has", "can", "was")
 _TIMED = {"at": "timestamp", **dict.fromkeys(("on", "from", "since"), "date"), "to": "end"}
 _DOER = re.compile(r"(?!former|proper)\w{4,}(er|or|ee|ant)")  # as in "reporter- Name"
@@ -38,7 +40,7 @@ def clues_for(schema: Schema, value_type: str, role: str | None) -> Clues:
     if role not in schema.fact_of or not schema.fact_of[role or ""].complete:
         role = _only_identifying_role(schema, value_type)
     own = words_of(schema.types[value_type].name)
-    before, after, verbs = _reading_words(schema, role) if role else ((), (), ())
+    before, after, verbs = reading_words(schema, role) if role else ((), (), ())
     role_name = words_of(schema.roles[role].name) if role else ()
     entity = named_entity(schema, role)
     owner = entity or _other_player(schema, role)
@@ -49,20 +51,41 @@ def clues_for(schema: Schema, value_type: str, role: str | None) -> Clues:
     if form == "number" and not entity and _is_count(telling, after, identifying=bool(keys)):
         return Clues(_counted(telling), "", False, _nouns(telling), None)
     theme, nouns = _topic(phrase), _nouns(phrase)
-    sort = _has_form(phrase, "kind")
+    sort = _has_form(phrase, "kind") and (bool(nouns) or not theme)  # a sort code is no sort
     if not theme and form == "name" and not _nouns(own) and nouns and _DOER.fullmatch(nouns[-1]):
         theme = themes()["person"]
     for inherited in schema.lineage(value_type)[1:]:
         above = words_of(schema.types[inherited].name)
         theme, form = theme or _topic(above), form or _form(above)
+    about = entity
     if owner and not theme and (entity or (not _nouns(own) and (form or sort))):
         holder = words_of(schema.types[owner].name)
         theme = _theme_of_owner(schema, owner, own)
-        nouns, sort = _nouns(holder), sort or _has_form(holder, "kind")
-    mentioned = (theme, *map(theme_of, (*phrase, *after, *verbs, *_nesting(schema, role))))
-    occasion = next((t for t in mentioned if t and "dates" in t and t.name != "date"), None)
+        about, nouns, sort = owner, _nouns(holder), sort or _has_form(holder, "kind")
+    measured = _measured(schema, entity, own) if entity and not form and not sort else ()
+    roles = [each.id for each in schema.roles_of(about)] if about else [role] if role else []
+    if (measured or nouns) and (sense := sense_of(schema, measured or nouns, roles)):
+        theme = sense
+    elif measured:
+        theme = _theme_in_unit(measured, own) or theme
+    said = (*phrase, *after, *verbs, *_nesting(schema, role))
+    occasion = occasion_of(theme, said, verbs) or shared_occasion(schema, entity, role)
     within = bool(keys) and min(keys) > 1
-    return Clues(theme, form, sort, nouns or own, occasion, bool(entity), within)
+    return Clues(theme, form, sort, nouns or own, occasion, bool(entity and not measured), within)
+
+
+def _measured(schema: Schema, entity: str, own: Words) -> Words:
+    """What is measured, where a reference mode is a unit: "height" in Height(m)."""
+    holder, unit = _nouns(words_of(schema.types[entity].name)), _topic(own)
+    is_unit = "amounts" in unit if unit else own[-1:] == ("value",)
+    return holder if is_unit and set(holder).isdisjoint(own) else ()
+
+
+def _theme_in_unit(measured: Words, unit: Words) -> Theme | None:
+    """A salary in dollars is a salary, but a height in metres has a theme of its own."""
+    theme = _topic(measured)
+    usual = theme if theme and "amounts" in theme and "holds" not in theme else None
+    return theme_of("_".join((measured[-1], *_nouns(unit)))) or usual
 
 
 def _has_form(words: Words, form: str) -> bool:
@@ -82,7 +105,7 @@ def _topic(words: Words) -> Theme | None:
     """The theme of the head noun alone: a customer segment is no customer."""
     heads = [at for at, word in enumerate(words) if not form_of(word)]
     if not heads:
-        return None
+        return theme_of("_".join(words)) if len(words) == 2 else None
     if words[0] in _ASKING and len(words) > 1:
         return themes()["yes-no"]
     head = heads[-1]
@@ -90,6 +113,8 @@ def _topic(words: Words) -> Theme | None:
     paired = (theme_of("_".join(pair)) for pair in pairs if len(pair) == 2)
     initial = len(words[head]) == 1 and words[head].isascii() and len(heads) > 1  # as in Age(.y)
     theme = next(filter(None, paired), None) or (None if initial else theme_of(words[head]))
+    if theme and "dates" in theme and "holds" not in theme:  # a mere occasion, as in "date joined"
+        return _topic_by_pattern(words) or theme
     return theme or _topic_by_pattern(words)
 
 
@@ -121,6 +146,9 @@ def _is_count(own: Words, after: Words, identifying: bool) -> bool:
 
 
 def _counted(own: Words) -> Theme:
+    counts = (theme_of(f"{each}_count") for each in singulars(own[-1]))
+    if usual := next(filter(None, counts), None):
+        return usual
     theme = theme_of(own[-1])
     return theme if theme and "unit" in theme else themes()["quantity"]
 
@@ -145,16 +173,3 @@ def _keys(schema: Schema, role: str | None) -> list[int]:
 def _nesting(schema: Schema, role: str | None) -> Iterator[str]:
     if other := _other_player(schema, role):
         yield from words_of(schema.types[other].name)
-
-
-def _reading_words(schema: Schema, role: str) -> tuple[Words, Words, Words]:
-    """The adjectives bound to a role's player, the words after it, and the words before it."""
-    for reading in schema.fact_of[role].readings:
-        if role in reading.roles:
-            left, _, right = reading.text.partition(f"{{{reading.roles.index(role)}}}")
-            left, right = left.rpartition("}")[2], right.partition("{")[0]
-            bound = re.search(r"\S+-(\s.*)?$", left)
-            if left.strip():
-                after = tuple(right.lower().split())
-                return words_of(bound[0]) if bound else (), after, tuple(left.lower().split())
-    return (), (), ()

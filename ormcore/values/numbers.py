@@ -44,6 +44,8 @@ def _plan(clues: Clues, span: Span, kind: DataKind) -> tuple[list[str], list[int
         return years(clues.occasion), [], False
     # Rating(.nr) is a rating, but Payment(.nr) is no payment.
     measuring = not labelling or (clues.form == "number" and "numbered" not in theme)
+    if kind == "money" and theme.name == "percentage":  # an hourly rate, a share
+        theme = themes()["price"]
     if clues.theme and "amounts" in theme and measuring and not clues.sort:
         return list(theme.values("amounts")), [], True
     if kind == "money" and not labelling:

@@ -78,6 +78,8 @@ def _codes(clues: Clues, length: int | None, exact: int | None) -> Iterator[str]
             words = chain(theme.values("names"), theme.values("values"))
     elif clues.sort:
         words = (theme if theme and form else themes()["unknown"]).values("kinds")
+        if theme and "kind_codes" in theme:
+            yield from theme.values("kind_codes")
     if not exact or exact <= _SHORT:
         width = exact or min(length or 3, 3)
         yield from (code for word in words if len(code := _abbreviated(word, width)) == width)

@@ -6,6 +6,7 @@ from functools import lru_cache
 
 from ormcore.values.themes import Theme, cues
 
+Words = tuple[str, ...]
 _WORD = re.compile(r"[A-Z]+(?![a-z])|[A-Z]?[a-z]+|#|[^\W\d_A-Za-z]+")
 _ACCENTS = re.compile("(?<=[A-Za-z])[\u0300-\u036f]+")
 _OF = frozenset(["of", "de", "du", "des", "del", "della", "di", "van", "der", "von", "for"])
@@ -15,7 +16,7 @@ _JOINTS = ("s", "n", "en", "es")  # between the halves of a German or Dutch comp
 
 
 @lru_cache(maxsize=4096)
-def words_of(name: str) -> tuple[str, ...]:
+def words_of(name: str) -> Words:
     """The words of a name in lower case, with compounds split and the head word last."""
     bare = _ACCENTS.sub("", unicodedata.normalize("NFD", name.replace("ß", "ss")))
     found = _WORD.findall(unicodedata.normalize("NFC", bare))
@@ -31,14 +32,15 @@ def words_of(name: str) -> tuple[str, ...]:
 def theme_of(word: str) -> Theme | None:
     """The theme of a word, in the singular or the plural."""
     known = cues()
-    if word in known:
-        return known[word]
-    for ending, singular in _ENDINGS:
-        if word.endswith(ending) and len(word) > 3:
-            stem = word.removesuffix(ending) + singular
-            if stem in known:
-                return known[stem]
+    if found := next((known[each] for each in singulars(word) if each in known), None):
+        return found
     return known["person"] if len(word) > 6 and word.endswith(("logist", "ician", "tist")) else None
+
+
+def singulars(word: str) -> list[str]:
+    """A word, and what it would be the plural of."""
+    endings = _ENDINGS if len(word) > 3 else ()
+    return [word, *(word.removesuffix(end) + one for end, one in endings if word.endswith(end))]
 
 
 def form_of(word: str) -> str:

@@ -42,6 +42,7 @@ def of_mode(entity, mode, kind, count=3):
         ("Age", "y", "unspecified", "34"),
         ("Grade", "nr", "unspecified", "1"),
         ("Payment Type", "code", "text", "CSH"),
+        ("Blood Type", "code", "text", "O+"),
         ("Stadt", "Name", "text", "Amsterdam"),
         ("都市", "名", "text", "Amsterdam"),
     ],
@@ -69,6 +70,13 @@ def test_a_reference_mode_suits_its_entity(entity, mode, kind, expected):
         ("Address Id", "text", r"A\d{4}"),
         ("created_at", "unspecified", r"2026-\d\d-\d\d \d\d:\d\d"),
         ("QuantityOnHand", "unspecified", r"\d\d?"),
+        ("Tax Return Nr", "unspecified", r"\d{4}"),
+        ("Goal", "text", r"[A-Z][a-z]+"),
+        ("SortCode", "text", r"\d\d-\d\d-\d\d"),
+        ("NrGoals", "integer", r"[0-6]"),
+        ("PageCount", "integer", r"\d{3}"),
+        ("DateJoined", "unspecified", r"200\d-.*"),
+        ("CheckOutDate", "date", r"2026-0[78]-.*"),
         ("Guid", "uuid", r"[0-9a-f-]{36}"),
         ("Widget Thing", "text", r"[A-Z][a-z]+"),
     ],
@@ -99,6 +107,56 @@ def test_a_reading_moves_a_date():
         build.fact(name, "Person", "Date")
     born, died, starts, ends = (first(build.done(), "Date", f"{f.id}.1", 5) for f in build.facts)
     assert max(born) < min(died) and max(starts) < min(ends)
+
+
+@pytest.mark.parametrize(
+    ("entity", "unit", "expected"),
+    [
+        ("Salary", "USD", "42000"),
+        ("Age", "years", "34"),
+        ("Height", "cm", "172"),
+        ("Height", "m", "1.72"),
+        ("Width", "cm", "20"),
+        ("Term", "months", "7"),
+        ("Luminance", "nit", "12.5"),
+    ],
+)
+def test_a_unit_gives_way_to_what_it_measures(entity, unit, expected):
+    build, mode = Build().entity(entity, "unit", "decimal"), f"{entity}_unit"
+    build.types[mode] = build.types[mode].but(name=f"{unit}Value")
+    assert first(build.done(), mode, f"{entity}_ref.1", 1) == [expected]
+
+
+@pytest.mark.parametrize(
+    ("neighbour", "entity", "expected"),
+    [
+        ("Player", "Position", "Goalkeeper"),
+        ("Employee", "Position", "Engineer"),
+        ("Doctor", "Specialty", "Cardiology"),
+        ("Student", "Unit", "Algebra"),
+        ("Quantity", "Unit", "metre"),
+        ("Book Copy", "Condition", "New"),
+        ("Patient", "Condition", "Asthma"),
+    ],
+)
+def test_a_neighbour_picks_the_sense_of_a_word(neighbour, entity, expected):
+    build = Build().entity(entity, "name").entity(neighbour).fact("f", neighbour, entity)
+    assert first(build.done(), f"{entity}_name", f"{entity}_ref.1", 1) == [expected]
+
+
+def test_a_sense_holds_for_one_role_and_not_for_a_qualified_word():
+    build = Build().entity("Car").entity("Ticket").value("Price", "decimal")
+    build.value("Repair Cost", "decimal").fact("r", "Car", "Repair Cost")
+    schema = build.fact("c", "Car", "Price").fact("t", "Ticket", "Price").done()
+    drawn = [first(schema, schema.player[r], r, 1)[0] for r in ("c.1", "t.1", "r.1")]
+    assert drawn == ["12500", "19.95", "19.95"]
+
+
+def test_a_date_entity_takes_the_occasion_that_all_its_readings_share():
+    build = Build().entity("Person").entity("Date", "ymd", "date").fact("born", "Person", "Date")
+    assert first(build.done(), "Date_ymd", "Date_ref.1", 1) == ["1968-05-17"]
+    build.fact("booked", "Person", "Date")
+    assert first(build.done(), "Date_ymd", "Date_ref.1", 1) == ["2026-03-02"]
 
 
 def test_the_numbers_of_different_things_differ():
