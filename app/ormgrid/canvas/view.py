@@ -167,7 +167,8 @@ class GridView(GridDisplay):
             Qt.FocusReason.TabFocusReason,
             Qt.FocusReason.BacktabFocusReason,
         )
-        if tabbed and self.live:
+        if tabbed and self.up_to_date:
+            self.workspace.show_preview(None)
             self.attention.focus(self.attention.focused or self._first_spot(), by_keyboard=True)
         self.explain()
 
@@ -175,6 +176,8 @@ class GridView(GridDisplay):
         return first_spot(next(iter(self.tables.item.values())).layout)
 
     def keyPressEvent(self, event: QKeyEvent) -> None:
+        if event.key() in MOVES or event.text():
+            self.workspace.show_preview(None)  # the pointer may be resting on an example
         key, spot = event.key(), self.attention.focused
         if key == Qt.Key.Key_Escape:
             self._escape()

@@ -224,3 +224,20 @@ def test_a_fact_type_of_an_unfilled_grid_is_not_said_to_need_another(qtbot, wind
     window.workspace.grid = None  # as after cancelling the solver
     window.workspace.grid_changed.emit()
     assert page_of(qtbot, window) is page and page.trial_box is not None
+
+
+def test_the_grid_takes_keys_while_the_pointer_rests_on_a_card(qtbot, window, canvas):
+    card = card_for(on_places(qtbot, window), BOTH)
+
+    def rest_on_card():
+        for widget in (window.statusBar(), card.buttons[True]):
+            qtbot.mouseMove(window.windowHandle(), widget.mapTo(window, QPoint(6, 6)))
+        assert window.workspace.preview.struck
+
+    rest_on_card()
+    canvas.press("Ctrl+F", "Ctrl+G")
+    first = canvas.view.attention.focused
+    assert first and window.workspace.preview is None
+    rest_on_card()
+    canvas.press("Down")
+    assert canvas.view.attention.focused != first
