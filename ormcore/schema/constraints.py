@@ -1,5 +1,6 @@
 """The kinds of constraint. Wherever a role id stands, the id of a subtyping may stand too."""
 
+from functools import lru_cache
 from typing import Annotated, Literal
 
 from pydantic import Field
@@ -62,7 +63,13 @@ class SequenceConstraint(BaseConstraint):
 
     @property
     def sequences(self) -> tuple[RoleSequence, ...]:
-        return (RoleSequence(roles=self.roles, path=self.path),)
+        return (_sequence(self.roles, self.path),)
+
+
+@lru_cache(maxsize=4096)
+def _sequence(roles: tuple[str, ...], path: JoinPath | None) -> RoleSequence:
+    """One click asks for each some twenty times, and pydantic would validate them all."""
+    return RoleSequence(roles=roles, path=path)
 
 
 class Uniqueness(SequenceConstraint):
@@ -140,12 +147,12 @@ Constraint = Annotated[
 
 def subjects_of(constraint: Constraint) -> tuple[str, ...]:
     """The ids of the roles, subtypings and object types that a constraint is placed on."""
-    match constraint:
-        case ValueConstraint() | Cardinality():
+    match constraint.kind:  # a failing isinstance is slow on pydantic's classes
+        case "value" | "cardinality":
             return (constraint.subject,)
-        case OpaqueConstraint():
+        case "opaque":
             return constraint.subjects
-        case SetComparison():
+        case "subset" | "equality" | "exclusion":
             return tuple(role for sequence in constraint.sequences for role in sequence.roles)
         case _:
             return constraint.roles

@@ -1,5 +1,6 @@
 """Object types, fact types and subtyping. Elements refer to each other by id."""
 
+from functools import cached_property
 from typing import Literal
 
 from ormcore.frozen import Frozen
@@ -64,11 +65,11 @@ class FactType(Frozen):
     derivation: Derivation | None = None
     note: str = ""
 
-    @property
+    @cached_property
     def role_ids(self) -> tuple[str, ...]:
         return tuple(role.id for role in self.roles)
 
-    @property
+    @cached_property
     def complete(self) -> bool:
         """Whether every role has a player. Only such fact types enter a grid."""
         return bool(self.roles) and all(role.player for role in self.roles)

@@ -1,5 +1,6 @@
 """The schema: the report's tuple of types, roles, subtyping and constraints, with look-ups."""
 
+from collections import defaultdict
 from collections.abc import Callable, Iterable
 from functools import cached_property, wraps
 from typing import Any, TypeVar
@@ -10,6 +11,11 @@ from ormcore.schema.elements import FactType, ObjectType, Role, Sample, Subtypin
 
 Item = TypeVar("Item")
 Subject = TypeVar("Subject")
+
+_STRUCTURAL = (
+    "types", "facts", "roles", "subtyping", "fact_of", "position", "player", "objectifier",
+    "family", "_played", "_upward", "_downward",
+)  # fmt: skip
 
 
 def _grouped(pairs: Iterable[tuple[str, Item]]) -> dict[str, list[Item]]:
@@ -36,10 +42,10 @@ def remembered(look_up: Callable[["Schema", Subject], Item]) -> Callable[["Schem
 
     @wraps(look_up)
     def recall(schema: "Schema", subject: Subject) -> Item:
-        answers: dict[tuple[object, object], Item] = schema.memo
-        if (look_up, subject) not in answers:
-            answers[look_up, subject] = look_up(schema, subject)
-        return answers[look_up, subject]
+        answers: dict[Subject, Item] = schema.memo[look_up]
+        if subject not in answers:
+            answers[subject] = look_up(schema, subject)
+        return answers[subject]
 
     return recall
 
@@ -53,8 +59,18 @@ class Schema(Frozen):
     sample: Sample = Sample()
 
     @cached_property
-    def memo(self) -> dict[tuple[object, object], Any]:
-        return {}
+    def memo(self) -> dict[object, dict[Any, Any]]:
+        return defaultdict(dict)
+
+    def with_constraints(self, constraints: Iterable[Constraint]) -> "Schema":
+        """The schema with other constraints. It shares the look-ups that read none."""
+        given = tuple(constraints)
+        if given == self.constraints:
+            return self
+        changed = self.but(constraints=given)
+        known = vars(self)
+        vars(changed).update({name: known[name] for name in _STRUCTURAL if name in known})
+        return changed
 
     @cached_property
     def types(self) -> dict[str, ObjectType]:
@@ -156,8 +172,8 @@ class Schema(Frozen):
 
     def constraints_on(self, *subjects: str) -> list[Constraint]:
         """The constraints, deontic ones too, on any of these roles, subtypings or object types."""
-        placed = (each for subject in subjects for each in self._placed.get(subject, []))
-        return list({each.id: each for each in placed}.values())
+        placed = self._placed
+        return list({c.id: c for each in subjects for c in placed.get(each, ())}.values())
 
     def is_internal(self, roles: Iterable[str]) -> bool:
         """Whether the roles all lie in one fact type."""

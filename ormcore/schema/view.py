@@ -101,7 +101,7 @@ def enforceable(schema: Schema) -> tuple[Schema, tuple[Unenforced, ...]]:
         for each in derivable
         if each.derivation
     ]
-    return schema.but(constraints=tuple(kept)), tuple(left_out)
+    return schema.with_constraints(kept), tuple(left_out)
 
 
 def why_unenforceable(schema: Schema, constraint: Constraint) -> str:

@@ -27,7 +27,7 @@ def _added(schema: Schema, constraint: Constraint) -> Schema:
         constraint = constraint.but(id=new_id(schema, constraint.kind, *subjects_of(constraint)))
     neighbours = schema.constraints_on(*subjects_of(constraint))
     kept = _without(schema, [each for each in neighbours if is_narrower(schema, constraint, each)])
-    after = kept.but(constraints=(*kept.constraints, constraint))
+    after = kept.with_constraints((*kept.constraints, constraint))
     player = after.mandatory_player(constraint) if isinstance(constraint, Mandatory) else None
     if player and after.types[player].independent and stated_mandatories(after, player):
         return with_type(after, after.types[player].but(independent=False))
@@ -36,7 +36,7 @@ def _added(schema: Schema, constraint: Constraint) -> Schema:
 
 def _without(schema: Schema, constraints: Iterable[Constraint]) -> Schema:
     gone = {each.id for each in constraints}
-    return schema.but(constraints=tuple(c for c in schema.constraints if c.id not in gone))
+    return schema.with_constraints(c for c in schema.constraints if c.id not in gone)
 
 
 def remove_constraint(schema: Schema, constraint_id: str) -> Schema:

@@ -68,5 +68,5 @@ def refreshed(before: Schema, after: Schema, types: Iterable[str]) -> Schema:
         old = owners.get(type_id)
         old = old or Mandatory(id=new_id(after, "implied", type_id), roles=(), implied=True)
         kept = [each for each in after.constraints if each.id != old.id]
-        after = after.but(constraints=(*kept, old.but(roles=roles)) if roles else tuple(kept))
+        after = after.with_constraints((*kept, old.but(roles=roles)) if roles else kept)
     return after
