@@ -1,6 +1,7 @@
 """The `ormgrid` command: runs one command or opens the window, and reports what went wrong."""
 
 import atexit
+import builtins
 import errno
 import gc
 import os
@@ -81,9 +82,15 @@ def _refuse_overwriting(model: Path, output: Path) -> None:
 
 def _open_window(path: Path | None) -> int:
     connect_to_display(UNUSABLE)
+    _import_plainly()
     from ormgrid.launch import launch
 
     return launch(path)
+
+
+def _import_plainly() -> None:
+    """PySide reads the source of each imported module, for a `__feature__` that none uses."""
+    builtins.__import__ = getattr(builtins, "__orig_import__", builtins.__import__)
 
 
 def _report_system_error(error: OSError) -> int:
