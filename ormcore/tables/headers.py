@@ -6,8 +6,8 @@ from ormcore.forest.offers import can_extend
 from ormcore.forest.steps import composite_node
 from ormcore.forest.tree import Edge, Tree, object_type_of
 from ormcore.forest.umbrellas import fact_edges, is_implicit, ribs
-from ormcore.language.readings import fact_phrase, header_phrase
-from ormcore.schema.identification import idf_objs, simple_chain, value_type_of
+from ormcore.language.readings import fact_phrase, header_phrase, template
+from ormcore.schema.identification import Part, ref_sch, simple_chain, value_type_of
 from ormcore.schema.model import Schema
 from ormcore.tables.model import Bar, Column, Group, RoleBox
 
@@ -71,10 +71,20 @@ def _column(schema: Schema, tree: Tree, node: int) -> Column:
         type_id,
         schema.name_of(type_id),
         reference_of(schema, type_id),
-        parts=tuple(_column(schema, tree, part) for part in parts),
+        parts=_part_columns(schema, tree, type_id, parts) if parts else (),
         can_extend=in_grid and can_extend(schema, tree, node),
         can_explode=composite is not None and not parts,
         can_remove=node in tree.e_in,
+    )
+
+
+def _part_columns(
+    schema: Schema, tree: Tree, type_id: str, nodes: tuple[int, ...]
+) -> tuple[Column, ...]:
+    parts = _parts_of(schema, type_id)
+    return tuple(
+        replace(column, title=_part_name(schema, part, parts)) if part.far else column
+        for column, part in zip((_column(schema, tree, n) for n in nodes), parts, strict=True)
     )
 
 
@@ -84,11 +94,31 @@ def reference_of(schema: Schema, type_id: str) -> str:
     if value_type_of(schema, type_id) and len(chain) > 1:
         mode = schema.types[chain[-2]].reference_mode
         return f"(.{mode})" if mode else f"({schema.name_of(chain[-1])})"
-    names = [
-        schema.name_of(each) if each in schema.types else fact_phrase(schema, each)
-        for each in idf_objs(schema, chain[-1])
-    ]
+    parts = _parts_of(schema, type_id)
+    names = [_part_name(schema, each, parts) for each in parts]
     return f"({', '.join(names)})" if names else ""
+
+
+def _parts_of(schema: Schema, type_id: str) -> tuple[Part, ...]:
+    """Those of the composite identifier at the end of a type's simple identification."""
+    chain = simple_chain(schema, type_id)
+    scheme = ref_sch(schema, chain[-1].type if chain else type_id)
+    return scheme.parts if scheme else ()
+
+
+def _part_name(schema: Schema, part: Part, among: tuple[Part, ...]) -> str:
+    """Parts of one type are told apart by their roles: "given Name" and "family Name"."""
+    if part.type not in schema.types:
+        return fact_phrase(schema, part.type)
+    name = schema.name_of(part.type)
+    if part.far is None or sum(each.type == part.type for each in among) == 1:
+        return name
+    for reading in schema.fact_of[part.far].readings:
+        for slot in template(reading.text).slots:
+            if slot.bound and reading.roles[slot.place] == part.far:
+                return slot.before + name + slot.after
+    role_name = schema.roles[part.far].name
+    return f"{name} [{role_name}]" if role_name else name
 
 
 def _marked(schema: Schema, group: Group) -> Group:

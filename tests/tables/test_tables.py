@@ -161,6 +161,19 @@ def test_an_exploded_identifier_agrees_with_the_facts_in_view():
     assert all(table.rows[row][3].key == b.key for b in table.bands if b.key for row in b.rows)
 
 
+def test_parts_of_one_type_are_told_apart():
+    build = Build().entity("Person").value("Name")
+    for kind in ("given", "family"):
+        reading = f"{{0}} has {kind}- {{1}}"
+        build.fact(kind, "Person", "Name", unique="0", mandatory="0", reading=reading)
+    schema = build.identify("Person", "given.1", "family.1").subtype("Pilot", "Person").done()
+    spec = new_grid(schema, "Pilot")
+    exploded = spec.but(tree=steps.explode(schema, spec.tree, spec.tree.root.id))
+    root = fill_grid(schema, exploded).tables[0].columns[0]
+    assert root.reference == "(given Name, family Name)"
+    assert [each.title for each in root.parts] == ["given Name", "family Name"]
+
+
 def test_a_role_of_a_subtype_is_blank_for_others_and_membership_is_noted():
     build = Build().entity("Person", "name").subtype("Pilot", "Person").value("Licence")
     schema = build.fact("holds", "Pilot", "Licence", unique="0 1", mandatory="01").done()
