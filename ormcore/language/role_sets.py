@@ -54,4 +54,7 @@ def _short_exclusion(scope: Scope, sides: list[list[Atom]]) -> str:
         return ""
     subject = scope.subject(player)
     first, second = (scope.verb_phrases(player, side) for side in sides)
+    for verb in ("is ", "was "):
+        if first.startswith(verb) and second.startswith(verb):
+            return f"no {subject} {verb}both {first[len(verb) :]} and {second[len(verb) :]}"
     return f"no {subject} both {first} and {second}"

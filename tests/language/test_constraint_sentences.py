@@ -271,3 +271,13 @@ def test_a_fact_type_without_a_reading_or_a_player_stays_grammatical():
     assert verbalize_constraint(schema, on(Mandatory, "drives.0")) == (
         "Each Person is related to some unspecified object."
     )
+
+
+def test_exclusive_roles_share_their_verb_to_be():
+    build = Build().entity("Academic").value("Date")
+    build.fact("t", "Academic", reading="{0} is tenured")
+    build.fact("c", "Academic", "Date", reading="{0} is contracted until {1}")
+    schema = build.compare("exclusion", "t.0", "c.0").done()
+    assert verbalize_constraint(schema, schema.constraints[-1]) == (
+        "No Academic is both tenured and contracted until some Date."
+    )
