@@ -28,7 +28,7 @@ def read_restrictions(source: ModelFile, roles: RoleTable, schema: Schema) -> It
     for key, owner in (source.objects | source.roles).items():
         for element in source.indexed(children(owner, _HOLDERS, "*")).values():
             if key in roles.boolean or flag(owner, "IsImplicitBooleanValue"):
-                _note_false(source, owner, element)
+                _note_on_boolean(source, owner, element)
                 continue
             # Every instance of an objectifying type plays its links.
             subject = roles.player[key] if key in roles.link else roles.real.get(key, key)
@@ -40,8 +40,10 @@ def read_restrictions(source: ModelFile, roles: RoleTable, schema: Schema) -> It
                 source.note(name_of(element), "It has no ranges yet, and is left out.")
 
 
-def _note_false(source: ModelFile, owner: Element, element: Element) -> None:
+def _note_on_boolean(source: ModelFile, owner: Element, element: Element) -> None:
     """The boolean of a unary is normally just True, which says no more than the unary does."""
+    if "Cardinality" in tag_of(element):
+        source.note(name_of(element), "It is on the hidden boolean of a unary, and is left out.")
     values = {each.get("MinValue", "").lower() for each in children(element, "ValueRanges", "*")}
     if "false" in values:
         source.note(name_of(owner), "NORMA may record this as false; here the fact is then absent.")

@@ -148,3 +148,11 @@ def test_a_value_constraint_on_a_role():
     orm = family().fact("leads", "Person", text="{0} leads", inside={0: names})
     constraint = orm.schema().constraint["values"]
     assert (constraint.subject, constraint.deontic) == ("leads.0", True)
+
+
+def test_a_cardinality_on_the_boolean_of_a_unary_is_noted():
+    ranges = tag("Ranges", tag("CardinalityRange", From="1", To="1"))
+    limit = tag("CardinalityRestriction", tag("CardinalityConstraint", ranges, id="c", Name="One"))
+    orm = Orm().entity("Person").value("Flag", limit, IsImplicitBooleanValue="true")
+    (note,) = orm.fact("smokes", "Person", "Flag", text="{0} smokes").load().notes
+    assert note.subject == "One"
