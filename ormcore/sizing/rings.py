@@ -4,10 +4,12 @@ from collections.abc import Iterator
 
 from ormcore.schema.constraints import Ring, ValueComparison
 from ormcore.schema.identification import value_type_of
+from ormcore.schema.joins import join_of
 from ormcore.schema.model import Schema
 from ormcore.sizing.domains import naming_constraints, value_steps
 from ormcore.sizing.premises import ChainEnd, Clause, Inequality, Premise
-from ormcore.sizing.quantities import columns_of
+from ormcore.sizing.quantities import columns_of, places_of
+from ormcore.sizing.totality import total_from
 
 _NEVER_CYCLIC = {"acyclic", "strongly_intransitive"}
 _NEVER_MUTUAL = {"asymmetric", *_NEVER_CYCLIC}
@@ -19,6 +21,9 @@ def ring_premises(schema: Schema) -> Iterator[Premise]:
     """What follows from each pair of roles that has ring properties, alone or in combination."""
     for (first, second), has in _properties(schema).items():
         yield from _from_properties(schema, first, second, has)
+    for each in schema.constraints:
+        if isinstance(each, Ring) and not each.deontic and not columns_of(schema, each):
+            yield from _over_join(schema, each)
 
 
 def shared_type(schema: Schema, first: str, second: str) -> str | None:
@@ -49,6 +54,21 @@ def _stated(
     support = naming_constraints(schema, first, distinct=False)
     kind = _ORDER_AS_RING.get(constraint.operator)
     return {kind: (constraint.id, *support)} if kind and alike and support is not None else {}
+
+
+def _over_join(schema: Schema, ring: Ring) -> Iterator[ChainEnd]:
+    """If each player of one role is in a pair of the join, a chain ends at the other role."""
+    join = join_of(schema, ring.sequences[0])
+    has = set(ring.properties)
+    acyclic = has & _NEVER_CYCLIC or (has & NEVER_SELF and "transitive" in has)
+    if not acyclic or len(join.outputs) != 2:
+        return
+    places = places_of(schema, join)
+    ends = list(zip(ring.roles, join.outputs, strict=True))
+    for (role, variable), (other, at) in (ends, ends[::-1]):
+        support = total_from(schema, join, role, variable)
+        if support is not None and other in places[at]:
+            yield ChainEnd(other, role, (ring.id, *support))
 
 
 def _from_properties(
