@@ -6,7 +6,7 @@ from ormcore.examples.checker import missing_cases, violations
 from ormcore.examples.genpop.gen_pop import Task, gen_pop
 from ormcore.examples.lemmas import Lemmas
 from ormcore.examples.outcome import NotShown
-from ormcore.examples.reasons import impossible
+from ormcore.examples.reasons import crowded_out, impossible
 from ormcore.examples.solver.scope import SMALL_VIEW
 from ormcore.progress import Progress
 from ormcore.schema.cases import Case, significant_cases
@@ -53,6 +53,17 @@ class Drafting:
         if learnt:
             self._try_again(sparing=False)
         self._try_again(sparing=True)
+        if not self.best.broken:
+            self._give_way_to_facts()
+
+    def _give_way_to_facts(self) -> None:
+        """Where any fact uses up a whole domain, a search for the nil would only burn its budget."""
+        rows = self.best.population.facts
+        for case in self.best.missing:
+            crowded = case.kind == "absent" and len(rows[case.fact]) > 1
+            if crowded and (proof := self._lemmas.rule_out_beside_facts(case)):
+                self.ruled_out[case] = crowded_out(self.view, case, proof)
+        self._forget_ruled_out()
 
     def improve_with_solver(self) -> None:
         """What can have no instance misleads GenPop, and on a large view defeats the solver."""
@@ -77,9 +88,12 @@ class Drafting:
             self.progress(f"Explaining the missing cases{count}")
             if proof := self._lemmas.rule_out(case, solve):
                 self.ruled_out[case] = impossible(case, *proof)
+        self._forget_ruled_out()
+        return len(self.ruled_out) > known
+
+    def _forget_ruled_out(self) -> None:
         missing = [case for case in self.best.missing if case not in self.ruled_out]
         self.best = replace(self.best, missing=missing)
-        return len(self.ruled_out) > known
 
     def _is_barren(self, type_id: str) -> bool:
         self.progress(f"Checking that {self.view.name_of(type_id)} can have instances")

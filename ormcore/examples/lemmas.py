@@ -12,7 +12,7 @@ class Lemmas:
 
     def __init__(self, view: Schema, progress: Progress) -> None:
         self._view, self._progress = view, progress
-        self._prover = Prover(view, progress)
+        self._stated = self._prover = Prover(view, progress)
         self._proofs: dict[str, Proof] = {}  # by the id of the constraint that states the lemma
 
     def prove_empty(self, type_id: str) -> bool:
@@ -33,6 +33,10 @@ class Lemmas:
         """The object types and fact types that the quick rules prove empty."""
         subjects = (*self._view.types, *self._view.facts)
         return [each for each in subjects if self._prover.rule_out_instance(each, solve=False)]
+
+    def rule_out_beside_facts(self, case: Case) -> Proof | None:
+        """It rests on no lemma, so it names stated constraints only."""
+        return self._stated.rule_out_beside_facts(case)
 
     def rule_out(self, case: Case, solve: bool) -> tuple[str, tuple[str, ...]] | None:
         """Why a case is impossible, and the stated constraints that make it so."""

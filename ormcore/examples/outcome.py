@@ -14,7 +14,7 @@ class NotShown:
     """A case that the population lacks.
 
     impossible: proved for every finite population; `constraints` rule it out.
-    conflict: it can occur, but was not found together with the cases that are shown.
+    conflict: it does not fit beside the rows that are shown; `constraints` say why, if proved.
     size: it needs more instances of the root than the size preference allows.
     gave_up: the search ended without an example and without a proof.
     """

@@ -46,11 +46,25 @@ def _exclusion_demands(view: Schema, root: str) -> list[int]:
     return [4 * width for width in widths if width >= WIDE_EXCLUSION]
 
 
+def _for_frequencies(
+    view: Schema, sizer: Sizer, bounds: dict[str, int | None], root: str, size: int
+) -> int:
+    """The size, or the next one at which counting lets each minimum frequency be reached."""
+    demanding = [c for c in view.constraints if isinstance(c, Frequency) and c.low > 1]
+    facts = [view.fact_of[c.roles[0]].id for c in demanding if view.is_internal(c.roles)]
+    facts = [each for each in facts if bounds[each] != 0]
+    for larger in range(size, greatest_demand(view) + 2) if facts else ():
+        ceilings = sizer.sizes({root: larger})
+        if all(ceilings[each] != 0 for each in facts):
+            return larger
+    return size
+
+
 def negotiate(view: Schema, root: str, preference: int) -> Negotiated:
     """The size of the root, and the ceiling that it puts on every other type in view."""
     sizer = Sizer(view)
     bounds = sizer.sizes({})
-    size = node_size(view, bounds, root, preference)
+    size = _for_frequencies(view, sizer, bounds, root, node_size(view, bounds, root, preference))
     limit = max([size, *_exclusion_demands(view, root)])
     return Negotiated(root, size, limit, sizer.sizes({root: limit}), bounds)
 

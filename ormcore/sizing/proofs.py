@@ -45,6 +45,10 @@ class Prover:
         """A proof that no finite population shows a case."""
         return self._prove(case, solve)
 
+    def rule_out_beside_facts(self, case: Case) -> Proof | None:
+        """A proof, without z3, that a case cannot occur while its fact type has any row."""
+        return self._refute([*demands_of(self.schema, case), AtLeast((case.fact,), 1)])
+
     def rule_out_instance(self, type_id: str, solve: bool) -> Proof | None:
         """A proof that no finite population gives an object type or a fact type an instance."""
         return self._prove(type_id, solve)
@@ -53,14 +57,17 @@ class Prover:
         """A proof that the schema has no finite population, not even the empty one."""
         return self._prove(None, solve=True)
 
-    def _prove(self, goal: Goal, solve: bool) -> Proof | None:
-        demands: list[Demand] = [*demands_of(self.schema, goal), *self._minimums]
-        if found := refute(self.theory, demands):
-            found = minimised(self.theory, demands, found)
-            causes = refutation_causes(self.schema, found)
-            return Proof(found.constraints, refutation_claim(self.schema, found), tuple(causes))
-        if not solve:
+    def _refute(self, wanted: list[Demand]) -> Proof | None:
+        demands = [*wanted, *self._minimums]
+        if (found := refute(self.theory, demands)) is None:
             return None
+        found = minimised(self.theory, demands, found)
+        causes = refutation_causes(self.schema, found)
+        return Proof(found.constraints, refutation_claim(self.schema, found), tuple(causes))
+
+    def _prove(self, goal: Goal, solve: bool) -> Proof | None:
+        if (proof := self._refute(demands_of(self.schema, goal))) or not solve:
+            return proof
         from ormcore.sizing.solving.survey import Survey  # z3 is too slow to load for a click
 
         core = Survey(self.theory, self._progress).pursue(goal)

@@ -93,6 +93,33 @@ def test_the_reports_example_gives_two_instances_and_two_facts():
     assert "B can have only 2 instances" in examples.not_shown[0].reason
 
 
+def test_a_nil_gives_way_to_facts_that_use_up_its_domain_without_a_search():
+    build = Build().entity("Product", "code").value("Quarter", "integer", among=[("1", "4")])
+    build.value("Sales", "integer").fact("sold", "Product", "Quarter", "Sales", unique="01")
+    schema = build.add(Frequency, id="all", roles=("sold.0",), low=4, high=4).done()
+    [nil] = quick_examples_for(schema, new_grid(schema, "Product")).not_shown
+    assert (nil.case.kind, nil.case.roles, nil.verdict) == ("absent", ("sold.1",), "conflict")
+    assert set(nil.constraints) == {"all", "sold.u01", "Quarter.values"}
+    assert "Quarter has 4 values" in nil.reason
+
+
+def test_a_frequency_raises_the_size_of_the_root_without_a_search():
+    build = Build().entity("Player", "name").entity("Team", "name")
+    build.fact("in", "Player", "Team", unique="0", mandatory="01")
+    schema = build.add(Frequency, roles=("in.1",), low=11, high=11).done()
+    examples = quick_examples_for(schema, new_grid(schema, "Player"))
+    assert len(examples.population.facts["in"]) == 11
+
+
+def test_a_value_that_a_role_refuses_shows_its_nil():
+    build = Build().entity("Account", "nr").value("Debt", "integer", among=[("0", None)])
+    build.fact("owes", "Account", "Debt", unique="0").among("owes.1", ("-9", "-1"))
+    examples = filled(build.done(), "Account")
+    assert [(each.case.kind, each.verdict) for each in examples.not_shown] == [
+        ("repeat", "impossible")
+    ]
+
+
 def test_two_genders_serve_five_persons():
     build = Build().entity("Person", "name").value("Gender", among=["F", "M"])
     examples = filled(

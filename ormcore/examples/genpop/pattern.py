@@ -46,8 +46,9 @@ def _probe_uniqueness(rows: Rows, case: Case) -> None:
 
 def _probe_totality(rows: Rows, role: str) -> None:
     """The nil tuple is only an instance that stays out of the role: it uses up no fact."""
-    if not rows.draft.idle(role):
-        rows.instances.add_new(rows.view.player[role], role)
+    player = rows.view.player[role]
+    if not rows.draft.idle(role) and not rows.instances.add_new(player, role):
+        rows.instances.add_new(player)  # a value that the role does not allow stays out of it too
 
 
 def _probe_frequency(rows: Rows, case: Case) -> None:

@@ -3,7 +3,7 @@
 from collections.abc import Sequence
 from typing import NamedTuple
 
-from pysat.solvers import Glucose3
+from pysat.solvers import Minisat22
 
 from ormcore.examples.solver.formula import Formula, Term
 from ormcore.progress import Progress
@@ -16,7 +16,7 @@ class Budget(NamedTuple):
     unanswered: int  # after that many questions run out, wishes that are not free are given up
 
 
-THOROUGH, BRISK = Budget(400, 12), Budget(100, 60)
+THOROUGH, BRISK = Budget(1000, 12), Budget(100, 60)
 
 
 class Search:
@@ -24,7 +24,7 @@ class Search:
 
     def __init__(self, formula: Formula, progress: Progress) -> None:
         self._formula, self._progress = formula, progress
-        self._solver = Glucose3()
+        self._solver = Minisat22()  # Glucose looks at its budget only when it restarts
         self._unanswered = 0
         self._budget = THOROUGH
         self._hopeless: set[Term] = set()  # refused for their own sake, not for another wish's

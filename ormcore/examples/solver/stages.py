@@ -20,9 +20,10 @@ class Stage:
     mends: tuple[str, ...]  # the verdicts that are worth this try, once a population is sound
 
     def may_improve(self, examples: Examples) -> bool:
-        """A derived case that only lacks room is not worth a second search."""
+        """A proved conflict, or a derived case that only lacks room, is worth no second search."""
         return any(
             each.verdict in self.mends
+            and not each.constraints
             and (each.verdict != "size" or each.case.fact in examples.view.facts)
             for each in examples.not_shown
         )
