@@ -7,7 +7,7 @@ from ormcore.diagram.notation import limit_text, reading_text
 from ormcore.diagram.scope import Scope, folded_fact
 from ormcore.schema.constraints import Cardinality, ValueConstraint
 from ormcore.schema.elements import FactType, Subtyping
-from ormcore.schema.identification import idf_objs, simple_chain
+from ormcore.schema.identification import idf_objs, mode_notation, simple_chain
 from ormcore.schema.model import Schema
 from ormcore.tables.headers import role_box
 
@@ -42,7 +42,7 @@ def _type_shape(schema: Schema, type_id: str, setter: Typesetter, present: set[s
     caption = setter.caption(name, bold=True)
     limited = [type_id]
     if (fact := folded_fact(schema, type_id)) and fact not in present:
-        caption += setter.caption(f"(.{subject.reference_mode})")
+        caption += setter.caption(f"({mode_notation(schema, type_id)})")
         value = simple_chain(schema, type_id)[0]
         limited += [value.far or "", value.type]
     limits = _limits(schema, limited, setter)
@@ -83,7 +83,7 @@ def _nesting(schema: Schema, fact_id: str, setter: Typesetter) -> TypeShape | No
     nesting = schema.objectifier.get(fact_id)
     if nesting is None:
         return None
-    mode = f" (.{nesting.reference_mode})" if folded_fact(schema, nesting.id) else ""
+    mode = f" ({mode_notation(schema, nesting.id)})" if folded_fact(schema, nesting.id) else ""
     name = setter.caption(f"“{nesting.name}{mode}{' !' * nesting.independent}”", bold=True)
     return TypeShape(nesting.id, nesting.id, name, limits=_limits(schema, [nesting.id], setter))
 

@@ -57,7 +57,7 @@ class Drafting:
             self._give_way_to_facts()
 
     def _give_way_to_facts(self) -> None:
-        """Where any fact uses up a whole domain, a search for the nil would only burn its budget."""
+        """Where any fact uses up a whole domain, a search for the nil only burns its budget."""
         rows = self.best.population.facts
         for case in self.best.missing:
             crowded = case.kind == "absent" and len(rows[case.fact]) > 1

@@ -98,3 +98,17 @@ def is_reference_fact(schema: Schema, fact_id: str) -> bool:
         if named and not entity.objectifies and schema.types[far.player].kind == "value":
             return True
     return False
+
+
+def mode_notation(schema: Schema, type_id: str) -> str:
+    """A type's own reference mode as ORM 2 writes it: ".nr", "ISBN", or "kg:" for a unit."""
+    mode, chain = schema.types[type_id].reference_mode, simple_chain(schema, type_id)
+    if not mode or not chain:
+        return ""
+    return {mode: mode, unit_value_name(mode): f"{mode}:"}.get(
+        schema.name_of(chain[0].type), f".{mode}"
+    )
+
+
+def unit_value_name(unit: str) -> str:
+    return f"{unit}Value"

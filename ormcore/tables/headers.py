@@ -7,7 +7,7 @@ from ormcore.forest.steps import composite_node
 from ormcore.forest.tree import Edge, Tree, object_type_of
 from ormcore.forest.umbrellas import fact_edges, is_implicit, ribs
 from ormcore.language.readings import fact_phrase, header_phrase, template
-from ormcore.schema.identification import Part, ref_sch, simple_chain, value_type_of
+from ormcore.schema.identification import Part, mode_notation, ref_sch, simple_chain, value_type_of
 from ormcore.schema.model import Schema
 from ormcore.tables.model import Bar, Column, Group, RoleBox
 
@@ -92,8 +92,7 @@ def reference_of(schema: Schema, type_id: str) -> str:
     """How a header says what identifies a type: "(.nr)" or "(Order, Product)"."""
     chain = [type_id, *(part.type for part in simple_chain(schema, type_id))]
     if value_type_of(schema, type_id) and len(chain) > 1:
-        mode = schema.types[chain[-2]].reference_mode
-        return f"(.{mode})" if mode else f"({schema.name_of(chain[-1])})"
+        return f"({mode_notation(schema, chain[-2]) or schema.name_of(chain[-1])})"
     parts = _parts_of(schema, type_id)
     names = [_part_name(schema, each, parts) for each in parts]
     return f"({', '.join(names)})" if names else ""

@@ -83,7 +83,8 @@ def stated_examples(schema: Schema, holder: Holder) -> list[str]:
 
 def first_values(schema: Schema, holder: Holder, count: int) -> list[str]:
     """The values that a grid will draw first."""
-    stream = gen_inst(schema, holder.value_type, restrictions(schema, holder.type), holder.role)
+    role = holder.role or next((each.id for each in schema.roles_of(holder.value_type)), None)
+    stream = gen_inst(schema, holder.value_type, restrictions(schema, holder.type), role)
     size = schema.types[holder.value_type].domain_size
     return list(islice(stream, min(count, size or count)))
 

@@ -5,6 +5,7 @@ from hypothesis import given
 from hypothesis import strategies as st
 
 from ormcore.errors import EditError
+from ormcore.examples.generate import examples_for
 from ormcore.grid import fill_grid
 from ormcore.grids import new_grid
 from ormcore.schema.constraints import ValueComparison
@@ -157,3 +158,11 @@ def test_a_domain_size_limits_the_grid_but_cannot_widen_the_domain():
 def test_a_reference_mode_is_offered_as_its_entity():
     offered = [each.type for each in holders(orders())]
     assert offered == ["Customer", "Date", "Order", "Product", "Quantity"]
+
+
+def test_the_first_values_of_a_value_type_suit_the_role_that_it_plays():
+    build = Build().entity("Person", "nr").value("Name")
+    schema = build.fact("called", "Person", "Name", unique="0").done()
+    drawn = examples_for(schema, new_grid(schema, "Person")).population
+    first = first_values(schema, holder_of(schema, "Name"), 1)
+    assert first == [drawn.values[drawn.instances["Name"][0]]]

@@ -15,6 +15,7 @@ from PySide6.QtWidgets import (
 )
 
 from ormcore.errors import EditError
+from ormcore.schema.identification import mode_notation
 from ormcore.schema.model import Schema
 from ormcore.values.examples import (
     Holder,
@@ -63,8 +64,8 @@ class ExamplesDialog(QDialog):
             QComboBox.SizeAdjustPolicy.AdjustToMinimumContentsLengthWithIcon
         )
         for each in (self._base.types[holder.type] for holder in self._holders):
-            mode = f" (.{each.reference_mode})" if each.reference_mode else ""
-            self.types.addItem(each.name + mode)
+            mode = mode_notation(self._base, each.id)
+            self.types.addItem(f"{each.name} ({mode})" if mode else each.name)
         self.values = ValueList()
         self.load_button = QPushButton("&Load CSV…")
         self.load_button.setAutoDefault(False)

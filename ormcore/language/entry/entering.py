@@ -88,9 +88,9 @@ def _declared(schema: Schema, mention: Mention, is_value: bool) -> Schema:
         return schema
     if not detail or detail.startswith(":"):
         return _as_value_type(schema, subject, tidy(detail[1:]).casefold())
-    mode = f".{detail[:-1]}" if detail.endswith(":") else tidy(detail)  # NORMA writes a unit "cm:"
+    mode = tidy(detail)
     present = written_mode(schema, subject.id)
-    if present and present.casefold().lstrip(".") == mode.casefold().lstrip("."):
+    if present and present.casefold().strip(".:") == mode.casefold().strip(".:"):
         return schema
     if present or subject.identifier:
         by = f"({present})" if present else "its roles"

@@ -40,6 +40,7 @@ class Segment:
 def scan(line: str, known: Iterable[str]) -> list[Segment]:
     """The segments of a line, given the names that the schema knows."""
     names = sorted(filter(None, known), key=len, reverse=True)
+    careless = line.islower()
     segments: list[Segment] = []
     mentions: list[Mention] = []
     text, start, at = "", 0, 0
@@ -48,7 +49,7 @@ def scan(line: str, known: Iterable[str]) -> list[Segment]:
         if character in '"“':
             end = _closing(line, at)
             text, at = text + _words(line, at + 1, end), end + 1
-        elif mention := _mention(line, at, names, first=not (text.strip() or segments)):
+        elif mention := _mention(line, at, names, careless or not (text.strip() or segments)):
             text, at = f"{text}{{{len(mentions)}}}", mention.end
             mentions.append(mention)
         elif character == "/":
@@ -76,12 +77,12 @@ def _closing(line: str, at: int) -> int:
     return end
 
 
-def _mention(line: str, at: int, names: list[str], first: bool) -> Mention | None:
+def _mention(line: str, at: int, names: list[str], any_case: bool) -> Mention | None:
     if line[at] == "[":
         end = _closing(line, at) + 1
         name = line[at + 1 : end - 1]
     else:
-        end = max(_known_end(line, at, names, first), _new_name_end(line, at))
+        end = max(_known_end(line, at, names, any_case), _new_name_end(line, at))
         name = line[at:end]
     if end == at:
         return None
@@ -97,7 +98,7 @@ def _mention(line: str, at: int, names: list[str], first: bool) -> Mention | Non
 
 
 def _known_end(line: str, at: int, names: list[str], any_case: bool) -> int:
-    """The first name of a line may lack its capital, since a reading seldom starts with one."""
+    """Capitals do not count at the start of a line, or in a line that has none."""
     if not is_boundary(line, at):
         return at
     for name in names:

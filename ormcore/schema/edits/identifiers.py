@@ -16,7 +16,7 @@ from ormcore.schema.edits.upkeep import (
     without_own_identifier,
 )
 from ormcore.schema.elements import DataKind, DataType, ObjectType, Reading
-from ormcore.schema.identification import value_type_of
+from ormcore.schema.identification import mode_notation, unit_value_name, value_type_of
 from ormcore.schema.model import Schema
 
 _USUAL_KINDS: dict[str, DataKind] = {
@@ -27,7 +27,7 @@ _USUAL_KINDS: dict[str, DataKind] = {
 
 
 def set_reference_mode(schema: Schema, type_id: str, mode: str) -> Schema:
-    """Identifies a type by one value: ".nr" by the value type "Order nr", and "ISBN" by ISBN.
+    """Identifies a type by one value: ".nr" by "Order nr", "ISBN" by ISBN, "kg:" by kgValue.
 
     An empty mode removes the reference mode.
     """
@@ -35,8 +35,11 @@ def set_reference_mode(schema: Schema, type_id: str, mode: str) -> Schema:
     mode = tidy(mode)
     if not mode:
         return _without_reference(schema, type_id)
-    word = valid_name(mode.removeprefix("."))
-    name = f"{subject.name} {word}" if mode.startswith(".") else word
+    word = name = valid_name(mode.removeprefix(".").removesuffix(":"))
+    if mode.startswith("."):
+        name = f"{subject.name} {word}"
+    elif mode.endswith(":"):
+        name = unit_value_name(word)
     value_type = type_named(schema, name)
     if value_type and value_type.kind != "value":
         raise EditError(f"{value_type.name} is an entity type, so it cannot be a reference mode.")
@@ -49,11 +52,8 @@ def set_reference_mode(schema: Schema, type_id: str, mode: str) -> Schema:
 
 def written_mode(schema: Schema, type_id: str) -> str:
     """The reference mode of a type as `set_reference_mode` takes it."""
-    subject, part = schema.types[type_id], reference_part(schema, type_id)
-    if part is None:
-        return ""
-    name = schema.name_of(part.type)
-    return f".{subject.reference_mode}" if subject.reference_mode not in ("", name) else name
+    part = reference_part(schema, type_id)
+    return (mode_notation(schema, type_id) or schema.name_of(part.type)) if part else ""
 
 
 def _entity(schema: Schema, type_id: str) -> ObjectType:

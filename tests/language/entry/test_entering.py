@@ -9,6 +9,7 @@ from ormcore.language.outline import outline
 from ormcore.schema.identification import is_reference_fact, value_type_of
 from ormcore.schema.integrity import first_fault
 from ormcore.schema.model import Schema
+from ormcore.tables.headers import reference_of
 from support.typed import fact, said, type_id, typed
 
 KNOWN = typed(
@@ -32,6 +33,8 @@ def readings(line):
         ("Order Line is for Order", ["<Order Line> is for <Order>"]),
         ("Customer has Date of Birth", ["<Customer> has <Date of Birth>"]),
         ("customer smokes", ["<Customer> smokes"]),
+        ("customer cancels order", ["<Customer> cancels <Order>"]),
+        ("Person is a customer", ["<Person> is a customer"]),
         ("tickets for Order are sent", ["tickets for <Order> are sent"]),
         ("Customer sent Order to Shop on Day", ["<Customer> sent <Order> to <Shop> on <Day>"]),
         (
@@ -218,3 +221,13 @@ def test_a_bare_name_that_plainly_names_a_value_is_a_value_type(written, name, k
 def test_such_a_value_type_gets_its_data_type():
     schema = typed("Order has Unit Price", schema=KNOWN)
     assert schema.types[type_id(schema, "Unit Price")].data_type.kind == "money"
+
+
+@pytest.mark.parametrize(
+    ("mode", "values"), [(".nr", "Load nr"), ("VIN", "VIN"), ("kg:", "kgValue")]
+)
+def test_each_kind_of_reference_mode_is_shown_as_it_was_typed(mode, values):
+    schema = typed(f"Load({mode})")
+    load = type_id(schema, "Load")
+    assert reference_of(schema, load) == f"({mode})"
+    assert schema.name_of(value_type_of(schema, load)) == values
