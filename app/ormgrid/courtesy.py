@@ -28,10 +28,13 @@ class Gate:
     def open(self) -> None:
         self._open.set()
 
+    @property
+    def holds(self) -> bool:
+        return not self._open.is_set() and time.monotonic() - self._shut_at <= _PATIENCE_SECONDS
+
     def lets_through(self) -> bool:
         """Waits a moment for it to open."""
-        overdue = time.monotonic() - self._shut_at > _PATIENCE_SECONDS
-        return overdue or self._open.wait(_GLANCE_SECONDS)
+        return not self.holds or self._open.wait(_GLANCE_SECONDS)
 
 
 class Courtesy(QObject):
