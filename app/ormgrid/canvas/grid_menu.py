@@ -15,6 +15,7 @@ from ormgrid.canvas.size_control import SizeControl
 from ormgrid.canvas.tab_edits import kept_grid
 from ormgrid.canvas.tally import Tally
 from ormgrid.canvas.type_list import TypeList
+from ormgrid.shell.menu_button import open_on_press
 from ormgrid.shell.window import MainWindow
 
 _DEPTHS = (1, 2, 3, 4)
@@ -74,7 +75,7 @@ class GridMenu(QObject):
         button = self._window.toolbar.widgetForAction(action)
         if isinstance(button, QToolButton):
             button.setAccessibleName("Spider")
-            button.setPopupMode(QToolButton.ToolButtonPopupMode.InstantPopup)
+            open_on_press(button, menu)
         return menu
 
     def _add_arranging(self) -> None:

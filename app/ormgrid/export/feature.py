@@ -6,6 +6,7 @@ from PySide6.QtGui import QAction, QKeySequence
 from PySide6.QtWidgets import QMenu, QToolButton
 
 from ormgrid.export.formats import FORMATS
+from ormgrid.shell.menu_button import open_on_press
 from ormgrid.shell.window import MainWindow
 
 
@@ -20,7 +21,7 @@ def install(window: MainWindow) -> None:
     button = QToolButton()
     button.setText("Export")
     button.setMenu(menu)
-    button.setPopupMode(QToolButton.ToolButtonPopupMode.InstantPopup)
+    open_on_press(button, menu)
     button.setStyleSheet("QToolButton::menu-indicator { image: none; }")
     window.toolbar.addWidget(button)
 

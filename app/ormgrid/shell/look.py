@@ -79,6 +79,8 @@ QScrollBar::add-line, QScrollBar::sub-line { width: 0; height: 0; }
 QScrollBar::add-page, QScrollBar::sub-page { background: none; }
 QToolTip { background: $text; color: $surface; border: none; padding: 5px; }
 """)
+# Fusion draws a frame darker than the window, which a dark window hides.
+_DARK_FIELDS = f"QComboBox:editable, QAbstractSpinBox {{ background: {DARK.line.name()}; }}"
 
 
 def follow_system(app: QApplication) -> None:
@@ -96,7 +98,8 @@ def follow_system(app: QApplication) -> None:
 
 def dress(app: QApplication, theme: Colours) -> None:
     app.setPalette(_palette(theme))
-    app.setStyleSheet(_SHEET.substitute({name: c.name() for name, c in vars(theme).items()}))
+    sheet = _SHEET.substitute({name: c.name() for name, c in vars(theme).items()})
+    app.setStyleSheet(sheet + _DARK_FIELDS * (theme is DARK))
 
 
 def _palette(theme: Colours) -> QPalette:

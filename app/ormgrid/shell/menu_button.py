@@ -1,0 +1,15 @@
+"""A toolbar button that opens a menu."""
+
+from PySide6.QtCore import Qt
+from PySide6.QtWidgets import QMenu, QToolButton
+
+
+def open_on_press(button: QToolButton, menu: QMenu) -> None:
+    """The pointer leaves while the menu has it, so Qt would keep the button lit for good."""
+
+    def put_out() -> None:
+        button.setAttribute(Qt.WidgetAttribute.WA_UnderMouse, False)
+        button.update()
+
+    button.setPopupMode(QToolButton.ToolButtonPopupMode.InstantPopup)
+    menu.aboutToHide.connect(put_out)
