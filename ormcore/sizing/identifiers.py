@@ -9,6 +9,7 @@ from ormcore.schema.joins import counted_join
 from ormcore.schema.model import Schema
 from ormcore.sizing.premises import Inequality
 from ormcore.sizing.quantities import places_of, roles_beside
+from ormcore.sizing.totality import total_into
 
 
 def external_limits(schema: Schema, constraint: Uniqueness | Frequency) -> Iterator[Inequality]:
@@ -22,7 +23,9 @@ def external_limits(schema: Schema, constraint: Uniqueness | Frequency) -> Itera
         hub_is_counted = set(places) - set(join.outputs) == set(hubs)
         need = constraint.low if isinstance(constraint, Frequency) and hub_is_counted else 0
         for place in places[hubs[0]]:
-            others = [_total(schema, place, other) for other in places[hubs[0]] if other != place]
+            others = [
+                total_into(schema, place, other) for other in places[hubs[0]] if other != place
+            ]
             for totals in product(*others):
                 ids = (constraint.id, *(each for total in totals for each in total))
                 if each_at_most is not None:
@@ -32,17 +35,6 @@ def external_limits(schema: Schema, constraint: Uniqueness | Frequency) -> Itera
                     need = 0  # a second such place has the same instances, and would echo this
     if isinstance(constraint, Uniqueness):
         yield from _with_missing_parts(schema, constraint)
-
-
-def _total(schema: Schema, place: str, other: str) -> list[tuple[str, ...]]:
-    """What makes everything in one role or type stand in another too: one way, or none."""
-    lineage = schema.lineage(schema.player.get(place, place))
-    if other in schema.types:
-        return [()] if other in lineage else []
-    if schema.player[other] not in lineage:
-        return []
-    stated = [each.id for each in schema.mandatory_on(other) if not each.deontic]
-    return [(each,) for each in stated[:1]]
 
 
 def _with_missing_parts(schema: Schema, constraint: Uniqueness) -> Iterator[Inequality]:
@@ -59,7 +51,7 @@ def _with_missing_parts(schema: Schema, constraint: Uniqueness) -> Iterator[Ineq
                 single = [c for c in single if c.roles == (part.near,) and c.path is None]
                 if not single:
                     break
-                total = _total(schema, type_id, part.near)
+                total = total_into(schema, type_id, part.near)
                 ids += [single[0].id, *(total[0] if total else ())]
                 optional += [] if total else [part.far]
         else:

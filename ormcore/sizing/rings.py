@@ -1,6 +1,6 @@
 """What ring constraints and value comparisons say about finite populations."""
 
-from collections.abc import Iterator
+from collections.abc import Collection, Iterator
 
 from ormcore.schema.constraints import Ring, ValueComparison
 from ormcore.schema.identification import value_type_of
@@ -56,11 +56,14 @@ def _stated(
     return {kind: (constraint.id, *support)} if kind and alike and support is not None else {}
 
 
+def _forbids_cycles(kind: str, beside: Collection[str]) -> bool:
+    return kind in _NEVER_CYCLIC or (kind in NEVER_SELF and "transitive" in beside)
+
+
 def _over_join(schema: Schema, ring: Ring) -> Iterator[ChainEnd]:
     """If each player of one role is in a pair of the join, a chain ends at the other role."""
     join = join_of(schema, ring.sequences[0])
-    has = set(ring.properties)
-    acyclic = has & _NEVER_CYCLIC or (has & NEVER_SELF and "transitive" in has)
+    acyclic = any(_forbids_cycles(kind, ring.properties) for kind in ring.properties)
     if not acyclic or len(join.outputs) != 2:
         return
     places = places_of(schema, join)
@@ -95,7 +98,7 @@ def _from_properties(
             for loops in ("reflexive", "purely_reflexive"):
                 if loops in has:
                     yield Inequality("constraint", fact, (), ids + has[loops], factor=0)
-        if kind in _NEVER_CYCLIC or (kind in NEVER_SELF and "transitive" in has):
+        if _forbids_cycles(kind, has):
             ends = ids if kind in _NEVER_CYCLIC else ids + has["transitive"]
             yield ChainEnd(first, second, ends)
             yield ChainEnd(second, first, ends)

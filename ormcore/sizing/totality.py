@@ -1,8 +1,19 @@
-"""When each player of a role is sure to have a row in a join."""
+"""When each player of a role is sure to play another, or to have a row in a join."""
 
 from ormcore.schema.constraints import JoinPath, PathStep
 from ormcore.schema.model import Schema
 from ormcore.sizing.quantities import step_places
+
+
+def total_into(schema: Schema, place: str, other: str) -> list[tuple[str, ...]]:
+    """What makes everything in one role or type stand in another too: one way, or none."""
+    lineage = schema.lineage(schema.player.get(place, place))
+    if other in schema.types:
+        return [()] if other in lineage else []
+    if schema.player[other] not in lineage:
+        return []
+    stated = [each.id for each in schema.mandatory_on(other) if not each.deontic]
+    return [(each,) for each in stated[:1]]
 
 
 def total_from(schema: Schema, join: JoinPath, role: str, variable: int) -> tuple[str, ...] | None:
@@ -21,12 +32,9 @@ def total_from(schema: Schema, join: JoinPath, role: str, variable: int) -> tupl
         if len(entries) != 1:
             return None
         entered, place = entries[0]
-        mandatory = [each.id for each in schema.mandatory_on(place) if not each.deontic]
-        if schema.player.get(place, place) not in schema.lineage(known[entered]):
+        if not (ways := total_into(schema, known[entered], place)):
             return None
-        if place in schema.roles and not mandatory:
-            return None
-        support += mandatory[:1]
+        support += ways[0]
         known = _types_at(schema, step) | known
         waiting.remove(step)
     return tuple(support)
