@@ -105,9 +105,10 @@ def mode_notation(schema: Schema, type_id: str) -> str:
     mode, chain = schema.types[type_id].reference_mode, simple_chain(schema, type_id)
     if not mode or not chain:
         return ""
-    return {mode: mode, unit_value_name(mode): f"{mode}:"}.get(
-        schema.name_of(chain[0].type), f".{mode}"
-    )
+    values = schema.name_of(chain[0].type)
+    if values == mode:
+        return mode
+    return f"{mode}:" if values == unit_value_name(mode) else f".{mode}"
 
 
 def unit_value_name(unit: str) -> str:
