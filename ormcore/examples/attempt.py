@@ -80,7 +80,7 @@ class Attempt:
             unmet = broken_by(view, population)
             missing = set(missing_cases(view, population, drafting.cases))
         if unmet:
-            view = view.but(constraints=tuple(c for c in view.constraints if c.id not in unmet))
+            view = view.with_constraints(c for c in view.constraints if c.id not in unmet)
         not_shown = tuple(
             drafting.ruled_out.get(case)
             or reasons.get(case)

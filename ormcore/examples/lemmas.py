@@ -25,7 +25,7 @@ class Lemmas:
             self._proofs[lemma.id] = proof
             known = self._prover.schema
             self._prover = Prover(
-                known.but(constraints=(*known.constraints, lemma)), self._progress
+                known.with_constraints((*known.constraints, lemma)), self._progress
             )
         return proof is not None
 

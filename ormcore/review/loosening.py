@@ -31,7 +31,7 @@ def loosened(schema: Schema, topic: Topic) -> Schema:
 
 def _replaced(schema: Schema, rule: Constraint, remnants: list[Constraint]) -> Schema:
     """The first remnant that says something takes over the id, and so stays an identifier."""
-    rest = schema.but(constraints=tuple(each for each in schema.constraints if each.id != rule.id))
+    rest = schema.with_constraints(each for each in schema.constraints if each.id != rule.id)
     telling = [each for each in remnants if not why_refused(rest, each)]
     if not telling:
         return remove_constraint(schema, rule.id)

@@ -44,7 +44,7 @@ def _elements(source: FbmFile, roles: RoleTable) -> Schema:
 def _with_constraints(source: FbmFile, roles: RoleTable, schema: Schema) -> Schema:
     reader = ConstraintReader(source, roles, schema)
     stated = [each for key, e in source.constraints.items() for each in reader.read(key, e)]
-    schema = schema.but(constraints=(*stated, *simple_mandatories(source, roles)))
+    schema = schema.with_constraints((*stated, *simple_mandatories(source, roles)))
     schema = with_identifiers(source, schema)
     return schema.but(
         constraints=schema.constraints + tuple(inline_restrictions(source, roles, schema))
@@ -58,4 +58,4 @@ def _with_implied_mandatories(schema: Schema) -> Schema:
         for each in schema.types
         if (roles := implied_roles(schema, each))
     )
-    return schema.but(constraints=(*schema.constraints, *implied))
+    return schema.with_constraints((*schema.constraints, *implied))

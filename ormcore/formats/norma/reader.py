@@ -30,7 +30,7 @@ def read_norma(model: Element, file: str) -> tuple[Schema, tuple[ImportNote, ...
     )
     reader = ConstraintReader(source, roles, schema)
     constraints = tuple(filter(None, map(reader.read, source.constraints.values())))
-    schema = with_negations(source, schema.but(constraints=constraints))
+    schema = with_negations(source, schema.with_constraints(constraints))
     schema = without_recursion(source, with_identifiers(source, roles, schema))
     schema = schema.but(
         constraints=(*schema.constraints, *read_restrictions(source, roles, schema))

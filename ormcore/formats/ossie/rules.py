@@ -40,7 +40,7 @@ def with_rules(ontology: Ontology, schema: Schema) -> Schema:
         found = [each for text in texts for each in _constraints(ontology, schema, owner, text)]
         for number, each in enumerate(_with_bounds_paired(found), 1):
             kept.setdefault(_meaning(each), each.but(id=each.id or f"{owner}#requires{number}"))
-    return schema.but(constraints=tuple(kept.values()))
+    return schema.with_constraints(kept.values())
 
 
 def _meaning(constraint: Constraint) -> object:

@@ -71,4 +71,6 @@ def _solved(
     kept = [each for each in view.constraints if each.id not in excused]
     if any(each.identifier in excused for each in view.object_types):
         kept = [each for each in view.constraints if each.id != probe.id]
-    return break_constraint(schema, view.but(constraints=(*kept, probe)), start, probe.id, progress)
+    return break_constraint(
+        schema, view.with_constraints((*kept, probe)), start, probe.id, progress
+    )

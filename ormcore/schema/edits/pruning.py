@@ -25,7 +25,7 @@ def without_dangling(schema: Schema) -> Schema:
         named = all(s in schema.player or s in schema.types for s in subjects_of(each))
         if named and all(_stands(schema, sequence) for sequence in sequences_of(each)):
             kept.append(each)
-    return schema.but(constraints=tuple(kept))
+    return schema.with_constraints(kept)
 
 
 def _stands(schema: Schema, sequence: RoleSequence) -> bool:
@@ -45,4 +45,4 @@ def without_senseless(before: Schema, after: Schema) -> Schema:
         if not why_senseless(after, each)
         or (each.id in before.constraint and why_senseless(before, before.constraint[each.id]))
     )
-    return after if len(kept) == len(after.constraints) else after.but(constraints=kept)
+    return after.with_constraints(kept)

@@ -35,7 +35,7 @@ def without_contradictions(schema: Schema, progress: Progress) -> tuple[Prover, 
             else each
             for each in prover.schema.constraints
         )
-        prover = Prover(schema.but(constraints=tuple(eased)), progress)
+        prover = Prover(schema.with_constraints(eased), progress)
     return prover, unreachable
 
 

@@ -28,7 +28,7 @@ def analysable(schema: Schema) -> tuple[Schema, list[Finding]]:
             notes.append(_note(schema, subject, message, constraint.id))
         else:
             kept.append(constraint)
-    return schema.but(constraints=tuple(kept)), notes + _derivations(schema)
+    return schema.with_constraints(kept), notes + _derivations(schema)
 
 
 def unsettled_findings(schema: Schema, subjects: Iterable[str]) -> list[Finding]:

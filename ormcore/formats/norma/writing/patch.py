@@ -50,7 +50,7 @@ def _with_writable_edits(source: ModelFile, before: Schema, edited: Schema) -> S
             del constraints[key]
         elif _is_writable(new, old) and all(map(stands, subjects_of(new))):
             constraints[key] = new
-    return before.but(constraints=tuple(constraints.values()))
+    return before.with_constraints(constraints.values())
 
 
 def _unchanged_roles(before: Schema, edited: Schema) -> Callable[[str], bool]:
