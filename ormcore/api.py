@@ -8,16 +8,16 @@ from typing import Any
 from ormcore.document import DEFAULT_SIZE
 from ormcore.errors import OrmgridError
 from ormcore.export.as_json import as_json
+from ormcore.findings.as_data import as_data
+from ormcore.findings.check import check
+from ormcore.findings.problems import problems
 from ormcore.formats.load import load
-from ormcore.grid import fill_grid
-from ormcore.grids import new_grid
+from ormcore.grid_edits import new_grid
 from ormcore.language.outline import outline
 from ormcore.limits import MAX_GRID_SIZE
 from ormcore.naming import types_named
-from ormcore.problems.as_data import as_data
-from ormcore.problems.listing import problems
 from ormcore.review.possibility import not_ruled_out
-from ormcore.sizing.findings import check
+from ormcore.tables.grid import fill_grid
 
 
 class Model:

@@ -14,8 +14,9 @@ SOURCES = {"ormcore": ROOT / "ormcore", "ormgrid": ROOT / "app" / "ormgrid"}
 # Each may import only those before it.
 CORE_FLOW = [
     "errors", "frozen", "limits", "progress", "resource_files", "atomic",
-    "schema", "naming", "values", "language", "forest", "document", "sizing", "examples", "tables",
-    "grids", "grid", "diagram", "export", "review", "problems", "formats", "api",
+    "schema", "naming", "values", "language", "forest", "document", "grid_edits", "checker",
+    "sizing", "prover", "examples", "tables", "diagram", "export", "review", "findings", "formats",
+    "api",
 ]  # fmt: skip
 
 
@@ -68,10 +69,13 @@ def test_the_features_of_the_window_form_no_cycle():
     assert list(nx.simple_cycles(graph)) == []
 
 
-def test_the_checker_shares_no_code_with_what_it_judges():
-    used = {b for a, b in imports("ormcore") if a.startswith("ormcore.examples.checker")}
-    others = ("ormcore.examples.", "ormcore.sizing")
-    assert {b for b in used if b.startswith(others) and ".checker" not in b} == set()
+def test_the_checker_imports_no_generator_and_no_prover():
+    used = {
+        part_of(b)
+        for a, b in imports("ormcore")
+        if a.startswith("ormcore.checker") and "ormcore." in b
+    }
+    assert used == {"checker", "schema", "values"}
 
 
 @pytest.mark.parametrize("command", ["examples", "verbalize", "check"])

@@ -8,7 +8,7 @@ from PySide6.QtWidgets import QApplication
 
 from ormgrid.assembly import build_window
 from ormgrid.files.feature import open_at_start
-from ormgrid.shell.look import follow_system
+from ormgrid.shell.palette import follow_system
 
 _TURN_SECONDS = 0.0005  # how long the window waits for a thread that computes, at each call into Qt
 

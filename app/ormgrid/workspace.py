@@ -7,9 +7,9 @@ from PySide6.QtCore import QObject, Signal
 from PySide6.QtGui import QUndoCommand, QUndoStack
 
 from ormcore.document import Document, GridSpec
-from ormcore.grid import Grid, fill_grid, quick_grid
-from ormcore.grids import with_grid, with_schema
+from ormcore.grid_edits import with_grid, with_schema
 from ormcore.schema.model import Schema
+from ormcore.tables.grid import Grid, fill_grid, quick_grid
 from ormcore.tables.model import Preview
 from ormgrid.background import LatestJob
 

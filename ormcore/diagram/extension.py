@@ -3,7 +3,7 @@
 from ormcore.document import GridSpec
 from ormcore.errors import EditError
 from ormcore.forest.offers import offers
-from ormcore.forest.steps import extend, plant
+from ormcore.forest.steps import extend, new_tree
 from ormcore.forest.tree import Link, Tree
 from ormcore.language.english import listing
 from ormcore.language.readings import fact_phrase
@@ -24,7 +24,7 @@ def extended_by_role(schema: Schema, spec: GridSpec | None, role: str) -> GridSp
     if is_reference_fact(schema, fact.id):
         raise EditError(f"“{phrase}” is a reference mode: its values name the entities in a grid.")
     player = schema.player[role]
-    spec = spec or GridSpec(name=schema.name_of(player), tree=plant(schema, player))
+    spec = spec or GridSpec(name=schema.name_of(player), tree=new_tree(schema, player))
     shown = {e.link.role for e in spec.tree.edges if schema.fact_of[e.link.role].id == fact.id}
     roles = [role] if shown else [role, *fact.role_ids]
     for each in roles:

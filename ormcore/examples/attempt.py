@@ -1,13 +1,13 @@
 """One go at a grid's examples: GenPop, then the checker, then the solver where they disagree."""
 
-from ormcore.examples.checker import missing_cases
+from ormcore.checker import missing_cases
 from ormcore.examples.drafting import MOST_PROOFS, Drafting, broken_by
 from ormcore.examples.genpop.gen_pop import Task
 from ormcore.examples.outcome import Examples, NotShown
 from ormcore.examples.plan import Plan
 from ormcore.examples.pruning import pruned
 from ormcore.examples.reasons import Obstacle, obstructed
-from ormcore.examples.solver.stages import Stage, shortfall, stages
+from ormcore.examples.sat.stages import Stage, shortfall, stages
 from ormcore.examples.supplies import Supplies
 from ormcore.progress import Progress
 from ormcore.schema.cases import Case
@@ -48,8 +48,8 @@ class Attempt:
         return self._examples(best.population, {each.case: each for each in best.not_shown})
 
     def _solve(self, stage: Stage) -> Examples | None:
-        from ormcore.examples.solver.completion import Completer
-        from ormcore.examples.solver.formula import TooHard
+        from ormcore.examples.sat.completion import Completer
+        from ormcore.examples.sat.formula import TooHard
 
         drafting, task = self._drafting, self._drafting.task
         try:

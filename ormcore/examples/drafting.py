@@ -2,12 +2,12 @@
 
 from dataclasses import dataclass, replace
 
-from ormcore.examples.checker import missing_cases, violations
+from ormcore.checker import missing_cases, violations
 from ormcore.examples.genpop.gen_pop import Task, gen_pop
 from ormcore.examples.lemmas import Lemmas
 from ormcore.examples.outcome import NotShown
 from ormcore.examples.reasons import crowded_out, impossible
-from ormcore.examples.solver.scope import SMALL_VIEW
+from ormcore.examples.sat.scope import SMALL_VIEW
 from ormcore.progress import Progress
 from ormcore.schema.cases import Case, significant_cases
 from ormcore.schema.constraints import Ring

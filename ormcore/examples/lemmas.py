@@ -1,10 +1,10 @@
 """A prover that builds on the types that it has proved empty."""
 
 from ormcore.progress import Progress
+from ormcore.prover.proofs import Proof, Prover
 from ormcore.schema.cases import Case
 from ormcore.schema.constraints import Cardinality, CountRange
 from ormcore.schema.model import Schema
-from ormcore.sizing.proofs import Proof, Prover
 
 
 class Lemmas:

@@ -2,7 +2,7 @@
 
 from collections.abc import Collection
 
-from ormcore.examples.checker import Violation, violations
+from ormcore.checker import Violation, violations
 from ormcore.schema.constraints import Cardinality
 from ormcore.schema.model import Schema
 from ormcore.schema.population import Population, Row, renumbered

@@ -5,11 +5,11 @@ from typing import Literal
 from ormcore.examples.genpop.gen_pop import Task
 from ormcore.examples.outcome import NotShown
 from ormcore.language.readings import fact_phrase
+from ormcore.prover.explain.wording import reason
+from ormcore.prover.proofs import Proof
 from ormcore.schema.cases import Case
 from ormcore.schema.model import Schema
 from ormcore.schema.population import Population
-from ormcore.sizing.proofs import Proof
-from ormcore.sizing.wording import reason
 
 Obstacle = Literal["conflict", "size", "gave_up"]
 

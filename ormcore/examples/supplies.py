@@ -6,7 +6,7 @@ from itertools import tee
 
 from ormcore.schema.constraints import ValueConstraint
 from ormcore.schema.model import Schema
-from ormcore.values.domain import restrictions
+from ormcore.values.domains.domain import restrictions
 from ormcore.values.supply import gen_inst
 
 

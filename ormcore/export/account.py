@@ -2,10 +2,10 @@
 
 from dataclasses import dataclass
 
-from ormcore.grid import Grid
 from ormcore.language.constraints import verbalize_constraint
 from ormcore.language.examples import possibilities, verbalize_case
 from ormcore.language.readings import fact_phrase
+from ormcore.tables.grid import Grid
 from ormcore.tables.model import NIL, Table
 from ormcore.tables.sentences import rules_of
 

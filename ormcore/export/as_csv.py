@@ -7,7 +7,7 @@ from collections.abc import Iterator, Sequence
 from ormcore.export.account import omissions
 from ormcore.export.escaping import spreadsheet_cell
 from ormcore.export.flat import annotated, filled_rows, headings
-from ormcore.grid import Grid
+from ormcore.tables.grid import Grid
 
 Block = list[list[str]]
 

@@ -10,8 +10,8 @@ from string import Template
 
 from ormcore.export.account import LEGEND, Remark, fact_remarks, omissions, table_title, tally
 from ormcore.export.html_table import html_table
-from ormcore.grid import Grid
 from ormcore.resource_files import resource_path
+from ormcore.tables.grid import Grid
 from ormcore.tables.links import links_of
 from ormcore.tables.model import CellRef
 from ormcore.tables.sentences import cell_words

@@ -6,7 +6,7 @@ from collections.abc import Sequence
 from ormcore.examples.outcome import Examples, NotShown
 from ormcore.export.flat import filled_rows, headings
 from ormcore.export.key_labels import key_labels, names_by_type
-from ormcore.grid import Grid
+from ormcore.tables.grid import Grid
 from ormcore.tables.model import Table
 
 Record = dict[str, object]

@@ -5,7 +5,7 @@ from collections.abc import Iterable, Iterator, Sequence
 from ormcore.export.account import LEGEND, Remark, fact_remarks, omissions, table_title, tally
 from ormcore.export.escaping import markdown_text
 from ormcore.export.flat import Heading, annotated, headings
-from ormcore.grid import Grid
+from ormcore.tables.grid import Grid
 from ormcore.tables.model import Table
 
 

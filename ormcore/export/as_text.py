@@ -7,7 +7,7 @@ from itertools import groupby
 from ormcore.export.account import LEGEND, Remark, fact_remarks, omissions, table_title, tally
 from ormcore.export.flat import annotated, headings
 from ormcore.export.widths import one_line, padded, width_of
-from ormcore.grid import Grid
+from ormcore.tables.grid import Grid
 from ormcore.tables.model import Table
 
 Spelling = Callable[[str], str]

@@ -2,10 +2,10 @@
 
 from itertools import chain, count
 
-from ormcore.grid import Grid
 from ormcore.schema.identification import value_type_of
 from ormcore.schema.labels import label
-from ormcore.values.domain import allows, restrictions
+from ormcore.tables.grid import Grid
+from ormcore.values.domains.domain import allows, restrictions
 
 Names = dict[str, dict[str, str]]
 """For each instance, what each of its types calls it."""

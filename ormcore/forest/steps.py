@@ -3,16 +3,16 @@
 from collections.abc import Iterable, Sequence
 
 from ormcore.errors import EditError
+from ormcore.forest.normalise import normalise_tree
 from ormcore.forest.offers import offers
-from ormcore.forest.settle import settle
 from ormcore.forest.tree import Edge, Link, Node, Tree, object_type_of
 from ormcore.schema.identification import idf_objs
 from ormcore.schema.model import Schema
 
 
-def plant(schema: Schema, type_id: str) -> Tree:
+def new_tree(schema: Schema, type_id: str) -> Tree:
     """The tree that is one object type."""
-    return settle(schema, Tree(nodes=(Node(id=0, type=type_id),), order=(0,)))
+    return normalise_tree(schema, Tree(nodes=(Node(id=0, type=type_id),), order=(0,)))
 
 
 def extend(schema: Schema, tree: Tree, picks: Iterable[tuple[int, Link]]) -> Tree:
@@ -26,7 +26,7 @@ def extend(schema: Schema, tree: Tree, picks: Iterable[tuple[int, Link]]) -> Tre
             raise EditError(f"{schema.name_of(tree.node[node].type)} does not offer that role.")
         nodes.append(Node(id=child, type=link.end(schema)))
         edges.append(Edge(parent=node, link=link, child=child))
-    return settle(schema, tree.but(nodes=tuple(nodes), edges=tuple(edges)))
+    return normalise_tree(schema, tree.but(nodes=tuple(nodes), edges=tuple(edges)))
 
 
 def remove(schema: Schema, tree: Tree, node: int) -> Tree:
@@ -38,7 +38,9 @@ def remove(schema: Schema, tree: Tree, node: int) -> Tree:
         return _hide_objects(schema, tree, node)
     if edge.link.reverse and tree.node[edge.parent].type == edge.link.start(schema):
         edge = tree.e_in[edge.parent]
-    return settle(schema, tree.but(edges=_without(tree, tree.below(edge.child)), order=_kept(tree)))
+    return normalise_tree(
+        schema, tree.but(edges=_without(tree, tree.below(edge.child)), order=_kept(tree))
+    )
 
 
 def _kept(tree: Tree) -> tuple[int, ...]:
@@ -55,7 +57,7 @@ def show_objects(schema: Schema, tree: Tree, node: int) -> Tree:
     """The tree in which the objects of an objectified fact type are a column of their own."""
     if tree.node[node].type not in schema.objectifier:
         raise EditError(f"{schema.name_of(tree.node[node].type)} is not objectified.")
-    return settle(schema, tree.but(nodes=_replaced(tree, tree.node[node].but(shown=True))))
+    return normalise_tree(schema, tree.but(nodes=_replaced(tree, tree.node[node].but(shown=True))))
 
 
 def _hide_objects(schema: Schema, tree: Tree, node: int) -> Tree:
@@ -66,7 +68,7 @@ def _hide_objects(schema: Schema, tree: Tree, node: int) -> Tree:
         identifications=tuple(each for each in tree.identifications if each.node != node),
         order=_kept(tree),
     )
-    return settle(schema, outline)
+    return normalise_tree(schema, outline)
 
 
 def _replaced(tree: Tree, node: Node) -> tuple[Node, ...]:
@@ -86,14 +88,14 @@ def explode(schema: Schema, tree: Tree, node: int) -> Tree:
     composite = composite_node(schema, tree, node)
     if composite is None:
         raise EditError(f"{schema.name_of(tree.node[node].type)} has no composite identifier.")
-    return settle(schema, tree, exploding=[composite])
+    return normalise_tree(schema, tree, exploding=[composite])
 
 
 def collapse(schema: Schema, tree: Tree, node: int) -> Tree:
     """The tree in which an exploded column is one column again."""
     composite = composite_node(schema, tree, node)
     kept = tuple(each for each in tree.identifications if each.node != composite)
-    return settle(schema, tree.but(identifications=kept))
+    return normalise_tree(schema, tree.but(identifications=kept))
 
 
 def reorder(tree: Tree, nodes: Sequence[int]) -> Tree:
@@ -110,7 +112,7 @@ def reroot(schema: Schema, tree: Tree, node: int) -> Tree:
     if type_id is None:
         raise EditError("Only an object type can be the root of a grid.")
     if node not in tree.order:
-        return plant(schema, type_id)
+        return new_tree(schema, type_id)
     nodes = tree.node | {node: Node(id=node, type=type_id)}
     turned: list[Edge] = []
     at = node
@@ -126,4 +128,4 @@ def reroot(schema: Schema, tree: Tree, node: int) -> Tree:
         edges=(*turned, *others),
         order=(node, *(each for each in tree.order if each != node)),
     )
-    return settle(schema, outline)
+    return normalise_tree(schema, outline)

@@ -21,7 +21,7 @@ def fact_edges(schema: Schema, tree: Tree, node: int) -> list[Edge]:
     return [e for e in tree.e_out(node) if e.link.reverse and e.link.start(schema) == own]
 
 
-def ribs(schema: Schema, tree: Tree, node: int) -> list[Edge]:
+def child_edges(schema: Schema, tree: Tree, node: int) -> list[Edge]:
     """The edges that a node's own table shows. A fact type's players stand in the table above."""
     above = fact_edges(schema, tree, node)
     return [edge for edge in tree.e_out(node) if edge not in above]
@@ -30,14 +30,16 @@ def ribs(schema: Schema, tree: Tree, node: int) -> list[Edge]:
 def umbr(schema: Schema, tree: Tree, node: int) -> list[int]:
     """The report's Umbr: the children of a node, and the players beyond its fact types."""
     found: list[int] = []
-    for edge in ribs(schema, tree, node):
+    for edge in child_edges(schema, tree, node):
         found += [edge.child, *(each.child for each in fact_edges(schema, tree, edge.child))]
     return found
 
 
 def rel_set(schema: Schema, tree: Tree, node: int) -> list[str]:
     """The report's RelSet: the fact types of an umbrella."""
-    return list(dict.fromkeys(schema.fact_of[e.link.role].id for e in ribs(schema, tree, node)))
+    return list(
+        dict.fromkeys(schema.fact_of[e.link.role].id for e in child_edges(schema, tree, node))
+    )
 
 
 def umbrella_roots(schema: Schema, tree: Tree) -> list[int]:
@@ -46,7 +48,7 @@ def umbrella_roots(schema: Schema, tree: Tree) -> list[int]:
     place = {node: at for at, node in enumerate(tree.order)}
     for root in roots:
         below = sorted(umbr(schema, tree, root), key=place.__getitem__)
-        roots += [node for node in below if ribs(schema, tree, node)]
+        roots += [node for node in below if child_edges(schema, tree, node)]
     return roots
 
 

@@ -3,7 +3,7 @@
 import re
 
 from ormcore.schema.elements import DataType
-from ormcore.values.data_types import canonical, span_of
+from ormcore.values.domains.data_types import canonical, span_of
 
 _DECIMAL_COMMA = re.compile(r"[+-]?\d+,\d+")
 _THOUSANDS = re.compile(r"[+-]?[1-9]\d{0,2},\d{3}")

@@ -2,7 +2,7 @@
 
 import re
 
-from ormcore.language.clauses import Scope
+from ormcore.language.clauses import SentenceVariables
 from ormcore.language.counting import opened
 from ormcore.language.english import how_many, listing
 from ormcore.language.readings import fact_phrase, player_names, role_phrase
@@ -89,7 +89,7 @@ def _value_range(kind: DataKind, each: ValueRange) -> str:
 
 
 def value_comparison(schema: Schema, constraint: ValueComparison) -> str:
-    scope = Scope(schema)
+    scope = SentenceVariables(schema)
     (left, right), _, atoms = opened(scope, join_of(schema, constraint.sequences[0]))
     compares = _COMPARISONS[constraint.operator][data_kind(schema, left.type) in _TEMPORAL]
     return f"if {scope.say(atoms)} then {scope.term(left)} {compares} {scope.term(right)}"

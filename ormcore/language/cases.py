@@ -1,6 +1,6 @@
 """The significant cases in general terms."""
 
-from ormcore.language.clauses import Scope, Variable, narrowest
+from ormcore.language.clauses import SentenceVariables, Variable, narrowest
 from ormcore.language.counting import counted_predicate, opened, population_count
 from ormcore.language.english import how_many, is_negative
 from ormcore.language.readings import fill, player_names, predicate_from, reading_from, template
@@ -56,7 +56,7 @@ def _absent(schema: Schema, role: str) -> str:
 
 
 def _more_than_one(schema: Schema, case: Case) -> str:
-    scope = Scope(schema)
+    scope = SentenceVariables(schema)
     fact = schema.facts[case.fact]
     things = {role.id: scope.new(role.player, role.id in case.roles) for role in fact.roles}
     for role, thing in things.items():
@@ -74,7 +74,7 @@ def _more_than_one(schema: Schema, case: Case) -> str:
 
 def _sharing(schema: Schema, derived: DerivedFactType, same: tuple[str, ...]) -> str:
     """The short form for a derived fact type: more than one Room is in the same Building."""
-    scope = Scope(schema)
+    scope = SentenceVariables(schema)
     outputs, others, atoms = opened(scope, derived.join)
     shared = [thing for role, thing in zip(derived.roles, outputs, strict=True) if role in same]
     differing = [role for role in derived.roles if role not in same]
@@ -93,7 +93,7 @@ def _sharing(schema: Schema, derived: DerivedFactType, same: tuple[str, ...]) ->
 
 def _twice(schema: Schema, join: JoinPath, roles: tuple[str, ...], same: tuple[str, ...]) -> str:
     """One row, and a second that agrees with it on exactly some roles."""
-    scope = Scope(schema)
+    scope = SentenceVariables(schema)
     first, _, atoms = opened(scope, join)
     types = variable_types(schema, join)
     second: list[Variable] = []

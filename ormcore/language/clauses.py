@@ -30,7 +30,7 @@ class Atom:
     object: Variable | None = None
 
 
-class Scope:
+class SentenceVariables:
     """The variables of one sentence. Make them all before saying any: subscripts depend on it."""
 
     def __init__(self, schema: Schema) -> None:

@@ -1,6 +1,6 @@
 """Uniqueness and frequency: how many things may go with one combination."""
 
-from ormcore.language.clauses import Atom, Scope, Variable, narrowest
+from ormcore.language.clauses import Atom, SentenceVariables, Variable, narrowest
 from ormcore.language.english import how_many, listing, plural, several
 from ormcore.language.readings import fact_phrase, fill, player_names, predicate_from, template
 from ormcore.schema.constraints import Frequency, JoinPath, SequenceConstraint, Uniqueness
@@ -9,7 +9,9 @@ from ormcore.schema.joins import join_of
 from ormcore.schema.model import Schema
 
 
-def opened(scope: Scope, join: JoinPath) -> tuple[list[Variable], list[Variable], list[Atom]]:
+def opened(
+    scope: SentenceVariables, join: JoinPath
+) -> tuple[list[Variable], list[Variable], list[Atom]]:
     """The outputs of a join, its other variables, and its atoms."""
     types = variable_types(scope.schema, join)
     made = {n: scope.new(narrowest(scope.schema, types[n])) for n in dict.fromkeys(join.outputs)}
@@ -19,7 +21,7 @@ def opened(scope: Scope, join: JoinPath) -> tuple[list[Variable], list[Variable]
 
 
 def uniqueness(schema: Schema, constraint: Uniqueness, amount: str = "at most one") -> str:
-    scope = Scope(schema)
+    scope = SentenceVariables(schema)
     derived = derived_fact_type(schema, constraint)
     join = derived.join if derived else join_of(schema, constraint.sequences[0])
     key, others, atoms = opened(scope, join)
@@ -49,7 +51,7 @@ def frequency(schema: Schema, constraint: Frequency) -> str:
     """A frequency binds only what occurs at all, so a lower bound is said with a condition."""
     low = constraint.low if constraint.low > 1 or constraint.high is None else 0
     amount, one = how_many(low, constraint.high), (constraint.high or low) == 1
-    scope = Scope(schema)
+    scope = SentenceVariables(schema)
     key, others, atoms = opened(scope, join_of(schema, constraint.sequences[0]))
     if not others:
         times = amount.replace("one", "once") if one else f"{amount} times"
@@ -90,7 +92,7 @@ def counted_predicate(schema: Schema, role: str, amount: str, one: bool) -> str 
 def _occurrences(schema: Schema, constraint: SequenceConstraint, times: str) -> str:
     if constraint.path is None and schema.is_internal(constraint.roles):
         return f"in each population of {population_count(schema, constraint.roles, 'each', times)}"
-    scope = Scope(schema)
+    scope = SentenceVariables(schema)
     outputs, _, atoms = opened(scope, join_of(schema, constraint.sequences[0]))
     each = scope.nouns(outputs or scope.variables)
     return f"for each {each}, it holds {times} that {scope.say(atoms)}"

@@ -1,6 +1,6 @@
 """Ring constraints, with subscripts to tell the players apart."""
 
-from ormcore.language.clauses import Scope, common_type, is_personal, output_types
+from ormcore.language.clauses import SentenceVariables, common_type, is_personal, output_types
 from ormcore.language.english import with_article
 from ormcore.language.readings import fill, predicate_from, template
 from ormcore.schema.constraints import JoinPath, Ring, RingKind
@@ -35,7 +35,7 @@ def ring(schema: Schema, constraint: Ring, kind: RingKind) -> str:
     if kind == "irreflexive" and (short := _not_itself(schema, constraint, player)):
         return short
     wording, pairs = _WORDINGS[kind]
-    scope, join = Scope(schema), join_of(schema, constraint.sequences[0])
+    scope, join = SentenceVariables(schema), join_of(schema, constraint.sequences[0])
     if kind != "reflexive":  # the only property that tells the two directions apart
         join = _in_spoken_order(schema, join, player)
     things = {letter: scope.new(player) for letter in dict.fromkeys("".join(pairs))}
@@ -46,7 +46,7 @@ def ring(schema: Schema, constraint: Ring, kind: RingKind) -> str:
 
 def _in_spoken_order(schema: Schema, join: JoinPath, player: str) -> JoinPath:
     """The join with the output that is said first in front, so that chains run as they are read."""
-    scope = Scope(schema)
+    scope = SentenceVariables(schema)
     first, second = scope.new(player), scope.new(player)
     scope.say(scope.bind(join, [first, second]))
     said = [each for each in scope.numbered if each in (first, second)]

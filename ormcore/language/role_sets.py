@@ -1,6 +1,6 @@
 """Mandatory, subset, equality and exclusion: who must or must not play which roles."""
 
-from ormcore.language.clauses import Atom, Scope, common_type, output_types
+from ormcore.language.clauses import Atom, SentenceVariables, common_type, output_types
 from ormcore.language.english import listing, with_article
 from ormcore.schema.constraints import Mandatory, SetComparison
 from ormcore.schema.joins import join_of
@@ -8,7 +8,7 @@ from ormcore.schema.model import Schema
 
 
 def mandatory(schema: Schema, constraint: Mandatory) -> str:
-    scope = Scope(schema)
+    scope = SentenceVariables(schema)
     player = scope.new(schema.mandatory_player(constraint) or "")
     options = [scope.bind_roles((role,), [player]) for role in constraint.roles]
     if all(scope.leads(player, atoms) for atoms in options):
@@ -24,7 +24,7 @@ def mandatory(schema: Schema, constraint: Mandatory) -> str:
 
 
 def set_comparison(schema: Schema, constraint: SetComparison) -> str:
-    scope = Scope(schema)
+    scope = SentenceVariables(schema)
     players = zip(*(output_types(schema, each) for each in constraint.sequences), strict=True)
     subset = constraint.kind == "subset"
     shared = [scope.new(each[0] if subset else common_type(schema, each)) for each in players]
@@ -42,7 +42,7 @@ def set_comparison(schema: Schema, constraint: SetComparison) -> str:
     return f"for each {each}, all or none of the following hold: {'; '.join(clauses)}"
 
 
-def _short_exclusion(scope: Scope, sides: list[list[Atom]]) -> str:
+def _short_exclusion(scope: SentenceVariables, sides: list[list[Atom]]) -> str:
     schema, player = scope.schema, scope.variables[0]
     if not all(len(side) == 1 and scope.leads(player, side) for side in sides):
         return ""

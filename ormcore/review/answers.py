@@ -7,15 +7,15 @@ from typing import get_args
 
 from ormcore.document import Answer, Document
 from ormcore.language.constraints import verbalize_constraint
-from ormcore.review.forbidders import forbidders
+from ormcore.prover.proofs import Prover
+from ormcore.review.forbidding import forbidding_constraints
 from ormcore.review.objections import domain_sentence
 from ormcore.review.shapes import SHAPES
 from ormcore.review.topics import Topic, TopicKind, case_for, is_same_fact_twice, owner_of, topic_of
 from ormcore.schema.identification import simple_chain, value_type_of
 from ormcore.schema.model import Schema
 from ormcore.schema.view import enforceable
-from ormcore.sizing.proofs import Prover
-from ormcore.values.domain import in_domain
+from ormcore.values.domains.domain import in_domain
 
 
 @dataclass(frozen=True, slots=True)
@@ -90,7 +90,7 @@ def _contradiction(
     schema: Schema, answer: Answer, prover: Callable[[], Prover]
 ) -> Contradiction | None:
     topic = topic_of(answer)
-    rules = forbidders(schema, topic)
+    rules = forbidding_constraints(schema, topic)
     against = tuple(rule.id for rule in rules)
     reason = " ".join(verbalize_constraint(schema, rule) for rule in rules)
     # The solver is worth its time only where it may clear the schema of blame.

@@ -3,13 +3,13 @@
 from collections.abc import Iterator
 from itertools import chain, islice
 
-from ormcore.examples.checker.constraints import is_within, judged_data_type
+from ormcore.checker.constraints import is_within, judged_data_type
 from ormcore.schema.constraints import Cardinality, Frequency, ValueConstraint
 from ormcore.schema.identification import value_type_of
 from ormcore.schema.model import Schema
-from ormcore.values.domain import allows, in_domain, restrictions
-from ormcore.values.ranges import pieces
-from ormcore.values.spans import Span
+from ormcore.values.domains.domain import allows, in_domain, restrictions
+from ormcore.values.domains.ranges import pieces
+from ormcore.values.domains.spans import Span
 from ormcore.values.supply import gen_inst
 
 _VALUES_TRIED = 30  # besides one for each value that the constraint lists

@@ -3,7 +3,7 @@
 import re
 from collections.abc import Sequence
 
-from ormcore.examples.checker import Fact
+from ormcore.checker import Fact
 from ormcore.language.cases import NOT_TRUE, denial
 from ormcore.language.clauses import is_personal
 from ormcore.language.english import is_negative, listing, plural, several, with_article
@@ -34,7 +34,7 @@ def joined(clauses: Sequence[str]) -> str:
     return listing(clauses)
 
 
-class Speaker:
+class ClauseWriter:
     def __init__(self, view: Schema, population: Population) -> None:
         self._view, self._population = view, population
 

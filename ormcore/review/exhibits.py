@@ -3,21 +3,21 @@
 from dataclasses import dataclass
 from typing import Literal
 
-from ormcore.examples.checker.cases import Witness
+from ormcore.checker.cases import Witness
 from ormcore.examples.outcome import Examples
 from ormcore.language.constraints import verbalize_constraint
 from ormcore.progress import Progress, silent
-from ormcore.review.forbidders import forbidders
+from ormcore.prover.proofs import Prover
+from ormcore.review.forbidding import forbidding_constraints
+from ormcore.review.minimal_view import minimal_view
 from ormcore.review.questions import Question
 from ormcore.review.search.finder import find_example
 from ormcore.review.sentences import example_sentence, general_sentence
-from ormcore.review.surroundings import surroundings
 from ormcore.review.topics import is_same_fact_twice
 from ormcore.schema.constraints import Constraint
 from ormcore.schema.model import Schema
 from ormcore.schema.population import Population
 from ormcore.schema.view import enforceable
-from ormcore.sizing.proofs import Prover
 
 Standing = Literal["allowed", "forbidden", "implied"]
 
@@ -52,7 +52,7 @@ def exhibit(
     """
     view, start = _setting(schema, examples, question)
     rules = [question.rule] if question.rule else []
-    rules += [each for each in forbidders(schema, question.topic) if each not in rules]
+    rules += [each for each in forbidding_constraints(schema, question.topic) if each not in rules]
     if not rules and (proved := _proved_impossible(view, examples, question)):
         return Exhibit(question, "implied", general_sentence(view, question), None, *proved)
     named = tuple(each.id for each in rules)
@@ -106,7 +106,7 @@ def _setting(
         rules.append(schema.constraint[question.case.fact])
     if examples and _in_view(examples.enforced, question, rules):
         return examples.enforced, examples.population
-    return enforceable(surroundings(schema, question.subject, *rules))[0], None
+    return enforceable(minimal_view(schema, question.subject, *rules))[0], None
 
 
 def _in_view(view: Schema, question: Question, rules: list[Constraint]) -> bool:

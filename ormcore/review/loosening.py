@@ -1,7 +1,7 @@
 """The smallest edit after which no one constraint forbids a situation."""
 
-from ormcore.examples.checker.constraints import judged_data_type
-from ormcore.review.forbidders import forbidders, relation_for, sides_of
+from ormcore.checker.constraints import judged_data_type
+from ormcore.review.forbidding import forbidding_constraints, relation_for, sides_of
 from ormcore.review.shapes import admitting
 from ormcore.review.topics import RELATIONS, Topic
 from ormcore.schema.constraints import (
@@ -19,12 +19,12 @@ from ormcore.schema.constraints import (
 from ormcore.schema.edits.constraints import add_constraint, remove_constraint, replace_constraint
 from ormcore.schema.edits.refusals import why_refused
 from ormcore.schema.model import Schema
-from ormcore.values.data_types import canonical
+from ormcore.values.domains.data_types import canonical
 
 
 def loosened(schema: Schema, topic: Topic) -> Schema:
     """One at a time, since an implied mandatory constraint may take a stated one's place."""
-    while rules := forbidders(schema, topic):
+    while rules := forbidding_constraints(schema, topic):
         schema = _replaced(schema, rules[0], _remnants(schema, rules[0], topic))
     return schema
 

@@ -2,17 +2,17 @@
 
 from dataclasses import dataclass
 
-from ormcore.examples.checker import Fact, Violation
-from ormcore.examples.checker.identity import MISSING_PARTS
+from ormcore.checker import Fact, Violation
+from ormcore.checker.identity import MISSING_PARTS
 from ormcore.language.constraints import verbalize_constraint
 from ormcore.language.english import sentence
 from ormcore.language.object_types import data_type_phrase
 from ormcore.language.readings import fact_phrase
-from ormcore.review.clauses import Speaker
+from ormcore.review.clauses import ClauseWriter
 from ormcore.schema.constraints import Cardinality, Frequency, Mandatory, SetComparison
 from ormcore.schema.model import Schema
 from ormcore.schema.population import Population
-from ormcore.values.data_types import data_type_of
+from ormcore.values.domains.data_types import data_type_of
 
 _WANTING = ("symmetric", "transitive", "reflexive", MISSING_PARTS)
 
@@ -44,7 +44,7 @@ def objections(
     schema: Schema, population: Population, found: list[Violation], besides: Fact | None = None
 ) -> tuple[Objection, ...]:
     """One for each constraint. `besides` is a fact that goes without saying."""
-    speaker = Speaker(schema, population)
+    speaker = ClauseWriter(schema, population)
     rows: dict[str, list[str]] = {}
     for each in found:
         said = rows.setdefault(each.constraint, [])

@@ -3,10 +3,10 @@
 from collections.abc import Callable
 
 from ormcore.examples.outcome import Examples
+from ormcore.prover.proofs import Prover
 from ormcore.schema.cases import Case
 from ormcore.schema.model import Schema
 from ormcore.schema.view import enforceable
-from ormcore.sizing.proofs import Prover
 
 
 def not_ruled_out(schema: Schema, examples: Examples | None = None) -> Callable[[Case], bool]:

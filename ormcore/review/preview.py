@@ -3,13 +3,13 @@
 from collections.abc import Collection, Iterator, Sequence
 from dataclasses import replace
 
-from ormcore.examples.checker import Fact
-from ormcore.grid import Grid
+from ormcore.checker import Fact
 from ormcore.review.exhibits import Exhibit
 from ormcore.schema.derived import derived_fact_type
 from ormcore.schema.population import Population
 from ormcore.tables.build import build_tables
 from ormcore.tables.derived import derived_table
+from ormcore.tables.grid import Grid
 from ormcore.tables.model import Cell, CellRef, FactRef, Preview, Table
 
 

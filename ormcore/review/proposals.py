@@ -5,7 +5,7 @@ from dataclasses import dataclass
 
 from ormcore.document import Document
 from ormcore.errors import EditError
-from ormcore.grids import with_schema
+from ormcore.grid_edits import with_schema
 from ormcore.review.answers import with_answer
 from ormcore.review.changes import edit_sentence
 from ormcore.review.exhibits import Exhibit

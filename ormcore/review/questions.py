@@ -4,11 +4,11 @@ from collections.abc import Iterable, Iterator
 from dataclasses import dataclass
 from itertools import pairwise
 
-from ormcore.examples.checker.evidence import counted_sequence
+from ormcore.checker.evidence import counted_sequence
 from ormcore.review.boundaries import counts_outside, sizes_outside, value_outside
-from ormcore.review.forbidders import forbidders
+from ormcore.review.forbidding import forbidding_constraints
+from ormcore.review.minimal_view import minimal_view
 from ormcore.review.shapes import SHAPES, implied, worth_asking
-from ormcore.review.surroundings import surroundings
 from ormcore.review.topics import RELATIONS, Topic, between, on_roles, repeat_of, topic_for
 from ormcore.schema.cases import Case, significant_cases
 from ormcore.schema.constraints import (
@@ -98,11 +98,11 @@ def _cases(schema: Schema, subject: str, rules: list[Constraint]) -> Iterator[Qu
     if subject not in schema.facts:
         return
     counted = (each for each in rules if isinstance(each, Frequency | Uniqueness))
-    for case in significant_cases(surroundings(schema, subject, *counted)):
+    for case in significant_cases(minimal_view(schema, subject, *counted)):
         roles = case.roles or schema.facts[case.fact].role_ids
         if any(schema.fact_of[role].id == subject for role in roles):
             topic = topic_for(schema, case)
-            rule = next(iter(forbidders(schema, topic)), None)
+            rule = next(iter(forbidding_constraints(schema, topic)), None)
             if case.fact == subject or rule is None:
                 yield Question(topic, subject, rule, case)
 
@@ -117,7 +117,7 @@ def _missing_rings(schema: Schema, subject: str) -> Iterator[Question]:
         own = [c for c in rings if set(c.roles) == set(fact.role_ids) and not c.deontic]
         for shape in worth_asking(each for ring in own for each in ring.properties):
             topic = on_roles("ring", fact.role_ids, shape)
-            if not forbidders(schema, topic):
+            if not forbidding_constraints(schema, topic):
                 yield Question(topic, subject, sequences=(RoleSequence(roles=fact.role_ids),))
 
 

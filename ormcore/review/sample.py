@@ -2,7 +2,7 @@
 
 from dataclasses import dataclass
 
-from ormcore.examples.checker import violations
+from ormcore.checker import violations
 from ormcore.examples.supplies import Supplies
 from ormcore.review.objections import Objection, is_lack, objections
 from ormcore.review.search.draft import Draft

@@ -1,12 +1,12 @@
 """A question as a sentence: about its example, or else in general terms."""
 
-from ormcore.examples.checker.cases import Witness
-from ormcore.examples.checker.constraints import judged_data_type
+from ormcore.checker.cases import Witness
+from ormcore.checker.constraints import judged_data_type
 from ormcore.language.constraints import verbalize_constraint
 from ormcore.language.english import listing, sentence, several, with_article
 from ormcore.language.examples import verbalize_case
 from ormcore.language.readings import fact_phrase
-from ormcore.review.clauses import Speaker, joined
+from ormcore.review.clauses import ClauseWriter, joined
 from ormcore.review.questions import Question
 from ormcore.review.shapes import SHAPES
 from ormcore.review.topics import Topic, case_for
@@ -23,7 +23,7 @@ _MOMENTS = {"<": "is before", "=": "is the same as", ">": "is after"}
 def example_sentence(
     view: Schema, population: Population, question: Question, witness: Witness
 ) -> str:
-    return sentence(_clause(view, Speaker(view, population), question, witness))
+    return sentence(_clause(view, ClauseWriter(view, population), question, witness))
 
 
 def general_sentence(schema: Schema, question: Question) -> str:
@@ -36,7 +36,7 @@ def general_sentence(schema: Schema, question: Question) -> str:
     return f"There is an exception to this: {verbalize_constraint(schema, question.rule)}"
 
 
-def _clause(view: Schema, speaker: Speaker, question: Question, witness: Witness) -> str:
+def _clause(view: Schema, speaker: ClauseWriter, question: Question, witness: Witness) -> str:
     topic, (facts, keys) = question.topic, witness
     match topic.kind:
         case "repeat" if len(facts) == 1:
@@ -78,7 +78,7 @@ def _clause(view: Schema, speaker: Speaker, question: Question, witness: Witness
     return joined(speaker.merged(facts))
 
 
-def _absent(view: Schema, speaker: Speaker, question: Question, key: str) -> str:
+def _absent(view: Schema, speaker: ClauseWriter, question: Question, key: str) -> str:
     rule = question.rule if isinstance(question.rule, Mandatory) else None
     roles = rule.roles if rule and question.case is None else question.topic.subjects
     if rule and rule.implied and len(roles) > _ABSENCES_SPELT_OUT:
@@ -87,7 +87,7 @@ def _absent(view: Schema, speaker: Speaker, question: Question, key: str) -> str
     return joined([speaker.absence(role, key) for role in roles])
 
 
-def _compared(view: Schema, speaker: Speaker, topic: Topic, keys: tuple[str, ...]) -> str:
+def _compared(view: Schema, speaker: ClauseWriter, topic: Topic, keys: tuple[str, ...]) -> str:
     timed = judged_data_type(view, topic.subjects[0]).kind in ("date", "time", "datetime")
     left, right = (
         speaker.term(k, view.player[r]) for k, r in zip(keys, topic.subjects, strict=True)

@@ -4,10 +4,9 @@ from collections.abc import Sequence
 from dataclasses import dataclass
 from typing import Literal
 
+from ormcore.checker import Fact, Violation, breaches, violations
 from ormcore.errors import EditError
-from ormcore.examples.checker import Fact, Violation, breaches, violations
 from ormcore.examples.supplies import Supplies
-from ormcore.grid import Grid
 from ormcore.language.examples import verbalize_fact
 from ormcore.review.objections import Objection, is_lack, objections
 from ormcore.review.preview import fact_cells, tables_with
@@ -18,9 +17,10 @@ from ormcore.schema.labels import label
 from ormcore.schema.model import Schema
 from ormcore.schema.population import Population
 from ormcore.schema.view import why_unenforceable
+from ormcore.tables.grid import Grid
 from ormcore.tables.model import Preview
-from ormcore.values.editing import typed_value
-from ormcore.values.refusals import refuse_unfit
+from ormcore.values.entry.editing import typed_value
+from ormcore.values.entry.refusals import refuse_unfit
 
 Verdict = Literal["present", "allowed", "wanting", "doubtful", "forbidden"]
 

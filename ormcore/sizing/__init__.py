@@ -1,1 +1,1 @@
-"""How many instances each type can have, and proofs that something cannot be."""
+"""Size bounds: the report's MaxSize, ReSize, CalcSizes, Usage and NodeSize."""

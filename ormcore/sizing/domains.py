@@ -7,7 +7,7 @@ from ormcore.schema.constraints import Uniqueness, ValueConstraint
 from ormcore.schema.identification import Part, simple_chain, value_type_of
 from ormcore.schema.model import Schema
 from ormcore.sizing.premises import UNBOUNDED_FROM, Clause, Inequality, domain_id
-from ormcore.values.domain import count_values, restrictions
+from ormcore.values.domains.domain import count_values, restrictions
 
 
 def domain_limits(schema: Schema) -> Iterator[Inequality]:

@@ -15,7 +15,7 @@ from ormcore.sizing.inequalities import inequalities
 from ormcore.sizing.premises import UNBOUNDED_FROM, Inequality, Premise
 from ormcore.sizing.quantities import Quantity
 from ormcore.sizing.rings import ring_premises
-from ormcore.values.domain import dom_size
+from ormcore.values.domains.domain import dom_size
 
 # A cycle of frequencies can wear a bound down in many small steps. Every step leaves a true
 # bound, so stopping is safe; the prover finds such a cycle by its ratio instead.

@@ -5,7 +5,7 @@ from dataclasses import replace
 from ormcore.forest.offers import can_extend
 from ormcore.forest.steps import composite_node
 from ormcore.forest.tree import Edge, Tree, object_type_of
-from ormcore.forest.umbrellas import fact_edges, is_implicit, ribs
+from ormcore.forest.umbrellas import child_edges, fact_edges, is_implicit
 from ormcore.language.readings import fact_phrase, header_phrase, template
 from ormcore.schema.identification import Part, mode_notation, ref_sch, simple_chain, value_type_of
 from ormcore.schema.model import Schema
@@ -17,7 +17,7 @@ def groups_of(schema: Schema, tree: Tree, node: int) -> tuple[Group, ...]:
     place = {each: at for at, each in enumerate(tree.order)}
     groups: list[Group] = []
     inward: dict[str, list[Column]] = {}
-    for edge in ribs(schema, tree, node):
+    for edge in child_edges(schema, tree, node):
         if edge.link.reverse:
             inward.setdefault(edge.link.start(schema), []).append(_player(schema, tree, edge))
         else:

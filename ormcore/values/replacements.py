@@ -1,7 +1,7 @@
 """The user's better values. They permute a stream, so it keeps its length and has no repeats."""
 
 from ormcore.schema.model import Schema
-from ormcore.values.domain import Domain
+from ormcore.values.domains.domain import Domain
 
 
 def stated_replacements(schema: Schema, value_type: str) -> dict[str, str]:

@@ -5,11 +5,11 @@ from itertools import chain
 
 from ormcore.schema.constraints import ValueConstraint
 from ormcore.schema.model import Schema
-from ormcore.values.believable import invented_values
-from ormcore.values.data_types import data_type_of
-from ormcore.values.domain import Domain, domain_of
+from ormcore.values.domains.data_types import data_type_of
+from ormcore.values.domains.domain import Domain, domain_of
+from ormcore.values.domains.ranges import identity
+from ormcore.values.invented.by_data_type import invented_values
 from ormcore.values.own import own_values
-from ormcore.values.ranges import identity
 from ormcore.values.replacements import permutation, stated_replacements
 
 

@@ -2,7 +2,7 @@ import pytest
 from PySide6.QtCore import QEvent, QSettings, QStandardPaths
 
 from ormgrid.assembly import build_window
-from ormgrid.shell.look import follow_system
+from ormgrid.shell.palette import follow_system
 from support.canvas import Canvas
 
 

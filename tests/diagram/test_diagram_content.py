@@ -1,9 +1,9 @@
 import pytest
 
-from ormcore.diagram.captions import MAX_LINES, MAX_WIDTH
-from ormcore.diagram.notation import limit_text, reading_text
-from ormcore.diagram.scope import MAX_SHAPES, scope_around, scope_in_view
-from ormcore.diagram.shapes import content_of
+from ormcore.diagram.content.notation import limit_text, reading_text
+from ormcore.diagram.content.scope import MAX_SHAPES, scope_around, scope_in_view
+from ormcore.diagram.content.shapes import content_of
+from ormcore.diagram.layout.text import MAX_LINES, MAX_WIDTH
 from ormcore.schema.constraints import (
     Cardinality,
     CountRange,

@@ -2,7 +2,7 @@ import pytest
 
 from ormcore.diagram.extension import extended_by_role
 from ormcore.errors import EditError
-from ormcore.grids import new_grid
+from ormcore.grid_edits import new_grid
 from support.build import Build, orders
 
 

@@ -8,13 +8,13 @@ from typing import get_args
 import pytest
 from hypothesis import given
 
-from ormcore.diagram.drawing import draw
+from ormcore.diagram.content.scope import scope_around, scope_in_view
+from ormcore.diagram.content.shapes import content_of
+from ormcore.diagram.drawing.draw import draw
+from ormcore.diagram.drawing.marks import Outline, Stroke, Text
 from ormcore.diagram.geometry import Point, Rect
-from ormcore.diagram.marks import Outline, Stroke, Text
-from ormcore.diagram.routing import route
-from ormcore.diagram.scope import scope_around, scope_in_view
-from ormcore.diagram.shapes import content_of
-from ormcore.diagram.space import Space
+from ormcore.diagram.layout.obstacles import Space
+from ormcore.diagram.layout.routing import route
 from ormcore.errors import Cancelled
 from ormcore.forest.offers import grid_roots
 from ormcore.formats.load import load

@@ -5,16 +5,16 @@ import pytest
 from hypothesis import given, settings
 from hypothesis import strategies as st
 
+from ormcore.checker import shows, violations
 from ormcore.errors import Cancelled
 from ormcore.examples import drafting
-from ormcore.examples.checker import shows, violations
 from ormcore.examples.generate import examples_for, quick_examples_for
 from ormcore.examples.genpop.compose import compose
 from ormcore.examples.pruning import pruned
 from ormcore.forest import steps
 from ormcore.forest.tree import Link
 from ormcore.formats.load import load
-from ormcore.grids import new_grid
+from ormcore.grid_edits import new_grid
 from ormcore.schema.constraints import (
     Cardinality,
     CountRange,

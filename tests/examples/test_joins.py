@@ -2,9 +2,9 @@
 
 from hypothesis import given, settings
 
-from ormcore.examples.checker import violations
+from ormcore.checker import violations
 from ormcore.examples.generate import examples_for
-from ormcore.grids import new_grid
+from ormcore.grid_edits import new_grid
 from support.brute_force import examples_of, sampled_populations
 from support.strategies import joined_schemas
 

@@ -1,7 +1,7 @@
 from itertools import combinations
 
-from ormcore.examples.solver.formula import Formula
-from ormcore.examples.solver.search import THOROUGH, Search
+from ormcore.examples.sat.formula import Formula
+from ormcore.examples.sat.search import THOROUGH, SatSearch
 from ormcore.progress import silent
 
 
@@ -13,7 +13,7 @@ def test_a_hard_question_ends_with_its_budget():
     for hole in zip(*pigeons, strict=True):
         for one, other in combinations(hole, 2):
             formula.require(-one, -other)
-    search = Search(formula, silent)
+    search = SatSearch(formula, silent)
     assert search.ask([]) is None
     tries = 2  # from the likely values, then from none
     assert search._solver.accum_stats()["conflicts"] <= 1.05 * tries * THOROUGH.conflicts

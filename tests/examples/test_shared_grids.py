@@ -1,10 +1,10 @@
 import pytest
 
-from ormcore.examples.checker import missing_cases, violations
+from ormcore.checker import missing_cases, violations
 from ormcore.examples.generate import examples_for
 from ormcore.forest.offers import grid_roots
 from ormcore.formats.load import load
-from ormcore.grids import new_grid
+from ormcore.grid_edits import new_grid
 from support.shared import shared_models
 
 

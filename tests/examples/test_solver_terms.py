@@ -2,12 +2,12 @@
 
 from hypothesis import given, settings
 
-from ormcore.examples.checker import breaches, shows
+from ormcore.checker import breaches, shows
 from ormcore.examples.generate import examples_for
-from ormcore.examples.solver.scope import scope_of
-from ormcore.examples.solver.search import Search
-from ormcore.examples.solver.terms import case_term, constraint_term
-from ormcore.examples.solver.unknowns import Unknowns
+from ormcore.examples.sat.scope import scope_of
+from ormcore.examples.sat.search import SatSearch
+from ormcore.examples.sat.terms import case_term, constraint_term
+from ormcore.examples.sat.unknowns import Unknowns
 from ormcore.examples.supplies import Supplies
 from ormcore.progress import silent
 from support.clicks import grids
@@ -24,7 +24,7 @@ def populations_with(schema, examples, term_of, subject, loose):
         for each in view.constraints:
             if each is not subject and each.kind == "uniqueness":
                 formula.require(constraint_term(unknowns, each))
-        search = Search(formula, silent)
+        search = SatSearch(formula, silent)
         if search.grant([]):
             yield wanted, unknowns.population(search.holds)
 

@@ -7,7 +7,7 @@ from lxml import html
 
 from ormcore.export.as_html import as_html
 from ormcore.forest.steps import explode
-from ormcore.grids import new_grid
+from ormcore.grid_edits import new_grid
 from support.awkward import VALUES, awkward, filled
 from support.build import orders
 

@@ -5,7 +5,7 @@ from hypothesis import given
 from ormcore.export.as_json import as_json
 from ormcore.forest.offers import grid_roots
 from ormcore.forest.steps import explode
-from ormcore.grids import new_grid
+from ormcore.grid_edits import new_grid
 from ormcore.schema.constraints import Frequency, Mandatory
 from support.awkward import filled
 from support.build import Build, orders

@@ -5,13 +5,13 @@ from hypothesis import given, settings
 from ormcore.errors import EditError
 from ormcore.forest import steps
 from ormcore.forest.axioms import check_axioms
+from ormcore.forest.normalise import normalise_tree
 from ormcore.forest.offers import can_extend, grid_roots, offers
 from ormcore.forest.relevance import c_weights, order_by_relevance
-from ormcore.forest.settle import settle
 from ormcore.forest.spider import spider
 from ormcore.forest.tree import Link, object_type_of
 from ormcore.forest.umbrellas import is_implicit, rel_set, umbr, umbrella_roots
-from ormcore.grids import new_grid
+from ormcore.grid_edits import new_grid
 from support.build import Build, orders
 from support.clicks import click_trails
 
@@ -50,7 +50,7 @@ def test_every_click_keeps_the_axioms_and_both_lemmas(case):
         graph = nx.DiGraph((edge.parent, edge.child) for edge in tree.edges)
         graph.add_nodes_from(tree.order)
         assert nx.is_arborescence(graph)
-        assert settle(schema, tree) == tree
+        assert normalise_tree(schema, tree) == tree
         for edge in tree.edges:
             assert not (is_implicit(tree, edge.parent) and is_implicit(tree, edge.child))
             for end in (edge.parent, edge.child):

@@ -11,18 +11,18 @@ from random import Random
 
 import pytest
 
+from ormcore.checker import violations
 from ormcore.document import Document
 from ormcore.errors import EditError, InputError
-from ormcore.examples.checker import violations
 from ormcore.forest.offers import grid_roots
 from ormcore.formats.document.writer import document_bytes
 from ormcore.formats.load import load_bytes
-from ormcore.grid import fill_grid
-from ormcore.grids import new_grid, with_grid
+from ormcore.grid_edits import new_grid, with_grid
 from ormcore.language.entry.entering import enter
 from ormcore.language.outline import as_text, outline
 from ormcore.schema.integrity import first_fault
 from ormcore.schema.model import Schema
+from ormcore.tables.grid import fill_grid
 from support import fbm, ossie
 from support.mutations import mutated, mutated_line
 from support.norma_xml import library, load_text

@@ -1,15 +1,15 @@
 import pytest
 from hypothesis import given, settings
 
-from ormcore.grid import fill_grid
-from ormcore.grids import new_grid
+from ormcore.grid_edits import new_grid
 from ormcore.review.coverage import exhibits_about
 from ormcore.review.exhibits import explanation
-from ormcore.review.forbidders import forbidders
+from ormcore.review.forbidding import forbidding_constraints
 from ormcore.review.preview import preview_of
 from ormcore.review.proposals import respond
 from ormcore.review.questions import subjects_in
 from ormcore.schema.constraints import Uniqueness
+from ormcore.tables.grid import fill_grid
 from support.build import Build, orders
 from support.reviewing import assert_truthful, by_sentence, shop
 from support.strategies import schemas
@@ -142,7 +142,9 @@ def test_examples_of_random_schemas_are_truthful_and_their_edits_take_effect(sch
             preview_of(grid, shown)
             allowed = shown.standing == "allowed"
             for proposal in respond(schema, shown, not allowed).proposals:
-                assert bool(forbidders(proposal.schema, shown.question.topic)) == allowed
+                assert (
+                    bool(forbidding_constraints(proposal.schema, shown.question.topic)) == allowed
+                )
 
 
 @pytest.mark.parametrize(

@@ -4,11 +4,11 @@ from dataclasses import replace
 
 from ormcore.examples.outcome import NotShown
 from ormcore.export.as_text import as_text
-from ormcore.grid import fill_grid
-from ormcore.grids import new_grid
+from ormcore.grid_edits import new_grid
 from ormcore.language.outline import outline
 from ormcore.review.possibility import not_ruled_out
 from ormcore.schema.cases import Case
+from ormcore.tables.grid import fill_grid
 from support.build import Build
 
 SEVERAL_SEATS = "It is possible that some Guest books more than one Seat."

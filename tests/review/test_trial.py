@@ -3,12 +3,12 @@
 import pytest
 
 from ormcore.errors import EditError
-from ormcore.grid import fill_grid
-from ormcore.grids import new_grid
+from ormcore.grid_edits import new_grid
 from ormcore.review.sample import check_sample
 from ormcore.review.trial import choices, try_row
 from ormcore.schema.constraints import Frequency, Uniqueness
 from ormcore.schema.elements import Sample, SampleFact, SampleInstance
+from ormcore.tables.grid import fill_grid
 from support.build import Build, orders
 
 

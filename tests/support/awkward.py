@@ -6,8 +6,8 @@ import sys
 
 from ormcore.document import Document
 from ormcore.formats.document.writer import save_document
-from ormcore.grid import fill_grid
-from ormcore.grids import new_grid
+from ormcore.grid_edits import new_grid
+from ormcore.tables.grid import fill_grid
 from support.build import Build
 
 VALUES = ("=1+1", "a|b", "<b>", '</script><!--"&', "顧客")

@@ -4,13 +4,13 @@ from itertools import combinations, islice, permutations, product
 from math import inf
 from random import Random
 
-from ormcore.examples.checker import breaches, shows, violations
+from ormcore.checker import breaches, shows, violations
 from ormcore.schema.cases import Case
 from ormcore.schema.constraints import sequences_of, subjects_of
 from ormcore.schema.identification import ref_sch, simple_chain
 from ormcore.schema.joins import join_of
 from ormcore.schema.population import Population
-from ormcore.values.data_types import canonical, data_type_of
+from ormcore.values.domains.data_types import canonical, data_type_of
 
 
 def populations(schema, most=2, max_rows=3):

@@ -4,7 +4,7 @@ from PySide6.QtCore import QPoint, Qt
 from PySide6.QtTest import QTest
 
 from ormgrid.canvas.page import GridPage
-from ormgrid.canvas.picker import Picker
+from ormgrid.canvas.widgets.picker import Picker
 from support.window import settled, show_grid
 
 LEFT = Qt.MouseButton.LeftButton

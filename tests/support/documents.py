@@ -2,7 +2,7 @@
 
 from ormcore.document import Document
 from ormcore.formats.document.writer import save_document
-from ormcore.grids import new_grid
+from ormcore.grid_edits import new_grid
 from support.build import orders
 
 _PETS = """<ORMModel xmlns="http://schemas.neumont.edu/ORM/2006-04/ORMCore" id="m" Name="Pets">

@@ -3,12 +3,12 @@
 from itertools import combinations, pairwise
 from math import dist
 
-from ormcore.diagram.captions import Typesetter
-from ormcore.diagram.drawing import draw
+from ormcore.diagram.content.scope import scope_in_view
+from ormcore.diagram.content.shapes import content_of
+from ormcore.diagram.drawing.draw import draw
+from ormcore.diagram.drawing.marks import Stroke, Text
 from ormcore.diagram.geometry import cross
-from ormcore.diagram.marks import Stroke, Text
-from ormcore.diagram.scope import scope_in_view
-from ormcore.diagram.shapes import content_of
+from ormcore.diagram.layout.text import Typesetter
 
 MONOSPACE = Typesetter(lambda text, bold: 7 * len(text), 16)
 

@@ -3,7 +3,7 @@
 import os
 import re
 
-from ormcore.examples.checker import violations
+from ormcore.checker import violations
 from ormcore.review.coverage import Review, exhibits_about
 from ormcore.review.proposals import answered, respond
 from support.build import Build

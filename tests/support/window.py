@@ -4,8 +4,8 @@ from PySide6.QtCore import QTimer
 from PySide6.QtWidgets import QApplication
 
 from ormcore.document import Document
-from ormcore.grids import new_grid
-from ormgrid.shell.catch_up import CatchUp
+from ormcore.grid_edits import new_grid
+from ormgrid.shell.deferred_refresh import DeferredRefresh
 
 
 def settled(qtbot, window):
@@ -18,7 +18,7 @@ def let_panes_catch_up(qtbot, window):
     """Returns once each pane that was painted has had its turn to refresh."""
     window.repaint()
     QApplication.processEvents()
-    timers = [each.findChild(QTimer) for each in window.findChildren(CatchUp)]
+    timers = [each.findChild(QTimer) for each in window.findChildren(DeferredRefresh)]
     qtbot.waitUntil(lambda: not any(each.isActive() for each in timers), timeout=60_000)
 
 

@@ -3,9 +3,9 @@ from hypothesis import given, settings
 from ormcore.forest import steps
 from ormcore.forest.offers import can_extend
 from ormcore.forest.tree import Link
-from ormcore.grid import fill_grid
-from ormcore.grids import new_grid
+from ormcore.grid_edits import new_grid
 from ormcore.schema.labels import label
+from ormcore.tables.grid import fill_grid
 from ormcore.tables.headers import moved
 from ormcore.tables.links import links_of
 from ormcore.tables.model import CellRef

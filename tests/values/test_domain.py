@@ -6,8 +6,15 @@ from hypothesis import strategies as st
 
 from ormcore.schema.constraints import ValueConstraint, ValueRange
 from ormcore.schema.elements import DataType
-from ormcore.values.data_types import canonical
-from ormcore.values.domain import allows, compare, count_values, dom_size, in_domain, restrictions
+from ormcore.values.domains.data_types import canonical
+from ormcore.values.domains.domain import (
+    allows,
+    compare,
+    count_values,
+    dom_size,
+    in_domain,
+    restrictions,
+)
 from ormcore.values.supply import gen_inst
 from support.build import Build
 

@@ -6,14 +6,14 @@ from hypothesis import strategies as st
 
 from ormcore.errors import EditError
 from ormcore.examples.generate import examples_for
-from ormcore.grid import fill_grid
-from ormcore.grids import new_grid
+from ormcore.grid_edits import new_grid
 from ormcore.schema.constraints import ValueComparison
 from ormcore.schema.elements import DataType
 from ormcore.schema.population import value_key
-from ormcore.values.domain import restrictions
-from ormcore.values.editing import replace_value
-from ormcore.values.examples import (
+from ormcore.tables.grid import fill_grid
+from ormcore.values.domains.domain import restrictions
+from ormcore.values.entry.editing import replace_value
+from ormcore.values.entry.examples import (
     first_values,
     holder_of,
     holders,

@@ -4,7 +4,7 @@ from ormcore.errors import InputError
 from ormcore.formats.text import decode
 from ormcore.limits import MAX_EXAMPLE_VALUES
 from ormcore.schema.elements import DataType
-from ormcore.values.pasted import Wanted, column_values, find_columns
+from ormcore.values.entry.pasted import Wanted, column_values, find_columns
 
 
 def read(text, kind, pasted=False):

@@ -8,9 +8,9 @@ from hypothesis import given
 from hypothesis import strategies as st
 
 from ormcore.schema.elements import DataKind, DataType, Sample, SampleFact, SampleInstance
-from ormcore.values.data_types import canonical
+from ormcore.values.domains.data_types import canonical
+from ormcore.values.invented.themes import cues, themes
 from ormcore.values.supply import gen_inst
-from ormcore.values.themes import cues, themes
 from support.build import Build
 
 

@@ -2,13 +2,13 @@
 
 from functools import partial
 
-from ormcore.problems.listing import details, title_of
+from ormcore.findings.check import CheckReport
+from ormcore.findings.finding import Finding
+from ormcore.findings.problems import details, title_of
 from ormcore.schema.identification import is_reference_fact
 from ormcore.schema.model import Schema
-from ormcore.sizing.findings import Report
-from ormcore.sizing.plausibility.finding import Finding
-from ormgrid.analysis.analyst import Analysis
 from ormgrid.analysis.listing import Entry, Tone
+from ormgrid.analysis.runner import Analysis
 
 _TONES: dict[str, Tone] = {"error": "bad", "warning": "warning", "note": "muted"}
 
@@ -38,7 +38,7 @@ def _problem(schema: Schema, finding: Finding) -> Entry:
     )
 
 
-def _size(report: Report, subject: str) -> Entry:
+def _size(report: CheckReport, subject: str) -> Entry:
     size = report.sizes[subject]
     return Entry(
         mark="unbounded" if size is None else f"{size:,}",

@@ -1,12 +1,12 @@
 """Adds the Sizes and Problems panels to the window."""
 
-from ormgrid.analysis.analyst import Analyst
 from ormgrid.analysis.panels import ProblemsPanel, SizesPanel
+from ormgrid.analysis.runner import CheckRunner
 from ormgrid.shell.window import MainWindow
 
 
 def install(window: MainWindow) -> None:
-    analyst = Analyst(window)
+    analyst = CheckRunner(window)
     sizes, problems = SizesPanel(window, analyst), ProblemsPanel(window, analyst)
     window.add_panel(sizes.title, sizes)
     window.add_panel(problems.title, problems)

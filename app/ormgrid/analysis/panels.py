@@ -5,8 +5,8 @@ from collections.abc import Sequence
 from PySide6.QtGui import QShowEvent
 from PySide6.QtWidgets import QVBoxLayout, QWidget
 
-from ormgrid.analysis.analyst import Analysis, Analyst
 from ormgrid.analysis.listing import Entry, Listing
+from ormgrid.analysis.runner import Analysis, CheckRunner
 from ormgrid.shell.window import MainWindow
 
 _BLANK = "Open a model or type a fact type, and it is checked here."
@@ -20,7 +20,7 @@ class Panel(QWidget):
     widest_mark: str
     when_empty = _BLANK
 
-    def __init__(self, window: MainWindow, analyst: Analyst) -> None:
+    def __init__(self, window: MainWindow, analyst: CheckRunner) -> None:
         super().__init__()
         self._window, self._analyst = window, analyst
         self._shown: Analysis | None = None

@@ -5,7 +5,7 @@ from dataclasses import replace
 
 from ormcore.document import Document
 from ormcore.forest.umbrellas import types_in_tree
-from ormcore.grids import new_grid
+from ormcore.grid_edits import new_grid
 from ormcore.language.readings import reading_from, spoken_roles
 from ormcore.schema.identification import is_reference_fact
 from ormcore.schema.model import Schema

@@ -8,20 +8,20 @@ from PySide6.QtCore import QCoreApplication, QEvent, QLineF, QPointF, QRect, QRe
 from PySide6.QtGui import QFocusEvent, QPainter, QResizeEvent
 from PySide6.QtWidgets import QApplication, QGraphicsView
 
-from ormcore.grid import Grid
+from ormcore.tables.grid import Grid
 from ormcore.tables.links import Links, links_of
 from ormcore.tables.model import Table
-from ormgrid.canvas.attention import Attention
-from ormgrid.canvas.bubble import Bubble
-from ormgrid.canvas.changes import Changes, changes_between
-from ormgrid.canvas.outline import outline_of
-from ormgrid.canvas.outlooks import Outlook, Outlooks
-from ormgrid.canvas.overlay import Overlay
-from ormgrid.canvas.placement import LEAST_READABLE
-from ormgrid.canvas.routes import Router
+from ormgrid.canvas.input.hover_and_focus import HoverAndFocus
+from ormgrid.canvas.painting.changes import Changes, changes_between
+from ormgrid.canvas.painting.overlay import Overlay
+from ormgrid.canvas.painting.parts import TablePart
+from ormgrid.canvas.painting.placeholder import outline_of
+from ormgrid.canvas.placement.routes import Router
+from ormgrid.canvas.placement.tables import LEAST_READABLE
 from ormgrid.canvas.scene import MARGIN, GridScene
-from ormgrid.canvas.spots import Spot
+from ormgrid.canvas.view_states import ViewState, ViewStates
 from ormgrid.canvas.viewport import PanZoomView
+from ormgrid.canvas.widgets.tooltip import Tooltip
 from ormgrid.shell.theme import colours, faded
 from ormgrid.workspace import Workspace
 
@@ -34,8 +34,8 @@ class GridDisplay(PanZoomView):
         super().__init__(self.tables)
         self.tables.setParent(self)
         self.workspace = workspace
-        self.attention = Attention(self.tables, self)
-        self.bubble = Bubble(self)  # not in the viewport, which scrolls its children
+        self.attention = HoverAndFocus(self.tables, self)
+        self.bubble = Tooltip(self)  # not in the viewport, which scrolls its children
         self.links = Links()
         self.router = Router(self.tables)
         self.changes: Changes | None = None
@@ -44,7 +44,7 @@ class GridDisplay(PanZoomView):
         self._busy = False
         self._grid: Grid | None = None
         self._fitted: tuple[QPointF, float] | None = (self.corner, self.zoom)
-        self._outlooks = Outlooks()
+        self._outlooks = ViewStates()
         self._outer_size = self.size()
         self.setViewportUpdateMode(QGraphicsView.ViewportUpdateMode.FullViewportUpdate)
         self.setBackgroundBrush(self.tables.theme.canvas)
@@ -73,7 +73,7 @@ class GridDisplay(PanZoomView):
         return self.up_to_date and self.workspace.preview is None
 
     @property
-    def in_hand(self) -> Spot | None:
+    def in_hand(self) -> TablePart | None:
         """What is explained: the spot under the pointer, or else the one with the focus."""
         attention, focused = self.attention, self.attention.focused
         if self._busy or not self.live or attention.anchor or QApplication.activePopupWidget():
@@ -119,7 +119,7 @@ class GridDisplay(PanZoomView):
             self.bubble.place(near, room, frames, [on_screen(each) for each in self._needed(spot)])
         self.viewport().update()
 
-    def _needed(self, spot: Spot) -> list[QRectF]:
+    def _needed(self, spot: TablePart) -> list[QRectF]:
         """What the tooltip should leave in sight: the lit rows, or all of a header's table."""
         scene, item = self.tables, self.tables.item[spot.table]
         if spot.kind != "cell":
@@ -136,10 +136,10 @@ class GridDisplay(PanZoomView):
         instead = workspace.preview or self.changes
         return instead.tables if instead else ()
 
-    def _words(self, spot: Spot | None) -> tuple[list[str], list[str]]:
+    def _words(self, spot: TablePart | None) -> tuple[list[str], list[str]]:
         if spot is None or self._grid is None:
             return [], []
-        from ormgrid.canvas.sentences import words_for
+        from ormgrid.canvas.widgets.tooltip_text import words_for
 
         return words_for(self._grid, self.tables, spot, self.links.facts)
 
@@ -150,7 +150,7 @@ class GridDisplay(PanZoomView):
         self.redraw()
 
     def _forget_outlooks(self) -> None:
-        self._outlooks = Outlooks()
+        self._outlooks = ViewStates()
         self.start_afresh()
 
     def _resume(self) -> None:
@@ -166,7 +166,7 @@ class GridDisplay(PanZoomView):
         before, self._grid = self._grid, self.workspace.grid
         known, columns = set(self.tables.item), self.tables.column_titles()
         if before:
-            outlook = Outlook(self.corner, self.zoom, self.tables.arrangement)
+            outlook = ViewState(self.corner, self.zoom, self.tables.arrangement)
             self._outlooks.keep(before.spec, None if self._fitted == outlook[:2] else outlook)
         if not before or not self._grid or _root(before) != _root(self._grid):
             self._resume()

@@ -6,10 +6,10 @@ from PySide6.QtCore import Qt
 from PySide6.QtGui import QAction, QKeySequence
 from PySide6.QtWidgets import QToolButton
 
-from ormgrid.canvas.grid_menu import GridMenu
+from ormgrid.canvas.commands.grid_menu import GridMenu
 from ormgrid.canvas.page import GridPage
-from ormgrid.canvas.type_list import TypeList
 from ormgrid.canvas.viewport import ZOOM_STEP
+from ormgrid.canvas.widgets.type_list import TypeList
 from ormgrid.shell.window import MainWindow
 
 Key = QKeySequence.StandardKey

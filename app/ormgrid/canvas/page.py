@@ -2,9 +2,9 @@
 
 from PySide6.QtWidgets import QHBoxLayout, QVBoxLayout, QWidget
 
-from ormgrid.canvas.notices import EmptyNotice, RefusalNotice, SolvingNotice
-from ormgrid.canvas.tabs import GridTabs
 from ormgrid.canvas.view import GridView
+from ormgrid.canvas.widgets.notices import EmptyNotice, RefusalNotice, SolvingNotice
+from ormgrid.canvas.widgets.tabs import GridTabs
 from ormgrid.shell.window import MainWindow
 
 

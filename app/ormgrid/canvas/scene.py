@@ -8,15 +8,15 @@ from PySide6.QtWidgets import QGraphicsScene
 from shiboken6 import delete
 
 from ormcore.document import Placement
-from ormcore.grid import Grid
 from ormcore.schema.derived import derived_fact_type
 from ormcore.schema.model import Schema
+from ormcore.tables.grid import Grid
 from ormcore.tables.model import CellRef, Table
-from ormgrid.canvas.layout import TableLayout
-from ormgrid.canvas.measure import Externals
-from ormgrid.canvas.placement import Block, Point, arrange, separate
-from ormgrid.canvas.spots import Spot
-from ormgrid.canvas.table_item import TableItem
+from ormgrid.canvas.painting.layout import TableLayout
+from ormgrid.canvas.painting.measure import Externals
+from ormgrid.canvas.painting.parts import TablePart
+from ormgrid.canvas.painting.table_item import TableItem
+from ormgrid.canvas.placement.tables import Block, Point, arrange, separate
 from ormgrid.shell.theme import LIGHT, Colours
 
 MARGIN = 30
@@ -70,7 +70,7 @@ class GridScene(QGraphicsScene):
             item.theme = theme
             item.update()
 
-    def spot_at(self, point: QPointF) -> Spot | None:
+    def spot_at(self, point: QPointF) -> TablePart | None:
         item = next((each for each in self.item.values() if each.frame.contains(point)), None)
         return item.layout.spot_at(point - item.pos()) if item else None
 
@@ -79,7 +79,7 @@ class GridScene(QGraphicsScene):
         titles = (each for item in self.item.values() for each in item.layout.titles[0])
         return {(each.table, each.node): self.rect_of(each) for each in titles}
 
-    def rect_of(self, spot: Spot) -> QRectF:
+    def rect_of(self, spot: TablePart) -> QRectF:
         return spot.rect.translated(self.item[spot.table].pos())
 
     def item_of(self, cell: CellRef) -> TableItem:
@@ -89,7 +89,7 @@ class GridScene(QGraphicsScene):
         item = self.item_of(cell)
         return item.layout.cell_rect(cell.row, cell.leaf).translated(item.pos())
 
-    def cell_of(self, spot: Spot) -> CellRef:
+    def cell_of(self, spot: TablePart) -> CellRef:
         return CellRef(list(self.item).index(spot.table), spot.row, spot.leaf)
 
     def column_rect(self, cell: CellRef) -> QRectF:

@@ -15,11 +15,11 @@ from PySide6.QtGui import (
 )
 from PySide6.QtWidgets import QApplication
 
-from ormgrid.canvas.commands import Commands
+from ormgrid.canvas.commands.commands import Commands
 from ormgrid.canvas.display import GridDisplay
-from ormgrid.canvas.drags import Drag, drag_from
-from ormgrid.canvas.navigation import MOVES, first_spot, neighbour
-from ormgrid.canvas.spots import Spot, subject_of
+from ormgrid.canvas.input.drags import Drag, drag_from
+from ormgrid.canvas.input.navigation import MOVES, first_part, neighbour
+from ormgrid.canvas.painting.parts import TablePart, subject_of
 from ormgrid.workspace import Workspace
 
 _PICTURES_KB = 96 * 1024  # Qt's default would not hold a screenful of tables at 200% scale
@@ -37,7 +37,7 @@ class GridView(GridDisplay):
         super().__init__(workspace)
         self.commands = Commands(self)
         self._attempt = attempt
-        self._pressed: tuple[Spot, QPointF] | None = None
+        self._pressed: tuple[TablePart, QPointF] | None = None
         self._drag: Drag | None = None
         self._pointer: QPointF | None = None
         self.setAccessibleName("Example grid")
@@ -49,7 +49,7 @@ class GridView(GridDisplay):
         workspace.current_changed.connect(self._let_go)
         self.unmark.timeout.connect(self._hover_again)
 
-    def go_to(self, spot: Spot, by_keyboard: bool, selecting: bool = False) -> None:
+    def go_to(self, spot: TablePart, by_keyboard: bool, selecting: bool = False) -> None:
         """Focuses a spot, and selects the type that it belongs to."""
         if by_keyboard:
             self._pointer = None
@@ -59,7 +59,7 @@ class GridView(GridDisplay):
         self.workspace.select(subject_of(self.workspace.schema, spot, by_keyboard or again))
         self._announce(spot)
 
-    def _announce(self, spot: Spot) -> None:
+    def _announce(self, spot: TablePart) -> None:
         table = self.tables.item[spot.table].layout.table
         value = table.rows[spot.row][spot.leaf].text or "empty" if spot.kind == "cell" else ""
         place = f"{table.leaves[spot.leaf].title}, row {spot.row + 1}: {value}. " if value else ""
@@ -68,7 +68,7 @@ class GridView(GridDisplay):
             event = QAccessibleAnnouncementEvent(self, self.accessibleDescription())
             QAccessible.updateAccessibility(event)
 
-    def _spot_at(self, point: QPointF) -> Spot | None:
+    def _spot_at(self, point: QPointF) -> TablePart | None:
         return self.tables.spot_at(self.to_scene(point)) if self.live else None
 
     def mousePressEvent(self, event: QMouseEvent) -> None:
@@ -100,7 +100,7 @@ class GridView(GridDisplay):
         else:
             self._hover(self._spot_at(event.position()))
 
-    def _hover(self, spot: Spot | None) -> None:
+    def _hover(self, spot: TablePart | None) -> None:
         self.attention.hover(spot)
         shape = _CURSORS.get(spot.kind if spot else "cell", Qt.CursorShape.PointingHandCursor)
         if shape != self.viewport().cursor().shape():  # setting it calls the window system
@@ -111,7 +111,7 @@ class GridView(GridDisplay):
         if self._pointer is not None and not (self._pressed or self.panning):
             self._hover(self._spot_at(self._pointer))
 
-    def _continue_drag(self, spot: Spot, start: QPointF, point: QPointF) -> None:
+    def _continue_drag(self, spot: TablePart, start: QPointF, point: QPointF) -> None:
         if self._drag is None:
             if (point - start).manhattanLength() < QApplication.startDragDistance():
                 return
@@ -172,8 +172,8 @@ class GridView(GridDisplay):
             self.attention.focus(self.attention.focused or self._first_spot(), by_keyboard=True)
         self.explain()
 
-    def _first_spot(self) -> Spot:
-        return first_spot(next(iter(self.tables.item.values())).layout)
+    def _first_spot(self) -> TablePart:
+        return first_part(next(iter(self.tables.item.values())).layout)
 
     def keyPressEvent(self, event: QKeyEvent) -> None:
         if event.key() in MOVES or event.text():

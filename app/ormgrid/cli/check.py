@@ -6,11 +6,11 @@ from argparse import Namespace
 from collections.abc import Iterator
 
 from ormcore.export.widths import one_line
+from ormcore.findings.as_data import as_data
+from ormcore.findings.check import CheckReport, check
+from ormcore.findings.finding import Finding
+from ormcore.findings.problems import details, problems, tally, title_of
 from ormcore.formats.load import load
-from ormcore.problems.as_data import as_data
-from ormcore.problems.listing import details, problems, tally, title_of
-from ormcore.sizing.findings import Report, check
-from ormcore.sizing.plausibility.finding import Finding
 from ormgrid.cli.console import prints_utf8, progress_line, terminal_width
 
 _WIDEST = 100
@@ -28,7 +28,7 @@ def run(arguments: Namespace) -> int:
     return int(any(each.severity == "error" for each in findings))
 
 
-def _lines(report: Report, findings: tuple[Finding, ...], file: str) -> Iterator[str]:
+def _lines(report: CheckReport, findings: tuple[Finding, ...], file: str) -> Iterator[str]:
     schema = report.schema
     bounded = {each: size for each in schema.types if (size := report.sizes[each]) is not None}
     if bounded:

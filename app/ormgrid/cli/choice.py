@@ -5,7 +5,7 @@ from argparse import Namespace
 from ormcore.document import DEFAULT_SIZE, Document, GridSpec
 from ormcore.errors import InputError, OrmgridError
 from ormcore.forest.offers import grid_roots
-from ormcore.grids import new_grid
+from ormcore.grid_edits import new_grid
 from ormcore.naming import places_of, types_named
 
 

@@ -9,9 +9,9 @@ from ormcore.atomic import write_atomically
 from ormcore.document import Document, GridSpec
 from ormcore.errors import OrmgridError
 from ormcore.formats.load import load
-from ormcore.grid import Grid, fill_grid
 from ormcore.progress import Progress
 from ormcore.schema.model import Schema
+from ormcore.tables.grid import Grid, fill_grid
 from ormgrid.cli.choice import chosen_grids
 from ormgrid.cli.console import as_printed, prints_utf8, progress_line, tell, terminal_width
 from ormgrid.export.formats import format_of

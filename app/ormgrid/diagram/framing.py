@@ -3,7 +3,7 @@
 from PySide6.QtCore import QEvent, QPointF, QRectF, QSize, QSizeF
 from PySide6.QtGui import QResizeEvent
 
-from ormcore.diagram.drawing import Drawing
+from ormcore.diagram.drawing.draw import Drawing
 from ormgrid.canvas.viewport import LEAST_ZOOM, PanZoomView
 from ormgrid.diagram.scene import DiagramScene, to_qt
 from ormgrid.shell.theme import colours

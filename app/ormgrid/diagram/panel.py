@@ -13,7 +13,7 @@ from PySide6.QtWidgets import (
     QWidget,
 )
 
-from ormgrid.shell.catch_up import CatchUp
+from ormgrid.shell.deferred_refresh import DeferredRefresh
 from ormgrid.shell.plain import plain_label
 from ormgrid.shell.window import MainWindow
 
@@ -31,7 +31,7 @@ class DiagramPanel(QWidget):
         self._window, self._workspace = window, window.workspace
         self.presenter: Presenter | None = None  # made on first use, to keep start-up light
         self._usual_height = 0
-        self._catch_up = CatchUp(self, self._refresh)
+        self._catch_up = DeferredRefresh(self, self._refresh)
         self.hint = plain_label(_NO_GRID)
         self.hint.setAlignment(Qt.AlignmentFlag.AlignCenter)
         self._pages = QStackedLayout()

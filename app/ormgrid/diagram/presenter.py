@@ -2,12 +2,12 @@
 
 from PySide6.QtCore import QObject, Signal
 
-from ormcore.diagram.content import Content
-from ormcore.diagram.drawing import Drawing, draw
+from ormcore.diagram.content.model import Content
+from ormcore.diagram.content.scope import DiagramScope, scope_around, scope_in_view
+from ormcore.diagram.content.shapes import content_of
+from ormcore.diagram.drawing.draw import Drawing, draw
+from ormcore.diagram.drawing.targets import Target, described, subject_of
 from ormcore.diagram.extension import extended_by_role
-from ormcore.diagram.scope import Scope, scope_around, scope_in_view
-from ormcore.diagram.shapes import content_of
-from ormcore.diagram.targets import Target, described, subject_of
 from ormcore.language.readings import fact_phrase
 from ormcore.schema.model import Schema
 from ormgrid.background import LatestJob
@@ -52,7 +52,7 @@ class Presenter(QObject):
             )
         return True
 
-    def _wanted(self, neighbours: bool) -> tuple[Schema, Scope] | None:
+    def _wanted(self, neighbours: bool) -> tuple[Schema, DiagramScope] | None:
         schema, grid = self._workspace.schema, self._workspace.grid
         root = grid.spec.tree.root.type if grid else None
         if grid and root and not neighbours:

@@ -6,11 +6,11 @@ from PySide6.QtCore import QObject, QPointF, QRectF, Qt
 from PySide6.QtGui import QBrush, QColor, QPainterPath, QPen
 from PySide6.QtWidgets import QGraphicsPathItem, QGraphicsScene
 
-from ormcore.diagram.captions import Ink, Typesetter
-from ormcore.diagram.drawing import Drawing
+from ormcore.diagram.drawing.draw import Drawing
+from ormcore.diagram.drawing.marks import Dash, Outline, Stroke, Text
 from ormcore.diagram.geometry import Point, Rect
-from ormcore.diagram.marks import Dash, Outline, Stroke, Text
-from ormgrid.canvas.typeface import LINE_HEIGHT, Face, font, text_width
+from ormcore.diagram.layout.text import Ink, Typesetter
+from ormgrid.canvas.painting.fonts import LINE_HEIGHT, Face, font, text_width
 from ormgrid.shell.theme import LIGHT, Colours
 
 _MARGIN = 12

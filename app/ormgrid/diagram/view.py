@@ -7,9 +7,9 @@ from PySide6.QtCore import QEvent, QPointF, QRect, QRectF, Qt, Signal
 from PySide6.QtGui import QFocusEvent, QHelpEvent, QKeyEvent, QMouseEvent, QPainter, QPen
 from PySide6.QtWidgets import QToolTip
 
-from ormcore.diagram.drawing import Drawing
+from ormcore.diagram.drawing.draw import Drawing
+from ormcore.diagram.drawing.targets import Target, target_at, target_towards
 from ormcore.diagram.geometry import Point
-from ormcore.diagram.targets import Target, target_at, target_towards
 from ormgrid.canvas.viewport import ZOOM_STEP
 from ormgrid.diagram.framing import FramingView
 from ormgrid.diagram.scene import to_qt

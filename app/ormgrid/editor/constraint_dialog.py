@@ -6,10 +6,10 @@ from itertools import pairwise
 from PySide6.QtWidgets import QFormLayout, QHBoxLayout, QTabBar, QWidget
 
 from ormcore.language.constraints import KIND_NAMES, verbalize_constraint
-from ormcore.language.entry.drafts import (
+from ormcore.language.entry.constraint_fields import (
     ON_ONE_SUBJECT,
     SET_COMPARISONS,
-    Draft,
+    ConstraintFields,
     can_be_placed,
     constraint_of,
     draft_of,
@@ -37,7 +37,7 @@ class ConstraintDialog(EditDialog):
     ) -> None:
         super().__init__(parent, workspace, "Change Constraint" if present else "Add Constraint")
         self._present = present
-        self._draft = draft_of(present) if present else Draft("uniqueness", (_NO_ROLES,))
+        self._draft = draft_of(present) if present else ConstraintFields("uniqueness", (_NO_ROLES,))
         self._sequences = list(self._draft.sequences)
         ticked = [role for each in self._sequences for role in each.roles]
         self._subjects = list(dict.fromkeys(ticked + nearest_first(workspace.schema, subject)))

@@ -6,7 +6,7 @@ from typing import get_args
 from PySide6.QtCore import Signal
 from PySide6.QtWidgets import QCheckBox, QFormLayout, QGridLayout, QLineEdit, QWidget
 
-from ormcore.language.entry.drafts import Draft
+from ormcore.language.entry.constraint_fields import ConstraintFields
 from ormcore.schema.constraints import RingKind
 from ormgrid.editor.fields import Choice
 
@@ -21,7 +21,7 @@ _BOUNDS = {
 class ConstraintOptions(QWidget):
     changed = Signal()
 
-    def __init__(self, draft: Draft) -> None:
+    def __init__(self, draft: ConstraintFields) -> None:
         super().__init__()
         self.bounds = QLineEdit(draft.bounds)
         self.bounds.setAccessibleName("Allowed")
@@ -58,7 +58,7 @@ class ConstraintOptions(QWidget):
         self._rows.setRowVisible(self.operator, kind == "value_comparison")
         self._rows.setRowVisible(self._ring, kind == "ring")
 
-    def filled_in(self, draft: Draft) -> Draft:
+    def filled_in(self, draft: ConstraintFields) -> ConstraintFields:
         ticked = [kind for kind, box in self.properties.items() if box.isChecked()]
         kept = [kind for kind in draft.properties if kind in ticked]
         return replace(

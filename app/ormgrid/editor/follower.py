@@ -4,7 +4,7 @@ from collections.abc import Callable
 
 from PySide6.QtWidgets import QVBoxLayout, QWidget
 
-from ormgrid.shell.catch_up import CatchUp
+from ormgrid.shell.deferred_refresh import DeferredRefresh
 from ormgrid.shell.focus import focus_within
 from ormgrid.workspace import Workspace
 
@@ -22,7 +22,7 @@ class Follower(QWidget):
         self._page: Page | None = None
         self._layout = QVBoxLayout(self)
         self._layout.setContentsMargins(0, 0, 0, 0)
-        self._catch_up = CatchUp(self, self._refresh)
+        self._catch_up = DeferredRefresh(self, self._refresh)
         workspace.document_changed.connect(self._catch_up.fall_behind)
         workspace.current_changed.connect(self._catch_up.fall_behind)
         workspace.selection_changed.connect(self._catch_up.fall_behind)

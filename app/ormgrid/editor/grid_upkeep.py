@@ -4,10 +4,10 @@ from dataclasses import replace
 
 from ormcore.document import Document, GridSpec
 from ormcore.forest.offers import offers
-from ormcore.forest.steps import extend, plant, reroot
+from ormcore.forest.steps import extend, new_tree, reroot
 from ormcore.forest.tree import Link, Tree, object_type_of
 from ormcore.forest.umbrellas import types_in_tree
-from ormcore.grids import carried_over, with_grid, with_schema
+from ormcore.grid_edits import carried_over, with_grid, with_schema
 from ormcore.language.readings import fact_phrase, reading_from, spoken_roles
 from ormcore.schema.identification import is_reference_fact
 from ormcore.schema.model import Schema
@@ -62,14 +62,14 @@ def showing(document: Document, current: int, subject: str) -> tuple[Document, i
     fact = schema.facts.get(subject)
     if fact is None or is_reference_fact(schema, subject):
         root = fact.roles[0].player if fact else subject
-        return (document, current) if spec else _with_new_grid(document, plant(schema, root))
+        return (document, current) if spec else _with_new_grid(document, new_tree(schema, root))
     if spec and subject in types_in_tree(schema, spec.tree):
         return document, current
     roles = list(dict.fromkeys(spoken_roles(reading_from(fact))))
     if spec and (pick := _place_for(schema, spec.tree, roles)):
         grown = spec.but(tree=extend(schema, spec.tree, [pick]))
         return with_grid(document, current, grown), current
-    tree = plant(schema, schema.player[roles[0]])
+    tree = new_tree(schema, schema.player[roles[0]])
     return _with_new_grid(document, extend(schema, tree, [(tree.root.id, Link(role=roles[0]))]))
 
 

@@ -8,7 +8,7 @@ from PySide6.QtWidgets import QListWidgetItem
 from ormcore.language.readings import fact_phrase, role_phrase
 from ormcore.schema.identification import is_reference_fact
 from ormcore.schema.model import Schema
-from ormgrid.canvas.filtered_list import FilteredList
+from ormgrid.canvas.widgets.filtered_list import FilteredList
 
 _KEY, _TEXT = Qt.ItemDataRole.UserRole, Qt.ItemDataRole.UserRole + 1
 

@@ -9,7 +9,7 @@ from ormcore.schema.edits.subtypes import add_subtyping, remove_subtyping, why_n
 from ormcore.schema.elements import DataType
 from ormcore.schema.identification import is_reference_fact, value_type_of
 from ormcore.schema.model import Schema
-from ormcore.values.data_types import canonical
+from ormcore.values.domains.data_types import canonical
 from ormgrid.editor.data_type_field import DataTypeField
 from ormgrid.editor.fields import Choice, TextField, check_box
 from ormgrid.editor.form import VALUES_HINT, Form, type_options

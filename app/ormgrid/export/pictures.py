@@ -13,8 +13,8 @@ from PySide6.QtSvg import QSvgGenerator
 from PySide6.QtWidgets import QApplication
 
 from ormcore.errors import OrmgridError
-from ormcore.grid import Grid
-from ormgrid.canvas.typeface import font
+from ormcore.tables.grid import Grid
+from ormgrid.canvas.painting.fonts import font
 from ormgrid.export.sheet import Sheet
 from ormgrid.shell.theme import LIGHT
 

@@ -4,9 +4,9 @@ from PySide6.QtCore import QPointF, QRectF, QSizeF
 from PySide6.QtGui import QColor, QPainter
 
 from ormcore.export.account import LEGEND, omissions, tally
-from ormcore.grid import Grid
+from ormcore.tables.grid import Grid
+from ormgrid.canvas.painting.fonts import LINE_HEIGHT, Face, font, wrapped
 from ormgrid.canvas.scene import MARGIN, GridScene
-from ormgrid.canvas.typeface import LINE_HEIGHT, Face, font, wrapped
 from ormgrid.shell.theme import LIGHT
 
 _LEAST_WIDTH = 560

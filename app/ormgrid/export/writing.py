@@ -2,7 +2,7 @@
 
 from collections.abc import Sequence
 
-from ormcore.grid import Grid
+from ormcore.tables.grid import Grid
 
 
 def exported(grids: Sequence[Grid], format_name: str) -> bytes:

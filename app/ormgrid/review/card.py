@@ -13,13 +13,13 @@ from ormcore.review.preview import preview_of
 from ormcore.review.proposals import Proposal, Response, answered, respond
 from ormcore.review.topics import Topic, topic_of
 from ormcore.tables.model import Preview
-from ormgrid.review.framed import Framed
+from ormgrid.review.preview_frame import PreviewFrame
 from ormgrid.review.widgets import Text, Tone, add_all, button, clear, column_in, in_row
 from ormgrid.shell.plain import tip_text
 from ormgrid.workspace import Workspace
 
 
-class Card(Framed):
+class Card(PreviewFrame):
     about_to_answer = Signal()
 
     def __init__(self, workspace: Workspace, exhibit: Exhibit, judged: bool = True) -> None:
@@ -135,9 +135,9 @@ class AnswerStatus(QWidget):
             self.show()
 
 
-def earlier_answer(workspace: Workspace, answer: Answer) -> Framed:
+def earlier_answer(workspace: Workspace, answer: Answer) -> PreviewFrame:
     """An answer to a question that the schema no longer raises."""
-    box, status = Framed(workspace), AnswerStatus(workspace, topic_of(answer))
+    box, status = PreviewFrame(workspace), AnswerStatus(workspace, topic_of(answer))
     status.say(verdict(answer.can_happen), "muted")
     add_all(box.column, Text(answer.sentence), status)
     return box

@@ -5,7 +5,7 @@ from PySide6.QtGui import QShowEvent
 from ormcore.examples.outcome import Examples
 from ormgrid.background import LatestJob
 from ormgrid.review.widgets import Page
-from ormgrid.shell.catch_up import CatchUp
+from ormgrid.shell.deferred_refresh import DeferredRefresh
 from ormgrid.workspace import Workspace
 
 
@@ -14,7 +14,7 @@ class FollowingPage(Page):
         super().__init__()
         self.workspace = workspace
         self.job = LatestJob(self)
-        self._catch_up = CatchUp(self.content, self.refresh)
+        self._catch_up = DeferredRefresh(self.content, self.refresh)
         for signal in (workspace.document_changed, workspace.grid_changed):
             signal.connect(self.refresh_soon)
         workspace.filling.progressed.connect(self._after_filling)

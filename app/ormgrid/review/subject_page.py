@@ -7,7 +7,7 @@ from PySide6.QtGui import QAction
 from PySide6.QtWidgets import QApplication, QWidget
 
 from ormcore.examples.outcome import Examples
-from ormcore.grids import new_grid
+from ormcore.grid_edits import new_grid
 from ormcore.language.examples import fact_rules
 from ormcore.language.object_types import verbalize_type
 from ormcore.language.outline import around

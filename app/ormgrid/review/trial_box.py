@@ -7,8 +7,8 @@ from ormcore.errors import EditError
 from ormcore.language.readings import player_names, reading_from, spoken_roles
 from ormcore.review.trial import Trial, choices, try_row
 from ormcore.tables.model import Preview
-from ormgrid.review.framed import Framed
 from ormgrid.review.objection_list import bullets, objection_list
+from ormgrid.review.preview_frame import PreviewFrame
 from ormgrid.review.widgets import Text, Tone, add_all, button, clear, column_in, in_row
 from ormgrid.workspace import Workspace
 
@@ -21,7 +21,7 @@ _VERDICTS: dict[str, tuple[str, Tone]] = {
 }
 
 
-class TrialBox(Framed):
+class TrialBox(PreviewFrame):
     def __init__(self, workspace: Workspace, fact_id: str) -> None:
         super().__init__(workspace)
         self.fact = workspace.schema.facts[fact_id]

@@ -17,7 +17,7 @@ from PySide6.QtWidgets import (
 from ormcore.errors import EditError
 from ormcore.schema.identification import mode_notation
 from ormcore.schema.model import Schema
-from ormcore.values.examples import (
+from ormcore.values.entry.examples import (
     Holder,
     RefusedLine,
     first_values,

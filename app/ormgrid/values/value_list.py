@@ -10,7 +10,7 @@ from ormcore.errors import InputError
 from ormcore.formats.load import read_bytes
 from ormcore.formats.text import decode
 from ormcore.schema.elements import DataType
-from ormcore.values.pasted import ValueColumn, Wanted, column_values, find_columns
+from ormcore.values.entry.pasted import ValueColumn, Wanted, column_values, find_columns
 from ormgrid.shell.theme import colours, faded
 
 _PASTED = "The pasted text"

@@ -14,21 +14,21 @@ def best_order(layers: Layers, centre: int, tries: int) -> tuple[float, Order]:
     found: list[tuple[float, Order]] = []
     for seed in range(tries):
         order = _depth_first(layers, centre, Random(seed) if seed else None)
-        found.append((tangle(layers, order), order))
+        found.append((crossing_cost(layers, order), order))
         for sweep in range(_SWEEPS):
             if found[-1][0] == 0:
                 return found[-1]
             order = _swept(layers, order, rightwards=(sweep + seed) % 2 == 0)
-            found.append((tangle(layers, order), order))
+            found.append((crossing_cost(layers, order), order))
     order = _sifted(layers, min(found, key=lambda each: each[0])[1])
-    return tangle(layers, order), order
+    return crossing_cost(layers, order), order
 
 
 def ranks_of(order: Order) -> dict[int, int]:
     return {node: at for column in order for at, node in enumerate(column)}
 
 
-def tangle(layers: Layers, order: Order) -> float:
+def crossing_cost(layers: Layers, order: Order) -> float:
     """The crossings, and a little for each node that keeps tied ones apart."""
     rank = ranks_of(order)
     total = 0.0

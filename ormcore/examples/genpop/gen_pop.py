@@ -3,7 +3,7 @@
 from dataclasses import dataclass
 from zlib import crc32
 
-from ormcore.examples.genpop.draft import Draft
+from ormcore.examples.genpop.builder import PopulationBuilder
 from ormcore.examples.genpop.instances import Instances
 from ormcore.examples.genpop.obligations import Obligations
 from ormcore.examples.genpop.pattern import gen_derived_pattern, gen_pattern
@@ -60,7 +60,7 @@ class _Run:
         self, task: Task, cases: list[Case], impossible: list[Case], progress: Progress
     ) -> None:
         self.task, self.view, plan = task, task.enforced, task.plan
-        self.draft, self.progress = Draft(self.view), progress
+        self.draft, self.progress = PopulationBuilder(self.view), progress
         entering = (each for one in plan.shown for each in needed_by(self.view, [one]))
         self.order = [each for each in dict.fromkeys(entering) if each in self.view.facts]
         self.cases: dict[str, list[Case]] = {}

@@ -4,7 +4,7 @@ from collections import Counter
 from collections.abc import Callable
 from functools import partial
 
-from ormcore.examples.genpop.draft import Draft
+from ormcore.examples.genpop.builder import PopulationBuilder
 from ormcore.examples.semantics import OUTCOMES
 from ormcore.schema.constraints import (
     Cardinality,
@@ -22,14 +22,14 @@ from ormcore.schema.identification import simple_chain, value_type_of
 from ormcore.schema.joins import counted_join, join_of
 from ormcore.schema.model import reachable
 from ormcore.schema.population import Row
-from ormcore.values.data_types import data_type_of
-from ormcore.values.domain import allows, compare
+from ormcore.values.domains.data_types import data_type_of
+from ormcore.values.domains.domain import allows, compare
 
 
 class Guards:
     """Internal uniqueness and the sizes of types are left to the callers, who test them sooner."""
 
-    def __init__(self, draft: Draft) -> None:
+    def __init__(self, draft: PopulationBuilder) -> None:
         self._draft, self._view = draft, draft.view
         self._tests: dict[str, list[Callable[[], bool]]] = {}
         for constraint in self._view.constraints:

@@ -5,7 +5,7 @@ from itertools import chain, islice
 from typing import NamedTuple
 
 from ormcore.examples.columns import player_of
-from ormcore.examples.genpop.draft import Cells, Draft
+from ormcore.examples.genpop.builder import Cells, PopulationBuilder
 from ormcore.examples.genpop.guards import Guards
 from ormcore.examples.supplies import Supplies
 from ormcore.schema.constraints import ValueConstraint
@@ -24,7 +24,7 @@ class Candidate(NamedTuple):
 class Instances:
     def __init__(
         self,
-        draft: Draft,
+        draft: PopulationBuilder,
         supplies: Supplies,
         ceilings: dict[str, int | None],
         size: int,

@@ -3,7 +3,7 @@
 from collections import Counter
 from itertools import combinations
 
-from ormcore.examples.genpop.draft import Cells
+from ormcore.examples.genpop.builder import Cells
 from ormcore.examples.genpop.rows import Rows
 from ormcore.schema.cases import Case
 from ormcore.schema.derived import DerivedFactType

@@ -6,8 +6,8 @@ from math import prod
 from zlib import crc32
 
 from ormcore.examples.columns import player_of
+from ormcore.examples.genpop.builder import Cells
 from ormcore.examples.genpop.compose import compose
-from ormcore.examples.genpop.draft import Cells
 from ormcore.examples.genpop.inclusions import Inclusion, inclusions
 from ormcore.examples.genpop.instances import Candidate, Instances
 from ormcore.schema.constraints import JoinPath, PathStep

@@ -5,7 +5,7 @@ from dataclasses import replace
 from ormcore.document import Document
 from ormcore.forest.offers import grid_roots
 from ormcore.forest.relevance import c_weights
-from ormcore.grids import new_grid
+from ormcore.grid_edits import new_grid
 
 
 def with_first_grid(document: Document) -> Document:

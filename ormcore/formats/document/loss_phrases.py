@@ -5,7 +5,7 @@ from collections.abc import Iterator
 from ormcore.document import GridSpec
 from ormcore.forest.umbrellas import types_in_tree
 from ormcore.formats.document.local_edits import Element, LocalEdit
-from ormcore.grids import carried_over
+from ormcore.grid_edits import carried_over
 from ormcore.language.constraints import verbalize_constraint
 from ormcore.language.readings import fact_phrase
 from ormcore.schema.elements import FactType, ObjectType, Subtyping

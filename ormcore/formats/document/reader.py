@@ -11,7 +11,7 @@ from ormcore.formats.document.parsing import parse
 from ormcore.formats.document.places import Step, place_of
 from ormcore.formats.document.sources import located_from_document
 from ormcore.formats.document.stored import StoredDocument
-from ormcore.grids import with_schema
+from ormcore.grid_edits import with_schema
 from ormcore.limits import MAX_GRID_NODES, MAX_GRID_SIZE
 from ormcore.schema.integrity import Fault, first_fault
 from ormcore.schema.model import Schema

@@ -9,7 +9,7 @@ from ormcore.formats.document.loss_phrases import edit_phrase, grid_losses, phra
 from ormcore.formats.document.merge import Merge
 from ormcore.formats.document.sources import is_source_of
 from ormcore.formats.load import load
-from ormcore.grids import with_schema
+from ormcore.grid_edits import with_schema
 from ormcore.review.answers import applies
 from ormcore.review.topics import topic_of
 from ormcore.schema.edits.implied import is_implied
@@ -17,8 +17,8 @@ from ormcore.schema.edits.upkeep import restructured, with_type
 from ormcore.schema.elements import ObjectType
 from ormcore.schema.identification import value_type_of
 from ormcore.schema.model import Schema
-from ormcore.values.data_types import data_type_of
-from ormcore.values.domain import allows, in_domain, restrictions
+from ormcore.values.domains.data_types import data_type_of
+from ormcore.values.domains.domain import allows, in_domain, restrictions
 
 
 def reload_source(document: Document, path: Path) -> tuple[Document, list[str]]:

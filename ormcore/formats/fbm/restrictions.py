@@ -11,7 +11,7 @@ from ormcore.schema.constraints import ValueConstraint, ValueRange
 from ormcore.schema.elements import DataType
 from ormcore.schema.identification import value_type_of
 from ormcore.schema.model import Schema
-from ormcore.values.data_types import data_type_of
+from ormcore.values.domains.data_types import data_type_of
 
 _RANGE = re.compile(r"([\[(]?)(.*?)\.\.\.?(.*?)([\])]?)")
 

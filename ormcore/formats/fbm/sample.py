@@ -7,7 +7,7 @@ from ormcore.formats.xml import Element, children, text_at
 from ormcore.schema.elements import FactType, Sample, SampleFact, SampleInstance
 from ormcore.schema.identification import ref_sch, value_type_of
 from ormcore.schema.model import Schema
-from ormcore.values.data_types import data_type_of
+from ormcore.values.domains.data_types import data_type_of
 
 
 def read_sample(source: FbmFile, roles: RoleTable, schema: Schema) -> Sample:

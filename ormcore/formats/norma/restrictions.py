@@ -18,7 +18,7 @@ from ormcore.schema.constraints import (
 from ormcore.schema.elements import DataType
 from ormcore.schema.identification import value_type_of
 from ormcore.schema.model import Schema
-from ormcore.values.data_types import canonical, data_type_of
+from ormcore.values.domains.data_types import canonical, data_type_of
 
 _HOLDERS = "ValueRestriction|CardinalityRestriction|ValueConstraint"  # the last is from 2005
 _MOMENTS = ("date", "time", "datetime")

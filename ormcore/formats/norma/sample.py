@@ -15,7 +15,7 @@ from ormcore.formats.norma.source import ModelFile, id_of
 from ormcore.formats.xml import Element, child, children, text_at
 from ormcore.schema.elements import FactType, Sample, SampleFact, SampleInstance
 from ormcore.schema.model import Schema, reachable
-from ormcore.values.data_types import data_type_of
+from ormcore.values.domains.data_types import data_type_of
 
 
 def read_sample(source: ModelFile, roles: RoleTable, schema: Schema) -> Sample:

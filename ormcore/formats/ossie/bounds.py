@@ -13,8 +13,8 @@ from ormcore.formats.ossie.expressions import (
     Value,
 )
 from ormcore.schema.constraints import CountRange, Operator, ValueRange
-from ormcore.values.data_types import TRUTH_VALUES
-from ormcore.values.lines import point
+from ormcore.values.domains.data_types import TRUTH_VALUES
+from ormcore.values.domains.points import point
 
 _MIRRORED: dict[Operator, Operator] = {"<": ">", "<=": ">=", ">": "<", ">=": "<="}
 _OPPOSITE: dict[Operator, Operator] = {

@@ -15,7 +15,7 @@ from ormcore.formats.ossie.expressions import (
 )
 from ormcore.formats.ossie.keys import mandatory
 from ormcore.formats.ossie.outline import Ontology, Text
-from ormcore.formats.ossie.scope import Scope
+from ormcore.formats.ossie.paths import PathResolver
 from ormcore.schema.constraints import (
     Cardinality,
     Constraint,
@@ -89,17 +89,17 @@ def _translated(schema: Schema, owner: str, condition: Condition) -> Iterator[Co
     elif not owner:
         raise Unsupported
     elif found and isinstance(found[0], Path):
-        yield _restriction(schema, Scope(schema, owner), found[0], found[1])
+        yield _restriction(schema, PathResolver(schema, owner), found[0], found[1])
     elif isinstance(condition, Comparison):
-        yield _comparison(schema, Scope(schema, owner), condition)
+        yield _comparison(schema, PathResolver(schema, owner), condition)
     elif owner in schema.facts:
-        yield from _link_rule(Scope(schema, owner), condition)
+        yield from _link_rule(PathResolver(schema, owner), condition)
     else:
         yield _concept_rule(schema, owner, condition)
 
 
 def _restriction(
-    schema: Schema, scope: Scope, path: Path, ranges: tuple[ValueRange, ...]
+    schema: Schema, scope: PathResolver, path: Path, ranges: tuple[ValueRange, ...]
 ) -> ValueConstraint:
     """A bound on the owner, on one of its roles, or on a relationship that a concept declares."""
     variable = scope.follow(path)
@@ -112,7 +112,7 @@ def _restriction(
     return ValueConstraint(id="", subject=fact.role_ids[-1], ranges=ranges)
 
 
-def _comparison(schema: Schema, scope: Scope, condition: Comparison) -> Constraint:
+def _comparison(schema: Schema, scope: PathResolver, condition: Comparison) -> Constraint:
     if not (isinstance(condition.left, Path) and isinstance(condition.right, Path)):
         raise Unsupported
     outputs = [scope.follow(condition.left), scope.follow(condition.right)]
@@ -141,7 +141,7 @@ def _negated_path(condition: Condition) -> tuple[bool, Path]:
     raise Unsupported
 
 
-def _link_rule(scope: Scope, condition: Condition) -> Iterator[SetComparison]:
+def _link_rule(scope: PathResolver, condition: Condition) -> Iterator[SetComparison]:
     """Each link must, or must not, go with some others: a subset or an exclusion."""
     negated, path = _negated_path(condition)
     scope.follow(path)
@@ -160,7 +160,7 @@ def _concept_rule(schema: Schema, owner: str, condition: Condition) -> Constrain
             raise Unsupported
         return Mandatory(id="", roles=tuple(dict.fromkeys(roles)))
     negated, path = _negated_path(condition)
-    scope = Scope(schema, owner)
+    scope = PathResolver(schema, owner)
     scope.follow(path)
     sequence = scope.sequence(scope.steps, [0])
     if not (negated or sequence.path) and schema.player[sequence.roles[0]] == owner:

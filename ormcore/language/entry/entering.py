@@ -22,7 +22,7 @@ from ormcore.schema.edits.subtypes import add_subtyping
 from ormcore.schema.elements import DataKind, DataType, FactType, ObjectType, Reading
 from ormcore.schema.identification import ref_sch
 from ormcore.schema.model import Schema
-from ormcore.values.data_types import canonical
+from ormcore.values.domains.data_types import canonical
 
 _DATA_KINDS: dict[str, DataKind] = {kind: kind for kind in get_args(DataKind)} | {
     name.casefold(): kind for kind, name in DATA_NAMES.items()

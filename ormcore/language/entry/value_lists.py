@@ -9,8 +9,8 @@ from ormcore.schema.constraints import CountRange, ValueRange
 from ormcore.schema.elements import DataType
 from ormcore.schema.identification import value_type_of
 from ormcore.schema.model import Schema
-from ormcore.values.data_types import canonical, data_type_of
-from ormcore.values.domain import compare
+from ormcore.values.domains.data_types import canonical, data_type_of
+from ormcore.values.domains.domain import compare
 
 _VALUE = r"""'(?:[^']|'')*'|"[^"]*"|[^\s,'".()\[\]](?:(?!\.\.)[^,()\[\]])*?|\.\d+"""
 _ITEM = re.compile(

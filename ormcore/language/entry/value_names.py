@@ -1,7 +1,7 @@
 """The names that plainly stand for a value, and not for a thing that has one."""
 
 from ormcore.schema.elements import DataKind
-from ormcore.values.words import words_of
+from ormcore.values.invented.words import words_of
 
 _HEAD_WORDS: dict[DataKind, str] = {
     "date": "date",

@@ -2,7 +2,7 @@
 
 from functools import partial
 
-from ormcore.examples.checker import Violation, violations
+from ormcore.checker import Violation, violations
 from ormcore.examples.supplies import Supplies
 from ormcore.review.objections import is_lack
 from ormcore.review.search.draft import Draft

@@ -7,7 +7,7 @@ from ormcore.examples.supplies import Supplies
 from ormcore.schema.identification import simple_chain, value_type_of
 from ormcore.schema.model import Schema
 from ormcore.schema.population import Population, Row, entity_key, value_key
-from ormcore.values.domain import restrictions
+from ormcore.values.domains.domain import restrictions
 
 _VALUES_TRIED = 2000
 

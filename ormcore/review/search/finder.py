@@ -4,10 +4,10 @@ from collections.abc import Collection, Iterator
 
 from ormcore.examples.supplies import Supplies
 from ormcore.progress import Progress
+from ormcore.review.occurrences import narrowed_rule
 from ormcore.review.questions import Question
 from ormcore.review.search.draft import Draft
 from ormcore.review.search.nearest import Attempt, Search
-from ormcore.review.sightings import narrowed_rule
 from ormcore.review.tightening import forbidding
 from ormcore.schema.model import Schema
 from ormcore.schema.population import Population
@@ -65,7 +65,7 @@ def _solved(
     probe = forbidding(view, question) or narrowed_rule(question)
     if probe is None or probe.kind == "value":
         return None
-    from ormcore.examples.solver.breaking import break_constraint
+    from ormcore.examples.sat.breaking import break_constraint
 
     probe = probe.but(id=question.rule.id if question.rule else "probe")
     kept = [each for each in view.constraints if each.id not in excused]

@@ -4,14 +4,14 @@ from collections.abc import Collection, Iterable
 from dataclasses import dataclass
 from functools import partial
 
-from ormcore.examples.checker import Violation, violations
-from ormcore.examples.checker.cases import Witness
+from ormcore.checker import Violation, violations
+from ormcore.checker.cases import Witness
 from ormcore.examples.supplies import Supplies
+from ormcore.review.occurrences import coincidences, simplest_occurrence
 from ormcore.review.questions import Question
 from ormcore.review.search.draft import Draft
 from ormcore.review.search.repairs import repairs
 from ormcore.review.search.seeds import seeds
-from ormcore.review.sightings import coincidences, plainest_sighting
 from ormcore.schema.model import Schema
 from ormcore.schema.population import Population
 
@@ -47,7 +47,7 @@ class Search:
 
     def judged(self, population: Population, changes: int = 0) -> Attempt | None:
         """What the checker makes of a population; None if it does not show the situation."""
-        witness = plainest_sighting(self._view, population, self._question)
+        witness = simplest_occurrence(self._view, population, self._question)
         if witness is None:
             return None
         found = violations(self._view, population)

@@ -2,8 +2,8 @@
 
 from collections.abc import Callable, Iterator
 
-from ormcore.examples.checker import Violation
-from ormcore.examples.checker.identity import MISSING_PARTS
+from ormcore.checker import Violation
+from ormcore.checker.identity import MISSING_PARTS
 from ormcore.review.search.draft import Draft
 from ormcore.review.search.patterns import Atom, Style, atoms_of, realise
 from ormcore.schema.constraints import (

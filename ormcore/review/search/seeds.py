@@ -3,8 +3,8 @@
 from collections.abc import Callable, Iterator
 from itertools import islice, product
 
-from ormcore.examples.checker.constraints import judged_data_type
-from ormcore.examples.checker.evidence import players
+from ormcore.checker.constraints import judged_data_type
+from ormcore.checker.evidence import players
 from ormcore.review.questions import Question
 from ormcore.review.search.draft import Draft
 from ormcore.review.search.patterns import Atom, Style, atoms_of, realise
@@ -15,7 +15,7 @@ from ormcore.schema.identification import simple_chain
 from ormcore.schema.joins import join_of
 from ormcore.schema.model import Schema
 from ormcore.schema.population import Row
-from ormcore.values.domain import compare
+from ormcore.values.domains.domain import compare
 
 MOST_ROWS = 120  # an example with more is told in words alone
 _TURNS = 3

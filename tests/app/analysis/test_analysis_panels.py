@@ -4,12 +4,12 @@ import pytest
 from PySide6.QtCore import Qt
 
 from ormcore.document import Document
+from ormcore.findings import check as findings
 from ormcore.forest.umbrellas import types_in_tree
-from ormcore.grids import new_grid
+from ormcore.grid_edits import new_grid
 from ormcore.schema.edits.constraints import toggle_mandatory
-from ormcore.sizing import findings
-from ormgrid.analysis.analyst import Analyst
 from ormgrid.analysis.panels import ProblemsPanel, SizesPanel
+from ormgrid.analysis.runner import CheckRunner
 from support.build import Build
 from support.faulty import disputed, office
 
@@ -19,7 +19,7 @@ def checked(qtbot, window):
     """Waits for the check, clicks the tab of a panel, and returns its table."""
 
     def show(kind=ProblemsPanel):
-        qtbot.waitUntil(lambda: not window.findChild(Analyst).pending, timeout=60_000)
+        qtbot.waitUntil(lambda: not window.findChild(CheckRunner).pending, timeout=60_000)
         panel, tabs = window.findChild(kind), window.panels.tabBar()
         centre = tabs.tabRect(window.panels.indexOf(panel)).center()
         qtbot.mouseClick(tabs, Qt.MouseButton.LeftButton, pos=centre)
@@ -106,7 +106,7 @@ def test_a_run_of_edits_is_checked_once_off_the_gui_thread(window, checked, chec
         workspace.edit_schema("Toggle", toggle_mandatory(workspace.schema, role))
     assert checked().entries == []
     workspace.add_grid("New grid", new_grid(workspace.schema, "Desk"))
-    assert not window.findChild(Analyst).pending
+    assert not window.findChild(CheckRunner).pending
     assert len(checks) == 1 and checks[0] is not threading.main_thread()
 
 

@@ -9,7 +9,7 @@ from PySide6.QtWidgets import QApplication, QSpinBox
 
 from ormcore.document import Placement
 from ormcore.tables.model import Preview
-from ormgrid.canvas.placement import LEAST_READABLE, Block, arrange
+from ormgrid.canvas.placement.tables import LEAST_READABLE, Block, arrange
 from support.build import orders
 from support.canvas import LEFT
 from support.window import action

@@ -8,15 +8,15 @@ from PySide6.QtGui import QPainterPathStroker
 
 from ormcore.formats.document.bundled import bundled_models
 from ormcore.formats.load import load
-from ormcore.grid import fill_grid
-from ormcore.grids import new_grid
+from ormcore.grid_edits import new_grid
+from ormcore.tables.grid import fill_grid
 from ormcore.tables.links import links_of
 from ormcore.tables.model import CellRef
-from ormgrid.canvas.measure import NOTE_GAP, PAD, cell_texts
-from ormgrid.canvas.placement import Block, arrange, separate
-from ormgrid.canvas.routes import Router
+from ormgrid.canvas.painting.fonts import LINE_HEIGHT, text_width
+from ormgrid.canvas.painting.measure import NOTE_GAP, PAD, cell_texts
+from ormgrid.canvas.placement.routes import Router
+from ormgrid.canvas.placement.tables import Block, arrange, separate
 from ormgrid.canvas.scene import GridScene
-from ormgrid.canvas.typeface import LINE_HEIGHT, text_width
 from support.build import Build, orders
 from support.shared import MODELS, needs_shared
 

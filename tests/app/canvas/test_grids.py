@@ -4,8 +4,8 @@ from PySide6.QtTest import QTest
 from PySide6.QtWidgets import QApplication, QTabBar
 
 from ormcore.document import Document
-from ormcore.grids import new_grid
-from ormgrid.canvas.type_list import TypeList
+from ormcore.grid_edits import new_grid
+from ormgrid.canvas.widgets.type_list import TypeList
 from support.build import orders
 from support.canvas import LEFT, PLAIN, click_entry
 from support.editing import type_lines

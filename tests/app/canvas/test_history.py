@@ -4,7 +4,7 @@ import pytest
 from PySide6.QtCore import QPoint, Qt
 from PySide6.QtTest import QTest
 
-from ormgrid.canvas.table_item import TableItem
+from ormgrid.canvas.painting.table_item import TableItem
 from support.build import orders
 from support.window import action
 

@@ -3,7 +3,7 @@ from PySide6.QtGui import QContextMenuEvent
 from PySide6.QtTest import QTest
 from PySide6.QtWidgets import QApplication
 
-from ormgrid.canvas.navigation import MOVES, neighbour
+from ormgrid.canvas.input.navigation import MOVES, neighbour
 from support.build import orders
 
 

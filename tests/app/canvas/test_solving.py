@@ -4,12 +4,12 @@ import pytest
 from PySide6.QtCore import QUrl
 from PySide6.QtTest import QTest
 
-from ormcore.grid import fill_grid, quick_grid
-from ormcore.grids import new_grid
+from ormcore.grid_edits import new_grid
 from ormcore.limits import MAX_GRID_SIZE
 from ormcore.schema.constraints import Mandatory
-from ormgrid.canvas.omissions import Omissions
-from ormgrid.canvas.tally import Tally
+from ormcore.tables.grid import fill_grid, quick_grid
+from ormgrid.canvas.widgets.omissions import Omissions
+from ormgrid.canvas.widgets.status import Tally
 from support.build import Build, orders
 from support.canvas import LEFT, PLAIN
 

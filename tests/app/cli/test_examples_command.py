@@ -2,7 +2,7 @@ import json
 
 import pytest
 
-from ormcore.grids import new_grid
+from ormcore.grid_edits import new_grid
 from ormgrid.cli import examples
 from ormgrid.cli.main import main
 from ormgrid.version import VERSION

@@ -8,7 +8,7 @@ from ormcore.schema.edits.constraints import toggle_uniqueness
 from ormgrid.diagram import presenter
 from ormgrid.diagram.panel import DiagramPanel
 from ormgrid.diagram.scene import to_qt
-from ormgrid.shell.look import dress
+from ormgrid.shell.palette import apply_palette
 from ormgrid.shell.theme import DARK, LIGHT
 from support.awkward import awkward
 from support.build import orders
@@ -185,10 +185,10 @@ def test_names_stay_text_in_the_drawing_and_in_tooltips(diagram):
 def test_it_follows_the_theme(qtbot, diagram, dressed_app):
     view = diagram.show(orders(), "Customer")
     try:
-        dress(dressed_app, DARK)
+        apply_palette(dressed_app, DARK)
         qtbot.waitUntil(lambda: view.viewport().grab().toImage().pixelColor(2, 2) == DARK.surface)
     finally:
-        dress(dressed_app, LIGHT)
+        apply_palette(dressed_app, LIGHT)
 
 
 def test_layout_runs_off_the_gui_thread_and_only_while_visible(qtbot, diagram, monkeypatch):

@@ -7,7 +7,7 @@ from pathlib import Path
 import pytest
 
 from ormcore.formats.load import load
-from ormcore.grids import with_grid
+from ormcore.grid_edits import with_grid
 from ormgrid.files.feature import open_at_start
 from ormgrid.files.folders import data_folder
 from ormgrid.files.journal import Entry, journal_folder

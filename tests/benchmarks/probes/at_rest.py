@@ -2,14 +2,14 @@
 
 import sys
 
-from ormgrid.analysis.analyst import Analyst
+from ormgrid.analysis.runner import CheckRunner
 from ormgrid.background import LatestJob
 
 from .driving import drive, rest
 
 
 def come_to_rest(window):
-    while window.findChild(Analyst).pending or any(
+    while window.findChild(CheckRunner).pending or any(
         job.running for job in window.findChildren(LatestJob)
     ):
         rest(50)

@@ -11,9 +11,9 @@ from PySide6.QtTest import QTest
 
 from ormcore.examples import generate
 from ormcore.forest.offers import grid_roots
-from ormcore.grid import quick_grid
-from ormcore.grids import new_grid
-from ormgrid.canvas.picker import Picker
+from ormcore.grid_edits import new_grid
+from ormcore.tables.grid import quick_grid
+from ormgrid.canvas.widgets.picker import Picker
 
 from .driving import drive, rest
 from .growing import facts_in_view, growth, type_named

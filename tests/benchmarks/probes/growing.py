@@ -2,7 +2,7 @@
 
 from ormcore.document import GridSpec
 from ormcore.forest.offers import offers
-from ormcore.forest.steps import extend, plant
+from ormcore.forest.steps import extend, new_tree
 from ormcore.forest.umbrellas import types_in_tree, umbrella_roots
 from ormcore.schema.identification import is_reference_fact
 from ormcore.schema.view import restrict
@@ -20,7 +20,7 @@ def facts_in_view(schema, tree):
 
 def growth(schema, root):
     """Ever larger grids at a root, each with the node and the link that were added last."""
-    tree, at = plant(schema, root), 0
+    tree, at = new_tree(schema, root), 0
     while at < len(tree.nodes):
         node, at = tree.nodes[at].id, at + 1
         while links := _links(schema, tree, node, unused_only=True):
@@ -30,7 +30,7 @@ def growth(schema, root):
 
 def with_tables(schema, root, count):
     """A grid of so many tables of up to three fact types. A fact type may be in several."""
-    tree, at = plant(schema, root), 0
+    tree, at = new_tree(schema, root), 0
     while len(umbrella_roots(schema, tree)) < count:
         node, at = tree.nodes[at].id, at + 1
         links = _links(schema, tree, node, unused_only=True) or _links(schema, tree, node, False)

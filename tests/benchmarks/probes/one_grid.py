@@ -7,8 +7,8 @@ from pathlib import Path
 
 from ormcore.examples import generate
 from ormcore.formats.load import load
-from ormcore.grid import fill_grid
-from ormcore.grids import new_grid
+from ormcore.grid_edits import new_grid
+from ormcore.tables.grid import fill_grid
 
 from .growing import type_named
 

@@ -1,12 +1,12 @@
 import pytest
 
 from ormcore.atomic import WriteError
-from ormcore.examples.checker import missing_cases, violations
+from ormcore.checker import missing_cases, violations
+from ormcore.findings.check import check
 from ormcore.formats.document.bundled import bundled_models
 from ormcore.formats.document.writer import document_bytes, refuse_protected
 from ormcore.formats.load import load
-from ormcore.grid import fill_grid, quick_grid
-from ormcore.sizing.findings import check
+from ormcore.tables.grid import fill_grid, quick_grid
 
 each_model = pytest.mark.parametrize("path", bundled_models(), ids=lambda path: path.stem)
 

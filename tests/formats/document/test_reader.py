@@ -8,7 +8,7 @@ import pytest
 from ormcore.errors import InputError
 from ormcore.formats.document.reader import read_document
 from ormcore.formats.load import load
-from ormcore.grid import quick_grid
+from ormcore.tables.grid import quick_grid
 
 PATH = Path("club.ormgrid")
 TEXT = Path(__file__).with_name("version-1.ormgrid").read_text(encoding="utf-8")

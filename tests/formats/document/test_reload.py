@@ -7,7 +7,7 @@ from ormcore.document import Answer, Document, Source
 from ormcore.forest.axioms import check_axioms
 from ormcore.forest.umbrellas import types_in_tree
 from ormcore.formats.document.reload import rebased
-from ormcore.grids import new_grid, with_schema
+from ormcore.grid_edits import new_grid, with_schema
 from ormcore.schema.constraints import Mandatory, subjects_of
 from ormcore.schema.edits.constraints import toggle_mandatory
 from ormcore.schema.edits.upkeep import with_type

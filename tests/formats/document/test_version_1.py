@@ -11,8 +11,8 @@ from ormcore.formats.document.json_schema import FILE_NAME, json_schema_text
 from ormcore.formats.document.parsing import parse
 from ormcore.formats.document.writer import document_bytes
 from ormcore.formats.load import load
-from ormcore.grid import fill_grid
 from ormcore.resource_files import resource_path
+from ormcore.tables.grid import fill_grid
 
 SAMPLE = Path(__file__).resolve().with_name("version-1.ormgrid")
 TEXT = SAMPLE.read_text(encoding="utf-8")

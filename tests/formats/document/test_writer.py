@@ -13,11 +13,11 @@ from ormcore.document import Document, Source
 from ormcore.formats.document.reader import read_document
 from ormcore.formats.document.writer import document_bytes, save_document
 from ormcore.formats.load import load
-from ormcore.grid import fill_grid
-from ormcore.grids import new_grid
+from ormcore.grid_edits import new_grid
 from ormcore.schema.edits.constraints import toggle_mandatory
 from ormcore.schema.elements import ObjectType
 from ormcore.schema.model import Schema
+from ormcore.tables.grid import fill_grid
 from support.build import orders
 from support.strategies import schemas
 

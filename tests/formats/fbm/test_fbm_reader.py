@@ -1,11 +1,11 @@
 import pytest
 
+from ormcore.checker import violations
 from ormcore.errors import InputError
-from ormcore.examples.checker import violations
 from ormcore.formats.load import load
-from ormcore.grid import fill_grid
-from ormcore.grids import new_grid
+from ormcore.grid_edits import new_grid
 from ormcore.schema.constraints import CountRange, Mandatory, OpaqueConstraint, PathStep, ValueRange
+from ormcore.tables.grid import fill_grid
 from ormcore.values.supply import gen_inst
 from support.fbm import argument, constraint, entity, fact, people, read, strings, tag, value
 from support.shared import shared_models

@@ -2,10 +2,10 @@ import json
 
 import pytest
 
-from ormcore.examples.checker import violations
-from ormcore.grid import fill_grid
-from ormcore.grids import new_grid
+from ormcore.checker import violations
+from ormcore.grid_edits import new_grid
 from ormcore.schema.constraints import ValueRange, subjects_of
+from ormcore.tables.grid import fill_grid
 from support.ossie import SHOP, read
 
 

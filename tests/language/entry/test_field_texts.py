@@ -2,7 +2,7 @@ import pytest
 from hypothesis import given
 from hypothesis import strategies as st
 
-from ormcore.language.entry.drafts import constraint_of, draft_of
+from ormcore.language.entry.constraint_fields import constraint_of, draft_of
 from ormcore.language.entry.errors import ParseError
 from ormcore.language.entry.reading_text import parse_reading, reading_text
 from ormcore.language.entry.value_lists import parse_counts, parse_values, values_text

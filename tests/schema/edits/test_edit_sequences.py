@@ -6,14 +6,13 @@ from typing import get_args
 from hypothesis import given, settings
 from hypothesis import strategies as st
 
+from ormcore.checker import violations
 from ormcore.document import Document
 from ormcore.errors import EditError
-from ormcore.examples.checker import violations
 from ormcore.forest.axioms import check_axioms
-from ormcore.grid import fill_grid
-from ormcore.grids import new_grid, with_schema
+from ormcore.grid_edits import new_grid, with_schema
 from ormcore.language.constraints import KIND_NAMES
-from ormcore.language.entry.drafts import Draft, constraint_of
+from ormcore.language.entry.constraint_fields import ConstraintFields, constraint_of
 from ormcore.language.entry.entering import enter
 from ormcore.language.losses import losses
 from ormcore.language.outline import outline
@@ -23,7 +22,8 @@ from ormcore.schema.edits import object_types as types
 from ormcore.schema.edits.implied import implied_roles, is_implied
 from ormcore.schema.elements import DataType, Sample, SampleFact, SampleInstance
 from ormcore.schema.integrity import first_fault
-from ormcore.values.data_types import canonical
+from ormcore.tables.grid import fill_grid
+from ormcore.values.domains.data_types import canonical
 from ormgrid.editor.grid_upkeep import edited, grid_losses, showing
 from support.strategies import schemas
 
@@ -50,7 +50,9 @@ def random_edit(random, schema):
         count = 2 if kind in ("subset", "equality", "exclusion") else 1
         near = one([schema.player, one(schema.facts.values()).role_ids])
         sequences = tuple(RoleSequence(roles=some(near)) for _ in range(count))
-        draft = Draft(kind, sequences, random.random() < 0.2, "1..3", some(get_args(RingKind)))
+        draft = ConstraintFields(
+            kind, sequences, random.random() < 0.2, "1..3", some(get_args(RingKind))
+        )
         return constraint_of(schema, draft)
 
     def identifier(subject):

@@ -11,7 +11,7 @@ from ormcore.schema.edits.object_types import objectify, rename_type, set_object
 from ormcore.schema.edits.subtypes import add_subtyping, remove_subtyping
 from ormcore.schema.elements import DataType, Sample, SampleFact, SampleInstance
 from ormcore.schema.identification import idf_objs
-from ormcore.values.data_types import canonical
+from ormcore.values.domains.data_types import canonical
 from support.build import Build, orders
 from support.typed import fact, said, type_id, typed
 

@@ -1,0 +1,180 @@
+"""What can be done to a column, a mark or a table. Each change is one named undo step."""
+
+from collections.abc import Callable, Sequence
+from functools import partial
+
+from PySide6.QtCore import QPoint
+
+from ormcore.document import GridSpec
+from ormcore.errors import EditError
+from ormcore.forest import steps
+from ormcore.forest.spider import spider
+from ormcore.forest.tree import Link, Tree
+from ormcore.schema.model import Schema
+from ormcore.tables.headers import moved
+from ormcore.tables.model import Column, Table
+from ormgrid.canvas.commands import tab_edits
+from ormgrid.canvas.display import GridDisplay
+from ormgrid.canvas.painting.parts import TablePart
+
+_NUDGE = 40
+
+TreeStep = Callable[[Schema, Tree, int], Tree]
+_STEPS: dict[str, TreeStep] = {
+    "explode": steps.explode,
+    "collapse": steps.collapse,
+    "remove": steps.remove,
+}
+
+
+class Commands:
+    def __init__(self, view: GridDisplay) -> None:
+        self.view, self.workspace = view, view.workspace
+
+    @property
+    def spec(self) -> GridSpec:
+        if self.workspace.spec is None or self.workspace.stale:
+            raise EditError("The grid is not up to date.")
+        return self.workspace.spec
+
+    def on_own_tables(self, command: Callable[[], object]) -> None:
+        """Runs a menu command, after withdrawing a preview that stands in for the grid."""
+        self.workspace.show_preview(None)
+        command()
+
+    def target(self) -> TablePart | None:
+        """What a menu command acts on: the focus, or else the root."""
+        if not self.view.up_to_date:
+            return None
+        root = next(iter(self.view.tables.item.values())).layout.titles[0][0]
+        return self.view.attention.focused or root
+
+    def button(self, kind: str) -> TablePart | None:
+        """The header button of this kind that belongs to the target, or to a column above it."""
+        if (spot := self.target()) is None:
+            return None
+        near = [
+            each
+            for each in self.view.tables.item[spot.table].layout.controls
+            if each.kind == kind and each.group is spot.group
+        ]
+        column = spot.column or spot.group.columns[0]
+        own = [each for each in near if each.column is None or each.column is column]
+        above = [e for e in near if e.column and column.leaves[0] in e.column.leaves]
+        return next(iter(own or above[::-1]), None)
+
+    def activate(self, spot: TablePart) -> None:
+        """Does what a click on a button or a mark does, or Enter on any spot."""
+        match spot.kind:
+            case "cell":
+                self.edit_cell(spot)
+            case "extend" | "title":
+                self._offer_roles(spot)
+            case "explode" | "collapse" | "remove" if spot.column:
+                name = f"{spot.kind.capitalize()} {spot.column.title}"
+                self._step(name, _STEPS[spot.kind], spot.node)
+            case "objects":
+                name = self.workspace.schema.objectifier[spot.group.fact or ""].name
+                self._step(f"Show {name}", steps.show_objects, spot.group.hidden_objects)
+            case "external":
+                self.open_derived([spot.constraint])
+            case "close":
+                kept = tuple(each for each in self.spec.derived if each != spot.constraint)
+                self.workspace.edit_grid("Close table", self.spec.but(derived=kept))
+            case "bar" | "new_bar" | "dot":
+                from ormgrid.canvas.commands.toggles import toggle
+
+                toggle(self.view, spot, self.below(spot))
+
+    def below(self, spot: TablePart) -> QPoint:
+        """Where on the screen a list that belongs to a spot opens."""
+        rect = self.view.from_scene(self.view.tables.rect_of(spot))
+        return self.view.viewport().mapToGlobal(rect.bottomLeft().toPoint())
+
+    def edit_cell(self, spot: TablePart, typed: str = "") -> None:
+        from ormgrid.canvas.input.cell_editor import edit_cell
+
+        edit_cell(self.view, spot, typed)
+
+    def spider(self, depth: int) -> None:
+        if column := self._tree_column():
+            before = self.spec.tree
+            self._step(f"Spider from {column.title}", partial(spider, depth=depth), column.node)
+            if self.workspace.spec and self.workspace.spec.tree == before:
+                self.workspace.message.emit(f"There is nothing more to add from {column.title}.")
+
+    def reroot(self) -> None:
+        spot = self.target()
+        if spot and (column := spot.column or spot.group.columns[0]).node is not None:
+            document = self.workspace.document
+            spec = tab_edits.rerooted(document, self.spec, column.node)
+            self.workspace.edit_grid(f"Re-root on {column.title}", spec)
+
+    def reorder(self, table: Table, column: Column, nodes: Sequence[int]) -> None:
+        tree = steps.reorder(self.spec.tree, nodes)
+        if list(nodes) != [each.node for each in table.columns[1:]]:
+            self.workspace.edit_grid(f"Move {column.title}", self.spec.but(tree=tree))
+
+    def shift_column(self, step: int) -> None:
+        """Moves the focused column to the next place, left or right, that it can take."""
+        spot, column = self.target(), self._tree_column()
+        if spot is None or column is None or column.node is None:
+            return
+        table = self.view.tables.item[spot.table].layout.table
+        at, now = table.columns.index(column), [each.node for each in table.columns[1:]]
+        gaps = range(at + 2, len(table.columns) + 1) if step > 0 else range(at - 1, 0, -1)
+        orders = (moved(table.groups, column.node, gap) for gap in gaps)
+        if order := next((each for each in orders if each != now), None):
+            self.reorder(table, column, order)
+
+    def nudge_table(self, across: int, down: int) -> None:
+        if spot := self.target():
+            self.view.tables.item[spot.table].moveBy(across * _NUDGE, down * _NUDGE)
+            self.view.set_busy(True)
+            self.pin_tables(spot.table)
+            self.view.set_busy(False)
+            self.view.reveal(self.view.tables.item[spot.table].frame)
+
+    def pin_tables(self, moved_table: str) -> None:
+        placements = self.view.tables.placements(moved_table)
+        self.workspace.edit_grid("Move table", self.spec.but(placements=placements))
+        self.view.redraw()
+
+    def tidy(self) -> None:
+        self.workspace.edit_grid("Tidy tables", self.spec.but(placements=()))
+        self.view.start_afresh()
+
+    def open_derived(self, constraints: Sequence[str]) -> None:
+        derived = tuple(dict.fromkeys([*self.spec.derived, *constraints]))
+        self.workspace.edit_grid("Open external uniqueness", self.spec.but(derived=derived))
+        if item := self.view.tables.item.get(constraints[0]):
+            self.view.reveal(item.frame)
+
+    def _tree_column(self) -> Column | None:
+        """The whole column that the target is in, unless its table is a derived one."""
+        if (spot := self.target()) is None:
+            return None
+        table = self.view.tables.item[spot.table].layout.table
+        column = table.columns[table.column_at(spot.leaf)] if spot.column else spot.group.columns[0]
+        return None if column.node is None else column
+
+    def _step(self, name: str, step: TreeStep, node: int | None) -> None:
+        if node is not None:
+            tree = step(self.workspace.schema, self.spec.tree, node)
+            self.workspace.edit_grid(name, tab_edits.with_tree(self.spec, tree))
+
+    def _offer_roles(self, spot: TablePart) -> None:
+        from ormgrid.canvas.commands.choices import role_choices
+        from ormgrid.canvas.widgets.picker import Picker
+
+        column = spot.column
+        if column is None or column.node is None or not column.can_extend:
+            raise EditError(f"{column.title if column else 'This'} has no more roles to add.")
+        node = column.node
+
+        def extend(links: list[Link]) -> None:
+            picks = [(node, link) for link in links]
+            self._step(f"Extend {column.title}", lambda s, t, _: steps.extend(s, t, picks), node)
+
+        choices = role_choices(self.workspace.schema, self.spec.tree, node)
+        Picker(self.view, f"Extend {column.title}", choices, extend).open_at(self.below(spot))

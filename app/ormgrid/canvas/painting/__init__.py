@@ -1,0 +1,1 @@
+"""The layout and painting of one table, and of what lies over the tables."""

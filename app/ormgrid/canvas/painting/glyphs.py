@@ -1,0 +1,45 @@
+"""The header's buttons, drawn as shapes so that they need no font and stay sharp."""
+
+from PySide6.QtCore import QLineF, QPointF, QRectF, Qt
+from PySide6.QtGui import QPainter, QPen, QPolygonF
+
+from ormgrid.canvas.painting.parts import TablePart
+from ormgrid.shell.theme import Colours, faded
+
+_TRIANGLES = {
+    "extend": [(-3, -4.5), (4.5, 0), (-3, 4.5)],
+    "explode": [(-4.5, -3.5), (4.5, -3.5), (0, 4)],
+    "collapse": [(-4.5, 3.5), (4.5, 3.5), (0, -4)],
+}
+
+
+def paint_button(painter: QPainter, spot: TablePart, theme: Colours) -> None:
+    centre = spot.rect.center()
+    painter.translate(centre)
+    painter.setBrush(Qt.BrushStyle.NoBrush)
+    match spot.kind:
+        case "extend" | "explode" | "collapse":
+            painter.setPen(Qt.PenStyle.NoPen)
+            painter.setBrush(theme.accent)
+            painter.drawPolygon(QPolygonF([QPointF(*each) for each in _TRIANGLES[spot.kind]]))
+        case "remove" | "close":
+            painter.setPen(QPen(theme.muted, 1.4))
+            painter.drawLines([QLineF(-3, -3, 3, 3), QLineF(-3, 3, 3, -3)])
+        case "objects":
+            painter.setPen(QPen(theme.accent, 1.2))
+            painter.drawRoundedRect(QRectF(-7, -5, 14, 10), 3.5, 3.5)
+            painter.drawLines([QLineF(-2.2, 0, 2.2, 0), QLineF(0, -2.2, 0, 2.2)])
+        case "external":
+            painter.setPen(QPen(theme.constraint, 1.3))
+            painter.drawEllipse(QPointF(), 5, 5)
+            painter.drawLine(QLineF(-4.5, 0, 4.5, 0))
+    painter.translate(-centre)
+
+
+def paint_grip(painter: QPainter, corner: QPointF, theme: Colours) -> None:
+    """The handle by which a table is dragged."""
+    painter.setPen(Qt.PenStyle.NoPen)
+    painter.setBrush(faded(theme.muted, 0.5))
+    for x in (0, 4, 8):
+        for y in (0, 4):
+            painter.drawEllipse(corner + QPointF(x, y), 1.1, 1.1)

@@ -1,0 +1,43 @@
+"""The places in a table that can be hovered, focused or clicked."""
+
+from dataclasses import dataclass, field
+from typing import Literal
+
+from PySide6.QtCore import QRectF
+
+from ormcore.schema.model import Schema
+from ormcore.tables.model import Column, Group
+
+Button = Literal["extend", "explode", "collapse", "remove", "objects", "external", "close"]
+Mark = Literal["bar", "new_bar", "dot"]
+
+
+@dataclass(frozen=True, slots=True)
+class TablePart:
+    """Two spots are equal if they stand for the same thing, wherever they are drawn."""
+
+    kind: Literal["cell", "title", "strip"] | Button | Mark
+    table: str
+    rect: QRectF = field(compare=False)  # within its table
+    group: Group = field(compare=False)
+    column: Column | None = field(default=None, compare=False)
+    leaf: int = field(default=0, compare=False)  # the first that a cell or a title spans
+    row: int = -1
+    subject: tuple[int | str | None, ...] = ()  # tells it from others of its kind in the table
+    roles: tuple[str, ...] = ()  # of a bar or a dot
+    constraint: str = ""  # of a bar that is there, or of an external uniqueness constraint
+
+    @property
+    def node(self) -> int | None:
+        return self.column.node if self.column else None
+
+
+def column_subject(column: Column) -> tuple[int | str | None, ...]:
+    return (column.node, column.role)
+
+
+def subject_of(schema: Schema, spot: TablePart, closer: bool) -> str:
+    """What a spot selects: its fact type if it has one, or at a closer look its title's type."""
+    if spot.group.fact in schema.facts and not (closer and spot.kind == "title"):
+        return spot.group.fact
+    return (spot.column or spot.group.columns[0]).type

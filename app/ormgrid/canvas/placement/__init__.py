@@ -1,0 +1,1 @@
+"""Where tables, arrows and the tooltip go on the canvas."""

@@ -1,0 +1,27 @@
+"""How each grid was last seen, so that turning back to its tab finds it as it was left."""
+
+from typing import NamedTuple
+
+from PySide6.QtCore import QPointF
+
+from ormcore.document import GridSpec
+from ormgrid.canvas.scene import Arrangement
+
+
+class ViewState(NamedTuple):
+    corner: QPointF
+    zoom: float
+    arrangement: Arrangement
+
+
+class ViewStates:
+    """A grid has no id. Its name and its root outlast most edits and any move of its tab."""
+
+    def __init__(self) -> None:
+        self._kept: dict[tuple[str, str], ViewState | None] = {}
+
+    def keep(self, spec: GridSpec, outlook: ViewState | None) -> None:
+        self._kept[spec.name, spec.tree.root.type] = outlook
+
+    def of(self, spec: GridSpec) -> ViewState | None:
+        return self._kept.get((spec.name, spec.tree.root.type))

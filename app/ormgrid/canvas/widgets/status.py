@@ -1,0 +1,46 @@
+"""The status bar's account of the grid."""
+
+from PySide6.QtWidgets import QToolButton
+
+from ormcore.schema.identification import is_reference_fact
+from ormcore.tables.grid import Grid
+from ormgrid.workspace import Workspace
+
+
+class Tally(QToolButton):
+    def __init__(self, workspace: Workspace) -> None:
+        super().__init__()
+        self._workspace = workspace
+        self.setToolTip("List the cases not shown and the constraints not enforced")
+        workspace.grid_changed.connect(self._refresh)
+        workspace.document_changed.connect(self._refresh)
+        workspace.filling.progressed.connect(self._refresh)
+        self._refresh()
+
+    def _refresh(self) -> None:
+        workspace = self._workspace
+        if workspace.stale:
+            running = workspace.filling.running
+            self.setText("Finding examples…" if running else "The examples are out of date")
+        else:
+            self.setText(tally_of(workspace.grid) if workspace.grid else "No grid")
+        self.setEnabled(workspace.grid is not None and not workspace.stale)
+
+
+def tally_of(grid: Grid) -> str:
+    examples, view = grid.examples, grid.examples.view
+    facts = sum(not is_reference_fact(view, each.id) for each in view.fact_types)
+    cases, left_out = len(examples.cases), len({each.constraint for each in examples.unenforced})
+    shown = f"⚠ {cases - len(examples.not_shown)} of {_counted(cases, 'case')} shown"
+    parts = (
+        _counted(facts, "fact type"),
+        shown if examples.not_shown else "every significant case shown",
+        f"⚠ {_counted(left_out, 'constraint')} not enforced"
+        if left_out
+        else "every constraint in view holds",
+    )
+    return " · ".join(parts)
+
+
+def _counted(number: int, noun: str) -> str:
+    return f"{number} {noun}{'' if number == 1 else 's'}"

@@ -1,0 +1,88 @@
+"""What a spot means, in words: for its tooltip and for a screen reader."""
+
+from collections.abc import Sequence
+
+from ormcore.language.constraints import verbalize_constraint
+from ormcore.language.readings import fact_phrase
+from ormcore.schema.constraints import Mandatory, Uniqueness
+from ormcore.schema.model import Schema
+from ormcore.tables.grid import Grid
+from ormcore.tables.model import Column, FactRef
+from ormcore.tables.sentences import Words, cell_words, rules_of
+from ormgrid.canvas.painting.parts import TablePart
+from ormgrid.canvas.scene import GridScene
+
+
+def words_for(grid: Grid, scene: GridScene, spot: TablePart, facts: Sequence[FactRef]) -> Words:
+    if spot.kind != "cell":
+        return _header_words(grid.schema, spot)
+    at = scene.cell_of(spot)
+    if at.row >= len(grid.tables[at.table].rows):
+        return ["This row has just gone."], []
+    return cell_words(grid.examples, grid.tables, at, facts)
+
+
+def _header_words(schema: Schema, spot: TablePart) -> Words:
+    fact, title = spot.group.fact or "", spot.column.title if spot.column else ""
+    match spot.kind:
+        case "bar" | "new_bar" | "dot" if fact not in schema.facts:
+            return rules_of(schema, spot.group), []
+        case "bar":
+            return _bar_words(schema, spot)
+        case "dot":
+            return _dot_words(schema, spot.roles[0])
+        case "title" if spot.column:
+            return _title_words(schema, spot, spot.column)
+        case "strip" if fact:
+            phrase = fact_phrase(schema, fact, spot.group.near) if fact in schema.facts else ""
+            return [phrase or spot.group.reading], rules_of(schema, spot.group)
+        case "external":
+            sentence = verbalize_constraint(schema, schema.constraint[spot.constraint])
+            return [sentence], ["Click to open this constraint as a table."]
+        case "objects":
+            return [f"Show {schema.objectifier[fact].name} as a column"], []
+    hints = {
+        "strip": "Drag to move this table",
+        "new_bar": "Add a uniqueness constraint…",
+        "extend": f"Extend {title} by more fact types",
+        "explode": f"Explode {title} into the parts of its identifier",
+        "collapse": f"Collapse {title} into one column",
+        "remove": f"Remove {title}, with its fact type and all that hangs from it",
+        "close": "Close this table",
+    }
+    return [hints[spot.kind]], []
+
+
+def _title_words(schema: Schema, spot: TablePart, column: Column) -> Words:
+    name = f"{column.title} {column.reference}".strip()
+    if spot.group.fact not in schema.facts or column.type not in schema.types:
+        return [name], rules_of(schema, spot.group)
+    hint = f"Click to select the fact type; click again to select {column.title}."
+    return [name], [*rules_of(schema, spot.group), hint]
+
+
+def _bar_words(schema: Schema, spot: TablePart) -> Words:
+    stated = schema.constraint.get(spot.constraint)
+    if stated is None:
+        sentence = verbalize_constraint(schema, Uniqueness(id="", roles=spot.roles))
+        return ["Click to add this uniqueness constraint:"], [sentence]
+    remarks = ["It is deontic: the examples may break it."] if stated.deontic else []
+    return [verbalize_constraint(schema, stated)], [*remarks, "Click to remove it."]
+
+
+def _dot_words(schema: Schema, role: str) -> Words:
+    player, stated = schema.name_of(schema.player[role]), schema.mandatory_on(role)
+    if not stated:
+        sentence = verbalize_constraint(schema, Mandatory(id="", roles=(role,)))
+        return ["Click to make this role mandatory:"], [sentence]
+    shown = min(stated, key=lambda each: (each.deontic, each.implied))
+    remarks = ["Click to remove it."]
+    if shown.deontic:
+        remarks = ["It is deontic: the examples may break it.", "Click to remove it."]
+    elif shown.implied:
+        remarks = [
+            f"This is implied: {player} is not independent, so it must play some role, "
+            "and it has no other.",
+            f"Click to make {player} independent.",
+        ]
+    return [verbalize_constraint(schema, shown)], remarks

@@ -1,0 +1,1 @@
+"""What a diagram shows, before any of it has a place."""

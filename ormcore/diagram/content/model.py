@@ -1,0 +1,80 @@
+"""What a diagram says, before any of it has a place."""
+
+from dataclasses import dataclass
+from typing import Literal
+
+from ormcore.diagram.layout.text import Caption
+
+
+@dataclass(frozen=True, slots=True)
+class Box:
+    role: str
+    player: str | None  # the id of the player's shape
+    mandatory: Literal["no", "stated", "implied", "deontic"]
+    name: Caption = ()
+
+
+@dataclass(frozen=True, slots=True)
+class Key:
+    """An internal uniqueness constraint."""
+
+    roles: tuple[str, ...]
+    preferred: bool = False
+    deontic: bool = False
+
+
+@dataclass(frozen=True, slots=True)
+class TypeShape:
+    id: str  # that of the type, except in a copy
+    type: str
+    name: Caption
+    is_value: bool = False
+    limits: Caption = ()  # its value and cardinality constraints
+
+
+@dataclass(frozen=True, slots=True)
+class FactShape:
+    """A fact type. If it is objectified, the shape stands for the object type too."""
+
+    id: str
+    boxes: tuple[Box, ...]  # in the order of its first reading
+    keys: tuple[Key, ...]
+    reading: Caption
+    reading_leftwards: Caption  # for when the boxes are drawn in reverse
+    reading_upwards: Caption
+    nesting: TypeShape | None = None
+
+
+Shape = TypeShape | FactShape
+
+
+@dataclass(frozen=True, slots=True)
+class Arrow:
+    id: str
+    subtype: str  # the ids of two shapes
+    supertype: str
+    identifies: bool
+
+
+@dataclass(frozen=True, slots=True)
+class Badge:
+    """A constraint that stands apart from the boxes, tied to them by dashed lines."""
+
+    constraints: tuple[str, ...]  # two for an exclusive-or
+    symbols: tuple[str, ...]  # names of glyphs, side by side
+    caption: Caption  # inside the glyph, or alone
+    sequences: tuple[tuple[str, ...], ...]  # of roles, subtypings or objectified fact types
+    points_to_last: bool = False
+    deontic: bool = False
+
+
+@dataclass(frozen=True, slots=True)
+class Content:
+    shapes: tuple[Shape, ...]  # connected, with the centre first
+    arrows: tuple[Arrow, ...]
+    badges: tuple[Badge, ...]
+    repeated: frozenset[str] = frozenset()  # the object types that are drawn more than once
+
+    @property
+    def facts(self) -> list[FactShape]:
+        return [shape for shape in self.shapes if isinstance(shape, FactShape)]

@@ -1,0 +1,92 @@
+"""Which part of a schema a diagram shows."""
+
+from collections.abc import Iterable
+from dataclasses import dataclass
+
+from ormcore.schema.constraints import SequenceConstraint, SetComparison, subjects_of
+from ormcore.schema.identification import is_reference_fact, simple_chain
+from ormcore.schema.model import Schema, reachable
+
+MAX_SHAPES = 300  # more cannot be read in a panel
+
+
+@dataclass(frozen=True, slots=True)
+class DiagramScope:
+    subjects: tuple[str, ...]  # connected object types and fact types, from the centre outwards
+    omitted: int = 0  # how many more lie beyond `MAX_SHAPES`
+
+
+def scope_in_view(schema: Schema, view: Schema, root: str) -> DiagramScope:
+    """All that a grid has in view, with reference modes folded into their entity types."""
+    return _connected(schema, root, [*view.types, *view.facts])
+
+
+def scope_around(schema: Schema, subject: str) -> DiagramScope:
+    """A fact type with its players, or an object type with its fact types and subtyping."""
+    nesting = schema.objectifier.get(subject)
+    centre = nesting.id if nesting else subject
+    if centre in schema.facts:
+        return _connected(schema, centre, [])
+    facts = [schema.fact_of[role.id].id for role in schema.roles_of(centre)]
+    return _connected(schema, centre, [*facts, *schema.lineage(centre), *schema.subtypes(centre)])
+
+
+def folded_fact(schema: Schema, type_id: str) -> str | None:
+    """The fact type that a type's reference mode abbreviates."""
+    chain = simple_chain(schema, type_id) if schema.types[type_id].reference_mode else ()
+    fact = chain[0].fact if chain else None
+    return fact if fact and is_reference_fact(schema, fact) else None
+
+
+def _connected(schema: Schema, centre: str, candidates: Iterable[str]) -> DiagramScope:
+    wanted = dict.fromkeys(candidates)
+    present = {role for each in wanted if each in schema.facts for role in _roles(schema, each)}
+
+    def unfolded(fact: str) -> bool:
+        players = [role.player for role in schema.facts[fact].roles]
+        if not any(folded_fact(schema, each) == fact for each in players):
+            return True
+        return (_is_value(schema, centre) and centre in players) or _compared(schema, fact, present)
+
+    def neighbours(subject: str) -> list[str]:
+        if subject in schema.facts:
+            return _needs(schema, subject)
+        played = (schema.fact_of[role.id].id for role in schema.roles_of(subject))
+        relatives = schema.supertypes(subject) + schema.subtypes(subject)
+        return [
+            *_needs(schema, subject),
+            *(each for each in relatives if each in wanted),
+            *(each for each in played if each in wanted and unfolded(each)),
+        ]
+
+    place = {each: at for at, each in enumerate(wanted)}
+    found = reachable([centre], lambda s: sorted(neighbours(s), key=lambda n: place.get(n, -1)))
+    kept = reachable(found[:MAX_SHAPES], lambda each: _needs(schema, each))
+    return DiagramScope(tuple(kept), len(found) - len(kept))
+
+
+def _needs(schema: Schema, subject: str) -> list[str]:
+    """What a shape cannot be drawn without."""
+    if subject in schema.facts:
+        nesting = [schema.objectifier[subject].id] if subject in schema.objectifier else []
+        return nesting + [role.player for role in schema.facts[subject].roles if role.player]
+    nested = schema.types[subject].objectifies
+    return [nested] if nested and nested in schema.facts else []
+
+
+def _compared(schema: Schema, fact: str, present: set[str]) -> bool:
+    """Whether a constraint ties a fact type to others in the diagram, and so needs its boxes."""
+    return any(
+        isinstance(each, SequenceConstraint | SetComparison)
+        and not schema.is_internal(subjects_of(each))
+        and present.issuperset(subjects_of(each))
+        for each in schema.constraints_on(*_roles(schema, fact))
+    )
+
+
+def _roles(schema: Schema, fact: str) -> tuple[str, ...]:
+    return schema.facts[fact].role_ids
+
+
+def _is_value(schema: Schema, subject: str) -> bool:
+    return subject in schema.types and schema.types[subject].kind == "value"

@@ -1,0 +1,105 @@
+"""Turns the object types, fact types and subtyping in a scope into a diagram's content."""
+
+from ormcore.diagram.content.badges import badges_of, ink_of
+from ormcore.diagram.content.model import Arrow, Box, Content, FactShape, Key, Shape, TypeShape
+from ormcore.diagram.content.notation import limit_text, reading_text
+from ormcore.diagram.content.scope import DiagramScope, folded_fact
+from ormcore.diagram.layout.text import Caption, Typesetter
+from ormcore.schema.constraints import Cardinality, ValueConstraint
+from ormcore.schema.elements import FactType, Subtyping
+from ormcore.schema.identification import idf_objs, mode_notation, simple_chain
+from ormcore.schema.model import Schema
+from ormcore.tables.headers import role_box
+
+
+def content_of(schema: Schema, scope: DiagramScope, setter: Typesetter) -> Content:
+    present = set(scope.subjects)
+    shapes: list[Shape] = [
+        _fact_shape(schema, schema.facts[each], setter)
+        if each in schema.facts
+        else _type_shape(schema, each, setter, present)
+        for each in dict.fromkeys(_shape_id(schema, subject) for subject in scope.subjects)
+    ]
+    arrows = tuple(
+        _arrow(schema, arrow)
+        for each in scope.subjects
+        for arrow in schema.arrows_from(each)
+        if arrow.supertype in present
+    )
+    roles = [box.role for each in shapes if isinstance(each, FactShape) for box in each.boxes]
+    badges = badges_of(schema, [*roles, *(arrow.id for arrow in arrows)], setter)
+    return Content(tuple(shapes), arrows, badges)
+
+
+def _shape_id(schema: Schema, subject: str) -> str:
+    nested = schema.types[subject].objectifies if subject in schema.types else None
+    return nested if nested and nested in schema.facts else subject
+
+
+def _type_shape(schema: Schema, type_id: str, setter: Typesetter, present: set[str]) -> TypeShape:
+    subject = schema.types[type_id]
+    name = subject.name + " !" * subject.independent + " *" * bool(subject.derivation)
+    caption = setter.caption(name, bold=True)
+    limited = [type_id]
+    if (fact := folded_fact(schema, type_id)) and fact not in present:
+        caption += setter.caption(f"({mode_notation(schema, type_id)})")
+        value = simple_chain(schema, type_id)[0]
+        limited += [value.far or "", value.type]
+    limits = _limits(schema, limited, setter)
+    return TypeShape(type_id, type_id, caption, subject.kind == "value", limits)
+
+
+def _limits(schema: Schema, subjects: list[str], setter: Typesetter) -> Caption:
+    """The limits of a type, and those on the values of its reference mode, each said once."""
+    texts = {
+        limit_text(each): ink_of(each.deontic)
+        for each in schema.constraints_on(*subjects)
+        if isinstance(each, ValueConstraint)
+        or (isinstance(each, Cardinality) and each.subject == subjects[0])
+    }
+    return tuple(
+        line
+        for text, ink in texts.items()
+        for line in setter.caption("° " * (ink == "deontic") + text, ink=ink)
+    )
+
+
+def _fact_shape(schema: Schema, fact: FactType, setter: Typesetter) -> FactShape:
+    whole = (each.roles for each in fact.readings if sorted(each.roles) == sorted(fact.role_ids))
+    order = next(whole, fact.role_ids)
+    preferred = {schema.types[role.player].identifier for role in fact.roles if role.player}
+    return FactShape(
+        fact.id,
+        tuple(_box(schema, role, setter) for role in order),
+        tuple(Key(c.roles, c.id in preferred, c.deontic) for c in schema.uniqueness_of(fact.id)),
+        setter.caption(reading_text(fact, order, "")),
+        setter.caption(reading_text(fact, order[::-1], "◂")),
+        setter.caption(reading_text(fact, order[::-1], "▴")),
+        _nesting(schema, fact.id, setter),
+    )
+
+
+def _nesting(schema: Schema, fact_id: str, setter: Typesetter) -> TypeShape | None:
+    nesting = schema.objectifier.get(fact_id)
+    if nesting is None:
+        return None
+    mode = f" ({mode_notation(schema, nesting.id)})" if folded_fact(schema, nesting.id) else ""
+    name = setter.caption(f"“{nesting.name}{mode}{' !' * nesting.independent}”", bold=True)
+    return TypeShape(nesting.id, nesting.id, name, limits=_limits(schema, [nesting.id], setter))
+
+
+def _box(schema: Schema, role_id: str, setter: Typesetter) -> Box:
+    role = schema.roles[role_id]
+    return Box(
+        role.id,
+        _shape_id(schema, role.player) if role.player else None,
+        role_box(schema, role.id).mandatory,
+        setter.caption(f"[{role.name}]", ink="muted") if role.name else (),
+    )
+
+
+def _arrow(schema: Schema, arrow: Subtyping) -> Arrow:
+    is_value = schema.types[arrow.subtype].kind == "value"
+    identifies = is_value or idf_objs(schema, arrow.subtype) == (arrow.supertype,)
+    subtype, supertype = _shape_id(schema, arrow.subtype), _shape_id(schema, arrow.supertype)
+    return Arrow(arrow.id, subtype, supertype, identifies)

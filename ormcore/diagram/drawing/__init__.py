@@ -1,0 +1,1 @@
+"""The marks that a laid-out diagram is painted with."""

@@ -1,0 +1,123 @@
+"""A finished diagram: the marks to paint, and the things that can be pointed at."""
+
+from collections.abc import Iterator
+from dataclasses import dataclass
+
+from ormcore.diagram.content.copies import variants_of
+from ormcore.diagram.content.model import Content, FactShape
+from ormcore.diagram.drawing.marks import Mark, Stroke, with_arrowhead, written
+from ormcore.diagram.drawing.shape_marks import badge_marks, badge_size, body_marks, box_marks
+from ormcore.diagram.drawing.targets import Target
+from ormcore.diagram.geometry import Point, Rect, spanning, union
+from ormcore.diagram.layout.anchors import sites_of
+from ormcore.diagram.layout.arrangement import Arrangement
+from ormcore.diagram.layout.figures import Figure
+from ormcore.diagram.layout.labels import beside, pin
+from ormcore.diagram.layout.obstacles import Space
+from ormcore.diagram.layout.routing import tightened
+from ormcore.diagram.layout.text import size_of
+from ormcore.progress import Progress, silent
+
+
+@dataclass(frozen=True, slots=True)
+class Drawing:
+    marks: tuple[Mark, ...]  # from the bottom layer up
+    targets: tuple[Target, ...]  # the centre first; one that lies within another comes after it
+    paths: dict[str, list[Point]]  # the line of each role and subtyping
+    bounds: Rect
+
+
+def draw(content: Content, progress: Progress = silent) -> Drawing:
+    """The diagram, laid out. No two shapes or captions overlap, and no line crosses one."""
+    arrangement = Arrangement(variants_of(content), progress)
+    content, figures = arrangement.content, arrangement.figures
+    space = _space_with(figures)
+    paths = _paths(space, arrangement, progress)
+    marks = [mark for figure in figures for mark in body_marks(figure, content.repeated)]
+    marks += _line_marks(content, paths)
+    targets = [target for figure in figures for target in _targets(figure)]
+    facts = [(each, each.shape) for each in figures if isinstance(each.shape, FactShape)]
+    marks += [mark for figure, shape in facts for mark in box_marks(figure, shape)]
+    figure_of = {end: figure for figure in figures for end in (figure.shape.id, *figure.boxes)}
+    for badge in sorted(content.badges, key=lambda each: -len(each.sequences)):
+        sequences = [sites_of(each, figure_of, paths) for each in badge.sequences]
+        pinned = pin(space, badge.constraints[0], badge_size(badge), sequences, progress)
+        marks += badge_marks(badge, pinned)
+        targets.append(Target("constraint", badge.constraints, pinned.rect))
+    marks += [mark for _, shape in facts for mark in _role_names(space, shape, paths)]
+    return Drawing(tuple(marks), tuple(targets), paths, union(map(_bounds, marks)))
+
+
+def _space_with(figures: list[Figure]) -> Space:
+    space = Space()
+    for figure in figures:
+        owner = figure.shape.id
+        space.block(figure.body, owner, solid=not figure.boxes)
+        if figure.boxes:
+            space.block(union(figure.boxes.values()), owner)
+        for rect, _ in figure.captions:
+            space.block(rect.grown(1), owner)
+    return space
+
+
+def _paths(space: Space, arrangement: Arrangement, progress: Progress) -> dict[str, list[Point]]:
+    paths = dict(arrangement.paths)
+    for path in paths.values():
+        space.draw(path)
+    for name, (start, end) in arrangement.ends().items():
+        progress("Drawing the lines…")
+        space.erase(paths[name])
+        port, *rest = paths[name]
+        rim = Point(start.body.side(1 if rest[0].x > port.x else -1), port.y)
+        inside = [port] if rim != port else []  # stays level across bars and frame
+        paths[name] = inside + tightened(space, [rim, *rest], (start.shape.id, end.shape.id))
+        space.draw(paths[name])
+    return paths | dict(each for figure in arrangement.figures for each in _loops(figure))
+
+
+def _loops(figure: Figure) -> Iterator[tuple[str, list[Point]]]:
+    """The lines to the frame from the roles that an objectification plays in its own fact type."""
+    for box in figure.shape.boxes if isinstance(figure.shape, FactShape) else ():
+        if box.player == figure.shape.id:
+            rect, side = figure.boxes[box.role], -figure.bar_side
+            x, y = rect.centre
+            ends = (rect, figure.body)
+            yield box.role, [Point(e.side(side), y) if side else Point(x, e.bottom) for e in ends]
+
+
+def _line_marks(content: Content, paths: dict[str, list[Point]]) -> Iterator[Mark]:
+    arrows = {arrow.id: arrow for arrow in content.arrows}
+    for name, path in paths.items():
+        if arrow := arrows.get(name):
+            yield from with_arrowhead(
+                path, "constraint", "solid" if arrow.identifies else "dashed", 2.2
+            )
+        else:
+            yield Stroke(tuple(path), "text", smooth=True)
+
+
+def _targets(figure: Figure) -> Iterator[Target]:
+    shape = figure.shape
+    if not isinstance(shape, FactShape):
+        yield Target("type", (shape.type,), figure.body)
+        return
+    captions = list(figure.captions)
+    if shape.nesting:
+        yield Target("type", (shape.nesting.id,), union([figure.body, captions.pop(0)[0]]))
+    yield from (Target("fact", (shape.id,), rect) for rect, _ in captions)
+    yield from (Target("role", (role,), rect) for role, rect in figure.boxes.items())
+
+
+def _role_names(space: Space, shape: FactShape, paths: dict[str, list[Point]]) -> Iterator[Mark]:
+    """A name that finds no room is left to the tooltip."""
+    for box in shape.boxes:
+        named = box.name and box.role in paths
+        if named and (rect := beside(space, size_of(box.name), paths[box.role])):
+            space.block(rect, box.role)
+            yield from written(rect.centre, box.name)
+
+
+def _bounds(mark: Mark) -> Rect:
+    if isinstance(mark, Stroke):
+        return union(spanning(point, point) for point in mark.points)
+    return mark.rect

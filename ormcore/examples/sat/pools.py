@@ -1,0 +1,158 @@
+"""The instances that the solver may choose from: those it is given, and a few more."""
+
+from collections.abc import Iterable
+from itertools import count, islice
+
+from ormcore.examples.columns import player_of
+from ormcore.examples.sat.scope import SearchScope
+from ormcore.examples.supplies import Supplies
+from ormcore.schema.constraints import (
+    Mandatory,
+    Ring,
+    SetComparison,
+    ValueComparison,
+    ValueConstraint,
+    subjects_of,
+)
+from ormcore.schema.identification import simple_chain, value_type_of
+from ormcore.schema.model import Schema
+from ormcore.schema.population import Population, entity_key, value_key
+
+SMALL_FAMILY = 4  # in a larger one, an entity is offered only to the types that it may well join
+
+
+class Pools:
+    def __init__(
+        self, view: Schema, supplies: Supplies, given: Population, scope: SearchScope
+    ) -> None:
+        self._view, self._supplies, self._given, self._room = view, supplies, given, scope.room
+        self.values = dict(given.values)
+        self.spare_entities: list[list[str]] = []  # in each list, one is as good as another
+        self.interchangeable: set[str] = set()  # roles in which any value of the pool will do
+        self._families: dict[str, dict[str, None]] = {view.family[t]: {} for t in view.types}
+        self._narrowed: dict[str, list[str]] = {}  # by type or role: less than the whole family
+        for type_id, keys in given.instances.items():
+            self._families[view.family[type_id]] |= dict.fromkeys(keys)
+        for family in self._families:
+            if view.types[family].kind == "entity":
+                self._add_entities(family)
+        for each in view.object_types:
+            if each.kind == "value":
+                self._add_values(each.id)
+
+    def of_family(self, type_id: str) -> list[str]:
+        return list(self._families[self._view.family[type_id]])
+
+    def of_type(self, type_id: str) -> list[str]:
+        return self._narrowed.get(type_id) or self.of_family(type_id)
+
+    def of_column(self, column: str) -> list[str]:
+        """A value keeps to the role that it was chosen for, unless a constraint ties roles."""
+        return self._narrowed.get(column) or self.of_type(player_of(self._view, column))
+
+    def _add_entities(self, family: str) -> None:
+        view, given, kin = self._view, self._given.instances, self._view.relatives(family)
+        if len(kin) <= SMALL_FAMILY:
+            self._spares(family, max(self._room[each] for each in kin) + len(kin) // 2)
+            return
+        own: dict[str, list[str]] = {}
+        for each in kin:
+            lineage = view.lineage(each)
+            elsewhere = {key for other in kin if other not in lineage for key in given[other]}
+            plain = [key for above in lineage[1:] for key in given[above] if key not in elsewhere]
+            own[each] = [*given[each], *plain, *self._spares(family, self._room[each])]
+        for each in kin:
+            below = (key for subtype in view.descendants(each) for key in own[subtype])
+            self._narrowed[each] = list(dict.fromkeys(below))
+
+    def _spares(self, family: str, room: int) -> list[str]:
+        members = self._families[family]
+        numbered = (entity_key(self._view, family, number) for number in count(1))
+        spares = list(islice((key for key in numbered if key not in members), room))
+        members |= dict.fromkeys(spares)
+        self.spare_entities.append(spares)
+        return spares
+
+    def _add_values(self, value_type: str) -> None:
+        view = self._view
+        roles, spare = view.roles_of(value_type), self._room[value_type]
+        if (left := self._rest_of_domain(value_type)) is not None:
+            self._draw(value_type, None, (), self._given.instances[value_type], left)
+            return
+        if not roles:
+            self._draw(value_type, None, (), self._given.instances.get(value_type, ()), spare)
+        for role in roles:
+            fact, at = view.fact_of[role.id], view.position[role.id]
+            playing = list(dict.fromkeys(row[at] for row in self._given.facts.get(fact.id, ())))
+            # A role that names entities needs a value for each entity in the pool.
+            named = [r.player for r in fact.roles if view.types[r.player].kind == "entity"]
+            lacking = max((len(self.of_type(each)) - len(playing) for each in named), default=0)
+            unique = frozenset([role.id]) in view.keys(fact.id)
+            room = max(spare, lacking + 1 if unique else 0)
+            suited = playing + self._draw(value_type, role.id, (), playing, room)
+            all_limits = self._limits_on(value_type, role.id)
+            for limits in all_limits:
+                suited += self._draw(value_type, role.id, limits, suited, spare)
+            if not self._tied(role.id) and len(suited) >= len(playing) + room:
+                self._narrowed[role.id] = suited
+                if not all_limits and not self._compared(role.id):
+                    self.interchangeable.add(role.id)
+
+    def _rest_of_domain(self, value_type: str) -> int | None:
+        """How many values fill up a small stated domain. Offering more would set a puzzle."""
+        view, size = self._view, self._view.types[value_type].domain_size
+        picky = any(
+            isinstance(each, ValueConstraint | ValueComparison) for each in view.constraints
+        )
+        if size is None or picky or len(view.relatives(value_type)) > 1:
+            return None
+        left = max(size - len(self._given.instances[value_type]), 0)
+        return left if left <= 2 * self._room[value_type] else None
+
+    def _draw(
+        self,
+        value_type: str,
+        role: str | None,
+        also: tuple[ValueConstraint, ...],
+        taken: Iterable[str],
+        room: int,
+    ) -> list[str]:
+        known = set(taken)
+        stream = self._supplies.values(value_type, role, also)
+        keyed = ((value_key(self._view, value_type, value), value) for value in stream)
+        drawn = dict(islice((pair for pair in keyed if pair[0] not in known), room))
+        self.values |= drawn
+        self._families[self._view.family[value_type]] |= dict.fromkeys(drawn)
+        return list(drawn)
+
+    def _limits_on(self, value_type: str, role: str) -> list[tuple[ValueConstraint, ...]]:
+        """The value constraints that this role's values may come under, alone and together."""
+        view, family = self._view, self._view.family[value_type]
+        limits = []
+        for each in view.constraints:
+            if isinstance(each, ValueConstraint) and each.subject not in (role, value_type):
+                judged = view.player.get(each.subject, each.subject)
+                names = any(part.far == role for part in simple_chain(view, judged))
+                related = view.family[value_type_of(view, judged) or judged] == family
+                if names or (related and self._tied(role)):
+                    limits.append(each)
+        return [(each,) for each in limits] + ([tuple(limits)] if len(limits) > 1 else [])
+
+    def _compared(self, role: str) -> bool:
+        """Whether a value comparison looks at the entities that this role names."""
+        view = self._view
+        sides = (r for c in view.constraints if isinstance(c, ValueComparison) for r in c.roles)
+        return any(p.far == role for side in sides for p in simple_chain(view, view.player[side]))
+
+    def _tied(self, role: str) -> bool:
+        view = self._view
+        others = sum(len(view.roles_of(each)) for each in view.relatives(view.player[role])) > 1
+        return any(
+            isinstance(each, SetComparison | Ring | ValueComparison)
+            or (
+                isinstance(each, Mandatory)
+                and others
+                and not (each.implied and subjects_of(each)[1:])
+            )
+            for each in view.constraints_on(role)
+        )

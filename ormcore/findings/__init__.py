@@ -1,0 +1,1 @@
+"""The plausibility check, and the one list of a document's problems."""

@@ -1,0 +1,47 @@
+"""The result of a check as plain data. Keys may be added, but none is ever changed or dropped."""
+
+from collections import Counter
+
+from ormcore.findings.check import CheckReport
+from ormcore.findings.finding import Finding
+from ormcore.schema.model import Schema
+
+
+def as_data(report: CheckReport, findings: tuple[Finding, ...]) -> dict[str, object]:
+    names = _distinct_names(report.schema)
+
+    def entry(finding: Finding, cause: Finding) -> dict[str, object]:
+        return {
+            "kind": finding.kind,
+            "severity": finding.severity,
+            "subject": names.get(finding.subject, finding.subject),
+            "constraints": list(finding.constraints),
+            "message": finding.message,
+            "examine": [names[each] for each in finding.examine],
+            "follows": None if finding is cause else names.get(cause.subject, cause.subject),
+        }
+
+    found = [each for each in findings if each.kind != "import"]
+    notes = [each for each in findings if each.kind == "import"]
+    return {
+        "format": 1,
+        "sizes": {names[each]: size for each, size in report.sizes.items()},
+        "findings": [
+            entry(each, cause) for cause in found for each in (cause, *cause.consequences)
+        ],
+        "import_notes": [{"subject": each.subject, "message": each.message} for each in notes],
+    }
+
+
+def _distinct_names(schema: Schema) -> dict[str, str]:
+    """Fact types may share a name. One that is objectified may keep its object type's."""
+    names: dict[str, str] = {}
+    seen = Counter[str]()
+    for each in (*schema.types, *schema.facts):
+        name, nesting = schema.name_of(each), schema.objectifier.get(each)
+        if nesting and nesting.name == name:
+            names[each] = names[nesting.id]
+        else:
+            seen[name] += 1
+            names[each] = name if seen[name] == 1 else f"{name} ({seen[name]})"
+    return names

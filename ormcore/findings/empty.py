@@ -1,0 +1,118 @@
+"""`empty`: the types that no finite population gives an instance, gathered by cause."""
+
+from collections.abc import Mapping
+
+from ormcore.findings.finding import Finding, gathered, to_examine
+from ormcore.language.english import sentence
+from ormcore.progress import Progress
+from ormcore.prover.explain.causes import amount
+from ormcore.prover.explain.wording import reason
+from ormcore.prover.proofs import Proof, Prover
+from ormcore.prover.rules.goals import Goal, frequencies, minimums
+from ormcore.prover.rules.theory import Theory
+from ormcore.schema.cases import Case
+from ormcore.schema.constraints import Cardinality, CountRange
+from ormcore.schema.model import Schema
+from ormcore.sizing.premises import Inequality, Premise
+from ormcore.sizing.quantities import owner_of
+from ormcore.sizing.sizes import Bound, Bounds, constraints_of, resize
+
+
+def without_contradictions(schema: Schema, progress: Progress) -> tuple[Prover, dict[str, Proof]]:
+    """A prover for the schema once every minimum that no population can reach may be zero too.
+
+    Such a minimum makes every type empty, which would hide all else. Its subject gets the proof.
+    """
+    prover, unreachable = Prover(schema, progress), {}
+    while minimums(prover.schema) and (proof := prover.rule_out_everything()):
+        blamed = [m for m in minimums(prover.schema) if m.constraints[0] in proof.constraints]
+        if not blamed:
+            break
+        unreachable[owner_of(schema, blamed[0].mentions[0])] = proof
+        eased = (
+            each.but(ranges=(CountRange(high=0), *each.ranges))
+            if isinstance(each, Cardinality) and each.id == blamed[0].constraints[0]
+            else each
+            for each in prover.schema.constraints
+        )
+        prover = Prover(schema.with_constraints(eased), progress)
+    return prover, unreachable
+
+
+def without_required_repeats(prover: Prover, proofs: Mapping[Goal, Proof]) -> dict[str, Proof]:
+    """The fact types in which a minimum frequency asks for a repeat that has been ruled out."""
+    schema, found = prover.schema, {}
+    for case, proof in proofs.items():
+        if isinstance(case, Case) and case.kind == "repeat" and case.fact in schema.facts:
+            lone = len(schema.facts[case.fact].roles) - len(case.roles) == 1
+            for rule, roles in frequencies(schema, case.fact) if lone else ():
+                if rule.low > 1 and set(roles) == set(case.roles):
+                    core = tuple(dict.fromkeys((*proof.constraints, rule.id)))
+                    found[case.fact] = prover.from_core(core)
+    return found
+
+
+def with_proofs(
+    theory: Theory, unreachable: Mapping[str, Proof], solved: Mapping[str, Proof]
+) -> Bounds:
+    """The bounds once the solver's proofs count too. It looks only so far, so zeros spread here."""
+    bounds = theory.bounds.copy()
+    simplest_first = sorted(solved.items(), key=lambda each: len(each[1].constraints))
+    for subject, proof in (*unreachable.items(), *simplest_first):
+        proved = Inequality("constraint", subject, (), proof.constraints, factor=0)
+        if bounds.lower(Bound(subject, 0, (proved,))):
+            resize(bounds, theory.dependants, [subject])
+    return bounds
+
+
+def empty_findings(
+    prover: Prover, sizes: Bounds, unreachable: Mapping[str, Proof], solved: Mapping[str, Proof]
+) -> list[Finding]:
+    """`solved` has the proofs that took the solver. The prover's own rules give the rest."""
+    schema, bounds = prover.schema, sizes.why
+    proofs = dict(unreachable)
+    followers: dict[str, list[Finding]] = {}
+    zeros = (bounds[each] for each in (*schema.types, *schema.facts) if each in bounds)
+    origins = {str(b.subject): _origin(schema, b, unreachable) for b in zeros if b.size == 0}
+    roots = {each: each for each in origins.values()}
+    for root in roots:
+        settled = root in proofs or root in solved
+        if not settled and (proof := prover.rule_out_instance(root, solve=False)):
+            proofs[root] = proof
+    for root in sorted(filter(solved.get, roots), key=lambda each: len(solved[each].constraints)):
+        needs = set(solved[root].constraints)
+        roots[root] = next((r for r, p in proofs.items() if needs.issuperset(p.constraints)), root)
+        proofs.setdefault(roots[root], solved[root])
+    for subject, origin in origins.items():
+        if subject not in proofs:
+            own, root = solved.get(subject), roots[origin]
+            ids = own.constraints if own else constraints_of((bounds[subject],))
+            followers.setdefault(root, []).append(_consequence(schema, subject, root, ids))
+    causes = (_cause(schema, root, proof, root in unreachable) for root, proof in proofs.items())
+    return [f for each in causes for f in gathered([each, *followers.get(each.subject, ())])]
+
+
+def _origin(schema: Schema, bound: Bound, unreachable: Mapping[str, Proof]) -> str:
+    """The type in which the emptiness began."""
+    zeros = [each for each in bound.chain() if each.size == 0]
+    required = [each for each in zeros if owner_of(schema, each.subject) in unreachable]
+    first = [each for each in zeros if not any(_is_zero(cause) for cause in each.support)]
+    return owner_of(schema, (required + first)[0].subject)
+
+
+def _is_zero(cause: Premise | Bound) -> bool:
+    return isinstance(cause, Bound) and cause.size == 0
+
+
+def _cause(schema: Schema, subject: str, proof: Proof, required: bool) -> Finding:
+    message = reason(f"there can be {amount(schema, subject, 0)}", proof.causes)
+    if required:
+        message += " As some are required, the schema has no population at all."
+    examine = to_examine(schema, subject, proof.constraints)
+    return Finding("empty", subject, message, proof.constraints, examine)
+
+
+def _consequence(schema: Schema, subject: str, root: str, constraints: tuple[str, ...]) -> Finding:
+    none, nor = amount(schema, subject, 0), amount(schema, root, 0)
+    message = sentence(f"there can be {none}, for the same reason that there can be {nor}")
+    return Finding("empty", subject, message, constraints, to_examine(schema, subject, constraints))

@@ -1,0 +1,79 @@
+"""The problems of a document, gathered and worded."""
+
+from collections import Counter
+from collections.abc import Iterable, Iterator
+
+from ormcore.document import Document
+from ormcore.findings.check import CheckReport
+from ormcore.findings.finding import Finding, in_order, to_examine
+from ormcore.language.readings import fact_phrase
+from ormcore.schema.model import Schema
+from ormcore.sizing.quantities import span_of
+
+_NAMED = 15  # a longer list of types is cut short
+
+
+def problems(document: Document, report: CheckReport) -> tuple[Finding, ...]:
+    """The findings on the schema, then those on its answers, its sample and its import."""
+    notes = (Finding("import", each.subject, each.message) for each in document.notes)
+    return in_order([*report.findings, *_answers(document), *_sample(document.schema), *notes])
+
+
+def tally(findings: tuple[Finding, ...]) -> str:
+    counts = Counter(each.severity for each in findings)
+    parts = [f"{count} {severity}{'s' * (count > 1)}" for severity, count in counts.items()]
+    return ", ".join(parts) or "no problems found"
+
+
+def title_of(schema: Schema, subject: str) -> str:
+    """A fact type by its reading, an object type by its name, and anything else as it is."""
+    if subject in schema.facts and schema.facts[subject].readings:
+        return fact_phrase(schema, subject)
+    return (
+        schema.name_of(subject) if subject in schema.types or subject in schema.facts else subject
+    )
+
+
+def details(schema: Schema, finding: Finding) -> list[str]:
+    """The paragraphs of a finding: its message, what else has the same cause, and where to look."""
+
+    def titles(subjects: Iterable[str]) -> str:
+        names = list(dict.fromkeys(title_of(schema, each) for each in subjects))
+        more = len(names) - _NAMED
+        return "; ".join([*names[:_NAMED], f"and {more} more"] if more > 1 else names)
+
+    lines = [finding.message]
+    if finding.kind == "forced":
+        lines += [f"Likewise: {each.message}" for each in finding.consequences]
+    elif finding.consequences:
+        lines.append(f"Likewise: {titles(each.subject for each in finding.consequences)}")
+    if set(finding.examine) - {finding.subject}:
+        lines.append(f"Examine: {titles(finding.examine)}")
+    return lines
+
+
+def _answers(document: Document) -> Iterator[Finding]:
+    if document.answers:
+        from ormcore.review.answers import contradictions  # few documents need the review code
+
+        for each in contradictions(document):
+            examine = to_examine(document.schema, each.subject, each.constraints)
+            yield Finding("contradicted", each.subject, each.message, each.constraints, examine)
+
+
+def _sample(schema: Schema) -> Iterator[Finding]:
+    if schema.sample.instances:
+        from ormcore.review.sample import check_sample
+
+        for each in check_sample(schema).against:
+            rows = "; ".join(row.removesuffix(".") for row in each.rows)
+            message = f"{each.rule} The sample population breaks this rule: {rows}."
+            ids, subject = (each.constraint,), _home(schema, each.constraint)
+            yield Finding("sample", subject, message, ids, to_examine(schema, subject, ids))
+
+
+def _home(schema: Schema, rule: str) -> str:
+    """The type that a rule lies on: a constraint, a subtyping, "domain:<type>" or "rows:<type>"."""
+    if rule in schema.constraint:
+        return span_of(schema, schema.constraint[rule])[0]
+    return schema.subtyping[rule].subtype if rule in schema.subtyping else rule.partition(":")[2]

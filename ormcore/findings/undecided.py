@@ -1,0 +1,59 @@
+"""`undecided`: what the analysis left out, and where it ran out of budget."""
+
+from collections.abc import Iterable
+
+from ormcore.findings.finding import Finding, gathered
+from ormcore.language.constraints import KIND_NAMES
+from ormcore.language.english import with_article
+from ormcore.language.readings import fact_phrase
+from ormcore.schema.constraints import subjects_of
+from ormcore.schema.elements import FactType, ObjectType
+from ormcore.schema.model import Schema
+from ormcore.schema.view import why_unenforceable
+from ormcore.sizing.quantities import owner_of, quantity_of
+
+
+def analysable(schema: Schema) -> tuple[Schema, list[Finding]]:
+    """The schema that is analysed, with its true lower bounds, and notes on what that leaves out.
+
+    A deontic constraint forbids no population, so nothing is lost with it.
+    """
+    kept, notes = [], []
+    for constraint in (each for each in schema.constraints if not each.deontic):
+        if why := why_unenforceable(schema, constraint):
+            owners = (owner_of(schema, quantity_of(schema, s)) for s in subjects_of(constraint))
+            subject, kind = next(owners, ""), with_article(KIND_NAMES[constraint.kind])
+            where = f" on {_term(schema, subject)}" if subject else ""
+            message = f"The analysis leaves out {kind}{where}. {why}"
+            notes.append(_note(schema, subject, message, constraint.id))
+        else:
+            kept.append(constraint)
+    return schema.with_constraints(kept), notes + _derivations(schema)
+
+
+def unsettled_findings(schema: Schema, subjects: Iterable[str]) -> list[Finding]:
+    message = "The solver ran out of budget on {}, so it may be stricter than it looks."
+    notes = [_note(schema, s, message.format(_term(schema, s))) for s in dict.fromkeys(subjects)]
+    return gathered(notes)
+
+
+def _derivations(schema: Schema) -> list[Finding]:
+    derivable: list[ObjectType | FactType] = [*schema.object_types, *schema.fact_types]
+    message = "The analysis leaves out the derivation rule of {}."
+    notes = [
+        _note(schema, each.id, message.format(_term(schema, each.id)), each.derivation.id)
+        for each in derivable
+        if each.derivation
+    ]
+    return gathered(notes)
+
+
+def _term(schema: Schema, subject: str) -> str:
+    return (
+        f"“{fact_phrase(schema, subject)}”" if subject in schema.facts else schema.name_of(subject)
+    )
+
+
+def _note(schema: Schema, subject: str, message: str, *constraints: str) -> Finding:
+    examine = (subject,) if subject in schema.facts else ()
+    return Finding("undecided", subject, message, constraints, examine)

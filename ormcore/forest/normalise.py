@@ -1,0 +1,95 @@
+"""Turns an outline of nodes and edges into a tree that obeys the axioms."""
+
+from collections.abc import Iterable
+from itertools import count
+
+from ormcore.errors import EditError
+from ormcore.forest.tree import Edge, Identification, Link, Node, Tree, object_type_of, type_related
+from ormcore.limits import MAX_GRID_NODES
+from ormcore.schema.identification import idf_objs, is_reference_fact
+from ormcore.schema.model import Schema
+
+
+def normalise_tree(schema: Schema, outline: Tree, exploding: Iterable[int] = ()) -> Tree:
+    """The tree with what the schema still supports, and with what the axioms add.
+
+    It drops the edges that no longer fit, gives each fact type a node for each of its other
+    roles, and follows simple identification. Nodes keep their numbers. The root's type must exist.
+    """
+    growth = _Growth(schema, outline, set(exploding))
+    for edge in outline.edges:
+        growth.keep(edge)
+    for edge in list(growth.edges):
+        growth.complete_fact(edge)
+    placed = dict.fromkeys(node for node in outline.order if node in growth.nodes)
+    order = tuple(placed | dict.fromkeys(growth.nodes))
+    for node in order:
+        growth.identify(growth.nodes[node], ())
+    return Tree(
+        nodes=tuple(sorted(growth.nodes.values(), key=lambda node: node.id)),
+        edges=tuple(growth.edges),
+        identifications=tuple(sorted(growth.identifications, key=lambda each: each.node)),
+        order=order,
+    )
+
+
+class _Growth:
+    def __init__(self, schema: Schema, outline: Tree, exploding: set[int]) -> None:
+        self.schema, self.outline, self.exploding = schema, outline, exploding
+        self.nodes = {outline.root.id: outline.root}
+        self.edges: list[Edge] = []
+        self.identifications: list[Identification] = []
+        self._used: set[tuple[int, Link]] = set()
+        self._numbers = count(max(outline.node) + 1)
+        self._waiting: dict[int, list[Edge]] = {}
+
+    def keep(self, edge: Edge) -> None:
+        parent, link = self.nodes.get(edge.parent), edge.link
+        if parent is None:
+            self._waiting.setdefault(edge.parent, []).append(edge)
+            return
+        fact = self.schema.fact_of.get(link.role)
+        if fact is None or not fact.complete or is_reference_fact(self.schema, fact.id):
+            return
+        starts_here = type_related(self.schema, link.start(self.schema), parent.type)
+        if starts_here and (parent.id, link) not in self._used:
+            end, old = link.end(self.schema), self.outline.node[edge.child]
+            extended = any(not each.link.reverse for each in self.outline.e_out(old.id))
+            shown = end in self.schema.objectifier and (old.shown or extended)
+            self._attach(edge, Node(id=old.id, type=end, shown=shown))
+            for later in self._waiting.pop(old.id, []):
+                self.keep(later)
+
+    def complete_fact(self, edge: Edge) -> None:
+        """A fact type shown without one of its roles would misstate its uniqueness."""
+        if edge.link.reverse:
+            return
+        for role in self.schema.fact_of[edge.link.role].roles:
+            link = Link(role=role.id, reverse=True)
+            if role.id != edge.link.role and (edge.child, link) not in self._used:
+                child = Node(id=next(self._numbers), type=role.player)
+                self._attach(Edge(parent=edge.child, link=link, child=child.id), child)
+
+    def identify(self, node: Node, above: tuple[str, ...]) -> None:
+        types = idf_objs(self.schema, object_type_of(self.schema, node) or "")
+        old = [self.outline.node[part] for part in self.outline.idf_nodes.get(node.id, ())]
+        if old and tuple(part.type for part in old) == types:
+            parts = old
+        elif node.id in self.exploding or (len(types) == 1 and node.type not in above):
+            parts = [Node(id=next(self._numbers), type=each) for each in types]
+        else:
+            return
+        self.identifications.append(Identification(node=node.id, parts=tuple(p.id for p in parts)))
+        for part in parts:
+            self._add(part)
+            self.identify(part, (*above, node.type) if len(parts) == 1 else ())
+
+    def _attach(self, edge: Edge, child: Node) -> None:
+        self._add(child)
+        self.edges.append(edge)
+        self._used.add((edge.parent, edge.link))
+
+    def _add(self, node: Node) -> None:
+        if len(self.nodes) >= MAX_GRID_NODES:
+            raise EditError(f"A grid holds at most {MAX_GRID_NODES} nodes. Start another grid.")
+        self.nodes[node.id] = node

@@ -1,0 +1,120 @@
+"""A constraint as it stands in a form, before it is valid."""
+
+from dataclasses import dataclass
+
+from ormcore.errors import EditError
+from ormcore.language.constraints import KIND_NAMES
+from ormcore.language.english import with_article
+from ormcore.language.entry.value_lists import (
+    counts_text,
+    data_type_at,
+    parse_counts,
+    parse_values,
+    values_text,
+)
+from ormcore.schema.constraints import (
+    Cardinality,
+    Constraint,
+    CountRange,
+    Frequency,
+    Mandatory,
+    Operator,
+    Ring,
+    RingKind,
+    RoleSequence,
+    SetComparison,
+    Uniqueness,
+    ValueComparison,
+    ValueConstraint,
+    sequences_of,
+    subjects_of,
+)
+from ormcore.schema.model import Schema
+
+SET_COMPARISONS = ("subset", "equality", "exclusion")
+ON_ONE_SUBJECT = ("value", "cardinality")
+
+
+@dataclass(frozen=True)
+class ConstraintFields:
+    kind: str
+    sequences: tuple[RoleSequence, ...]  # a value or cardinality constraint has its subject here
+    deontic: bool = False
+    bounds: str = ""  # the typed values or counts
+    properties: tuple[RingKind, ...] = ()
+    operator: Operator = "<"
+    id: str = ""
+    name: str = ""
+
+
+def can_be_placed(schema: Schema, kind: str, subject: str) -> bool:
+    """Whether a kind of constraint takes this sort of subject: a type, a subtyping or a role."""
+    if subject in schema.types:
+        return kind in ON_ONE_SUBJECT
+    return subject in schema.roles or kind == "mandatory" or kind in SET_COMPARISONS
+
+
+def draft_of(constraint: Constraint) -> ConstraintFields:
+    bounds = ""
+    match constraint:
+        case Frequency(low=low, high=high):
+            bounds = counts_text([CountRange(low=low, high=high)])
+        case Cardinality():
+            bounds = counts_text(constraint.ranges)
+        case ValueConstraint():
+            bounds = values_text(constraint.ranges)
+    return ConstraintFields(
+        constraint.kind,
+        sequences_of(constraint) or (RoleSequence(roles=subjects_of(constraint)),),
+        constraint.deontic,
+        bounds,
+        constraint.properties if isinstance(constraint, Ring) else (),
+        constraint.operator if isinstance(constraint, ValueComparison) else "<",
+        constraint.id,
+        constraint.name,
+    )
+
+
+def constraint_of(schema: Schema, draft: ConstraintFields) -> Constraint:
+    """The constraint that a draft describes, or an EditError that says what it still needs."""
+    _require_roles(draft)
+    return _built(schema, draft).but(id=draft.id, name=draft.name, deontic=draft.deontic)
+
+
+def _require_roles(draft: ConstraintFields) -> None:
+    counts = [len(each.roles) for each in draft.sequences]
+    if draft.kind in ON_ONE_SUBJECT and counts != [1]:
+        raise EditError("Tick one type or role.")
+    if draft.kind in ("ring", "value_comparison") and counts != [2]:
+        raise EditError(f"Tick two roles for {with_article(KIND_NAMES[draft.kind])}.")
+    if draft.kind in SET_COMPARISONS and (0 in counts or len(set(counts)) > 1):
+        raise EditError("Tick the same number of roles in each sequence, in matching order.")
+    if not counts[0]:
+        raise EditError("Tick one or more roles.")
+
+
+def _built(schema: Schema, draft: ConstraintFields) -> Constraint:
+    roles, path = draft.sequences[0].roles, draft.sequences[0].path
+    match draft.kind:
+        case "subset" | "equality" | "exclusion" as kind:
+            return SetComparison(id="", kind=kind, sequences=draft.sequences)
+        case "mandatory":
+            return Mandatory(id="", roles=roles)
+        case "frequency":
+            counts = parse_counts(draft.bounds)
+            if len(counts) != 1:
+                raise EditError("Give one count or range, such as 2, 2..5 or ..3.")
+            low = max(counts[0].low, 1)
+            return Frequency(id="", roles=roles, path=path, low=low, high=counts[0].high)
+        case "ring":
+            return Ring(id="", roles=roles, path=path, properties=draft.properties)
+        case "value_comparison":
+            return ValueComparison(id="", roles=roles, path=path, operator=draft.operator)
+        case "value" | "cardinality" if not draft.bounds.strip():
+            raise EditError("Give what is allowed, such as 1, 3..5.")
+        case "value":
+            ranges = parse_values(draft.bounds, data_type_at(schema, roles[0]))
+            return ValueConstraint(id="", subject=roles[0], ranges=ranges)
+        case "cardinality":
+            return Cardinality(id="", subject=roles[0], ranges=parse_counts(draft.bounds))
+    return Uniqueness(id="", roles=roles, path=path)

@@ -1,0 +1,1 @@
+"""Proofs that a case or a type occurs in no finite population."""

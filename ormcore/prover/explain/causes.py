@@ -1,0 +1,161 @@
+"""A chain of causes in the modeller's words: one clause for each step that is not obvious."""
+
+import re
+from collections.abc import Iterable, Iterator, Sequence
+
+from ormcore.language.bounds import holder_of_values
+from ormcore.language.clauses import is_personal
+from ormcore.language.constraints import verbalize_constraint
+from ormcore.language.english import listing, several, with_article
+from ormcore.language.readings import fact_phrase, fill, player_names, predicate_from
+from ormcore.schema.constraints import Constraint, Mandatory, Ring, Uniqueness, ValueConstraint
+from ormcore.schema.identification import is_reference_fact
+from ormcore.schema.model import Schema
+from ormcore.sizing.premises import ChainEnd, Inequality, Premise
+from ormcore.sizing.quantities import Quantity, owner_of
+from ormcore.sizing.sizes import Bound, Support, premises_of
+from ormcore.values.domains.domain import count_values
+
+NO_DUPLICATES = "no fact is stated twice"
+_COUNTS_VALUES = ("values", "data_type", "domain_size")
+_OPENING = re.compile(r"(Each|For|It|If|No|The|There|In|At|Some|An?)\b")
+
+
+def counted(schema: Schema, quantity: Quantity, one: bool = False) -> str:
+    """What a quantity counts, to follow a number: "Desks", "Desks in “Desk has Colour”"."""
+    owner = owner_of(schema, quantity)
+    if owner in schema.types:
+        return schema.name_of(owner) if one else several(schema.name_of(owner))
+    phrase, ending = f"“{fact_phrase(schema, owner, numbered=True)}”", "" if one else "s"
+    names = player_names(schema, schema.facts[owner], numbered=True)
+    if quantity == owner:
+        return f"fact{ending} {phrase}"
+    if isinstance(quantity, str):
+        return f"{names[quantity] if one else several(names[quantity])} in {phrase}"
+    return f"combination{ending} of {listing(names[role] for role in quantity)} in {phrase}"
+
+
+def amount(schema: Schema, quantity: Quantity, count: int) -> str:
+    return f"{f'{count:,}' if count else 'no'} {counted(schema, quantity, one=count <= 1)}"
+
+
+def joined(clauses: Sequence[str]) -> str:
+    """
+    >>> joined(["each Desk has its own Colour", "Colour has 2 values"])
+    'each Desk has its own Colour, and Colour has 2 values'
+    """
+    *others, last = clauses or [""]
+    mark = "; " if len(others) > 1 or any(", " in each for each in clauses) else ", "
+    return f"{mark.join(others)}{mark}and {last}" if others else last
+
+
+def causes_of(schema: Schema, support: Support, more: Iterable[str] = ()) -> list[str]:
+    """The clauses for some reasons, and for `more` constraints that have a part in them."""
+    premises = premises_of(support)
+    teller = _Teller(schema, [*(each for p in premises for each in p.constraints), *more])
+    clauses = [clause for premise in premises for clause in teller.premise(premise)]
+    clauses += [clause for each in more for clause in teller.constraint(each)]
+    if any(isinstance(each, ChainEnd) for each in premises):
+        clauses.append("a chain without cycles must end somewhere")
+    bounds = (b for each in support if isinstance(each, Bound) for b in each.chain())
+    if any(_is_cycle(schema, each) for each in bounds):
+        clauses.append("each time round, this cycle asks for more instances than it started with")
+    return list(dict.fromkeys(clauses))
+
+
+def _is_cycle(schema: Schema, bound: Bound) -> bool:
+    """Two frequencies that contradict each other on one fact type are no cycle to a reader."""
+    rules = [each for each in bound.support if isinstance(each, Inequality)]
+    owners = {owner_of(schema, each) for rule in rules for each in rule.mentions}
+    return len(owners) > 1 and len(rules) > 1 and rules[0].divisor > 1
+
+
+class _Teller:
+    """Words each step, knowing which other constraints are in the same chain."""
+
+    def __init__(self, schema: Schema, ids: list[str]) -> None:
+        self.schema = schema
+        used = [schema.constraint[each] for each in ids if each in schema.constraint]
+        self._own = {c.roles[0] for c in used if isinstance(c, Uniqueness) and len(c.roles) == 1}
+        self._total = {c.roles[0] for c in used if isinstance(c, Mandatory) and len(c.roles) == 1}
+
+    def premise(self, premise: Premise) -> Iterator[str]:
+        schema, first = self.schema, premise.mentions[0]
+        if isinstance(premise, Inequality) and premise.ground in _COUNTS_VALUES:
+            yield from self._value_count(premise)
+            return
+        yield from (clause for each in premise.constraints for clause in self.constraint(each))
+        if premise.ground == "subtype":
+            sub, above = (schema.name_of(str(each)) for each in premise.mentions)
+            yield f"each {sub} is {with_article(above)}"
+        elif premise.ground == "objectification":
+            nesting, fact = premise.mentions if first in schema.types else premise.mentions[::-1]
+            yield f"each {counted(schema, nesting, True)} is one {counted(schema, fact, True)}"
+        elif isinstance(premise, Inequality) and premise.need and not premise.large:
+            yield from [NO_DUPLICATES] * (len(premise.constraints) == 1)
+
+    def _value_count(self, rule: Inequality) -> Iterator[str]:
+        """One source of a count needs no quoting. Several do, to show how they meet."""
+        stated = [self.schema.constraint.get(each) for each in rule.constraints]
+        sources = [each.id for each in stated if isinstance(each, ValueConstraint)]
+        alone = len(sources) <= 1 and rule.factor > 0
+        for each in stated:
+            if each and not (alone and each.id in sources):
+                yield from self.constraint(each.id)
+        yield self._has_values(str(rule.small), rule.factor, alone)
+
+    def constraint(self, constraint_id: str) -> Iterator[str]:
+        constraint = self.schema.constraint.get(constraint_id)
+        if constraint is None:
+            yield self._domain(constraint_id.removeprefix("domain:"))
+            return
+        if isinstance(constraint, Mandatory | Uniqueness) and len(constraint.roles) == 1:
+            role = constraint.roles[0]
+            near = role if isinstance(constraint, Mandatory) else self._opposite(role)
+            if near in self._total and self._names_its_player(near):
+                return
+            paired = near in self._total and self._opposite(near) in self._own
+            if paired and (phrase := self._its_own(near)):
+                yield phrase
+                return
+        parts: list[Constraint] = [constraint]
+        if isinstance(constraint, Ring):
+            parts = [constraint.but(properties=(each,)) for each in constraint.properties]
+        for each in parts:
+            text = verbalize_constraint(self.schema, each).removesuffix(".")
+            yield text[0].lower() + text[1:] if _OPENING.match(text) else text
+
+    def _opposite(self, role: str) -> str:
+        fact = self.schema.fact_of.get(role)
+        binary = fact is not None and len(fact.roles) == 2
+        return fact.role_ids[1 - self.schema.position[role]] if fact and binary else ""
+
+    def _names_its_player(self, near: str) -> bool:
+        """A reference mode goes without saying: its entity is spoken of as having the values."""
+        schema = self.schema
+        entity = near in schema.roles and schema.types[schema.player[near]].kind == "entity"
+        return entity and is_reference_fact(schema, schema.fact_of[near].id)
+
+    def _its_own(self, near: str) -> str:
+        fact = self.schema.fact_of[near]
+        reading = predicate_from(fact, near)
+        own = "their own" if is_personal(self.schema, self.schema.player[near]) else "its own"
+        quantifiers = {near: "each", self._opposite(near): own}
+        return fill(reading, player_names(self.schema, fact), quantifiers) if reading else ""
+
+    def _domain(self, value_type: str) -> str:
+        sizes = (
+            self.schema.types[value_type].domain_size,
+            count_values(self.schema, value_type, []),
+        )
+        return self._has_values(value_type, min(n for n in sizes if n is not None), alone=True)
+
+    def _has_values(self, subject: str, count: int, alone: bool) -> str:
+        schema = self.schema
+        name = holder_of_values(schema, subject)
+        for role in schema.roles_of(subject):
+            near = self._opposite(role.id)
+            if role.id in self._own and near in self._total and self._names_its_player(near):
+                name = schema.name_of(schema.player[near])
+        values = f"{count:,} values" if count > 1 else "1 value" if count else "no value"
+        return f"{name} has {values}" if alone else f"that leaves {name} {values}"

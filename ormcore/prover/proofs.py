@@ -1,0 +1,78 @@
+"""Proofs that no finite population shows a case, or gives a type an instance."""
+
+from dataclasses import dataclass
+from functools import cached_property
+
+from ormcore.progress import Progress, silent
+from ormcore.prover.explain.causes import causes_of
+from ormcore.prover.explain.wording import reason, refutation_causes, refutation_claim, solver_claim
+from ormcore.prover.rules.goals import AtLeast, Demand, Goal, demands_of, minimums
+from ormcore.prover.rules.refutation import minimised, refute
+from ormcore.prover.rules.theory import Theory, theory_of
+from ormcore.schema.cases import Case
+from ormcore.schema.model import Schema
+
+
+@dataclass(frozen=True, slots=True)
+class Proof:
+    constraints: tuple[str, ...]  # a minimal set; "domain:<type>" is a data type or a stated size
+    claim: str
+    causes: tuple[str, ...]
+
+    @property
+    def reason(self) -> str:
+        return reason(self.claim, self.causes)
+
+
+class Prover:
+    """Proves things about one enforceable schema. No proof is not a proof of the opposite.
+
+    Without `solve` it applies its own rules, which are quick. With it, z3 gets what they leave.
+    """
+
+    def __init__(self, schema: Schema, progress: Progress = silent) -> None:
+        self.schema, self._progress = schema, progress
+
+    @cached_property
+    def theory(self) -> Theory:
+        return theory_of(self.schema, self._progress)
+
+    @cached_property
+    def _minimums(self) -> list[AtLeast]:
+        return minimums(self.schema)
+
+    def rule_out(self, case: Case, solve: bool) -> Proof | None:
+        """A proof that no finite population shows a case."""
+        return self._prove(case, solve)
+
+    def rule_out_beside_facts(self, case: Case) -> Proof | None:
+        """A proof, without z3, that a case cannot occur while its fact type has any row."""
+        return self._refute([*demands_of(self.schema, case), AtLeast((case.fact,), 1)])
+
+    def rule_out_instance(self, type_id: str, solve: bool) -> Proof | None:
+        """A proof that no finite population gives an object type or a fact type an instance."""
+        return self._prove(type_id, solve)
+
+    def rule_out_everything(self) -> Proof | None:
+        """A proof that the schema has no finite population, not even the empty one."""
+        return self._prove(None, solve=True)
+
+    def _refute(self, wanted: list[Demand]) -> Proof | None:
+        demands = [*wanted, *self._minimums]
+        if (found := refute(self.theory, demands)) is None:
+            return None
+        found = minimised(self.theory, demands, found)
+        causes = refutation_causes(self.schema, found)
+        return Proof(found.constraints, refutation_claim(self.schema, found), tuple(causes))
+
+    def _prove(self, goal: Goal, solve: bool) -> Proof | None:
+        if (proof := self._refute(demands_of(self.schema, goal))) or not solve:
+            return proof
+        from ormcore.prover.smt.prover import SmtProver  # z3 is too slow to load for a click
+
+        core = SmtProver(self.theory, self._progress).pursue(goal)
+        return None if core is None else self.from_core(core)
+
+    def from_core(self, core: tuple[str, ...]) -> Proof:
+        """The solver gives no steps, so its proof is told by the constraints that it needs."""
+        return Proof(core, solver_claim(core), tuple(causes_of(self.schema, (), core)))

@@ -1,0 +1,134 @@
+"""Exclusion, subset and mandatory reasoning: which types and roles one instance can combine."""
+
+from collections.abc import Iterable, Iterator
+from itertools import combinations, permutations
+
+from ormcore.schema.constraints import Mandatory, RoleSequence, SetComparison
+from ormcore.schema.joins import join_of
+from ormcore.schema.model import Schema
+from ormcore.sizing.inequalities import inclusions
+from ormcore.sizing.premises import Clause
+from ormcore.sizing.quantities import Quantity, columns_of, places_of, quantity_of
+from ormcore.sizing.sizes import Bounds, Support
+
+_SPLIT_DEPTH = 2  # deeper case analysis is left to the solver
+_MOST_REORDERED = 3  # a longer sequence is compared only in the order given
+
+Held = dict[Quantity, Support]
+"""The traits that something must have, each with the reasons."""
+
+
+def clauses(schema: Schema) -> Iterator[Clause]:
+    """What structure, mandatory constraints and set comparisons say of any one instance or row."""
+    for arrow in schema.subtypings:
+        yield Clause("subtype", (arrow.subtype,), (arrow.supertype,))
+    for fact in schema.fact_types:
+        if fact.complete:
+            yield from (Clause("player", (role.id,), (role.player,)) for role in fact.roles)
+    for each in schema.constraints:
+        if each.deontic:
+            continue
+        if isinstance(each, Mandatory) and (player := schema.mandatory_player(each)):
+            roles = tuple(quantity_of(schema, role) for role in each.roles)
+            yield Clause("mandatory", (player,), roles, (each.id,))
+        elif isinstance(each, SetComparison):
+            yield from _compared(schema, each)
+
+
+def _compared(schema: Schema, constraint: SetComparison) -> Iterator[Clause]:
+    ids = (constraint.id,)
+    for inner, outer in inclusions(constraint):
+        for given, then in _paired(schema, inner, outer):
+            yield Clause("constraint", (given,), (then,), ids)
+        join = join_of(schema, outer)
+        if len(join.outputs) > 1 or not columns_of(schema, outer):
+            places = places_of(schema, join)
+            for column, variable in zip(columns_of(schema, inner), join.outputs, strict=False):
+                yield from (Clause("constraint", (column,), (at,), ids) for at in places[variable])
+    if constraint.kind == "exclusion":
+        for first, second in combinations(constraint.sequences, 2):
+            yield from (Clause("constraint", p, (), ids) for p in _paired(schema, first, second))
+
+
+def _paired(
+    schema: Schema, first: RoleSequence, second: RoleSequence
+) -> list[tuple[Quantity, Quantity]]:
+    """Two sequences as traits, in every order of their columns."""
+    a, b = columns_of(schema, first), columns_of(schema, second)
+    if not a or not b:
+        return []
+    if len(a) == 1:
+        return [(a[0], b[0])]
+    orders = permutations(range(len(a))) if len(a) <= _MOST_REORDERED else [tuple(range(len(a)))]
+    return [(tuple(a[at] for at in order), tuple(b[at] for at in order)) for order in orders]
+
+
+class MembershipClauses:
+    """Follows clauses from some traits to all that they entail."""
+
+    def __init__(self, known: Iterable[Clause]) -> None:
+        self.from_trait: dict[Quantity, list[Clause]] = {}
+        for clause in known:
+            for trait in dict.fromkeys(clause.given):
+                self.from_trait.setdefault(trait, []).append(clause)
+
+    def entailed(self, trait: Quantity) -> Held:
+        """The traits that go with a trait whatever else is so."""
+        held: Held = {trait: ()}
+        self._follow(held, [trait], [])
+        return held
+
+    def clash(self, has: Quantity, lacks: Quantity | None, bounds: Bounds) -> Support | None:
+        """Why nothing has one trait without the other; None if no reason is found."""
+        return self._clash({has: ()}, [has], [], lacks, bounds, _SPLIT_DEPTH)
+
+    def _follow(self, held: Held, new: list[Quantity], choices: list[Clause]) -> Support | None:
+        """Adds what follows, and sets aside the clauses that leave a choice."""
+        for trait in new:
+            for clause in self.from_trait.get(trait, ()):
+                if len(clause.given) > 1 and not all(each in held for each in clause.given):
+                    continue
+                if not clause.then:
+                    return _through(held, clause)
+                if len(clause.then) > 1:
+                    choices.append(clause)
+                elif clause.then[0] not in held:
+                    held[clause.then[0]] = _through(held, clause)
+                    new.append(clause.then[0])
+        return None
+
+    def _clash(
+        self,
+        held: Held,
+        new: list[Quantity],
+        choices: list[Clause],
+        lacks: Quantity | None,
+        bounds: Bounds,
+        depth: int,
+    ) -> Support | None:
+        if (support := self._follow(held, new, choices)) is not None:
+            return support
+        if lacks is not None and lacks in held:
+            return held[lacks]
+        if empty := [trait for trait in new if bounds.sizes.get(trait) == 0]:
+            return (*held[empty[0]], bounds.why[empty[0]])
+        for choice in choices if depth else ():
+            if any(option in held for option in choice.then):
+                continue
+            support, left = _through(held, choice), []
+            for option in choice.then:
+                against = self._clash(held | {option: ()}, [option], [], lacks, bounds, depth - 1)
+                support += against or ()
+                left += [option] if against is None else []
+                if len(left) > 1:
+                    break
+            if not left:
+                return support
+            if len(left) == 1:
+                held[left[0]] = tuple(dict.fromkeys(support))
+                return self._clash(held, left, choices, lacks, bounds, depth)
+        return None
+
+
+def _through(held: Held, clause: Clause) -> Support:
+    return (*(reason for trait in clause.given for reason in held[trait]), clause)

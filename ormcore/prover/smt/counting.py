@@ -1,0 +1,166 @@
+"""Sizes as linear constraints, with the traits of a few single instances beside them."""
+
+from collections.abc import Iterable, Iterator, Sequence
+from fractions import Fraction
+from math import prod
+
+from ormcore.prover.rules.goals import AtLeast, Demand, Fewer, Never, Without
+from ormcore.prover.rules.theory import Theory
+from ormcore.prover.smt.script import Script, all_of, any_of, implies, negated
+from ormcore.schema.constraints import Cardinality
+from ormcore.schema.model import reachable
+from ormcore.sizing.premises import ROOMY, ChainEnd, Clause, Inequality
+from ormcore.sizing.quantities import Quantity, quantity_of
+from ormcore.sizing.sizes import Bounds, constraints_of
+
+_EVERY_FACTOR_UP_TO = 4  # a factor this small is tried at each of its values, not just the largest
+
+
+class Counting:
+    """The encoding of a theory. `bounds` may know more than that theory does."""
+
+    def __init__(self, theory: Theory, bounds: Bounds) -> None:
+        self.script = Script()
+        self._theory, self._bounds = theory, bounds
+        self._counts: dict[Quantity, str] = {}
+        self._instances: dict[tuple[Quantity, Quantity | None], str] = {}
+        self._entangled = {  # lacking any other trait has no consequences
+            trait
+            for each in theory.premises
+            if isinstance(each, Clause)
+            for trait in (each.mentions if each.ground == "constraint" else each.then)
+        }
+        for premise in theory.premises:
+            if isinstance(premise, Inequality) and (premise.large or premise.factor < ROOMY):
+                self.script.state(self._inequality(premise), premise.constraints)
+            elif isinstance(premise, ChainEnd):
+                end = self._instance(premise.has, premise.lacks)
+                self.script.state(implies([self._some(premise.has)], end), premise.constraints)
+        self._state_disjoint_sums()
+        self._state_cardinalities()
+
+    def goal(self, demands: Sequence[Demand]) -> str:
+        parts = (self.script.under(each.constraints, self._demand(each)) for each in demands)
+        return self.script.goal(all_of(parts))
+
+    def _count(self, quantity: Quantity) -> str:
+        if quantity not in self._counts:
+            name = self._counts[quantity] = self.script.fresh("Int")
+            self.script.state(f"(>= {name} 0)")
+            if self._is_bounded(quantity):
+                bound = self._bounds.why[quantity]
+                self.script.state(f"(<= {name} {bound.size})", constraints_of((bound,)))
+        return self._counts[quantity]
+
+    def _is_bounded(self, quantity: Quantity) -> bool:
+        return self._bounds.sizes.get(quantity, ROOMY) < ROOMY
+
+    def _some(self, quantity: Quantity) -> str:
+        return f"(>= {self._count(quantity)} 1)"
+
+    def _inequality(self, rule: Inequality) -> str:
+        if rule.need:
+            return implies([self._some(rule.small)], self._at_least(rule.large, rule.need))
+        small = f"(* {rule.divisor} {self._count(rule.small)})"
+        if rule.added or (len(rule.large) == 1 and not rule.optional):
+            return f"(<= {small} (* {rule.factor} (+ 0 {' '.join(map(self._count, rule.large))})))"
+        if not rule.large:
+            return f"(<= {small} {rule.factor})"
+        needed = (self._some(each) for each in rule.large if each not in rule.optional)
+        linear = self._linearised(small, rule.factor, rule.large, rule.optional)
+        return all_of([implies([self._some(rule.small)], all_of(needed)), *linear])
+
+    def _at_least(self, factors: Sequence[Quantity], count: int) -> str:
+        if not factors:
+            return "true" if count <= 1 else "false"
+        return all_of(self._linearised(str(count), 1, factors, ()))
+
+    def _linearised(
+        self, small: str, factor: int, large: Sequence[Quantity], optional: Sequence[Quantity]
+    ) -> Iterator[str]:
+        """small ≤ a product, as multiples of each factor for bounds on the others."""
+        sizes = self._bounds.sizes
+        for at, free in enumerate(large):
+            rest = [*large[:at], *large[at + 1 :]]
+            if not all(map(self._is_bounded, rest)):
+                continue
+            trials = [[sizes[each] for each in rest]]
+            if len(rest) == 1 and sizes[rest[0]] <= _EVERY_FACTOR_UP_TO:
+                trials += [[size] for size in range(1, sizes[rest[0]])]
+            for limits in trials:
+                pairs = list(zip(rest, limits, strict=True))
+                times = factor * prod(limit + (each in optional) for each, limit in pairs)
+                term = f"(* {times} (+ {self._count(free)} {int(free in optional)}))"
+                held = (f"(<= {self._count(each)} {limit})" for each, limit in pairs)
+                yield implies(held, f"(<= {small} {term})")
+
+    def _state_disjoint_sums(self) -> None:
+        """Sets that exclude each other fit side by side into whatever holds them all."""
+        groups: dict[tuple[str, ...], dict[Quantity, None]] = {}
+        for each in self._theory.premises:
+            if isinstance(each, Clause) and not each.then and isinstance(each.given[0], str):
+                groups.setdefault(each.constraints, {}).update(dict.fromkeys(each.given))
+        for ids, members in groups.items():
+            above = {member: self._theory.traits.entailed(member) for member in members}
+            for whole in dict.fromkeys(trait for held in above.values() for trait in held):
+                inside = [member for member, held in above.items() if whole in held]
+                if len(inside) > 1:
+                    why = constraints_of(tuple(r for each in inside for r in above[each][whole]))
+                    total = f"(+ {' '.join(map(self._count, inside))})"
+                    self.script.state(f"(<= {total} {self._count(whole)})", ids + why)
+
+    def _state_cardinalities(self) -> None:
+        schema = self._theory.schema
+        for each in schema.constraints:
+            if not isinstance(each, Cardinality) or each.deontic:
+                continue
+            if count := self._counts.get(quantity_of(schema, each.subject)):
+                ends = [(r.low, count if r.high is None else r.high) for r in each.ranges]
+                within = any_of(f"(<= {low} {count} {high})" for low, high in ends)
+                self.script.state(within, [each.id])
+
+    def _demand(self, demand: Demand) -> str:
+        match demand:
+            case AtLeast():
+                some = self._instance(demand.mentions[0], None) if demand.count == 1 else "true"
+                return all_of([self._at_least(demand.mentions, demand.count), some])
+            case Fewer():
+                small, large = map(self._count, demand.mentions)
+                times = Fraction(demand.times)
+                return f"(< (* {times.numerator} {small}) (* {times.denominator} {large}))"
+            case Without():
+                return self._instance(*demand.mentions)
+            case Never():
+                return "false"
+
+    def _instance(self, has: Quantity, lacks: Quantity | None) -> str:
+        """Some instance has one trait and lacks another, and the sizes bear that out."""
+        key = (has, lacks if lacks in self._entangled else None)
+        if key not in self._instances:
+            name = self._instances[key] = self.script.fresh("Bool")
+            self.script.state(implies([name], self._described(*key)))
+        return self._instances[key]
+
+    def _described(self, has: Quantity, lacks: Quantity | None) -> str:
+        """Where only structure and mandatory roles bear on it, the sizes alone already say all."""
+        from_trait = self._theory.traits.from_trait
+        traits = reachable([has], lambda t: [e for c in from_trait.get(t, ()) for e in c.then])
+        clauses = dict.fromkeys(clause for each in traits for clause in from_trait.get(each, ()))
+        if not any(each.ground == "constraint" for each in clauses):
+            return "true"
+        if lacks is None and not {0, 2} <= {min(len(each.then), 2) for each in clauses}:
+            return "true"  # without both an exclusion and a choice, the quick rules miss nothing
+        holds = {each: self.script.fresh("Bool") for each in traits}
+        parts = [holds[has], negated(holds[lacks]) if lacks in holds else "true"]
+        parts += [f"(=> {holds[each]} {self._some(each)})" for each in traits]
+        return all_of([*parts, *self._obeyed(clauses, holds)])
+
+    def _obeyed(self, clauses: Iterable[Clause], holds: dict[Quantity, str]) -> Iterator[str]:
+        for clause in clauses:
+            if all(each in holds for each in clause.given):
+                given, then = ([holds[t] for t in side] for side in (clause.given, clause.then))
+                parts = [implies(given, any_of(then))]
+                if len(then) == 1:
+                    small, large = map(self._count, clause.mentions)
+                    parts.append(implies([*then, negated(*given)], f"(< {small} {large})"))
+                yield self.script.under(clause.constraints, all_of(parts))

@@ -1,0 +1,98 @@
+"""Cuts a schema into parts small enough to solve. What a part rules out, the whole does too."""
+
+from collections.abc import Container, Iterable, Iterator
+
+from ormcore.prover.smt.logic import compares_values
+from ormcore.schema.constraints import (
+    Constraint,
+    Frequency,
+    Ring,
+    SetComparison,
+    Uniqueness,
+    ValueComparison,
+    ValueConstraint,
+)
+from ormcore.schema.identification import is_reference_fact
+from ormcore.schema.model import Schema
+from ormcore.schema.view import restrict
+from ormcore.sizing.quantities import roles_beside, span_of
+
+
+def is_intricate(schema: Schema, constraint: Constraint) -> bool:
+    """Whether a constraint says more than sizes and the traits of single instances can hold."""
+    match constraint:
+        case Ring() | ValueComparison() | Frequency():
+            return True
+        case SetComparison():
+            return any(len(each.roles) > 1 or each.path for each in constraint.sequences)
+        case Uniqueness() if not schema.is_internal(constraint.roles):
+            near = {role.player for r in constraint.roles for role in roles_beside(schema, r)}
+            return all(schema.types[each].identifier != constraint.id for each in near)
+        case ValueConstraint(subject=subject):
+            return subject in schema.roles or bool(schema.supertypes(subject))
+    return False
+
+
+def intricate_components(schema: Schema) -> list[str]:
+    """The types under an intricate constraint that is more than a count, which the rules cover."""
+    counts = (Uniqueness, Frequency)
+    tying = (c for c in schema.constraints if is_intricate(schema, c) and not isinstance(c, counts))
+    return [owner for each in tying for owner in span_of(schema, each)]
+
+
+def around(
+    schema: Schema, homes: Iterable[str], most: int, tight: bool, avoiding: Container[str] = ()
+) -> list[str]:
+    """Some types and those nearest to them. If `tight`, only those tied by an intricate rule."""
+    found = dict.fromkeys(homes)
+    to_do = list(found)
+    for here in to_do:
+        for there in _neighbours(schema, here, tight):
+            if len(found) >= most:
+                return to_do
+            if there not in found and there not in avoiding:
+                found[there] = None
+                to_do.append(there)
+    return to_do
+
+
+def _neighbours(schema: Schema, here: str, tight: bool) -> Iterator[str]:
+    fact = schema.facts.get(here)
+    subjects = fact.role_ids if fact else [here, *(a.id for a in schema.arrows_from(here))]
+    for constraint in schema.constraints_on(*subjects):
+        if is_intricate(schema, constraint) or not (tight or isinstance(constraint, Uniqueness)):
+            yield from span_of(schema, constraint)
+    if tight:
+        return
+    if fact:
+        yield from (role.player for role in fact.roles)
+        yield from [schema.objectifier[here].id] if here in schema.objectifier else []
+    else:
+        yield from schema.supertypes(here) + schema.subtypes(here)
+        nested = schema.facts.get(schema.types[here].objectifies or "")
+        yield from [nested.id] if nested and nested.complete else []
+        yield from (schema.fact_of[role.id].id for role in schema.roles_of(here))
+
+
+def logical_part(schema: Schema, owners: list[str]) -> Schema:
+    """Some types with their constraints. Identification is left out unless values matter."""
+    part = restrict(schema, owners)
+    players = [
+        role.player for each in owners if each in schema.facts for role in schema.facts[each].roles
+    ]
+    types = {
+        above
+        for each in [*owners, *players]
+        if each in schema.types
+        for above in schema.lineage(each)
+    }
+    kept = {*owners, *types}
+    if compares_values(part):
+        named = [fact for fact in part.fact_types if is_reference_fact(schema, fact.id)]
+        kept |= {each for fact in named for each in (fact.id, *(r.player for r in fact.roles))}
+    return part.but(
+        object_types=tuple(each for each in part.object_types if each.id in kept),
+        fact_types=tuple(each for each in part.fact_types if each.id in kept),
+        subtypings=tuple(each for each in part.subtypings if each.subtype in kept),
+        constraints=tuple(c for c in part.constraints if kept.issuperset(span_of(schema, c))),
+    )

@@ -1,0 +1,83 @@
+"""Runs z3 on a script, within a budget that counts steps and so is the same on every machine."""
+
+from collections.abc import Iterator, Sequence
+from dataclasses import dataclass
+
+import z3
+
+from ormcore.progress import Progress
+from ormcore.prover.smt.script import Script
+
+Core = tuple[str, ...]
+"""The constraints that rule a goal out."""
+
+
+@dataclass(frozen=True, slots=True)
+class SmtBudget:
+    """Axioms are applied to the things that a goal mentions, to what those call for, and so on,
+    until the weights of the rules applied add up to `depth`. z3 always goes as far as 10.
+
+    A search for whole models instead runs out of steps on most real schemas.
+    """
+
+    steps: int
+    depth: int = 10
+
+
+class Session:
+    def __init__(
+        self, context: z3.Context, script: Script, budget: SmtBudget, progress: Progress
+    ) -> None:
+        self._context, self._truth = context, z3.BoolSort(context)
+        self._solver = z3.SimpleSolver(ctx=self._context)
+        self._solver.set(rlimit=budget.steps, ctrl_c=False, mbqi=False)
+        self._solver.set("qi.lazy_threshold", float(budget.depth))
+        self._solver.from_string("\n".join(script.lines))
+        self._constraint = {switch: each for each, switch in script.switches.items()}
+        self._terms: dict[str, z3.BoolRef] = {}
+        self._progress = progress
+
+    def unreachable(self, goals: Sequence[str]) -> Iterator[tuple[str, Core | None]]:
+        """Each goal that cannot be reached, with a minimal core; or None if the budget ran out.
+
+        Goals are asked together, since most schemas can meet them all in one population.
+        """
+        groups = [list(goals)]
+        while groups:
+            group = groups.pop()
+            answer = self._check([*self._constraint, *group]) if group else z3.sat
+            if answer == z3.sat:
+                continue
+            if len(group) == 1:
+                yield group[0], self._minimal_core(group[0]) if answer == z3.unsat else None
+            elif answer == z3.unsat:
+                blamed = self._blamed(group) or group
+                groups += [[g for g in group if g not in blamed], *([g] for g in blamed[::-1])]
+            else:
+                groups += [[each] for each in group[::-1]]
+
+    def _minimal_core(self, goal: str) -> Core:
+        core = self._blamed(list(self._constraint))
+        for spared in core[::-1]:
+            rest = [each for each in core if each != spared]
+            if spared in core and self._check([*rest, goal]) == z3.unsat:
+                core = self._blamed(rest)
+        return tuple(self._constraint[each] for each in core)
+
+    def _blamed(self, switches: list[str]) -> list[str]:
+        core = {each.get_id() for each in self._solver.unsat_core()}
+        return [each for each in switches if self._terms[each].get_id() in core]
+
+    def _check(self, switches: list[str]) -> z3.CheckSatResult:
+        """By z3's C interface: its Python one spends longer on the switches than on solving."""
+        self._progress("Solving…")
+        context, solver = self._context.ref(), self._solver.solver
+        for each in switches:
+            if each not in self._terms:
+                name = z3.Z3_mk_string_symbol(context, each)
+                constant = z3.Z3_mk_const(context, name, self._truth.ast)
+                self._terms[each] = z3.BoolRef(constant, self._context)
+        terms = (z3.Ast * len(switches))(*(self._terms[each].ast for each in switches))
+        answer = z3.Z3_solver_check_assumptions(context, solver, len(terms), terms)
+        exhausted = answer == z3.Z3_L_UNDEF and "incomplete" in self._solver.reason_unknown()
+        return z3.sat if exhausted else z3.CheckSatResult(answer)

@@ -1,0 +1,139 @@
+"""Value constraints and value comparisons as axioms about where values stand in their order."""
+
+from collections.abc import Iterator, Sequence
+
+from ormcore.prover.smt.script import all_of, any_of, implies
+from ormcore.prover.smt.vocabulary import THING, Match, Vocabulary
+from ormcore.schema.constraints import Constraint, ValueComparison, ValueConstraint, ValueRange
+from ormcore.schema.elements import DataType
+from ormcore.schema.identification import Part, value_type_of
+from ormcore.schema.joins import join_of
+from ormcore.sizing.domains import value_steps
+from ormcore.values.domains.data_types import canonical, data_type_of, span_of
+from ormcore.values.domains.domain import order_key
+
+_WHOLE = ("integer", "counter")
+_OPERATORS = {"=": "=", "<>": "distinct", "<": "<", "<=": "<=", ">": ">", ">=": ">="}
+
+
+class ValueAxioms:
+    """A whole number stands for itself. Other values stand at their rank among the stated ones."""
+
+    def __init__(self, words: Vocabulary) -> None:
+        self._words, self._schema = words, words.schema
+        self._defined: set[Part | str] = set()
+        self._stated: dict[str, list[tuple[DataType, str]]] = {}  # by kind of data
+        for each in self._schema.constraints:
+            if isinstance(each, ValueConstraint) and (data_type := self._data_type(each.subject)):
+                ends = [end for r in each.ranges for end in (r.low, r.high) if end is not None]
+                self._stated.setdefault(data_type.kind, []).extend((data_type, e) for e in ends)
+
+    def of(self, constraint: Constraint) -> Iterator[str]:
+        if isinstance(constraint, ValueConstraint):
+            yield from self._restricted(constraint)
+        elif isinstance(constraint, ValueComparison):
+            yield from self._compared(constraint)
+
+    def _restricted(self, constraint: ValueConstraint) -> Iterator[str]:
+        data_type = self._data_type(constraint.subject)
+        if data_type is None or not all(_is_plain(data_type, r) for r in constraint.ranges):
+            return
+        thing, member = self._words.member(constraint.subject)
+        named, value = self._value(constraint.subject, thing)
+        allowed = any_of(self._within(data_type, each, value) for each in constraint.ranges)
+        yield member.always(implies(named, allowed))
+
+    def _compared(self, constraint: ValueComparison) -> Iterator[str]:
+        first, second = (self._data_type(role) for role in constraint.roles)
+        if first is None or second is None or first.kind != second.kind:
+            return
+        join = join_of(self._schema, constraint.sequences[0])
+        binding, joined = self._words.bind(join)
+        (has_left, left), (has_right, right) = (
+            self._value(role, binding[output])
+            for role, output in zip(constraint.roles, join.outputs, strict=True)
+        )
+        holds = f"({_OPERATORS[constraint.operator]} {left} {right})"
+        yield joined.always(implies(has_left + has_right, holds))
+
+    def _value_type(self, subject: str) -> str | None:
+        judged = self._schema.player.get(subject, subject)
+        return value_type_of(self._schema, judged) if judged else None
+
+    def _data_type(self, subject: str) -> DataType | None:
+        value_type = self._value_type(subject)
+        return data_type_of(self._schema, value_type) if value_type else None
+
+    def _is_whole(self, kind: str) -> bool:
+        """A constraint may list a value that the data type lacks, such as "n/a" for a number."""
+        stated = self._stated.get(kind, [])
+        return kind in _WHOLE and all(canonical(*each) is not None for each in stated)
+
+    def _value(self, subject: str, thing: str) -> tuple[list[str], str]:
+        """What it takes for a thing to have a value, and where that value stands."""
+        conditions = []
+        for part in value_steps(self._schema, self._schema.player.get(subject, subject)):
+            condition, thing = self._followed(part, thing)
+            conditions.append(condition)
+        return conditions, self._place(self._value_type(subject) or "", thing)
+
+    def _place(self, value_type: str, thing: str) -> str:
+        words, kind = self._words, data_type_of(self._schema, value_type).kind
+        place = ("place", self._schema.family[value_type], kind)
+        sort = "Int" if self._is_whole(kind) else "Real"
+        if value_type not in self._defined:
+            self._defined.add(value_type)
+            each, value = words.member(value_type)
+            found_at = words.script.symbol(("at", value_type), THING, [sort])
+            words.script.state(
+                value.always(f"(= {each} ({found_at} {words.apply(place, sort, each)}))")
+            )
+        return words.apply(place, sort, thing)
+
+    def _followed(self, part: Part, thing: str) -> tuple[str, str]:
+        """One step of identification: that it can be taken, and where it leads."""
+        words, fact = self._words, self._schema.facts[part.fact or ""]
+
+        def link(start: str, end: str) -> Match:
+            ends = {part.near: start, part.far: end}
+            row = [ends.get(role) or words.variables(1)[0] for role in fact.role_ids]
+            atom = (
+                words.holds(fact.id, *row) if part.near else words.objectifies(fact.id, start, row)
+            )
+            return Match(tuple(each for each in row if each not in (start, end)), (atom,))
+
+        def leads(start: str) -> str:
+            return link(start, words.apply(part, THING, start)).somewhere()
+
+        if part not in self._defined:
+            self._defined.add(part)
+            start, end = words.variables(2)
+            words.script.state((Match((start, end)) + link(start, end)).always(leads(start)))
+        return leads(thing), words.apply(part, THING, thing)
+
+    def _within(self, data_type: DataType, allowed: ValueRange, value: str) -> str:
+        limits = []
+        if allowed.low is not None:
+            sign = ">" if allowed.low_open else ">="
+            limits.append(f"({sign} {value} {self._at(data_type, allowed.low)})")
+        if allowed.high is not None:
+            sign = "<" if allowed.high_open else "<="
+            limits.append(f"({sign} {value} {self._at(data_type, allowed.high)})")
+        return all_of(limits)
+
+    def _at(self, data_type: DataType, text: str) -> str:
+        value = canonical(data_type, text) or text
+        if self._is_whole(data_type.kind):
+            return f"(- {value[1:]})" if value.startswith("-") else value
+        stated = self._stated[data_type.kind]
+        places = {order_key(each, canonical(each, end) or end) for each, end in stated}
+        return f"{sum(place < order_key(data_type, value) for place in places)}.0"
+
+
+def _is_plain(data_type: DataType, allowed: ValueRange) -> bool:
+    """Whether a range means just what the order of the data type says."""
+    ends: Sequence[str] = [end for end in (allowed.low, allowed.high) if end is not None]
+    if span_of(data_type):
+        return all(canonical(data_type, end) == end for end in ends)
+    single = len(ends) == 2 and ends[0] == ends[1] and not (allowed.low_open or allowed.high_open)
+    return single and data_type.kind == "text" and canonical(data_type, ends[0]) == ends[0]

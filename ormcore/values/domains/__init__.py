@@ -1,0 +1,1 @@
+"""Which values a data type and its value constraints allow."""

@@ -1,0 +1,1 @@
+"""Values that the user types or pastes."""

@@ -1,0 +1,73 @@
+"""Why a value cannot stand, in words for the user."""
+
+from collections.abc import Iterable
+
+from ormcore.errors import EditError
+from ormcore.schema.constraints import ValueConstraint, ValueRange
+from ormcore.schema.elements import DataType
+from ormcore.schema.model import Schema
+from ormcore.values.domains.data_types import data_type_of, max_length, span_of
+from ormcore.values.domains.domain import allows, in_domain
+from ormcore.values.domains.spans import Span
+
+_LISTED = 12
+_FORMS = {
+    "boolean": "true or false",
+    "date": "a date, such as 2026-03-02",
+    "time": "a time of day, such as 14:30",
+    "datetime": "a date and a time, such as 2026-03-02 14:30",
+    "uuid": "a UUID of 32 hexadecimal digits",
+}
+
+
+def refuse_unfit(
+    schema: Schema, value_type: str, constraints: Iterable[ValueConstraint], value: str
+) -> None:
+    """Raises EditError for a value that breaks the data type or one of the constraints."""
+    data_type = data_type_of(schema, value_type)
+    shown = value if len(value) <= 40 else f"{value[:40]}…"
+    if not value:
+        raise EditError("A value cannot be empty.")
+    if any(ord(each) < 32 for each in value):
+        raise EditError("A value cannot hold control characters.")
+    if not in_domain(schema, value_type, value):
+        raise EditError(
+            f"“{shown}” does not fit {schema.name_of(value_type)}, which takes {_form(data_type)}."
+        )
+    for each in constraints:
+        if not allows(data_type, each.ranges, value):
+            ranges = [_range_text(one) for one in each.ranges[:_LISTED]]
+            listed = ", ".join(ranges + ["…"] * (len(each.ranges) > _LISTED)) or "nothing"
+            raise EditError(
+                f"“{shown}” is not allowed: {_subject(schema, each)} takes only {listed}."
+            )
+
+
+def _subject(schema: Schema, constraint: ValueConstraint) -> str:
+    name = schema.name_of(schema.player.get(constraint.subject, constraint.subject))
+    return f"in this role {name}" if constraint.subject in schema.player else name
+
+
+def _form(data_type: DataType) -> str:
+    if span := span_of(data_type):
+        return _FORMS.get(data_type.kind) or _number_form(data_type, span)
+    length = max_length(data_type)
+    text = "one character" if length == 1 else f"at most {length} characters"
+    return _FORMS.get(data_type.kind, text)
+
+
+def _number_form(data_type: DataType, span: Span) -> str:
+    words = "a whole number" if span.step == 1 else "a number"
+    low, high = (None if end is None else span.spell(end) for end in (span.low, span.high))
+    if low or high:
+        bounds = ValueRange(low=low, high=high, low_open=span.low_open, high_open=span.high_open)
+        words += f" {_range_text(bounds)}"
+    return f"{words} with at most {data_type.scale} decimals" if data_type.scale else words
+
+
+def _range_text(bounds: ValueRange) -> str:
+    if bounds.low is not None and bounds.low == bounds.high:
+        return bounds.low
+    low = f"{'above' if bounds.low_open else 'from'} {bounds.low}" if bounds.low else ""
+    high = f"{'below' if bounds.high_open else 'up to'} {bounds.high}" if bounds.high else ""
+    return f"{low}{' and ' if bounds.high_open else ' '}{high}" if low and high else low or high

@@ -1,0 +1,1 @@
+"""Made-up values that read well."""

@@ -1,0 +1,175 @@
+"""What the names around a value type say about its values."""
+
+import re
+from collections.abc import Iterator
+from dataclasses import dataclass
+from zlib import crc32
+
+from ormcore.schema.elements import ObjectType
+from ormcore.schema.model import Schema
+from ormcore.values.invented.occasions import occasion_of, shared_occasion
+from ormcore.values.invented.reading_words import reading_words
+from ormcore.values.invented.senses import sense_of
+from ormcore.values.invented.themes import Theme, themes
+from ormcore.values.invented.words import Words, form_of, singulars, theme_of, words_of
+from ormcore.values.own import named_entity
+
+_ASKING = ("is", "has", "can", "was")
+_TIMED = {"at": "timestamp", **dict.fromkeys(("on", "from", "since"), "date"), "to": "end"}
+_DOER = re.compile(r"(?!former|proper)\w{4,}(er|or|ee|ant)")  # as in "reporter- Name"
+
+
+@dataclass(frozen=True, slots=True)
+class Clues:
+    theme: Theme | None  # what the values are about
+    form: str  # "name", "title", "code", "id", "number", "text", or "" where no word says
+    sort: bool  # whether they tell sorts of the thing apart, as "Cover Type" does
+    nouns: Words  # what they belong to
+    occasion: Theme | None  # a birth, an end or the like, which moves a date
+    identifies: bool = False
+    within: bool = False  # whether they identify only together with something else
+
+    @property
+    def seed(self) -> int:
+        """The same for one thing in every process, and mostly different for another."""
+        return crc32(" ".join(self.nouns).encode())
+
+
+def clues_for(schema: Schema, value_type: str, role: str | None) -> Clues:
+    """The clues for the values that play a role, or else for those of the type as such."""
+    if role not in schema.fact_of or not schema.fact_of[role or ""].complete:
+        role = _only_identifying_role(schema, value_type)
+    own = words_of(schema.types[value_type].name)
+    before, after, verbs = reading_words(schema, role) if role else ((), (), ())
+    role_name = words_of(schema.roles[role].name) if role else ()
+    entity = named_entity(schema, role)
+    owner = entity or _other_player(schema, role)
+    keys = _keys(schema, role)
+    phrase = (*role_name, *before, *own)
+    form = _form(own) or _form(phrase)
+    telling = own if _form(own) or _nouns(own) else role_name or before
+    if form == "number" and not entity and _is_count(telling, after, identifying=bool(keys)):
+        return Clues(_counted(telling), "", False, _nouns(telling), None)
+    theme, nouns = _topic(phrase), _nouns(phrase)
+    sort = _has_form(phrase, "kind") and (bool(nouns) or not theme)  # a sort code is no sort
+    if not theme and form == "name" and not _nouns(own) and nouns and _DOER.fullmatch(nouns[-1]):
+        theme = themes()["person"]
+    for inherited in schema.lineage(value_type)[1:]:
+        above = words_of(schema.types[inherited].name)
+        theme, form = theme or _topic(above), form or _form(above)
+    about = entity
+    if owner and not theme and (entity or (not _nouns(own) and (form or sort))):
+        holder = words_of(schema.types[owner].name)
+        theme = _theme_of_owner(schema, owner, own)
+        about, nouns, sort = owner, _nouns(holder), sort or _has_form(holder, "kind")
+    measured = _measured(schema, entity, own) if entity and not form and not sort else ()
+    roles = [each.id for each in schema.roles_of(about)] if about else [role] if role else []
+    if (measured or nouns) and (sense := sense_of(schema, measured or nouns, roles)):
+        theme = sense
+    elif measured:
+        theme = _theme_in_unit(measured, own) or theme
+    said = (*phrase, *after, *verbs, *_nesting(schema, role))
+    occasion = occasion_of(theme, said, verbs) or shared_occasion(schema, entity, role)
+    within = bool(keys) and min(keys) > 1
+    return Clues(theme, form, sort, nouns or own, occasion, bool(entity and not measured), within)
+
+
+def _measured(schema: Schema, entity: str, own: Words) -> Words:
+    """What is measured, where a reference mode is a unit: "height" in Height(m)."""
+    holder, unit = _nouns(words_of(schema.types[entity].name)), _topic(own)
+    is_unit = "amounts" in unit if unit else own[-1:] == ("value",)
+    return holder if is_unit and set(holder).isdisjoint(own) else ()
+
+
+def _theme_in_unit(measured: Words, unit: Words) -> Theme | None:
+    """A salary in dollars is a salary, but a height in metres has a theme of its own."""
+    theme = _topic(measured)
+    usual = theme if theme and "amounts" in theme and "holds" not in theme else None
+    return theme_of("_".join((measured[-1], *_nouns(unit)))) or usual
+
+
+def _has_form(words: Words, form: str) -> bool:
+    return any(form_of(word) == form for word in words)
+
+
+def _form(words: Words) -> str:
+    forms = [form for word in words if (form := form_of(word)) not in ("", "kind", "plain")]
+    return "id" if forms[-2:] == ["id", "number"] else forms[-1] if forms else ""
+
+
+def _nouns(words: Words) -> Words:
+    return tuple(word for word in words if not form_of(word))
+
+
+def _topic(words: Words) -> Theme | None:
+    """The theme of the head noun alone: a customer segment is no customer."""
+    heads = [at for at, word in enumerate(words) if not form_of(word)]
+    if not heads:
+        return theme_of("_".join(words)) if len(words) == 2 else None
+    if words[0] in _ASKING and len(words) > 1:
+        return themes()["yes-no"]
+    head = heads[-1]
+    pairs = (words[head : head + 2], words[max(head - 1, 0) : head + 1])
+    paired = (theme_of("_".join(pair)) for pair in pairs if len(pair) == 2)
+    initial = len(words[head]) == 1 and words[head].isascii() and len(heads) > 1  # as in Age(.y)
+    theme = next(filter(None, paired), None) or (None if initial else theme_of(words[head]))
+    if theme and "dates" in theme and "holds" not in theme:  # a mere occasion, as in "date joined"
+        return _topic_by_pattern(words) or theme
+    return theme or _topic_by_pattern(words)
+
+
+def _topic_by_pattern(words: Words) -> Theme | None:
+    """For names whose head is not last: "created at", "prix unitaire"."""
+    if len(words) < 2:
+        return None
+    if words[-1] in _TIMED:
+        return themes()[_TIMED[words[-1]]]
+    first = theme_of(words[0])
+    measure = first and "amounts" in first and not {"names", "values", "kinds"} & {*first.lists}
+    return first if measure and not _form(words) else None
+
+
+def _theme_of_owner(schema: Schema, owner: str, own: Words) -> Theme | None:
+    holders: list[ObjectType] = [schema.types[each] for each in schema.lineage(owner)]
+    for holder in holders:
+        if theme := _topic(words_of(holder.name) + (() if _nouns(own) else own)):
+            return theme
+    return themes()["person"] if any(each.personal for each in holders) else None
+
+
+def _is_count(own: Words, after: Words, identifying: bool) -> bool:
+    """Whether a number says how many, as in "Nr Seats" or "is for Number of seats"."""
+    nouns = _nouns(own)
+    if nouns:
+        return form_of(own[0]) == "number" and ("of" in own or own[-1].endswith("s"))
+    return not _has_form(own, "id") and (after[:1] == ("of",) or not identifying)
+
+
+def _counted(own: Words) -> Theme:
+    counts = (theme_of(f"{each}_count") for each in singulars(own[-1]))
+    if usual := next(filter(None, counts), None):
+        return usual
+    theme = theme_of(own[-1])
+    return theme if theme and "unit" in theme else themes()["quantity"]
+
+
+def _only_identifying_role(schema: Schema, value_type: str) -> str | None:
+    naming = [role.id for role in schema.roles_of(value_type) if named_entity(schema, role.id)]
+    return naming[0] if len(naming) == 1 else None
+
+
+def _other_player(schema: Schema, role: str | None) -> str | None:
+    others = [r.player for r in schema.fact_of[role].roles if r.id != role] if role else []
+    return others[0] if len(others) == 1 else None
+
+
+def _keys(schema: Schema, role: str | None) -> list[int]:
+    """The widths of the preferred identifiers that a role is part of."""
+    placed = schema.constraints_on(role) if role else []
+    external = (c for c in placed if c.kind == "uniqueness" and not c.deontic)
+    return [len(c.roles) for c in external if len(c.roles) == 1 or not schema.is_internal(c.roles)]
+
+
+def _nesting(schema: Schema, role: str | None) -> Iterator[str]:
+    if other := _other_player(schema, role):
+        yield from words_of(schema.types[other].name)
