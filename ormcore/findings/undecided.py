@@ -3,10 +3,9 @@
 from collections.abc import Iterable
 
 from ormcore.findings.finding import Finding, gathered
-from ormcore.language.constraints import KIND_NAMES
 from ormcore.language.english import with_article
 from ormcore.language.readings import fact_phrase
-from ormcore.schema.constraints import subjects_of
+from ormcore.schema.constraints import KIND_NAMES, subjects_of
 from ormcore.schema.elements import FactType, ObjectType
 from ormcore.schema.model import Schema
 from ormcore.schema.view import why_unenforceable

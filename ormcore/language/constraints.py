@@ -1,10 +1,13 @@
 """Any constraint as a sentence in the FORML style."""
 
+from typing import assert_never
+
 from ormcore.language import bounds, counting, role_sets
 from ormcore.language.english import listing, sentence, with_article
 from ormcore.language.readings import role_phrase
 from ormcore.language.rings import IMPOSSIBLE, ring
 from ormcore.schema.constraints import (
+    KIND_NAMES,
     Cardinality,
     Constraint,
     Frequency,
@@ -15,25 +18,10 @@ from ormcore.schema.constraints import (
     Uniqueness,
     ValueComparison,
     ValueConstraint,
-    sequences_of,
     subjects_of,
 )
-from ormcore.schema.joins import join_of
+from ormcore.schema.constraints.wellformedness import why_malformed
 from ormcore.schema.model import Schema
-
-KIND_NAMES = {
-    "uniqueness": "uniqueness constraint",
-    "mandatory": "mandatory constraint",
-    "frequency": "frequency constraint",
-    "ring": "ring constraint",
-    "value_comparison": "value comparison",
-    "subset": "subset constraint",
-    "equality": "equality constraint",
-    "exclusion": "exclusion constraint",
-    "value": "value constraint",
-    "cardinality": "cardinality constraint",
-    "opaque": "rule",
-}
 
 
 def verbalize_constraint(schema: Schema, constraint: Constraint) -> str:
@@ -41,7 +29,7 @@ def verbalize_constraint(schema: Schema, constraint: Constraint) -> str:
 
     The constraint need not be in the schema yet, so a proposal can be read before it is applied.
     """
-    if obstacle := _obstacle(schema, constraint):
+    if obstacle := why_malformed(schema, constraint):
         return _described(schema, constraint, obstacle)
     return " ".join(modal(each, constraint.deontic) for each in _clauses(schema, constraint))
 
@@ -73,26 +61,8 @@ def _clauses(schema: Schema, constraint: Constraint) -> list[str]:
             return [bounds.cardinality(schema, constraint)]
         case OpaqueConstraint():
             return [f"this rule from the source file holds: {constraint.text}"]
-
-
-def _obstacle(schema: Schema, constraint: Constraint) -> str:
-    """Why any sentence would be a guess at what the constraint means."""
-    sequences = sequences_of(constraint)
-    match constraint:
-        case OpaqueConstraint():
-            return ""
-        case _ if not subjects_of(constraint):
-            return "it has no roles"
-        case ValueConstraint(ranges=()) | Cardinality(ranges=()) | Ring(properties=()):
-            return "it is unfinished"
-        case Ring() | ValueComparison() if len(constraint.roles) != 2:
-            return "it needs exactly two roles"
-        case SetComparison():
-            paired = len(sequences) == 2 if constraint.kind == "subset" else len(sequences) > 1
-            if not paired or len({len(each.roles) for each in sequences}) != 1:
-                return "its role sequences do not pair up"
-    unsupported = (join_of(schema, each).unsupported for each in sequences)
-    return next((f"its join path has {each}" for each in unsupported if each), "")
+        case _:
+            assert_never(constraint)
 
 
 def _described(schema: Schema, constraint: Constraint, obstacle: str) -> str:
@@ -101,4 +71,5 @@ def _described(schema: Schema, constraint: Constraint, obstacle: str) -> str:
         schema.name_of(each) if each in schema.types else role_phrase(schema, each)
         for each in subjects_of(constraint)
     )
-    return sentence(f"{kind}{f' on {places}' if places else ''} has no wording, since {obstacle}")
+    where, because = f" on {places}" if places else "", obstacle[0].lower() + obstacle[1:]
+    return sentence(f"{kind}{where} has no wording, since {because}")

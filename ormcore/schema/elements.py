@@ -18,6 +18,7 @@ class DataType(Frozen):
     fixed_length: bool = False
     bits: int | None = None  # the width of an integer
     unsigned: bool = False
+    yes_no: bool = False  # a boolean whose values are Y and N
 
 
 class Derivation(Frozen):

@@ -9,17 +9,12 @@ from ormcore.schema.constraints import (
     Constraint,
     CountRange,
     Frequency,
-    Mandatory,
-    OpaqueConstraint,
-    Ring,
-    SetComparison,
-    ValueComparison,
-    ValueConstraint,
     sequences_of,
     subjects_of,
 )
+from ormcore.schema.constraints.wellformedness import why_not_evaluable
 from ormcore.schema.elements import FactType, ObjectType
-from ormcore.schema.identification import ref_sch, value_type_of
+from ormcore.schema.identification import ref_sch
 from ormcore.schema.joins import join_of
 from ormcore.schema.model import Schema, reachable, remembered
 
@@ -108,45 +103,13 @@ def why_unenforceable(schema: Schema, constraint: Constraint) -> str:
     """Why no population can be held to a constraint; empty if one can."""
     if constraint.deontic:
         return "It is deontic: it says what ought to be, so the examples may break it."
-    if isinstance(constraint, OpaqueConstraint):
-        return f"ormgrid cannot evaluate it: {constraint.text}"
-    subjects = subjects_of(constraint)
-    if not subjects:
-        return "It has no roles."
-    if any(each in schema.fact_of and not schema.fact_of[each].complete for each in subjects):
-        return "One of its fact types has a role without a player."
-    for sequence in sequences_of(constraint):
-        if unsupported := join_of(schema, sequence).unsupported:
-            return f"Its join path has {unsupported}."
-    return _ill_formed(schema, constraint)
-
-
-def _ill_formed(schema: Schema, constraint: Constraint) -> str:
-    match constraint:
-        case Mandatory() if schema.mandatory_player(constraint) is None:
-            return "The players of its roles have no common supertype."
-        case SetComparison(sequences=sequences):
-            too_many = constraint.kind == "subset" and len(sequences) > 2
-            if len(sequences) < 2 or too_many or len({len(s.roles) for s in sequences}) != 1:
-                return "Its role sequences do not pair up."
-        case Ring() | ValueComparison() if len(constraint.roles) != 2:
-            return "It needs exactly two roles."
-        case ValueConstraint() | ValueComparison():
-            for subject in subjects_of(constraint):
-                judged = schema.player.get(subject, subject)
-                if value_type_of(schema, judged) is None:
-                    return f"No single value identifies {schema.name_of(judged)}."
-    return ""
+    return why_not_evaluable(schema, constraint)
 
 
 def _without_large_minimum(constraint: Constraint) -> tuple[Constraint, int]:
     """The constraint with an undrawable lower bound dropped, and that bound or 0."""
     if isinstance(constraint, Frequency) and constraint.low > MAX_DRAWN_LOWER_BOUND:
         return constraint.but(low=1), constraint.low
-    if isinstance(constraint, Cardinality):
-        filled = [each for each in constraint.ranges if each.high != 0]
-        if filled and (low := min(each.low for each in filled)) > MAX_DRAWN_LOWER_BOUND:
-            highs = [each.high for each in filled if each.high is not None]
-            high = max(highs) if len(highs) == len(filled) else None
-            return constraint.but(ranges=(CountRange(high=high),)), low
+    if isinstance(constraint, Cardinality) and constraint.least_if_any > MAX_DRAWN_LOWER_BOUND:
+        return constraint.but(ranges=(CountRange(high=constraint.most),)), constraint.least_if_any
     return constraint, 0

@@ -112,13 +112,11 @@ def _frequency(schema: Schema, constraint: Frequency) -> Iterator[Inequality]:
 
 
 def _cardinality(subject: str, constraint: Cardinality) -> Iterator[Inequality]:
-    ids, ranges = (constraint.id,), constraint.ranges
-    highs = [each.high for each in ranges if each.high is not None]
-    if highs and len(highs) == len(ranges):
-        yield Inequality("constraint", subject, (), ids, factor=max(highs))
-    least = min((each.low for each in ranges if each.high != 0), default=0)
-    if least > 1:
-        yield Inequality("constraint", subject, (subject,), ids, need=least)
+    ids = (constraint.id,)
+    if constraint.most is not None:
+        yield Inequality("constraint", subject, (), ids, factor=constraint.most)
+    if constraint.least_if_any > 1:
+        yield Inequality("constraint", subject, (subject,), ids, need=constraint.least_if_any)
 
 
 def _inclusion(

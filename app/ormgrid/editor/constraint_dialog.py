@@ -5,7 +5,7 @@ from itertools import pairwise
 
 from PySide6.QtWidgets import QFormLayout, QHBoxLayout, QTabBar, QWidget
 
-from ormcore.language.constraints import KIND_NAMES, verbalize_constraint
+from ormcore.language.constraints import verbalize_constraint
 from ormcore.language.entry.constraint_fields import (
     ON_ONE_SUBJECT,
     SET_COMPARISONS,
@@ -14,7 +14,7 @@ from ormcore.language.entry.constraint_fields import (
     constraint_of,
     draft_of,
 )
-from ormcore.schema.constraints import Constraint, RoleSequence
+from ormcore.schema.constraints import KIND_NAMES, Constraint, RoleSequence
 from ormcore.schema.edits.constraints import add_constraint, replace_constraint
 from ormgrid.editor.constraint_options import ConstraintOptions
 from ormgrid.editor.edit_dialog import EditDialog, Proposal

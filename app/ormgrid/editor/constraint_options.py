@@ -8,9 +8,9 @@ from PySide6.QtWidgets import QCheckBox, QFormLayout, QGridLayout, QLineEdit, QW
 
 from ormcore.language.entry.constraint_fields import ConstraintFields
 from ormcore.schema.constraints import RingKind
+from ormcore.schema.constraints.operators import SYMBOLS
 from ormgrid.editor.fields import Choice
 
-_OPERATORS = {"<": "<", "<=": "≤", "=": "=", "<>": "≠", ">=": "≥", ">": ">"}
 _BOUNDS = {
     "frequency": "how often, such as 2, 2..5 or ..3",
     "cardinality": "how many, such as ..1 or 0, 5..",
@@ -27,7 +27,7 @@ class ConstraintOptions(QWidget):
         self.bounds.setAccessibleName("Allowed")
         self.operator = Choice("Comparison", lambda _: self.changed.emit())
         self.operator.show_options(
-            ((key, f"first {sign} second") for key, sign in _OPERATORS.items()), draft.operator
+            ((key, f"first {sign} second") for key, sign in SYMBOLS.items()), draft.operator
         )
         self.properties: dict[RingKind, QCheckBox] = {}
         self._ring = QWidget()

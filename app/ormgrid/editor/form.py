@@ -7,9 +7,10 @@ from PySide6.QtCore import Signal
 from PySide6.QtWidgets import QFormLayout, QLabel, QWidget
 
 from ormcore.errors import EditError
-from ormcore.language.constraints import KIND_NAMES, verbalize_constraint
+from ormcore.language.constraints import verbalize_constraint
 from ormcore.language.entry.value_lists import data_type_at, parse_values, values_text
 from ormcore.language.outline import constraints_at
+from ormcore.schema.constraints import KIND_NAMES
 from ormcore.schema.edits.constraints import remove_constraint
 from ormcore.schema.edits.domains import allowed_values_of, set_allowed_values
 from ormcore.schema.edits.implied import is_implied

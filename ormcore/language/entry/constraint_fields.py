@@ -3,7 +3,6 @@
 from dataclasses import dataclass
 
 from ormcore.errors import EditError
-from ormcore.language.constraints import KIND_NAMES
 from ormcore.language.english import with_article
 from ormcore.language.entry.value_lists import (
     counts_text,
@@ -13,6 +12,7 @@ from ormcore.language.entry.value_lists import (
     values_text,
 )
 from ormcore.schema.constraints import (
+    KIND_NAMES,
     Cardinality,
     Constraint,
     CountRange,

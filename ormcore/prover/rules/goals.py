@@ -88,10 +88,9 @@ def containing_quantities(schema: Schema, goal: Goal) -> list[str]:
 def minimums(schema: Schema) -> list[AtLeast]:
     """What cardinality constraints demand of every population."""
     return [
-        AtLeast((quantity_of(schema, each.subject),), low, (each.id,), everywhere=True)
+        AtLeast((quantity_of(schema, each.subject),), each.least, (each.id,), everywhere=True)
         for each in schema.constraints
-        if isinstance(each, Cardinality) and not each.deontic
-        if (low := min((r.low for r in each.ranges), default=0))
+        if isinstance(each, Cardinality) and not each.deontic and each.least
     ]
 
 

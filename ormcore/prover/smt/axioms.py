@@ -91,11 +91,11 @@ def _rows(
 
 
 def _enough(words: Vocabulary, constraint: Cardinality) -> str:
-    least = min((each.low for each in constraint.ranges if each.high != 0), default=0)
+    least = constraint.least_if_any
     members = [words.member(constraint.subject) for _ in range(min(least, SPELT_OUT_UP_TO + 1))]
     together = sum((match for _, match in members), Match())
     enough = together.somewhere(all_different([[thing] for thing, _ in members]))
-    may_be_empty = any(each.low == 0 for each in constraint.ranges)
+    may_be_empty = constraint.least == 0
     return implies([words.member(constraint.subject)[1].somewhere()] * may_be_empty, enough)
 
 

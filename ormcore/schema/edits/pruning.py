@@ -7,7 +7,7 @@ from ormcore.schema.constraints import (
     sequences_of,
     subjects_of,
 )
-from ormcore.schema.edits.refusals import why_senseless
+from ormcore.schema.constraints.wellformedness import why_senseless
 from ormcore.schema.model import Schema
 
 

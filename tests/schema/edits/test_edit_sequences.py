@@ -11,12 +11,11 @@ from ormcore.document import Document
 from ormcore.errors import EditError
 from ormcore.forest.axioms import check_axioms
 from ormcore.grid_edits import new_grid, with_schema
-from ormcore.language.constraints import KIND_NAMES
 from ormcore.language.entry.constraint_fields import ConstraintFields, constraint_of
 from ormcore.language.entry.entering import enter
 from ormcore.language.losses import losses
 from ormcore.language.outline import outline
-from ormcore.schema.constraints import Mandatory, RingKind, RoleSequence
+from ormcore.schema.constraints import KIND_NAMES, Mandatory, RingKind, RoleSequence
 from ormcore.schema.edits import constraints, deletion, domains, fact_types, identifiers, subtypes
 from ormcore.schema.edits import object_types as types
 from ormcore.schema.edits.implied import implied_roles, is_implied

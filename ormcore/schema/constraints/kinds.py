@@ -1,17 +1,13 @@
 """The kinds of constraint. Wherever a role id stands, the id of a subtyping may stand too."""
 
 from functools import lru_cache
-from typing import Annotated, Literal
+from typing import Annotated, Literal, assert_never
 
 from pydantic import Field
 
 from ormcore.frozen import Frozen
-
-RingKind = Literal[
-    "irreflexive", "reflexive", "purely_reflexive", "symmetric", "asymmetric", "antisymmetric",
-    "transitive", "intransitive", "strongly_intransitive", "acyclic",
-]  # fmt: skip
-Operator = Literal["=", "<>", "<", "<=", ">", ">="]
+from ormcore.schema.constraints.operators import Operator
+from ormcore.schema.constraints.rings import RingKind
 
 
 class PathStep(Frozen):
@@ -31,6 +27,8 @@ class JoinPath(Frozen):
 
 
 class RoleSequence(Frozen):
+    """Some roles in order, with the join that links them where that is not obvious."""
+
     roles: tuple[str, ...]
     path: JoinPath | None = None
 
@@ -45,11 +43,15 @@ class ValueRange(Frozen):
 
 
 class CountRange(Frozen):
+    """The counts from `low` to `high`. None is no bound."""
+
     low: int = 0
     high: int | None = None
 
 
 class BaseConstraint(Frozen):
+    """What all constraints have. A deontic one says what ought to be, and may be broken."""
+
     id: str
     name: str = ""
     deontic: bool = False
@@ -68,26 +70,34 @@ class SequenceConstraint(BaseConstraint):
 
 @lru_cache(maxsize=4096)
 def _sequence(roles: tuple[str, ...], path: JoinPath | None) -> RoleSequence:
-    """One click asks for each some twenty times, and pydantic would validate them all."""
+    """A cached sequence: one click asks for it some twenty times, and building one validates it."""
     return RoleSequence(roles=roles, path=path)
 
 
 class Uniqueness(SequenceConstraint):
+    """Each combination of instances occurs in the roles at most once."""
+
     kind: Literal["uniqueness"] = "uniqueness"
 
 
 class Frequency(SequenceConstraint):
+    """Each combination that occurs in the roles does so from `low` to `high` times."""
+
     kind: Literal["frequency"] = "frequency"
     low: int = 1
     high: int | None = None
 
 
 class Ring(SequenceConstraint):
+    """The pairs in two roles form a relation with some properties, such as being acyclic."""
+
     kind: Literal["ring"] = "ring"
     properties: tuple[RingKind, ...]
 
 
 class ValueComparison(SequenceConstraint):
+    """In each row, the value in the first role compares so with that in the second."""
+
     kind: Literal["value_comparison"] = "value_comparison"
     operator: Operator
 
@@ -101,7 +111,10 @@ class Mandatory(BaseConstraint):
 
 
 class SetComparison(BaseConstraint):
-    """A subset has two sequences, the subset first. The other kinds have two or more."""
+    """A subset, equality or exclusion between the rows of role sequences.
+
+    A subset has two sequences, the subset first. The other kinds have two or more.
+    """
 
     kind: Literal["subset", "equality", "exclusion"]
     sequences: tuple[RoleSequence, ...]
@@ -121,6 +134,22 @@ class Cardinality(BaseConstraint):
     kind: Literal["cardinality"] = "cardinality"
     subject: str
     ranges: tuple[CountRange, ...]
+
+    @property
+    def least(self) -> int:
+        """The fewest instances that it allows."""
+        return min((counts.low for counts in self.ranges), default=0)
+
+    @property
+    def least_if_any(self) -> int:
+        """The lower bound that holds once there is an instance: 5 for "none, or 5 and more"."""
+        return min((counts.low for counts in self.ranges if counts.high != 0), default=0)
+
+    @property
+    def most(self) -> int | None:
+        """The most instances that it allows; None if there is no limit."""
+        highs = [counts.high for counts in self.ranges if counts.high is not None]
+        return max(highs) if highs and len(highs) == len(self.ranges) else None
 
 
 class OpaqueConstraint(BaseConstraint):
@@ -144,6 +173,20 @@ Constraint = Annotated[
     Field(discriminator="kind"),
 ]
 
+KIND_NAMES = {
+    "uniqueness": "uniqueness constraint",
+    "mandatory": "mandatory constraint",
+    "frequency": "frequency constraint",
+    "ring": "ring constraint",
+    "value_comparison": "value comparison",
+    "subset": "subset constraint",
+    "equality": "equality constraint",
+    "exclusion": "exclusion constraint",
+    "value": "value constraint",
+    "cardinality": "cardinality constraint",
+    "opaque": "rule",
+}
+
 
 def subjects_of(constraint: Constraint) -> tuple[str, ...]:
     """The ids of the roles, subtypings and object types that a constraint is placed on."""
@@ -154,12 +197,20 @@ def subjects_of(constraint: Constraint) -> tuple[str, ...]:
             return constraint.subjects
         case "subset" | "equality" | "exclusion":
             return tuple(role for sequence in constraint.sequences for role in sequence.roles)
-        case _:
+        case "uniqueness" | "mandatory" | "frequency" | "ring" | "value_comparison":
             return constraint.roles
+        case _:
+            assert_never(constraint)
 
 
 def sequences_of(constraint: Constraint) -> tuple[RoleSequence, ...]:
     """The role sequences whose rows a constraint looks at; none for the other kinds."""
-    if isinstance(constraint, SequenceConstraint | SetComparison):
-        return constraint.sequences
-    return ()
+    match constraint.kind:
+        case "mandatory" | "value" | "cardinality" | "opaque":
+            return ()
+        case "uniqueness" | "frequency" | "ring" | "value_comparison":
+            return constraint.sequences
+        case "subset" | "equality" | "exclusion":
+            return constraint.sequences
+        case _:
+            assert_never(constraint)

@@ -1,0 +1,37 @@
+"""The kinds of constraint, and what is true of each wherever it is used.
+
+`kinds` has the classes, `rings` the implications between ring properties, `operators` the
+comparison operators, and `wellformedness` what a constraint needs in order to have a meaning.
+"""
+
+from ormcore.schema.constraints.kinds import (
+    KIND_NAMES,
+    BaseConstraint,
+    Cardinality,
+    Constraint,
+    CountRange,
+    Frequency,
+    JoinPath,
+    Mandatory,
+    OpaqueConstraint,
+    PathStep,
+    Ring,
+    RoleSequence,
+    SequenceConstraint,
+    SetComparison,
+    Uniqueness,
+    ValueComparison,
+    ValueConstraint,
+    ValueRange,
+    sequences_of,
+    subjects_of,
+)
+from ormcore.schema.constraints.operators import Operator
+from ormcore.schema.constraints.rings import RingKind
+
+__all__ = [
+    "KIND_NAMES", "BaseConstraint", "Cardinality", "Constraint", "CountRange", "Frequency",
+    "JoinPath", "Mandatory", "OpaqueConstraint", "Operator", "PathStep", "Ring", "RingKind",
+    "RoleSequence", "SequenceConstraint", "SetComparison", "Uniqueness", "ValueComparison",
+    "ValueConstraint", "ValueRange", "sequences_of", "subjects_of",
+]  # fmt: skip
