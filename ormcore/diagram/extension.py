@@ -27,12 +27,12 @@ def extended_by_role(schema: Schema, spec: GridSpec | None, role: str) -> GridSp
     spec = spec or GridSpec(name=schema.name_of(player), tree=new_tree(schema, player))
     shown = {e.link.role for e in spec.tree.edges if schema.fact_of[e.link.role].id == fact.id}
     roles = [role] if shown else [role, *fact.role_ids]
-    for each in roles:
-        if pick := _pick(schema, spec.tree, each, again=each in shown):
+    for candidate in roles:
+        if pick := _pick(schema, spec.tree, candidate, again=candidate in shown):
             return spec.but(tree=extend(schema, spec.tree, [pick]))
     if shown:
         raise EditError(f"The grid already shows “{phrase}”.")
-    players = listing(dict.fromkeys(schema.name_of(each.player) for each in fact.roles), "or")
+    players = listing(dict.fromkeys(schema.name_of(other.player) for other in fact.roles), "or")
     raise EditError(f"To show “{phrase}”, the grid first needs a column of {players}.")
 
 
@@ -46,4 +46,4 @@ def _pick(schema: Schema, tree: Tree, role: str, again: bool) -> tuple[int, Link
         for offer in offers(schema, tree, node)
         if offer.link.role == role and not (again and offer.link.reverse)
     ]
-    return min(found, key=lambda each: each[0])[1:] if found else None
+    return min(found, key=lambda choice: choice[0])[1:] if found else None

@@ -7,6 +7,8 @@ from typing import NamedTuple
 
 
 class Point(NamedTuple):
+    """A point, or a vector."""
+
     x: float
     y: float
 
@@ -19,6 +21,8 @@ class Point(NamedTuple):
 
 
 class Rect(NamedTuple):
+    """A rectangle with sides parallel to the axes."""
+
     left: float
     top: float
     right: float
@@ -76,16 +80,19 @@ ORIGIN = Point(0, 0)
 
 
 def around(centre: Point, width: float, height: float) -> Rect:
+    """The rectangle of a size with a centre."""
     x, y = centre
     return Rect(x - width / 2, y - height / 2, x + width / 2, y + height / 2)
 
 
 def spanning(start: Point, end: Point) -> Rect:
+    """The rectangle with two opposite corners."""
     (x1, y1), (x2, y2) = start, end
     return Rect(min(x1, x2), min(y1, y2), max(x1, x2), max(y1, y2))
 
 
 def union(rects: Iterable[Rect]) -> Rect:
+    """The smallest rectangle that holds all the others."""
     lefts, tops, rights, bottoms = zip(*rects, strict=True)
     return Rect(min(lefts), min(tops), max(rights), max(bottoms))
 

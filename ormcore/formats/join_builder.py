@@ -21,6 +21,8 @@ class Visit:
 
 
 class JoinBuilder:
+    """Collects visits to fact types and the nodes that they share, and makes a `JoinPath`."""
+
     def __init__(self, schema: Schema) -> None:
         self._schema = schema
         self._same_as: dict[Node, Node] = {}
@@ -79,9 +81,11 @@ class JoinBuilder:
             places += zip(players, step.variables, strict=True)
             if step.object is not None:
                 places.append((schema.objectifier[step.predicate].id, step.object))
-        known = {(each, variable) for t, variable in places for each in schema.lineage(t)}
+        known = {(supertype, variable) for t, variable in places for supertype in schema.lineage(t)}
         known |= {(t, m.variables[0]) for m in members for t in schema.lineage(m.predicate)[1:]}
-        return [each for each in members if (each.predicate, each.variables[0]) not in known]
+        return [
+            member for member in members if (member.predicate, member.variables[0]) not in known
+        ]
 
 
 def _without_idle_objects(steps: list[PathStep], outputs: tuple[int, ...]) -> tuple[PathStep, ...]:
@@ -92,10 +96,10 @@ def _without_idle_objects(steps: list[PathStep], outputs: tuple[int, ...]) -> tu
     )
 
 
-def shape_of(join: JoinPath) -> list[object]:
-    """Equal for two joins that differ only in the order of their steps and in their numbering."""
+def canonical_form(join: JoinPath) -> list[object]:
+    """A value that is equal for joins that differ only in step order and numbering."""
     numbers: dict[int | None, int] = {None: -1}
     steps = sorted(join.steps, key=lambda step: step.predicate)
     rows = [*((*step.variables, step.object) for step in steps), join.outputs]
-    numbered = [[numbers.setdefault(each, len(numbers)) for each in row] for row in rows]
+    numbered = [[numbers.setdefault(variable, len(numbers)) for variable in row] for row in rows]
     return [join.unsupported, [step.predicate for step in steps], numbered]

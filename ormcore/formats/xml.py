@@ -60,6 +60,7 @@ def _syntax_cause(message: str, text: str) -> str:
 
 
 def place_of(element: Element) -> str:
+    """The place of an element, for a message."""
     return f"line {element.sourceline}"
 
 
@@ -69,14 +70,19 @@ def tag_of(element: Element) -> str:
 
 
 def select(element: Element, xpath: str, **namespaces: str) -> list[Element]:
+    """The elements that an XPath expression finds."""
     found = element.xpath(xpath, namespaces=namespaces)
-    return [each for each in found if isinstance(each, Element)] if isinstance(found, list) else []
+    return [node for node in found if isinstance(node, Element)] if isinstance(found, list) else []
 
 
 def children(element: Element, name: str, *deeper: str) -> Iterator[Element]:
     """The elements at a path of local names, in any namespace. "*" is any name, "A|B" either."""
     found = element.iterchildren(*_tags(name))
-    return (each for parent in found for each in children(parent, *deeper)) if deeper else found
+    return (
+        (descendant for parent in found for descendant in children(parent, *deeper))
+        if deeper
+        else found
+    )
 
 
 @cache
@@ -85,6 +91,7 @@ def _tags(names: str) -> tuple[str, ...]:
 
 
 def child(element: Element, *path: str) -> Element | None:
+    """The first element at a path of local names."""
     return next(children(element, *path), None)
 
 
@@ -93,8 +100,9 @@ def text_at(element: Element, *path: str) -> str:
     found = child(element, *path)
     if found is None:
         return ""
-    return (found.text or "") + "".join(each.tail or "" for each in found)
+    return (found.text or "") + "".join(comment.tail or "" for comment in found)
 
 
 def flag(element: Element, attribute: str) -> bool:
+    """Whether a boolean attribute is true."""
     return element.get(attribute, "").strip().lower() in ("true", "1")

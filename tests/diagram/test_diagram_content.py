@@ -44,7 +44,7 @@ def test_a_reference_mode_unfolds_under_an_external_constraint():
         ("A_ref.0",): False,
         ("A_ref.1",): True,
     }
-    assert [badge.symbols for badge in shown.badges] == [("uniqueness",)]
+    assert [shape.symbols for shape in shown.constraints] == [("uniqueness",)]
 
 
 def test_neighbours_are_one_step_away():
@@ -73,26 +73,26 @@ def test_too_large_a_scope_keeps_what_is_nearest_and_whole_fact_types():
     assert all(f"T{each[1:]}" in scope.subjects for each in scope.subjects if each in schema.facts)
 
 
-def test_each_kind_of_constraint_has_its_badge():
+def test_each_kind_of_constraint_has_its_shape():
     build = Build().value("A").fact("f", "A", "A").fact("g", "A").fact("h", "A")
     build.add(Ring, roles=("f.0", "f.1"), properties=("acyclic", "intransitive"))
     build.add(Frequency, roles=("f.0",), low=2, high=5, deontic=True)
     build.compare("subset", "g.0", "f.1").compare("exclusion", "g.0", "h.0")
     build.add(Mandatory, roles=("h.0", "g.0")).add(Mandatory, roles=("f.0", "f.1"), implied=True)
-    badges = {each.symbols: each for each in content(build.done(), "A").badges}
-    assert set(badges) == {("acyclic", "intransitive"), (), ("subset",), ("exclusive_or",)}
-    assert (texts(badges[()].caption), badges[()].deontic) == (["2..5"], True)
-    assert badges["subset",].sequences[-1] == ("f.1",) and badges["subset",].points_to_last
+    shapes = {each.symbols: each for each in content(build.done(), "A").constraints}
+    assert set(shapes) == {("acyclic", "intransitive"), (), ("subset",), ("exclusive_or",)}
+    assert (texts(shapes[()].caption), shapes[()].deontic) == (["2..5"], True)
+    assert shapes["subset",].sequences[-1] == ("f.1",) and shapes["subset",].points_to_last
 
 
 def test_a_join_that_yields_an_objectification_ends_at_its_frame():
     build = Build().value("A").fact("f", "A", "A").entity("F", objectifies="f").fact("g", "F")
     path = JoinPath(steps=(PathStep(predicate="f", variables=(0, 1), object=2),), outputs=(2,))
     sequences = (RoleSequence(roles=("g.0",)), RoleSequence(roles=("f.0",), path=path))
-    (badge,) = content(
+    (shape,) = content(
         build.add(SetComparison, kind="subset", sequences=sequences).done(), "A"
-    ).badges
-    assert badge.sequences == (("g.0",), ("f",))
+    ).constraints
+    assert shape.sequences == (("g.0",), ("f",))
 
 
 def test_only_the_identifying_subtype_arrow_is_solid():

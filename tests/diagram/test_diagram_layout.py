@@ -13,7 +13,7 @@ from ormcore.diagram.content.shapes import content_of
 from ormcore.diagram.drawing.draw import draw
 from ormcore.diagram.drawing.marks import Outline, Stroke, Text
 from ormcore.diagram.geometry import Point, Rect
-from ormcore.diagram.layout.obstacles import Space
+from ormcore.diagram.layout.obstacles import ObstacleMap
 from ormcore.diagram.layout.routing import route
 from ormcore.errors import Cancelled
 from ormcore.forest.offers import grid_roots
@@ -37,7 +37,7 @@ def assert_lines_join_roles_to_players(schema, drawing):
 
 
 @given(schemas(max_types=6, max_facts=8, max_extras=5))
-def test_any_schema_is_legible_and_wired_as_it_says(schema):
+def test_any_schema_is_legible_and_connected_as_it_says(schema):
     drawing = drawn(schema, schema.object_types[0].id)
     assert flaws(drawing) == []
     assert_lines_join_roles_to_players(schema, drawing)
@@ -75,7 +75,7 @@ def test_a_star_is_spread_over_both_sides_without_crossings():
         assert len({round(point.y) for point in drawing.paths[f"f{at}.1"]}) == 1
 
 
-def test_a_tangle_is_undone_by_repeating_types_with_a_shadow():
+def test_crossings_are_avoided_by_repeating_types_with_a_shadow():
     build = Build()
     for name in "ABCDEF":
         build.value(name)
@@ -87,7 +87,9 @@ def test_a_tangle_is_undone_by_repeating_types_with_a_shadow():
     repeated = [
         each for name in "ABCDEF" if len(found := rects(drawing, name)) > 1 for each in found
     ]
-    shadows = [each for each in drawing.marks if isinstance(each, Outline) and each.ink == "line"]
+    shadows = [
+        each for each in drawing.marks if isinstance(each, Outline) and each.colour == "line"
+    ]
     assert len(shadows) == len(repeated) > 0
     assert_lines_join_roles_to_players(build.done(), drawing)
 
@@ -99,8 +101,8 @@ def test_the_bar_the_dot_and_the_reading_follow_the_role_when_the_boxes_turn(roo
     )
     drawing = drawn(schema.done(), root)
     (box,), (other,) = rects(drawing, "on.0"), rects(drawing, "on.1")
-    (bar,) = (m for m in drawing.marks if isinstance(m, Stroke) and m.ink == "constraint")
-    (dot,) = (m for m in drawing.marks if isinstance(m, Outline) and m.ink == "constraint")
+    (bar,) = (m for m in drawing.marks if isinstance(m, Stroke) and m.colour == "constraint")
+    (dot,) = (m for m in drawing.marks if isinstance(m, Outline) and m.colour == "constraint")
     assert all(box.left <= point.x <= box.right and point.y < box.top for point in bar.points)
     assert dot.filled and dot.rect.overlaps(box) and not dot.rect.overlaps(other)
     readings = {m.line.text for m in drawing.marks if isinstance(m, Text)} - {"Order", "Date"}
@@ -143,7 +145,7 @@ def test_unfinished_and_self_referring_fact_types_are_drawn():
 
 
 def test_a_route_finds_its_way_out_of_a_bay():
-    space, walls = Space(), [Rect(0, 0, 90, 10), Rect(80, 0, 90, 90), Rect(0, 80, 90, 90)]
+    space, walls = ObstacleMap(), [Rect(0, 0, 90, 10), Rect(80, 0, 90, 90), Rect(0, 80, 90, 90)]
     for wall in walls:
         space.block(wall, "wall")
     path = route(space, Point(50, 45), Point(200, 45), [])

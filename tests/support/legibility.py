@@ -8,9 +8,9 @@ from ormcore.diagram.content.shapes import content_of
 from ormcore.diagram.drawing.draw import draw
 from ormcore.diagram.drawing.marks import Stroke, Text
 from ormcore.diagram.geometry import cross
-from ormcore.diagram.layout.text import Typesetter
+from ormcore.diagram.layout.text import TextWrapper
 
-MONOSPACE = Typesetter(lambda text, bold: 7 * len(text), 16)
+MONOSPACE = TextWrapper(lambda text, bold: 7 * len(text), 16)
 
 
 def drawn(schema, root):

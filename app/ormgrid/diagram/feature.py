@@ -5,4 +5,5 @@ from ormgrid.shell.window import MainWindow
 
 
 def install(window: MainWindow) -> None:
+    """Adds the panel to a window."""
     window.add_panel("Diagram", DiagramPanel(window))

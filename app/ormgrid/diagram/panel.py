@@ -26,12 +26,14 @@ _NO_SELECTION = "Select a type, in the list or in the grid, to see its neighbour
 
 
 class DiagramPanel(QWidget):
+    """The dock's content: the diagram or a hint, and the controls beside it."""
+
     def __init__(self, window: MainWindow) -> None:
         super().__init__()
         self._window, self._workspace = window, window.workspace
         self.presenter: Presenter | None = None  # made on first use, to keep start-up light
         self._usual_height = 0
-        self._catch_up = DeferredRefresh(self, self._refresh)
+        self._refresher = DeferredRefresh(self, self._refresh)
         self.hint = plain_label(_NO_GRID)
         self.hint.setAlignment(Qt.AlignmentFlag.AlignCenter)
         self._pages = QStackedLayout()
@@ -40,15 +42,15 @@ class DiagramPanel(QWidget):
         row.setContentsMargins(0, 0, 6, 0)
         row.addLayout(self._pages, 1)
         row.addLayout(self._controls())
-        self._workspace.document_changed.connect(self._catch_up.fall_behind)
-        self._workspace.grid_changed.connect(self._catch_up.fall_behind)
-        self._workspace.selection_changed.connect(self._catch_up.fall_behind)
-        self._workspace.filling.progressed.connect(self._catch_up.fall_behind)
+        self._workspace.document_changed.connect(self._refresher.fall_behind)
+        self._workspace.grid_changed.connect(self._refresher.fall_behind)
+        self._workspace.selection_changed.connect(self._refresher.fall_behind)
+        self._workspace.filling.progressed.connect(self._refresher.fall_behind)
 
     @property
     def up_to_date(self) -> bool:
         drawing = self.presenter is not None and self.presenter.job.running
-        return not (self._catch_up.behind or self._workspace.filling.running or drawing)
+        return not (self._refresher.behind or self._workspace.filling.running or drawing)
 
     def _controls(self) -> QVBoxLayout:
         self.in_view = QRadioButton("In view")
@@ -58,7 +60,7 @@ class DiagramPanel(QWidget):
         self.neighbours.setToolTip(
             "The selected type with all its roles; double-click one to add it"
         )
-        self.neighbours.toggled.connect(self._catch_up.fall_behind)
+        self.neighbours.toggled.connect(self._refresher.fall_behind)
         self.fit = QPushButton("Fit")
         self.fit.setToolTip("Show the whole diagram")
         self.enlarge = QPushButton("Enlarge")
@@ -106,4 +108,4 @@ class DiagramPanel(QWidget):
 
     def _show_neighbours(self) -> None:
         self.neighbours.setChecked(True)
-        self._catch_up.fall_behind()
+        self._refresher.fall_behind()

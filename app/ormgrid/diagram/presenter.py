@@ -11,12 +11,14 @@ from ormcore.diagram.extension import extended_by_role
 from ormcore.language.readings import fact_phrase
 from ormcore.schema.model import Schema
 from ormgrid.background import LatestJob
-from ormgrid.diagram.scene import TYPESETTER
+from ormgrid.diagram.scene import TEXT_WRAPPER
 from ormgrid.diagram.view import DiagramView
 from ormgrid.shell.window import MainWindow
 
 
 class Presenter(QObject):
+    """Draws the diagram that the workspace calls for, and applies what is picked in it."""
+
     recentred = Signal()  # the user asked for the neighbours of a type
 
     def __init__(self, window: MainWindow) -> None:
@@ -41,7 +43,7 @@ class Presenter(QObject):
             self.view.show_drawing(None)
             return False
         schema, scope = found
-        content = content_of(schema, scope, TYPESETTER)
+        content = content_of(schema, scope, TEXT_WRAPPER)
         if content == self._content:
             self._schema = schema
             self._show_selection()
@@ -78,7 +80,7 @@ class Presenter(QObject):
 
     def _show_selection(self) -> None:
         selection = self._workspace.selection
-        self.view.light(selection, reveal=selection != self._selection)
+        self.view.highlight(selection, reveal=selection != self._selection)
         self._selection = selection
 
     def _describe(self, target: Target) -> list[str]:

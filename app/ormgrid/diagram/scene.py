@@ -9,7 +9,7 @@ from PySide6.QtWidgets import QGraphicsPathItem, QGraphicsScene
 from ormcore.diagram.drawing.draw import Drawing
 from ormcore.diagram.drawing.marks import Dash, Outline, Stroke, Text
 from ormcore.diagram.geometry import Point, Rect
-from ormcore.diagram.layout.text import Ink, Typesetter
+from ormcore.diagram.layout.text import ColourRole, TextWrapper
 from ormgrid.canvas.painting.fonts import LINE_HEIGHT, Face, font, text_width
 from ormgrid.shell.theme import LIGHT, Colours
 
@@ -22,7 +22,9 @@ def _face(bold: bool) -> Face:
     return "title" if bold else "value"
 
 
-TYPESETTER = Typesetter(lambda text, bold: text_width(text, _face(bold)), LINE_HEIGHT["value"] - 1)
+TEXT_WRAPPER = TextWrapper(
+    lambda text, bold: text_width(text, _face(bold)), LINE_HEIGHT["value"] - 1
+)
 
 
 def to_qt(rect: Rect) -> QRectF:
@@ -30,12 +32,14 @@ def to_qt(rect: Rect) -> QRectF:
 
 
 class DiagramScene(QGraphicsScene):
+    """A scene with one item for each mark of a drawing."""
+
     def __init__(self, parent: QObject | None = None) -> None:
         super().__init__(parent)
         self.setItemIndexMethod(QGraphicsScene.ItemIndexMethod.NoIndex)
         self.drawing: Drawing | None = None
         self.theme = LIGHT
-        self.lit: str | None = None
+        self.highlighted: str | None = None
         self._outlines: list[tuple[Outline, QGraphicsPathItem]] = []
 
     def show_drawing(self, drawing: Drawing | None, theme: Colours) -> None:
@@ -51,12 +55,12 @@ class DiagramScene(QGraphicsScene):
             else:
                 self._add_text(mark)
 
-    def light(self, subject: str | None) -> None:
+    def highlight(self, subject: str | None) -> None:
         """Marks the selection with a fill, and with a heavier outline for those who miss colour."""
-        changed, self.lit = (self.lit, subject), subject
+        changed, self.highlighted = (self.highlighted, subject), subject
         for mark, item in self._outlines:
             if mark.subject in changed:
-                self._dress(mark, item)
+                self._apply_style(mark, item)
 
     def outlines_of(self, subject: str | None) -> list[Outline]:
         return [mark for mark, _ in self._outlines if mark.subject == subject]
@@ -65,39 +69,38 @@ class DiagramScene(QGraphicsScene):
         path = QPainterPath()
         path.addRoundedRect(to_qt(mark.rect), mark.radius, mark.radius)
         item = self.addPath(path)
-        self._dress(mark, item)
+        self._apply_style(mark, item)
         if mark.subject:
             self._outlines.append((mark, item))
 
-    def _dress(self, mark: Outline, item: QGraphicsPathItem) -> None:
-        lit = mark.subject == self.lit
-        paper = self.theme.lit if lit else self.theme.surface
-        item.setPen(self._pen(mark.ink, mark.dash, 2.2 if lit else 1.3))
-        item.setBrush(self._colour(mark.ink) if mark.filled else paper)
+    def _apply_style(self, mark: Outline, item: QGraphicsPathItem) -> None:
+        highlighted = mark.subject == self.highlighted
+        paper = self.theme.lit if highlighted else self.theme.surface
+        item.setPen(self._pen(mark.colour, mark.dash, 2.2 if highlighted else 1.3))
+        item.setBrush(self._colour(mark.colour) if mark.filled else paper)
 
     def _add_stroke(self, mark: Stroke) -> None:
         path = _path_through(mark.points, _BEND if mark.smooth else 0)
         if mark.filled:
             path.closeSubpath()
-        brush = QBrush(self._colour(mark.ink)) if mark.filled else QBrush()
-        self.addPath(path, self._pen(mark.ink, mark.dash, mark.width), brush)
+        brush = QBrush(self._colour(mark.colour)) if mark.filled else QBrush()
+        self.addPath(path, self._pen(mark.colour, mark.dash, mark.width), brush)
 
     def _add_text(self, mark: Text) -> None:
         item = self.addSimpleText(mark.line.text, font(_face(mark.line.bold)))
-        item.setBrush(self._colour(mark.line.ink))
+        item.setBrush(self._colour(mark.line.colour))
         item.setPos(to_qt(mark.rect).center() - item.boundingRect().center())
 
-    def _pen(self, ink: Ink, dash: Dash, width: float) -> QPen:
-        pen = QPen(self._colour(ink), width)
+    def _pen(self, colour: ColourRole, dash: Dash, width: float) -> QPen:
+        pen = QPen(self._colour(colour), width)
         pen.setCapStyle(Qt.PenCapStyle.FlatCap)
         pen.setJoinStyle(Qt.PenJoinStyle.RoundJoin)
         if dash in _DASHES:
-            pen.setDashPattern([each / width for each in _DASHES[dash]])
+            pen.setDashPattern([pixels / width for pixels in _DASHES[dash]])
         return pen
 
-    def _colour(self, ink: Ink) -> QColor:
-        colour: QColor = getattr(self.theme, ink)
-        return colour
+    def _colour(self, colour: ColourRole) -> QColor:
+        return QColor(getattr(self.theme, colour))
 
 
 def _path_through(points: tuple[Point, ...], bend: float) -> QPainterPath:

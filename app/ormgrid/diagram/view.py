@@ -11,7 +11,7 @@ from ormcore.diagram.drawing.draw import Drawing
 from ormcore.diagram.drawing.targets import Target, target_at, target_towards
 from ormcore.diagram.geometry import Point
 from ormgrid.canvas.viewport import ZOOM_STEP
-from ormgrid.diagram.framing import FramingView
+from ormgrid.diagram.fitting_view import FittingView
 from ormgrid.diagram.scene import to_qt
 
 _DIRECTIONS: dict[int, Point] = {
@@ -32,7 +32,9 @@ _ADVICE = {
 }
 
 
-class DiagramView(FramingView):
+class DiagramView(FittingView):
+    """The diagram's view, with tooltips, selection and keyboard navigation."""
+
     picked = Signal(object)  # a target, by a click or the space bar
     activated = Signal(object)  # by a double-click or Enter
     focused = Signal(str)  # what the keyboard has moved to, in words
@@ -52,14 +54,16 @@ class DiagramView(FramingView):
 
     def show_drawing(self, drawing: Drawing | None) -> None:
         super().show_drawing(drawing)
-        same = (each for each in self.targets if self.current and each.ids == self.current.ids)
+        same = (
+            target for target in self.targets if self.current and target.ids == self.current.ids
+        )
         self.current = next(same, self.targets[0] if self.targets else None)
 
-    def light(self, subject: str | None, reveal: bool) -> None:
-        self.diagram.light(subject)
-        rects = [to_qt(each.rect) for each in self.diagram.outlines_of(subject)]
+    def highlight(self, subject: str | None, reveal: bool) -> None:
+        self.diagram.highlight(subject)
+        rects = [to_qt(outline.rect) for outline in self.diagram.outlines_of(subject)]
         sight = QRectF(self.viewport().rect())
-        if reveal and rects and not any(sight.contains(self.from_scene(each)) for each in rects):
+        if reveal and rects and not any(sight.contains(self.from_scene(rect)) for rect in rects):
             self.reveal(rects[0])
 
     def _target_at(self, position: QPointF) -> Target | None:

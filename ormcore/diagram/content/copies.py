@@ -1,62 +1,64 @@
-"""Untangles a diagram as modellers do: by drawing an object type twice, with a shadow."""
+"""Avoids crossing lines as modellers do: by drawing an object type twice, with a shadow."""
 
 from collections import Counter
 from dataclasses import replace
-from heapq import heappop, heappush
 
 from ormcore.diagram.content.model import Content, FactShape, Shape, TypeShape
-from ormcore.diagram.layout.content_graph import Wiring, wiring_of
+from ormcore.diagram.layout.content_graph import ContentGraph, content_graph_of
 
 _KEPT_CYCLES = (12, 6, 4)  # in lines: two fact types between the same two players make 4
 _DETOUR = 4  # what a fact type adds to its distance by hanging from a player it says little about
 
 Arrivals = dict[int, tuple[int, int]]
-"""For each node but the centre, the node and the wire by which it is reached."""
+"""For each node but the centre, the node and the edge by which it is reached."""
 
 
 def variants_of(content: Content) -> list[Content]:
-    """The content, then the same with ever shorter cycles cut open by copies."""
-    wiring = wiring_of(content)
-    arrival = _spanning_tree(content, wiring)
-    wires, in_tree = wiring.graph.wires, {wire for _, wire in arrival.values()}
+    """The content, then the same with ever shorter cycles cut open by copies of a type."""
+    source = content_graph_of(content)
+    arrival = _spanning_tree(content, source)
+    edges, in_tree = source.graph.edges, {edge for _, edge in arrival.values()}
     cycles = {
-        at: len(_lineage(arrival, wire.start) ^ _lineage(arrival, wire.end)) + 1
-        for at, wire in enumerate(wires)
+        at: len(_path_to_centre(arrival, edge.start) ^ _path_to_centre(arrival, edge.end)) + 1
+        for at, edge in enumerate(edges)
         if at not in in_tree
     }
     cuts = dict.fromkeys(
         tuple(at for at, size in cycles.items() if size > longest) for longest in _KEPT_CYCLES
     )
-    return [content, *(_cut(content, wiring, arrival, each) for each in cuts if each)]
+    return [content, *(_cut(content, source, arrival, cut) for cut in cuts if cut)]
 
 
-def _spanning_tree(content: Content, wiring: Wiring) -> Arrivals:
+def _spanning_tree(content: Content, source: ContentGraph) -> Arrivals:
     """Shortest paths from the centre, which keep a fact type by the player that anchors it."""
+    import networkx as nx
+
     anchors = _anchoring_roles(content)
-    onward: dict[int, list[tuple[int, int, int]]] = {}
-    for at, (start, end, _) in enumerate(wiring.graph.wires):
-        loose = end != 0 and wiring.names[at] not in anchors
-        onward.setdefault(start, []).append((1, at, end))
-        onward.setdefault(end, []).append((1 + _DETOUR * loose, at, start))
-    arrival: Arrivals = {}
-    waiting = [(0, -1, 0, 0)]
-    while waiting:
-        distance, wire, node, parent = heappop(waiting)
-        if node not in arrival:
-            arrival[node] = (parent, wire)
-            for cost, at, far in onward.get(node, ()):
-                heappush(waiting, (distance + cost, at, far, node))
-    del arrival[0]
-    return arrival
+    steps: list[tuple[int, int, int, int]] = []  # from, to, along which edge, at what cost
+    for at, (start, end, _) in enumerate(source.graph.edges):
+        loose = end != 0 and source.names[at] not in anchors
+        steps += [(start, end, at, 1), (end, start, at, 1 + _DETOUR * loose)]
+    graph: nx.MultiDiGraph[int] = nx.MultiDiGraph()
+    graph.add_node(0)
+    graph.add_weighted_edges_from((near, far, cost) for near, far, _, cost in steps)
+    distance = nx.single_source_dijkstra_path_length(graph, 0)
+    return {
+        far: (near, edge)
+        for near, far, edge, cost in reversed(steps)  # so that the first of equal paths wins
+        if distance[near] + cost == distance[far]
+    }
 
 
 def _anchoring_roles(content: Content) -> set[str]:
-    """Subtypings, and roles of the player that a badge's fact types share, or else unique roles."""
+    """Subtypings, and roles of a player that a constraint's facts share, or else unique roles."""
     facts = {box.role: shape for shape in content.facts for box in shape.boxes}
     hubs: dict[str, list[str]] = {}
-    for badge in content.badges:
+    for constraint in content.constraints:
         tied = {
-            facts[end].id: facts[end] for each in badge.sequences for end in each if end in facts
+            facts[end].id: facts[end]
+            for sequence in constraint.sequences
+            for end in sequence
+            if end in facts
         }
         players = Counter(box.player for fact in tied.values() for box in fact.boxes)
         for fact in tied.values() if len(tied) > 1 else ():
@@ -69,7 +71,7 @@ def _anchoring_roles(content: Content) -> set[str]:
     return anchors
 
 
-def _lineage(arrival: Arrivals, node: int) -> set[int]:
+def _path_to_centre(arrival: Arrivals, node: int) -> set[int]:
     found = {node}
     while node in arrival:
         node = arrival[node][0]
@@ -77,18 +79,25 @@ def _lineage(arrival: Arrivals, node: int) -> set[int]:
     return found
 
 
-def _cut(content: Content, wiring: Wiring, arrival: Arrivals, cuts: tuple[int, ...]) -> Content:
+def _cut(
+    content: Content, source: ContentGraph, arrival: Arrivals, cuts: tuple[int, ...]
+) -> Content:
     """Each cut line gets a copy at one end, which the fact types of one player share.
 
-    Arrows that share a badge must meet at one supertype, so there the subtype is the copy.
+    Arrows that share a constraint must meet at one supertype, so there the subtype is the copy.
     """
-    badged = {end for badge in content.badges for each in badge.sequences for end in each}
-    gathered = {arrow.id for arrow in content.arrows if arrow.id in badged}
+    constrained = {
+        end
+        for constraint in content.constraints
+        for sequence in constraint.sequences
+        for end in sequence
+    }
+    gathered = {arrow.id for arrow in content.arrows if arrow.id in constrained}
     copies: dict[str, TypeShape] = {}
     new_start: dict[str, str] = {}
     new_end: dict[str, str] = {}
     for at in cuts:
-        name, (start, end, _) = wiring.names[at], wiring.graph.wires[at]
+        name, (start, end, _) = source.names[at], source.graph.edges[at]
         copied, kept, moved = (start, end, new_start) if name in gathered else (end, start, new_end)
         shape = content.shapes[copied]
         original = shape.nesting if isinstance(shape, FactShape) else shape
@@ -100,8 +109,8 @@ def _cut(content: Content, wiring: Wiring, arrival: Arrivals, cuts: tuple[int, .
         for a in content.arrows
     )
     shapes = (*(_rewired(shape, new_end) for shape in content.shapes), *copies.values())
-    repeated = frozenset(each.type for each in copies.values())
-    return Content(shapes, tuple(arrows), content.badges, repeated)
+    repeated = frozenset(copy.type for copy in copies.values())
+    return Content(shapes, tuple(arrows), content.constraints, repeated)
 
 
 def _rewired(shape: Shape, players: dict[str, str]) -> Shape:

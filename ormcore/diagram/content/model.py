@@ -3,15 +3,17 @@
 from dataclasses import dataclass
 from typing import Literal
 
-from ormcore.diagram.layout.text import Caption
+from ormcore.diagram.layout.text import TextBlock
 
 
 @dataclass(frozen=True, slots=True)
 class Box:
+    """A role box."""
+
     role: str
     player: str | None  # the id of the player's shape
     mandatory: Literal["no", "stated", "implied", "deontic"]
-    name: Caption = ()
+    name: TextBlock = ()
 
 
 @dataclass(frozen=True, slots=True)
@@ -25,11 +27,13 @@ class Key:
 
 @dataclass(frozen=True, slots=True)
 class TypeShape:
+    """An entity type or a value type."""
+
     id: str  # that of the type, except in a copy
     type: str
-    name: Caption
+    name: TextBlock
     is_value: bool = False
-    limits: Caption = ()  # its value and cardinality constraints
+    limits: TextBlock = ()  # its value and cardinality constraints
 
 
 @dataclass(frozen=True, slots=True)
@@ -39,9 +43,9 @@ class FactShape:
     id: str
     boxes: tuple[Box, ...]  # in the order of its first reading
     keys: tuple[Key, ...]
-    reading: Caption
-    reading_leftwards: Caption  # for when the boxes are drawn in reverse
-    reading_upwards: Caption
+    reading: TextBlock
+    reading_leftwards: TextBlock  # for when the boxes are drawn in reverse
+    reading_upwards: TextBlock
     nesting: TypeShape | None = None
 
 
@@ -50,6 +54,8 @@ Shape = TypeShape | FactShape
 
 @dataclass(frozen=True, slots=True)
 class Arrow:
+    """A subtype arrow."""
+
     id: str
     subtype: str  # the ids of two shapes
     supertype: str
@@ -57,12 +63,12 @@ class Arrow:
 
 
 @dataclass(frozen=True, slots=True)
-class Badge:
+class ConstraintShape:
     """A constraint that stands apart from the boxes, tied to them by dashed lines."""
 
     constraints: tuple[str, ...]  # two for an exclusive-or
     symbols: tuple[str, ...]  # names of glyphs, side by side
-    caption: Caption  # inside the glyph, or alone
+    caption: TextBlock  # inside the glyph, or alone
     sequences: tuple[tuple[str, ...], ...]  # of roles, subtypings or objectified fact types
     points_to_last: bool = False
     deontic: bool = False
@@ -70,9 +76,11 @@ class Badge:
 
 @dataclass(frozen=True, slots=True)
 class Content:
+    """The shapes, arrows and constraints of one diagram."""
+
     shapes: tuple[Shape, ...]  # connected, with the centre first
     arrows: tuple[Arrow, ...]
-    badges: tuple[Badge, ...]
+    constraints: tuple[ConstraintShape, ...]
     repeated: frozenset[str] = frozenset()  # the object types that are drawn more than once
 
     @property

@@ -14,7 +14,9 @@ def reading_text(fact: FactType, order: tuple[str, ...], backwards: str) -> str:
     """What stands by boxes drawn in an order, with a mark if it reads against them."""
 
     def along(roles: tuple[str, ...]) -> str:
-        return next((_predicate(each) for each in fact.readings if each.roles == roles), "")
+        return next(
+            (_predicate(reading) for reading in fact.readings if reading.roles == roles), ""
+        )
 
     forward = along(order)
     inverse = along(order[::-1]) if len(order) == 2 else ""
@@ -26,7 +28,7 @@ def reading_text(fact: FactType, order: tuple[str, ...], backwards: str) -> str:
 
 def _predicate(reading: Reading) -> str:
     """The objects of a unary or binary go without saying where they stand at its ends."""
-    pieces = [each.strip() for each in _PLACE.split(reading.text)]
+    pieces = [piece.strip() for piece in _PLACE.split(reading.text)]
     plain = len(reading.roles) <= 2 and not pieces[0] and not any(pieces[2:])
     return "".join(pieces) if plain else _PLACE.sub("…", reading.text)
 
@@ -34,8 +36,8 @@ def _predicate(reading: Reading) -> str:
 def limit_text(constraint: ValueConstraint | Cardinality) -> str:
     """Such as "{'S', 'M'}", "{1..12}" or "#≤3"."""
     if isinstance(constraint, Cardinality):
-        return "#" + ", ".join(count_text(each) for each in constraint.ranges)
-    listed = [_range_text(each) for each in constraint.ranges[:_LISTED_RANGES]]
+        return "#" + ", ".join(count_text(counts) for counts in constraint.ranges)
+    listed = [_range_text(values) for values in constraint.ranges[:_LISTED_RANGES]]
     return "{" + ", ".join(listed + ["…"] * (len(constraint.ranges) > _LISTED_RANGES)) + "}"
 
 

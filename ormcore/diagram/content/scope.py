@@ -12,6 +12,8 @@ MAX_SHAPES = 300  # more cannot be read in a panel
 
 @dataclass(frozen=True, slots=True)
 class DiagramScope:
+    """The object types and fact types that a diagram shows."""
+
     subjects: tuple[str, ...]  # connected object types and fact types, from the centre outwards
     omitted: int = 0  # how many more lie beyond `MAX_SHAPES`
 
@@ -40,11 +42,11 @@ def folded_fact(schema: Schema, type_id: str) -> str | None:
 
 def _connected(schema: Schema, centre: str, candidates: Iterable[str]) -> DiagramScope:
     wanted = dict.fromkeys(candidates)
-    present = {role for each in wanted if each in schema.facts for role in _roles(schema, each)}
+    present = {role for key in wanted if key in schema.facts for role in _roles(schema, key)}
 
     def unfolded(fact: str) -> bool:
         players = [role.player for role in schema.facts[fact].roles]
-        if not any(folded_fact(schema, each) == fact for each in players):
+        if not any(folded_fact(schema, player) == fact for player in players):
             return True
         return (_is_value(schema, centre) and centre in players) or _compared(schema, fact, present)
 
@@ -55,13 +57,13 @@ def _connected(schema: Schema, centre: str, candidates: Iterable[str]) -> Diagra
         relatives = schema.supertypes(subject) + schema.subtypes(subject)
         return [
             *_needs(schema, subject),
-            *(each for each in relatives if each in wanted),
-            *(each for each in played if each in wanted and unfolded(each)),
+            *(relative for relative in relatives if relative in wanted),
+            *(fact for fact in played if fact in wanted and unfolded(fact)),
         ]
 
-    place = {each: at for at, each in enumerate(wanted)}
+    place = {key: at for at, key in enumerate(wanted)}
     found = reachable([centre], lambda s: sorted(neighbours(s), key=lambda n: place.get(n, -1)))
-    kept = reachable(found[:MAX_SHAPES], lambda each: _needs(schema, each))
+    kept = reachable(found[:MAX_SHAPES], lambda key: _needs(schema, key))
     return DiagramScope(tuple(kept), len(found) - len(kept))
 
 
@@ -77,10 +79,10 @@ def _needs(schema: Schema, subject: str) -> list[str]:
 def _compared(schema: Schema, fact: str, present: set[str]) -> bool:
     """Whether a constraint ties a fact type to others in the diagram, and so needs its boxes."""
     return any(
-        isinstance(each, SequenceConstraint | SetComparison)
-        and not schema.is_internal(subjects_of(each))
-        and present.issuperset(subjects_of(each))
-        for each in schema.constraints_on(*_roles(schema, fact))
+        isinstance(constraint, SequenceConstraint | SetComparison)
+        and not schema.is_internal(subjects_of(constraint))
+        and present.issuperset(subjects_of(constraint))
+        for constraint in schema.constraints_on(*_roles(schema, fact))
     )
 
 

@@ -1,10 +1,10 @@
 """Turns the object types, fact types and subtyping in a scope into a diagram's content."""
 
-from ormcore.diagram.content.badges import badges_of, ink_of
+from ormcore.diagram.content.constraints import constraint_colour, constraint_shapes
 from ormcore.diagram.content.model import Arrow, Box, Content, FactShape, Key, Shape, TypeShape
 from ormcore.diagram.content.notation import limit_text, reading_text
 from ormcore.diagram.content.scope import DiagramScope, folded_fact
-from ormcore.diagram.layout.text import Caption, Typesetter
+from ormcore.diagram.layout.text import TextBlock, TextWrapper
 from ormcore.schema.constraints import Cardinality, ValueConstraint
 from ormcore.schema.elements import FactType, Subtyping
 from ormcore.schema.identification import idf_objs, mode_notation, simple_chain
@@ -12,23 +12,24 @@ from ormcore.schema.model import Schema
 from ormcore.tables.headers import role_box
 
 
-def content_of(schema: Schema, scope: DiagramScope, setter: Typesetter) -> Content:
+def content_of(schema: Schema, scope: DiagramScope, wrapper: TextWrapper) -> Content:
+    """The content of the diagram of a scope, with its texts wrapped and measured."""
     present = set(scope.subjects)
     shapes: list[Shape] = [
-        _fact_shape(schema, schema.facts[each], setter)
-        if each in schema.facts
-        else _type_shape(schema, each, setter, present)
-        for each in dict.fromkeys(_shape_id(schema, subject) for subject in scope.subjects)
+        _fact_shape(schema, schema.facts[shape_id], wrapper)
+        if shape_id in schema.facts
+        else _type_shape(schema, shape_id, wrapper, present)
+        for shape_id in dict.fromkeys(_shape_id(schema, subject) for subject in scope.subjects)
     ]
     arrows = tuple(
         _arrow(schema, arrow)
-        for each in scope.subjects
-        for arrow in schema.arrows_from(each)
+        for subject_id in scope.subjects
+        for arrow in schema.arrows_from(subject_id)
         if arrow.supertype in present
     )
-    roles = [box.role for each in shapes if isinstance(each, FactShape) for box in each.boxes]
-    badges = badges_of(schema, [*roles, *(arrow.id for arrow in arrows)], setter)
-    return Content(tuple(shapes), arrows, badges)
+    roles = [box.role for shape in shapes if isinstance(shape, FactShape) for box in shape.boxes]
+    constraints = constraint_shapes(schema, [*roles, *(arrow.id for arrow in arrows)], wrapper)
+    return Content(tuple(shapes), arrows, constraints)
 
 
 def _shape_id(schema: Schema, subject: str) -> str:
@@ -36,65 +37,67 @@ def _shape_id(schema: Schema, subject: str) -> str:
     return nested if nested and nested in schema.facts else subject
 
 
-def _type_shape(schema: Schema, type_id: str, setter: Typesetter, present: set[str]) -> TypeShape:
+def _type_shape(schema: Schema, type_id: str, wrapper: TextWrapper, present: set[str]) -> TypeShape:
     subject = schema.types[type_id]
     name = subject.name + " !" * subject.independent + " *" * bool(subject.derivation)
-    caption = setter.caption(name, bold=True)
+    caption = wrapper.caption(name, bold=True)
     limited = [type_id]
     if (fact := folded_fact(schema, type_id)) and fact not in present:
-        caption += setter.caption(f"({mode_notation(schema, type_id)})")
+        caption += wrapper.caption(f"({mode_notation(schema, type_id)})")
         value = simple_chain(schema, type_id)[0]
         limited += [value.far or "", value.type]
-    limits = _limits(schema, limited, setter)
+    limits = _limits(schema, limited, wrapper)
     return TypeShape(type_id, type_id, caption, subject.kind == "value", limits)
 
 
-def _limits(schema: Schema, subjects: list[str], setter: Typesetter) -> Caption:
+def _limits(schema: Schema, subjects: list[str], wrapper: TextWrapper) -> TextBlock:
     """The limits of a type, and those on the values of its reference mode, each said once."""
     texts = {
-        limit_text(each): ink_of(each.deontic)
-        for each in schema.constraints_on(*subjects)
-        if isinstance(each, ValueConstraint)
-        or (isinstance(each, Cardinality) and each.subject == subjects[0])
+        limit_text(constraint): constraint_colour(constraint.deontic)
+        for constraint in schema.constraints_on(*subjects)
+        if isinstance(constraint, ValueConstraint)
+        or (isinstance(constraint, Cardinality) and constraint.subject == subjects[0])
     }
     return tuple(
         line
-        for text, ink in texts.items()
-        for line in setter.caption("° " * (ink == "deontic") + text, ink=ink)
+        for text, colour in texts.items()
+        for line in wrapper.caption("° " * (colour == "deontic") + text, colour=colour)
     )
 
 
-def _fact_shape(schema: Schema, fact: FactType, setter: Typesetter) -> FactShape:
-    whole = (each.roles for each in fact.readings if sorted(each.roles) == sorted(fact.role_ids))
+def _fact_shape(schema: Schema, fact: FactType, wrapper: TextWrapper) -> FactShape:
+    whole = (
+        reading.roles for reading in fact.readings if sorted(reading.roles) == sorted(fact.role_ids)
+    )
     order = next(whole, fact.role_ids)
     preferred = {schema.types[role.player].identifier for role in fact.roles if role.player}
     return FactShape(
         fact.id,
-        tuple(_box(schema, role, setter) for role in order),
+        tuple(_box(schema, role, wrapper) for role in order),
         tuple(Key(c.roles, c.id in preferred, c.deontic) for c in schema.uniqueness_of(fact.id)),
-        setter.caption(reading_text(fact, order, "")),
-        setter.caption(reading_text(fact, order[::-1], "◂")),
-        setter.caption(reading_text(fact, order[::-1], "▴")),
-        _nesting(schema, fact.id, setter),
+        wrapper.caption(reading_text(fact, order, "")),
+        wrapper.caption(reading_text(fact, order[::-1], "◂")),
+        wrapper.caption(reading_text(fact, order[::-1], "▴")),
+        _nesting(schema, fact.id, wrapper),
     )
 
 
-def _nesting(schema: Schema, fact_id: str, setter: Typesetter) -> TypeShape | None:
+def _nesting(schema: Schema, fact_id: str, wrapper: TextWrapper) -> TypeShape | None:
     nesting = schema.objectifier.get(fact_id)
     if nesting is None:
         return None
     mode = f" ({mode_notation(schema, nesting.id)})" if folded_fact(schema, nesting.id) else ""
-    name = setter.caption(f"“{nesting.name}{mode}{' !' * nesting.independent}”", bold=True)
-    return TypeShape(nesting.id, nesting.id, name, limits=_limits(schema, [nesting.id], setter))
+    name = wrapper.caption(f"“{nesting.name}{mode}{' !' * nesting.independent}”", bold=True)
+    return TypeShape(nesting.id, nesting.id, name, limits=_limits(schema, [nesting.id], wrapper))
 
 
-def _box(schema: Schema, role_id: str, setter: Typesetter) -> Box:
+def _box(schema: Schema, role_id: str, wrapper: TextWrapper) -> Box:
     role = schema.roles[role_id]
     return Box(
         role.id,
         _shape_id(schema, role.player) if role.player else None,
         role_box(schema, role.id).mandatory,
-        setter.caption(f"[{role.name}]", ink="muted") if role.name else (),
+        wrapper.caption(f"[{role.name}]", colour="muted") if role.name else (),
     )
 
 

@@ -6,21 +6,28 @@ from dataclasses import dataclass
 from ormcore.diagram.content.copies import variants_of
 from ormcore.diagram.content.model import Content, FactShape
 from ormcore.diagram.drawing.marks import Mark, Stroke, with_arrowhead, written
-from ormcore.diagram.drawing.shape_marks import badge_marks, badge_size, body_marks, box_marks
+from ormcore.diagram.drawing.shape_marks import (
+    body_marks,
+    box_marks,
+    constraint_marks,
+    constraint_size,
+)
 from ormcore.diagram.drawing.targets import Target
 from ormcore.diagram.geometry import Point, Rect, spanning, union
-from ormcore.diagram.layout.anchors import sites_of
+from ormcore.diagram.layout.anchors import anchor_groups
 from ormcore.diagram.layout.arrangement import Arrangement
 from ormcore.diagram.layout.figures import Figure
-from ormcore.diagram.layout.labels import beside, pin
-from ormcore.diagram.layout.obstacles import Space
-from ormcore.diagram.layout.routing import tightened
+from ormcore.diagram.layout.labels import beside, place_constraint
+from ormcore.diagram.layout.obstacles import ObstacleMap
+from ormcore.diagram.layout.routing import simplified_path
 from ormcore.diagram.layout.text import size_of
 from ormcore.progress import Progress, silent
 
 
 @dataclass(frozen=True, slots=True)
 class Drawing:
+    """A laid-out diagram, independent of the toolkit that paints it."""
+
     marks: tuple[Mark, ...]  # from the bottom layer up
     targets: tuple[Target, ...]  # the centre first; one that lies within another comes after it
     paths: dict[str, list[Point]]  # the line of each role and subtyping
@@ -31,25 +38,27 @@ def draw(content: Content, progress: Progress = silent) -> Drawing:
     """The diagram, laid out. No two shapes or captions overlap, and no line crosses one."""
     arrangement = Arrangement(variants_of(content), progress)
     content, figures = arrangement.content, arrangement.figures
-    space = _space_with(figures)
+    space = _obstacle_map(figures)
     paths = _paths(space, arrangement, progress)
     marks = [mark for figure in figures for mark in body_marks(figure, content.repeated)]
     marks += _line_marks(content, paths)
     targets = [target for figure in figures for target in _targets(figure)]
-    facts = [(each, each.shape) for each in figures if isinstance(each.shape, FactShape)]
+    facts = [(placed, placed.shape) for placed in figures if isinstance(placed.shape, FactShape)]
     marks += [mark for figure, shape in facts for mark in box_marks(figure, shape)]
     figure_of = {end: figure for figure in figures for end in (figure.shape.id, *figure.boxes)}
-    for badge in sorted(content.badges, key=lambda each: -len(each.sequences)):
-        sequences = [sites_of(each, figure_of, paths) for each in badge.sequences]
-        pinned = pin(space, badge.constraints[0], badge_size(badge), sequences, progress)
-        marks += badge_marks(badge, pinned)
-        targets.append(Target("constraint", badge.constraints, pinned.rect))
+    for constraint in sorted(content.constraints, key=lambda unplaced: -len(unplaced.sequences)):
+        sequences = [anchor_groups(sequence, figure_of, paths) for sequence in constraint.sequences]
+        placement = place_constraint(
+            space, constraint.constraints[0], constraint_size(constraint), sequences, progress
+        )
+        marks += constraint_marks(constraint, placement)
+        targets.append(Target("constraint", constraint.constraints, placement.rect))
     marks += [mark for _, shape in facts for mark in _role_names(space, shape, paths)]
     return Drawing(tuple(marks), tuple(targets), paths, union(map(_bounds, marks)))
 
 
-def _space_with(figures: list[Figure]) -> Space:
-    space = Space()
+def _obstacle_map(figures: list[Figure]) -> ObstacleMap:
+    space = ObstacleMap()
     for figure in figures:
         owner = figure.shape.id
         space.block(figure.body, owner, solid=not figure.boxes)
@@ -60,7 +69,9 @@ def _space_with(figures: list[Figure]) -> Space:
     return space
 
 
-def _paths(space: Space, arrangement: Arrangement, progress: Progress) -> dict[str, list[Point]]:
+def _paths(
+    space: ObstacleMap, arrangement: Arrangement, progress: Progress
+) -> dict[str, list[Point]]:
     paths = dict(arrangement.paths)
     for path in paths.values():
         space.draw(path)
@@ -70,9 +81,9 @@ def _paths(space: Space, arrangement: Arrangement, progress: Progress) -> dict[s
         port, *rest = paths[name]
         rim = Point(start.body.side(1 if rest[0].x > port.x else -1), port.y)
         inside = [port] if rim != port else []  # stays level across bars and frame
-        paths[name] = inside + tightened(space, [rim, *rest], (start.shape.id, end.shape.id))
+        paths[name] = inside + simplified_path(space, [rim, *rest], (start.shape.id, end.shape.id))
         space.draw(paths[name])
-    return paths | dict(each for figure in arrangement.figures for each in _loops(figure))
+    return paths | dict(loop for figure in arrangement.figures for loop in _loops(figure))
 
 
 def _loops(figure: Figure) -> Iterator[tuple[str, list[Point]]]:
@@ -108,7 +119,9 @@ def _targets(figure: Figure) -> Iterator[Target]:
     yield from (Target("role", (role,), rect) for role, rect in figure.boxes.items())
 
 
-def _role_names(space: Space, shape: FactShape, paths: dict[str, list[Point]]) -> Iterator[Mark]:
+def _role_names(
+    space: ObstacleMap, shape: FactShape, paths: dict[str, list[Point]]
+) -> Iterator[Mark]:
     """A name that finds no room is left to the tooltip."""
     for box in shape.boxes:
         named = box.name and box.role in paths

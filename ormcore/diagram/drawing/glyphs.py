@@ -5,7 +5,7 @@ from math import cos, radians, sin
 
 from ormcore.diagram.drawing.marks import Mark, Outline, Stroke, circle
 from ormcore.diagram.geometry import Point, around
-from ormcore.diagram.layout.text import Ink
+from ormcore.diagram.layout.text import ColourRole
 
 SIZE = 22
 _RADIUS = SIZE / 2
@@ -24,7 +24,7 @@ class _Glyph:
 
 
 def _on_circle(radius: float, *degrees: float) -> Pairs:
-    return tuple((radius * cos(radians(each)), -radius * sin(radians(each))) for each in degrees)
+    return tuple((radius * cos(radians(angle)), -radius * sin(radians(angle))) for angle in degrees)
 
 
 _CROSS = (_on_circle(_RADIUS, 45, 225), _on_circle(_RADIUS, 135, 315))
@@ -63,13 +63,15 @@ _GLYPHS = {
 }
 
 
-def glyph(symbol: str, centre: Point, ink: Ink) -> list[Mark]:
+def glyph(symbol: str, centre: Point, colour: ColourRole) -> list[Mark]:
+    """The marks of a constraint's symbol, centred on a point."""
     parts = _GLYPHS[symbol]
     marks: list[Mark] = []
     if parts.ring:
-        marks.append(Outline(around(centre, *parts.ring), _RADIUS, ink))
+        marks.append(Outline(around(centre, *parts.ring), _RADIUS, colour))
     marks += [
-        Stroke(tuple(centre.moved(*at) for at in each), ink, width=1.4) for each in parts.strokes
+        Stroke(tuple(centre.moved(*at) for at in stroke), colour, width=1.4)
+        for stroke in parts.strokes
     ]
-    marks += [circle(centre.moved(*at), parts.dot_radius, ink, filled=True) for at in parts.dots]
-    return marks + [circle(centre.moved(*at), parts.dot_radius, ink) for at in parts.hollow_dots]
+    marks += [circle(centre.moved(*at), parts.dot_radius, colour, filled=True) for at in parts.dots]
+    return marks + [circle(centre.moved(*at), parts.dot_radius, colour) for at in parts.hollow_dots]

@@ -1,9 +1,9 @@
-"""The marks of shapes and badges that have their places."""
+"""The marks of shapes and constraints that have their places."""
 
 from collections.abc import Iterator
 
-from ormcore.diagram.content.badges import ink_of
-from ormcore.diagram.content.model import Badge, Box, FactShape, Key, TypeShape
+from ormcore.diagram.content.constraints import constraint_colour
+from ormcore.diagram.content.model import Box, ConstraintShape, FactShape, Key, TypeShape
 from ormcore.diagram.drawing.glyphs import SIZE, glyph
 from ormcore.diagram.drawing.marks import (
     Dash,
@@ -16,7 +16,7 @@ from ormcore.diagram.drawing.marks import (
 )
 from ormcore.diagram.geometry import Point, union
 from ormcore.diagram.layout.figures import BAR_PITCH, BOX_LENGTH, CORNER, Figure, bar_levels
-from ormcore.diagram.layout.labels import Pinned
+from ormcore.diagram.layout.labels import PlacedConstraint
 from ormcore.diagram.layout.text import size_of
 
 _DOT = 3.6
@@ -53,15 +53,19 @@ def box_marks(figure: Figure, shape: FactShape) -> Iterator[Mark]:
 def _dot(figure: Figure, box: Box) -> Iterator[Mark]:
     rect = figure.boxes[box.role]
     centre = figure.ports.get((box.role, True), Point(rect.centre.x, rect.bottom))
-    ink = ink_of(box.mandatory == "deontic")
-    yield circle(centre, _DOT, ink, filled=box.mandatory == "stated")
+    colour = constraint_colour(box.mandatory == "deontic")
+    yield circle(centre, _DOT, colour, filled=box.mandatory == "stated")
     if box.mandatory == "deontic":
-        yield circle(centre, _RING - 0.6, ink)
+        yield circle(centre, _RING - 0.6, colour)
 
 
 def _bar(figure: Figure, key: Key, lift: float) -> Iterator[Mark]:
     """Solid over the key's roles and dotted over those between; double for an identifier."""
-    row, roles, ink = union(figure.boxes.values()), list(figure.boxes), ink_of(key.deontic)
+    row, roles, colour = (
+        union(figure.boxes.values()),
+        list(figure.boxes),
+        constraint_colour(key.deontic),
+    )
 
     def at(along: float, further: float = 0) -> Point:
         if figure.bar_side:
@@ -72,40 +76,44 @@ def _bar(figure: Figure, key: Key, lift: float) -> Iterator[Mark]:
     places = sorted(roles.index(role) for role in key.roles)
     start, end = places[0] * BOX_LENGTH + 2.5, (places[-1] + 1) * BOX_LENGTH - 2.5
     if key.deontic:
-        yield circle(at(start + _RING), _RING, ink)
+        yield circle(at(start + _RING), _RING, colour)
         start += 2 * _RING
     for place in range(places[0], places[-1] + 1):
         low, high = max(place * BOX_LENGTH, start), min((place + 1) * BOX_LENGTH, end)
         dash: Dash = "solid" if place in places else "dotted"
         for further in (-1.2, 1.2) if key.preferred else (0,):
             width = 1 if key.preferred else 1.5
-            yield Stroke((at(low, further), at(high, further)), ink, dash, width)
+            yield Stroke((at(low, further), at(high, further)), colour, dash, width)
 
 
-def badge_size(badge: Badge) -> tuple[float, float]:
-    width, height = size_of(badge.caption)
-    if not badge.symbols:
-        return width + 4 + 8 * badge.deontic, height
-    if badge.symbols == ("circle",):
+def constraint_size(shape: ConstraintShape) -> tuple[float, float]:
+    """The width and height of a constraint's symbols and text."""
+    width, height = size_of(shape.caption)
+    if not shape.symbols:
+        return width + 4 + 8 * shape.deontic, height
+    if shape.symbols == ("circle",):
         return max(width + 10, SIZE), SIZE
-    return _GLYPH_PITCH * (len(badge.symbols) - 1) + SIZE, SIZE
+    return _GLYPH_PITCH * (len(shape.symbols) - 1) + SIZE, SIZE
 
 
-def badge_marks(badge: Badge, pinned: Pinned) -> Iterator[Mark]:
-    ink, rect = ink_of(badge.deontic), pinned.rect
-    for tether in (*pinned.tethers, *pinned.joins):
-        if badge.points_to_last and tether is pinned.tethers[-1]:
-            yield from with_arrowhead(tether.path, ink, "dashed", 1)
+def constraint_marks(shape: ConstraintShape, placement: PlacedConstraint) -> Iterator[Mark]:
+    """The marks of a placed constraint and of its dashed lines."""
+    colour, rect = constraint_colour(shape.deontic), placement.rect
+    for connector in (*placement.connectors, *placement.joins):
+        if shape.points_to_last and connector is placement.connectors[-1]:
+            yield from with_arrowhead(connector.path, colour, "dashed", 1)
         else:
-            yield Stroke(tuple(tether.path), ink, "dashed", 1, smooth=True)
-        yield from (Stroke(each.brace, ink, width=2.6) for each in tether.anchors if each.brace)
-    for at, symbol in enumerate(badge.symbols):
+            yield Stroke(tuple(connector.path), colour, "dashed", 1, smooth=True)
+        yield from (
+            Stroke(anchor.brace, colour, width=2.6) for anchor in connector.anchors if anchor.brace
+        )
+    for at, symbol in enumerate(shape.symbols):
         if symbol == "circle":
-            yield Outline(rect, SIZE / 2, ink)
+            yield Outline(rect, SIZE / 2, colour)
         else:
             yield from glyph(
-                symbol, Point(rect.left + SIZE / 2 + at * _GLYPH_PITCH, rect.centre.y), ink
+                symbol, Point(rect.left + SIZE / 2 + at * _GLYPH_PITCH, rect.centre.y), colour
             )
-    yield from written(rect.centre, badge.caption)
-    if badge.deontic:
-        yield circle(Point(rect.left + 1, rect.top + 2), _RING + 0.4, ink)
+    yield from written(rect.centre, shape.caption)
+    if shape.deontic:
+        yield circle(Point(rect.left + 1, rect.top + 2), _RING + 0.4, colour)

@@ -14,6 +14,8 @@ from ormcore.schema.model import Schema
 
 @dataclass(frozen=True, slots=True)
 class Target:
+    """A part of the diagram that the mouse or the keyboard can point at."""
+
     kind: Literal["type", "fact", "role", "constraint"]
     ids: tuple[str, ...]  # one, but for the two constraints of an exclusive-or
     rect: Rect
@@ -21,7 +23,9 @@ class Target:
 
 def target_at(targets: Sequence[Target], point: Point) -> Target | None:
     """The innermost target at a point."""
-    return next((each for each in reversed(targets) if each.rect.grown(0.01).holds(point)), None)
+    return next(
+        (target for target in reversed(targets) if target.rect.grown(0.01).holds(point)), None
+    )
 
 
 def target_towards(targets: Sequence[Target], start: Target, direction: Point) -> Target:
@@ -32,8 +36,8 @@ def target_towards(targets: Sequence[Target], start: Target, direction: Point) -
         dx, dy = x - x0, y - y0
         return dx * direction.x + dy * direction.y, abs(dx * direction.y - dy * direction.x)
 
-    ahead = (each for each in targets if offsets(each)[0] > 1)
-    return min(ahead, key=lambda each: offsets(each)[0] + 2 * offsets(each)[1], default=start)
+    ahead = (other for other in targets if offsets(other)[0] > 1)
+    return min(ahead, key=lambda other: offsets(other)[0] + 2 * offsets(other)[1], default=start)
 
 
 def subject_of(schema: Schema, target: Target) -> str:
@@ -50,7 +54,7 @@ def described(schema: Schema, target: Target) -> list[str]:
     """A heading for a target, and its constraints as sentences."""
     subject = subject_of(schema, target)
     if target.kind == "constraint":
-        return [verbalize_constraint(schema, schema.constraint[each]) for each in target.ids]
+        return [verbalize_constraint(schema, schema.constraint[key]) for key in target.ids]
     if target.kind == "type":
         kind = f"{schema.name_of(subject)} ({schema.types[subject].kind} type)"
         return [kind, *(verbalize_constraint(schema, c) for c in schema.constraints_on(subject))]

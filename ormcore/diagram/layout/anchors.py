@@ -13,40 +13,42 @@ _HEADROOM = 8  # a caption nearer than this leaves a line no way out
 
 
 class Anchor(NamedTuple):
+    """A point at which a dashed line may end."""
+
     point: Point
     outward: Point  # the unit vector in which the line should leave
     owner: str
     brace: tuple[Point, ...] = ()  # a stroke along three or more boxes, which have no one joint
 
 
-Site = list[Anchor]
+AnchorGroup = list[Anchor]
 """The anchors of one arrow or of one run of neighbouring boxes. Any one of them will do."""
 
 
-def sites_of(
+def anchor_groups(
     ends: Sequence[str], figure_of: Mapping[str, Figure], paths: Mapping[str, list[Point]]
-) -> list[Site]:
-    """The sites of some subtypings, roles and objectified fact types."""
-    sites = [_on_arrow(each, paths[each]) for each in ends if each not in figure_of]
-    figures = {figure_of[each].shape.id: figure_of[each] for each in ends if each in figure_of}
+) -> list[AnchorGroup]:
+    """The groups of some subtypings, roles and objectified fact types."""
+    groups = [_on_arrow(end, paths[end]) for end in ends if end not in figure_of]
+    figures = {figure_of[end].shape.id: figure_of[end] for end in ends if end in figure_of}
     for fact, figure in figures.items():
         runs = groupby(figure.boxes, key=lambda role: role in ends)
-        sites += [_on_boxes(figure, list(run)) for chosen, run in runs if chosen]
+        groups += [_on_boxes(figure, list(run)) for chosen, run in runs if chosen]
         if fact in ends:
-            sites.append(_on_frame(figure))
-    return sites
+            groups.append(_on_frame(figure))
+    return groups
 
 
-def _on_boxes(figure: Figure, run: list[str]) -> Site:
+def _on_boxes(figure: Figure, run: list[str]) -> AnchorGroup:
     """One box is met in the middle of a free side, and two at their joint."""
     span, roles = union(figure.boxes[role] for role in run), list(figure.boxes)
     sideways, upright = [_LEFT, _RIGHT], [_UP, _DOWN]
     across, along = (sideways, upright) if figure.bar_side else (upright, sideways)
     if len(run) > 2:  # a brace beside the uniqueness bars would look like one of them
-        across = [each for each in across if each.x != figure.bar_side]
+        across = [direction for direction in across if direction.x != figure.bar_side]
     outer = (end for end, role in zip(along, (roles[0], roles[-1]), strict=True) if [role] == run)
     taken = {figure.ports.get((role, True)) for role in run}
-    site: Site = []
+    group: AnchorGroup = []
     for outward in (*across, *outer):
         point = span.centre.moved(outward.x * span.width / 2, outward.y * span.height / 2)
         ahead = point.moved(0, outward.y * _HEADROOM)
@@ -54,18 +56,18 @@ def _on_boxes(figure: Figure, run: list[str]) -> Site:
             half = (abs(outward.y) * span.width / 2, abs(outward.x) * span.height / 2)
             brace = (point.moved(-half[0], -half[1]), point.moved(*half)) if len(run) > 2 else ()
             beside_line = point.moved(0, -5.5) if point in taken else point
-            site.append(Anchor(beside_line, outward, figure.shape.id, brace))
-    return site
+            group.append(Anchor(beside_line, outward, figure.shape.id, brace))
+    return group
 
 
-def _on_frame(figure: Figure) -> Site:
+def _on_frame(figure: Figure) -> AnchorGroup:
     """The middles of the frame's round corners."""
     corners = figure.body.grown(-CORNER * (1 - sqrt(0.5))).corners
     diagonals = around(ORIGIN, sqrt(2), sqrt(2)).corners
-    return [Anchor(*each, figure.shape.id) for each in zip(corners, diagonals, strict=True)]
+    return [Anchor(*corner, figure.shape.id) for corner in zip(corners, diagonals, strict=True)]
 
 
-def _on_arrow(arrow: str, path: list[Point]) -> Site:
+def _on_arrow(arrow: str, path: list[Point]) -> AnchorGroup:
     start, end = max(pairwise(path), key=lambda segment: dist(*segment))
     span = dist(start, end)
     across = Point((start.y - end.y) / span, (end.x - start.x) / span)

@@ -7,12 +7,12 @@ from ormcore.diagram.layout.graph import Graph, Layers, Order
 from ormcore.diagram.layout.ordering import best_order
 from ormcore.progress import Progress
 
-_EFFORT = 600  # wires times tries, so that the work stays about the same for any size
-_HOPELESS_CYCLES = 12
+_WORK_LIMIT = 600  # edges times tries, so that the work stays about the same for any size
+_MAX_CYCLES = 12
 # What each flaw costs, in pixels of height. The panel is wide and low.
 _COLUMN = 38
 _CROSSING = 70
-_PASSING = 10  # a wire that passes a column
+_PASSING = 10  # an edge that passes a column
 _OFF_CENTRE = 90
 _FURTHER_NODE = 45
 
@@ -25,27 +25,29 @@ class _Trial(NamedTuple):
     order: Order
 
 
-def arranged(graphs: list[Graph], progress: Progress) -> tuple[int, Layers, Order]:
+def best_layering(graphs: list[Graph], progress: Progress) -> tuple[int, Layers, Order]:
     """Which graph lays out best, and how. Later graphs have more nodes and fewer cycles."""
-    tries = _EFFORT // (len(graphs[0].wires) + 1) + 1
+    tries = _WORK_LIMIT // (len(graphs[0].edges) + 1) + 1
 
     def tried(at: int, centre: int, layers: Layers, tries: int) -> _Trial:
         progress("Laying out the diagram…")
-        tangle, order = best_order(layers, centre, tries)
+        crossings, order = best_order(layers, centre, tries)
         further = len(graphs[at].heights) - len(graphs[0].heights)
-        cost = _cost(layers, centre, tangle, order) + _FURTHER_NODE * further
+        cost = _cost(layers, centre, crossings, order) + _FURTHER_NODE * further
         return _Trial(cost, at, centre, layers, order)
 
     trials = [
         tried(at, centre, Layers(graph, columns_around(graph, centre, both_sides)), 1)
         for at, graph in enumerate(graphs)
-        if graph is graphs[-1] or len(graph.wires) - len(graph.heights) < _HOPELESS_CYCLES
+        if graph is graphs[-1] or len(graph.edges) - len(graph.heights) < _MAX_CYCLES
         for centre in _centres(graph, min(tries // 4, 5))
         for both_sides in (False, True)
     ]
-    finalists = sorted(trials, key=lambda each: each.cost)[:3]
-    retried = (tried(each.graph, each.centre, each.layers, min(tries, 12)) for each in finalists)
-    best = min(finalists[0], *retried, key=lambda each: each.cost)
+    shortlist = sorted(trials, key=lambda trial: trial.cost)[:3]
+    retried = (
+        tried(trial.graph, trial.centre, trial.layers, min(tries, 12)) for trial in shortlist
+    )
+    best = min(shortlist[0], *retried, key=lambda trial: trial.cost)
     return best.graph, best.layers, best.order
 
 
@@ -54,7 +56,7 @@ def _centres(graph: Graph, hubs: int) -> list[int]:
     return list(dict.fromkeys([0, *busiest[:hubs]]))
 
 
-def _cost(layers: Layers, centre: int, tangle: float, order: Order) -> float:
+def _cost(layers: Layers, centre: int, crossings: float, order: Order) -> float:
     heights = layers.graph.heights
     columns = [[node for node in column if layers.is_shape(node)] for column in order]
     middle = layers.column[centre]
@@ -66,7 +68,7 @@ def _cost(layers: Layers, centre: int, tangle: float, order: Order) -> float:
     parted = sum(abs(layers.column[a] - layers.column[b]) for a, b in layers.graph.ties)
     return (
         max(tallest, _COLUMN * len(order))
-        + _CROSSING * tangle
+        + _CROSSING * crossings
         + _PASSING * (len(layers.column) - len(heights) + 2 * parted)
         + _OFF_CENTRE * (centre != 0)
     )

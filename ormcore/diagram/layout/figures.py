@@ -5,7 +5,7 @@ from typing import NamedTuple
 
 from ormcore.diagram.content.model import FactShape, Key, Shape, TypeShape
 from ormcore.diagram.geometry import ORIGIN, Point, Rect, around, union
-from ormcore.diagram.layout.text import Caption, size_of
+from ormcore.diagram.layout.text import TextBlock, size_of
 
 BOX_LENGTH = 20
 BOX_DEPTH = 15
@@ -15,23 +15,25 @@ _PORT_PITCH = 7
 _CAPTION_GAP = 3
 
 Ports = dict[tuple[str, bool], Point]
-"""Where lines meet a shape, by their lead's `wire` and `own`."""
+"""Where lines meet a shape, by their connection's `edge` and `own`."""
 
 
-class Lead(NamedTuple):
+class Connection(NamedTuple):
     """A line as one of its two shapes sees it."""
 
-    wire: str  # a role or a subtyping
+    edge: str  # a role or a subtyping
     side: int  # 1 if it leaves to the right, -1 to the left
-    pull: float  # lines with a lower pull go to a higher place
+    target_rank: float  # lines with a lower target_rank go to a higher place
     own: bool  # whether it leaves from one of the shape's role boxes
 
 
 @dataclass(frozen=True, slots=True)
 class Figure:
+    """A shape with its geometry."""
+
     shape: Shape
     body: Rect  # an object type's outline; a fact type's boxes and bars, or the frame round them
-    captions: tuple[tuple[Rect, Caption], ...]  # those outside the body
+    captions: tuple[tuple[Rect, TextBlock], ...]  # those outside the body
     ports: Ports
     boxes: dict[str, Rect] = field(default_factory=dict)
     bar_side: int = 0  # for boxes in a stack, 1 or -1; 0 for boxes in a row, with bars on top
@@ -50,12 +52,12 @@ class Figure:
         )
 
 
-def figure_of(shape: Shape, leads: list[Lead], reading_above: bool = False) -> Figure:
+def figure_of(shape: Shape, connections: list[Connection], reading_above: bool = False) -> Figure:
     """A shape drawn around the origin, turned so that its lines leave without crossing."""
-    leads = sorted(leads, key=lambda lead: lead.pull)
+    connections = sorted(connections, key=lambda connection: connection.target_rank)
     if isinstance(shape, TypeShape):
-        return _type_figure(shape, leads)
-    return _fact_figure(shape, leads, reading_above and not shape.nesting)
+        return _type_figure(shape, connections)
+    return _fact_figure(shape, connections, reading_above and not shape.nesting)
 
 
 def bar_levels(shape: FactShape) -> list[list[Key]]:
@@ -66,8 +68,8 @@ def bar_levels(shape: FactShape) -> list[list[Key]]:
         return set(range(places[0], places[-1] + 1))
 
     levels: list[list[Key]] = []
-    for key in sorted(shape.keys, key=lambda each: len(span(each))):
-        free = (each for each in levels if all(span(key).isdisjoint(span(k)) for k in each))
+    for key in sorted(shape.keys, key=lambda other: len(span(other))):
+        free = (bars for bars in levels if all(span(key).isdisjoint(span(k)) for k in bars))
         if level := next(free, None):
             level.append(key)
         else:
@@ -75,50 +77,56 @@ def bar_levels(shape: FactShape) -> list[list[Key]]:
     return levels
 
 
-def _type_figure(shape: TypeShape, leads: list[Lead]) -> Figure:
+def _type_figure(shape: TypeShape, connections: list[Connection]) -> Figure:
     width, height = size_of(shape.name)
-    sides = {side: [lead for lead in leads if lead.side == side] for side in (-1, 1)}
+    sides = {
+        side: [connection for connection in connections if connection.side == side]
+        for side in (-1, 1)
+    }
     fan = min(max(map(len, sides.values())) - 1, 12)
     body = around(ORIGIN, max(width + 20, 44), max(height + 12, fan * _PORT_PITCH + 2 * CORNER))
     ports: Ports = {}
-    for side, each in sides.items():
-        ports |= _spread(each, body.side(side), body.top + CORNER, body.bottom - CORNER)
+    for side, attached in sides.items():
+        ports |= _spread(attached, body.side(side), body.top + CORNER, body.bottom - CORNER)
     return Figure(shape, body, _captions(body, (), shape.limits), ports)
 
 
-def _spread(leads: list[Lead], x: float, top: float, bottom: float) -> Ports:
-    pitch = min(BOX_LENGTH, (bottom - top) / max(len(leads) - 1, 1))
-    first = (top + bottom - pitch * (len(leads) - 1)) / 2
-    return {(lead.wire, False): Point(x, first + pitch * at) for at, lead in enumerate(leads)}
+def _spread(connections: list[Connection], x: float, top: float, bottom: float) -> Ports:
+    pitch = min(BOX_LENGTH, (bottom - top) / max(len(connections) - 1, 1))
+    first = (top + bottom - pitch * (len(connections) - 1)) / 2
+    return {
+        (connection.edge, False): Point(x, first + pitch * at)
+        for at, connection in enumerate(connections)
+    }
 
 
-def _fact_figure(shape: FactShape, leads: list[Lead], reading_above: bool) -> Figure:
-    own = {lead.wire: lead for lead in leads if lead.own}
+def _fact_figure(shape: FactShape, connections: list[Connection], reading_above: bool) -> Figure:
+    own = {connection.edge: connection for connection in connections if connection.own}
     roles = [box.role for box in shape.boxes]
-    lean = sum(lead.side for lead in own.values())
-    stacked = len(roles) > 2 or abs(lean) == 2
+    imbalance = sum(connection.side for connection in own.values())
+    stacked = len(roles) > 2 or abs(imbalance) == 2
     reading = shape.reading
     if len(roles) == 2 and _is_reversed(roles, own, stacked):
         roles.reverse()
         reading = shape.reading_upwards if stacked else shape.reading_leftwards
     boxes = _boxes(roles, stacked)
-    bar_side = (-1 if lean > 0 else 1) if stacked else 0
+    bar_side = (-1 if imbalance > 0 else 1) if stacked else 0
     body = _with_bars(union(boxes.values() or [around(ORIGIN, 1, 1)]), shape, bar_side)
     ports = {
-        (role, True): Point(boxes[role].side(lead.side), boxes[role].centre.y)
-        for role, lead in own.items()
+        (role, True): Point(boxes[role].side(connection.side), boxes[role].centre.y)
+        for role, connection in own.items()
     }
     above, below = (reading, ()) if reading_above else ((), reading)
     if shape.nesting:
-        body, ports = _framed(body, leads, ports)
+        body, ports = _framed(body, connections, ports)
         above, below = shape.nesting.name, reading + shape.nesting.limits
     return Figure(shape, body, _captions(body, above, below), ports, boxes, bar_side)
 
 
-def _is_reversed(roles: list[str], own: dict[str, Lead], stacked: bool) -> bool:
+def _is_reversed(roles: list[str], own: dict[str, Connection], stacked: bool) -> bool:
     first, second = (own.get(role) for role in roles)
     if first and second and stacked:
-        return first.pull > second.pull
+        return first.target_rank > second.target_rank
     return first.side > 0 if first else second is not None and second.side < 0
 
 
@@ -138,26 +146,29 @@ def _with_bars(row: Rect, shape: FactShape, bar_side: int) -> Rect:
     return union([row, row.moved(bar_side * depth, 0 if bar_side else -depth)])
 
 
-def _framed(inner: Rect, leads: list[Lead], ports: Ports) -> tuple[Rect, Ports]:
+def _framed(inner: Rect, connections: list[Connection], ports: Ports) -> tuple[Rect, Ports]:
     """The frame of an objectification. Its own lines meet it between those of its roles."""
-    fan = max(sum(lead.side == side and not lead.own for lead in leads) for side in (-1, 1))
+    fan = max(
+        sum(connection.side == side and not connection.own for connection in connections)
+        for side in (-1, 1)
+    )
     margin = CORNER + 2 + 2 * min(fan, 12)
     frame = Rect(inner.left - 12, inner.top - margin, inner.right + 12, inner.bottom + margin)
     found: Ports = {}
     for side in (-1, 1):
-        top, waiting = frame.top + CORNER, list[Lead]()
-        for lead in (each for each in leads if each.side == side):
-            if lead.own:
-                y = ports[lead.wire, True].y
+        top, waiting = frame.top + CORNER, list[Connection]()
+        for connection in (other for other in connections if other.side == side):
+            if connection.own:
+                y = ports[connection.edge, True].y
                 found |= _spread(waiting, frame.side(side), top, max(y - _PORT_PITCH, top))
                 top, waiting = max(y + _PORT_PITCH, top), []
             else:
-                waiting.append(lead)
+                waiting.append(connection)
         found |= _spread(waiting, frame.side(side), top, frame.bottom - CORNER)
     return frame, ports | found
 
 
-def _captions(body: Rect, above: Caption, below: Caption) -> tuple[tuple[Rect, Caption], ...]:
+def _captions(body: Rect, above: TextBlock, below: TextBlock) -> tuple[tuple[Rect, TextBlock], ...]:
     placed = []
     for caption, edge, direction in ((above, body.top, -1), (below, body.bottom, 1)):
         if caption:

@@ -1,4 +1,4 @@
-"""Finds a free place for each badge and role name, once the shapes and their lines stand."""
+"""Finds a free place for each constraint and role name, once the shapes and their lines stand."""
 
 from collections.abc import Iterator
 from dataclasses import dataclass
@@ -6,59 +6,63 @@ from itertools import count, islice, pairwise, product
 from math import dist, inf, sqrt
 
 from ormcore.diagram.geometry import Point, Rect, around, length, union
-from ormcore.diagram.layout.anchors import Anchor, Site
-from ormcore.diagram.layout.obstacles import Space
+from ormcore.diagram.layout.anchors import Anchor, AnchorGroup
+from ormcore.diagram.layout.obstacles import ObstacleMap
 from ormcore.diagram.layout.routing import route
 from ormcore.progress import Progress
 
 _SHORTEST_LINE = 15
 _CANDIDATES = 500
-_WEIGHED = 25_000  # places times the length of their lines: long lines are slow to weigh
+_MAX_WORK = 25_000  # places times the length of their lines: long lines are slow to weigh
 _BLOCKED_COST = 130  # these three in pixels of line
 _CROSSING_COST = 35
-_GRAZING_COST = 70
+_SHALLOW_ANGLE_COST = 70
 
 
 @dataclass(frozen=True, slots=True)
-class Tether:
+class Connector:
+    """A dashed line of a constraint."""
+
     path: list[Point]  # towards the roles
     anchors: tuple[Anchor, ...]
 
 
 @dataclass(frozen=True, slots=True)
-class Pinned:
+class PlacedConstraint:
+    """The place of a constraint's shape, with its dashed lines."""
+
     rect: Rect
-    tethers: list[Tether]  # one for each sequence
-    joins: list[Tether]  # between the parts of a sequence
+    connectors: list[Connector]  # one for each sequence
+    joins: list[Connector]  # between the parts of a sequence
 
 
-def pin(
-    space: Space,
+def place_constraint(
+    space: ObstacleMap,
     name: str,
     size: tuple[float, float],
-    sequences: list[list[Site]],
+    sequences: list[list[AnchorGroup]],
     progress: Progress,
-) -> Pinned:
-    """Places a badge where its lines are short and clear, and enters it all in the space."""
-    choices = [[anchor for site in sites for anchor in site] for sites in sequences]
+) -> PlacedConstraint:
+    """A place for a constraint where its lines are short and clear. It enters the map too."""
+    choices = [[anchor for group in groups for anchor in group] for groups in sequences]
     rect = _best_place(space, size, choices, progress)
-    chosen = [_best_anchor(space, rect.centre, each)[1] for each in choices]
-    tethers = [
-        Tether(_from_rim(rect, _line(space, rect.centre, each, [each.owner])), (each,))
-        for each in chosen
+    chosen = [_best_anchor(space, rect.centre, anchors)[1] for anchors in choices]
+    connectors = [
+        Connector(_from_rim(rect, _line(space, rect.centre, end, [end.owner])), (end,))
+        for end in chosen
     ]
     space.block(rect, name)
     joins = [
         join
-        for sites, anchor in zip(sequences, chosen, strict=True)
-        for join in _joins(space, sites, anchor)
+        for groups, anchor in zip(sequences, chosen, strict=True)
+        for join in _joins(space, groups, anchor)
     ]
-    for each in (*tethers, *joins):
-        space.draw(each.path)
-    return Pinned(rect, tethers, joins)
+    for line in (*connectors, *joins):
+        space.draw(line.path)
+    return PlacedConstraint(rect, connectors, joins)
 
 
-def beside(space: Space, size: tuple[float, float], path: list[Point]) -> Rect | None:
+def beside(space: ObstacleMap, size: tuple[float, float], path: list[Point]) -> Rect | None:
     """A free place by the start of a role's line, for its name."""
     width, height = size
     start, toward = path[0], path[-1] if length(path[:2]) < 30 else path[1]
@@ -72,9 +76,9 @@ def beside(space: Space, size: tuple[float, float], path: list[Point]) -> Rect |
 
 
 def _best_place(
-    space: Space, size: tuple[float, float], choices: list[list[Anchor]], progress: Progress
+    space: ObstacleMap, size: tuple[float, float], choices: list[list[Anchor]], progress: Progress
 ) -> Rect:
-    points = [anchor.point for each in choices for anchor in each]
+    points = [anchor.point for anchors in choices for anchor in anchors]
     best: tuple[float, Rect | None] = (inf, None)
     reaches = (max(size) / 2 + 70 * widening for widening in count(1))
     while best[1] is None:
@@ -87,13 +91,13 @@ def _best_place(
             if space.is_free(rect := around(centre, *size))
             and not any(map(rect.grown(_SHORTEST_LINE).holds, points))
         )
-        for spread, rect in islice(free, 4 + int(_WEIGHED / (ranked[0][0] + 200))):
+        for spread, rect in islice(free, 4 + int(_MAX_WORK / (ranked[0][0] + 200))):
             progress("Placing the constraints…")
             if spread >= best[0]:
                 break
-            trouble = sum(_best_anchor(space, rect.centre, each)[0] for each in choices)
-            if spread + trouble < best[0]:
-                best = (spread + trouble, rect)
+            obstruction = sum(_best_anchor(space, rect.centre, anchors)[0] for anchors in choices)
+            if spread + obstruction < best[0]:
+                best = (spread + obstruction, rect)
     return best[1]
 
 
@@ -108,12 +112,12 @@ def _lattice(points: list[Point], reach: float) -> Iterator[Point]:
 
 
 def _spread(centre: Point, choices: list[list[Anchor]]) -> float:
-    """The least length of a badge's lines, and a little more where they are unequal."""
-    lengths = [min([dist(centre, anchor.point) for anchor in each]) for each in choices]
+    """The least length of a constraint shape's lines, and a little more where they are unequal."""
+    lengths = [min([dist(centre, anchor.point) for anchor in anchors]) for anchors in choices]
     return sum(lengths) + max(lengths) / 3
 
 
-def _best_anchor(space: Space, origin: Point, anchors: list[Anchor]) -> tuple[float, Anchor]:
+def _best_anchor(space: ObstacleMap, origin: Point, anchors: list[Anchor]) -> tuple[float, Anchor]:
     """The anchor that is best reached, and what it costs beyond the distance to the nearest."""
     ranked = sorted(anchors, key=lambda anchor: dist(origin, anchor.point))
     best = (inf, ranked[0])
@@ -121,60 +125,62 @@ def _best_anchor(space: Space, origin: Point, anchors: list[Anchor]) -> tuple[fl
         detour = dist(origin, anchor.point) - dist(origin, ranked[0].point)
         if detour >= best[0]:
             break
-        cost = detour + _grazing(anchor, origin)
+        cost = detour + _shallow_angle_cost(anchor, origin)
         if cost < best[0]:
-            cost += _trouble(space, origin, anchor.point, [anchor.owner])
+            cost += _obstruction_cost(space, origin, anchor.point, [anchor.owner])
             best = min(best, (cost, anchor))
     return best
 
 
-def _grazing(anchor: Anchor, origin: Point) -> float:
+def _shallow_angle_cost(anchor: Anchor, origin: Point) -> float:
     """A line that runs along a box or an arrow does not show where it ends."""
     heading = Point(0, 0).towards(origin.moved(-anchor.point.x, -anchor.point.y), 1)
-    return _GRAZING_COST * (heading.x * anchor.outward.x + heading.y * anchor.outward.y < 0.4)
+    return _SHALLOW_ANGLE_COST * (heading.x * anchor.outward.x + heading.y * anchor.outward.y < 0.4)
 
 
-def _trouble(space: Space, start: Point, end: Point, owners: list[str]) -> float:
+def _obstruction_cost(space: ObstacleMap, start: Point, end: Point, owners: list[str]) -> float:
     blocked = len(space.in_the_way(start, end, owners))
     return _BLOCKED_COST * blocked + _CROSSING_COST * space.crossings([start, end])
 
 
-def _joins(space: Space, sites: list[Site], first: Anchor) -> Iterator[Tether]:
-    """Lines that chain the other parts of a sequence to the part that the badge is tied to."""
+def _joins(space: ObstacleMap, groups: list[AnchorGroup], first: Anchor) -> Iterator[Connector]:
+    """Lines that chain the other parts of a sequence to the part that the shape is tied to."""
 
     def cost(pair: tuple[Anchor, Anchor]) -> float:
         one, other = pair
-        grazing = _grazing(one, other.point) + _grazing(other, one.point)
-        trouble = _trouble(space, one.point, other.point, [one.owner, other.owner])
-        return dist(one.point, other.point) + grazing + trouble
+        shallow = _shallow_angle_cost(one, other.point) + _shallow_angle_cost(other, one.point)
+        obstruction = _obstruction_cost(space, one.point, other.point, [one.owner, other.owner])
+        return dist(one.point, other.point) + shallow + obstruction
 
-    ordered = sorted(sites, key=lambda site: (first not in site, dist(site[0].point, first.point)))
+    ordered = sorted(
+        groups, key=lambda group: (first not in group, dist(group[0].point, first.point))
+    )
     for near, far in pairwise(ordered):
         one, other = min(product(near, far), key=cost)
         path = _line(space, _approach(space, one), other, [one.owner, other.owner])
-        yield Tether([one.point, *path], (one, other))
+        yield Connector([one.point, *path], (one, other))
 
 
-def _line(space: Space, start: Point, anchor: Anchor, owners: list[str]) -> list[Point]:
+def _line(space: ObstacleMap, start: Point, anchor: Anchor, owners: list[str]) -> list[Point]:
     """A clear path to an anchor, which turns to meet it squarely where it would graze."""
     path = route(space, start, anchor.point, owners)
-    if _grazing(anchor, path[-2]):
+    if _shallow_angle_cost(anchor, path[-2]):
         approach = _approach(space, anchor)
         path = [*route(space, start, approach, owners), anchor.point]
     return path
 
 
-def _approach(space: Space, anchor: Anchor) -> Point:
+def _approach(space: ObstacleMap, anchor: Anchor) -> Point:
     """A point straight out from an anchor, past the uniqueness bars if there is room."""
     points = [
         anchor.point.moved(anchor.outward.x * far, anchor.outward.y * far) for far in (16, 9, 3)
     ]
-    clear = (each for each in points if not space.in_the_way(anchor.point, each, [anchor.owner]))
+    clear = (point for point in points if not space.in_the_way(anchor.point, point, [anchor.owner]))
     return next(clear, points[-1])
 
 
 def _from_rim(rect: Rect, path: list[Point]) -> list[Point]:
-    """A path from the centre of a badge, cut off at its rim."""
+    """A path from the centre of a constraint shape, cut off at its rim."""
 
     def inside(point: Point) -> bool:
         is_round = abs(rect.width - rect.height) < 1

@@ -12,13 +12,17 @@ CLEARANCE = 4
 
 
 class Obstacle(NamedTuple):
+    """A rectangle that lines must go round."""
+
     rect: Rect
     roomy: Rect  # with the clearance that lines keep, unless they end at its owner
     owner: str
     solid: bool  # a frame is not: the owner's own lines pass through it
 
 
-class Space:
+class ObstacleMap:
+    """A spatial index of the shapes and lines placed so far."""
+
     def __init__(self) -> None:
         self._obstacles: dict[tuple[int, int], list[Obstacle]] = defaultdict(list)
         self._segments: dict[tuple[int, int], list[tuple[Point, Point]]] = defaultdict(list)
@@ -43,7 +47,7 @@ class Space:
         """Whether no shape and no line comes near a rectangle."""
         roomy = rect.grown(2)
         for cell in _cells(roomy):
-            if any(each.roomy.overlaps(rect) for each in self._obstacles.get(cell, ())):
+            if any(obstacle.roomy.overlaps(rect) for obstacle in self._obstacles.get(cell, ())):
                 return False
             if any(roomy.is_cut(*segment) for segment in self._segments.get(cell, ())):
                 return False
@@ -52,7 +56,9 @@ class Space:
     def in_the_way(self, start: Point, end: Point, owners: Collection[str]) -> list[Rect]:
         """The obstacles that a line between some owners would pass through."""
         cells = _cells_along(start, end)
-        near = dict.fromkeys(each for cell in cells for each in self._obstacles.get(cell, ()))
+        near = dict.fromkeys(
+            obstacle for cell in cells for obstacle in self._obstacles.get(cell, ())
+        )
         return [
             rect
             for rect, roomy, owner, solid in near

@@ -1,4 +1,4 @@
-"""Orders the nodes of each column so that few wires cross."""
+"""Orders the nodes of each column so that few edges cross."""
 
 from bisect import bisect_right, insort
 from random import Random
@@ -10,7 +10,7 @@ _SWEEPS = 4
 
 
 def best_order(layers: Layers, centre: int, tries: int) -> tuple[float, Order]:
-    """The least tangled order found from several starts, with its tangle."""
+    """The order with the lowest `crossing_cost` found from several starts, after that cost."""
     found: list[tuple[float, Order]] = []
     for seed in range(tries):
         order = _depth_first(layers, centre, Random(seed) if seed else None)
@@ -20,11 +20,12 @@ def best_order(layers: Layers, centre: int, tries: int) -> tuple[float, Order]:
                 return found[-1]
             order = _swept(layers, order, rightwards=(sweep + seed) % 2 == 0)
             found.append((crossing_cost(layers, order), order))
-    order = _sifted(layers, min(found, key=lambda each: each[0])[1])
+    order = _sifted(layers, min(found, key=lambda scored: scored[0])[1])
     return crossing_cost(layers, order), order
 
 
 def ranks_of(order: Order) -> dict[int, int]:
+    """The place of each node in its column."""
     return {node: at for column in order for at, node in enumerate(column)}
 
 
@@ -33,8 +34,8 @@ def crossing_cost(layers: Layers, order: Order) -> float:
     rank = ranks_of(order)
     total = 0.0
     for column in order:
-        hops = (hop for node in column for hop in layers.rightward[node])
-        ends = sorted((rank[h.left] + h.left_slot, rank[h.right] + h.right_slot) for h in hops)
+        segments = (segment for node in column for segment in layers.rightward[node])
+        ends = sorted((rank[h.left] + h.left_slot, rank[h.right] + h.right_slot) for h in segments)
         passed: list[float] = []
         for _, right in ends:
             total += len(passed) - bisect_right(passed, right)
@@ -46,7 +47,7 @@ def crossing_cost(layers: Layers, order: Order) -> float:
 
 
 def _depth_first(layers: Layers, centre: int, shuffler: Random | None) -> Order:
-    """The order of a walk from the centre, in which no two wires of a tree cross."""
+    """The order of a walk from the centre, in which no two edges of a tree cross."""
     order: Order = [[] for _ in range(max(layers.column) + 1)]
     tied: dict[int, list[int]] = {}
     for one, other in layers.graph.ties:
@@ -58,42 +59,48 @@ def _depth_first(layers: Layers, centre: int, shuffler: Random | None) -> Order:
             continue
         seen.add(node)
         order[layers.column[node]].append(node)
-        onward = [(hop.left_slot, hop.right) for hop in layers.rightward[node]]
-        onward += [(hop.right_slot, hop.left) for hop in layers.leftward[node]]
+        onward = [(segment.left_slot, segment.right) for segment in layers.rightward[node]]
+        onward += [(segment.right_slot, segment.left) for segment in layers.leftward[node]]
         if shuffler:
             onward.sort(key=lambda _: shuffler.random())
-        beside = [each for each in tied.get(node, ()) if layers.column[each] == layers.column[node]]
-        waiting += reversed([each for _, each in sorted(onward, key=lambda e: e[0])] + beside)
+        beside = [
+            partner
+            for partner in tied.get(node, ())
+            if layers.column[partner] == layers.column[node]
+        ]
+        waiting += reversed([other for _, other in sorted(onward, key=lambda e: e[0])] + beside)
     return order
 
 
 def _swept(layers: Layers, order: Order, rightwards: bool) -> Order:
-    """Each column in turn, sorted by the mean place of its wires in the column before."""
+    """Each column in turn, sorted by the mean place of its edges in the column before."""
     order, rank = [list(column) for column in order], ranks_of(order)
     for column in order if rightwards else reversed(order):
-        pulls: dict[int, float] = {}
+        neighbour_places: dict[int, float] = {}
         for node in column:
             if rightwards:
-                ends = [rank[hop.left] + hop.left_slot for hop in layers.leftward[node]]
+                ends = [rank[segment.left] + segment.left_slot for segment in layers.leftward[node]]
             else:
-                ends = [rank[hop.right] + hop.right_slot for hop in layers.rightward[node]]
+                ends = [
+                    rank[segment.right] + segment.right_slot for segment in layers.rightward[node]
+                ]
             if ends:
-                pulls[node] = sum(ends) / len(ends)
-        moving = iter(sorted(pulls, key=pulls.__getitem__))
-        column[:] = [next(moving) if node in pulls else node for node in column]
+                neighbour_places[node] = sum(ends) / len(ends)
+        moving = iter(sorted(neighbour_places, key=neighbour_places.__getitem__))
+        column[:] = [next(moving) if node in neighbour_places else node for node in column]
         rank |= ranks_of([column])
     return order
 
 
 def _sifted(layers: Layers, order: Order) -> Order:
-    """Each node in turn, moved to the place in its column where fewest wires cross its own."""
+    """Each node in turn, moved to the place in its column where fewest edges cross its own."""
     order, rank = [list(column) for column in order], ranks_of(order)
     tied = {node for tie in layers.graph.ties for node in tie}
     for column in [*order, *reversed(order)]:
         ends = {
             node: (
-                [rank[hop.left] + hop.left_slot for hop in layers.leftward[node]],
-                [rank[hop.right] + hop.right_slot for hop in layers.rightward[node]],
+                [rank[segment.left] + segment.left_slot for segment in layers.leftward[node]],
+                [rank[segment.right] + segment.right_slot for segment in layers.rightward[node]],
             )
             for node in column
         }

@@ -5,14 +5,16 @@ from heapq import heappop, heappush
 from math import dist
 
 from ormcore.diagram.geometry import Point
-from ormcore.diagram.layout.obstacles import CLEARANCE, Space
+from ormcore.diagram.layout.obstacles import CLEARANCE, ObstacleMap
 
 _BEND_COST = 25  # in pixels of length
-_HASTE = 1.25  # overrates the way still to go, which gives up a little length for much speed
+_HEURISTIC_WEIGHT = (
+    1.25  # overrates the way still to go, which gives up a little length for much speed
+)
 _MAX_STEPS = 3000
 
 
-def tightened(space: Space, path: list[Point], owners: Collection[str]) -> list[Point]:
+def simplified_path(space: ObstacleMap, path: list[Point], owners: Collection[str]) -> list[Point]:
     """A clear path without the bends that it can lose at the cost of no further crossing."""
     kept, at = [path[0]], 0
     while at < len(path) - 1:
@@ -27,7 +29,7 @@ def tightened(space: Space, path: list[Point], owners: Collection[str]) -> list[
     return kept
 
 
-def route(space: Space, start: Point, end: Point, owners: Collection[str]) -> list[Point]:
+def route(space: ObstacleMap, start: Point, end: Point, owners: Collection[str]) -> list[Point]:
     """A short path round the obstacles; the straight line where there is none.
 
     A* over the corners of obstacles, which are only looked at once a step runs into them.
@@ -39,7 +41,9 @@ def route(space: Space, start: Point, end: Point, owners: Collection[str]) -> li
     def offer(origin: Point, target: Point) -> None:
         if target not in reached and (origin, target) not in tried:
             tried.add((origin, target))
-            estimate = reached[origin][0] + dist(origin, target) + _HASTE * dist(target, end)
+            estimate = (
+                reached[origin][0] + dist(origin, target) + _HEURISTIC_WEIGHT * dist(target, end)
+            )
             heappush(steps, (estimate + _BEND_COST * (target != end), origin, target))
 
     for _ in range(_MAX_STEPS):

@@ -5,7 +5,7 @@ from dataclasses import dataclass
 from itertools import chain
 from typing import Literal
 
-Ink = Literal["text", "accent", "constraint", "deontic", "muted", "line"]
+ColourRole = Literal["text", "accent", "constraint", "deontic", "muted", "line"]
 """What a mark is drawn with. The window turns it into a light or a dark colour."""
 
 MAX_WIDTH = 150
@@ -14,26 +14,31 @@ MAX_LINES = 4
 
 @dataclass(frozen=True, slots=True)
 class Line:
+    """One measured line of text."""
+
     text: str
     width: float
     height: float
     bold: bool = False
-    ink: Ink = "text"
+    colour: ColourRole = "text"
 
 
-Caption = tuple[Line, ...]
+TextBlock = tuple[Line, ...]
 
 
-def size_of(caption: Caption) -> tuple[float, float]:
+def size_of(caption: TextBlock) -> tuple[float, float]:
+    """The width and height of a block of text."""
     return max((line.width for line in caption), default=0), sum(line.height for line in caption)
 
 
 @dataclass(frozen=True, slots=True)
-class Typesetter:
+class TextWrapper:
+    """Breaks texts into measured lines."""
+
     measure: Callable[[str, bool], float]  # the width of a text, bold or not
     line_height: float
 
-    def caption(self, text: str, bold: bool = False, ink: Ink = "text") -> Caption:
+    def caption(self, text: str, bold: bool = False, colour: ColourRole = "text") -> TextBlock:
         """The text in lines of about `MAX_WIDTH`, cut short after `MAX_LINES`."""
         rest, lines = " ".join(text.split()), list[str]()
         while rest and len(lines) < MAX_LINES:
@@ -43,7 +48,7 @@ class Typesetter:
         if rest:
             lines[-1] = lines[-1][:-1] + "…"
         return tuple(
-            Line(each, self.measure(each, bold), self.line_height, bold, ink) for each in lines
+            Line(line, self.measure(line, bold), self.line_height, bold, colour) for line in lines
         )
 
     def _break_in(self, text: str, bold: bool) -> int:

@@ -16,4 +16,5 @@ def bundled_models() -> list[Path]:
 
 
 def is_bundled(path: Path) -> bool:
+    """Whether a path lies in the folder of the examples."""
     return Path(os.path.realpath(path)).parent == resource_path("models").resolve()

@@ -15,5 +15,5 @@ def with_first_grid(document: Document) -> Document:
     if document.grids or not roots:
         return document
     weights = c_weights(schema)
-    root = min(roots, key=lambda each: (weights[each], schema.types[each].kind == "value"))
+    root = min(roots, key=lambda type_id: (weights[type_id], schema.types[type_id].kind == "value"))
     return replace(document, grids=(new_grid(schema, root),))

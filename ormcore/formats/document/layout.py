@@ -13,6 +13,7 @@ _scalar = json.JSONEncoder(ensure_ascii=False).encode
 
 
 def laid_out(model: BaseModel) -> str:
+    """The JSON text of a stored model."""
     return _text(model, "") + "\n"
 
 
@@ -44,9 +45,9 @@ def _text(value: object, indent: str) -> str:
     if isinstance(value, BaseModel):
         return (_schema_text if isinstance(value, Schema) else _model_text)(value, indent)
     if isinstance(value, tuple):
-        plain = not any(isinstance(each, BaseModel | tuple) for each in value)
+        plain = not any(isinstance(item, BaseModel | tuple) for item in value)
         return _enclosed(
-            "[]", [_text(each, indent + "  ") for each in value], indent, may_join=plain
+            "[]", [_text(item, indent + "  ") for item in value], indent, may_join=plain
         )
     return _scalar(value)
 

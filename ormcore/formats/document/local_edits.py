@@ -15,6 +15,8 @@ COLLECTIONS = ("object_types", "fact_types", "subtypings", "constraints")
 
 @dataclass(frozen=True, eq=False)
 class LocalEdit:
+    """One change to an imported schema: an element added or deleted, or a field changed."""
+
     collection: str
     element: Element  # as the user left it, or as it was before the user deleted it
     deleted: bool = False
@@ -33,15 +35,17 @@ def mentions(value: object) -> Iterator[str]:
     elif isinstance(value, Frozen):
         yield from mentions(tuple(getattr(value, name) for name in type(value).model_fields))
     elif isinstance(value, tuple):
-        for each in value:
-            yield from mentions(each)
+        for item in value:
+            yield from mentions(item)
 
 
 def elements_of(schema: Schema, collection: str) -> dict[str, Element]:
-    return {each.id: each for each in getattr(schema, collection)}
+    """One of a schema's `COLLECTIONS`, by id."""
+    return {element.id: element for element in getattr(schema, collection)}
 
 
 def local_edits(imported: Schema, edited: Schema) -> Iterator[LocalEdit]:
+    """The edits that lead from an imported schema to the edited one."""
     for collection in COLLECTIONS:
         old, new = (_stated(schema, collection) for schema in (imported, edited))
         for key, element in (old | new).items():
@@ -56,10 +60,11 @@ def local_edits(imported: Schema, edited: Schema) -> Iterator[LocalEdit]:
 def _stated(schema: Schema, collection: str) -> dict[str, Element]:
     """Implied constraints follow from the rest, so a change to one is no edit of its own."""
     elements = getattr(schema, collection)
-    return {each.id: each for each in elements if not getattr(each, "implied", False)}
+    return {element.id: element for element in elements if not getattr(element, "implied", False)}
 
 
 def replayed(schema: Schema, edits: Iterable[LocalEdit]) -> Schema:
+    """A schema with some edits applied, which may leave it unsound."""
     collections = {name: elements_of(schema, name) for name in COLLECTIONS}
     for edit in edits:
         elements, key = collections[edit.collection], edit.element.id
@@ -69,4 +74,4 @@ def replayed(schema: Schema, edits: Iterable[LocalEdit]) -> Schema:
             elements[key] = elements[key].but(**{edit.field: getattr(edit.element, edit.field)})
         else:
             elements[key] = edit.element
-    return schema.but(**{name: tuple(each.values()) for name, each in collections.items()})
+    return schema.but(**{name: tuple(members.values()) for name, members in collections.items()})

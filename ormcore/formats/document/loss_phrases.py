@@ -20,6 +20,7 @@ _FIELDS = {
 
 
 def edit_phrase(imported: Schema, edited: Schema, edit: LocalEdit) -> str:
+    """An edit in words, such as "Your deletion of Order"."""
     subject = phrase(imported if edit.deleted else edited, edit.element)
     if edit.field:
         field = _FIELDS.get(edit.field, edit.field.replace("_", " "))
@@ -28,22 +29,24 @@ def edit_phrase(imported: Schema, edited: Schema, edit: LocalEdit) -> str:
 
 
 def grid_losses(old: Schema, new: Schema, spec: GridSpec) -> Iterator[str]:
+    """A sentence for each part of a grid that a new schema cannot keep."""
     kept, grid = carried_over(new, spec), f"grid “{spec.name}”"
     if kept is None:
         yield f"The {grid}: {old.name_of(spec.tree.root.type)} has gone."
         return
     shown = types_in_tree(new, kept.tree)
-    for each in types_in_tree(old, spec.tree):
-        if each in old.facts and each not in shown:
-            why = "it no longer fits there" if each in new.facts else "that fact type has gone"
-            yield f"{phrase(old, old.facts[each])} in the {grid}: {why}."
-    for each in spec.derived:
-        if each not in kept.derived and each in old.constraint:
-            table = f"The table for {phrase(old, old.constraint[each])}"
+    for subject in types_in_tree(old, spec.tree):
+        if subject in old.facts and subject not in shown:
+            why = "it no longer fits there" if subject in new.facts else "that fact type has gone"
+            yield f"{phrase(old, old.facts[subject])} in the {grid}: {why}."
+    for key in spec.derived:
+        if key not in kept.derived and key in old.constraint:
+            table = f"The table for {phrase(old, old.constraint[key])}"
             yield f"{table} in the {grid}: that constraint has gone."
 
 
 def phrase(schema: Schema, element: Element) -> str:
+    """The words that name an element in a sentence."""
     match element:
         case ObjectType():
             return element.name

@@ -29,14 +29,14 @@ class Merge:
         self.lost: dict[LocalEdit, str] = {}  # with the reason
         self._old = {name: elements_of(imported, name) for name in COLLECTIONS}
         self._new = {name: elements_of(newer, name) for name in COLLECTIONS}
-        stated = tuple(each for each in newer.constraints if not is_implied(each))
+        stated = tuple(constraint for constraint in newer.constraints if not is_implied(constraint))
         self._newer = newer.but(constraints=stated, sample=Sample())
-        self._edits = [each for each in local_edits(imported, edited) if not self._made(each)]
+        self._edits = [change for change in local_edits(imported, edited) if not self._made(change)]
         for edit in list(self._edits):
             if clash := self._clash(edit):
                 self._drop(edit, clash)
         while fault := first_fault(replayed(self._newer, self._edits)):
-            self._drop(self._culprit(fault), "it does not fit the source's changes")
+            self._drop(self._edit_at_fault(fault), "it does not fit the source's changes")
         self.schema = replayed(newer, self._edits)
 
     def _made(self, edit: LocalEdit) -> bool:
@@ -47,8 +47,10 @@ class Merge:
             return theirs is None
         if field:
             return bool(getattr(theirs, field, ...) == getattr(edit.element, field))
-        added = (each for key, each in elements.items() if key not in self._old[edit.collection])
-        return theirs == edit.element or any(_same_rule(edit.element, each) for each in added)
+        added = (
+            element for key, element in elements.items() if key not in self._old[edit.collection]
+        )
+        return theirs == edit.element or any(_same_rule(edit.element, other) for other in added)
 
     def _clash(self, edit: LocalEdit) -> str:
         key, field = edit.element.id, edit.field
@@ -64,8 +66,8 @@ class Merge:
     def _name_taken(self, element: Element) -> bool:
         old = self._old["object_types"]
         return isinstance(element, ObjectType) and any(
-            each.name == element.name != getattr(old.get(each.id), "name", None)
-            for each in self._newer.object_types
+            other.name == element.name != getattr(old.get(other.id), "name", None)
+            for other in self._newer.object_types
         )
 
     def _drop(self, edit: LocalEdit, reason: str) -> None:
@@ -79,20 +81,20 @@ class Merge:
             if other.deleted and restored.intersection(mentions(other.element)):
                 self._drop(other, "it belongs to something that the source still needs")
 
-    def _culprit(self, fault: Fault) -> LocalEdit:
+    def _edit_at_fault(self, fault: Fault) -> LocalEdit:
         """The likeliest edit without which the fault is gone."""
-        suspects = [*self._suspects(fault), *self._edits]
-        for edit in suspects:
-            others = (each for each in self._edits if each is not edit)
+        candidates = [*self._candidates(fault), *self._edits]
+        for edit in candidates:
+            others = (other for other in self._edits if other is not edit)
             if first_fault(replayed(self._newer, others)) != fault:
                 return edit
-        return suspects[0]
+        return candidates[0]
 
-    def _suspects(self, fault: Fault) -> Iterator[LocalEdit]:
-        deletions = (each for each in self._edits if each.deleted)
+    def _candidates(self, fault: Fault) -> Iterator[LocalEdit]:
+        deletions = (change for change in self._edits if change.deleted)
         yield from (e for e in deletions if any(key in fault.message for key in ids_of(e.element)))
-        yield from (each for each in self._edits if fault.element in ids_of(each.element))
-        yield from (each for each in self._edits if fault.element in mentions(each.element))
+        yield from (change for change in self._edits if fault.element in ids_of(change.element))
+        yield from (change for change in self._edits if fault.element in mentions(change.element))
 
 
 def _same_rule(one: Element, other: Element) -> bool:

@@ -30,6 +30,7 @@ _CAUSES = {
 
 
 def parse(text: str, file: str) -> StoredDocument:
+    """The stored models in the text of a document. Raises `InputError`."""
     if is_too_wide(text):
         raise InputError(file, f"it holds more than {MAX_VALUES:,} values, which is the limit")
     content = _decoded(text, file)
@@ -40,12 +41,12 @@ def parse(text: str, file: str) -> StoredDocument:
         if error.error_count() > _MAX_FAULTS:  # merely listing them would exhaust the memory
             raise InputError(file, f"{error.error_count():,} fields are wrong or missing") from None
         # A misspelt field is also a missing one, and the misspelling is the better place to look.
-        first = min(error.errors(), key=lambda each: each["type"] != "extra_forbidden")
+        first = min(error.errors(), key=lambda fault: fault["type"] != "extra_forbidden")
         raise InputError(file, _cause(first), place_of(text, first["loc"])) from None
 
 
 def is_too_wide(text: str) -> bool:
-    """Told before parsing, since each value costs far more memory than its text."""
+    """Whether a text has too many values to parse. Each costs far more memory than its text."""
     return sum(map(text.count, ",[{")) > MAX_VALUES
 
 
@@ -62,8 +63,8 @@ def _decoded(text: str, file: str) -> Any:
         if len(steps) >= MAX_NESTING:
             raise RecursionError
         if not isinstance(value, _Members):
-            return tuple(frozen(each, (*steps, at)) for at, each in enumerate(value))
-        members = {key: frozen(each, (*steps, key)) for key, each in value}
+            return tuple(frozen(item, (*steps, at)) for at, item in enumerate(value))
+        members = {key: frozen(member, (*steps, key)) for key, member in value}
         if len(members) < len(value):
             [(key, _)] = Counter(key for key, _ in value).most_common(1)
             raise InputError(file, "this field is given twice", place_of(text, (*steps, key)))

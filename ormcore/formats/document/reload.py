@@ -37,9 +37,9 @@ def rebased(document: Document, fresh: Document) -> tuple[Document, list[str]]:
         return document, []
     schema, losses = _merged(imported, old, fresh.schema)
     for subject in schema.object_types:
-        if misfits := _misfits(old, schema, subject):
-            schema = with_type(schema, _without_values(subject, misfits))
-            losses.append(f"{subject.name} no longer allows the example {', '.join(misfits)}.")
+        if refused := _refused_values(old, schema, subject):
+            schema = with_type(schema, _without_values(subject, refused))
+            losses.append(f"{subject.name} no longer allows the example {', '.join(refused)}.")
     losses += [loss for spec in document.grids for loss in grid_losses(old, schema, spec)]
     live = {answer: applies(schema, topic_of(answer)) for answer in document.answers}
     losses += [f"Your answer on “{a.sentence}”: its subject has gone." for a in live if not live[a]]
@@ -53,13 +53,15 @@ def _merged(imported: Schema, edited: Schema, newer: Schema) -> tuple[Schema, li
     if merged == newer:
         return newer, losses
     schema = restructured(newer, merged)
-    for each in merged.constraints:
-        if each.id not in schema.constraint and not is_implied(each):
-            losses.append(f"{phrase(merged, each)}: it makes no sense after both sets of changes.")
+    for constraint in merged.constraints:
+        if constraint.id not in schema.constraint and not is_implied(constraint):
+            losses.append(
+                f"{phrase(merged, constraint)}: it makes no sense after both sets of changes."
+            )
     return schema, losses
 
 
-def _misfits(old: Schema, new: Schema, subject: ObjectType) -> list[str]:
+def _refused_values(old: Schema, new: Schema, subject: ObjectType) -> list[str]:
     """The example values that a type took before, and that it now refuses."""
     before = _values(old.types[subject.id]) if subject.id in old.types else {}
     kept = (value for value in _values(subject) if value in before)
@@ -72,7 +74,7 @@ def _values(subject: ObjectType) -> dict[str, None]:
 
 def _without_values(subject: ObjectType, values: list[str]) -> ObjectType:
     return subject.but(
-        examples=tuple(each for each in subject.examples if each not in values),
+        examples=tuple(value for value in subject.examples if value not in values),
         replacements=tuple(pair for pair in subject.replacements if pair[1] not in values),
     )
 
@@ -82,4 +84,7 @@ def _fits(schema: Schema, type_id: str, value: str) -> bool:
     if value_type is None or not in_domain(schema, value_type, value):
         return False
     data_type = data_type_of(schema, value_type)
-    return all(allows(data_type, each.ranges, value) for each in restrictions(schema, type_id))
+    return all(
+        allows(data_type, restriction.ranges, value)
+        for restriction in restrictions(schema, type_id)
+    )

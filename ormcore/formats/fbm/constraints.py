@@ -50,8 +50,8 @@ class Unreadable(Exception):
 
 
 def simple_mandatories(source: FbmFile, roles: RoleTable) -> list[Mandatory]:
-    """Those marked on roles, but for the ones that every arrow and every link has."""
-    lower = {each for each, _ in roles.arrows.values()}
+    """The mandatory constraints marked on roles, but for those of arrows and links."""
+    lower = {role for role, _ in roles.arrows.values()}
     marked = (key for key, role in source.roles.items() if flag(role, "Mandatory"))
     real = dict.fromkeys(
         roles.real[key] for key in marked if key in roles.real and key not in lower
@@ -60,6 +60,8 @@ def simple_mandatories(source: FbmFile, roles: RoleTable) -> list[Mandatory]:
 
 
 class ConstraintReader:
+    """Reads <RoleConstraint> elements as constraints on the roles of a schema."""
+
     def __init__(self, source: FbmFile, roles: RoleTable, schema: Schema) -> None:
         self._source, self._roles, self._schema = source, roles, schema
         self._sequences = SequenceReader(source, roles, schema)
@@ -71,14 +73,14 @@ class ConstraintReader:
             return []
         members = source.in_sequence(children(element, "RoleConstraintRoles", "*"))
         arguments = source.in_sequence(children(element, "Argument", "*"))
-        argued = [role for each in arguments for role in self._sequences.listed(each)]
-        listed = [source.role_in(each) for each in members] or argued
+        argued = [role for argument in arguments for role in self._sequences.listed(argument)]
+        listed = [source.role_in(member) for member in members] or argued
         kind = element.get("RoleConstraintType", "").removesuffix("Constraint").lower()
         if not listed or not all(r in table.real or r in table.link for r in listed + argued):
             if not listed or not all(self._is_internal(role) for role in listed):
                 source.note(name_of(element), "This constraint lacks its roles, and is left out.")
             return []
-        if kind == "internaluniqueness" and self._goes_without_saying(listed):
+        if kind == "internaluniqueness" and self._is_structural(listed):
             return []
         deontic = flag(element, "IsDeontic") or "Deontic" in element.get("RingConstraintType", "")
         fields = {"id": source.constraint_id(key), "name": name_of(element), "deontic": deontic}
@@ -92,7 +94,7 @@ class ConstraintReader:
     def _is_internal(self, role: str) -> bool:
         return is_internal(self._source.facts[self._roles.fact_of[role]])
 
-    def _goes_without_saying(self, listed: list[str]) -> bool:
+    def _is_structural(self, listed: list[str]) -> bool:
         """An arrow is one to one, and an objectifying instance has one player of each role."""
         table = self._roles
         return any(role in table.link or table.fact_of[role] in table.arrows for role in listed)
@@ -109,7 +111,11 @@ class ConstraintReader:
         if kind == "inclusiveor":
             yield from self._mandatory(listed, base)
             return
-        whole = [each for each in arguments if len(self._sequences.listed(each)) == len(listed)]
+        whole = [
+            argument
+            for argument in arguments
+            if len(self._sequences.listed(argument)) == len(listed)
+        ]
         sequence = self._sequences.read(listed, whole[0] if len(whole) == 1 else None)
         yield self._on_sequence(kind, element, sequence, base)
 
@@ -164,8 +170,8 @@ class ConstraintReader:
     ) -> tuple[RoleSequence, ...]:
         """Files from before arguments list the roles alone, one fact type after another."""
         reader = self._sequences
-        if arguments and all(reader.listed(each) for each in arguments):
-            return tuple(reader.read(reader.listed(each), each) for each in arguments)
+        if arguments and all(reader.listed(argument) for argument in arguments):
+            return tuple(reader.read(reader.listed(argument), argument) for argument in arguments)
         groups = [list(group) for _, group in groupby(listed, self._roles.fact_of.get)]
         if len(listed) == 2:
             groups = [[role] for role in listed]

@@ -30,6 +30,7 @@ _KINDS: dict[str, DataKind] = {
 
 
 def read_data_type(source: FbmFile, value_type: Element) -> DataType:
+    """The data type of a <ValueType>."""
     name = value_type.get("DataType", "").strip() or "DataTypeNotSet"
     kind = next((kind for start, kind in _KINDS.items() if name.startswith(start)), None)
     length = source.count(value_type, "DataTypeLength") or None

@@ -15,14 +15,15 @@ _BRACES = str.maketrans("{}", "()")
 
 
 def read_fact_types(source: FbmFile, roles: RoleTable) -> Iterator[FactType]:
+    """The ordinary fact types, with their readings."""
     for key in roles.facts:
         element, role_ids = source.facts[key], roles.of_fact[key]
         yield FactType(
             id=source.fact_id(key),
             name=name_of(element),
             roles=tuple(
-                Role(id=each, player=roles.player[each], name=source.roles[each].get("Name", ""))
-                for each in role_ids
+                Role(id=role, player=roles.player[role], name=source.roles[role].get("Name", ""))
+                for role in role_ids
             ),
             readings=tuple(_readings(source, element, role_ids)),
             derivation=_derivation(element, source.fact_id(key)),
@@ -84,7 +85,7 @@ def read_object_types(source: FbmFile, roles: RoleTable, used: set[str]) -> Iter
         if flag(source.facts[key], "IsObjectified") or roles.objectifier(key) in used
     }
     for key, element in source.objects.items():
-        spare = key not in used and key not in nested and _is_leftover(element)
+        spare = key not in used and key not in nested and _is_import_artefact(element)
         if not is_internal(element) and not spare:
             subject = _object_type(source, key, element)
             yield _objectifying(source, subject, nested[key]) if key in nested else subject
@@ -93,7 +94,7 @@ def read_object_types(source: FbmFile, roles: RoleTable, used: set[str]) -> Iter
             yield _objectifying(source, ObjectType(id=key, name=name_of(source.facts[fact])), fact)
 
 
-def _is_leftover(element: Element) -> bool:
+def _is_import_artefact(element: Element) -> bool:
     """What an import from NORMA leaves behind: an undone objectification, a unary's boolean."""
     logical = element.get("DataType", "").startswith(("Logical", "Boolean"))
     only_true = logical and strings(element, "ValueConstraint") == ["True"]
@@ -102,7 +103,7 @@ def _is_leftover(element: Element) -> bool:
 
 def _object_type(source: FbmFile, key: str, element: Element) -> ObjectType:
     data_type = read_data_type(source, element)
-    examples = [read_literal(data_type, each, None) for each in strings(element, "Instance")]
+    examples = [read_literal(data_type, text, None) for text in strings(element, "Instance")]
     if len(examples) > MAX_EXAMPLE_VALUES:
         message = f"Only the first {MAX_EXAMPLE_VALUES:,} of its instances are kept as examples."
         source.note(name_of(element), message)

@@ -8,7 +8,7 @@ from ormcore.schema.model import Schema
 
 
 def with_identifiers(source: FbmFile, schema: Schema) -> Schema:
-    """An entity type names its identifier, or else a constraint is marked as the preferred one."""
+    """The schema with the identifiers that entity types name or constraints claim."""
     marked: dict[str | None, Uniqueness] = {}
     for key, element in source.constraints.items():
         constraint = schema.constraint.get(source.constraint_id(key))

@@ -4,7 +4,7 @@ from ormcore.document import ImportNote
 from ormcore.formats.fbm.constraints import ConstraintReader, simple_mandatories
 from ormcore.formats.fbm.elements import read_fact_types, read_object_types, read_subtypings
 from ormcore.formats.fbm.identifiers import with_identifiers
-from ormcore.formats.fbm.leftovers import note_leftovers, with_model_notes
+from ormcore.formats.fbm.notes import note_unread, with_model_notes
 from ormcore.formats.fbm.restrictions import inline_restrictions
 from ormcore.formats.fbm.roles import RoleTable
 from ormcore.formats.fbm.sample import read_sample
@@ -27,7 +27,7 @@ def read_fbm(root: Element, file: str) -> tuple[Schema, tuple[ImportNote, ...]]:
     if first_fault(schema) is None:
         schema = schema.but(sample=read_sample(source, roles, schema))
         schema = with_model_notes(source, _with_implied_mandatories(schema))
-        note_leftovers(source)
+        note_unread(source)
     return schema, tuple(dict.fromkeys(source.notes))
 
 
@@ -43,7 +43,9 @@ def _elements(source: FbmFile, roles: RoleTable) -> Schema:
 
 def _with_constraints(source: FbmFile, roles: RoleTable, schema: Schema) -> Schema:
     reader = ConstraintReader(source, roles, schema)
-    stated = [each for key, e in source.constraints.items() for each in reader.read(key, e)]
+    stated = [
+        constraint for key, e in source.constraints.items() for constraint in reader.read(key, e)
+    ]
     schema = schema.with_constraints((*stated, *simple_mandatories(source, roles)))
     schema = with_identifiers(source, schema)
     return schema.but(
@@ -54,8 +56,8 @@ def _with_constraints(source: FbmFile, roles: RoleTable, schema: Schema) -> Sche
 def _with_implied_mandatories(schema: Schema) -> Schema:
     """The file says which types are independent, so the others play some role, as in NORMA."""
     implied = (
-        Mandatory(id=f"{each}#implied", roles=roles, implied=True)
-        for each in schema.types
-        if (roles := implied_roles(schema, each))
+        Mandatory(id=f"{type_id}#implied", roles=roles, implied=True)
+        for type_id in schema.types
+        if (roles := implied_roles(schema, type_id))
     )
     return schema.with_constraints((*schema.constraints, *implied))

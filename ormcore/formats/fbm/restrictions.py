@@ -19,9 +19,9 @@ _RANGE = re.compile(r"([\[(]?)(.*?)\.\.\.?(.*?)([\])]?)")
 def inline_restrictions(
     source: FbmFile, roles: RoleTable, schema: Schema
 ) -> Iterator[ValueConstraint]:
-    """Those written inside a value type or a role."""
-    subjects = [(key, each) for key, each in source.objects.items() if key in schema.types]
-    subjects += [(key, each) for key, each in source.roles.items() if key in roles.real]
+    """The value constraints written inside value types and roles."""
+    subjects = [(key, owner) for key, owner in source.objects.items() if key in schema.types]
+    subjects += [(key, owner) for key, owner in source.roles.items() if key in roles.real]
     for key, element in subjects:
         subject = roles.real.get(key, key)
         if ranges := read_ranges(schema, subject, element):
@@ -29,14 +29,15 @@ def inline_restrictions(
 
 
 def read_ranges(schema: Schema, subject: str, element: Element) -> tuple[ValueRange, ...]:
+    """The ranges of values that an element lists for a type or a role."""
     entries = strings(element, "ValueConstraint")
-    low, high = (element.get(each, "").strip() for each in ("MinimumValue", "MaximumValue"))
+    low, high = (element.get(end, "").strip() for end in ("MinimumValue", "MaximumValue"))
     entries += [f"{low}..{high}"] if low or high else []
     if not entries:
         return ()
     judged = value_type_of(schema, schema.player.get(subject, subject))
     data_type = data_type_of(schema, judged) if judged else DataType()
-    return tuple(_range(data_type, each) for each in entries)
+    return tuple(_range(data_type, entry) for entry in entries)
 
 
 def _range(data_type: DataType, entry: str) -> ValueRange:

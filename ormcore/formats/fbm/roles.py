@@ -5,10 +5,12 @@ from ormcore.formats.xml import Element, children, flag
 
 
 class RoleTable:
+    """What each role of the file stands for: a real role, a subtype arrow or a link."""
+
     def __init__(self, source: FbmFile) -> None:
         self._source = source
         self.of_fact = {
-            key: [each.get("Id", "") for each in source.in_sequence(_roles(fact))]
+            key: [role.get("Id", "") for role in source.in_sequence(_roles(fact))]
             for key, fact in source.facts.items()
         }
         self.fact_of = {role: key for key, roles in self.of_fact.items() for role in roles}
@@ -54,7 +56,7 @@ class RoleTable:
         if is_internal(source.facts[fact]):
             return False
         players = (source.objects.get(self.player[role]) for role in self.of_fact[fact])
-        if any(each is not None and is_internal(each) for each in players):
+        if any(player is not None and is_internal(player) for player in players):
             message = "It is about one of Boston's internal elements, and is left out."
             source.note(name_of(source.facts[fact]), message)
             return False

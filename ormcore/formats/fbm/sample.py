@@ -11,6 +11,7 @@ from ormcore.values.domains.data_types import data_type_of
 
 
 def read_sample(source: FbmFile, roles: RoleTable, schema: Schema) -> Sample:
+    """The sample population in the <Facts> of the fact types."""
     builder = _SampleBuilder(schema)
     for key in roles.facts:
         fact, partial = schema.facts[source.fact_id(key)], 0
@@ -27,7 +28,7 @@ def read_sample(source: FbmFile, roles: RoleTable, schema: Schema) -> Sample:
 
 def _cells(source: FbmFile, fact: Element) -> dict[str, str]:
     cells = children(fact, "Data", "FactData")
-    return {source.role_in(each): text_at(each, "Data|Value").strip() for each in cells}
+    return {source.role_in(cell): text_at(cell, "Data|Value").strip() for cell in cells}
 
 
 class _SampleBuilder:

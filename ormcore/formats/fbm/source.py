@@ -19,17 +19,22 @@ def is_internal(element: Element) -> bool:
 
 
 def description_of(element: Element) -> str:
-    texts = (element.get(each, "").strip() for each in ("ShortDescription", "LongDescription"))
+    """The short and the long description of an element, as one note."""
+    texts = (
+        element.get(attribute, "").strip() for attribute in ("ShortDescription", "LongDescription")
+    )
     return "\n".join(dict.fromkeys(filter(None, texts)))
 
 
 def strings(element: Element, name: str) -> list[str]:
     """The distinct entries of a list of strings."""
-    texts = ((each.text or "").strip() for each in children(element, name, "string"))
+    texts = ((entry.text or "").strip() for entry in children(element, name, "string"))
     return list(dict.fromkeys(filter(None, texts)))
 
 
 class FbmFile:
+    """The elements of an FBM file by id, and the import notes made so far."""
+
     def __init__(self, root: Element, file: str) -> None:
         self.root, self.file = root, file
         model = child(root, "ORMModel|FBMModel")
@@ -66,7 +71,7 @@ class FbmFile:
         return key
 
     def in_sequence(self, elements: Iterable[Element]) -> list[Element]:
-        return sorted(elements, key=lambda each: self.count(each, "SequenceNr"))
+        return sorted(elements, key=lambda element: self.count(element, "SequenceNr"))
 
     def count(self, element: Element, attribute: str) -> int:
         """A whole number. Boston writes 0 for one that is not set, and so does this."""
@@ -78,8 +83,14 @@ class FbmFile:
         return max(int(text), 0)
 
     def dangling(self, element: Element, kind: str, key: str) -> InputError:
-        owners = (each for each in (element, *element.iterancestors()) if tag_of(each) != "Role")
-        owner = next((each.get("Name") for each in owners if each.get("Name")), "the model")
+        owners = (
+            ancestor
+            for ancestor in (element, *element.iterancestors())
+            if tag_of(ancestor) != "Role"
+        )
+        owner = next(
+            (ancestor.get("Name") for ancestor in owners if ancestor.get("Name")), "the model"
+        )
         cause = f"refers to the {kind} {key or 'with no Id'}, which is not in the file."
         return self.error(element, f"{owner} {cause}")
 

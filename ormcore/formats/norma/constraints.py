@@ -44,21 +44,23 @@ def _kind_of(tag: str) -> str:
     return re.sub(r"^(Internal|External|Simple|Disjunctive)|Constraint$", "", tag)
 
 
-def heading(element: Element) -> dict[str, Any]:
+def common_fields(element: Element) -> dict[str, Any]:
     """The fields that all kinds of constraint have."""
     return {"id": id_of(element), "name": name_of(element), "deontic": is_deontic(element)}
 
 
 class ConstraintReader:
+    """Reads constraint elements as constraints on the roles of a schema."""
+
     def __init__(self, source: ModelFile, roles: RoleTable, schema: Schema) -> None:
         self._source, self._roles, self._schema = source, roles, schema
         self._sequences = SequenceReader(source, roles, schema)
 
     def read(self, element: Element) -> Constraint | None:
-        """None for a constraint that only restates what a link or a subtype arrow is."""
+        """The constraint; None if it is left out, or only restates a link or an arrow."""
         holders = [*children(element, "RoleSequence"), *children(element, "RoleSequences", "*")]
         listed = [self._source.listed(holder) for holder in holders]
-        roles, kind = [role for each in listed for role in each], _kind_of(tag_of(element))
+        roles, kind = [role for sequence in listed for role in sequence], _kind_of(tag_of(element))
         if not all(role in self._roles.real or role in self._roles.link for role in roles):
             return self._left_out(element, "It is on an element that is left out.")
         if not roles:
@@ -70,12 +72,12 @@ class ConstraintReader:
         sequences = tuple(map(self._sequences.read, holders, listed))
         if kind in _SET_COMPARISONS:
             return SetComparison(
-                **heading(element), kind=_SET_COMPARISONS[kind], sequences=sequences
+                **common_fields(element), kind=_SET_COMPARISONS[kind], sequences=sequences
             )
         read = self._on_one_sequence(element, kind, sequences[0])
         if isinstance(read, str):
-            subjects = tuple(role for each in sequences for role in each.roles)
-            return OpaqueConstraint(**heading(element), subjects=subjects, text=read)
+            subjects = tuple(role for sequence in sequences for role in sequence.roles)
+            return OpaqueConstraint(**common_fields(element), subjects=subjects, text=read)
         return read
 
     def _left_out(self, element: Element, why: str) -> Constraint | None:
@@ -90,7 +92,10 @@ class ConstraintReader:
         if kind != "Uniqueness" or len(roles) != 1:
             return False
         hidden = (table.link, table.boolean, table.copies)
-        return any(roles[0] in each for each in hidden) or table.real[roles[0]] in table.arrows
+        return (
+            any(roles[0] in kind_of_role for kind_of_role in hidden)
+            or table.real[roles[0]] in table.arrows
+        )
 
     def _mandatory(self, element: Element, roles: list[str]) -> Constraint | None:
         table = self._roles
@@ -101,7 +106,7 @@ class ConstraintReader:
         if len(roles) == 1 and roles[0] in table.copies and self._restated(roles[0]):
             return None
         return Mandatory(
-            **heading(element),
+            **common_fields(element),
             roles=tuple(dict.fromkeys(table.real[role] for role in roles)),
             implied=flag(element, "IsImplied") or child(element, "ImpliedByObjectType") is not None,
         )
@@ -111,7 +116,7 @@ class ConstraintReader:
 
     def _on_one_sequence(self, element: Element, kind: str, on: RoleSequence) -> Constraint | str:
         """The constraint, or why it has no form here."""
-        fields = heading(element) | {"roles": on.roles, "path": on.path}
+        fields = common_fields(element) | {"roles": on.roles, "path": on.path}
         if kind == "Uniqueness":
             if on.path and self._schema.is_internal(on.roles):
                 return "it is a uniqueness constraint over several facts of one fact type."

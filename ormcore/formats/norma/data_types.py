@@ -35,10 +35,11 @@ _KINDS: dict[str, DataKind] = {
 def portable_types(source: ModelFile) -> dict[str, str]:
     """The name of each data type that the file declares, by id."""
     declared = children(source.model, "DataTypes", "*")
-    return {id_of(each): tag_of(each).removesuffix("DataType") for each in declared}
+    return {id_of(element): tag_of(element).removesuffix("DataType") for element in declared}
 
 
 def read_data_type(source: ModelFile, value_type: Element, portable: dict[str, str]) -> DataType:
+    """The data type of a <ValueType>. `portable` comes from `portable_types`."""
     use = child(value_type, "ConceptualDataType")
     if use is None:
         return DataType()

@@ -11,7 +11,7 @@ def read_derivation(source: ModelFile, owner: Element) -> Derivation | None:
     if not holders:
         return None
     holder = holders[0]
-    rule = next((id_of(each) for each in children(holder, "*") if id_of(each)), id_of(holder))
+    rule = next((id_of(part) for part in children(holder, "*") if id_of(part)), id_of(holder))
     informal = [text for body in holder.iter("{*}Body") if (text := (body.text or "").strip())]
     text = informal[0] if informal else (holder.text or "").strip() or _described(source, holder)
     return Derivation(id=rule or f"{id_of(owner)}.derivation", text=text)
@@ -19,9 +19,9 @@ def read_derivation(source: ModelFile, owner: Element) -> Derivation | None:
 
 def _described(source: ModelFile, holder: Element) -> str:
     """A formal rule by the fact types that it draws on."""
-    if any(flag(each, "ExternalDerivation") for each in children(holder, "*")):
+    if any(flag(part, "ExternalDerivation") for part in children(holder, "*")):
         return "Derived outside the model."
-    roles = (source.roles.get(each.get("ref", "")) for each in holder.iter("{*}PathedRole"))
+    roles = (source.roles.get(pathed.get("ref", "")) for pathed in holder.iter("{*}PathedRole"))
     facts = (list(role.iterancestors())[1] for role in roles if role is not None)
     names = dict.fromkeys(name for fact in facts if (name := name_of(fact)))
     return f"Derived from {', '.join(names)}." if names else ""

@@ -11,7 +11,10 @@ from ormcore.schema.elements import FactType, Reading, Role
 from ormcore.schema.integrity import reading_fits
 
 
-def read_fact_types(source: ModelFile, roles: RoleTable, remarks: dict[str, str]) -> list[FactType]:
+def read_fact_types(
+    source: ModelFile, roles: RoleTable, element_notes: dict[str, str]
+) -> list[FactType]:
+    """The fact types other than links and subtype facts."""
     facts = []
     for key, own in roles.of_fact.items():
         element = source.facts[key]
@@ -29,7 +32,7 @@ def read_fact_types(source: ModelFile, roles: RoleTable, remarks: dict[str, str]
                 ),
                 readings=tuple(_readings(source, roles, element, own)),
                 derivation=read_derivation(source, element),
-                note=remarks.get(key, ""),
+                note=element_notes.get(key, ""),
             )
         )
     return facts
@@ -39,7 +42,7 @@ def _readings(
     source: ModelFile, roles: RoleTable, fact: Element, own: list[str]
 ) -> Iterator[Reading]:
     for order in children(fact, "ReadingOrders", "ReadingOrder"):
-        listed = [r for each in children(order, "RoleSequence") for r in source.listed(each)]
+        listed = [r for holder in children(order, "RoleSequence") for r in source.listed(holder)]
         sequence = tuple(role for role in listed if role not in roles.boolean)
         for element in children(order, "Readings", "Reading"):
             reading = Reading(roles=sequence, text=" ".join(text_at(element, "Data").split()))

@@ -15,28 +15,28 @@ _UNREADABLE = "Its preferred identifier has no form here, and is left unset."
 
 
 def with_identifiers(source: ModelFile, roles: RoleTable, schema: Schema) -> Schema:
-    """NORMA states an identifier at both its ends, and either will do."""
+    """The schema with its preferred identifiers, which NORMA states at either end."""
     claimed = {
         source.target_at(element, "PreferredIdentifierFor", source.objects, "object type"): key
         for key, element in source.constraints.items()
         if child(element, "PreferredIdentifierFor") is not None
     }
     types = []
-    for each in schema.object_types:
-        element = source.objects[each.id]
+    for object_type in schema.object_types:
+        element = source.objects[object_type.id]
         key = source.target_at(element, "PreferredIdentifier", source.constraints, "constraint")
-        key = key or claimed.get(each.id, "")
+        key = key or claimed.get(object_type.id, "")
         if key and _names_an_objectification(source, roles, key):
-            source.note(each.name, _UNREADABLE)
+            source.note(object_type.name, _UNREADABLE)
             key = ""
-        types.append(_identified(source, schema, each, key) if key else each)
+        types.append(_identified(source, schema, object_type, key) if key else object_type)
     return schema.but(object_types=tuple(types))
 
 
 def _names_an_objectification(source: ModelFile, roles: RoleTable, key: str) -> bool:
     """A reference scheme is made of real roles, and an objectifying type has none in its links."""
     sequences = children(source.constraints[key], "RoleSequence")
-    return any(role in roles.link for each in sequences for role in source.listed(each))
+    return any(role in roles.link for sequence in sequences for role in source.listed(sequence))
 
 
 def without_recursion(source: ModelFile, schema: Schema) -> Schema:
@@ -45,7 +45,9 @@ def without_recursion(source: ModelFile, schema: Schema) -> Schema:
     Any other cycle is refused here, since the rest of the reader follows identifiers.
     """
     while fault := cycle_fault(schema):
-        loose = [each for each, part in pairwise(fault.cycle) if _is_optional(schema, each, part)]
+        loose = [
+            whole for whole, part in pairwise(fault.cycle) if _is_optional(schema, whole, part)
+        ]
         if not loose:
             raise source.error(source.objects[fault.element], fault.message)
         subject = schema.types[loose[0]]

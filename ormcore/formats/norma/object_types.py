@@ -12,7 +12,7 @@ _KNOWN = ("EntityType", "ValueType", "ObjectifiedType")
 
 
 def read_object_types(
-    source: ModelFile, roles: RoleTable, remarks: dict[str, str]
+    source: ModelFile, roles: RoleTable, element_notes: dict[str, str]
 ) -> list[ObjectType]:
     """Every object type, the implicit ones too. Identifiers come later, with the constraints."""
     portable = portable_types(source)
@@ -32,7 +32,7 @@ def read_object_types(
                 objectifies=_nested_fact(source, roles, element),
                 data_type=read_data_type(source, element, portable),
                 derivation=read_derivation(source, element) or arrow_rules.get(key),
-                note=remarks.get(key, ""),
+                note=element_notes.get(key, ""),
             )
         )
     return types
@@ -62,6 +62,7 @@ def is_implicit(element: Element) -> bool:
 
 
 def read_subtypings(roles: RoleTable) -> tuple[Subtyping, ...]:
+    """The subtype arrows, each with the id of its supertype's meta role."""
     return tuple(
         Subtyping(
             id=upper,

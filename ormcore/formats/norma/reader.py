@@ -4,8 +4,8 @@ from ormcore.document import ImportNote
 from ormcore.formats.norma.constraints import ConstraintReader
 from ormcore.formats.norma.fact_types import read_fact_types
 from ormcore.formats.norma.identifiers import with_identifiers, without_recursion
-from ormcore.formats.norma.leftovers import note_leftovers, read_remarks
 from ormcore.formats.norma.negations import with_negations
+from ormcore.formats.norma.notes import note_unread, read_element_notes
 from ormcore.formats.norma.object_types import is_implicit, read_object_types, read_subtypings
 from ormcore.formats.norma.restrictions import read_restrictions
 from ormcore.formats.norma.roles import RoleTable
@@ -21,11 +21,11 @@ def read_norma(model: Element, file: str) -> tuple[Schema, tuple[ImportNote, ...
     """The schema of an ORMModel element, and what could not be carried over as it stood."""
     source = ModelFile(model, file)
     source.check_lists()
-    roles, remarks = RoleTable(source), read_remarks(source)
+    roles, element_notes = RoleTable(source), read_element_notes(source)
     schema = Schema(
         name=name_of(model),
-        object_types=tuple(read_object_types(source, roles, remarks)),
-        fact_types=tuple(read_fact_types(source, roles, remarks)),
+        object_types=tuple(read_object_types(source, roles, element_notes)),
+        fact_types=tuple(read_fact_types(source, roles, element_notes)),
         subtypings=read_subtypings(roles),
     )
     reader = ConstraintReader(source, roles, schema)
@@ -35,15 +35,15 @@ def read_norma(model: Element, file: str) -> tuple[Schema, tuple[ImportNote, ...
     schema = schema.but(
         constraints=(*schema.constraints, *read_restrictions(source, roles, schema))
     )
-    schema = _without_machinery(source, schema)
+    schema = _without_implicit_types(source, schema)
     schema = schema.but(sample=read_sample(source, roles, schema))
-    note_leftovers(source)
+    note_unread(source)
     return schema, tuple(dict.fromkeys(source.notes))
 
 
-def _without_machinery(source: ModelFile, schema: Schema) -> Schema:
+def _without_implicit_types(source: ModelFile, schema: Schema) -> Schema:
     """The schema without the types that NORMA made for itself, unless something real uses them."""
-    used = {*schema.player.values(), *(each.subtype for each in schema.subtypings)}
+    used = {*schema.player.values(), *(arrow.subtype for arrow in schema.subtypings)}
     for constraint in schema.constraints:
         used.update(subjects_of(constraint))
         for sequence in sequences_of(constraint):

@@ -3,7 +3,7 @@
 from collections.abc import Iterator
 
 from ormcore.formats.literals import is_ambiguous, read_literal
-from ormcore.formats.norma.constraints import heading
+from ormcore.formats.norma.constraints import common_fields
 from ormcore.formats.norma.roles import RoleTable
 from ormcore.formats.norma.source import ModelFile, name_of
 from ormcore.formats.xml import Element, children, flag, tag_of
@@ -25,6 +25,7 @@ _MOMENTS = ("date", "time", "datetime")
 
 
 def read_restrictions(source: ModelFile, roles: RoleTable, schema: Schema) -> Iterator[Constraint]:
+    """The value and cardinality constraints of all object types and roles."""
     for key, owner in (source.objects | source.roles).items():
         for element in source.indexed(children(owner, _HOLDERS, "*")).values():
             if key in roles.boolean or flag(owner, "IsImplicitBooleanValue"):
@@ -44,7 +45,7 @@ def _note_on_boolean(source: ModelFile, owner: Element, element: Element) -> Non
     """The boolean of a unary is normally just True, which says no more than the unary does."""
     if "Cardinality" in tag_of(element):
         source.note(name_of(element), "It is on the hidden boolean of a unary, and is left out.")
-    values = {each.get("MinValue", "").lower() for each in children(element, "ValueRanges", "*")}
+    values = {entry.get("MinValue", "").lower() for entry in children(element, "ValueRanges", "*")}
     if "false" in values:
         source.note(name_of(owner), "NORMA may record this as false; here the fact is then absent.")
 
@@ -59,22 +60,26 @@ def _restriction(
 
 def _cardinality(source: ModelFile, element: Element, subject: str) -> Constraint | None:
     ranges = tuple(
-        CountRange(low=source.count(each, "From") or 0, high=source.count(each, "To"))
-        for each in children(element, "Ranges", "*")
+        CountRange(low=source.count(entry, "From") or 0, high=source.count(entry, "To"))
+        for entry in children(element, "Ranges", "*")
     )
-    return Cardinality(**heading(element), subject=subject, ranges=ranges) if ranges else None
+    return Cardinality(**common_fields(element), subject=subject, ranges=ranges) if ranges else None
 
 
 def _value_constraint(schema: Schema, element: Element, subject: str) -> Constraint | None:
     value_type = value_type_of(schema, schema.player.get(subject, subject))
     data_type = data_type_of(schema, value_type) if value_type else DataType()
     written = list(children(element, "ValueRanges", "*"))
-    for bound in (_bound(each, end) for each in written for end in ("Min", "Max")):
+    for bound in (_bound(entry, end) for entry in written for end in ("Min", "Max")):
         if is_ambiguous(data_type, *bound):
             text = f"the file does not say whether the comma in {bound[0]} marks thousands."
-            return OpaqueConstraint(**heading(element), subjects=(subject,), text=text)
-    ranges = tuple(_range(data_type, each) for each in written)
-    return ValueConstraint(**heading(element), subject=subject, ranges=ranges) if ranges else None
+            return OpaqueConstraint(**common_fields(element), subjects=(subject,), text=text)
+    ranges = tuple(_range(data_type, entry) for entry in written)
+    return (
+        ValueConstraint(**common_fields(element), subject=subject, ranges=ranges)
+        if ranges
+        else None
+    )
 
 
 def _bound(element: Element, end: str) -> tuple[str, str | None]:

@@ -12,11 +12,11 @@ from ormcore.schema.model import Schema
 
 
 class Unsupported(Exception):
-    """What makes a path more than an inner join, worded to follow "Its join path has"."""
+    """A path that is more than an inner join. The text follows "Its join path has"."""
 
 
 @dataclass
-class Leg:
+class RoleRun:
     """A run of pathed roles within one of NORMA's fact types: its role ids, with their nodes."""
 
     roles: list[tuple[str, Node]] = field(default_factory=list)
@@ -35,7 +35,7 @@ def read_path(
     try:
         if len(leads) > 1:
             raise Unsupported("several alternative routes")
-        walk = _Walk(source, roles, schema)
+        walk = _PathReader(source, roles, schema)
         walk.lead(_resolved(source, leads[0]))
         return walk.builder.join([walk.output(owner, role) for role in children(sequence, "Role")])
     except Unsupported as reason:
@@ -46,16 +46,16 @@ def _resolved(source: ModelFile, lead: Element) -> Element:
     """A path may be shared with another constraint or a derivation rule, which then holds it."""
     if lead.get("ref") is None:
         return lead
-    paths = {id_of(each): each for each in source.model.iter("{*}RolePath")}
+    paths = {id_of(path): path for path in source.model.iter("{*}RolePath")}
     return paths[source.target(lead, paths, "role path")]
 
 
-def add_leg(builder: JoinBuilder, roles: RoleTable, schema: Schema, leg: Leg) -> None:
+def add_run(builder: JoinBuilder, roles: RoleTable, schema: Schema, run: RoleRun) -> None:
     """Adds a run of roles, which may be those of a link fact type or of a subtype arrow."""
-    real = [roles.link.get(role) or roles.real.get(role, "") for role, _ in leg.roles]
+    real = [roles.link.get(role) or roles.real.get(role, "") for role, _ in run.roles]
     if len(set(real)) == 1 and real[0] in schema.subtyping:
-        builder.unify(node for _, node in leg.roles)
-        builder.memberships.append((schema.subtyping[real[0]].subtype, leg.roles[0][1]))
+        builder.unify(node for _, node in run.roles)
+        builder.memberships.append((schema.subtyping[real[0]].subtype, run.roles[0][1]))
         return
     if not all(role in schema.fact_of for role in real) or not schema.is_internal(real):
         raise Unsupported("a step that is not within one fact type")
@@ -63,7 +63,7 @@ def add_leg(builder: JoinBuilder, roles: RoleTable, schema: Schema, leg: Leg) ->
     if not fact.complete:
         raise Unsupported("a fact type with a role that has no player")
     visit = Visit(fact.id)
-    for (role, node), standing_for in zip(leg.roles, real, strict=True):
+    for (role, node), standing_for in zip(run.roles, real, strict=True):
         if role not in roles.link:
             builder.unify([visit.players.setdefault(standing_for, node), node])
         elif fact.id in schema.objectifier:
@@ -74,11 +74,11 @@ def add_leg(builder: JoinBuilder, roles: RoleTable, schema: Schema, leg: Leg) ->
     builder.visits.append(visit)
 
 
-class _Walk:
+class _PathReader:
     def __init__(self, source: ModelFile, roles: RoleTable, schema: Schema) -> None:
         self._source, self._roles, self._schema = source, roles, schema
         self.builder = JoinBuilder(schema)
-        self._legs: list[Leg] = []
+        self._runs: list[RoleRun] = []
         self._nodes: dict[str, Element] = {}
 
     def lead(self, path: Element) -> None:
@@ -86,35 +86,35 @@ class _Walk:
             raise Unsupported("a calculated condition")
         self._follow(path, None, None)
         for unifier in children(path, "ObjectUnifiers", "*"):
-            self.builder.unify(self._node(each) for each in children(unifier, "*"))
+            self.builder.unify(self._node(member) for member in children(unifier, "*"))
         for pathed in list(self._nodes.values()):
             for other in children(pathed, "CorrelatedWith"):
                 self.builder.unify([pathed, self._node(other)])
-        for leg in self._legs:
-            add_leg(self.builder, self._roles, self._schema, leg)
+        for run in self._runs:
+            add_run(self.builder, self._roles, self._schema, run)
 
-    def _follow(self, path: Element, at: Node | None, leg: Leg | None) -> None:
+    def _follow(self, path: Element, at: Node | None, run: RoleRun | None) -> None:
         for root in children(path, "RootObjectType"):
-            at, leg = self._enter(root), None
+            at, run = self._enter(root), None
             type_id = self._source.target(root, self._source.objects, "object type")
             self.builder.memberships.append((type_id, root))
         for pathed in children(path, "PathedRoles", "PathedRole"):
             role, purpose = self._role(pathed), pathed.get("Purpose")
             if purpose == "PostOuterJoin":
                 raise Unsupported("an outer join")
-            if leg is None or purpose != "SameFactType":
-                leg = Leg()
-                self._legs.append(leg)
+            if run is None or purpose != "SameFactType":
+                run = RoleRun()
+                self._runs.append(run)
                 self.builder.unify([pathed] if at is None else [at, pathed])
             at = self._enter(pathed)
-            leg.roles.append((role, at))
+            run.roles.append((role, at))
         branches = list(children(path, "SubPaths", "SubPath"))
         if branches and flag(path, "SplitIsNegated"):
             raise Unsupported("a negation")
         if len(branches) > 1 and path.get("SplitCombinationOperator", "And") != "And":
             raise Unsupported("a choice between branches")
         for branch in branches:
-            self._follow(branch, at, leg)
+            self._follow(branch, at, run)
 
     def _enter(self, element: Element) -> Node:
         if flag(element, "IsNegated"):
@@ -138,7 +138,9 @@ class _Walk:
     def output(self, owner: Element, role: Element) -> Node:
         """The node that a constraint's role is projected from. Old files say so in the role."""
         projections = children(owner, "JoinPathProjections", "*", "ConstraintRoleProjection")
-        holder = next((each for each in projections if each.get("ref") == id_of(role)), role)
+        holder = next(
+            (projection for projection in projections if projection.get("ref") == id_of(role)), role
+        )
         origin = child(holder, "ProjectedFrom", "*")
         if origin is None:
             raise Unsupported("a role that it does not reach")

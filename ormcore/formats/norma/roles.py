@@ -6,6 +6,8 @@ from ormcore.formats.xml import Element, children, flag, tag_of
 
 
 class RoleTable:
+    """What each role of the file stands for: a real role, a subtype arrow or a link."""
+
     def __init__(self, source: ModelFile) -> None:
         self._source = source
         self.of_fact: dict[str, list[str]] = {}  # the real roles of each ordinary fact type
@@ -68,7 +70,9 @@ class RoleTable:
         }
         # The 2006-01 format has no proxies: an implied equality pairs the roles with their copies.
         for equality in children(source.model, CONSTRAINTS, "ImpliedEqualityConstraint"):
-            sequences = [source.listed(each) for each in children(equality, "RoleSequences", "*")]
+            sequences = [
+                source.listed(holder) for holder in children(equality, "RoleSequences", "*")
+            ]
             if len(sequences) == 2:
                 originals.update(zip(sequences[1], sequences[0], strict=False))
         return originals

@@ -19,6 +19,7 @@ from ormcore.values.domains.data_types import data_type_of
 
 
 def read_sample(source: ModelFile, roles: RoleTable, schema: Schema) -> Sample:
+    """The sample population in the <Instances> of object types and fact types."""
     if next(source.model.iter("{*}Instances"), None) is None:
         return Sample()
     reader = _SampleReader(source, roles, schema)
@@ -49,8 +50,8 @@ class _SampleReader:
 
     def instances(self) -> tuple[SampleInstance, ...]:
         types: dict[str, list[str]] = {}
-        for each, key in self._key.items():
-            types.setdefault(key, []).extend(self._schema.lineage(self._type[each]))
+        for instance_id, key in self._key.items():
+            types.setdefault(key, []).extend(self._schema.lineage(self._type[instance_id]))
         return tuple(
             SampleInstance(key=key, types=tuple(dict.fromkeys(own)), value=self._value(key))
             for key, own in types.items()
@@ -75,10 +76,10 @@ class _SampleReader:
 
     def identifying_facts(self) -> Iterator[SampleFact]:
         """The facts that NORMA folds into the entities that they identify."""
-        for each, key in self._key.items():
-            for role, part in self._players(self._elements[each]):
+        for instance_id, key in self._key.items():
+            for role, part in self._players(self._elements[instance_id]):
                 fact = self._schema.fact_of[role]
-                if fact.id == self._schema.types[self._type[each]].objectifies:
+                if fact.id == self._schema.types[self._type[instance_id]].objectifies:
                     continue
                 if len(fact.roles) == 1:
                     yield SampleFact(fact=fact.id, row=(key,))
@@ -89,12 +90,14 @@ class _SampleReader:
     def stated_facts(self) -> Iterator[SampleFact]:
         objects = {
             nested.get("ref"): key
-            for each, key in self._key.items()
-            if (nested := child(self._elements[each], NESTED_INSTANCE)) is not None
+            for instance_id, key in self._key.items()
+            if (nested := child(self._elements[instance_id], NESTED_INSTANCE)) is not None
         }
         for fact in self._schema.fact_types:
             elements = list(children(self._source.facts[fact.id], "Instances", "*"))
-            rows = {id_of(each): row for each in elements if (row := self._row(fact, each))}
+            rows = {
+                id_of(element): row for element in elements if (row := self._row(fact, element))
+            }
             for key, row in rows.items():
                 yield SampleFact(fact=fact.id, row=row, object=objects.get(key))
             if partial := len(elements) - len(rows):

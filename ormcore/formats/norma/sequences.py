@@ -1,7 +1,7 @@
 """The role sequences of constraints, in real roles and with a path only where one is needed."""
 
-from ormcore.formats.join_builder import JoinBuilder, shape_of
-from ormcore.formats.norma.role_paths import Leg, Unsupported, add_leg, read_path
+from ormcore.formats.join_builder import JoinBuilder, canonical_form
+from ormcore.formats.norma.role_paths import RoleRun, Unsupported, add_run, read_path
 from ormcore.formats.norma.roles import RoleTable
 from ormcore.formats.norma.source import ModelFile
 from ormcore.formats.xml import Element
@@ -12,6 +12,8 @@ from ormcore.schema.model import Schema
 
 
 class SequenceReader:
+    """Reads the role sequences of constraints, with their join paths."""
+
     def __init__(self, source: ModelFile, roles: RoleTable, schema: Schema) -> None:
         self._source, self._roles, self._schema = source, roles, schema
 
@@ -24,7 +26,7 @@ class SequenceReader:
         path = read_path(self._source, table, self._schema, holder)
         if any(role in table.link for role in listed):
             return plain.but(path=path or self._through_links(listed))
-        if path is None or shape_of(path) == shape_of(join_of(self._schema, plain)):
+        if path is None or canonical_form(path) == canonical_form(join_of(self._schema, plain)):
             return plain
         return plain.but(path=path)
 
@@ -58,8 +60,8 @@ class SequenceReader:
         builder = JoinBuilder(self._schema)
         for step in join.steps:
             roles = (proxied.get(role, role) for role in linked.facts[step.predicate].role_ids)
-            leg = Leg(list(zip(roles, step.variables, strict=True)))
-            add_leg(builder, self._roles, self._schema, leg)
+            run = RoleRun(list(zip(roles, step.variables, strict=True)))
+            add_run(builder, self._roles, self._schema, run)
             if step.object is not None:
                 builder.visits[-1].object = step.object
         return builder.join(list(join.outputs))

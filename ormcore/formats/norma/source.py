@@ -23,7 +23,7 @@ def find_model(root: Element) -> Element | None:
 def constraint_elements(model: Element) -> list[Element]:
     """The constraints on roles. The 2006-01 format keeps internal ones in their fact types."""
     internal = children(model, FACTS, "*", "InternalConstraints", "*")
-    inline = [each for each in internal if each.get("ref") is None]
+    inline = [element for element in internal if element.get("ref") is None]
     return [*inline, *children(model, CONSTRAINTS, "*")]
 
 
@@ -40,6 +40,8 @@ def is_deontic(element: Element) -> bool:
 
 
 class ModelFile:
+    """The elements of a NORMA model by id, and the import notes made so far."""
+
     def __init__(self, model: Element, file: str) -> None:
         self.model, self.file = model, file
         self.notes: list[ImportNote] = []
@@ -78,7 +80,9 @@ class ModelFile:
     def query_roles(self) -> set[str]:
         """The roles of the subqueries within join paths and derivation rules."""
         queries = self.model.iter("{*}Subquery")
-        return {id_of(role) for each in queries for role in children(each, "QueryRoles|Roles", "*")}
+        return {
+            id_of(role) for query in queries for role in children(query, "QueryRoles|Roles", "*")
+        }
 
     def target(self, reference: Element, known: Container[str], kind: str) -> str:
         """The id that an element refers to, which must be among the known ones."""
@@ -97,9 +101,9 @@ class ModelFile:
     def listed(self, sequence: Element) -> list[str]:
         """The roles of a role sequence."""
         return [
-            self.target(each, self.roles, "role")
-            for each in children(sequence, "*")
-            if each.get("ref") is not None
+            self.target(entry, self.roles, "role")
+            for entry in children(sequence, "*")
+            if entry.get("ref") is not None
         ]
 
     def count(self, element: Element, attribute: str) -> int | None:

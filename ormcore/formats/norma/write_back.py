@@ -16,6 +16,8 @@ from ormcore.formats.xml import parse_xml
 
 @dataclass(frozen=True)
 class WriteBack:
+    """An edited copy of a NORMA file, with what it carries and what it lacks."""
+
     data: bytes  # the content of the copy
     carried: tuple[str, ...]  # the edits that it has, as sentences
     left_out: tuple[str, ...]  # the edits that it lacks

@@ -34,10 +34,10 @@ def bounded(condition: Condition) -> Bounded | None:
         case Connective("not", (Comparison(left, operator, right),)):
             return bounded(Comparison(left, _OPPOSITE[operator], right))
         case Connective("or" | "and" as kind, parts):
-            found = [each for part in parts if (each := bounded(part))]
+            found = [bound for part in parts if (bound := bounded(part))]
             if len(found) == len(parts) and len({term for term, _ in found}) == 1:
                 if kind == "or":
-                    return found[0][0], tuple(each for _, ranges in found for each in ranges)
+                    return found[0][0], tuple(values for _, ranges in found for values in ranges)
                 if len(found) == 2 and (both := closed(found[0][1], found[1][1])):
                     return found[0][0], both
     return None
@@ -65,7 +65,8 @@ def _ranges(operator: Operator, text: str) -> tuple[ValueRange, ...]:
 
 
 def as_counts(bounds: ValueRange) -> CountRange:
-    low, high = (point("number", each or "0") for each in (bounds.low, bounds.high))
+    """The whole numbers in a range. Raises `Unsupported` where it holds no count."""
+    low, high = (point("number", end or "0") for end in (bounds.low, bounds.high))
     if low is None or high is None or max(low, high) > 10**18:
         raise Unsupported
     least = floor(low) + 1 if bounds.low_open else ceil(low)

@@ -31,10 +31,13 @@ _PLACE = re.compile(r"\{([^{}:]*)(?::([^{}]*))?\}")
 
 
 def read_elements(ontology: Ontology) -> Schema:
+    """The object types, fact types and subtype arrows of an ontology."""
     concepts = ontology.concepts.values()
-    arrows = tuple(arrow for each in concepts for arrow in _subtypings(ontology, each))
-    facts = tuple(_fact_type(ontology, each) for c in concepts for each in c.relationships)
-    types = [_object_type(ontology, each) for each in concepts]
+    arrows = tuple(arrow for concept in concepts for arrow in _subtypings(ontology, concept))
+    facts = tuple(
+        _fact_type(ontology, relationship) for c in concepts for relationship in c.relationships
+    )
+    types = [_object_type(ontology, concept) for concept in concepts]
     players = dict.fromkeys(role.player for fact in facts for role in fact.roles)
     types += [_built_in(ontology, name) for name in players if name not in ontology.concepts]
     return Schema(
@@ -54,12 +57,12 @@ def _is_value(ontology: Ontology, name: Text, user: str) -> bool:
 def _subtypings(ontology: Ontology, concept: Concept) -> Iterator[Subtyping]:
     """A built-in concept gives a data type, not an arrow: not all texts are related."""
     name = concept.name.text
-    for each in concept.extends:
-        if _is_value(ontology, each, name) != concept.is_value:
-            cause = f"{name} extends {each.text}, but only one of the two is a value type."
-            raise ontology.error(each.line, cause)
+    for parent in concept.extends:
+        if _is_value(ontology, parent, name) != concept.is_value:
+            cause = f"{name} extends {parent.text}, but only one of the two is a value type."
+            raise ontology.error(parent.line, cause)
     declared = dict.fromkeys(
-        each.text for each in concept.extends if each.text in ontology.concepts
+        parent.text for parent in concept.extends if parent.text in ontology.concepts
     )
     for at, above in enumerate(declared):
         first = not at and not concept.identify_by
@@ -79,11 +82,11 @@ def _object_type(ontology: Ontology, concept: Concept) -> ObjectType:
 
 
 def _data_type(ontology: Ontology, name: str) -> DataType:
-    def extended(each: str) -> list[str]:
-        concept = ontology.concepts.get(each)
+    def extended(type_name: str) -> list[str]:
+        concept = ontology.concepts.get(type_name)
         return [above.text for above in concept.extends] if concept else []
 
-    bases = [each for each in reachable([name], extended) if each in BUILT_IN]
+    bases = [base for base in reachable([name], extended) if base in BUILT_IN]
     if len(bases) > 1:
         ontology.note(name, f"It extends {' and '.join(bases)}, and is read as {bases[0]}.")
     return DataType(kind=BUILT_IN[bases[0]]) if bases else DataType()
@@ -97,7 +100,7 @@ def _built_in(ontology: Ontology, name: str) -> ObjectType:
 
 
 def _derivation(owner: str, rules: list[Text]) -> Derivation | None:
-    text = "\n".join(each.text for each in rules)
+    text = "\n".join(rule.text for rule in rules)
     return Derivation(id=f"{owner}#rule", text=text) if rules else None
 
 

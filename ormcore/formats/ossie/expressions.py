@@ -23,6 +23,8 @@ class Unsupported(Exception):
 
 @dataclass(frozen=True, slots=True)
 class Value:
+    """A literal."""
+
     text: str
 
 
@@ -36,11 +38,15 @@ class Path:
 
 @dataclass(frozen=True, slots=True)
 class Count:
+    """The number of instances of a concept: COUNT[Airport]."""
+
     concept: str
 
 
 @dataclass(frozen=True, slots=True)
 class Comparison:
+    """Two terms and an operator."""
+
     left: Value | Path | Count
     operator: Operator
     right: Value | Path | Count
@@ -48,6 +54,8 @@ class Comparison:
 
 @dataclass(frozen=True, slots=True)
 class Connective:
+    """AND, OR or NOT, with its operands."""
+
     kind: Literal["and", "or", "not"]
     parts: "tuple[Condition, ...]"
 
@@ -68,8 +76,8 @@ def parse_condition(text: str) -> Condition:
 
 def _joined(kind: Literal["and", "or"], parts: list[Condition]) -> Condition:
     flat: list[Condition] = []
-    for each in parts:
-        flat += each.parts if isinstance(each, Connective) and each.kind == kind else [each]
+    for part in parts:
+        flat += part.parts if isinstance(part, Connective) and part.kind == kind else [part]
     return flat[0] if len(flat) == 1 else Connective(kind, tuple(flat))
 
 
@@ -124,9 +132,9 @@ class _Parser:
             return Connective("and", (low, Comparison(left, "<=", self._term())))
         if self._take("NOT"):
             self.expect("IN")
-            return _joined("and", [Comparison(left, "<>", each) for each in self._list()])
+            return _joined("and", [Comparison(left, "<>", term) for term in self._list()])
         if self._take("IN"):
-            return _joined("or", [Comparison(left, "=", each) for each in self._list()])
+            return _joined("or", [Comparison(left, "=", term) for term in self._list()])
         if self._tokens[-1] in _OPERATORS:
             return self._chain(left)
         if self._take("IS"):
@@ -168,7 +176,7 @@ class _Parser:
         while self._take("."):
             names.append(self._name())
         arguments = self._list() if self._tokens[-1] in ("(", "[") else []
-        paths = tuple(each for each in arguments if isinstance(each, Path))
+        paths = tuple(argument for argument in arguments if isinstance(argument, Path))
         if len(paths) < len(arguments):
             raise Unsupported
         if [name.upper() for name in names] == ["COUNT"] and len(paths) == 1:

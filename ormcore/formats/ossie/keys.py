@@ -9,13 +9,14 @@ from ormcore.schema.model import Schema
 
 
 def with_keys(ontology: Ontology, schema: Schema) -> Schema:
+    """The schema with the constraints that `multiplicity` and `identify_by` state."""
     constraints: list[Constraint] = []
     types = dict(schema.types)
     for name, concept in ontology.concepts.items():
         parts = _identifying(ontology, schema, concept)
-        for each in concept.relationships:
-            fact = schema.facts[each.id]
-            constraints += _keys(ontology, each, fact, len(parts) * (fact in parts))
+        for relationship in concept.relationships:
+            fact = schema.facts[relationship.id]
+            constraints += _keys(ontology, relationship, fact, len(parts) * (fact in parts))
         constraints += [mandatory(fact.role_ids[0]) for fact in parts]
         if len(parts) > 1:
             roles = tuple(fact.role_ids[1] for fact in parts)
@@ -27,12 +28,13 @@ def with_keys(ontology: Ontology, schema: Schema) -> Schema:
 
 
 def mandatory(role: str) -> Mandatory:
+    """The simple mandatory constraint on a role."""
     return Mandatory(id=f"{role}#mandatory", roles=(role,))
 
 
 def relationship_of(schema: Schema, concept: str, name: str) -> FactType | None:
     """The relationship of that name which a concept declares or inherits."""
-    found = (schema.facts.get(f"{each}.{name}") for each in schema.lineage(concept))
+    found = (schema.facts.get(f"{supertype}.{name}") for supertype in schema.lineage(concept))
     return next(filter(None, found), None)
 
 
@@ -60,9 +62,9 @@ def _identifying(ontology: Ontology, schema: Schema, concept: Concept) -> list[F
     own = all(fact.roles[0].player == name and len(fact.roles) == 2 for fact in facts)
     if own and not concept.is_value:
         return facts
-    listed = {each.text for each in concept.identify_by}
-    above = (ontology.concepts[each].identify_by for each in schema.lineage(name)[1:])
-    if facts and not any(listed == {each.text for each in stated} for stated in above):
+    listed = {entry.text for entry in concept.identify_by}
+    above = (ontology.concepts[supertype].identify_by for supertype in schema.lineage(name)[1:])
+    if facts and not any(listed == {entry.text for entry in stated} for stated in above):
         message = "Its identify_by is left out: it takes an entity type's own binary relationships."
         ontology.note(name, message)
     return []

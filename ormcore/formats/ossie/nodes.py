@@ -19,6 +19,8 @@ _CONTROL = re.compile("[\x00-\x08\x0b\x0c\x0e-\x1f\x7f-\x84\x86-\x9f\ud800-\udff
 
 @dataclass(slots=True)
 class Node:
+    """A scalar, a list or a mapping, with its line."""
+
     line: int
     value: "str | list[Node] | dict[str, Node]"
     blank: bool = False  # left empty, or written as null
@@ -130,9 +132,9 @@ class _Composer:
         return Node(
             line=mark.line + 1 if mark else 1,
             value=self._mapping(members) if is_mapping else members,
-            nodes=1 + sum(each.nodes for each in members),
-            characters=sum(each.characters for each in members),
-            depth=1 + max((each.depth for each in members), default=0),
+            nodes=1 + sum(member.nodes for member in members),
+            characters=sum(member.characters for member in members),
+            depth=1 + max((member.depth for member in members), default=0),
         )
 
     def _mapping(self, members: list[Node]) -> dict[str, Node]:
@@ -145,10 +147,10 @@ class _Composer:
                 raise self._error(key.line, f"the key “{key.value}” is there twice.")
             own[key.value] = value
         if merged := own.pop("<<", None):
-            for each in merged.value if isinstance(merged.value, list) else [merged]:
-                if not isinstance(each.value, dict):
-                    raise self._error(each.line, "only mappings can be merged with <<.")
-                own = each.value | own
+            for source in merged.value if isinstance(merged.value, list) else [merged]:
+                if not isinstance(source.value, dict):
+                    raise self._error(source.line, "only mappings can be merged with <<.")
+                own = source.value | own
         return own
 
     def _error(self, line: int, cause: str) -> InputError:

@@ -18,12 +18,16 @@ _LEFT_OUT = {
 
 @dataclass(frozen=True, slots=True)
 class Text:
+    """A scalar with its line."""
+
     text: str
     line: int
 
 
 @dataclass(frozen=True, slots=True)
 class Relationship:
+    """An entry of a concept's `relationships`."""
+
     name: Text
     id: str
     roles: list[tuple[Text, str]]  # the player and the role name, the declaring concept first
@@ -36,6 +40,8 @@ class Relationship:
 
 @dataclass(frozen=True, slots=True)
 class Concept:
+    """An entry of `ontology`."""
+
     name: Text
     is_value: bool
     extends: list[Text]
@@ -47,6 +53,8 @@ class Concept:
 
 
 class Ontology:
+    """The concepts of a file by name, and the import notes made so far."""
+
     def __init__(self, root: Node, file: str) -> None:
         self.file = file
         self.notes: list[ImportNote] = []
@@ -81,8 +89,8 @@ class Ontology:
         name = self._required(node, fields, "concept", "a concept")
         kind = self._choice(self._required(node, fields, "type", name.text), "EntityType ValueType")
         relationships: dict[str, Relationship] = {}
-        for each in self._list(fields, "relationships"):
-            found = self._relationship(each, name)
+        for entry in self._list(fields, "relationships"):
+            found = self._relationship(entry, name)
             self._refuse_twice(found.name, "relationship", relationships.get(found.id))
             relationships[found.id] = found
         self._note_unread(name.text, fields, _CONCEPT_KEYS)
@@ -102,9 +110,9 @@ class Ontology:
         name = self._required(node, fields, "name", f"a relationship of {concept.text}")
         key = f"{concept.text}.{name.text}"
         roles = [(concept, "")]
-        for each in self._list(fields, "roles"):
-            role = self._fields(each, f"a role of {key}")
-            player = self._required(each, role, "concept", f"a role of {key}")
+        for entry in self._list(fields, "roles"):
+            role = self._fields(entry, f"a role of {key}")
+            player = self._required(entry, role, "concept", f"a role of {key}")
             roles.append((player, self._optional(role, "name")))
             self._note_unread(key, role, {"concept", "name"})
         multiplicity = self._optional(fields, "multiplicity")
@@ -156,8 +164,8 @@ class Ontology:
         return Text(node.value.strip(), node.line)
 
     def _texts(self, fields: dict[str, Node], key: str) -> list[Text]:
-        texts = (self._text(each, key) for each in self._list(fields, key))
-        return [each for each in texts if each.text]
+        texts = (self._text(node, key) for node in self._list(fields, key))
+        return [text for text in texts if text.text]
 
     def _optional(self, fields: dict[str, Node], key: str) -> str:
         return self._text(fields[key], key).text if key in fields and not fields[key].blank else ""

@@ -1,6 +1,6 @@
 """Following the paths of an expression from the roles of the concept or relationship it is on."""
 
-from ormcore.formats.join_builder import shape_of
+from ormcore.formats.join_builder import canonical_form
 from ormcore.formats.ossie.expressions import Path, Unsupported
 from ormcore.formats.ossie.keys import relationship_of
 from ormcore.schema.constraints import JoinPath, PathStep, RoleSequence
@@ -42,8 +42,8 @@ class PathResolver:
         roles = self.fact.roles if self.fact else ()
         named = [at for at, role in enumerate(roles) if role.name == name]
         own = self.types[: self._own]
-        typed = [at for at, each in enumerate(own) if each == name]
-        inherited = [at for at, each in enumerate(own) if name in self._schema.lineage(each)]
+        typed = [at for at, type_id in enumerate(own) if type_id == name]
+        inherited = [at for at, type_id in enumerate(own) if name in self._schema.lineage(type_id)]
         if not (found := named or typed or inherited):
             raise Unsupported
         return found[0]
@@ -56,7 +56,7 @@ class PathResolver:
         functional = len(fact.roles) == 2 and {fact.role_ids[0]} in self._schema.keys(fact.id)
         if fact is self.fact and functional and not start and spare:
             return 1  # Flight.departs_at, within departs_at itself, is its own second role
-        given = [self.follow(each) for each in arguments]
+        given = [self.follow(argument) for argument in arguments]
         fresh = list(range(len(self.types), len(self.types) + spare))
         self.types += [role.player for role in fact.roles[len(fact.roles) - spare :]]
         variables = [start, *given, *fresh]
@@ -79,9 +79,9 @@ class PathResolver:
         for step in reversed(steps):
             if fact := self._schema.facts.get(step.predicate):
                 role_of |= dict(zip(step.variables, fact.role_ids, strict=True))
-        if not outputs or not all(each in role_of for each in outputs):
+        if not outputs or not all(output in role_of for output in outputs):
             raise Unsupported
-        plain = RoleSequence(roles=tuple(role_of[each] for each in outputs))
+        plain = RoleSequence(roles=tuple(role_of[output] for output in outputs))
         path = JoinPath(steps=tuple(steps), outputs=tuple(outputs))
-        obvious = shape_of(path) == shape_of(join_of(self._schema, plain))
+        obvious = canonical_form(path) == canonical_form(join_of(self._schema, plain))
         return plain if obvious else plain.but(path=path)

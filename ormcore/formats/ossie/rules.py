@@ -32,14 +32,22 @@ from ormcore.schema.model import Schema
 
 
 def with_rules(ontology: Ontology, schema: Schema) -> Schema:
+    """The schema with a constraint for each `requires` expression."""
     stated = [("", ontology.requires)]
     for name, concept in ontology.concepts.items():
         stated += [(name, concept.requires), *((r.id, r.requires) for r in concept.relationships)]
-    kept = {_meaning(each): each for each in schema.constraints}
+    kept = {_meaning(constraint): constraint for constraint in schema.constraints}
     for owner, texts in stated:
-        found = [each for text in texts for each in _constraints(ontology, schema, owner, text)]
-        for number, each in enumerate(_with_bounds_paired(found), 1):
-            kept.setdefault(_meaning(each), each.but(id=each.id or f"{owner}#requires{number}"))
+        found = [
+            constraint
+            for text in texts
+            for constraint in _constraints(ontology, schema, owner, text)
+        ]
+        for number, constraint in enumerate(_with_bounds_paired(found), 1):
+            kept.setdefault(
+                _meaning(constraint),
+                constraint.but(id=constraint.id or f"{owner}#requires{number}"),
+            )
     return schema.with_constraints(kept.values())
 
 
@@ -53,14 +61,14 @@ def _meaning(constraint: Constraint) -> object:
 def _with_bounds_paired(constraints: list[Constraint]) -> list[Constraint]:
     """A lower bound and the upper bound beside it make one range."""
     paired: list[Constraint] = []
-    for each in constraints:
+    for constraint in constraints:
         last = paired[-1] if paired else None
-        if isinstance(each, ValueConstraint) and isinstance(last, ValueConstraint):
-            both = closed(last.ranges, each.ranges)
-            if both and last.subject == each.subject:
+        if isinstance(constraint, ValueConstraint) and isinstance(last, ValueConstraint):
+            both = closed(last.ranges, constraint.ranges)
+            if both and last.subject == constraint.subject:
                 paired[-1] = last.but(ranges=both)
                 continue
-        paired.append(each)
+        paired.append(constraint)
     return paired
 
 
@@ -69,11 +77,11 @@ def _constraints(ontology: Ontology, schema: Schema, owner: str, text: Text) -> 
         condition = parse_condition(text.text)
         both = isinstance(condition, Connective) and condition.kind == "and"
         parts = condition.parts if both and isinstance(condition, Connective) else (condition,)
-        return [each for part in parts for each in _translated(schema, owner, part)]
+        return [constraint for part in parts for constraint in _translated(schema, owner, part)]
     except Unsupported:
         message = f"The rule on line {text.line} is listed but not enforced: {text.text}"
         ontology.note(owner or schema.name or "The ontology", message)
-    named = [each for each in re.findall(r"\w+", text.text) if each in schema.types]
+    named = [word for word in re.findall(r"\w+", text.text) if word in schema.types]
     subjects = (
         schema.facts[owner].role_ids if owner in schema.facts else [owner] if owner else named
     )
@@ -119,7 +127,7 @@ def _comparison(schema: Schema, scope: PathResolver, condition: Comparison) -> C
     players = (schema.facts[step.predicate].roles[0].player for step in scope.steps)
     implied = not scope.fact and scope.types[0] in players
     sequence = scope.sequence(scope.steps if implied else [scope.own_step, *scope.steps], outputs)
-    left, right = (schema.types[scope.types[each]] for each in outputs)
+    left, right = (schema.types[scope.types[output]] for output in outputs)
     if outputs[0] == outputs[1]:
         raise Unsupported
     if "entity" in (left.kind, right.kind):
@@ -154,8 +162,10 @@ def _link_rule(scope: PathResolver, condition: Condition) -> Iterator[SetCompari
 def _concept_rule(schema: Schema, owner: str, condition: Condition) -> Constraint:
     """Each instance must play a role, or one of several, or must not play one."""
     if isinstance(condition, Connective) and condition.kind == "or":
-        options = [_concept_rule(schema, owner, each) for each in condition.parts]
-        roles = [role for each in options if isinstance(each, Mandatory) for role in each.roles]
+        options = [_concept_rule(schema, owner, part) for part in condition.parts]
+        roles = [
+            role for option in options if isinstance(option, Mandatory) for role in option.roles
+        ]
         if len(roles) < len(options):
             raise Unsupported
         return Mandatory(id="", roles=tuple(dict.fromkeys(roles)))

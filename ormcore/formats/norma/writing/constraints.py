@@ -31,7 +31,7 @@ class ConstraintWriter:
         self._source, self._schema = source, schema
         table = RoleTable(source)
         self._boolean_of = {table.real[role]: role for role in table.boolean}
-        self._names = {name_of(each) for each in source.constraints.values()}
+        self._names = {name_of(element) for element in source.constraints.values()}
         # Before 2006-04, an internal constraint lies in its fact type and has a tag of its own.
         self._inline = "2006-01" in source.model.tag or "/ORM/ORMCore" in source.model.tag
 
@@ -87,7 +87,7 @@ class ConstraintWriter:
         implied = isinstance(constraint, Mandatory) and constraint.implied
         stem = ("Implied" if implied else _scope(constraint, internal)) + type(constraint).__name__
         names = (f"{stem}Constraint{number}" for number in count(1))
-        name = next(each for each in names if each not in self._names)
+        name = next(candidate for candidate in names if candidate not in self._names)
         self._names.add(name)
         return name
 

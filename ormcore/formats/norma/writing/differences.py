@@ -44,11 +44,11 @@ def _changed_fields(one: object, other: object, words: dict[str, str]) -> str:
 
 
 def _object_types(old: Schema, new: Schema) -> Iterator[str]:
-    for key, each in (old.types | new.types).items():
+    for key, object_type in (old.types | new.types).items():
         if key in old.types and key in new.types:
-            yield from _object_type(old.types[key], each)
+            yield from _object_type(old.types[key], object_type)
         else:
-            yield f"{_came_or_went(key in new.types)} object type: {each.name}."
+            yield f"{_new_or_removed(key in new.types)} object type: {object_type.name}."
 
 
 def _object_type(old: ObjectType, new: ObjectType) -> Iterator[str]:
@@ -61,31 +61,33 @@ def _object_type(old: ObjectType, new: ObjectType) -> Iterator[str]:
 
 
 def _fact_types(old: Schema, new: Schema) -> Iterator[str]:
-    for key, each in (old.facts | new.facts).items():
+    for key, fact in (old.facts | new.facts).items():
         if key not in old.facts or key not in new.facts:
             phrase = fact_phrase(new if key in new.facts else old, key)
-            yield f"{_came_or_went(key in new.facts)} fact type: {phrase}."
-        elif fields := _changed_fields(old.facts[key], each, _FACT_FIELDS):
+            yield f"{_new_or_removed(key in new.facts)} fact type: {phrase}."
+        elif fields := _changed_fields(old.facts[key], fact, _FACT_FIELDS):
             yield f"Changed in “{fact_phrase(new, key)}”: {fields}."
 
 
 def _subtypings(old: Schema, new: Schema) -> Iterator[str]:
-    for key, each in (old.subtyping | new.subtyping).items():
+    for key, subtyping in (old.subtyping | new.subtyping).items():
         schema = new if key in new.subtyping else old
-        arrow = f"each {schema.name_of(each.subtype)} is a kind of {schema.name_of(each.supertype)}"
+        subtype, supertype = map(schema.name_of, (subtyping.subtype, subtyping.supertype))
+        arrow = f"each {subtype} is a kind of {supertype}"
         if key not in old.subtyping or key not in new.subtyping:
-            yield f"{_came_or_went(schema is new)} subtype: {arrow}."
-        elif old.subtyping[key] != each:
+            yield f"{_new_or_removed(schema is new)} subtype: {arrow}."
+        elif old.subtyping[key] != subtyping:
             yield f"Changed subtype: {arrow}."
 
 
 def _constraints(old: Schema, new: Schema) -> Iterator[str]:
-    for key, each in (old.constraint | new.constraint).items():
+    for key, constraint in (old.constraint | new.constraint).items():
         if key not in old.constraint or key not in new.constraint:
             schema = new if key in new.constraint else old
-            yield f"{_came_or_went(schema is new)} constraint: {verbalize_constraint(schema, each)}"
-        elif not _same(old.constraint[key], each):
-            yield f"Changed constraint: {verbalize_constraint(new, each)}"
+            sentence = verbalize_constraint(schema, constraint)
+            yield f"{_new_or_removed(schema is new)} constraint: {sentence}"
+        elif not _same(old.constraint[key], constraint):
+            yield f"Changed constraint: {verbalize_constraint(new, constraint)}"
 
 
 def _same(old: Constraint, new: Constraint) -> bool:
@@ -97,5 +99,5 @@ def _same(old: Constraint, new: Constraint) -> bool:
     return old == new or (not new.name and old == new.but(name=old.name))
 
 
-def _came_or_went(came: bool) -> str:
+def _new_or_removed(came: bool) -> str:
     return "New" if came else "Removed"

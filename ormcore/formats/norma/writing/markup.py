@@ -15,7 +15,9 @@ _DECLARATION = re.compile(r"\s*<\?xml[^>]*>\s*")
 def add(parent: Element, name: str, before: Collection[str] = (), **attributes: str) -> Element:
     """A new child, last or else ahead of the first that has one of the names in `before`."""
     element = etree.SubElement(parent, etree.QName(etree.QName(parent).namespace, name), attributes)
-    following = next((each for each in children(parent, "*") if tag_of(each) in before), None)
+    following = next(
+        (sibling for sibling in children(parent, "*") if tag_of(sibling) in before), None
+    )
     if following is not None:
         following.addprevious(element)
     outer = _indent_of(parent)
@@ -33,11 +35,13 @@ def add(parent: Element, name: str, before: Collection[str] = (), **attributes: 
 
 
 def ensure(parent: Element, name: str, before: Collection[str] = ()) -> Element:
+    """The child of that name, which is added as by `add` if there is none."""
     found = child(parent, name)
     return add(parent, name, before) if found is None else found
 
 
 def remove(element: Element) -> None:
+    """Removes an element, with the white space in front of it."""
     parent, previous = element.getparent(), element.getprevious()
     if parent is None:
         return

@@ -23,13 +23,17 @@ _XML_NAME = re.compile(r"[A-Za-z_][\w.-]*", re.ASCII)
 def patch(root: Element, source: ModelFile, before: Schema, edited: Schema) -> None:
     """Gives the XML that `before` was read from those edits that NORMA can take."""
     after = _with_writable_edits(source, before, edited)
-    changed = [each for each in before.constraints if after.constraint.get(each.id) != each]
+    changed = [
+        constraint
+        for constraint in before.constraints
+        if after.constraint.get(constraint.id) != constraint
+    ]
     in_place = {c.id for c in changed if _on_same_roles(c, after.constraint.get(c.id))}
-    gone = [each.id for each in changed if each.id not in in_place]
+    gone = [constraint.id for constraint in changed if constraint.id not in in_place]
     remove_with_references(root, [source.constraints.pop(key) for key in gone])
     written = _write_constraints(source, before, after)
     _write_types(source, before, after, edited, set(gone))
-    roles = (role for each in (*changed, *written) for role in subjects_of(each))
+    roles = (role for constraint in (*changed, *written) for role in subjects_of(constraint))
     for key in dict.fromkeys(after.fact_of[role].id for role in roles if role in after.fact_of):
         write_role_summaries(source, after, after.facts[key])
 
@@ -89,13 +93,13 @@ def _on_same_roles(one: Constraint, other: Constraint | None) -> bool:
 def _write_constraints(source: ModelFile, before: Schema, after: Schema) -> list[Constraint]:
     writer = ConstraintWriter(source, after)
     written: list[Constraint] = []
-    for each in after.constraints:
-        if isinstance(each, Writable) and before.constraint.get(each.id) != each:
-            written.append(each)
-            if each.id in source.constraints:
-                writer.update(source.constraints[each.id], each)
+    for constraint in after.constraints:
+        if isinstance(constraint, Writable) and before.constraint.get(constraint.id) != constraint:
+            written.append(constraint)
+            if constraint.id in source.constraints:
+                writer.update(source.constraints[constraint.id], constraint)
             else:
-                source.constraints[each.id] = writer.add(each)
+                source.constraints[constraint.id] = writer.add(constraint)
     return written
 
 

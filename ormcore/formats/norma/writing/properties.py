@@ -18,11 +18,13 @@ def write_identifier(source: ModelFile, type_id: str, key: str | None, mode: str
     """Makes a uniqueness constraint of the file the preferred identifier of a type, or none."""
     element = source.objects[type_id]
     claims = (
-        c for each in source.constraints.values() for c in children(each, "PreferredIdentifierFor")
+        c
+        for constraint in source.constraints.values()
+        for c in children(constraint, "PreferredIdentifierFor")
     )
-    stale = [each for each in claims if each.get("ref") == type_id]
-    for each in (*stale, *children(element, "PreferredIdentifier")):
-        remove(each)
+    stale = [claim for claim in claims if claim.get("ref") == type_id]
+    for reference in (*stale, *children(element, "PreferredIdentifier")):
+        remove(reference)
     if key is not None:
         add(element, "PreferredIdentifier", _AFTER_IDENTIFIER, ref=key)
         add(source.constraints[key], "PreferredIdentifierFor", ("Extensions",), ref=type_id)
@@ -42,7 +44,7 @@ def reidentify_implied(source: ModelFile, schema: Schema) -> None:
             continue
         fact = nested.get("ref", "")
         keys = schema.uniqueness_of(fact) if fact in schema.facts else []
-        if other := next((each.id for each in keys if not each.deontic), None):
+        if other := next((unique.id for unique in keys if not unique.deontic), None):
             write_identifier(source, key, other)
 
 
@@ -61,7 +63,7 @@ def _refresh(element: Element, attribute: str, value: str) -> None:
 
 
 def _is_required(schema: Schema, role: str) -> bool:
-    return any(not each.implied for each in schema.mandatory_on(role))
+    return any(not constraint.implied for constraint in schema.mandatory_on(role))
 
 
 def _multiplicity(schema: Schema, role: str) -> str:
@@ -69,6 +71,6 @@ def _multiplicity(schema: Schema, role: str) -> str:
     keys = schema.uniqueness_of(schema.fact_of[role].id)
     if not keys:
         return "Unspecified"
-    if any(each.roles == (role,) and not each.deontic for each in keys):
+    if any(key.roles == (role,) and not key.deontic for key in keys):
         return "ExactlyOne" if _is_required(schema, role) else "ZeroToOne"
     return "OneToMany" if _is_required(schema, role) else "ZeroToMany"

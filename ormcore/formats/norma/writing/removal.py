@@ -11,13 +11,17 @@ _NEED_CONTENT = ("InternalConstraints", "ModelErrors", "Constraints", "ExternalC
 
 def remove_with_references(root: Element, elements: Iterable[Element]) -> None:
     """References lie in fact types, notes, groups, diagrams and the bridges of extensions."""
-    doomed = list(elements)
-    while doomed:
-        gone = {key for each in doomed for part in each.iter("{*}*") if (key := part.get("id"))}
-        for each in doomed:
-            _remove(each)
-        pointing = (each for each in root.iter("{*}*") if not gone.isdisjoint(_targets(each)))
-        doomed = list(dict.fromkeys(_depending_on(each) for each in pointing))
+    pending = list(elements)
+    while pending:
+        gone = {
+            key for element in pending for part in element.iter("{*}*") if (key := part.get("id"))
+        }
+        for element in pending:
+            _remove(element)
+        pointing = (
+            element for element in root.iter("{*}*") if not gone.isdisjoint(_targets(element))
+        )
+        pending = list(dict.fromkeys(_depending_on(element) for element in pointing))
 
 
 def _targets(element: Element) -> list[str]:
@@ -43,4 +47,4 @@ def _depending_on(reference: Element) -> Element:
     if tag_of(reference) == "Subject":
         return owners[1]
     pairs = pairwise(owners)
-    return next((each for each, parent in pairs if tag_of(parent) == "ModelErrors"), reference)
+    return next((owner for owner, parent in pairs if tag_of(parent) == "ModelErrors"), reference)

@@ -8,15 +8,15 @@ from ormcore.formats.xml import children, tag_of, text_at
 
 _READ = {*f"{OBJECTS}|{FACTS}|{CONSTRAINTS}".split("|"), "DataTypes", "ModelNotes"}
 # These say nothing about the domain: NORMA's own findings, naming rules and function library.
-_BOOKKEEPING = {
+_IGNORED = {
     "ModelErrors", "ReferenceModeKinds", "CustomReferenceModes", "RecognizedPhrases", "Functions",
     "Extensions", "Definitions", "Notes", "GeneralRules",
 }  # fmt: skip
 
 
-def read_remarks(source: ModelFile) -> dict[str, str]:
+def read_element_notes(source: ModelFile) -> dict[str, str]:
     """The definitions and notes of object types and fact types. Others become import notes."""
-    remarks: dict[str, list[str]] = {}
+    element_notes: dict[str, list[str]] = {}
     for note in source.model.iter("{*}Definition", "{*}Note", "{*}ModelNote"):
         if not (text := text_at(note, "Text").strip()):
             continue
@@ -24,22 +24,23 @@ def read_remarks(source: ModelFile) -> dict[str, str]:
         targets = [id_of(owner), *(r.get("ref", "") for r in children(note, "ReferencedBy", "*"))]
         kept = [key for key in targets if key in source.objects or _is_ordinary(source, key)]
         for key in kept:
-            remarks.setdefault(key, []).append(text)
+            element_notes.setdefault(key, []).append(text)
         if not kept:
             source.note(name_of(owner) or name_of(source.model), f"Its note: {text}")
-    return {key: "\n".join(texts) for key, texts in remarks.items()}
+    return {key: "\n".join(texts) for key, texts in element_notes.items()}
 
 
 def _is_ordinary(source: ModelFile, key: str) -> bool:
     return key in source.facts and tag_of(source.facts[key]) in ORDINARY_FACTS
 
 
-def note_leftovers(source: ModelFile) -> None:
+def note_unread(source: ModelFile) -> None:
+    """Adds an import note for each part of the file that is not read."""
     model = source.model
     for rule in children(model, "GeneralRules", "*"):
         source.note(name_of(rule), "A dynamic rule is about changes of state, and is left out.")
     for section in children(model, "*"):
-        if tag_of(section) not in _READ | _BOOKKEEPING:
+        if tag_of(section) not in _READ | _IGNORED:
             source.note(name_of(model), f"<{tag_of(section)}> is unknown, and is left out.")
     if defaults := sum(1 for _ in model.iter("{*}DefaultValue")):
         source.note(name_of(model), f"Default values are left out: {defaults}.")
@@ -48,6 +49,6 @@ def note_leftovers(source: ModelFile) -> None:
 
 def _note_extensions(source: ModelFile) -> None:
     holders = source.model.iter("{*}Extensions")
-    names = Counter(tag_of(each) for holder in holders for each in children(holder, "*"))
+    names = Counter(tag_of(extension) for holder in holders for extension in children(holder, "*"))
     if names:
         source.note(name_of(source.model), f"Extensions are not read: {', '.join(names)}.")

@@ -2,16 +2,18 @@
 
 from collections.abc import Sequence
 from dataclasses import replace
+from typing import assert_never
 
-from ormcore.diagram.content.model import Badge
+from ormcore.diagram.content.model import ConstraintShape
 from ormcore.diagram.content.notation import count_text, limit_text
-from ormcore.diagram.layout.text import Ink, Typesetter
+from ormcore.diagram.layout.text import ColourRole, TextWrapper
 from ormcore.schema.constraints import (
     Cardinality,
     Constraint,
     CountRange,
     Frequency,
     Mandatory,
+    OpaqueConstraint,
     Ring,
     RoleSequence,
     SetComparison,
@@ -26,49 +28,67 @@ from ormcore.schema.model import Schema
 _OPERATORS = {"<>": "≠", "<=": "≤", ">=": "≥"}
 
 
-def ink_of(deontic: bool) -> Ink:
+def constraint_colour(deontic: bool) -> ColourRole:
+    """The colour role of an alethic or a deontic constraint."""
     return "deontic" if deontic else "constraint"
 
 
-def badges_of(schema: Schema, drawn: Sequence[str], setter: Typesetter) -> tuple[Badge, ...]:
-    """A badge for each constraint that lies wholly on the roles and subtypings drawn."""
+def constraint_shapes(
+    schema: Schema, drawn: Sequence[str], wrapper: TextWrapper
+) -> tuple[ConstraintShape, ...]:
+    """A constraint shape for each constraint that lies wholly on the roles and subtypings drawn."""
     present = set(drawn)
     within = (c for c in schema.constraints_on(*drawn) if present.issuperset(subjects_of(c)))
-    badges = [badge for each in within if (badge := _badge(schema, each, setter))]
-    return tuple(_with_exclusive_ors(badges))
+    shapes = [
+        shape for constraint in within if (shape := _constraint_shape(schema, constraint, wrapper))
+    ]
+    return tuple(_with_exclusive_ors(shapes))
 
 
-def _badge(schema: Schema, constraint: Constraint, setter: Typesetter) -> Badge | None:
+def _constraint_shape(
+    schema: Schema, constraint: Constraint, wrapper: TextWrapper
+) -> ConstraintShape | None:
     roles = subjects_of(constraint)
-    ends = [end for each in sequences_of(constraint) for end in _ends(schema, each)] or roles
+    ends = [
+        end for sequence in sequences_of(constraint) for end in _ends(schema, sequence)
+    ] or roles
     apart = tuple((end,) for end in ends)
-    plain = Badge((constraint.id,), (), (), apart, deontic=constraint.deontic)
+    plain = ConstraintShape((constraint.id,), (), (), apart, deontic=constraint.deontic)
 
-    def captioned(text: str) -> Badge:
-        return replace(plain, caption=setter.caption(text, ink=ink_of(constraint.deontic)))
+    def captioned(text: str) -> ConstraintShape:
+        return replace(
+            plain, caption=wrapper.caption(text, colour=constraint_colour(constraint.deontic))
+        )
 
     match constraint:
         case Uniqueness() if not schema.is_internal(roles):
-            preferred = any(each.identifier == constraint.id for each in schema.object_types)
+            preferred = any(
+                object_type.identifier == constraint.id for object_type in schema.object_types
+            )
             return replace(plain, symbols=("identifier" if preferred else "uniqueness",))
         case Mandatory(implied=False) if len(roles) > 1 or roles[0] in schema.subtyping:
             return replace(plain, symbols=("inclusive_or",))
         case SetComparison(kind=kind, sequences=sequences):
-            lines = tuple(_ends(schema, each) for each in sequences if each.roles)
+            lines = tuple(_ends(schema, sequence) for sequence in sequences if sequence.roles)
             return replace(plain, symbols=(kind,), sequences=lines, points_to_last=kind == "subset")
         case Ring(properties=properties) if properties:
             return replace(plain, symbols=properties, sequences=(roles,))
         case Frequency(low=low, high=high):
-            badge = captioned(count_text(CountRange(low=low, high=high), least=1))
+            shape = captioned(count_text(CountRange(low=low, high=high), least=1))
             if schema.is_internal(roles):
-                return replace(badge, sequences=(roles,))
-            return replace(badge, symbols=("circle",))
+                return replace(shape, sequences=(roles,))
+            return replace(shape, symbols=("circle",))
         case ValueComparison(operator=operator):
-            badge = captioned(_OPERATORS.get(operator, operator))
-            return replace(badge, symbols=("comparison",), points_to_last=True)
+            shape = captioned(_OPERATORS.get(operator, operator))
+            return replace(shape, symbols=("comparison",), points_to_last=True)
         case ValueConstraint() | Cardinality():
             return captioned(limit_text(constraint))
-    return None
+        case Uniqueness() | Mandatory():  # a bar or a dot on the role boxes
+            return None
+        case Ring() | OpaqueConstraint():  # ORM 2 has no symbol for these
+            return None
+        case _:
+            assert_never(constraint)
 
 
 def _ends(schema: Schema, sequence: RoleSequence) -> tuple[str, ...]:
@@ -84,18 +104,18 @@ def _ends(schema: Schema, sequence: RoleSequence) -> tuple[str, ...]:
     return tuple(ends)
 
 
-def _with_exclusive_ors(badges: list[Badge]) -> list[Badge]:
+def _with_exclusive_ors(shapes: list[ConstraintShape]) -> list[ConstraintShape]:
     """An exclusion and an inclusive-or on the same roles share one symbol."""
-    merged: list[Badge] = []
+    merged: list[ConstraintShape] = []
     single: dict[tuple[frozenset[tuple[str, ...]], bool], int] = {}
-    for badge in badges:
-        key = (frozenset(badge.sequences), badge.deontic)
+    for shape in shapes:
+        key = (frozenset(shape.sequences), shape.deontic)
         earlier = merged[single[key]] if key in single else None
-        if earlier and {*earlier.symbols, *badge.symbols} == {"exclusion", "inclusive_or"}:
-            both = earlier.constraints + badge.constraints
+        if earlier and {*earlier.symbols, *shape.symbols} == {"exclusion", "inclusive_or"}:
+            both = earlier.constraints + shape.constraints
             merged[single.pop(key)] = replace(earlier, constraints=both, symbols=("exclusive_or",))
             continue
-        if badge.symbols in (("exclusion",), ("inclusive_or",)):
+        if shape.symbols in (("exclusion",), ("inclusive_or",)):
             single[key] = len(merged)
-        merged.append(badge)
+        merged.append(shape)
     return merged

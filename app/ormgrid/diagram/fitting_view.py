@@ -12,15 +12,17 @@ _LEGIBLE_ZOOM = 0.65  # for a diagram that has to be panned anyway
 _LEAST_WHOLE = 0.45  # small print is the lesser evil, if it spares panning
 
 
-class FramingView(PanZoomView):
+class FittingView(PanZoomView):
+    """A view that fits the diagram to its size, until the user pans or zooms."""
+
     def __init__(self) -> None:
         self.diagram = DiagramScene()
         super().__init__(self.diagram)
         self.diagram.setParent(self)
         self._least_zoom: float | None = _LEAST_WHOLE  # None once the user has chosen a view
-        self._room = QSize()
+        self._last_size = QSize()
         for bar in (self.horizontalScrollBar(), self.verticalScrollBar()):
-            bar.actionTriggered.connect(self._leave_to_user)
+            bar.actionTriggered.connect(self._stop_fitting)
 
     def show_drawing(self, drawing: Drawing | None) -> None:
         """Where the user has chosen a view of the same centre, that centre stays where it is."""
@@ -30,20 +32,20 @@ class FramingView(PanZoomView):
             self._least_zoom = _LEAST_WHOLE
         elif self._least_zoom is None:
             self.look_at(corner + _centre_of(drawing) - _centre_of(old))
-        self._frame()
+        self._fit_diagram()
 
     def show_all(self) -> None:
         self._least_zoom = LEAST_ZOOM
-        self._frame()
+        self._fit_diagram()
 
     def look_at(self, corner: QPointF, zoom: float | None = None) -> None:
-        self._leave_to_user()
+        self._stop_fitting()
         super().look_at(corner, zoom)
 
-    def _leave_to_user(self) -> None:
+    def _stop_fitting(self) -> None:
         self._least_zoom = None
 
-    def _frame(self) -> None:
+    def _fit_diagram(self) -> None:
         """Shows all of the diagram in the middle, or as much as is legible around its centre."""
         least = self._least_zoom
         if least is None or self.diagram.drawing is None:
@@ -61,9 +63,9 @@ class FramingView(PanZoomView):
 
     def resizeEvent(self, event: QResizeEvent) -> None:
         super().resizeEvent(event)
-        if self.size() != self._room:  # and not just a scroll bar that came or went
-            self._room = self.size()
-            self._frame()
+        if self.size() != self._last_size:  # and not just a scroll bar that came or went
+            self._last_size = self.size()
+            self._fit_diagram()
 
     def changeEvent(self, event: QEvent) -> None:
         super().changeEvent(event)

@@ -8,7 +8,7 @@ _READ = {"ValueTypes", "EntityTypes", "FactTypes", "RoleConstraints", "ModelNote
 
 
 def with_model_notes(source: FbmFile, schema: Schema) -> Schema:
-    """Each note goes to the object type or fact type that it is joined to."""
+    """The schema with each model note on the object type or fact type that it is joined to."""
     types, facts = dict(schema.types), dict(schema.facts)
     for element in children(source.model, "ModelNotes", "*"):
         text, key = text_at(element, "Note").strip(), element.get("JoinedObjectId", "")
@@ -23,7 +23,8 @@ def with_model_notes(source: FbmFile, schema: Schema) -> Schema:
     return schema.but(object_types=tuple(types.values()), fact_types=tuple(facts.values()))
 
 
-def note_leftovers(source: FbmFile) -> None:
+def note_unread(source: FbmFile) -> None:
+    """Adds an import note for each part of the file that is not read."""
     model = name_of(source.model)
     for element in source.constraints.values():
         if not is_internal(element) and (text := description_of(element)):
@@ -35,10 +36,12 @@ def note_leftovers(source: FbmFile) -> None:
         if tag_of(section) not in _READ and len(section):
             source.note(model, f"<{tag_of(section)}> is unknown, and is left out.")
     pages = children(source.root, "ORMDiagram|FBMDiagram", "Page")
-    if names := [name_of(each) for each in pages if not flag(each, "IsCoreModelPage")]:
+    if names := [name_of(page) for page in pages if not flag(page, "IsCoreModelPage")]:
         source.note(model, f"The layout of its diagrams is left out: {', '.join(names)}.")
     own = [
-        each for each in (*source.objects.values(), *source.facts.values()) if not is_internal(each)
+        owner
+        for owner in (*source.objects.values(), *source.facts.values())
+        if not is_internal(owner)
     ]
-    if any(each.get("DBName") or strings(each, "GraphLabel") for each in own):
+    if any(owner.get("DBName") or strings(owner, "GraphLabel") for owner in own):
         source.note(model, "Database names and graph labels are left out.")
