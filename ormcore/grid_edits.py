@@ -23,9 +23,9 @@ def carried_over(schema: Schema, spec: GridSpec) -> GridSpec | None:
     if spec.tree.root.type not in schema.types:
         return None
     derived = tuple(
-        each
-        for each in spec.derived
-        if each in schema.constraint and derived_fact_type(schema, schema.constraint[each])
+        opened
+        for opened in spec.derived
+        if opened in schema.constraint and derived_fact_type(schema, schema.constraint[opened])
     )
     return spec.but(tree=normalise_tree(schema, spec.tree), derived=derived)
 
@@ -37,5 +37,6 @@ def with_schema(document: Document, schema: Schema) -> Document:
 
 
 def with_grid(document: Document, index: int, spec: GridSpec) -> Document:
+    """The document with another grid in the place of one."""
     grids = document.grids
     return replace(document, grids=(*grids[:index], spec, *grids[index + 1 :]))

@@ -24,16 +24,20 @@ def _grid(grid: Grid) -> Record:
     return {
         "root": grid.schema.name_of(grid.spec.tree.root.type),
         "name": grid.spec.name,
-        "instances": {each: examples.population.instances.get(each, ()) for each in view.types},
+        "instances": {
+            type_id: examples.population.instances.get(type_id, ()) for type_id in view.types
+        },
         "labels": key_labels(grid, names),
-        "labels_by_type": {key: each for key, each in names.items() if len({*each.values()}) > 1},
-        "facts": {each: _fact(examples, each) for each in view.facts},
-        "not_shown": [_not_shown(each) for each in examples.not_shown],
+        "labels_by_type": {
+            key: by_type for key, by_type in names.items() if len({*by_type.values()}) > 1
+        },
+        "facts": {fact: _fact(examples, fact) for fact in view.facts},
+        "not_shown": [_not_shown(missing) for missing in examples.not_shown],
         "unenforced": [
-            {"constraint": each.constraint, "reason": each.reason} for each in examples.unenforced
+            {"constraint": rule.constraint, "reason": rule.reason} for rule in examples.unenforced
         ],
         "tables": [_table(table) for table in grid.tables],
-        "names": {each: view.name_of(each) for each in (*view.types, *view.facts)},
+        "names": {subject: view.name_of(subject) for subject in (*view.types, *view.facts)},
     }
 
 
@@ -64,8 +68,8 @@ def _not_shown(missing: NotShown) -> Record:
 def _table(table: Table) -> Record:
     heads = headings(table)
     return {
-        "columns": [each.title for each in heads],
-        "readings": [each.reading for each in heads],
+        "columns": [head.title for head in heads],
+        "readings": [head.reading for head in heads],
         "rows": [
             [None if cell.kind == "nil" else cell.text for cell in row]
             for row in filled_rows(table)

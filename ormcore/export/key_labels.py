@@ -26,7 +26,7 @@ def key_labels(grid: Grid, names: Names) -> dict[str, str]:
     choices = {key: _ranked(grid, key, names[key], shown.get(key)) for key in names}
     taken: set[tuple[str, str]] = set()
     labels: dict[str, str] = {}
-    for key in sorted(names, key=lambda each: len(choices[each])):  # a sole name is never taken
+    for key in sorted(names, key=lambda key: len(choices[key])):  # a sole name is never taken
         labels[key] = _first_free(choices[key], list(names[key]), taken)
         taken.update((type_id, labels[key]) for type_id in names[key])
     return {key: labels[key] for key in names}
@@ -63,4 +63,6 @@ def _ranked(grid: Grid, key: str, names: dict[str, str], shown: str | None) -> l
 def _first_free(choices: list[str], types: list[str], taken: set[tuple[str, str]]) -> str:
     numbered = (f"{choices[0]} ({number})" for number in count(2))
     candidates = chain(choices, numbered)
-    return next(name for name in candidates if all((each, name) not in taken for each in types))
+    return next(
+        name for name in candidates if all((type_id, name) not in taken for type_id in types)
+    )

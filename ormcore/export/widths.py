@@ -1,8 +1,7 @@
 """Text measured in the columns of a terminal."""
 
-from unicodedata import category, east_asian_width
+from unicodedata import category
 
-_ZERO_WIDTH = ("Mn", "Me", "Cf")
 _CONTROL = ("Cc", "Zl", "Zp")
 
 
@@ -10,7 +9,7 @@ def one_line(text: str) -> str:
     """The text with a space for each line break, tab or terminal command character."""
     if text.isprintable():
         return text
-    return "".join(" " if category(each) in _CONTROL else each for each in text)
+    return "".join(" " if category(char) in _CONTROL else char for char in text)
 
 
 def width_of(text: str) -> int:
@@ -19,17 +18,15 @@ def width_of(text: str) -> int:
     >>> width_of("顧客"), width_of("e\u0301")
     (4, 1)
     """
-    return len(text) if text.isascii() else sum(map(_character_width, text))
+    if text.isascii():
+        return len(text)
+    from wcwidth import wcswidth  # its tables take long to load
 
-
-def _character_width(character: str) -> int:
-    joins_syllable = "\u1160" <= character <= "\u11ff"  # Hangul vowels and final consonants
-    if joins_syllable or category(character) in _ZERO_WIDTH:
-        return 0
-    return 2 if east_asian_width(character) in ("W", "F") else 1
+    return wcswidth(one_line(text))
 
 
 def padded(text: str, width: int) -> str:
+    """The text with spaces after it, up to a width."""
     return text + " " * (width - width_of(text))
 
 

@@ -4,6 +4,7 @@ from collections.abc import Iterable
 from itertools import count
 
 from ormcore.errors import EditError
+from ormcore.forest.axioms import check_axioms
 from ormcore.forest.tree import Edge, Identification, Link, Node, Tree, object_type_of, type_related
 from ormcore.limits import MAX_GRID_NODES
 from ormcore.schema.identification import idf_objs, is_reference_fact
@@ -11,29 +12,33 @@ from ormcore.schema.model import Schema
 
 
 def normalise_tree(schema: Schema, outline: Tree, exploding: Iterable[int] = ()) -> Tree:
-    """The tree with what the schema still supports, and with what the axioms add.
+    """The tree with what the schema still supports and what the axioms add, checked by them.
 
     It drops the edges that no longer fit, gives each fact type a node for each of its other
     roles, and follows simple identification. Nodes keep their numbers. The root's type must exist.
     """
-    growth = _Growth(schema, outline, set(exploding))
+    builder = _TreeBuilder(schema, outline, set(exploding))
     for edge in outline.edges:
-        growth.keep(edge)
-    for edge in list(growth.edges):
-        growth.complete_fact(edge)
-    placed = dict.fromkeys(node for node in outline.order if node in growth.nodes)
-    order = tuple(placed | dict.fromkeys(growth.nodes))
+        builder.keep(edge)
+    for edge in list(builder.edges):
+        builder.complete_fact(edge)
+    placed = dict.fromkeys(node for node in outline.order if node in builder.nodes)
+    order = tuple(placed | dict.fromkeys(builder.nodes))
     for node in order:
-        growth.identify(growth.nodes[node], ())
-    return Tree(
-        nodes=tuple(sorted(growth.nodes.values(), key=lambda node: node.id)),
-        edges=tuple(growth.edges),
-        identifications=tuple(sorted(growth.identifications, key=lambda each: each.node)),
+        builder.identify(builder.nodes[node], ())
+    tree = Tree(
+        nodes=tuple(sorted(builder.nodes.values(), key=lambda node: node.id)),
+        edges=tuple(builder.edges),
+        identifications=tuple(sorted(builder.identifications, key=lambda scheme: scheme.node)),
         order=order,
     )
+    check_axioms(schema, tree)
+    return tree
 
 
-class _Growth:
+class _TreeBuilder:
+    """Collects the nodes, edges and identifications of a normalised tree."""
+
     def __init__(self, schema: Schema, outline: Tree, exploding: set[int]) -> None:
         self.schema, self.outline, self.exploding = schema, outline, exploding
         self.nodes = {outline.root.id: outline.root}
@@ -44,6 +49,7 @@ class _Growth:
         self._waiting: dict[int, list[Edge]] = {}
 
     def keep(self, edge: Edge) -> None:
+        """Adds an edge of the outline if it still fits, once its parent is there."""
         parent, link = self.nodes.get(edge.parent), edge.link
         if parent is None:
             self._waiting.setdefault(edge.parent, []).append(edge)
@@ -54,14 +60,14 @@ class _Growth:
         starts_here = type_related(self.schema, link.start(self.schema), parent.type)
         if starts_here and (parent.id, link) not in self._used:
             end, old = link.end(self.schema), self.outline.node[edge.child]
-            extended = any(not each.link.reverse for each in self.outline.e_out(old.id))
+            extended = any(not onward.link.reverse for onward in self.outline.e_out(old.id))
             shown = end in self.schema.objectifier and (old.shown or extended)
             self._attach(edge, Node(id=old.id, type=end, shown=shown))
             for later in self._waiting.pop(old.id, []):
                 self.keep(later)
 
     def complete_fact(self, edge: Edge) -> None:
-        """A fact type shown without one of its roles would misstate its uniqueness."""
+        """Adds the missing roles of a fact type, without which its keys would be misread."""
         if edge.link.reverse:
             return
         for role in self.schema.fact_of[edge.link.role].roles:
@@ -71,12 +77,13 @@ class _Growth:
                 self._attach(Edge(parent=edge.child, link=link, child=child.id), child)
 
     def identify(self, node: Node, above: tuple[str, ...]) -> None:
+        """Adds the parts of a node's identifier, if it is simple or exploded."""
         types = idf_objs(self.schema, object_type_of(self.schema, node) or "")
         old = [self.outline.node[part] for part in self.outline.idf_nodes.get(node.id, ())]
         if old and tuple(part.type for part in old) == types:
             parts = old
         elif node.id in self.exploding or (len(types) == 1 and node.type not in above):
-            parts = [Node(id=next(self._numbers), type=each) for each in types]
+            parts = [Node(id=next(self._numbers), type=type_id) for type_id in types]
         else:
             return
         self.identifications.append(Identification(node=node.id, parts=tuple(p.id for p in parts)))

@@ -12,6 +12,8 @@ Origin = Literal["own", "inherited", "related"]
 
 @dataclass(frozen=True, slots=True)
 class Offer:
+    """A link by which a node can be extended, and where the node has it from."""
+
     link: Link
     origin: Origin
     via: str  # the object type that has the link
@@ -48,15 +50,17 @@ def offers(schema: Schema, tree: Tree, node: int) -> list[Offer]:
 
 
 def can_extend(schema: Schema, tree: Tree, node: int) -> bool:
+    """Whether a node has a link left to be extended by."""
     return bool(offers(schema, tree, node))
 
 
 def grid_roots(schema: Schema) -> list[str]:
     """The types that play a role outside reference modes."""
     return [
-        each.id
-        for each in schema.object_types
+        player.id
+        for player in schema.object_types
         if any(
-            not is_reference_fact(schema, schema.fact_of[r.id].id) for r in schema.roles_of(each.id)
+            not is_reference_fact(schema, schema.fact_of[r.id].id)
+            for r in schema.roles_of(player.id)
         )
     ]

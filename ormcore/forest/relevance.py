@@ -1,5 +1,6 @@
 """Conceptual relevance: the report's CWeight, and the order that follows from it."""
 
+from ormcore.forest.steps import reorder
 from ormcore.forest.tree import Tree, object_type_of
 from ormcore.schema.identification import is_reference_fact
 from ormcore.schema.model import Schema
@@ -10,12 +11,12 @@ def c_weights(schema: Schema) -> dict[str, int]:
 
     A type scores a point for each role that is mandatory for it, and for each that is functional.
     """
-    scores = {type_id: _anchoring(schema, type_id) for type_id in schema.types}
+    scores = {type_id: _relevance_score(schema, type_id) for type_id in schema.types}
     ranked = sorted(set(scores.values()), reverse=True)
     return {type_id: ranked.index(score) + 1 for type_id, score in scores.items()}
 
 
-def _anchoring(schema: Schema, type_id: str) -> int:
+def _relevance_score(schema: Schema, type_id: str) -> int:
     score = 0
     for role in schema.roles_of(type_id):
         fact = schema.fact_of[role.id].id
@@ -32,4 +33,4 @@ def order_by_relevance(schema: Schema, tree: Tree) -> Tree:
     def weight(node: int) -> int:
         return weights.get(object_type_of(schema, tree.node[node]) or "", len(weights) + 1)
 
-    return tree.but(order=tuple(sorted(tree.order, key=weight)))
+    return reorder(schema, tree, sorted(tree.order, key=weight))

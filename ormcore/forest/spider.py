@@ -16,18 +16,18 @@ def spider(schema: Schema, tree: Tree, node: int, depth: int) -> Tree:
     for level in range(depth):
         used = {schema.fact_of[edge.link.role].id for edge in tree.edges}
         picks: list[tuple[int, Link]] = []
-        for each in frontier:
+        for column in frontier:
             taken: set[str] = set()
-            for offer in offers(schema, tree, each):
+            for offer in offers(schema, tree, column):
                 fact = schema.fact_of[offer.link.role].id
                 again = fact in taken and level > 0 and not offer.link.reverse
                 if offer.origin != "related" and fact not in used and not again:
-                    picks.append((each, offer.link))
+                    picks.append((column, offer.link))
                     taken.add(fact)
             used |= taken
         if picks:
             tree = extend(schema, tree, picks)
-        frontier = [below for each in frontier for below in _columns_below(schema, tree, each)]
+        frontier = [below for column in frontier for below in _columns_below(schema, tree, column)]
         if not frontier:
             break
     return tree
@@ -40,7 +40,7 @@ def _columns_below(schema: Schema, tree: Tree, node: int) -> list[int]:
     for edge in tree.e_out(node):
         if not edge.link.reverse:
             inner = (e for e in tree.e_out(edge.child) if e.link.reverse)
-            found += [*(each.child for each in inner), edge.child]
+            found += [*(player.child for player in inner), edge.child]
         elif edge.link.start(schema) != own:
             found.append(edge.child)
     return found

@@ -1,4 +1,4 @@
-"""The steps that change a tree. Each returns a new tree that obeys the axioms."""
+"""The steps that change a tree. Each returns a new tree that has passed the axioms."""
 
 from collections.abc import Iterable, Sequence
 
@@ -21,7 +21,7 @@ def extend(schema: Schema, tree: Tree, picks: Iterable[tuple[int, Link]]) -> Tre
     offered: dict[int, set[Link]] = {}
     for child, (node, link) in enumerate(dict.fromkeys(picks), start=max(tree.node) + 1):
         if node not in offered:
-            offered[node] = {each.link for each in offers(schema, tree, node)}
+            offered[node] = {offer.link for offer in offers(schema, tree, node)}
         if node not in tree.order or link not in offered[node]:
             raise EditError(f"{schema.name_of(tree.node[node].type)} does not offer that role.")
         nodes.append(Node(id=child, type=link.end(schema)))
@@ -34,16 +34,16 @@ def remove(schema: Schema, tree: Tree, node: int) -> Tree:
     edge = tree.e_in.get(node)
     if edge is None:
         raise EditError("The root of a grid cannot be removed.")
-    if tree.node[node].shown and any(each.link.reverse for each in tree.e_out(node)):
+    if tree.node[node].shown and any(onward.link.reverse for onward in tree.e_out(node)):
         return _hide_objects(schema, tree, node)
     if edge.link.reverse and tree.node[edge.parent].type == edge.link.start(schema):
         edge = tree.e_in[edge.parent]
     return normalise_tree(
-        schema, tree.but(edges=_without(tree, tree.below(edge.child)), order=_kept(tree))
+        schema, tree.but(edges=_without(tree, tree.below(edge.child)), order=_root_first(tree))
     )
 
 
-def _kept(tree: Tree) -> tuple[int, ...]:
+def _root_first(tree: Tree) -> tuple[int, ...]:
     """The order with the root first, so that a node cut loose is not taken for the root."""
     return (tree.root.id, *(node for node in tree.order if node != tree.root.id))
 
@@ -65,14 +65,14 @@ def _hide_objects(schema: Schema, tree: Tree, node: int) -> Tree:
     outline = tree.but(
         nodes=_replaced(tree, tree.node[node].but(shown=False)),
         edges=_without(tree, tree.below(*own)),
-        identifications=tuple(each for each in tree.identifications if each.node != node),
-        order=_kept(tree),
+        identifications=tuple(scheme for scheme in tree.identifications if scheme.node != node),
+        order=_root_first(tree),
     )
     return normalise_tree(schema, outline)
 
 
 def _replaced(tree: Tree, node: Node) -> tuple[Node, ...]:
-    return tuple(node if each.id == node.id else each for each in tree.nodes)
+    return tuple(node if other.id == node.id else other for other in tree.nodes)
 
 
 def composite_node(schema: Schema, tree: Tree, node: int) -> int | None:
@@ -94,16 +94,17 @@ def explode(schema: Schema, tree: Tree, node: int) -> Tree:
 def collapse(schema: Schema, tree: Tree, node: int) -> Tree:
     """The tree in which an exploded column is one column again."""
     composite = composite_node(schema, tree, node)
-    kept = tuple(each for each in tree.identifications if each.node != composite)
+    kept = tuple(scheme for scheme in tree.identifications if scheme.node != composite)
     return normalise_tree(schema, tree.but(identifications=kept))
 
 
-def reorder(tree: Tree, nodes: Sequence[int]) -> Tree:
+def reorder(schema: Schema, tree: Tree, nodes: Sequence[int]) -> Tree:
     """The tree in which these nodes share their places in the order given."""
     moving, queue = set(nodes), iter(nodes)
     if len(moving) != len(nodes) or not moving <= set(tree.order):
         raise EditError("Only the columns of the grid can be ordered, each once.")
-    return tree.but(order=tuple(next(queue) if node in moving else node for node in tree.order))
+    order = tuple(next(queue) if node in moving else node for node in tree.order)
+    return normalise_tree(schema, tree.but(order=order))
 
 
 def reroot(schema: Schema, tree: Tree, node: int) -> Tree:
@@ -126,6 +127,6 @@ def reroot(schema: Schema, tree: Tree, node: int) -> Tree:
     outline = tree.but(
         nodes=tuple(nodes.values()),
         edges=(*turned, *others),
-        order=(node, *(each for each in tree.order if each != node)),
+        order=(node, *(other for other in tree.order if other != node)),
     )
     return normalise_tree(schema, outline)

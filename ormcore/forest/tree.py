@@ -20,12 +20,16 @@ class Link(Frozen):
 
 
 class Node(Frozen):
+    """One occurrence of a type in a tree."""
+
     id: int
     type: str  # the report's Obj: an object type, or the fact type that a role leads to
     shown: bool = False  # makes the objects of an objectified fact type a column
 
 
 class Edge(Frozen):
+    """A link that leads from one node to another."""
+
     parent: int
     link: Link
     child: int
@@ -39,6 +43,8 @@ class Identification(Frozen):
 
 
 class Tree(Frozen):
+    """The types of a grid, as an arborescence whose edges are roles."""
+
     nodes: tuple[Node, ...]
     edges: tuple[Edge, ...] = ()  # in the order in which they were added
     identifications: tuple[Identification, ...] = ()
@@ -61,13 +67,13 @@ class Tree(Frozen):
         return outgoing
 
     def e_out(self, node: int) -> list[Edge]:
-        """The report's EOut."""
+        """The report's EOut: the edges that leave a node."""
         return self._outgoing.get(node, [])
 
     @cached_property
     def idf_nodes(self) -> dict[int, tuple[int, ...]]:
         """The report's IdfNodes: the nodes that directly identify a node."""
-        return {each.node: each.parts for each in self.identifications}
+        return {scheme.node: scheme.parts for scheme in self.identifications}
 
     @cached_property
     def root(self) -> Node:

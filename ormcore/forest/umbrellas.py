@@ -31,7 +31,7 @@ def umbr(schema: Schema, tree: Tree, node: int) -> list[int]:
     """The report's Umbr: the children of a node, and the players beyond its fact types."""
     found: list[int] = []
     for edge in child_edges(schema, tree, node):
-        found += [edge.child, *(each.child for each in fact_edges(schema, tree, edge.child))]
+        found += [edge.child, *(player.child for player in fact_edges(schema, tree, edge.child))]
     return found
 
 

@@ -94,7 +94,7 @@ def test_the_type_that_anchors_most_roles_ranks_first():
 
 def test_offers_list_own_roles_then_inherited_then_related():
     schema = staff()
-    found = offers(schema, steps.plant(schema, "Employee"), 0)
+    found = offers(schema, steps.new_tree(schema, "Employee"), 0)
     assert [(each.link.role, each.origin) for each in found] == [
         ("works.0", "own"),
         ("born.0", "inherited"),
@@ -115,7 +115,7 @@ def test_the_way_back_and_reference_modes_are_not_offered():
 
 def test_an_objectified_type_offers_its_reversed_roles():
     schema = staff()
-    links = [each.link for each in offers(schema, steps.plant(schema, "Job"), 0)]
+    links = [each.link for each in offers(schema, steps.new_tree(schema, "Job"), 0)]
     back = [Link(role=role, reverse=True) for role in ("works.0", "works.1")]
     assert links == [*back, Link(role="began.0")]
 
@@ -123,12 +123,12 @@ def test_an_objectified_type_offers_its_reversed_roles():
 def test_a_link_that_is_not_offered_is_refused():
     schema = orders()
     with pytest.raises(EditError, match="Customer does not offer"):
-        steps.extend(schema, steps.plant(schema, "Customer"), [(0, Link(role="dated.0"))])
+        steps.extend(schema, steps.new_tree(schema, "Customer"), [(0, Link(role="dated.0"))])
 
 
 def test_objects_can_be_made_a_column_and_hidden_again():
     schema = staff()
-    tree = steps.extend(schema, steps.plant(schema, "Company"), [(0, Link(role="works.1"))])
+    tree = steps.extend(schema, steps.new_tree(schema, "Company"), [(0, Link(role="works.1"))])
     job = node_of(tree, "works")
     shown = steps.show_objects(schema, tree, job)
     assert is_implicit(tree, job)
@@ -149,17 +149,17 @@ def test_removing_a_column_takes_its_fact_type_and_all_below():
 
 def test_collapse_undoes_explode():
     schema = orders()
-    tree = steps.plant(schema, "Line Info")
+    tree = steps.new_tree(schema, "Line Info")
     exploded = steps.explode(schema, tree, 0)
     assert [exploded.node[part].type for part in exploded.idf_nodes[0]] == ["Order", "Product"]
     assert steps.collapse(schema, exploded, 0) == tree
     with pytest.raises(EditError, match="no composite identifier"):
-        steps.explode(schema, steps.plant(schema, "Order"), 0)
+        steps.explode(schema, steps.new_tree(schema, "Order"), 0)
 
 
 def test_the_spider_does_not_circle():
     schema = staff()
-    tree = spider(schema, steps.plant(schema, "Manager"), 0, 9)
+    tree = spider(schema, steps.new_tree(schema, "Manager"), 0, 9)
     entered = [schema.fact_of[edge.link.role].id for edge in tree.edges if not edge.link.reverse]
     assert sorted(entered) == ["began", "born", "leads", "works"]
 

@@ -37,33 +37,33 @@ class Canvas:
 
     def header(self, root, kind, title):
         """A title, or a button beside it."""
-        spots = self.layout(root).header_spots()
+        parts = self.layout(root).header_parts()
         return next(
-            s for s in spots if s.kind == kind and (s.column or s.group.columns[0]).title == title
+            s for s in parts if s.kind == kind and (s.column or s.group.columns[0]).title == title
         )
 
     def mark(self, root, kind, *roles):
         controls = self.layout(root).controls
         return next(s for s in controls if s.kind == kind and set(s.roles) == set(roles))
 
-    def point(self, spot):
-        self.view.reveal(self.scene.rect_of(spot))
-        return self.view.from_scene(self.scene.rect_of(spot)).center().toPoint()
+    def point(self, part):
+        self.view.reveal(self.scene.rect_of(part))
+        return self.view.from_scene(self.scene.rect_of(part)).center().toPoint()
 
-    def hover(self, spot):
-        self.move(self.point(spot) + QPoint(1, 0))
-        self.move(self.point(spot))
+    def hover(self, part):
+        self.move(self.point(part) + QPoint(1, 0))
+        self.move(self.point(part))
 
     def move(self, point):
         viewport = self.view.viewport()
         QTest.mouseMove(self.window.windowHandle(), viewport.mapTo(self.window, point))
 
-    def click(self, spot, modifier=PLAIN):
-        QTest.mouseClick(self.view.viewport(), LEFT, modifier, self.point(spot))
+    def click(self, part, modifier=PLAIN):
+        QTest.mouseClick(self.view.viewport(), LEFT, modifier, self.point(part))
         self.settle()
 
-    def double_click(self, spot):
-        QTest.mouseDClick(self.view.viewport(), LEFT, PLAIN, self.point(spot))
+    def double_click(self, part):
+        QTest.mouseDClick(self.view.viewport(), LEFT, PLAIN, self.point(part))
 
     def hold(self, start, end):
         """Presses and drags, without letting go."""

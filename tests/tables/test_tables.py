@@ -177,7 +177,7 @@ def test_parts_of_one_type_are_told_apart():
 def test_a_role_of_a_subtype_is_blank_for_others_and_membership_is_noted():
     build = Build().entity("Person", "name").subtype("Pilot", "Person").value("Licence")
     schema = build.fact("holds", "Pilot", "Licence", unique="0 1", mandatory="01").done()
-    tree = steps.extend(schema, steps.plant(schema, "Person"), [(0, Link(role="holds.0"))])
+    tree = steps.extend(schema, steps.new_tree(schema, "Person"), [(0, Link(role="holds.0"))])
     (table,) = fill_grid(schema, new_grid(schema, "Person").but(tree=tree)).tables
     assert {(person.note, licence.kind) for person, licence in table.rows} == {
         ("Pilot", "value"),

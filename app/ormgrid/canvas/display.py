@@ -34,30 +34,30 @@ class GridDisplay(PanZoomView):
         super().__init__(self.tables)
         self.tables.setParent(self)
         self.workspace = workspace
-        self.attention = HoverAndFocus(self.tables, self)
-        self.bubble = Tooltip(self)  # not in the viewport, which scrolls its children
+        self.pointer = HoverAndFocus(self.tables, self)
+        self.tooltip = Tooltip(self)  # not in the viewport, which scrolls its children
         self.links = Links()
         self.router = Router(self.tables)
         self.changes: Changes | None = None
         self.drop_marker: QLineF | None = None
-        self.unmark = QTimer(self, singleShot=True, interval=_MARKED_MS)
+        self.changes_timer = QTimer(self, singleShot=True, interval=_MARKED_MS)
         self._busy = False
         self._grid: Grid | None = None
         self._fitted: tuple[QPointF, float] | None = (self.corner, self.zoom)
-        self._outlooks = ViewStates()
+        self._view_states = ViewStates()
         self._outer_size = self.size()
         self.setViewportUpdateMode(QGraphicsView.ViewportUpdateMode.FullViewportUpdate)
         self.setBackgroundBrush(self.tables.theme.canvas)
-        self.unmark.timeout.connect(self._drop_changes)
-        self.attention.changed.connect(self.explain)
+        self.changes_timer.timeout.connect(self._drop_changes)
+        self.pointer.changed.connect(self.explain)
         for bar in (self.horizontalScrollBar(), self.verticalScrollBar()):
-            bar.valueChanged.connect(self.bubble.hide)
-        self.zoomed.connect(self.bubble.hide)
+            bar.valueChanged.connect(self.tooltip.hide)
+        self.zoomed.connect(self.tooltip.hide)
         workspace.grid_changed.connect(self._take_grid)
         workspace.grid_changed.connect(self._repaint_first)
         workspace.preview_changed.connect(self._take_preview)
         workspace.selection_changed.connect(self.viewport().update)
-        workspace.document_loaded.connect(self._forget_outlooks)
+        workspace.document_loaded.connect(self._forget_view_states)
         workspace.current_changed.connect(self._resume)
         workspace.document_changed.connect(self.explain)
 
@@ -73,56 +73,56 @@ class GridDisplay(PanZoomView):
         return self.up_to_date and self.workspace.preview is None
 
     @property
-    def in_hand(self) -> TablePart | None:
-        """What is explained: the spot under the pointer, or else the one with the focus."""
-        attention, focused = self.attention, self.attention.focused
-        if self._busy or not self.live or attention.anchor or QApplication.activePopupWidget():
+    def active_part(self) -> TablePart | None:
+        """What is explained: the part under the pointer, or else the one with the focus."""
+        pointer, focused = self.pointer, self.pointer.focused
+        if self._busy or not self.live or pointer.anchor or QApplication.activePopupWidget():
             return None
-        wanted = focused and self.hasFocus() and (attention.by_keyboard or focused.kind == "cell")
-        return attention.hovered or (focused if wanted else None)
+        wanted = focused and self.hasFocus() and (pointer.by_keyboard or focused.kind == "cell")
+        return pointer.hovered or (focused if wanted else None)
 
     def set_busy(self, busy: bool) -> None:
         """During a drag or an edit nothing is explained, and the view holds still."""
         self._busy = busy
         self.explain()
 
-    def start_afresh(self) -> None:
+    def reset_layout(self) -> None:
         """Lays the tables out for the room that there is, and shows them from their start."""
-        self.attention.focused = self.changes = None
-        self._lay_out_afresh()
+        self.pointer.focused = self.changes = None
+        self._lay_out()
         self.fit(LEAST_READABLE)
         self._fitted = (self.corner, self.zoom)
 
     def redraw(self) -> None:
         """Keeps the focused table where it is on the screen, as it is the one being worked on."""
-        corner, focused, scene = self.corner, self.attention.focused, self.tables
+        corner, focused, scene = self.corner, self.pointer.focused, self.tables
         held = focused.table if focused and focused.table in scene.item else None
         before = scene.item[held].pos() if held else None
         scene.show_grid(self._grid, self._stand_ins())
         if held in scene.item and before is not None and not self._busy:
             corner += scene.item[held].pos() - before
         self.router = Router(scene)
-        self.attention.refind()
+        self.pointer.restore_focus()
         self.look_at(corner)
         self.explain()
 
     def explain(self) -> None:
-        """Brings the arrows and the tooltip into line with the spot in hand."""
-        spot, scene = self.in_hand, self.tables
-        on_cell = spot is not None and spot.kind == "cell"
-        self.links = links_of(scene.tables, scene.cell_of(spot)) if spot and on_cell else Links()
-        self.bubble.say(*self._words(spot))
-        if spot and self.bubble.text:
+        """Brings the arrows and the tooltip into line with the part in hand."""
+        part, scene = self.active_part, self.tables
+        on_cell = part is not None and part.kind == "cell"
+        self.links = links_of(scene.tables, scene.cell_of(part)) if part and on_cell else Links()
+        self.tooltip.say(*self._words(part))
+        if part and self.tooltip.text:
             on_screen = self.viewportTransform().mapRect
             frames = [on_screen(item.frame) for item in scene.item.values()]
-            near, room = on_screen(scene.rect_of(spot)), QRectF(self.viewport().rect())
-            self.bubble.place(near, room, frames, [on_screen(each) for each in self._needed(spot)])
+            near, room = on_screen(scene.rect_of(part)), QRectF(self.viewport().rect())
+            self.tooltip.place(near, room, frames, [on_screen(each) for each in self._needed(part)])
         self.viewport().update()
 
-    def _needed(self, spot: TablePart) -> list[QRectF]:
+    def _needed(self, part: TablePart) -> list[QRectF]:
         """What the tooltip should leave in sight: the lit rows, or all of a header's table."""
-        scene, item = self.tables, self.tables.item[spot.table]
-        if spot.kind != "cell":
+        scene, item = self.tables, self.tables.item[part.table]
+        if part.kind != "cell":
             return [item.frame]
         lit = [list(cells) for _, cells in groupby(sorted(self.links.cells), lambda c: c.table)]
         ends = (scene.cell_rect(each[0]).united(scene.cell_rect(each[-1])) for each in lit)
@@ -136,44 +136,46 @@ class GridDisplay(PanZoomView):
         instead = workspace.preview or self.changes
         return instead.tables if instead else ()
 
-    def _words(self, spot: TablePart | None) -> tuple[list[str], list[str]]:
-        if spot is None or self._grid is None:
+    def _words(self, part: TablePart | None) -> tuple[list[str], list[str]]:
+        if part is None or self._grid is None:
             return [], []
         from ormgrid.canvas.widgets.tooltip_text import words_for
 
-        return words_for(self._grid, self.tables, spot, self.links.facts)
+        return words_for(self._grid, self.tables, part, self.links.facts)
 
-    def _lay_out_afresh(self) -> None:
+    def _lay_out(self) -> None:
         size = self.maximumViewportSize()
         self.tables.room = max(size.width() - 2 * MARGIN, 400), max(size.height() - 2 * MARGIN, 300)
         self.tables.forget_places()
         self.redraw()
 
-    def _forget_outlooks(self) -> None:
-        self._outlooks = ViewStates()
-        self.start_afresh()
+    def _forget_view_states(self) -> None:
+        self._view_states = ViewStates()
+        self.reset_layout()
 
     def _resume(self) -> None:
         """Shows a grid as it was left, if the user had panned or zoomed it."""
-        outlook = self._outlooks.of(self._grid.spec) if self._grid else None
-        self.start_afresh()
-        if outlook:
-            self.tables.arrangement, self._fitted = outlook.arrangement, None
+        view_state = self._view_states.of(self._grid.spec) if self._grid else None
+        self.reset_layout()
+        if view_state:
+            self.tables.arrangement, self._fitted = view_state.arrangement, None
             self.redraw()
-            self.look_at(outlook.corner, outlook.zoom)
+            self.look_at(view_state.corner, view_state.zoom)
 
     def _take_grid(self) -> None:
         before, self._grid = self._grid, self.workspace.grid
         known, columns = set(self.tables.item), self.tables.column_titles()
         if before:
-            outlook = ViewState(self.corner, self.zoom, self.tables.arrangement)
-            self._outlooks.keep(before.spec, None if self._fitted == outlook[:2] else outlook)
+            view_state = ViewState(self.corner, self.zoom, self.tables.arrangement)
+            self._view_states.keep(
+                before.spec, None if self._fitted == view_state[:2] else view_state
+            )
         if not before or not self._grid or _root(before) != _root(self._grid):
             self._resume()
             return
         self.changes = changes_between(before, self._grid)
         if self.changes:
-            self.unmark.start()
+            self.changes_timer.start()
         self.redraw()
         added = [item.frame for name, item in self.tables.item.items() if name not in known]
         if len(added) > 1:
@@ -199,13 +201,13 @@ class GridDisplay(PanZoomView):
 
     def _drop_changes(self) -> None:
         if self._busy:
-            self.unmark.start()
+            self.changes_timer.start()
         elif self.changes:
             self.changes = None
             self.redraw()
 
     def drawForeground(self, painter: QPainter, rect: QRectF | QRect) -> None:
-        overlay, scene, attention = Overlay(painter, self.tables), self.tables, self.attention
+        overlay, scene, pointer = Overlay(painter, self.tables), self.tables, self.pointer
         overlay.selection(self.workspace.selection)
         if preview := self.workspace.preview:
             overlay.lit(preview.lit - preview.struck, outlined=True)
@@ -213,12 +215,12 @@ class GridDisplay(PanZoomView):
         elif self.changes:
             overlay.changes(self.changes)
         overlay.links(self.links, self.router)
-        if spot := self.in_hand:
-            overlay.outline(scene.rect_of(spot), 1) if spot.kind == "cell" else overlay.offers(spot)
-        if attention.focused and self.live and (self.hasFocus() or attention.anchor):
-            ends = map(scene.rect_of, (attention.focused, attention.anchor or attention.focused))
-            if attention.by_keyboard or attention.focused.kind == "cell":
-                overlay.outline(reduce(QRectF.united, ends), 2, attention.anchor is not None)
+        if part := self.active_part:
+            overlay.outline(scene.rect_of(part), 1) if part.kind == "cell" else overlay.offers(part)
+        if pointer.focused and self.live and (self.hasFocus() or pointer.anchor):
+            ends = map(scene.rect_of, (pointer.focused, pointer.anchor or pointer.focused))
+            if pointer.by_keyboard or pointer.focused.kind == "cell":
+                overlay.outline(reduce(QRectF.united, ends), 2, pointer.anchor is not None)
         if self.drop_marker:
             overlay.drop_marker(self.drop_marker)
         if self.workspace.stale:
@@ -231,8 +233,8 @@ class GridDisplay(PanZoomView):
         if self._outer_size == self.size():
             return  # only a scroll bar came or went
         self._outer_size = self.size()
-        if self._fitted == (corner, self.zoom) and self.attention.focused is None:
-            self.start_afresh()
+        if self._fitted == (corner, self.zoom) and self.pointer.focused is None:
+            self.reset_layout()
         else:
             self.look_at(corner)
 

@@ -29,7 +29,7 @@ class GridPage(QWidget):
         layout.addLayout(top)
         layout.addWidget(self.view, 1)
         self._float_notices()
-        self.view.attention.focus_moved.connect(self.refusal.hide)
+        self.view.pointer.focus_moved.connect(self.refusal.hide)
 
     def _float_notices(self) -> None:
         over = QVBoxLayout(self.view)

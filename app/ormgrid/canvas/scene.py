@@ -70,17 +70,17 @@ class GridScene(QGraphicsScene):
             item.theme = theme
             item.update()
 
-    def spot_at(self, point: QPointF) -> TablePart | None:
+    def part_at(self, point: QPointF) -> TablePart | None:
         item = next((each for each in self.item.values() if each.frame.contains(point)), None)
-        return item.layout.spot_at(point - item.pos()) if item else None
+        return item.layout.part_at(point - item.pos()) if item else None
 
     def column_titles(self) -> dict[tuple[str, int | None], QRectF]:
         """By table and node."""
         titles = (each for item in self.item.values() for each in item.layout.titles[0])
         return {(each.table, each.node): self.rect_of(each) for each in titles}
 
-    def rect_of(self, spot: TablePart) -> QRectF:
-        return spot.rect.translated(self.item[spot.table].pos())
+    def rect_of(self, part: TablePart) -> QRectF:
+        return part.rect.translated(self.item[part.table].pos())
 
     def item_of(self, cell: CellRef) -> TableItem:
         return self.item[self.tables[cell.table].id]
@@ -89,8 +89,8 @@ class GridScene(QGraphicsScene):
         item = self.item_of(cell)
         return item.layout.cell_rect(cell.row, cell.leaf).translated(item.pos())
 
-    def cell_of(self, spot: TablePart) -> CellRef:
-        return CellRef(list(self.item).index(spot.table), spot.row, spot.leaf)
+    def cell_of(self, part: TablePart) -> CellRef:
+        return CellRef(list(self.item).index(part.table), part.row, part.leaf)
 
     def column_rect(self, cell: CellRef) -> QRectF:
         """Like `cell_rect`, but across all the parts of an exploded column."""

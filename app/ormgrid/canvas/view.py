@@ -39,85 +39,85 @@ class GridView(GridDisplay):
         self._attempt = attempt
         self._pressed: tuple[TablePart, QPointF] | None = None
         self._drag: Drag | None = None
-        self._pointer: QPointF | None = None
+        self._mouse_position: QPointF | None = None
         self.setAccessibleName("Example grid")
         self.setAcceptDrops(False)
         self.setInteractive(False)
         self.viewport().setMouseTracking(True)
         QPixmapCache.setCacheLimit(_PICTURES_KB)
-        workspace.document_changed.connect(self._let_go)
-        workspace.current_changed.connect(self._let_go)
-        self.unmark.timeout.connect(self._hover_again)
+        workspace.document_changed.connect(self._cancel_drag)
+        workspace.current_changed.connect(self._cancel_drag)
+        self.changes_timer.timeout.connect(self._hover_again)
 
-    def go_to(self, spot: TablePart, by_keyboard: bool, selecting: bool = False) -> None:
-        """Focuses a spot, and selects the type that it belongs to."""
+    def go_to(self, part: TablePart, by_keyboard: bool, selecting: bool = False) -> None:
+        """Focuses a part, and selects the type that it belongs to."""
         if by_keyboard:
-            self._pointer = None
-            self.reveal(self.tables.rect_of(spot))
-        again = spot == self.attention.focused and self.workspace.selection == spot.group.fact
-        self.attention.focus(spot, by_keyboard, selecting)
-        self.workspace.select(subject_of(self.workspace.schema, spot, by_keyboard or again))
-        self._announce(spot)
+            self._mouse_position = None
+            self.reveal(self.tables.rect_of(part))
+        again = part == self.pointer.focused and self.workspace.selection == part.group.fact
+        self.pointer.focus(part, by_keyboard, selecting)
+        self.workspace.select(subject_of(self.workspace.schema, part, by_keyboard or again))
+        self._announce(part)
 
-    def _announce(self, spot: TablePart) -> None:
-        table = self.tables.item[spot.table].layout.table
-        value = table.rows[spot.row][spot.leaf].text or "empty" if spot.kind == "cell" else ""
-        place = f"{table.leaves[spot.leaf].title}, row {spot.row + 1}: {value}. " if value else ""
-        self.setAccessibleDescription(place + self.bubble.text)
+    def _announce(self, part: TablePart) -> None:
+        table = self.tables.item[part.table].layout.table
+        value = table.rows[part.row][part.leaf].text or "empty" if part.kind == "cell" else ""
+        place = f"{table.leaves[part.leaf].title}, row {part.row + 1}: {value}. " if value else ""
+        self.setAccessibleDescription(place + self.tooltip.text)
         if QAccessible.isActive():
             event = QAccessibleAnnouncementEvent(self, self.accessibleDescription())
             QAccessible.updateAccessibility(event)
 
-    def _spot_at(self, point: QPointF) -> TablePart | None:
-        return self.tables.spot_at(self.to_scene(point)) if self.live else None
+    def _part_at(self, point: QPointF) -> TablePart | None:
+        return self.tables.part_at(self.to_scene(point)) if self.live else None
 
     def mousePressEvent(self, event: QMouseEvent) -> None:
         self.workspace.show_preview(None)
-        spot = self._spot_at(event.position())
-        if event.button() == Qt.MouseButton.LeftButton and spot:
-            self._pressed = spot, event.position()
-            self.go_to(spot, False, bool(event.modifiers() & Qt.KeyboardModifier.ShiftModifier))
+        part = self._part_at(event.position())
+        if event.button() == Qt.MouseButton.LeftButton and part:
+            self._pressed = part, event.position()
+            self.go_to(part, False, bool(event.modifiers() & Qt.KeyboardModifier.ShiftModifier))
         elif self._pressed is None:
             if event.button() == Qt.MouseButton.LeftButton:
                 self._say_if_stale()
-                self.attention.focus(None, by_keyboard=False)
+                self.pointer.focus(None, by_keyboard=False)
             super().mousePressEvent(event)
 
     def mouseDoubleClickEvent(self, event: QMouseEvent) -> None:
-        spot = self._spot_at(event.position())
-        if spot and spot.kind == "cell" and event.button() == Qt.MouseButton.LeftButton:
-            self.go_to(spot, by_keyboard=False)
-            self._attempt(partial(self.commands.edit_cell, spot))
+        part = self._part_at(event.position())
+        if part and part.kind == "cell" and event.button() == Qt.MouseButton.LeftButton:
+            self.go_to(part, by_keyboard=False)
+            self._attempt(partial(self.commands.edit_cell, part))
         else:
             self.mousePressEvent(event)
 
     def mouseMoveEvent(self, event: QMouseEvent) -> None:
-        self._pointer = event.position()
+        self._mouse_position = event.position()
         if self.panning:
             super().mouseMoveEvent(event)
         elif self._pressed:
             self._continue_drag(*self._pressed, event.position())
         else:
-            self._hover(self._spot_at(event.position()))
+            self._hover(self._part_at(event.position()))
 
-    def _hover(self, spot: TablePart | None) -> None:
-        self.attention.hover(spot)
-        shape = _CURSORS.get(spot.kind if spot else "cell", Qt.CursorShape.PointingHandCursor)
+    def _hover(self, part: TablePart | None) -> None:
+        self.pointer.hover(part)
+        shape = _CURSORS.get(part.kind if part else "cell", Qt.CursorShape.PointingHandCursor)
         if shape != self.viewport().cursor().shape():  # setting it calls the window system
             self.viewport().setCursor(shape)
 
     def _hover_again(self) -> None:
         """The tables are drawn anew when the marks of a change go, under a pointer at rest."""
-        if self._pointer is not None and not (self._pressed or self.panning):
-            self._hover(self._spot_at(self._pointer))
+        if self._mouse_position is not None and not (self._pressed or self.panning):
+            self._hover(self._part_at(self._mouse_position))
 
-    def _continue_drag(self, spot: TablePart, start: QPointF, point: QPointF) -> None:
+    def _continue_drag(self, part: TablePart, start: QPointF, point: QPointF) -> None:
         if self._drag is None:
             if (point - start).manhattanLength() < QApplication.startDragDistance():
                 return
-            self._drag = drag_from(self.commands, spot, self.to_scene(start))
+            self._drag = drag_from(self.commands, part, self.to_scene(start))
             self.set_busy(True)
-            if spot.kind != "cell":
+            if part.kind != "cell":
                 self.viewport().setCursor(Qt.CursorShape.ClosedHandCursor)
         reached = self.to_scene(point)
         self._drag.move(reached)
@@ -127,16 +127,16 @@ class GridView(GridDisplay):
         if self._pressed is None:
             super().mouseReleaseEvent(event)
         elif event.button() == Qt.MouseButton.LeftButton:
-            (spot, _), drag = self._pressed, self._drag
+            (part, _), drag = self._pressed, self._drag
             self._pressed = self._drag = self.drop_marker = None
             if drag:
                 self._attempt(drag.drop)
                 self.set_busy(False)
-            elif spot.kind not in _CURSORS:
-                self._attempt(partial(self.commands.activate, spot))
-            self._hover(self._spot_at(event.position()))
+            elif part.kind not in _CURSORS:
+                self._attempt(partial(self.commands.activate, part))
+            self._hover(self._part_at(event.position()))
 
-    def _let_go(self) -> None:
+    def _cancel_drag(self) -> None:
         """Abandons a drag, and puts back what it moved."""
         dragging, self._pressed, self._drag, self.drop_marker = self._drag, None, None, None
         if dragging:
@@ -145,18 +145,18 @@ class GridView(GridDisplay):
 
     def viewportEvent(self, event: QEvent) -> bool:
         if event.type() == QEvent.Type.Leave:
-            self._pointer = None
-            self.attention.hover(None)
+            self._mouse_position = None
+            self.pointer.hover(None)
         return super().viewportEvent(event)
 
     def contextMenuEvent(self, event: QContextMenuEvent) -> None:
-        place, focused = event.globalPos(), self.attention.focused
+        place, focused = event.globalPos(), self.pointer.focused
         if event.reason() == QContextMenuEvent.Reason.Mouse:
-            spot = self._spot_at(QPointF(event.pos()))
-            if spot is None:
-                self.attention.focus(None, by_keyboard=False)
-            elif not (self.attention.anchor and spot.kind == "cell"):
-                self.go_to(spot, by_keyboard=False)
+            part = self._part_at(QPointF(event.pos()))
+            if part is None:
+                self.pointer.focus(None, by_keyboard=False)
+            elif not (self.pointer.anchor and part.kind == "cell"):
+                self.go_to(part, by_keyboard=False)
         elif focused:
             place = self.commands.below(focused)
         self.menu_wanted.emit(place)
@@ -169,16 +169,16 @@ class GridView(GridDisplay):
         )
         if tabbed and self.up_to_date:
             self.workspace.show_preview(None)
-            self.attention.focus(self.attention.focused or self._first_spot(), by_keyboard=True)
+            self.pointer.focus(self.pointer.focused or self._first_part(), by_keyboard=True)
         self.explain()
 
-    def _first_spot(self) -> TablePart:
+    def _first_part(self) -> TablePart:
         return first_part(next(iter(self.tables.item.values())).layout)
 
     def keyPressEvent(self, event: QKeyEvent) -> None:
         if event.key() in MOVES or event.text():
             self.workspace.show_preview(None)  # the pointer may be resting on an example
-        key, spot = event.key(), self.attention.focused
+        key, part = event.key(), self.pointer.focused
         if key == Qt.Key.Key_Escape:
             self._escape()
         elif not self.live or self._pressed:
@@ -186,12 +186,12 @@ class GridView(GridDisplay):
             event.ignore()
         elif key in MOVES:
             selecting = bool(event.modifiers() & Qt.KeyboardModifier.ShiftModifier)
-            onward = neighbour(self.tables, spot, key) if spot else self._first_spot()
+            onward = neighbour(self.tables, part, key) if part else self._first_part()
             self.go_to(onward, True, selecting)
-        elif spot and key in (Qt.Key.Key_Return, Qt.Key.Key_Enter, Qt.Key.Key_Space):
-            self._attempt(partial(self.commands.activate, spot))
-        elif spot and spot.kind == "cell" and _is_typing(event):
-            self._attempt(partial(self.commands.edit_cell, spot, event.text()))
+        elif part and key in (Qt.Key.Key_Return, Qt.Key.Key_Enter, Qt.Key.Key_Space):
+            self._attempt(partial(self.commands.activate, part))
+        elif part and part.kind == "cell" and _is_typing(event):
+            self._attempt(partial(self.commands.edit_cell, part, event.text()))
         else:
             event.ignore()
 
@@ -201,11 +201,11 @@ class GridView(GridDisplay):
 
     def _escape(self) -> None:
         if self._pressed:
-            self._let_go()
+            self._cancel_drag()
         elif self.workspace.filling.running:
             self.workspace.filling.cancel()
         else:
-            self.attention.focus(None, by_keyboard=True)
+            self.pointer.focus(None, by_keyboard=True)
 
 
 def _is_typing(event: QKeyEvent) -> bool:

@@ -20,8 +20,8 @@ class ViewStates:
     def __init__(self) -> None:
         self._kept: dict[tuple[str, str], ViewState | None] = {}
 
-    def keep(self, spec: GridSpec, outlook: ViewState | None) -> None:
-        self._kept[spec.name, spec.tree.root.type] = outlook
+    def keep(self, spec: GridSpec, view_state: ViewState | None) -> None:
+        self._kept[spec.name, spec.tree.root.type] = view_state
 
     def of(self, spec: GridSpec) -> ViewState | None:
         return self._kept.get((spec.name, spec.tree.root.type))

@@ -55,7 +55,7 @@ class PanZoomView(QGraphicsView):
         if zoom is not None and zoom != self.zoom:
             self.setTransform(QTransform.fromScale(zoom, zoom))
             self.zoomed.emit(zoom)
-        corner = QPointF(*(_on_pixel(each, self.zoom) for each in (corner.x(), corner.y())))
+        corner = QPointF(*(_on_pixel(place, self.zoom) for place in (corner.x(), corner.y())))
         content = self.scene().sceneRect()
         room = QSizeF(self.maximumViewportSize())
         bar = self.style().pixelMetric(QStyle.PixelMetric.PM_ScrollBarExtent, None, self)

@@ -13,8 +13,8 @@ from ormgrid.shell.window import MainWindow
 def install(window: MainWindow) -> None:
     menu = QMenu("&Export Grid", window)
     actions = [
-        window.command(menu, f"{each.title}…", partial(_export, window, name))
-        for name, each in FORMATS.items()
+        window.command(menu, f"{kind.title}…", partial(_export, window, name))
+        for name, kind in FORMATS.items()
     ]
     actions[0].setShortcut(QKeySequence("Ctrl+Shift+E"))
     _insert_before_last_group(window.menus["File"], menu)
@@ -27,8 +27,8 @@ def install(window: MainWindow) -> None:
 
     def enable() -> None:
         controls: list[QAction | QToolButton] = [menu.menuAction(), button, *actions]
-        for each in controls:
-            each.setEnabled(window.workspace.spec is not None)
+        for control in controls:
+            control.setEnabled(window.workspace.spec is not None)
 
     window.workspace.document_changed.connect(enable)
     enable()
@@ -36,7 +36,7 @@ def install(window: MainWindow) -> None:
 
 def _insert_before_last_group(menu: QMenu, submenu: QMenu) -> None:
     """Quit stays at the end of the File menu."""
-    separators = [each for each in menu.actions() if each.isSeparator()]
+    separators = [action for action in menu.actions() if action.isSeparator()]
     if separators:
         menu.insertMenu(separators[-1], submenu)
     else:

@@ -24,4 +24,4 @@ FORMATS = {
 def format_of(path: Path) -> str | None:
     """The format that the ending of a file's name stands for."""
     suffix = path.suffix.lower()
-    return next((name for name, each in FORMATS.items() if suffix in each.suffixes), None)
+    return next((name for name, kind in FORMATS.items() if suffix in kind.suffixes), None)

@@ -1,4 +1,4 @@
-"""Dresses the widgets in the theme's colours, and follows the system between light and dark."""
+"""Gives the widgets the theme's colours, and follows the system between light and dark."""
 
 from string import Template
 
@@ -84,7 +84,7 @@ _DARK_FIELDS = f"QComboBox:editable, QAbstractSpinBox {{ background: {DARK.line.
 
 
 def follow_system(app: QApplication) -> None:
-    """Dresses the application as the system is now, and again whenever that changes."""
+    """Makes the application light or dark as the system is now, and again whenever that changes."""
     unstated = colours(app.palette())
     app.setStyle("Fusion")
 
@@ -97,6 +97,7 @@ def follow_system(app: QApplication) -> None:
 
 
 def apply_palette(app: QApplication, theme: Colours) -> None:
+    """Sets the palette and the style sheet of the whole application."""
     app.setPalette(_palette(theme))
     sheet = _SHEET.substitute({name: c.name() for name, c in vars(theme).items()})
     app.setStyleSheet(sheet + _DARK_FIELDS * (theme is DARK))
@@ -115,9 +116,9 @@ def _palette(theme: Colours) -> QPalette:
         (theme.surface, (role.HighlightedText,)),
     ]
     for colour, painted in roles:
-        for each in painted:
-            palette.setColor(each, colour)
+        for part in painted:
+            palette.setColor(part, colour)
     dimmed = theme.line.darker(130) if theme is LIGHT else theme.line.lighter(170)
-    for each in (role.WindowText, role.Text, role.ButtonText):
-        palette.setColor(QPalette.ColorGroup.Disabled, each, dimmed)
+    for part in (role.WindowText, role.Text, role.ButtonText):
+        palette.setColor(QPalette.ColorGroup.Disabled, part, dimmed)
     return palette

@@ -7,6 +7,8 @@ from PySide6.QtGui import QColor, QGuiApplication, QPalette
 
 @dataclass(frozen=True, eq=False)
 class Colours:
+    """A theme: the colour of each thing that is painted."""
+
     canvas: QColor  # behind tables and diagrams
     surface: QColor  # tables and panels
     header: QColor
@@ -64,4 +66,5 @@ def colours(palette: QPalette | None = None) -> Colours:
 
 
 def faded(colour: QColor, opacity: float) -> QColor:
+    """The colour with an opacity from 0 to 1."""
     return QColor(colour.red(), colour.green(), colour.blue(), round(255 * opacity))

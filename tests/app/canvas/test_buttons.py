@@ -15,7 +15,7 @@ def test_the_extend_button_appears_exactly_where_a_node_can_be_extended(canvas):
     schema, tree = canvas.workspace.schema, canvas.workspace.spec.tree
     seen = set()
     for item in canvas.scene.item.values():
-        offered = {spot.node for spot in item.layout.controls if spot.kind == "extend"}
+        offered = {part.node for part in item.layout.controls if part.kind == "extend"}
         for column in item.layout.table.columns:
             assert (column.node in offered) == can_extend(schema, tree, column.node)
             seen.add(column.node in offered)
@@ -100,7 +100,7 @@ def test_a_hidden_objectified_type_becomes_a_column_with_its_own_buttons(canvas)
     canvas.show(schema, "Pupil").click(canvas.header("Pupil", "objects", "Course"))
     assert set(canvas.headings()[0]) == {"Pupil", "Course", "Enrolment"}
     controls = canvas.layout("Pupil").controls
-    kinds = {spot.kind for spot in controls if spot.column and spot.column.title == "Enrolment"}
+    kinds = {part.kind for part in controls if part.column and part.column.title == "Enrolment"}
     assert kinds == {"extend", "explode", "remove"}
 
 

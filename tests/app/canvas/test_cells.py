@@ -60,9 +60,9 @@ def test_shift_click_and_select_all_widen_the_selection(canvas):
     canvas.click(layout.cell(0, 0))
     canvas.click(layout.cell(1, 1), Qt.KeyboardModifier.ShiftModifier)
     canvas.press("Shift+Down")
-    assert canvas.view.attention.selected_cells() == (range(3), range(2))
+    assert canvas.view.pointer.selected_cells() == (range(3), range(2))
     canvas.press("Ctrl+A")
-    assert canvas.view.attention.selected_cells() == (range(len(layout.table.rows)), range(2))
+    assert canvas.view.pointer.selected_cells() == (range(len(layout.table.rows)), range(2))
 
 
 def test_copying_a_header_copies_the_table_and_formulas_stay_text(canvas):

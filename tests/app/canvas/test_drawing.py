@@ -49,11 +49,11 @@ def text_rects(item):
 def assert_headers_fit(scene):
     for item in scene.item.values():
         layout = item.layout
-        homes = [s.rect for s in layout.header_spots() if s.kind in ("title", "strip")]
+        homes = [s.rect for s in layout.header_parts() if s.kind in ("title", "strip")]
         captions = caption_rects(layout)
         assert all(any(home.contains(each) for home in homes) for each in captions)
         assert not any(one.intersects(other) for one, other in combinations(captions, 2))
-        controls = [spot.rect - QMarginsF(2, 2, 2, 2) for spot in layout.controls]
+        controls = [part.rect - QMarginsF(2, 2, 2, 2) for part in layout.controls]
         assert not any(each.intersects(control) for each in captions for control in controls)
 
 

@@ -92,7 +92,7 @@ def test_empty_states_say_what_to_do_next(canvas):
     assert canvas.settle().spec.name == "Date" and not empty.isVisible()
 
 
-def outlook(canvas):
+def view_state(canvas):
     on_screen = [canvas.view.from_scene(each.frame).toRect() for each in canvas.scene.item.values()]
     return canvas.view.zoom, on_screen
 
@@ -103,14 +103,14 @@ def test_each_tab_keeps_its_pan_and_zoom(canvas, other):
     grids = (new_grid(schema, "Customer", 3), new_grid(schema, other).but(name="Other"))
     canvas.workspace.load(Document(schema, grids))
     canvas.settle()
-    fitted = outlook(canvas)
+    fitted = view_state(canvas)
     canvas.press("Ctrl+=", "Ctrl+=")
     canvas.drag(QPoint(2, 2), QPoint(90, 40))
-    chosen = outlook(canvas)
+    chosen = view_state(canvas)
     canvas.press("Ctrl+PgDown")
     assert canvas.view.zoom == 1
     canvas.press("Ctrl+-", "Ctrl+Shift+PgUp", "Ctrl+PgDown")
-    assert outlook(canvas) == chosen != fitted
+    assert view_state(canvas) == chosen != fitted
     canvas.press("Ctrl+PgUp")
     assert canvas.view.zoom < 1
     canvas.workspace.load(Document(schema, grids))

@@ -10,8 +10,8 @@ def test_hovering_lights_the_fact_and_leads_up_and_down_the_tree(canvas):
     canvas.show(orders(), "Customer", 3).hover(canvas.layout("Order").cell(0, 2))
     assert {cell.table for cell in canvas.view.links.cells} == {0, 1, 2}
     order, line = canvas.texts("Order", 0)[0], canvas.texts("Order", 2)[0]
-    assert canvas.view.bubble.isVisible()
-    assert canvas.view.bubble.text.startswith(f"Order {order} has {line}.")
+    assert canvas.view.tooltip.isVisible()
+    assert canvas.view.tooltip.text.startswith(f"Order {order} has {line}.")
 
 
 def test_the_arrows_are_painted_and_go_when_the_pointer_leaves(canvas):
@@ -23,21 +23,21 @@ def test_the_arrows_are_painted_and_go_when_the_pointer_leaves(canvas):
     assert canvas.view.viewport().grab(gap).toImage() != bare
     canvas.move(QPoint(3, 3))
     assert canvas.view.viewport().grab(gap).toImage() == bare
-    assert not canvas.view.bubble.isVisible()
+    assert not canvas.view.tooltip.isVisible()
 
 
 def test_the_tooltip_keeps_off_the_tables(canvas):
     canvas.show(orders(), "Customer", 2).hover(canvas.layout("Customer").cell(1, 1))
-    bubble = QRectF(canvas.view.bubble.geometry())
+    tooltip = QRectF(canvas.view.tooltip.geometry())
     frames = [canvas.view.from_scene(item.frame) for item in canvas.scene.item.values()]
-    assert canvas.view.bubble.isVisible() and not any(map(bubble.intersects, frames))
+    assert canvas.view.tooltip.isVisible() and not any(map(tooltip.intersects, frames))
 
 
 def test_a_nil_says_what_is_absent(canvas):
     row = canvas.show(orders(), "Customer").texts("Customer", 1).index("—")
     canvas.hover(canvas.layout("Customer").cell(row, 1))
     name = canvas.texts("Customer", 0)[row]
-    assert canvas.view.bubble.text.startswith(f"{name} places no Order.")
+    assert canvas.view.tooltip.text.startswith(f"{name} places no Order.")
 
 
 def test_a_value_that_is_cut_short_is_whole_in_its_tooltip(canvas):
@@ -45,7 +45,7 @@ def test_a_value_that_is_cut_short_is_whole_in_its_tooltip(canvas):
     build = Build().entity("A", "nr").value("Text", examples=(long,))
     canvas.show(build.fact("has", "A", "Text", unique="0").done(), "A")
     canvas.hover(canvas.layout("A").cell(canvas.texts("A", 1).index(long), 1))
-    assert long in canvas.view.bubble.text and canvas.layout("A").width < 500
+    assert long in canvas.view.tooltip.text and canvas.layout("A").width < 500
 
 
 def test_a_cell_names_its_subtypes(canvas):
@@ -54,7 +54,7 @@ def test_a_cell_names_its_subtypes(canvas):
     rows = canvas.show(build.done(), "Team").layout("Team").table.rows
     row = next(at for at, cells in enumerate(rows) if cells[1].note == "Coach")
     canvas.hover(canvas.layout("Team").cell(row, 1))
-    assert f"{rows[row][1].text}: Coach" in canvas.view.bubble.text
+    assert f"{rows[row][1].text}: Coach" in canvas.view.tooltip.text
 
 
 def test_a_preview_is_drawn_crossed_out_and_then_withdrawn(canvas):

@@ -9,23 +9,23 @@ from support.build import orders
 
 def test_focus_on_a_cell_shows_the_same_as_hover(canvas):
     canvas.show(orders(), "Customer", 3).hover(canvas.layout("Customer").cell(1, 1))
-    hovered = canvas.view.links, canvas.view.bubble.text
+    hovered = canvas.view.links, canvas.view.tooltip.text
     canvas.move(QPoint(2, 2))
     assert not canvas.view.links.arrows
     canvas.press("Home", "Down", "Right")
-    assert (canvas.view.links, canvas.view.bubble.text) == hovered and hovered[0].arrows
+    assert (canvas.view.links, canvas.view.tooltip.text) == hovered and hovered[0].arrows
     assert hovered[1] in canvas.view.accessibleDescription()
 
 
 def test_the_arrow_keys_reach_every_cell_title_and_mark(canvas):
     canvas.show(orders(), "Customer", 3).click(canvas.header("Order", "explode", "Line Info"))
     reached = [canvas.layout("Customer").cell(0, 0)]
-    for spot in reached:
-        onward = (neighbour(canvas.scene, spot, key) for key in MOVES[:4])
+    for part in reached:
+        onward = (neighbour(canvas.scene, part, key) for key in MOVES[:4])
         reached += [each for each in dict.fromkeys(onward) if each not in reached]
     for item in canvas.scene.item.values():
         layout = item.layout
-        wanted = [s for s in layout.header_spots() if s.kind in ("title", "bar", "dot", "external")]
+        wanted = [s for s in layout.header_parts() if s.kind in ("title", "bar", "dot", "external")]
         for row in range(len(layout.table.rows)):
             wanted += [layout.cell(row, leaf) for leaf in range(len(layout.table.leaves))]
         assert set(wanted) <= set(reached)
@@ -51,7 +51,7 @@ def test_a_grid_is_built_and_arranged_without_the_mouse(canvas):
 def test_space_switches_the_focused_mark_and_the_focus_stays_on_it(canvas):
     canvas.show(orders(), "Customer").press("Home", "Up", "Up", "Home")
     bar = canvas.mark("Customer", "bar", "places.0")
-    assert canvas.view.attention.focused == bar
+    assert canvas.view.pointer.focused == bar
     canvas.press("Space")
     assert len(canvas.workspace.schema.uniqueness_of("places")) == 2
     canvas.press("Space")
@@ -70,6 +70,6 @@ def test_the_context_menu_offers_what_applies_to_the_column(canvas):
     QApplication.sendEvent(canvas.view.viewport(), event)
     menu = QApplication.activePopupWidget()
     enabled = {each.iconText(): each.isEnabled() for each in menu.actions()}
-    assert not canvas.view.bubble.text  # the menu would half cover it
+    assert not canvas.view.tooltip.text  # the menu would half cover it
     menu.close()
     assert enabled["Explode"] and enabled["Remove Column"] and not enabled["Collapse"]

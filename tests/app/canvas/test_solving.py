@@ -9,7 +9,7 @@ from ormcore.limits import MAX_GRID_SIZE
 from ormcore.schema.constraints import Mandatory
 from ormcore.tables.grid import fill_grid, quick_grid
 from ormgrid.canvas.widgets.omissions import Omissions
-from ormgrid.canvas.widgets.status import Tally
+from ormgrid.canvas.widgets.status import GridStatus
 from support.build import Build, orders
 from support.canvas import LEFT, PLAIN
 
@@ -31,8 +31,8 @@ def gate(canvas, monkeypatch):
     gate.set()
 
 
-def click_without_waiting(canvas, spot):
-    QTest.mouseClick(canvas.view.viewport(), LEFT, PLAIN, canvas.point(spot))
+def click_without_waiting(canvas, part):
+    QTest.mouseClick(canvas.view.viewport(), LEFT, PLAIN, canvas.point(part))
 
 
 def test_a_stale_grid_is_veiled_and_takes_no_clicks(canvas, gate, qtbot):
@@ -42,7 +42,7 @@ def test_a_stale_grid_is_veiled_and_takes_no_clicks(canvas, gate, qtbot):
     click_without_waiting(canvas, dot)
     qtbot.waitUntil(lambda: canvas.page.solving.step.text() == "Thinking")
     assert canvas.view.viewport().grab(area.toRect()).toImage() != fresh
-    assert canvas.window.findChild(Tally).text() == "Finding examples…"
+    assert canvas.window.findChild(GridStatus).text() == "Finding examples…"
     click_without_waiting(canvas, dot)
     click_without_waiting(canvas, canvas.header("Customer", "remove", "Order"))
     assert canvas.workspace.undo_stack.count() == 1
@@ -91,7 +91,7 @@ def test_moving_a_table_does_not_solve_again(canvas, gate):
 
 
 def test_the_tally_opens_the_list_of_what_is_left_out(canvas, window):
-    tally = window.findChild(Tally)
+    tally = window.findChild(GridStatus)
     canvas.show(orders(), "Customer")
     assert tally.text() == (
         "1 fact type · every significant case shown · every constraint in view holds"

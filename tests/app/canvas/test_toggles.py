@@ -25,17 +25,17 @@ def test_an_absent_bar_is_added_and_the_examples_follow(canvas):
 
 
 def test_rows_that_went_and_came_are_marked_for_a_moment(canvas, qtbot):
-    canvas.view.unmark.setInterval(60_000)
+    canvas.view.changes_timer.setInterval(60_000)
     canvas.show(orders(), "Customer").click(canvas.mark("Customer", "dot", "places.0"))
     assert canvas.workspace.schema.is_mandatory("places.0")
     went = {canvas.scene.tables[0].rows[c.row][c.leaf].text for c in canvas.view.changes.went}
     assert "—" in went
     canvas.hover(canvas.layout("Customer").cell(max(canvas.view.changes.went).row, 0))
-    assert canvas.view.bubble.text == "This row has just gone."
-    canvas.view.unmark.start(1)
+    assert canvas.view.tooltip.text == "This row has just gone."
+    canvas.view.changes_timer.start(1)
     qtbot.waitUntil(lambda: canvas.view.changes is None)
     assert "—" not in canvas.texts("Customer", 1)
-    canvas.view.unmark.setInterval(60_000)
+    canvas.view.changes_timer.setInterval(60_000)
     canvas.press("Ctrl+Z")
     assert "—" in {
         canvas.scene.tables[0].rows[c.row][c.leaf].text for c in canvas.view.changes.came
@@ -65,7 +65,7 @@ def with_dot(**fields):
 
 def test_an_implied_dot_is_explained_and_switching_it_off_makes_the_type_independent(canvas):
     canvas.show(with_dot(implied=True), "A").hover(canvas.mark("A", "dot", "f.0"))
-    assert "implied: A is not independent" in canvas.view.bubble.text
+    assert "implied: A is not independent" in canvas.view.tooltip.text
     canvas.click(canvas.mark("A", "dot", "f.0"))
     assert canvas.workspace.schema.types["A"].independent
 
@@ -82,10 +82,10 @@ def test_each_kind_of_dot_has_its_own_shape_even_without_colour(canvas):
 
 
 def test_a_pointer_at_rest_keeps_its_tooltip_when_the_marks_go(canvas, qtbot):
-    canvas.view.unmark.setInterval(60_000)
+    canvas.view.changes_timer.setInterval(60_000)
     canvas.show(orders(), "Customer").hover(canvas.mark("Customer", "dot", "places.0"))
     canvas.click(canvas.mark("Customer", "dot", "places.0"))
-    said = canvas.view.bubble.text
-    canvas.view.unmark.start(1)
+    said = canvas.view.tooltip.text
+    canvas.view.changes_timer.start(1)
     qtbot.waitUntil(lambda: canvas.view.changes is None)
-    assert said and canvas.view.bubble.text == said
+    assert said and canvas.view.tooltip.text == said

@@ -45,7 +45,7 @@ def _link_text(schema: Schema, link: Link) -> str:
 
 def external_choices(view: Schema) -> list[Choice[str]]:
     return [
-        Choice(each.id, verbalize_constraint(view, each))
-        for each in view.constraints
-        if derived_fact_type(view, each)
+        Choice(constraint.id, verbalize_constraint(view, constraint))
+        for constraint in view.constraints
+        if derived_fact_type(view, constraint)
     ]

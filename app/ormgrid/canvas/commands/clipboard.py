@@ -11,24 +11,24 @@ from ormgrid.canvas.display import GridDisplay
 from ormgrid.canvas.painting.parts import TablePart
 
 
-def copy(view: GridDisplay, spot: TablePart) -> None:
+def copy(view: GridDisplay, part: TablePart) -> None:
     """The selected cells; from a header, the whole table under its headings."""
-    table = view.tables.item[spot.table].layout.table
-    selected = view.attention.selected_cells()
+    table = view.tables.item[part.table].layout.table
+    selected = view.pointer.selected_cells()
     rows, leaves = selected or (range(len(table.rows)), range(len(table.leaves)))
     lines = [[table.rows[row][leaf].text for leaf in leaves] for row in rows]
     if selected is None:
-        lines.insert(0, [each.name for each in headings(table)])
+        lines.insert(0, [heading.name for heading in headings(table)])
     text = io.StringIO()
     writer = csv.writer(text, dialect="excel-tab", lineterminator="\n")
-    writer.writerows([spreadsheet_cell(each) for each in line] for line in lines)
+    writer.writerows([spreadsheet_cell(cell) for cell in line] for line in lines)
     QGuiApplication.clipboard().setText(text.getvalue().removesuffix("\n"))
     count = len(rows) * len(leaves)
     view.workspace.message.emit(f"Copied {count} {'cell' if count == 1 else 'cells'}.")
 
 
-def select_table(view: GridDisplay, spot: TablePart) -> None:
-    layout = view.tables.item[spot.table].layout
+def select_table(view: GridDisplay, part: TablePart) -> None:
+    layout = view.tables.item[part.table].layout
     if rows := len(layout.table.rows):
-        view.attention.focus(layout.cell(rows - 1, len(layout.table.leaves) - 1), by_keyboard=True)
-        view.attention.focus(layout.cell(0, 0), by_keyboard=True, selecting=True)
+        view.pointer.focus(layout.cell(rows - 1, len(layout.table.leaves) - 1), by_keyboard=True)
+        view.pointer.focus(layout.cell(0, 0), by_keyboard=True, selecting=True)

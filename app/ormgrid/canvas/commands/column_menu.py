@@ -35,7 +35,7 @@ class ColumnMenu(QMenu):
         )
         self._add_moves()
         view.menu_wanted.connect(self._open)
-        for signal in (view.attention.focus_moved, window.workspace.document_changed):
+        for signal in (view.pointer.focus_moved, window.workspace.document_changed):
             signal.connect(self._enable)
         self._enable()
 
@@ -78,7 +78,7 @@ class ColumnMenu(QMenu):
             action.setEnabled(bool(condition()))
 
     def _open(self, place: QPoint) -> None:
-        self._view.attention.hover(None)
+        self._view.pointer.hover(None)
         self.popup(place)
 
     def _button(self, kind: str) -> TablePart | None:
@@ -90,33 +90,33 @@ class ColumnMenu(QMenu):
             self._commands.activate(button)
 
     def _cell(self) -> TablePart | None:
-        spot = self._commands.target()
-        return spot if spot and spot.kind == "cell" else None
+        part = self._commands.target()
+        return part if part and part.kind == "cell" else None
 
     def _movable(self) -> bool:
-        spot = self._commands.target()
-        return bool(spot and spot.group.fact and spot.group.columns[0].node is not None)
+        part = self._commands.target()
+        return bool(part and part.group.fact and part.group.columns[0].node is not None)
 
     def _rootable(self) -> bool:
-        spot, workspace = self._commands.target(), self._view.workspace
-        if spot is None or workspace.spec is None:
+        part, workspace = self._commands.target(), self._view.workspace
+        if part is None or workspace.spec is None:
             return False
-        column = spot.column or spot.group.columns[0]
+        column = part.column or part.group.columns[0]
         elsewhere = column.node not in (None, workspace.spec.tree.root.id)
         return elsewhere and column.type in workspace.schema.types
 
     def _edit(self) -> None:
-        if spot := self._cell():
-            self._commands.edit_cell(spot)
+        if part := self._cell():
+            self._commands.edit_cell(part)
 
     def _copy(self) -> None:
         from ormgrid.canvas.commands.clipboard import copy
 
-        if spot := self._commands.target():
-            copy(self._view, spot)
+        if part := self._commands.target():
+            copy(self._view, part)
 
     def _select_table(self) -> None:
         from ormgrid.canvas.commands.clipboard import select_table
 
-        if spot := self._commands.target():
-            select_table(self._view, spot)
+        if part := self._commands.target():
+            select_table(self._view, part)

@@ -47,54 +47,54 @@ class Commands:
         if not self.view.up_to_date:
             return None
         root = next(iter(self.view.tables.item.values())).layout.titles[0][0]
-        return self.view.attention.focused or root
+        return self.view.pointer.focused or root
 
     def button(self, kind: str) -> TablePart | None:
         """The header button of this kind that belongs to the target, or to a column above it."""
-        if (spot := self.target()) is None:
+        if (part := self.target()) is None:
             return None
         near = [
-            each
-            for each in self.view.tables.item[spot.table].layout.controls
-            if each.kind == kind and each.group is spot.group
+            control
+            for control in self.view.tables.item[part.table].layout.controls
+            if control.kind == kind and control.group is part.group
         ]
-        column = spot.column or spot.group.columns[0]
-        own = [each for each in near if each.column is None or each.column is column]
+        column = part.column or part.group.columns[0]
+        own = [control for control in near if control.column is None or control.column is column]
         above = [e for e in near if e.column and column.leaves[0] in e.column.leaves]
         return next(iter(own or above[::-1]), None)
 
-    def activate(self, spot: TablePart) -> None:
-        """Does what a click on a button or a mark does, or Enter on any spot."""
-        match spot.kind:
+    def activate(self, part: TablePart) -> None:
+        """Does what a click on a button or a mark does, or Enter on any part."""
+        match part.kind:
             case "cell":
-                self.edit_cell(spot)
+                self.edit_cell(part)
             case "extend" | "title":
-                self._offer_roles(spot)
-            case "explode" | "collapse" | "remove" if spot.column:
-                name = f"{spot.kind.capitalize()} {spot.column.title}"
-                self._step(name, _STEPS[spot.kind], spot.node)
+                self._offer_roles(part)
+            case "explode" | "collapse" | "remove" if part.column:
+                name = f"{part.kind.capitalize()} {part.column.title}"
+                self._step(name, _STEPS[part.kind], part.node)
             case "objects":
-                name = self.workspace.schema.objectifier[spot.group.fact or ""].name
-                self._step(f"Show {name}", steps.show_objects, spot.group.hidden_objects)
+                name = self.workspace.schema.objectifier[part.group.fact or ""].name
+                self._step(f"Show {name}", steps.show_objects, part.group.hidden_objects)
             case "external":
-                self.open_derived([spot.constraint])
+                self.open_derived([part.constraint])
             case "close":
-                kept = tuple(each for each in self.spec.derived if each != spot.constraint)
+                kept = tuple(opened for opened in self.spec.derived if opened != part.constraint)
                 self.workspace.edit_grid("Close table", self.spec.but(derived=kept))
             case "bar" | "new_bar" | "dot":
                 from ormgrid.canvas.commands.toggles import toggle
 
-                toggle(self.view, spot, self.below(spot))
+                toggle(self.view, part, self.below(part))
 
-    def below(self, spot: TablePart) -> QPoint:
-        """Where on the screen a list that belongs to a spot opens."""
-        rect = self.view.from_scene(self.view.tables.rect_of(spot))
+    def below(self, part: TablePart) -> QPoint:
+        """Where on the screen a list that belongs to a part opens."""
+        rect = self.view.from_scene(self.view.tables.rect_of(part))
         return self.view.viewport().mapToGlobal(rect.bottomLeft().toPoint())
 
-    def edit_cell(self, spot: TablePart, typed: str = "") -> None:
+    def edit_cell(self, part: TablePart, typed: str = "") -> None:
         from ormgrid.canvas.input.cell_editor import edit_cell
 
-        edit_cell(self.view, spot, typed)
+        edit_cell(self.view, part, typed)
 
     def spider(self, depth: int) -> None:
         if column := self._tree_column():
@@ -104,36 +104,36 @@ class Commands:
                 self.workspace.message.emit(f"There is nothing more to add from {column.title}.")
 
     def reroot(self) -> None:
-        spot = self.target()
-        if spot and (column := spot.column or spot.group.columns[0]).node is not None:
+        part = self.target()
+        if part and (column := part.column or part.group.columns[0]).node is not None:
             document = self.workspace.document
             spec = tab_edits.rerooted(document, self.spec, column.node)
             self.workspace.edit_grid(f"Re-root on {column.title}", spec)
 
     def reorder(self, table: Table, column: Column, nodes: Sequence[int]) -> None:
-        tree = steps.reorder(self.spec.tree, nodes)
-        if list(nodes) != [each.node for each in table.columns[1:]]:
+        tree = steps.reorder(self.workspace.schema, self.spec.tree, nodes)
+        if list(nodes) != [other.node for other in table.columns[1:]]:
             self.workspace.edit_grid(f"Move {column.title}", self.spec.but(tree=tree))
 
     def shift_column(self, step: int) -> None:
         """Moves the focused column to the next place, left or right, that it can take."""
-        spot, column = self.target(), self._tree_column()
-        if spot is None or column is None or column.node is None:
+        part, column = self.target(), self._tree_column()
+        if part is None or column is None or column.node is None:
             return
-        table = self.view.tables.item[spot.table].layout.table
-        at, now = table.columns.index(column), [each.node for each in table.columns[1:]]
+        table = self.view.tables.item[part.table].layout.table
+        at, now = table.columns.index(column), [other.node for other in table.columns[1:]]
         gaps = range(at + 2, len(table.columns) + 1) if step > 0 else range(at - 1, 0, -1)
         orders = (moved(table.groups, column.node, gap) for gap in gaps)
-        if order := next((each for each in orders if each != now), None):
+        if order := next((changed for changed in orders if changed != now), None):
             self.reorder(table, column, order)
 
     def nudge_table(self, across: int, down: int) -> None:
-        if spot := self.target():
-            self.view.tables.item[spot.table].moveBy(across * _NUDGE, down * _NUDGE)
+        if part := self.target():
+            self.view.tables.item[part.table].moveBy(across * _NUDGE, down * _NUDGE)
             self.view.set_busy(True)
-            self.pin_tables(spot.table)
+            self.pin_tables(part.table)
             self.view.set_busy(False)
-            self.view.reveal(self.view.tables.item[spot.table].frame)
+            self.view.reveal(self.view.tables.item[part.table].frame)
 
     def pin_tables(self, moved_table: str) -> None:
         placements = self.view.tables.placements(moved_table)
@@ -142,7 +142,7 @@ class Commands:
 
     def tidy(self) -> None:
         self.workspace.edit_grid("Tidy tables", self.spec.but(placements=()))
-        self.view.start_afresh()
+        self.view.reset_layout()
 
     def open_derived(self, constraints: Sequence[str]) -> None:
         derived = tuple(dict.fromkeys([*self.spec.derived, *constraints]))
@@ -152,10 +152,10 @@ class Commands:
 
     def _tree_column(self) -> Column | None:
         """The whole column that the target is in, unless its table is a derived one."""
-        if (spot := self.target()) is None:
+        if (part := self.target()) is None:
             return None
-        table = self.view.tables.item[spot.table].layout.table
-        column = table.columns[table.column_at(spot.leaf)] if spot.column else spot.group.columns[0]
+        table = self.view.tables.item[part.table].layout.table
+        column = table.columns[table.column_at(part.leaf)] if part.column else part.group.columns[0]
         return None if column.node is None else column
 
     def _step(self, name: str, step: TreeStep, node: int | None) -> None:
@@ -163,11 +163,11 @@ class Commands:
             tree = step(self.workspace.schema, self.spec.tree, node)
             self.workspace.edit_grid(name, tab_edits.with_tree(self.spec, tree))
 
-    def _offer_roles(self, spot: TablePart) -> None:
+    def _offer_roles(self, part: TablePart) -> None:
         from ormgrid.canvas.commands.choices import role_choices
         from ormgrid.canvas.widgets.picker import Picker
 
-        column = spot.column
+        column = part.column
         if column is None or column.node is None or not column.can_extend:
             raise EditError(f"{column.title if column else 'This'} has no more roles to add.")
         node = column.node
@@ -177,4 +177,4 @@ class Commands:
             self._step(f"Extend {column.title}", lambda s, t, _: steps.extend(s, t, picks), node)
 
         choices = role_choices(self.workspace.schema, self.spec.tree, node)
-        Picker(self.view, f"Extend {column.title}", choices, extend).open_at(self.below(spot))
+        Picker(self.view, f"Extend {column.title}", choices, extend).open_at(self.below(part))

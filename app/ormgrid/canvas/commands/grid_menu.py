@@ -13,7 +13,7 @@ from ormgrid.canvas.commands.column_menu import ColumnMenu
 from ormgrid.canvas.commands.tab_edits import kept_grid
 from ormgrid.canvas.page import GridPage
 from ormgrid.canvas.widgets.size_control import SizeControl
-from ormgrid.canvas.widgets.status import Tally
+from ormgrid.canvas.widgets.status import GridStatus
 from ormgrid.canvas.widgets.type_list import TypeList
 from ormgrid.shell.menu_button import open_on_press
 from ormgrid.shell.window import MainWindow
@@ -98,7 +98,7 @@ class GridMenu(QObject):
         self._window.menus["Grid"].addSeparator()
         action = self._window.command("Grid", "&What Is Left Out…", self._list_omissions, "F8")
         self._need_tables.append(action)
-        tally = Tally(self._workspace)
+        tally = GridStatus(self._workspace)
         tally.clicked.connect(action.trigger)
         self._window.statusBar().addPermanentWidget(tally)
         solving = self._page.solving
@@ -143,7 +143,7 @@ class GridMenu(QObject):
         from ormgrid.canvas.widgets.omissions import Omissions
 
         shown = next(
-            (each for each in self._window.findChildren(Omissions) if each.isVisible()), None
+            (window for window in self._window.findChildren(Omissions) if window.isVisible()), None
         )
         dialog = shown or Omissions(self._window, self._workspace)
         dialog.show()

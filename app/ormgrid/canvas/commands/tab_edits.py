@@ -29,7 +29,7 @@ def showing(document: Document, current: int, type_id: str) -> tuple[Document, i
 def kept_grid(document: Document, type_id: str) -> GridSpec:
     """A new grid, which its name keeps from being taken for one that was only looked at."""
     spec = new_grid(document.schema, type_id)
-    taken = {each.name for each in document.grids}
+    taken = {grid.name for grid in document.grids}
     names = (f"{spec.name} {number}" for number in count(1 + (spec.name in taken)))
     return spec.but(name=next(name for name in names if name not in taken))
 
@@ -47,7 +47,7 @@ def with_grid_moved(document: Document, index: int, to: int) -> Document:
 def with_tree(spec: GridSpec, tree: Tree) -> GridSpec:
     """Forgets where the tables of nodes that are gone stood, since their numbers are reused."""
     present = {*map(str, tree.order), *spec.derived}
-    placements = tuple(each for each in spec.placements if each.table in present)
+    placements = tuple(placement for placement in spec.placements if placement.table in present)
     return spec.but(tree=tree, placements=placements)
 
 

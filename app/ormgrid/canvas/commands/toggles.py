@@ -12,20 +12,20 @@ from ormgrid.canvas.widgets.picker import Picker
 from ormgrid.workspace import Workspace
 
 
-def toggle(view: GridDisplay, spot: TablePart, below: QPoint) -> None:
+def toggle(view: GridDisplay, part: TablePart, below: QPoint) -> None:
     workspace, schema = view.workspace, view.workspace.schema
-    fact = schema.facts.get(spot.group.fact or "")
+    fact = schema.facts.get(part.group.fact or "")
     if fact is None:
         raise EditError("This table is derived. Change its constraint from the Schema menu.")
-    if spot.kind == "dot":
-        verb = "Remove" if schema.mandatory_on(spot.roles[0]) else "Add"
+    if part.kind == "dot":
+        verb = "Remove" if schema.mandatory_on(part.roles[0]) else "Add"
         step = f"{verb} mandatory in {fact_phrase(schema, fact.id)}"
-        workspace.edit_schema(step, toggle_mandatory(schema, spot.roles[0]))
-    elif spot.kind == "bar":
-        _toggle_bar(workspace, spot.roles)
+        workspace.edit_schema(step, toggle_mandatory(schema, part.roles[0]))
+    elif part.kind == "bar":
+        _toggle_bar(workspace, part.roles)
     else:
         names = player_names(schema, fact, numbered=True)
-        choices = [Choice(box.role, names[box.role]) for box in spot.group.boxes]
+        choices = [Choice(box.role, names[box.role]) for box in part.group.boxes]
         title = f"{fact_phrase(schema, fact.id, numbered=True)}: which roles are unique together?"
         Picker(view, title, choices, lambda roles: _add_bar(workspace, roles), True).open_at(below)
 
@@ -46,4 +46,4 @@ def _toggle_bar(workspace: Workspace, roles: tuple[str, ...]) -> None:
 def _is_stated(workspace: Workspace, roles: tuple[str, ...]) -> bool:
     schema = workspace.schema
     stated = schema.uniqueness_of(schema.fact_of[roles[0]].id)
-    return any(set(each.roles) == set(roles) for each in stated)
+    return any(set(key.roles) == set(roles) for key in stated)

@@ -17,21 +17,21 @@ class Drag(Protocol):
 class CellDrag:
     """Selects a block of cells."""
 
-    def __init__(self, commands: Commands, spot: TablePart) -> None:
-        self._view, self._item = commands.view, commands.view.tables.item[spot.table]
+    def __init__(self, commands: Commands, part: TablePart) -> None:
+        self._view, self._item = commands.view, commands.view.tables.item[part.table]
 
     def move(self, point: QPointF) -> None:
         cell = self._item.layout.nearest_cell(point - self._item.pos())
-        if cell != self._view.attention.focused:
-            self._view.attention.focus(cell, by_keyboard=False, selecting=True)
+        if cell != self._view.pointer.focused:
+            self._view.pointer.focus(cell, by_keyboard=False, selecting=True)
 
     def drop(self) -> None:
         """The selection stays."""
 
 
 class TableDrag:
-    def __init__(self, commands: Commands, spot: TablePart, start: QPointF) -> None:
-        self._commands, self._item = commands, commands.view.tables.item[spot.table]
+    def __init__(self, commands: Commands, part: TablePart, start: QPointF) -> None:
+        self._commands, self._item = commands, commands.view.tables.item[part.table]
         self._hold = start - self._item.pos()
 
     def move(self, point: QPointF) -> None:
@@ -45,20 +45,20 @@ class TableDrag:
 class ColumnDrag:
     """Moves a column, with a marker where it would land."""
 
-    def __init__(self, commands: Commands, spot: TablePart) -> None:
-        self._commands, self._item = commands, commands.view.tables.item[spot.table]
+    def __init__(self, commands: Commands, part: TablePart) -> None:
+        self._commands, self._item = commands, commands.view.tables.item[part.table]
         table = self._item.layout.table
-        self._column = table.columns[table.column_at(spot.leaf)]
-        self._gaps = self._landings(spot)
+        self._column = table.columns[table.column_at(part.leaf)]
+        self._gaps = self._landings(part)
         self._gap: int | None = None
 
-    def _landings(self, spot: TablePart) -> list[int]:
+    def _landings(self, part: TablePart) -> list[int]:
         """The gaps within its own fact type, and those between the others."""
         gaps: list[int] = []
         at = 0
         for group in self._item.layout.table.groups:
             end = at + len(group.columns)
-            gaps += range(at + 1, end + 1) if group is spot.group else [end]
+            gaps += range(at + 1, end + 1) if group is part.group else [end]
             at = end
         return gaps
 
@@ -79,11 +79,11 @@ class ColumnDrag:
             self._commands.reorder(table, self._column, order)
 
 
-def drag_from(commands: Commands, spot: TablePart, start: QPointF) -> Drag:
+def drag_from(commands: Commands, part: TablePart, start: QPointF) -> Drag:
     """A header that cannot change its place in the table takes the table with it."""
-    if spot.kind == "cell":
-        return CellDrag(commands, spot)
-    table = commands.view.tables.item[spot.table].layout.table
-    if spot.group.fact and spot.group.columns[0].node is not None and len(table.columns) > 2:
-        return ColumnDrag(commands, spot)
-    return TableDrag(commands, spot, start)
+    if part.kind == "cell":
+        return CellDrag(commands, part)
+    table = commands.view.tables.item[part.table].layout.table
+    if part.group.fact and part.group.columns[0].node is not None and len(table.columns) > 2:
+        return ColumnDrag(commands, part)
+    return TableDrag(commands, part, start)

@@ -19,15 +19,15 @@ class HoverAndFocus(QObject):
         self.anchor: TablePart | None = None  # the cell at which a selection of several began
         self.by_keyboard = False
 
-    def hover(self, spot: TablePart | None) -> None:
-        if spot != self.hovered:
-            self.hovered = spot
+    def hover(self, part: TablePart | None) -> None:
+        if part != self.hovered:
+            self.hovered = part
             self.changed.emit()
 
-    def focus(self, spot: TablePart | None, by_keyboard: bool, selecting: bool = False) -> None:
+    def focus(self, part: TablePart | None, by_keyboard: bool, selecting: bool = False) -> None:
         start = (self.anchor or self.focused) if selecting else None
-        ranged = start and spot and start.kind == spot.kind == "cell" and start.table == spot.table
-        self.focused, self.anchor, self.by_keyboard = spot, start if ranged else None, by_keyboard
+        ranged = start and part and start.kind == part.kind == "cell" and start.table == part.table
+        self.focused, self.anchor, self.by_keyboard = part, start if ranged else None, by_keyboard
         if by_keyboard:
             self.hovered = None
         self.focus_moved.emit()
@@ -41,7 +41,7 @@ class HoverAndFocus(QObject):
         rows, leaves = sorted(end.row for end in ends), sorted(end.leaf for end in ends)
         return range(rows[0], rows[1] + 1), range(leaves[0], leaves[1] + 1)
 
-    def refind(self) -> None:
+    def restore_focus(self) -> None:
         """Keeps the focus on the same thing after the tables have changed, or else near it."""
         self.hovered = self.anchor = None
         item = self._scene.item.get(self.focused.table) if self.focused else None
@@ -49,18 +49,18 @@ class HoverAndFocus(QObject):
         self.focus_moved.emit()
 
 
-def _counterpart(layout: TableLayout, spot: TablePart) -> TablePart | None:
+def _counterpart(layout: TableLayout, part: TablePart) -> TablePart | None:
     titles = [title for line in layout.titles for title in line]
-    title = next((each for each in titles if each.subject == spot.subject), None)
-    if spot.kind == "cell":
+    title = next((each for each in titles if each.subject == part.subject), None)
+    if part.kind == "cell":
         return layout.nearest_cell(
-            QPointF((title or spot).rect.left() + 1, layout.cell_rect(spot.row, 0).center().y())
+            QPointF((title or part).rect.left() + 1, layout.cell_rect(part.row, 0).center().y())
         )
     same = (
         each
-        for each in layout.header_spots()
-        if (each.kind, each.subject) == (spot.kind, spot.subject)
-        and set(each.roles) == set(spot.roles)
+        for each in layout.header_parts()
+        if (each.kind, each.subject) == (part.kind, part.subject)
+        and set(each.roles) == set(part.roles)
     )
-    nearest = min(layout.titles[0], key=lambda each: abs(each.leaf - spot.leaf))
+    nearest = min(layout.titles[0], key=lambda each: abs(each.leaf - part.leaf))
     return next(same, None) or title or nearest

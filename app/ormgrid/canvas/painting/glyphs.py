@@ -13,15 +13,15 @@ _TRIANGLES = {
 }
 
 
-def paint_button(painter: QPainter, spot: TablePart, theme: Colours) -> None:
-    centre = spot.rect.center()
+def paint_button(painter: QPainter, part: TablePart, theme: Colours) -> None:
+    centre = part.rect.center()
     painter.translate(centre)
     painter.setBrush(Qt.BrushStyle.NoBrush)
-    match spot.kind:
+    match part.kind:
         case "extend" | "explode" | "collapse":
             painter.setPen(Qt.PenStyle.NoPen)
             painter.setBrush(theme.accent)
-            painter.drawPolygon(QPolygonF([QPointF(*each) for each in _TRIANGLES[spot.kind]]))
+            painter.drawPolygon(QPolygonF([QPointF(*corner) for corner in _TRIANGLES[part.kind]]))
         case "remove" | "close":
             painter.setPen(QPen(theme.muted, 1.4))
             painter.drawLines([QLineF(-3, -3, 3, 3), QLineF(-3, 3, 3, -3)])

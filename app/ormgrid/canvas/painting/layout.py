@@ -57,24 +57,24 @@ class TableLayout:
         row = min(max(int((point.y() - self.header_height) // ROW), 0), len(self.table.rows) - 1)
         return self.cell(row, self.leaf_at(point.x())) if self.table.rows else None
 
-    def spot_at(self, point: QPointF) -> TablePart | None:
+    def part_at(self, point: QPointF) -> TablePart | None:
         if point.y() >= self.header_height:
             return self.nearest_cell(point)
-        return next((spot for spot in self.header_spots() if spot.rect.contains(point)), None)
+        return next((part for part in self.header_parts() if part.rect.contains(point)), None)
 
-    def header_spots(self) -> list[TablePart]:
+    def header_parts(self) -> list[TablePart]:
         """Those on top come first."""
-        return [*self.controls, *(spot for line in self.titles for spot in line), *self.strips]
+        return [*self.controls, *(part for line in self.titles for part in line), *self.strips]
 
     @cached_property
     def headers_of(self) -> dict[str, list[QRectF]]:
         """The parts of the header that stand for each object type and each fact type."""
         found: dict[str, list[QRectF]] = {}
-        for spot in (*self.strips, *(title for line in self.titles for title in line)):
-            if subject := spot.column.type if spot.column else spot.group.fact:
-                rect = QRectF(spot.rect)
+        for part in (*self.strips, *(title for line in self.titles for title in line)):
+            if subject := part.column.type if part.column else part.group.fact:
+                rect = QRectF(part.rect)
                 rect.setBottom(self.header_height)
-                if spot.group.columns == (spot.column,):
+                if part.group.columns == (part.column,):
                     rect.setTop(0)
                 if rect not in found.setdefault(subject, []):  # a unary is both strip and title
                     found[subject].append(rect)
@@ -87,7 +87,9 @@ class TableLayout:
             first, leaf = leaf, leaf + sum(len(column.leaves) for column in group.columns)
             spans.append(QRectF(self.edges[first], 0, self.edges[leaf] - self.edges[first], 0))
         readings = [
-            measure.reading_lines(g, int(span.width()) - measure.strip_furniture(g, self.externals))
+            measure.reading_lines(
+                g, int(span.width()) - measure.strip_controls_width(g, self.externals)
+            )
             for g, span in zip(self.table.groups, spans, strict=True)
         ]
         strip = max(map(measure.strip_height, self.table.groups, readings))
@@ -103,7 +105,7 @@ class TableLayout:
         if group.boxes:
             marks = Marks(name, group, QPointF(rect.left() + PAD, rect.bottom() - BOX_HEIGHT - 3))
             self.marks.append(marks)
-            self.controls += marks.spots()
+            self.controls += marks.parts()
         top = rect.bottom() - 1 - len(reading) * LINE_HEIGHT["reading"]
         self._add_lines(reading, "reading", rect.left() + PAD + marks_width(group) + 4, top)
         for at, (kind, constraint) in enumerate(measure.strip_buttons(group, self.externals)):

@@ -22,25 +22,27 @@ class Marks:
     group: Group
     origin: QPointF  # the top left corner of the first role box
 
-    def spots(self) -> list[TablePart]:
+    def parts(self) -> list[TablePart]:
         bars = [
-            self._bar_spot(bar, lane) for lane, each in enumerate(lanes(self.group)) for bar in each
+            self._bar_part(bar, lane)
+            for lane, in_lane in enumerate(lanes(self.group))
+            for bar in in_lane
         ]
-        return bars + [self._dot_spot(role) for role in self._roles]
+        return bars + [self._dot_part(role) for role in self._roles]
 
-    def _bar_spot(self, bar: Bar, lane: int) -> TablePart:
+    def _bar_part(self, bar: Bar, lane: int) -> TablePart:
         first, last = self._extent(bar)
         corner = self.origin + QPointF(BOX_WIDTH * first, -LANE * (lane + 1))
         rect = QRectF(corner.x(), corner.y(), BOX_WIDTH * (last - first + 1), LANE)
         roles = tuple(role for role in self._roles if role in bar.roles)
-        return self._spot("bar" if roles else "new_bar", rect, roles, bar.constraint)
+        return self._part("bar" if roles else "new_bar", rect, roles, bar.constraint)
 
-    def _dot_spot(self, role: str) -> TablePart:
+    def _dot_part(self, role: str) -> TablePart:
         """The whole role box counts, as the dot alone is hard to hit."""
         dot = QRectF(-6, -5, 12, 10).translated(self._dot(role))
-        return self._spot("dot", self._box(role).united(dot), (role,), "")
+        return self._part("dot", self._box(role).united(dot), (role,), "")
 
-    def _spot(self, kind: Mark, rect: QRectF, roles: tuple[str, ...], constraint: str) -> TablePart:
+    def _part(self, kind: Mark, rect: QRectF, roles: tuple[str, ...], constraint: str) -> TablePart:
         group, subject = self.group, (self.group.fact, self.group.near)
         return TablePart(kind, self.table, rect, group, None, 0, -1, subject, roles, constraint)
 
@@ -66,7 +68,7 @@ class Marks:
                 painter.setPen(QPen(theme.deontic, 1.5))
                 painter.setBrush(theme.surface)
                 corners = [(0, -4.5), (4.5, 0), (0, 4.5), (-4.5, 0)]
-                painter.drawPolygon(QPolygonF([centre + QPointF(*each) for each in corners]))
+                painter.drawPolygon(QPolygonF([centre + QPointF(*corner) for corner in corners]))
             elif box.mandatory != "no":
                 painter.setPen(QPen(theme.constraint, 1.5))
                 painter.setBrush(theme.surface if box.mandatory == "implied" else theme.constraint)
@@ -125,7 +127,7 @@ def lanes(group: Group) -> list[list[Bar]]:
     """
     roles = tuple(box.role for box in group.boxes)
     stated: dict[frozenset[str], Bar] = {}
-    for bar in sorted(group.bars, key=lambda each: each.deontic):
+    for bar in sorted(group.bars, key=lambda bar: bar.deontic):
         stated.setdefault(frozenset(bar.roles), bar)
     if not roles or any(bar.constraint == group.fact for bar in group.bars):
         return [[bar] for bar in group.bars]  # a derived fact type has just its own
@@ -133,7 +135,7 @@ def lanes(group: Group) -> list[list[Bar]]:
         return [*([bar] for bar in stated.values()), [Bar("", ())]]
     places: list[list[tuple[str, ...]]] = [[(role,) for role in roles], [roles]]
     return [
-        [stated.get(frozenset(each), Bar("", each)) for each in lane]
+        [stated.get(frozenset(covered), Bar("", covered)) for covered in lane]
         for lane in places[: len(roles)]
     ]
 

@@ -63,7 +63,7 @@ def strip_buttons(group: Group, externals: Externals) -> list[tuple[Button, str]
     return buttons if group.hidden_objects is None else [("objects", ""), *buttons]
 
 
-def strip_furniture(group: Group, externals: Externals) -> int:
+def strip_controls_width(group: Group, externals: Externals) -> int:
     """The width of a group's top strip that its reading cannot use."""
     return PAD + marks_width(group) + 4 + BUTTON * len(strip_buttons(group, externals)) + 7
 
@@ -97,7 +97,7 @@ def leaf_edges(table: Table, externals: Externals) -> list[int]:
         for column in group.columns:
             leaf = _fit_titles(widths, column, leaf)
         reading = block_width(reading_lines(group), "reading")
-        _widen(widths, range(first, leaf), strip_furniture(group, externals) + reading)
+        _widen(widths, range(first, leaf), strip_controls_width(group, externals) + reading)
     return [0, *accumulate(widths)]
 
 

@@ -55,18 +55,18 @@ class Overlay:
         for arrow in arrows:
             painter.drawConvexPolygon(arrow.head)
 
-    def offers(self, spot: TablePart) -> None:
+    def offers(self, part: TablePart) -> None:
         """The buttons and the absent marks that appear only on the header in hand."""
-        item = self._scene.item[spot.table]
+        item = self._scene.item[part.table]
         self._painter.translate(item.pos())
         for marks in item.layout.marks:
-            if marks.group is spot.group and spot.group.columns[0].node is not None:
+            if marks.group is part.group and part.group.columns[0].node is not None:
                 marks.paint_absent(self._painter, self._theme)
         for each in item.layout.controls:
-            if each.kind == "remove" and each.group is spot.group:
+            if each.kind == "remove" and each.group is part.group:
                 paint_button(self._painter, each, self._theme)
-        if spot.kind not in ("title", "strip"):
-            self._fill(spot.rect, faded(self._theme.accent, 0.2))
+        if part.kind not in ("title", "strip"):
+            self._fill(part.rect, faded(self._theme.accent, 0.2))
         self._painter.translate(-item.pos())
 
     def outline(self, rect: QRectF, width: float, filled: bool = False) -> None:

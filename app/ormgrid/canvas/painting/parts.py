@@ -14,7 +14,7 @@ Mark = Literal["bar", "new_bar", "dot"]
 
 @dataclass(frozen=True, slots=True)
 class TablePart:
-    """Two spots are equal if they stand for the same thing, wherever they are drawn."""
+    """Two parts are equal if they stand for the same thing, wherever they are drawn."""
 
     kind: Literal["cell", "title", "strip"] | Button | Mark
     table: str
@@ -36,8 +36,8 @@ def column_subject(column: Column) -> tuple[int | str | None, ...]:
     return (column.node, column.role)
 
 
-def subject_of(schema: Schema, spot: TablePart, closer: bool) -> str:
-    """What a spot selects: its fact type if it has one, or at a closer look its title's type."""
-    if spot.group.fact in schema.facts and not (closer and spot.kind == "title"):
-        return spot.group.fact
-    return (spot.column or spot.group.columns[0]).type
+def subject_of(schema: Schema, part: TablePart, closer: bool) -> str:
+    """What a part selects: its fact type if it has one, or at a closer look its title's type."""
+    if part.group.fact in schema.facts and not (closer and part.kind == "title"):
+        return part.group.fact
+    return (part.column or part.group.columns[0]).type

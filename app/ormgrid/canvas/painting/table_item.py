@@ -81,9 +81,9 @@ class TableItem(QGraphicsRectItem):
             marks.paint(painter, self.theme)
         if self._live:
             paint_grip(painter, QPointF(PAD + 1, 12), self.theme)
-            for spot in self.layout.controls:
-                if spot.kind not in ("remove", "bar", "new_bar", "dot"):
-                    paint_button(painter, spot, self.theme)
+            for part in self.layout.controls:
+                if part.kind not in ("remove", "bar", "new_bar", "dot"):
+                    paint_button(painter, part, self.theme)
 
     def _paint_cells(self, painter: QPainter) -> None:
         layout = self.layout

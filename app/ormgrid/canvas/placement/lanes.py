@@ -8,7 +8,7 @@ from ormgrid.canvas.placement.tables import Box, Point
 
 LANE_X, LANE_Y = 18, 14  # from a table to its lanes: at most half the least gap between tables
 _BEND = 40  # a bend is worth this long a detour
-_HASTE = 1.6  # a way that is a little longer is found much sooner
+_HEURISTIC_WEIGHT = 1.6  # a way that is a little longer is found much sooner
 
 _Node = tuple[int, int]  # places in the sorted xs and ys
 
@@ -48,7 +48,7 @@ class Lanes:
                     bent = onward[0] != before[0] and onward[1] != before[1]
                     so_far = cost + length + _BEND * bent
                     left = abs(self._xs[onward[0]] - end[0]) + abs(self._ys[onward[1]] - end[1])
-                    heappush(queue, (so_far + _HASTE * left, so_far, onward, node))
+                    heappush(queue, (so_far + _HEURISTIC_WEIGHT * left, so_far, onward, node))
         nodes = [goal] if goal in came_from else []
         while nodes and nodes[-1] != first:
             nodes.append(came_from[nodes[-1]])

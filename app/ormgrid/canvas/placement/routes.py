@@ -71,7 +71,7 @@ class Router:
         shift = (0, 4, -4, 7, -7)[turn % 5]  # keeps the arrows to different tables apart
         here, there = lanes_of(home), lanes_of(away)
         between = Box(home.right, min(home.top, away.top), away.left, max(home.bottom, away.bottom))
-        if home.right < away.left and not any(_meet(between, each) for each in self._frames):
+        if home.right < away.left and not any(_meet(between, frame) for frame in self._frames):
             return [((home.right + away.left) // 2 + shift, home.top)]
         downward = edge < home.right and away.bottom > home.top
         start = (edge, here.bottom) if downward else (here.right, here.top)

@@ -99,11 +99,11 @@ def separate(
 
     `earlier` has the sizes with which they stood there: a block stays beside or below another.
     """
-    ends = {each.id: wanted[each.id][0] + each.width for each in earlier}
+    ends = {block.id: wanted[block.id][0] + block.width for block in earlier}
     boxes: dict[str, Box] = {}
-    for block in sorted(blocks, key=lambda each: (each.id != first, wanted[each.id][::-1])):
+    for block in sorted(blocks, key=lambda block: (block.id != first, wanted[block.id][::-1])):
         box = _box(block, *wanted[block.id])
-        while name := next((name for name, each in boxes.items() if _touch(box, each)), None):
+        while name := next((name for name, placed in boxes.items() if _touch(box, placed)), None):
             other = boxes[name]
             right, down = other.right + GAP_X - box.left, other.bottom + GAP_Y - box.top
             beside = wanted[block.id][0] >= ends[name] if earlier else right < down

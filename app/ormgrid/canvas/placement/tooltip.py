@@ -18,11 +18,11 @@ def best_place(
     tables: Iterable[Edges],
     needed: Iterable[Edges],
 ) -> tuple[float, float]:
-    """Close to a spot. It goes some way to spare tables, and far to spare what is needed."""
-    costs = [(near, 100 * _NEEDED_COST), *((each, _NEEDED_COST) for each in needed)]
-    costs += [(each, _TABLE_COST) for each in tables]
+    """Close to a part. It goes some way to spare tables, and far to spare what is needed."""
+    costs = [(near, 100 * _NEEDED_COST), *((edges, _NEEDED_COST) for edges in needed)]
+    costs += [(edges, _TABLE_COST) for edges in tables]
     best, least = room[:2], float("inf")
-    for cost, x, y in _places(size, near, room, [each for each, _ in costs]):
+    for cost, x, y in _places(size, near, room, [edges for edges, _ in costs]):
         end, foot = x + size[0], y + size[1]
         for (left, top, right, bottom), per_pixel in costs:
             if cost >= least:
@@ -55,6 +55,6 @@ def _places(
     return sorted(places)[:_TRIED]
 
 
-def _within(reach: float, spot: Edges, things: Sequence[Edges]) -> list[Edges]:
-    left, top, right, bottom = spot[0] - reach, spot[1] - reach, spot[2] + reach, spot[3] + reach
+def _within(reach: float, part: Edges, things: Sequence[Edges]) -> list[Edges]:
+    left, top, right, bottom = part[0] - reach, part[1] - reach, part[2] + reach, part[3] + reach
     return [t for t in things if t[0] < right and left < t[2] and t[1] < bottom and top < t[3]]

@@ -95,4 +95,4 @@ class FilteredList(QWidget):
 def _folded(text: str) -> str:
     """Without case and accents."""
     letters = unicodedata.normalize("NFKD", text.casefold())
-    return "".join(each for each in letters if not unicodedata.combining(each))
+    return "".join(letter for letter in letters if not unicodedata.combining(letter))

@@ -13,7 +13,7 @@ from PySide6.QtWidgets import (
 from ormgrid.shell.plain import plain_label
 from ormgrid.workspace import Workspace
 
-_PATIENCE_MS = 200  # a shorter wait is only shown by the veil, so that nothing flashes
+_DELAY_MS = 200  # a shorter wait is only shown by the veil, so that nothing flashes
 _REFUSAL_MS = 7000
 
 
@@ -54,13 +54,13 @@ class SolvingNotice(QFrame):
         self.progress.setAccessibleName("Finding examples")
         self.progress.setFixedSize(70, 8)
         self.button = QPushButton()
-        self._patience = QTimer(self, singleShot=True, interval=_PATIENCE_MS)
+        self._delay = QTimer(self, singleShot=True, interval=_DELAY_MS)
         layout = QHBoxLayout(self)
         layout.setContentsMargins(12, 6, 8, 6)
         for widget in (self.progress, self.step, self.button):
             layout.addWidget(widget, int(widget is self.step))
         self.hide()
-        self._patience.timeout.connect(self.show)
+        self._delay.timeout.connect(self.show)
         self.button.clicked.connect(self.cancel_or_retry)
         workspace.filling.progressed.connect(self._refresh)
         for signal in (workspace.grid_changed, workspace.document_changed):
@@ -79,10 +79,10 @@ class SolvingNotice(QFrame):
         self.progress.setVisible(running)
         self.button.setText("Cancel" if running else "Retry")
         if not self._workspace.stale:
-            self._patience.stop()
+            self._delay.stop()
             self.hide()
-        elif self.isHidden() and not self._patience.isActive():
-            self._patience.start()
+        elif self.isHidden() and not self._delay.isActive():
+            self._delay.start()
 
 
 class RefusalNotice(QFrame):

@@ -45,8 +45,8 @@ class Omissions(Reader):
         )
 
     def _page(self, examples: Examples) -> str:
-        cases = "".join(self._case(examples.view, each) for each in examples.not_shown)
-        rules = "".join(self._rule(examples.view, each) for each in examples.unenforced)
+        cases = "".join(self._case(examples.view, missing) for missing in examples.not_shown)
+        rules = "".join(self._rule(examples.view, rule) for rule in examples.unenforced)
         return (
             f"<h3>Cases not shown</h3>{cases or '<p>Every significant case is shown.</p>'}"
             f"<h3>Constraints not enforced</h3>{rules or '<p>Every constraint in view holds.</p>'}"
@@ -55,11 +55,11 @@ class Omissions(Reader):
     def _case(self, view: Schema, missing: NotShown) -> str:
         heading = self._link(view, verbalize_case(view, missing.case), missing.case.fact)
         rules = [
-            verbalize_constraint(view, view.constraint[each])
-            for each in missing.constraints
-            if each in view.constraint
+            verbalize_constraint(view, view.constraint[cause])
+            for cause in missing.constraints
+            if cause in view.constraint
         ]
-        causes = "".join(f"<li>{escape(each)}</li>" for each in rules if each not in missing.reason)
+        causes = "".join(f"<li>{escape(rule)}</li>" for rule in rules if rule not in missing.reason)
         verdict = _VERDICTS[missing.verdict]
         rest = missing.reason.removeprefix(verdict)  # some reasons begin with it
         reason = f"<b>{verdict}</b>{'. ' * (rest == missing.reason)}{escape(rest)}"

@@ -52,7 +52,7 @@ class Picker(QFrame, Generic[Value]):
         self.add_button.clicked.connect(self._accept)
         self.all_button.clicked.connect(self._tick_all)
         self._workspace.document_changed.connect(self.close)
-        view.attention.hover(None)
+        view.pointer.hover(None)
 
     def open_at(self, corner: QPoint) -> None:
         items, screen = self.list.items, self.screen().availableGeometry()

@@ -7,7 +7,7 @@ from ormcore.tables.grid import Grid
 from ormgrid.workspace import Workspace
 
 
-class Tally(QToolButton):
+class GridStatus(QToolButton):
     def __init__(self, workspace: Workspace) -> None:
         super().__init__()
         self._workspace = workspace
@@ -23,14 +23,14 @@ class Tally(QToolButton):
             running = workspace.filling.running
             self.setText("Finding examples…" if running else "The examples are out of date")
         else:
-            self.setText(tally_of(workspace.grid) if workspace.grid else "No grid")
+            self.setText(status_text(workspace.grid) if workspace.grid else "No grid")
         self.setEnabled(workspace.grid is not None and not workspace.stale)
 
 
-def tally_of(grid: Grid) -> str:
+def status_text(grid: Grid) -> str:
     examples, view = grid.examples, grid.examples.view
-    facts = sum(not is_reference_fact(view, each.id) for each in view.fact_types)
-    cases, left_out = len(examples.cases), len({each.constraint for each in examples.unenforced})
+    facts = sum(not is_reference_fact(view, fact.id) for fact in view.fact_types)
+    cases, left_out = len(examples.cases), len({rule.constraint for rule in examples.unenforced})
     shown = f"⚠ {cases - len(examples.not_shown)} of {_counted(cases, 'case')} shown"
     parts = (
         _counted(facts, "fact type"),

@@ -1,4 +1,4 @@
-"""What a spot means, in words: for its tooltip and for a screen reader."""
+"""What a part means, in words: for its tooltip and for a screen reader."""
 
 from collections.abc import Sequence
 
@@ -13,31 +13,31 @@ from ormgrid.canvas.painting.parts import TablePart
 from ormgrid.canvas.scene import GridScene
 
 
-def words_for(grid: Grid, scene: GridScene, spot: TablePart, facts: Sequence[FactRef]) -> Words:
-    if spot.kind != "cell":
-        return _header_words(grid.schema, spot)
-    at = scene.cell_of(spot)
+def words_for(grid: Grid, scene: GridScene, part: TablePart, facts: Sequence[FactRef]) -> Words:
+    if part.kind != "cell":
+        return _header_words(grid.schema, part)
+    at = scene.cell_of(part)
     if at.row >= len(grid.tables[at.table].rows):
         return ["This row has just gone."], []
     return cell_words(grid.examples, grid.tables, at, facts)
 
 
-def _header_words(schema: Schema, spot: TablePart) -> Words:
-    fact, title = spot.group.fact or "", spot.column.title if spot.column else ""
-    match spot.kind:
+def _header_words(schema: Schema, part: TablePart) -> Words:
+    fact, title = part.group.fact or "", part.column.title if part.column else ""
+    match part.kind:
         case "bar" | "new_bar" | "dot" if fact not in schema.facts:
-            return rules_of(schema, spot.group), []
+            return rules_of(schema, part.group), []
         case "bar":
-            return _bar_words(schema, spot)
+            return _bar_words(schema, part)
         case "dot":
-            return _dot_words(schema, spot.roles[0])
-        case "title" if spot.column:
-            return _title_words(schema, spot, spot.column)
+            return _dot_words(schema, part.roles[0])
+        case "title" if part.column:
+            return _title_words(schema, part, part.column)
         case "strip" if fact:
-            phrase = fact_phrase(schema, fact, spot.group.near) if fact in schema.facts else ""
-            return [phrase or spot.group.reading], rules_of(schema, spot.group)
+            phrase = fact_phrase(schema, fact, part.group.near) if fact in schema.facts else ""
+            return [phrase or part.group.reading], rules_of(schema, part.group)
         case "external":
-            sentence = verbalize_constraint(schema, schema.constraint[spot.constraint])
+            sentence = verbalize_constraint(schema, schema.constraint[part.constraint])
             return [sentence], ["Click to open this constraint as a table."]
         case "objects":
             return [f"Show {schema.objectifier[fact].name} as a column"], []
@@ -50,21 +50,21 @@ def _header_words(schema: Schema, spot: TablePart) -> Words:
         "remove": f"Remove {title}, with its fact type and all that hangs from it",
         "close": "Close this table",
     }
-    return [hints[spot.kind]], []
+    return [hints[part.kind]], []
 
 
-def _title_words(schema: Schema, spot: TablePart, column: Column) -> Words:
+def _title_words(schema: Schema, part: TablePart, column: Column) -> Words:
     name = f"{column.title} {column.reference}".strip()
-    if spot.group.fact not in schema.facts or column.type not in schema.types:
-        return [name], rules_of(schema, spot.group)
+    if part.group.fact not in schema.facts or column.type not in schema.types:
+        return [name], rules_of(schema, part.group)
     hint = f"Click to select the fact type; click again to select {column.title}."
-    return [name], [*rules_of(schema, spot.group), hint]
+    return [name], [*rules_of(schema, part.group), hint]
 
 
-def _bar_words(schema: Schema, spot: TablePart) -> Words:
-    stated = schema.constraint.get(spot.constraint)
+def _bar_words(schema: Schema, part: TablePart) -> Words:
+    stated = schema.constraint.get(part.constraint)
     if stated is None:
-        sentence = verbalize_constraint(schema, Uniqueness(id="", roles=spot.roles))
+        sentence = verbalize_constraint(schema, Uniqueness(id="", roles=part.roles))
         return ["Click to add this uniqueness constraint:"], [sentence]
     remarks = ["It is deontic: the examples may break it."] if stated.deontic else []
     return [verbalize_constraint(schema, stated)], [*remarks, "Click to remove it."]
@@ -75,7 +75,7 @@ def _dot_words(schema: Schema, role: str) -> Words:
     if not stated:
         sentence = verbalize_constraint(schema, Mandatory(id="", roles=(role,)))
         return ["Click to make this role mandatory:"], [sentence]
-    shown = min(stated, key=lambda each: (each.deontic, each.implied))
+    shown = min(stated, key=lambda rule: (rule.deontic, rule.implied))
     remarks = ["Click to remove it."]
     if shown.deontic:
         remarks = ["It is deontic: the examples may break it.", "Click to remove it."]
