@@ -5,7 +5,6 @@ from collections.abc import Callable
 from functools import partial
 
 from ormcore.examples.genpop.builder import PopulationBuilder
-from ormcore.examples.semantics import OUTCOMES
 from ormcore.schema.constraints import (
     Cardinality,
     Constraint,
@@ -18,6 +17,7 @@ from ormcore.schema.constraints import (
     ValueConstraint,
     sequences_of,
 )
+from ormcore.schema.constraints.operators import OUTCOMES
 from ormcore.schema.identification import simple_chain, value_type_of
 from ormcore.schema.joins import counted_join, join_of
 from ormcore.schema.model import reachable
@@ -76,8 +76,7 @@ class Guards:
         return [part.fact for part in simple_chain(self._view, type_id) if part.fact]
 
     def _named(self, type_id: str, keys: list[str]) -> list[str | None]:
-        part = self._draft.part((), self._naming(type_id))
-        return [part.value_of(self._view, key, type_id) for key in keys]
+        return [self._draft.value_of(key, type_id) for key in keys]
 
     def _at_most(self, join: JoinPath, high: int) -> bool:
         return all(count <= high for count in Counter(self._rows(join)).values())

@@ -10,7 +10,7 @@ from ormcore.examples.genpop.guards import Guards
 from ormcore.examples.supplies import Supplies
 from ormcore.schema.constraints import ValueConstraint
 from ormcore.schema.identification import simple_chain
-from ormcore.schema.population import entity_key, value_key
+from ormcore.schema.population import value_key
 
 SPARE_VALUES = 4  # enough to step past one that a comparison or an exclusion refuses
 
@@ -43,8 +43,7 @@ class Instances:
     def get_inst(self, candidate: Candidate) -> str | None:
         """Makes a candidate an instance of its type; None, with nothing changed, if not."""
         draft, view, mark = self.draft, self.view, self.draft.mark
-        number = draft.family_size[view.family[candidate.type]] + 1
-        key = candidate.key or entity_key(view, candidate.type, number)
+        key = candidate.key or draft.new_key(candidate.type)
         for type_id in view.lineage(candidate.type):
             if not draft.has(type_id, key):
                 draft.add_instance(type_id, key, candidate.value)
@@ -81,7 +80,7 @@ class Instances:
         witness = idle if len(idle) == 1 and column in self.optional else []
         spare = (Candidate(player, key) for key in idle if key not in witness)
         new = (each for each in self._unused(wanted, column, fixed) if each.key not in witness)
-        least_used = [] if single else sorted(uses, key=uses.__getitem__)
+        least_used = [] if single else sorted(uses, key=lambda key: len(uses[key]))
         repeats = (Candidate(player, key) for key in least_used)
         kind, scarce = self.view.types[player].kind, player in self.scarce
         varied = scarce or len(uses) >= self._variety[kind]
@@ -105,7 +104,9 @@ class Instances:
             return
         above = set(view.lineage(type_id)[1:])
         keys = dict.fromkeys(key for t in view.lineage(type_id)[1:] for key in draft.instances[t])
-        yield from (Candidate(type_id, k) for k in keys if above.issuperset(draft.types_of[k]))
+        others = [t for t in view.relatives(type_id) if t not in above]
+        plain = (key for key in keys if not any(draft.has(t, key) for t in others))
+        yield from (Candidate(type_id, key) for key in plain)
         yield Candidate(type_id)
 
     def _strangers(self, type_id: str) -> list[Candidate]:

@@ -34,7 +34,7 @@ class Obligations:
         self._served: Counter[tuple[str, ...]] = Counter()  # how many instances have had a try
         self._tried: set[tuple[object, ...]] = set()
         for column in [*self._view.objectifier, *total]:
-            if column in self._draft.uses:
+            if column in self._view.roles or column in self._view.facts:
                 fact = self._view.fact_of[column].id if column in self._view.roles else column
                 duty = self._duty_to_play(player_of(self._view, column), (column,))
                 self._waiting.append(({fact}, duty))
@@ -51,12 +51,15 @@ class Obligations:
         self._active += [duty for needs, duty in self._waiting if needs <= self._done]
         self._waiting = [each for each in self._waiting if not each[0] <= self._done]
         for _ in range(MOST_ROUNDS):
-            mark, before = self._draft.mark, {t: len(k) for t, k in self._draft.instances.items()}
+            mark, before = (
+                self._draft.mark,
+                {t: len(self._draft.instances[t]) for t in self._view.types},
+            )
             for duty in self._active:
                 duty()
             if mark == self._draft.mark:
                 return
-        raise Runaway([t for t, keys in self._draft.instances.items() if len(keys) > before[t]])
+        raise Runaway([t for t in before if len(self._draft.instances[t]) > before[t]])
 
     def complete_sparing(self, root: str) -> None:
         """Meets every obligation, the root's own last: others may need its few instances."""
@@ -91,7 +94,7 @@ class Obligations:
 
     def _play_one_of(self, player: str, columns: tuple[str, ...]) -> None:
         """Each instance gets one try: what a guard refuses now, it will refuse later too."""
-        instances, served = self._draft.instances[player], self._served[columns]
+        instances, served = list(self._draft.instances[player]), self._served[columns]
         self._served[columns] = len(instances)
         for key in instances[served:]:
             if not any(self._plays(key, column) for column in columns):
@@ -122,10 +125,9 @@ class Obligations:
         optional = [p.near for p in parts if p.near and self._draft.idle(p.near)]
         if not optional:
             return
-        known = self._draft.part((), (part.fact or "" for part in parts))
         alike: dict[tuple[object, ...], list[str]] = {}
         for key in self._draft.instances[type_id]:
-            reached = [(part, known.follow(self._view, key, part)) for part in parts]
+            reached = [(part, self._draft.follow(key, part)) for part in parts]
             looks = tuple(each if part.far else bool(each) for part, each in reached)
             alike.setdefault(looks, []).append(key)
         for keys in (each for each in alike.values() if len(each) > 1):
@@ -150,10 +152,12 @@ class Obligations:
 
     def _count_up(self, constraint: Cardinality) -> None:
         subject, draft = constraint.subject, self._draft
-        count = len(draft.uses[subject] if subject in draft.uses else draft.instances[subject])
+        count = len(
+            draft.uses[subject] if subject in self._view.roles else draft.instances[subject]
+        )
         open_ranges = [r for r in constraint.ranges if r.high is None or count <= r.high]
         for _ in range(min((each.low for each in open_ranges), default=0) - count):
-            if subject in draft.uses:
+            if subject in self._view.roles:
                 player = self._view.player[subject]
                 idle = draft.idle(subject) or filter(None, [self._rows.instances.add_new(player)])
                 any(self._make_play(key, subject) for key in idle)

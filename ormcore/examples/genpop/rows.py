@@ -5,7 +5,7 @@ from itertools import chain, product
 from math import prod
 from zlib import crc32
 
-from ormcore.examples.columns import player_of
+from ormcore.examples.columns import columns_of, player_of
 from ormcore.examples.genpop.builder import Cells
 from ormcore.examples.genpop.compose import compose
 from ormcore.examples.genpop.inclusions import Inclusion, inclusions
@@ -84,10 +84,10 @@ class Rows:
         if self.instances.ceilings[fact] == 0:
             return None
         if len(draft.rows[fact]) >= self._most_rows:
-            raise Runaway([player_of(self.view, column) for column in draft.columns[fact]])
+            raise Runaway([player_of(self.view, column) for column in columns_of(self.view, fact)])
         given = (Candidate(player_of(self.view, column), key) for column, key in fixed.items())
         if not self._clashes(fact, fixed) and all(map(self.instances.get_inst, given)):
-            free = [column for column in draft.columns[fact] if column not in fixed]
+            free = [column for column in columns_of(self.view, fact) if column not in fixed]
             choices = [self._choices(fact, column, fixed, vary) for column in free]
             for picked in _combinations(choices):
                 if row := self._attempt(fact, fixed, dict(zip(free, picked, strict=True)), sequel):
