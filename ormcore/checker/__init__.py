@@ -1,6 +1,7 @@
 """Judges a population: which constraints it breaks and which significant cases it lacks.
 
-It shares no code with the generator, so that it can catch the generator's mistakes.
+It imports neither the generator nor the prover, so that it can catch their mistakes. It does share
+with them how a role sequence is joined (`schema.joins`) and which values a domain has.
 """
 
 from ormcore.checker.cases import missing_cases, shows, witnesses

@@ -16,6 +16,7 @@ Witness = tuple[tuple[Fact, ...], Row]
 
 
 def shows(schema: Schema, population: Population, case: Case) -> bool:
+    """Whether a population shows a case."""
     return next(witnesses(schema, population, case), None) is not None
 
 

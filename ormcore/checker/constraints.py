@@ -2,6 +2,7 @@
 
 import operator
 from collections.abc import Iterable, Iterator
+from typing import assert_never
 
 from ormcore.checker.evidence import (
     counted_sequence,
@@ -61,6 +62,8 @@ def breaches(schema: Schema, population: Population, rule: Constraint) -> list[V
             found = _cardinality(schema, population, rule)
         case OpaqueConstraint():
             found = ()
+        case _:
+            assert_never(rule)
     return list(found)
 
 
@@ -77,6 +80,7 @@ def _counts(
 
 
 def is_within(count: int, low: int, high: int | None) -> bool:
+    """Whether a count lies between two bounds, of which the upper may be None."""
     return low <= count and (high is None or count <= high)
 
 
@@ -134,7 +138,7 @@ def _value_comparison(
     types = [schema.player[role] for role in rule.roles]
     data_type = judged_data_type(schema, types[0])
     for row, occurrences in evidence(schema, population, rule.sequences[0]).items():
-        left, right = (population.value_of(schema, *each) for each in zip(row, types, strict=True))
+        left, right = (population.value_of(schema, *side) for side in zip(row, types, strict=True))
         if left is None or right is None:
             continue
         if not _OPERATORS[rule.operator](compare(data_type, left, right), 0):
@@ -143,5 +147,5 @@ def _value_comparison(
 
 def _cardinality(schema: Schema, population: Population, rule: Cardinality) -> Iterator[Violation]:
     keys = players(schema, population, rule.subject)
-    if not any(is_within(len(keys), each.low, each.high) for each in rule.ranges):
+    if not any(is_within(len(keys), allowed.low, allowed.high) for allowed in rule.ranges):
         yield Violation(rule.id, instances=tuple(keys))

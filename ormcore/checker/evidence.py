@@ -14,6 +14,7 @@ Evidence = dict[Row, list[tuple[Fact, ...]]]
 
 
 def evidence(schema: Schema, population: Population, sequence: RoleSequence) -> Evidence:
+    """The rows of a role sequence in a population, each with the facts behind it."""
     if sequence.path is None and schema.is_internal(sequence.roles):
         return projection(schema, population, sequence.roles)
     join = join_of(schema, sequence)
@@ -53,4 +54,5 @@ def players(schema: Schema, population: Population, subject: str) -> list[str]:
 
 
 def facts_behind(occurrences: Iterable[tuple[Fact, ...]]) -> tuple[Fact, ...]:
+    """The distinct facts of some occurrences of a row."""
     return tuple(dict.fromkeys(fact for facts in occurrences for fact in facts))

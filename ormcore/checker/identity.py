@@ -1,4 +1,4 @@
-"""A preferred identifier must tell instances apart even where some of its parts are missing."""
+"""Instances that a preferred identifier fails to tell apart, because parts of it are missing."""
 
 from collections.abc import Iterator
 
@@ -17,7 +17,7 @@ def indistinguishable(
     """The groups of instances that agree in every part of an external identifier."""
     if schema.is_internal(rule.roles):
         return
-    for identified in (each for each in schema.object_types if each.identifier == rule.id):
+    for identified in (t for t in schema.object_types if t.identifier == rule.id):
         scheme = ref_sch(schema, identified.id)
         if scheme is None or scheme.kind != "pairs":
             continue

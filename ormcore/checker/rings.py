@@ -1,6 +1,7 @@
 """The ring properties, each as a search for the pairs that break it."""
 
 from collections.abc import Iterator, Sequence
+from typing import assert_never
 
 from ormcore.schema.constraints import RingKind
 from ormcore.schema.population import Row
@@ -48,6 +49,8 @@ def _breaches_from(kind: RingKind, a: str, b: str, after: dict[str, list[str]]) 
         case "acyclic":
             back = [] if a == b else _paths_from(b, after).get(a)
             return [] if back is None else [[(a, b), *back]]
+        case _:
+            assert_never(kind)
 
 
 def _paths_from(start: str, after: dict[str, list[str]]) -> dict[str, list[Row]]:

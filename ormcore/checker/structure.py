@@ -14,7 +14,8 @@ Item = TypeVar("Item", bound=Hashable)
 
 
 def structural_violations(schema: Schema, population: Population) -> Iterator[Violation]:
-    members = {each: set(population.instances.get(each, ())) for each in schema.types}
+    """The faults of a population in its domains, subtyping, rows and objectification."""
+    members = {type_id: set(population.instances.get(type_id, ())) for type_id in schema.types}
     for object_type in schema.object_types:
         if strays := _outside_domain(schema, object_type, population):
             yield Violation(f"domain:{object_type.id}", instances=strays)

@@ -27,6 +27,8 @@ class NotShown:
 
 @dataclass(frozen=True)
 class Examples:
+    """The population of a grid, with the cases and the constraints that it leaves out."""
+
     view: Schema  # all that is in view
     enforced: Schema  # the same, with only the constraints that the population obeys
     population: Population
@@ -36,5 +38,5 @@ class Examples:
 
     @property
     def shown(self) -> list[Case]:
-        missing = {each.case for each in self.not_shown}
+        missing = {omitted.case for omitted in self.not_shown}
         return [case for case in self.cases if case not in missing]

@@ -10,9 +10,9 @@ from ormcore.schema.population import Population, Row, renumbered
 
 def pruned(view: Schema, population: Population) -> Population:
     """A part of the population that breaks no constraint, unless it is a least cardinality."""
-    while faults := [each for each in violations(view, population) if _mendable(view, each)]:
-        facts = {each.facts[-1] for each in faults if each.facts}
-        keys = {each.instances[-1] for each in faults if not each.facts}
+    while faults := [fault for fault in violations(view, population) if _mendable(view, fault)]:
+        facts = {fault.facts[-1] for fault in faults if fault.facts}
+        keys = {fault.instances[-1] for fault in faults if not fault.facts}
         population = _without(view, population, facts, keys)
     return renumbered(view, population)
 
@@ -20,7 +20,7 @@ def pruned(view: Schema, population: Population) -> Population:
 def _mendable(view: Schema, fault: Violation) -> bool:
     rule = view.constraint.get(fault.constraint)
     return not isinstance(rule, Cardinality) or any(
-        each.high is not None and len(fault.instances) > each.high for each in rule.ranges
+        r.high is not None and len(fault.instances) > r.high for r in rule.ranges
     )
 
 
@@ -40,7 +40,7 @@ def _without(
         if fact in view.objectifier:
             kept_objects[fact] = tuple(objects[at] for at in kept)
     return Population(
-        {t: tuple(k for k in each if k not in keys) for t, each in population.instances.items()},
+        {t: tuple(k for k in held if k not in keys) for t, held in population.instances.items()},
         kept_facts,
         kept_objects,
         {key: value for key, value in population.values.items() if key not in keys},

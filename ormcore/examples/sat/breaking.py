@@ -30,7 +30,7 @@ def break_constraint(
         unknowns = Unknowns(
             view, Supplies(schema, view), given, scope, facts_under(view, constraint)
         )
-        terms = {each.id: constraint_term(unknowns, each) for each in view.constraints}
+        terms = {rule.id: constraint_term(unknowns, rule) for rule in view.constraints}
     except TooHard:
         return None
     formula = unknowns.formula

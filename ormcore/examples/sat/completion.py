@@ -70,7 +70,7 @@ class Completer:
             term = constraint_term(self._unknowns, constraint)
             if isinstance(constraint, Cardinality) and all(r.low for r in constraint.ranges):
                 minimums.append(self._formula.switch(term))
-                ranges = tuple(CountRange(high=each.high) for each in constraint.ranges)
+                ranges = tuple(CountRange(high=allowed.high) for allowed in constraint.ranges)
                 term = constraint_term(self._unknowns, constraint.but(ranges=ranges))
             self._formula.require(term)
         return minimums
@@ -78,9 +78,9 @@ class Completer:
     def _signs_of_life(self) -> list[Term]:
         """A root instance, and a row wherever a frequency may demand more roots than preferred."""
         view, terms = self._task.enforced, [self._formula.any(self._roots)]
-        for each in view.constraints:
-            if isinstance(each, Frequency) and each.low > 1 and view.is_internal(each.roles):
-                slots = self._unknowns.slots[view.fact_of[each.roles[0]].id]
+        for rule in view.constraints:
+            if isinstance(rule, Frequency) and rule.low > 1 and view.is_internal(rule.roles):
+                slots = self._unknowns.slots[view.fact_of[rule.roles[0]].id]
                 terms.append(self._formula.any(slot.used for slot in slots))
         return terms
 

@@ -12,7 +12,10 @@ class TooHard(Exception):
 
 
 class Formula:
-    """A gate is true exactly when its formula is. Constants fold, and equal gates are shared."""
+    """A growing set of clauses, written through gates.
+
+    A gate is true exactly when its formula is. Constants fold, and equal gates are shared.
+    """
 
     def __init__(self) -> None:
         self._clauses: list[list[Term]] = [[TRUE]]
@@ -43,7 +46,7 @@ class Formula:
                     break
             else:
                 true.add(gate)
-        return [each if each in true else -each for each in range(1, self._last + 1)]
+        return [term if term in true else -term for term in range(1, self._last + 1)]
 
     def require(self, *alternatives: Term) -> None:
         if TRUE not in alternatives:

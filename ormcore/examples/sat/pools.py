@@ -22,6 +22,8 @@ SMALL_FAMILY = 4  # in a larger one, an entity is offered only to the types that
 
 
 class Pools:
+    """The instances that each type and each column may hold in a solution."""
+
     def __init__(
         self, view: Schema, supplies: Supplies, given: Population, scope: SearchScope
     ) -> None:
@@ -36,9 +38,9 @@ class Pools:
         for family in self._families:
             if view.types[family].kind == "entity":
                 self._add_entities(family)
-        for each in view.object_types:
-            if each.kind == "value":
-                self._add_values(each.id)
+        for object_type in view.object_types:
+            if object_type.kind == "value":
+                self._add_values(object_type.id)
 
     def of_family(self, type_id: str) -> list[str]:
         return list(self._families[self._view.family[type_id]])
@@ -53,17 +55,17 @@ class Pools:
     def _add_entities(self, family: str) -> None:
         view, given, kin = self._view, self._given.instances, self._view.relatives(family)
         if len(kin) <= SMALL_FAMILY:
-            self._spares(family, max(self._room[each] for each in kin) + len(kin) // 2)
+            self._spares(family, max(self._room[type_id] for type_id in kin) + len(kin) // 2)
             return
         own: dict[str, list[str]] = {}
-        for each in kin:
-            lineage = view.lineage(each)
+        for type_id in kin:
+            lineage = view.lineage(type_id)
             elsewhere = {key for other in kin if other not in lineage for key in given[other]}
             plain = [key for above in lineage[1:] for key in given[above] if key not in elsewhere]
-            own[each] = [*given[each], *plain, *self._spares(family, self._room[each])]
-        for each in kin:
-            below = (key for subtype in view.descendants(each) for key in own[subtype])
-            self._narrowed[each] = list(dict.fromkeys(below))
+            own[type_id] = [*given[type_id], *plain, *self._spares(family, self._room[type_id])]
+        for type_id in kin:
+            below = (key for subtype in view.descendants(type_id) for key in own[subtype])
+            self._narrowed[type_id] = list(dict.fromkeys(below))
 
     def _spares(self, family: str, room: int) -> list[str]:
         members = self._families[family]
@@ -86,7 +88,9 @@ class Pools:
             playing = list(dict.fromkeys(row[at] for row in self._given.facts.get(fact.id, ())))
             # A role that names entities needs a value for each entity in the pool.
             named = [r.player for r in fact.roles if view.types[r.player].kind == "entity"]
-            lacking = max((len(self.of_type(each)) - len(playing) for each in named), default=0)
+            lacking = max(
+                (len(self.of_type(type_id)) - len(playing) for type_id in named), default=0
+            )
             unique = frozenset([role.id]) in view.keys(fact.id)
             room = max(spare, lacking + 1 if unique else 0)
             suited = playing + self._draw(value_type, role.id, (), playing, room)
@@ -102,7 +106,7 @@ class Pools:
         """How many values fill up a small stated domain. Offering more would set a puzzle."""
         view, size = self._view, self._view.types[value_type].domain_size
         picky = any(
-            isinstance(each, ValueConstraint | ValueComparison) for each in view.constraints
+            isinstance(rule, ValueConstraint | ValueComparison) for rule in view.constraints
         )
         if size is None or picky or len(view.relatives(value_type)) > 1:
             return None
@@ -129,14 +133,14 @@ class Pools:
         """The value constraints that this role's values may come under, alone and together."""
         view, family = self._view, self._view.family[value_type]
         limits = []
-        for each in view.constraints:
-            if isinstance(each, ValueConstraint) and each.subject not in (role, value_type):
-                judged = view.player.get(each.subject, each.subject)
+        for rule in view.constraints:
+            if isinstance(rule, ValueConstraint) and rule.subject not in (role, value_type):
+                judged = view.player.get(rule.subject, rule.subject)
                 names = any(part.far == role for part in simple_chain(view, judged))
                 related = view.family[value_type_of(view, judged) or judged] == family
                 if names or (related and self._tied(role)):
-                    limits.append(each)
-        return [(each,) for each in limits] + ([tuple(limits)] if len(limits) > 1 else [])
+                    limits.append(rule)
+        return [(rule,) for rule in limits] + ([tuple(limits)] if len(limits) > 1 else [])
 
     def _compared(self, role: str) -> bool:
         """Whether a value comparison looks at the entities that this role names."""
@@ -148,11 +152,11 @@ class Pools:
         view = self._view
         others = sum(len(view.roles_of(each)) for each in view.relatives(view.player[role])) > 1
         return any(
-            isinstance(each, SetComparison | Ring | ValueComparison)
+            isinstance(rule, SetComparison | Ring | ValueComparison)
             or (
-                isinstance(each, Mandatory)
+                isinstance(rule, Mandatory)
                 and others
-                and not (each.implied and subjects_of(each)[1:])
+                and not (rule.implied and subjects_of(rule)[1:])
             )
-            for each in view.constraints_on(role)
+            for rule in view.constraints_on(role)
         )

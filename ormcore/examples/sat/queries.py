@@ -15,7 +15,7 @@ def rows_of(unknowns: Unknowns, path: JoinPath, as_set: bool) -> list[Slot]:
     slots, variables = _step(unknowns, path.steps[0])
     for at, step in enumerate(path.steps[1:], 1):
         if as_set:
-            later = {v for each in path.steps[at:] for v in (*each.variables, each.object)}
+            later = {v for ahead in path.steps[at:] for v in (*ahead.variables, ahead.object)}
             live = [v for v in dict.fromkeys(variables) if v in later or v in path.outputs]
             slots = distinct(formula, project(slots, [variables.index(v) for v in live]))
             variables = live

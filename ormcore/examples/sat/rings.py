@@ -11,6 +11,7 @@ Pairs = dict[Row, Term]
 
 
 def ring_term(formula: Formula, kind: RingKind, pairs: Pairs) -> Term:
+    """The term that is true exactly when some pairs have a ring property."""
     return formula.all(formula.implies(*demand) for demand in _demands(formula, kind, pairs))
 
 

@@ -16,6 +16,8 @@ MOST_EXTRA_ROOM = 6
 
 @dataclass(frozen=True)
 class SearchScope:
+    """The fact types whose rows the solver may change, and how much it may add."""
+
     free: frozenset[str]  # the other fact types keep their rows, and gain some for new instances
     room: dict[str, int]  # spare instances for each object type, spare rows for each fact type
 
@@ -23,23 +25,25 @@ class SearchScope:
 def scope_of(
     view: Schema, free: Iterable[str], room: int, missing: Iterable[Case] = ()
 ) -> SearchScope:
-    """Each missing case may take two more instances of its players."""
+    """The scope that frees some fact types, with two more players for each missing case."""
     free, room = frozenset(free), room + greatest_demand(view)
     facts = (fact for case in missing for fact in facts_under(view, case.fact))
-    wanted = Counter(each for fact in facts for each in _types_in(view, fact))
-    busy = {each for fact in free for each in (fact, *_types_in(view, fact))}
+    wanted = Counter(type_id for fact in facts for type_id in _types_in(view, fact))
+    busy = {subject for fact in free for subject in (fact, *_types_in(view, fact))}
     spare = {
-        each: room + min(2 * wanted[each], MOST_EXTRA_ROOM) if each in busy else (room + 1) // 2
-        for each in (*view.types, *view.facts)
+        subject: room + min(2 * wanted[subject], MOST_EXTRA_ROOM)
+        if subject in busy
+        else (room + 1) // 2
+        for subject in (*view.types, *view.facts)
     }
     return SearchScope(free, spare)
 
 
 def neighbourhood(view: Schema, troubles: Iterable[str]) -> set[str]:
     """The fact types under some constraints or cases, and those that a constraint ties to them."""
-    facts = {fact for each in troubles for fact in facts_under(view, each)}
+    facts = {fact for trouble in troubles for fact in facts_under(view, trouble)}
     roles = [role for fact in facts for role in view.facts[fact].role_ids]
-    return facts.union(*(facts_under(view, each.id) for each in view.constraints_on(*roles)))
+    return facts.union(*(facts_under(view, rule.id) for rule in view.constraints_on(*roles)))
 
 
 def facts_under(view: Schema, subject: str) -> list[str]:
@@ -47,8 +51,10 @@ def facts_under(view: Schema, subject: str) -> list[str]:
     constraint = view.constraint.get(subject)
     if constraint is None:
         return [fact for fact in [subject.removeprefix("rows:")] if fact in view.facts]
-    placed = [view.fact_of[each].id for each in subjects_of(constraint) if each in view.fact_of]
-    steps = (step for each in sequences_of(constraint) for step in join_of(view, each).steps)
+    placed = [view.fact_of[role].id for role in subjects_of(constraint) if role in view.fact_of]
+    steps = (
+        step for sequence in sequences_of(constraint) for step in join_of(view, sequence).steps
+    )
     return placed + [step.predicate for step in steps if step.predicate in view.facts]
 
 

@@ -12,6 +12,8 @@ PROPAGATIONS_PER_CONFLICT = 1000
 
 
 class SatBudget(NamedTuple):
+    """How long the solver may search, in units that are the same on every machine."""
+
     conflicts: int  # for each question
     unanswered: int  # after that many questions run out, wishes that are not free are given up
 
@@ -20,7 +22,10 @@ THOROUGH, BRISK = SatBudget(1000, 12), SatBudget(100, 60)
 
 
 class SatSearch:
-    """A wish is a term. What is granted stays granted."""
+    """An incremental search for a model that satisfies a growing list of terms, the wishes.
+
+    A wish that is granted stays granted, so the earlier wishes rank above the later.
+    """
 
     def __init__(self, formula: Formula, progress: Progress) -> None:
         self._formula, self._progress = formula, progress

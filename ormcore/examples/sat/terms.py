@@ -1,19 +1,20 @@
 """Each constraint and each case as a term that is true exactly when it holds."""
 
 from itertools import combinations, permutations
+from typing import assert_never
 
 from ormcore.examples.sat.formula import FALSE, Term
 from ormcore.examples.sat.queries import names, players, rows_of, steps
 from ormcore.examples.sat.relations import Slot, contains, project, table, tallies
 from ormcore.examples.sat.rings import ring_term
 from ormcore.examples.sat.unknowns import Unknowns
-from ormcore.examples.semantics import OUTCOMES
 from ormcore.schema.cases import Case
 from ormcore.schema.constraints import (
     Cardinality,
     Constraint,
     Frequency,
     Mandatory,
+    OpaqueConstraint,
     Ring,
     SetComparison,
     Uniqueness,
@@ -21,6 +22,7 @@ from ormcore.schema.constraints import (
     ValueConstraint,
     sequences_of,
 )
+from ormcore.schema.constraints.operators import OUTCOMES
 from ormcore.schema.derived import derived_fact_type
 from ormcore.schema.identification import ref_sch, value_type_of
 from ormcore.schema.joins import counted_join, join_of
@@ -30,6 +32,7 @@ from ormcore.values.domains.domain import allows, compare
 
 
 def constraint_term(unknowns: Unknowns, constraint: Constraint) -> Term:
+    """The term that is true exactly when an enforceable constraint holds."""
     formula, view = unknowns.formula, unknowns.view
     if isinstance(constraint, Uniqueness | Frequency):
         rows = [rows_of(unknowns, counted_join(view, constraint), as_set=False)]
@@ -62,11 +65,17 @@ def constraint_term(unknowns: Unknowns, constraint: Constraint) -> Term:
         case Cardinality():
             counted = list(_holders(unknowns, constraint.subject).values())
             return formula.any(formula.between(counted, r.low, r.high) for r in constraint.ranges)
-    raise ValueError(f"constraint {constraint.id} is not enforceable")
+        case OpaqueConstraint():
+            raise ValueError(f"constraint {constraint.id} is not enforceable")
+        case _:
+            assert_never(constraint)
 
 
 def case_term(unknowns: Unknowns, case: Case) -> Term:
-    """Two rows that agree on a largest set without a key can agree on nothing more."""
+    """The term that is true exactly when the population shows a case.
+
+    Two rows that agree on a largest set without a key can agree on nothing more.
+    """
     formula, view = unknowns.formula, unknowns.view
     if case.kind == "absent":
         playing = players(unknowns, case.roles[0])

@@ -16,7 +16,10 @@ from ormcore.values.domains.domain import in_domain
 
 
 class Unknowns:
-    """It requires what every population obeys: subtyping, domains, and no row twice."""
+    """The variables of a population near a given one, and the formula that they belong to.
+
+    The formula starts with what every population obeys: subtyping, domains, and no row twice.
+    """
 
     def __init__(
         self,
@@ -151,9 +154,11 @@ class Unknowns:
             exists = [formula.any(somewhere[key]) for key in spares]
             for earlier, later in pairwise(exists):
                 formula.require(earlier, -later)
-        for each in view.object_types:
-            if each.kind == "value" and each.domain_size is not None:
-                formula.require(formula.at_most(self.member[each.id].values(), each.domain_size))
+        for limited in view.object_types:
+            if limited.kind == "value" and limited.domain_size is not None:
+                formula.require(
+                    formula.at_most(self.member[limited.id].values(), limited.domain_size)
+                )
         for fact, slots in self.slots.items():
             arity = len(view.facts[fact].roles)
             if arity > 2 or fact in view.objectifier:
