@@ -11,7 +11,7 @@ _LISTED = 8
 
 def types_named(schema: Schema, wanted: str, file: str) -> list[str]:
     """The ids of the object types with a name; more than one only if they share it."""
-    names = [each.name for each in schema.object_types]
+    names = [object_type.name for object_type in schema.object_types]
     return [schema.object_types[at].id for at in places_of(wanted, names, "type", file)]
 
 
@@ -39,9 +39,9 @@ def _advice(wanted: str, names: Sequence[str], noun: str) -> str:
     from difflib import get_close_matches
 
     typed, known = _squeezed(wanted), {_squeezed(name): name for name in names}
-    near = [*get_close_matches(typed, known), *(each for each in known if typed and typed in each)]
+    near = [*get_close_matches(typed, known), *(key for key in known if typed and typed in key)]
     if near:
-        return f"Did you mean {_listed([known[each] for each in dict.fromkeys(near)], 'or')}?"
+        return f"Did you mean {_listed([known[key] for key in dict.fromkeys(near)], 'or')}?"
     return f"It has {_listed(sorted(names), 'and')}." if names else f"It has no {noun}s at all."
 
 

@@ -17,19 +17,19 @@ def as_data(report: CheckReport, findings: tuple[Finding, ...]) -> dict[str, obj
             "subject": names.get(finding.subject, finding.subject),
             "constraints": list(finding.constraints),
             "message": finding.message,
-            "examine": [names[each] for each in finding.examine],
+            "examine": [names[fact_id] for fact_id in finding.examine],
             "follows": None if finding is cause else names.get(cause.subject, cause.subject),
         }
 
-    found = [each for each in findings if each.kind != "import"]
-    notes = [each for each in findings if each.kind == "import"]
+    found = [finding for finding in findings if finding.kind != "import"]
+    notes = [finding for finding in findings if finding.kind == "import"]
     return {
         "format": 1,
-        "sizes": {names[each]: size for each, size in report.sizes.items()},
+        "sizes": {names[subject]: size for subject, size in report.sizes.items()},
         "findings": [
-            entry(each, cause) for cause in found for each in (cause, *cause.consequences)
+            entry(finding, cause) for cause in found for finding in (cause, *cause.consequences)
         ],
-        "import_notes": [{"subject": each.subject, "message": each.message} for each in notes],
+        "import_notes": [{"subject": note.subject, "message": note.message} for note in notes],
     }
 
 
@@ -37,11 +37,11 @@ def _distinct_names(schema: Schema) -> dict[str, str]:
     """Fact types may share a name. One that is objectified may keep its object type's."""
     names: dict[str, str] = {}
     seen = Counter[str]()
-    for each in (*schema.types, *schema.facts):
-        name, nesting = schema.name_of(each), schema.objectifier.get(each)
+    for subject in (*schema.types, *schema.facts):
+        name, nesting = schema.name_of(subject), schema.objectifier.get(subject)
         if nesting and nesting.name == name:
-            names[each] = names[nesting.id]
+            names[subject] = names[nesting.id]
         else:
             seen[name] += 1
-            names[each] = name if seen[name] == 1 else f"{name} ({seen[name]})"
+            names[subject] = name if seen[name] == 1 else f"{name} ({seen[name]})"
     return names

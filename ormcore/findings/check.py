@@ -46,7 +46,7 @@ class CheckReport:
 
     def _emptiness(self, subject: str) -> Finding | None:
         empty = (e for f in self.findings if f.kind == "empty" for e in (f, *f.consequences))
-        return next((each for each in empty if each.subject == subject), None)
+        return next((finding for finding in empty if finding.subject == subject), None)
 
 
 def check(schema: Schema, progress: Progress = silent) -> CheckReport:
@@ -55,12 +55,12 @@ def check(schema: Schema, progress: Progress = silent) -> CheckReport:
     prover, unreachable = without_contradictions(analysed, progress)
     bounds = prover.theory.bounds
     subjects = [*schema.types, *schema.facts]
-    empty = {each for each in subjects if bounds.sizes.get(each) == 0} | set(unreachable)
+    empty = {subject for subject in subjects if bounds.sizes.get(subject) == 0} | set(unreachable)
     proofs, unsettled = _prove_all(prover, empty, progress)
     solved = {goal: proof for goal, proof in proofs.items() if isinstance(goal, str)}
     solved = without_required_repeats(prover, proofs) | solved
     bounds = with_proofs(prover.theory, unreachable, solved)
-    empty = {each for each in subjects if bounds.sizes.get(each) == 0}
+    empty = {subject for subject in subjects if bounds.sizes.get(subject) == 0}
     cases = {
         goal: proof
         for goal, proof in proofs.items()
@@ -73,9 +73,9 @@ def check(schema: Schema, progress: Progress = silent) -> CheckReport:
         *capped_findings(analysed, bounds, empty),
         *incomplete_findings(schema),
         *left_out,
-        *unsettled_findings(analysed, (each for each in unsettled if each not in empty)),
+        *unsettled_findings(analysed, (subject for subject in unsettled if subject not in empty)),
     ]
-    sizes = {each: bounds.sizes.get(each) for each in subjects}
+    sizes = {subject: bounds.sizes.get(subject) for subject in subjects}
     return CheckReport(analysed, sizes, in_order(findings), bounds)
 
 
@@ -86,8 +86,8 @@ def _prove_all(
     from ormcore.prover.smt.prover import SmtProver  # loads z3
 
     schema = prover.schema
-    subjects = [*schema.types, *(each.id for each in schema.fact_types if each.complete)]
-    open_goals: list[Goal] = [each for each in subjects if each not in empty]
+    subjects = [*schema.types, *(fact.id for fact in schema.fact_types if fact.complete)]
+    open_goals: list[Goal] = [subject for subject in subjects if subject not in empty]
     proofs: dict[Goal, Proof] = {}
     for case in significant_cases(schema):
         if empty.isdisjoint(needs(schema, case)):

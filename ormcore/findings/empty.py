@@ -30,10 +30,10 @@ def without_contradictions(schema: Schema, progress: Progress) -> tuple[Prover, 
             break
         unreachable[owner_of(schema, blamed[0].mentions[0])] = proof
         eased = (
-            each.but(ranges=(CountRange(high=0), *each.ranges))
-            if isinstance(each, Cardinality) and each.id == blamed[0].constraints[0]
-            else each
-            for each in prover.schema.constraints
+            constraint.but(ranges=(CountRange(high=0), *constraint.ranges))
+            if isinstance(constraint, Cardinality) and constraint.id == blamed[0].constraints[0]
+            else constraint
+            for constraint in prover.schema.constraints
         )
         prover = Prover(schema.with_constraints(eased), progress)
     return prover, unreachable
@@ -57,7 +57,7 @@ def with_proofs(
 ) -> Bounds:
     """The bounds once the solver's proofs count too. It looks only so far, so zeros spread here."""
     bounds = theory.bounds.copy()
-    simplest_first = sorted(solved.items(), key=lambda each: len(each[1].constraints))
+    simplest_first = sorted(solved.items(), key=lambda item: len(item[1].constraints))
     for subject, proof in (*unreachable.items(), *simplest_first):
         proved = Inequality("constraint", subject, (), proof.constraints, factor=0)
         if bounds.lower(Bound(subject, 0, (proved,))):
@@ -72,14 +72,16 @@ def empty_findings(
     schema, bounds = prover.schema, sizes.why
     proofs = dict(unreachable)
     followers: dict[str, list[Finding]] = {}
-    zeros = (bounds[each] for each in (*schema.types, *schema.facts) if each in bounds)
+    zeros = (bounds[subject] for subject in (*schema.types, *schema.facts) if subject in bounds)
     origins = {str(b.subject): _origin(schema, b, unreachable) for b in zeros if b.size == 0}
-    roots = {each: each for each in origins.values()}
+    roots = {origin: origin for origin in origins.values()}
     for root in roots:
         settled = root in proofs or root in solved
         if not settled and (proof := prover.rule_out_instance(root, solve=False)):
             proofs[root] = proof
-    for root in sorted(filter(solved.get, roots), key=lambda each: len(solved[each].constraints)):
+    for root in sorted(
+        filter(solved.get, roots), key=lambda subject: len(solved[subject].constraints)
+    ):
         needs = set(solved[root].constraints)
         roots[root] = next((r for r, p in proofs.items() if needs.issuperset(p.constraints)), root)
         proofs.setdefault(roots[root], solved[root])
@@ -89,14 +91,14 @@ def empty_findings(
             ids = own.constraints if own else constraints_of((bounds[subject],))
             followers.setdefault(root, []).append(_consequence(schema, subject, root, ids))
     causes = (_cause(schema, root, proof, root in unreachable) for root, proof in proofs.items())
-    return [f for each in causes for f in gathered([each, *followers.get(each.subject, ())])]
+    return [f for cause in causes for f in gathered([cause, *followers.get(cause.subject, ())])]
 
 
 def _origin(schema: Schema, bound: Bound, unreachable: Mapping[str, Proof]) -> str:
     """The type in which the emptiness began."""
-    zeros = [each for each in bound.chain() if each.size == 0]
-    required = [each for each in zeros if owner_of(schema, each.subject) in unreachable]
-    first = [each for each in zeros if not any(_is_zero(cause) for cause in each.support)]
+    zeros = [step for step in bound.chain() if step.size == 0]
+    required = [zero for zero in zeros if owner_of(schema, zero.subject) in unreachable]
+    first = [zero for zero in zeros if not any(_is_zero(cause) for cause in zero.support)]
     return owner_of(schema, (required + first)[0].subject)
 
 

@@ -48,11 +48,15 @@ def gathered(findings: Sequence[Finding]) -> list[Finding]:
 
 def in_order(findings: Iterable[Finding]) -> tuple[Finding, ...]:
     kinds = list(SEVERITIES)
-    return tuple(sorted(findings, key=lambda each: kinds.index(each.kind)))
+    return tuple(sorted(findings, key=lambda finding: kinds.index(finding.kind)))
 
 
 def to_examine(schema: Schema, subject: str, constraints: Iterable[str]) -> tuple[str, ...]:
     """The fact types that a finding and its constraints lie on, apart from reference modes."""
-    stated = (schema.constraint[each] for each in constraints if each in schema.constraint)
+    stated = (
+        schema.constraint[constraint_id]
+        for constraint_id in constraints
+        if constraint_id in schema.constraint
+    )
     owners = dict.fromkeys([subject, *(owner for c in stated for owner in span_of(schema, c))])
     return tuple(o for o in owners if o in schema.facts and not is_reference_fact(schema, o))

@@ -29,4 +29,4 @@ def forced_findings(schema: Schema, proofs: Mapping[Case, Proof]) -> list[Findin
         examine = to_examine(schema, subject, proof.constraints)
         finding = Finding("forced", subject, message, proof.constraints, examine)
         by_cause.setdefault(frozenset(proof.constraints), []).append(finding)
-    return [each for group in by_cause.values() for each in gathered(group)]
+    return [finding for group in by_cause.values() for finding in gathered(group)]

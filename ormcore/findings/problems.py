@@ -15,12 +15,12 @@ _NAMED = 15  # a longer list of types is cut short
 
 def problems(document: Document, report: CheckReport) -> tuple[Finding, ...]:
     """The findings on the schema, then those on its answers, its sample and its import."""
-    notes = (Finding("import", each.subject, each.message) for each in document.notes)
+    notes = (Finding("import", note.subject, note.message) for note in document.notes)
     return in_order([*report.findings, *_answers(document), *_sample(document.schema), *notes])
 
 
 def tally(findings: tuple[Finding, ...]) -> str:
-    counts = Counter(each.severity for each in findings)
+    counts = Counter(finding.severity for finding in findings)
     parts = [f"{count} {severity}{'s' * (count > 1)}" for severity, count in counts.items()]
     return ", ".join(parts) or "no problems found"
 
@@ -38,15 +38,17 @@ def details(schema: Schema, finding: Finding) -> list[str]:
     """The paragraphs of a finding: its message, what else has the same cause, and where to look."""
 
     def titles(subjects: Iterable[str]) -> str:
-        names = list(dict.fromkeys(title_of(schema, each) for each in subjects))
+        names = list(dict.fromkeys(title_of(schema, subject) for subject in subjects))
         more = len(names) - _NAMED
         return "; ".join([*names[:_NAMED], f"and {more} more"] if more > 1 else names)
 
     lines = [finding.message]
     if finding.kind == "forced":
-        lines += [f"Likewise: {each.message}" for each in finding.consequences]
+        lines += [f"Likewise: {consequence.message}" for consequence in finding.consequences]
     elif finding.consequences:
-        lines.append(f"Likewise: {titles(each.subject for each in finding.consequences)}")
+        lines.append(
+            f"Likewise: {titles(consequence.subject for consequence in finding.consequences)}"
+        )
     if set(finding.examine) - {finding.subject}:
         lines.append(f"Examine: {titles(finding.examine)}")
     return lines
@@ -56,19 +58,25 @@ def _answers(document: Document) -> Iterator[Finding]:
     if document.answers:
         from ormcore.review.answers import contradictions  # few documents need the review code
 
-        for each in contradictions(document):
-            examine = to_examine(document.schema, each.subject, each.constraints)
-            yield Finding("contradicted", each.subject, each.message, each.constraints, examine)
+        for contradiction in contradictions(document):
+            examine = to_examine(document.schema, contradiction.subject, contradiction.constraints)
+            yield Finding(
+                "contradicted",
+                contradiction.subject,
+                contradiction.message,
+                contradiction.constraints,
+                examine,
+            )
 
 
 def _sample(schema: Schema) -> Iterator[Finding]:
     if schema.sample.instances:
         from ormcore.review.sample import check_sample
 
-        for each in check_sample(schema).against:
-            rows = "; ".join(row.removesuffix(".") for row in each.rows)
-            message = f"{each.rule} The sample population breaks this rule: {rows}."
-            ids, subject = (each.constraint,), _home(schema, each.constraint)
+        for breach in check_sample(schema).against:
+            rows = "; ".join(row.removesuffix(".") for row in breach.rows)
+            message = f"{breach.rule} The sample population breaks this rule: {rows}."
+            ids, subject = (breach.constraint,), _home(schema, breach.constraint)
             yield Finding("sample", subject, message, ids, to_examine(schema, subject, ids))
 
 

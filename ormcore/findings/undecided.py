@@ -18,7 +18,7 @@ def analysable(schema: Schema) -> tuple[Schema, list[Finding]]:
     A deontic constraint forbids no population, so nothing is lost with it.
     """
     kept, notes = [], []
-    for constraint in (each for each in schema.constraints if not each.deontic):
+    for constraint in (constraint for constraint in schema.constraints if not constraint.deontic):
         if why := why_unenforceable(schema, constraint):
             owners = (owner_of(schema, quantity_of(schema, s)) for s in subjects_of(constraint))
             subject, kind = next(owners, ""), with_article(KIND_NAMES[constraint.kind])
@@ -40,9 +40,9 @@ def _derivations(schema: Schema) -> list[Finding]:
     derivable: list[ObjectType | FactType] = [*schema.object_types, *schema.fact_types]
     message = "The analysis leaves out the derivation rule of {}."
     notes = [
-        _note(schema, each.id, message.format(_term(schema, each.id)), each.derivation.id)
-        for each in derivable
-        if each.derivation
+        _note(schema, element.id, message.format(_term(schema, element.id)), element.derivation.id)
+        for element in derivable
+        if element.derivation
     ]
     return gathered(notes)
 

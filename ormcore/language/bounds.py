@@ -59,7 +59,7 @@ def allowed_values(schema: Schema, constraint: ValueConstraint) -> str:
     kind = data_kind(schema, schema.player.get(subject, subject))
     name = holder_of_values(schema, subject)
     ranges = constraint.ranges
-    values = listing(_value_range(kind, each) for each in ranges)
+    values = listing(_value_range(kind, allowed) for allowed in ranges)
     if constraint.deontic:
         return f"the values of {name} are limited to {values}"
     if len(ranges) == 1 and _is_single(ranges[0]):
@@ -67,25 +67,29 @@ def allowed_values(schema: Schema, constraint: ValueConstraint) -> str:
     return f"the possible values of {name} are {values}"
 
 
-def _is_single(each: ValueRange) -> bool:
-    return each.low is not None and each.low == each.high and not (each.low_open or each.high_open)
+def _is_single(allowed: ValueRange) -> bool:
+    return (
+        allowed.low is not None
+        and allowed.low == allowed.high
+        and not (allowed.low_open or allowed.high_open)
+    )
 
 
-def _value_range(kind: DataKind, each: ValueRange) -> str:
-    low, high = (None if v is None else literal(kind, v) for v in (each.low, each.high))
+def _value_range(kind: DataKind, allowed: ValueRange) -> str:
+    low, high = (None if v is None else literal(kind, v) for v in (allowed.low, allowed.high))
     above, below = ("after", "before") if kind in _TEMPORAL else ("above", "below")
-    if low is not None and _is_single(each):
+    if low is not None and _is_single(allowed):
         return low
     if low is None and high is None:
         return "all values"
     if low is None:
-        return f"those {below} {high}" if each.high_open else f"those up to {high}"
-    start = f"those {above if each.low_open else 'from'} {low}"
+        return f"those {below} {high}" if allowed.high_open else f"those up to {high}"
+    start = f"those {above if allowed.low_open else 'from'} {low}"
     if high is None:
-        return start if each.low_open else f"{start} {'on' if kind in _TEMPORAL else 'up'}"
-    if each.high_open:
+        return start if allowed.low_open else f"{start} {'on' if kind in _TEMPORAL else 'up'}"
+    if allowed.high_open:
         return f"{start} up to but not including {high}"
-    return f"{start} {'up to' if each.low_open else 'to'} {high}"
+    return f"{start} {'up to' if allowed.low_open else 'to'} {high}"
 
 
 def value_comparison(schema: Schema, constraint: ValueComparison) -> str:
@@ -97,7 +101,7 @@ def value_comparison(schema: Schema, constraint: ValueComparison) -> str:
 
 def cardinality(schema: Schema, constraint: Cardinality) -> str:
     subject, ranges = constraint.subject, constraint.ranges
-    amount = ", or ".join(_count_range(each) for each in ranges)
+    amount = ", or ".join(_count_range(counts) for counts in ranges)
     if fact := schema.fact_of.get(subject):
         name = player_names(schema, fact, numbered=True)[subject]
         phrase = fact_phrase(schema, fact.id, numbered=True)
@@ -106,8 +110,8 @@ def cardinality(schema: Schema, constraint: Cardinality) -> str:
     return f"each population of {schema.name_of(counted)} has {amount}"
 
 
-def _count_range(each: CountRange) -> str:
-    if each.high == 0:
+def _count_range(counts: CountRange) -> str:
+    if counts.high == 0:
         return "no instances"
-    amount = how_many(each.low, each.high) if each.low or each.high else "any number of"
+    amount = how_many(counts.low, counts.high) if counts.low or counts.high else "any number of"
     return f"{amount} {'instance' if amount.endswith(' one') else 'instances'}"

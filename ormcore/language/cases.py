@@ -34,7 +34,7 @@ def denial(schema: Schema, role: str, term: str, quantifier: str = "") -> str:
     fact = schema.fact_of[role]
     reading = predicate_from(fact, role) or reading_from(fact)
     form, terms = template(reading.text), player_names(schema, fact) | {role: term}
-    others = [each for each in fact.role_ids if each != role]
+    others = [other for other in fact.role_ids if other != role]
     plain = not form.front and not is_negative(reading.text)
     if plain and len(others) == 1 and not form.slots[-1].then.strip():
         return fill(reading, terms, {role: quantifier, others[0]: "no"})
@@ -86,8 +86,8 @@ def _sharing(schema: Schema, derived: DerivedFactType, same: tuple[str, ...]) ->
     for thing in outputs:
         thing.quantifier, thing.recurs = "the same" if thing in shared else "a different", False
     subject = scope.subject(hub)
-    alike = scope.verb_phrases(hub, [each for each in atoms if odd not in each.variables])
-    unlike = scope.verb_phrases(hub, [each for each in atoms if odd in each.variables])
+    alike = scope.verb_phrases(hub, [atom for atom in atoms if odd not in atom.variables])
+    unlike = scope.verb_phrases(hub, [atom for atom in atoms if odd in atom.variables])
     return f"more than one {subject} {alike}, while each {unlike}"
 
 

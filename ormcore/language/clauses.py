@@ -61,7 +61,7 @@ class SentenceVariables:
             for step in join.steps
         ]
         return (
-            [each for each in atoms if not self._goes_without_saying(each)] or atoms
+            [atom for atom in atoms if not self._goes_without_saying(atom)] or atoms
         ) + identities
 
     def bind_roles(self, roles: tuple[str, ...], outputs: Sequence[Variable]) -> list[Atom]:
@@ -74,8 +74,8 @@ class SentenceVariables:
         return self.schema.name_of(variable.type) if variable.type else "unspecified object"
 
     def _needs_subscript(self, variable: Variable) -> bool:
-        alike = [each for each in self.variables if self.name(each) == self.name(variable)]
-        return len(alike) > 1 and any(each.recurs for each in alike)
+        alike = [other for other in self.variables if self.name(other) == self.name(variable)]
+        return len(alike) > 1 and any(other.recurs for other in alike)
 
     def noun(self, variable: Variable) -> str:
         """The name of a variable, which counts as a mention."""
@@ -84,11 +84,11 @@ class SentenceVariables:
             return self.name(variable)
         if variable not in self.numbered:
             self.numbered.append(variable)
-        alike = [each for each in self.numbered if self.name(each) == self.name(variable)]
+        alike = [other for other in self.numbered if self.name(other) == self.name(variable)]
         return subscripted(self.name(variable), alike.index(variable) + 1)
 
     def nouns(self, variables: Iterable[Variable]) -> str:
-        return listing(self.noun(each) for each in dict.fromkeys(variables))
+        return listing(self.noun(variable) for variable in dict.fromkeys(variables))
 
     def _quantifier(self, variable: Variable) -> str:
         if not variable.mentioned:
@@ -135,7 +135,7 @@ class SentenceVariables:
         subject: Variable | None = None
         tail: Variable | None = None
         while waiting:
-            fresh = [each for each in self.variables if not each.mentioned]
+            fresh = [variable for variable in self.variables if not variable.mentioned]
             if tail and (atom := self._led_by(tail, waiting)):
                 text += f" {self.pronoun(tail)} {self._verb_phrase(tail, atom)}"
                 start, subject = tail, None
@@ -157,7 +157,7 @@ class SentenceVariables:
 
     def _best_subject(self, atom: Atom) -> Variable:
         """A thing already spoken of, unless the roles have one type and so keep one wording."""
-        ring = max(Counter(each.type for each in atom.variables).values()) > 1
+        ring = max(Counter(variable.type for variable in atom.variables).values()) > 1
         known = (v for v in _mentioned(atom) if not ring and self._predicate(atom, v))
         if fact := self.schema.facts.get(atom.predicate):
             first = [*spoken_roles(reading_from(fact)), fact.role_ids[0]][0]
@@ -175,7 +175,7 @@ class SentenceVariables:
 
     def _clause(self, atom: Atom, start: Variable) -> str:
         if not atom.predicate:
-            return " is ".join(self.term(each) for each in atom.variables)
+            return " is ".join(self.term(variable) for variable in atom.variables)
         if atom.predicate in self.schema.types:
             return f"{self.term(start)} {self._verb_phrase(start, atom)}"
         nesting = f"{self.term(atom.object)} is where " if atom.object else ""
@@ -192,13 +192,17 @@ class SentenceVariables:
 
 
 def _mentioned(atom: Atom) -> list[Variable]:
-    return [each for each in (*atom.variables, atom.object) if each and each.mentioned]
+    return [
+        variable for variable in (*atom.variables, atom.object) if variable and variable.mentioned
+    ]
 
 
 def is_personal(schema: Schema, type_id: str) -> bool:
     """Whether a type takes "who": it or a supertype is marked personal, or is called Person."""
-    types = [schema.types[each] for each in schema.lineage(type_id) if each]
-    return any(each.personal or each.name.casefold() == "person" for each in types)
+    types = [schema.types[above] for above in schema.lineage(type_id) if above]
+    return any(
+        object_type.personal or object_type.name.casefold() == "person" for object_type in types
+    )
 
 
 def output_types(schema: Schema, sequence: RoleSequence) -> list[str]:
@@ -214,11 +218,13 @@ def output_types(schema: Schema, sequence: RoleSequence) -> list[str]:
 
 
 def narrowest(schema: Schema, types: Iterable[str]) -> str:
-    return max(types, key=lambda each: len(schema.lineage(each)))
+    return max(types, key=lambda type_id: len(schema.lineage(type_id)))
 
 
 def common_type(schema: Schema, types: Sequence[str]) -> str:
     """The nearest type above all of some types; an empty id where they have none."""
-    lineages = {each: schema.lineage(each) for each in types}
-    shared = [up for up in lineages[types[0]] if all(up in each for each in lineages.values())]
+    lineages = {type_id: schema.lineage(type_id) for type_id in types}
+    shared = [
+        up for up in lineages[types[0]] if all(up in lineage for lineage in lineages.values())
+    ]
     return narrowest(schema, shared) if shared else ""

@@ -31,7 +31,7 @@ def verbalize_constraint(schema: Schema, constraint: Constraint) -> str:
     """
     if obstacle := why_malformed(schema, constraint):
         return _described(schema, constraint, obstacle)
-    return " ".join(modal(each, constraint.deontic) for each in _clauses(schema, constraint))
+    return " ".join(modal(clause, constraint.deontic) for clause in _clauses(schema, constraint))
 
 
 def modal(clause: str, deontic: bool) -> str:
@@ -68,8 +68,8 @@ def _clauses(schema: Schema, constraint: Constraint) -> list[str]:
 def _described(schema: Schema, constraint: Constraint, obstacle: str) -> str:
     kind = with_article(("deontic " if constraint.deontic else "") + KIND_NAMES[constraint.kind])
     places = listing(
-        schema.name_of(each) if each in schema.types else role_phrase(schema, each)
-        for each in subjects_of(constraint)
+        schema.name_of(subject) if subject in schema.types else role_phrase(schema, subject)
+        for subject in subjects_of(constraint)
     )
     where, because = f" on {places}" if places else "", obstacle[0].lower() + obstacle[1:]
     return sentence(f"{kind}{where} has no wording, since {because}")

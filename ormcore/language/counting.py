@@ -28,7 +28,7 @@ def uniqueness(schema: Schema, constraint: Uniqueness, amount: str = "at most on
     if not others or not key:
         return _occurrences(schema, constraint, "at most once")
     settled = [v for atom in atoms if atom.object in others for v in atom.variables]
-    others = [each for each in others if each not in settled] or others
+    others = [other for other in others if other not in settled] or others
     if len(others) == 1:
         others[0].quantifier = amount
         if len(key) == len(atoms) == 1 and scope.leads(key[0], atoms):
@@ -36,15 +36,15 @@ def uniqueness(schema: Schema, constraint: Uniqueness, amount: str = "at most on
         if len(atoms) == 1 and not atoms[0].object:
             return f"for each {scope.nouns(key)}, {scope.say(atoms)}"
         if scope.leads(others[0], atoms):
-            each, counted = scope.nouns(key), scope.subject(others[0])
-            return f"for each {each}, {amount} {counted} {scope.verb_phrases(others[0], atoms)}"
+            given, counted = scope.nouns(key), scope.subject(others[0])
+            return f"for each {given}, {amount} {counted} {scope.verb_phrases(others[0], atoms)}"
     for other in others:
         other.recurs = True
-    each, counted = scope.nouns(key), scope.nouns(others)
+    given, counted = scope.nouns(key), scope.nouns(others)
     which = scope.pronoun(others[0], "which", "whom")
     if len(others) > 1:
         counted, which = f"combination of {counted}", "which"
-    return f"for each {each}, there is {amount} {counted} for {which} {scope.say(atoms)}"
+    return f"for each {given}, there is {amount} {counted} for {which} {scope.say(atoms)}"
 
 
 def frequency(schema: Schema, constraint: Frequency) -> str:
@@ -63,14 +63,14 @@ def frequency(schema: Schema, constraint: Frequency) -> str:
         if low:
             subject += f" {scope.pronoun(key[0])} {scope.verb_phrases(key[0], atoms)}"
         return f"{subject} {limit}"
-    each, condition = scope.nouns(key), scope.say(atoms)
+    given, condition = scope.nouns(key), scope.say(atoms)
     counted = scope.nouns(others)
     if len(others) > 1:
         counted = f"{'combination' if one else 'combinations'} of {counted}"
     elif not one:
         counted = several(counted)
     there = f"there {'is' if one else 'are'} {amount} such {counted}"
-    return f"for each {each}, if {condition} then {there}"
+    return f"for each {given}, if {condition} then {there}"
 
 
 def counted_predicate(schema: Schema, role: str, amount: str, one: bool) -> str | None:
@@ -94,8 +94,8 @@ def _occurrences(schema: Schema, constraint: SequenceConstraint, times: str) -> 
         return f"in each population of {population_count(schema, constraint.roles, 'each', times)}"
     scope = SentenceVariables(schema)
     outputs, _, atoms = opened(scope, join_of(schema, constraint.sequences[0]))
-    each = scope.nouns(outputs or scope.variables)
-    return f"for each {each}, it holds {times} that {scope.say(atoms)}"
+    given = scope.nouns(outputs or scope.variables)
+    return f"for each {given}, it holds {times} that {scope.say(atoms)}"
 
 
 def population_count(schema: Schema, roles: tuple[str, ...], quantifier: str, times: str) -> str:

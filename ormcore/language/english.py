@@ -44,7 +44,7 @@ def listing(items: Iterable[str], conjunction: str = "and") -> str:
 
 def with_article(noun: str) -> str:
     """
-    >>> [with_article(each) for each in ("Order", "User", "Hour", "SSN", "URL")]
+    >>> [with_article(noun) for noun in ("Order", "User", "Hour", "SSN", "URL")]
     ['an Order', 'a User', 'an Hour', 'an SSN', 'a URL']
     """
     word = re.split(r"[\s_-]", noun, maxsplit=1)[0]

@@ -68,7 +68,7 @@ def needs_its_type(schema: Schema, role: str) -> bool:
     """
     readings = schema.fact_of[role].readings if role in schema.fact_of else ()
     of_subtype = bool(schema.supertypes(schema.player[role]))
-    return of_subtype or any(role in bound_roles(each) for each in readings)
+    return of_subtype or any(role in bound_roles(reading) for reading in readings)
 
 
 def verbalize_case(schema: Schema, case: Case) -> str:
@@ -79,15 +79,15 @@ def verbalize_case(schema: Schema, case: Case) -> str:
 def fact_rules(schema: Schema, fact_id: str) -> list[str]:
     """The uniqueness and simple mandatory constraints of a fact type, but for a spanning key."""
     fact = schema.facts[fact_id]
-    totals = [each for role in fact.role_ids for each in schema.mandatory_on(role)]
+    totals = [mandatory for role in fact.role_ids for mandatory in schema.mandatory_on(role)]
     rules: list[str] = []
     for key in schema.uniqueness_of(fact_id):
-        if partner := next((each for each in totals if _make_one(schema, key, each)), None):
+        if partner := next((total for total in totals if _make_one(schema, key, total)), None):
             totals.remove(partner)
             rules.append(modal(uniqueness(schema, key, "exactly one"), key.deontic))
         elif not goes_without_saying(schema, key):
             rules.append(verbalize_constraint(schema, key))
-    return rules + [verbalize_constraint(schema, each) for each in totals]
+    return rules + [verbalize_constraint(schema, total) for total in totals]
 
 
 def goes_without_saying(schema: Schema, key: Uniqueness) -> bool:

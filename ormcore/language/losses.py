@@ -17,16 +17,20 @@ def losses(before: Schema, after: Schema, meant: str = "") -> list[str]:
     The constraints within a fact type that goes along are counted with it rather than listed.
     """
     lines = [f"The type {t.name}" for t in before.object_types if _gone(t.id, after.types, meant)]
-    lines += [_fact_line(before, each) for each in before.facts if _gone(each, after.facts, meant)]
     lines += [
-        f"The subtyping “{verbalize_subtyping(before, each).removesuffix('.')}”"
-        for each in before.subtypings
-        if _gone(each.id, after.subtyping, meant)
+        _fact_line(before, fact_id)
+        for fact_id in before.facts
+        if _gone(fact_id, after.facts, meant)
     ]
     lines += [
-        f"The constraint “{verbalize_constraint(before, each).removesuffix('.')}”"
-        for each in before.constraints
-        if each.id != meant and _is_listed(before, after, each, meant)
+        f"The subtyping “{verbalize_subtyping(before, arrow).removesuffix('.')}”"
+        for arrow in before.subtypings
+        if _gone(arrow.id, after.subtyping, meant)
+    ]
+    lines += [
+        f"The constraint “{verbalize_constraint(before, constraint).removesuffix('.')}”"
+        for constraint in before.constraints
+        if constraint.id != meant and _is_listed(before, after, constraint, meant)
     ]
     return lines + _of_surviving_types(before, after) + _of_sample(before, after)
 
@@ -37,7 +41,7 @@ def _gone(element: str, present: Container[str], meant: str) -> bool:
 
 def _fact_line(schema: Schema, fact_id: str) -> str:
     placed = schema.constraints_on(*schema.facts[fact_id].role_ids)
-    count = sum(_inside(schema, each) for each in placed)
+    count = sum(_inside(schema, constraint) for constraint in placed)
     constraints = f", with {_counted(count, 'constraint')}" if count else ""
     return f"The fact type “{fact_phrase(schema, fact_id)}”{constraints}"
 

@@ -34,7 +34,7 @@ def outline(
     chosen = dict.fromkeys(_in_reading_order(schema) if subjects is None else subjects)
     sections = [_section(schema, subject, said, is_possible) for subject in chosen]
     if subjects is None and (loose := [c for c in schema.constraints if not subjects_of(c)]):
-        sentences = tuple(verbalize_constraint(schema, each) for each in loose)
+        sentences = tuple(verbalize_constraint(schema, constraint) for constraint in loose)
         sections.append(Section("", "Other rules", sentences))
     return sections
 
@@ -49,8 +49,8 @@ def around(schema: Schema, subject: str) -> list[str]:
 
 
 def _in_reading_order(schema: Schema) -> list[str]:
-    types = sorted(schema.types, key=lambda each: schema.name_of(each).casefold())
-    return types + sorted(schema.facts, key=lambda each: fact_phrase(schema, each).casefold())
+    types = sorted(schema.types, key=lambda type_id: schema.name_of(type_id).casefold())
+    return types + sorted(schema.facts, key=lambda fact_id: fact_phrase(schema, fact_id).casefold())
 
 
 def _section(
@@ -61,14 +61,14 @@ def _section(
     else:
         title, lines = fact_phrase(schema, subject, numbered=True), _fact_lines(schema, subject)
         keys = schema.uniqueness_of(subject)
-        said.update(each.id for each in keys if not goes_without_saying(schema, each))
+        said.update(key.id for key in keys if not goes_without_saying(schema, key))
     for constraint in constraints_at(schema, subject):
         simple = isinstance(constraint, Mandatory) and len(constraint.roles) == 1
         if constraint.id not in said and not (simple and subject in schema.facts):
             said.add(constraint.id)
             lines.append(verbalize_constraint(schema, constraint))
     if subject in schema.facts:
-        repeats = (each for each in fact_cases(schema, subject) if each.kind == "repeat")
+        repeats = (case for case in fact_cases(schema, subject) if case.kind == "repeat")
         lines += possibilities(schema, subject, filter(is_possible, repeats))
     return Section(subject, title, tuple(lines))
 
@@ -87,7 +87,7 @@ def constraints_at(schema: Schema, subject: str) -> list[Constraint]:
 def _fact_lines(schema: Schema, fact_id: str) -> list[str]:
     fact = schema.facts[fact_id]
     names = player_names(schema, fact, numbered=True)
-    lines = [sentence(f"also read as “{fill(each, names)}”") for each in fact.readings[1:]]
+    lines = [sentence(f"also read as “{fill(reading, names)}”") for reading in fact.readings[1:]]
     if not fact.readings:
         lines.append("This fact type has no reading yet.")
     if not fact.complete:
@@ -101,7 +101,7 @@ def _fact_lines(schema: Schema, fact_id: str) -> list[str]:
 
 def as_text(sections: Iterable[Section]) -> str:
     """Each title on a line of its own, with its sentences indented below it."""
-    blocks = ("\n  ".join((each.title, *each.sentences)) + "\n" for each in sections)
+    blocks = ("\n  ".join((section.title, *section.sentences)) + "\n" for section in sections)
     return "\n".join(blocks)
 
 
@@ -113,9 +113,9 @@ def matching(sections: Iterable[Section], query: str) -> list[Section]:
         return all(word in text.casefold() for word in words)
 
     found: list[Section] = []
-    for each in sections:
-        if has_all(each.title):
-            found.append(each)
-        elif sentences := tuple(filter(has_all, each.sentences)):
-            found.append(Section(each.subject, each.title, sentences))
+    for section in sections:
+        if has_all(section.title):
+            found.append(section)
+        elif sentences := tuple(filter(has_all, section.sentences)):
+            found.append(Section(section.subject, section.title, sentences))
     return found

@@ -49,7 +49,7 @@ def _in_spoken_order(schema: Schema, join: JoinPath, player: str) -> JoinPath:
     scope = SentenceVariables(schema)
     first, second = scope.new(player), scope.new(player)
     scope.say(scope.bind(join, [first, second]))
-    said = [each for each in scope.numbered if each in (first, second)]
+    said = [variable for variable in scope.numbered if variable in (first, second)]
     return join if said[0] is first else join.but(outputs=join.outputs[::-1])
 
 

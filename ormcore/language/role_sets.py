@@ -25,21 +25,23 @@ def mandatory(schema: Schema, constraint: Mandatory) -> str:
 
 def set_comparison(schema: Schema, constraint: SetComparison) -> str:
     scope = SentenceVariables(schema)
-    players = zip(*(output_types(schema, each) for each in constraint.sequences), strict=True)
+    players = zip(
+        *(output_types(schema, sequence) for sequence in constraint.sequences), strict=True
+    )
     subset = constraint.kind == "subset"
-    shared = [scope.new(each[0] if subset else common_type(schema, each)) for each in players]
-    sides = [scope.bind(join_of(schema, each), shared) for each in constraint.sequences]
+    shared = [scope.new(column[0] if subset else common_type(schema, column)) for column in players]
+    sides = [scope.bind(join_of(schema, sequence), shared) for sequence in constraint.sequences]
     if subset:
         return f"if {scope.say(sides[0])} then {scope.say(sides[1])}"
     single = constraint.kind == "exclusion" and len(shared) == 1
     if single and (short := _short_exclusion(scope, sides)):
         return short
-    each, clauses = scope.nouns(shared), [scope.say(side) for side in sides]
+    given, clauses = scope.nouns(shared), [scope.say(side) for side in sides]
     if constraint.kind == "exclusion":
-        return f"for each {each}, at most one of the following holds: {'; '.join(clauses)}"
+        return f"for each {given}, at most one of the following holds: {'; '.join(clauses)}"
     if len(sides) == 2:
-        return f"for each {each}, {clauses[0]} if and only if {clauses[1]}"
-    return f"for each {each}, all or none of the following hold: {'; '.join(clauses)}"
+        return f"for each {given}, {clauses[0]} if and only if {clauses[1]}"
+    return f"for each {given}, all or none of the following hold: {'; '.join(clauses)}"
 
 
 def _short_exclusion(scope: SentenceVariables, sides: list[list[Atom]]) -> str:

@@ -32,7 +32,7 @@ def derived_fact_type(schema: Schema, constraint: Constraint) -> DerivedFactType
     if not uses:
         return None
     hub = max(uses, key=lambda variable: len(uses[variable]))
-    hub_type = max(uses[hub], key=lambda each: len(schema.lineage(each)))
+    hub_type = max(uses[hub], key=lambda type_id: len(schema.lineage(type_id)))
     return DerivedFactType(constraint.id, counted_roles(schema, constraint), join, hub, hub_type)
 
 

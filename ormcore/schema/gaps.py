@@ -22,8 +22,10 @@ class Gap:
 
 def gaps(schema: Schema) -> list[Gap]:
     """Each missing player, reading, identifier, data type or key, and each too short key."""
-    found = [gap for each in schema.object_types for gap in _of_object_type(schema, each)]
-    return found + [gap for each in schema.fact_types for gap in _of_fact_type(schema, each)]
+    found = [
+        gap for object_type in schema.object_types for gap in _of_object_type(schema, object_type)
+    ]
+    return found + [gap for fact in schema.fact_types for gap in _of_fact_type(schema, fact)]
 
 
 def _of_object_type(schema: Schema, subject: ObjectType) -> Iterator[Gap]:
@@ -43,10 +45,10 @@ def _of_fact_type(schema: Schema, fact: FactType) -> Iterator[Gap]:
         yield Gap("player", fact.id)
     if not fact.readings:
         yield Gap("reading", fact.id)
-    keys = [each for each in schema.uniqueness_of(fact.id) if not each.deontic]
+    keys = [key for key in schema.uniqueness_of(fact.id) if not key.deontic]
     if not keys and len(fact.roles) > 1 and not fact.derivation:
         yield Gap("uniqueness", fact.id)
     # A fact type splits without loss where a key leaves out two roles or more.
-    short = tuple(each.id for each in keys if len(set(each.roles)) < len(fact.roles) - 1)
+    short = tuple(key.id for key in keys if len(set(key.roles)) < len(fact.roles) - 1)
     if short and not fact.derivation:
         yield Gap("short_key", fact.id, short)

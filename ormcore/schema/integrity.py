@@ -56,18 +56,20 @@ def reading_fits(fact_roles: Iterable[str], reading: Reading) -> bool:
 
 
 def _ids(schema: Schema) -> Iterator[Fault]:
-    ids = [each.id for each in schema.object_types]
-    ids += [each for fact in schema.fact_types for each in (fact.id, *fact.role_ids)]
-    ids += [each.id for each in schema.subtypings] + [each.id for each in schema.constraints]
+    ids = [object_type.id for object_type in schema.object_types]
+    ids += [element for fact in schema.fact_types for element in (fact.id, *fact.role_ids)]
+    ids += [arrow.id for arrow in schema.subtypings] + [
+        constraint.id for constraint in schema.constraints
+    ]
     if len(ids) > MAX_ELEMENTS:
         yield Fault(ids[MAX_ELEMENTS], TOO_MANY)
     seen: set[str] = set()
-    for each in ids:
-        if not each:
-            yield Fault(each, "an element has no id.")
-        if each in seen:
-            yield Fault(each, f"two elements have the id {each}.", repeated=True)
-        seen.add(each)
+    for element in ids:
+        if not element:
+            yield Fault(element, "an element has no id.")
+        if element in seen:
+            yield Fault(element, f"two elements have the id {element}.", repeated=True)
+        seen.add(element)
 
 
 def _missing(element: str, user: str, kind: str, target: str) -> Fault:
@@ -75,20 +77,30 @@ def _missing(element: str, user: str, kind: str, target: str) -> Fault:
 
 
 def _object_types(schema: Schema) -> Iterator[Fault]:
-    for each in schema.object_types:
-        if each.identifier and not isinstance(schema.constraint.get(each.identifier), Uniqueness):
-            yield _missing(each.id, each.name, "uniqueness constraint", each.identifier)
-        if each.objectifies and each.objectifies not in schema.facts:
-            yield _missing(each.id, each.name, "fact type", each.objectifies)
-        if each.objectifies and (other := schema.objectifier[each.objectifies]) is not each:
-            yield Fault(each.id, f"{each.name} and {other.name} objectify the same fact type.")
-        if each.objectifies and each.kind == "value":
-            yield Fault(
-                each.id, f"{each.name} is a value type, so it cannot objectify a fact type."
+    for object_type in schema.object_types:
+        if object_type.identifier and not isinstance(
+            schema.constraint.get(object_type.identifier), Uniqueness
+        ):
+            yield _missing(
+                object_type.id, object_type.name, "uniqueness constraint", object_type.identifier
             )
-        if max(len(each.examples), len(each.replacements)) > MAX_EXAMPLE_VALUES:
+        if object_type.objectifies and object_type.objectifies not in schema.facts:
+            yield _missing(object_type.id, object_type.name, "fact type", object_type.objectifies)
+        if (
+            object_type.objectifies
+            and (other := schema.objectifier[object_type.objectifies]) is not object_type
+        ):
+            yield Fault(
+                object_type.id, f"{object_type.name} and {other.name} objectify the same fact type."
+            )
+        if object_type.objectifies and object_type.kind == "value":
+            yield Fault(
+                object_type.id,
+                f"{object_type.name} is a value type, so it cannot objectify a fact type.",
+            )
+        if max(len(object_type.examples), len(object_type.replacements)) > MAX_EXAMPLE_VALUES:
             cause = f"more than {MAX_EXAMPLE_VALUES:,} example values, which is the limit"
-            yield Fault(each.id, f"{each.name} has {cause}.")
+            yield Fault(object_type.id, f"{object_type.name} has {cause}.")
 
 
 def _fact_types(schema: Schema) -> Iterator[Fault]:
@@ -106,23 +118,27 @@ def _fact_types(schema: Schema) -> Iterator[Fault]:
 
 
 def _subtypings(schema: Schema) -> Iterator[Fault]:
-    for each in schema.subtypings:
-        if unknown := [end for end in (each.subtype, each.supertype) if end not in schema.types]:
-            yield _missing(each.id, "a subtype arrow", "object type", unknown[0])
-        elif schema.types[each.subtype].kind != schema.types[each.supertype].kind:
-            names = f"{schema.name_of(each.subtype)} and {schema.name_of(each.supertype)}"
-            yield Fault(each.id, f"a subtype arrow joins an entity type and a value type: {names}.")
+    for arrow in schema.subtypings:
+        if unknown := [end for end in (arrow.subtype, arrow.supertype) if end not in schema.types]:
+            yield _missing(arrow.id, "a subtype arrow", "object type", unknown[0])
+        elif schema.types[arrow.subtype].kind != schema.types[arrow.supertype].kind:
+            names = f"{schema.name_of(arrow.subtype)} and {schema.name_of(arrow.supertype)}"
+            yield Fault(
+                arrow.id, f"a subtype arrow joins an entity type and a value type: {names}."
+            )
 
 
 def _constraints(schema: Schema) -> Iterator[Fault]:
-    for each in schema.constraints:
-        user = f"the constraint {each.name or each.id}"
-        for subject in subjects_of(each):
-            if subject not in schema.player and not (_takes_type(each) and subject in schema.types):
-                yield _missing(each.id, user, "role", subject)
-        for sequence in sequences_of(each):
+    for constraint in schema.constraints:
+        user = f"the constraint {constraint.name or constraint.id}"
+        for subject in subjects_of(constraint):
+            if subject not in schema.player and not (
+                _takes_type(constraint) and subject in schema.types
+            ):
+                yield _missing(constraint.id, user, "role", subject)
+        for sequence in sequences_of(constraint):
             if sequence.path and not _path_fits(schema, sequence.path, len(sequence.roles)):
-                yield Fault(each.id, f"the join path of {user} does not fit its fact types.")
+                yield Fault(constraint.id, f"the join path of {user} does not fit its fact types.")
 
 
 def _takes_type(constraint: Constraint) -> bool:
@@ -149,43 +165,45 @@ def _sample(schema: Schema) -> Iterator[Fault]:
             if type_id not in schema.types:
                 yield _missing(instance.key, user, "object type", type_id)
     keys = {instance.key for instance in schema.sample.instances}
-    for each in schema.sample.facts:
-        fact = schema.facts.get(each.fact)
+    for stated in schema.sample.facts:
+        fact = schema.facts.get(stated.fact)
         if fact is None:
-            yield _missing(each.fact, user, "fact type", each.fact)
-        elif len(each.row) != len(fact.roles):
-            yield Fault(each.fact, f"a sample row of {fact.name} does not have one value a role.")
-        for key in (*each.row, each.object):
+            yield _missing(stated.fact, user, "fact type", stated.fact)
+        elif len(stated.row) != len(fact.roles):
+            yield Fault(stated.fact, f"a sample row of {fact.name} does not have one value a role.")
+        for key in (*stated.row, stated.object):
             if key is not None and key not in keys:
                 yield _missing(key, user, "instance", key)
 
 
 def _cycles(schema: Schema) -> Iterator[Fault]:
     yield from _loops(schema, schema.supertypes, "is a subtype of", "subtypes")
-    yield from _loops(schema, lambda each: _built_from(schema, each), "rests on", "identifiers")
+    yield from _loops(
+        schema, lambda type_id: _built_from(schema, type_id), "rests on", "identifiers"
+    )
 
 
 def _built_from(schema: Schema, type_id: str) -> list[str]:
     """The types whose instances must exist before one of this type can."""
     nested = schema.facts.get(schema.types[type_id].objectifies or "")
     players = [role.player for role in nested.roles] if nested else []
-    return [each for each in (*idf_objs(schema, type_id), *players) if each in schema.types]
+    return [part for part in (*idf_objs(schema, type_id), *players) if part in schema.types]
 
 
 def _loops(
     schema: Schema, below: Callable[[str], list[str]], verb: str, what: str
 ) -> Iterator[Fault]:
     """A cycle among the types, or a chain too long to follow."""
-    graph = {each: below(each) for each in schema.types}
+    graph = {type_id: below(type_id) for type_id in schema.types}
     depth: dict[str, int] = {}
     try:
-        for each in TopologicalSorter(graph).static_order():
-            depth[each] = 1 + max((depth[other] for other in graph[each]), default=0)
-            if depth[each] > MAX_NESTING:
+        for type_id in TopologicalSorter(graph).static_order():
+            depth[type_id] = 1 + max((depth[other] for other in graph[type_id]), default=0)
+            if depth[type_id] > MAX_NESTING:
                 cause = f"are nested more than {MAX_NESTING} deep, which is the limit"
-                yield Fault(each, f"the {what} at {schema.name_of(each)} {cause}.")
+                yield Fault(type_id, f"the {what} at {schema.name_of(type_id)} {cause}.")
     except CycleError as error:
         first, *rest = cycle = error.args[1][::-1]
-        words = f", which {verb} ".join(schema.name_of(each) for each in rest)
+        words = f", which {verb} ".join(schema.name_of(other) for other in rest)
         message = f"the {what} form a cycle: {schema.name_of(first)} {verb} {words}."
         yield Fault(first, message, cycle=tuple(cycle))

@@ -25,7 +25,7 @@ def bindings(population: Population, join: JoinPath) -> list[Binding]:
 
 def join_rows(population: Population, join: JoinPath) -> list[Row]:
     """The outputs of a join: one row for each binding, so rows may repeat."""
-    return [tuple(each[v] for v in join.outputs) for each in bindings(population, join)]
+    return [tuple(binding[v] for v in join.outputs) for binding in bindings(population, join)]
 
 
 def _matches(population: Population, step: PathStep) -> list[Binding]:

@@ -74,11 +74,11 @@ class Schema(Frozen):
 
     @cached_property
     def types(self) -> dict[str, ObjectType]:
-        return {each.id: each for each in self.object_types}
+        return {object_type.id: object_type for object_type in self.object_types}
 
     @cached_property
     def facts(self) -> dict[str, FactType]:
-        return {each.id: each for each in self.fact_types}
+        return {fact.id: fact for fact in self.fact_types}
 
     @cached_property
     def roles(self) -> dict[str, Role]:
@@ -86,11 +86,11 @@ class Schema(Frozen):
 
     @cached_property
     def subtyping(self) -> dict[str, Subtyping]:
-        return {each.id: each for each in self.subtypings}
+        return {arrow.id: arrow for arrow in self.subtypings}
 
     @cached_property
     def constraint(self) -> dict[str, Constraint]:
-        return {each.id: each for each in self.constraints}
+        return {constraint_id.id: constraint_id for constraint_id in self.constraints}
 
     @cached_property
     def fact_of(self) -> dict[str, FactType]:
@@ -106,12 +106,16 @@ class Schema(Frozen):
     def player(self) -> dict[str, str]:
         """The report's Player. The role of a subtyping is played by the supertype."""
         players = {role.id: role.player for role in self.roles.values()}
-        return players | {each.id: each.supertype for each in self.subtypings}
+        return players | {arrow.id: arrow.supertype for arrow in self.subtypings}
 
     @cached_property
     def objectifier(self) -> dict[str, ObjectType]:
         """The object type of each objectified fact type."""
-        return {each.objectifies: each for each in self.object_types if each.objectifies}
+        return {
+            object_type.objectifies: object_type
+            for object_type in self.object_types
+            if object_type.objectifies
+        }
 
     def name_of(self, type_id: str) -> str:
         """The name of an object type or a fact type."""
@@ -127,21 +131,21 @@ class Schema(Frozen):
 
     @cached_property
     def _upward(self) -> dict[str, list[Subtyping]]:
-        return _grouped((each.subtype, each) for each in self.subtypings)
+        return _grouped((arrow.subtype, arrow) for arrow in self.subtypings)
 
     @cached_property
     def _downward(self) -> dict[str, list[Subtyping]]:
-        return _grouped((each.supertype, each) for each in self.subtypings)
+        return _grouped((arrow.supertype, arrow) for arrow in self.subtypings)
 
     def arrows_from(self, type_id: str) -> list[Subtyping]:
         """The subtypings that lead from a type to its direct supertypes."""
         return self._upward.get(type_id, [])
 
     def supertypes(self, type_id: str) -> list[str]:
-        return [each.supertype for each in self.arrows_from(type_id)]
+        return [arrow.supertype for arrow in self.arrows_from(type_id)]
 
     def subtypes(self, type_id: str) -> list[str]:
-        return [each.subtype for each in self._downward.get(type_id, [])]
+        return [arrow.subtype for arrow in self._downward.get(type_id, [])]
 
     @remembered
     def lineage(self, type_id: str) -> list[str]:
@@ -155,15 +159,17 @@ class Schema(Frozen):
     @remembered
     def relatives(self, type_id: str) -> list[str]:
         """The types that may share instances with a type (type relatedness), nearest first."""
-        return reachable([type_id], lambda each: self.supertypes(each) + self.subtypes(each))
+        return reachable(
+            [type_id], lambda related: self.supertypes(related) + self.subtypes(related)
+        )
 
     @cached_property
     def family(self) -> dict[str, str]:
         """For each type, a topmost type that stands for all its relatives."""
         family: dict[str, str] = {}
-        for each in sorted(self.types, key=lambda type_id: type_id in self._upward):
-            if each not in family:
-                family |= dict.fromkeys(self.relatives(each), each)
+        for top in sorted(self.types, key=lambda type_id: type_id in self._upward):
+            if top not in family:
+                family |= dict.fromkeys(self.relatives(top), top)
         return family
 
     @cached_property
@@ -173,7 +179,7 @@ class Schema(Frozen):
     def constraints_on(self, *subjects: str) -> list[Constraint]:
         """The constraints, deontic ones too, on any of these roles, subtypings or object types."""
         placed = self._placed
-        return list({c.id: c for each in subjects for c in placed.get(each, ())}.values())
+        return list({c.id: c for subject in subjects for c in placed.get(subject, ())}.values())
 
     def is_internal(self, roles: Iterable[str]) -> bool:
         """Whether the roles all lie in one fact type."""
@@ -199,11 +205,11 @@ class Schema(Frozen):
     @remembered
     def is_mandatory(self, role: str) -> bool:
         """The report's Total, for one role."""
-        return any(not each.deontic for each in self.mandatory_on(role))
+        return any(not mandatory.deontic for mandatory in self.mandatory_on(role))
 
     def mandatory_player(self, constraint: Mandatory) -> str | None:
         """The type that a mandatory constraint binds: the nearest one above all its players."""
         first, *others = (self.lineage(self.player[role]) for role in constraint.roles)
-        common = [each for each in first if each and all(each in other for other in others)]
+        common = [above for above in first if above and all(above in other for other in others)]
         lowest = (c for c in common if not any(c in self.lineage(d)[1:] for d in common))
         return next(lowest, None)

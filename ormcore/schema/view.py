@@ -31,13 +31,15 @@ def restrict(schema: Schema, shown: Iterable[str]) -> Schema:
     It adds their players, supertypes and identification, and each constraint that lies within.
     """
     within = needed_by(schema, shown)
-    types = tuple(schema.types[each] for each in within if each in schema.types)
-    facts = tuple(schema.facts[each] for each in within if each in schema.facts)
-    arrows = tuple(arrow for each in types for arrow in schema.arrows_from(each.id))
+    types = tuple(schema.types[element] for element in within if element in schema.types)
+    facts = tuple(schema.facts[element] for element in within if element in schema.facts)
+    arrows = tuple(arrow for object_type in types for arrow in schema.arrows_from(object_type.id))
     subjects = [*within, *(r.id for fact in facts for r in fact.roles), *(a.id for a in arrows)]
     present = set(subjects)
     constraints = tuple(
-        each for each in schema.constraints_on(*subjects) if present >= _reach(schema, each)
+        constraint
+        for constraint in schema.constraints_on(*subjects)
+        if present >= _reach(schema, constraint)
     )
     return Schema(
         name=schema.name,
@@ -50,7 +52,7 @@ def restrict(schema: Schema, shown: Iterable[str]) -> Schema:
 
 def needed_by(schema: Schema, shown: Iterable[str]) -> list[str]:
     """Some object types and fact types, then their players, supertypes and identification."""
-    return reachable(shown, lambda each: _needs(schema, each))
+    return reachable(shown, lambda element: _needs(schema, element))
 
 
 @remembered
@@ -91,10 +93,10 @@ def enforceable(schema: Schema) -> tuple[Schema, tuple[Unenforced, ...]]:
     derivable: list[ObjectType | FactType] = [*schema.object_types, *schema.fact_types]
     left_out += [
         Unenforced(
-            each.derivation.id, f"{each.name} has a derivation rule, which is not evaluated."
+            element.derivation.id, f"{element.name} has a derivation rule, which is not evaluated."
         )
-        for each in derivable
-        if each.derivation
+        for element in derivable
+        if element.derivation
     ]
     return schema.with_constraints(kept), tuple(left_out)
 

@@ -12,20 +12,26 @@ from ormcore.values.domains.domain import count_values, restrictions
 
 def domain_limits(schema: Schema) -> Iterator[Inequality]:
     """The report's DomSize and its kin: the bounds that count values."""
-    for each in schema.object_types:
-        if each.kind == "value":
-            if each.domain_size is not None:
+    for object_type in schema.object_types:
+        if object_type.kind == "value":
+            if object_type.domain_size is not None:
                 yield Inequality(
-                    "domain_size", each.id, (), (domain_id(each.id),), each.domain_size
+                    "domain_size",
+                    object_type.id,
+                    (),
+                    (domain_id(object_type.id),),
+                    object_type.domain_size,
                 )
-            count = count_values(schema, each.id, [])
+            count = count_values(schema, object_type.id, [])
             if count is not None and count < UNBOUNDED_FROM:
-                yield Inequality("data_type", each.id, (), (domain_id(each.id),), count)
-    for subject in dict.fromkeys(each.subject for each in _value_constraints(schema)):
+                yield Inequality(
+                    "data_type", object_type.id, (), (domain_id(object_type.id),), count
+                )
+    for subject in dict.fromkeys(constraint.subject for constraint in _value_constraints(schema)):
         binding = _binding(schema, subject)
-        own = [each for each in binding if each.subject == subject]
+        own = [constraint for constraint in binding if constraint.subject == subject]
         pairs = [[a, b] for a, b in combinations(binding, 2) if a in own or b in own]
-        for group in [[each] for each in own] + pairs + [binding] * (len(binding) > 2):
+        for group in [[constraint] for constraint in own] + pairs + [binding] * (len(binding) > 2):
             yield from _counted(schema, subject, group)
     for subtype in schema.types:
         if len(schema.arrows_from(subtype)) > 1:  # where the constraints of its supertypes meet
@@ -38,11 +44,13 @@ def domain_limits(schema: Schema) -> Iterator[Inequality]:
 def value_clauses(schema: Schema) -> Iterator[Clause]:
     """Two types or roles whose allowed values have none in common share no instance."""
     groups: dict[tuple[str, str, tuple[Part, ...]], list[ValueConstraint]] = {}
-    for each in _value_constraints(schema):
-        judged = schema.player.get(each.subject, each.subject)
-        if each.subject not in schema.subtyping and (named_by := value_type_of(schema, judged)):
+    for constraint in _value_constraints(schema):
+        judged = schema.player.get(constraint.subject, constraint.subject)
+        if constraint.subject not in schema.subtyping and (
+            named_by := value_type_of(schema, judged)
+        ):
             key = (schema.family[judged], named_by, value_steps(schema, judged))
-            groups.setdefault(key, []).append(each)
+            groups.setdefault(key, []).append(constraint)
     for (_, named_by, _), group in groups.items():
         for a, b in combinations(group, 2):
             support = naming_constraints(schema, schema.player.get(a.subject, a.subject), False)
@@ -64,11 +72,15 @@ def naming_constraints(schema: Schema, type_id: str, distinct: bool) -> tuple[st
     for part in value_steps(schema, type_id):
         if part.near is None:
             continue
-        total = [each.id for each in schema.mandatory_on(part.near) if not each.deontic]
+        total = [
+            mandatory.id for mandatory in schema.mandatory_on(part.near) if not mandatory.deontic
+        ]
         own = [
-            each.id
-            for each in schema.constraints_on(part.far or "")
-            if isinstance(each, Uniqueness) and each.roles == (part.far,) and not each.deontic
+            constraint.id
+            for constraint in schema.constraints_on(part.far or "")
+            if isinstance(constraint, Uniqueness)
+            and constraint.roles == (part.far,)
+            and not constraint.deontic
         ]
         if not total or not own:
             return None
@@ -88,7 +100,7 @@ def _binding(schema: Schema, subject: str) -> list[ValueConstraint]:
         theirs = value_steps(schema, schema.player.get(constraint.subject, constraint.subject))
         return theirs == steps[len(steps) - len(theirs) :]
 
-    return [each for each in restrictions(schema, subject) if same_value(each)]
+    return [constraint for constraint in restrictions(schema, subject) if same_value(constraint)]
 
 
 def _counted(schema: Schema, subject: str, group: list[ValueConstraint]) -> Iterator[Inequality]:
@@ -101,4 +113,6 @@ def _counted(schema: Schema, subject: str, group: list[ValueConstraint]) -> Iter
         return
     support = naming_constraints(schema, judged, distinct=count > 0)
     if support is not None:
-        yield Inequality("values", subject, (), (*(each.id for each in group), *support), count)
+        yield Inequality(
+            "values", subject, (), (*(constraint.id for constraint in group), *support), count
+        )

@@ -27,7 +27,10 @@ def external_limits(schema: Schema, constraint: Uniqueness | Frequency) -> Itera
                 total_into(schema, place, other) for other in places[hubs[0]] if other != place
             ]
             for totals in product(*others):
-                ids = (constraint.id, *(each for total in totals for each in total))
+                ids = (
+                    constraint.id,
+                    *(constraint_id for total in totals for constraint_id in total),
+                )
                 if each_at_most is not None:
                     yield Inequality("identifier", place, outputs, ids, factor=each_at_most)
                 if need > 1:
@@ -40,7 +43,7 @@ def external_limits(schema: Schema, constraint: Uniqueness | Frequency) -> Itera
 def _with_missing_parts(schema: Schema, constraint: Uniqueness) -> Iterator[Inequality]:
     """A preferred identifier also tells instances apart by which of its parts they lack."""
     nearby = (role.player for far in constraint.roles for role in roles_beside(schema, far))
-    for type_id in dict.fromkeys(each for near in nearby for each in schema.descendants(near)):
+    for type_id in dict.fromkeys(below for near in nearby for below in schema.descendants(near)):
         scheme = ref_sch(schema, type_id) if schema.types[type_id].identifier else None
         if scheme is None or schema.types[type_id].identifier != constraint.id:
             continue

@@ -30,20 +30,22 @@ def inequalities(schema: Schema) -> Iterator[Inequality]:
     for fact in schema.fact_types:
         if fact.complete:
             yield from _structure(schema, fact)
-    stated = [each for c in schema.constraints if not c.deontic for each in _stated(schema, c)]
+    stated = [
+        inequality for c in schema.constraints if not c.deontic for inequality in _stated(schema, c)
+    ]
     yield from stated
-    mentioned = (quantity for each in stated for quantity in each.mentions)
-    for roles in dict.fromkeys(each for each in mentioned if isinstance(each, tuple)):
+    mentioned = (quantity for inequality in stated for quantity in inequality.mentions)
+    for roles in dict.fromkeys(quantity for quantity in mentioned if isinstance(quantity, tuple)):
         yield from _combinations(schema, roles)
 
 
 def keys_of(schema: Schema, fact: FactType) -> list[Key]:
     """The keys of a fact type. All its roles together are one, with or without a constraint."""
     keys: list[Key] = [(fact.role_ids, ())]
-    for each in schema.uniqueness_of(fact.id):
-        roles = () if each.deontic else columns_of(schema, each)
+    for key in schema.uniqueness_of(fact.id):
+        roles = () if key.deontic else columns_of(schema, key)
         if roles and set(roles) < set(fact.role_ids):
-            keys.append((roles, (each.id,)))
+            keys.append((roles, (key.id,)))
     return keys
 
 

@@ -39,7 +39,11 @@ class Inequality:
 
     def limit(self, sizes: Mapping[Quantity, int]) -> int | None:
         """The bound on `small` that follows from some bounds. None is ∞, and 0 × ∞ = 0."""
-        terms = [sizes[each] + (each in self.optional) for each in self.large if each in sizes]
+        terms = [
+            sizes[quantity] + (quantity in self.optional)
+            for quantity in self.large
+            if quantity in sizes
+        ]
         if len(terms) < len(self.large) and (self.added or all(terms)):
             return None
         room = sum(terms) if self.added else prod(terms)

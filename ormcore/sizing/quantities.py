@@ -73,14 +73,14 @@ def columns_of(schema: Schema, sequence: RoleSequence | SequenceConstraint) -> t
     if len(join.steps) != 1 or join.steps[0].object is not None:
         return ()
     places = places_of(schema, join)
-    if any(len(each) > 1 for each in places.values()) or len(set(join.outputs)) < len(join.outputs):
+    if any(len(at) > 1 for at in places.values()) or len(set(join.outputs)) < len(join.outputs):
         return ()
     return tuple(places[variable][0] for variable in join.outputs)
 
 
 def span_of(schema: Schema, constraint: Constraint) -> list[str]:
     """The object types and fact types that a constraint ties together."""
-    owners = [owner_of(schema, quantity_of(schema, each)) for each in subjects_of(constraint)]
+    owners = [owner_of(schema, quantity_of(schema, subject)) for subject in subjects_of(constraint)]
     for sequence in sequences_of(constraint):
         if sequence.path or (len(sequence.roles) > 1 and not schema.is_internal(sequence.roles)):
             for step in join_of(schema, sequence).steps:

@@ -21,25 +21,31 @@ def ring_premises(schema: Schema) -> Iterator[Premise]:
     """What follows from each pair of roles that has ring properties, alone or in combination."""
     for (first, second), has in _properties(schema).items():
         yield from _from_properties(schema, first, second, has)
-    for each in schema.constraints:
-        if isinstance(each, Ring) and not each.deontic and not columns_of(schema, each):
-            yield from _over_join(schema, each)
+    for constraint in schema.constraints:
+        if (
+            isinstance(constraint, Ring)
+            and not constraint.deontic
+            and not columns_of(schema, constraint)
+        ):
+            yield from _over_join(schema, constraint)
 
 
 def shared_type(schema: Schema, first: str, second: str) -> str | None:
     """The nearest type that holds the players of both roles."""
     above = schema.lineage(schema.player[second])
-    return next((each for each in schema.lineage(schema.player[first]) if each in above), None)
+    return next(
+        (type_id for type_id in schema.lineage(schema.player[first]) if type_id in above), None
+    )
 
 
 def _properties(schema: Schema) -> dict[tuple[str, ...], dict[str, tuple[str, ...]]]:
     """By pair of roles, the ring properties that hold, each with the constraints that say so."""
     found: dict[tuple[str, ...], dict[str, tuple[str, ...]]] = {}
-    for each in schema.constraints:
-        if isinstance(each, Ring | ValueComparison) and not each.deontic:
-            pair = columns_of(schema, each)
+    for constraint in schema.constraints:
+        if isinstance(constraint, Ring | ValueComparison) and not constraint.deontic:
+            pair = columns_of(schema, constraint)
             if len(pair) == 2:
-                found.setdefault(pair, {}).update(_stated(schema, each, pair))
+                found.setdefault(pair, {}).update(_stated(schema, constraint, pair))
     return found
 
 

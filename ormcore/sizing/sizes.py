@@ -32,7 +32,7 @@ class Bound:
 
     def chain(self) -> list["Bound"]:
         """This bound and all that it rests on, nearest first."""
-        return reachable([self], lambda each: [b for b in each.support if isinstance(b, Bound)])
+        return reachable([self], lambda bound: [b for b in bound.support if isinstance(b, Bound)])
 
 
 Support = tuple[Premise | Bound, ...]
@@ -41,12 +41,12 @@ Support = tuple[Premise | Bound, ...]
 
 def premises_of(support: Support) -> list[Premise]:
     """All the premises behind some reasons, each bound's own before those that it rests on."""
-    found = reachable(support, lambda each: each.support if isinstance(each, Bound) else ())
-    return [each for each in found if not isinstance(each, Bound)]
+    found = reachable(support, lambda reason: reason.support if isinstance(reason, Bound) else ())
+    return [reason for reason in found if not isinstance(reason, Bound)]
 
 
 def constraints_of(support: Support) -> tuple[str, ...]:
-    return tuple(dict.fromkeys(c for each in premises_of(support) for c in each.constraints))
+    return tuple(dict.fromkeys(c for premise in premises_of(support) for c in premise.constraints))
 
 
 @dataclass
@@ -83,17 +83,19 @@ def max_size_by_identifier(schema: Schema, type_id: str) -> int | None:
     """
     known: dict[str, int | None] = {}
 
-    def size_of(each: str) -> int | None:
-        if each not in known:
-            known[each] = None
-            known[each] = dom_size(schema, each) if is_value(each) else product_for(each)
-        return known[each]
+    def size_of(part_type: str) -> int | None:
+        if part_type not in known:
+            known[part_type] = None
+            known[part_type] = (
+                dom_size(schema, part_type) if is_value(part_type) else product_for(part_type)
+            )
+        return known[part_type]
 
-    def is_value(each: str) -> bool:
-        return schema.types[each].kind == "value"
+    def is_value(part_type: str) -> bool:
+        return schema.types[part_type].kind == "value"
 
-    def product_for(each: str) -> int | None:
-        scheme = ref_sch(schema, each)
+    def product_for(composite: str) -> int | None:
+        scheme = ref_sch(schema, composite)
         if scheme is None:
             return None
         factors = []
@@ -135,7 +137,7 @@ class Sizer:
     """CalcSizes for one schema, which further limits can tighten without starting again."""
 
     def __init__(self, schema: Schema) -> None:
-        rings = (each for each in ring_premises(schema) if isinstance(each, Inequality))
+        rings = (premise for premise in ring_premises(schema) if isinstance(premise, Inequality))
         rules = [*inequalities(schema), *rings]
         self._subjects = (*schema.types, *schema.facts)
         self._bounds, self._dependants = max_size(schema), dependants_of(rules)
@@ -146,9 +148,11 @@ class Sizer:
     def sizes(self, limits: Mapping[str, int]) -> dict[str, int | None]:
         """The sizes if some object types or roles have at most so many instances."""
         bounds = self._bounds.copy()
-        lowered = [each for each, limit in limits.items() if bounds.lower(Bound(each, limit))]
+        lowered = [
+            subject for subject, limit in limits.items() if bounds.lower(Bound(subject, limit))
+        ]
         resize(bounds, self._dependants, lowered)
-        return {each: bounds.sizes.get(each) for each in self._subjects}
+        return {subject: bounds.sizes.get(subject) for subject in self._subjects}
 
 
 def constant_bounds(rules: Iterable[Inequality]) -> Bounds:
@@ -163,13 +167,13 @@ def constant_bounds(rules: Iterable[Inequality]) -> Bounds:
 def dependants_of(rules: Iterable[Inequality]) -> Dependants:
     dependants: Dependants = {}
     for rule in rules:
-        for each in rule.large:
-            dependants.setdefault(each, []).append(rule)
+        for quantity in rule.large:
+            dependants.setdefault(quantity, []).append(rule)
     return dependants
 
 
 def _causes(bounds: Bounds, rule: Inequality) -> tuple[Bound, ...]:
     """The bounds that a rule has just used. In a product, one zero is enough."""
-    used = [bounds.why[each] for each in rule.large if each in bounds.why]
-    zeros = [each for each in used if each.size == 0 and each.subject not in rule.optional]
+    used = [bounds.why[quantity] for quantity in rule.large if quantity in bounds.why]
+    zeros = [bound for bound in used if bound.size == 0 and bound.subject not in rule.optional]
     return (zeros[0],) if zeros and not rule.added else tuple(used)

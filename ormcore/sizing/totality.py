@@ -12,8 +12,8 @@ def total_into(schema: Schema, place: str, other: str) -> list[tuple[str, ...]]:
         return [()] if other in lineage else []
     if schema.player[other] not in lineage:
         return []
-    stated = [each.id for each in schema.mandatory_on(other) if not each.deontic]
-    return [(each,) for each in stated[:1]]
+    stated = [mandatory.id for mandatory in schema.mandatory_on(other) if not mandatory.deontic]
+    return [(constraint_id,) for constraint_id in stated[:1]]
 
 
 def total_from(schema: Schema, join: JoinPath, role: str, variable: int) -> tuple[str, ...] | None:

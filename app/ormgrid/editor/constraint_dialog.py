@@ -39,7 +39,7 @@ class ConstraintDialog(EditDialog):
         self._present = present
         self._draft = draft_of(present) if present else ConstraintFields("uniqueness", (_NO_ROLES,))
         self._sequences = list(self._draft.sequences)
-        ticked = [role for each in self._sequences for role in each.roles]
+        ticked = [role for sequence in self._sequences for role in sequence.roles]
         self._subjects = list(dict.fromkeys(ticked + nearest_first(workspace.schema, subject)))
         kinds = [(k, name.capitalize()) for k, name in KIND_NAMES.items() if k != "opaque"]
         self.kind = Choice("Kind", self._set_kind)
@@ -64,7 +64,7 @@ class ConstraintDialog(EditDialog):
         sequences.addWidget(self.more)
         self.body.addLayout(top)
         self.body.addLayout(sequences)
-        if any(each.path for each in self._sequences):
+        if any(sequence.path for sequence in self._sequences):
             self.body.addWidget(plain_label(_READ_ONLY))
             self.picker.setEnabled(False)
             self.more.setEnabled(False)
@@ -79,13 +79,15 @@ class ConstraintDialog(EditDialog):
 
     def _set_kind(self, kind: str) -> None:
         schema, compares = self.workspace.schema, kind in SET_COMPARISONS
-        offered = [each for each in self._subjects if can_be_placed(schema, kind, each)]
+        offered = [
+            candidate for candidate in self._subjects if can_be_placed(schema, kind, candidate)
+        ]
         if self._present is None:
             count = 1 if not compares else 2 if kind == "subset" else max(len(self._sequences), 2)
             limit = 1 if kind in ON_ONE_SUBJECT else None
             self._sequences = [
-                each.but(roles=[role for role in each.roles if role in offered][:limit])
-                for each in [*self._sequences, _NO_ROLES][:count]
+                sequence.but(roles=[role for role in sequence.roles if role in offered][:limit])
+                for sequence in [*self._sequences, _NO_ROLES][:count]
             ]
         self.picker.single = kind in ON_ONE_SUBJECT
         self.picker.offer(offered)
@@ -122,7 +124,7 @@ class ConstraintDialog(EditDialog):
     def proposal(self) -> Proposal:
         """A further sequence that is left empty does not count, which is how one is removed."""
         schema, kind = self.workspace.schema, self.kind.currentData()
-        filled = [each for each in self._sequences if each.roles]
+        filled = [sequence for sequence in self._sequences if sequence.roles]
         sequences = tuple(filled if len(filled) > 1 else self._sequences)
         draft = self.options.filled_in(replace(self._draft, kind=kind, sequences=sequences))
         constraint = constraint_of(schema, draft)

@@ -46,8 +46,8 @@ class ConstraintOptions(QWidget):
         self._rows.addRow(self._ring)
         self._rows.addRow(self.deontic)
         self.bounds.textChanged.connect(self.changed)
-        for each in (*self.properties.values(), self.deontic):
-            each.toggled.connect(self.changed)
+        for checkable in (*self.properties.values(), self.deontic):
+            checkable.toggled.connect(self.changed)
 
     def fields(self) -> list[QWidget]:
         return [self.bounds, self.operator, *self.properties.values(), self.deontic]

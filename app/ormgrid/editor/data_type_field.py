@@ -28,8 +28,8 @@ class DataTypeField(QWidget):
         self._length = TextField("Length", lambda n: change(length=int(n or 0) or None), "any")
         self._scale = TextField("Decimals", lambda n: change(scale=int(n) if n else None), "any")
         self._unsigned = check_box("Not negative", "0 or more", lambda on: change(unsigned=on))
-        for each in (self._length, self._scale):
-            each.setValidator(QRegularExpressionValidator("[0-9]{0,6}", each))
+        for field in (self._length, self._scale):
+            field.setValidator(QRegularExpressionValidator("[0-9]{0,6}", field))
         self._rows = QFormLayout(self)
         self._rows.setContentsMargins(0, 0, 0, 0)
         self._rows.addRow(self._kind)

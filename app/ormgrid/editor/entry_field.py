@@ -120,7 +120,7 @@ class EntryField(QLineEdit):
             popup = self.suggestions.popup() if self._popup_shown() else None
             enters = event.key() in (Qt.Key.Key_Return, Qt.Key.Key_Enter)
             if popup and (enters or event.key() == Qt.Key.Key_Tab):
-                marked = [each.row() for each in popup.selectionModel().selectedIndexes()]
+                marked = [index.row() for index in popup.selectionModel().selectedIndexes()]
                 popup.hide()
                 if marked or not enters:
                     self._complete(self._names.stringList()[marked[0] if marked else 0])

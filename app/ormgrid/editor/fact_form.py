@@ -41,14 +41,14 @@ class FactForm(Form):
     def show_subject(self, subject: str) -> None:
         super().show_subject(subject)
         schema, fact = self.schema, self.schema.facts[subject]
-        texts = [reading_text(schema, subject, each) for each in fact.readings]
+        texts = [reading_text(schema, subject, reading) for reading in fact.readings]
         self._readings.show_rows([(str(at), text) for at, text in enumerate(texts)])
         self._new_reading.show_value("")
         self._name.show_value(fact.name)
         nesting = schema.objectifier.get(subject)
         self._nesting.show_value(nesting.name if nesting else "")
-        for each in (self._roles, self._player, self._role_name, self._values):
-            self.rows.setRowVisible(each, bool(fact.roles))
+        for field in (self._roles, self._player, self._role_name, self._values):
+            self.rows.setRowVisible(field, bool(fact.roles))
         if fact.roles:
             self._show_role(self._role if self._role in fact.role_ids else fact.role_ids[0])
 

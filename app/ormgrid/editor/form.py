@@ -119,5 +119,9 @@ class Form(QWidget):
 
 def type_options(schema: Schema, keep: Callable[[str], bool]) -> list[tuple[str, str]]:
     """Some object types for a list to choose from, by name."""
-    options = [(each.id, each.name) for each in schema.object_types if keep(each.id)]
+    options = [
+        (object_type.id, object_type.name)
+        for object_type in schema.object_types
+        if keep(object_type.id)
+    ]
     return sorted(options, key=lambda option: option[1].casefold())

@@ -27,9 +27,11 @@ def _surviving(before: Schema, after: Schema, spec: GridSpec) -> GridSpec | None
         heirs = (n for n in tree.order if object_type_of(before, tree.node[n]) in after.types)
         moved = (spec.but(tree=reroot(before, tree, node), placements=()) for node in heirs)
         left = [
-            each for each in (carried_over(after, m) for m in moved) if each and each.tree.edges
+            candidate
+            for candidate in (carried_over(after, m) for m in moved)
+            if candidate and candidate.tree.edges
         ]
-        found = max(left, key=lambda each: len(each.tree.edges), default=None)
+        found = max(left, key=lambda candidate: len(candidate.tree.edges), default=None)
     return found.but(name=after.name_of(found.tree.root.type)) if found and automatic else found
 
 
@@ -40,9 +42,9 @@ def grid_losses(document: Document, schema: Schema) -> list[str]:
         left = edited(replace(document, grids=(spec,)), schema).grids
         kept = types_in_tree(schema, left[0].tree) if left else []
         cut_off = [
-            f"“{fact_phrase(schema, each)}”"
-            for each in types_in_tree(document.schema, spec.tree)
-            if each in schema.facts and each not in kept
+            f"“{fact_phrase(schema, fact_id)}”"
+            for fact_id in types_in_tree(document.schema, spec.tree)
+            if fact_id in schema.facts and fact_id not in kept
         ]
         if not left:
             lines.append(f"The grid {spec.name}")

@@ -40,5 +40,5 @@ class IdentifierDialog(EditDialog):
             c for c in after.constraints if c.id not in before.constraint and not is_implied(c)
         )
         lines = [verbalize_identifier(after, self._type)]
-        lines += [f"Adds: {verbalize_constraint(after, each)}" for each in added]
+        lines += [f"Adds: {verbalize_constraint(after, constraint)}" for constraint in added]
         return Proposal(f"Set identifier of {after.name_of(self._type)}", after, "\n".join(lines))

@@ -47,8 +47,8 @@ class Inspector(Page):
         self._scroll.setFocusPolicy(Qt.FocusPolicy.NoFocus)
         layout = QVBoxLayout(self)
         layout.setContentsMargins(12, 10, 2, 0)
-        for each in (self._title, self.notice, self._scroll):
-            layout.addWidget(each)
+        for widget in (self._title, self.notice, self._scroll):
+            layout.addWidget(widget)
 
     def refresh(self) -> None:
         schema, subject = self._workspace.schema, subject_of(self._workspace)
@@ -83,6 +83,6 @@ class Inspector(Page):
 def _tab_in_reading_order(form: QWidget) -> None:
     """Qt puts a row that is made later at the end of the whole window's tab order."""
     tab = Qt.FocusPolicy.TabFocus.value
-    fields = [each for each in form.findChildren(QWidget) if each.focusPolicy().value & tab]
-    for first, second in pairwise(each for each in fields if each.window() is form.window()):
+    fields = [child for child in form.findChildren(QWidget) if child.focusPolicy().value & tab]
+    for first, second in pairwise(field for field in fields if field.window() is form.window()):
         QWidget.setTabOrder(first, second)

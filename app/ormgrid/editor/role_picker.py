@@ -43,9 +43,12 @@ class RolePicker(FilteredList):
         self.pick(self.picked)
 
     def pick(self, subjects: Sequence[str]) -> None:
-        earlier, self.picked = self.picked, [each for each in subjects if each in self._item]
+        earlier, self.picked = (
+            self.picked,
+            [subject for subject in subjects if subject in self._item],
+        )
         self.items.blockSignals(True)
-        for subject in (each for each in (*earlier, *self.picked) if each in self._item):
+        for subject in (key for key in (*earlier, *self.picked) if key in self._item):
             item, ticked = self._item[subject], subject in self.picked
             number = f"{self.picked.index(subject) + 1}.  " if ticked and not self.single else ""
             item.setCheckState(Qt.CheckState.Checked if ticked else Qt.CheckState.Unchecked)
@@ -54,7 +57,7 @@ class RolePicker(FilteredList):
 
     def _ticked(self, item: QListWidgetItem) -> None:
         subject = item.data(_KEY)
-        others = [] if self.single else [each for each in self.picked if each != subject]
+        others = [] if self.single else [other for other in self.picked if other != subject]
         self.pick([*others, subject] if item.checkState() == Qt.CheckState.Checked else others)
         self.changed.emit()
 
@@ -91,8 +94,10 @@ def nearest_first(schema: Schema, subject: str | None) -> list[str]:
         return fact_id != subject, not touches, folded, fact_phrase(schema, fact_id).casefold()
 
     roles = [
-        role for each in sorted(schema.facts, key=fact_rank) for role in schema.facts[each].role_ids
+        role
+        for fact_type in sorted(schema.facts, key=fact_rank)
+        for role in schema.facts[fact_type].role_ids
     ]
-    arrows = [each.id for each in schema.subtypings if each.supertype == subject]
+    arrows = [arrow.id for arrow in schema.subtypings if arrow.supertype == subject]
     own = [subject] if subject and subject in schema.types else []
     return list(dict.fromkeys([*own, *arrows, *roles, *schema.subtyping, *schema.types]))

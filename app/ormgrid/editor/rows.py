@@ -41,8 +41,8 @@ class Rows(QWidget):
                 body.show_value(text)
             else:
                 body.setText(text)
-            for each in row.findChildren(QToolButton):
-                each.setAccessibleDescription(text)
+            for tool_button in row.findChildren(QToolButton):
+                tool_button.setAccessibleDescription(text)
 
     def _add_row(self, at: int) -> None:
         row = QWidget()

@@ -67,8 +67,8 @@ class TypeForm(Form):
         self._nested.show_options(_objectifiable(schema, subject), shown.objectifies or "")
         self._independent.setChecked(shown.independent)
         self._personal.setChecked(shown.personal)
-        for each in (self._mode, self._identifier, self._nested, self._personal):
-            self.rows.setRowVisible(each, shown.kind == "entity")
+        for field in (self._mode, self._identifier, self._nested, self._personal):
+            self.rows.setRowVisible(field, shown.kind == "entity")
         if holder := self._holder():
             self._data_type.show_value(schema.types[holder].data_type)
         self.rows.setRowVisible(self._data_type, holder is not None)
@@ -79,12 +79,14 @@ class TypeForm(Form):
     def _show_neighbours(self) -> None:
         schema, subject = self.schema, self.subject
         arrows = schema.arrows_from(subject)
-        self._supertypes.show_rows([(each.id, schema.name_of(each.supertype)) for each in arrows])
-        options = type_options(schema, lambda each: not why_no_subtyping(schema, subject, each))
+        self._supertypes.show_rows(
+            [(arrow.id, schema.name_of(arrow.supertype)) for arrow in arrows]
+        )
+        options = type_options(schema, lambda other: not why_no_subtyping(schema, subject, other))
         self._new_supertype.show_options([("", "Add a supertype…"), *options], "")
         self._new_supertype.setEnabled(bool(options))
         facts = around(schema, subject)[1:]
-        self._facts.show_rows([(each, fact_phrase(schema, each)) for each in facts])
+        self._facts.show_rows([(fact_id, fact_phrase(schema, fact_id)) for fact_id in facts])
         self._facts_heading.setVisible(bool(facts))
 
     def _holder(self) -> str | None:

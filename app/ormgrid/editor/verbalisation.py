@@ -61,8 +61,8 @@ class Verbalisation(Page):
     def _lay_out(self) -> None:
         controls = QVBoxLayout()
         self.search.setFixedWidth(170)
-        for each in (self.search, self.everything, self.copy):
-            controls.addWidget(each)
+        for control in (self.search, self.everything, self.copy):
+            controls.addWidget(control)
         controls.addStretch()
         layout = QHBoxLayout(self)
         layout.setContentsMargins(8, 6, 8, 0)
@@ -92,7 +92,7 @@ class Verbalisation(Page):
         if workspace.selection:
             return around(schema, workspace.selection)
         shown = types_in_tree(schema, workspace.spec.tree) if workspace.spec else []
-        return sorted(shown, key=lambda each: each in schema.types)
+        return sorted(shown, key=lambda type_id: type_id in schema.types)
 
     def _keep(self, worded: tuple[_Topic, list[Section]]) -> None:
         self._topic, self._worded = worded
@@ -105,7 +105,7 @@ class Verbalisation(Page):
         if sections != self._sections:
             scrolled = self.text.verticalScrollBar().value()
             self._sections = sections
-            self.text.setHtml("".join(_html(at, each) for at, each in enumerate(sections)))
+            self.text.setHtml("".join(_html(at, section) for at, section in enumerate(sections)))
             self.text.verticalScrollBar().setValue(scrolled if same_topic else 0)
 
     def _when_empty(self) -> str:
@@ -127,5 +127,7 @@ class Verbalisation(Page):
 
 def _html(number: int, section: Section) -> str:
     link = f'<a href="section:{number}" style="text-decoration:none">{escape(section.title)}</a>'
-    lines = (f'<p style="margin:1px 0 0 14px">{escape(each)}</p>' for each in section.sentences)
+    lines = (
+        f'<p style="margin:1px 0 0 14px">{escape(sentence)}</p>' for sentence in section.sentences
+    )
     return f'<p style="margin:{7 if number else 0}px 0 0"><b>{link}</b></p>{"".join(lines)}'

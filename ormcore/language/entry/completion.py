@@ -29,19 +29,24 @@ def completions(schema: Schema, line: str, cursor: int) -> Completions:
         any_case = not typed[:start].strip() or typed[start - 1] == "["
         last = stem.rpartition(" ")[2]
         found = [
-            each
-            for each in schema.object_types
-            if each.name.casefold().startswith(stem.casefold())
-            and (any_case or each.name[0] == stem[0])
-            and (" " not in stem or each.name.startswith(last[0], len(stem) - len(last)))
+            object_type
+            for object_type in schema.object_types
+            if object_type.name.casefold().startswith(stem.casefold())
+            and (any_case or object_type.name[0] == stem[0])
+            and (" " not in stem or object_type.name.startswith(last[0], len(stem) - len(last)))
         ]
         if found:
-            found.sort(key=lambda each: (_only_identifies(schema, each.id), each.name.casefold()))
-            return Completions(start, tuple(each.name for each in found))
+            found.sort(
+                key=lambda object_type: (
+                    _only_identifies(schema, object_type.id),
+                    object_type.name.casefold(),
+                )
+            )
+            return Completions(start, tuple(object_type.name for object_type in found))
     return Completions(cursor, ())
 
 
 def _only_identifies(schema: Schema, type_id: str) -> bool:
     facts = [schema.fact_of[role.id].id for role in schema.roles_of(type_id)]
     is_value = schema.types[type_id].kind == "value"
-    return is_value and bool(facts) and all(is_reference_fact(schema, each) for each in facts)
+    return is_value and bool(facts) and all(is_reference_fact(schema, fact_id) for fact_id in facts)

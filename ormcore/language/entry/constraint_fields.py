@@ -82,7 +82,7 @@ def constraint_of(schema: Schema, draft: ConstraintFields) -> Constraint:
 
 
 def _require_roles(draft: ConstraintFields) -> None:
-    counts = [len(each.roles) for each in draft.sequences]
+    counts = [len(sequence.roles) for sequence in draft.sequences]
     if draft.kind in ON_ONE_SUBJECT and counts != [1]:
         raise EditError("Tick one type or role.")
     if draft.kind in ("ring", "value_comparison") and counts != [2]:

@@ -39,7 +39,7 @@ class Entered:
 
 def enter(schema: Schema, line: str) -> Entered:
     """The schema with what a line states. What it already has is left as it is."""
-    statement = parse(line, [each.name for each in schema.object_types])
+    statement = parse(line, [object_type.name for object_type in schema.object_types])
     after = schema
     mentions = sorted((*statement.players, *statement.repeats), key=lambda m: m.detail is None)
     for mention in mentions:
@@ -47,7 +47,7 @@ def enter(schema: Schema, line: str) -> Entered:
             kind = data_kind_named(mention.name)
             mention = replace(mention, detail=kind and f":{kind}")
         after = _at(mention, partial(_declared, after, mention, _extends_values(after, statement)))
-    players = [_named(after, each).id for each in statement.players]
+    players = [_named(after, player).id for player in statement.players]
     subject = players[0]
     if statement.wordings:
         after, subject = _with_fact(after, players, statement.wordings)
@@ -76,8 +76,8 @@ def _named(schema: Schema, mention: Mention) -> ObjectType:
 
 def _extends_values(schema: Schema, statement: Statement) -> bool:
     """Whether new types are value types: in a subtyping, they follow the one that is known."""
-    known = (type_named(schema, each.name) for each in statement.players)
-    return not statement.wordings and any(each and each.kind == "value" for each in known)
+    known = (type_named(schema, player.name) for player in statement.players)
+    return not statement.wordings and any(player and player.kind == "value" for player in known)
 
 
 def _declared(schema: Schema, mention: Mention, is_value: bool) -> Schema:
@@ -117,7 +117,9 @@ def _with_fact(
     schema: Schema, players: list[str], wordings: tuple[Wording, ...]
 ) -> tuple[Schema, str]:
     """Adds the fact type, or only its new readings if one of them is known."""
-    roles = next(filter(None, (_known_roles(schema, players, each) for each in wordings)), None)
+    roles = next(
+        filter(None, (_known_roles(schema, players, wording) for wording in wordings)), None
+    )
     if roles is None:
         first = wordings[0]
         schema = add_fact_type(schema, [players[at] for at in first.order], first.text)
@@ -132,7 +134,7 @@ def _with_fact(
 
 def _has_reading(fact: FactType, reading: Reading) -> bool:
     said = (reading.roles, template(reading.text))
-    return any((each.roles, template(each.text)) == said for each in fact.readings)
+    return any((reading.roles, template(reading.text)) == said for reading in fact.readings)
 
 
 def _known_roles(schema: Schema, players: list[str], wording: Wording) -> dict[int, str] | None:
@@ -140,7 +142,7 @@ def _known_roles(schema: Schema, players: list[str], wording: Wording) -> dict[i
     wanted = [players[at] for at in wording.order]
     for role in schema.roles_of(wanted[0]):
         for reading in schema.fact_of[role.id].readings:
-            same_players = [schema.player[each] for each in reading.roles] == wanted
+            same_players = [schema.player[role_id] for role_id in reading.roles] == wanted
             if same_players and template(reading.text) == template(wording.text):
                 return dict(zip(wording.order, reading.roles, strict=True))
     return None
@@ -151,8 +153,8 @@ def _summary(before: Schema, after: Schema, subject: str, title: str, players: l
         return f"Shows {title}, which the schema already has."
     if subject in before.facts:
         return f"Adds to {title}."
-    new = [each for each in dict.fromkeys(players) if each not in before.types]
-    notes = [_introduction(after, each) for each in new]
+    new = [player for player in dict.fromkeys(players) if player not in before.types]
+    notes = [_introduction(after, player) for player in new]
     if subject in after.facts:
         count = len(players)
         lead = f"Adds a fact type with {count} {'role' if count == 1 else 'roles'}"

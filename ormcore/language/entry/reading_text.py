@@ -22,20 +22,22 @@ def parse_reading(schema: Schema, fact_id: str, line: str) -> Reading:
     if brace := re.search("[{}]", line):
         raise ParseError("A reading cannot contain { or }.", *brace.span())
     spans: dict[str, tuple[int, int]] = {}
-    for role in sorted(names, key=lambda each: -len(names[each])):
+    for role in sorted(names, key=lambda role_id: -len(names[role_id])):
         spans[role] = _span_of(line, names[role], list(spans.values()))
     roles = sorted(spans, key=spans.__getitem__)
     text = line
     for place, role in reversed(list(enumerate(roles))):
         start, end = spans[role]
         text = f"{text[:start]}{{{place}}}{text[end:]}"
-    if not any(each.isalnum() for each in PLACE.sub("", text)):
+    if not any(character.isalnum() for character in PLACE.sub("", text)):
         raise ParseError("A reading needs words besides its types.", 0, len(line))
     return Reading(roles=tuple(roles), text=text)
 
 
 def _span_of(line: str, name: str, taken: list[tuple[int, int]]) -> tuple[int, int]:
-    spellings = "|".join(re.escape(each) for each in (name, unicodedata.normalize("NFKC", name)))
+    spellings = "|".join(
+        re.escape(spelling) for spelling in (name, unicodedata.normalize("NFKC", name))
+    )
     spans = [
         found.span()
         for found in re.finditer(spellings, line)

@@ -142,4 +142,4 @@ def is_boundary(line: str, at: int) -> bool:
     pair = line[max(at - 1, 0) : at + 1]
     if at == 0 or len(pair) < 2 or not all(map(_in_word, pair)):
         return True
-    return any(unicodedata.name(each, "").startswith(_UNSPACED_SCRIPTS) for each in pair)
+    return any(unicodedata.name(character, "").startswith(_UNSPACED_SCRIPTS) for character in pair)

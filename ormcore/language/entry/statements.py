@@ -44,9 +44,9 @@ def parse(line: str, known: Collection[str] = ()) -> Statement:
     if len(line) > MAX_LINE_LENGTH:
         raise ParseError(f"A line has at most {MAX_LINE_LENGTH} characters.", 0, len(line))
     line = re.sub(r"\s", " ", line).rstrip().removesuffix(".")
-    found = [each.name for segment in scan(line, known) for each in segment.mentions]
+    found = [quantity.name for segment in scan(line, known) for quantity in segment.mentions]
     first, *others = segments = _numbered(scan(line, [*known, *map(tidy, found)]), known)
-    mentions = [each for segment in segments for each in segment.mentions]
+    mentions = [quantity for segment in segments for quantity in segment.mentions]
     _refuse_non_statements(line, mentions, known)
     if [(len(s.mentions), tidy(s.text)[:3] == "{0}") for s in segments] == [(1, True), (1, False)]:
         return _with_inverse(first, others[0])
@@ -54,7 +54,7 @@ def parse(line: str, known: Collection[str] = ()) -> Statement:
     if not others and (text == "{0}" or _SUBTYPING.fullmatch(text)):
         return Statement(first.mentions)
     own = Wording(tuple(range(len(first.mentions))), _text_of(first))
-    further = (Wording(_order(first, each), _text_of(each)) for each in others)
+    further = (Wording(_order(first, other), _text_of(other)) for other in others)
     return Statement(first.mentions, (own, *further), tuple(mentions[len(first.mentions) :]))
 
 
@@ -71,11 +71,13 @@ def _refuse_non_statements(line: str, mentions: list[Mention], known: Collection
 
 def _numbered(segments: list[Segment], known: Collection[str]) -> list[Segment]:
     """Takes the 1 of Person1 as a subscript, where there is a Person or a Person2 as well."""
-    mentions = [each for segment in segments for each in segment.mentions]
-    split = {each.name: found for each in mentions if (found := _NUMBERED.fullmatch(each.name))}
+    mentions = [quantity for segment in segments for quantity in segment.mentions]
+    split = {
+        mention.name: found for mention in mentions if (found := _NUMBERED.fullmatch(mention.name))
+    }
     stems = Counter(found[1] for found in split.values())
-    stems.update([*known, *{each.name for each in mentions}] * 2)
-    declared = {each.name for each in mentions if each.detail == ""} | set(known)
+    stems.update([*known, *{mention.name for mention in mentions}] * 2)
+    declared = {mention.name for mention in mentions if mention.detail == ""} | set(known)
 
     def numbered(mention: Mention) -> Mention:
         found = split.get(mention.name)
@@ -83,7 +85,9 @@ def _numbered(segments: list[Segment], known: Collection[str]) -> list[Segment]:
             return replace(mention, name=found[1], number=found[2])
         return mention
 
-    return [replace(each, mentions=tuple(map(numbered, each.mentions))) for each in segments]
+    return [
+        replace(segment, mentions=tuple(map(numbered, segment.mentions))) for segment in segments
+    ]
 
 
 def _with_inverse(first: Segment, second: Segment) -> Statement:
@@ -102,7 +106,7 @@ def _text_of(segment: Segment) -> str:
     if len(segment.mentions) > MAX_ARITY:
         extra = segment.mentions[MAX_ARITY]
         raise ParseError(f"A fact type has at most {MAX_ARITY} roles.", extra.start, extra.end)
-    if not any(each.isalnum() for each in PLACE.sub("", segment.text)):
+    if not any(character.isalnum() for character in PLACE.sub("", segment.text)):
         cause = "A reading needs words besides its types, such as “places”."
         raise ParseError(cause, segment.start, segment.end)
     return tidy(segment.text)
@@ -114,7 +118,10 @@ def _order(first: Segment, other: Segment) -> tuple[int, ...]:
     def key(mention: Mention) -> tuple[str, str]:
         return tidy(mention.name).casefold(), mention.number
 
-    keys, typed = [key(each) for each in first.mentions], [key(each) for each in other.mentions]
+    keys, typed = (
+        [key(quantity) for quantity in first.mentions],
+        [key(quantity) for quantity in other.mentions],
+    )
     for mention in other.mentions:
         if key(mention) not in keys:
             cause = f"{mention.name}{mention.number} is not in the first reading."
@@ -122,9 +129,9 @@ def _order(first: Segment, other: Segment) -> tuple[int, ...]:
     if sorted(keys) != sorted(typed):
         raise ParseError("Each reading must name the same types.", other.start, other.end)
     if len(set(keys)) == len(keys):
-        return tuple(keys.index(each) for each in typed)
+        return tuple(keys.index(player) for player in typed)
     if len(keys) == 2:
         return (1, 0)
-    twice = next(each for each in other.mentions if keys.count(key(each)) > 1)
+    twice = next(quantity for quantity in other.mentions if keys.count(key(quantity)) > 1)
     cause = f"Number the roles in each reading: {twice.name}1, {twice.name}2."
     raise ParseError(cause, twice.start, twice.end)

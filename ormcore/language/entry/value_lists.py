@@ -36,10 +36,10 @@ def parse_counts(line: str) -> tuple[CountRange, ...]:
     """The counts and ranges of counts of a list, such as 0, 2..5."""
     return tuple(
         CountRange(
-            low=int(each.low or 0) + (each.low_open and each.low is not None),
-            high=None if each.high is None else int(each.high) - each.high_open,
+            low=int(counts.low or 0) + (counts.low_open and counts.low is not None),
+            high=None if counts.high is None else int(counts.high) - counts.high_open,
         )
-        for each in parse_values(line, _COUNT)
+        for counts in parse_values(line, _COUNT)
     )
 
 
@@ -88,19 +88,21 @@ def _value(item: re.Match[str], part: str, data_type: DataType) -> str | None:
 
 def values_text(ranges: Iterable[ValueRange]) -> str:
     """The text that `parse_values` reads back as these ranges."""
-    return ", ".join(_range_text(each) for each in ranges)
+    return ", ".join(_range_text(allowed) for allowed in ranges)
 
 
 def counts_text(ranges: Iterable[CountRange]) -> str:
-    bounds = ((str(each.low), None if each.high is None else str(each.high)) for each in ranges)
+    bounds = (
+        (str(counts.low), None if counts.high is None else str(counts.high)) for counts in ranges
+    )
     return values_text(ValueRange(low=low, high=high) for low, high in bounds)
 
 
-def _range_text(each: ValueRange) -> str:
-    low, high = ("" if bound is None else _quoted(bound) for bound in (each.low, each.high))
-    if not (each.low_open or each.high_open):
+def _range_text(allowed: ValueRange) -> str:
+    low, high = ("" if bound is None else _quoted(bound) for bound in (allowed.low, allowed.high))
+    if not (allowed.low_open or allowed.high_open):
         return low if low == high else f"{low}..{high}"
-    return f"{'(' if each.low_open else '['}{low}..{high}{')' if each.high_open else ']'}"
+    return f"{'(' if allowed.low_open else '['}{low}..{high}{')' if allowed.high_open else ']'}"
 
 
 def _quoted(value: str) -> str:

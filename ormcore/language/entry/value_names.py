@@ -16,7 +16,7 @@ _HEAD_WORDS: dict[DataKind, str] = {
 def data_kind_named(name: str) -> DataKind | None:
     """The kind of value that a name's head word stands for, if any.
 
-    >>> [data_kind_named(each) for each in ("Unit Price", "Date of Birth", "Price List")]
+    >>> [data_kind_named(name) for name in ("Unit Price", "Date of Birth", "Price List")]
     ['money', 'date', None]
     """
     head = words_of(name.partition(" of ")[0])[-1:]

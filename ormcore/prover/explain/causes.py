@@ -45,28 +45,30 @@ def joined(clauses: Sequence[str]) -> str:
     'each Desk has its own Colour, and Colour has 2 values'
     """
     *others, last = clauses or [""]
-    mark = "; " if len(others) > 1 or any(", " in each for each in clauses) else ", "
+    mark = "; " if len(others) > 1 or any(", " in clause for clause in clauses) else ", "
     return f"{mark.join(others)}{mark}and {last}" if others else last
 
 
 def causes_of(schema: Schema, support: Support, more: Iterable[str] = ()) -> list[str]:
     """The clauses for some reasons, and for `more` constraints that have a part in them."""
     premises = premises_of(support)
-    teller = _Teller(schema, [*(each for p in premises for each in p.constraints), *more])
+    teller = _Teller(
+        schema, [*(constraint_id for p in premises for constraint_id in p.constraints), *more]
+    )
     clauses = [clause for premise in premises for clause in teller.premise(premise)]
-    clauses += [clause for each in more for clause in teller.constraint(each)]
-    if any(isinstance(each, ChainEnd) for each in premises):
+    clauses += [clause for constraint_id in more for clause in teller.constraint(constraint_id)]
+    if any(isinstance(premise, ChainEnd) for premise in premises):
         clauses.append("a chain without cycles must end somewhere")
-    bounds = (b for each in support if isinstance(each, Bound) for b in each.chain())
-    if any(_is_cycle(schema, each) for each in bounds):
+    bounds = (b for reason in support if isinstance(reason, Bound) for b in reason.chain())
+    if any(_is_cycle(schema, bound) for bound in bounds):
         clauses.append("each time round, this cycle asks for more instances than it started with")
     return list(dict.fromkeys(clauses))
 
 
 def _is_cycle(schema: Schema, bound: Bound) -> bool:
     """Two frequencies that contradict each other on one fact type are no cycle to a reader."""
-    rules = [each for each in bound.support if isinstance(each, Inequality)]
-    owners = {owner_of(schema, each) for rule in rules for each in rule.mentions}
+    rules = [reason for reason in bound.support if isinstance(reason, Inequality)]
+    owners = {owner_of(schema, quantity) for rule in rules for quantity in rule.mentions}
     return len(owners) > 1 and len(rules) > 1 and rules[0].divisor > 1
 
 
@@ -75,7 +77,11 @@ class _Teller:
 
     def __init__(self, schema: Schema, ids: list[str]) -> None:
         self.schema = schema
-        used = [schema.constraint[each] for each in ids if each in schema.constraint]
+        used = [
+            schema.constraint[constraint_id]
+            for constraint_id in ids
+            if constraint_id in schema.constraint
+        ]
         self._own = {c.roles[0] for c in used if isinstance(c, Uniqueness) and len(c.roles) == 1}
         self._total = {c.roles[0] for c in used if isinstance(c, Mandatory) and len(c.roles) == 1}
 
@@ -84,9 +90,13 @@ class _Teller:
         if isinstance(premise, Inequality) and premise.ground in _COUNTS_VALUES:
             yield from self._value_count(premise)
             return
-        yield from (clause for each in premise.constraints for clause in self.constraint(each))
+        yield from (
+            clause
+            for constraint_id in premise.constraints
+            for clause in self.constraint(constraint_id)
+        )
         if premise.ground == "subtype":
-            sub, above = (schema.name_of(str(each)) for each in premise.mentions)
+            sub, above = (schema.name_of(str(quantity)) for quantity in premise.mentions)
             yield f"each {sub} is {with_article(above)}"
         elif premise.ground == "objectification":
             nesting, fact = premise.mentions if first in schema.types else premise.mentions[::-1]
@@ -96,12 +106,14 @@ class _Teller:
 
     def _value_count(self, rule: Inequality) -> Iterator[str]:
         """One source of a count needs no quoting. Several do, to show how they meet."""
-        stated = [self.schema.constraint.get(each) for each in rule.constraints]
-        sources = [each.id for each in stated if isinstance(each, ValueConstraint)]
+        stated = [self.schema.constraint.get(constraint_id) for constraint_id in rule.constraints]
+        sources = [
+            constraint.id for constraint in stated if isinstance(constraint, ValueConstraint)
+        ]
         alone = len(sources) <= 1 and rule.factor > 0
-        for each in stated:
-            if each and not (alone and each.id in sources):
-                yield from self.constraint(each.id)
+        for constraint in stated:
+            if constraint and not (alone and constraint.id in sources):
+                yield from self.constraint(constraint.id)
         yield self._has_values(str(rule.small), rule.factor, alone)
 
     def constraint(self, constraint_id: str) -> Iterator[str]:
@@ -120,9 +132,9 @@ class _Teller:
                 return
         parts: list[Constraint] = [constraint]
         if isinstance(constraint, Ring):
-            parts = [constraint.but(properties=(each,)) for each in constraint.properties]
-        for each in parts:
-            text = verbalize_constraint(self.schema, each).removesuffix(".")
+            parts = [constraint.but(properties=(kind,)) for kind in constraint.properties]
+        for part in parts:
+            text = verbalize_constraint(self.schema, part).removesuffix(".")
             yield text[0].lower() + text[1:] if _OPENING.match(text) else text
 
     def _opposite(self, role: str) -> str:

@@ -22,7 +22,9 @@ def explain_bound(schema: Schema, bound: Bound) -> str:
 
 
 def refutation_causes(schema: Schema, found: Refutation) -> list[str]:
-    return causes_of(schema, found.support, [c for each in found.demands for c in each.constraints])
+    return causes_of(
+        schema, found.support, [c for demand in found.demands for c in demand.constraints]
+    )
 
 
 def refutation_claim(schema: Schema, found: Refutation) -> str:
@@ -50,7 +52,7 @@ def solver_claim(core: Sequence[str]) -> str:
 
 
 def _shortage(schema: Schema, demand: AtLeast, found: Refutation) -> str:
-    limits = [each for each in found.support if isinstance(each, Bound)]
+    limits = [reason for reason in found.support if isinstance(reason, Bound)]
     if len(limits) > 1:
         return f"it takes {demand.count:,} combinations of {_things(schema, demand)}, too many"
     subject, size = limits[0].subject, limits[0].size
@@ -62,4 +64,4 @@ def _shortage(schema: Schema, demand: AtLeast, found: Refutation) -> str:
 
 
 def _things(schema: Schema, demand: Demand) -> str:
-    return listing(counted(schema, each) for each in demand.mentions)
+    return listing(counted(schema, quantity) for quantity in demand.mentions)

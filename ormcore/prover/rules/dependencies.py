@@ -28,8 +28,11 @@ class Dependencies:
         size = -1
         while size < (size := len(known)):
             for given, then, ids in self._rules:
-                if all(each in known for each in given):
-                    used = (*(each for variable in given for each in known[variable]), *ids)
+                if all(variable in known for variable in given):
+                    used = (
+                        *(constraint_id for variable in given for constraint_id in known[variable]),
+                        *ids,
+                    )
                     known = dict.fromkeys(then, tuple(dict.fromkeys(used))) | known
         return [known[target] for target in targets if target in known]
 
@@ -38,7 +41,7 @@ class Dependencies:
     ) -> Iterator[Dependency]:
         if fact := self._schema.facts.get(step.predicate):
             own = [*step.variables, *([] if step.object is None else [step.object])]
-            whole = [renamed.get(each, each) for each in own]
+            whole = [renamed.get(variable, variable) for variable in own]
             if step.object is not None:
                 yield whole[-1:], whole, because
             for key, ids in keys_of(self._schema, fact):
@@ -57,7 +60,7 @@ class Dependencies:
 
     def _add_join(self, join: JoinPath, outputs: list[int], because: str) -> None:
         used = [v for step in join.steps for v in (*step.variables, step.object) if v is not None]
-        renamed: dict[int, Variable] = {each: (len(self._rules), each) for each in used}
+        renamed: dict[int, Variable] = {variable: (len(self._rules), variable) for variable in used}
         renamed |= zip(join.outputs, outputs, strict=True)
         for step in join.steps:
             self._rules += self._of_keys(step, renamed, (because,))

@@ -79,7 +79,7 @@ def demands_of(schema: Schema, goal: Goal) -> list[Demand]:
 def containing_quantities(schema: Schema, goal: Goal) -> list[str]:
     """The object types and fact types that a goal is about."""
     if goal is None:
-        return [owner_of(schema, each.mentions[0]) for each in minimums(schema)]
+        return [owner_of(schema, minimum.mentions[0]) for minimum in minimums(schema)]
     home = goal.fact if isinstance(goal, Case) else goal
     known = home in schema.facts or home in schema.types
     return [home] if known else span_of(schema, schema.constraint[home])
@@ -88,9 +88,14 @@ def containing_quantities(schema: Schema, goal: Goal) -> list[str]:
 def minimums(schema: Schema) -> list[AtLeast]:
     """What cardinality constraints demand of every population."""
     return [
-        AtLeast((quantity_of(schema, each.subject),), each.least, (each.id,), everywhere=True)
-        for each in schema.constraints
-        if isinstance(each, Cardinality) and not each.deontic and each.least
+        AtLeast(
+            (quantity_of(schema, constraint.subject),),
+            constraint.least,
+            (constraint.id,),
+            everywhere=True,
+        )
+        for constraint in schema.constraints
+        if isinstance(constraint, Cardinality) and not constraint.deontic and constraint.least
     ]
 
 
@@ -131,11 +136,11 @@ def _exact_count(schema: Schema, case: Case) -> Iterator[Demand]:
 
 def frequencies(schema: Schema, fact_id: str) -> Iterator[tuple[Frequency, tuple[str, ...]]]:
     """The alethic frequencies within a fact type, each with the roles that it counts."""
-    for each in schema.constraints_on(*schema.facts[fact_id].role_ids):
-        if isinstance(each, Frequency) and not each.deontic:
-            roles = columns_of(schema, each)
+    for constraint in schema.constraints_on(*schema.facts[fact_id].role_ids):
+        if isinstance(constraint, Frequency) and not constraint.deontic:
+            roles = columns_of(schema, constraint)
             if roles and roles[0] in schema.facts[fact_id].role_ids:
-                yield each, roles
+                yield constraint, roles
 
 
 def _derived_repeat(schema: Schema, case: Case) -> Iterator[Demand]:
@@ -163,8 +168,12 @@ def _derived_repeat(schema: Schema, case: Case) -> Iterator[Demand]:
 
 def _inherited_keys(schema: Schema, case: Case) -> Iterator[Demand]:
     roles = schema.facts[case.fact].role_ids
-    compared = (each for each in schema.constraints_on(*roles) if isinstance(each, SetComparison))
-    if any(each.kind != "exclusion" and len(each.sequences[0].roles) > 1 for each in compared):
+    compared = (
+        constraint
+        for constraint in schema.constraints_on(*roles)
+        if isinstance(constraint, SetComparison)
+    )
+    if any(rule.kind != "exclusion" and len(rule.sequences[0].roles) > 1 for rule in compared):
         keys = Dependencies(schema, join_of(schema, RoleSequence(roles=roles)))
         same = [at for at, role in enumerate(roles) if role in case.roles]
         differing = [at for at, role in enumerate(roles) if role not in case.roles]

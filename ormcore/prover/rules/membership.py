@@ -25,14 +25,14 @@ def clauses(schema: Schema) -> Iterator[Clause]:
     for fact in schema.fact_types:
         if fact.complete:
             yield from (Clause("player", (role.id,), (role.player,)) for role in fact.roles)
-    for each in schema.constraints:
-        if each.deontic:
+    for constraint in schema.constraints:
+        if constraint.deontic:
             continue
-        if isinstance(each, Mandatory) and (player := schema.mandatory_player(each)):
-            roles = tuple(quantity_of(schema, role) for role in each.roles)
-            yield Clause("mandatory", (player,), roles, (each.id,))
-        elif isinstance(each, SetComparison):
-            yield from _compared(schema, each)
+        if isinstance(constraint, Mandatory) and (player := schema.mandatory_player(constraint)):
+            roles = tuple(quantity_of(schema, role) for role in constraint.roles)
+            yield Clause("mandatory", (player,), roles, (constraint.id,))
+        elif isinstance(constraint, SetComparison):
+            yield from _compared(schema, constraint)
 
 
 def _compared(schema: Schema, constraint: SetComparison) -> Iterator[Clause]:
@@ -86,7 +86,7 @@ class MembershipClauses:
         """Adds what follows, and sets aside the clauses that leave a choice."""
         for trait in new:
             for clause in self.from_trait.get(trait, ()):
-                if len(clause.given) > 1 and not all(each in held for each in clause.given):
+                if len(clause.given) > 1 and not all(required in held for required in clause.given):
                     continue
                 if not clause.then:
                     return _through(held, clause)

@@ -22,7 +22,9 @@ class Refutation:
 
     @property
     def constraints(self) -> tuple[str, ...]:
-        demanding = (each for demand in self.demands for each in demand.constraints)
+        demanding = (
+            constraint_id for demand in self.demands for constraint_id in demand.constraints
+        )
         return tuple(dict.fromkeys((*constraints_of(self.support), *demanding)))
 
 
@@ -34,11 +36,13 @@ def refute(theory: Theory, demands: Sequence[Demand]) -> Refutation | None:
 def minimised(theory: Theory, demands: Sequence[Demand], found: Refutation) -> Refutation:
     """A refutation from which these arguments can spare no constraint."""
     sources = (*premises_of(found.support), *found.demands)
-    around = _surroundings(theory.schema, [each for source in sources for each in source.mentions])
+    around = _surroundings(
+        theory.schema, [quantity for source in sources for quantity in source.mentions]
+    )
     for spared in reversed(found.constraints):
         rest = set(found.constraints) - {spared}
         if rest and spared in found.constraints:
-            standing = [each for each in demands if rest.issuperset(each.constraints)]
+            standing = [demand for demand in demands if rest.issuperset(demand.constraints)]
             found = refute(theory.part(around, rest), standing) or found
     return found
 
@@ -46,24 +50,24 @@ def minimised(theory: Theory, demands: Sequence[Demand], found: Refutation) -> R
 def _surroundings(schema: Schema, quantities: Sequence[Quantity]) -> list[str]:
     """The types in which some quantities are counted, with their players and all supertypes."""
     around = []
-    for owner in dict.fromkeys(owner_of(schema, each) for each in quantities):
+    for owner in dict.fromkeys(owner_of(schema, quantity) for quantity in quantities):
         players = (
             [role.player for role in schema.facts[owner].roles] if owner in schema.facts else []
         )
-        around += [above for each in (owner, *players) for above in schema.lineage(each)]
+        around += [above for type_id in (owner, *players) for above in schema.lineage(type_id)]
     return around
 
 
 def _refutations(theory: Theory, demands: Sequence[Demand]) -> Iterator[Refutation]:
     """The plainest arguments come first, since the first one found is what the modeller reads."""
     bounds = theory.bounds
-    yield from (Refutation((each,), ()) for each in demands if isinstance(each, Never))
+    yield from (Refutation((demand,), ()) for demand in demands if isinstance(demand, Never))
     yield from _too_few(bounds, demands)
     for demand in demands:
         if isinstance(demand, Without):
             support = theory.traits.clash(*demand.mentions, bounds)
             yield from [] if support is None else [Refutation((demand,), support)]
-    gaps = [each for each in demands if isinstance(each, Fewer)]
+    gaps = [demand for demand in demands if isinstance(demand, Fewer)]
     for gap in gaps:
         small, large = gap.mentions
         if chain := theory.least_ratio(large, small, gap.times, bounds):
@@ -74,9 +78,11 @@ def _refutations(theory: Theory, demands: Sequence[Demand]) -> Iterator[Refutati
 
 def _too_few(bounds: Bounds, demands: Sequence[Demand]) -> Iterator[Refutation]:
     for demand in demands:
-        if isinstance(demand, AtLeast) and all(each in bounds.sizes for each in demand.mentions):
-            limits = tuple(bounds.why[each] for each in demand.mentions)
-            if prod(each.size for each in limits) < demand.count:
+        if isinstance(demand, AtLeast) and all(
+            quantity in bounds.sizes for quantity in demand.mentions
+        ):
+            limits = tuple(bounds.why[quantity] for quantity in demand.mentions)
+            if prod(limit.size for limit in limits) < demand.count:
                 yield Refutation((demand,), limits)
 
 

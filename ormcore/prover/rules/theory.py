@@ -25,7 +25,7 @@ _MOST_VISITS = 3  # going round a shrinking cycle would improve a ratio for ever
 def theory_of(schema: Schema, progress: Progress = silent) -> "Theory":
     sources = (domain_limits, inequalities, clauses, value_clauses, ring_premises)
     premises: list[Premise] = []
-    for premise in (each for source in sources for each in source(schema)):
+    for premise in (statement for source in sources for statement in source(schema)):
         progress(_STEP)
         premises.append(premise)
     return Theory(schema, premises, progress)
@@ -36,13 +36,15 @@ class Theory:
         self, schema: Schema, premises: list[Premise], progress: Progress = silent
     ) -> None:
         self.schema, self.premises, self._progress = schema, premises, progress
-        self.inequalities = [each for each in premises if isinstance(each, Inequality)]
+        self.inequalities = [premise for premise in premises if isinstance(premise, Inequality)]
         self.dependants = dependants_of(self.inequalities)
-        self.traits = MembershipClauses(each for each in premises if isinstance(each, Clause))
+        self.traits = MembershipClauses(
+            premise for premise in premises if isinstance(premise, Clause)
+        )
         self.about: dict[Quantity, list[Premise]] = {}  # by the first thing that they mention
         for premise in premises:
             self.about.setdefault(premise.mentions[0], []).append(premise)
-        divisors = sorted((each.divisor for each in self.inequalities), reverse=True)
+        divisors = sorted((rule.divisor for rule in self.inequalities), reverse=True)
         self._slack = prod(divisors[:_MOST_DIVISORS])
 
     def part(self, owners: Iterable[str], constraints: Collection[str] | None = None) -> "Theory":
@@ -52,8 +54,9 @@ class Theory:
             premise
             for owner in within
             for premise in self._by_owner.get(owner, ())
-            if constraints is None or all(each in constraints for each in premise.constraints)
-            if all(owner_of(self.schema, each) in within for each in premise.mentions)
+            if constraints is None
+            or all(constraint_id in constraints for constraint_id in premise.constraints)
+            if all(owner_of(self.schema, quantity) in within for quantity in premise.mentions)
         ]
         return Theory(self.schema, premises)
 
@@ -88,7 +91,9 @@ class Theory:
                         yield Bound(premise.has, 0, (premise, *support))
                 elif isinstance(premise, Inequality) and premise.divisor > 1:
                     yield from self._shrinking_cycle(premise, bounds)
-        excluding = any(isinstance(each, Clause) and not each.then for each in self.premises)
+        excluding = any(
+            isinstance(premise, Clause) and not premise.then for premise in self.premises
+        )
         if excluding or 0 in bounds.sizes.values():
             for trait in sorted(self.traits.from_trait, key=self._most_general_first):
                 subject = trait if isinstance(trait, str) else owner_of(self.schema, trait)
@@ -119,7 +124,9 @@ class Theory:
         best: dict[Quantity, tuple[Ratio, Support]] = {start: (1, ())}
         to_do, visits = [start], Counter[Quantity]()
         for here in to_do:
-            rules = (each for each in self.about.get(here, ()) if isinstance(each, Inequality))
+            rules = (
+                premise for premise in self.about.get(here, ()) if isinstance(premise, Inequality)
+            )
             for there, step, reasons in (s for rule in rules for s in _steps(rule, bounds)):
                 ratio = best[here][0] * step
                 better = there not in best or ratio < best[there][0]
@@ -134,10 +141,10 @@ def _steps(rule: Inequality, bounds: Bounds) -> Iterator[tuple[Quantity, Ratio, 
     """An inequality as a multiple of each one of its terms, given bounds for the others."""
     for at, large in enumerate(() if rule.need else rule.large):
         rest = rule.large[:at] + rule.large[at + 1 :]
-        if large in rule.optional or not all(each in bounds.sizes for each in rest):
+        if large in rule.optional or not all(other in bounds.sizes for other in rest):
             continue
-        sizes = [bounds.sizes[each] + (each in rule.optional) for each in rest]
+        sizes = [bounds.sizes[other] + (other in rule.optional) for other in rest]
         if not (rule.added and any(sizes)):
             times = rule.factor * (1 if rule.added else prod(sizes))
             ratio = Fraction(times, rule.divisor) if rule.divisor > 1 else times
-            yield large, ratio, (rule, *(bounds.why[each] for each in rest))
+            yield large, ratio, (rule, *(bounds.why[other] for other in rest))

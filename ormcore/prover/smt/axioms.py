@@ -26,7 +26,9 @@ SPELT_OUT_UP_TO = 4  # a larger count is left to the linear constraints
 def fact_axioms(words: Vocabulary, fact: FactType, objectified: bool) -> Iterator[str]:
     row = words.variables(len(fact.roles))
     stated = Match(row, (words.holds(fact.id, *row),))
-    typed = (words.holds(role.player, each) for role, each in zip(fact.roles, row, strict=True))
+    typed = (
+        words.holds(role.player, variable) for role, variable in zip(fact.roles, row, strict=True)
+    )
     yield stated.always(all_of(typed))
     if objectified:
         thing, instance = words.member(words.schema.objectifier[fact.id].id)
@@ -73,7 +75,7 @@ def _occurring(words: Vocabulary, join: JoinPath, low: int, high: int | None) ->
         yield (one + more).always(negated(different))
     if low > 1 and join.outputs:
         row, occurs = _rows(words, join)
-        yield one.always(occurs([first[each] for each in join.outputs]))
+        yield one.always(occurs([first[output] for output in join.outputs]))
         again, there = words.bind(join, dict(zip(join.outputs, row, strict=True)))
         more, different = words.more_like(join, again, min(low, SPELT_OUT_UP_TO + 1) - 1)
         yield Match(row, (occurs(row),)).calls_for((there + more).somewhere(different))
@@ -102,11 +104,11 @@ def _enough(words: Vocabulary, constraint: Cardinality) -> str:
 def _compared(words: Vocabulary, constraint: SetComparison) -> Iterator[str]:
     excluding = constraint.kind == "exclusion"
     for pair in combinations(constraint.sequences, 2) if excluding else inclusions(constraint):
-        first, second = (join_of(words.schema, each) for each in pair)
+        first, second = (join_of(words.schema, sequence) for sequence in pair)
         binding, here = words.bind(first)
-        outputs = [binding[each] for each in first.outputs]
+        outputs = [binding[output] for output in first.outputs]
         other, there = words.bind(second, dict(zip(second.outputs, outputs, strict=True)))
-        agreed = same([other[each] for each in second.outputs], outputs)
+        agreed = same([other[output] for output in second.outputs], outputs)
         if excluding:
             yield (here + there).always(negated(agreed))
         elif not there.variables:

@@ -26,9 +26,9 @@ class Counting:
         self._instances: dict[tuple[Quantity, Quantity | None], str] = {}
         self._entangled = {  # lacking any other trait has no consequences
             trait
-            for each in theory.premises
-            if isinstance(each, Clause)
-            for trait in (each.mentions if each.ground == "constraint" else each.then)
+            for premise in theory.premises
+            if isinstance(premise, Clause)
+            for trait in (premise.mentions if premise.ground == "constraint" else premise.then)
         }
         for premise in theory.premises:
             if isinstance(premise, Inequality) and (premise.large or premise.factor < ROOMY):
@@ -40,7 +40,7 @@ class Counting:
         self._state_cardinalities()
 
     def goal(self, demands: Sequence[Demand]) -> str:
-        parts = (self.script.under(each.constraints, self._demand(each)) for each in demands)
+        parts = (self.script.under(demand.constraints, self._demand(demand)) for demand in demands)
         return self.script.goal(all_of(parts))
 
     def _count(self, quantity: Quantity) -> str:
@@ -66,7 +66,7 @@ class Counting:
             return f"(<= {small} (* {rule.factor} (+ 0 {' '.join(map(self._count, rule.large))})))"
         if not rule.large:
             return f"(<= {small} {rule.factor})"
-        needed = (self._some(each) for each in rule.large if each not in rule.optional)
+        needed = (self._some(quantity) for quantity in rule.large if quantity not in rule.optional)
         linear = self._linearised(small, rule.factor, rule.large, rule.optional)
         return all_of([implies([self._some(rule.small)], all_of(needed)), *linear])
 
@@ -84,40 +84,46 @@ class Counting:
             rest = [*large[:at], *large[at + 1 :]]
             if not all(map(self._is_bounded, rest)):
                 continue
-            trials = [[sizes[each] for each in rest]]
+            trials = [[sizes[other] for other in rest]]
             if len(rest) == 1 and sizes[rest[0]] <= _EVERY_FACTOR_UP_TO:
                 trials += [[size] for size in range(1, sizes[rest[0]])]
             for limits in trials:
                 pairs = list(zip(rest, limits, strict=True))
-                times = factor * prod(limit + (each in optional) for each, limit in pairs)
+                times = factor * prod(limit + (other in optional) for other, limit in pairs)
                 term = f"(* {times} (+ {self._count(free)} {int(free in optional)}))"
-                held = (f"(<= {self._count(each)} {limit})" for each, limit in pairs)
+                held = (f"(<= {self._count(other)} {limit})" for other, limit in pairs)
                 yield implies(held, f"(<= {small} {term})")
 
     def _state_disjoint_sums(self) -> None:
         """Sets that exclude each other fit side by side into whatever holds them all."""
         groups: dict[tuple[str, ...], dict[Quantity, None]] = {}
-        for each in self._theory.premises:
-            if isinstance(each, Clause) and not each.then and isinstance(each.given[0], str):
-                groups.setdefault(each.constraints, {}).update(dict.fromkeys(each.given))
+        for premise in self._theory.premises:
+            if (
+                isinstance(premise, Clause)
+                and not premise.then
+                and isinstance(premise.given[0], str)
+            ):
+                groups.setdefault(premise.constraints, {}).update(dict.fromkeys(premise.given))
         for ids, members in groups.items():
             above = {member: self._theory.traits.entailed(member) for member in members}
             for whole in dict.fromkeys(trait for held in above.values() for trait in held):
                 inside = [member for member, held in above.items() if whole in held]
                 if len(inside) > 1:
-                    why = constraints_of(tuple(r for each in inside for r in above[each][whole]))
+                    why = constraints_of(
+                        tuple(r for member in inside for r in above[member][whole])
+                    )
                     total = f"(+ {' '.join(map(self._count, inside))})"
                     self.script.state(f"(<= {total} {self._count(whole)})", ids + why)
 
     def _state_cardinalities(self) -> None:
         schema = self._theory.schema
-        for each in schema.constraints:
-            if not isinstance(each, Cardinality) or each.deontic:
+        for constraint in schema.constraints:
+            if not isinstance(constraint, Cardinality) or constraint.deontic:
                 continue
-            if count := self._counts.get(quantity_of(schema, each.subject)):
-                ends = [(r.low, count if r.high is None else r.high) for r in each.ranges]
+            if count := self._counts.get(quantity_of(schema, constraint.subject)):
+                ends = [(r.low, count if r.high is None else r.high) for r in constraint.ranges]
                 within = any_of(f"(<= {low} {count} {high})" for low, high in ends)
-                self.script.state(within, [each.id])
+                self.script.state(within, [constraint.id])
 
     def _demand(self, demand: Demand) -> str:
         match demand:
@@ -145,19 +151,19 @@ class Counting:
         """Where only structure and mandatory roles bear on it, the sizes alone already say all."""
         from_trait = self._theory.traits.from_trait
         traits = reachable([has], lambda t: [e for c in from_trait.get(t, ()) for e in c.then])
-        clauses = dict.fromkeys(clause for each in traits for clause in from_trait.get(each, ()))
-        if not any(each.ground == "constraint" for each in clauses):
+        clauses = dict.fromkeys(clause for trait in traits for clause in from_trait.get(trait, ()))
+        if not any(clause.ground == "constraint" for clause in clauses):
             return "true"
-        if lacks is None and not {0, 2} <= {min(len(each.then), 2) for each in clauses}:
+        if lacks is None and not {0, 2} <= {min(len(clause.then), 2) for clause in clauses}:
             return "true"  # without both an exclusion and a choice, the quick rules miss nothing
-        holds = {each: self.script.fresh("Bool") for each in traits}
+        holds = {trait: self.script.fresh("Bool") for trait in traits}
         parts = [holds[has], negated(holds[lacks]) if lacks in holds else "true"]
-        parts += [f"(=> {holds[each]} {self._some(each)})" for each in traits]
+        parts += [f"(=> {holds[trait]} {self._some(trait)})" for trait in traits]
         return all_of([*parts, *self._obeyed(clauses, holds)])
 
     def _obeyed(self, clauses: Iterable[Clause], holds: dict[Quantity, str]) -> Iterator[str]:
         for clause in clauses:
-            if all(each in holds for each in clause.given):
+            if all(trait in holds for trait in clause.given):
                 given, then = ([holds[t] for t in side] for side in (clause.given, clause.then))
                 parts = [implies(given, any_of(then))]
                 if len(then) == 1:

@@ -33,9 +33,12 @@ class Logic:
             for axiom in fact_axioms(words, fact, fact.id in part.objectifier):
                 self.script.state(axiom)
         values = ValueAxioms(words) if compares_values(part) else None
-        for each in part.constraints:
-            for axiom in (*constraint_axioms(words, each), *(values.of(each) if values else ())):
-                self.script.state(axiom, [each.id])
+        for constraint in part.constraints:
+            for axiom in (
+                *constraint_axioms(words, constraint),
+                *(values.of(constraint) if values else ()),
+            ):
+                self.script.state(axiom, [constraint.id])
         self._state_lemmas(theory, part, counted)
 
     def goal(self, goal: Goal) -> str:
@@ -58,7 +61,7 @@ class Logic:
     def _at_most(self, bound: Bound) -> str:
         thing, member = self._words.member(str(bound.subject))
         few = [self.script.fresh(THING) for _ in range(bound.size)]
-        return member.always(any_of(same([thing], [each]) for each in few))
+        return member.always(any_of(same([thing], [known]) for known in few))
 
     def _some(self, has: str, lacks: str | None = None) -> str:
         thing, member = self._words.member(has)
@@ -105,6 +108,12 @@ class Logic:
 
 def compares_values(part: Schema) -> bool:
     """Whether values matter in a way that their mere number does not capture."""
-    restricted = [each.subject for each in part.constraints if isinstance(each, ValueConstraint)]
-    overlapping = any(each in part.roles or part.supertypes(each) for each in restricted)
-    return overlapping or any(isinstance(each, ValueComparison) for each in part.constraints)
+    restricted = [
+        constraint.subject
+        for constraint in part.constraints
+        if isinstance(constraint, ValueConstraint)
+    ]
+    overlapping = any(subject in part.roles or part.supertypes(subject) for subject in restricted)
+    return overlapping or any(
+        isinstance(constraint, ValueComparison) for constraint in part.constraints
+    )

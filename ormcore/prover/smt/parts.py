@@ -24,10 +24,12 @@ def is_intricate(schema: Schema, constraint: Constraint) -> bool:
         case Ring() | ValueComparison() | Frequency():
             return True
         case SetComparison():
-            return any(len(each.roles) > 1 or each.path for each in constraint.sequences)
+            return any(
+                len(sequence.roles) > 1 or sequence.path for sequence in constraint.sequences
+            )
         case Uniqueness() if not schema.is_internal(constraint.roles):
             near = {role.player for r in constraint.roles for role in roles_beside(schema, r)}
-            return all(schema.types[each].identifier != constraint.id for each in near)
+            return all(schema.types[player].identifier != constraint.id for player in near)
         case ValueConstraint(subject=subject):
             return subject in schema.roles or bool(schema.supertypes(subject))
     return False
@@ -37,7 +39,7 @@ def intricate_components(schema: Schema) -> list[str]:
     """The types under an intricate constraint that is more than a count, which the rules cover."""
     counts = (Uniqueness, Frequency)
     tying = (c for c in schema.constraints if is_intricate(schema, c) and not isinstance(c, counts))
-    return [owner for each in tying for owner in span_of(schema, each)]
+    return [owner for constraint in tying for owner in span_of(schema, constraint)]
 
 
 def around(
@@ -78,21 +80,26 @@ def logical_part(schema: Schema, owners: list[str]) -> Schema:
     """Some types with their constraints. Identification is left out unless values matter."""
     part = restrict(schema, owners)
     players = [
-        role.player for each in owners if each in schema.facts for role in schema.facts[each].roles
+        role.player
+        for owner in owners
+        if owner in schema.facts
+        for role in schema.facts[owner].roles
     ]
     types = {
         above
-        for each in [*owners, *players]
-        if each in schema.types
-        for above in schema.lineage(each)
+        for owner in [*owners, *players]
+        if owner in schema.types
+        for above in schema.lineage(owner)
     }
     kept = {*owners, *types}
     if compares_values(part):
         named = [fact for fact in part.fact_types if is_reference_fact(schema, fact.id)]
-        kept |= {each for fact in named for each in (fact.id, *(r.player for r in fact.roles))}
+        kept |= {owner for fact in named for owner in (fact.id, *(r.player for r in fact.roles))}
     return part.but(
-        object_types=tuple(each for each in part.object_types if each.id in kept),
-        fact_types=tuple(each for each in part.fact_types if each.id in kept),
-        subtypings=tuple(each for each in part.subtypings if each.subtype in kept),
+        object_types=tuple(
+            object_type for object_type in part.object_types if object_type.id in kept
+        ),
+        fact_types=tuple(fact for fact in part.fact_types if fact.id in kept),
+        subtypings=tuple(arrow for arrow in part.subtypings if arrow.subtype in kept),
         constraints=tuple(c for c in part.constraints if kept.issuperset(span_of(schema, c))),
     )

@@ -46,7 +46,7 @@ class SmtProver:
             self._by_logic(knot, [goal], _DEEP),
             self._by_logic(wider, [goal], _DEEP),
         ]
-        return next((core for each in attempts for _, core in each if core is not None), None)
+        return next((core for attempt in attempts for _, core in attempt if core is not None), None)
 
     def sweep(self, goals: Sequence[Goal]) -> Verdicts:
         """Many goals that the quick rules leave open: all by counting, and by logic those that
@@ -60,7 +60,7 @@ class SmtProver:
         for start in intricate_components(schema):
             if start in waiting:
                 part = around(schema, [start], _KNOT_TYPES, tight=True)
-                asked = [goal for each in part for goal in waiting.pop(each, ())]
+                asked = [goal for owner in part for goal in waiting.pop(owner, ())]
                 yield from self._by_logic(part + self._homes(asked), asked, _SHALLOW)
 
     def _sweep_by_counting(self, goals: Mapping[str, list[Goal]]) -> Verdicts:
@@ -70,7 +70,7 @@ class SmtProver:
             if start not in taken:
                 part = around(self._schema, [start], _COUNTED_TYPES, tight=False, avoiding=taken)
                 taken.update(part)
-                asked = [goal for each in part for goal in goals.get(each, ())]
+                asked = [goal for owner in part for goal in goals.get(owner, ())]
                 if len(taken) >= _COUNTED_TYPES:
                     part = around(self._schema, part, len(part) + _BORDER_TYPES, tight=False)
                 yield from self._by_counting(part + self._homes(asked), asked)
@@ -88,7 +88,7 @@ class SmtProver:
 
     def _by_logic(self, owners: list[str], goals: Sequence[Goal], budget: SmtBudget) -> Verdicts:
         logic = Logic(self._theory, logical_part(self._schema, owners), self._refuted)
-        yield from self._verdicts(logic.script, {logic.goal(each): each for each in goals}, budget)
+        yield from self._verdicts(logic.script, {logic.goal(goal): goal for goal in goals}, budget)
 
     def _refuted(self, case: Case) -> Core | None:
         found = None if case in self._open else refute(self._theory, demands_of(self._schema, case))

@@ -43,9 +43,9 @@ class Script:
 
     def under(self, constraints: Sequence[str], formula: str) -> str:
         """A formula that holds where the constraints are switched on."""
-        for each in constraints:
-            if each not in self.switches:
-                self.switches[each] = self.fresh("Bool")
+        for constraint_id in constraints:
+            if constraint_id not in self.switches:
+                self.switches[constraint_id] = self.fresh("Bool")
         return (
             implies(map(self.switches.__getitem__, constraints), formula)
             if constraints

@@ -33,7 +33,9 @@ class Session:
         self._solver.set(rlimit=budget.steps, ctrl_c=False, mbqi=False)
         self._solver.set("qi.lazy_threshold", float(budget.depth))
         self._solver.from_string("\n".join(script.lines))
-        self._constraint = {switch: each for each, switch in script.switches.items()}
+        self._constraint = {
+            switch: constraint_id for constraint_id, switch in script.switches.items()
+        }
         self._terms: dict[str, z3.BoolRef] = {}
         self._progress = progress
 
@@ -54,30 +56,30 @@ class Session:
                 blamed = self._blamed(group) or group
                 groups += [[g for g in group if g not in blamed], *([g] for g in blamed[::-1])]
             else:
-                groups += [[each] for each in group[::-1]]
+                groups += [[goal] for goal in group[::-1]]
 
     def _minimal_core(self, goal: str) -> Core:
         core = self._blamed(list(self._constraint))
         for spared in core[::-1]:
-            rest = [each for each in core if each != spared]
+            rest = [switch for switch in core if switch != spared]
             if spared in core and self._check([*rest, goal]) == z3.unsat:
                 core = self._blamed(rest)
-        return tuple(self._constraint[each] for each in core)
+        return tuple(self._constraint[switch] for switch in core)
 
     def _blamed(self, switches: list[str]) -> list[str]:
-        core = {each.get_id() for each in self._solver.unsat_core()}
-        return [each for each in switches if self._terms[each].get_id() in core]
+        core = {term.get_id() for term in self._solver.unsat_core()}
+        return [switch for switch in switches if self._terms[switch].get_id() in core]
 
     def _check(self, switches: list[str]) -> z3.CheckSatResult:
         """By z3's C interface: its Python one spends longer on the switches than on solving."""
         self._progress("Solving…")
         context, solver = self._context.ref(), self._solver.solver
-        for each in switches:
-            if each not in self._terms:
-                name = z3.Z3_mk_string_symbol(context, each)
+        for switch in switches:
+            if switch not in self._terms:
+                name = z3.Z3_mk_string_symbol(context, switch)
                 constant = z3.Z3_mk_const(context, name, self._truth.ast)
-                self._terms[each] = z3.BoolRef(constant, self._context)
-        terms = (z3.Ast * len(switches))(*(self._terms[each].ast for each in switches))
+                self._terms[switch] = z3.BoolRef(constant, self._context)
+        terms = (z3.Ast * len(switches))(*(self._terms[switch].ast for switch in switches))
         answer = z3.Z3_solver_check_assumptions(context, solver, len(terms), terms)
         exhausted = answer == z3.Z3_L_UNDEF and "incomplete" in self._solver.reason_unknown()
         return z3.sat if exhausted else z3.CheckSatResult(answer)

@@ -23,9 +23,13 @@ class ValueAxioms:
         self._words, self._schema = words, words.schema
         self._defined: set[Part | str] = set()
         self._stated: dict[str, list[tuple[DataType, str]]] = {}  # by kind of data
-        for each in self._schema.constraints:
-            if isinstance(each, ValueConstraint) and (data_type := self._data_type(each.subject)):
-                ends = [end for r in each.ranges for end in (r.low, r.high) if end is not None]
+        for constraint in self._schema.constraints:
+            if isinstance(constraint, ValueConstraint) and (
+                data_type := self._data_type(constraint.subject)
+            ):
+                ends = [
+                    end for r in constraint.ranges for end in (r.low, r.high) if end is not None
+                ]
                 self._stated.setdefault(data_type.kind, []).extend((data_type, e) for e in ends)
 
     def of(self, constraint: Constraint) -> Iterator[str]:
@@ -40,7 +44,7 @@ class ValueAxioms:
             return
         thing, member = self._words.member(constraint.subject)
         named, value = self._value(constraint.subject, thing)
-        allowed = any_of(self._within(data_type, each, value) for each in constraint.ranges)
+        allowed = any_of(self._within(data_type, bounds, value) for bounds in constraint.ranges)
         yield member.always(implies(named, allowed))
 
     def _compared(self, constraint: ValueComparison) -> Iterator[str]:
@@ -67,7 +71,7 @@ class ValueAxioms:
     def _is_whole(self, kind: str) -> bool:
         """A constraint may list a value that the data type lacks, such as "n/a" for a number."""
         stated = self._stated.get(kind, [])
-        return kind in _WHOLE and all(canonical(*each) is not None for each in stated)
+        return kind in _WHOLE and all(canonical(*pair) is not None for pair in stated)
 
     def _value(self, subject: str, thing: str) -> tuple[list[str], str]:
         """What it takes for a thing to have a value, and where that value stands."""
@@ -83,10 +87,10 @@ class ValueAxioms:
         sort = "Int" if self._is_whole(kind) else "Real"
         if value_type not in self._defined:
             self._defined.add(value_type)
-            each, value = words.member(value_type)
+            instance, value = words.member(value_type)
             found_at = words.script.symbol(("at", value_type), THING, [sort])
             words.script.state(
-                value.always(f"(= {each} ({found_at} {words.apply(place, sort, each)}))")
+                value.always(f"(= {instance} ({found_at} {words.apply(place, sort, instance)}))")
             )
         return words.apply(place, sort, thing)
 
@@ -100,7 +104,7 @@ class ValueAxioms:
             atom = (
                 words.holds(fact.id, *row) if part.near else words.objectifies(fact.id, start, row)
             )
-            return Match(tuple(each for each in row if each not in (start, end)), (atom,))
+            return Match(tuple(term for term in row if term not in (start, end)), (atom,))
 
         def leads(start: str) -> str:
             return link(start, words.apply(part, THING, start)).somewhere()
@@ -126,7 +130,10 @@ class ValueAxioms:
         if self._is_whole(data_type.kind):
             return f"(- {value[1:]})" if value.startswith("-") else value
         stated = self._stated[data_type.kind]
-        places = {order_key(each, canonical(each, end) or end) for each, end in stated}
+        places = {
+            order_key(stated_type, canonical(stated_type, end) or end)
+            for stated_type, end in stated
+        }
         return f"{sum(place < order_key(data_type, value) for place in places)}.0"
 
 

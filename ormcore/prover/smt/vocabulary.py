@@ -37,8 +37,10 @@ class Match:
     def _quantified(self, quantifier: str, formula: str, weight: int = 1) -> str:
         if not self.variables:
             return formula
-        declared = " ".join(f"({each} {THING})" for each in self.variables)
-        pattern = " ".join(a for a in self.atoms if any(each in a for each in self.variables))
+        declared = " ".join(f"({variable} {THING})" for variable in self.variables)
+        pattern = " ".join(
+            a for a in self.atoms if any(variable in a for variable in self.variables)
+        )
         return f"({quantifier} ({declared}) (! {formula} :weight {weight} :pattern ({pattern})))"
 
 
@@ -82,7 +84,7 @@ class Vocabulary:
     def bind(self, join: JoinPath, given: Binding | None = None) -> tuple[Binding, Match]:
         """A term for each variable of a join, and that the join holds of them."""
         used = [v for step in join.steps for v in (*step.variables, step.object) if v is not None]
-        free = [each for each in dict.fromkeys(used) if each not in (given or {})]
+        free = [variable for variable in dict.fromkeys(used) if variable not in (given or {})]
         new = self.variables(len(free))
         binding = (given or {}) | dict(zip(free, new, strict=True))
         return binding, Match(new, tuple(self._step(step, binding) for step in join.steps))
@@ -90,10 +92,10 @@ class Vocabulary:
     def has_row(self, join: JoinPath, row: Sequence[str]) -> str:
         """That some binding of a join has these outputs."""
         binding, match = self.bind(join, dict(zip(join.outputs, row, strict=True)))
-        return match.somewhere(same([binding[each] for each in join.outputs], row))
+        return match.somewhere(same([binding[output] for output in join.outputs], row))
 
     def _step(self, step: PathStep, binding: Binding) -> str:
-        row = [binding[each] for each in step.variables]
+        row = [binding[variable] for variable in step.variables]
         if step.object is None:
             return self.holds(step.predicate, *row)
         return self.objectifies(step.predicate, binding[step.object], row)

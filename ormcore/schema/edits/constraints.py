@@ -26,7 +26,9 @@ def _added(schema: Schema, constraint: Constraint) -> Schema:
     if not constraint.id or is_taken(schema, constraint.id):
         constraint = constraint.but(id=new_id(schema, constraint.kind, *subjects_of(constraint)))
     neighbours = schema.constraints_on(*subjects_of(constraint))
-    kept = _without(schema, [each for each in neighbours if is_narrower(schema, constraint, each)])
+    kept = _without(
+        schema, [other for other in neighbours if is_narrower(schema, constraint, other)]
+    )
     after = kept.with_constraints((*kept.constraints, constraint))
     player = after.mandatory_player(constraint) if isinstance(constraint, Mandatory) else None
     if player and after.types[player].independent and stated_mandatories(after, player):
@@ -35,7 +37,7 @@ def _added(schema: Schema, constraint: Constraint) -> Schema:
 
 
 def _without(schema: Schema, constraints: Iterable[Constraint]) -> Schema:
-    gone = {each.id for each in constraints}
+    gone = {constraint.id for constraint in constraints}
     return schema.with_constraints(c for c in schema.constraints if c.id not in gone)
 
 
@@ -65,10 +67,14 @@ def toggle_uniqueness(schema: Schema, roles: Iterable[str]) -> Schema:
     A new key replaces the keys that it contains or lies within, so that it always has an effect.
     """
     key = Uniqueness(id="", roles=tuple(roles))
-    placed = [each for each in schema.constraints_on(*key.roles) if isinstance(each, Uniqueness)]
-    if same := [each for each in placed if set(each.roles) == set(key.roles)]:
+    placed = [
+        constraint
+        for constraint in schema.constraints_on(*key.roles)
+        if isinstance(constraint, Uniqueness)
+    ]
+    if same := [other for other in placed if set(other.roles) == set(key.roles)]:
         return reconstrained(schema, _without(schema, same))
-    narrower = [each for each in placed if is_narrower(schema, each, key)]
+    narrower = [other for other in placed if is_narrower(schema, other, key)]
     return reconstrained(schema, _added(_without(schema, narrower), key))
 
 
@@ -80,6 +86,6 @@ def toggle_mandatory(schema: Schema, role: str) -> Schema:
     present = schema.mandatory_on(role)
     if not present:
         return add_constraint(schema, Mandatory(id="", roles=(role,)))
-    if stated := [each for each in present if not each.implied]:
+    if stated := [mandatory for mandatory in present if not mandatory.implied]:
         return reconstrained(schema, _without(schema, stated))
     return remove_constraint(schema, present[0].id)

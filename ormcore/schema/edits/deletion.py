@@ -28,18 +28,18 @@ def delete_type(schema: Schema, type_id: str) -> Schema:
 def _without(schema: Schema, types: Collection[str], facts: Collection[str]) -> Schema:
     after = schema.but(
         object_types=tuple(
-            each.but(objectifies=None) if each.objectifies in facts else each
-            for each in schema.object_types
-            if each.id not in types
+            object_type.but(objectifies=None) if object_type.objectifies in facts else object_type
+            for object_type in schema.object_types
+            if object_type.id not in types
         ),
-        fact_types=tuple(each for each in schema.fact_types if each.id not in facts),
+        fact_types=tuple(fact for fact in schema.fact_types if fact.id not in facts),
         subtypings=tuple(
-            each
-            for each in schema.subtypings
-            if each.subtype not in types and each.supertype not in types
+            arrow
+            for arrow in schema.subtypings
+            if arrow.subtype not in types and arrow.supertype not in types
         ),
     )
-    for lower in (each for each in schema.subtypings if each.supertype in types):
+    for lower in (arrow for arrow in schema.subtypings if arrow.supertype in types):
         for upper in schema.arrows_from(lower.supertype):
             after = _bridged(after, lower, upper)
     return restructured(schema, after)

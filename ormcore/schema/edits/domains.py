@@ -21,27 +21,31 @@ def set_data_type(schema: Schema, type_id: str, data_type: DataType, spell: Spel
         raise EditError(f"{subject.name} is an entity type, so it has no data type.")
     if data_type.length is not None and (data_type.scale or 0) > data_type.length:
         raise EditError("There cannot be more digits after the point than in all.")
-    for other in (schema.types[each] for each in schema.relatives(type_id)[1:]):
+    for other in (schema.types[relative] for relative in schema.relatives(type_id)[1:]):
         if len({other.data_type.kind, data_type.kind} - {"unspecified"}) > 1:
             raise EditError(
                 f"{subject.name} shares values with {other.name}, of another data type."
             )
     values = schema.descendants(type_id)
-    named = [each for each in schema.types if value_type_of(schema, each) in values]
+    named = [type_id for type_id in schema.types if value_type_of(schema, type_id) in values]
 
     def respelled(value: str) -> str | None:
         return spell(data_type, value)
 
     _refuse_misfit_ranges(schema, named, respelled)
     after = with_type(schema, subject.but(data_type=data_type))
-    for each in (after.types[other] for other in named):
-        examples = tuple(dict.fromkeys(filter(None, map(respelled, each.examples))))
-        kept = tuple(pair for pair in each.replacements if respelled(pair[1]) == pair[1])
-        after = with_type(after, each.but(examples=examples, replacements=kept))
+    for named_type in (after.types[other] for other in named):
+        examples = tuple(dict.fromkeys(filter(None, map(respelled, named_type.examples))))
+        kept = tuple(pair for pair in named_type.replacements if respelled(pair[1]) == pair[1])
+        after = with_type(after, named_type.but(examples=examples, replacements=kept))
     instances = [
         changed
-        for each in schema.sample.instances
-        if (changed := _respelled_instance(each, respelled) if type_id in each.types else each)
+        for instance in schema.sample.instances
+        if (
+            changed := _respelled_instance(instance, respelled)
+            if type_id in instance.types
+            else instance
+        )
     ]
     return restructured(schema, after.but(sample=schema.sample.but(instances=tuple(instances))))
 
@@ -56,10 +60,12 @@ def _respelled_instance(
 def _refuse_misfit_ranges(
     schema: Schema, types: list[str], respelled: Callable[[str], str | None]
 ) -> None:
-    roles = [role.id for each in types for role in schema.roles_of(each)]
+    roles = [role.id for type_id in types for role in schema.roles_of(type_id)]
     for constraint in schema.constraints_on(*types, *roles):
         ranges = constraint.ranges if isinstance(constraint, ValueConstraint) else ()
-        for bound in (b for each in ranges for b in (each.low, each.high) if b is not None):
+        for bound in (
+            b for allowed in ranges for b in (allowed.low, allowed.high) if b is not None
+        ):
             if respelled(bound) is None:
                 raise EditError(f"The allowed value '{bound}' does not fit that data type.")
 
@@ -67,7 +73,7 @@ def _refuse_misfit_ranges(
 def allowed_values_of(schema: Schema, subject: str) -> ValueConstraint | None:
     """The alethic value constraint that is placed on a type or a role itself."""
     placed = (c for c in schema.constraints_on(subject) if isinstance(c, ValueConstraint))
-    return next((each for each in placed if not each.deontic), None)
+    return next((constraint for constraint in placed if not constraint.deontic), None)
 
 
 def set_allowed_values(schema: Schema, subject: str, ranges: Sequence[ValueRange]) -> Schema:

@@ -76,5 +76,5 @@ def set_player(schema: Schema, role: str, type_id: str) -> Schema:
 
 def _with_role(schema: Schema, changed: Role) -> Schema:
     fact = schema.fact_of[changed.id]
-    roles = tuple(changed if each.id == changed.id else each for each in fact.roles)
+    roles = tuple(changed if role.id == changed.id else role for role in fact.roles)
     return with_fact(schema, fact.but(roles=roles))

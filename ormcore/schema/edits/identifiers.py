@@ -70,10 +70,14 @@ def _usual_type(word: str) -> DataType:
 def _renamed_values(schema: Schema, value_type: str, old: str, new: str, name: str) -> Schema:
     """The data type follows the mode only while the modeller has put nothing into it."""
     subject = schema.types[value_type]
-    named = [each for each in schema.types if value_type_of(schema, each) == value_type]
-    placed = schema.constraints_on(*named, *(r.id for each in named for r in schema.roles_of(each)))
-    sampled = any(value_type in each.types for each in schema.sample.instances)
-    in_use = sampled or any(each.kind in ("value", "value_comparison") for each in placed)
+    named = [type_id for type_id in schema.types if value_type_of(schema, type_id) == value_type]
+    placed = schema.constraints_on(
+        *named, *(r.id for type_id in named for r in schema.roles_of(type_id))
+    )
+    sampled = any(value_type in instance.types for instance in schema.sample.instances)
+    in_use = sampled or any(
+        constraint.kind in ("value", "value_comparison") for constraint in placed
+    )
     if subject.data_type == _usual_type(old) and not (subject.examples or in_use):
         schema = with_type(schema, subject.but(data_type=_usual_type(new), replacements=()))
     return rename_type(schema, value_type, name)
@@ -108,7 +112,7 @@ def identifier_choices(schema: Schema, type_id: str) -> list[str]:
         if len(fact.roles) == 1:
             choices.append(role.id)
         elif len(fact.roles) == 2:
-            choices += [each.id for each in fact.roles if each.player != type_id]
+            choices += [role.id for role in fact.roles if role.player != type_id]
     return choices
 
 
@@ -149,7 +153,7 @@ def _inheriting(schema: Schema, type_id: str, inherits: bool) -> Schema:
 
 def _key_on(schema: Schema, roles: Sequence[str]) -> str | None:
     keys = (c for c in schema.constraints_on(*roles) if isinstance(c, Uniqueness) and not c.deontic)
-    return next((each.id for each in keys if set(each.roles) == set(roles)), None)
+    return next((key.id for key in keys if set(key.roles) == set(roles)), None)
 
 
 def _functional(schema: Schema, subject: ObjectType, far: str, mandatory: bool) -> Schema:
@@ -160,6 +164,8 @@ def _functional(schema: Schema, subject: ObjectType, far: str, mandatory: bool) 
     near = next(role for role in fact.role_ids if role != far)
     if _key_on(schema, [near]) is None:
         schema = add_constraint(schema, Uniqueness(id="", roles=(near,)))
-    if mandatory and all(each.implied or each.deontic for each in schema.mandatory_on(near)):
+    if mandatory and all(
+        mandatory.implied or mandatory.deontic for mandatory in schema.mandatory_on(near)
+    ):
         schema = add_constraint(schema, Mandatory(id="", roles=(near,)))
     return schema

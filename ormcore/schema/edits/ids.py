@@ -8,7 +8,7 @@ from ormcore.schema.model import Schema
 
 def is_taken(schema: Schema, element_id: str) -> bool:
     kinds = (schema.types, schema.facts, schema.roles, schema.subtyping, schema.constraint)
-    return any(element_id in each for each in kinds)
+    return any(element_id in elements for elements in kinds)
 
 
 def new_id(schema: Schema, kind: str, *seed: str) -> str:
@@ -19,4 +19,4 @@ def new_id(schema: Schema, kind: str, *seed: str) -> str:
     """
     texts = (repr((attempt, *seed)) for attempt in count())
     candidates = (f"{kind}-{sha256(text.encode()).hexdigest()[:10]}" for text in texts)
-    return next(each for each in candidates if not is_taken(schema, each))
+    return next(candidate for candidate in candidates if not is_taken(schema, candidate))

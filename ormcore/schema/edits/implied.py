@@ -18,7 +18,9 @@ def own_roles(schema: Schema, type_id: str) -> list[str]:
     identifying = {part.near for part in scheme.parts} if scheme else set()
     roles = (role.id for role in schema.roles_of(type_id) if role.id not in identifying)
     played = [role for role in roles if not schema.fact_of[role].derivation]
-    arrows = (arrow for each in schema.subtypes(type_id) for arrow in schema.arrows_from(each))
+    arrows = (
+        arrow for subtype in schema.subtypes(type_id) for arrow in schema.arrows_from(subtype)
+    )
     return played + [arrow.id for arrow in arrows if arrow.supertype == type_id]
 
 
@@ -26,10 +28,10 @@ def stated_mandatories(schema: Schema, type_id: str) -> list[Mandatory]:
     """The stated constraints that already make each instance play one of its own roles."""
     roles, subtypes = own_roles(schema, type_id), schema.descendants(type_id)[1:]
     return [
-        each
-        for each in schema.constraints_on(*roles)
-        if isinstance(each, Mandatory) and not (each.implied or each.deontic)
-        if all(role in roles or schema.player[role] in subtypes for role in each.roles)
+        constraint
+        for constraint in schema.constraints_on(*roles)
+        if isinstance(constraint, Mandatory) and not (constraint.implied or constraint.deontic)
+        if all(role in roles or schema.player[role] in subtypes for role in constraint.roles)
     ]
 
 
@@ -57,9 +59,9 @@ def refreshed(before: Schema, after: Schema, types: Iterable[str]) -> Schema:
     A schema without any, such as one made here, has only what is stated and gets none.
     """
     owners = {
-        before.player[each.roles[0]]: each
-        for each in before.constraints
-        if isinstance(each, Mandatory) and each.implied and each.roles
+        before.player[constraint.roles[0]]: constraint
+        for constraint in before.constraints
+        if isinstance(constraint, Mandatory) and constraint.implied and constraint.roles
     }
     for type_id in types if owners else ():
         roles = implied_roles(after, type_id)
@@ -67,6 +69,6 @@ def refreshed(before: Schema, after: Schema, types: Iterable[str]) -> Schema:
             continue
         old = owners.get(type_id)
         old = old or Mandatory(id=new_id(after, "implied", type_id), roles=(), implied=True)
-        kept = [each for each in after.constraints if each.id != old.id]
+        kept = [constraint for constraint in after.constraints if constraint.id != old.id]
         after = after.with_constraints((*kept, old.but(roles=roles)) if roles else kept)
     return after

@@ -12,15 +12,23 @@ MAX_NAME_LENGTH = 200
 
 def tidy(text: str) -> str:
     """Typed or pasted text on one line, with single spaces and accents in one spelling."""
-    spaced = "".join(" " if unicodedata.category(each) in ("Cc", "Cs") else each for each in text)
+    spaced = "".join(
+        " " if unicodedata.category(character) in ("Cc", "Cs") else character for character in text
+    )
     return " ".join(unicodedata.normalize("NFC", spaced).split())
 
 
 def type_named(schema: Schema, name: str) -> ObjectType | None:
     """The type with this name, or else with this name in another case."""
     name = tidy(name)
-    alike = [each for each in schema.object_types if tidy(each.name).casefold() == name.casefold()]
-    return next((each for each in alike if each.name == name), next(iter(alike), None))
+    alike = [
+        object_type
+        for object_type in schema.object_types
+        if tidy(object_type.name).casefold() == name.casefold()
+    ]
+    return next(
+        (candidate for candidate in alike if candidate.name == name), next(iter(alike), None)
+    )
 
 
 def valid_name(text: str) -> str:
@@ -62,7 +70,7 @@ def with_names_following(before: Schema, after: Schema) -> Schema:
             return fact
         return fact.but(name=_due(after, fact)) if old.name == _due(before, old) else fact
 
-    return after.but(fact_types=tuple(named(each) for each in after.fact_types))
+    return after.but(fact_types=tuple(named(fact) for fact in after.fact_types))
 
 
 def _namesakes(schema: Schema, fact: FactType) -> list[ObjectType | None]:

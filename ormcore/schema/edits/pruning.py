@@ -18,13 +18,17 @@ def without_dangling(schema: Schema) -> Schema:
     exclusion or an equality may lose a whole sequence, since the rest of it still holds.
     """
     kept: list[Constraint] = []
-    for each in schema.constraints:
-        if isinstance(each, SetComparison) and each.kind != "subset":
-            left = tuple(s for s in each.sequences if _stands(schema, s))
-            each = each.but(sequences=left) if 1 < len(left) < len(each.sequences) else each
-        named = all(s in schema.player or s in schema.types for s in subjects_of(each))
-        if named and all(_stands(schema, sequence) for sequence in sequences_of(each)):
-            kept.append(each)
+    for constraint in schema.constraints:
+        if isinstance(constraint, SetComparison) and constraint.kind != "subset":
+            left = tuple(s for s in constraint.sequences if _stands(schema, s))
+            constraint = (
+                constraint.but(sequences=left)
+                if 1 < len(left) < len(constraint.sequences)
+                else constraint
+            )
+        named = all(s in schema.player or s in schema.types for s in subjects_of(constraint))
+        if named and all(_stands(schema, sequence) for sequence in sequences_of(constraint)):
+            kept.append(constraint)
     return schema.with_constraints(kept)
 
 
@@ -40,9 +44,12 @@ def _stands(schema: Schema, sequence: RoleSequence) -> bool:
 def without_senseless(before: Schema, after: Schema) -> Schema:
     """The schema without the constraints that the change has robbed of their meaning."""
     kept = tuple(
-        each
-        for each in after.constraints
-        if not why_senseless(after, each)
-        or (each.id in before.constraint and why_senseless(before, before.constraint[each.id]))
+        constraint
+        for constraint in after.constraints
+        if not why_senseless(after, constraint)
+        or (
+            constraint.id in before.constraint
+            and why_senseless(before, before.constraint[constraint.id])
+        )
     )
     return after.with_constraints(kept)

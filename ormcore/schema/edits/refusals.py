@@ -22,7 +22,9 @@ def why_refused(schema: Schema, constraint: Constraint) -> str:
     for subject in subjects_of(constraint):
         if subject not in schema.player and not (on_types and subject in schema.types):
             return "It is placed on something that is not in the schema."
-    sequences = [each.roles for each in sequences_of(constraint)] or [subjects_of(constraint)]
+    sequences = [sequence.roles for sequence in sequences_of(constraint)] or [
+        subjects_of(constraint)
+    ]
     if any(len(set(roles)) < len(roles) for roles in sequences):
         return "It names one role twice."
     return (
@@ -33,7 +35,7 @@ def why_refused(schema: Schema, constraint: Constraint) -> str:
 
 
 def _misplaced(schema: Schema, constraint: Constraint) -> str:
-    on_arrows = any(each in schema.subtyping for each in subjects_of(constraint))
+    on_arrows = any(subject in schema.subtyping for subject in subjects_of(constraint))
     if on_arrows and not isinstance(constraint, Mandatory | SetComparison):
         return "Only mandatory, subset, equality and exclusion constraints apply to subtypings."
     return ""
@@ -55,7 +57,7 @@ def _meaning(constraint: Constraint) -> Constraint:
     if isinstance(bare, Uniqueness | Mandatory | Frequency) or symmetric:
         return bare if getattr(bare, "path", None) else bare.but(roles=sorted(subjects_of(bare)))
     if isinstance(bare, SetComparison) and bare.kind != "subset":
-        return bare.but(sequences=sorted(bare.sequences, key=lambda each: each.roles))
+        return bare.but(sequences=sorted(bare.sequences, key=lambda sequence: sequence.roles))
     return bare
 
 

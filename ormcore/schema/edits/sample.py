@@ -13,20 +13,20 @@ def fitted_sample(schema: Schema) -> Sample:
     instances: dict[str, SampleInstance] = {}
     keys = _carry_instances(schema, instances)
     facts: dict[tuple[str, tuple[str, ...]], SampleFact] = {}
-    for each in (each for each in schema.sample.facts if each.fact in schema.facts):
-        players = [role.player for role in schema.facts[each.fact].roles]
-        row = tuple(keys.get(pair, "") for pair in zip(each.row, players, strict=True))
+    for old in (stated for stated in schema.sample.facts if stated.fact in schema.facts):
+        players = [role.player for role in schema.facts[old.fact].roles]
+        row = tuple(keys.get(pair, "") for pair in zip(old.row, players, strict=True))
         if all(row):
-            fact = SampleFact(fact=each.fact, row=row)
-            if nesting := schema.objectifier.get(each.fact):
-                key = keys.get((each.object or "", nesting.id)) or f"{nesting.id}:{','.join(row)}"
+            fact = SampleFact(fact=old.fact, row=row)
+            if nesting := schema.objectifier.get(old.fact):
+                key = keys.get((old.object or "", nesting.id)) or f"{nesting.id}:{','.join(row)}"
                 types = tuple(schema.lineage(nesting.id))
                 instances.setdefault(key, SampleInstance(key=key, types=types))
                 fact = fact.but(object=key)
-            facts.setdefault((each.fact, row), fact)
+            facts.setdefault((old.fact, row), fact)
     sample = Sample(instances=tuple(instances.values()), facts=tuple(facts.values()))
-    objects = {each.object for each in sample.facts}
-    nested = {each.id for each in schema.objectifier.values()}
+    objects = {fact.object for fact in sample.facts}
+    nested = {object_type.id for object_type in schema.objectifier.values()}
     kept = [i for i in sample.instances if i.key in objects or nested.isdisjoint(i.types)]
     if len(kept) == len(sample.instances):
         return sample
@@ -39,14 +39,14 @@ def _carry_instances(
     """Fills `instances`, and gives the new key for each old key in each of its types."""
     keys: dict[tuple[str, str], str] = {}
     by_value: dict[tuple[str, str], str] = {}
-    for each in schema.sample.instances:
-        for at, (family, types) in enumerate(_by_family(schema, each).items()):
-            key = f"{each.key}:{family}" if at else each.key
-            if each.value is not None:
-                key = by_value.setdefault((family, each.value), key)
+    for instance in schema.sample.instances:
+        for at, (family, types) in enumerate(_by_family(schema, instance).items()):
+            key = f"{instance.key}:{family}" if at else instance.key
+            if instance.value is not None:
+                key = by_value.setdefault((family, instance.value), key)
             known = instances[key].types if key in instances else ()
-            instances[key] = each.but(key=key, types=tuple(dict.fromkeys([*known, *types])))
-            keys |= {(each.key, type_id): key for type_id in types}
+            instances[key] = instance.but(key=key, types=tuple(dict.fromkeys([*known, *types])))
+            keys |= {(instance.key, type_id): key for type_id in types}
     return keys
 
 

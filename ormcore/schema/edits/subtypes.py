@@ -37,7 +37,7 @@ def why_no_subtyping(schema: Schema, subtype: str, supertype: str) -> str:
         other = schema.name_of(schema.supertypes(subtype)[0])
         return f"{lower.name} is a subtype of {other}, which shares no instances with {upper.name}."
     related = schema.relatives(subtype) + schema.relatives(supertype)
-    kinds = {schema.types[each].data_type.kind for each in related} - {"unspecified"}
+    kinds = {schema.types[relative].data_type.kind for relative in related} - {"unspecified"}
     if len(kinds) > 1 and schema.family[subtype] != schema.family[supertype]:
         return f"{lower.name} and {upper.name} have different data types."
     return ""
@@ -46,7 +46,7 @@ def why_no_subtyping(schema: Schema, subtype: str, supertype: str) -> str:
 def remove_subtyping(schema: Schema, arrow_id: str) -> Schema:
     """If the subtype took its identifier along this arrow, it takes it along another."""
     gone = schema.subtyping[arrow_id]
-    others = [each for each in schema.arrows_from(gone.subtype) if each is not gone]
+    others = [arrow for arrow in schema.arrows_from(gone.subtype) if arrow is not gone]
     heir = others[0] if others and gone.identifies else None
     arrows = (
         a.but(identifies=True) if a is heir else a for a in schema.subtypings if a is not gone

@@ -15,12 +15,15 @@ from ormcore.schema.model import Schema
 
 
 def with_type(schema: Schema, changed: ObjectType) -> Schema:
-    types = tuple(changed if each.id == changed.id else each for each in schema.object_types)
+    types = tuple(
+        changed if object_type.id == changed.id else object_type
+        for object_type in schema.object_types
+    )
     return schema.but(object_types=types)
 
 
 def with_fact(schema: Schema, changed: FactType) -> Schema:
-    facts = tuple(changed if each.id == changed.id else each for each in schema.fact_types)
+    facts = tuple(changed if fact.id == changed.id else fact for fact in schema.fact_types)
     return schema.but(fact_types=facts)
 
 
@@ -50,27 +53,27 @@ def _nearby_types(before: Schema, after: Schema) -> list[str]:
     changed = [
         subject
         for one, other in ((before, after), (after, before))
-        for each in one.constraints
-        if other.constraint.get(each.id) is not each
-        for subject in subjects_of(each)
+        for constraint in one.constraints
+        if other.constraint.get(constraint.id) is not constraint
+        for subject in subjects_of(constraint)
     ]
-    facts = [after.fact_of[each] for each in changed if each in after.fact_of]
-    players = [after.player[each] for each in changed if each in after.subtyping]
+    facts = [after.fact_of[subject] for subject in changed if subject in after.fact_of]
+    players = [after.player[subject] for subject in changed if subject in after.subtyping]
     players += [role.player for fact in facts for role in fact.roles if role.player]
     players += [after.objectifier[fact.id].id for fact in facts if fact.id in after.objectifier]
-    related = {each for player in players for each in after.relatives(player)}
+    related = {relative for player in players for relative in after.relatives(player)}
     return [
-        each.id
-        for each in after.object_types
-        if each.id in related
-        or before.types.get(each.id) is not each
-        or (each.identifier and each.identifier not in after.constraint)
+        object_type.id
+        for object_type in after.object_types
+        if object_type.id in related
+        or before.types.get(object_type.id) is not object_type
+        or (object_type.identifier and object_type.identifier not in after.constraint)
     ]
 
 
 def _without_broken_identifiers(before: Schema, after: Schema, types: Iterable[str]) -> Schema:
     """An identifier that was already faulty in a source file is left as it is."""
-    for subject in [after.types[each] for each in types]:
+    for subject in [after.types[type_id] for type_id in types]:
         if subject.identifier and not identifies(after, subject):
             old = before.types.get(subject.id)
             if subject.identifier not in after.constraint or not old or identifies(before, old):
@@ -96,5 +99,5 @@ def without_own_identifier(schema: Schema, subject: ObjectType) -> ObjectType:
     """An objectified type falls back on a key of its fact type, and a subtype on its supertype."""
     keys = schema.uniqueness_of(subject.objectifies) if subject.objectifies else []
     inherits = any(arrow.identifies for arrow in schema.arrows_from(subject.id))
-    fallback = next((each.id for each in keys if not each.deontic and not inherits), None)
+    fallback = next((key.id for key in keys if not key.deontic and not inherits), None)
     return subject.but(identifier=fallback, reference_mode="")
