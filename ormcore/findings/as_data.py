@@ -8,6 +8,7 @@ from ormcore.schema.model import Schema
 
 
 def as_data(report: CheckReport, findings: tuple[Finding, ...]) -> dict[str, object]:
+    """The sizes and findings in the form of `ormgrid check --format json`."""
     names = _distinct_names(report.schema)
 
     def entry(finding: Finding, cause: Finding) -> dict[str, object]:

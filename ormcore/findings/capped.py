@@ -1,11 +1,11 @@
 """`capped`: the object types that constraints hold below what their own identifier allows."""
 
-from ormcore.findings.finding import Finding, gathered, to_examine
+from ormcore.findings.finding import Finding, grouped, to_examine
 from ormcore.prover.explain.wording import explain_bound
 from ormcore.schema.constraints import Mandatory
 from ormcore.schema.model import Schema
 from ormcore.schema.view import restrict
-from ormcore.sizing.premises import ROOMY, Inequality
+from ormcore.sizing.premises import PRACTICALLY_UNBOUNDED, Inequality
 from ormcore.sizing.sizes import Bound, Bounds, constraints_of, max_size_by_identifier, premises_of
 
 _NARROW_DATA_TYPE = 1000  # a limit that only a wider data type sets is no news
@@ -25,12 +25,12 @@ def capped_findings(schema: Schema, bounds: Bounds, empty: set[str]) -> list[Fin
         finding = Finding("capped", subject, message, ids, to_examine(schema, subject, ids))
         group = by_cause.setdefault(root, [])
         group.insert(0 if root == subject else len(group), finding)
-    return [finding for group in by_cause.values() for finding in gathered(group)]
+    return [finding for group in by_cause.values() for finding in grouped(group)]
 
 
 def _is_cap(schema: Schema, bound: Bound) -> bool:
     subject = str(bound.subject)
-    if bound.size >= ROOMY:
+    if bound.size >= PRACTICALLY_UNBOUNDED:
         return False
     allowed = max_size_by_identifier(schema, subject)
     if allowed is not None and allowed <= bound.size:

@@ -13,7 +13,7 @@ from ormcore.findings.empty import (
 from ormcore.findings.finding import Finding, in_order, to_examine
 from ormcore.findings.forced import forced_findings, needs
 from ormcore.findings.incomplete import incomplete_findings
-from ormcore.findings.undecided import analysable, unsettled_findings
+from ormcore.findings.undecided import analysable, out_of_budget_findings
 from ormcore.progress import Progress, silent
 from ormcore.prover.explain.wording import explain_bound
 from ormcore.prover.proofs import Proof, Prover
@@ -25,6 +25,8 @@ from ormcore.sizing.sizes import Bounds, constraints_of
 
 @dataclass(frozen=True)
 class CheckReport:
+    """The result of the plausibility check: the analysed schema, its sizes and its findings."""
+
     schema: Schema
     sizes: Mapping[str, int | None]  # the most instances of each object type and fact type
     findings: tuple[Finding, ...]
@@ -56,7 +58,7 @@ def check(schema: Schema, progress: Progress = silent) -> CheckReport:
     bounds = prover.theory.bounds
     subjects = [*schema.types, *schema.facts]
     empty = {subject for subject in subjects if bounds.sizes.get(subject) == 0} | set(unreachable)
-    proofs, unsettled = _prove_all(prover, empty, progress)
+    proofs, out_of_budget = _prove_all(prover, empty, progress)
     solved = {goal: proof for goal, proof in proofs.items() if isinstance(goal, str)}
     solved = without_required_repeats(prover, proofs) | solved
     bounds = with_proofs(prover.theory, unreachable, solved)
@@ -73,7 +75,9 @@ def check(schema: Schema, progress: Progress = silent) -> CheckReport:
         *capped_findings(analysed, bounds, empty),
         *incomplete_findings(schema),
         *left_out,
-        *unsettled_findings(analysed, (subject for subject in unsettled if subject not in empty)),
+        *out_of_budget_findings(
+            analysed, (subject for subject in out_of_budget if subject not in empty)
+        ),
     ]
     sizes = {subject: bounds.sizes.get(subject) for subject in subjects}
     return CheckReport(analysed, sizes, in_order(findings), bounds)
@@ -96,10 +100,10 @@ def _prove_all(
                 proofs[case] = proof
             else:
                 open_goals.append(case)
-    unsettled: dict[Goal, str] = {}
-    for goal, core in SmtProver(prover.theory, progress).sweep(open_goals):
+    out_of_budget: dict[Goal, str] = {}
+    for goal, core in SmtProver(prover.theory, progress).rule_out_all(open_goals):
         if core is None:
-            unsettled[goal] = containing_quantities(schema, goal)[0]
+            out_of_budget[goal] = containing_quantities(schema, goal)[0]
         elif goal not in proofs:
             proofs[goal] = prover.from_core(core)
-    return proofs, [home for goal, home in unsettled.items() if goal not in proofs]
+    return proofs, [owner for goal, owner in out_of_budget.items() if goal not in proofs]

@@ -1,8 +1,8 @@
-"""`empty`: the types that no finite population gives an instance, gathered by cause."""
+"""`empty`: the types that no finite population gives an instance, grouped by cause."""
 
 from collections.abc import Mapping
 
-from ormcore.findings.finding import Finding, gathered, to_examine
+from ormcore.findings.finding import Finding, grouped, to_examine
 from ormcore.language.english import sentence
 from ormcore.progress import Progress
 from ormcore.prover.explain.causes import amount
@@ -68,7 +68,7 @@ def with_proofs(
 def empty_findings(
     prover: Prover, sizes: Bounds, unreachable: Mapping[str, Proof], solved: Mapping[str, Proof]
 ) -> list[Finding]:
-    """`solved` has the proofs that took the solver. The prover's own rules give the rest."""
+    """One finding for each cause of emptiness. `solved` has the proofs that took the solver."""
     schema, bounds = prover.schema, sizes.why
     proofs = dict(unreachable)
     followers: dict[str, list[Finding]] = {}
@@ -76,8 +76,8 @@ def empty_findings(
     origins = {str(b.subject): _origin(schema, b, unreachable) for b in zeros if b.size == 0}
     roots = {origin: origin for origin in origins.values()}
     for root in roots:
-        settled = root in proofs or root in solved
-        if not settled and (proof := prover.rule_out_instance(root, solve=False)):
+        proved = root in proofs or root in solved
+        if not proved and (proof := prover.rule_out_instance(root, solve=False)):
             proofs[root] = proof
     for root in sorted(
         filter(solved.get, roots), key=lambda subject: len(solved[subject].constraints)
@@ -91,7 +91,7 @@ def empty_findings(
             ids = own.constraints if own else constraints_of((bounds[subject],))
             followers.setdefault(root, []).append(_consequence(schema, subject, root, ids))
     causes = (_cause(schema, root, proof, root in unreachable) for root, proof in proofs.items())
-    return [f for cause in causes for f in gathered([cause, *followers.get(cause.subject, ())])]
+    return [f for cause in causes for f in grouped([cause, *followers.get(cause.subject, ())])]
 
 
 def _origin(schema: Schema, bound: Bound, unreachable: Mapping[str, Proof]) -> str:

@@ -29,6 +29,8 @@ SEVERITIES: dict[FindingKind, Severity] = {
 
 @dataclass(frozen=True, slots=True)
 class Finding:
+    """An error, a warning or a note about one subject, with the constraints behind it."""
+
     kind: FindingKind
     subject: str  # an object type or a fact type; for an import note, any name
     message: str
@@ -41,12 +43,13 @@ class Finding:
         return SEVERITIES[self.kind]
 
 
-def gathered(findings: Sequence[Finding]) -> list[Finding]:
+def grouped(findings: Sequence[Finding]) -> list[Finding]:
     """The first of some findings, with the others as its consequences; none if there are none."""
     return [replace(findings[0], consequences=tuple(findings[1:]))] if findings else []
 
 
 def in_order(findings: Iterable[Finding]) -> tuple[Finding, ...]:
+    """The findings by kind, the gravest first."""
     kinds = list(SEVERITIES)
     return tuple(sorted(findings, key=lambda finding: kinds.index(finding.kind)))
 

@@ -2,7 +2,7 @@
 
 from collections.abc import Mapping
 
-from ormcore.findings.finding import Finding, gathered, to_examine
+from ormcore.findings.finding import Finding, grouped, to_examine
 from ormcore.language.examples import verbalize_case
 from ormcore.prover.proofs import Proof
 from ormcore.prover.rules.goals import containing_quantities
@@ -29,4 +29,4 @@ def forced_findings(schema: Schema, proofs: Mapping[Case, Proof]) -> list[Findin
         examine = to_examine(schema, subject, proof.constraints)
         finding = Finding("forced", subject, message, proof.constraints, examine)
         by_cause.setdefault(frozenset(proof.constraints), []).append(finding)
-    return [finding for group in by_cause.values() for finding in gathered(group)]
+    return [finding for group in by_cause.values() for finding in grouped(group)]

@@ -1,6 +1,6 @@
 """`incomplete`: the gaps of a schema, each with what is assumed meanwhile."""
 
-from ormcore.findings.finding import Finding, gathered
+from ormcore.findings.finding import Finding, grouped
 from ormcore.language.readings import fact_phrase
 from ormcore.schema.gaps import GapKind, gaps
 from ormcore.schema.model import Schema
@@ -18,7 +18,7 @@ _MESSAGES: dict[GapKind, str] = {
 
 
 def incomplete_findings(schema: Schema) -> list[Finding]:
-    """One finding for each gap. A sketch lacks many data types, so those are gathered in one."""
+    """One finding for each gap. A sketch lacks many data types, so those are grouped in one."""
     found: list[Finding] = []
     untyped: list[Finding] = []
     for gap in gaps(schema):
@@ -27,4 +27,4 @@ def incomplete_findings(schema: Schema) -> list[Finding]:
         message = _MESSAGES[gap.kind].format(name=schema.name_of(gap.subject), phrase=phrase)
         finding = Finding("incomplete", gap.subject, message, gap.constraints, examine)
         (untyped if gap.kind == "data_type" else found).append(finding)
-    return found + gathered(untyped)
+    return found + grouped(untyped)

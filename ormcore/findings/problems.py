@@ -1,4 +1,4 @@
-"""The problems of a document, gathered and worded."""
+"""The problems of a document, grouped and worded."""
 
 from collections import Counter
 from collections.abc import Iterable, Iterator
@@ -20,6 +20,7 @@ def problems(document: Document, report: CheckReport) -> tuple[Finding, ...]:
 
 
 def tally(findings: tuple[Finding, ...]) -> str:
+    """The number of findings of each severity, such as "1 error, 2 warnings"."""
     counts = Counter(finding.severity for finding in findings)
     parts = [f"{count} {severity}{'s' * (count > 1)}" for severity, count in counts.items()]
     return ", ".join(parts) or "no problems found"
@@ -76,11 +77,11 @@ def _sample(schema: Schema) -> Iterator[Finding]:
         for breach in check_sample(schema).against:
             rows = "; ".join(row.removesuffix(".") for row in breach.rows)
             message = f"{breach.rule} The sample population breaks this rule: {rows}."
-            ids, subject = (breach.constraint,), _home(schema, breach.constraint)
+            ids, subject = (breach.constraint,), _subject_of_rule(schema, breach.constraint)
             yield Finding("sample", subject, message, ids, to_examine(schema, subject, ids))
 
 
-def _home(schema: Schema, rule: str) -> str:
+def _subject_of_rule(schema: Schema, rule: str) -> str:
     """The type that a rule lies on: a constraint, a subtyping, "domain:<type>" or "rows:<type>"."""
     if rule in schema.constraint:
         return span_of(schema, schema.constraint[rule])[0]

@@ -2,13 +2,13 @@
 
 from collections.abc import Iterable
 
-from ormcore.findings.finding import Finding, gathered
+from ormcore.enforcement import why_unenforceable
+from ormcore.findings.finding import Finding, grouped
 from ormcore.language.english import with_article
 from ormcore.language.readings import fact_phrase
 from ormcore.schema.constraints import KIND_NAMES, subjects_of
 from ormcore.schema.elements import FactType, ObjectType
 from ormcore.schema.model import Schema
-from ormcore.schema.view import why_unenforceable
 from ormcore.sizing.quantities import owner_of, quantity_of
 
 
@@ -18,7 +18,9 @@ def analysable(schema: Schema) -> tuple[Schema, list[Finding]]:
     A deontic constraint forbids no population, so nothing is lost with it.
     """
     kept, notes = [], []
-    for constraint in (constraint for constraint in schema.constraints if not constraint.deontic):
+    for constraint in schema.constraints:
+        if constraint.deontic:
+            continue
         if why := why_unenforceable(schema, constraint):
             owners = (owner_of(schema, quantity_of(schema, s)) for s in subjects_of(constraint))
             subject, kind = next(owners, ""), with_article(KIND_NAMES[constraint.kind])
@@ -30,10 +32,11 @@ def analysable(schema: Schema) -> tuple[Schema, list[Finding]]:
     return schema.with_constraints(kept), notes + _derivations(schema)
 
 
-def unsettled_findings(schema: Schema, subjects: Iterable[str]) -> list[Finding]:
+def out_of_budget_findings(schema: Schema, subjects: Iterable[str]) -> list[Finding]:
+    """One note for all the types on which the solver gave up."""
     message = "The solver ran out of budget on {}, so it may be stricter than it looks."
     notes = [_note(schema, s, message.format(_term(schema, s))) for s in dict.fromkeys(subjects)]
-    return gathered(notes)
+    return grouped(notes)
 
 
 def _derivations(schema: Schema) -> list[Finding]:
@@ -44,7 +47,7 @@ def _derivations(schema: Schema) -> list[Finding]:
         for element in derivable
         if element.derivation
     ]
-    return gathered(notes)
+    return grouped(notes)
 
 
 def _term(schema: Schema, subject: str) -> str:

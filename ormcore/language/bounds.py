@@ -3,7 +3,7 @@
 import re
 
 from ormcore.language.clauses import SentenceVariables
-from ormcore.language.counting import opened
+from ormcore.language.counting import join_variables
 from ormcore.language.english import how_many, listing
 from ormcore.language.readings import fact_phrase, player_names, role_phrase
 from ormcore.schema.constraints import (
@@ -55,6 +55,7 @@ def holder_of_values(schema: Schema, subject: str) -> str:
 
 
 def allowed_values(schema: Schema, constraint: ValueConstraint) -> str:
+    """The clause for a value constraint: "the possible values of Sex are 'M' and 'F'"."""
     subject = constraint.subject
     kind = data_kind(schema, schema.player.get(subject, subject))
     name = holder_of_values(schema, subject)
@@ -93,13 +94,15 @@ def _value_range(kind: DataKind, allowed: ValueRange) -> str:
 
 
 def value_comparison(schema: Schema, constraint: ValueComparison) -> str:
+    """The clause for a value comparison: "if … then Date₁ is before Date₂"."""
     scope = SentenceVariables(schema)
-    (left, right), _, atoms = opened(scope, join_of(schema, constraint.sequences[0]))
+    (left, right), _, atoms = join_variables(scope, join_of(schema, constraint.sequences[0]))
     compares = _COMPARISONS[constraint.operator][data_kind(schema, left.type) in _TEMPORAL]
     return f"if {scope.say(atoms)} then {scope.term(left)} {compares} {scope.term(right)}"
 
 
 def cardinality(schema: Schema, constraint: Cardinality) -> str:
+    """The clause for a limit on the number of instances."""
     subject, ranges = constraint.subject, constraint.ranges
     amount = ", or ".join(_count_range(counts) for counts in ranges)
     if fact := schema.fact_of.get(subject):

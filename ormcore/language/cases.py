@@ -1,7 +1,7 @@
 """The significant cases in general terms."""
 
 from ormcore.language.clauses import SentenceVariables, Variable, narrowest
-from ormcore.language.counting import counted_predicate, opened, population_count
+from ormcore.language.counting import counted_predicate, join_variables, population_count
 from ormcore.language.english import how_many, is_negative
 from ormcore.language.readings import fill, player_names, predicate_from, reading_from, template
 from ormcore.schema.cases import Case
@@ -14,6 +14,7 @@ NOT_TRUE = "it is not true that "
 
 
 def case_clause(schema: Schema, case: Case) -> str:
+    """The clause for a case: "some Customer places more than one Order"."""
     if case.kind == "absent":
         return _absent(schema, case.roles[0])
     if case.kind != "repeat":
@@ -75,7 +76,7 @@ def _more_than_one(schema: Schema, case: Case) -> str:
 def _sharing(schema: Schema, derived: DerivedFactType, same: tuple[str, ...]) -> str:
     """The short form for a derived fact type: more than one Room is in the same Building."""
     scope = SentenceVariables(schema)
-    outputs, others, atoms = opened(scope, derived.join)
+    outputs, others, atoms = join_variables(scope, derived.join)
     shared = [thing for role, thing in zip(derived.roles, outputs, strict=True) if role in same]
     differing = [role for role in derived.roles if role not in same]
     if len(others) != 1 or len(differing) != 1 or not _is_functional(schema, differing[0]):
@@ -94,7 +95,7 @@ def _sharing(schema: Schema, derived: DerivedFactType, same: tuple[str, ...]) ->
 def _twice(schema: Schema, join: JoinPath, roles: tuple[str, ...], same: tuple[str, ...]) -> str:
     """One row, and a second that agrees with it on exactly some roles."""
     scope = SentenceVariables(schema)
-    first, _, atoms = opened(scope, join)
+    first, _, atoms = join_variables(scope, join)
     types = variable_types(schema, join)
     second: list[Variable] = []
     for role, number, thing in zip(roles, join.outputs, first, strict=True):

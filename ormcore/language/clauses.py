@@ -15,6 +15,8 @@ from ormcore.schema.model import Schema
 
 @dataclass(eq=False)
 class Variable:
+    """A thing that a sentence speaks of."""
+
     type: str
     recurs: bool = True  # whether the sentence refers back to it
     quantifier: str = "some"  # for its first mention
@@ -60,14 +62,12 @@ class SentenceVariables:
             )
             for step in join.steps
         ]
-        return (
-            [atom for atom in atoms if not self._goes_without_saying(atom)] or atoms
-        ) + identities
+        return ([atom for atom in atoms if not self._is_redundant(atom)] or atoms) + identities
 
     def bind_roles(self, roles: tuple[str, ...], outputs: Sequence[Variable]) -> list[Atom]:
         return self.bind(join_of(self.schema, RoleSequence(roles=roles)), outputs)
 
-    def _goes_without_saying(self, atom: Atom) -> bool:
+    def _is_redundant(self, atom: Atom) -> bool:
         return atom.predicate in self.schema.lineage(atom.variables[0].type)
 
     def name(self, variable: Variable) -> str:
@@ -218,6 +218,7 @@ def output_types(schema: Schema, sequence: RoleSequence) -> list[str]:
 
 
 def narrowest(schema: Schema, types: Iterable[str]) -> str:
+    """Of some related types, the one with the most supertypes."""
     return max(types, key=lambda type_id: len(schema.lineage(type_id)))
 
 

@@ -9,7 +9,7 @@ from ormcore.schema.joins import join_of
 from ormcore.schema.model import Schema
 
 
-def opened(
+def join_variables(
     scope: SentenceVariables, join: JoinPath
 ) -> tuple[list[Variable], list[Variable], list[Atom]]:
     """The outputs of a join, its other variables, and its atoms."""
@@ -21,14 +21,15 @@ def opened(
 
 
 def uniqueness(schema: Schema, constraint: Uniqueness, amount: str = "at most one") -> str:
+    """The clause for a uniqueness constraint: "each Order is placed by at most one Customer"."""
     scope = SentenceVariables(schema)
     derived = derived_fact_type(schema, constraint)
     join = derived.join if derived else join_of(schema, constraint.sequences[0])
-    key, others, atoms = opened(scope, join)
+    key, others, atoms = join_variables(scope, join)
     if not others or not key:
         return _occurrences(schema, constraint, "at most once")
-    settled = [v for atom in atoms if atom.object in others for v in atom.variables]
-    others = [other for other in others if other not in settled] or others
+    determined = [v for atom in atoms if atom.object in others for v in atom.variables]
+    others = [other for other in others if other not in determined] or others
     if len(others) == 1:
         others[0].quantifier = amount
         if len(key) == len(atoms) == 1 and scope.leads(key[0], atoms):
@@ -48,11 +49,11 @@ def uniqueness(schema: Schema, constraint: Uniqueness, amount: str = "at most on
 
 
 def frequency(schema: Schema, constraint: Frequency) -> str:
-    """A frequency binds only what occurs at all, so a lower bound is said with a condition."""
+    """The clause for a frequency. It binds only what occurs, so a minimum gets a condition."""
     low = constraint.low if constraint.low > 1 or constraint.high is None else 0
     amount, one = how_many(low, constraint.high), (constraint.high or low) == 1
     scope = SentenceVariables(schema)
-    key, others, atoms = opened(scope, join_of(schema, constraint.sequences[0]))
+    key, others, atoms = join_variables(scope, join_of(schema, constraint.sequences[0]))
     if not others:
         times = amount.replace("one", "once") if one else f"{amount} times"
         return _occurrences(schema, constraint, times)
@@ -93,7 +94,7 @@ def _occurrences(schema: Schema, constraint: SequenceConstraint, times: str) -> 
     if constraint.path is None and schema.is_internal(constraint.roles):
         return f"in each population of {population_count(schema, constraint.roles, 'each', times)}"
     scope = SentenceVariables(schema)
-    outputs, _, atoms = opened(scope, join_of(schema, constraint.sequences[0]))
+    outputs, _, atoms = join_variables(scope, join_of(schema, constraint.sequences[0]))
     given = scope.nouns(outputs or scope.variables)
     return f"for each {given}, it holds {times} that {scope.say(atoms)}"
 

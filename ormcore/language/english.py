@@ -34,7 +34,8 @@ def sentence(clause: str) -> str:
 
 
 def listing(items: Iterable[str], conjunction: str = "and") -> str:
-    """
+    """The items as an English list.
+
     >>> listing(["a", "b", "c"], "or")
     'a, b or c'
     """
@@ -43,7 +44,8 @@ def listing(items: Iterable[str], conjunction: str = "and") -> str:
 
 
 def with_article(noun: str) -> str:
-    """
+    """The noun after "a" or "an".
+
     >>> [with_article(noun) for noun in ("Order", "User", "Hour", "SSN", "URL")]
     ['an Order', 'a User', 'an Hour', 'an SSN', 'a URL']
     """
@@ -75,7 +77,8 @@ def several(noun: str) -> str:
 
 
 def how_many(low: int, high: int | None) -> str:
-    """
+    """A range of counts in words.
+
     >>> how_many(2, 5), how_many(0, 1), how_many(3, 3)
     ('at least 2 and at most 5', 'at most one', 'exactly 3')
     """
@@ -98,8 +101,10 @@ def starts_with_verb(words: str) -> bool:
 
 
 def is_negative(words: str) -> bool:
+    """Whether the words contain a negation, such as "not" or "never"."""
     return bool(_NEGATION.search(words))
 
 
 def subscripted(noun: str, number: int) -> str:
+    """The noun with a number as its subscript: "Person₂"."""
     return noun + str(number).translate(_SUBSCRIPTS)

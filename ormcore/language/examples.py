@@ -85,12 +85,12 @@ def fact_rules(schema: Schema, fact_id: str) -> list[str]:
         if partner := next((total for total in totals if _make_one(schema, key, total)), None):
             totals.remove(partner)
             rules.append(modal(uniqueness(schema, key, "exactly one"), key.deontic))
-        elif not goes_without_saying(schema, key):
+        elif not is_spanning(schema, key):
             rules.append(verbalize_constraint(schema, key))
     return rules + [verbalize_constraint(schema, total) for total in totals]
 
 
-def goes_without_saying(schema: Schema, key: Uniqueness) -> bool:
+def is_spanning(schema: Schema, key: Uniqueness) -> bool:
     """Whether an internal key spans its fact type, and so only says that no fact is there twice."""
     return key.path is None and set(key.roles) == set(schema.fact_of[key.roles[0]].role_ids)
 

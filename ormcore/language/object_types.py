@@ -49,11 +49,13 @@ def verbalize_type(schema: Schema, type_id: str) -> list[str]:
 
 
 def verbalize_subtyping(schema: Schema, arrow: Subtyping) -> str:
+    """A subtyping as a sentence: "Each Member is a Customer."."""
     supertype = with_article(schema.name_of(arrow.supertype))
     return sentence(f"each {schema.name_of(arrow.subtype)} is {supertype}")
 
 
 def verbalize_derivation(name: str, derivation: Derivation | None) -> list[str]:
+    """The sentence that quotes a derivation rule; none if there is no rule."""
     if derivation is None:
         return []
     rule = " ".join(derivation.text.split())
@@ -61,6 +63,7 @@ def verbalize_derivation(name: str, derivation: Derivation | None) -> list[str]:
 
 
 def verbalize_identifier(schema: Schema, type_id: str) -> str:
+    """The sentence that says how a type is identified, or that it is not yet."""
     name, how = schema.name_of(type_id), identifier_phrase(schema, type_id)
     return sentence(f"each {name} is identified {how}") if how else f"{name} has no identifier yet."
 
@@ -98,7 +101,8 @@ def _values(subject: ObjectType) -> list[str]:
 
 
 def data_type_phrase(data_type: DataType) -> str:
-    """
+    """A data type in words.
+
     >>> data_type_phrase(DataType(kind="decimal", length=8, scale=2))
     'decimal number (up to 8 digits, 2 after the point)'
     """

@@ -5,7 +5,7 @@ from dataclasses import dataclass
 
 from ormcore.language.constraints import verbalize_constraint
 from ormcore.language.english import sentence
-from ormcore.language.examples import fact_rules, goes_without_saying, possibilities
+from ormcore.language.examples import fact_rules, is_spanning, possibilities
 from ormcore.language.object_types import type_title, verbalize_derivation, verbalize_type
 from ormcore.language.readings import fact_phrase, fill, player_names
 from ormcore.schema.cases import Case, fact_cases
@@ -15,6 +15,8 @@ from ormcore.schema.model import Schema
 
 @dataclass(frozen=True, slots=True)
 class Section:
+    """The sentences about one subject, under its title."""
+
     subject: str  # an object type or a fact type; empty for constraints that are placed on nothing
     title: str
     sentences: tuple[str, ...]
@@ -61,7 +63,7 @@ def _section(
     else:
         title, lines = fact_phrase(schema, subject, numbered=True), _fact_lines(schema, subject)
         keys = schema.uniqueness_of(subject)
-        said.update(key.id for key in keys if not goes_without_saying(schema, key))
+        said.update(key.id for key in keys if not is_spanning(schema, key))
     for constraint in constraints_at(schema, subject):
         simple = isinstance(constraint, Mandatory) and len(constraint.roles) == 1
         if constraint.id not in said and not (simple and subject in schema.facts):

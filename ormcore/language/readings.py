@@ -37,6 +37,8 @@ class Slot:
 
 @dataclass(frozen=True, slots=True)
 class Template:
+    """A reading taken apart: the words before the first placeholder, and then its slots."""
+
     front: str
     slots: tuple[Slot, ...]
 

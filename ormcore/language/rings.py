@@ -31,6 +31,7 @@ _WORDINGS: dict[RingKind, tuple[str, tuple[str, ...]]] = {
 
 
 def ring(schema: Schema, constraint: Ring, kind: RingKind) -> str:
+    """The clause for one property of a ring constraint."""
     player = common_type(schema, output_types(schema, constraint.sequences[0]))
     if kind == "irreflexive" and (short := _not_itself(schema, constraint, player)):
         return short

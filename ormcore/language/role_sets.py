@@ -8,6 +8,7 @@ from ormcore.schema.model import Schema
 
 
 def mandatory(schema: Schema, constraint: Mandatory) -> str:
+    """The clause for a mandatory constraint: "each Order is placed by some Customer"."""
     scope = SentenceVariables(schema)
     player = scope.new(schema.mandatory_player(constraint) or "")
     options = [scope.bind_roles((role,), [player]) for role in constraint.roles]
@@ -24,6 +25,7 @@ def mandatory(schema: Schema, constraint: Mandatory) -> str:
 
 
 def set_comparison(schema: Schema, constraint: SetComparison) -> str:
+    """The clause for a subset, equality or exclusion."""
     scope = SentenceVariables(schema)
     players = zip(
         *(output_types(schema, sequence) for sequence in constraint.sequences), strict=True

@@ -15,6 +15,8 @@ from ormcore.schema.model import Schema
 
 @dataclass(frozen=True, slots=True)
 class Proof:
+    """Why something occurs in no finite population, as constraint ids and in words."""
+
     constraints: tuple[str, ...]  # a minimal set; "domain:<type>" is a data type or a stated size
     claim: str
     causes: tuple[str, ...]
@@ -70,7 +72,7 @@ class Prover:
             return proof
         from ormcore.prover.smt.prover import SmtProver  # z3 is too slow to load for a click
 
-        core = SmtProver(self.theory, self._progress).pursue(goal)
+        core = SmtProver(self.theory, self._progress).rule_out(goal)
         return None if core is None else self.from_core(core)
 
     def from_core(self, core: tuple[str, ...]) -> Proof:

@@ -16,7 +16,7 @@ GREATEST_SHOWN = 6  # a higher maximum frequency does not fit a small table
 
 @dataclass(frozen=True, slots=True)
 class Case:
-    """Something that the constraints seem to allow.
+    """A significant case: something that the constraints seem to allow.
 
     repeat: two rows of `fact` agree on exactly `roles`. `fact` may be a derived fact type.
     absent: an instance of the player of `roles[0]` does not play it.

@@ -12,6 +12,8 @@ DataKind = Literal[
 
 
 class DataType(Frozen):
+    """The kind of values that a value type has, with their measures."""
+
     kind: DataKind = "unspecified"
     length: int | None = None  # characters of a text, digits of a decimal or of money
     scale: int | None = None  # digits after the point
@@ -29,6 +31,8 @@ class Derivation(Frozen):
 
 
 class ObjectType(Frozen):
+    """An entity type or a value type."""
+
     id: str
     name: str
     kind: Literal["entity", "value"] = "entity"
@@ -46,6 +50,8 @@ class ObjectType(Frozen):
 
 
 class Role(Frozen):
+    """A place in a fact type, played by an object type."""
+
     id: str
     player: str = ""  # empty in an unfinished model
     name: str = ""
@@ -59,6 +65,8 @@ class Reading(Frozen):
 
 
 class FactType(Frozen):
+    """A relation among object types, with a role for each and some readings."""
+
     id: str
     name: str
     roles: tuple[Role, ...]
@@ -90,12 +98,16 @@ class Subtyping(Frozen):
 
 
 class SampleInstance(Frozen):
+    """An instance of the sample population, with all the types that it is in."""
+
     key: str
     types: tuple[str, ...]
     value: str | None = None  # for an instance of a value type
 
 
 class SampleFact(Frozen):
+    """A row of the sample population, with the instance that objectifies it, if any."""
+
     fact: str
     row: tuple[str, ...]  # instance keys, in the order of the fact type's roles
     object: str | None = None

@@ -15,6 +15,8 @@ GapKind = Literal[
 
 @dataclass(frozen=True, slots=True)
 class Gap:
+    """Something that an object type or a fact type lacks."""
+
     kind: GapKind
     subject: str  # an object type or a fact type
     constraints: tuple[str, ...] = ()

@@ -20,6 +20,8 @@ class Part:
 
 @dataclass(frozen=True, slots=True)
 class RefScheme:
+    """How a type is identified: as its supertype, by the fact it objectifies, or by roles."""
+
     kind: Literal["supertype", "roles", "pairs"]
     parts: tuple[Part, ...]
 
@@ -112,4 +114,5 @@ def mode_notation(schema: Schema, type_id: str) -> str:
 
 
 def unit_value_name(unit: str) -> str:
+    """The name that NORMA gives the value type of a unit: kgValue for kg."""
     return f"{unit}Value"

@@ -31,6 +31,8 @@ _PLACE = re.compile(r"\{(\d+)\}")
 
 @dataclass(frozen=True, slots=True)
 class Fault:
+    """Something that makes a schema unusable, such as a dangling id or a cycle."""
+
     element: str  # the id of the element at fault
     message: str
     repeated: bool = False  # whether it is the second element with that id

@@ -50,7 +50,22 @@ def remembered(look_up: Callable[["Schema", Subject], Item]) -> Callable[["Schem
     return recall
 
 
+def once_per_schema(compute: Callable[["Schema"], Item]) -> Callable[["Schema"], Item]:
+    """Keeps the result of a function of the schema alone, as `remembered` does."""
+
+    @wraps(compute)
+    def recall(schema: "Schema") -> Item:
+        results: dict[None, Item] = schema.memo[compute]
+        if not results:
+            results[None] = compute(schema)
+        return results[None]
+
+    return recall
+
+
 class Schema(Frozen):
+    """An immutable ORM schema. Its look-ups are built on first use, and must not be changed."""
+
     name: str = ""
     object_types: tuple[ObjectType, ...] = ()
     fact_types: tuple[FactType, ...] = ()

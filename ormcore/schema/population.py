@@ -13,7 +13,10 @@ Row = tuple[str, ...]
 
 @dataclass(frozen=True)
 class Population:
-    """An instance has one key in all its types. Reference-mode facts are rows like any other."""
+    """The instances of each object type and the rows of each fact type.
+
+    An instance has one key in all its types. Reference-mode facts are rows like any other.
+    """
 
     instances: Mapping[str, tuple[str, ...]] = field(default_factory=dict)  # by object type
     facts: Mapping[str, tuple[Row, ...]] = field(default_factory=dict)  # by fact type
@@ -52,10 +55,12 @@ def value_key(schema: Schema, value_type: str, value: str) -> str:
 
 
 def entity_key(schema: Schema, entity_type: str, number: int) -> str:
+    """The key of a numbered entity. Related entity types share their instances."""
     return f"{schema.family[entity_type]}#{number}"
 
 
 def empty_population(schema: Schema) -> Population:
+    """The population in which no type has an instance."""
     nested = (fact for fact in schema.facts if fact in schema.objectifier)
     return Population(
         dict.fromkeys(schema.types, ()), dict.fromkeys(schema.facts, ()), dict.fromkeys(nested, ())

@@ -21,6 +21,8 @@ from ormcore.schema.model import Schema, reachable, remembered
 
 @dataclass(frozen=True, slots=True)
 class Unenforced:
+    """A rule that the examples may break, with the reason."""
+
     constraint: str  # the id of a constraint or of a derivation rule
     reason: str
 

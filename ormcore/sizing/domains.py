@@ -42,7 +42,7 @@ def domain_limits(schema: Schema) -> Iterator[Inequality]:
 
 
 def value_clauses(schema: Schema) -> Iterator[Clause]:
-    """Two types or roles whose allowed values have none in common share no instance."""
+    """The exclusions between types or roles whose allowed values have none in common."""
     groups: dict[tuple[str, str, tuple[Part, ...]], list[ValueConstraint]] = {}
     for constraint in _value_constraints(schema):
         judged = schema.player.get(constraint.subject, constraint.subject)

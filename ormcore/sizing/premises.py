@@ -12,13 +12,15 @@ Ground = Literal[
     "data_type", "domain_size", "values", "identifier", "key", "mandatory", "constraint",
 ]  # fmt: skip
 
-ROOMY = 2**30  # nobody runs out of 32-bit numbers, so such a bound merits no close study
+PRACTICALLY_UNBOUNDED = (
+    2**30
+)  # nobody runs out of 32-bit numbers, so such a bound merits no close study
 UNBOUNDED_FROM = 2**53  # no population is this large, and JSON readers would round the number
 
 
 @dataclass(frozen=True, slots=True, eq=False)
 class Inequality:
-    """divisor × |small| ≤ factor × the product of |large|, or their sum if `added`.
+    """The statement divisor × |small| ≤ factor × the product of |large|, or their sum if `added`.
 
     With a `need` it says instead that `small` is empty unless that product reaches the need.
     """
@@ -55,9 +57,9 @@ class Inequality:
 
 @dataclass(frozen=True, slots=True, eq=False)
 class Clause:
-    """Whatever has all the traits `given` has one of `then`.
+    """The statement that whatever is in all of `given` is in one of `then`.
 
-    An instance's traits are its types and roles. A row's are the role sequences that hold it.
+    An instance is in its types and roles. A row is in the role sequences that hold it.
     """
 
     ground: Ground
@@ -72,7 +74,7 @@ class Clause:
 
 @dataclass(frozen=True, slots=True, eq=False)
 class ChainEnd:
-    """Chains without cycles end: if `has` is played at all, one player does not play `lacks`."""
+    """The end of an acyclic chain: if `has` is played at all, one player does not play `lacks`."""
 
     has: str
     lacks: str

@@ -6,10 +6,11 @@ None stands for ∞. Nothing here counts up to a size, so a bound of a million c
 from collections import Counter, deque
 from collections.abc import Iterable, Mapping
 from dataclasses import dataclass, field
+from functools import partial
 from math import prod
 
 from ormcore.schema.identification import ref_sch
-from ormcore.schema.model import Schema, reachable
+from ormcore.schema.model import Schema, once_per_schema, reachable
 from ormcore.sizing.domains import domain_limits
 from ormcore.sizing.inequalities import inequalities
 from ormcore.sizing.premises import UNBOUNDED_FROM, Inequality, Premise
@@ -46,6 +47,7 @@ def premises_of(support: Support) -> list[Premise]:
 
 
 def constraints_of(support: Support) -> tuple[str, ...]:
+    """The ids of all the constraints behind some reasons."""
     return tuple(dict.fromkeys(c for premise in premises_of(support) for c in premise.constraints))
 
 
@@ -125,34 +127,35 @@ def resize(bounds: Bounds, dependants: Dependants, changed: Iterable[Quantity]) 
     return list(lowered)
 
 
-def calc_sizes(schema: Schema) -> dict[str, int | None]:
+def calc_sizes(schema: Schema, limits: Mapping[str, int] | None = None) -> dict[str, int | None]:
     """The report's CalcSizes: how many instances each object type and fact type can have at most.
 
-    The schema must be enforceable, as `view.enforceable` leaves it.
+    `limits` caps some object types or roles further. The schema must be enforceable.
     """
-    return Sizer(schema).sizes({})
+    unlimited, dependants = _fixed_point(schema)
+    bounds = unlimited.copy()
+    limited = [Bound(subject, limit) for subject, limit in (limits or {}).items()]
+    resize(bounds, dependants, [bound.subject for bound in limited if bounds.lower(bound)])
+    return {subject: bounds.sizes.get(subject) for subject in (*schema.types, *schema.facts)}
+
+
+@once_per_schema
+def _fixed_point(schema: Schema) -> tuple[Bounds, Dependants]:
+    """The bounds under no further limit, from which any limit can go on."""
+    rings = (premise for premise in ring_premises(schema) if isinstance(premise, Inequality))
+    rules = [*inequalities(schema), *rings]
+    bounds, dependants = max_size(schema), dependants_of(rules)
+    for bound in constant_bounds(rules).why.values():
+        bounds.lower(bound)
+    resize(bounds, dependants, list(bounds.sizes))
+    return bounds, dependants
 
 
 class Sizer:
-    """CalcSizes for one schema, which further limits can tighten without starting again."""
+    """`calc_sizes` for one schema."""
 
     def __init__(self, schema: Schema) -> None:
-        rings = (premise for premise in ring_premises(schema) if isinstance(premise, Inequality))
-        rules = [*inequalities(schema), *rings]
-        self._subjects = (*schema.types, *schema.facts)
-        self._bounds, self._dependants = max_size(schema), dependants_of(rules)
-        for bound in constant_bounds(rules).why.values():
-            self._bounds.lower(bound)
-        resize(self._bounds, self._dependants, list(self._bounds.sizes))
-
-    def sizes(self, limits: Mapping[str, int]) -> dict[str, int | None]:
-        """The sizes if some object types or roles have at most so many instances."""
-        bounds = self._bounds.copy()
-        lowered = [
-            subject for subject, limit in limits.items() if bounds.lower(Bound(subject, limit))
-        ]
-        resize(bounds, self._dependants, lowered)
-        return {subject: bounds.sizes.get(subject) for subject in self._subjects}
+        self.sizes = partial(calc_sizes, schema)
 
 
 def constant_bounds(rules: Iterable[Inequality]) -> Bounds:
@@ -165,6 +168,7 @@ def constant_bounds(rules: Iterable[Inequality]) -> Bounds:
 
 
 def dependants_of(rules: Iterable[Inequality]) -> Dependants:
+    """The inequalities, by each quantity on their larger side."""
     dependants: Dependants = {}
     for rule in rules:
         for quantity in rule.large:

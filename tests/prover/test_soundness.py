@@ -4,12 +4,12 @@ from itertools import chain, islice
 
 from hypothesis import given
 
+from ormcore.enforcement import enforceable
 from ormcore.findings.check import check
 from ormcore.progress import silent
 from ormcore.prover.proofs import Prover
 from ormcore.prover.smt.prover import SmtProver
 from ormcore.schema.cases import Case, significant_cases
-from ormcore.schema.view import enforceable
 from support.brute_force import examples_of, populations, sampled_populations
 from support.strategies import schemas
 
@@ -24,7 +24,7 @@ def some_populations(schema):
 
 
 def cores(schema):
-    """All that the rules and a sweep rule out, and a few goals that the solver pursues alone."""
+    """All that the rules and the solver rule out, with a few goals put to the solver alone."""
     prover, found, left = Prover(schema), {}, []
     for goal in [*significant_cases(schema), *schema.types, *schema.facts]:
         prove = prover.rule_out_instance if isinstance(goal, str) else prover.rule_out
@@ -33,7 +33,7 @@ def cores(schema):
             found[goal] = proof.constraints
         else:
             left.append(goal)
-    swept = SmtProver(prover.theory, silent).sweep(left)
+    swept = SmtProver(prover.theory, silent).rule_out_all(left)
     return found | {goal: core for goal, core in swept if core is not None}
 
 

@@ -1,9 +1,9 @@
 from hypothesis import given
 from hypothesis import strategies as st
 
+from ormcore.enforcement import enforceable
 from ormcore.schema.constraints import Cardinality, CountRange, Frequency, Mandatory
-from ormcore.schema.view import enforceable
-from ormcore.sizing.sizes import Sizer, calc_sizes, max_size, max_size_by_identifier
+from ormcore.sizing.sizes import calc_sizes, max_size, max_size_by_identifier
 from support.build import Build
 from support.strategies import schemas
 
@@ -64,8 +64,8 @@ def test_a_limit_does_what_a_cardinality_would(drawn, limit, data):
     schema, _ = enforceable(drawn)
     subject = data.draw(st.sampled_from([*schema.types, *schema.roles]))
     cap = Cardinality(id="cap", subject=subject, ranges=(CountRange(high=limit),))
-    sizer = Sizer(schema)
-    assert sizer.sizes({subject: limit}) == calc_sizes(
+    unlimited = calc_sizes(schema)
+    assert calc_sizes(schema, {subject: limit}) == calc_sizes(
         schema.but(constraints=(*schema.constraints, cap))
     )
-    assert sizer.sizes({}) == calc_sizes(schema)
+    assert calc_sizes(schema) == unlimited

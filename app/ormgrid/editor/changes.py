@@ -44,6 +44,7 @@ def add_entered(parent: QWidget, workspace: Workspace, entered: Entered) -> bool
 
 
 def delete(parent: QWidget, workspace: Workspace, subject: str) -> None:
+    """Deletes an object type or a fact type, after asking if more would go with it."""
     schema = workspace.schema
     after = (delete_type if subject in schema.types else delete_fact_type)(schema, subject)
     step = f"Delete {title_of(schema, subject)}"

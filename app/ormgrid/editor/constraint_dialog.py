@@ -12,7 +12,7 @@ from ormcore.language.entry.constraint_fields import (
     ConstraintFields,
     can_be_placed,
     constraint_of,
-    draft_of,
+    fields_of,
 )
 from ormcore.schema.constraints import KIND_NAMES, Constraint, RoleSequence
 from ormcore.schema.edits.constraints import add_constraint, replace_constraint
@@ -28,6 +28,8 @@ _READ_ONLY = "This constraint follows a join path, so its roles cannot be change
 
 
 class ConstraintDialog(EditDialog):
+    """The dialog for a new constraint near `subject`, or for changing the `present` one."""
+
     def __init__(
         self,
         parent: QWidget,
@@ -37,21 +39,23 @@ class ConstraintDialog(EditDialog):
     ) -> None:
         super().__init__(parent, workspace, "Change Constraint" if present else "Add Constraint")
         self._present = present
-        self._draft = draft_of(present) if present else ConstraintFields("uniqueness", (_NO_ROLES,))
-        self._sequences = list(self._draft.sequences)
+        self._fields = (
+            fields_of(present) if present else ConstraintFields("uniqueness", (_NO_ROLES,))
+        )
+        self._sequences = list(self._fields.sequences)
         ticked = [role for sequence in self._sequences for role in sequence.roles]
         self._subjects = list(dict.fromkeys(ticked + nearest_first(workspace.schema, subject)))
         kinds = [(k, name.capitalize()) for k, name in KIND_NAMES.items() if k != "opaque"]
         self.kind = Choice("Kind", self._set_kind)
-        self.kind.show_options(kinds, self._draft.kind)
+        self.kind.show_options(kinds, self._fields.kind)
         self.kind.setEnabled(present is None)
         self.tabs = QTabBar()
         self.tabs.setAccessibleName("Role sequences")
         self.more = button("Add a se&quence", self._add_sequence)
         self.picker = RolePicker(workspace.schema)
-        self.options = ConstraintOptions(self._draft)
+        self.options = ConstraintOptions(self._fields)
         self._lay_out()
-        self._set_kind(self._draft.kind)
+        self._set_kind(self._fields.kind)
         self.tabs.currentChanged.connect(self._show_sequence)
         self.picker.changed.connect(self._picked)
         self.options.changed.connect(self.review)
@@ -126,8 +130,8 @@ class ConstraintDialog(EditDialog):
         schema, kind = self.workspace.schema, self.kind.currentData()
         filled = [sequence for sequence in self._sequences if sequence.roles]
         sequences = tuple(filled if len(filled) > 1 else self._sequences)
-        draft = self.options.filled_in(replace(self._draft, kind=kind, sequences=sequences))
-        constraint = constraint_of(schema, draft)
+        fields = self.options.filled_in(replace(self._fields, kind=kind, sequences=sequences))
+        constraint = constraint_of(schema, fields)
         if constraint == self._present:
             after = schema
         else:

@@ -19,15 +19,17 @@ _BOUNDS = {
 
 
 class ConstraintOptions(QWidget):
+    """The bounds, operator, ring properties and modality of a constraint in its dialog."""
+
     changed = Signal()
 
-    def __init__(self, draft: ConstraintFields) -> None:
+    def __init__(self, fields: ConstraintFields) -> None:
         super().__init__()
-        self.bounds = QLineEdit(draft.bounds)
+        self.bounds = QLineEdit(fields.bounds)
         self.bounds.setAccessibleName("Allowed")
         self.operator = Choice("Comparison", lambda _: self.changed.emit())
         self.operator.show_options(
-            ((key, f"first {sign} second") for key, sign in SYMBOLS.items()), draft.operator
+            ((key, f"first {sign} second") for key, sign in SYMBOLS.items()), fields.operator
         )
         self.properties: dict[RingKind, QCheckBox] = {}
         self._ring = QWidget()
@@ -35,10 +37,10 @@ class ConstraintOptions(QWidget):
         grid.setContentsMargins(0, 0, 0, 0)
         for at, kind in enumerate(get_args(RingKind)):
             box = self.properties[kind] = QCheckBox(kind.replace("_", " ").capitalize())
-            box.setChecked(kind in draft.properties)
+            box.setChecked(kind in fields.properties)
             grid.addWidget(box, *divmod(at, 4))
         self.deontic = QCheckBox("&Deontic: it ought to hold, but can be broken")
-        self.deontic.setChecked(draft.deontic)
+        self.deontic.setChecked(fields.deontic)
         self._rows = QFormLayout(self)
         self._rows.setContentsMargins(0, 0, 0, 0)
         self._rows.addRow("&Allowed", self.bounds)
@@ -58,11 +60,11 @@ class ConstraintOptions(QWidget):
         self._rows.setRowVisible(self.operator, kind == "value_comparison")
         self._rows.setRowVisible(self._ring, kind == "ring")
 
-    def filled_in(self, draft: ConstraintFields) -> ConstraintFields:
+    def filled_in(self, fields: ConstraintFields) -> ConstraintFields:
         ticked = [kind for kind, box in self.properties.items() if box.isChecked()]
-        kept = [kind for kind in draft.properties if kind in ticked]
+        kept = [kind for kind in fields.properties if kind in ticked]
         return replace(
-            draft,
+            fields,
             deontic=self.deontic.isChecked(),
             bounds=self.bounds.text(),
             properties=tuple(dict.fromkeys(kept + ticked)),

@@ -13,6 +13,8 @@ _NUMBERS = ("integer", "counter", "decimal", "money", "float")
 
 
 class DataTypeField(QWidget):
+    """A choice of data kind, with its length, decimals and sign where they apply."""
+
     def __init__(self, commit: Callable[[DataType], object]) -> None:
         super().__init__()
         self._value = DataType()

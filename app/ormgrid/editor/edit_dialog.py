@@ -16,12 +16,16 @@ _Button = QDialogButtonBox.StandardButton
 
 @dataclass(frozen=True)
 class Proposal:
+    """An edit that a dialog would make: its undo name, its result, and its meaning in words."""
+
     step: str
     schema: Schema
     sentence: str
 
 
 class EditDialog(QDialog):
+    """The base of dialogs that preview their edit, and allow OK only while it is valid."""
+
     def __init__(self, parent: QWidget, workspace: Workspace, title: str) -> None:
         super().__init__(parent)
         self.setWindowTitle(title)

@@ -23,6 +23,8 @@ Member is a Customer"""
 
 
 class EntryField(QLineEdit):
+    """The toolbar's line edit that adds a typed fact type, type or subtyping."""
+
     def __init__(self, window: MainWindow) -> None:
         super().__init__(placeholderText="Add a fact type: Customer(.name) places Order(.nr)")
         self.setObjectName("search")
@@ -56,9 +58,9 @@ class EntryField(QLineEdit):
 
     def _explain(self) -> None:
         schema, line = self._workspace.schema, self.text()
-        self._reading.start(lambda _: _understanding(schema, line), self._show_note)
+        self._reading.start(lambda _: _summary(schema, line), self._show_note)
 
-    def _fall_silent(self) -> None:
+    def _hide_note(self) -> None:
         self._pause.stop()
         self._reading.cancel()
         self.note.hide()
@@ -104,7 +106,7 @@ class EntryField(QLineEdit):
         from ormcore.language.entry.entering import enter
         from ormgrid.editor.changes import add_entered
 
-        self._fall_silent()
+        self._hide_note()
         workspace, line = self._workspace, self.text()
         try:
             if line.strip() and add_entered(self, workspace, enter(workspace.schema, line)):
@@ -127,7 +129,7 @@ class EntryField(QLineEdit):
                     return True
             elif event.key() == Qt.Key.Key_Escape and not popup:
                 self.clear()
-                self._fall_silent()
+                self._hide_note()
         return super().event(event)
 
     def focusInEvent(self, event: QFocusEvent) -> None:
@@ -139,10 +141,10 @@ class EntryField(QLineEdit):
         super().focusOutEvent(event)
         # The focus also leaves while the window, which owns the note, is being destroyed.
         if isValid(self.note) and event.reason() != Qt.FocusReason.PopupFocusReason:
-            self._fall_silent()
+            self._hide_note()
 
 
-def _understanding(schema: Schema, line: str) -> str:
+def _summary(schema: Schema, line: str) -> str:
     """What Enter would do. A refusal is no cause for alarm yet, as the line may be half typed."""
     from ormcore.language.entry.entering import enter
 

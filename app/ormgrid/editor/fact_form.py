@@ -12,6 +12,8 @@ from ormgrid.workspace import Workspace
 
 
 class FactForm(Form):
+    """The fields for the readings, roles and constraints of one fact type."""
+
     def __init__(self, workspace: Workspace) -> None:
         super().__init__(workspace)
         self._role = ""

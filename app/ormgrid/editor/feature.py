@@ -4,19 +4,20 @@ from PySide6.QtCore import Qt
 from PySide6.QtWidgets import QDockWidget, QTabWidget
 
 from ormgrid.editor.entry_field import EntryField
-from ormgrid.editor.follower import Follower, Page
+from ormgrid.editor.lazy_panel import LazyPanel, Page
 from ormgrid.editor.schema_menu import add_schema_menu
 from ormgrid.shell.window import MainWindow
 
 
 def install(window: MainWindow) -> None:
+    """Adds the editing tools to a window."""
     entry = EntryField(window)
     bar = window.addToolBar("Fact type entry")
     bar.setObjectName("entry")
     bar.setMovable(False)
     bar.addWidget(entry)
-    window.add_panel("Verbalisation", Follower(window.workspace, lambda: _verbalisation(window)))
-    inspector = Follower(window.workspace, lambda: _inspector(window))
+    window.add_panel("Verbalisation", LazyPanel(window.workspace, lambda: _verbalisation(window)))
+    inspector = LazyPanel(window.workspace, lambda: _inspector(window))
     dock = window.add_dock("Inspector", inspector, "right")
     dock.hide()
     dock.toggleViewAction().triggered.connect(lambda on: _bring_up(window, dock) if on else None)

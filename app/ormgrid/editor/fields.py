@@ -10,7 +10,7 @@ from ormgrid.shell.plain import tip_text
 
 
 class TextField(QLineEdit):
-    """Commits on Enter or on leaving, and takes the change back on Escape."""
+    """A line edit that commits on Enter or on leaving, and takes the change back on Escape."""
 
     def __init__(self, name: str, commit: Callable[[str], object], hint: str = "") -> None:
         super().__init__(placeholderText=hint)
@@ -42,6 +42,8 @@ class TextField(QLineEdit):
 
 
 class Choice(QComboBox):
+    """A combo box of keyed options that commits the user's choice."""
+
     def __init__(self, name: str, commit: Callable[[str], object]) -> None:
         super().__init__()
         self.setAccessibleName(name)
@@ -65,6 +67,7 @@ class Choice(QComboBox):
 
 
 def check_box(text: str, tip: str, commit: Callable[[bool], object]) -> QCheckBox:
+    """A check box that commits the user's clicks."""
     box = QCheckBox(text)
     box.setToolTip(tip_text(tip))
     box.clicked.connect(lambda: commit(box.isChecked()))
@@ -72,12 +75,14 @@ def check_box(text: str, tip: str, commit: Callable[[bool], object]) -> QCheckBo
 
 
 def button(text: str, run: Callable[[], object]) -> QPushButton:
+    """A push button that Enter does not trigger by default."""
     made = QPushButton(text, autoDefault=False)
     made.clicked.connect(lambda: run())
     return made
 
 
 def small_button(text: str, name: str, run: Callable[[], object]) -> QToolButton:
+    """A flat button for the end of a row, with `name` as its tooltip."""
     made = QToolButton(autoRaise=True)
     made.setText(text)
     made.setAccessibleName(name)

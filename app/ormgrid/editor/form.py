@@ -26,8 +26,10 @@ VALUES_HINT = "any, or such as 1..5, 9"
 
 
 class Form(QWidget):
+    """The base of the inspector's forms, which makes each edit one undo step."""
+
     refused = Signal(str)
-    settled = Signal()  # an edit is over, made or cancelled, so the fields are due to be refilled
+    finished = Signal()  # an edit is over, made or cancelled, so the fields are due to be refilled
 
     def __init__(self, workspace: Workspace) -> None:
         super().__init__()
@@ -85,7 +87,7 @@ class Form(QWidget):
         except EditError as refusal:
             self.refused.emit(str(refusal))
         else:
-            self.settled.emit()
+            self.finished.emit()
 
     def values_of(self, subject: str) -> str:
         present = allowed_values_of(self.schema, subject)

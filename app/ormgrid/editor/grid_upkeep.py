@@ -24,8 +24,8 @@ def _surviving(before: Schema, after: Schema, spec: GridSpec) -> GridSpec | None
     automatic = spec.name == before.name_of(tree.root.type)
     found: GridSpec | None = spec
     if tree.root.type not in after.types:
-        heirs = (n for n in tree.order if object_type_of(before, tree.node[n]) in after.types)
-        moved = (spec.but(tree=reroot(before, tree, node), placements=()) for node in heirs)
+        new_roots = (n for n in tree.order if object_type_of(before, tree.node[n]) in after.types)
+        moved = (spec.but(tree=reroot(before, tree, node), placements=()) for node in new_roots)
         left = [
             candidate
             for candidate in (carried_over(after, m) for m in moved)

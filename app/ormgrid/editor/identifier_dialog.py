@@ -14,6 +14,8 @@ from ormgrid.workspace import Workspace
 
 
 class IdentifierDialog(EditDialog):
+    """The dialog in which the identifying roles of an entity type are ticked."""
+
     def __init__(self, parent: QWidget, workspace: Workspace, type_id: str) -> None:
         super().__init__(parent, workspace, "Identifier")
         self._type = type_id

@@ -7,7 +7,7 @@ from PySide6.QtWidgets import QFrame, QLineEdit, QScrollArea, QVBoxLayout, QWidg
 
 from ormcore.language.readings import title_of
 from ormgrid.editor.fact_form import FactForm
-from ormgrid.editor.follower import Page
+from ormgrid.editor.lazy_panel import Page
 from ormgrid.editor.notice import Notice
 from ormgrid.editor.rows import wrapping_label
 from ormgrid.editor.schema_menu import subject_of
@@ -18,6 +18,8 @@ _EMPTY = "Type a fact type in the field at the top. Then select a type or a fact
 
 
 class Inspector(Page):
+    """The page that holds the form for the selection, and says why an edit was refused."""
+
     def __init__(self, workspace: Workspace) -> None:
         super().__init__()
         self._workspace = workspace
@@ -32,7 +34,7 @@ class Inspector(Page):
         self._lay_out()
         for form in (self._type_form, self._fact_form):
             form.refused.connect(self._refuse)
-            form.settled.connect(self.refresh)
+            form.finished.connect(self.refresh)
         workspace.document_changed.connect(self._drop_if_gone)
 
     def _lay_out(self) -> None:

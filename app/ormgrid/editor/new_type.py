@@ -13,6 +13,8 @@ from ormgrid.workspace import Workspace
 
 
 class NewTypeDialog(EditDialog):
+    """The dialog that asks for the name, kind and reference mode of a new type."""
+
     def __init__(self, parent: QWidget, workspace: Workspace) -> None:
         super().__init__(parent, workspace, "New Object Type")
         self.name = QLineEdit()

@@ -8,6 +8,8 @@ from ormgrid.shell.theme import colours
 
 
 class Notice(QLabel):
+    """A wrapping plain-text label, which shows a refusal in the error colour."""
+
     def __init__(self, name: str, parent: QWidget | None = None) -> None:
         super().__init__(parent)
         self.setAccessibleName(name)

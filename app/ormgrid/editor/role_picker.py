@@ -14,6 +14,8 @@ _KEY, _TEXT = Qt.ItemDataRole.UserRole, Qt.ItemDataRole.UserRole + 1
 
 
 class RolePicker(FilteredList):
+    """A list of roles, subtypings and types to tick. `picked` has them in the order ticked."""
+
     changed = Signal()
 
     def __init__(self, schema: Schema) -> None:

@@ -13,6 +13,7 @@ def subject_of(workspace: Workspace) -> str | None:
 
 
 def add_schema_menu(window: MainWindow, entry: EntryField, inspect: Callable[[], None]) -> None:
+    """Adds the commands of the Schema menu to a window."""
     workspace = window.workspace
 
     def add_type() -> None:

@@ -21,6 +21,8 @@ KINDS = (("entity", "Entity type"), ("value", "Value type"))
 
 
 class TypeForm(Form):
+    """The fields for the name, identifier, values, supertypes and constraints of one type."""
+
     def __init__(self, workspace: Workspace) -> None:
         super().__init__(workspace)
         self._name = TextField("Name", self._rename)

@@ -21,7 +21,7 @@ from ormcore.language.outline import Section, around, as_text, matching, outline
 from ormcore.review.possibility import not_ruled_out
 from ormcore.schema.model import Schema
 from ormgrid.background import LatestJob
-from ormgrid.editor.follower import Page
+from ormgrid.editor.lazy_panel import Page
 from ormgrid.workspace import Workspace
 
 
@@ -36,6 +36,8 @@ class _Topic:
 
 
 class Verbalisation(Page):
+    """The page of sentences, with a search field and a Copy button."""
+
     def __init__(self, workspace: Workspace) -> None:
         super().__init__()
         self._workspace = workspace

@@ -10,6 +10,8 @@ from ormcore.schema.model import Schema
 
 @dataclass(frozen=True, slots=True)
 class Completions:
+    """The names to offer at the cursor."""
+
     start: int  # a name replaces the text from here to the cursor
     names: tuple[str, ...]
 

@@ -37,6 +37,8 @@ ON_ONE_SUBJECT = ("value", "cardinality")
 
 @dataclass(frozen=True)
 class ConstraintFields:
+    """The contents of the constraint dialog, which may not describe a constraint yet."""
+
     kind: str
     sequences: tuple[RoleSequence, ...]  # a value or cardinality constraint has its subject here
     deontic: bool = False
@@ -54,7 +56,8 @@ def can_be_placed(schema: Schema, kind: str, subject: str) -> bool:
     return subject in schema.roles or kind == "mandatory" or kind in SET_COMPARISONS
 
 
-def draft_of(constraint: Constraint) -> ConstraintFields:
+def fields_of(constraint: Constraint) -> ConstraintFields:
+    """The fields that describe a constraint."""
     bounds = ""
     match constraint:
         case Frequency(low=low, high=high):
@@ -75,46 +78,46 @@ def draft_of(constraint: Constraint) -> ConstraintFields:
     )
 
 
-def constraint_of(schema: Schema, draft: ConstraintFields) -> Constraint:
-    """The constraint that a draft describes, or an EditError that says what it still needs."""
-    _require_roles(draft)
-    return _built(schema, draft).but(id=draft.id, name=draft.name, deontic=draft.deontic)
+def constraint_of(schema: Schema, fields: ConstraintFields) -> Constraint:
+    """The constraint that a fields describes, or an EditError that says what it still needs."""
+    _require_roles(fields)
+    return _built(schema, fields).but(id=fields.id, name=fields.name, deontic=fields.deontic)
 
 
-def _require_roles(draft: ConstraintFields) -> None:
-    counts = [len(sequence.roles) for sequence in draft.sequences]
-    if draft.kind in ON_ONE_SUBJECT and counts != [1]:
+def _require_roles(fields: ConstraintFields) -> None:
+    counts = [len(sequence.roles) for sequence in fields.sequences]
+    if fields.kind in ON_ONE_SUBJECT and counts != [1]:
         raise EditError("Tick one type or role.")
-    if draft.kind in ("ring", "value_comparison") and counts != [2]:
-        raise EditError(f"Tick two roles for {with_article(KIND_NAMES[draft.kind])}.")
-    if draft.kind in SET_COMPARISONS and (0 in counts or len(set(counts)) > 1):
+    if fields.kind in ("ring", "value_comparison") and counts != [2]:
+        raise EditError(f"Tick two roles for {with_article(KIND_NAMES[fields.kind])}.")
+    if fields.kind in SET_COMPARISONS and (0 in counts or len(set(counts)) > 1):
         raise EditError("Tick the same number of roles in each sequence, in matching order.")
     if not counts[0]:
         raise EditError("Tick one or more roles.")
 
 
-def _built(schema: Schema, draft: ConstraintFields) -> Constraint:
-    roles, path = draft.sequences[0].roles, draft.sequences[0].path
-    match draft.kind:
+def _built(schema: Schema, fields: ConstraintFields) -> Constraint:
+    roles, path = fields.sequences[0].roles, fields.sequences[0].path
+    match fields.kind:
         case "subset" | "equality" | "exclusion" as kind:
-            return SetComparison(id="", kind=kind, sequences=draft.sequences)
+            return SetComparison(id="", kind=kind, sequences=fields.sequences)
         case "mandatory":
             return Mandatory(id="", roles=roles)
         case "frequency":
-            counts = parse_counts(draft.bounds)
+            counts = parse_counts(fields.bounds)
             if len(counts) != 1:
                 raise EditError("Give one count or range, such as 2, 2..5 or ..3.")
             low = max(counts[0].low, 1)
             return Frequency(id="", roles=roles, path=path, low=low, high=counts[0].high)
         case "ring":
-            return Ring(id="", roles=roles, path=path, properties=draft.properties)
+            return Ring(id="", roles=roles, path=path, properties=fields.properties)
         case "value_comparison":
-            return ValueComparison(id="", roles=roles, path=path, operator=draft.operator)
-        case "value" | "cardinality" if not draft.bounds.strip():
+            return ValueComparison(id="", roles=roles, path=path, operator=fields.operator)
+        case "value" | "cardinality" if not fields.bounds.strip():
             raise EditError("Give what is allowed, such as 1, 3..5.")
         case "value":
-            ranges = parse_values(draft.bounds, data_type_at(schema, roles[0]))
+            ranges = parse_values(fields.bounds, data_type_at(schema, roles[0]))
             return ValueConstraint(id="", subject=roles[0], ranges=ranges)
         case "cardinality":
-            return Cardinality(id="", subject=roles[0], ranges=parse_counts(draft.bounds))
+            return Cardinality(id="", subject=roles[0], ranges=parse_counts(fields.bounds))
     return Uniqueness(id="", roles=roles, path=path)

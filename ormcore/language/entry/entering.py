@@ -31,6 +31,8 @@ _DATA_KINDS: dict[str, DataKind] = {kind: kind for kind in get_args(DataKind)} |
 
 @dataclass(frozen=True)
 class Entered:
+    """The result of a typed line: the new schema, and what to tell the user."""
+
     schema: Schema
     subject: str  # the fact type or object type that the line is about
     title: str  # the subject in words, for the name of the undo step

@@ -40,7 +40,7 @@ class Segment:
 def scan(line: str, known: Iterable[str]) -> list[Segment]:
     """The segments of a line, given the names that the schema knows."""
     names = sorted(filter(None, known), key=len, reverse=True)
-    careless = line.islower()
+    no_capitals = line.islower()
     segments: list[Segment] = []
     mentions: list[Mention] = []
     text, start, at = "", 0, 0
@@ -49,7 +49,7 @@ def scan(line: str, known: Iterable[str]) -> list[Segment]:
         if character in '"“':
             end = _closing(line, at)
             text, at = text + _words(line, at + 1, end), end + 1
-        elif mention := _mention(line, at, names, careless or not (text.strip() or segments)):
+        elif mention := _mention(line, at, names, no_capitals or not (text.strip() or segments)):
             text, at = f"{text}{{{len(mentions)}}}", mention.end
             mentions.append(mention)
         elif character == "/":

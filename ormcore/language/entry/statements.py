@@ -28,7 +28,7 @@ class Wording:
 
 @dataclass(frozen=True, slots=True)
 class Statement:
-    """With no wording it declares one type, or makes the first of two a subtype of the second."""
+    """A parsed line: a fact type, or without wordings a type or a subtype and its supertype."""
 
     players: tuple[Mention, ...]
     wordings: tuple[Wording, ...] = ()

@@ -92,6 +92,7 @@ def values_text(ranges: Iterable[ValueRange]) -> str:
 
 
 def counts_text(ranges: Iterable[CountRange]) -> str:
+    """The text that `parse_counts` reads back as these ranges."""
     bounds = (
         (str(counts.low), None if counts.high is None else str(counts.high)) for counts in ranges
     )

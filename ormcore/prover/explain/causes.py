@@ -36,11 +36,13 @@ def counted(schema: Schema, quantity: Quantity, one: bool = False) -> str:
 
 
 def amount(schema: Schema, quantity: Quantity, count: int) -> str:
+    """A number of things: "2 Desks", "no Desk"."""
     return f"{f'{count:,}' if count else 'no'} {counted(schema, quantity, one=count <= 1)}"
 
 
 def joined(clauses: Sequence[str]) -> str:
-    """
+    """Some clauses as one, with semicolons where commas would be unclear.
+
     >>> joined(["each Desk has its own Colour", "Colour has 2 values"])
     'each Desk has its own Colour, and Colour has 2 values'
     """
@@ -52,11 +54,11 @@ def joined(clauses: Sequence[str]) -> str:
 def causes_of(schema: Schema, support: Support, more: Iterable[str] = ()) -> list[str]:
     """The clauses for some reasons, and for `more` constraints that have a part in them."""
     premises = premises_of(support)
-    teller = _Teller(
+    writer = _CauseWriter(
         schema, [*(constraint_id for p in premises for constraint_id in p.constraints), *more]
     )
-    clauses = [clause for premise in premises for clause in teller.premise(premise)]
-    clauses += [clause for constraint_id in more for clause in teller.constraint(constraint_id)]
+    clauses = [clause for premise in premises for clause in writer.premise(premise)]
+    clauses += [clause for constraint_id in more for clause in writer.constraint(constraint_id)]
     if any(isinstance(premise, ChainEnd) for premise in premises):
         clauses.append("a chain without cycles must end somewhere")
     bounds = (b for reason in support if isinstance(reason, Bound) for b in reason.chain())
@@ -72,7 +74,7 @@ def _is_cycle(schema: Schema, bound: Bound) -> bool:
     return len(owners) > 1 and len(rules) > 1 and rules[0].divisor > 1
 
 
-class _Teller:
+class _CauseWriter:
     """Words each step, knowing which other constraints are in the same chain."""
 
     def __init__(self, schema: Schema, ids: list[str]) -> None:

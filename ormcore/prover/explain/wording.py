@@ -11,6 +11,7 @@ from ormcore.sizing.sizes import Bound
 
 
 def reason(claim: str, causes: Sequence[str]) -> str:
+    """A claim and its causes as one sentence."""
     return sentence(f"{claim}: {joined(causes)}" if causes else claim)
 
 
@@ -22,6 +23,7 @@ def explain_bound(schema: Schema, bound: Bound) -> str:
 
 
 def refutation_causes(schema: Schema, found: Refutation) -> list[str]:
+    """The clauses that tell the steps of a refutation."""
     return causes_of(
         schema, found.support, [c for demand in found.demands for c in demand.constraints]
     )
@@ -46,6 +48,7 @@ def refutation_claim(schema: Schema, found: Refutation) -> str:
 
 
 def solver_claim(core: Sequence[str]) -> str:
+    """The claim of a proof that has no steps to tell, only its constraints."""
     if len(core) > 1:
         return "these constraints together rule it out"
     return "a constraint rules it out" if core else NO_DUPLICATES

@@ -14,6 +14,8 @@ Dependency = tuple[list[Variable], list[Variable], tuple[str, ...]]
 
 
 class Dependencies:
+    """The functional dependencies among the variables of one join."""
+
     def __init__(self, schema: Schema, join: JoinPath) -> None:
         self._schema = schema
         self._rules: list[Dependency] = []

@@ -1,4 +1,4 @@
-"""What a population must have if it is to show a case, in terms of sizes and traits."""
+"""What a population must have if it is to show a case, in terms of sizes and memberships."""
 
 from collections.abc import Iterator
 from dataclasses import dataclass
@@ -25,7 +25,7 @@ from ormcore.sizing.rings import NEVER_SELF, shared_type
 
 @dataclass(frozen=True, slots=True)
 class AtLeast:
-    """The product of the sizes of `mentions` is at least `count`."""
+    """The demand that the product of the sizes of `mentions` is at least `count`."""
 
     mentions: tuple[Quantity, ...]
     count: int
@@ -35,7 +35,7 @@ class AtLeast:
 
 @dataclass(frozen=True, slots=True)
 class Fewer:
-    """times × |mentions[0]| < |mentions[1]|."""
+    """The demand that times × |mentions[0]| < |mentions[1]|."""
 
     mentions: tuple[Quantity, Quantity]
     constraints: tuple[str, ...] = ()
@@ -44,7 +44,7 @@ class Fewer:
 
 @dataclass(frozen=True, slots=True)
 class Without:
-    """Some instance of the type `mentions[0]` does not play the role `mentions[1]`."""
+    """The demand that some instance of `mentions[0]` does not play the role `mentions[1]`."""
 
     mentions: tuple[str, str]
     constraints: tuple[str, ...] = ()
@@ -52,7 +52,7 @@ class Without:
 
 @dataclass(frozen=True, slots=True)
 class Never:
-    """The constraints forbid the case in so many words."""
+    """A demand that is never met, as the constraints forbid the case directly."""
 
     constraints: tuple[str, ...]
     mentions: tuple[Quantity, ...] = ()
@@ -66,6 +66,7 @@ Goal = Case | str | None
 
 
 def demands_of(schema: Schema, goal: Goal) -> list[Demand]:
+    """What every population that meets a goal has, the plainest first."""
     if not isinstance(goal, Case):
         return [AtLeast((goal,), 1)] if goal else []
     if goal.kind == "absent":
@@ -80,9 +81,9 @@ def containing_quantities(schema: Schema, goal: Goal) -> list[str]:
     """The object types and fact types that a goal is about."""
     if goal is None:
         return [owner_of(schema, minimum.mentions[0]) for minimum in minimums(schema)]
-    home = goal.fact if isinstance(goal, Case) else goal
-    known = home in schema.facts or home in schema.types
-    return [home] if known else span_of(schema, schema.constraint[home])
+    owner = goal.fact if isinstance(goal, Case) else goal
+    known = owner in schema.facts or owner in schema.types
+    return [owner] if known else span_of(schema, schema.constraint[owner])
 
 
 def minimums(schema: Schema) -> list[AtLeast]:

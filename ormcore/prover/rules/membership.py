@@ -14,8 +14,8 @@ from ormcore.sizing.sizes import Bounds, Support
 _SPLIT_DEPTH = 2  # deeper case analysis is left to the solver
 _MOST_REORDERED = 3  # a longer sequence is compared only in the order given
 
-Held = dict[Quantity, Support]
-"""The traits that something must have, each with the reasons."""
+Memberships = dict[Quantity, Support]
+"""The types, roles and sequences that something must be in, each with the reasons."""
 
 
 def clauses(schema: Schema) -> Iterator[Clause]:
@@ -53,7 +53,7 @@ def _compared(schema: Schema, constraint: SetComparison) -> Iterator[Clause]:
 def _paired(
     schema: Schema, first: RoleSequence, second: RoleSequence
 ) -> list[tuple[Quantity, Quantity]]:
-    """Two sequences as traits, in every order of their columns."""
+    """Two sequences as quantities, in every order of their columns."""
     a, b = columns_of(schema, first), columns_of(schema, second)
     if not a or not b:
         return []
@@ -64,28 +64,30 @@ def _paired(
 
 
 class MembershipClauses:
-    """Follows clauses from some traits to all that they entail."""
+    """Follows clauses from some memberships to all that they entail."""
 
     def __init__(self, known: Iterable[Clause]) -> None:
-        self.from_trait: dict[Quantity, list[Clause]] = {}
+        self.by_given: dict[Quantity, list[Clause]] = {}
         for clause in known:
-            for trait in dict.fromkeys(clause.given):
-                self.from_trait.setdefault(trait, []).append(clause)
+            for quantity in dict.fromkeys(clause.given):
+                self.by_given.setdefault(quantity, []).append(clause)
 
-    def entailed(self, trait: Quantity) -> Held:
-        """The traits that go with a trait whatever else is so."""
-        held: Held = {trait: ()}
-        self._follow(held, [trait], [])
+    def entailed(self, quantity: Quantity) -> Memberships:
+        """The quantities that hold every member of this one."""
+        held: Memberships = {quantity: ()}
+        self._follow(held, [quantity], [])
         return held
 
     def clash(self, has: Quantity, lacks: Quantity | None, bounds: Bounds) -> Support | None:
-        """Why nothing has one trait without the other; None if no reason is found."""
+        """Why nothing is in one quantity and not in the other; None if no reason is found."""
         return self._clash({has: ()}, [has], [], lacks, bounds, _SPLIT_DEPTH)
 
-    def _follow(self, held: Held, new: list[Quantity], choices: list[Clause]) -> Support | None:
+    def _follow(
+        self, held: Memberships, new: list[Quantity], choices: list[Clause]
+    ) -> Support | None:
         """Adds what follows, and sets aside the clauses that leave a choice."""
-        for trait in new:
-            for clause in self.from_trait.get(trait, ()):
+        for quantity in new:
+            for clause in self.by_given.get(quantity, ()):
                 if len(clause.given) > 1 and not all(required in held for required in clause.given):
                     continue
                 if not clause.then:
@@ -99,7 +101,7 @@ class MembershipClauses:
 
     def _clash(
         self,
-        held: Held,
+        held: Memberships,
         new: list[Quantity],
         choices: list[Clause],
         lacks: Quantity | None,
@@ -110,7 +112,7 @@ class MembershipClauses:
             return support
         if lacks is not None and lacks in held:
             return held[lacks]
-        if empty := [trait for trait in new if bounds.sizes.get(trait) == 0]:
+        if empty := [quantity for quantity in new if bounds.sizes.get(quantity) == 0]:
             return (*held[empty[0]], bounds.why[empty[0]])
         for choice in choices if depth else ():
             if any(option in held for option in choice.then):
@@ -130,5 +132,5 @@ class MembershipClauses:
         return None
 
 
-def _through(held: Held, clause: Clause) -> Support:
-    return (*(reason for trait in clause.given for reason in held[trait]), clause)
+def _through(held: Memberships, clause: Clause) -> Support:
+    return (*(reason for quantity in clause.given for reason in held[quantity]), clause)

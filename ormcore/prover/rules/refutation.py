@@ -8,7 +8,7 @@ from math import ceil, prod
 from ormcore.prover.rules.goals import AtLeast, Demand, Fewer, Never, Without
 from ormcore.prover.rules.theory import Theory
 from ormcore.schema.model import Schema
-from ormcore.sizing.premises import ROOMY
+from ormcore.sizing.premises import PRACTICALLY_UNBOUNDED
 from ormcore.sizing.quantities import Quantity, owner_of
 from ormcore.sizing.sizes import Bound, Bounds, Support, constraints_of, premises_of, resize
 
@@ -36,18 +36,18 @@ def refute(theory: Theory, demands: Sequence[Demand]) -> Refutation | None:
 def minimised(theory: Theory, demands: Sequence[Demand], found: Refutation) -> Refutation:
     """A refutation from which these arguments can spare no constraint."""
     sources = (*premises_of(found.support), *found.demands)
-    around = _surroundings(
+    around = _types_involved(
         theory.schema, [quantity for source in sources for quantity in source.mentions]
     )
-    for spared in reversed(found.constraints):
-        rest = set(found.constraints) - {spared}
-        if rest and spared in found.constraints:
+    for dropped in reversed(found.constraints):
+        rest = set(found.constraints) - {dropped}
+        if rest and dropped in found.constraints:
             standing = [demand for demand in demands if rest.issuperset(demand.constraints)]
             found = refute(theory.part(around, rest), standing) or found
     return found
 
 
-def _surroundings(schema: Schema, quantities: Sequence[Quantity]) -> list[str]:
+def _types_involved(schema: Schema, quantities: Sequence[Quantity]) -> list[str]:
     """The types in which some quantities are counted, with their players and all supertypes."""
     around = []
     for owner in dict.fromkeys(owner_of(schema, quantity) for quantity in quantities):
@@ -65,7 +65,7 @@ def _refutations(theory: Theory, demands: Sequence[Demand]) -> Iterator[Refutati
     yield from _too_few(bounds, demands)
     for demand in demands:
         if isinstance(demand, Without):
-            support = theory.traits.clash(*demand.mentions, bounds)
+            support = theory.membership.clash(*demand.mentions, bounds)
             yield from [] if support is None else [Refutation((demand,), support)]
     gaps = [demand for demand in demands if isinstance(demand, Fewer)]
     for gap in gaps:
@@ -73,7 +73,7 @@ def _refutations(theory: Theory, demands: Sequence[Demand]) -> Iterator[Refutati
         if chain := theory.least_ratio(large, small, gap.times, bounds):
             yield Refutation((gap,), chain[1])
     for gap in gaps:
-        yield from _squeezed(theory, gap, demands)
+        yield from _under_tighter_bound(theory, gap, demands)
 
 
 def _too_few(bounds: Bounds, demands: Sequence[Demand]) -> Iterator[Refutation]:
@@ -86,11 +86,13 @@ def _too_few(bounds: Bounds, demands: Sequence[Demand]) -> Iterator[Refutation]:
                 yield Refutation((demand,), limits)
 
 
-def _squeezed(theory: Theory, gap: Fewer, demands: Sequence[Demand]) -> Iterator[Refutation]:
+def _under_tighter_bound(
+    theory: Theory, gap: Fewer, demands: Sequence[Demand]
+) -> Iterator[Refutation]:
     """Below a bounded quantity there is less room, which may be too little for something else."""
     small, large = gap.mentions
     limit = theory.bounds.why.get(large)
-    if limit and 0 < limit.size < ROOMY:
+    if limit and 0 < limit.size < PRACTICALLY_UNBOUNDED:
         tighter = Bound(small, ceil(Fraction(limit.size) / gap.times) - 1, (limit,))
         if tighter.size < theory.bounds.sizes.get(small, limit.size):
             bounds = theory.bounds.copy()

@@ -23,6 +23,7 @@ _MOST_VISITS = 3  # going round a shrinking cycle would improve a ratio for ever
 
 
 def theory_of(schema: Schema, progress: Progress = silent) -> "Theory":
+    """The theory of an enforceable schema."""
     sources = (domain_limits, inequalities, clauses, value_clauses, ring_premises)
     premises: list[Premise] = []
     for premise in (statement for source in sources for statement in source(schema)):
@@ -32,13 +33,15 @@ def theory_of(schema: Schema, progress: Progress = silent) -> "Theory":
 
 
 class Theory:
+    """The premises that hold in every finite population of a schema, indexed for the rules."""
+
     def __init__(
         self, schema: Schema, premises: list[Premise], progress: Progress = silent
     ) -> None:
         self.schema, self.premises, self._progress = schema, premises, progress
         self.inequalities = [premise for premise in premises if isinstance(premise, Inequality)]
         self.dependants = dependants_of(self.inequalities)
-        self.traits = MembershipClauses(
+        self.membership = MembershipClauses(
             premise for premise in premises if isinstance(premise, Clause)
         )
         self.about: dict[Quantity, list[Premise]] = {}  # by the first thing that they mention
@@ -86,7 +89,7 @@ class Theory:
         for premise in self.premises:
             if bounds.sizes.get(premise.mentions[0]) != 0:
                 if isinstance(premise, ChainEnd):
-                    support = self.traits.clash(premise.has, premise.lacks, bounds)
+                    support = self.membership.clash(premise.has, premise.lacks, bounds)
                     if support is not None:
                         yield Bound(premise.has, 0, (premise, *support))
                 elif isinstance(premise, Inequality) and premise.divisor > 1:
@@ -95,17 +98,17 @@ class Theory:
             isinstance(premise, Clause) and not premise.then for premise in self.premises
         )
         if excluding or 0 in bounds.sizes.values():
-            for trait in sorted(self.traits.from_trait, key=self._most_general_first):
-                subject = trait if isinstance(trait, str) else owner_of(self.schema, trait)
+            for quantity in sorted(self.membership.by_given, key=self._most_general_first):
+                subject = quantity if isinstance(quantity, str) else owner_of(self.schema, quantity)
                 if bounds.sizes.get(subject) != 0:
                     self._progress(_STEP)
-                    support = self.traits.clash(trait, None, bounds)
+                    support = self.membership.clash(quantity, None, bounds)
                     yield from [] if support is None else [Bound(subject, 0, support)]
 
-    def _most_general_first(self, trait: Quantity) -> tuple[bool, int]:
+    def _most_general_first(self, quantity: Quantity) -> tuple[bool, int]:
         """So that a fault is laid at the type that has it, not at the roles of that type."""
-        if isinstance(trait, str) and trait in self.schema.types:
-            return False, len(self.schema.lineage(trait))
+        if isinstance(quantity, str) and quantity in self.schema.types:
+            return False, len(self.schema.lineage(quantity))
         return True, 0
 
     def _shrinking_cycle(self, rule: Inequality, bounds: Bounds) -> Iterator[Bound]:

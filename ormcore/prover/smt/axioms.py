@@ -24,6 +24,7 @@ SPELT_OUT_UP_TO = 4  # a larger count is left to the linear constraints
 
 
 def fact_axioms(words: Vocabulary, fact: FactType, objectified: bool) -> Iterator[str]:
+    """The axioms that type the rows of a fact type, and pair them with their objects."""
     row = words.variables(len(fact.roles))
     stated = Match(row, (words.holds(fact.id, *row),))
     typed = (
@@ -45,6 +46,7 @@ def fact_axioms(words: Vocabulary, fact: FactType, objectified: bool) -> Iterato
 
 
 def constraint_axioms(words: Vocabulary, constraint: Constraint) -> Iterator[str]:
+    """The axioms of a constraint. Those about values come from `ValueAxioms`."""
     schema = words.schema
     match constraint:
         case Mandatory() if player := schema.mandatory_player(constraint):

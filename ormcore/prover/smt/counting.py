@@ -1,4 +1,4 @@
-"""Sizes as linear constraints, with the traits of a few single instances beside them."""
+"""Sizes as linear constraints, with the memberships of a few single instances beside them."""
 
 from collections.abc import Iterable, Iterator, Sequence
 from fractions import Fraction
@@ -9,7 +9,7 @@ from ormcore.prover.rules.theory import Theory
 from ormcore.prover.smt.script import Script, all_of, any_of, implies, negated
 from ormcore.schema.constraints import Cardinality
 from ormcore.schema.model import reachable
-from ormcore.sizing.premises import ROOMY, ChainEnd, Clause, Inequality
+from ormcore.sizing.premises import PRACTICALLY_UNBOUNDED, ChainEnd, Clause, Inequality
 from ormcore.sizing.quantities import Quantity, quantity_of
 from ormcore.sizing.sizes import Bounds, constraints_of
 
@@ -24,14 +24,16 @@ class Counting:
         self._theory, self._bounds = theory, bounds
         self._counts: dict[Quantity, str] = {}
         self._instances: dict[tuple[Quantity, Quantity | None], str] = {}
-        self._entangled = {  # lacking any other trait has no consequences
-            trait
+        self._constrained = {  # being outside any other has no consequences
+            quantity
             for premise in theory.premises
             if isinstance(premise, Clause)
-            for trait in (premise.mentions if premise.ground == "constraint" else premise.then)
+            for quantity in (premise.mentions if premise.ground == "constraint" else premise.then)
         }
         for premise in theory.premises:
-            if isinstance(premise, Inequality) and (premise.large or premise.factor < ROOMY):
+            if isinstance(premise, Inequality) and (
+                premise.large or premise.factor < PRACTICALLY_UNBOUNDED
+            ):
                 self.script.state(self._inequality(premise), premise.constraints)
             elif isinstance(premise, ChainEnd):
                 end = self._instance(premise.has, premise.lacks)
@@ -53,7 +55,7 @@ class Counting:
         return self._counts[quantity]
 
     def _is_bounded(self, quantity: Quantity) -> bool:
-        return self._bounds.sizes.get(quantity, ROOMY) < ROOMY
+        return self._bounds.sizes.get(quantity, PRACTICALLY_UNBOUNDED) < PRACTICALLY_UNBOUNDED
 
     def _some(self, quantity: Quantity) -> str:
         return f"(>= {self._count(quantity)} 1)"
@@ -105,8 +107,8 @@ class Counting:
             ):
                 groups.setdefault(premise.constraints, {}).update(dict.fromkeys(premise.given))
         for ids, members in groups.items():
-            above = {member: self._theory.traits.entailed(member) for member in members}
-            for whole in dict.fromkeys(trait for held in above.values() for trait in held):
+            above = {member: self._theory.membership.entailed(member) for member in members}
+            for whole in dict.fromkeys(quantity for held in above.values() for quantity in held):
                 inside = [member for member, held in above.items() if whole in held]
                 if len(inside) > 1:
                     why = constraints_of(
@@ -140,8 +142,8 @@ class Counting:
                 return "false"
 
     def _instance(self, has: Quantity, lacks: Quantity | None) -> str:
-        """Some instance has one trait and lacks another, and the sizes bear that out."""
-        key = (has, lacks if lacks in self._entangled else None)
+        """Some instance is in one quantity and not in another, and the sizes bear that out."""
+        key = (has, lacks if lacks in self._constrained else None)
         if key not in self._instances:
             name = self._instances[key] = self.script.fresh("Bool")
             self.script.state(implies([name], self._described(*key)))
@@ -149,21 +151,23 @@ class Counting:
 
     def _described(self, has: Quantity, lacks: Quantity | None) -> str:
         """Where only structure and mandatory roles bear on it, the sizes alone already say all."""
-        from_trait = self._theory.traits.from_trait
-        traits = reachable([has], lambda t: [e for c in from_trait.get(t, ()) for e in c.then])
-        clauses = dict.fromkeys(clause for trait in traits for clause in from_trait.get(trait, ()))
+        by_given = self._theory.membership.by_given
+        reached = reachable([has], lambda t: [e for c in by_given.get(t, ()) for e in c.then])
+        clauses = dict.fromkeys(
+            clause for quantity in reached for clause in by_given.get(quantity, ())
+        )
         if not any(clause.ground == "constraint" for clause in clauses):
             return "true"
         if lacks is None and not {0, 2} <= {min(len(clause.then), 2) for clause in clauses}:
             return "true"  # without both an exclusion and a choice, the quick rules miss nothing
-        holds = {trait: self.script.fresh("Bool") for trait in traits}
+        holds = {quantity: self.script.fresh("Bool") for quantity in reached}
         parts = [holds[has], negated(holds[lacks]) if lacks in holds else "true"]
-        parts += [f"(=> {holds[trait]} {self._some(trait)})" for trait in traits]
+        parts += [f"(=> {holds[quantity]} {self._some(quantity)})" for quantity in reached]
         return all_of([*parts, *self._obeyed(clauses, holds)])
 
     def _obeyed(self, clauses: Iterable[Clause], holds: dict[Quantity, str]) -> Iterator[str]:
         for clause in clauses:
-            if all(trait in holds for trait in clause.given):
+            if all(quantity in holds for quantity in clause.given):
                 given, then = ([holds[t] for t in side] for side in (clause.given, clause.then))
                 parts = [implies(given, any_of(then))]
                 if len(then) == 1:

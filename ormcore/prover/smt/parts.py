@@ -18,8 +18,8 @@ from ormcore.schema.view import restrict
 from ormcore.sizing.quantities import roles_beside, span_of
 
 
-def is_intricate(schema: Schema, constraint: Constraint) -> bool:
-    """Whether a constraint says more than sizes and the traits of single instances can hold."""
+def needs_logic(schema: Schema, constraint: Constraint) -> bool:
+    """Whether a constraint says more than sizes and the memberships of instances can."""
     match constraint:
         case Ring() | ValueComparison() | Frequency():
             return True
@@ -35,18 +35,18 @@ def is_intricate(schema: Schema, constraint: Constraint) -> bool:
     return False
 
 
-def intricate_components(schema: Schema) -> list[str]:
+def types_needing_logic(schema: Schema) -> list[str]:
     """The types under an intricate constraint that is more than a count, which the rules cover."""
     counts = (Uniqueness, Frequency)
-    tying = (c for c in schema.constraints if is_intricate(schema, c) and not isinstance(c, counts))
+    tying = (c for c in schema.constraints if needs_logic(schema, c) and not isinstance(c, counts))
     return [owner for constraint in tying for owner in span_of(schema, constraint)]
 
 
 def around(
-    schema: Schema, homes: Iterable[str], most: int, tight: bool, avoiding: Container[str] = ()
+    schema: Schema, owners: Iterable[str], most: int, tight: bool, avoiding: Container[str] = ()
 ) -> list[str]:
     """Some types and those nearest to them. If `tight`, only those tied by an intricate rule."""
-    found = dict.fromkeys(homes)
+    found = dict.fromkeys(owners)
     to_do = list(found)
     for here in to_do:
         for there in _neighbours(schema, here, tight):
@@ -62,7 +62,7 @@ def _neighbours(schema: Schema, here: str, tight: bool) -> Iterator[str]:
     fact = schema.facts.get(here)
     subjects = fact.role_ids if fact else [here, *(a.id for a in schema.arrows_from(here))]
     for constraint in schema.constraints_on(*subjects):
-        if is_intricate(schema, constraint) or not (tight or isinstance(constraint, Uniqueness)):
+        if needs_logic(schema, constraint) or not (tight or isinstance(constraint, Uniqueness)):
             yield from span_of(schema, constraint)
     if tight:
         return

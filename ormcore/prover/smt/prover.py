@@ -10,7 +10,7 @@ from ormcore.prover.rules.refutation import refute
 from ormcore.prover.rules.theory import Theory
 from ormcore.prover.smt.counting import Counting
 from ormcore.prover.smt.logic import Logic
-from ormcore.prover.smt.parts import around, intricate_components, logical_part
+from ormcore.prover.smt.parts import around, logical_part, types_needing_logic
 from ormcore.prover.smt.script import Script
 from ormcore.prover.smt.session import Core, Session, SmtBudget
 from ormcore.schema.cases import Case
@@ -23,7 +23,7 @@ _SHALLOW = SmtBudget(100_000)
 _DEEP = SmtBudget(100_000, depth=24)
 _COUNTED_TYPES = 400  # how many object types and fact types each kind of part may hold
 _BORDER_TYPES = 24
-_KNOT_TYPES = 12
+_COMPONENT_TYPES = 12
 _LOGICAL_TYPES = 32
 
 
@@ -35,20 +35,20 @@ class SmtProver:
         self._context = z3.Context()
         self._open: set[Goal] = set()
 
-    def pursue(self, goal: Goal) -> Core | None:
+    def rule_out(self, goal: Goal) -> Core | None:
         """The constraints that rule one goal out, trying ever harder."""
-        schema, homes = self._schema, containing_quantities(self._schema, goal)
-        knot = around(schema, homes, _KNOT_TYPES, tight=True)
-        wider = knot + around(schema, homes, _LOGICAL_TYPES, tight=False)
+        schema, owners = self._schema, containing_quantities(self._schema, goal)
+        component = around(schema, owners, _COMPONENT_TYPES, tight=True)
+        wider = component + around(schema, owners, _LOGICAL_TYPES, tight=False)
         attempts = [
-            self._by_counting(around(schema, homes, _COUNTED_TYPES, tight=False), [goal]),
-            self._by_logic(knot, [goal], _SHALLOW),
-            self._by_logic(knot, [goal], _DEEP),
+            self._by_counting(around(schema, owners, _COUNTED_TYPES, tight=False), [goal]),
+            self._by_logic(component, [goal], _SHALLOW),
+            self._by_logic(component, [goal], _DEEP),
             self._by_logic(wider, [goal], _DEEP),
         ]
         return next((core for attempt in attempts for _, core in attempt if core is not None), None)
 
-    def sweep(self, goals: Sequence[Goal]) -> Verdicts:
+    def rule_out_all(self, goals: Sequence[Goal]) -> Verdicts:
         """Many goals that the quick rules leave open: all by counting, and by logic those that
         an intricate constraint bears on."""
         schema = self._schema
@@ -56,14 +56,14 @@ class SmtProver:
         waiting: dict[str, list[Goal]] = {}
         for goal in goals:
             waiting.setdefault(containing_quantities(schema, goal)[0], []).append(goal)
-        yield from self._sweep_by_counting(waiting)
-        for start in intricate_components(schema):
+        yield from self._all_by_counting(waiting)
+        for start in types_needing_logic(schema):
             if start in waiting:
-                part = around(schema, [start], _KNOT_TYPES, tight=True)
+                part = around(schema, [start], _COMPONENT_TYPES, tight=True)
                 asked = [goal for owner in part for goal in waiting.pop(owner, ())]
-                yield from self._by_logic(part + self._homes(asked), asked, _SHALLOW)
+                yield from self._by_logic(part + self._owners(asked), asked, _SHALLOW)
 
-    def _sweep_by_counting(self, goals: Mapping[str, list[Goal]]) -> Verdicts:
+    def _all_by_counting(self, goals: Mapping[str, list[Goal]]) -> Verdicts:
         """A very large schema is cut into parts that overlap only at their borders."""
         taken: set[str] = set()
         for start in goals:
@@ -73,10 +73,10 @@ class SmtProver:
                 asked = [goal for owner in part for goal in goals.get(owner, ())]
                 if len(taken) >= _COUNTED_TYPES:
                     part = around(self._schema, part, len(part) + _BORDER_TYPES, tight=False)
-                yield from self._by_counting(part + self._homes(asked), asked)
+                yield from self._by_counting(part + self._owners(asked), asked)
 
-    def _homes(self, goals: Sequence[Goal]) -> list[str]:
-        return [home for goal in goals for home in containing_quantities(self._schema, goal)]
+    def _owners(self, goals: Sequence[Goal]) -> list[str]:
+        return [owner for goal in goals for owner in containing_quantities(self._schema, goal)]
 
     def _by_counting(self, owners: list[str], goals: Sequence[Goal]) -> Verdicts:
         counting = Counting(self._theory.part(owners), self._theory.bounds)

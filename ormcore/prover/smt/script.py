@@ -20,6 +20,7 @@ def negated(formula: str) -> str:
 
 
 def same(first: Sequence[str], second: Sequence[str]) -> str:
+    """The formula that two rows of terms are equal."""
     return all_of(f"(= {a} {b})" for a, b in zip(first, second, strict=True))
 
 

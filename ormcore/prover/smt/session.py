@@ -25,6 +25,8 @@ class SmtBudget:
 
 
 class Session:
+    """A z3 solver that holds one script, and is asked about its goals."""
+
     def __init__(
         self, context: z3.Context, script: Script, budget: SmtBudget, progress: Progress
     ) -> None:
@@ -53,20 +55,20 @@ class Session:
             if len(group) == 1:
                 yield group[0], self._minimal_core(group[0]) if answer == z3.unsat else None
             elif answer == z3.unsat:
-                blamed = self._blamed(group) or group
-                groups += [[g for g in group if g not in blamed], *([g] for g in blamed[::-1])]
+                in_core = self._in_core(group) or group
+                groups += [[g for g in group if g not in in_core], *([g] for g in in_core[::-1])]
             else:
                 groups += [[goal] for goal in group[::-1]]
 
     def _minimal_core(self, goal: str) -> Core:
-        core = self._blamed(list(self._constraint))
-        for spared in core[::-1]:
-            rest = [switch for switch in core if switch != spared]
-            if spared in core and self._check([*rest, goal]) == z3.unsat:
-                core = self._blamed(rest)
+        core = self._in_core(list(self._constraint))
+        for dropped in core[::-1]:
+            rest = [switch for switch in core if switch != dropped]
+            if dropped in core and self._check([*rest, goal]) == z3.unsat:
+                core = self._in_core(rest)
         return tuple(self._constraint[switch] for switch in core)
 
-    def _blamed(self, switches: list[str]) -> list[str]:
+    def _in_core(self, switches: list[str]) -> list[str]:
         core = {term.get_id() for term in self._solver.unsat_core()}
         return [switch for switch in switches if self._terms[switch].get_id() in core]
 

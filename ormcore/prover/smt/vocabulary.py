@@ -45,10 +45,13 @@ class Match:
 
 
 def all_different(rows: Sequence[Sequence[str]]) -> str:
+    """The formula that no two of the rows are equal."""
     return all_of(negated(same(a, b)) for a, b in combinations(rows, 2))
 
 
 class Vocabulary:
+    """The predicates, functions and variables for one schema, declared in `script` on use."""
+
     def __init__(self, schema: Schema) -> None:
         self.schema = schema
         self.script = Script(f"(declare-sort {THING} 0)")

@@ -10,12 +10,12 @@ from ormcore.schema.model import Schema
 
 
 def delete_fact_type(schema: Schema, fact_id: str) -> Schema:
-    """Its players stay, and so does the type that objectified it."""
+    """The schema without a fact type. Its players stay, and so does its objectifying type."""
     return _without(schema, (), [fact_id])
 
 
 def delete_type(schema: Schema, type_id: str) -> Schema:
-    """The fact types in which it plays a role go too, and a value type that only named it.
+    """The schema without a type, its fact types, and a value type that only named it.
 
     Its subtypes become subtypes of its supertypes.
     """

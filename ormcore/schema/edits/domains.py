@@ -15,7 +15,10 @@ Spelling = Callable[[DataType, str], str | None]
 
 
 def set_data_type(schema: Schema, type_id: str, data_type: DataType, spell: Spelling) -> Schema:
-    """Example and sample values that no longer fit go. Allowed values must all still fit."""
+    """The schema in which a value type has another data type.
+
+    Example and sample values that no longer fit go. Allowed values must all still fit.
+    """
     subject = schema.types[type_id]
     if subject.kind != "value":
         raise EditError(f"{subject.name} is an entity type, so it has no data type.")

@@ -40,6 +40,7 @@ def add_reading(schema: Schema, fact_id: str, reading: Reading) -> Schema:
 
 
 def change_reading(schema: Schema, fact_id: str, index: int, reading: Reading) -> Schema:
+    """The schema with another reading at an index, or with one more just past the last."""
     fact = schema.facts[fact_id]
     ahead, behind = fact.readings[:index], fact.readings[index + 1 :]
     reading = _valid(fact, reading)
@@ -51,6 +52,7 @@ def change_reading(schema: Schema, fact_id: str, index: int, reading: Reading) -
 
 
 def remove_reading(schema: Schema, fact_id: str, index: int) -> Schema:
+    """The schema without the reading at an index. The last reading cannot go."""
     fact = schema.facts[fact_id]
     if len(fact.readings) == 1:
         raise EditError("A fact type needs a reading. Change this one, or add another first.")

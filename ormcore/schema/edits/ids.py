@@ -7,6 +7,7 @@ from ormcore.schema.model import Schema
 
 
 def is_taken(schema: Schema, element_id: str) -> bool:
+    """Whether any element of the schema has this id."""
     kinds = (schema.types, schema.facts, schema.roles, schema.subtyping, schema.constraint)
     return any(element_id in elements for elements in kinds)
 

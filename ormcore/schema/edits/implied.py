@@ -9,6 +9,7 @@ from ormcore.schema.model import Schema
 
 
 def is_implied(constraint: Constraint) -> bool:
+    """Whether a constraint holds only because its player is not independent."""
     return isinstance(constraint, Mandatory) and constraint.implied
 
 

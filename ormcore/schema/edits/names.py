@@ -32,6 +32,7 @@ def type_named(schema: Schema, name: str) -> ObjectType | None:
 
 
 def valid_name(text: str) -> str:
+    """A typed name in its tidy form, or an EditError if it cannot be a name."""
     name = tidy(text)
     if not name:
         raise EditError("A name cannot be empty.")
@@ -66,14 +67,16 @@ def with_names_following(before: Schema, after: Schema) -> Schema:
 
     def named(fact: FactType) -> FactType:
         old = before.facts.get(fact.id)
-        if old is None or (old is fact and _namesakes(before, old) == _namesakes(after, fact)):
+        if old is None or (
+            old is fact and _naming_types(before, old) == _naming_types(after, fact)
+        ):
             return fact
         return fact.but(name=_due(after, fact)) if old.name == _due(before, old) else fact
 
     return after.but(fact_types=tuple(named(fact) for fact in after.fact_types))
 
 
-def _namesakes(schema: Schema, fact: FactType) -> list[ObjectType | None]:
+def _naming_types(schema: Schema, fact: FactType) -> list[ObjectType | None]:
     """The types on which the name of a fact type can depend."""
     return [schema.objectifier.get(fact.id), *(schema.types.get(r.player) for r in fact.roles)]
 

@@ -27,14 +27,14 @@ def add_type(schema: Schema, name: str, kind: Kind = "entity") -> Schema:
 
 
 def rename_type(schema: Schema, type_id: str, name: str) -> Schema:
-    """The value type of a reference mode follows, if it is named after the type."""
+    """The schema with a type renamed, and the value type that is named after it too."""
     subject, name = schema.types[type_id], free_name(schema, name, type_id)
     after = with_type(schema, subject.but(name=name))
     if (part := own_reference(schema, type_id)) and subject.reference_mode:
         value_type = schema.types[part.type]
-        follower = name + value_type.name.removeprefix(subject.name)
-        if value_type.name.startswith(subject.name) and not type_named(after, follower):
-            after = with_type(after, value_type.but(name=follower))
+        value_name = name + value_type.name.removeprefix(subject.name)
+        if value_type.name.startswith(subject.name) and not type_named(after, value_name):
+            after = with_type(after, value_type.but(name=value_name))
     return with_names_following(schema, after)
 
 
@@ -74,7 +74,7 @@ def set_kind(schema: Schema, type_id: str, kind: Kind) -> Schema:
 
 
 def set_independent(schema: Schema, type_id: str, independent: bool) -> Schema:
-    """Whether an instance may exist without playing any role beyond those that identify it."""
+    """The schema in which instances of a type may, or may not, exist without playing a role."""
     subject = schema.types[type_id]
     if independent and schema.arrows_from(type_id):
         raise EditError(f"{subject.name} is a subtype, so it cannot be independent.")
@@ -84,7 +84,7 @@ def set_independent(schema: Schema, type_id: str, independent: bool) -> Schema:
 
 
 def set_personal(schema: Schema, type_id: str, personal: bool) -> Schema:
-    """Whether sentences say "who" of the instances of a type."""
+    """The schema in which sentences do, or do not, say "who" of the instances of a type."""
     return with_type(schema, schema.types[type_id].but(personal=personal))
 
 

@@ -8,7 +8,7 @@ from ormcore.schema.model import Schema
 
 
 def add_subtyping(schema: Schema, subtype: str, supertype: str) -> Schema:
-    """A subtype without an identifier of its own takes that of its first supertype."""
+    """The schema with a new subtyping. The first one passes on an identifier, if none is there."""
     if reason := why_no_subtyping(schema, subtype, supertype):
         raise EditError(reason)
     subject = schema.types[subtype]
@@ -44,11 +44,11 @@ def why_no_subtyping(schema: Schema, subtype: str, supertype: str) -> str:
 
 
 def remove_subtyping(schema: Schema, arrow_id: str) -> Schema:
-    """If the subtype took its identifier along this arrow, it takes it along another."""
+    """The schema without a subtyping. An identifier that came along it comes along another."""
     gone = schema.subtyping[arrow_id]
     others = [arrow for arrow in schema.arrows_from(gone.subtype) if arrow is not gone]
-    heir = others[0] if others and gone.identifies else None
+    successor = others[0] if others and gone.identifies else None
     arrows = (
-        a.but(identifies=True) if a is heir else a for a in schema.subtypings if a is not gone
+        a.but(identifies=True) if a is successor else a for a in schema.subtypings if a is not gone
     )
     return restructured(schema, schema.but(subtypings=tuple(arrows)))

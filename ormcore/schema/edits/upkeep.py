@@ -15,6 +15,7 @@ from ormcore.schema.model import Schema
 
 
 def with_type(schema: Schema, changed: ObjectType) -> Schema:
+    """The schema with another version of the object type that has this id."""
     types = tuple(
         changed if object_type.id == changed.id else object_type
         for object_type in schema.object_types
@@ -23,12 +24,13 @@ def with_type(schema: Schema, changed: ObjectType) -> Schema:
 
 
 def with_fact(schema: Schema, changed: FactType) -> Schema:
+    """The schema with another version of the fact type that has this id."""
     facts = tuple(changed if fact.id == changed.id else fact for fact in schema.fact_types)
     return schema.but(fact_types=facts)
 
 
 def restructured(before: Schema, after: Schema) -> Schema:
-    """The end of an edit to types, fact types or subtypings: all that rested on them follows."""
+    """The result of an edit to types, fact types or subtypings, with all its consequences."""
     after = _without_broken_identifiers(before, without_dangling(after), after.types)
     after = _sound(after.but(sample=fitted_sample(after)))
     while (pruned := without_senseless(before, after)) is not after:
@@ -37,7 +39,7 @@ def restructured(before: Schema, after: Schema) -> Schema:
 
 
 def reconstrained(before: Schema, after: Schema) -> Schema:
-    """The end of an edit to constraints. It looks only nearby, since a click waits for it."""
+    """The result of an edit to constraints. Only nearby types are updated, as a click waits."""
     nearby = _nearby_types(before, after)
     repaired = _without_broken_identifiers(before, after, nearby)
     return refreshed(before, after if repaired is after else _sound(repaired), nearby)
@@ -96,7 +98,7 @@ def identifies(schema: Schema, subject: ObjectType) -> bool:
 
 
 def without_own_identifier(schema: Schema, subject: ObjectType) -> ObjectType:
-    """An objectified type falls back on a key of its fact type, and a subtype on its supertype."""
+    """The type as identified by a key of its objectified fact type, or else by its supertype."""
     keys = schema.uniqueness_of(subject.objectifies) if subject.objectifies else []
     inherits = any(arrow.identifies for arrow in schema.arrows_from(subject.id))
     fallback = next((key.id for key in keys if not key.deontic and not inherits), None)

@@ -2,7 +2,7 @@ import pytest
 from hypothesis import given
 from hypothesis import strategies as st
 
-from ormcore.language.entry.constraint_fields import constraint_of, draft_of
+from ormcore.language.entry.constraint_fields import constraint_of, fields_of
 from ormcore.language.entry.errors import ParseError
 from ormcore.language.entry.reading_text import parse_reading, reading_text
 from ormcore.language.entry.value_lists import parse_counts, parse_values, values_text
@@ -60,7 +60,7 @@ def test_any_listed_values_read_back(values):
 @given(schemas())
 def test_a_constraint_comes_back_from_its_form_unchanged(schema):
     for each in schema.constraints:
-        assert constraint_of(schema, draft_of(each)) == each
+        assert constraint_of(schema, fields_of(each)) == each
 
 
 def test_a_reading_comes_back_from_its_text_with_its_roles_and_hyphens():

@@ -10,25 +10,29 @@ from ormgrid.workspace import Workspace
 
 
 class Page(QWidget):
+    """The content of a `LazyPanel`."""
+
     def refresh(self) -> None:
         """Shows the workspace as it is now."""
         raise NotImplementedError
 
 
-class Follower(QWidget):
+class LazyPanel(QWidget):
+    """A panel that builds its page on first use, and refreshes it only while visible."""
+
     def __init__(self, workspace: Workspace, build: Callable[[], Page]) -> None:
         super().__init__()
         self._build = build
         self._page: Page | None = None
         self._layout = QVBoxLayout(self)
         self._layout.setContentsMargins(0, 0, 0, 0)
-        self._catch_up = DeferredRefresh(self, self._refresh)
-        workspace.document_changed.connect(self._catch_up.fall_behind)
-        workspace.current_changed.connect(self._catch_up.fall_behind)
-        workspace.selection_changed.connect(self._catch_up.fall_behind)
+        self._deferred = DeferredRefresh(self, self._refresh)
+        workspace.document_changed.connect(self._deferred.fall_behind)
+        workspace.current_changed.connect(self._deferred.fall_behind)
+        workspace.selection_changed.connect(self._deferred.fall_behind)
 
     def take_focus(self) -> None:
-        self._catch_up.now()
+        self._deferred.now()
         focus_within(self)
 
     def _refresh(self) -> None:
