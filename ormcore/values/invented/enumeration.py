@@ -12,6 +12,12 @@ from ormcore.values.domains.spans import Span, TextSpan
 _ALPHABETS = (digits, ascii_uppercase, ascii_lowercase)
 
 
+def letters() -> Iterator[str]:
+    """A to Z, then AA, AB and so on."""
+    for length in count(1):
+        yield from map("".join, product(ascii_uppercase, repeat=length))
+
+
 def sweep(span: Span, anchor: Point, spread: bool = False) -> Iterator[str]:
     """The values of a span, from the anchor up and then down. A value may come twice."""
     if span.line == "moment":

@@ -24,6 +24,10 @@ class Theme:
     def __contains__(self, form: str) -> bool:
         return form in self.lists
 
+    def words(self, key: str) -> frozenset[str]:
+        """A list that has spaces between its entries, as the cues have."""
+        return _words(self, key)
+
     def values(self, form: str, start: int = 0) -> Iterator[str]:
         """One list. Its plain entries come first, turned round by `start`, then its templates."""
         plain, templates = _entries(self, form)
@@ -45,6 +49,11 @@ def themes() -> dict[str, Theme]:
 def cues() -> dict[str, Theme]:
     """The theme of each cue. A cue of two words has an underscore between them."""
     return {cue: each for each in themes().values() for cue in each.lists.get("cues", "").split()}
+
+
+@cache
+def _words(theme: Theme, key: str) -> frozenset[str]:
+    return frozenset(theme.lists.get(key, "").split())
 
 
 @cache

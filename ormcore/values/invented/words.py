@@ -15,12 +15,16 @@ _ENDINGS = (("s", ""), ("es", ""), ("ies", "y"))
 _JOINTS = ("s", "n", "en", "es")  # between the halves of a German or Dutch compound
 
 
+def split_name(name: str) -> list[str]:
+    """The words of a name as they are written, without accents."""
+    bare = _ACCENTS.sub("", unicodedata.normalize("NFD", name.replace("ß", "ss")))
+    return _WORD.findall(unicodedata.normalize("NFC", bare))
+
+
 @lru_cache(maxsize=4096)
 def words_of(name: str) -> Words:
     """The words of a name in lower case, with compounds split and the head word last."""
-    bare = _ACCENTS.sub("", unicodedata.normalize("NFD", name.replace("ß", "ss")))
-    found = _WORD.findall(unicodedata.normalize("NFC", bare))
-    words = [part for word in found for part in _split(word.lower())]
+    words = [part for word in split_name(name) for part in _split(word.lower())]
     for at, word in enumerate(words[1:-1], 1):
         if word in _UNITS:
             return tuple(words[:at])

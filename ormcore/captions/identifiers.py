@@ -1,0 +1,40 @@
+"""Whether the value that identifies an instance is worth showing."""
+
+from ormcore.schema.identification import value_type_of
+from ormcore.schema.model import Schema, remembered
+from ormcore.values.domains.data_types import data_type_of
+from ormcore.values.domains.domain import allows, count_values, restrictions
+from ormcore.values.domains.ranges import identity
+from ormcore.values.meaning import naming_role
+from ormcore.values.own import own_values
+from ormcore.values.replacements import stated_replacements
+
+_FEW = 1000  # a value constraint that leaves no more than this gives its numbers a meaning
+
+
+def is_stated(schema: Schema, type_id: str, value: str) -> bool:
+    """Whether the model gives an identifying value, or has a rule that a reader must see it for."""
+    value_type = value_type_of(schema, type_id) or type_id
+    if value in _given_values(schema, type_id) or _is_constrained(schema, type_id):
+        return True
+    data_type = data_type_of(schema, value_type)
+    return not all(allows(data_type, rule.ranges, value) for rule in restrictions(schema, type_id))
+
+
+@remembered
+def _given_values(schema: Schema, type_id: str) -> frozenset[str]:
+    value_type = value_type_of(schema, type_id) or type_id
+    data_type = data_type_of(schema, value_type)
+    examples = own_values(schema, value_type, naming_role(schema, type_id))
+    typed = stated_replacements(schema, value_type).values()
+    return frozenset(identity(data_type, value) for value in (*examples, *typed))
+
+
+@remembered
+def _is_constrained(schema: Schema, type_id: str) -> bool:
+    roles = [role.id for above in schema.lineage(type_id) for role in schema.roles_of(above)]
+    if any(rule.kind in ("value", "value_comparison") for rule in schema.constraints_on(*roles)):
+        return True
+    rules = restrictions(schema, type_id)
+    size = count_values(schema, value_type_of(schema, type_id) or type_id, rules) if rules else None
+    return size is not None and size <= _FEW
