@@ -9,6 +9,8 @@ from ormcore.schema.model import Schema
 
 DEFAULT_SIZE = 5
 
+Dialect = Literal["postgresql", "mysql", "sqlserver", "sqlite"]
+
 
 class Placement(Frozen):
     """Where the user dragged a table, which is named by its node or its derived fact type."""
@@ -19,6 +21,8 @@ class Placement(Frozen):
 
 
 class GridSpec(Frozen):
+    """A saved grid: its tree and how it is shown. Its examples are made afresh."""
+
     name: str
     tree: Tree
     size: int = DEFAULT_SIZE  # the report's MaxUserSizePref
@@ -30,8 +34,11 @@ class Source(Frozen):
     """The file that a schema was imported from."""
 
     path: str
-    format: Literal["norma", "fbm", "ossie"]
+    format: Literal["norma", "fbm", "ossie", "sql"]
     sha256: str
+    dialect: Dialect | None = None  # of a SQL source
+    dialect_named: bool = False  # whether the user named it, so that a reload keeps it
+    statements: tuple[str, ...] = ()  # those of a SQL source that define its tables
 
 
 class ImportNote(Frozen):
@@ -39,6 +46,7 @@ class ImportNote(Frozen):
 
     subject: str  # a name, for the user to read
     message: str
+    fault: bool = False  # whether the source file is at fault, as with a dangling reference
 
 
 class Answer(Frozen):
@@ -47,12 +55,16 @@ class Answer(Frozen):
     kind: str
     subjects: tuple[str, ...]  # the roles or types that the example is about
     detail: str = ""
-    can_happen: bool
+    can_happen: bool | None  # None where the comment is the whole answer
     sentence: str  # the example as it was put
+    comment: str = ""  # free text
+    author: str = ""  # who answered, where the answer came from a file
 
 
 @dataclass(frozen=True)
 class Document:
+    """A schema with its grids, the answers of its review, and where it came from."""
+
     schema: Schema = field(default_factory=Schema)
     grids: tuple[GridSpec, ...] = ()
     answers: tuple[Answer, ...] = ()

@@ -26,7 +26,7 @@ class Contradiction:
     message: str
 
 
-def verdict(can_happen: bool) -> str:
+def verdict(can_happen: bool | None) -> str:
     return "Can happen" if can_happen else "Can't happen"
 
 
