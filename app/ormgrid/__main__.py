@@ -1,6 +1,12 @@
-"""`python -m ormgrid`, and the start of a bundle."""
+"""`python -m ormgrid`, the start of a bundle, and the start of the worker process."""
 
-from ormgrid.cli.main import main
+import sys
 
 if __name__ == "__main__":
+    if sys.argv[1:] == ["--worker"]:
+        from ormgrid.worker.server import serve
+
+        serve()
+    from ormgrid.cli.main import main
+
     raise SystemExit(main())

@@ -6,12 +6,12 @@ from pathlib import Path
 from ormcore.atomic import WriteError, write_atomically
 from ormcore.document import Document
 from ormcore.errors import InputError
-from ormcore.formats.document.bundled import is_bundled
 from ormcore.formats.document.layout import laid_out
 from ormcore.formats.document.parsing import is_too_wide
 from ormcore.formats.document.reader import read_document
-from ormcore.formats.document.sources import is_source_of, relative_to_document
+from ormcore.formats.document.sources import relative_to_document
 from ormcore.formats.document.stored import VERSION, StoredDocument
+from ormcore.formats.overwrite import refuse_protected as refuse_protected
 from ormcore.limits import MAX_FILE_BYTES
 
 
@@ -49,11 +49,3 @@ def _refuse_unreadable(data: bytes, path: Path) -> None:
     except InputError as error:
         cause = f"it would not open again ({error.cause}); save it under a new name"
         raise WriteError(path, cause) from error
-
-
-def refuse_protected(document: Document, path: Path) -> None:
-    """Raises `WriteError` for the files that ormgrid never writes to."""
-    if is_source_of(document, path):
-        raise WriteError(path, "the model was imported from this file; choose another name")
-    if is_bundled(path):
-        raise WriteError(path, "this folder holds the bundled examples; choose another folder")

@@ -1,0 +1,1 @@
+"""The worker process, in which all long work runs. `job.Job` is the way to use it."""

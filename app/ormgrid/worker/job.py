@@ -1,0 +1,95 @@
+"""Runs work in the worker process, keeping only the newest request."""
+
+from collections.abc import Callable
+from functools import partial
+from typing import Any, TypeVar
+
+from PySide6.QtCore import QObject, Qt, Signal
+
+from ormcore.errors import OrmgridError
+from ormcore.progress import Progress
+from ormgrid.worker.client import Request, worker
+from ormgrid.worker.messages import Reply
+from ormgrid.worker.pickling import Call, loads
+
+__all__ = ["Call", "Job"]
+
+Result = TypeVar("Result")
+
+
+class Job(QObject):
+    """One purpose for which work is done in the worker process, such as drawing the diagram.
+
+    Starting new work cancels the old, whose result is dropped. While an urgent job runs, the
+    others wait for up to half a second.
+    """
+
+    progressed = Signal(str)  # the step under way; empty when nothing runs
+
+    def __init__(self, parent: QObject | None = None, urgent: bool = False) -> None:
+        super().__init__(parent)
+        self._urgent = urgent
+        self._request: Request | None = None
+        self._latest = [0]  # the number of the latest request, which outlives this object
+        self._done: Callable[[Any], object] | None = None
+        self._failed: Callable[[OrmgridError], object] | None = None
+        # Queued, so that a callback may open a dialog while further replies are read.
+        worker().replied.connect(self._receive, Qt.ConnectionType.QueuedConnection)
+        self.destroyed.connect(partial(_cancel_latest, self._latest))
+
+    @property
+    def running(self) -> bool:
+        return self._request is not None
+
+    def start(
+        self,
+        work: Callable[[Progress], Result],
+        done: Callable[[Result], object],
+        failed: Callable[[OrmgridError], object] | None = None,
+    ) -> None:
+        """Calls `work(progress)` in the worker, then `done(result)` on the GUI thread.
+
+        `work` and its result are pickled, so it is a module-level function, a `partial` of one or
+        a `Call`. It must have no side effects, since it is run again if the worker dies. A schema
+        among its arguments is the same object in the result; all else is copied.
+
+        `failed` gets an `OrmgridError`. Without it, that is raised on the GUI thread, as any
+        other error is.
+        """
+        _cancel_latest(self._latest)
+        self._request = None
+        self._request = worker().submit(work, self._latest[0], self._urgent)
+        self._latest[0] = self._request.number
+        self._done, self._failed = done, failed
+        self.progressed.emit("Working…")
+
+    def cancel(self) -> None:
+        _cancel_latest(self._latest)
+        self._end()
+
+    def _receive(self, reply: Reply) -> None:
+        request, done, failed = self._request, self._done, self._failed
+        if request is None or done is None or reply.number != request.number:
+            return
+        if reply.kind == "progress":
+            self.progressed.emit(reply.content.decode() or "Working…")
+        elif reply.kind != "started":
+            try:
+                outcome = loads(reply.content, request.schemas) if reply.content else None
+            finally:
+                self._end()
+            if reply.kind == "result":
+                done(outcome)
+            elif failed and isinstance(outcome, OrmgridError):
+                failed(outcome)
+            elif outcome:
+                raise outcome
+
+    def _end(self) -> None:
+        if self._request:
+            self._request = self._done = self._failed = None
+            self.progressed.emit("")
+
+
+def _cancel_latest(latest: list[int], *_: object) -> None:
+    worker().cancel(latest[0])

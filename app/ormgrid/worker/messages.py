@@ -1,0 +1,59 @@
+"""What the window and the worker process send each other, and how it is framed."""
+
+import pickle
+import struct
+from collections.abc import Iterator
+from typing import Literal, NamedTuple
+
+OUT_OF_MEMORY = 3  # the worker's exit status
+_LENGTH = struct.Struct("!Q")
+
+
+class Run(NamedTuple):
+    """The window's request to run some work."""
+
+    number: int
+    work: bytes
+    schemas: list[int]  # the keys of the schemas that the work refers to
+    added: dict[int, bytes]  # those that the worker does not have yet
+    dropped: list[int]  # those that it can forget
+    after: int  # a cancelled request that must end first
+    urgent: bool
+
+
+class Cancel(NamedTuple):
+    """The window's request to stop some work."""
+
+    number: int
+
+
+class Reply(NamedTuple):
+    """The worker's news of a request. The last is its result, its error or "cancelled"."""
+
+    number: int
+    kind: Literal["started", "progress", "result", "error", "cancelled"]
+    content: bytes = b""
+
+
+def encode(message: Run | Cancel | Reply) -> bytes:
+    """A message as bytes, preceded by their number."""
+    data = pickle.dumps(message, pickle.HIGHEST_PROTOCOL)
+    return _LENGTH.pack(len(data)) + data
+
+
+class Decoder:
+    """Turns a stream that arrives in pieces of any size back into messages."""
+
+    def __init__(self) -> None:
+        self._buffer = bytearray()
+
+    def feed(self, data: bytes | bytearray | memoryview) -> Iterator[Run | Cancel | Reply]:
+        """The messages that this piece completes."""
+        self._buffer += data
+        while len(self._buffer) >= _LENGTH.size:
+            end = _LENGTH.size + _LENGTH.unpack_from(self._buffer)[0]
+            if len(self._buffer) < end:
+                return
+            message = pickle.loads(self._buffer[_LENGTH.size : end])
+            del self._buffer[:end]
+            yield message
