@@ -8,6 +8,7 @@ from ormcore.examples.outcome import Examples
 from ormcore.progress import Progress, silent
 from ormcore.schema.derived import derived_fact_type
 from ormcore.schema.model import Schema
+from ormcore.schema.population import Population
 from ormcore.tables.build import build_tables
 from ormcore.tables.derived import derived_table
 from ormcore.tables.model import Table
@@ -32,12 +33,22 @@ def quick_grid(schema: Schema, spec: GridSpec) -> Grid | None:
     return None if examples is None else _laid_out(schema, spec, examples)
 
 
+def tables_with(grid: Grid, population: Population) -> tuple[Table, ...]:
+    """A grid's tables over a changed population."""
+    return _tables(grid.schema, grid.spec, grid.examples.view, population)
+
+
 def _laid_out(schema: Schema, spec: GridSpec, examples: Examples) -> Grid:
-    view, population = examples.view, examples.population
+    return Grid(schema, spec, examples, _tables(schema, spec, examples.view, examples.population))
+
+
+def _tables(
+    schema: Schema, spec: GridSpec, view: Schema, population: Population
+) -> tuple[Table, ...]:
     tables = build_tables(schema, view, spec.tree, population)
     for opened in spec.derived:
         if opened in view.constraint and (
             derived := derived_fact_type(view, view.constraint[opened])
         ):
             tables.append(derived_table(view, population, derived))
-    return Grid(schema, spec, examples, tuple(tables))
+    return tuple(tables)
