@@ -2,15 +2,14 @@
 
 from collections.abc import Iterator
 from itertools import permutations
+from typing import assert_never
 
 from ormcore.schema.constraints import (
     Cardinality,
     Constraint,
     Frequency,
-    Mandatory,
     RoleSequence,
     SetComparison,
-    Uniqueness,
 )
 from ormcore.schema.elements import FactType
 from ormcore.schema.joins import join_of
@@ -81,19 +80,25 @@ def _combinations(schema: Schema, roles: tuple[str, ...]) -> Iterator[Inequality
 
 def _stated(schema: Schema, constraint: Constraint) -> Iterator[Inequality]:
     ids = (constraint.id,)
-    match constraint:
-        case Mandatory() if player := schema.mandatory_player(constraint):
-            roles = tuple(quantity_of(schema, role) for role in constraint.roles)
-            yield Inequality("mandatory", player, roles, ids, added=len(roles) > 1)
-        case Uniqueness() if not schema.is_internal(constraint.roles):
-            yield from external_limits(schema, constraint)
-        case Frequency():
+    match constraint.kind:
+        case "mandatory":
+            if player := schema.mandatory_player(constraint):
+                roles = tuple(quantity_of(schema, role) for role in constraint.roles)
+                yield Inequality("mandatory", player, roles, ids, added=len(roles) > 1)
+        case "uniqueness":
+            if not schema.is_internal(constraint.roles):
+                yield from external_limits(schema, constraint)
+        case "frequency":
             yield from _frequency(schema, constraint)
-        case Cardinality():
+        case "cardinality":
             yield from _cardinality(quantity_of(schema, constraint.subject), constraint)
-        case SetComparison():
+        case "subset" | "equality" | "exclusion":
             for inner, outer in inclusions(constraint):
                 yield from _inclusion(schema, inner, outer, ids)
+        case "value" | "ring" | "value_comparison" | "opaque":
+            pass  # see `domains` and `rings`
+        case _:
+            assert_never(constraint)
 
 
 def _frequency(schema: Schema, constraint: Frequency) -> Iterator[Inequality]:

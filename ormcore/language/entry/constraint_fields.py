@@ -1,6 +1,7 @@
 """A constraint as it stands in a form, before it is valid."""
 
 from dataclasses import dataclass
+from typing import assert_never
 
 from ormcore.errors import EditError
 from ormcore.language.english import with_article
@@ -15,6 +16,7 @@ from ormcore.schema.constraints import (
     KIND_NAMES,
     Cardinality,
     Constraint,
+    ConstraintKind,
     CountRange,
     Frequency,
     Mandatory,
@@ -39,7 +41,7 @@ ON_ONE_SUBJECT = ("value", "cardinality")
 class ConstraintFields:
     """The contents of the constraint dialog, which may not describe a constraint yet."""
 
-    kind: str
+    kind: ConstraintKind
     sequences: tuple[RoleSequence, ...]  # a value or cardinality constraint has its subject here
     deontic: bool = False
     bounds: str = ""  # the typed values or counts
@@ -98,7 +100,11 @@ def _require_roles(fields: ConstraintFields) -> None:
 
 def _built(schema: Schema, fields: ConstraintFields) -> Constraint:
     roles, path = fields.sequences[0].roles, fields.sequences[0].path
+    if fields.kind in ON_ONE_SUBJECT and not fields.bounds.strip():
+        raise EditError("Give what is allowed, such as 1, 3..5.")
     match fields.kind:
+        case "uniqueness":
+            return Uniqueness(id="", roles=roles, path=path)
         case "subset" | "equality" | "exclusion" as kind:
             return SetComparison(id="", kind=kind, sequences=fields.sequences)
         case "mandatory":
@@ -113,11 +119,12 @@ def _built(schema: Schema, fields: ConstraintFields) -> Constraint:
             return Ring(id="", roles=roles, path=path, properties=fields.properties)
         case "value_comparison":
             return ValueComparison(id="", roles=roles, path=path, operator=fields.operator)
-        case "value" | "cardinality" if not fields.bounds.strip():
-            raise EditError("Give what is allowed, such as 1, 3..5.")
         case "value":
             ranges = parse_values(fields.bounds, data_type_at(schema, roles[0]))
             return ValueConstraint(id="", subject=roles[0], ranges=ranges)
         case "cardinality":
             return Cardinality(id="", subject=roles[0], ranges=parse_counts(fields.bounds))
-    return Uniqueness(id="", roles=roles, path=path)
+        case "opaque":
+            raise EditError(f"This form cannot state {with_article(KIND_NAMES[fields.kind])}.")
+        case _:
+            assert_never(fields.kind)

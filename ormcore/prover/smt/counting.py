@@ -3,6 +3,7 @@
 from collections.abc import Iterable, Iterator, Sequence
 from fractions import Fraction
 from math import prod
+from typing import assert_never
 
 from ormcore.prover.rules.goals import AtLeast, Demand, Fewer, Never, Without
 from ormcore.prover.rules.theory import Theory
@@ -140,6 +141,8 @@ class Counting:
                 return self._instance(*demand.mentions)
             case Never():
                 return "false"
+            case _:
+                assert_never(demand)
 
     def _instance(self, has: Quantity, lacks: Quantity | None) -> str:
         """Some instance is in one quantity and not in another, and the sizes bear that out."""

@@ -24,18 +24,18 @@ class Logic:
     """The encoding of `part`, a restriction of the theory's schema."""
 
     def __init__(self, theory: Theory, part: Schema, counted: Counted) -> None:
-        self._words = words = Vocabulary(theory.schema)
-        self.script = words.script
+        self._vocabulary = vocabulary = Vocabulary(theory.schema)
+        self.script = vocabulary.script
         for arrow in part.subtypings:
-            thing, below = words.member(arrow.subtype)
-            self.script.state(below.always(words.holds(arrow.supertype, thing)))
+            thing, below = vocabulary.member(arrow.subtype)
+            self.script.state(below.always(vocabulary.holds(arrow.supertype, thing)))
         for fact in part.fact_types:
-            for axiom in fact_axioms(words, fact, fact.id in part.objectifier):
+            for axiom in fact_axioms(vocabulary, fact, fact.id in part.objectifier):
                 self.script.state(axiom)
-        values = ValueAxioms(words) if compares_values(part) else None
+        values = ValueAxioms(vocabulary) if compares_values(part) else None
         for constraint in part.constraints:
             for axiom in (
-                *constraint_axioms(words, constraint),
+                *constraint_axioms(vocabulary, constraint),
                 *(values.of(constraint) if values else ()),
             ):
                 self.script.state(axiom, [constraint.id])
@@ -59,18 +59,18 @@ class Logic:
                     self.script.state(negated(self._reached(case)), constraints)
 
     def _at_most(self, bound: Bound) -> str:
-        thing, member = self._words.member(str(bound.subject))
+        thing, member = self._vocabulary.member(str(bound.subject))
         few = [self.script.fresh(THING) for _ in range(bound.size)]
         return member.always(any_of(same([thing], [known]) for known in few))
 
     def _some(self, has: str, lacks: str | None = None) -> str:
-        thing, member = self._words.member(has)
+        thing, member = self._vocabulary.member(has)
         return member.somewhere(
-            negated(self._words.being(lacks, thing).somewhere()) if lacks else "true"
+            negated(self._vocabulary.being(lacks, thing).somewhere()) if lacks else "true"
         )
 
     def _reached(self, goal: Goal) -> str:
-        schema = self._words.schema
+        schema = self._vocabulary.schema
         if not isinstance(goal, Case):
             if goal in schema.facts:
                 return self._some(schema.facts[goal].role_ids[0])
@@ -89,19 +89,21 @@ class Logic:
 
     def _repeated(self, join: JoinPath, shared: list[bool]) -> str:
         agreed = [output for output, agree in zip(join.outputs, shared, strict=True) if agree]
-        first, one = self._words.bind(join)
-        second, other = self._words.bind(join, {output: first[output] for output in agreed})
+        first, one = self._vocabulary.bind(join)
+        second, other = self._vocabulary.bind(join, {output: first[output] for output in agreed})
         differing = [
             output for output, agree in zip(join.outputs, shared, strict=True) if not agree
         ]
         return (one + other).somewhere(*(negated(same([first[v]], [second[v]])) for v in differing))
 
     def _exactly(self, join: JoinPath, count: int) -> str:
-        first, one = self._words.bind(join)
-        more, different = self._words.more_like(join, first, min(count, SPELT_OUT_UP_TO + 1) - 1)
+        first, one = self._vocabulary.bind(join)
+        more, different = self._vocabulary.more_like(
+            join, first, min(count, SPELT_OUT_UP_TO + 1) - 1
+        )
         conditions = [more.somewhere(different)]
         if count <= SPELT_OUT_UP_TO:
-            more, different = self._words.more_like(join, first, count)
+            more, different = self._vocabulary.more_like(join, first, count)
             conditions.append(negated(more.somewhere(different)))
         return one.somewhere(*conditions)
 

@@ -1,16 +1,13 @@
 """Cuts a schema into parts small enough to solve. What a part rules out, the whole does too."""
 
 from collections.abc import Container, Iterable, Iterator
+from typing import assert_never
 
 from ormcore.prover.smt.logic import compares_values
 from ormcore.schema.constraints import (
     Constraint,
     Frequency,
-    Ring,
-    SetComparison,
     Uniqueness,
-    ValueComparison,
-    ValueConstraint,
 )
 from ormcore.schema.identification import is_reference_fact
 from ormcore.schema.model import Schema
@@ -20,23 +17,25 @@ from ormcore.sizing.quantities import roles_beside, span_of
 
 def needs_logic(schema: Schema, constraint: Constraint) -> bool:
     """Whether a constraint says more than sizes and the memberships of instances can."""
-    match constraint:
-        case Ring() | ValueComparison() | Frequency():
+    match constraint.kind:
+        case "ring" | "value_comparison" | "frequency":
             return True
-        case SetComparison():
-            return any(
-                len(sequence.roles) > 1 or sequence.path for sequence in constraint.sequences
-            )
-        case Uniqueness() if not schema.is_internal(constraint.roles):
+        case "subset" | "equality" | "exclusion":
+            return any(len(side.roles) > 1 or side.path for side in constraint.sequences)
+        case "uniqueness":
             near = {role.player for r in constraint.roles for role in roles_beside(schema, r)}
-            return all(schema.types[player].identifier != constraint.id for player in near)
-        case ValueConstraint(subject=subject):
-            return subject in schema.roles or bool(schema.supertypes(subject))
-    return False
+            identifies = any(schema.types[player].identifier == constraint.id for player in near)
+            return not identifies and not schema.is_internal(constraint.roles)
+        case "value":
+            return constraint.subject in schema.roles or bool(schema.supertypes(constraint.subject))
+        case "mandatory" | "cardinality" | "opaque":
+            return False
+        case _:
+            assert_never(constraint)
 
 
 def types_needing_logic(schema: Schema) -> list[str]:
-    """The types under an intricate constraint that is more than a count, which the rules cover."""
+    """The types under a constraint that needs logic. Mere counts are left to the rules."""
     counts = (Uniqueness, Frequency)
     tying = (c for c in schema.constraints if needs_logic(schema, c) and not isinstance(c, counts))
     return [owner for constraint in tying for owner in span_of(schema, constraint)]
@@ -45,7 +44,7 @@ def types_needing_logic(schema: Schema) -> list[str]:
 def around(
     schema: Schema, owners: Iterable[str], most: int, tight: bool, avoiding: Container[str] = ()
 ) -> list[str]:
-    """Some types and those nearest to them. If `tight`, only those tied by an intricate rule."""
+    """Some types and those nearest to them. If `tight`, only those tied by what `needs_logic`."""
     found = dict.fromkeys(owners)
     to_do = list(found)
     for here in to_do:

@@ -50,7 +50,7 @@ class SmtProver:
 
     def rule_out_all(self, goals: Sequence[Goal]) -> Verdicts:
         """Many goals that the quick rules leave open: all by counting, and by logic those that
-        an intricate constraint bears on."""
+        such a constraint as a ring bears on."""
         schema = self._schema
         self._open.update(goals)
         waiting: dict[str, list[Goal]] = {}

@@ -19,8 +19,8 @@ _OPERATORS = {"=": "=", "<>": "distinct", "<": "<", "<=": "<=", ">": ">", ">=": 
 class ValueAxioms:
     """A whole number stands for itself. Other values stand at their rank among the stated ones."""
 
-    def __init__(self, words: Vocabulary) -> None:
-        self._words, self._schema = words, words.schema
+    def __init__(self, vocabulary: Vocabulary) -> None:
+        self._vocabulary, self._schema = vocabulary, vocabulary.schema
         self._defined: set[Part | str] = set()
         self._stated: dict[str, list[tuple[DataType, str]]] = {}  # by kind of data
         for constraint in self._schema.constraints:
@@ -42,7 +42,7 @@ class ValueAxioms:
         data_type = self._data_type(constraint.subject)
         if data_type is None or not all(_is_plain(data_type, r) for r in constraint.ranges):
             return
-        thing, member = self._words.member(constraint.subject)
+        thing, member = self._vocabulary.member(constraint.subject)
         named, value = self._value(constraint.subject, thing)
         allowed = any_of(self._within(data_type, bounds, value) for bounds in constraint.ranges)
         yield member.always(implies(named, allowed))
@@ -52,7 +52,7 @@ class ValueAxioms:
         if first is None or second is None or first.kind != second.kind:
             return
         join = join_of(self._schema, constraint.sequences[0])
-        binding, joined = self._words.bind(join)
+        binding, joined = self._vocabulary.bind(join)
         (has_left, left), (has_right, right) = (
             self._value(role, binding[output])
             for role, output in zip(constraint.roles, join.outputs, strict=True)
@@ -82,38 +82,42 @@ class ValueAxioms:
         return conditions, self._place(self._value_type(subject) or "", thing)
 
     def _place(self, value_type: str, thing: str) -> str:
-        words, kind = self._words, data_type_of(self._schema, value_type).kind
+        vocabulary, kind = self._vocabulary, data_type_of(self._schema, value_type).kind
         place = ("place", self._schema.family[value_type], kind)
         sort = "Int" if self._is_whole(kind) else "Real"
         if value_type not in self._defined:
             self._defined.add(value_type)
-            instance, value = words.member(value_type)
-            found_at = words.script.symbol(("at", value_type), THING, [sort])
-            words.script.state(
-                value.always(f"(= {instance} ({found_at} {words.apply(place, sort, instance)}))")
+            instance, value = vocabulary.member(value_type)
+            found_at = vocabulary.script.symbol(("at", value_type), THING, [sort])
+            vocabulary.script.state(
+                value.always(
+                    f"(= {instance} ({found_at} {vocabulary.apply(place, sort, instance)}))"
+                )
             )
-        return words.apply(place, sort, thing)
+        return vocabulary.apply(place, sort, thing)
 
     def _followed(self, part: Part, thing: str) -> tuple[str, str]:
         """One step of identification: that it can be taken, and where it leads."""
-        words, fact = self._words, self._schema.facts[part.fact or ""]
+        vocabulary, fact = self._vocabulary, self._schema.facts[part.fact or ""]
 
         def link(start: str, end: str) -> Match:
             ends = {part.near: start, part.far: end}
-            row = [ends.get(role) or words.variables(1)[0] for role in fact.role_ids]
+            row = [ends.get(role) or vocabulary.variables(1)[0] for role in fact.role_ids]
             atom = (
-                words.holds(fact.id, *row) if part.near else words.objectifies(fact.id, start, row)
+                vocabulary.holds(fact.id, *row)
+                if part.near
+                else vocabulary.objectifies(fact.id, start, row)
             )
             return Match(tuple(term for term in row if term not in (start, end)), (atom,))
 
         def leads(start: str) -> str:
-            return link(start, words.apply(part, THING, start)).somewhere()
+            return link(start, vocabulary.apply(part, THING, start)).somewhere()
 
         if part not in self._defined:
             self._defined.add(part)
-            start, end = words.variables(2)
-            words.script.state((Match((start, end)) + link(start, end)).always(leads(start)))
-        return leads(thing), words.apply(part, THING, thing)
+            start, end = vocabulary.variables(2)
+            vocabulary.script.state((Match((start, end)) + link(start, end)).always(leads(start)))
+        return leads(thing), vocabulary.apply(part, THING, thing)
 
     def _within(self, data_type: DataType, allowed: ValueRange, value: str) -> str:
         limits = []

@@ -9,6 +9,7 @@ from ormcore.schema.constraints.kinds import (
     BaseConstraint,
     Cardinality,
     Constraint,
+    ConstraintKind,
     CountRange,
     Frequency,
     JoinPath,
@@ -30,8 +31,8 @@ from ormcore.schema.constraints.operators import Operator
 from ormcore.schema.constraints.rings import RingKind
 
 __all__ = [
-    "KIND_NAMES", "BaseConstraint", "Cardinality", "Constraint", "CountRange", "Frequency",
-    "JoinPath", "Mandatory", "OpaqueConstraint", "Operator", "PathStep", "Ring", "RingKind",
-    "RoleSequence", "SequenceConstraint", "SetComparison", "Uniqueness", "ValueComparison",
-    "ValueConstraint", "ValueRange", "sequences_of", "subjects_of",
+    "KIND_NAMES", "BaseConstraint", "Cardinality", "Constraint", "ConstraintKind", "CountRange",
+    "Frequency", "JoinPath", "Mandatory", "OpaqueConstraint", "Operator", "PathStep", "Ring",
+    "RingKind", "RoleSequence", "SequenceConstraint", "SetComparison", "Uniqueness",
+    "ValueComparison", "ValueConstraint", "ValueRange", "sequences_of", "subjects_of",
 ]  # fmt: skip

@@ -173,7 +173,12 @@ Constraint = Annotated[
     Field(discriminator="kind"),
 ]
 
-KIND_NAMES = {
+ConstraintKind = Literal[
+    "uniqueness", "mandatory", "frequency", "ring", "value_comparison",
+    "subset", "equality", "exclusion", "value", "cardinality", "opaque",
+]  # fmt: skip
+
+KIND_NAMES: dict[str, str] = {
     "uniqueness": "uniqueness constraint",
     "mandatory": "mandatory constraint",
     "frequency": "frequency constraint",
