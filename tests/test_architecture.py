@@ -14,9 +14,9 @@ SOURCES = {"ormcore": ROOT / "ormcore", "ormgrid": ROOT / "app" / "ormgrid"}
 # Each may import only those before it.
 CORE_FLOW = [
     "errors", "frozen", "limits", "progress", "resource_files", "atomic",
-    "schema", "naming", "values", "language", "forest", "document", "grid_edits", "checker",
-    "sizing", "prover", "examples", "tables", "diagram", "export", "review", "findings", "formats",
-    "api",
+    "schema", "naming", "values", "captions", "enforcement", "language", "forest", "document",
+    "grid_edits", "checker", "sizing", "prover", "examples", "tables", "diagram", "export",
+    "review", "findings", "formats", "api",
 ]  # fmt: skip
 
 

@@ -8,6 +8,7 @@ from typing import Literal
 
 from ormcore.document import Document, ImportNote, Source
 from ormcore.errors import InputError
+from ormcore.formats.definitions import with_definitions
 from ormcore.formats.text import decode, line_at
 from ormcore.limits import MAX_FILE_BYTES
 from ormcore.schema.integrity import first_fault
@@ -41,8 +42,9 @@ def load_bytes(data: bytes, path: Path) -> Document:
     kind, schema, notes = _read_xml(text, file) if start == "<" else _read_ossie(text, file)
     if fault := first_fault(schema):
         raise InputError(file, fault.message, _place_of_id(fault.element, fault.repeated, text))
+    schema, read_rules = with_definitions(schema)
     source = Source(path=str(path.resolve()), format=kind, sha256=hashlib.sha256(data).hexdigest())
-    return Document(schema, source=source, imported=schema, notes=notes)
+    return Document(schema, source=source, imported=schema, notes=notes + read_rules)
 
 
 def read_bytes(path: Path) -> bytes:

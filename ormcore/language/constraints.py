@@ -3,6 +3,7 @@
 from typing import assert_never
 
 from ormcore.language import bounds, counting, role_sets
+from ormcore.language.definitions import definition
 from ormcore.language.english import listing, sentence, with_article
 from ormcore.language.readings import role_phrase
 from ormcore.language.rings import IMPOSSIBLE, ring
@@ -15,6 +16,7 @@ from ormcore.schema.constraints import (
     OpaqueConstraint,
     Ring,
     SetComparison,
+    SubtypeDefinition,
     Uniqueness,
     ValueComparison,
     ValueConstraint,
@@ -59,6 +61,8 @@ def _clauses(schema: Schema, constraint: Constraint) -> list[str]:
             return [bounds.allowed_values(schema, constraint)]
         case Cardinality():
             return [bounds.cardinality(schema, constraint)]
+        case SubtypeDefinition():
+            return [definition(schema, constraint)]
         case OpaqueConstraint():
             return [f"this rule from the source file holds: {constraint.text}"]
         case _:

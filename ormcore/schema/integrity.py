@@ -11,15 +11,12 @@ from itertools import chain
 
 from ormcore.limits import MAX_ARITY, MAX_EXAMPLE_VALUES, MAX_NESTING
 from ormcore.schema.constraints import (
-    Cardinality,
-    Constraint,
     JoinPath,
-    OpaqueConstraint,
     Uniqueness,
-    ValueConstraint,
     sequences_of,
     subjects_of,
 )
+from ormcore.schema.constraints.kinds import ON_TYPES
 from ormcore.schema.elements import FactType, Reading
 from ormcore.schema.identification import idf_objs
 from ormcore.schema.model import Schema
@@ -135,16 +132,14 @@ def _constraints(schema: Schema) -> Iterator[Fault]:
         user = f"the constraint {constraint.name or constraint.id}"
         for subject in subjects_of(constraint):
             if subject not in schema.player and not (
-                _takes_type(constraint) and subject in schema.types
+                constraint.kind in ON_TYPES and subject in schema.types
             ):
                 yield _missing(constraint.id, user, "role", subject)
+        if constraint.kind == "definition" and constraint.subtype not in schema.types:
+            yield _missing(constraint.id, user, "object type", constraint.subtype)
         for sequence in sequences_of(constraint):
             if sequence.path and not _path_fits(schema, sequence.path, len(sequence.roles)):
                 yield Fault(constraint.id, f"the join path of {user} does not fit its fact types.")
-
-
-def _takes_type(constraint: Constraint) -> bool:
-    return isinstance(constraint, ValueConstraint | Cardinality | OpaqueConstraint)
 
 
 def _path_fits(schema: Schema, path: JoinPath, width: int) -> bool:

@@ -165,7 +165,7 @@ def test_changing_a_constraint_keeps_the_rows_of_other_fact_types():
 def test_a_problem_outside_the_view_does_not_thin_the_examples():
     build = Build().entity("A", "nr").value("B").value("Two", size=2).fact("f", "A", "B")
     schema = build.fact("g", "A", "Two", unique="0 1", mandatory="0").done()
-    tree = steps.extend(schema, steps.plant(schema, "A"), [(0, Link(role="f.0"))])
+    tree = steps.extend(schema, steps.new_tree(schema, "A"), [(0, Link(role="f.0"))])
     examples = examples_for(schema, new_grid(schema, "A").but(tree=tree))
     assert len(examples.population.instances["A"]) == 5
 

@@ -36,7 +36,7 @@ def click_trails(draw, most=6, **shape):
     """A schema, and its tree after each of some clicks."""
     schema = draw(schemas(**shape))
     playing = [each for each in schema.types if schema.roles_of(each)]
-    tree = steps.plant(schema, draw(st.sampled_from(playing)))
+    tree = steps.new_tree(schema, draw(st.sampled_from(playing)))
     trail = [tree, spider(schema, tree, tree.root.id, 1)]
     for _ in range(draw(st.integers(0, most))):
         clicks = possible_clicks(schema, trail[-1])

@@ -45,7 +45,11 @@ class ConstraintDialog(EditDialog):
         self._sequences = list(self._fields.sequences)
         ticked = [role for sequence in self._sequences for role in sequence.roles]
         self._subjects = list(dict.fromkeys(ticked + nearest_first(workspace.schema, subject)))
-        kinds = [(k, name.capitalize()) for k, name in KIND_NAMES.items() if k != "opaque"]
+        kinds = [
+            (k, name.capitalize())
+            for k, name in KIND_NAMES.items()
+            if k not in ("definition", "opaque")
+        ]
         self.kind = Choice("Kind", self._set_kind)
         self.kind.show_options(kinds, self._fields.kind)
         self.kind.setEnabled(present is None)

@@ -17,6 +17,7 @@ from ormcore.schema.edits.implied import is_implied
 from ormcore.schema.model import Schema
 from ormgrid.editor.changes import change, delete
 from ormgrid.editor.constraint_dialog import ConstraintDialog
+from ormgrid.editor.definition_dialog import DefinitionDialog
 from ormgrid.editor.fields import button
 from ormgrid.editor.rows import EDIT, REMOVE, Rows
 from ormgrid.workspace import Workspace
@@ -108,6 +109,8 @@ class Form(QWidget):
         present = self.schema.constraint.get(constraint_id)
         if present and present.kind == "opaque":
             self.refused.emit("This rule has no form in ormgrid. It can only be removed.")
+        elif present and present.kind == "definition":
+            DefinitionDialog(self, self.workspace, present.subtype).open()
         elif present and is_implied(present):
             self.refused.emit("This constraint is implied. Removing it makes the type independent.")
         else:

@@ -3,6 +3,7 @@
 from ormcore.language.object_types import identifier_phrase
 from ormcore.language.outline import around
 from ormcore.language.readings import fact_phrase
+from ormcore.schema.definitions import definition_of
 from ormcore.schema.edits import identifiers, object_types
 from ormcore.schema.edits.domains import allowed_values_of, set_data_type
 from ormcore.schema.edits.subtypes import add_subtyping, remove_subtyping, why_no_subtyping
@@ -11,7 +12,8 @@ from ormcore.schema.identification import is_reference_fact, value_type_of
 from ormcore.schema.model import Schema
 from ormcore.values.domains.data_types import canonical
 from ormgrid.editor.data_type_field import DataTypeField
-from ormgrid.editor.fields import Choice, TextField, check_box
+from ormgrid.editor.definition_dialog import DefinitionDialog
+from ormgrid.editor.fields import Choice, TextField, button, check_box
 from ormgrid.editor.form import VALUES_HINT, Form, type_options
 from ormgrid.editor.identifier_dialog import IdentifierDialog
 from ormgrid.editor.rows import EDIT, REMOVE, Rows
@@ -38,6 +40,7 @@ class TypeForm(Form):
         self._personal = check_box("Personal", "Sentences say “who”", self._set_personal)
         self._supertypes = Rows("supertype", {REMOVE: self._remove_supertype})
         self._new_supertype = Choice("Add a supertype", self._add_supertype)
+        self._define = button("Define by a condition…", self._open_definition)
         self._facts = Rows("fact type", {EDIT: workspace.select})
         self._lay_out()
 
@@ -54,6 +57,7 @@ class TypeForm(Form):
         self.add_heading("Supertypes")
         self.rows.addRow(self._supertypes)
         self.rows.addRow(self._new_supertype)
+        self.rows.addRow(self._define)
         self.add_constraint_rows()
         self._facts_heading = self.add_heading("Fact types")
         self.rows.addRow(self._facts)
@@ -87,6 +91,7 @@ class TypeForm(Form):
         options = type_options(schema, lambda other: not why_no_subtyping(schema, subject, other))
         self._new_supertype.show_options([("", "Add a supertype…"), *options], "")
         self._new_supertype.setEnabled(bool(options))
+        self.rows.setRowVisible(self._define, bool(arrows) and not definition_of(schema, subject))
         facts = around(schema, subject)[1:]
         self._facts.show_rows([(fact_id, fact_phrase(schema, fact_id)) for fact_id in facts])
         self._facts_heading.setVisible(bool(facts))
@@ -118,6 +123,9 @@ class TypeForm(Form):
 
     def _choose_identifier(self, subject: str) -> None:
         IdentifierDialog(self, self.workspace, subject).open()
+
+    def _open_definition(self) -> None:
+        DefinitionDialog(self, self.workspace, self.subject).open()
 
     def _set_objectified(self, fact: str) -> None:
         step = self._step("objectification")

@@ -17,6 +17,7 @@ from ormcore.schema.constraints import (
     Ring,
     RoleSequence,
     SetComparison,
+    SubtypeDefinition,
     Uniqueness,
     ValueComparison,
     ValueConstraint,
@@ -85,7 +86,7 @@ def _constraint_shape(
             return captioned(limit_text(constraint))
         case Uniqueness() | Mandatory():  # a bar or a dot on the role boxes
             return None
-        case Ring() | OpaqueConstraint():  # ORM 2 has no symbol for these
+        case Ring() | SubtypeDefinition() | OpaqueConstraint():  # ORM 2 has no symbol for these
             return None
         case _:
             assert_never(constraint)

@@ -6,6 +6,7 @@ from ormcore.diagram.content.notation import limit_text, reading_text
 from ormcore.diagram.content.scope import DiagramScope, folded_fact
 from ormcore.diagram.layout.text import TextBlock, TextWrapper
 from ormcore.schema.constraints import Cardinality, ValueConstraint
+from ormcore.schema.definitions import definition_of
 from ormcore.schema.elements import FactType, Subtyping
 from ormcore.schema.identification import idf_objs, mode_notation, simple_chain
 from ormcore.schema.model import Schema
@@ -39,7 +40,8 @@ def _shape_id(schema: Schema, subject: str) -> str:
 
 def _type_shape(schema: Schema, type_id: str, wrapper: TextWrapper, present: set[str]) -> TypeShape:
     subject = schema.types[type_id]
-    name = subject.name + " !" * subject.independent + " *" * bool(subject.derivation)
+    derived = subject.derivation or definition_of(schema, subject.id)
+    name = subject.name + " !" * subject.independent + " *" * bool(derived)
     caption = wrapper.caption(name, bold=True)
     limited = [type_id]
     if (fact := folded_fact(schema, type_id)) and fact not in present:

@@ -1,17 +1,19 @@
 """The instances that the solver may choose from: those it is given, and a few more."""
 
 from collections.abc import Iterable
-from itertools import count, islice
+from itertools import combinations, count, islice
 
 from ormcore.examples.columns import player_of
 from ormcore.examples.sat.scope import SearchScope
 from ormcore.examples.supplies import Supplies
 from ormcore.schema.constraints import (
+    Condition,
     Mandatory,
     Ring,
     SetComparison,
     ValueComparison,
     ValueConstraint,
+    ValueRange,
     subjects_of,
 )
 from ormcore.schema.identification import simple_chain, value_type_of
@@ -19,6 +21,7 @@ from ormcore.schema.model import Schema
 from ormcore.schema.population import Population, entity_key, value_key
 
 SMALL_FAMILY = 4  # in a larger one, an entity is offered only to the types that it may well join
+MOST_PAIRED_TESTS = 6  # of the value conditions on one type, whose overlaps get values of their own
 
 
 class Pools:
@@ -54,7 +57,8 @@ class Pools:
 
     def _add_entities(self, family: str) -> None:
         view, given, kin = self._view, self._given.instances, self._view.relatives(family)
-        if len(kin) <= SMALL_FAMILY:
+        defined = any(rule.kind == "definition" for rule in view.constraints_on(*kin))
+        if len(kin) <= SMALL_FAMILY or defined:
             self._spares(family, max(self._room[type_id] for type_id in kin) + len(kin) // 2)
             return
         own: dict[str, list[str]] = {}
@@ -106,7 +110,7 @@ class Pools:
         """How many values fill up a small stated domain. Offering more would set a puzzle."""
         view, size = self._view, self._view.types[value_type].domain_size
         picky = any(
-            isinstance(rule, ValueConstraint | ValueComparison) for rule in view.constraints
+            rule.kind in ("value", "value_comparison", "definition") for rule in view.constraints
         )
         if size is None or picky or len(view.relatives(value_type)) > 1:
             return None
@@ -140,7 +144,34 @@ class Pools:
                 related = view.family[value_type_of(view, judged) or judged] == family
                 if names or (related and self._tied(role)):
                     limits.append(rule)
-        return [(rule,) for rule in limits] + ([tuple(limits)] if len(limits) > 1 else [])
+        alone_and_together = [(rule,) for rule in limits] + [tuple(limits)] * (len(limits) > 1)
+        return alone_and_together + self._defining_limits(value_type, role)
+
+    def _defining_limits(self, value_type: str, role: str) -> list[tuple[ValueConstraint, ...]]:
+        """The values that put an instance in a defined subtype, or keep it out of one."""
+        view = self._view
+        tests = [
+            test
+            for rule in view.constraints
+            if rule.kind == "definition"
+            for test in rule.value_tests
+            for judged in [view.player.get(test.subject, test.subject)]
+            if view.family[value_type_of(view, judged) or judged] == view.family[value_type]
+        ]
+        ranges = [allowed for test in tests for allowed in test.ranges]
+        beyond = [
+            ValueRange(high=r.low, high_open=not r.low_open)
+            for r in ranges
+            if r.low != r.high and r.low
+        ]
+        beyond += [
+            ValueRange(low=r.high, low_open=not r.high_open)
+            for r in ranges
+            if r.low != r.high and r.high
+        ]
+        outside = [Condition(subject=role, ranges=(allowed,)).value_test for allowed in beyond]
+        pairs = combinations(tests, 2) if len(tests) <= MOST_PAIRED_TESTS else ()
+        return [*((test,) for test in tests + outside), *pairs]
 
     def _compared(self, role: str) -> bool:
         """Whether a value comparison looks at the entities that this role names."""

@@ -3,6 +3,7 @@
 from itertools import combinations, permutations
 from typing import assert_never
 
+from ormcore.examples.sat.definitions import definition_term
 from ormcore.examples.sat.formula import FALSE, Term
 from ormcore.examples.sat.queries import names, players, rows_of, steps
 from ormcore.examples.sat.relations import Slot, contains, project, table, tallies
@@ -17,6 +18,7 @@ from ormcore.schema.constraints import (
     OpaqueConstraint,
     Ring,
     SetComparison,
+    SubtypeDefinition,
     Uniqueness,
     ValueComparison,
     ValueConstraint,
@@ -62,6 +64,8 @@ def constraint_term(unknowns: Unknowns, constraint: Constraint) -> Term:
             return _values_allowed(unknowns, constraint)
         case ValueComparison():
             return _values_compare(unknowns, constraint, rows[0])
+        case SubtypeDefinition():
+            return definition_term(unknowns, constraint)
         case Cardinality():
             counted = list(_holders(unknowns, constraint.subject).values())
             return formula.any(formula.between(counted, r.low, r.high) for r in constraint.ranges)

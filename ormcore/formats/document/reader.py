@@ -11,6 +11,7 @@ from ormcore.formats.document.parsing import parse
 from ormcore.formats.document.places import Step, place_of
 from ormcore.formats.document.sources import located_from_document
 from ormcore.formats.document.stored import StoredDocument
+from ormcore.formats.document.upgrade import upgraded
 from ormcore.grid_edits import with_schema
 from ormcore.limits import MAX_GRID_NODES, MAX_GRID_SIZE
 from ormcore.schema.integrity import Fault, first_fault
@@ -26,6 +27,7 @@ def read_document(text: str, path: Path) -> Document:
     stored = parse(text, str(path))
     for steps, cause in _faults(stored):
         raise InputError(str(path), cause, place_of(text, steps))
+    stored = upgraded(stored)
     document = Document(
         schema=stored.schema_,
         grids=stored.grids,

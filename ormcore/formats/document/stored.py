@@ -10,11 +10,11 @@ from ormcore.schema.model import Schema
 
 SUFFIX = ".ormgrid"
 VERSION_KEY = "ormgrid"
-VERSION: Final = 1
+VERSION: Final = 2
 
 
 class StoredDocument(Frozen):
-    ormgrid: Literal[1]
+    ormgrid: Literal[1, 2]
     source: Source | None = None  # its path is relative to the document's folder
     schema_: Schema = Field(Schema(), alias="schema")  # pydantic has taken the plain name
     grids: tuple[GridSpec, ...] = ()

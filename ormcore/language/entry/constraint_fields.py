@@ -124,7 +124,7 @@ def _built(schema: Schema, fields: ConstraintFields) -> Constraint:
             return ValueConstraint(id="", subject=roles[0], ranges=ranges)
         case "cardinality":
             return Cardinality(id="", subject=roles[0], ranges=parse_counts(fields.bounds))
-        case "opaque":
+        case "definition" | "opaque":
             raise EditError(f"This form cannot state {with_article(KIND_NAMES[fields.kind])}.")
         case _:
             assert_never(fields.kind)

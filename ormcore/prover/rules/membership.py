@@ -1,9 +1,9 @@
 """Exclusion, subset and mandatory reasoning: which types and roles one instance can combine."""
 
 from collections.abc import Iterable, Iterator
-from itertools import combinations, permutations
+from itertools import combinations, islice, permutations, product
 
-from ormcore.schema.constraints import Mandatory, RoleSequence, SetComparison
+from ormcore.schema.constraints import Mandatory, RoleSequence, SetComparison, SubtypeDefinition
 from ormcore.schema.joins import join_of
 from ormcore.schema.model import Schema
 from ormcore.sizing.inequalities import inclusions
@@ -12,6 +12,7 @@ from ormcore.sizing.quantities import Quantity, columns_of, places_of, quantity_
 from ormcore.sizing.sizes import Bounds, Support
 
 _SPLIT_DEPTH = 2  # deeper case analysis is left to the solver
+_MOST_CLAUSES = 32  # for one definition; its alternatives multiply out
 _MOST_REORDERED = 3  # a longer sequence is compared only in the order given
 
 Memberships = dict[Quantity, Support]
@@ -33,6 +34,20 @@ def clauses(schema: Schema) -> Iterator[Clause]:
             yield Clause("mandatory", (player,), roles, (constraint.id,))
         elif isinstance(constraint, SetComparison):
             yield from _compared(schema, constraint)
+        elif isinstance(constraint, SubtypeDefinition):
+            yield from _defined(schema, constraint)
+
+
+def _defined(schema: Schema, definition: SubtypeDefinition) -> Iterator[Clause]:
+    """What a definition says of roles and types. What it says of values is left to the solver."""
+    ids, subtype = (definition.id,), (definition.subtype,)
+    needs = [[quantity_of(schema, c.subject) for c in a] for a in definition.alternatives]
+    for one_of in islice(product(*needs), _MOST_CLAUSES):
+        yield Clause("constraint", subtype, tuple(dict.fromkeys(one_of)), ids)
+    for alternative, needed in zip(definition.alternatives, needs, strict=True):
+        if not any(condition.ranges for condition in alternative):
+            given = dict.fromkeys([*needed, *schema.supertypes(definition.subtype)])
+            yield Clause("constraint", tuple(given), subtype, ids)
 
 
 def _compared(schema: Schema, constraint: SetComparison) -> Iterator[Clause]:

@@ -173,7 +173,7 @@ class Counting:
             if all(quantity in holds for quantity in clause.given):
                 given, then = ([holds[t] for t in side] for side in (clause.given, clause.then))
                 parts = [implies(given, any_of(then))]
-                if len(then) == 1:
+                if len(given) == len(then) == 1:
                     small, large = map(self._count, clause.mentions)
                     parts.append(implies([*then, negated(*given)], f"(< {small} {large})"))
                 yield self.script.under(clause.constraints, all_of(parts))

@@ -9,7 +9,7 @@ from ormcore.prover.smt.script import any_of, implies, negated, same
 from ormcore.prover.smt.value_axioms import ValueAxioms
 from ormcore.prover.smt.vocabulary import THING, Vocabulary
 from ormcore.schema.cases import Case, fact_cases
-from ormcore.schema.constraints import JoinPath, RoleSequence, ValueComparison, ValueConstraint
+from ormcore.schema.constraints import JoinPath, RoleSequence, ValueConstraint
 from ormcore.schema.derived import derived_fact_type
 from ormcore.schema.joins import join_of
 from ormcore.schema.model import Schema
@@ -110,12 +110,8 @@ class Logic:
 
 def compares_values(part: Schema) -> bool:
     """Whether values matter in a way that their mere number does not capture."""
-    restricted = [
-        constraint.subject
-        for constraint in part.constraints
-        if isinstance(constraint, ValueConstraint)
-    ]
-    overlapping = any(subject in part.roles or part.supertypes(subject) for subject in restricted)
+    restricted = [rule.subject for rule in part.constraints if isinstance(rule, ValueConstraint)]
+    overlapping = any(rule in part.roles or part.supertypes(rule) for rule in restricted)
     return overlapping or any(
-        isinstance(constraint, ValueComparison) for constraint in part.constraints
+        c.kind in ("value_comparison", "definition") for c in part.constraints
     )

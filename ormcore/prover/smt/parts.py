@@ -9,6 +9,7 @@ from ormcore.schema.constraints import (
     Frequency,
     Uniqueness,
 )
+from ormcore.schema.definitions import definition_of
 from ormcore.schema.identification import is_reference_fact
 from ormcore.schema.model import Schema
 from ormcore.schema.view import restrict
@@ -18,7 +19,7 @@ from ormcore.sizing.quantities import roles_beside, span_of
 def needs_logic(schema: Schema, constraint: Constraint) -> bool:
     """Whether a constraint says more than sizes and the memberships of instances can."""
     match constraint.kind:
-        case "ring" | "value_comparison" | "frequency":
+        case "ring" | "value_comparison" | "frequency" | "definition":
             return True
         case "subset" | "equality" | "exclusion":
             return any(len(side.roles) > 1 or side.path for side in constraint.sequences)
@@ -38,7 +39,9 @@ def types_needing_logic(schema: Schema) -> list[str]:
     """The types under a constraint that needs logic. Mere counts are left to the rules."""
     counts = (Uniqueness, Frequency)
     tying = (c for c in schema.constraints if needs_logic(schema, c) and not isinstance(c, counts))
-    return [owner for constraint in tying for owner in span_of(schema, constraint)]
+    defined = (c.subtype for c in schema.constraints if c.kind == "definition")
+    inheriting = [subtype for above in defined for subtype in schema.descendants(above)]
+    return [owner for constraint in tying for owner in span_of(schema, constraint)] + inheriting
 
 
 def around(
@@ -63,6 +66,8 @@ def _neighbours(schema: Schema, here: str, tight: bool) -> Iterator[str]:
     for constraint in schema.constraints_on(*subjects):
         if needs_logic(schema, constraint) or not (tight or isinstance(constraint, Uniqueness)):
             yield from span_of(schema, constraint)
+    above = () if fact else schema.lineage(here)[1:]
+    yield from (supertype for supertype in above if definition_of(schema, supertype))
     if tight:
         return
     if fact:

@@ -1,10 +1,18 @@
 """Value constraints and value comparisons as axioms about where values stand in their order."""
 
 from collections.abc import Iterator, Sequence
+from itertools import chain
 
 from ormcore.prover.smt.script import all_of, any_of, implies
 from ormcore.prover.smt.vocabulary import THING, Match, Vocabulary
-from ormcore.schema.constraints import Constraint, ValueComparison, ValueConstraint, ValueRange
+from ormcore.schema.constraints import (
+    Condition,
+    Constraint,
+    SubtypeDefinition,
+    ValueComparison,
+    ValueConstraint,
+    ValueRange,
+)
 from ormcore.schema.elements import DataType
 from ormcore.schema.identification import Part, value_type_of
 from ormcore.schema.joins import join_of
@@ -23,13 +31,10 @@ class ValueAxioms:
         self._vocabulary, self._schema = vocabulary, vocabulary.schema
         self._defined: set[Part | str] = set()
         self._stated: dict[str, list[tuple[DataType, str]]] = {}  # by kind of data
-        for constraint in self._schema.constraints:
-            if isinstance(constraint, ValueConstraint) and (
-                data_type := self._data_type(constraint.subject)
-            ):
-                ends = [
-                    end for r in constraint.ranges for end in (r.low, r.high) if end is not None
-                ]
+        defining = (c.value_tests for c in self._schema.constraints if c.kind == "definition")
+        for rule in chain(self._schema.constraints, *defining):
+            if isinstance(rule, ValueConstraint) and (data_type := self._data_type(rule.subject)):
+                ends = [end for r in rule.ranges for end in (r.low, r.high) if end is not None]
                 self._stated.setdefault(data_type.kind, []).extend((data_type, e) for e in ends)
 
     def of(self, constraint: Constraint) -> Iterator[str]:
@@ -37,6 +42,39 @@ class ValueAxioms:
             yield from self._restricted(constraint)
         elif isinstance(constraint, ValueComparison):
             yield from self._compared(constraint)
+        elif isinstance(constraint, SubtypeDefinition):
+            yield from self._defined_by(constraint)
+
+    def _defined_by(self, definition: SubtypeDefinition) -> Iterator[str]:
+        vocabulary = self._vocabulary
+        thing, member = vocabulary.member(definition.subtype)
+        above = tuple(
+            vocabulary.holds(t, thing) for t in self._schema.supertypes(definition.subtype)
+        )
+        ways = []
+        for alternative in definition.alternatives:
+            parts = [self._meeting(condition, thing) for condition in alternative]
+            match = sum((match for match, _ in parts), Match())
+            tests = [test for _, tests in parts for test in tests]
+            ways.append(match.somewhere(*tests))
+            yield (Match((thing,), above) + match).always(implies(tests, member.atoms[0]))
+        yield member.calls_for(any_of(ways))
+
+    def _meeting(self, condition: Condition, thing: str) -> tuple[Match, list[str]]:
+        """The fact by which a thing meets a condition, and what its value must satisfy."""
+        match, test = self._vocabulary.being(condition.subject, thing), condition.value_test
+        if not condition.ranges:
+            return match, []
+        if condition.value_role:
+            others = [
+                r for r in self._schema.fact_of[test.subject].role_ids if r != condition.subject
+            ]
+            thing = match.variables[others.index(test.subject)]
+        data_type = self._data_type(test.subject)
+        if data_type is None or not all(_is_plain(data_type, r) for r in test.ranges):
+            return match, [self._vocabulary.apply(("allows", test), "Bool", thing)]
+        named, value = self._value(test.subject, thing)
+        return match, [*named, any_of(self._within(data_type, r, value) for r in test.ranges)]
 
     def _restricted(self, constraint: ValueConstraint) -> Iterator[str]:
         data_type = self._data_type(constraint.subject)

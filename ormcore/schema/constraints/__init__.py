@@ -8,6 +8,7 @@ from ormcore.schema.constraints.kinds import (
     KIND_NAMES,
     BaseConstraint,
     Cardinality,
+    Condition,
     Constraint,
     ConstraintKind,
     CountRange,
@@ -20,6 +21,7 @@ from ormcore.schema.constraints.kinds import (
     RoleSequence,
     SequenceConstraint,
     SetComparison,
+    SubtypeDefinition,
     Uniqueness,
     ValueComparison,
     ValueConstraint,
@@ -31,8 +33,8 @@ from ormcore.schema.constraints.operators import Operator
 from ormcore.schema.constraints.rings import RingKind
 
 __all__ = [
-    "KIND_NAMES", "BaseConstraint", "Cardinality", "Constraint", "ConstraintKind", "CountRange",
-    "Frequency", "JoinPath", "Mandatory", "OpaqueConstraint", "Operator", "PathStep", "Ring",
-    "RingKind", "RoleSequence", "SequenceConstraint", "SetComparison", "Uniqueness",
-    "ValueComparison", "ValueConstraint", "ValueRange", "sequences_of", "subjects_of",
+    "KIND_NAMES", "BaseConstraint", "Cardinality", "Condition", "Constraint", "ConstraintKind",
+    "CountRange", "Frequency", "JoinPath", "Mandatory", "OpaqueConstraint", "Operator", "PathStep",
+    "Ring", "RingKind", "RoleSequence", "SequenceConstraint", "SetComparison", "SubtypeDefinition",
+    "Uniqueness", "ValueComparison", "ValueConstraint", "ValueRange", "sequences_of", "subjects_of",
 ]  # fmt: skip

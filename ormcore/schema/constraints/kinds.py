@@ -152,6 +152,44 @@ class Cardinality(BaseConstraint):
         return max(highs) if highs and len(highs) == len(self.ranges) else None
 
 
+class Condition(Frozen):
+    """That an instance plays a role or is of an object type, perhaps with one of some values.
+
+    `ranges` limit the player of `value_role` in the same fact, or else the instance's own value.
+    """
+
+    subject: str
+    value_role: str | None = None
+    ranges: tuple[ValueRange, ...] = ()
+
+    @property
+    def value_test(self) -> ValueConstraint:
+        """The ranges, placed on the role or the type whose values they limit."""
+        subject = self.value_role or self.subject
+        return ValueConstraint(
+            id=f"{subject} in {self.ranges}", subject=subject, ranges=self.ranges
+        )
+
+
+class SubtypeDefinition(BaseConstraint):
+    """An instance of all the supertypes is in the subtype exactly when some alternative holds.
+
+    An alternative holds when all its conditions do.
+    """
+
+    kind: Literal["definition"] = "definition"
+    subtype: str
+    alternatives: tuple[tuple[Condition, ...], ...]
+
+    @property
+    def conditions(self) -> list[Condition]:
+        return [condition for alternative in self.alternatives for condition in alternative]
+
+    @property
+    def value_tests(self) -> list[ValueConstraint]:
+        return [condition.value_test for condition in self.conditions if condition.ranges]
+
+
 class OpaqueConstraint(BaseConstraint):
     """A rule from a source file that has no form here. It is listed, never enforced."""
 
@@ -169,13 +207,14 @@ Constraint = Annotated[
     | SetComparison
     | ValueConstraint
     | Cardinality
+    | SubtypeDefinition
     | OpaqueConstraint,
     Field(discriminator="kind"),
 ]
 
 ConstraintKind = Literal[
     "uniqueness", "mandatory", "frequency", "ring", "value_comparison",
-    "subset", "equality", "exclusion", "value", "cardinality", "opaque",
+    "subset", "equality", "exclusion", "value", "cardinality", "definition", "opaque",
 ]  # fmt: skip
 
 KIND_NAMES: dict[str, str] = {
@@ -189,8 +228,11 @@ KIND_NAMES: dict[str, str] = {
     "exclusion": "exclusion constraint",
     "value": "value constraint",
     "cardinality": "cardinality constraint",
+    "definition": "subtype definition",
     "opaque": "rule",
 }
+
+ON_TYPES = ("value", "cardinality", "definition", "opaque")  # the kinds that may name object types
 
 
 def subjects_of(constraint: Constraint) -> tuple[str, ...]:
@@ -198,6 +240,9 @@ def subjects_of(constraint: Constraint) -> tuple[str, ...]:
     match constraint.kind:  # a failing isinstance is slow on pydantic's classes
         case "value" | "cardinality":
             return (constraint.subject,)
+        case "definition":
+            named = (s for c in constraint.conditions for s in (c.subject, c.value_role) if s)
+            return tuple(dict.fromkeys((constraint.subtype, *named)))
         case "opaque":
             return constraint.subjects
         case "subset" | "equality" | "exclusion":
@@ -211,7 +256,7 @@ def subjects_of(constraint: Constraint) -> tuple[str, ...]:
 def sequences_of(constraint: Constraint) -> tuple[RoleSequence, ...]:
     """The role sequences whose rows a constraint looks at; none for the other kinds."""
     match constraint.kind:
-        case "mandatory" | "value" | "cardinality" | "opaque":
+        case "mandatory" | "value" | "cardinality" | "definition" | "opaque":
             return ()
         case "uniqueness" | "frequency" | "ring" | "value_comparison":
             return constraint.sequences

@@ -8,12 +8,14 @@ from typing import assert_never
 
 from ormcore.schema.constraints.kinds import (
     Cardinality,
+    Condition,
     Constraint,
     Frequency,
     Mandatory,
     OpaqueConstraint,
     Ring,
     SetComparison,
+    SubtypeDefinition,
     Uniqueness,
     ValueComparison,
     ValueConstraint,
@@ -35,7 +37,7 @@ def why_malformed(schema: Schema, constraint: Constraint) -> str:
     for sequence in sequences_of(constraint):
         if unsupported := join_of(schema, sequence).unsupported:
             return f"Its join path has {unsupported}."
-    return _why_misshapen(constraint)
+    return _why_misshapen(schema, constraint)
 
 
 def why_not_evaluable(schema: Schema, constraint: Constraint) -> str:
@@ -49,7 +51,10 @@ def why_not_evaluable(schema: Schema, constraint: Constraint) -> str:
         return reason
     if constraint.kind == "mandatory" and schema.mandatory_player(constraint) is None:
         return "The players of its roles have no common supertype."
-    for subject in subjects if constraint.kind in ("value", "value_comparison") else ():
+    valued = subjects if constraint.kind in ("value", "value_comparison") else ()
+    if constraint.kind == "definition":
+        valued = tuple(test.subject for test in constraint.value_tests)
+    for subject in valued:
         player = schema.player.get(subject, subject)
         if value_type_of(schema, player) is None:
             return f"No single value identifies {schema.name_of(player)}."
@@ -65,7 +70,7 @@ def why_senseless(schema: Schema, constraint: Constraint) -> str:
     )
 
 
-def _why_misshapen(constraint: Constraint) -> str:
+def _why_misshapen(schema: Schema, constraint: Constraint) -> str:
     match constraint:
         case Uniqueness() | Mandatory() | Frequency() | OpaqueConstraint():
             return ""
@@ -79,8 +84,25 @@ def _why_misshapen(constraint: Constraint) -> str:
             return "" if paired else "Its role sequences do not pair up."
         case ValueConstraint() | Cardinality():
             return "" if constraint.ranges else "It lists nothing that is allowed."
+        case SubtypeDefinition():
+            if not schema.supertypes(constraint.subtype):
+                return "It defines a type that is no subtype."
+            if not constraint.alternatives:
+                return "It has no condition."
+            fitting = (_fits(schema, constraint.subtype, c) for c in constraint.conditions)
+            return "" if all(fitting) else "One of its conditions is not about a supertype."
         case _:
             assert_never(constraint)
+
+
+def _fits(schema: Schema, subtype: str, condition: Condition) -> bool:
+    """Whether an instance of a supertype can meet a condition before it is in the subtype."""
+    player = schema.player.get(condition.subject, condition.subject)
+    if player not in schema.relatives(subtype) or subtype in schema.lineage(player):
+        return False
+    if condition.value_role is None:
+        return True
+    return bool(condition.ranges) and schema.is_internal((condition.subject, condition.value_role))
 
 
 def _why_bad_counts(constraint: Constraint) -> str:

@@ -1,24 +1,23 @@
 """Why a constraint cannot be added as it stands."""
 
 from ormcore.schema.constraints import (
-    Cardinality,
     Constraint,
     Frequency,
     Mandatory,
     SetComparison,
     Uniqueness,
     ValueComparison,
-    ValueConstraint,
     sequences_of,
     subjects_of,
 )
+from ormcore.schema.constraints.kinds import ON_TYPES
 from ormcore.schema.constraints.wellformedness import why_senseless
 from ormcore.schema.model import Schema
 
 
 def why_refused(schema: Schema, constraint: Constraint) -> str:
     """What is wrong with a new constraint; empty if nothing is."""
-    on_types = isinstance(constraint, ValueConstraint | Cardinality)
+    on_types = constraint.kind in ON_TYPES
     for subject in subjects_of(constraint):
         if subject not in schema.player and not (on_types and subject in schema.types):
             return "It is placed on something that is not in the schema."

@@ -25,7 +25,7 @@ def refusal(text):
 @pytest.mark.parametrize(
     ("old", "new", "path", "cause"),
     [
-        ('"ormgrid": 1', '"ormgrid": 2, "novel": 1', "ormgrid", "a newer ormgrid saved this"),
+        ('"ormgrid": 1', '"ormgrid": 99, "novel": 1', "ormgrid", "a newer ormgrid saved this"),
         ('"ormgrid": 1', '"ormgrid": true', "ormgrid", "expected a format version"),
         ('"size": 3', '"size": "3"', "grids[0].size", 'expected a whole number, found "3"'),
         ('"size": 3', '"size": 3000', "grids[0].size", "between 1 and 50"),
