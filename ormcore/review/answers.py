@@ -6,6 +6,7 @@ from functools import cache
 from typing import get_args
 
 from ormcore.document import Answer, Document
+from ormcore.enforcement import enforceable
 from ormcore.language.constraints import verbalize_constraint
 from ormcore.prover.proofs import Prover
 from ormcore.review.forbidding import forbidding_constraints
@@ -14,7 +15,6 @@ from ormcore.review.shapes import SHAPES
 from ormcore.review.topics import Topic, TopicKind, case_for, is_same_fact_twice, owner_of, topic_of
 from ormcore.schema.identification import simple_chain, value_type_of
 from ormcore.schema.model import Schema
-from ormcore.schema.view import enforceable
 from ormcore.values.domains.domain import in_domain
 
 

@@ -4,6 +4,7 @@ from dataclasses import dataclass
 from typing import Literal
 
 from ormcore.checker.cases import Witness
+from ormcore.enforcement import enforceable
 from ormcore.examples.outcome import Examples
 from ormcore.language.constraints import verbalize_constraint
 from ormcore.progress import Progress, silent
@@ -17,7 +18,6 @@ from ormcore.review.topics import is_same_fact_twice
 from ormcore.schema.constraints import Constraint
 from ormcore.schema.model import Schema
 from ormcore.schema.population import Population
-from ormcore.schema.view import enforceable
 
 Standing = Literal["allowed", "forbidden", "implied"]
 

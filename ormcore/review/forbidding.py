@@ -3,6 +3,7 @@
 from itertools import permutations
 
 from ormcore.checker.constraints import is_within, judged_data_type
+from ormcore.enforcement import why_unenforceable
 from ormcore.review.shapes import forbids
 from ormcore.review.topics import RELATIONS, Topic, between, route_of
 from ormcore.schema.constraints import (
@@ -18,7 +19,6 @@ from ormcore.schema.constraints import (
     ValueConstraint,
 )
 from ormcore.schema.model import Schema
-from ormcore.schema.view import why_unenforceable
 from ormcore.values.domains.domain import allows, restrictions
 
 

@@ -2,11 +2,11 @@
 
 from collections.abc import Callable
 
+from ormcore.enforcement import enforceable
 from ormcore.examples.outcome import Examples
 from ormcore.prover.proofs import Prover
 from ormcore.schema.cases import Case
 from ormcore.schema.model import Schema
-from ormcore.schema.view import enforceable
 
 
 def not_ruled_out(schema: Schema, examples: Examples | None = None) -> Callable[[Case], bool]:

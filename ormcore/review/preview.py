@@ -5,11 +5,8 @@ from dataclasses import replace
 
 from ormcore.checker import Fact
 from ormcore.review.exhibits import Exhibit
-from ormcore.schema.derived import derived_fact_type
 from ormcore.schema.population import Population
-from ormcore.tables.build import build_tables
-from ormcore.tables.derived import derived_table
-from ormcore.tables.grid import Grid
+from ormcore.tables.grid import Grid, tables_with
 from ormcore.tables.model import Cell, CellRef, FactRef, Preview, Table
 
 
@@ -47,15 +44,6 @@ def _bringing_forward(population: Population, keys: Collection[str]) -> Populati
         for type_id, members in population.instances.items()
     }
     return replace(population, instances=instances)
-
-
-def tables_with(grid: Grid, population: Population) -> tuple[Table, ...]:
-    view = grid.examples.view
-    tables = build_tables(grid.schema, view, grid.spec.tree, population)
-    for opened in grid.tables[len(tables) :]:
-        if derived := derived_fact_type(view, view.constraint[opened.id]):
-            tables.append(derived_table(view, population, derived))
-    return tuple(tables)
 
 
 def fact_cells(

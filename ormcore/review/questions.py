@@ -5,6 +5,7 @@ from dataclasses import dataclass
 from itertools import pairwise
 
 from ormcore.checker.evidence import counted_sequence
+from ormcore.enforcement import why_unenforceable
 from ormcore.review.boundaries import counts_outside, sizes_outside, value_outside
 from ormcore.review.forbidding import forbidding_constraints
 from ormcore.review.minimal_view import minimal_view
@@ -27,7 +28,6 @@ from ormcore.schema.constraints import (
 )
 from ormcore.schema.identification import is_reference_fact, simple_chain
 from ormcore.schema.model import Schema
-from ormcore.schema.view import why_unenforceable
 
 
 @dataclass(frozen=True, slots=True)

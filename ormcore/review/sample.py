@@ -3,12 +3,12 @@
 from dataclasses import dataclass
 
 from ormcore.checker import violations
+from ormcore.enforcement import enforceable
 from ormcore.examples.supplies import Supplies
 from ormcore.review.objections import Objection, is_lack, objections
 from ormcore.review.search.draft import Draft
 from ormcore.schema.model import Schema
 from ormcore.schema.population import Population
-from ormcore.schema.view import enforceable
 
 
 @dataclass(frozen=True)

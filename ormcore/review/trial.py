@@ -5,19 +5,19 @@ from dataclasses import dataclass
 from typing import Literal
 
 from ormcore.checker import Fact, Violation, breaches, violations
+from ormcore.enforcement import why_unenforceable
 from ormcore.errors import EditError
 from ormcore.examples.supplies import Supplies
 from ormcore.language.examples import verbalize_fact
 from ormcore.review.objections import Objection, is_lack, objections
-from ormcore.review.preview import fact_cells, tables_with
+from ormcore.review.preview import fact_cells
 from ormcore.review.search.completion import completed
 from ormcore.review.search.draft import Draft
 from ormcore.schema.identification import is_reference_fact, value_type_of
 from ormcore.schema.labels import label
 from ormcore.schema.model import Schema
 from ormcore.schema.population import Population
-from ormcore.schema.view import why_unenforceable
-from ormcore.tables.grid import Grid
+from ormcore.tables.grid import Grid, tables_with
 from ormcore.tables.model import Preview
 from ormcore.values.entry.editing import typed_value
 from ormcore.values.entry.refusals import refuse_unfit
