@@ -41,7 +41,7 @@ class _TreeBuilder:
 
     def __init__(self, schema: Schema, outline: Tree, exploding: set[int]) -> None:
         self.schema, self.outline, self.exploding = schema, outline, exploding
-        self.nodes = {outline.root.id: outline.root}
+        self.nodes = {outline.root.id: self._retyped(outline.root, outline.root.type, False)}
         self.edges: list[Edge] = []
         self.identifications: list[Identification] = []
         self._used: set[tuple[int, Link]] = set()
@@ -61,8 +61,8 @@ class _TreeBuilder:
         if starts_here and (parent.id, link) not in self._used:
             end, old = link.end(self.schema), self.outline.node[edge.child]
             extended = any(not onward.link.reverse for onward in self.outline.e_out(old.id))
-            shown = end in self.schema.objectifier and (old.shown or extended)
-            self._attach(edge, Node(id=old.id, type=end, shown=shown))
+            shown = end in self.schema.objectifier and (old.shown or old.subtypes or extended)
+            self._attach(edge, self._retyped(old, end, shown))
             for later in self._waiting.pop(old.id, []):
                 self.keep(later)
 
@@ -90,6 +90,13 @@ class _TreeBuilder:
         for part in parts:
             self._add(part)
             self.identify(part, (*above, node.type) if len(parts) == 1 else ())
+
+    def _retyped(self, old: Node, type_id: str, shown: bool) -> Node:
+        """The node with the type that it has now, and with a column of subtypes only if any."""
+        node = Node(id=old.id, type=type_id, shown=shown)
+        if old.subtypes and self.schema.subtypes(object_type_of(self.schema, node) or ""):
+            return node.but(subtypes=True)
+        return node
 
     def _attach(self, edge: Edge, child: Node) -> None:
         self._add(child)

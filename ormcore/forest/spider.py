@@ -1,8 +1,9 @@
 """Grows a tree from a node in one step."""
 
 from ormcore.forest.offers import offers
-from ormcore.forest.steps import extend
-from ormcore.forest.tree import Link, Tree
+from ormcore.forest.steps import extend, show_subtypes
+from ormcore.forest.tree import Link, Tree, object_type_of
+from ormcore.forest.umbrellas import shown_subtypes
 from ormcore.schema.model import Schema
 
 
@@ -10,7 +11,7 @@ def spider(schema: Schema, tree: Tree, node: int, depth: int) -> Tree:
     """The tree with a node extended by its own and inherited roles, and so on to a depth.
 
     A fact type enters once. The one exception is the start node, which takes each of its own
-    roles in a ring.
+    roles in a ring. The subtypes of an extended type enter once too, as a column.
     """
     frontier = [node]
     for level in range(depth):
@@ -27,9 +28,19 @@ def spider(schema: Schema, tree: Tree, node: int, depth: int) -> Tree:
             used |= taken
         if picks:
             tree = extend(schema, tree, picks)
+        for column in frontier:
+            tree = _with_subtypes(schema, tree, column)
         frontier = [below for column in frontier for below in _columns_below(schema, tree, column)]
         if not frontier:
             break
+    return tree
+
+
+def _with_subtypes(schema: Schema, tree: Tree, node: int) -> Tree:
+    subtypes = schema.subtypes(object_type_of(schema, tree.node[node]) or "")
+    shown = (type_id for other in tree.order for type_id in shown_subtypes(schema, tree, other))
+    if subtypes and not set(subtypes) <= set(shown):
+        return show_subtypes(schema, tree, node)
     return tree
 
 

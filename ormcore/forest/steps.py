@@ -6,6 +6,7 @@ from ormcore.errors import EditError
 from ormcore.forest.normalise import normalise_tree
 from ormcore.forest.offers import offers
 from ormcore.forest.tree import Edge, Link, Node, Tree, object_type_of
+from ormcore.forest.umbrellas import subtype_edges
 from ormcore.schema.identification import idf_objs
 from ormcore.schema.model import Schema
 
@@ -63,9 +64,23 @@ def show_objects(schema: Schema, tree: Tree, node: int) -> Tree:
 def _hide_objects(schema: Schema, tree: Tree, node: int) -> Tree:
     own = (e.child for e in tree.e_out(node) if e.link.start(schema) != tree.node[node].type)
     outline = tree.but(
-        nodes=_replaced(tree, tree.node[node].but(shown=False)),
+        nodes=_replaced(tree, tree.node[node].but(shown=False, subtypes=False)),
         edges=_without(tree, tree.below(*own)),
         identifications=tuple(scheme for scheme in tree.identifications if scheme.node != node),
+        order=_root_first(tree),
+    )
+    return normalise_tree(schema, outline)
+
+
+def show_subtypes(schema: Schema, tree: Tree, node: int, shown: bool = True) -> Tree:
+    """The tree in which a node's table has, or has not, a column for its subtypes.
+
+    The roles of the subtypes hang from that column, and so go with it.
+    """
+    below = [edge.child for edge in subtype_edges(schema, tree, node) if not shown]
+    outline = tree.but(
+        nodes=_replaced(tree, tree.node[node].but(subtypes=shown)),
+        edges=_without(tree, tree.below(*below)),
         order=_root_first(tree),
     )
     return normalise_tree(schema, outline)
@@ -114,7 +129,7 @@ def reroot(schema: Schema, tree: Tree, node: int) -> Tree:
         raise EditError("Only an object type can be the root of a grid.")
     if node not in tree.order:
         return new_tree(schema, type_id)
-    nodes = tree.node | {node: Node(id=node, type=type_id)}
+    nodes = tree.node | {node: tree.node[node].but(type=type_id, shown=False)}
     turned: list[Edge] = []
     at = node
     while edge := tree.e_in.get(at):

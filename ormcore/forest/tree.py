@@ -25,6 +25,7 @@ class Node(Frozen):
     id: int
     type: str  # the report's Obj: an object type, or the fact type that a role leads to
     shown: bool = False  # makes the objects of an objectified fact type a column
+    subtypes: bool = False  # gives its table a column that says which subtypes an instance is in
 
 
 class Edge(Frozen):

@@ -1,6 +1,6 @@
 """Implicit nodes and umbrellas: how a tree falls into tables."""
 
-from ormcore.forest.tree import Edge, Tree
+from ormcore.forest.tree import Edge, Tree, object_type_of
 from ormcore.schema.model import Schema
 
 
@@ -27,6 +27,18 @@ def child_edges(schema: Schema, tree: Tree, node: int) -> list[Edge]:
     return [edge for edge in tree.e_out(node) if edge not in above]
 
 
+def shown_subtypes(schema: Schema, tree: Tree, node: int) -> list[str]:
+    """The types in a node's column of subtypes, nearest first; none if it has no such column."""
+    type_id = object_type_of(schema, tree.node[node]) if tree.node[node].subtypes else None
+    return schema.descendants(type_id)[1:] if type_id else []
+
+
+def subtype_edges(schema: Schema, tree: Tree, node: int) -> list[Edge]:
+    """The edges from a node that start at a type in its column of subtypes."""
+    subtypes = set(shown_subtypes(schema, tree, node))
+    return [edge for edge in tree.e_out(node) if edge.link.start(schema) in subtypes]
+
+
 def umbr(schema: Schema, tree: Tree, node: int) -> list[int]:
     """The report's Umbr: the children of a node, and the players beyond its fact types."""
     found: list[int] = []
@@ -48,16 +60,18 @@ def umbrella_roots(schema: Schema, tree: Tree) -> list[int]:
     place = {node: at for at, node in enumerate(tree.order)}
     for root in roots:
         below = sorted(umbr(schema, tree, root), key=place.__getitem__)
-        roots += [node for node in below if child_edges(schema, tree, node)]
+        roots += [n for n in below if tree.node[n].subtypes or child_edges(schema, tree, n)]
     return roots
 
 
 def types_in_tree(schema: Schema, tree: Tree) -> list[str]:
-    """The object types and fact types that a tree shows, in the order in which they came."""
+    """The object types and fact types that a tree shows, as they came; the subtypes last."""
     found = [tree.root.type]
     for edge in tree.edges:
         child = tree.node[edge.child]
         found += [schema.fact_of[edge.link.role].id, child.type]
         if child.shown:
             found.append(schema.objectifier[child.type].id)
+    for node in tree.nodes:
+        found += shown_subtypes(schema, tree, node.id)
     return list(dict.fromkeys(found))

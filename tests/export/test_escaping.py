@@ -39,7 +39,7 @@ def test_markdown_keeps_text_as_text(text, escaped):
         ("顧客", 4),
         ("Zoe\u0308", 3),
         ("\u1112\u1161\u11ab", 2),
-        ("a\u200db", 2),
+        ("a\u200bb", 2),
         ("—", 1),
     ],
 )

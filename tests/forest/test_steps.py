@@ -4,13 +4,13 @@ from hypothesis import given, settings
 
 from ormcore.errors import EditError
 from ormcore.forest import steps
-from ormcore.forest.axioms import check_axioms
+from ormcore.forest.axioms import AxiomError, check_axioms
 from ormcore.forest.normalise import normalise_tree
 from ormcore.forest.offers import can_extend, grid_roots, offers
 from ormcore.forest.relevance import c_weights, order_by_relevance
 from ormcore.forest.spider import spider
 from ormcore.forest.tree import Link, object_type_of
-from ormcore.forest.umbrellas import is_implicit, rel_set, umbr, umbrella_roots
+from ormcore.forest.umbrellas import is_implicit, rel_set, types_in_tree, umbr, umbrella_roots
 from ormcore.grid_edits import new_grid
 from support.build import Build, orders
 from support.clicks import click_trails
@@ -169,3 +169,32 @@ def test_the_spider_takes_both_roles_of_a_ring_at_its_start_only():
     schema = build.done()
     assert facts_in(schema, new_grid(schema, "B").tree).count("ring") == 4
     assert facts_in(schema, new_grid(schema, "A", depth=4).tree).count("ring") == 2
+
+
+def test_a_new_grid_has_the_subtypes_of_its_root_in_view():
+    schema = staff()
+    tree = new_grid(schema, "Person").tree
+    assert types_in_tree(schema, tree)[-2:] == ["Employee", "Manager"]
+    assert not new_grid(schema, "Manager").tree.root.subtypes
+
+
+def test_the_roles_of_subtypes_go_with_their_column():
+    schema = staff()
+    tree = steps.extend(schema, new_grid(schema, "Person").tree, [(0, Link(role="leads.0"))])
+    assert "leads" in types_in_tree(schema, tree)
+    hidden = steps.show_subtypes(schema, tree, 0, shown=False)
+    assert types_in_tree(schema, hidden) == ["Person", "born", "Date"]
+
+
+def test_a_column_of_subtypes_goes_with_the_last_subtype():
+    schema = staff()
+    tree = normalise_tree(schema.but(subtypings=()), new_grid(schema, "Person").tree)
+    assert not tree.root.subtypes
+
+
+def test_a_step_refuses_to_return_a_tree_that_breaks_an_axiom():
+    schema = staff()
+    tree = new_grid(schema, "Person").tree
+    rooted_at_a_fact_type = tree.but(nodes=(tree.root.but(type="born"), *tree.nodes[1:]))
+    with pytest.raises(AxiomError, match="unique_root"):
+        steps.reorder(schema, rooted_at_a_fact_type, tree.order)
