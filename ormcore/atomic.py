@@ -5,8 +5,12 @@ import os
 import stat
 from contextlib import suppress
 from pathlib import Path
+from threading import Lock
 
 from ormcore.errors import OrmgridError
+
+writing = Lock()
+"""Held while a temporary file exists, so that an exit can wait and leave none behind."""
 
 _CAUSES = {
     errno.ENOSPC: "the disk is full",
@@ -32,7 +36,8 @@ def write_atomically(path: Path, data: bytes) -> None:
         if path.exists() and not path.is_file():
             path.write_bytes(data)  # a pipe or a device must not be replaced
         else:
-            _replace(Path(os.path.realpath(path)), data)
+            with writing:
+                _replace(Path(os.path.realpath(path)), data)
     except BrokenPipeError:
         raise
     except OSError as error:
@@ -44,29 +49,29 @@ def _replace(target: Path, data: bytes) -> None:
     old = target.stat() if target.exists() else None
     if old and not os.access(target, os.W_OK):  # a rename would go round the file's protection
         raise PermissionError(errno.EACCES, "")
-    draft = target.with_name(f".{target.name[:40]}.{os.urandom(4).hex()}.tmp")
+    temporary = target.with_name(f".{target.name[:40]}.{os.urandom(4).hex()}.tmp")
     try:
-        with draft.open("xb") as stream:
+        with temporary.open("xb") as stream:
             if old:
-                _inherit_access(draft, old)
+                _inherit_access(temporary, old)
             stream.write(data)
             stream.flush()
             os.fsync(stream.fileno())
-        os.replace(draft, target)
+        os.replace(temporary, target)
     finally:
         with suppress(OSError):
-            draft.unlink()
+            temporary.unlink()
     _sync_folder(target.parent)
 
 
-def _inherit_access(draft: Path, old: os.stat_result) -> None:
+def _inherit_access(temporary: Path, old: os.stat_result) -> None:
     """As far as the user may, and as far as the file system has owners and permissions."""
     if hasattr(os, "chown"):
         for owner, group in ((-1, old.st_gid), (old.st_uid, -1)):
             with suppress(OSError):
-                os.chown(draft, owner, group)
+                os.chown(temporary, owner, group)
     with suppress(OSError):
-        draft.chmod(stat.S_IMODE(old.st_mode))
+        temporary.chmod(stat.S_IMODE(old.st_mode))
 
 
 def _sync_folder(folder: Path) -> None:

@@ -1,16 +1,14 @@
 """Starts the application."""
 
 import gc
+import linecache
 import sys
 from pathlib import Path
 
 from PySide6.QtWidgets import QApplication
 
-from ormgrid.assembly import build_window
-from ormgrid.files.feature import open_at_start
-from ormgrid.shell.palette import follow_system
-
-_TURN_SECONDS = 0.0005  # how long the window waits for a thread that computes, at each call into Qt
+from ormgrid.files.first_file import FirstFile
+from ormgrid.worker.client import worker
 
 
 def launch(path: Path | None) -> int:
@@ -20,10 +18,18 @@ def launch(path: Path | None) -> int:
     app.setOrganizationName("ormgrid")
     app.setApplicationName("ormgrid")
     app.setDesktopFileName("ormgrid")
+    first = FirstFile(path)  # the worker reads it while the rest is imported and built
+
+    from ormgrid.assembly import build_window
+    from ormgrid.files.feature import open_at_start
+    from ormgrid.shell.palette import follow_system
+
+    linecache.clearcache()  # PySide has read the source of each module that was imported
     follow_system(app)
     window = build_window()
-    open_at_start(window, path)
-    window.show()
+    open_at_start(window, first)
     gc.freeze()  # or each full collection would walk all that start-up made, and drop frames
-    sys.setswitchinterval(_TURN_SECONDS)
-    return app.exec()
+    try:
+        return app.exec()
+    finally:
+        worker().stop()

@@ -1,42 +1,52 @@
 """The state that every part of the window shares: the document, its undo stack and its grid."""
 
-from collections import deque
 from dataclasses import replace
+from typing import TYPE_CHECKING
 
 from PySide6.QtCore import QObject, Signal
 from PySide6.QtGui import QUndoCommand, QUndoStack
 
 from ormcore.document import Document, GridSpec
+from ormcore.errors import OrmgridError
 from ormcore.grid_edits import with_grid, with_schema
 from ormcore.schema.model import Schema
-from ormcore.tables.grid import Grid, fill_grid, quick_grid
-from ormcore.tables.model import Preview
-from ormgrid.background import LatestJob
+from ormgrid.grid_cache import GridCache, NextGrid, fill_call
+from ormgrid.worker.job import Job
 
-_REMEMBERED = 12  # grids, so that undo and turning to a tab need not solve again
+if TYPE_CHECKING:
+    from ormcore.tables.grid import Grid
+    from ormcore.tables.model import Preview
+
 _MOST_WORK_AT_ONCE = 300  # edges times size: about thirty fact types at the usual size
 
 
 class Workspace(QObject):
+    """The open document with its undo stack, its current grid and the selection.
+
+    Every change to the document goes through `apply`, and the parts of the window follow by signal.
+    """
+
     document_loaded = Signal()  # another document took this one's place
     document_changed = Signal()  # after each load, edit, undo and redo
     current_changed = Signal()
     grid_changed = Signal()
     selection_changed = Signal()
     preview_changed = Signal()
+    computing = Signal(bool)  # around a fill in this process, which holds the event loop
     message = Signal(str)  # for the status bar
     refused = Signal(str)  # why a change was not made; it comes as a message too
 
     def __init__(self, parent: QObject | None = None) -> None:
         super().__init__(parent)
         self.undo_stack = QUndoStack(self)
-        self.filling = LatestJob(self, urgent=True)
+        self.filling = Job(self, urgent=True)
         self.document = Document()
         self.current = 0
         self.grid: Grid | None = None  # lags behind the document while `filling` runs
         self.selection: str | None = None  # an object type or a fact type
         self.preview: Preview | None = None
-        self._filled: deque[Grid] = deque(maxlen=_REMEMBERED)
+        self._cache = GridCache(self.filling)
+        self._cache.prefetched.connect(self._take_prefetched)
         self.refused.connect(self.message)
 
     @property
@@ -53,11 +63,13 @@ class Workspace(QObject):
         grid, spec = self.grid, self.spec
         return spec is not None and not (grid and grid.schema is self.schema and grid.spec is spec)
 
-    def load(self, document: Document) -> None:
-        """Replaces the document and forgets the undo steps."""
+    def load(self, document: Document, first_grid: "Grid | None" = None) -> None:
+        """Replaces the document and forgets the undo steps. Its first grid may be ready."""
         self.undo_stack.clear()
         self.grid = None
-        self._filled.clear()
+        self._cache.clear()
+        if first_grid:
+            self._cache.add(first_grid)
         self.select(None)
         self.restore(document, 0)
         self.document_loaded.emit()
@@ -78,6 +90,13 @@ class Workspace(QObject):
         grids = (*self.document.grids, spec)
         self.apply(step, replace(self.document, grids=grids), len(grids) - 1)
 
+    def prepare(self, next_grid: NextGrid | None) -> None:
+        """Has the worker fill the grid that a click would lead to, once the pointer has rested.
+
+        Call it with None when the pointer leaves. `next_grid` may raise `OrmgridError`.
+        """
+        self._cache.prefetch(next_grid)
+
     def turn_to(self, index: int) -> None:
         if index != self.current:
             self.current, self.grid = index, None
@@ -92,7 +111,7 @@ class Workspace(QObject):
             self.selection = subject
             self.selection_changed.emit()
 
-    def show_preview(self, preview: Preview | None) -> None:
+    def show_preview(self, preview: "Preview | None") -> None:
         if preview is not self.preview:
             self.preview = preview
             self.preview_changed.emit()
@@ -112,41 +131,52 @@ class Workspace(QObject):
                 self.current_changed.emit()
 
     def refill(self) -> None:
-        """Brings the grid up to date: at once, or in the background if that would take long."""
+        """Brings the grid up to date: at once, or in the worker if that would take long."""
         self.filling.cancel()
         schema, spec = self.schema, self.spec
         if spec is None:
             self._set_grid(None)
         elif not self.stale:
             return
-        elif grid := self._recalled(spec) or (_is_small(spec) and quick_grid(schema, spec)):
+        elif grid := self._cache.find(schema, spec) or self._fill_here(spec):
+            self._cache.keep_prefetching_only(None)
             self._set_grid(grid)
         else:
             if self.grid is None or self.grid.spec.tree.root != spec.tree.root:
                 self._set_grid(None)  # another grid's tables would mislead
-            self.filling.start(lambda progress: fill_grid(schema, spec, progress), self._set_grid)
+            self._cache.keep_prefetching_only((schema, spec))
+            self.filling.start(fill_call(schema, spec), self._set_grid, self._report)
 
-    def _recalled(self, spec: GridSpec) -> Grid | None:
-        """A recent grid that differs at most in its name and in where its tables stand."""
-        for grid in self._filled:
-            alike = (grid.spec.size, grid.spec.derived) == (spec.size, spec.derived)
-            if grid.schema is self.schema and alike and grid.spec.tree == spec.tree:
-                return replace(grid, spec=spec)
-        return None
+    def _fill_here(self, spec: GridSpec) -> "Grid | None":
+        """The grid, if it is small and needs no solver."""
+        if len(spec.tree.edges) * spec.size > _MOST_WORK_AT_ONCE:
+            return None
+        self.computing.emit(True)
+        try:
+            from ormcore.tables.grid import quick_grid
 
-    def _set_grid(self, grid: Grid | None) -> None:
-        if grid and not any(each.tables is grid.tables for each in self._filled):
-            self._filled.appendleft(grid)
+            return quick_grid(self.schema, spec)
+        finally:
+            self.computing.emit(False)
+
+    def _take_prefetched(self) -> None:
+        if self.filling.running and self.spec and self._cache.find(self.schema, self.spec):
+            self.refill()
+
+    def _report(self, error: OrmgridError) -> None:
+        self.refused.emit(f"No examples were found. {error}")
+
+    def _set_grid(self, grid: "Grid | None") -> None:
+        if grid:
+            self._cache.add(grid)
         self.show_preview(None)
         self.grid = grid
         self.grid_changed.emit()
 
 
-def _is_small(spec: GridSpec) -> bool:
-    return len(spec.tree.edges) * spec.size <= _MOST_WORK_AT_ONCE
-
-
 class _Step(QUndoCommand):
+    """One undo step: the document and the current grid, before and after."""
+
     def __init__(self, workspace: Workspace, name: str, after: tuple[Document, int]) -> None:
         super().__init__(name)
         self._workspace = workspace

@@ -1,60 +1,65 @@
-"""The Sizes and Problems panels, which are filled only while they are seen."""
+"""The Sizes and Problems panels, which are built and filled only once they are seen."""
 
-from collections.abc import Sequence
+from collections.abc import Callable
+from functools import partial
+from typing import TYPE_CHECKING
 
 from PySide6.QtGui import QShowEvent
 from PySide6.QtWidgets import QVBoxLayout, QWidget
 
-from ormgrid.analysis.listing import Entry, Listing
-from ormgrid.analysis.runner import Analysis, CheckRunner
+from ormgrid.analysis.entries import Entry
+from ormgrid.analysis.runner import CheckRunner, is_blank
 from ormgrid.shell.window import MainWindow
+
+if TYPE_CHECKING:
+    from ormgrid.analysis.table import EntryTable
 
 _BLANK = "Open a model or type a fact type, and it is checked here."
 
 
-class Panel(QWidget):
-    """A subclass says what to list."""
-
+class _Panel(QWidget):
     title: str
     headings: tuple[str, str, str]
-    widest_mark: str
+    widest_label: str
     when_empty = _BLANK
 
-    def __init__(self, window: MainWindow, analyst: CheckRunner) -> None:
+    def __init__(self, window: MainWindow, function: str, wanted: Callable[[], bool]) -> None:
         super().__init__()
-        self._window, self._analyst = window, analyst
-        self._shown: Analysis | None = None
-        self.listing: Listing | None = None
+        self._window, self._workspace = window, window.workspace
+        self.runner = CheckRunner(window.workspace, function, wanted)
+        self.table: EntryTable | None = None
         self._layout = QVBoxLayout(self)
         self._layout.setContentsMargins(0, 0, 0, 0)
-        analyst.changed.connect(self._catch_up)
-
-    def entries(self, analysis: Analysis) -> Sequence[Entry]:
-        raise NotImplementedError
+        self.runner.changed.connect(self._refresh)
 
     def showEvent(self, event: QShowEvent) -> None:
-        if self.listing is None:
-            self.listing = Listing(self.title, self.headings, self.widest_mark)
-            self.listing.opened.connect(self._open)
-            self._layout.addWidget(self.listing)
-            self.listing.show()
-        self._catch_up()
+        if self.table is None:
+            from ormgrid.analysis.table import EntryTable
 
-    def _catch_up(self) -> None:
-        analysis = self._analyst.analysis
-        if self.listing is None or not self.isVisible() or (analysis and analysis is self._shown):
+            self.table = EntryTable(self.title, self.headings, self.widest_label)
+            self.table.opened.connect(self._open)
+            self.table.fix_chosen.connect(self._fix)
+            self._layout.addWidget(self.table)
+            self.table.show()
+        self.runner.start()
+        self._refresh()
+
+    def _refresh(self) -> None:
+        if self.table is None or not self.isVisible():
             return
-        self._shown = analysis
-        if analysis is None or analysis.report is None:
-            self.listing.show_entries((), _BLANK if analysis else "Checking the schema…")
+        entries = self.runner.entries
+        if is_blank(self._workspace.document):
+            self.table.show_entries((), _BLANK)
+        elif entries is None:
+            self.table.show_entries((), "Checking the schema…")
         else:
-            self.listing.show_entries(self.entries(analysis), self.when_empty)
+            self.table.show_entries(entries, self.runner.failure or self.when_empty)
 
     def _open(self, entry: Entry) -> None:
-        from ormgrid.analysis.showing import grid_for
+        from ormgrid.analysis.finding_grid import grid_for
 
-        workspace, subject = self._window.workspace, entry.subject
-        document, place = grid_for(workspace.document, workspace.current, subject, entry.examine())
+        workspace, subject = self._workspace, entry.subject
+        document, place = grid_for(workspace.document, workspace.current, subject, entry.examine)
         if document is workspace.document:
             workspace.turn_to(place)
         else:
@@ -62,25 +67,31 @@ class Panel(QWidget):
         if subject in workspace.schema.types or subject in workspace.schema.facts:
             workspace.select(subject)
 
+    def _fix(self, entry: Entry) -> None:
+        self._window.attempt(partial(self._apply_fix, entry))
 
-class SizesPanel(Panel):
+    def _apply_fix(self, entry: Entry) -> None:
+        raise NotImplementedError
+
+
+class SizesPanel(_Panel):
+    """How many instances each type can have, and why."""
+
     title = "Sizes"
     headings = ("At most", "Type", "Why")
-    widest_mark = f"{10**15:,}"
+    widest_label = f"{10**15:,}"
 
-    def entries(self, analysis: Analysis) -> Sequence[Entry]:
-        from ormgrid.analysis.entries import size_entries
-
-        return size_entries(analysis)
+    def __init__(self, window: MainWindow) -> None:
+        super().__init__(window, "size_entries", self.isVisible)
 
 
-class ProblemsPanel(Panel):
+class ProblemsPanel(_Panel):
+    """What is wrong or doubtful in the document. It is checked even while it is not seen."""
+
     title = "Problems"
     headings = ("Kind", "About", "What and why")
-    widest_mark = "Warning: incomplete"
+    widest_label = "Warning: incomplete"
     when_empty = "No problems found."
 
-    def entries(self, analysis: Analysis) -> Sequence[Entry]:
-        from ormgrid.analysis.entries import problem_entries
-
-        return problem_entries(analysis)
+    def __init__(self, window: MainWindow) -> None:
+        super().__init__(window, "problem_entries", lambda: True)

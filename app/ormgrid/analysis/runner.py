@@ -1,84 +1,85 @@
-"""Keeps the check of the open document up to date, without getting in the way of a click."""
+"""Keeps a list of entries up to date with the open document, without delaying a click."""
 
-from dataclasses import dataclass
-from functools import partial
-from typing import TYPE_CHECKING
+from collections.abc import Callable, Sequence
 
 from PySide6.QtCore import QObject, QTimer, Signal
 
 from ormcore.document import Document
-from ormcore.progress import Progress
-from ormgrid.background import LatestJob
-from ormgrid.shell.window import MainWindow
-
-if TYPE_CHECKING:
-    from ormcore.findings.check import CheckReport
-    from ormcore.findings.finding import Finding
+from ormcore.errors import OrmgridError
+from ormgrid.analysis.entries import Entry
+from ormgrid.worker.job import Call, Job
+from ormgrid.workspace import Workspace
 
 _QUIET_MS = 350  # a run of edits is checked once, and after its grid has been painted
 
 
-@dataclass(frozen=True)
-class Analysis:
-    document: Document
-    report: "CheckReport | None"  # None while the schema is blank
-    problems: tuple["Finding", ...]
-
-
 class CheckRunner(QObject):
-    changed = Signal()  # `analysis` or `pending` has changed
+    """Has the worker run one function of `analysis.work` after each change that bears on it.
 
-    def __init__(self, window: MainWindow) -> None:
-        super().__init__(window)
-        self.analysis: Analysis | None = None
-        self._window, self._workspace = window, window.workspace
+    It waits for as long as `wanted()` is false.
+    """
+
+    changed = Signal()
+
+    def __init__(self, workspace: Workspace, function: str, wanted: Callable[[], bool]) -> None:
+        super().__init__(workspace)
+        self.entries: Sequence[Entry] | None = None  # the latest, or None before the first
+        self.failure = ""  # why the latest check was given up
+        self._workspace, self._function, self._wanted = workspace, function, wanted
+        self._checked: Document | None = None
         self._followed: Document | None = None
-        self._job = LatestJob(self)
+        self._job = Job(self)
         self._timer = QTimer(self, singleShot=True, interval=_QUIET_MS)
-        self._timer.timeout.connect(self._start)
-        self._workspace.document_changed.connect(self._follow)
-        self._workspace.document_loaded.connect(self._forget)
+        self._timer.timeout.connect(self.start)
+        workspace.document_changed.connect(self._follow)
+        workspace.document_loaded.connect(self._forget)
         self._follow()
 
     @property
     def pending(self) -> bool:
-        return not (self.analysis and _alike(self.analysis.document, self._workspace.document))
+        """Whether the entries are not yet those of the open document."""
+        return not _alike(self._checked, self._workspace.document)
+
+    def start(self) -> None:
+        """Starts the check if it is due."""
+        document = self._workspace.document
+        if self._job.running or not (self.pending and self._wanted()):
+            return
+        if self._workspace.filling.running:
+            self._timer.start()
+        elif is_blank(document):
+            self._keep([])
+        else:
+            work = Call(f"ormgrid.analysis.work:{self._function}", document)
+            self._job.start(work, self._keep, self._give_up)
 
     def _forget(self) -> None:
-        """Another document's problems would mislead, even for a moment."""
+        """Drops another document's entries, which would mislead even for a moment."""
         if self.pending:
-            self.analysis = None
+            self.entries, self._checked = None, None
             self.changed.emit()
 
     def _follow(self) -> None:
-        if not (self._followed and _alike(self._followed, self._workspace.document)):
+        if not _alike(self._followed, self._workspace.document):
             self._followed = self._workspace.document
             self._job.cancel()
             self._timer.start()
-            self.changed.emit()
 
-    def _start(self) -> None:
-        if self._workspace.filling.running or not self._window.isVisible():
-            self._timer.start()
-        elif self.pending:
-            self._job.start(partial(_analyse, self._workspace.document, self.analysis), self._keep)
-
-    def _keep(self, analysis: Analysis) -> None:
-        self.analysis = analysis
+    def _keep(self, entries: Sequence[Entry], failure: str = "") -> None:
+        self.entries, self.failure, self._checked = entries, failure, self._workspace.document
         self.changed.emit()
 
+    def _give_up(self, error: OrmgridError) -> None:
+        self._keep([], f"The schema could not be checked. {error}")
 
-def _alike(one: Document, other: Document) -> bool:
-    """Grids have no bearing on the check, so arranging them costs no new one."""
+
+def is_blank(document: Document) -> bool:
+    """Whether a document holds nothing to check."""
+    return not (document.schema.object_types or document.schema.fact_types or document.notes)
+
+
+def _alike(one: Document | None, other: Document) -> bool:
+    """Whether two documents have the same problems. Their grids have no bearing on those."""
+    if one is None:
+        return False
     return one.schema is other.schema and (one.answers, one.notes) == (other.answers, other.notes)
-
-
-def _analyse(document: Document, earlier: Analysis | None, progress: Progress) -> Analysis:
-    if not (document.schema.object_types or document.schema.fact_types or document.notes):
-        return Analysis(document, None, ())
-    from ormcore.findings.check import check  # not before the window is up
-    from ormcore.findings.problems import problems
-
-    known = earlier if earlier and earlier.document.schema is document.schema else None
-    report = known.report if known and known.report else check(document.schema, progress)
-    return Analysis(document, report, problems(document, report))

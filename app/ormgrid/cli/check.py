@@ -17,6 +17,7 @@ _WIDEST = 100
 
 
 def run(arguments: Namespace) -> int:
+    """Prints the report. Returns 1 if it has an error, and else 0."""
     document = load(arguments.file)
     with progress_line() as progress:
         report = check(document.schema, progress)
@@ -25,17 +26,17 @@ def run(arguments: Namespace) -> int:
         print(json.dumps(as_data(report, findings), ensure_ascii=not prints_utf8(), indent=1))
     else:
         print("\n".join(_lines(report, findings, arguments.file.name)))
-    return int(any(each.severity == "error" for each in findings))
+    return int(any(finding.severity == "error" for finding in findings))
 
 
 def _lines(report: CheckReport, findings: tuple[Finding, ...], file: str) -> Iterator[str]:
     schema = report.schema
-    bounded = {each: size for each in schema.types if (size := report.sizes[each]) is not None}
+    bounded = {t: size for t in schema.types if (size := report.sizes[t]) is not None}
     if bounded:
         yield "Sizes (at most; other object types are unbounded)"
         width = len(f"{max(bounded.values()):,}")
-        for each in sorted(bounded, key=lambda each: (bounded[each], schema.name_of(each))):
-            yield f"  {bounded[each]:>{width},}  {one_line(schema.name_of(each))}"
+        for size, name in sorted((size, schema.name_of(t)) for t, size in bounded.items()):
+            yield f"  {size:>{width},}  {one_line(name)}"
         yield ""
     for finding in findings:
         yield one_line(f"{finding.severity}: {finding.kind}: {title_of(schema, finding.subject)}")
@@ -45,7 +46,7 @@ def _lines(report: CheckReport, findings: tuple[Finding, ...], file: str) -> Ite
 
 
 def _indented(text: str) -> str:
-    """Wrapped for a terminal only, so that a pipe gets a whole message on one line."""
+    """A paragraph, wrapped for a terminal only, so that a pipe gets it on one line."""
     width = terminal_width()
     if width is None:
         return f"  {one_line(text)}"

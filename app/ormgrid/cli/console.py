@@ -2,14 +2,15 @@
 
 import codecs
 import io
-import shutil
+import os
 import sys
 import time
 import unicodedata
 from collections.abc import Iterator
-from contextlib import contextmanager
+from contextlib import contextmanager, suppress
 
 from ormcore.progress import Progress, silent
+from ormgrid.interrupts import on_interrupt
 
 _STAND_INS = {
     "—": "--", "–": "-", "✓": "yes", "…": "...", "·": "-", "×": "x", "≤": "<=", "≥": ">=",
@@ -20,7 +21,13 @@ _QUIET_SECONDS = 0.3  # work that ends sooner shows no progress
 
 
 def prepare_streams() -> None:
-    """Lets any text be printed: what the encoding lacks gets a stand-in or an escape."""
+    """Lets any text be printed: what the encoding lacks gets a stand-in or an escape.
+
+    Python has no stream where one was closed, or under a windowed launcher. Then output fails, as
+    it would on a closed file, and messages are dropped.
+    """
+    sys.stdout = sys.stdout or os.fdopen(os.open(os.devnull, os.O_RDONLY), "w")
+    sys.stderr = sys.stderr or os.fdopen(os.open(os.devnull, os.O_WRONLY), "w")
     codecs.register_error("ormgrid", _replace)
     for stream in (sys.stdout, sys.stderr):
         if isinstance(stream, io.TextIOWrapper):
@@ -34,7 +41,7 @@ def _replace(error: UnicodeError) -> tuple[str, int]:
 
 
 def _stand_in(character: str) -> str:
-    """An escape, unlike a bare letter or a question mark, keeps different names different."""
+    """ASCII for a character. An escape, unlike a question mark, keeps names apart."""
     if unicodedata.name(character, "").startswith("SUBSCRIPT"):
         character = unicodedata.normalize("NFKC", character)
     return _STAND_INS.get(character) or character.encode("ascii", "backslashreplace").decode()
@@ -47,18 +54,26 @@ def as_printed(text: str) -> str:
 
 
 def prints_utf8() -> bool:
+    """Whether standard output takes any character as it is."""
     return codecs.lookup(sys.stdout.encoding or "utf-8").name == "utf-8"
 
 
 def terminal_width() -> int | None:
     """The columns of the terminal; None where the output goes to a file or a pipe."""
-    return shutil.get_terminal_size().columns if sys.stdout.isatty() else None
+    return _columns() if sys.stdout.isatty() else None
+
+
+def _columns() -> int:
+    import shutil
+
+    return shutil.get_terminal_size().columns
 
 
 def tell(message: str) -> None:
     """Writes a line to standard error. A name in a model cannot send the terminal a command."""
-    shown = (each if each == "\n" or each.isprintable() else " " for each in message)
-    print("ormgrid:", "".join(shown), file=sys.stderr)
+    shown = (char if char == "\n" or char.isprintable() else " " for char in message)
+    with suppress(OSError):  # nobody is listening
+        print("ormgrid:", "".join(shown), file=sys.stderr)
 
 
 @contextmanager
@@ -67,7 +82,7 @@ def progress_line() -> Iterator[Progress]:
     if not sys.stderr.isatty():
         yield silent
         return
-    started, width = time.monotonic(), shutil.get_terminal_size().columns - 1
+    started, width = time.monotonic(), _columns() - 1
     drawn = False
 
     def show(step: str) -> None:
@@ -76,11 +91,16 @@ def progress_line() -> Iterator[Progress]:
             drawn = True
             _draw(step, width)
 
+    def clear() -> None:
+        if drawn:
+            _draw("", width)
+
+    on_interrupt(clear)
     try:
         yield show
     finally:
-        if drawn:
-            _draw("", width)
+        clear()
+        drawn = False
 
 
 def _draw(step: str, width: int) -> None:

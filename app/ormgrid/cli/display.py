@@ -17,17 +17,17 @@ def connect_to_display(failure_status: int) -> None:
     from PySide6.QtCore import QtMsgType, qInstallMessageHandler
     from PySide6.QtWidgets import QApplication
 
-    said: list[str] = []
+    messages: list[str] = []
 
     def listen(kind: QtMsgType, context: object, message: str) -> None:
-        said.append(" ".join(message.split()).rstrip("."))
+        messages.append(" ".join(message.split()).rstrip("."))
         if kind == QtMsgType.QtFatalMsg:
-            tell(f"The window cannot open: {said[0]}. {_ADVICE}")
+            tell(f"The window cannot open: {messages[0]}. {_ADVICE}")
             os._exit(failure_status)  # Qt aborts once this returns
 
     if QApplication.instance() is None:
         qInstallMessageHandler(listen)
         QApplication(sys.argv[:1])
         qInstallMessageHandler(None)
-        for message in said:
+        for message in messages:
             tell(message)

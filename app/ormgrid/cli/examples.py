@@ -3,17 +3,17 @@
 import sys
 from argparse import Namespace
 from collections.abc import Sequence
-from pathlib import Path
 
-from ormcore.atomic import write_atomically
 from ormcore.document import Document, GridSpec
 from ormcore.errors import OrmgridError
+from ormcore.export.widths import one_line
 from ormcore.formats.load import load
+from ormcore.formats.overwrite import check_export_path, write_export
 from ormcore.progress import Progress
 from ormcore.schema.model import Schema
 from ormcore.tables.grid import Grid, fill_grid
-from ormgrid.cli.choice import chosen_grids
 from ormgrid.cli.console import as_printed, prints_utf8, progress_line, tell, terminal_width
+from ormgrid.cli.grid_choice import chosen_grids, why_no_grids
 from ormgrid.export.formats import format_of
 from ormgrid.export.writing import exported
 
@@ -25,22 +25,25 @@ def run(arguments: Namespace) -> int:
         raise OrmgridError(f"A terminal cannot show a {format_name.upper()} file. Give -o PATH.")
     document = load(arguments.file)
     if output:
-        _refuse_protected(document, output)
+        check_export_path(output, document)
     specs = chosen_grids(document, arguments)
+    if not specs:
+        reason = why_no_grids(document.schema)
+        if format_name in ("png", "pdf", "svg"):
+            raise OrmgridError(reason)
+        if format_name == "text" and not output:
+            print(one_line(reason))
+            _tell_notes(document)
+            return 0
+        tell(reason)
     with progress_line() as progress:
         grids = [_filled(document.schema, specs, at, progress) for at in range(len(specs))]
     if output:
-        write_atomically(output, exported(grids, format_name))
+        write_export(output, exported(grids, format_name), document)
     else:
         _print(grids, format_name)
     _tell_notes(document)
     return 0
-
-
-def _refuse_protected(document: Document, output: Path) -> None:
-    from ormcore.formats.document.writer import refuse_protected
-
-    refuse_protected(document, output)
 
 
 def _filled(schema: Schema, specs: Sequence[GridSpec], at: int, progress: Progress) -> Grid:
@@ -50,7 +53,7 @@ def _filled(schema: Schema, specs: Sequence[GridSpec], at: int, progress: Progre
 
 
 def _print(grids: Sequence[Grid], format_name: str) -> None:
-    """Text and JSON suit the console's encoding. The other formats are files, so UTF-8."""
+    """Prints text and JSON in the console's encoding. The other formats are files, so UTF-8."""
     if format_name == "text":
         from ormcore.export.as_text import as_text
 

@@ -1,34 +1,38 @@
 """The `ormgrid` command: runs one command or opens the window, and reports what went wrong."""
 
 import atexit
-import builtins
 import errno
 import gc
 import os
 import sys
 from argparse import Namespace
-from collections.abc import Callable, Sequence
+from collections.abc import Sequence
+from importlib import import_module
 from pathlib import Path
 
 from ormcore.errors import OrmgridError
 from ormgrid.cli.arguments import parse
 from ormgrid.cli.console import prepare_streams, tell
-from ormgrid.cli.display import connect_to_display
+from ormgrid.interrupts import INTERRUPTED, exit_interrupted, exit_on_interrupt
 
 UNUSABLE = 2
-INTERRUPTED = 130  # as a shell reports Ctrl+C
 PIPE_CLOSED = 141  # as a shell reports SIGPIPE
+_COMMANDS = {"migration": ("testdata", "run_migration")}  # any other is `run` of its own module
 _OBJECTS_PER_COLLECTION = 50_000
+_SAT_INTERRUPTED = "Caught keyboard interrupt"  # PySAT takes Ctrl+C over while it solves
 
 
 def main(argv: Sequence[str] | None = None) -> int:
+    """Runs a command line, by default the process's own, and returns its exit status."""
+    if argv is None:
+        exit_on_interrupt()
     _collect_rarely()
     prepare_streams()
     try:
-        status = _run(parse(sys.argv[1:] if argv is None else argv))
-        if sys.stdout:  # a windowed launcher has none
+        try:
+            return _run(parse(sys.argv[1:] if argv is None else argv))
+        finally:
             sys.stdout.flush()
-        return status
     except OrmgridError as error:
         tell(str(error))
     except KeyboardInterrupt:
@@ -40,6 +44,8 @@ def main(argv: Sequence[str] | None = None) -> int:
     except MemoryError:
         tell("There is not enough memory for this model.")
     except Exception as error:
+        if str(error) == _SAT_INTERRUPTED:
+            return exit_interrupted() if argv is None else INTERRUPTED
         if os.environ.get("ORMGRID_TRACEBACK"):
             raise
         tell(f"Unexpected error ({error!r}). Set ORMGRID_TRACEBACK=1 to see where it arose.")
@@ -47,50 +53,43 @@ def main(argv: Sequence[str] | None = None) -> int:
 
 
 def _collect_rarely() -> None:
-    """Modules and schemas are many objects that are never garbage. By default, searching them
-    for cycles along the way and again on exit takes a fifth of a command's time."""
+    """Has the garbage collector run less often, and not on exit.
+
+    Modules and schemas are many objects that are never garbage. By default, searching them for
+    cycles takes a fifth of a command's time.
+    """
     gc.set_threshold(_OBJECTS_PER_COLLECTION)
     atexit.register(gc.freeze)
 
 
 def _run(arguments: Namespace) -> int:
+    """Imports and runs the one command that is asked for."""
     if arguments.command is None:
         return _open_window(arguments.file)
     if arguments.output:
-        _refuse_overwriting(arguments.file, arguments.output)
-    return _command(arguments.command)(arguments)
+        _check_output(arguments)
+    module, function = _COMMANDS.get(arguments.command, (arguments.command, "run"))
+    status: int = getattr(import_module(f"ormgrid.cli.{module}"), function)(arguments)
+    return status
 
 
-def _command(name: str) -> Callable[[Namespace], int]:
-    """Imports that one command alone, in statements that a bundler can follow."""
-    match name:
-        case "examples":
-            from ormgrid.cli.examples import run
-        case "check":
-            from ormgrid.cli.check import run
-        case "verbalize":
-            from ormgrid.cli.verbalize import run
-        case _:
-            from ormgrid.cli.convert import run
-    return run
+def _check_output(arguments: Namespace) -> None:
+    from ormcore.formats.overwrite import check_export_path
 
-
-def _refuse_overwriting(model: Path, output: Path) -> None:
+    model, output = arguments.file, arguments.output
     if output.exists() and model.exists() and output.samefile(model):
         raise OrmgridError(f"{output}: this is the model itself. Choose another name to write to.")
+    if arguments.command != "convert":
+        check_export_path(output)
 
 
 def _open_window(path: Path | None) -> int:
+    from ormgrid.cli.display import connect_to_display
+
     connect_to_display(UNUSABLE)
-    _import_plainly()
     from ormgrid.launch import launch
 
     return launch(path)
-
-
-def _import_plainly() -> None:
-    """PySide reads the source of each imported module, for a `__feature__` that none uses."""
-    builtins.__import__ = getattr(builtins, "__orig_import__", builtins.__import__)
 
 
 def _report_system_error(error: OSError) -> int:
@@ -99,11 +98,12 @@ def _report_system_error(error: OSError) -> int:
     closed_on_windows = sys.platform == "win32" and error.errno == errno.EINVAL
     if isinstance(error, BrokenPipeError) or (closed_on_windows and error.filename is None):
         return PIPE_CLOSED
-    tell(f"{error.filename or 'Standard output'}: {error.strerror or error}")
+    cause = "it is closed" if error.errno == errno.EBADF else error.strerror or error
+    tell(f"{error.filename or 'Standard output'}: {cause}")
     return UNUSABLE
 
 
 def _discard_output() -> None:
-    """Python flushes once more on exit, which would fail again and print a traceback."""
-    if sys.stdout is sys.__stdout__ and sys.stdout:
+    """Drops what could not be written, or Python would try again on exit and print a traceback."""
+    if sys.__stdout__ in (sys.stdout, None):
         os.dup2(os.open(os.devnull, os.O_WRONLY), sys.stdout.fileno())

@@ -11,11 +11,11 @@ from ormcore.review.possibility import not_ruled_out
 def run(arguments: Namespace) -> int:
     schema = load(arguments.file).schema
     sections = outline(schema, None, not_ruled_out(schema))
-    print(as_text(_printable(each) for each in sections), end="")
+    print(as_text(map(_printable, sections)), end="")
     return 0
 
 
 def _printable(section: Section) -> Section:
-    """A name in a model can neither break a line nor send the terminal a command."""
-    sentences = tuple(one_line(each) for each in section.sentences)
+    """The section with no name that breaks a line or sends the terminal a command."""
+    sentences = tuple(map(one_line, section.sentences))
     return Section(section.subject, one_line(section.title), sentences)

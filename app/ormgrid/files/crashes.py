@@ -7,8 +7,9 @@ from datetime import datetime
 from pathlib import Path
 from types import TracebackType
 
-from PySide6.QtCore import QObject, Qt, QTimer, Signal
+from PySide6.QtCore import QObject, Qt, Signal
 
+from ormcore.errors import OrmgridError
 from ormgrid.files.current import CurrentFile
 from ormgrid.files.folders import data_folder
 from ormgrid.files.journal import Journal
@@ -24,7 +25,7 @@ def log_path() -> Path:
 
 
 class CrashReporter(QObject):
-    """Takes over `sys.excepthook`, to which Qt sends every error that escapes a slot."""
+    """Reports every error that escapes a slot, which Qt sends to `sys.excepthook`."""
 
     _raised = Signal(str, str)
 
@@ -40,14 +41,14 @@ class CrashReporter(QObject):
     def catch(
         self, kind: type[BaseException], error: BaseException, trace: TracebackType | None
     ) -> None:
-        if kind is KeyboardInterrupt:  # Ctrl+C in the terminal asks to quit
-            QTimer.singleShot(0, self, self._current.window.close)
+        """Logs and reports an error. A refusal that nobody caught is only shown."""
+        if isinstance(error, OrmgridError):
+            self._current.workspace.refused.emit(str(error))
             return
         _log("".join(traceback.format_exception(kind, error, trace)))
         with suppress(RuntimeError):  # the window has gone
-            self._raised.emit(
-                f"{kind.__name__}: {error}"[:300], "".join(traceback.format_tb(trace))
-            )
+            place = [*traceback.format_tb(trace), *getattr(error, "__notes__", ())]
+            self._raised.emit(f"{kind.__name__}: {error}"[:300], "".join(place))
 
     def _report(self, summary: str, place: str) -> None:
         """An error that recurs, as one in painting does, gets one dialog and no more."""

@@ -1,22 +1,22 @@
 """Which file the window's document belongs to, and whether it has unsaved changes."""
 
-from dataclasses import dataclass
 from pathlib import Path
+from typing import TYPE_CHECKING
 
 from PySide6.QtCore import QObject, Signal
 
 from ormcore.document import Document
+from ormgrid.files.origin import Origin
 from ormgrid.shell.window import MainWindow
+from ormgrid.worker.job import Job
 
-
-@dataclass(frozen=True)
-class Origin:
-    name: str = "Untitled"
-    path: Path | None = None  # where Save writes; None for a new, imported or bundled model
-    digest: str | None = None  # of that file, as this window last read or wrote it
+if TYPE_CHECKING:
+    from ormcore.tables.grid import Grid
 
 
 class CurrentFile(QObject):
+    """The file behind the window's document. It keeps the window's title up to date."""
+
     changed = Signal()  # the origin, or whether there are unsaved changes
     about_to_save = Signal()
 
@@ -24,18 +24,23 @@ class CurrentFile(QObject):
         super().__init__(window)
         self.window, self.workspace = window, window.workspace
         self.origin = Origin()
+        self.reading = Job(self)  # opens or reloads a file
         self.workspace.undo_stack.cleanChanged.connect(self.changed)
-        self.changed.connect(self._entitle)
-        self._entitle()
+        self.changed.connect(self._update_title)
+        self._update_title()
 
     @property
     def modified(self) -> bool:
         return not self.workspace.undo_stack.isClean()
 
-    def replace(self, document: Document, origin: Origin, modified: bool = False) -> None:
+    def replace(
+        self, document: Document, origin: Origin, grid: "Grid | None" = None, modified: bool = False
+    ) -> None:
+        """Shows another document, whose first grid may be ready."""
+        self.reading.cancel()
         self.origin = origin
         try:
-            self.workspace.load(document)
+            self.workspace.load(document, grid)
         finally:  # a grid that fails to fill must not make recovered work look saved
             if modified:
                 self.workspace.undo_stack.resetClean()
@@ -46,7 +51,7 @@ class CurrentFile(QObject):
         self.workspace.undo_stack.setClean()
         self.changed.emit()
 
-    def _entitle(self) -> None:
+    def _update_title(self) -> None:
         name = self.origin.name.replace("[*]", "[*][*]")  # Qt's place for the modified mark
         self.window.setWindowTitle(f"{name}[*] — ormgrid")
         self.window.setWindowModified(self.modified)

@@ -10,6 +10,8 @@ from PySide6.QtWidgets import QWidget
 
 
 class FileDrops(QObject):
+    """Takes a single local file that is dropped anywhere on a window."""
+
     def __init__(self, window: QWidget, open_file: Callable[[Path], object]) -> None:
         super().__init__(window)
         self._open_file = open_file

@@ -1,7 +1,6 @@
 """The File menu, and what the window opens with."""
 
 from functools import partial
-from pathlib import Path
 from typing import TypeVar
 
 from PySide6.QtCore import QObject, QTimer
@@ -13,18 +12,22 @@ from ormcore.resource_files import resource_path
 from ormgrid.files.crashes import CrashReporter
 from ormgrid.files.current import CurrentFile
 from ormgrid.files.drops import FileDrops
+from ormgrid.files.first_file import FirstFile
 from ormgrid.files.journal import Journal
-from ormgrid.files.norma_copy import save_norma_copy
-from ormgrid.files.opening import choose_and_open, new, open_file, read, report_unreadable
+from ormgrid.files.opening import choose_and_open, new, open_file, report_unreadable, show_file
+from ormgrid.files.origin import OpenedFile
 from ormgrid.files.recent import fill_recent_menu
 from ormgrid.files.recovery import offer_recovery
 from ormgrid.files.saving import may_leave, save, save_as
 from ormgrid.files.source_watch import SourceWatch, reload
 from ormgrid.files.window_state import restore_window_state, store_window_state
+from ormgrid.interrupts import on_interrupt
+from ormgrid.shell.progress_dialog import after_dialogs, show_progress
 from ormgrid.shell.window import MainWindow
 
 Key = QKeySequence.StandardKey
 Part = TypeVar("Part", bound=QObject)
+_HIDDEN_MS = 500  # how long the window waits for its first file before it shows itself empty
 
 
 def install(window: MainWindow) -> None:
@@ -40,26 +43,34 @@ def install(window: MainWindow) -> None:
     QTimer.singleShot(0, window, partial(_add_quit, window))  # below the other features' entries
 
 
-def open_at_start(window: MainWindow, path: Path | None) -> None:
-    """Shows a file, or else the first example. Dialogs wait until the window is up."""
+def open_at_start(window: MainWindow, first: FirstFile) -> None:
+    """Shows the window with its first file, or empty if that takes long. Then offers recovery."""
     current, journal = _part(window, CurrentFile), _part(window, Journal)
-    reporter, path = CrashReporter(current, journal), path or bundled_models()[0]
+    CrashReporter(current, journal)
+    on_interrupt(journal.write_now)
     restore_window_state(window)
-    try:
-        current.replace(*read(path))
-    except OrmgridError as error:
-        QTimer.singleShot(0, window, partial(_report_then_recover, current, journal, path, error))
-        return
-    except Exception as error:  # no event loop runs yet, so Qt cannot pass it on
-        reporter.catch(type(error), error, error.__traceback__)
-    QTimer.singleShot(0, window, partial(offer_recovery, current, journal))
 
+    def finish(outcome: OpenedFile | OrmgridError) -> None:
+        try:
+            if isinstance(outcome, OpenedFile):
+                show_file(current, outcome)
+        finally:
+            window.show()
+        if isinstance(outcome, OrmgridError):
+            report_unreadable(current, first.name, outcome)
+        QTimer.singleShot(0, window, partial(offer_recovery, current, journal))
 
-def _report_then_recover(
-    current: CurrentFile, journal: Journal, path: Path, error: OrmgridError
-) -> None:
-    report_unreadable(current, path, error)
-    offer_recovery(current, journal)
+    def show_empty() -> None:
+        window.show()
+        show_progress(window, first.job, f"Opening {first.name}", delay_ms=0)
+
+    first.setParent(window)
+    current.reading.progressed.connect(first.job.cancel)  # another file is wanted instead
+    timer = QTimer(window, singleShot=True, interval=_HIDDEN_MS)
+    timer.timeout.connect(show_empty)
+    first.ended.connect(timer.stop)
+    first.ended.connect(after_dialogs(window, finish))
+    timer.start()
 
 
 def _part(window: MainWindow, kind: type[Part]) -> Part:
@@ -95,7 +106,7 @@ def _add_saving(current: CurrentFile) -> None:
 def _add_source_commands(current: CurrentFile) -> None:
     window = current.window
     reloading = window.command("File", "Reloa&d Source", partial(reload, current))
-    copying = window.command("File", "&Back to NORMA…", partial(save_norma_copy, current))
+    copying = window.command("File", "&Back to NORMA…", partial(_back_to_norma, current))
     window.menus["File"].addSeparator()
 
     def enable() -> None:
@@ -105,6 +116,12 @@ def _add_source_commands(current: CurrentFile) -> None:
 
     window.workspace.document_changed.connect(enable)
     enable()
+
+
+def _back_to_norma(current: CurrentFile) -> None:
+    from ormgrid.files.norma_copy import save_norma_copy
+
+    save_norma_copy(current)
 
 
 def _add_quit(window: MainWindow) -> None:

@@ -6,5 +6,6 @@ from PySide6.QtCore import QStandardPaths
 
 
 def data_folder() -> Path:
+    """The folder for journals and the error log."""
     shared = QStandardPaths.writableLocation(QStandardPaths.StandardLocation.GenericDataLocation)
     return Path(shared, "ormgrid")

@@ -7,21 +7,24 @@ holds. An entry whose lock can be taken was left by a window that died.
 import json
 import os
 from contextlib import suppress
+from functools import partial
 from pathlib import Path
 
 from PySide6.QtCore import QLockFile, QObject, QThreadPool, QTimer, Signal
 
 from ormcore.atomic import WriteError, write_atomically
-from ormcore.document import Document
 from ormcore.formats.document.stored import SUFFIX
-from ormcore.formats.document.writer import document_bytes
-from ormgrid.files.current import CurrentFile, Origin
+from ormgrid.files.current import CurrentFile
 from ormgrid.files.folders import data_folder
+from ormgrid.files.origin import Origin
+from ormgrid.worker.job import Call, Job
 
-DELAY_MS = 300  # after the repaint, and once for a burst of edits
+_DELAY_MS = 300  # after the repaint, and once for a burst of edits
 
 
-class Entry:
+class JournalEntry:
+    """The three files of one entry."""
+
     def __init__(self, path: Path) -> None:
         self.path = path
         self._note = path.with_suffix(".origin")
@@ -30,6 +33,7 @@ class Entry:
         self._held = False
 
     def claim(self) -> bool:
+        """Takes the lock. False if a running window holds it."""
         self._held = self._held or self._lock.tryLock(0)
         return self._held
 
@@ -37,10 +41,10 @@ class Entry:
         self._lock.unlock()
         self._held = False
 
-    def write(self, document: Document, origin: Origin) -> None:
+    def write(self, data: bytes, origin: Origin) -> None:
         note = [origin.name, origin.path and str(origin.path), origin.digest]
         write_atomically(self._note, json.dumps(note).encode())
-        write_atomically(self.path, document_bytes(document, self.path))
+        write_atomically(self.path, data)
 
     def origin(self) -> Origin:
         try:
@@ -51,9 +55,9 @@ class Entry:
 
     def remove(self) -> None:
         drafts = self.path.parent.glob(f".{self.path.stem}.*.tmp")
-        for each in (self.path, self._note, *drafts):
+        for file in (self.path, self._note, *drafts):
             with suppress(OSError):
-                each.unlink()
+                file.unlink()
         self.release()
 
 
@@ -69,16 +73,17 @@ class Journal(QObject):
     def __init__(self, current: CurrentFile) -> None:
         super().__init__(current)
         self._current = current
-        self._entry: Entry | None = None
+        self._entry: JournalEntry | None = None
+        self._serialising = Job(self)
         self._pool = QThreadPool(self, maxThreadCount=1)  # one thread keeps the writes in order
-        self._timer = QTimer(self, singleShot=True, interval=DELAY_MS)
-        self._timer.timeout.connect(self._write)
+        self._timer = QTimer(self, singleShot=True, interval=_DELAY_MS)
+        self._timer.timeout.connect(self._serialise)
         self._failed.connect(current.workspace.message)
         current.changed.connect(self._follow)
         current.about_to_save.connect(self.flush)
         current.workspace.undo_stack.indexChanged.connect(self._follow)
 
-    def adopt(self, entry: Entry) -> None:
+    def adopt(self, entry: JournalEntry) -> None:
         """Carries on in a claimed entry, so that recovered work is never off the disk."""
         self.discard()
         self._entry = entry
@@ -86,12 +91,22 @@ class Journal(QObject):
 
     def flush(self) -> None:
         """Returns once the changes so far are on disk."""
-        if self._current.modified:
-            self._write()
+        self._timer.stop()
+        self._serialising.cancel()
+        self.write_now()
+
+    def write_now(self) -> None:
+        """Writes the changes so far, if there are any. Any thread may call it."""
+        from ormcore.formats.document.writer import document_bytes
+
         self._pool.waitForDone()
+        if self._current.modified:
+            entry, document = self._own_entry(), self._current.workspace.document
+            self._write(entry, self._current.origin, document_bytes(document, entry.path))
 
     def discard(self) -> None:
         self._timer.stop()
+        self._serialising.cancel()
         self._pool.waitForDone()
         if self._entry:
             self._entry.remove()
@@ -103,18 +118,27 @@ class Journal(QObject):
         elif not self._timer.isActive():
             self._timer.start()
 
-    def _write(self) -> None:
-        self._timer.stop()
-        self._entry = self._entry or Entry(journal_folder() / (os.urandom(8).hex() + SUFFIX))
-        entry, origin = self._entry, self._current.origin
-        document = self._current.workspace.document
+    def _own_entry(self) -> JournalEntry:
+        self._entry = self._entry or JournalEntry(journal_folder() / (os.urandom(8).hex() + SUFFIX))
+        return self._entry
 
-        def write() -> None:
-            try:
-                entry.path.parent.mkdir(mode=0o700, parents=True, exist_ok=True)
-                entry.claim()
-                entry.write(document, origin)
-            except (OSError, WriteError) as error:
-                self._failed.emit(f"Unsaved changes would not survive a crash. {error}")
+    def _serialise(self) -> None:
+        """The worker lays the document out, and a thread waits for the disk."""
+        if self._serialising.running:
+            self._timer.start()
+            return
+        entry, document = self._own_entry(), self._current.workspace.document
+        write = partial(self._write, entry, self._current.origin)
+        self._serialising.start(
+            Call("ormgrid.files.work:serialise", document, entry.path),
+            lambda data: self._pool.start(partial(write, data)),
+            lambda error: self.write_now(),
+        )
 
-        self._pool.start(write)
+    def _write(self, entry: JournalEntry, origin: Origin, data: bytes) -> None:
+        try:
+            entry.path.parent.mkdir(mode=0o700, parents=True, exist_ok=True)
+            entry.claim()
+            entry.write(data, origin)
+        except (OSError, WriteError) as error:
+            self._failed.emit(f"Unsaved changes would not survive a crash. {error}")

@@ -1,44 +1,53 @@
 """Back to NORMA: a copy of the imported .orm file with the edits made here."""
 
+from functools import partial
 from pathlib import Path
+from typing import TYPE_CHECKING
 
-from ormcore.atomic import write_atomically
+from ormcore.document import Document
 from ormcore.errors import OrmgridError
-from ormcore.formats.document.writer import refuse_protected
+from ormcore.formats.overwrite import unused_path, write_export
 from ormgrid.files.current import CurrentFile
+from ormgrid.shell.progress_dialog import after_dialogs, show_progress
 from ormgrid.shell.prompts import Role, ask, choose_to_save, tell
+from ormgrid.worker.job import Call
+
+if TYPE_CHECKING:
+    from ormcore.formats.norma.write_back import WriteBack
 
 
 def save_norma_copy(current: CurrentFile) -> None:
-    try:
-        _save(current)
-    except OrmgridError as error:
-        tell(current.window, "No copy for NORMA was saved.", str(error))
-
-
-def _save(current: CurrentFile) -> None:
-    from ormcore.formats.norma.write_back import write_back
-
+    """Has the worker edit a copy, then asks where to write it. It replaces no model."""
     document = current.workspace.document
-    if document.source is None:
-        return
-    copy = write_back(document)
+    if document.source:
+        save = partial(_save, current, document, Path(document.source.path))
+        work = Call("ormgrid.files.work:norma_copy", document)
+        current.reading.start(work, after_dialogs(current.window, save), partial(_report, current))
+        show_progress(current.window, current.reading, "Back to NORMA")
+
+
+def _save(current: CurrentFile, document: Document, source: Path, copy: "WriteBack") -> None:
     if copy.left_out and not _accepts_losses(current, copy.left_out):
         return
-    source = Path(document.source.path)
-    suggestion = source.with_name(f"{source.stem}-edited.orm")
+    suggestion = unused_path(source.with_name(f"{source.stem}-edited.orm"))
     if path := choose_to_save(current.window, "Back to NORMA", suggestion, "NORMA models"):
-        refuse_protected(document, path)
-        write_atomically(path, copy.data)
-        count = f"{len(copy.carried)} change{'' if len(copy.carried) == 1 else 's'}"
-        current.workspace.message.emit(f"Saved {path.name} with {count}.")
+        try:
+            write_export(path, copy.data, document)
+        except OrmgridError as error:
+            _report(current, error)
+        else:
+            count = f"{len(copy.carried)} change{'' if len(copy.carried) == 1 else 's'}"
+            current.workspace.message.emit(f"Saved {path.name} with {count}.")
+
+
+def _report(current: CurrentFile, error: OrmgridError) -> None:
+    tell(current.window, "No copy for NORMA was saved.", str(error))
 
 
 def _accepts_losses(current: CurrentFile, left_out: tuple[str, ...]) -> bool:
     choice = ask(
         current.window,
         "The copy cannot carry all your edits.",
-        "It takes changes to uniqueness, mandatory and ring constraints, and to independence. "
         "These stay in the ormgrid document only:",
         {"Save Without Them…": Role.AcceptRole, "Cancel": Role.RejectRole},
         left_out,

@@ -12,13 +12,14 @@ _KEPT = 9
 
 
 def recent_files() -> list[Path]:
+    """The recent files, newest first."""
     stored = QSettings().value(_KEY) or []  # an INI file gives a list of one as its bare item
-    return [Path(str(each)) for each in (stored if isinstance(stored, list) else [stored])]
+    return [Path(str(entry)) for entry in (stored if isinstance(stored, list) else [stored])]
 
 
-def remember(path: Path) -> None:
+def add_recent(path: Path) -> None:
     paths = dict.fromkeys([path, *recent_files()])
-    QSettings().setValue(_KEY, [str(each) for each in paths][:_KEPT])
+    QSettings().setValue(_KEY, list(map(str, paths))[:_KEPT])
 
 
 def fill_recent_menu(menu: QMenu, open_file: Callable[[Path], object]) -> None:

@@ -5,9 +5,8 @@ from pathlib import Path
 
 from ormcore.errors import InputError
 from ormcore.formats.document.stored import SUFFIX
-from ormcore.formats.load import load
 from ormgrid.files.current import CurrentFile
-from ormgrid.files.journal import Entry, Journal, journal_folder
+from ormgrid.files.journal import Journal, JournalEntry, journal_folder
 from ormgrid.files.saving import may_leave
 from ormgrid.shell.prompts import Role, ask, tell
 
@@ -18,7 +17,7 @@ def offer_recovery(current: CurrentFile, journal: Journal) -> bool:
     """Offers each abandoned entry, newest first, until one is taken. False if there is none."""
     found = False
     for path in sorted(journal_folder().glob(f"*{SUFFIX}"), key=_written_at, reverse=True):
-        entry = Entry(path)
+        entry = JournalEntry(path)
         if entry.claim() and path.exists():
             found = True
             if _offer(current, journal, entry):
@@ -34,7 +33,7 @@ def _written_at(path: Path) -> float:
         return 0
 
 
-def _offer(current: CurrentFile, journal: Journal, entry: Entry) -> bool:
+def _offer(current: CurrentFile, journal: Journal, entry: JournalEntry) -> bool:
     origin = entry.origin()
     when = datetime.fromtimestamp(_written_at(entry.path)).strftime("%Y-%m-%d at %H:%M")
     headline = f"ormgrid stopped with unsaved changes to {origin.name}, last made on {when}."
@@ -46,7 +45,9 @@ def _offer(current: CurrentFile, journal: Journal, entry: Entry) -> bool:
     return choice == "Recover" and may_leave(current) and _recover(current, journal, entry)
 
 
-def _recover(current: CurrentFile, journal: Journal, entry: Entry) -> bool:
+def _recover(current: CurrentFile, journal: Journal, entry: JournalEntry) -> bool:
+    from ormcore.formats.load import load
+
     try:
         document = load(entry.path)
     except InputError as error:

@@ -7,14 +7,15 @@ from pathlib import Path
 from ormcore.atomic import WriteError
 from ormcore.formats.document.sources import digest_of
 from ormcore.formats.document.stored import SUFFIX
-from ormcore.formats.document.writer import save_document
 from ormgrid.files.current import CurrentFile
-from ormgrid.files.recent import remember
+from ormgrid.files.origin import Origin
+from ormgrid.files.recent import add_recent
 from ormgrid.shell.focus import finish_typing
 from ormgrid.shell.prompts import Role, ask, choose_to_save, last_folder
 
 
 def save(current: CurrentFile) -> bool:
+    """Writes the document to its file, or asks for one if it has none."""
     finish_typing()
     path = current.origin.path
     if path is None:
@@ -35,13 +36,24 @@ def may_leave(current: CurrentFile) -> bool:
     finish_typing()
     if not current.modified:
         return True
-    choice = ask(
-        current.window,
-        f"Save the changes to {current.origin.name}?",
-        "They are lost if you do not.",
-        {"Save": Role.AcceptRole, "Discard": Role.DestructiveRole, "Cancel": Role.RejectRole},
+    question, explanation, verb = _save_question(current)
+    choices = {verb: Role.AcceptRole, "Discard": Role.DestructiveRole, "Cancel": Role.RejectRole}
+    choice = ask(current.window, question, explanation, choices)
+    return save(current) if choice == verb else choice == "Discard"
+
+
+def _save_question(current: CurrentFile) -> tuple[str, str, str]:
+    """The question, its explanation and its button, which say what Save would write."""
+    name, lost = current.origin.name, "Your changes are lost if you do not save."
+    if current.origin.path:
+        return f"Save the changes to {name}?", lost, "Save"
+    if current.origin == Origin():
+        return "Save your work as an ormgrid document?", lost, "Save As…"
+    explanation = (
+        f"{name} itself stays as it is. Your edits, grids and answers go into a file of their "
+        f"own, such as {_suggestion(current).name}. {lost}"
     )
-    return save(current) if choice == "Save" else choice == "Discard"
+    return f"Save your work on {name} as an ormgrid document?", explanation, "Save As…"
 
 
 def _suggestion(current: CurrentFile) -> Path:
@@ -63,6 +75,8 @@ def _save_over_changes(current: CurrentFile, path: Path) -> bool:
 
 
 def _write(current: CurrentFile, path: Path) -> bool:
+    from ormcore.formats.document.writer import save_document
+
     current.about_to_save.emit()
     try:
         data = save_document(current.workspace.document, path)
@@ -71,6 +85,6 @@ def _write(current: CurrentFile, path: Path) -> bool:
         choice = ask(current.window, "The document was not saved.", str(error), choices)
         return choice == "Save As…" and save_as(current)
     current.saved_as(path, hashlib.sha256(data).hexdigest())
-    remember(path)
+    add_recent(path)
     current.workspace.message.emit(f"Saved {path.name}.")
     return True

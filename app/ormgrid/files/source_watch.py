@@ -4,20 +4,25 @@ from pathlib import Path
 
 from PySide6.QtCore import QEvent, QFileSystemWatcher, QObject, QTimer
 
+from ormcore.document import Document
 from ormcore.errors import OrmgridError
 from ormcore.formats.document.sources import digest_of
 from ormgrid.files.current import CurrentFile
+from ormgrid.shell.progress_dialog import after_dialogs, show_progress
 from ormgrid.shell.prompts import Role, ask, tell
+from ormgrid.worker.job import Call
 
-SETTLING_MS = 400  # another program may write a file in several steps
+_DELAY_MS = 400  # another program may write a file in several steps
 
 
 class SourceWatch(QObject):
+    """Asks once for each new version of the imported file whether to reload it."""
+
     def __init__(self, current: CurrentFile) -> None:
         super().__init__(current)
         self._current = current
         self._offered: str | None = None  # the digest that the user was last asked about
-        self._timer = QTimer(self, singleShot=True, interval=SETTLING_MS)
+        self._timer = QTimer(self, singleShot=True, interval=_DELAY_MS)
         self._timer.timeout.connect(self._check)
         self._watcher = QFileSystemWatcher(self)
         self._watcher.fileChanged.connect(lambda: self._timer.start())
@@ -59,21 +64,28 @@ class SourceWatch(QObject):
 
 
 def reload(current: CurrentFile) -> None:
-    from ormcore.formats.document.reload import reload_source
+    """Reads the imported file again in the worker, and takes it in as one undo step."""
+    window, workspace, before = current.window, current.workspace, current.workspace.document
+    if before.source is None:
+        return
+    path = Path(before.source.path)
 
-    workspace = current.workspace
-    if (source := workspace.document.source) is None:
-        return
-    path = Path(source.path)
-    try:
-        document, losses = reload_source(workspace.document, path)
-    except OrmgridError as error:
-        tell(current.window, f"{path.name} could not be reloaded.", str(error))
-        return
-    nothing_to_save = not current.modified and current.origin.path is None
-    workspace.apply(f"Reload {path.name}", document)
-    if nothing_to_save:
-        workspace.undo_stack.setClean()
-    workspace.message.emit(f"Reloaded {path.name}.")
-    if losses:
-        tell(current.window, f"Reloaded {path.name}.", "These could not be kept:", losses)
+    def apply(outcome: tuple[Document, list[str]]) -> None:
+        document, losses = outcome
+        if workspace.document is not before:  # the user has worked on meanwhile
+            reload(current)
+            return
+        nothing_to_save = not current.modified and current.origin.path is None
+        workspace.apply(f"Reload {path.name}", document)
+        if nothing_to_save:
+            workspace.undo_stack.setClean()
+        workspace.message.emit(f"Reloaded {path.name}.")
+        if losses:
+            tell(window, f"Reloaded {path.name}.", "These could not be kept:", losses)
+
+    def report(error: OrmgridError) -> None:
+        tell(window, f"{path.name} could not be reloaded.", str(error))
+
+    work = Call("ormgrid.files.work:reload_source", before, path)
+    current.reading.start(work, after_dialogs(window, apply), report)
+    show_progress(window, current.reading, f"Reloading {path.name}")

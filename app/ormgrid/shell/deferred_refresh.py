@@ -5,13 +5,11 @@ from collections.abc import Callable
 from PySide6.QtCore import QEvent, QObject, QTimer
 from PySide6.QtWidgets import QWidget
 
-from ormgrid.courtesy import courtesy
-
 _DELAY_MS = 30
 
 
 class DeferredRefresh(QObject):
-    """A dock behind a tab counts as shown, so only a visible region says that it is seen."""
+    """Calls a pane's `refresh` soon after it has fallen behind, or else when it is next seen."""
 
     def __init__(self, pane: QWidget, refresh: Callable[[], None]) -> None:
         super().__init__(pane)
@@ -22,18 +20,19 @@ class DeferredRefresh(QObject):
         pane.installEventFilter(self)
 
     def fall_behind(self) -> None:
+        """Marks the pane as out of date."""
         self.behind = True
         self._timer.start()
 
     def now(self) -> None:
+        """Refreshes the pane without the delay, if it is out of date."""
         if self.behind and self._pane.isVisible():
             self.behind = False
             self._refresh()
 
     def _if_due(self) -> None:
-        if courtesy().urgent_work.holds:
-            self._timer.start()
-        elif not self._pane.visibleRegion().isEmpty():
+        # A dock behind a tab counts as shown, so only a visible region says that it is seen.
+        if not self._pane.visibleRegion().isEmpty():
             self.now()
 
     def eventFilter(self, watched: QObject, event: QEvent) -> bool:

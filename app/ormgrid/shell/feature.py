@@ -1,4 +1,4 @@
-"""Undo and Redo, moving between panes, and the Help menu."""
+"""Undo and Redo, moving between panes, the Help menu, and the sign that a click has arrived."""
 
 from collections.abc import Callable
 from functools import partial
@@ -11,6 +11,7 @@ from ormgrid.shell.plain import menu_text, tip_text
 from ormgrid.shell.window import MainWindow
 
 Key = QKeySequence.StandardKey
+_COMPUTING = "Finding examples…"
 _LONGEST_STEP = 60  # characters of a step's name in the menu
 
 
@@ -24,6 +25,17 @@ def install(window: MainWindow) -> None:
     window.command("View", "Pre&vious Pane", partial(focus_next_pane, window, -1), "Shift+F6")
     window.menus["View"].addSeparator()
     _add_help(window)
+    window.workspace.computing.connect(partial(_show_computing, window))
+
+
+def _show_computing(window: MainWindow, computing: bool) -> None:
+    """Answers a click at once, although its grid takes a frame or two."""
+    status = window.statusBar()
+    if computing and window.isVisible():
+        status.showMessage(_COMPUTING)
+        status.repaint()
+    elif status.currentMessage() == _COMPUTING:
+        status.clearMessage()
 
 
 def _add_step(

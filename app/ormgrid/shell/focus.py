@@ -26,7 +26,7 @@ def focus_next_pane(window: QMainWindow, step: int) -> None:
     """Goes round the panes from left to right, or with a step of -1 the other way."""
     shown = [window.centralWidget(), *window.findChildren(QDockWidget)]
     panes = sorted(
-        (each for each in shown if each and each.isVisible()), key=lambda p: (p.x(), p.y())
+        (pane for pane in shown if pane and pane.isVisible()), key=lambda pane: (pane.x(), pane.y())
     )
     focused = QApplication.focusWidget()
     at = next((n for n, pane in enumerate(panes) if focused and pane.isAncestorOf(focused)), -1)

@@ -5,11 +5,12 @@ from PySide6.QtWidgets import QMenu, QToolButton
 
 
 def open_on_press(button: QToolButton, menu: QMenu) -> None:
-    """The pointer leaves while the menu has it, so Qt would keep the button lit for good."""
+    """Makes a button open its menu as soon as it is pressed."""
 
-    def put_out() -> None:
+    def clear_hover() -> None:
+        # The pointer leaves while the menu has it, so Qt would keep the button highlighted.
         button.setAttribute(Qt.WidgetAttribute.WA_UnderMouse, False)
         button.update()
 
     button.setPopupMode(QToolButton.ToolButtonPopupMode.InstantPopup)
-    menu.aboutToHide.connect(put_out)
+    menu.aboutToHide.connect(clear_hover)

@@ -22,7 +22,7 @@ def ask(
     """The choice that the user makes. The first is the default, and Escape is the last."""
     box = QMessageBox(QMessageBox.Icon.Warning, "ormgrid", "", parent=parent)
     box.setTextFormat(Qt.TextFormat.PlainText)
-    listed = "\n".join(f"• {each}" for each in items[:_LISTED])
+    listed = "\n".join(f"• {item}" for item in items[:_LISTED])
     if len(items) > _LISTED:
         listed += f"\n… and {len(items) - _LISTED} more, under Show Details."
         box.setDetailedText("\n".join(items))
@@ -37,6 +37,7 @@ def ask(
 
 
 def tell(parent: QWidget, headline: str, explanation: str, items: Sequence[str] = ()) -> None:
+    """Shows a message with an OK button."""
     ask(parent, headline, explanation, {"OK": Role.AcceptRole}, items)
 
 
@@ -47,6 +48,7 @@ def last_folder() -> Path:
 
 
 def choose_to_open(parent: QWidget, title: str, filters: Sequence[str]) -> Path | None:
+    """The existing file that the user chooses, or None."""
     dialog = QFileDialog(parent, title, str(last_folder()))
     dialog.setFileMode(QFileDialog.FileMode.ExistingFile)
     dialog.setNameFilters(filters)

@@ -126,6 +126,7 @@ class Worker(QObject):
     def _write(self, message: Run | Cancel) -> None:
         if self._process:
             self._process.write(encode(message))
+            self._process.waitForBytesWritten(0)  # now, not when the event loop next runs
 
     def _start(self) -> None:
         self._process = process = QProcess(self)

@@ -25,9 +25,11 @@ class Job(QObject):
     """
 
     progressed = Signal(str)  # the step under way; empty when nothing runs
+    ended = Signal()  # the work is done, has failed, or has been cancelled or replaced
 
     def __init__(self, parent: QObject | None = None, urgent: bool = False) -> None:
         super().__init__(parent)
+        self.step = ""
         self._urgent = urgent
         self._request: Request | None = None
         self._latest = [0]  # the number of the latest request, which outlives this object
@@ -57,11 +59,13 @@ class Job(QObject):
         other error is.
         """
         _cancel_latest(self._latest)
-        self._request = None
+        if self._request:
+            self._request = None
+            self.ended.emit()
         self._request = worker().submit(work, self._latest[0], self._urgent)
         self._latest[0] = self._request.number
         self._done, self._failed = done, failed
-        self.progressed.emit("Working…")
+        self._report("Working…")
 
     def cancel(self) -> None:
         _cancel_latest(self._latest)
@@ -72,7 +76,7 @@ class Job(QObject):
         if request is None or done is None or reply.number != request.number:
             return
         if reply.kind == "progress":
-            self.progressed.emit(reply.content.decode() or "Working…")
+            self._report(reply.content.decode() or "Working…")
         elif reply.kind != "started":
             try:
                 outcome = loads(reply.content, request.schemas) if reply.content else None
@@ -88,7 +92,12 @@ class Job(QObject):
     def _end(self) -> None:
         if self._request:
             self._request = self._done = self._failed = None
-            self.progressed.emit("")
+            self.ended.emit()
+            self._report("")
+
+    def _report(self, step: str) -> None:
+        self.step = step
+        self.progressed.emit(step)
 
 
 def _cancel_latest(latest: list[int], *_: object) -> None:

@@ -3,8 +3,10 @@
 import io
 import json
 import os
+import signal
 import subprocess
 import sys
+import time
 
 import pytest
 
@@ -35,6 +37,66 @@ def test_a_closed_pipe_ends_quietly(tmp_path):
     done = subprocess.run(**call, stdout=writing, stderr=subprocess.PIPE, check=False)
     os.close(writing)
     assert (done.returncode, done.stderr) == (PIPE_CLOSED, b"")
+
+
+def run_with_closed(descriptor, *arguments):
+    call = command(*arguments)
+    return subprocess.run(**call, capture_output=True, preexec_fn=lambda: os.close(descriptor))
+
+
+@linux_only
+@pytest.mark.parametrize("name", ["examples", "check", "verbalize"])
+def test_a_closed_standard_output_is_one_plain_message(name):
+    done = run_with_closed(1, name, str(bundled_models()[0]))
+    assert (done.returncode, done.stderr) == (2, b"ormgrid: Standard output: it is closed\n")
+
+
+@linux_only
+def test_a_closed_stream_that_is_not_needed_does_no_harm(tmp_path):
+    model, output = str(bundled_models()[0]), tmp_path / "grid.txt"
+    assert run_with_closed(1, "examples", model, "-o", str(output)).returncode == 0
+    assert b"Customer" in output.read_bytes()
+    done = run_with_closed(2, "check", "gone.orm")
+    assert (done.returncode, done.stdout) == (2, b"")
+
+
+# Fitting 30 pigeons into 29 holes keeps either solver busy for years.
+ENDLESS = {
+    "Python": "def solve():\n while True: pass",
+    "z3": """
+import z3
+solver = z3.SimpleSolver()
+solver.set(ctrl_c=False)
+sits = [[z3.Bool(f"{pigeon} {hole}") for hole in range(29)] for pigeon in range(30)]
+solver.add(*map(z3.Or, sits))
+for hole in zip(*sits):
+    solver.add(*(z3.Not(z3.And(a, b)) for at, a in enumerate(hole) for b in hole[:at]))
+solve = solver.check""",
+    "SAT": """
+from pysat.examples.genhard import PHP
+from pysat.solvers import Solver
+solve = Solver(bootstrap_with=PHP(29).clauses).solve""",
+}
+
+
+@linux_only
+@pytest.mark.parametrize("endless", ENDLESS.values(), ids=ENDLESS)
+def test_ctrl_c_ends_a_command_quietly(endless):
+    script = f"""{endless}
+import signal, sys
+from ormgrid.cli import check, main
+signal.signal(signal.SIGINT, signal.default_int_handler)  # a background job inherits none
+check.run = lambda arguments: print("solving", flush=True) or solve()
+sys.exit(main.main())"""
+    call = [sys.executable, "-c", script, "check", "any.orm"]
+    with subprocess.Popen(call, stdout=subprocess.PIPE, stderr=subprocess.PIPE) as process:
+        try:
+            assert process.stdout.readline() == b"solving\n"
+            time.sleep(0.2)  # to be well inside the solver
+            process.send_signal(signal.SIGINT)
+            assert (process.wait(30), process.stderr.read()) == (130, b"")
+        finally:
+            process.kill()
 
 
 @linux_only

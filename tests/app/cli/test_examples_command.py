@@ -5,10 +5,11 @@ import pytest
 from ormcore.grid_edits import new_grid
 from ormgrid.cli import examples
 from ormgrid.cli.main import main
+from ormgrid.export.formats import FORMATS
 from ormgrid.version import VERSION
 from support.awkward import model_file
 from support.build import Build, orders
-from support.documents import pets_file
+from support.documents import orders_file, pets_file
 
 
 @pytest.fixture
@@ -113,6 +114,30 @@ def test_the_output_is_never_the_input_nor_its_source(capsys, tmp_path):
     for model, output in ((source, source), (source, tmp_path / "twin.txt"), (document, source)):
         assert output.name in refusal(capsys, "examples", str(model), "--all", "-o", str(output))
     assert source.read_bytes() == before
+
+
+@pytest.mark.parametrize("name", ["pets.ormgrid", "pets.txt"])
+def test_the_output_replaces_no_document(capsys, tmp_path, name):
+    document = orders_file(tmp_path, name)
+    before, model = document.read_bytes(), str(pets_file(tmp_path))
+    message = refusal(capsys, "examples", model, "--all", "-o", str(document))
+    assert f"{name}: not written: it is an ormgrid document" in message
+    assert document.read_bytes() == before
+
+
+@pytest.mark.parametrize("format_name", list(FORMATS))
+def test_an_export_replaces_an_earlier_one(qapp, model, tmp_path, format_name):
+    options = ["--root", "Order", "--format", format_name, "-o", str(tmp_path / "grid")]
+    assert [main(["examples", model, *options]) for _ in range(2)] == [0, 0]
+
+
+def test_a_model_with_only_reference_modes_says_so(capsys, tmp_path):
+    model = model_file(tmp_path, Build().entity("Book", "title").done())
+    assert main(["examples", model, "--all"]) == 0
+    assert "only reference modes" in capsys.readouterr().out
+    assert grids_of(capsys, model, "--all") == []
+    assert "--root 'Book'" in refusal(capsys, "examples", model, "--all", "--format", "svg")
+    assert grids_of(capsys, model, "--root", "Book")[0]["instances"]["Book"]
 
 
 def test_an_output_that_cannot_be_written(capsys, model, tmp_path):

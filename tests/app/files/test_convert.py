@@ -1,6 +1,13 @@
 import json
+from dataclasses import replace
 
+import pytest
+
+from ormcore.document import Answer
+from ormcore.formats.document.writer import save_document
 from ormcore.formats.load import load
+from ormcore.grid_edits import new_grid, with_schema
+from ormcore.schema.edits.constraints import toggle_mandatory
 from ormgrid.cli.main import main
 from support.documents import pets_file
 
@@ -23,3 +30,46 @@ def test_another_model_is_not_overwritten(tmp_path, capsys):
     assert main(["convert", str(pets_file(tmp_path)), "-o", str(other)]) == 2
     assert "ends in .ormgrid" in capsys.readouterr().err
     assert other.read_text() == "precious"
+
+
+ANSWER = Answer(kind="absent", subjects=("owned",), can_happen=True, sentence="A stray pet.")
+WORK = {
+    "answers": lambda d: replace(d, answers=(ANSWER,)),
+    "edits": lambda d: with_schema(d, toggle_mandatory(d.schema, "owned")),
+    "grids": lambda d: replace(d, grids=(*d.grids, new_grid(d.schema, "Person"))),
+}
+
+
+@pytest.fixture
+def convert(tmp_path, capsys):
+    """Converts pets.orm to pets.ormgrid, and returns what was said."""
+
+    def convert(pet="Pet"):
+        source = pets_file(tmp_path, pet)
+        assert main(["convert", str(source), "-o", str(source.with_suffix(".ormgrid"))]) == 0
+        return capsys.readouterr().err
+
+    return convert
+
+
+@pytest.mark.parametrize("work", WORK.values(), ids=WORK)
+def test_work_in_the_old_document_is_kept_beside_the_new(tmp_path, convert, work):
+    output = tmp_path / "pets.ormgrid"
+    convert()
+    fresh = load(output)
+    for backup in ("pets.old.ormgrid", "pets.old-2.ormgrid"):
+        save_document(work(fresh), output)
+        assert backup in convert()
+        assert (load(output), load(tmp_path / backup)) == (fresh, work(fresh))
+
+
+def test_a_file_that_does_not_open_is_kept_too(tmp_path, convert):
+    (tmp_path / "pets.ormgrid").write_text('{"ormgrid": 99}')
+    assert "pets.old.ormgrid" in convert()
+    assert (tmp_path / "pets.old.ormgrid").read_text() == '{"ormgrid": 99}'
+
+
+def test_an_untouched_conversion_is_replaced_without_a_copy(tmp_path, convert):
+    assert convert() == convert() == convert("Dog") == ""
+    assert load(tmp_path / "pets.ormgrid").schema.name_of("Pet") == "Dog"
+    assert sorted(path.name for path in tmp_path.iterdir()) == ["pets.orm", "pets.ormgrid"]

@@ -1,4 +1,5 @@
 import os
+import signal
 import subprocess
 import sys
 from contextlib import contextmanager
@@ -6,12 +7,12 @@ from pathlib import Path
 
 import pytest
 
+from ormcore.formats.document.writer import document_bytes
 from ormcore.formats.load import load
 from ormcore.grid_edits import with_grid
-from ormgrid.files.feature import open_at_start
 from ormgrid.files.folders import data_folder
-from ormgrid.files.journal import Entry, journal_folder
-from ormgrid.files.opening import read
+from ormgrid.files.journal import JournalEntry, journal_folder
+from ormgrid.files.work import read_file
 from support.dialogs import answering
 from support.documents import orders_file, pets_file, rename_grid
 from support.window import action
@@ -24,7 +25,7 @@ def doomed(doing, file):
     with subprocess.Popen(command, stdout=subprocess.PIPE, cwd=Path(__file__).parents[2]) as other:
         try:
             assert other.stdout.readline().strip() == b"ready"
-            yield
+            yield other
         finally:
             other.kill()
 
@@ -43,20 +44,22 @@ def recover(qtbot, window, *answers):
 def abandoned(tmp_path, window):
     """A document whose edit, a grid renamed to "lost", is in a journal that nobody holds."""
     path = orders_file(tmp_path)
-    document, origin = read(path)
+    opened = read_file(path)
+    document = opened.document
     journal_folder().mkdir(parents=True)
     edited = with_grid(document, 0, document.grids[0].but(name="lost"))
-    Entry(journal_folder() / "entry.ormgrid").write(edited, origin)
+    entry = JournalEntry(journal_folder() / "entry.ormgrid")
+    entry.write(document_bytes(edited, entry.path), opened.origin)
     return path
 
 
-def test_a_kill_in_mid_edit(qtbot, window, tmp_path):
+def test_a_kill_in_mid_edit(start, qtbot, window, tmp_path):
     source = pets_file(tmp_path)
     with doomed("edit", source):
         assert entries()
         recover(qtbot, window)  # the work of a window that still runs is not offered
     with answering(qtbot, "Recover") as texts:
-        open_at_start(window, None)
+        start(None)
     assert "pets.orm" in texts[0]
     assert window.workspace.spec.name.startswith("edit ") and window.isWindowModified()
     assert source.samefile(window.workspace.document.source.path)
@@ -66,14 +69,24 @@ def test_a_kill_in_mid_edit(qtbot, window, tmp_path):
     assert os.listdir(journal_folder()) == []
 
 
-def test_a_kill_in_mid_save(qtbot, window, tmp_path):
+@pytest.mark.skipif(sys.platform == "win32", reason="sends a signal")
+def test_ctrl_c_ends_the_window_and_keeps_the_latest_edit(qtbot, start, window, tmp_path):
+    with doomed("wait", orders_file(tmp_path)) as other:
+        other.send_signal(signal.SIGINT)
+        assert other.wait(60) == 130
+    with answering(qtbot, "Recover"):
+        start(None)
+    assert window.workspace.spec.name == "edit 1"
+
+
+def test_a_kill_in_mid_save(start, qtbot, window, tmp_path):
     path = orders_file(tmp_path)
     before = path.read_bytes()
     with doomed("save", path):
         pass
     assert path.read_bytes() == before
     with answering(qtbot, "Recover"):
-        open_at_start(window, path)
+        start(path)
     with answering(qtbot):
         action(window, "Save").trigger()
     assert load(path).grids[0].name == "edit 1"

@@ -5,11 +5,10 @@ from PySide6.QtGui import QKeySequence
 
 from ormcore.formats.document.bundled import bundled_models
 from ormcore.formats.load import load
-from ormgrid.files.opening import open_file
 from support.dialogs import answering
 from support.documents import orders_file, pets_file, rename_grid
 from support.editing import inspect, named
-from support.window import action
+from support.window import action, open_path
 
 
 def grid_name(path):
@@ -37,10 +36,10 @@ def test_a_name_that_is_still_being_typed_is_saved_too(qtbot, window, opened):
     assert field.hasFocus() and not window.isWindowModified()
 
 
-def test_an_import_is_saved_beside_its_source_and_never_over_it(qtbot, window, current, tmp_path):
+def test_an_import_is_saved_beside_its_source_and_never_over_it(qtbot, window, tmp_path):
     source = pets_file(tmp_path)
     content = source.read_bytes()
-    open_file(current, source)
+    open_path(qtbot, window, source)
     with answering(qtbot, tmp_path / "pets v1.2") as texts:
         action(window, "Save").trigger()
     assert os.path.normpath(texts[0]) == str(tmp_path / "pets.ormgrid")
@@ -56,8 +55,8 @@ def test_an_added_suffix_does_not_replace_a_file_unasked(qtbot, window, opened):
     assert grid_name(other) == "Order"
 
 
-def test_saving_an_example_asks_for_a_name(qtbot, window, current, tmp_path):
-    open_file(current, bundled_models()[0])
+def test_saving_an_example_asks_for_a_name(qtbot, window, tmp_path):
+    open_path(qtbot, window, bundled_models()[0])
     rename_grid(window, "Mine")
     with answering(qtbot, tmp_path / "mine") as texts:
         action(window, "Save").trigger()
@@ -74,11 +73,13 @@ def test_closing_asks_about_changes(qtbot, window, opened):
     assert (window.isVisible(), grid_name(opened)) == (False, "Mine")
 
 
-def test_the_window_stays_if_the_save_on_closing_is_cancelled(qtbot, window, current, tmp_path):
-    open_file(current, pets_file(tmp_path))
+def test_the_window_stays_if_the_save_on_closing_is_cancelled(qtbot, window, tmp_path):
+    open_path(qtbot, window, pets_file(tmp_path))
     rename_grid(window, "Mine")
-    with answering(qtbot, "Save", "Cancel"):
+    with answering(qtbot, "Save As…", "Cancel") as texts:
         assert not window.close()
+    assert texts[0].startswith("Save your work on pets.orm as an ormgrid document?")
+    assert "pets.orm itself stays as it is" in texts[0] and "pets.ormgrid" in texts[0]
 
 
 def test_someone_elses_change_is_not_overwritten_unasked(qtbot, window, opened):

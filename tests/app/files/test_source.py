@@ -3,16 +3,15 @@ import pytest
 from ormcore.formats.load import load
 from ormcore.schema.edits.constraints import toggle_mandatory
 from ormcore.schema.edits.upkeep import with_type
-from ormgrid.files.opening import open_file
 from support.dialogs import answering
 from support.documents import pets_file
-from support.window import action
+from support.window import action, finish_reading, open_path
 
 
 @pytest.fixture
-def source(current, tmp_path):
+def source(qtbot, window, current, tmp_path):
     """An imported file, in which the user has made owning mandatory."""
-    open_file(current, pets_file(tmp_path))
+    open_path(qtbot, window, pets_file(tmp_path))
     current.workspace.edit_schema("Toggle", toggle_mandatory(current.workspace.schema, "owned"))
     return tmp_path / "pets.orm"
 
@@ -35,16 +34,17 @@ def test_a_changed_source_is_reloaded_as_one_undo_step(qtbot, window, source):
     assert workspace.document == before
 
 
-def test_a_change_while_the_document_was_closed_is_noticed(qtbot, window, current, source):
+def test_a_change_while_the_document_was_closed_is_noticed(qtbot, window, source):
     with answering(qtbot, source.with_suffix(".ormgrid")):
         action(window, "Save").trigger()
     action(window, "New").trigger()
     pets_file(source.parent, pet="Dog")
     window.activateWindow()
     with answering(qtbot, "Not Now"):
-        open_file(current, source.with_suffix(".ormgrid"))
+        open_path(qtbot, window, source.with_suffix(".ormgrid"))
     assert window.workspace.schema.name_of("Pet") == "Pet"
     action(window, "Reload Source").trigger()
+    finish_reading(qtbot, window)
     assert window.workspace.schema.name_of("Pet") == "Dog" and window.isWindowModified()
 
 
@@ -75,6 +75,15 @@ def test_back_to_norma_never_writes_to_the_source(qtbot, window, source):
         action(window, "Back to NORMA").trigger()
     assert "imported from this file" in texts[-1]
     assert source.read_bytes() == content
+
+
+def test_back_to_norma_suggests_a_free_name_and_replaces_no_model(qtbot, window, source):
+    earlier = source.with_stem("pets-edited")
+    earlier.write_bytes(source.read_bytes())
+    with answering(qtbot, earlier, "&Yes", "OK") as texts:
+        action(window, "Back to NORMA").trigger()
+    assert texts[0].endswith("pets-edited-2.orm") and "a NORMA model" in texts[-1]
+    assert earlier.read_bytes() == source.read_bytes()
 
 
 def test_a_document_without_a_source_has_neither_command(window, opened):

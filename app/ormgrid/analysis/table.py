@@ -1,41 +1,26 @@
-"""A read-only table whose last column is prose, and whose rows can be opened."""
+"""A read-only table of entries, each of which can be opened, and may offer a fix."""
 
-from collections.abc import Callable, Sequence
-from dataclasses import dataclass
-from functools import cached_property
-from typing import Literal
+from collections.abc import Sequence
 
 from PySide6.QtCore import QAbstractTableModel, QModelIndex, QPersistentModelIndex, Qt, Signal
 from PySide6.QtGui import QKeyEvent, QPainter, QPaintEvent, QResizeEvent
-from PySide6.QtWidgets import QFrame, QHeaderView, QTableView
+from PySide6.QtWidgets import QFrame, QHeaderView, QPushButton, QTableView, QVBoxLayout, QWidget
 
+from ormgrid.analysis.entries import Entry
+from ormgrid.shell.plain import menu_text
 from ormgrid.shell.theme import colours
 
 Index = QModelIndex | QPersistentModelIndex
 Data = Qt.ItemDataRole
-Tone = Literal["bad", "warning", "muted", "text"]
 _TOP = QModelIndex()
 _NAME_SHARE = 0.2  # of the width, for the column that names the subject
+_TEXT, _FIX = 2, 3  # columns
 
 
-@dataclass(frozen=True)
-class Entry:
-    mark: str
-    tone: Tone
-    title: str
-    tell: Callable[[], str]  # asked only for the rows that come into view
-    subject: str
-    examine: Callable[[], Sequence[str]]
-
-    @cached_property
-    def prose(self) -> str:
-        return self.tell()
-
-
-class _Entries(QAbstractTableModel):
+class _EntryModel(QAbstractTableModel):
     def __init__(self, headings: Sequence[str], parent: QTableView) -> None:
         super().__init__(parent)
-        self.headings = headings
+        self.headings = (*headings, "Fix")
         self.entries: Sequence[Entry] = ()
 
     def rowCount(self, parent: Index = _TOP) -> int:
@@ -53,7 +38,7 @@ class _Entries(QAbstractTableModel):
     def data(self, index: Index, role: int = Data.DisplayRole) -> object:
         entry, column = self.entries[index.row()], index.column()
         if role == Data.DisplayRole:
-            return entry.prose if column == 2 else (entry.mark, entry.title)[column]
+            return (entry.label, entry.title, entry.text, "")[column]
         if role == Data.ForegroundRole and column == 0:
             return getattr(colours(), entry.tone)
         if role == Data.TextAlignmentRole:
@@ -61,15 +46,18 @@ class _Entries(QAbstractTableModel):
         return None
 
 
-class Listing(QTableView):
-    opened = Signal(object)  # the Entry that was clicked, or entered from the keyboard
+class EntryTable(QTableView):
+    """Rows of wrapped text, with a button beside each problem that has a fix."""
 
-    def __init__(self, name: str, headings: Sequence[str], widest_mark: str) -> None:
+    opened = Signal(object)  # the Entry that was clicked, or entered from the keyboard
+    fix_chosen = Signal(object)  # the Entry whose button was pressed
+
+    def __init__(self, name: str, headings: Sequence[str], widest_label: str) -> None:
         super().__init__()
-        self._entries = _Entries(headings, self)
+        self._model = _EntryModel(headings, self)
         self._placeholder = ""
         self._fitted: set[int] = set()
-        self.setModel(self._entries)
+        self.setModel(self._model)
         self.setAccessibleName(name)
         self.setFrameShape(QFrame.Shape.NoFrame)
         self.setSelectionBehavior(QTableView.SelectionBehavior.SelectRows)
@@ -83,21 +71,26 @@ class Listing(QTableView):
         header.setDefaultAlignment(Qt.AlignmentFlag.AlignLeft)
         header.setSectionResizeMode(QHeaderView.ResizeMode.Fixed)
         header.setHighlightSections(False)
-        header.setStretchLastSection(True)
-        header.resizeSection(0, self.fontMetrics().horizontalAdvance(widest_mark) + 16)
+        header.setSectionResizeMode(_TEXT, QHeaderView.ResizeMode.Stretch)
+        header.resizeSection(0, self.fontMetrics().horizontalAdvance(widest_label) + 16)
         self.clicked.connect(self._open)
         self.verticalScrollBar().valueChanged.connect(self._fit_rows)
 
     @property
     def entries(self) -> Sequence[Entry]:
-        return self._entries.entries
+        return self._model.entries
 
     def show_entries(self, entries: Sequence[Entry], placeholder: str) -> None:
-        """Keeps the place, so that mending one problem does not lose the next."""
+        """Replaces the rows. It keeps the place, so that fixing one does not lose the next."""
+        if entries and entries is self.entries:
+            return
         scrolled, row = self.verticalScrollBar().value(), self.currentIndex().row()
-        self._entries.beginResetModel()
-        self._entries.entries, self._placeholder = entries, placeholder
-        self._entries.endResetModel()
+        self._model.beginResetModel()
+        self._model.entries, self._placeholder = entries, placeholder
+        self._model.endResetModel()
+        widths = [self.fontMetrics().horizontalAdvance(_fix_title(entry)) for entry in entries]
+        self.setColumnHidden(_FIX, not any(widths))
+        self.setColumnWidth(_FIX, max(widths, default=0) + 40)
         self.horizontalHeader().setVisible(bool(entries))
         self.setAccessibleDescription("" if entries else placeholder)
         self._refit()
@@ -133,10 +126,25 @@ class Listing(QTableView):
         self._fit_rows()
 
     def _fit_rows(self) -> None:
-        """Only the rows in view are measured: a large schema has thousands."""
+        """Sets the heights of the rows in view only, since a large schema has thousands."""
         row = max(self.rowAt(0), 0)
         while row < len(self.entries) and self.rowViewportPosition(row) < self.viewport().height():
             if row not in self._fitted:
                 self._fitted.add(row)
+                self._add_button(row)
                 self.setRowHeight(row, self.sizeHintForRow(row) + 6)
             row += 1
+
+    def _add_button(self, row: int) -> None:
+        index, entry = self._model.index(row, _FIX), self.entries[row]
+        if (title := _fix_title(entry)) and not self.indexWidget(index):
+            cell, button = QWidget(), QPushButton(menu_text(title))
+            button.clicked.connect(lambda: self.fix_chosen.emit(entry))
+            layout = QVBoxLayout(cell)
+            layout.setContentsMargins(4, 3, 4, 0)
+            layout.addWidget(button, 0, Qt.AlignmentFlag.AlignTop)
+            self.setIndexWidget(index, cell)
+
+
+def _fix_title(entry: Entry) -> str:
+    return ""

@@ -20,7 +20,7 @@ def grid_for(
     A grid that is already there is preferred, the current one first.
     """
     schema = document.schema
-    facts = [each for each in examine if each in schema.facts and schema.facts[each].complete]
+    facts = [fact for fact in examine if fact in schema.facts and schema.facts[fact].complete]
     root = _root(schema, subject)
     if root is None:
         return document, current
@@ -29,18 +29,18 @@ def grid_for(
         grown, place = showing(alone, 0, fact)
         alone = grown if place == 0 else alone
     wanted = {root, *facts} & set(types_in_tree(schema, alone.grids[0].tree))
-    for place in sorted(range(len(document.grids)), key=lambda each: each != current):
+    for place in sorted(range(len(document.grids)), key=lambda index: index != current):
         if wanted.issubset(types_in_tree(schema, document.grids[place].tree)):
             return document, place
     return replace(document, grids=document.grids + alone.grids), len(document.grids)
 
 
 def _root(schema: Schema, subject: str) -> str | None:
-    """None for what no grid can show: something since deleted, or a fact type without players."""
+    """The type to grow a grid from; None for something since deleted, or without players."""
     fact = schema.facts.get(subject)
     if fact is None:
         return subject if subject in schema.types else None
     players = [schema.player[role] for role in spoken_roles(reading_from(fact))]
     if is_reference_fact(schema, subject):
-        players = [each for each in players if schema.types[each].kind == "entity"]
+        players = [player for player in players if schema.types[player].kind == "entity"]
     return next(filter(None, players), None)

@@ -1,0 +1,63 @@
+"""The check that the worker process does for the window. It imports no Qt."""
+
+from ormcore.document import Document
+from ormcore.findings.check import CheckReport, check
+from ormcore.findings.finding import Finding
+from ormcore.findings.problems import details, problems, title_of
+from ormcore.progress import Progress
+from ormcore.schema.identification import is_reference_fact
+from ormcore.schema.model import Schema
+from ormgrid.analysis.entries import Entry, Tone
+
+_TONES: dict[str, Tone] = {"error": "bad", "warning": "warning", "note": "muted"}
+
+
+def problem_entries(document: Document, progress: Progress) -> list[Entry]:
+    """The problems of a document, the gravest first."""
+    findings = problems(document, _report(document.schema, progress))
+    return [_problem(document.schema, finding) for finding in findings]
+
+
+def size_entries(document: Document, progress: Progress) -> list[Entry]:
+    """The sizes, smallest first. A reference mode has that of its entity type, and is left out."""
+    schema, report = document.schema, _report(document.schema, progress)
+    listed = [*schema.types, *(f for f in schema.facts if not is_reference_fact(schema, f))]
+    listed.sort(key=lambda subject: (report.sizes[subject] is None, report.sizes[subject] or 0))
+    entries = []
+    for subject in listed:
+        progress("Wording the sizes…")
+        entries.append(_size(report, subject))
+    return entries
+
+
+def _report(schema: Schema, progress: Progress) -> CheckReport:
+    """The check of a schema, which both panels share, and which an answer does not change."""
+    kept = schema.memo[_report]
+    if not kept:
+        kept[None] = check(schema, progress)
+    report: CheckReport = kept[None]
+    return report
+
+
+def _problem(schema: Schema, finding: Finding) -> Entry:
+    return Entry(
+        label=f"{finding.severity.capitalize()}: {finding.kind}",
+        tone=_TONES[finding.severity],
+        title=title_of(schema, finding.subject),
+        text="\n".join(details(schema, finding)),
+        subject=finding.subject,
+        examine=finding.examine,
+        finding=finding,
+    )
+
+
+def _size(report: CheckReport, subject: str) -> Entry:
+    size = report.sizes[subject]
+    return Entry(
+        label="unbounded" if size is None else f"{size:,}",
+        tone="muted" if size is None else "text" if size else "bad",
+        title=title_of(report.schema, subject),
+        text=report.why(subject),
+        subject=subject,
+        examine=report.examine(subject),
+    )

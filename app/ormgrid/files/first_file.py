@@ -1,0 +1,25 @@
+"""Reads the file that the application starts with, while the window is still being built."""
+
+import os
+from pathlib import Path
+
+from PySide6.QtCore import QObject, Signal
+
+from ormgrid.worker.job import Call, Job
+
+
+def read_call(path: Path | None) -> Call:
+    """The work that reads a file, or else the first example, as an `OpenedFile`."""
+    return Call("ormgrid.files.work:read_file", path and Path(os.path.abspath(path)))
+
+
+class FirstFile(QObject):
+    """A read that starts at once, and ends once the event loop runs."""
+
+    ended = Signal(object)  # an OpenedFile or an OrmgridError
+
+    def __init__(self, path: Path | None) -> None:
+        super().__init__()
+        self.name = path.name if path else "The example"
+        self.job = Job(self)
+        self.job.start(read_call(path), self.ended.emit, self.ended.emit)

@@ -1,0 +1,61 @@
+"""The work on files that the worker process does for the window. It imports no Qt."""
+
+import os
+from contextlib import suppress
+from pathlib import Path
+from typing import TYPE_CHECKING
+
+from ormcore.document import Document
+from ormcore.formats.document.bundled import bundled_models, is_bundled
+from ormcore.formats.document.first_grid import with_first_grid
+from ormcore.formats.document.sources import digest_of, is_source_of
+from ormcore.formats.load import load
+from ormcore.progress import Progress, silent
+from ormcore.tables.grid import quick_grid
+from ormgrid.files.origin import OpenedFile, Origin
+
+if TYPE_CHECKING:
+    from ormcore.formats.norma.write_back import WriteBack
+
+_MOST_WORK = 600  # edges times size; the document does not wait for a larger first grid
+
+
+def read_file(path: Path | None, progress: Progress = silent) -> OpenedFile:
+    """A file, or else the first example. Only the user's own documents are saved in place."""
+    path = Path(os.path.abspath(path or bundled_models()[0]))
+    digest = digest_of(path)  # taken first, so that a change during reading counts as a change
+    progress("Reading the file…")
+    document, origin = load(path), Origin(path.name, path, digest)
+    if is_source_of(document, path):
+        document, origin = with_first_grid(document), Origin(path.name)
+    if bundled := is_bundled(path):
+        origin = Origin(f"{path.stem} (example)")
+    progress("Finding examples…")
+    grid = None
+    if document.grids and len((spec := document.grids[0]).tree.edges) * spec.size <= _MOST_WORK:
+        with suppress(Exception):  # the document must open; the window meets the fault again
+            grid = quick_grid(document.schema, spec)
+    return OpenedFile(document, origin, grid, None if bundled else path)
+
+
+def reload_source(document: Document, path: Path, progress: Progress) -> tuple[Document, list[str]]:
+    """The document on the model now in its source file, and what could not be kept."""
+    from ormcore.formats.document import reload
+
+    progress("Reading the file…")
+    return reload.reload_source(document, path)
+
+
+def norma_copy(document: Document, progress: Progress) -> "WriteBack":
+    """The imported NORMA file with the document's edits."""
+    from ormcore.formats.norma.write_back import write_back
+
+    progress("Editing a copy…")
+    return write_back(document)
+
+
+def serialise(document: Document, path: Path, progress: Progress) -> bytes:
+    """The content of a document that is to be stored at a path."""
+    from ormcore.formats.document.writer import document_bytes
+
+    return document_bytes(document, path)
