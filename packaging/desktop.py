@@ -37,6 +37,7 @@ def main() -> None:
 
 
 def install(share: Path, command: list[str]) -> None:
+    """Copies the files into a data folder, with the command that the menu entry runs."""
     if "%" in command[0]:  # GLib looks for the program before it unescapes the path
         command = ["env", *command]
     for name, source in FILES.items():
@@ -54,6 +55,7 @@ def quoted(argument: str) -> str:
 
 
 def refresh(share: Path) -> None:
+    """Updates the desktop's indexes of file types and applications."""
     for tool, folder in (
         ("update-mime-database", "mime"),
         ("update-desktop-database", "applications"),

@@ -56,7 +56,7 @@ def _loads(library: str) -> bool:
 
 
 def _has_font() -> bool:
-    return any(any(Path(each).expanduser().rglob("*.[ot]t[fc]")) for each in FONT_FOLDERS)
+    return any(any(Path(top).expanduser().rglob("*.[ot]t[fc]")) for top in FONT_FOLDERS)
 
 
 def install_commands(names: list[str]) -> list[list[str]]:

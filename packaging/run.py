@@ -30,13 +30,13 @@ def main(arguments: list[str]) -> int:
     install("test" if first in ("test", "python") else "")
     if first == "test":
         os.chdir(ROOT)
-        return hand_over(["-m", "pytest", *rest])
+        return exec_python(["-m", "pytest", *rest])
     # -P keeps a folder named like a module, in the current one, from shadowing it.
-    return hand_over(rest if first == "python" else ["-P", "-m", "ormgrid", *arguments])
+    return exec_python(rest if first == "python" else ["-P", "-m", "ormgrid", *arguments])
 
 
 def provide_qt_libraries(on_screen: bool) -> None:
-    """Installs them as root. Anyone else gets the command, since it changes the whole machine."""
+    """Installs the system libraries that Qt lacks. Anyone but root only gets the command."""
     names = qt_libraries.missing(on_screen)
     if not names:
         return
@@ -61,19 +61,19 @@ def install(extra: str) -> None:
     project = f"{ROOT}[{extra}]" if extra else str(ROOT)
     pip = [str(PYTHON), "-m", "pip", "install", "--disable-pip-version-check"]
     step("Installing ormgrid and what it needs.", [*pip, "--editable", project])
-    for each in {stamp, ENVIRONMENT / "installed-app"}:
-        each.write_text(wanted)
+    for file in {stamp, ENVIRONMENT / "installed-app"}:
+        file.write_text(wanted)
 
 
 def fingerprint() -> str:
-    """Changes with the dependencies, their pins, and the place of the checkout."""
+    """A digest of the dependencies, their pins, and the place of the checkout."""
     pins = Path(os.environ.get("PIP_CONSTRAINT", ""))
-    files = [each.read_bytes() for each in (ROOT / "pyproject.toml", pins) if each.is_file()]
+    files = [file.read_bytes() for file in (ROOT / "pyproject.toml", pins) if file.is_file()]
     return hashlib.sha256(b"\0".join([os.fsencode(ROOT), *files])).hexdigest()
 
 
 def has_pip() -> bool:
-    """False too where an earlier start was interrupted, or the Python behind it has gone."""
+    """Whether the environment works: it may be half made, or its Python may have gone."""
     probe = [str(PYTHON), "-m", "pip", "--version"]
     return PYTHON.exists() and subprocess.run(probe, capture_output=True).returncode == 0
 
@@ -96,7 +96,8 @@ def step(purpose: str, command: list[str]) -> None:
         sys.exit(f"This failed: {shlex.join(command)}")
 
 
-def hand_over(arguments: list[str]) -> int:
+def exec_python(arguments: list[str]) -> int:
+    """Runs the environment's Python in place of this process."""
     command = [str(PYTHON), *arguments]
     if os.name != "nt":  # on Windows, exec would return to the shell at once
         os.execv(PYTHON, command)

@@ -17,7 +17,7 @@ def run(script, tmp_path, monkeypatch):
         python.touch()
 
     stand_ins = {"ROOT": tmp_path, "ENVIRONMENT": python.parent, "PYTHON": python, "step": step}
-    stand_ins |= {"has_pip": python.exists, "hand_over": commands.append, "commands": commands}
+    stand_ins |= {"has_pip": python.exists, "exec_python": commands.append, "commands": commands}
     for name, value in stand_ins.items():
         monkeypatch.setattr(run, name, value, raising=False)
     monkeypatch.setattr(run.qt_libraries, "missing", lambda on_screen: [])
