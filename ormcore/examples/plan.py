@@ -1,52 +1,81 @@
 """What a grid asks of the generator."""
 
+from collections.abc import Iterable
 from dataclasses import dataclass
 
 from ormcore.document import GridSpec
-from ormcore.forest.tree import object_type_of
-from ormcore.forest.umbrellas import rel_set, types_in_tree
-from ormcore.schema.constraints import SetComparison
+from ormcore.forest.tree import Tree, object_type_of
+from ormcore.forest.umbrellas import (
+    child_edges,
+    rel_set,
+    shown_subtypes,
+    types_in_tree,
+    umbr,
+    umbrella_roots,
+)
 from ormcore.schema.model import Schema
-from ormcore.schema.view import restrict
+from ormcore.schema.view import needed_by, restrict
+
+
+@dataclass(frozen=True)
+class Umbrella:
+    """One table of a grid, which GenPop fills in one turn."""
+
+    root: str  # the object type of its first column
+    subjects: tuple[str, ...]  # the object types and fact types that come into view with it
+    roles: tuple[str, ...]  # the roles in which its columns show the root
 
 
 @dataclass(frozen=True)
 class Plan:
-    """It leaves out the order of the columns and what is exploded, which change no example."""
+    """The view of a grid and its umbrellas, in the order in which they were opened.
+
+    It leaves out the order of the columns and what is exploded, which change no example.
+    """
 
     view: Schema
     root: str
     size: int
-    shown: tuple[str, ...]  # the types in the tree, in the order in which they came
-    shown_as: tuple[tuple[str, str], ...]  # each role at a table's root, with the root's type
-    to_fill: tuple[str, ...]  # the root's roles that further examples are spread over
+    umbrellas: tuple[Umbrella, ...]
 
 
 def plan_for(schema: Schema, spec: GridSpec) -> Plan:
+    """The plan of a grid."""
     tree = spec.tree
     shown = types_in_tree(schema, tree)
-    shown_as: dict[str, str] = {}
-    for edge in tree.edges:
-        if not edge.link.reverse:
-            own, player = object_type_of(schema, tree.node[edge.parent]), edge.link.start(schema)
-            shown_as.setdefault(
-                edge.link.role, own if own and player in schema.lineage(own) else player
-            )
-    at_root = rel_set(schema, tree, tree.root.id)
-    roles = {edge.link.role for edge in tree.e_out(tree.root.id) if not edge.link.reverse}
-    to_fill = [
-        role
-        for fact in at_root
-        if not _compared(schema, fact)
-        for role in [each for each in schema.facts[fact].role_ids if each in roles][:1]
-    ]
-    view = restrict(schema, shown)
-    return Plan(
-        view, tree.root.type, spec.size, tuple(shown), tuple(shown_as.items()), tuple(to_fill)
+    added = {edge.child: at for at, edge in enumerate(tree.edges)}
+    root, *others = umbrella_roots(schema, tree)
+    others.sort(
+        key=lambda n: min((added[e.child] for e in child_edges(schema, tree, n)), default=added[n])
     )
+    seen: set[str] = set()
+    umbrellas = []
+    for node in (nodes := [root, *others]):
+        wanted = _shown_in(schema, tree, node) + (shown if node == nodes[-1] else [])
+        links = (edge.link for edge in child_edges(schema, tree, node))
+        umbrellas.append(
+            Umbrella(
+                object_type_of(schema, tree.node[node]) or "",
+                _entering(schema, wanted, seen),
+                tuple(link.role for link in links if not link.reverse),
+            )
+        )
+    return Plan(restrict(schema, shown), tree.root.type, spec.size, tuple(umbrellas))
 
 
-def _compared(schema: Schema, fact: str) -> bool:
-    """Rows beyond the cases would use up the room that an exclusion needs, or drag in others."""
-    placed = schema.constraints_on(*schema.facts[fact].role_ids)
-    return any(isinstance(each, SetComparison) for each in placed)
+def _shown_in(schema: Schema, tree: Tree, node: int) -> list[str]:
+    """The root of an umbrella, its fact types, and its columns of objects and of subtypes."""
+    columns = (tree.node[column] for column in umbr(schema, tree, node))
+    objects = [schema.objectifier[column.type].id for column in columns if column.shown]
+    root = object_type_of(schema, tree.node[node]) or ""
+    return [root, *rel_set(schema, tree, node), *objects, *shown_subtypes(schema, tree, node)]
+
+
+def _entering(schema: Schema, wanted: Iterable[str], seen: set[str]) -> tuple[str, ...]:
+    """What some types bring into view beyond what has been seen, to which they are added."""
+    entering: list[str] = []
+    for subject in wanted:
+        if subject not in seen:
+            entering += [needed for needed in needed_by(schema, [subject]) if needed not in seen]
+            seen.update(entering)
+    return tuple(entering)

@@ -8,14 +8,14 @@ from ormcore.examples.genpop.instances import Instances
 from ormcore.examples.genpop.obligations import Obligations
 from ormcore.examples.genpop.pattern import gen_derived_pattern, gen_pattern
 from ormcore.examples.genpop.rows import Rows, Runaway
-from ormcore.examples.plan import Plan
+from ormcore.examples.plan import Plan, Umbrella
 from ormcore.examples.supplies import Supplies
 from ormcore.progress import Progress
 from ormcore.schema.cases import Case
+from ormcore.schema.constraints import SetComparison
 from ormcore.schema.derived import derived_fact_type
 from ormcore.schema.model import Schema
 from ormcore.schema.population import Population
-from ormcore.schema.view import needed_by
 from ormcore.sizing.negotiation import Negotiated, greatest_demand
 
 
@@ -32,9 +32,10 @@ def gen_pop(
 ) -> tuple[Population, list[str]]:
     """A population that aims at the cases. It may fall short of them, or of an obligation.
 
-    Fact types are filled in the order in which they entered the tree, and rows are only ever
-    added. So extending a grid leaves its rows as they were. Where a cycle of constraints asks
-    for ever more, the result is the root's instances alone, with the types that ran away.
+    Umbrellas are filled in the order in which they were opened, and rows are only ever
+    added. So a new table leaves the rows of the others as they were. Where a cycle of
+    constraints asks for ever more, the result is the root's instances alone, with the types that
+    ran away.
 
     A `sparing` run gives that stability up, for when the root's instances do not go round: it
     shows all cases before it completes any role, and makes no instance for variety's sake.
@@ -47,8 +48,8 @@ def gen_pop(
         if sparing:
             run.fill_sparing()
         else:
-            for fact in run.order:
-                run.fill(fact)
+            for umbrella in task.plan.umbrellas:
+                run.fill(umbrella)
         run.probe_again()
     except Runaway as runaway:
         return roots, runaway.types
@@ -61,14 +62,20 @@ class _Run:
     ) -> None:
         self.task, self.view, plan = task, task.enforced, task.plan
         self.draft, self.progress = PopulationBuilder(self.view), progress
-        entering = (each for one in plan.shown for each in needed_by(self.view, [one]))
-        self.order = [each for each in dict.fromkeys(entering) if each in self.view.facts]
+        self.order = [s for u in plan.umbrellas for s in u.subjects if s in self.view.facts]
+        self.shown_as = {
+            role: u.root
+            if self.view.player[role] in self.view.lineage(u.root)
+            else self.view.player[role]
+            for u in reversed(plan.umbrellas)
+            for role in u.roles
+        }
         self.cases: dict[str, list[Case]] = {}
         for case in cases:
             first = case.fact if case.fact in self.view.facts else self._first_fact(case.fact)
             self.cases.setdefault(first, []).append(case)
         self.instances = Instances(
-            self.draft, task.supplies, task.sizes.ceilings, plan.size, dict(plan.shown_as)
+            self.draft, task.supplies, task.sizes.ceilings, plan.size, self.shown_as
         )
         self.instances.optional = {case.roles[0] for case in cases if case.kind == "absent"}
         demand = greatest_demand(self.view)
@@ -89,16 +96,20 @@ class _Run:
 
     def add_roots(self) -> None:
         plan = self.task.plan
-        suited = next((role for role, shown in plan.shown_as if shown == plan.root), None)
+        suited = next((r for r in plan.umbrellas[0].roles if self.shown_as[r] == plan.root), None)
         for _ in range(self.task.sizes.root_size):
             self.instances.add_new(plan.root, suited)
 
-    def fill(self, fact: str) -> None:
-        self._probe(fact)
-        for role in self.task.plan.to_fill:
-            if self.view.fact_of[role].id == fact and role in self.instances.optional:
-                self._spread(fact, role)
-        self.obligations.complete(fact)
+    def fill(self, umbrella: Umbrella) -> None:
+        at_root = self.task.plan.umbrellas[0].roles
+        for fact in (subject for subject in umbrella.subjects if subject in self.view.facts):
+            self._probe(fact)
+            roles = self.view.facts[fact].role_ids
+            if not any(isinstance(c, SetComparison) for c in self.view.constraints_on(*roles)):
+                for role in [role for role in roles if role in at_root][:1]:
+                    if role in self.instances.optional:
+                        self._spread(fact, role)
+            self.obligations.complete(fact)
 
     def fill_sparing(self) -> None:
         few = 2 * self.task.sizes.root_size
