@@ -8,13 +8,12 @@ from typing import Literal
 
 from ormcore.captions.fitting_names import fitting_names
 from ormcore.captions.handles import handle_prefix, handles, prefix_of, surrogates
-from ormcore.captions.identifiers import is_stated
+from ormcore.captions.identifiers import is_stated, is_telling
 from ormcore.captions.name_facts import NameFact, name_facts
 from ormcore.captions.terms import identifier_term, value_term
 from ormcore.schema.identification import Part, ref_sch, simple_chain
 from ormcore.schema.model import Schema, reachable
 from ormcore.schema.population import Population
-from ormcore.values.meaning import style_of_type
 
 Order = Iterable[tuple[str, str]]
 """Instance keys as a reader meets them, each with the type of its column."""
@@ -217,10 +216,8 @@ class _Assignment:
             if type_id in self.schema.types and not _identifier_parts(self.view, type_id)
             if (value := self.population.value_of(self.view, key, type_id)) is not None
         }
-        # An invented code would contradict an invented name: AU is not Brazil.
-        silent = ("serial", "code") if named else ("serial",)
         stated = [t for t, value in values.items() if is_stated(self.schema, t, value)]
-        telling = stated or [t for t in values if style_of_type(self.schema, t) not in silent]
+        telling = stated or [t for t in values if is_telling(self.schema, t, values[t], named)]
         return Caption(values[telling[0]], "value", telling[0]) if telling else None
 
     def _still_holds(self, key: str, kept: Caption, in_view: list[NameFact]) -> bool:

@@ -27,7 +27,7 @@ def fitting_names(schema: Schema, types: tuple[str, ...]) -> Iterator[str]:
     if fact := name_fact_drawn_on(schema, types):
         value_type = value_type_of(schema, schema.player[fact.far]) or ""
         return islice(gen_inst(schema, value_type, restrictions(schema, fact.far), fact.far), _MOST)
-    theme = _theme_with_proper_names(schema, _most_specific_first(schema, types))
+    theme = proper_name_theme(schema, types)
     typed = permutation(stated_replacements(schema, types[0])) if theme else {}
     return (typed.get(name, name) for name in islice(theme.values("names") if theme else (), _MOST))
 
@@ -49,13 +49,17 @@ def _most_specific_first(schema: Schema, types: tuple[str, ...]) -> tuple[str, .
 def _has_real_names(schema: Schema, role: str) -> bool:
     value_type = value_type_of(schema, schema.player[role]) or ""
     style = style_of(clues_for(schema, value_type, role), data_type_of(schema, value_type))
-    return style == "words" or any(own_values(schema, value_type, role))
+    return style in ("name", "words") or any(own_values(schema, value_type, role))
 
 
-def _theme_with_proper_names(schema: Schema, types: tuple[str, ...]) -> Theme | None:
-    """The theme of the most specific type, but a Contractor that is a Company is no person."""
+def proper_name_theme(schema: Schema, types: tuple[str, ...]) -> Theme | None:
+    """The theme of people, firms, places or products that an instance of some types is one of.
+
+    The most specific type decides, but a Contractor that is a Company is no person.
+    """
     person = themes()["person"]
-    heads = [word for type_id in types for word in words_of(schema.name_of(type_id))[-1:]]
+    names = map(schema.name_of, _most_specific_first(schema, types))
+    heads = [word for name in names for word in words_of(name)[-1:]]
     found = [theme for head in heads if (theme := theme_of(head)) and "proper" in theme]
     if any(schema.types[type_id].personal for type_id in types):
         found.append(person)

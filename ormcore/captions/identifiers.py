@@ -1,14 +1,17 @@
 """Whether the value that identifies an instance is worth showing."""
 
+from ormcore.captions.fitting_names import proper_name_theme
 from ormcore.schema.identification import value_type_of
 from ormcore.schema.model import Schema, remembered
 from ormcore.values.domains.data_types import data_type_of
 from ormcore.values.domains.domain import allows, count_values, restrictions
 from ormcore.values.domains.ranges import identity
-from ormcore.values.meaning import naming_role
-from ormcore.values.own import own_values
+from ormcore.values.invented.clues import clues_for
+from ormcore.values.meaning import style_of_type
+from ormcore.values.own import naming_role, own_values
 from ormcore.values.replacements import stated_replacements
 
+_LONGEST_CODE = 12
 _FEW = 1000  # a value constraint that leaves no more than this gives its numbers a meaning
 
 
@@ -19,6 +22,19 @@ def is_stated(schema: Schema, type_id: str, value: str) -> bool:
         return True
     data_type = data_type_of(schema, value_type)
     return not all(allows(data_type, rule.ranges, value) for rule in restrictions(schema, type_id))
+
+
+def is_telling(schema: Schema, type_id: str, value: str, name_in_view: bool) -> bool:
+    """Whether an invented identifier tells a reader as much as a name or a handle would."""
+    style = style_of_type(schema, type_id)
+    if style in ("moment", "amount", "name"):
+        return True
+    # Beside an invented name, an invented code would be wrong: AU is not Brazil.
+    if style == "serial" or name_in_view or (style == "code" and len(value) > _LONGEST_CODE):
+        return False
+    value_type = value_type_of(schema, type_id) or type_id
+    about = clues_for(schema, value_type, naming_role(schema, type_id)).theme
+    return proper_name_theme(schema, tuple(schema.lineage(type_id))) in (None, about)
 
 
 @remembered

@@ -1,10 +1,11 @@
 """What the invented values of a type mean to a reader."""
 
-from ormcore.schema.identification import simple_chain, value_type_of
+from ormcore.schema.identification import value_type_of
 from ormcore.schema.model import Schema, remembered
 from ormcore.values.domains.data_types import data_type_of
 from ormcore.values.invented.clues import clues_for
 from ormcore.values.invented.styles import Style, style_of
+from ormcore.values.own import naming_role
 
 
 def is_measure(schema: Schema, type_id: str) -> bool:
@@ -20,8 +21,3 @@ def style_of_type(schema: Schema, type_id: str) -> Style | None:
         return None
     clues = clues_for(schema, value_type, naming_role(schema, type_id))
     return style_of(clues, data_type_of(schema, value_type))
-
-
-def naming_role(schema: Schema, type_id: str) -> str | None:
-    """The role that a value plays in identifying an instance of an entity type."""
-    return next((part.far for part in reversed(simple_chain(schema, type_id)) if part.far), None)

@@ -11,15 +11,23 @@ def named_entity(schema: Schema, role: str | None) -> str | None:
     fact = schema.fact_of.get(role or "")
     if fact is None or not fact.complete:
         return None
-    others = [each.player for each in fact.roles if each.id != role]
+    others = [other.player for other in fact.roles if other.id != role]
     if fact.id in schema.objectifier:
         others.append(schema.objectifier[fact.id].id)
-    named = (each for each in others if any(p.far == role for p in simple_chain(schema, each)[:1]))
-    return next(named, None)
+    first_steps = ((other, part) for other in others for part in simple_chain(schema, other)[:1])
+    return next((other for other, part in first_steps if part.far == role), None)
+
+
+def naming_role(schema: Schema, type_id: str) -> str | None:
+    """The role that a value plays in identifying an instance of an entity type."""
+    return next((part.far for part in reversed(simple_chain(schema, type_id)) if part.far), None)
 
 
 def own_values(schema: Schema, value_type: str, context: str | None) -> Iterator[str]:
     """The stated examples, then the values of the sample population, nearest the role first."""
+    player = schema.types.get(schema.player.get(context or "", ""))
+    if player and player.kind == "entity":
+        context = naming_role(schema, player.id)
     entity = named_entity(schema, context)
     holders = schema.descendants(entity) if entity else []
     holders += schema.lineage(value_type) + schema.descendants(value_type)[1:]
@@ -33,9 +41,9 @@ def _sample_values(schema: Schema, value_type: str, context: str | None) -> Iter
     """Those that play the role, then the idle ones. The name of a city is no name for a person."""
     family = set(schema.relatives(value_type))
     values = {
-        each.key: each.value
-        for each in schema.sample.instances
-        if each.value is not None and family.intersection(each.types)
+        instance.key: instance.value
+        for instance in schema.sample.instances
+        if instance.value is not None and family.intersection(instance.types)
     }
     played = [
         (role, key)

@@ -7,7 +7,7 @@ from ormcore.values.domains.domain import Domain
 def stated_replacements(schema: Schema, value_type: str) -> dict[str, str]:
     """Each replaced value and its replacement. Related value types share their values."""
     relatives = sorted(schema.relatives(value_type))
-    return {old: new for each in relatives for old, new in schema.types[each].replacements}
+    return {old: new for relative in relatives for old, new in schema.types[relative].replacements}
 
 
 def permutation(stated: dict[str, str], domain: Domain | None = None) -> dict[str, str]:
@@ -18,7 +18,7 @@ def permutation(stated: dict[str, str], domain: Domain | None = None) -> dict[st
         if domain is None or (old in domain and new in domain)
     }
     moves = {old: new for new, old in origin.items()}
-    for moved in [each for each in origin if each not in moves]:
+    for moved in [value for value in origin if value not in moves]:
         freed = moved
         while freed in origin:
             freed = origin[freed]
@@ -40,8 +40,8 @@ def swapped(stated: dict[str, str], old: str, new: str) -> dict[str, str]:
 def with_replacements(schema: Schema, value_type: str, stated: dict[str, str]) -> Schema:
     """The schema with these as all the replacements of a type and its relatives."""
     types = dict(schema.types)
-    for each in schema.relatives(value_type):
-        pairs = tuple(sorted(stated.items())) if each == schema.family[value_type] else ()
-        if pairs != types[each].replacements:
-            types[each] = types[each].but(replacements=pairs)
+    for relative in schema.relatives(value_type):
+        pairs = tuple(sorted(stated.items())) if relative == schema.family[value_type] else ()
+        if pairs != types[relative].replacements:
+            types[relative] = types[relative].but(replacements=pairs)
     return schema.but(object_types=tuple(types.values()))

@@ -19,12 +19,13 @@ def gen_inst(
     """Distinct values of a type that meet the constraints, best first, until none is left.
 
     `context` is the role that the values are wanted for. It tells the name of a company from
-    the name of a person, even where one value type serves both.
+    the name of a person, even where one value type serves both. It may also be the role of an
+    entity that the values identify.
     """
     data_type = data_type_of(schema, value_type)
-    domain = domain_of(data_type, tuple(each.ranges for each in constraints))
+    domain = domain_of(data_type, constraints)
     moves = permutation(stated_replacements(schema, value_type), domain)
-    own = (identity(data_type, each) for each in own_values(schema, value_type, context))
+    own = (identity(data_type, value) for value in own_values(schema, value_type, context))
     candidates = chain(own, invented_values(schema, value_type, domain, context))
     return (moves.get(value, value) for value in _distinct(domain, candidates))
 

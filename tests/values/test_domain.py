@@ -12,8 +12,8 @@ from ormcore.values.domains.domain import (
     compare,
     count_values,
     dom_size,
-    in_domain,
     restrictions,
+    why_unreadable,
 )
 from ormcore.values.supply import gen_inst
 from support.build import Build
@@ -72,7 +72,9 @@ def test_each_value_has_one_spelling(data_type, text, value):
         (DataType(kind="float"), [("0", "1")], None),
         (DataType(kind="date"), [("2024-02-27", "2024-03-01")], 4),
         (DataType(kind="date"), [("2023", "2024")], 731),
-        (DataType(kind="text"), [("A", "E"), "PW"], 6),
+        (DataType(kind="text", length=1), [("A", "E"), "P"], 6),
+        (DataType(kind="text"), [("A", "E"), "PW"], None),
+        (DataType(kind="text", length=2), ["Professor", "Dr"], 1),
         (DataType(kind="text"), [("0000", "0099")], 100),
         (DataType(kind="text", length=2), [("1", "500")], 99),
         (DataType(kind="text"), [("AA", "AC")], None),
@@ -90,22 +92,51 @@ def test_the_size_of_a_domain_is_what_its_stream_yields(data_type, among, size):
 @pytest.mark.parametrize(
     ("data_type", "among", "values"),
     [
-        (DataType(kind="integer"), ["M", "F"], ["M", "F"]),
-        (DataType(kind="integer"), [("A", "C")], ["A", "B", "C"]),
-        (DataType(kind="text", length=2), ["Professor", "Dr"], ["Professor", "Dr"]),
         (DataType(kind="boolean"), ["Yes", "No"], ["Yes", "No"]),
+        (DataType(kind="boolean", yes_no=True), [], ["Y", "N"]),
+        (DataType(kind="boolean", yes_no=True), ["y"], ["Y"]),
+        (DataType(kind="text", length=16), [("A", "C"), "PW"], ["A", "B", "C", "PW"]),
+        (DataType(kind="time"), ["9:00", "5 PM"], ["9:00", "17:00"]),
     ],
 )
-def test_listed_values_win_over_the_data_type(data_type, among, values):
+def test_listed_values_come_first_as_the_modeller_knows_them(data_type, among, values):
+    assert drawn(typed(data_type, *among), limit=4) == values
+
+
+@pytest.mark.parametrize(
+    ("data_type", "among", "cause"),
+    [
+        (DataType(kind="integer"), ["M", "F"], "“M” cannot be read as a number."),
+        (DataType(kind="integer"), [("A", "C")], "“A” cannot be read as a number."),
+        (DataType(kind="date"), [("1900-01-01", "today")], "“today” cannot be read as a date."),
+        (DataType(kind="date"), [("01/02/2021", "03/04/2021")], "01/02/2021 could be 2021-02-01"),
+        (DataType(kind="boolean"), ["Y", "N", "U"], "“U” cannot be read as a yes or a no."),
+        (DataType(kind="text", length=1), ["Male", "Female"], "“Male” and all its other values"),
+        (DataType(), [("1", "many")], "“many” cannot be read as a number."),
+    ],
+)
+def test_an_unreadable_constraint_limits_nothing_and_says_why(data_type, among, cause):
     schema = typed(data_type, *among)
-    assert drawn(schema) == values
-    assert all(in_domain(schema, "V", each) for each in values)
-    assert not in_domain(schema, "V", "Other")
+    assert why_unreadable(schema, schema.constraints[0]).startswith(cause)
+    assert drawn(schema, limit=5) == drawn(typed(data_type), limit=5)
+    assert dom_size(schema, "V") == dom_size(typed(data_type), "V")
 
 
-def test_a_value_that_only_a_role_lists_still_counts_for_its_type():
-    build = Build().entity("E").value("V", "boolean").fact("f", "E", "V")
-    assert dom_size(build.among("f.1", "Y", "N", "U").done(), "V") == 5
+def test_a_text_range_holds_every_text_that_sorts_into_it():
+    ranges = (ValueRange(low="A", high="C", high_open=True),)
+    schema = Build().value("Surname").add(ValueConstraint, subject="Surname", ranges=ranges).done()
+    assert dom_size(schema, "Surname") is None
+    names = gen_inst(schema, "Surname", schema.constraints, None)
+    assert list(islice(names, 3)) == ["Adams", "Baker", "Berg"]
+
+
+def test_a_long_list_is_hashed_once_however_many_values_are_tried(monkeypatch):
+    schema = typed(DataType(kind="text"), *(f"code {number}" for number in range(500)))
+    hashed, original = [], ValueRange.__hash__
+    monkeypatch.setattr(ValueRange, "__hash__", lambda self: hashed.append(1) or original(self))
+    values = drawn(schema)
+    assert all(allows(DataType(kind="text"), schema.constraints[0].ranges, v) for v in values)
+    assert (len(values), dom_size(schema, "V"), len(hashed)) == (500, 500, 500)
 
 
 def test_a_stated_size_and_a_supertype_bound_a_domain():
@@ -153,11 +184,11 @@ def holds(number, low, high, low_open, high_open):
 def test_intersections_of_ranges_agree_with_trying_every_number(rules):
     build = Build().value("V", data_type=TINY)
     for rule in rules:
-        spelt = (
+        spelled = (
             [None if end is None else str(end) for end in each[:2]] + list(each[2:])
             for each in rule
         )
-        ranges = [ValueRange(**dict(zip(ValueRange.model_fields, e, strict=True))) for e in spelt]
+        ranges = [ValueRange(**dict(zip(ValueRange.model_fields, e, strict=True))) for e in spelled]
         build.add(ValueConstraint, subject="V", ranges=tuple(ranges))
     expected = [n for n in range(256) if all(any(holds(n, *e) for e in rule) for rule in rules)]
     assert sorted(map(int, drawn(build.done()))) == expected

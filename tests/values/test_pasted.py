@@ -1,16 +1,21 @@
+import re
+from contextlib import suppress
+
 import pytest
+from hypothesis import given
+from hypothesis import strategies as st
 
 from ormcore.errors import InputError
 from ormcore.formats.text import decode
 from ormcore.limits import MAX_EXAMPLE_VALUES
 from ormcore.schema.elements import DataType
-from ormcore.values.entry.pasted import Wanted, column_values, find_columns
+from ormcore.values.entry.pasted import Wanted, find_columns, read_column
 
 
 def read(text, kind, pasted=False):
     data_type = DataType(kind=kind)
     (column,) = find_columns(text, "a.csv", Wanted(data_type, ("Unit Price",)), pasted)
-    return column_values(column, "a.csv", data_type)
+    return read_column(column, "a.csv", data_type)[0]
 
 
 @pytest.mark.parametrize(
@@ -69,9 +74,81 @@ def test_encodings_and_decomposed_accents_give_the_same_text(encoding):
     assert read(decode(data, "a.csv"), "text") == ["Zoë", "007", "no"]
 
 
-def test_pasted_lines_keep_their_commas_and_a_pasted_row_is_split():
-    assert read("Smith, Jo\nLee, Pat", "text", pasted=True) == ["Smith, Jo", "Lee, Pat"]
-    assert read("Ann, Bob, Chen", "text", pasted=True) == ["Ann", "Bob", "Chen"]
+def pasted_into(names, kind, text, pasted=True):
+    data_type = DataType(kind=kind)
+    (column,) = find_columns(text, "a.csv", Wanted(data_type, names), pasted)
+    values, notes = read_column(column, "a.csv", data_type)
+    return values, [str(note) for note in notes]
+
+
+@pytest.mark.parametrize("pasted", [True, False])
+@pytest.mark.parametrize(
+    ("kind", "text"),
+    [
+        ("text", "Email\nPhone\nName\nAddress"),
+        ("text", "Name"),
+        ("text", '"Unfinished\nPrince\nCher'),
+        ("text", '"Old Tom" Gin'),
+        ("text", "Ann\nBob\nTotal"),
+        ("integer", "5 kg\n6 kg\n7\n8"),
+        ("date", "1 Foo 2026\n2026-11-01"),
+    ],
+)
+def test_lines_stay_as_they_are(kind, text, pasted):
+    assert pasted_into(("Field", "name"), kind, text, pasted) == (text.split("\n"), [])
+
+
+@pytest.mark.parametrize("text", ["Smith, Jo", "Name, Jo", "Smith, Jo\nLee, Pat", '"A\nB"', "a; b"])
+def test_pasted_texts_keep_their_commas_and_quotes(text):
+    assert pasted_into(("name",), "text", text) == (text.split("\n"), [])
+
+
+def test_a_title_is_no_heading_even_if_it_names_the_type():
+    text = "Guest,,\nNr,Name,Town\n7,Ida,Graz\n8,Tom,Cork,extra\n9,Ida,Lyon\nTotal,3,"
+    assert pasted_into(("Guest", "name"), "text", text, pasted=False) == (
+        ["Ida", "Tom"],
+        [
+            "Line 1: skipped “Guest” as a title.",
+            "Line 2: skipped “Nr, Name, Town” as a heading.",
+            "Line 4: “8, Tom, Cork, extra” has more cells than headings.",
+            "Line 5: skipped “Ida”, which repeats line 3.",
+            "Line 6: skipped “Total, 3” as a total.",
+        ],
+    )
+
+
+def test_a_wanted_name_among_the_values_of_a_table_is_no_heading():
+    wanted = Wanted(DataType(kind="text"), ("name",))
+    columns = find_columns("1\tEmail\n2\tName\n3\tCity", "a.csv", wanted, pasted=True)
+    assert [text for _, text in columns[1].cells] == ["Email", "Name", "City"]
+
+
+def test_a_changed_spelling_gets_a_note():
+    assert pasted_into((), "date", "Tag\n1 Mai 2026\n3 Okt 2026\n2026-11-01") == (
+        ["2026-05-01", "2026-10-03", "2026-11-01"],
+        [
+            "Line 1: skipped “Tag” as a heading.",
+            "Line 2: read “1 Mai 2026” as “2026-05-01”.",
+            "Line 3: read “3 Okt 2026” as “2026-10-03”.",
+        ],
+    )
+
+
+cells = st.sampled_from(["Name", "Total", "7", "07", "5 kg", "1,5", '"a', 'b"', "x  y", "a, b", ""])
+
+
+@given(st.lists(cells | st.text('ab1 ,;."', max_size=5)), st.sampled_from(["text", "decimal"]))
+def test_every_pasted_line_is_kept_or_has_a_note(lines, kind):
+    data_type = DataType(kind=kind)
+    with suppress(InputError):
+        for column in find_columns("\n".join(lines), "a", Wanted(data_type, ("Name",)), True):
+            values, notes = read_column(column, "a", data_type)
+            is_table = any(re.search(r"Name\W*[,;]|[,;]\W*Name", line) for line in lines)
+            noted = {note.line for note in notes}
+            unseen = [
+                t for n, t in enumerate(lines, 1) if n not in noted and t.strip() not in values
+            ]
+            assert is_table or not re.search(r"\w", "".join(unseen))
 
 
 def test_without_a_known_heading_every_column_is_offered():

@@ -43,6 +43,7 @@ def of_mode(entity, mode, kind, count=3):
         ("Grade", "nr", "unspecified", "1"),
         ("Payment Type", "code", "text", "CSH"),
         ("Blood Type", "code", "text", "O+"),
+        ("URL", "location", "text", "https://example.com/aurora"),
         ("Stadt", "Name", "text", "Amsterdam"),
         ("都市", "名", "text", "Amsterdam"),
     ],
@@ -71,14 +72,18 @@ def test_a_reference_mode_suits_its_entity(entity, mode, kind, expected):
         ("created_at", "unspecified", r"2026-\d\d-\d\d \d\d:\d\d"),
         ("QuantityOnHand", "unspecified", r"\d\d?"),
         ("Tax Return Nr", "unspecified", r"\d{4}"),
-        ("Goal", "text", r"[A-Z][a-z]+"),
+        ("Goal", "text", r"Goal [A-C]"),
         ("SortCode", "text", r"\d\d-\d\d-\d\d"),
         ("NrGoals", "integer", r"[0-6]"),
         ("PageCount", "integer", r"\d{3}"),
         ("DateJoined", "unspecified", r"200\d-.*"),
         ("CheckOutDate", "date", r"2026-0[78]-.*"),
         ("Guid", "uuid", r"[0-9a-f-]{36}"),
-        ("Widget Thing", "text", r"[A-Z][a-z]+"),
+        ("Widget Thing", "text", r"Widget thing [A-C]"),
+        ("Widget Type", "text", r"Widget type [A-C]"),
+        ("Widgets", "integer", r"[1-3]0"),
+        ("MimeType", "text", r"\w+/\w+"),
+        ("SqFt", "integer", r"\d{3,4}"),
     ],
 )
 def test_a_value_type_is_read_by_its_name(name, kind, pattern):
@@ -88,7 +93,8 @@ def test_a_value_type_is_read_by_its_name(name, kind, pattern):
 
 @pytest.mark.parametrize("name", ["Customer Segment Name", "Composition Name", "Tiny"])
 def test_a_cue_that_is_not_the_head_word_does_not_count(name):
-    assert set(first(Build().value(name).done(), name)) <= set(themes()["unknown"].values("names"))
+    stem = name.removesuffix(" Name").capitalize()
+    assert first(Build().value(name).done(), name, count=2) == [f"{stem} A", f"{stem} B"]
 
 
 def test_one_value_type_suits_each_role():
@@ -118,7 +124,7 @@ def test_a_reading_moves_a_date():
         ("Height", "m", "1.72"),
         ("Width", "cm", "20"),
         ("Term", "months", "7"),
-        ("Luminance", "nit", "12.5"),
+        ("Luminance", "nit", "10"),
     ],
 )
 def test_a_unit_gives_way_to_what_it_measures(entity, unit, expected):
@@ -134,7 +140,9 @@ def test_a_unit_gives_way_to_what_it_measures(entity, unit, expected):
         ("Employee", "Position", "Engineer"),
         ("Doctor", "Specialty", "Cardiology"),
         ("Student", "Unit", "Algebra"),
-        ("Quantity", "Unit", "metre"),
+        ("Quantity", "Unit", "gram"),
+        ("Seat", "Section", "Stalls"),
+        ("Survey", "Section", "Section A"),
         ("Book Copy", "Condition", "New"),
         ("Patient", "Condition", "Asthma"),
     ],
@@ -157,6 +165,45 @@ def test_a_date_entity_takes_the_occasion_that_all_its_readings_share():
     assert first(build.done(), "Date_ymd", "Date_ref.1", 1) == ["1968-05-17"]
     build.fact("booked", "Person", "Date")
     assert first(build.done(), "Date_ymd", "Date_ref.1", 1) == ["2026-03-02"]
+
+
+def test_each_role_of_a_date_entity_has_its_own_occasion():
+    build = Build().entity("Person").entity("Date", "ymd", "date")
+    schema = build.fact("born", "Person", "Date").fact("booked", "Person", "Date").done()
+    drawn = [first(schema, "Date_ymd", role, 1) for role in ("born.1", "booked.1")]
+    assert drawn == [["1968-05-17"], ["2026-03-02"]]
+
+
+@pytest.mark.parametrize(
+    ("kind", "names"),
+    [
+        ("text", ["First Name", "Middle Name"]),
+        ("money", ["Price", "Cost", "Deposit", "Fee"]),
+        ("datetime", ["created_at", "updated_at"]),
+        ("integer", ["Foo", "Bar"]),
+    ],
+)
+def test_like_columns_of_one_type_hold_different_values(kind, names):
+    build = Build().entity("Member")
+    for name in names:
+        build.value(name, kind).fact(f"has {name}", "Member", name, reading="{0} has {1}")
+    values = [value for name in names for value in first(build.done(), name, f"has {name}.1", 4)]
+    assert len(set(values)) == len(values)
+
+
+def test_a_minimum_lies_below_a_maximum():
+    build = Build().entity("Offer").value("Amount", "money")
+    for end in ("maximum", "minimum"):
+        build.fact(end, "Offer", "Amount", reading=f"{{0}} has {end}- {{1}}")
+    most, least = (first(build.done(), "Amount", f"{fact.id}.1", 5) for fact in build.facts)
+    assert max(map(float, least)) < min(map(float, most))
+
+
+@pytest.mark.parametrize(("length", "scale"), [(5, 5), (5, 4), (2, 2)])
+def test_a_rate_is_a_fraction_where_only_fractions_fit(length, scale):
+    data_type = DataType(kind="decimal", length=length, scale=scale)
+    schema = Build().value("TaxRate", data_type=data_type).done()
+    assert first(schema, "TaxRate") == ["0.05", "0.10", "0.20"]
 
 
 def test_the_numbers_of_different_things_differ():

@@ -8,6 +8,7 @@ from PySide6.QtWidgets import (
     QDialog,
     QDialogButtonBox,
     QFormLayout,
+    QPlainTextEdit,
     QPushButton,
     QSpinBox,
     QVBoxLayout,
@@ -41,6 +42,8 @@ _Button = QDialogButtonBox.StandardButton
 
 
 class ExamplesDialog(QDialog):
+    """Edits the example values and the domain size of one type after another."""
+
     def __init__(self, workspace: Workspace, parent: QWidget) -> None:
         self._holders = holders(workspace.schema)
         if not self._holders:
@@ -63,10 +66,14 @@ class ExamplesDialog(QDialog):
         self.types.setSizeAdjustPolicy(
             QComboBox.SizeAdjustPolicy.AdjustToMinimumContentsLengthWithIcon
         )
-        for each in (self._base.types[holder.type] for holder in self._holders):
-            mode = mode_notation(self._base, each.id)
-            self.types.addItem(f"{each.name} ({mode})" if mode else each.name)
+        for subject in (self._base.types[holder.type] for holder in self._holders):
+            mode = mode_notation(self._base, subject.id)
+            self.types.addItem(f"{subject.name} ({mode})" if mode else subject.name)
         self.values = ValueList()
+        self.notes = QPlainTextEdit()
+        self.notes.setReadOnly(True)
+        self.notes.setTabChangesFocus(True)
+        self.notes.setMaximumHeight(7 * self.fontMetrics().lineSpacing())
         self.load_button = QPushButton("&Load CSV…")
         self.load_button.setAutoDefault(False)
         self.domain_size = QSpinBox()
@@ -81,16 +88,17 @@ class ExamplesDialog(QDialog):
         self.buttons.addButton(self.load_button, QDialogButtonBox.ButtonRole.ResetRole)
 
     def _lay_out(self) -> None:
-        form = QFormLayout()
+        self._form = form = QFormLayout()
         form.addRow("&Type", self.types)
         form.addRow("&Examples", self.values)
+        form.addRow("&Skipped or\nchanged", self.notes)
         form.addRow("&Domain size", self.domain_size)
         form.addRow("", self.keep_typed)
         layout = QVBoxLayout(self)
         layout.addLayout(form, 1)
         layout.addWidget(self.verdict)
         layout.addWidget(self.buttons)
-        self.resize(480, 440)
+        self.resize(520, 480)
 
     def _connect(self) -> None:
         self.types.currentIndexChanged.connect(self._show_type)
@@ -99,8 +107,9 @@ class ExamplesDialog(QDialog):
             self.domain_size.valueChanged,
             self.keep_typed.toggled,
         ):
-            changed.connect(self._judge)
-        self.values.refused.connect(lambda reason: self._say(reason, refused=True))
+            changed.connect(self._validate)
+        self.values.refused.connect(lambda reason: self._show_verdict(reason, refused=True))
+        self.values.noted.connect(self._show_notes)
         self.load_button.clicked.connect(self._load)
         self.buttons.accepted.connect(self.accept)
         self.buttons.rejected.connect(self.reject)
@@ -132,10 +141,12 @@ class ExamplesDialog(QDialog):
             self.keep_typed.setText(f"&Keep the values that were typed into cells ({typed})")
             self.keep_typed.setChecked(True)
             self.keep_typed.setVisible(typed > 0)
+        self.notes.clear()
+        self._form.setRowVisible(self.notes, False)
         self._size_shown = self.domain_size.value()
-        self._judge()
+        self._validate()
 
-    def _judge(self) -> None:
+    def _validate(self) -> None:
         holder, schema, line = self._holder, self._base, None
         try:
             if not self.keep_typed.isChecked():
@@ -145,17 +156,24 @@ class ExamplesDialog(QDialog):
                 schema = set_domain_size(schema, holder, self.domain_size.value() or None)
         except EditError as refusal:
             self._edited, line = None, refusal.line if isinstance(refusal, RefusedLine) else None
-            self._say(str(refusal), refused=True)
+            self._show_verdict(str(refusal), refused=True)
         else:
             self._edited = schema
-            first = [each[:30] for each in first_values(schema, holder, _PREVIEWED + 1)]
+            first = [value[:30] for value in first_values(schema, holder, _PREVIEWED + 1)]
             listed = ", ".join(first[:_PREVIEWED] + ["…"] * (len(first) > _PREVIEWED))
-            self._say(f"Grids use: {listed or 'nothing, since no value is allowed'}", refused=False)
+            self._show_verdict(
+                f"Grids use: {listed or 'nothing, since no value is allowed'}", refused=False
+            )
         self.values.mark(line)
         self.types.setEnabled(self._edited is not None)
         self.buttons.button(_Button.Ok).setEnabled(self._edited is not None)
 
-    def _say(self, text: str, refused: bool) -> None:
+    def _show_notes(self, lines: list[str]) -> None:
+        """Puts the notes on the latest paste above those on earlier ones."""
+        self.notes.setPlainText("\n".join([*lines, self.notes.toPlainText()]).strip())
+        self._form.setRowVisible(self.notes, True)
+
+    def _show_verdict(self, text: str, refused: bool) -> None:
         theme, palette = colours(self.palette()), self.verdict.palette()
         palette.setColor(QPalette.ColorRole.WindowText, theme.bad if refused else theme.muted)
         self.verdict.setPalette(palette)

@@ -4,6 +4,7 @@ from ormgrid.shell.window import MainWindow
 
 
 def install(window: MainWindow) -> None:
+    """Adds the command that opens the dialog for example values."""
     window.command("Schema", "Example &Values…", lambda: _edit_examples(window), "Ctrl+Shift+V")
 
 

@@ -10,14 +10,17 @@ from ormcore.errors import InputError
 from ormcore.formats.load import read_bytes
 from ormcore.formats.text import decode
 from ormcore.schema.elements import DataType
-from ormcore.values.entry.pasted import ValueColumn, Wanted, column_values, find_columns
+from ormcore.values.entry.pasted import ValueColumn, Wanted, find_columns, read_column
 from ormgrid.shell.theme import colours, faded
 
 _PASTED = "The pasted text"
 
 
 class ValueList(QPlainTextEdit):
+    """The examples of one type, one on each line."""
+
     refused = Signal(str)
+    noted = Signal(list)  # what a paste or a file had that is not in the lines as it was written
 
     def __init__(self) -> None:
         super().__init__()
@@ -54,11 +57,14 @@ class ValueList(QPlainTextEdit):
             self.refused.emit(str(error))
             return
         cursor = self.textCursor()
-        amid = len(values) > 1 and not cursor.hasSelection() and not cursor.atBlockStart()
-        if amid:
-            self.moveCursor(QTextCursor.MoveOperation.EndOfBlock)
+        if len(values) > 1:  # whole lines, which must not run into their neighbours
+            cursor.removeSelectedText()
+            if not cursor.atBlockStart():
+                cursor.movePosition(QTextCursor.MoveOperation.EndOfBlock)
+            values = [""] * (not cursor.atBlockStart()) + values + [""] * (not cursor.atBlockEnd())
+            self.setTextCursor(cursor)
         if values:
-            self.insertPlainText("\n" * amid + "\n".join(values))
+            self.insertPlainText("\n".join(values))
 
     def mark(self, line: int | None) -> None:
         """Tints the line that a message is about."""
@@ -72,14 +78,19 @@ class ValueList(QPlainTextEdit):
         self.setExtraSelections(marks)
 
     def _values(self, text: str, file: str, pasted: bool) -> list[str]:
-        columns = [each for each in find_columns(text, file, self.wanted, pasted) if each.cells]
+        columns = find_columns(text, file, self.wanted, pasted)
         if not columns:
             raise InputError(file, "it holds no values.")
         chosen = columns[0] if len(columns) == 1 else self._choose(columns)
-        return column_values(chosen, file, self.wanted.data_type) if chosen else []
+        if chosen is None:
+            return []
+        values, notes = read_column(chosen, file, self.wanted.data_type)
+        if notes:
+            self.noted.emit([f"{file}:", *map(str, notes)])
+        return values
 
     def _choose(self, columns: list[ValueColumn]) -> ValueColumn | None:
-        names = [f"{at}: {each.title[:60]}" for at, each in enumerate(columns, 1)]
+        names = [f"{at}: {column.title[:60]}" for at, column in enumerate(columns, 1)]
         question = "Which column holds the values?"
         name, accepted = QInputDialog.getItem(self, "Example values", question, names, 0, False)
         return columns[names.index(name)] if accepted else None

@@ -5,18 +5,24 @@ from fractions import Fraction
 from functools import lru_cache
 
 from ormcore.schema.elements import DataType
-from ormcore.schema.model import Schema
-from ormcore.values.domains.points import DAY, MAX_DIGITS, point
+from ormcore.schema.model import Schema, remembered
+from ormcore.values.domains.points import point
 from ormcore.values.domains.spans import Span
+from ormcore.values.notation.dates import DAY
+from ormcore.values.notation.numbers import MAX_DIGITS
 
 TRUTH_VALUES = ("true", "false")
-_UUID = re.compile(r"\{?([0-9a-f]{8})" + "-?([0-9a-f]{4})" * 3 + r"-?([0-9a-f]{12})\}?")
+_TRUTH_SPELLINGS = (("true", "t", "yes", "y", "1"), ("false", "f", "no", "n", "0"))
+_UUID = r"\{?([0-9a-f]{8})" + "-?([0-9a-f]{4})" * 3 + r"-?([0-9a-f]{12})\}?"
 
 
+@remembered
 def data_type_of(schema: Schema, value_type: str) -> DataType:
     """The data type of a value type, inherited if need be and no wider than its supertypes'."""
-    stated = [schema.types[each].data_type for each in schema.lineage(value_type)]
-    own, *inherited = [each for each in stated if each.kind != "unspecified"] or stated
+    stated = [schema.types[type_id].data_type for type_id in schema.lineage(value_type)]
+    own, *inherited = [
+        data_type for data_type in stated if data_type.kind != "unspecified"
+    ] or stated
     for other in inherited:
         if other.kind == own.kind and other != own:
             own = own.but(
@@ -29,7 +35,7 @@ def data_type_of(schema: Schema, value_type: str) -> DataType:
 
 
 def _least(*bounds: int | None) -> int | None:
-    return min((each for each in bounds if each is not None), default=None)
+    return min((bound for bound in bounds if bound is not None), default=None)
 
 
 @lru_cache(maxsize=256)
@@ -76,13 +82,19 @@ def canonical(data_type: DataType, text: str) -> str | None:
         at = point(span.line, text.strip())
         return span.spell(at) if at is not None and span.covers(at) else None
     if data_type.kind == "boolean":
-        return text.lower() if text.lower() in TRUTH_VALUES else None
+        spellings = zip(truth_values(data_type), _TRUTH_SPELLINGS, strict=True)
+        return next((value for value, known in spellings if text.lower() in known), None)
     if data_type.kind == "uuid":
-        return "-".join(found.groups()) if (found := _UUID.fullmatch(text.lower())) else None
+        return "-".join(found.groups()) if (found := re.fullmatch(_UUID, text.lower())) else None
     limit = max_length(data_type)
     return text if text and (limit is None or len(text) <= limit) else None
 
 
+def truth_values(data_type: DataType) -> tuple[str, str]:
+    """How a boolean data type writes its two values."""
+    return ("Y", "N") if data_type.yes_no else TRUTH_VALUES
+
+
 def max_length(data_type: DataType) -> int | None:
-    """The most characters that a value may have. A binary value is shown by a file name."""
-    return data_type.length or None if data_type.kind in ("text", "unspecified") else None
+    """The most characters that a value may have."""
+    return data_type.length or None if data_type.kind in ("text", "unspecified", "binary") else None

@@ -1,19 +1,13 @@
-"""Stretches of values, which can be intersected and counted without being listed."""
+"""Intervals of values, which can be intersected and counted without being listed."""
 
 from collections.abc import Iterable
 from dataclasses import dataclass, replace
 from itertools import groupby
 from math import inf
 
-from ormcore.values.domains.points import (
-    DAY,
-    Line,
-    Point,
-    point,
-    spell_moment,
-    spell_number,
-    spell_time,
-)
+from ormcore.values.domains.points import Line, point, spell_moment, spell_number, spell_time
+from ormcore.values.notation.dates import DAY
+from ormcore.values.notation.numbers import Point
 
 
 @dataclass(frozen=True, slots=True)
@@ -36,11 +30,13 @@ class Span:
         )
 
     def covers(self, at: Point) -> bool:
+        """Whether a point is one of the span's."""
         above = self.low is None or at > self.low or (at == self.low and not self.low_open)
         below = self.high is None or at < self.high or (at == self.high and not self.high_open)
         return above and below and not (self.step and at % self.step)
 
     def spell(self, at: Point) -> str:
+        """The value at a point, in canonical form."""
         match self.line:
             case "number":
                 return spell_number(at, self.places, self.width or 0)
@@ -68,7 +64,7 @@ class Span:
         first, last = self.multiples(self.step)
         return max(0, (last or 0) - (first or 0) + 1)
 
-    def meet(self, other: "Span") -> "Span":
+    def intersection(self, other: "Span") -> "Span":
         """What two spans of one line share. Of two steps, one always divides the other."""
         lower = max(self, other, key=lambda s: (-inf if s.low is None else s.low, s.low_open))
         upper = min(self, other, key=lambda s: (inf if s.high is None else s.high, not s.high_open))
@@ -103,34 +99,35 @@ class TextSpan:
             return None
         return int(self.low in self)
 
-    def meet(self, other: "TextSpan") -> "TextSpan":
+    def intersection(self, other: "TextSpan") -> "TextSpan":
+        """The texts in both spans."""
         lower = max(self, other, key=lambda s: (s.low or "", s.low_open))
         upper = min(self, other, key=lambda s: (s.high is None, s.high or "", not s.high_open))
         return TextSpan(lower.low, upper.high, lower.low_open, upper.high_open)
 
 
-Stretch = Span | TextSpan
+Interval = Span | TextSpan
 
 
-def overlap(first: Stretch, second: Stretch) -> Stretch:
-    """What two stretches share; the smaller of them where they are of different sorts."""
+def overlap(first: Interval, second: Interval) -> Interval:
+    """What two intervals share; the smaller of them where they are of different sorts."""
     if isinstance(first, Span) and isinstance(second, Span) and first.line == second.line:
-        return first.meet(second)
+        return first.intersection(second)
     if isinstance(first, TextSpan) and isinstance(second, TextSpan):
-        return first.meet(second)
-    return min(first, second, key=lambda each: inf if each.size is None else each.size)
+        return first.intersection(second)
+    return min(first, second, key=lambda interval: inf if interval.size is None else interval.size)
 
 
-def total_size(stretches: Iterable[Stretch]) -> int | None:
-    """The number of values in all the stretches, where overlaps of one sort count once."""
+def total_size(intervals: Iterable[Interval]) -> int | None:
+    """The number of values in all the intervals, where overlaps of one sort count once."""
     total = 0
     runs: list[tuple[str, int, int]] = []
-    for each in stretches:
-        if (size := each.size) is None:
+    for interval in intervals:
+        if (size := interval.size) is None:
             return None
-        if isinstance(each, Span) and each.step:
-            first = each.multiples(each.step)[0] or 0
-            runs.append((f"{each.line} {each.step} {each.width}", first, first + size))
+        if isinstance(interval, Span) and interval.step:
+            first = interval.multiples(interval.step)[0] or 0
+            runs.append((f"{interval.line} {interval.step} {interval.width}", first, first + size))
         else:
             total += size
     for _, group in groupby(sorted(runs), key=lambda run: run[0]):

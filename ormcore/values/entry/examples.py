@@ -47,25 +47,25 @@ def holder_of(schema: Schema, type_id: str) -> Holder | None:
 
 def holders(schema: Schema) -> list[Holder]:
     """The types to offer, by name. A reference mode stands for the value type behind it."""
-    found = [h for each in schema.types if (h := holder_of(schema, each)) and h.type == each]
-    modes = {each.value_type for each in found if each.role}
+    found = [h for key in schema.types if (h := holder_of(schema, key)) and h.type == key]
+    modes = {holder.value_type for holder in found if holder.role}
     shown = (
-        each
-        for each in found
-        if each.type not in modes
-        or len(schema.roles_of(each.type)) > 1
-        or schema.types[each.type].examples
+        holder
+        for holder in found
+        if holder.type not in modes
+        or len(schema.roles_of(holder.type)) > 1
+        or schema.types[holder.type].examples
     )
-    return sorted(shown, key=lambda each: schema.name_of(each.type).casefold())
+    return sorted(shown, key=lambda holder: schema.name_of(holder.type).casefold())
 
 
 def holder_near(schema: Schema, subject: str, offered: Sequence[Holder]) -> Holder | None:
     """The offered holder that best stands for an object type or a fact type."""
     fact = schema.facts.get(subject)
     start = [role.player for role in reversed(fact.roles)] if fact else [subject]
-    near = reachable(filter(None, start), lambda each: idf_objs(schema, each))
+    near = reachable(filter(None, start), lambda type_id: idf_objs(schema, type_id))
     by_type = {h.value_type: h for h in offered} | {h.type: h for h in offered}
-    return next((by_type[each] for each in near if each in by_type), None)
+    return next((by_type[type_id] for type_id in near if type_id in by_type), None)
 
 
 def wanted_for(schema: Schema, holder: Holder) -> Wanted:
@@ -78,12 +78,12 @@ def wanted_for(schema: Schema, holder: Holder) -> Wanted:
 def stated_examples(schema: Schema, holder: Holder) -> list[str]:
     """The examples of a type as the grids show them."""
     moves = permutation(stated_replacements(schema, holder.value_type))
-    return [moves.get(each, each) for each in schema.types[holder.type].examples]
+    return [moves.get(value, value) for value in schema.types[holder.type].examples]
 
 
 def first_values(schema: Schema, holder: Holder, count: int) -> list[str]:
     """The values that a grid will draw first."""
-    role = holder.role or next((each.id for each in schema.roles_of(holder.value_type)), None)
+    role = holder.role or next((played.id for played in schema.roles_of(holder.value_type)), None)
     stream = gen_inst(schema, holder.value_type, restrictions(schema, holder.type), role)
     size = schema.types[holder.value_type].domain_size
     return list(islice(stream, min(count, size or count)))
@@ -91,7 +91,7 @@ def first_values(schema: Schema, holder: Holder, count: int) -> list[str]:
 
 def set_examples(schema: Schema, holder: Holder, lines: Sequence[str]) -> Schema:
     """The schema in which a type's examples are these, but for blank lines and repeats."""
-    if [each for each in lines if each.strip()] == stated_examples(schema, holder):
+    if [line for line in lines if line.strip()] == stated_examples(schema, holder):
         return schema
     if len(lines) > MAX_EXAMPLE_VALUES + 1:
         raise EditError(f"A type keeps at most {MAX_EXAMPLE_VALUES:,} examples.")

@@ -1,33 +1,51 @@
-"""Example values from pasted text or a CSV file: finding the columns, and reading one."""
+"""Example values from pasted text or a CSV file: finding the columns, and reading one.
 
-import csv
-import io
+Whatever is left out of a column, or is written differently afterwards, gets a note.
+"""
+
 import re
-from collections import Counter
-from collections.abc import Sequence
 from dataclasses import dataclass
+from itertools import islice
+from typing import NamedTuple
 
 from ormcore.errors import InputError
-from ormcore.limits import MAX_EXAMPLE_VALUES
 from ormcore.schema.elements import DataType
 from ormcore.values.domains.data_types import span_of
 from ormcore.values.domains.domain import fits
-from ormcore.values.entry.spellings import Ambiguous, conventions_of, read_value, tidy
+from ormcore.values.entry.rows import (
+    DELIMITERS,
+    MAX_ROWS_ABOVE,
+    NO_DELIMITER,
+    Row,
+    read_rows,
+    split_rows,
+    usual_width,
+)
+from ormcore.values.entry.spellings import read_typed, tidy
+from ormcore.values.literals import AmbiguousValue, ListReader
 
-Row = tuple[int, list[str]]
-"""A line number, and the cells that start on that line."""
-
-_DELIMITERS = "\t;,|"
 _TOTALS = ("total", "totals", "grandtotal", "sum", "summe", "totaal")
 _SAMPLE = 20_000  # characters that decide on the delimiter
-_MAX_COLUMNS = 1000
-_ABOVE_HEADING = 10  # rows
+_SHOWN = 60  # characters of a cell in a note
+
+
+class Note(NamedTuple):
+    """Something that was skipped or changed on one line."""
+
+    line: int
+    text: str
+
+    def __str__(self) -> str:
+        return f"Line {self.line}: {self.text}"
 
 
 @dataclass(frozen=True)
 class ValueColumn:
+    """One column of a table, without the lines that hold no values."""
+
     title: str
     cells: tuple[tuple[int, str], ...]  # each with its line number
+    notes: tuple[Note, ...] = ()
     decimal_mark: str | None = None  # where the delimiter settles it
 
 
@@ -39,6 +57,7 @@ class Wanted:
     names: tuple[str, ...]  # what their heading may say
 
     def is_heading(self, cell: str) -> bool:
+        """Whether a cell says one of the names, whatever its case and punctuation."""
         return bool(_squeezed(cell)) and _squeezed(cell) in map(_squeezed, self.names)
 
 
@@ -48,110 +67,129 @@ def find_columns(text: str, file: str, wanted: Wanted, pasted: bool = False) -> 
     A single row counts as a column. Pasted lines keep their commas unless a heading says otherwise.
     """
     text = re.sub(r"\r\n?", "\n", text.lstrip("\ufeff"))
-    text = re.sub(r"(?m)^```\w*$", "", text)
-    if stated := re.match(r'"?sep=(.)"?\n', text):
-        text = "\n" + text[stated.end() :]
+    notes: list[Note] = []
+    if fenced := re.fullmatch(r"```\w*(\n.*\n)```\s*", text, re.DOTALL):
+        text, notes = fenced[1], [Note(1, "skipped the ``` here and at the end.")]
+    if stated := re.match(r'"?sep=([^"\n])"?\n', text):
+        text, notes = text[stated.end() - 1 :], [Note(1, f"skipped {_quoted(stated[0])}.")]
     delimiter = stated[1] if stated else _delimiter(text[:_SAMPLE], wanted, pasted)
-    rows = _rows(text, delimiter, file)
+    rows = read_rows(text, delimiter, file)
+    if len(rows) == 1 and len(rows[0].cells) > 1:
+        notes.append(Note(rows[0].line, "put each of its cells on a line of its own."))
+        rows = [Row(rows[0].line, [cell]) for cell in rows[0].filled]
+    if len(rows) > 2 and len(rows[-1].filled) > 1 and _squeezed(rows[-1].cells[0]) in _TOTALS:
+        notes.append(_skipped(rows.pop(), "a total"))
+    places = list(range(max((len(row.cells) for row in rows), default=0)))
+    titles: dict[int, str] = {}
+    if (at := _heading_row(rows, wanted)) is not None:
+        heading = rows[at]
+        notes += [*(_skipped(row, "a title") for row in rows[:at]), _skipped(heading, "a heading")]
+        rows = rows[at + 1 :]
+        titles = {p: cell for p, cell in enumerate(heading.cells) if wanted.is_heading(cell)}
+        places = list(titles)
+        longer = (row for row in rows if any(row.cells[len(heading.cells) :]))
+        notes += [Note(row.line, f"{_joined(row)} has more cells than headings.") for row in longer]
     mark = "." if delimiter == "," else None
-    if len(rows) > 2 and len(rows[-1][1]) > 1 and _squeezed(rows[-1][1][0]) in _TOTALS:
-        rows.pop()
-    for at, (_, cells) in enumerate(rows[:_ABOVE_HEADING]):
-        if places := [place for place, cell in enumerate(cells) if wanted.is_heading(cell)]:
-            below = ((cells[place], _cells(rows[at + 1 :], place)) for place in places)
-            return [ValueColumn(t, _without_heading(c, wanted.data_type), mark) for t, c in below]
-    if len(rows) == 1:
-        rows = [(rows[0][0], [cell]) for cell in rows[0][1]]
-    width = max((len(cells) for _, cells in rows), default=0)
-    columns = (_cells(rows, place) for place in range(width))
-    return [ValueColumn(c[0][1], _without_heading(c, wanted.data_type), mark) for c in columns if c]
+    columns = (_column(rows, place, titles.get(place), wanted, notes, mark) for place in places)
+    return [column for column in columns if column.cells]
 
 
-def column_values(column: ValueColumn, file: str, data_type: DataType) -> list[str]:
-    """The distinct values of a column. Raises InputError for one that can be read in two ways."""
-    habits = conventions_of([text for _, text in column.cells], column.decimal_mark)
-    values: dict[str, None] = {}
-    for line, text in column.cells:
+def read_column(
+    column: ValueColumn, file: str, data_type: DataType
+) -> tuple[list[str], list[Note]]:
+    """The distinct values of a column, and a note on all that was skipped or changed.
+
+    Raises InputError for a value that can be read in two ways.
+    """
+    texts = [re.sub(r'^="(.*)"$', r"\1", tidy(cell)) for _, cell in column.cells]
+    reader, notes = ListReader(data_type, texts, column.decimal_mark), list(column.notes)
+    lines: dict[str, int] = {}
+    for (line, cell), text in zip(column.cells, texts, strict=True):
         try:
-            values[read_value(data_type, text, habits)] = None
-        except Ambiguous as doubt:
+            value = reader.read(text)
+        except AmbiguousValue as doubt:
             raise InputError(file, str(doubt), f"line {line}") from None
-    return list(values)
+        if value in lines:
+            notes.append(Note(line, f"skipped {_quoted(cell)}, which repeats line {lines[value]}."))
+        elif value != cell:
+            notes.append(Note(line, f"read {_quoted(cell)} as {_quoted(value)}."))
+        lines.setdefault(value, line)
+    return list(lines), sorted(notes, key=lambda note: note.line)
+
+
+def _column(
+    rows: list[Row],
+    place: int,
+    title: str | None,
+    wanted: Wanted,
+    notes: list[Note],
+    mark: str | None,
+) -> ValueColumn:
+    """The cells at one place. Words without a digit above numbers or dates are a heading."""
+    cells = [(row.line, row.cells[place]) for row in rows if any(row.cells[place : place + 1])]
+    title = title or (cells[0][1] if cells else "")
+    digits = (at for at, (_, cell) in enumerate(cells[:MAX_ROWS_ABOVE]) if re.search(r"\d", cell))
+    first = next(digits, 0) if span_of(wanted.data_type) else 0
+    skipped = [_skipped(Row(line, [cell]), "a heading") for line, cell in cells[:first]]
+    return ValueColumn(title, tuple(cells[first:]), (*notes, *skipped), mark)
+
+
+def _heading_row(rows: list[Row], wanted: Wanted) -> int | None:
+    """The place of the row that heads the wanted column.
+
+    Only a title may stand above it: rows with fewer cells, or rows that a blank line sets apart.
+    """
+    table = usual_width(rows) > 1
+    for at, row in enumerate(rows[: min(MAX_ROWS_ABOVE, len(rows) - 1)]):
+        is_title = table and len(row.filled) == 1 < len(rows[at + 1].filled)
+        if is_title or not any(map(wanted.is_heading, row.cells)):
+            continue
+        narrower = all(len(above.filled) < len(row.filled) for above in rows[:at])
+        if narrower or row.line > rows[at - 1].line + 1:
+            return at
+    return None
+
+
+def _delimiter(sample: str, wanted: Wanted, pasted: bool) -> str | None:
+    """The delimiter that sets a wanted heading apart, or else that most lines agree on."""
+    tables = {
+        mark: [row for row in islice(split_rows(sample, mark), 200) if "".join(row.cells).strip()]
+        for mark in (*DELIMITERS, NO_DELIMITER)
+    }
+    one_column = None if pasted else NO_DELIMITER
+    for mark, rows in tables.items():
+        at = _heading_row(rows, wanted)
+        if at is not None and (len(rows[at].cells) > 1 or mark == NO_DELIMITER):
+            return one_column if mark == NO_DELIMITER else mark
+    lines = [row.cells[0] for row in tables[NO_DELIMITER]]
+    numeric = span_of(wanted.data_type) is not None
+    for mark in DELIMITERS:
+        splits = mark == "\t" or not pasted or (numeric and len(lines) == 1)
+        if splits and usual_width(tables[mark]) > 1:
+            inside = numeric and all(_is_value(wanted.data_type, t) for t in lines if mark in t)
+            return one_column if inside and mark == "," else mark  # as in 12,5 or March 2, 2026
+    return one_column
+
+
+def _is_value(data_type: DataType, text: str) -> bool:
+    try:
+        return fits(data_type, read_typed(data_type, text))
+    except AmbiguousValue:
+        return True
 
 
 def _squeezed(name: str) -> str:
     return re.sub(r"[\W_]", "", tidy(name).casefold())
 
 
-def _delimiter(sample: str, wanted: Wanted, pasted: bool) -> str | None:
-    """The delimiter that sets a wanted heading apart, or else that most lines agree on."""
-    lines = [line for line in sample.split("\n") if line.strip()]
-    tables = {each: [_split(line, each) for line in lines] for each in _DELIMITERS}
-    for each, rows in tables.items():
-        if any(len(r) > 1 and any(map(wanted.is_heading, r)) for r in rows[:_ABOVE_HEADING]):
-            return each
-    if any(map(wanted.is_heading, lines[:_ABOVE_HEADING])):
-        return None
-    for each, rows in tables.items():
-        widths = Counter(map(len, rows)).most_common(1)
-        if widths and widths[0][0] > 1 and (each == "\t" or not pasted or len(lines) == 1):
-            return None if each == "," and _commas_belong(lines, wanted.data_type) else each
-    return None
+def _skipped(row: Row, what: str) -> Note:
+    return Note(row.line, f"skipped {_joined(row)} as {what}.")
 
 
-def _split(line: str, delimiter: str) -> list[str]:
-    return next(csv.reader([line], delimiter=delimiter, skipinitialspace=True), [])
+def _joined(row: Row) -> str:
+    return _quoted(", ".join(row.filled))
 
 
-def _commas_belong(lines: Sequence[str], data_type: DataType) -> bool:
-    """Whether each line with a comma is one value, such as 12,5 or March 2, 2026."""
-    if span_of(data_type) is None:
-        return False
-    return all(_is_value(data_type, line) for line in lines if "," in line)
-
-
-def _is_value(data_type: DataType, text: str) -> bool:
-    try:
-        return fits(data_type, read_value(data_type, text, conventions_of([text])))
-    except Ambiguous:
-        return True
-
-
-def _rows(text: str, delimiter: str | None, file: str) -> list[Row]:
-    # Without a delimiter a line may still be quoted, so a character that no text holds stands in.
-    reader = csv.reader(
-        io.StringIO(text), delimiter=delimiter or "\x1f", skipinitialspace=True, strict=False
-    )
-    rows: list[Row] = []
-    line = 1
-    try:
-        for cells in reader:
-            if len(rows) > MAX_EXAMPLE_VALUES + _ABOVE_HEADING or len(cells) > _MAX_COLUMNS:
-                limit = f"{MAX_EXAMPLE_VALUES:,} rows or {_MAX_COLUMNS:,} columns"
-                raise InputError(
-                    file, f"there are more than {limit}, which is the limit.", f"line {line}"
-                )
-            if any(each.strip() for each in cells):
-                rows.append((line, [re.sub(r'^="(.*)"$', r"\1", tidy(each)) for each in cells]))
-            line = reader.line_num + 1
-    except csv.Error as error:
-        raise InputError(file, f"it cannot be read as CSV: {error}.", f"line {line}") from None
-    return rows
-
-
-def _cells(rows: Sequence[Row], place: int) -> tuple[tuple[int, str], ...]:
-    return tuple((line, cells[place]) for line, cells in rows if "".join(cells[place : place + 1]))
-
-
-def _without_heading(
-    cells: tuple[tuple[int, str], ...], data_type: DataType
-) -> tuple[tuple[int, str], ...]:
-    """Words and units above numbers or dates are a heading, whatever they say."""
-    if span_of(data_type) is None:
-        return cells
-    found = (
-        at for at, (_, text) in enumerate(cells[:_ABOVE_HEADING]) if _is_value(data_type, text)
-    )
-    first = next(found, 0)
-    wordy = all(re.search(r"[^\W\d]{2}|^\D+$", text) for _, text in cells[:first])
-    return cells[first:] if wordy else cells
+def _quoted(text: str) -> str:
+    text = text.strip().replace("\n", "↵")
+    return f"“{text[:_SHOWN]}{'…' * (len(text) > _SHOWN)}”"

@@ -6,13 +6,12 @@ from ormcore.errors import EditError
 from ormcore.schema.constraints import ValueConstraint, ValueRange
 from ormcore.schema.elements import DataType
 from ormcore.schema.model import Schema
-from ormcore.values.domains.data_types import data_type_of, max_length, span_of
+from ormcore.values.domains.data_types import data_type_of, max_length, span_of, truth_values
 from ormcore.values.domains.domain import allows, in_domain
 from ormcore.values.domains.spans import Span
 
 _LISTED = 12
 _FORMS = {
-    "boolean": "true or false",
     "date": "a date, such as 2026-03-02",
     "time": "a time of day, such as 14:30",
     "datetime": "a date and a time, such as 2026-03-02 14:30",
@@ -28,18 +27,18 @@ def refuse_unfit(
     shown = value if len(value) <= 40 else f"{value[:40]}…"
     if not value:
         raise EditError("A value cannot be empty.")
-    if any(ord(each) < 32 for each in value):
+    if any(ord(letter) < 32 for letter in value):
         raise EditError("A value cannot hold control characters.")
     if not in_domain(schema, value_type, value):
         raise EditError(
             f"“{shown}” does not fit {schema.name_of(value_type)}, which takes {_form(data_type)}."
         )
-    for each in constraints:
-        if not allows(data_type, each.ranges, value):
-            ranges = [_range_text(one) for one in each.ranges[:_LISTED]]
-            listed = ", ".join(ranges + ["…"] * (len(each.ranges) > _LISTED)) or "nothing"
+    for rule in constraints:
+        if not allows(data_type, rule.ranges, value):
+            ranges = [_range_text(one) for one in rule.ranges[:_LISTED]]
+            listed = ", ".join(ranges + ["…"] * (len(rule.ranges) > _LISTED)) or "nothing"
             raise EditError(
-                f"“{shown}” is not allowed: {_subject(schema, each)} takes only {listed}."
+                f"“{shown}” is not allowed: {_subject(schema, rule)} takes only {listed}."
             )
 
 
@@ -51,6 +50,8 @@ def _subject(schema: Schema, constraint: ValueConstraint) -> str:
 def _form(data_type: DataType) -> str:
     if span := span_of(data_type):
         return _FORMS.get(data_type.kind) or _number_form(data_type, span)
+    if data_type.kind == "boolean":
+        return " or ".join(truth_values(data_type))
     length = max_length(data_type)
     text = "one character" if length == 1 else f"at most {length} characters"
     return _FORMS.get(data_type.kind, text)

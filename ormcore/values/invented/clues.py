@@ -2,25 +2,31 @@
 
 import re
 from collections.abc import Iterator
-from dataclasses import dataclass
+from dataclasses import dataclass, replace
+from typing import TypeVar
 from zlib import crc32
 
-from ormcore.schema.elements import ObjectType
-from ormcore.schema.model import Schema
+from ormcore.schema.model import Schema, remembered
 from ormcore.values.invented.occasions import occasion_of, shared_occasion
 from ormcore.values.invented.reading_words import reading_words
 from ormcore.values.invented.senses import sense_of
 from ormcore.values.invented.themes import Theme, themes
 from ormcore.values.invented.words import Words, form_of, singulars, theme_of, words_of
-from ormcore.values.own import named_entity
+from ormcore.values.own import named_entity, naming_role
 
+Value = TypeVar("Value")
+
+PER_TURN = 4  # the values that a role usually needs
 _ASKING = ("is", "has", "can", "was")
+_ONLY_TEXTS = {"cues", "values", "kinds"}
 _TIMED = {"at": "timestamp", **dict.fromkeys(("on", "from", "since"), "date"), "to": "end"}
 _DOER = re.compile(r"(?!former|proper)\w{4,}(er|or|ee|ant)")  # as in "reporter- Name"
 
 
 @dataclass(frozen=True, slots=True)
 class Clues:
+    """What the model's names say about the values of one role."""
+
     theme: Theme | None  # what the values are about
     form: str  # "name", "title", "code", "id", "number", "text", or "" where no word says
     sort: bool  # whether they tell sorts of the thing apart, as "Cover Type" does
@@ -28,17 +34,43 @@ class Clues:
     occasion: Theme | None  # a birth, an end or the like, which moves a date
     identifies: bool = False
     within: bool = False  # whether they identify only together with something else
+    extreme: int = 0  # -1 for a minimum, 1 for a maximum
+    turn: int = 0  # how many roles beside this one draw on the same list before it
 
     @property
     def seed(self) -> int:
         """The same for one thing in every process, and mostly different for another."""
         return crc32(" ".join(self.nouns).encode())
 
+    def turned(self, values: list[Value]) -> list[Value]:
+        """A list of values, rotated to start at those for this role."""
+        start = self.turn * PER_TURN % len(values) if values else 0
+        return values[start:] + values[:start]
+
 
 def clues_for(schema: Schema, value_type: str, role: str | None) -> Clues:
-    """The clues for the values that play a role, or else for those of the type as such."""
-    if role not in schema.fact_of or not schema.fact_of[role or ""].complete:
-        role = _only_identifying_role(schema, value_type)
+    """The clues for the values that play a role, or else for those of the type as such.
+
+    The role may also be that of an entity which the values identify, such as a Date(.ymd).
+    """
+    return _remembered_clues(schema, (value_type, role))
+
+
+@remembered
+def _remembered_clues(schema: Schema, subject: tuple[str, str | None]) -> Clues:
+    value_type, role = subject
+    if role is None or role not in schema.fact_of or not schema.fact_of[role].complete:
+        return _clues(schema, value_type, _only_identifying_role(schema, value_type))
+    if schema.types[schema.player[role]].kind == "value":
+        return _clues(schema, value_type, role)
+    clues = clues_for(schema, value_type, naming_role(schema, schema.player[role]))
+    before, after, verbs = reading_words(schema, role)
+    said = (*words_of(schema.roles[role].name), *before, *after, *verbs)
+    occasion = occasion_of(clues.theme, said, verbs) or clues.occasion
+    return replace(clues, occasion=occasion, extreme=_extreme(said))
+
+
+def _clues(schema: Schema, value_type: str, role: str | None) -> Clues:
     own = words_of(schema.types[value_type].name)
     before, after, verbs = reading_words(schema, role) if role else ((), (), ())
     role_name = words_of(schema.roles[role].name) if role else ()
@@ -49,7 +81,7 @@ def clues_for(schema: Schema, value_type: str, role: str | None) -> Clues:
     form = _form(own) or _form(phrase)
     telling = own if _form(own) or _nouns(own) else role_name or before
     if form == "number" and not entity and _is_count(telling, after, identifying=bool(keys)):
-        return Clues(_counted(telling), "", False, _nouns(telling), None)
+        return Clues(_counted(telling), "", False, _nouns(telling), None, extreme=_extreme(phrase))
     theme, nouns = _topic(phrase), _nouns(phrase)
     sort = _has_form(phrase, "kind") and (bool(nouns) or not theme)  # a sort code is no sort
     if not theme and form == "name" and not _nouns(own) and nouns and _DOER.fullmatch(nouns[-1]):
@@ -58,12 +90,14 @@ def clues_for(schema: Schema, value_type: str, role: str | None) -> Clues:
         above = words_of(schema.types[inherited].name)
         theme, form = theme or _topic(above), form or _form(above)
     about = entity
+    if entity and not form and not sort:
+        theme = _theme_of_the_thing_itself(schema, entity) or theme
     if owner and not theme and (entity or (not _nouns(own) and (form or sort))):
         holder = words_of(schema.types[owner].name)
         theme = _theme_of_owner(schema, owner, own)
-        about, nouns, sort = owner, _nouns(holder), sort or _has_form(holder, "kind")
+        about, nouns, sort = owner, _nouns(holder) or holder, sort or _has_form(holder, "kind")
     measured = _measured(schema, entity, own) if entity and not form and not sort else ()
-    roles = [each.id for each in schema.roles_of(about)] if about else [role] if role else []
+    roles = [played.id for played in schema.roles_of(about)] if about else [role] if role else []
     if (measured or nouns) and (sense := sense_of(schema, measured or nouns, roles)):
         theme = sense
     elif measured:
@@ -71,7 +105,19 @@ def clues_for(schema: Schema, value_type: str, role: str | None) -> Clues:
     said = (*phrase, *after, *verbs, *_nesting(schema, role))
     occasion = occasion_of(theme, said, verbs) or shared_occasion(schema, entity, role)
     within = bool(keys) and min(keys) > 1
-    return Clues(theme, form, sort, nouns or own, occasion, bool(entity and not measured), within)
+    identifies = bool(entity and not measured)
+    return Clues(theme, form, sort, nouns or own, occasion, identifies, within, _extreme(said))
+
+
+def _extreme(words: Words) -> int:
+    lowest, highest = (themes()["extremes"].words(end) for end in ("lowest", "highest"))
+    return (not highest.isdisjoint(words)) - (not lowest.isdisjoint(words))
+
+
+def _theme_of_the_thing_itself(schema: Schema, entity: str) -> Theme | None:
+    """The theme of an entity that is a text by nature: URL(.location) is a URL, and no place."""
+    theme = _topic(words_of(schema.types[entity].name))
+    return theme if theme and "values" in theme and theme.lists.keys() <= _ONLY_TEXTS else None
 
 
 def _measured(schema: Schema, entity: str, own: Words) -> Words:
@@ -98,7 +144,7 @@ def _form(words: Words) -> str:
 
 
 def _nouns(words: Words) -> Words:
-    return tuple(word for word in words if not form_of(word))
+    return tuple(word for word in dict.fromkeys(words) if not form_of(word))
 
 
 def _topic(words: Words) -> Theme | None:
@@ -130,11 +176,11 @@ def _topic_by_pattern(words: Words) -> Theme | None:
 
 
 def _theme_of_owner(schema: Schema, owner: str, own: Words) -> Theme | None:
-    holders: list[ObjectType] = [schema.types[each] for each in schema.lineage(owner)]
+    holders = [schema.types[type_id] for type_id in schema.lineage(owner)]
     for holder in holders:
         if theme := _topic(words_of(holder.name) + (() if _nouns(own) else own)):
             return theme
-    return themes()["person"] if any(each.personal for each in holders) else None
+    return themes()["person"] if any(holder.personal for holder in holders) else None
 
 
 def _is_count(own: Words, after: Words, identifying: bool) -> bool:
@@ -146,7 +192,7 @@ def _is_count(own: Words, after: Words, identifying: bool) -> bool:
 
 
 def _counted(own: Words) -> Theme:
-    counts = (theme_of(f"{each}_count") for each in singulars(own[-1]))
+    counts = (theme_of(f"{word}_count") for word in singulars(own[-1]))
     if usual := next(filter(None, counts), None):
         return usual
     theme = theme_of(own[-1])

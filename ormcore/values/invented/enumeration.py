@@ -1,4 +1,4 @@
-"""Every value of a stretch, round ones first: what is left when believable values run out."""
+"""Every value of an interval, round ones first: what is left when believable values run out."""
 
 from collections.abc import Iterator
 from dataclasses import replace
@@ -6,8 +6,10 @@ from fractions import Fraction
 from itertools import chain, count, product
 from string import ascii_lowercase, ascii_uppercase, digits
 
-from ormcore.values.domains.points import DAY, FIRST_MOMENT, LAST_MOMENT, Point
+from ormcore.values.domains.points import FIRST_MOMENT, LAST_MOMENT
 from ormcore.values.domains.spans import Span, TextSpan
+from ormcore.values.notation.dates import DAY
+from ormcore.values.notation.numbers import Point
 
 _ALPHABETS = (digits, ascii_uppercase, ascii_lowercase)
 
@@ -21,7 +23,7 @@ def letters() -> Iterator[str]:
 def sweep(span: Span, anchor: Point, spread: bool = False) -> Iterator[str]:
     """The values of a span, from the anchor up and then down. A value may come twice."""
     if span.line == "moment":
-        span = span.meet(replace(span, low=FIRST_MOMENT, high=LAST_MOMENT))
+        span = span.intersection(replace(span, low=FIRST_MOMENT, high=LAST_MOMENT))
     if span.step is None and span.size == 1:
         yield span.spell(span.low or 0)
         return
@@ -29,7 +31,8 @@ def sweep(span: Span, anchor: Point, spread: bool = False) -> Iterator[str]:
         first, last = span.multiples(step)
         start = -(-anchor // step)
         if first is not None and (start < first or (last is not None and start > last)):
-            start = first
+            # Below zero only where nothing is above it.
+            start = max(first, 1) if last is None or last > 0 else first
         elif last is not None:
             start = min(start, last)
         up = count(start) if last is None else range(start, last + 1)
@@ -51,20 +54,25 @@ def _steps(span: Span, spread: bool) -> Iterator[Point]:
         step = Fraction(step, 10)
 
 
+def like_the_ends(span: TextSpan) -> Iterator[str]:
+    """Texts of the shape of both ends of a span, such as A1 to C9; none if their lengths differ."""
+    if span.low and span.high and len(span.low) == len(span.high):
+        yield from map("".join, product(*map(_between, span.low, span.high)))
+
+
 def sweep_text(span: TextSpan, length: int | None) -> Iterator[str]:
-    """Texts in a span: those shaped like its ends, such as A1 to C9, then any that are short."""
+    """Texts in a span: those shaped like its ends, then any that are short."""
     low, high = span.low or "", span.high or ""
-    if low and len(low) == len(high):
-        yield from map("".join, product(*map(_between, low, high)))
+    yield from like_the_ends(span)
     yield from filter(None, (low, high))
     stem = low if low or not high else high[:-1]
     room = None if length is None else length - len(stem)
     for extra in count(1) if room is None else range(1, room + 1):
-        for letters in product(ascii_uppercase + digits, repeat=extra):
-            yield stem + "".join(letters)
+        for ending in product(ascii_uppercase + digits, repeat=extra):
+            yield stem + "".join(ending)
     yield from (stem + chr(code) for code in range(ord("!"), 0xD800) if chr(code).isprintable())
 
 
 def _between(low: str, high: str) -> str:
-    alphabet = next((each for each in _ALPHABETS if low in each and high in each), low + high)
-    return "".join(each for each in alphabet if low <= each <= high) or alphabet
+    alphabet = next((signs for signs in _ALPHABETS if low in signs and high in signs), low + high)
+    return "".join(sign for sign in alphabet if low <= sign <= high) or alphabet

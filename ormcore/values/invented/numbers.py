@@ -1,74 +1,74 @@
-"""Believable numbers: serial numbers, and amounts."""
+"""Believable numbers: amounts, numbers that mean something, and serial numbers."""
 
 from collections.abc import Iterator
 from fractions import Fraction
+from functools import lru_cache
 
-from ormcore.schema.elements import DataKind
-from ormcore.values.domains.points import Point
+from ormcore.schema.elements import DataType
+from ormcore.values.domains.points import decimals
 from ormcore.values.domains.spans import Span
 from ormcore.values.invented.clues import Clues
 from ormcore.values.invented.dates import years
 from ormcore.values.invented.enumeration import sweep
-from ormcore.values.invented.themes import Theme, themes
+from ormcore.values.invented.styles import amounts_theme, number_style
+from ormcore.values.invented.themes import Theme
+from ormcore.values.notation.numbers import Point
 
 _ROOM = 9  # a run of serial numbers starts only where this many more fit after it
+_FACTORS = [Fraction(10) ** power for power in (-1, 1, -2, 2, -3, 3, -4, 4)]
 
 
-def numbers(clues: Clues, span: Span, kind: DataKind) -> Iterator[str]:
+def numbers(clues: Clues, span: Span, data_type: DataType) -> Iterator[str]:
     """All the numbers of a span, the believable ones first."""
-    listed, starts, measured = _plan(clues, span, kind)
-    fitting = [at for each in listed if span.covers(at := _rounded(Fraction(each), span))]
-    yield from map(span.spell, fitting)
-    roomy = (each for each in starts if span.covers(each) and span.covers(each + _ROOM))
-    anchor = min(fitting) if fitting else next(roomy, 1)
-    yield from sweep(span, anchor, spread=measured and not fitting)
-
-
-def is_numbered(theme: Theme | None) -> bool:
-    return theme is not None and ("numbers" in theme or "amounts" in theme)
+    style, theme = number_style(clues, span, data_type), clues.theme
+    listed: list[Point] = []
+    if style == "amount":
+        listed = clues.turned(_amounts(amounts_theme(clues, data_type), span, clues.extreme))
+    elif theme and style == "number":
+        occasion = clues.occasion if theme.name == "year" else None
+        usual = years(occasion) if occasion else map(int, theme.values("numbers"))
+        listed = [number for number in usual if span.covers(number)]
+    yield from map(span.spell, listed)
+    starts = serial_starts(clues) if style == "serial" else []
+    roomy = (start for start in starts if span.covers(start) and span.covers(start + _ROOM))
+    anchor = min(listed) if listed else next(roomy, 1)
+    yield from sweep(span, anchor, spread=style == "amount" and not listed)
 
 
 def serial_starts(clues: Clues) -> list[int]:
     """Where the serial numbers of a thing may start, so that those of two things differ."""
-    if clues.sort or clues.within:
+    if clues.sort:
         return []
-    seed = clues.seed
-    return [(seed % 445 + 55) * 20 + 1, (seed % 9 + 1) * 100 + 1, (seed % 8 + 1) * 10 + 1]
+    seed, usual = clues.seed, clues.theme.lists.get("numbers", "") if clues.theme else ""
+    own = [(seed % 445 + 55) * 20 + 1, (seed % 9 + 1) * 100 + 1, (seed % 8 + 1) * 10 + 1]
+    first = int(usual.removesuffix("...")) if usual.endswith("...") else 0
+    if first == 1 and clues.form != "id":
+        return []
+    qualified = first > 1000 and len(clues.nouns) > 1  # sales orders and purchase orders
+    return [first] * (first > 1 and not qualified) + own * (not clues.within)
 
 
-def _plan(clues: Clues, span: Span, kind: DataKind) -> tuple[list[str], list[int], bool]:
-    """The numbers to try, where to count on from if none fits, and whether they are amounts."""
-    theme = clues.theme or themes()["unknown"]
-    labelling = kind == "counter" or clues.sort or clues.form in ("id", "number", "code")
-    if theme.name == "year" and clues.occasion:
-        return years(clues.occasion), [], False
-    # Rating(.nr) is a rating, but Payment(.nr) is no payment.
-    measuring = not labelling or (clues.form == "number" and "numbered" not in theme)
-    if kind == "money" and theme.name == "percentage":  # an hourly rate, a share
-        theme = themes()["price"]
-    if clues.theme and "amounts" in theme and measuring and not clues.sort:
-        return list(theme.values("amounts")), [], True
-    if kind == "money" and not labelling:
-        return list(themes()["price"].values("amounts")), [], True
-    surrogate = kind == "counter" or (clues.form == "id" and "numbered" in theme)
-    if "numbers" in theme and not clues.sort and not (surrogate and _is_small(theme)):
-        listed = list(theme.values("numbers"))
-        if not listed[0].endswith("..."):
-            return listed, [], False
-        first = int(listed[0].removesuffix("..."))
-        qualified = first > 1000 and len(clues.nouns) > 1  # sales orders and purchase orders
-        return [], [first] * (not qualified) + serial_starts(clues) * (first > 1), False
-    if labelling or (clues.identifies and span.step == 1) or (clues.theme and span.step == 1):
-        return [], serial_starts(clues), False
-    whole = span.step == 1 or kind in ("text", "unspecified")
-    return list(themes()["unknown" if whole else "fraction"].values("amounts")), [], True
+@lru_cache(maxsize=512)
+def _amounts(theme: Theme, span: Span, extreme: int) -> list[Point]:
+    """A theme's amounts that fit a span, and more between them; the lower or the upper half."""
+    usual = [Fraction(amount) for amount in theme.values("amounts")]
+    fitting = _fitting(usual, span)
+    if 3 * len(fitting) < len(usual):  # a rate of 5 is 0.05 where only fractions fit
+        factors = [Fraction(1, 100)] if theme.name == "percentage" else _FACTORS
+        scaled = max((_fitting([a * factor for a in usual], span) for factor in factors), key=len)
+        fitting = scaled if 4 * len(scaled) >= 3 * len(usual) else fitting
+    if len(fitting) < 2:
+        return fitting
+    step, top = Fraction(1, 10 ** max(map(decimals, fitting))), max(fitting)
+    while step * 200 <= top - min(fitting):
+        step *= 10
+    between = (amount + times * step for times in (5, 2, 7, 1, 4) for amount in fitting)
+    amounts = list(dict.fromkeys([*fitting, *(a for a in between if a < top and span.covers(a))]))
+    middle = sorted(fitting)[len(fitting) // 2]
+    return sorted(amounts, key=lambda amount: extreme != 0 and (amount < middle) != (extreme < 0))
 
 
-def _is_small(theme: Theme) -> bool:
-    """Whether its numbers are natural ones, such as a seat's, which no counter hands out."""
-    first = next(theme.values("numbers"))
-    return first == "1..." or not first.endswith("...")
-
-
-def _rounded(number: Fraction, span: Span) -> Point:
-    return number if span.step is None else round(number / span.step) * span.step
+def _fitting(amounts: list[Fraction], span: Span) -> list[Point]:
+    step = span.step
+    rounded = (amount if step is None else round(amount / step) * step for amount in amounts)
+    return [amount for amount in dict.fromkeys(rounded) if span.covers(amount)]

@@ -15,10 +15,10 @@ def sense_of(schema: Schema, nouns: Words, roles: Iterable[str]) -> Theme | None
 
     Only the fact types of those roles count, so that a distant edit changes no value.
     """
-    options = [each for word in singulars(nouns[-1]) for each in _senses().get(word, ())]
+    options = [sense for word in singulars(nouns[-1]) for sense in _senses().get(word, ())]
     if not options:
         return None
-    qualifiers = [each for each in nouns[:-1] if each not in _NEUTRAL]
+    qualifiers = [noun for noun in nouns[:-1] if noun not in _NEUTRAL]
     company = qualifiers or _neighbouring_words(schema, roles)  # unlike in Repair Cost
     near = {form for word in company for form in singulars(word)}
     return next((theme for theme, beside in options if beside & near), None)
@@ -28,8 +28,8 @@ def _neighbouring_words(schema: Schema, roles: Iterable[str]) -> Iterator[str]:
     """The head word of each type in the fact types of some roles, and of its supertypes."""
     for played in roles:
         for role in schema.fact_of[played].roles:
-            for each in schema.lineage(role.player) if role.player else ():
-                yield from words_of(schema.types[each].name)[-1:]
+            for type_id in schema.lineage(role.player) if role.player else ():
+                yield from words_of(schema.types[type_id].name)[-1:]
 
 
 @cache

@@ -39,6 +39,7 @@ class Theme:
 
 @cache
 def themes() -> dict[str, Theme]:
+    """All the themes, by name."""
     texts = (resource_path("values", f"{name}.toml").read_text("utf-8") for name in _FILES)
     return {
         name: Theme(name, lists) for text in texts for name, lists in tomllib.loads(text).items()
@@ -48,7 +49,9 @@ def themes() -> dict[str, Theme]:
 @cache
 def cues() -> dict[str, Theme]:
     """The theme of each cue. A cue of two words has an underscore between them."""
-    return {cue: each for each in themes().values() for cue in each.lists.get("cues", "").split()}
+    return {
+        cue: theme for theme in themes().values() for cue in theme.lists.get("cues", "").split()
+    }
 
 
 @cache
@@ -58,7 +61,7 @@ def _words(theme: Theme, key: str) -> frozenset[str]:
 
 @cache
 def _entries(theme: Theme, form: str) -> tuple[list[str], list[str]]:
-    entries = [each.strip() for each in theme.lists.get(form, "").split(",") if each.strip()]
+    entries = [entry.strip() for entry in theme.lists.get(form, "").split(",") if entry.strip()]
     return [e for e in entries if "{" not in e], [e for e in entries if "{" in e]
 
 

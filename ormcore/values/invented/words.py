@@ -36,7 +36,7 @@ def words_of(name: str) -> Words:
 def theme_of(word: str) -> Theme | None:
     """The theme of a word, in the singular or the plural."""
     known = cues()
-    if found := next((known[each] for each in singulars(word) if each in known), None):
+    if found := next((known[form] for form in singulars(word) if form in known), None):
         return found
     return known["person"] if len(word) > 6 and word.endswith(("logist", "ician", "tist")) else None
 
@@ -62,10 +62,10 @@ def _split(word: str) -> list[str]:
         head, tail = word[:at], word[at:]
         if tail in cues():
             stems = [head, *(head.removesuffix(joint) for joint in _JOINTS)]
-            stem = next((each for each in stems if each in cues() and not form_of(each)), None)
+            stem = next((stem for stem in stems if stem in cues() and not form_of(stem)), None)
             formal = bool(form_of(tail))
             if stem:
-                certain = len(tail) >= (2 if formal else 4)
+                certain = len(tail) >= 2 if formal else min(len(stem), len(tail)) >= 4
             else:
                 certain = len(tail) >= 4 if formal else min(len(head), len(tail)) >= 5
             if certain or not spaced:

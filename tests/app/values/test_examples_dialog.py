@@ -53,6 +53,26 @@ def test_an_unfit_value_blocks_ok_and_says_why(qtbot, dialog):
     assert not ok_button(dialog).isEnabled()
 
 
+def test_what_a_paste_skips_or_changes_is_shown_before_ok(qtbot, dialog):
+    dialog.types.setCurrentText("Quantity")
+    assert not dialog.notes.isVisible()
+    paste(qtbot, dialog, "Pieces\n1 200\n7\n07")
+    assert dialog.values.lines == ["1200", "7"]
+    assert dialog.notes.isVisible()
+    assert dialog.notes.toPlainText().split("\n")[1:] == [
+        "Line 1: skipped “Pieces” as a heading.",
+        "Line 2: read “1 200” as “1200”.",
+        "Line 4: skipped “07”, which repeats line 3.",
+    ]
+
+
+def test_pasted_lines_do_not_run_into_the_line_at_the_cursor(qtbot, dialog):
+    qtbot.keyClicks(dialog.values, "Ann")
+    qtbot.keyClick(dialog.values, Qt.Key.Key_Home)
+    paste(qtbot, dialog, "Bob\nCy")
+    assert dialog.values.lines == ["Bob", "Cy", "Ann"]
+
+
 def test_an_ambiguous_paste_gets_a_message_and_changes_nothing(qtbot, dialog):
     dialog.types.setCurrentText("Date")
     paste(qtbot, dialog, "01/02/2026\n03/04/2026")

@@ -1,0 +1,1 @@
+"""Numbers, dates and times as people and programs write them, with every possible reading."""
