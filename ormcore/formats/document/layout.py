@@ -21,7 +21,11 @@ def laid_out(model: BaseModel) -> str:
 def _fields(model: type[BaseModel]) -> list[tuple[str, str, object]]:
     """Name, key and default of each field. A `kind` is always written: it selects the model."""
     fields = [
-        (name, _scalar(field.alias or name), None if name == "kind" else field.default)
+        (
+            name,
+            _scalar(field.alias or name),
+            None if name == "kind" else field.get_default(call_default_factory=True),
+        )
         for name, field in model.model_fields.items()
     ]
     return sorted(fields, key=lambda field: field[0] not in ("id", "kind"))

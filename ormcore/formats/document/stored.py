@@ -16,7 +16,7 @@ VERSION: Final = 2
 class StoredDocument(Frozen):
     ormgrid: Literal[1, 2]
     source: Source | None = None  # its path is relative to the document's folder
-    schema_: Schema = Field(Schema(), alias="schema")  # pydantic has taken the plain name
+    schema_: Schema = Field(default_factory=Schema, alias="schema")  # the name is pydantic's
     grids: tuple[GridSpec, ...] = ()
     answers: tuple[Answer, ...] = ()
     notes: tuple[ImportNote, ...] = ()
