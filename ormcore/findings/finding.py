@@ -56,10 +56,6 @@ def in_order(findings: Iterable[Finding]) -> tuple[Finding, ...]:
 
 def to_examine(schema: Schema, subject: str, constraints: Iterable[str]) -> tuple[str, ...]:
     """The fact types that a finding and its constraints lie on, apart from reference modes."""
-    stated = (
-        schema.constraint[constraint_id]
-        for constraint_id in constraints
-        if constraint_id in schema.constraint
-    )
+    stated = (rule for rule in constraints if rule in schema.constraint)
     owners = dict.fromkeys([subject, *(owner for c in stated for owner in span_of(schema, c))])
     return tuple(o for o in owners if o in schema.facts and not is_reference_fact(schema, o))

@@ -84,5 +84,5 @@ def _sample(schema: Schema) -> Iterator[Finding]:
 def _subject_of_rule(schema: Schema, rule: str) -> str:
     """The type that a rule lies on: a constraint, a subtyping, "domain:<type>" or "rows:<type>"."""
     if rule in schema.constraint:
-        return span_of(schema, schema.constraint[rule])[0]
+        return span_of(schema, rule)[0]
     return schema.subtyping[rule].subtype if rule in schema.subtyping else rule.partition(":")[2]

@@ -1,7 +1,7 @@
 """The schema: the report's tuple of types, roles, subtyping and constraints, with look-ups."""
 
 from collections import defaultdict
-from collections.abc import Callable, Iterable
+from collections.abc import Callable, Iterable, Iterator
 from functools import cached_property, wraps
 from typing import Any, TypeVar
 
@@ -18,8 +18,9 @@ _STRUCTURAL = (
 )  # fmt: skip
 
 
-def _grouped(pairs: Iterable[tuple[str, Item]]) -> dict[str, list[Item]]:
-    groups: dict[str, list[Item]] = {}
+def grouped_by_key(pairs: Iterable[tuple[Subject, Item]]) -> dict[Subject, list[Item]]:
+    """The second of each pair, listed under the first."""
+    groups: dict[Subject, list[Item]] = {}
     for key, item in pairs:
         groups.setdefault(key, []).append(item)
     return groups
@@ -27,14 +28,22 @@ def _grouped(pairs: Iterable[tuple[str, Item]]) -> dict[str, list[Item]]:
 
 def reachable(start: Iterable[Item], neighbours: Callable[[Item], Iterable[Item]]) -> list[Item]:
     """The start and all that it leads to, nearest first. Start-up cannot afford networkx."""
+    return list(breadth_first(start, neighbours))
+
+
+def breadth_first(
+    start: Iterable[Item], neighbours: Callable[[Item], Iterable[Item]]
+) -> Iterator[Item]:
+    """`reachable` as an iterator, which looks no further than it is read."""
     found = list(dict.fromkeys(start))
     seen = set(found)
+    yield from found
     for item in found:
         for neighbour in neighbours(item):
             if neighbour not in seen:
                 seen.add(neighbour)
                 found.append(neighbour)
-    return found
+                yield neighbour
 
 
 def remembered(look_up: Callable[["Schema", Subject], Item]) -> Callable[["Schema", Subject], Item]:
@@ -138,7 +147,7 @@ class Schema(Frozen):
 
     @cached_property
     def _played(self) -> dict[str, list[Role]]:
-        return _grouped((r.player, r) for f in self.fact_types if f.complete for r in f.roles)
+        return grouped_by_key((r.player, r) for f in self.fact_types if f.complete for r in f.roles)
 
     def roles_of(self, type_id: str) -> list[Role]:
         """The roles that a type itself plays in complete fact types."""
@@ -146,11 +155,11 @@ class Schema(Frozen):
 
     @cached_property
     def _upward(self) -> dict[str, list[Subtyping]]:
-        return _grouped((arrow.subtype, arrow) for arrow in self.subtypings)
+        return grouped_by_key((arrow.subtype, arrow) for arrow in self.subtypings)
 
     @cached_property
     def _downward(self) -> dict[str, list[Subtyping]]:
-        return _grouped((arrow.supertype, arrow) for arrow in self.subtypings)
+        return grouped_by_key((arrow.supertype, arrow) for arrow in self.subtypings)
 
     def arrows_from(self, type_id: str) -> list[Subtyping]:
         """The subtypings that lead from a type to its direct supertypes."""
@@ -189,7 +198,9 @@ class Schema(Frozen):
 
     @cached_property
     def _placed(self) -> dict[str, list[Constraint]]:
-        return _grouped((s, c) for c in self.constraints for s in dict.fromkeys(subjects_of(c)))
+        return grouped_by_key(
+            (s, c) for c in self.constraints for s in dict.fromkeys(subjects_of(c))
+        )
 
     def constraints_on(self, *subjects: str) -> list[Constraint]:
         """The constraints, deontic ones too, on any of these roles, subtypings or object types."""

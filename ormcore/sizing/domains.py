@@ -1,13 +1,15 @@
 """What data types and value constraints say about sizes, and about who can be what."""
 
 from collections.abc import Iterator
-from itertools import combinations
+from itertools import combinations, islice
 
 from ormcore.schema.constraints import Uniqueness, ValueConstraint
 from ormcore.schema.identification import Part, simple_chain, value_type_of
 from ormcore.schema.model import Schema
-from ormcore.sizing.premises import UNBOUNDED_FROM, Clause, Inequality, domain_id
+from ormcore.sizing.premises import UNBOUNDED_FROM, Disjoint, Inequality, domain_id
 from ormcore.values.domains.domain import count_values, restrictions
+
+_PAIRS_PER_CONSTRAINT = 12  # all the pairs of up to 25 constraints on the same values
 
 
 def domain_limits(schema: Schema) -> Iterator[Inequality]:
@@ -27,35 +29,45 @@ def domain_limits(schema: Schema) -> Iterator[Inequality]:
                 yield Inequality(
                     "data_type", object_type.id, (), (domain_id(object_type.id),), count
                 )
-    for subject in dict.fromkeys(constraint.subject for constraint in _value_constraints(schema)):
-        binding = _binding(schema, subject)
-        own = [constraint for constraint in binding if constraint.subject == subject]
-        pairs = [[a, b] for a, b in combinations(binding, 2) if a in own or b in own]
-        for group in [[constraint] for constraint in own] + pairs + [binding] * (len(binding) > 2):
+    constrained = [constraint.subject for constraint in _value_constraints(schema)]
+    meeting = [subtype for subtype in schema.types if len(schema.arrows_from(subtype)) > 1]
+    for subject in dict.fromkeys(constrained + meeting):
+        for group in _groups(schema, subject):
             yield from _counted(schema, subject, group)
-    for subtype in schema.types:
-        if len(schema.arrows_from(subtype)) > 1:  # where the constraints of its supertypes meet
-            binding = _binding(schema, subtype)
-            pairs = [[a, b] for a, b in combinations(binding, 2)]
-            for group in pairs + [binding] * (len(binding) > 2):
-                yield from _counted(schema, subtype, group)
 
 
-def value_clauses(schema: Schema) -> Iterator[Clause]:
+def _groups(schema: Schema, subject: str) -> list[list[ValueConstraint]]:
+    """The value constraints on a subject alone, in pairs and all together, so few can be blamed.
+
+    Those that it inherits along a single arrow have been counted for its supertype.
+    """
+    binding = _binding(schema, subject)
+    groups = [list(group) for size in (1, 2) for group in combinations(binding, size)]
+    return [
+        group
+        for group in groups + [binding] * (len(binding) > 2)
+        if any(constraint.subject == subject for constraint in group)
+        or (len(group) > 1 and len(schema.arrows_from(subject)) > 1)
+    ]
+
+
+def value_exclusions(schema: Schema) -> Iterator[Disjoint]:
     """The exclusions between types or roles whose allowed values have none in common."""
     groups: dict[tuple[str, str, tuple[Part, ...]], list[ValueConstraint]] = {}
     for constraint in _value_constraints(schema):
         judged = schema.player.get(constraint.subject, constraint.subject)
-        if constraint.subject not in schema.subtyping and (
-            named_by := value_type_of(schema, judged)
-        ):
+        named_by = value_type_of(schema, judged)
+        if named_by and constraint.subject not in schema.subtyping:
             key = (schema.family[judged], named_by, value_steps(schema, judged))
             groups.setdefault(key, []).append(constraint)
     for (_, named_by, _), group in groups.items():
-        for a, b in combinations(group, 2):
+        # A role that is tied to others is the likeliest to meet them in one instance.
+        group.sort(key=lambda constraint: -len(schema.constraints_on(constraint.subject)))
+        for a, b in islice(combinations(group, 2), _PAIRS_PER_CONSTRAINT * len(group)):
             support = naming_constraints(schema, schema.player.get(a.subject, a.subject), False)
-            if support is not None and count_values(schema, named_by, [a, b]) == 0:
-                yield Clause("constraint", (a.subject, b.subject), (), (a.id, b.id, *support))
+            apart = a.subject != b.subject and support is not None
+            if apart and count_values(schema, named_by, [a, b]) == 0:
+                yield Disjoint((a.subject, b.subject), (a.id, b.id, *(support or ())))
 
 
 def value_steps(schema: Schema, type_id: str) -> tuple[Part, ...]:

@@ -13,10 +13,12 @@ from ormcore.schema.constraints import (
 )
 from ormcore.schema.elements import FactType
 from ormcore.schema.joins import join_of
-from ormcore.schema.model import Schema
+from ormcore.schema.model import Schema, remembered
 from ormcore.sizing.identifiers import external_limits
 from ormcore.sizing.premises import Inequality
 from ormcore.sizing.quantities import columns_of, places_of, projection, quantity_of
+
+_MOST_PAIRED = 4  # each sequence of a wider equality is compared with the first alone
 
 Key = tuple[tuple[str, ...], tuple[str, ...]]
 """Roles that tell the rows of a fact type apart, and the constraint that says so, if any."""
@@ -38,8 +40,10 @@ def inequalities(schema: Schema) -> Iterator[Inequality]:
         yield from _combinations(schema, roles)
 
 
-def keys_of(schema: Schema, fact: FactType) -> list[Key]:
+@remembered
+def keys_of(schema: Schema, fact_id: str) -> list[Key]:
     """The keys of a fact type. All its roles together are one, with or without a constraint."""
+    fact = schema.facts[fact_id]
     keys: list[Key] = [(fact.role_ids, ())]
     for key in schema.uniqueness_of(fact.id):
         roles = () if key.deontic else columns_of(schema, key)
@@ -49,17 +53,20 @@ def keys_of(schema: Schema, fact: FactType) -> list[Key]:
 
 
 def inclusions(constraint: SetComparison) -> list[tuple[RoleSequence, ...]]:
-    """The pairs of sequences of which the first lies within the second."""
-    if constraint.kind == "equality":
+    """Pairs of sequences of which the first lies within the second, enough to say the same."""
+    if constraint.kind != "equality":
+        return [constraint.sequences] if constraint.kind == "subset" else []
+    if len(constraint.sequences) <= _MOST_PAIRED:
         return list(permutations(constraint.sequences, 2))
-    return [constraint.sequences] if constraint.kind == "subset" else []
+    first, *others = sorted(constraint.sequences, key=lambda sequence: sequence.path is not None)
+    return [pair for other in others for pair in ((first, other), (other, first))]
 
 
 def _structure(schema: Schema, fact: FactType) -> Iterator[Inequality]:
     for role in fact.roles:
         yield Inequality("player", role.id, (role.player,))
         yield Inequality("rows", role.id, (fact.id,))
-    for roles, ids in keys_of(schema, fact):
+    for roles, ids in keys_of(schema, fact.id):
         yield Inequality("key" if ids else "combinations", fact.id, roles, ids)
     if nesting := schema.objectifier.get(fact.id):
         yield Inequality("objectification", nesting.id, (fact.id,))
@@ -73,7 +80,7 @@ def _combinations(schema: Schema, roles: tuple[str, ...]) -> Iterator[Inequality
     yield Inequality("combinations", roles, roles)
     for role in roles:
         yield Inequality("rows", role, (roles,))
-    for key, ids in keys_of(schema, fact):
+    for key, ids in keys_of(schema, fact.id):
         rest = tuple(role for role in key if role not in roles)
         yield Inequality("key" if ids else "combinations", fact.id, (roles, *rest), ids)
 
@@ -113,7 +120,7 @@ def _frequency(schema: Schema, constraint: Frequency) -> Iterator[Inequality]:
             yield Inequality("constraint", fact.id, (), ids, factor=0)
     if constraint.low > 1:
         yield Inequality("constraint", counted, (fact.id,), ids, divisor=constraint.low)
-        for key, key_ids in keys_of(schema, fact):
+        for key, key_ids in keys_of(schema, fact.id):
             rest = tuple(role for role in key if role not in roles)
             yield Inequality("constraint", fact.id, rest, ids + key_ids, need=constraint.low)
 
@@ -140,7 +147,7 @@ def _inclusion(
     if len(large) > 1:
         rows = projection(schema, small)
         yield Inequality("constraint", rows, (projection(schema, large),), ids)
-        for key, key_ids in keys_of(schema, schema.fact_of[large[0]]):
+        for key, key_ids in keys_of(schema, schema.fact_of[large[0]].id):
             if set(key) < set(large):
                 inherited = projection(schema, tuple(small[large.index(role)] for role in key))
                 yield Inequality("constraint", rows, (inherited,), ids + key_ids)

@@ -73,6 +73,15 @@ class Clause:
 
 
 @dataclass(frozen=True, slots=True, eq=False)
+class Disjoint:
+    """The statement that nothing is in two of `mentions`: one clause in place of all the pairs."""
+
+    mentions: tuple[Quantity, ...]
+    constraints: tuple[str, ...]
+    ground: Ground = "constraint"
+
+
+@dataclass(frozen=True, slots=True, eq=False)
 class ChainEnd:
     """The end of an acyclic chain: if `has` is played at all, one player does not play `lacks`."""
 
@@ -86,7 +95,7 @@ class ChainEnd:
         return (self.has, self.lacks)
 
 
-Premise = Inequality | Clause | ChainEnd
+Premise = Inequality | Clause | Disjoint | ChainEnd
 
 
 def domain_id(value_type: str) -> str:

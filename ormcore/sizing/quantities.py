@@ -1,7 +1,6 @@
 """The things that can be counted in a population, and where a role sequence stands among them."""
 
 from ormcore.schema.constraints import (
-    Constraint,
     JoinPath,
     PathStep,
     RoleSequence,
@@ -11,7 +10,7 @@ from ormcore.schema.constraints import (
 )
 from ormcore.schema.elements import Role
 from ormcore.schema.joins import join_of
-from ormcore.schema.model import Schema
+from ormcore.schema.model import Schema, remembered
 
 Quantity = str | tuple[str, ...]
 """An object type's instances, a fact type's rows, a role's players, or the combinations in some
@@ -78,8 +77,10 @@ def columns_of(schema: Schema, sequence: RoleSequence | SequenceConstraint) -> t
     return tuple(places[variable][0] for variable in join.outputs)
 
 
-def span_of(schema: Schema, constraint: Constraint) -> list[str]:
+@remembered
+def span_of(schema: Schema, constraint_id: str) -> list[str]:
     """The object types and fact types that a constraint ties together."""
+    constraint = schema.constraint[constraint_id]
     owners = [owner_of(schema, quantity_of(schema, subject)) for subject in subjects_of(constraint)]
     for sequence in sequences_of(constraint):
         if sequence.path or (len(sequence.roles) > 1 and not schema.is_internal(sequence.roles)):

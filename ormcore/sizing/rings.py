@@ -1,20 +1,21 @@
 """What ring constraints and value comparisons say about finite populations."""
 
-from collections.abc import Collection, Iterator
+from collections.abc import Iterator
 
-from ormcore.schema.constraints import Ring, ValueComparison
+from ormcore.schema.constraints import Operator, Ring, RingKind, ValueComparison
+from ormcore.schema.constraints.rings import implied_properties
 from ormcore.schema.identification import value_type_of
 from ormcore.schema.joins import join_of
 from ormcore.schema.model import Schema
 from ormcore.sizing.domains import naming_constraints, value_steps
-from ormcore.sizing.premises import ChainEnd, Clause, Inequality, Premise
+from ormcore.sizing.premises import ChainEnd, Clause, Disjoint, Inequality, Premise
 from ormcore.sizing.quantities import columns_of, places_of
 from ormcore.sizing.totality import total_from
 
-_NEVER_CYCLIC = {"acyclic", "strongly_intransitive"}
-_NEVER_MUTUAL = {"asymmetric", *_NEVER_CYCLIC}
-NEVER_SELF = {"irreflexive", "intransitive", *_NEVER_MUTUAL}
-_ORDER_AS_RING = {"<": "acyclic", ">": "acyclic", "<>": "irreflexive"}
+_ORDER_AS_RING: dict[Operator, RingKind] = {"<": "acyclic", ">": "acyclic", "<>": "irreflexive"}
+
+Properties = dict[RingKind, tuple[str, ...]]
+"""Ring properties, each with the constraints that state it."""
 
 
 def ring_premises(schema: Schema) -> Iterator[Premise]:
@@ -38,9 +39,9 @@ def shared_type(schema: Schema, first: str, second: str) -> str | None:
     )
 
 
-def _properties(schema: Schema) -> dict[tuple[str, ...], dict[str, tuple[str, ...]]]:
+def _properties(schema: Schema) -> dict[tuple[str, ...], Properties]:
     """By pair of roles, the ring properties that hold, each with the constraints that say so."""
-    found: dict[tuple[str, ...], dict[str, tuple[str, ...]]] = {}
+    found: dict[tuple[str, ...], Properties] = {}
     for constraint in schema.constraints:
         if isinstance(constraint, Ring | ValueComparison) and not constraint.deontic:
             pair = columns_of(schema, constraint)
@@ -51,7 +52,7 @@ def _properties(schema: Schema) -> dict[tuple[str, ...], dict[str, tuple[str, ..
 
 def _stated(
     schema: Schema, constraint: Ring | ValueComparison, pair: tuple[str, ...]
-) -> dict[str, tuple[str, ...]]:
+) -> Properties:
     if isinstance(constraint, Ring):
         return dict.fromkeys(constraint.properties, (constraint.id,))
     first, second = (schema.player[role] for role in pair)
@@ -62,15 +63,10 @@ def _stated(
     return {kind: (constraint.id, *support)} if kind and alike and support is not None else {}
 
 
-def _forbids_cycles(kind: str, beside: Collection[str]) -> bool:
-    return kind in _NEVER_CYCLIC or (kind in NEVER_SELF and "transitive" in beside)
-
-
 def _over_join(schema: Schema, ring: Ring) -> Iterator[ChainEnd]:
     """If each player of one role is in a pair of the join, a chain ends at the other role."""
     join = join_of(schema, ring.sequences[0])
-    acyclic = any(_forbids_cycles(kind, ring.properties) for kind in ring.properties)
-    if not acyclic or len(join.outputs) != 2:
+    if "acyclic" not in implied_properties(ring.properties) or len(join.outputs) != 2:
         return
     places = places_of(schema, join)
     ends = list(zip(ring.roles, join.outputs, strict=True))
@@ -80,13 +76,12 @@ def _over_join(schema: Schema, ring: Ring) -> Iterator[ChainEnd]:
             yield ChainEnd(other, role, (ring.id, *support))
 
 
-def _from_properties(
-    schema: Schema, first: str, second: str, has: dict[str, tuple[str, ...]]
-) -> Iterator[Premise]:
+def _from_properties(schema: Schema, first: str, second: str, has: Properties) -> Iterator[Premise]:
     fact, pair, back = schema.fact_of[first].id, (first, second), (second, first)
     shared = shared_type(schema, first, second)
     for kind, ids in has.items():
-        if kind in ("symmetric", "purely_reflexive"):
+        implied = implied_properties([kind])
+        if "symmetric" in implied:
             for given, then in ((first, second), (second, first), (pair, back), (back, pair)):
                 yield Clause("constraint", (given,), (then,), ids)
             yield Inequality("constraint", first, (second,), ids)
@@ -96,15 +91,15 @@ def _from_properties(
             yield Inequality("constraint", first, (second,), ids)
         if kind == "purely_reflexive" and len(schema.facts[fact].roles) == 2:
             yield Inequality("constraint", fact, (first,), ids)
-        if kind in _NEVER_MUTUAL:
-            yield Clause("constraint", (pair, back), (), ids)
-        if kind in NEVER_SELF:
+        if "asymmetric" in implied:
+            yield Disjoint((pair, back), ids)
+        if "irreflexive" in implied:
             if shared:
                 yield Inequality("constraint", fact, (shared,), ids, need=2)
-            for loops in ("reflexive", "purely_reflexive"):
-                if loops in has:
-                    yield Inequality("constraint", fact, (), ids + has[loops], factor=0)
-        if _forbids_cycles(kind, has):
-            ends = ids if kind in _NEVER_CYCLIC else ids + has["transitive"]
+            for other, other_ids in has.items():
+                if "reflexive" in implied_properties([other]):
+                    yield Inequality("constraint", fact, (), ids + other_ids, factor=0)
+        if "acyclic" in implied or ("irreflexive" in implied and "transitive" in has):
+            ends = ids if "acyclic" in implied else ids + has["transitive"]
             yield ChainEnd(first, second, ends)
             yield ChainEnd(second, first, ends)

@@ -73,9 +73,22 @@ Dependants = dict[Quantity, list[Inequality]]
 """For each quantity, the inequalities that have it on their larger side."""
 
 
-def max_size(schema: Schema) -> Bounds:
-    """The report's first MaxSize, where CalcSizes starts: DomSize where defined, and else ∞."""
-    return constant_bounds(domain_limits(schema))
+@once_per_schema
+def size_premises(schema: Schema) -> list[Premise]:
+    """All that an enforceable schema says about sizes: by values, structure, constraints, rings."""
+    return [*domain_limits(schema), *inequalities(schema), *ring_premises(schema)]
+
+
+def max_size(rules: Iterable[Inequality]) -> Bounds:
+    """The report's first MaxSize, where CalcSizes starts: the bounds that rest on no other.
+
+    That is DomSize or a stated maximum where there is one, and else ∞.
+    """
+    bounds = Bounds()
+    for rule in rules:
+        if not rule.large and (size := rule.limit({})) is not None:
+            bounds.lower(Bound(rule.small, size, (rule,)))
+    return bounds
 
 
 def max_size_by_identifier(schema: Schema, type_id: str) -> int | None:
@@ -142,11 +155,8 @@ def calc_sizes(schema: Schema, limits: Mapping[str, int] | None = None) -> dict[
 @once_per_schema
 def _fixed_point(schema: Schema) -> tuple[Bounds, Dependants]:
     """The bounds under no further limit, from which any limit can go on."""
-    rings = (premise for premise in ring_premises(schema) if isinstance(premise, Inequality))
-    rules = [*inequalities(schema), *rings]
-    bounds, dependants = max_size(schema), dependants_of(rules)
-    for bound in constant_bounds(rules).why.values():
-        bounds.lower(bound)
+    rules = [premise for premise in size_premises(schema) if isinstance(premise, Inequality)]
+    bounds, dependants = max_size(rules), dependants_of(rules)
     resize(bounds, dependants, list(bounds.sizes))
     return bounds, dependants
 
@@ -156,15 +166,6 @@ class Sizer:
 
     def __init__(self, schema: Schema) -> None:
         self.sizes = partial(calc_sizes, schema)
-
-
-def constant_bounds(rules: Iterable[Inequality]) -> Bounds:
-    """The bounds that rest on no other."""
-    bounds = Bounds()
-    for rule in rules:
-        if not rule.large and (size := rule.limit({})) is not None:
-            bounds.lower(Bound(rule.small, size, (rule,)))
-    return bounds
 
 
 def dependants_of(rules: Iterable[Inequality]) -> Dependants:

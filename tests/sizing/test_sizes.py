@@ -3,7 +3,7 @@ from hypothesis import strategies as st
 
 from ormcore.enforcement import enforceable
 from ormcore.schema.constraints import Cardinality, CountRange, Frequency, Mandatory
-from ormcore.sizing.sizes import calc_sizes, max_size, max_size_by_identifier
+from ormcore.sizing.sizes import calc_sizes, max_size, max_size_by_identifier, size_premises
 from support.build import Build
 from support.strategies import schemas
 
@@ -17,7 +17,7 @@ def small(**sizes):
 
 def test_the_reports_example_gives_two_of_each():
     schema = small(B=2).entity("A").fact("f", "A", "B", unique="0 1", mandatory="0").done()
-    assert max_size(schema).sizes == {"B": 2}
+    assert max_size(size_premises(schema)).sizes == {"B": 2}
     assert calc_sizes(schema) == {"A": 2, "B": 2, "f": 2}
 
 

@@ -46,7 +46,7 @@ class Dependencies:
             whole = [renamed.get(variable, variable) for variable in own]
             if step.object is not None:
                 yield whole[-1:], whole, because
-            for key, ids in keys_of(self._schema, fact):
+            for key, ids in keys_of(self._schema, fact.id):
                 yield [whole[self._schema.position[role]] for role in key], whole, because + ids
 
     def _add_inherited(self, step: PathStep) -> None:

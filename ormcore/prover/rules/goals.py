@@ -6,7 +6,8 @@ from fractions import Fraction
 
 from ormcore.prover.rules.dependencies import Dependencies
 from ormcore.schema.cases import Case
-from ormcore.schema.constraints import Cardinality, Frequency, Ring, RoleSequence, SetComparison
+from ormcore.schema.constraints import Cardinality, Frequency, RoleSequence, SetComparison
+from ormcore.schema.constraints.rings import implied_properties
 from ormcore.schema.derived import derived_fact_type
 from ormcore.schema.joins import join_of
 from ormcore.schema.model import Schema
@@ -20,7 +21,7 @@ from ormcore.sizing.quantities import (
     quantity_of,
     span_of,
 )
-from ormcore.sizing.rings import NEVER_SELF, shared_type
+from ormcore.sizing.rings import shared_type
 
 
 @dataclass(frozen=True, slots=True)
@@ -83,7 +84,7 @@ def containing_quantities(schema: Schema, goal: Goal) -> list[str]:
         return [owner_of(schema, minimum.mentions[0]) for minimum in minimums(schema)]
     owner = goal.fact if isinstance(goal, Case) else goal
     known = owner in schema.facts or owner in schema.types
-    return [owner] if known else span_of(schema, schema.constraint[owner])
+    return [owner] if known else span_of(schema, owner)
 
 
 def minimums(schema: Schema) -> list[AtLeast]:
@@ -118,7 +119,7 @@ def _repeat(schema: Schema, case: Case) -> Iterator[Demand]:
 def _exact_count(schema: Schema, case: Case) -> Iterator[Demand]:
     fact, counted, count = schema.facts[case.fact], projection(schema, case.roles), case.count
     yield AtLeast((fact.id,), 1)
-    for key, ids in keys_of(schema, fact) if count > 1 else ():
+    for key, ids in keys_of(schema, fact.id) if count > 1 else ():
         rest = tuple(role for role in key if role not in case.roles)
         yield AtLeast(rest, count, ids) if rest else Never(ids)
     if count > 1:
@@ -184,7 +185,9 @@ def _inherited_keys(schema: Schema, case: Case) -> Iterator[Demand]:
 def _distinct_in_ring(schema: Schema, case: Case) -> Iterator[Demand]:
     """If nothing relates to itself, one thing related to two others makes three."""
     for rule in schema.constraints_on(*case.roles):
-        if isinstance(rule, Ring) and not rule.deontic and NEVER_SELF & set(rule.properties):
+        if rule.kind != "ring" or rule.deontic:
+            continue
+        if "irreflexive" in implied_properties(rule.properties):
             pair = columns_of(schema, rule)
             if len(pair) == 2 and set(pair) <= set(schema.facts[case.fact].role_ids):
                 shared = shared_type(schema, *pair)

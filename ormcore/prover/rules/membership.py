@@ -1,13 +1,15 @@
 """Exclusion, subset and mandatory reasoning: which types and roles one instance can combine."""
 
+from collections import Counter
 from collections.abc import Iterable, Iterator
-from itertools import combinations, islice, permutations, product
+from functools import cached_property
+from itertools import islice, permutations, product
 
 from ormcore.schema.constraints import Mandatory, RoleSequence, SetComparison, SubtypeDefinition
 from ormcore.schema.joins import join_of
-from ormcore.schema.model import Schema
+from ormcore.schema.model import Schema, reachable
 from ormcore.sizing.inequalities import inclusions
-from ormcore.sizing.premises import Clause
+from ormcore.sizing.premises import Clause, Disjoint, Premise
 from ormcore.sizing.quantities import Quantity, columns_of, places_of, quantity_of
 from ormcore.sizing.sizes import Bounds, Support
 
@@ -19,7 +21,7 @@ Memberships = dict[Quantity, Support]
 """The types, roles and sequences that something must be in, each with the reasons."""
 
 
-def clauses(schema: Schema) -> Iterator[Clause]:
+def clauses(schema: Schema) -> Iterator[Clause | Disjoint]:
     """What structure, mandatory constraints and set comparisons say of any one instance or row."""
     for arrow in schema.subtypings:
         yield Clause("subtype", (arrow.subtype,), (arrow.supertype,))
@@ -50,42 +52,66 @@ def _defined(schema: Schema, definition: SubtypeDefinition) -> Iterator[Clause]:
             yield Clause("constraint", tuple(given), subtype, ids)
 
 
-def _compared(schema: Schema, constraint: SetComparison) -> Iterator[Clause]:
+def _compared(schema: Schema, constraint: SetComparison) -> Iterator[Clause | Disjoint]:
     ids = (constraint.id,)
     for inner, outer in inclusions(constraint):
-        for given, then in _paired(schema, inner, outer):
-            yield Clause("constraint", (given,), (then,), ids)
+        for sides in _aligned(schema, (inner, outer)):
+            yield Clause("constraint", sides[:1], sides[1:], ids)
         join = join_of(schema, outer)
         if len(join.outputs) > 1 or not columns_of(schema, outer):
             places = places_of(schema, join)
             for column, variable in zip(columns_of(schema, inner), join.outputs, strict=False):
                 yield from (Clause("constraint", (column,), (at,), ids) for at in places[variable])
-    if constraint.kind == "exclusion":
-        for first, second in combinations(constraint.sequences, 2):
-            yield from (Clause("constraint", p, (), ids) for p in _paired(schema, first, second))
+    for sides in _aligned(schema, constraint.sequences) if constraint.kind == "exclusion" else ():
+        times = Counter(sides)
+        yield Disjoint(tuple(times), ids)
+        yield from (Clause("constraint", (side,), (), ids) for side in times if times[side] > 1)
 
 
-def _paired(
-    schema: Schema, first: RoleSequence, second: RoleSequence
-) -> list[tuple[Quantity, Quantity]]:
-    """Two sequences as quantities, in every order of their columns."""
-    a, b = columns_of(schema, first), columns_of(schema, second)
-    if not a or not b:
+def _aligned(schema: Schema, sequences: Iterable[RoleSequence]) -> list[tuple[Quantity, ...]]:
+    """Two or more sequences as quantities, once for every order of their columns."""
+    sides = [columns for sequence in sequences if (columns := columns_of(schema, sequence))]
+    if len(sides) < 2:
         return []
-    if len(a) == 1:
-        return [(a[0], b[0])]
-    orders = permutations(range(len(a))) if len(a) <= _MOST_REORDERED else [tuple(range(len(a)))]
-    return [(tuple(a[at] for at in order), tuple(b[at] for at in order)) for order in orders]
+    if (width := len(sides[0])) == 1:
+        return [tuple(side[0] for side in sides)]
+    orders = permutations(range(width)) if width <= _MOST_REORDERED else [tuple(range(width))]
+    return [tuple(tuple(side[at] for at in order) for side in sides) for order in orders]
 
 
 class MembershipClauses:
-    """Follows clauses from some memberships to all that they entail."""
+    """The clauses of a theory, indexed to follow some memberships to all that they entail."""
 
-    def __init__(self, known: Iterable[Clause]) -> None:
-        self.by_given: dict[Quantity, list[Clause]] = {}
-        for clause in known:
-            for quantity in dict.fromkeys(clause.given):
-                self.by_given.setdefault(quantity, []).append(clause)
+    def __init__(self, premises: Iterable[Premise]) -> None:
+        self.by_given: dict[Quantity, list[Clause | Disjoint]] = {}
+        self.by_then: dict[Quantity, list[Clause]] = {}
+        self._members: dict[Premise, frozenset[Quantity]] = {}  # of each exclusion and choice
+        for premise in premises:
+            if isinstance(premise, Disjoint):
+                self._members[premise] = frozenset(premise.mentions)
+                for quantity in premise.mentions:
+                    self.by_given.setdefault(quantity, []).append(premise)
+            elif isinstance(premise, Clause):
+                if len(premise.then) > 1:
+                    self._members[premise] = frozenset(premise.then)
+                for quantity in dict.fromkeys(premise.given):
+                    self.by_given.setdefault(quantity, []).append(premise)
+                for quantity in premise.then:
+                    self.by_then.setdefault(quantity, []).append(premise)
+
+    def leading_to(self, targets: Iterable[Quantity]) -> set[Quantity]:
+        """The quantities from which some chain of clauses leads to one of the targets."""
+        by_then = self.by_then
+        return set(reachable(targets, lambda q: (g for c in by_then.get(q, ()) for g in c.given)))
+
+    @cached_property
+    def excluding(self) -> list[Quantity]:
+        """The quantities that some clause keeps apart from others, or keeps empty."""
+        return [
+            quantity
+            for quantity, premises in self.by_given.items()
+            if any(isinstance(premise, Disjoint) or not premise.then for premise in premises)
+        ]
 
     def entailed(self, quantity: Quantity) -> Memberships:
         """The quantities that hold every member of this one."""
@@ -97,17 +123,41 @@ class MembershipClauses:
         """Why nothing is in one quantity and not in the other; None if no reason is found."""
         return self._clash({has: ()}, [has], [], lacks, bounds, _SPLIT_DEPTH)
 
+    def witness(self, has: Quantity, lacks: Quantity | None, bounds: Bounds) -> Memberships | None:
+        """All the memberships of one thing that obeys the clauses, if a greedy search finds one."""
+        held: Memberships = {has: ()}
+        choices: list[Clause] = []
+        if self._clash(held, [has], choices, lacks, bounds, 0) is not None:
+            return None
+        for choice in choices:
+            for option in choice.then if self._is_open(choice, held) else ():
+                extended, further = held | {option: ()}, list[Clause]()
+                if self._clash(extended, [option], further, lacks, bounds, 0) is None:
+                    held = extended
+                    choices += further
+                    break
+            if self._is_open(choice, held):
+                return None
+        return held
+
+    def _is_open(self, choice: Clause, held: Memberships) -> bool:
+        return held.keys().isdisjoint(self._members[choice])
+
     def _follow(
         self, held: Memberships, new: list[Quantity], choices: list[Clause]
     ) -> Support | None:
-        """Adds what follows, and sets aside the clauses that leave a choice."""
+        """Adds what follows, and sets aside the clauses that leave a choice. Returns a clash."""
         for quantity in new:
             for clause in self.by_given.get(quantity, ()):
-                if len(clause.given) > 1 and not all(required in held for required in clause.given):
+                if isinstance(clause, Disjoint):
+                    if len(met := held.keys() & self._members[clause]) > 1:
+                        a, b, *_ = (member for member in clause.mentions if member in met)
+                        return (*held[a], *held[b], Disjoint((a, b), clause.constraints))
+                elif len(clause.given) > 1 and not all(other in held for other in clause.given):
                     continue
-                if not clause.then:
+                elif not clause.then:
                     return _through(held, clause)
-                if len(clause.then) > 1:
+                elif len(clause.then) > 1:
                     choices.append(clause)
                 elif clause.then[0] not in held:
                     held[clause.then[0]] = _through(held, clause)
@@ -123,29 +173,38 @@ class MembershipClauses:
         bounds: Bounds,
         depth: int,
     ) -> Support | None:
-        if (support := self._follow(held, new, choices)) is not None:
-            return support
-        if lacks is not None and lacks in held:
-            return held[lacks]
-        if empty := [quantity for quantity in new if bounds.sizes.get(quantity) == 0]:
-            return (*held[empty[0]], bounds.why[empty[0]])
-        for choice in choices if depth else ():
-            if any(option in held for option in choice.then):
-                continue
-            support, left = _through(held, choice), []
-            for option in choice.then:
-                against = self._clash(held | {option: ()}, [option], [], lacks, bounds, depth - 1)
-                support += against or ()
-                left += [option] if against is None else []
-                if len(left) > 1:
-                    break
-            if not left:
+        while True:
+            if (support := self._follow(held, new, choices)) is not None:
                 return support
-            if len(left) == 1:
-                held[left[0]] = tuple(dict.fromkeys(support))
-                return self._clash(held, left, choices, lacks, bounds, depth)
-        return None
+            if lacks is not None and lacks in held:
+                return held[lacks]
+            if empty := [quantity for quantity in new if bounds.sizes.get(quantity) == 0]:
+                return (*held[empty[0]], bounds.why[empty[0]])
+            for choice in (c for c in choices if self._is_open(c, held)) if depth else ():
+                left, support = self._options_left(held, choice, lacks, bounds, depth)
+                if not left:
+                    return support
+                if len(left) == 1:
+                    held[left[0]], new = support, left
+                    break
+            else:
+                return None
+
+    def _options_left(
+        self, held: Memberships, choice: Clause, lacks: Quantity | None, bounds: Bounds, depth: int
+    ) -> tuple[list[Quantity], Support]:
+        """Up to two options of a choice that lead to no clash, and why the others do."""
+        left, support = [], list(_through(held, choice))
+        for option in choice.then:
+            against = self._clash(held | {option: ()}, [option], [], lacks, bounds, depth - 1)
+            support += against or ()
+            left += [option] if against is None else []
+            if len(left) > 1:
+                break
+        return left, tuple(dict.fromkeys(support))
 
 
 def _through(held: Memberships, clause: Clause) -> Support:
-    return (*(reason for quantity in clause.given for reason in held[quantity]), clause)
+    if len(clause.given) == 1:
+        return (*held[clause.given[0]], clause)
+    return (*dict.fromkeys(reason for given in clause.given for reason in held[given]), clause)

@@ -39,6 +39,7 @@ def minimised(theory: Theory, demands: Sequence[Demand], found: Refutation) -> R
     around = _types_involved(
         theory.schema, [quantity for source in sources for quantity in source.mentions]
     )
+    theory = theory.part(around, set(found.constraints))
     for dropped in reversed(found.constraints):
         rest = set(found.constraints) - {dropped}
         if rest and dropped in found.constraints:
@@ -64,7 +65,7 @@ def _refutations(theory: Theory, demands: Sequence[Demand]) -> Iterator[Refutati
     yield from (Refutation((demand,), ()) for demand in demands if isinstance(demand, Never))
     yield from _too_few(bounds, demands)
     for demand in demands:
-        if isinstance(demand, Without):
+        if isinstance(demand, Without) and demand.mentions[1] in theory.membership.by_then:
             support = theory.membership.clash(*demand.mentions, bounds)
             yield from [] if support is None else [Refutation((demand,), support)]
     gaps = [demand for demand in demands if isinstance(demand, Fewer)]

@@ -1,7 +1,6 @@
 """Sizes as linear constraints, with the memberships of a few single instances beside them."""
 
-from collections.abc import Iterable, Iterator, Sequence
-from fractions import Fraction
+from collections.abc import Iterator, Sequence
 from math import prod
 from typing import assert_never
 
@@ -9,8 +8,8 @@ from ormcore.prover.rules.goals import AtLeast, Demand, Fewer, Never, Without
 from ormcore.prover.rules.theory import Theory
 from ormcore.prover.smt.script import Script, all_of, any_of, implies, negated
 from ormcore.schema.constraints import Cardinality
-from ormcore.schema.model import reachable
-from ormcore.sizing.premises import PRACTICALLY_UNBOUNDED, ChainEnd, Clause, Inequality
+from ormcore.schema.model import grouped_by_key, reachable
+from ormcore.sizing.premises import PRACTICALLY_UNBOUNDED, ChainEnd, Clause, Disjoint, Inequality
 from ormcore.sizing.quantities import Quantity, quantity_of
 from ormcore.sizing.sizes import Bounds, constraints_of
 
@@ -18,28 +17,34 @@ _EVERY_FACTOR_UP_TO = 4  # a factor this small is tried at each of its values, n
 
 
 class Counting:
-    """The encoding of a theory. `bounds` may know more than that theory does."""
+    """The encoding of a theory. `bounds` may know more than that theory does.
 
-    def __init__(self, theory: Theory, bounds: Bounds) -> None:
+    Unless `exact`, an instance gets the memberships of one witness and not a choice of them all.
+    That is far smaller and asks for more, so only "satisfiable" then holds of the exact encoding.
+    """
+
+    def __init__(self, theory: Theory, bounds: Bounds, exact: bool) -> None:
         self.script = Script()
-        self._theory, self._bounds = theory, bounds
+        self._theory, self._bounds, self._exact = theory, bounds, exact
         self._counts: dict[Quantity, str] = {}
+        self._roomy: dict[Quantity, str] = {}
         self._instances: dict[tuple[Quantity, Quantity | None], str] = {}
-        self._constrained = {  # being outside any other has no consequences
-            quantity
-            for premise in theory.premises
-            if isinstance(premise, Clause)
-            for quantity in (premise.mentions if premise.ground == "constraint" else premise.then)
-        }
+        membership = self._membership = theory.membership
+        given = membership.by_given.items()
+        compared = (q for q, clauses in given if any(c.ground == "constraint" for c in clauses))
+        self._near_comparison = membership.leading_to(compared)
+        choices = (c for c in theory.premises if isinstance(c, Clause) and len(c.then) > 1)
+        near_choice = membership.leading_to(q for choice in choices for q in choice.given)
+        self._near_both = near_choice & membership.leading_to(membership.excluding)
         for premise in theory.premises:
-            if isinstance(premise, Inequality) and (
-                premise.large or premise.factor < PRACTICALLY_UNBOUNDED
-            ):
-                self.script.state(self._inequality(premise), premise.constraints)
+            if isinstance(premise, Inequality):
+                if premise.large or premise.factor < PRACTICALLY_UNBOUNDED:
+                    self.script.state(self._inequality(premise), premise.constraints)
             elif isinstance(premise, ChainEnd):
-                end = self._instance(premise.has, premise.lacks)
+                end = self._instance(premise.has, premise.lacks, exact=True)
                 self.script.state(implies([self._some(premise.has)], end), premise.constraints)
-        self._state_disjoint_sums()
+            elif isinstance(premise, Disjoint) and isinstance(premise.mentions[0], str):
+                self._state_sums(premise)
         self._state_cardinalities()
 
     def goal(self, demands: Sequence[Demand]) -> str:
@@ -64,6 +69,8 @@ class Counting:
     def _inequality(self, rule: Inequality) -> str:
         if rule.need:
             return implies([self._some(rule.small)], self._at_least(rule.large, rule.need))
+        if len(rule.large) == rule.factor == rule.divisor == 1 and not rule.optional:
+            return f"(<= {self._count(rule.small)} {self._count(rule.large[0])})"
         small = f"(* {rule.divisor} {self._count(rule.small)})"
         if rule.added or (len(rule.large) == 1 and not rule.optional):
             return f"(<= {small} (* {rule.factor} (+ 0 {' '.join(map(self._count, rule.large))})))"
@@ -76,6 +83,8 @@ class Counting:
     def _at_least(self, factors: Sequence[Quantity], count: int) -> str:
         if not factors:
             return "true" if count <= 1 else "false"
+        if len(factors) == 1:
+            return f"(>= {self._count(factors[0])} {count})"
         return all_of(self._linearised(str(count), 1, factors, ()))
 
     def _linearised(
@@ -97,26 +106,18 @@ class Counting:
                 held = (f"(<= {self._count(other)} {limit})" for other, limit in pairs)
                 yield implies(held, f"(<= {small} {term})")
 
-    def _state_disjoint_sums(self) -> None:
+    def _state_sums(self, disjoint: Disjoint) -> None:
         """Sets that exclude each other fit side by side into whatever holds them all."""
-        groups: dict[tuple[str, ...], dict[Quantity, None]] = {}
-        for premise in self._theory.premises:
-            if (
-                isinstance(premise, Clause)
-                and not premise.then
-                and isinstance(premise.given[0], str)
-            ):
-                groups.setdefault(premise.constraints, {}).update(dict.fromkeys(premise.given))
-        for ids, members in groups.items():
-            above = {member: self._theory.membership.entailed(member) for member in members}
-            for whole in dict.fromkeys(quantity for held in above.values() for quantity in held):
-                inside = [member for member, held in above.items() if whole in held]
-                if len(inside) > 1:
-                    why = constraints_of(
-                        tuple(r for member in inside for r in above[member][whole])
-                    )
-                    total = f"(+ {' '.join(map(self._count, inside))})"
-                    self.script.state(f"(<= {total} {self._count(whole)})", ids + why)
+        inside = grouped_by_key(
+            (whole, (member, reasons))
+            for member in disjoint.mentions
+            for whole, reasons in self._membership.entailed(member).items()
+        )
+        for whole, parts in inside.items():
+            if len(parts) > 1:
+                why = constraints_of(tuple(reason for _, reasons in parts for reason in reasons))
+                total = f"(+ {' '.join(self._count(member) for member, _ in parts)})"
+                self.script.state(f"(<= {total} {self._count(whole)})", disjoint.constraints + why)
 
     def _state_cardinalities(self) -> None:
         schema = self._theory.schema
@@ -135,7 +136,7 @@ class Counting:
                 return all_of([self._at_least(demand.mentions, demand.count), some])
             case Fewer():
                 small, large = map(self._count, demand.mentions)
-                times = Fraction(demand.times)
+                times = demand.times
                 return f"(< (* {times.numerator} {small}) (* {times.denominator} {large}))"
             case Without():
                 return self._instance(*demand.mentions)
@@ -144,36 +145,55 @@ class Counting:
             case _:
                 assert_never(demand)
 
-    def _instance(self, has: Quantity, lacks: Quantity | None) -> str:
+    def _instance(self, has: Quantity, lacks: Quantity | None, exact: bool = False) -> str:
         """Some instance is in one quantity and not in another, and the sizes bear that out."""
-        key = (has, lacks if lacks in self._constrained else None)
-        if key not in self._instances:
-            name = self._instances[key] = self.script.fresh("Bool")
-            self.script.state(implies([name], self._described(*key)))
-        return self._instances[key]
-
-    def _described(self, has: Quantity, lacks: Quantity | None) -> str:
-        """Where only structure and mandatory roles bear on it, the sizes alone already say all."""
-        by_given = self._theory.membership.by_given
-        reached = reachable([has], lambda t: [e for c in by_given.get(t, ()) for e in c.then])
-        clauses = dict.fromkeys(
-            clause for quantity in reached for clause in by_given.get(quantity, ())
-        )
-        if not any(clause.ground == "constraint" for clause in clauses):
+        lacks = lacks if lacks in self._membership.by_then else None
+        # Without a set comparison the sizes say all. Without both an exclusion and a choice, the
+        # quick rules miss no empty quantity.
+        if has not in (self._near_both if lacks is None else self._near_comparison):
             return "true"
-        if lacks is None and not {0, 2} <= {min(len(clause.then), 2) for clause in clauses}:
-            return "true"  # without both an exclusion and a choice, the quick rules miss nothing
-        holds = {quantity: self.script.fresh("Bool") for quantity in reached}
-        parts = [holds[has], negated(holds[lacks]) if lacks in holds else "true"]
-        parts += [f"(=> {holds[quantity]} {self._some(quantity)})" for quantity in reached]
-        return all_of([*parts, *self._obeyed(clauses, holds)])
+        if (has, lacks) not in self._instances:
+            name = self._instances[has, lacks] = self.script.fresh("Bool")
+            exact = exact or self._exact
+            witness = None if exact else self._membership.witness(has, lacks, self._bounds)
+            formula = all_of(map(self._has_room, witness)) if witness else self._any(has, lacks)
+            self.script.state(implies([name], formula))
+        return self._instances[has, lacks]
 
-    def _obeyed(self, clauses: Iterable[Clause], holds: dict[Quantity, str]) -> Iterator[str]:
-        for clause in clauses:
-            if all(quantity in holds for quantity in clause.given):
-                given, then = ([holds[t] for t in side] for side in (clause.given, clause.then))
-                parts = [implies(given, any_of(then))]
-                if len(given) == len(then) == 1:
-                    small, large = map(self._count, clause.mentions)
-                    parts.append(implies([*then, negated(*given)], f"(< {small} {large})"))
-                yield self.script.under(clause.constraints, all_of(parts))
+    def _has_room(self, quantity: Quantity) -> str:
+        """A quantity has a member that is in none of the smaller ones that a clause can demand."""
+        if quantity not in self._roomy:
+            name = self._roomy[quantity] = self.script.fresh("Bool")
+            by_then, above = self._membership.by_then, self._membership.entailed(quantity)
+            within = (c.given[0] for c in by_then.get(quantity, ()) if len(c.mentions) == 2)
+            smaller = (small for small in within if small in by_then and small not in above)
+            gaps = (f"(< {self._count(small)} {self._count(quantity)})" for small in smaller)
+            self.script.state(implies([name], all_of([self._some(quantity), *gaps])))
+        return self._roomy[quantity]
+
+    def _any(self, has: Quantity, lacks: Quantity | None) -> str:
+        """An instance with any memberships that the clauses allow."""
+        by_given = self._membership.by_given
+
+        def then(quantity: Quantity) -> list[Quantity]:
+            return [q for c in by_given.get(quantity, ()) if isinstance(c, Clause) for q in c.then]
+
+        holds = {quantity: self.script.fresh("Bool") for quantity in reachable([has], then)}
+        parts = [holds[has], negated(holds[lacks]) if lacks in holds else "true"]
+        parts += [f"(=> {member} {self._some(quantity)})" for quantity, member in holds.items()]
+        for clause in dict.fromkeys(c for quantity in holds for c in by_given.get(quantity, ())):
+            parts.append(self.script.under(clause.constraints, self._obeyed(clause, holds)))
+        return all_of(parts)
+
+    def _obeyed(self, clause: Clause | Disjoint, holds: dict[Quantity, str]) -> str:
+        if isinstance(clause, Disjoint):
+            members = (holds[quantity] for quantity in clause.mentions if quantity in holds)
+            return f"((_ at-most 1) {' '.join(members)})"
+        if not all(quantity in holds for quantity in clause.given):
+            return "true"
+        given, then = ([holds[q] for q in side] for side in (clause.given, clause.then))
+        parts = [implies(given, any_of(then))]
+        if len(given) == len(then) == 1:
+            small, large = map(self._count, clause.mentions)
+            parts.append(implies([*then, negated(*given)], f"(< {small} {large})"))
+        return all_of(parts)

@@ -13,7 +13,6 @@ from ormcore.schema.constraints import JoinPath, RoleSequence, ValueConstraint
 from ormcore.schema.derived import derived_fact_type
 from ormcore.schema.joins import join_of
 from ormcore.schema.model import Schema
-from ormcore.sizing.premises import ChainEnd
 from ormcore.sizing.sizes import Bound, constraints_of
 
 Counted = Callable[[Case], tuple[str, ...] | None]
@@ -49,10 +48,10 @@ class Logic:
         for subject in (*part.types, *part.roles):
             if (bound := theory.bounds.why.get(subject)) and bound.size <= SPELT_OUT_UP_TO:
                 self.script.state(self._at_most(bound), constraints_of((bound,)))
-            for end in theory.about.get(subject, ()):
-                if isinstance(end, ChainEnd):
-                    ends = implies([self._some(end.has)], self._some(end.has, end.lacks))
-                    self.script.state(ends, end.constraints)
+        for end in theory.chain_ends:
+            if end.has in part.roles:
+                ends = implies([self._some(end.has)], self._some(end.has, end.lacks))
+                self.script.state(ends, end.constraints)
         for fact in part.facts:
             for case in fact_cases(theory.schema, fact):
                 if constraints := counted(case):

@@ -41,7 +41,7 @@ def types_needing_logic(schema: Schema) -> list[str]:
     tying = (c for c in schema.constraints if needs_logic(schema, c) and not isinstance(c, counts))
     defined = (c.subtype for c in schema.constraints if c.kind == "definition")
     inheriting = [subtype for above in defined for subtype in schema.descendants(above)]
-    return [owner for constraint in tying for owner in span_of(schema, constraint)] + inheriting
+    return [owner for constraint in tying for owner in span_of(schema, constraint.id)] + inheriting
 
 
 def around(
@@ -49,9 +49,9 @@ def around(
 ) -> list[str]:
     """Some types and those nearest to them. If `tight`, only those tied by what `needs_logic`."""
     found = dict.fromkeys(owners)
-    to_do = list(found)
+    to_do, followed = list(found), set[str]()
     for here in to_do:
-        for there in _neighbours(schema, here, tight):
+        for there in _neighbours(schema, here, tight, followed):
             if len(found) >= most:
                 return to_do
             if there not in found and there not in avoiding:
@@ -60,12 +60,15 @@ def around(
     return to_do
 
 
-def _neighbours(schema: Schema, here: str, tight: bool) -> Iterator[str]:
+def _neighbours(schema: Schema, here: str, tight: bool, followed: set[str]) -> Iterator[str]:
+    """The types next to one. `followed` has the constraints that need not be followed again."""
     fact = schema.facts.get(here)
     subjects = fact.role_ids if fact else [here, *(a.id for a in schema.arrows_from(here))]
     for constraint in schema.constraints_on(*subjects):
-        if needs_logic(schema, constraint) or not (tight or isinstance(constraint, Uniqueness)):
-            yield from span_of(schema, constraint)
+        if constraint.id not in followed:
+            followed.add(constraint.id)
+            if needs_logic(schema, constraint) or not (tight or constraint.kind == "uniqueness"):
+                yield from span_of(schema, constraint.id)
     above = () if fact else schema.lineage(here)[1:]
     yield from (supertype for supertype in above if definition_of(schema, supertype))
     if tight:
@@ -105,5 +108,5 @@ def logical_part(schema: Schema, owners: list[str]) -> Schema:
         ),
         fact_types=tuple(fact for fact in part.fact_types if fact.id in kept),
         subtypings=tuple(arrow for arrow in part.subtypings if arrow.subtype in kept),
-        constraints=tuple(c for c in part.constraints if kept.issuperset(span_of(schema, c))),
+        constraints=tuple(c for c in part.constraints if kept.issuperset(span_of(schema, c.id))),
     )

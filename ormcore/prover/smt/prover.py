@@ -1,6 +1,7 @@
 """Decides which goals go to which encoding, and on how much of the schema."""
 
-from collections.abc import Iterator, Mapping, Sequence
+from collections.abc import Callable, Iterator, Mapping, Sequence
+from functools import partial
 
 import z3
 
@@ -11,12 +12,15 @@ from ormcore.prover.rules.theory import Theory
 from ormcore.prover.smt.counting import Counting
 from ormcore.prover.smt.logic import Logic
 from ormcore.prover.smt.parts import around, logical_part, types_needing_logic
-from ormcore.prover.smt.script import Script
+from ormcore.prover.smt.script import Script, ScriptTooLarge
 from ormcore.prover.smt.session import Core, Session, SmtBudget
 from ormcore.schema.cases import Case
 
 Verdicts = Iterator[tuple[Goal, Core | None]]
 """Goals that are ruled out, each with its core, and those on which the budget ran out."""
+
+Encoder = Callable[[Sequence[Goal]], tuple[Script, dict[str, Goal]]]
+"""Writes the script for some goals, and gives the switch of each."""
 
 _COUNTING = SmtBudget(5_000_000)
 _SHALLOW = SmtBudget(100_000)
@@ -25,6 +29,7 @@ _COUNTED_TYPES = 400  # how many object types and fact types each kind of part m
 _BORDER_TYPES = 24
 _COMPONENT_TYPES = 12
 _LOGICAL_TYPES = 32
+_EXACT_GOALS = 16  # in one script, since each can take as much room as the schema
 
 
 class SmtProver:
@@ -79,21 +84,45 @@ class SmtProver:
         return [owner for goal in goals for owner in containing_quantities(self._schema, goal)]
 
     def _by_counting(self, owners: list[str], goals: Sequence[Goal]) -> Verdicts:
-        counting = Counting(self._theory.part(owners), self._theory.bounds)
-        switches = {}
-        for goal in goals:
-            self._progress("Counting…")
-            switches[counting.goal(demands_of(self._schema, goal))] = goal
-        yield from self._verdicts(counting.script, switches, _COUNTING)
+        """Most goals are met with one witness for each instance. The rest get a free choice."""
+        part, bounds = self._theory.part(owners), self._theory.bounds
+
+        def encode(exact: bool, asked: Sequence[Goal]) -> tuple[Script, dict[str, Goal]]:
+            counting = Counting(part, bounds, exact)
+            demands = {goal: demands_of(self._schema, goal) for goal in asked}
+            return counting.script, {counting.goal(demands[goal]): goal for goal in asked}
+
+        if len(goals) > _EXACT_GOALS:
+            first = self._verdicts(partial(encode, False), goals, _COUNTING, cores=False)
+            goals = [goal for goal, _ in first]
+        for at in range(0, len(goals), _EXACT_GOALS):
+            batch = goals[at : at + _EXACT_GOALS]
+            yield from self._verdicts(partial(encode, True), batch, _COUNTING)
 
     def _by_logic(self, owners: list[str], goals: Sequence[Goal], budget: SmtBudget) -> Verdicts:
-        logic = Logic(self._theory, logical_part(self._schema, owners), self._refuted)
-        yield from self._verdicts(logic.script, {logic.goal(goal): goal for goal in goals}, budget)
+        def encode(asked: Sequence[Goal]) -> tuple[Script, dict[str, Goal]]:
+            logic = Logic(self._theory, logical_part(self._schema, owners), self._refuted)
+            return logic.script, {logic.goal(goal): goal for goal in asked}
+
+        return self._verdicts(encode, goals, budget)
 
     def _refuted(self, case: Case) -> Core | None:
         found = None if case in self._open else refute(self._theory, demands_of(self._schema, case))
         return found.constraints if found else None
 
-    def _verdicts(self, script: Script, goals: Mapping[str, Goal], budget: SmtBudget) -> Verdicts:
-        session = Session(self._context, script, budget, self._progress)
-        yield from ((goals[switch], core) for switch, core in session.unreachable(list(goals)))
+    def _verdicts(
+        self, encode: Encoder, goals: Sequence[Goal], budget: SmtBudget, cores: bool = True
+    ) -> Verdicts:
+        """Where the script outgrows its limit or memory ends, the goals left are undecided."""
+        self._progress("Solving…")
+        left = dict.fromkeys(goals)
+        try:
+            script, asked = encode(goals)
+            session = Session(self._context, script, budget, self._progress)
+            for switch, core in session.unreachable(list(asked), cores):
+                del left[asked[switch]]
+                yield asked[switch], core
+        except (ScriptTooLarge, MemoryError, z3.Z3Exception) as error:
+            if isinstance(error, z3.Z3Exception) and "memory" not in str(error):
+                raise
+            yield from ((goal, None) for goal in left)

@@ -2,6 +2,12 @@
 
 from collections.abc import Hashable, Iterable, Sequence
 
+_MOST_CHARACTERS = 1_500_000  # z3 reads so many in under a second, and cannot be stopped meanwhile
+
+
+class ScriptTooLarge(Exception):
+    """Raised when a script has grown past what z3 can be given."""
+
 
 def all_of(parts: Iterable[str]) -> str:
     return f"(and true {' '.join(parts)})"
@@ -25,12 +31,13 @@ def same(first: Sequence[str], second: Sequence[str]) -> str:
 
 
 class Script:
-    """Each constraint is a switch on what it implies, so that a proof can say which it needs."""
+    """Declarations and assertions. Each constraint is a switch, so a proof can name its own."""
 
     def __init__(self, *preamble: str) -> None:
         self.lines = list(preamble)
         self.switches: dict[str, str] = {}  # by constraint id
         self._symbols: dict[Hashable, str] = {}
+        self._characters = 0
 
     def symbol(self, meaning: Hashable, sort: str, arguments: Sequence[str] = ()) -> str:
         """The name of a constant or a function, declared on first use. No id enters the text."""
@@ -44,17 +51,18 @@ class Script:
 
     def under(self, constraints: Sequence[str], formula: str) -> str:
         """A formula that holds where the constraints are switched on."""
+        if not constraints:
+            return formula
         for constraint_id in constraints:
             if constraint_id not in self.switches:
                 self.switches[constraint_id] = self.fresh("Bool")
-        return (
-            implies(map(self.switches.__getitem__, constraints), formula)
-            if constraints
-            else formula
-        )
+        return implies(map(self.switches.__getitem__, constraints), formula)
 
     def state(self, formula: str, constraints: Sequence[str] = ()) -> None:
         self.lines.append(f"(assert {self.under(constraints, formula)})")
+        self._characters += len(self.lines[-1])
+        if self._characters > _MOST_CHARACTERS:
+            raise ScriptTooLarge
 
     def goal(self, formula: str) -> str:
         """The name of a switch that asks for a formula."""

@@ -1,7 +1,10 @@
 """Runs z3 on a script, within a budget that counts steps and so is the same on every machine."""
 
-from collections.abc import Iterator, Sequence
+from collections.abc import Callable, Iterator, Sequence
+from contextlib import suppress
 from dataclasses import dataclass
+from queue import Empty, SimpleQueue
+from threading import Thread
 
 import z3
 
@@ -10,6 +13,9 @@ from ormcore.prover.smt.script import Script
 
 Core = tuple[str, ...]
 """The constraints that rule a goal out."""
+
+_MOST_MEGABYTES = 400  # for all of z3; past that it answers "unknown"
+_POLL_SECONDS = 0.02
 
 
 @dataclass(frozen=True, slots=True)
@@ -32,7 +38,7 @@ class Session:
     ) -> None:
         self._context, self._truth = context, z3.BoolSort(context)
         self._solver = z3.SimpleSolver(ctx=self._context)
-        self._solver.set(rlimit=budget.steps, ctrl_c=False, mbqi=False)
+        self._solver.set(rlimit=budget.steps, max_memory=_MOST_MEGABYTES, ctrl_c=False, mbqi=False)
         self._solver.set("qi.lazy_threshold", float(budget.depth))
         self._solver.from_string("\n".join(script.lines))
         self._constraint = {
@@ -41,9 +47,10 @@ class Session:
         self._terms: dict[str, z3.BoolRef] = {}
         self._progress = progress
 
-    def unreachable(self, goals: Sequence[str]) -> Iterator[tuple[str, Core | None]]:
+    def unreachable(self, goals: Sequence[str], cores: bool) -> Iterator[tuple[str, Core | None]]:
         """Each goal that cannot be reached, with a minimal core; or None if the budget ran out.
 
+        Without `cores`, each comes with None.
         Goals are asked together, since most schemas can meet them all in one population.
         """
         groups = [list(goals)]
@@ -53,7 +60,10 @@ class Session:
             if answer == z3.sat:
                 continue
             if len(group) == 1:
-                yield group[0], self._minimal_core(group[0]) if answer == z3.unsat else None
+                yield (
+                    group[0],
+                    self._minimal_core(group[0]) if cores and answer == z3.unsat else None,
+                )
             elif answer == z3.unsat:
                 in_core = self._in_core(group) or group
                 groups += [[g for g in group if g not in in_core], *([g] for g in in_core[::-1])]
@@ -82,6 +92,38 @@ class Session:
                 constant = z3.Z3_mk_const(context, name, self._truth.ast)
                 self._terms[switch] = z3.BoolRef(constant, self._context)
         terms = (z3.Ast * len(switches))(*(self._terms[switch].ast for switch in switches))
-        answer = z3.Z3_solver_check_assumptions(context, solver, len(terms), terms)
+        answer = self._interruptible(
+            lambda: z3.Z3_solver_check_assumptions(context, solver, len(terms), terms)
+        )
         exhausted = answer == z3.Z3_L_UNDEF and "incomplete" in self._solver.reason_unknown()
         return z3.sat if exhausted else z3.CheckSatResult(answer)
+
+    def _interruptible(self, solve: Callable[[], int]) -> int:
+        """The result of a call into z3, made on another thread.
+
+        Python runs no signal handler during such a call. So this thread only waits, and stops z3
+        on Ctrl+C or when `progress` raises.
+        """
+        outcome: SimpleQueue[int | Exception] = SimpleQueue()
+
+        def run() -> None:
+            try:
+                outcome.put(solve())
+            except Exception as error:
+                outcome.put(error)
+
+        thread, result = Thread(target=run, daemon=True), None
+        try:
+            thread.start()
+            while result is None:
+                with suppress(Empty):
+                    result = outcome.get(timeout=_POLL_SECONDS)
+                if result is None:
+                    self._progress("Solving…")
+        finally:
+            while result is None and thread.is_alive():
+                self._context.interrupt()
+                thread.join(_POLL_SECONDS)
+        if isinstance(result, Exception):
+            raise result
+        return result
