@@ -20,6 +20,7 @@ def as_data(report: CheckReport, findings: tuple[Finding, ...]) -> dict[str, obj
             "message": finding.message,
             "examine": [names[fact_id] for fact_id in finding.examine],
             "follows": None if finding is cause else names.get(cause.subject, cause.subject),
+            "fix": finding.fix and finding.fix.title,
         }
 
     found = [finding for finding in findings if finding.kind != "import"]

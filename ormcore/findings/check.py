@@ -8,16 +8,16 @@ from ormcore.findings.empty import (
     empty_findings,
     with_proofs,
     without_contradictions,
-    without_required_repeats,
 )
 from ormcore.findings.finding import Finding, in_order, to_examine
 from ormcore.findings.forced import forced_findings, needs
 from ormcore.findings.incomplete import incomplete_findings
+from ormcore.findings.redundant import redundant_findings
+from ormcore.findings.suspicious import suspicious_findings
 from ormcore.findings.undecided import analysable, out_of_budget_findings
 from ormcore.progress import Progress, silent
 from ormcore.prover.explain.wording import explain_bound
-from ormcore.prover.proofs import Proof, Prover
-from ormcore.prover.rules.goals import Goal, containing_quantities
+from ormcore.prover.rules.goals import containing_quantities
 from ormcore.schema.cases import Case, significant_cases
 from ormcore.schema.model import Schema
 from ormcore.sizing.sizes import Bounds, constraints_of
@@ -55,55 +55,34 @@ def check(schema: Schema, progress: Progress = silent) -> CheckReport:
     """Sizes and findings. Nothing is reported `empty` or `forced` without a proof."""
     analysed, left_out = analysable(schema)
     prover, unreachable = without_contradictions(analysed, progress)
-    bounds = prover.theory.bounds
-    subjects = [*schema.types, *schema.facts]
-    empty = {subject for subject in subjects if bounds.sizes.get(subject) == 0} | set(unreachable)
-    proofs, out_of_budget = _prove_all(prover, empty, progress)
-    solved = {goal: proof for goal, proof in proofs.items() if isinstance(goal, str)}
-    solved = without_required_repeats(prover, proofs) | solved
+    empty = _empty(prover.theory.bounds) | set(unreachable)
+    filled = [*schema.types, *(fact.id for fact in schema.fact_types if fact.complete)]
+    goals: list[Case | str] = [subject for subject in filled if subject not in empty]
+    goals += [c for c in significant_cases(analysed) if empty.isdisjoint(needs(analysed, c))]
+    verdicts = prover.rule_out_all(goals).items()
+    solved = {goal: proof for goal, proof in verdicts if proof and isinstance(goal, str)}
     bounds = with_proofs(prover.theory, unreachable, solved)
-    empty = {subject for subject in subjects if bounds.sizes.get(subject) == 0}
-    cases = {
+    empty = _empty(bounds)
+    forced = {
         goal: proof
-        for goal, proof in proofs.items()
-        if isinstance(goal, Case) and empty.isdisjoint(needs(analysed, goal))
+        for goal, proof in verdicts
+        if proof and isinstance(goal, Case) and empty.isdisjoint(needs(analysed, goal))
     }
+    given_up = (containing_quantities(analysed, goal)[0] for goal, proof in verdicts if not proof)
     progress("Wording the findings…")
     findings = [
         *empty_findings(prover, bounds, unreachable, solved),
-        *forced_findings(analysed, cases),
+        *forced_findings(analysed, forced),
         *capped_findings(analysed, bounds, empty),
+        *suspicious_findings(schema),
         *incomplete_findings(schema),
+        *redundant_findings(schema),
         *left_out,
-        *out_of_budget_findings(
-            analysed, (subject for subject in out_of_budget if subject not in empty)
-        ),
+        *out_of_budget_findings(analysed, (owner for owner in given_up if owner not in empty)),
     ]
-    sizes = {subject: bounds.sizes.get(subject) for subject in subjects}
+    sizes = {subject: bounds.sizes.get(subject) for subject in (*schema.types, *schema.facts)}
     return CheckReport(analysed, sizes, in_order(findings), bounds)
 
 
-def _prove_all(
-    prover: Prover, empty: set[str], progress: Progress
-) -> tuple[dict[Goal, Proof], list[str]]:
-    """The goals that can be ruled out, and the types on which the solver's budget ran out."""
-    from ormcore.prover.smt.prover import SmtProver  # loads z3
-
-    schema = prover.schema
-    subjects = [*schema.types, *(fact.id for fact in schema.fact_types if fact.complete)]
-    open_goals: list[Goal] = [subject for subject in subjects if subject not in empty]
-    proofs: dict[Goal, Proof] = {}
-    for case in significant_cases(schema):
-        if empty.isdisjoint(needs(schema, case)):
-            progress("Checking the significant cases…")
-            if proof := prover.rule_out(case, solve=False):
-                proofs[case] = proof
-            else:
-                open_goals.append(case)
-    out_of_budget: dict[Goal, str] = {}
-    for goal, core in SmtProver(prover.theory, progress).rule_out_all(open_goals):
-        if core is None:
-            out_of_budget[goal] = containing_quantities(schema, goal)[0]
-        elif goal not in proofs:
-            proofs[goal] = prover.from_core(core)
-    return proofs, [owner for goal, owner in out_of_budget.items() if goal not in proofs]
+def _empty(bounds: Bounds) -> set[str]:
+    return {str(quantity) for quantity, size in bounds.sizes.items() if size == 0}

@@ -8,9 +8,8 @@ from ormcore.progress import Progress
 from ormcore.prover.explain.causes import amount
 from ormcore.prover.explain.wording import reason
 from ormcore.prover.proofs import Proof, Prover
-from ormcore.prover.rules.goals import Goal, frequencies, minimums
+from ormcore.prover.rules.goals import minimums
 from ormcore.prover.rules.theory import Theory
-from ormcore.schema.cases import Case
 from ormcore.schema.constraints import Cardinality, CountRange
 from ormcore.schema.model import Schema
 from ormcore.sizing.premises import Inequality, Premise
@@ -39,19 +38,6 @@ def without_contradictions(schema: Schema, progress: Progress) -> tuple[Prover, 
     return prover, unreachable
 
 
-def without_required_repeats(prover: Prover, proofs: Mapping[Goal, Proof]) -> dict[str, Proof]:
-    """The fact types in which a minimum frequency asks for a repeat that has been ruled out."""
-    schema, found = prover.schema, {}
-    for case, proof in proofs.items():
-        if isinstance(case, Case) and case.kind == "repeat" and case.fact in schema.facts:
-            lone = len(schema.facts[case.fact].roles) - len(case.roles) == 1
-            for rule, roles in frequencies(schema, case.fact) if lone else ():
-                if rule.low > 1 and set(roles) == set(case.roles):
-                    core = tuple(dict.fromkeys((*proof.constraints, rule.id)))
-                    found[case.fact] = prover.from_core(core)
-    return found
-
-
 def with_proofs(
     theory: Theory, unreachable: Mapping[str, Proof], solved: Mapping[str, Proof]
 ) -> Bounds:
@@ -75,13 +61,12 @@ def empty_findings(
     zeros = (bounds[subject] for subject in (*schema.types, *schema.facts) if subject in bounds)
     origins = {str(b.subject): _origin(schema, b, unreachable) for b in zeros if b.size == 0}
     roots = {origin: origin for origin in origins.values()}
-    for root in roots:
-        proved = root in proofs or root in solved
-        if not proved and (proof := prover.rule_out_instance(root, solve=False)):
-            proofs[root] = proof
-    for root in sorted(
-        filter(solved.get, roots), key=lambda subject: len(solved[subject].constraints)
-    ):
+    by_cause: dict[frozenset[str], str] = {}
+    for root in (root for root in roots if root not in proofs and root not in solved):
+        if proof := prover.rule_out_instance(root, solve=False):
+            roots[root] = by_cause.setdefault(frozenset(proof.constraints), root)
+            proofs.setdefault(roots[root], proof)
+    for root in sorted(filter(solved.get, roots), key=lambda root: len(solved[root].constraints)):
         needs = set(solved[root].constraints)
         roots[root] = next((r for r, p in proofs.items() if needs.issuperset(p.constraints)), root)
         proofs.setdefault(roots[root], solved[root])

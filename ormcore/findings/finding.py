@@ -4,13 +4,14 @@ from collections.abc import Iterable, Sequence
 from dataclasses import dataclass, replace
 from typing import Literal
 
+from ormcore.schema.constraints import Constraint
 from ormcore.schema.identification import is_reference_fact
 from ormcore.schema.model import Schema
 from ormcore.sizing.quantities import span_of
 
 Severity = Literal["error", "warning", "note"]
 FindingKind = Literal[
-    "empty", "forced", "capped", "incomplete", "undecided",
+    "empty", "forced", "capped", "suspicious", "incomplete", "redundant", "undecided",
     "contradicted", "sample", "import",  # about a document rather than its schema
 ]  # fmt: skip
 
@@ -20,11 +21,29 @@ SEVERITIES: dict[FindingKind, Severity] = {
     "forced": "warning",
     "capped": "warning",
     "sample": "warning",
+    "suspicious": "warning",
     "incomplete": "warning",
+    "redundant": "note",
     "undecided": "note",
     "import": "note",
 }
 """In the order in which findings are listed."""
+
+
+@dataclass(frozen=True, slots=True)
+class Fix:
+    """An edit that a finding offers: to replace one constraint, or to remove it."""
+
+    title: str
+    constraint: str
+    replacement: Constraint | None = None
+
+    def applied_to(self, schema: Schema) -> Schema:
+        """The schema with the edit made, or an EditError if it no longer applies."""
+        from ormcore.schema.edits import constraints as edits  # `check` itself edits nothing
+
+        removed = edits.remove_constraint(schema, self.constraint)
+        return edits.replace_constraint(schema, self.replacement) if self.replacement else removed
 
 
 @dataclass(frozen=True, slots=True)
@@ -37,6 +56,7 @@ class Finding:
     constraints: tuple[str, ...] = ()
     examine: tuple[str, ...] = ()  # fact types
     consequences: tuple["Finding", ...] = ()  # the further findings that have the same cause
+    fix: Fix | None = None
 
     @property
     def severity(self) -> Severity:

@@ -15,8 +15,8 @@ _NAMED = 15  # a longer list of types is cut short
 
 def problems(document: Document, report: CheckReport) -> tuple[Finding, ...]:
     """The findings on the schema, then those on its answers, its sample and its import."""
-    notes = (Finding("import", note.subject, note.message) for note in document.notes)
-    return in_order([*report.findings, *_answers(document), *_sample(document.schema), *notes])
+    schema = document.schema
+    return in_order([*report.findings, *_answers(document), *_sample(schema), *_import(document)])
 
 
 def tally(findings: tuple[Finding, ...]) -> str:
@@ -53,6 +53,16 @@ def details(schema: Schema, finding: Finding) -> list[str]:
     if set(finding.examine) - {finding.subject}:
         lines.append(f"Examine: {titles(finding.examine)}")
     return lines
+
+
+def _import(document: Document) -> Iterator[Finding]:
+    """The import notes. One about a fault of the file, which cost an element, is a warning."""
+    types = {object_type.name: object_type.id for object_type in document.schema.object_types}
+    for note in document.notes:
+        if note.fault:
+            yield Finding("incomplete", types.get(note.subject, note.subject), note.message)
+        else:
+            yield Finding("import", note.subject, note.message)
 
 
 def _answers(document: Document) -> Iterator[Finding]:

@@ -54,13 +54,13 @@ def holder_of_values(schema: Schema, subject: str) -> str:
     return role_phrase(schema, subject)
 
 
-def allowed_values(schema: Schema, constraint: ValueConstraint) -> str:
+def allowed_values(schema: Schema, constraint: ValueConstraint, most: int | None = None) -> str:
     """The clause for a value constraint: "the possible values of Sex are 'M' and 'F'"."""
     subject = constraint.subject
     kind = data_kind(schema, schema.player.get(subject, subject))
     name = holder_of_values(schema, subject)
     ranges = constraint.ranges
-    values = listing(_value_range(kind, allowed) for allowed in ranges)
+    values = listing((_value_range(kind, allowed) for allowed in ranges), most=most)
     if constraint.deontic:
         return f"the values of {name} are limited to {values}"
     if len(ranges) == 1 and _is_single(ranges[0]):

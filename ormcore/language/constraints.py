@@ -25,15 +25,21 @@ from ormcore.schema.constraints import (
 from ormcore.schema.constraints.wellformedness import why_malformed
 from ormcore.schema.model import Schema
 
+_BRIEF_LIST = 8
 
-def verbalize_constraint(schema: Schema, constraint: Constraint) -> str:
+
+def verbalize_constraint(schema: Schema, constraint: Constraint, brief: bool = False) -> str:
     """A constraint in words. A ring has a sentence for each of its properties.
 
     The constraint need not be in the schema yet, so a proposal can be read before it is applied.
+    If `brief`, a long list of values or alternatives is cut short.
     """
     if obstacle := why_malformed(schema, constraint):
         return _described(schema, constraint, obstacle)
-    return " ".join(modal(clause, constraint.deontic) for clause in _clauses(schema, constraint))
+    return " ".join(
+        modal(clause, constraint.deontic)
+        for clause in _clauses(schema, constraint, _BRIEF_LIST if brief else None)
+    )
 
 
 def modal(clause: str, deontic: bool) -> str:
@@ -43,28 +49,28 @@ def modal(clause: str, deontic: bool) -> str:
     return sentence(f"it is obligatory that {clause}" if deontic else clause)
 
 
-def _clauses(schema: Schema, constraint: Constraint) -> list[str]:
+def _clauses(schema: Schema, constraint: Constraint, most: int | None) -> list[str]:
     match constraint:
         case Uniqueness():
             return [counting.uniqueness(schema, constraint)]
         case Frequency():
             return [counting.frequency(schema, constraint)]
         case Mandatory():
-            return [role_sets.mandatory(schema, constraint)]
+            return [role_sets.mandatory(schema, constraint, most)]
         case SetComparison():
-            return [role_sets.set_comparison(schema, constraint)]
+            return [role_sets.set_comparison(schema, constraint, most)]
         case Ring():
             return [ring(schema, constraint, kind) for kind in constraint.properties]
         case ValueComparison():
             return [bounds.value_comparison(schema, constraint)]
         case ValueConstraint():
-            return [bounds.allowed_values(schema, constraint)]
+            return [bounds.allowed_values(schema, constraint, most)]
         case Cardinality():
             return [bounds.cardinality(schema, constraint)]
         case SubtypeDefinition():
             return [definition(schema, constraint)]
         case OpaqueConstraint():
-            return [f"this rule from the source file holds: {constraint.text}"]
+            return [f"the source file states this rule: {constraint.text}"]
         case _:
             assert_never(constraint)
 

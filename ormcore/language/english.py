@@ -33,13 +33,15 @@ def sentence(clause: str) -> str:
     return clause if clause.endswith((".", "?", "!")) else f"{clause}."
 
 
-def listing(items: Iterable[str], conjunction: str = "and") -> str:
-    """The items as an English list.
+def listing(items: Iterable[str], conjunction: str = "and", most: int | None = None) -> str:
+    """The items as an English list. Past `most`, the rest are only counted.
 
-    >>> listing(["a", "b", "c"], "or")
-    'a, b or c'
+    >>> listing(["a", "b", "c"], "or"), listing("abcdef", most=3)
+    ('a, b or c', 'a, b, c and 3 more')
     """
     *others, last = list(items) or [""]
+    if most is not None and len(others) > most:
+        others, last = others[:most], f"{len(others) + 1 - most:,} more"
     return f"{', '.join(others)} {conjunction} {last}" if others else last
 
 

@@ -10,6 +10,7 @@ from ormcore.language.english import sentence, with_article
 from ormcore.language.readings import bound_roles, fill, reading_from
 from ormcore.schema.cases import Case
 from ormcore.schema.constraints import Mandatory, Uniqueness
+from ormcore.schema.constraints.implication import without_duplicates
 from ormcore.schema.identification import simple_chain, value_type_of
 from ormcore.schema.labels import label
 from ormcore.schema.model import Schema
@@ -79,9 +80,10 @@ def verbalize_case(schema: Schema, case: Case) -> str:
 def fact_rules(schema: Schema, fact_id: str) -> list[str]:
     """The uniqueness and simple mandatory constraints of a fact type, but for a spanning key."""
     fact = schema.facts[fact_id]
-    totals = [mandatory for role in fact.role_ids for mandatory in schema.mandatory_on(role)]
+    stated = (total for role in fact.role_ids for total in schema.mandatory_on(role))
+    totals = without_duplicates(schema, stated)
     rules: list[str] = []
-    for key in schema.uniqueness_of(fact_id):
+    for key in without_duplicates(schema, schema.uniqueness_of(fact_id)):
         if partner := next((total for total in totals if _make_one(schema, key, total)), None):
             totals.remove(partner)
             rules.append(modal(uniqueness(schema, key, "exactly one"), key.deontic))

@@ -28,7 +28,7 @@ def losses(before: Schema, after: Schema, meant: str = "") -> list[str]:
         if _gone(arrow.id, after.subtyping, meant)
     ]
     lines += [
-        f"The constraint “{verbalize_constraint(before, constraint).removesuffix('.')}”"
+        f"The constraint “{verbalize_constraint(before, constraint, brief=True).removesuffix('.')}”"
         for constraint in before.constraints
         if constraint.id != meant and _is_listed(before, after, constraint, meant)
     ]

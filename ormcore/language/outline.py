@@ -10,6 +10,7 @@ from ormcore.language.object_types import type_title, verbalize_derivation, verb
 from ormcore.language.readings import fact_phrase, fill, player_names
 from ormcore.schema.cases import Case, fact_cases
 from ormcore.schema.constraints import Constraint, Mandatory, subjects_of
+from ormcore.schema.constraints.implication import without_duplicates
 from ormcore.schema.model import Schema
 
 
@@ -63,8 +64,9 @@ def _section(
     else:
         title, lines = fact_phrase(schema, subject, numbered=True), _fact_lines(schema, subject)
         keys = schema.uniqueness_of(subject)
-        said.update(key.id for key in keys if not is_spanning(schema, key))
-    for constraint in constraints_at(schema, subject):
+        narrow = any(not is_spanning(schema, key) and not key.deontic for key in keys)
+        said.update(key.id for key in keys if narrow or not is_spanning(schema, key))
+    for constraint in without_duplicates(schema, constraints_at(schema, subject)):
         simple = isinstance(constraint, Mandatory) and len(constraint.roles) == 1
         if constraint.id not in said and not (simple and subject in schema.facts):
             said.add(constraint.id)

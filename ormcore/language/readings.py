@@ -2,8 +2,9 @@
 
 A hyphen binds words to a placeholder, so that a quantifier goes before them: with "has given- {1}",
 a Person "has some given Name". The rules are NORMA's. A word that ends in a hyphen binds all from
-there to the next placeholder, and one that starts with a hyphen binds all back to the previous
-one. A doubled hyphen binds and stays, as in "ex-Husband". A hyphen within a word is just that.
+there to the next placeholder, and one that starts with a hyphen after a space binds all back to the
+previous one. A doubled hyphen binds and stays, as in "ex-Husband". Any other hyphen is just that,
+as in "{1}-compliant".
 """
 
 import re
@@ -18,7 +19,7 @@ from ormcore.schema.model import Schema
 
 PLACE = re.compile(r"\{(\d+)\}")
 _BINDS_FORWARD = re.compile(r"(\S*[^\s-])(--?)(?:\s+|$)")
-_BINDS_BACK = re.compile(r"(?:^|\s+)(--?)([^\s-]\S*)")
+_BINDS_BACK = re.compile(r"\s+(--?)([^\s-]\S*)")
 
 
 @dataclass(frozen=True, slots=True)

@@ -7,7 +7,7 @@ from ormcore.schema.joins import join_of
 from ormcore.schema.model import Schema
 
 
-def mandatory(schema: Schema, constraint: Mandatory) -> str:
+def mandatory(schema: Schema, constraint: Mandatory, most: int | None = None) -> str:
     """The clause for a mandatory constraint: "each Order is placed by some Customer"."""
     scope = SentenceVariables(schema)
     player = scope.new(schema.mandatory_player(constraint) or "")
@@ -15,16 +15,18 @@ def mandatory(schema: Schema, constraint: Mandatory) -> str:
     if all(scope.leads(player, atoms) for atoms in options):
         subject = scope.subject(player)
         phrases = [scope.verb_phrases(player, atoms) for atoms in options]
-        clause = f"each {subject} {listing(phrases, 'or')}"
+        clause = f"each {subject} {listing(phrases, 'or', most)}"
     else:
         subject = scope.noun(player)
-        clause = f"for each {subject}, {listing([scope.say(atoms) for atoms in options], 'or')}"
+        clause = (
+            f"for each {subject}, {listing([scope.say(atoms) for atoms in options], 'or', most)}"
+        )
     if constraint.implied:
         return f"{clause}, since {scope.name(player)} is not independent"
     return clause
 
 
-def set_comparison(schema: Schema, constraint: SetComparison) -> str:
+def set_comparison(schema: Schema, constraint: SetComparison, most: int | None = None) -> str:
     """The clause for a subset, equality or exclusion."""
     scope = SentenceVariables(schema)
     players = zip(
@@ -36,9 +38,11 @@ def set_comparison(schema: Schema, constraint: SetComparison) -> str:
     if subset:
         return f"if {scope.say(sides[0])} then {scope.say(sides[1])}"
     single = constraint.kind == "exclusion" and len(shared) == 1
-    if single and (short := _short_exclusion(scope, sides)):
+    if single and (short := _short_exclusion(scope, sides, most)):
         return short
     given, clauses = scope.nouns(shared), [scope.say(side) for side in sides]
+    if most is not None and len(clauses) > most + 1:
+        clauses[most:] = [f"{len(clauses) - most:,} more"]
     if constraint.kind == "exclusion":
         return f"for each {given}, at most one of the following holds: {'; '.join(clauses)}"
     if len(sides) == 2:
@@ -46,14 +50,14 @@ def set_comparison(schema: Schema, constraint: SetComparison) -> str:
     return f"for each {given}, all or none of the following hold: {'; '.join(clauses)}"
 
 
-def _short_exclusion(scope: SentenceVariables, sides: list[list[Atom]]) -> str:
+def _short_exclusion(scope: SentenceVariables, sides: list[list[Atom]], most: int | None) -> str:
     schema, player = scope.schema, scope.variables[0]
     if not all(len(side) == 1 and scope.leads(player, side) for side in sides):
         return ""
     if all(side[0].predicate in schema.types for side in sides):
         kinds = [with_article(schema.name_of(side[0].predicate)) for side in sides]
         amount = "both" if len(kinds) == 2 else "more than one of"
-        return f"no {scope.subject(player)} is {amount} {listing(kinds)}"
+        return f"no {scope.subject(player)} is {amount} {listing(kinds, most=most)}"
     if len(sides) > 2:
         return ""
     subject = scope.subject(player)

@@ -1,12 +1,13 @@
 """Proofs that no finite population shows a case, or gives a type an instance."""
 
+from collections.abc import Callable, Iterable
 from dataclasses import dataclass
 from functools import cached_property
 
 from ormcore.progress import Progress, silent
 from ormcore.prover.explain.causes import causes_of
 from ormcore.prover.explain.wording import reason, refutation_causes, refutation_claim, solver_claim
-from ormcore.prover.rules.goals import AtLeast, Demand, Goal, demands_of, minimums
+from ormcore.prover.rules.goals import AtLeast, Demand, Goal, demands_of, frequencies, minimums
 from ormcore.prover.rules.refutation import minimised, refute
 from ormcore.prover.rules.theory import Theory, theory_of
 from ormcore.schema.cases import Case
@@ -53,11 +54,49 @@ class Prover:
 
     def rule_out_instance(self, type_id: str, solve: bool) -> Proof | None:
         """A proof that no finite population gives an object type or a fact type an instance."""
-        return self._prove(type_id, solve)
+        proof = self._prove(type_id, solve)
+        return proof or self._by_required_repeat(type_id, lambda case: self._prove(case, solve))
+
+    def rule_out_all(self, goals: Iterable[Case | str]) -> dict[Case | str, Proof | None]:
+        """A proof for each goal that is ruled out, and None for each that z3 gave up on.
+
+        It is far quicker than asking one by one, and does not search as deep.
+        """
+        from ormcore.prover.smt.prover import SmtProver
+
+        found: dict[Case | str, Proof | None] = {}
+        left = []
+        for goal in goals:
+            self._progress("Checking the significant cases…")
+            if proof := self._refute(demands_of(self.schema, goal)):
+                found[goal] = proof
+            else:
+                left.append(goal)
+        for asked, core in SmtProver(self.theory, self._progress).rule_out_all(left):
+            if asked and not found.get(asked):
+                found[asked] = None if core is None else self._from_core(core)
+        for fact in (goal for goal in left if isinstance(goal, str) and not found.get(goal)):
+            if proof := self._by_required_repeat(fact, found.get):
+                found[fact] = proof
+        return found
 
     def rule_out_everything(self) -> Proof | None:
         """A proof that the schema has no finite population, not even the empty one."""
         return self._prove(None, solve=True)
+
+    def _by_required_repeat(
+        self, subject: str, rule_out: Callable[[Case], Proof | None]
+    ) -> Proof | None:
+        """A fact type has no row if a minimum frequency asks for a repeat that is ruled out."""
+        fact = self.schema.facts.get(subject)
+        if fact is None:
+            return None
+        for rule, counted in frequencies(self.schema, subject):
+            roles = tuple(role for role in fact.role_ids if role in counted)
+            required = rule.low > 1 and len(roles) == len(fact.roles) - 1
+            if required and (proof := rule_out(Case(subject, "repeat", roles))):
+                return self._from_core(tuple(dict.fromkeys((*proof.constraints, rule.id))))
+        return None
 
     def _refute(self, wanted: list[Demand]) -> Proof | None:
         demands = [*wanted, *self._minimums]
@@ -73,8 +112,8 @@ class Prover:
         from ormcore.prover.smt.prover import SmtProver  # z3 is too slow to load for a click
 
         core = SmtProver(self.theory, self._progress).rule_out(goal)
-        return None if core is None else self.from_core(core)
+        return None if core is None else self._from_core(core)
 
-    def from_core(self, core: tuple[str, ...]) -> Proof:
+    def _from_core(self, core: tuple[str, ...]) -> Proof:
         """The solver gives no steps, so its proof is told by the constraints that it needs."""
         return Proof(core, solver_claim(core), tuple(causes_of(self.schema, (), core)))

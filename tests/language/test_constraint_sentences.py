@@ -240,7 +240,7 @@ SENTENCES = [
     ),
     (
         OpaqueConstraint(id="c", text="age > 3"),
-        "This rule from the source file holds: age > 3.",
+        "The source file states this rule: age > 3.",
     ),
     (
         on(Uniqueness, "owns.0", path=JoinPath(unsupported="a negation")),

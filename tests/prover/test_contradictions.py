@@ -3,9 +3,7 @@
 import pytest
 
 from ormcore.findings.check import check
-from ormcore.findings.empty import without_required_repeats
-from ormcore.prover.proofs import Proof, Prover
-from ormcore.schema.cases import significant_cases
+from ormcore.prover.proofs import Prover
 from ormcore.schema.constraints import (
     Cardinality,
     CountRange,
@@ -159,7 +157,9 @@ def test_a_bound_of_a_million_takes_the_steps_of_a_bound_of_fifty(kind):
     def outcome(broken, size):
         steps = []
         report = check(kind(broken, size)[0].done(), steps.append)
-        return len(steps), [each.kind for each in report.findings if each.kind == "empty"]
+        return len(steps) - steps.count("Solving…"), [
+            each.kind for each in report.findings if each.kind == "empty"
+        ]
 
     assert outcome(True, 10**6) == outcome(True, 50) != outcome(False, 50)
     assert outcome(False, 10**6) == outcome(False, 50)
@@ -226,17 +226,12 @@ def test_what_the_solver_finds_empty_empties_its_mandatory_players():
 
 
 def test_a_repeat_that_is_both_required_and_impossible_leaves_no_fact():
-    build = Build().entity("Team").fact("beat", "Team", "Team", unique="01", mandatory="0")
-    schema = build.add(Frequency, id="twice", roles=("beat.0",), low=2).done()
-    prover, ruled_out = Prover(schema), Proof(("beat.m0",), "", ())
-    empty = {
-        case.roles: [
-            p.constraints for p in without_required_repeats(prover, {case: ruled_out}).values()
-        ]
-        for case in significant_cases(schema)
-        if case.kind == "repeat"
-    }
-    assert empty == {("beat.0",): [("beat.m0", "twice")], ("beat.1",): []}
+    build = two_types().fact("f", "A", "B", unique="01").fact("g", "A", "B", unique="0")
+    build.compare("subset", "f.0 f.1", "g.0 g.1", id="within")
+    prover = Prover(build.add(Frequency, id="twice", roles=("f.0",), low=2).done())
+    proof = prover.rule_out_instance("f", solve=False)
+    assert set(proof.constraints) == {"within", "g.u0", "twice"}
+    assert prover.rule_out_instance("g", solve=True) is None
 
 
 def test_two_frequencies_that_disagree_are_not_called_a_cycle():

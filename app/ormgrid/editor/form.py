@@ -49,7 +49,9 @@ class Form(QWidget):
     def show_subject(self, subject: str) -> None:
         self.subject = subject
         placed = constraints_at(self.schema, subject)
-        self._constraints.show_rows([(c.id, verbalize_constraint(self.schema, c)) for c in placed])
+        self._constraints.show_rows(
+            [(c.id, verbalize_constraint(self.schema, c, brief=True)) for c in placed]
+        )
 
     def add_heading(self, text: str) -> QLabel:
         heading = QLabel(f"<b>{text}</b>")

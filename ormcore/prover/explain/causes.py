@@ -8,15 +8,16 @@ from ormcore.language.clauses import is_personal
 from ormcore.language.constraints import verbalize_constraint
 from ormcore.language.english import listing, several, with_article
 from ormcore.language.readings import fact_phrase, fill, player_names, predicate_from
-from ormcore.schema.constraints import Constraint, Mandatory, Ring, Uniqueness, ValueConstraint
+from ormcore.schema.constraints import Constraint, Mandatory, Uniqueness, ValueConstraint
 from ormcore.schema.identification import is_reference_fact
 from ormcore.schema.model import Schema
-from ormcore.sizing.premises import ChainEnd, Inequality, Premise
-from ormcore.sizing.quantities import Quantity, owner_of
-from ormcore.sizing.sizes import Bound, Support, premises_of
+from ormcore.sizing.premises import ChainEnd, Disjoint, Inequality, Premise
+from ormcore.sizing.quantities import Quantity, columns_of, owner_of
+from ormcore.sizing.sizes import Bound, Support, constraints_of, premises_of
 from ormcore.values.domains.domain import count_values
 
 NO_DUPLICATES = "no fact is stated twice"
+_MOST_CAUSES = 12
 _COUNTS_VALUES = ("values", "data_type", "domain_size")
 _OPENING = re.compile(r"(Each|For|It|If|No|The|There|In|At|Some|An?)\b")
 
@@ -54,17 +55,18 @@ def joined(clauses: Sequence[str]) -> str:
 def causes_of(schema: Schema, support: Support, more: Iterable[str] = ()) -> list[str]:
     """The clauses for some reasons, and for `more` constraints that have a part in them."""
     premises = premises_of(support)
-    writer = _CauseWriter(
-        schema, [*(constraint_id for p in premises for constraint_id in p.constraints), *more]
-    )
+    writer = _CauseWriter(schema, [*constraints_of(support), *more])
     clauses = [clause for premise in premises for clause in writer.premise(premise)]
     clauses += [clause for constraint_id in more for clause in writer.constraint(constraint_id)]
+    clauses = list(dict.fromkeys(clauses))
+    if len(clauses) > _MOST_CAUSES + 1:
+        clauses[_MOST_CAUSES:] = [f"so on for {len(clauses) - _MOST_CAUSES:,} more steps"]
     if any(isinstance(premise, ChainEnd) for premise in premises):
         clauses.append("a chain without cycles must end somewhere")
     bounds = (b for reason in support if isinstance(reason, Bound) for b in reason.chain())
     if any(_is_cycle(schema, bound) for bound in bounds):
         clauses.append("each time round, this cycle asks for more instances than it started with")
-    return list(dict.fromkeys(clauses))
+    return clauses
 
 
 def _is_cycle(schema: Schema, bound: Bound) -> bool:
@@ -74,16 +76,25 @@ def _is_cycle(schema: Schema, bound: Bound) -> bool:
     return len(owners) > 1 and len(rules) > 1 and rules[0].divisor > 1
 
 
+def _parts_used(schema: Schema, constraint: Constraint, used: Premise | None) -> list[Constraint]:
+    """A ring as its single properties, and a wide exclusion as the pair that has clashed."""
+    if constraint.kind == "ring":
+        ends = isinstance(used, ChainEnd) and "acyclic" in constraint.properties
+        kinds = ["acyclic"] if ends else constraint.properties
+        return [constraint.but(properties=(kind,)) for kind in kinds]
+    if constraint.kind == "exclusion" and isinstance(used, Disjoint):
+        clashing = [{q} if isinstance(q, str) else set(q) for q in used.mentions]
+        pair = [s for s in constraint.sequences if set(columns_of(schema, s)) in clashing]
+        return [constraint.but(sequences=pair) if len(pair) > 1 else constraint]
+    return [constraint]
+
+
 class _CauseWriter:
     """Words each step, knowing which other constraints are in the same chain."""
 
     def __init__(self, schema: Schema, ids: list[str]) -> None:
         self.schema = schema
-        used = [
-            schema.constraint[constraint_id]
-            for constraint_id in ids
-            if constraint_id in schema.constraint
-        ]
+        used = [schema.constraint[rule] for rule in ids if rule in schema.constraint]
         self._own = {c.roles[0] for c in used if isinstance(c, Uniqueness) and len(c.roles) == 1}
         self._total = {c.roles[0] for c in used if isinstance(c, Mandatory) and len(c.roles) == 1}
 
@@ -92,11 +103,8 @@ class _CauseWriter:
         if isinstance(premise, Inequality) and premise.ground in _COUNTS_VALUES:
             yield from self._value_count(premise)
             return
-        yield from (
-            clause
-            for constraint_id in premise.constraints
-            for clause in self.constraint(constraint_id)
-        )
+        for constraint_id in premise.constraints:
+            yield from self.constraint(constraint_id, premise)
         if premise.ground == "subtype":
             sub, above = (schema.name_of(str(quantity)) for quantity in premise.mentions)
             yield f"each {sub} is {with_article(above)}"
@@ -118,7 +126,8 @@ class _CauseWriter:
                 yield from self.constraint(constraint.id)
         yield self._has_values(str(rule.small), rule.factor, alone)
 
-    def constraint(self, constraint_id: str) -> Iterator[str]:
+    def constraint(self, constraint_id: str, used: Premise | None = None) -> Iterator[str]:
+        """The clauses for a constraint, or for as much of it as a premise has used."""
         constraint = self.schema.constraint.get(constraint_id)
         if constraint is None:
             yield self._domain(constraint_id.removeprefix("domain:"))
@@ -132,11 +141,8 @@ class _CauseWriter:
             if paired and (phrase := self._its_own(near)):
                 yield phrase
                 return
-        parts: list[Constraint] = [constraint]
-        if isinstance(constraint, Ring):
-            parts = [constraint.but(properties=(kind,)) for kind in constraint.properties]
-        for part in parts:
-            text = verbalize_constraint(self.schema, part).removesuffix(".")
+        for part in _parts_used(self.schema, constraint, used):
+            text = verbalize_constraint(self.schema, part, brief=True).removesuffix(".")
             yield text[0].lower() + text[1:] if _OPENING.match(text) else text
 
     def _opposite(self, role: str) -> str:

@@ -1,6 +1,7 @@
 """Value constraints and value comparisons as axioms about where values stand in their order."""
 
 from collections.abc import Iterator, Sequence
+from functools import lru_cache, partial
 from itertools import chain
 
 from ormcore.prover.smt.script import all_of, any_of, implies
@@ -13,15 +14,16 @@ from ormcore.schema.constraints import (
     ValueConstraint,
     ValueRange,
 )
-from ormcore.schema.elements import DataType
+from ormcore.schema.elements import DataKind, DataType
 from ormcore.schema.identification import Part, value_type_of
 from ormcore.schema.joins import join_of
+from ormcore.schema.model import Schema, remembered
 from ormcore.sizing.domains import value_steps
 from ormcore.values.domains.data_types import canonical, data_type_of, span_of
 from ormcore.values.domains.domain import order_key
 
 _WHOLE = ("integer", "counter")
-_OPERATORS = {"=": "=", "<>": "distinct", "<": "<", "<=": "<=", ">": ">", ">=": ">="}
+_MOST_RANGES = 64  # a longer list counts as the one range that covers it
 
 
 class ValueAxioms:
@@ -30,12 +32,6 @@ class ValueAxioms:
     def __init__(self, vocabulary: Vocabulary) -> None:
         self._vocabulary, self._schema = vocabulary, vocabulary.schema
         self._defined: set[Part | str] = set()
-        self._stated: dict[str, list[tuple[DataType, str]]] = {}  # by kind of data
-        defining = (c.value_tests for c in self._schema.constraints if c.kind == "definition")
-        for rule in chain(self._schema.constraints, *defining):
-            if isinstance(rule, ValueConstraint) and (data_type := self._data_type(rule.subject)):
-                ends = [end for r in rule.ranges for end in (r.low, r.high) if end is not None]
-                self._stated.setdefault(data_type.kind, []).extend((data_type, e) for e in ends)
 
     def of(self, constraint: Constraint) -> Iterator[str]:
         if isinstance(constraint, ValueConstraint):
@@ -70,23 +66,26 @@ class ValueAxioms:
                 r for r in self._schema.fact_of[test.subject].role_ids if r != condition.subject
             ]
             thing = match.variables[others.index(test.subject)]
-        data_type = self._data_type(test.subject)
-        if data_type is None or not all(_is_plain(data_type, r) for r in test.ranges):
+        data_type = _data_type(self._schema, test.subject)
+        ranges = test.ranges
+        if data_type is None or len(ranges) > _MOST_RANGES or not _are_plain(data_type, ranges):
             return match, [self._vocabulary.apply(("allows", test), "Bool", thing)]
         named, value = self._value(test.subject, thing)
-        return match, [*named, any_of(self._within(data_type, r, value) for r in test.ranges)]
+        return match, [*named, any_of(self._within(data_type, r, value) for r in ranges)]
 
     def _restricted(self, constraint: ValueConstraint) -> Iterator[str]:
-        data_type = self._data_type(constraint.subject)
-        if data_type is None or not all(_is_plain(data_type, r) for r in constraint.ranges):
+        data_type = _data_type(self._schema, constraint.subject)
+        if data_type is None or not _are_plain(data_type, constraint.ranges):
             return
         thing, member = self._vocabulary.member(constraint.subject)
         named, value = self._value(constraint.subject, thing)
-        allowed = any_of(self._within(data_type, bounds, value) for bounds in constraint.ranges)
+        ranges = constraint.ranges
+        ranges = ranges if len(ranges) <= _MOST_RANGES else (_hull(data_type, ranges),)
+        allowed = any_of(self._within(data_type, bounds, value) for bounds in ranges)
         yield member.always(implies(named, allowed))
 
     def _compared(self, constraint: ValueComparison) -> Iterator[str]:
-        first, second = (self._data_type(role) for role in constraint.roles)
+        first, second = (_data_type(self._schema, role) for role in constraint.roles)
         if first is None or second is None or first.kind != second.kind:
             return
         join = join_of(self._schema, constraint.sequences[0])
@@ -95,21 +94,8 @@ class ValueAxioms:
             self._value(role, binding[output])
             for role, output in zip(constraint.roles, join.outputs, strict=True)
         )
-        holds = f"({_OPERATORS[constraint.operator]} {left} {right})"
+        holds = f"({constraint.operator.replace('<>', 'distinct')} {left} {right})"
         yield joined.always(implies(has_left + has_right, holds))
-
-    def _value_type(self, subject: str) -> str | None:
-        judged = self._schema.player.get(subject, subject)
-        return value_type_of(self._schema, judged) if judged else None
-
-    def _data_type(self, subject: str) -> DataType | None:
-        value_type = self._value_type(subject)
-        return data_type_of(self._schema, value_type) if value_type else None
-
-    def _is_whole(self, kind: str) -> bool:
-        """A constraint may list a value that the data type lacks, such as "n/a" for a number."""
-        stated = self._stated.get(kind, [])
-        return kind in _WHOLE and all(canonical(*pair) is not None for pair in stated)
 
     def _value(self, subject: str, thing: str) -> tuple[list[str], str]:
         """What it takes for a thing to have a value, and where that value stands."""
@@ -117,12 +103,12 @@ class ValueAxioms:
         for part in value_steps(self._schema, self._schema.player.get(subject, subject)):
             condition, thing = self._followed(part, thing)
             conditions.append(condition)
-        return conditions, self._place(self._value_type(subject) or "", thing)
+        return conditions, self._place(_value_type(self._schema, subject) or "", thing)
 
     def _place(self, value_type: str, thing: str) -> str:
         vocabulary, kind = self._vocabulary, data_type_of(self._schema, value_type).kind
         place = ("place", self._schema.family[value_type], kind)
-        sort = "Int" if self._is_whole(kind) else "Real"
+        sort = "Int" if kind in _WHOLE else "Real"
         if value_type not in self._defined:
             self._defined.add(value_type)
             instance, value = vocabulary.member(value_type)
@@ -167,16 +153,48 @@ class ValueAxioms:
             limits.append(f"({sign} {value} {self._at(data_type, allowed.high)})")
         return all_of(limits)
 
-    def _at(self, data_type: DataType, text: str) -> str:
-        value = canonical(data_type, text) or text
-        if self._is_whole(data_type.kind):
+    def _at(self, data_type: DataType, value: str) -> str:
+        if data_type.kind in _WHOLE:
             return f"(- {value[1:]})" if value.startswith("-") else value
-        stated = self._stated[data_type.kind]
-        places = {
-            order_key(stated_type, canonical(stated_type, end) or end)
-            for stated_type, end in stated
-        }
-        return f"{sum(place < order_key(data_type, value) for place in places)}.0"
+        return f"{_ranks(self._schema, data_type.kind)[order_key(data_type, value)]}.0"
+
+
+@remembered
+def _ranks(schema: Schema, kind: DataKind) -> dict[object, int]:
+    """By order key, the rank of each value that a schema states for a kind of data."""
+    defining = (c.value_tests for c in schema.constraints if c.kind == "definition")
+    keys = set()
+    for rule in (c for c in chain(schema.constraints, *defining) if c.kind == "value"):
+        data_type = _data_type(schema, rule.subject)
+        if data_type and data_type.kind == kind and _are_plain(data_type, rule.ranges):
+            ends = (end for r in rule.ranges for end in (r.low, r.high) if end is not None)
+            keys |= {order_key(data_type, end) for end in ends}
+    return {key: rank for rank, key in enumerate(sorted(keys))}
+
+
+def _value_type(schema: Schema, subject: str) -> str | None:
+    judged = schema.player.get(subject, subject)
+    return value_type_of(schema, judged) if judged else None
+
+
+def _data_type(schema: Schema, subject: str) -> DataType | None:
+    value_type = _value_type(schema, subject)
+    return data_type_of(schema, value_type) if value_type else None
+
+
+def _hull(data_type: DataType, ranges: Sequence[ValueRange]) -> ValueRange:
+    """The smallest closed range that covers all the ranges."""
+    lows, highs = [r.low for r in ranges], [r.high for r in ranges]
+    order = partial(order_key, data_type)
+    return ValueRange(
+        low=None if None in lows else min((low or "" for low in lows), key=order),
+        high=None if None in highs else max((high or "" for high in highs), key=order),
+    )
+
+
+@lru_cache(maxsize=256)
+def _are_plain(data_type: DataType, ranges: tuple[ValueRange, ...]) -> bool:
+    return all(_is_plain(data_type, allowed) for allowed in ranges)
 
 
 def _is_plain(data_type: DataType, allowed: ValueRange) -> bool:

@@ -1,7 +1,8 @@
 """The kinds of constraint, and what is true of each wherever it is used.
 
 `kinds` has the classes, `rings` the implications between ring properties, `operators` the
-comparison operators, and `wellformedness` what a constraint needs in order to have a meaning.
+comparison operators, `wellformedness` what a constraint needs in order to have a meaning, and
+`implication` when one constraint follows from another.
 """
 
 from ormcore.schema.constraints.kinds import (

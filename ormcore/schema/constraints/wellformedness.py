@@ -102,7 +102,8 @@ def _fits(schema: Schema, subtype: str, condition: Condition) -> bool:
         return False
     if condition.value_role is None:
         return True
-    return bool(condition.ranges) and schema.is_internal((condition.subject, condition.value_role))
+    roles = {condition.subject, condition.value_role}
+    return bool(condition.ranges) and len(roles) == 2 and schema.is_internal(roles)
 
 
 def _why_bad_counts(constraint: Constraint) -> str:

@@ -2,16 +2,16 @@
 
 from ormcore.schema.constraints import (
     Constraint,
-    Frequency,
     Mandatory,
     SetComparison,
     Uniqueness,
-    ValueComparison,
     sequences_of,
     subjects_of,
 )
+from ormcore.schema.constraints.implication import says_the_same
 from ormcore.schema.constraints.kinds import ON_TYPES
 from ormcore.schema.constraints.wellformedness import why_senseless
+from ormcore.schema.edits.implied import is_implied
 from ormcore.schema.model import Schema
 
 
@@ -42,22 +42,11 @@ def _misplaced(schema: Schema, constraint: Constraint) -> str:
 
 def _redundant(schema: Schema, constraint: Constraint) -> str:
     for other in schema.constraints_on(*subjects_of(constraint)):
-        if _meaning(other) == _meaning(constraint):
+        if not is_implied(other) and says_the_same(schema, other, constraint):
             return "The schema already has this constraint."
         if is_narrower(schema, other, constraint):
             return "It already follows from a uniqueness constraint on fewer roles."
     return ""
-
-
-def _meaning(constraint: Constraint) -> Constraint:
-    """A constraint without what tells equal ones apart."""
-    bare = constraint.but(id="", name="")
-    symmetric = isinstance(bare, ValueComparison) and bare.operator in ("=", "<>")
-    if isinstance(bare, Uniqueness | Mandatory | Frequency) or symmetric:
-        return bare if getattr(bare, "path", None) else bare.but(roles=sorted(subjects_of(bare)))
-    if isinstance(bare, SetComparison) and bare.kind != "subset":
-        return bare.but(sequences=sorted(bare.sequences, key=lambda sequence: sequence.roles))
-    return bare
 
 
 def is_narrower(schema: Schema, one: Constraint, other: Constraint) -> bool:

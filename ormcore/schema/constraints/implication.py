@@ -1,0 +1,138 @@
+"""Which constraints follow from a single other one, as can be seen from their form alone."""
+
+from collections.abc import Iterable
+from typing import TypeVar, assert_never
+
+from ormcore.schema.constraints.kinds import (
+    Cardinality,
+    Constraint,
+    Frequency,
+    Mandatory,
+    Ring,
+    SetComparison,
+    Uniqueness,
+    ValueComparison,
+    ValueConstraint,
+    subjects_of,
+)
+from ormcore.schema.constraints.operators import OUTCOMES, mirrored
+from ormcore.schema.constraints.rings import implied_properties
+from ormcore.schema.model import Schema
+
+Kind = TypeVar("Kind", bound=Constraint)
+
+
+def implies(schema: Schema, one: Constraint, other: Constraint) -> bool:
+    """Whether every population that meets one constraint plainly meets the other.
+
+    A key implies a wider key, and "acyclic" implies "asymmetric". False proves nothing.
+    """
+    if one.deontic and not other.deontic:
+        return False
+    match other.kind:
+        case "uniqueness" | "frequency":
+            return isinstance(one, Uniqueness | Frequency) and _limits(schema, one, other)
+        case "mandatory":
+            return one.kind == "mandatory" and _requires(schema, one, other)
+        case "ring":
+            return one.kind == "ring" and _ring_implies(one, other)
+        case "value_comparison":
+            return one.kind == "value_comparison" and _comparison_implies(one, other)
+        case "subset" | "equality" | "exclusion":
+            if one.kind == "mandatory":
+                return _fills_superset(schema, one, other)
+            return isinstance(one, SetComparison) and _compares(schema, one, other)
+        case "value" | "cardinality":
+            if not isinstance(one, ValueConstraint | Cardinality):
+                return False
+            return one.subject == other.subject and {*one.ranges} <= {*other.ranges}
+        case "definition" | "opaque":
+            heading = {"id": other.id, "name": other.name, "deontic": other.deontic}
+            return one.kind == other.kind and one.but(**heading) == other
+        case _:
+            assert_never(other)
+
+
+def says_the_same(schema: Schema, one: Constraint, other: Constraint) -> bool:
+    """Whether two constraints are duplicates: each implies the other."""
+    return implies(schema, one, other) and implies(schema, other, one)
+
+
+def implying(schema: Schema, constraint: Constraint) -> list[Constraint]:
+    """The other constraints of a schema that each imply this one, which need not be in it."""
+    near = schema.constraints_on(*subjects_of(constraint))
+    return [c for c in near if c.id != constraint.id and implies(schema, c, constraint)]
+
+
+def without_duplicates(schema: Schema, constraints: Iterable[Kind]) -> list[Kind]:
+    """Of the constraints that say the same, the first."""
+    kept: dict[str, Kind] = {}
+    for constraint in constraints:
+        earlier = (other for other in implying(schema, constraint) if other.id in kept)
+        if not any(implies(schema, constraint, other) for other in earlier):
+            kept[constraint.id] = constraint
+    return list(kept.values())
+
+
+def _counts(constraint: Uniqueness | Frequency) -> tuple[int, int | None]:
+    return (1, 1) if constraint.kind == "uniqueness" else (max(constraint.low, 1), constraint.high)
+
+
+def _limits(schema: Schema, one: Uniqueness | Frequency, other: Uniqueness | Frequency) -> bool:
+    (low, high), (other_low, other_high) = _counts(one), _counts(other)
+    if other_high is not None and (high is None or high > other_high):
+        return False
+    if one.path or other.path:
+        return one.sequences == other.sequences and low >= other_low
+    if set(one.roles) == set(other.roles):
+        return low >= other_low
+    return other_low == 1 and set(one.roles) < set(other.roles) and schema.is_internal(other.roles)
+
+
+def _requires(schema: Schema, one: Mandatory, other: Mandatory) -> bool:
+    if not one.roles or not set(one.roles) <= set(other.roles):
+        return False
+    player = schema.mandatory_player(other)
+    return player is not None and schema.mandatory_player(one) in schema.lineage(player)
+
+
+def _is_reverse(one: Ring | ValueComparison, other: Ring | ValueComparison) -> bool:
+    return one.path is None and other.path is None and one.roles == other.roles[::-1]
+
+
+def _ring_implies(one: Ring, other: Ring) -> bool:
+    directed = "reflexive" in other.properties  # no other property tells the two roles apart
+    alike = one.sequences == other.sequences or (_is_reverse(one, other) and not directed)
+    return alike and set(other.properties) <= set(implied_properties(one.properties))
+
+
+def _comparison_implies(one: ValueComparison, other: ValueComparison) -> bool:
+    if one.sequences != other.sequences and not _is_reverse(one, other):
+        return False
+    operator = one.operator if one.sequences == other.sequences else mirrored(one.operator)
+    return set(OUTCOMES[operator]) <= set(OUTCOMES[other.operator])
+
+
+def _fills_superset(schema: Schema, mandatory: Mandatory, other: SetComparison) -> bool:
+    """Whether the constraint is a subset of a role that everything concerned must play."""
+    if other.kind != "subset" or any(sequence.path for sequence in other.sequences):
+        return False
+    if len(roles := subjects_of(other)) != 2 or mandatory.roles != roles[1:]:
+        return False
+    return schema.player[roles[1]] in schema.lineage(schema.player[roles[0]])
+
+
+def _compares(schema: Schema, one: SetComparison, other: SetComparison) -> bool:
+    if one.kind != other.kind and (one.kind, other.kind) != ("equality", "subset"):
+        return False
+    if one.kind != "subset" and set(other.sequences) <= set(one.sequences):
+        return len(set(other.sequences)) == len(other.sequences) or one.kind == "equality"
+    sequences = (*one.sequences, *other.sequences)
+    if len(sequences) != 4 or any(s.path or not schema.is_internal(s.roles) for s in sequences):
+        return one.kind == other.kind and one.sequences == other.sequences
+    # Rows that lie within others do so in fewer columns too, and rows that differ do so in more.
+    theirs = set(zip(*(sequence.roles for sequence in other.sequences), strict=False))
+    first, second = (sequence.roles for sequence in one.sequences)
+    orders = [(first, second)] if one.kind == "subset" else [(first, second), (second, first)]
+    ours = [set(zip(*order, strict=False)) for order in orders]
+    return any(pairs <= theirs if one.kind == "exclusion" else pairs >= theirs for pairs in ours)
