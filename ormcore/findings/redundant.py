@@ -2,6 +2,8 @@
 
 from ormcore.findings.finding import Finding, Fix, to_examine
 from ormcore.language.constraints import verbalize_constraint
+from ormcore.language.english import listing
+from ormcore.language.readings import player_names
 from ormcore.schema.constraints import Constraint
 from ormcore.schema.constraints.implication import implies, implying
 from ormcore.schema.constraints.wellformedness import why_malformed
@@ -16,9 +18,10 @@ def redundant_findings(schema: Schema) -> list[Finding]:
     """
     identifiers = {object_type.identifier for object_type in schema.object_types}
     stated = [c for c in schema.constraints if not (c.kind == "mandatory" and c.implied)]
+    stated.sort(key=lambda constraint: constraint.id not in identifiers)
     kept = {constraint.id for constraint in stated}
     found = []
-    for constraint in sorted(stated[::-1], key=lambda rule: rule.id in identifiers):
+    for constraint in reversed(stated):
         others = (other for other in implying(schema, constraint) if other.id in kept)
         reasons = [other for other in others if not why_malformed(schema, other)]
         if reasons and not why_malformed(schema, constraint):
@@ -37,7 +40,11 @@ def _note(
     if twin:
         message, title = f"{quoted(constraint)} is stated twice.", "Remove the duplicate"
     else:
-        message = f"{quoted(constraint)} adds nothing, since it follows from {quoted(reasons[0])}."
+        implied = quoted(constraint)
+        if constraint.kind == "uniqueness" and schema.is_internal(constraint.roles):
+            names = player_names(schema, schema.fact_of[constraint.roles[0]], numbered=True)
+            implied = f"The uniqueness constraint on {listing(names[r] for r in constraint.roles)}"
+        message = f"{implied} adds nothing, since it follows from {quoted(reasons[0])}."
         title = "Remove the implied constraint"
     subject, ids = span_of(schema, constraint.id)[0], (constraint.id, (twin or reasons[0]).id)
     fix = Fix(title, constraint.id) if removable else None

@@ -48,6 +48,10 @@ class Prover:
         """A proof that no finite population shows a case."""
         return self._prove(case, solve)
 
+    def is_ruled_out(self, goal: Case | str) -> bool:
+        """Whether the quick rules rule out a case, or a type's instances. It words no proof."""
+        return refute(self.theory, [*demands_of(self.schema, goal), *self._minimums]) is not None
+
     def rule_out_beside_facts(self, case: Case) -> Proof | None:
         """A proof, without z3, that a case cannot occur while its fact type has any row."""
         return self._refute([*demands_of(self.schema, case), AtLeast((case.fact,), 1)])

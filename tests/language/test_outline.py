@@ -9,6 +9,8 @@ from ormcore.language.constraints import verbalize_constraint
 from ormcore.language.examples import verbalize_absence, verbalize_case, verbalize_fact
 from ormcore.language.outline import around, matching, outline
 from ormcore.schema.cases import significant_cases
+from ormcore.schema.constraints import Mandatory, Uniqueness
+from ormcore.schema.constraints.implication import implying
 from ormcore.schema.population import Population
 from ormgrid.cli.main import main
 from support.build import Build, orders
@@ -49,7 +51,8 @@ def test_every_constraint_of_a_random_schema_is_said(schema):
     text = " ".join(line for each in outline(schema) for line in each.sentences)
     merged = text.replace("exactly one", "at most one") + text.replace("exactly one", "some")
     for constraint in schema.constraints:
-        if not (constraint.kind == "mandatory" and len(constraint.roles) == 1):
+        simple = constraint.kind == "mandatory" and len(constraint.roles) == 1
+        if not simple and not implying(schema, constraint):
             assert verbalize_constraint(schema, constraint) in text + merged
 
 
@@ -109,3 +112,10 @@ def test_the_command_prints_the_whole_schema(capsys):
     printed = capsys.readouterr().out
     assert "\nCustomer places Order\n" in printed
     assert "\n  Each Order is placed by exactly one Customer.\n" in printed
+
+
+def test_a_duplicate_key_is_said_once_and_a_wider_one_not_at_all():
+    build = Build().entity("Visit").value("Remark")
+    build.fact("has", "Visit", "Remark", unique="0 01", mandatory="0")
+    schema = build.add(Uniqueness, roles=("has.0",)).add(Mandatory, roles=("has.0",)).done()
+    assert outline(schema, ["has"])[0].sentences == ("Each Visit has exactly one Remark.",)

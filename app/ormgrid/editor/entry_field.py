@@ -7,10 +7,9 @@ from shiboken6 import isValid
 
 from ormcore.errors import EditError
 from ormcore.language.entry.errors import ParseError
-from ormcore.schema.model import Schema
-from ormgrid.background import LatestJob
 from ormgrid.editor.notice import Notice
 from ormgrid.shell.window import MainWindow
+from ormgrid.worker.job import Call, Job
 
 _PAUSE_MS = 150
 _NOTE_WIDTH = 440
@@ -42,7 +41,7 @@ class EntryField(QLineEdit):
         self.suggestions.setWidget(self)
         self.suggestions.setCompletionMode(QCompleter.CompletionMode.UnfilteredPopupCompletion)
         self.suggestions.activated.connect(self._complete)
-        self._reading = LatestJob(self)
+        self._reading = Job(self)
         self._pause = QTimer(self, singleShot=True, interval=_PAUSE_MS)
         self._pause.timeout.connect(self._explain)
         self.textEdited.connect(self._typed)
@@ -58,7 +57,12 @@ class EntryField(QLineEdit):
 
     def _explain(self) -> None:
         schema, line = self._workspace.schema, self.text()
-        self._reading.start(lambda _: _summary(schema, line), self._show_note)
+        if line.strip():
+            work = Call("ormcore.language.entry.entering:preview", schema, line)
+            self._reading.start(work, self._show_note)
+        else:
+            self._reading.cancel()
+            self._show_note(_GUIDE)
 
     def _hide_note(self) -> None:
         self._pause.stop()
@@ -142,13 +146,3 @@ class EntryField(QLineEdit):
         # The focus also leaves while the window, which owns the note, is being destroyed.
         if isValid(self.note) and event.reason() != Qt.FocusReason.PopupFocusReason:
             self._hide_note()
-
-
-def _summary(schema: Schema, line: str) -> str:
-    """What Enter would do. A refusal is no cause for alarm yet, as the line may be half typed."""
-    from ormcore.language.entry.entering import enter
-
-    try:
-        return enter(schema, line).summary if line.strip() else _GUIDE
-    except EditError as refusal:
-        return str(refusal)

@@ -15,24 +15,22 @@ from PySide6.QtWidgets import (
     QVBoxLayout,
 )
 
-from ormcore.examples.outcome import Examples
 from ormcore.forest.umbrellas import types_in_tree
-from ormcore.language.outline import Section, around, as_text, matching, outline
-from ormcore.review.possibility import not_ruled_out
+from ormcore.language.outline import Section, around, as_text, matching
+from ormcore.schema.cases import Case
 from ormcore.schema.model import Schema
-from ormgrid.background import LatestJob
 from ormgrid.editor.lazy_panel import Page
+from ormgrid.worker.job import Call, Job
 from ormgrid.workspace import Workspace
+
+_OUTLINE = "ormcore.prover.explain.outline:checked_outline"
 
 
 @dataclass(frozen=True)
 class _Topic:
     schema: Schema
     subjects: list[str] | None  # None for the whole schema
-    examples: Examples | None
-
-    def worded(self) -> list[Section]:
-        return outline(self.schema, self.subjects, not_ruled_out(self.schema, self.examples))
+    impossible: frozenset[Case]  # what the grid has proved
 
 
 class Verbalisation(Page):
@@ -44,7 +42,7 @@ class Verbalisation(Page):
         self._sections: list[Section] = []
         self._topic: _Topic | None = None
         self._worded: list[Section] = []  # all about that topic, before the search
-        self._wording = LatestJob(self)
+        self._wording = Job(self)
         self.search = QLineEdit(placeholderText="Search all sentences", clearButtonEnabled=True)
         self.search.setObjectName("search")
         self.search.setAccessibleName("Search all sentences")
@@ -74,13 +72,16 @@ class Verbalisation(Page):
     def refresh(self) -> None:
         workspace, query = self._workspace, self.search.text()
         subjects = [] if query.strip() or self.everything.isChecked() else self._in_focus()
-        examples = workspace.grid.examples if workspace.grid and not workspace.stale else None
-        topic = _Topic(workspace.schema, subjects or None, examples)
+        left_out = workspace.grid.examples.not_shown if workspace.grid else ()
+        proved = (omission.case for omission in left_out if omission.verdict == "impossible")
+        impossible = frozenset(() if workspace.stale else proved)
+        topic = _Topic(workspace.schema, subjects or None, impossible)
         self._wording.cancel()
         if topic == self._topic:
             self._show(matching(self._worded, query))
         else:
-            self._wording.start(lambda _: (topic, topic.worded()), self._keep)
+            work = Call(_OUTLINE, topic.schema, topic.subjects, topic.impossible)
+            self._wording.start(work, lambda sections: self._keep(topic, sections))
 
     def _take_proofs(self) -> None:
         """The solver may rule out what the sentences have called possible meanwhile."""
@@ -96,8 +97,8 @@ class Verbalisation(Page):
         shown = types_in_tree(schema, workspace.spec.tree) if workspace.spec else []
         return sorted(shown, key=lambda type_id: type_id in schema.types)
 
-    def _keep(self, worded: tuple[_Topic, list[Section]]) -> None:
-        self._topic, self._worded = worded
+    def _keep(self, topic: _Topic, sections: list[Section]) -> None:
+        self._topic, self._worded = topic, sections
         self.refresh()
 
     def _show(self, sections: list[Section]) -> None:

@@ -13,6 +13,7 @@ from ormcore.language.entry.statements import Statement, Wording, parse
 from ormcore.language.entry.value_names import data_kind_named
 from ormcore.language.object_types import DATA_NAMES, type_title, verbalize_subtyping
 from ormcore.language.readings import fact_phrase, template
+from ormcore.progress import Progress, silent
 from ormcore.schema.edits.domains import set_data_type
 from ormcore.schema.edits.fact_types import add_fact_type, add_reading
 from ormcore.schema.edits.identifiers import set_reference_mode, written_mode
@@ -60,6 +61,14 @@ def enter(schema: Schema, line: str) -> Entered:
     else:
         title = type_title(after, subject)
     return Entered(after, subject, title, _summary(schema, after, subject, title, players))
+
+
+def preview(schema: Schema, line: str, progress: Progress = silent) -> str:
+    """What entering a line would do, or why it would be refused."""
+    try:
+        return enter(schema, line).summary
+    except EditError as refusal:
+        return str(refusal)
 
 
 def _at(mention: Mention, edit: Callable[[], Schema]) -> Schema:

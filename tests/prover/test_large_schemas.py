@@ -1,0 +1,123 @@
+"""Wide and long constraints take work in proportion to their size, and z3 can be stopped."""
+
+import signal
+import threading
+from itertools import combinations
+
+import pytest
+import z3
+
+from ormcore.errors import Cancelled
+from ormcore.findings.check import check
+from ormcore.prover.smt import script, session
+from ormcore.prover.smt.script import Script, any_of
+from ormcore.prover.smt.session import Session, SmtBudget
+from ormcore.schema.constraints import (
+    Cardinality,
+    CountRange,
+    Frequency,
+    Mandatory,
+    ValueComparison,
+)
+from support.build import Build
+
+
+def partition(count):
+    build = Build().entity("Top", "nr", "integer").value("Note")
+    for at in range(count):
+        build.subtype(f"S{at}", "Top").fact(f"f{at}", f"S{at}", "Note", unique="0", mandatory="0")
+    arrows = [arrow.id for arrow in build.subtypings]
+    return build.compare("exclusion", *arrows).add(Mandatory, roles=tuple(arrows))
+
+
+def long_list(count):
+    codes = [f"c{at}" for at in range(count * 50)]
+    build = Build().entity("Item", "nr", "integer").entity("Code", "code", among=codes)
+    build.fact("f", "Item", "Code", unique="0").fact("g", "Item", "Code", unique="0")
+    build.among("f.1", *codes[::2]).among("g.1", *codes[::3])
+    return build.add(ValueComparison, roles=("f.1", "g.1"), operator="<")
+
+
+def nested_frequencies(count):
+    build = Build().entity("T0", "name")
+    for at in range(count // 5):
+        build.entity(f"T{at + 1}", "name")
+        build.fact(f"f{at}", f"T{at}", f"T{at + 1}", unique="1", mandatory="01")
+        build.add(Frequency, roles=(f"f{at}.0",), low=8, high=15)
+    return build
+
+
+@pytest.mark.parametrize("make", [partition, long_list, nested_frequencies])
+def test_twice_the_schema_gives_the_solver_twice_the_text_and_no_finding(make, monkeypatch):
+    read, texts = z3.Solver.from_string, []
+    monkeypatch.setattr(
+        z3.Solver, "from_string", lambda s, text: texts.append(text) or read(s, text)
+    )
+
+    def characters(count):
+        texts.clear()
+        assert check(make(count).done()).findings == ()
+        return sum(map(len, texts))
+
+    assert characters(100) < 2.3 * characters(50)
+
+
+def test_a_clash_in_a_wide_exclusion_names_only_its_pair():
+    (finding,) = check(partition(100).subtype("Both", "S7", "S93").done()).findings
+    assert (finding.kind, finding.subject) == ("empty", "Both")
+    assert finding.message.endswith("no Top is both an S7 and an S93.")
+
+
+def test_subtypes_that_one_cause_empties_are_one_finding():
+    report = check(partition(30).add(Mandatory, roles=("S0<Top",)).done())
+    assert [finding.subject for finding in report.findings if finding.kind == "empty"] == ["S1"]
+    assert (report.sizes["S0"], report.sizes["S29"]) == (None, 0)
+
+
+def test_subtypes_that_do_not_all_fit_at_once_are_each_possible():
+    build = partition(30).add(Cardinality, subject="Top", ranges=(CountRange(high=5),))
+    assert {finding.kind for finding in check(build.done()).findings} <= {"capped"}
+
+
+def test_a_long_list_still_bounds_a_comparison():
+    build = Build().value("N", "integer").fact("f", "N", "N", unique="01")
+    build.among("f.0", *map(str, range(200, 400))).among("f.1", *map(str, range(201)))
+    report = check(build.add(ValueComparison, roles=("f.0", "f.1"), operator="<").done())
+    assert report.sizes["f"] == 0
+
+
+@pytest.mark.parametrize(
+    ("module", "limit"), [(script, "_MOST_CHARACTERS"), (session, "_MOST_MEGABYTES")]
+)
+def test_where_room_ends_the_result_is_undecided(module, limit, monkeypatch):
+    monkeypatch.setattr(module, limit, 1)
+    assert {finding.kind for finding in check(partition(3).done()).findings} == {"undecided"}
+
+
+def endless(progress):
+    """Sixteen pigeons in fifteen holes, which z3 would work on for days."""
+    problem = Script()
+    sits = [[problem.fresh("Bool") for _ in range(15)] for _ in range(16)]
+    for pigeon in sits:
+        problem.state(any_of(pigeon))
+    for hole in zip(*sits, strict=True):
+        for first, second in combinations(hole, 2):
+            problem.state(f"(not (and {first} {second}))")
+    goal = problem.goal("true")
+    return list(Session(z3.Context(), problem, SmtBudget(0), progress).unreachable([goal], True))
+
+
+@pytest.mark.parametrize("stop", [Cancelled, KeyboardInterrupt])
+def test_z3_stops_in_mid_search(stop):
+    calls, threads = [], threading.active_count()
+
+    def progress(step):
+        calls.append(step)
+        if len(calls) == 3 and stop is Cancelled:
+            raise Cancelled
+        if len(calls) == 3:
+            signal.raise_signal(signal.SIGINT)
+
+    with pytest.raises(stop):
+        endless(progress)
+    assert threading.active_count() <= threads
