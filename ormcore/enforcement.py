@@ -6,6 +6,7 @@ from ormcore.schema.constraints.wellformedness import why_not_evaluable
 from ormcore.schema.elements import FactType, ObjectType
 from ormcore.schema.model import Schema, once_per_schema
 from ormcore.schema.view import Unenforced as Unenforced
+from ormcore.values.domains.domain import why_unreadable
 
 
 @once_per_schema
@@ -37,7 +38,11 @@ def why_unenforceable(schema: Schema, constraint: Constraint) -> str:
     """Why no population can be held to a constraint; empty if one can."""
     if constraint.deontic:
         return "It is deontic: it says what ought to be, so the examples may break it."
-    return why_not_evaluable(schema, constraint)
+    if reason := why_not_evaluable(schema, constraint):
+        return reason
+    rules = constraint.value_tests if constraint.kind == "definition" else [constraint]
+    causes = (why_unreadable(schema, rule) for rule in rules if rule.kind == "value")
+    return next(filter(None, causes), "")
 
 
 def _without_large_minimum(constraint: Constraint) -> tuple[Constraint, int]:

@@ -3,6 +3,7 @@ import subprocess
 import sys
 from pathlib import Path
 
+from ormcore.enforcement import enforceable
 from ormcore.forest.umbrellas import types_in_tree
 from ormcore.formats.load import load
 from ormcore.grid_edits import new_grid
@@ -10,7 +11,7 @@ from ormcore.language.examples import verbalize_case
 from ormcore.prover.proofs import Prover
 from ormcore.schema.cases import Case, significant_cases
 from ormcore.schema.constraints import Frequency, Ring, Uniqueness
-from ormcore.schema.view import enforceable, restrict
+from ormcore.schema.view import restrict
 from support.build import Build
 from support.shared import MODELS, needs_shared
 

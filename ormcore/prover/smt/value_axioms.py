@@ -20,7 +20,8 @@ from ormcore.schema.joins import join_of
 from ormcore.schema.model import Schema, remembered
 from ormcore.sizing.domains import value_steps
 from ormcore.values.domains.data_types import canonical, data_type_of, span_of
-from ormcore.values.domains.domain import order_key
+from ormcore.values.domains.domain import compare, order_key
+from ormcore.values.literals import UnreadableValue, is_single, read_ranges
 
 _WHOLE = ("integer", "counter")
 _MOST_RANGES = 64  # a longer list counts as the one range that covers it
@@ -67,19 +68,18 @@ class ValueAxioms:
             ]
             thing = match.variables[others.index(test.subject)]
         data_type = _data_type(self._schema, test.subject)
-        ranges = test.ranges
-        if data_type is None or len(ranges) > _MOST_RANGES or not _are_plain(data_type, ranges):
+        ranges = _plain_ranges(data_type, test.ranges) if data_type else ()
+        if data_type is None or not 0 < len(ranges) <= _MOST_RANGES:
             return match, [self._vocabulary.apply(("allows", test), "Bool", thing)]
         named, value = self._value(test.subject, thing)
         return match, [*named, any_of(self._within(data_type, r, value) for r in ranges)]
 
     def _restricted(self, constraint: ValueConstraint) -> Iterator[str]:
         data_type = _data_type(self._schema, constraint.subject)
-        if data_type is None or not _are_plain(data_type, constraint.ranges):
+        if data_type is None or not (ranges := _plain_ranges(data_type, constraint.ranges)):
             return
         thing, member = self._vocabulary.member(constraint.subject)
         named, value = self._value(constraint.subject, thing)
-        ranges = constraint.ranges
         ranges = ranges if len(ranges) <= _MOST_RANGES else (_hull(data_type, ranges),)
         allowed = any_of(self._within(data_type, bounds, value) for bounds in ranges)
         yield member.always(implies(named, allowed))
@@ -166,8 +166,9 @@ def _ranks(schema: Schema, kind: DataKind) -> dict[object, int]:
     keys = set()
     for rule in (c for c in chain(schema.constraints, *defining) if c.kind == "value"):
         data_type = _data_type(schema, rule.subject)
-        if data_type and data_type.kind == kind and _are_plain(data_type, rule.ranges):
-            ends = (end for r in rule.ranges for end in (r.low, r.high) if end is not None)
+        if data_type and data_type.kind == kind:
+            ranges = _plain_ranges(data_type, rule.ranges)
+            ends = (end for r in ranges for end in (r.low, r.high) if end is not None)
             keys |= {order_key(data_type, end) for end in ends}
     return {key: rank for rank, key in enumerate(sorted(keys))}
 
@@ -193,14 +194,19 @@ def _hull(data_type: DataType, ranges: Sequence[ValueRange]) -> ValueRange:
 
 
 @lru_cache(maxsize=256)
-def _are_plain(data_type: DataType, ranges: tuple[ValueRange, ...]) -> bool:
-    return all(_is_plain(data_type, allowed) for allowed in ranges)
+def _plain_ranges(data_type: DataType, stated: tuple[ValueRange, ...]) -> tuple[ValueRange, ...]:
+    """The ranges as read, if each means just what the order of the data type says; else none."""
+    try:
+        ranges = read_ranges(data_type, stated)
+    except UnreadableValue:
+        return ()
+    return ranges if all(_is_plain(data_type, allowed) for allowed in ranges) else ()
 
 
 def _is_plain(data_type: DataType, allowed: ValueRange) -> bool:
-    """Whether a range means just what the order of the data type says."""
-    ends: Sequence[str] = [end for end in (allowed.low, allowed.high) if end is not None]
+    ends = [end for end in (allowed.low, allowed.high) if end is not None]
+    if any(canonical(data_type, end) != end for end in ends):
+        return False
     if span_of(data_type):
-        return all(canonical(data_type, end) == end for end in ends)
-    single = len(ends) == 2 and ends[0] == ends[1] and not (allowed.low_open or allowed.high_open)
-    return single and data_type.kind == "text" and canonical(data_type, ends[0]) == ends[0]
+        return len(ends) < 2 or compare(data_type, *ends) <= 0
+    return data_type.kind == "text" and is_single(allowed)
