@@ -13,7 +13,7 @@ def visits(kind, *values):
 
 @pytest.mark.parametrize(
     ("kind", "bounds"),
-    [("date", ("spring", "autumn")), ("date", ("3/4/2020", "2/5/2020")), ("integer", ("a", "z"))],
+    [("date", ("spring", "autumn")), ("date", ("3/4/2020", "5/6/2020")), ("integer", ("a", "z"))],
 )
 def test_a_bound_that_cannot_be_read_is_left_out_with_the_cause_and_empties_nothing(kind, bounds):
     schema = visits(kind, bounds).done()

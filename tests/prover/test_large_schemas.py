@@ -1,7 +1,6 @@
 """Wide and long constraints take work in proportion to their size, and z3 can be stopped."""
 
 import signal
-import threading
 from itertools import combinations
 
 import pytest
@@ -86,11 +85,8 @@ def test_a_long_list_still_bounds_a_comparison():
     assert report.sizes["f"] == 0
 
 
-@pytest.mark.parametrize(
-    ("module", "limit"), [(script, "_MOST_CHARACTERS"), (session, "_MOST_MEGABYTES")]
-)
-def test_where_room_ends_the_result_is_undecided(module, limit, monkeypatch):
-    monkeypatch.setattr(module, limit, 1)
+def test_where_the_script_grows_too_large_the_result_is_undecided(monkeypatch):
+    monkeypatch.setattr(script, "_MOST_CHARACTERS", 1)
     assert {finding.kind for finding in check(partition(3).done()).findings} == {"undecided"}
 
 
@@ -109,7 +105,7 @@ def endless(progress):
 
 @pytest.mark.parametrize("stop", [Cancelled, KeyboardInterrupt])
 def test_z3_stops_in_mid_search(stop):
-    calls, threads = [], threading.active_count()
+    calls = []
 
     def progress(step):
         calls.append(step)
@@ -120,4 +116,9 @@ def test_z3_stops_in_mid_search(stop):
 
     with pytest.raises(stop):
         endless(progress)
-    assert threading.active_count() <= threads
+    assert len(calls) == 3
+
+
+def test_where_memory_ends_z3_gives_up(monkeypatch):
+    monkeypatch.setattr(session, "_MOST_MEGABYTES", 1)
+    assert [core for _, core in endless(lambda step: None)] == [None]

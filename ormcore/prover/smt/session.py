@@ -1,10 +1,8 @@
 """Runs z3 on a script, within a budget that counts steps and so is the same on every machine."""
 
 from collections.abc import Callable, Iterator, Sequence
-from contextlib import suppress
+from concurrent.futures import ThreadPoolExecutor, wait
 from dataclasses import dataclass
-from queue import Empty, SimpleQueue
-from threading import Thread
 
 import z3
 
@@ -16,6 +14,8 @@ Core = tuple[str, ...]
 
 _MOST_MEGABYTES = 400  # for all of z3; past that it answers "unknown"
 _POLL_SECONDS = 0.02
+# The threads are reused, since z3 loses count of the memory of a thread that ends.
+_THREADS = ThreadPoolExecutor(thread_name_prefix="z3")
 
 
 @dataclass(frozen=True, slots=True)
@@ -104,26 +104,12 @@ class Session:
         Python runs no signal handler during such a call. So this thread only waits, and stops z3
         on Ctrl+C or when `progress` raises.
         """
-        outcome: SimpleQueue[int | Exception] = SimpleQueue()
-
-        def run() -> None:
-            try:
-                outcome.put(solve())
-            except Exception as error:
-                outcome.put(error)
-
-        thread, result = Thread(target=run, daemon=True), None
+        outcome = _THREADS.submit(solve)
         try:
-            thread.start()
-            while result is None:
-                with suppress(Empty):
-                    result = outcome.get(timeout=_POLL_SECONDS)
-                if result is None:
-                    self._progress("Solving…")
+            while not wait([outcome], _POLL_SECONDS).done:
+                self._progress("Solving…")
         finally:
-            while result is None and thread.is_alive():
+            while not outcome.done():
                 self._context.interrupt()
-                thread.join(_POLL_SECONDS)
-        if isinstance(result, Exception):
-            raise result
-        return result
+                wait([outcome], _POLL_SECONDS)
+        return outcome.result()
