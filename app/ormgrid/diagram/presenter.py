@@ -5,26 +5,27 @@ from PySide6.QtCore import QObject, Signal
 from ormcore.diagram.content.model import Content
 from ormcore.diagram.content.scope import DiagramScope, scope_around, scope_in_view
 from ormcore.diagram.content.shapes import content_of
-from ormcore.diagram.drawing.draw import Drawing, draw
+from ormcore.diagram.drawing.model import Drawing
 from ormcore.diagram.drawing.targets import Target, described, subject_of
 from ormcore.diagram.extension import extended_by_role
 from ormcore.language.readings import fact_phrase
 from ormcore.schema.model import Schema
-from ormgrid.background import LatestJob
 from ormgrid.diagram.scene import TEXT_WRAPPER
 from ormgrid.diagram.view import DiagramView
 from ormgrid.shell.window import MainWindow
+from ormgrid.worker.job import Call, Job
 
 
 class Presenter(QObject):
     """Draws the diagram that the workspace calls for, and applies what is picked in it."""
 
+    drawn = Signal()  # a new drawing is on show
     recentred = Signal()  # the user asked for the neighbours of a type
 
     def __init__(self, window: MainWindow) -> None:
         super().__init__(window)
         self._window, self._workspace = window, window.workspace
-        self.job = LatestJob(self)
+        self.job = Job(self)
         self.view = DiagramView(self._describe)
         self.view.picked.connect(self._select)
         self.view.activated.connect(self._activate)
@@ -49,7 +50,7 @@ class Presenter(QObject):
             self._show_selection()
         else:
             self.job.start(
-                lambda progress: draw(content, progress),
+                Call("ormcore.diagram.drawing.draw:draw", content),  # only the worker lays out
                 lambda drawing: self._show(schema, content, drawing, scope.omitted),
             )
         return True
@@ -72,11 +73,10 @@ class Presenter(QObject):
 
     def _show(self, schema: Schema, content: Content, drawing: Drawing, omitted: int) -> None:
         self._schema, self._content = schema, content
-        self.view.note = f"Too large to draw whole: {omitted} outer types are left out." * bool(
-            omitted
-        )
+        self.view.omitted = omitted
         self.view.show_drawing(drawing)
         self._show_selection()
+        self.drawn.emit()
 
     def _show_selection(self) -> None:
         selection = self._workspace.selection

@@ -7,7 +7,7 @@ from PySide6.QtCore import QEvent, QPointF, QRect, QRectF, Qt, Signal
 from PySide6.QtGui import QFocusEvent, QHelpEvent, QKeyEvent, QMouseEvent, QPainter, QPen
 from PySide6.QtWidgets import QToolTip
 
-from ormcore.diagram.drawing.draw import Drawing
+from ormcore.diagram.drawing.model import Drawing
 from ormcore.diagram.drawing.targets import Target, target_at, target_towards
 from ormcore.diagram.geometry import Point
 from ormgrid.canvas.viewport import ZOOM_STEP
@@ -43,7 +43,7 @@ class DiagramView(FittingView):
         super().__init__()
         self._describe = describe
         self.current: Target | None = None  # where the keyboard is
-        self.note = ""
+        self.omitted = 0  # how many types lie beyond what is drawn
         self._by_keyboard = False  # the focus ring would hide the bars of a role that is clicked
         self.setAccessibleName("ORM diagram")
         self.setViewportUpdateMode(self.ViewportUpdateMode.FullViewportUpdate)  # the note is fixed
@@ -51,6 +51,12 @@ class DiagramView(FittingView):
     @property
     def targets(self) -> tuple[Target, ...]:
         return self.diagram.drawing.targets if self.diagram.drawing else ()
+
+    @property
+    def note(self) -> str:
+        """The line in the corner, which says why the diagram may not be all that it should."""
+        omitted = f"{self.omitted} outer types are left out. " if self.omitted else ""
+        return (omitted + "Enlarge, or zoom in, to read this." * self.is_too_small).strip()
 
     def show_drawing(self, drawing: Drawing | None) -> None:
         super().show_drawing(drawing)

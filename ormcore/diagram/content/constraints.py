@@ -24,9 +24,8 @@ from ormcore.schema.constraints import (
     sequences_of,
     subjects_of,
 )
+from ormcore.schema.constraints.operators import SYMBOLS
 from ormcore.schema.model import Schema
-
-_OPERATORS = {"<>": "≠", "<=": "≤", ">=": "≥"}
 
 
 def constraint_colour(deontic: bool) -> ColourRole:
@@ -80,7 +79,7 @@ def _constraint_shape(
                 return replace(shape, sequences=(roles,))
             return replace(shape, symbols=("circle",))
         case ValueComparison(operator=operator):
-            shape = captioned(_OPERATORS.get(operator, operator))
+            shape = captioned(SYMBOLS[operator])
             return replace(shape, symbols=("comparison",), points_to_last=True)
         case ValueConstraint() | Cardinality():
             return captioned(limit_text(constraint))

@@ -3,6 +3,8 @@
 from collections import Counter
 from dataclasses import replace
 
+import networkx as nx
+
 from ormcore.diagram.content.model import Content, FactShape, Shape, TypeShape
 from ormcore.diagram.layout.content_graph import ContentGraph, content_graph_of
 
@@ -31,8 +33,6 @@ def variants_of(content: Content) -> list[Content]:
 
 def _spanning_tree(content: Content, source: ContentGraph) -> Arrivals:
     """Shortest paths from the centre, which keep a fact type by the player that anchors it."""
-    import networkx as nx
-
     anchors = _anchoring_roles(content)
     steps: list[tuple[int, int, int, int]] = []  # from, to, along which edge, at what cost
     for at, (start, end, _) in enumerate(source.graph.edges):

@@ -1,11 +1,11 @@
-"""A finished diagram: the marks to paint, and the things that can be pointed at."""
+"""Lays a diagram out, and turns it into marks."""
 
 from collections.abc import Iterator
-from dataclasses import dataclass
 
 from ormcore.diagram.content.copies import variants_of
 from ormcore.diagram.content.model import Content, FactShape
 from ormcore.diagram.drawing.marks import Mark, Stroke, with_arrowhead, written
+from ormcore.diagram.drawing.model import Drawing
 from ormcore.diagram.drawing.shape_marks import (
     body_marks,
     box_marks,
@@ -22,16 +22,6 @@ from ormcore.diagram.layout.obstacles import ObstacleMap
 from ormcore.diagram.layout.routing import simplified_path
 from ormcore.diagram.layout.text import size_of
 from ormcore.progress import Progress, silent
-
-
-@dataclass(frozen=True, slots=True)
-class Drawing:
-    """A laid-out diagram, independent of the toolkit that paints it."""
-
-    marks: tuple[Mark, ...]  # from the bottom layer up
-    targets: tuple[Target, ...]  # the centre first; one that lies within another comes after it
-    paths: dict[str, list[Point]]  # the line of each role and subtyping
-    bounds: Rect
 
 
 def draw(content: Content, progress: Progress = silent) -> Drawing:

@@ -2,6 +2,8 @@
 
 from collections import Counter
 
+import networkx as nx
+
 from ormcore.diagram.layout.graph import Graph
 
 _PARTING_COST = 45  # of an edge or a tie that passes the centre, in pixels of height
@@ -9,8 +11,6 @@ _PARTING_COST = 45  # of an edge or a tie that passes the centre, in pixels of h
 
 def columns_around(graph: Graph, centre: int, both_sides: bool) -> list[int]:
     """A column for each node, such that no edge stays within one."""
-    import networkx as nx
-
     branch: dict[int, int] = {}  # for each other node, the centre's neighbour that leads to it
     network: nx.MultiGraph[int] = nx.MultiGraph([edge[:2] for edge in graph.edges])
     network.add_node(centre)
@@ -30,8 +30,6 @@ def columns_around(graph: Graph, centre: int, both_sides: bool) -> list[int]:
 
 def _sides(graph: Graph, branch: dict[int, int]) -> dict[int, int]:
     """Shares the branches between right (1) and left (-1): evenly, with joined ones together."""
-    import networkx as nx
-
     loads = _loads(graph, branch)
     joins: dict[int, Counter[int]] = {head: Counter() for head in loads}
     for one, other in (*(edge[:2] for edge in graph.edges), *graph.ties):

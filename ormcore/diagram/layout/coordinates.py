@@ -3,6 +3,8 @@
 from collections.abc import Callable
 from itertools import accumulate, pairwise
 
+import networkx as nx
+
 from ormcore.diagram.layout.graph import Layers, Order, Segment
 from ormcore.diagram.layout.ordering import ranks_of
 
@@ -103,8 +105,6 @@ def _separated(
     wanted: dict[int, float], above: dict[int, list[tuple[int, float]]]
 ) -> dict[int, float]:
     """The y of each row with its gaps kept: the mean of pushing rows down and pushing them up."""
-    import networkx as nx
-
     upwards: nx.DiGraph[int] = nx.DiGraph(
         {row: [upper for upper, _ in above[row]] for row in above}
     )

@@ -1,11 +1,10 @@
 import pytest
-from PySide6.QtCore import QEvent, QPoint, QPointF, Qt, QThread
+from PySide6.QtCore import QEvent, QPoint, QPointF, Qt
 from PySide6.QtGui import QHelpEvent
 from PySide6.QtWidgets import QApplication, QGraphicsSimpleTextItem, QToolTip, QWidget
 
 from ormcore.document import Document
 from ormcore.schema.edits.constraints import toggle_uniqueness
-from ormgrid.diagram import presenter
 from ormgrid.diagram.panel import DiagramPanel
 from ormgrid.diagram.scene import to_qt
 from ormgrid.shell.palette import apply_palette
@@ -153,13 +152,13 @@ def test_pan_and_zoom_outlast_an_edit_until_fit(qtbot, diagram):
     )
 
 
-@pytest.mark.parametrize(("fitting", "whole"), [(0.55, True), (0.35, False)])
-def test_a_diagram_opens_whole_unless_that_is_illegible(qtbot, diagram, fitting, whole):
+@pytest.mark.parametrize(("fitting", "legible"), [(0.7, True), (0.35, False), (0.1, False)])
+def test_a_diagram_is_whole_however_little_room_it_has(diagram, fitting, legible):
     view = diagram.show(orders(), "Order", 2)
     view.setFixedHeight(round(view.diagram.sceneRect().height() * fitting))
-    assert view.zoom == pytest.approx(fitting if whole else 0.65, abs=0.03)
     drawn = view.from_scene(to_qt(view.diagram.drawing.bounds)).toRect()
-    assert view.viewport().rect().contains(drawn) == whole
+    assert view.viewport().rect().contains(drawn)
+    assert ("Enlarge" not in view.note) == legible
 
 
 def test_enlarge_gives_the_room_back(qtbot, diagram):
@@ -191,22 +190,14 @@ def test_it_follows_the_theme(qtbot, diagram, dressed_app):
         apply_palette(dressed_app, LIGHT)
 
 
-def test_layout_runs_off_the_gui_thread_and_only_while_visible(qtbot, diagram, monkeypatch):
-    on_gui_thread, draw = [], presenter.draw
-
-    def watched(*arguments):
-        on_gui_thread.append(QThread.currentThread() is QApplication.instance().thread())
-        return draw(*arguments)
-
-    monkeypatch.setattr(presenter, "draw", watched)
+def test_nothing_is_drawn_while_the_panel_is_out_of_sight(qtbot, diagram):
     panels = diagram.window.panels
     panels.setCurrentIndex(panels.addTab(QWidget(), "Other"))
     show_grid(qtbot, diagram.window, orders(), "Customer")
     let_panes_catch_up(qtbot, diagram.window)
-    assert on_gui_thread == []
+    assert diagram.panel.presenter is None
     panels.setCurrentWidget(diagram.panel)
-    diagram.click("Order")
-    assert diagram.view and on_gui_thread == [False]
+    assert diagram.types == {"Customer", "Order"}
 
 
 def test_redrawing_leaves_no_items_behind(diagram):
