@@ -1,30 +1,69 @@
-"""Turns the subtype rules that a file gives in textbook wording into definitions."""
+"""Turns the subtype rules of a file into definitions, where they can be read."""
+
+from collections.abc import Callable, Sequence
 
 from ormcore.document import ImportNote
+from ormcore.schema.constraints import Condition, SubtypeDefinition
+from ormcore.schema.constraints.wellformedness import why_not_evaluable
+from ormcore.schema.elements import ObjectType
 from ormcore.schema.model import Schema
 
+Alternatives = Sequence[tuple[Condition, ...]]
+"""Conditions joined by "and", joined by "or". None at all stands for a rule that is not read."""
 
-def with_definitions(schema: Schema) -> tuple[Schema, tuple[ImportNote, ...]]:
-    """A sound schema with a definition for each rule that can be read, and a note on each."""
+MAX_ALTERNATIVES = 64
+
+
+def with_definitions(
+    schema: Schema, read_rule: Callable[[ObjectType], Alternatives] | None = None
+) -> tuple[Schema, tuple[ImportNote, ...]]:
+    """A sound schema with a definition for each rule that can be read, and a note on each.
+
+    `read_rule` reads a format's own formal rules. Without it, textbook wording is read.
+    """
     ruled = [t for t in schema.object_types if t.derivation and schema.supertypes(t.id)]
     if not ruled:
         return schema, ()
     from ormcore.language.constraints import verbalize_constraint
-    from ormcore.language.entry.definitions import read_definition
 
     types, constraints, notes = dict(schema.types), dict(schema.constraint), []
     for subtype in ruled:
         rule = subtype.derivation
-        if rule and (definition := read_definition(schema, subtype.id, rule.text)):
-            taken = any(rule.id in ids for ids in (types, constraints, schema.facts, schema.player))
-            own_id = f"{subtype.id}.definition" if taken or not rule.id else rule.id
-            types[subtype.id] = subtype.but(derivation=None)
-            constraints[own_id] = definition.but(id=own_id)
-            message = (
-                f"Its rule, “{rule.text}”, is read as: {verbalize_constraint(schema, definition)}"
-            )
-            notes.append(ImportNote(subject=subtype.name, message=message))
+        alternatives = read_rule(subtype) if read_rule else _read_wording(schema, subtype)
+        if not (rule and alternatives):
+            continue
+        taken = any(rule.id in ids for ids in (types, constraints, schema.facts, schema.player))
+        key = f"{subtype.id}.definition" if taken or not rule.id else rule.id
+        definition = SubtypeDefinition(id=key, subtype=subtype.id, alternatives=tuple(alternatives))
+        if why_not_evaluable(schema, definition):
+            continue
+        types[subtype.id], constraints[key] = subtype.but(derivation=None), definition
+        wording = "" if read_rule else f", “{rule.text}”,"
+        message = f"Its rule{wording} is read as: {verbalize_constraint(schema, definition)}"
+        notes.append(ImportNote(subject=subtype.name, message=message))
     defined = schema.but(
         object_types=tuple(types.values()), constraints=tuple(constraints.values())
     )
     return defined, tuple(notes)
+
+
+def _read_wording(schema: Schema, subtype: ObjectType) -> Alternatives:
+    from ormcore.language.entry.definitions import read_definition
+
+    found = subtype.derivation and read_definition(schema, subtype.id, subtype.derivation.text)
+    return found.alternatives if found else ()
+
+
+def all_of(parts: Sequence[Alternatives]) -> Alternatives:
+    """The alternatives under which all the parts hold; none if those are too many."""
+    found: Alternatives = [()]
+    for part in parts:
+        if len(found) * len(part) > MAX_ALTERNATIVES:
+            return ()
+        found = [first + second for first in found for second in part]
+    return found
+
+
+def any_of(parts: Sequence[Alternatives]) -> Alternatives:
+    """The alternatives under which some part holds; none if a part was not read."""
+    return [alternative for part in parts for alternative in part] if all(parts) else ()

@@ -1,29 +1,29 @@
-"""The values in a NORMA or FBM file: as the modeller typed them, and perhaps culture-free."""
+"""The values that a file writes for a type or a role, in canonical form."""
 
-import re
+from collections.abc import Sequence
 
+from ormcore.schema.constraints import ValueRange
 from ormcore.schema.elements import DataType
-from ormcore.values.domains.data_types import canonical, span_of
-
-_DECIMAL_COMMA = re.compile(r"[+-]?\d+,\d+")
-_THOUSANDS = re.compile(r"[+-]?[1-9]\d{0,2},\d{3}")
-
-
-def read_literal(data_type: DataType, typed: str, invariant: str | None) -> str:
-    """A value in canonical form; as it is written where its data type has no such value."""
-    text = invariant or typed
-    if data_type.kind in ("text", "unspecified", "binary"):
-        return text
-    if _is_number(data_type) and _DECIMAL_COMMA.fullmatch(text) and not _THOUSANDS.fullmatch(text):
-        text = text.replace(",", ".")
-    return canonical(data_type, text) or text
+from ormcore.schema.identification import value_type_of
+from ormcore.schema.model import Schema
+from ormcore.values.domains.data_types import data_type_of
+from ormcore.values.literals import UnreadableValue, read_ranges
 
 
-def is_ambiguous(data_type: DataType, typed: str, invariant: str | None) -> bool:
-    """Whether a number such as 1,500 depends on a culture that the file does not name."""
-    return not invariant and _is_number(data_type) and bool(_THOUSANDS.fullmatch(typed))
+def data_type_at(schema: Schema, subject: str) -> DataType:
+    """The data type of the values that name the instances of a type, or the players of a role."""
+    value_type = value_type_of(schema, schema.player.get(subject, subject))
+    return data_type_of(schema, value_type) if value_type else DataType()
 
 
-def _is_number(data_type: DataType) -> bool:
-    span = span_of(data_type)
-    return span is not None and span.line == "number"
+def ranges_as_read(
+    schema: Schema, subject: str, written: Sequence[ValueRange], invariant: bool = False
+) -> tuple[ValueRange, ...]:
+    """The ranges of one constraint, with all their ends read in one notation.
+
+    Ranges that are ambiguous or unreadable stay as written, and are then listed as unenforced.
+    """
+    try:
+        return read_ranges(data_type_at(schema, subject), written, invariant)
+    except UnreadableValue:
+        return tuple(written)

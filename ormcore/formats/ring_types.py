@@ -5,7 +5,7 @@ from collections.abc import Iterable
 from typing import get_args
 
 from ormcore.schema.constraints import RingKind
-from ormcore.schema.model import reachable
+from ormcore.schema.constraints.rings import implied_properties
 
 _KINDS: dict[str, RingKind] = {kind.title().replace("_", ""): kind for kind in get_args(RingKind)}
 _WORD = re.compile("PurelyReflexive|StronglyIntransitive|[A-Z][a-z]*")
@@ -17,13 +17,6 @@ _COMBINED = (
     "SymmetricStronglyIntransitive", "TransitiveIrreflexive", "TransitiveAntisymmetric",
     "TransitiveAsymmetric",
 )  # fmt: skip
-_IMPLIES: dict[RingKind, tuple[RingKind, ...]] = {
-    "acyclic": ("asymmetric",),
-    "asymmetric": ("irreflexive", "antisymmetric"),
-    "strongly_intransitive": ("intransitive",),
-    "intransitive": ("irreflexive",),
-    "purely_reflexive": ("reflexive", "symmetric", "antisymmetric", "transitive"),
-}
 
 
 def ring_properties(name: str) -> tuple[RingKind, ...]:
@@ -33,12 +26,9 @@ def ring_properties(name: str) -> tuple[RingKind, ...]:
 
 
 def ring_type(properties: Iterable[RingKind]) -> str | None:
-    """The ring type that says the same as these properties, if NORMA has one."""
-    wanted = _entailed(properties)
+    """The ring type with just these properties, or else one that says the same, if there is one."""
+    stated = set(properties)
+    wanted = set(implied_properties(stated))
     names = (*_KINDS, *_COMBINED)
-    return next((name for name in names if _entailed(ring_properties(name)) == wanted), None)
-
-
-def _entailed(properties: Iterable[RingKind]) -> set[RingKind]:
-    found = set(reachable(properties, lambda kind: _IMPLIES.get(kind, ())))
-    return found | {"asymmetric"} if found >= {"irreflexive", "antisymmetric"} else found
+    same = [name for name in names if set(implied_properties(ring_properties(name))) == wanted]
+    return min(same, key=lambda name: set(ring_properties(name)) != stated, default=None)

@@ -3,7 +3,7 @@
 import re
 from collections.abc import Iterator
 from functools import cache
-from typing import TypeAlias
+from typing import TypeAlias, cast
 
 from lxml import etree
 
@@ -57,6 +57,11 @@ def _syntax_cause(message: str, text: str) -> str:
     if root and f"</{root[1]}" not in text:
         return f"the file ends before <{root[1]}> is closed, so it has been cut short."
     return f"the XML is not well formed: {detail}."
+
+
+def line_number(element: Element) -> int | None:
+    """The line on which an element starts; None for one that was not parsed."""
+    return cast(int | None, element.sourceline)  # lxml's stubs leave its type out
 
 
 def place_of(element: Element) -> str:

@@ -1,7 +1,10 @@
+import re
+
 import pytest
 
 from ormcore.errors import InputError
 from ormcore.formats.load import load
+from support import fbm
 from support.norma_xml import Orm, library, load_text, tag
 
 TEXT = library().text()
@@ -11,6 +14,14 @@ def refusal(text):
     with pytest.raises(InputError) as caught:
         load_text(text)
     return caught.value
+
+
+def faults(document):
+    return [note.message for note in document.notes if note.fault]
+
+
+def elements(schema):
+    return {*schema.object_types, *schema.fact_types, *schema.subtypings, *schema.constraints}
 
 
 def line_of(text, part):
@@ -66,22 +77,32 @@ def test_a_merge_conflict_in_any_format(start):
 
 
 @pytest.mark.parametrize(
-    ("reference", "words"),
+    ("reference", "words", "changed"),
     [
-        ('<RolePlayer ref="Days"', "lasts refers to the object type Lost"),
-        ('<Role ref="Adult.super"', "refers to the role Lost"),
-        ('<PreferredIdentifier ref="Book_ref.u1"', "Book refers to the constraint Lost"),
-        ('<NestedPredicate ref="borrows"', "Loan refers to the fact type Lost"),
-        ('<ConceptualDataType ref="SignedIntegerNumeric"', "Days refers to the data type Lost"),
-        ('<UniquenessConstraint ref="visits.u0"', "visits refers to the constraint Lost"),
-        ('<PathedRole ref="at-stands.1"', "shelved refers to the path step Lost"),
+        ('<RolePlayer ref="Days"', "lasts refers to the object type Lost", {"lasts"}),
+        ('<Role ref="Adult.super"', "ages refers to the role Lost", {"ages"}),
+        ('<PreferredIdentifier ref="Book_ref.u1"', "Book refers to the constraint Lost", {"Book"}),
+        ('<NestedPredicate ref="borrows"', "Loan refers to the fact type", {"Loan", "shelved"}),
+        ('<ConceptualDataType ref="SignedIntegerNumeric"', "Days refers to the data", {"Days"}),
+        ('<UniquenessConstraint ref="visits.u0"', "visits refers to the constraint Lost", set()),
+        ('<PathedRole ref="at-stands.1"', "shelved refers to the path step Lost", {"shelved"}),
     ],
 )
-def test_a_dangling_reference(reference, words):
+def test_a_dangling_reference_costs_only_its_element(reference, words, changed):
     before, _, after = TEXT.rpartition(reference)
     text = f'{before}{reference.split()[0]} ref="Lost"{after}'
-    error = refusal(text)
-    assert (error.place, words in error.cause) == (line_of(text, "Lost"), True)
+    document = load_text(text)
+    (fault,) = faults(document)
+    assert fault.startswith(f"On {line_of(text, 'Lost')}, {words}")
+    assert {e.id for e in elements(library().schema()) ^ elements(document.schema)} == changed
+
+
+@pytest.mark.parametrize("source", [TEXT, fbm.model(*fbm.people())], ids=["norma", "fbm"])
+def test_whichever_reference_dangles_the_model_opens(source):
+    references = list(re.finditer(r'(?: ref|RoleId|Role_Id|TypeId|ConstraintId)="', source))
+    assert len(references) > 20
+    for found in references:
+        assert load_text(f"{source[: found.end()]}Lost{source[found.end() :]}").schema.fact_types
 
 
 def test_a_duplicate_id_names_both_lines():
@@ -91,20 +112,35 @@ def test_a_duplicate_id_names_both_lines():
     assert f"already used on {line_of(TEXT, 'Name=' + chr(34) + 'Book' + chr(34))}" in error.cause
 
 
-def test_a_subtype_cycle():
-    text = library().subtype("Member", "Child").text()
-    error = refusal(text)
-    assert "cycle: Member is a subtype of Child, which is a subtype of Member." in error.cause
-    assert error.place == line_of(text, 'id="Member"')
+def test_a_subtype_cycle_costs_its_last_arrow():
+    document = library().subtype("Member", "Child").load()
+    assert document.schema == library().schema()
+    (fault,) = faults(document)
+    assert "cycle: Member is a subtype of Child, which is a subtype of Member." in fault
+    assert "the arrow from Member to Child is left out" in fault
 
 
-def test_an_identification_cycle():
+def test_an_arrow_between_an_entity_and_a_value_goes_with_its_constraints():
+    orm = library().subtype("Shelf", "Days").constraint("Mandatory", "c", "Shelf.super lasts.1")
+    assert orm.schema() == library().schema()
+    assert len(faults(orm.load())) == 1
+
+
+def test_an_identification_cycle_costs_one_identifier_and_no_constraint():
     orm = Orm().fact("f", "Hen", "Egg", unique="0 1", mandatory="0 1")
     for name, key in (("Hen", "f.u1"), ("Egg", "f.u0")):
         orm.entity(name, tag("PreferredIdentifier", ref=key))
-    error = refusal(orm.text())
-    assert "identifiers form a cycle: Hen rests on Egg, which rests on Hen." in error.cause
-    assert error.place == line_of(orm.text(), 'id="Hen"')
+    document = orm.load()
+    assert [subject.identifier for subject in document.schema.object_types] == ["f.u1", None]
+    assert len(document.schema.constraints) == 4
+    (fault,) = faults(document)
+    assert "identifiers form a cycle: Hen rests on Egg, which rests on Hen." in fault
+
+
+def test_a_type_that_plays_a_role_in_the_fact_type_it_objectifies_is_a_plain_type():
+    orm = Orm().entity("A").fact("f", "A", "F", unique="01").objectify("F", "f", "f.u01", 2)
+    assert orm.schema().objectifier == {}
+    assert "F objectifies nothing" in faults(orm.load())[0]
 
 
 def test_a_number_that_is_none():

@@ -76,6 +76,8 @@ class ConstraintReader:
         argued = [role for argument in arguments for role in self._sequences.listed(argument)]
         listed = [source.role_in(member) for member in members] or argued
         kind = element.get("RoleConstraintType", "").removesuffix("Constraint").lower()
+        if "" in listed + argued:
+            return []
         if not listed or not all(r in table.real or r in table.link for r in listed + argued):
             if not listed or not all(self._is_internal(role) for role in listed):
                 source.note(name_of(element), "This constraint lacks its roles, and is left out.")

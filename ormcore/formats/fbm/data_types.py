@@ -20,6 +20,7 @@ _KINDS: dict[str, DataKind] = {
     "RawData": "binary",
     "TemporalAutoTimestamp": "datetime",
     "TemporalDateAndTime": "datetime",
+    "TemporalDateTime": "datetime",
     "TemporalDate": "date",
     "TemporalTime": "time",
     "Logical": "boolean",
@@ -51,4 +52,4 @@ def read_data_type(source: FbmFile, value_type: Element) -> DataType:
             return DataType(kind=kind, length=max(length, precision), scale=scale)
         case "decimal" | "money":
             return DataType(kind=kind, length=length, scale=precision)
-    return DataType(kind=kind)
+    return DataType(kind=kind, yes_no=name.endswith("YesNo"))

@@ -3,15 +3,13 @@
 from collections.abc import Iterator
 
 from ormcore.formats.fbm.data_types import read_data_type
+from ormcore.formats.fbm.readings import read_readings
 from ormcore.formats.fbm.roles import RoleTable
 from ormcore.formats.fbm.source import FbmFile, description_of, is_internal, name_of, strings
-from ormcore.formats.literals import read_literal
-from ormcore.formats.xml import Element, children, flag, tag_of, text_at
+from ormcore.formats.xml import Element, children, flag, tag_of
 from ormcore.limits import MAX_EXAMPLE_VALUES
-from ormcore.schema.elements import Derivation, FactType, ObjectType, Reading, Role, Subtyping
-from ormcore.schema.integrity import reading_fits
-
-_BRACES = str.maketrans("{}", "()")
+from ormcore.schema.elements import Derivation, FactType, ObjectType, Role, Subtyping
+from ormcore.values.literals import read_values
 
 
 def read_fact_types(source: FbmFile, roles: RoleTable) -> Iterator[FactType]:
@@ -25,28 +23,10 @@ def read_fact_types(source: FbmFile, roles: RoleTable) -> Iterator[FactType]:
                 Role(id=role, player=roles.player[role], name=source.roles[role].get("Name", ""))
                 for role in role_ids
             ),
-            readings=tuple(_readings(source, element, role_ids)),
+            readings=tuple(read_readings(source, element, role_ids)),
             derivation=_derivation(element, source.fact_id(key)),
             note=description_of(element),
         )
-
-
-def _readings(source: FbmFile, fact: Element, role_ids: list[str]) -> Iterator[Reading]:
-    for element in children(fact, "FactTypeReadings", "FactTypeReading"):
-        parts = source.in_sequence(children(element, "PredicateParts", "PredicatePart"))
-        words = [element.get("FrontReadingText", "").translate(_BRACES)]
-        for at, part in enumerate(parts):
-            before, after = (part.get(f"{side}boundReadingText", "") for side in ("Pre", "Post"))
-            after += " " + text_at(part, "PredicatePartText")
-            words += [before.translate(_BRACES), f"{{{at}}}", after.translate(_BRACES)]
-        words.append(element.get("FollowingReadingText", "").translate(_BRACES))
-        order = tuple(source.role_in(part, "Role_Id") for part in parts)
-        reading = Reading(roles=order, text=" ".join(" ".join(words).split()))
-        if reading_fits(role_ids, reading):
-            yield reading
-        else:
-            message = f"The reading “{reading.text}” does not place each role, and is left out."
-            source.note(name_of(fact), message)
 
 
 def _derivation(element: Element, owner: str) -> Derivation | None:
@@ -103,7 +83,7 @@ def _is_import_artefact(element: Element) -> bool:
 
 def _object_type(source: FbmFile, key: str, element: Element) -> ObjectType:
     data_type = read_data_type(source, element)
-    examples = [read_literal(data_type, text, None) for text in strings(element, "Instance")]
+    examples = list(dict.fromkeys(read_values(data_type, strings(element, "Instance"))))
     if len(examples) > MAX_EXAMPLE_VALUES:
         message = f"Only the first {MAX_EXAMPLE_VALUES:,} of its instances are kept as examples."
         source.note(name_of(element), message)

@@ -6,6 +6,9 @@ from ormcore.schema.constraints import Uniqueness
 from ormcore.schema.elements import ObjectType
 from ormcore.schema.model import Schema
 
+# The second name is that of version 0.81.
+_IDENTIFIER = ("ReferenceSchemeRoleConstraintId", "ReferenceModeRoleConstraintId")
+
 
 def with_identifiers(source: FbmFile, schema: Schema) -> Schema:
     """The schema with the identifiers that entity types name or constraints claim."""
@@ -28,10 +31,11 @@ def with_identifiers(source: FbmFile, schema: Schema) -> Schema:
 
 def _stated(source: FbmFile, schema: Schema, subject: ObjectType) -> Uniqueness | None:
     element = source.objects.get(subject.id)
-    if element is None or not (key := element.get("ReferenceSchemeRoleConstraintId", "")):
+    if element is None or not (key := next(filter(None, map(element.get, _IDENTIFIER)), "")):
         return None
     if key not in source.constraints:
-        raise source.dangling(element, "constraint", key)
+        source.dangling(element, "constraint", key, "that is not its preferred identifier")
+        return None
     constraint = schema.constraint.get(source.constraint_id(key))
     if not isinstance(constraint, Uniqueness):
         source.note(subject.name, "Its preferred identifier cannot be read, and is left unset.")

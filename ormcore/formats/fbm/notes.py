@@ -11,12 +11,14 @@ def with_model_notes(source: FbmFile, schema: Schema) -> Schema:
     """The schema with each model note on the object type or fact type that it is joined to."""
     types, facts = dict(schema.types), dict(schema.facts)
     for element in children(source.model, "ModelNotes", "*"):
-        text, key = text_at(element, "Note").strip(), element.get("JoinedObjectId", "")
+        text = text_at(element, "Note").strip()
+        # Boston writes the first name, and the published XML schema has the second.
+        key = element.get("JoinedObjectTypeId") or element.get("JoinedObjectId", "")
         if not text or is_internal(element):
             continue
         if key in types:
             types[key] = types[key].but(note=f"{types[key].note}\n{text}".strip())
-        elif key in facts:
+        elif (key := source.fact_id(key)) in facts:
             facts[key] = facts[key].but(note=f"{facts[key].note}\n{text}".strip())
         else:
             source.note("A note in the model", text)

@@ -9,6 +9,7 @@ from ormcore.formats.fbm.restrictions import inline_restrictions
 from ormcore.formats.fbm.roles import RoleTable
 from ormcore.formats.fbm.sample import read_sample
 from ormcore.formats.fbm.source import FbmFile, name_of
+from ormcore.formats.repair import repaired
 from ormcore.formats.xml import Element
 from ormcore.schema.constraints import Mandatory
 from ormcore.schema.edits.implied import implied_roles
@@ -20,15 +21,15 @@ def read_fbm(root: Element, file: str) -> tuple[Schema, tuple[ImportNote, ...]]:
     """The schema in a <Model> element, and what could not be carried over as it stood."""
     source = FbmFile(root, file)
     roles = RoleTable(source)
-    schema = _elements(source, roles)
-    # The steps below need sound elements. The caller reports a fault, with its place.
-    if first_fault(schema) is None:
-        schema = _with_constraints(source, roles, schema)
-    if first_fault(schema) is None:
+    schema = repaired(_with_constraints(source, roles, _elements(source, roles)), source)
+    if first_fault(schema) is None:  # else it is past a limit, which the caller reports
+        schema = schema.with_constraints(
+            (*schema.constraints, *inline_restrictions(source, roles, schema))
+        )
         schema = schema.but(sample=read_sample(source, roles, schema))
         schema = with_model_notes(source, _with_implied_mandatories(schema))
         note_unread(source)
-    return schema, tuple(dict.fromkeys(source.notes))
+    return schema, source.notes
 
 
 def _elements(source: FbmFile, roles: RoleTable) -> Schema:
@@ -47,10 +48,7 @@ def _with_constraints(source: FbmFile, roles: RoleTable, schema: Schema) -> Sche
         constraint for key, e in source.constraints.items() for constraint in reader.read(key, e)
     ]
     schema = schema.with_constraints((*stated, *simple_mandatories(source, roles)))
-    schema = with_identifiers(source, schema)
-    return schema.but(
-        constraints=schema.constraints + tuple(inline_restrictions(source, roles, schema))
-    )
+    return with_identifiers(source, schema)
 
 
 def _with_implied_mandatories(schema: Schema) -> Schema:

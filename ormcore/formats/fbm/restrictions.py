@@ -5,13 +5,10 @@ from collections.abc import Iterator
 
 from ormcore.formats.fbm.roles import RoleTable
 from ormcore.formats.fbm.source import FbmFile, strings
-from ormcore.formats.literals import read_literal
+from ormcore.formats.literals import ranges_as_read
 from ormcore.formats.xml import Element
 from ormcore.schema.constraints import ValueConstraint, ValueRange
-from ormcore.schema.elements import DataType
-from ormcore.schema.identification import value_type_of
 from ormcore.schema.model import Schema
-from ormcore.values.domains.data_types import data_type_of
 
 _RANGE = re.compile(r"([\[(]?)(.*?)\.\.\.?(.*?)([\])]?)")
 
@@ -21,7 +18,9 @@ def inline_restrictions(
 ) -> Iterator[ValueConstraint]:
     """The value constraints written inside value types and roles."""
     subjects = [(key, owner) for key, owner in source.objects.items() if key in schema.types]
-    subjects += [(key, owner) for key, owner in source.roles.items() if key in roles.real]
+    subjects += [
+        (key, owner) for key, owner in source.roles.items() if roles.real.get(key) in schema.player
+    ]
     for key, element in subjects:
         subject = roles.real.get(key, key)
         if ranges := read_ranges(schema, subject, element):
@@ -33,23 +32,14 @@ def read_ranges(schema: Schema, subject: str, element: Element) -> tuple[ValueRa
     entries = strings(element, "ValueConstraint")
     low, high = (element.get(end, "").strip() for end in ("MinimumValue", "MaximumValue"))
     entries += [f"{low}..{high}"] if low or high else []
-    if not entries:
-        return ()
-    judged = value_type_of(schema, schema.player.get(subject, subject))
-    data_type = data_type_of(schema, judged) if judged else DataType()
-    return tuple(_range(data_type, entry) for entry in entries)
+    return ranges_as_read(schema, subject, [_range(entry) for entry in entries]) if entries else ()
 
 
-def _range(data_type: DataType, entry: str) -> ValueRange:
+def _range(entry: str) -> ValueRange:
     """A value, or a range as ORM writes it: 1..5, 18.., (0..1]."""
-
-    def bound(text: str) -> str | None:
-        return read_literal(data_type, text.strip().strip("'"), None) or None
-
     found = _RANGE.fullmatch(entry)
-    if found and not (entry.endswith("...") or entry == ".."):
-        low, high = bound(found[2]), bound(found[3])
-        low_open, high_open = bool(low) and found[1] == "(", bool(high) and found[4] == ")"
-        return ValueRange(low=low, high=high, low_open=low_open, high_open=high_open)
-    value = read_literal(data_type, entry, None)
-    return ValueRange(low=value, high=value)
+    if not found or entry.endswith("...") or entry == "..":
+        return ValueRange(low=entry, high=entry)
+    low, high = (end.strip().strip("'") or None for end in (found[2], found[3]))
+    low_open, high_open = bool(low) and found[1] == "(", bool(high) and found[4] == ")"
+    return ValueRange(low=low, high=high, low_open=low_open, high_open=high_open)

@@ -1,7 +1,7 @@
 """What each role of an FBM file stands for. Boston stores arrows and links as fact types too."""
 
 from ormcore.formats.fbm.source import FbmFile, is_internal, name_of
-from ormcore.formats.xml import Element, children, flag
+from ormcore.formats.xml import Element, children, flag, tag_of
 
 
 class RoleTable:
@@ -32,7 +32,7 @@ class RoleTable:
         element = self._source.facts[fact]
         stated = element.get("ObjectifyingEntityTypeId", "")
         if stated and stated not in self._source.objects and flag(element, "IsObjectified"):
-            raise self._source.dangling(element, "entity type", stated)
+            self._source.dangling(element, "entity type", stated, "one is made in its place")
         if stated in self._source.objects:
             return stated
         twin = self._source.objects.get(fact)
@@ -45,7 +45,9 @@ class RoleTable:
         if not key or key in self._source.objects:
             return key
         if key not in self._source.facts:
-            raise self._source.dangling(element, "object type", key)
+            loss = "the role has no player" if tag_of(element) == "Role" else "that is ignored"
+            self._source.dangling(element, "object type", key, loss)
+            return ""
         return self.objectifier(key)
 
     def _player(self, role: Element) -> str:

@@ -1,29 +1,51 @@
 """The facts in an FBM file, in which an entity is written as the value that identifies it."""
 
+from collections.abc import Iterable
+
 from ormcore.formats.fbm.roles import RoleTable
 from ormcore.formats.fbm.source import FbmFile
-from ormcore.formats.literals import read_literal
 from ormcore.formats.xml import Element, children, text_at
 from ormcore.schema.elements import FactType, Sample, SampleFact, SampleInstance
 from ormcore.schema.identification import ref_sch, value_type_of
 from ormcore.schema.model import Schema
 from ormcore.values.domains.data_types import data_type_of
+from ormcore.values.literals import read_values
+
+Written = tuple[str, str]
+"""A value type, and a text for one of its values."""
 
 
 def read_sample(source: FbmFile, roles: RoleTable, schema: Schema) -> Sample:
     """The sample population in the <Facts> of the fact types."""
-    builder = _SampleBuilder(schema)
+    rows: list[tuple[FactType, dict[str, str], str]] = []
     for key in roles.facts:
         fact, partial = schema.facts[source.fact_id(key)], 0
         for element in children(source.facts[key], "Facts", "Fact"):
             cells = _cells(source, element)
             if fact.complete and all(cells.get(role) for role in fact.role_ids):
-                builder.add(fact, cells, element.get("Id", ""))
+                rows.append((fact, cells, element.get("Id", "")))
             else:
                 partial += 1
         if partial:
             source.note(fact.name, f"Sample facts that lack a value are left out: {partial}.")
+    written = ((role.player, cells[role.id]) for fact, cells, _ in rows for role in fact.roles)
+    builder = _SampleBuilder(schema, _canonical_values(schema, written))
+    for row in rows:
+        builder.add(*row)
     return builder.done()
+
+
+def _canonical_values(schema: Schema, cells: Iterable[tuple[str, str]]) -> dict[Written, str]:
+    """What each text means in its value type. The values of one type share their notation."""
+    texts: dict[str, list[str]] = {}
+    for player, text in cells:
+        if value_type := value_type_of(schema, player):
+            texts.setdefault(value_type, []).append(text)
+    return {
+        (value_type, text): value
+        for value_type, own in texts.items()
+        for text, value in zip(own, read_values(data_type_of(schema, value_type), own), strict=True)
+    }
 
 
 def _cells(source: FbmFile, fact: Element) -> dict[str, str]:
@@ -32,8 +54,8 @@ def _cells(source: FbmFile, fact: Element) -> dict[str, str]:
 
 
 class _SampleBuilder:
-    def __init__(self, schema: Schema) -> None:
-        self._schema = schema
+    def __init__(self, schema: Schema, canonical: dict[Written, str]) -> None:
+        self._schema, self._canonical = schema, canonical
         self._types: dict[str, dict[str, None]] = {}
         self._values: dict[str, str] = {}
         self._facts: dict[tuple[str, tuple[str, ...]], str | None] = {}
@@ -49,7 +71,7 @@ class _SampleBuilder:
         schema = self._schema
         value_type = None if schema.types[type_id].objectifies else value_type_of(schema, type_id)
         if value_type:
-            text = read_literal(data_type_of(schema, value_type), text, None)
+            text = self._canonical.get((value_type, text), text)
         key = self._member(type_id, text)
         scheme = ref_sch(schema, type_id)
         if value_type == type_id:

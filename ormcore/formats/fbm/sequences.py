@@ -26,6 +26,8 @@ class SequenceReader:
         table = self._roles
         plain = RoleSequence(roles=tuple(table.link.get(r) or table.real[r] for r in listed))
         route = [] if argument is None else self._route(argument)
+        if "" in route:
+            return plain.but(path=JoinPath(unsupported="a reference to a missing role"))
         runs = self._runs(route or listed)
         linked = any(role in table.link for role in listed)
         if not linked and (not route or len(runs) == 1):

@@ -2,9 +2,8 @@
 
 from collections.abc import Iterable
 
-from ormcore.document import ImportNote
-from ormcore.errors import InputError
-from ormcore.formats.xml import Element, child, children, flag, place_of, tag_of
+from ormcore.formats.import_log import ImportLog
+from ormcore.formats.xml import Element, child, children, flag, line_number, place_of, tag_of
 
 _MAX_DIGITS = 18
 
@@ -32,45 +31,69 @@ def strings(element: Element, name: str) -> list[str]:
     return list(dict.fromkeys(filter(None, texts)))
 
 
-class FbmFile:
+class FbmFile(ImportLog):
     """The elements of an FBM file by id, and the import notes made so far."""
 
     def __init__(self, root: Element, file: str) -> None:
-        self.root, self.file = root, file
+        super().__init__(file)
         model = child(root, "ORMModel|FBMModel")
         if model is None:
-            raise self.error(root, "<Model> holds no <ORMModel>, so this is no FBM exchange file.")
-        self.model = model
-        self.notes: list[ImportNote] = []
+            cause = "<Model> holds no <ORMModel>, so this is no FBM exchange file."
+            raise self.error(line_number(root), cause)
+        self.root, self.model = root, model
         self.objects = self._indexed(children(model, "ValueTypes|EntityTypes", "*"))
         self.facts = self._indexed(children(model, "FactTypes", "FactType"))
-        self.roles = self._indexed(children(model, "FactTypes", "FactType", "RoleGroup", "Role"))
+        self.roles: dict[str, Element] = {}
+        for key, fact in list(self.facts.items()):
+            roles = list(children(fact, "RoleGroup", "Role"))
+            own = self._indexed(roles, self.roles, f"{name_of(fact)} is left out")
+            if len(own) == len(roles):
+                self.roles |= own
+            else:
+                del self.facts[key]
         self.constraints = self._indexed(children(model, "RoleConstraints", "RoleConstraint"))
 
-    def _indexed(self, elements: Iterable[Element]) -> dict[str, Element]:
+    def _indexed(
+        self,
+        elements: Iterable[Element],
+        taken: dict[str, Element] | None = None,
+        loss: str = "it is left out",
+    ) -> dict[str, Element]:
+        """Elements by id. Of several with one id Boston keeps the first, and so does this."""
         found: dict[str, Element] = {}
         for element in elements:
-            if not (key := element.get("Id", "")):
-                raise self.error(element, f"<{tag_of(element)}> has no Id.")
-            if (first := found.setdefault(key, element)) is not element:
-                raise self.error(element, f"the Id {key} is already used on {place_of(first)}.")
+            key = element.get("Id", "")
+            first = found.get(key, (taken or {}).get(key))
+            if not key:
+                self._fault_at(element, f"<{tag_of(element)}> has no Id", loss)
+            elif first is not None:
+                self._fault_at(element, f"the Id {key} is already used on {place_of(first)}", loss)
+            else:
+                found[key] = element
         return found
 
+    def line_of(self, key: str) -> int | None:
+        known = self.objects | self.roles
+        return line_number(known[key]) if key in known else None
+
     def fact_id(self, key: str) -> str:
-        """Boston gives an objectified fact type and its entity type one Id; a schema needs two."""
+        """A fact type's id in the schema. Boston gives its objectifying type the same Id."""
         return f"{key}#fact" if key in self.objects else key
 
     def constraint_id(self, key: str) -> str:
+        """A constraint's id in the schema, where all kinds of element share one set of ids."""
         return f"{key}#constraint" if key in self.objects or key in self.facts else key
 
     def role_in(self, element: Element, attribute: str = "RoleId") -> str:
-        """The role that an attribute refers to."""
+        """The role that an attribute refers to; empty if that is not in the file."""
         key = element.get(attribute, "")
-        if key not in self.roles:
-            raise self.dangling(element, "role", key)
-        return key
+        if key in self.roles:
+            return key
+        self.dangling(element, "role", key, "what needs that role is left out")
+        return ""
 
     def in_sequence(self, elements: Iterable[Element]) -> list[Element]:
+        """Some elements in the order of their SequenceNr."""
         return sorted(elements, key=lambda element: self.count(element, "SequenceNr"))
 
     def count(self, element: Element, attribute: str) -> int:
@@ -79,23 +102,20 @@ class FbmFile:
         digits = text.removeprefix("-")
         if not (digits.isascii() and digits.isdecimal() and len(digits) <= _MAX_DIGITS):
             cause = f"is “{text[:40]}”, not a whole number of up to {_MAX_DIGITS} digits"
-            raise self.error(element, f"{attribute} {cause}.")
+            raise self.error(line_number(element), f"{attribute} {cause}.")
         return max(int(text), 0)
 
-    def dangling(self, element: Element, kind: str, key: str) -> InputError:
-        owners = (
-            ancestor
-            for ancestor in (element, *element.iterancestors())
-            if tag_of(ancestor) != "Role"
-        )
-        owner = next(
-            (ancestor.get("Name") for ancestor in owners if ancestor.get("Name")), "the model"
-        )
-        cause = f"refers to the {kind} {key or 'with no Id'}, which is not in the file."
-        return self.error(element, f"{owner} {cause}")
+    def dangling(self, element: Element, kind: str, key: str, loss: str) -> None:
+        """Logs a reference to something that is not in the file."""
+        target = f"the {kind} {key or 'with no Id'}, which is not in the file"
+        self._fault_at(element, f"{_owner_name(element)} refers to {target}", loss)
 
-    def error(self, element: Element, cause: str) -> InputError:
-        return InputError(self.file, cause, place_of(element))
+    def _fault_at(self, element: Element, cause: str, loss: str) -> None:
+        if not any(map(is_internal, (element, *element.iterancestors()))):
+            self.fault(_owner_name(element), line_number(element), cause, loss)
 
-    def note(self, subject: str, message: str) -> None:
-        self.notes.append(ImportNote(subject=subject, message=message))
+
+def _owner_name(element: Element) -> str:
+    """The name of the nearest type or constraint at or above an element."""
+    owners = (owner for owner in (element, *element.iterancestors()) if tag_of(owner) != "Role")
+    return next(filter(None, (owner.get("Name") for owner in owners)), "The model")

@@ -4,6 +4,7 @@ import re
 from functools import cache
 from typing import Any, Literal
 
+from ormcore.formats.norma.dialects import OPERATORS
 from ormcore.formats.norma.roles import RoleTable
 from ormcore.formats.norma.sequences import SequenceReader
 from ormcore.formats.norma.source import ModelFile, id_of, is_deontic, name_of
@@ -14,7 +15,6 @@ from ormcore.schema.constraints import (
     Frequency,
     Mandatory,
     OpaqueConstraint,
-    Operator,
     Ring,
     RoleSequence,
     SetComparison,
@@ -23,19 +23,12 @@ from ormcore.schema.constraints import (
 )
 from ormcore.schema.model import Schema
 
-_OPERATORS: dict[str, Operator] = {
-    "Equal": "=",
-    "NotEqual": "<>",
-    "LessThan": "<",
-    "LessThanOrEqual": "<=",
-    "GreaterThan": ">",
-    "GreaterThanOrEqual": ">=",
-}
 _SET_COMPARISONS: dict[str, Literal["subset", "equality", "exclusion"]] = {
     "Subset": "subset",
     "Equality": "equality",
     "Exclusion": "exclusion",
 }
+_DEFAULT_MAX_FREQUENCY = 2  # "no limit" is written as 0
 
 
 @cache
@@ -61,6 +54,8 @@ class ConstraintReader:
         holders = [*children(element, "RoleSequence"), *children(element, "RoleSequences", "*")]
         listed = [self._source.listed(holder) for holder in holders]
         roles, kind = [role for sequence in listed for role in sequence], _kind_of(tag_of(element))
+        if "" in roles:
+            return None
         if not all(role in self._roles.real or role in self._roles.link for role in roles):
             return self._left_out(element, "It is on an element that is left out.")
         if not roles:
@@ -123,13 +118,15 @@ class ConstraintReader:
             return Uniqueness(**fields)
         if kind == "Frequency":
             low, high = (self._source.count(element, f"{end}Frequency") for end in ("Min", "Max"))
+            if element.get("MaxFrequency") is None:
+                high = _DEFAULT_MAX_FREQUENCY
             return Frequency(**fields, low=low or 1, high=high or None)
         if kind == "Ring":
             if properties := ring_properties(element.get("Type", "")):
                 return Ring(**fields, properties=properties)
             return f"its ring type is {element.get('Type') or 'Undefined'}."
         if kind == "ValueComparison":
-            if operator := _OPERATORS.get(element.get("Operator", "")):
+            if operator := OPERATORS.get(element.get("Operator", "")):
                 return ValueComparison(**fields, operator=operator)
             return f"its operator is {element.get('Operator') or 'Undefined'}."
         return f"<{tag_of(element)}> is an unknown kind of constraint."

@@ -3,6 +3,8 @@
 The first name is that of 2006-04, the long-lived format; the second is that of 2026-07.
 """
 
+from ormcore.schema.constraints import Operator
+
 OBJECTS = "Objects|DomainObjectTypes"
 FACTS = "Facts|DomainFactTypes"
 ROLES = "FactRoles|Roles"
@@ -17,3 +19,12 @@ LINK_FACTS = ("ImpliedFact", "ImpliedFactType")
 SUBTYPE_FACTS = ("SubtypeFact", "SubtypingFactType")
 
 CONSTRAINTS = "Constraints|ExternalConstraints"  # the second name is that of 2006-01
+
+OPERATORS: dict[str, Operator] = {
+    "Equal": "=",
+    "NotEqual": "<>",
+    "LessThan": "<",
+    "LessThanOrEqual": "<=",
+    "GreaterThan": ">",
+    "GreaterThanOrEqual": ">=",
+}

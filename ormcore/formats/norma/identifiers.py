@@ -1,14 +1,10 @@
 """Preferred identifiers and reference modes."""
 
-from itertools import pairwise
-
 from ormcore.formats.norma.roles import RoleTable
 from ormcore.formats.norma.source import ModelFile
 from ormcore.formats.xml import child, children
 from ormcore.schema.constraints import Uniqueness
 from ormcore.schema.elements import ObjectType
-from ormcore.schema.identification import ref_sch
-from ormcore.schema.integrity import cycle_fault
 from ormcore.schema.model import Schema
 
 _UNREADABLE = "Its preferred identifier has no form here, and is left unset."
@@ -37,32 +33,6 @@ def _names_an_objectification(source: ModelFile, roles: RoleTable, key: str) -> 
     """A reference scheme is made of real roles, and an objectifying type has none in its links."""
     sequences = children(source.constraints[key], "RoleSequence")
     return any(role in roles.link for sequence in sequences for role in source.listed(sequence))
-
-
-def without_recursion(source: ModelFile, schema: Schema) -> Schema:
-    """NORMA allows a folder to be identified by its name and its parent folder, if it has one.
-
-    Any other cycle is refused here, since the rest of the reader follows identifiers.
-    """
-    while fault := cycle_fault(schema):
-        loose = [
-            whole for whole, part in pairwise(fault.cycle) if _is_optional(schema, whole, part)
-        ]
-        if not loose:
-            raise source.error(source.objects[fault.element], fault.message)
-        subject = schema.types[loose[0]]
-        message = "Its identifier leads back to itself, and is kept as a uniqueness constraint."
-        source.note(subject.name, message)
-        types = schema.types | {subject.id: subject.but(identifier=None)}
-        schema = schema.but(object_types=tuple(types.values()))
-    return schema
-
-
-def _is_optional(schema: Schema, type_id: str, part_type: str) -> bool:
-    """Whether a composite identifier can do without its part of some type."""
-    scheme = ref_sch(schema, type_id)
-    parts = scheme.parts if scheme and len(scheme.parts) > 1 else ()
-    return any(p.type == part_type and p.near and not schema.is_mandatory(p.near) for p in parts)
 
 
 def _identified(source: ModelFile, schema: Schema, subject: ObjectType, key: str) -> ObjectType:

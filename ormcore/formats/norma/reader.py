@@ -1,9 +1,11 @@
 """A NORMA model as a schema. Ids are those of the file."""
 
+from functools import partial
+
 from ormcore.document import ImportNote
 from ormcore.formats.norma.constraints import ConstraintReader
 from ormcore.formats.norma.fact_types import read_fact_types
-from ormcore.formats.norma.identifiers import with_identifiers, without_recursion
+from ormcore.formats.norma.identifiers import with_identifiers
 from ormcore.formats.norma.negations import with_negations
 from ormcore.formats.norma.notes import note_unread, read_element_notes
 from ormcore.formats.norma.object_types import is_implicit, read_object_types, read_subtypings
@@ -11,6 +13,7 @@ from ormcore.formats.norma.restrictions import read_restrictions
 from ormcore.formats.norma.roles import RoleTable
 from ormcore.formats.norma.sample import read_sample
 from ormcore.formats.norma.source import ModelFile, name_of
+from ormcore.formats.repair import repaired
 from ormcore.formats.xml import Element
 from ormcore.schema.constraints import sequences_of, subjects_of
 from ormcore.schema.joins import join_of
@@ -31,14 +34,20 @@ def read_norma(model: Element, file: str) -> tuple[Schema, tuple[ImportNote, ...
     reader = ConstraintReader(source, roles, schema)
     constraints = tuple(filter(None, map(reader.read, source.constraints.values())))
     schema = with_negations(source, schema.with_constraints(constraints))
-    schema = without_recursion(source, with_identifiers(source, roles, schema))
+    schema = repaired(with_identifiers(source, roles, schema), source)
     schema = schema.but(
         constraints=(*schema.constraints, *read_restrictions(source, roles, schema))
     )
     schema = _without_implicit_types(source, schema)
     schema = schema.but(sample=read_sample(source, roles, schema))
     note_unread(source)
-    return schema, tuple(dict.fromkeys(source.notes))
+    if next(model.iter("{*}SubtypeDerivationPath"), None) is None:
+        return schema, source.notes
+    from ormcore.formats.definitions import with_definitions
+    from ormcore.formats.norma.definitions import read_formal_rule
+
+    schema, notes = with_definitions(schema, partial(read_formal_rule, source, roles, schema))
+    return schema, source.notes + notes
 
 
 def _without_implicit_types(source: ModelFile, schema: Schema) -> Schema:

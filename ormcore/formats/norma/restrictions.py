@@ -2,7 +2,7 @@
 
 from collections.abc import Iterator
 
-from ormcore.formats.literals import is_ambiguous, read_literal
+from ormcore.formats.literals import data_type_at, ranges_as_read
 from ormcore.formats.norma.constraints import common_fields
 from ormcore.formats.norma.roles import RoleTable
 from ormcore.formats.norma.source import ModelFile, name_of
@@ -11,17 +11,13 @@ from ormcore.schema.constraints import (
     Cardinality,
     Constraint,
     CountRange,
-    OpaqueConstraint,
     ValueConstraint,
     ValueRange,
 )
-from ormcore.schema.elements import DataType
-from ormcore.schema.identification import value_type_of
 from ormcore.schema.model import Schema
-from ormcore.values.domains.data_types import canonical, data_type_of
 
 _HOLDERS = "ValueRestriction|CardinalityRestriction|ValueConstraint"  # the last is from 2005
-_MOMENTS = ("date", "time", "datetime")
+_ENDS = ("MinValue", "MaxValue")
 
 
 def read_restrictions(source: ModelFile, roles: RoleTable, schema: Schema) -> Iterator[Constraint]:
@@ -67,35 +63,29 @@ def _cardinality(source: ModelFile, element: Element, subject: str) -> Constrain
 
 
 def _value_constraint(schema: Schema, element: Element, subject: str) -> Constraint | None:
-    value_type = value_type_of(schema, schema.player.get(subject, subject))
-    data_type = data_type_of(schema, value_type) if value_type else DataType()
-    written = list(children(element, "ValueRanges", "*"))
-    for bound in (_bound(entry, end) for entry in written for end in ("Min", "Max")):
-        if is_ambiguous(data_type, *bound):
-            text = f"the file does not say whether the comma in {bound[0]} marks thousands."
-            return OpaqueConstraint(**common_fields(element), subjects=(subject,), text=text)
-    ranges = tuple(_range(data_type, entry) for entry in written)
-    return (
-        ValueConstraint(**common_fields(element), subject=subject, ranges=ranges)
-        if ranges
-        else None
+    ranges = read_value_ranges(schema, element, subject)
+    if not ranges:
+        return None
+    return ValueConstraint(**common_fields(element), subject=subject, ranges=ranges)
+
+
+def read_value_ranges(schema: Schema, element: Element, subject: str) -> tuple[ValueRange, ...]:
+    """The ranges that an element lists for a type or a role, culture-invariant where it can."""
+    entries = list(children(element, "ValueRanges", "*"))
+    invariant = all(
+        entry.get(f"Invariant{end}") or not entry.get(end) for entry in entries for end in _ENDS
     )
+    is_text = data_type_at(schema, subject).kind == "text"
+    return ranges_as_read(schema, subject, [_range(entry, is_text) for entry in entries], invariant)
 
 
-def _bound(element: Element, end: str) -> tuple[str, str | None]:
-    return element.get(f"{end}Value", ""), element.get(f"Invariant{end}Value")
-
-
-def _range(data_type: DataType, element: Element) -> ValueRange:
-    low, high = (read_literal(data_type, *_bound(element, end)) for end in ("Min", "Max"))
-    typed = element.get("MinValue", "")
-    if not low and not high and data_type.kind == "text":
+def _range(entry: Element, is_text: bool) -> ValueRange:
+    low, high = (entry.get(f"Invariant{end}") or entry.get(end) for end in _ENDS)
+    if not low and not high and is_text:
         return ValueRange(low="", high="")
-    if low == high and data_type.kind in _MOMENTS and canonical(data_type, typed) == low:
-        low = high = typed  # a listed date is known by its spelling, where that is not misleading
     return ValueRange(
         low=low or None,
         high=high or None,
-        low_open=bool(low) and element.get("MinInclusion") == "Open",
-        high_open=bool(high) and element.get("MaxInclusion") == "Open",
+        low_open=bool(low) and entry.get("MinInclusion") == "Open",
+        high_open=bool(high) and entry.get("MaxInclusion") == "Open",
     )

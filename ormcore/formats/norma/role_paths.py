@@ -1,5 +1,6 @@
 """A NORMA role path as an inner join over real roles."""
 
+from collections.abc import Container
 from dataclasses import dataclass, field
 
 from ormcore.formats.join_builder import JoinBuilder, Node, Visit
@@ -47,7 +48,13 @@ def _resolved(source: ModelFile, lead: Element) -> Element:
     if lead.get("ref") is None:
         return lead
     paths = {id_of(path): path for path in source.model.iter("{*}RolePath")}
-    return paths[source.target(lead, paths, "role path")]
+    return paths[_known(source, lead, paths, "role path")]
+
+
+def _known(source: ModelFile, reference: Element, known: Container[str], kind: str) -> str:
+    if key := source.target(reference, known, kind):
+        return key
+    raise Unsupported(f"a reference to a missing {kind}")
 
 
 def add_run(builder: JoinBuilder, roles: RoleTable, schema: Schema, run: RoleRun) -> None:
@@ -96,7 +103,7 @@ class _PathReader:
     def _follow(self, path: Element, at: Node | None, run: RoleRun | None) -> None:
         for root in children(path, "RootObjectType"):
             at, run = self._enter(root), None
-            type_id = self._source.target(root, self._source.objects, "object type")
+            type_id = _known(self._source, root, self._source.objects, "object type")
             self.builder.memberships.append((type_id, root))
         for pathed in children(path, "PathedRoles", "PathedRole"):
             role, purpose = self._role(pathed), pathed.get("Purpose")
@@ -128,12 +135,12 @@ class _PathReader:
 
     def _role(self, pathed: Element) -> str:
         if pathed.get("ref") not in self._source.roles:
-            self._source.target(pathed, self._source.query_roles, "role")
+            _known(self._source, pathed, self._source.query_roles, "role")
             raise Unsupported("a subquery")
         return pathed.get("ref", "")
 
     def _node(self, reference: Element) -> Node:
-        return self._nodes[self._source.target(reference, self._nodes, "path step")]
+        return self._nodes[_known(self._source, reference, self._nodes, "path step")]
 
     def output(self, owner: Element, role: Element) -> Node:
         """The node that a constraint's role is projected from. Old files say so in the role."""

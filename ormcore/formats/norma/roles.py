@@ -2,7 +2,7 @@
 
 from ormcore.formats.norma.dialects import CONSTRAINTS, LINK_FACTS, ROLES, SUBTYPE_FACTS
 from ormcore.formats.norma.source import ModelFile, id_of
-from ormcore.formats.xml import Element, children, flag, tag_of
+from ormcore.formats.xml import Element, children, flag, line_number, tag_of
 
 
 class RoleTable:
@@ -48,7 +48,9 @@ class RoleTable:
 
     def _add_arrow(self, fact: Element, roles: list[Element]) -> None:
         if len(roles) != 2:
-            raise self._source.error(fact, "a subtype fact does not have exactly two roles.")
+            cause = "a subtype fact does not have exactly two roles"
+            self._source.fault("A subtype arrow", line_number(fact), cause, "it is left out")
+            return
         # Early files have plain roles here, the subtype's first.
         lower, upper = (id_of(r) for r in sorted(roles, key=lambda r: "Super" in tag_of(r)))
         if self.player[lower] and self.player[upper]:

@@ -2,7 +2,6 @@
 
 from collections.abc import Iterator
 
-from ormcore.formats.literals import read_literal
 from ormcore.formats.norma.dialects import (
     INVARIANT_VALUE,
     NESTED_INSTANCE,
@@ -16,6 +15,7 @@ from ormcore.formats.xml import Element, child, children, text_at
 from ormcore.schema.elements import FactType, Sample, SampleFact, SampleInstance
 from ormcore.schema.model import Schema, reachable
 from ormcore.values.domains.data_types import data_type_of
+from ormcore.values.literals import read_values
 
 
 def read_sample(source: ModelFile, roles: RoleTable, schema: Schema) -> Sample:
@@ -50,19 +50,27 @@ class _SampleReader:
 
     def instances(self) -> tuple[SampleInstance, ...]:
         types: dict[str, list[str]] = {}
+        values = self._values()
         for instance_id, key in self._key.items():
             types.setdefault(key, []).extend(self._schema.lineage(self._type[instance_id]))
         return tuple(
-            SampleInstance(key=key, types=tuple(dict.fromkeys(own)), value=self._value(key))
+            SampleInstance(key=key, types=tuple(dict.fromkeys(own)), value=values.get(key))
             for key, own in types.items()
         )
 
-    def _value(self, key: str) -> str | None:
-        subject, element = self._schema.types[self._type[key]], self._elements[key]
-        if subject.kind != "value":
-            return None
-        written = text_at(element, VALUE), text_at(element, INVARIANT_VALUE)
-        return read_literal(data_type_of(self._schema, subject.id), *written)
+    def _values(self) -> dict[str, str]:
+        """The value of each instance of a value type. Those of one type share their notation."""
+        written: dict[str, dict[str, str]] = {}
+        for key in self._key.values():
+            if self._schema.types[self._type[key]].kind == "value":
+                element = self._elements[key]
+                text = text_at(element, INVARIANT_VALUE) or text_at(element, VALUE)
+                written.setdefault(self._type[key], {})[key] = text
+        values: dict[str, str] = {}
+        for type_id, texts in written.items():
+            read = read_values(data_type_of(self._schema, type_id), list(texts.values()))
+            values |= zip(texts, read, strict=True)
+        return values
 
     def _players(self, instance: Element) -> Iterator[tuple[str, str | None]]:
         """The real roles that an entity or a fact mentions, each with the key that plays it."""
@@ -70,7 +78,8 @@ class _SampleReader:
             if reference.tag.endswith("UnaryRoleInstance"):
                 role, player = self._source.target(reference, self._source.roles, "role"), ""
             else:
-                role, player = self._uses[self._source.target(reference, self._uses, "instance")]
+                use = self._source.target(reference, self._uses, "instance")
+                role, player = self._uses[use] if use else ("", "")
             if (real := self._roles.real.get(role, "")) in self._schema.fact_of:
                 yield real, self._key.get(player)
 
@@ -99,7 +108,8 @@ class _SampleReader:
                 id_of(element): row for element in elements if (row := self._row(fact, element))
             }
             for key, row in rows.items():
-                yield SampleFact(fact=fact.id, row=row, object=objects.get(key))
+                nesting = objects.get(key) if fact.id in self._schema.objectifier else None
+                yield SampleFact(fact=fact.id, row=row, object=nesting)
             if partial := len(elements) - len(rows):
                 self._source.note(
                     fact.name, f"Sample rows with an empty cell are left out: {partial}."

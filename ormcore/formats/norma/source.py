@@ -3,13 +3,23 @@
 from collections.abc import Container, Iterable
 from functools import cached_property
 
-from ormcore.document import ImportNote
-from ormcore.errors import InputError
+from ormcore.formats.import_log import ImportLog
 from ormcore.formats.norma.dialects import CONSTRAINTS, FACTS, OBJECTS, ROLES
-from ormcore.formats.xml import Element, child, children, place_of, tag_of
+from ormcore.formats.xml import Element, child, children, line_number, place_of, tag_of
 from ormcore.schema.integrity import MAX_ELEMENTS, TOO_MANY
 
 MAX_COUNT_DIGITS = 18
+_LOSSES = {
+    "RolePlayer": "the role has no player",
+    "PreferredIdentifier": "it has no preferred identifier",
+    "ConceptualDataType": "it has no data type",
+    "NestedPredicate": "it objectifies nothing",
+    "RoleSequence": "the constraint or reading with that role is left out",
+    "RoleInstances": "the sample population lacks that value",
+    "PathedRoles": "the path is not enforced",
+    "ProjectedFrom": "the path is not enforced",
+}
+"""What a dangling reference costs, by the name of its element or of that one's parent."""
 
 
 def find_model(root: Element) -> Element | None:
@@ -39,12 +49,12 @@ def is_deontic(element: Element) -> bool:
     return element.get("Modality") == "Deontic"
 
 
-class ModelFile:
+class ModelFile(ImportLog):
     """The elements of a NORMA model by id, and the import notes made so far."""
 
     def __init__(self, model: Element, file: str) -> None:
-        self.model, self.file = model, file
-        self.notes: list[ImportNote] = []
+        super().__init__(file)
+        self.model = model
         self._ids: dict[str, Element] = {}
         self.objects = self.indexed(children(model, OBJECTS, "*"))
         self.facts = self.indexed(children(model, FACTS, "*"))
@@ -57,18 +67,18 @@ class ModelFile:
         for element in elements:
             key = id_of(element)
             if not key:
-                raise self.error(element, f"<{tag_of(element)}> has no id.")
+                raise self.error(line_number(element), f"<{tag_of(element)}> has no id.")
             if (first := self._ids.setdefault(key, element)) is not element:
-                raise self.error(element, f"the id {key} is already used on {place_of(first)}.")
+                raise self.error(
+                    line_number(element), f"the id {key} is already used on {place_of(first)}."
+                )
             if len(self._ids) > MAX_ELEMENTS:
-                raise self.error(element, TOO_MANY)
+                raise self.error(line_number(element), TOO_MANY)
             found[key] = element
         return found
 
     def check_lists(self) -> None:
-        """NORMA lists each role with its player, and each key with its fact type. An entry that
-        leads nowhere means that part of the model has been lost.
-        """
+        """Logs each listed role or key that is not in the file: part of the model is then lost."""
         for entry in children(self.model, OBJECTS, "*", "PlayedRoles", "*"):
             if entry.get("ref") not in self.roles and entry.get("ref") not in self.query_roles:
                 self.target(entry, self.roles, "role")
@@ -85,13 +95,20 @@ class ModelFile:
         }
 
     def target(self, reference: Element, known: Container[str], kind: str) -> str:
-        """The id that an element refers to, which must be among the known ones."""
+        """The id that an element refers to. If that is not among the known ones, it is a fault,
+        and the result is empty.
+        """
         key = reference.get("ref", "")
-        if key not in known:
-            owner = next((name for a in reference.iterancestors() if (name := name_of(a))), "")
-            cause = f"refers to the {kind} {key or 'with no id'}, which is not in the file."
-            raise self.error(reference, f"{owner or 'the model'} {cause}")
-        return key
+        if key in known:
+            return key
+        above = list(reference.iterancestors())
+        owner = next(filter(None, map(name_of, above)), "The model")
+        cause = f"{owner} refers to the {kind} {key or 'with no id'}, which is not in the file"
+        losses = (_LOSSES.get(tag_of(element)) for element in (reference, above[0]))
+        self.fault(
+            owner, line_number(reference), cause, next(filter(None, losses), "that is ignored")
+        )
+        return ""
 
     def target_at(self, element: Element, name: str, known: Container[str], kind: str) -> str:
         """The id that a child refers to; empty if there is no such child."""
@@ -99,7 +116,7 @@ class ModelFile:
         return "" if reference is None else self.target(reference, known, kind)
 
     def listed(self, sequence: Element) -> list[str]:
-        """The roles of a role sequence."""
+        """The roles of a role sequence, with an empty id for one that is not in the file."""
         return [
             self.target(entry, self.roles, "role")
             for entry in children(sequence, "*")
@@ -111,13 +128,14 @@ class ModelFile:
         text = element.get(attribute, "").strip()
         digits = text.removeprefix("+").removeprefix("-")
         if text and not (digits.isascii() and digits.isdecimal()):
-            raise self.error(element, f"{attribute} is “{text[:40]}”, not a whole number.")
+            raise self.error(
+                line_number(element), f"{attribute} is “{text[:40]}”, not a whole number."
+            )
         if len(digits) > MAX_COUNT_DIGITS:
-            raise self.error(element, f"{attribute} has more than {MAX_COUNT_DIGITS} digits.")
+            raise self.error(
+                line_number(element), f"{attribute} has more than {MAX_COUNT_DIGITS} digits."
+            )
         return None if not text or text.startswith("-") else int(digits)
 
-    def error(self, element: Element, cause: str) -> InputError:
-        return InputError(self.file, cause, place_of(element))
-
-    def note(self, subject: str, message: str) -> None:
-        self.notes.append(ImportNote(subject=subject, message=message))
+    def line_of(self, key: str) -> int | None:
+        return line_number(self._ids[key]) if key in self._ids else None

@@ -1,6 +1,5 @@
 """Comparisons with fixed values as the ranges of a value constraint or a cardinality."""
 
-from collections.abc import Sequence
 from math import ceil, floor
 
 from ormcore.formats.ossie.expressions import (
@@ -8,31 +7,28 @@ from ormcore.formats.ossie.expressions import (
     Condition,
     Connective,
     Count,
+    Length,
     Path,
     Unsupported,
     Value,
 )
-from ormcore.schema.constraints import CountRange, Operator, ValueRange
-from ormcore.values.domains.data_types import TRUTH_VALUES
+from ormcore.formats.ranges import closed, ranges_where
+from ormcore.schema.constraints import CountRange, ValueRange
+from ormcore.schema.constraints.operators import mirrored, negated
 from ormcore.values.domains.points import point
 
-_MIRRORED: dict[Operator, Operator] = {"<": ">", "<=": ">=", ">": "<", ">=": "<="}
-_OPPOSITE: dict[Operator, Operator] = {
-    "=": "<>", "<>": "=", "<": ">=", "<=": ">", ">": "<=", ">=": "<",
-}  # fmt: skip
-
-Bounded = tuple[Path | Count, tuple[ValueRange, ...]]
+Bounded = tuple[Path | Count | Length, tuple[ValueRange, ...]]
 
 
 def bounded(condition: Condition) -> Bounded | None:
     """The one term that a condition compares with fixed values, and the ranges that it leaves."""
     match condition:
-        case Comparison(Path() | Count() as term, operator, Value(text)):
-            return term, _ranges(operator, text)
-        case Comparison(Value(text), operator, Path() | Count() as term):
-            return term, _ranges(_MIRRORED.get(operator, operator), text)
+        case Comparison(Path() | Count() | Length() as term, operator, Value(text)):
+            return term, ranges_where(operator, text)
+        case Comparison(Value(text), operator, Path() | Count() | Length() as term):
+            return term, ranges_where(mirrored(operator), text)
         case Connective("not", (Comparison(left, operator, right),)):
-            return bounded(Comparison(left, _OPPOSITE[operator], right))
+            return bounded(Comparison(left, negated(operator), right))
         case Connective("or" | "and" as kind, parts):
             found = [bound for part in parts if (bound := bounded(part))]
             if len(found) == len(parts) and len({term for term, _ in found}) == 1:
@@ -41,27 +37,6 @@ def bounded(condition: Condition) -> Bounded | None:
                 if len(found) == 2 and (both := closed(found[0][1], found[1][1])):
                     return found[0][0], both
     return None
-
-
-def closed(first: Sequence[ValueRange], second: Sequence[ValueRange]) -> tuple[ValueRange, ...]:
-    """A lower and an upper bound as one range; nothing if they are not such a pair."""
-    if len(first) == len(second) == 1:
-        for lower, upper in ((first[0], second[0]), (second[0], first[0])):
-            if lower.high is None and upper.low is None:
-                return (lower.but(high=upper.high, high_open=upper.high_open),)
-    return ()
-
-
-def _ranges(operator: Operator, text: str) -> tuple[ValueRange, ...]:
-    if operator == "=":
-        return (ValueRange(low=text, high=text),)
-    if operator == "<>" and text in TRUTH_VALUES:
-        return _ranges("=", TRUTH_VALUES[text == "true"])
-    if operator == "<>":
-        return _ranges("<", text) + _ranges(">", text)
-    if operator in ("<", "<="):
-        return (ValueRange(high=text, high_open=operator == "<"),)
-    return (ValueRange(low=text, low_open=operator == ">"),)
 
 
 def as_counts(bounds: ValueRange) -> CountRange:

@@ -35,7 +35,13 @@ def read_elements(ontology: Ontology) -> Schema:
     concepts = ontology.concepts.values()
     arrows = tuple(arrow for concept in concepts for arrow in _subtypings(ontology, concept))
     facts = tuple(
-        _fact_type(ontology, relationship) for c in concepts for relationship in c.relationships
+        _fact_type(ontology, relationship)
+        for concept in concepts
+        for relationship in concept.relationships
+        if all(
+            _is_known(ontology, player, relationship.id, "the relationship is left out")
+            for player, _ in relationship.roles
+        )
     )
     types = [_object_type(ontology, concept) for concept in concepts]
     players = dict.fromkeys(role.player for fact in facts for role in fact.roles)
@@ -45,25 +51,30 @@ def read_elements(ontology: Ontology) -> Schema:
     )
 
 
-def _is_value(ontology: Ontology, name: Text, user: str) -> bool:
-    if concept := ontology.concepts.get(name.text):
-        return concept.is_value
-    if name.text not in BUILT_IN and name.text != ANY:
-        cause = f"{user} refers to the concept {name.text}, which is not declared."
-        raise ontology.error(name.line, cause)
-    return name.text != ANY
+def _is_known(ontology: Ontology, name: Text, user: str, loss: str) -> bool:
+    """Whether a concept is declared or built in. If it is neither, that is logged as a fault."""
+    known = name.text in ontology.concepts or name.text in BUILT_IN or name.text == ANY
+    if not known:
+        cause = f"{user} refers to the concept {name.text}, which is not declared"
+        ontology.fault(user, name.line, cause, loss)
+    return known
 
 
 def _subtypings(ontology: Ontology, concept: Concept) -> Iterator[Subtyping]:
-    """A built-in concept gives a data type, not an arrow: not all texts are related."""
-    name = concept.name.text
+    """The arrows from a concept. A built-in concept gives a data type: not all texts are related.
+
+    Boston declares a value type such as DateTime, and has it extend the built-in of that name.
+    """
+    name, declared = concept.name.text, dict[str, None]()
     for parent in concept.extends:
-        if _is_value(ontology, parent, name) != concept.is_value:
-            cause = f"{name} extends {parent.text}, but only one of the two is a value type."
-            raise ontology.error(parent.line, cause)
-    declared = dict.fromkeys(
-        parent.text for parent in concept.extends if parent.text in ontology.concepts
-    )
+        gives_data_type = concept.is_value and parent.text in BUILT_IN
+        if gives_data_type or not _is_known(ontology, parent, name, "that is ignored"):
+            continue
+        if parent.text in ontology.concepts:
+            declared[parent.text] = None
+        elif concept.is_value or parent.text != ANY:
+            cause = f"{name} extends {parent.text}, but only one of the two is a value type"
+            ontology.fault(name, parent.line, cause, "that is ignored")
     for at, above in enumerate(declared):
         first = not at and not concept.identify_by
         yield Subtyping(id=f"{name}#is#{above}", subtype=name, supertype=above, identifies=first)
@@ -83,10 +94,11 @@ def _object_type(ontology: Ontology, concept: Concept) -> ObjectType:
 
 def _data_type(ontology: Ontology, name: str) -> DataType:
     def extended(type_name: str) -> list[str]:
-        concept = ontology.concepts.get(type_name)
+        concept = ontology.concepts.get(type_name) if type_name not in BUILT_IN else None
         return [above.text for above in concept.extends] if concept else []
 
-    bases = [base for base in reachable([name], extended) if base in BUILT_IN]
+    parents = [parent.text for parent in ontology.concepts[name].extends] or [name]
+    bases = [base for base in reachable(parents, extended) if base in BUILT_IN]
     if len(bases) > 1:
         ontology.note(name, f"It extends {' and '.join(bases)}, and is read as {bases[0]}.")
     return DataType(kind=BUILT_IN[bases[0]]) if bases else DataType()
@@ -107,7 +119,6 @@ def _derivation(owner: str, rules: list[Text]) -> Derivation | None:
 def _fact_type(ontology: Ontology, relationship: Relationship) -> FactType:
     roles = []
     for at, (player, name) in enumerate(relationship.roles):
-        _is_value(ontology, player, relationship.id)
         if not name and player.text in BUILT_IN and len(relationship.roles) == 2 and at:
             name = relationship.name.text  # "String" says nothing, but "surname" does
         roles.append(Role(id=f"{relationship.id}#{at}", player=player.text, name=name))
@@ -144,4 +155,5 @@ def _reading(relationship: Relationship, roles: list[Role], pattern: str) -> Rea
         order.append(fitting[0].id)
     numbers = iter(range(len(order)))
     text = _PLACE.sub(lambda _: f"{{{next(numbers)}}}", pattern)
+    text = re.sub(r"(?<=\w)-(?=\{)", "- ", text)  # Boston binds "login-{Name}" without a space
     return Reading(roles=tuple(order), text=" ".join(text.split()))

@@ -9,6 +9,7 @@ from ormcore.schema.constraints import Operator
 
 _MAX_TOKENS = 2000
 _MAX_DEPTH = 30
+_LENGTH_FUNCTIONS = ("LENGTH", "LEN", "CHAR_LENGTH", "CHARACTER_LENGTH")
 _TOKEN = re.compile(
     r"""\s*('(?:[^']|'')*'|"[^"]*"|[+-]?\d+(?:\.\d+)?(?:[eE][+-]?\d+)?(?!\w)|\w+|[<>=!]=|<>|\S)"""
 )
@@ -44,12 +45,22 @@ class Count:
 
 
 @dataclass(frozen=True, slots=True)
+class Length:
+    """The number of characters in a text: LENGTH(Code)."""
+
+    text: Path
+
+
+Term = Value | Path | Count | Length
+
+
+@dataclass(frozen=True, slots=True)
 class Comparison:
     """Two terms and an operator."""
 
-    left: Value | Path | Count
+    left: Term
     operator: Operator
-    right: Value | Path | Count
+    right: Term
 
 
 @dataclass(frozen=True, slots=True)
@@ -72,6 +83,12 @@ def parse_condition(text: str) -> Condition:
     condition = parser.condition()
     parser.expect("")
     return condition
+
+
+def conjuncts(condition: Condition) -> tuple[Condition, ...]:
+    """The conditions that are joined by AND, or the condition alone."""
+    both = isinstance(condition, Connective) and condition.kind == "and"
+    return condition.parts if both and isinstance(condition, Connective) else (condition,)
 
 
 def _joined(kind: Literal["and", "or"], parts: list[Condition]) -> Condition:
@@ -127,10 +144,10 @@ class _Parser:
     def _predicate(self) -> Condition:
         left = self._term()
         if self._take("BETWEEN"):
-            low = Comparison(left, ">=", self._term())
-            self.expect("AND")
-            return Connective("and", (low, Comparison(left, "<=", self._term())))
+            return Connective("and", self._ends(left, ">=", "<="))
         if self._take("NOT"):
+            if self._take("BETWEEN"):
+                return Connective("or", self._ends(left, "<", ">"))
             self.expect("IN")
             return _joined("and", [Comparison(left, "<>", term) for term in self._list()])
         if self._take("IN"):
@@ -144,7 +161,12 @@ class _Parser:
             raise Unsupported
         return left
 
-    def _chain(self, first: Value | Path | Count) -> Condition:
+    def _ends(self, left: Term, low: Operator, high: Operator) -> tuple[Comparison, Comparison]:
+        first = Comparison(left, low, self._term())
+        self.expect("AND")
+        return first, Comparison(left, high, self._term())
+
+    def _chain(self, first: Term) -> Condition:
         terms, operators = [first], []
         while self._tokens[-1] in _OPERATORS:
             operators.append(_OPERATORS[self._tokens.pop()])
@@ -152,7 +174,7 @@ class _Parser:
         pairs = zip(pairwise(terms), operators, strict=True)
         return _joined("and", [Comparison(a, operator, b) for (a, b), operator in pairs])
 
-    def _list(self) -> list[Value | Path | Count]:
+    def _list(self) -> list[Term]:
         self._deeper(1)
         closing = "]" if self._take("[") else ")"
         if closing == ")":
@@ -164,7 +186,7 @@ class _Parser:
         self._deeper(-1)
         return terms
 
-    def _term(self) -> Value | Path | Count:
+    def _term(self) -> Term:
         token = self._name()
         if token.upper() in ("DATE", "TIMESTAMP") and self._tokens[-1].startswith("'"):
             token = self._tokens.pop()
@@ -183,6 +205,8 @@ class _Parser:
             if len(paths[0].names) > 1 or paths[0].arguments:
                 raise Unsupported
             return Count(paths[0].names[0])
+        if len(names) == len(paths) == 1 and token.upper() in _LENGTH_FUNCTIONS:
+            return Length(paths[0])
         return Path(tuple(names), paths)
 
     def _name(self) -> str:

@@ -2,15 +2,16 @@
 
 from dataclasses import dataclass
 
-from ormcore.document import ImportNote
-from ormcore.errors import InputError
+from ormcore.formats.import_log import ImportLog
 from ormcore.formats.ossie.nodes import Node
 
 _ONTOLOGY_KEYS = {"version", "name", "ontology", "requires"}
 _SHARED_KEYS = {"name", "description", "derived_by", "requires"}
 _CONCEPT_KEYS = _SHARED_KEYS | {"concept", "type", "extends", "identify_by", "relationships"}
 _RELATIONSHIP_KEYS = _SHARED_KEYS | {"roles", "multiplicity", "verbalizes"}
+_IRI_KEYS = {"iri", "uri", "prefixes"}
 _LEFT_OUT = {
+    "semantic_model": "Its semantic model is left out.",
     "ontology_mappings": "Its mappings to data sets are left out.",
     "ai_context": "Its ai_context is left out.",
 }
@@ -52,13 +53,18 @@ class Concept:
     description: str
 
 
-class Ontology:
+class Ontology(ImportLog):
     """The concepts of a file by name, and the import notes made so far."""
 
     def __init__(self, root: Node, file: str) -> None:
-        self.file = file
-        self.notes: list[ImportNote] = []
+        super().__init__(file)
         fields = self._fields(root, "the file")
+        if "ontology" not in fields and fields.keys() & {"semantic_model", "datasets"}:
+            cause = (
+                "this is an Ossie semantic model with no ontology. It describes data sets, and "
+                "ormgrid needs the concepts and relationships under “ontology”."
+            )
+            raise self.error(None, cause)
         if "ontology" not in fields:
             raise self.error(root.line, "there is no “ontology” at the top of the file.")
         self.name = self._optional(fields, "name")
@@ -75,11 +81,8 @@ class Ontology:
             self.note(subject, f"Its description: {description}")
         self._note_unread(subject, fields, _ONTOLOGY_KEYS | {"description"})
 
-    def error(self, line: int, cause: str) -> InputError:
-        return InputError(self.file, cause, f"line {line}")
-
-    def note(self, subject: str, message: str) -> None:
-        self.notes.append(ImportNote(subject=subject, message=message))
+    def line_of(self, key: str) -> int | None:
+        return self.concepts[key].name.line if key in self.concepts else None
 
     def _concept(self, node: Node) -> Concept:
         fields = self._fields(node, "an entry of “ontology”")
@@ -112,9 +115,10 @@ class Ontology:
         roles = [(concept, "")]
         for entry in self._list(fields, "roles"):
             role = self._fields(entry, f"a role of {key}")
-            player = self._required(entry, role, "concept", f"a role of {key}")
+            field = "player" if "player" in role else "concept"  # early drafts have the first
+            player = self._required(entry, role, field, f"a role of {key}")
             roles.append((player, self._optional(role, "name")))
-            self._note_unread(key, role, {"concept", "name"})
+            self._note_unread(key, role, {field, "name"})
         multiplicity = self._optional(fields, "multiplicity")
         if multiplicity:
             self._choice(Text(multiplicity, fields["multiplicity"].line), "ManyToOne OneToOne")
@@ -141,8 +145,10 @@ class Ontology:
         return stated.text
 
     def _note_unread(self, subject: str, fields: dict[str, Node], known: set[str]) -> None:
-        for key in fields:
-            if key not in known:
+        for key, node in fields.items():
+            if key in _IRI_KEYS:
+                self.note(self.name or "The ontology", "Its IRIs are left out.")
+            elif key not in known and not node.blank:
                 self.note(subject, _LEFT_OUT.get(key, f"“{key}” is unknown, and is left out."))
 
     def _fields(self, node: Node, what: str) -> dict[str, Node]:

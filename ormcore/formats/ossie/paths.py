@@ -38,13 +38,15 @@ class PathResolver:
         return variable
 
     def _variable(self, name: str) -> int:
-        """A role goes by its name, or else by its concept; a concept also by its supertypes."""
-        roles = self.fact.roles if self.fact else ()
-        named = [at for at, role in enumerate(roles) if role.name == name]
+        """The role with a name; else a concept's unnamed role, its only role, or a subtype's."""
+        names = [role.name for role in self.fact.roles] if self.fact else [""]
         own = self.types[: self._own]
+        named = [at for at, role_name in enumerate(names) if role_name == name]
         typed = [at for at, type_id in enumerate(own) if type_id == name]
+        unnamed = [at for at in typed if not names[at]]
         inherited = [at for at, type_id in enumerate(own) if name in self._schema.lineage(type_id)]
-        if not (found := named or typed or inherited):
+        found = named or unnamed or typed or inherited
+        if len(found) != 1:
             raise Unsupported
         return found[0]
 

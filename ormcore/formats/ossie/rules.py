@@ -2,20 +2,26 @@
 
 import re
 from collections.abc import Iterator
+from contextlib import suppress
+from typing import NamedTuple
 
-from ormcore.formats.ossie.bounds import as_counts, bounded, closed
+from ormcore.formats.literals import ranges_as_read
+from ormcore.formats.ossie.bounds import as_counts, bounded
 from ormcore.formats.ossie.expressions import (
     Comparison,
     Condition,
     Connective,
     Count,
+    Length,
     Path,
     Unsupported,
+    conjuncts,
     parse_condition,
 )
 from ormcore.formats.ossie.keys import mandatory
 from ormcore.formats.ossie.outline import Ontology, Text
 from ormcore.formats.ossie.paths import PathResolver
+from ormcore.formats.ranges import closed
 from ormcore.schema.constraints import (
     Cardinality,
     Constraint,
@@ -31,24 +37,38 @@ from ormcore.schema.constraints import (
 from ormcore.schema.model import Schema
 
 
+class MaxLength(NamedTuple):
+    """The most characters that the values of a type may have."""
+
+    type: str
+    length: int
+
+
+Rule = Constraint | MaxLength
+
+
 def with_rules(ontology: Ontology, schema: Schema) -> Schema:
-    """The schema with a constraint for each `requires` expression."""
+    """The schema with a constraint or a length for each `requires` expression."""
     stated = [("", ontology.requires)]
     for name, concept in ontology.concepts.items():
-        stated += [(name, concept.requires), *((r.id, r.requires) for r in concept.relationships)]
+        relationships = (found for found in concept.relationships if found.id in schema.facts)
+        stated += [(name, concept.requires), *((r.id, r.requires) for r in relationships)]
     kept = {_meaning(constraint): constraint for constraint in schema.constraints}
+    types = dict(schema.types)
     for owner, texts in stated:
-        found = [
-            constraint
-            for text in texts
-            for constraint in _constraints(ontology, schema, owner, text)
-        ]
+        rules = [rule for text in texts for rule in _rules(ontology, schema, owner, text)]
+        for type_id, length in (rule for rule in rules if isinstance(rule, MaxLength)):
+            old = types[type_id].data_type
+            data_type = old.but(length=min(length, old.length or length))
+            types[type_id] = types[type_id].but(data_type=data_type)
+        found = [rule for rule in rules if not isinstance(rule, MaxLength)]
         for number, constraint in enumerate(_with_bounds_paired(found), 1):
-            kept.setdefault(
-                _meaning(constraint),
-                constraint.but(id=constraint.id or f"{owner}#requires{number}"),
-            )
-    return schema.with_constraints(kept.values())
+            if isinstance(constraint, ValueConstraint):
+                ranges = ranges_as_read(schema, constraint.subject, constraint.ranges, True)
+                constraint = constraint.but(ranges=ranges)
+            key = constraint.id or f"{owner}#requires{number}"
+            kept.setdefault(_meaning(constraint), constraint.but(id=key))
+    return schema.but(object_types=tuple(types.values()), constraints=tuple(kept.values()))
 
 
 def _meaning(constraint: Constraint) -> object:
@@ -72,23 +92,29 @@ def _with_bounds_paired(constraints: list[Constraint]) -> list[Constraint]:
     return paired
 
 
-def _constraints(ontology: Ontology, schema: Schema, owner: str, text: Text) -> list[Constraint]:
+def _rules(ontology: Ontology, schema: Schema, owner: str, text: Text) -> Iterator[Rule]:
+    """What can be enforced of an expression, and then the expression itself unless that is all."""
     try:
-        condition = parse_condition(text.text)
-        both = isinstance(condition, Connective) and condition.kind == "and"
-        parts = condition.parts if both and isinstance(condition, Connective) else (condition,)
-        return [constraint for part in parts for constraint in _translated(schema, owner, part)]
+        parts = conjuncts(parse_condition(text.text))
     except Unsupported:
-        message = f"The rule on line {text.line} is listed but not enforced: {text.text}"
-        ontology.note(owner or schema.name or "The ontology", message)
+        parts = ()
+    translated = 0
+    for part in parts:
+        with suppress(Unsupported):
+            yield from _translated(schema, owner, part)
+            translated += 1
+    if parts and translated == len(parts):
+        return
+    message = f"The rule on line {text.line} is listed but not enforced: {text.text}"
+    ontology.note(owner or schema.name or "The ontology", message)
     named = [word for word in re.findall(r"\w+", text.text) if word in schema.types]
     subjects = (
         schema.facts[owner].role_ids if owner in schema.facts else [owner] if owner else named
     )
-    return [OpaqueConstraint(id="", subjects=tuple(dict.fromkeys(subjects)), text=text.text)]
+    yield OpaqueConstraint(id="", subjects=tuple(dict.fromkeys(subjects)), text=text.text)
 
 
-def _translated(schema: Schema, owner: str, condition: Condition) -> Iterator[Constraint]:
+def _translated(schema: Schema, owner: str, condition: Condition) -> Iterator[Rule]:
     found = bounded(condition)
     if found and isinstance(found[0], Count):
         if found[0].concept not in schema.types:
@@ -96,6 +122,8 @@ def _translated(schema: Schema, owner: str, condition: Condition) -> Iterator[Co
         yield Cardinality(id="", subject=found[0].concept, ranges=tuple(map(as_counts, found[1])))
     elif not owner:
         raise Unsupported
+    elif found and isinstance(found[0], Length):
+        yield from _length_limit(schema, PathResolver(schema, owner), found[0].text, found[1])
     elif found and isinstance(found[0], Path):
         yield _restriction(schema, PathResolver(schema, owner), found[0], found[1])
     elif isinstance(condition, Comparison):
@@ -118,6 +146,23 @@ def _restriction(
     if scope.fact or len(scope.steps) > 1 or fact.roles[0].player != scope.types[0]:
         raise Unsupported
     return ValueConstraint(id="", subject=fact.role_ids[-1], ranges=ranges)
+
+
+def _length_limit(
+    schema: Schema, scope: PathResolver, path: Path, ranges: tuple[ValueRange, ...]
+) -> Iterator[MaxLength]:
+    """The most characters of a text type. A least length is more than a data type can say."""
+    subject = _restriction(schema, scope, path, ranges).subject
+    limited = schema.types[schema.player.get(subject, subject)]
+    played = [role for kind in schema.relatives(limited.id) for role in schema.roles_of(kind)]
+    is_shared = subject != limited.id and len(played) > 1
+    if limited.data_type.kind != "text" or is_shared or len(ranges) > 1:
+        raise Unsupported
+    counts = as_counts(ranges[0])
+    if counts.high:
+        yield MaxLength(limited.id, counts.high)
+    if counts.low > 1 or counts.high == 0:
+        raise Unsupported
 
 
 def _comparison(schema: Schema, scope: PathResolver, condition: Comparison) -> Constraint:

@@ -1,3 +1,6 @@
+import re
+from itertools import starmap
+
 import pytest
 
 from ormcore.checker import violations
@@ -7,7 +10,8 @@ from ormcore.grid_edits import new_grid
 from ormcore.schema.constraints import CountRange, Mandatory, OpaqueConstraint, PathStep, ValueRange
 from ormcore.tables.grid import fill_grid
 from ormcore.values.supply import gen_inst
-from support.fbm import argument, constraint, entity, fact, people, read, strings, tag, value
+from support.fbm import argument, constraint, entity, fact, model, people, read, strings, tag, value
+from support.norma_xml import load_text
 from support.shared import shared_models
 from support.twins import outline
 
@@ -145,18 +149,62 @@ def test_what_is_not_carried_over_is_listed():
         (fact("f", "Person Ghost"), "f refers to the object type Ghost, which is not in the file"),
         (constraint("c", "Ring", "likes.0 gone"), "c refers to the role gone"),
         (entity("Person"), r"the Id Person is already used on line \d+"),
+        (fact("aged", "Person Name"), r"the Id aged is already used on line \d+"),
         (entity("E", ReferenceSchemeRoleConstraintId="lost"), "E refers to the constraint lost"),
-        (value("V", DataTypeLength="ten"), "DataTypeLength is “ten”, not a whole number"),
-        (
-            fact("up", "Person Boss", IsSubtypeRelationshipFactType="true"),
-            "the subtypes form a cycle",
-        ),
+        (fact("up", "Person Boss", IsSubtypeRelationshipFactType="true"), "the subtypes form a"),
     ],
     ids=range(6),
 )
-def test_a_broken_file_names_the_line_and_the_cause(broken, cause):
-    with pytest.raises(InputError, match=rf"test.fbm: line \d+: {cause}"):
-        read(*people(), broken)
+def test_a_fault_is_named_with_its_line_and_spares_the_rest(broken, cause):
+    document, sound = read(*people(), broken), read(*people()).schema
+    (fault,) = (note.message for note in document.notes if note.fault)
+    assert re.match(rf"On line \d+, {cause}", fault)
+    for name in ("object_types", "fact_types", "subtypings"):
+        assert set(getattr(sound, name)) <= set(getattr(document.schema, name))
+
+
+def test_a_number_that_is_none_is_refused():
+    with pytest.raises(InputError, match=r"line \d+: DataTypeLength is “ten”, not a whole number"):
+        read(value("V", DataTypeLength="ten"))
+
+
+@pytest.mark.parametrize("attribute", ["JoinedObjectTypeId", "JoinedObjectId"])
+def test_a_model_note_goes_to_what_it_is_joined_to(attribute):
+    note = tag("ModelNote", tag("Note", "Staff only."), Id="n", **{attribute: "Person"})
+    document = read(*people(), note)
+    assert (document.schema.types["Person"].note, document.notes) == ("Staff only.", ())
+
+
+@pytest.mark.parametrize(
+    ("players", "readings", "expected"),
+    [
+        ("Person", ["Person,smokes,"], [("0", "{0} smokes")]),
+        ("Person Age", ["Age,is of,Person"], [("10", "{0} is of {1}")]),
+        (
+            "Person Person",
+            ["Person,pays,Person", "Person,is paid by,Person"],
+            [("01", "{0} pays {1}"), ("10", "{0} is paid by {1}")],
+        ),
+        ("Person Name Age", ["Person,at,Age;Age,took,Name"], [("021", "{0} at {1} took {2}")]),
+    ],
+)
+def test_readings_before_version_1_2_name_players_and_not_roles(players, readings, expected):
+    def part(number, written):
+        first, text, second = written.split(",")
+        ends = {"ObjectType1Id": first, "ObjectType2Id": second}
+        return tag("PredicatePart", tag("PredicatePartText", text), SequenceNr=number, **ends)
+
+    old = (tag("PredicateParts", *starmap(part, enumerate(r.split(";"), 1))) for r in readings)
+    holder = tag("FactTypeReadings", *(tag("FactTypeReading", parts) for parts in old))
+    written = re.sub("(?s)<FactTypeReadings>.*</FactTypeReadings>", holder, fact("f", players))
+    found = read(*people(), written).schema.facts["f"].readings
+    assert [("".join(role[-1] for role in r.roles), r.text) for r in found] == expected
+
+
+def test_version_0_81_has_another_name_for_the_identifier():
+    text = model(*people()).replace("ReferenceSchemeRole", "ReferenceModeRole")
+    text = text.replace('IsPreferredUniqueness="true"', "")
+    assert load_text(text).schema.types["Person"].identifier == "id"
 
 
 # In these .fbm files the value type is a text; in their .orm twins it is not.

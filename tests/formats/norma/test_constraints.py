@@ -1,8 +1,8 @@
 import pytest
 
+from ormcore.enforcement import why_unenforceable
 from ormcore.formats.ring_types import ring_type
 from ormcore.schema.constraints import CountRange, ValueRange
-from ormcore.schema.view import why_unenforceable
 from support.norma_xml import Orm, tag, values
 
 
@@ -119,16 +119,7 @@ def bounds(low, high, *invariant, **more):
             bounds("", "9", MaxInclusion="Open"),
             ValueRange(high="9", high_open=True),
         ),
-        (
-            "DateTemporal",
-            bounds("1/02/2020", "", "02/01/2020 00:00:00"),
-            ValueRange(low="2020-02-01"),
-        ),
-        (
-            "DateTemporal",
-            bounds(*["1/02/2020"] * 2, *["02/01/2020"] * 2),
-            ValueRange(low="2020-02-01", high="2020-02-01"),
-        ),
+        ("DateTemporal", bounds("13/02/2020 00:00:00", ""), ValueRange(low="2020-02-13")),
         ("TrueOrFalseLogical", "True", ValueRange(low="true", high="true")),
         ("VariableLengthText", "007", ValueRange(low="007", high="007")),
     ],
@@ -140,7 +131,7 @@ def test_value_ranges_are_canonical(data, written, expected):
 
 def test_a_comma_that_may_mark_thousands_is_not_guessed():
     schema = Orm().value("V", values(bounds("0", "1,500")), data="DecimalNumeric").schema()
-    assert "comma in 1,500" in why_unenforceable(schema, schema.constraint["values"])
+    assert "1,500 could be" in why_unenforceable(schema, schema.constraint["values"])
 
 
 def test_a_value_constraint_on_a_role():
@@ -156,3 +147,26 @@ def test_a_cardinality_on_the_boolean_of_a_unary_is_noted():
     orm = Orm().entity("Person").value("Flag", limit, IsImplicitBooleanValue="true")
     (note,) = orm.fact("smokes", "Person", "Flag", text="{0} smokes").load().notes
     assert note.subject == "One"
+
+
+def test_a_frequency_without_bounds_has_those_that_norma_starts_with():
+    frequency = read("Frequency", "raises.0")
+    assert (frequency.low, frequency.high) == (1, 2)
+
+
+@pytest.mark.parametrize(
+    ("data", "written", "expected"),
+    [
+        ("DateTemporal", ("1 Jul 2020", "31 Dec 2020"), ("2020-07-01", "2020-12-31")),
+        ("DateTemporal", ("12/03/2021", "30/06/2021"), ("2021-03-12", "2021-06-30")),
+        ("TimeTemporal", ("8 AM", "5 PM"), ("08:00", "17:00")),
+        ("DateTemporal", ("01/02/2021", "03/04/2021"), None),
+        ("DateTemporal", ("Easter", "Whitsun"), None),
+    ],
+)
+def test_both_ends_of_a_range_are_read_together_or_it_is_unenforced(data, written, expected):
+    limit = values(dict(zip(("MinValue", "MaxValue"), written, strict=True)))
+    schema = Orm().value("When", limit, data=data).schema()
+    (bounds,) = schema.constraint["values"].ranges
+    assert (bounds.low, bounds.high) == (expected or written)
+    assert bool(why_unenforceable(schema, schema.constraint["values"])) == (expected is None)

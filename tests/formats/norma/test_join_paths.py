@@ -1,7 +1,7 @@
 import pytest
 
+from ormcore.enforcement import why_unenforceable
 from ormcore.schema.constraints import JoinPath, PathStep
-from ormcore.schema.view import why_unenforceable
 from support.norma_xml import Orm, joined, library, pathed, refs, tag, values
 
 

@@ -31,7 +31,7 @@ def populated():
         .value("Name", value("name", "Ann"))
         .value(
             "Date",
-            value("day", "3/02/2015", tag("InvariantValue", "02/03/2015")),
+            value("day", "3 Feb 2015"),
             data="DateTemporal",
         )
         .entity("Person", tag("PreferredIdentifier", ref="has.u1"), tag("Instances", ann))

@@ -3,10 +3,10 @@
 import pytest
 from lxml import etree
 
+from ormcore.enforcement import why_unenforceable
 from ormcore.formats.load import load
 from ormcore.schema.constraints import sequences_of
 from ormcore.schema.derived import variable_types
-from ormcore.schema.view import why_unenforceable
 from support.shared import MODELS, needs_shared, shared_models
 
 pytestmark = needs_shared

@@ -51,7 +51,7 @@ def test_an_identifier_that_leads_back_through_an_optional_part_is_kept_as_a_key
         ("DateAndTimeTemporal", {}, DataType(kind="datetime")),
         ("TimeTemporal", {}, DataType(kind="time")),
         ("DateTemporal", {}, DataType(kind="date")),
-        ("YesOrNoLogical", {}, DataType(kind="boolean")),
+        ("YesOrNoLogical", {}, DataType(kind="boolean", yes_no=True)),
         ("UUIDNumeric", {}, DataType(kind="uuid")),
         ("PictureRawData", {}, DataType(kind="binary")),
         ("Unspecified", {}, DataType()),

@@ -5,6 +5,7 @@ import yaml
 
 from ormcore.errors import InputError
 from ormcore.schema.constraints import CountRange, ValueRange
+from ormcore.schema.identification import idf_objs
 from support.ossie import SHOP, read
 
 
@@ -77,19 +78,13 @@ def laughs(levels):
     ("text", "message"),
     [
         (
-            SHOP.replace("[Amount]", "[Sum]"),
-            "line 13: Price refers to the concept Sum, which is not",
-        ),
-        (SHOP.replace("[Amount]", "[Store]"), "line 13: Price extends Store, but only one"),
-        (SHOP.replace("[no]", "[nr]"), "line 17: Store is identified by nr, which is not one"),
-        (
             SHOP.replace("concept: Outlet", "concept: Code"),
             "line 34: .* already declared on line 5",
         ),
         (SHOP.replace("ManyToOne", "Many"), "line 28: “Many” is not ManyToOne or OneToOne"),
         (SHOP.replace('["{Item} is on sale"]', "{Item}"), "line 48: “verbalizes” takes text"),
         (SHOP.replace("  type: ValueType\n", "", 1), "line 5: Code has no “type”"),
-        (SHOP.replace("[Decimal]", "[Price]"), r"line \d+: the subtypes form a cycle"),
+        ("semantic_model: [{name: shop}]", "this is an Ossie semantic model with no ontology"),
         (SHOP + "name: Again\n", "line 56: the key “name” is there twice"),
         (SHOP[:-12], "line 55: the YAML is not well formed: .* cut short"),
         (SHOP + "---\nname: More\n", "line 57: a second YAML document"),
@@ -98,8 +93,62 @@ def laughs(levels):
         ("ontology: " + "[" * 5000, "line 1: it is nested more than 100 deep"),
         (laughs(12), "line 7: with its aliases expanded it passes the limit"),
     ],
-    ids=range(15),
+    ids=range(12),
 )
 def test_a_broken_file_names_the_line_and_the_cause(text, message):
     with pytest.raises(InputError, match=f"shop.yaml: {message}"):
         read(text)
+
+
+@pytest.mark.parametrize(
+    ("old", "new", "message"),
+    [
+        ("[Amount]", "[Sum]", "line 13, Price refers to the concept Sum, which is not declared"),
+        ("[Amount]", "[Store]", "line 11, a subtype arrow joins an entity type and a value type"),
+        ("[Store]\n", "[String]\n", "line 36, Outlet extends String, but only one"),
+        ("[no]", "[nr]", "line 17, Store is identified by nr, which is not one"),
+        ("[Decimal]", "[Price]", "line 11, the subtypes form a cycle"),
+        ("concept: Price]", "concept: Cost]", "Item.sells refers to the concept Cost"),
+        ("[no]", "[supplies]", "line 15, the identifiers form a cycle"),
+    ],
+    ids=range(7),
+)
+def test_a_fault_is_named_and_the_ontology_opens(old, new, message):
+    document = read(SHOP.replace(old, new))
+    (fault,) = (note.message for note in document.notes if note.fault)
+    assert message in fault
+    assert document.schema.types["Item"].identifier == "Item#identifier"
+
+
+FROM_BOSTON = """\
+name: Theatre
+ai_context:
+ontology:
+- concept: {name: DateTime, type: ValueType, extends: [DateTime]}
+- concept: {name: Start, type: ValueType, extends: [DateTime]}
+- concept: {name: Letter, type: ValueType, extends: [String]}
+  relationships:
+  - {name: RowHasLetter, roles: [concept: Row], verbalizes: ['{Row} has row-{Letter}']}
+- concept: {name: Row, type: EntityType, identify_by: [RowHasLetter]}
+  relationships:
+  - {name: RowHoldsSeat, roles: [concept: Seat], verbalizes: ['{Row} holds {Seat}']}
+- concept: {name: Seat, type: EntityType, identify_by: [SeatHasNr, RowHoldsSeat]}
+  relationships:
+  - {name: SeatHasNr, roles: [concept: Integer], verbalizes: ['{Seat} has {Integer}']}
+"""
+
+
+def test_an_identifying_relationship_may_be_declared_under_its_other_player():
+    schema = read(FROM_BOSTON).schema
+    assert (idf_objs(schema, "Seat"), idf_objs(schema, "Row")) == (("Integer", "Row"), ("Letter",))
+    assert schema.keys("Row.RowHoldsSeat") == [{"Row.RowHoldsSeat#1"}]
+    assert [schema.is_mandatory(f"Row.RowHoldsSeat#{at}") for at in (0, 1)] == [False, True]
+    assert len(schema.keys("Letter.RowHasLetter")) == 2
+
+
+def test_the_other_habits_of_boston():
+    document = read(FROM_BOSTON)
+    schema = document.schema
+    assert (schema.subtypings, document.notes) == ((), ())
+    assert {schema.types[name].data_type.kind for name in ("DateTime", "Start")} == {"datetime"}
+    assert schema.facts["Letter.RowHasLetter"].readings[0].text == "{0} has row- {1}"

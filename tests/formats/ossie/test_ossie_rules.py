@@ -4,7 +4,9 @@ import pytest
 
 from ormcore.checker import violations
 from ormcore.grid_edits import new_grid
+from ormcore.language.constraints import verbalize_constraint
 from ormcore.schema.constraints import ValueRange, subjects_of
+from ormcore.schema.definitions import definition_of
 from ormcore.tables.grid import fill_grid
 from support.ossie import SHOP, read
 
@@ -84,7 +86,7 @@ def test_listed_values_stay_as_typed():
         ("Code", "Code LIKE 'A%'"),
         ("sells", "Price * 2 < 10"),
         ("sells", "Price -2 < 10"),
-        ("sells", "Item.active AND Item.unknown"),
+        ("sells", "Item.active OR Item.unknown"),
         ("Outlet", "Outlet.opens > '2030-01-01'"),
         ("Store", "(" * 500 + "Store.opens" + ")" * 500),
     ],
@@ -94,3 +96,71 @@ def test_any_other_rule_is_listed_as_it_stands(owner, expression):
     document, (added,) = requiring(owner, expression)
     assert (added.kind, added.text) == ("opaque", expression)
     assert "not enforced" in document.notes[0].message
+
+
+def test_what_can_be_enforced_of_a_conjunction_is():
+    _, added = requiring("sells", "Item.active AND Item.unknown")
+    assert [constraint.kind for constraint in added] == ["subset", "opaque"]
+
+
+@pytest.mark.parametrize(
+    ("expression", "length", "unenforced"),
+    [
+        ("LENGTH(Code) <= 2", 2, False),
+        ("3 > len(Code)", 2, False),
+        ("CHAR_LENGTH(Code) BETWEEN 1 AND 4", 4, False),
+        ("LENGTH(Code) = 3", 3, True),
+        ("LENGTH(Code) >= 2", None, True),
+    ],
+)
+def test_a_greatest_length_is_that_of_the_data_type(expression, length, unenforced):
+    document, added = requiring("Code", expression)
+    assert document.schema.types["Code"].data_type.length == length
+    assert [constraint.kind for constraint in added] == ["opaque"] * unenforced
+
+
+def test_a_length_in_one_role_does_not_limit_a_type_that_plays_others():
+    document, (added,) = requiring("Store", "LENGTH(Store.no) <= 2")
+    assert (added.kind, document.schema.types["Code"].data_type.length) == ("opaque", None)
+
+
+@pytest.mark.parametrize(
+    ("roles", "subject"),
+    [
+        ("{concept: Price, name: rebate}, concept: Price", "Item.sells#2"),
+        ("concept: Price, {concept: Price, name: rebate}", "Item.sells#1"),
+        ("concept: Store, {concept: Price, name: net}", "Item.sells#2"),
+        ("{concept: Price, name: net}, {concept: Price, name: gross}", None),
+    ],
+)
+def test_the_name_of_a_concept_means_its_unnamed_or_only_role(roles, subject):
+    text = SHOP.replace("[concept: Store, concept: Price]", f"[{roles}]")
+    rule = read(f"{text}    requires: [Price > 9]\n").schema.constraint["Item.sells#requires1"]
+    assert getattr(rule, "subject", None) == subject
+
+
+def test_a_timestamp_may_have_an_offset():
+    text = SHOP.replace("[Decimal]", "[DateTime]").replace(", Price <= 500", "")
+    schema = read(text.replace("0 < Price", "Price >= '2030-01-01T00:00:00+02:00'")).schema
+    population = fill_grid(schema, new_grid(schema, "Price")).examples.population
+    stamps = [population.values[key] for key in population.instances["Price"]]
+    assert stamps and all("2030-01-01" <= stamp < "3000" for stamp in stamps)
+
+
+@pytest.mark.parametrize(
+    ("rules", "words"),
+    [
+        (["EXISTS ( Store.closes )"], "closes on some Date"),
+        (["Store.opens", "Store.closes"], "opens on some Date or closes on some Date"),
+        (["Store.opens AND Store.no = 'A'"], "opens on some Date and has Code 'A'"),
+        (["Store.supplies.closes"], None),
+        (["Store.opens", "NOT Store.closes"], None),
+    ],
+)
+def test_a_simple_derived_by_defines_the_subtype(rules, words):
+    line = "- concept: Outlet\n"
+    schema = read(SHOP.replace(line, f"{line}  derived_by: {json.dumps(rules)}\n")).schema
+    definition = definition_of(schema, "Outlet")
+    assert bool(schema.types["Outlet"].derivation) == (words is None)
+    sentence = definition and verbalize_constraint(schema, definition)
+    assert sentence == (words and f"Each Outlet is by definition a Store that {words}.")
