@@ -96,10 +96,35 @@ def _without_idle_objects(steps: list[PathStep], outputs: tuple[int, ...]) -> tu
     )
 
 
+def simplified(schema: Schema, join: JoinPath) -> JoinPath:
+    """A join without the steps and objects that add nothing to it."""
+    if join.unsupported:
+        return join
+    builder = JoinBuilder(schema)
+    for step in join.steps:
+        if fact := schema.facts.get(step.predicate):
+            players: dict[str, Node] = dict(zip(fact.role_ids, step.variables, strict=True))
+            builder.visits.append(Visit(fact.id, players, step.object))
+        else:
+            builder.memberships.append((step.predicate, step.variables[0]))
+    return builder.join(list(join.outputs))
+
+
 def canonical_form(join: JoinPath) -> list[object]:
     """A value that is equal for joins that differ only in step order and numbering."""
     numbers: dict[int | None, int] = {None: -1}
-    steps = sorted(join.steps, key=lambda step: step.predicate)
-    rows = [*((*step.variables, step.object) for step in steps), join.outputs]
-    numbered = [[numbers.setdefault(variable, len(numbers)) for variable in row] for row in rows]
-    return [join.unsupported, [step.predicate for step in steps], numbered]
+
+    def numbered(variables: Iterable[int | None]) -> list[int]:
+        return [numbers.setdefault(variable, len(numbers)) for variable in variables]
+
+    def rank(step: PathStep) -> tuple[bool, str, list[int]]:
+        known = [numbers.get(variable, -1) for variable in (*step.variables, step.object)]
+        return max(known) < 0, step.predicate, known
+
+    # Going outwards from the outputs tells apart two visits to one fact type.
+    form: list[object] = [join.unsupported, numbered(join.outputs)]
+    steps = list(join.steps)
+    while steps:
+        steps.remove(step := min(steps, key=rank))
+        form.append((step.predicate, numbered((*step.variables, step.object))))
+    return form

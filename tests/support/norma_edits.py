@@ -1,9 +1,24 @@
 """Random edits of the kinds that a copy for NORMA can hold."""
 
 from contextlib import suppress
+from itertools import count
 
 from ormcore.errors import EditError
-from ormcore.schema.constraints import Mandatory, Ring, Uniqueness
+from ormcore.schema.constraints import (
+    Cardinality,
+    CountRange,
+    Frequency,
+    JoinPath,
+    Mandatory,
+    PathStep,
+    Ring,
+    RoleSequence,
+    SetComparison,
+    Uniqueness,
+    ValueComparison,
+    ValueConstraint,
+    ValueRange,
+)
 from ormcore.schema.edits.constraints import (
     add_constraint,
     remove_constraint,
@@ -16,9 +31,12 @@ from ormcore.schema.edits.object_types import set_independent
 RINGS = [("irreflexive",), ("acyclic", "intransitive"), ("asymmetric", "irreflexive")]
 
 
-def randomly_edited(schema, random, count):
+def randomly_edited(schema, random, edit_count, early=False):
+    """With `early`, only the edits that the 2006-01 format has a form for."""
     edits = [_key, _key, _dot, _dot, _external, _ring, _removal, _modality, _independence]
-    for _ in range(count):
+    edits += [_between_roles, _between_roles, _count]
+    edits += [] if early else [_between_routes, _between_routes, _limit]
+    for _ in range(edit_count):
         with suppress(EditError):
             schema = random.choice(edits)(schema, random) or schema
     return schema
@@ -60,7 +78,7 @@ def _ring(schema, random):
 
 
 def _writable(schema, random):
-    kinds = Uniqueness | Mandatory | Ring
+    kinds = Uniqueness | Mandatory | Ring | SetComparison | Frequency | ValueComparison
     return _some(random, (each for each in schema.constraints if isinstance(each, kinds)))
 
 
@@ -78,3 +96,77 @@ def _modality(schema, random):
 def _independence(schema, random):
     chosen = _some(random, schema.object_types)
     return set_independent(schema, chosen.id, not chosen.independent)
+
+
+def _between_roles(schema, random):
+    """A set comparison or an exclusive-or on roles and subtypes of one type, or a wider one."""
+    player = _some(random, schema.types)
+    roles = [role.id for role in schema.roles_of(player)]
+    roles += [arrow.id for arrow in schema.subtypings if arrow.supertype == player]
+    if len(roles) < 2:
+        return None
+    chosen = tuple(random.sample(roles, 2))
+    sequences = tuple(RoleSequence(roles=(role,)) for role in chosen)
+    for old in schema.constraints_on(chosen[0]):
+        if old.kind == "exclusion" and sequences[0] in old.sequences:
+            return replace_constraint(schema, old.but(sequences=(*old.sequences, sequences[1])))
+    kind = random.choice(["subset", "equality", "exclusion", "exclusion"])
+    schema = add_constraint(schema, SetComparison(id="", kind=kind, sequences=sequences))
+    either = kind == "exclusion" and random.random() < 0.5
+    return add_constraint(schema, Mandatory(id="", roles=chosen)) if either else schema
+
+
+def random_route(schema, random, start):
+    """A walk from a type through roles, objectifications and subtypes, as a pair with its join."""
+    steps, roles, fresh, here, at = [], [], count(1), start, 0
+    for _ in range(random.randint(1, 3)):
+        played = [role.id for kind in schema.lineage(here) for role in schema.roles_of(kind)]
+        nested = schema.types[here].objectifies
+        entry = _some(random, played + [None] * bool(nested))
+        fact = schema.fact_of[entry] if entry else schema.facts[nested]
+        variables = {role: at if role == entry else next(fresh) for role in fact.role_ids}
+        exits = [role for role in fact.role_ids if role != entry]
+        way_out = _some(random, exits + [None] * bool(entry and fact.id in schema.objectifier))
+        instance = at if not entry else None if way_out else next(fresh)
+        steps.append(PathStep(predicate=fact.id, variables=[*variables.values()], object=instance))
+        roles += [entry or way_out, way_out or entry]
+        at = variables[way_out] if way_out else instance
+        here = schema.player[way_out] if way_out else schema.objectifier[fact.id].id
+        if schema.subtypes(here) and random.random() < 0.3:
+            here = random.choice(schema.subtypes(here))
+            steps.append(PathStep(predicate=here, variables=(at,)))
+    path = JoinPath(steps=steps, outputs=(0, at))
+    return RoleSequence(roles=(roles[0], roles[-1]), path=path), schema.family[here]
+
+
+def _between_routes(schema, random):
+    start, routes = _some(random, schema.types), {}
+    for _ in range(8):
+        with suppress(EditError):
+            route, end = random_route(schema, random, start)
+            routes.setdefault(end, {})[route] = None
+    first, second, *_ = _some(random, (found for found in routes.values() if len(found) > 1))
+    kind = random.choice(["subset", "equality", "exclusion"])
+    return add_constraint(schema, SetComparison(id="", kind=kind, sequences=(first, second)))
+
+
+def _count(schema, random):
+    role = random.choice(_fact(schema, random).role_ids)
+    frequency = Frequency(id="", roles=(role,), low=2, high=random.choice([None, 2, 5]))
+    return add_constraint(schema, frequency)
+
+
+def _limit(schema, random):
+    """A limit on the number of instances, on some whole numbers, or between two of them."""
+    subject = _some(random, schema.object_types)
+    if schema.constraints_on(subject.id):
+        return remove_constraint(schema, schema.constraints_on(subject.id)[0].id)
+    if subject.data_type.kind != "integer":
+        counts = (CountRange(low=0, high=9),)
+        return add_constraint(schema, Cardinality(id="", subject=subject.id, ranges=counts))
+    roles = [role.id for role in schema.roles_of(subject.id)]
+    if len(roles) > 1:
+        comparison = ValueComparison(id="", roles=random.sample(roles, 2), operator="<=")
+        return add_constraint(schema, comparison)
+    values = (ValueRange(low="1", high="9", high_open=True), ValueRange(low="20"))
+    return add_constraint(schema, ValueConstraint(id="", subject=subject.id, ranges=values))

@@ -6,10 +6,12 @@ from pathlib import Path
 from ormcore.document import Document
 from ormcore.errors import EditError, InputError
 from ormcore.formats.load import load_bytes, read_bytes
-from ormcore.formats.norma.source import ModelFile, find_model
+from ormcore.formats.norma.object_types import is_implicit
+from ormcore.formats.norma.source import find_model
 from ormcore.formats.norma.writing.differences import differences
 from ormcore.formats.norma.writing.markup import serialise_like
 from ormcore.formats.norma.writing.patch import patch
+from ormcore.formats.norma.writing.target import TargetFile
 from ormcore.formats.text import decode
 from ormcore.formats.xml import parse_xml
 
@@ -24,7 +26,7 @@ class WriteBack:
 
 
 def write_back(document: Document) -> WriteBack:
-    """The source file with the uniqueness, mandatory, ring and independence edits made since.
+    """The source file with the edits to constraints and independence that were made since.
 
     Both lists come from reading the copy back, so they say what it really holds. Nothing is saved.
     """
@@ -39,8 +41,11 @@ def write_back(document: Document) -> WriteBack:
     model = find_model(root)
     if model is None:
         raise InputError(file, "this is not a NORMA model.")
-    patch(root, ModelFile(model, file), original.schema, document.schema)
+    target = TargetFile(root, model, file)
+    implicit = {key for key, element in target.objects.items() if is_implicit(element)}
+    patch(target, original.schema, document.schema)
     copy = serialise_like(root, data, file)
     written = load_bytes(copy, path).schema
-    carried, left_out = differences(original.schema, written), differences(written, document.schema)
+    carried = differences(original.schema, written, implicit)
+    left_out = differences(written, document.schema, implicit)
     return WriteBack(copy if carried else data, carried, left_out)

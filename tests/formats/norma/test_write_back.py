@@ -9,16 +9,35 @@ from ormcore.document import Document
 from ormcore.errors import EditError, InputError
 from ormcore.formats.load import load, load_bytes
 from ormcore.formats.norma.write_back import write_back
-from ormcore.schema.constraints import Frequency, Ring, Uniqueness, subjects_of
+from ormcore.schema.constraints import (
+    Condition,
+    Frequency,
+    JoinPath,
+    Mandatory,
+    PathStep,
+    Ring,
+    RoleSequence,
+    SetComparison,
+    Uniqueness,
+    ValueComparison,
+    ValueConstraint,
+    ValueRange,
+    subjects_of,
+)
 from ormcore.schema.edits.constraints import (
     add_constraint,
     remove_constraint,
+    replace_constraint,
     toggle_mandatory,
     toggle_uniqueness,
 )
+from ormcore.schema.edits.definitions import define_subtype
 from ormcore.schema.edits.upkeep import with_type
 from support.norma_edits import randomly_edited
+from support.norma_rules import coupling_faults, objectification_faults, shapes
 from support.norma_xml import Orm, library, refs, tag
+
+ABC = ValueRange(low="abc", high="abc")
 
 
 @pytest.fixture
@@ -44,12 +63,10 @@ def test_without_edits_the_copy_is_the_source(written):
     assert (result.data, result.carried, result.left_out) == (library().text().encode(), (), ())
 
 
-@pytest.mark.parametrize("version", ["2006-01", "2006-04"])
-@pytest.mark.parametrize("seed", range(15))
-def test_random_edits_read_back(written, version, seed):
+@pytest.mark.parametrize("seed", range(30))
+def test_random_edits_read_back(written, seed):
     orm = library()
-    orm.version = version
-    edited = randomly_edited(orm.schema(), Random(seed), 6)
+    edited = randomly_edited(orm.schema(), Random(seed), 10)
     result, again = written(orm, lambda _: edited)
     assert (result.left_out, again.object_types) == ((), edited.object_types)
     assert {c.id: (c.kind, c.deontic, subjects_of(c)) for c in again.constraints} == {
@@ -60,7 +77,7 @@ def test_random_edits_read_back(written, version, seed):
 def test_what_norma_cannot_take_is_listed_and_the_rest_is_carried(written):
     def edit(schema):
         schema = with_type(schema, schema.types["Shelf"].but(name="Rack", independent=True))
-        schema = add_constraint(schema, Frequency(id="f", roles=("stands.1",), high=9))
+        schema = add_constraint(schema, ValueConstraint(id="v", subject="Book", ranges=[ABC]))
         ring = Ring(
             id="r",
             roles=("follows.0", "follows.1"),
@@ -117,14 +134,171 @@ def test_a_removed_constraint_takes_its_shape_error_and_bridge_link_along(writte
 def test_an_external_key_names_an_old_unary_by_its_boolean(written):
     key = Uniqueness(id="key", roles=("stands.1", "is_rare.0"))
     result, _ = written(library(), lambda schema: add_constraint(schema, key))
-    assert etree.fromstring(result.data).xpath("//*[@id='key']//@ref") == ["stands.1", "is_rare.1"]
+    assert etree.fromstring(result.data).xpath("//*[@id='key']/*/*/@ref") == [
+        "stands.1",
+        "is_rare.1",
+    ]
 
 
-def test_an_implied_objectification_takes_the_key_that_replaces_its_own(written):
-    orm = Orm().entity("A").fact("f", "A", "A", unique="01").objectify("F", "f", "f.u01", 2, True)
-    result, again = written(orm, lambda schema: toggle_uniqueness(schema, ["f.0"]))
-    identifier = etree.fromstring(result.data).find(".//{*}PreferredIdentifier")
-    assert [identifier.get("ref")] == [each.id for each in again.uniqueness_of("f")] != ["f.u01"]
+def keyed(*keys):
+    def edit(schema):
+        for key in keys:
+            schema = toggle_uniqueness(schema, [f"f.{at}" for at in key])
+        return schema
+
+    return edit
+
+
+def implied(arity, key):
+    orm = Orm().entity("A").fact("f", *"A" * arity, unique=key)
+    return orm.objectify("F", "f", f"f.u{key}", arity, implied=True)
+
+
+def test_a_binary_loses_its_implied_objectification_with_its_spanning_key(written):
+    result, again = written(implied(2, "01"), keyed("0"))
+    root = etree.fromstring(result.data)
+    assert [key for key in root.xpath("//@id | //@ref") if key.startswith("F")] == []
+    assert (again.keys("f"), result.left_out) == ([{"f.0"}], ())
+
+
+def test_a_binary_gains_an_implied_objectification_with_a_spanning_key(written):
+    result, again = written(Orm().entity("A").fact("f", "A", "A", unique="0"), keyed("01"))
+    root = etree.fromstring(result.data)
+    assert root.find(".//{*}ObjectifiedType").get("IsIndependent") == "true"
+    assert (objectification_faults(root), list(again.types)) == (set(), ["A"])
+
+
+@pytest.mark.parametrize(
+    ("old", "new", "independent"), [("01", "012", "true"), ("012", "12", None)]
+)
+def test_an_implied_type_is_independent_if_its_key_spans_it(written, old, new, independent):
+    result, again = written(implied(3, old), keyed(new))
+    nested = etree.fromstring(result.data).find(".//{*}ObjectifiedType")
+    assert nested.get("IsIndependent") == independent
+    assert nested.find("{*}PreferredIdentifier").get("ref") == again.uniqueness_of("f")[0].id
+
+
+def test_an_implied_type_that_a_constraint_goes_through_becomes_visible(written):
+    orm = implied(2, "01").constraint("Frequency", "c", "F.link0", MinFrequency=1, MaxFrequency=3)
+    result, again = written(orm, keyed("0"))
+    assert b"IsImplied" not in result.data
+    assert ("c" in again.constraint, result.left_out) == (True, ())
+
+
+def drawn(**diagrams):
+    """The library with diagrams, each of which shows some elements side by side."""
+    orm = library()
+    for name, subjects in diagrams.items():
+        boxes = (
+            refs(
+                "ObjectTypeShape" if subject.istitle() else "FactTypeShape",
+                "Subject",
+                [subject],
+                AbsoluteBounds=f"{at + 1}, 1, 0.9, 0.3",
+            )
+            for at, subject in enumerate(subjects.split())
+        )
+        orm.beside.append(tag("ORMDiagram", tag("Shapes", *boxes), Name=name, xmlns="urn:example"))
+    return orm
+
+
+def on(*roles):
+    return [RoleSequence(roles=(role,)) for role in roles]
+
+
+@pytest.mark.parametrize(
+    ("constraint", "kind", "diagrams"),
+    [
+        (
+            SetComparison(id="c", kind="subset", sequences=on("stands.0", "follows.0")),
+            "External",
+            "a",
+        ),
+        (
+            SetComparison(id="c", kind="equality", sequences=on("Child.super", "visits.0")),
+            "External",
+            "b",
+        ),
+        (Mandatory(id="c", roles=("stands.0", "is_rare.0")), "External", "a"),
+        (Uniqueness(id="c", roles=("stands.1", "follows.1")), "External", "a"),
+        (Frequency(id="c", roles=("stands.1",), high=9), "Frequency", "ab"),
+        (Ring(id="c", roles=("follows.0", "follows.1"), properties=["intransitive"]), "Ring", "a"),
+        (
+            ValueComparison(id="c", roles=("follows.0", "follows.1"), operator="<"),
+            "ValueComparison",
+            "a",
+        ),
+    ],
+)
+def test_a_new_constraint_gets_a_shape_where_its_fact_types_are(
+    written, constraint, kind, diagrams
+):
+    orm = drawn(a="stands follows", b="Child Member visits stands", c="lasts")
+    result, again = written(orm, lambda schema: add_constraint(schema, constraint))
+    assert again.constraint["c"].but(name="") == constraint
+    found = shapes(etree.fromstring(result.data), "c")
+    assert [shape[:2] for shape in found] == [(name, f"{kind}ConstraintShape") for name in diagrams]
+    for *_, (left, top, _, height) in found:
+        assert 0 < left < 5 and (0 < top < 1 - height or 1.3 < top < 2)
+
+
+def test_an_exclusive_or_is_coupled_and_parted_again(written):
+    either = Mandatory(id="either", roles=("Child.super", "Adult.super"))
+    result, _ = written(drawn(a="Child Member Adult"), lambda s: add_constraint(s, either))
+    root = etree.fromstring(result.data)
+    assert root.find(".//{*}ExclusiveOrMandatoryConstraint").get("ref") == "either"
+    assert coupling_faults(root) == set()
+    assert (len(shapes(root, "either")), shapes(root, "ages")) == (1, [])
+
+    result, _ = written(result.data, without("either"))
+    assert b"ExclusiveOr" not in result.data
+    assert len(shapes(etree.fromstring(result.data), "ages")) == 1
+
+
+def test_a_widened_exclusion_keeps_its_note(written):
+    note = tag("Notes", tag("Note", tag("Text", "By law.")))
+    orm = library().constraint("Exclusion", "c", "stands.0", "follows.0", more=[note])
+    wider = on("stands.0", "follows.0", "is_rare.0")
+    result, again = written(
+        orm, lambda s: replace_constraint(s, s.constraint["c"].but(sequences=wider))
+    )
+    assert list(again.constraint["c"].sequences) == wider
+    assert b"By law." in result.data
+
+
+def test_a_join_with_a_cycle_is_closed_by_a_unifier(written):
+    hops = [("follows", 0, 1), ("stands", 0, 2), ("stands", 1, 2)]
+    path = JoinPath(steps=[PathStep(predicate=f, variables=v) for f, *v in hops], outputs=(0, 1))
+    pair = RoleSequence(roles=("follows.0", "follows.1"))
+    together = SetComparison(id="c", kind="subset", sequences=(pair, pair.but(path=path)))
+    result, again = written(library(), lambda schema: add_constraint(schema, together))
+    steps = again.constraint["c"].sequences[1].path.steps
+    shelves = {step.variables[1] for step in steps if step.predicate == "stands"}
+    assert (len(steps), len(shelves), result.left_out) == (3, 1, ())
+
+
+def test_a_definition_is_carried_in_words(written):
+    visitors = ((Condition(subject="visits.0"),),)
+    result, again = written(library(), lambda schema: define_subtype(schema, "Adult", visitors))
+    assert b"Each Adult is by definition a Member who visits some" in result.data
+    (definition,) = again.constraints_on("Adult")
+    assert (definition.alternatives, result.left_out) == (visitors, ())
+    result, again = written(result.data, without(definition.id))
+    assert again == library().schema()
+
+
+def test_the_oldest_format_takes_what_it_has_a_form_for(written):
+    def edit(schema):
+        apart = SetComparison(id="c", kind="exclusion", sequences=on("stands.0", "follows.0"))
+        order = ValueComparison(id="d", roles=("follows.0", "follows.1"), operator="<")
+        return add_constraint(add_constraint(toggle_mandatory(schema, "visits.0"), apart), order)
+
+    orm = library()
+    orm.version = "2006-01"
+    result, again = written(orm, edit)
+    assert b"<SimpleMandatoryConstraint" in result.data
+    assert ("c" in again.constraint, "d" in again.constraint) == (True, False)
+    assert len(result.left_out) == 1
 
 
 def test_a_unary_pattern_follows_its_mandatory_constraint(written):

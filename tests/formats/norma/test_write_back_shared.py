@@ -12,11 +12,16 @@ from lxml import etree
 
 from ormcore.formats.load import load, load_bytes
 from ormcore.formats.norma.write_back import write_back
+from ormcore.formats.norma.writing.differences import meaning_of
 from ormcore.formats.norma.writing.markup import serialise_like
-from ormcore.formats.ring_types import ring_type
 from ormcore.formats.text import decode
 from ormcore.formats.xml import parse_xml
+from ormcore.schema.constraints import sequences_of
+from ormcore.schema.join_rows import join_rows
+from ormcore.schema.joins import join_of
+from ormcore.schema.population import Population
 from support.norma_edits import randomly_edited
+from support.norma_rules import coupling_faults, objectification_faults
 from support.shared import SHARED, needs_shared, shared_models
 
 pytestmark = needs_shared
@@ -41,28 +46,43 @@ def dangling(root):
     return set(root.xpath("//@ref")) - ids(root)
 
 
-def meaning(constraint):
-    fields = constraint.model_dump(exclude={"name"})
-    return fields | (
-        {"properties": ring_type(constraint.properties)} if "properties" in fields else {}
-    )
+def meanings(schema):
+    return {constraint.id: meaning_of(schema, constraint) for constraint in schema.constraints}
+
+
+def joined_rows(schema, constraint, random):
+    """The rows of a constraint's joins over arbitrary facts, which no normal form has a part in."""
+    keys = tuple("abc")
+    instances = dict.fromkeys(schema.types, keys)
+    facts = {
+        fact.id: tuple(tuple(random.choices(keys, k=len(fact.roles))) for _ in keys)
+        for fact in schema.fact_types
+    }
+    population = Population(instances, facts, dict.fromkeys(schema.facts, keys))
+    return [set(join_rows(population, join_of(schema, s))) for s in sequences_of(constraint)]
 
 
 @pytest.mark.parametrize("seed", range(ROUNDS))
 @pytest.mark.parametrize("path", shared_models())
 def test_the_copy_is_valid_and_reads_back_as_the_edited_schema(path, seed):
     document = load(path)
-    edited = randomly_edited(document.schema, Random(f"{path.name}{seed}"), 12)
+    early = b"2006-04/ORMCore" not in path.read_bytes()
+    edited = randomly_edited(document.schema, Random(f"{path.name}{seed}"), 20, early)
     result = write_back(replace(document, schema=edited))
 
     assert result.left_out == ()
     again = load_bytes(result.data, path).schema
-    assert again.but(constraints=()) == edited.but(constraints=())
-    assert {c.id: meaning(c) for c in again.constraints} == {
-        c.id: meaning(c) for c in edited.constraints
-    }
+    hidden = edited.types.keys() - again.types.keys()  # implied types that nothing uses any more
+    shown = tuple(subject for subject in edited.object_types if subject.id not in hidden)
+    assert again.but(constraints=()) == edited.but(constraints=(), object_types=shown)
+    assert meanings(again) == meanings(edited)
+    for key in edited.constraint.keys() - document.schema.constraint.keys():
+        rows = [joined_rows(s, s.constraint[key], Random(key)) for s in (again, edited)]
+        assert rows[0] == rows[1]
     source, copy = etree.fromstring(path.read_bytes()), etree.fromstring(result.data)
     assert complaints(copy) <= complaints(source)
+    assert coupling_faults(copy) == set()
+    assert objectification_faults(copy) <= objectification_faults(source)
     assert dangling(copy) <= dangling(source)
     assert not (ids(source) - ids(copy)) & set(copy.xpath("//@*"))
 

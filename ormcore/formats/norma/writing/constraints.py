@@ -1,19 +1,29 @@
-"""Writing uniqueness, mandatory and ring constraints."""
+"""Writing the constraints on roles and subtype arrows."""
 
-from itertools import count
-from typing import TypeAlias
-from uuid import NAMESPACE_OID, uuid5
+from typing import TypeAlias, assert_never
 
-from ormcore.formats.norma.dialects import CONSTRAINTS
-from ormcore.formats.norma.roles import RoleTable
-from ormcore.formats.norma.source import ModelFile, name_of
+from ormcore.formats.norma.dialects import CONSTRAINTS, OPERATORS
+from ormcore.formats.norma.source import name_of
+from ormcore.formats.norma.writing.join_paths import RolePath, Unwritable
 from ormcore.formats.norma.writing.markup import add, ensure, set_flag
+from ormcore.formats.norma.writing.target import TargetFile
 from ormcore.formats.ring_types import ring_type
-from ormcore.formats.xml import Element, child
-from ormcore.schema.constraints import Mandatory, Ring, Uniqueness
+from ormcore.formats.xml import Element, child, children
+from ormcore.schema.constraints import (
+    Frequency,
+    Mandatory,
+    Ring,
+    RoleSequence,
+    SetComparison,
+    Uniqueness,
+    ValueComparison,
+    subjects_of,
+)
 from ormcore.schema.model import Schema
 
-Writable: TypeAlias = Uniqueness | Mandatory | Ring
+RoleConstraint: TypeAlias = (
+    Uniqueness | Mandatory | Frequency | Ring | ValueComparison | SetComparison
+)
 
 # What ORM2Core.xsd puts after each container.
 _AFTER_CONSTRAINTS = (
@@ -22,81 +32,142 @@ _AFTER_CONSTRAINTS = (
 )  # fmt: skip
 _AFTER_INTERNAL = (
     "NegatedByUnaryFactType", "UnaryNegationExclusionConstraint",
-    "UnaryNegationMandatoryConstraint", "DerivationRule", "Instances", "Extensions",
+    "UnaryNegationMandatoryConstraint", "DerivationRule", "ImpliedByObjectification", "Instances",
+    "Extensions",
 )  # fmt: skip
+_AFTER_ROLES = (
+    "PreferredIdentifierFor", "ImpliedByObjectType", "InherentForObjectType",
+    "ExclusiveOrExclusionConstraint", "ExclusiveOrMandatoryConstraint", "Extensions",
+)  # fmt: skip
+_OPERATOR_NAMES = {operator: name for name, operator in OPERATORS.items()}
+
+
+def is_internal(schema: Schema, constraint: RoleConstraint) -> bool:
+    """Whether NORMA draws a constraint on its fact type, as a bar or a dot."""
+    if constraint.kind == "mandatory":
+        simple = len(constraint.roles) == 1 and not constraint.implied
+        return simple and constraint.roles[0] in schema.fact_of
+    return constraint.kind == "uniqueness" and schema.is_internal(constraint.roles)
+
+
+def element_name(schema: Schema, constraint: RoleConstraint) -> str:
+    """NORMA's own word for a constraint, such as "ExternalUniquenessConstraint"."""
+    scopes = ("", "")
+    if constraint.kind == "uniqueness":
+        scopes = ("External", "Internal")
+    elif constraint.kind == "mandatory":
+        scopes = ("Implied" if constraint.implied else "Disjunctive", "Simple")
+    return scopes[is_internal(schema, constraint)] + _tag(constraint)
+
+
+def _tag(constraint: RoleConstraint) -> str:
+    return constraint.kind.title().replace("_", "") + "Constraint"
+
+
+def sequences_in(constraint: RoleConstraint) -> tuple[RoleSequence, ...]:
+    """The role sequences that NORMA stores. Those of a mandatory constraint are not joined."""
+    if constraint.kind == "mandatory":
+        return tuple(RoleSequence(roles=(role,)) for role in constraint.roles)
+    return constraint.sequences
 
 
 class ConstraintWriter:
-    def __init__(self, source: ModelFile, schema: Schema) -> None:
-        self._source, self._schema = source, schema
-        table = RoleTable(source)
-        self._boolean_of = {table.real[role]: role for role in table.boolean}
-        self._names = {name_of(element) for element in source.constraints.values()}
-        # Before 2006-04, an internal constraint lies in its fact type and has a tag of its own.
-        self._inline = "2006-01" in source.model.tag or "/ORM/ORMCore" in source.model.tag
+    """Adds constraints to a file, and brings those that it has up to date."""
 
-    def add(self, constraint: Writable) -> Element:
-        internal = self._is_internal(constraint)
-        element = self._placed(constraint, internal)
-        element.set("Name", constraint.name or self._new_name(constraint, internal))
-        if isinstance(constraint, Mandatory) and constraint.implied:
+    def __init__(self, target: TargetFile, schema: Schema) -> None:
+        self._target, self._schema = target, schema
+
+    def can_write(self, constraint: RoleConstraint, keeps_roles: bool) -> bool:
+        """Whether this version of the format has a form for a constraint."""
+        is_named = None not in _attributes(constraint).values()
+        if keeps_roles or not is_named:
+            return is_named
+        has_path = any(sequence.path for sequence in sequences_in(constraint))
+        if self._target.is_early and (has_path or constraint.kind == "value_comparison"):
+            return False
+        if has_path and is_internal(self._schema, constraint):
+            return False
+        try:
+            self._paths(constraint)
+        except Unwritable:
+            return False
+        return bool(subjects_of(constraint))
+
+    def add(self, constraint: RoleConstraint) -> None:
+        """Writes a constraint that the file does not have."""
+        target, internal = self._target, is_internal(self._schema, constraint)
+        name = element_name(self._schema, constraint)
+        tag = name.replace("Implied", "Disjunctive") if target.is_early else _tag(constraint)
+        fact = self._schema.fact_of[subjects_of(constraint)[0]].id if internal else None
+        element = add_constraint_element(target, tag, constraint.id, fact)
+        element.set("Name", constraint.name or target.new_name(name))
+        if constraint.kind == "mandatory" and constraint.implied:
             element.set("IsImplied", "true")
-        elif internal and not self._inline:
-            element.set("IsSimple" if isinstance(constraint, Mandatory) else "IsInternal", "true")
-        self.update(element, constraint)
-        sequence = add(element, "RoleSequence")
-        for role in constraint.roles:
-            # In an external key, NORMA names a unary that is stored as a binary by its boolean.
-            by_boolean = isinstance(constraint, Uniqueness) and not internal
-            target = self._boolean_of.get(role, role) if by_boolean else role
-            entry = {} if self._inline else {"id": _guid(constraint.id, role)}
-            add(sequence, "Role", (), **entry, ref=target)
-        if isinstance(constraint, Mandatory) and constraint.implied:
             add(element, "ImpliedByObjectType", ref=self._schema.player[constraint.roles[0]])
-        return element
+        elif internal and not target.is_early:
+            element.set("IsSimple" if constraint.kind == "mandatory" else "IsInternal", "true")
+        self.write_attributes(constraint)
+        self.write_roles(constraint)
 
-    def update(self, element: Element, constraint: Writable) -> None:
+    def write_attributes(self, constraint: RoleConstraint) -> None:
         """Writes all of a constraint but its roles."""
+        element = self._target.constraints[constraint.id]
         if constraint.name and constraint.name != name_of(element):
             element.set("Name", constraint.name)
         set_flag(element, "Modality", "Deontic" if constraint.deontic else None)
-        if isinstance(constraint, Ring):
-            set_flag(element, "Type", ring_type(constraint.properties))
+        for attribute, value in _attributes(constraint).items():
+            set_flag(element, attribute, value)
 
-    def _is_internal(self, constraint: Writable) -> bool:
-        if isinstance(constraint, Mandatory) and (constraint.implied or len(constraint.roles) > 1):
-            return False
-        return not isinstance(constraint, Ring) and self._schema.is_internal(constraint.roles)
+    def write_roles(self, constraint: RoleConstraint) -> None:
+        """Writes the role sequences of a constraint in place of those that it had."""
+        target, paths = self._target, self._paths(constraint)
+        element = target.constraints[constraint.id]
+        target.remove(list(children(element, "RoleSequence|RoleSequences")))
+        if isinstance(constraint, SetComparison):
+            holder = add(element, "RoleSequences", _AFTER_ROLES)
+            holders = [add(holder, "RoleSequence", id=target.new_id()) for _ in paths]
+        else:
+            holders = [add(element, "RoleSequence", _AFTER_ROLES)] * len(paths)
+        for path, sequence in zip(paths, holders, strict=True):
+            if target.is_early:
+                for role in path.roles:
+                    add(sequence, "Role", ref=role)
+            else:
+                path.write(sequence, target.new_id)
 
-    def _placed(self, constraint: Writable, internal: bool) -> Element:
-        tag, model = f"{type(constraint).__name__}Constraint", self._source.model
-        if self._inline:
-            tag = _scope(constraint, internal) + tag
-        if internal:
-            fact = self._source.facts[self._schema.fact_of[constraint.roles[0]].id]
-            listing = ensure(fact, "InternalConstraints", _AFTER_INTERNAL)
-            if self._inline:
-                return add(listing, tag, id=constraint.id)
-            add(listing, tag, ref=constraint.id)
-        holder = child(model, CONSTRAINTS)
-        if holder is None:
-            holder = add(model, "External" * self._inline + "Constraints", _AFTER_CONSTRAINTS)
-        return add(holder, tag, id=constraint.id)
-
-    def _new_name(self, constraint: Writable, internal: bool) -> str:
-        implied = isinstance(constraint, Mandatory) and constraint.implied
-        stem = ("Implied" if implied else _scope(constraint, internal)) + type(constraint).__name__
-        names = (f"{stem}Constraint{number}" for number in count(1))
-        name = next(candidate for candidate in names if candidate not in self._names)
-        self._names.add(name)
-        return name
+    def _paths(self, constraint: RoleConstraint) -> list[RolePath]:
+        counts = constraint.kind in ("uniqueness", "frequency")
+        by_boolean = counts and not self._schema.is_internal(subjects_of(constraint))
+        table, sequences = self._target.table, sequences_in(constraint)
+        return [RolePath(self._schema, table, sequence, by_boolean) for sequence in sequences]
 
 
-def _scope(constraint: Writable, internal: bool) -> str:
-    if isinstance(constraint, Uniqueness):
-        return "Internal" if internal else "External"
-    return "" if isinstance(constraint, Ring) else "Simple" if internal else "Disjunctive"
+def add_constraint_element(target: TargetFile, tag: str, key: str, fact: str | None) -> Element:
+    """A new, empty constraint element. An internal one is listed with its fact type."""
+    holder = child(target.model, CONSTRAINTS)
+    if fact is not None:
+        listing = ensure(target.facts[fact], "InternalConstraints", _AFTER_INTERNAL)
+        if target.is_early:
+            holder = listing
+        else:
+            add(listing, tag, ref=key)
+    if holder is None:
+        name = "ExternalConstraints" if target.is_early else "Constraints"
+        holder = add(target.model, name, _AFTER_CONSTRAINTS)
+    target.constraints[key] = add(holder, tag, id=key)
+    return target.constraints[key]
 
 
-def _guid(*seed: str) -> str:
-    return f"_{uuid5(NAMESPACE_OID, repr(seed))}".upper()
+def _attributes(constraint: RoleConstraint) -> dict[str, str | None]:
+    """The attributes that are a kind's own. None is a value for which NORMA has no name."""
+    match constraint:
+        case Ring():
+            return {"Type": ring_type(constraint.properties)}
+        case Frequency():
+            return {"MinFrequency": str(constraint.low), "MaxFrequency": str(constraint.high or 0)}
+        case ValueComparison():
+            return {"Operator": _OPERATOR_NAMES[constraint.operator]}
+        case Uniqueness() | Mandatory() | SetComparison():
+            return {}
+        case _:
+            assert_never(constraint)

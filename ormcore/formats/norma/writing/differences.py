@@ -1,12 +1,14 @@
 """How two schemas differ, in sentences."""
 
-from collections.abc import Iterator
+from collections.abc import Container, Iterator
 
-from ormcore.formats.ring_types import ring_type
+from ormcore.formats.join_builder import canonical_form, simplified
 from ormcore.language.constraints import verbalize_constraint
 from ormcore.language.readings import fact_phrase
-from ormcore.schema.constraints import Constraint, Ring
+from ormcore.schema.constraints import Constraint, sequences_of
+from ormcore.schema.constraints.rings import implied_properties
 from ormcore.schema.elements import ObjectType
+from ormcore.schema.joins import join_of
 from ormcore.schema.model import Schema
 
 _TYPE_FIELDS = {
@@ -31,11 +33,14 @@ _FACT_FIELDS = {
 }
 
 
-def differences(old: Schema, new: Schema) -> tuple[str, ...]:
-    """The edits that lead from one schema to the other."""
+def differences(old: Schema, new: Schema, implicit: Container[str]) -> tuple[str, ...]:
+    """The edits that lead from one schema to the other.
+
+    The `implicit` types are NORMA's own, which come and go with the constraints that use them.
+    """
     renamed = [f"The model is renamed {new.name}."] if old.name != new.name else []
-    parts = (_object_types, _fact_types, _subtypings, _constraints)
-    return (*renamed, *(sentence for part in parts for sentence in part(old, new)))
+    others = (s for part in (_fact_types, _subtypings, _constraints) for s in part(old, new))
+    return (*renamed, *_object_types(old, new, implicit), *others)
 
 
 def _changed_fields(one: object, other: object, words: dict[str, str]) -> str:
@@ -43,11 +48,11 @@ def _changed_fields(one: object, other: object, words: dict[str, str]) -> str:
     return ", ".join(dict.fromkeys(changed))
 
 
-def _object_types(old: Schema, new: Schema) -> Iterator[str]:
+def _object_types(old: Schema, new: Schema, implicit: Container[str]) -> Iterator[str]:
     for key, object_type in (old.types | new.types).items():
         if key in old.types and key in new.types:
             yield from _object_type(old.types[key], object_type)
-        else:
+        elif key not in implicit:
             yield f"{_new_or_removed(key in new.types)} object type: {object_type.name}."
 
 
@@ -86,17 +91,28 @@ def _constraints(old: Schema, new: Schema) -> Iterator[str]:
             schema = new if key in new.constraint else old
             sentence = verbalize_constraint(schema, constraint)
             yield f"{_new_or_removed(schema is new)} constraint: {sentence}"
-        elif not _same(old.constraint[key], constraint):
+        elif not _same(old, new, key):
             yield f"Changed constraint: {verbalize_constraint(new, constraint)}"
 
 
-def _same(old: Constraint, new: Constraint) -> bool:
-    """NORMA names every constraint, and has one name for ring properties that say the same."""
-    if isinstance(old, Ring) and isinstance(new, Ring):
-        name = ring_type(old.properties)
-        if name and name == ring_type(new.properties):
-            new = new.but(properties=old.properties)
-    return old == new or (not new.name and old == new.but(name=old.name))
+def _same(old: Schema, new: Schema, key: str) -> bool:
+    """Whether a constraint says the same in both. NORMA gives a name to one that has none."""
+    first, second = old.constraint[key], new.constraint[key]
+    if first == second:
+        return True
+    return second.name in ("", first.name) and meaning_of(old, first) == meaning_of(new, second)
+
+
+def meaning_of(schema: Schema, constraint: Constraint) -> dict[str, object]:
+    """The fields of a constraint, apart from its name and the way its joins and rings are put."""
+    fields = constraint.model_dump(exclude={"name", "path", "sequences"})
+    fields["sequences"] = [
+        (sequence.roles, canonical_form(simplified(schema, join_of(schema, sequence))))
+        for sequence in sequences_of(constraint)
+    ]
+    if constraint.kind == "ring":
+        fields["properties"] = set(implied_properties(constraint.properties))
+    return fields
 
 
 def _new_or_removed(came: bool) -> str:

@@ -2,7 +2,9 @@
 
 import codecs
 import re
-from collections.abc import Collection
+from collections.abc import Callable, Collection
+from itertools import count
+from uuid import NAMESPACE_OID, uuid5
 
 from lxml import etree
 
@@ -10,6 +12,16 @@ from ormcore.formats.text import decode, encoding_of
 from ormcore.formats.xml import Element, child, children, tag_of
 
 _DECLARATION = re.compile(r"\s*<\?xml[^>]*>\s*")
+
+IdSource = Callable[[], str]
+
+
+def id_source(root: Element) -> IdSource:
+    """A maker of ids in NORMA's form, which the file lacks and which are the same in every run."""
+    taken = {element.get("id", "") for element in root.iter("{*}*")}
+    seed = uuid5(NAMESPACE_OID, min(taken - {""}, default=""))
+    candidates = (f"_{uuid5(seed, str(number))}".upper() for number in count())
+    return (key for key in candidates if key not in taken).__next__
 
 
 def add(parent: Element, name: str, before: Collection[str] = (), **attributes: str) -> Element:

@@ -1,120 +1,115 @@
-"""Which edits a NORMA file can take, and putting them in."""
+"""Puts the edits of a schema into the XML that it was read from."""
 
-import re
-from collections.abc import Callable
+from collections.abc import Iterable
 
-from ormcore.formats.norma.source import ModelFile
-from ormcore.formats.norma.writing.constraints import ConstraintWriter, Writable
+from ormcore.formats.norma.writing.constraints import (
+    ConstraintWriter,
+    RoleConstraint,
+    element_name,
+    is_internal,
+    sequences_in,
+)
+from ormcore.formats.norma.writing.exclusive_or import coupled, update_couplings
+from ormcore.formats.norma.writing.objectification import update_objectification
 from ormcore.formats.norma.writing.properties import (
-    reidentify_implied,
     write_identifier,
     write_independence,
     write_role_summaries,
 )
-from ormcore.formats.norma.writing.removal import remove_with_references
-from ormcore.formats.ring_types import ring_type
-from ormcore.formats.xml import Element
-from ormcore.schema.constraints import Constraint, Mandatory, Ring, subjects_of
+from ormcore.formats.norma.writing.restrictions import Restriction, holder_of, write_restriction
+from ormcore.formats.norma.writing.selection import with_writable_edits
+from ormcore.formats.norma.writing.shapes import add_shapes, shapes_of
+from ormcore.formats.norma.writing.target import TargetFile
+from ormcore.schema.constraints import Constraint, subjects_of
+from ormcore.schema.elements import FactType
 from ormcore.schema.model import Schema
 
-_XML_NAME = re.compile(r"[A-Za-z_][\w.-]*", re.ASCII)
 
-
-def patch(root: Element, source: ModelFile, before: Schema, edited: Schema) -> None:
+def patch(target: TargetFile, before: Schema, edited: Schema) -> None:
     """Gives the XML that `before` was read from those edits that NORMA can take."""
-    after = _with_writable_edits(source, before, edited)
-    changed = [
-        constraint
-        for constraint in before.constraints
-        if after.constraint.get(constraint.id) != constraint
+    after = with_writable_edits(target, before, edited)
+    old = [known for known in before.constraints if after.constraint.get(known.id) != known]
+    new = [known for known in after.constraints if before.constraint.get(known.id) != known]
+    gone = [
+        known for known in old if not _keeps_element(before, known, after.constraint.get(known.id))
     ]
-    in_place = {c.id for c in changed if _on_same_roles(c, after.constraint.get(c.id))}
-    gone = [constraint.id for constraint in changed if constraint.id not in in_place]
-    remove_with_references(root, [source.constraints.pop(key) for key in gone])
-    written = _write_constraints(source, before, after)
-    _write_types(source, before, after, edited, set(gone))
-    roles = (role for constraint in (*changed, *written) for role in subjects_of(constraint))
-    for key in dict.fromkeys(after.fact_of[role].id for role in roles if role in after.fact_of):
-        write_role_summaries(source, after, after.facts[key])
+    were_coupled = coupled(target)
+    _remove(target, gone)
+    _write(target, before, after, new)
+    _write_types(target, before, edited, {constraint.id for constraint in gone})
+    update_couplings(target, after, {constraint.id for constraint in (*old, *new)})
+    _write_shapes(target, after, {constraint.id for constraint in new}, were_coupled)
+    for fact in _facts_under(after, [*old, *new]):
+        write_role_summaries(target, after, fact)
+    keys = [c for c in (*old, *new) if c.kind == "uniqueness" and is_internal(after, c)]
+    retyped = after.but(object_types=tuple(edited.types.get(t.id, t) for t in after.object_types))
+    for fact in _facts_under(after, keys):
+        update_objectification(target, retyped, fact)
 
 
-def _with_writable_edits(source: ModelFile, before: Schema, edited: Schema) -> Schema:
-    """The imported schema with the constraints that the copy is to have."""
-    stands = _unchanged_roles(before, edited)
-    constraints = dict(before.constraint)
-    for key in before.constraint | edited.constraint:
-        old, new = before.constraint.get(key), edited.constraint.get(key)
-        if isinstance(new, Mandatory) and new.implied:
-            # It is over all the roles of its player, and the copy has only the imported ones.
-            new = new.but(roles=tuple(filter(stands, new.roles)))
-        in_file = old is None or (isinstance(old, Writable) and key in source.constraints)
-        if old == new or not in_file or (old and not all(map(stands, subjects_of(old)))):
-            continue
-        if new is None:
-            del constraints[key]
-        elif _is_writable(new, old) and all(map(stands, subjects_of(new))):
-            constraints[key] = new
-    return before.with_constraints(constraints.values())
+def _facts_under(schema: Schema, constraints: Iterable[Constraint]) -> list[FactType]:
+    roles = (role for constraint in constraints for role in subjects_of(constraint))
+    return list(dict.fromkeys(schema.fact_of[role] for role in roles if role in schema.fact_of))
 
 
-def _unchanged_roles(before: Schema, edited: Schema) -> Callable[[str], bool]:
-    """A constraint that came or went with a change to its fact type belongs to that change."""
-
-    def stands(role: str) -> bool:
-        if role not in before.player or before.player[role] != edited.player.get(role):
-            return False
-        if role in before.subtyping:
-            return True
-        return (
-            role in edited.fact_of
-            and before.fact_of[role].role_ids == edited.fact_of[role].role_ids
+def _keeps_element(schema: Schema, old: Constraint, new: Constraint | None) -> bool:
+    """Whether a change leaves a constraint its element, and so its notes and its shapes."""
+    if isinstance(old, RoleConstraint) and isinstance(new, RoleConstraint):
+        moved = (
+            is_internal(schema, new)
+            and old.kind == new.kind
+            and sequences_in(old) != sequences_in(new)
         )
-
-    return stands
-
-
-def _is_writable(new: Constraint, old: Constraint | None) -> bool:
-    if not isinstance(new, Writable) or not new.roles:
-        return False
-    if isinstance(new, Ring) and ring_type(new.properties) is None:
-        return False
-    plain = isinstance(new, Mandatory) or new.path is None
-    return _on_same_roles(new, old) or (plain and bool(_XML_NAME.fullmatch(new.id)))
+        return element_name(schema, old) == element_name(schema, new) and not moved
+    return new is not None and (old.kind, subjects_of(old)[:1]) == (new.kind, subjects_of(new)[:1])
 
 
-def _on_same_roles(one: Constraint, other: Constraint | None) -> bool:
-    """Whether two constraints differ at most in name, modality and ring type."""
-    ignored = {"name", "deontic", "properties"}
-    return other is not None and one.model_dump(exclude=ignored) == other.model_dump(
-        exclude=ignored
+def _remove(target: TargetFile, constraints: list[Constraint]) -> None:
+    elements = (
+        holder_of(target, old) if isinstance(old, Restriction) else target.constraints[old.id]
+        for old in constraints
     )
+    target.remove([element for element in elements if element is not None])
 
 
-def _write_constraints(source: ModelFile, before: Schema, after: Schema) -> list[Constraint]:
-    writer = ConstraintWriter(source, after)
-    written: list[Constraint] = []
-    for constraint in after.constraints:
-        if isinstance(constraint, Writable) and before.constraint.get(constraint.id) != constraint:
-            written.append(constraint)
-            if constraint.id in source.constraints:
-                writer.update(source.constraints[constraint.id], constraint)
-            else:
-                source.constraints[constraint.id] = writer.add(constraint)
-    return written
+def _write(target: TargetFile, before: Schema, after: Schema, new: list[Constraint]) -> None:
+    writer = ConstraintWriter(target, after)
+    for constraint in new:
+        old = before.constraint.get(constraint.id)
+        if isinstance(constraint, Restriction):
+            write_restriction(target, after, constraint)
+        elif isinstance(constraint, RoleConstraint):
+            if not (isinstance(old, RoleConstraint) and constraint.id in target.constraints):
+                writer.add(constraint)
+                continue
+            writer.write_attributes(constraint)
+            if sequences_in(old) != sequences_in(constraint):
+                writer.write_roles(constraint)
 
 
-def _write_types(
-    source: ModelFile, before: Schema, after: Schema, edited: Schema, gone: set[str]
-) -> None:
+def _write_types(target: TargetFile, before: Schema, edited: Schema, gone: set[str]) -> None:
     for old in before.object_types:
         new = edited.types.get(old.id, old)
         if new.independent != old.independent:
-            write_independence(source, new)
-        exists = new.identifier in source.constraints and old.kind == "entity"
+            write_independence(target, new)
+        exists = new.identifier in target.constraints and old.kind == "entity"
         # An identifier that went with a deleted fact type stays, as that fact type does.
         dropped = new.identifier is None and old.identifier in edited.constraint
         if old.identifier in gone or (new.identifier != old.identifier and (exists or dropped)):
             key, mode = (new.identifier, new.reference_mode) if exists else (None, "")
-            write_identifier(source, old.id, key, mode)
-    if gone:
-        reidentify_implied(source, after)
+            write_identifier(target, old.id, key, mode)
+
+
+def _write_shapes(
+    target: TargetFile, schema: Schema, written: set[str], were_coupled: dict[str, str]
+) -> None:
+    """Shows each written constraint. An exclusive-or has one shape, its mandatory constraint's."""
+    now = coupled(target)
+    joined = {key: partner for key, partner in now.items() if were_coupled.get(key) != partner}
+    target.remove([shape for key in joined for shape in shapes_of(target, key)])
+    due = (written | were_coupled.keys() | set(joined.values())) - now.keys()
+    for constraint in schema.constraints:
+        if constraint.id in due and isinstance(constraint, RoleConstraint):
+            is_implied = constraint.kind == "mandatory" and constraint.implied
+            if not (is_implied or is_internal(schema, constraint)):
+                add_shapes(target, schema, constraint)

@@ -3,7 +3,7 @@
 from ormcore.formats.norma.dialects import NESTING
 from ormcore.formats.norma.source import ModelFile
 from ormcore.formats.norma.writing.markup import add, remove, set_flag
-from ormcore.formats.xml import Element, child, children
+from ormcore.formats.xml import Element, children
 from ormcore.schema.elements import FactType, ObjectType
 from ormcore.schema.model import Schema
 
@@ -11,6 +11,7 @@ _AFTER_IDENTIFIER = (*NESTING.split("|"), "Instances", "Extensions")
 
 
 def write_independence(source: ModelFile, subject: ObjectType) -> None:
+    """Marks an object type as independent or not."""
     set_flag(source.objects[subject.id], "IsIndependent", "true" if subject.independent else None)
 
 
@@ -30,22 +31,6 @@ def write_identifier(source: ModelFile, type_id: str, key: str | None, mode: str
         add(source.constraints[key], "PreferredIdentifierFor", ("Extensions",), ref=type_id)
     if mode or element.get("_ReferenceMode"):
         element.set("_ReferenceMode", mode)
-
-
-def reidentify_implied(source: ModelFile, schema: Schema) -> None:
-    """An implied objectification, which the schema omits, takes another key for a lost one."""
-    for key, element in source.objects.items():
-        nested = child(element, NESTING)
-        if (
-            key in schema.types
-            or nested is None
-            or child(element, "PreferredIdentifier") is not None
-        ):
-            continue
-        fact = nested.get("ref", "")
-        keys = schema.uniqueness_of(fact) if fact in schema.facts else []
-        if other := next((unique.id for unique in keys if not unique.deontic), None):
-            write_identifier(source, key, other)
 
 
 def write_role_summaries(source: ModelFile, schema: Schema, fact: FactType) -> None:

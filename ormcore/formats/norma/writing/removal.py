@@ -6,22 +6,31 @@ from itertools import pairwise
 from ormcore.formats.norma.writing.markup import remove
 from ormcore.formats.xml import Element, tag_of
 
-_NEED_CONTENT = ("InternalConstraints", "ModelErrors", "Constraints", "ExternalConstraints")
+_NEED_CONTENT = (
+    "InternalConstraints", "ModelErrors", "Constraints", "ExternalConstraints", "RoleInstances",
+    "ValueRestriction", "CardinalityRestriction",
+)  # fmt: skip
 
 
-def remove_with_references(root: Element, elements: Iterable[Element]) -> None:
-    """References lie in fact types, notes, groups, diagrams and the bridges of extensions."""
-    pending = list(elements)
+def remove_with_references(root: Element, elements: Iterable[Element]) -> set[str]:
+    """Removes elements and what refers to them, and returns the ids that are gone.
+
+    References lie in fact types, notes, groups, diagrams and the bridges of extensions.
+    """
+    pending, gone = list(elements), set[str]()
     while pending:
-        gone = {
-            key for element in pending for part in element.iter("{*}*") if (key := part.get("id"))
-        }
+        ids = ids_within(pending)
         for element in pending:
             _remove(element)
-        pointing = (
-            element for element in root.iter("{*}*") if not gone.isdisjoint(_targets(element))
-        )
-        pending = list(dict.fromkeys(_depending_on(element) for element in pointing))
+        gone |= ids
+        pointing = (found for found in root.iter("{*}*") if not ids.isdisjoint(_targets(found)))
+        pending = list(dict.fromkeys(map(_depending_on, pointing))) if ids else []
+    return gone
+
+
+def ids_within(elements: Iterable[Element]) -> set[str]:
+    """The ids of some elements and of all that they hold."""
+    return {key for element in elements for part in element.iter("{*}*") if (key := part.get("id"))}
 
 
 def _targets(element: Element) -> list[str]:

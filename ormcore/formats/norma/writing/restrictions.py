@@ -1,0 +1,107 @@
+"""Writing the rules that NORMA keeps inside a type or a role: values, counts and definitions."""
+
+from typing import TypeAlias
+
+from ormcore.formats.norma.writing.markup import add, set_flag
+from ormcore.formats.norma.writing.target import TargetFile
+from ormcore.formats.xml import Element, child, children, tag_of
+from ormcore.language.constraints import verbalize_constraint
+from ormcore.schema.constraints import Cardinality, SubtypeDefinition, ValueConstraint, ValueRange
+from ormcore.schema.model import Schema
+
+Restriction: TypeAlias = ValueConstraint | Cardinality | SubtypeDefinition
+
+# The order of the children in ORM2Core.xsd, from the first that is written here.
+_IN_TYPE = (
+    "CardinalityRestriction", "PlayedRoles", "SubtypeDerivationRule", "PreferredIdentifier",
+    "NestedPredicate", "ConceptualDataType", "ValueRestriction", "DefaultValue",
+    "InvariantDefaultValue", "Instances", "Extensions",
+)  # fmt: skip
+_IN_ROLE = (
+    "ValueRestriction", "DefaultValue", "InvariantDefaultValue", "CardinalityRestriction",
+    "DerivationSource", "RoleInstances", "UnaryRole", "Extensions",
+)  # fmt: skip
+_HOLDERS = {
+    "value": "ValueRestriction",
+    "cardinality": "CardinalityRestriction",
+    "definition": "SubtypeDerivationRule",
+}
+
+
+def holder_of(target: TargetFile, restriction: Restriction) -> Element | None:
+    """The element that holds the restriction of this kind on the same subject, if there is one."""
+    owner = _owner(target, restriction)
+    return None if owner is None else child(owner, _HOLDERS[restriction.kind])
+
+
+def can_hold(target: TargetFile, schema: Schema, restriction: Restriction) -> bool:
+    """Whether NORMA has a place for it: not for an entity type's values, or a binary's count."""
+    owner = _owner(target, restriction)
+    if owner is None or target.is_early:
+        return False
+    if restriction.kind == "definition":
+        return not restriction.deontic
+    fact = schema.fact_of.get(restriction.subject)
+    if restriction.kind == "cardinality":
+        return bool(restriction.ranges) and (fact is None or len(fact.roles) == 1)
+    return bool(restriction.ranges) and (fact is not None or tag_of(owner) == "ValueType")
+
+
+def write_restriction(target: TargetFile, schema: Schema, restriction: Restriction) -> None:
+    """Writes a restriction in place of the one that its subject had."""
+    owner, tag = _owner(target, restriction), _HOLDERS[restriction.kind]
+    if owner is None:
+        return
+    on_role = owner.get("id") in target.roles
+    order = _IN_ROLE if on_role else _IN_TYPE
+    holder = child(owner, tag)
+    holder = add(owner, tag, order[order.index(tag) + 1 :]) if holder is None else holder
+    if restriction.kind == "definition":
+        _write_definition(target, schema, holder, restriction)
+        return
+    name = f"{restriction.kind.title()}Constraint"
+    name = ("Role" if restriction.kind == "value" else "UnaryRole") * on_role + name
+    element = child(holder, "*")
+    element = add(holder, name, id=restriction.id) if element is None else element
+    element.set("Name", restriction.name or element.get("Name") or target.new_name(name))
+    set_flag(element, "Modality", "Deontic" if restriction.deontic else None)
+    target.remove(list(children(element, "ValueRanges|Ranges")))
+    if restriction.kind == "value":
+        ranges = add(element, "ValueRanges", ("Extensions",))
+        for values in restriction.ranges:
+            add(ranges, "ValueRange", (), id=target.new_id(), **_range_attributes(values))
+    else:
+        ranges = add(element, "Ranges", ("Extensions",))
+        for counts in restriction.ranges:
+            entry = add(ranges, "CardinalityRange", id=target.new_id(), From=str(counts.low))
+            set_flag(entry, "To", None if counts.high is None else str(counts.high))
+
+
+def _owner(target: TargetFile, restriction: Restriction) -> Element | None:
+    key = restriction.subtype if restriction.kind == "definition" else restriction.subject
+    return target.objects.get(key, target.roles.get(key))
+
+
+def _range_attributes(values: ValueRange) -> dict[str, str]:
+    attributes: dict[str, str] = {}
+    for end, text, is_open in (
+        ("Min", values.low, values.low_open),
+        ("Max", values.high, values.high_open),
+    ):
+        attributes |= {
+            f"{end}Value": text or "",
+            f"{end}Inclusion": "Open" if is_open else "NotSet",
+        }
+        if text and "." in text:  # else NORMA reads the point in the culture of the machine
+            attributes[f"Invariant{end}Value"] = text
+    return attributes
+
+
+def _write_definition(
+    target: TargetFile, schema: Schema, holder: Element, definition: SubtypeDefinition
+) -> None:
+    """Writes a definition as an informal rule, in the wording that the reader recognises."""
+    target.remove(list(children(holder, "*")))
+    path = add(holder, "SubtypeDerivationPath", id=definition.id, ExternalDerivation="true")
+    wording = add(add(path, "InformalRule"), "DerivationNote", id=target.new_id())
+    add(wording, "Body").text = verbalize_constraint(schema, definition)
