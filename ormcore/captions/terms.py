@@ -1,4 +1,4 @@
-"""Values and identifiers as they stand in a sentence."""
+"""Values as they stand in a sentence."""
 
 import re
 
@@ -41,8 +41,3 @@ def _follows_preposition(view: Schema, type_id: str, fact: str) -> bool:
     roles = (role.id for role in view.facts[fact].roles if role.player == type_id)
     leading = [reading_words(view, role)[2] for role in roles]
     return bool(leading) and all(words and words[-1] in _BEFORE_A_TIME for words in leading)
-
-
-def identifier_term(view: Schema, type_id: str, owner: str) -> str:
-    """An instance that one other entity identifies: "the Death of Alex"."""
-    return f"the {view.name_of(type_id)} of {owner}"
