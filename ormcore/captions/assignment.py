@@ -1,7 +1,6 @@
 """The captions of a population, and its instances as they stand in a sentence."""
 
 from collections.abc import Mapping
-from functools import cached_property
 
 from ormcore.captions.caption import Caption as Caption
 from ormcore.captions.caption import Order
@@ -29,11 +28,16 @@ class Captions:
     ) -> None:
         self.schema, self.view, self.population = schema, view, population
         self._order, self._earlier = tuple(order), earlier
+        self._by_key: Mapping[str, Caption] | None = None  # no cached_property: it is pickled too
 
-    @cached_property
+    @property
     def by_key(self) -> Mapping[str, Caption]:
-        earlier = self._earlier.by_key if self._earlier else {}
-        return Captioner(self.schema, self.view, self.population, self._order, earlier).captions()
+        """All the captions."""
+        if self._by_key is None:
+            earlier = self._earlier.by_key if self._earlier else {}
+            captioner = Captioner(self.schema, self.view, self.population, self._order, earlier)
+            self._by_key = captioner.captions()
+        return self._by_key
 
     def __getitem__(self, key: str) -> Caption:
         return self.by_key[key]

@@ -1,15 +1,13 @@
 """What a reader sees for one instance."""
 
 from collections.abc import Iterable
-from dataclasses import dataclass
-from typing import Literal
+from typing import Literal, NamedTuple
 
 Order = Iterable[tuple[str, str]]
 """Instance keys as a reader meets them, each with the type of its column."""
 
 
-@dataclass(frozen=True, slots=True)
-class Caption:
+class Caption(NamedTuple):
     """The text of an instance in tables, sentences, cards and arrows."""
 
     name: str

@@ -2,7 +2,6 @@
 
 from collections import Counter
 from collections.abc import Iterator, Mapping
-from dataclasses import replace
 
 from ormcore.captions.caption import Caption, Order
 from ormcore.captions.fitting_names import fitting_names, proper_name_theme
@@ -66,7 +65,7 @@ class Captioner:
             caption = self.done[key]
             if caption.shared != (shared := names[caption.name] > 1):
                 handle = caption.id or (self._handle(key) if shared else "")
-                self.done[key] = replace(caption, id=handle, shared=shared)
+                self.done[key] = caption._replace(id=handle, shared=shared)
 
     def _caption(self, key: str) -> Caption:
         met = self.column[key]

@@ -13,6 +13,7 @@ from ormcore.values.replacements import stated_replacements
 
 _LONGEST_CODE = 12
 _FEW = 1000  # a value constraint that leaves no more than this gives its numbers a meaning
+_rules = remembered(restrictions)
 
 
 def is_stated(schema: Schema, type_id: str, value: str) -> bool:
@@ -21,7 +22,7 @@ def is_stated(schema: Schema, type_id: str, value: str) -> bool:
     if value in _given_values(schema, type_id) or _is_constrained(schema, type_id):
         return True
     data_type = data_type_of(schema, value_type)
-    return not all(allows(data_type, rule.ranges, value) for rule in restrictions(schema, type_id))
+    return not all(allows(data_type, rule.ranges, value) for rule in _rules(schema, type_id))
 
 
 def is_telling(schema: Schema, type_id: str, value: str, name_in_view: bool) -> bool:
@@ -51,6 +52,6 @@ def _is_constrained(schema: Schema, type_id: str) -> bool:
     roles = [role.id for above in schema.lineage(type_id) for role in schema.roles_of(above)]
     if any(rule.kind in ("value", "value_comparison") for rule in schema.constraints_on(*roles)):
         return True
-    rules = restrictions(schema, type_id)
+    rules = _rules(schema, type_id)
     size = count_values(schema, value_type_of(schema, type_id) or type_id, rules) if rules else None
     return size is not None and size <= _FEW

@@ -1,7 +1,6 @@
 """The fact types that give an instance its own name, as "Person has given- Name" does."""
 
-from dataclasses import dataclass
-from typing import Literal
+from typing import Literal, NamedTuple
 
 from ormcore.schema.elements import Role
 from ormcore.schema.identification import is_reference_fact, value_type_of
@@ -15,8 +14,7 @@ NamePart = Literal["whole", "given", "family", "other"]
 _PARTS: tuple[NamePart, ...] = ("whole", "given", "family", "other")
 
 
-@dataclass(frozen=True, slots=True)
-class NameFact:
+class NameFact(NamedTuple):
     """A binary fact type in which the player of `far` is a name of the player of `near`."""
 
     fact: str
@@ -25,6 +23,7 @@ class NameFact:
     part: NamePart
 
 
+@remembered
 def name_facts(schema: Schema, types: tuple[str, ...]) -> list[NameFact]:
     """The name facts of some entity types, the fullest names first."""
     found = [fact for type_id in types for fact in _own_name_facts(schema, type_id)]

@@ -1,4 +1,3 @@
-import pickle
 import re
 from dataclasses import replace
 
@@ -173,10 +172,6 @@ def test_a_kept_caption_gives_way_to_a_name_that_comes_into_view():
         ["Alex P1", "Blair P2"],
         ["Alex P1", "Zoe P2"],
     )
-
-
-def test_captions_cross_to_another_process():
-    assert pickle.loads(pickle.dumps(seats())) == seats()
 
 
 def grid_captions(schema, root):

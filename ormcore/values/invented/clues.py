@@ -2,10 +2,11 @@
 
 import re
 from collections.abc import Iterator
-from dataclasses import dataclass, replace
-from typing import TypeVar
+from functools import lru_cache
+from typing import NamedTuple, TypeVar
 from zlib import crc32
 
+from ormcore.schema.identification import ref_sch
 from ormcore.schema.model import Schema, remembered
 from ormcore.values.invented.occasions import occasion_of, shared_occasion
 from ormcore.values.invented.reading_words import reading_words
@@ -23,8 +24,7 @@ _TIMED = {"at": "timestamp", **dict.fromkeys(("on", "from", "since"), "date"), "
 _DOER = re.compile(r"(?!former|proper)\w{4,}(er|or|ee|ant)")  # as in "reporter- Name"
 
 
-@dataclass(frozen=True, slots=True)
-class Clues:
+class Clues(NamedTuple):
     """What the model's names say about the values of one role."""
 
     theme: Theme | None  # what the values are about
@@ -67,7 +67,7 @@ def _remembered_clues(schema: Schema, subject: tuple[str, str | None]) -> Clues:
     before, after, verbs = reading_words(schema, role)
     said = (*words_of(schema.roles[role].name), *before, *after, *verbs)
     occasion = occasion_of(clues.theme, said, verbs) or clues.occasion
-    return replace(clues, occasion=occasion, extreme=_extreme(said))
+    return clues._replace(occasion=occasion, extreme=_extreme(said))
 
 
 def _clues(schema: Schema, value_type: str, role: str | None) -> Clues:
@@ -147,6 +147,7 @@ def _nouns(words: Words) -> Words:
     return tuple(word for word in dict.fromkeys(words) if not form_of(word))
 
 
+@lru_cache(maxsize=4096)
 def _topic(words: Words) -> Theme | None:
     """The theme of the head noun alone: a customer segment is no customer."""
     heads = [at for at, word in enumerate(words) if not form_of(word)]
@@ -211,9 +212,13 @@ def _other_player(schema: Schema, role: str | None) -> str | None:
 
 def _keys(schema: Schema, role: str | None) -> list[int]:
     """The widths of the preferred identifiers that a role is part of."""
-    placed = schema.constraints_on(role) if role else []
-    external = (c for c in placed if c.kind == "uniqueness" and not c.deontic)
-    return [len(c.roles) for c in external if len(c.roles) == 1 or not schema.is_internal(c.roles)]
+    fact = schema.fact_of.get(role or "")
+    if fact is None:
+        return []
+    owners = [other.player for other in fact.roles if other.id != role]
+    owners += [schema.objectifier[fact.id].id] if fact.id in schema.objectifier else []
+    schemes = filter(None, (ref_sch(schema, owner) for owner in owners))
+    return [len(s.parts) for s in schemes if s.kind == "pairs" and role in (p.far for p in s.parts)]
 
 
 def _nesting(schema: Schema, role: str | None) -> Iterator[str]:

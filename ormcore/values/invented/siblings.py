@@ -2,7 +2,6 @@
 
 from collections import Counter
 from collections.abc import Hashable
-from dataclasses import replace
 
 from ormcore.schema.identification import is_reference_fact, value_type_of
 from ormcore.schema.model import Schema, remembered
@@ -19,7 +18,7 @@ def clues_among_siblings(schema: Schema, value_type: str, role: str | None) -> C
     if owner and role and owner == schema.player[role]:
         owner = next((player for player in others if player and player != owner), owner)
     turn = _turns(schema, owner).get(role or "", 0) if owner else 0
-    return replace(clues, turn=turn) if turn else clues
+    return clues._replace(turn=turn) if turn else clues
 
 
 @remembered

@@ -3,7 +3,6 @@
 import re
 import tomllib
 from collections.abc import Iterator, Mapping
-from dataclasses import dataclass
 from functools import cache
 from itertools import count, islice
 
@@ -14,12 +13,11 @@ _SLOT = re.compile(r"\{([a-z-]+)(\.lower)?\}")
 _PER_TEMPLATE = 120
 
 
-@dataclass(frozen=True, eq=False)
 class Theme:
     """Believable values for one kind of thing, in lists by form: names, codes, numbers..."""
 
-    name: str
-    lists: Mapping[str, str]
+    def __init__(self, name: str, lists: Mapping[str, str]) -> None:
+        self.name, self.lists = name, lists
 
     def __contains__(self, form: str) -> bool:
         return form in self.lists

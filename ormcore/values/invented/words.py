@@ -33,6 +33,7 @@ def words_of(name: str) -> Words:
     return tuple(words)
 
 
+@lru_cache(maxsize=8192)
 def theme_of(word: str) -> Theme | None:
     """The theme of a word, in the singular or the plural."""
     known = cues()
@@ -47,6 +48,7 @@ def singulars(word: str) -> list[str]:
     return [word, *(word.removesuffix(end) + one for end, one in endings if word.endswith(end))]
 
 
+@lru_cache(maxsize=8192)
 def form_of(word: str) -> str:
     """The form that a word such as "nr" or "naam" asks for; empty for any other word."""
     theme = cues().get(word)
