@@ -15,6 +15,7 @@ from ormcore.values.domains.domain import (
     restrictions,
     why_unreadable,
 )
+from ormcore.values.domains.spans import Span
 from ormcore.values.supply import gen_inst
 from support.build import Build
 
@@ -137,6 +138,15 @@ def test_a_long_list_is_hashed_once_however_many_values_are_tried(monkeypatch):
     values = drawn(schema)
     assert all(allows(DataType(kind="text"), schema.constraints[0].ranges, v) for v in values)
     assert (len(values), dom_size(schema, "V"), len(hashed)) == (500, 500, 500)
+
+
+def test_a_value_is_tried_against_few_of_many_ranges(monkeypatch):
+    build = Build().value("V", "integer", among=[str(number) for number in range(1000)])
+    build.entity("E").fact("f", "E", "V").among("f.1", *((f"{n}0", f"{n}1") for n in range(1, 200)))
+    schema, tried, original = build.done(), [], Span.covers
+    monkeypatch.setattr(Span, "covers", lambda span, at: tried.append(1) or original(span, at))
+    assert count_values(schema, "V", restrictions(schema, "f.1")) == 198
+    assert len(tried) < 10_000
 
 
 def test_a_stated_size_and_a_supertype_bound_a_domain():

@@ -1,8 +1,7 @@
 """The domain of a value type: which values it has, and how many (the report's DomSize)."""
 
 from collections.abc import Iterable, Sequence
-from dataclasses import dataclass
-from functools import cached_property, lru_cache
+from functools import lru_cache, reduce
 
 from ormcore.schema.constraints import ValueConstraint, ValueRange
 from ormcore.schema.elements import DataType
@@ -10,8 +9,8 @@ from ormcore.schema.identification import simple_chain, value_type_of
 from ormcore.schema.model import Schema
 from ormcore.values.domains.data_types import canonical, data_type_of, span_of, truth_values
 from ormcore.values.domains.points import point
-from ormcore.values.domains.ranges import AllowedValues, Piece, allowed_values
-from ormcore.values.domains.spans import TextSpan, overlap, total_size
+from ormcore.values.domains.ranges import AllowedValues, allowed_values
+from ormcore.values.domains.spans import TextSpan
 from ormcore.values.notation.numbers import Point
 
 
@@ -76,25 +75,21 @@ def dom_size(schema: Schema, value_type: str) -> int | None:
     return min((size for size in sizes if size is not None), default=None)
 
 
-@dataclass(frozen=True, eq=False)
 class Domain:
     """The values of a data type that meet several constraints. The pieces cover them all."""
 
-    data_type: DataType
-    rules: tuple[AllowedValues, ...]
-    pieces: tuple[Piece, ...]
+    def __init__(self, data_type: DataType, rules: tuple[AllowedValues, ...]) -> None:
+        self.data_type, self._rules = data_type, rules
+        whole = (
+            truth_values(data_type)
+            if data_type.kind == "boolean"
+            else [span_of(data_type) or TextSpan()]
+        )
+        cover = reduce(AllowedValues.intersection, rules or [AllowedValues(data_type, whole)])
+        self.pieces, self.size = cover.pieces, cover.size
 
     def __contains__(self, value: str) -> bool:
-        return fits(self.data_type, value) and all(value in rule for rule in self.rules)
-
-    @cached_property
-    def size(self) -> int | None:
-        """The number of values, or more; None if there is no end."""
-        union = AllowedValues(self.data_type, self.pieces)
-        size = total_size(union.intervals)
-        if size is None:
-            return None
-        return size + sum(all(v not in span for span in union.intervals) for v in union.listed)
+        return fits(self.data_type, value) and all(value in rule for rule in self._rules)
 
 
 def domain_of(data_type: DataType, constraints: Iterable[ValueConstraint]) -> Domain:
@@ -103,22 +98,4 @@ def domain_of(data_type: DataType, constraints: Iterable[ValueConstraint]) -> Do
     return _domain(data_type, tuple(rule for rule in rules if not rule.why_unreadable))
 
 
-@lru_cache(maxsize=1024)
-def _domain(data_type: DataType, rules: tuple[AllowedValues, ...]) -> Domain:
-    if not rules:
-        whole = span_of(data_type) or TextSpan()
-        boolean = data_type.kind == "boolean"
-        return Domain(data_type, rules, truth_values(data_type) if boolean else (whole,))
-    left = rules[0].pieces
-    for rule in rules[1:]:
-        left = tuple(dict.fromkeys(part for piece in left for part in _within(piece, rule)))
-    return Domain(data_type, rules, tuple(p for p in left if isinstance(p, str) or p.size != 0))
-
-
-def _within(piece: Piece, rule: AllowedValues) -> list[Piece]:
-    """What a constraint leaves of a piece."""
-    if isinstance(piece, str):
-        return [piece] * (piece in rule)
-    listed = [value for value in rule.pieces if isinstance(value, str) and value in piece]
-    shared = (overlap(piece, interval) for interval in rule.intervals)
-    return [*listed, *(interval for interval in shared if interval.size != 0)]
+_domain = lru_cache(maxsize=1024)(Domain)

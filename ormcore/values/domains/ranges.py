@@ -1,15 +1,16 @@
 """The values that the ranges of one value constraint allow within a data type."""
 
 import re
-from collections.abc import Sequence
-from dataclasses import dataclass, replace
+from collections.abc import Iterable, Sequence
+from dataclasses import replace
 from functools import cached_property, lru_cache
 
 from ormcore.schema.constraints import ValueRange
 from ormcore.schema.elements import DataType
 from ormcore.values.domains.data_types import canonical, max_length, span_of
+from ormcore.values.domains.interval_index import IntervalIndex
 from ormcore.values.domains.points import Line, point
-from ormcore.values.domains.spans import Interval, Span, TextSpan
+from ormcore.values.domains.spans import Interval, Span, TextSpan, overlap, total_size
 from ormcore.values.literals import UnreadableValue, is_single, read_ranges
 from ormcore.values.notation.dates import DAY
 from ormcore.values.notation.numbers import MAX_DIGITS
@@ -21,29 +22,40 @@ _LINES: tuple[Line, ...] = ("number", "moment", "time")
 _REMEMBERED = 1024
 
 
-@dataclass(frozen=True, eq=False)
 class AllowedValues:
     """The values that one constraint allows: all of them, if it cannot be read."""
 
-    data_type: DataType
-    pieces: tuple[Piece, ...]  # in the constraint's own order
-    why_unreadable: str = ""
-
-    @cached_property
-    def listed(self) -> frozenset[str]:
-        values = (piece for piece in self.pieces if isinstance(piece, str))
-        return frozenset(identity(self.data_type, value) for value in values)
-
-    @cached_property
-    def intervals(self) -> tuple[Interval, ...]:
-        return tuple(piece for piece in self.pieces if not isinstance(piece, str))
+    def __init__(
+        self, data_type: DataType, pieces: Iterable[Piece], why_unreadable: str = ""
+    ) -> None:
+        self.data_type, self.why_unreadable = data_type, why_unreadable
+        self.pieces = tuple(dict.fromkeys(pieces))  # in the constraint's own order
+        self.listed = {identity(data_type, p) for p in self.pieces if isinstance(p, str)}
+        self.intervals = IntervalIndex(p for p in self.pieces if not isinstance(p, str))
 
     def __contains__(self, value: str) -> bool:
-        if self.why_unreadable or value in self.listed:
-            return True
-        if any(value in interval for interval in self.intervals):
+        if self.why_unreadable or value in self.listed or value in self.intervals:
             return True
         return bool(self.listed) and identity(self.data_type, value) in self.listed
+
+    def intersection(self, other: "AllowedValues") -> "AllowedValues":
+        """The values that both allow, or more where their intervals lie on different lines."""
+        shared: list[Piece] = []
+        for piece in self.pieces:
+            if isinstance(piece, str):
+                shared += [piece] * (piece in other)
+            else:
+                shared += (overlap(piece, near) for near in other.intervals.near(piece))
+        shared += (p for p in other.pieces if isinstance(p, str) and p in self.intervals)
+        return AllowedValues(
+            self.data_type, (p for p in shared if isinstance(p, str) or p.size != 0)
+        )
+
+    @cached_property
+    def size(self) -> int | None:
+        """The number of values, or more; None if there is no end."""
+        size = total_size(piece for piece in self.pieces if not isinstance(piece, str))
+        return None if size is None else size + sum(v not in self.intervals for v in self.listed)
 
 
 # Hashing a long list for each value would take quadratic time, so a tuple is first sought by
@@ -78,8 +90,8 @@ def _read(data_type: DataType, ranges: tuple[ValueRange, ...]) -> AllowedValues:
         read = [_piece(data_type, bounds) for bounds in read_ranges(data_type, ranges)]
     except UnreadableValue as cause:
         return AllowedValues(data_type, (), str(cause))
-    fitting = (p for p in read if not isinstance(p, str) or canonical(data_type, p) is not None)
-    return AllowedValues(data_type, tuple(fitting))
+    fitting = (p for p in read if (canonical(data_type, p) if isinstance(p, str) else p.size != 0))
+    return AllowedValues(data_type, fitting)
 
 
 def _piece(data_type: DataType, bounds: ValueRange) -> Piece:

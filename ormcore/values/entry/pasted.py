@@ -127,10 +127,11 @@ def _column(
 ) -> ValueColumn:
     """The cells at one place. Words without a digit above numbers or dates are a heading."""
     cells = [(row.line, row.cells[place]) for row in rows if any(row.cells[place : place + 1])]
+    what = "no value" if title else "a heading"
     title = title or (cells[0][1] if cells else "")
     digits = (at for at, (_, cell) in enumerate(cells[:MAX_ROWS_ABOVE]) if re.search(r"\d", cell))
     first = next(digits, 0) if span_of(wanted.data_type) else 0
-    skipped = [_skipped(Row(line, [cell]), "a heading") for line, cell in cells[:first]]
+    skipped = [_skipped(Row(line, [cell]), what) for line, cell in cells[:first]]
     return ValueColumn(title, tuple(cells[first:]), (*notes, *skipped), mark)
 
 
