@@ -7,6 +7,6 @@ if __name__ == "__main__":
         from ormgrid.worker.server import serve
 
         serve()
-    from ormgrid.cli.main import main
+    from ormgrid.cli.main import run
 
-    raise SystemExit(main())
+    run()

@@ -145,7 +145,7 @@ class Workspace(QObject):
             if self.grid is None or self.grid.spec.tree.root != spec.tree.root:
                 self._set_grid(None)  # another grid's tables would mislead
             self._cache.keep_prefetching_only((schema, spec))
-            self.filling.start(fill_call(schema, spec), self._set_grid, self._report)
+            self.filling.start(fill_call(schema, spec), self._take_filled, self._report)
 
     def _fill_here(self, spec: GridSpec) -> "Grid | None":
         """The grid, if it is small and needs no solver."""
@@ -158,6 +158,10 @@ class Workspace(QObject):
             return quick_grid(self.schema, spec)
         finally:
             self.computing.emit(False)
+
+    def _take_filled(self, grid: "Grid") -> None:
+        if self.spec:
+            self._set_grid(replace(grid, spec=self.spec))  # the worker's is a copy
 
     def _take_prefetched(self) -> None:
         if self.filling.running and self.spec and self._cache.find(self.schema, self.spec):

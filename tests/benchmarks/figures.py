@@ -2,8 +2,10 @@
 
 from dataclasses import dataclass
 from math import ceil
+from statistics import median
 
 FRAME_MS = 16
+LEAST_SAMPLES = 100
 HEADING = "| Work | Baseline | ormgrid | Ratio | Target | Met |\n" + "| --- " * 6 + "|"
 
 
@@ -14,15 +16,35 @@ class Figure:
     product: float
     unit: str
     target: float  # the highest ratio that meets it
+    detail: str = ""
+
+    @property
+    def ratio(self):
+        return self.product / self.baseline
 
     @property
     def met(self):
-        return self.product <= self.target * self.baseline
+        return self.ratio <= self.target
 
-    def __str__(self):
-        amounts = [f"{_rounded(each)} {self.unit}" for each in (self.baseline, self.product)]
-        ratio, verdict = f"{self.product / self.baseline:.1f}×", "yes" if self.met else "**no**"
-        return f"| {' | '.join([self.work, *amounts, ratio, f'{self.target:g}×', verdict])} |"
+
+def table_row(runs):
+    """One figure over some runs: the worst of them, which meets the target only if all do."""
+    worst, met = max(runs, key=lambda figure: figure.ratio), sum(figure.met for figure in runs)
+    verdict = f"{'yes' if worst.met else '**no**'}, {met} of {len(runs)}"
+    work = f"{worst.work} ({worst.detail})" if worst.detail else worst.work
+    amounts = [f"{_rounded(amount)} {worst.unit}" for amount in (worst.baseline, worst.product)]
+    cells = [work, *amounts, f"{worst.ratio:.2f}×", f"{worst.target:g}×", verdict]
+    return f"| {' | '.join(cells)} |"
+
+
+def in_frames(work, times_by_kind, frames):
+    """The p95 of some times against a number of frames, with the median of each kind."""
+    times = [time for times in times_by_kind.values() for time in times]
+    if len(times) < LEAST_SAMPLES:
+        raise SystemExit(f"{work}: {len(times)} samples are too few for a p95.")
+    medians = [f"{kind} {median(ms):.0f}".strip() for kind, ms in times_by_kind.items() if ms]
+    detail = f"p95 of {len(times)}; median ms: {', '.join(medians)}"
+    return Figure(work, FRAME_MS, p95(times), "ms", frames, detail)
 
 
 def p95(times):

@@ -37,6 +37,7 @@ class Bench:
         if sys.platform == "linux" and not {"DISPLAY", "WAYLAND_DISPLAY"} & os.environ.keys():
             self._environment.setdefault("QT_QPA_PLATFORM", "offscreen")
         self.display = self._environment.get("QT_QPA_PLATFORM", "a display")
+        self._run(["-m", "compileall", "-q", "ormcore", "app", "tests/benchmarks"])
 
     def tenfold(self, model):
         larger = self._scratch / model.name
@@ -46,16 +47,11 @@ class Bench:
 
     def costs(self, commands, rounds):
         """The median cost of each command. They take turns, so that all meet the same load."""
-        runs = [[self._cost(each) for each in commands] for _ in range(rounds)]
+        runs = [[self._cost(command) for command in commands] for _ in range(rounds)]
         return [
-            Cost(median(each.ms for each in costs), median(each.mb for each in costs))
+            Cost(median(cost.ms for cost in costs), median(cost.mb for cost in costs))
             for costs in zip(*runs, strict=True)
         ]
-
-    def warm_up(self, *commands):
-        """Has their modules compiled and their files cached."""
-        for command in commands:
-            self._run(command)
 
     def report(self, command):
         return json.loads(self._run(command)[0])

@@ -71,7 +71,11 @@ class _Panel(QWidget):
         self._window.attempt(partial(self._apply_fix, entry))
 
     def _apply_fix(self, entry: Entry) -> None:
-        raise NotImplementedError
+        from ormgrid.editor.changes import change
+
+        if entry.finding and (fix := entry.finding.fix):
+            fixed = fix.applied_to(self._workspace.schema)
+            change(self, self._workspace, fix.title, fixed, meant=fix.constraint)
 
 
 class SizesPanel(_Panel):

@@ -147,4 +147,4 @@ class EntryTable(QTableView):
 
 
 def _fix_title(entry: Entry) -> str:
-    return ""
+    return entry.finding.fix.title if entry.finding and entry.finding.fix else ""

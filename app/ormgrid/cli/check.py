@@ -41,6 +41,8 @@ def _lines(report: CheckReport, findings: tuple[Finding, ...], file: str) -> Ite
     for finding in findings:
         yield one_line(f"{finding.severity}: {finding.kind}: {title_of(schema, finding.subject)}")
         yield from map(_indented, details(schema, finding))
+        if finding.fix:
+            yield _indented(f"Fix, in the window's Problems panel: {finding.fix.title}")
         yield ""
     yield one_line(f"{file}: {tally(findings)}")
 

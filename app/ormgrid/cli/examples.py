@@ -8,7 +8,6 @@ from ormcore.document import Document, GridSpec
 from ormcore.errors import OrmgridError
 from ormcore.export.widths import one_line
 from ormcore.formats.load import load
-from ormcore.formats.overwrite import check_export_path, write_export
 from ormcore.progress import Progress
 from ormcore.schema.model import Schema
 from ormcore.tables.grid import Grid, fill_grid
@@ -25,6 +24,8 @@ def run(arguments: Namespace) -> int:
         raise OrmgridError(f"A terminal cannot show a {format_name.upper()} file. Give -o PATH.")
     document = load(arguments.file)
     if output:
+        from ormcore.formats.overwrite import check_export_path, write_export
+
         check_export_path(output, document)
     specs = chosen_grids(document, arguments)
     if not specs:
@@ -71,4 +72,4 @@ def _print(grids: Sequence[Grid], format_name: str) -> None:
 
 def _tell_notes(document: Document) -> None:
     for note in document.notes:
-        tell(": ".join(filter(None, ("note", note.subject, note.message))))
+        tell(one_line(": ".join(filter(None, ("note", note.subject, note.message)))))

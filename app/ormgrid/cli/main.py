@@ -7,8 +7,10 @@ import os
 import sys
 from argparse import Namespace
 from collections.abc import Sequence
+from contextlib import suppress
 from importlib import import_module
 from pathlib import Path
+from typing import NoReturn
 
 from ormcore.errors import OrmgridError
 from ormgrid.cli.arguments import parse
@@ -22,10 +24,21 @@ _OBJECTS_PER_COLLECTION = 50_000
 _SAT_INTERRUPTED = "Caught keyboard interrupt"  # PySAT takes Ctrl+C over while it solves
 
 
+def run() -> NoReturn:
+    """The `ormgrid` program. After a command it ends at once, without freeing what it has built."""
+    status = main()
+    if "PySide6" in sys.modules:  # Qt hands the clipboard over as it shuts down
+        sys.exit(status)
+    with suppress(OSError):
+        sys.stderr.flush()
+    os._exit(status)
+
+
 def main(argv: Sequence[str] | None = None) -> int:
     """Runs a command line, by default the process's own, and returns its exit status."""
     if argv is None:
         exit_on_interrupt()
+        os.environ.setdefault("PYDANTIC_DISABLE_PLUGINS", "__all__")  # saves a search for them
     _collect_rarely()
     prepare_streams()
     try:

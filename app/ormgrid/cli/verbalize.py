@@ -4,13 +4,12 @@ from argparse import Namespace
 
 from ormcore.export.widths import one_line
 from ormcore.formats.load import load
-from ormcore.language.outline import Section, as_text, outline
-from ormcore.review.possibility import not_ruled_out
+from ormcore.language.outline import Section, as_text
+from ormcore.prover.explain.outline import checked_outline
 
 
 def run(arguments: Namespace) -> int:
-    schema = load(arguments.file).schema
-    sections = outline(schema, None, not_ruled_out(schema))
+    sections = checked_outline(load(arguments.file).schema)
     print(as_text(map(_printable, sections)), end="")
     return 0
 

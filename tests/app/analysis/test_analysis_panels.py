@@ -1,5 +1,6 @@
 import pytest
 from PySide6.QtCore import Qt
+from PySide6.QtWidgets import QPushButton
 
 from ormcore.document import Document
 from ormcore.forest.umbrellas import types_in_tree
@@ -70,6 +71,19 @@ def test_a_click_opens_a_grid_with_the_fact_types_to_examine_once(qtbot, window,
         click(qtbot, checked(), 0)
         assert (workspace.current, len(workspace.document.grids)) == (1, 2)
     assert set(types_in_tree(schema, workspace.spec.tree)) == {"A", "B", "f", "g"}
+
+
+def test_a_finding_offers_its_fix_as_one_undo_step(qtbot, window, checked):
+    build = Build().entity("Shirt", "nr").value("Size", among=["S, M, L"])
+    workspace = window.workspace
+    workspace.load(Document(build.fact("has", "Shirt", "Size", unique="0").done()))
+    [button] = [b for b in checked().findChildren(QPushButton) if b.isVisible()]
+    assert button.text() == "Split into 3 values"
+    qtbot.mouseClick(button, Qt.MouseButton.LeftButton)
+    assert workspace.undo_stack.undoText() == "Split into 3 values"
+    assert checked().entries == []
+    sizes = checked(SizesPanel)
+    assert (column(sizes, 0)[0], column(sizes, 1)[0]) == ("3", "Size")
 
 
 def test_sizes_come_smallest_first_with_reasons_and_open_by_keyboard(qtbot, window, checked):

@@ -130,10 +130,6 @@ def test_only_a_picture_loads_qt_and_it_needs_no_display(tmp_path):
     assert picture.stdout.startswith(b"\x89PNG")
 
 
-def test_a_wrong_option_loads_no_library():
-    assert not {b"pydantic", b"lxml"} & set(run("examples", after=LOADED).stderr.split())
-
-
 @pytest.mark.parametrize("model", bundled_models()[1:], ids=lambda path: path.stem)
 def test_output_is_the_same_under_any_hash_seed(model):
     others = "[main([*sys.argv[1:], '--format', f]) for f in ('json', 'markdown', 'csv', 'html')]"

@@ -28,6 +28,14 @@ def point_at_the_dot(workspace):
     return workspace.findChild(GridCache)
 
 
+def test_a_grid_from_the_worker_is_up_to_date(qtbot, window, workspace, monkeypatch, tmp_path):
+    hold_grids(monkeypatch, tmp_path).set()
+    workspace.apply("Toggle", toggled(workspace))
+    assert workspace.stale
+    assert settled(qtbot, window) == fill_grid(workspace.schema, workspace.spec)
+    assert not workspace.stale
+
+
 def test_a_prefetched_grid_is_shown_at_once(qtbot, workspace, monkeypatch, tmp_path):
     with qtbot.waitSignal(point_at_the_dot(workspace).prefetched, timeout=PATIENCE):
         pass

@@ -1,13 +1,14 @@
 """Starts the application as the `ormgrid` command does, and hands its window to a script."""
 
 import json
+import sys
 import time
 
 from PySide6.QtCore import QEvent, QEventLoop, QObject, QTimer
 from PySide6.QtWidgets import QApplication, QMainWindow
 from shiboken6 import delete
 
-_GIVE_UP_MS = 120_000
+_GIVE_UP_MS = 20_000
 
 
 class Paints(QObject):
@@ -16,19 +17,25 @@ class Paints(QObject):
     def __init__(self, view):
         super().__init__(view)
         self._view, self._loop = view, QEventLoop(self)
-        self._painted, self._at = False, None
+        self._painted, self._at, self._first_at = False, None, None
         self._give_up = QTimer(self, singleShot=True, interval=_GIVE_UP_MS)
         self._give_up.timeout.connect(self._loop.quit)
-        for watched in (view.viewport(), view.window(), view.window().windowHandle()):
+        self._window = view.window()
+        for watched in (view.viewport(), self._window):
             watched.installEventFilter(self)
 
     def eventFilter(self, watched, event):
         """Delivers the events that repaint the window itself, to know when they are over."""
-        if event.type() == QEvent.Type.Paint and watched is self._view.viewport():
-            self._painted = self._view.live
-        elif event.type() in (QEvent.Type.UpdateRequest, QEvent.Type.Expose):
+        kind = event.type()
+        if kind == QEvent.Type.Show and watched is self._window:
+            watched.windowHandle().installEventFilter(self)
+        elif kind == QEvent.Type.Paint and watched is self._view.viewport():
+            workspace = self._window.workspace
+            self._painted = workspace.grid is not None and not workspace.stale
+        elif kind in (QEvent.Type.UpdateRequest, QEvent.Type.Expose):
             self._painted = False
             watched.event(event)
+            self._first_at = self._first_at or time.time()
             if self._painted and self._at is None:
                 self._at = time.time()
                 self._loop.quit()
@@ -37,26 +44,38 @@ class Paints(QObject):
 
     def next(self, cause=lambda: None):
         """The time at which the next such paint has been sent to the screen."""
-        self._at = None
+        self._at = self._first_at = None
         cause()
         if self._at is None:
             self._give_up.start()
             self._loop.exec()
             self._give_up.stop()
         if self._at is None:
-            raise TimeoutError("Nothing was painted.")
+            raise RuntimeError("Nothing was painted.")
         return self._at
 
     def ms_after(self, send):
         """How long it takes from sending an input event until that paint is over."""
         began = time.time()
-        return 1000 * (self.next(send) - began)
+        ended = self.next(send)
+        self.first_ms = 1000 * (self._first_at - began)  # until anything at all was painted
+        return 1000 * (ended - began)
 
 
 def rest(ms):
     loop = QEventLoop()
     QTimer.singleShot(ms, loop.quit)
     loop.exec()
+
+
+def come_to_rest(window):
+    """Waits until the check and all other work in the worker is over."""
+    from ormgrid.analysis.panels import ProblemsPanel
+    from ormgrid.worker.client import worker
+
+    rest(100)
+    while window.findChild(ProblemsPanel).runner.pending or not worker().idle:
+        rest(50)
 
 
 def drive(file, script):
@@ -67,7 +86,7 @@ def drive(file, script):
         def exec(self):
             from ormgrid.canvas.view import GridView
 
-            [window] = (each for each in self.topLevelWidgets() if isinstance(each, QMainWindow))
+            [window] = (top for top in self.topLevelWidgets() if isinstance(top, QMainWindow))
             view = window.findChild(GridView)
             paints = Paints(view)
             print(json.dumps(script(window, view, paints)))
@@ -77,4 +96,5 @@ def drive(file, script):
             return 0
 
     Driven([])
-    return main([file])
+    sys.argv[1:] = [str(file)]
+    return main()

@@ -9,13 +9,13 @@ from ormcore.schema.view import restrict
 
 
 def type_named(schema, name):
-    return next(each.id for each in schema.object_types if each.name == name)
+    return next(found.id for found in schema.object_types if found.name == name)
 
 
 def facts_in_view(schema, tree):
     """As the status bar counts them: with those that identify, but without reference modes."""
     view = restrict(schema, types_in_tree(schema, tree))
-    return sum(not is_reference_fact(view, each.id) for each in view.fact_types)
+    return sum(not is_reference_fact(view, fact.id) for fact in view.fact_types)
 
 
 def growth(schema, root):

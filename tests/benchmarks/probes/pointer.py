@@ -9,8 +9,7 @@ from itertools import islice
 from PySide6.QtCore import QPoint, Qt
 from PySide6.QtTest import QTest
 
-from .at_rest import come_to_rest
-from .driving import drive, rest
+from .driving import come_to_rest, drive, rest
 from .growing import with_tables
 
 _TABLES = 50
