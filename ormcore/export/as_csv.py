@@ -4,18 +4,20 @@ import csv
 import io
 from collections.abc import Iterator, Sequence
 
-from ormcore.export.account import omissions
 from ormcore.export.escaping import spreadsheet_cell
-from ormcore.export.flat import annotated, filled_rows, headings
+from ormcore.export.flat import Heading, annotated, filled_rows, headings
+from ormcore.export.notes import sections
 from ormcore.tables.grid import Grid
+from ormcore.tables.model import ALL_AIDS, UNSHOWN_NOTE, Aids, has_unshown_words
 
 Block = list[list[str]]
 
 
-def as_csv(grids: Sequence[Grid]) -> str:
+def as_csv(grids: Sequence[Grid], aids: Aids = ALL_AIDS) -> str:
+    """The grids for a spreadsheet. Cells carry no marks, which would change their values."""
     text = io.StringIO()
     writer = csv.writer(text)
-    blocks = (block for grid in grids for block in _blocks(grid, named=len(grids) > 1))
+    blocks = (block for grid in grids for block in _blocks(grid, aids, named=len(grids) > 1))
     for at, block in enumerate(blocks):
         if at:
             writer.writerow([])
@@ -23,11 +25,21 @@ def as_csv(grids: Sequence[Grid]) -> str:
     return text.getvalue()
 
 
-def _blocks(grid: Grid, named: bool) -> Iterator[Block]:
+def _blocks(grid: Grid, aids: Aids, named: bool) -> Iterator[Block]:
     if named:
         yield [["Grid", grid.spec.name]]
     for table in grid.tables:
-        names = [": ".join(filter(None, (each.reading, each.name))) for each in headings(table)]
+        names = [_heading(heading, aids) for heading in headings(table)]
         yield [names, *([annotated(cell) for cell in row] for row in filled_rows(table))]
-    for heading, remarks in omissions(grid).items():
-        yield [[heading, "Why"], *([each.subject, " ".join(each.details)] for each in remarks)]
+        if table.unused:
+            yield [[table.footer_label], *([entry.text] for entry in table.unused)]
+    if has_unshown_words(grid.tables, aids):
+        yield [[UNSHOWN_NOTE]]
+    for heading, notes in sections(grid).items():
+        yield [[heading], *([n.subject, detail] for n in notes for detail in n.details or [""])]
+
+
+def _heading(heading: Heading, aids: Aids) -> str:
+    remarks = "; ".join(filter(None, heading.remarks(aids)))
+    name = ": ".join(filter(None, (heading.reading, heading.name)))
+    return f"{name} [{remarks}]" if remarks else name

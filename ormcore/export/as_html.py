@@ -1,94 +1,81 @@
 """Grids as one web page that needs no other file, and on which hovering shows the links."""
 
-import json
-from base64 import b64encode
-from collections.abc import Iterator, Sequence
-from hashlib import sha256
-from html import escape
-from itertools import count
-from string import Template
+from collections.abc import Sequence
 
-from ormcore.export.account import LEGEND, Remark, fact_remarks, omissions, table_title, tally
-from ormcore.export.html_table import html_table
-from ormcore.resource_files import resource_path
+from ormcore.export import notes
+from ormcore.export.flat import PAGE_WIDTH, text_strips
+from ormcore.export.templates import render
 from ormcore.tables.grid import Grid
 from ormcore.tables.links import links_of
-from ormcore.tables.model import CellRef
+from ormcore.tables.model import (
+    ALL_AIDS,
+    LEGEND,
+    UNSHOWN_NOTE,
+    Aids,
+    CellRef,
+    Column,
+    has_unshown_words,
+)
 from ormcore.tables.sentences import cell_words
+from ormcore.tables.strips import Strip, arrow_strips
 
 
-def as_html(grids: Sequence[Grid]) -> str:
-    page, style, script = (
-        resource_path("export", f"page.{suffix}").read_text(encoding="utf-8")
-        for suffix in ("html", "css", "js")
-    )
-    names = [grid.spec.name for grid in grids]
-    subject = names[0] if len(grids) == 1 else grids[0].schema.name if grids else ""
-    contents = "".join(f'<a href="#grid{at}">{escape(name)}</a> ' for at, name in enumerate(names))
-    return Template(page).substitute(
-        title=escape(f"Examples of {subject}" if subject else "Examples"),
-        legend=escape(LEGEND),
-        contents=f"<nav>{contents}</nav>" * (len(grids) > 1),
-        sections="\n".join(_section(at, grid, len(grids) > 1) for at, grid in enumerate(grids)),
-        style=style,
-        style_hash=_digest(style),
-        script=script,
-        script_hash=_digest(script),
+def as_html(grids: Sequence[Grid], aids: Aids = ALL_AIDS) -> str:
+    """The page. `aids` says how it opens: its reader can switch the marks and the words."""
+    subject = grids[0].spec.name if len(grids) == 1 else grids[0].schema.name if grids else ""
+    return render(
+        "export/page.html",
+        title=f"Examples of {subject}" if subject else "Examples",
+        sections=[_Section(grid) for grid in grids],
+        aids=aids,
+        notes=notes,
+        legend=LEGEND,
+        unshown=UNSHOWN_NOTE * any(has_unshown_words(grid.tables, ALL_AIDS) for grid in grids),
     )
 
 
-def _digest(text: str) -> str:
-    """The page's security policy admits its own style and script by these, and nothing else."""
-    return b64encode(sha256(text.encode()).digest()).decode()
+class _Section:
+    """One grid as the template needs it. Each cell that says something has a number."""
 
+    def __init__(self, grid: Grid) -> None:
+        self.grid = grid
+        self.strips = [text_strips(table, ALL_AIDS, PAGE_WIDTH) for table in grid.tables]
+        self._cells = [
+            (strip.id, CellRef(at, row, leaf))
+            for at, strips in enumerate(self.strips)
+            for strip in strips
+            for row, leaf in strip.cells
+            if strip.table.rows[row][leaf].kind != "blank"
+        ]
+        self.number = {(name, *cell[1:]): at for at, (name, cell) in enumerate(self._cells)}
 
-def _section(at: int, grid: Grid, headed: bool) -> str:
-    numbers = count()
-    tables = "\n".join(html_table(each, table_title(grid, each), numbers) for each in grid.tables)
-    rules = list(dict.fromkeys(r for table in grid.tables for r in fact_remarks(grid, table)))
-    links = json.dumps(_links(grid), ensure_ascii=False, separators=(",", ":"))
-    parts = [
-        f"<h2>{escape(grid.spec.name)}</h2>" * headed,
-        f'<div class="tables">\n{tables}\n<svg class="arrows" aria-hidden="true"></svg></div>',
-        f'<p class="tally">{tally(grid)}</p>',
-        *(_details(heading, remarks, " open") for heading, remarks in omissions(grid).items()),
-        _details("The rules in words", rules, "") * bool(rules),
-        '<script type="application/json">' + links.replace("<", "\\u003c") + "</script>",
-    ]
-    return "\n".join([f'<section id="grid{at}">', *filter(None, parts), "</section>"])
+    def title_rows(self, strip: Strip) -> list[list[tuple[Column, bool]]]:
+        """The lines of titles, by depth of explosion; with each, whether it starts a group."""
+        line = [(c, at == 0) for group in strip.groups for at, c in enumerate(group.columns)]
+        lines: list[list[tuple[Column, bool]]] = []
+        while line:
+            lines.append(line)
+            line = [(p, first and at == 0) for c, first in line for at, p in enumerate(c.parts)]
+        return lines
 
+    def links(self) -> dict[str, object]:
+        """For each cell, the cells that light up, the arrows, and the places of its sentences."""
+        sentences: dict[str, int] = {}
+        cells: list[dict[str, object]] = []
+        for _, cell in self._cells:
+            links = links_of(self.grid.tables, cell)
+            said, remarks = cell_words(self.grid, self.grid.tables, cell, links.facts)
+            lit = ((s.id, *ref[1:]) for ref in links.cells for s in self.strips[ref.table])
+            cells.append(
+                {
+                    "lit": [self.number[place] for place in lit if place in self.number],
+                    "arrows": [ends for pair in links.arrows if (ends := self._arrow(*pair))],
+                    "said": [sentences.setdefault(text, len(sentences)) for text in said],
+                    "remarks": [sentences.setdefault(text, len(sentences)) for text in remarks],
+                }
+            )
+        return {"cells": cells, "sentences": list(sentences)}
 
-def _details(heading: str, remarks: list[Remark], state: str) -> str:
-    entries = (
-        f"<dt>{escape(each.subject)}</dt>" + "".join(f"<dd>{escape(d)}</dd>" for d in each.details)
-        for each in remarks
-    )
-    return f"<details{state}><summary>{heading}</summary><dl>{''.join(entries)}</dl></details>"
-
-
-def _numbered_cells(grid: Grid) -> Iterator[CellRef]:
-    """In the order in which `html_table` numbers them."""
-    for at, table in enumerate(grid.tables):
-        for row, cells in enumerate(table.rows):
-            yield from (CellRef(at, row, n) for n, cell in enumerate(cells) if cell.kind != "blank")
-
-
-def _links(grid: Grid) -> dict[str, object]:
-    """For each cell, the cells that light up, the arrows, and the places of its sentences."""
-    number = {cell: at for at, cell in enumerate(_numbered_cells(grid))}
-    sentences: dict[str, int] = {}
-    cells: list[dict[str, object]] = []
-    for cell in number:
-        links = links_of(grid.tables, cell)
-        said, remarks = cell_words(grid.examples, grid.tables, cell, links.facts)
-        cells.append(
-            {
-                "lit": [number[each] for each in links.cells if each in number],
-                "arrows": [
-                    [number[a], number[b]] for a, b in links.arrows if a in number and b in number
-                ],
-                "said": [sentences.setdefault(each, len(sentences)) for each in said],
-                "remarks": [sentences.setdefault(each, len(sentences)) for each in remarks],
-            }
-        )
-    return {"cells": cells, "sentences": list(sentences)}
+    def _arrow(self, source: CellRef, target: CellRef) -> list[int]:
+        ends = zip(arrow_strips(self.strips, source, target) or (), (source, target), strict=False)
+        return [self.number[strip.id, cell.row, cell.leaf] for strip, cell in ends]

@@ -4,16 +4,17 @@ import json
 from collections.abc import Sequence
 
 from ormcore.examples.outcome import Examples, NotShown
-from ormcore.export.flat import filled_rows, headings
+from ormcore.export.flat import filled_rows, titled_leaves
 from ormcore.export.key_labels import key_labels, names_by_type
+from ormcore.export.notes import rules_in_view
 from ormcore.tables.grid import Grid
-from ormcore.tables.model import Table
+from ormcore.tables.model import Cell, Table
 
 Record = dict[str, object]
 
 
 def as_json(grids: Sequence[Grid], ascii_only: bool = False) -> str:
-    """One line for each grid: the indenting encoder is several times slower."""
+    """The grids, one to a line: the indenting encoder is several times slower."""
     lines = (json.dumps(_grid(grid), ensure_ascii=ascii_only) for grid in grids)
     return '{"format": 1, "grids": [\n' + ",\n".join(lines) + "\n]}\n"
 
@@ -28,6 +29,7 @@ def _grid(grid: Grid) -> Record:
             type_id: examples.population.instances.get(type_id, ()) for type_id in view.types
         },
         "labels": key_labels(grid, names),
+        "captions": {key: grid.captions[key].text for key in names},
         "labels_by_type": {
             key: by_type for key, by_type in names.items() if len({*by_type.values()}) > 1
         },
@@ -36,7 +38,8 @@ def _grid(grid: Grid) -> Record:
         "unenforced": [
             {"constraint": rule.constraint, "reason": rule.reason} for rule in examples.unenforced
         ],
-        "tables": [_table(table) for table in grid.tables],
+        "tables": [_table(table) for table in grid.tables if _has_facts(table)],
+        "rules": [sentence for note in rules_in_view(grid) for sentence in note.details],
         "names": {subject: view.name_of(subject) for subject in (*view.types, *view.facts)},
     }
 
@@ -65,13 +68,34 @@ def _not_shown(missing: NotShown) -> Record:
     return record | ({"count": case.count} if case.count else {})
 
 
+def _has_facts(table: Table) -> bool:
+    """Whether a table is more than a column of subtypes, which "instances" gives."""
+    return table.parent is None or any(group.fact for group in table.groups)
+
+
 def _table(table: Table) -> Record:
-    heads = headings(table)
+    """A table in labels, without its column of subtypes, and with unused values as last rows."""
+    columns = [(group, column) for group in table.groups for column in group.columns]
+    leaves = [
+        (leaf, title, group.data_reading or group.reading)
+        for (group, column), span in zip(columns, table.spans, strict=True)
+        if not column.subtypes
+        for leaf, (title, _) in enumerate(
+            titled_leaves(column, column.data_title or column.title), span.start
+        )
+    ]
+    starts, root = {band.rows.start for band in table.bands}, table.spans[0]
+    rows = [
+        [_label(row[leaf]) for leaf, _, _ in leaves]
+        for at, row in enumerate(filled_rows(table, with_unused=True))
+        if at in starts or any(row[leaf].kind != "blank" for leaf, _, _ in leaves[len(root) :])
+    ]
     return {
-        "columns": [head.title for head in heads],
-        "readings": [head.reading for head in heads],
-        "rows": [
-            [None if cell.kind == "nil" else cell.text for cell in row]
-            for row in filled_rows(table)
-        ],
+        "columns": [title for _, title, _ in leaves],
+        "readings": [reading for _, _, reading in leaves],
+        "rows": rows,
     }
+
+
+def _label(cell: Cell) -> str | None:
+    return None if cell.kind == "nil" else cell.label

@@ -1,68 +1,64 @@
 """Grids as banded tables in plain text."""
 
 from collections.abc import Callable, Iterator, Sequence
-from dataclasses import dataclass
-from itertools import groupby
+from textwrap import wrap
 
-from ormcore.export.account import LEGEND, Remark, fact_remarks, omissions, table_title, tally
-from ormcore.export.flat import annotated, headings
+from ormcore.export.flat import PAGE_WIDTH, annotated, headings, legend, marked
+from ormcore.export.notes import sections, summary, table_title
 from ormcore.export.widths import one_line, padded, width_of
 from ormcore.tables.grid import Grid
-from ormcore.tables.model import Table
+from ormcore.tables.model import ALL_AIDS, Aids, Table
+from ormcore.tables.strips import Strip, strips_of
 
 Spelling = Callable[[str], str]
 """Turns a text into what the terminal will show for it."""
 
-_HEADER_LINES = 3
+_SHARED = "[{}]"
+_BETWEEN = " │ "
 
 
-@dataclass(frozen=True, slots=True)
-class _Strip:
-    """The lines of one group of columns, all of one width: the header's, then one for each row."""
-
-    lines: list[str]
-    width: int
-
-
-def as_text(grids: Sequence[Grid], width: int | None = None, spell: Spelling = str) -> str:
+def as_text(
+    grids: Sequence[Grid], width: int | None = None, spell: Spelling = str, aids: Aids = ALL_AIDS
+) -> str:
     """The grids, with each table that is wider than `width` continued below."""
-    lines = [line for grid in grids for line in _grid_lines(grid, width, spell)]
-    lines.append(LEGEND if grids else "No object type plays a role, so there is no grid to show.")
+    lines = [line for grid in grids for line in _grid_lines(grid, width or PAGE_WIDTH, spell, aids)]
+    nothing = ["No object type plays a role outside a reference mode, so there is no grid to show."]
+    lines += legend(grids, aids, _SHARED) if grids else nothing
     return "".join(f"{one_line(line).rstrip()}\n" for line in lines)
 
 
-def _grid_lines(grid: Grid, width: int | None, spell: Spelling) -> Iterator[str]:
+def _grid_lines(grid: Grid, width: int, spell: Spelling, aids: Aids) -> Iterator[str]:
     yield from (grid.spec.name, "═" * width_of(spell(grid.spec.name)), "")
     for at, table in enumerate(grid.tables):
         if at:
             yield from (f"{table_title(grid, table)}:", "")
-        root, *others = _strips(table, spell)
-        for part in _parts(root, others, width):
-            yield from (*_table_lines(table, part), "")
-        yield from _remark_lines(fact_remarks(grid, table))
-    for heading, remarks in omissions(grid).items():
-        yield from (f"{heading}:", *_remark_lines(remarks))
-    yield from (tally(grid), "")
-
-
-def _remark_lines(remarks: list[Remark]) -> Iterator[str]:
-    for remark in remarks:
-        yield f"  {remark.subject}"
-        yield from (f"    {detail}" for detail in remark.details)
-    if remarks:
+        groups = list(_group_lines(table, spell, aids))
+        widths = [width_of(lines[0]) + len(_BETWEEN) for lines in groups]
+        for strip in strips_of(table, widths, width + len(_BETWEEN)):
+            yield from _strip_lines(strip, [groups[place] for place in strip.places])
+            yield from wrap(one_line(strip.footer), width, subsequent_indent="  ")
+            yield ""
+    for heading, notes in sections(grid).items():
+        yield f"{heading}:"
+        for note in notes:
+            yield f"  {note.subject}"
+            yield from (f"    {detail}" for detail in note.details)
         yield ""
+    yield from (summary(grid), "")
 
 
-def _strips(table: Table, spell: Spelling) -> Iterator[_Strip]:
-    for at, members in groupby(enumerate(headings(table)), key=lambda each: each[1].group):
-        columns = [
-            [head.title, head.reference, *(annotated(row[leaf]) for row in table.rows)]
-            for leaf, head in members
-        ]
-        aligned = [_aligned(column, spell) for column in columns]
-        rows = ("  ".join(cells) for cells in zip(*aligned, strict=True))
-        lines = _aligned([table.groups[at].reading, *rows], spell)
-        yield _Strip(lines, width_of(lines[0]))
+def _group_lines(table: Table, spell: Spelling, aids: Aids) -> Iterator[list[str]]:
+    """For each group, lines of one width: those of the header, then one for each row."""
+    heads, shown = headings(table), [band.rows for band in table.bands if band.key is not None]
+    for group, span in zip(table.groups, table.group_spans, strict=True):
+        columns: list[list[str]] = []
+        for leaf in span:
+            head, cells = heads[leaf], (table.rows[row][leaf] for rows in shown for row in rows)
+            texts = (marked(annotated(cell), cell, aids, _SHARED) for cell in cells)
+            columns.append(
+                _aligned([head.title, head.reference, *head.remarks(aids), *texts], spell)
+            )
+        yield _aligned([group.reading, *map("  ".join, zip(*columns, strict=True))], spell)
 
 
 def _aligned(texts: list[str], spell: Spelling) -> list[str]:
@@ -71,29 +67,15 @@ def _aligned(texts: list[str], spell: Spelling) -> list[str]:
     return [padded(text, width) for text in shown]
 
 
-def _parts(root: _Strip, others: list[_Strip], width: int | None) -> list[list[_Strip]]:
-    """The fact types are independent of each other, so any of them can move to a further part."""
-    parts = [[root]]
-    for strip in others:
-        needed = sum(each.width + len(" │ ") for each in parts[-1]) + strip.width
-        if width is not None and needed > width and len(parts[-1]) > 1:
-            parts.append([root])
-        parts[-1].append(strip)
-    return parts
-
-
-def _table_lines(table: Table, strips: list[_Strip]) -> Iterator[str]:
-    def filled(places: range) -> list[str]:
-        lines = ([strip.lines[place] for strip in strips] for place in places)
-        return [" │ ".join(cells) for cells in lines if "".join(cells).strip()]
-
-    rule = "─┼─".join("─" * strip.width for strip in strips)
-    bands = [
-        filled(range(band.rows.start + _HEADER_LINES, band.rows.stop + _HEADER_LINES))
-        for band in table.bands
-    ]
-    shown = [lines for lines in bands if lines]
-    ruled = any(len(lines) > 1 for lines in shown)
-    yield from (*filled(range(_HEADER_LINES)), rule)
-    for at, lines in enumerate(shown):
-        yield from [rule, *lines] if at and ruled else lines
+def _strip_lines(strip: Strip, groups: list[list[str]]) -> Iterator[str]:
+    lines = list(zip(*groups, strict=True))
+    body = sum(len(band.rows) for band in strip.table.bands if band.key is not None)
+    header, rows = lines[: len(lines) - body], lines[len(lines) - body :]
+    rule = "─┼─".join("─" * width_of(text) for text in lines[0])
+    yield from (_BETWEEN.join(line) for line in header if "".join(line).strip())
+    yield rule
+    ruled = any(len(band) > 1 for band in strip.bands)
+    for at, band in enumerate(strip.bands):
+        yield from [rule] * (ruled and at > 0)
+        yield from (_BETWEEN.join(rows[row]) for row in band)
+    yield from [rule] * bool(strip.unused)

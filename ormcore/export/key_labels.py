@@ -12,6 +12,7 @@ Names = dict[str, dict[str, str]]
 
 
 def names_by_type(grid: Grid) -> Names:
+    """The label of each instance in each of its types."""
     view, population = grid.examples.view, grid.examples.population
     names: Names = {}
     for type_id in view.types:
@@ -34,7 +35,7 @@ def key_labels(grid: Grid, names: Names) -> dict[str, str]:
 
 def _first_shown(grid: Grid) -> dict[str, str]:
     cells = [cell for table in grid.tables for row in table.rows for cell in row]
-    return {cell.key: cell.text for cell in reversed(cells) if cell.key}
+    return {cell.key: cell.label for cell in reversed(cells) if cell.key}
 
 
 def _ranked(grid: Grid, key: str, names: dict[str, str], shown: str | None) -> list[str]:

@@ -1,7 +1,9 @@
 """Text measured in the columns of a terminal."""
 
+import re
 from unicodedata import category
 
+_NARROW = re.compile("[ -~¡-¬®-ɏ—•…·✓═]*")
 _CONTROL = ("Cc", "Zl", "Zp")
 
 
@@ -18,7 +20,7 @@ def width_of(text: str) -> int:
     >>> width_of("顧客"), width_of("e\u0301")
     (4, 1)
     """
-    if text.isascii():
+    if text.isascii() or _NARROW.fullmatch(text):
         return len(text)
     from wcwidth import wcswidth  # its tables take long to load
 

@@ -1,127 +1,126 @@
-"""Lays a population out as one table for each umbrella of a tree."""
+"""Fills the header of a table with rows."""
 
+from collections.abc import Iterator, Mapping
+from dataclasses import replace
 from itertools import zip_longest
 
-from ormcore.forest.tree import Tree
-from ormcore.forest.umbrellas import umbr, umbrella_roots
-from ormcore.schema.model import Schema
-from ormcore.schema.population import Population
-from ormcore.tables.cells import BLANK, CellMaker
-from ormcore.tables.headers import groups_of
-from ormcore.tables.model import Band, Cell, FactRef, Group, Table
+from ormcore.tables.cells import CellMaker
+from ormcore.tables.evidence import shared_values
+from ormcore.tables.listing import Listing
+from ormcore.tables.model import BLANK, Band, Cell, Column, FactRef, Group, Table, Unused
+from ormcore.tables.order import in_natural_order, root_order
+from ormcore.values.meaning import is_measure
 
 Lines = list[list[Cell]]
 """The list that one group shows in one band: a line of cells for each fact."""
 
 
-def build_tables(schema: Schema, view: Schema, tree: Tree, population: Population) -> list[Table]:
-    """The tables of a tree, each after the table that holds its root as a column."""
-    maker = CellMaker(view, population)
-    roots = umbrella_roots(schema, tree)
-    holder = {node: at for at, root in enumerate(roots) for node in umbr(schema, tree, root)}
-    return [
-        _table(maker, str(root), holder.get(root), groups_of(schema, tree, root)) for root in roots
-    ]
-
-
-def re_order(instances: list[str], facts_of: dict[str, set[FactRef]]) -> list[str]:
-    """The report's ReOrder: the instances that take part in most facts come first."""
-    return sorted(instances, key=lambda key: -len(facts_of.get(key, ())))
-
-
-def _table(maker: CellMaker, name: str, parent: int | None, groups: tuple[Group, ...]) -> Table:
-    root, others = groups[0].columns[0], groups[1:]
-    by_root = [_facts_by_root(maker, group) for group in others]
-    facts_of: dict[str, set[FactRef]] = {}
-    for each in by_root:
-        for key, facts in each.items():
-            facts_of.setdefault(key, set()).update(facts)
-    instances = list(dict.fromkeys([*maker.population.instances[root.type], *facts_of]))
-    for group, each in zip(others, by_root, strict=True):
-        players = maker.population.instances[_near_type(maker.view, group)]
-        idle = [key for key in players if key not in each]
-        if idle and not set(idle) & set(instances):
-            instances.append(idle[0])
+def filled_table(listing: Listing, maker: CellMaker, places: Mapping[str, int]) -> Table:
+    """A listing's table with its rows. `places` gives the order in which instances were met."""
+    table, roots = listing.table, root_order(listing, maker.captions, places)
+    root, beside_subtypes = table.columns[0], any(column.subtypes for column in table.columns)
+    lists = [[[maker.root_cells(root, key, beside_subtypes)] for key in roots]]
+    for group, by_root in zip(table.groups[1:], listing.facts[1:], strict=True):
+        if group.fact:
+            facts = {
+                key: _ordered(listing, maker, group, by_root.get(key, []), places) for key in roots
+            }
+            lists.append(_fact_lists(listing, maker, group, facts))
+        else:
+            lists.append([[[c] for c in maker.subtype_cells(group.columns[0], k)] for k in roots])
     bands: list[tuple[str | None, list[Lines]]] = [
-        (
-            key,
-            [_lines(maker, g, key, each.get(key)) for g, each in zip(others, by_root, strict=True)],
-        )
-        for key in re_order(instances, facts_of)
+        (key, [_marked_if_several(lines) for lines in band])
+        for key, *band in zip(roots, *lists, strict=True)
     ]
-    if any(unattached := [_unattached(maker, group) for group in others]):
-        bands.append((None, unattached))
-    return banded(name, parent, groups, [(k, [[maker.cells(root, k)], *b]) for k, b in bands])
+    if any(unused := [_unused_lines(listing, maker, group) for group in table.groups[1:]]):
+        bands.append((None, [[maker.cells(root, None)], *unused]))
+    filled = with_bands(table, bands)
+    return replace(filled, unused=tuple(_footer(filled, maker)))
 
 
-def banded(
-    name: str,
-    parent: int | None,
-    groups: tuple[Group, ...],
-    bands: list[tuple[str | None, list[Lines]]],
-) -> Table:
-    """A table in which the groups' lists stand side by side, never as a cross product."""
-    widths = [sum(len(column.leaves) for column in group.columns) for group in groups]
+def with_bands(table: Table, bands: list[tuple[str | None, list[Lines]]]) -> Table:
+    """The table with rows in which the groups' lists stand side by side, never crossed."""
+    blanks = [[BLANK] * len(span) for span in table.group_spans]
     rows: list[tuple[Cell, ...]] = []
     placed: list[Band] = []
     for key, lists in bands:
         start = len(rows)
         for lines in zip_longest(*lists):
-            padded = (line or [BLANK] * width for line, width in zip(lines, widths, strict=True))
+            padded = (line or blank for line, blank in zip(lines, blanks, strict=True))
             rows.append(tuple(cell for line in padded for cell in line))
         placed.append(Band(key, range(start, len(rows))))
-    return Table(name, parent, groups, tuple(rows), tuple(placed))
+    return replace(table, rows=tuple(rows), bands=tuple(placed))
 
 
-def _near_type(view: Schema, group: Group) -> str:
-    return view.player[group.near] if group.near else view.objectifier[group.fact or ""].id
-
-
-def _facts_by_root(maker: CellMaker, group: Group) -> dict[str, list[FactRef]]:
-    fact = group.fact or ""
-    if group.near:
-        at = maker.view.position[group.near]
-        keys = tuple(row[at] for row in maker.population.facts[fact])
-    else:
-        keys = maker.population.objects[fact]
-    found: dict[str, list[FactRef]] = {}
-    for row, key in enumerate(keys):
-        found.setdefault(key, []).append(FactRef(fact, row))
-    return found
-
-
-def _lines(maker: CellMaker, group: Group, key: str, facts: list[FactRef] | None) -> Lines:
-    if facts:
-        return [_fact_line(maker, group, key, fact) for fact in facts]
-    if not maker.has(_near_type(maker.view, group), key):
-        return []  # the role does not apply to it, so a nil would wrongly say "optional"
-    return [[cell for column in group.columns for cell in maker.cells(column, None)]]
-
-
-def _fact_line(maker: CellMaker, group: Group, root: str, fact: FactRef) -> list[Cell]:
-    line: list[Cell] = []
-    for column in group.columns:
+def _ordered(
+    listing: Listing,
+    maker: CellMaker,
+    group: Group,
+    facts: list[FactRef],
+    places: Mapping[str, int],
+) -> list[FactRef]:
+    """The facts of one root instance, in the natural order of their columns."""
+    for column in reversed(group.columns) if len(facts) > 1 else ():
         if column.role:
-            key = maker.population.facts[fact.fact][fact.row][maker.view.position[column.role]]
-        elif column.type in maker.view.types:
-            key = maker.population.objects[fact.fact][fact.row]
-        else:
-            key = root
-        line += maker.cells(column, key, fact)
-    return line
+            shown = {fact: listing.instance_in(column, fact) or "" for fact in facts}
+            order = in_natural_order(dict.fromkeys(shown.values()), maker.captions, places)
+            rank = {fact: order.index(key) for fact, key in shown.items()}
+            facts = sorted(facts, key=rank.__getitem__)
+    return facts
 
 
-def _unattached(maker: CellMaker, group: Group) -> Lines:
-    """For each far role, one instance that does not play it. More would say nothing new."""
-    lines: Lines = []
-    for column in group.columns:
-        if column.role is None:
-            continue
-        at = maker.view.position[column.role]
-        playing = {row[at] for row in maker.population.facts[group.fact or ""]}
-        idle = (key for key in maker.population.instances[column.type] if key not in playing)
-        if key := next(idle, None):
-            keys = [key if each is column else None for each in group.columns]
-            pairs = zip(group.columns, keys, strict=True)
-            lines.append([cell for each, shown in pairs for cell in maker.cells(each, shown)])
-    return lines
+def _fact_lists(
+    listing: Listing, maker: CellMaker, group: Group, facts: dict[str, list[FactRef]]
+) -> list[Lines]:
+    """The list of each root instance in one group."""
+    in_order = [fact for own in facts.values() for fact in own]
+    shared = shared_values(maker.view, maker.population, group, in_order)
+    nils = [cell for column in group.columns for cell in maker.cells(column, None)]
+
+    def cells(column: Column, root: str, fact: FactRef) -> list[Cell]:
+        made = maker.cells(column, listing.instance_in(column, fact) or root, fact)
+        marked = (fact, column.role) in shared
+        return [replace(cell, shared=True) for cell in made] if marked else made
+
+    return [
+        [[cell for column in group.columns for cell in cells(column, key, f)] for f in own]
+        # Where the role does not apply, a nil would wrongly say "optional".
+        or [nils] * maker.has(listing.near_type(group), key)
+        for key, own in facts.items()
+    ]
+
+
+def _marked_if_several(lines: Lines) -> Lines:
+    if len(lines) < 2:
+        return lines
+    return [[replace(first, several=True), *others] for first, *others in lines]
+
+
+def _unused_lines(listing: Listing, maker: CellMaker, group: Group) -> Lines:
+    return [
+        [cell for c in group.columns for cell in maker.cells(c, key if c is column else None)]
+        for column in group.columns
+        if (key := listing.unused(group, column))
+    ]
+
+
+def _footer(table: Table, maker: CellMaker) -> Iterator[Unused]:
+    """The unused instances, but for dates and amounts, and those that have a nil in the table."""
+    rows = [row for band in table.bands if band.key is None for row in band.rows]
+    view, with_nil = maker.view, {group.near for group in table.groups}
+    for column, span in zip(table.columns[1:], table.spans[1:], strict=True):
+        for row in rows:
+            key = table.rows[row][span.start].owner
+            if key and column.role not in with_nil and not is_measure(view, column.type):
+                text, reading = (
+                    maker.captions[key].text,
+                    table.groups[table.group_at(span[0])].reading,
+                )
+                if not text.startswith(f"{column.title} "):
+                    text = f"{column.title} {text}"
+                # It may well stand in another column, of which the footer says nothing.
+                elsewhere = any(
+                    cell.owner == key for line in table.rows[: rows[0]] for cell in line[1:]
+                )
+                twins = sum(other.title == column.title for other in table.columns[1:]) > 1
+                yield Unused(f"{text} ({reading})" if elsewhere or twins else text, row, span.start)

@@ -1,25 +1,50 @@
 """The cells that show one instance in one column."""
 
-from ormcore.schema.identification import ref_sch, simple_chain
-from ormcore.schema.labels import label
-from ormcore.schema.model import Schema
-from ormcore.schema.population import Population
-from ormcore.tables.model import NIL, YES, Cell, Column, FactRef
+from collections.abc import Collection
+from dataclasses import replace
 
-BLANK = Cell("blank")
+from ormcore.captions.assignment import Captions
+from ormcore.schema.identification import is_reference_fact, ref_sch, simple_chain
+from ormcore.schema.labels import label
+from ormcore.tables.model import BLANK, NIL, YES, Cell, Column, FactRef
 
 
 class CellMaker:
-    def __init__(self, view: Schema, population: Population) -> None:
-        self.view, self.population = view, population
-        self._members = {each: set(keys) for each, keys in population.instances.items()}
+    """Makes cells from a population and its captions."""
+
+    def __init__(self, captions: Captions) -> None:
+        self.captions, self.view, self.population = captions, captions.view, captions.population
+        self._members = {type_id: set(keys) for type_id, keys in self.population.instances.items()}
+        facts = (f for f in self.view.fact_types if not is_reference_fact(self.view, f.id))
+        players = {role.player for fact in facts for role in fact.roles}
+        # Other subtypes explain nothing in a cell, and have a column of their own.
+        self._noted = {type_id for player in players for type_id in self.view.lineage(player)}
 
     def has(self, type_id: str, key: str) -> bool:
+        """Whether an instance is of a type."""
         return key in self._members[type_id]
 
     def cells(self, column: Column, key: str | None, fact: FactRef | None = None) -> list[Cell]:
         """A cell for each leaf of a column; nils for no instance."""
         return self._cells(column, key, key, fact)
+
+    def root_cells(self, column: Column, key: str | None, beside_subtypes: bool) -> list[Cell]:
+        """Like `cells`, without a note that the next column would repeat."""
+        first, *others = self.cells(column, key)
+        if beside_subtypes and key and not others and self.has(column.type, key):
+            below = self.view.descendants(column.type)
+            first = replace(first, note=self._note(column.type, key, below))
+        return [first, *others]
+
+    def subtype_cells(self, column: Column, key: str) -> list[Cell]:
+        """A cell for each direct subtype that an instance is in, or else a nil."""
+        cells: list[Cell] = []
+        for subtype in column.subtypes:
+            if self.has(subtype, key):
+                types = tuple(t for t in self.view.descendants(subtype) if self.has(t, key))
+                name, note = self.view.name_of(subtype), self._lowest(types[1:])
+                cells.append(Cell("subtype", name, None, key, note=note, subtypes=types))
+        return cells or [Cell("nil", NIL)] * self.has(column.type, key)
 
     def _cells(
         self, column: Column, key: str | None, owner: str | None, fact: FactRef | None
@@ -27,23 +52,25 @@ class CellMaker:
         if key is None:
             return [Cell("nil", NIL, None, owner, fact)] * len(column.leaves)
         if column.type not in self.view.types:
-            return [Cell("yes", YES, None, owner, fact)]
-        if not self.has(column.type, key):
-            return self._outsider(column, key, owner, fact)
+            return [Cell("yes", YES, None, owner, fact, label=YES)]
+        if not self.has(column.type, key):  # it plays a role that this type inherits
+            known_as = next(t for t in self.view.relatives(column.type) if self.has(t, key))
+            note = f"not {self.view.name_of(column.type)}"
+            return [
+                self._value(known_as, key, owner, fact, note),
+                *[BLANK for _ in column.leaves[1:]],
+            ]
         if not column.parts:
-            text = label(self.view, self.population, key, column.type)
-            return [Cell("value", text, key, owner, fact, self._subtypes(column.type, key))]
+            return [self._value(column.type, key, owner, fact, self._note(column.type, key))]
         parts = zip(column.parts, self._identifying(column.type, key), strict=True)
-        return [cell for part, each in parts for cell in self._cells(part, each, owner, fact)]
+        return [cell for part, found in parts for cell in self._cells(part, found, owner, fact)]
 
-    def _outsider(
-        self, column: Column, key: str, owner: str | None, fact: FactRef | None
-    ) -> list[Cell]:
-        """An instance of a related type, which plays a role that this type inherits."""
-        known_as = next(t for t in self.view.relatives(column.type) if self.has(t, key))
-        text = label(self.view, self.population, key, known_as)
-        note = f"not {self.view.name_of(column.type)}"
-        return [Cell("value", text, key, owner, fact, note)] + [BLANK] * (len(column.leaves) - 1)
+    def _value(
+        self, type_id: str, key: str, owner: str | None, fact: FactRef | None, note: str
+    ) -> Cell:
+        caption, identifier = self.captions[key], label(self.view, self.population, key, type_id)
+        name = caption.name if caption.id else ""
+        return Cell("value", caption.text, key, owner, fact, note, identifier, name, caption.id)
 
     def _identifying(self, type_id: str, key: str) -> list[str | None]:
         """The instances in the composite identifier that a type's simple steps lead to."""
@@ -55,9 +82,12 @@ class CellMaker:
         parts = scheme.parts if scheme else ()
         return [reached and self.population.follow(self.view, reached, part) for part in parts]
 
-    def _subtypes(self, type_id: str, key: str) -> str:
+    def _note(self, type_id: str, key: str, but: Collection[str] = ()) -> str:
         """The most specific types of an instance, where they say more than its column does."""
         given = self.view.lineage(type_id)
-        more = [t for t in self.view.relatives(type_id) if t not in given and self.has(t, key)]
-        lowest = [t for t in more if not any(sub in more for sub in self.view.subtypes(t))]
-        return ", ".join(self.view.name_of(each) for each in lowest)
+        others = (t for t in self.view.relatives(type_id) if t not in given and t not in but)
+        return self._lowest([t for t in others if t in self._noted and self.has(t, key)])
+
+    def _lowest(self, types: Collection[str]) -> str:
+        lowest = (t for t in types if not any(sub in types for sub in self.view.subtypes(t)))
+        return ", ".join(map(self.view.name_of, lowest))

@@ -1,25 +1,32 @@
 """The table of a derived fact type."""
 
+from collections.abc import Iterable, Mapping
+from dataclasses import replace
+
 from ormcore.language.readings import fact_phrase
-from ormcore.schema.derived import DerivedFactType
+from ormcore.schema.derived import DerivedFactType, derived_fact_type
 from ormcore.schema.join_rows import bindings
 from ormcore.schema.model import Schema
-from ormcore.schema.population import Population
-from ormcore.tables.build import Lines, banded
+from ormcore.tables.build import Lines, with_bands
 from ormcore.tables.cells import CellMaker
-from ormcore.tables.headers import reference_of
-from ormcore.tables.model import Bar, Column, Group, RoleBox, Table
+from ormcore.tables.headers.columns import plain_column
+from ormcore.tables.headers.titles import titled_by_role
+from ormcore.tables.model import Bar, Group, RoleBox, Table
+from ormcore.tables.order import in_natural_order
 
 
-def derived_table(view: Schema, population: Population, derived: DerivedFactType) -> Table:
+def derived_in(view: Schema, constraints: Iterable[str]) -> list[DerivedFactType]:
+    """The derived fact types of those of some constraints that are in view and have one."""
+    found = (
+        derived_fact_type(view, view.constraint[c]) for c in constraints if c in view.constraint
+    )
+    return [derived for derived in found if derived]
+
+
+def derived_table(maker: CellMaker, derived: DerivedFactType, places: Mapping[str, int]) -> Table:
     """The joined rows, in which no combination under the bar occurs twice."""
-    maker = CellMaker(view, population)
-
-    def column(type_id: str, role: str | None) -> Column:
-        return Column(None, type_id, view.name_of(type_id), reference_of(view, type_id), role)
-
-    hub = column(derived.hub_type, None)
-    columns = tuple(column(view.player[role], role) for role in derived.roles)
+    view, hub = maker.view, plain_column(maker.view, derived.hub_type)
+    columns = tuple(replace(plain_column(view, view.player[r]), role=r) for r in derived.roles)
     group = Group(
         columns,
         derived.id,
@@ -28,11 +35,13 @@ def derived_table(view: Schema, population: Population, derived: DerivedFactType
         (Bar(derived.id, derived.roles, view.constraint[derived.id].deontic),),
     )
     lists: dict[str, Lines] = {}
-    for binding in bindings(population, derived.join):
+    for binding in bindings(maker.population, derived.join):
         keys = zip(columns, (binding[v] for v in derived.join.outputs), strict=True)
-        line = [cell for each, key in keys for cell in maker.cells(each, key)]
+        line = [cell for column, key in keys for cell in maker.cells(column, key)]
         lists.setdefault(binding[derived.hub], []).append(line)
     bands: list[tuple[str | None, list[Lines]]] = [
-        (key, [[maker.cells(hub, key)], lines]) for key, lines in lists.items()
+        (key, [[maker.cells(hub, key)], lists[key]])
+        for key in in_natural_order(lists, maker.captions, places)
     ]
-    return banded(derived.id, None, (Group((hub,)), group), bands)
+    groups = tuple(titled_by_role(view, [Group((hub,)), group]))
+    return with_bands(Table(derived.id, None, groups), bands)

@@ -2,11 +2,16 @@
 
 from collections.abc import Sequence
 
-from ormcore.examples.outcome import Examples
+from ormcore.captions.assignment import Captions
+from ormcore.language.cases import denial
 from ormcore.language.constraints import verbalize_constraint
-from ormcore.language.examples import fact_rules, possibilities, verbalize_absence, verbalize_fact
+from ormcore.language.english import listing, sentence, with_article
+from ormcore.language.examples import fact_rules, needs_its_type, possibilities
+from ormcore.language.readings import bound_roles, fill, reading_from
 from ormcore.schema.model import Schema
-from ormcore.tables.model import CellRef, FactRef, Group, Table
+from ormcore.tables.grid import Grid
+from ormcore.tables.headers.cardinality import subtypings_of
+from ormcore.tables.model import Cell, CellRef, Column, FactRef, Group, Table
 
 _MOST = 6  # sentences about one cell
 _MOST_RULES = 2  # the header has them all
@@ -15,50 +20,73 @@ Words = tuple[list[str], list[str]]
 """What is so, and then the remarks on it."""
 
 
-def cell_words(
-    examples: Examples, tables: Sequence[Table], at: CellRef, facts: Sequence[FactRef]
-) -> Words:
+def cell_words(grid: Grid, tables: Sequence[Table], at: CellRef, facts: Sequence[FactRef]) -> Words:
     """The facts that a cell links to, or what its nil denies; then the rules of its fact type."""
-    table = tables[at.table]
+    table, captions, view = tables[at.table], grid.captions, grid.examples.view
     cell, column = table.rows[at.row][at.leaf], table.columns[table.column_at(at.leaf)]
+    group, root = table.groups[table.group_at(at.leaf)], table.band_at(at.row).key
     if cell.kind == "blank":
         return [], []
-    group = next(each for each in table.groups if any(c is column for c in each.columns))
-    said = [_fact_sentence(examples, table, each) for each in facts[:_MOST]]
+    if column.subtypes and root:
+        return [_membership(captions, column, root, cell)], rules_of(view, group)[:_MOST_RULES]
+    said = [_fact_sentence(captions, table, fact) for fact in facts[:_MOST]]
     if len(facts) > _MOST:
         said.append(f"… and {len(facts) - _MOST} more.")
-    said = said or _absences(examples, table, at.row, group)[:_MOST]
+    said = said or _absences(captions, table, at.row, group)[:_MOST]
     if cell.kind == "value" and (column.parts or not said):
         said.insert(0, f"{table.leaves[at.leaf].title}: {cell.text}")
     remarks = [f"{cell.text}: {cell.note}"] if cell.note else []
-    view = examples.view
-    rules = rules_of(view, group) + possibilities(view, group.fact or "", examples.shown)
+    if cell.key and captions[cell.key].kind == "surrogate":
+        described = captions.described(cell.key, captions[cell.key].type)
+        remarks.append(f"{cell.text} stands for {described}.")
+    rules = rules_of(view, group) + possibilities(view, group.fact or "", grid.examples.shown)
     return said, remarks + (rules[:_MOST_RULES] if said else [])
 
 
 def rules_of(schema: Schema, group: Group) -> list[str]:
-    """The rules of a group's fact type, or the constraint behind a derived one."""
+    """The rules of a group's fact type or subtypes, or the constraint behind a derived one."""
     if group.fact in schema.facts:
         return fact_rules(schema, group.fact)
-    return [verbalize_constraint(schema, schema.constraint[group.fact])] if group.fact else []
+    column = group.columns[0]
+    defining = (c for c in schema.constraints_on(*column.subtypes) if c.kind == "definition")
+    constraints = [*schema.constraints_on(*subtypings_of(schema, column)), *defining]
+    if group.fact in schema.constraint:
+        constraints = [schema.constraint[group.fact]]
+    return [verbalize_constraint(schema, constraint, brief=True) for constraint in constraints]
 
 
-def _fact_sentence(examples: Examples, table: Table, fact: FactRef) -> str:
-    near = next((group.near for group in table.groups if group.fact == fact.fact), None)
-    row = examples.population.facts[fact.fact][fact.row]
-    return verbalize_fact(examples.view, examples.population, fact.fact, row, near)
+def _membership(captions: Captions, column: Column, key: str, cell: Cell) -> str:
+    names = [with_article(captions.view.name_of(t)) for t in cell.subtypes or column.subtypes]
+    if cell.subtypes:
+        said = listing(names)
+    elif len(names) <= 2:
+        said = f"neither {names[0]} nor {names[1]}" if names[1:] else f"not {names[0]}"
+    else:
+        said = f"of none of the kinds of {captions.view.name_of(column.type)}"
+    return sentence(f"{captions.term(key, column.type)} is {said}")
 
 
-def _absences(examples: Examples, table: Table, row: int, asked: Group) -> list[str]:
-    """What the nils in a row say: of its root, or in the last band of the values beside them."""
-    root, spans = table.band_at(row).key, iter(table.spans)
+def _fact_sentence(captions: Captions, table: Table, ref: FactRef) -> str:
+    fact, row = captions.view.facts[ref.fact], captions.population.facts[ref.fact][ref.row]
+    reading = reading_from(fact, next((g.near for g in table.groups if g.fact == fact.id), None))
+    terms = {
+        role.id: captions.term(key, role.player, fact.id, role.id in bound_roles(reading))
+        for role, key in zip(fact.roles, row, strict=True)
+    }
+    return sentence(fill(reading, terms))
+
+
+def _absences(captions: Captions, table: Table, row: int, asked: Group) -> list[str]:
+    """What the nils in a row say of its root, or what the footer says of an instance."""
+    view, root, spans = captions.view, table.band_at(row).key, iter(table.spans)
     absent: list[tuple[str, str]] = []
     for group in table.groups:
         cells = [(column, table.rows[row][next(spans).start]) for column in group.columns]
-        if group.fact not in examples.view.facts or (asked.fact and asked is not group):
+        if group.fact not in view.facts or (asked.fact and asked is not group):
             continue
         if root is None:
             absent += [(c.role, cell.owner) for c, cell in cells if c.role and cell.owner]
-        elif group.near and all(cell.kind == "nil" and not cell.owner for _, cell in cells):
+        elif root and group.near and all(c.kind == "nil" and not c.owner for _, c in cells):
             absent.append((group.near, root))
-    return [verbalize_absence(examples.view, examples.population, *each) for each in absent]
+    terms = (captions.term(k, view.player[r], full=needs_its_type(view, r)) for r, k in absent)
+    return [sentence(denial(view, r, term)) for (r, _), term in zip(absent, terms, strict=True)]

@@ -14,7 +14,7 @@ function svgPath(outline, className) {
 
 // A cell, with the line under its row and the sides of its table, relative to the arrows' origin.
 function placeOf(cell, origin) {
-  const [box, row] = [cell, cell.closest("tr")].map((each) => each.getBoundingClientRect());
+  const [box, row] = [cell, cell.closest("tr")].map((part) => part.getBoundingClientRect());
   const sideOf = (rect) => (side) => (side > 0 ? rect.right : rect.left) - origin.left;
   return {
     table: cell.closest("table"),
@@ -71,6 +71,40 @@ function arrow(from, to, origin) {
   return [svgPath(shaft, "shaft"), svgPath(head, "head")];
 }
 
+// A line from each column to the table that hangs from it, and from each strip to the next.
+function drawConnectors(section) {
+  const canvas = section.querySelector(".connectors");
+  section.classList.add("connected");
+  const origin = canvas.getBoundingClientRect();
+  const boxOf = (element) => {
+    const { left, right, top, bottom } = element.getBoundingClientRect();
+    return { x: (left + right) / 2 - origin.left, left: left - origin.left,
+             top: top - origin.top, bottom: bottom - origin.top };
+  };
+  const tables = [...section.querySelectorAll("table")];
+  const boxes = tables.map(boxOf);
+  const columns = [...section.querySelectorAll("[data-column]")];
+  const paths = tables.flatMap((table, at) => {
+    const [to, shift] = [boxes[at], (at % 4) * 4];
+    const x = to.left + 36;
+    if ("continued" in table.dataset) {
+      return [svgPath(`M${x} ${boxes[at - 1].bottom}V${to.top}`, "continued")];
+    }
+    const column = columns.find((title) => title.dataset.column === table.dataset.parent);
+    if (!column) return [];
+    const [from, start] = [boxOf(column.closest("table")), boxOf(column).x];
+    const above = to.top - 12 - shift;
+    let course = `M${start} ${from.top}V${above}`;
+    if (to.top > from.top + 1) {
+      const between = boxes.find((box) => box.top > from.top + 1 && box.top < to.top - 1);
+      const detour = between ? `V${between.top - 12 - shift}H${-8 - shift}` : "";
+      course = `M${start} ${from.bottom}${detour}V${above}`;
+    }
+    return [svgPath(`${course}H${x}V${to.top}m-4 -6l4 6l4 -6`, "connector")];
+  });
+  canvas.replaceChildren(...paths);
+}
+
 function paragraph(text, className) {
   return Object.assign(document.createElement("p"), { textContent: text, className });
 }
@@ -92,7 +126,7 @@ function say(cell, said, remarks) {
 function neighbour(cell, key) {
   const step = { ArrowUp: [-1, 0], ArrowDown: [1, 0], ArrowLeft: [0, -1], ArrowRight: [0, 1] }[key];
   if (!step) return null;
-  const place = (each) => [each.closest("tr").rowIndex, each.closest("td").cellIndex];
+  const place = (at) => [at.closest("tr").rowIndex, at.closest("td").cellIndex];
   const [row, column] = place(cell);
   let best = { cost: Infinity, cell };
   for (const other of cell.closest("table").querySelectorAll("[data-cell]")) {
@@ -105,7 +139,7 @@ function neighbour(cell, key) {
   return best.cell;
 }
 
-function enliven(section) {
+function addInteraction(section) {
   const cells = [...section.querySelectorAll("[data-cell]")];
   const arrows = section.querySelector(".arrows");
   const data = JSON.parse(section.querySelector("script").textContent);
@@ -118,18 +152,19 @@ function enliven(section) {
     const lit = links.lit.map((number) => cells[number]);
     const origin = arrows.getBoundingClientRect();
     arrows.append(...links.arrows.flatMap(([from, to]) => arrow(cells[from], cells[to], origin)));
-    lit.forEach((each) => each.classList.add("lit"));
+    lit.forEach((linked) => linked.classList.add("lit"));
     cell.classList.add("current");
     say(cell, sentences(links.said), sentences(links.remarks));
     hideShown = () => {
-      [cell, ...lit].forEach((each) => each.classList.remove("lit", "current"));
+      [cell, ...lit].forEach((linked) => linked.classList.remove("lit", "current"));
       arrows.replaceChildren();
       words.hidden = true;
     };
   }
 
   const focused = () => (cells.includes(document.activeElement) ? document.activeElement : null);
-  const cellAt = (event) => event.target.closest("td")?.querySelector("[data-cell]");
+  const cellAt = ({ target }) =>
+    target.closest("[data-cell]") ?? target.closest("tbody td")?.querySelector("[data-cell]");
   for (const table of section.querySelectorAll("table")) {
     let tabStop = table.querySelector("[data-cell]");
     if (!tabStop) continue;
@@ -157,5 +192,20 @@ function enliven(section) {
   }
 }
 
-document.querySelectorAll("section").forEach(enliven);
-window.addEventListener("resize", () => hideShown());
+const sections = document.querySelectorAll("section");
+
+function redraw() {
+  hideShown();
+  sections.forEach(drawConnectors);
+}
+
+sections.forEach(addInteraction);
+for (const box of document.querySelectorAll(".legend input")) {
+  box.addEventListener("change", () => {
+    document.body.classList.toggle(box.name, box.checked);
+    redraw();
+  });
+}
+window.addEventListener("resize", redraw);
+window.addEventListener("scroll", () => document.body.classList.toggle("scrolled", scrollX > 0));
+redraw();

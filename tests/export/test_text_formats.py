@@ -8,10 +8,14 @@ from ormcore.export.as_csv import as_csv
 from ormcore.export.as_html import as_html
 from ormcore.export.as_markdown import as_markdown
 from ormcore.export.as_text import as_text
+from ormcore.export.flat import filled_rows
 from ormcore.export.widths import width_of
 from ormcore.schema.constraints import Mandatory
+from ormcore.tables.model import Aids
 from support.awkward import VALUES, awkward, filled
 from support.build import Build, orders
+
+PLAIN = Aids(marks=False, words=False)
 
 
 def table_lines(text):
@@ -20,7 +24,10 @@ def table_lines(text):
 
 def test_text_has_readings_bands_and_nils():
     grid = filled(orders(), "Customer")
-    lines = [[cell.strip() for cell in line.split("│")] for line in table_lines(as_text([grid]))]
+    lines = [
+        [cell.strip() for cell in line.split("│")]
+        for line in table_lines(as_text([grid], aids=PLAIN))
+    ]
     assert lines[:3] == [["", "places"], ["Customer", "Order"], ["(.name)", "(.nr)"]]
     assert [line for line in lines[3:] if len(line) == 2] == [
         [cell.text for cell in row] for row in grid.tables[0].rows
@@ -41,7 +48,7 @@ def test_a_table_wider_than_the_terminal_goes_on_below_with_its_root():
     whole, narrow = as_text([grid]), as_text([grid], width=40)
     assert max(map(len, table_lines(whole))) > 40 >= max(map(len, table_lines(narrow)))
     assert sum(line.startswith("Order ") for line in table_lines(narrow)) > 1
-    assert all(cell.text in narrow for row in grid.tables[0].rows for cell in row)
+    assert all(cell.text in narrow for row in filled_rows(grid.tables[0]) for cell in row)
 
 
 def test_a_name_cannot_send_the_terminal_a_command():
@@ -63,12 +70,12 @@ def test_every_format_says_what_is_not_shown_and_not_enforced(export):
 
 def test_markdown_cells_read_back_as_they_were():
     grid = filled(awkward(), "<i>Tag")
-    lines = [line for line in as_markdown([grid]).splitlines() if line.startswith("|")]
+    lines = [line for line in as_markdown([grid], PLAIN).splitlines() if line.startswith("|")]
     cells = [re.split(r"(?<!\\)\|", line)[1:-1] for line in lines]
     assert {len(row) for row in cells} == {2}
     plain = [[re.sub(r"\\(.)", r"\1", cell.strip()) for cell in row] for row in cells[2:]]
-    assert plain == [[cell.text for cell in row] for row in grid.tables[0].rows]
-    assert not re.search(r"(?<!\\)<", as_markdown([grid]))
+    assert plain == [[cell.text for cell in row] for row in filled_rows(grid.tables[0])]
+    assert not re.search(r"(?<!\\)<(?!br>)", as_markdown([grid]))
 
 
 def test_csv_runs_no_formula_and_keeps_numbers():
@@ -81,6 +88,6 @@ def test_csv_runs_no_formula_and_keeps_numbers():
 
 def test_csv_tables_and_grids_stand_apart():
     grids = [filled(orders(), "Customer", 2), filled(orders(), "Product")]
-    blocks = [block.split("\r\n")[0] for block in as_csv(grids).split("\r\n\r\n")]
+    blocks = [block.split("\r\n")[0] for block in as_csv(grids, PLAIN).split("\r\n\r\n")]
     assert blocks[:2] == ["Grid,Customer", "Customer (.name),places: Order (.nr)"]
-    assert len(blocks) == sum(len(grid.tables) + 1 for grid in grids)
+    assert blocks[2].startswith("Order (.nr),") and "Grid,Product" in blocks

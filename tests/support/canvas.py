@@ -2,6 +2,7 @@
 
 from PySide6.QtCore import QPoint, Qt
 from PySide6.QtTest import QTest
+from PySide6.QtWidgets import QApplication
 
 from ormgrid.canvas.page import GridPage
 from ormgrid.canvas.widgets.picker import Picker
@@ -19,36 +20,46 @@ class Canvas:
 
     def show(self, schema, root, depth=1):
         show_grid(self.qtbot, self.window, schema, root, depth)
+        QApplication.processEvents()  # the panels may fold
+        QApplication.processEvents()
         self.view.setFocus()
         return self
 
     def settle(self):
         return settled(self.qtbot, self.window)
 
-    def layout(self, root):
+    def layouts(self, root):
+        """Those of the strips whose root has this title."""
         layouts = (item.layout for item in self.scene.item.values())
-        return next(each for each in layouts if each.table.columns[0].title == root)
+        return [layout for layout in layouts if layout.table.columns[0].title == root]
+
+    def layout(self, root):
+        return self.layouts(root)[0]
 
     def headings(self):
         return [[leaf.title for leaf in table.leaves] for table in self.scene.tables]
 
     def texts(self, root, leaf):
-        return [row[leaf].text for row in self.layout(root).table.rows]
+        layout = self.layout(root)
+        return [layout.table.rows[row][leaf].text for row in layout.strip.rows]
 
     def header(self, root, kind, title):
         """A title, or a button beside it."""
-        parts = self.layout(root).header_parts()
+        parts = (part for layout in self.layouts(root) for part in layout.header_parts())
         return next(
             s for s in parts if s.kind == kind and (s.column or s.group.columns[0]).title == title
         )
 
     def mark(self, root, kind, *roles):
-        controls = self.layout(root).controls
+        controls = (part for layout in self.layouts(root) for part in layout.controls)
         return next(s for s in controls if s.kind == kind and set(s.roles) == set(roles))
 
     def point(self, part):
         self.view.reveal(self.scene.rect_of(part))
-        return self.view.from_scene(self.scene.rect_of(part)).center().toPoint()
+        rect = self.view.from_scene(self.scene.rect_of(part))
+        if part.kind == "title":  # its words are parts of their own
+            rect.setHeight(16 * self.view.zoom)
+        return rect.center().toPoint()
 
     def hover(self, part):
         self.move(self.point(part) + QPoint(1, 0))

@@ -4,11 +4,11 @@ from ormcore.forest import steps
 from ormcore.forest.offers import can_extend
 from ormcore.forest.tree import Link
 from ormcore.grid_edits import new_grid
-from ormcore.schema.labels import label
 from ormcore.tables.grid import fill_grid
-from ormcore.tables.headers import moved
+from ormcore.tables.headers.moves import moved
 from ormcore.tables.links import links_of
 from ormcore.tables.model import CellRef
+from ormcore.tables.order import natural_key
 from support.build import Build, orders
 from support.clicks import grids
 
@@ -39,7 +39,7 @@ def test_each_group_shows_every_fact_of_its_type_once_and_nothing_else(case):
     grid = fill_grid(*case)
     view, population = grid.examples.view, grid.examples.population
     for table in grid.tables:
-        for group in table.groups[1:]:
+        for group in (group for group in table.groups if group.fact):
             shown = []
             for band in table.bands:
                 for row in band.rows:
@@ -77,7 +77,7 @@ def test_a_nil_is_true_and_each_absence_in_a_table_has_one(case):
         return set(population.instances[view.player[role]]) - playing
 
     for table in grid.tables:
-        for group in table.groups[1:]:
+        for group in (group for group in table.groups if group.fact):
             lines = [
                 (band.key, [owners(table, row)[id(column)] for column in group.columns])
                 for band in table.bands
@@ -99,11 +99,16 @@ def test_a_nil_is_true_and_each_absence_in_a_table_has_one(case):
 
 
 @given(grids())
-def test_root_instances_with_more_facts_come_first(case):
-    for table in fill_grid(*case).tables:
-        bands = [band for band in table.bands if band.key]
-        counts = [len({c.fact for row in b.rows for c in table.rows[row]} - {None}) for b in bands]
-        assert counts == sorted(counts, reverse=True)
+def test_root_instances_with_more_facts_come_first_unless_they_go_by_value(case):
+    grid = fill_grid(*case)
+    table = grid.tables[0]
+    bands = [band for band in table.bands if band.key]
+    counts = [len({c.fact for row in b.rows for c in table.rows[row]} - {None}) for b in bands]
+    names = [grid.captions[band.key].name for band in bands]
+    by_value = all(grid.captions[band.key].kind == "value" for band in bands)
+    assert counts == sorted(counts, reverse=True) or (
+        by_value and names == sorted(names, key=natural_key)
+    )
 
 
 @given(grids())
@@ -190,8 +195,8 @@ def test_a_derived_fact_type_opens_as_a_table_that_links_back():
     grid = fill_grid(schema, new_grid(schema, "Order").but(derived=("Line Info.id",)))
     table, population = grid.tables[-1], grid.examples.population
     assert [column.title for column in table.columns] == ["Line Info", "Order", "Product"]
-    products = {label(schema, population, a, "Line Info"): b for a, b in population.facts["of"]}
-    assert {row[0].text: row[2].key for row in table.rows} == products
+    products = dict(population.facts["of"])
+    assert {row[0].key: row[2].key for row in table.rows} == products
     assert any(target.table == 0 for _, target in links_of(grid.tables, CellRef(1, 0, 0)).arrows)
 
 
@@ -208,6 +213,6 @@ def test_a_dragged_column_moves_within_its_fact_type_or_takes_it_along():
     build = Build().entity("A", "nr").value("B").value("C").value("D")
     (table,) = grid_of(build.fact("f", "A", "B", "C").fact("g", "A", "D").done(), "A").tables
     _, b, c, d = (column.node for column in table.columns)
-    assert moved(table.groups, c, 1) == [c, b, d]
-    assert moved(table.groups, b, 4) == [d, b, c]
-    assert moved(table.groups, d, 0) == [d, b, c]
+    assert moved(table, c, 1) == [c, b, d]
+    assert moved(table, b, 4) == [d, b, c]
+    assert moved(table, d, 0) == [d, b, c]

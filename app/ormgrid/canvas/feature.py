@@ -2,7 +2,7 @@
 
 from functools import partial
 
-from PySide6.QtCore import Qt
+from PySide6.QtCore import Qt, QTimer
 from PySide6.QtGui import QAction, QKeySequence
 from PySide6.QtWidgets import QToolButton
 
@@ -30,7 +30,13 @@ def install(window: MainWindow) -> None:
     window.command("Edit", "&Find in Schema", search, Key.Find)
     focus_grid = partial(page.view.setFocus, Qt.FocusReason.TabFocusReason)
     window.command("View", "Go to &Grid", focus_grid, "Ctrl+G")
+    window.menus["View"].addActions(list(page.legend.switches.values()))
     _add_zooming(window, page)
+
+    def make_room() -> None:
+        window.make_room(page.view.tables.sceneRect().height() - page.view.height())
+
+    window.workspace.document_loaded.connect(lambda: QTimer.singleShot(0, window, make_room))
     page.view.setFocus()
 
 

@@ -3,17 +3,21 @@
 from PySide6.QtWidgets import QHBoxLayout, QVBoxLayout, QWidget
 
 from ormgrid.canvas.view import GridView
+from ormgrid.canvas.widgets.legend import LegendBar
 from ormgrid.canvas.widgets.notices import EmptyNotice, RefusalNotice, SolvingNotice
 from ormgrid.canvas.widgets.tabs import GridTabs
 from ormgrid.shell.window import MainWindow
 
 
 class GridPage(QWidget):
+    """The central widget of the window."""
+
     def __init__(self, window: MainWindow) -> None:
         super().__init__()
         workspace = window.workspace
         self.tabs = GridTabs(workspace)
         self.view = GridView(workspace, window.attempt)
+        self.legend = LegendBar(self.view)
         self.empty = EmptyNotice(workspace)
         self.solving = SolvingNotice(workspace)
         self.refusal = RefusalNotice(workspace)
@@ -28,6 +32,7 @@ class GridPage(QWidget):
         layout.setSpacing(0)
         layout.addLayout(top)
         layout.addWidget(self.view, 1)
+        layout.addWidget(self.legend)
         self._float_notices()
         self.view.pointer.focus_moved.connect(self.refusal.hide)
 

@@ -3,10 +3,10 @@
 from collections.abc import Callable
 from functools import partial
 
+from PySide6 import QtGui
 from PySide6.QtCore import QEvent, QPoint, QPointF, QRectF, QSizeF, Qt, Signal
 from PySide6.QtGui import (
     QAccessible,
-    QAccessibleAnnouncementEvent,
     QContextMenuEvent,
     QFocusEvent,
     QKeyEvent,
@@ -26,11 +26,13 @@ _PICTURES_KB = 96 * 1024  # Qt's default would not hold a screenful of tables at
 _CURSORS = {
     "cell": Qt.CursorShape.ArrowCursor,
     "title": Qt.CursorShape.OpenHandCursor,
-    "strip": Qt.CursorShape.OpenHandCursor,
+    "reading": Qt.CursorShape.OpenHandCursor,
 }
 
 
 class GridView(GridDisplay):
+    """The canvas, which turns mouse and key events into commands."""
+
     menu_wanted = Signal(QPoint)
 
     def __init__(self, workspace: Workspace, attempt: Callable[[Callable[[], object]], None]):
@@ -47,26 +49,32 @@ class GridView(GridDisplay):
         QPixmapCache.setCacheLimit(_PICTURES_KB)
         workspace.document_changed.connect(self._cancel_drag)
         workspace.current_changed.connect(self._cancel_drag)
-        self.changes_timer.timeout.connect(self._hover_again)
+        workspace.grid_changed.connect(self._cancel_drag)
 
     def go_to(self, part: TablePart, by_keyboard: bool, selecting: bool = False) -> None:
         """Focuses a part, and selects the type that it belongs to."""
         if by_keyboard:
             self._mouse_position = None
-            self.reveal(self.tables.rect_of(part))
+            layout, rect = self.tables.item[part.strip].layout, self.tables.rect_of(part)
+            left, top = (
+                min(part.rect.left(), layout.root_width),
+                layout.header_height * (part.row >= 0),
+            )
+            self.reveal(rect.adjusted(-left, -top, 0, 0))  # clear of a frozen root or header
+            self.commands.prepare(part)
         again = part == self.pointer.focused and self.workspace.selection == part.group.fact
         self.pointer.focus(part, by_keyboard, selecting)
         self.workspace.select(subject_of(self.workspace.schema, part, by_keyboard or again))
         self._announce(part)
 
     def _announce(self, part: TablePart) -> None:
-        table = self.tables.item[part.table].layout.table
+        table = self.tables.table_of(part)
         value = table.rows[part.row][part.leaf].text or "empty" if part.kind == "cell" else ""
         place = f"{table.leaves[part.leaf].title}, row {part.row + 1}: {value}. " if value else ""
         self.setAccessibleDescription(place + self.tooltip.text)
-        if QAccessible.isActive():
-            event = QAccessibleAnnouncementEvent(self, self.accessibleDescription())
-            QAccessible.updateAccessibility(event)
+        announcement = getattr(QtGui, "QAccessibleAnnouncementEvent", None)  # from Qt 6.8 on
+        if announcement and QAccessible.isActive():
+            QAccessible.updateAccessibility(announcement(self, self.accessibleDescription()))
 
     def _part_at(self, point: QPointF) -> TablePart | None:
         return self.tables.part_at(self.to_scene(point)) if self.live else None
@@ -79,7 +87,6 @@ class GridView(GridDisplay):
             self.go_to(part, False, bool(event.modifiers() & Qt.KeyboardModifier.ShiftModifier))
         elif self._pressed is None:
             if event.button() == Qt.MouseButton.LeftButton:
-                self._say_if_stale()
                 self.pointer.focus(None, by_keyboard=False)
             super().mousePressEvent(event)
 
@@ -101,13 +108,16 @@ class GridView(GridDisplay):
             self._hover(self._part_at(event.position()))
 
     def _hover(self, part: TablePart | None) -> None:
+        if part != self.pointer.hovered:
+            self.commands.prepare(part)
         self.pointer.hover(part)
         shape = _CURSORS.get(part.kind if part else "cell", Qt.CursorShape.PointingHandCursor)
         if shape != self.viewport().cursor().shape():  # setting it calls the window system
             self.viewport().setCursor(shape)
 
-    def _hover_again(self) -> None:
-        """The tables are drawn anew when the marks of a change go, under a pointer at rest."""
+    def redraw(self) -> None:
+        """Draws the tables anew, and finds what is now under a pointer at rest."""
+        super().redraw()
         if self._mouse_position is not None and not (self._pressed or self.panning):
             self._hover(self._part_at(self._mouse_position))
 
@@ -167,7 +177,7 @@ class GridView(GridDisplay):
             Qt.FocusReason.TabFocusReason,
             Qt.FocusReason.BacktabFocusReason,
         )
-        if tabbed and self.up_to_date:
+        if tabbed and self.tables.item:
             self.workspace.show_preview(None)
             self.pointer.focus(self.pointer.focused or self._first_part(), by_keyboard=True)
         self.explain()
@@ -182,7 +192,6 @@ class GridView(GridDisplay):
         if key == Qt.Key.Key_Escape:
             self._escape()
         elif not self.live or self._pressed:
-            self._say_if_stale()
             event.ignore()
         elif key in MOVES:
             selecting = bool(event.modifiers() & Qt.KeyboardModifier.ShiftModifier)
@@ -194,10 +203,6 @@ class GridView(GridDisplay):
             self._attempt(partial(self.commands.edit_cell, part, event.text()))
         else:
             event.ignore()
-
-    def _say_if_stale(self) -> None:
-        if self.workspace.stale:
-            self.workspace.message.emit("The grid takes no commands until it has its examples.")
 
     def _escape(self) -> None:
         if self._pressed:

@@ -9,13 +9,15 @@ from ormgrid.canvas.scene import Arrangement
 
 
 class ViewState(NamedTuple):
+    """What part of a grid was in sight, and where its tables stood."""
+
     corner: QPointF
     zoom: float
     arrangement: Arrangement
 
 
 class ViewStates:
-    """A grid has no id. Its name and its root outlast most edits and any move of its tab."""
+    """The state of each grid, by its name and its root, which outlast most edits and moves."""
 
     def __init__(self) -> None:
         self._kept: dict[tuple[str, str], ViewState | None] = {}

@@ -12,7 +12,7 @@ _AROUND = 14  # the room left round what is revealed
 
 
 class PanZoomView(QGraphicsView):
-    """A press that reaches this class's handlers starts a pan."""
+    """A view that pans and zooms. A press that reaches its handlers starts a pan."""
 
     zoomed = Signal(float)
 
@@ -32,6 +32,11 @@ class PanZoomView(QGraphicsView):
     def corner(self) -> QPointF:
         """The point of the scene at the top left."""
         return self.to_scene(QPointF())
+
+    @property
+    def sight(self) -> QRectF:
+        """The part of the scene that is in the viewport."""
+        return QRectF(self.corner, QSizeF(self.viewport().size()) / self.zoom)
 
     @property
     def fitting_zoom(self) -> float:
@@ -80,7 +85,7 @@ class PanZoomView(QGraphicsView):
 
     def reveal(self, rect: QRectF) -> None:
         """Scrolls as little as it takes to show a rectangle, or else its top left corner."""
-        sight = QRectF(self.corner, QSizeF(self.viewport().size()) / self.zoom)
+        sight = self.sight
         if not sight.contains(rect):
             wanted = rect.adjusted(-_AROUND, -_AROUND, _AROUND, _AROUND)
             x = min(max(sight.left(), wanted.right() - sight.width()), wanted.left())

@@ -2,12 +2,12 @@
 
 import re
 
-from ormcore.atomic import WriteError, write_atomically
 from ormcore.errors import OrmgridError
-from ormcore.formats.document.writer import refuse_protected
+from ormcore.formats.overwrite import write_export
+from ormcore.tables.model import ALL_AIDS
+from ormgrid.canvas.display import GridDisplay
 from ormgrid.export.formats import FORMATS
 from ormgrid.export.writing import exported
-from ormgrid.files.current import CurrentFile
 from ormgrid.shell import prompts
 from ormgrid.shell.window import MainWindow
 
@@ -15,6 +15,7 @@ _UNFIT_FOR_FILE_NAMES = re.compile(r'[\x00-\x1f<>:"/\\|?*]')
 
 
 def export_grid(window: MainWindow, format_name: str) -> None:
+    """Exports the current grid with the marks and the words as they are in the window."""
     workspace, kind = window.workspace, FORMATS[format_name]
     grid, document = workspace.grid, workspace.document
     if grid is None or workspace.stale:
@@ -24,12 +25,11 @@ def export_grid(window: MainWindow, format_name: str) -> None:
     path = prompts.choose_to_save(window, "Export Grid", suggestion, kind.title)
     if path is None:
         return
-    current = window.findChild(CurrentFile)
+    view = window.findChild(GridDisplay)
     try:
-        refuse_protected(document, path)
-        if current and current.origin.path and current.origin.path.resolve() == path.resolve():
-            raise WriteError(path, "this is the open document; choose another name")
-        write_atomically(path, exported([grid], format_name))
+        write_export(
+            path, exported([grid], format_name, view.tables.aids if view else ALL_AIDS), document
+        )
     except OrmgridError as error:
         prompts.tell(window, "The grid was not exported.", str(error))
     else:

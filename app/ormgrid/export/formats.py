@@ -5,6 +5,8 @@ from typing import NamedTuple
 
 
 class Format(NamedTuple):
+    """A format's name in the menu, and the endings of its files."""
+
     title: str
     suffixes: tuple[str, ...]
 

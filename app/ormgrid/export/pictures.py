@@ -14,6 +14,7 @@ from PySide6.QtWidgets import QApplication
 
 from ormcore.errors import OrmgridError
 from ormcore.tables.grid import Grid
+from ormcore.tables.model import Aids
 from ormgrid.canvas.painting.fonts import font
 from ormgrid.export.sheet import Sheet
 from ormgrid.shell.theme import LIGHT
@@ -27,16 +28,18 @@ _FONT_FAMILY = re.compile(r'font-family="[^"]*"')  # in a user's text, Qt escape
 _NOT_XML = re.compile("[\x00-\x08\x0b\x0c\x0e-\x1f\ufffe\uffff]")
 
 
-def picture(grids: Sequence[Grid], format_name: str) -> bytes:
+def picture(grids: Sequence[Grid], format_name: str, aids: Aids) -> bytes:
     """The grids one below the other, or in a PDF each on a page of its own size."""
     if not grids:
-        raise OrmgridError("No object type plays a role, so there is no grid to draw.")
+        raise OrmgridError(
+            "No object type plays a role outside a reference mode: there is no grid."
+        )
     _start_qt()
     title = " ".join(", ".join(grid.spec.name for grid in grids).split())
     render = {"svg": _svg, "png": _png, "pdf": _pdf}[format_name]
     buffer = QBuffer()
     buffer.open(QBuffer.OpenModeFlag.WriteOnly)
-    render([Sheet(grid) for grid in grids], title, buffer)
+    render([Sheet(grid, aids) for grid in grids], title, buffer)
     data = bytes(buffer.data().data())
     return _portable(data.decode()).encode() if format_name == "svg" else data
 

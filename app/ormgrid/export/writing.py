@@ -3,15 +3,16 @@
 from collections.abc import Sequence
 
 from ormcore.tables.grid import Grid
+from ormcore.tables.model import ALL_AIDS, Aids
 
 
-def exported(grids: Sequence[Grid], format_name: str) -> bytes:
+def exported(grids: Sequence[Grid], format_name: str, aids: Aids = ALL_AIDS) -> bytes:
     """The content of a file in one of `FORMATS`. Only that format's code is loaded."""
     match format_name:
         case "text":
             from ormcore.export.as_text import as_text
 
-            return as_text(grids).encode()
+            return as_text(grids, aids=aids).encode()
         case "json":
             from ormcore.export.as_json import as_json
 
@@ -19,16 +20,16 @@ def exported(grids: Sequence[Grid], format_name: str) -> bytes:
         case "markdown":
             from ormcore.export.as_markdown import as_markdown
 
-            return as_markdown(grids).encode()
+            return as_markdown(grids, aids).encode()
         case "csv":
             from ormcore.export.as_csv import as_csv
 
-            return as_csv(grids).encode("utf-8-sig")  # without the mark, Excel misreads UTF-8
+            return as_csv(grids, aids).encode("utf-8-sig")  # without the mark, Excel misreads UTF-8
         case "html":
             from ormcore.export.as_html import as_html
 
-            return as_html(grids).encode()
+            return as_html(grids, aids).encode()
         case _:
             from ormgrid.export.pictures import picture
 
-            return picture(grids, format_name)
+            return picture(grids, format_name, aids)

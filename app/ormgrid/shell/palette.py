@@ -112,7 +112,8 @@ def _palette(theme: Colours) -> QPalette:
         (theme.text, (role.WindowText, role.Text, role.ButtonText, role.ToolTipBase)),
         (theme.muted, (role.PlaceholderText,)),
         (theme.line, (role.Mid,)),
-        (theme.accent, (role.Highlight, role.Accent, role.Link, role.LinkVisited)),
+        (theme.accent, (role.Highlight, role.Link, role.LinkVisited)),
+        (theme.accent, (getattr(role, "Accent", role.Highlight),)),  # from Qt 6.6 on
         (theme.surface, (role.HighlightedText,)),
     ]
     for colour, painted in roles:

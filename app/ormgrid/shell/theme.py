@@ -22,6 +22,10 @@ class Colours:
     good: QColor
     warning: QColor
     bad: QColor
+    shared: QColor  # behind the pair that shows sharing
+    shared_line: QColor
+    several: QColor  # the bar beside several for one
+    connector: QColor
 
 
 LIGHT = Colours(
@@ -38,6 +42,10 @@ LIGHT = Colours(
     good=QColor("#17753a"),
     warning=QColor("#935a00"),
     bad=QColor("#c42525"),
+    shared=QColor("#fff0c7"),
+    shared_line=QColor("#c99400"),
+    several=QColor("#12946a"),
+    connector=QColor("#8b93a5"),
 )
 DARK = Colours(
     canvas=QColor("#15171c"),
@@ -53,6 +61,10 @@ DARK = Colours(
     good=QColor("#62d08a"),
     warning=QColor("#f0b650"),
     bad=QColor("#ff8a85"),
+    shared=QColor("#4a3d14"),
+    shared_line=QColor("#d9ad35"),
+    several=QColor("#46cf9f"),
+    connector=QColor("#747d92"),
 )
 
 

@@ -5,11 +5,13 @@ from typing import Literal
 
 from PySide6.QtCore import QSize, Qt
 from PySide6.QtGui import QAction, QCloseEvent, QKeySequence
-from PySide6.QtWidgets import QDockWidget, QMainWindow, QMenu, QTabWidget, QWidget
+from PySide6.QtWidgets import QDockWidget, QMainWindow, QMenu, QWidget
 
 from ormcore.errors import OrmgridError
 from ormgrid.background import LatestJob
 from ormgrid.shell.focus import focus_within
+from ormgrid.shell.folding_tabs import FoldingTabs
+from ormgrid.worker.job import Job
 from ormgrid.workspace import Workspace
 
 MENUS = ("&File", "&Edit", "&Grid", "&Schema", "&Review", "&View", "&Help")
@@ -21,10 +23,13 @@ _AREAS = {
     "bottom": Qt.DockWidgetArea.BottomDockWidgetArea,
 }
 _MESSAGE_MS = 10_000
+_PANEL_SHARE = 0.28  # of the window's height
 _FRAME = QSize(16, 40)  # room for the title bar, or the status bar ends up below a small screen
 
 
 class MainWindow(QMainWindow):
+    """The window with its workspace, empty until the features are installed."""
+
     def __init__(self) -> None:
         super().__init__()
         self.workspace = Workspace(self)
@@ -40,10 +45,13 @@ class MainWindow(QMainWindow):
         self.toolbar.setToolButtonStyle(Qt.ToolButtonStyle.ToolButtonTextOnly)
         self._shown_menu = self.menus["View"].addMenu("&Show")
         self._panel_menu = self.menus["View"].addMenu("&Panel")
-        self.panels = QTabWidget()
+        self.panels = FoldingTabs()
         self.panels.setAccessibleName("Panels")
         self.panels.tabBar().setAccessibleName("Panels")
         self._panel_dock = self.add_dock("Panels", self.panels, "bottom")
+        self.panels.unfolded.connect(lambda: self._resize_dock(self._panel_dock, "bottom"))
+        fold = self._shown_menu.addAction("&Fold or Unfold the Panels", self.panels.toggle)
+        fold.setShortcut(QKeySequence("Alt+0"))
         self.statusBar().setSizeGripEnabled(False)
         self.workspace.message.connect(self._show_message)
 
@@ -80,11 +88,30 @@ class MainWindow(QMainWindow):
         dock.setTitleBarWidget(QWidget())
         dock.setFeatures(QDockWidget.DockWidgetFeature.DockWidgetClosable)
         self.addDockWidget(_AREAS[side], dock)
-        along = Qt.Orientation.Vertical if side == "bottom" else Qt.Orientation.Horizontal
-        sizes = {"left": 190, "right": 320, "bottom": round(0.28 * self.height())}
-        self.resizeDocks([dock], [sizes[side]], along)
+        self._resize_dock(dock, side)
         self._shown_menu.addAction(dock.toggleViewAction())
         return dock
+
+    def _resize_dock(self, dock: QDockWidget, side: Side) -> None:
+        along = Qt.Orientation.Vertical if side == "bottom" else Qt.Orientation.Horizontal
+        sizes = {"left": 190, "right": 320, "bottom": round(_PANEL_SHARE * self.height())}
+        self.resizeDocks([dock], [sizes[side]], along)
+
+    @property
+    def panels_folded(self) -> bool:
+        return self.panels.folded
+
+    def fold_panels(self, folded: bool) -> None:
+        """Folds the panels below the grid down to their tabs, or unfolds them."""
+        self.panels.set_folded(folded)
+
+    def make_room(self, lacking: float) -> None:
+        """Folds the panels if the central widget lacks height, and unfolds them if it has plenty.
+
+        Once the user has folded or unfolded them, they stay as they are.
+        """
+        if not self.panels.chosen:
+            self.fold_panels(lacking + _PANEL_SHARE * self.height() * self.panels.folded > 0)
 
     def add_panel(self, title: str, widget: QWidget) -> None:
         """Adds a tab below the grid."""
@@ -93,7 +120,9 @@ class MainWindow(QMainWindow):
         action.setShortcut(QKeySequence(f"Alt+{self.panels.count()}"))
 
     def show_panel(self, widget: QWidget) -> None:
+        """Brings a tab below the grid into sight, and gives it the focus."""
         self._panel_dock.show()
+        self.panels.choose(folded=False)
         self.panels.setCurrentWidget(widget)
         focus_within(widget)
 
@@ -104,7 +133,9 @@ class MainWindow(QMainWindow):
         if not all(guard() for guard in self.close_guards):
             event.ignore()
             return
-        for job in self.findChildren(LatestJob):
-            job.shut_down()
+        for job in self.findChildren(Job):
+            job.cancel()
+        for old in self.findChildren(LatestJob):
+            old.shut_down()
         self.workspace.undo_stack.blockSignals(True)  # it signals as it is destroyed
         event.accept()

@@ -9,7 +9,7 @@ from PySide6.QtWidgets import QApplication, QSpinBox
 
 from ormcore.document import Placement
 from ormcore.tables.model import Preview
-from ormgrid.canvas.placement.tables import LEAST_READABLE, Block, arrange
+from ormgrid.canvas.placement.tables import Block, arrange
 from support.build import orders
 from support.canvas import LEFT
 from support.window import action
@@ -153,7 +153,7 @@ def test_tables_that_cannot_all_be_read_at_once_scroll_only_downwards():
     sizes = [(220, 224), (363, 250), (344, 250), (207, 172)]
     blocks = [Block(str(at), *size) for at, size in enumerate(sizes)]
     placed = arrange(blocks, {}, (708, 300))
-    assert max(placed[each.id][0] + each.width for each in blocks) * LEAST_READABLE <= 708
+    assert max(placed[each.id][0] + each.width for each in blocks) <= 708
 
 
 def test_a_table_that_made_way_downwards_stays_below_during_a_preview(canvas):

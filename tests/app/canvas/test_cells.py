@@ -16,7 +16,7 @@ def test_a_value_typed_into_a_cell_changes_everywhere(canvas):
     QTest.keyClicks(editor(canvas), "777\r")
     canvas.settle()
     for texts in (canvas.texts("Customer", 1), canvas.texts("Order", 0)):
-        assert "777" in texts and old not in texts
+        assert texts[0] == "777"
     assert canvas.step() == f"Change {old} to 777"
     assert editor(canvas) is None and canvas.view.hasFocus()
 
@@ -37,12 +37,9 @@ def test_typing_starts_an_edit(canvas):
     assert canvas.texts("Customer", 0)[0] == "Zoe"
 
 
-def test_a_nil_and_a_surrogate_cannot_be_edited(canvas):
+def test_a_blank_and_a_composite_cannot_be_edited(canvas):
     canvas.show(orders(), "Order")
-    for row, leaf, reason in (
-        (0, 3, "Explode"),
-        (canvas.texts("Order", 0).index("—"), 0, "no value"),
-    ):
+    for row, leaf, reason in ((0, 3, "Explode"), (1, 1, "no value")):
         canvas.double_click(canvas.layout("Order").cell(row, leaf))
         assert editor(canvas) is None and reason in canvas.page.refusal.reason.text()
 
@@ -60,9 +57,9 @@ def test_shift_click_and_select_all_widen_the_selection(canvas):
     canvas.click(layout.cell(0, 0))
     canvas.click(layout.cell(1, 1), Qt.KeyboardModifier.ShiftModifier)
     canvas.press("Shift+Down")
-    assert canvas.view.pointer.selected_cells() == (range(3), range(2))
+    assert canvas.view.pointer.selected_cells() == ([0, 1, 2], [0, 1])
     canvas.press("Ctrl+A")
-    assert canvas.view.pointer.selected_cells() == (range(len(layout.table.rows)), range(2))
+    assert canvas.view.pointer.selected_cells() == (list(layout.strip.rows), [0, 1])
 
 
 def test_copying_a_header_copies_the_table_and_formulas_stay_text(canvas):

@@ -16,7 +16,7 @@ from ormgrid.canvas.painting.fonts import LINE_HEIGHT, text_width
 from ormgrid.canvas.painting.measure import NOTE_GAP, PAD, cell_texts
 from ormgrid.canvas.placement.routes import Router
 from ormgrid.canvas.placement.tables import Block, arrange, separate
-from ormgrid.canvas.scene import GridScene
+from ormgrid.canvas.scene import GridScene, externals_of
 from support.build import Build, orders
 from support.shared import MODELS, needs_shared
 
@@ -24,22 +24,23 @@ from support.shared import MODELS, needs_shared
 def scene_of(schema, spec, room=(1100, 700)):
     scene = GridScene(live=True)
     scene.room = room
-    scene.show_grid(fill_grid(schema, spec))
+    grid = fill_grid(schema, spec)
+    scene.show_tables(grid.tables, externals=externals_of(grid.examples.view))
     return scene
 
 
 def caption_rects(layout):
     return [
         QRectF(c.baseline - QPointF(0, 10), c.baseline + QPointF(text_width(c.text, c.face), 2))
-        for c in layout.captions
+        for c in layout.texts
     ]
 
 
 def text_rects(item):
     rects = caption_rects(item.layout)
-    for row, cells in enumerate(item.layout.table.rows):
-        for leaf, cell in enumerate(cells):
-            text, note = cell_texts(cell)
+    for row in item.layout.strip.rows:
+        for leaf in item.layout.strip.leaves:
+            text, note = cell_texts(item.layout.table.rows[row][leaf])
             width = text_width(text, "value") + (note != "") * NOTE_GAP + text_width(note, "small")
             corner = item.layout.cell_rect(row, leaf).topLeft() + QPointF(PAD, 5)
             rects += [QRectF(corner, corner + QPointF(width, LINE_HEIGHT["value"]))] * bool(text)
@@ -49,11 +50,15 @@ def text_rects(item):
 def assert_headers_fit(scene):
     for item in scene.item.values():
         layout = item.layout
-        homes = [s.rect for s in layout.header_parts() if s.kind in ("title", "strip")]
+        homes = [s.rect for s in layout.header_parts() if s.kind in ("title", "reading")]
         captions = caption_rects(layout)
         assert all(any(home.contains(each) for home in homes) for each in captions)
         assert not any(one.intersects(other) for one, other in combinations(captions, 2))
-        controls = [part.rect - QMarginsF(2, 2, 2, 2) for part in layout.controls]
+        controls = [
+            part.rect - QMarginsF(2, 2, 2, 2)
+            for part in layout.controls
+            if part.kind not in ("count", "sharing")
+        ]
         assert not any(each.intersects(control) for each in captions for control in controls)
 
 
@@ -70,9 +75,10 @@ def assert_no_arrow_hides_text(scene):
     stroker.setWidth(1.5)
     texts = [rect for item in scene.item.values() for rect in text_rects(item)]
     for pair in pairs:
-        arrow = router.arrow(*pair)
+        if (arrow := router.arrow(*pair)) is None:
+            continue
         ink, head = stroker.createStroke(arrow.line), arrow.head.boundingRect()
-        assert scene.column_rect(pair[1]).contains(head)
+        assert any(abs(r.center().y() - head.center().y()) < 30 for r in scene.cell_rects(pair[1]))
         near = filter(ink.boundingRect().united(head).intersects, texts)
         assert not any(ink.intersects(text) or head.intersects(text) for text in near), pair
 
@@ -82,6 +88,11 @@ def assert_legible(scene):
     assert not any(one.intersects(other) for one, other in combinations(frames, 2))
     assert_headers_fit(scene)
     assert_no_arrow_hides_text(scene)
+    assert len(scene.connectors) == len(frames) - 1
+    stroker = QPainterPathStroker()
+    for connector in scene.connectors.values():
+        ink = stroker.createStroke(connector.line)
+        assert not any(ink.intersects(frame - QMarginsF(2, 2, 2, 2)) for frame in frames)
 
 
 @pytest.mark.parametrize("path", bundled_models(), ids=lambda path: path.stem)
@@ -108,7 +119,7 @@ def test_arrows_hide_nothing_wherever_the_tables_are_dragged(qapp, places):
     scene = scene_of(schema, spec)
     for item, place in zip(scene.item.values(), places, strict=True):
         item.setPos(*place)
-    scene.show_grid(fill_grid(schema, spec.but(placements=scene.placements("0"))))
+    scene.show_tables(scene.tables, scene.placements("0"))
     assert_legible(scene)
 
 
@@ -119,16 +130,22 @@ def test_long_and_non_latin_names_wrap_within_their_headers(qapp):
         build.value(name).fact(f"f{at}", "Root", name, reading=f"{{0}} {name[:70]} {{1}}")
     scene = scene_of(build.done(), new_grid(build.done(), "Root"))
     assert_legible(scene)
-    [layout] = [item.layout for item in scene.item.values()]
-    assert layout.width < 2200 and layout.header_height < 230
-    assert names[0] in "".join(each.text for each in layout.captions if each.face == "title")
+    layouts = [item.layout for item in scene.item.values()]
+    assert all(layout.width <= 1100 and layout.header_height < 230 for layout in layouts)
+    layout = layouts[0]
+    assert names[0] in "".join(each.text for each in layout.texts if each.face == "title")
 
 
 def test_instances_of_a_type_with_a_long_name_can_be_told_apart(qapp):
-    schema = Build().entity("Extraordinarily" * 4).done()
+    build = Build().entity("Extraordinarily" * 4).value("A", "uuid").value("B", "uuid")
+    for part in "AB":
+        build.fact(f"has{part}", "Extraordinarily" * 4, part, unique="0", mandatory="0")
+    schema = build.identify("Extraordinarily" * 4, "hasA.1", "hasB.1").done()
     [table] = scene_of(schema, new_grid(schema, "Extraordinarily" * 4)).tables
-    shown = {cell_texts(row[0])[0] for row in table.rows}
-    assert len(shown) == len(table.rows) > 1 and all("…" in each for each in shown)
+    shown = [cell_texts(row[0])[0] for row in table.rows if row[0].key]
+    assert len(shown) == len(set(shown)) > 1 and all(
+        text_width(text, "value") <= 260 for text in shown
+    )
 
 
 sizes = st.lists(st.tuples(st.integers(70, 1500), st.integers(90, 600)), min_size=1, max_size=25)

@@ -27,7 +27,7 @@ def tabs(canvas):
 
 def test_the_list_leaves_reference_values_to_the_search(canvas):
     listed = types(canvas.show(orders(), "Customer"))
-    names = ["Customer", "Date", "Line Info", "Order", "Product", "Quantity"]
+    names = ["Customer", "Line Info", "Order", "Product", "Date", "Quantity"]
     assert [item.text() for item in listed.shown()] == names
     canvas.press("Ctrl+F", "q", "u")
     assert [item.text() for item in listed.shown()] == ["Quantity", "Line Info is for Quantity"]

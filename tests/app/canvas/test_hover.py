@@ -2,7 +2,7 @@ from dataclasses import replace
 
 from PySide6.QtCore import QPoint, QRectF
 
-from ormcore.tables.model import CellRef, Preview
+from ormcore.tables.model import Band, CellRef, Preview
 from support.build import Build, orders
 
 
@@ -11,7 +11,7 @@ def test_hovering_lights_the_fact_and_leads_up_and_down_the_tree(canvas):
     assert {cell.table for cell in canvas.view.links.cells} == {0, 1, 2}
     order, line = canvas.texts("Order", 0)[0], canvas.texts("Order", 2)[0]
     assert canvas.view.tooltip.isVisible()
-    assert canvas.view.tooltip.text.startswith(f"Order {order} has {line}.")
+    assert canvas.view.tooltip.text.startswith(f"Order {order} has Line Info ({line}).")
 
 
 def test_the_arrows_are_painted_and_go_when_the_pointer_leaves(canvas):
@@ -59,12 +59,16 @@ def test_a_cell_names_its_subtypes(canvas):
 
 def test_a_preview_is_drawn_crossed_out_and_then_withdrawn(canvas):
     [table] = canvas.show(orders(), "Customer").scene.tables
-    longer = replace(table, rows=(*table.rows, table.rows[0]))
+    longer = replace(
+        table,
+        rows=(*table.rows, table.rows[0]),
+        bands=(*table.bands, Band("", range(len(table.rows), len(table.rows) + 1))),
+    )
     extra = CellRef(0, len(table.rows), 1)
     pictures = []
     for struck in (frozenset(), frozenset([extra])):
         canvas.workspace.show_preview(Preview((longer,), struck))
-        area = canvas.view.from_scene(canvas.scene.cell_rect(extra)).toRect()
+        area = canvas.view.from_scene(*canvas.scene.cell_rects(extra)).toRect()
         pictures.append(canvas.view.viewport().grab(area).toImage())
     assert canvas.scene.tables == (longer,) and pictures[0] != pictures[1]
     canvas.workspace.show_preview(None)

@@ -25,9 +25,12 @@ def test_the_arrow_keys_reach_every_cell_title_and_mark(canvas):
         reached += [each for each in dict.fromkeys(onward) if each not in reached]
     for item in canvas.scene.item.values():
         layout = item.layout
-        wanted = [s for s in layout.header_parts() if s.kind in ("title", "bar", "dot", "external")]
-        for row in range(len(layout.table.rows)):
-            wanted += [layout.cell(row, leaf) for leaf in range(len(layout.table.leaves))]
+        wanted = [
+            s
+            for s in layout.header_parts()
+            if s.kind in ("title", "bar", "dot", "external", "count", "sharing")
+        ]
+        wanted += layout.cells()
         assert set(wanted) <= set(reached)
 
 

@@ -3,33 +3,41 @@
 from dataclasses import dataclass
 from typing import Generic, TypeVar
 
-from ormcore.forest.offers import offers
 from ormcore.forest.tree import Link, Tree
 from ormcore.language.constraints import verbalize_constraint
 from ormcore.language.readings import fact_phrase, role_phrase
 from ormcore.schema.derived import derived_fact_type
 from ormcore.schema.model import Schema
+from ormcore.tables.headers.columns import column_offers, hides_subtypes
+from ormcore.tables.model import Column
 
 Value = TypeVar("Value")
 
 
 @dataclass(frozen=True)
 class Choice(Generic[Value]):
+    """An entry of a list, and the value that picking it gives."""
+
     value: Value
     text: str
     heading: str = ""  # of the section that it is in
 
 
-def role_choices(schema: Schema, tree: Tree, node: int) -> list[Choice[Link]]:
+def role_choices(schema: Schema, tree: Tree, column: Column) -> list[Choice[Link | None]]:
+    """What a column can be extended by. None stands for a column of its subtypes."""
     headings = {"own": "", "inherited": "Inherited from {}", "related": "Only as {}"}
-    return [
+    choices: list[Choice[Link | None]] = [
         Choice(
             offer.link,
             _link_text(schema, offer.link),
             headings[offer.origin].format(schema.name_of(offer.via)),
         )
-        for offer in offers(schema, tree, node)
+        for offer in column_offers(schema, tree, column)
     ]
+    if column.node is not None and hides_subtypes(schema, tree, column.node):
+        names = ", ".join(map(schema.name_of, schema.subtypes(column.type)))
+        choices.insert(sum(not c.heading for c in choices), Choice(None, f"Its subtypes: {names}"))
+    return choices
 
 
 def _link_text(schema: Schema, link: Link) -> str:
@@ -44,6 +52,7 @@ def _link_text(schema: Schema, link: Link) -> str:
 
 
 def external_choices(view: Schema) -> list[Choice[str]]:
+    """The external uniqueness constraints that can be opened as tables."""
     return [
         Choice(constraint.id, verbalize_constraint(view, constraint))
         for constraint in view.constraints

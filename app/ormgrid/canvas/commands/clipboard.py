@@ -12,10 +12,11 @@ from ormgrid.canvas.painting.parts import TablePart
 
 
 def copy(view: GridDisplay, part: TablePart) -> None:
-    """The selected cells; from a header, the whole table under its headings."""
-    table = view.tables.item[part.table].layout.table
+    """Copies the selected cells; from a header, the whole table under its headings."""
+    table = view.tables.table_of(part)
+    body = [row for band in table.bands if band.key for row in band.rows]
     selected = view.pointer.selected_cells()
-    rows, leaves = selected or (range(len(table.rows)), range(len(table.leaves)))
+    rows, leaves = selected or (body, range(len(table.leaves)))
     lines = [[table.rows[row][leaf].text for leaf in leaves] for row in rows]
     if selected is None:
         lines.insert(0, [heading.name for heading in headings(table)])
@@ -28,7 +29,8 @@ def copy(view: GridDisplay, part: TablePart) -> None:
 
 
 def select_table(view: GridDisplay, part: TablePart) -> None:
-    layout = view.tables.item[part.table].layout
-    if rows := len(layout.table.rows):
-        view.pointer.focus(layout.cell(rows - 1, len(layout.table.leaves) - 1), by_keyboard=True)
-        view.pointer.focus(layout.cell(0, 0), by_keyboard=True, selecting=True)
+    """Selects all the cells of a part's strip."""
+    layout = view.tables.item[part.strip].layout
+    if rows := layout.strip.rows:
+        view.pointer.focus(layout.cell(rows[-1], layout.strip.leaves[-1]), by_keyboard=True)
+        view.pointer.focus(layout.cell(rows[0], 0), by_keyboard=True, selecting=True)

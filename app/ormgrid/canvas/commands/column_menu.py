@@ -22,6 +22,8 @@ _DIRECTIONS = {"Left": (-1, 0), "Right": (1, 0), "Up": (0, -1), "Down": (0, 1)}
 
 
 class ColumnMenu(QMenu):
+    """The context menu of the canvas. Its entries stand in the menu bar too."""
+
     def __init__(self, window: MainWindow, view: GridView) -> None:
         super().__init__(window)
         self._window, self._view, self._commands = window, view, view.commands

@@ -1,7 +1,6 @@
 """What can be done to a column, a mark or a table. Each change is one named undo step."""
 
 from collections.abc import Callable, Sequence
-from functools import partial
 
 from PySide6.QtCore import QPoint
 
@@ -9,32 +8,27 @@ from ormcore.document import GridSpec
 from ormcore.errors import EditError
 from ormcore.forest import steps
 from ormcore.forest.spider import spider
-from ormcore.forest.tree import Link, Tree
 from ormcore.schema.model import Schema
-from ormcore.tables.headers import moved
+from ormcore.tables.headers.moves import movable_nodes, moved
 from ormcore.tables.model import Column, Table
 from ormgrid.canvas.commands import tab_edits
 from ormgrid.canvas.display import GridDisplay
 from ormgrid.canvas.painting.parts import TablePart
 
 _NUDGE = 40
-
-TreeStep = Callable[[Schema, Tree, int], Tree]
-_STEPS: dict[str, TreeStep] = {
-    "explode": steps.explode,
-    "collapse": steps.collapse,
-    "remove": steps.remove,
-}
+_PASSIVE = ("cell", "title", "reading")
 
 
 class Commands:
+    """The commands of the canvas, for the mouse, the keyboard and the menus alike."""
+
     def __init__(self, view: GridDisplay) -> None:
         self.view, self.workspace = view, view.workspace
 
     @property
     def spec(self) -> GridSpec:
-        if self.workspace.spec is None or self.workspace.stale:
-            raise EditError("The grid is not up to date.")
+        if self.workspace.spec is None:
+            raise EditError("No grid is open.")
         return self.workspace.spec
 
     def on_own_tables(self, command: Callable[[], object]) -> None:
@@ -44,7 +38,7 @@ class Commands:
 
     def target(self) -> TablePart | None:
         """What a menu command acts on: the focus, or else the root."""
-        if not self.view.up_to_date:
+        if not self.view.tables.item:
             return None
         root = next(iter(self.view.tables.item.values())).layout.titles[0][0]
         return self.view.pointer.focused or root
@@ -55,36 +49,35 @@ class Commands:
             return None
         near = [
             control
-            for control in self.view.tables.item[part.table].layout.controls
+            for control in self.view.tables.item[part.strip].layout.controls
             if control.kind == kind and control.group is part.group
         ]
         column = part.column or part.group.columns[0]
         own = [control for control in near if control.column is None or control.column is column]
-        above = [e for e in near if e.column and column.leaves[0] in e.column.leaves]
+        above = [c for c in near if c.column and column.leaves[0] in c.column.leaves]
         return next(iter(own or above[::-1]), None)
 
     def activate(self, part: TablePart) -> None:
         """Does what a click on a button or a mark does, or Enter on any part."""
-        match part.kind:
-            case "cell":
-                self.edit_cell(part)
-            case "extend" | "title":
-                self._offer_roles(part)
-            case "explode" | "collapse" | "remove" if part.column:
-                name = f"{part.kind.capitalize()} {part.column.title}"
-                self._step(name, _STEPS[part.kind], part.node)
-            case "objects":
-                name = self.workspace.schema.objectifier[part.group.fact or ""].name
-                self._step(f"Show {name}", steps.show_objects, part.group.hidden_objects)
-            case "external":
-                self.open_derived([part.constraint])
-            case "close":
-                kept = tuple(opened for opened in self.spec.derived if opened != part.constraint)
-                self.workspace.edit_grid("Close table", self.spec.but(derived=kept))
-            case "bar" | "new_bar" | "dot":
-                from ormgrid.canvas.commands.toggles import toggle
+        if part.kind == "cell":
+            self.edit_cell(part)
+        elif part.kind == "external":
+            self.open_derived([part.constraint])
+        else:
+            from ormgrid.canvas.commands.header_clicks import click
 
-                toggle(self.view, part, self.below(part))
+            click(self.view, part, self.below(part))
+
+    def prepare(self, part: TablePart | None) -> None:
+        """Has the grid that a click on a part would lead to filled in the meantime."""
+
+        def likely() -> tuple[Schema, GridSpec] | None:
+            from ormgrid.canvas.commands.header_clicks import likely_grid
+
+            return likely_grid(self.workspace, part) if part and part.strip in scene.item else None
+
+        scene = self.view.tables
+        self.workspace.prepare(likely if part and part.kind not in _PASSIVE else None)
 
     def below(self, part: TablePart) -> QPoint:
         """Where on the screen a list that belongs to a part opens."""
@@ -98,10 +91,12 @@ class Commands:
 
     def spider(self, depth: int) -> None:
         if column := self._tree_column():
-            before = self.spec.tree
-            self._step(f"Spider from {column.title}", partial(spider, depth=depth), column.node)
-            if self.workspace.spec and self.workspace.spec.tree == before:
+            tree = spider(self.workspace.schema, self.spec.tree, column.node or 0, depth)
+            if tree == self.spec.tree:
                 self.workspace.message.emit(f"There is nothing more to add from {column.title}.")
+            else:
+                step = f"Spider from {column.title}"
+                self.workspace.edit_grid(step, tab_edits.with_tree(self.spec, tree))
 
     def reroot(self) -> None:
         part = self.target()
@@ -112,7 +107,7 @@ class Commands:
 
     def reorder(self, table: Table, column: Column, nodes: Sequence[int]) -> None:
         tree = steps.reorder(self.workspace.schema, self.spec.tree, nodes)
-        if list(nodes) != [other.node for other in table.columns[1:]]:
+        if list(nodes) != movable_nodes(table):
             self.workspace.edit_grid(f"Move {column.title}", self.spec.but(tree=tree))
 
     def shift_column(self, step: int) -> None:
@@ -120,23 +115,23 @@ class Commands:
         part, column = self.target(), self._tree_column()
         if part is None or column is None or column.node is None:
             return
-        table = self.view.tables.item[part.table].layout.table
-        at, now = table.columns.index(column), [other.node for other in table.columns[1:]]
+        table = self.view.tables.table_of(part)
+        at, now = table.columns.index(column), movable_nodes(table)
         gaps = range(at + 2, len(table.columns) + 1) if step > 0 else range(at - 1, 0, -1)
-        orders = (moved(table.groups, column.node, gap) for gap in gaps)
+        orders = (moved(table, column.node, gap) for gap in gaps)
         if order := next((changed for changed in orders if changed != now), None):
             self.reorder(table, column, order)
 
     def nudge_table(self, across: int, down: int) -> None:
         if part := self.target():
-            self.view.tables.item[part.table].moveBy(across * _NUDGE, down * _NUDGE)
+            self.view.tables.item[part.strip].moveBy(across * _NUDGE, down * _NUDGE)
             self.view.set_busy(True)
-            self.pin_tables(part.table)
+            self.pin_tables(part.strip)
             self.view.set_busy(False)
-            self.view.reveal(self.view.tables.item[part.table].frame)
+            self.view.reveal(self.view.tables.item[part.strip].frame)
 
-    def pin_tables(self, moved_table: str) -> None:
-        placements = self.view.tables.placements(moved_table)
+    def pin_tables(self, moved_strip: str) -> None:
+        placements = self.view.tables.placements(moved_strip)
         self.workspace.edit_grid("Move table", self.spec.but(placements=placements))
         self.view.redraw()
 
@@ -154,27 +149,6 @@ class Commands:
         """The whole column that the target is in, unless its table is a derived one."""
         if (part := self.target()) is None:
             return None
-        table = self.view.tables.item[part.table].layout.table
+        table = self.view.tables.table_of(part)
         column = table.columns[table.column_at(part.leaf)] if part.column else part.group.columns[0]
         return None if column.node is None else column
-
-    def _step(self, name: str, step: TreeStep, node: int | None) -> None:
-        if node is not None:
-            tree = step(self.workspace.schema, self.spec.tree, node)
-            self.workspace.edit_grid(name, tab_edits.with_tree(self.spec, tree))
-
-    def _offer_roles(self, part: TablePart) -> None:
-        from ormgrid.canvas.commands.choices import role_choices
-        from ormgrid.canvas.widgets.picker import Picker
-
-        column = part.column
-        if column is None or column.node is None or not column.can_extend:
-            raise EditError(f"{column.title if column else 'This'} has no more roles to add.")
-        node = column.node
-
-        def extend(links: list[Link]) -> None:
-            picks = [(node, link) for link in links]
-            self._step(f"Extend {column.title}", lambda s, t, _: steps.extend(s, t, picks), node)
-
-        choices = role_choices(self.workspace.schema, self.spec.tree, node)
-        Picker(self.view, f"Extend {column.title}", choices, extend).open_at(self.below(part))

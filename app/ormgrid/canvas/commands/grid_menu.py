@@ -22,12 +22,14 @@ _DEPTHS = (1, 2, 3, 4)
 
 
 class GridMenu(QObject):
+    """Fills the Grid menu and the toolbar, and enables their entries."""
+
     def __init__(self, window: MainWindow, page: GridPage, types: TypeList) -> None:
         super().__init__(window)
         self._window, self._page, self._types = window, page, types
         self._workspace, self._commands = window.workspace, page.view.commands
         self._need_grid: list[QAction] = []
-        self._need_tables: list[QAction] = []
+        self._need_examples: list[QAction] = []
         self._new = window.command("Grid", "&New Grid", self._new_grid, "Ctrl+T", "New grid")
         self._add_tabs()
         window.menus["Grid"].addSeparator()
@@ -36,7 +38,7 @@ class GridMenu(QObject):
         column_menu.addMenu(self._add_spider())
         self._add_arranging()
         self._add_size()
-        self._add_account()
+        self._add_status()
         window.toolbar.addSeparator()
         for signal in (self._workspace.grid_changed, self._workspace.document_changed):
             signal.connect(self._refresh)
@@ -64,13 +66,13 @@ class GridMenu(QObject):
         menu = self._window.menus["Grid"].addMenu("&Spider")
         for depth in _DEPTHS:
             run = partial(self._commands.on_own_tables, partial(self._commands.spider, depth))
-            self._need_tables.append(
+            self._need_grid.append(
                 self._window.command(menu, f"Spider to Depth &{depth}", run, f"Ctrl+{depth}")
             )
         action = menu.menuAction()
         action.setIconText("Spider ▾")
         action.setToolTip("Grow the grid from the focused column, or else from its root")
-        self._need_tables.append(action)
+        self._need_grid.append(action)
         self._window.toolbar.addAction(action)
         button = self._window.toolbar.widgetForAction(action)
         if isinstance(button, QToolButton):
@@ -80,7 +82,7 @@ class GridMenu(QObject):
 
     def _add_arranging(self) -> None:
         command = partial(self._window.command, "Grid")
-        self._need_tables += [
+        self._need_grid += [
             command("Open External &Uniqueness…", self._offer_externals, "Ctrl+U"),
             command("&Order by Relevance", self._order, "Ctrl+Shift+L", "Order by relevance"),
             command("&Tidy Tables", self._commands.tidy, "Ctrl+L", "Tidy"),
@@ -94,13 +96,13 @@ class GridMenu(QObject):
             self._window.command("Grid", "&Fewer Examples", size.stepDown, "Ctrl+["),
         ]
 
-    def _add_account(self) -> None:
+    def _add_status(self) -> None:
         self._window.menus["Grid"].addSeparator()
         action = self._window.command("Grid", "&What Is Left Out…", self._list_omissions, "F8")
-        self._need_tables.append(action)
-        tally = GridStatus(self._workspace)
-        tally.clicked.connect(action.trigger)
-        self._window.statusBar().addPermanentWidget(tally)
+        self._need_examples.append(action)
+        status = GridStatus(self._workspace)
+        status.clicked.connect(action.trigger)
+        self._window.statusBar().addPermanentWidget(status)
         solving = self._page.solving
         self._retry = self._window.command("Grid", "", solving.cancel_or_retry, "Ctrl+.")
         self._workspace.filling.progressed.connect(self._refresh)
@@ -110,7 +112,7 @@ class GridMenu(QObject):
         self._new.setEnabled(bool(workspace.schema.object_types))
         for action in self._need_grid:
             action.setEnabled(workspace.spec is not None)
-        for action in self._need_tables:
+        for action in self._need_examples:
             action.setEnabled(workspace.grid is not None and not workspace.stale)
         halted = workspace.stale and not workspace.filling.running
         self._retry.setText("Retr&y Finding Examples" if halted else "&Cancel Finding Examples")

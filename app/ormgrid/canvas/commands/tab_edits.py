@@ -1,5 +1,6 @@
 """Changes to a document's list of grids."""
 
+import re
 from dataclasses import replace
 from itertools import count
 
@@ -35,24 +36,30 @@ def kept_grid(document: Document, type_id: str) -> GridSpec:
 
 
 def without_grid(document: Document, index: int) -> Document:
+    """The document without one of its grids."""
     return replace(document, grids=(*document.grids[:index], *document.grids[index + 1 :]))
 
 
 def with_grid_moved(document: Document, index: int, to: int) -> Document:
+    """The document with one of its grids in another place."""
     grids = list(document.grids)
     grids.insert(to, grids.pop(index))
     return replace(document, grids=tuple(grids))
 
 
 def with_tree(spec: GridSpec, tree: Tree) -> GridSpec:
-    """Forgets where the tables of nodes that are gone stood, since their numbers are reused."""
+    """The grid with another tree, and no places for nodes that are gone: numbers are reused."""
     present = {*map(str, tree.order), *spec.derived}
-    placements = tuple(placement for placement in spec.placements if placement.table in present)
+    placements = tuple(
+        placement
+        for placement in spec.placements
+        if re.split("[:+]", placement.table)[0] in present or placement.table in present
+    )
     return spec.but(tree=tree, placements=placements)
 
 
 def rerooted(document: Document, spec: GridSpec, node: int) -> GridSpec:
-    """A grid that is named after its root takes the name of the new one."""
+    """The grid hung from another node. If it was named after its root, it is renamed."""
     schema = document.schema
     if node == spec.tree.root.id:
         return spec

@@ -2,26 +2,27 @@
 
 from functools import partial
 
+from ormcore.captions.editing import change_caption, editable_text
 from ormcore.errors import EditError
-from ormcore.values.entry.editing import replace_value
 from ormgrid.canvas.display import GridDisplay
 from ormgrid.canvas.input.inline_editor import InlineEditor
 from ormgrid.canvas.painting.parts import TablePart
 
 
 def edit_cell(view: GridDisplay, part: TablePart, typed: str) -> None:
+    """Opens an editor over a cell, with `typed` as its first letter."""
     workspace, grid, column = view.workspace, view.workspace.grid, part.column
-    cell = view.tables.item[part.table].layout.table.rows[part.row][part.leaf]
-    if grid is None or column is None or cell.key is None:
+    cell = view.tables.table_of(part).rows[part.row][part.leaf]
+    if grid is None or column is None or (key := cell.key) is None:
         raise EditError("This cell has no value to change.")
-    if column.can_explode:
+    if column.can_explode and grid.captions[key].kind != "name":
         raise EditError(f"{column.title} has several parts. Explode it (▾) and change those.")
-    replace = partial(replace_value, grid.schema, grid.examples.population, column.type, cell.key)
 
     def commit(text: str) -> None:
-        workspace.edit_schema(f"Change {cell.text} to {text.strip()}", replace(text))
+        changed = change_caption(workspace.schema, grid.captions, key, text)
+        workspace.edit_schema(f"Change {cell.text} to {text.strip()}", changed)
 
-    editor = InlineEditor(view.viewport(), workspace, cell.text, commit)
+    editor = InlineEditor(view.viewport(), workspace, editable_text(grid.captions, key), commit)
     view.reveal(view.tables.rect_of(part))
     view.set_busy(True)
     view.zoomed.connect(editor.dismiss)

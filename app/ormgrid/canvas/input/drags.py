@@ -1,15 +1,18 @@
 """The three things that a drag on a table can do."""
 
-from typing import Protocol
+from typing import NamedTuple, Protocol
 
 from PySide6.QtCore import QLineF, QPointF
 
-from ormcore.tables.headers import moved
+from ormcore.tables.headers.moves import movable_nodes, moved
 from ormgrid.canvas.commands.commands import Commands
 from ormgrid.canvas.painting.parts import TablePart
+from ormgrid.canvas.placement.tables import Box
 
 
 class Drag(Protocol):
+    """A drag under way. Points are in the scene."""
+
     def move(self, point: QPointF) -> None: ...
     def drop(self) -> None: ...
 
@@ -18,7 +21,7 @@ class CellDrag:
     """Selects a block of cells."""
 
     def __init__(self, commands: Commands, part: TablePart) -> None:
-        self._view, self._item = commands.view, commands.view.tables.item[part.table]
+        self._view, self._item = commands.view, commands.view.tables.item[part.strip]
 
     def move(self, point: QPointF) -> None:
         cell = self._item.layout.nearest_cell(point - self._item.pos())
@@ -30,60 +33,72 @@ class CellDrag:
 
 
 class TableDrag:
+    """Moves a strip of a table."""
+
     def __init__(self, commands: Commands, part: TablePart, start: QPointF) -> None:
-        self._commands, self._item = commands, commands.view.tables.item[part.table]
-        self._hold = start - self._item.pos()
+        self._commands, self._strip = commands, part.strip
+        self._hold = start - commands.view.tables.item[part.strip].pos()
 
     def move(self, point: QPointF) -> None:
-        self._item.setZValue(1)
-        self._item.setPos(QPointF((point - self._hold).toPoint()))
+        self._commands.view.tables.move_strip(self._strip, QPointF((point - self._hold).toPoint()))
 
     def drop(self) -> None:
-        self._commands.pin_tables(self._item.layout.table.id)
+        self._commands.pin_tables(self._strip)
+
+
+class _Landing(NamedTuple):
+    gap: int  # the place in the table of the column after it
+    x: int
+    frame: Box  # of its strip
 
 
 class ColumnDrag:
-    """Moves a column, with a marker where it would land."""
+    """Moves a column within its strip or to another, with a marker where it would land."""
 
     def __init__(self, commands: Commands, part: TablePart) -> None:
-        self._commands, self._item = commands, commands.view.tables.item[part.table]
-        table = self._item.layout.table
-        self._column = table.columns[table.column_at(part.leaf)]
-        self._gaps = self._landings(part)
+        self._commands, self._table = commands, commands.view.tables.table_of(part)
+        self._column = self._table.columns[self._table.column_at(part.leaf)]
+        self._landings = self._find_landings(part)
         self._gap: int | None = None
 
-    def _landings(self, part: TablePart) -> list[int]:
-        """The gaps within its own fact type, and those between the others."""
-        gaps: list[int] = []
-        at = 0
-        for group in self._item.layout.table.groups:
-            end = at + len(group.columns)
-            gaps += range(at + 1, end + 1) if group is part.group else [end]
-            at = end
-        return gaps
-
-    def _x(self, gap: int) -> float:
-        layout = self._item.layout
-        return self._item.x() + layout.edges[layout.table.spans[gap - 1].stop] + 0.5
+    def _find_landings(self, part: TablePart) -> list[_Landing]:
+        """The gaps within its own fact type, and those round the others."""
+        scene, table = self._commands.view.tables, self._table
+        landings: list[_Landing] = []
+        for strip in scene.strips[scene.cell_of(part).table]:
+            layout, frame = scene.item[strip.id].layout, scene.frames[strip.id]
+            for place, group in zip(strip.places, strip.groups, strict=True):
+                span = table.group_spans[place]
+                own = [s for s in table.spans if s.start in span] if group is part.group else [span]
+                for leaves in own if group.fact else ():
+                    first, last = leaves[0], leaves[-1]
+                    landings += [
+                        _Landing(table.column_at(first), frame.left + layout.left[first], frame),
+                        _Landing(table.column_at(last) + 1, frame.left + layout.right[last], frame),
+                    ]
+        return landings
 
     def move(self, point: QPointF) -> None:
-        self._gap = min(self._gaps, key=lambda gap: abs(self._x(gap) - point.x()))
-        x, frame, view = self._x(self._gap), self._item.frame, self._commands.view
-        view.drop_marker = QLineF(x, frame.top() - 6, x, frame.bottom() + 4)
+        def distance(landing: _Landing) -> tuple[float, float]:
+            above, below = landing.frame.top - point.y(), point.y() - landing.frame.bottom
+            return max(above, below, 0), abs(landing.x - point.x())
+
+        self._gap, x, frame = min(self._landings, key=distance)
+        view = self._commands.view
+        view.drop_marker = QLineF(x + 0.5, frame.top - 6, x + 0.5, frame.bottom + 4)
         view.viewport().update()
 
     def drop(self) -> None:
         if self._gap is not None and self._column.node is not None:
-            table = self._item.layout.table
-            order = moved(table.groups, self._column.node, self._gap)
-            self._commands.reorder(table, self._column, order)
+            order = moved(self._table, self._column.node, self._gap)
+            self._commands.reorder(self._table, self._column, order)
 
 
 def drag_from(commands: Commands, part: TablePart, start: QPointF) -> Drag:
-    """A header that cannot change its place in the table takes the table with it."""
+    """The drag that starts on a part. A header that cannot change its place moves its strip."""
     if part.kind == "cell":
         return CellDrag(commands, part)
-    table = commands.view.tables.item[part.table].layout.table
-    if part.group.fact and part.group.columns[0].node is not None and len(table.columns) > 2:
+    table = commands.view.tables.table_of(part)
+    if part.group.fact and not table.derived and len(movable_nodes(table)) > 1:
         return ColumnDrag(commands, part)
     return TableDrag(commands, part, start)

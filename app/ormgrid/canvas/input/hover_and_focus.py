@@ -2,12 +2,14 @@
 
 from PySide6.QtCore import QObject, QPointF, Signal
 
-from ormgrid.canvas.painting.layout import TableLayout
+from ormgrid.canvas.painting.layout import StripLayout
 from ormgrid.canvas.painting.parts import TablePart
 from ormgrid.canvas.scene import GridScene
 
 
 class HoverAndFocus(QObject):
+    """The part under the mouse, the part with the focus, and the cells that are selected."""
+
     changed = Signal()
     focus_moved = Signal()
 
@@ -26,41 +28,54 @@ class HoverAndFocus(QObject):
 
     def focus(self, part: TablePart | None, by_keyboard: bool, selecting: bool = False) -> None:
         start = (self.anchor or self.focused) if selecting else None
-        ranged = start and part and start.kind == part.kind == "cell" and start.table == part.table
+        ranged = start and part and start.kind == part.kind == "cell" and start.strip == part.strip
         self.focused, self.anchor, self.by_keyboard = part, start if ranged else None, by_keyboard
         if by_keyboard:
             self.hovered = None
         self.focus_moved.emit()
         self.changed.emit()
 
-    def selected_cells(self) -> tuple[range, range] | None:
-        """The rows and the leaves, in the focused table."""
+    def selected_cells(self) -> tuple[list[int], list[int]] | None:
+        """The rows and the leaves, of the selection, which lies in one strip."""
         if self.focused is None or self.focused.kind != "cell":
             return None
         ends = (self.focused, self.anchor or self.focused)
         rows, leaves = sorted(end.row for end in ends), sorted(end.leaf for end in ends)
-        return range(rows[0], rows[1] + 1), range(leaves[0], leaves[1] + 1)
+        strip = self._scene.item[self.focused.strip].layout.strip
+        return (
+            [row for row in strip.rows if rows[0] <= row <= rows[1]] or rows[:1],
+            [leaf for leaf in strip.leaves if leaves[0] <= leaf <= leaves[1]],
+        )
 
     def restore_focus(self) -> None:
         """Keeps the focus on the same thing after the tables have changed, or else near it."""
         self.hovered = self.anchor = None
-        item = self._scene.item.get(self.focused.table) if self.focused else None
-        self.focused = _counterpart(item.layout, self.focused) if item and self.focused else None
+        if part := self.focused:
+            table = part.strip.partition("+")[0]
+            layouts = [i.layout for i in self._scene.item.values() if i.layout.table.id == table]
+            layouts.sort(
+                key=lambda layout: (not _title(layout, part), layout.strip.id != part.strip)
+            )
+            self.focused = _counterpart(layouts[0], part) if layouts else None
         self.focus_moved.emit()
 
 
-def _counterpart(layout: TableLayout, part: TablePart) -> TablePart | None:
-    titles = [title for line in layout.titles for title in line]
-    title = next((each for each in titles if each.subject == part.subject), None)
+def _title(layout: StripLayout, part: TablePart) -> TablePart | None:
+    """The title or the reading in a strip that a part belongs under."""
+    headers = (*(title for line in layout.titles for title in line), *layout.readings)
+    return next((header for header in headers if header.subject == part.subject), None)
+
+
+def _counterpart(layout: StripLayout, part: TablePart) -> TablePart | None:
+    title = _title(layout, part)
     if part.kind == "cell":
-        return layout.nearest_cell(
-            QPointF((title or part).rect.left() + 1, layout.cell_rect(part.row, 0).center().y())
-        )
+        y = layout.top.get(part.row, part.rect.top())
+        return layout.nearest_cell(QPointF((title or part).rect.left() + 1, y + 1))
     same = (
-        each
-        for each in layout.header_parts()
-        if (each.kind, each.subject) == (part.kind, part.subject)
-        and set(each.roles) == set(part.roles)
+        other
+        for other in layout.header_parts()
+        if (other.kind, other.subject) == (part.kind, part.subject)
+        and set(other.roles) == set(part.roles)
     )
-    nearest = min(layout.titles[0], key=lambda each: abs(each.leaf - part.leaf))
-    return next(same, None) or title or nearest
+    nearest = min(layout.titles[0], key=lambda other: abs(other.leaf - part.leaf))
+    return next(same, None) or (title if title and title.column else nearest)

@@ -13,7 +13,7 @@ _LEAST_WIDTH = 110
 
 
 class InlineEditor(QLineEdit):
-    """Enter or leaving commits, and Escape cancels. A refused text stays, to be put right."""
+    """A field that Enter or leaving commits, and Escape cancels. A refused text stays in it."""
 
     closed = Signal()
 

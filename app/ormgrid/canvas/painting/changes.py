@@ -2,10 +2,12 @@
 
 from collections.abc import Iterator, Sequence
 from dataclasses import dataclass, replace
+from typing import TYPE_CHECKING
 
-from ormcore.tables.cells import BLANK
-from ormcore.tables.grid import Grid
-from ormcore.tables.model import Band, Cell, CellRef, Table
+from ormcore.tables.model import BLANK, Band, Cell, CellRef, Table
+
+if TYPE_CHECKING:
+    from ormcore.tables.grid import Grid
 
 _Line = tuple[int, tuple[str, ...], tuple[str, ...]]
 """One fact as it reads: its group's first leaf, the texts of its root, and its own."""
@@ -13,14 +15,16 @@ _Line = tuple[int, tuple[str, ...], tuple[str, ...]]
 
 @dataclass(frozen=True)
 class Changes:
+    """A grid's tables after a change, with the cells that came and went."""
+
     tables: tuple[Table, ...]  # the new ones, each with the rows that went in a last band
     came: frozenset[CellRef]
     went: frozenset[CellRef]
     beside: frozenset[CellRef]  # the roots of the facts that went, which may well be there still
 
 
-def changes_between(before: Grid, after: Grid) -> Changes | None:
-    """None unless it is the same grid under other constraints, and some row differs."""
+def changes_between(before: "Grid", after: "Grid") -> Changes | None:
+    """The changes in the rows; None unless it is the same grid under other constraints."""
     same_grid = (before.spec.tree, before.spec.size) == (after.spec.tree, after.spec.size)
     if not same_grid or before.schema.constraints == after.schema.constraints:
         return None
@@ -55,13 +59,11 @@ def _cells(table: int, rows: dict[_Line, int]) -> set[CellRef]:
 def _lines(table: Table) -> Iterator[tuple[_Line, int]]:
     for band in table.bands:
         root = tuple(cell.text for cell in table.rows[band.rows.start][: len(table.spans[0])])
-        leaf = 0
-        for group in table.groups:
-            first, leaf = leaf, leaf + sum(len(column.leaves) for column in group.columns)
+        for span in table.group_spans if band.key else ():
             for row in band.rows:
-                texts = tuple(cell.text for cell in table.rows[row][first:leaf])
+                texts = tuple(table.rows[row][leaf].text for leaf in span)
                 if any(texts):
-                    yield (first, root, texts), row
+                    yield (span.start, root, texts), row
 
 
 def _with_lines(table: Table, lines: Sequence[_Line]) -> tuple[Table, dict[_Line, int]]:
@@ -71,12 +73,12 @@ def _with_lines(table: Table, lines: Sequence[_Line]) -> tuple[Table, dict[_Line
     for line in lines:
         first, root, texts = line
         alike = (at for at, row in enumerate(added) if tuple(row[: len(root)]) == root)
-        at = next((each for each in alike if not added[each][first]), len(added))
+        at = next((row for row in alike if not added[row][first]), len(added))
         if at == len(added):
             added.append([*root, *[""] * (len(table.leaves) - len(root))])
         added[at][first : first + len(texts)] = texts
         places[line] = len(table.rows) + at
     rows = [tuple(Cell("value", text) if text else BLANK for text in row) for row in added]
-    band = Band(None, range(len(table.rows), len(table.rows) + len(rows)))
+    band = Band("", range(len(table.rows), len(table.rows) + len(rows)))
     longer = replace(table, rows=(*table.rows, *rows), bands=(*table.bands, band))
     return longer if rows else table, places

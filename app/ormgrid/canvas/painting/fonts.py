@@ -13,7 +13,7 @@ MAX_LINES = 5  # what is longer is cut short; its tooltip has all of it
 
 @cache
 def font(face: Face) -> QFont:
-    """Sized in pixels and unhinted, so that text keeps its width at any zoom and on paper."""
+    """The font of a face: in pixels and unhinted, so that text keeps its width at any zoom."""
     made = QFont(QGuiApplication.font())
     made.setPixelSize(13 if face in ("value", "title") else 11)
     made.setBold(face == "title")
@@ -40,11 +40,11 @@ def elided(text: str, face: Face, width: int, keep_end: bool = False) -> str:
 
 
 @lru_cache(maxsize=5_000)
-def wrapped(text: str, face: Face, width: int) -> tuple[str, ...]:
+def wrapped(text: str, face: Face, width: int, most: int = MAX_LINES) -> tuple[str, ...]:
     """The text in lines no wider than that. A word is broken only if it fills a line alone."""
     rest = " ".join(text.split())
     lines: list[str] = []
-    while text_width(rest, face) > width and len(lines) < MAX_LINES - 1:
+    while text_width(rest, face) > width and len(lines) < most - 1:
         fitting = max(len(elided(rest, face, width)) - 1, 1)
         space = rest.rfind(" ", 1, fitting + 1)
         cut = space if space > 0 else fitting

@@ -6,6 +6,7 @@ from PySide6.QtGui import QPainter, QPen, QPolygonF
 from ormgrid.canvas.painting.parts import TablePart
 from ormgrid.shell.theme import Colours, faded
 
+BUTTONS_AT_REST = ("extend", "explode", "collapse", "objects", "external", "close")
 _TRIANGLES = {
     "extend": [(-3, -4.5), (4.5, 0), (-3, 4.5)],
     "explode": [(-4.5, -3.5), (4.5, -3.5), (0, 4)],
@@ -14,6 +15,7 @@ _TRIANGLES = {
 
 
 def paint_button(painter: QPainter, part: TablePart, theme: Colours) -> None:
+    """Paints the sign of a button in the middle of its place."""
     centre = part.rect.center()
     painter.translate(centre)
     painter.setBrush(Qt.BrushStyle.NoBrush)

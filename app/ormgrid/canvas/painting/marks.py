@@ -11,18 +11,20 @@ from ormgrid.canvas.painting.parts import Mark, TablePart
 from ormgrid.shell.theme import Colours, faded
 
 BOX_WIDTH, BOX_HEIGHT, LANE, DOT = 21, 10, 7, 3.5
-OVERHANG = 7  # the room for a dot at each end
+OVERHANG = 9  # the room for a dot at the end
 
 
 @dataclass(frozen=True)
 class Marks:
     """The marks of one group. A bar or a dot that is absent has its place too, to be clicked."""
 
-    table: str
+    strip: str
     group: Group
+    leaf: int  # the first of the group
     origin: QPointF  # the top left corner of the first role box
 
     def parts(self) -> list[TablePart]:
+        """The bars and the dots, there or not, as parts to point at."""
         bars = [
             self._bar_part(bar, lane)
             for lane, in_lane in enumerate(lanes(self.group))
@@ -44,7 +46,9 @@ class Marks:
 
     def _part(self, kind: Mark, rect: QRectF, roles: tuple[str, ...], constraint: str) -> TablePart:
         group, subject = self.group, (self.group.fact, self.group.near)
-        return TablePart(kind, self.table, rect, group, None, 0, -1, subject, roles, constraint)
+        return TablePart(
+            kind, self.strip, rect, group, None, self.leaf, -1, subject, roles, constraint
+        )
 
     def _extent(self, bar: Bar) -> tuple[int, int]:
         """The first and the last box under a bar."""
@@ -141,4 +145,5 @@ def lanes(group: Group) -> list[list[Bar]]:
 
 
 def marks_width(group: Group) -> int:
+    """The width of a group's role boxes with their dots."""
     return BOX_WIDTH * len(group.boxes) + OVERHANG if group.boxes else 0

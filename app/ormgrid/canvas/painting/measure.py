@@ -1,51 +1,79 @@
 """How much room the parts of a table need."""
 
 from collections.abc import Mapping
-from itertools import accumulate
+from functools import lru_cache
+from typing import Literal, NamedTuple
 
-from ormcore.tables.model import Cell, Column, Group, Table
+from ormcore.tables.model import Aids, Cell, Column, Group, Table
 from ormgrid.canvas.painting.fonts import LINE_HEIGHT, block_width, elided, text_width, wrapped
 from ormgrid.canvas.painting.marks import BOX_HEIGHT, LANE, lanes, marks_width
-from ormgrid.canvas.painting.parts import Button
+from ormgrid.canvas.painting.parts import Button, Cardinality
 
 PAD = 13  # beside each text: the room in which arrows run
-ROW = 26
+ROW = 25
 BUTTON = 18
-NOTE_GAP = 7
-_LEAST, _WIDEST_VALUE, _WIDEST_NOTE, _WIDEST_TITLE, _WIDEST_READING = 76, 260, 190, 230, 300
+NOTE_GAP = 8
+_LEAST, _WIDEST_VALUE, _WIDEST_NOTE, _WIDEST_WORDS = 70, 260, 170, 135
+_WIDEST_TITLE, _SHORT_TITLE, _WIDEST_READING, _SHORT_READING = 230, 150, 300, 56
 
 Externals = Mapping[str, tuple[str, ...]]
 """For each role, the external uniqueness constraints on it that can be opened as tables."""
 
 
+class Remark(NamedTuple):
+    """The lines of one small text under a title."""
+
+    kind: Literal["reference", "warning"] | Cardinality
+    lines: tuple[str, ...]
+
+
 def cell_texts(cell: Cell) -> tuple[str, str]:
-    # Instances of a type with a long name differ only in the number at the end.
-    text = elided(cell.text, "value", _WIDEST_VALUE, keep_end=True)
-    return text, elided(cell.note, "small", _WIDEST_NOTE)
+    """The main text of a cell and the small one beside it, cut short if they are long."""
+    # Instances of a type with a long name differ only in the letter at the end.
+    text = elided(cell.name or cell.text, "value", _WIDEST_VALUE, keep_end=True)
+    small = " · ".join(filter(None, (cell.short_id, cell.note)))
+    return text, small and elided(small, "small", _WIDEST_NOTE)
 
 
 def title_lines(column: Column) -> tuple[str, ...]:
-    return wrapped(column.title, "title", _WIDEST_TITLE)
+    """A title on one line if it is short, and else on two if it can."""
+    halved = min(_share(column.title, 2) * 4 // 3, _WIDEST_TITLE)
+    return wrapped(column.title, "title", max(_SHORT_TITLE, halved))
 
 
-def reference_lines(column: Column) -> tuple[str, ...]:
-    room = max(block_width(title_lines(column), "title") + BUTTON, 150)
-    return wrapped(column.reference, "small", max(room, _share(column.reference, 2)))
+@lru_cache(maxsize=2_000)
+def remarks(column: Column, aids: Aids) -> tuple[Remark, ...]:
+    """What stands under a title. Words take the place of the reference, unless that is a unit."""
+    worded = aids.words and bool(column.count)
+    room = max(block_width(title_lines(column), "title") + BUTTON, 90, _share(column.reference, 2))
+    reference = wrapped(column.reference, "small", room)
+    if column.subtypes:
+        reference = (elided(column.reference, "small", _WIDEST_WORDS),)
+    elif worded and not column.reference.endswith(":)"):
+        reference = ()
+    found = (
+        Remark("count", wrapped(column.count * worded, "small", _WIDEST_WORDS)),
+        Remark("sharing", wrapped(column.sharing * worded, "small", _WIDEST_WORDS)),
+        Remark("reference", reference),
+        Remark("warning", wrapped(column.warning, "small", _WIDEST_WORDS)),
+    )
+    return tuple(remark for remark in found if remark.lines)
 
 
 def reading_lines(group: Group, room: int = 0) -> tuple[str, ...]:
     """A reading on one line if it is short or has the room, and else on two if it can."""
-    return wrapped(group.reading, "reading", max(room, 100, _share(group.reading, 2)))
+    return wrapped(group.reading, "reading", max(room, _SHORT_READING, _share(group.reading, 2)))
 
 
+@lru_cache(maxsize=2_000)
 def _share(text: str, lines: int) -> int:
     """A width at which a text takes about so many lines, with no word broken."""
     longest = max((text_width(word, "reading") for word in text.split()), default=0)
-    return min(text_width(text, "reading") // lines + longest // 2 + 14, _WIDEST_READING)
+    return min(text_width(text, "reading") // lines + longest // 2 + 4, _WIDEST_READING)
 
 
 def title_buttons(column: Column) -> list[Button]:
-    """From right to left."""
+    """The buttons beside a title, from right to left."""
     offered: dict[Button, bool] = {
         "extend": column.can_extend,
         "explode": column.can_explode,
@@ -54,51 +82,52 @@ def title_buttons(column: Column) -> list[Button]:
     return [kind for kind, shown in offered.items() if shown]
 
 
-def strip_buttons(group: Group, externals: Externals) -> list[tuple[Button, str]]:
-    """From right to left, each with its constraint."""
+def reading_buttons(group: Group, externals: Externals) -> list[tuple[Button, str]]:
+    """The buttons beside a reading, from right to left, each with its constraint."""
     if group.fact and group.columns[0].node is None:
         return [("close", group.fact)]
-    opened = dict.fromkeys(each for box in group.boxes for each in externals.get(box.role, ()))
-    buttons: list[tuple[Button, str]] = [("external", each) for each in opened]
+    opened = dict.fromkeys(key for box in group.boxes for key in externals.get(box.role, ()))
+    buttons: list[tuple[Button, str]] = [("external", key) for key in opened]
     return buttons if group.hidden_objects is None else [("objects", ""), *buttons]
 
 
-def strip_controls_width(group: Group, externals: Externals) -> int:
-    """The width of a group's top strip that its reading cannot use."""
-    return PAD + marks_width(group) + 4 + BUTTON * len(strip_buttons(group, externals)) + 7
+def beside_reading(group: Group, externals: Externals) -> int:
+    """The width of a group's top line that its reading cannot use."""
+    return PAD + marks_width(group) + BUTTON * len(reading_buttons(group, externals)) + 6
 
 
-def strip_height(group: Group, reading: tuple[str, ...]) -> int:
+def reading_height(group: Group, reading: tuple[str, ...]) -> int:
+    """The height of a group's top line, with its role boxes and bars."""
     marks = max(len(lanes(group)), 2) * LANE + BOX_HEIGHT
-    return max(marks, len(reading) * LINE_HEIGHT["reading"]) + 6
+    return max(marks, len(reading) * LINE_HEIGHT["reading"]) + 5
 
 
-def level_heights(columns: tuple[Column, ...]) -> list[int]:
+def level_heights(columns: tuple[Column, ...], aids: Aids) -> list[int]:
     """The height of each line of titles: the columns, their parts, and so on."""
     if not columns:
         return []
     tallest = max(
-        len(title_lines(each)) * LINE_HEIGHT["title"]
-        + max(len(reference_lines(each)), 1) * LINE_HEIGHT["small"]
-        for each in columns
+        len(title_lines(column)) * LINE_HEIGHT["title"]
+        + max(sum(len(remark.lines) for remark in remarks(column, aids)), 1) * LINE_HEIGHT["small"]
+        for column in columns
     )
-    return [tallest + 7, *level_heights(tuple(p for each in columns for p in each.parts))]
+    return [tallest + 7, *level_heights(tuple(p for column in columns for p in column.parts), aids)]
 
 
-def leaf_edges(table: Table, externals: Externals) -> list[int]:
-    """The x of each line between leaves, with the two outer ones."""
+def leaf_widths(table: Table, externals: Externals, aids: Aids) -> list[int]:
+    """The width of each leaf of a table."""
+    rows = [table.rows[row] for band in table.bands if band.key is not None for row in band.rows]
     widths = [
-        max([_LEAST, *(_cell_width(row[leaf]) for row in table.rows)])
+        max([_LEAST, *(_cell_width(row[leaf]) for row in rows if row[leaf].text)])
         for leaf in range(len(table.leaves))
     ]
-    leaf = 0
-    for group in table.groups:
-        first = leaf
-        for column in group.columns:
-            leaf = _fit_titles(widths, column, leaf)
+    for column, span in zip(table.columns, table.spans, strict=True):
+        _fit_titles(widths, column, span.start, aids)
+    for group, span in zip(table.groups, table.group_spans, strict=True):
         reading = block_width(reading_lines(group), "reading")
-        _widen(widths, range(first, leaf), strip_controls_width(group, externals) + reading)
-    return [0, *accumulate(widths)]
+        _widen(widths, span, beside_reading(group, externals) + reading)
+    widths[0] = max(widths[0], text_width("continued", "small") + 2 * PAD)
+    return widths
 
 
 def _cell_width(cell: Cell) -> int:
@@ -107,16 +136,16 @@ def _cell_width(cell: Cell) -> int:
     return text_width(text, "value") + noted + 2 * PAD
 
 
-def _fit_titles(widths: list[int], column: Column, first: int) -> int:
-    """Widens a column's leaves until its titles fit, and returns the leaf after them."""
+def _fit_titles(widths: list[int], column: Column, first: int, aids: Aids) -> None:
+    """Widens a column's leaves until its titles fit."""
     leaf = first
     for part in column.parts:
-        leaf = _fit_titles(widths, part, leaf)
-    leaves = range(first, max(leaf, first + 1))
-    title = block_width(title_lines(column), "title") + BUTTON * len(title_buttons(column))
-    reference = block_width(reference_lines(column), "small") + BUTTON * column.can_remove
-    _widen(widths, leaves, max(title, reference) + PAD + 9)
-    return leaves.stop
+        _fit_titles(widths, part, leaf, aids)
+        leaf += len(part.leaves)
+    needed = [block_width(title_lines(column), "title") + BUTTON * len(title_buttons(column))]
+    for at, remark in enumerate(remarks(column, aids)):
+        needed.append(block_width(remark.lines, "small") + BUTTON * (column.can_remove and at == 0))
+    _widen(widths, range(first, first + len(column.leaves)), max(needed) + PAD + 7)
 
 
 def _widen(widths: list[int], leaves: range, needed: int) -> None:

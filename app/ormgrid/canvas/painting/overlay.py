@@ -1,6 +1,6 @@
 """All that is painted over the tables, so that their own pictures stay as they are."""
 
-from collections.abc import Iterable
+from collections.abc import Collection, Iterable
 
 from PySide6.QtCore import QLineF, QPointF, QRectF, Qt
 from PySide6.QtGui import QColor, QPainter, QPen
@@ -21,22 +21,44 @@ _CROSS = [QLineF(-1.7, -1.7, 1.7, 1.7), QLineF(-1.7, 1.7, 1.7, -1.7)]
 
 
 class Overlay:
+    """Paints one frame's highlights, arrows and signs."""
+
     def __init__(self, painter: QPainter, scene: GridScene) -> None:
         self._painter, self._scene, self._theme = painter, scene, scene.theme
         self._zoom = painter.transform().m11()
 
     def selection(self, subject: str | None) -> None:
         """Tints and underlines the headers of an object type or a fact type."""
-        for item in self._scene.item.values():
+        for name, item in self._scene.item.items():
+            across, down = self._scene.frozen.get(name, (0, 0))
             for header in item.layout.headers_of.get(subject or "", ()):
-                rect = header.translated(item.pos()).adjusted(1, 1, 0, 0)
+                rect = header.adjusted(1, 1, 0, 0)
+                if header.left() < item.layout.root_width:
+                    rect.translate(across, 0)
+                else:
+                    rect.setLeft(
+                        min(max(rect.left(), across + item.layout.root_width), rect.right())
+                    )
+                rect.translate(item.x(), item.y() + down)
                 self._fill(rect, faded(self._theme.accent, 0.1))
                 rect.setTop(rect.bottom() - 2)
                 self._painter.fillRect(rect, self._theme.accent)
 
+    def veil(self, tables: Collection[str]) -> None:
+        """Fades the rows of the tables whose examples are still to come."""
+        for item in self._scene.item.values() if tables else ():
+            if item.layout.table.id in tables:
+                rows = item.frame.adjusted(1, item.layout.header_height + 1, 0, -1)
+                self._fill(rows, faded(self._theme.surface, 0.7))
+
+    def frozen_headers(self) -> None:
+        """Repeats the root columns and the headers that have been scrolled out of sight."""
+        for name, offset in self._scene.frozen.items():
+            self._scene.item[name].paint_frozen(self._painter, *offset)
+
     def lit(self, cells: Iterable[CellRef], outlined: bool = False) -> None:
         tint = faded(self._theme.accent, 0.17)
-        for rect in map(self._scene.cell_rect, cells):
+        for rect in self._rects(cells):
             self._fill(_inset(rect), tint)
             if outlined:
                 self.outline(rect, 1)
@@ -44,7 +66,7 @@ class Overlay:
     def links(self, links: Links, router: Router) -> None:
         painter = self._painter
         self.lit(links.cells)
-        arrows = [router.arrow(source, target) for source, target in links.arrows]
+        arrows = [arrow for pair in links.arrows if (arrow := router.arrow(*pair))]
         # A line of one pixel is drawn many times faster than a wider one.
         painter.setPen(QPen(self._theme.accent, 1.5 if self._zoom > _ROUND_FROM else 0))
         painter.setBrush(Qt.BrushStyle.NoBrush)
@@ -56,35 +78,36 @@ class Overlay:
             painter.drawConvexPolygon(arrow.head)
 
     def offers(self, part: TablePart) -> None:
-        """The buttons and the absent marks that appear only on the header in hand."""
-        item = self._scene.item[part.table]
-        self._painter.translate(item.pos())
+        """The buttons and the absent marks that appear only on the active header."""
+        item = self._scene.item[part.strip]
+        offset = self._scene.rect_of(part).topLeft() - part.rect.topLeft()
+        self._painter.translate(offset)
         for marks in item.layout.marks:
             if marks.group is part.group and part.group.columns[0].node is not None:
                 marks.paint_absent(self._painter, self._theme)
-        for each in item.layout.controls:
-            if each.kind == "remove" and each.group is part.group:
-                paint_button(self._painter, each, self._theme)
-        if part.kind not in ("title", "strip"):
+        for control in item.layout.controls:
+            if control.kind == "remove" and control.group is part.group:
+                paint_button(self._painter, control, self._theme)
+        if part.kind not in ("title", "reading"):
             self._fill(part.rect, faded(self._theme.accent, 0.2))
-        self._painter.translate(-item.pos())
+        self._painter.translate(-offset)
 
     def outline(self, rect: QRectF, width: float, filled: bool = False) -> None:
         self._painter.setPen(QPen(self._theme.accent, width))
         self._painter.setBrush(faded(self._theme.accent, 0.12 * filled))
-        self._painter.drawRoundedRect(_inset(rect) if rect.height() > 20 else rect, 4, 4)
+        self._painter.drawRoundedRect(_inset(rect), 4, 4)
 
     def changes(self, changes: Changes) -> None:
-        for rect in map(self._scene.cell_rect, changes.came):
+        for rect in self._rects(changes.came):
             self._fill(_inset(rect), faded(self._theme.good, 0.2))
             self._badge(rect, self._theme.good, _PLUS)
-        for rect in map(self._scene.cell_rect, changes.went | changes.beside):
+        for rect in self._rects(changes.went | changes.beside):
             self._fill(_inset(rect), faded(self._theme.surface, 0.4))
-        for rect in map(self._scene.cell_rect, changes.went):
+        for rect in self._rects(changes.went):
             self._strike(rect, self._theme.warning, _MINUS)
 
     def struck(self, cells: Iterable[CellRef]) -> None:
-        for rect in map(self._scene.cell_rect, cells):
+        for rect in self._rects(cells):
             self._strike(rect, self._theme.bad, _CROSS)
 
     def drop_marker(self, line: QLineF) -> None:
@@ -92,6 +115,9 @@ class Overlay:
         self._painter.setBrush(self._theme.accent)
         self._painter.drawLine(line)
         self._painter.drawEllipse(line.p1(), 2.5, 2.5)
+
+    def _rects(self, cells: Iterable[CellRef]) -> list[QRectF]:
+        return [rect for cell in cells for rect in self._scene.cell_rects(cell)]
 
     def _strike(self, rect: QRectF, colour: QColor, sign: list[QLineF]) -> None:
         self._fill(_inset(rect), faded(colour, 0.14))
@@ -107,7 +133,7 @@ class Overlay:
         self._painter.setBrush(colour)
         self._painter.drawEllipse(centre, 5, 5)
         self._painter.setPen(QPen(self._theme.surface, 1.3))
-        self._painter.drawLines([each.translated(centre) for each in sign])
+        self._painter.drawLines([line.translated(centre) for line in sign])
 
     def _fill(self, rect: QRectF, colour: QColor) -> None:
         if self._zoom > _ROUND_FROM:
@@ -119,4 +145,4 @@ class Overlay:
 
 
 def _inset(rect: QRectF) -> QRectF:
-    return rect.adjusted(3, 2.5, -2, -1.5)
+    return rect.adjusted(3, 2.5, -2, -1.5) if rect.height() > 20 else rect

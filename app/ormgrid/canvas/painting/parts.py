@@ -1,4 +1,4 @@
-"""The places in a table that can be hovered, focused or clicked."""
+"""The parts of a table that can be hovered, focused or clicked."""
 
 from dataclasses import dataclass, field
 from typing import Literal
@@ -10,20 +10,21 @@ from ormcore.tables.model import Column, Group
 
 Button = Literal["extend", "explode", "collapse", "remove", "objects", "external", "close"]
 Mark = Literal["bar", "new_bar", "dot"]
+Cardinality = Literal["count", "sharing"]
 
 
 @dataclass(frozen=True, slots=True)
 class TablePart:
-    """Two parts are equal if they stand for the same thing, wherever they are drawn."""
+    """A cell or a piece of a header. Two are equal if they stand for the same in one strip."""
 
-    kind: Literal["cell", "title", "strip"] | Button | Mark
-    table: str
-    rect: QRectF = field(compare=False)  # within its table
+    kind: Literal["cell", "title", "reading"] | Button | Mark | Cardinality
+    strip: str
+    rect: QRectF = field(compare=False)  # within its strip
     group: Group = field(compare=False)
     column: Column | None = field(default=None, compare=False)
     leaf: int = field(default=0, compare=False)  # the first that a cell or a title spans
     row: int = -1
-    subject: tuple[int | str | None, ...] = ()  # tells it from others of its kind in the table
+    subject: tuple[int | str | None, ...] = ()  # tells it from others of its kind in the strip
     roles: tuple[str, ...] = ()  # of a bar or a dot
     constraint: str = ""  # of a bar that is there, or of an external uniqueness constraint
 
@@ -33,7 +34,8 @@ class TablePart:
 
 
 def column_subject(column: Column) -> tuple[int | str | None, ...]:
-    return (column.node, column.role)
+    """What tells a column from the others in its table, whatever they are called."""
+    return (column.node, "subtypes" if column.subtypes else column.role)
 
 
 def subject_of(schema: Schema, part: TablePart, closer: bool) -> str:

@@ -1,12 +1,15 @@
-"""One table on the canvas. It is a single item, however many cells it has."""
+"""One strip of a table on the canvas. It is a single item, however many cells it has."""
 
-from PySide6.QtCore import QLineF, QPointF, QRectF, Qt
+from collections.abc import Iterable, Sequence
+
+from PySide6.QtCore import QPointF, QRectF, Qt
 from PySide6.QtGui import QPainter, QPainterPath, QPen
 from PySide6.QtWidgets import QGraphicsRectItem, QStyleOptionGraphicsItem, QWidget
 
+from ormgrid.canvas.painting.evidence import BAR_WIDTH, chip, paint_nils, paint_shared
 from ormgrid.canvas.painting.fonts import font, text_width
-from ormgrid.canvas.painting.glyphs import paint_button, paint_grip
-from ormgrid.canvas.painting.layout import TableLayout
+from ormgrid.canvas.painting.glyphs import BUTTONS_AT_REST, paint_button, paint_grip
+from ormgrid.canvas.painting.layout import StripLayout, TextLine
 from ormgrid.canvas.painting.measure import NOTE_GAP, PAD, ROW, cell_texts
 from ormgrid.shell.theme import Colours, faded
 
@@ -15,8 +18,9 @@ _BASELINE = 18
 
 
 class TableItem(QGraphicsRectItem):
-    def __init__(self, layout: TableLayout, theme: Colours, live: bool) -> None:
-        """A live table has buttons and is kept as a picture; any other is drawn as vectors."""
+    """A strip. A live one has buttons and is kept as a picture; any other is drawn as vectors."""
+
+    def __init__(self, layout: StripLayout, theme: Colours, live: bool) -> None:
         super().__init__(0, 0, layout.width + 1, layout.height + 1)
         self.layout, self.theme, self._live = layout, theme, live
         self.setPen(Qt.PenStyle.NoPen)  # which would widen its bounds
@@ -31,11 +35,31 @@ class TableItem(QGraphicsRectItem):
     def paint(
         self, painter: QPainter, option: QStyleOptionGraphicsItem, widget: QWidget | None = None
     ) -> None:
+        self._paint(painter, self.layout.strip.leaves)
+        self._paint_texts(painter, self.layout.footer_texts)
+
+    def paint_frozen(self, painter: QPainter, across: int, down: int) -> None:
+        """Paints the root column and the header again, moved so far that they stay in sight."""
+        layout, root = self.layout, self.layout.table.spans[0]
+        panes = (
+            (across, across, 0, layout.root_width, layout.body_end, root),
+            (down, 0, down, layout.width, layout.header_height, ()),
+            (across and down, across, down, layout.root_width, layout.header_height, ()),
+        )
+        for needed, x, y, width, height, leaves in panes:
+            if needed:
+                painter.save()
+                painter.translate(self.x() + x, self.y() + y)
+                painter.setClipRect(0, 0, width + 1, height + 1)
+                self._paint(painter, leaves)
+                painter.restore()
+
+    def _paint(self, painter: QPainter, leaves: Sequence[int]) -> None:
         painter.setRenderHint(QPainter.RenderHint.Antialiasing)
         self._paint_ground(painter)
         self._paint_rules(painter)
         self._paint_header(painter)
-        self._paint_cells(painter)
+        self._paint_cells(painter, leaves)
 
     def _paint_ground(self, painter: QPainter) -> None:
         layout = self.layout
@@ -44,69 +68,70 @@ class TableItem(QGraphicsRectItem):
         painter.setBrush(self.theme.surface)
         painter.drawRoundedRect(outline, _CORNER, _CORNER)
         header = QPainterPath()
-        header.setFillRule(Qt.FillRule.WindingFill)
         header.addRoundedRect(0.5, 0.5, layout.width, 3 * _CORNER, _CORNER, _CORNER)
-        header.addRect(0.5, _CORNER, layout.width, layout.header_height - _CORNER)
         painter.fillPath(header, self.theme.header)
+        painter.fillRect(
+            1, _CORNER, layout.width, layout.header_height - _CORNER, self.theme.header
+        )
         painter.setPen(QPen(self.theme.line, 1))
         painter.setBrush(Qt.BrushStyle.NoBrush)
         painter.drawRoundedRect(outline, _CORNER, _CORNER)
 
     def _paint_rules(self, painter: QPainter) -> None:
         """Full lines part the bands and the fact types; faint ones the columns of a fact type."""
-        layout, top = self.layout, self.layout.header_height
-        starts = [strip.leaf for strip in layout.strips]
-        tops = [top + ROW * band.rows.start + 0.5 for band in layout.table.bands]
-        lines = [QLineF(1, y, layout.width, y) for y in tops]
-        faint: list[QLineF] = []
-        for leaf, x in enumerate(layout.edges[1:-1], start=1):
-            if leaf in starts:
-                lines.append(QLineF(x + 0.5, 1, x + 0.5, layout.height))
-            else:
-                faint.append(QLineF(x + 0.5, top, x + 0.5, layout.height))
-        for colour, drawn in (
-            (self.theme.line, lines + layout.rules),
-            (faded(self.theme.line, 0.45), faint),
-        ):
-            painter.setPen(QPen(colour, 1, c=Qt.PenCapStyle.FlatCap))
-            for line in drawn:
-                painter.drawLine(line)
+        layout, line = self.layout, self.theme.line
+        starts = [reading.leaf for reading in layout.readings]
+        tops = [layout.header_height, *(layout.top[band[0]] for band in layout.strip.bands)]
+        for y in tops + [layout.body_end] * bool(layout.footer):
+            painter.fillRect(1, y, layout.width - 1, 1, line)
+        for leaf in layout.strip.leaves[1:]:
+            top, colour = (1, line) if leaf in starts else (layout.header_height, faded(line, 0.45))
+            painter.fillRect(layout.left[leaf], top, 1, layout.body_end - top, colour)
+        painter.setPen(QPen(line, 1, c=Qt.PenCapStyle.FlatCap))
+        for rule in layout.rules:
+            painter.drawLine(rule)
 
     def _paint_header(self, painter: QPainter) -> None:
-        for caption in self.layout.captions:
-            painter.setFont(font(caption.face))
-            painter.setPen(self.theme.text if caption.face == "title" else self.theme.muted)
-            painter.drawText(caption.baseline, caption.text)
+        self._paint_texts(painter, self.layout.texts)
         for marks in self.layout.marks:
             marks.paint(painter, self.theme)
         if self._live:
             paint_grip(painter, QPointF(PAD + 1, 12), self.theme)
             for part in self.layout.controls:
-                if part.kind not in ("remove", "bar", "new_bar", "dot"):
+                if part.kind in BUTTONS_AT_REST:
                     paint_button(painter, part, self.theme)
 
-    def _paint_cells(self, painter: QPainter) -> None:
-        layout = self.layout
-        values: list[tuple[QPointF, str]] = []
-        nils: list[tuple[QPointF, str]] = []
-        notes: list[tuple[QPointF, str]] = []
-        for at, row in enumerate(layout.table.rows):
-            y = layout.header_height + ROW * at + _BASELINE
-            for x, cell in zip(layout.edges, row, strict=False):
+    def _paint_cells(self, painter: QPainter, leaves: Sequence[int]) -> None:
+        layout, marked = self.layout, self.layout.aids.marks
+        texts: list[TextLine] = []
+        shared: list[QRectF] = []
+        nils: list[QRectF] = []
+        for row, top in layout.top.items():
+            for leaf in leaves:
+                cell, x, y = layout.table.rows[row][leaf], layout.left[leaf] + PAD, top + _BASELINE
+                if not cell.text:
+                    continue
                 text, note = cell_texts(cell)
-                if text:
-                    (nils if cell.kind == "nil" else values).append((QPointF(x + PAD, y), text))
+                width, is_nil = text_width(text, "value"), cell.kind == "nil"
+                texts.append(TextLine(text, "value", "muted" if is_nil else "text", QPointF(x, y)))
                 if note:
-                    after = x + PAD + text_width(text, "value") + NOTE_GAP
-                    notes.append((QPointF(after, y), note))
-        if not layout.table.rows:
-            notes.append((QPointF(PAD, layout.header_height + _BASELINE), "no rows"))
-        for face, colour, texts in (
-            (font("value"), self.theme.text, values),
-            (font("value"), self.theme.muted, nils),
-            (font("small"), self.theme.muted, notes),
-        ):
-            painter.setFont(face)
-            painter.setPen(colour)
-            for point, text in texts:
-                painter.drawText(point, text)
+                    texts.append(TextLine(note, "small", "muted", QPointF(x + width + NOTE_GAP, y)))
+                if marked and (cell.shared or (is_nil and not cell.owner)):
+                    (shared if cell.shared else nils).append(chip(x, top + ROW // 2, width))
+                if marked and cell.several:
+                    painter.fillRect(x - PAD + 1, top, BAR_WIDTH, ROW, self.theme.several)
+        if leaves and not layout.top:
+            baseline = QPointF(PAD, layout.header_height + _BASELINE)
+            texts.append(TextLine("no rows", "small", "muted", baseline))
+        paint_shared(painter, shared, self.theme)
+        paint_nils(painter, nils, self.theme)
+        self._paint_texts(painter, texts)
+
+    def _paint_texts(self, painter: QPainter, texts: Iterable[TextLine]) -> None:
+        style = None
+        for text, face, ink, baseline in sorted(texts, key=lambda line: line[1:3]):
+            if style != (face, ink):
+                style = face, ink
+                painter.setFont(font(face))
+                painter.setPen(getattr(self.theme, ink))
+            painter.drawText(baseline, text)

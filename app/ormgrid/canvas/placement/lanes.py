@@ -14,10 +14,13 @@ _Node = tuple[int, int]  # places in the sorted xs and ys
 
 
 def lanes_of(table: Box) -> Box:
+    """The rectangle on which the lanes round a table run."""
     return Box(table.left - LANE_X, table.top - LANE_Y, table.right + LANE_X, table.bottom + LANE_Y)
 
 
 class Lanes:
+    """The lines round some tables, as a grid in which A* finds ways."""
+
     def __init__(self, tables: Sequence[Box]) -> None:
         rings = [lanes_of(table) for table in tables]
         self._xs = sorted({x for ring in rings for x in (ring.left, ring.right)})

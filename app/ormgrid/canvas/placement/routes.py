@@ -1,62 +1,62 @@
 """The course of an arrow. It keeps to the lines between cells and to the lanes between tables."""
 
-from dataclasses import dataclass
 from functools import cached_property
 
-from PySide6.QtCore import QPointF, QRectF
-from PySide6.QtGui import QPainterPath, QPolygonF
-
 from ormcore.tables.model import CellRef
+from ormcore.tables.strips import Strip, arrow_strips
+from ormgrid.canvas.painting.lines import Arrow, arrow_through
+from ormgrid.canvas.painting.measure import ROW
 from ormgrid.canvas.placement.lanes import Lanes, lanes_of, straightened
-from ormgrid.canvas.placement.tables import Box, Point
+from ormgrid.canvas.placement.tables import Box, Point, overlap
 from ormgrid.canvas.scene import GridScene
 
-_REACH = 10  # how far an arrow enters a cell, which is less than the cell's padding
-_HEAD = 6.5
+_REACH = 8  # how far an arrow enters a cell, which is less than the cell's padding
 _RADIUS = 14
 
 
-@dataclass(frozen=True)
-class Arrow:
-    line: QPainterPath
-    head: QPolygonF
-
-
 class Router:
-    """It holds for as long as no table moves."""
+    """The arrows between the cells of a scene. It holds for as long as no table moves."""
 
     def __init__(self, scene: GridScene) -> None:
-        self._scene = scene
-        self._frames = [_box(item.frame) for item in scene.item.values()]
-        self._arrows: dict[tuple[CellRef, CellRef], Arrow] = {}
-        self._trunks: dict[tuple[int, int, int], list[Point]] = {}
+        self._scene, self._frames = scene, dict(scene.frames)
+        self._arrows: dict[tuple[CellRef, CellRef], Arrow | None] = {}
+        self._trunks: dict[tuple[str, int, str], list[Point]] = {}
 
-    def arrow(self, source: CellRef, target: CellRef) -> Arrow:
+    def arrow(self, source: CellRef, target: CellRef) -> Arrow | None:
+        """The arrow between two cells; None if one is folded away."""
         if (source, target) not in self._arrows:
-            self._arrows[source, target] = _drawn(straightened(self._course(source, target)))
+            strips = arrow_strips(self._scene.strips, source, target)
+            course = strips and straightened(self._course(*strips, source, target))
+            self._arrows[source, target] = arrow_through(course, _RADIUS) if course else None
         return self._arrows[source, target]
 
     @cached_property
     def _lanes(self) -> Lanes:
-        return Lanes(self._frames)
+        return Lanes(list(self._frames.values()))
 
-    def _course(self, source: CellRef, target: CellRef) -> list[Point]:
-        if source.table == target.table:
-            return _within(self._cell(source), self._cell(target))
+    def _course(self, home: Strip, away: Strip, source: CellRef, target: CellRef) -> list[Point]:
+        if home is away:
+            return _within(self._cell(home, source), self._cell(away, target))
         if source.leaf == 0 and target.leaf != 0:
-            return self._between(target, source)[::-1]
-        return self._between(source, target)
+            return self._between(away, home, target, source)[::-1]
+        return self._between(home, away, source, target)
 
-    def _cell(self, cell: CellRef) -> Box:
-        return _box(self._scene.column_rect(cell))
+    def _cell(self, strip: Strip, cell: CellRef) -> Box:
+        """A cell across all the parts of an exploded column, or the footer for its entries."""
+        layout, frame = self._scene.item[strip.id].layout, self._frames[strip.id]
+        if cell.row not in layout.top:
+            return frame._replace(top=frame.top + layout.body_end)
+        span, top = strip.table.spans[strip.table.column_at(cell.leaf)], layout.top[cell.row]
+        left, right = frame.left + layout.left[span[0]], frame.left + layout.right[span[-1]]
+        return Box(left, frame.top + top, right, frame.top + top + ROW)
 
-    def _between(self, source: CellRef, target: CellRef) -> list[Point]:
+    def _between(self, start: Strip, end: Strip, source: CellRef, target: CellRef) -> list[Point]:
         """Out of the right of one cell, and into the left of the other."""
-        one, other = self._cell(source), self._cell(target)
-        home, away = self._frames[source.table], self._frames[target.table]
-        key = (source.table, one.right, target.table)
+        one, other = self._cell(start, source), self._cell(end, target)
+        home, away = self._frames[start.id], self._frames[end.id]
+        key = (start.id, one.right, end.id)
         if key not in self._trunks:
-            self._trunks[key] = self._trunk(home, one.right, away, target.table)
+            self._trunks[key] = self._trunk(home, one.right, away, target.table, bool(start.unused))
         trunk = self._trunks[key]
         leaving = [(one.right - _REACH, _middle(one)), (one.right, _middle(one))]
         if trunk[0][0] != one.right:
@@ -66,14 +66,14 @@ class Router:
         entering = [(trunk[-1][0], y), (other.left, y), (other.left, _middle(other))]
         return [*leaving, *trunk, *entering, (other.left + _REACH, _middle(other))]
 
-    def _trunk(self, home: Box, edge: int, away: Box, turn: int) -> list[Point]:
-        """The part that all arrows from one column to one table share."""
+    def _trunk(self, home: Box, edge: int, away: Box, turn: int, footed: bool) -> list[Point]:
+        """The part that all arrows from one column to one table share. It crosses no footer."""
         shift = (0, 4, -4, 7, -7)[turn % 5]  # keeps the arrows to different tables apart
         here, there = lanes_of(home), lanes_of(away)
         between = Box(home.right, min(home.top, away.top), away.left, max(home.bottom, away.bottom))
-        if home.right < away.left and not any(_meet(between, frame) for frame in self._frames):
+        if home.right < away.left and not any(overlap(between, f) for f in self._frames.values()):
             return [((home.right + away.left) // 2 + shift, home.top)]
-        downward = edge < home.right and away.bottom > home.top
+        downward = edge < home.right and not footed and away.bottom > home.top
         start = (edge, here.bottom) if downward else (here.right, here.top)
         if not downward and away.top > home.top:
             start = (here.right, here.bottom)
@@ -91,28 +91,5 @@ def _within(one: Box, other: Box) -> list[Point]:
     return [*leaving, *over, (into, _middle(other)), (into + sign * _REACH, _middle(other))]
 
 
-def _drawn(points: list[Point]) -> Arrow:
-    """A line with round corners through points that differ in x or in y, never in both."""
-    (before, _), (x, y) = points[-2:]
-    base = x - _HEAD if x > before else x + _HEAD
-    line = QPainterPath(QPointF(*points[0]))
-    for (ax, ay), (bx, by), (cx, cy) in zip(points, points[1:], points[2:], strict=False):
-        back, onward = abs(ax - bx) + abs(ay - by), abs(cx - bx) + abs(cy - by)
-        radius = min(_RADIUS, back / 2, onward / 2)
-        line.lineTo(bx + (ax - bx) * radius / back, by + (ay - by) * radius / back)
-        line.quadTo(bx, by, bx + (cx - bx) * radius / onward, by + (cy - by) * radius / onward)
-    line.lineTo((base + x) / 2, y)
-    return Arrow(line, QPolygonF([QPointF(x, y), QPointF(base, y - 3.8), QPointF(base, y + 3.8)]))
-
-
-def _box(rect: QRectF) -> Box:
-    return Box(round(rect.left()), round(rect.top()), round(rect.right()), round(rect.bottom()))
-
-
 def _middle(box: Box) -> int:
     return (box.top + box.bottom) // 2
-
-
-def _meet(one: Box, other: Box) -> bool:
-    across = one.left < other.right and other.left < one.right
-    return across and one.top < other.bottom and other.top < one.bottom

@@ -4,8 +4,8 @@ from collections.abc import Iterable, Mapping, Sequence
 from typing import NamedTuple
 
 GAP_X, GAP_Y = 56, 44
-LEAST_READABLE = 0.75  # the zoom to which a new grid shrinks by itself
-_MOST_SCREENS = 2  # a longer page is laid out for zooming out, not for scrolling down
+_STRIP_GAP = 30
+_MOST_SCREENS = 8  # a longer page is laid out for zooming out, not for scrolling down
 _SIDEWAYS = (0.25, 0.0)  # what a step away from its column costs a table, against a step down
 _WORTHWHILE = 1.04  # a layout with longer arrows has to be this much tighter
 
@@ -13,14 +13,19 @@ Point = tuple[int, int]
 
 
 class Block(NamedTuple):
+    """A strip of a table, by its size and by what it hangs from."""
+
     id: str
     width: int
     height: int
     parent: str | None = None
     anchor: int = 0  # the x, within the parent, of the column that it hangs from
+    continues: bool = False  # whether its parent is the strip before it in the same table
 
 
 class Box(NamedTuple):
+    """A rectangle in whole pixels."""
+
     left: int
     top: int
     right: int
@@ -30,21 +35,22 @@ class Box(NamedTuple):
 def arrange(blocks: Sequence[Block], pinned: Mapping[str, Point], room: Point) -> dict[str, Point]:
     """A place for each block, in a room of that size. Pins stay put.
 
-    Blocks that cannot all be read at once wrap to the room's width, so that they scroll one way.
+    They wrap to the room's width, so that they scroll one way, unless that makes a very long page.
     """
-    boxes, shrinkage = _tightest(blocks, pinned, room)
-    if shrinkage * LEAST_READABLE > 1:
-        width = max([int(room[0] / LEAST_READABLE), *(block.width for block in blocks)])
-        page = _packed(blocks, pinned, width, _SIDEWAYS[-1])
-        if max(box.bottom for box in page.values()) * LEAST_READABLE <= _MOST_SCREENS * room[1]:
-            boxes = page
+    width = max([room[0], *(block.width for block in blocks)])
+    near, tight = (_packed(blocks, pinned, width, sideways) for sideways in _SIDEWAYS)
+    boxes = tight if _bottom(tight) * _WORTHWHILE < _bottom(near) else near
+    if _bottom(boxes) > _MOST_SCREENS * room[1]:
+        boxes = _tightest(blocks, pinned, room)
     return {name: (box.left, box.top) for name, box in boxes.items()}
 
 
-def _tightest(
-    blocks: Sequence[Block], pinned: Mapping[str, Point], room: Point
-) -> tuple[dict[str, Box], float]:
-    """The layout that fills the room at the largest scale, and by how much it has to shrink."""
+def _bottom(boxes: Mapping[str, Box]) -> int:
+    return max((box.bottom for box in boxes.values()), default=0)
+
+
+def _tightest(blocks: Sequence[Block], pinned: Mapping[str, Point], room: Point) -> dict[str, Box]:
+    """The layout that fills the room at the largest scale."""
     width = max([room[0], *(block.width for block in blocks)])
     best: dict[str, Box] = {}
     least = float("inf")
@@ -52,11 +58,11 @@ def _tightest(
         for sideways in _SIDEWAYS:
             boxes = _packed(blocks, pinned, width, sideways)
             across = max((box.right for box in boxes.values()), default=0) / room[0]
-            down = max((box.bottom for box in boxes.values()), default=0) / room[1]
+            down = _bottom(boxes) / room[1]
             if max(across, down, 1) * _WORTHWHILE < least:
                 best, least = boxes, max(across, down, 1)
         width = int(width * 1.25)
-    return best, least
+    return best
 
 
 def _packed(
@@ -79,6 +85,9 @@ def _packed(
             if x + block.width <= start + width
         ]
         y, x = min(options, key=lambda at: at[0] + sideways * abs(at[1] - wanted))
+        if parent and block.continues:
+            x = parent.left
+            y = _floor(skyline, x, x + block.width, ceiling) - GAP_Y + _STRIP_GAP
         new = boxes[block.id] = _box(block, x, y)
         skyline = [new, *(b for b in skyline if b.left < new.left or b.right > new.right)]
     return boxes
@@ -118,6 +127,12 @@ def _touch(one: Box, other: Box) -> bool:
     x, y = GAP_X * 2 // 3, GAP_Y * 2 // 3
     beside = one.right + x <= other.left or other.right + x <= one.left
     return not (beside or one.bottom + y <= other.top or other.bottom + y <= one.top)
+
+
+def overlap(one: Box, other: Box) -> bool:
+    """Whether two boxes have more than an edge in common."""
+    across = one.left < other.right and other.left < one.right
+    return across and one.top < other.bottom and other.top < one.bottom
 
 
 def _box(block: Block, x: int, y: int) -> Box:

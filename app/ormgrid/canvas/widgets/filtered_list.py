@@ -19,7 +19,10 @@ _LONG = 20  # characters; a longer entry may be cut short, so it gets a tooltip
 
 
 class FilteredList(QWidget):
+    """A list in sections, filtered by what is typed above it."""
+
     entered = Signal()
+    pointed_at = Signal(object)  # the entry that the mouse or the keyboard has come to
 
     def __init__(self, prompt: str, name: str) -> None:
         super().__init__()
@@ -37,6 +40,9 @@ class FilteredList(QWidget):
         layout.addWidget(self.search)
         layout.addWidget(self.items)
         self.search.textChanged.connect(self.refilter)
+        self.items.setMouseTracking(True)
+        self.items.itemEntered.connect(self.pointed_at.emit)
+        self.items.currentItemChanged.connect(self._point_by_keyboard)
         self.search.installEventFilter(self)
         self.items.installEventFilter(self)
 
@@ -51,6 +57,9 @@ class FilteredList(QWidget):
             self._sections.append((above, []))
             if above:
                 above.setFlags(Qt.ItemFlag.NoItemFlags)
+                font = self.items.font()
+                font.setBold(True)
+                above.setFont(font)
         item = QListWidgetItem(" ".join(text.split()), self.items)
         if len(text) > _LONG:
             item.setToolTip(tip_text(text))
@@ -75,6 +84,10 @@ class FilteredList(QWidget):
         if shown := self.shown():
             starting = (item for item in shown if _folded(item.text()).startswith(typed))
             self.items.setCurrentItem(next(starting, shown[0]))
+
+    def _point_by_keyboard(self, item: QListWidgetItem | None) -> None:
+        if self.items.hasFocus() or self.search.hasFocus():
+            self.pointed_at.emit(item)
 
     def eventFilter(self, watched: QObject, event: QEvent) -> bool:
         if not isinstance(event, QKeyEvent) or event.type() != QEvent.Type.KeyPress:

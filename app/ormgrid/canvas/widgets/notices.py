@@ -18,6 +18,8 @@ _REFUSAL_MS = 7000
 
 
 class EmptyNotice(QLabel):
+    """What to do next while no grid is open."""
+
     def __init__(self, workspace: Workspace) -> None:
         super().__init__()
         self._workspace = workspace
@@ -86,6 +88,8 @@ class SolvingNotice(QFrame):
 
 
 class RefusalNotice(QFrame):
+    """Why the last change was not made. It goes by itself."""
+
     def __init__(self, workspace: Workspace) -> None:
         super().__init__()
         self.setObjectName("refusal")

@@ -23,7 +23,7 @@ _VERDICTS = {
 
 
 class Omissions(Reader):
-    """It follows the grid while it is open. A link selects the type concerned."""
+    """A window that lists what the current grid leaves out. A link selects the type."""
 
     def __init__(self, parent: QWidget, workspace: Workspace) -> None:
         super().__init__(parent, "What the Grid Leaves Out")

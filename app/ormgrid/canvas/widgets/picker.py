@@ -3,7 +3,7 @@
 from collections.abc import Callable, Sequence
 from typing import Generic
 
-from PySide6.QtCore import QPoint, Qt
+from PySide6.QtCore import QPoint, Qt, Signal
 from PySide6.QtWidgets import (
     QApplication,
     QFrame,
@@ -23,7 +23,9 @@ _TICKED, _CLEAR = Qt.CheckState.Checked, Qt.CheckState.Unchecked
 
 
 class Picker(QFrame, Generic[Value]):
-    """A click on an entry takes it at once, unless others are ticked or `together` is set."""
+    """A pop-up list. A click takes an entry at once, unless some are ticked or go `together`."""
+
+    considered = Signal(object)  # the values that the next click would probably take
 
     def __init__(
         self,
@@ -48,6 +50,7 @@ class Picker(QFrame, Generic[Value]):
         self.list.items.itemChanged.connect(self._count)
         self.list.items.itemPressed.connect(self._begin_click)
         self.list.items.itemClicked.connect(self._click)
+        self.list.pointed_at.connect(self._consider)
         self.list.entered.connect(self._accept)
         self.add_button.clicked.connect(self._accept)
         self.all_button.clicked.connect(self._tick_all)
@@ -89,6 +92,11 @@ class Picker(QFrame, Generic[Value]):
     def _count(self) -> None:
         self._ticking = True
         self.add_button.setText(f"Add {len(self._ticked()) or ''}".strip())
+        self._consider(None)
+
+    def _consider(self, pointed: QListWidgetItem | None) -> None:
+        if picks := self._ticked() or [value for item, value in self.entries if item is pointed]:
+            self.considered.emit(picks)
 
     def _click(self, item: QListWidgetItem) -> None:
         if self._ticking:

@@ -12,6 +12,8 @@ _HISTORY = (QKeySequence.StandardKey.Undo, QKeySequence.StandardKey.Redo)
 
 
 class SizeControl(QSpinBox):
+    """Sets the size of the current grid."""
+
     def __init__(self, workspace: Workspace) -> None:
         super().__init__(prefix="Examples: ", minimum=1, maximum=MAX_GRID_SIZE)
         self._workspace = workspace

@@ -1,4 +1,4 @@
-"""The status bar's account of the grid."""
+"""The status bar's summary of the grid."""
 
 from PySide6.QtWidgets import QToolButton
 
@@ -8,6 +8,8 @@ from ormgrid.workspace import Workspace
 
 
 class GridStatus(QToolButton):
+    """A button that counts the cases shown and the constraints not enforced."""
+
     def __init__(self, workspace: Workspace) -> None:
         super().__init__()
         self._workspace = workspace
@@ -28,6 +30,7 @@ class GridStatus(QToolButton):
 
 
 def status_text(grid: Grid) -> str:
+    """The number of fact types, and what the grid leaves out, in one line."""
     examples, view = grid.examples, grid.examples.view
     facts = sum(not is_reference_fact(view, fact.id) for fact in view.fact_types)
     cases, left_out = len(examples.cases), len({rule.constraint for rule in examples.unenforced})

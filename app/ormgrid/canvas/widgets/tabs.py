@@ -16,6 +16,8 @@ _LONGEST = 32  # characters on a tab
 
 
 class GridTabs(QTabBar):
+    """A tab for each grid of the document."""
+
     def __init__(self, workspace: Workspace) -> None:
         super().__init__()
         self._workspace = workspace

@@ -1,6 +1,6 @@
 """The tooltip of the canvas. It appears at once, for the keyboard too, and keeps off the tables."""
 
-from collections.abc import Sequence
+from collections.abc import Iterable, Sequence
 
 from PySide6.QtCore import QRectF, Qt
 from PySide6.QtGui import QPainter, QPaintEvent
@@ -14,6 +14,8 @@ _PAD, _WIDEST = 9, 380
 
 
 class Tooltip(QWidget):
+    """Some sentences with remarks under them, floating over the canvas."""
+
     def __init__(self, parent: QWidget) -> None:
         super().__init__(parent)
         self.setAttribute(Qt.WidgetAttribute.WA_TransparentForMouseEvents)
@@ -37,13 +39,23 @@ class Tooltip(QWidget):
         self.update()
 
     def place(
-        self, near: QRectF, room: QRectF, tables: Sequence[QRectF], needed: Sequence[QRectF]
+        self,
+        near: QRectF,
+        sight: QRectF,
+        tables: Iterable[Edges],
+        needed: list[QRectF],
+        zoom: float,
     ) -> None:
-        size = (self.width(), self.height())
-        x, y = best_place(
-            size, _edges(near), _edges(room), map(_edges, tables), map(_edges, needed)
-        )
-        self.move(round(x), round(y))
+        """Moves it close to a rectangle. All are given in the scene, which is seen at a zoom."""
+        x, y = sight.left(), sight.top()
+
+        def seen(edges: Edges) -> Edges:
+            left, top, right, bottom = edges
+            return (left - x) * zoom, (top - y) * zoom, (right - x) * zoom, (bottom - y) * zoom
+
+        at, room, *spared = (seen(_edges(rect)) for rect in (near, sight, *needed))
+        left, top = best_place((self.width(), self.height()), at, room, map(seen, tables), spared)
+        self.move(round(left), round(top))
 
     def paintEvent(self, event: QPaintEvent) -> None:
         theme = colours()

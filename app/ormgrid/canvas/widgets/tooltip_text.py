@@ -7,22 +7,21 @@ from ormcore.language.readings import fact_phrase
 from ormcore.schema.constraints import Mandatory, Uniqueness
 from ormcore.schema.model import Schema
 from ormcore.tables.grid import Grid
-from ormcore.tables.model import Column, FactRef
+from ormcore.tables.model import UNSHOWN, Column, FactRef
 from ormcore.tables.sentences import Words, cell_words, rules_of
 from ormgrid.canvas.painting.parts import TablePart
 from ormgrid.canvas.scene import GridScene
 
 
-def words_for(grid: Grid, scene: GridScene, part: TablePart, facts: Sequence[FactRef]) -> Words:
-    if part.kind != "cell":
-        return _header_words(grid.schema, part)
-    at = scene.cell_of(part)
-    if at.row >= len(grid.tables[at.table].rows):
+def cell_tip(grid: Grid, scene: GridScene, part: TablePart, facts: Sequence[FactRef]) -> Words:
+    """What a cell says."""
+    if scene.table_of(part).band_at(part.row).key == "":
         return ["This row has just gone."], []
-    return cell_words(grid.examples, grid.tables, at, facts)
+    return cell_words(grid, scene.tables, scene.cell_of(part), facts)
 
 
-def _header_words(schema: Schema, part: TablePart) -> Words:
+def header_tip(schema: Schema, part: TablePart) -> Words:
+    """What a part of a header means, and what a click on it does."""
     fact, title = part.group.fact or "", part.column.title if part.column else ""
     match part.kind:
         case "bar" | "new_bar" | "dot" if fact not in schema.facts:
@@ -33,21 +32,31 @@ def _header_words(schema: Schema, part: TablePart) -> Words:
             return _dot_words(schema, part.roles[0])
         case "title" if part.column:
             return _title_words(schema, part, part.column)
-        case "strip" if fact:
+        case "count" | "sharing" if part.column:
+            words = part.column.count if part.kind == "count" else part.column.sharing
+            unshown = ["The rows do not show this. F8 says why."] * words.endswith(UNSHOWN)
+            rules = rules_of(schema, part.group) or ["No rule limits this."]
+            return rules, [*unshown, "Click to change it."]
+        case "remove" if part.column and part.column.subtypes:
+            return ["Remove the subtypes, with all that hangs from them"], []
+        case "extend" if part.column and part.column.subtypes:
+            return ["Extend the subtypes by their own fact types"], []
+        case "reading" if fact:
             phrase = fact_phrase(schema, fact, part.group.near) if fact in schema.facts else ""
             return [phrase or part.group.reading], rules_of(schema, part.group)
-        case "external":
+        case "external" if part.constraint in schema.constraint:
             sentence = verbalize_constraint(schema, schema.constraint[part.constraint])
             return [sentence], ["Click to open this constraint as a table."]
         case "objects":
             return [f"Show {schema.objectifier[fact].name} as a column"], []
     hints = {
-        "strip": "Drag to move this table",
+        "reading": "Drag to move this table",
         "new_bar": "Add a uniqueness constraint…",
         "extend": f"Extend {title} by more fact types",
         "explode": f"Explode {title} into the parts of its identifier",
         "collapse": f"Collapse {title} into one column",
         "remove": f"Remove {title}, with its fact type and all that hangs from it",
+        "external": "Open this constraint as a table",
         "close": "Close this table",
     }
     return [hints[part.kind]], []
@@ -55,6 +64,11 @@ def _header_words(schema: Schema, part: TablePart) -> Words:
 
 def _title_words(schema: Schema, part: TablePart, column: Column) -> Words:
     name = f"{column.title} {column.reference}".strip()
+    if column.subtypes:
+        names = ", ".join(map(schema.name_of, column.subtypes))
+        return [f"The subtypes of {schema.name_of(column.type)}: {names}"], rules_of(
+            schema, part.group
+        )
     if part.group.fact not in schema.facts or column.type not in schema.types:
         return [name], rules_of(schema, part.group)
     hint = f"Click to select the fact type; click again to select {column.title}."

@@ -1,30 +1,47 @@
 """The searchable list of types. Picking one shows a grid of it."""
 
-from collections.abc import Callable
+from collections.abc import Callable, Iterable, Iterator, Mapping
+from functools import partial
+from typing import TYPE_CHECKING, NamedTuple
 
 from PySide6.QtCore import Qt
 from PySide6.QtWidgets import QListWidgetItem, QVBoxLayout, QWidget
 
+from ormcore.document import GridSpec
 from ormcore.forest.offers import grid_roots
 from ormcore.language.readings import fact_phrase
 from ormcore.schema.model import Schema
 from ormgrid.canvas.commands.tab_edits import showing
 from ormgrid.canvas.widgets.filtered_list import FilteredList
-from ormgrid.shell.plain import plain_label
+from ormgrid.canvas.widgets.type_delegate import BADGES, DEPTH, Badge, TypeDelegate
+from ormgrid.shell.plain import plain_label, tip_text
 from ormgrid.workspace import Workspace
+
+if TYPE_CHECKING:
+    from ormcore.findings.finding import Finding
 
 _ID = Qt.ItemDataRole.UserRole
 
-_Entry = tuple[str, str, str]  # id, text and heading
+
+class _Entry(NamedTuple):
+    subject: str
+    text: str
+    heading: str
+    depth: int = 0
 
 
 class TypeList(QWidget):
+    """Entity and value types with their subtypes, their problems and how far they are reviewed."""
+
     def __init__(self, workspace: Workspace, attempt: Callable[[Callable[[], object]], None]):
         super().__init__()
         self._workspace = workspace
         self._listed: tuple[object, ...] = ()
         self._item: dict[str, QListWidgetItem] = {}
+        self._problems: dict[str, list[Finding]] = {}
+        self._progress: Mapping[str, tuple[int, int]] = {}
         self.list = FilteredList("Search the schema", "Types")
+        self.list.items.setItemDelegate(TypeDelegate(self))
         self.notice = plain_label()
         self.notice.setEnabled(False)
         layout = QVBoxLayout(self)
@@ -33,6 +50,7 @@ class TypeList(QWidget):
         layout.addWidget(self.notice)
         self.list.search.textChanged.connect(self._refresh)
         self.list.entered.connect(lambda: attempt(self._pick))
+        self.list.pointed_at.connect(self._prepare)
         self.list.items.itemClicked.connect(lambda: attempt(self._pick))
         workspace.document_loaded.connect(self.list.search.clear)
         workspace.document_changed.connect(self._refresh)
@@ -42,9 +60,54 @@ class TypeList(QWidget):
 
     def current_type(self) -> str | None:
         """The type of the current entry; for a fact type, its first player."""
-        item, schema = self.list.current(), self._workspace.schema
-        fact = schema.facts.get(item.data(_ID)) if item else None
-        return fact.roles[0].player if fact else item.data(_ID) if item else None
+        item = self.list.current()
+        return _root_for(self._workspace.schema, item.data(_ID)) if item else None
+
+    def show_problems(self, findings: Iterable["Finding"]) -> None:
+        """Marks the types that have errors or warnings. A fact type's go to its first player."""
+        self._problems = {}
+        for finding in (found for first in findings for found in (first, *first.consequences)):
+            if finding.severity != "note":
+                subject = _root_for(self._workspace.schema, finding.subject)
+                self._problems.setdefault(subject, []).append(finding)
+        self._show_badges()
+
+    def show_progress(self, progress: Mapping[str, tuple[int, int]]) -> None:
+        """Shows for each type how many of how many questions are answered."""
+        self._progress = progress
+        self._show_badges()
+
+    def _show_badges(self) -> None:
+        for subject, item in self._item.items():
+            badges = tuple(self._badges(subject))
+            if badges != tuple(item.data(BADGES) or ()):
+                item.setData(BADGES, badges)
+                said = [item.text(), *(badge.meaning for badge in badges)]
+                item.setToolTip(tip_text(". ".join(said)))
+                item.setData(Qt.ItemDataRole.AccessibleTextRole, ". ".join(said))
+
+    def _badges(self, subject: str) -> Iterator[Badge]:
+        if findings := self._problems.get(subject):
+            errors = [finding for finding in findings if finding.severity == "error"]
+            more = f" (and {len(findings) - 1} more)" * (len(findings) > 1)
+            meaning = (errors or findings)[0].message.rstrip(".") + more
+            yield Badge("✕", "bad", meaning) if errors else Badge("⚠", "warning", meaning)
+        answered, total = self._progress.get(subject, (0, 0))
+        if answered >= total > 0:
+            yield Badge("✓", "good", "Reviewed")
+        elif answered:
+            yield Badge(f"{answered}/{total}", "muted", f"{answered} of {total} questions answered")
+
+    def _prepare(self, item: QListWidgetItem | None) -> None:
+        subject = item.data(_ID) if item else None
+        self._workspace.prepare(partial(self._grid_of, subject) if subject else None)
+
+    def _grid_of(self, subject: str) -> tuple[Schema, GridSpec] | None:
+        workspace, schema = self._workspace, self._workspace.schema
+        if (root := _root_for(schema, subject)) not in schema.types:
+            return None
+        document, index = showing(workspace.document, workspace.current, root)
+        return schema, document.grids[index]
 
     def _pick(self) -> None:
         workspace, item, type_id = self._workspace, self.list.current(), self.current_type()
@@ -61,14 +124,16 @@ class TypeList(QWidget):
 
     def _refresh(self) -> None:
         schema, searching = self._workspace.schema, bool(self.list.search.text().strip())
-        listed = (schema.object_types, schema.fact_types, searching)
+        listed = (schema.object_types, schema.fact_types, schema.subtypings, searching)
         if listed != self._listed:
             self._listed = listed
             self.list.clear()
             self._item = {}
-            for subject, text, heading in _entries(schema, searching):
-                self._item[subject] = self.list.add(text, heading)
-                self._item[subject].setData(_ID, subject)
+            for entry in _entries(schema, searching):
+                item = self._item[entry.subject] = self.list.add(entry.text, entry.heading)
+                item.setData(_ID, entry.subject)
+                item.setData(DEPTH, 0 if searching else entry.depth)
+            self._show_badges()
             if searching:
                 self.list.refilter()
         self.notice.setText("Nothing matches." if searching else "There are no types yet.")
@@ -82,14 +147,30 @@ class TypeList(QWidget):
             self.list.items.setCurrentItem(item)
 
 
+def _root_for(schema: Schema, subject: str) -> str:
+    fact = schema.facts.get(subject)
+    return fact.roles[0].player if fact and fact.roles else subject
+
+
 def _entries(schema: Schema, searching: bool) -> list[_Entry]:
-    """A search also finds the value types of reference modes, and the fact types."""
+    """Each subtype under its first supertype. A search also finds reference values and facts."""
     roots = set(grid_roots(schema))
-    types = sorted(schema.object_types, key=lambda each: each.name.casefold())
+    types = sorted(schema.object_types, key=lambda subject: subject.name.casefold())
     folded = {t.id for t in types if t.kind == "value" and schema.roles_of(t.id)} - roots
-    entries = [(t.id, t.name, "") for t in types if t.id not in folded]
+    under: dict[str, list[str]] = {}
+    for subject in types:
+        if subject.id not in folded:
+            above = (t for t in schema.supertypes(subject.id) if t not in folded)
+            under.setdefault(next(above, f"/{subject.kind}"), []).append(subject.id)
+    entries: list[_Entry] = []
+    for kind, heading in (("entity", "Entity types"), ("value", "Value types")):
+        stack = [(type_id, 0) for type_id in reversed(under.get(f"/{kind}", []))]
+        while stack:
+            type_id, depth = stack.pop()
+            entries.append(_Entry(type_id, schema.name_of(type_id), heading, depth))
+            stack += [(subtype, depth + 1) for subtype in reversed(under.get(type_id, []))]
     if searching:
-        entries += [(t.id, t.name, "Reference values") for t in types if t.id in folded]
-        facts = (each.id for each in schema.fact_types if each.complete)
-        entries += [(each, fact_phrase(schema, each), "Fact types") for each in facts]
+        entries += [_Entry(t.id, t.name, "Reference values") for t in types if t.id in folded]
+        facts = (fact.id for fact in schema.fact_types if fact.complete)
+        entries += [_Entry(fact, fact_phrase(schema, fact), "Fact types") for fact in facts]
     return entries

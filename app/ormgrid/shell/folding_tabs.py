@@ -1,0 +1,45 @@
+"""Tabs that fold down to their bar."""
+
+from PySide6.QtCore import Qt, Signal
+from PySide6.QtWidgets import QTabWidget, QToolButton
+
+_UNLIMITED = 2**24 - 1  # Qt's QWIDGETSIZE_MAX
+
+
+class FoldingTabs(QTabWidget):
+    """The button in its corner folds and unfolds it. A click on a tab unfolds it."""
+
+    unfolded = Signal()
+
+    def __init__(self) -> None:
+        super().__init__()
+        self.folded = False
+        self.chosen = False  # whether the user has folded or unfolded it
+        self.button = QToolButton(autoRaise=True)
+        self.button.setObjectName("zoom")
+        self.button.setFocusPolicy(Qt.FocusPolicy.NoFocus)
+        self.setCornerWidget(self.button)
+        self.button.clicked.connect(self.toggle)
+        self.tabBarClicked.connect(lambda: self.choose(folded=False))
+        self._label_button()
+
+    def toggle(self) -> None:
+        self.choose(not self.folded)
+
+    def choose(self, folded: bool) -> None:
+        """Folds or unfolds it because the user asked."""
+        self.chosen = True
+        self.set_folded(folded)
+
+    def set_folded(self, folded: bool) -> None:
+        if folded != self.folded:
+            self.folded = folded
+            self.setMaximumHeight(self.tabBar().sizeHint().height() if folded else _UNLIMITED)
+            self.currentWidget().setVisible(not folded)
+            self._label_button()
+            if not folded:
+                self.unfolded.emit()
+
+    def _label_button(self) -> None:
+        self.button.setText("Show ▴" if self.folded else "Hide ▾")
+        self.button.setAccessibleName("Unfold the panels" if self.folded else "Fold the panels")

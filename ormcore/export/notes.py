@@ -1,0 +1,115 @@
+"""What is said beside a grid's tables: its rules, and what the examples leave out."""
+
+from dataclasses import dataclass
+
+from ormcore.language.constraints import verbalize_constraint
+from ormcore.language.examples import fact_rules, possibilities, verbalize_case
+from ormcore.language.object_types import verbalize_derivation, verbalize_identifier
+from ormcore.language.object_types import verbalize_subtyping as verbalize_arrow
+from ormcore.language.readings import fact_phrase
+from ormcore.schema.constraints import Constraint, subjects_of
+from ormcore.schema.constraints.implication import without_duplicates
+from ormcore.schema.identification import is_reference_fact
+from ormcore.schema.model import Schema
+from ormcore.tables.grid import Grid
+from ormcore.tables.model import Table
+
+HOW_TO_READ = "Read each column against the first: lists that stand side by side are independent."
+
+
+@dataclass(frozen=True, slots=True)
+class Note:
+    """Some sentences about one subject."""
+
+    subject: str
+    details: tuple[str, ...]
+
+
+def table_title(grid: Grid, table: Table) -> str:
+    """The root's name, and the table that it comes from, since a type can head several."""
+    title = table.columns[0].title
+    if table.derived:
+        return f"{title} (derived)"
+    if table.parent is None:
+        return title
+    return f"{title} (from {grid.tables[table.parent].columns[0].title})"
+
+
+def sections(grid: Grid) -> dict[str, list[Note]]:
+    """Under their headings: the rules in view, the cases not shown, the rules not enforced."""
+    schema, examples = grid.schema, grid.examples
+    found = {
+        "Rules": rules_in_view(grid),
+        "Not shown": [
+            Note(verbalize_case(schema, missing.case), (missing.reason,))
+            for missing in examples.not_shown
+        ],
+        "Not enforced": [
+            Note(verbalize_constraint(schema, schema.constraint[rule.constraint]), (rule.reason,))
+            if rule.constraint in schema.constraint
+            else Note(rule.reason, ())
+            for rule in examples.unenforced
+        ],
+    }
+    return {heading: notes for heading, notes in found.items() if notes}
+
+
+def rules_in_view(grid: Grid) -> list[Note]:
+    """Every rule in view in words, once: by fact type, by object type, and across fact types."""
+    view, shown = grid.examples.view, grid.examples.shown
+    near = {g.fact: g.near for t in reversed(grid.tables) for g in t.groups}
+    in_tables = (
+        g.fact or "" for table in grid.tables for g in table.groups if g.fact in view.facts
+    )
+    rules: dict[str, list[str]] = {}
+    for fact in dict.fromkeys([*in_tables, *view.facts]):
+        derivation = verbalize_derivation("This fact type", view.facts[fact].derivation)
+        own = [] if is_reference_fact(view, fact) else fact_rules(view, fact)
+        rules[fact] = [*own, *possibilities(view, fact, shown if fact in near else ()), *derivation]
+    for type_id, subject in view.types.items():
+        rules[type_id] = [verbalize_arrow(view, arrow) for arrow in view.arrows_from(type_id)]
+        if subject.identifier:
+            rules[type_id].append(verbalize_identifier(view, type_id))
+        rules[type_id] += verbalize_derivation(subject.name, subject.derivation)
+    unenforced = {rule.constraint for rule in grid.examples.unenforced}
+    for constraint in without_duplicates(view, view.constraints):
+        if not _is_fact_rule(view, constraint):
+            caveat = " (Not enforced.)" * (constraint.id in unenforced)
+            sentence = verbalize_constraint(view, constraint, brief=True) + caveat
+            rules.setdefault(_home(view, constraint), []).append(sentence)
+
+    def title(subject: str) -> str:
+        if subject in view.facts:
+            return fact_phrase(view, subject, near.get(subject))
+        return view.name_of(subject) if subject else "Across fact types"
+
+    return [Note(title(s), tuple(dict.fromkeys(said))) for s, said in rules.items() if said]
+
+
+def _is_fact_rule(view: Schema, constraint: Constraint) -> bool:
+    """Whether it is a key or a mandatory dot, and so is worded with its fact type."""
+    if constraint.kind == "uniqueness":
+        return view.is_internal(constraint.roles)
+    simple = constraint.kind == "mandatory" and len(constraint.roles) == 1
+    return simple and view.is_internal(subjects_of(constraint))
+
+
+def _home(view: Schema, constraint: Constraint) -> str:
+    """The one fact type or object type that a constraint is about; empty if there are several."""
+    if constraint.kind == "definition":
+        return constraint.subtype
+    homes = {
+        view.fact_of[subject].id if subject in view.fact_of else view.player.get(subject, subject)
+        for subject in subjects_of(constraint)
+    }
+    return homes.pop() if len(homes) == 1 else ""
+
+
+def summary(grid: Grid) -> str:
+    """How many cases are shown, and whether all rules are enforced."""
+    examples = grid.examples
+    total, unenforced = len(examples.cases), len({rule.constraint for rule in examples.unenforced})
+    cases = f"Significant cases shown: {total - len(examples.not_shown)} of {total}."
+    if unenforced:
+        return f"{cases} Rules in view that are not enforced: {unenforced}."
+    return f"{cases} Every constraint in view holds."

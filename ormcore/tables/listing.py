@@ -1,0 +1,59 @@
+"""What one table lists: its root instances, and their facts in each of its groups."""
+
+from ormcore.schema.model import Schema
+from ormcore.schema.population import Population
+from ormcore.tables.model import Column, FactRef, Group, Table
+
+
+class Listing:
+    """The instances and facts under a table's header, before they have captions or an order."""
+
+    def __init__(self, view: Schema, population: Population, table: Table) -> None:
+        self.view, self.population, self.table = view, population, table
+        self.facts = [self._facts_by_root(group) for group in table.groups]
+        self.roots = self._roots()
+
+    def near_type(self, group: Group) -> str:
+        """The type whose instances can have facts in a group."""
+        view = self.view
+        return view.player[group.near] if group.near else view.objectifier[group.fact or ""].id
+
+    def instance_in(self, column: Column, fact: FactRef) -> str | None:
+        """The instance that a fact shows in a column; None for a unary."""
+        if column.role:
+            return self.population.facts[fact.fact][fact.row][self.view.position[column.role]]
+        is_object = column.type in self.view.types
+        return self.population.objects[fact.fact][fact.row] if is_object else None
+
+    def unused(self, group: Group, column: Column) -> str | None:
+        """An instance that does not play a column's role. More would say nothing new."""
+        if column.role is None:
+            return None
+        at = self.view.position[column.role]
+        playing = {row[at] for row in self.population.facts[group.fact or ""]}
+        return next((k for k in self.population.instances[column.type] if k not in playing), None)
+
+    def _facts_by_root(self, group: Group) -> dict[str, list[FactRef]]:
+        if group.fact is None:
+            return {}
+        if group.near:
+            at = self.view.position[group.near]
+            keys = tuple(row[at] for row in self.population.facts[group.fact])
+        else:
+            keys = self.population.objects[group.fact]
+        found: dict[str, list[FactRef]] = {}
+        for row, key in enumerate(keys):
+            found.setdefault(key, []).append(FactRef(group.fact, row))
+        return found
+
+    def _roots(self) -> list[str]:
+        """The root's instances, and those of its supertypes that an inherited role needs."""
+        instances = self.population.instances
+        playing = (key for by_root in self.facts for key in by_root)
+        roots = dict.fromkeys([*instances[self.table.columns[0].type], *playing])
+        for group, by_root in zip(self.table.groups, self.facts, strict=True):
+            players = instances[self.near_type(group)] if group.fact else ()
+            idle = [key for key in players if key not in by_root]
+            if idle and roots.keys().isdisjoint(idle):
+                roots[idle[0]] = None
+        return list(roots)
