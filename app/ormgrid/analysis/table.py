@@ -14,13 +14,13 @@ Index = QModelIndex | QPersistentModelIndex
 Data = Qt.ItemDataRole
 _TOP = QModelIndex()
 _NAME_SHARE = 0.2  # of the width, for the column that names the subject
-_TEXT, _FIX = 2, 3  # columns
+_TEXT = 2  # the column of prose
 
 
 class _EntryModel(QAbstractTableModel):
     def __init__(self, headings: Sequence[str], parent: QTableView) -> None:
         super().__init__(parent)
-        self.headings = (*headings, "Fix")
+        self.headings = headings
         self.entries: Sequence[Entry] = ()
 
     def rowCount(self, parent: Index = _TOP) -> int:
@@ -38,7 +38,7 @@ class _EntryModel(QAbstractTableModel):
     def data(self, index: Index, role: int = Data.DisplayRole) -> object:
         entry, column = self.entries[index.row()], index.column()
         if role == Data.DisplayRole:
-            return (entry.label, entry.title, entry.text, "")[column]
+            return (entry.label, entry.title, entry.text)[column]
         if role == Data.ForegroundRole and column == 0:
             return getattr(colours(), entry.tone)
         if role == Data.TextAlignmentRole:
@@ -47,7 +47,7 @@ class _EntryModel(QAbstractTableModel):
 
 
 class EntryTable(QTableView):
-    """Rows of wrapped text, with a button beside each problem that has a fix."""
+    """Rows of wrapped text, with a button under each problem that has a fix."""
 
     opened = Signal(object)  # the Entry that was clicked, or entered from the keyboard
     fix_chosen = Signal(object)  # the Entry whose button was pressed
@@ -71,7 +71,7 @@ class EntryTable(QTableView):
         header.setDefaultAlignment(Qt.AlignmentFlag.AlignLeft)
         header.setSectionResizeMode(QHeaderView.ResizeMode.Fixed)
         header.setHighlightSections(False)
-        header.setSectionResizeMode(_TEXT, QHeaderView.ResizeMode.Stretch)
+        header.setStretchLastSection(True)
         header.resizeSection(0, self.fontMetrics().horizontalAdvance(widest_label) + 16)
         self.clicked.connect(self._open)
         self.verticalScrollBar().valueChanged.connect(self._fit_rows)
@@ -88,9 +88,6 @@ class EntryTable(QTableView):
         self._model.beginResetModel()
         self._model.entries, self._placeholder = entries, placeholder
         self._model.endResetModel()
-        widths = [self.fontMetrics().horizontalAdvance(_fix_title(entry)) for entry in entries]
-        self.setColumnHidden(_FIX, not any(widths))
-        self.setColumnWidth(_FIX, max(widths, default=0) + 40)
         self.horizontalHeader().setVisible(bool(entries))
         self.setAccessibleDescription("" if entries else placeholder)
         self._refit()
@@ -131,20 +128,20 @@ class EntryTable(QTableView):
         while row < len(self.entries) and self.rowViewportPosition(row) < self.viewport().height():
             if row not in self._fitted:
                 self._fitted.add(row)
-                self._add_button(row)
-                self.setRowHeight(row, self.sizeHintForRow(row) + 6)
+                height = self.sizeHintForRow(row) + 6
+                self.setRowHeight(row, height + self._add_button(row))
             row += 1
 
-    def _add_button(self, row: int) -> None:
-        index, entry = self._model.index(row, _FIX), self.entries[row]
-        if (title := _fix_title(entry)) and not self.indexWidget(index):
-            cell, button = QWidget(), QPushButton(menu_text(title))
+    def _add_button(self, row: int) -> int:
+        """Gives a row the button of its fix, and returns the height that this takes."""
+        index, entry = self._model.index(row, _TEXT), self.entries[row]
+        if not (entry.finding and entry.finding.fix):
+            return 0
+        if not self.indexWidget(index):
+            cell, button = QWidget(), QPushButton(menu_text(entry.finding.fix.title))
             button.clicked.connect(lambda: self.fix_chosen.emit(entry))
             layout = QVBoxLayout(cell)
-            layout.setContentsMargins(4, 3, 4, 0)
-            layout.addWidget(button, 0, Qt.AlignmentFlag.AlignTop)
+            layout.setContentsMargins(3, 0, 0, 5)
+            layout.addWidget(button, 0, Qt.AlignmentFlag.AlignLeft | Qt.AlignmentFlag.AlignBottom)
             self.setIndexWidget(index, cell)
-
-
-def _fix_title(entry: Entry) -> str:
-    return entry.finding.fix.title if entry.finding and entry.finding.fix else ""
+        return self.indexWidget(index).sizeHint().height()

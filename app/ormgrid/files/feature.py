@@ -3,7 +3,7 @@
 from functools import partial
 from typing import TypeVar
 
-from PySide6.QtCore import QObject, QTimer
+from PySide6.QtCore import QObject, Qt, QTimer
 from PySide6.QtGui import QAction, QIcon, QKeySequence
 
 from ormcore.errors import OrmgridError
@@ -126,7 +126,9 @@ def _back_to_norma(current: CurrentFile) -> None:
 
 def _add_quit(window: MainWindow) -> None:
     window.menus["File"].addSeparator()
-    window.command("File", "&Quit", window.close, "Ctrl+Q").setMenuRole(QAction.MenuRole.QuitRole)
+    action = window.command("File", "&Quit", window.close, "Ctrl+Q")
+    action.setMenuRole(QAction.MenuRole.QuitRole)
+    action.setShortcutContext(Qt.ShortcutContext.ApplicationShortcut)  # from a side window too
 
 
 def _may_close(current: CurrentFile, journal: Journal) -> bool:

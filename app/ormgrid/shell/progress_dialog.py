@@ -4,7 +4,7 @@ from collections.abc import Callable
 from functools import partial
 from typing import TypeVar
 
-from PySide6.QtCore import QTimer
+from PySide6.QtCore import Qt, QTimer
 from PySide6.QtWidgets import QApplication, QProgressDialog, QWidget
 
 from ormgrid.shell.plain import plain_label
@@ -29,6 +29,7 @@ class _ProgressDialog(QProgressDialog):
         super().__init__("", "Cancel", 0, 0, window)
         self._title = title
         self.setWindowTitle("ormgrid")
+        self.setAttribute(Qt.WidgetAttribute.WA_ShowWithoutActivating)
         self.setLabel(plain_label())
         self.setMinimumWidth(340)
         self._show_step(job.step)

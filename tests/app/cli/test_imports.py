@@ -15,12 +15,12 @@ from support.documents import pets_file
 LOADED = "print(*sys.modules, file=sys.stderr)"
 NEVER = [
     "PySide6", "jinja2", "networkx", "pysat", "sqlglot", "yaml",
-    "ormcore.diagram", "ormcore.formats.fbm", "ormcore.formats.ossie", "ormcore.schema.edits",
+    "ormcore.diagram", "ormcore.formats.fbm", "ormcore.formats.ossie",
     "ormcore.formats.document.reader", "ormcore.formats.document.writer", "ormgrid.worker",
 ]  # fmt: skip
 COMMANDS = {
     "examples --root Pet": ["z3", "ormcore.findings", "ormcore.prover.smt", "ormcore.review"],
-    "check": ["ormcore.examples", "ormcore.tables", "ormcore.review", "ormcore.values.invented"],
+    "check": ["ormcore.examples", "ormcore.tables", "ormcore.review", "ormcore.schema.edits"],
     "verbalize": ["z3", "ormcore.examples.genpop", "ormcore.tables", "ormcore.findings"],
 }
 NOT_IN_THE_WINDOW = [
