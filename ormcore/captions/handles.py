@@ -33,7 +33,7 @@ def handles(prefix: str) -> Iterator[str]:
 
 def prefix_of(text: str) -> str:
     """The prefix of a text that looks like a handle; empty for any other text."""
-    found = re.fullmatch(r"([^\W\d]{1,3})\d+", text)
+    found = re.fullmatch(r"([^\W\d]{1,3})[1-9]\d{0,2}", text)
     return found[1] if found else ""
 
 

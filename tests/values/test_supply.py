@@ -44,6 +44,7 @@ def of_mode(entity, mode, kind, count=3):
         ("Payment Type", "code", "text", "CSH"),
         ("Blood Type", "code", "text", "O+"),
         ("URL", "location", "text", "https://example.com/aurora"),
+        ("DateTime", "ymdhm", "unspecified", "2026-03-02 09:00"),
         ("Stadt", "Name", "text", "Amsterdam"),
         ("都市", "名", "text", "Amsterdam"),
     ],
@@ -124,11 +125,13 @@ def test_a_reading_moves_a_date():
         ("Height", "m", "1.72"),
         ("Width", "cm", "20"),
         ("Term", "months", "7"),
+        ("Angle", "degrees", "15"),
         ("Luminance", "nit", "10"),
     ],
 )
-def test_a_unit_gives_way_to_what_it_measures(entity, unit, expected):
-    build, mode = Build().entity(entity, "unit", "decimal"), f"{entity}_unit"
+@pytest.mark.parametrize("kind", ["decimal", "unspecified"])
+def test_a_unit_gives_way_to_what_it_measures(entity, unit, expected, kind):
+    build, mode = Build().entity(entity, "unit", kind), f"{entity}_unit"
     build.types[mode] = build.types[mode].but(name=f"{unit}Value")
     assert first(build.done(), mode, f"{entity}_ref.1", 1) == [expected]
 

@@ -8,7 +8,7 @@ from zlib import crc32
 
 from ormcore.schema.identification import ref_sch
 from ormcore.schema.model import Schema, remembered
-from ormcore.values.invented.occasions import occasion_of, shared_occasion
+from ormcore.values.invented.occasions import is_occasion, occasion_of, shared_occasion
 from ormcore.values.invented.reading_words import reading_words
 from ormcore.values.invented.senses import sense_of
 from ormcore.values.invented.themes import Theme, themes
@@ -17,6 +17,7 @@ from ormcore.values.own import named_entity, naming_role
 
 Value = TypeVar("Value")
 
+UUID_WORDS = (("guid",), ("uuid",))
 PER_TURN = 4  # the values that a role usually needs
 _ASKING = ("is", "has", "can", "was")
 _ONLY_TEXTS = {"cues", "values", "kinds"}
@@ -35,6 +36,7 @@ class Clues(NamedTuple):
     identifies: bool = False
     within: bool = False  # whether they identify only together with something else
     extreme: int = 0  # -1 for a minimum, 1 for a maximum
+    has_unit: bool = False  # whether they are the kg of Mass(kg:)
     turn: int = 0  # how many roles beside this one draw on the same list before it
 
     @property
@@ -92,7 +94,12 @@ def _clues(schema: Schema, value_type: str, role: str | None) -> Clues:
     about = entity
     if entity and not form and not sort:
         theme = _theme_of_the_thing_itself(schema, entity) or theme
-    if owner and not theme and (entity or (not _nouns(own) and (form or sort))):
+    if (
+        owner
+        and not theme
+        and own[-1:] not in UUID_WORDS
+        and (entity or (not _nouns(own) and (form or sort)))
+    ):
         holder = words_of(schema.types[owner].name)
         theme = _theme_of_owner(schema, owner, own)
         about, nouns, sort = owner, _nouns(holder) or holder, sort or _has_form(holder, "kind")
@@ -105,8 +112,10 @@ def _clues(schema: Schema, value_type: str, role: str | None) -> Clues:
     said = (*phrase, *after, *verbs, *_nesting(schema, role))
     occasion = occasion_of(theme, said, verbs) or shared_occasion(schema, entity, role)
     within = bool(keys) and min(keys) > 1
-    identifies = bool(entity and not measured)
-    return Clues(theme, form, sort, nouns or own, occasion, identifies, within, _extreme(said))
+    identifies, has_unit = bool(entity and not measured), bool(measured and _nouns(own))
+    return Clues(
+        theme, form, sort, nouns or own, occasion, identifies, within, _extreme(said), has_unit
+    )
 
 
 def _extreme(words: Words) -> int:
@@ -115,8 +124,10 @@ def _extreme(words: Words) -> int:
 
 
 def _theme_of_the_thing_itself(schema: Schema, entity: str) -> Theme | None:
-    """The theme of an entity that is a text by nature: URL(.location) is a URL, and no place."""
+    """The theme of an entity that is a text or a time by nature: URL(.location) is no place."""
     theme = _topic(words_of(schema.types[entity].name))
+    if theme and "holds" in theme:
+        return None if is_occasion(theme) else theme
     return theme if theme and "values" in theme and theme.lists.keys() <= _ONLY_TEXTS else None
 
 

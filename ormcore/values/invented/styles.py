@@ -6,7 +6,7 @@ from typing import Literal
 from ormcore.schema.elements import DataType
 from ormcore.values.domains.data_types import max_length, span_of
 from ormcore.values.domains.spans import Span
-from ormcore.values.invented.clues import Clues
+from ormcore.values.invented.clues import UUID_WORDS, Clues
 from ormcore.values.invented.occasions import is_occasion
 from ormcore.values.invented.themes import Theme, themes
 
@@ -43,7 +43,7 @@ def style_of(clues: Clues, data_type: DataType) -> Style:
 
 def is_uuid(clues: Clues, data_type: DataType) -> bool:
     """Whether the data type or the name asks for a UUID."""
-    named = clues.nouns[-1:] in (("guid",), ("uuid",))
+    named = clues.nouns[-1:] in UUID_WORDS
     return data_type.kind == "uuid" or (named and span_of(data_type) is None)
 
 
@@ -60,7 +60,8 @@ def number_style(clues: Clues, span: Span, data_type: DataType) -> Style:
     if theme and "numbers" in theme:
         return "serial" if theme.lists["numbers"].endswith("...") else "number"
     whole = span.step == 1 or span_of(data_type) is None
-    return "serial" if labelling or (whole and (clues.identifies or theme)) else "amount"
+    names = whole and not clues.has_unit and (clues.identifies or theme)
+    return "serial" if labelling or names else "amount"
 
 
 def spelled_span(clues: Clues, data_type: DataType) -> Span | None:
@@ -72,11 +73,12 @@ def spelled_span(clues: Clues, data_type: DataType) -> Span | None:
     if theme and "holds" in theme and not labels:  # the number of a return is no date
         return span_of(DataType.model_validate({"kind": theme.lists["holds"]}))
     untyped = data_type.kind == "unspecified"
-    if listed_form(clues) and not (untyped and not clues.form and theme and "numeric" in theme):
+    numeric = untyped and (clues.has_unit or bool(not clues.form and theme and "numeric" in theme))
+    if listed_form(clues) and not numeric:
         return None
     numbered = theme and ("numbers" in theme or "amounts" in theme)
     natural = numbered and not (clues.form == "code" and theme and "names" in theme)
-    if natural or (clues.form in ("id", "number") and (untyped or clues.within)):
+    if numeric or natural or (clues.form in ("id", "number") and (untyped or clues.within)):
         return Span("number", high=10**length - 1 if length and length < 20 else None, step=None)
     return None
 

@@ -12,6 +12,7 @@ from ormcore.values.invented.enumeration import letters
 from ormcore.values.invented.numbers import serial_starts
 from ormcore.values.invented.styles import LABEL_FORMS, listed_form
 from ormcore.values.invented.themes import Theme, themes
+from ormcore.values.invented.words import form_of
 
 _SHORT = 4  # a text of at most this length is a code, whatever it is called
 _LONGEST_STEM = 22
@@ -37,7 +38,8 @@ def texts(clues: Clues, data_type: DataType) -> Iterator[str]:
 def _neutral(clues: Clues, length: int | None) -> Iterator[str]:
     """Texts that only say what they stand for: Cover type A, Cover type B."""
     what = "type" if clues.sort else "" if clues.form == "name" else clues.form
-    words = (*clues.nouns, what) if what and what not in clues.nouns else clues.nouns
+    said = not what or any(map(form_of, clues.nouns))
+    words = clues.nouns if said else (*clues.nouns, what)
     stems = (" ".join(words[start:]).capitalize() for start in range(len(words)))
     room = min(length - 2 if length else _LONGEST_STEM, _LONGEST_STEM)
     if stem := next((stem for stem in stems if len(stem) <= room), None):
