@@ -1,0 +1,1 @@
+"""SQL schemas: reading them as models, and writing migrations and test data for them."""

@@ -1,0 +1,145 @@
+"""The tables that a script defines, with their columns and constraints."""
+
+from __future__ import annotations
+
+from dataclasses import dataclass, field, replace
+from typing import TYPE_CHECKING, Literal
+
+from ormcore.document import Dialect
+
+if TYPE_CHECKING:
+    from sqlglot.expressions import Expr
+
+
+@dataclass(frozen=True)
+class Name:
+    """The name of a table, a column, a type or a constraint."""
+
+    key: str  # the same for all spellings that the database takes for one name
+    text: str  # as the script spells it, without quotes or schema
+    sql: str  # as a statement must write it
+
+
+@dataclass(frozen=True)
+class Condition:
+    """The condition of a CHECK or a filtered index. `tree` is None if it could not be parsed."""
+
+    sql: str
+    tree: Expr | None
+    columns: tuple[str, ...]
+
+
+@dataclass(frozen=True)
+class ColumnType:
+    name: str = ""  # in lower case, such as "character varying"
+    sql: str = ""
+    arguments: tuple[str, ...] = ()  # a length and a scale, or the labels of an enum
+    unsigned: bool = False
+    array: bool = False
+    declared: Name | None = None  # the enum or domain that it is
+
+
+@dataclass(frozen=True)
+class Column:
+    name: Name
+    type: ColumnType
+    not_null: bool = False
+    numbered: Literal["", "default", "always"] = ""  # whether the database counts it up
+    generated: str = ""  # the expression that computes it
+    clauses: tuple[str, ...] = ()  # its default, collation and the like, as written
+    on_null: str = ""  # SQLite's ON CONFLICT after NOT NULL
+    comment: str = ""
+
+
+@dataclass(frozen=True)
+class Key:
+    """A primary key, a UNIQUE constraint or a unique index."""
+
+    columns: tuple[str, ...]
+    name: Name | None = None
+    primary: bool = False
+    index: bool = False
+    nulls_equal: bool = False  # whether two NULLs clash, as they do in SQL Server
+    where: Condition | None = None
+    expression: str = ""  # what it indexes, if that is more than its columns
+    suffixes: tuple[str, ...] = ()  # for each column its collation or order, as written
+    options: str = ""
+
+
+@dataclass(frozen=True)
+class ForeignKey:
+    columns: tuple[str, ...]
+    target: Name
+    target_columns: tuple[str, ...] = ()  # none for the target's primary key
+    name: Name | None = None
+    match_full: bool = False
+    options: str = ""
+
+
+@dataclass(frozen=True)
+class Check:
+    condition: Condition
+    name: Name | None = None
+    column: str = ""  # the one in whose definition it stands
+    of_domain: bool = False
+
+
+TableConstraint = Key | ForeignKey | Check
+
+
+@dataclass
+class Table:
+    name: Name
+    columns: dict[str, Column] = field(default_factory=dict)
+    constraints: list[TableConstraint] = field(default_factory=list)
+    other_rules: list[str] = field(default_factory=list)  # those with no form here, in words
+    triggers: list[str] = field(default_factory=list)
+    dependents: list[tuple[str, str]] = field(default_factory=list)  # SQLite: name and statement
+    options: str = ""
+    comment: str = ""
+
+    @property
+    def keys(self) -> list[Key]:
+        return [rule for rule in self.constraints if isinstance(rule, Key)]
+
+    @property
+    def foreign_keys(self) -> list[ForeignKey]:
+        return [rule for rule in self.constraints if isinstance(rule, ForeignKey)]
+
+    @property
+    def checks(self) -> list[Check]:
+        return [rule for rule in self.constraints if isinstance(rule, Check)]
+
+    @property
+    def primary_key(self) -> tuple[str, ...]:
+        return next((key.columns for key in self.keys if key.primary), ())
+
+    def is_nullable(self, column: str) -> bool:
+        return not self.columns[column].not_null and column not in self.primary_key
+
+    def column_list(self, columns: tuple[str, ...]) -> str:
+        return ", ".join(self.columns[column].name.sql for column in columns)
+
+    def copy(self) -> Table:
+        return replace(
+            self,
+            columns=dict(self.columns),
+            constraints=list(self.constraints),
+            other_rules=list(self.other_rules),
+            dependents=list(self.dependents),
+        )
+
+
+@dataclass
+class Catalog:
+    dialect: Dialect
+    tables: dict[str, Table] = field(default_factory=dict)
+    types: dict[str, Table] = field(default_factory=dict)  # each as a table with one column
+    partitions: set[str] = field(default_factory=set)  # tables that are parts of another
+
+
+def columns_of(rule: TableConstraint) -> tuple[str, ...]:
+    """The columns of its own table that a constraint looks at."""
+    if isinstance(rule, Check):
+        return rule.condition.columns
+    return rule.columns + (rule.where.columns if isinstance(rule, Key) and rule.where else ())

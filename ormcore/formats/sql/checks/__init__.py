@@ -1,0 +1,1 @@
+"""What the condition of a CHECK accepts, and which constraints say the same."""

@@ -1,0 +1,1 @@
+"""From a script or a database file to a catalog of tables."""

@@ -1,0 +1,201 @@
+"""A position in the tokens of one statement.
+
+sqlglot cuts the tokens and parses the conditions. Its parser gives up on a whole statement at one
+clause that it does not know, and dumps are full of those, so the clauses are walked here.
+"""
+
+import re
+from dataclasses import dataclass, replace
+from typing import NoReturn
+
+import sqlglot
+from sqlglot import exp
+from sqlglot.errors import SqlglotError
+from sqlglot.tokens import TokenType
+
+from ormcore.document import Dialect
+from ormcore.formats.sql.catalog import Condition, Name
+from ormcore.formats.sql.dialects import SQLGLOT_NAMES, quoted_name
+
+_WORD = re.compile(r"[^\W\d][\w$]*|\d+[^\W\d][\w$]*")
+_DEFAULT_SCHEMAS = ("public", "dbo", "main")
+_LEAD = ", "  # sqlglot takes all after a leading command such as RENAME for one string
+
+
+class Unreadable(Exception):
+    """A statement that cannot be read. The text is the cause, as a clause."""
+
+
+@dataclass(frozen=True, slots=True)
+class Token:
+    text: str
+    word: str  # in capitals; empty for what is quoted
+    start: int
+    end: int
+    is_string: bool = False
+
+
+class Cursor:
+    def __init__(self, source: str, tokens: list[Token], dialect: Dialect, schema: str) -> None:
+        self.source, self.tokens, self.dialect = source, tokens, dialect
+        self.schema = schema  # that of names without one
+        self.at = 0
+
+    @classmethod
+    def over(cls, statement: str, dialect: Dialect, schema: str = "") -> "Cursor":
+        source, tokens = _LEAD + statement, []
+        try:
+            found = sqlglot.tokenize(source, SQLGLOT_NAMES[dialect])[1:]
+        except SqlglotError:
+            raise Unreadable("a quote in it is not closed") from None
+        for token in found:
+            start, end = token.start, token.end + 1
+            is_string = token.token_type.name.endswith("STRING")
+            if is_string or token.token_type == TokenType.IDENTIFIER:
+                tokens.append(Token(token.text, "", start, end, is_string))
+            else:  # sqlglot makes one token of PRIMARY KEY and the like
+                words = re.finditer(r"\S+", source[start:end])
+                tokens += [
+                    Token(w[0], w[0].upper(), start + w.start(), start + w.end()) for w in words
+                ]
+        return cls(source, tokens, dialect, schema)
+
+    @property
+    def done(self) -> bool:
+        return self.at >= len(self.tokens)
+
+    def word(self, ahead: int = 0) -> str:
+        at = self.at + ahead
+        return self.tokens[at].word if at < len(self.tokens) else ""
+
+    def sees(self, *phrases: str) -> str:
+        """The first of some phrases that stands next; empty if none does."""
+        first = self.word()
+        for phrase in phrases:
+            if phrase.startswith(first) and all(
+                self.word(at) == word for at, word in enumerate(phrase.split())
+            ):
+                return phrase
+        return ""
+
+    def take(self, *phrases: str) -> str:
+        """What `sees` gives, having moved past it."""
+        phrase = self.sees(*phrases)
+        self.at += len(phrase.split())
+        return phrase
+
+    def expect(self, phrase: str) -> None:
+        if not self.take(phrase):
+            self.fail()
+
+    def fail(self) -> NoReturn:
+        if self.done:
+            raise Unreadable("a part of it is missing")
+        raise Unreadable(f"“{self.tokens[self.at].text[:40]}” was not expected where it stands")
+
+    def next(self) -> Token:
+        if self.done:
+            self.fail()
+        self.at += 1
+        return self.tokens[self.at - 1]
+
+    def skip(self) -> None:
+        """Moves past a token, or past a parenthesis with all that it holds."""
+        depth = 0
+        while True:
+            if self.done and depth:
+                raise Unreadable("a parenthesis in it is not closed")
+            word = self.next().word
+            depth += (word in ("(", "[")) - (word in (")", "]"))
+            if depth <= 0:
+                return
+
+    def group(self) -> "Cursor":
+        """A cursor over what the parenthesis at this position holds."""
+        if self.word() != "(":
+            self.fail()
+        start = self.at
+        self.skip()
+        return self._part(start + 1, self.at - 1)
+
+    def items(self) -> list["Cursor"]:
+        """A cursor over each of the remaining parts between commas."""
+        parts = []
+        while not self.done:
+            start = self.at
+            while not self.done and self.word() != ",":
+                self.skip()
+            parts.append(self._part(start, self.at))
+            self.take(",")
+        return [part for part in parts if part.tokens]
+
+    def _part(self, start: int, end: int) -> "Cursor":
+        return Cursor(self.source, self.tokens[start:end], self.dialect, self.schema)
+
+    def since(self, start: int) -> str:
+        """The text from an earlier position up to this one."""
+        passed = self.tokens[start : self.at]
+        return self.source[passed[0].start : passed[-1].end] if passed else ""
+
+    def rest(self) -> str:
+        start, self.at = self.at, len(self.tokens)
+        return self.since(start)
+
+    def name(self) -> Name:
+        if self.word() and not _WORD.fullmatch(self.word()):
+            self.fail()
+        token = self.next()
+        key = name_key(token.text, not token.word, self.dialect)
+        sql = token.text if token.word else quoted_name(token.text, self.dialect)
+        return Name(key, token.text, sql)
+
+    def path(self) -> list[Name]:
+        """The names between dots."""
+        names = [self.name()]
+        while self.take("."):
+            names.append(self.name())
+        return names
+
+    def qualified(self, path: list[Name] | None = None) -> Name:
+        """The name of a table or a type. Its key has the schema, unless that is the usual one."""
+        *outer, name = path or self.path()
+        if not outer and self.schema:
+            outer = [Name(self.schema, self.schema, quoted_name(self.schema, self.dialect))]
+        name = replace(name, sql=".".join(part.sql for part in (*outer, name)))
+        if outer and outer[-1].key not in _DEFAULT_SCHEMAS and self.dialect != "mysql":
+            return replace(name, key=f"{outer[-1].key}.{name.key}")
+        return name
+
+    def names(self) -> tuple[str, ...]:
+        """The keys of the columns in a parenthesis."""
+        return tuple(item.name().key for item in self.group().items())
+
+
+def name_key(text: str, quoted: bool, dialect: Dialect) -> str:
+    """What all spellings of a name share. Only PostgreSQL tells case apart, and only in quotes."""
+    return text if quoted and dialect == "postgresql" else text.lower()
+
+
+def parse_condition(sql: str, dialect: Dialect) -> Condition:
+    """A condition, in whose tree each column carries its key as `meta["key"]`."""
+    try:
+        tree = sqlglot.parse_one(f"({sql})", SQLGLOT_NAMES[dialect]).unnest()
+    except (SqlglotError, RecursionError):
+        return Condition(sql, None, ())
+    keys = []
+    for column in tree.find_all(exp.Column, bfs=False):
+        column.meta["key"] = name_key(column.name, bool(column.this.args.get("quoted")), dialect)
+        keys.append(column.meta["key"])
+    return Condition(sql, tree, tuple(dict.fromkeys(keys)))
+
+
+def with_column_renamed(condition: Condition, old: str, new: Name, dialect: Dialect) -> Condition:
+    if old not in condition.columns:
+        return condition
+    cursor = Cursor.over(condition.sql, dialect)
+    sql = cursor.source
+    for at, token in reversed(list(enumerate(cursor.tokens))):
+        is_name = not token.is_string and cursor.word(at + 1) != "("
+        if is_name and name_key(token.text, not token.word, dialect) == old:
+            sql = sql[: token.start] + new.sql + sql[token.end :]
+    return parse_condition(sql.removeprefix(_LEAD), dialect)

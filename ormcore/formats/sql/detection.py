@@ -1,0 +1,72 @@
+"""Tells from the content of a file whether it is SQL, and in which dialect."""
+
+import re
+from mmap import mmap
+
+from ormcore.document import Dialect
+
+Content = bytes | mmap
+
+SQLITE_HEADER = b"SQLite format 3\0"
+SCRIPT_SUFFIXES = (".sql", ".ddl")
+CREATE_TABLE = re.compile(rb"(?i)\bCREATE\s+(?:\w+\s+){0,3}TABLE\b")
+
+_OTHER_FORMAT = re.compile(rb"\A(?:\xef\xbb\xbf)?\s*[<{]|(?m:^(?:ontology|semantic_model)\s*:)")
+_SAMPLE_BYTES = 2**19
+_DATA_OR_TEXT = re.compile(
+    rb"(?is)FROM stdin;.*?(?:\n\\\.|\Z)|\bVALUES\s*\([^\n]*|--[^\n]*|/\*(?!!).*?\*/|'[^'\n]*'"
+)
+_BANNERS: dict[Dialect, bytes] = {
+    "postgresql": rb"PostgreSQL database (?:cluster )?dump",
+    "mysql": rb"(?:MySQL|MariaDB|phpMyAdmin SQL) dump",
+}
+# For each dialect: what no other one has, then what the others seldom have.
+_MARKERS: dict[Dialect, tuple[str, str]] = {
+    "postgresql": (
+        r"::\s*\w \b(?:big|small)serial\b \b(?:jsonb|bytea|timestamptz|citext|inet|tsvector)\b"
+        r" \bAS\s+ENUM\b \bCREATE\s+(?:EXTENSION|DOMAIN)\b \bTABLE\s+ONLY\b \bOWNER\s+TO\b"
+        r" \bplpgsql\b \bCOMMENT\s+ON\b \w\[\] \bpublic\"?\. \bnextval\( \bNULLS\s+NOT\b"
+        r" \bAS\s+IDENTITY\b \bFROM\s+stdin\b \bTIME\s+ZONE\b",
+        r"\bserial\b \buuid\b \bnow\(\) \bcharacter\s+varying\b \bADD\s+(?:CONSTRAINT|FOREIGN)\b",
+    ),
+    "mysql": (
+        r"\bAUTO_INCREMENT\b \bENGINE\s*= /\*!\d ^DELIMITER\b \bUNIQUE\s+KEY\b \bCHARSET\b"
+        r" \s(?<!AS\s)ENUM\s*\( \bON\s+UPDATE\s+CURRENT_ [(,]\s*(?:KEY|INDEX)\s*\S*\s*\(\D"
+        r" \bMODIFY\b \bCHARACTER\s+SET\b",
+        r"` \bunsigned\b \b(?:tiny|medium|long)(?:text|blob)\b \btinyint\b \bint\(\d ^\#"
+        r" \bADD\s+(?:CONSTRAINT|FOREIGN)\b \bdatetime\b",
+    ),
+    "sqlserver": (
+        r"^\s*GO\s*$ \bdbo\]?\. (?<!AS\s)\bIDENTITY\b \b(?:NON)?CLUSTERED\b \(\s*max\s*\)"
+        r" \b(?:uniqueidentifier|datetime2|datetimeoffset)\b \bgetdate\( \bOBJECT_ID\(",
+        r"\[[a-z_] \bnvarchar\b \bbit\b \bADD\s+(?:CONSTRAINT|FOREIGN)\b",
+    ),
+    "sqlite": (
+        r"\bAUTOINCREMENT\b \bPRAGMA\b \bWITHOUT\s+ROWID\b \)\s*STRICT\b \bsqlite_ \bNOCASE\b"
+        r" \bVIRTUAL\s+TABLE\b \b(?:NULL|KEY|UNIQUE)\s+ON\s+CONFLICT\b \b(?:datetime|strftime)\(\D",
+        r"\bINTEGER\s+(?:NOT\s+NULL\s+)?PRIMARY\s+KEY\b \bblob\b \bdatetime\b `"
+        r" \bINTEGER\b(?=[^;]*\bTEXT\b)",
+    ),
+}
+
+
+def is_script(data: Content) -> bool:
+    """Whether some text in UTF-8 or a code page is a script that creates tables."""
+    return not _OTHER_FORMAT.search(data[:_SAMPLE_BYTES]) and bool(CREATE_TABLE.search(data))
+
+
+def detect_dialect(data: Content) -> Dialect | None:
+    """The dialect that a script most looks like; None if nothing in it points to one."""
+    for dialect, banner in _BANNERS.items():
+        if re.search(rb"(?im)^--\s*" + banner, data[:500]):
+            return dialect
+    sample = _DATA_OR_TEXT.sub(b" ", data[:_SAMPLE_BYTES]).decode("latin-1")
+
+    def count(markers: str) -> int:
+        return sum(bool(re.search(marker, sample, re.I | re.M)) for marker in markers.split())
+
+    scores = {name: 4 * count(sure) + count(likely) for name, (sure, likely) in _MARKERS.items()}
+    # SQLite takes every name of a type, so it is the safest of those that tie, but for the default.
+    order: tuple[Dialect, ...] = ("postgresql", "sqlite", "mysql", "sqlserver")
+    best = max(order, key=scores.__getitem__)
+    return best if scores[best] else None

@@ -1,0 +1,1 @@
+"""The changes made to a schema, as SQL."""

@@ -1,0 +1,101 @@
+"""A SQL script or a SQLite database as a schema."""
+
+import re
+from dataclasses import dataclass
+from pathlib import Path
+
+from ormcore.document import Dialect, Document, ImportNote
+from ormcore.errors import InputError, OrmgridError
+from ormcore.formats.sql.ddl.cursor import Unreadable
+from ormcore.formats.sql.ddl.definitions import CatalogBuilder
+from ormcore.formats.sql.ddl.statements import Statement, statements
+from ormcore.formats.sql.detection import SQLITE_HEADER, Content, detect_dialect
+from ormcore.formats.sql.dialects import TITLES
+from ormcore.formats.sql.modelling.mapping import Mapping
+from ormcore.formats.sql.modelling.schema import model_catalog
+from ormcore.language.english import listing
+from ormcore.schema.model import Schema
+
+NOT_READ = "was not read"
+_DECLARED_LATIN = re.compile(rb"(?i)SET\s+(?:NAMES|client_encoding\s*=)\s*'?(?:latin1|win1252)\b")
+
+
+@dataclass(frozen=True)
+class SqlImport:
+    schema: Schema
+    notes: tuple[ImportNote, ...]
+    dialect: Dialect
+    statements: tuple[str, ...]  # those that define the tables
+
+
+def read_sql(data: Content, path: Path, dialect: Dialect | None = None) -> SqlImport:
+    """The schema of a database file, or of a script in UTF-8. Raises `InputError`."""
+    is_database = data[: len(SQLITE_HEADER)] == SQLITE_HEADER
+    if is_database:
+        from ormcore.formats.sql.ddl.database_file import database_script
+
+        data, dialect = database_script(path), "sqlite"
+    dialect = dialect or detect_dialect(data)
+    builder, notes = _read_script(data, path, dialect or "postgresql", is_database)
+    if not builder.catalog.tables:
+        unread = next((note for note in notes if NOT_READ in note.message), None)
+        cause = f"no table could be read. {unread.message}" if unread else "it defines no table."
+        raise InputError(str(path), cause, unread.subject if unread else "")
+    schema, _, remarks = model_catalog(builder.catalog, path.stem)
+    return SqlImport(schema, (*notes, *remarks), builder.catalog.dialect, tuple(builder.statements))
+
+
+def _read_script(
+    data: Content, path: Path, dialect: Dialect, is_database: bool
+) -> tuple[CatalogBuilder, list[ImportNote]]:
+    builder, notes, skipped = CatalogBuilder(dialect), [], set()
+    encoding = "cp1252" if _DECLARED_LATIN.search(data[:4096]) else "utf-8"
+    for statement in statements(data, dialect):
+        text = ""
+        try:
+            if statement.kind == "unclosed":
+                raise Unreadable("its data has no end, so what follows it may be missing too")
+            if statement.kind == "definition":
+                builder.apply(text := _decoded(statement, encoding, path))
+                continue
+            skipped.add(statement.kind)
+            if statement.kind == "triggers":
+                builder.add_trigger(statement.text.decode(encoding, "replace"))
+            elif statement.kind == "views":
+                builder.add_view(statement.text.decode(encoding, "replace"))
+        except Unreadable as cause:
+            start = " ".join(text.partition("(")[0].split())[:60]
+            subject = f"“{start}…”" if start else "A statement"
+            message = f"{subject} {NOT_READ} as {TITLES[dialect]}: {cause}."
+            notes.append(ImportNote(subject=path.name if is_database else f"line {statement.line}", message=message))
+    if skipped:
+        message = f"Its {listing(sorted(skipped))} were skipped: only the tables are modelled."
+        notes.append(ImportNote(subject=path.name, message=message.replace("Its data were", "Its data was")))
+    return builder, notes
+
+
+def _decoded(statement: Statement, encoding: str, path: Path) -> str:
+    """A code page is read only where the script declares it, since a guess would garble names."""
+    for attempt in ("utf-8", encoding):
+        try:
+            text = statement.text.decode(attempt).replace("\r\n", "\n")
+        except UnicodeDecodeError as error:
+            byte = statement.text[error.start]
+        else:
+            return text
+    cause = f"byte 0x{byte:02X} is not valid UTF-8. The file is in another encoding; save it as UTF-8."
+    raise InputError(str(path), cause, f"line {statement.line}")
+
+
+def mapping_of(document: Document) -> Mapping:
+    """Where the facts of a document's schema are stored. It needs no source file."""
+    source = document.source
+    if source is None or source.dialect is None:
+        raise OrmgridError("This needs a schema that was read from SQL.")
+    builder = CatalogBuilder(source.dialect)
+    for statement in source.statements:
+        try:
+            builder.apply(statement)
+        except Unreadable as cause:
+            raise OrmgridError(f"A statement stored in the document is damaged: {cause}.") from None
+    return model_catalog(builder.catalog, document.schema.name)[1]

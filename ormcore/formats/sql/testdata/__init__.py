@@ -1,0 +1,1 @@
+"""One population of a whole schema, as rows of its tables."""
