@@ -1,0 +1,230 @@
+"""The value of a condition for one row, in SQL's logic of true, false and unknown (None)."""
+
+import operator
+import re
+from collections.abc import Callable, Iterable, Mapping
+from fractions import Fraction
+from typing import Any
+
+from sqlglot import exp
+
+from ormcore.schema.elements import DataType
+from ormcore.values.domains.data_types import span_of
+from ormcore.values.domains.points import DAY, Line, point
+
+Value = bool | int | Fraction | str | None
+Row = Mapping[str, Value]
+
+
+class Unsupported(Exception):
+    """A condition that uses something whose value ormgrid cannot work out."""
+
+
+class Moment(Fraction):
+    """A date or a timestamp, in seconds."""
+
+
+class Time(Fraction):
+    """A time of day, in seconds."""
+
+
+COMPARISONS: dict[type[exp.Expr], Callable[[Any, Any], bool]] = {
+    exp.EQ: operator.eq, exp.NEQ: operator.ne, exp.LT: operator.lt,
+    exp.LTE: operator.le, exp.GT: operator.gt, exp.GTE: operator.ge,
+}  # fmt: skip
+_ARITHMETIC: dict[type[exp.Expr], Callable[..., Value]] = {
+    exp.Add: operator.add, exp.Sub: operator.sub, exp.Mul: operator.mul, exp.Mod: operator.mod,
+    exp.Neg: operator.neg, exp.Abs: abs,
+}  # fmt: skip
+_ON_TEXT: dict[type[exp.Expr], Callable[[str], Value]] = {
+    exp.Length: len, exp.Lower: str.lower, exp.Upper: str.upper, exp.Trim: str.strip,
+}  # fmt: skip
+
+
+def value_of(text: str, data_type: DataType) -> Value:
+    """What a text stands for in a column of some type. Raises `Unsupported`."""
+    if data_type.kind == "boolean":
+        return text.lower() in ("true", "t", "1")
+    span = span_of(data_type)
+    return _on_line(span.line, text) if span else text
+
+
+def like(other: Value, value: Value) -> Value:
+    """A value as SQL takes it beside another: a text beside a number or a date is one too."""
+    if not isinstance(value, str) or other is None or isinstance(other, str):
+        return value
+    if isinstance(other, bool):
+        return value_of(value, DataType(kind="boolean"))
+    lines: dict[type, Line] = {Moment: "moment", Time: "time"}
+    return _on_line(lines.get(type(other), "number"), value)
+
+
+def _on_line(line: Line, text: str) -> Value:
+    if line == "moment":
+        text = re.sub(r"^(\d{4})(\d\d)(\d\d)$", r"\1-\2-\3", text.removesuffix("+00"))
+    at = point(line, text) if line == "number" or not re.search(r"[/+]", text) else None
+    if at is None:
+        raise Unsupported
+    return Moment(at) if line == "moment" else Time(at) if line == "time" else at
+
+
+def evaluate(node: exp.Expr, row: Row) -> Value:
+    """The value of an expression. Raises `Unsupported`."""
+    value = _evaluate(node, row)
+    return _negated(value) if node.args.get("negate") else value
+
+
+def truth(node: exp.Expr, row: Row) -> bool | None:
+    value = evaluate(node, row)
+    if isinstance(value, str):
+        raise Unsupported
+    return None if value is None else bool(value)
+
+
+def _evaluate(node: exp.Expr, row: Row) -> Value:
+    match node:
+        case exp.Column() if node.meta.get("key") in row:
+            return row[node.meta["key"]]
+        case exp.Column() if node.this.args.get("quoted"):
+            return node.name  # SQLite takes "a" for a text where there is no such column
+        case exp.Literal():
+            return node.name if node.is_string else _on_line("number", node.name)
+        case exp.National() | exp.ByteString():
+            return node.name
+        case exp.Null():
+            return None
+        case exp.Boolean():
+            return bool(node.this)
+        case exp.Paren():
+            return evaluate(node.this, row)
+        case exp.Introducer():
+            return evaluate(node.expression, row)
+        case exp.Cast():
+            return _cast(evaluate(node.this, row), node.to)
+        case exp.Not():
+            return _negated(truth(node.this, row))
+        case exp.And():
+            return _all(truth(part, row) for part in node.flatten())
+        case exp.Or():
+            return _any(truth(part, row) for part in node.flatten())
+        case exp.Xor():
+            return _compare(operator.ne, truth(node.this, row), truth(node.expression, row))
+        case exp.Is() | exp.NullSafeEQ() | exp.NullSafeNEQ():
+            left, right = evaluate(node.this, row), evaluate(node.expression, row)
+            same = left is right if None in (left, right) else _compare(operator.eq, left, right)
+            return same != isinstance(node, exp.NullSafeNEQ)
+        case exp.In() if not node.args.get("query") and node.expressions:
+            left = evaluate(node.this, row)
+            return _any(_compare(operator.eq, left, evaluate(e, row)) for e in node.expressions)
+        case exp.Between() if not node.args.get("symmetric"):
+            at, low, high = (evaluate(node.args[part], row) for part in ("this", "low", "high"))
+            return _all([_compare(operator.ge, at, low), _compare(operator.le, at, high)])
+        case exp.Case() | exp.If():
+            return _choose(node, row)
+        case exp.Coalesce():
+            values = (evaluate(part, row) for part in (node.this, *node.expressions))
+            return next((value for value in values if value is not None), None)
+        case exp.Anonymous() if node.name.lower() in ("num_nulls", "num_nonnulls"):
+            nulls = sum(evaluate(part, row) is None for part in node.expressions)
+            return nulls if node.name.lower() == "num_nulls" else len(node.expressions) - nulls
+    if test := COMPARISONS.get(type(node)):
+        left = evaluate(node.this, row)
+        if (listed := quantified(node.expression)) is None:
+            return _compare(test, left, evaluate(node.expression, row))
+        join = _any if isinstance(node.expression, exp.Any) else _all
+        return join(_compare(test, left, evaluate(item, row)) for item in listed)
+    return _apply(node, [evaluate(part, row) for part in node.iter_expressions()])
+
+
+def quantified(node: exp.Expr) -> list[exp.Expr] | None:
+    """The items of ANY (ARRAY[...]) or ALL (...), which is how PostgreSQL writes IN."""
+    if isinstance(node, exp.Anonymous) and node.name.upper() == "ALL" and node.expressions:
+        inner = node.expressions[0]
+    elif isinstance(node, exp.Any | exp.All):
+        inner = node.this
+    else:
+        return None
+    while isinstance(inner, exp.Paren | exp.Cast):
+        inner = inner.this
+    if isinstance(inner, exp.Array):
+        return list(inner.expressions)
+    if inner.is_string and re.fullmatch(r"\{[\w,]+\}", inner.name):
+        return [exp.Literal.string(item) for item in inner.name[1:-1].split(",")]
+    raise Unsupported
+
+
+def _apply(node: exp.Expr, values: list[Value]) -> Value:
+    texts = [value for value in values if isinstance(value, str)]
+    kind = type(node)
+    known = kind in _ARITHMETIC or (kind in _ON_TEXT and len(values) == 1)
+    if not known and not isinstance(node, exp.Like | exp.ILike | exp.RegexpLike | exp.RegexpILike):
+        raise Unsupported
+    if None in values:
+        return None
+    if kind in _ON_TEXT and texts:
+        return _ON_TEXT[kind](texts[0])
+    if kind in _ARITHMETIC and not any(isinstance(v, str | Moment | Time) for v in values):
+        return _ARITHMETIC[kind](*values) if kind is not exp.Mod or values[1] else None
+    if known or len(texts) != 2:
+        raise Unsupported
+    return _matches(node, *texts)
+
+
+def _matches(node: exp.Expr, text: str, pattern: str) -> bool:
+    if isinstance(node, exp.Like | exp.ILike) and not set(pattern) & set("[\\"):
+        parts = ({"%": ".*", "_": "."}.get(c) or re.escape(c) for c in re.sub("%+", "%", pattern))
+        pattern = f"^{''.join(parts)}$"
+    elif isinstance(node, exp.Like | exp.ILike) or re.search(r"\[[:\[]", pattern):
+        raise Unsupported
+    try:
+        folding = re.I if isinstance(node, exp.ILike | exp.RegexpILike) else re.NOFLAG
+        return bool(re.search(pattern, text, folding))
+    except re.error:
+        raise Unsupported from None
+
+
+def _cast(value: Value, to: exp.DataType) -> Value:
+    if to.is_type("date") and value is not None:
+        moment = like(Moment(), value)
+        return Moment(moment // DAY * DAY) if isinstance(moment, Moment) else moment
+    if to.is_type(*exp.DataType.NUMERIC_TYPES):
+        return int(value) if isinstance(value, bool) else like(0, value)
+    if to.is_type("interval"):
+        raise Unsupported
+    return value
+
+
+def _choose(node: exp.Case | exp.If, row: Row) -> Value:
+    branches = node.args["ifs"] if isinstance(node, exp.Case) else [node]
+    operand = node.args.get("this") if isinstance(node, exp.Case) else None
+    for branch in branches:
+        if operand is None:
+            chosen = truth(branch.this, row)
+        else:
+            chosen = _compare(operator.eq, evaluate(operand, row), evaluate(branch.this, row))
+        if chosen:
+            return evaluate(branch.args["true"], row)
+    otherwise = node.args.get("default") or node.args.get("false")
+    return None if otherwise is None else evaluate(otherwise, row)
+
+
+def _compare(test: Callable[[Any, Any], bool], left: Value, right: Value) -> bool | None:
+    if left is None or right is None:
+        return None
+    left, right = like(right, left), like(left, right)
+    if isinstance(left, Moment | Time) != isinstance(right, Moment | Time):
+        raise Unsupported
+    return test(left, right)
+
+
+def _negated(value: Value) -> bool | None:
+    return None if value is None else not value
+
+
+def _all(values: Iterable[bool | None]) -> bool | None:
+    seen = set(values)
+    return False if False in seen else None if None in seen else True
+
+
+def _any(values: Iterable[bool | None]) -> bool | None:
+    return _negated(_all(map(_negated, values)))

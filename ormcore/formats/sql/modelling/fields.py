@@ -1,0 +1,244 @@
+"""Decides what each table and each column is: an entity, a link, a subtype, a fact or a flag."""
+
+from dataclasses import replace
+
+from sqlglot import exp
+
+from ormcore.document import ImportNote
+from ormcore.formats.sql.catalog import Catalog, Check, Column, ForeignKey, Key, Table
+from ormcore.formats.sql.checks.meaning import (
+    ColumnFacts,
+    conjuncts,
+    meaning_of,
+    tells_null_from_false,
+)
+from ormcore.formats.sql.ddl.tables import find_table
+from ormcore.formats.sql.modelling.data_types import data_type_for
+from ormcore.formats.sql.modelling.mapping import Field, Mapping, TableModel, element_id
+from ormcore.limits import MAX_ARITY
+from ormcore.schema.elements import DataType
+
+SHARED_TYPES = {"date": "Date", "datetime": "Timestamp", "time": "Time"}
+
+
+def lay_out(catalog: Catalog) -> tuple[Mapping, list[ImportNote]]:
+    """The fields of all tables, which come by name since a dump has them in another order."""
+    tables = {key: TableModel(catalog.tables[key]) for key in sorted(catalog.tables)}
+    mapping, notes = Mapping(catalog, tables), []
+    for model in tables.values():
+        _read_json_checks(model.table)
+        model.identifier = _identifier(model.table)
+    for model in tables.values():
+        notes += _add_references(mapping, model)
+    _break_cycles(mapping)
+    referred = {key.target.key for model in tables.values() for _, key in model.references}
+    for key, model in tables.items():
+        _add_columns(mapping, model)
+        _classify(mapping, model, key in referred)
+    return mapping, notes
+
+
+def _read_json_checks(table: Table) -> None:
+    """MariaDB stores JSON as a text with CHECK (json_valid(column))."""
+    for check in table.checks:
+        if is_json_check(check) and (column := table.columns.get(check.condition.columns[0])):
+            table.columns[column.name.key] = replace(column, type=replace(column.type, name="json"))
+
+
+def is_json_check(check: Check) -> bool:
+    tree = check.condition.tree
+    is_call = isinstance(tree, exp.Anonymous) and tree.name.lower() == "json_valid"
+    return is_call and len(check.condition.columns) == 1
+
+
+def _identifier(table: Table) -> tuple[str, ...]:
+    """The primary key, or else the shortest key that every row has."""
+    total = (key.columns for key in table.keys if not key.where and not key.expression)
+    usable = [columns for columns in total if not any(map(table.is_nullable, columns))]
+    return table.primary_key or min(usable, key=lambda key: (len(key), key), default=())
+
+
+def _add_references(mapping: Mapping, model: TableModel) -> list[ImportNote]:
+    table, notes = model.table, []
+    for stated in sorted(table.foreign_keys, key=lambda key: (key.columns, key.target.key)):
+        found = find_table(mapping.catalog, stated.target)
+        columns = stated.target_columns or (found.primary_key if found else ())
+        if not found or len(columns) != len(stated.columns) or set(columns) - set(found.columns):
+            lacking = "has no such key" if found else "is not defined"
+            message = (
+                f"Its foreign key on {', '.join(stated.columns)} is left out, "
+                f"since the table {stated.target.text} {lacking}."
+            )
+            notes.append(ImportNote(subject=table.name.text, message=message))
+            table.other_rules.append(f"{', '.join(stated.columns)} refers to {stated.target.text}")
+            continue
+        whole = replace(stated, target=found.name, target_columns=columns)
+        if found is not table or columns != stated.columns:
+            model.references.append((_reference_field(mapping, model, whole), whole))
+    return notes
+
+
+def _reference_field(mapping: Mapping, model: TableModel, key: ForeignKey) -> Field:
+    """The field of a foreign key. It leaves out columns beyond those that identify the target."""
+    target = mapping.tables[key.target.key]
+    own = dict(zip(key.target_columns, key.columns, strict=True))
+    if target.identifier and set(target.identifier) <= set(own):
+        own = {column: own[column] for column in target.identifier}
+    reference = ForeignKey(tuple(own.values()), target.table.name, tuple(own))
+    for field in model.fields:
+        if field.reference == reference:
+            return field
+    name = element_id(model.table.name.key, *reference.columns)
+    name += f":{target.id}" * any(field.id == name for field in model.fields)
+    name += ":again" * any(field.id == name for field in model.fields)
+    field = Field(name, model.table.name.key, reference.columns, "reference", target.id, reference)
+    model.fields.append(field)
+    return field
+
+
+def _break_cycles(mapping: Mapping) -> None:
+    """Where tables identify each other in a cycle, one reference must not identify."""
+    import networkx as nx
+
+    graph: nx.MultiDiGraph[str] = nx.MultiDiGraph()
+    for key, model in mapping.tables.items():
+        for field in model.fields:
+            if field.reference and set(field.columns) <= set(model.identifier):
+                graph.add_edge(key, field.reference.target.key, field.id)
+    while not nx.is_directed_acyclic_graph(graph):
+        edge = min(nx.find_cycle(graph))
+        mapping.tables[edge[0]].cyclic.add(str(edge[-1]))
+        graph.remove_edge(*edge)
+
+
+def _add_columns(mapping: Mapping, model: TableModel) -> None:
+    """Gives a field to each column whose value no reference accounts for."""
+    table = model.table
+    references = [field for field in model.fields if field.id not in model.cyclic]
+    keys = [set(key.columns) for key in table.keys if not is_implied(key, model)]
+    for name, column in table.columns.items():
+        holders = [field for field in references if name in field.columns]
+        required = not table.is_nullable(name)
+        if (
+            not holders
+            or (required and all(model.optional_columns(field) for field in holders))
+            or any(name in key and not any(key >= set(f.columns) for f in holders) for key in keys)
+        ):
+            field = _column_field(mapping, model, column)
+            taken = any(other.id == field.id for other in model.fields)
+            model.fields.append(replace(field, id=f"{field.id}:own") if taken else field)
+    order = list(table.columns)
+    model.fields.sort(key=lambda field: max(map(order.index, field.columns)))
+
+
+def is_implied(key: Key, model: TableModel) -> bool:
+    """Whether a key holds the identifier and more, as those do that a foreign key needs."""
+    return bool(model.identifier) and set(key.columns) > set(model.identifier)
+
+
+def _column_field(mapping: Mapping, model: TableModel, column: Column) -> Field:
+    """A column that is part of a foreign key holds the same kind of thing as its target."""
+    table, name = model.table.name.key, column.name.key
+    field = Field(element_id(table, name), table, (name,), "value")
+    source, at, seen = model, name, {(table, name)}
+    while step := _referred_column(mapping, source, at):
+        if (step[0].table.name.key, step[1]) in seen:
+            break
+        source, at = step
+        seen.add((source.table.name.key, at))
+        if source.identifier == (at,) and name not in model.identifier:
+            implied = ForeignKey((name,), source.table.name, (at,))
+            return replace(field, kind="reference", player=source.id, reference=implied)
+    if len(seen) == 1 and _is_flag(mapping, model, column):
+        return replace(field, kind="true")
+    return replace(field, player=value_type_id(mapping, source, at))
+
+
+def _referred_column(
+    mapping: Mapping, model: TableModel, column: str
+) -> tuple[TableModel, str] | None:
+    for field, key in model.references:
+        if column in key.columns and field.id not in model.cyclic:
+            return mapping.tables[key.target.key], key.target_columns[key.columns.index(column)]
+    return None
+
+
+def value_type_id(mapping: Mapping, model: TableModel, name: str) -> str:
+    """Dates and times share a type, and so do the columns of one named enum."""
+    stated = model.table.columns[name].type
+    kind = data_type_for(stated, mapping.catalog.dialect).kind
+    if stated.declared and stated.name == "enum":
+        return f":enum:{element_id(stated.declared.key)}"
+    if kind in SHARED_TYPES and model.identifier != (name,):
+        return f":{kind}"
+    return f"{element_id(model.table.name.key, name)}:value"
+
+
+def column_facts(mapping: Mapping, model: TableModel) -> dict[str, ColumnFacts]:
+    """What a condition on a table needs to know of each column."""
+    flags = {field.columns[0] for field in model.fields if field.kind == "true"}
+    return {
+        name: ColumnFacts(
+            DataType(kind="boolean")
+            if name in flags
+            else data_type_for(column.type, mapping.catalog.dialect),
+            model.table.is_nullable(name),
+            name in flags,
+        )
+        for name, column in model.table.columns.items()
+    }
+
+
+def _is_flag(mapping: Mapping, model: TableModel, column: Column) -> bool:
+    """Whether a column is a yes or a no: a boolean, or a number that a CHECK holds to 0 and 1."""
+    table, name = model.table, column.name.key
+    kind = data_type_for(column.type, mapping.catalog.dialect).kind
+    if kind not in ("boolean", "integer") or any(name in key.columns for key in table.keys):
+        return False
+    trees = (c.condition.tree for c in table.checks if name in c.condition.columns)
+    parts = [part for tree in trees if tree for part in conjuncts(tree)]
+    if not parts:
+        return kind == "boolean"
+    facts = column_facts(mapping, model)
+    stated = (meaning_of(part, facts).ranges.get(name, ()) for part in parts)
+    limits = ({bound for r in ranges for bound in (r.low, r.high)} for ranges in stated)
+    if kind == "integer" and {"0", "1"} not in limits:
+        return False
+    facts[name] = replace(facts[name], data_type=DataType(kind="boolean"))
+    mine = (part for part in parts if any(c.meta["key"] == name for c in part.find_all(exp.Column)))
+    return not any(tells_null_from_false(part, name, facts) for part in mine)
+
+
+def _classify(mapping: Mapping, model: TableModel, is_referred: bool) -> None:
+    """Finds whether a table is a subtype or a link."""
+    identifying = model.fields_of(model.identifier)
+    first = identifying[0].reference if len(identifying) == 1 else None
+    if first and first.target_columns == mapping.tables[first.target.key].identifier:
+        _change(model, identifying, kind="supertype")
+        return
+    if _is_link(model, identifying):
+        _change(model, identifying, linked=True)
+        model.is_entity = is_referred or len(model.fields) > len(identifying)
+        return
+    # Without further columns, a number of its own or no key at all does not make it a thing.
+    others = [field for field in model.fields if field not in identifying]
+    columns = {column for field in others for column in field.columns}
+    numbered = [field.kind for field in identifying] == ["value"]
+    keyed = numbered and any(set(k.columns) == columns and not k.where for k in model.table.keys)
+    unchecked = not any(set(model.identifier) & set(c.condition.columns) for c in model.table.checks)
+    plain = unchecked and not is_referred and len(model.table.keys) <= 2
+    if plain and (keyed or not model.table.keys) and _is_link(model, others):
+        model.fields, model.is_entity = others, False
+        _change(model, others, linked=True)
+
+
+def _is_link(model: TableModel, fields: list[Field]) -> bool:
+    columns = [column for field in fields for column in field.columns]
+    references = all(f.kind == "reference" and not model.optional_columns(f) for f in fields)
+    return references and 2 <= len(fields) <= MAX_ARITY and len(columns) == len(set(columns))
+
+
+def _change(model: TableModel, fields: list[Field], **changes: object) -> None:
+    changed = {field: replace(field, **changes) for field in fields}  # type: ignore[arg-type]
+    model.fields = [changed.get(field, field) for field in model.fields]
+    model.references = [(changed.get(field, field), key) for field, key in model.references]

@@ -1,0 +1,116 @@
+"""Primary keys, UNIQUE constraints and unique indexes as uniqueness constraints."""
+
+from ormcore.formats.sql.catalog import Key
+from ormcore.formats.sql.checks.evaluation import Unsupported
+from ormcore.formats.sql.checks.meaning import verdicts
+from ormcore.formats.sql.modelling.elements import identifier_id
+from ormcore.formats.sql.modelling.fields import column_facts, is_implied
+from ormcore.formats.sql.modelling.mapping import Field, FieldKind, Origin
+from ormcore.formats.sql.modelling.rules import Rules
+from ormcore.schema.constraints import Cardinality, CountRange, Uniqueness
+
+Filter = list[tuple[str, FieldKind]]
+"""The rows that a key holds for: those in which each column is true, false or null."""
+
+
+def add_keys(rules: Rules) -> None:
+    model = rules.model
+    for key in sorted(rules.table.keys, key=lambda key: (not key.primary, bool(key.where), key.columns)):
+        origin = Origin(rules.table.name.key, key)
+        fields = model.fields_of(key.columns)
+        if is_implied(key, model) or any(field.kind == "supertype" for field in fields):
+            continue
+        if not fields and key.primary:  # the number of a link table
+            continue
+        selected = _filter_of(rules, key)
+        if selected is None or key.expression or not fields:
+            rules.unenforced(describe_key(rules, key), key.columns, origin)
+            continue
+        identifies = set(key.columns) == set(model.identifier) and not key.where
+        _add_key(rules, fields, selected, origin, identifies)
+        optional = [c for c in key.columns if rules.table.is_nullable(c)] if key.nulls_equal else []
+        optional = [column for column in optional if column not in _set_by(rules, key)]
+        if len(optional) == 1 and (owner := model.owner(optional[0])) in fields:
+            others = [field for field in fields if field != owner]
+            _add_key(rules, others, [*selected, (optional[0], "null")], origin, False)
+        elif optional:
+            rules.unenforced(f"{describe_key(rules, key)}, with NULLs equal", key.columns, origin)
+
+
+def describe_key(rules: Rules, key: Key) -> str:
+    parts = key.expression or f"({', '.join(key.columns)})"
+    where = f" WHERE {key.where.sql}" if key.where else ""
+    return " ".join(f"UNIQUE {parts}{where}".split())
+
+
+def _add_key(
+    rules: Rules, fields: list[Field], selected: Filter, origin: Origin, identifies: bool
+) -> None:
+    unaries = [_unary(rules, column, kind) for column, kind in selected]
+    name = "|".join(sorted(field.id for field in fields + unaries))
+    if not fields and len(unaries) == 1:
+        at_most_one = (CountRange(high=1),)
+        rules.add(Cardinality(id=f"{name}:one", subject=unaries[0].near, ranges=at_most_one), origin)
+    elif not fields:
+        rules.unenforced(f"at most one row has no {selected[-1][0]}", (selected[-1][0],), origin)
+    else:
+        roles = (*(field.far for field in fields), *(field.near for field in unaries))
+        name = identifier_id(rules.model) if identifies else f"{name}:unique"
+        rules.add(Uniqueness(id=name, roles=roles), origin)
+
+
+def _unary(rules: Rules, column: str, kind: FieldKind) -> Field:
+    """The unary for a test on a column. One that says no is added, as the opposite of its fact."""
+    stored = rules.model.owner(column)
+    assert stored is not None
+    if kind == "true":
+        return stored
+    opposite = Field(f"{stored.id}:{kind}", stored.table, (column,), kind)
+    if opposite not in rules.model.fields:
+        rules.model.fields.insert(rules.model.fields.index(stored) + 1, opposite)
+        rules.add(Uniqueness(id=f"{opposite.id}:single", roles=(opposite.near,)))
+        rules.mandatory([stored, opposite])
+        rules.compare_sets("exclusion", [stored, opposite])
+    return opposite
+
+
+def _states(rules: Rules, key: Key) -> dict[str, bool] | None:
+    """A filter as the columns that must be set or not set; None if it says more than that."""
+    if key.where is None:
+        return {}
+    if key.where.tree is None:
+        return None
+    facts = column_facts(rules.mapping, rules.model)
+    try:
+        tried = verdicts(key.where.tree, facts)[2]
+    except Unsupported:
+        return None
+    rows = [
+        ({c: bool(v) if facts[c].flag else v is not None for c, v in row.items()}, bool(verdict))
+        for row, verdict in tried
+    ]
+    inside = [row for row, selected in rows if selected]
+    first = inside[0] if inside else {}
+    fixed = {c: state for c, state in first.items() if all(row[c] == state for row in inside)}
+    exact = all((fixed.items() <= row.items()) == selected for row, selected in rows)
+    return {c: s for c, s in fixed.items() if facts[c].flag or facts[c].nullable} if exact else None
+
+
+def _set_by(rules: Rules, key: Key) -> set[str]:
+    return {column for column, is_set in (_states(rules, key) or {}).items() if is_set}
+
+
+def _filter_of(rules: Rules, key: Key) -> Filter | None:
+    """The tests of a key's filter; None if one has no form here."""
+    if (states := _states(rules, key)) is None:
+        return None
+    found: Filter = []
+    for column, is_set in sorted(states.items()):
+        owner = rules.model.owner(column)
+        if owner and owner.kind == "true":
+            found.append((column, "true" if is_set else "false"))
+        elif owner and not is_set and column not in key.columns:
+            found.append((column, "null"))
+        elif not (is_set and column in key.columns):  # a key passes over NULLs anyway
+            return None
+    return found

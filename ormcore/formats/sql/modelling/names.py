@@ -1,0 +1,152 @@
+"""Names and readings in words, from the names of tables and columns."""
+
+import re
+
+Words = list[str]
+
+_INITIALISMS = frozenset("api dns ean gps html iban ip isbn iso json sku sql ssn uri url uuid vat".split())
+_IRREGULAR = {
+    "people": "person", "children": "child", "men": "man", "women": "woman", "indices": "index",
+    "analyses": "analysis", "diagnoses": "diagnosis", "criteria": "criterion", "leaves": "leaf",
+    "shelves": "shelf", "quizzes": "quiz", "heroes": "hero", "wives": "wife", "lives": "life",
+    "menus": "menu", "skus": "sku", "apis": "api", "taxis": "taxi",
+}  # fmt: skip
+_PLURAL_ENDINGS = (
+    (r"(ss|us|is|news|series|species|alias|canvas|ics|dns|sms|^.{1,2}s)$", r"\1"),
+    (r"(movie|cookie|calorie|cache|niche|^tie|^pie)s$", r"\1"),
+    (r"ies$", "y"),
+    (r"(ss|x|ch|sh|status|alias|bus|campus|bonus|virus)es$", r"\1"),
+    (r"s$", ""),
+)
+_KEY_WORDS = ("id", "fk", "key", "ref", "uuid", "code", "no", "nr", "num", "number")
+_PREPOSITIONS = ("at", "on", "by", "to", "from", "until", "in", "for", "with", "since", "of")
+_AUXILIARIES = ("is", "was", "has", "had", "can", "may", "must", "should", "will", "does")
+_VERBS = frozenset(
+    "accept allow belong block contain depend end expire follow hide include know like manage need "
+    "own receive report require send show start support teach use want watch".split()
+)
+_PARTICIPLE = re.compile(r".{2,}[^e]ed|paid|sent|sold|made|seen|born|written|taken|held|read|built")
+_ADJECTIVE = re.compile(
+    r".+(ive|[ai]ble|al|ic|ent|ing|ory|ary|ous)|valid|due|open|private|hidden|online|default|done|"
+    r"complete|ready|free|full|new|unique|secure|busy|draft|admin|premium|secret"
+)
+
+
+def words_of(name: str) -> Words:
+    """The words of a name, in lower case.
+
+    >>> words_of("billingAddressID"), words_of("HTMLBody_2")
+    (['billing', 'address', 'id'], ['html', 'body', '2'])
+    """
+    spaced = re.sub(r"(?<=[a-z\d])(?=[A-Z])|(?<=[A-Z])(?=[A-Z][a-z]{2})", " ", name)
+    return [word.lower() for word in re.split(r"[\s_\-.{}/:#$]+", spaced) if word] or ["unnamed"]
+
+
+def singular(words: Words) -> Words:
+    """
+    >>> [singular([word])[0] for word in ("categories", "addresses", "status", "people")]
+    ['category', 'address', 'status', 'person']
+    """
+    *others, last = words
+    for ending, replacement in _PLURAL_ENDINGS:
+        if last not in _IRREGULAR and re.search(ending, last):
+            return [*others, re.sub(ending, replacement, last)]
+    return [*others, _IRREGULAR.get(last, last)]
+
+
+def title(words: Words) -> str:
+    return " ".join(word.upper() if word in _INITIALISMS else word.capitalize() for word in words)
+
+
+def without_prefix(words: Words, prefix: Words) -> Words:
+    """The words of a column without those of its table, unless that leaves nothing."""
+    if len(words) == 1 and words[0] == "".join(prefix) + "id":
+        return ["id"]
+    return words[len(prefix) :] if words[: len(prefix)] == prefix and words != prefix else words
+
+
+def role_words(column: Words, target: Words) -> Words:
+    """What the name of a foreign key says besides its target.
+
+    >>> role_words(["billing", "address", "id"], ["address"])
+    ['billing']
+    """
+    words = list(column)
+    if words[-1].endswith("id") and words[-1][:-2] and "".join(target).endswith(words[-1][:-2]):
+        words[-1] = words[-1][:-2]
+    while words and words[-1] in _KEY_WORDS and words[-1] not in target:
+        words.pop()
+    words = words[1:] if words[:1] in (["id"], ["fk"]) else words
+    whole = "".join(target)
+    kept = [w for w in words if singular([w])[0] not in (*target, whole) and w not in target]
+    return [] if len(kept) == 1 and len(kept[0]) > 2 and whole.startswith(kept[0]) else kept
+
+
+def predicate(words: Words) -> str:
+    """The words between two players, given those that qualify the second.
+
+    >>> predicate([]), predicate(["billing"]), predicate(["created", "by"])
+    ('has', 'has billing-', 'was created by')
+    """
+    if not words:
+        return "has"
+    if words[0] in _AUXILIARIES or (words[0].endswith("s") and _is_verb(words[0])):
+        return " ".join(words)
+    if words[-1] in _PREPOSITIONS and len(words) > 1:
+        if _PARTICIPLE.fullmatch(words[-2]) and words[:-2] in ([], ["last"], ["first"]):
+            return f"was {' '.join(words)}"
+        if len(words) == 2 and _is_verb(words[0]):
+            return f"{words[0]}{'es' if words[0].endswith('ch') else 's'} {words[1]}"
+        if len(words) == 2 and _ADJECTIVE.fullmatch(words[0]):
+            return f"is {' '.join(words)}"
+        if _PARTICIPLE.fullmatch(words[-2]):
+            return f"had {' '.join(words)}"
+        words = words[:-1] if words[-1] in ("at", "on") else words
+    return " ".join(["has", f"{words[0]}-", *words[1:]])
+
+
+def _is_verb(word: str) -> bool:
+    return word in _VERBS or singular([word])[0] in _VERBS
+
+
+def temporal_predicate(column: Words, preposition: str) -> str:
+    """The words before Date, Timestamp or Time.
+
+    >>> [temporal_predicate(words_of(name), "on") for name in ("date_of_birth", "date_added")]
+    ['has birth-', 'was added on']
+    """
+    words = [word for word in column if word not in ("date", "time", "timestamp", "datetime", "dt")]
+    words = words[1:] if words[:1] == ["of"] else words
+    if words and (_PARTICIPLE.fullmatch(words[-1]) or words in (["expires"], ["due"])):
+        words.append(preposition)
+    return predicate(words)
+
+
+def flag_predicate(column: Words) -> str:
+    """What is so where a boolean is true.
+
+    >>> [flag_predicate(words_of(name)) for name in ("is_active", "paid", "email_verified", "vip")]
+    ['is active', 'is paid', 'has email verified', 'is marked vip']
+    """
+    words = [word for word in column if word not in ("flag", "yn", "bool")] or column
+    text = " ".join(words)
+    if words[0] in _AUXILIARIES and words[1:]:
+        return text
+    if _is_verb(words[0]) and words[1:]:
+        return text if words[0].endswith("s") else " ".join([f"{words[0]}s", *words[1:]])
+    if words[0] in _PREPOSITIONS or (len(words) == 1 and _ADJECTIVE.fullmatch(text)):
+        return f"is {text}"
+    if _PARTICIPLE.fullmatch(words[-1]):
+        return f"is {text}" if len(words) == 1 else f"has {text}"
+    return f"is marked {text}"
+
+
+def negated_predicate(text: str) -> str:
+    """
+    >>> negated_predicate("is active"), negated_predicate("allows pets")
+    ('is not active', 'does not allow pets')
+    """
+    verb, _, rest = text.partition(" ")
+    if verb in _AUXILIARIES and verb not in ("has", "had"):
+        return f"{verb} not {rest}"
+    return f"does not {'have' if verb in ('has', 'had') else verb.removesuffix('s')} {rest}"
