@@ -2,18 +2,20 @@
 
 import re
 from mmap import mmap
+from pathlib import Path
 
 from ormcore.document import Dialect
 
 Content = bytes | mmap
 
 SQLITE_HEADER = b"SQLite format 3\0"
-SCRIPT_SUFFIXES = (".sql", ".ddl")
-CREATE_TABLE = re.compile(rb"(?i)\bCREATE\s+(?:\w+\s+){0,3}TABLE\b")
 
-_OTHER_FORMAT = re.compile(rb"\A(?:\xef\xbb\xbf)?\s*[<{]|(?m:^(?:ontology|semantic_model)\s*:)")
+_SUFFIXES = (".sql", ".ddl")
+_OTHER_STARTS = (b"<?", b"<!", b"<orm", b"<Model", b"{", b"PGDMP", b"\x1f\x8b", b"version https:")
+_OSSIE_KEY = rb"(?m)^(?:ontology|semantic_model|datasets)\s*:"
+_CREATE_TABLE = rb"(?im)(?:^|;|\*/)[ \t\r]*CREATE\s+(?:\w+\s+){0,3}TABLE\b"
 _SAMPLE_BYTES = 2**19
-_DATA_OR_TEXT = re.compile(
+_DATA_OR_TEXT = (
     rb"(?is)FROM stdin;.*?(?:\n\\\.|\Z)|\bVALUES\s*\([^\n]*|--[^\n]*|/\*(?!!).*?\*/|'[^'\n]*'"
 )
 _BANNERS: dict[Dialect, bytes] = {
@@ -50,9 +52,17 @@ _MARKERS: dict[Dialect, tuple[str, str]] = {
 }
 
 
-def is_script(data: Content) -> bool:
-    """Whether some text in UTF-8 or a code page is a script that creates tables."""
-    return not _OTHER_FORMAT.search(data[:_SAMPLE_BYTES]) and bool(CREATE_TABLE.search(data))
+def is_sql(data: bytes, path: Path) -> bool:
+    """Whether a file is a SQLite database, or a script that creates tables or is named as one."""
+    if data.startswith(SQLITE_HEADER):
+        return True
+    # Only ASCII is looked for, so dropping the zero bytes reads UTF-16 and UTF-32 too.
+    start = data[:_SAMPLE_BYTES].replace(b"\0", b"").lstrip(b"\xef\xbb\xbf\xfe\xff \t\r\n")
+    if not start or start.startswith(_OTHER_STARTS):
+        return False
+    if path.suffix.lower() in _SUFFIXES:
+        return True
+    return not re.search(_OSSIE_KEY, start) and bool(re.search(_CREATE_TABLE, start))
 
 
 def detect_dialect(data: Content) -> Dialect | None:
@@ -60,13 +70,12 @@ def detect_dialect(data: Content) -> Dialect | None:
     for dialect, banner in _BANNERS.items():
         if re.search(rb"(?im)^--\s*" + banner, data[:500]):
             return dialect
-    sample = _DATA_OR_TEXT.sub(b" ", data[:_SAMPLE_BYTES]).decode("latin-1")
+    sample = re.sub(_DATA_OR_TEXT, b" ", data[:_SAMPLE_BYTES]).decode("latin-1")
 
     def count(markers: str) -> int:
         return sum(bool(re.search(marker, sample, re.I | re.M)) for marker in markers.split())
 
     scores = {name: 4 * count(sure) + count(likely) for name, (sure, likely) in _MARKERS.items()}
-    # SQLite takes every name of a type, so it is the safest of those that tie, but for the default.
-    order: tuple[Dialect, ...] = ("postgresql", "sqlite", "mysql", "sqlserver")
+    order: tuple[Dialect, ...] = ("postgresql", "sqlite", "mysql", "sqlserver")  # for a tie
     best = max(order, key=scores.__getitem__)
     return best if scores[best] else None

@@ -13,6 +13,7 @@ from ormcore.formats.sql.detection import SQLITE_HEADER, Content, detect_dialect
 from ormcore.formats.sql.dialects import TITLES
 from ormcore.formats.sql.modelling.mapping import Mapping
 from ormcore.formats.sql.modelling.schema import model_catalog
+from ormcore.formats.text import decode, encoding_of
 from ormcore.language.english import listing
 from ormcore.schema.model import Schema
 
@@ -29,12 +30,14 @@ class SqlImport:
 
 
 def read_sql(data: Content, path: Path, dialect: Dialect | None = None) -> SqlImport:
-    """The schema of a database file, or of a script in UTF-8. Raises `InputError`."""
+    """The schema of a database file, or of a script. Raises `InputError`."""
     is_database = data[: len(SQLITE_HEADER)] == SQLITE_HEADER
     if is_database:
         from ormcore.formats.sql.ddl.database_file import database_script
 
         data, dialect = database_script(path), "sqlite"
+    else:
+        data = _as_utf8(data, path)
     dialect = dialect or detect_dialect(data)
     builder, notes = _read_script(data, path, dialect or "postgresql", is_database)
     if not builder.catalog.tables:
@@ -43,6 +46,14 @@ def read_sql(data: Content, path: Path, dialect: Dialect | None = None) -> SqlIm
         raise InputError(str(path), cause, unread.subject if unread else "")
     schema, _, remarks = model_catalog(builder.catalog, path.stem)
     return SqlImport(schema, (*notes, *remarks), builder.catalog.dialect, tuple(builder.statements))
+
+
+def _as_utf8(data: Content, path: Path) -> Content:
+    """A script with one byte for each ASCII character, and with line feeds."""
+    start = data[:4096]
+    if encoding_of(start, str(path)) != "utf-8" or (b"\r" in start and b"\n" not in start):
+        return decode(data[:], str(path)).encode()
+    return data
 
 
 def _read_script(
@@ -67,10 +78,16 @@ def _read_script(
             start = " ".join(text.partition("(")[0].split())[:60]
             subject = f"“{start}…”" if start else "A statement"
             message = f"{subject} {NOT_READ} as {TITLES[dialect]}: {cause}."
-            notes.append(ImportNote(subject=path.name if is_database else f"line {statement.line}", message=message))
+            notes.append(
+                ImportNote(
+                    subject=path.name if is_database else f"line {statement.line}", message=message
+                )
+            )
     if skipped:
         message = f"Its {listing(sorted(skipped))} were skipped: only the tables are modelled."
-        notes.append(ImportNote(subject=path.name, message=message.replace("Its data were", "Its data was")))
+        notes.append(
+            ImportNote(subject=path.name, message=message.replace("Its data were", "Its data was"))
+        )
     return builder, notes
 
 
@@ -83,12 +100,14 @@ def _decoded(statement: Statement, encoding: str, path: Path) -> str:
             byte = statement.text[error.start]
         else:
             return text
-    cause = f"byte 0x{byte:02X} is not valid UTF-8. The file is in another encoding; save it as UTF-8."
+    cause = (
+        f"byte 0x{byte:02X} is not valid UTF-8. The file is in another encoding; save it as UTF-8."
+    )
     raise InputError(str(path), cause, f"line {statement.line}")
 
 
-def mapping_of(document: Document) -> Mapping:
-    """Where the facts of a document's schema are stored. It needs no source file."""
+def stored_tables(document: Document) -> tuple[Schema, Mapping]:
+    """The schema of the tables that a document came from, and its mapping. No file is read."""
     source = document.source
     if source is None or source.dialect is None:
         raise OrmgridError("This needs a schema that was read from SQL.")
@@ -98,4 +117,4 @@ def mapping_of(document: Document) -> Mapping:
             builder.apply(statement)
         except Unreadable as cause:
             raise OrmgridError(f"A statement stored in the document is damaged: {cause}.") from None
-    return model_catalog(builder.catalog, document.schema.name)[1]
+    return model_catalog(builder.catalog, document.schema.name)[:2]

@@ -142,7 +142,9 @@ def _ranges(
     )
 
 
-def _closed(low: Any, high: Any, low_open: bool, high_open: bool) -> tuple[Any, Any, bool, bool] | None:
+def _closed(
+    low: Any, high: Any, low_open: bool, high_open: bool
+) -> tuple[Any, Any, bool, bool] | None:
     """A range of whole numbers by its first and last; None if it has none."""
     first = low if low is None else floor(low) + 1 if low_open else ceil(low)
     last = high if high is None else ceil(high) - 1 if high_open else floor(high)

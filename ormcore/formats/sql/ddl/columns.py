@@ -2,7 +2,15 @@
 
 from dataclasses import replace
 
-from ormcore.formats.sql.catalog import Catalog, Check, Column, ColumnType, Name, TableConstraint
+from ormcore.formats.sql.catalog import (
+    Catalog,
+    Check,
+    Column,
+    ColumnType,
+    Key,
+    Name,
+    TableConstraint,
+)
 from ormcore.formats.sql.ddl.constraints import read_constraint
 from ormcore.formats.sql.ddl.cursor import Cursor, with_column_renamed
 
@@ -68,9 +76,10 @@ def read_typed_column(
         return Column(name, stated), []
     if catalog.dialect == "mysql":
         wide = ColumnType("bigint", "BIGINT UNSIGNED", unsigned=True)
-        unique = read_constraint(Cursor.over("UNIQUE", "mysql"), name.key)
-        return Column(name, wide, True, "default", "", ("AUTO_INCREMENT",)), [*filter(None, [unique])]
-    return Column(name, replace(stated, name=_SERIALS[stated.name]), True, "default"), []
+        return Column(name, wide, True, "default", "", ("AUTO_INCREMENT",)), [Key((name.key,))]
+    return Column(
+        name, ColumnType(_SERIALS[stated.name], _SERIALS[stated.name]), True, "default"
+    ), []
 
 
 def _read_type(cursor: Cursor) -> ColumnType:
@@ -111,7 +120,7 @@ def read_clause(cursor: Cursor, column: Column) -> Column:
     elif counter := cursor.take(*_COUNTERS):
         _skip_parenthesis(cursor)
         column = replace(column, numbered="always" if counter == "IDENTITY" else "default")
-        if counter == "AUTOINCREMENT":  # it belongs to the primary key
+        if counter == "AUTOINCREMENT":  # it is written with the primary key
             return column
     elif cursor.sees("GENERATED", "AS"):
         column = _read_generated(cursor, column)

@@ -98,7 +98,9 @@ def _read_foreign_key(cursor: Cursor, column: str, name: Name | None) -> Foreign
     target = cursor.qualified()
     target_columns = cursor.names() if cursor.sees("(") else ()
     options = read_options(cursor)
-    return ForeignKey(columns, target, target_columns, name, "MATCH FULL" in options.upper(), options)
+    return ForeignKey(
+        columns, target, target_columns, name, "MATCH FULL" in options.upper(), options
+    )
 
 
 def read_options(cursor: Cursor) -> str:

@@ -28,7 +28,9 @@ _IRRELEVANT = re.compile(
 )
 _DO_BLOCK = re.compile(r"(?is)DO\s+(\$\w*\$)\s*BEGIN\b(.*?)(?:\bEXCEPTION\b.*)?\bEND\W*\1")
 _GUARDS = re.compile(r"(?is)\bIF\s+NOT\s+EXISTS\s*\(.*?\)\s*THEN\b|\bEND\s+IF\b")
-_TRIGGER = re.compile(r"(?is).*?\b(?:TRIGGER|RULE)\s+(?:IF\s+NOT\s+EXISTS\s+)?(.*?\b(?:ON|TO)\s+\S+)")
+_TRIGGER = re.compile(
+    r"(?is).*?\b(?:TRIGGER|RULE)\s+(?:IF\s+NOT\s+EXISTS\s+)?(.*?\b(?:ON|TO)\s+\S+)"
+)
 _SHADOW_TABLES = ("content", "data", "idx", "docsize", "config", "segments", "segdir", "stat",
                   "node", "parent", "rowid")  # fmt: skip
 
@@ -48,7 +50,9 @@ class CatalogBuilder:
             return
         if re.match(r"(?i)DO\b", statement):
             self._apply_block(statement)
-        elif re.match(r"(?is)CREATE\s+(?!TABLE|INDEX|UNIQUE|TYPE)[^(]*?\b(?:TRIGGER|RULE)\s", statement):
+        elif re.match(
+            r"(?is)CREATE\s+(?!TABLE|INDEX|UNIQUE|TYPE)[^(]*?\b(?:TRIGGER|RULE)\s", statement
+        ):
             self.add_trigger(statement)
         elif self._read(Cursor.over(statement, self.catalog.dialect, self._schema), statement):
             self.statements.append(statement)

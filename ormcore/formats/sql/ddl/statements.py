@@ -45,7 +45,9 @@ _DATA = re.compile(rb"(?i)(?:INSERT|REPLACE|COPY|UPDATE|DELETE|MERGE|LOAD|BULK)\
 _INLINE_DATA = re.compile(rb"(?i)COPY\b[^;]*\bFROM\s+stdin\b")
 _END_OF_DATA = re.compile(rb"\n\\\.")
 _AFTER_OPEN_QUOTE = re.compile(rb"(?i);[ \t\r]*\n\s*(?=" + _NEXT_DEFINITION + b")")
-_BLOCK_WORD = re.compile(rb"(?i)\b(?:END\s+(?:IF|LOOP|WHILE|REPEAT)|(END)(?:\s+CASE)?|(BEGIN|CASE))\b")
+_BLOCK_WORD = re.compile(
+    rb"(?i)\b(?:END\s+(?:IF|LOOP|WHILE|REPEAT)|(END)(?:\s+CASE)?|(BEGIN|CASE))\b"
+)
 _GUARD = re.compile(rb"(?i)(?:IF|BEGIN|ELSE)\b")
 _DELIMITER = re.compile(rb"(?i)DELIMITER[ \t]+(\S+)")
 _CLIENT_COMMAND = re.compile(rb"(?i)[\\.:][a-z][^\n]*|" + _GO)
@@ -62,7 +64,9 @@ class Statement:
 
 def statements(data: Content, dialect: Dialect) -> Iterator[Statement]:
     """The statements of a script in UTF-8 or a code page."""
-    gap = _compiled(rb"(?:[\s;]+|\xef\xbb\xbf|(?!/\*!500\d\d\s*CREATE)(?:%s)){0,99}", dialect)
+    gap = _compiled(
+        rb"(?:[\s;]+|\xef\xbb\xbf|\xc2\xa0|\x1a|(?!/\*!500\d\d\s*CREATE)(?:%s)){0,99}", dialect
+    )
     at, counted, line, delimiter = 0, 0, 1, b";"
     while at < len(data):
         if (start := _end_of_match(gap, data, at)) > at:

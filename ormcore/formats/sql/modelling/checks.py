@@ -102,7 +102,9 @@ def _add_ranges(
     if (field := _single(rules, column)) is None:
         return False
     own_type = field.player == f"{element_id(field.table, column)}:value"
-    subject = rules.model.id if field.kind == "supertype" else field.player if own_type else field.far
+    subject = (
+        rules.model.id if field.kind == "supertype" else field.player if own_type else field.far
+    )
     name = f"{field.id}:values" + "".join(f":{other}" for other in columns if other != column)
     while name in rules.constraints:
         name += "+"
@@ -128,7 +130,12 @@ def _add_comparison(
         rules.add(Ring(id=name, roles=tuple(sorted(roles)), properties=("irreflexive",)), *origins)
     elif not is_ring and "supertype" in (first.kind, second.kind):
         return False
-    elif operator == "<>" and first.reference and first.player == second.player and not (first.linked or second.linked):
+    elif (
+        operator == "<>"
+        and first.reference
+        and first.player == second.player
+        and not (first.linked or second.linked)
+    ):
         pairs = tuple(RoleSequence(roles=(field.near, field.far)) for field in (first, second))
         rules.add(SetComparison(id=name, kind="exclusion", sequences=pairs), *origins)
     else:

@@ -88,11 +88,17 @@ def examples_for(stated: ColumnType, dialect: Dialect) -> tuple[str, ...]:
     if stated.array:
         element = ColumnType(stated.name, arguments=stated.arguments)
         is_simple = data_type_for(element, dialect).kind in ("text", "integer", "decimal", "float")
-        return tuple(f"{{{n}}}" for n in numbers) if is_simple and first in _KIND_OF | _INTEGER_BITS else ("{}",)
+        return (
+            tuple(f"{{{n}}}" for n in numbers)
+            if is_simple and first in _KIND_OF | _INTEGER_BITS
+            else ("{}",)
+        )
     if first == "set":
         return stated.arguments
     if first in ("bit", "varbit") and dialect == "postgresql":
-        width = int(stated.arguments[0]) if stated.arguments and stated.arguments[0].isdecimal() else 1
+        width = (
+            int(stated.arguments[0]) if stated.arguments and stated.arguments[0].isdecimal() else 1
+        )
         return tuple(f"{n:0{width}b}" for n in range(min(_EXAMPLES, 2 ** min(width, 8))))
     pattern = _PATTERN_OF.get("geometry" if (first, dialect) == ("point", "mysql") else first)
     return tuple(pattern.format(n=n) for n in numbers) if pattern else ()

@@ -150,7 +150,9 @@ class _Elements:
             verb, _, rest = self._predicate(model, stored).replace("-", "").partition(" ")
             if verb == "was":
                 return f"was not {rest.rpartition(' ')[0]}"
-            return " ".join(["has no", *rest.split()[: None if verb == "has" else 1], self.names[stored.player]])
+            return " ".join(
+                ["has no", *rest.split()[: None if verb == "has" else 1], self.names[stored.player]]
+            )
         if field.is_unary:
             holds = names.flag_predicate(words)
             return holds if field.kind == "true" else names.negated_predicate(holds)

@@ -225,7 +225,9 @@ def _classify(mapping: Mapping, model: TableModel, is_referred: bool) -> None:
     columns = {column for field in others for column in field.columns}
     numbered = [field.kind for field in identifying] == ["value"]
     keyed = numbered and any(set(k.columns) == columns and not k.where for k in model.table.keys)
-    unchecked = not any(set(model.identifier) & set(c.condition.columns) for c in model.table.checks)
+    unchecked = not any(
+        set(model.identifier) & set(c.condition.columns) for c in model.table.checks
+    )
     plain = unchecked and not is_referred and len(model.table.keys) <= 2
     if plain and (keyed or not model.table.keys) and _is_link(model, others):
         model.fields, model.is_entity = others, False

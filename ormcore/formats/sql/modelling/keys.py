@@ -15,7 +15,9 @@ Filter = list[tuple[str, FieldKind]]
 
 def add_keys(rules: Rules) -> None:
     model = rules.model
-    for key in sorted(rules.table.keys, key=lambda key: (not key.primary, bool(key.where), key.columns)):
+    for key in sorted(
+        rules.table.keys, key=lambda key: (not key.primary, bool(key.where), key.columns)
+    ):
         origin = Origin(rules.table.name.key, key)
         fields = model.fields_of(key.columns)
         if is_implied(key, model) or any(field.kind == "supertype" for field in fields):
@@ -50,7 +52,9 @@ def _add_key(
     name = "|".join(sorted(field.id for field in fields + unaries))
     if not fields and len(unaries) == 1:
         at_most_one = (CountRange(high=1),)
-        rules.add(Cardinality(id=f"{name}:one", subject=unaries[0].near, ranges=at_most_one), origin)
+        rules.add(
+            Cardinality(id=f"{name}:one", subject=unaries[0].near, ranges=at_most_one), origin
+        )
     elif not fields:
         rules.unenforced(f"at most one row has no {selected[-1][0]}", (selected[-1][0],), origin)
     else:

@@ -79,7 +79,9 @@ class TableModel:
 
     def owner(self, column: str) -> Field | None:
         """The field that a column's value is read from. A link table's own number has none."""
-        holders = (f for f in self.fields if column in f.columns and f.kind not in ("false", "null"))
+        holders = (
+            f for f in self.fields if column in f.columns and f.kind not in ("false", "null")
+        )
         identifying = self.fields_of(self.identifier) if column in self.identifier else []
         return min(
             holders,

@@ -4,7 +4,9 @@ import re
 
 Words = list[str]
 
-_INITIALISMS = frozenset("api dns ean gps html iban ip isbn iso json sku sql ssn uri url uuid vat".split())
+_INITIALISMS = frozenset(
+    "api dns ean gps html iban ip isbn iso json sku sql ssn uri url uuid vat".split()
+)
 _IRREGULAR = {
     "people": "person", "children": "child", "men": "man", "women": "woman", "indices": "index",
     "analyses": "analysis", "diagnoses": "diagnosis", "criteria": "criterion", "leaves": "leaf",

@@ -38,7 +38,9 @@ def _add_presence(rules: Rules, field: Field) -> None:
     optional = model.optional_columns(field)
     if not optional:
         return
-    others = [f for f in model.fields if f != field and not f.is_unary and optional & set(f.columns)]
+    others = [
+        f for f in model.fields if f != field and not f.is_unary and optional & set(f.columns)
+    ]
     for other in others:
         for first, second in ((field, other), (other, field)):
             if model.optional_columns(second) <= set(first.columns):
@@ -52,7 +54,7 @@ def _add_presence(rules: Rules, field: Field) -> None:
         rules.add(SetComparison(id=f"{field.id}:complete", kind="subset", sequences=sequences))
 
 
-def _route(mapping: Mapping, model: TableModel, column: str) -> list[Field]:
+def route_to_value(mapping: Mapping, model: TableModel, column: str) -> list[Field]:
     """The fields that lead from a row to the value in one of its columns."""
     route: list[Field] = []
     for _ in range(MAX_NESTING):
@@ -68,12 +70,15 @@ def _route(mapping: Mapping, model: TableModel, column: str) -> list[Field]:
 def _agree(rules: Rules, elements: Schema, field: Field, key: ForeignKey, column: str) -> bool:
     """Says that a row and its target have the same in a column. False if that has no form."""
     mapping = rules.mapping
-    own = _route(mapping, rules.model, column)
+    own = route_to_value(mapping, rules.model, column)
     named = key.target_columns[key.columns.index(column)]
-    theirs = _route(mapping, mapping.tables[key.target.key], named)
+    theirs = route_to_value(mapping, mapping.tables[key.target.key], named)
     while own and theirs and own[-1] == theirs[-1]:
         own, theirs = own[:-1], theirs[:-1]
-    ends = (own[-1].player if own else rules.model.id, theirs[-1].player if theirs else field.player)
+    ends = (
+        own[-1].player if own else rules.model.id,
+        theirs[-1].player if theirs else field.player,
+    )
     if not all(ends) or len({elements.family.get(end) for end in ends}) != 1:
         return False
     through = [field] * (field.kind != "supertype")

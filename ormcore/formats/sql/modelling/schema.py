@@ -45,7 +45,9 @@ def _add_columns(rules: Rules) -> None:
         if stated.name == "enum" and not stated.array and is_own:
             labels = (label for label in stated.arguments if label)
             if ranges := tuple(ValueRange(low=label, high=label) for label in labels):
-                listed = ValueConstraint(id=f"{field.player}:enum", subject=field.player, ranges=ranges)
+                listed = ValueConstraint(
+                    id=f"{field.player}:enum", subject=field.player, ranges=ranges
+                )
                 rules.add(listed, Origin(field.table, "enum", field.columns))
 
 

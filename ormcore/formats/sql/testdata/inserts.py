@@ -1,0 +1,180 @@
+"""Rows as statements, in an order in which the database finds each row that is referred to."""
+
+from collections.abc import Iterator
+from itertools import groupby
+from typing import NamedTuple
+
+from ormcore.formats.sql.catalog import ForeignKey, Table
+from ormcore.formats.sql.dialects import comment, quoted_text
+from ormcore.formats.sql.literals import literal
+from ormcore.formats.sql.modelling.data_types import data_type_for
+from ormcore.formats.sql.modelling.mapping import Mapping
+from ormcore.formats.sql.testdata.repair import TableChecks
+from ormcore.formats.sql.testdata.rows import Row
+
+_SHAPES = ("geometry", "geography", "point")
+
+
+class _Entry(NamedTuple):
+    table: str
+    row: Row
+
+
+def table_order(mapping: Mapping) -> list[list[str]]:
+    """The tables in groups that refer to each other, each after those that it refers to."""
+    import networkx as nx
+
+    graph: nx.DiGraph[str] = nx.DiGraph()
+    graph.add_nodes_from(mapping.tables)
+    for name, model in mapping.tables.items():
+        graph.add_edges_from((key.target.key, name) for _, key in model.references)
+    groups = nx.condensation(graph)
+    members = {group: sorted(tables) for group, tables in groups.nodes(data="members")}
+    return [
+        members[g] for g in nx.lexicographical_topological_sort(groups, lambda g: members[g][0])
+    ]
+
+
+class Inserts:
+    """Writes the statements that load some rows."""
+
+    def __init__(self, mapping: Mapping, rows: dict[str, list[Row]]) -> None:
+        self.mapping, self.rows, self.dialect = mapping, rows, mapping.catalog.dialect
+        self.unchecked: list[str] = []  # the tables that only load with their foreign keys off
+
+    def statements(self) -> list[str]:
+        body = [text for group in table_order(self.mapping) for text in self._group(group)]
+        start = {"mysql": "START TRANSACTION;", "sqlserver": "BEGIN TRANSACTION;"}
+        encoding = {"mysql": "SET NAMES utf8mb4;", "postgresql": "SET client_encoding = 'UTF8';"}
+        declared = [] if all(map(str.isascii, body)) else [encoding.get(self.dialect, "")]
+        opening = [*filter(None, declared), start.get(self.dialect, "BEGIN;")]
+        return [*opening, *body, *self._counters(), "COMMIT;"]
+
+    def _group(self, tables: list[str]) -> Iterator[str]:
+        """A cycle is opened by a NULL that an UPDATE fills in, or else in the dialect's own way."""
+        waiting = [_Entry(table, row) for table in tables for row in self.rows[table]]
+        ordered: list[_Entry] = []
+        updates: list[str] = []
+        while waiting:
+            unmet = [(entry, self._unmet(entry, waiting)) for entry in waiting]
+            if ready := [entry for entry, keys in unmet if not keys]:
+                ordered += ready
+            elif opened := next(
+                ((e, n) for e, keys in unmet if (n := self._to_null(e, keys))), None
+            ):
+                (entry, names), ready = opened, [opened[0]]
+                ordered.append(_Entry(entry.table, entry.row | dict.fromkeys(names)))
+                updates.append(self._update(entry, names))
+            else:
+                break
+            waiting = [entry for entry in waiting if not any(entry is done for done in ready)]
+        yield from self._inserts(ordered)
+        yield from self._all_at_once(waiting) if waiting else ()
+        yield from updates
+
+    def _unmet(self, entry: _Entry, waiting: list[_Entry]) -> list[ForeignKey]:
+        """The foreign keys by which a row refers to another that is not in yet."""
+
+        def is_unmet(key: ForeignKey) -> bool:
+            values = [entry.row.get(name) for name in key.columns]
+            others = (e.row for e in waiting if e.table == key.target.key and e is not entry)
+            held = ([row.get(name) for name in key.target_columns] for row in others)
+            return None not in values and values in held
+
+        return [key for _, key in self.mapping.tables[entry.table].references if is_unmet(key)]
+
+    def _to_null(self, entry: _Entry, keys: list[ForeignKey]) -> list[str]:
+        """The columns that, left NULL at first, would free a row; none if there is no such way."""
+        model = self.mapping.tables[entry.table]
+        table = model.table
+        optional = [list(filter(table.is_nullable, key.columns)) for key in keys]
+        names = list(dict.fromkeys(name for columns in optional for name in columns))
+        strict = [k.columns for k in table.keys if k.nulls_equal]
+        strict += [k.where.columns for k in table.keys if k.where]
+        strict += [
+            k.columns for k in table.foreign_keys if k.match_full and set(k.columns) - set(names)
+        ]
+        strict += [
+            k.target_columns
+            for m in self.mapping.tables.values()
+            for _, k in m.references
+            if k.target.key == entry.table
+        ]
+        if not (all(optional) and model.identifier) or any(set(names) & set(c) for c in strict):
+            return []
+        checks, opened = TableChecks(self.mapping, model), entry.row | dict.fromkeys(names)
+        touched = (check for check in table.checks if set(names) & set(check.condition.columns))
+        return names if all(checks.verdict(check, [opened]) for check in touched) else []
+
+    def _all_at_once(self, entries: list[_Entry]) -> list[str]:
+        inserts = list(self._inserts(entries))
+        tables = [self._table(name).name for name in dict.fromkeys(e.table for e in entries)]
+        if self.dialect == "sqlite":
+            return ["PRAGMA defer_foreign_keys = ON;", *inserts]
+        if len(tables) == 1 and self.dialect != "mysql":  # keys are checked after a statement
+            return inserts
+        if self.dialect == "postgresql":
+            parts = (f"cycle_{at} AS (\n{text[:-1]}\n)" for at, text in enumerate(inserts[:-1], 1))
+            return [
+                comment("These refer to each other, so they go in as one statement.")
+                + f"\nWITH {', '.join(parts)}\n{inserts[-1]}"
+            ]
+        self.unchecked += [name.text for name in tables]
+        if self.dialect == "mysql":
+            return ["SET FOREIGN_KEY_CHECKS = 0;", *inserts, "SET FOREIGN_KEY_CHECKS = 1;"]
+        off = [f"ALTER TABLE {name.sql} NOCHECK CONSTRAINT ALL;" for name in tables]
+        return [
+            *off,
+            *inserts,
+            *(f"ALTER TABLE {n.sql} WITH CHECK CHECK CONSTRAINT ALL;" for n in tables),
+        ]
+
+    def _table(self, key: str) -> Table:
+        return self.mapping.tables[key].table
+
+    def _inserts(self, entries: list[_Entry]) -> Iterator[str]:
+        for key, group in groupby(entries, key=lambda entry: entry.table):
+            table, rows = self._table(key), [entry.row for entry in group]
+            fixed = any(table.columns[name].numbered == "always" for name in rows[0])
+            override = " OVERRIDING SYSTEM VALUE" * (fixed and self.dialect == "postgresql")
+            values = (
+                ", ".join(self._literal(table, *cell) for cell in row.items()) for row in rows
+            )
+            listed = ",\n".join(f"  ({row})" for row in values)
+            head = f"INSERT INTO {table.name.sql} ({table.column_list(tuple(rows[0]))})"
+            insert = f"{head}{override} VALUES\n{listed};"
+            if fixed and self.dialect == "sqlserver":
+                switch = f"SET IDENTITY_INSERT {table.name.sql}"
+                insert = f"{switch} ON;\n{insert}\n{switch} OFF;"
+            yield insert
+
+    def _update(self, entry: _Entry, names: list[str]) -> str:
+        model = self.mapping.tables[entry.table]
+
+        def assigned(name: str) -> str:
+            value = self._literal(model.table, name, entry.row.get(name))
+            return f"{model.table.columns[name].name.sql} = {value}"
+
+        where = " AND ".join(map(assigned, model.identifier))
+        return f"UPDATE {model.table.name.sql} SET {', '.join(map(assigned, names))} WHERE {where};"
+
+    def _literal(self, table: Table, name: str, value: str | None) -> str:
+        if value is None:
+            return "NULL"
+        stated = table.columns[name].type
+        text = literal(value, data_type_for(stated, self.dialect), self.dialect)
+        return (
+            f"ST_GeomFromText({text})"
+            if self.dialect == "mysql" and stated.name in _SHAPES
+            else text
+        )
+
+    def _counters(self) -> Iterator[str]:
+        """PostgreSQL's sequences do not follow the values that are put in."""
+        for key, rows in self.rows.items() if self.dialect == "postgresql" else ():
+            table = self._table(key)
+            for name, column in table.columns.items():
+                numbers = [int(v) for row in rows if (v := row.get(name) or "").isdecimal()]
+                if column.numbered and any(numbers):
+                    names = ", ".join(quoted_text(n, self.dialect) for n in (table.name.sql, name))
+                    yield f"SELECT setval(pg_get_serial_sequence({names}), {max(numbers)});"

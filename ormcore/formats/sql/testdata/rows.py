@@ -1,0 +1,93 @@
+"""A population as the rows of the tables."""
+
+from functools import cache
+from hashlib import sha256
+
+from ormcore.document import Dialect
+from ormcore.formats.sql.catalog import Column
+from ormcore.formats.sql.literals import plain_value
+from ormcore.formats.sql.modelling.data_types import data_type_for, examples_for, is_row_version
+from ormcore.formats.sql.modelling.mapping import Field, Mapping, TableModel
+from ormcore.schema.population import Population
+
+Row = dict[str, str | None]
+"""The value in each column, as a text. A boolean is "true" or "false"."""
+
+
+def table_rows(mapping: Mapping, population: Population) -> dict[str, list[Row]]:
+    """The rows of each table."""
+
+    @cache
+    def held(field: Field) -> dict[str, str]:
+        """For each row that has a field set, the instance in it."""
+        facts = population.facts.get(field.fact, ())
+        if field.kind == "supertype":
+            return {key: key for key in keys(field.table)}
+        if not field.linked:
+            return {fact[0]: fact[-1] for fact in facts}
+        at = mapping.facts[field.fact].index(field)
+        return {key: fact[at] for key, fact in zip(keys(field.table), facts, strict=True)}
+
+    @cache
+    def keys(table: str) -> list[str]:
+        model = mapping.tables[table]
+        if not model.links:
+            return list(population.instances.get(model.id, ()))
+        fact = model.links[0].fact
+        numbers = range(1, len(population.facts.get(fact, ())) + 1)
+        return list(population.objects[fact] if model.is_entity else map(str, numbers))
+
+    def cell(model: TableModel, key: str, name: str, depth: int = 0) -> str | None:
+        owner = model.owner(name)
+        if owner is None:  # the number of a link table
+            return _numbered(model.table.columns[name], int(key), mapping.catalog.dialect)
+        if owner.is_unary:
+            return str(key in held(owner)).lower()
+        for field in (owner, *(f for f in model.fields if name in f.columns and not f.is_unary)):
+            if (instance := held(field).get(key)) is not None:
+                if (target := mapping.target_of(field, name)) is None:
+                    return population.values[instance]
+                if depth <= len(mapping.tables):
+                    return cell(target[0], instance, target[1], depth + 1)
+        return None
+
+    dialect = mapping.catalog.dialect
+    return {
+        table: [
+            {
+                name: _stored(
+                    cell(model, key, name), column, model.table.is_nullable(name), dialect
+                )
+                for name, column in model.table.columns.items()
+                if not column.generated and not is_row_version(column.type, dialect)
+            }
+            for key in keys(table)
+        ]
+        for table, model in mapping.tables.items()
+    }
+
+
+def _numbered(column: Column, number: int, dialect: Dialect) -> str:
+    is_uuid = data_type_for(column.type, dialect).kind == "uuid"
+    return f"00000000-0000-4000-8000-{number:012}" if is_uuid else str(number)
+
+
+def is_unknown_type(column: Column, dialect: Dialect) -> bool:
+    """Whether ormgrid cannot tell which values a column takes. In SQLite, every column takes all."""
+    unspecified = data_type_for(column.type, dialect).kind == "unspecified"
+    return unspecified and dialect != "sqlite" and not examples_for(column.type, dialect)
+
+
+def _stored(value: str | None, column: Column, nullable: bool, dialect: Dialect) -> str | None:
+    data_type = data_type_for(column.type, dialect)
+    if value is None or (nullable and is_unknown_type(column, dialect)):
+        return None
+    if data_type.kind == "integer" and value in ("true", "false"):
+        return str(int(value == "true"))
+    if data_type.kind == "binary" and (size := "".join(column.type.arguments)).isdecimal():
+        return (
+            value
+            if len(value.encode()) <= int(size)
+            else sha256(value.encode()).hexdigest()[: int(size)]
+        )
+    return plain_value(value, data_type)
