@@ -10,7 +10,8 @@ from sqlglot import exp
 
 from ormcore.schema.elements import DataType
 from ormcore.values.domains.data_types import span_of
-from ormcore.values.domains.points import DAY, Line, point
+from ormcore.values.domains.moments import DAY
+from ormcore.values.domains.points import Line, point
 
 Value = bool | int | Fraction | str | None
 Row = Mapping[str, Value]

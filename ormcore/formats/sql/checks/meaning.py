@@ -118,7 +118,7 @@ def _ranges(
     constants = [c for key in (column, *uses.constants) for c in uses.constants[key] if c in values]
     if allowed >= set(values) or not uses.constants[column]:
         return ()
-    found = []
+    found: list[tuple[Any, Any, bool, bool]] = []
     for is_allowed, run in groupby(range(len(values)), key=lambda at: values[at] in allowed):
         first, *_, last = [*run] * 2
         low_open, high_open = values[first] not in constants, values[last] not in constants
@@ -148,7 +148,8 @@ def _closed(
     """A range of whole numbers by its first and last; None if it has none."""
     first = low if low is None else floor(low) + 1 if low_open else ceil(low)
     last = high if high is None else ceil(high) - 1 if high_open else floor(high)
-    return None if None not in (first, last) and first > last else (first, last, False, False)
+    is_empty = first is not None and last is not None and first > last
+    return None if is_empty else (first, last, False, False)
 
 
 def _comparisons(accepted: list[Row], uses: Uses) -> Iterator[tuple[str, Operator, str]]:

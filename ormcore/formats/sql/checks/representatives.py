@@ -79,7 +79,9 @@ def _counterparts(column: exp.Expr, zero: Value) -> Iterator[exp.Expr]:
         if isinstance(parent, exp.Coalesce) and not isinstance(parent.parent, exp.Is):
             raise Unsupported
         node, parent = parent, parent.parent
-    if isinstance(parent, (*COMPARISONS, exp.Is, exp.NullSafeEQ, exp.NullSafeNEQ)):
+    if isinstance(parent, exp.Binary) and isinstance(
+        parent, (*COMPARISONS, exp.Is, exp.NullSafeEQ, exp.NullSafeNEQ)
+    ):
         other = parent.expression if node is parent.this else parent.this
         yield from quantified(other) or [other]
     elif isinstance(parent, exp.In | exp.Between):

@@ -9,9 +9,8 @@ from dataclasses import dataclass, replace
 from typing import NoReturn
 
 import sqlglot
-from sqlglot import exp
+from sqlglot import TokenType, exp
 from sqlglot.errors import SqlglotError
-from sqlglot.tokens import TokenType
 
 from ormcore.document import Dialect
 from ormcore.formats.sql.catalog import Condition, Name

@@ -105,7 +105,8 @@ class CatalogBuilder:
             return self._alter_type(cursor)
         if cursor.take("DROP TABLE IF EXISTS", "DROP TABLE"):
             names = [item.qualified() for item in cursor.items() if not item.sees("#")]
-            return any([catalog.tables.pop(name.key, None) for name in names])
+            dropped = [catalog.tables.pop(name.key, None) for name in names]
+            return any(dropped)
         if cursor.take("DROP INDEX", "ALTER INDEX"):
             return self._change_index(cursor)
         if cursor.take("RENAME TABLE"):

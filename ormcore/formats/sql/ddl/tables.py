@@ -22,11 +22,12 @@ _CHANGES = (
     "ADD", "DROP", "ALTER", "MODIFY", "CHANGE", "RENAME", "ATTACH PARTITION", "NOCHECK CONSTRAINT",
 )  # fmt: skip
 # How the other actions start. They change no column and no constraint.
-_SETTINGS = frozenset(
-    "OWNER ENABLE DISABLE SET RESET CLUSTER REPLICA FORCE NO VALIDATE CHECK INHERIT DETACH ENGINE "
-    "AUTO_INCREMENT CONVERT DEFAULT CHARACTER CHARSET COLLATE COMMENT ALGORITHM LOCK ROW_FORMAT "
-    "ORDER PARTITION REBUILD SWITCH".split()
-)
+_SETTINGS = (
+    "OWNER", "ENABLE", "DISABLE", "SET", "RESET", "CLUSTER", "REPLICA", "FORCE", "NO", "VALIDATE",
+    "CHECK", "INHERIT", "DETACH", "ENGINE", "AUTO_INCREMENT", "CONVERT", "DEFAULT", "CHARACTER",
+    "CHARSET", "COLLATE", "COMMENT", "ALGORITHM", "LOCK", "ROW_FORMAT", "ORDER", "PARTITION",
+    "REBUILD", "SWITCH",
+)  # fmt: skip
 
 
 def create_table(cursor: Cursor, catalog: Catalog) -> None:
@@ -153,7 +154,7 @@ def _copy_from(original: Table, table: Table, with_keys: bool) -> None:
         for key, column in original.columns.items()
     }
     table.columns = inherited | table.columns
-    table.constraints += original.checks + (original.keys if with_keys else [])
+    table.constraints += [*original.checks, *(original.keys if with_keys else ())]
 
 
 def alter_table(cursor: Cursor, catalog: Catalog) -> None:

@@ -165,13 +165,8 @@ class Alterations:
             needed = table.columns[first].numbered or any(
                 first in k.columns for k in table.foreign_keys
             )
-            kept = (
-                [
-                    f"ADD INDEX {self.new_name(table.name.key, first, 'idx').sql} ({table.column_list(rule.columns)})"
-                ]
-                if needed
-                else []
-            )
+            index = self.new_name(table.name.key, first, "idx").sql
+            kept = [f"ADD INDEX {index} ({table.column_list(rule.columns)})"] * bool(needed)
             return self._alter(
                 table, *kept, "DROP PRIMARY KEY" if rule.primary else f"DROP INDEX {name}"
             )

@@ -125,7 +125,10 @@ def _add_comparison(
     for own, other in ((first, second), (second, first)):
         refers = other.reference and other.player in (rules.model.id, own.player)
         if own.columns == rules.model.identifier and refers:
-            roles, is_ring = (other.near, other.far)[:: 1 if own is first else -1], True
+            roles, is_ring = (
+                ((other.near, other.far) if own is first else (other.far, other.near)),
+                True,
+            )
     if operator == "<>" and is_ring:
         rules.add(Ring(id=name, roles=tuple(sorted(roles)), properties=("irreflexive",)), *origins)
     elif not is_ring and "supertype" in (first.kind, second.kind):

@@ -12,6 +12,7 @@ from ormcore.schema.elements import Derivation, FactType, ObjectType, Reading, R
 from ormcore.schema.model import Schema
 
 _EXAMPLES_SHOWN = 8
+_ORDINALS = ("first", "second", "1", "2", "a", "b")
 _JOINING = ("to", "x", "has", "map", "mapping", "link", "links", "xref", "rel", "join", "and", "2")
 
 
@@ -172,21 +173,24 @@ class _Elements:
         found: Words = []
         for own, theirs in zip(field.columns, named, strict=True):
             words = names.words_of(model.table.columns[own].name.text)
-            echoed = names.words_of(theirs) if own != theirs or named[1:] else []
-            if own != theirs or not named[1:]:
+            echoed = names.words_of(theirs)
+            if own != theirs:
                 kept = [word for word in words if word not in echoed or word in target] or target
                 found = found or names.role_words(kept, target)
         return found
 
     def _link_reading(self, model: TableModel) -> str:
-        first, second, *others = (self._role_words(model, field) for field in model.links)
+        first, second, *others = (
+            [word for word in self._role_words(model, field) if word not in _ORDINALS]
+            for field in model.links
+        )
         said = {word for field in model.links for word in self.words[field.player]}
         own = names.words_of(model.table.name.text)[-len(self.words[model.id]) :]
         left = [w for w in own if names.singular([w])[0] not in said and w not in _JOINING]
+        verb = names.predicate(second)
         if not second and left and "".join(names.singular(left)) not in _run_together(said):
-            is_verb = not names.predicate(left).startswith("has ")
-            second = left if is_verb else names.singular(left)
-        text = f"{_bound(first)}{{0}} {names.predicate(second)} {{1}}"
+            verb = names.link_predicate(left)
+        text = f"{_bound(first)}{{0}} {verb} {{1}}"
         return text + "".join(f" with {_bound(w)}{{{at}}}" for at, w in enumerate(others, 2))
 
 

@@ -201,7 +201,7 @@ def _is_flag(mapping: Mapping, model: TableModel, column: Column) -> bool:
         return kind == "boolean"
     facts = column_facts(mapping, model)
     stated = (meaning_of(part, facts).ranges.get(name, ()) for part in parts)
-    limits = ({bound for r in ranges for bound in (r.low, r.high)} for ranges in stated)
+    limits = ({str(bound) for r in ranges for bound in (r.low, r.high)} for ranges in stated)
     if kind == "integer" and {"0", "1"} not in limits:
         return False
     facts[name] = replace(facts[name], data_type=DataType(kind="boolean"))

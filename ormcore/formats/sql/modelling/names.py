@@ -4,9 +4,10 @@ import re
 
 Words = list[str]
 
-_INITIALISMS = frozenset(
-    "api dns ean gps html iban ip isbn iso json sku sql ssn uri url uuid vat".split()
-)
+_INITIALISMS = (
+    "api", "dns", "ean", "gps", "html", "iban", "ip", "isbn", "iso", "json", "sku", "sql", "ssn",
+    "uri", "url", "uuid", "vat",
+)  # fmt: skip
 _IRREGULAR = {
     "people": "person", "children": "child", "men": "man", "women": "woman", "indices": "index",
     "analyses": "analysis", "diagnoses": "diagnosis", "criteria": "criterion", "leaves": "leaf",
@@ -23,11 +24,15 @@ _PLURAL_ENDINGS = (
 _KEY_WORDS = ("id", "fk", "key", "ref", "uuid", "code", "no", "nr", "num", "number")
 _PREPOSITIONS = ("at", "on", "by", "to", "from", "until", "in", "for", "with", "since", "of")
 _AUXILIARIES = ("is", "was", "has", "had", "can", "may", "must", "should", "will", "does")
-_VERBS = frozenset(
-    "accept allow belong block contain depend end expire follow hide include know like manage need "
-    "own receive report require send show start support teach use want watch".split()
+_VERBS = (
+    "accept", "allow", "belong", "block", "contain", "depend", "end", "expire", "follow", "hide",
+    "include", "know", "like", "manage", "need", "own", "receive", "report", "require", "send",
+    "show", "start", "support", "teach", "use", "want", "watch",
+)  # fmt: skip
+_PARTICIPLE = re.compile(
+    r".{1,}[^e]ed|paid|sent|sold|made|seen|born|written|taken|held|read|built|bought|lent|won|lost|"
+    r"given|shown|begun|done|found|left|taught|drawn|withdrawn|agreed|run"
 )
-_PARTICIPLE = re.compile(r".{2,}[^e]ed|paid|sent|sold|made|seen|born|written|taken|held|read|built")
 _ADJECTIVE = re.compile(
     r".+(ive|[ai]ble|al|ic|ent|ing|ory|ary|ous)|valid|due|open|private|hidden|online|default|done|"
     r"complete|ready|free|full|new|unique|secure|busy|draft|admin|premium|secret"
@@ -105,6 +110,18 @@ def predicate(words: Words) -> str:
             return f"had {' '.join(words)}"
         words = words[:-1] if words[-1] in ("at", "on") else words
     return " ".join(["has", f"{words[0]}-", *words[1:]])
+
+
+def link_predicate(words: Words) -> str:
+    """The words between the players of a link table, given the rest of its name.
+
+    >>> [link_predicate([word]) for word in ("follows", "related", "enrolments")]
+    ['follows', 'has related-', 'has enrolment for']
+    """
+    text = predicate(words)
+    is_noun = text.startswith("has ") and not _PARTICIPLE.fullmatch(words[-1])
+    is_noun &= words[-1] not in ("favorite", "favourite", "favorites", "favourites", "similar")
+    return f"has {' '.join(singular(words))} for" if is_noun else text
 
 
 def _is_verb(word: str) -> bool:

@@ -1,4 +1,4 @@
-"""What foreign keys say beyond their own fact types, where they share columns or name other keys."""
+"""What foreign keys say beyond their fact types, where they share columns or name other keys."""
 
 from ormcore.formats.sql.catalog import ForeignKey
 from ormcore.formats.sql.modelling.mapping import Field, Mapping, Origin, TableModel

@@ -114,4 +114,5 @@ def _other_risks(mapping: Mapping, rows: dict[str, list[Row]]) -> Iterator[str]:
                 yield f"{name}: {column.name.text} is computed, so its rules may refuse the rows."
             elif not column.generated and is_unknown_type(column, mapping.catalog.dialect):
                 filled = "left NULL" if table.is_nullable(column.name.key) else "given a guess"
-                yield f"{name}: {column.name.text} is {filled}, as ormgrid does not know the type {column.type.sql}."
+                cause = f"ormgrid does not know the type {column.type.sql}"
+                yield f"{name}: {column.name.text} is {filled}, as {cause}."

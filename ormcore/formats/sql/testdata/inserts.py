@@ -29,7 +29,7 @@ def table_order(mapping: Mapping) -> list[list[str]]:
     for name, model in mapping.tables.items():
         graph.add_edges_from((key.target.key, name) for _, key in model.references)
     groups = nx.condensation(graph)
-    members = {group: sorted(tables) for group, tables in groups.nodes(data="members")}
+    members = {group: sorted(groups.nodes[group]["members"]) for group in groups}
     return [
         members[g] for g in nx.lexicographical_topological_sort(groups, lambda g: members[g][0])
     ]

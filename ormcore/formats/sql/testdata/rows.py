@@ -73,7 +73,7 @@ def _numbered(column: Column, number: int, dialect: Dialect) -> str:
 
 
 def is_unknown_type(column: Column, dialect: Dialect) -> bool:
-    """Whether ormgrid cannot tell which values a column takes. In SQLite, every column takes all."""
+    """Whether ormgrid cannot tell which values a column takes. In SQLite it takes all."""
     unspecified = data_type_for(column.type, dialect).kind == "unspecified"
     return unspecified and dialect != "sqlite" and not examples_for(column.type, dialect)
 

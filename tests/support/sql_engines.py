@@ -1,0 +1,205 @@
+"""Real databases for the tests: SQLite, and PostgreSQL and MariaDB servers in a temporary folder.
+
+A server listens only on a Unix socket in that folder, and reads no configuration of the machine.
+"""
+
+import os
+import shutil
+import sqlite3
+import subprocess
+import tempfile
+import time
+from contextlib import contextmanager
+from itertools import count
+from pathlib import Path
+
+import pytest
+
+_NUMBERS = count()
+
+
+class Refused(Exception):
+    """The engine's message for a statement that it rejected."""
+
+
+class SQLite:
+    dialect = "sqlite"
+
+    def __init__(self, folder):
+        self.folder = folder
+
+    def reset(self):
+        self.path = self.folder / f"{next(_NUMBERS)}.db"
+
+    def run(self, script):
+        """The rows of a script's queries, as texts. It stops at the first error."""
+        connection, rows, pending = sqlite3.connect(self.path, isolation_level=None), [], ""
+        try:
+            connection.execute("PRAGMA foreign_keys = ON")
+            connection.execute("PRAGMA synchronous = OFF")
+            for line in script.splitlines(keepends=True):
+                if sqlite3.complete_statement(pending := pending + line):
+                    rows += ["|".join(map(str, row)) for row in connection.execute(pending)]
+                    pending = ""
+        except sqlite3.Error as error:
+            raise Refused(f"{error}\n{pending}") from None
+        finally:
+            connection.close()
+        return rows
+
+    def dump(self):
+        connection = sqlite3.connect(self.path)
+        try:
+            return "\n".join(connection.iterdump()).encode()
+        finally:
+            connection.close()
+
+
+class _Server:
+    def __init__(self, folder):
+        self.folder = folder
+        # Neither server runs as root.
+        self.user = {"user": "nobody", "extra_groups": []} if os.geteuid() == 0 else {}
+        if self.user:
+            shutil.chown(folder, "nobody")
+        own = ("PG", "MYSQL", "MARIADB")
+        self.environment = {k: v for k, v in os.environ.items() if not k.startswith(own)}
+
+    def call(self, *command, script="", **options):
+        done = subprocess.run(
+            [*map(str, command)], input=script.encode(), capture_output=True, timeout=120,
+            cwd=self.folder, env=self.environment, **options,
+        )  # fmt: skip
+        if done.returncode:
+            raise Refused(done.stderr.decode(errors="replace"))
+        return done.stdout
+
+    def start(self, *command):
+        log = self.folder / "server.log"
+        with log.open("wb") as stream:
+            self.process = subprocess.Popen(
+                [*map(str, command)], stdout=stream, stderr=stream, cwd=self.folder,
+                env=self.environment, **self.user,
+            )  # fmt: skip
+        for _ in range(600):
+            try:
+                return self.reset()
+            except Refused:
+                if self.process.poll() is not None:
+                    break
+                time.sleep(0.1)
+        self.stop()
+        raise RuntimeError(f"The server did not start:\n{log.read_text()}")
+
+    def stop(self):
+        self.process.terminate()
+        self.process.wait(60)
+
+
+class PostgreSQL(_Server):
+    dialect = "postgresql"
+
+    def __init__(self, folder):
+        super().__init__(folder)
+        packaged = sorted(Path("/usr/lib/postgresql").glob("*/bin/initdb"))
+        self.tools = _required(
+            packaged[-1] if packaged else shutil.which("initdb"), "PostgreSQL"
+        ).parent
+        self.address = ("-h", folder, "-p", "5432", "-U", "tester", "-d", "postgres")
+        data = folder / "data"
+        options = ("-A", "trust", "-U", "tester", "-E", "UTF8", "--no-locale", "--no-sync")
+        self.call(self.tools / "initdb", "-D", data, *options, **self.user)
+        self.start(
+            self.tools / "postgres",
+            "-D",
+            data,
+            "-k",
+            folder,
+            "-p",
+            "5432",
+            "-F",
+            "-c",
+            "listen_addresses=",
+        )
+
+    def reset(self):
+        self.run("DROP SCHEMA IF EXISTS public, sales CASCADE; CREATE SCHEMA public;")
+
+    def run(self, script):
+        flags = ("-X", "-q", "-A", "-t", "-v", "ON_ERROR_STOP=1")
+        return (
+            self.call(self.tools / "psql", *self.address, *flags, script=script)
+            .decode()
+            .splitlines()
+        )
+
+    def dump(self):
+        return self.call(self.tools / "pg_dump", *self.address)
+
+
+class MariaDB(_Server):
+    dialect = "mysql"
+
+    def __init__(self, folder):
+        super().__init__(folder)
+        server = _required(
+            shutil.which("mariadbd") or shutil.which("/usr/sbin/mariadbd"), "MariaDB"
+        )
+        socket = f"--socket={folder / 'socket'}"
+        self.address = (
+            "--no-defaults",
+            "--protocol=socket",
+            socket,
+            "-u",
+            "root",
+            "--default-character-set=utf8mb4",
+        )
+        options = (
+            "--no-defaults", f"--datadir={folder / 'data'}", f"--tmpdir={folder}",
+            "--innodb-log-file-size=8M", "--innodb-buffer-pool-size=16M",
+            "--innodb-flush-log-at-trx-commit=0", "--innodb-file-per-table=0", "--debug-no-sync",
+        )  # fmt: skip
+        self.call(
+            "mariadb-install-db",
+            *options,
+            "--auth-root-authentication-method=normal",
+            "--skip-test-db",
+            "--skip-name-resolve",
+            **self.user,
+        )
+        self.start(server, *options, socket, "--skip-networking", "--character-set-server=utf8mb4")
+
+    def reset(self):
+        self.call(
+            "mariadb", *self.address, script="DROP DATABASE IF EXISTS test; CREATE DATABASE test;"
+        )
+
+    def run(self, script):
+        printed = self.call("mariadb", *self.address, "-B", "-N", "test", script=script)
+        return printed.decode().replace("\t", "|").splitlines()
+
+    def dump(self):
+        return self.call("mariadb-dump", *self.address, "test")
+
+
+def _required(program, name):
+    if not program:
+        (pytest.fail if os.environ.get("CI") == "true" else pytest.skip)(f"{name} is not installed")
+    return Path(program)
+
+
+ENGINES = {"sqlite": SQLite, "postgresql": PostgreSQL, "mysql": MariaDB}
+
+
+@contextmanager
+def running(dialect):
+    """An engine, for as long as the block lasts. The path of a socket must be short."""
+    if dialect != "sqlite" and os.name != "posix":
+        _required(None, "A server with a Unix socket")
+    with tempfile.TemporaryDirectory(prefix="ormgrid-") as folder:
+        engine = ENGINES[dialect](Path(folder))
+        try:
+            yield engine
+        finally:
+            if dialect != "sqlite":
+                engine.stop()
