@@ -10,8 +10,8 @@ from sqlglot import exp
 
 from ormcore.schema.elements import DataType
 from ormcore.values.domains.data_types import span_of
-from ormcore.values.domains.moments import DAY
 from ormcore.values.domains.points import Line, point
+from ormcore.values.notation.dates import DAY
 
 Value = bool | int | Fraction | str | None
 Row = Mapping[str, Value]
