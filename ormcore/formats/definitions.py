@@ -4,7 +4,6 @@ from collections.abc import Callable, Sequence
 
 from ormcore.document import ImportNote
 from ormcore.schema.constraints import Condition, SubtypeDefinition
-from ormcore.schema.constraints.wellformedness import why_not_evaluable
 from ormcore.schema.elements import ObjectType
 from ormcore.schema.model import Schema
 
@@ -25,6 +24,7 @@ def with_definitions(
     if not ruled:
         return schema, ()
     from ormcore.language.constraints import verbalize_constraint
+    from ormcore.schema.constraints.wellformedness import why_not_evaluable
 
     types, constraints, notes = dict(schema.types), dict(schema.constraint), []
     for subtype in ruled:

@@ -2,7 +2,7 @@
 
 from collections import Counter
 from collections.abc import Hashable, Iterable
-from dataclasses import dataclass, field
+from typing import NamedTuple
 
 from ormcore.schema.constraints import JoinPath, PathStep
 from ormcore.schema.model import Schema
@@ -11,12 +11,11 @@ Node = Hashable
 """Whatever stands for an instance while a path is read. Nodes that are one are unified."""
 
 
-@dataclass
-class Visit:
+class Visit(NamedTuple):
     """One fact on a path, with the nodes that are known to play its roles or to objectify it."""
 
     fact: str
-    players: dict[str, Node] = field(default_factory=dict)
+    players: dict[str, Node]
     object: Node | None = None
 
 

@@ -2,6 +2,7 @@
 
 import codecs
 import re
+from io import IncrementalNewlineDecoder
 
 from ormcore.errors import InputError
 
@@ -32,7 +33,7 @@ def decode(data: bytes, file: str) -> str:
             "another encoding, or is not text; save it as UTF-8."
         )
         raise InputError(file, cause, f"line {line}") from None
-    return text.lstrip("\ufeff").replace("\r\n", "\n").replace("\r", "\n")
+    return IncrementalNewlineDecoder(None, translate=True).decode(text.lstrip("\ufeff"), final=True)
 
 
 def encoding_of(data: bytes, file: str) -> str:

@@ -1,7 +1,6 @@
 """Parsing XML that came from anywhere, and walking it by local names."""
 
 import re
-from collections.abc import Iterator
 from functools import cache
 from typing import TypeAlias, cast
 
@@ -25,7 +24,7 @@ def parse_xml(text: str, file: str) -> Element:
     if (doctype := _PROLOG.match(text)) and (entity := text.find("<!ENTITY", doctype.end())) >= 0:
         cause = "it declares XML entities, which no model needs and ormgrid does not expand."
         raise InputError(file, cause, line_at(text, entity))
-    if text.count("<") + text.count("=") + text.count("&") > MAX_NODES:
+    if len(text) > MAX_NODES and sum(map(text.count, "<=&")) > MAX_NODES:
         cause = f"it has more than {MAX_NODES:,} tags and attributes, which is the limit."
         raise InputError(file, cause)
     parser = etree.XMLParser(
@@ -35,7 +34,7 @@ def parse_xml(text: str, file: str) -> Element:
         root = etree.fromstring(_declaration_first(text).encode(), parser)
     except etree.XMLSyntaxError as error:
         raise InputError(file, _syntax_cause(error.msg, text), f"line {error.lineno}") from None
-    for deep in select(root, "/*" * (MAX_NESTING + 1)):
+    for deep in cast(list[Element], root.xpath("/*" * (MAX_NESTING + 1))):
         raise InputError(file, _TOO_DEEP, place_of(deep))
     if doctype and (reference := _NAMED_ENTITY.search(text)):
         cause = f"the entity {reference[0]} is defined in another file, which is not read."
@@ -74,30 +73,36 @@ def tag_of(element: Element) -> str:
     return element.tag.rpartition("}")[2]
 
 
-def select(element: Element, xpath: str, **namespaces: str) -> list[Element]:
-    """The elements that an XPath expression finds."""
-    found = element.xpath(xpath, namespaces=namespaces)
-    return [node for node in found if isinstance(node, Element)] if isinstance(found, list) else []
-
-
-def children(element: Element, name: str, *deeper: str) -> Iterator[Element]:
+def children(element: Element, *path: str) -> list[Element]:
     """The elements at a path of local names, in any namespace. "*" is any name, "A|B" either."""
-    found = element.iterchildren(*_tags(name))
-    return (
-        (descendant for parent in found for descendant in children(parent, *deeper))
-        if deeper
-        else found
-    )
+    found = [element]
+    for names in path:
+        matches = _tag_filter(names)
+        # A slice is the quickest way to lxml's children, and its stubs lack one.
+        parents = cast(list[list[Element]], found)
+        found = [node for parent in parents for node in parent[:] if matches[node.tag]]
+    return found
 
 
-@cache
-def _tags(names: str) -> tuple[str, ...]:
-    return tuple("{*}" + name for name in names.split("|"))
+class _TagFilter(dict[object, bool]):
+    """Whether each tag has one of some local names. lxml's own filter is slow to set up."""
+
+    def __init__(self, names: str) -> None:
+        self._names = names.split("|")
+
+    def __missing__(self, tag: object) -> bool:
+        name = tag.rpartition("}")[2] if isinstance(tag, str) else None  # a comment has none
+        self[tag] = name is not None and (name in self._names or "*" in self._names)
+        return self[tag]
+
+
+_tag_filter = cache(_TagFilter)
 
 
 def child(element: Element, *path: str) -> Element | None:
     """The first element at a path of local names."""
-    return next(children(element, *path), None)
+    found = children(element, *path)
+    return found[0] if found else None
 
 
 def text_at(element: Element, *path: str) -> str:

@@ -49,8 +49,8 @@ def _text(reading: Element, parts: list[Element], places: int) -> str:
     words = [reading.get("FrontReadingText", "").translate(_BRACES)]
     for at, part in enumerate(parts):
         before, after = (part.get(f"{side}boundReadingText", "") for side in ("Pre", "Post"))
-        after += " " + text_at(part, "PredicatePartText")
-        words += [before.translate(_BRACES), f"{{{at}}}", after.translate(_BRACES)]
+        after = " " * (not after.startswith("-")) + f"{after} {text_at(part, 'PredicatePartText')}"
+        words += [before.translate(_BRACES), f"{{{at}}}{after.translate(_BRACES)}"]
     words += [f"{{{at}}}" for at in range(len(parts), places)]
     words.append(reading.get("FollowingReadingText", "").translate(_BRACES))
     return " ".join(" ".join(words).split())

@@ -95,4 +95,4 @@ class RoleTable:
 
 
 def _roles(fact: Element) -> list[Element]:
-    return list(children(fact, "RoleGroup", "Role"))
+    return children(fact, "RoleGroup", "Role")

@@ -2,7 +2,7 @@
 
 from ormcore.formats.fbm.roles import RoleTable
 from ormcore.formats.fbm.source import FbmFile
-from ormcore.formats.join_builder import JoinBuilder, Visit, canonical_form
+from ormcore.formats.join_builder import JoinBuilder, Node, Visit, canonical_form
 from ormcore.formats.xml import Element, child, children
 from ormcore.schema.constraints import JoinPath, RoleSequence
 from ormcore.schema.joins import join_of
@@ -90,10 +90,9 @@ class SequenceReader:
             return
         near = next((role for role in roles if role in table.link), None)
         real = self._schema.fact_of[table.link[near] if near else roles[0]]
-        visit = Visit(real.id, {table.real[role]: (at, role) for role in roles if role != near})
-        if real.id in self._schema.objectifier:
-            visit.object = (at, near or "")
-        builder.visits.append(visit)
+        players: dict[str, Node] = {table.real[role]: (at, role) for role in roles if role != near}
+        nested = (at, near or "") if real.id in self._schema.objectifier else None
+        builder.visits.append(Visit(real.id, players, nested))
 
     def _joint(self, before: RoleRun, after: RoleRun) -> tuple[str, str] | None:
         """Where two runs meet: at the roles that the path names, or else at the only place that

@@ -45,7 +45,7 @@ class FbmFile(ImportLog):
         self.facts = self._indexed(children(model, "FactTypes", "FactType"))
         self.roles: dict[str, Element] = {}
         for key, fact in list(self.facts.items()):
-            roles = list(children(fact, "RoleGroup", "Role"))
+            roles = children(fact, "RoleGroup", "Role")
             own = self._indexed(roles, self.roles, f"{name_of(fact)} is left out")
             if len(own) == len(roles):
                 self.roles |= own

@@ -74,7 +74,7 @@ class _RuleReader:
         for pathed in children(path, "PathedRoles", "PathedRole"):
             last.onward.append(_Step(pathed))
             last = last.onward[-1]
-        branches = list(children(path, "SubPaths", "SubPath"))
+        branches = children(path, "SubPaths", "SubPath")
         operator = path.get("SplitCombinationOperator", "And") if len(branches) > 1 else "And"
         if flag(path, "SplitIsNegated") or operator not in ("And", "Or"):
             raise Unsupported

@@ -11,7 +11,6 @@ from ormcore.formats.norma.notes import note_unread, read_element_notes
 from ormcore.formats.norma.object_types import is_implicit, read_object_types, read_subtypings
 from ormcore.formats.norma.restrictions import read_restrictions
 from ormcore.formats.norma.roles import RoleTable
-from ormcore.formats.norma.sample import read_sample
 from ormcore.formats.norma.source import ModelFile, name_of
 from ormcore.formats.repair import repaired
 from ormcore.formats.xml import Element
@@ -35,11 +34,14 @@ def read_norma(model: Element, file: str) -> tuple[Schema, tuple[ImportNote, ...
     constraints = tuple(filter(None, map(reader.read, source.constraints.values())))
     schema = with_negations(source, schema.with_constraints(constraints))
     schema = repaired(with_identifiers(source, roles, schema), source)
-    schema = schema.but(
-        constraints=(*schema.constraints, *read_restrictions(source, roles, schema))
+    schema = schema.with_constraints(
+        (*schema.constraints, *read_restrictions(source, roles, schema))
     )
     schema = _without_implicit_types(source, schema)
-    schema = schema.but(sample=read_sample(source, roles, schema))
+    if next(model.iter("{*}Instances"), None) is not None:  # few models have a sample
+        from ormcore.formats.norma.sample import read_sample
+
+        schema = schema.but(sample=read_sample(source, roles, schema))
     note_unread(source)
     if next(model.iter("{*}SubtypeDerivationPath"), None) is None:
         return schema, source.notes
@@ -53,12 +55,18 @@ def read_norma(model: Element, file: str) -> tuple[Schema, tuple[ImportNote, ...
 def _without_implicit_types(source: ModelFile, schema: Schema) -> Schema:
     """The schema without the types that NORMA made for itself, unless something real uses them."""
     used = {*schema.player.values(), *(arrow.subtype for arrow in schema.subtypings)}
+    implicit = [
+        t for t in schema.object_types if t.id not in used and is_implicit(source.objects[t.id])
+    ]
+    nested_roles = {
+        r for t in implicit if t.objectifies for r in schema.facts[t.objectifies].role_ids
+    }
     for constraint in schema.constraints:
         used.update(subjects_of(constraint))
         for sequence in sequences_of(constraint):
-            if sequence.path or not schema.is_internal(sequence.roles):
+            if sequence.path or not nested_roles.isdisjoint(sequence.roles):
                 for step in join_of(schema, sequence).steps:
                     nested = step.object is not None
                     used.add(schema.objectifier[step.predicate].id if nested else step.predicate)
-    kept = (t for t in schema.object_types if t.id in used or not is_implicit(source.objects[t.id]))
-    return schema.but(object_types=tuple(kept))
+    unused = {subject.id for subject in implicit} - used
+    return schema.but(object_types=tuple(t for t in schema.object_types if t.id not in unused))

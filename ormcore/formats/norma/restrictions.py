@@ -71,7 +71,7 @@ def _value_constraint(schema: Schema, element: Element, subject: str) -> Constra
 
 def read_value_ranges(schema: Schema, element: Element, subject: str) -> tuple[ValueRange, ...]:
     """The ranges that an element lists for a type or a role, culture-invariant where it can."""
-    entries = list(children(element, "ValueRanges", "*"))
+    entries = children(element, "ValueRanges", "*")
     invariant = all(
         entry.get(f"Invariant{end}") or not entry.get(end) for entry in entries for end in _ENDS
     )

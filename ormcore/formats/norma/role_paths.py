@@ -1,7 +1,6 @@
 """A NORMA role path as an inner join over real roles."""
 
 from collections.abc import Container
-from dataclasses import dataclass, field
 
 from ormcore.formats.join_builder import JoinBuilder, Node, Visit
 from ormcore.formats.norma.roles import RoleTable
@@ -16,11 +15,8 @@ class Unsupported(Exception):
     """A path that is more than an inner join. The text follows "Its join path has"."""
 
 
-@dataclass
-class RoleRun:
-    """A run of pathed roles within one of NORMA's fact types: its role ids, with their nodes."""
-
-    roles: list[tuple[str, Node]] = field(default_factory=list)
+RoleRun = list[tuple[str, Node]]
+"""A run of pathed roles within one of NORMA's fact types: its role ids, with their nodes."""
 
 
 def read_path(
@@ -59,26 +55,25 @@ def _known(source: ModelFile, reference: Element, known: Container[str], kind: s
 
 def add_run(builder: JoinBuilder, roles: RoleTable, schema: Schema, run: RoleRun) -> None:
     """Adds a run of roles, which may be those of a link fact type or of a subtype arrow."""
-    real = [roles.link.get(role) or roles.real.get(role, "") for role, _ in run.roles]
+    real = [roles.link.get(role) or roles.real.get(role, "") for role, _ in run]
     if len(set(real)) == 1 and real[0] in schema.subtyping:
-        builder.unify(node for _, node in run.roles)
-        builder.memberships.append((schema.subtyping[real[0]].subtype, run.roles[0][1]))
+        builder.unify(node for _, node in run)
+        builder.memberships.append((schema.subtyping[real[0]].subtype, run[0][1]))
         return
     if not all(role in schema.fact_of for role in real) or not schema.is_internal(real):
         raise Unsupported("a step that is not within one fact type")
     fact = schema.fact_of[real[0]]
     if not fact.complete:
         raise Unsupported("a fact type with a role that has no player")
-    visit = Visit(fact.id)
-    for (role, node), standing_for in zip(run.roles, real, strict=True):
+    players: dict[str, Node] = {}
+    objects = [node for role, node in run if role in roles.link]
+    if objects and fact.id not in schema.objectifier:
+        raise Unsupported("a link to a fact type that is not objectified")
+    builder.unify(objects)
+    for (role, node), standing_for in zip(run, real, strict=True):
         if role not in roles.link:
-            builder.unify([visit.players.setdefault(standing_for, node), node])
-        elif fact.id in schema.objectifier:
-            visit.object = node if visit.object is None else visit.object
-            builder.unify([visit.object, node])
-        else:
-            raise Unsupported("a link to a fact type that is not objectified")
-    builder.visits.append(visit)
+            builder.unify([players.setdefault(standing_for, node), node])
+    builder.visits.append(Visit(fact.id, players, objects[0] if objects else None))
 
 
 class _PathReader:
@@ -110,12 +105,12 @@ class _PathReader:
             if purpose == "PostOuterJoin":
                 raise Unsupported("an outer join")
             if run is None or purpose != "SameFactType":
-                run = RoleRun()
+                run = []
                 self._runs.append(run)
                 self.builder.unify([pathed] if at is None else [at, pathed])
             at = self._enter(pathed)
-            run.roles.append((role, at))
-        branches = list(children(path, "SubPaths", "SubPath"))
+            run.append((role, at))
+        branches = children(path, "SubPaths", "SubPath")
         if branches and flag(path, "SplitIsNegated"):
             raise Unsupported("a negation")
         if len(branches) > 1 and path.get("SplitCombinationOperator", "And") != "And":

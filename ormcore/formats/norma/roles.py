@@ -23,7 +23,7 @@ class RoleTable:
         }
         links = []
         for fact in source.facts.values():
-            roles = list(children(fact, ROLES, "*"))
+            roles = children(fact, ROLES, "*")
             if tag_of(fact) in LINK_FACTS:
                 links.append(roles)
             elif tag_of(fact) in SUBTYPE_FACTS:

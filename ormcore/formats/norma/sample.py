@@ -20,8 +20,6 @@ from ormcore.values.literals import read_values
 
 def read_sample(source: ModelFile, roles: RoleTable, schema: Schema) -> Sample:
     """The sample population in the <Instances> of object types and fact types."""
-    if next(source.model.iter("{*}Instances"), None) is None:
-        return Sample()
     reader = _SampleReader(source, roles, schema)
     facts = dict.fromkeys([*reader.identifying_facts(), *reader.stated_facts()])
     return Sample(instances=reader.instances(), facts=tuple(facts))
@@ -103,7 +101,7 @@ class _SampleReader:
             if (nested := child(self._elements[instance_id], NESTED_INSTANCE)) is not None
         }
         for fact in self._schema.fact_types:
-            elements = list(children(self._source.facts[fact.id], "Instances", "*"))
+            elements = children(self._source.facts[fact.id], "Instances", "*")
             rows = {
                 id_of(element): row for element in elements if (row := self._row(fact, element))
             }

@@ -60,8 +60,8 @@ class SequenceReader:
         builder = JoinBuilder(self._schema)
         for step in join.steps:
             roles = (proxied.get(role, role) for role in linked.facts[step.predicate].role_ids)
-            run = RoleRun(list(zip(roles, step.variables, strict=True)))
+            run: RoleRun = list(zip(roles, step.variables, strict=True))
             add_run(builder, self._roles, self._schema, run)
             if step.object is not None:
-                builder.visits[-1].object = step.object
+                builder.visits[-1] = builder.visits[-1]._replace(object=step.object)
         return builder.join(list(join.outputs))

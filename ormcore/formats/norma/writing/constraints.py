@@ -122,7 +122,7 @@ class ConstraintWriter:
         """Writes the role sequences of a constraint in place of those that it had."""
         target, paths = self._target, self._paths(constraint)
         element = target.constraints[constraint.id]
-        target.remove(list(children(element, "RoleSequence|RoleSequences")))
+        target.remove(children(element, "RoleSequence|RoleSequences"))
         if isinstance(constraint, SetComparison):
             holder = add(element, "RoleSequences", _AFTER_ROLES)
             holders = [add(holder, "RoleSequence", id=target.new_id()) for _ in paths]

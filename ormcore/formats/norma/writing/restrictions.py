@@ -65,7 +65,7 @@ def write_restriction(target: TargetFile, schema: Schema, restriction: Restricti
     element = add(holder, name, id=restriction.id) if element is None else element
     element.set("Name", restriction.name or element.get("Name") or target.new_name(name))
     set_flag(element, "Modality", "Deontic" if restriction.deontic else None)
-    target.remove(list(children(element, "ValueRanges|Ranges")))
+    target.remove(children(element, "ValueRanges|Ranges"))
     if restriction.kind == "value":
         ranges = add(element, "ValueRanges", ("Extensions",))
         for values in restriction.ranges:
@@ -101,7 +101,7 @@ def _write_definition(
     target: TargetFile, schema: Schema, holder: Element, definition: SubtypeDefinition
 ) -> None:
     """Writes a definition as an informal rule, in the wording that the reader recognises."""
-    target.remove(list(children(holder, "*")))
+    target.remove(children(holder, "*"))
     path = add(holder, "SubtypeDerivationPath", id=definition.id, ExternalDerivation="true")
     wording = add(add(path, "InformalRule"), "DerivationNote", id=target.new_id())
     add(wording, "Body").text = verbalize_constraint(schema, definition)
