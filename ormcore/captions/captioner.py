@@ -6,7 +6,7 @@ from collections.abc import Iterator, Mapping
 from ormcore.captions.caption import Caption, Order
 from ormcore.captions.fitting_names import fitting_names, proper_name_theme
 from ormcore.captions.handles import handle_prefix, handles, prefix_of, surrogates
-from ormcore.captions.identifiers import is_stated, is_telling
+from ormcore.captions.identifiers import has_examples, is_stated, is_telling
 from ormcore.captions.name_facts import NameFact, name_facts
 from ormcore.captions.parts import identifier_parts, identifying, part_text, reads_well
 from ormcore.schema.model import Schema, reachable
@@ -86,10 +86,13 @@ class Captioner:
         if names:
             name = " ".join(names.values())
             return Caption(name, "name", met, self._handle(key), facts=tuple(names))
-        if not in_view and (name := self._fitting_name(met, types)):
+        if not in_view and (name := self._fitting_name(key, met, types)):
             return Caption(name, "name", met, self._handle(key))
         if len(identifier_parts(self.view, met)) > 1:
             return Caption(self._surrogate(met), "surrogate", met)
+        exemplified = not identifier and has_examples(self.schema, met)
+        if exemplified and (value := self.population.value_of(self.view, key, met)):
+            return Caption(value, "value", met)
         return Caption(self._handle(key), "handle", met)
 
     def _by_value(self, key: str, types: list[str], named: bool) -> Caption | None:
@@ -149,15 +152,19 @@ class Captioner:
         texts = self._parts(key, type_id)
         return ", ".join(texts) if self.by_parts[type_id] and all(texts) else ""
 
-    def _fitting_name(self, met: str, types: list[str]) -> str:
+    def _fitting_name(self, key: str, met: str, types: list[str]) -> str:
         """A free name; none for a Driver that a Person identifies, who has one already."""
-        if ("names", *types) not in self.streams:
+        played = (role for type_id in types for role in self.view.roles_of(type_id))
+        facts = (self.view.fact_of[role.id].id for role in played)
+        unaries = tuple(fact for fact in facts if (key,) in self.population.facts.get(fact, ()))
+        stream = ("names", *types, *unaries)
+        if stream not in self.streams:
             theme = proper_name_theme(self.schema, tuple(types))
             lineages = (tuple(self.schema.lineage(part)) for part in self._part_types(met))
             twin = theme and any(proper_name_theme(self.schema, part) is theme for part in lineages)
-            names = iter(()) if twin else fitting_names(self.schema, tuple(types))
-            self.streams["names", *types] = names
-        return self._next_free(self.streams["names", *types])
+            names = iter(()) if twin else fitting_names(self.schema, tuple(types), unaries)
+            self.streams[stream] = names
+        return self._next_free(self.streams[stream])
 
     def _handle(self, key: str) -> str:
         kept = self.earlier.get(key)

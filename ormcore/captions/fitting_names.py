@@ -1,5 +1,6 @@
 """Names for instances whose own name is not in view."""
 
+import re
 from collections.abc import Iterator
 from itertools import islice
 
@@ -16,18 +17,26 @@ from ormcore.values.own import own_values
 from ormcore.values.replacements import permutation, stated_replacements
 from ormcore.values.supply import gen_inst
 
+_IS_A = r"\{0\} is (?:an? )?(\w+)"
 _MOST = 200  # names on offer; further instances get handles
 
 
-def fitting_names(schema: Schema, types: tuple[str, ...]) -> Iterator[str]:
+def fitting_names(
+    schema: Schema, types: tuple[str, ...], unaries: tuple[str, ...]
+) -> Iterator[str]:
     """Names for an instance of these types, best first; none if the model gives no clue.
 
     They are those that its name fact would show, or else those of a person, firm, place or product.
+    One of its `unaries` may say which, as "Party is a company" does.
     """
     if fact := name_fact_drawn_on(schema, types):
         value_type = value_type_of(schema, schema.player[fact.far]) or ""
         return islice(gen_inst(schema, value_type, restrictions(schema, fact.far), fact.far), _MOST)
     theme = proper_name_theme(schema, types)
+    if theme is themes()["person"]:
+        readings = (reading.text for unary in unaries for reading in schema.facts[unary].readings)
+        said = (found[1] for text in readings if (found := re.fullmatch(_IS_A, text.lower())))
+        theme = next((sort for sort in map(theme_of, said) if sort and "proper" in sort), theme)
     typed = permutation(stated_replacements(schema, types[0])) if theme else {}
     return (typed.get(name, name) for name in islice(theme.values("names") if theme else (), _MOST))
 

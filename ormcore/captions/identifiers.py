@@ -25,6 +25,13 @@ def is_stated(schema: Schema, type_id: str, value: str) -> bool:
     return not all(allows(data_type, rule.ranges, value) for rule in _rules(schema, type_id))
 
 
+@remembered
+def has_examples(schema: Schema, type_id: str) -> bool:
+    """Whether the model gives some identifiers of a type, beside which a handle would look odd."""
+    value_type = value_type_of(schema, type_id)
+    return bool(value_type and any(own_values(schema, value_type, naming_role(schema, type_id))))
+
+
 def is_telling(schema: Schema, type_id: str, value: str, name_in_view: bool) -> bool:
     """Whether an invented identifier tells a reader as much as a name or a handle would."""
     style = style_of_type(schema, type_id)

@@ -3,6 +3,7 @@
 from collections.abc import Mapping
 
 from ormcore.captions.caption import Caption
+from ormcore.captions.handles import prefix_of
 from ormcore.schema.identification import Part, ref_sch, simple_chain
 from ormcore.schema.model import Schema, remembered
 from ormcore.schema.population import Population
@@ -40,6 +41,11 @@ def part_text(view: Schema, part: Part, key: str | None, captions: Mapping[str, 
 
 
 def reads_well(parts: list[str]) -> bool:
-    """Whether an identifier's parts are all there, are short, and are not just numbers."""
+    """Whether an identifier's parts are all there, are short, and are not just numbers.
+
+    Another type's handle alone would pass for an instance of that type.
+    """
+    if len(parts) == 1 and prefix_of(parts[0]):
+        return False
     numbers = sum(not any(letter.isalpha() for letter in part) for part in parts)
     return all(parts) and numbers <= 1 and len(", ".join(parts)) <= _LONGEST_PARTS

@@ -114,6 +114,28 @@ def test_a_name_suits_the_subtype():
     assert seen(captions, "a b") == ["Alex P1", "Acme P2"]
 
 
+def test_a_name_suits_what_a_unary_says():
+    schema = Build().entity("Party").fact("is a company", "Party").done()
+    captions = captioned(schema, Party="a", **{"is a company": "b"})
+    assert seen(captions, "a b") == ["Alex P1", "Acme P2"]
+
+
+def test_an_instance_that_another_identifies_shares_its_name_but_not_its_handle():
+    def incident_of(owner):
+        build = Build().entity(owner).entity("Incident").fact("of", "Incident", owner)
+        return captioned(build.identify("Incident", "of.1").done(), of="i o")
+
+    assert incident_of("Person").term("i", "Incident") == "the Incident of Alex"
+    assert seen(incident_of("Claim"), "i o") == ["I1", "C1"]
+    assert incident_of("Claim").described("i", "Incident") == "the Incident of Claim C1"
+
+
+def test_a_column_of_the_models_own_numbers_goes_on_counting():
+    build = Build().entity("Claim", "nr", "integer", examples=("7", "12"))
+    captions, keys = grid_captions(build.fact("is open", "Claim").done(), "Claim")
+    assert seen(captions, " ".join(keys)) == ["7", "12", "13"]
+
+
 def seats():
     build = Build().entity("Cinema", "name").entity("Row").entity("Seat")
     build.value("Letter").value("Nr", "integer")

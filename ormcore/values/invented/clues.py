@@ -91,7 +91,8 @@ def _clues(schema: Schema, value_type: str, role: str | None) -> Clues:
     for inherited in schema.lineage(value_type)[1:]:
         above = words_of(schema.types[inherited].name)
         theme, form = theme or _topic(above), form or _form(above)
-    about = entity
+    names_owner = owner and nouns and {*nouns} <= {*words_of(schema.name_of(owner))}
+    about = owner if names_owner else entity  # Event has Event Name
     if entity and not form and not sort:
         theme = _theme_of_the_thing_itself(schema, entity) or theme
     if (
