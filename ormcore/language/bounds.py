@@ -4,7 +4,7 @@ import re
 
 from ormcore.language.clauses import SentenceVariables
 from ormcore.language.counting import join_variables
-from ormcore.language.english import how_many, listing
+from ormcore.language.english import how_many, listing, several
 from ormcore.language.readings import fact_phrase, player_names, role_phrase
 from ormcore.schema.constraints import (
     Cardinality,
@@ -79,18 +79,19 @@ def _is_single(allowed: ValueRange) -> bool:
 def _value_range(kind: DataKind, allowed: ValueRange) -> str:
     low, high = (None if v is None else literal(kind, v) for v in (allowed.low, allowed.high))
     above, below = ("after", "before") if kind in _TEMPORAL else ("above", "below")
+    more, less = ("later", "earlier") if kind in _TEMPORAL else ("more", "less")
     if low is not None and _is_single(allowed):
         return low
     if low is None and high is None:
         return "all values"
     if low is None:
-        return f"those {below} {high}" if allowed.high_open else f"those up to {high}"
-    start = f"those {above if allowed.low_open else 'from'} {low}"
+        return f"those {below} {high}" if allowed.high_open else f"{high} or {less}"
     if high is None:
-        return start if allowed.low_open else f"{start} {'on' if kind in _TEMPORAL else 'up'}"
+        return f"those {above} {low}" if allowed.low_open else f"{low} or {more}"
+    start = f"those {above} {low} up" if allowed.low_open else low
     if allowed.high_open:
-        return f"{start} up to but not including {high}"
-    return f"{start} {'up to' if allowed.low_open else 'to'} {high}"
+        return f"{start.removesuffix(' up')} up to but not including {high}"
+    return f"{start} to {high}"
 
 
 def value_comparison(schema: Schema, constraint: ValueComparison) -> str:
@@ -110,7 +111,12 @@ def cardinality(schema: Schema, constraint: Cardinality) -> str:
         phrase = fact_phrase(schema, fact.id, numbered=True)
         return f"each population of “{phrase}” involves {amount} of {name}"
     counted = schema.subtyping[subject].subtype if subject in schema.subtyping else subject
-    return f"each population of {schema.name_of(counted)} has {amount}"
+    name, first = schema.name_of(counted), ranges[0]
+    if len(ranges) > 1 or not (first.low or first.high is not None):
+        return f"each population of {name} has {amount}"
+    number = how_many(first.low, first.high) if first.high != 0 else "no"
+    one = number.endswith((" one", "no"))
+    return f"there {'is' if one else 'are'} {number} {name if one else several(name)}"
 
 
 def _count_range(counts: CountRange) -> str:

@@ -64,9 +64,7 @@ def _more_than_one(schema: Schema, case: Case) -> str:
         thing.quantifier = "some" if role in case.roles else "more than one"
     atoms = scope.bind_roles(fact.role_ids, list(things.values()))
     same = [things[role] for role in case.roles]
-    if len(same) > 1:
-        return f"for some {scope.nouns(same)}, {scope.say(atoms)}"
-    if same and scope.leads(same[0], atoms):
+    if len(same) == 1 and scope.leads(same[0], atoms):
         return f"some {scope.subject(same[0])} {scope.verb_phrases(same[0], atoms)}"
     for thing in same:
         thing.quantifier, thing.recurs = "the same", False

@@ -6,7 +6,7 @@ from dataclasses import dataclass
 
 from ormcore.language.english import listing, subscripted, with_article
 from ormcore.language.readings import fill, predicate_from, reading_from, spoken_roles, template
-from ormcore.schema.constraints import JoinPath, RoleSequence
+from ormcore.schema.constraints import JoinPath, PathStep, RoleSequence
 from ormcore.schema.derived import variable_types
 from ormcore.schema.elements import Reading
 from ormcore.schema.joins import join_of
@@ -25,11 +25,17 @@ class Variable:
 
 @dataclass(frozen=True, eq=False)
 class Atom:
-    """A fact, the membership of an object type, or, without a predicate, an identity."""
+    """A fact, the membership of an object type, a link, or, without a predicate, an identity.
+
+    A link says that an objectified fact, its first variable, involves the second.
+    """
 
     predicate: str
     variables: tuple[Variable, ...]
     object: Variable | None = None
+
+
+_LINK = "{link}"  # no id has braces
 
 
 class SentenceVariables:
@@ -51,18 +57,37 @@ class SentenceVariables:
         for number, variable in zip(join.outputs, outputs, strict=True):
             if known.setdefault(number, variable) is not variable:
                 identities.append(Atom("", (known[number], variable)))
-        for number, types in variable_types(self.schema, join).items():
-            if number not in known:
-                known[number] = self.new(narrowest(self.schema, types), recurs=len(types) > 1)
+        places = variable_types(self.schema, join)
+        needed = {n for n, types in places.items() if len(types) > 1 or n in known}
+        steps = [said for step in join.steps for said in self._simplified(step, needed)]
+        spoken = {number for step in steps for number in (*step.variables, step.object)}
+        for number, types in places.items():
+            if number in spoken and number not in known:
+                known[number] = self.new(narrowest(self.schema, types), recurs=number in needed)
         atoms = [
             Atom(
                 step.predicate,
                 tuple(known[number] for number in step.variables),
                 None if step.object is None else known[step.object],
             )
-            for step in join.steps
+            for step in steps
         ]
         return ([atom for atom in atoms if not self._is_redundant(atom)] or atoms) + identities
+
+    def _simplified(self, step: PathStep, needed: set[int]) -> list[PathStep]:
+        """A step through an objectified fact as links to just the roles that matter.
+
+        The whole fact must be said where a player's type does not tell which role it plays.
+        """
+        if step.object is None or step.object not in needed:
+            return [step.but(object=None)]
+        players = [
+            self.schema.family[role.player] for role in self.schema.facts[step.predicate].roles
+        ]
+        linked = [(n, p) for n, p in zip(step.variables, players, strict=True) if n in needed]
+        if not linked or any(players.count(player) > 1 for _, player in linked):
+            return [step]
+        return [PathStep(predicate=_LINK, variables=(step.object, number)) for number, _ in linked]
 
     def bind_roles(self, roles: tuple[str, ...], outputs: Sequence[Variable]) -> list[Atom]:
         return self.bind(join_of(self.schema, RoleSequence(roles=roles)), outputs)
@@ -105,7 +130,10 @@ class SentenceVariables:
         """Whether every atom can be said as a verb phrase with this variable as its subject."""
         return all(
             (atom.predicate in self.schema.types and atom.variables == (variable,))
-            or (self._predicate(atom, variable) and atom.variables.count(variable) == 1)
+            or (
+                (atom.predicate == _LINK or self._predicate(atom, variable))
+                and atom.variables.count(variable) == 1
+            )
             for atom in atoms
         )
 
@@ -125,6 +153,11 @@ class SentenceVariables:
         return listing(self._verb_phrase(subject, atom) for atom in atoms)
 
     def _verb_phrase(self, subject: Variable, atom: Atom) -> str:
+        if atom.predicate == _LINK:
+            whole, part = atom.variables
+            if subject is whole:
+                return f"involves {self.term(part)}"
+            return f"is involved in {self.term(whole)}"
         if reading := self._predicate(atom, subject):
             return self._filled(atom, reading, without_subject=True)
         return f"is {with_article(self.schema.name_of(atom.predicate))}"
@@ -162,10 +195,12 @@ class SentenceVariables:
         if fact := self.schema.facts.get(atom.predicate):
             first = [*spoken_roles(reading_from(fact)), fact.role_ids[0]][0]
             return next(known, atom.variables[self.schema.position[first]])
-        return atom.variables[0]
+        return (_mentioned(atom) or atom.variables)[0] if atom.predicate else atom.variables[0]
 
     def _tail(self, atom: Atom, start: Variable, fresh: list[Variable]) -> Variable | None:
         """The variable that a clause has just introduced with its last word."""
+        if atom.predicate == _LINK:
+            return next((v for v in atom.variables if v in fresh and v is not start), None)
         reading = self._predicate(atom, start)
         last = template(reading.text).slots[-1] if reading else None
         if not reading or not last or (last.after + last.then).strip():
@@ -176,7 +211,7 @@ class SentenceVariables:
     def _clause(self, atom: Atom, start: Variable) -> str:
         if not atom.predicate:
             return " is ".join(self.term(variable) for variable in atom.variables)
-        if atom.predicate in self.schema.types:
+        if atom.predicate not in self.schema.facts:
             return f"{self.term(start)} {self._verb_phrase(start, atom)}"
         nesting = f"{self.term(atom.object)} is where " if atom.object else ""
         reading = self._predicate(atom, start) or reading_from(self.schema.facts[atom.predicate])

@@ -26,6 +26,9 @@ def uniqueness(schema: Schema, constraint: Uniqueness, amount: str = "at most on
     derived = derived_fact_type(schema, constraint)
     join = derived.join if derived else join_of(schema, constraint.sequences[0])
     key, others, atoms = join_variables(scope, join)
+    if not others and constraint.path is None and schema.is_internal(constraint.roles):
+        fact = schema.fact_of[constraint.roles[0]].id
+        return f"no fact “{fact_phrase(schema, fact, numbered=True)}” is recorded twice"
     if not others or not key:
         return _occurrences(schema, constraint, "at most once")
     determined = [v for atom in atoms if atom.object in others for v in atom.variables]

@@ -3,6 +3,7 @@
 from ormcore.language.clauses import is_personal
 from ormcore.language.english import listing, sentence, with_article
 from ormcore.language.readings import fact_phrase, role_phrase
+from ormcore.schema.constraints import subjects_of
 from ormcore.schema.edits.identifiers import written_mode
 from ormcore.schema.elements import DataKind, DataType, Derivation, ObjectType, Subtyping
 from ormcore.schema.identification import Part, ref_sch
@@ -40,7 +41,7 @@ def verbalize_type(schema: Schema, type_id: str) -> list[str]:
     lines += [verbalize_subtyping(schema, arrow) for arrow in schema.arrows_from(type_id)]
     if subject.objectifies:
         phrase = fact_phrase(schema, subject.objectifies, numbered=True)
-        lines.append(f"Each {name} objectifies one fact of the form “{phrase}”.")
+        lines.append(f"Each {name} stands for one fact “{phrase}”.")
     is_value = subject.kind == "value"
     lines += _values(subject) if is_value else [verbalize_identifier(schema, type_id)]
     if subject.independent:
@@ -75,11 +76,15 @@ def identifier_phrase(schema: Schema, type_id: str) -> str:
         return ""
     if scheme.kind == "supertype":
         return f"as {with_article(schema.name_of(scheme.parts[0].type))}"
+    parts = scheme.parts
     if scheme.kind == "roles":
-        return "by its objectified fact"
+        keys = schema.keys(parts[0].fact or "")
+        identifier = schema.constraint.get(schema.types[type_id].identifier or "")
+        key = next((k for k in keys if identifier and k == set(subjects_of(identifier))), keys[0])
+        parts = tuple(part for part in parts if part.far in key)
     types = [part.type for part in scheme.parts]
     owner = "their" if is_personal(schema, type_id) else "its"
-    return "by " + listing(_part(schema, p, owner, types.count(p.type) > 1) for p in scheme.parts)
+    return "by " + listing(_part(schema, p, owner, types.count(p.type) > 1) for p in parts)
 
 
 def _part(schema: Schema, part: Part, owner: str, ambiguous: bool) -> str:

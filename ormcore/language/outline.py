@@ -64,7 +64,9 @@ def _section(
     else:
         title, lines = fact_phrase(schema, subject, numbered=True), _fact_lines(schema, subject)
         keys = schema.uniqueness_of(subject)
-        narrow = any(not is_spanning(schema, key) and not key.deontic for key in keys)
+        # The key of a unary, or a spanning one beside a narrower one, tells the reader nothing.
+        alethic = (key for key in keys if not key.deontic)
+        narrow = any(len(key.roles) == 1 or not is_spanning(schema, key) for key in alethic)
         said.update(key.id for key in keys if narrow or not is_spanning(schema, key))
     for constraint in without_duplicates(schema, constraints_at(schema, subject)):
         simple = isinstance(constraint, Mandatory) and len(constraint.roles) == 1

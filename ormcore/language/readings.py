@@ -118,6 +118,9 @@ def fill(
     for slot in form.slots:
         role = reading.roles[slot.place]
         if quantifier := (quantifiers or {}).get(role):
+            if text.endswith(" at "):  # not "lives at at most one"
+                quantifier = quantifier.replace("at most", "no more than")
+                quantifier = quantifier.replace("at least", "no fewer than")
             text += f"{quantifier} "
         text += slot.before + terms[role] + slot.after + slot.then
     return text.strip()

@@ -2,8 +2,9 @@
 
 from ormcore.language.clauses import SentenceVariables, common_type, is_personal, output_types
 from ormcore.language.english import with_article
-from ormcore.language.readings import fill, predicate_from, template
+from ormcore.language.readings import fact_phrase, fill, predicate_from, template
 from ormcore.schema.constraints import JoinPath, Ring, RingKind
+from ormcore.schema.elements import FactType
 from ormcore.schema.joins import join_of
 from ormcore.schema.model import Schema
 
@@ -35,6 +36,11 @@ def ring(schema: Schema, constraint: Ring, kind: RingKind) -> str:
     player = common_type(schema, output_types(schema, constraint.sequences[0]))
     if kind == "irreflexive" and (short := _not_itself(schema, constraint, player)):
         return short
+    if kind == "acyclic" and (short := _not_itself(schema, constraint, player)):
+        return f"{short}, directly or indirectly"
+    if kind == "acyclic" and player and (fact := _whole_binary(schema, constraint)):
+        name, phrase = schema.name_of(player), fact_phrase(schema, fact.id)
+        return f"no chain of facts “{phrase}” leads from {with_article(name)} back to that {name}"
     wording, pairs = _WORDINGS[kind]
     scope, join = SentenceVariables(schema), join_of(schema, constraint.sequences[0])
     if kind != "reflexive":  # the only property that tells the two directions apart
@@ -54,9 +60,14 @@ def _in_spoken_order(schema: Schema, join: JoinPath, player: str) -> JoinPath:
     return join if said[0] is first else join.but(outputs=join.outputs[::-1])
 
 
-def _not_itself(schema: Schema, constraint: Ring, player: str) -> str:
+def _whole_binary(schema: Schema, constraint: Ring) -> FactType | None:
     fact = schema.fact_of[constraint.roles[0]]
-    if constraint.path or set(fact.role_ids) != set(constraint.roles) or not player:
+    return None if constraint.path or set(fact.role_ids) != set(constraint.roles) else fact
+
+
+def _not_itself(schema: Schema, constraint: Ring, player: str) -> str:
+    fact = _whole_binary(schema, constraint)
+    if fact is None or not player:
         return ""
     for role, other in (fact.role_ids, fact.role_ids[::-1]):
         reading = predicate_from(fact, role)

@@ -1,7 +1,8 @@
 """Mandatory, subset, equality and exclusion: who must or must not play which roles."""
 
-from ormcore.language.clauses import Atom, SentenceVariables, common_type, output_types
+from ormcore.language.clauses import Atom, SentenceVariables, Variable, common_type, output_types
 from ormcore.language.english import listing, with_article
+from ormcore.language.rings import IMPOSSIBLE
 from ormcore.schema.constraints import Mandatory, SetComparison
 from ormcore.schema.joins import join_of
 from ormcore.schema.model import Schema
@@ -15,6 +16,8 @@ def mandatory(schema: Schema, constraint: Mandatory, most: int | None = None) ->
     if all(scope.leads(player, atoms) for atoms in options):
         subject = scope.subject(player)
         phrases = [scope.verb_phrases(player, atoms) for atoms in options]
+        if all(atoms[0].predicate in schema.types for atoms in options):
+            phrases[1:] = [phrase.removeprefix("is ") for phrase in phrases[1:]]
         clause = f"each {subject} {listing(phrases, 'or', most)}"
     else:
         subject = scope.noun(player)
@@ -35,11 +38,17 @@ def set_comparison(schema: Schema, constraint: SetComparison, most: int | None =
     subset = constraint.kind == "subset"
     shared = [scope.new(column[0] if subset else common_type(schema, column)) for column in players]
     sides = [scope.bind(join_of(schema, sequence), shared) for sequence in constraint.sequences]
+    if subset and len(shared) == 1 and all(_is_about(scope, shared[0], side) for side in sides):
+        subject, pronoun = scope.subject(shared[0]), scope.pronoun(shared[0])
+        given, then = (scope.verb_phrases(shared[0], side) for side in sides)
+        return f"each {subject} {pronoun} {given} {_also(then)}"
     if subset:
         return f"if {scope.say(sides[0])} then {scope.say(sides[1])}"
     single = constraint.kind == "exclusion" and len(shared) == 1
     if single and (short := _short_exclusion(scope, sides, most)):
         return short
+    if constraint.kind == "exclusion" and len(sides) == 2:
+        return f"{IMPOSSIBLE}{scope.say(sides[0])} while {scope.say(sides[1])}"
     given, clauses = scope.nouns(shared), [scope.say(side) for side in sides]
     if most is not None and len(clauses) > most + 1:
         clauses[most:] = [f"{len(clauses) - most:,} more"]
@@ -50,9 +59,19 @@ def set_comparison(schema: Schema, constraint: SetComparison, most: int | None =
     return f"for each {given}, all or none of the following hold: {'; '.join(clauses)}"
 
 
+def _is_about(scope: SentenceVariables, subject: Variable, side: list[Atom]) -> bool:
+    """Whether one side of a comparison is a single verb phrase for the subject."""
+    return len(side) == 1 and scope.leads(subject, side)
+
+
+def _also(verb_phrase: str) -> str:
+    verb, _, rest = verb_phrase.partition(" ")
+    return f"{verb} also {rest}" if verb in ("is", "was") and rest else f"also {verb_phrase}"
+
+
 def _short_exclusion(scope: SentenceVariables, sides: list[list[Atom]], most: int | None) -> str:
     schema, player = scope.schema, scope.variables[0]
-    if not all(len(side) == 1 and scope.leads(player, side) for side in sides):
+    if not all(_is_about(scope, player, side) for side in sides):
         return ""
     if all(side[0].predicate in schema.types for side in sides):
         kinds = [with_article(schema.name_of(side[0].predicate)) for side in sides]

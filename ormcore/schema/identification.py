@@ -5,7 +5,7 @@ from typing import Literal
 
 from ormcore.schema.constraints import Uniqueness
 from ormcore.schema.elements import FactType
-from ormcore.schema.model import Schema, remembered
+from ormcore.schema.model import Schema, cached_per_structure
 
 
 @dataclass(frozen=True, slots=True)
@@ -26,7 +26,7 @@ class RefScheme:
     parts: tuple[Part, ...]
 
 
-@remembered
+@cached_per_structure
 def ref_sch(schema: Schema, type_id: str) -> RefScheme | None:
     """The reference scheme of a type. Value types and unfinished entity types have none."""
     subject = schema.types.get(type_id)
@@ -66,7 +66,7 @@ def idf_objs(schema: Schema, type_id: str) -> tuple[str, ...]:
     return tuple(part.type for part in scheme.parts) if scheme else ()
 
 
-@remembered
+@cached_per_structure
 def simple_chain(schema: Schema, type_id: str) -> tuple[Part, ...]:
     """The single-part steps that lead on from a type, up to a value type or a composite one."""
     chain: list[Part] = []
@@ -79,7 +79,7 @@ def simple_chain(schema: Schema, type_id: str) -> tuple[Part, ...]:
     return tuple(chain)
 
 
-@remembered
+@cached_per_structure
 def value_type_of(schema: Schema, type_id: str) -> str | None:
     """The value type whose values name the instances of a type, if one alone does."""
     chain = simple_chain(schema, type_id)
@@ -87,7 +87,7 @@ def value_type_of(schema: Schema, type_id: str) -> str | None:
     return end.id if end and end.kind == "value" else None
 
 
-@remembered
+@cached_per_structure
 def is_reference_fact(schema: Schema, fact_id: str) -> bool:
     """Whether a fact type is a reference mode, which folds into its entity's column."""
     fact = schema.facts[fact_id]

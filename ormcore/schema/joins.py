@@ -3,7 +3,7 @@
 from itertools import count
 
 from ormcore.schema.constraints import Frequency, JoinPath, PathStep, RoleSequence, Uniqueness
-from ormcore.schema.model import Schema, remembered
+from ormcore.schema.model import Schema, cached_per_structure
 
 _HUB = 0
 
@@ -16,7 +16,7 @@ def join_of(schema: Schema, sequence: RoleSequence) -> JoinPath:
     return sequence.path or _obvious_join(schema, sequence.roles)
 
 
-@remembered
+@cached_per_structure
 def _obvious_join(schema: Schema, roles: tuple[str, ...]) -> JoinPath:
     if len(roles) == 1 and roles[0] in schema.subtyping:
         step = PathStep(predicate=schema.subtyping[roles[0]].subtype, variables=(0,))

@@ -11,6 +11,7 @@ from ormcore.schema.elements import FactType, ObjectType, Role, Sample, Subtypin
 
 Item = TypeVar("Item")
 Subject = TypeVar("Subject")
+LookUp = Callable[["Schema", Subject], Item]
 
 _STRUCTURAL = (
     "types", "facts", "roles", "subtyping", "fact_of", "position", "player", "objectifier",
@@ -46,12 +47,10 @@ def breadth_first(
                 yield neighbour
 
 
-def remembered(look_up: Callable[["Schema", Subject], Item]) -> Callable[["Schema", Subject], Item]:
-    """Keeps the answers of a look-up with the schema. Callers must not change them."""
-
+def _cached_in(memo: str, look_up: LookUp[Subject, Item]) -> LookUp[Subject, Item]:
     @wraps(look_up)
     def recall(schema: "Schema", subject: Subject) -> Item:
-        answers: dict[Subject, Item] = schema.memo[look_up]
+        answers: dict[Subject, Item] = getattr(schema, memo)[look_up]
         if subject not in answers:
             answers[subject] = look_up(schema, subject)
         return answers[subject]
@@ -59,8 +58,21 @@ def remembered(look_up: Callable[["Schema", Subject], Item]) -> Callable[["Schem
     return recall
 
 
+def remembered(look_up: LookUp[Subject, Item]) -> LookUp[Subject, Item]:
+    """Keeps the answers of a look-up with the schema. Callers must not change them."""
+    return _cached_in("memo", look_up)
+
+
+def cached_per_structure(look_up: LookUp[Subject, Item]) -> LookUp[Subject, Item]:
+    """The same for a look-up that reads no constraint but the preferred identifiers.
+
+    Its answers outlive an edit to other constraints.
+    """
+    return _cached_in("structure_memo", look_up)
+
+
 def once_per_schema(compute: Callable[["Schema"], Item]) -> Callable[["Schema"], Item]:
-    """Keeps the result of a function of the schema alone, as `remembered` does."""
+    """Keeps the result of a function of the schema alone with that schema."""
 
     @wraps(compute)
     def recall(schema: "Schema") -> Item:
@@ -86,6 +98,10 @@ class Schema(Frozen):
     def memo(self) -> dict[object, dict[Any, Any]]:
         return defaultdict(dict)
 
+    @cached_property
+    def structure_memo(self) -> dict[object, dict[Any, Any]]:
+        return defaultdict(dict)
+
     def with_constraints(self, constraints: Iterable[Constraint]) -> "Schema":
         """The schema with other constraints. It shares the look-ups that read none."""
         given = tuple(constraints)
@@ -94,6 +110,9 @@ class Schema(Frozen):
         changed = self.but(constraints=given)
         known = vars(self)
         vars(changed).update({name: known[name] for name in _STRUCTURAL if name in known})
+        identifiers = filter(None, (object_type.identifier for object_type in self.object_types))
+        if all(changed.constraint.get(key) is self.constraint.get(key) for key in identifiers):
+            vars(changed)["structure_memo"] = self.structure_memo
         return changed
 
     @cached_property
@@ -171,7 +190,7 @@ class Schema(Frozen):
     def subtypes(self, type_id: str) -> list[str]:
         return [arrow.subtype for arrow in self._downward.get(type_id, [])]
 
-    @remembered
+    @cached_per_structure
     def lineage(self, type_id: str) -> list[str]:
         """A type and all its supertypes, nearest first."""
         return reachable([type_id], self.supertypes)
@@ -180,7 +199,7 @@ class Schema(Frozen):
         """A type and all its subtypes, nearest first."""
         return reachable([type_id], self.subtypes)
 
-    @remembered
+    @cached_per_structure
     def relatives(self, type_id: str) -> list[str]:
         """The types that may share instances with a type (type relatedness), nearest first."""
         return reachable(

@@ -16,7 +16,7 @@ from ormcore.schema.constraints.wellformedness import why_not_evaluable
 from ormcore.schema.elements import FactType, ObjectType
 from ormcore.schema.identification import ref_sch
 from ormcore.schema.joins import join_of
-from ormcore.schema.model import Schema, reachable, remembered
+from ormcore.schema.model import Schema, cached_per_structure, reachable
 
 
 @dataclass(frozen=True, slots=True)
@@ -57,7 +57,7 @@ def needed_by(schema: Schema, shown: Iterable[str]) -> list[str]:
     return reachable(shown, lambda element: _needs(schema, element))
 
 
-@remembered
+@cached_per_structure
 def _needs(schema: Schema, type_id: str) -> list[str]:
     if type_id in schema.facts:
         return [role.player for role in schema.facts[type_id].roles]

@@ -42,8 +42,8 @@ def test_a_person_has_their_own_and_large_numbers_are_grouped():
     build.fact("has", "Person", "Pin", unique="0 1", mandatory="0")
     build.add(Cardinality, subject="Person", ranges=(CountRange(low=10**6),))
     assert found(build, "forced")[0].message.endswith(
-        "That would leave too few Persons: each population of Person has at least 1,000,000 "
-        "instances; each Person has their own Pin; and Pin has 1,000,000 values."
+        "That would leave too few Persons: there are at least 1,000,000 Persons; "
+        "each Person has their own Pin; and Pin has 1,000,000 values."
     )
 
 

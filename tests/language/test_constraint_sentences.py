@@ -80,6 +80,10 @@ def ring(kind, roles="parent.0 parent.1", **fields):
 RENTED = joined("rents.0 houses.1", (0, 2), ("rents", 0, 1), ("houses", 1, 2))
 IF_PARENT = "If some Person₁ is a parent of some Person₂"
 SENTENCES = [
+    (on(Uniqueness, "at.0"), "Each Sale is at no more than one Garage."),
+    (counts("Garage", (2, 5)), "There are at least 2 and at most 5 Garages."),
+    (counts("Garage", (0, 0)), "There is no Garage."),
+    (values("Age", ValueRange(low="18")), "The possible values of Age are 18 or more."),
     (on(Uniqueness, "owns.1"), "Each Car is owned by at most one Person."),
     (on(Uniqueness, "drives.1"), "For each Car, at most one Person drives that Car."),
     (on(Uniqueness, "named.0"), "Each Person has at most one given Name."),
@@ -88,8 +92,7 @@ SENTENCES = [
     (on(Uniqueness, "parent.1"), "For each Person₁, at most one Person₂ is a parent of Person₁."),
     (
         on(Uniqueness, "owns.0 owns.1"),
-        "In each population of “Person owns Car”, each combination of Person and Car occurs at "
-        "most once.",
+        "No fact “Person owns Car” is recorded twice.",
     ),
     (
         on(Uniqueness, "sold.1 sold.2"),
@@ -116,7 +119,7 @@ SENTENCES = [
     (on(Mandatory, "owns.1"), "Each Car is owned by some Person."),
     (on(Mandatory, "drives.1"), "For each Car, some Person drives that Car."),
     (on(Mandatory, "smokes.0 drives.0"), "Each Person smokes or drives some Car."),
-    (on(Mandatory, "Adult<Person Child<Person"), "Each Person is an Adult or is a Child."),
+    (on(Mandatory, "Adult<Person Child<Person"), "Each Person is an Adult or a Child."),
     (
         on(Mandatory, "owns.1", implied=True),
         "Each Car is owned by some Person, since Car is not independent.",
@@ -139,11 +142,11 @@ SENTENCES = [
     ),
     (
         compare("subset", "drives.0", "owns.0"),
-        "If some Person drives some Car then that Person owns some Car.",
+        "Each Person who drives some Car also owns some Car.",
     ),
     (
         compare("subset", "smokes.0", "Adult<Person"),
-        "If some Person smokes then that Person is an Adult.",
+        "Each Person who smokes is also an Adult.",
     ),
     (
         compare("subset", "owns.0 owns.1", RENTED),
@@ -173,8 +176,7 @@ SENTENCES = [
     ),
     (
         compare("exclusion", "drives.0 drives.1", "owns.0 owns.1"),
-        "For each Person and Car, at most one of the following holds: that Person drives that Car; "
-        "that Person owns that Car.",
+        "It is impossible that some Person drives some Car while that Person owns that Car.",
     ),
     (ring("irreflexive"), "No Person is a parent of themselves."),
     (ring("irreflexive", "tows.0 tows.1"), "No Car tows itself."),
@@ -207,8 +209,7 @@ SENTENCES = [
     ),
     (
         ring("acyclic", "parent.1 parent.0"),
-        f"{IF_PARENT} then Person₁ is not Person₂, and no chain of such facts leads from Person₂ "
-        "back to Person₁.",
+        "No Person is a parent of themselves, directly or indirectly.",
     ),
     (
         on(ValueComparison, "died.1 born.1", operator=">="),
@@ -221,14 +222,13 @@ SENTENCES = [
     ),
     (
         values("aged.1", ValueRange(low="0", high="140", high_open=True)),
-        "The possible values of Age in “Person has Age” are those from 0 up to but not including "
-        "140.",
+        "The possible values of Age in “Person has Age” are 0 up to but not including 140.",
     ),
     (
         values("Age", ValueRange(low="17", low_open=True), deontic=True),
         "It is obligatory that the values of Age are limited to those above 17.",
     ),
-    (counts("Garage", (0, 1)), "Each population of Garage has at most one instance."),
+    (counts("Garage", (0, 1)), "There is at most one Garage."),
     (
         counts("Garage", (0, 0), (3, None)),
         "Each population of Garage has no instances, or at least 3 instances.",
@@ -281,3 +281,34 @@ def test_exclusive_roles_share_their_verb_to_be():
     assert verbalize_constraint(schema, schema.constraints[-1]) == (
         "No Academic is both tenured and contracted until some Date."
     )
+
+
+def through_a_sale(fact, variables):
+    steps = (
+        PathStep(predicate="at", variables=(0, 1)),
+        PathStep(predicate=fact, variables=variables, object=0),
+    )
+    return RoleSequence(roles=(f"{fact}.0", "at.1"), path=JoinPath(steps=steps, outputs=(2, 1)))
+
+
+def test_a_join_through_an_objectified_fact_names_only_the_roles_that_matter():
+    subset = compare("subset", "rents.0 rents.1", through_a_sale("sold", (2, 3, 4)))
+    assert verbalize_constraint(SCHEMA, subset) == (
+        "If some Person rents some Garage then some Sale is at that Garage and involves that "
+        "Person."
+    )
+
+
+def test_the_whole_objectified_fact_is_said_where_two_roles_have_one_type():
+    sale = SCHEMA.types["Sale"].but(objectifies="parent")
+    schema = SCHEMA.but(object_types=[sale if t.id == "Sale" else t for t in SCHEMA.object_types])
+    subset = compare("subset", "rents.0 rents.1", through_a_sale("parent", (2, 3)))
+    assert "that Sale is where Person₁ is a parent of some Person₂" in verbalize_constraint(
+        schema, subset
+    )
+
+
+def test_a_brief_sentence_counts_the_rest_of_a_long_list():
+    ages = values("Age", *(ValueRange(low=str(n), high=str(n)) for n in range(5000)))
+    assert verbalize_constraint(SCHEMA, ages, brief=True).endswith("6, 7 and 4,992 more.")
+    assert verbalize_constraint(SCHEMA, ages).endswith("4998 and 4999.")

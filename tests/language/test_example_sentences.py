@@ -77,7 +77,7 @@ def test_a_nil_row_reads_as(role, key, expected):
             "repeat",
             "took.0 took.2",
             0,
-            "For some Customer and Shop, that Customer took more than one Order from that Shop.",
+            "The same Customer took more than one Order from the same Shop.",
         ),
         (
             "repeat",

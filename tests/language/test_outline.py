@@ -51,8 +51,11 @@ def test_every_constraint_of_a_random_schema_is_said(schema):
     text = " ".join(line for each in outline(schema) for line in each.sentences)
     merged = text.replace("exactly one", "at most one") + text.replace("exactly one", "some")
     for constraint in schema.constraints:
+        on_unary = (
+            constraint.kind == "uniqueness" and not schema.fact_of[constraint.roles[0]].roles[1:]
+        )
         simple = constraint.kind == "mandatory" and len(constraint.roles) == 1
-        if not simple and not implying(schema, constraint):
+        if not (simple or on_unary) and not implying(schema, constraint):
             assert verbalize_constraint(schema, constraint) in text + merged
 
 
@@ -86,8 +89,8 @@ def test_a_type_says_what_it_is_and_how_it_is_identified():
         ),
         "Job": (
             "Job is an entity type.",
-            "Each Job objectifies one fact of the form “Employee works”.",
-            "Each Job is identified by its objectified fact.",
+            "Each Job stands for one fact “Employee works”.",
+            "Each Job is identified by its Employee.",
         ),
     }
 

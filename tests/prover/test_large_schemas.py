@@ -119,6 +119,6 @@ def test_z3_stops_in_mid_search(stop):
     assert len(calls) == 3
 
 
-def test_where_memory_ends_z3_gives_up(monkeypatch):
+def test_where_memory_ends_the_result_is_undecided(monkeypatch):
     monkeypatch.setattr(session, "_MOST_MEGABYTES", 1)
-    assert [core for _, core in endless(lambda step: None)] == [None]
+    assert {finding.kind for finding in check(partition(30).done()).findings} == {"undecided"}

@@ -3,13 +3,15 @@ from functools import cached_property
 from hypothesis import given
 from hypothesis import strategies as st
 
+from ormcore.schema.identification import ref_sch
 from ormcore.schema.model import Schema
+from support.build import orders
 from support.strategies import schemas
 
 LOOK_UPS = [
     name
     for name, member in vars(Schema).items()
-    if isinstance(member, cached_property) and name != "memo"
+    if isinstance(member, cached_property) and not name.endswith("memo")
 ]
 
 
@@ -17,6 +19,7 @@ def answers(schema):
     return (
         {name: getattr(schema, name) for name in LOOK_UPS},
         [schema.keys(fact) for fact in schema.facts],
+        [ref_sch(schema, type_id) for type_id in schema.types],
         [schema.is_mandatory(role) for role in schema.roles],
     )
 
@@ -28,3 +31,14 @@ def test_other_constraints_leave_no_stale_look_up(schema, data):
     fresh = schema.but(constraints=kept)
     assert schema.with_constraints(kept) == fresh
     assert answers(schema.with_constraints(kept)) == answers(fresh)
+
+
+def test_look_ups_outlive_an_edit_to_constraints_unless_an_identifier_changes():
+    schema = orders()
+    scheme = ref_sch(schema, "Order")
+
+    def without(constraint_id):
+        return schema.with_constraints(c for c in schema.constraints if c.id != constraint_id)
+
+    assert ref_sch(without("places.m1"), "Order") is scheme
+    assert ref_sch(without("Order_ref.u1"), "Order") is None

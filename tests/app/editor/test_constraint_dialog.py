@@ -73,13 +73,13 @@ def new_constraint(qtbot, window, kind):
             "Value constraint",
             [[AGE, "The type Age"]],
             "0..9",
-            "The possible values of Age are those from 0 to 9.",
+            "The possible values of Age are 0 to 9.",
         ),
         (
             "Cardinality constraint",
             [["The type Pupil"]],
             "2",
-            "Each population of Pupil has exactly 2 instances.",
+            "There are exactly 2 Pupils.",
         ),
     ],
 )
