@@ -4,9 +4,8 @@ from ormcore.language.clauses import is_personal
 from ormcore.language.english import listing, sentence, with_article
 from ormcore.language.readings import fact_phrase, role_phrase
 from ormcore.schema.constraints import subjects_of
-from ormcore.schema.edits.identifiers import written_mode
 from ormcore.schema.elements import DataKind, DataType, Derivation, ObjectType, Subtyping
-from ormcore.schema.identification import Part, ref_sch
+from ormcore.schema.identification import Part, ref_sch, written_mode
 from ormcore.schema.model import Schema
 
 DATA_NAMES: dict[DataKind, str] = {

@@ -113,6 +113,19 @@ def mode_notation(schema: Schema, type_id: str) -> str:
     return f"{mode}:" if values == unit_value_name(mode) else f".{mode}"
 
 
+def reference_part(schema: Schema, type_id: str) -> Part | None:
+    """The step from an entity type to the value type of its own reference mode."""
+    scheme = ref_sch(schema, type_id)
+    part = scheme.parts[0] if scheme and scheme.kind == "pairs" and len(scheme.parts) == 1 else None
+    return part if part and part.fact and is_reference_fact(schema, part.fact) else None
+
+
+def written_mode(schema: Schema, type_id: str) -> str:
+    """The reference mode of a type as it is typed; empty if it has none."""
+    part = reference_part(schema, type_id)
+    return (mode_notation(schema, type_id) or schema.name_of(part.type)) if part else ""
+
+
 def unit_value_name(unit: str) -> str:
     """The name that NORMA gives the value type of a unit: kgValue for kg."""
     return f"{unit}Value"

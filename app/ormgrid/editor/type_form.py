@@ -8,7 +8,7 @@ from ormcore.schema.edits import identifiers, object_types
 from ormcore.schema.edits.domains import allowed_values_of, set_data_type
 from ormcore.schema.edits.subtypes import add_subtyping, remove_subtyping, why_no_subtyping
 from ormcore.schema.elements import DataType
-from ormcore.schema.identification import is_reference_fact, value_type_of
+from ormcore.schema.identification import is_reference_fact, value_type_of, written_mode
 from ormcore.schema.model import Schema
 from ormcore.values.domains.data_types import canonical
 from ormgrid.editor.data_type_field import DataTypeField
@@ -68,7 +68,7 @@ class TypeForm(Form):
         schema, shown = self.schema, self.schema.types[subject]
         self._name.show_value(shown.name)
         self._kind.show_options(KINDS, shown.kind)
-        self._mode.show_value(identifiers.written_mode(schema, subject))
+        self._mode.show_value(written_mode(schema, subject))
         self._identifier.show_rows([(subject, identifier_phrase(schema, subject) or "not yet")])
         self._nested.show_options(_objectifiable(schema, subject), shown.objectifies or "")
         self._independent.setChecked(shown.independent)

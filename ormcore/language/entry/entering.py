@@ -16,12 +16,12 @@ from ormcore.language.readings import fact_phrase, template
 from ormcore.progress import Progress, silent
 from ormcore.schema.edits.domains import set_data_type
 from ormcore.schema.edits.fact_types import add_fact_type, add_reading
-from ormcore.schema.edits.identifiers import set_reference_mode, written_mode
+from ormcore.schema.edits.identifiers import set_reference_mode
 from ormcore.schema.edits.names import tidy, type_named
 from ormcore.schema.edits.object_types import add_type, set_kind
 from ormcore.schema.edits.subtypes import add_subtyping
 from ormcore.schema.elements import DataKind, DataType, FactType, ObjectType, Reading
-from ormcore.schema.identification import ref_sch
+from ormcore.schema.identification import ref_sch, written_mode
 from ormcore.schema.model import Schema
 from ormcore.values.domains.data_types import canonical
 

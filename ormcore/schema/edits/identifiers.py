@@ -8,7 +8,7 @@ from ormcore.schema.edits.constraints import add_constraint, toggle_uniqueness
 from ormcore.schema.edits.deletion import delete_fact_type, delete_type
 from ormcore.schema.edits.fact_types import add_fact_type, add_reading
 from ormcore.schema.edits.names import tidy, type_named, valid_name
-from ormcore.schema.edits.object_types import add_type, own_reference, reference_part, rename_type
+from ormcore.schema.edits.object_types import add_type, own_reference, rename_type
 from ormcore.schema.edits.upkeep import (
     identifies,
     restructured,
@@ -16,7 +16,11 @@ from ormcore.schema.edits.upkeep import (
     without_own_identifier,
 )
 from ormcore.schema.elements import DataKind, DataType, ObjectType, Reading
-from ormcore.schema.identification import mode_notation, unit_value_name, value_type_of
+from ormcore.schema.identification import (
+    reference_part,
+    unit_value_name,
+    value_type_of,
+)
 from ormcore.schema.model import Schema
 
 _USUAL_KINDS: dict[str, DataKind] = {
@@ -48,12 +52,6 @@ def set_reference_mode(schema: Schema, type_id: str, mode: str) -> Schema:
     elif not (part and value_type and part.type == value_type.id):
         schema = _with_reference(_without_reference(schema, type_id), type_id, word, name)
     return with_type(schema, schema.types[type_id].but(reference_mode=word))
-
-
-def written_mode(schema: Schema, type_id: str) -> str:
-    """The reference mode of a type as `set_reference_mode` takes it."""
-    part = reference_part(schema, type_id)
-    return (mode_notation(schema, type_id) or schema.name_of(part.type)) if part else ""
 
 
 def _entity(schema: Schema, type_id: str) -> ObjectType:

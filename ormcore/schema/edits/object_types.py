@@ -13,7 +13,7 @@ from ormcore.schema.edits.upkeep import (
     without_own_identifier,
 )
 from ormcore.schema.elements import DataType, ObjectType
-from ormcore.schema.identification import Part, is_reference_fact, ref_sch
+from ormcore.schema.identification import Part, is_reference_fact, reference_part
 from ormcore.schema.model import Schema
 
 Kind = Literal["entity", "value"]
@@ -36,13 +36,6 @@ def rename_type(schema: Schema, type_id: str, name: str) -> Schema:
         if value_type.name.startswith(subject.name) and not type_named(after, value_name):
             after = with_type(after, value_type.but(name=value_name))
     return with_names_following(schema, after)
-
-
-def reference_part(schema: Schema, type_id: str) -> Part | None:
-    """The step from an entity type to the value type of its own reference mode."""
-    scheme = ref_sch(schema, type_id)
-    part = scheme.parts[0] if scheme and scheme.kind == "pairs" and len(scheme.parts) == 1 else None
-    return part if part and part.fact and is_reference_fact(schema, part.fact) else None
 
 
 def own_reference(schema: Schema, type_id: str) -> Part | None:
