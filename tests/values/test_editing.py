@@ -31,7 +31,7 @@ def grid_of(schema, root):
 
 
 def texts(grid):
-    return [cell.text for table in grid.tables for row in table.rows for cell in row]
+    return [cell.label for table in grid.tables for row in table.rows for cell in row]
 
 
 def retyped(schema, root, type_id, text, place=0):
@@ -54,7 +54,7 @@ def test_a_typed_value_changes_everywhere_and_nothing_else_does(type_id, text, s
     before = texts(grid_of(orders(), "Customer"))
     schema, old = retyped(orders(), "Customer", type_id, text)
     assert old in before
-    assert texts(grid_of(schema, "Customer")) == [shown if each == old else each for each in before]
+    assert texts(grid_of(schema, "Customer")) == [shown if text == old else text for text in before]
 
 
 def test_two_values_can_change_places_in_three_steps():

@@ -84,6 +84,9 @@ def test_a_reference_mode_suits_its_entity(entity, mode, kind, expected):
         ("Widget Type", "text", r"Widget type [A-C]"),
         ("Widgets", "integer", r"[1-3]0"),
         ("MimeType", "text", r"\w+/\w+"),
+        ("Max Seats", "integer", r"\d0"),
+        ("Last Sign In IP", "text", r"192\.0\.2\.\d+"),
+        ("Number", "text", r"N\d{4}"),
         ("SqFt", "integer", r"\d{3,4}"),
     ],
 )

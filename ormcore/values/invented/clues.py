@@ -82,7 +82,8 @@ def _clues(schema: Schema, value_type: str, role: str | None) -> Clues:
     phrase = (*role_name, *before, *own)
     form = _form(own) or _form(phrase)
     telling = own if _form(own) or _nouns(own) else role_name or before
-    if form == "number" and not entity and _is_count(telling, after, identifying=bool(keys)):
+    labels = bool(keys) or schema.types[value_type].data_type.kind == "text"
+    if form == "number" and not entity and _is_count(telling, after, labels):
         return Clues(_counted(telling), "", False, _nouns(telling), None, extreme=_extreme(phrase))
     theme, nouns = _topic(phrase), _nouns(phrase)
     sort = _has_form(phrase, "kind") and (bool(nouns) or not theme)  # a sort code is no sort
@@ -196,12 +197,12 @@ def _theme_of_owner(schema: Schema, owner: str, own: Words) -> Theme | None:
     return themes()["person"] if any(holder.personal for holder in holders) else None
 
 
-def _is_count(own: Words, after: Words, identifying: bool) -> bool:
+def _is_count(own: Words, after: Words, labels: bool) -> bool:
     """Whether a number says how many, as in "Nr Seats" or "is for Number of seats"."""
     nouns = _nouns(own)
     if nouns:
         return form_of(own[0]) == "number" and ("of" in own or own[-1].endswith("s"))
-    return not _has_form(own, "id") and (after[:1] == ("of",) or not identifying)
+    return not _has_form(own, "id") and (after[:1] == ("of",) or not labels)
 
 
 def _counted(own: Words) -> Theme:

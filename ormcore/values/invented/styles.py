@@ -57,6 +57,8 @@ def number_style(clues: Clues, span: Span, data_type: DataType) -> Style:
     measuring = not labelling or (clues.form == "number" and not (theme and "numbered" in theme))
     if (theme and "amounts" in theme and measuring) or (data_type.kind == "money" and measuring):
         return "amount"
+    if not labelling and not clues.identifies and re.search(r"[^su]s$", "".join(clues.nouns)):
+        return "amount"  # Seats counts them
     if theme and "numbers" in theme:
         return "serial" if theme.lists["numbers"].endswith("...") else "number"
     whole = span.step == 1 or span_of(data_type) is None

@@ -26,7 +26,7 @@ def words_of(name: str) -> Words:
     """The words of a name in lower case, with compounds split and the head word last."""
     words = [part for word in split_name(name) for part in _split(word.lower())]
     for at, word in enumerate(words[1:-1], 1):
-        if word in _UNITS:
+        if word in _UNITS and theme_of(words[at - 1]):
             return tuple(words[:at])
         if word in _OF and theme_of(words[at - 1]) is not cues()["number"]:
             return (*words[at + 1 :], *words[:at])
