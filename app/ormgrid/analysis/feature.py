@@ -1,6 +1,7 @@
 """Adds the Sizes and Problems panels to the window."""
 
 from ormgrid.analysis.panels import ProblemsPanel, SizesPanel
+from ormgrid.canvas.widgets.type_list import TypeList
 from ormgrid.shell.window import MainWindow
 
 
@@ -9,10 +10,12 @@ def install(window: MainWindow) -> None:
     window.add_panel(sizes.title, sizes)
     window.add_panel(problems.title, problems)
 
-    def show_count() -> None:
+    def show_summary() -> None:
         entries, failed = problems.runner.entries, problems.runner.failure
         count = "…" if entries is None else "?" if failed else len(entries)
         window.panels.setTabText(window.panels.indexOf(problems), f"{problems.title} ({count})")
+        for types in window.findChildren(TypeList):
+            types.show_problems(entry.finding for entry in entries or () if entry.finding)
 
-    problems.runner.changed.connect(show_count)
-    show_count()
+    problems.runner.changed.connect(show_summary)
+    show_summary()

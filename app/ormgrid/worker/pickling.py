@@ -17,6 +17,8 @@ if TYPE_CHECKING:
     from ormcore.frozen import Frozen
     from ormcore.schema.model import Schema
 
+_PICKLE_HOOKS = ("__reduce__", "__reduce_ex__", "__getstate__")
+
 
 class Call:
     """Work named as "module:function", so that only the worker imports that module.
@@ -93,7 +95,8 @@ def _reducer(cls: type) -> Callable[[Any], Any]:
 
     if hasattr(cls, "__pydantic_fields__"):
         return lambda model: (_new_model, (cls, state(model)))
-    if cached and cls.__reduce__ is object.__reduce__:
+    customised = any(getattr(cls, hook) is not getattr(object, hook) for hook in _PICKLE_HOOKS)
+    if cached and not customised:
         return lambda value: (_new_object, (cls,), state(value))
     return lambda value: NotImplemented
 

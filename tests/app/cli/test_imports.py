@@ -72,5 +72,5 @@ def window_modules(tmp_path_factory):
 def test_the_window_leaves_readers_and_solvers_to_the_worker(window_modules):
     first, at_rest = window_modules
     assert "ormgrid.canvas" in first
-    assert among(first, ["ormcore.diagram"]) == []
+    assert among(first, ["ormcore.examples.genpop", "ormcore.prover", "ormcore.diagram"]) == []
     assert among(at_rest, NOT_IN_THE_WINDOW) == []

@@ -1,118 +1,170 @@
-"""Clicks that extend, explode and toggle, each timed until its examples are painted."""
+"""Clicks of each kind, timed until their examples are painted: `clicks MODE FILE...`.
+
+The modes `hover` and `direct` make clicks that need no solver, and `solver` those that do.
+"""
 
 import random
 import sys
 from dataclasses import replace
 from functools import partial
-from itertools import pairwise
+from itertools import cycle, pairwise
+from pathlib import Path
+from typing import NamedTuple
 
 from PySide6.QtCore import Qt
 from PySide6.QtTest import QTest
 
+from ormcore.document import Document
+from ormcore.errors import OrmgridError
 from ormcore.examples import generate
 from ormcore.forest.offers import grid_roots
 from ormcore.grid_edits import new_grid
 from ormcore.tables.grid import quick_grid
+from ormgrid.canvas.commands.header_clicks import likely_grid
 from ormgrid.canvas.widgets.picker import Picker
+from ormgrid.canvas.widgets.type_list import TypeList
+from ormgrid.files.work import read_file
+from ormgrid.worker.job import Job
 
+from . import worker_side
 from .driving import drive, rest
-from .growing import facts_in_view, growth, type_named
+from .growing import facts_in_view, growth
 
 _FACT_TYPES = 12
-_GRIDS = 10  # for each model
-_CLICKS_AT_A_ROOT = 20
-_PAUSE_MS = (60, 500)  # so that some clicks land while the check runs in the background
-_HELD_MS = 60  # a click acts when the button is let go, and is timed from then
+_SAMPLES = 120
+_TRIES = 3000
+_PAUSE_MS = (60, 200)  # the panels and the check are still at work during some clicks
+_HOVER_MS = 300
+_HELD_MS = 40  # a click acts when the button is let go, and is timed from then
 _LEFT, _PLAIN = Qt.MouseButton.LeftButton, Qt.KeyboardModifier.NoModifier
 
 
+class Case(NamedTuple):
+    """A grid of twelve fact types, the one before it, and the step between them."""
+
+    document: Document
+    before: object
+    after: object
+    node: int
+    link: object
+
+
 class Clicker:
-    def __init__(self, window, view, paints):
-        self.view, self.paints, self.workspace = view, paints, window.workspace
-        self.document, self.chance, self.made = window.workspace.document, random.Random(0), []
+    def __init__(self, mode, window, view, paints):
+        self.mode, self.window, self.view, self.paints = mode, window, view, paints
+        self.workspace, self.chance, self.made = window.workspace, random.Random(0), []
+        self._job = Job(window)
 
-    def show(self, spec):
-        self.workspace.load(replace(self.document, grids=(spec,)))
-        self.paints.next()
+    def pick(self, case):
+        schema = case.document.schema
+        spec = new_grid(schema, case.after.tree.root.type)
+        if abs(facts_in_view(schema, spec.tree) - _FACT_TYPES) <= 3 and self._suits(schema, spec):
+            other = next(root for root in grid_roots(schema) if root != spec.tree.root.type)
+            self._show_afresh(case.document, new_grid(schema, other, depth=0))
+            items = self.window.findChild(TypeList).list.items
+            name = schema.name_of(spec.tree.root.type)
+            self._click_entry("pick", items, items.findItems(name, Qt.MatchFlag.MatchExactly)[0])
 
-    def spots(self, *kinds):
-        items = self.view.tables.item.values()
-        return [spot for item in items for spot in item.layout.controls if spot.kind in kinds]
-
-    def extend(self, node, link):
+    def extend(self, case):
         """The click on the entry of the list is timed, not the one that opens the list."""
-        for spot in [each for each in self.spots("extend") if each.node == node][:1]:
-            QTest.mouseClick(self.view.viewport(), _LEFT, _PLAIN, self._point(spot))
-            picker = next(each for each in self.view.findChildren(Picker) if each.isVisible())
-            entry = next(entry for entry, offered in picker.entries if offered == link)
-            items = picker.list.items
-            items.scrollToItem(entry)
-            self._time("extend", items.viewport(), items.visualItemRect(entry).center())
+        if self._suits(case.document.schema, case.after):
+            self._show_afresh(case.document, case.before)
+            for part in [part for part in self._parts("extend") if part.node == case.node][:1]:
+                QTest.mouseClick(self.view.viewport(), _LEFT, _PLAIN, self._point(part))
+                [picker] = (p for p in self.view.findChildren(Picker) if p.isVisible())
+                entry = next(entry for entry, link in picker.entries if link == case.link)
+                self._click_entry("extend", picker.list.items, entry)
 
-    def click_any(self, kind, *spot_kinds, cold=True):
-        """One click on a button or a mark, which is then undone."""
-        if spots := self.spots(*spot_kinds):
-            point = self._point(self.chance.choice(spots))
-            if self._time(kind, self.view.viewport(), point, cold):
-                self.workspace.undo_stack.undo()
-                self.paints.next()
+    def explode(self, case):
+        self._click_any(case, "explode", "explode")
 
-    def _point(self, spot):
-        self.view.reveal(rect := self.view.tables.rect_of(spot))
-        return self.view.from_scene(rect).center().toPoint()
+    def toggle(self, case):
+        self._click_any(case, "toggle", "dot", "bar")
 
-    def _time(self, kind, widget, point, cold=True):
-        """Whether the click changed the document. One that is refused does not count."""
+    def _click_any(self, case, kind, *part_kinds):
+        self._show(case.document, case.after)
+        parts = self._parts(*part_kinds)
+        for part in self.chance.sample(parts, min(len(parts), 4)):
+            try:
+                after = likely_grid(self.workspace, part)
+            except OrmgridError:
+                continue
+            if after and self._suits(*after):
+                self._show_afresh(case.document, case.after)
+                [part] = [same for same in self._parts(*part_kinds) if same == part][:1]
+                self._time(kind, self.view.viewport(), self._point(part))
+                return
+
+    def _suits(self, schema, spec):
+        generate.forget()
+        return (quick_grid(schema, spec) is None) == (self.mode == "solver")
+
+    def _show(self, document, spec):
+        self.paints.next(lambda: self.workspace.load(replace(document, grids=(spec,))))
+
+    def _show_afresh(self, document, spec):
+        """Shows a grid, which is then all that either process remembers."""
+        generate.forget()
+        self._job.start(worker_side.forget, lambda _: None)
+        while self._job.running:
+            rest(1)
+        self._show(document, spec)
         rest(self.chance.randint(*_PAUSE_MS))
-        QTest.mousePress(widget, _LEFT, _PLAIN, point)
+
+    def _parts(self, *kinds):
+        items = self.view.tables.item.values()
+        return [part for item in items for part in item.layout.controls if part.kind in kinds]
+
+    def _point(self, part):
+        self.view.reveal(self.view.tables.rect_of(part))
+        return self.view.from_scene(self.view.tables.rect_of(part)).center().toPoint()
+
+    def _click_entry(self, kind, items, entry):
+        items.scrollToItem(entry)
+        self._time(kind, items.viewport(), items.visualItemRect(entry).center())
+
+    def _time(self, kind, widget, point):
+        handle, point = widget.window().windowHandle(), widget.mapTo(widget.window(), point)
+        rest(20)  # for the scrolling to be painted
+        QTest.mouseMove(handle, point)
+        if self.mode == "hover":
+            rest(_HOVER_MS - _HELD_MS)
+        QTest.mousePress(handle, _LEFT, _PLAIN, point)
         rest(_HELD_MS)
         before = self.workspace.document
-        if cold:
-            generate.forget()
-        ms = self.paints.ms_after(partial(QTest.mouseRelease, widget, _LEFT, _PLAIN, point))
-        if self.workspace.document is before:
-            return False
-        solver = cold and _needs_solver(self.workspace)
-        self.made.append({"kind": kind, "ms": ms, "solver": solver})
-        return True
+        ms = self.paints.ms_after(partial(QTest.mouseRelease, handle, _LEFT, _PLAIN, point))
+        assert self.workspace.document is not before, f"a click to {kind} changed nothing"
+        self.made.append({"kind": kind, "ms": ms, "first_ms": self.paints.first_ms})
+        QTest.mouseMove(self.window.windowHandle(), self.window.statusBar().geometry().center())
 
 
-def _needs_solver(workspace):
-    generate.forget()
-    return quick_grid(workspace.schema, workspace.spec) is None
-
-
-def _last_steps(schema, roots):
-    """For each root that can reach just so many fact types: the grid before, and the step."""
-    for root in roots:
+def cases_in(document):
+    """One for each root that can reach just twelve fact types."""
+    schema = document.schema
+    for root in grid_roots(schema):
         for (before, _, _), (after, node, link) in pairwise(growth(schema, root)):
             if (count := facts_in_view(schema, after.tree)) >= _FACT_TYPES:
                 if count == _FACT_TYPES:
-                    yield before, node, link
+                    yield Case(document, before, after, node, link)
                 break
 
 
-def across_roots(window, view, paints):
-    clicker, schema = Clicker(window, view, paints), window.workspace.schema
-    steps = list(_last_steps(schema, grid_roots(schema)))
-    for before, node, link in clicker.chance.sample(steps, min(_GRIDS, len(steps))):
-        clicker.show(before)
-        clicker.extend(node, link)
-        clicker.click_any("explode", "explode")
-        clicker.click_any("explode, examples remembered", "explode", cold=False)
-        clicker.click_any("toggle", "dot")
-        clicker.click_any("toggle", "bar")
-    return clicker.made
-
-
-def at_root(name, window, view, paints):
-    clicker, schema = Clicker(window, view, paints), window.workspace.schema
-    clicker.show(new_grid(schema, type_named(schema, name)))
-    for _ in range(_CLICKS_AT_A_ROOT):
-        clicker.click_any("toggle", "dot", "bar")
+def click(mode, files, window, view, paints):
+    """The kinds take turns. Where the solver is needed, each comes as often as it is found."""
+    paints.next()
+    clicker = Clicker(mode, window, view, paints)
+    cases = [case for file in files for case in cases_in(read_file(Path(file)).document)]
+    kinds = (clicker.pick, clicker.extend, clicker.explode, clicker.toggle)
+    turns = cycle(kinds)
+    for _ in range(_TRIES):
+        count = len(clicker.made)
+        if count >= _SAMPLES:
+            break
+        kind = next(turns) if mode == "solver" else kinds[count % len(kinds)]
+        kind(clicker.chance.choice(cases))
     return clicker.made
 
 
 if __name__ == "__main__":
-    file, *root = sys.argv[1:]
-    sys.exit(drive(file, partial(at_root, *root) if root else across_roots))
+    mode, *files = sys.argv[1:]
+    sys.exit(drive(files[0], partial(click, mode, files)))

@@ -26,17 +26,15 @@ class Pointer:
 
     def hovers(self):
         for _ in range(_HOVERS):
-            layout = self._any_table()
-            row = self.chance.randrange(len(layout.table.rows))
-            cell = layout.cell(row, self.chance.randrange(len(layout.table.leaves)))
-            if cell != self.view.attention.hovered:
+            cell = self.chance.choice(self._any_table().cells())
+            if cell != self.view.pointer.hovered:
                 yield self._move(self._point(cell))
-                assert self.view.attention.hovered == cell
+                assert self.view.pointer.hovered == cell
 
     def drags(self):
         handle, steps = self.window.windowHandle(), self.window.workspace.undo_stack
         for _ in range(_DRAGS):
-            start, done = self._point(self._any_table().strips[0]), steps.count()
+            start, done = self._point(self._any_table().readings[0]), steps.count()
             QTest.mousePress(handle, _LEFT, _PLAIN, start)
             for step in range(_MOVES_PER_DRAG):
                 point = start + QPoint(3, 2) * (5 + step)
@@ -47,10 +45,10 @@ class Pointer:
 
     def _any_table(self):
         layouts = [item.layout for item in self.view.tables.item.values()]
-        return self.chance.choice([each for each in layouts if each.table.rows])
+        return self.chance.choice([layout for layout in layouts if layout.cells()])
 
-    def _point(self, spot):
-        centre = self.view.from_scene(self.view.tables.rect_of(spot)).center()
+    def _point(self, part):
+        centre = self.view.from_scene(self.view.tables.rect_of(part)).center()
         return self.view.viewport().mapTo(self.window, centre.toPoint())
 
     def _move(self, point):
@@ -59,6 +57,7 @@ class Pointer:
 
 
 def hover_and_drag(window, view, paints):
+    paints.next()
     workspace, schema = window.workspace, window.workspace.schema
     spec = with_tables(schema, workspace.spec.tree.root.type, _TABLES)
     workspace.load(replace(workspace.document, grids=(spec,)))
