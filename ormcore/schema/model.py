@@ -3,6 +3,7 @@
 from collections import defaultdict
 from collections.abc import Callable, Iterable, Iterator
 from functools import cached_property, wraps
+from operator import attrgetter
 from typing import Any, TypeVar
 
 from ormcore.frozen import Frozen
@@ -93,6 +94,13 @@ class Schema(Frozen):
     subtypings: tuple[Subtyping, ...] = ()
     constraints: tuple[Constraint, ...] = ()
     sample: Sample = Sample()
+
+    def __eq__(self, other: object) -> bool:
+        """By the fields alone. pydantic would compare the look-ups too, which hold schemas."""
+        return self is other or (isinstance(other, Schema) and _FIELDS(self) == _FIELDS(other))
+
+    def __hash__(self) -> int:
+        return hash(_FIELDS(self))
 
     @cached_property
     def memo(self) -> dict[object, dict[Any, Any]]:
@@ -258,3 +266,6 @@ class Schema(Frozen):
         common = [above for above in first if above and all(above in other for other in others)]
         lowest = (c for c in common if not any(c in self.lineage(d)[1:] for d in common))
         return next(lowest, None)
+
+
+_FIELDS = attrgetter(*Schema.model_fields)

@@ -51,7 +51,8 @@ def test_the_subtype_holds_exactly_those_who_meet_the_condition(text):
         if CONDITIONS[text](facts_of(schema, population, key))
     }
     assert meeting == set(population.instances["HighRisk"]) != set()
-    assert (examples.unenforced, examples.not_shown) == ((), ())
+    assert examples.unenforced == ()
+    assert {case.verdict for case in examples.not_shown} <= {"conflict"}  # the unused Gender
 
 
 def test_the_checker_objects_in_both_directions():

@@ -3,6 +3,7 @@ from functools import cached_property
 from hypothesis import given
 from hypothesis import strategies as st
 
+from ormcore.enforcement import enforceable
 from ormcore.schema.identification import ref_sch
 from ormcore.schema.model import Schema
 from support.build import orders
@@ -42,3 +43,10 @@ def test_look_ups_outlive_an_edit_to_constraints_unless_an_identifier_changes():
 
     assert ref_sch(without("places.m1"), "Order") is scheme
     assert ref_sch(without("Order_ref.u1"), "Order") is None
+
+
+def test_equal_schemas_stay_equal_once_their_look_ups_hold_schemas():
+    one, other = orders(), orders()
+    enforceable(one), enforceable(other)
+    assert one == other != one.with_constraints(())
+    assert hash(one) == hash(other)
