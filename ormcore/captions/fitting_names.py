@@ -6,7 +6,7 @@ from itertools import islice
 
 from ormcore.captions.name_facts import NameFact, name_facts
 from ormcore.schema.identification import value_type_of
-from ormcore.schema.model import Schema, remembered
+from ormcore.schema.model import Schema, cached_per_structure
 from ormcore.values.domains.data_types import data_type_of
 from ormcore.values.domains.domain import restrictions
 from ormcore.values.invented.clues import clues_for
@@ -41,7 +41,7 @@ def fitting_names(
     return (typed.get(name, name) for name in islice(theme.values("names") if theme else (), _MOST))
 
 
-@remembered
+@cached_per_structure
 def name_fact_drawn_on(schema: Schema, types: tuple[str, ...]) -> NameFact | None:
     """The name fact whose values serve as names while it is out of view."""
     usable = (
@@ -62,7 +62,7 @@ def _has_real_names(schema: Schema, role: str) -> bool:
     return style in ("name", "words") or any(own_values(schema, value_type, role))
 
 
-@remembered
+@cached_per_structure
 def proper_name_theme(schema: Schema, types: tuple[str, ...]) -> Theme | None:
     """The theme of people, firms, places or products that an instance of some types is one of.
 

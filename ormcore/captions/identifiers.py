@@ -2,7 +2,7 @@
 
 from ormcore.captions.fitting_names import proper_name_theme
 from ormcore.schema.identification import value_type_of
-from ormcore.schema.model import Schema, remembered
+from ormcore.schema.model import Schema, cached_per_structure, remembered
 from ormcore.values.domains.data_types import data_type_of
 from ormcore.values.domains.domain import allows, count_values, restrictions
 from ormcore.values.domains.ranges import identity
@@ -25,7 +25,7 @@ def is_stated(schema: Schema, type_id: str, value: str) -> bool:
     return not all(allows(data_type, rule.ranges, value) for rule in _rules(schema, type_id))
 
 
-@remembered
+@cached_per_structure
 def has_examples(schema: Schema, type_id: str) -> bool:
     """Whether the model gives some identifiers of a type, beside which a handle would look odd."""
     value_type = value_type_of(schema, type_id)
@@ -45,7 +45,7 @@ def is_telling(schema: Schema, type_id: str, value: str, name_in_view: bool) -> 
     return proper_name_theme(schema, tuple(schema.lineage(type_id))) in (None, about)
 
 
-@remembered
+@cached_per_structure
 def _given_values(schema: Schema, type_id: str) -> frozenset[str]:
     value_type = value_type_of(schema, type_id) or type_id
     data_type = data_type_of(schema, value_type)

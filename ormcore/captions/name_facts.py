@@ -4,7 +4,7 @@ from typing import Literal, NamedTuple
 
 from ormcore.schema.elements import Role
 from ormcore.schema.identification import is_reference_fact, value_type_of
-from ormcore.schema.model import Schema, remembered
+from ormcore.schema.model import Schema, cached_per_structure
 from ormcore.values.domains.data_types import data_type_of
 from ormcore.values.invented.reading_words import reading_words
 from ormcore.values.invented.themes import themes
@@ -23,14 +23,14 @@ class NameFact(NamedTuple):
     part: NamePart
 
 
-@remembered
+@cached_per_structure
 def name_facts(schema: Schema, types: tuple[str, ...]) -> list[NameFact]:
     """The name facts of some entity types, the fullest names first."""
     found = [fact for type_id in types for fact in _own_name_facts(schema, type_id)]
     return sorted(found, key=lambda fact: _PARTS.index(fact.part))
 
 
-@remembered
+@cached_per_structure
 def _own_name_facts(schema: Schema, type_id: str) -> list[NameFact]:
     found = []
     for near in schema.roles_of(type_id):

@@ -5,13 +5,13 @@ from collections.abc import Mapping
 from ormcore.captions.caption import Caption
 from ormcore.captions.handles import prefix_of
 from ormcore.schema.identification import Part, ref_sch, simple_chain
-from ormcore.schema.model import Schema, remembered
+from ormcore.schema.model import Schema, cached_per_structure
 from ormcore.schema.population import Population
 
 _LONGEST_PARTS = 26  # characters
 
 
-@remembered
+@cached_per_structure
 def identifier_parts(view: Schema, type_id: str) -> tuple[Part, ...]:
     """The parts of a type's identifier, which may be inherited; none for a reference mode."""
     for step in simple_chain(view, type_id):

@@ -1,7 +1,7 @@
 """What the invented values of a type mean to a reader."""
 
 from ormcore.schema.identification import value_type_of
-from ormcore.schema.model import Schema, remembered
+from ormcore.schema.model import Schema, cached_per_structure
 from ormcore.values.domains.data_types import data_type_of
 from ormcore.values.invented.clues import clues_for
 from ormcore.values.invented.styles import Style, style_of
@@ -13,7 +13,7 @@ def is_measure(schema: Schema, type_id: str) -> bool:
     return style_of_type(schema, type_id) in ("moment", "amount")
 
 
-@remembered
+@cached_per_structure
 def style_of_type(schema: Schema, type_id: str) -> Style | None:
     """The style of the values that identify a type's instances; None if no single value does."""
     value_type = value_type_of(schema, type_id) if type_id in schema.types else None

@@ -184,6 +184,7 @@ def test_each_role_of_a_date_entity_has_its_own_occasion():
     ("kind", "names"),
     [
         ("text", ["First Name", "Middle Name"]),
+        ("text", ["Home Phone", "Work Phone"]),
         ("money", ["Price", "Cost", "Deposit", "Fee"]),
         ("datetime", ["created_at", "updated_at"]),
         ("integer", ["Foo", "Bar"]),

@@ -5,7 +5,7 @@ from fractions import Fraction
 from functools import lru_cache
 
 from ormcore.schema.elements import DataType
-from ormcore.schema.model import Schema, remembered
+from ormcore.schema.model import Schema, cached_per_structure
 from ormcore.values.domains.points import point
 from ormcore.values.domains.spans import Span
 from ormcore.values.notation.dates import DAY
@@ -16,7 +16,7 @@ _TRUTH_SPELLINGS = (("true", "t", "yes", "y", "1"), ("false", "f", "no", "n", "0
 _UUID = r"\{?([0-9a-f]{8})" + "-?([0-9a-f]{4})" * 3 + r"-?([0-9a-f]{12})\}?"
 
 
-@remembered
+@cached_per_structure
 def data_type_of(schema: Schema, value_type: str) -> DataType:
     """The data type of a value type, inherited if need be and no wider than its supertypes'."""
     stated = [schema.types[type_id].data_type for type_id in schema.lineage(value_type)]

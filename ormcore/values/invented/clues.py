@@ -7,7 +7,7 @@ from typing import NamedTuple, TypeVar
 from zlib import crc32
 
 from ormcore.schema.identification import ref_sch
-from ormcore.schema.model import Schema, remembered
+from ormcore.schema.model import Schema, cached_per_structure
 from ormcore.values.invented.occasions import is_occasion, occasion_of, shared_occasion
 from ormcore.values.invented.reading_words import reading_words
 from ormcore.values.invented.senses import sense_of
@@ -55,11 +55,11 @@ def clues_for(schema: Schema, value_type: str, role: str | None) -> Clues:
 
     The role may also be that of an entity which the values identify, such as a Date(.ymd).
     """
-    return _remembered_clues(schema, (value_type, role))
+    return _cached_clues(schema, (value_type, role))
 
 
-@remembered
-def _remembered_clues(schema: Schema, subject: tuple[str, str | None]) -> Clues:
+@cached_per_structure
+def _cached_clues(schema: Schema, subject: tuple[str, str | None]) -> Clues:
     value_type, role = subject
     if role is None or role not in schema.fact_of or not schema.fact_of[role].complete:
         return _clues(schema, value_type, _only_identifying_role(schema, value_type))

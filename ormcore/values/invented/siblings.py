@@ -4,7 +4,7 @@ from collections import Counter
 from collections.abc import Hashable
 
 from ormcore.schema.identification import is_reference_fact, value_type_of
-from ormcore.schema.model import Schema, remembered
+from ormcore.schema.model import Schema, cached_per_structure
 from ormcore.values.domains.data_types import data_type_of
 from ormcore.values.invented.clues import Clues, clues_for
 from ormcore.values.invented.styles import amounts_theme, style_of
@@ -21,7 +21,7 @@ def clues_among_siblings(schema: Schema, value_type: str, role: str | None) -> C
     return clues._replace(turn=turn) if turn else clues
 
 
-@remembered
+@cached_per_structure
 def _turns(schema: Schema, owner: str) -> dict[str, int]:
     """For each role that describes a type, how many before it draw on the same list."""
     nested = schema.facts.get(schema.types[owner].objectifies or "")

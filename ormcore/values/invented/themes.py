@@ -27,12 +27,14 @@ class Theme:
         return _words(self, key)
 
     def values(self, form: str, start: int = 0) -> Iterator[str]:
-        """One list. Its plain entries come first, turned round by `start`, then its templates."""
+        """One list from a start: its plain entries, turned round, and then its templates."""
         plain, templates = _entries(self, form)
-        start = start % len(plain) if plain else 0
-        yield from plain[start:] + plain[:start]
+        turn = start % len(plain) if plain else 0
+        yield from plain[turn:] + plain[:turn]
         for template in templates:
-            yield from islice(_filled(template), _PER_TEMPLATE)
+            yield from islice(
+                _filled(template), 0 if plain else start % _PER_TEMPLATE, _PER_TEMPLATE
+            )
 
 
 @cache
