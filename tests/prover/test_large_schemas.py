@@ -100,7 +100,7 @@ def endless(progress):
         for first, second in combinations(hole, 2):
             problem.state(f"(not (and {first} {second}))")
     goal = problem.goal("true")
-    return list(Session(z3.Context(), problem, SmtBudget(0), progress).unreachable([goal], True))
+    return list(Session(z3.Context(), problem, SmtBudget(0), progress).unreachable([goal]))
 
 
 @pytest.mark.parametrize("stop", [Cancelled, KeyboardInterrupt])

@@ -86,6 +86,7 @@ class MembershipClauses:
         self.by_given: dict[Quantity, list[Clause | Disjoint]] = {}
         self.by_then: dict[Quantity, list[Clause]] = {}
         self._members: dict[Premise, frozenset[Quantity]] = {}  # of each exclusion and choice
+        self._entailed: dict[Quantity, Memberships] = {}
         for premise in premises:
             if isinstance(premise, Disjoint):
                 self._members[premise] = frozenset(premise.mentions)
@@ -115,9 +116,10 @@ class MembershipClauses:
 
     def entailed(self, quantity: Quantity) -> Memberships:
         """The quantities that hold every member of this one."""
-        held: Memberships = {quantity: ()}
-        self._follow(held, [quantity], [])
-        return held
+        if quantity not in self._entailed:
+            self._entailed[quantity] = {quantity: ()}
+            self._follow(self._entailed[quantity], [quantity], [])
+        return self._entailed[quantity]
 
     def clash(self, has: Quantity, lacks: Quantity | None, bounds: Bounds) -> Support | None:
         """Why nothing is in one quantity and not in the other; None if no reason is found."""

@@ -1,6 +1,6 @@
 """Sizes as linear constraints, with the memberships of a few single instances beside them."""
 
-from collections.abc import Iterator, Sequence
+from collections.abc import Iterable, Iterator, Sequence
 from math import prod
 from typing import assert_never
 
@@ -20,13 +20,15 @@ class Counting:
     """The encoding of a theory. `bounds` may know more than that theory does.
 
     Unless `exact`, an instance gets the memberships of one witness and not a choice of them all.
-    That is far smaller and asks for more, so only "satisfiable" then holds of the exact encoding.
+    That asks for more, so only "satisfiable" then holds of the exact encoding. It needs no cores,
+    so equal quantities share one variable. Together that is far smaller.
     """
 
     def __init__(self, theory: Theory, bounds: Bounds, exact: bool) -> None:
-        self.script = Script()
+        self.script = Script(cores=exact)
         self._theory, self._bounds, self._exact = theory, bounds, exact
         self._counts: dict[Quantity, str] = {}
+        self._equal = {} if exact else _representatives(theory.inequalities)
         self._roomy: dict[Quantity, str] = {}
         self._instances: dict[tuple[Quantity, Quantity | None], str] = {}
         membership = self._membership = theory.membership
@@ -53,11 +55,13 @@ class Counting:
 
     def _count(self, quantity: Quantity) -> str:
         if quantity not in self._counts:
-            name = self._counts[quantity] = self.script.fresh("Int")
+            name = self.script.symbol(("size", self._equal.get(quantity, quantity)), "Int")
+            self._counts[quantity] = name
             self.script.state(f"(>= {name} 0)")
             if self._is_bounded(quantity):
                 bound = self._bounds.why[quantity]
-                self.script.state(f"(<= {name} {bound.size})", constraints_of((bound,)))
+                why = constraints_of((bound,)) if self._exact else ()
+                self.script.state(f"(<= {name} {bound.size})", why)
         return self._counts[quantity]
 
     def _is_bounded(self, quantity: Quantity) -> bool:
@@ -69,8 +73,9 @@ class Counting:
     def _inequality(self, rule: Inequality) -> str:
         if rule.need:
             return implies([self._some(rule.small)], self._at_least(rule.large, rule.need))
-        if len(rule.large) == rule.factor == rule.divisor == 1 and not rule.optional:
-            return f"(<= {self._count(rule.small)} {self._count(rule.large[0])})"
+        if _is_plain(rule):
+            small, large = map(self._count, rule.mentions)
+            return "true" if small == large else f"(<= {small} {large})"
         small = f"(* {rule.divisor} {self._count(rule.small)})"
         if rule.added or (len(rule.large) == 1 and not rule.optional):
             return f"(<= {small} (* {rule.factor} (+ 0 {' '.join(map(self._count, rule.large))})))"
@@ -137,6 +142,8 @@ class Counting:
             case Fewer():
                 small, large = map(self._count, demand.mentions)
                 times = demand.times
+                if times == 1:
+                    return f"(< {small} {large})"
                 return f"(< (* {times.numerator} {small}) (* {times.denominator} {large}))"
             case Without():
                 return self._instance(*demand.mentions)
@@ -197,3 +204,19 @@ class Counting:
             small, large = map(self._count, clause.mentions)
             parts.append(implies([*then, negated(*given)], f"(< {small} {large})"))
         return all_of(parts)
+
+
+def _is_plain(rule: Inequality) -> bool:
+    """Whether a rule only says that one size is at most another."""
+    return len(rule.large) == rule.factor == rule.divisor == 1 and not (rule.optional or rule.need)
+
+
+def _representatives(rules: Iterable[Inequality]) -> dict[Quantity, Quantity]:
+    """For the quantities that bound each other, one that stands for them all."""
+    pairs = dict.fromkeys((rule.small, rule.large[0]) for rule in rules if _is_plain(rule))
+    equal = grouped_by_key(pair for pair in pairs if pair[::-1] in pairs)
+    found: dict[Quantity, Quantity] = {}
+    for first in equal:
+        if first not in found:
+            found |= dict.fromkeys(reachable([first], equal.__getitem__), first)
+    return found

@@ -60,6 +60,20 @@ def around(
     return to_do
 
 
+def partition(schema: Schema, owners: Iterable[str], most: int) -> Iterator[list[str]]:
+    """Some types and their neighbours in parts of about `most`, each as connected as it can be."""
+    taken: set[str] = set()
+    part: list[str] = []
+    for start in (owner for owner in owners if owner not in taken):
+        piece = around(schema, [start], most, tight=False, avoiding=taken)
+        taken.update(piece)
+        if part and len(part) + len(piece) > most:
+            yield part
+            part = []
+        part += piece
+    yield from [part] if part else []
+
+
 def _neighbours(schema: Schema, here: str, tight: bool, followed: set[str]) -> Iterator[str]:
     """The types next to one. `followed` has the constraints that need not be followed again."""
     fact = schema.facts.get(here)

@@ -11,7 +11,7 @@ from ormcore.prover.rules.refutation import refute
 from ormcore.prover.rules.theory import Theory
 from ormcore.prover.smt.counting import Counting
 from ormcore.prover.smt.logic import Logic
-from ormcore.prover.smt.parts import around, logical_part, types_needing_logic
+from ormcore.prover.smt.parts import around, logical_part, partition, types_needing_logic
 from ormcore.prover.smt.script import Script, ScriptTooLarge
 from ormcore.prover.smt.session import Core, Session, SmtBudget
 from ormcore.schema.cases import Case
@@ -69,16 +69,10 @@ class SmtProver:
                 yield from self._by_logic(part + self._owners(asked), asked, _SHALLOW)
 
     def _all_by_counting(self, goals: Mapping[str, list[Goal]]) -> Verdicts:
-        """A very large schema is cut into parts that overlap only at their borders."""
-        taken: set[str] = set()
-        for start in goals:
-            if start not in taken:
-                part = around(self._schema, [start], _COUNTED_TYPES, tight=False, avoiding=taken)
-                taken.update(part)
-                asked = [goal for owner in part for goal in goals.get(owner, ())]
-                if len(taken) >= _COUNTED_TYPES:
-                    part = around(self._schema, part, len(part) + _BORDER_TYPES, tight=False)
-                yield from self._by_counting(part + self._owners(asked), asked)
+        for part in partition(self._schema, goals, _COUNTED_TYPES):
+            asked = [goal for owner in part for goal in goals.get(owner, ())]
+            bordered = around(self._schema, part, len(part) + _BORDER_TYPES, tight=False)
+            yield from self._by_counting(bordered + self._owners(asked), asked)
 
     def _owners(self, goals: Sequence[Goal]) -> list[str]:
         return [owner for goal in goals for owner in containing_quantities(self._schema, goal)]
@@ -89,11 +83,11 @@ class SmtProver:
 
         def encode(exact: bool, asked: Sequence[Goal]) -> tuple[Script, dict[str, Goal]]:
             counting = Counting(part, bounds, exact)
-            demands = {goal: demands_of(self._schema, goal) for goal in asked}
-            return counting.script, {counting.goal(demands[goal]): goal for goal in asked}
+            switches = {counting.goal(demands_of(self._schema, goal)): goal for goal in asked}
+            return counting.script, switches
 
         if len(goals) > _EXACT_GOALS:
-            first = self._verdicts(partial(encode, False), goals, _COUNTING, cores=False)
+            first = self._verdicts(partial(encode, False), goals, _COUNTING)
             goals = [goal for goal, _ in first]
         for at in range(0, len(goals), _EXACT_GOALS):
             batch = goals[at : at + _EXACT_GOALS]
@@ -110,16 +104,14 @@ class SmtProver:
         found = None if case in self._open else refute(self._theory, demands_of(self._schema, case))
         return found.constraints if found else None
 
-    def _verdicts(
-        self, encode: Encoder, goals: Sequence[Goal], budget: SmtBudget, cores: bool = True
-    ) -> Verdicts:
+    def _verdicts(self, encode: Encoder, goals: Sequence[Goal], budget: SmtBudget) -> Verdicts:
         """Where the script outgrows its limit or memory ends, the goals left are undecided."""
         self._progress("Solving…")
         left = dict.fromkeys(goals)
         try:
             script, asked = encode(goals)
             session = Session(self._context, script, budget, self._progress)
-            for switch, core in session.unreachable(list(asked), cores):
+            for switch, core in session.unreachable(list(asked)):
                 del left[asked[switch]]
                 yield asked[switch], core
         except (ScriptTooLarge, MemoryError, z3.Z3Exception) as error:

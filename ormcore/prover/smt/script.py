@@ -10,7 +10,8 @@ class ScriptTooLarge(Exception):
 
 
 def all_of(parts: Iterable[str]) -> str:
-    return f"(and true {' '.join(parts)})"
+    listed = [part for part in dict.fromkeys(parts) if part != "true"]
+    return f"(and {' '.join(listed)})" if len(listed) > 1 else listed[0] if listed else "true"
 
 
 def any_of(parts: Iterable[str]) -> str:
@@ -33,8 +34,9 @@ def same(first: Sequence[str], second: Sequence[str]) -> str:
 class Script:
     """Declarations and assertions. Each constraint is a switch, so a proof can name its own."""
 
-    def __init__(self, *preamble: str) -> None:
-        self.lines = list(preamble)
+    def __init__(self, *preamble: str, cores: bool = True) -> None:
+        self.cores = cores  # without them, the constraints simply hold
+        self.lines = dict.fromkeys(preamble)
         self.switches: dict[str, str] = {}  # by constraint id
         self._symbols: dict[Hashable, str] = {}
         self._characters = 0
@@ -43,7 +45,7 @@ class Script:
         """The name of a constant or a function, declared on first use. No id enters the text."""
         if meaning not in self._symbols:
             name = self._symbols[meaning] = f"s{len(self._symbols)}"
-            self.lines.append(f"(declare-fun {name} ({' '.join(arguments)}) {sort})")
+            self.lines[f"(declare-fun {name} ({' '.join(arguments)}) {sort})"] = None
         return self._symbols[meaning]
 
     def fresh(self, sort: str) -> str:
@@ -51,7 +53,7 @@ class Script:
 
     def under(self, constraints: Sequence[str], formula: str) -> str:
         """A formula that holds where the constraints are switched on."""
-        if not constraints:
+        if not (constraints and self.cores):
             return formula
         for constraint_id in constraints:
             if constraint_id not in self.switches:
@@ -59,13 +61,13 @@ class Script:
         return implies(map(self.switches.__getitem__, constraints), formula)
 
     def state(self, formula: str, constraints: Sequence[str] = ()) -> None:
-        self.lines.append(f"(assert {self.under(constraints, formula)})")
-        self._characters += len(self.lines[-1])
+        self.lines[f"(assert {self.under(constraints, formula)})"] = None
+        self._characters += len(formula)
         if self._characters > _MOST_CHARACTERS:
             raise ScriptTooLarge
 
     def goal(self, formula: str) -> str:
         """The name of a switch that asks for a formula."""
         name = self.fresh("Bool")
-        self.state(implies([name], formula))
+        self.state(f"(=> {name} {formula})")
         return name

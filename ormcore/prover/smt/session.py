@@ -45,12 +45,12 @@ class Session:
             switch: constraint_id for constraint_id, switch in script.switches.items()
         }
         self._terms: dict[str, z3.BoolRef] = {}
-        self._progress = progress
+        self._cores, self._progress = script.cores, progress
 
-    def unreachable(self, goals: Sequence[str], cores: bool) -> Iterator[tuple[str, Core | None]]:
+    def unreachable(self, goals: Sequence[str]) -> Iterator[tuple[str, Core | None]]:
         """Each goal that cannot be reached, with a minimal core; or None if the budget ran out.
 
-        Without `cores`, each comes with None.
+        In a script without cores, each comes with None.
         Goals are asked together, since most schemas can meet them all in one population.
         """
         groups = [list(goals)]
@@ -62,7 +62,7 @@ class Session:
             if len(group) == 1:
                 yield (
                     group[0],
-                    self._minimal_core(group[0]) if cores and answer == z3.unsat else None,
+                    self._minimal_core(group[0]) if self._cores and answer == z3.unsat else None,
                 )
             elif answer == z3.unsat:
                 in_core = self._in_core(group) or group

@@ -17,7 +17,7 @@ from ormcore.schema.constraints.kinds import (
 )
 from ormcore.schema.constraints.operators import OUTCOMES, mirrored
 from ormcore.schema.constraints.rings import implied_properties
-from ormcore.schema.model import Schema
+from ormcore.schema.model import Schema, once_per_schema
 
 Kind = TypeVar("Kind", bound=Constraint)
 
@@ -60,8 +60,15 @@ def says_the_same(schema: Schema, one: Constraint, other: Constraint) -> bool:
 
 def implying(schema: Schema, constraint: Constraint) -> list[Constraint]:
     """The other constraints of a schema that each imply this one, which need not be in it."""
-    near = schema.constraints_on(*subjects_of(constraint))
-    return [c for c in near if c.id != constraint.id and implies(schema, c, constraint)]
+    own, subjects = frozenset(subjects_of(constraint)), _subject_sets(schema)
+    near = (c for c in schema.constraints_on(*subjects_of(constraint)) if c.id != constraint.id)
+    nested = (c for c in near if subjects[c.id] <= own or own <= subjects[c.id])
+    return [other for other in nested if implies(schema, other, constraint)]
+
+
+@once_per_schema
+def _subject_sets(schema: Schema) -> dict[str, frozenset[str]]:
+    return {constraint.id: frozenset(subjects_of(constraint)) for constraint in schema.constraints}
 
 
 def without_duplicates(schema: Schema, constraints: Iterable[Kind]) -> list[Kind]:

@@ -98,7 +98,7 @@ def _why_misshapen(schema: Schema, constraint: Constraint) -> str:
 def _fits(schema: Schema, subtype: str, condition: Condition) -> bool:
     """Whether an instance of a supertype can meet a condition before it is in the subtype."""
     player = schema.player.get(condition.subject, condition.subject)
-    if player not in schema.relatives(subtype) or subtype in schema.lineage(player):
+    if schema.family.get(player) != schema.family[subtype] or subtype in schema.lineage(player):
         return False
     if condition.value_role is None:
         return True
