@@ -4,21 +4,25 @@ import gc
 import linecache
 import sys
 from pathlib import Path
+from typing import TYPE_CHECKING
 
 from PySide6.QtWidgets import QApplication
 
 from ormgrid.files.first_file import FirstFile
 from ormgrid.worker.client import worker
 
+if TYPE_CHECKING:
+    from ormcore.document import Dialect
 
-def launch(path: Path | None) -> int:
+
+def launch(path: Path | None, dialect: "Dialect | None" = None) -> int:
     """Shows the window, on a file if one is given, and returns the exit status once it closes."""
     running = QApplication.instance()
     app = running if isinstance(running, QApplication) else QApplication(sys.argv[:1])
     app.setOrganizationName("ormgrid")
     app.setApplicationName("ormgrid")
     app.setDesktopFileName("ormgrid")
-    first = FirstFile(path)  # the worker reads it while the rest is imported and built
+    first = FirstFile(path, dialect)  # the worker reads it while the rest is imported and built
 
     from ormgrid.assembly import build_window
     from ormgrid.files.feature import open_at_start
@@ -29,6 +33,7 @@ def launch(path: Path | None) -> int:
     window = build_window()
     open_at_start(window, first)
     gc.freeze()  # or each full collection would walk all that start-up made, and drop frames
+    gc.enable()
     try:
         return app.exec()
     finally:

@@ -18,7 +18,7 @@ _WIDEST = 100
 
 def run(arguments: Namespace) -> int:
     """Prints the report. Returns 1 if it has an error, and else 0."""
-    document = load(arguments.file)
+    document = load(arguments.file, arguments.dialect)
     with progress_line() as progress:
         report = check(document.schema, progress)
         findings = problems(document, report)

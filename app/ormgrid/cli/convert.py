@@ -21,7 +21,7 @@ def run(arguments: Namespace) -> int:
     file, output = Path(arguments.file), Path(arguments.output)
     if output.suffix.lower() != SUFFIX:  # a slip of the hand must not overwrite another model
         raise WriteError(output, f"the name of a document ends in {SUFFIX}")
-    document = load(file)
+    document = load(file, arguments.dialect)
     if imported := is_source_of(document, file):
         document = with_first_grid(document)
     refuse_protected(document, output)

@@ -22,7 +22,7 @@ def run(arguments: Namespace) -> int:
     format_name = arguments.format or (output and format_of(output)) or "text"
     if format_name in ("png", "pdf") and output is None and sys.stdout.isatty():
         raise OrmgridError(f"A terminal cannot show a {format_name.upper()} file. Give -o PATH.")
-    document = load(arguments.file)
+    document = load(arguments.file, arguments.dialect)
     if output:
         from ormcore.formats.overwrite import check_export_path, write_export
 

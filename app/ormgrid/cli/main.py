@@ -9,7 +9,6 @@ from argparse import Namespace
 from collections.abc import Sequence
 from contextlib import suppress
 from importlib import import_module
-from pathlib import Path
 from typing import NoReturn
 
 from ormcore.errors import OrmgridError
@@ -77,8 +76,9 @@ def _collect_rarely() -> None:
 
 def _run(arguments: Namespace) -> int:
     """Imports and runs the one command that is asked for."""
+    vars(arguments).setdefault("dialect", None)  # not every command has the option
     if arguments.command is None:
-        return _open_window(arguments.file)
+        return _open_window(arguments)
     if arguments.output:
         _check_output(arguments)
     module, function = _COMMANDS.get(arguments.command, (arguments.command, "run"))
@@ -96,13 +96,16 @@ def _check_output(arguments: Namespace) -> None:
         check_export_path(output)
 
 
-def _open_window(path: Path | None) -> int:
+def _open_window(arguments: Namespace) -> int:
     from ormgrid.cli.display import connect_to_display
+    from ormgrid.worker.process import start_early
 
+    gc.disable()  # until the window is built
+    start_early()
     connect_to_display(UNUSABLE)
     from ormgrid.launch import launch
 
-    return launch(path)
+    return launch(arguments.file, arguments.dialect)
 
 
 def _report_system_error(error: OSError) -> int:

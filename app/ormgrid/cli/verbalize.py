@@ -9,7 +9,7 @@ from ormcore.prover.explain.outline import checked_outline
 
 
 def run(arguments: Namespace) -> int:
-    sections = checked_outline(load(arguments.file).schema)
+    sections = checked_outline(load(arguments.file, arguments.dialect).schema)
     print(as_text(map(_printable, sections)), end="")
     return 0
 

@@ -2,15 +2,19 @@
 
 import os
 from pathlib import Path
+from typing import TYPE_CHECKING
 
 from PySide6.QtCore import QObject, Signal
 
 from ormgrid.worker.job import Call, Job
 
+if TYPE_CHECKING:
+    from ormcore.document import Dialect
 
-def read_call(path: Path | None) -> Call:
+
+def read_call(path: Path | None, dialect: "Dialect | None" = None) -> Call:
     """The work that reads a file, or else the first example, as an `OpenedFile`."""
-    return Call("ormgrid.files.work:read_file", path and Path(os.path.abspath(path)))
+    return Call("ormgrid.files.work:read_file", path and Path(os.path.abspath(path)), dialect)
 
 
 class FirstFile(QObject):
@@ -18,8 +22,8 @@ class FirstFile(QObject):
 
     ended = Signal(object)  # an OpenedFile or an OrmgridError
 
-    def __init__(self, path: Path | None) -> None:
+    def __init__(self, path: Path | None, dialect: "Dialect | None" = None) -> None:
         super().__init__()
         self.name = path.name if path else "The example"
         self.job = Job(self)
-        self.job.start(read_call(path), self.ended.emit, self.ended.emit)
+        self.job.start(read_call(path, dialect), self.ended.emit, self.ended.emit)

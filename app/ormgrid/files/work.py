@@ -5,7 +5,7 @@ from contextlib import suppress
 from pathlib import Path
 from typing import TYPE_CHECKING
 
-from ormcore.document import Document
+from ormcore.document import Dialect, Document
 from ormcore.formats.document.bundled import bundled_models, is_bundled
 from ormcore.formats.document.first_grid import with_first_grid
 from ormcore.formats.document.sources import digest_of, is_source_of
@@ -20,12 +20,14 @@ if TYPE_CHECKING:
 _MOST_WORK = 600  # edges times size; the document does not wait for a larger first grid
 
 
-def read_file(path: Path | None, progress: Progress = silent) -> OpenedFile:
+def read_file(
+    path: Path | None, dialect: Dialect | None = None, progress: Progress = silent
+) -> OpenedFile:
     """A file, or else the first example. Only the user's own documents are saved in place."""
     path = Path(os.path.abspath(path or bundled_models()[0]))
     digest = digest_of(path)  # taken first, so that a change during reading counts as a change
     progress("Reading the file…")
-    document, origin = load(path), Origin(path.name, path, digest)
+    document, origin = load(path, dialect), Origin(path.name, path, digest)
     if is_source_of(document, path):
         document, origin = with_first_grid(document), Origin(path.name)
     if bundled := is_bundled(path):

@@ -1,21 +1,20 @@
 """The window's end of the worker process: starts it, talks to it, kills it and restarts it."""
 
 import atexit
-import os
-import sys
 import time
 from collections import OrderedDict
 from dataclasses import dataclass
-from functools import cache
+from functools import cache, partial
 from itertools import count
 from typing import TYPE_CHECKING
 
-from PySide6.QtCore import QObject, QProcess, QProcessEnvironment, QTimer, Signal
+from PySide6.QtCore import QObject, Qt, QTimer, Signal
 
 from ormcore.errors import OrmgridError
 from ormgrid.worker.limits import memory_cap
-from ormgrid.worker.messages import OUT_OF_MEMORY, Cancel, Decoder, Reply, Run, encode
+from ormgrid.worker.messages import OUT_OF_MEMORY, Cancel, Reply, Run
 from ormgrid.worker.pickling import dumps
+from ormgrid.worker.process import WorkerProcess, next_process
 
 if TYPE_CHECKING:
     from ormcore.schema.model import Schema
@@ -25,7 +24,6 @@ _ATTEMPTS = 2  # the first death may be another request's doing
 _GRACE_SECONDS = 1.0  # how long cancelled work may take to stop
 _GRACE_WHILE_BUSY_SECONDS = 5.0  # the same, where a restart would set other work back
 _WATCH_MS = 250
-_KILL_MS = 500
 
 
 class WorkerError(OrmgridError):
@@ -51,21 +49,24 @@ class Worker(QObject):
     """The worker process. It starts on first use, and again after it has died or been killed."""
 
     replied = Signal(object)  # a Reply
+    _arrived = Signal(
+        object, object
+    )  # from the reading thread: a process, its Reply or exit status
 
     def __init__(self) -> None:
         super().__init__()
-        self._process: QProcess | None = None
-        self._decoder = Decoder()
+        self._process: WorkerProcess | None = None
         self._numbers = count(1)
         self._requests: dict[int, Request] = {}
         self._schemas: OrderedDict[int, Schema] = OrderedDict()  # those that the worker holds
         self._watch = QTimer(self, interval=_WATCH_MS)
         self._watch.timeout.connect(self._restart_if_stuck)
+        self._arrived.connect(self._receive, Qt.ConnectionType.QueuedConnection)
         atexit.register(self.stop)
 
     @property
     def process_id(self) -> int | None:
-        return self._process.processId() if self._process else None
+        return self._process.id if self._process else None
 
     @property
     def idle(self) -> bool:
@@ -125,39 +126,35 @@ class Worker(QObject):
 
     def _write(self, message: Run | Cancel) -> None:
         if self._process:
-            self._process.write(encode(message))
-            self._process.waitForBytesWritten(0)  # now, not when the event loop next runs
+            self._process.send(message)
 
     def _start(self) -> None:
-        self._process = process = QProcess(self)
-        self._decoder = Decoder()
-        arguments = ["--worker"]
-        if not getattr(sys, "frozen", False):
-            # The window's own modules, and none that lie in the current folder.
-            arguments = ["-P", "-m", "ormgrid", *arguments]
-            environment = QProcessEnvironment.systemEnvironment()
-            environment.insert("PYTHONPATH", os.pathsep.join(filter(None, sys.path)))
-            process.setProcessEnvironment(environment)
-        process.setProcessChannelMode(QProcess.ProcessChannelMode.ForwardedErrorChannel)
-        process.readyReadStandardOutput.connect(self._read)
-        process.finished.connect(self._recover)
-        process.start(sys.executable, arguments)
-        if not process.waitForStarted():
-            QTimer.singleShot(0, process, self._recover)
+        try:
+            self._process = next_process()
+        except OSError:
+            self._arrived.emit(None, 1)
+        else:
+            arrived = partial(self._pass_on, self._process)
+            self._process.listen(arrived, arrived)
 
-    def _read(self) -> None:
-        if self._process is None:
+    def _pass_on(self, process: WorkerProcess, news: Reply | int) -> None:
+        if process is self._process:  # once stopped, Qt may be shutting down
+            self._arrived.emit(process, news)
+
+    def _receive(self, process: WorkerProcess | None, news: Reply | int) -> None:
+        if process is not self._process:
             return
-        for reply in self._decoder.feed(self._process.readAllStandardOutput().data()):
-            if isinstance(reply, Reply) and (request := self._requests.get(reply.number)):
-                request.started = True
-                if reply.kind not in ("started", "progress"):
-                    del self._requests[reply.number]
-                if request.cancelled_at is None:
-                    self.replied.emit(reply)
-        self._send_waiting()
+        if isinstance(news, int):
+            self._recover(news)
+        elif request := self._requests.get(news.number):
+            request.started = True
+            if news.kind not in ("started", "progress"):
+                del self._requests[news.number]
+                self._send_waiting()
+            if request.cancelled_at is None:
+                self.replied.emit(news)
 
-    def _recover(self, status: int = 0) -> None:
+    def _recover(self, status: int) -> None:
         """Runs the requests of a dead process again, apart from one that has killed it twice."""
         for request in self._wanted():
             request.deaths += request.sent
@@ -188,10 +185,7 @@ class Worker(QObject):
         process, self._process = self._process, None
         self._schemas.clear()
         if process:
-            process.blockSignals(True)
             process.kill()
-            process.waitForFinished(_KILL_MS)
-            process.deleteLater()
 
 
 def _cause_of_death(status: int) -> str:

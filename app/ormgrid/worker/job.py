@@ -35,7 +35,7 @@ class Job(QObject):
         self._latest = [0]  # the number of the latest request, which outlives this object
         self._done: Callable[[Any], object] | None = None
         self._failed: Callable[[OrmgridError], object] | None = None
-        # Queued, so that a callback may open a dialog while further replies are read.
+        # Queued, so that no callback runs in the middle of the worker's own bookkeeping.
         worker().replied.connect(self._receive, Qt.ConnectionType.QueuedConnection)
         self.destroyed.connect(partial(_cancel_latest, self._latest))
 

@@ -1,5 +1,6 @@
 """What the window and the worker process send each other, and how it is framed."""
 
+import os
 import pickle
 import struct
 from collections.abc import Iterator
@@ -7,6 +8,7 @@ from typing import Literal, NamedTuple
 
 OUT_OF_MEMORY = 3  # the worker's exit status
 _LENGTH = struct.Struct("!Q")
+_CHUNK_BYTES = 2**16
 
 
 class Run(NamedTuple):
@@ -41,19 +43,14 @@ def encode(message: Run | Cancel | Reply) -> bytes:
     return _LENGTH.pack(len(data)) + data
 
 
-class Decoder:
-    """Turns a stream that arrives in pieces of any size back into messages."""
-
-    def __init__(self) -> None:
-        self._buffer = bytearray()
-
-    def feed(self, data: bytes | bytearray | memoryview) -> Iterator[Run | Cancel | Reply]:
-        """The messages that this piece completes."""
-        self._buffer += data
-        while len(self._buffer) >= _LENGTH.size:
-            end = _LENGTH.size + _LENGTH.unpack_from(self._buffer)[0]
-            if len(self._buffer) < end:
-                return
-            message = pickle.loads(self._buffer[_LENGTH.size : end])
-            del self._buffer[:end]
-            yield message
+def read_messages(descriptor: int) -> Iterator[Run | Cancel | Reply]:
+    """The messages that arrive through a pipe, until it is closed."""
+    buffer = bytearray()
+    while data := os.read(descriptor, _CHUNK_BYTES):
+        buffer += data
+        while len(buffer) >= _LENGTH.size:
+            end = _LENGTH.size + _LENGTH.unpack_from(buffer)[0]
+            if len(buffer) < end:
+                break
+            yield pickle.loads(buffer[_LENGTH.size : end])
+            del buffer[:end]

@@ -8,12 +8,13 @@ import time
 import traceback
 from concurrent.futures import ThreadPoolExecutor
 from dataclasses import dataclass, field
+from importlib import import_module
 from threading import Event, Lock
 from typing import TYPE_CHECKING, NoReturn
 
 from ormcore.errors import Cancelled
 from ormgrid.worker.limits import apply_limits
-from ormgrid.worker.messages import OUT_OF_MEMORY, Cancel, Decoder, Reply, Run, encode
+from ormgrid.worker.messages import OUT_OF_MEMORY, Cancel, Reply, Run, encode, read_messages
 from ormgrid.worker.pickling import dumps, loads
 
 if TYPE_CHECKING:
@@ -21,7 +22,6 @@ if TYPE_CHECKING:
 
 _HEAD_START_SECONDS = 0.5  # how long other work waits for urgent work
 _THREADS = 8
-_CHUNK_BYTES = 2**16
 _OBJECTS_PER_COLLECTION = 50_000
 
 
@@ -31,14 +31,14 @@ def serve() -> NoReturn:
     apply_limits()
     gc.set_threshold(_OBJECTS_PER_COLLECTION)
     requests, replies = _take_standard_streams()
-    server, decoder = _Server(replies), Decoder()
+    server = _Server(replies)
     try:
-        while data := os.read(requests, _CHUNK_BYTES):
-            for message in decoder.feed(data):
-                if isinstance(message, Run):
-                    server.submit(message)
-                elif isinstance(message, Cancel):
-                    server.cancel(message.number)
+        import_module("ormgrid.files.work")  # the first request needs it, and is still on its way
+        for message in read_messages(requests):
+            if isinstance(message, Run):
+                server.submit(message)
+            elif isinstance(message, Cancel):
+                server.cancel(message.number)
     except MemoryError:
         os._exit(OUT_OF_MEMORY)
     except Exception:
