@@ -1,6 +1,6 @@
 """A view that shows the whole diagram until the user pans or zooms it."""
 
-from PySide6.QtCore import QEvent, QPointF, QRectF, QSize, QSizeF
+from PySide6.QtCore import QEvent, QPointF, QRectF, QSize, QSizeF, Signal
 from PySide6.QtGui import QResizeEvent
 
 from ormcore.diagram.drawing.model import Drawing
@@ -13,6 +13,8 @@ _LEGIBLE_ZOOM = 0.55
 
 class FittingView(PanZoomView):
     """A view that fits the diagram to its size, until the user pans or zooms."""
+
+    moved = Signal()  # it was fitted, panned or zoomed
 
     def __init__(self) -> None:
         self.diagram = DiagramScene()
@@ -42,8 +44,9 @@ class FittingView(PanZoomView):
         zoom = min(max(self.fitting_zoom, 0.001), 1.0)
         sight = QRectF(QPointF(), QSizeF(self.maximumViewportSize()) / zoom)
         sight.moveCenter(self.diagram.sceneRect().center())
-        self.look_at(sight.topLeft(), zoom)
+        super().look_at(sight.topLeft(), zoom)
         self._fitting = True
+        self.moved.emit()
 
     def look_at(self, corner: QPointF, zoom: float | None = None) -> None:
         self._stop_fitting()
@@ -51,6 +54,7 @@ class FittingView(PanZoomView):
 
     def _stop_fitting(self) -> None:
         self._fitting = False
+        self.moved.emit()
 
     def resizeEvent(self, event: QResizeEvent) -> None:
         super().resizeEvent(event)

@@ -13,6 +13,7 @@ from PySide6.QtWidgets import (
     QWidget,
 )
 
+from ormgrid.canvas.viewport import PanZoomView
 from ormgrid.shell.deferred_refresh import DeferredRefresh
 from ormgrid.shell.plain import plain_label
 from ormgrid.shell.window import MainWindow
@@ -21,6 +22,7 @@ if TYPE_CHECKING:
     from ormgrid.diagram.presenter import Presenter
 
 _ENLARGED_SHARE = 0.62
+_COMFORTABLE_ZOOM = 0.7
 _NO_GRID = "Pick a type on the left to see it in an ORM diagram."
 _NO_SELECTION = "Select a type, in the list or in the grid, to see its neighbours."
 
@@ -33,6 +35,7 @@ class DiagramPanel(QWidget):
         self._window, self._workspace = window, window.workspace
         self.presenter: Presenter | None = None  # made on first use, to keep start-up light
         self._usual_height = 0
+        self._just_opened = False  # whether the document has yet to be drawn
         self._refresher = DeferredRefresh(self, self._refresh)
         self.hint = plain_label(_NO_GRID)
         self.hint.setAlignment(Qt.AlignmentFlag.AlignCenter)
@@ -42,6 +45,7 @@ class DiagramPanel(QWidget):
         row.setContentsMargins(0, 0, 6, 0)
         row.addLayout(self._pages, 1)
         row.addLayout(self._controls())
+        self._workspace.document_loaded.connect(self._expect_first_drawing)
         self._workspace.document_changed.connect(self._refresher.fall_behind)
         self._workspace.grid_changed.connect(self._refresher.fall_behind)
         self._workspace.selection_changed.connect(self._refresher.fall_behind)
@@ -67,19 +71,30 @@ class DiagramPanel(QWidget):
         self.enlarge.setToolTip("Give the diagram most of the window")
         self.enlarge.setCheckable(True)
         self.enlarge.toggled.connect(self._set_enlarged)
+        self.too_small = plain_label("Too small to read here.")
+        self.too_small.setWordWrap(True)
+        self.too_small.setFixedWidth(self.neighbours.sizeHint().width())
+        self.too_small.hide()
         column = QVBoxLayout()
         column.setSpacing(3)
-        for control in (self.in_view, self.neighbours, self.fit, self.enlarge):
+        for control in (self.in_view, self.neighbours, self.fit, self.enlarge, self.too_small):
             column.addWidget(control)
         column.addStretch()
         return column
 
+    @property
+    def _dock(self) -> QDockWidget:
+        return next(d for d in self._window.findChildren(QDockWidget) if d.isAncestorOf(self))
+
+    def _set_height(self, height: float) -> None:
+        self._window.resizeDocks([self._dock], [round(height)], Qt.Orientation.Vertical)
+
     def _set_enlarged(self, enlarged: bool) -> None:
-        dock = next(d for d in self._window.findChildren(QDockWidget) if d.isAncestorOf(self))
         if enlarged:
-            self._usual_height = dock.height()
-        height = round(self._window.height() * _ENLARGED_SHARE) if enlarged else self._usual_height
-        self._window.resizeDocks([dock], [height], Qt.Orientation.Vertical)
+            self._usual_height = self._dock.height()
+        self._set_height(
+            self._window.height() * _ENLARGED_SHARE if enlarged else self._usual_height
+        )
 
     def _refresh(self) -> None:
         if self._workspace.filling.running:
@@ -98,13 +113,36 @@ class DiagramPanel(QWidget):
         from ormgrid.diagram.presenter import Presenter
 
         self.presenter = Presenter(self._window)
+        self.presenter.drawn.connect(self._grow_or_fold)
         self.presenter.recentred.connect(self._show_neighbours)
-        self.fit.clicked.connect(self.presenter.view.show_all)
-        self._pages.addWidget(self.presenter.view)
-        self.setFocusProxy(self.presenter.view)
-        self.setTabOrder(self.in_view, self.presenter.view)  # beside the controls,
-        self.setTabOrder(self.presenter.view, self.in_view)  # and then before them
+        view = self.presenter.view
+        view.moved.connect(lambda: self.too_small.setVisible(view.is_too_small))
+        self.fit.clicked.connect(view.show_all)
+        self._pages.addWidget(view)
+        self.setFocusProxy(view)
+        self.setTabOrder(self.in_view, view)  # beside the controls,
+        self.setTabOrder(view, self.in_view)  # and then before them
         return self.presenter
+
+    def _expect_first_drawing(self) -> None:
+        self._just_opened = True
+
+    def _grow_or_fold(self) -> None:
+        """Makes a document's first diagram legible in room that the grid can spare, or folds."""
+        unasked, self._just_opened = self._just_opened and not self._window.panels.chosen, False
+        if not (unasked and self.presenter and self.presenter.view.is_too_small):
+            return
+        view, centre = self.presenter.view, self._window.centralWidget()
+        grid = centre.findChild(PanZoomView) if centre else None
+        spare = grid.height() - grid.scene().sceneRect().height() * grid.zoom if grid else 0
+        whole = view.diagram.sceneRect()
+        zoom = min(view.width() / whole.width(), (view.height() + spare) / whole.height())
+        if zoom < _COMFORTABLE_ZOOM:
+            self._window.fold_panels(True)
+        else:
+            self._set_height(
+                self._dock.height() + whole.height() * _COMFORTABLE_ZOOM - view.height()
+            )
 
     def _show_neighbours(self) -> None:
         self.neighbours.setChecked(True)

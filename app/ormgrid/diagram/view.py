@@ -52,12 +52,6 @@ class DiagramView(FittingView):
     def targets(self) -> tuple[Target, ...]:
         return self.diagram.drawing.targets if self.diagram.drawing else ()
 
-    @property
-    def note(self) -> str:
-        """The line in the corner, which says why the diagram may not be all that it should."""
-        omitted = f"{self.omitted} outer types are left out. " if self.omitted else ""
-        return (omitted + "Enlarge, or zoom in, to read this." * self.is_too_small).strip()
-
     def show_drawing(self, drawing: Drawing | None) -> None:
         super().show_drawing(drawing)
         same = (
@@ -149,9 +143,10 @@ class DiagramView(FittingView):
         if self.current and self._by_keyboard and self.hasFocus():
             painter.setPen(QPen(theme.accent, 1.5, Qt.PenStyle.DotLine))
             painter.drawRoundedRect(to_qt(self.current.rect.grown(3.5)), 4, 4)
-        if self.note:
+        if self.omitted:
+            note = f"Too large to draw whole: {self.omitted} outer types are left out."
             painter.resetTransform()
-            area = painter.boundingRect(self.viewport().rect().adjusted(8, 4, 0, 0), 0, self.note)
+            area = painter.boundingRect(self.viewport().rect().adjusted(8, 4, 0, 0), 0, note)
             painter.fillRect(area.adjusted(-4, -2, 4, 2), theme.header)
             painter.setPen(theme.text)
-            painter.drawText(area, 0, self.note)
+            painter.drawText(area, 0, note)

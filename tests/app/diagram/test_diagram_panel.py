@@ -10,7 +10,7 @@ from ormgrid.diagram.scene import to_qt
 from ormgrid.shell.palette import apply_palette
 from ormgrid.shell.theme import DARK, LIGHT
 from support.awkward import awkward
-from support.build import orders
+from support.build import Build, orders
 from support.window import let_panes_catch_up, settled, show_grid
 
 LEFT = Qt.MouseButton.LeftButton
@@ -22,6 +22,7 @@ class Driver:
         self.panel = window.findChild(DiagramPanel)
 
     def show(self, schema, root, depth=1):
+        self.window.show_panel(self.panel)
         show_grid(self.qtbot, self.window, schema, root, depth)
         return self.view
 
@@ -158,7 +159,23 @@ def test_a_diagram_is_whole_however_little_room_it_has(diagram, fitting, legible
     view.setFixedHeight(round(view.diagram.sceneRect().height() * fitting))
     drawn = view.from_scene(to_qt(view.diagram.drawing.bounds)).toRect()
     assert view.viewport().rect().contains(drawn)
-    assert ("Enlarge" not in view.note) == legible
+    assert diagram.panel.too_small.isVisible() != legible
+
+
+@pytest.mark.parametrize(("parts", "folds"), [(2, False), (8, False), (20, True)])
+def test_a_diagram_opens_legibly_or_folds_away_until_asked_for(qtbot, diagram, parts, folds):
+    build = Build().entity("Hub").fact("shines", "Hub")
+    for n in range(parts):
+        build.value(f"V{n}").fact(f"f{n}", "Hub", f"V{n}", unique="0", mandatory="0")
+    schema = build.identify("Hub", *(f"f{n}.1" for n in range(parts))).done()
+    show_grid(qtbot, diagram.window, schema, "Hub", depth=0)
+    assert len(diagram.types) == parts + 1
+    assert diagram.window.panels_folded == folds
+    bar = diagram.window.panels.tabBar()
+    qtbot.mouseClick(bar, LEFT, pos=bar.tabRect(0).center())
+    qtbot.waitUntil(
+        lambda: diagram.view.isVisible() and diagram.panel.too_small.isVisible() == folds
+    )
 
 
 def test_enlarge_gives_the_room_back(qtbot, diagram):
