@@ -15,6 +15,12 @@ def bundled_models() -> list[Path]:
     return sorted(paths, key=lambda path: (path.stem != _FIRST, path.stem))
 
 
+def bundled_scripts() -> list[Path]:
+    """The example database schemas."""
+    return sorted(resource_path("sql").glob("*.sql"))
+
+
 def is_bundled(path: Path) -> bool:
-    """Whether a path lies in the folder of the examples."""
-    return Path(os.path.realpath(path)).parent == resource_path("models").resolve()
+    """Whether a path lies in a folder of the examples."""
+    folders = (resource_path(name).resolve() for name in ("models", "sql"))
+    return Path(os.path.realpath(path)).parent in folders

@@ -23,7 +23,8 @@ from ormcore.values.domains.domain import allows, in_domain, restrictions
 
 def reload_source(document: Document, path: Path) -> tuple[Document, list[str]]:
     """The document on the model now in a file, and a sentence for each thing that was not kept."""
-    fresh = load(path)
+    source = document.source
+    fresh = load(path, source.dialect if source and source.dialect_named else None)
     if not is_source_of(fresh, path):
         raise InputError(str(path), "this is now an ormgrid document, not a model to import.")
     return rebased(document, fresh)

@@ -4,7 +4,7 @@ from ormcore.atomic import WriteError
 from ormcore.checker import missing_cases, violations
 from ormcore.findings.check import check
 from ormcore.formats.document.bundled import bundled_models
-from ormcore.formats.document.writer import document_bytes, refuse_protected
+from ormcore.formats.document.writer import document_bytes, save_document
 from ormcore.formats.load import load
 from ormcore.tables.grid import fill_grid, quick_grid
 
@@ -46,7 +46,7 @@ def test_an_example_is_stored_as_ormgrid_would_save_it(path):
 @each_model
 def test_an_example_is_never_written_to(path):
     with pytest.raises(WriteError, match="bundled"):
-        refuse_protected(load(path), path)
+        save_document(load(path), path)
 
 
 def test_the_examples_cover_the_notation():
