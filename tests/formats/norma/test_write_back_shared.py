@@ -17,6 +17,7 @@ from ormcore.formats.norma.writing.markup import serialise_like
 from ormcore.formats.text import decode
 from ormcore.formats.xml import parse_xml
 from ormcore.schema.constraints import sequences_of
+from ormcore.schema.edits.constraints import toggle_uniqueness
 from ormcore.schema.join_rows import join_rows
 from ormcore.schema.joins import join_of
 from ormcore.schema.population import Population
@@ -91,3 +92,34 @@ def test_the_copy_is_valid_and_reads_back_as_the_edited_schema(path, seed):
 def test_xml_that_is_not_edited_is_written_byte_for_byte(path):
     data = path.read_bytes()
     assert serialise_like(parse_xml(decode(data, ""), ""), data, "") == data
+
+
+@pytest.mark.parametrize("path", shared_models("activefacts/*.orm"))
+def test_every_constraint_of_a_real_model_can_be_written_anew(path):
+    document = load(path)
+    schema = document.schema
+    identifiers = {subject.identifier for subject in schema.object_types}
+    edited = schema.with_constraints(
+        constraint if constraint.id in identifiers else constraint.but(id=f"new{number}")
+        for number, constraint in enumerate(schema.constraints)
+    )
+    result = write_back(replace(document, schema=edited))
+    assert result.left_out == ()
+    source, copy = etree.fromstring(path.read_bytes()), etree.fromstring(result.data)
+    assert complaints(copy) <= complaints(source)
+    assert coupling_faults(copy) == set()
+    couplings = (
+        len(root.findall(".//{*}ExclusiveOrMandatoryConstraint")) for root in (source, copy)
+    )
+    assert next(couplings) <= next(couplings)
+
+
+@pytest.mark.parametrize("path", shared_models("activefacts/*.orm"))
+def test_no_implied_type_outlives_the_spanning_key_of_its_binary(path):
+    document = load(path)
+    schema = document.schema
+    for fact in schema.fact_types:
+        if len(fact.roles) == 2 and schema.keys(fact.id) == [frozenset(fact.role_ids)]:
+            schema = toggle_uniqueness(schema, fact.role_ids[:1])
+    copy = etree.fromstring(write_back(replace(document, schema=schema)).data)
+    assert objectification_faults(copy) <= objectification_faults(etree.parse(path).getroot())
