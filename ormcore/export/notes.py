@@ -4,8 +4,11 @@ from dataclasses import dataclass
 
 from ormcore.language.constraints import verbalize_constraint
 from ormcore.language.examples import fact_rules, possibilities, verbalize_case
-from ormcore.language.object_types import verbalize_derivation, verbalize_identifier
-from ormcore.language.object_types import verbalize_subtyping as verbalize_arrow
+from ormcore.language.object_types import (
+    verbalize_derivation,
+    verbalize_identifier,
+    verbalize_subtyping,
+)
 from ormcore.language.readings import fact_phrase
 from ormcore.schema.constraints import Constraint, subjects_of
 from ormcore.schema.constraints.implication import without_duplicates
@@ -67,9 +70,7 @@ def rules_in_view(grid: Grid) -> list[Note]:
         own = [] if is_reference_fact(view, fact) else fact_rules(view, fact)
         rules[fact] = [*own, *possibilities(view, fact, shown if fact in near else ()), *derivation]
     for type_id, subject in view.types.items():
-        rules[type_id] = [verbalize_arrow(view, arrow) for arrow in view.arrows_from(type_id)]
-        if subject.identifier:
-            rules[type_id].append(verbalize_identifier(view, type_id))
+        rules[type_id] = [verbalize_subtyping(view, arrow) for arrow in view.arrows_from(type_id)]
         rules[type_id] += verbalize_derivation(subject.name, subject.derivation)
     unenforced = {rule.constraint for rule in grid.examples.unenforced}
     for constraint in without_duplicates(view, view.constraints):
@@ -83,7 +84,9 @@ def rules_in_view(grid: Grid) -> list[Note]:
             return fact_phrase(view, subject, near.get(subject))
         return view.name_of(subject) if subject else "Across fact types"
 
-    return [Note(title(s), tuple(dict.fromkeys(said))) for s, said in rules.items() if said]
+    notes = [Note(title(s), tuple(dict.fromkeys(said))) for s, said in rules.items() if said]
+    named = tuple(verbalize_identifier(view, t.id) for t in view.object_types if t.identifier)
+    return notes + [Note("Identification", named)] * bool(named)
 
 
 def _is_fact_rule(view: Schema, constraint: Constraint) -> bool:

@@ -107,20 +107,21 @@ def _unused_lines(listing: Listing, maker: CellMaker, group: Group) -> Lines:
 def _footer(table: Table, maker: CellMaker) -> Iterator[Unused]:
     """The unused instances, but for dates and amounts, and those that have a nil in the table."""
     rows = [row for band in table.bands if band.key is None for row in band.rows]
-    view, with_nil = maker.view, {group.near for group in table.groups}
+    with_nil = {group.near for group in table.groups}
     for column, span in zip(table.columns[1:], table.spans[1:], strict=True):
         for row in rows:
             key = table.rows[row][span.start].owner
-            if key and column.role not in with_nil and not is_measure(view, column.type):
-                text, reading = (
-                    maker.captions[key].text,
-                    table.groups[table.group_at(span[0])].reading,
-                )
-                if not text.startswith(f"{column.title} "):
-                    text = f"{column.title} {text}"
-                # It may well stand in another column, of which the footer says nothing.
-                elsewhere = any(
-                    cell.owner == key for line in table.rows[: rows[0]] for cell in line[1:]
-                )
-                twins = sum(other.title == column.title for other in table.columns[1:]) > 1
-                yield Unused(f"{text} ({reading})" if elsewhere or twins else text, row, span.start)
+            if key and column.role not in with_nil and not is_measure(maker.view, column.type):
+                yield Unused(_entry(table, maker, span.start, key), row, span.start)
+
+
+def _entry(table: Table, maker: CellMaker, leaf: int, key: str) -> str:
+    """An unused instance after its column's title, and its reading if the title is not enough."""
+    view, column = maker.view, table.columns[table.column_at(leaf)]
+    text = maker.captions[key].text
+    if not text.startswith(f"{column.title} "):
+        quoted = " " in text and maker.captions[key].kind in ("value", "parts")
+        text = f"{column.title} ‘{text}’" if quoted else f"{column.title} {text}"
+    twins = sum(other.type == column.type for other in table.columns if other.role) > 1
+    ambiguous = twins and column.title == view.name_of(column.type)
+    return f"{text} ({table.groups[table.group_at(leaf)].reading})" if ambiguous else text

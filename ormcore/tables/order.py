@@ -60,8 +60,13 @@ def _age(group: Group) -> int:
 
 
 def root_order(listing: Listing, captions: Captions | None, places: Mapping[str, int]) -> list[str]:
-    """The root instances from top to bottom: ReOrder, unless their captions have an order."""
-    return in_natural_order(re_order(listing), captions, places)
+    """The root instances from top to bottom: by ReOrder, unless their captions have an order.
+
+    Those of a supertype, which are there only for an inherited role, come last.
+    """
+    own = set(listing.population.instances[listing.table.columns[0].type])
+    ordered = in_natural_order(re_order(listing), captions, places)
+    return sorted(ordered, key=lambda key: key not in own)
 
 
 def in_natural_order(

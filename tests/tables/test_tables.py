@@ -102,7 +102,8 @@ def test_a_nil_is_true_and_each_absence_in_a_table_has_one(case):
 def test_root_instances_with_more_facts_come_first_unless_they_go_by_value(case):
     grid = fill_grid(*case)
     table = grid.tables[0]
-    bands = [band for band in table.bands if band.key]
+    own = grid.examples.population.instances[table.columns[0].type]
+    bands = [band for band in table.bands if band.key in own]
     counts = [len({c.fact for row in b.rows for c in table.rows[row]} - {None}) for b in bands]
     names = [grid.captions[band.key].name for band in bands]
     by_value = all(grid.captions[band.key].kind == "value" for band in bands)

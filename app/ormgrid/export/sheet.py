@@ -28,11 +28,12 @@ class Sheet:
         self._lines: list[tuple[QPointF, str, Face, QColor]] = []
         self._bottom = float(MARGIN)
         self._write(grid.spec.name, "title")
-        self._tables = QRectF(QPointF(0, self._bottom - MARGIN / 2), tables)
+        self._tables = QRectF(QPointF(0, self._bottom + 4), tables)
         self._bottom = self._tables.bottom() - MARGIN / 2
         self._legend = QPointF(MARGIN, self._bottom)
         self._bottom += LEGEND_HEIGHT
-        self._write(f"{HOW_TO_READ} {summary(grid)}", "small", LIGHT.muted)
+        self._write(HOW_TO_READ, "small", LIGHT.muted)
+        self._write(summary(grid), "small", LIGHT.muted)
         for heading, notes in sections(grid).items():
             self._bottom += MARGIN / 2
             self._write(heading, "title")

@@ -29,6 +29,7 @@ def _metrics(face: Face) -> QFontMetricsF:
 
 @lru_cache(maxsize=20_000)
 def text_width(text: str, face: Face) -> int:
+    """The width of a text in whole pixels."""
     return int(_metrics(face).horizontalAdvance(text) + 0.99)
 
 
@@ -45,13 +46,20 @@ def wrapped(text: str, face: Face, width: int, most: int = MAX_LINES) -> tuple[s
     rest = " ".join(text.split())
     lines: list[str] = []
     while text_width(rest, face) > width and len(lines) < most - 1:
-        fitting = max(len(elided(rest, face, width)) - 1, 1)
-        space = rest.rfind(" ", 1, fitting + 1)
-        cut = space if space > 0 else fitting
+        cut = _line_end(rest, face, width)
         lines.append(rest[:cut])
         rest = rest[cut:].lstrip()
     return (*lines, elided(rest, face, width)) if rest else tuple(lines)
 
 
+def _line_end(text: str, face: Face, width: int) -> int:
+    """Where the first line ends: after the last word that fits, or else within the first."""
+    end = 0
+    while (space := text.find(" ", end + 1)) > 0 and text_width(text[:space], face) <= width:
+        end = space
+    return end or max(len(elided(text, face, width)) - 1, 1)
+
+
 def block_width(lines: tuple[str, ...], face: Face) -> int:
+    """The width of the widest line."""
     return max((text_width(line, face) for line in lines), default=0)

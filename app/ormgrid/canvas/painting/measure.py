@@ -5,14 +5,22 @@ from functools import lru_cache
 from typing import Literal, NamedTuple
 
 from ormcore.tables.model import Aids, Cell, Column, Group, Table
-from ormgrid.canvas.painting.fonts import LINE_HEIGHT, block_width, elided, text_width, wrapped
+from ormgrid.canvas.painting.fonts import (
+    LINE_HEIGHT,
+    Face,
+    block_width,
+    elided,
+    text_width,
+    wrapped,
+)
 from ormgrid.canvas.painting.marks import BOX_HEIGHT, LANE, lanes, marks_width
 from ormgrid.canvas.painting.parts import Button, Cardinality
 
 PAD = 13  # beside each text: the room in which arrows run
 ROW = 25
 BUTTON = 18
-NOTE_GAP = 8
+NOTE_GAP = 9
+_LONGEST_TEXT = 150  # characters; more would not fit two lines anyway
 _LEAST, _WIDEST_VALUE, _WIDEST_NOTE, _WIDEST_WORDS = 70, 260, 170, 135
 _WIDEST_TITLE, _SHORT_TITLE, _WIDEST_READING, _SHORT_READING = 230, 150, 300, 56
 
@@ -37,7 +45,7 @@ def cell_texts(cell: Cell) -> tuple[str, str]:
 
 def title_lines(column: Column) -> tuple[str, ...]:
     """A title on one line if it is short, and else on two if it can."""
-    halved = min(_share(column.title, 2) * 4 // 3, _WIDEST_TITLE)
+    halved = min(_two_line_width(column.title, "title"), _WIDEST_TITLE)
     return wrapped(column.title, "title", max(_SHORT_TITLE, halved))
 
 
@@ -45,7 +53,11 @@ def title_lines(column: Column) -> tuple[str, ...]:
 def remarks(column: Column, aids: Aids) -> tuple[Remark, ...]:
     """What stands under a title. Words take the place of the reference, unless that is a unit."""
     worded = aids.words and bool(column.count)
-    room = max(block_width(title_lines(column), "title") + BUTTON, 90, _share(column.reference, 2))
+    room = max(
+        block_width(title_lines(column), "title") + BUTTON,
+        90,
+        _two_line_width(column.reference, "small"),
+    )
     reference = wrapped(column.reference, "small", room)
     if column.subtypes:
         reference = (elided(column.reference, "small", _WIDEST_WORDS),)
@@ -62,14 +74,20 @@ def remarks(column: Column, aids: Aids) -> tuple[Remark, ...]:
 
 def reading_lines(group: Group, room: int = 0) -> tuple[str, ...]:
     """A reading on one line if it is short or has the room, and else on two if it can."""
-    return wrapped(group.reading, "reading", max(room, _SHORT_READING, _share(group.reading, 2)))
+    return wrapped(
+        group.reading,
+        "reading",
+        max(room, _SHORT_READING, _two_line_width(group.reading, "reading")),
+    )
 
 
-@lru_cache(maxsize=2_000)
-def _share(text: str, lines: int) -> int:
-    """A width at which a text takes about so many lines, with no word broken."""
-    longest = max((text_width(word, "reading") for word in text.split()), default=0)
-    return min(text_width(text, "reading") // lines + longest // 2 + 4, _WIDEST_READING)
+@lru_cache(maxsize=5_000)
+def _two_line_width(text: str, face: Face) -> int:
+    """The least width at which a text takes two lines, with no word broken."""
+    words = text[:_LONGEST_TEXT].split()
+    halves = ((words[:at], words[at:]) for at in range(len(words)))
+    widths = (max(text_width(" ".join(half), face) for half in pair) for pair in halves)
+    return min(min(widths, default=0), _WIDEST_READING)
 
 
 def title_buttons(column: Column) -> list[Button]:

@@ -103,6 +103,7 @@ class TableItem(QGraphicsRectItem):
 
     def _paint_cells(self, painter: QPainter, leaves: Sequence[int]) -> None:
         layout, marked = self.layout, self.layout.aids.marks
+        band_starts = {band[0] for band in layout.strip.bands}
         texts: list[TextLine] = []
         shared: list[QRectF] = []
         nils: list[QRectF] = []
@@ -119,7 +120,9 @@ class TableItem(QGraphicsRectItem):
                 if marked and (cell.shared or (is_nil and not cell.owner)):
                     (shared if cell.shared else nils).append(chip(x, top + ROW // 2, width))
                 if marked and cell.several:
-                    painter.fillRect(x - PAD + 1, top, BAR_WIDTH, ROW, self.theme.several)
+                    gap = 7 * (row in band_starts)  # or the bars of two bands would run together
+                    bar = (x - PAD + 1, top - 3 + gap, BAR_WIDTH, ROW - gap)
+                    painter.fillRect(*bar, self.theme.several)
         if leaves and not layout.top:
             baseline = QPointF(PAD, layout.header_height + _BASELINE)
             texts.append(TextLine("no rows", "small", "muted", baseline))
