@@ -1,6 +1,6 @@
 """What is said beside a grid's tables: its rules, and what the examples leave out."""
 
-from dataclasses import dataclass
+from typing import NamedTuple
 
 from ormcore.language.constraints import verbalize_constraint
 from ormcore.language.examples import fact_rules, possibilities, verbalize_case
@@ -20,8 +20,7 @@ from ormcore.tables.model import Table
 HOW_TO_READ = "Read each column against the first: lists that stand side by side are independent."
 
 
-@dataclass(frozen=True, slots=True)
-class Note:
+class Note(NamedTuple):
     """Some sentences about one subject."""
 
     subject: str

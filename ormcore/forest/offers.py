@@ -1,7 +1,6 @@
 """What a node can be extended by: the report's CanExtend."""
 
-from dataclasses import dataclass
-from typing import Literal
+from typing import Literal, NamedTuple
 
 from ormcore.forest.tree import Link, Tree, object_type_of
 from ormcore.schema.identification import is_reference_fact
@@ -10,8 +9,7 @@ from ormcore.schema.model import Schema
 Origin = Literal["own", "inherited", "related"]
 
 
-@dataclass(frozen=True, slots=True)
-class Offer:
+class Offer(NamedTuple):
     """A link by which a node can be extended, and where the node has it from."""
 
     link: Link

@@ -80,7 +80,7 @@ def _fact_lists(
     def cells(column: Column, root: str, fact: FactRef) -> list[Cell]:
         made = maker.cells(column, listing.instance_in(column, fact) or root, fact)
         marked = (fact, column.role) in shared
-        return [replace(cell, shared=True) for cell in made] if marked else made
+        return [cell._replace(shared=True) for cell in made] if marked else made
 
     return [
         [[cell for column in group.columns for cell in cells(column, key, f)] for f in own]
@@ -93,7 +93,7 @@ def _fact_lists(
 def _marked_if_several(lines: Lines) -> Lines:
     if len(lines) < 2:
         return lines
-    return [[replace(first, several=True), *others] for first, *others in lines]
+    return [[first._replace(several=True), *others] for first, *others in lines]
 
 
 def _unused_lines(listing: Listing, maker: CellMaker, group: Group) -> Lines:

@@ -1,7 +1,6 @@
 """The cells that show one instance in one column."""
 
 from collections.abc import Collection
-from dataclasses import replace
 
 from ormcore.captions.assignment import Captions
 from ormcore.schema.identification import is_reference_fact, ref_sch, simple_chain
@@ -15,6 +14,7 @@ class CellMaker:
     def __init__(self, captions: Captions) -> None:
         self.captions, self.view, self.population = captions, captions.view, captions.population
         self._members = {type_id: set(keys) for type_id, keys in self.population.instances.items()}
+        self._made: dict[tuple[str, str], Cell] = {}
         facts = (f for f in self.view.fact_types if not is_reference_fact(self.view, f.id))
         players = {role.player for fact in facts for role in fact.roles}
         # Other subtypes explain nothing in a cell, and have a column of their own.
@@ -33,7 +33,7 @@ class CellMaker:
         first, *others = self.cells(column, key)
         if beside_subtypes and key and not others and self.has(column.type, key):
             below = self.view.descendants(column.type)
-            first = replace(first, note=self._note(column.type, key, below))
+            first = first._replace(note=self._note(column.type, key, below))
         return [first, *others]
 
     def subtype_cells(self, column: Column, key: str) -> list[Cell]:
@@ -61,7 +61,10 @@ class CellMaker:
                 *[BLANK for _ in column.leaves[1:]],
             ]
         if not column.parts:
-            return [self._value(column.type, key, owner, fact, self._note(column.type, key))]
+            if (column.type, key) not in self._made:
+                note = self._note(column.type, key)
+                self._made[column.type, key] = self._value(column.type, key, None, None, note)
+            return [self._made[column.type, key]._replace(owner=owner, fact=fact)]
         parts = zip(column.parts, self._identifying(column.type, key), strict=True)
         return [cell for part, found in parts for cell in self._cells(part, found, owner, fact)]
 

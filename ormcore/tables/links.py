@@ -1,13 +1,12 @@
 """What a cell is connected to: the cells that light up, and the arrows between them."""
 
 from collections.abc import Sequence
-from dataclasses import dataclass
+from typing import NamedTuple
 
 from ormcore.tables.model import Cell, CellRef, FactRef, Table
 
 
-@dataclass(frozen=True, slots=True)
-class Links:
+class Links(NamedTuple):
     """The cells and facts that belong with one cell, and the arrows between them."""
 
     cells: tuple[CellRef, ...] = ()

@@ -37,8 +37,7 @@ class Aids(NamedTuple):
 ALL_AIDS = Aids()
 
 
-@dataclass(frozen=True, slots=True)
-class Bar:
+class Bar(NamedTuple):
     """A uniqueness bar over some of a group's role boxes."""
 
     constraint: str
@@ -46,8 +45,7 @@ class Bar:
     deontic: bool = False
 
 
-@dataclass(frozen=True, slots=True)
-class RoleBox:
+class RoleBox(NamedTuple):
     """A role in a header, with its mandatory dot."""
 
     role: str
@@ -92,8 +90,7 @@ class Group:
     data_reading: str = ""  # its reading in the JSON, where a title has taken words from it
 
 
-@dataclass(frozen=True, slots=True)
-class Cell:
+class Cell(NamedTuple):
     """What one leaf of a column shows in one row.
 
     A nil says that there is no such fact. A blank is only room beside a longer list.
@@ -116,8 +113,7 @@ class Cell:
 BLANK = Cell("blank")
 
 
-@dataclass(frozen=True, slots=True)
-class Band:
+class Band(NamedTuple):
     """The rows of one root instance, which stands in the first of them only.
 
     The band without a key holds instances that no root instance has. As rows they would seem to
@@ -128,8 +124,7 @@ class Band:
     rows: range
 
 
-@dataclass(frozen=True, slots=True)
-class Unused:
+class Unused(NamedTuple):
     """An entry of the footer, and its cell in the band without a key."""
 
     text: str

@@ -71,7 +71,7 @@ def _with_earlier_rows(header: Table, before: Table | None) -> Table:
 
     def line(group: Group, width: int, row: Sequence[Cell]) -> list[Cell]:
         cells = [row[leaf] for leaf in span_of.get(_identity(group), ())]
-        return [replace(c, key=None, owner=None, fact=None) for c in cells] or [BLANK] * width
+        return [c._replace(key=None, owner=None, fact=None) for c in cells] or [BLANK] * width
 
     groups = list(zip(header.groups, map(len, header.group_spans), strict=True))
     bands: list[tuple[str | None, list[Lines]]] = [

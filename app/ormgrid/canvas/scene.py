@@ -21,7 +21,7 @@ from ormgrid.canvas.painting.parts import TablePart
 from ormgrid.canvas.painting.table_item import TableItem
 from ormgrid.canvas.placement.connectors import Connectors
 from ormgrid.canvas.placement.tables import Block, Box, Point, arrange, separate
-from ormgrid.shell.theme import LIGHT, Colours
+from ormgrid.shell.theme import LIGHT, Colours, faded
 
 MARGIN = 24
 _SLACK = 20  # by so much a strip may outgrow the room before its table is wrapped anew
@@ -166,9 +166,13 @@ class GridScene(QGraphicsScene):
         painter.setRenderHint(QPainter.RenderHint.Antialiasing)
         painter.setBrush(Qt.BrushStyle.NoBrush)
         # A line of one pixel is drawn many times faster than a wider one.
-        width = 1 if painter.transform().m11() > 1 or not self._live else 0
+        zoom = painter.transform().m11() if self._live else 1
+        width, colour = (
+            int(zoom > 1 or not self._live),
+            faded(self.theme.connector, min(0.2 + zoom, 1)),
+        )
         for continued, style in ((True, Qt.PenStyle.DashLine), (False, Qt.PenStyle.SolidLine)):
-            painter.setPen(QPen(self.theme.connector, width, style))
+            painter.setPen(QPen(colour, width, style))
             for block, arrow in self.connectors.items():
                 if block.continues == continued:
                     painter.drawPath(arrow.line)
@@ -209,16 +213,22 @@ class GridScene(QGraphicsScene):
                 if not same or wrapped != strips:
                     strips = wrapped
                     for strip in strips:
-                        self._add_item(StripLayout(strip, widths, own, self.aids))
+                        self._add_item(StripLayout(strip, widths, own, self.aids), old)
             self.strips.append(strips)
             self.item |= {s.id: old.pop(s.id) for s in strips if s.id not in self.item}
         self._rewrap = False
         for item in old.values():
             delete(item)
 
-    def _add_item(self, layout: StripLayout) -> None:
-        self.item[layout.strip.id] = TableItem(layout, self.theme, self._live)
-        self.addItem(self.item[layout.strip.id])
+    def _add_item(self, layout: StripLayout, old: dict[str, TableItem]) -> None:
+        """Adds an item for a strip, or takes over an old one whose picture is still right."""
+        name = layout.strip.id
+        if name in old and old[name].layout.appearance == layout.appearance:
+            self.item[name] = old.pop(name)
+            self.item[name].layout = layout
+        else:
+            self.item[name] = TableItem(layout, self.theme, self._live)
+            self.addItem(self.item[name])
 
     def _wrapped(self, table: Table, widths: list[int], earlier: list[Strip]) -> list[Strip]:
         """The strips of a table. Columns stay in their strips while only their contents change."""

@@ -13,11 +13,16 @@ from ormgrid.version import VERSION
 _SIGNS = {
     "A band": "One instance of the first column, with its facts. Lists that stand side by side in "
     "a band are separate: read each against the first column, never against each other.",
-    "A repeated value": "Allowed. Whatever may repeat does, unless the status bar says otherwise.",
-    "—": "No such fact, so the role is optional. In the first column it stands beside a value "
-    "that nothing in that column has.",
+    "A value in a box": "The pair that shows that a value may be shared.",
+    "A bar beside values": "Several for one.",
+    "—": "No such fact, so the role is optional.",
+    "The words in a header": "How many each instance of the first column has, and whether they may "
+    "be shared. Click them to change them. With a star, the rows do not show it.",
+    "The footer": "Instances that nothing in the first column has.",
     "An empty cell": "Only room beside a longer list, or a role that does not apply.",
-    "Small text in a cell": "The subtypes that the instance belongs to.",
+    "Small text in a cell": "A short id, and the subtypes that the instance belongs to.",
+    "Kind": "The subtypes that each instance is in. ▸ adds their own fact types.",
+    "A line between tables": "The table tells more of that column. A dashed one continues a table.",
     "Role boxes": "One for each role: that of the first column, then the others in their order.",
     "A bar": "Uniqueness: no two facts agree on the roles under it. Click it to switch it.",
     "● ○ ◇": "A mandatory role: stated, implied, or deontic. Click the role box to switch it.",
@@ -28,11 +33,11 @@ _SIGNS = {
     "×": "Removes a column. It appears when you point at the header.",
 }
 _GRID_KEYS = {
-    "Arrow keys": "Move between cells, and up into the header, its bars and its dots",
+    "Arrow keys": "Move between cells, and up into the header, its words, bars and dots",
     "Home, End": "First or last cell of the row",
-    "Page Up, Page Down": "Previous or next table",
+    "Page Up, Page Down": "Previous or next table, or strip of a table",
     "Shift+Arrow keys": "Select cells",
-    "Enter, Space": "Edit a cell, extend a column, or switch a bar or a dot",
+    "Enter, Space": "Edit a cell, extend a column, or change words, a bar or a dot",
     "Menu": "All commands for the column",
     "Escape": "Cancel a drag or an edit, or clear the focus",
 }
@@ -43,6 +48,7 @@ Validation</i> (1994).</p><p>The window uses Qt and PySide6, under the LGPL vers
 
 
 def show_help(window: MainWindow, page: str) -> None:
+    """Opens one of the pages "reading", "keys" and "about"."""
     title, text = {
         "reading": ("How to Read a Grid", _reading()),
         "keys": ("Keys", _keys(window)),
@@ -74,9 +80,9 @@ def _keys(window: MainWindow) -> str:
     parts = [f"<h3>In the grid</h3>{_table(_GRID_KEYS)}"]
     for title, menu in window.menus.items():
         keys = {
-            each.shortcut().toString(QKeySequence.SequenceFormat.NativeText): each.iconText()
-            for each in commands_of(menu)
-            if not each.shortcut().isEmpty()
+            action.shortcut().toString(QKeySequence.SequenceFormat.NativeText): action.iconText()
+            for action in commands_of(menu)
+            if not action.shortcut().isEmpty()
         }
         parts += [f"<h3>{title}</h3>{_table(keys)}"] if keys else []
     return "".join(parts)

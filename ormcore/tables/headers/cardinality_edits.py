@@ -1,8 +1,8 @@
 """The other things that a header's words could say, and the edits that make them true."""
 
 from collections.abc import Callable
-from dataclasses import dataclass
 from functools import partial
+from typing import NamedTuple
 
 from ormcore.schema.constraints import Mandatory, RoleSequence, SetComparison
 from ormcore.schema.edits.constraints import (
@@ -25,8 +25,7 @@ from ormcore.tables.headers.cardinality import (
 from ormcore.tables.model import UNSHOWN, Column, Group
 
 
-@dataclass(frozen=True, slots=True)
-class Wording:
+class Wording(NamedTuple):
     """Words for a header, and a function that returns the schema of which they are true."""
 
     text: str

@@ -6,7 +6,7 @@ from dataclasses import replace
 
 from ormcore.language.readings import fact_phrase, template
 from ormcore.schema.identification import Part, mode_notation, ref_sch, simple_chain, value_type_of
-from ormcore.schema.model import Schema
+from ormcore.schema.model import Schema, remembered
 from ormcore.tables.model import Column, Group
 
 _WORD_BREAK = re.compile(r"_+|(?<=[a-z0-9])(?=[A-Z])")
@@ -69,6 +69,7 @@ def _role_name(schema: Schema, role: str) -> str:
     return " ".join([*words, name]) if words else ""
 
 
+@remembered
 def reference_of(schema: Schema, type_id: str) -> str:
     """How a header says what identifies a type: "(.nr)" or "(Order, Product)"."""
     chain = [type_id, *(part.type for part in simple_chain(schema, type_id))]

@@ -90,6 +90,16 @@ class StripLayout:
         return [*self.controls, *(title for line in self.titles for title in line), *self.readings]
 
     @cached_property
+    def appearance(self) -> tuple[object, ...]:
+        """All that its picture depends on. Which instance has which caption does not matter."""
+        cells = (
+            self.table.rows[row][leaf] for row in self.strip.rows for leaf in self.strip.leaves
+        )
+        looks = [(c.kind, measure.cell_texts(c), c.shared, c.several, not c.owner) for c in cells]
+        bands, buttons = [len(band) for band in self.strip.bands], [c.kind for c in self.controls]
+        return self.edges, self.strip.groups, self.aids, self.strip.footer, looks, bands, buttons
+
+    @cached_property
     def headers_of(self) -> dict[str, list[QRectF]]:
         """The parts of the header that stand for each object type and each fact type."""
         found: dict[str, list[QRectF]] = {}

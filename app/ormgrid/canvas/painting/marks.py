@@ -26,9 +26,7 @@ class Marks:
     def parts(self) -> list[TablePart]:
         """The bars and the dots, there or not, as parts to point at."""
         bars = [
-            self._bar_part(bar, lane)
-            for lane, in_lane in enumerate(lanes(self.group))
-            for bar in in_lane
+            self._bar_part(bar, lane) for lane, in_lane in enumerate(self._lanes) for bar in in_lane
         ]
         return bars + [self._dot_part(role) for role in self._roles]
 
@@ -60,7 +58,7 @@ class Marks:
         painter.setBrush(theme.surface)
         for role in self._roles:
             painter.drawRect(self._box(role).translated(0.5, 0.5))
-        for lane, bars in enumerate(lanes(self.group)):
+        for lane, bars in enumerate(self._lanes):
             for bar in bars:
                 if bar.constraint:
                     self._bar(
@@ -81,7 +79,7 @@ class Marks:
     def paint_absent(self, painter: QPainter, theme: Colours) -> None:
         """Shows faintly where a click would add a constraint."""
         ghost = faded(theme.muted, 0.4)
-        for lane, bars in enumerate(lanes(self.group)):
+        for lane, bars in enumerate(self._lanes):
             for bar in bars:
                 if not bar.constraint:
                     self._bar(painter, bar, lane, ghost)
@@ -90,6 +88,10 @@ class Marks:
         for box in self.group.boxes:
             if box.mandatory == "no":
                 painter.drawEllipse(self._dot(box.role), DOT - 0.8, DOT - 0.8)
+
+    @cached_property
+    def _lanes(self) -> list[list[Bar]]:
+        return lanes(self.group)
 
     @cached_property
     def _roles(self) -> list[str]:

@@ -35,6 +35,7 @@ class Remark(NamedTuple):
     lines: tuple[str, ...]
 
 
+@lru_cache(maxsize=5_000)
 def cell_texts(cell: Cell) -> tuple[str, str]:
     """The main text of a cell and the small one beside it, cut short if they are long."""
     # Instances of a type with a long name differ only in the letter at the end.
@@ -116,7 +117,7 @@ def beside_reading(group: Group, externals: Externals) -> int:
 
 def reading_height(group: Group, reading: tuple[str, ...]) -> int:
     """The height of a group's top line, with its role boxes and bars."""
-    marks = max(len(lanes(group)), 2) * LANE + BOX_HEIGHT
+    marks = max(len(lanes(group)) if len(group.boxes) > 2 else 0, 2) * LANE + BOX_HEIGHT
     return max(marks, len(reading) * LINE_HEIGHT["reading"]) + 5
 
 
