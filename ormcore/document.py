@@ -57,6 +57,7 @@ class Answer(Frozen):
     detail: str = ""
     can_happen: bool | None  # None where the comment is the whole answer
     sentence: str  # the example as it was put
+    sheet: str = ""  # the object type that it was asked about, where the subjects do not tell
     comment: str = ""  # free text
     author: str = ""  # who answered, where the answer came from a file
 

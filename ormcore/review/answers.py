@@ -3,16 +3,22 @@
 from collections.abc import Callable, Collection
 from dataclasses import dataclass, replace
 from functools import cache
-from typing import get_args
 
 from ormcore.document import Answer, Document
 from ormcore.enforcement import enforceable
 from ormcore.language.constraints import verbalize_constraint
 from ormcore.prover.proofs import Prover
-from ormcore.review.forbidding import forbidding_constraints
-from ormcore.review.objections import domain_sentence
-from ormcore.review.shapes import SHAPES
-from ormcore.review.topics import Topic, TopicKind, case_for, is_same_fact_twice, owner_of, topic_of
+from ormcore.review.questions.forbidding import forbidding_constraints
+from ormcore.review.topics import (
+    Topic,
+    case_for,
+    is_same_fact_twice,
+    owner_of,
+    profile_of,
+    topic_of,
+)
+from ormcore.review.topics import applies as applies
+from ormcore.review.trials.objections import domain_sentence
 from ormcore.schema.identification import simple_chain, value_type_of
 from ormcore.schema.model import Schema
 from ormcore.values.domains.domain import in_domain
@@ -20,6 +26,8 @@ from ormcore.values.domains.domain import in_domain
 
 @dataclass(frozen=True, slots=True)
 class Contradiction:
+    """An answer with which the schema disagrees."""
+
     answer: Answer
     subject: str  # the fact type or object type to look at
     constraints: tuple[str, ...]  # those that forbid what was said to happen
@@ -27,62 +35,64 @@ class Contradiction:
 
 
 def verdict(can_happen: bool | None) -> str:
-    return "Can happen" if can_happen else "Can't happen"
+    """An answer in words."""
+    return {True: "Can happen", False: "Can't happen", None: "It depends"}[can_happen]
 
 
 def earlier_answers(document: Document, subject: str, asked: Collection[Topic]) -> list[Answer]:
     """The answers about a fact type or object type, other than those to the questions asked."""
     schema = document.schema
     naming = [part for part in simple_chain(schema, subject) if part.fact]
-    owners = {subject, *(each for part in naming for each in (part.fact, part.type))}
+    owners = {subject, *(owner for part in naming for owner in (part.fact, part.type))}
     return [
         answer
         for topic, answer in answers_by_topic(document).items()
         if topic not in asked and applies(schema, topic)
-        if any(owner_of(schema, each) in owners for each in topic.subjects)
+        if any(owner_of(schema, place) in owners for place in topic.subjects)
     ]
 
 
 def answers_by_topic(document: Document) -> dict[Topic, Answer]:
+    """The answer on each topic that has one."""
     return {topic_of(answer): answer for answer in document.answers}
 
 
-def with_answer(document: Document, topic: Topic, can_happen: bool, sentence: str) -> Document:
-    answer = Answer(
+def with_answer(
+    document: Document,
+    topic: Topic,
+    can_happen: bool | None,
+    sentence: str,
+    comment: str | None = None,
+    sheet: str = "",
+    author: str = "",
+) -> Document:
+    """The document with an answer in place of any earlier one, whose comment stays by default."""
+    answers = answers_by_topic(document)
+    kept = answers.pop(topic).comment if topic in answers else ""  # the latest goes last
+    answers[topic] = Answer(
         kind=topic.kind,
         subjects=topic.subjects,
         detail=topic.detail,
         can_happen=can_happen,
         sentence=sentence,
+        comment=kept if comment is None else comment,
+        sheet=sheet,
+        author=author,
     )
-    return replace(document, answers=tuple((answers_by_topic(document) | {topic: answer}).values()))
+    return replace(document, answers=tuple(answers.values()))
 
 
 def without_answer(document: Document, topic: Topic) -> Document:
+    """The document with no answer on a topic."""
     return replace(document, answers=tuple(a for a in document.answers if topic_of(a) != topic))
-
-
-def applies(schema: Schema, topic: Topic) -> bool:
-    """Whether a saved topic is well formed, and all that it is about is still in the schema."""
-    if topic.kind not in get_args(TopicKind) or not topic.subjects:
-        return False
-    if topic.kind in ("count", "size") and not (
-        topic.detail.isdecimal() and len(topic.detail) < 19
-    ):
-        return False
-    if topic.kind == "ring" and topic.detail not in SHAPES:
-        return False
-    if not all(schema.fact_of[s].complete for s in topic.subjects if s in schema.fact_of):
-        return False
-    on_types = topic.kind in ("value", "size")
-    return all(schema.player.get(s) or (on_types and s in schema.types) for s in topic.subjects)
 
 
 def contradictions(document: Document) -> list[Contradiction]:
     """The answers with which the schema disagrees."""
     schema = document.schema
     prover = cache(lambda: Prover(enforceable(schema)[0]))
-    live = (answer for answer in document.answers if applies(schema, topic_of(answer)))
+    decided = (answer for answer in document.answers if answer.can_happen is not None)
+    live = (answer for answer in decided if applies(schema, topic_of(answer)))
     return [found for answer in live if (found := _contradiction(schema, answer, prover))]
 
 
@@ -90,15 +100,8 @@ def _contradiction(
     schema: Schema, answer: Answer, prover: Callable[[], Prover]
 ) -> Contradiction | None:
     topic = topic_of(answer)
-    rules = forbidding_constraints(schema, topic)
-    against = tuple(rule.id for rule in rules)
-    reason = " ".join(verbalize_constraint(schema, rule) for rule in rules)
     # The solver is worth its time only where it may clear the schema of blame.
-    case = None if rules else case_for(schema, topic)
-    if case and (proof := prover().rule_out(case, solve=not answer.can_happen)):
-        against, reason = tuple(proof.constraints), proof.reason
-    elif topic.kind == "value" and not rules:
-        reason = _outside_data_type(schema, topic)
+    against, reason = _why_not(schema, topic, prover, solve=not answer.can_happen)
     says = f"The review says that “{answer.sentence.removesuffix('.')}”"
     if answer.can_happen and reason:
         message = f"{says} can happen, but the schema forbids it. {reason}"
@@ -106,11 +109,24 @@ def _contradiction(
         message = f"{says} can't happen, but no constraint forbids it."
     else:
         return None
+    message += f" Comment: {answer.comment}" * bool(answer.comment)
     return Contradiction(answer, owner_of(schema, topic.subjects[0]), against, message)
 
 
-def _outside_data_type(schema: Schema, topic: Topic) -> str:
-    value_type = value_type_of(schema, schema.player.get(topic.subjects[0], topic.subjects[0]))
-    if value_type is None or in_domain(schema, value_type, topic.detail):
-        return ""
-    return domain_sentence(schema, value_type)
+def _why_not(
+    schema: Schema, topic: Topic, prover: Callable[[], Prover], solve: bool
+) -> tuple[tuple[str, ...], str]:
+    """The constraints that rule a situation out, and that in words; empty if none do."""
+    against = tuple(rule.id for rule in forbidding_constraints(schema, topic))
+    case = None if against else case_for(schema, topic)
+    if case and (proof := prover().rule_out(case, solve)):
+        return tuple(proof.constraints), proof.reason
+    if not against and (profile := profile_of(topic)):
+        from ormcore.review.questions.combinations import RoleCombinations  # it loads a solver
+
+        against = RoleCombinations(schema, schema.player[topic.subjects[0]]).against(profile) or ()
+    if topic.kind == "value" and not against:
+        value_type = value_type_of(schema, schema.player.get(topic.subjects[0], topic.subjects[0]))
+        if value_type and not in_domain(schema, value_type, topic.detail):
+            return (), domain_sentence(schema, value_type)
+    return against, " ".join(verbalize_constraint(schema, schema.constraint[c]) for c in against)

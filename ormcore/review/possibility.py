@@ -13,5 +13,5 @@ def not_ruled_out(schema: Schema, examples: Examples | None = None) -> Callable[
     """A test that a case fails if a quick proof rules it out, or a grid's examples have one."""
     prover = Prover(enforceable(schema)[0])
     left_out = examples.not_shown if examples else ()
-    impossible = {each.case for each in left_out if each.verdict == "impossible"}
+    impossible = {omitted.case for omitted in left_out if omitted.verdict == "impossible"}
     return lambda case: case not in impossible and prover.rule_out(case, solve=False) is None

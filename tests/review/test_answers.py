@@ -5,7 +5,10 @@ import pytest
 from ormcore.document import Answer, Document
 from ormcore.formats.document.writer import save_document
 from ormcore.review.answers import contradictions, earlier_answers, with_answer, without_answer
-from ormcore.review.coverage import Review
+from ormcore.review.navigation import question_step
+from ormcore.review.questions.forbidding import forbidding_constraints
+from ormcore.review.scope import WHOLE_SCHEMA
+from ormcore.review.sheets import Review
 from ormcore.review.topics import Topic
 from ormcore.schema.edits.constraints import toggle_mandatory, toggle_uniqueness
 from ormgrid.cli.main import main
@@ -72,17 +75,19 @@ def test_an_answer_that_no_longer_applies_is_no_problem(kind, subjects, detail):
 
 
 def test_the_review_moves_on_and_comes_back_to_a_disputed_answer():
-    document, next_step = Document(orders()), Review(whole_schema=True).next_step
-    first = next_step(document, None, ())
-    assert (first.done, first.exhibit.question.topic) == (0, SEVERAL_ORDERS)
-    assert next_step(document, None, [SEVERAL_ORDERS]).done == 1
+    def next_step(document, *passed):
+        return question_step(document, None, WHOLE_SCHEMA, None, passed)
 
-    document = reviewed(document, lambda topic: topic == SEVERAL_ORDERS or topic.kind != "absent")
-    end = next_step(document, None, ())
-    assert (end.exhibit, end.unanswered, end.done) == (None, 0, end.total)
-
+    document = Document(orders())
+    first = next_step(document)
+    assert (first.type, first.done, first.exhibit.topic) == ("Order", 0, SEVERAL_ORDERS)
+    assert next_step(document, SEVERAL_ORDERS).done == 1
+    document = reviewed(document, lambda topic: not forbidding_constraints(orders(), topic))
+    assert next_step(document).exhibit is None and document.schema == orders()
     edited = replace(document, schema=toggle_uniqueness(document.schema, ["places.0"]))
-    assert next_step(edited, None, ()).exhibit.question.topic == SEVERAL_ORDERS
+    assert SEVERAL_ORDERS in [shown.topic for shown in Review(edited).open_exhibits("Order")] + [
+        shown.topic for shown in Review(edited).open_exhibits("Customer")
+    ]
 
 
 def test_a_contradicted_answer_fails_the_check_command(tmp_path, capsys):

@@ -1,13 +1,14 @@
 import pytest
 from hypothesis import given, settings
 
+from ormcore.document import Document
 from ormcore.grid_edits import new_grid
-from ormcore.review.coverage import exhibits_about
-from ormcore.review.exhibits import explanation
-from ormcore.review.forbidding import forbidding_constraints
-from ormcore.review.preview import preview_of
-from ormcore.review.proposals import respond
-from ormcore.review.questions import subjects_in
+from ormcore.review.fixes.proposals import respond
+from ormcore.review.questions.exhibits import explanation
+from ormcore.review.questions.finder import exhibits_about
+from ormcore.review.questions.forbidding import forbidding_constraints
+from ormcore.review.questions.preview import preview_of
+from ormcore.review.questions.single import subjects_in
 from ormcore.schema.constraints import Uniqueness
 from ormcore.tables.grid import fill_grid
 from support.build import Build, orders
@@ -26,7 +27,7 @@ def texts(preview, cells):
 def test_examples_are_told_in_the_values_of_the_grid():
     grid = grid_of(shop().done(), "Customer")
     fresh = 1001 + len(grid.examples.population.instances["Order"])
-    shown = exhibits_about(grid.schema, grid.examples, "places")
+    shown = exhibits_about(grid.schema, grid, "places")
     assert [(each.standing, each.sentence) for each in shown] == [
         ("allowed", "Ann places Orders 1001 and 1002."),
         ("allowed", "Chen places no Order."),
@@ -38,7 +39,7 @@ def test_examples_are_told_in_the_values_of_the_grid():
 def test_only_the_added_row_is_crossed_out():
     grid = grid_of(shop().done(), "Customer")
     repeat, absent, both, nobody = (
-        preview_of(grid, each) for each in exhibits_about(grid.schema, grid.examples, "places")
+        preview_of(grid, each) for each in exhibits_about(grid.schema, grid, "places")
     )
     assert (texts(repeat, repeat.lit), repeat.struck) == (["1001", "1002", "Ann"], frozenset())
     assert texts(absent, absent.lit) == ["Chen", "—"]
@@ -51,7 +52,7 @@ def test_only_the_added_row_is_crossed_out():
 
 def test_a_forbidden_value_takes_the_place_of_one_in_the_grid():
     grid = grid_of(shop().among("Order_nr", ("1001", "1005")).done(), "Customer")
-    (shown,) = exhibits_about(grid.schema, grid.examples, "Order")
+    (shown,) = exhibits_about(grid.schema, grid, "Order")
     assert_truthful(shown)
     preview = preview_of(grid, shown)
     assert texts(preview, preview.struck) == ["1006"]
@@ -63,9 +64,7 @@ def test_an_unfinished_fact_type_raises_no_questions():
 
 def test_a_forbidden_example_is_completed_so_that_it_breaks_nothing_else():
     grid = grid_of(orders(), "Customer", depth=3)
-    shown = [
-        e for s in subjects_in(grid.schema) for e in exhibits_about(grid.schema, grid.examples, s)
-    ]
+    shown = [e for s in subjects_in(grid.schema) for e in exhibits_about(grid.schema, grid, s)]
     forbidden = [each for each in shown if each.standing == "forbidden"]
     tested = {each.question.rule.id for each in forbidden}
     assert tested == {each.id for each in grid.schema.constraints if "_ref" not in each.id}
@@ -88,7 +87,7 @@ def test_a_case_of_an_external_key_says_what_is_shared_before_what_differs():
 def test_what_cannot_be_broken_alone_says_what_else_it_breaks():
     build = Build().entity("A").entity("B").fact("f", "A", "B", mandatory="0")
     schema = build.fact("g", "A", "B", mandatory="0").compare("subset", "g.0", "f.0").done()
-    shown = exhibits_about(schema, grid_of(schema, "A").examples, "f")
+    shown = exhibits_about(schema, grid_of(schema, "A"), "f")
     (shown,) = (each for each in shown if each.constraints == ("f.m0",))
     assert_truthful(shown)
     assert len(shown.also) == 1
@@ -98,7 +97,7 @@ def test_what_cannot_be_broken_alone_says_what_else_it_breaks():
 def test_a_used_up_domain_still_has_its_forbidden_example():
     build = Build().entity("A").value("B", among=["x", "y"])
     grid = grid_of(build.fact("f", "A", "B", unique="0", mandatory="01").done(), "A")
-    shown = exhibits_about(grid.schema, grid.examples, "f")
+    shown = exhibits_about(grid.schema, grid, "f")
     (idle,) = (each for each in shown if each.constraints == ("f.m1",))
     assert_truthful(idle)
     assert not idle.also
@@ -109,7 +108,7 @@ def test_a_case_that_only_several_rules_exclude_is_not_called_allowed():
     build = Build().entity("A").entity("B").fact("f", "A", "B", unique="0", mandatory="01")
     schema = build.fact("g", "B", "A", unique="0", mandatory="01").done()
     grid = grid_of(schema, "A")
-    repeat = exhibits_about(schema, grid.examples, "f")[0]
+    repeat = exhibits_about(schema, grid, "f")[0]
     assert (repeat.standing, repeat.example) == ("implied", None)
     assert "g.u0" in repeat.constraints
 
@@ -137,11 +136,11 @@ def test_examples_of_random_schemas_are_truthful_and_their_edits_take_effect(sch
     fact = next(each for each in schema.fact_types if each.id == "f0")
     grid = grid_of(schema, fact.roles[0].player)
     for subject in subjects_in(schema):
-        for shown in exhibits_about(schema, grid.examples, subject):
+        for shown in exhibits_about(schema, grid, subject):
             assert_truthful(shown)
             preview_of(grid, shown)
             allowed = shown.standing == "allowed"
-            for proposal in respond(schema, shown, not allowed).proposals:
+            for proposal in respond(Document(schema), shown, not allowed).proposals:
                 assert (
                     bool(forbidding_constraints(proposal.schema, shown.question.topic)) == allowed
                 )
@@ -181,7 +180,7 @@ def test_what_is_identified_through_a_person_does_not_go_by_that_name_alone():
 def test_a_question_about_numbers_shows_no_ring_shape(unique, mandatory, size):
     schema = Build().entity("A").fact("f", "A", "A", unique=unique, mandatory=mandatory).done()
     grid = fill_grid(schema, new_grid(schema, "A", size=size))
-    for shown in exhibits_about(schema, grid.examples, "f"):
+    for shown in exhibits_about(schema, grid, "f"):
         assert_truthful(shown)
         if shown.example and shown.question.topic.kind in ("repeat", "several"):
             firsts, seconds = zip(*(row for _, row in shown.example.witness[0]), strict=True)
@@ -200,6 +199,6 @@ def test_a_fact_recorded_twice_is_not_said_to_break_an_external_key():
         "has", "Room", "Nr", unique="0", mandatory="0"
     )
     schema = build.add(Uniqueness, roles=("in.1", "has.1")).done()
-    shown = exhibits_about(schema, grid_of(schema, "Room").examples, "in")
+    shown = exhibits_about(schema, grid_of(schema, "Room"), "in")
     (twice,) = (each for each in shown if "recorded twice" in each.sentence)
     assert twice.also and explanation(schema, twice) == ""

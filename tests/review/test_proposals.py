@@ -3,8 +3,9 @@
 import pytest
 
 from ormcore.document import Document
+from ormcore.review.answering import answered
 from ormcore.review.answers import contradictions
-from ormcore.review.proposals import answered, respond
+from ormcore.review.fixes.proposals import respond
 from ormcore.schema.constraints import (
     Cardinality,
     CountRange,
@@ -170,11 +171,11 @@ def test_a_disagreeing_answer_proposes_the_smallest_edit(
     shown = exhibits[sentence]
     assert_truthful(shown)
     assert shown.example and not shown.also
-    assert respond(document.schema, shown, not can_happen).proposals == ()
+    assert respond(document, shown, not can_happen).proposals == ()
     assert not contradictions(answered(document, shown, not can_happen))
     assert len(contradictions(answered(document, shown, can_happen))) == 1
 
-    proposal = respond(document.schema, shown, can_happen).proposals[0]
+    proposal = respond(document, shown, can_happen).proposals[0]
     assert [summary(each) for each in proposal.schema.constraints] == expected
     assert not contradictions(answered(document, shown, can_happen, proposal))
     assert len(contradictions(answered(document, shown, not can_happen, proposal))) == 1
@@ -185,7 +186,7 @@ def test_a_proposal_is_a_sentence():
 
     def proposed(subject, sentence, can_happen):
         shown = by_sentence(schema, subject)[sentence]
-        return respond(schema, shown, can_happen).proposals[0].sentence
+        return respond(Document(schema), shown, can_happen).proposals[0].sentence
 
     assert proposed("f", "A 1 feeds no B.", True) == "Drop the rule “Each A feeds some B.”"
     assert proposed("g", "A 1 gets no B.", False) == "Add the rule “Each A gets some B.”"
@@ -195,7 +196,9 @@ def test_a_proposal_is_a_sentence():
 
 def test_the_ring_properties_that_stay_are_not_told():
     schema = ring("symmetric", "irreflexive").done()
-    (proposal,) = respond(schema, by_sentence(schema, "r")["A 1 rules A 1."], True).proposals
+    (proposal,) = respond(
+        Document(schema), by_sentence(schema, "r")["A 1 rules A 1."], True
+    ).proposals
     assert proposal.sentence == "Drop the rule “No A rules itself.”"
 
 
@@ -205,7 +208,9 @@ def test_an_implied_constraint_is_told_as_a_consequence_and_not_as_the_edit():
     schema = build.add(Mandatory, roles=("f.1", "g.1"), implied=True).done()
 
     def proposed(subject, sentence, can_happen):
-        return respond(schema, by_sentence(schema, subject)[sentence], can_happen).proposals[0]
+        return respond(
+            Document(schema), by_sentence(schema, subject)[sentence], can_happen
+        ).proposals[0]
 
     assert proposed("g", "A 1 gets no B.", True).sentence == (
         "Drop the rule “Each A gets some B.” This is then implied: "
@@ -228,7 +233,10 @@ def test_an_implied_constraint_is_told_as_a_consequence_and_not_as_the_edit():
 def test_a_range_grows_by_a_value_only_if_that_admits_no_other(kind, allowed, widened):
     schema = Build().value("N", kind).add(ValueConstraint, subject="N", ranges=(allowed,)).done()
     (shown,) = by_sentence(schema, "N").values()
-    assert list(respond(schema, shown, True).proposals[0].schema.constraints[0].ranges) == widened
+    assert (
+        list(respond(Document(schema), shown, True).proposals[0].schema.constraints[0].ranges)
+        == widened
+    )
 
 
 def test_a_denial_does_not_seem_to_cover_the_clause_after_it():
@@ -242,7 +250,7 @@ def test_a_denial_does_not_seem_to_cover_the_clause_after_it():
 def test_dropping_an_implied_mandatory_makes_the_player_independent():
     schema = rule(Mandatory, roles=("f.1", "g.1"), implied=True).done()
     shown = by_sentence(schema, "B")["No A feeds B 1 and no A gets B 1."]
-    (proposal,) = respond(schema, shown, True).proposals
+    (proposal,) = respond(Document(schema), shown, True).proposals
     assert proposal.schema.types["B"].independent
     assert proposal.sentence.endswith("B becomes independent.")
 
@@ -251,7 +259,7 @@ def test_no_edit_lets_a_fact_occur_twice():
     schema = rule(Uniqueness, roles=("f.0", "f.1")).done()
     shown = by_sentence(schema, "f")["It is recorded twice that A 1 feeds B 1."]
     assert_truthful(shown)
-    response = respond(schema, shown, True)
+    response = respond(Document(schema), shown, True)
     assert not response.proposals and "another role" in response.remark
 
 

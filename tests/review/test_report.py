@@ -4,10 +4,10 @@ from lxml import html
 
 from ormcore.document import Document
 from ormcore.review.answers import with_answer
-from ormcore.review.changes import Change, changes
-from ormcore.review.coverage import questions_in
-from ormcore.review.report import review_report
-from ormcore.review.report_text import as_html, as_markdown
+from ormcore.review.fixes.changes import Change, changes
+from ormcore.review.report.content import review_report
+from ormcore.review.report.text import as_html, as_markdown
+from ormcore.review.sheets import Review
 from ormcore.review.topics import Topic
 from ormcore.schema.edits.constraints import toggle_mandatory, toggle_uniqueness
 from ormcore.schema.edits.upkeep import with_type
@@ -24,10 +24,14 @@ def under_review():
 def test_the_report_sorts_the_answers_and_lists_the_changes():
     document = under_review()
     rows = {each.title: each.rows for each in review_report(document).sections}
-    assert rows["Confirmed"] == (("Customer places Order", "<b>Chen</b> a|b.", "Can't happen"),)
+    assert rows["Confirmed"] == (("Customer", "<b>Chen</b> a|b.", "Can't happen"),)
     assert "Two place it" in rows["Contradicted"][0][1]
     assert rows["No longer in the schema"] == (("It went.", "Can happen"),)
-    assert len(rows["Open"]) == len(questions_in(document.schema, None)) - 2
+    assert (
+        len(rows["Open"])
+        == sum(len(sheet.exhibits) for sheet in Review(document).open_sheets())
+        > 10
+    )
     assert rows["Changes against the imported file"] == (
         ("Customer places Order", "—", "Each Customer places some Order."),
     )

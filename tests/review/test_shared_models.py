@@ -3,8 +3,9 @@
 import pytest
 
 from ormcore.formats.load import load
-from ormcore.review.exhibits import exhibit
-from ormcore.review.questions import distinct, questions_about, subjects_in
+from ormcore.review.questions.finder import ExampleFinder
+from ormcore.review.questions.question import distinct
+from ormcore.review.questions.single import questions_about, subjects_in
 from ormcore.review.sample import check_sample
 from support.reviewing import EXHAUSTIVE, assert_truthful
 from support.shared import MODELS, needs_shared, shared_models
@@ -17,6 +18,7 @@ PLAIN_ONES_TRIED = 8  # per model, of the many on a single role; the long profil
 @pytest.mark.parametrize("path", FILES)
 def test_forbidden_examples_break_what_they_name(path):
     schema = load(path).schema
+    finder = ExampleFinder(schema)
     asked = (each for subject in subjects_in(schema) for each in questions_about(schema, subject))
     forbidden = [each for each in distinct(asked) if each.rule]
     plain = [
@@ -24,7 +26,7 @@ def test_forbidden_examples_break_what_they_name(path):
     ]
     stride = 1 if EXHAUSTIVE else len(plain) // PLAIN_ONES_TRIED + 1
     for question in plain[::stride] + [each for each in forbidden if each not in plain]:
-        shown = exhibit(schema, None, question)
+        shown = finder.exhibit(question)
         assert shown.example, shown.sentence
         assert_truthful(shown)
 

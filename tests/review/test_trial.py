@@ -5,7 +5,7 @@ import pytest
 from ormcore.errors import EditError
 from ormcore.grid_edits import new_grid
 from ormcore.review.sample import check_sample
-from ormcore.review.trial import choices, try_row
+from ormcore.review.trials.row import choices, try_row
 from ormcore.schema.constraints import Frequency, Uniqueness
 from ormcore.schema.elements import Sample, SampleFact, SampleInstance
 from ormcore.tables.grid import fill_grid

@@ -4,8 +4,13 @@ import os
 import re
 
 from ormcore.checker import violations
-from ormcore.review.coverage import Review, exhibits_about
-from ormcore.review.proposals import answered, respond
+from ormcore.document import Document
+from ormcore.review.answering import answered
+from ormcore.review.fixes.proposals import respond
+from ormcore.review.navigation import question_step
+from ormcore.review.questions.finder import exhibits_about
+from ormcore.review.scope import WHOLE_SCHEMA, ReviewScope
+from ormcore.review.sheets import Review
 from support.build import Build
 
 EXHAUSTIVE = os.environ.get("HYPOTHESIS_PROFILE") == "long"
@@ -19,20 +24,25 @@ def shop():
 
 def reviewed(document, can_happen):
     """Answers each question with `can_happen(topic)`, and takes the first edit proposed."""
-    review, passed = Review(whole_schema=True), set()
-    while shown := review.next_step(document, None, passed).exhibit:
-        verdict = can_happen(shown.question.topic)
-        proposals = respond(document.schema, shown, verdict).proposals
-        # Such a case is in line with every single constraint, so there is none to blame.
-        keep = verdict and shown.standing == "implied"
-        document = answered(document, shown, verdict, None if keep else next(iter(proposals), None))
-        assert shown.question.topic not in passed
-        passed.add(shown.question.topic)
+    passed = set()
+    while shown := question_step(document, None, WHOLE_SCHEMA, None, passed).exhibit:
+        verdict = can_happen(shown.topic)
+        proposals = respond(document, shown, verdict).proposals
+        document = answered(document, shown, verdict, next(iter(proposals), None))
+        assert shown.topic not in passed
+        passed.add(shown.topic)
     return document
 
 
-def by_sentence(schema, subject, examples=None):
-    return {each.sentence: each for each in exhibits_about(schema, examples, subject)}
+def by_sentence(schema, subject, grid=None):
+    return {shown.sentence: shown for shown in exhibits_about(schema, grid, subject)}
+
+
+def sheet_of(document, type_id, everything=False):
+    """The questions of a sheet, by sentence. A schema will do for the document."""
+    document = document if isinstance(document, Document) else Document(document)
+    sheet = Review(document, scope=ReviewScope(everything=everything)).sheet(type_id)
+    return {shown.full_text: shown for shown in sheet.exhibits}
 
 
 def assert_truthful(shown):

@@ -1,116 +1,225 @@
-"""One example with its two answers, and the edit that a disagreeing answer proposes."""
+"""One example with its answers: as a card of its own, or as a row of a sheet."""
 
-from functools import partial
+from typing import TYPE_CHECKING
 
 from PySide6.QtCore import Qt, Signal
-from PySide6.QtGui import QKeyEvent
-from PySide6.QtWidgets import QHBoxLayout, QPushButton, QWidget
+from PySide6.QtGui import QKeyEvent, QPainter, QPaintEvent
+from PySide6.QtWidgets import QAbstractButton, QHBoxLayout, QPushButton, QWidget
 
-from ormcore.document import Answer
+from ormcore.document import Answer, Document
+from ormcore.review.answering import answered, takes_a_limit
 from ormcore.review.answers import answers_by_topic, verdict, without_answer
-from ormcore.review.exhibits import Exhibit, explanation
-from ormcore.review.preview import preview_of
-from ormcore.review.proposals import Proposal, Response, answered, respond
-from ormcore.review.topics import Topic, topic_of
+from ormcore.review.questions.exhibits import Exhibit, explanation
+from ormcore.review.questions.preview import preview_of
+from ormcore.review.topics import Topic, applies, topic_of
 from ormcore.tables.model import Preview
+from ormgrid.review.marks import MarkButton
 from ormgrid.review.preview_frame import PreviewFrame
-from ormgrid.review.widgets import Text, Tone, add_all, button, clear, column_in, in_row
+from ormgrid.review.widgets import Text, Tone, add_all, button, example_widgets, in_row, link
 from ormgrid.shell.plain import tip_text
+from ormgrid.shell.theme import colours, faded
 from ormgrid.workspace import Workspace
 
+if TYPE_CHECKING:
+    from ormgrid.review.offer import Offer
 
-class Card(PreviewFrame):
+_OWN_WORDS = "Answer in your own words"
+
+
+class QuestionBox(PreviewFrame):
+    """An example that can be answered. Unless `judged`, it hides what the schema says."""
+
     about_to_answer = Signal()
 
-    def __init__(self, workspace: Workspace, exhibit: Exhibit, judged: bool = True) -> None:
-        """Unless `judged`, it does not give away what the schema says before it is answered."""
+    def __init__(self, workspace: Workspace, exhibit: Exhibit, judged: bool) -> None:
         super().__init__(workspace)
-        self.exhibit, self._judged = exhibit, judged
-        self.topic = exhibit.question.topic
-        self.buttons = {can: self._answer_button(can) for can in (True, False)}
-        self._status = AnswerStatus(workspace, self.topic)
-        self.offer = QWidget()
-        self._offer = column_in(self.offer)
-        self.offer.hide()
-        note = Text(explanation(workspace.schema, exhibit) if judged else "", "muted", 0.92)
-        add_all(self.column, Text(exhibit.sentence, scale=1 if judged else 1.15), note)
-        add_all(self.column, in_row(*self.buttons.values()), self._status, self.offer)
+        self.exhibit, self.topic, self._judged = exhibit, exhibit.topic, judged
+        self.buttons: dict[bool, QAbstractButton] = {}
+        self.offer: Offer | None = None
+        self._limit: QWidget | None = None
         self.setAccessibleName(exhibit.sentence)
         if judged and exhibit.standing == "forbidden":
             self.setToolTip(tip_text(exhibit.reason))
-        self.follow_focus(*self.buttons.values())
-        self.show_answer()
+
+    @property
+    def saved(self) -> Answer | None:
+        return answers_by_topic(self.workspace.document).get(self.topic)
 
     def preview(self) -> Preview | None:
         grid = self.workspace.grid
         return preview_of(grid, self.exhibit, self._judged) if grid else None
 
     def show_answer(self) -> None:
-        """Shows the answer that the document holds, and withdraws any proposal."""
-        if self.offer.isAncestorOf(self.focusWidget()):
-            self.buttons[True].setFocus()
-        clear(self._offer)
-        self.offer.hide()
-        answer = answers_by_topic(self.workspace.document).get(self.topic)
+        """Shows the answer that the document holds, and withdraws any offer."""
+        if self.offer:
+            if self.offer.isAncestorOf(self.focusWidget()):
+                self.buttons[True].setFocus()
+            self.offer.hide()
+            self.offer.deleteLater()
+            self.offer = None
+        self.show_saved(self.saved)
+
+    def show_saved(self, answer: Answer | None) -> None:
+        """Shows an answer, or that there is none."""
         self._check(answer.can_happen if answer else None)
-        if answer is None:
-            self._status.hide()
-        elif answer.can_happen == (self.exhibit.standing == "allowed"):
-            self._status.say("✓ Confirmed", "good")
-        else:
-            self._status.say("! The schema disagrees", "bad")
+        if self._limit and not (answer and answer.can_happen):
+            self._limit.hide()
 
     def answer(self, can_happen: bool) -> None:
-        response = respond(self.workspace.schema, self.exhibit, can_happen)
-        self.show_answer()
-        self._check(can_happen)
-        if response.remark:
-            self._propose(can_happen, response)
+        """Saves an answer that the schema shares, and else offers an edit."""
+        if self.exhibit.standing == ("allowed" if can_happen else "forbidden"):
+            document = answered(self.workspace.document, self.exhibit, can_happen)
+            self._save(f"{verdict(can_happen)}: {self.exhibit.sentence}", document)
         else:
-            self._record(can_happen)
+            self._open(can_happen)
+
+    def elaborate(self) -> None:
+        """Asks for a comment, and after "more than one can happen" for an upper limit."""
+        saved = self.saved
+        self._open(saved.can_happen if saved else None)
 
     def keyPressEvent(self, event: QKeyEvent) -> None:
-        if event.key() == Qt.Key.Key_Escape and self.offer.isVisible():
+        key = "" if event.isAutoRepeat() else event.text().lower()
+        if event.key() == Qt.Key.Key_Escape and self.offer:
             self.show_answer()
-        elif event.text().lower() in ("y", "n") and not event.isAutoRepeat():
-            self.answer(event.text().lower() == "y")
+        elif key in ("y", "n"):
+            self.answer(key == "y")
+        elif key == "c":
+            self.elaborate()
         else:
             super().keyPressEvent(event)
 
-    def _answer_button(self, can_happen: bool) -> QPushButton:
-        made = button(verdict(can_happen), partial(self.answer, can_happen))
+    def _offer_limit(self) -> None:
+        saved = self.saved
+        if saved and saved.can_happen and takes_a_limit(self.workspace.schema, self.exhibit):
+            self._limit = self._limit or link("Set an upper limit…", self.elaborate)
+            self.column.addWidget(self._limit)
+            self._limit.show()
+
+    def add_button(self, can_happen: bool, made: QAbstractButton) -> None:
+        """Makes a button give an answer."""
         made.setCheckable(True)
         made.setAccessibleName(f"{verdict(can_happen)}: {self.exhibit.sentence}")
-        return made
+        made.clicked.connect(lambda: self.answer(can_happen))
+        self.buttons[can_happen] = made
+        self.follow_focus(made)
 
     def _check(self, chosen: bool | None) -> None:
-        for can_happen, each in self.buttons.items():
-            each.setChecked(can_happen == chosen)
+        for can_happen, made in self.buttons.items():
+            made.setChecked(can_happen == chosen)
 
-    def _propose(self, can_happen: bool, response: Response) -> None:
-        self._status.hide()
-        self._offer.addWidget(Text(response.remark, "warning", bold=True))
-        choices: list[QPushButton] = []
-        for proposal in response.proposals:
-            choices.append(button("Apply", partial(self._record, can_happen, proposal)))
-            choices[-1].setAccessibleName(f"Apply: {proposal.sentence}")
-            add_all(self._offer, Text(proposal.sentence), in_row(choices[-1]))
-        choices.append(button("Keep the schema", partial(self._record, can_happen)))
-        choices[-1].setToolTip("Saves the answer without an edit")
-        choices.append(button("Cancel", self.show_answer))
-        self._offer.addWidget(in_row(*choices[-2:]))
-        self.offer.show()
-        for before, after in zip([self.buttons[False], *choices], choices, strict=False):
-            self.setTabOrder(before, after)
-        self.follow_focus(*choices)
-        self.scroll_into_sight()
-        choices[0].setFocus(Qt.FocusReason.TabFocusReason)
+    def _open(self, can_happen: bool | None) -> None:
+        from ormgrid.review.offer import Offer  # most answers need none of the code that it loads
 
-    def _record(self, can_happen: bool, proposal: Proposal | None = None) -> None:
-        self.about_to_answer.emit()
-        document = answered(self.workspace.document, self.exhibit, can_happen, proposal)
-        self.workspace.apply(f"{verdict(can_happen)}: {self.exhibit.sentence}", document)
         self.show_answer()
+        if not applies(self.workspace.schema, self.topic):  # the page is about to catch up
+            return
+        self._check(can_happen)
+        if self._limit:
+            self._limit.hide()
+        self.offer = offer = Offer(self.workspace, self.exhibit, can_happen)
+        offer.decided.connect(self._save)
+        offer.cancelled.connect(self.show_answer)
+        offer.changed.connect(self.scroll_into_sight)
+        self.column.addWidget(offer)
+        offer.show()
+        offer.follow_in_tab_order(self.buttons[False])
+        self.scroll_into_sight()
+        offer.take_focus()
+
+    def _save(self, step: str, document: Document) -> None:
+        self.about_to_answer.emit()
+        self.workspace.apply(step, document)
+        self.show_answer()
+        self._offer_limit()
+
+
+class Card(QuestionBox):
+    """An example in a box, with its answers spelt out."""
+
+    def __init__(self, workspace: Workspace, exhibit: Exhibit, judged: bool = True) -> None:
+        super().__init__(workspace, exhibit, judged)
+        for can_happen in (True, False):
+            self.add_button(can_happen, QPushButton(verdict(can_happen), autoDefault=True))
+        self._status = AnswerStatus(workspace, self.topic)
+        note = Text(explanation(workspace.schema, exhibit) if judged else "", "muted", 0.92)
+        add_all(self.column, *example_widgets(exhibit, 1 if judged else 1.15), note)
+        add_all(self.column, in_row(*self.buttons.values(), _words_button(self)), self._status)
+        self.show_answer()
+
+    def show_saved(self, answer: Answer | None) -> None:
+        super().show_saved(answer)
+        if answer is None:
+            self._status.hide()
+        else:
+            self._status.say(*_standing(answer, self.exhibit))
+
+
+class SheetRow(QuestionBox):
+    """An example as one line of a sheet. What the schema forbids has its cross tinted."""
+
+    def __init__(self, workspace: Workspace, exhibit: Exhibit, answer: Answer | None) -> None:
+        super().__init__(workspace, exhibit, judged=True)
+        self.column.setContentsMargins(2, 7, 0, 7)
+        self.cross = MarkButton("cross")
+        self.add_button(True, MarkButton("tick"))
+        self.add_button(False, self.cross)
+        sentence, *rest = example_widgets(exhibit, folded=True)
+        line = QHBoxLayout()
+        line.setSpacing(3)
+        line.addWidget(sentence, 1, Qt.AlignmentFlag.AlignTop)
+        for can_happen, mark in self.buttons.items():
+            mark.setToolTip(f"{verdict(can_happen)} ({'Y' if can_happen else 'N'})")
+            line.addWidget(mark, 0, Qt.AlignmentFlag.AlignTop)
+        line.addWidget(_words_button(self), 0, Qt.AlignmentFlag.AlignTop)
+        self.column.addLayout(line)
+        self._note = Text(scale=0.92)
+        add_all(self.column, *rest, self._note)
+        self.show_saved(answer)
+
+    def answer(self, can_happen: bool) -> None:
+        """A second click on the mark that is set takes the answer back."""
+        saved = self.saved
+        if saved and saved.can_happen == can_happen == self.exhibit.allowed and not saved.comment:
+            self._save("Forget an answer", without_answer(self.workspace.document, self.topic))
+        else:
+            super().answer(can_happen)
+
+    def show_saved(self, answer: Answer | None) -> None:
+        super().show_saved(answer)
+        self.cross.suggested = answer is None and not self.exhibit.allowed
+        self.cross.update()
+        plain = answer is None or (answer.can_happen == self.exhibit.allowed and not answer.comment)
+        self._note.say(
+            *(_standing(answer, self.exhibit) if answer and not plain else ("", "muted"))
+        )
+
+    def paintEvent(self, event: QPaintEvent) -> None:
+        theme = colours()
+        with QPainter(self) as painter:
+            if self.in_grid:
+                painter.fillRect(self.rect(), faded(theme.lit, 0.45))
+            painter.setPen(theme.line)
+            painter.drawLine(0, 0, self.width(), 0)
+
+
+def _words_button(box: QuestionBox) -> QAbstractButton:
+    made = MarkButton("dots")
+    limit = ", or set an upper limit" * takes_a_limit(box.workspace.schema, box.exhibit)
+    made.setToolTip(f"{_OWN_WORDS}{limit} (C)")
+    made.setAccessibleName(_OWN_WORDS)
+    made.setFocusPolicy(Qt.FocusPolicy.NoFocus)
+    made.clicked.connect(box.elaborate)
+    return made
+
+
+def _standing(answer: Answer, exhibit: Exhibit) -> tuple[str, Tone]:
+    comment = f" “{answer.comment}”" * bool(answer.comment)
+    if answer.can_happen is None:
+        return comment.strip(), "muted"
+    if answer.can_happen == exhibit.allowed:
+        return f"✓ Confirmed{comment}", "good"
+    return f"! The schema disagrees{comment}", "bad"
 
 
 class AnswerStatus(QWidget):
@@ -138,6 +247,6 @@ class AnswerStatus(QWidget):
 def earlier_answer(workspace: Workspace, answer: Answer) -> PreviewFrame:
     """An answer to a question that the schema no longer raises."""
     box, status = PreviewFrame(workspace), AnswerStatus(workspace, topic_of(answer))
-    status.say(verdict(answer.can_happen), "muted")
+    status.say(verdict(answer.can_happen) + f" “{answer.comment}”" * bool(answer.comment), "muted")
     add_all(box.column, Text(answer.sentence), status)
     return box

@@ -5,13 +5,15 @@ from functools import partial
 
 from PySide6.QtGui import QAction
 
-from ormgrid.background import LatestJob
 from ormgrid.review.overview import fact_to_try
 from ormgrid.review.panel import SidePanel
+from ormgrid.review.type_progress import TypeProgress
 from ormgrid.shell.window import MainWindow
+from ormgrid.worker.job import Job
 
 
 def install(window: MainWindow) -> None:
+    """Adds the panel, its commands, and the progress in the list of types."""
     workspace = window.workspace
     panel = SidePanel(workspace)
     dock = window.add_dock("Allowed and Forbidden", panel, "right")
@@ -33,6 +35,13 @@ def install(window: MainWindow) -> None:
         "Shift+F7",
         "Review the whole schema",
     )
+    single = command(
+        "Review &Question by Question",
+        panel.ask_singly,
+        "Ctrl+Shift+F7",
+        "Review one question at a time",
+    )
+    TypeProgress(window)
     trial = command("&Try a Row", panel.try_a_row, "Ctrl+F7", "Try a row of the selected fact type")
     sample = command(
         "Check the Sample &Population", panel.show_sample, None, "Check the sample population"
@@ -45,7 +54,7 @@ def install(window: MainWindow) -> None:
         grid.setEnabled(workspace.spec is not None)
         trial.setEnabled(fact_to_try(workspace) is not None)
         sample.setEnabled(bool(schema.sample.instances))
-        for action in (whole, *reports):
+        for action in (whole, single, *reports):
             action.setEnabled(bool(schema.object_types))
 
     workspace.document_changed.connect(enable)
@@ -55,7 +64,7 @@ def install(window: MainWindow) -> None:
 
 
 def _add_reports(window: MainWindow) -> list[QAction]:
-    job = LatestJob(window)
+    job = Job(window)
 
     def export(kind: str) -> None:
         from ormgrid.review.reporting import export_report

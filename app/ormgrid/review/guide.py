@@ -8,7 +8,8 @@ from PySide6.QtWidgets import QProgressBar, QWidget
 
 from ormcore.language.readings import title_of
 from ormcore.review.answers import answers_by_topic
-from ormcore.review.coverage import Review, Step
+from ormcore.review.scope import WHOLE_SCHEMA, ReviewScope
+from ormcore.review.steps import QuestionStep
 from ormcore.review.topics import Topic
 from ormgrid.review.card import Card
 from ormgrid.review.following import FollowingPage
@@ -23,19 +24,30 @@ from ormgrid.review.widgets import (
     link,
     title,
 )
+from ormgrid.worker.job import Call
 from ormgrid.workspace import Workspace
 
-_KEYS = "Y: can happen\nN: can't happen\nS: skip\nUndo takes an answer back\nEsc: end the review"
+_QUESTION_STEP = "ormcore.review.navigation:question_step"
+_KEYS = """Y: can happen
+N: can't happen
+C: answer in your own words
+S: skip
+Undo takes an answer back
+Esc: end the review"""
 
 
 class Guide(FollowingPage):
+    """One question at a time, without a hint of what the schema says."""
+
     ended = Signal()
+    sheets_wanted = Signal(object, object)  # the scope, and the type to show
 
     def __init__(self, workspace: Workspace, export: QAction) -> None:
         super().__init__(workspace)
         self.card: Card | None = None
         self._export = export
-        self._review = Review(whole_schema=False)
+        self._scope = WHOLE_SCHEMA
+        self._type: str | None = None
         self._skipped: set[Topic] = set()
         self._answered: set[Topic] = set()
         self._title, self.count = title(""), Text(tone="muted")
@@ -47,13 +59,18 @@ class Guide(FollowingPage):
         self._skip = button("Skip", self.skip)
         add_all(self.column, self._title, self.progress, self.count, self._question)
         add_all(self.column, in_row(self._skip, button("End review", self.ended.emit)))
+        sheets = link(
+            "Show the whole sheet", lambda: self.sheets_wanted.emit(self._scope, self._type)
+        )
+        self.column.addWidget(sheets)
         self.column.addWidget(Text(_KEYS, "muted", 0.92))
         workspace.document_changed.connect(self._hold)
 
-    def begin(self, whole_schema: bool) -> None:
-        self._review = Review(whole_schema)
+    def begin(self, scope: ReviewScope, type_id: str | None) -> None:
+        """Starts at the sheet of a type, or else where the review stopped."""
+        self._scope, self._type = scope, type_id
         self._skipped, self._answered, self.card = set(), set(), None
-        self._title.say(f"Review of {'the whole schema' if whole_schema else 'this grid'}")
+        self._title.say(f"Review of {'this grid' if scope.grid_only else 'the whole schema'}")
         self.count.say("Looking for open questions…")
         self.progress.setRange(0, 0)
         self.job.cancel()
@@ -65,13 +82,15 @@ class Guide(FollowingPage):
         self._hold()
         if self.workspace.filling.running:
             return
-        document, examples = self.workspace.document, self.examples
-        if examples is None and not self._review.whole_schema:
+        document, grid = self.workspace.document, self.grid
+        if grid is None and self._scope.grid_only:
             self.ended.emit()
             return
         # An answer that the user left in dispute is not asked again, unless it is undone.
         passed = self._skipped | (self._answered & answers_by_topic(document).keys())
-        self.job.start(partial(self._review.next_step, document, examples, passed), self._ask)
+        self.job.start(
+            Call(_QUESTION_STEP, document, grid, self._scope, self._type, passed), self._ask
+        )
 
     def skip(self) -> None:
         if self.card and self._question.isEnabled():
@@ -84,7 +103,7 @@ class Guide(FollowingPage):
             self.ended.emit()
         elif key == "s":
             self.skip()
-        elif key in ("y", "n") and self.card and self.card.isEnabled():
+        elif key in ("y", "n", "c") and self.card and self.card.isEnabled():
             self.card.keyPressEvent(event)
         else:
             super().keyPressEvent(event)
@@ -96,7 +115,7 @@ class Guide(FollowingPage):
             self.setFocus()
         self._question.setEnabled(False)
 
-    def _ask(self, step: Step) -> None:
+    def _ask(self, step: QuestionStep) -> None:
         clear(self._body)
         self._question.setEnabled(True)
         self.progress.setRange(0, max(step.total, 1))
@@ -104,10 +123,12 @@ class Guide(FollowingPage):
         self._skip.setEnabled(step.exhibit is not None)
         self.card = Card(self.workspace, step.exhibit, judged=False) if step.exhibit else None
         if self.card is None:
-            self._conclude(step)
+            self._conclude()
             return
+        self._type = step.type
         self.count.say(f"Question {step.done + 1} of {step.total}")
-        about = title_of(self.workspace.schema, self.card.exhibit.question.subject)
+        name = title_of(self.workspace.schema, step.type or "")
+        about = f"{name}, sheet {step.number} of {step.sheets}"
         add_all(self._body, Text(about, "muted"), heading("Can this happen?", "text"), self.card)
         self.card.about_to_answer.connect(partial(self._answered.add, self.card.topic))
         self.card.show()
@@ -115,10 +136,11 @@ class Guide(FollowingPage):
         if self.hasFocus() or self._skip.hasFocus():
             self.card.buttons[True].setFocus(Qt.FocusReason.TabFocusReason)
 
-    def _conclude(self, step: Step) -> None:
-        left = f"The review is over. Left open: {step.unanswered}."
-        self.count.say(left if step.unanswered else "Every question has been answered.")
-        if step.unanswered:
-            again = partial(self.begin, self._review.whole_schema)
+    def _conclude(self) -> None:
+        unanswered = len(self._skipped - answers_by_topic(self.workspace.document).keys())
+        left = f"The review is over. Left open: {unanswered}."
+        self.count.say(left if unanswered else "Every question has been answered.")
+        if unanswered:
+            again = partial(self.begin, self._scope, None)
             self._body.addWidget(link("Go through the open questions", again))
         self._body.addWidget(link(self._export.statusTip(), self._export.trigger))

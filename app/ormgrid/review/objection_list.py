@@ -4,16 +4,17 @@ from collections.abc import Sequence
 
 from PySide6.QtWidgets import QWidget
 
-from ormcore.review.objections import Objection
+from ormcore.review.trials.objections import Objection
 from ormgrid.review.widgets import Text, Tone
 
 _ROWS_LISTED = 6
 
 
 def objection_list(lead: str, tone: Tone, objections: Sequence[Objection]) -> list[QWidget]:
+    """A lead, then each rule with its rows; nothing if there is no objection."""
     widgets: list[QWidget] = [Text(lead, tone, bold=True)] if objections else []
-    for each in objections:
-        widgets += [Text(each.rule), bullets(each.rows)]
+    for objection in objections:
+        widgets += [Text(objection.rule), bullets(objection.rows)]
     return widgets
 
 

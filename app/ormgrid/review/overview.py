@@ -18,6 +18,8 @@ _EMPTY = "Once the schema has a fact type, its allowed and forbidden examples ap
 
 
 class Overview(FollowingPage):
+    """A hint and the review commands."""
+
     subject_found = Signal()
 
     def __init__(self, workspace: Workspace, commands: list[QAction]) -> None:
@@ -46,27 +48,27 @@ def fact_to_try(workspace: Workspace) -> str | None:
     if subject is None or subject in schema.facts:
         return subject
     played = {schema.fact_of[role.id].id for role in schema.roles_of(subject)}
-    return min(facts_in_grid(workspace), key=lambda each: each not in played, default=None)
+    return min(facts_in_grid(workspace), key=lambda fact: fact not in played, default=None)
 
 
 def facts_in_grid(workspace: Workspace) -> list[str]:
-    """In the order of their columns."""
+    """The fact types of the current grid, in the order of their columns."""
     if workspace.spec is None:
         return []
     schema, tree = workspace.schema, workspace.spec.tree
     roles = (tree.e_in[node].link.role for node in tree.order if node in tree.e_in)
     shown = dict.fromkeys(schema.fact_of[role].id for role in roles)
-    return [each for each in shown if not is_reference_fact(schema, each)]
+    return [fact for fact in shown if not is_reference_fact(schema, fact)]
 
 
 def command_links(commands: list[QAction]) -> list[QWidget]:
-    links = [link(each.statusTip(), each.trigger) for each in commands if each.isEnabled()]
+    links = [link(action.statusTip(), action.trigger) for action in commands if action.isEnabled()]
     return [heading("Review"), *links] if links else []
 
 
 def fact_links(workspace: Workspace, caption: str, facts: Iterable[str]) -> list[QWidget]:
     """A heading, and a link that selects each fact type other than a reference mode."""
     schema = workspace.schema
-    listed = (each for each in dict.fromkeys(facts) if not is_reference_fact(schema, each))
-    links = [link(fact_phrase(schema, each), partial(workspace.select, each)) for each in listed]
+    listed = (fact for fact in dict.fromkeys(facts) if not is_reference_fact(schema, fact))
+    links = [link(fact_phrase(schema, fact), partial(workspace.select, fact)) for fact in listed]
     return [in_column(heading(caption), *links)] if links else []

@@ -1,12 +1,13 @@
 """The side panel: the selection's examples, or a review, or the sample population."""
 
-from functools import cached_property
+from functools import cached_property, partial
 from typing import TYPE_CHECKING
 
 from PySide6.QtCore import QSize
 from PySide6.QtGui import QAction
 from PySide6.QtWidgets import QStackedWidget
 
+from ormcore.review.scope import ReviewScope
 from ormgrid.review.following import FollowingPage
 from ormgrid.review.overview import Overview, fact_to_try, subject_to_show
 from ormgrid.workspace import Workspace
@@ -14,11 +15,12 @@ from ormgrid.workspace import Workspace
 if TYPE_CHECKING:
     from ormgrid.review.guide import Guide
     from ormgrid.review.sample_page import SamplePage
+    from ormgrid.review.sheet_page import SheetPage
     from ormgrid.review.subject_page import SubjectPage
 
 
 class SidePanel(QStackedWidget):
-    """Each page but the overview is made on first use, to keep start-up short."""
+    """The pages of the side panel. All but the overview are made on first use."""
 
     def __init__(self, workspace: Workspace) -> None:
         super().__init__()
@@ -49,7 +51,17 @@ class SidePanel(QStackedWidget):
 
         guide = Guide(self._workspace, self.commands[-1])
         guide.ended.connect(self.show_selection)
+        guide.sheets_wanted.connect(partial(self._begin, self.sheet_page))
         return guide
+
+    @cached_property
+    def sheet_page(self) -> "SheetPage":
+        from ormgrid.review.sheet_page import SheetPage
+
+        page = SheetPage(self._workspace, self.commands[-1])
+        page.ended.connect(self.show_selection)
+        page.questions_wanted.connect(lambda scope, at: self._begin(self.guide, scope, at))
+        return page
 
     @cached_property
     def sample_page(self) -> "SamplePage":
@@ -63,9 +75,20 @@ class SidePanel(QStackedWidget):
         self._turn_to(self.subject_page if subject_to_show(self._workspace) else self.overview)
 
     def review(self, whole_schema: bool) -> None:
-        self._turn_to(self.guide)
+        """Opens the sheets of the whole schema or of the grid, where the review stopped."""
+        self._begin(self.sheet_page, ReviewScope(grid_only=not whole_schema), None)
+
+    def ask_singly(self) -> None:
+        """Goes on question by question, from the sheet in sight if there is one."""
+        if self._reviewing and self.currentWidget() is self.sheet_page:
+            self.sheet_page.ask_singly()
+        else:
+            self._begin(self.guide, ReviewScope(), None)
+
+    def _begin(self, page: "Guide | SheetPage", scope: ReviewScope, type_id: str | None) -> None:
+        self._turn_to(page)
         self._reviewing = True
-        self.guide.begin(whole_schema)
+        page.begin(scope, type_id)
 
     def show_sample(self) -> None:
         self._turn_to(self.sample_page)

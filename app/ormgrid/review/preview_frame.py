@@ -19,6 +19,8 @@ _BY_KEYBOARD = (
 
 
 class PreviewFrame(QWidget):
+    """A box whose `preview` takes the place of the grid's tables."""
+
     def __init__(self, workspace: Workspace) -> None:
         super().__init__()
         self.workspace = workspace
@@ -30,7 +32,7 @@ class PreviewFrame(QWidget):
         workspace.preview_changed.connect(self.update)
 
     @property
-    def _in_grid(self) -> bool:
+    def in_grid(self) -> bool:
         return self._shown is not None and self.workspace.preview is self._shown
 
     def preview(self) -> Preview | None:
@@ -43,7 +45,7 @@ class PreviewFrame(QWidget):
 
     def withdraw(self) -> None:
         """Gives the grid back, unless another box has taken it since."""
-        if self._in_grid:
+        if self.in_grid:
             self.workspace.show_preview(None)
         self._shown = None
 
@@ -87,6 +89,6 @@ class PreviewFrame(QWidget):
         theme = colours()
         with QPainter(self) as painter:
             painter.setRenderHint(QPainter.RenderHint.Antialiasing)
-            painter.setPen(theme.accent if self._in_grid else theme.line)
+            painter.setPen(theme.accent if self.in_grid else theme.line)
             painter.setBrush(faded(theme.canvas, 0.5))
             painter.drawRoundedRect(QRectF(self.rect()).adjusted(0.5, 0.5, -0.5, -0.5), 7, 7)

@@ -1,5 +1,7 @@
 """The model's own sample population, held against its constraints."""
 
+from functools import partial
+
 from PySide6.QtCore import Signal
 
 from ormcore.review.sample import SampleCheck, check_sample
@@ -11,11 +13,12 @@ _PARTIAL = "A sample is partial, so these rules are not broken; they ask for fac
 
 
 class SamplePage(FollowingPage):
+    """The objections to the sample population."""
+
     ended = Signal()
 
     def refresh(self) -> None:
-        schema = self.workspace.schema
-        self.job.start(lambda _: check_sample(schema), self._show)
+        self.job.start(partial(check_sample, self.workspace.schema), self._show)
 
     def _show(self, check: SampleCheck) -> None:
         clear(self.column)

@@ -6,26 +6,31 @@ from PySide6.QtCore import Signal
 from PySide6.QtGui import QAction
 from PySide6.QtWidgets import QApplication, QWidget
 
-from ormcore.examples.outcome import Examples
 from ormcore.grid_edits import new_grid
 from ormcore.language.examples import fact_rules
 from ormcore.language.object_types import verbalize_type
 from ormcore.language.outline import around
 from ormcore.language.readings import player_names, title_of
 from ormcore.review.answers import earlier_answers
-from ormcore.review.coverage import exhibits_about
-from ormcore.review.exhibits import Exhibit
+from ormcore.review.questions.exhibits import Exhibit
 from ormcore.review.topics import Topic
 from ormcore.schema.model import Schema
+from ormcore.tables.grid import Grid
 from ormgrid.review.card import Card, earlier_answer
 from ormgrid.review.following import FollowingPage
 from ormgrid.review.overview import command_links, fact_links, facts_in_grid, subject_to_show
 from ormgrid.review.trial_box import TrialBox
 from ormgrid.review.widgets import Text, add_all, clear, column_in, heading, in_column, link, title
+from ormgrid.worker.job import Call
 from ormgrid.workspace import Workspace
+
+_EXHIBITS_ABOUT = "ormcore.review.questions.finder:exhibits_about"
+_DERIVED = "Its facts follow from a rule that is not evaluated, so it has no examples to judge."
 
 
 class SubjectPage(FollowingPage):
+    """The cards of the selected subject, its earlier answers, and the box to try a row."""
+
     subject_lost = Signal()
 
     def __init__(self, workspace: Workspace, commands: list[QAction]) -> None:
@@ -35,13 +40,13 @@ class SubjectPage(FollowingPage):
         self.trial_box: TrialBox | None = None
         self._subject = ""
         self._schema: Schema | None = None
-        self._examples: Examples | None = None
+        self._grid: Grid | None = None
         self._focused: Topic | None = None
         self._wants_trial = False
         self._linked: list[object] = []
         self._parts = [QWidget() for _ in range(5)]
         self._head, self._cards, self._earlier, self._foot, self._onward = (
-            column_in(each, spacing=8) for each in self._parts
+            column_in(part, spacing=8) for part in self._parts
         )
         add_all(self.column, *self._parts)
         workspace.selection_changed.connect(self.refresh_soon)
@@ -54,10 +59,10 @@ class SubjectPage(FollowingPage):
         self.refresh_soon()
 
     def refresh(self) -> None:
-        subject, schema, examples = (
+        subject, schema, grid = (
             subject_to_show(self.workspace),
             self.workspace.schema,
-            self.examples,
+            self.grid,
         )
         if subject is None:
             self.subject_lost.emit()
@@ -67,14 +72,15 @@ class SubjectPage(FollowingPage):
             clear(self._earlier)
             self._cards.addWidget(Text("Looking for examples…", "muted"))
             self.verticalScrollBar().setValue(0)
-        if subject != self._subject or schema is not self._schema or examples is not self._examples:
-            self._subject, self._schema, self._examples = subject, schema, examples
+        same_rows = (grid and grid.examples) is (self._grid and self._grid.examples)
+        if subject != self._subject or schema is not self._schema or not same_rows:
+            self._subject, self._schema, self._grid = subject, schema, grid
             self._show_head(schema, subject)
             self.job.cancel()
             self._parts[1].setEnabled(False)
             self._schema = None if self.workspace.filling.running else schema
             if self._schema is not None:
-                self.job.start(partial(exhibits_about, schema, examples, subject), self._take)
+                self.job.start(Call(_EXHIBITS_ABOUT, schema, grid, subject), self._take)
         elif not self.job.running:
             self._show_answers()
         self._show_foot(subject)
@@ -95,12 +101,14 @@ class SubjectPage(FollowingPage):
 
     def _focused_card(self) -> Card | None:
         focused = QApplication.focusWidget()
-        return next((each for each in self.cards if focused and each.isAncestorOf(focused)), None)
+        return next((card for card in self.cards if focused and card.isAncestorOf(focused)), None)
 
     def _show_head(self, schema: Schema, subject: str) -> None:
         clear(self._head)
         rules = (fact_rules if subject in schema.facts else verbalize_type)(schema, subject)
         add_all(self._head, title(title_of(schema, subject)), Text("\n".join(rules), "muted"))
+        if subject in schema.facts and schema.facts[subject].derivation:
+            self._head.addWidget(Text(_DERIVED, "muted"))
 
     def _take(self, exhibits: list[Exhibit]) -> None:
         self._show_cards(exhibits)
@@ -114,26 +122,26 @@ class SubjectPage(FollowingPage):
 
     def _show_cards(self, exhibits: list[Exhibit]) -> None:
         clear(self._cards)
-        self.cards = [Card(self.workspace, each) for each in exhibits]
-        allowed = [each for each in self.cards if each.exhibit.standing == "allowed"]
+        self.cards = [Card(self.workspace, shown) for shown in exhibits]
+        allowed = [card for card in self.cards if card.exhibit.allowed]
         if allowed:
             self._cards.addWidget(in_column(heading("Allowed", "good"), *allowed))
-        if forbidden := [each for each in self.cards if each not in allowed]:
+        if forbidden := [card for card in self.cards if card not in allowed]:
             self._cards.addWidget(in_column(heading("Forbidden", "bad"), *forbidden))
 
     def _show_answers(self) -> None:
         for card in self.cards:
             card.show_answer()
         clear(self._earlier)
-        asked = [each.topic for each in self.cards]
+        asked = [card.topic for card in self.cards]
         if earlier := earlier_answers(self.workspace.document, self._subject, asked):
-            boxes = (earlier_answer(self.workspace, each) for each in earlier)
+            boxes = (earlier_answer(self.workspace, answer) for answer in earlier)
             add_all(self._earlier, heading("Earlier answers"), *boxes)
 
     def _show_foot(self, subject: str) -> None:
-        schema, examples = self.workspace.schema, self.examples
+        schema, grid = self.workspace.schema, self.grid
         fact, box = schema.facts.get(subject), self.trial_box
-        in_view = examples is not None and subject in examples.view.facts
+        in_view = grid is not None and subject in grid.examples.view.facts
         same = box and fact and box.fact == fact and box.names == player_names(schema, fact, True)
         coming = self.workspace.stale and subject in facts_in_grid(self.workspace)
         if not (same and (in_view or coming or self.workspace.filling.running)):
@@ -162,8 +170,8 @@ class SubjectPage(FollowingPage):
         """Most edits change none of these links, and a large grid has dozens."""
         schema = self.workspace.schema
         facts = facts_in_grid(self.workspace) if subject in schema.facts else []
-        others = {each: title_of(schema, each) for each in facts if each != subject}
-        linked = [*others.items(), *(each.isEnabled() for each in self._commands)]
+        others = {fact: title_of(schema, fact) for fact in facts if fact != subject}
+        linked = [*others.items(), *(command.isEnabled() for command in self._commands)]
         if linked != self._linked:
             self._linked = linked
             clear(self._onward)

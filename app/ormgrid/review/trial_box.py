@@ -5,7 +5,7 @@ from PySide6.QtWidgets import QComboBox, QCompleter, QSizePolicy, QWidget
 
 from ormcore.errors import EditError
 from ormcore.language.readings import player_names, reading_from, spoken_roles
-from ormcore.review.trial import Trial, choices, try_row
+from ormcore.review.trials.row import Trial, choices, try_row
 from ormcore.tables.model import Preview
 from ormgrid.review.objection_list import bullets, objection_list
 from ormgrid.review.preview_frame import PreviewFrame
@@ -22,6 +22,8 @@ _VERDICTS: dict[str, tuple[str, Tone]] = {
 
 
 class TrialBox(PreviewFrame):
+    """Judges a typed row of one fact type against the grid."""
+
     def __init__(self, workspace: Workspace, fact_id: str) -> None:
         super().__init__(workspace)
         self.fact = workspace.schema.facts[fact_id]

@@ -1,12 +1,12 @@
 """The small pieces that the pages of the side panel are made of."""
 
 import re
-from collections.abc import Callable
+from collections.abc import Callable, Sequence
 from html import escape
-from typing import Literal
+from typing import TYPE_CHECKING, Literal
 
-from PySide6.QtCore import QCoreApplication, QEvent, Qt
-from PySide6.QtGui import QPaintEvent, QPalette
+from PySide6.QtCore import QCoreApplication, QEvent, QRectF, QSize, Qt
+from PySide6.QtGui import QPainter, QPaintEvent, QPalette, QPen
 from PySide6.QtWidgets import (
     QBoxLayout,
     QFrame,
@@ -20,7 +20,10 @@ from PySide6.QtWidgets import (
     QWidget,
 )
 
-from ormgrid.shell.theme import colours
+from ormgrid.shell.theme import colours, faded
+
+if TYPE_CHECKING:
+    from ormcore.review.questions.exhibits import Exhibit
 
 Tone = Literal["text", "muted", "good", "warning", "bad"]
 _LONG_WORD = re.compile(r"\S{24}(?=\S{4})")
@@ -72,7 +75,7 @@ def heading(text: str, tone: Tone = "muted") -> Text:
 
 
 def link(text: str, follow: Callable[[], object]) -> QLabel:
-    """Unlike a button, it wraps."""
+    """A label that acts as a button, but wraps."""
     label = QLabel(f'<a href="#" style="text-decoration: none">{escape(_breakable(text))}</a>')
     label.setWordWrap(True)
     label.setMinimumWidth(1)
@@ -87,6 +90,72 @@ def button(text: str, press: Callable[[], object]) -> QPushButton:
     made = QPushButton(text, autoDefault=True)  # so that Enter presses it
     made.clicked.connect(lambda: press())
     return made
+
+
+def primary_button(text: str, press: Callable[[], object]) -> QPushButton:
+    """A button in the accent colour, for the step that most take."""
+    made = _PrimaryButton(text, autoDefault=True)
+    made.clicked.connect(lambda: press())
+    return made
+
+
+class _PrimaryButton(QPushButton):
+    def minimumSizeHint(self) -> QSize:
+        return super().minimumSizeHint().boundedTo(QSize(80, 1000))
+
+    def paintEvent(self, event: QPaintEvent) -> None:
+        theme, box = colours(), QRectF(self.rect()).adjusted(1, 1, -1, -1)
+        fill = theme.accent.darker(118) if self.isDown() else theme.accent
+        with QPainter(self) as painter:
+            painter.setRenderHint(QPainter.RenderHint.Antialiasing)
+            painter.setPen(QPen(theme.text, 1.5) if self.hasFocus() else QPen(Qt.PenStyle.NoPen))
+            painter.setBrush(fill if self.isEnabled() else faded(fill, 0.45))
+            painter.drawRoundedRect(box, 6, 6)
+            painter.setPen(theme.surface)
+            fitting = self.fontMetrics().elidedText(
+                self.text(), Qt.TextElideMode.ElideRight, self.width() - 8
+            )
+            painter.drawText(box, Qt.AlignmentFlag.AlignCenter, fitting)
+
+
+def example_widgets(
+    shown: "Exhibit", scale: float = 1, bold: bool = False, folded: bool = False
+) -> list[QWidget]:
+    """The sentence of an example, then its table and its further facts.
+
+    If `folded`, a table of what is mostly missing waits behind a link: a sheet has many alike.
+    """
+    widgets: list[QWidget] = [Text(shown.sentence, scale=scale, bold=bold)]
+    missing = sum(not part.holds for part in shown.parts)
+    if shown.table and folded and 0 < missing < len(shown.parts):
+        holder = QWidget()
+        layout = column_in(holder)
+
+        def unfold() -> None:
+            clear(layout)
+            layout.addWidget(_table(shown.table))
+
+        layout.addWidget(link(f"Show the list of {missing}", unfold))
+        widgets.append(holder)
+    elif shown.table:
+        widgets.append(_table(shown.table))
+    further = f"Also: {' '.join(shown.further)}"
+    return widgets + [Text(further, "muted", 0.92)] * bool(shown.further)
+
+
+def _table(rows: Sequence[tuple[str, str]]) -> QWidget:
+    line, muted = colours().line.name(), colours().muted.name()
+    cell = f'<td style="border-bottom: 1px solid {line}; padding: 1px 6px 1px 0;'
+    cells = (
+        f'<tr>{cell} color: {muted}">{escape(_breakable(heading))}</td>'
+        f'{cell}">{escape(_breakable(value))}</td></tr>'
+        for heading, value in rows
+    )
+    label = QLabel(f'<table width="100%" cellspacing="0">{"".join(cells)}</table>', wordWrap=True)
+    label.setTextFormat(Qt.TextFormat.RichText)
+    label.setMinimumWidth(1)
+    label.setContentsMargins(10, 0, 0, 0)
+    return label
 
 
 def in_row(*widgets: QWidget) -> QWidget:
@@ -141,7 +210,7 @@ class Page(QScrollArea):
         self.setWidget(self.content)
 
     def lay_out(self) -> None:
-        """At once. Left alone, each level of nesting takes a turn of the event loop."""
+        """Lays the page out now. Left alone, each level of nesting takes a turn of the loop."""
         for widget in (*reversed(self.findChildren(QWidget)), self):
             QCoreApplication.sendPostedEvents(widget, QEvent.Type.LayoutRequest)
 

@@ -1,0 +1,170 @@
+"""What follows an answer that the schema does not share: ticks, a deciding example, the edit."""
+
+from collections.abc import Callable
+from functools import partial
+from itertools import pairwise
+
+from PySide6.QtCore import QRectF, Qt, Signal
+from PySide6.QtGui import QMouseEvent, QPainter, QPaintEvent
+from PySide6.QtWidgets import QCheckBox, QHBoxLayout, QLineEdit, QPushButton, QSpinBox, QWidget
+
+from ormcore.document import Document
+from ormcore.review.answering import Proposal, answered, takes_a_limit
+from ormcore.review.answers import answers_by_topic, verdict
+from ormcore.review.fixes.proposals import Response, respond, with_limit
+from ormcore.review.questions.exhibits import Exhibit
+from ormgrid.review.widgets import (
+    Text,
+    add_all,
+    button,
+    clear,
+    column_in,
+    example_widgets,
+    in_row,
+    primary_button,
+)
+from ormgrid.shell.theme import colours, faded
+from ormgrid.workspace import Workspace
+
+_HIGHEST_LIMIT = 9999
+
+
+class Offer(QWidget):
+    """The way from an answer to a rule. Nothing is saved until it is `decided`."""
+
+    decided = Signal(str, object)  # the name of the undo step, and the document
+    cancelled = Signal()
+    changed = Signal()
+
+    def __init__(self, workspace: Workspace, exhibit: Exhibit, can_happen: bool | None) -> None:
+        super().__init__()
+        self._workspace, self._exhibit, self._can_happen = workspace, exhibit, can_happen
+        self._deciding: list[tuple[Exhibit, bool]] = []  # the deciding examples, with their answers
+        self.ticks: dict[str, QCheckBox] = {}
+        self.response = Response(exhibit)
+        self.limit: QSpinBox | None = None
+        self._choices: list[QWidget] = []
+        self._before: QWidget | None = None
+        column, outcome = column_in(self, margin=9, spacing=5), QWidget()
+        self._outcome = column_in(outcome, spacing=5)
+        if can_happen is False and exhibit.prompt:
+            column.addWidget(Text(exhibit.prompt, "muted"))
+            for part in exhibit.tickable:
+                column.addWidget(row := _Tick(part.text))
+                self.ticks[part.id] = row.box
+                row.box.toggled.connect(self._tick)
+        earlier = answers_by_topic(workspace.document).get(exhibit.topic)
+        self.comment = QLineEdit(earlier.comment if earlier else "")
+        self.comment.setPlaceholderText("In your own words")
+        self.comment.setAccessibleName("In your own words")
+        self.comment.returnPressed.connect(self._record)
+        keep = button("Save" if self._agrees else "Keep the schema", self._record)
+        keep.setToolTip("Saves the answer without an edit")
+        self._closing = [keep, button("Cancel", self.cancelled.emit)]
+        add_all(column, outcome, self.comment, in_row(*self._closing))
+        self._respond()
+
+    @property
+    def _agrees(self) -> bool:
+        return self._can_happen in (None, self._exhibit.allowed)
+
+    def take_focus(self) -> None:
+        """Gives the keyboard to what is to be done first."""
+        [*self.ticks.values(), *self._choices, self.comment][0].setFocus(
+            Qt.FocusReason.TabFocusReason
+        )
+
+    def follow_in_tab_order(self, before: QWidget | None) -> None:
+        """Puts its controls, from top to bottom, after a widget."""
+        self._before = before
+        controls = [*self.ticks.values(), *self._choices, self.comment, *self._closing]
+        for earlier, later in pairwise([before, *controls] if before else []):
+            self.setTabOrder(earlier, later)
+
+    def _document(self) -> Document:
+        document = self._workspace.document
+        for shown, can_happen in self._deciding:
+            document = answered(document, shown, can_happen)
+        return document
+
+    def _tick(self) -> None:
+        self._deciding.clear()
+        self._respond()
+
+    def _decide(self, shown: Exhibit, can_happen: bool) -> None:
+        self._deciding.append((shown, can_happen))
+        self._respond()
+        next(iter(self._choices), self.comment).setFocus(Qt.FocusReason.TabFocusReason)
+
+    def _respond(self) -> None:
+        ticked = [part for part, box in self.ticks.items() if box.isChecked()]
+        if self._can_happen is not None:
+            self.response = respond(self._document(), self._exhibit, self._can_happen, ticked)
+        clear(self._outcome)
+        response, buttons = self.response, list[QWidget]()
+        if response.remark != self._exhibit.prompt:
+            self._outcome.addWidget(Text(response.remark, "muted"))
+        if shown := response.deciding:
+            buttons += [button(verdict(v), partial(self._decide, shown, v)) for v in (True, False)]
+            add_all(self._outcome, *example_widgets(shown, bold=True), in_row(*buttons))
+        for proposal in response.proposals:
+            buttons.append(self._apply(proposal.sentence, partial(self._record, proposal)))
+            add_all(self._outcome, Text(proposal.sentence, bold=True), in_row(buttons[-1]))
+        if self._can_happen and takes_a_limit(self._workspace.schema, self._exhibit):
+            self.limit = QSpinBox(minimum=2, maximum=_HIGHEST_LIMIT)
+            self.limit.setAccessibleName("The upper limit")
+            apply = self._apply("the upper limit", self._record_limit)
+            add_all(
+                self._outcome, Text("Is there an upper limit? At most:"), in_row(self.limit, apply)
+            )
+            buttons += [self.limit, apply]
+        self._choices = buttons
+        self.follow_in_tab_order(self._before)
+        self.changed.emit()
+
+    def _apply(self, what: str, press: Callable[[], None]) -> QPushButton:
+        made = primary_button("Apply", press)
+        made.setAccessibleName(f"Apply: {what}")
+        return made
+
+    def _record(self, proposal: Proposal | None = None) -> None:
+        shown, comment = self.response.exhibit, self.comment.text().strip()
+        if self._can_happen is None and not comment:
+            self.cancelled.emit()
+            return
+        document = answered(self._document(), shown, self._can_happen, proposal, comment)
+        self.decided.emit(f"{verdict(self._can_happen)}: {shown.sentence}", document)
+
+    def _record_limit(self) -> None:
+        assert self.limit is not None
+        document = answered(
+            self._document(), self._exhibit, True, None, self.comment.text().strip()
+        )
+        most = self.limit.value()
+        self.decided.emit(f"At most {most}", with_limit(document, self._exhibit, most))
+
+    def paintEvent(self, event: QPaintEvent) -> None:
+        theme = colours()
+        with QPainter(self) as painter:
+            painter.setRenderHint(QPainter.RenderHint.Antialiasing)
+            painter.setPen(faded(theme.accent, 0.45))
+            painter.setBrush(faded(theme.accent, 0.06))
+            painter.drawRoundedRect(QRectF(self.rect()).adjusted(0.5, 0.5, -0.5, -0.5), 7, 7)
+
+
+class _Tick(QWidget):
+    """A check box whose text wraps."""
+
+    def __init__(self, text: str) -> None:
+        super().__init__()
+        self.box = QCheckBox()
+        self.box.setAccessibleName(text)
+        row = QHBoxLayout(self)
+        row.setContentsMargins(0, 0, 0, 0)
+        row.setSpacing(2)
+        row.addWidget(self.box, 0, Qt.AlignmentFlag.AlignTop)
+        row.addWidget(Text(text), 1)
+
+    def mousePressEvent(self, event: QMouseEvent) -> None:
+        self.box.setFocus()
+        self.box.toggle()

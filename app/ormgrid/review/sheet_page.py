@@ -1,0 +1,240 @@
+"""The review as one sheet for each object type: mark what cannot happen, and accept the rest."""
+
+from functools import partial
+from itertools import groupby
+
+from PySide6.QtCore import Qt, Signal
+from PySide6.QtGui import QAction, QKeyEvent, QResizeEvent
+from PySide6.QtWidgets import QApplication, QHBoxLayout, QWidget
+
+from ormcore.grid_edits import new_grid
+from ormcore.review.answering import accepted
+from ormcore.review.answers import answers_by_topic
+from ormcore.review.scope import WHOLE_SCHEMA, ReviewScope
+from ormcore.review.steps import Direction, Sheet, SheetStep
+from ormcore.review.topics import topic_of
+from ormgrid.review.card import SheetRow, earlier_answer
+from ormgrid.review.following import FollowingPage
+from ormgrid.review.widgets import (
+    Text,
+    add_all,
+    button,
+    clear,
+    column_in,
+    heading,
+    in_column,
+    link,
+    primary_button,
+    title,
+)
+from ormgrid.worker.job import Call
+from ormgrid.workspace import Workspace
+
+_SHEET_STEP = "ormcore.review.navigation:sheet_step"
+_TINTED = "A tinted cross is what the schema forbids now."
+
+
+class SheetPage(FollowingPage):
+    """One sheet at a time, with the button that accepts the rest always in sight."""
+
+    ended = Signal()
+    questions_wanted = Signal(object, object)  # the scope, and the type to go on from
+
+    def __init__(self, workspace: Workspace, export: QAction) -> None:
+        super().__init__(workspace)
+        self.sheet: Sheet | None = None
+        self.rows: list[SheetRow] = []
+        self._export, self._scope = export, WHOLE_SCHEMA
+        self._wanted: tuple[str | None, Direction] | None = None  # the sheet that is on its way
+        self._made_for: tuple[object, object] = None, None  # the schema, and the grid's examples
+        self._earlier: dict[object, QWidget] = {}
+        self._title, self.count, body = title(""), Text(tone="muted"), QWidget()
+        self._body = column_in(body, spacing=8)
+        head = QHBoxLayout()
+        head.setSpacing(4)
+        head.addWidget(self._title, 1)
+        self.previous = self._arrow("‹", "Previous sheet (Page Up)", "previous")
+        self.next = self._arrow("›", "Next sheet, without an answer (Page Down)", "next")
+        add_all(head, self.previous, self.next)
+        self.column.addLayout(head)
+        add_all(self.column, self.count, body)
+        self.accept = primary_button("", self._accept)
+        self.accept.setMinimumHeight(self.fontMetrics().height() + 16)
+        self._foot = QWidget(self)
+        column_in(self._foot, margin=10).addWidget(self.accept)
+        self.setViewportMargins(0, 0, 0, self._foot.sizeHint().height())
+        workspace.document_changed.connect(self._show_answers)
+        workspace.selection_changed.connect(self._follow_selection)
+
+    def begin(self, scope: ReviewScope, type_id: str | None) -> None:
+        """Shows the sheet of a type, or else the one where the review stopped."""
+        self._scope, self.sheet, self.rows, self._earlier = scope, None, [], {}
+        clear(self._body)
+        self._title.say("Review")
+        self.count.say("Looking for open questions…")
+        self.setFocus()
+        self._go(type_id, "here")
+
+    def ask_singly(self) -> None:
+        self.questions_wanted.emit(self._scope, self.sheet and self.sheet.type)
+
+    def refresh(self) -> None:
+        grid = self.grid
+        made_for = self.workspace.schema, grid and grid.examples
+        current = all(new is old for new, old in zip(made_for, self._made_for, strict=True))
+        if self.workspace.filling.running or (current and (self.job.running or not self._wanted)):
+            return
+        if grid is None and self._scope.grid_only:
+            self.ended.emit()
+            return
+        self._made_for = made_for
+        type_id, direction = self._wanted or (self.sheet.type if self.sheet else None, "here")
+        work = Call(_SHEET_STEP, self.workspace.document, grid, self._scope, type_id, direction)
+        self.job.start(work, self._show)
+
+    def _go(self, type_id: str | None, direction: Direction) -> None:
+        self._wanted = type_id, direction
+        self.job.cancel()
+        self.accept.setEnabled(False)
+        self.refresh()
+
+    def _turn(self, direction: Direction) -> None:
+        if self._wanted is None:
+            self._go(
+                self.sheet.type if self.sheet else next(iter(self.workspace.schema.types)),
+                direction,
+            )
+
+    def _arrow(self, text: str, tip: str, direction: Direction) -> QWidget:
+        made = button(text, partial(self._turn, direction))
+        made.setFixedWidth(self.fontMetrics().height() + 12)
+        made.setToolTip(tip)
+        made.setAccessibleName(tip)
+        return made
+
+    def _follow_selection(self) -> None:
+        selected = self.workspace.selection
+        other = self.sheet is None or selected != self.sheet.type
+        if self.isVisible() and other and selected in self.workspace.schema.types:
+            self._go(selected, "here")
+
+    def _show(self, step: SheetStep) -> None:
+        sheet, before, self._wanted = step.sheet, self.sheet, None
+        same = bool(sheet and before and sheet.type == before.type)
+        at, focused = self.verticalScrollBar().value(), self._focused_row()
+        had_focus = self.isAncestorOf(QApplication.focusWidget() or self) or self.hasFocus()
+        place = self.rows.index(focused) if focused and same else 0
+        self.sheet, self.rows, self._earlier = sheet, [], {}
+        if had_focus:
+            self.setFocus()
+        clear(self._body)
+        self._title.say(sheet.title if sheet else "Review")
+        if sheet is None:
+            self.count.say("Every question has been answered.")
+        else:
+            self.count.say(f"Sheet {step.number} of {step.sheets}. Mark what cannot happen.")
+        self._body.addWidget(in_column(*self._sections(sheet), *self._links(sheet)))
+        self._show_answers()
+        self.lay_out()
+        self.verticalScrollBar().setValue(at if same else 0)
+        if had_focus and focused and same and self.rows:
+            self.rows[min(place, len(self.rows) - 1)].buttons[True].setFocus()
+
+    def _sections(self, sheet: Sheet | None) -> list[QWidget]:
+        if sheet is None:
+            return []
+        answers = answers_by_topic(self.workspace.document)
+        widgets: list[QWidget] = []
+        for together, exhibits in groupby(sheet.exhibits, key=lambda shown: shown.together):
+            rows = [SheetRow(self.workspace, shown, answers.get(shown.topic)) for shown in exhibits]
+            self.rows += rows
+            section = QWidget()
+            add_all(column_in(section, spacing=0), *rows)
+            widgets += [heading("Facts together" if together else "One fact at a time"), section]
+        self._earlier = {topic_of(a): earlier_answer(self.workspace, a) for a in sheet.earlier}
+        if self._earlier:
+            widgets += [heading("Earlier answers"), *self._earlier.values()]
+        if not all(shown.allowed for shown in sheet.exhibits):
+            widgets.insert(0, Text(_TINTED, "muted", 0.92))
+        return widgets or [Text("There is nothing to ask about this type.", "muted")]
+
+    def _links(self, sheet: Sheet | None) -> list[QWidget]:
+        links: list[QWidget] = [heading("Review")]
+        if (sheet is None or sheet.more) and not self._scope.everything:
+            links.append(link("Show the less likely questions too", self._show_everything))
+        spec = self.workspace.spec
+        if (
+            sheet
+            and not self._scope.grid_only
+            and (spec is None or spec.tree.root.type != sheet.type)
+        ):
+            links.append(
+                link(f"Show the grid of {sheet.title}", partial(self._open_grid, sheet.type))
+            )
+        if sheet:
+            links.append(link("Go question by question", self.ask_singly))
+        links.append(link(self._export.statusTip(), self._export.trigger))
+        return [*links, link("End the review", self.ended.emit)]
+
+    def _show_everything(self) -> None:
+        self._scope = self._scope._replace(everything=True)
+        self._go(self.sheet.type if self.sheet else None, "here")
+
+    def _open_grid(self, type_id: str) -> None:
+        roots = [spec.tree.root.type for spec in self.workspace.document.grids]
+        if type_id in roots:
+            self.workspace.turn_to(roots.index(type_id))
+        else:
+            self.workspace.add_grid("New grid", new_grid(self.workspace.schema, type_id))
+
+    def _show_answers(self) -> None:
+        """Marks the rows. None moves, so that the next click lands where it is aimed."""
+        answers = answers_by_topic(self.workspace.document)
+        current = self.workspace.schema is self._made_for[0]
+        for row in self.rows:
+            if row.offer is None:
+                row.show_saved(answers.get(row.topic))
+            elif not current:
+                row.show_answer()
+        for topic, box in self._earlier.items():
+            box.setVisible(topic in answers)
+        waiting = [row.exhibit.allowed for row in self.rows if row.topic not in answers]
+        rest = f"The other {sum(waiting)} can happen · " if any(waiting) else ""
+        rest = rest or ("Confirm the crosses · " if waiting else "")
+        self.accept.setText(f"{rest}Next sheet" if self.sheet else "End the review")
+        self.accept.setEnabled(current and self._wanted is None)
+
+    def _accept(self) -> None:
+        if self.sheet is None:
+            self.ended.emit()
+        elif undecided := next((row for row in self.rows if row.offer), None):
+            self.workspace.message.emit("Finish or cancel this answer first.")
+            self.bring_into_sight(undecided)
+        else:
+            document = accepted(self.workspace.document, self.sheet.exhibits)
+            self.workspace.apply(f"Accept the rest of {self.sheet.title}", document)
+            self.setFocus()
+            self._go(self.sheet.type, "open")
+
+    def _focused_row(self) -> SheetRow | None:
+        focused = QApplication.focusWidget()
+        return next((row for row in self.rows if focused and row.isAncestorOf(focused)), None)
+
+    def keyPressEvent(self, event: QKeyEvent) -> None:
+        key, row = event.key(), self._focused_row()
+        if key == Qt.Key.Key_Escape:
+            self.ended.emit()
+        elif key in (Qt.Key.Key_PageUp, Qt.Key.Key_PageDown):
+            self._turn("previous" if key == Qt.Key.Key_PageUp else "next")
+        elif key in (Qt.Key.Key_Up, Qt.Key.Key_Down) and self.rows:
+            at = self.rows.index(row) + (1 if key == Qt.Key.Key_Down else -1) if row else 0
+            target = self.rows[max(at, 0)].buttons[True] if at < len(self.rows) else self.accept
+            target.setFocus(Qt.FocusReason.TabFocusReason)
+            self.ensureWidgetVisible(self.rows[min(max(at, 0), len(self.rows) - 1)], 0, 8)
+        else:
+            super().keyPressEvent(event)
+
+    def resizeEvent(self, event: QResizeEvent) -> None:
+        super().resizeEvent(event)
+        height = self._foot.sizeHint().height()
+        self._foot.setGeometry(0, self.height() - height, self.viewport().width(), height)

@@ -1,0 +1,83 @@
+"""The SAT solver's example of a goal, as near as it can be to a population that has faults."""
+
+from collections import Counter
+from collections.abc import Iterator
+from typing import TYPE_CHECKING
+
+from ormcore.examples.genpop.builder import Binding, PopulationBuilder, variables_of
+from ormcore.examples.repair.patterns import Pattern
+from ormcore.examples.sat.formula import FALSE, Term, TooHard
+from ormcore.examples.sat.queries import rows_of
+from ormcore.examples.sat.relations import table
+from ormcore.examples.sat.scope import facts_under, scope_of
+from ormcore.examples.sat.search import SatSearch
+from ormcore.examples.sat.terms import constraint_term
+from ormcore.examples.sat.unknowns import Unknowns
+from ormcore.examples.supplies import Supplies
+from ormcore.progress import Progress
+from ormcore.schema.constraints import JoinPath
+from ormcore.schema.model import Schema
+from ormcore.schema.population import Population, Row
+
+if TYPE_CHECKING:
+    from ormcore.examples.repair.search import Goal
+
+_ROOM = 1  # spare instances of each type
+
+
+def solved(
+    view: Schema,
+    supplies: Supplies,
+    goal: "Goal",
+    given: Population,
+    binding: Binding,
+    lenient: bool,
+    progress: Progress,
+) -> tuple[Population, Binding] | None:
+    """A population that shows a goal, with the pattern's place in it; None if none was found."""
+    if goal.shows and goal.breaks is None:
+        return None
+    loose = [fact for excused in goal.excused for fact in facts_under(view, excused)]
+    fixed = {} if goal.shows else _fixed(view, goal.pattern, binding)
+    try:
+        unknowns = Unknowns(view, supplies, given, scope_of(view, view.facts, _ROOM), loose)
+        formula = unknowns.formula
+        kept = [rule for rule in view.constraints if rule.id not in goal.excused]
+        rules = [formula.switch(constraint_term(unknowns, rule)) for rule in kept]
+        if goal.breaks:
+            formula.require(-constraint_term(unknowns, goal.breaks))
+        else:
+            formula.require(formula.all(_pattern_terms(unknowns, goal.pattern, fixed)))
+    except TooHard:
+        return None
+    search = SatSearch(formula, progress)
+    search.step = "Looking for an example"
+    if not search.grant([] if lenient else rules):
+        return None
+    if lenient:
+        search.grant_most(rules)
+    search.approach(unknowns.closeness())
+    population = unknowns.population(search.holds)
+    if goal.shows:
+        return population, {}
+    places = PopulationBuilder(view, population).bindings(goal.pattern.steps, fixed)
+    return population, max(places, key=lambda place: len(set(place.values())))
+
+
+def _fixed(view: Schema, pattern: Pattern, binding: Binding) -> Binding:
+    """The variables that tie a pattern together. The solver is free to choose the others."""
+    uses = Counter(v for step in pattern.steps for v in variables_of(view, step).values())
+    uses.update(v for absence in pattern.absences for v in absence.variables)
+    uses.update([*pattern.distinct, *(fixed.variable for fixed in pattern.values)])
+    return {variable: binding[variable] for variable, count in uses.items() if count > 1}
+
+
+def _pattern_terms(unknowns: Unknowns, pattern: Pattern, fixed: Binding) -> Iterator[Term]:
+    def has(join: JoinPath, row: Row) -> Term:
+        return table(unknowns.formula, rows_of(unknowns, join, as_set=True)).get(row, FALSE)
+
+    for step in pattern.steps:
+        variables = tuple(v for v in variables_of(unknowns.view, step).values() if v in fixed)
+        yield has(JoinPath(steps=(step,), outputs=variables), tuple(fixed[v] for v in variables))
+    for join, variables in pattern.absences:
+        yield -has(join, tuple(fixed[variable] for variable in variables))

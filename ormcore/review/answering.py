@@ -1,0 +1,53 @@
+"""Giving answers: one with the edit that goes with it, or all the rest of a sheet."""
+
+from collections.abc import Iterable
+from dataclasses import dataclass
+
+from ormcore.document import Document
+from ormcore.grid_edits import with_schema
+from ormcore.review.answers import with_answer
+from ormcore.review.questions.exhibits import Exhibit
+from ormcore.review.topics import is_same_fact_twice
+from ormcore.review.verdicts import Verdicts
+from ormcore.schema.model import Schema
+
+
+@dataclass(frozen=True)
+class Proposal:
+    """An edit, with the schema that it leads to."""
+
+    sentence: str
+    schema: Schema
+
+
+def answered(
+    document: Document,
+    exhibit: Exhibit,
+    can_happen: bool | None,
+    proposal: Proposal | None = None,
+    comment: str | None = None,
+) -> Document:
+    """The document with an answer and, in the same step, the edit that goes with it."""
+    sheet = exhibit.question.subject if exhibit.question.pattern else ""
+    document = with_answer(document, exhibit.topic, can_happen, exhibit.full_text, comment, sheet)
+    return with_schema(document, proposal.schema) if proposal else document
+
+
+def accepted(document: Document, exhibits: Iterable[Exhibit]) -> Document:
+    """The document with the schema's own verdict on each open question. It edits nothing."""
+    verdicts = Verdicts(document.schema, document.answers)
+    for shown in exhibits:
+        known = verdicts.can_happen(shown.topic)
+        if shown.topic not in verdicts.by_topic and known in (None, shown.allowed):
+            document = answered(document, shown, shown.allowed)
+    return document
+
+
+def takes_a_limit(schema: Schema, exhibit: Exhibit) -> bool:
+    """Whether an example is of "more than one", in roles that have no frequency yet."""
+    topic = exhibit.topic
+    if topic.kind != "repeat" or topic.detail or not schema.is_internal(topic.subjects):
+        return False
+    placed = schema.constraints_on(*topic.subjects)
+    counted = any(c.kind == "frequency" and set(c.roles) == set(topic.subjects) for c in placed)
+    return not counted and not is_same_fact_twice(schema, topic)

@@ -1,0 +1,1 @@
+"""The edits that bring a schema in line with an answer."""

@@ -1,0 +1,142 @@
+"""What to change in a schema when an answer disagrees with it."""
+
+from collections.abc import Collection, Iterable
+from contextlib import suppress
+from dataclasses import dataclass, replace
+
+from ormcore.document import Document
+from ormcore.errors import EditError
+from ormcore.grid_edits import with_schema
+from ormcore.review.answering import Proposal, answered
+from ormcore.review.answers import answers_by_topic, contradictions, with_answer
+from ormcore.review.fixes.candidates import Candidate, candidates, narrowed
+from ormcore.review.fixes.changes import edit_sentence
+from ormcore.review.fixes.loosening import loosened
+from ormcore.review.fixes.merging import with_rule
+from ormcore.review.questions.combinations import RoleCombinations
+from ormcore.review.questions.exhibits import Exhibit
+from ormcore.review.questions.finder import ExampleFinder
+from ormcore.review.questions.question import Question
+from ormcore.review.topics import is_same_fact_twice, on_roles, profile_of
+from ormcore.review.verdicts import Verdicts
+from ormcore.schema.constraints import Frequency
+from ormcore.schema.edits.constraints import remove_constraint
+from ormcore.schema.model import Schema
+
+_OPEN_ENDED = ("count", "value", "size")  # after one more is admitted, the next is asked about
+_MOST_PROPOSALS = 2
+
+
+@dataclass(frozen=True)
+class Response:
+    """What follows from an answer. The remark is empty when the schema already agrees.
+
+    `exhibit` is what to save the answer for: the example, or the ticked part of it. Where several
+    rules fit, answer `deciding` first, and then ask for the response again.
+    """
+
+    exhibit: Exhibit
+    remark: str = ""
+    proposals: tuple[Proposal, ...] = ()  # the likeliest edit first
+    deciding: Exhibit | None = None
+
+
+def respond(
+    document: Document, exhibit: Exhibit, can_happen: bool, ticked: Collection[str] = ()
+) -> Response:
+    """How a schema can be brought in line with an answer and the ids of the ticked parts."""
+    schema = document.schema
+    if exhibit.standing == ("allowed" if can_happen else "forbidden"):
+        return Response(exhibit)
+    if can_happen:
+        remark, edited = _to_allow(schema, exhibit)
+        return Response(exhibit, remark, _proposals(schema, edited))
+    finder = ExampleFinder(schema)
+    if exhibit.prompt:
+        smaller = narrowed(schema, exhibit.question, ticked)
+        if smaller is None:
+            return Response(exhibit, "Tick one more." if ticked else exhibit.prompt)
+        if smaller.topic != exhibit.topic:
+            exhibit = finder.narrowed(exhibit, smaller) or exhibit
+    return _to_forbid(answered(document, exhibit, False), finder, exhibit)
+
+
+def with_limit(document: Document, exhibit: Exhibit, most: int) -> Document:
+    """The document in which what an example shows twice can happen, but at most so many times."""
+    roles = document.schema.fact_of[exhibit.topic.subjects[0]].role_ids
+    rule = Frequency(id="", roles=tuple(r for r in roles if r in exhibit.topic.subjects), high=most)
+    schema = with_rule(loosened(document.schema, exhibit.topic), rule)
+    beyond = f"{exhibit.sentence.removesuffix('.')}, and so on, {most + 1} times in all."
+    document = with_answer(document, on_roles("count", rule.roles, str(most + 1)), False, beyond)
+    return with_schema(answered(document, exhibit, True), schema)
+
+
+def _proposals(schema: Schema, edited: Iterable[Schema]) -> tuple[Proposal, ...]:
+    by_sentence = {edit_sentence(schema, after): after for after in edited}
+    return tuple(Proposal(text, after) for text, after in by_sentence.items() if text)
+
+
+def _to_allow(schema: Schema, exhibit: Exhibit) -> tuple[str, list[Schema]]:
+    stated = [rule for rule in exhibit.constraints if rule in schema.constraint]
+    if is_same_fact_twice(schema, exhibit.topic):
+        advice = "To tell two such facts apart, give the fact type another role, such as a date."
+        return f"A fact is only ever recorded once. {advice}", []
+    if exhibit.standing == "implied":
+        remark = "No one rule forbids this, but these do together."
+        if not stated:
+            remark = "A data type or a domain size leaves too few values for this."
+        return remark, [remove_constraint(schema, rule) for rule in stated]
+    edited = [loosened(schema, exhibit.topic)]
+    if exhibit.topic.kind in _OPEN_ENDED and len(stated) == 1:
+        edited.append(remove_constraint(schema, stated[0]))
+    return "The schema forbids this.", edited
+
+
+def _to_forbid(document: Document, finder: ExampleFinder, exhibit: Exhibit) -> Response:
+    schema, verdicts = document.schema, Verdicts(document.schema, document.answers)
+    edited: list[Schema] = []
+    for candidate in candidates(schema, exhibit.question):
+        if any(verdicts.can_happen(q.topic) for q in (*candidate.checks, *candidate.assumes)):
+            continue
+        if deciding := _deciding(verdicts, finder, candidate):
+            if edited:
+                break
+            return Response(exhibit, "More than one rule fits. Can this happen?", (), deciding)
+        with suppress(EditError):
+            edited.append(with_rule(schema, candidate.rule))
+        if edited and (not candidate.assumes or len(edited) == _MOST_PROPOSALS):
+            break
+    proposals = _proposals(schema, edited)
+    if exhibit.standing == "implied":
+        remark = "That follows from other rules, but the schema does not say so itself."
+        return Response(exhibit, remark if proposals else "", proposals)
+    if not proposals:
+        remark = "The schema allows this, and no single constraint forbids just this."
+        return Response(exhibit, remark)
+    remark = "The schema allows this." + _conflict(document, exhibit, proposals[0])
+    return Response(exhibit, remark, proposals)
+
+
+def _deciding(verdicts: Verdicts, finder: ExampleFinder, candidate: Candidate) -> Exhibit | None:
+    """The first check of a candidate that neither an answer nor the schema settles."""
+    for check in candidate.checks:
+        unanswered = check.topic not in verdicts.by_topic
+        if unanswered and verdicts.can_happen(check.topic) is None and _fits(finder.schema, check):
+            shown = finder.exhibit(check, explain=False)
+            if shown and shown.allowed:
+                return shown
+    return None
+
+
+def _fits(schema: Schema, question: Question) -> bool:
+    profile = profile_of(question.topic)
+    return not profile or RoleCombinations(schema, question.subject).allows(profile)
+
+
+def _conflict(document: Document, exhibit: Exhibit, proposal: Proposal) -> str:
+    """A warning if an edit goes against an earlier "Can happen" on the same roles."""
+    answers, subjects = answers_by_topic(document).items(), set(exhibit.topic.subjects)
+    near = tuple(a for topic, a in answers if a.can_happen and subjects & set(topic.subjects))
+    for found in contradictions(replace(document, schema=proposal.schema, answers=near)):
+        return f" The rule goes against an earlier answer: “{found.answer.sentence}” can happen."
+    return ""

@@ -1,0 +1,145 @@
+"""Questions about comparable values of one instance, in each order."""
+
+import re
+from collections.abc import Iterator, Sequence
+from dataclasses import replace
+from functools import cmp_to_key, partial
+from itertools import combinations, count, islice
+
+from ormcore.checker.constraints import judged_data_type
+from ormcore.examples.repair.builder import ExampleBuilder
+from ormcore.examples.repair.patterns import FixedValue, Pattern
+from ormcore.examples.supplies import Supplies
+from ormcore.review.questions.combinations import RoleCombinations
+from ormcore.review.questions.covering import covering_groups
+from ormcore.review.questions.forbidding import forbidding_constraints
+from ormcore.review.questions.question import Question
+from ormcore.review.questions.twins import (
+    attribute_steps,
+    attributes_of,
+    go_together,
+    is_functional,
+    is_own,
+)
+from ormcore.review.topics import ORDERS, Topic
+from ormcore.schema.constraints import PathStep
+from ormcore.schema.identification import value_type_of
+from ormcore.schema.model import Schema
+from ormcore.values.domains.domain import allows, compare, in_domain, restrictions
+from ormcore.values.meaning import is_measure
+
+_MOST_COMPARED = 5  # values in one example
+_LIKELY_GROUPS = 2
+_VALUES_TRIED = 8
+_ORDERED = {"date": "day", "datetime": "day", "time": "time", "integer": "number"}
+_ORDERED |= dict.fromkeys(["decimal", "money", "float"], "number")
+_WORD = re.compile(r"[A-Z]?[a-z]+|[A-Z]+")
+_BOUND = re.compile(r"min(imum)?|max(imum)?|low(e(r|st))?|high(e(r|st))?|upper|start|end|from|to")
+
+
+def comparison_questions(
+    schema: Schema, type_id: str, together: RoleCombinations
+) -> Iterator[Question]:
+    """The comparable values of an instance rising and falling, and then equal."""
+    attributes = attributes_of(schema, type_id)
+    roles = [r for r, a in attributes.items() if is_functional(schema, a) and _scale(schema, r)]
+
+    def matters(first: str, second: str) -> bool:
+        own = any(is_own(schema, type_id, attributes[role]) for role in (first, second))
+        return own and _comparable(schema, first, second)
+
+    def fits(order: str, group: list[str]) -> bool:
+        return (
+            all(_comparable(schema, *pair) for pair in combinations(group, 2))
+            and not forbidding_constraints(schema, Topic("comparison", tuple(group), order))
+            and go_together(schema, type_id, group, together)
+        )
+
+    for order in "<>=":
+        groups = covering_groups(roles, partial(fits, order), _MOST_COMPARED, matters)
+        for number, group in enumerate(groups):
+            if question := comparison_question(schema, type_id, group, order):
+                likely = number < _LIKELY_GROUPS and (order != "=" or _has_order(schema, group))
+                yield replace(question, likely=likely)
+
+
+def comparisons_in(schema: Schema, fact_id: str) -> Iterator[Question]:
+    """The same for two roles of a fact type that no object type stands for."""
+    fact = schema.facts[fact_id]
+    scaled = [role for role in fact.role_ids if _scale(schema, role)]
+    for pair in combinations(scaled, 2) if fact_id not in schema.objectifier else ():
+        for order in "<>=" if _comparable(schema, *pair) else "":
+            question = comparison_question(schema, fact_id, pair, order)
+            if question and not forbidding_constraints(schema, question.topic):
+                yield replace(question, likely=order != "=" or _has_order(schema, pair))
+
+
+def comparison_question(
+    schema: Schema, subject: str, roles: Sequence[str], order: str
+) -> Question | None:
+    """Can the value in each role be "<", "=" or ">" that in the next? None if no values are."""
+    values = ordered_values(schema, roles, ORDERS[order])
+    if values is None:
+        return None
+    variables = {role: variable for variable, role in enumerate(roles, 1)}
+    hidden = count(len(roles) + 1)
+    if fact := schema.facts.get(subject):
+        row = tuple(variables.get(role) or next(hidden) for role in fact.role_ids)
+        steps = [PathStep(predicate=subject, variables=row)]
+    else:
+        steps = attribute_steps(schema, subject, 0, variables, hidden)
+    fixed = map(FixedValue, variables.values(), (schema.player[role] for role in roles), values)
+    topic, pattern = Topic("comparison", tuple(roles), order), Pattern(tuple(steps), (), (*fixed,))
+    return Question(topic, subject, pattern=pattern, parts=tuple(roles))
+
+
+def ordered_values(schema: Schema, roles: Sequence[str], outcome: int) -> list[str] | None:
+    """A value for each role, each with this outcome against the next; None if none were found."""
+    builder = ExampleBuilder(schema, Supplies(schema, schema))
+    in_order = partial(compare, judged_data_type(schema, roles[0]))
+    offered = (value for role in roles for value in islice(builder.offered(role), _VALUES_TRIED))
+    ranked = sorted(dict.fromkeys(offered), key=cmp_to_key(in_order), reverse=outcome > 0)
+    if not outcome:
+        common = (value for value in ranked if all(_suits(schema, role, value) for role in roles))
+        return next(([value] * len(roles) for value in common), None)
+    chosen: list[str] = []
+    for role in roles:
+        onward = (v for v in ranked if not chosen or in_order(chosen[-1], v) == outcome)
+        if (value := next((v for v in onward if _suits(schema, role, v)), None)) is None:
+            return None
+        chosen.append(value)
+    return chosen
+
+
+def _suits(schema: Schema, role: str, value: str) -> bool:
+    data_type = judged_data_type(schema, role)
+    return in_domain(schema, value_type_of(schema, schema.player[role]) or "", value) and all(
+        allows(data_type, rule.ranges, value) for rule in restrictions(schema, role)
+    )
+
+
+def _scale(schema: Schema, role: str) -> str | None:
+    """What the values in a role are measured in; None if their order means nothing."""
+    player = schema.player[role]
+    if schema.types[player].kind == "entity" and not is_measure(schema, player):
+        return None
+    return _ORDERED.get(judged_data_type(schema, role).kind)
+
+
+def _comparable(schema: Schema, first: str, second: str) -> bool:
+    """Any two dates are. Numbers must be of one type, or have names such as Min and Max Price."""
+    if _scale(schema, first) != _scale(schema, second):
+        return False
+    players = [schema.player[role] for role in (first, second)]
+    if _scale(schema, first) != "number" or schema.family[players[0]] == schema.family[players[1]]:
+        return True
+    one, other = ([word.lower() for word in _WORD.findall(schema.name_of(p))] for p in players)
+    differing = set(one) ^ set(other)
+    same_noun = one[-1:] == other[-1:] and all(is_measure(schema, player) for player in players)
+    return same_noun or (bool(differing) and all(_BOUND.fullmatch(word) for word in differing))
+
+
+def _has_order(schema: Schema, roles: Sequence[str]) -> bool:
+    """Whether a constraint orders two of the roles, so that only their being equal is open."""
+    placed = schema.constraints_on(*roles)
+    return any(c.kind == "value_comparison" and set(c.roles) <= set(roles) for c in placed)

@@ -1,0 +1,259 @@
+"""Finds the example of a question, in a grid or on its own, and puts it into words."""
+
+from collections.abc import Iterator
+from dataclasses import replace
+from functools import partial
+
+from ormcore.captions.assignment import Captions
+from ormcore.checker.cases import Witness
+from ormcore.checker.evidence import players
+from ormcore.enforcement import enforceable
+from ormcore.examples.genpop.builder import Binding, PopulationBuilder
+from ormcore.examples.repair.search import ExampleSearch, Found, Goal
+from ormcore.examples.supplies import Supplies
+from ormcore.language.constraints import verbalize_constraint
+from ormcore.language.english import sentence
+from ormcore.progress import Progress, silent
+from ormcore.prover.proofs import Prover
+from ormcore.review.questions.exhibits import Example, Exhibit, Standing
+from ormcore.review.questions.forbidding import forbidding_constraints, weakest_rule
+from ormcore.review.questions.minimal_view import comparisons_within, elements_of, minimal_view
+from ormcore.review.questions.occurrences import coincidences, narrowed_rule, simplest_occurrence
+from ormcore.review.questions.patterns import pattern_of
+from ormcore.review.questions.question import Question
+from ormcore.review.questions.single import questions_about
+from ormcore.review.questions.told import further_facts
+from ormcore.review.questions.twins import attributes_of, twins_question
+from ormcore.review.topics import is_same_fact_twice
+from ormcore.review.wording.clauses import ClauseWriter
+from ormcore.review.wording.sentences import example_clause, general_sentence
+from ormcore.review.wording.together import Wording, together
+from ormcore.schema.constraints import Constraint
+from ormcore.schema.derived import derived_fact_type
+from ormcore.schema.identification import simple_chain
+from ormcore.schema.joins import join_of
+from ormcore.schema.model import Schema
+from ormcore.schema.population import Population
+from ormcore.tables.grid import Grid
+
+
+class ExampleFinder:
+    """Makes the questions of one schema ready to ask.
+
+    An example is in the grid's own instances where the grid has all that it needs in view.
+    """
+
+    def __init__(self, schema: Schema, grid: Grid | None = None, progress: Progress = silent):
+        self.schema, self._grid, self._progress = schema, grid, progress
+        self._enforced = enforceable(schema)[0]
+        self._supplies = Supplies(schema, self._enforced)
+        self._views: dict[tuple[str, ...], Schema] = {}
+
+    def exhibit(self, question: Question, explain: bool = True) -> Exhibit | None:
+        """A question with its example. None if the constraints leave no room for it.
+
+        With `explain`, a significant case that has no example comes with the reason.
+        """
+        self._progress("Looking for examples")
+        rules = [question.rule] if question.rule else []
+        rules += [c for c in forbidding_constraints(self.schema, question.topic) if c not in rules]
+        if question.pattern and rules:
+            return None
+        view, grid = self._setting(question)
+        named = tuple(rule.id for rule in rules)
+        found, in_grid = self._search(view, grid, question, named)
+        if not rules and (found is None or found.faults):
+            return _without_example(view, question) if explain else None
+        reason = " ".join(dict.fromkeys(verbalize_constraint(self.schema, c) for c in rules))
+        if found is None:
+            general = general_sentence(view, question)
+            return Exhibit(question, "forbidden", general, None, named, reason)
+        shown = self._worded(view, grid if in_grid else None, question, found)
+        also = tuple(c for c in found.broken if c not in (*named, f"rows:{question.subject}"))
+        standing: Standing = "forbidden" if rules else "allowed"
+        return replace(shown, standing=standing, constraints=named, reason=reason, also=also)
+
+    def narrowed(self, shown: Exhibit, question: Question) -> Exhibit | None:
+        """A question on some parts of an example, in the same instances where it can be."""
+        assert shown.example and question.pattern
+        captions = shown.example.captions
+        search = ExampleSearch(captions.view, self._supplies, Goal(question.pattern))
+        if not search.near(captions.population) or search.best is None:
+            return self.exhibit(question)
+        captions = captions.extended(captions.view, search.best.population)
+        return _in_words(captions, question, search.best, None)
+
+    def _setting(self, question: Question) -> tuple[Schema, Grid | None]:
+        schema = self._enforced
+        if question.pattern:
+            joins = [absence.join for absence in question.pattern.absences]
+            steps = [*question.pattern.steps, *(step for join in joins for step in join.steps)]
+        else:
+            steps = [step for side in question.sequences for step in join_of(schema, side).steps]
+        elements = [question.subject, *elements_of(schema, steps)]
+        rules = [question.rule] if question.rule else comparisons_within(schema, elements)
+        if question.case and question.case.fact in schema.constraint:
+            rules.append(schema.constraint[question.case.fact])
+        if self._grid:
+            view = self._grid.examples.enforced
+            needed = [question.rule.id] if question.rule else []
+            needed += [question.case.fact] if question.case else []
+            known = (view.types, view.facts, view.constraint)
+            if all(any(element in part for part in known) for element in (*elements, *needed)):
+                return view, self._grid
+        key = tuple(dict.fromkeys([*elements, *(rule.id for rule in rules)]))
+        if key not in self._views:
+            self._views[key] = minimal_view(schema, elements, rules)
+        return self._views[key], None
+
+    def _search(
+        self, view: Schema, grid: Grid | None, question: Question, forbidding: tuple[str, ...]
+    ) -> tuple[Found | None, bool]:
+        """The example with the fewest faults, and whether it was made from the grid's."""
+        omitted = grid.examples.not_shown if grid and not forbidding else ()
+        if any(o.case == question.case and o.verdict == "impossible" for o in omitted):
+            return None, False
+        if (goal := _goal(view, question, forbidding)) is None:
+            return None, False
+        search = ExampleSearch(view, self._supplies, goal, self._progress)
+        starts = _starts(view, grid.examples.population, question) if grid else ()
+        if any(search.near(start) for start in starts):
+            return search.best, True
+        in_grid = search.best
+        # Where the grid has used up a small domain, only a population of its own has room.
+        if not search.near(None) and not search.sound:
+            if not forbidding and question.case and Prover(view).is_ruled_out(question.case):
+                return None, False
+            unsolved = search.best
+            search.solve(lenient=bool(forbidding))
+            in_grid = in_grid if search.best is unsolved else search.best
+        return search.best, search.best is in_grid
+
+    def _worded(self, view: Schema, grid: Grid | None, question: Question, found: Found) -> Exhibit:
+        order = _reading_order(view, question, found)
+        if grid is None:
+            captions = Captions(self.schema, view, found.population, order)
+            return _in_words(captions, question, found, None)
+        captions = grid.captions.extended(view, found.population, order)
+        return _in_words(captions, question, found, grid.examples.population)
+
+
+def _goal(view: Schema, question: Question, forbidding: tuple[str, ...]) -> Goal | None:
+    if question.pattern:
+        return Goal(question.pattern)
+    excused = list(forbidding)
+    if is_same_fact_twice(view, question.topic):  # all that counts the fact sees it twice
+        placed = view.constraints_on(*question.topic.subjects)
+        excused += [f"rows:{question.subject}", *(c.id for c in placed if c.kind == "uniqueness")]
+    breaks: Constraint | None = weakest_rule(view, question) or narrowed_rule(question)
+    pattern = pattern_of(view, question)
+    if pattern is None:
+        return None
+    return Goal(pattern, excused, partial(_coincidences, view, question), breaks)
+
+
+def _coincidences(view: Schema, question: Question, population: Population) -> int | None:
+    witness = simplest_occurrence(view, population, question)
+    return None if witness is None else coincidences(question, witness)
+
+
+def _starts(view: Schema, population: Population, question: Question) -> Iterator[Population]:
+    """An instance that the grid shows takes a forbidden value, since a new one may be in no row."""
+    if question.topic.kind == "value":
+        (subject,) = question.topic.subjects
+        key = next(iter(players(view, population, subject)), None)
+        for part in simple_chain(view, view.player.get(subject, subject)):
+            key = key and population.follow(view, key, part)
+        if key:
+            yield replace(population, values={**population.values, key: question.topic.detail})
+    yield population
+
+
+def _witness(view: Schema, question: Question, found: Found) -> Witness:
+    if question.pattern is None:
+        witness = simplest_occurrence(view, found.population, question)
+        assert witness is not None
+        return witness
+    steps = (step for step in question.pattern.steps if step.predicate in view.facts)
+    facts = tuple((s.predicate, tuple(found.binding[v] for v in s.variables)) for s in steps)
+    return facts, tuple(found.binding[v] for v in (0, 1) if v in found.binding)[: 2 - bool(facts)]
+
+
+def _reading_order(view: Schema, question: Question, found: Found) -> list[tuple[str, str]]:
+    """The instances as the sentence will name them, each with its type."""
+    facts, keys = _witness(view, question, found)
+    order = [
+        (key, role.player)
+        for f, row in facts
+        for key, role in zip(row, view.facts[f].roles, strict=True)
+    ]
+    if question.subject in view.types:
+        members = found.population.instances[question.subject]
+        return [(key, question.subject) for key in keys if key in members] + order
+    players_of = (view.player[subject] for subject in question.topic.subjects)
+    return order or list(zip(keys, players_of, strict=False))
+
+
+def _in_words(
+    captions: Captions, question: Question, found: Found, grid_population: Population | None
+) -> Exhibit:
+    writer, witness = ClauseWriter(captions), _witness(captions.view, question, found)
+    if question.pattern:
+        wording = together(writer, question, found.binding)
+    elif twins := _as_twins(captions.view, question, found.population, witness):
+        wording = together(writer, *twins)
+    else:
+        wording = Wording(example_clause(writer, question, witness))
+    told = tuple(writer.facts), tuple(writer.keys), tuple(writer.elements)
+    example = Example(captions, witness, *told, grid_population)
+    further = [] if grid_population else further_facts(example)
+    return Exhibit(
+        question,
+        "allowed",
+        sentence(wording.clause),
+        example,
+        parts=wording.parts if question.pattern else (),
+        table=tuple(part.row for part in wording.parts if wording.tabular),
+        further=tuple(sentence(writer.clause(fact)) for fact in further),
+    )
+
+
+def _as_twins(
+    view: Schema, question: Question, population: Population, witness: Witness
+) -> tuple[Question, Binding] | None:
+    """A repeat under an external key as two instances that agree, which is easier to read."""
+    key = view.constraint.get(question.case.fact) if question.case else question.rule
+    derived = derived_fact_type(view, key) if key and question.topic.kind == "repeat" else None
+    if derived is None or question.topic.detail:
+        return None
+    roles = [
+        role for role in attributes_of(view, derived.hub_type) if role in question.topic.subjects
+    ]
+    if len(roles) < len(question.topic.subjects):
+        return None
+    twins = twins_question(view, derived.hub_type, roles)
+    steps = twins.pattern.steps if twins.pattern else ()
+    for binding in PopulationBuilder(view, population).bindings(steps, {}):
+        facts = ((s.predicate, tuple(binding[v] for v in s.variables)) for s in steps)
+        if binding[0] != binding[1] and all(f in witness[0] for f in facts if f[0] in view.facts):
+            return twins, binding
+    return None
+
+
+def _without_example(view: Schema, question: Question) -> Exhibit | None:
+    if question.case is None or not question.likely:
+        return None
+    general = general_sentence(view, question)
+    if proof := Prover(view).rule_out(question.case, solve=True):
+        return Exhibit(question, "implied", general, None, proof.constraints, proof.reason)
+    reason = "No rule is known to forbid this, but no example of it was found."
+    return Exhibit(question, "allowed", general, reason=reason)
+
+
+def exhibits_about(
+    schema: Schema, grid: Grid | None, subject: str, progress: Progress = silent
+) -> list[Exhibit]:
+    """The allowed and the forbidden examples of a fact type or an object type."""
+    finder = ExampleFinder(schema, grid, progress)
+    likely = (question for question in questions_about(schema, subject) if question.likely)
+    return [shown for question in likely if (shown := finder.exhibit(question))]

@@ -1,0 +1,123 @@
+"""The constraints that say, each by itself, that a situation cannot happen."""
+
+from itertools import permutations
+from typing import assert_never
+
+from ormcore.checker.constraints import is_within, judged_data_type
+from ormcore.enforcement import why_unenforceable
+from ormcore.review.questions.question import Question
+from ormcore.review.questions.shapes import SHAPES, forbids
+from ormcore.review.topics import ORDERS, Topic, between, disagreement, narrower_external, route_of
+from ormcore.schema.constraints import (
+    Cardinality,
+    Constraint,
+    CountRange,
+    Frequency,
+    Mandatory,
+    Ring,
+    RoleSequence,
+    SetComparison,
+    Uniqueness,
+    ValueComparison,
+)
+from ormcore.schema.constraints.operators import OUTCOMES
+from ormcore.schema.model import Schema
+from ormcore.values.domains.domain import allows, restrictions
+
+
+def forbidding_constraints(schema: Schema, topic: Topic) -> list[Constraint]:
+    """The enforced constraints that each forbid a situation."""
+    placed: list[Constraint] = schema.constraints_on(*topic.subjects)
+    if topic.kind == "value":
+        placed = list(restrictions(schema, topic.subjects[0]))
+    return [c for c in placed if not why_unenforceable(schema, c) and _forbids(schema, c, topic)]
+
+
+def _forbids(schema: Schema, rule: Constraint, topic: Topic) -> bool:
+    kind, subjects = topic.kind, set(topic.subjects)
+    match rule.kind:
+        case "uniqueness" | "frequency" if kind == "repeat":
+            once = rule.kind == "uniqueness" or rule.high == 1
+            first = schema.fact_of.get(rule.roles[0])  # a unary's own key tells no two apart
+            if first and first.role_ids == rule.roles[:1] == rule.roles and len(subjects) > 1:
+                return False
+            return once and set(rule.roles) <= subjects and route_of(rule.path) == topic.detail
+        case "uniqueness" if kind == "count":
+            return set(rule.roles) <= subjects and rule.path is None and int(topic.detail) > 1
+        case "uniqueness":  # a shortcut leaves one instance twice, and reaches one twice
+            shortcut = kind == "ring" and topic.detail in ("shortcut", "long shortcut")
+            return shortcut and set(rule.roles) < subjects and schema.is_internal(subjects)
+        case "frequency":
+            counted = kind == "count" and set(rule.roles) == subjects
+            return counted and not is_within(int(topic.detail), rule.low, rule.high)
+        case "mandatory":
+            if kind != "absent" or not set(rule.roles) <= subjects:
+                return False
+            asked_of = schema.mandatory_player(rule.but(roles=topic.subjects))
+            return schema.mandatory_player(rule) == asked_of
+        case "ring":
+            on_pair = kind == "ring" and set(rule.roles) == subjects
+            return on_pair and forbids(rule.properties, topic.detail)
+        case "subset" | "equality" | "exclusion":
+            return sides_of(schema, rule, topic) is not None
+        case "value":
+            data_type = judged_data_type(schema, rule.subject)
+            return kind == "value" and not allows(data_type, rule.ranges, topic.detail)
+        case "value_comparison":
+            compared = kind == "comparison" and set(rule.roles) <= subjects
+            return compared and outcome_for(rule, topic) not in OUTCOMES[rule.operator]
+        case "cardinality" if kind == "size":
+            return not any(is_within(int(topic.detail), r.low, r.high) for r in rule.ranges)
+        case "cardinality":
+            return kind == "several" and rule.most is not None and rule.most < 2
+        case "definition" | "opaque":
+            return False
+        case _:
+            assert_never(rule)
+
+
+def outcome_for(rule: ValueComparison, topic: Topic) -> int:
+    """How the values of a topic compare, read in the order of a constraint's roles."""
+    first, second = map(topic.subjects.index, rule.roles)
+    return ORDERS[topic.detail] * (1 if first < second else -1)
+
+
+def sides_of(
+    schema: Schema, rule: SetComparison, topic: Topic
+) -> tuple[RoleSequence, RoleSequence] | None:
+    """The two sequences by which a set comparison forbids a topic, if it does."""
+    if topic.kind not in (("overlap",) if rule.kind == "exclusion" else ("outside", "disagree")):
+        return None
+    touched = [side for side in rule.sequences if side.roles[0] in topic.subjects]
+    pairs = list(permutations(touched, 2))
+    for first, second in pairs[:1] if rule.kind == "subset" else pairs:
+        if topic.kind == "disagree":
+            own = disagreement(schema, first, second)
+        else:
+            own = between("overlap" if rule.kind == "exclusion" else "outside", first, second)
+        if own == topic:
+            return first, second
+    return None
+
+
+def weakest_rule(schema: Schema, question: Question) -> Constraint | None:
+    """The weakest constraint that forbids a significant case or a ring shape by itself."""
+    topic, case = question.topic, question.case
+    if topic.kind == "ring":
+        pair, weakest = question.sequences[0], SHAPES[topic.detail].forbidden_by
+        return Ring(id="", roles=pair.roles, path=pair.path, properties=(weakest,))
+    if case is None:
+        return None
+    match topic.kind:
+        case "absent":
+            return Mandatory(id="", roles=case.roles)
+        case "several":
+            role = schema.facts[case.fact].role_ids[0]
+            return Cardinality(id="", subject=role, ranges=(CountRange(high=1),))
+        case "repeat" if case.fact in schema.facts:
+            return Uniqueness(id="", roles=case.roles)
+        case "repeat":
+            return narrower_external(schema, case)
+    if case.kind == "least":
+        return Frequency(id="", roles=case.roles, low=case.count + 1)
+    return Frequency(id="", roles=case.roles, high=case.count - 1)

@@ -1,0 +1,101 @@
+"""Where a population shows what a question asks about, as judged by the checker."""
+
+from collections.abc import Iterator
+from itertools import islice
+
+from ormcore.checker import Violation, breaches, witnesses
+from ormcore.checker.cases import Witness
+from ormcore.checker.evidence import evidence, facts_behind, players
+from ormcore.review.questions.question import Question
+from ormcore.review.questions.shapes import SHAPES, Pair
+from ormcore.review.topics import ORDERS, case_for
+from ormcore.schema.constraints import Constraint, SetComparison, ValueComparison, ValueConstraint
+from ormcore.schema.constraints.operators import operator_for
+from ormcore.schema.model import Schema
+from ormcore.schema.population import Population, Row
+
+_ABOUT_NUMBERS = ("repeat", "several", "count")
+_COMPARED = 200  # occurrences
+
+
+def occurrences(view: Schema, population: Population, question: Question) -> Iterator[Witness]:
+    """Each place at which a population shows the situation of a question."""
+    topic = question.topic
+    if case := question.case or (case_for(view, topic) if _is_plain(question) else None):
+        yield from witnesses(view, population, case)
+    elif topic.kind == "ring":
+        yield from _shapes(view, population, question)
+    elif topic.kind == "count":
+        for row, supports in evidence(view, population, question.sequences[0]).items():
+            if len(supports) == int(topic.detail):
+                yield facts_behind(supports), row
+    elif topic.kind == "size":
+        if len(keys := players(view, population, topic.subjects[0])) == int(topic.detail):
+            yield (), tuple(keys)
+    elif rule := narrowed_rule(question):
+        for breach in breaches(view, population, rule):
+            if topic.kind != "value" or _value_in(view, population, rule, breach) == topic.detail:
+                yield breach.facts, breach.instances
+
+
+def simplest_occurrence(view: Schema, population: Population, question: Question) -> Witness | None:
+    """The first with the fewest coincidences."""
+    found = islice(occurrences(view, population, question), _COMPARED)
+    if question.topic.kind not in _ABOUT_NUMBERS:
+        return next(found, None)
+    return min(found, key=lambda witness: coincidences(question, witness), default=None)
+
+
+def coincidences(question: Question, witness: Witness) -> int:
+    """How often an instance turns up in a second role of a fact type, though that is not asked.
+
+    Shown "Ann manages Bob, while Bob manages Ann", an expert says no to the ring shape, and the
+    answer would be taken to mean that there cannot be two managers.
+    """
+    if question.topic.kind not in _ABOUT_NUMBERS:
+        return 0
+    places = {(fact, key, at) for fact, row in witness[0] for at, key in enumerate(row)}
+    return len(places) - len({(fact, key) for fact, key, _ in places})
+
+
+def narrowed_rule(question: Question) -> Constraint | None:
+    """The part of a question's constraint that its situation breaks."""
+    rule, topic = question.rule, question.topic
+    match rule:
+        case SetComparison():
+            kind = "exclusion" if topic.kind == "overlap" else "subset"
+            return rule.but(kind=kind, sequences=question.sequences)
+        case ValueComparison():
+            return rule.but(operator=operator_for({-1, 0, 1} - {ORDERS[topic.detail]}))
+    return rule
+
+
+def _is_plain(question: Question) -> bool:
+    return all(sequence.path is None for sequence in question.sequences)
+
+
+def _value_in(view: Schema, population: Population, rule: Constraint, at: Violation) -> str | None:
+    assert isinstance(rule, ValueConstraint)
+    return population.value_of(view, at.instances[0], view.player.get(rule.subject, rule.subject))
+
+
+def _shapes(view: Schema, population: Population, question: Question) -> Iterator[Witness]:
+    shape, pairs = SHAPES[question.topic.detail], evidence(view, population, question.sequences[0])
+    for keys in _embeddings(shape.pairs, list(pairs), {}):
+        if shape.lacking is None or tuple(keys[n] for n in shape.lacking) not in pairs:
+            facts = facts_behind(pairs[keys[a], keys[b]][0] for a, b in shape.pairs)
+            yield facts, tuple(keys[n] for n in sorted(keys))
+
+
+def _embeddings(
+    wanted: tuple[Pair, ...], rows: list[Row], known: dict[int, str]
+) -> Iterator[dict[int, str]]:
+    """Each way to give the numbers distinct instances so that all wanted pairs are rows."""
+    if not wanted:
+        yield known
+        return
+    a, b = wanted[0]
+    for row in rows:
+        keys = {a: row[0], b: row[1]} | known
+        if (keys[a], keys[b]) == row and len(set(keys.values())) == len(keys):
+            yield from _embeddings(wanted[1:], rows, keys)

@@ -1,0 +1,122 @@
+"""Questions about the optional facts of one instance: none of them, a single one, and all."""
+
+from collections import Counter
+from collections.abc import Iterator
+from dataclasses import replace
+
+from ormcore.examples.repair.patterns import Absence, Pattern, steps_of
+from ormcore.language.readings import reading_from
+from ormcore.review.questions.combinations import RoleCombinations
+from ormcore.review.questions.covering import covering_groups
+from ormcore.review.questions.question import Question
+from ormcore.review.questions.single import is_derived
+from ormcore.review.topics import Profile, profile_topic, types_of
+from ormcore.schema.constraints import PathStep, RoleSequence
+from ormcore.schema.definitions import definition_of
+from ormcore.schema.identification import is_reference_fact
+from ormcore.schema.joins import join_of
+from ormcore.schema.model import Schema
+
+MOST_FACTS = 12  # in one example
+_MOST_IN_A_GROUP = 10  # where it takes several; identifying the instances may add a few
+_MANDATORY_SHOWN = 2  # of a subtype's own mandatory roles, beside those that it inherits
+
+
+def profile_question(schema: Schema, type_id: str, profile: Profile) -> Question:
+    """Can an instance of a type have this profile?"""
+    present, absent = profile
+    joins = {role: join_of(schema, RoleSequence(roles=(role,))) for role in (*present, *absent)}
+    steps = steps_of((joins[role], [0]) for role in present)
+    pattern = Pattern(
+        tuple(dict.fromkeys([*steps, PathStep(predicate=type_id, variables=(0,))])),
+        tuple(Absence(joins[role], (0,)) for role in absent),
+    )
+    if not any(type_id in schema.lineage(known) for known in types_of(schema, profile)):
+        profile = Profile((schema.arrows_from(type_id)[0].id, *present), absent)
+    return Question(profile_topic(profile), type_id, pattern=pattern, parts=(*present, *absent))
+
+
+def profile_questions(
+    schema: Schema, type_id: str, combinations: RoleCombinations
+) -> Iterator[Question]:
+    """The instance with all that may go together, the bare one, and one for each optional fact."""
+
+    def allows(present: list[str], absent: list[str]) -> bool:
+        return combinations.allows(Profile(tuple(present), tuple(absent)), type_id)
+
+    def question(present: list[str], absent: list[str]) -> Question:
+        return profile_question(schema, type_id, Profile(tuple(present), tuple(absent)))
+
+    def least(given: list[str], unwanted: list[str]) -> Question:
+        """As few of some roles as can be, the first ones first."""
+        absent = unwanted if allows(given, unwanted) else []
+        for role in () if absent else unwanted:
+            absent = [*absent, role] if allows(given, [*absent, role]) else absent
+        forced = [role for role in unwanted if role not in absent]
+        return question([*given, *forced], [role for role in optional if role in absent])
+
+    def is_open(role: str, given: list[str]) -> bool:
+        return allows([*given, role], []) and allows(given, [role])
+
+    stated = free_roles(schema, type_id)
+    own = [role for role in stated + _free_subtypings(schema, type_id) if is_open(role, [])]
+    above = [] if schema.types[type_id].derivation else schema.lineage(type_id)[1:]
+    inherited = [role for up in above for role in free_roles(schema, up) if is_open(role, [])]
+    optional = own + inherited
+
+    always = [role for role in stated if role not in own]
+    if not inherited:  # a fact that must always hold is usually a slip, so it is shown too
+        always = [role for role in always if not schema.fact_of[role].roles[1:]]
+    shown = _alike_first(schema, own) + always[:_MANDATORY_SHOWN]
+    facts = sum(role in schema.fact_of for role in shown + inherited)
+    most = MOST_FACTS if facts <= MOST_FACTS else _MOST_IN_A_GROUP
+
+    def fits(group: list[str]) -> bool:
+        return sum(role in schema.fact_of for role in group) <= most and allows(group, [])
+
+    def matters(first: str, second: str) -> bool:
+        return first in own or (first in shown and second in inherited)
+
+    items = shown + inherited
+    for number, group in enumerate(covering_groups(items, fits, len(items), matters)):
+        yield replace(question(group, []), likely=number <= len(items) // 2)
+    if own and allows([], own):
+        yield least([], optional)
+    for role in own:
+        unwanted = [other for other in optional if other != role and is_open(other, [role])]
+        waiting = unwanted
+        while waiting:
+            single = least([role], list(dict.fromkeys(waiting + unwanted)))
+            yield single
+            assert single.pattern is not None
+            absent = single.parts[len(single.parts) - len(single.pattern.absences) :]
+            waiting = [other for other in waiting if other not in absent]
+
+
+def _alike_first(schema: Schema, roles: list[str]) -> list[str]:
+    """Roles that read alike, or are functional, are the likeliest to exclude each other."""
+    texts = {r: reading_from(schema.fact_of[r]).text if r in schema.fact_of else "" for r in roles}
+    times = Counter(texts.values())
+
+    def rank(role: str) -> tuple[int, bool]:
+        fact = schema.fact_of.get(role)
+        return -times[texts[role]], fact is not None and {role} not in schema.keys(fact.id)
+
+    return sorted(roles, key=rank) if len(roles) > MOST_FACTS else roles
+
+
+def free_roles(schema: Schema, type_id: str) -> list[str]:
+    """The roles of a type in the fact types that are not derived, without its reference mode."""
+    return [
+        role.id
+        for role in schema.roles_of(type_id)
+        if not is_derived(schema, role.id)
+        if not is_reference_fact(schema, schema.fact_of[role.id].id)
+    ]
+
+
+def _free_subtypings(schema: Schema, type_id: str) -> list[str]:
+    """The arrows from the subtypes whose members no rule decides."""
+    free = (below for below in schema.subtypes(type_id) if not definition_of(schema, below))
+    arrows = (arrow for below in free for arrow in schema.arrows_from(below))
+    return [a.id for a in arrows if a.supertype == type_id and not is_derived(schema, a.id)]

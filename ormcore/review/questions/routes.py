@@ -1,0 +1,219 @@
+"""Questions about two ways from one type to another: fact types side by side, or short routes."""
+
+from collections.abc import Iterator
+from dataclasses import replace
+from itertools import combinations, count
+from typing import NamedTuple
+
+from ormcore.examples.columns import columns_of, player_of
+from ormcore.examples.repair.patterns import Absence, Pattern, steps_of
+from ormcore.review.questions.forbidding import forbidding_constraints
+from ormcore.review.questions.placement import is_value_like
+from ormcore.review.questions.profiles import free_roles
+from ormcore.review.questions.question import Question
+from ormcore.review.questions.single import are_compatible, ring_questions
+from ormcore.review.topics import between, disagreement
+from ormcore.schema.constraints import JoinPath, PathStep, RoleSequence
+from ormcore.schema.joins import join_of
+from ormcore.schema.model import Schema, remembered
+
+_ROUTES_PER_END = 10
+_MOST_ASKED = 24  # for each type, the tail included
+_LIKELY_COST = 4
+
+
+class Link(NamedTuple):
+    """A step from one column of a fact type to another."""
+
+    fact: str
+    start: str
+    end: str
+    reaches: str  # the type in the column `end`
+    functional: bool
+
+
+Route = tuple[Link, ...]
+
+
+def route_questions(schema: Schema, type_id: str) -> Iterator[Question]:
+    """Two routes that disagree and that agree, those with the likeliest rule first."""
+    by_end: dict[str, list[Route]] = {}
+    for route in sorted(_routes(schema, type_id), key=_length):
+        by_end.setdefault(schema.family[route[-1].reaches], []).append(route)
+    ranked = [
+        ranked_pair
+        for routes in by_end.values()
+        for pair in combinations(routes[:_ROUTES_PER_END], 2)
+        if _are_alternatives(schema, type_id, *pair)
+        for ranked_pair in _ranked(schema, *pair)
+    ]
+    ranked.sort(key=lambda entry: entry[0])
+    likely = 1 + len(schema.roles_of(type_id)) // 3
+    for number, (cost, agree, first, second) in enumerate(ranked[:_MOST_ASKED]):
+        if sides := _sequences(schema, type_id, first, second):
+            question = (agreement if agree else disagreeing)(schema, type_id, *sides)
+            if not forbidding_constraints(schema, question.topic):
+                direct = len(first) == len(second) == 1 and cost < _LIKELY_COST
+                yield replace(question, likely=direct or (cost <= _LIKELY_COST and number < likely))
+    yield from _converses(schema, type_id)
+    yield from _rings(schema, type_id, by_end.get(schema.family[type_id], []))
+
+
+def agreement(schema: Schema, subject: str, first: RoleSequence, second: RoleSequence) -> Question:
+    """Can two routes lead from one instance to the same other?"""
+    steps = steps_of((join_of(schema, side), (0, 1)) for side in (first, second))
+    topic, pattern = between("overlap", first, second), Pattern(steps, distinct=(0, 1))
+    return Question(topic, subject, sequences=(first, second), pattern=pattern)
+
+
+def disagreeing(
+    schema: Schema, subject: str, first: RoleSequence, second: RoleSequence
+) -> Question:
+    """Can the first route lead to an instance that the second misses for another?"""
+    taken, other = join_of(schema, first), join_of(schema, second)
+    steps = steps_of([(taken, (0, 1)), (other, (0, 2))])
+    pattern = Pattern(steps, (Absence(other, (0, 1)),), distinct=(0, 1, 2))
+    topic = disagreement(schema, first, second)
+    return Question(topic, subject, sequences=(first, second), pattern=pattern)
+
+
+def only_first(schema: Schema, subject: str, first: RoleSequence, second: RoleSequence) -> Question:
+    """Can the first sequence have a row that the second has not?"""
+    row = tuple(range(len(first.roles)))
+    steps, absence = (
+        steps_of([(join_of(schema, first), row)]),
+        Absence(join_of(schema, second), row),
+    )
+    topic, pattern = between("outside", first, second), Pattern(steps, (absence,))
+    return Question(topic, subject, sequences=(first, second), pattern=pattern)
+
+
+@remembered
+def _links(schema: Schema, type_id: str) -> list[Link]:
+    """The steps that an instance of a type can take by its own roles or its supertypes'."""
+    found = []
+    for above in schema.lineage(type_id):
+        nested = schema.facts.get(schema.types[above].objectifies or "")
+        starts = [nested.id] if nested and nested.complete and not nested.derivation else []
+        for start in starts + free_roles(schema, above):
+            fact = start if start in schema.facts else schema.fact_of[start].id
+            functional = start == fact or {start} in schema.keys(fact)
+            ends = (end for end in columns_of(schema, fact) if end not in (start, fact))
+            found += [Link(fact, start, end, player_of(schema, end), functional) for end in ends]
+    return found
+
+
+def _routes(schema: Schema, type_id: str) -> Iterator[Route]:
+    """Up to two steps, of which one is functional, or three that all are."""
+    routes: list[Route] = [(link,) for link in _links(schema, type_id)]
+    for route in routes:
+        yield route
+        fanning = sum(not link.functional for link in route)
+        if len(route) + (fanning and len(route) > 1) > 2 or is_value_like(
+            schema, route[-1].reaches
+        ):
+            continue
+        for link in _links(schema, route[-1].reaches):
+            new = all(link.fact != taken.fact for taken in route)
+            if new and (link.functional or len(route) == 1):
+                routes.append((*route, link))
+
+
+def _length(route: Route) -> int:
+    return 2 * len(route) + sum(not link.functional for link in route)
+
+
+def _are_alternatives(schema: Schema, type_id: str, first: Route, second: Route) -> bool:
+    """Whether two routes have only their ends in common, and are asked about from this end."""
+    end, other_end = first[-1].reaches, second[-1].reaches
+    length = len(first) + len(second)
+    if length > (5 if are_compatible(schema, end, other_end) else 2):
+        return False
+    passed = [schema.family[link.reaches] for route in (first, second) for link in route[:-1]]
+    passed += {schema.family[type_id], schema.family[end]}
+    facts = [link.fact for link in (*first, *second)]
+    if len(set(passed)) < len(passed) or len(set(facts)) < len(facts):
+        return False
+    if all(player_of(schema, route[0].start) != type_id for route in (first, second)):
+        return False
+    if is_value_like(schema, end) or len(second) > 2:
+        return True
+    links = (*first, *second)
+    forward = sum(link.functional for link in links)
+    backward = sum({link.end} in schema.keys(link.fact) for link in links)
+    if any(link.start == link.fact for link in (first[0], second[0])):
+        return True
+    starts, ends = {first[0].start, second[0].start}, {first[-1].end, second[-1].end}
+    return (forward, max(starts)) >= (backward, max(ends))
+
+
+def _ranked(schema: Schema, first: Route, second: Route) -> list[tuple[int, bool, Route, Route]]:
+    """The questions on two routes, each with a cost: low where modellers often state a rule."""
+    links = (*first, *second)
+    direct, to_value = len(links) == 2, is_value_like(schema, first[-1].reaches)
+    fanning = sum(not link.functional for link in links if link not in first[:1] or first[1:])
+    fanning += sum(_is_identity(schema, route[0]) for route in (first, second))
+    cost = len(links) + (0 if direct else fanning) + 3 * to_value
+    unlike = 3 * (not are_compatible(schema, first[-1].reaches, second[-1].reaches))
+    found = [
+        (cost + (0 if direct else 3), True, first, second),
+        (cost + unlike, False, first, second),
+    ]
+    if not all(link.functional for link in links):  # else one example shows both directions
+        found.append((cost + unlike + (0 if direct else 2), False, second, first))
+    return found
+
+
+def _is_identity(schema: Schema, link: Link) -> bool:
+    """Whether a step only leads to something that the instance names, much as to a subtype."""
+    one_to_one = link.functional and {link.end} in schema.keys(link.fact)
+    return one_to_one and link.start in schema.roles and not schema.is_mandatory(link.start)
+
+
+def _sequences(
+    schema: Schema, type_id: str, first: Route, second: Route
+) -> tuple[RoleSequence, RoleSequence] | None:
+    """Two routes as role sequences. One that starts at an object borrows a role to stand for it."""
+    roles = [route[0].start for route in (first, second) if route[0].start in schema.roles]
+    roles += [role.id for above in schema.lineage(type_id) for role in schema.roles_of(above)]
+    if not roles:
+        return None
+    return _sequence(schema, first, roles[0]), _sequence(schema, second, roles[0])
+
+
+def _sequence(schema: Schema, route: Route, stand_in: str) -> RoleSequence:
+    start = route[0].start
+    roles = (start if start in schema.roles else stand_in, route[-1].end)
+    if len(route) == 1 and start in schema.roles:
+        return RoleSequence(roles=roles)
+    hidden, steps = count(len(route) + 1), []
+    for at, link in enumerate(route):
+        known = {link.start: at, link.end: at + 1}
+        row = [known[r] if r in known else next(hidden) for r in schema.facts[link.fact].role_ids]
+        steps.append(PathStep(predicate=link.fact, variables=row, object=known.get(link.fact)))
+    path = JoinPath(steps=tuple(steps), outputs=(0, len(route)))
+    obvious = join_of(schema, RoleSequence(roles=roles))
+    same = not obvious.unsupported and steps_of([(obvious, (0, 1))]) == steps_of([(path, (0, 1))])
+    return RoleSequence(roles=roles, path=None if same else path)
+
+
+def _converses(schema: Schema, type_id: str) -> Iterator[Question]:
+    """For each subset of pairs: whether it is an equality."""
+    for rule in schema.constraints_on(*free_roles(schema, type_id)):
+        if rule.kind == "subset" and len(rule.sequences) == 2 and not rule.deontic:
+            inner, outer = rule.sequences
+            joined = not any(join_of(schema, side).unsupported for side in rule.sequences)
+            paired = joined and len(inner.roles) == len(outer.roles) > 1
+            if paired and schema.player[inner.roles[0]] == type_id:
+                yield only_first(schema, type_id, outer, inner)
+
+
+def _rings(schema: Schema, type_id: str, returning: list[Route]) -> Iterator[Question]:
+    """The ring shapes of the functional routes of two steps that lead back to a type."""
+    for route in returning:
+        own = schema.player.get(route[0].start) == type_id
+        back = len(route) == 2 and are_compatible(schema, type_id, route[1].reaches)
+        apart = schema.family[route[0].reaches] != schema.family[type_id]
+        if own and back and apart and all(link.functional for link in route):
+            for question in ring_questions(schema, type_id, _sequence(schema, route, "")):
+                yield replace(question, likely=False)

@@ -1,0 +1,97 @@
+"""What a review has confirmed, what it disputes, what is open, and what it has changed."""
+
+from dataclasses import dataclass
+
+from ormcore.document import Answer, Document
+from ormcore.language.readings import title_of
+from ormcore.progress import Progress, silent
+from ormcore.review.answers import applies, contradictions, verdict
+from ormcore.review.fixes.changes import changes
+from ormcore.review.questions.placement import sheet_of_answer
+from ormcore.review.sheets import Review
+from ormcore.review.topics import topic_of
+from ormcore.schema.model import Schema
+
+Line = tuple[str, ...]
+
+
+@dataclass(frozen=True)
+class Section:
+    """One table of a report."""
+
+    title: str
+    columns: Line
+    rows: tuple[Line, ...]
+    when_empty: str
+
+
+@dataclass(frozen=True)
+class Report:
+    """The content of a report, in no particular format."""
+
+    title: str
+    sections: tuple[Section, ...]
+
+
+def review_report(document: Document, progress: Progress = silent) -> Report:
+    """The report on a document's review as it stands."""
+    schema = document.schema
+    disputes = contradictions(document)
+    disputed = [dispute.answer for dispute in disputes]
+    live = [answer for answer in document.answers if applies(schema, topic_of(answer))]
+    confirmed = [a for a in live if a not in disputed and a.can_happen is not None]
+    sections = [
+        Section(
+            "Contradicted",
+            ("About", "Problem"),
+            tuple((title_of(schema, dispute.subject), dispute.message) for dispute in disputes),
+            "The schema agrees with every answer.",
+        ),
+        Section(
+            "Confirmed",
+            ("About", "Example", "Answer"),
+            tuple(_answered(schema, answer) for answer in confirmed),
+            "Nothing has been confirmed yet.",
+        ),
+        _changed(document),
+        _open(document, progress),
+    ]
+    if comments := tuple(
+        (*_answered(schema, a), ": ".join(filter(None, (a.author, a.comment))))
+        for a in live
+        if a.comment
+    ):
+        sections.insert(
+            1, Section("Comments", ("About", "Example", "Answer", "Comment"), comments, "")
+        )
+    if lapsed := tuple(
+        (a.sentence, verdict(a.can_happen)) for a in document.answers if a not in live
+    ):
+        sections.append(Section("No longer in the schema", ("Example", "Answer"), lapsed, ""))
+    return Report(f"Review of {schema.name or 'the schema'}", tuple(sections))
+
+
+def _answered(schema: Schema, answer: Answer) -> Line:
+    about = schema.name_of(sheet_of_answer(schema, answer))
+    return about, answer.sentence, verdict(answer.can_happen)
+
+
+def _open(document: Document, progress: Progress) -> Section:
+    rows = tuple(
+        (sheet.title, shown.full_text, verdict(shown.allowed))
+        for sheet in Review(document, progress=progress).open_sheets()
+        for shown in sheet.exhibits
+    )
+    columns = ("About", "Example", "The schema says")
+    return Section("Open", columns, rows, "Every question has been answered.")
+
+
+def _changed(document: Document) -> Section:
+    title, columns = "Changes against the imported file", ("About", "Before", "After")
+    if document.imported is None:
+        return Section(title, columns, (), "This schema was not imported from a file.")
+    rows = tuple(
+        (change.subject, " ".join(change.before) or "—", " ".join(change.after) or "—")
+        for change in changes(document.imported, document.schema)
+    )
+    return Section(title, columns, rows, "The schema is as it was imported.")

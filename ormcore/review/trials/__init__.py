@@ -1,0 +1,1 @@
+"""Rows that come from the user or from a model, held against the constraints."""

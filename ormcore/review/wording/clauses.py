@@ -1,0 +1,158 @@
+"""Facts of a population, or their absence, as clauses."""
+
+from collections.abc import Mapping, Sequence
+
+from ormcore.captions.assignment import Captions
+from ormcore.checker import Fact
+from ormcore.language.cases import NOT_TRUE
+from ormcore.language.clauses import is_personal
+from ormcore.language.english import (
+    is_negative,
+    listing,
+    plural,
+    several,
+    starts_with_verb,
+    with_article,
+)
+from ormcore.language.examples import needs_its_type
+from ormcore.language.readings import (
+    bound_roles,
+    fill,
+    player_names,
+    predicate_from,
+    reading_from,
+    spoken_roles,
+    template,
+)
+from ormcore.review.wording.grammar import denied, for_many
+from ormcore.schema.elements import FactType, Reading
+from ormcore.schema.population import Row
+
+
+class ClauseWriter:
+    """Writes clauses about a captioned population, and keeps a record of what it has told."""
+
+    def __init__(self, captions: Captions) -> None:
+        self.captions, self.view = captions, captions.view
+        self.facts: dict[Fact, None] = {}
+        self.keys: dict[str, str] = {}  # each with the type that it was first named in
+        self.elements: dict[str, None] = {}  # the fact types and object types spoken of
+
+    def tell(self, *elements: str) -> None:
+        """Records fact types and object types as spoken of."""
+        self.elements.update(dict.fromkeys(elements))
+
+    def tell_fact(self, fact: Fact) -> None:
+        """Records a fact as told."""
+        self.facts[fact] = None
+        self.tell(fact[0])
+
+    def term(self, key: str, type_id: str, fact: str | None = None, full: bool = False) -> str:
+        """An instance as one of a type, or else of the nearest type that it does belong to."""
+        members = self.captions.population.instances
+        known_as = next((t for t in self.view.relatives(type_id) if key in members.get(t, ())), "")
+        self.tell(known_as or type_id)
+        first = self.keys.setdefault(key, known_as or type_id)  # one name throughout a sentence
+        return self.captions.term(key, (known_as or type_id) if full else first, fact, full)
+
+    def known_as(self, key: str, facts: Sequence[Fact] = ()) -> str:
+        """An instance as the player that it is in some facts, or else in its first type."""
+        roles = (zip(self.view.facts[fact].roles, row, strict=True) for fact, row in facts)
+        types = [role.player for pairs in roles for role, player in pairs if player == key]
+        types += [t for t, keys in self.captions.population.instances.items() if key in keys]
+        return self.term(key, types[0], full=not facts)
+
+    def terms(self, fact: FactType, keys: Mapping[str, str], reading: Reading) -> dict[str, str]:
+        """The term for each role that has an instance, and the type's name for the others."""
+        bound, player = bound_roles(reading), self.view.player
+        said = {r: self.term(key, player[r], fact.id, r in bound) for r, key in keys.items()}
+        return player_names(self.view, fact) | said
+
+    def clause(self, fact: Fact, start: str | None = None, given: Mapping[str, str] = {}) -> str:
+        """A fact, from a role where a reading starts there. `given` has terms for some roles."""
+        fact_type = self.view.facts[fact[0]]
+        reading = predicate_from(fact_type, start or "") or reading_from(fact_type, start)
+        self.tell_fact(fact)
+        keys = dict(zip(fact_type.role_ids, fact[1], strict=True))
+        return fill(reading, self.terms(fact_type, keys, reading) | dict(given))
+
+    def merged(self, facts: Sequence[Fact]) -> list[str]:
+        """The facts, with those of one type that differ in one role said together."""
+        rows: dict[str, list[Row]] = {}
+        for fact in facts:
+            self.tell_fact(fact)
+            rows.setdefault(fact[0], []).append(fact[1])
+        clauses: list[str] = []
+        for fact_id, group in rows.items():
+            together = self._together(self.view.facts[fact_id], group)
+            clauses += [together] if together else [self.clause((fact_id, row)) for row in group]
+        return clauses
+
+    def _together(self, fact: FactType, rows: list[Row]) -> str:
+        columns = dict(zip(fact.role_ids, zip(*rows, strict=True), strict=True))
+        varying = [role for role, keys in columns.items() if len(set(keys)) > 1]
+        if len(varying) != 1:
+            return ""
+        role = varying[0]
+        readings = fact.readings or (reading_from(fact),)
+        for reading in sorted(readings, key=lambda r: spoken_roles(r)[:1] == [role]):
+            if role in bound_roles(reading) or is_negative(reading.text):
+                continue
+            terms = self.terms(fact, dict(zip(fact.role_ids, rows[0], strict=True)), reading)
+            terms[role] = self.group(columns[role], self.view.player[role], fact.id)
+            pair = len(rows) == 2 and " and " in terms[role]
+            if spoken_roles(reading)[0] != role:
+                after = template(reading.text).slots[spoken_roles(reading).index(role)].then
+                if starts_with_verb(after):  # it would have to be in the plural
+                    continue
+                return fill(reading, terms, {role: "both"} if pair else {})
+            if reading == predicate_from(fact, role) and (many := for_many(reading, len(rows))):
+                return fill(many, terms)
+        return ""
+
+    def group(self, keys: Sequence[str], type_id: str, fact: str | None = None) -> str:
+        """Instances of one type: "Orders 1001 and 1002", or "Ann and Bob"."""
+        name, terms = self.view.name_of(type_id), [self.term(key, type_id, fact) for key in keys]
+        if len(set(terms)) < len(terms):
+            return f"{'two' if len(terms) == 2 else len(terms)} different {several(name)}"
+        if len(terms) > 2 and plural(name) and all(term.startswith(f"{name} ") for term in terms):
+            return f"{plural(name)} {listing(term.removeprefix(f'{name} ') for term in terms)}"
+        return listing(terms)
+
+    def membership(self, arrow: str, term: str, holds: bool = True) -> str:
+        """That an instance is in the subtype of a subtyping, or that it is not."""
+        subtyping = self.view.subtyping[arrow]
+        self.tell(subtyping.subtype, subtyping.supertype)
+        kind = with_article(self.view.name_of(subtyping.subtype))
+        return f"{term} is {kind}" if holds else f"{term} is not {kind}"
+
+    def absence(self, role: str, key: str, term: str = "") -> str:
+        """That an instance does not play a role, or is not in a subtype."""
+        view = self.view
+        term = term or self.term(key, view.player[role], full=needs_its_type(view, role))
+        if role in view.subtyping:
+            return self.membership(role, term, holds=False)
+        return self.denial(view.fact_of[role], {role: key}, {role: term})
+
+    def denial(self, fact: FactType, keys: Mapping[str, str], given: Mapping[str, str] = {}) -> str:
+        """That no fact has these instances in these roles: "Chen places no Order"."""
+        self.tell(fact.id)
+        leading = (predicate_from(fact, role) for role in keys)
+        reading = next(filter(None, leading), None) or reading_from(fact)
+        terms = self.terms(fact, {r: k for r, k in keys.items() if r not in given}, reading)
+        terms |= given
+        others, form = [r for r in spoken_roles(reading) if r not in keys], template(reading.text)
+        anything = dict.fromkeys(others, "some" if is_negative(reading.text) else "any")
+        plain = not form.front and not is_negative(reading.text) and not form.slots[-1].then.strip()
+        if others and plain:
+            first = others[0]
+            acts = reading == predicate_from(fact, first)
+            if acts and is_personal(self.view, self.view.player[first]):
+                return fill(reading, terms | {first: "nobody"}, anything | {first: ""})
+            return fill(reading, terms, anything | {first: "no"})
+        opposite = denied(reading) if spoken_roles(reading)[0] in keys else None
+        return (
+            fill(opposite, terms, anything)
+            if opposite
+            else NOT_TRUE + fill(reading, terms, anything)
+        )

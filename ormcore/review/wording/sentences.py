@@ -1,0 +1,122 @@
+"""A question as a sentence: about its example, or else in general terms."""
+
+from ormcore.captions.terms import value_term
+from ormcore.checker.cases import Witness
+from ormcore.examples.genpop.builder import PopulationBuilder
+from ormcore.language.constraints import verbalize_constraint
+from ormcore.language.english import listing, sentence, several, with_article
+from ormcore.language.examples import verbalize_case
+from ormcore.language.readings import fact_phrase
+from ormcore.review.questions.question import Question
+from ormcore.review.questions.shapes import SHAPES
+from ormcore.review.topics import Topic, case_for, owner_of
+from ormcore.review.wording.clauses import ClauseWriter
+from ormcore.review.wording.grammar import joined
+from ormcore.review.wording.routes import lack, route
+from ormcore.review.wording.together import order_phrase
+from ormcore.schema.constraints import Mandatory, RoleSequence
+from ormcore.schema.identification import is_reference_fact
+from ormcore.schema.joins import join_of
+from ormcore.schema.model import Schema
+from ormcore.schema.population import Row
+
+_ABSENCES_SPELT_OUT = 3
+
+
+def general_sentence(schema: Schema, question: Question) -> str:
+    """A question that has no example, in general terms."""
+    if case := question.case or case_for(schema, question.topic):
+        return verbalize_case(schema, case)
+    if question.topic.kind == "size":
+        return sentence(_size(schema, question.topic))
+    assert question.rule is not None
+    return f"There is an exception to this: {verbalize_constraint(schema, question.rule)}"
+
+
+def example_clause(writer: ClauseWriter, question: Question, witness: Witness) -> str:
+    """What an example of one fact type or one constraint shows."""
+    view, topic, (facts, keys) = writer.view, question.topic, witness
+    match topic.kind:
+        case "repeat" if len(facts) == 1:
+            return f"it is recorded twice that {writer.clause(facts[0])}"
+        case "repeat" if not facts:
+            pair = listing(writer.known_as(key) for key in keys)
+            return f"{pair or 'two instances'} have none of the parts that identify them"
+        case "repeat" if question.case and question.case.fact not in view.facts:
+            shared = {view.fact_of[role].id for role in topic.subjects}
+            alike = joined(writer.merged([fact for fact in facts if fact[0] in shared]))
+            rest = joined(writer.merged([fact for fact in facts if fact[0] not in shared]))
+            return ", while ".join(filter(None, (alike, rest)))
+        case "several":
+            return ", while ".join(writer.merged(facts))
+        case "absent":
+            return _absent(writer, question, keys[0])
+        case "count":
+            counted = listing(writer.known_as(key, facts) for key in keys)
+            return f"{joined(writer.merged(facts))}, and that is all for {counted}"
+        case "ring":
+            said = joined([writer.clause(fact) for fact in facts])
+            if lacking := SHAPES[topic.detail].lacking:
+                pair_of_keys = tuple(keys[number] for number in lacking)
+                return f"{said}, but {lack(writer, question.sequences[0], pair_of_keys)}"
+            return said
+        case "overlap":
+            return ", and ".join(_row(writer, side, keys) for side in question.sequences)
+        case "outside":
+            first, second = question.sequences
+            return f"{_row(writer, first, keys)}, but {lack(writer, second, keys)}"
+        case "value" if all(is_reference_fact(view, fact) for fact, _ in facts):
+            type_id = view.player.get(topic.subjects[0], topic.subjects[0])
+            return f"there is {with_article(_by_value(writer, keys[0], type_id))}"
+        case "comparison":
+            left, right = (writer.captions[key].text for key in keys)
+            order = order_phrase(view, topic.subjects[0], topic.detail)
+            said = joined([writer.clause(fact) for fact in facts])
+            return f"{said} ({'the same' if topic.detail == '=' else f'{left} {order} {right}'})"
+        case "size":
+            (subject,) = topic.subjects
+            writer.keys.update(dict.fromkeys(keys, view.player.get(subject, subject)))
+            writer.tell(owner_of(view, subject))
+            return _size(view, topic)
+    return joined(writer.merged(facts))
+
+
+def _by_value(writer: ClauseWriter, key: str, type_id: str) -> str:
+    """An instance by the value that identifies it, whatever its caption."""
+    term = writer.term(key, type_id, full=True)
+    value = writer.captions.population.value_of(writer.view, key, type_id)
+    return value_term(writer.view, value, type_id, type_id, None, True) if value else term
+
+
+def _row(writer: ClauseWriter, sequence: RoleSequence, row: Row) -> str:
+    """That a role sequence has a row."""
+    view = writer.view
+    if arrow := view.subtyping.get(sequence.roles[0]) if sequence.path is None else None:
+        return writer.membership(arrow.id, writer.term(row[0], arrow.supertype))
+    join, builder = join_of(view, sequence), PopulationBuilder(view, writer.captions.population)
+    binding = next(builder.bindings(join.steps, dict(zip(join.outputs, row, strict=True))))
+    return route(writer, join.steps, binding, join.outputs[0])
+
+
+def _absent(writer: ClauseWriter, question: Question, key: str) -> str:
+    view, rule = writer.view, question.rule if isinstance(question.rule, Mandatory) else None
+    roles = rule.roles if rule and question.case is None else question.topic.subjects
+    if not rule or len(roles) == 1:
+        return joined([writer.absence(role, key) for role in roles])
+    subject = writer.term(key, view.mandatory_player(rule) or "", full=True)
+    clauses = [writer.absence(role, key, subject) for role in roles]
+    if rule.implied and len(roles) > _ABSENCES_SPELT_OUT:
+        return f"{subject} exists, but nothing else is known about it"
+    own = [clause for clause in clauses if clause.startswith(f"{subject} ")]
+    phrases = [*own[:1], *(clause.removeprefix(f"{subject} ") for clause in own[1:])]
+    return joined([joined(phrases)] * bool(own) + [c for c in clauses if c not in own])
+
+
+def _size(schema: Schema, topic: Topic) -> str:
+    subject, count = topic.subjects[0], int(topic.detail)
+    arrow = schema.subtyping.get(subject)
+    name = schema.name_of(arrow.subtype if arrow else schema.player.get(subject, subject))
+    counted = {0: f"is no {name}", 1: f"is just one {name}"}.get(count)
+    there = f"there {counted or f'are exactly {count} {several(name)}'}"
+    fact = schema.fact_of.get(subject)
+    return f"{there} in “{fact_phrase(schema, fact.id)}”" if fact else there

@@ -1,0 +1,205 @@
+"""An example of facts together in words: its sentence, its parts, and a table if it is long."""
+
+from collections.abc import Sequence
+from typing import NamedTuple
+
+from ormcore.checker import Fact
+from ormcore.checker.constraints import judged_data_type
+from ormcore.examples.genpop.builder import Binding, variables_of
+from ormcore.examples.repair.patterns import Pattern
+from ormcore.language.english import several, with_article
+from ormcore.language.readings import fact_phrase, predicate_from
+from ormcore.review.questions.exhibits import Part
+from ormcore.review.questions.question import Question
+from ormcore.review.wording.clauses import ClauseWriter
+from ormcore.review.wording.grammar import joined
+from ormcore.review.wording.routes import lack, route
+from ormcore.schema.constraints import PathStep
+from ormcore.schema.joins import join_of
+from ormcore.schema.model import Schema
+
+_MOST_WORDS = 36
+_AMOUNTS = {"<": "is less than", "=": "equals", ">": "is more than"}
+_MOMENTS = {"<": "is before", "=": "is the same as", ">": "is after"}
+
+
+class Wording(NamedTuple):
+    """An example as a clause. If it is `tabular`, the rows of its parts say the rest."""
+
+    clause: str
+    parts: tuple[Part, ...] = ()
+    tabular: bool = False
+
+
+def together(writer: ClauseWriter, question: Question, binding: Binding) -> Wording:
+    """The wording of a question that has a pattern."""
+    pattern = question.pattern
+    assert pattern is not None
+    if question.sequences:
+        return Wording(_routes(writer, question, pattern, binding))
+    if question.topic.kind == "repeat":
+        return _twins(writer, question, pattern, binding)
+    if question.topic.kind == "comparison":
+        return _comparison(writer, question, pattern, binding)
+    return _profile(writer, question, pattern, binding)
+
+
+def order_phrase(view: Schema, role: str, order: str) -> str:
+    """How a value in a role stands to another: "is before", or "is less than"."""
+    timed = judged_data_type(view, role).kind in ("date", "time", "datetime")
+    return (_MOMENTS if timed else _AMOUNTS)[order]
+
+
+def _subject(writer: ClauseWriter, question: Question, key: str) -> str:
+    """The instance with its type, and by its id where its name is among the facts to be told."""
+    spoken = (writer.view.fact_of[r].id for r in question.parts if r in writer.view.fact_of)
+    naming = next((fact for fact in spoken if fact in writer.captions[key].facts), None)
+    return writer.term(key, question.subject, naming, full=True)
+
+
+def _about(parts: Sequence[Part], lead: str) -> str:
+    """Parts in a row: first the verb phrases after `lead`, then the whole clauses."""
+    phrases = [part.text for part in parts if not part.has_subject]
+    clauses = [part.text for part in parts if part.has_subject]
+    return joined([f"{lead}{joined(phrases)}"] * bool(phrases) + clauses)
+
+
+def _part(role: str, clause: str, subject: str, row: tuple[str, str], holds: bool = True) -> Part:
+    leads = clause.startswith(f"{subject} ")
+    return Part(role, clause.removeprefix(f"{subject} "), holds, row, not leads)
+
+
+def _heading(view: Schema, role: str) -> str:
+    """What a role says of its player: "was sold by Agent"."""
+    if arrow := view.subtyping.get(role):
+        return f"is {with_article(view.name_of(arrow.subtype))}"
+    fact = view.fact_of[role]
+    phrase = fact_phrase(view, fact.id, role)
+    own = f"{view.name_of(view.player[role])} "
+    return phrase.removeprefix(own) if predicate_from(fact, role) else phrase
+
+
+def _fact(step: PathStep, binding: Binding) -> Fact:
+    return step.predicate, tuple(binding[variable] for variable in step.variables)
+
+
+def _played(writer: ClauseWriter, role: str, fact: Fact, subject: str) -> Part:
+    view = writer.view
+    others = (key for at, key in enumerate(fact[1]) if at != view.position[role])
+    value = ", ".join(writer.captions[key].text for key in others) or "yes"
+    clause = writer.clause(fact, role, {role: subject})
+    return _part(role, clause, subject, (_heading(view, role), value))
+
+
+def _profile(
+    writer: ClauseWriter, question: Question, pattern: Pattern, binding: Binding
+) -> Wording:
+    view, subject = writer.view, _subject(writer, question, binding[0])
+    steps = {c: s for s in pattern.steps for c, v in variables_of(view, s).items() if v == 0}
+    played = len(question.parts) - len(pattern.absences)
+    parts = []
+    for at, role in enumerate(question.parts):
+        if at >= played:
+            none = "none" if role in view.fact_of and view.fact_of[role].roles[1:] else "no"
+            clause = writer.absence(role, binding[0], subject)
+            parts.append(_part(role, clause, subject, (_heading(view, role), none), holds=False))
+        elif role in view.subtyping:
+            clause = writer.membership(role, subject)
+            parts.append(_part(role, clause, subject, (_heading(view, role), "yes")))
+        else:
+            parts.append(_played(writer, role, _fact(steps[role], binding), subject))
+    has = _about(parts[:played], f"{subject} ")
+    continues = played and not any(part.has_subject for part in parts[:played])
+    lacks = _about(parts[played:], "" if continues else f"{subject} ")
+    clause = ", but ".join(filter(None, (has, lacks)))
+    if len(clause.split()) <= _MOST_WORDS:
+        return Wording(clause, tuple(parts))
+    if not played:
+        clause = f"none of the {len(parts)} things listed is true of {subject}"
+    elif lacks and len(has.split()) <= _MOST_WORDS // 2 + 5:
+        clause = f"{has}, but nothing else that is listed is true of {subject}"
+    else:
+        clause = f"all that is listed is true of {subject} at once"
+    return Wording(clause, tuple(parts), tabular=True)
+
+
+def _attributes(
+    writer: ClauseWriter, question: Question, pattern: Pattern, binding: Binding, subject: str
+) -> list[Part]:
+    """What instance 0 has in each of the far roles that are a question's parts."""
+    view, parts = writer.view, []
+    for role in question.parts:
+        step = next(s for s in pattern.steps if s.predicate == view.fact_of[role].id)
+        near = next(column for column, v in variables_of(view, step).items() if v == 0)
+        fact = _fact(step, binding)
+        if near in view.roles:
+            parts.append(_played(writer, near, fact, subject)._replace(id=role))
+            continue
+        key, kind = fact[1][view.position[role]], view.name_of(view.player[role])
+        term = writer.term(key, view.player[role], full=True)
+        name = view.roles[role].name
+        text = f"has {term} as its {name}" if name else f"is for {term}"
+        parts.append(Part(role, text, True, (name or kind, writer.captions[key].text)))
+    for step in pattern.steps:
+        if step.predicate in view.facts:
+            writer.tell_fact(_fact(step, binding))
+    return parts
+
+
+def _twins(writer: ClauseWriter, question: Question, pattern: Pattern, binding: Binding) -> Wording:
+    one, other = (_subject(writer, question, binding[at]) for at in (0, 1))
+    parts = _attributes(writer, question, pattern, binding, "each of them")
+    two = f"{one} and {other} are different, yet"
+    if one == other:  # they agree in what they are called by
+        two = f"there are two different {several(writer.view.name_of(question.subject))}, and"
+    clause = f"{two} {_about(parts, 'each ')}"
+    if len(clause.split()) <= _MOST_WORDS:
+        return Wording(clause, tuple(parts))
+    return Wording(f"{two} all that is listed is true of both", tuple(parts), tabular=True)
+
+
+def _comparison(
+    writer: ClauseWriter, question: Question, pattern: Pattern, binding: Binding
+) -> Wording:
+    view, topic = writer.view, question.topic
+    values = [writer.captions[binding[fixed.variable]].text for fixed in pattern.values]
+    order = order_phrase(view, topic.subjects[0], topic.detail)
+    remark = f"{values[0]} {order} {values[1]}" if len(values) == 2 else f"each {order} the next"
+    remark = ("the same" if len(values) == 2 else "all the same") if topic.detail == "=" else remark
+    if question.subject in view.facts:
+        return Wording(f"{writer.clause(_fact(pattern.steps[0], binding))} ({remark})")
+    subject = _subject(writer, question, binding[0])
+    parts = _attributes(writer, question, pattern, binding, subject)
+    clause = f"{_about(parts, f'{subject} ')} ({remark})"
+    if len(clause.split()) <= _MOST_WORDS:
+        return Wording(clause, tuple(parts))
+    clause = f"{subject} has the values listed ({remark})"
+    return Wording(clause, tuple(parts), tabular=True)
+
+
+def _routes(writer: ClauseWriter, question: Question, pattern: Pattern, binding: Binding) -> str:
+    view, (first, second) = writer.view, question.sequences
+    taken = len(join_of(view, first).steps)
+    one = route(writer, pattern.steps[:taken], binding, 0)
+    row = tuple(binding[at] for at in range(len(first.roles)))
+    if question.topic.kind == "outside":
+        return f"{one}, but {lack(writer, second, row)}"
+    steps = pattern.steps[taken:]
+    other = route(writer, steps, binding, 0)
+    if question.topic.kind == "overlap":
+        return f"{one}, and {other}"
+    if _is_determined(view, steps):
+        return f"{one}, but {other}"
+    return f"{one}, and {other}, but {lack(writer, second, row)}"
+
+
+def _is_determined(view: Schema, steps: Sequence[PathStep]) -> bool:
+    """Whether steps from variable 0 have only one end, which then goes without saying."""
+    known = {0}
+    for step in steps:
+        columns = variables_of(view, step)
+        given = {column for column, variable in columns.items() if variable in known}
+        if step.predicate not in given and not any(k <= given for k in view.keys(step.predicate)):
+            return False
+        known.update(columns.values())
+    return True
