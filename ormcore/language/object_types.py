@@ -121,4 +121,6 @@ def data_type_phrase(data_type: DataType) -> str:
         details.append(f"{data_type.bits} bits")
     if data_type.unsigned:
         details.append("not negative")
+    if data_type.yes_no and data_type.kind == "boolean":
+        details.append("written Y or N")
     return DATA_NAMES[data_type.kind] + (f" ({', '.join(details)})" if details else "")

@@ -232,6 +232,8 @@ class Schema(Frozen):
     def constraints_on(self, *subjects: str) -> list[Constraint]:
         """The constraints, deontic ones too, on any of these roles, subtypings or object types."""
         placed = self._placed
+        if len(subjects) == 1:
+            return list(placed.get(subjects[0], ()))
         return list({c.id: c for subject in subjects for c in placed.get(subject, ())}.values())
 
     def is_internal(self, roles: Iterable[str]) -> bool:
@@ -239,6 +241,7 @@ class Schema(Frozen):
         facts = {self.fact_of[role].id if role in self.fact_of else None for role in roles}
         return len(facts) == 1 and None not in facts
 
+    @remembered
     def uniqueness_of(self, fact_id: str) -> list[Uniqueness]:
         """The internal uniqueness constraints of a fact type, deontic ones too."""
         placed = self.constraints_on(*self.facts[fact_id].role_ids)
@@ -250,6 +253,7 @@ class Schema(Frozen):
         stated = [frozenset(c.roles) for c in self.uniqueness_of(fact_id) if not c.deontic]
         return stated or [frozenset(self.facts[fact_id].role_ids)]
 
+    @remembered
     def mandatory_on(self, role: str) -> list[Mandatory]:
         """The simple mandatory constraints on a role, deontic ones too."""
         placed = self.constraints_on(role)

@@ -1,5 +1,6 @@
 from functools import cached_property
 
+import networkx as nx
 from hypothesis import given
 from hypothesis import strategies as st
 
@@ -50,3 +51,13 @@ def test_equal_schemas_stay_equal_once_their_look_ups_hold_schemas():
     enforceable(one), enforceable(other)
     assert one == other != one.with_constraints(())
     assert hash(one) == hash(other)
+
+
+@given(schemas())
+def test_the_walks_over_subtypes_agree_with_networkx(schema):
+    graph = nx.DiGraph((arrow.subtype, arrow.supertype) for arrow in schema.subtypings)
+    graph.add_nodes_from(schema.types)
+    for component in nx.weakly_connected_components(graph):
+        for type_id in component:
+            assert set(schema.relatives(type_id)) == component
+            assert set(schema.lineage(type_id)[1:]) == nx.descendants(graph, type_id)

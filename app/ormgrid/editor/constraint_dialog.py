@@ -141,4 +141,4 @@ class ConstraintDialog(EditDialog):
         else:
             after = (replace_constraint if self._present else add_constraint)(schema, constraint)
         step = f"{'Change' if self._present else 'Add'} {KIND_NAMES[kind]}"
-        return Proposal(step, after, verbalize_constraint(schema, constraint))
+        return Proposal(step, after, verbalize_constraint(schema, constraint, brief=True))

@@ -9,7 +9,7 @@ from PySide6.QtWidgets import QCheckBox, QFormLayout, QGridLayout, QLineEdit, QW
 from ormcore.language.entry.constraint_fields import ConstraintFields
 from ormcore.schema.constraints import RingKind
 from ormcore.schema.constraints.operators import SYMBOLS
-from ormgrid.editor.fields import Choice
+from ormgrid.editor.fields import UNLIMITED, Choice
 
 _BOUNDS = {
     "frequency": "how often, such as 2, 2..5 or ..3",
@@ -25,7 +25,8 @@ class ConstraintOptions(QWidget):
 
     def __init__(self, fields: ConstraintFields) -> None:
         super().__init__()
-        self.bounds = QLineEdit(fields.bounds)
+        self.bounds = QLineEdit(maxLength=UNLIMITED)
+        self.bounds.setText(fields.bounds)
         self.bounds.setAccessibleName("Allowed")
         self.operator = Choice("Comparison", lambda _: self.changed.emit())
         self.operator.show_options(

@@ -17,7 +17,7 @@ from ormcore.schema.definitions import (
 from ormcore.schema.edits.definitions import define_subtype
 from ormcore.schema.model import Schema
 from ormgrid.editor.edit_dialog import EditDialog, Proposal
-from ormgrid.editor.fields import Choice, button, small_button
+from ormgrid.editor.fields import UNLIMITED, Choice, button, small_button
 from ormgrid.shell.plain import plain_label
 from ormgrid.workspace import Workspace
 
@@ -33,7 +33,7 @@ class ConditionRow(QWidget):
         self.joint = Choice("And or or", lambda _: changed())
         self.joint.setMinimumContentsLength(3)
         self.subject = Choice("Condition", lambda _: changed())
-        self.values = QLineEdit(placeholderText="any, or such as F or 65..")
+        self.values = QLineEdit(placeholderText="any, or such as F or 65..", maxLength=UNLIMITED)
         self.values.setAccessibleName("Values")
         self.values.textEdited.connect(lambda: changed())
         self.row = QHBoxLayout(self)

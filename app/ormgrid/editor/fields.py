@@ -8,12 +8,14 @@ from PySide6.QtWidgets import QCheckBox, QComboBox, QLineEdit, QPushButton, QToo
 
 from ormgrid.shell.plain import tip_text
 
+UNLIMITED = 2**31 - 1  # by default, Qt would cut a long list of values short at 32,767 characters
+
 
 class TextField(QLineEdit):
     """A line edit that commits on Enter or on leaving, and takes the change back on Escape."""
 
     def __init__(self, name: str, commit: Callable[[str], object], hint: str = "") -> None:
-        super().__init__(placeholderText=hint)
+        super().__init__(placeholderText=hint, maxLength=UNLIMITED)
         self.setAccessibleName(name)
         self._commit, self._value = commit, ""
         self.editingFinished.connect(self._finish)

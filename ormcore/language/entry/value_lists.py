@@ -3,6 +3,7 @@
 import re
 from collections.abc import Iterable, Iterator
 
+from ormcore.language.english import sentence
 from ormcore.language.entry.errors import ParseError
 from ormcore.language.object_types import data_type_phrase
 from ormcore.schema.constraints import CountRange, ValueRange
@@ -11,6 +12,8 @@ from ormcore.schema.identification import value_type_of
 from ormcore.schema.model import Schema
 from ormcore.values.domains.data_types import canonical, data_type_of
 from ormcore.values.domains.domain import compare
+from ormcore.values.literals import AmbiguousValue, ListReader
+from ormcore.values.notation.numbers import DECIMAL_POINT
 
 _VALUE = r"""'(?:[^']|'')*'|"[^"]*"|[^\s,'".()\[\]](?:(?!\.\.)[^,()\[\]])*?|\.\d+"""
 _ITEM = re.compile(
@@ -18,6 +21,7 @@ _ITEM = re.compile(
     rf"(?P<closes>[)\]])?|(?P<single>{_VALUE}))\s*+(?:,|$)"
 )
 _BARE = re.compile(r"[\w+-](?:[\w:+-]|[ .](?=\w))*")
+_PARTS = ("single", "low", "high")
 _COUNT = DataType(kind="integer", unsigned=True)
 
 
@@ -29,7 +33,10 @@ def data_type_at(schema: Schema, subject: str) -> DataType:
 
 def parse_values(line: str, data_type: DataType) -> tuple[ValueRange, ...]:
     """The values and ranges of a list. A round bracket leaves a bound out of its range."""
-    return tuple(dict.fromkeys(_range(item, data_type) for item in _items(line)))
+    items = list(_items(line))
+    texts = [_unquoted(item[part]) for item in items for part in _PARTS if item[part]]
+    reader = ListReader(data_type, texts, DECIMAL_POINT)
+    return tuple(dict.fromkeys(_range(item, data_type, reader) for item in items))
 
 
 def parse_counts(line: str) -> tuple[CountRange, ...]:
@@ -44,8 +51,8 @@ def parse_counts(line: str) -> tuple[CountRange, ...]:
 
 
 def _items(line: str) -> Iterator[re.Match[str]]:
-    at = 0
-    while line[at:].strip():
+    at, end = 0, len(line.rstrip())
+    while at < end:
         item = _ITEM.match(line, at)
         if item is None:
             cause = "Expected a value or a range such as 1..5. Quote a value with , ( or [ in it."
@@ -54,11 +61,10 @@ def _items(line: str) -> Iterator[re.Match[str]]:
         at = item.end()
 
 
-def _range(item: re.Match[str], data_type: DataType) -> ValueRange:
+def _range(item: re.Match[str], data_type: DataType, reader: ListReader) -> ValueRange:
+    single, low, high = (_value(item, part, data_type, reader) for part in _PARTS)
     if item["single"]:
-        value = _value(item, "single", data_type)
-        return ValueRange(low=value, high=value)
-    low, high = _value(item, "low", data_type), _value(item, "high", data_type)
+        return ValueRange(low=single, high=single)
     found = ValueRange(
         low=low,
         high=high,
@@ -73,13 +79,20 @@ def _range(item: re.Match[str], data_type: DataType) -> ValueRange:
     return found
 
 
-def _value(item: re.Match[str], part: str, data_type: DataType) -> str | None:
-    text = item[part]
-    if text is None:
+def _unquoted(text: str) -> str:
+    if text[0] == "'":
+        return text[1:-1].replace("''", "'")
+    return text[1:-1] if text[0] == '"' else text
+
+
+def _value(item: re.Match[str], part: str, data_type: DataType, reader: ListReader) -> str | None:
+    if item[part] is None:
         return None
-    if text[0] in "'\"":
-        text = text[1:-1].replace("''", "'") if text[0] == "'" else text[1:-1]
-    value = canonical(data_type, text)
+    text = _unquoted(item[part])
+    try:
+        value = canonical(data_type, reader.read(text))
+    except AmbiguousValue as error:
+        raise ParseError(sentence(str(error)), *item.span(part)) from error
     if value is None:
         cause = f"'{text}' does not fit the data type, {data_type_phrase(data_type)}."
         raise ParseError(cause if text else "A value cannot be empty.", *item.span(part))

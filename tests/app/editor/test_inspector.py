@@ -5,7 +5,7 @@ from ormcore.document import Document
 from ormcore.language.readings import fact_phrase
 from ormcore.schema.elements import DataType
 from ormcore.schema.identification import idf_objs
-from support.build import orders
+from support.build import Build, orders
 from support.dialogs import answering
 from support.editing import (
     LEFT,
@@ -150,3 +150,16 @@ def test_a_form_goes_at_once_with_its_subject(qtbot, window):
     (field,) = named(inspect(qtbot, window, "Customer"), "Name")
     window.workspace.load(Document())
     assert not field.isVisible()
+
+
+def test_adding_to_a_very_long_list_of_values_loses_none(qtbot, window):
+    codes = [f"code{number}" for number in range(5000)]
+    build = Build().entity("Item", "nr").value("Code", among=codes).fact("has", "Item", "Code")
+    show_grid(qtbot, window, build.done(), "Item", 1)
+    (field,) = named(inspect(qtbot, window, "Code"), "Allowed values")
+    field.setFocus()
+    qtbot.keyClick(field, Qt.Key.Key_End)
+    qtbot.keyClicks(field, ", z")
+    qtbot.keyClick(field, Qt.Key.Key_Return)
+    ranges = window.workspace.schema.constraint["Code.values"].ranges
+    assert [allowed.low for allowed in ranges] == [*codes, "z"]

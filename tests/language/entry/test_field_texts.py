@@ -73,3 +73,11 @@ def test_a_reading_comes_back_from_its_text_with_its_roles_and_hyphens():
     assert [fact.role_ids.index(role) for role in turned.roles] == [2, 0, 1]
     with pytest.raises(ParseError, match="must name Part₂"):
         parse_reading(schema, fact.id, "Part1 has Part Slot")
+
+
+def test_the_values_of_a_list_share_their_notation_and_an_ambiguous_one_is_refused():
+    dates = DataType(kind="date")
+    (read,) = parse_values("12/03/2021..30/06/2021", dates)
+    assert (read.low, read.high) == ("2021-03-12", "2021-06-30")
+    with pytest.raises(ParseError, match="3/4/2020"):
+        parse_values("3/4/2020..", dates)

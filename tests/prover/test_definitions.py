@@ -1,0 +1,53 @@
+"""What the prover concludes from subtype definitions is held against brute force."""
+
+from hypothesis import given
+from hypothesis import strategies as st
+
+from ormcore.enforcement import enforceable
+from ormcore.prover.proofs import Prover
+from ormcore.schema.cases import significant_cases
+from ormcore.schema.constraints import Condition, Mandatory, SubtypeDefinition, ValueRange
+from support.brute_force import examples_of, sampled_populations
+from support.build import Build
+
+RANGES = [
+    ValueRange(low="1", high="1"),
+    ValueRange(low="2", high="2"),
+    ValueRange(low="2"),
+    ValueRange(high="2", high_open=True),
+    ValueRange(low="1", high="3", low_open=True),
+]
+PLAIN = [Condition(subject=subject) for subject in ("f.0", "u.0", "r.0", "r.1", "A", "B", "B<P")]
+conditions = st.sampled_from(PLAIN) | st.builds(
+    lambda ranges: Condition(subject="f.0", value_role="f.1", ranges=ranges),
+    st.lists(st.sampled_from(RANGES), min_size=1, max_size=2).map(tuple),
+)
+alternatives = st.lists(st.lists(conditions, min_size=1, max_size=2), min_size=1, max_size=2)
+EXTRAS = [
+    lambda build: build.compare("exclusion", "A<P", "B<P"),
+    lambda build: build.add(Mandatory, roles=("A<P", "B<P")),
+    lambda build: build.add(Mandatory, roles=("f.0",)),
+    lambda build: build.compare("exclusion", "u.0", "f.0"),
+    lambda build: build.compare("subset", "u.0", "A<P"),
+    lambda build: build.among("f.1", ("2", "3")),
+    lambda build: build.subtype("Both", "A", "B"),
+]
+
+
+@st.composite
+def defined_schemas(draw):
+    build = Build().entity("P").value("N", draw(st.sampled_from(["integer", "decimal", "text"])))
+    build.subtype("A", "P").subtype("B", "P").fact("u", "P").fact("r", "P", "P", unique="0")
+    build.fact("f", "P", "N", unique=draw(st.sampled_from(["0", "01"])))
+    for subtype in "AB":
+        build.add(SubtypeDefinition, subtype=subtype, alternatives=draw(alternatives))
+    for extra in draw(st.lists(st.sampled_from(EXTRAS), max_size=3, unique=True)):
+        extra(build)
+    return enforceable(build.done())[0]
+
+
+@given(defined_schemas())
+def test_what_definitions_rule_out_never_occurs(schema):
+    goals = [*schema.types, *schema.facts, *significant_cases(schema)]
+    ruled_out = [goal for goal, proof in Prover(schema).rule_out_all(goals).items() if proof]
+    assert not examples_of(schema, ruled_out, sampled_populations(schema, 40, most=2))
