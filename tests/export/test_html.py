@@ -54,7 +54,7 @@ def test_names_stay_text():
 
 def test_an_exploded_header_covers_each_column_once():
     tree = new_grid(orders(), "Quantity").tree
-    node = next(each.id for each in tree.nodes if each.type == "Line Info")
+    node = next(other.id for other in tree.nodes if other.type == "Line Info")
     page = page_of(filled(orders(), "Quantity", tree=explode(orders(), tree, node)))
     rows = [
         [(th.xpath("span/text()")[0], th.get("colspan"), th.get("rowspan")) for th in row]

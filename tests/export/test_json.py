@@ -86,12 +86,12 @@ def test_what_is_left_out_comes_with_its_reason():
     build.add(Mandatory, id="ought", roles=("f.1",), deontic=True)
     build.add(Frequency, id="often", roles=("f.1",), low=1, high=2)
     grid = record(build.done(), "A")
-    missing = {(each["case"], *each["roles"]): each for each in grid["not_shown"]}
+    missing = {(case["case"], *case["roles"]): case for case in grid["not_shown"]}
     assert missing["repeat", "f.1"]["verdict"] == "impossible"
     assert missing["repeat", "f.1"]["constraints"] == ["A.values"]
     assert missing["greatest", "f.1"]["count"] == 2
-    assert all(each["reason"] and each["fact"] == "f" for each in missing.values())
-    assert [each["constraint"] for each in grid["unenforced"]] == ["ought"]
+    assert all(case["reason"] and case["fact"] == "f" for case in missing.values())
+    assert [rule["constraint"] for rule in grid["unenforced"]] == ["ought"]
 
 
 @given(schemas(max_extras=0, max_facts=3, sizes=(None,)))

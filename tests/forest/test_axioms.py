@@ -18,7 +18,7 @@ THERE, BACK = Link(role="f.0"), Link(role="f.0", reverse=True)
 
 def tree(types, edges=(), parts=None, order=None):
     return Tree(
-        nodes=tuple(Node(id=at, type=each) for at, each in enumerate(types.split())),
+        nodes=tuple(Node(id=at, type=name) for at, name in enumerate(types.split())),
         edges=tuple(Edge(parent=a, link=link, child=b) for a, link, b in edges),
         identifications=tuple(Identification(node=n, parts=p) for n, p in (parts or {}).items()),
         order=order or tuple(range(1 + len({child for _, _, child in edges}))),
@@ -41,7 +41,7 @@ BROKEN = {
 }
 
 
-@pytest.mark.parametrize("axiom", [each.__name__ for each in AXIOMS])
+@pytest.mark.parametrize("axiom", [axiom.__name__ for axiom in AXIOMS])
 def test_each_axiom_says_what_broke(axiom):
     broken, words = BROKEN[axiom]
     with pytest.raises(AxiomError, match=words) as raised:

@@ -82,7 +82,7 @@ def test_the_order_by_relevance_ascends_with_the_weight(case):
     schema, trail = case
     tree, weights = order_by_relevance(schema, trail[-1]), c_weights(schema)
     types = [object_type_of(schema, tree.node[node]) for node in tree.order]
-    ranks = [weights[each] for each in types if each]
+    ranks = [weights[name] for name in types if name]
     assert ranks == sorted(ranks)
 
 
@@ -95,7 +95,7 @@ def test_the_type_that_anchors_most_roles_ranks_first():
 def test_offers_list_own_roles_then_inherited_then_related():
     schema = staff()
     found = offers(schema, steps.new_tree(schema, "Employee"), 0)
-    assert [(each.link.role, each.origin) for each in found] == [
+    assert [(offer.link.role, offer.origin) for offer in found] == [
         ("works.0", "own"),
         ("born.0", "inherited"),
         ("leads.0", "related"),
@@ -115,7 +115,7 @@ def test_the_way_back_and_reference_modes_are_not_offered():
 
 def test_an_objectified_type_offers_its_reversed_roles():
     schema = staff()
-    links = [each.link for each in offers(schema, steps.new_tree(schema, "Job"), 0)]
+    links = [offer.link for offer in offers(schema, steps.new_tree(schema, "Job"), 0)]
     back = [Link(role=role, reverse=True) for role in ("works.0", "works.1")]
     assert links == [*back, Link(role="began.0")]
 

@@ -100,7 +100,9 @@ class Canvas:
             self.settle()
 
     def picker(self):
-        return next((each for each in self.view.findChildren(Picker) if each.isVisible()), None)
+        return next(
+            (picker for picker in self.view.findChildren(Picker) if picker.isVisible()), None
+        )
 
     def step(self):
         return self.workspace.undo_stack.undoText()

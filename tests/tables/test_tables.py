@@ -155,7 +155,7 @@ def test_sibling_lists_stand_side_by_side():
 def test_an_exploded_identifier_agrees_with_the_facts_in_view():
     schema = orders()
     spec = new_grid(schema, "Order")
-    node = next(each.id for each in spec.tree.nodes if each.type == "Line Info")
+    node = next(other.id for other in spec.tree.nodes if other.type == "Line Info")
     (table,) = fill_grid(schema, spec.but(tree=steps.explode(schema, spec.tree, node))).tables
     assert [leaf.title for leaf in table.leaves] == [
         "Order",
@@ -177,7 +177,7 @@ def test_parts_of_one_type_are_told_apart():
     exploded = spec.but(tree=steps.explode(schema, spec.tree, spec.tree.root.id))
     root = fill_grid(schema, exploded).tables[0].columns[0]
     assert root.reference == "(given Name, family Name)"
-    assert [each.title for each in root.parts] == ["given Name", "family Name"]
+    assert [part.title for part in root.parts] == ["given Name", "family Name"]
 
 
 def test_a_role_of_a_subtype_is_blank_for_others_and_membership_is_noted():
@@ -205,7 +205,7 @@ def test_a_fact_type_keeps_its_place_when_its_objects_become_a_column():
     build = Build().entity("A", "nr").value("B").value("C").fact("f", "A", "B").fact("g", "A", "C")
     schema = build.entity("G", objectifies="g").done()
     spec = new_grid(schema, "A")
-    node = next(each.id for each in spec.tree.nodes if each.type == "g")
+    node = next(other.id for other in spec.tree.nodes if other.type == "g")
     (table,) = fill_grid(schema, spec.but(tree=steps.show_objects(schema, spec.tree, node))).tables
     assert [column.title for column in table.columns] == ["A", "B", "G", "C"]
 

@@ -16,6 +16,7 @@ Key = QKeySequence.StandardKey
 
 
 def install(window: MainWindow) -> None:
+    """Adds the feature to a window."""
     page = GridPage(window)
     window.setCentralWidget(page)
     types = TypeList(window.workspace, window.attempt)

@@ -11,6 +11,7 @@ from ormgrid.shell.window import MainWindow
 
 
 def install(window: MainWindow) -> None:
+    """Adds the feature to a window."""
     menu = QMenu("&Export Grid", window)
     actions = [
         window.command(menu, f"{kind.title}…", partial(_export, window, name))

@@ -70,7 +70,7 @@ def test_escape_abandons_a_drag(canvas):
 def test_spider_grows_from_the_focused_column_to_the_chosen_depth(canvas):
     canvas.show(orders(), "Customer").click(canvas.header("Customer", "title", "Order"))
     canvas.press("Ctrl+2")
-    assert [each[0] for each in canvas.headings()] == ["Customer", "Order", "Line Info"]
+    assert [titles[0] for titles in canvas.headings()] == ["Customer", "Order", "Line Info"]
     assert canvas.step() == "Spider from Order"
 
 
@@ -119,7 +119,7 @@ def test_the_wheel_zooms_about_the_pointer_and_fit_shows_all(canvas):
     canvas.press("Ctrl+9")
     QApplication.processEvents()
     frames = [view.from_scene(item.frame).toRect() for item in canvas.scene.item.values()]
-    assert all(view.viewport().rect().contains(each) for each in frames)
+    assert all(view.viewport().rect().contains(frame) for frame in frames)
     assert not view.horizontalScrollBar().isVisible() and not view.verticalScrollBar().isVisible()
 
 
@@ -153,7 +153,7 @@ def test_tables_that_cannot_all_be_read_at_once_scroll_only_downwards():
     sizes = [(220, 224), (363, 250), (344, 250), (207, 172)]
     blocks = [Block(str(at), *size) for at, size in enumerate(sizes)]
     placed = arrange(blocks, {}, (708, 300))
-    assert max(placed[each.id][0] + each.width for each in blocks) <= 708
+    assert max(placed[block.id][0] + block.width for block in blocks) <= 708
 
 
 def test_a_table_that_made_way_downwards_stays_below_during_a_preview(canvas):

@@ -52,14 +52,14 @@ def assert_headers_fit(scene):
         layout = item.layout
         homes = [s.rect for s in layout.header_parts() if s.kind in ("title", "reading")]
         captions = caption_rects(layout)
-        assert all(any(home.contains(each) for home in homes) for each in captions)
+        assert all(any(home.contains(caption) for home in homes) for caption in captions)
         assert not any(one.intersects(other) for one, other in combinations(captions, 2))
         controls = [
             part.rect - QMarginsF(2, 2, 2, 2)
             for part in layout.controls
             if part.kind not in ("count", "sharing")
         ]
-        assert not any(each.intersects(control) for each in captions for control in controls)
+        assert not any(caption.intersects(control) for caption in captions for control in controls)
 
 
 def assert_no_arrow_hides_text(scene):
@@ -107,7 +107,7 @@ def test_the_bundled_grids_are_legible(qapp, path):
 )
 def test_real_models_are_legible_at_depth_two(qapp, model, root):
     schema = load(MODELS / "activefacts" / f"{model}.orm").schema
-    type_id = next(each.id for each in schema.object_types if each.name == root)
+    type_id = next(subject.id for subject in schema.object_types if subject.name == root)
     assert_legible(scene_of(schema, new_grid(schema, type_id, 2)))
 
 
@@ -133,7 +133,7 @@ def test_long_and_non_latin_names_wrap_within_their_headers(qapp):
     layouts = [item.layout for item in scene.item.values()]
     assert all(layout.width <= 1100 and layout.header_height < 230 for layout in layouts)
     layout = layouts[0]
-    assert names[0] in "".join(each.text for each in layout.texts if each.face == "title")
+    assert names[0] in "".join(line.text for line in layout.texts if line.face == "title")
 
 
 def test_instances_of_a_type_with_a_long_name_can_be_told_apart(qapp):

@@ -75,7 +75,7 @@ def test_tabs_are_turned_renamed_dragged_and_closed(canvas):
     for x in range(0, 140, 20):
         QTest.mouseMove(bar, start + QPoint(x, 0))
     QTest.mouseRelease(bar, LEFT, PLAIN, start + QPoint(140, 0))
-    assert [each.name for each in canvas.workspace.document.grids] == ["Product", "R&D"]
+    assert [spec.name for spec in canvas.workspace.document.grids] == ["Product", "R&D"]
     assert tabs(canvas) == ["Product", "R&&D"] and canvas.settle().spec.name == "R&D"
 
     QTest.mouseClick(bar.tabButton(0, QTabBar.ButtonPosition.RightSide), LEFT)
@@ -93,7 +93,7 @@ def test_empty_states_say_what_to_do_next(canvas):
 
 
 def view_state(canvas):
-    on_screen = [canvas.view.from_scene(each.frame).toRect() for each in canvas.scene.item.values()]
+    on_screen = [canvas.view.from_scene(item.frame).toRect() for item in canvas.scene.item.values()]
     return canvas.view.zoom, on_screen
 
 

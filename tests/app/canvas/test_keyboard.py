@@ -22,7 +22,7 @@ def test_the_arrow_keys_reach_every_cell_title_and_mark(canvas):
     reached = [canvas.layout("Customer").cell(0, 0)]
     for part in reached:
         onward = (neighbour(canvas.scene, part, key) for key in MOVES[:4])
-        reached += [each for each in dict.fromkeys(onward) if each not in reached]
+        reached += [other for other in dict.fromkeys(onward) if other not in reached]
     for item in canvas.scene.item.values():
         layout = item.layout
         wanted = [
@@ -72,7 +72,7 @@ def test_the_context_menu_offers_what_applies_to_the_column(canvas):
     event = QContextMenuEvent(QContextMenuEvent.Reason.Mouse, point, canvas.view.mapToGlobal(point))
     QApplication.sendEvent(canvas.view.viewport(), event)
     menu = QApplication.activePopupWidget()
-    enabled = {each.iconText(): each.isEnabled() for each in menu.actions()}
+    enabled = {action.iconText(): action.isEnabled() for action in menu.actions()}
     assert not canvas.view.tooltip.text  # the menu would half cover it
     menu.close()
     assert enabled["Explode"] and enabled["Remove Column"] and not enabled["Collapse"]

@@ -125,8 +125,8 @@ def test_the_status_opens_the_list_of_what_is_left_out(canvas, window):
     assert "1 constraint not enforced" in status.text()
     QTest.mouseClick(status, LEFT)
     listed = window.findChild(Omissions).text
-    for each in (*examples.not_shown, *examples.unenforced):
-        assert each.reason in listed.toPlainText()
+    for omission in (*examples.not_shown, *examples.unenforced):
+        assert omission.reason in listed.toPlainText()
     assert "Impossible." in listed.toPlainText() and "<b>A" in listed.toPlainText()
     assert "Impossible. Impossible." not in listed.toPlainText()
     listed.anchorClicked.emit(QUrl("0"))

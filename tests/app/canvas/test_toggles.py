@@ -6,7 +6,7 @@ from support.canvas import LEFT, click_entry
 
 
 def keys(canvas, fact):
-    return {each.roles for each in canvas.workspace.schema.uniqueness_of(fact)}
+    return {key.roles for key in canvas.workspace.schema.uniqueness_of(fact)}
 
 
 def orders_per_customer(canvas):
@@ -77,7 +77,7 @@ def test_each_kind_of_dot_has_its_own_shape_even_without_colour(canvas):
         area = canvas.view.from_scene(canvas.scene.rect_of(dot)).toRect()
         image = canvas.view.viewport().grab(area).toImage()
         pixels = ((x, y) for x in range(image.width()) for y in range(image.height()))
-        shapes.add(tuple(image.pixelColor(*each).lightness() < 170 for each in pixels))
+        shapes.add(tuple(image.pixelColor(*pixel).lightness() < 170 for pixel in pixels))
     assert len(shapes) == 4
 
 

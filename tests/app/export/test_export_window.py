@@ -62,15 +62,15 @@ def test_a_grid_that_lags_behind_the_document_is_not_exported(qtbot, window):
 
 def test_svg_keeps_names_as_text(qapp):
     svg = etree.fromstring(exported([filled(awkward(), "<i>Tag")], "svg"))
-    assert {*VALUES, "<i>Tag"} <= {each.text for each in svg.iter("{*}text")}
+    assert {*VALUES, "<i>Tag"} <= {element.text for element in svg.iter("{*}text")}
     assert svg.findtext("{*}title") == "<i>Tag"
-    assert all(each.get("font-family").endswith("sans-serif") for each in svg.iter("{*}text"))
+    assert all(element.get("font-family").endswith("sans-serif") for element in svg.iter("{*}text"))
 
 
 def test_svg_stays_well_formed_with_a_control_character(qapp):
     schema = Build().value("A", examples=("x\x01y",)).fact("f", "A").done()
     svg = etree.fromstring(exported([filled(schema, "A")], "svg"))
-    assert "x y" in {each.text for each in svg.iter("{*}text")}
+    assert "x y" in {element.text for element in svg.iter("{*}text")}
 
 
 def test_png_has_the_tables_on_white(qapp):
