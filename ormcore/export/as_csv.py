@@ -32,7 +32,10 @@ def _blocks(grid: Grid, aids: Aids, named: bool) -> Iterator[Block]:
         names = [_heading(heading, aids) for heading in headings(table)]
         yield [names, *([annotated(cell) for cell in row] for row in filled_rows(table))]
         if table.unused:
-            yield [[table.footer_label], *([entry.text] for entry in table.unused)]
+            yield [
+                [table.footer_label],
+                *([text] for text in dict.fromkeys(e.text for e in table.unused)),
+            ]
     if has_unshown_words(grid.tables, aids):
         yield [[UNSHOWN_NOTE]]
     for heading, notes in sections(grid).items():

@@ -122,6 +122,7 @@ def _entry(table: Table, maker: CellMaker, leaf: int, key: str) -> str:
     if not text.startswith(f"{column.title} "):
         quoted = " " in text and maker.captions[key].kind in ("value", "parts")
         text = f"{column.title} ‘{text}’" if quoted else f"{column.title} {text}"
-    twins = sum(other.type == column.type for other in table.columns if other.role) > 1
-    ambiguous = twins and column.title == view.name_of(column.type)
+    # It may well stand in another column, of which this entry says nothing.
+    elsewhere = (cell for row in table.rows for cell in row[len(table.spans[0]) :] if cell.fact)
+    ambiguous = column.title == view.name_of(column.type) and any(c.owner == key for c in elsewhere)
     return f"{text} ({table.groups[table.group_at(leaf)].reading})" if ambiguous else text

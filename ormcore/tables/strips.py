@@ -51,8 +51,9 @@ class Strip:
 
     @cached_property
     def unused(self) -> tuple[Unused, ...]:
-        """The entries of its footer."""
-        return tuple(entry for entry in self.table.unused if entry.leaf in self.leaves)
+        """The entries of its footer. An instance that two columns lack is there once."""
+        own = (entry for entry in self.table.unused if entry.leaf in self.leaves)
+        return tuple({entry.text: entry for entry in own}.values())
 
     @cached_property
     def cells(self) -> dict[tuple[int, int], None]:

@@ -8,6 +8,7 @@ from PySide6.QtWidgets import QToolButton
 
 from ormgrid.canvas.commands.grid_menu import GridMenu
 from ormgrid.canvas.page import GridPage
+from ormgrid.canvas.scene import MARGIN
 from ormgrid.canvas.viewport import ZOOM_STEP
 from ormgrid.canvas.widgets.type_list import TypeList
 from ormgrid.shell.window import MainWindow
@@ -33,12 +34,29 @@ def install(window: MainWindow) -> None:
     window.command("View", "Go to &Grid", focus_grid, "Ctrl+G")
     window.menus["View"].addActions(list(page.legend.switches.values()))
     _add_zooming(window, page)
+    _fold_panels_on_opening(window, page)
+    page.view.setFocus()
+
+
+def _fold_panels_on_opening(window: MainWindow, page: GridPage) -> None:
+    """Gives the first grid of each document the height that it needs, once it has its rows."""
+    workspace, view, opening = window.workspace, page.view, False
+    timer = QTimer(page, singleShot=True, interval=0)
+
+    def opened() -> None:
+        nonlocal opening
+        opening = True
+        timer.start()
 
     def make_room() -> None:
-        window.make_room(page.view.tables.sceneRect().height() - page.view.height())
+        nonlocal opening
+        if opening:
+            opening = workspace.stale
+            window.make_room(view.tables.sceneRect().height() - MARGIN - view.height())
 
-    window.workspace.document_loaded.connect(lambda: QTimer.singleShot(0, window, make_room))
-    page.view.setFocus()
+    timer.timeout.connect(make_room)
+    workspace.document_loaded.connect(opened)
+    workspace.grid_changed.connect(timer.start)
 
 
 def _add_zooming(window: MainWindow, page: GridPage) -> None:

@@ -15,20 +15,23 @@ _PREPOSITIONS = {"as", "at", "by", "for", "from", "in", "into", "of", "on", "to"
 
 
 def titled_by_role(schema: Schema, groups: list[Group]) -> list[Group]:
-    """The groups of a table, in which columns of one type are titled by their roles."""
+    """The groups of a table, in which columns of one type are titled by their roles.
+
+    So is any column whose reading binds words to its name.
+    """
     counts = Counter(column.type for group in groups for column in group.columns)
     titled: list[Group] = []
     for group in groups:
         columns = tuple(
-            _with_role_title(schema, group, column) if counts[column.type] > 1 else column
+            _with_role_title(schema, group, column, has_twin=counts[column.type] > 1)
             for column in group.columns
         )
         titled.append(_without_repeated_words(schema, replace(group, columns=columns)))
     return titled
 
 
-def _with_role_title(schema: Schema, group: Group, column: Column) -> Column:
-    if column.role is None:
+def _with_role_title(schema: Schema, group: Group, column: Column, has_twin: bool) -> Column:
+    if column.role is None or not (has_twin or _bound_name(schema, column.role)):
         return column
     name = schema.name_of(column.type)
     title = _bound_name(schema, column.role) or _role_name(schema, column.role)
