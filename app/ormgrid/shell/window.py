@@ -8,7 +8,6 @@ from PySide6.QtGui import QAction, QCloseEvent, QKeySequence
 from PySide6.QtWidgets import QDockWidget, QMainWindow, QMenu, QWidget
 
 from ormcore.errors import OrmgridError
-from ormgrid.background import LatestJob
 from ormgrid.shell.focus import focus_within
 from ormgrid.shell.folding_tabs import FoldingTabs
 from ormgrid.worker.job import Job
@@ -135,7 +134,5 @@ class MainWindow(QMainWindow):
             return
         for job in self.findChildren(Job):
             job.cancel()
-        for old in self.findChildren(LatestJob):
-            old.shut_down()
         self.workspace.undo_stack.blockSignals(True)  # it signals as it is destroyed
         event.accept()

@@ -103,7 +103,6 @@ class TableItem(QGraphicsRectItem):
 
     def _paint_cells(self, painter: QPainter, leaves: Sequence[int]) -> None:
         layout, marked = self.layout, self.layout.aids.marks
-        band_starts = {band[0] for band in layout.strip.bands}
         texts: list[TextLine] = []
         shared: list[QRectF] = []
         nils: list[QRectF] = []
@@ -119,10 +118,11 @@ class TableItem(QGraphicsRectItem):
                     texts.append(TextLine(note, "small", "muted", QPointF(x + width + NOTE_GAP, y)))
                 if marked and (cell.shared or (is_nil and not cell.owner)):
                     (shared if cell.shared else nils).append(chip(x, top + ROW // 2, width))
-                if marked and cell.several:
-                    gap = 7 * (row in band_starts)  # or the bars of two bands would run together
-                    bar = (x - PAD + 1, top - 3 + gap, BAR_WIDTH, ROW - gap)
-                    painter.fillRect(*bar, self.theme.several)
+        for band in layout.strip.bands if marked else ():
+            for leaf in leaves:
+                if lines := sum(layout.table.rows[row][leaf].several for row in band):
+                    x, top = layout.left[leaf] + 1, layout.top[band[0]] + 4
+                    painter.fillRect(x, top, BAR_WIDTH, lines * ROW - 7, self.theme.several)
         if leaves and not layout.top:
             baseline = QPointF(PAD, layout.header_height + _BASELINE)
             texts.append(TextLine("no rows", "small", "muted", baseline))
