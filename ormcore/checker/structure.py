@@ -13,18 +13,25 @@ from ormcore.values.domains.domain import in_domain
 Item = TypeVar("Item", bound=Hashable)
 
 
-def structural_violations(schema: Schema, population: Population) -> Iterator[Violation]:
-    """The faults of a population in its domains, subtyping, rows and objectification."""
-    members = {type_id: set(population.instances.get(type_id, ())) for type_id in schema.types}
-    for object_type in schema.object_types:
+def structural_violations(
+    schema: Schema, population: Population, subjects: Iterable[str] | None = None
+) -> Iterator[Violation]:
+    """The faults of domain, subtyping, rows and objectification in a population.
+
+    It looks at some object types and fact types, by default at all.
+    """
+    chosen = [*schema.types, *schema.facts] if subjects is None else list(subjects)
+    types = [schema.types[subject] for subject in chosen if subject in schema.types]
+    for object_type in types:
         if strays := _outside_domain(schema, object_type, population):
             yield Violation(f"domain:{object_type.id}", instances=strays)
-    for arrow in schema.subtypings:
+    for arrow in (arrow for subtype in types for arrow in schema.arrows_from(subtype.id)):
+        members = set(population.instances.get(arrow.supertype, ()))
         for key in population.instances.get(arrow.subtype, ()):
-            if key not in members[arrow.supertype]:
+            if key not in members:
                 yield Violation(arrow.id, instances=(key,))
-    for fact in schema.fact_types:
-        yield from _unsound_rows(fact, population, members)
+    for fact in (schema.facts[subject] for subject in chosen if subject in schema.facts):
+        yield from _unsound_rows(fact, population)
         if fact.complete and fact.id in schema.objectifier:
             yield from _unmatched_objects(fact, population, schema.objectifier[fact.id].id)
 
@@ -50,13 +57,11 @@ def _outside_domain(
     )
 
 
-def _unsound_rows(
-    fact: FactType, population: Population, members: dict[str, set[str]]
-) -> Iterator[Violation]:
+def _unsound_rows(fact: FactType, population: Population) -> Iterator[Violation]:
     rows = population.facts.get(fact.id, ())
     for row in _repeated(rows):
         yield Violation(f"rows:{fact.id}", ((fact.id, row),))
-    known = [members.get(role.player, set()) for role in fact.roles]
+    known = [set(population.instances.get(role.player, ())) for role in fact.roles]
     for row in rows:
         if unknown := [key for key, keys in zip(row, known, strict=True) if key not in keys]:
             yield Violation(f"rows:{fact.id}", ((fact.id, row),), tuple(unknown))

@@ -1,118 +1,145 @@
-"""GenPop's best draft of a grid, improved as proofs tell it what not to try."""
+"""The steps that need no solver. Each takes a draft, and returns one that is no worse."""
 
-from dataclasses import dataclass, replace
+from contextlib import suppress
+from dataclasses import replace
 
-from ormcore.checker import missing_cases, violations
-from ormcore.examples.genpop.gen_pop import Task, gen_pop
+from ormcore.checker import missing_cases
+from ormcore.examples.draft import Draft, Step, shortfall
+from ormcore.examples.genpop.gen_pop import gen_pop, with_cases
+from ormcore.examples.genpop.obligations import Runaway
+from ormcore.examples.genpop.pattern import has_optional_part
 from ormcore.examples.lemmas import Lemmas
-from ormcore.examples.outcome import NotShown
-from ormcore.examples.reasons import crowded_out, impossible
-from ormcore.examples.sat.scope import SMALL_VIEW
-from ormcore.progress import Progress
-from ormcore.schema.cases import Case, significant_cases
-from ormcore.schema.constraints import Ring
-from ormcore.schema.model import Schema
-from ormcore.schema.population import Population
-from ormcore.sizing.negotiation import without_types
+from ormcore.examples.pruning import pruned
+from ormcore.examples.reasons import not_beside_facts, too_few_roots
+from ormcore.examples.task import Task
+from ormcore.schema.cases import Case
+from ormcore.schema.derived import derived_fact_type
+from ormcore.schema.population import empty_population
+from ormcore.sizing.negotiation import greatest_demand, with_root_limit, without_types
 
-MOST_PROOFS = 16  # at a time; each may take z3 a tenth of a second
+MOST_RETRIES = 24  # of single cases in one step; each costs a check
 
 
-@dataclass(frozen=True)
-class Judged:
-    population: Population
-    broken: list[str]  # the ids of constraints
-    missing: list[Case]  # of those that may be possible
-    runaway: list[str]  # the types of which a cycle of constraints asked for ever more
-
-    @property
-    def faults(self) -> int:
-        return len(self.broken) + len(self.missing)
+def first_draft(task: Task) -> Draft:
+    """GenPop's population, before anything is proved."""
+    return redraft(Draft(task, Lemmas(task.view, task.progress), empty_population(task.view)))
 
 
-def broken_by(view: Schema, population: Population) -> list[str]:
-    return list(dict.fromkeys(each.constraint for each in violations(view, population)))
+def redraft(draft: Draft, frugal: bool = False) -> Draft:
+    """GenPop's population under all that is known by now. It is empty if GenPop ran away."""
+    task, book = draft.task, draft.rule_book
+    try:
+        population = gen_pop(book, frugal)
+        nils = (c for c in task.cases if c.kind == "absent" and c not in draft.reasons)
+        unused = (c for c in nils if task.supplies.is_value_like(task.view.player[c.roles[0]]))
+        population = with_cases(book, population, missing_cases(task.view, population, unused))
+    except Runaway as runaway:
+        return replace(draft, population=empty_population(task.view), runaway=runaway.types)
+    return draft.with_population(population)
 
 
-class Drafting:
-    def __init__(self, task: Task, progress: Progress) -> None:
-        self.task, self.view = task, task.enforced
-        self.progress = progress  # whoever goes on with the draft may replace it
-        self.cases = significant_cases(self.view)
-        self.ruled_out: dict[Case, NotShown] = {}
-        self._lemmas = Lemmas(self.view, lambda step: self.progress(step))
-        self._asked: set[tuple[Case, bool]] = set()
-        self.best = self._draft(sparing=False)
-
-    def open_cases(self) -> list[Case]:
-        return [case for case in self.cases if case not in self.ruled_out]
-
-    def improve(self) -> None:
-        """Uses the quick proofs, and a sparing run, on whatever is wrong with the first draft."""
-        learnt = self._learn() if self.best.broken else self.rule_out(self.best.missing, False)
-        if learnt:
-            self._try_again(sparing=False)
-        self._try_again(sparing=True)
-        if not self.best.broken:
-            self._give_way_to_facts()
-
-    def _give_way_to_facts(self) -> None:
-        """Where any fact uses up a whole domain, a search for the nil only burns its budget."""
-        rows = self.best.population.facts
-        for case in self.best.missing:
-            crowded = case.kind == "absent" and len(rows[case.fact]) > 1
-            if crowded and (proof := self._lemmas.rule_out_beside_facts(case)):
-                self.ruled_out[case] = crowded_out(self.view, case, proof)
-        self._forget_ruled_out()
-
-    def improve_with_solver(self) -> None:
-        """What can have no instance misleads GenPop, and on a large view defeats the solver."""
-        view = self.view
-        if not self.best.runaway and not (self.best.broken and len(view.facts) > 2 * SMALL_VIEW):
-            return
-        rings = (each for each in view.constraints if isinstance(each, Ring))
-        suspects = self.best.runaway + [view.player[role] for each in rings for role in each.roles]
-        if [each for each in list(dict.fromkeys(suspects))[:MOST_PROOFS] if self._is_barren(each)]:
-            self._asked.clear()
-            self._learn()
-            self.best = self._draft(sparing=False)
-            self._try_again(sparing=True)
-
-    def rule_out(self, cases: list[Case], solve: bool) -> bool:
-        """Tries to prove cases impossible, and says whether it proved any."""
-        known = len(self.ruled_out)
-        fresh = [c for c in cases if c not in self.ruled_out and (c, solve) not in self._asked]
-        for at, case in enumerate(fresh[:MOST_PROOFS] if solve else fresh, 1):
-            self._asked.add((case, solve))
-            count = f": {at} of {min(len(fresh), MOST_PROOFS)}" if solve else ""
-            self.progress(f"Explaining the missing cases{count}")
-            if proof := self._lemmas.rule_out(case, solve):
-                self.ruled_out[case] = impossible(case, *proof)
-        self._forget_ruled_out()
-        return len(self.ruled_out) > known
-
-    def _forget_ruled_out(self) -> None:
-        missing = [case for case in self.best.missing if case not in self.ruled_out]
-        self.best = replace(self.best, missing=missing)
-
-    def _is_barren(self, type_id: str) -> bool:
-        self.progress(f"Checking that {self.view.name_of(type_id)} can have instances")
-        return self.task.sizes.ceilings[type_id] != 0 and self._lemmas.prove_empty(type_id)
-
-    def _learn(self) -> bool:
-        """Keeps GenPop away from all that the quick rules rule out, and says if there was any."""
-        if empty := self._lemmas.evidently_empty():
-            self.task = replace(self.task, sizes=without_types(self.view, self.task.sizes, empty))
-        return self.rule_out(self.cases, solve=False) or bool(empty)
-
-    def _draft(self, sparing: bool) -> Judged:
-        cases = self.open_cases()
-        population, runaway = gen_pop(
-            self.task, cases, list(self.ruled_out), sparing, self.progress
+def apply_quick_proofs(draft: Draft) -> Draft:
+    """Rules out what the prover's own rules can, and runs GenPop again without that."""
+    task, lemmas = draft.task, draft.lemmas
+    misled = bool(draft.faults.broken or draft.runaway or lemmas.empty)
+    suspects = (
+        [case for case in task.cases if case not in draft.reasons] if misled else draft.missing
+    )
+    known = draft.with_reasons(lemmas.rule_out(case, solve=False) for case in suspects)
+    if misled and (empty := lemmas.evidently_empty()):
+        known = replace(
+            known, task=replace(task, sizes=without_types(task.view, task.sizes, empty))
         )
-        missing = missing_cases(self.view, population, cases)
-        return Judged(population, broken_by(self.view, population), missing, runaway)
+    if known is draft or known.is_finished:
+        return known
+    return min(redraft(known), known, key=shortfall)
 
-    def _try_again(self, sparing: bool) -> None:
-        if self.best.faults:
-            self.best = min(self.best, self._draft(sparing), key=lambda each: each.faults)
+
+def let_facts_displace_nils(draft: Draft) -> Draft:
+    """Gives up each nil that is proved not to occur beside a fact, where there are facts."""
+    rows, view = draft.population.facts, draft.task.view
+    if draft.faults.broken or draft.lemmas.empty:
+        return draft
+    nils = (case for case in draft.missing if case.kind == "absent" and len(rows[case.fact]) > 1)
+    proofs = ((case, draft.lemmas.prover.rule_out_beside_facts(case)) for case in nils)
+    return draft.with_reasons(not_beside_facts(view, c, proof) for c, proof in proofs if proof)
+
+
+def mend(draft: Draft) -> Draft:
+    """Takes out what breaks a constraint, and tries each missing case again on its own."""
+    task, mended = draft.task, draft
+    if draft.faults.broken:
+        mended = draft.with_population(pruned(task, draft.population))
+        lost_roots = shortfall(mended)[-1] > shortfall(draft)[-1]
+        if lost_roots and greatest_demand(task.view) < 2:
+            return draft
+    if draft.runaway:
+        return draft
+    return min(draft, with_missing_cases(mended, mended.missing), key=shortfall)
+
+
+def with_missing_cases(draft: Draft, cases: list[Case]) -> Draft:
+    """A draft with those of some cases that GenPop can add without harm."""
+    book = draft.rule_book
+    for case in cases[:MOST_RETRIES]:
+        if case not in draft.faults.missing:
+            continue
+        draft.task.progress("Making examples")
+        with suppress(Runaway):
+            grown = draft.with_population(with_cases(book, draft.population, [case]))
+            if lost := [other for other in grown.missing if other not in draft.missing]:
+                grown = draft.with_population(with_cases(book, grown.population, lost))
+            if set(grown.faults.broken) <= set(draft.faults.broken):
+                draft = min(draft, grown, key=shortfall)
+    return draft
+
+
+def try_frugal(draft: Draft) -> Draft:
+    """The better of a draft and one that shows the cases and nothing more."""
+    return draft if draft.runaway else min(draft, mend(redraft(draft, frugal=True)), key=shortfall)
+
+
+def count_out_pairs(draft: Draft) -> Draft:
+    """Blames the size for the cases of an external key that counting leaves no room for."""
+    if draft.faults.broken:
+        return draft
+    return blame_size(draft, [case for case in draft.missing if _has_all_pairs(draft, case)])
+
+
+def _has_all_pairs(draft: Draft, case: Case) -> bool:
+    """Whether the root has as many pairs that differ in one part as it can hold.
+
+    Such pairs form no cycle, so n instances hold n - 1. One more must lack an optional part.
+    """
+    task, view = draft.task, draft.task.view
+    derived = (
+        None if case.fact in view.facts else derived_fact_type(view, view.constraint[case.fact])
+    )
+    room = derived and task.sizes.ceilings[derived.hub_type]
+    if not derived or not room:
+        return False
+    shown = sum(c.fact == case.fact and c not in draft.faults.missing for c in task.cases)
+    return shown >= room - 1 - has_optional_part(view, derived)
+
+
+def blame_size(draft: Draft, cases: list[Case]) -> Draft:
+    """Blames the size for those of some cases that GenPop can add once the root may grow."""
+    task = draft.task
+    if not cases or task.plan.root is None:
+        return draft
+    sizes = with_root_limit(task.view, task.sizes, 4 * (task.sizes.root_limit + len(cases)))
+    roomy = with_missing_cases(replace(draft, task=replace(task, sizes=sizes)), cases)
+    grew = len(roomy.population.instances[task.plan.root]) > task.sizes.root_limit
+    fitting = (case for case in cases if grew and case not in roomy.faults.missing)
+    return draft.with_reasons(too_few_roots(task, case) for case in fitting)
+
+
+QUICK_STEPS: tuple[Step, ...] = (
+    apply_quick_proofs,
+    let_facts_displace_nils,
+    mend,
+    count_out_pairs,
+    try_frugal,
+    let_facts_displace_nils,
+    count_out_pairs,
+)

@@ -1,52 +1,62 @@
 """A prover that builds on the types that it has proved empty."""
 
+from dataclasses import dataclass, replace
+from functools import cached_property
+
+from ormcore.examples.outcome import NotShown
 from ormcore.progress import Progress
 from ormcore.prover.proofs import Proof, Prover
 from ormcore.schema.cases import Case
 from ormcore.schema.constraints import Cardinality, CountRange
 from ormcore.schema.model import Schema
 
+_EMPTY = "empty:"  # starts the id of the constraint that states a lemma
 
+
+@dataclass(frozen=True)
 class Lemmas:
-    """z3 may need all its budget for one empty type. What follows from it is then quick to see."""
+    """The object types of a view that are proved empty, and the proofs that rest on them.
 
-    def __init__(self, view: Schema, progress: Progress) -> None:
-        self._view, self._progress = view, progress
-        self._stated = self._prover = Prover(view, progress)
-        self._proofs: dict[str, Proof] = {}  # by the id of the constraint that states the lemma
+    z3 may need all its budget for one empty type. What follows from it is then quick to see.
+    """
 
-    def prove_empty(self, type_id: str) -> bool:
-        """Asks z3 whether an object type can have no instance, and remembers if so."""
-        proof = self._prover.rule_out_instance(type_id, solve=True)
-        if proof:
-            lemma = Cardinality(
-                id=f"empty:{type_id}", subject=type_id, ranges=(CountRange(high=0),)
-            )
-            self._proofs[lemma.id] = proof
-            known = self._prover.schema
-            self._prover = Prover(
-                known.with_constraints((*known.constraints, lemma)), self._progress
-            )
-        return proof is not None
+    view: Schema
+    progress: Progress
+    empty: tuple[tuple[str, Proof], ...] = ()
+
+    @cached_property
+    def prover(self) -> Prover:
+        """A prover for the view in which each lemma is a constraint."""
+        lemmas = (
+            Cardinality(id=_EMPTY + type_id, subject=type_id, ranges=(CountRange(high=0),))
+            for type_id, _ in self.empty
+        )
+        return Prover(self.view.with_constraints((*self.view.constraints, *lemmas)), self.progress)
+
+    def with_empty(self, type_id: str) -> "Lemmas":
+        """The lemmas with one more, if z3 proves that an object type can have no instance."""
+        if self.prover.rule_out_instance(type_id, solve=False):
+            return self
+        self.progress(f"Checking that {self.view.name_of(type_id)} can have instances")
+        proof = self.prover.rule_out_instance(type_id, solve=True)
+        return replace(self, empty=(*self.empty, (type_id, proof))) if proof else self
 
     def evidently_empty(self) -> list[str]:
         """The object types and fact types that the quick rules prove empty."""
-        subjects = (*self._view.types, *self._view.facts)
-        return [each for each in subjects if self._prover.rule_out_instance(each, solve=False)]
+        sizes = self.prover.theory.bounds.sizes
+        return [s for s in (*self.view.types, *self.view.facts) if sizes.get(s) == 0]
 
-    def rule_out_beside_facts(self, case: Case) -> Proof | None:
-        """It rests on no lemma, so it names stated constraints only."""
-        return self._stated.rule_out_beside_facts(case)
-
-    def rule_out(self, case: Case, solve: bool) -> tuple[str, tuple[str, ...]] | None:
-        """Why a case is impossible, and the stated constraints that make it so."""
-        proof = self._prover.rule_out(case, solve)
+    def rule_out(self, case: Case, solve: bool) -> NotShown | None:
+        """Why a case is impossible, by stated constraints only; None if no proof is found."""
+        proof = self.prover.rule_out(case, solve)
         if proof is None:
             return None
-        sentences, constraints = [proof.reason], list(proof.constraints)
-        for each in constraints:
-            if lemma := self._proofs.get(each):
-                name = self._view.name_of(each.removeprefix("empty:"))
+        lemmas = {_EMPTY + type_id: lemma for type_id, lemma in self.empty}
+        sentences, constraints = ["Impossible.", proof.reason], list(proof.constraints)
+        for used in constraints:
+            if lemma := lemmas.get(used):
+                name = self.view.name_of(used.removeprefix(_EMPTY))
                 sentences.append(f"There can be no instance of {name}. {lemma.reason}")
-                constraints += [one for one in lemma.constraints if one not in constraints]
-        return " ".join(sentences), tuple(each for each in constraints if each not in self._proofs)
+                constraints += [more for more in lemma.constraints if more not in constraints]
+        stated = tuple(used for used in constraints if used not in lemmas)
+        return NotShown(case, "impossible", " ".join(sentences), stated)

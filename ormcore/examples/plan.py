@@ -16,6 +16,8 @@ from ormcore.forest.umbrellas import (
 from ormcore.schema.model import Schema
 from ormcore.schema.view import needed_by, restrict
 
+WHOLE_SIZE = 3  # instances of each entity type in a whole schema: a pair, and one apart
+
 
 @dataclass(frozen=True)
 class Umbrella:
@@ -24,6 +26,7 @@ class Umbrella:
     root: str  # the object type of its first column
     subjects: tuple[str, ...]  # the object types and fact types that come into view with it
     roles: tuple[str, ...]  # the roles in which its columns show the root
+    subtypes: tuple[str, ...] = ()  # those of the root that it has a column for, nearest first
 
 
 @dataclass(frozen=True)
@@ -34,7 +37,7 @@ class Plan:
     """
 
     view: Schema
-    root: str
+    root: str | None  # the type that is held to the size; None for a whole schema
     size: int
     umbrellas: tuple[Umbrella, ...]
 
@@ -58,9 +61,34 @@ def plan_for(schema: Schema, spec: GridSpec) -> Plan:
                 object_type_of(schema, tree.node[node]) or "",
                 _entering(schema, wanted, seen),
                 tuple(link.role for link in links if not link.reverse),
+                tuple(shown_subtypes(schema, tree, node)),
             )
         )
     return Plan(restrict(schema, shown), tree.root.type, spec.size, tuple(umbrellas))
+
+
+def whole_plan(schema: Schema) -> Plan:
+    """A plan with an umbrella for each entity type, which holds the fact types that it leads."""
+    seen: set[str] = set()
+    leading: dict[str, list[str]] = {t.id: [] for t in schema.object_types if t.kind == "entity"}
+    for fact in (fact for fact in schema.fact_types if fact.complete):
+        keyed = [role for role in fact.roles if frozenset([role.id]) in schema.keys(fact.id)]
+        lead = next((r for r in (*keyed, *fact.roles) if r.player in leading), fact.roles[0])
+        leading.setdefault(lead.player, []).append(lead.id)
+    umbrellas = tuple(
+        Umbrella(
+            root,
+            _entering(schema, [root, *(schema.fact_of[role].id for role in roles)], seen),
+            tuple(roles),
+        )
+        for root, roles in leading.items()
+    )
+    return Plan(restrict(schema, turns(umbrellas)), None, WHOLE_SIZE, umbrellas)
+
+
+def turns(umbrellas: Iterable[Umbrella]) -> dict[str, int]:
+    """For each object type and fact type, the place of the umbrella that brings it into view."""
+    return {subject: at for at, umbrella in enumerate(umbrellas) for subject in umbrella.subjects}
 
 
 def _shown_in(schema: Schema, tree: Tree, node: int) -> list[str]:

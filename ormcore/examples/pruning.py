@@ -1,20 +1,31 @@
-"""Makes any population sound by taking things away. It is what is left when the solver gives up."""
+"""Makes any population sound by taking things away."""
 
 from collections.abc import Collection
 
-from ormcore.checker import Violation, violations
+from ormcore.checker import Violation, breaches, violations
+from ormcore.examples.checking import faults_of
+from ormcore.examples.task import Task
 from ormcore.schema.constraints import Cardinality
 from ormcore.schema.model import Schema
 from ormcore.schema.population import Population, Row, renumbered
 
 
-def pruned(view: Schema, population: Population) -> Population:
+def pruned(task: Task, population: Population) -> Population:
     """A part of the population that breaks no constraint, unless it is a least cardinality."""
-    while faults := [fault for fault in violations(view, population) if _mendable(view, fault)]:
+    view = task.view
+    while faults := [fault for fault in _violations(task, population) if _mendable(view, fault)]:
+        task.progress("Making examples")
         facts = {fault.facts[-1] for fault in faults if fault.facts}
         keys = {fault.instances[-1] for fault in faults if not fault.facts}
-        population = _without(view, population, facts, keys)
+        population = without(view, population, facts, keys)
     return renumbered(view, population)
+
+
+def _violations(task: Task, population: Population) -> list[Violation]:
+    view, broken = task.view, faults_of(task, population).broken
+    if any(rule not in view.constraint for rule in broken):
+        return violations(view, population)
+    return [v for rule in broken for v in breaches(view, population, view.constraint[rule])]
 
 
 def _mendable(view: Schema, fault: Violation) -> bool:
@@ -24,9 +35,10 @@ def _mendable(view: Schema, fault: Violation) -> bool:
     )
 
 
-def _without(
+def without(
     view: Schema, population: Population, facts: Collection[tuple[str, Row]], keys: set[str]
 ) -> Population:
+    """A population without some facts and instances, and without the facts of those."""
     kept_facts: dict[str, tuple[Row, ...]] = {}
     kept_objects: dict[str, Row] = {}
     for fact, rows in population.facts.items():

@@ -1,9 +1,7 @@
-"""Why a case is not shown, in the modeller's words."""
+"""Why a case that may be possible is not shown, in the modeller's words."""
 
-from typing import Literal
-
-from ormcore.examples.genpop.gen_pop import Task
 from ormcore.examples.outcome import NotShown
+from ormcore.examples.task import Task
 from ormcore.language.readings import fact_phrase
 from ormcore.prover.explain.wording import reason
 from ormcore.prover.proofs import Proof
@@ -11,39 +9,48 @@ from ormcore.schema.cases import Case
 from ormcore.schema.model import Schema
 from ormcore.schema.population import Population
 
-Obstacle = Literal["conflict", "size", "gave_up"]
 
-
-def impossible(case: Case, why: str, constraints: tuple[str, ...]) -> NotShown:
-    return NotShown(case, "impossible", f"Impossible. {why}", constraints)
-
-
-def crowded_out(view: Schema, case: Case, proof: Proof) -> NotShown:
+def not_beside_facts(view: Schema, case: Case, proof: Proof) -> NotShown:
+    """The reason for a nil that is proved not to occur together with any fact."""
     claim = f"it cannot occur beside any fact “{fact_phrase(view, case.fact)}”"
     return NotShown(case, "conflict", reason(claim, proof.causes), proof.constraints)
 
 
-def obstructed(task: Task, population: Population, case: Case, obstacle: Obstacle) -> NotShown:
-    view = task.enforced
-    if obstacle == "size":
-        root = task.plan.root
-        text = (
-            f"No room was found for it beside the other cases within the size preference, "
-            f"{task.plan.size}. It fits with more instances of {view.name_of(root)}: raise the "
-            "number of examples."
-        )
-    elif obstacle == "conflict":
-        text = "It can occur, but no population was found that shows it beside the other cases."
-        if full := _full_types(task, population):
-            text += f" The domain is too small: {'; '.join(full)}."
-    else:
-        text = "Gave up: the search ended with neither an example nor a proof that none exists."
-    return NotShown(case, obstacle, text)
+def all_in_use(task: Task, case: Case) -> NotShown:
+    """The reason for a nil whose column shows the whole of a small domain."""
+    player = task.view.player[case.roles[0]]
+    text = f"The domain is too small: {_capacity(task, player)}, and the rows use them all."
+    return NotShown(case, "conflict", text)
 
 
-def _full_types(task: Task, population: Population) -> list[str]:
-    return [
-        f"{each.name} can have only {bound} instance{'s' * (bound != 1)}"
-        for each in task.enforced.object_types
-        if (bound := task.sizes.bounds[each.id]) and len(population.instances[each.id]) >= bound
+def too_few_roots(task: Task, case: Case) -> NotShown:
+    """The reason for a case that was found only with more instances of the root."""
+    text = (
+        f"No room was found for it beside the other cases within the size preference, "
+        f"{task.plan.size}. It fits with more instances of "
+        f"{task.view.name_of(task.plan.root or '')}: raise the number of examples."
+    )
+    return NotShown(case, "size", text)
+
+
+def only_alone(task: Task, population: Population, case: Case) -> NotShown:
+    """The reason for a case that was found only without some of the others."""
+    text = "It can occur, but no population was found that shows it beside the other cases."
+    full = [
+        _capacity(task, type_id)
+        for type_id, keys in population.instances.items()
+        if keys and len(keys) == task.sizes.bounds[type_id]
     ]
+    small = f" The domain is too small: {'; '.join(full)}." if full else ""
+    return NotShown(case, "conflict", text + small)
+
+
+def gave_up(case: Case) -> NotShown:
+    """The reason for a case about which nothing was found."""
+    text = "Gave up: the search ended with neither an example nor a proof that none exists."
+    return NotShown(case, "gave_up", text)
+
+
+def _capacity(task: Task, type_id: str) -> str:
+    bound = task.sizes.bounds[type_id]
+    return f"{task.view.name_of(type_id)} can have only {bound} instance{'s' * (bound != 1)}"

@@ -8,13 +8,16 @@ from hypothesis import strategies as st
 from ormcore.checker import shows, violations
 from ormcore.errors import Cancelled
 from ormcore.examples import drafting
-from ormcore.examples.generate import examples_for, quick_examples_for
+from ormcore.examples.generate import examples_for, forget, quick_examples_for
 from ormcore.examples.genpop.compose import compose
+from ormcore.examples.plan import plan_for
 from ormcore.examples.pruning import pruned
+from ormcore.examples.task import task_for
 from ormcore.forest import steps
 from ormcore.forest.tree import Link
 from ormcore.formats.load import load
 from ormcore.grid_edits import new_grid
+from ormcore.progress import silent
 from ormcore.schema.constraints import (
     Cardinality,
     CountRange,
@@ -226,8 +229,9 @@ def test_pruning_keeps_all_that_does_not_depend_on_a_fault():
     schema = orders()
     examples = filled(schema, "Customer", depth=3)
     whole, view = examples.population, examples.enforced
+    task = task_for(schema, plan_for(schema, new_grid(schema, "Customer", 3)), silent)
     (undated, _), *dated = whole.facts["dated"]
-    rest = pruned(view, replace(whole, facts={**whole.facts, "dated": tuple(dated)}))
+    rest = pruned(task, replace(whole, facts={**whole.facts, "dated": tuple(dated)}))
     lines = [row for row in whole.facts["has"] if row[0] != undated]
     assert violations(view, rest) == []
     assert (len(rest.facts["dated"]), len(rest.facts["has"])) == (len(dated), len(lines))
@@ -287,9 +291,10 @@ def test_a_draft_that_the_checker_rejects_never_reaches_the_user(monkeypatch):
     genuine = drafting.gen_pop
 
     def careless(*arguments):
-        draft, _ = genuine(*arguments)
-        return replace(draft, facts={**draft.facts, "places": draft.facts["places"][1:]}), []
+        draft = genuine(*arguments)
+        return replace(draft, facts={**draft.facts, "places": draft.facts["places"][1:]})
 
+    forget()
     monkeypatch.setattr(drafting, "gen_pop", careless)
     examples = filled(orders(), "Customer", size=7)
     assert violations(examples.view, examples.population) == []

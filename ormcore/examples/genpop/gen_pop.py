@@ -1,149 +1,138 @@
 """The report's GenPop, for a whole tree: umbrella after umbrella over shared instances."""
 
+from collections.abc import Iterable
 from dataclasses import dataclass
-from zlib import crc32
 
-from ormcore.examples.genpop.builder import PopulationBuilder
-from ormcore.examples.genpop.instances import Instances
+from ormcore.examples.dependencies import Contents, contents_of
+from ormcore.examples.genpop.builder import PopulationBuilder, updated
+from ormcore.examples.genpop.combinations import add_loop, deal_subtypes, queue_rows, spread
+from ormcore.examples.genpop.instances import add_new
 from ormcore.examples.genpop.obligations import Obligations
-from ormcore.examples.genpop.pattern import gen_derived_pattern, gen_pattern
-from ormcore.examples.genpop.rows import Rows, Runaway
-from ormcore.examples.plan import Plan, Umbrella
-from ormcore.examples.supplies import Supplies
-from ormcore.progress import Progress
+from ormcore.examples.genpop.pattern import gen_pattern, probe
+from ormcore.examples.genpop.rows import Rows
+from ormcore.examples.genpop.rules import RuleBook, Rules
+from ormcore.examples.genpop.turn import Turn
+from ormcore.examples.memo import Memo
+from ormcore.examples.plan import Umbrella
+from ormcore.examples.supplies import Drawn
 from ormcore.schema.cases import Case
-from ormcore.schema.constraints import SetComparison
-from ormcore.schema.derived import derived_fact_type
-from ormcore.schema.model import Schema
-from ormcore.schema.population import Population
-from ormcore.sizing.negotiation import Negotiated, greatest_demand
+from ormcore.schema.population import Population, empty_population
 
 
 @dataclass(frozen=True)
-class Task:
-    plan: Plan
-    enforced: Schema
-    supplies: Supplies
-    sizes: Negotiated
+class Filled:
+    """What one umbrella's turn read, and what it made of that."""
+
+    rules: dict[str, Rules]
+    before: dict[str, Contents]
+    drawn: Drawn
+    after: Population
 
 
-def gen_pop(
-    task: Task, cases: list[Case], impossible: list[Case], sparing: bool, progress: Progress
-) -> tuple[Population, list[str]]:
+_turns: Memo[Filled] = Memo(512)
+
+
+def gen_pop(book: RuleBook, frugal: bool) -> Population:
     """A population that aims at the cases. It may fall short of them, or of an obligation.
 
-    Umbrellas are filled in the order in which they were opened, and rows are only ever
-    added. So a new table leaves the rows of the others as they were. Where a cycle of
-    constraints asks for ever more, the result is the root's instances alone, with the types that
-    ran away.
+    Umbrellas are filled in the order in which they were opened, and rows are only ever added. So
+    a new table leaves the rows of the others as they were. It raises `Runaway` where a cycle of
+    constraints asks for ever more.
 
-    A `sparing` run gives that stability up, for when the root's instances do not go round: it
-    shows all cases before it completes any role, and makes no instance for variety's sake.
+    A `frugal` run is for when the root's instances do not go round. It shows all cases before it
+    completes any role, and makes nothing for variety's sake.
     """
-    run = _Run(task, cases, impossible, progress)
-    run.add_roots()
-    roots = run.draft.population()
-    try:
-        run.obligations.complete()
-        if sparing:
-            run.fill_sparing()
-        else:
-            for umbrella in task.plan.umbrellas:
-                run.fill(umbrella)
-        run.probe_again()
-    except Runaway as runaway:
-        return roots, runaway.types
-    return run.draft.population(), []
+    task = book.task
+    population = empty_population(task.view)
+    for at, umbrella in enumerate(task.plan.umbrellas):
+        task.progress("Making examples")
+        roots = task.sizes.root_size if at == 0 or task.plan.root is None else 0
+        population = updated(population, _filled(book, at, umbrella, roots, frugal, population))
+    if frugal:
+        # Others may need the root's few instances, so its own roles come last.
+        own = task.view.lineage(task.plan.root) if task.plan.root else []
+        population = completed(book, population, task.turn_of, own)
+    return population
 
 
-class _Run:
-    def __init__(
-        self, task: Task, cases: list[Case], impossible: list[Case], progress: Progress
-    ) -> None:
-        self.task, self.view, plan = task, task.enforced, task.plan
-        self.draft, self.progress = PopulationBuilder(self.view), progress
-        self.order = [s for u in plan.umbrellas for s in u.subjects if s in self.view.facts]
-        self.shown_as = {
-            role: u.root
-            if self.view.player[role] in self.view.lineage(u.root)
-            else self.view.player[role]
-            for u in reversed(plan.umbrellas)
-            for role in u.roles
-        }
-        self.cases: dict[str, list[Case]] = {}
-        for case in cases:
-            first = case.fact if case.fact in self.view.facts else self._first_fact(case.fact)
-            self.cases.setdefault(first, []).append(case)
-        self.instances = Instances(
-            self.draft, task.supplies, task.sizes.ceilings, plan.size, self.shown_as
+def _filled(
+    book: RuleBook, at: int, umbrella: Umbrella, roots: int, frugal: bool, start: Population
+) -> Population:
+    """The types and fact types that an umbrella's turn used, as it leaves them."""
+    view, key, rules = book.task.view, (umbrella, roots, frugal), book.for_turn(at)
+
+    def stands(known: Filled) -> bool:
+        return (
+            all(contents_of(start, subject) == held for subject, held in known.before.items())
+            and all(s in book.task.turn_of and rules[s] == r for s, r in known.rules.items())
+            and book.task.supplies.would_give(known.drawn)
         )
-        self.instances.optional = {case.roles[0] for case in cases if case.kind == "absent"}
-        demand = greatest_demand(self.view)
-        most_rows = (3 * task.sizes.root_limit + 15) * max(demand, 1) + len(self.view.facts)
-        self.rows = Rows(self.instances, most_rows)
-        # What can never repeat is a key, and what can never be absent is mandatory.
-        for case in impossible:
-            if case.kind == "repeat" and case.fact in self.view.facts:
-                self.rows.keys[case.fact].append(frozenset(case.roles))
-        total = [case.roles[0] for case in impossible if case.kind == "absent"]
-        self.obligations = Obligations(self.rows, total)
 
-    def _first_fact(self, constraint: str) -> str:
-        """A derived fact type is probed before any of its fact types has used up the instances."""
-        derived = derived_fact_type(self.view, self.view.constraint[constraint])
-        joined = {step.predicate for step in derived.join.steps} if derived else set()
-        return next(f for f in self.order if f in joined)
+    if known := _turns.find(key, stands):
+        return known.after
+    supplies = book.task.supplies.branch()
+    turn = Turn(supplies, book.for_turn(at), PopulationBuilder(view, start), frugal)
+    fill_umbrella(Rows(turn), umbrella, roots)
+    after = turn.draft.used_part()
+    before = {subject: contents_of(start, subject) for subject in (*after.instances, *after.facts)}
+    read = {subject: turn.rules[subject] for subject in (*before, *turn.rules)}
+    return _turns.keep(key, Filled(read, before, supplies.drawn, after)).after
 
-    def add_roots(self) -> None:
-        plan = self.task.plan
-        suited = next((r for r in plan.umbrellas[0].roles if self.shown_as[r] == plan.root), None)
-        for _ in range(self.task.sizes.root_size):
-            self.instances.add_new(plan.root, suited)
 
-    def fill(self, umbrella: Umbrella) -> None:
-        at_root = self.task.plan.umbrellas[0].roles
-        for fact in (subject for subject in umbrella.subjects if subject in self.view.facts):
-            self._probe(fact)
-            roles = self.view.facts[fact].role_ids
-            if not any(isinstance(c, SetComparison) for c in self.view.constraints_on(*roles)):
-                for role in [role for role in roles if role in at_root][:1]:
-                    if role in self.instances.optional:
-                        self._spread(fact, role)
-            self.obligations.complete(fact)
+def fill_umbrella(rows: Rows, umbrella: Umbrella, roots: int) -> None:
+    """Shows the cases of each fact type of an umbrella, and completes what they call for."""
+    turn, view, obligations = rows.turn, rows.view, Obligations(rows)
+    turn.pending.update(umbrella.subjects)
+    suited = next((role for role in umbrella.roles if view.player[role] == umbrella.root), None)
+    for _ in range(roots - len(turn.draft.instances[umbrella.root])):
+        add_new(turn, umbrella.root, suited)
+    if not turn.frugal:
+        deal_subtypes(rows, umbrella)
+    for subject in umbrella.subjects:
+        if subject in view.facts:
+            roles = [role for role in view.facts[subject].role_ids if role in umbrella.roles]
+            present = [queue_rows(turn, umbrella, role) for role in roles]
+            gen_pattern(rows, subject, turn.rules[subject].cases)
+            if roles and not turn.frugal:
+                add_loop(rows, subject, present[0])
+                spread(rows, roles[0], present[0])
+        if not turn.frugal:
+            turn.pending.remove(subject)
+            turn.changed[subject] = None
+            obligations.complete()
 
-    def fill_sparing(self) -> None:
-        few = 2 * self.task.sizes.root_size
-        self.instances.scarce = {
-            each.id
-            for each in self.view.object_types
-            if each.kind == "entity" or (self.task.sizes.ceilings[each.id] or few + 1) <= few
-        }
-        for fact in self.order:
-            self._probe(fact)
-        self.obligations.complete_sparing(self.task.plan.root)
 
-    def probe_again(self) -> None:
-        """Completing a later fact type may have used up an instance that showed a nil."""
-        for fact in self.cases:
-            mark = self.draft.mark
-            self._probe(fact)
-            if mark != self.draft.mark:
-                self.obligations.complete()
+def completed(
+    book: RuleBook, population: Population, changed: Iterable[str], last: Iterable[str] = ()
+) -> Population:
+    """A population with what the constraints ask of some types and fact types, added if it can be.
 
-    def _probe(self, fact: str) -> None:
-        self.progress("Making examples")
-        cases = self.cases.get(fact, [])
-        for case in (each for each in cases if each.fact != fact):
-            if derived := derived_fact_type(self.view, self.view.constraint[case.fact]):
-                gen_derived_pattern(self.rows, derived, case)
-        gen_pattern(self.rows, fact, [case for case in cases if case.fact == fact])
+    The obligations of the `last` types wait for all the others.
+    """
+    rows = _final_turn(book, population)
+    obligations, turn = Obligations(rows), rows.turn
+    turn.pending, turn.changed = set(last), dict.fromkeys(changed)
+    obligations.complete()
+    turn.pending, turn.changed = set(), dict.fromkeys(turn.pending)
+    obligations.complete()
+    return turn.draft.population()
 
-    def _spread(self, fact: str, role: str) -> None:
-        """Gives most of the root's instances a fact, as the report's repeated pattern does."""
-        idle = [key for key in self.draft.idle(role) if self.draft.has(self.task.plan.root, key)]
-        # Which ones stay out depends on the role alone, so a change of its keys keeps the nils.
-        by_lot = sorted(idle, key=lambda key: crc32(f"{key}{role}".encode()))
-        left_out = by_lot[: max(1, self.task.sizes.root_size // 4)]
-        for key in idle:
-            if key not in left_out and key not in self.draft.uses[role]:
-                self.rows.add(fact, {role: key})
+
+def with_cases(book: RuleBook, population: Population, cases: list[Case]) -> Population:
+    """A population with more rows and instances that aim at some cases, and all they call for."""
+    if not cases:
+        return population
+    rows = _final_turn(book, population)
+    obligations = Obligations(rows)
+    for case in cases:
+        probe(rows, case)
+        if case.kind == "absent" and (idle := rows.draft.idle(case.roles[0])):
+            rows.turn.barred[case.roles[0]] = idle[-1]
+        obligations.complete()
+    return rows.draft.population()
+
+
+def _final_turn(book: RuleBook, population: Population) -> Rows:
+    task = book.task
+    rules = book.for_turn(len(task.plan.umbrellas))
+    return Rows(Turn(task.supplies, rules, PopulationBuilder(task.view, population), frugal=True))

@@ -1,129 +1,180 @@
 """The constraints that an addition can break for good: no later row would mend them."""
 
-from collections import Counter
-from collections.abc import Callable
-from functools import partial
+from collections.abc import Callable, Iterator
+from itertools import islice
+from typing import assert_never
 
-from ormcore.examples.genpop.builder import PopulationBuilder
+from ormcore.examples.dependencies import holder_of
+from ormcore.examples.genpop.builder import Cells, PopulationBuilder, bind, variables_of
 from ormcore.schema.constraints import (
-    Cardinality,
+    Condition,
     Constraint,
     Frequency,
     JoinPath,
     Ring,
-    SetComparison,
     Uniqueness,
     ValueComparison,
     ValueConstraint,
     sequences_of,
 )
 from ormcore.schema.constraints.operators import OUTCOMES
-from ormcore.schema.identification import simple_chain, value_type_of
+from ormcore.schema.elements import DataType
+from ormcore.schema.identification import value_type_of
 from ormcore.schema.joins import counted_join, join_of
-from ormcore.schema.model import reachable
+from ormcore.schema.model import Schema, reachable, remembered
 from ormcore.schema.population import Row
 from ormcore.values.domains.data_types import data_type_of
 from ormcore.values.domains.domain import allows, compare
 
 
-class Guards:
-    """Internal uniqueness and the sizes of types are left to the callers, who test them sooner."""
+def still_holds(draft: PopulationBuilder, rule: Constraint, changed: str, added: Cells) -> bool:
+    """Whether a constraint can still be met, now that a fact type or object type has gained a row.
 
-    def __init__(self, draft: PopulationBuilder) -> None:
-        self._draft, self._view = draft, draft.view
-        self._tests: dict[str, list[Callable[[], bool]]] = {}
-        for constraint in self._view.constraints:
-            self._watch(constraint)
+    Internal uniqueness and the sizes of types are left to the callers, who test them sooner.
+    """
+    view = draft.view
+    match rule.kind:
+        case "mandatory" | "subset" | "equality" | "opaque":
+            return True
+        case "uniqueness":
+            return view.is_internal(rule.roles) or _at_most(draft, rule, 1, changed, added)
+        case "frequency":
+            return rule.high is None or _at_most(draft, rule, rule.high, changed, added)
+        case "exclusion":
+            joins = joins_of(view, rule.id)
+            return not any(
+                _count(draft, other, row, 1)
+                for at, join in enumerate(joins)
+                for row in _new_rows(draft, join, changed, added)
+                for other in joins[:at] + joins[at + 1 :]
+            )
+        case "ring":
+            return _ring_allows(rule, draft.join_rows(joins_of(view, rule.id)[0]))
+        case "value_comparison":
+            return _compares(draft, rule)
+        case "value":
+            return _values_allowed(draft, rule, changed, added)
+        case "cardinality":
+            counted = rule.subject in view.roles and rule.most is not None
+            return not counted or len(draft.uses[rule.subject]) <= (rule.most or 0)
+        case "definition":
+            return all(
+                any(all(_may_meet(draft, c, key) for c in both) for both in rule.alternatives)
+                for key in draft.instances[rule.subtype]
+            )
+        case _:
+            assert_never(rule)
 
-    def hold(self, changed: str) -> bool:
-        """Whether all is still well after an addition to a fact type or an object type."""
-        return all(test() for test in self._tests.get(changed, ()))
 
-    def _watch(self, constraint: Constraint) -> None:
-        view = self._view
-        if isinstance(constraint, Uniqueness) and view.is_internal(constraint.roles):
-            return
-        joins = [join_of(view, sequence) for sequence in sequences_of(constraint)]
-        read = [step.predicate for join in joins for step in join.steps]
-        match constraint:
-            case Uniqueness():
-                test = partial(self._at_most, counted_join(view, constraint), 1)
-            case Frequency(high=int(high)):
-                test = partial(self._at_most, counted_join(view, constraint), high)
-            case SetComparison(kind="exclusion"):
-                test = partial(self._disjoint, joins)
-            case Ring():
-                test = partial(self._ring_allows, constraint, joins[0])
-            case ValueComparison():
-                read += [f for role in constraint.roles for f in self._naming(view.player[role])]
-                test = partial(self._compares, constraint, joins[0])
-            case ValueConstraint(subject=subject):
-                holder = view.fact_of[subject].id if subject in view.roles else subject
-                read = [holder, *self._naming(view.player.get(subject, subject))]
-                test = partial(self._values_allowed, constraint)
-            case Cardinality(subject=subject) if subject in view.roles:
-                read, test = [view.fact_of[subject].id], partial(self._few_players, constraint)
-            case _:
-                return
-        for each in dict.fromkeys(read):
-            self._tests.setdefault(each, []).append(test)
+@remembered
+def joins_of(view: Schema, constraint_id: str) -> list[JoinPath]:
+    """The joins whose rows a constraint counts or compares."""
+    rule = view.constraint[constraint_id]
+    if rule.kind == "uniqueness" or rule.kind == "frequency":
+        return [counted_join(view, rule)]
+    return [join_of(view, sequence) for sequence in sequences_of(rule)]
 
-    def _rows(self, join: JoinPath) -> list[Row]:
-        return self._draft.join_rows(join)
 
-    def _naming(self, type_id: str) -> list[str]:
-        """The fact types that lead from a type to the value that names it."""
-        return [part.fact for part in simple_chain(self._view, type_id) if part.fact]
+def _new_rows(draft: PopulationBuilder, join: JoinPath, changed: str, row: Cells) -> Iterator[Row]:
+    """The rows of a join that rest on one new row."""
+    for at, step in enumerate(join.steps):
+        if step.predicate == changed and (known := bind(variables_of(draft.view, step), row, {})):
+            for binding in draft.bindings(join.steps[:at] + join.steps[at + 1 :], known):
+                yield tuple([binding[variable] for variable in join.outputs])
 
-    def _named(self, type_id: str, keys: list[str]) -> list[str | None]:
-        return [self._draft.value_of(key, type_id) for key in keys]
 
-    def _at_most(self, join: JoinPath, high: int) -> bool:
-        return all(count <= high for count in Counter(self._rows(join)).values())
+def _count(draft: PopulationBuilder, join: JoinPath, row: Row, enough: int) -> int:
+    """How often a join has a row, counted no further than is enough."""
+    known = dict(zip(join.outputs, row, strict=True))
+    if len(known) < len(row) and tuple(known[variable] for variable in join.outputs) != row:
+        return 0
+    return len(list(islice(draft.bindings(join.steps, known), enough)))
 
-    def _disjoint(self, joins: list[JoinPath]) -> bool:
-        sets = [set(self._rows(join)) for join in joins]
-        return sum(map(len, sets)) == len(set().union(*sets))
 
-    def _few_players(self, constraint: Cardinality) -> bool:
-        count = len(self._draft.uses[constraint.subject])
-        return any(each.high is None or count <= each.high for each in constraint.ranges)
+def _at_most(
+    draft: PopulationBuilder, rule: Uniqueness | Frequency, high: int, changed: str, added: Cells
+) -> bool:
+    (join,) = joins_of(draft.view, rule.id)
+    rows = _new_rows(draft, join, changed, added)
+    return all(_count(draft, join, row, high + 1) <= high for row in rows)
 
-    def _values_allowed(self, constraint: ValueConstraint) -> bool:
-        view, subject = self._view, constraint.subject
-        judged = view.player.get(subject, subject)
-        keys = self._draft.uses[subject] if subject in view.roles else self._draft.instances[judged]
-        data_type = data_type_of(view, value_type_of(view, judged) or judged)
-        values = self._named(judged, list(keys))
-        return all(v is None or allows(data_type, constraint.ranges, v) for v in values)
 
-    def _compares(self, constraint: ValueComparison, join: JoinPath) -> bool:
-        rows = self._rows(join)
-        players = [self._view.player[role] for role in constraint.roles]
-        left, right = (self._named(players[at], [row[at] for row in rows]) for at in (0, 1))
-        data_type = data_type_of(self._view, value_type_of(self._view, players[0]) or players[0])
-        return all(
-            a is None or b is None or compare(data_type, a, b) in OUTCOMES[constraint.operator]
-            for a, b in zip(left, right, strict=True)
-        )
+def _data_type(view: Schema, judged: str) -> DataType:
+    return data_type_of(view, value_type_of(view, judged) or judged)
 
-    def _ring_allows(self, constraint: Ring, join: JoinPath) -> bool:
-        pairs = {(row[0], row[1]) for row in self._rows(join)}
-        onward: dict[str, list[str]] = {}
-        for a, b in pairs:
-            onward.setdefault(a, []).append(b)
 
-        def beyond(key: str) -> list[str]:
-            return reachable(onward.get(key, ()), lambda each: onward.get(each, ()))
+def _values_allowed(
+    draft: PopulationBuilder, rule: ValueConstraint, changed: str, added: Cells
+) -> bool:
+    view, subject = draft.view, rule.subject
+    judged = view.player.get(subject, subject)
+    if changed == holder_of(view, subject):
+        keys = [added[subject]]
+    else:
+        keys = list(draft.uses[subject] if subject in view.roles else draft.instances[judged])
+    values = (draft.value_of(key, judged) for key in keys)
+    return all(value is None or is_in_range(view, rule, value) for value in values)
 
-        forbidden: dict[str, Callable[[str, str], bool]] = {
-            "irreflexive": lambda a, b: a == b,
-            "purely_reflexive": lambda a, b: a != b,
-            "asymmetric": lambda a, b: (b, a) in pairs,
-            "antisymmetric": lambda a, b: a != b and (b, a) in pairs,
-            "intransitive": lambda a, b: any((a, c) in pairs for c in onward.get(b, ())),
-            "strongly_intransitive": lambda a, b: any((a, c) in pairs for c in beyond(b)),
-            "acyclic": lambda a, b: a in beyond(b),
-        }
-        tests = [forbidden[kind] for kind in constraint.properties if kind in forbidden]
-        return not any(test(a, b) for test in tests for a, b in pairs)
+
+def is_in_range(view: Schema, rule: ValueConstraint, value: str) -> bool:
+    """Whether a value constraint allows a value."""
+    return allows(_data_type(view, view.player.get(rule.subject, rule.subject)), rule.ranges, value)
+
+
+def meets(draft: PopulationBuilder, condition: Condition, key: str) -> bool:
+    """Whether an instance meets a condition of a subtype definition."""
+    return True in _verdicts(draft, condition, key)
+
+
+def _may_meet(draft: PopulationBuilder, condition: Condition, key: str) -> bool:
+    """Whether an instance meets a condition, or further rows could make it."""
+    view, subject, verdicts = draft.view, condition.subject, _verdicts(draft, condition, key)
+    single = subject in view.types or frozenset([subject]) in view.keys(holder_of(view, subject))
+    return not (single and verdicts == [False])
+
+
+def _verdicts(draft: PopulationBuilder, condition: Condition, key: str) -> list[bool | None]:
+    """For each fact that bears on a condition, whether it meets it; None while it is unnamed."""
+    view, subject = draft.view, condition.subject
+    valued = condition.value_role or subject
+    if subject in view.roles:
+        judged = [row[valued] for row in draft.uses[subject].get(key, ())]
+    else:
+        judged = [key] * draft.has(holder_of(view, subject), key)
+    if not condition.ranges:
+        return [True for _ in judged]
+    type_id = view.player.get(valued, valued)
+    values = (draft.value_of(other, type_id) for other in judged)
+    data_type = _data_type(view, type_id)
+    return [None if v is None else allows(data_type, condition.ranges, v) for v in values]
+
+
+def _compares(draft: PopulationBuilder, rule: ValueComparison) -> bool:
+    view = draft.view
+    left, right = (view.player[role] for role in rule.roles)
+    rows = draft.join_rows(joins_of(view, rule.id)[0])
+    pairs = ((draft.value_of(a, left), draft.value_of(b, right)) for a, b in rows)
+    data_type, accepted = _data_type(view, left), OUTCOMES[rule.operator]
+    return all(a is None or b is None or compare(data_type, a, b) in accepted for a, b in pairs)
+
+
+def _ring_allows(rule: Ring, rows: list[Row]) -> bool:
+    pairs = {(row[0], row[1]) for row in rows}
+    onward: dict[str, list[str]] = {}
+    for a, b in pairs:
+        onward.setdefault(a, []).append(b)
+
+    def beyond(key: str) -> list[str]:
+        return reachable(onward.get(key, ()), lambda here: onward.get(here, ()))
+
+    forbidden: dict[str, Callable[[str, str], bool]] = {
+        "irreflexive": lambda a, b: a == b,
+        "purely_reflexive": lambda a, b: a != b,
+        "asymmetric": lambda a, b: (b, a) in pairs,
+        "antisymmetric": lambda a, b: a != b and (b, a) in pairs,
+        "intransitive": lambda a, b: any((a, c) in pairs for c in onward.get(b, ())),
+        "strongly_intransitive": lambda a, b: any((a, c) in pairs for c in beyond(b)),
+        "acyclic": lambda a, b: a in beyond(b),
+    }
+    tests = [forbidden[kind] for kind in rule.properties if kind in forbidden]
+    return not any(test(a, b) for test in tests for a, b in pairs)

@@ -2,26 +2,28 @@
 
 from typing import NamedTuple
 
-from ormcore.schema.constraints import JoinPath, PathStep, Ring, SetComparison
-from ormcore.schema.joins import join_of
-from ormcore.schema.model import Schema
+from ormcore.examples.genpop.guards import joins_of
+from ormcore.schema.constraints import JoinPath, PathStep, Ring
+from ormcore.schema.model import Schema, remembered
 
 
 class Inclusion(NamedTuple):
+    """The demand that every row of one join is a row of another."""
+
     inner: JoinPath
     outer: JoinPath
 
 
-def inclusions(view: Schema) -> list[Inclusion]:
-    found: list[Inclusion] = []
-    for each in view.constraints:
-        if isinstance(each, SetComparison) and each.kind != "exclusion":
-            joins = [join_of(view, sequence) for sequence in each.sequences]
-            around = joins[:1] if each.kind == "equality" else []
-            found += map(Inclusion, joins, joins[1:] + around)
-        elif isinstance(each, Ring):
-            found += _of_ring(each, join_of(view, each.sequences[0]))
-    return found
+@remembered
+def inclusions_of(view: Schema, constraint_id: str) -> list[Inclusion]:
+    """The inclusions that a constraint demands; none for most kinds."""
+    rule = view.constraint[constraint_id]
+    if rule.kind == "ring":
+        return _of_ring(rule, joins_of(view, rule.id)[0])
+    if rule.kind not in ("subset", "equality"):
+        return []
+    joins = joins_of(view, rule.id)
+    return list(map(Inclusion, joins, joins[1:] + (joins[:1] if rule.kind == "equality" else [])))
 
 
 def _of_ring(ring: Ring, pairs: JoinPath) -> list[Inclusion]:

@@ -1,85 +1,119 @@
 """The report's GenPattern: the rows that show the significant cases of one fact type."""
 
 from collections import Counter
-from itertools import combinations
+from collections.abc import Sequence
 
-from ormcore.examples.genpop.builder import Cells
+from ormcore.examples.genpop.builder import Cells, variables_of
+from ormcore.examples.genpop.instances import add_new
 from ormcore.examples.genpop.rows import Rows
 from ormcore.schema.cases import Case
-from ormcore.schema.derived import DerivedFactType
+from ormcore.schema.derived import DerivedFactType, derived_fact_type
+from ormcore.schema.model import Schema
 
 
-def gen_pattern(rows: Rows, fact: str, cases: list[Case]) -> None:
+def gen_pattern(rows: Rows, fact: str, cases: Sequence[Case]) -> None:
     """Adds a fresh tuple, then probes uniqueness, then totality. A case that shows costs nothing.
 
-    The mandatory roles are completed afterwards, by `Obligations`.
+    The mandatory roles are completed afterwards, by `Obligations`. An unused value is left for
+    the end, since the values of another role may show that case.
     """
-    if cases and not rows.draft.rows[fact]:
+    view = rows.view
+    stated = [case for case in cases if case.fact == fact]
+    for case in cases:
+        if case.fact != fact:
+            probe(rows, case)
+    if stated and not rows.draft.rows[fact]:
         rows.add(fact, {})
-    for case in cases:
-        if case.kind == "repeat":
-            _probe_uniqueness(rows, case)
-    for case in cases:
-        if case.kind == "absent":
-            _probe_totality(rows, case.roles[0])
-        elif case.kind != "repeat":
-            _probe_frequency(rows, case)
+    for case in sorted(stated, key=lambda case: case.kind != "repeat"):
+        if case.kind != "absent" or not rows.turn.rules[view.player[case.roles[0]]].value_like:
+            probe(rows, case)
+
+
+def probe(rows: Rows, case: Case) -> None:
+    """Adds what one case needs, or else nothing."""
+    mark = rows.draft.mark
+    if case.fact not in rows.view.facts:
+        shown = _probe_derived(rows, case)
+    elif case.kind == "absent":
+        shown = _probe_totality(rows, case.roles[0])
+    else:
+        shown = (_probe_uniqueness if case.kind == "repeat" else _probe_frequency)(rows, case)
+    if not shown:
+        rows.draft.roll_back(mark)
 
 
 def _shared(case: Case, row: Cells) -> Cells:
     return {role: row[role] for role in case.roles}
 
 
-def _probe_uniqueness(rows: Rows, case: Case) -> None:
-    """Mutates a row outside the roles of the case. The keys see to it that all the rest differs."""
-    draft = rows.draft
-    present = list(draft.rows[case.fact])
-    if any(_shared(case, a) == _shared(case, b) for a, b in combinations(present, 2)):
-        return
-    if any(rows.add(case.fact, _shared(case, row), vary=True) for row in present):
-        return
-    mark = draft.mark
+def _groups(rows: Rows, case: Case) -> Counter[tuple[tuple[str, str], ...]]:
+    return Counter(tuple(_shared(case, row).items()) for row in rows.draft.rows[case.fact])
+
+
+def _probe_uniqueness(rows: Rows, case: Case) -> bool:
+    """Adds a row that agrees with another in the roles of a case. Keys make the rest differ."""
+    groups = _groups(rows, case)
+    if len(groups) < groups.total() or any(rows.add(case.fact, dict(cells)) for cells in groups):
+        return True
     fresh = rows.add(case.fact, {})
-    if fresh is None or rows.add(case.fact, _shared(case, fresh)) is None:
-        draft.roll_back(mark)
+    return bool(fresh and rows.add(case.fact, _shared(case, fresh)))
 
 
-def _probe_totality(rows: Rows, role: str) -> None:
-    """The nil tuple is only an instance that stays out of the role: it uses up no fact."""
-    player = rows.view.player[role]
-    if not rows.draft.idle(role) and not rows.instances.add_new(player, role):
-        rows.instances.add_new(player)  # a value that the role does not allow stays out of it too
+def _probe_totality(rows: Rows, role: str) -> bool:
+    """Keeps an instance out of a role. The nil tuple is no more than that: it uses up no fact."""
+    turn, player = rows.turn, rows.view.player[role]
+    # A value that the role does not allow stays out of it too.
+    return bool(rows.draft.idle(role) or add_new(turn, player, role) or add_new(turn, player))
 
 
-def _probe_frequency(rows: Rows, case: Case) -> None:
-    draft = rows.draft
-    counts = Counter(tuple(_shared(case, row).items()) for row in draft.rows[case.fact])
-    if case.count in counts.values():
-        return
-    mark = draft.mark
-    fuller = [dict(cells) for cells, count in counts.most_common() if count < case.count]
-    start = fuller[0] if fuller else rows.add(case.fact, {})
-    while start and len(draft.matching(case.fact, _shared(case, start))) < case.count:
-        if rows.add(case.fact, _shared(case, start)) is None:
-            draft.roll_back(mark)
-            return
+def _probe_frequency(rows: Rows, case: Case) -> bool:
+    """Fills the fullest group that is short of the count, or else a new one."""
+    groups = _groups(rows, case)
+    if case.count in groups.values():
+        return True
+    short = (dict(cells) for cells, count in groups.most_common() if count < case.count)
+    start = next(short, None) or rows.add(case.fact, {})
+    if start is None:
+        return False
+    cells = _shared(case, start)
+    lacking = case.count - len(rows.draft.matching(case.fact, cells))
+    return all(rows.add(case.fact, cells) for _ in range(lacking))
 
 
-def gen_derived_pattern(rows: Rows, derived: DerivedFactType, case: Case) -> None:
+def _probe_derived(rows: Rows, case: Case) -> bool:
     """Probes uniqueness in a derived fact type: a second thing that shares all parts but one."""
-    draft, join = rows.draft, derived.join
-    places = [derived.roles.index(role) for role in case.roles]
-    shared = [tuple(row[at] for at in places) for row in draft.join_rows(join)]
-    if len(shared) != len(set(shared)):
-        return
-    mark = draft.mark
-    hubs = list(draft.instances[derived.hub_type])
-    first = hubs[0] if hubs else rows.instances.add_new(derived.hub_type)
-    if first and (base := rows.satisfy(join, {derived.hub: first})):
-        alike = {join.outputs[at]: base[join.outputs[at]] for at in places}
-        if any(rows.satisfy(join, alike | {derived.hub: hub}) for hub in hubs[1:]):
-            return
-        second = rows.instances.add_new(derived.hub_type)
-        if second and rows.satisfy(join, alike | {derived.hub: second}):
-            return
-    draft.roll_back(mark)
+    draft, turn = rows.draft, rows.turn
+    derived = derived_fact_type(rows.view, rows.view.constraint[case.fact])
+    assert derived is not None
+    join, hub = derived.join, derived.hub
+    variables = [join.outputs[derived.roles.index(role)] for role in case.roles]
+    whole = list(draft.bindings(join.steps, {}))
+    if len({tuple(binding[v] for v in variables) for binding in whole}) < len(whole):
+        return True
+    if not whole:
+        first = next(iter(draft.instances[derived.hub_type]), None)
+        first = first or add_new(turn, derived.hub_type)
+        whole = [base] if first and (base := rows.satisfy(join, {hub: first})) else []
+    joined = {binding[hub] for binding in whole}
+    hubs = sorted(draft.instances[derived.hub_type], key=lambda key: key in joined)
+    if has_optional_part(rows.view, derived) and len(hubs) > len(joined):
+        del hubs[-1 - len(joined)]  # it is to show that the parts may be missing
+    # The newest row goes first, so that each pair is shared by two rows and no more.
+    bases = [{v: binding[v] for v in variables} for binding in reversed(whole)][:3]
+    if any(
+        rows.satisfy(join, base | {hub: key}) and len(draft.join_rows(join)) > len(whole)
+        for base in bases
+        for key in hubs
+    ):
+        return True
+    second = add_new(turn, derived.hub_type)
+    return bool(second and any(rows.satisfy(join, base | {hub: second}) for base in bases))
+
+
+def has_optional_part(view: Schema, derived: DerivedFactType) -> bool:
+    """Whether the thing that a derived fact type is about may lack one of its parts."""
+    return any(
+        variable == derived.hub and role in view.roles and not view.is_mandatory(role)
+        for step in derived.join.steps
+        for role, variable in variables_of(view, step).items()
+    )

@@ -1,101 +1,105 @@
 """Adds one row at a time, with the rows that it calls for, and never one that is forbidden."""
 
-from collections.abc import Callable, Iterable, Iterator, Sequence
+from collections.abc import Callable, Iterator, Sequence
 from itertools import chain, product
 from math import prod
-from zlib import crc32
 
 from ormcore.examples.columns import columns_of, player_of
-from ormcore.examples.genpop.builder import Cells
+from ormcore.examples.genpop.builder import Binding, Cells, bind, next_step, variables_of
+from ormcore.examples.genpop.choices import candidates
 from ormcore.examples.genpop.compose import compose
-from ormcore.examples.genpop.inclusions import Inclusion, inclusions
-from ormcore.examples.genpop.instances import Candidate, Instances
+from ormcore.examples.genpop.inclusions import Inclusion, inclusions_of
+from ormcore.examples.genpop.instances import Candidate, get_inst, is_allowed
+from ormcore.examples.genpop.turn import Turn
 from ormcore.schema.constraints import JoinPath, PathStep
-from ormcore.schema.join_rows import Binding
 
 FAVOURITES = 3  # candidates per column that are tried in order, before Compose spreads the rest
-ATTEMPTS = 150
+ATTEMPTS = 100
 EFFORT = 200  # attempts at the rows that one row calls for; harder cases are for the solver
 
 Sequel = Callable[[Cells], bool]
 
 
-class Runaway(Exception):
-    """A cycle of constraints keeps asking for more instances of some types."""
-
-    def __init__(self, types: list[str]) -> None:
-        super().__init__()
-        self.types = types
-
-
 class Rows:
-    def __init__(self, instances: Instances, most_rows: int) -> None:
-        self.instances, self.draft, self.view = instances, instances.draft, instances.view
-        self.keys = {fact: self._keys(fact) for fact in self.view.facts}
-        self.inclusions = inclusions(self.view)
-        self._most_rows, self._effort = most_rows, 0
-        self._set_off_by: dict[str, list[Inclusion]] = {}
-        for each in self.inclusions:
-            for predicate in dict.fromkeys(step.predicate for step in each.inner.steps):
-                self._set_off_by.setdefault(predicate, []).append(each)
+    """The search for new rows in one turn. Each addition succeeds whole or changes nothing."""
 
-    def _keys(self, fact: str) -> list[frozenset[str]]:
-        return self.view.keys(fact) + ([frozenset([fact])] if fact in self.view.objectifier else [])
+    def __init__(self, turn: Turn) -> None:
+        self.turn, self.draft, self.view = turn, turn.draft, turn.view
+        self._effort = 0
 
-    def add(self, fact: str, fixed: Cells, vary: bool = False) -> Cells | None:
-        """A new row with some cells fixed; None, with nothing changed, if none is found.
-
-        With `vary`, each fact type passes over a different number of the instances at hand, so
-        that the columns of a table do not all repeat in the same two rows.
-        """
+    def add(self, fact: str, fixed: Cells) -> Cells | None:
+        """A new row with some cells fixed; None if none is found."""
         self._effort = EFFORT
-        return self._add(fact, fixed, vary, lambda row: self._follow_up([fact]))
+        return self._add(fact, fixed, lambda row: self._follow_up([fact]))
 
     def satisfy(self, join: JoinPath, known: Binding) -> Binding | None:
         """Makes the steps of a join hold for some variables, adding only the rows that lack."""
-        mark, self._effort = self.draft.mark, EFFORT
+        self._effort = EFFORT
+        mark, predicates = self.draft.mark, [step.predicate for step in join.steps]
         found = self._satisfy(join.steps, known)
-        if found is None or not self._follow_up([step.predicate for step in join.steps]):
+        if found is None or not self._follow_up(predicates):
             self.draft.roll_back(mark)
             return None
         return found
 
     def lacking(self, inclusion: Inclusion) -> list[Binding]:
         """The rows of the inner join that the outer one does not have yet."""
-        inner, outer = (self.draft.join_rows(join) for join in inclusion)
-        wanted = (row for row in dict.fromkeys(inner) if row not in outer)
+        inner = dict.fromkeys(self.draft.join_rows(inclusion.inner))
+        outer = set(self.draft.join_rows(inclusion.outer) if inner else ())
+        wanted = (row for row in inner if row not in outer)
         return [dict(zip(inclusion.outer.outputs, row, strict=True)) for row in wanted]
 
     def _follow_up(self, changed: list[str]) -> bool:
         """Adds all that the newest rows call for. Later, the choices may be made."""
         for predicate in changed:
-            for inclusion in self._set_off_by.get(predicate, ()):
-                lacking = self.lacking(inclusion)
-                mark = self.draft.mark
-                if not all(self._satisfy(inclusion.outer.steps, each) for each in lacking):
+            rules = self.turn.rules[predicate].constraints
+            for inclusion in (i for rule in rules for i in inclusions_of(self.view, rule.id)):
+                if all(step.predicate != predicate for step in inclusion.inner.steps):
+                    continue
+                lacking, mark = self.lacking(inclusion), self.draft.mark
+                if not all(self._satisfy(inclusion.outer.steps, row) for row in lacking):
                     return False
                 if lacking and mark == self.draft.mark:
                     return False  # the join has one variable where the row has two instances
                 changed += [step.predicate for step in inclusion.outer.steps if lacking]
         return True
 
-    def _add(self, fact: str, fixed: Cells, vary: bool, sequel: Sequel) -> Cells | None:
-        draft, mark = self.draft, self.draft.mark
-        if self.instances.ceilings[fact] == 0:
+    def _add(self, fact: str, fixed: Cells, sequel: Sequel) -> Cells | None:
+        turn, mark = self.turn, self.draft.mark
+        ceiling = turn.rules[fact].ceiling
+        if ceiling is not None and len(self.draft.rows[fact]) >= ceiling:
             return None
-        if len(draft.rows[fact]) >= self._most_rows:
-            raise Runaway([player_of(self.view, column) for column in columns_of(self.view, fact)])
         given = (Candidate(player_of(self.view, column), key) for column, key in fixed.items())
-        if not self._clashes(fact, fixed) and all(map(self.instances.get_inst, given)):
+        if not self._clashes(fact, fixed) and all(get_inst(turn, cell) for cell in given):
             free = [column for column in columns_of(self.view, fact) if column not in fixed]
-            choices = [self._choices(fact, column, fixed, vary) for column in free]
-            for picked in _combinations(choices):
+            for picked in self._combinations(free, fixed):
                 if row := self._attempt(fact, fixed, dict(zip(free, picked, strict=True)), sequel):
                     return row
                 if self._effort <= 0:
                     break
-        draft.roll_back(mark)
+        self.draft.roll_back(mark)
         return None
+
+    def _combinations(self, free: list[str], fixed: Cells) -> Iterator[tuple[Candidate, ...]]:
+        """The best cell for each column in turn; then the favourites together; then a spread."""
+        if len(free) == 1:
+            yield from ((cell,) for cell in candidates(self.turn, free[0], fixed))
+            return
+        best, row = [], dict(fixed)
+        for column in free:
+            if (cell := next(candidates(self.turn, column, row), None)) is None:
+                return
+            best.append(cell)
+            row |= {column: cell.key} if cell.key else {}
+        yield tuple(best)
+        choices = [list(candidates(self.turn, column, fixed)) for column in free]
+        favourites = (cells[: FAVOURITES if len(free) < 5 else 2] for cells in choices)
+        sizes = [len(cells) for cells in choices]
+        spread = (
+            tuple(cells[at] for cells, at in zip(choices, compose(sizes, m), strict=True))
+            for m in range(min(prod(sizes), ATTEMPTS))
+        )
+        yield from chain(sorted(product(*favourites), key=_twice)[:ATTEMPTS], spread)
 
     def _satisfy(self, steps: Sequence[PathStep], known: Binding) -> Binding | None:
         if not steps:
@@ -103,78 +107,53 @@ class Rows:
         self._effort -= 1
         if self._effort < 0:
             return None
-        step = max(steps, key=lambda s: sum(v in known for v in (*s.variables, s.object)))
-        rest = [each for each in steps if each is not step]
+        step, rest = next_step(steps, known)
         if step.predicate in self.view.types:
             key, mark = known.get(step.variables[0]), self.draft.mark
-            joined = key and self.instances.get_inst(Candidate(step.predicate, key))
+            joined = key and get_inst(self.turn, Candidate(step.predicate, key))
             if not (done := self._satisfy(rest, known) if joined else None):
                 self.draft.roll_back(mark)
             return done
-        variable = dict(zip(self.view.facts[step.predicate].role_ids, step.variables, strict=True))
-        if step.object is not None:
-            variable[step.predicate] = step.object
-        fixed = {column: known[v] for column, v in variable.items() if v in known}
+        variables = variables_of(self.view, step)
+        fixed = {column: known[v] for column, v in variables.items() if v in known}
         found: list[Binding | None] = [None]
 
         def go_on(row: Cells) -> bool:
-            bound = known | {v: row[column] for column, v in variable.items()}
-            if all(bound[v] == row[column] for column, v in variable.items()):
+            if (bound := bind(variables, row, known)) is not None:
                 found.append(self._satisfy(rest, bound))
             return found[-1] is not None
 
         if not any(map(go_on, self.draft.matching(step.predicate, fixed))):
-            self._add(step.predicate, fixed, False, go_on)
+            self._add(step.predicate, fixed, go_on)
         return found[-1]
-
-    def _choices(self, fact: str, column: str, fixed: Cells, vary: bool) -> Iterable[Candidate]:
-        ranked = self.instances.candidates(column, fixed, frozenset([column]) in self.keys[fact])
-        if not vary:
-            return ranked
-        choices = list(ranked)
-        at_hand = set(self.draft.idle(column)) - set(fixed.values())
-        leading = next((at for at, c in enumerate(choices) if c.key not in at_hand), len(choices))
-        turn = crc32(fact.encode()) % (leading - 1) if leading > 2 else 0
-        return choices[turn:leading] + choices[:turn] + choices[leading:]
 
     def _attempt(
         self, fact: str, fixed: Cells, picked: dict[str, Candidate], sequel: Sequel
     ) -> Cells | None:
-        mark, row = self.draft.mark, dict(fixed)
+        turn, mark, row = self.turn, self.draft.mark, dict(fixed)
         for column, candidate in picked.items():
-            if (key := self.instances.get_inst(candidate)) is None:
+            if (key := get_inst(turn, candidate)) is None:
                 break
             row[column] = key
+            if candidate.key is None and column != fact:
+                turn.made_for[key] = column
         else:
             if not self._clashes(fact, row):
                 self.draft.add_row(fact, row)
-                if self.instances.guards.hold(fact) and sequel(row):
+                if is_allowed(turn, fact, row) and sequel(row):
                     return row
         self.draft.roll_back(mark)
         return None
 
     def _clashes(self, fact: str, cells: Cells) -> bool:
-        return any(
+        barred = self.turn.barred
+        return any(barred.get(column) == key for column, key in cells.items() if barred) or any(
             self.draft.matching(fact, {column: cells[column] for column in key})
-            for key in self.keys[fact]
+            for key in self.turn.keys(fact)
             if key <= cells.keys()
         )
 
 
-def _combinations(columns: Sequence[Iterable[Candidate]]) -> Iterator[tuple[Candidate, ...]]:
-    """The favourite combinations, those without an instance twice first, and then a spread."""
-    if len(columns) == 1:
-        return ((each,) for each in columns[0])
-    choices = [list(each) for each in columns]
-    favourites = (each[: FAVOURITES if len(choices) < 5 else 2] for each in choices)
-    sizes = [len(each) for each in choices]
-    spread = (
-        tuple(each[at] for each, at in zip(choices, compose(sizes, m), strict=True))
-        for m in range(min(prod(sizes), ATTEMPTS))
-    )
-    return chain(sorted(product(*favourites), key=_twice)[:ATTEMPTS], spread)
-
-
 def _twice(picked: tuple[Candidate, ...]) -> int:
-    keys = [each.key for each in picked if each.key]
+    keys = [cell.key for cell in picked if cell.key]
     return len(keys) - len(set(keys))

@@ -3,8 +3,9 @@
 from collections.abc import Iterable
 
 Term = int
+Clause = tuple[Term, ...]  # the garbage collector passes over tuples of numbers, but not lists
 TRUE, FALSE = 1, -1
-MOST_VARIABLES = 1_000_000
+MOST_VARIABLES = 300_000
 
 
 class TooHard(Exception):
@@ -18,12 +19,17 @@ class Formula:
     """
 
     def __init__(self) -> None:
-        self._clauses: list[list[Term]] = [[TRUE]]
+        self._clauses: list[Clause] = [(TRUE,)]
         self._gates: dict[tuple[Term, ...], Term] = {}
         self._last = TRUE
         self._likely: set[Term] = set()
 
-    def flush(self) -> list[list[Term]]:
+    @property
+    def size(self) -> int:
+        """The number of variables."""
+        return self._last
+
+    def flush(self) -> list[Clause]:
         """The clauses that were written since the last flush."""
         clauses, self._clauses = self._clauses, []
         return clauses
@@ -50,7 +56,7 @@ class Formula:
 
     def require(self, *alternatives: Term) -> None:
         if TRUE not in alternatives:
-            self._clauses.append([*alternatives] or [FALSE])
+            self._clauses.append(alternatives or (FALSE,))
 
     def switch(self, term: Term) -> Term:
         """A variable that, when it is assumed, makes a term hold."""
@@ -66,8 +72,8 @@ class Formula:
         parts = tuple(sorted(distinct))
         if (gate := self._gates.get(parts)) is None:
             gate = self._new_gate(parts)
-            self._clauses += [[-gate, part] for part in parts]
-            self._clauses.append([gate, *(-part for part in parts)])
+            self._clauses += [(-gate, part) for part in parts]
+            self._clauses.append((gate, *[-part for part in parts]))
         return gate
 
     def both(self, one: Term, other: Term) -> Term:
@@ -79,7 +85,7 @@ class Formula:
         parts = (one, other) if one < other else (other, one)
         if (gate := self._gates.get(parts)) is None:
             gate = self._new_gate(parts)
-            self._clauses += ([-gate, one], [-gate, other], [gate, -one, -other])
+            self._clauses += ((-gate, one), (-gate, other), (gate, -one, -other))
         return gate
 
     def any(self, terms: Iterable[Term]) -> Term:

@@ -4,16 +4,15 @@ from collections.abc import Iterable
 from itertools import combinations, count, islice
 
 from ormcore.examples.columns import player_of
+from ormcore.examples.dependencies import values_beyond
 from ormcore.examples.sat.scope import SearchScope
 from ormcore.examples.supplies import Supplies
 from ormcore.schema.constraints import (
-    Condition,
     Mandatory,
     Ring,
     SetComparison,
     ValueComparison,
     ValueConstraint,
-    ValueRange,
     subjects_of,
 )
 from ormcore.schema.identification import simple_chain, value_type_of
@@ -158,18 +157,7 @@ class Pools:
             for judged in [view.player.get(test.subject, test.subject)]
             if view.family[value_type_of(view, judged) or judged] == view.family[value_type]
         ]
-        ranges = [allowed for test in tests for allowed in test.ranges]
-        beyond = [
-            ValueRange(high=r.low, high_open=not r.low_open)
-            for r in ranges
-            if r.low != r.high and r.low
-        ]
-        beyond += [
-            ValueRange(low=r.high, low_open=not r.high_open)
-            for r in ranges
-            if r.low != r.high and r.high
-        ]
-        outside = [Condition(subject=role, ranges=(allowed,)).value_test for allowed in beyond]
+        outside = [beyond for test in tests for beyond in values_beyond(test)]
         pairs = combinations(tests, 2) if len(tests) <= MOST_PAIRED_TESTS else ()
         return [*((test,) for test in tests + outside), *pairs]
 

@@ -15,10 +15,11 @@ class SatBudget(NamedTuple):
     """How long the solver may search, in units that are the same on every machine."""
 
     conflicts: int  # for each question
+    propagations: int  # for all questions together
     unanswered: int  # after that many questions run out, wishes that are not free are given up
 
 
-THOROUGH, BRISK = SatBudget(1000, 12), SatBudget(100, 60)
+THOROUGH, BRISK = SatBudget(600, 8_000_000, 12), SatBudget(200, 2_000_000, 30)
 
 
 class SatSearch:
@@ -27,11 +28,13 @@ class SatSearch:
     A wish that is granted stays granted, so the earlier wishes rank above the later.
     """
 
-    def __init__(self, formula: Formula, progress: Progress) -> None:
+    def __init__(self, formula: Formula, progress: Progress, budget: SatBudget = THOROUGH) -> None:
         self._formula, self._progress = formula, progress
         self._solver = Minisat22()  # Glucose looks at its budget only when it restarts
         self._unanswered = 0
-        self._budget = THOROUGH
+        self._budget = budget
+        self._most_propagations = budget.propagations
+        self.ran_out = False  # whether any question has ended with the budget
         self._hopeless: set[Term] = set()  # refused for their own sake, not for another wish's
         self._model: list[Term] = []
         self._start: list[Term] = []
@@ -56,15 +59,18 @@ class SatSearch:
             answer = self._solve(wishes)
         if answer is None:
             self._unanswered += 1
+            self.ran_out = True
             self._solver.set_phases(self._model or self._start)
         return answer
 
     def _solve(self, wishes: Sequence[Term]) -> bool | None:
+        if self._solver.accum_stats()["propagations"] > self._most_propagations:
+            return None
         self._solver.conf_budget(self._budget.conflicts)
         # Even a model that is found without a conflict takes a propagation for each variable.
         leeway = self._budget.conflicts * PROPAGATIONS_PER_CONFLICT
         self._solver.prop_budget(leeway + 3 * len(self._start))
-        # Expecting an interrupt makes the solver release the GIL, so the window keeps painting.
+        # Expecting an interrupt makes the solver release the GIL and leave Ctrl+C to Python.
         answer: bool | None = self._solver.solve_limited(wishes, expect_interrupt=True)
         return answer
 
@@ -86,6 +92,7 @@ class SatSearch:
         for wish in self.granted:
             self._formula.require(wish)
         self.granted, self._budget, self.step = [], BRISK, "Tidying the examples"
+        self._most_propagations = self._solver.accum_stats()["propagations"] + BRISK.propagations
         self.grant_most(wishes)
 
     def grant_each(self, wishes: Sequence[Term]) -> None:

@@ -1,0 +1,89 @@
+"""The checker's verdict on a population, kept umbrella by umbrella."""
+
+from collections.abc import Iterable
+from dataclasses import dataclass
+
+from ormcore.checker import breaches, missing_cases
+from ormcore.checker.structure import structural_violations
+from ormcore.examples.dependencies import Contents, contents_of, read_by, structure_of
+from ormcore.examples.memo import Memo
+from ormcore.examples.plan import Umbrella, turns
+from ormcore.examples.task import Task, cases_of
+from ormcore.schema.cases import Case
+from ormcore.schema.constraints import Constraint, ValueConstraint
+from ormcore.schema.model import Schema, remembered
+from ormcore.schema.population import Population
+
+
+@dataclass(frozen=True)
+class Faults:
+    """The ids of the constraints that a population breaks, and the cases that it lacks."""
+
+    broken: tuple[str, ...]
+    missing: tuple[Case, ...]
+
+
+@dataclass(frozen=True)
+class Share:
+    """The part of the checking that falls to one umbrella: all that comes into view with it."""
+
+    subjects: tuple[str, ...]
+    constraints: list[Constraint]
+    cases: list[Case]
+    structures: dict[str, object]  # of each object type and fact type that the checker reads
+    domains: list[ValueConstraint]
+
+
+_verdicts: Memo[tuple[list[Contents], Share, Faults]] = Memo(512)
+
+
+def faults_of(task: Task, population: Population) -> Faults:
+    """All that is wrong with a population. An umbrella that is as before is not checked again."""
+    broken: list[str] = []
+    missing: list[Case] = []
+    for share in _shares(task.view, task.plan.umbrellas):
+        held = [contents_of(population, subject) for subject in share.structures]
+        part = _verdict(task.view, share, held, population)
+        broken += part.broken
+        missing += part.missing
+    return Faults(tuple(dict.fromkeys(broken)), tuple(missing))
+
+
+def _verdict(view: Schema, share: Share, held: list[Contents], population: Population) -> Faults:
+    known = _verdicts.find(share.subjects, lambda old: old[:2] == (held, share))
+    entry = known or (held, share, check_umbrella(view, share, population))
+    return (known or _verdicts.keep(share.subjects, entry))[2]
+
+
+def check_umbrella(view: Schema, share: Share, population: Population) -> Faults:
+    """The checker's verdict on one umbrella's share of a population."""
+    broken = [v.constraint for v in structural_violations(view, population, share.subjects)]
+    broken += [rule.id for rule in share.constraints if breaches(view, population, rule)]
+    return Faults(tuple(broken), tuple(missing_cases(view, population, share.cases)))
+
+
+@remembered
+def _shares(view: Schema, umbrellas: tuple[Umbrella, ...]) -> list[Share]:
+    turn_of = turns(umbrellas)
+    domains = [rule for rule in view.constraints if rule.kind == "value"]
+    shares = [Share(umbrella.subjects, [], [], {}, domains) for umbrella in umbrellas]
+
+    def note(read: Iterable[str]) -> Share:
+        subjects = list(read)
+        share = shares[max(turn_of[subject] for subject in subjects)]
+        share.structures.update((s, structure_of(view, s)) for s in subjects)
+        return share
+
+    for subject in turn_of:
+        if subject in view.types:
+            note([subject, *view.supertypes(subject)])
+            continue
+        share = note([subject, *(role.player for role in view.facts[subject].roles)])
+        if objects := view.objectifier.get(subject):
+            share.structures[objects.id] = structure_of(view, objects.id)
+    for rule in view.constraints:
+        note(read_by(view, rule.id)).constraints.append(rule)
+    for case in cases_of(view):
+        read = [case.fact] if case.fact in view.facts else read_by(view, case.fact)
+        note(read).cases.append(case)
+    return shares

@@ -1,0 +1,83 @@
+"""Which object types and fact types a constraint reads, and what defines each of them."""
+
+from ormcore.schema.constraints import (
+    Condition,
+    Constraint,
+    ValueConstraint,
+    ValueRange,
+    sequences_of,
+    subjects_of,
+)
+from ormcore.schema.identification import ref_sch, simple_chain
+from ormcore.schema.joins import join_of
+from ormcore.schema.model import Schema, remembered
+from ormcore.schema.population import Population, Row
+
+Contents = tuple[tuple[Row, ...] | Row | None, Row | None]
+"""The instances of an object type, or the rows of a fact type; and the objects of those rows."""
+
+
+@remembered
+def read_by(view: Schema, constraint_id: str) -> tuple[str, ...]:
+    """The object types and fact types on whose population it depends whether a constraint holds."""
+    rule = view.constraint[constraint_id]
+    read = [holder_of(view, subject) for subject in subjects_of(rule)]
+    if _may_join(view, rule):
+        read += [step.predicate for s in sequences_of(rule) for step in join_of(view, s).steps]
+    if rule.kind == "mandatory":
+        read.append(view.mandatory_player(rule) or "")
+    elif rule.kind in ("value", "value_comparison"):
+        judged = (view.player.get(subject, subject) for subject in subjects_of(rule))
+        read += [part.fact for t in judged for part in simple_chain(view, t) if part.fact]
+    elif rule.kind == "definition":
+        judged = (view.player.get(test.subject, test.subject) for test in rule.value_tests)
+        read += [part.fact for t in judged for part in simple_chain(view, t) if part.fact]
+        read += view.supertypes(rule.subtype)
+    elif rule.kind == "uniqueness" and not view.is_internal(rule.roles):
+        read += identified_by(view, rule)
+    return tuple(dict.fromkeys(read))
+
+
+def _may_join(view: Schema, rule: Constraint) -> bool:
+    return any(s.path or not view.is_internal(s.roles) for s in sequences_of(rule))
+
+
+def identified_by(view: Schema, rule: Constraint) -> list[str]:
+    """The object types that have a constraint as their preferred identifier."""
+    return [named.id for named in view.object_types if named.identifier == rule.id]
+
+
+def holder_of(view: Schema, subject: str) -> str:
+    """The fact type of a role, the subtype of a subtyping, or else the subject itself."""
+    if subject in view.fact_of:
+        return view.fact_of[subject].id
+    return view.subtyping[subject].subtype if subject in view.subtyping else subject
+
+
+@remembered
+def structure_of(view: Schema, subject: str) -> tuple[object, ...]:
+    """What a view says of an object type or a fact type, apart from its constraints."""
+    if subject in view.facts:
+        return view.facts[subject], view.objectifier.get(subject)
+    kin = view.arrows_from(subject), view.lineage(subject), view.subtypes(subject)
+    family = view.family[subject], _members(view, view.family[subject])
+    return view.types[subject], kin, family, ref_sch(view, subject), simple_chain(view, subject)
+
+
+@remembered
+def _members(view: Schema, family: str) -> list[object]:
+    return [(type_id, view.supertypes(type_id)) for type_id in view.relatives(family)]
+
+
+def values_beyond(test: ValueConstraint) -> list[ValueConstraint]:
+    """For each end of a range in a test, a constraint that allows only what lies beyond it."""
+    ranges = [r for r in test.ranges if r.low != r.high]
+    beyond = [ValueRange(high=r.low, high_open=not r.low_open) for r in ranges if r.low]
+    beyond += [ValueRange(low=r.high, low_open=not r.high_open) for r in ranges if r.high]
+    return [Condition(subject=test.subject, ranges=(allowed,)).value_test for allowed in beyond]
+
+
+def contents_of(population: Population, subject: str) -> Contents:
+    """What a population holds for an object type or a fact type."""
+    held = population.instances.get(subject) or population.facts.get(subject)
+    return held or None, population.objects.get(subject) or None

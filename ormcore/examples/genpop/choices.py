@@ -1,0 +1,132 @@
+"""Which instance should stand in a column: the order of preference that makes a table readable."""
+
+from collections.abc import Iterable, Iterator
+from itertools import chain
+
+from ormcore.examples.columns import player_of
+from ormcore.examples.dependencies import holder_of
+from ormcore.examples.genpop.builder import Cells
+from ormcore.examples.genpop.instances import Candidate, newcomers
+from ormcore.examples.genpop.turn import Turn
+
+
+def candidates(turn: Turn, column: str, fixed: Cells) -> Iterator[Candidate]:
+    """What could stand in a column beside some cells, best first, and coincidences last."""
+    seen: set[Candidate] = set()
+    coincidences = []
+    for candidate in _by_preference(turn, column, fixed):
+        if candidate not in seen:
+            seen.add(candidate)
+            if candidate.key and is_coincidence(turn, column, candidate.key, fixed):
+                coincidences.append(candidate)
+            else:
+                yield candidate
+    yield from coincidences
+
+
+def is_coincidence(turn: Turn, column: str, key: str, fixed: Cells) -> bool:
+    """Whether an instance would stand twice in a row, or a thing would have one value twice.
+
+    "Alex Alex", or a minimum that equals its maximum, reads as a rule or as an error.
+    """
+    return any(
+        key == other
+        or _has_already(turn, column, key, other)
+        or _has_already(turn, other_column, other, key)
+        for other_column, other in fixed.items()
+    )
+
+
+def _has_already(turn: Turn, column: str, value: str, owner: str) -> bool:
+    rules = turn.rules[player_of(turn.view, column)]
+    return rules.value_like and any(
+        owner in row.values()
+        for role in rules.roles
+        if role != column
+        for row in turn.draft.uses[role].get(value, ())
+    )
+
+
+def _by_preference(turn: Turn, column: str, fixed: Cells) -> Iterator[Candidate]:
+    """Those that must play the role come first, and the one that shows it optional comes last.
+
+    Entities that are there already come before new ones, so that tables link up. Values that came
+    for another role come after them. A column repeats an instance only once it shows variety.
+    """
+    draft, player = turn.draft, player_of(turn.view, column)
+    rules, wanted = turn.rules[player], turn.shown_as.get(column, player)
+
+    def known(keys: Iterable[str]) -> Iterator[Candidate]:
+        return (Candidate(player, key) for key in keys)
+
+    least = _least_frequency(turn, column)
+    uses = draft.uses[column]
+    if least > 1:
+        yield from known([key for key, rows in uses.items() if len(rows) < least])
+    idle = _idle_in_order(turn, column)
+    witness = (
+        [idle.pop()] if len(idle) == 1 and turn.is_optional(column) and not rules.small else []
+    )
+    own = rules.value_like and column not in turn.queue and not _is_shared(turn, column)
+    if own:
+        yield from known(key for key in idle if _is_due(turn, column, key))
+    else:
+        yield from known(idle)
+    fresh = chain(newcomers(turn, wanted, column, fixed), known(idle))
+    repeats = known(_least_used(turn, column))
+    varied = len(uses) >= _variety(turn, column, least)
+    yield from chain(repeats, fresh) if varied else chain(fresh, repeats)
+    yield from known(witness)
+    for relative in turn.view.relatives(player)[1:]:
+        yield from known([key for key in draft.instances[relative] if not draft.has(player, key)])
+
+
+def _idle_in_order(turn: Turn, column: str) -> list[str]:
+    idle = turn.draft.idle(column)
+    if column in turn.queue:
+        place = {key: at for at, key in enumerate(turn.queue[column])}
+        idle.sort(key=lambda key: place.get(key, len(place)))
+    return idle
+
+
+def _least_used(turn: Turn, column: str) -> Iterator[str]:
+    uses = turn.draft.uses[column]
+    if frozenset([column]) not in turn.keys(holder_of(turn.view, column)):
+        yield from sorted(uses, key=lambda key: len(uses[key]))
+
+
+def _least_frequency(turn: Turn, column: str) -> int:
+    placed = turn.rules[holder_of(turn.view, column)].constraints
+    return max((c.low for c in placed if c.kind == "frequency" and c.roles == (column,)), default=1)
+
+
+def _variety(turn: Turn, column: str, least: int) -> int:
+    """How many different instances a column should have."""
+    rules = turn.rules[player_of(turn.view, column)]
+    if least > 1:  # each instance brings a group of rows
+        rows = turn.rules[holder_of(turn.view, column)].ceiling
+        return 2 if rows is None else rows // least
+    if rules.small:
+        return rules.ceiling or 0
+    scarce = not rules.value_like or (rules.ceiling is not None and rules.variety <= 2)
+    plenty = len(turn.draft.instances[player_of(turn.view, column)]) > rules.variety
+    return 0 if scarce and (turn.frugal or (plenty and not rules.value_like)) else rules.variety
+
+
+def _is_shared(turn: Turn, column: str) -> bool:
+    """Whether the instances of a column must all play some other role of limited room as well."""
+    rules = turn.rules[player_of(turn.view, column)]
+    return rules.variety <= 2 and any(
+        rule.kind == "mandatory" and len(rule.roles) == 1 and rule.roles != (column,)
+        for rule in rules.constraints
+    )
+
+
+def _is_due(turn: Turn, column: str, key: str) -> bool:
+    """Whether a mandatory constraint on a column has yet to be met by an instance."""
+    view = turn.view
+    return any(
+        not any(key in turn.draft.uses[role] for role in rule.roles if role in view.roles)
+        for rule in turn.rules[holder_of(view, column)].constraints
+        if rule.kind == "mandatory" and column in rule.roles
+    )
