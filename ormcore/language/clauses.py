@@ -81,9 +81,8 @@ class SentenceVariables:
         """
         if step.object is None or step.object not in needed:
             return [step.but(object=None)]
-        players = [
-            self.schema.family[role.player] for role in self.schema.facts[step.predicate].roles
-        ]
+        roles = self.schema.facts[step.predicate].roles
+        players = [self.schema.family.get(role.player) for role in roles]
         linked = [(n, p) for n, p in zip(step.variables, players, strict=True) if n in needed]
         if not linked or any(players.count(player) > 1 for _, player in linked):
             return [step]

@@ -312,3 +312,11 @@ def test_a_brief_sentence_counts_the_rest_of_a_long_list():
     ages = values("Age", *(ValueRange(low=str(n), high=str(n)) for n in range(5000)))
     assert verbalize_constraint(SCHEMA, ages, brief=True).endswith("6, 7 and 4,992 more.")
     assert verbalize_constraint(SCHEMA, ages).endswith("4998 and 4999.")
+
+
+def test_a_join_through_an_objectified_fact_without_a_player_has_a_sentence():
+    build = Build().entity("Person").entity("Garage").fact("sold", "Person", "")
+    build.entity("Sale", objectifies="sold").fact("at", "Sale", "Garage", reading="{0} is at {1}")
+    assert verbalize_constraint(build.done(), on(Uniqueness, "sold.0 at.1")) == (
+        "For each Person and Garage, at most one Sale involves that Person and is at that Garage."
+    )
