@@ -47,6 +47,17 @@ class SQLite:
             connection.close()
         return rows
 
+    def accepts(self, statements):
+        """For each statement, whether it can be run. Each is undone."""
+        found = []
+        for statement in statements:
+            try:
+                self.run(f"BEGIN;\n{statement};\nROLLBACK;")
+                found.append(True)
+            except Refused:
+                found.append(False)
+        return found
+
     def dump(self):
         connection = sqlite3.connect(self.path)
         try:
@@ -133,6 +144,13 @@ class PostgreSQL(_Server):
             .splitlines()
         )
 
+    def accepts(self, statements):
+        tries = (
+            f"BEGIN; {statement}; SELECT {at}; ROLLBACK;" for at, statement in enumerate(statements)
+        )
+        passed = self.run("\n".join(["\\set ON_ERROR_STOP 0", *tries]))
+        return [str(at) in passed for at in range(len(statements))]
+
     def dump(self):
         return self.call(self.tools / "pg_dump", *self.address)
 
@@ -177,6 +195,14 @@ class MariaDB(_Server):
     def run(self, script):
         printed = self.call("mariadb", *self.address, "-B", "-N", "test", script=script)
         return printed.decode().replace("\t", "|").splitlines()
+
+    def accepts(self, statements):
+        handler = "DECLARE EXIT HANDLER FOR SQLEXCEPTION SELECT 0"
+        tries = (
+            f"START TRANSACTION// BEGIN NOT ATOMIC {handler}; {statement}; SELECT 1; END// ROLLBACK//"
+            for statement in statements
+        )
+        return [line == "1" for line in self.run("\n".join(["DELIMITER //", *tries]))]
 
     def dump(self):
         return self.call("mariadb-dump", *self.address, "test")

@@ -1,0 +1,66 @@
+"""Adds the SQL menu, which is in use while the schema comes from SQL."""
+
+from functools import partial
+
+from PySide6.QtGui import QActionGroup
+from PySide6.QtWidgets import QMenu, QToolButton
+
+from ormcore.document import Dialect
+from ormcore.formats.sql.dialects import TITLES
+from ormgrid.shell.menu_button import open_on_press
+from ormgrid.shell.window import MainWindow
+from ormgrid.worker.job import Job
+
+
+def install(window: MainWindow) -> None:
+    job, menu = Job(window), QMenu("S&QL", window)
+    window.command(menu, "&Migration Script…", partial(_show_migration, window, job))
+    window.command(menu, "&Test Data…", partial(_show_test_data, window, job))
+    menu.addSeparator()
+    dialects, group = menu.addMenu("&Dialect"), QActionGroup(window)
+    choices = {
+        dialect: window.command(dialects, title, partial(_read_again, window, job, dialect))
+        for dialect, title in TITLES.items()
+    }
+    for choice in choices.values():
+        choice.setCheckable(True)
+        group.addAction(choice)
+    file_menu = window.menus["File"]
+    file_menu.insertMenu([a for a in file_menu.actions() if a.isSeparator()][-1], menu)
+    button = QToolButton()
+    button.setText("SQL")
+    button.setMenu(menu)
+    open_on_press(button, menu)
+    button.setStyleSheet("QToolButton::menu-indicator { image: none; }")
+    on_toolbar = window.toolbar.addWidget(button)
+
+    def follow_document() -> None:
+        source = window.workspace.document.source
+        dialect = source.dialect if source else None
+        menu.menuAction().setEnabled(dialect is not None)
+        on_toolbar.setVisible(dialect is not None)
+        if dialect:
+            choices[dialect].setChecked(True)
+
+    window.workspace.document_changed.connect(follow_document)
+    window.workspace.document_loaded.connect(job.cancel)
+    job.ended.connect(follow_document)  # a dialect that was chosen may not have been taken
+    follow_document()
+
+
+def _show_migration(window: MainWindow, job: Job) -> None:
+    from ormgrid.sql.commands import show_migration
+
+    show_migration(window, job)
+
+
+def _show_test_data(window: MainWindow, job: Job) -> None:
+    from ormgrid.sql.commands import show_test_data
+
+    show_test_data(window, job)
+
+
+def _read_again(window: MainWindow, job: Job, dialect: Dialect) -> None:
+    from ormgrid.sql.commands import read_again
+
+    read_again(window, job, dialect)

@@ -1,0 +1,73 @@
+"""The reader and the test data against real databases."""
+
+import os
+from random import Random
+
+import pytest
+
+from ormcore.checker import missing_cases
+from ormcore.formats.sql.reader import stored_tables
+from ormcore.formats.sql.testdata.generate import generate_test_data
+from ormcore.resource_files import resource_path
+from ormcore.schema.cases import Case
+from support.sql import broken_rules, own_script, population_of, read, rows_of, single_changes
+from support.sql_random import random_script
+
+SEEDS = range(100 if os.environ.get("HYPOTHESIS_PROFILE") == "long" else 6)
+CHANGES_TRIED = 80
+
+
+@pytest.fixture(params=["own", *SEEDS])
+def script(request, engine):
+    """A script that has been run in the engine."""
+    own = request.param == "own"
+    text = own_script(engine.dialect) if own else random_script(request.param, engine.dialect)
+    engine.run(text)
+    return text
+
+
+def test_the_test_data_loads_and_the_dump_reads_as_the_script(engine, script):
+    document = read(script, engine.dialect)
+    data = generate_test_data(document)
+    engine.run(data.script)
+    for key, model in stored_tables(document)[1].tables.items():
+        table = next(t for t in data.tables if t.name in (model.table.name.text, key))
+        assert engine.run(f"SELECT COUNT(*) FROM {model.table.name.sql};") == [str(len(table.rows))]
+        assert table.rows
+    dumped = read(engine.dump())
+    assert dumped.source.dialect == engine.dialect
+    assert dumped.schema.constraints == document.schema.constraints
+    assert dumped.schema == document.schema
+    assert not [note for note in dumped.notes if "not read" in note.message]
+
+
+def test_the_engine_refuses_just_the_rows_that_the_schema_forbids(engine, script):
+    document = read(script, engine.dialect)
+    schema, mapping = stored_tables(document)
+    data = generate_test_data(document)
+    engine.run(data.script)
+    rows = rows_of(data, mapping)
+    computed = {f"{fact.id}:mandatory" for fact in schema.fact_types if fact.derivation}
+    assert broken_rules(schema, mapping, rows) <= computed
+    changes = list(single_changes(mapping, rows))
+    changes = Random(0).sample(changes, min(len(changes), CHANGES_TRIED))
+    verdicts = engine.accepts([update for _, _, update in changes])
+    for (model, changed, update), accepted in zip(changes, verdicts, strict=True):
+        broken = broken_rules(schema, mapping, changed) - computed
+        has_unenforced = any(name.startswith(f"{model.id}:rule:") for name in schema.constraint)
+        assert accepted == (not broken) or (has_unenforced and not accepted), (update, broken)
+
+
+def test_the_loaded_rows_of_the_bundled_example_show_each_repeat_and_gap():
+    document = read(resource_path("sql").joinpath("Library.sql").read_bytes())
+    schema, mapping = stored_tables(document)
+    population = population_of(schema, mapping, rows_of(generate_test_data(document), mapping))
+    cases = [
+        Case("members/card_number", "repeat", ("members/card_number:1",)),
+        Case("members/email", "absent", ("members/email:0",)),
+        Case("loans/member_id", "absent", ("loans/member_id:0",)),
+        Case("loans/copy_id", "absent", ("loans/copy_id:1",)),
+        Case("book_authors:link", "repeat", ("book_authors/book_id:1",)),
+        Case("book_authors:link", "repeat", ("book_authors/author_id:1",)),
+    ]
+    assert missing_cases(schema, population, cases) == []

@@ -1,0 +1,289 @@
+"""Migrations, run against real databases."""
+
+import sqlite3
+from contextlib import suppress
+from dataclasses import replace
+
+import pytest
+
+from ormcore.formats.document.writer import save_document
+from ormcore.formats.load import load
+from ormcore.formats.sql.migration.script import CHANGES, migration_script
+from ormcore.schema.constraints import (
+    Cardinality,
+    Condition,
+    CountRange,
+    Frequency,
+    JoinPath,
+    Mandatory,
+    OpaqueConstraint,
+    PathStep,
+    Ring,
+    RoleSequence,
+    SetComparison,
+    SubtypeDefinition,
+    Uniqueness,
+    ValueComparison,
+    ValueConstraint,
+    ValueRange,
+)
+from ormcore.schema.edits.constraints import replace_constraint
+from support.sql import edited, own_script, read
+from support.sql_engines import Refused
+
+SCRIPT = """
+CREATE TABLE teams (id integer PRIMARY KEY, name varchar(20) NOT NULL UNIQUE);
+CREATE TABLE staff (
+    id integer PRIMARY KEY, team_id integer, boss_id integer, buddy_id integer,
+    email varchar(20) DEFAULT 'none', phone varchar(20), is_lead boolean NOT NULL DEFAULT FALSE,
+    grade integer CHECK (grade BETWEEN 1 AND 5), hired_on date, left_on date,
+    low integer, high integer,
+    FOREIGN KEY (team_id) REFERENCES teams (id), FOREIGN KEY (boss_id) REFERENCES staff (id),
+    FOREIGN KEY (buddy_id) REFERENCES staff (id), CHECK (low < high AND high <= 50)
+);
+CREATE TABLE pilots (id integer PRIMARY KEY, FOREIGN KEY (id) REFERENCES staff (id));
+CREATE TABLE cooks (id integer PRIMARY KEY, FOREIGN KEY (id) REFERENCES staff (id));
+CREATE TABLE visits (
+    staff_id integer, team_id integer, PRIMARY KEY (staff_id, team_id),
+    FOREIGN KEY (staff_id) REFERENCES staff (id), FOREIGN KEY (team_id) REFERENCES teams (id)
+);
+CREATE TABLE desks (
+    id integer PRIMARY KEY, team_id integer NOT NULL, code integer NOT NULL,
+    UNIQUE (team_id, code), FOREIGN KEY (team_id) REFERENCES teams (id)
+);
+INSERT INTO teams VALUES (1, 'a'), (2, 'b');
+INSERT INTO staff (id, team_id, boss_id, email, phone, is_lead, grade, hired_on, left_on) VALUES
+    (1, 1, NULL, 'a', NULL, TRUE, 1, '2020-01-01', NULL),
+    (2, 1, 1, 'b', NULL, FALSE, 2, '2020-01-01', NULL),
+    (3, 1, 2, 'c', NULL, FALSE, 2, '2021-01-01', NULL),
+    (4, 2, NULL, 'd', NULL, FALSE, 2, '2021-01-01', NULL);
+INSERT INTO pilots VALUES (1), (2);
+INSERT INTO cooks VALUES (3), (4);
+INSERT INTO visits VALUES (1, 2), (4, 1);
+INSERT INTO desks VALUES (1, 1, 1), (2, 1, 2);
+"""
+
+
+def near(column):
+    return f"staff/{column}:0"
+
+
+def far(column):
+    return f"staff/{column}:1"
+
+
+def sets(kind, *sides):
+    sequences = (
+        s
+        if isinstance(s, RoleSequence)
+        else RoleSequence(roles=s if isinstance(s, tuple) else (s,))
+        for s in sides
+    )
+    return SetComparison(id="", kind=kind, sequences=tuple(sequences))
+
+
+def ring(kind, column="boss_id"):
+    return Ring(id="", roles=(near(column), far(column)), properties=(kind,))
+
+
+def change(assignment, row=2):
+    return f"UPDATE staff SET {assignment} WHERE id = {row}"
+
+
+BOSS_TEAM = RoleSequence(
+    roles=(near("boss_id"), far("team_id")),
+    path=JoinPath(
+        steps=(
+            PathStep(predicate="staff/boss_id", variables=(0, 1)),
+            PathStep(predicate="staff/team_id", variables=(1, 2)),
+        ),
+        outputs=(0, 2),
+    ),
+)
+VISIT = ("visits/staff_id:1", "visits/team_id:1")
+LOW_GRADES = (ValueRange(low="1", high="3"),)
+
+# A rule, a statement that breaks it, and whether SQL can declare it.
+NEW_RULES = {
+    "not null": (Mandatory(id="", roles=(near("email"),)), change("email = NULL"), True),
+    "reference": (Mandatory(id="", roles=(near("team_id"),)), change("team_id = NULL"), True),
+    "unique": (Uniqueness(id="", roles=(far("email"),)), change("email = 'a'"), True),
+    "external key": (Uniqueness(id="", roles=(far("team_id"), far("email"))), change("email = 'a'"), True),
+    "filtered key": (Uniqueness(id="", roles=(far("team_id"), near("is_lead"))), change("is_lead = TRUE"), True),
+    "link key": (Uniqueness(id="", roles=VISIT[:1]), "INSERT INTO visits VALUES (1, 1)", True),
+    "inclusive-or": (Mandatory(id="", roles=(near("email"), near("phone"))), change("email = NULL"), True),
+    "exclusion": (sets("exclusion", near("email"), near("phone")), change("phone = '1'"), True),
+    "flag excludes": (sets("exclusion", near("is_lead"), near("boss_id")), change("is_lead = TRUE"), True),
+    "subset": (sets("subset", near("left_on"), near("phone")), change("left_on = '2022-01-01'"), True),
+    "equality": (sets("equality", near("email"), near("grade")), change("grade = NULL"), True),
+    "pairs": (sets("exclusion", (near("boss_id"), far("boss_id")), (near("buddy_id"), far("buddy_id"))), change("buddy_id = 1"), True),
+    "values": (ValueConstraint(id="", subject=far("grade"), ranges=LOW_GRADES), change("grade = 4"), True),
+    "comparison": (ValueComparison(id="", roles=(far("hired_on"), far("left_on")), operator="<"), change("left_on = '2019-01-01'"), True),
+    "irreflexive": (ring("irreflexive"), change("boss_id = 2"), True),
+    "loop in acyclic": (ring("acyclic"), change("boss_id = 2"), True),
+    "in a subtype": (sets("subset", far("boss_id"), "pilots/id"), change("boss_id = 4"), True),
+    "one lead": (Cardinality(id="", subject=near("is_lead"), ranges=(CountRange(high=1),)), change("is_lead = TRUE"), True),
+    "acyclic": (ring("acyclic"), change("boss_id = 3", 1), False),
+    "asymmetric": (ring("asymmetric"), change("boss_id = 2", 1), False),
+    "antisymmetric": (ring("antisymmetric"), change("boss_id = 2", 1), False),
+    "symmetric": (ring("symmetric", "buddy_id"), change("buddy_id = 1"), False),
+    "reflexive": (ring("reflexive", "buddy_id"), change("buddy_id = 1"), True),
+    "transitive": (ring("transitive", "buddy_id"), "UPDATE staff SET buddy_id = id + 1 WHERE id < 3", False),
+    "referred to": (Mandatory(id="", roles=(far("team_id"),)), "INSERT INTO teams VALUES (3, 'c')", False),
+    "frequency": (Frequency(id="", roles=(far("team_id"),), high=3), change("team_id = 1", 4), False),
+    "cardinality": (Cardinality(id="", subject="teams", ranges=(CountRange(high=2),)), "INSERT INTO teams VALUES (3, 'c')", False),
+    "exclusive subtypes": (sets("exclusion", "pilots/id", "cooks/id"), "INSERT INTO cooks VALUES (1)", False),
+    "exhaustive subtypes": (Mandatory(id="", roles=("pilots/id", "cooks/id")), "DELETE FROM cooks", False),
+    "pair in a link": (sets("exclusion", VISIT, (near("team_id"), far("team_id"))), "INSERT INTO visits VALUES (1, 1)", False),
+    "join subset": (sets("subset", BOSS_TEAM, (near("team_id"), far("team_id"))), change("boss_id = 1", 4), False),
+    "definition": (
+        SubtypeDefinition(id="", subtype="pilots", alternatives=((Condition(subject=near("hired_on"), value_role=far("hired_on"), ranges=(ValueRange(high="2020-06-30"),)),),)),
+        change("hired_on = '2020-02-02'", 3),
+        False,
+    ),
+}  # fmt: skip
+
+
+@pytest.mark.parametrize("name", NEW_RULES)
+def test_a_new_rule_has_a_query_and_is_declared_where_it_can_be(engine, name):
+    rule, breach, declarative = NEW_RULES[name]
+    script = migration_script(edited(read(SCRIPT, engine.dialect), add=[rule]))
+    queries = script.partition(CHANGES)[0]
+    engine.run(SCRIPT)
+    assert engine.run(queries) == []
+    assert engine.run(f"BEGIN;\n{breach};\n{queries}\nROLLBACK;") != []
+    assert engine.run(script) == []
+    assert engine.accepts([breach, change("high = 7")]) == [not declarative, True]
+    assert engine.run("SELECT COUNT(*) FROM staff;") == ["4"]
+
+
+# The constraint that is given up, what can then happen, and what still cannot.
+LOOSENED = {
+    "teams/name:mandatory": ("UPDATE teams SET name = NULL WHERE id = 1", "UPDATE teams SET name = 'a'"),
+    "teams/name:unique": ("UPDATE teams SET name = 'a'", "UPDATE teams SET name = NULL"),
+    "desks/code|desks/team_id:unique": ("UPDATE desks SET code = 1", "UPDATE desks SET team_id = 9"),
+    "staff/grade:values": (change("grade = 9"), change("high = 51")),
+    "staff/high:values": (change("high = 51"), change("low = 2, high = 1")),
+    "staff/low|staff/high:compared:<": (change("low = 2, high = 1"), change("high = 51")),
+    "staff/team_id:single": ("INSERT INTO staff_team_id_link VALUES (1, 2)", "INSERT INTO staff_team_id_link VALUES (1, 1)"),
+}  # fmt: skip
+
+
+@pytest.mark.parametrize("name", LOOSENED)
+def test_a_rule_that_is_given_up_is_dropped_and_no_other(engine, name):
+    engine.run(SCRIPT)
+    assert engine.accepts(LOOSENED[name]) == [False, False]
+    engine.run(migration_script(edited(read(SCRIPT, engine.dialect), remove=[name])))
+    assert engine.accepts(LOOSENED[name]) == [True, False]
+
+
+def test_the_migrated_database_reads_as_the_reviewed_schema(engine):
+    names = ("not null", "unique", "inclusive-or", "exclusion", "comparison", "irreflexive")
+    document = edited(read(SCRIPT, engine.dialect), add=[NEW_RULES[name][0] for name in names[1:]])
+    engine.run(SCRIPT + migration_script(document))
+    dumped = read(engine.dump())
+    assert "No rule has changed" in migration_script(replace(dumped, schema=document.schema))
+
+
+def test_a_column_keeps_its_default_and_its_check_when_it_becomes_required(engine):
+    required = [Mandatory(id="", roles=(near(name),)) for name in ("email", "grade")]
+    engine.run(SCRIPT + migration_script(edited(read(SCRIPT, engine.dialect), add=required)))
+    engine.run("INSERT INTO staff (id, grade) VALUES (9, 1);")
+    assert engine.run("SELECT email FROM staff WHERE id = 9;") == ["none"]
+    assert engine.accepts([change("grade = 9")]) == [False]
+
+
+def test_an_enum_takes_a_new_label_and_loses_an_old_one(engine):
+    kind = {"postgresql": "size", "mysql": "enum('s', 'm')"}.get(
+        engine.dialect, "text CHECK (size IN ('s', 'm'))"
+    )
+    script = "CREATE TYPE size AS ENUM ('s', 'm');\n" * (engine.dialect == "postgresql")
+    script += f"CREATE TABLE hats (id integer PRIMARY KEY, size {kind});\n"
+    document = read(script, engine.dialect)
+    (rule,) = (rule for rule in document.schema.constraints if rule.kind == "value")
+    ranges = (rule.ranges[0], ValueRange(low="x'l", high="x'l"))
+    schema = replace_constraint(document.schema, rule.but(ranges=ranges))
+    engine.run(script + migration_script(replace(document, schema=schema)))
+    inserts = [f"INSERT INTO hats VALUES (1, '{size}')" for size in ("s", "m", "x''l")]
+    assert engine.accepts(inserts) == [True, False, True]
+
+
+def test_rows_that_break_a_new_rule_stop_the_migration_and_stay(engine):
+    engine.run(f"{SCRIPT}{change('email = NULL')};")
+    with pytest.raises(Refused):
+        engine.run(
+            migration_script(edited(read(SCRIPT, engine.dialect), add=[NEW_RULES["not null"][0]]))
+        )
+    assert engine.run("SELECT COUNT(*) FROM staff;") == ["4"]
+
+
+def run_past_errors(connection, script):
+    """As SQLite's own shell does."""
+    pending = ""
+    for line in script.splitlines(keepends=True):
+        if sqlite3.complete_statement(pending := pending + line):
+            with suppress(sqlite3.Error):
+                connection.execute(pending).fetchall()
+            pending = ""
+
+
+def test_sqlite_loses_no_row_even_if_the_script_is_run_past_an_error():
+    connection = sqlite3.connect(":memory:", isolation_level=None)
+    connection.executescript(f"{SCRIPT}{change('email = NULL')};")
+    before = list(connection.iterdump())
+    run_past_errors(
+        connection, migration_script(edited(read(SCRIPT, "sqlite"), add=[NEW_RULES["not null"][0]]))
+    )
+    assert list(connection.iterdump()) == before
+
+
+def test_a_rebuilt_sqlite_table_keeps_its_indexes_triggers_views_and_options():
+    connection = sqlite3.connect(":memory:", isolation_level=None)
+    connection.executescript(own_script("sqlite"))
+    listing = "SELECT type, name FROM sqlite_master ORDER BY name"
+    before = connection.execute(listing).fetchall()
+    required = [
+        Mandatory(id="", roles=(f"{name}:0",))
+        for name in ("player/foot", "team/motto", "setting/value")
+    ]
+    connection.executescript(migration_script(edited(read(own_script("sqlite")), add=required)))
+    assert connection.execute(listing).fetchall() == before
+    definitions = " ".join(
+        sql or "" for (sql,) in connection.execute("SELECT sql FROM sqlite_master")
+    )
+    for kept in (
+        "AUTOINCREMENT",
+        "COLLATE NOCASE",
+        "ON CONFLICT ABORT",
+        "WITHOUT ROWID",
+        "Motto NOT NULL",
+    ):
+        assert kept in definitions
+
+
+def test_sql_server_gets_its_own_forms():
+    added = [
+        Mandatory(id="", roles=("vans/driverid:0",)),
+        Uniqueness(id="", roles=("drivers/notes:1",)),
+    ]
+    script = migration_script(edited(read(own_script("sqlserver")), added, ["vans/size:values"]))
+    assert "ALTER TABLE dbo.Vans ALTER COLUMN DriverID int NOT NULL;" in script
+    assert "ON [dbo].[Drivers] ([Notes]) WHERE [Notes] IS NOT NULL;" in script
+    assert "ALTER TABLE dbo.Vans DROP CONSTRAINT [CK_Size];" in script
+
+
+def test_what_cannot_be_carried_over_is_said_in_a_comment():
+    note = OpaqueConstraint(id="", subjects=("staff",), text="Be kind.\nDROP TABLE staff;")
+    script = migration_script(edited(read(SCRIPT), add=[note], remove=["staff/id:mandatory"]))
+    assert "Be kind. DROP TABLE staff" in script
+    assert "id is part of the primary key" in script
+    assert all(line.startswith("--") for line in script.splitlines() if line)
+
+
+def test_a_saved_document_gives_its_migration_without_its_script(tmp_path):
+    (source := tmp_path / "staff.sql").write_text(SCRIPT)
+    document = edited(load(source), add=[NEW_RULES["unique"][0]])
+    save_document(document, tmp_path / "staff.ormgrid")
+    source.unlink()
+    assert migration_script(load(tmp_path / "staff.ormgrid")) == migration_script(document)
+    assert "INSERT" not in (tmp_path / "staff.ormgrid").read_text()
