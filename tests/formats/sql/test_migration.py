@@ -162,8 +162,8 @@ LOOSENED = {
     "teams/name:mandatory": ("UPDATE teams SET name = NULL WHERE id = 1", "UPDATE teams SET name = 'a'"),
     "teams/name:unique": ("UPDATE teams SET name = 'a'", "UPDATE teams SET name = NULL"),
     "desks/code|desks/team_id:unique": ("UPDATE desks SET code = 1", "UPDATE desks SET team_id = 9"),
-    "staff/grade:values": (change("grade = 9"), change("high = 51")),
-    "staff/high:values": (change("high = 51"), change("low = 2, high = 1")),
+    ":value:grade:values": (change("grade = 9"), change("high = 51")),
+    ":value:high:values": (change("high = 51"), change("low = 2, high = 1")),
     "staff/low|staff/high:compared:<": (change("low = 2, high = 1"), change("high = 51")),
     "staff/team_id:single": ("INSERT INTO staff_team_id_link VALUES (1, 2)", "INSERT INTO staff_team_id_link VALUES (1, 1)"),
 }  # fmt: skip
@@ -266,15 +266,17 @@ def test_sql_server_gets_its_own_forms():
         Mandatory(id="", roles=("vans/driverid:0",)),
         Uniqueness(id="", roles=("drivers/notes:1",)),
     ]
-    script = migration_script(edited(read(own_script("sqlserver")), added, ["vans/size:values"]))
+    script = migration_script(edited(read(own_script("sqlserver")), added, [":value:size:values"]))
     assert "ALTER TABLE dbo.Vans ALTER COLUMN DriverID int NOT NULL;" in script
     assert "ON [dbo].[Drivers] ([Notes]) WHERE [Notes] IS NOT NULL;" in script
     assert "ALTER TABLE dbo.Vans DROP CONSTRAINT [CK_Size];" in script
 
 
 def test_what_cannot_be_carried_over_is_said_in_a_comment():
-    note = OpaqueConstraint(id="", subjects=("staff",), text="Be kind.\nDROP TABLE staff;")
-    script = migration_script(edited(read(SCRIPT), add=[note], remove=["staff/id:mandatory"]))
+    note = OpaqueConstraint(id="kind", subjects=("staff",), text="Be kind.\nDROP TABLE staff;")
+    document = edited(read(SCRIPT), remove=["staff/id:mandatory"])
+    schema = document.schema.with_constraints([*document.schema.constraints, note])
+    script = migration_script(replace(document, schema=schema))
     assert "Be kind. DROP TABLE staff" in script
     assert "id is part of the primary key" in script
     assert all(line.startswith("--") for line in script.splitlines() if line)

@@ -11,6 +11,7 @@ from ormcore.formats.sql.ddl.columns import DOMAIN_VALUE, read_column
 from ormcore.formats.sql.ddl.constraints import read_constraint, read_options, with_parts
 from ormcore.formats.sql.ddl.cursor import Cursor, Unreadable, parse_condition
 from ormcore.formats.sql.ddl.statements import statements
+from ormcore.formats.sql.dialects import quoted_name
 
 # The statements that bear on no table. Anything else that is not understood is reported.
 _IRRELEVANT = re.compile(
@@ -114,6 +115,8 @@ class CatalogBuilder:
                 table = tables.table_named(catalog, item.qualified())
                 item.expect("TO")
                 tables.rename_table(catalog, table, item.qualified())
+        elif cursor.sees("EXEC", "EXECUTE") and re.search(r"(?i)\bsp_rename\b", statement):
+            self._rename([token.text for token in cursor.tokens if token.is_string])
         elif cursor.take("SET SEARCH_PATH"):
             cursor.take("=", "TO")
             first = cursor.next().text
@@ -123,6 +126,25 @@ class CatalogBuilder:
         else:
             raise Unreadable("ormgrid does not know this kind of statement")
         return True
+
+    def _rename(self, arguments: list[str]) -> None:
+        """Follows SQL Server's sp_rename."""
+        if len(arguments) < 2:
+            raise Unreadable("what it renames depends on running it")
+        path = Cursor.over(arguments[0], "sqlserver").path()
+        new, old = quoted_name(arguments[1].strip("[]"), "sqlserver"), path[-1]
+        owner = ".".join(name.sql for name in path[:-1])
+        cursor = Cursor.over(new, "sqlserver")
+        if tables.find_table(self.catalog, cursor.qualified(path)):
+            change = f"{owner}{'.' * bool(owner)}{old.sql} RENAME TO {new}"
+        elif [kind.upper() for kind in arguments[2:]] == ["COLUMN"]:
+            change = f"{owner} RENAME COLUMN {old.sql} TO {new}"
+        else:
+            name = cursor.name()
+            for table in self.catalog.tables.values():
+                tables.rename_constraint(table, old, name)
+            return
+        tables.alter_table(Cursor.over(change, "sqlserver"), self.catalog)
 
     def _create(self, cursor: Cursor, statement: str) -> bool:
         catalog = self.catalog

@@ -34,6 +34,7 @@ _NEXT_DEFINITION = rb"(?:CREATE\s+(?:UNIQUE\s+)?(?:TABLE|INDEX)|ALTER\s+TABLE)\b
 _NEXT_IN_TSQL = (
     rb"(?:CREATE|ALTER(?!\s+COLUMN)|DROP\s+(?:TABLE|INDEX|VIEW|PROC\w*)|INSERT|EXEC|EXECUTE|PRINT"
     rb"|IF|BEGIN|USE|DECLARE|GRANT|COMMIT|SET(?!\s+(?:NULL|DEFAULT|\())"
+    rb"|SELECT|(?:UPDATE|DELETE)(?!\s+(?:CASCADE|SET|NO)\b)"
     rb"|(?:END|ELSE)(?=[ \t;]*\r?(?:\n|\Z)(?!\s*[,)])))\b"
 )
 _ROUTINE = re.compile(

@@ -184,7 +184,7 @@ class Alterations:
         """Lets an enum take more values."""
         table = self.tables[key]
         column = table.columns[name]
-        if column.type.declared:
+        if column.type.declared:  # each column of the type asks for this
             add = f"ALTER TYPE {column.type.declared.sql} ADD VALUE IF NOT EXISTS"
             return [f"{add} {quoted_text(label, self.dialect)};" for label in labels]
         listed = ", ".join(quoted_text(v, self.dialect) for v in (*column.type.arguments, *labels))

@@ -7,9 +7,9 @@ from sqlglot import ErrorLevel, exp
 from ormcore.formats.sql.catalog import Check
 from ormcore.formats.sql.checks.meaning import Clause, Meaning, conjuncts, meaning_of
 from ormcore.formats.sql.dialects import SQLGLOT_NAMES
-from ormcore.formats.sql.modelling.fields import column_facts, is_json_check
-from ormcore.formats.sql.modelling.mapping import Field, Origin, element_id
+from ormcore.formats.sql.modelling.mapping import Field, Origin
 from ormcore.formats.sql.modelling.rules import Rules
+from ormcore.formats.sql.modelling.value_types import TEMPORAL_TYPES, column_facts, is_json_check
 from ormcore.schema.constraints import (
     Operator,
     Ring,
@@ -49,7 +49,8 @@ def _add_meaning(
     rules: Rules, meaning: Meaning, columns: tuple[str, ...], parts: list[tuple[exp.Expr, Check]]
 ) -> None:
     origins = [Origin(rules.table.name.key, check, columns) for _, check in parts]
-    carried = [_add_ranges(rules, c, r, columns, origins) for c, r in meaning.ranges.items()]
+    alone = meaning.exact and len(columns) == 1
+    carried = [_add_ranges(rules, c, r, alone, origins) for c, r in meaning.ranges.items()]
     carried += [_add_comparison(rules, *stated, origins) for stated in meaning.comparisons]
     carried.append(_add_clauses(rules, meaning.clauses, origins))
     if meaning.exact and all(carried):
@@ -96,16 +97,17 @@ def _add_ranges(
     rules: Rules,
     column: str,
     ranges: tuple[ValueRange, ...],
-    columns: tuple[str, ...],
+    alone: bool,
     origins: list[Origin],
 ) -> bool:
+    """What a column's own CHECKs say holds for its type, which all its columns then share."""
     if (field := _single(rules, column)) is None:
         return False
-    own_type = field.player == f"{element_id(field.table, column)}:value"
-    subject = (
-        rules.model.id if field.kind == "supertype" else field.player if own_type else field.far
-    )
-    name = f"{field.id}:values" + "".join(f":{other}" for other in columns if other != column)
+    subject = rules.model.id if field.kind == "supertype" else field.far
+    name = f"{field.id}:values"
+    by_name = not field.player.startswith((":enum:", *TEMPORAL_TYPES))
+    if alone and by_name and field.player == rules.model.value_types[column]:
+        subject, name = field.player, f"{field.player}:values"
     while name in rules.constraints:
         name += "+"
     rules.add(ValueConstraint(id=name, subject=subject, ranges=ranges), *origins)

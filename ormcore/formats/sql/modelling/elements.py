@@ -5,9 +5,9 @@ from collections.abc import Iterator
 
 from ormcore.formats.sql.modelling import names
 from ormcore.formats.sql.modelling.data_types import data_type_for, examples_for
-from ormcore.formats.sql.modelling.fields import SHARED_TYPES, value_type_id
 from ormcore.formats.sql.modelling.mapping import Field, Mapping, TableModel
 from ormcore.formats.sql.modelling.names import Words
+from ormcore.formats.sql.modelling.value_types import TEMPORAL_TYPES
 from ormcore.schema.elements import Derivation, FactType, ObjectType, Reading, Role, Subtyping
 from ormcore.schema.model import Schema
 
@@ -40,7 +40,7 @@ def read_elements(mapping: Mapping, name: str) -> Schema:
 class _Elements:
     def __init__(self, mapping: Mapping) -> None:
         self.mapping = mapping
-        self.words = _table_words(mapping)  # by the id of a table
+        self.words = {model.id: model.words for model in mapping.tables.values()}
         self.names: dict[str, str] = {}  # by the id of a type
         self._taken: set[str] = set()
         counts = Counter(" ".join(words) for words in self.words.values())
@@ -64,41 +64,39 @@ class _Elements:
         sources: dict[str, tuple[TableModel, str]] = {}
         for model in self.mapping.tables.values():
             for field in (field for field in model.fields if field.kind == "value"):
-                is_own = value_type_id(self.mapping, model, field.columns[0]) == field.player
+                is_own = model.value_types[field.columns[0]] == field.player
                 if is_own or field.player not in sources:
                     sources[field.player] = (model, field.columns[0])
         return sources
-
-    def _column_words(self, model: TableModel, column: str) -> Words:
-        spelt = names.words_of(model.table.columns[column].name.text)
-        return names.without_prefix(spelt, self.words[model.id])
 
     def _name_value_types(self) -> None:
         """A column's own name serves, unless another type would have it too."""
         short = {key: self._short_name(key, *source) for key, source in self.sources.items()}
         counts = Counter([*short.values(), *self._taken])
-        for type_id, (model, _) in self.sources.items():
-            name = short[type_id]
-            if type_id.startswith(":"):
-                name += " Value" * (name in self._taken)
-            elif counts[name] > 1 or name in SHARED_TYPES.values():
-                name = f"{self.names[model.id]} {name}"
+        users = Counter(field.player for m in self.mapping.tables.values() for field in m.fields)
+        for type_id in sorted(self.sources, key=lambda key: (key not in TEMPORAL_TYPES, key)):
+            name, shared = short[type_id], type_id.startswith(":")
+            if name in self._taken and (users[type_id] > 1 or type_id in TEMPORAL_TYPES) and shared:
+                name += " Value"
+            elif name in self._taken or (counts[name] > 1 and not shared):
+                name = f"{self.names[self.sources[type_id][0].id]} {name}"
             self._name(type_id, name)
 
     def _short_name(self, type_id: str, model: TableModel, column: str) -> str:
         if declared := type_id.startswith(":enum:") and model.table.columns[column].type.declared:
             words = names.words_of(declared.text)
             return names.title([word for word in words if word not in ("enum", "t")] or words)
-        if type_id.startswith(":"):
-            return SHARED_TYPES[type_id[1:]]
+        if type_id in TEMPORAL_TYPES:
+            return TEMPORAL_TYPES[type_id]
         if mode := model.identifier == (column,) and self._reference_mode(model):
             return f"{self.names[model.id]}_{mode}"
-        return names.title(self._column_words(model, column))
+        return names.title(model.column_words(column))
 
     def _reference_mode(self, model: TableModel) -> str:
         if [field.kind for field in model.fields_of(model.identifier)] != ["value"]:
             return ""
-        return " ".join(self._column_words(model, model.identifier[0]))
+        words = model.column_words(model.identifier[0])
+        return "id" if words[-1] == "id" else " ".join(words)
 
     def object_types(self) -> Iterator[ObjectType]:
         for model in self.mapping.entities.values():
@@ -145,7 +143,7 @@ class _Elements:
         return FactType(id=fact_id, name=name, roles=roles, readings=(reading,), note=note)
 
     def _predicate(self, model: TableModel, field: Field) -> str:
-        words = self._column_words(model, field.columns[0])
+        words = model.column_words(field.columns[0])
         if field.kind == "null":
             stored = model.owner(field.columns[0]) or field
             verb, _, rest = self._predicate(model, stored).replace("-", "").partition(" ")
@@ -159,12 +157,11 @@ class _Elements:
             return holds if field.kind == "true" else names.negated_predicate(holds)
         if field.kind == "reference":
             return names.predicate(self._role_words(model, field))
-        if field.player[1:] in SHARED_TYPES:
-            spelt = names.words_of(model.table.columns[field.columns[0]].name.text)
-            return names.temporal_predicate(spelt, "on" if field.player == ":date" else "at")
+        if field.player in TEMPORAL_TYPES:
+            return names.temporal_predicate(words, "on" if field.player == ":date" else "at")
         said = names.words_of(self.names[field.player])
         extra = [word for word in words if word not in said and word != "id"]
-        return names.predicate(extra if field.player.startswith(":") else [])
+        return names.predicate(extra if field.player.startswith(":enum:") else [])
 
     def _role_words(self, model: TableModel, field: Field) -> Words:
         """What the columns of a reference say besides the names of its target and their own."""
@@ -188,24 +185,11 @@ class _Elements:
         own = names.words_of(model.table.name.text)[-len(self.words[model.id]) :]
         left = [w for w in own if names.singular([w])[0] not in said and w not in _JOINING]
         verb = names.predicate(second)
-        if not second and left and "".join(names.singular(left)) not in _run_together(said):
+        if not second and left and not any(word in "".join(left) for word in said):
             verb = names.link_predicate(left)
         text = f"{_bound(first)}{{0}} {verb} {{1}}"
         return text + "".join(f" with {_bound(w)}{{{at}}}" for at, w in enumerate(others, 2))
 
 
-def _run_together(words: set[str]) -> set[str]:
-    return {first + second for first in words for second in words}
-
-
 def _bound(words: Words) -> str:
     return " ".join([f"{words[0]}-", *words[1:], ""]) if words else ""
-
-
-def _table_words(mapping: Mapping) -> dict[str, Words]:
-    """Each table's name in the singular, without a prefix such as wp_ that all of them have."""
-    spelt = {model.id: names.words_of(model.table.name.text) for model in mapping.tables.values()}
-    firsts = {words[0] if words[1:] else "" for words in spelt.values()}
-    prefixes = ["tbl", "t", *(firsts if len(firsts) == 1 and len(spelt) > 2 else ())]
-    stripped = {key: w[1:] if w[0] in prefixes and w[1:] else w for key, w in spelt.items()}
-    return {key: names.singular(words) for key, words in stripped.items()}

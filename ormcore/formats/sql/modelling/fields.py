@@ -2,53 +2,33 @@
 
 from dataclasses import replace
 
-from sqlglot import exp
-
 from ormcore.document import ImportNote
-from ormcore.formats.sql.catalog import Catalog, Check, Column, ForeignKey, Key, Table
-from ormcore.formats.sql.checks.meaning import (
-    ColumnFacts,
-    conjuncts,
-    meaning_of,
-    tells_null_from_false,
-)
+from ormcore.formats.sql.catalog import Catalog, Column, ForeignKey, Key, Table
 from ormcore.formats.sql.ddl.tables import find_table
-from ormcore.formats.sql.modelling.data_types import data_type_for
 from ormcore.formats.sql.modelling.mapping import Field, Mapping, TableModel, element_id
+from ormcore.formats.sql.modelling.names import table_words
+from ormcore.formats.sql.modelling.value_types import assign_value_types, is_flag, read_conventions
 from ormcore.limits import MAX_ARITY
-from ormcore.schema.elements import DataType
-
-SHARED_TYPES = {"date": "Date", "datetime": "Timestamp", "time": "Time"}
 
 
 def lay_out(catalog: Catalog) -> tuple[Mapping, list[ImportNote]]:
     """The fields of all tables, which come by name since a dump has them in another order."""
     tables = {key: TableModel(catalog.tables[key]) for key in sorted(catalog.tables)}
     mapping, notes = Mapping(catalog, tables), []
-    for model in tables.values():
-        _read_json_checks(model.table)
+    spelt = table_words([model.table.name.text for model in tables.values()])
+    for model, words in zip(tables.values(), spelt, strict=True):
+        read_conventions(model.table, catalog.dialect == "sqlite")
+        model.words = words
         model.identifier = _identifier(model.table)
     for model in tables.values():
         notes += _add_references(mapping, model)
     _break_cycles(mapping)
+    assign_value_types(mapping)
     referred = {key.target.key for model in tables.values() for _, key in model.references}
     for key, model in tables.items():
         _add_columns(mapping, model)
         _classify(mapping, model, key in referred)
     return mapping, notes
-
-
-def _read_json_checks(table: Table) -> None:
-    """MariaDB stores JSON as a text with CHECK (json_valid(column))."""
-    for check in table.checks:
-        if is_json_check(check) and (column := table.columns.get(check.condition.columns[0])):
-            table.columns[column.name.key] = replace(column, type=replace(column.type, name="json"))
-
-
-def is_json_check(check: Check) -> bool:
-    tree = check.condition.tree
-    is_call = isinstance(tree, exp.Anonymous) and tree.name.lower() == "json_valid"
-    return is_call and len(check.condition.columns) == 1
 
 
 def _identifier(table: Table) -> tuple[str, ...]:
@@ -141,17 +121,20 @@ def _column_field(mapping: Mapping, model: TableModel, column: Column) -> Field:
     table, name = model.table.name.key, column.name.key
     field = Field(element_id(table, name), table, (name,), "value")
     source, at, seen = model, name, {(table, name)}
+    checked = True  # whether the database looks the value up, whatever else the row holds
     while step := _referred_column(mapping, source, at):
+        keys = (key for _, key in source.references if at in key.columns)
+        checked &= any(set(filter(source.table.is_nullable, k.columns)) <= {at} for k in keys)
         if (step[0].table.name.key, step[1]) in seen:
             break
         source, at = step
         seen.add((source.table.name.key, at))
-        if source.identifier == (at,) and name not in model.identifier:
+        if checked and source.identifier == (at,) and name not in model.identifier:
             implied = ForeignKey((name,), source.table.name, (at,))
             return replace(field, kind="reference", player=source.id, reference=implied)
-    if len(seen) == 1 and _is_flag(mapping, model, column):
+    if len(seen) == 1 and is_flag(mapping, model, column):
         return replace(field, kind="true")
-    return replace(field, player=value_type_id(mapping, source, at))
+    return replace(field, player=source.value_types[at])
 
 
 def _referred_column(
@@ -161,52 +144,6 @@ def _referred_column(
         if column in key.columns and field.id not in model.cyclic:
             return mapping.tables[key.target.key], key.target_columns[key.columns.index(column)]
     return None
-
-
-def value_type_id(mapping: Mapping, model: TableModel, name: str) -> str:
-    """Dates and times share a type, and so do the columns of one named enum."""
-    stated = model.table.columns[name].type
-    kind = data_type_for(stated, mapping.catalog.dialect).kind
-    if stated.declared and stated.name == "enum":
-        return f":enum:{element_id(stated.declared.key)}"
-    if kind in SHARED_TYPES and model.identifier != (name,):
-        return f":{kind}"
-    return f"{element_id(model.table.name.key, name)}:value"
-
-
-def column_facts(mapping: Mapping, model: TableModel) -> dict[str, ColumnFacts]:
-    """What a condition on a table needs to know of each column."""
-    flags = {field.columns[0] for field in model.fields if field.kind == "true"}
-    return {
-        name: ColumnFacts(
-            DataType(kind="boolean")
-            if name in flags
-            else data_type_for(column.type, mapping.catalog.dialect),
-            model.table.is_nullable(name),
-            name in flags,
-        )
-        for name, column in model.table.columns.items()
-    }
-
-
-def _is_flag(mapping: Mapping, model: TableModel, column: Column) -> bool:
-    """Whether a column is a yes or a no: a boolean, or a number that a CHECK holds to 0 and 1."""
-    table, name = model.table, column.name.key
-    kind = data_type_for(column.type, mapping.catalog.dialect).kind
-    if kind not in ("boolean", "integer") or any(name in key.columns for key in table.keys):
-        return False
-    trees = (c.condition.tree for c in table.checks if name in c.condition.columns)
-    parts = [part for tree in trees if tree for part in conjuncts(tree)]
-    if not parts:
-        return kind == "boolean"
-    facts = column_facts(mapping, model)
-    stated = (meaning_of(part, facts).ranges.get(name, ()) for part in parts)
-    limits = ({str(bound) for r in ranges for bound in (r.low, r.high)} for ranges in stated)
-    if kind == "integer" and {"0", "1"} not in limits:
-        return False
-    facts[name] = replace(facts[name], data_type=DataType(kind="boolean"))
-    mine = (part for part in parts if any(c.meta["key"] == name for c in part.find_all(exp.Column)))
-    return not any(tells_null_from_false(part, name, facts) for part in mine)
 
 
 def _classify(mapping: Mapping, model: TableModel, is_referred: bool) -> None:

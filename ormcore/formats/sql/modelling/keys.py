@@ -4,9 +4,10 @@ from ormcore.formats.sql.catalog import Key
 from ormcore.formats.sql.checks.evaluation import Unsupported
 from ormcore.formats.sql.checks.meaning import verdicts
 from ormcore.formats.sql.modelling.elements import identifier_id
-from ormcore.formats.sql.modelling.fields import column_facts, is_implied
+from ormcore.formats.sql.modelling.fields import is_implied
 from ormcore.formats.sql.modelling.mapping import Field, FieldKind, Origin
 from ormcore.formats.sql.modelling.rules import Rules
+from ormcore.formats.sql.modelling.value_types import column_facts
 from ormcore.schema.constraints import Cardinality, CountRange, Uniqueness
 
 Filter = list[tuple[str, FieldKind]]
@@ -25,13 +26,15 @@ def add_keys(rules: Rules) -> None:
         if not fields and key.primary:  # the number of a link table
             continue
         selected = _filter_of(rules, key)
-        if selected is None or key.expression or not fields:
+        covered = {c for field in fields for c in field.columns} | {c for c, _ in selected or ()}
+        if selected is None or key.expression or not key.columns or set(key.columns) - covered:
             rules.unenforced(describe_key(rules, key), key.columns, origin)
             continue
         identifies = set(key.columns) == set(model.identifier) and not key.where
         _add_key(rules, fields, selected, origin, identifies)
         optional = [c for c in key.columns if rules.table.is_nullable(c)] if key.nulls_equal else []
-        optional = [column for column in optional if column not in _set_by(rules, key)]
+        fixed = _states(rules, key) or {}
+        optional = [column for column in optional if column not in fixed]
         if len(optional) == 1 and (owner := model.owner(optional[0])) in fields:
             others = [field for field in fields if field != owner]
             _add_key(rules, others, [*selected, (optional[0], "null")], origin, False)
@@ -56,7 +59,8 @@ def _add_key(
             Cardinality(id=f"{name}:one", subject=unaries[0].near, ranges=at_most_one), origin
         )
     elif not fields:
-        rules.unenforced(f"at most one row has no {selected[-1][0]}", (selected[-1][0],), origin)
+        tests = " and ".join(f"{column} {kind}" for column, kind in selected) or "anything"
+        rules.unenforced(f"at most one row has {tests}", tuple(c for c, _ in selected), origin)
     else:
         roles = (*(field.far for field in fields), *(field.near for field in unaries))
         name = identifier_id(rules.model) if identifies else f"{name}:unique"
@@ -98,10 +102,6 @@ def _states(rules: Rules, key: Key) -> dict[str, bool] | None:
     fixed = {c: state for c, state in first.items() if all(row[c] == state for row in inside)}
     exact = all((fixed.items() <= row.items()) == selected for row, selected in rows)
     return {c: s for c, s in fixed.items() if facts[c].flag or facts[c].nullable} if exact else None
-
-
-def _set_by(rules: Rules, key: Key) -> set[str]:
-    return {column for column, is_set in (_states(rules, key) or {}).items() if is_set}
 
 
 def _filter_of(rules: Rules, key: Key) -> Filter | None:

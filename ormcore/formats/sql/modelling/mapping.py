@@ -5,6 +5,7 @@ from functools import cached_property
 from typing import Literal
 
 from ormcore.formats.sql.catalog import Catalog, ForeignKey, Table, TableConstraint
+from ormcore.formats.sql.modelling.names import Words, without_prefix, words_of
 
 FieldKind = Literal["value", "reference", "supertype", "true", "false", "null"]
 
@@ -64,6 +65,8 @@ class TableModel:
     fields: list[Field] = field(default_factory=list)
     references: list[tuple[Field, ForeignKey]] = field(default_factory=list)  # as declared
     cyclic: set[str] = field(default_factory=set)  # references that cannot identify the row
+    words: Words = field(default_factory=list)  # its name, in the singular
+    value_types: dict[str, str] = field(default_factory=dict)  # by column, if it needs one
     is_entity: bool = True  # false for a link table that is only a fact type
 
     @property
@@ -73,6 +76,12 @@ class TableModel:
     @property
     def links(self) -> list[Field]:
         return [field for field in self.fields if field.linked]
+
+    def column_words(self, column: str) -> Words:
+        """The words of a column's name, without those of the table unless they tell it apart."""
+        spelt = words_of(self.table.columns[column].name.text)
+        short = without_prefix(spelt, self.words)
+        return spelt if "_".join(short) in self.table.columns else short
 
     def optional_columns(self, field: Field) -> set[str]:
         return set(filter(self.table.is_nullable, field.columns))

@@ -1,6 +1,7 @@
 """Names and readings in words, from the names of tables and columns."""
 
 import re
+import unicodedata
 
 Words = list[str]
 
@@ -45,6 +46,7 @@ def words_of(name: str) -> Words:
     >>> words_of("billingAddressID"), words_of("HTMLBody_2")
     (['billing', 'address', 'id'], ['html', 'body', '2'])
     """
+    name = unicodedata.normalize("NFC", name)
     spaced = re.sub(r"(?<=[a-z\d])(?=[A-Z])|(?<=[A-Z])(?=[A-Z][a-z]{2})", " ", name)
     return [word.lower() for word in re.split(r"[\s_\-.{}/:#$]+", spaced) if word] or ["unnamed"]
 
@@ -59,6 +61,14 @@ def singular(words: Words) -> Words:
         if last not in _IRREGULAR and re.search(ending, last):
             return [*others, re.sub(ending, replacement, last)]
     return [*others, _IRREGULAR.get(last, last)]
+
+
+def table_words(tables: list[str]) -> list[Words]:
+    """Each table's name in the singular, without a prefix such as wp_ that all of them have."""
+    spelt = [words_of(name) for name in tables]
+    firsts = {words[0] if words[1:] else "" for words in spelt}
+    prefixes = ["tbl", "t", *(firsts if len(firsts) == 1 and len(spelt) > 2 else ())]
+    return [singular(words[1:] if words[0] in prefixes and words[1:] else words) for words in spelt]
 
 
 def title(words: Words) -> str:

@@ -73,7 +73,12 @@ def _agree(rules: Rules, elements: Schema, field: Field, key: ForeignKey, column
     own = route_to_value(mapping, rules.model, column)
     named = key.target_columns[key.columns.index(column)]
     theirs = route_to_value(mapping, mapping.tables[key.target.key], named)
-    while own and theirs and own[-1] == theirs[-1]:
+    # Two rows with the same identifier are the same row.
+    while (
+        own
+        and own[-1:] == theirs[-1:]
+        and own[-1].columns == mapping.tables[own[-1].table].identifier
+    ):
         own, theirs = own[:-1], theirs[:-1]
     ends = (
         own[-1].player if own else rules.model.id,
@@ -84,7 +89,12 @@ def _agree(rules: Rules, elements: Schema, field: Field, key: ForeignKey, column
     through = [field] * (field.kind != "supertype")
     if not own and not through + theirs:
         return True
-    if theirs and not theirs[0].linked and through and (own or not field.linked):
+    if (
+        theirs
+        and not theirs[0].linked
+        and through
+        and (own[-1] != field if own else not field.linked)
+    ):
         # If the row has this target and that value, then the target has that value.
         premise, conclusion = Join(mapping), Join(mapping)
         held = own[-1].far if own else field.near

@@ -4,13 +4,17 @@ from ormcore.document import ImportNote
 from ormcore.formats.sql.catalog import Catalog
 from ormcore.formats.sql.modelling.checks import add_checks
 from ormcore.formats.sql.modelling.elements import read_elements
-from ormcore.formats.sql.modelling.fields import lay_out, value_type_id
+from ormcore.formats.sql.modelling.fields import lay_out
 from ormcore.formats.sql.modelling.keys import add_keys
 from ormcore.formats.sql.modelling.mapping import Mapping, Origin
+from ormcore.formats.sql.modelling.names import singular, words_of
 from ormcore.formats.sql.modelling.references import add_reference_rules
 from ormcore.formats.sql.modelling.rules import Rules
+from ormcore.language.english import listing
 from ormcore.schema.constraints import Uniqueness, ValueConstraint, ValueRange
 from ormcore.schema.model import Schema
+
+_LISTED = 8
 
 
 def model_catalog(catalog: Catalog, name: str) -> tuple[Schema, Mapping, list[ImportNote]]:
@@ -27,6 +31,7 @@ def model_catalog(catalog: Catalog, name: str) -> tuple[Schema, Mapping, list[Im
     elements = read_elements(mapping, name)
     for rules in tables:
         add_reference_rules(rules, elements)
+    notes += _undeclared_references(mapping, name)
     found = {key: rules.constraints[key] for rules in tables for key in sorted(rules.constraints)}
     return elements.but(constraints=tuple(found.values())), mapping, notes
 
@@ -41,7 +46,7 @@ def _add_columns(rules: Rules) -> None:
         if not field.is_unary and not model.optional_columns(field):
             rules.mandatory([field], Origin(field.table, "not null", field.columns))
         stated = rules.table.columns[field.columns[0]].type
-        is_own = field.player == value_type_id(rules.mapping, model, field.columns[0])
+        is_own = field.player == model.value_types[field.columns[0]]
         if stated.name == "enum" and not stated.array and is_own:
             labels = (label for label in stated.arguments if label)
             if ranges := tuple(ValueRange(low=label, high=label) for label in labels):
@@ -49,6 +54,24 @@ def _add_columns(rules: Rules) -> None:
                     id=f"{field.player}:enum", subject=field.player, ranges=ranges
                 )
                 rules.add(listed, Origin(field.table, "enum", field.columns))
+
+
+def _undeclared_references(mapping: Mapping, name: str) -> list[ImportNote]:
+    """Columns that are named like a foreign key and are none. The database does not check them."""
+    wanted = {
+        "".join([*singular(words_of(model.table.name.text)), "id"]): model
+        for model in mapping.tables.values()
+    }
+    loose = [
+        f"{model.table.name.text}.{column.name.text}"
+        for model in mapping.tables.values()
+        for key, column in model.table.columns.items()
+        if wanted.get("".join(words_of(column.name.text)), model) is not model
+        if not any(key in reference.columns for reference in model.table.foreign_keys)
+    ]
+    listed = listing([*loose[:_LISTED], *[f"{len(loose) - _LISTED} more"] * bool(loose[_LISTED:])])
+    message = f"These are named after a table but have no foreign key, so they are plain values: {listed}."
+    return [ImportNote(subject=name, message=message)] if loose else []
 
 
 def _partly_null_keys(rules: Rules) -> list[ImportNote]:

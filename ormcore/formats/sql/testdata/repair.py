@@ -9,16 +9,25 @@ from itertools import combinations, islice, product
 from sqlglot import exp
 
 from ormcore.formats.sql.catalog import Check
-from ormcore.formats.sql.checks.evaluation import Unsupported, Value, evaluate, truth, value_of
+from ormcore.formats.sql.checks.evaluation import (
+    Moment,
+    Unsupported,
+    Value,
+    evaluate,
+    truth,
+    value_of,
+)
 from ormcore.formats.sql.checks.meaning import conjuncts
 from ormcore.formats.sql.literals import plain_value
 from ormcore.formats.sql.modelling.data_types import data_type_for
 from ormcore.formats.sql.modelling.mapping import Mapping, TableModel
 from ormcore.formats.sql.testdata.rows import Row
 from ormcore.values.domains.data_types import canonical, span_of
+from ormcore.values.notation.dates import DAY
 
 _MOST_TRIES = 3000  # for one row and one condition
 _MOST_CHANGES = 3
+_YEAR = 365 * DAY
 
 
 class TableChecks:
@@ -106,9 +115,11 @@ class TableChecks:
         texts = [value for value in values if isinstance(value, str)]
         points = [v for v in values if isinstance(v, int | Fraction) and not isinstance(v, bool)]
         if span := span_of(self.types[name]):
+            points = [at for at in points if isinstance(at, Moment) == (span.line == "moment")]
+            points = [at for at in points if span.line != "moment" or _YEAR < at < 9998 * _YEAR]
             step = span.step or 1
             near = [at + n * step for at in points for n in (0, 1, -1, number + 2, -number - 2)]
-            return iter([*(span.spell(at) for at in [*near, 0, 1] if span.covers(at)), *texts])
+            return iter([*(span.spell(at) for at in near if span.covers(at)), *texts])
         return _spellings(row[name] or "a", texts, [int(n) for n in points if 0 < n < 300], number)
 
 
