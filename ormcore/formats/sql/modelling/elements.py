@@ -79,7 +79,9 @@ class _Elements:
             if name in self._taken and (users[type_id] > 1 or type_id in TEMPORAL_TYPES) and shared:
                 name += " Value"
             elif name in self._taken or (counts[name] > 1 and not shared):
-                name = f"{self.names[self.sources[type_id][0].id]} {name}"
+                table = self.names[self.sources[type_id][0].id]
+                forms = (f"{table} {'Value' if name == table else name}", f"{name} of {table}")
+                name = forms[forms[0] in counts or forms[0] in self._taken]
             self._name(type_id, name)
 
     def _short_name(self, type_id: str, model: TableModel, column: str) -> str:

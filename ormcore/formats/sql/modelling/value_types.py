@@ -66,8 +66,8 @@ def assign_value_types(mapping: Mapping) -> None:
                 )
     for words, columns in named.items():
         usual = Counter(values for _, _, values in columns).most_common(1)[0][0]
-        for model, name, values in columns:
-            if values == usual:
+        for model, name, own in columns:
+            if own == usual:
                 model.value_types[name] = f":value:{element_id(words)}"
 
 
