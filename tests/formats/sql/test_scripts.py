@@ -206,7 +206,8 @@ def test_an_unusable_file_gets_one_message(tmp_path, content, message):
 
 def test_an_ontology_that_quotes_sql_is_no_script(tmp_path):
     text = b"name: x\ndescription: |\n  CREATE TABLE a (x int);\nontology: []\n"
-    assert load_bytes(text, tmp_path / "a.yaml").source.format == "ossie"
+    with pytest.raises(InputError, match="the ontology has no concepts"):
+        load_bytes(text, tmp_path / "a.yaml")
 
 
 @given(st.sampled_from(sorted(TITLES)), st.randoms(use_true_random=False))

@@ -118,7 +118,10 @@ class TableChecks:
             points = [at for at in points if isinstance(at, Moment) == (span.line == "moment")]
             points = [at for at in points if span.line != "moment" or _YEAR < at < 9998 * _YEAR]
             step = span.step or 1
-            near = [at + n * step for at in points for n in (0, 1, -1, number + 2, -number - 2)]
+            if span.line == "number":  # what would close the gap between two sides of an equation
+                own = Fraction(row[name] or 0)
+                points += [own + a - b for a, b in product(points[:5], repeat=2)]
+            near = [at + n * step for n in (0, 1, -1, number + 2, -number - 2) for at in points]
             return iter([*(span.spell(at) for at in near if span.covers(at)), *texts])
         return _spellings(row[name] or "a", texts, [int(n) for n in points if 0 < n < 300], number)
 
