@@ -5,8 +5,9 @@ clause that it does not know, and dumps are full of those, so the clauses are wa
 """
 
 import re
-from dataclasses import dataclass, replace
-from typing import NoReturn
+from dataclasses import replace
+from functools import cache
+from typing import NamedTuple, NoReturn
 
 import sqlglot
 from sqlglot import TokenType, exp
@@ -25,8 +26,7 @@ class Unreadable(Exception):
     """A statement that cannot be read. The text is the cause, as a clause."""
 
 
-@dataclass(frozen=True, slots=True)
-class Token:
+class Token(NamedTuple):
     text: str
     word: str  # in capitals; empty for what is quoted
     start: int
@@ -52,6 +52,8 @@ class Cursor:
             is_string = token.token_type.name.endswith("STRING")
             if is_string or token.token_type == TokenType.IDENTIFIER:
                 tokens.append(Token(token.text, "", start, end, is_string))
+            elif " " not in token.text:
+                tokens.append(Token(source[start:end], source[start:end].upper(), start, end))
             else:  # sqlglot makes one token of PRIMARY KEY and the like
                 words = re.finditer(r"\S+", source[start:end])
                 tokens += [
@@ -69,11 +71,8 @@ class Cursor:
 
     def sees(self, *phrases: str) -> str:
         """The first of some phrases that stands next; empty if none does."""
-        first = self.word()
-        for phrase in phrases:
-            if phrase.startswith(first) and all(
-                self.word(at) == word for at, word in enumerate(phrase.split())
-            ):
+        for phrase in _by_first_word(phrases).get(self.word(), ()):
+            if all(self.word(at) == word for at, word in enumerate(phrase.split())):
                 return phrase
         return ""
 
@@ -168,6 +167,14 @@ class Cursor:
     def names(self) -> tuple[str, ...]:
         """The keys of the columns in a parenthesis."""
         return tuple(item.name().key for item in self.group().items())
+
+
+@cache
+def _by_first_word(phrases: tuple[str, ...]) -> dict[str, list[str]]:
+    found: dict[str, list[str]] = {}
+    for phrase in phrases:
+        found.setdefault(phrase.split()[0], []).append(phrase)
+    return found
 
 
 def name_key(text: str, quoted: bool, dialect: Dialect) -> str:

@@ -2,11 +2,11 @@
 
 from collections.abc import Iterable
 
-from sqlglot import ErrorLevel, exp
+from sqlglot import exp
 
 from ormcore.formats.sql.catalog import Check
 from ormcore.formats.sql.checks.meaning import Clause, Meaning, conjuncts, meaning_of
-from ormcore.formats.sql.dialects import SQLGLOT_NAMES
+from ormcore.formats.sql.checks.text import plain_text, sql_text
 from ormcore.formats.sql.modelling.mapping import Field, Origin
 from ormcore.formats.sql.modelling.rules import Rules
 from ormcore.formats.sql.modelling.value_types import TEMPORAL_TYPES, column_facts, is_json_check
@@ -27,6 +27,7 @@ def add_checks(rules: Rules) -> None:
     table = rules.table
     facts = column_facts(rules.mapping, rules.model) if table.checks else {}
     groups: dict[tuple[str, ...], list[tuple[exp.Expr, Check]]] = {}
+    meanings: dict[tuple[str, ...], Meaning] = {}
     for check in (check for check in table.checks if not is_json_check(check)):
         if check.condition.tree is None:
             text = " ".join(check.condition.sql.split())
@@ -35,14 +36,15 @@ def add_checks(rules: Rules) -> None:
         for part in conjuncts(check.condition.tree):
             named = {column.meta["key"] for column in part.find_all(exp.Column)}
             columns = tuple(sorted(named & set(facts)))
-            meaning = meaning_of(part, facts)
-            if meaning.exact:
+            if (meaning := meaning_of(part, facts)).exact:
+                meanings[columns] = meaning
                 groups.setdefault(columns, []).append((part, check))
             else:
                 _add_meaning(rules, meaning, columns, [(part, check)])
     for columns, parts in sorted(groups.items(), key=lambda group: group[0]):
-        whole = exp.and_(*(part for part, _ in parts))
-        _add_meaning(rules, meaning_of(whole, facts), columns, parts)
+        if parts[1:]:
+            meanings[columns] = meaning_of(exp.and_(*(part for part, _ in parts)), facts)
+        _add_meaning(rules, meanings[columns], columns, parts)
 
 
 def _add_meaning(
@@ -55,33 +57,10 @@ def _add_meaning(
     carried.append(_add_clauses(rules, meaning.clauses, origins))
     if meaning.exact and all(carried):
         return
-    dialect = SQLGLOT_NAMES[rules.mapping.catalog.dialect]
+    dialect = rules.mapping.catalog.dialect
     for part, check in parts:
-        sql = part.sql(dialect, unsupported_level=ErrorLevel.IGNORE)
-        text = _plain(part).sql(dialect, unsupported_level=ErrorLevel.IGNORE)
-        origin = Origin(rules.table.name.key, check, columns, sql)
-        rules.unenforced(f"CHECK ({text})", columns, origin)
-
-
-def _plain(tree: exp.Expr) -> exp.Expr:
-    """A condition without the quotes, casts and parentheses that a dump adds."""
-    root = exp.Paren(this=tree.copy())
-    for node in reversed(list(root.this.walk())):
-        inner = node.this
-        if isinstance(node, exp.Identifier):
-            node.set("quoted", not node.name.isidentifier())
-        elif isinstance(node, exp.Cast) and (
-            isinstance(inner, exp.Literal | exp.Array)
-            or node.to.is_type(*exp.DataType.TEXT_TYPES, *exp.DataType.REAL_TYPES)
-        ):
-            node.replace(inner)
-        elif isinstance(node, exp.Paren) and not isinstance(node.parent, exp.Any):
-            is_term = isinstance(inner, exp.Column | exp.Literal | exp.Paren)
-            in_logic = isinstance(node.parent, exp.Connector) and isinstance(inner, exp.Predicate)
-            is_sum = isinstance(inner, exp.Add | exp.Sub | exp.Mul | exp.Div | exp.Mod)
-            if is_term or in_logic or (is_sum and isinstance(node.parent, exp.Predicate)):
-                node.replace(inner)
-    return root.unnest()
+        origin = Origin(rules.table.name.key, check, columns, sql_text(part, dialect))
+        rules.unenforced(f"CHECK ({plain_text(part, dialect)})", columns, origin)
 
 
 def _single(rules: Rules, column: str) -> Field | None:

@@ -3,6 +3,8 @@
 from collections import Counter
 from collections.abc import Iterator
 
+from ormcore.formats.sql.checks.text import plain_text
+from ormcore.formats.sql.ddl.cursor import parse_condition
 from ormcore.formats.sql.modelling import names
 from ormcore.formats.sql.modelling.data_types import data_type_for, examples_for
 from ormcore.formats.sql.modelling.mapping import Field, Mapping, TableModel
@@ -136,8 +138,12 @@ class _Elements:
             column = model.table.columns[field.columns[-1]]
             text = f"{{0}} {self._predicate(model, field)}" + " {1}" * (not field.is_unary)
             fact = self._fact(field.id, roles[: 1 if field.is_unary else 2], text, column.comment)
-            rule = Derivation(id=f"{field.id}:derivation", text=column.generated)
-            yield fact.but(derivation=rule) if column.generated and field.kind != "null" else fact
+            if column.generated and field.kind != "null":
+                dialect = self.mapping.catalog.dialect
+                tree = parse_condition(column.generated, dialect).tree
+                rule = plain_text(tree, dialect) if tree else column.generated
+                fact = fact.but(derivation=Derivation(id=f"{field.id}:derivation", text=rule))
+            yield fact
 
     def _fact(self, fact_id: str, roles: tuple[Role, ...], text: str, note: str) -> FactType:
         name = text.replace("- ", " ").format(*(self.names[role.player] for role in roles))

@@ -78,13 +78,19 @@ def _reference_field(mapping: Mapping, model: TableModel, key: ForeignKey) -> Fi
 
 def _break_cycles(mapping: Mapping) -> None:
     """Where tables identify each other in a cycle, one reference must not identify."""
+    edges = [
+        (key, field.reference.target.key, field.id)
+        for key, model in mapping.tables.items()
+        for field in model.fields
+        if field.reference and set(field.columns) <= set(model.identifier)
+    ]
+    if {edge[0] for edge in edges}.isdisjoint(edge[1] for edge in edges):
+        return
     import networkx as nx
 
     graph: nx.MultiDiGraph[str] = nx.MultiDiGraph()
-    for key, model in mapping.tables.items():
-        for field in model.fields:
-            if field.reference and set(field.columns) <= set(model.identifier):
-                graph.add_edge(key, field.reference.target.key, field.id)
+    for table, target, reference in edges:
+        graph.add_edge(table, target, reference)
     while not nx.is_directed_acyclic_graph(graph):
         edge = min(nx.find_cycle(graph))
         mapping.tables[edge[0]].cyclic.add(str(edge[-1]))

@@ -2,6 +2,7 @@
 
 import re
 import unicodedata
+from functools import lru_cache
 
 Words = list[str]
 
@@ -27,7 +28,7 @@ _PREPOSITIONS = ("at", "on", "by", "to", "from", "until", "in", "for", "with", "
 _AUXILIARIES = ("is", "was", "has", "had", "can", "may", "must", "should", "will", "does")
 _VERBS = (
     "accept", "allow", "belong", "block", "contain", "depend", "end", "expire", "follow", "hide",
-    "include", "know", "like", "manage", "need", "own", "receive", "report request", "require", "send",
+    "include", "know", "like", "manage", "need", "own", "receive", "report", "request", "require", "send",
     "show", "start", "support", "teach", "use", "want", "watch",
 )  # fmt: skip
 _PARTICIPLE = re.compile(
@@ -46,6 +47,11 @@ def words_of(name: str) -> Words:
     >>> words_of("billingAddressID"), words_of("HTMLBody_2")
     (['billing', 'address', 'id'], ['html', 'body', '2'])
     """
+    return list(_split(name))
+
+
+@lru_cache(maxsize=4096)
+def _split(name: str) -> Words:
     name = unicodedata.normalize("NFC", name)
     spaced = re.sub(r"(?<=[a-z\d])(?=[A-Z])|(?<=[A-Z])(?=[A-Z][a-z]{2})", " ", name)
     return [word.lower() for word in re.split(r"[\s_\-.{}/:#$]+", spaced) if word] or ["unnamed"]

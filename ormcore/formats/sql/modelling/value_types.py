@@ -84,6 +84,8 @@ def own_ranges(mapping: Mapping, model: TableModel, name: str) -> tuple[ValueRan
     if not (parts := [part for part, alone in _parts_on(model.table, name) if alone]):
         return ()
     facts = column_facts(mapping, model)
+    if (whole := meaning_of(exp.and_(*parts), facts)).exact:
+        return whole.ranges.get(name, ())
     exact = [part for part in parts if meaning_of(part, facts).exact]
     return meaning_of(exp.and_(*exact), facts).ranges.get(name, ()) if exact else ()
 

@@ -1,0 +1,76 @@
+"""`ormgrid testdata`, `ormgrid migration` and `--dialect`."""
+
+import sqlite3
+import subprocess
+import sys
+
+import pytest
+
+from ormcore.formats.document.bundled import bundled_models
+from ormcore.formats.document.writer import save_document
+from ormcore.formats.load import load
+from ormcore.schema.constraints import Uniqueness
+from ormgrid.cli.main import main
+from support.sql import edited, own_script
+
+
+@pytest.fixture
+def script(tmp_path):
+    (path := tmp_path / "club.sql").write_text(own_script("sqlite"))
+    return path
+
+
+def test_test_data_goes_to_standard_output_and_its_notes_beside_it(script, capsys):
+    assert main(["testdata", str(script)]) == 0
+    printed = capsys.readouterr()
+    database = sqlite3.connect(":memory:", isolation_level=None)
+    database.executescript(own_script("sqlite") + printed.out)
+    assert database.execute('SELECT COUNT(*) FROM "Match"').fetchone()[0] > 1
+    assert "note: Player: CHECK (LENGTH(Code) = 5)" in printed.err
+
+
+def test_the_output_may_be_written_again_but_never_over_a_schema(script, capsys):
+    output, other = script.with_name("data.sql"), script.with_name("other.sql")
+    other.write_text(own_script("mysql"))
+    statuses = [
+        main(["testdata", str(script), "-o", str(p)]) for p in (output, output, other, script)
+    ]
+    assert statuses == [0, 0, 2, 2]
+    assert (other.read_text(), script.read_text()) == (own_script("mysql"), own_script("sqlite"))
+
+
+def test_csv_is_one_file_or_a_folder(script, tmp_path):
+    assert main(["testdata", str(script), "-o", str(tmp_path / "all.csv")]) == 0
+    assert main(["testdata", str(script), "--format", "csv", "-o", str(tmp_path / "rows")]) == 0
+    team = (tmp_path / "rows" / "Team.csv").read_text()
+    assert team.startswith("TeamId,Name,CaptainId,Motto\n")
+    assert f"Team\n{team}" in (tmp_path / "all.csv").read_text()
+
+
+def test_a_document_gives_its_migration_and_test_data_without_its_script(script, capsys):
+    document = edited(load(script), add=[Uniqueness(id="", roles=("player/code:1",))])
+    save_document(document, saved := script.with_suffix(".ormgrid"))
+    script.unlink()
+    assert main(["migration", str(saved)]) == main(["testdata", str(saved)]) == 0
+    printed = capsys.readouterr().out
+    assert "CREATE UNIQUE INDEX player_code_key ON Player (Code);" in printed
+    assert "INSERT INTO Player" in printed
+
+
+def test_a_dialect_can_be_named(tmp_path, capsys):
+    (path := tmp_path / "t.sql").write_text('CREATE TABLE "t" (id int PRIMARY KEY);')
+    assert main(["testdata", str(path), "--dialect", "mssql"]) == 0
+    assert "INSERT INTO [t]" in capsys.readouterr().out
+    assert main(["testdata", str(path), "--dialect", "oracle"]) == 2
+    assert "Choose from postgresql, mysql, sqlserver, sqlite" in capsys.readouterr().err
+
+
+@pytest.mark.parametrize("command", ["testdata", "migration"])
+def test_another_kind_of_model_is_refused(command, capsys):
+    assert main([command, str(bundled_models()[0])]) == 2
+    assert "needs a SQL schema" in capsys.readouterr().err
+
+
+def test_other_models_load_no_sql_parser():
+    code = "import sys, ormcore; ormcore.Model(sys.argv[1]); sys.exit('sqlglot' in sys.modules)"
+    subprocess.run([sys.executable, "-c", code, bundled_models()[0]], check=True)
