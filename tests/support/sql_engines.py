@@ -199,7 +199,7 @@ class MariaDB(_Server):
     def accepts(self, statements):
         handler = "DECLARE EXIT HANDLER FOR SQLEXCEPTION SELECT 0"
         tries = (
-            f"START TRANSACTION// BEGIN NOT ATOMIC {handler}; {statement}; SELECT 1; END// ROLLBACK//"
+            f"BEGIN// BEGIN NOT ATOMIC {handler}; {statement}; SELECT 1; END// ROLLBACK//"
             for statement in statements
         )
         return [line == "1" for line in self.run("\n".join(["DELIMITER //", *tries]))]

@@ -62,7 +62,7 @@ def random_script(seed, dialect):
             rules.append(f"UNIQUE ({listed(unique)})")
         rules += [f"CHECK ({check})" for check in _checks(random, plain, columns)]
         tables[name] = (columns, [f"PRIMARY KEY ({listed(key)})", *rules])
-    first, last = list(tables)[0], list(tables)[-1]
+    first, *_, last = tables
     if len(keys[last]) == 1 and random.random() < 0.5:
         tables[first][0]["back_nr"] = "integer" + random.choice(["", " NOT NULL"])
         cycle = f"FOREIGN KEY (back_nr) REFERENCES {last} ({keys[last][0]})"

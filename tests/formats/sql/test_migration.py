@@ -108,40 +108,120 @@ NEW_RULES = {
     "not null": (Mandatory(id="", roles=(near("email"),)), change("email = NULL"), True),
     "reference": (Mandatory(id="", roles=(near("team_id"),)), change("team_id = NULL"), True),
     "unique": (Uniqueness(id="", roles=(far("email"),)), change("email = 'a'"), True),
-    "external key": (Uniqueness(id="", roles=(far("team_id"), far("email"))), change("email = 'a'"), True),
-    "filtered key": (Uniqueness(id="", roles=(far("team_id"), near("is_lead"))), change("is_lead = TRUE"), True),
+    "external key": (
+        Uniqueness(id="", roles=(far("team_id"), far("email"))),
+        change("email = 'a'"),
+        True,
+    ),
+    "filtered key": (
+        Uniqueness(id="", roles=(far("team_id"), near("is_lead"))),
+        change("is_lead = TRUE"),
+        True,
+    ),
     "link key": (Uniqueness(id="", roles=VISIT[:1]), "INSERT INTO visits VALUES (1, 1)", True),
-    "inclusive-or": (Mandatory(id="", roles=(near("email"), near("phone"))), change("email = NULL"), True),
+    "inclusive-or": (
+        Mandatory(id="", roles=(near("email"), near("phone"))),
+        change("email = NULL"),
+        True,
+    ),
     "exclusion": (sets("exclusion", near("email"), near("phone")), change("phone = '1'"), True),
-    "flag excludes": (sets("exclusion", near("is_lead"), near("boss_id")), change("is_lead = TRUE"), True),
-    "subset": (sets("subset", near("left_on"), near("phone")), change("left_on = '2022-01-01'"), True),
+    "flag excludes": (
+        sets("exclusion", near("is_lead"), near("boss_id")),
+        change("is_lead = TRUE"),
+        True,
+    ),
+    "subset": (
+        sets("subset", near("left_on"), near("phone")),
+        change("left_on = '2022-01-01'"),
+        True,
+    ),
     "equality": (sets("equality", near("email"), near("grade")), change("grade = NULL"), True),
-    "pairs": (sets("exclusion", (near("boss_id"), far("boss_id")), (near("buddy_id"), far("buddy_id"))), change("buddy_id = 1"), True),
-    "values": (ValueConstraint(id="", subject=far("grade"), ranges=LOW_GRADES), change("grade = 4"), True),
-    "comparison": (ValueComparison(id="", roles=(far("hired_on"), far("left_on")), operator="<"), change("left_on = '2019-01-01'"), True),
+    "pairs": (
+        sets("exclusion", (near("boss_id"), far("boss_id")), (near("buddy_id"), far("buddy_id"))),
+        change("buddy_id = 1"),
+        True,
+    ),
+    "values": (
+        ValueConstraint(id="", subject=far("grade"), ranges=LOW_GRADES),
+        change("grade = 4"),
+        True,
+    ),
+    "comparison": (
+        ValueComparison(id="", roles=(far("hired_on"), far("left_on")), operator="<"),
+        change("left_on = '2019-01-01'"),
+        True,
+    ),
     "irreflexive": (ring("irreflexive"), change("boss_id = 2"), True),
     "loop in acyclic": (ring("acyclic"), change("boss_id = 2"), True),
     "in a subtype": (sets("subset", far("boss_id"), "pilots/id"), change("boss_id = 4"), True),
-    "one lead": (Cardinality(id="", subject=near("is_lead"), ranges=(CountRange(high=1),)), change("is_lead = TRUE"), True),
+    "one lead": (
+        Cardinality(id="", subject=near("is_lead"), ranges=(CountRange(high=1),)),
+        change("is_lead = TRUE"),
+        True,
+    ),
     "acyclic": (ring("acyclic"), change("boss_id = 3", 1), False),
     "asymmetric": (ring("asymmetric"), change("boss_id = 2", 1), False),
     "antisymmetric": (ring("antisymmetric"), change("boss_id = 2", 1), False),
     "symmetric": (ring("symmetric", "buddy_id"), change("buddy_id = 1"), False),
     "reflexive": (ring("reflexive", "buddy_id"), change("buddy_id = 1"), True),
-    "transitive": (ring("transitive", "buddy_id"), "UPDATE staff SET buddy_id = id + 1 WHERE id < 3", False),
-    "referred to": (Mandatory(id="", roles=(far("team_id"),)), "INSERT INTO teams VALUES (3, 'c')", False),
-    "frequency": (Frequency(id="", roles=(far("team_id"),), high=3), change("team_id = 1", 4), False),
-    "cardinality": (Cardinality(id="", subject="teams", ranges=(CountRange(high=2),)), "INSERT INTO teams VALUES (3, 'c')", False),
-    "exclusive subtypes": (sets("exclusion", "pilots/id", "cooks/id"), "INSERT INTO cooks VALUES (1)", False),
-    "exhaustive subtypes": (Mandatory(id="", roles=("pilots/id", "cooks/id")), "DELETE FROM cooks", False),
-    "pair in a link": (sets("exclusion", VISIT, (near("team_id"), far("team_id"))), "INSERT INTO visits VALUES (1, 1)", False),
-    "join subset": (sets("subset", BOSS_TEAM, (near("team_id"), far("team_id"))), change("boss_id = 1", 4), False),
+    "transitive": (
+        ring("transitive", "buddy_id"),
+        "UPDATE staff SET buddy_id = id + 1 WHERE id < 3",
+        False,
+    ),
+    "referred to": (
+        Mandatory(id="", roles=(far("team_id"),)),
+        "INSERT INTO teams VALUES (3, 'c')",
+        False,
+    ),
+    "frequency": (
+        Frequency(id="", roles=(far("team_id"),), high=3),
+        change("team_id = 1", 4),
+        False,
+    ),
+    "cardinality": (
+        Cardinality(id="", subject="teams", ranges=(CountRange(high=2),)),
+        "INSERT INTO teams VALUES (3, 'c')",
+        False,
+    ),
+    "exclusive subtypes": (
+        sets("exclusion", "pilots/id", "cooks/id"),
+        "INSERT INTO cooks VALUES (1)",
+        False,
+    ),
+    "exhaustive subtypes": (
+        Mandatory(id="", roles=("pilots/id", "cooks/id")),
+        "DELETE FROM cooks",
+        False,
+    ),
+    "pair in a link": (
+        sets("exclusion", VISIT, (near("team_id"), far("team_id"))),
+        "INSERT INTO visits VALUES (1, 1)",
+        False,
+    ),
+    "join subset": (
+        sets("subset", BOSS_TEAM, (near("team_id"), far("team_id"))),
+        change("boss_id = 1", 4),
+        False,
+    ),
     "definition": (
-        SubtypeDefinition(id="", subtype="pilots", alternatives=((Condition(subject=near("hired_on"), value_role=far("hired_on"), ranges=(ValueRange(high="2020-06-30"),)),),)),
+        SubtypeDefinition(
+            id="",
+            subtype="pilots",
+            alternatives=(
+                (
+                    Condition(
+                        subject=near("hired_on"),
+                        value_role=far("hired_on"),
+                        ranges=(ValueRange(high="2020-06-30"),),
+                    ),
+                ),
+            ),
+        ),
         change("hired_on = '2020-02-02'", 3),
         False,
     ),
-}  # fmt: skip
+}
 
 
 @pytest.mark.parametrize("name", NEW_RULES)
@@ -159,14 +239,23 @@ def test_a_new_rule_has_a_query_and_is_declared_where_it_can_be(engine, name):
 
 # The constraint that is given up, what can then happen, and what still cannot.
 LOOSENED = {
-    "teams/name:mandatory": ("UPDATE teams SET name = NULL WHERE id = 1", "UPDATE teams SET name = 'a'"),
+    "teams/name:mandatory": (
+        "UPDATE teams SET name = NULL WHERE id = 1",
+        "UPDATE teams SET name = 'a'",
+    ),
     "teams/name:unique": ("UPDATE teams SET name = 'a'", "UPDATE teams SET name = NULL"),
-    "desks/code|desks/team_id:unique": ("UPDATE desks SET code = 1", "UPDATE desks SET team_id = 9"),
+    "desks/code|desks/team_id:unique": (
+        "UPDATE desks SET code = 1",
+        "UPDATE desks SET team_id = 9",
+    ),
     ":value:grade:values": (change("grade = 9"), change("high = 51")),
     ":value:high:values": (change("high = 51"), change("low = 2, high = 1")),
     "staff/low|staff/high:compared:<": (change("low = 2, high = 1"), change("high = 51")),
-    "staff/team_id:single": ("INSERT INTO staff_team_id_link VALUES (1, 2)", "INSERT INTO staff_team_id_link VALUES (1, 1)"),
-}  # fmt: skip
+    "staff/team_id:single": (
+        "INSERT INTO staff_team_id_link VALUES (1, 2)",
+        "INSERT INTO staff_team_id_link VALUES (1, 1)",
+    ),
+}
 
 
 @pytest.mark.parametrize("name", LOOSENED)

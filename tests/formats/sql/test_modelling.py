@@ -91,7 +91,7 @@ def test_a_column_has_a_readable_reading(column, reading):
             ["exclusion a b c", "mandatory a b c"],
         ),
         (
-            "a int, b int, CHECK ((a IS NOT NULL)::int + CASE WHEN b IS NULL THEN 0 ELSE 1 END <= 1)",
+            "a int, b int, CHECK ((a NOTNULL)::int + CASE WHEN b IS NULL THEN 0 ELSE 1 END <= 1)",
             ["exclusion a b"],
         ),
         ("a boolean, b date, CHECK (NOT a OR b IS NOT NULL)", ["subset a b"]),
@@ -151,7 +151,8 @@ KEY = "PRIMARY KEY (user_id, address_id)"
         (", id serial PRIMARY KEY, UNIQUE (user_id, address_id))", False),
         (f", since date, {KEY})", True),
         (
-            f", {KEY}); CREATE TABLE keys (a int, b int, FOREIGN KEY (a, b) REFERENCES user_addresses)",
+            f", {KEY}); CREATE TABLE k (a int, b int, "
+            "FOREIGN KEY (a, b) REFERENCES user_addresses)",
             True,
         ),
     ],
@@ -181,7 +182,8 @@ def test_a_primary_key_that_is_a_foreign_key_is_a_subtype():
 
 def test_tables_that_identify_each_other_still_open():
     schema = read(
-        "CREATE TABLE a (id int PRIMARY KEY REFERENCES b); CREATE TABLE b (id int PRIMARY KEY REFERENCES a);"
+        "CREATE TABLE a (id int PRIMARY KEY REFERENCES b);"
+        "CREATE TABLE b (id int PRIMARY KEY REFERENCES a);"
     ).schema
     assert len(schema.subtypings) == 1
 

@@ -31,7 +31,8 @@ def test_tables_that_refer_to_each_other_load(engine, null):
     data = loaded(
         engine,
         f"""CREATE TABLE a (id integer PRIMARY KEY, b_nr integer {null}{inline});
-        CREATE TABLE b (id integer PRIMARY KEY, a_nr integer NOT NULL, FOREIGN KEY (a_nr) REFERENCES a (id));
+        CREATE TABLE b (id integer PRIMARY KEY, a_nr integer NOT NULL,
+            FOREIGN KEY (a_nr) REFERENCES a (id));
         {later}""",
     )
     assert engine.run("SELECT a.id FROM a JOIN b ON b.id = a.b_nr;")
@@ -72,7 +73,7 @@ def test_names_and_values_are_quoted(engine):
     ],
 )
 def test_rows_are_made_to_pass_checks_that_the_model_lacks(engine, check):
-    columns = "code varchar(30) NOT NULL, a integer NOT NULL, b integer NOT NULL, total integer, paid_on date"
+    columns = "code varchar(30) NOT NULL, a int NOT NULL, b int NOT NULL, total int, paid_on date"
     data = loaded(engine, f"CREATE TABLE t (id integer PRIMARY KEY, {columns}, CHECK ({check}));")
     assert data.warnings
     assert all(warning.endswith("and pass.") for warning in data.warnings)

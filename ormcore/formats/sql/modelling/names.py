@@ -28,8 +28,8 @@ _PREPOSITIONS = ("at", "on", "by", "to", "from", "until", "in", "for", "with", "
 _AUXILIARIES = ("is", "was", "has", "had", "can", "may", "must", "should", "will", "does")
 _VERBS = (
     "accept", "allow", "belong", "block", "contain", "depend", "end", "expire", "follow", "hide",
-    "include", "know", "like", "manage", "need", "own", "receive", "report", "request", "require", "send",
-    "show", "start", "support", "teach", "use", "want", "watch",
+    "include", "know", "like", "manage", "need", "own", "receive", "report", "request", "require",
+    "send", "show", "start", "support", "teach", "use", "want", "watch",
 )  # fmt: skip
 _PARTICIPLE = re.compile(
     r".{1,}[^e]ed|paid|sent|sold|made|seen|born|written|taken|held|read|built|bought|lent|won|lost|"

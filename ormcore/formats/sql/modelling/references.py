@@ -89,29 +89,37 @@ def _agree(rules: Rules, elements: Schema, field: Field, key: ForeignKey, column
     through = [field] * (field.kind != "supertype")
     if not own and not through + theirs:
         return True
-    if (
-        theirs
-        and not theirs[0].linked
-        and through
-        and (own[-1] != field if own else not field.linked)
-    ):
-        # If the row has this target and that value, then the target has that value.
-        premise, conclusion = Join(mapping), Join(mapping)
-        held = own[-1].far if own else field.near
-        sequences = (
-            premise.sequence({field.far: premise.follow(through), held: premise.follow(own)}),
-            conclusion.sequence({theirs[0].near: 0, theirs[-1].far: conclusion.follow(theirs)}),
-        )
-    elif (pair := _from_the_row(rules, through + theirs, own)) is not None:
-        sequences = pair
-    else:
+    plain = bool(theirs) and not theirs[0].linked
+    by_target, by_row = (
+        _by_target(mapping, field, theirs, own),
+        _by_row(rules, through + theirs, own),
+    )
+    if not (sequences := by_target if plain and by_target else by_row or by_target):
         return False
     name = f"{field.id}:agrees:{column}"
     rules.add(SetComparison(id=name, kind="subset", sequences=sequences), Origin(field.table, key))
     return True
 
 
-def _from_the_row(
+def _by_target(
+    mapping: Mapping, field: Field, theirs: list[Field], own: list[Field]
+) -> tuple[RoleSequence, RoleSequence] | None:
+    """If a row has this target and that value, then the target has that value."""
+    if field.kind == "supertype" or not theirs or (own[-1] == field if own else field.linked):
+        return None
+    premise, conclusion = Join(mapping), Join(mapping)
+    held = own[-1].far if own else field.near
+    # A link that is referred to has no role of its own, but for the one that it is referred to in.
+    role, target = (
+        (field.far, conclusion.follow([field])) if theirs[0].linked else (theirs[0].near, 0)
+    )
+    return (
+        premise.sequence({field.far: premise.follow([field]), held: premise.follow(own)}),
+        conclusion.sequence({role: target, theirs[-1].far: conclusion.follow(theirs, target)}),
+    )
+
+
+def _by_row(
     rules: Rules, referred: list[Field], own: list[Field]
 ) -> tuple[RoleSequence, RoleSequence] | None:
     """Both routes from the row, which a role of its own or else the roles of its link stand for."""

@@ -70,7 +70,7 @@ def _undeclared_references(mapping: Mapping, name: str) -> list[ImportNote]:
         if not any(key in reference.columns for reference in model.table.foreign_keys)
     ]
     listed = listing([*loose[:_LISTED], *[f"{len(loose) - _LISTED} more"] * bool(loose[_LISTED:])])
-    message = f"These are named after a table but have no foreign key, so they are plain values: {listed}."
+    message = f"Named after a table, but with no foreign key, and so plain values: {listed}."
     return [ImportNote(subject=name, message=message)] if loose else []
 
 
