@@ -5,6 +5,7 @@ import re
 from collections import Counter
 from dataclasses import replace
 from functools import cache
+from itertools import islice
 from random import Random
 
 import pytest
@@ -16,6 +17,8 @@ from ormcore.formats.norma.writing.differences import meaning_of
 from ormcore.formats.norma.writing.markup import serialise_like
 from ormcore.formats.text import decode
 from ormcore.formats.xml import parse_xml
+from ormcore.review.fixes.proposals import respond
+from ormcore.review.sheets import Review
 from ormcore.schema.constraints import sequences_of
 from ormcore.schema.edits.constraints import toggle_uniqueness
 from ormcore.schema.join_rows import join_rows
@@ -123,3 +126,26 @@ def test_no_implied_type_outlives_the_spanning_key_of_its_binary(path):
             schema = toggle_uniqueness(schema, fact.role_ids[:1])
     copy = etree.fromstring(write_back(replace(document, schema=schema)).data)
     assert objectification_faults(copy) <= objectification_faults(etree.parse(path).getroot())
+
+
+def contradicted(document, random, count):
+    """The schema after a review in which some answers go against it, with their first edits."""
+    for _ in range(count):
+        review = Review(document)
+        waiting = list(islice(review.open_exhibits(random.choice(review.types)), 6))
+        for shown in random.sample(waiting, min(1, len(waiting))):
+            parts = [part.id for part in shown.parts]
+            response = respond(document, shown, shown.standing != "allowed", parts)
+            for proposal in response.proposals[:1]:
+                document = replace(document, schema=proposal.schema)
+    return document.schema
+
+
+@pytest.mark.parametrize("seed", range(ROUNDS))
+@pytest.mark.parametrize("name", ["Blog", "CinemaBookings", "CompanyDirectorEmployee"])
+def test_the_edits_of_a_review_are_all_carried(name, seed):
+    path = SHARED / "models" / "activefacts" / f"{name}.orm"
+    document = load(path)
+    result = write_back(replace(document, schema=contradicted(document, Random(seed), 10)))
+    assert (len(result.carried) > 5, result.left_out) == (True, ())
+    assert complaints(etree.fromstring(result.data)) <= complaints(etree.parse(path).getroot())
