@@ -2,15 +2,17 @@
 
 from collections import Counter
 from collections.abc import Iterator, Mapping
+from itertools import takewhile
 
 from ormcore.captions.caption import Caption, Order
-from ormcore.captions.fitting_names import fitting_names, proper_name_theme
+from ormcore.captions.fitting_names import fitting_names, name_fact_drawn_on, proper_name_theme
 from ormcore.captions.handles import handle_prefix, handles, prefix_of, surrogates
-from ormcore.captions.identifiers import has_examples, is_stated, is_telling
+from ormcore.captions.identifiers import has_examples, is_mere_number, is_stated, is_telling
 from ormcore.captions.name_facts import NameFact, name_facts
 from ormcore.captions.parts import identifier_parts, identifying, part_text, reads_well
 from ormcore.schema.model import Schema, reachable
 from ormcore.schema.population import Population
+from ormcore.values.meaning import style_of_type
 
 
 class Captioner:
@@ -44,6 +46,7 @@ class Captioner:
             self.families.setdefault(view.family[met], []).append(key)
         known = [text for caption in earlier.values() for text in (caption.name, caption.id)]
         self.taken = {*population.values.values(), *known}
+        self.look_alikes = set(map(prefix_of, population.values.values()))
         self.prefixes = {c.type: prefix_of(c.handle) for c in earlier.values() if c.handle}
         self.by_parts = {caption.type: caption.kind == "parts" for caption in earlier.values()}
         self.streams: dict[tuple[str, ...], Iterator[str]] = {}
@@ -73,7 +76,7 @@ class Captioner:
         naming = name_facts(self.schema, tuple(types))
         in_view = [fact for fact in naming if fact.fact in self.view.facts]
         if shown := self._by_value(key, [met, *types], named=bool(in_view)):
-            return shown
+            return self._with_name(key, shown, types, in_view)
         names = self._names(key, in_view)
         kept = self.earlier.get(key)
         if kept and self._still_holds(key, kept, in_view):
@@ -81,14 +84,15 @@ class Captioner:
         identifier = {part.fact for part in identifier_parts(self.view, met)}
         if names and identifier == set(names):
             return Caption(" ".join(names.values()), "parts", met, facts=tuple(names))
-        if (not names or identifier >= set(names)) and (parts := self._short_parts(key, met)):
+        own_name = not identifier >= {fact.fact for fact in in_view}
+        if not own_name and (parts := self._short_parts(key, met)):
             return Caption(parts, "parts", met)
         if names:
             name = " ".join(names.values())
             return Caption(name, "name", met, self._handle(key), facts=tuple(names))
         if not in_view and (name := self._fitting_name(key, met, types)):
             return Caption(name, "name", met, self._handle(key))
-        if len(identifier_parts(self.view, met)) > 1:
+        if len(identifier_parts(self.view, met)) > 1 and not own_name:
             return Caption(self._surrogate(met), "surrogate", met)
         exemplified = not identifier and has_examples(self.schema, met)
         if exemplified and (value := self.population.value_of(self.view, key, met)):
@@ -106,6 +110,20 @@ class Captioner:
         stated = [t for t, value in values.items() if is_stated(self.schema, t, value)]
         telling = stated or [t for t in values if is_telling(self.schema, t, values[t], named)]
         return Caption(values[telling[0]], "value", telling[0]) if telling else None
+
+    def _with_name(
+        self, key: str, shown: Caption, types: list[str], in_view: list[NameFact]
+    ) -> Caption:
+        """An invented number that only a range makes worth showing goes beside the name."""
+        if not is_mere_number(self.schema, shown.type, shown.name):
+            return shown
+        kept, names = self.earlier.get(key), self._names(key, in_view)
+        if kept and shown.name in (kept.id, kept.name) and self._still_holds(key, kept, in_view):
+            return kept
+        name = " ".join(names.values())
+        if not in_view and name_fact_drawn_on(self.schema, tuple(types)):
+            name = self._fitting_name(key, shown.type, types)
+        return Caption(name, "name", shown.type, shown.name, facts=tuple(names)) if name else shown
 
     def _still_holds(self, key: str, kept: Caption, in_view: list[NameFact]) -> bool:
         """Whether an earlier caption agrees with the names and the identifier now in view."""
@@ -172,21 +190,32 @@ class Captioner:
             return kept.handle
         type_id = self.column[key]
         if ("handles", type_id) not in self.streams:
-            taken = {*map(prefix_of, self.taken), *self.prefixes.values()}
-            prefix = self.prefixes.get(type_id) or handle_prefix(self.view.name_of(type_id), taken)
-            self.prefixes[type_id] = prefix
-            self.streams["handles", type_id] = handles(prefix)
+            self.streams["handles", type_id] = handles(self._prefix(type_id))
         return self._next_free(self.streams["handles", type_id])
 
+    def _prefix(self, type_id: str) -> str:
+        """The start of a type's handles. Types that are met before it choose first."""
+        before = takewhile(lambda met: met != type_id, dict.fromkeys(self.column.values()))
+        for met in (*filter(self._has_handles, before), type_id):
+            if not self.prefixes.get(met):
+                taken = {*self.look_alikes, *self.prefixes.values()}
+                self.prefixes[met] = handle_prefix(self.view.name_of(met), taken)
+        return self.prefixes[type_id]
+
+    def _has_handles(self, type_id: str) -> bool:
+        is_entity = self.view.types[type_id].kind == "entity"
+        simple = is_entity and not identifier_parts(self.view, type_id)
+        return simple and style_of_type(self.schema, type_id) in ("serial", None)
+
     def _surrogate(self, type_id: str) -> str:
-        """A type's name and a letter that none of its parts shows."""
+        """A type's name and a letter that is the value of none of its parts."""
         if ("surrogates", type_id) not in self.streams:
             inner = reachable([type_id], self._part_types)[1:]
             for part_type in inner:
                 self._caption_family(part_type)
             keys = (key for part_type in inner for key in self.population.instances[part_type])
             names = (self.done[key].name for key in keys if key in self.done)
-            letters = {name.rpartition(" ")[2].upper() for name in names}
+            letters = {name.upper() for name in names}
             self.streams["surrogates", type_id] = surrogates(self.view.name_of(type_id), letters)
         return self._next_free(self.streams["surrogates", type_id])
 

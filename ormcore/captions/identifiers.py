@@ -18,10 +18,18 @@ _rules = remembered(restrictions)
 
 def is_stated(schema: Schema, type_id: str, value: str) -> bool:
     """Whether the model gives an identifying value, or has a rule that a reader must see it for."""
-    value_type = value_type_of(schema, type_id) or type_id
-    if value in _given_values(schema, type_id) or _is_constrained(schema, type_id):
+    return _matters(schema, type_id, value) or _has_few_values(schema, type_id)
+
+
+def is_mere_number(schema: Schema, type_id: str, value: str) -> bool:
+    """Whether an identifying value is an invented serial number that no sentence turns on."""
+    return style_of_type(schema, type_id) == "serial" and not _matters(schema, type_id, value)
+
+
+def _matters(schema: Schema, type_id: str, value: str) -> bool:
+    if value in _given_values(schema, type_id) or _has_constrained_role(schema, type_id):
         return True
-    data_type = data_type_of(schema, value_type)
+    data_type = data_type_of(schema, value_type_of(schema, type_id) or type_id)
     return not all(allows(data_type, rule.ranges, value) for rule in _rules(schema, type_id))
 
 
@@ -55,10 +63,13 @@ def _given_values(schema: Schema, type_id: str) -> frozenset[str]:
 
 
 @remembered
-def _is_constrained(schema: Schema, type_id: str) -> bool:
+def _has_constrained_role(schema: Schema, type_id: str) -> bool:
     roles = [role.id for above in schema.lineage(type_id) for role in schema.roles_of(above)]
-    if any(rule.kind in ("value", "value_comparison") for rule in schema.constraints_on(*roles)):
-        return True
+    return any(rule.kind in ("value", "value_comparison") for rule in schema.constraints_on(*roles))
+
+
+@remembered
+def _has_few_values(schema: Schema, type_id: str) -> bool:
     rules = _rules(schema, type_id)
     size = count_values(schema, value_type_of(schema, type_id) or type_id, rules) if rules else None
     return size is not None and size <= _FEW

@@ -68,6 +68,20 @@ def test_an_identifier_under_a_rule_stays_a_number():
     assert seen(captioned(schema, Gate_ref="a 7, b 0"), "a b") == ["G1", "0"]
 
 
+def test_a_number_under_a_range_stands_beside_the_name():
+    build = Build().entity("State", "nr", "integer", among=[("0", "9")]).value("State Name")
+    schema = build.fact("has", "State", "State Name").done()
+    assert seen(captioned(schema, ["State"], State_ref="a 3, b 10"), "a b") == ["Victoria 3", "10"]
+    assert seen(captioned(schema, State_ref="a 3, b 4", has="a Ohio"), "a b") == ["Ohio 3", "4"]
+
+
+def test_a_type_keeps_its_letter_when_a_relative_of_an_earlier_one_is_met_later():
+    schema = Build().entity("Party").subtype("Contractor", "Party").entity("Claim").done()
+    order = [("p", "Party"), ("c", "Claim"), ("k", "Contractor")]
+    captions = captioned(schema, None, order, Party="p", Claim="c", Contractor="k")
+    assert [captions[key].handle for key in "pck"] == ["P1", "C1", "Co1"]
+
+
 def test_handles_follow_the_order_of_the_rows_and_differ_between_types():
     schema = Build().entity("Claim").entity("Cover").done()
     order = [("b", "Claim"), ("a", "Claim"), ("x", "Cover")]

@@ -213,6 +213,11 @@ def test_a_rate_is_a_fraction_where_only_fractions_fit(length, scale):
     assert first(schema, "TaxRate") == ["0.05", "0.10", "0.20"]
 
 
+def test_a_year_has_two_digits_where_four_do_not_fit():
+    schema = Build().value("Year", "integer", among=[("0", "99")]).done()
+    assert next(gen_inst(schema, "Year", schema.constraints, None)) == "21"
+
+
 def test_the_numbers_of_different_things_differ():
     entities = ["Person", "Topic", "Post", "Sales Order", "Purchase Order", "Invoice"]
     numbers = [each for entity in entities for each in of_mode(entity, "id", "counter", 10)]

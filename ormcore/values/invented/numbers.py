@@ -26,7 +26,9 @@ def numbers(clues: Clues, span: Span, data_type: DataType) -> Iterator[str]:
         listed = clues.turned(_amounts(amounts_theme(clues, data_type), span, clues.extreme))
     elif theme and style == "number":
         occasion = clues.occasion if theme.name == "year" else None
-        usual = years(occasion) if occasion else map(int, theme.values("numbers"))
+        usual = years(occasion) if occasion else [*map(int, theme.values("numbers"))]
+        if theme.name == "year" and not any(map(span.covers, usual)):
+            usual = [year % 100 for year in usual]
         listed = [number for number in usual if span.covers(number)]
     yield from map(span.spell, listed)
     starts = serial_starts(clues) if style == "serial" else []
