@@ -1,10 +1,12 @@
+from dataclasses import replace
+
 from hypothesis import given, settings
 
 from ormcore.forest import steps
 from ormcore.forest.offers import can_extend
 from ormcore.forest.tree import Link
 from ormcore.grid_edits import new_grid
-from ormcore.tables.grid import fill_grid
+from ormcore.tables.grid import fill_grid, tables_with
 from ormcore.tables.headers.moves import moved
 from ormcore.tables.links import links_of
 from ormcore.tables.model import CellRef
@@ -146,10 +148,16 @@ def test_hovering_an_order_reaches_its_customer_above_and_its_quantities_below()
 def test_sibling_lists_stand_side_by_side():
     build = Build().entity("Person", "name").value("Phone").value("Email")
     build.fact("f", "Person", "Phone", unique="1").fact("g", "Person", "Email", unique="1")
-    (table,) = grid_of(build.done(), "Person").tables
-    assert [[c.kind for c in table.rows[row][1:]] for row in table.bands[0].rows] == [
-        ["value"] * 2
-    ] * 2
+    grid = grid_of(build.done(), "Person")
+    population = grid.examples.population
+    person = population.instances["Person"][0]
+    facts = {
+        fact: tuple((person, key) for key in population.instances[value][:2])
+        for fact, value in (("f", "Phone"), ("g", "Email"))
+    }
+    (table,) = tables_with(grid, replace(population, facts={**population.facts, **facts}))
+    rows = next(band.rows for band in table.bands if band.key == person)
+    assert [[cell.kind for cell in table.rows[row][1:]] for row in rows] == [["value"] * 2] * 2
 
 
 def test_an_exploded_identifier_agrees_with_the_facts_in_view():
