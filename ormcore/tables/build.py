@@ -119,10 +119,13 @@ def _entry(table: Table, maker: CellMaker, leaf: int, key: str) -> str:
     """An unused instance after its column's title, and its reading if the title is not enough."""
     view, column = maker.view, table.columns[table.column_at(leaf)]
     text = maker.captions[key].text
-    if not text.startswith(f"{column.title} "):
+    name = view.name_of(column.type)
+    if text.startswith(f"{name} ") and name in column.title:
+        text = column.title.replace(name, text, 1)
+    else:
         quoted = " " in text and maker.captions[key].kind in ("value", "parts")
         text = f"{column.title} ‘{text}’" if quoted else f"{column.title} {text}"
     # It may well stand in another column, of which this entry says nothing.
     elsewhere = (cell for row in table.rows for cell in row[len(table.spans[0]) :] if cell.fact)
-    ambiguous = column.title == view.name_of(column.type) and any(c.owner == key for c in elsewhere)
+    ambiguous = column.title == name and any(c.owner == key for c in elsewhere)
     return f"{text} ({table.groups[table.group_at(leaf)].reading})" if ambiguous else text

@@ -244,3 +244,11 @@ def test_only_the_tables_that_a_change_touches_wait():
     assert tables[0].columns[1].count == "at least one"
     assert not any(cell.owner for row in tables[0].rows for cell in row)
     assert len(provisional_tables(grid, grid.schema, grid.spec.but(size=2)).waiting) == 3
+
+
+def test_columns_that_differ_in_the_role_of_the_root_are_titled_by_that():
+    build = Build().entity("A", "nr").entity("Match", "nr")
+    for side in ("home", "away"):
+        build.fact(side, "Match", "A", unique="0", reading=f"{{0}} has {side}- {{1}}")
+    titles = [column.title for column in header(build.done()).columns]
+    assert titles == ["A", "Match (as home)", "Match (as away)"]

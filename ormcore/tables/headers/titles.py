@@ -38,6 +38,10 @@ def _with_role_title(schema: Schema, group: Group, column: Column, has_twin: boo
     if not title and len(group.columns) == 1 and (owned := _HAS.fullmatch(group.reading)):
         is_adjective = owned[2].split()[-1] not in _PREPOSITIONS and name not in group.reading
         title = f"{owned[2]} {name}" if is_adjective else ""
+    if not title and group.near and len(group.columns) == 1:  # the root's role may have a name
+        near = _bound_name(schema, group.near) or _role_name(schema, group.near)
+        adjective = near.removesuffix(schema.name_of(schema.player[group.near])).strip()
+        title = f"{name} (as {adjective})" if adjective and adjective != near else ""
     return replace(column, title=title or name, data_title=column.data_title or column.title)
 
 
