@@ -64,7 +64,8 @@ class Prover:
     def rule_out_all(self, goals: Iterable[Case | str]) -> dict[Case | str, Proof | None]:
         """A proof for each goal that is ruled out, and None for each that z3 gave up on.
 
-        It is far quicker than asking one by one, and does not search as deep.
+        It is far quicker than asking one by one, and does not search as deep. A goal about a type
+        that CalcSizes finds empty along with a proved one may be left without an entry.
         """
         from ormcore.prover.smt.prover import SmtProver
 

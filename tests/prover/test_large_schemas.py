@@ -8,6 +8,7 @@ import z3
 
 from ormcore.errors import Cancelled
 from ormcore.findings.check import check
+from ormcore.prover.smt import prover as smt_prover
 from ormcore.prover.smt import script, session
 from ormcore.prover.smt.script import Script, any_of
 from ormcore.prover.smt.session import Session, SmtBudget
@@ -122,3 +123,11 @@ def test_z3_stops_in_mid_search(stop):
 def test_where_memory_ends_the_result_is_undecided(monkeypatch):
     monkeypatch.setattr(session, "_MOST_MEGABYTES", 1)
     assert {finding.kind for finding in check(partition(30).done()).findings} == {"undecided"}
+
+
+def test_a_problem_that_is_too_hard_is_given_up_as_a_whole(monkeypatch):
+    monkeypatch.setattr(smt_prover, "_COUNTING", SmtBudget(1, failures=2))
+    check_once, questions = Session._check, []
+    monkeypatch.setattr(Session, "_check", lambda s, on: questions.append(on) or check_once(s, on))
+    assert {finding.kind for finding in check(partition(30).done()).findings} == {"undecided"}
+    assert len(questions) == 4

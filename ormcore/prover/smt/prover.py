@@ -15,6 +15,7 @@ from ormcore.prover.smt.parts import around, logical_part, partition, types_need
 from ormcore.prover.smt.script import Script, ScriptTooLarge
 from ormcore.prover.smt.session import Core, Session, SmtBudget
 from ormcore.schema.cases import Case
+from ormcore.sizing.sizes import calc_sizes
 
 Verdicts = Iterator[tuple[Goal, Core | None]]
 """Goals that are ruled out, each with its core, and those on which the budget ran out."""
@@ -22,7 +23,7 @@ Verdicts = Iterator[tuple[Goal, Core | None]]
 Encoder = Callable[[Sequence[Goal]], tuple[Script, dict[str, Goal]]]
 """Writes the script for some goals, and gives the switch of each."""
 
-_COUNTING = SmtBudget(5_000_000)
+_COUNTING = SmtBudget(5_000_000, failures=2)
 _SHALLOW = SmtBudget(100_000)
 _DEEP = SmtBudget(100_000, depth=24)
 _COUNTED_TYPES = 400  # how many object types and fact types each kind of part may hold
@@ -89,9 +90,18 @@ class SmtProver:
         if len(goals) > _EXACT_GOALS:
             first = self._verdicts(partial(encode, False), goals, _COUNTING)
             goals = [goal for goal, _ in first]
-        for at in range(0, len(goals), _EXACT_GOALS):
-            batch = goals[at : at + _EXACT_GOALS]
-            yield from self._verdicts(partial(encode, True), batch, _COUNTING)
+        while goals:
+            batch, goals = goals[:_EXACT_GOALS], goals[_EXACT_GOALS:]
+            verdicts = dict(self._verdicts(partial(encode, True), batch, _COUNTING))
+            yield from verdicts.items()
+            if list(verdicts.values()).count(None) == _EXACT_GOALS:  # so would the rest be
+                yield from ((goal, None) for goal in goals)
+                return
+            proved = (goal for goal, core in verdicts.items() if core is not None)
+            empty = {goal: 0 for goal in proved if isinstance(goal, str)}
+            if empty and goals:  # what is empty along with them needs no proof of its own
+                sizes = calc_sizes(self._schema, empty)
+                goals = [goal for goal in goals if sizes[self._owners([goal])[0]] != 0]
 
     def _by_logic(self, owners: list[str], goals: Sequence[Goal], budget: SmtBudget) -> Verdicts:
         def encode(asked: Sequence[Goal]) -> tuple[Script, dict[str, Goal]]:

@@ -13,6 +13,7 @@ Core = tuple[str, ...]
 """The constraints that rule a goal out."""
 
 _MOST_MEGABYTES = 400  # for all of z3; past that it answers "unknown"
+_MOST_CONFLICTS = 5000  # in a hard search, steps are too cheap a measure
 _POLL_SECONDS = 0.02
 # The threads are reused, since z3 loses count of the memory of a thread that ends.
 _THREADS = ThreadPoolExecutor(thread_name_prefix="z3")
@@ -20,14 +21,17 @@ _THREADS = ThreadPoolExecutor(thread_name_prefix="z3")
 
 @dataclass(frozen=True, slots=True)
 class SmtBudget:
-    """Axioms are applied to the things that a goal mentions, to what those call for, and so on,
+    """How hard z3 may work on one script.
+
+    Axioms are applied to the things that a goal mentions, to what those call for, and so on,
     until the weights of the rules applied add up to `depth`. z3 always goes as far as 10.
 
     A search for whole models instead runs out of steps on most real schemas.
     """
 
-    steps: int
+    steps: int  # for each question
     depth: int = 10
+    failures: int = 32  # how many questions may run out of steps before the rest are given up
 
 
 class Session:
@@ -39,13 +43,14 @@ class Session:
         self._context, self._truth = context, z3.BoolSort(context)
         self._solver = z3.SimpleSolver(ctx=self._context)
         self._solver.set(rlimit=budget.steps, max_memory=_MOST_MEGABYTES, ctrl_c=False, mbqi=False)
+        self._solver.set(max_conflicts=_MOST_CONFLICTS)
         self._solver.set("qi.lazy_threshold", float(budget.depth))
         self._solver.from_string("\n".join(script.lines))
         self._constraint = {
             switch: constraint_id for constraint_id, switch in script.switches.items()
         }
         self._terms: dict[str, z3.BoolRef] = {}
-        self._cores, self._progress = script.cores, progress
+        self._cores, self._budget, self._progress = script.cores, budget, progress
 
     def unreachable(self, goals: Sequence[str]) -> Iterator[tuple[str, Core | None]]:
         """Each goal that cannot be reached, with a minimal core; or None if the budget ran out.
@@ -53,10 +58,11 @@ class Session:
         In a script without cores, each comes with None.
         Goals are asked together, since most schemas can meet them all in one population.
         """
-        groups = [list(goals)]
-        while groups:
+        groups, failures = [list(goals)], 0
+        while groups and failures < self._budget.failures:
             group = groups.pop()
             answer = self._check([*self._constraint, *group]) if group else z3.sat
+            failures += answer == z3.unknown
             if answer == z3.sat:
                 continue
             if len(group) == 1:
@@ -69,6 +75,7 @@ class Session:
                 groups += [[g for g in group if g not in in_core], *([g] for g in in_core[::-1])]
             else:
                 groups += [[goal] for goal in group[::-1]]
+        yield from ((goal, None) for group in groups[::-1] for goal in group)
 
     def _minimal_core(self, goal: str) -> Core:
         core = self._in_core(list(self._constraint))
