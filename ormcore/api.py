@@ -12,24 +12,26 @@ from ormcore.findings.as_data import as_data
 from ormcore.findings.check import check
 from ormcore.findings.problems import problems
 from ormcore.formats.load import load
+from ormcore.formats.sql.dialects import dialect_named
 from ormcore.grid_edits import new_grid
-from ormcore.language.outline import outline
 from ormcore.limits import MAX_GRID_SIZE
 from ormcore.naming import types_named
-from ormcore.review.possibility import not_ruled_out
+from ormcore.prover.explain.outline import checked_outline
+from ormcore.review.as_data import questions_as_data
 from ormcore.tables.grid import fill_grid
 
 
 class Model:
     """A model in any format that ormgrid reads. An unusable file raises `OrmgridError`."""
 
-    def __init__(self, path: str | PathLike[str]) -> None:
+    def __init__(self, path: str | PathLike[str], *, dialect: str | None = None) -> None:
+        """`dialect` names that of a SQL script, where its content is not to decide."""
         self._path = Path(path)
-        self._document = load(self._path)
+        self._document = load(self._path, dialect_named(dialect) if dialect else None)
 
     def type_names(self) -> list[str]:
         """The names of the object types, in the order of the file."""
-        return [each.name for each in self._document.schema.object_types]
+        return [object_type.name for object_type in self._document.schema.object_types]
 
     def examples(self, root: str, *, depth: int = 1, size: int = DEFAULT_SIZE) -> dict[str, Any]:
         """The grid at a type: one entry of "grids" in `ormgrid examples --format json`."""
@@ -45,8 +47,15 @@ class Model:
         report = check(self._document.schema)
         return as_data(report, problems(self._document, report))
 
+    def questions(self, *, everything: bool = False) -> list[dict[str, Any]]:
+        """The open questions of a review: "questions" in `ormgrid questions --format json`.
+
+        With `everything`, the less likely ones are among them.
+        """
+        questions: list[dict[str, Any]] = questions_as_data(self._document, everything)["questions"]
+        return questions
+
     def sentences(self) -> list[str]:
         """The rules and descriptions that `ormgrid verbalize` prints. Their wording may improve."""
-        schema = self._document.schema
-        sections = outline(schema, None, not_ruled_out(schema))
+        sections = checked_outline(self._document.schema)
         return [sentence for section in sections for sentence in section.sentences]

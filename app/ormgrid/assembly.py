@@ -9,11 +9,15 @@ from ormgrid.files import feature as files
 from ormgrid.review import feature as review
 from ormgrid.shell import feature as shell
 from ormgrid.shell.window import MainWindow
+from ormgrid.sql import feature as sql
 from ormgrid.values import feature as values
+
+FEATURES = (files, shell, canvas, export, sql, diagram, analysis, editor, values, review)
 
 
 def build_window() -> MainWindow:
+    """The main window with every feature installed."""
     window = MainWindow()
-    for feature in (files, shell, canvas, export, diagram, analysis, editor, values, review):
+    for feature in FEATURES:
         feature.install(window)
     return window

@@ -5,7 +5,7 @@ from pathlib import Path
 
 from PySide6.QtCore import Qt, QTimer
 from PySide6.QtTest import QTest
-from PySide6.QtWidgets import QApplication, QFileDialog, QLineEdit, QListView
+from PySide6.QtWidgets import QApplication, QFileDialog, QLineEdit, QListView, QMessageBox
 
 
 @contextmanager
@@ -20,7 +20,7 @@ def answering(qtbot, *answers):
         dialog = QApplication.activeModalWidget()
         if dialog and surprises:
             dialog.reject()
-        if dialog is None or dialog.property("answered"):
+        if not isinstance(dialog, QFileDialog | QMessageBox) or dialog.property("answered"):
             return
         dialog.setProperty("answered", True)
         chooser = isinstance(dialog, QFileDialog)

@@ -14,9 +14,12 @@ COMMANDS = {
     "examples": "print or export example grids",
     "check": "report types that stay empty, and constraints stricter than they look",
     "verbalize": "print every fact type and constraint as a sentence",
+    "questions": "list the questions of a review, or write them as a page for an expert",
     "convert": "write a model as an .ormgrid document",
+    "testdata": "write test data for a schema read from SQL",
+    "migration": "write the changes made to a schema read from SQL as a script",
 }
-_MODEL = "a NORMA, FBM, Ossie or .ormgrid file"
+_MODEL = "a NORMA, FBM, Ossie, SQL or .ormgrid file"
 
 
 class _Parser(ArgumentParser):
@@ -52,6 +55,7 @@ def _window_parser() -> ArgumentParser:
         allow_abbrev=False,
     )
     parser.add_argument("file", nargs="?", type=Path, metavar="FILE", help=f"{_MODEL} to open")
+    _add_dialect(parser)
     parser.add_argument("--version", action="version", version=f"ormgrid {VERSION}")
     return parser
 
@@ -65,20 +69,55 @@ def _command_parser(command: str) -> ArgumentParser:
     )
     parser.set_defaults(format="text", output=None)
     parser.add_argument("file", type=Path, metavar="FILE", help=_MODEL)
-    if command == "examples":
-        _add_example_options(parser)
-    elif command == "check":
-        parser.add_argument("--format", choices=("text", "json"), help="default: text")
-    elif command == "convert":
-        parser.add_argument(
-            "-o",
-            "--output",
-            type=Path,
-            required=True,
-            metavar="FILE.ormgrid",
-            help="where to write",
-        )
+    _add_dialect(parser)
+    match command:
+        case "examples":
+            _add_example_options(parser)
+        case "check":
+            parser.add_argument("--format", choices=("text", "json"), help="default: text")
+        case "questions":
+            parser.add_argument("--all", action="store_true", help="the less likely questions too")
+            _add_output(parser, ["text", "json", "html"])
+        case "convert":
+            parser.add_argument(
+                "-o",
+                "--output",
+                type=Path,
+                required=True,
+                metavar="FILE.ormgrid",
+                help="where to write",
+            )
+        case "testdata":
+            _add_output(parser, ["sql", "csv"])
+        case "migration":
+            _add_output(parser, [])
     return parser
+
+
+def _add_dialect(parser: ArgumentParser) -> None:
+    def dialect(name: str) -> str:
+        from ormcore.formats.sql.dialects import dialect_named
+
+        return dialect_named(name)
+
+    names = "postgresql, mysql, sqlserver or sqlite"
+    parser.add_argument(
+        "--dialect", type=dialect, metavar="NAME", help=f"for SQL: {names} (default: by content)"
+    )
+
+
+def _add_output(parser: ArgumentParser, formats: list[str]) -> None:
+    if formats:
+        parser.add_argument(
+            "--format",
+            choices=formats,
+            type=str.lower,
+            default=None,
+            help=f"default: told by the ending of PATH, or else {formats[0]}",
+        )
+    parser.add_argument(
+        "-o", "--output", type=Path, metavar="PATH", help="default: standard output"
+    )
 
 
 def _add_example_options(parser: ArgumentParser) -> None:
@@ -99,16 +138,9 @@ def _add_example_options(parser: ArgumentParser) -> None:
         metavar="N",
         help="the most instances of the root, unless a constraint demands more (default: 5)",
     )
-    parser.add_argument(
-        "--format",
-        choices=list(FORMATS),
-        type=str.lower,
-        default=None,
-        help="default: told by the ending of PATH, or else text",
-    )
-    parser.add_argument(
-        "-o", "--output", type=Path, metavar="PATH", help="default: standard output"
-    )
+    parser.add_argument("--no-marks", action="store_true", help="leave the evidence unmarked")
+    parser.add_argument("--no-words", action="store_true", help="no cardinalities in the headers")
+    _add_output(parser, sorted(FORMATS, key=lambda name: name != "text"))
 
 
 def _whole_number(low: int, high: int) -> Callable[[str], int]:

@@ -11,6 +11,7 @@ from ormcore.formats.load import load
 from ormcore.progress import Progress
 from ormcore.schema.model import Schema
 from ormcore.tables.grid import Grid, fill_grid
+from ormcore.tables.model import Aids
 from ormgrid.cli.console import as_printed, prints_utf8, progress_line, tell, terminal_width
 from ormgrid.cli.grid_choice import chosen_grids, why_no_grids
 from ormgrid.export.formats import format_of
@@ -39,10 +40,11 @@ def run(arguments: Namespace) -> int:
         tell(reason)
     with progress_line() as progress:
         grids = [_filled(document.schema, specs, at, progress) for at in range(len(specs))]
+    aids = Aids(marks=not arguments.no_marks, words=not arguments.no_words)
     if output:
-        write_export(output, exported(grids, format_name), document)
+        write_export(output, exported(grids, format_name, aids), document)
     else:
-        _print(grids, format_name)
+        _print(grids, format_name, aids)
     _tell_notes(document)
     return 0
 
@@ -53,20 +55,20 @@ def _filled(schema: Schema, specs: Sequence[GridSpec], at: int, progress: Progre
     return fill_grid(schema, specs[at], lambda step: progress(f"{place}: {step}"))
 
 
-def _print(grids: Sequence[Grid], format_name: str) -> None:
+def _print(grids: Sequence[Grid], format_name: str, aids: Aids) -> None:
     """Prints text and JSON in the console's encoding. The other formats are files, so UTF-8."""
     if format_name == "text":
         from ormcore.export.as_text import as_text
 
-        sys.stdout.write(as_text(grids, terminal_width(), as_printed))
+        sys.stdout.write(as_text(grids, terminal_width(), as_printed, aids=aids))
     elif format_name == "json":
         from ormcore.export.as_json import as_json
 
         sys.stdout.write(as_json(grids, ascii_only=not prints_utf8()))
     elif sys.stdout.isatty():
-        sys.stdout.write(exported(grids, format_name).decode("utf-8-sig"))
+        sys.stdout.write(exported(grids, format_name, aids).decode("utf-8-sig"))
     else:
-        sys.stdout.buffer.write(exported(grids, format_name))
+        sys.stdout.buffer.write(exported(grids, format_name, aids))
     sys.stdout.flush()
 
 

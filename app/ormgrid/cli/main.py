@@ -76,7 +76,6 @@ def _collect_rarely() -> None:
 
 def _run(arguments: Namespace) -> int:
     """Imports and runs the one command that is asked for."""
-    vars(arguments).setdefault("dialect", None)  # not every command has the option
     if arguments.command is None:
         return _open_window(arguments)
     if arguments.output:

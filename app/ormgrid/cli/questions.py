@@ -1,6 +1,7 @@
 """`ormgrid questions`: the open questions of a review of the whole schema."""
 
 import json
+import sys
 import textwrap
 from argparse import Namespace
 from collections.abc import Iterator
@@ -15,21 +16,28 @@ from ormcore.review.scope import ReviewScope
 from ormcore.review.sheets import Review
 from ormcore.review.steps import Sheet
 from ormgrid.cli.console import prints_utf8, progress_line, terminal_width
+from ormgrid.export.formats import format_of
 
 _WIDEST = 100
 
 
 def run(arguments: Namespace) -> int:
-    document, output = load(arguments.file), arguments.output
-    format_name = arguments.format or ("json" if output and output.suffix == ".json" else "text")
+    document, output = load(arguments.file, arguments.dialect), arguments.output
+    format_name = arguments.format or (output and format_of(output))
     with progress_line() as progress:
         if format_name == "json":
             text = _json(document, arguments.all, not (output or prints_utf8()), progress)
+        elif format_name == "html":
+            from ormcore.review.exchange.page import question_page
+
+            text = question_page(document, arguments.all, progress).rstrip()
         else:
             width = None if output else terminal_width()
             text = _text(document, arguments.all, width, progress)
     if output:
         write_export(output, f"{text}\n".encode(), document)
+    elif format_name == "html" and not sys.stdout.isatty():  # the page says that it is UTF-8
+        sys.stdout.buffer.write(f"{text}\n".encode())
     else:
         print(text)
     return 0

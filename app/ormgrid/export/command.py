@@ -1,7 +1,5 @@
 """Asks where to export the grid on show, and writes it there."""
 
-import re
-
 from ormcore.errors import OrmgridError
 from ormcore.formats.overwrite import write_export
 from ormcore.tables.model import ALL_AIDS
@@ -11,8 +9,6 @@ from ormgrid.export.writing import exported
 from ormgrid.shell import prompts
 from ormgrid.shell.window import MainWindow
 
-_UNFIT_FOR_FILE_NAMES = re.compile(r'[\x00-\x1f<>:"/\\|?*]')
-
 
 def export_grid(window: MainWindow, format_name: str) -> None:
     """Exports the current grid with the marks and the words as they are in the window."""
@@ -20,8 +16,7 @@ def export_grid(window: MainWindow, format_name: str) -> None:
     grid, document = workspace.grid, workspace.document
     if grid is None or workspace.stale:
         raise OrmgridError("The grid's examples are not ready. Export it once they are.")
-    stem = _UNFIT_FOR_FILE_NAMES.sub("_", grid.spec.name)[:60].strip(". ") or "Grid"
-    suggestion = prompts.last_folder() / f"{stem}{kind.suffixes[0]}"
+    suggestion = prompts.suggested_path(grid.spec.name, kind.suffixes[0])
     path = prompts.choose_to_save(window, "Export Grid", suggestion, kind.title)
     if path is None:
         return

@@ -1,6 +1,7 @@
 """Message boxes and file choosers. Whatever they show is plain text."""
 
 import os
+import re
 from collections.abc import Sequence
 from pathlib import Path
 
@@ -10,6 +11,7 @@ from PySide6.QtWidgets import QFileDialog, QMessageBox, QWidget
 Role = QMessageBox.ButtonRole
 _LISTED = 12  # more lines than this push the buttons off a small screen
 _FOLDER = "files/folder"
+_UNFIT_FOR_FILE_NAMES = re.compile(r'[\x00-\x1f<>:"/\\|?*]')
 
 
 def ask(
@@ -47,6 +49,20 @@ def last_folder() -> Path:
     return folder if folder.is_absolute() and os.path.isdir(folder) else Path.cwd()
 
 
+def suggested_path(name: str, suffix: str) -> Path:
+    """A file in the last folder, named as nearly after a user's text as file systems allow."""
+    stem = _UNFIT_FOR_FILE_NAMES.sub("_", name)[:60].strip(". ") or "Untitled"
+    return last_folder() / f"{stem}{suffix}"
+
+
+def choose_several(parent: QWidget, title: str, filters: Sequence[str]) -> list[Path]:
+    """The existing files that the user chooses."""
+    dialog = QFileDialog(parent, title, str(last_folder()))
+    dialog.setFileMode(QFileDialog.FileMode.ExistingFiles)
+    dialog.setNameFilters(filters)
+    return _all_chosen(dialog)
+
+
 def choose_to_open(parent: QWidget, title: str, filters: Sequence[str]) -> Path | None:
     """The existing file that the user chooses, or None."""
     dialog = QFileDialog(parent, title, str(last_folder()))
@@ -74,10 +90,12 @@ def choose_to_save(parent: QWidget, title: str, suggestion: Path, kind: str) -> 
 
 
 def _chosen(dialog: QFileDialog) -> Path | None:
-    accepted = dialog.exec()
-    files = dialog.selectedFiles()
+    return next(iter(_all_chosen(dialog)), None)
+
+
+def _all_chosen(dialog: QFileDialog) -> list[Path]:
+    files = [Path(name) for name in dialog.selectedFiles()] if dialog.exec() else []
     dialog.deleteLater()
-    if not (accepted and files):
-        return None
-    QSettings().setValue(_FOLDER, str(Path(files[0]).parent))
-    return Path(files[0])
+    if files:
+        QSettings().setValue(_FOLDER, str(files[0].parent))
+    return files

@@ -1,0 +1,1 @@
+"""The review away from the window: a page for an expert, and the answers that come back."""
