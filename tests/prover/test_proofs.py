@@ -8,6 +8,7 @@ from ormcore.forest.umbrellas import types_in_tree
 from ormcore.formats.load import load
 from ormcore.grid_edits import new_grid
 from ormcore.language.examples import verbalize_case
+from ormcore.prover.explain.outline import checked_outline
 from ormcore.prover.proofs import Prover
 from ormcore.schema.cases import Case, significant_cases
 from ormcore.schema.constraints import Frequency, Ring, Uniqueness
@@ -100,3 +101,13 @@ def test_a_proof_may_follow_a_long_chain_of_mandatory_roles_into_a_join():
     view = enforceable(restrict(schema, types_in_tree(schema, new_grid(schema, seat).tree)))[0]
     cases = {verbalize_case(view, each): each for each in significant_cases(view)}
     assert len(Prover(view).rule_out(cases["Some Cinema contains no Row."], True).constraints) == 4
+
+
+def test_a_repeat_is_called_possible_unless_it_is_ruled_out():
+    def possibilities(size, impossible=()):
+        schema = Build().entity("A").value("B", size=size).fact("f", "A", "B", unique="1").done()
+        (section,) = checked_outline(schema, ["f"], impossible)
+        return [line for line in section.sentences if line.startswith("It is possible")]
+
+    assert len(possibilities(2)) == 1
+    assert possibilities(1) == possibilities(2, [Case("f", "repeat", ("f.0",))]) == []

@@ -33,7 +33,7 @@ class ConditionRow(QWidget):
         self.joint = Choice("And or or", lambda _: changed())
         self.joint.setMinimumContentsLength(3)
         self.subject = Choice("Condition", lambda _: changed())
-        self.values = QLineEdit(placeholderText="any, or such as F or 65..", maxLength=UNLIMITED)
+        self.values = QLineEdit(maxLength=UNLIMITED)
         self.values.setAccessibleName("Values")
         self.values.textEdited.connect(lambda: changed())
         self.row = QHBoxLayout(self)
@@ -55,6 +55,7 @@ class ConditionRow(QWidget):
         """The condition as it stands, or an EditError that says what is wrong with its values."""
         option = self._options[self.subject.currentIndex()]
         self.values.setEnabled(takes_values(self._schema, option))
+        self.values.setPlaceholderText("any, or such as F or 65.." * self.values.isEnabled())
         text = self.values.text() if self.values.isEnabled() else ""
         ranges = parse_values(text, data_type_at(self._schema, option.value_test.subject))
         return option.but(ranges=ranges) if ranges else Condition(subject=option.subject)
