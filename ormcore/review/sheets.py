@@ -3,6 +3,7 @@
 from collections.abc import Collection, Iterable, Iterator
 from dataclasses import replace
 from functools import cached_property
+from itertools import chain
 from typing import NamedTuple
 
 from ormcore.document import Answer, Document
@@ -14,6 +15,7 @@ from ormcore.review.questions.combinations import RoleCombinations
 from ormcore.review.questions.comparisons import comparison_questions, comparisons_in
 from ormcore.review.questions.exhibits import Exhibit
 from ormcore.review.questions.finder import ExampleFinder
+from ormcore.review.questions.forbidding import forbidding_constraints
 from ormcore.review.questions.patterns import pattern_of
 from ormcore.review.questions.placement import (
     is_value_like,
@@ -23,12 +25,13 @@ from ormcore.review.questions.placement import (
 )
 from ormcore.review.questions.profiles import free_roles, profile_questions
 from ormcore.review.questions.question import Question, distinct
+from ormcore.review.questions.rebuilding import rebuilt
 from ormcore.review.questions.routes import route_questions
 from ormcore.review.questions.single import minimum_question, questions_about
 from ormcore.review.questions.twins import twins_questions
 from ormcore.review.scope import WHOLE_SCHEMA, ReviewScope
 from ormcore.review.steps import Sheet
-from ormcore.review.topics import Profile, Topic, is_same_fact_twice, profile_of
+from ormcore.review.topics import Profile, Topic, is_same_fact_twice, owner_of, profile_of
 from ormcore.review.verdicts import Verdicts
 from ormcore.schema.constraints import JoinPath
 from ormcore.schema.edits.implied import is_implied
@@ -85,12 +88,10 @@ class Review:
         """All the questions of a sheet that no other answer settles, the less likely ones too."""
         if type_id not in self._listed:
             self._progress("Listing the questions")
-            together = list(self._together(type_id))
-            asked = distinct([*self._one_at_a_time(type_id, together), *together])
             verdicts = self.verdicts
             self._listed[type_id] = [
                 question
-                for question in asked
+                for question in self._all_questions(type_id)
                 if question.topic in verdicts.by_topic or not verdicts.settles(question.topic)
             ]
         return self._listed[type_id]
@@ -141,6 +142,32 @@ class Review:
             return Tally(answered, answered + sum(1 for _ in self._exhibits(waiting)))
         return Tally(answered, answered + len(waiting))
 
+    def exhibit_of(self, topic: Topic, type_id: str = "") -> Exhibit | None:
+        """The example of any topic that applies, though no sheet may list it any more.
+
+        `type_id` is the sheet that it was on, if that is known. None if there is no such example.
+        """
+        schema, sheets = self.schema, subjects_by_sheet(self.schema)
+        owners = [owner_of(schema, subject) for subject in topic.subjects]
+        players = [
+            role.player for f in owners if f in schema.facts for role in schema.facts[f].roles
+        ]
+        near = [
+            t for t in dict.fromkeys([type_id, sheet_for(schema, topic), *players]) if t in sheets
+        ]
+        stated = (question for owner in owners for question in questions_about(schema, owner))
+        listed = (question for sheet in near for question in self._all_questions(sheet))
+        asked = (q for q in chain(stated, listed, rebuilt(schema, topic, near)) if q.topic == topic)
+        return next(filter(None, map(self._finder.exhibit, asked)), None)
+
+    def example_for(self, question: Question) -> Exhibit | None:
+        """A question with its example; None if no rule is tested and the schema leaves no room."""
+        return None if self._is_ruled_out(question) else self._finder.exhibit(question, False)
+
+    def _all_questions(self, type_id: str) -> list[Question]:
+        together = list(self._together(type_id))
+        return distinct([*self._one_at_a_time(type_id, together), *together])
+
     def _wanted(self, type_id: str) -> list[Question]:
         answers = self.verdicts.by_topic
         asked = self.questions(type_id)
@@ -157,10 +184,7 @@ class Review:
         return found
 
     def _exhibits(self, questions: Iterable[Question]) -> Iterator[Exhibit]:
-        for question in questions:
-            if not self._is_ruled_out(question):
-                shown = self._finder.exhibit(question, explain=False)
-                yield from [shown] if shown else []
+        return filter(None, map(self.example_for, questions))
 
     @cached_property
     def _prover(self) -> Prover:
@@ -171,8 +195,12 @@ class Review:
         case, schema = question.case, self.schema
         if question.rule:
             return False
+        if question.pattern and forbidding_constraints(schema, question.topic):
+            return True
         if case and case.fact in schema.facts:
             return self._prover.is_ruled_out(case) and not self._prover.is_ruled_out(case.fact)
+        if profile := profile_of(question.topic):
+            return not self._combinations(schema.player[question.topic.subjects[0]]).allows(profile)
         pattern = question.sequences and (question.pattern or pattern_of(schema, question))
         for places in places_of(schema, JoinPath(steps=pattern.steps)).values() if pattern else ():
             roles = Profile(tuple(place for place in places if place in schema.roles))
@@ -194,7 +222,7 @@ class Review:
         schema, own = self.schema, subjects_by_sheet(self.schema)[type_id]
         played = [schema.fact_of[role.id].id for role in schema.roles_of(type_id)]
         profiles = filter(None, (profile_of(q.topic) for q in together if q.likely))
-        shown_absent = {role for profile in profiles for role in profile.absent}
+        shown_absent = {role for p in profiles if p.present or p.absent[1:] for role in p.absent}
         for subject in dict.fromkeys([*own, *played]):
             if subject in schema.facts and is_reference_fact(schema, subject):
                 continue

@@ -76,7 +76,7 @@ def test_an_answer_that_no_longer_applies_is_no_problem(kind, subjects, detail):
 
 def test_the_review_moves_on_and_comes_back_to_a_disputed_answer():
     def next_step(document, *passed):
-        return question_step(document, None, WHOLE_SCHEMA, None, passed)
+        return question_step(document, None, WHOLE_SCHEMA, "Order", passed)
 
     document = Document(orders())
     first = next_step(document)

@@ -62,14 +62,14 @@ def flattened(value):
 
 
 CAN_HAPPEN = [
-    (rule(Uniqueness, roles=("f.0",)), "f", "A 1 feeds B 1 and B 2.", ["uniqueness f.0 f.1"]),
+    (rule(Uniqueness, roles=("f.0",)), "f", "A 1 feeds both B 1 and B 2.", ["uniqueness f.0 f.1"]),
     (
         rule(Uniqueness, roles=("f.1", "m.1")), "f",
-        "A 1 and A 2 both feed B 1, and A 1 and A 2 both have least N 1.", [],
+        "A 1 and A 2 are different, yet each feeds B 1 and has least N 1.", [],
     ),
     (rule(Mandatory, roles=("f.0",)), "f", "A 1 feeds no B.", []),
-    (rule(Mandatory, roles=("f.0", "u.0")), "f", "A 1 feeds no B and A 1 is not up.", []),
-    (rule(Mandatory, roles=("S<A", "T<A")), "A", "A 1 is not an S and A 1 is not a T.", []),
+    (rule(Mandatory, roles=("f.0", "u.0")), "f", "A 1 feeds no B and is not up.", []),
+    (rule(Mandatory, roles=("S<A", "T<A")), "A", "A 1 is not an S and is not a T.", []),
     (
         rule(Frequency, roles=("f.0",), low=2, high=3), "f",
         "A 1 feeds B 1, and that is all for A 1.", ["frequency f.0 3"],
@@ -94,28 +94,28 @@ CAN_HAPPEN = [
         "A 1 rules A 2, A 2 rules A 3, A 3 rules A 4 and A 1 rules A 4.",
         ["ring r.0 r.1 intransitive acyclic"],
     ),
-    (ring("symmetric"), "r", "A 1 rules A 2, but it is not true that A 2 rules A 1.", []),
-    (ring("reflexive"), "r", "A 1 rules A 2, but it is not true that A 1 rules A 1.", []),
+    (ring("symmetric"), "r", "A 1 rules A 2, but A 2 does not rule A 1.", []),
+    (ring("reflexive"), "r", "A 1 rules A 2, but A 1 does not rule A 1.", []),
     (ring("purely_reflexive"), "r", "A 1 rules A 2.", []),
     (
         ring("transitive"), "r",
-        "A 1 rules A 2 and A 2 rules A 3, but it is not true that A 1 rules A 3.", [],
+        "A 1 rules A 2 and A 2 rules A 3, but A 1 does not rule A 3.", [],
     ),
     (base().compare("subset", "f.0", "u.0"), "f", "A 1 feeds B 1, but A 1 is not up.", []),
     (
         base().compare("equality", "f.0 f.1", "g.0 g.1"), "f",
-        "A 1 feeds B 1, but it is not true that A 1 gets B 1.", ["subset g.0 g.1 f.0 f.1"],
+        "A 1 feeds B 1, but A 1 does not get B 1.", ["subset g.0 g.1 f.0 f.1"],
     ),
     (
-        base().compare("exclusion", "f.0", "g.0", "u.0"), "f", "A 1 feeds B 1 and A 1 gets B 2.",
+        base().compare("exclusion", "f.0", "g.0", "u.0"), "f", "A 1 feeds B 1, and A 1 gets B 2.",
         ["exclusion g.0 u.0", "exclusion f.0 u.0"],
     ),
-    (base().compare("exclusion", "S<A", "T<A"), "S", "A 1 is an S and A 1 is a T.", []),
+    (base().compare("exclusion", "S<A", "T<A"), "S", "A 1 is an S, and A 1 is a T.", []),
     (base().among("N", ("1", "5")), "N", "There is an N 6.", ["value N 1 6"]),
     (base().among("m.1", "1"), "m", "A 1 has least N 2.", ["value m.1 1 1 2 2"]),
     (
         rule(ValueComparison, roles=("m.1", "n.1"), operator="<"), "m",
-        "A 1 has least N 1 and A 1 has most N 1, where N 1 equals N 1.",
+        "A 1 has least N 1 and A 1 has most N 1 (the same).",
         ["value_comparison m.1 n.1 <="],
     ),
     (
@@ -130,7 +130,7 @@ CAN_HAPPEN = [
 ]  # fmt: skip
 
 CANNOT_HAPPEN = [
-    (base(), "f", "A 1 feeds B 1 and B 2.", ["uniqueness f.0"]),
+    (base(), "f", "A 1 feeds both B 1 and B 2.", ["uniqueness f.0"]),
     (base(), "f", "A 1 feeds no B.", ["mandatory f.0"]),
     (
         one_to_one(), "f", "A 1 feeds B 1, while A 2 feeds B 2.",
@@ -144,12 +144,12 @@ CANNOT_HAPPEN = [
         ["ring r.0 r.1 acyclic"],
     ),
     (
-        base(), "r", "A 1 rules A 2, but it is not true that A 2 rules A 1.",
+        base(), "r", "A 1 rules A 2, but A 2 does not rule A 1.",
         ["ring r.0 r.1 symmetric"],
     ),
     (
         rule(Frequency, roles=("f.0",), low=2, high=3), "f",
-        "A 1 feeds B 1 and B 2, and that is all for A 1.", ["frequency f.0 3 3"],
+        "A 1 feeds both B 1 and B 2, and that is all for A 1.", ["frequency f.0 3 3"],
     ),
     (
         rule(Frequency, roles=("f.0",), low=2, high=3), "f",
@@ -240,10 +240,15 @@ def test_a_range_grows_by_a_value_only_if_that_admits_no_other(kind, allowed, wi
 
 
 def test_a_denial_does_not_seem_to_cover_the_clause_after_it():
-    build = Build().entity("A").entity("B").fact("t", "A", "B", "B", reading="{0} hands {1} to {2}")
+    build = (
+        Build()
+        .entity("A")
+        .entity("B")
+        .fact("t", "A", "B", "B", reading="{0} hands {1} to {2} by post")
+    )
     build.fact("f", "A", "B", reading="{0} feeds {1}").add(Mandatory, roles=("t.0", "f.0"))
     assert list(by_sentence(build.done(), "A")) == [
-        "A 1 feeds no B and it is not true that A 1 hands any B to any B."
+        "A 1 feeds no B and it is not true that A 1 hands any B to any B by post."
     ]
 
 

@@ -49,7 +49,7 @@ def test_names_stay_text_in_both_forms():
 def test_a_changed_key_has_a_sentence_before_and_after():
     before = Build().entity("A").entity("B").fact("feeds", "A", "B", unique="01").done()
     (change,) = changes(before, toggle_uniqueness(before, ["feeds.0"]))
-    assert "at most once" in change.before[0] and change.after == ("Each A feeds at most one B.",)
+    assert "recorded twice" in change.before[0] and change.after == ("Each A feeds at most one B.",)
 
 
 def test_what_was_switched_off_and_on_again_is_no_change():

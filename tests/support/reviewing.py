@@ -34,15 +34,20 @@ def reviewed(document, can_happen):
     return document
 
 
+def short(sentence):
+    """ "A 1" in place of "A A1", for the types that are named by one letter."""
+    return re.sub(r"\b([A-Z]) [A-Z](\d)", r"\1 \2", sentence)
+
+
 def by_sentence(schema, subject, grid=None):
-    return {shown.sentence: shown for shown in exhibits_about(schema, grid, subject)}
+    return {short(shown.sentence): shown for shown in exhibits_about(schema, grid, subject)}
 
 
 def sheet_of(document, type_id, everything=False):
     """The questions of a sheet, by sentence. A schema will do for the document."""
     document = document if isinstance(document, Document) else Document(document)
     sheet = Review(document, scope=ReviewScope(everything=everything)).sheet(type_id)
-    return {shown.full_text: shown for shown in sheet.exhibits}
+    return {short(shown.full_text): shown for shown in sheet.exhibits}
 
 
 def assert_truthful(shown):

@@ -1,5 +1,6 @@
 """The facts that a population lacks: those of new instances, and those that a violation wants."""
 
+from collections import Counter
 from collections.abc import Collection
 from typing import assert_never
 
@@ -14,8 +15,6 @@ from ormcore.schema.joins import join_of
 from ormcore.schema.model import Schema, remembered
 from ormcore.schema.population import Row
 
-_MOST_FILLED = 150  # instances; a cycle of mandatory roles could go on for ever
-
 Addition = tuple[tuple[PathStep, ...], Binding]
 """Steps to make hold, with the instances that some of their variables stand for."""
 
@@ -23,13 +22,15 @@ Unplayed = Collection[tuple[str, str]]
 """Roles, each with an instance that must stay out of it."""
 
 
-def fill_mandatory(builder: ExampleBuilder, unplayed: Unplayed, fresh: bool) -> None:
-    """Gives each new instance its identifier and its mandatory roles."""
-    view = builder.view
-    for number, (type_id, key) in enumerate(builder.enrolled):
-        if number > _MOST_FILLED:
-            return
-        for column, identifies in _required_columns(view, type_id):
+def fill_mandatory(builder: ExampleBuilder, unplayed: Unplayed, fresh: bool, most: int) -> None:
+    """Gives each new instance its identifier and its mandatory roles.
+
+    It stops at `most` instances of a type, since a cycle of mandatory roles could go on for ever.
+    """
+    view, filled = builder.view, Counter[str]()
+    for type_id, key in builder.enrolled:
+        filled[type_id] += 1
+        for column, identifies in _required_columns(view, type_id) * (filled[type_id] <= most):
             if key in builder.uses[column] or (column, key) in unplayed:
                 continue
             fact, row = view.facts.get(column) or view.fact_of[column], list[str]()
@@ -37,7 +38,7 @@ def fill_mandatory(builder: ExampleBuilder, unplayed: Unplayed, fresh: bool) -> 
                 used = {key, *row, *(other for place, other in unplayed if place == role)}
                 idle = (other for other in builder.idle(role) if other not in used)
                 needy = next(idle, None) if view.is_mandatory(role) else None
-                choice = Choice(fresh=identifies or (fresh and number < _MOST_FILLED // 5))
+                choice = Choice(fresh=identifies or (fresh and 2 * filled[type_id] < most))
                 chosen = key if role == column else needy or partner(builder, role, used, choice)
                 row.append(chosen or "")
             if all(row):

@@ -56,7 +56,7 @@ class ExampleSearch:
         self._view, self._supplies, self._goal, self._progress = view, supplies, goal, progress
         self.best: Found | None = None
         self._planted: tuple[Population, Binding] | None = None
-        self._checks = 0
+        self._checks, self._most = 0, 3 + 2 * len(goal.pattern.steps)
         self._seen: list[Population] = []
 
     @property
@@ -78,7 +78,7 @@ class ExampleSearch:
             if (binding := plant(builder, pattern.steps, known, choice)) is None:
                 continue
             unplayed = self._unplayed(binding)
-            fill_mandatory(builder, unplayed, fresh)
+            fill_mandatory(builder, unplayed, fresh, self._most)
             self._planted = self._planted or (builder.population(), binding)
             if self.mend(builder, binding, unplayed, self._checks + _CHECKS):
                 return True
@@ -149,7 +149,7 @@ class ExampleSearch:
                 break
             mark = builder.mark
             if plant(builder, steps, known, choice) is not None:
-                fill_mandatory(builder, unplayed, choice.fresh)
+                fill_mandatory(builder, unplayed, choice.fresh, self._most)
                 if self.mend(builder, binding, unplayed, last_check):
                     return True
             builder.roll_back(mark)

@@ -22,7 +22,7 @@ from ormcore.schema.population import Population, Row
 if TYPE_CHECKING:
     from ormcore.examples.repair.search import Goal
 
-_ROOM = 1  # spare instances of each type
+_SMALL_VIEW = 12  # fact types; there is time to try more spare instances in such a view
 
 
 def solved(
@@ -40,7 +40,8 @@ def solved(
     loose = [fact for excused in goal.excused for fact in facts_under(view, excused)]
     fixed = {} if goal.shows else _fixed(view, goal.pattern, binding)
     try:
-        unknowns = Unknowns(view, supplies, given, scope_of(view, view.facts, _ROOM), loose)
+        scope = scope_of(view, view.facts, 3 if len(view.facts) <= _SMALL_VIEW else 1)
+        unknowns = Unknowns(view, supplies, given, scope, loose)
         formula = unknowns.formula
         kept = [rule for rule in view.constraints if rule.id not in goal.excused]
         rules = [formula.switch(constraint_term(unknowns, rule)) for rule in kept]

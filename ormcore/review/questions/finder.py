@@ -57,14 +57,14 @@ class ExampleFinder:
         self._progress("Looking for examples")
         rules = [question.rule] if question.rule else []
         rules += [c for c in forbidding_constraints(self.schema, question.topic) if c not in rules]
-        if question.pattern and rules:
-            return None
-        view, grid = self._setting(question)
+        view, grid = self._setting(question, rules)
         named = tuple(rule.id for rule in rules)
         found, in_grid = self._search(view, grid, question, named)
         if not rules and (found is None or found.faults):
             return _without_example(view, question) if explain else None
         reason = " ".join(dict.fromkeys(verbalize_constraint(self.schema, c) for c in rules))
+        if found is None and question.pattern:
+            return None
         if found is None:
             general = general_sentence(view, question)
             return Exhibit(question, "forbidden", general, None, named, reason)
@@ -83,7 +83,9 @@ class ExampleFinder:
         captions = captions.extended(captions.view, search.best.population)
         return _in_words(captions, question, search.best, None)
 
-    def _setting(self, question: Question) -> tuple[Schema, Grid | None]:
+    def _setting(
+        self, question: Question, forbidding: list[Constraint]
+    ) -> tuple[Schema, Grid | None]:
         schema = self._enforced
         if question.pattern:
             joins = [absence.join for absence in question.pattern.absences]
@@ -91,12 +93,12 @@ class ExampleFinder:
         else:
             steps = [step for side in question.sequences for step in join_of(schema, side).steps]
         elements = [question.subject, *elements_of(schema, steps)]
-        rules = [question.rule] if question.rule else comparisons_within(schema, elements)
+        rules = list(forbidding) or comparisons_within(schema, elements)
         if question.case and question.case.fact in schema.constraint:
             rules.append(schema.constraint[question.case.fact])
         if self._grid:
             view = self._grid.examples.enforced
-            needed = [question.rule.id] if question.rule else []
+            needed = [rule.id for rule in forbidding[:1]]
             needed += [question.case.fact] if question.case else []
             known = (view.types, view.facts, view.constraint)
             if all(any(element in part for part in known) for element in (*elements, *needed)):
@@ -140,7 +142,7 @@ class ExampleFinder:
 
 def _goal(view: Schema, question: Question, forbidding: tuple[str, ...]) -> Goal | None:
     if question.pattern:
-        return Goal(question.pattern)
+        return Goal(question.pattern, forbidding)
     excused = list(forbidding)
     if is_same_fact_twice(view, question.topic):  # all that counts the fact sees it twice
         placed = view.constraints_on(*question.topic.subjects)

@@ -98,24 +98,23 @@ def _links(schema: Schema, type_id: str) -> list[Link]:
         for start in starts + free_roles(schema, above):
             fact = start if start in schema.facts else schema.fact_of[start].id
             functional = start == fact or {start} in schema.keys(fact)
-            ends = (end for end in columns_of(schema, fact) if end not in (start, fact))
+            ends = (end for end in columns_of(schema, fact) if end != start)
             found += [Link(fact, start, end, player_of(schema, end), functional) for end in ends]
     return found
 
 
 def _routes(schema: Schema, type_id: str) -> Iterator[Route]:
-    """Up to two steps, of which one is functional, or three that all are."""
+    """Up to three steps. Only the first may fan out, or the second if it is the last."""
     routes: list[Route] = [(link,) for link in _links(schema, type_id)]
     for route in routes:
-        yield route
-        fanning = sum(not link.functional for link in route)
-        if len(route) + (fanning and len(route) > 1) > 2 or is_value_like(
-            schema, route[-1].reaches
-        ):
+        last = route[-1]
+        if last.end in schema.roles:  # a constraint needs a role to end in
+            yield route
+        if len(route) == 3 or is_value_like(schema, last.reaches):
             continue
-        for link in _links(schema, route[-1].reaches):
+        for link in _links(schema, last.reaches):
             new = all(link.fact != taken.fact for taken in route)
-            if new and (link.functional or len(route) == 1):
+            if new and (len(route) == 1 or (link.functional and last.functional)):
                 routes.append((*route, link))
 
 
@@ -149,18 +148,24 @@ def _are_alternatives(schema: Schema, type_id: str, first: Route, second: Route)
 
 def _ranked(schema: Schema, first: Route, second: Route) -> list[tuple[int, bool, Route, Route]]:
     """The questions on two routes, each with a cost: low where modellers often state a rule."""
-    links = (*first, *second)
-    direct, to_value = len(links) == 2, is_value_like(schema, first[-1].reaches)
-    fanning = sum(not link.functional for link in links if link not in first[:1] or first[1:])
-    fanning += sum(_is_identity(schema, route[0]) for route in (first, second))
-    cost = len(links) + (0 if direct else fanning) + 3 * to_value
-    unlike = 3 * (not are_compatible(schema, first[-1].reaches, second[-1].reaches))
-    found = [
-        (cost + (0 if direct else 3), True, first, second),
-        (cost + unlike, False, first, second),
-    ]
+    links, ends = (*first, *second), (first[-1].reaches, second[-1].reaches)
+    direct = len(links) == 2
+    base = (2, 3, 3, 4)[len(links) - 2] + 3 * is_value_like(schema, ends[0])
+    base += 0 if direct else sum(_is_identity(schema, route[0]) for route in (first, second))
+
+    def cost(inner: Route, outer: Route) -> int:
+        """That of the rule that wherever one route leads, the other does."""
+        if direct:
+            return base + 3 * (not are_compatible(schema, *ends))
+        fans = [not link.functional for link in inner[1:]], [not link.functional for link in outer]
+        return (
+            base + 2 * sum(fans[0]) + any(fans[1]) + (len(inner) > len(outer) == 1 and any(fans[1]))
+        )
+
+    one, other = sorted([(first, second), (second, first)], key=lambda pair: cost(*pair))
+    found = [(base if direct else cost(*one) + 3, True, *one), (cost(*one), False, *one)]
     if not all(link.functional for link in links):  # else one example shows both directions
-        found.append((cost + unlike + (0 if direct else 2), False, second, first))
+        found.append((cost(*other) + (not direct), False, *other))
     return found
 
 

@@ -44,7 +44,7 @@ def admitting(properties: Iterable[RingKind], shape: str) -> tuple[RingKind, ...
     ('asymmetric',)
     """
     kept: list[RingKind] = []
-    for kind in implied_properties(properties):
+    for kind in implied_properties(p for p in properties if p != "purely_reflexive"):
         kept += [] if forbids([*kept, kind], shape) else [kind]
     return strongest_properties(kept)
 

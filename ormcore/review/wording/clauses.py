@@ -96,28 +96,28 @@ class ClauseWriter:
         role = varying[0]
         readings = fact.readings or (reading_from(fact),)
         for reading in sorted(readings, key=lambda r: spoken_roles(r)[:1] == [role]):
-            if role in bound_roles(reading) or is_negative(reading.text):
+            at = spoken_roles(reading).index(role) if role in spoken_roles(reading) else None
+            slot = None if at is None else template(reading.text).slots[at]
+            if slot is None or slot.after or (slot.before and not at) or is_negative(reading.text):
                 continue
             terms = self.terms(fact, dict(zip(fact.role_ids, rows[0], strict=True)), reading)
-            terms[role] = self.group(columns[role], self.view.player[role], fact.id)
+            terms[role] = self.group(columns[role], self.view.player[role], fact.id, slot.before)
             pair = len(rows) == 2 and " and " in terms[role]
-            if spoken_roles(reading)[0] != role:
-                after = template(reading.text).slots[spoken_roles(reading).index(role)].then
-                if starts_with_verb(after):  # it would have to be in the plural
-                    continue
+            if at and not starts_with_verb(slot.then):  # such a verb would have to be a plural
                 return fill(reading, terms, {role: "both"} if pair else {})
             if reading == predicate_from(fact, role) and (many := for_many(reading, len(rows))):
                 return fill(many, terms)
         return ""
 
-    def group(self, keys: Sequence[str], type_id: str, fact: str | None = None) -> str:
-        """Instances of one type: "Orders 1001 and 1002", or "Ann and Bob"."""
-        name, terms = self.view.name_of(type_id), [self.term(key, type_id, fact) for key in keys]
+    def group(self, keys: Sequence[str], type_id: str, fact: str, adjective: str) -> str:
+        """Instances of one type: "Ann and Bob". An adjective is repeated after the first."""
+        name = self.view.name_of(type_id)
+        terms = [self.term(key, type_id, fact, full=bool(adjective)) for key in keys]
         if len(set(terms)) < len(terms):
             return f"{'two' if len(terms) == 2 else len(terms)} different {several(name)}"
         if len(terms) > 2 and plural(name) and all(term.startswith(f"{name} ") for term in terms):
             return f"{plural(name)} {listing(term.removeprefix(f'{name} ') for term in terms)}"
-        return listing(terms)
+        return listing([terms[0], *(adjective + term for term in terms[1:])])
 
     def membership(self, arrow: str, term: str, holds: bool = True) -> str:
         """That an instance is in the subtype of a subtyping, or that it is not."""

@@ -13,7 +13,7 @@ _AUXILIARIES = {"is", "was", "are", "were", "does", "did", "may", "must", "will"
 _SURELY_NO_NOUN = re.compile(
     r" +(\{|(in|on|at|of|for|from|to|by|with|within|under|about|near|above|below|before|after"
     r"|\w+(ed|en|ing|ble)"
-    r"|born|held|made|paid|run|sent|set|sold|built|known|shown|friendly)\b)"
+    r"|born|kept|held|made|paid|run|sent|set|sold|built|known|shown|friendly)\b)"
 )
 
 

@@ -76,7 +76,9 @@ def example_clause(writer: ClauseWriter, question: Question, witness: Witness) -
         case "size":
             (subject,) = topic.subjects
             writer.keys.update(dict.fromkeys(keys, view.player.get(subject, subject)))
-            writer.tell(owner_of(view, subject))
+            writer.tell(owner := owner_of(view, subject))
+            for row in writer.captions.population.facts.get(owner, ()):
+                writer.tell_fact((owner, row))
             return _size(view, topic)
     return joined(writer.merged(facts))
 

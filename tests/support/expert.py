@@ -1,0 +1,189 @@
+"""A simulated domain expert, who knows the original schema and answers the review of a draft.
+
+The expert judges examples, never rules: whatever the review proposes first is applied.
+"""
+
+from collections import Counter
+from itertools import combinations
+
+from pysat.solvers import Minisat22
+
+from ormcore.document import Document
+from ormcore.enforcement import enforceable
+from ormcore.examples.sat.formula import TooHard
+from ormcore.examples.sat.scope import scope_of
+from ormcore.examples.sat.terms import constraint_term
+from ormcore.examples.sat.unknowns import Unknowns
+from ormcore.examples.supplies import Supplies
+from ormcore.review.answering import accepted, answered, takes_a_limit
+from ormcore.review.fixes.candidates import narrowed
+from ormcore.review.fixes.proposals import respond, with_limit
+from ormcore.review.questions.forbidding import forbidding_constraints
+from ormcore.review.questions.minimal_view import minimal_view
+from ormcore.review.scope import ReviewScope
+from ormcore.review.sheets import Review
+from ormcore.review.topics import on_roles
+from ormcore.schema.constraints import sequences_of, subjects_of
+from ormcore.schema.joins import join_of
+from ormcore.schema.population import empty_population
+from ormcore.sizing.quantities import span_of
+
+_CONFLICTS = 100_000  # a search that runs out counts as a counterexample
+_HIGHEST_LIMIT = 30
+
+
+def group_of(schema, rule):
+    """What a constraint is reported under; None if a first draft has it too."""
+    roles = subjects_of(rule)
+    if rule.id in {object_type.identifier for object_type in schema.object_types}:
+        return None
+    if rule.kind in ("value", "cardinality", "definition", "opaque") or rule.deontic:
+        return None
+    if rule.kind == "mandatory" and (rule.implied or (not roles[1:] and roles[0] in schema.roles)):
+        return None
+    if rule.kind == "uniqueness":
+        return None if schema.is_internal(roles) else "main"
+    if rule.kind in ("frequency", "value_comparison"):
+        return rule.kind.replace("_", " ")
+    joined = any(len(join_of(schema, side).steps) > 1 for side in sequences_of(rule))
+    return "join" if joined else "main"
+
+
+def first_draft(schema):
+    """The schema with only its keys, mandatory roles and values, and what was taken out."""
+    removed = [rule for rule in enforceable(schema)[0].constraints if group_of(schema, rule)]
+    gone = {rule.id for rule in removed}
+    return schema.with_constraints(c for c in schema.constraints if c.id not in gone), removed
+
+
+def implies(schema, rule):
+    """Whether no small population of the constraints around a rule breaks it."""
+    probe = rule.but(id="probe")
+    schema = enforceable(schema)[0]
+    both = schema.with_constraints([*schema.constraints, probe])
+    rules = [probe]
+    for _ in range(3):  # more and more of the schema, until there is no counterexample
+        view = minimal_view(both, [], rules)
+        if not _counterexample(schema, view, probe):
+            return True
+        places = [*view.roles, *view.subtyping]
+        places += [a.id for a in schema.subtypings if a.supertype in view.types]
+        spanned = {element for known in rules for element in span_of(both, known.id)}
+        near = [c for c in schema.constraints_on(*places) if group_of(schema, c) or _implied(c)]
+        rules = [probe, *(c for c in near if spanned & {*span_of(both, c.id), *_players(both, c)})]
+    return False
+
+
+def _implied(rule):
+    return rule.kind == "mandatory" and rule.implied
+
+
+def _players(schema, rule):
+    return [schema.player[role] for role in subjects_of(rule) if role in schema.subtyping]
+
+
+def _counterexample(schema, view, probe):
+    view = view.with_constraints(c for c in view.constraints if c.id != probe.id)
+    try:
+        scope = scope_of(view, view.facts, 4 if probe.kind == "ring" else 2)
+        unknowns = Unknowns(view, Supplies(schema, view), empty_population(view), scope)
+        for rule in view.constraints:
+            unknowns.formula.require(constraint_term(unknowns, rule))
+        unknowns.formula.require(-constraint_term(unknowns, probe))
+    except TooHard:
+        return True
+    with Minisat22(bootstrap_with=unknowns.formula.flush()) as solver:
+        solver.conf_budget(_CONFLICTS)
+        return solver.solve_limited() is not False
+
+
+class Expert:
+    def __init__(self, original):
+        self._schema, self._review = original, Review(Document(original))
+        self._verdicts = {}
+        self.effort = Counter()
+
+    def can_happen(self, question):
+        """Whether the original schema has an example of a question."""
+        topic = question.topic
+        if topic not in self._verdicts:
+            allowed = not forbidding_constraints(self._schema, topic)
+            self._verdicts[topic] = allowed and self._review.example_for(question) is not None
+        return self._verdicts[topic]
+
+    def ticks(self, shown):
+        """The fewest parts that cannot happen, and any other that clashes with each of them."""
+
+        def refused(parts):
+            question = narrowed(self._schema, shown.question, parts)
+            return question is not None and not self.can_happen(question)
+
+        offered = [part.id for part in shown.tickable]
+        pairs = (list(pair) for pair in combinations(offered, 2) if refused(pair))
+        clash = all(part.holds for part in shown.parts) and shown.topic.kind != "repeat"
+        ticked = (next(pairs, None) if clash else None) or offered
+        for part in reversed(ticked):
+            fewer = [other for other in ticked if other != part]
+            ticked = fewer if refused(fewer) else ticked
+        if clash and len(ticked) == 2 and shown.topic.kind != "comparison":
+            for part in offered:
+                if part not in ticked and all(refused([part, other]) for other in ticked):
+                    ticked.append(part)
+        return ticked
+
+    def review(self, document, everything=False):
+        """The document after going through the sheets until none has an open question."""
+        scope, visited, busy = ReviewScope(everything=everything), set(), True
+        while busy:
+            busy = False
+            for type_id in Review(document).types:
+                while shown := Review(document, scope=scope).sheet(type_id, False).exhibits:
+                    visited.add(type_id)
+                    after = self._answer_sheet(document, shown)
+                    if after == document:
+                        break
+                    busy, document = True, after
+        self.effort["sheets"] += len(visited)
+        self.effort["questions"] += len(document.answers)
+        return document
+
+    def _answer_sheet(self, document, exhibits):
+        """The first cross with its edit, or else the limits and all the rest in one step."""
+        for shown in exhibits:
+            if shown.allowed and not self.can_happen(shown.question):
+                return self._refuse(document, shown)
+        for shown in exhibits:
+            if shown.allowed and takes_a_limit(document.schema, shown):
+                counts = range(2, _HIGHEST_LIMIT)
+                beyond = (on_roles("count", shown.topic.subjects, str(n + 1)) for n in counts)
+                for most, topic in zip(counts, beyond, strict=True):
+                    rules = forbidding_constraints(self._schema, topic)
+                    if any(rule.high is not None and rule.high <= most for rule in rules):
+                        self.effort["limits"] += 1
+                        return with_limit(document, shown, most)
+        return accepted(document, exhibits)
+
+    def _refuse(self, document, shown):
+        ticked = self.ticks(shown) if shown.prompt else []
+        self.effort.update(crosses=1, ticks=len(ticked))
+        while deciding := (response := respond(document, shown, False, ticked)).deciding:
+            self.effort["deciding"] += 1
+            document = answered(document, deciding, self.can_happen(deciding.question))
+        proposal = next(iter(response.proposals), None)
+        self.effort["without a rule"] += proposal is None
+        return answered(document, response.exhibit, False, proposal)
+
+
+def recovery(original, everything=False):
+    """The outcome of one review: a tally, the constraints that stay lost, and the false ones."""
+    draft, removed = first_draft(original)
+    expert = Expert(original)
+    final = expert.review(Document(draft), everything).schema
+    added = [c for c in final.constraints if c != draft.constraint.get(c.id) and not _implied(c)]
+    lost = [rule for rule in removed if not implies(final, rule)]
+    false = [rule for rule in added if not implies(original, rule)]
+    tally = expert.effort + Counter(added=len(added), false=len(false))
+    for rule in removed:
+        group = group_of(original, rule)
+        tally.update({f"{group} removed": 1, f"{group} recovered": int(rule not in lost)})
+    return tally, lost, false
