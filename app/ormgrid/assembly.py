@@ -4,6 +4,7 @@ from ormgrid.analysis import feature as analysis
 from ormgrid.canvas import feature as canvas
 from ormgrid.diagram import feature as diagram
 from ormgrid.editor import feature as editor
+from ormgrid.exchange import feature as exchange
 from ormgrid.export import feature as export
 from ormgrid.files import feature as files
 from ormgrid.review import feature as review
@@ -12,7 +13,7 @@ from ormgrid.shell.window import MainWindow
 from ormgrid.sql import feature as sql
 from ormgrid.values import feature as values
 
-FEATURES = (files, shell, canvas, export, sql, diagram, analysis, editor, values, review)
+FEATURES = (files, shell, canvas, export, sql, diagram, analysis, editor, values, review, exchange)
 
 
 def build_window() -> MainWindow:

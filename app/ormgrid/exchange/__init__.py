@@ -1,0 +1,1 @@
+"""Sending the questions to an expert, and importing the answers."""

@@ -1,0 +1,12 @@
+"""Reads the files of answers that experts send back."""
+
+from pathlib import Path
+
+from ormcore.formats.load import read_bytes
+from ormcore.formats.text import decode
+from ormcore.review.exchange.answers_file import AnswersFile, parse_answers
+
+
+def load_answers(path: Path) -> AnswersFile:
+    """The answers in a file, in any encoding that a mail program leaves. Raises `InputError`."""
+    return parse_answers(decode(read_bytes(path), str(path)), path)

@@ -1,0 +1,118 @@
+"""Imported answers held against the schema and each other, with the edits that would follow."""
+
+from collections.abc import Iterator, Sequence
+from dataclasses import dataclass, replace
+from typing import Literal, NamedTuple
+
+from ormcore.document import Document
+from ormcore.grid_edits import with_schema
+from ormcore.progress import Progress, silent
+from ormcore.review.answering import answered, takes_a_limit
+from ormcore.review.answers import answers_by_topic, contradictions, with_answer
+from ormcore.review.exchange.claims import Claim, with_claims
+from ormcore.review.fixes.changes import edit_sentence
+from ormcore.review.fixes.proposals import respond, with_limit
+from ormcore.review.questions.exhibits import Exhibit
+from ormcore.review.sheets import Review
+from ormcore.review.topics import applies
+
+PointKind = Literal["people", "schema", "comment", "outdated"]
+
+
+class Option(NamedTuple):
+    """A way to deal with a point, and the document that it leads to."""
+
+    button: str
+    text: str
+    document: Document
+    decides: bool = True  # False where it only answers a further question
+
+
+@dataclass(frozen=True)
+class Point:
+    """A question whose answers need the modeller's attention.
+
+    people: the answers differ. schema: they agree, but the schema says otherwise.
+    comment: somebody wrote something. outdated: what it is about has left the schema.
+    """
+
+    kind: PointKind
+    claim: Claim
+    remarks: tuple[str, ...] = ()
+    options: tuple[Option, ...] = ()
+
+
+def points_of(
+    document: Document, claims: Sequence[Claim], progress: Progress = silent
+) -> list[Point]:
+    """The points among claims that the document holds. One that simply agrees makes none."""
+    live = [claim for claim in claims if applies(document.schema, claim.topic)]
+    undisputed = with_claims(replace(document, answers=()), live)
+    progress("Comparing the answers with the schema")
+    against = {found.answer: found.message for found in contradictions(undisputed)}
+    said, review = answers_by_topic(undisputed), Review(document, progress=progress)
+    points: list[Point] = []
+    for claim in claims:
+        progress("Working out the edits")
+        if claim.topic not in said:
+            points.append(Point("outdated", claim))
+        elif len(claim.verdicts) > 1:
+            points.append(_point("people", review, claim))
+        elif said[claim.topic] in against:
+            point = _point("schema", review, claim)
+            points.append(replace(point, remarks=point.remarks or (against[said[claim.topic]],)))
+        elif _limits(claim) and (point := _point("schema", review, claim)).options:
+            points.append(point)
+        elif any(opinion.answer.comment for opinion in claim.opinions):
+            points.append(Point("comment", claim))
+    return points
+
+
+def _limits(claim: Claim) -> list[int]:
+    return sorted({most for o in claim.behind(True) if (most := o.answer.at_most)})
+
+
+def _point(kind: PointKind, review: Review, claim: Claim) -> Point:
+    exhibit = review.exhibit_of(claim.topic)
+    found: list[str | Option] = []
+    for verdict in claim.verdicts:
+        document = _with_verdict(review.document, claim, verdict)
+        ways = list(_ways(document, exhibit, claim, verdict)) if exhibit else []
+        if kind == "people":
+            side = "It can happen." if verdict else "It can't happen."
+            ways = [w._replace(text=f"{side} {w.text}") for w in ways if isinstance(w, Option)]
+            ways = ways or [Option("Choose", f"{side} The schema stays as it is.", document)]
+        found += ways
+    remarks = dict.fromkeys(way for way in found if isinstance(way, str) and way)
+    options = {(way.button, way.text): way for way in found if isinstance(way, Option)}
+    return Point(kind, claim, tuple(remarks), tuple(options.values()))
+
+
+def _with_verdict(document: Document, claim: Claim, verdict: bool) -> Document:
+    """The document in which a dispute has gone one way."""
+    saved = answers_by_topic(document).get(claim.topic)
+    if saved and saved.can_happen == verdict:
+        return document
+    return with_answer(document, claim.topic, verdict, claim.sentence, sheet=claim.sheet)
+
+
+def _ways(
+    document: Document, exhibit: Exhibit, claim: Claim, verdict: bool
+) -> Iterator[str | Option]:
+    """The remarks and the options that follow from one verdict."""
+    for most in _limits(claim) if verdict and takes_a_limit(document.schema, exhibit) else ():
+        limited = with_limit(document, exhibit, most)
+        yield Option("Apply", edit_sentence(document.schema, limited.schema), limited)
+    every_part = tuple(part.id for part in exhibit.tickable)
+    for ticked in dict.fromkeys(o.answer.ticked or every_part for o in claim.behind(verdict)):
+        response = respond(document, exhibit, verdict, ticked)
+        if not (response.proposals or response.deciding) and ticked != every_part:
+            response = respond(document, exhibit, verdict, every_part)  # one tick is no clash
+        narrower = response.exhibit.topic != exhibit.topic
+        ticks = answered(document, response.exhibit, verdict) if narrower else document
+        yield response.remark
+        if further := response.deciding:
+            for button, can_happen in (("Can happen", True), ("Can't happen", False)):
+                yield Option(button, further.full_text, answered(ticks, further, can_happen), False)
+        for proposal in response.proposals:
+            yield Option("Apply", proposal.sentence, with_schema(ticks, proposal.schema))

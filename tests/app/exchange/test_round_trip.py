@@ -1,0 +1,103 @@
+"""The window writes the page, a browser fills it in, and the window imports the answers."""
+
+from PySide6.QtCore import Qt
+from PySide6.QtWidgets import QLabel, QPushButton
+
+from ormcore.formats.document.writer import save_document
+from ormcore.grid_edits import with_schema
+from ormcore.review.exchange.page import question_page
+from ormcore.schema.edits.object_types import rename_type
+from ormgrid.cli.main import main
+from ormgrid.exchange.dialog import AnswersDialog
+from support.browser import browser_page
+from support.dialogs import answering
+from support.editing import steps
+from support.experts import all_together, asked, policies
+from support.window import action
+
+PHONE = {"viewport": {"width": 360, "height": 640}, "is_mobile": True, "has_touch": True}
+MARKUP = "</script><img src=x onerror=\"document.title='broken'\">"
+
+
+def question(page, shown):
+    return page.locator(f"#{shown.id}")
+
+
+def save(page, path):
+    with page.expect_download() as download:
+        page.get_by_role("button", name="Save answers").first.tap()
+    download.value.save_as(path)
+
+
+def compared(qtbot, window):
+    dialog = window.findChild(AnswersDialog)
+    qtbot.waitUntil(lambda: not dialog.job.running, timeout=60_000)
+    return dialog
+
+
+def texts(dialog):
+    return "\n".join(label.text() for label in dialog.findChildren(QLabel))
+
+
+def test_an_expert_on_a_phone_finds_a_forgotten_exclusion(qtbot, window, tmp_path):
+    document, page_path, answers = policies(), tmp_path / "q.html", tmp_path / "a.json"
+    window.workspace.load(document)
+    with answering(qtbot, page_path):
+        action(window, "Send Questions to an Expert").trigger()
+    qtbot.waitUntil(page_path.exists, timeout=60_000)
+
+    with browser_page(**PHONE) as page:
+        page.goto(page_path.as_uri())
+        page.get_by_label("Your name").fill("Sales")
+        everything = question(page, all_together(document))
+        everything.get_by_label("Can't happen").tap()
+        everything.get_by_label("is cancelled", exact=True).check()
+        unsold = question(page, asked(document, "absent", "sold.0"))
+        unsold.get_by_role("button", name="Comment").tap()
+        page.keyboard.type(MARKUP)
+        page.reload()  # it keeps all of that
+        everything.get_by_role("checkbox", name="was renewed").check()
+        assert page.evaluate("document.documentElement.scrollWidth") <= 360
+        page.get_by_role("button", name="Accept the rest").tap()
+        assert page.get_by_text("You have answered 13 of 13").is_visible()
+        save(page, answers)
+
+    with answering(qtbot, answers):
+        action(window, "Import Answers").trigger()
+    dialog = compared(qtbot, window)
+    assert "13 questions from Sales" in texts(dialog) and MARKUP in texts(dialog)
+    assert window.workspace.schema is document.schema
+    [apply] = [button for button in dialog.findChildren(QPushButton) if button.text() == "Apply"]
+    qtbot.mouseClick(apply, Qt.MouseButton.LeftButton)
+    [rule] = [c for c in window.workspace.schema.constraints if c.kind == "exclusion"]
+    assert {sequence.roles for sequence in rule.sequences} == {("cancelled.0",), ("renewed.0",)}
+    assert "Nothing to decide" in texts(compared(qtbot, window))
+    assert steps(window) == ["Import answers", "Follow an imported answer"]
+    dialog.close()
+
+
+def test_names_stay_text_on_the_page(tmp_path):
+    document = policies()
+    document = with_schema(
+        document, rename_type(document.schema, "Policy", MARKUP).but(name=MARKUP)
+    )
+    (tmp_path / "q.html").write_text(question_page(document), encoding="utf-8")
+    with browser_page() as page:
+        page.goto((tmp_path / "q.html").as_uri())
+        assert page.title() == f"Questions about {MARKUP}" and page.locator("img").count() == 0
+        assert MARKUP in page.locator("#sheets option").first.text_content()
+        assert page.locator(".accept").first.text_content().startswith("Accept the rest")
+
+
+def test_a_file_that_is_no_answers_file_imports_nothing(qtbot, window, tmp_path):
+    window.workspace.load(policies())
+    (tmp_path / "a.json").write_text("[]")
+    with answering(qtbot, tmp_path / "a.json", "OK") as said:
+        action(window, "Import Answers").trigger()
+    assert "a.json" in said[1] and steps(window) == []
+
+
+def test_the_command_writes_the_same_page(tmp_path):
+    save_document(policies(), tmp_path / "p.ormgrid")
+    assert main(["questions", str(tmp_path / "p.ormgrid"), "-o", str(tmp_path / "q.html")]) == 0
+    assert (tmp_path / "q.html").read_text(encoding="utf-8") == question_page(policies())

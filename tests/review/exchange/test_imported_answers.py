@@ -1,0 +1,139 @@
+from pathlib import Path
+
+import pytest
+
+from ormcore.errors import InputError
+from ormcore.formats.answers import load_answers
+from ormcore.grid_edits import with_schema
+from ormcore.review.answering import answered
+from ormcore.review.answers import contradictions
+from ormcore.review.exchange.claims import claims_of, with_claims
+from ormcore.review.exchange.comparison import points_of
+from ormcore.schema.edits.constraints import toggle_uniqueness
+from ormcore.schema.edits.deletion import delete_fact_type
+from ormcore.schema.edits.object_types import rename_type
+from support.experts import all_together, answers_of, asked, given, policies
+
+SAMPLE = Path(__file__).with_name("answers-version-1.json")
+START = policies()
+SHARED_AGENT, TWO_AGENTS = asked(START, "repeat", "sold.1"), asked(START, "repeat", "sold.0")
+EVERYTHING = all_together(START)
+
+
+def imported(document, *files):
+    claims = claims_of(document, files)
+    document = with_claims(document, claims)
+    return document, points_of(document, claims)
+
+
+def test_answers_that_agree_are_saved_with_their_authors_and_need_no_attention():
+    both = (given(SHARED_AGENT, True), given(TWO_AGENTS, False))
+    document, points = imported(START, answers_of("Sales", *both), answers_of("Claims", both[0]))
+    assert points == [] and document.schema is START.schema
+    saved = [(answer.can_happen, answer.author) for answer in document.answers]
+    assert saved == [(True, "Sales; Claims"), (False, "Sales")]
+
+
+def test_ticks_become_the_rule_that_they_say():
+    ticked = given(EVERYTHING, False, ticked=("cancelled.0", "renewed.0"))
+    document, [point] = imported(START, answers_of("Sales", ticked))
+    [option] = point.options
+    [rule] = [c for c in option.document.schema.constraints if c.kind == "exclusion"]
+    assert {sequence.roles for sequence in rule.sequences} == {("cancelled.0",), ("renewed.0",)}
+    assert contradictions(document) and not contradictions(option.document)
+
+
+def test_without_ticks_further_examples_decide():
+    claims = claims_of(START, [answers_of("Sales", given(EVERYTHING, False))])
+    document = with_claims(START, claims)
+    for _ in range(4):
+        [point] = points_of(document, claims)
+        document = point.options[0].document  # "Can happen" to each pair, and at last "Apply"
+    assert [option.button for option in point.options] == ["Apply"]
+    assert not contradictions(document)
+
+
+def test_people_who_disagree_are_both_recorded_and_either_can_be_followed():
+    sales = answers_of("Sales", given(TWO_AGENTS, True, comment="In\nteams"))
+    claims = answers_of("Claims", given(TWO_AGENTS, False, with_the_rest=True))
+    document, [point] = imported(START, sales, claims)
+    [saved] = document.answers
+    assert (point.kind, saved.can_happen) == ("people", None)
+    assert saved.comment.splitlines() == [
+        "Sales: can happen. “In teams”",
+        "Claims: can't happen (accepted with the rest).",
+    ]
+    loosen, keep = (option.document for option in point.options)
+    assert "sold.u0" not in loosen.schema.constraint and keep.schema is START.schema
+    assert [chosen.answers[0].can_happen for chosen in (loosen, keep)] == [True, False]
+
+
+def test_the_modellers_own_answer_stays_until_the_dispute_is_decided():
+    own = answered(START, TWO_AGENTS, False)
+    document, [point] = imported(own, answers_of("Sales", given(TWO_AGENTS, True)))
+    assert (point.kind, document.answers[0].can_happen) == ("people", False)
+
+
+def test_a_second_file_from_one_person_replaces_the_first():
+    first, _ = imported(START, answers_of("Sales", given(SHARED_AGENT, False)))
+    second, points = imported(first, answers_of("Sales", given(SHARED_AGENT, True)))
+    assert points == [] and second.answers[0].can_happen is True
+    assert imported(second, answers_of("Sales", given(SHARED_AGENT, True)))[0] == second
+
+
+def test_an_upper_limit_becomes_a_frequency():
+    _, [point] = imported(START, answers_of("Sales", given(SHARED_AGENT, True, at_most=3)))
+    [rule] = [c for c in point.options[0].document.schema.constraints if c.kind == "frequency"]
+    assert (rule.roles, rule.high) == (("sold.1",), 3)
+
+
+def test_after_a_change_answers_are_matched_where_they_apply_and_listed_where_not():
+    schema = rename_type(delete_fact_type(START.schema, "cancelled"), "Agent", "Broker")
+    changed = with_schema(START, toggle_uniqueness(schema, ["sold.1"]))
+    file = answers_of("Sales", given(SHARED_AGENT, True), given(EVERYTHING, True))
+    document, (matched, outdated) = imported(changed, file)
+    assert (matched.kind, outdated.kind, len(document.answers)) == ("schema", "outdated", 1)
+    assert "Broker" in matched.options[0].text
+    assert outdated.claim.sentence == EVERYTHING.sentence
+
+
+@pytest.mark.parametrize("encoding", ["utf-8", "utf-8-sig", "utf-16"])
+def test_a_version_1_file_means_what_it_meant(tmp_path, encoding):
+    path = tmp_path / "answers.json"
+    path.write_text(SAMPLE.read_text(encoding="utf-8"), encoding=encoding)
+    _, points = imported(START, load_answers(path))
+    assert [(point.kind, len(point.options)) for point in points] == [
+        ("schema", 1), ("schema", 1), ("comment", 0),
+    ]  # fmt: skip
+    assert points[2].claim.opinions[0] == ("Büro", load_answers(SAMPLE).answers[3])
+
+
+def test_a_file_without_an_author_goes_by_its_name(tmp_path):
+    (tmp_path / "north office.json").write_text('{"ormgrid_answers": 1, "author": " "}')
+    assert load_answers(tmp_path / "north office.json").author == "north office"
+
+
+@pytest.mark.parametrize(
+    ("text", "words"),
+    [
+        ("<html>", "no answers file"),
+        ('{"ormgrid": 2}', "no answers file"),
+        ('{"ormgrid_answers": 7, "new": 1}', "newer ormgrid"),
+        ('{"ormgrid_answers": 1,\n"answers": [', "line 2"),
+        ('{"ormgrid_answers": 1, "answers": [{"kind": 3}]}', "answers[0].kind"),
+    ],
+)
+def test_an_unusable_file_gets_one_message(tmp_path, text, words):
+    (tmp_path / "a.json").write_text(text)
+    with pytest.raises(InputError, match=r"a\.json") as caught:
+        load_answers(tmp_path / "a.json")
+    assert words in str(caught.value)
+
+
+@pytest.mark.parametrize("kind", ["repeat", "overlap", "together", "count", "comparison", "novel"])
+@pytest.mark.parametrize("subjects", [(), ("sold.0",), ("sold.1", "renewed.0"), ("Policy",)])
+@pytest.mark.parametrize("detail", ["", "7", "<"])
+def test_an_answer_to_a_question_that_was_never_asked_is_listed_or_saved(kind, subjects, detail):
+    odd = given(SHARED_AGENT, False).but(kind=kind, subjects=subjects, detail=detail)
+    document, points = imported(START, answers_of("Sales", odd))
+    assert len(document.answers) + sum(point.kind == "outdated" for point in points) == 1

@@ -1,0 +1,53 @@
+"""A small model to send to experts, and their answers without a browser."""
+
+from ormcore.document import Document
+from ormcore.grid_edits import new_grid
+from ormcore.review.exchange.answers_file import AnswersFile, GivenAnswer
+from ormcore.review.sheets import Review
+from support.build import Build
+
+
+def policies():
+    schema = (
+        Build()
+        .entity("Policy", "nr", "integer")
+        .entity("Agent", "name")
+        .value("Date", "date")
+        .fact("sold", "Policy", "Agent", unique="0", reading="{0} was sold by {1}")
+        .fact("renewed", "Policy", "Date", unique="0", reading="{0} was renewed on {1}")
+        .fact("cancelled", "Policy", reading="{0} is cancelled")
+        .done()
+        .but(name="Policies")
+    )
+    return Document(schema, (new_grid(schema, "Policy"),))
+
+
+def asked(document, kind, *subjects):
+    """The open question of a kind whose situation names these roles first."""
+    exhibits = (shown for sheet in Review(document).open_sheets() for shown in sheet.exhibits)
+    return next(
+        shown
+        for shown in exhibits
+        if shown.topic.kind == kind and shown.topic.subjects[: len(subjects)] == subjects
+    )
+
+
+def all_together(document):
+    """The question about a policy that is sold, renewed and cancelled."""
+    return asked(document, "together", "cancelled.0", "renewed.0", "sold.0")
+
+
+def given(shown, can_happen, **fields):
+    topic = shown.topic
+    return GivenAnswer(
+        kind=topic.kind,
+        subjects=topic.subjects,
+        detail=topic.detail,
+        sentence=shown.full_text,
+        can_happen=can_happen,
+        **fields,
+    )
+
+
+def answers_of(author, *answers):
+    return AnswersFile(ormgrid_answers=1, author=author, answers=answers)
