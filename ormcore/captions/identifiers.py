@@ -3,7 +3,7 @@
 from ormcore.captions.fitting_names import proper_name_theme
 from ormcore.schema.identification import value_type_of
 from ormcore.schema.model import Schema, cached_per_structure, remembered
-from ormcore.values.domains.data_types import data_type_of
+from ormcore.values.domains.data_types import data_type_at, data_type_of
 from ormcore.values.domains.domain import allows, count_values, restrictions
 from ormcore.values.domains.ranges import identity
 from ormcore.values.invented.clues import clues_for
@@ -29,7 +29,7 @@ def is_mere_number(schema: Schema, type_id: str, value: str) -> bool:
 def _matters(schema: Schema, type_id: str, value: str) -> bool:
     if value in _given_values(schema, type_id) or _has_constrained_role(schema, type_id):
         return True
-    data_type = data_type_of(schema, value_type_of(schema, type_id) or type_id)
+    data_type = data_type_at(schema, type_id)
     return not all(allows(data_type, rule.ranges, value) for rule in _rules(schema, type_id))
 
 

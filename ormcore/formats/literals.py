@@ -3,17 +3,9 @@
 from collections.abc import Sequence
 
 from ormcore.schema.constraints import ValueRange
-from ormcore.schema.elements import DataType
-from ormcore.schema.identification import value_type_of
 from ormcore.schema.model import Schema
-from ormcore.values.domains.data_types import data_type_of
+from ormcore.values.domains.data_types import data_type_at
 from ormcore.values.literals import UnreadableValue, read_ranges
-
-
-def data_type_at(schema: Schema, subject: str) -> DataType:
-    """The data type of the values that name the instances of a type, or the players of a role."""
-    value_type = value_type_of(schema, schema.player.get(subject, subject))
-    return data_type_of(schema, value_type) if value_type else DataType()
 
 
 def ranges_as_read(

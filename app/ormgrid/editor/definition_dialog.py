@@ -7,7 +7,7 @@ from PySide6.QtWidgets import QHBoxLayout, QLineEdit, QVBoxLayout, QWidget
 from ormcore.language.constraints import verbalize_constraint
 from ormcore.language.definitions import condition_phrase
 from ormcore.language.english import listing, with_article
-from ormcore.language.entry.value_lists import data_type_at, parse_values, values_text
+from ormcore.language.entry.value_lists import parse_values, values_text
 from ormcore.schema.constraints import Condition, SubtypeDefinition
 from ormcore.schema.definitions import (
     definition_of,
@@ -16,6 +16,7 @@ from ormcore.schema.definitions import (
 )
 from ormcore.schema.edits.definitions import define_subtype
 from ormcore.schema.model import Schema
+from ormcore.values.domains.data_types import data_type_at
 from ormgrid.editor.edit_dialog import EditDialog, Proposal
 from ormgrid.editor.fields import UNLIMITED, Choice, button, small_button
 from ormgrid.shell.plain import plain_label

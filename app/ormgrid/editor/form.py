@@ -8,13 +8,14 @@ from PySide6.QtWidgets import QFormLayout, QLabel, QWidget
 
 from ormcore.errors import EditError
 from ormcore.language.constraints import verbalize_constraint
-from ormcore.language.entry.value_lists import data_type_at, parse_values, values_text
+from ormcore.language.entry.value_lists import parse_values, values_text
 from ormcore.language.outline import constraints_at
 from ormcore.schema.constraints import KIND_NAMES
 from ormcore.schema.edits.constraints import remove_constraint
 from ormcore.schema.edits.domains import allowed_values_of, set_allowed_values
 from ormcore.schema.edits.implied import is_implied
 from ormcore.schema.model import Schema
+from ormcore.values.domains.data_types import data_type_at
 from ormgrid.editor.changes import change, delete
 from ormgrid.editor.constraint_dialog import ConstraintDialog
 from ormgrid.editor.definition_dialog import DefinitionDialog

@@ -7,7 +7,7 @@ from PySide6.QtCore import QObject, Qt, QTimer
 from PySide6.QtGui import QAction, QIcon, QKeySequence
 
 from ormcore.errors import OrmgridError
-from ormcore.formats.document.bundled import bundled_models
+from ormcore.formats.document.bundled import bundled_models, bundled_scripts
 from ormcore.resource_files import resource_path
 from ormgrid.files.crashes import CrashReporter
 from ormgrid.files.current import CurrentFile
@@ -85,8 +85,9 @@ def _add_opening(current: CurrentFile, journal: Journal) -> None:
     recent = menu.addMenu("Open &Recent")
     recent.aboutToShow.connect(partial(fill_recent_menu, recent, partial(open_file, current)))
     examples = menu.addMenu("Examp&les")
-    for path in bundled_models():
-        examples.addAction(path.stem, partial(open_file, current, path))
+    for path in [*bundled_models(), *bundled_scripts()]:
+        title = path.name if path.suffix == ".sql" else path.stem
+        examples.addAction(title, partial(open_file, current, path))
 
     def recover() -> None:
         if not offer_recovery(current, journal):

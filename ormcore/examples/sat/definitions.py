@@ -5,8 +5,7 @@ from ormcore.examples.sat.queries import names, players
 from ormcore.examples.sat.relations import Cell, project, table
 from ormcore.examples.sat.unknowns import Unknowns
 from ormcore.schema.constraints import Condition, SubtypeDefinition
-from ormcore.schema.identification import value_type_of
-from ormcore.values.domains.data_types import data_type_of
+from ormcore.values.domains.data_types import data_type_at
 from ormcore.values.domains.domain import allows
 
 
@@ -31,7 +30,7 @@ def _meeting(unknowns: Unknowns, condition: Condition) -> Cell:
         return holders
     valued = condition.value_role or subject
     judged = view.player.get(valued, valued)
-    data_type = data_type_of(view, value_type_of(view, judged) or judged)
+    data_type = data_type_at(view, judged)
     allowed = {
         key: formula.any(t for v, t in cell.items() if allows(data_type, condition.ranges, v))
         for key, cell in names(unknowns, judged).items()

@@ -9,11 +9,11 @@ from ormcore.grid_edits import new_grid
 
 
 def with_first_grid(document: Document) -> Document:
-    """The document with a grid on its most relevant type, unless it has grids or no types."""
+    """The document with a grid on its most relevant entity type, unless it has grids."""
     schema = document.schema
     roots = grid_roots(schema) or list(schema.types)
     if document.grids or not roots:
         return document
     weights = c_weights(schema)
-    root = min(roots, key=lambda type_id: (weights[type_id], schema.types[type_id].kind == "value"))
+    root = min(roots, key=lambda type_id: (schema.types[type_id].kind == "value", weights[type_id]))
     return replace(document, grids=(new_grid(schema, root),))

@@ -19,7 +19,7 @@ def json_schema_text() -> str:
 def _structure(node: Any) -> Any:
     """A schema without the wording of the source, so that it changes only with the format."""
     if isinstance(node, list):
-        return [_structure(each) for each in node]
+        return [_structure(item) for item in node]
     if not isinstance(node, dict):
         return node
     kept = {

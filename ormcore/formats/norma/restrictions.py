@@ -2,7 +2,7 @@
 
 from collections.abc import Iterator
 
-from ormcore.formats.literals import data_type_at, ranges_as_read
+from ormcore.formats.literals import ranges_as_read
 from ormcore.formats.norma.constraints import common_fields
 from ormcore.formats.norma.roles import RoleTable
 from ormcore.formats.norma.source import ModelFile, name_of
@@ -15,6 +15,7 @@ from ormcore.schema.constraints import (
     ValueRange,
 )
 from ormcore.schema.model import Schema
+from ormcore.values.domains.data_types import data_type_at
 
 _HOLDERS = "ValueRestriction|CardinalityRestriction|ValueConstraint"  # the last is from 2005
 _ENDS = ("MinValue", "MaxValue")

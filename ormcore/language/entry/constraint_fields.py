@@ -5,13 +5,7 @@ from typing import assert_never
 
 from ormcore.errors import EditError
 from ormcore.language.english import with_article
-from ormcore.language.entry.value_lists import (
-    counts_text,
-    data_type_at,
-    parse_counts,
-    parse_values,
-    values_text,
-)
+from ormcore.language.entry.value_lists import counts_text, parse_counts, parse_values, values_text
 from ormcore.schema.constraints import (
     KIND_NAMES,
     Cardinality,
@@ -32,6 +26,7 @@ from ormcore.schema.constraints import (
     subjects_of,
 )
 from ormcore.schema.model import Schema
+from ormcore.values.domains.data_types import data_type_at
 
 SET_COMPARISONS = ("subset", "equality", "exclusion")
 ON_ONE_SUBJECT = ("value", "cardinality")

@@ -4,13 +4,13 @@ import re
 from collections.abc import Iterator
 from itertools import product
 
-from ormcore.language.entry.value_lists import data_type_at
 from ormcore.language.entry.value_phrases import VALUES, read_values
 from ormcore.language.readings import fill, spoken_roles
 from ormcore.schema.constraints import Condition, SubtypeDefinition
 from ormcore.schema.definitions import possible_conditions, takes_values
 from ormcore.schema.identification import value_type_of
 from ormcore.schema.model import Schema
+from ormcore.values.domains.data_types import data_type_at
 
 Alternatives = list[tuple[Condition, ...]]
 

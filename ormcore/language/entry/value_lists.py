@@ -8,9 +8,7 @@ from ormcore.language.entry.errors import ParseError
 from ormcore.language.object_types import data_type_phrase
 from ormcore.schema.constraints import CountRange, ValueRange
 from ormcore.schema.elements import DataType
-from ormcore.schema.identification import value_type_of
-from ormcore.schema.model import Schema
-from ormcore.values.domains.data_types import canonical, data_type_of
+from ormcore.values.domains.data_types import canonical
 from ormcore.values.domains.domain import compare
 from ormcore.values.literals import AmbiguousValue, ListReader
 from ormcore.values.notation.numbers import DECIMAL_POINT
@@ -23,12 +21,6 @@ _ITEM = re.compile(
 _BARE = re.compile(r"[\w+-](?:[\w:+-]|[ .](?=\w))*")
 _PARTS = ("single", "low", "high")
 _COUNT = DataType(kind="integer", unsigned=True)
-
-
-def data_type_at(schema: Schema, subject: str) -> DataType:
-    """The data type of the values that a constraint on a type or a role limits."""
-    value_type = value_type_of(schema, schema.player.get(subject, subject))
-    return data_type_of(schema, value_type) if value_type else DataType()
 
 
 def parse_values(line: str, data_type: DataType) -> tuple[ValueRange, ...]:

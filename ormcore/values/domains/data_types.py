@@ -5,6 +5,7 @@ from fractions import Fraction
 from functools import lru_cache
 
 from ormcore.schema.elements import DataType
+from ormcore.schema.identification import value_type_of
 from ormcore.schema.model import Schema, cached_per_structure
 from ormcore.values.domains.points import point
 from ormcore.values.domains.spans import Span
@@ -32,6 +33,12 @@ def data_type_of(schema: Schema, value_type: str) -> DataType:
                 unsigned=own.unsigned or other.unsigned,
             )
     return own
+
+
+def data_type_at(schema: Schema, subject: str) -> DataType:
+    """The data type of the values that name the instances of a type, or the players of a role."""
+    value_type = value_type_of(schema, schema.player.get(subject, subject))
+    return data_type_of(schema, value_type) if value_type else DataType()
 
 
 def _least(*bounds: int | None) -> int | None:

@@ -86,6 +86,8 @@ def _clues(schema: Schema, value_type: str, role: str | None) -> Clues:
     if form == "number" and not entity and _is_count(telling, after, labels):
         return Clues(_counted(telling), "", False, _nouns(telling), None, extreme=_extreme(phrase))
     theme, nouns = _topic(phrase), _nouns(phrase)
+    if theme and "values" in theme and own and not form_of(own[-1]):
+        form = ""  # an Identity Email is an address, and no id
     sort = _has_form(phrase, "kind") and (bool(nouns) or not theme)  # a sort code is no sort
     if not theme and form == "name" and not _nouns(own) and nouns and _DOER.fullmatch(nouns[-1]):
         theme = themes()["person"]
