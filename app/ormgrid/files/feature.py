@@ -86,8 +86,7 @@ def _add_opening(current: CurrentFile, journal: Journal) -> None:
     recent.aboutToShow.connect(partial(fill_recent_menu, recent, partial(open_file, current)))
     examples = menu.addMenu("Examp&les")
     for path in [*bundled_models(), *bundled_scripts()]:
-        title = path.name if path.suffix == ".sql" else path.stem
-        examples.addAction(title, partial(open_file, current, path))
+        examples.addAction(path.stem, partial(open_file, current, path))
 
     def recover() -> None:
         if not offer_recovery(current, journal):

@@ -73,7 +73,7 @@ def _limits(claim: Claim) -> list[int]:
 
 
 def _point(kind: PointKind, review: Review, claim: Claim) -> Point:
-    exhibit = review.exhibit_of(claim.topic)
+    exhibit = review.exhibit_of(claim.topic, claim.sheet)
     found: list[str | Option] = []
     for verdict in claim.verdicts:
         document = _with_verdict(review.document, claim, verdict)
@@ -104,7 +104,8 @@ def _ways(
         limited = with_limit(document, exhibit, most)
         yield Option("Apply", edit_sentence(document.schema, limited.schema), limited)
     every_part = tuple(part.id for part in exhibit.tickable)
-    for ticked in dict.fromkeys(o.answer.ticked or every_part for o in claim.behind(verdict)):
+    given = dict.fromkeys(o.answer.ticked for o in claim.behind(verdict) if o.answer.ticked)
+    for ticked in given or [every_part]:
         response = respond(document, exhibit, verdict, ticked)
         if not (response.proposals or response.deciding) and ticked != every_part:
             response = respond(document, exhibit, verdict, every_part)  # one tick is no clash

@@ -58,14 +58,16 @@ def test_an_expert_on_a_phone_finds_a_forgotten_exclusion(qtbot, window, tmp_pat
         page.reload()  # it keeps all of that
         everything.get_by_role("checkbox", name="was renewed").check()
         assert page.evaluate("document.documentElement.scrollWidth") <= 360
-        page.get_by_role("button", name="Accept the rest").tap()
-        assert page.get_by_text("You have answered 13 of 13").is_visible()
+        while (accept := page.get_by_role("button", name="Next sheet")).count():
+            accept.tap()
+        count = page.locator("article").count()
+        assert page.get_by_text(f"You have answered {count} of {count}").is_visible()
         save(page, answers)
 
     with answering(qtbot, answers):
         action(window, "Import Answers").trigger()
     dialog = compared(qtbot, window)
-    assert "13 questions from Sales" in texts(dialog) and MARKUP in texts(dialog)
+    assert f"{count} questions from Sales" in texts(dialog) and MARKUP in texts(dialog)
     assert window.workspace.schema is document.schema
     [apply] = [button for button in dialog.findChildren(QPushButton) if button.text() == "Apply"]
     qtbot.mouseClick(apply, Qt.MouseButton.LeftButton)

@@ -64,7 +64,7 @@ def test_people_who_disagree_are_both_recorded_and_either_can_be_followed():
         "Claims: can't happen (accepted with the rest).",
     ]
     loosen, keep = (option.document for option in point.options)
-    assert "sold.u0" not in loosen.schema.constraint and keep.schema is START.schema
+    assert loosen.schema.keys("sold") == [{"sold.0", "sold.1"}] and keep.schema is START.schema
     assert [chosen.answers[0].can_happen for chosen in (loosen, keep)] == [True, False]
 
 
