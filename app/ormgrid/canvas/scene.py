@@ -24,7 +24,6 @@ from ormgrid.canvas.placement.tables import Block, Box, Point, arrange, separate
 from ormgrid.shell.theme import LIGHT, Colours, faded
 
 MARGIN = 24
-_SLACK = 20  # by so much a strip may outgrow the room before its table is wrapped anew
 
 
 class Arrangement(NamedTuple):
@@ -236,7 +235,7 @@ class GridScene(QGraphicsScene):
             kept = [Strip(table, strip.places, strip.number) for strip in earlier]
             same = [g.fact for g in earlier[0].table.groups] == [g.fact for g in table.groups]
             widest = max(sum(widths[leaf] for leaf in strip.leaves) for strip in kept)
-            if same and widest <= self.room[0] + _SLACK:
+            if same and widest <= self.room[0]:
                 return kept
         by_group = [sum(widths[leaf] for leaf in span) for span in table.group_spans]
         return strips_of(table, by_group, self.room[0])
