@@ -4,12 +4,13 @@ from collections.abc import Iterator, Mapping
 from dataclasses import replace
 from itertools import zip_longest
 
+from ormcore.schema.model import Schema
 from ormcore.tables.cells import CellMaker
 from ormcore.tables.evidence import shared_values
 from ormcore.tables.listing import Listing
 from ormcore.tables.model import BLANK, Band, Cell, Column, FactRef, Group, Table, Unused
 from ormcore.tables.order import in_natural_order, root_order
-from ormcore.values.meaning import is_measure
+from ormcore.values.meaning import is_measure, style_of_type
 
 Lines = list[list[Cell]]
 """The list that one group shows in one band: a line of cells for each fact."""
@@ -111,8 +112,13 @@ def _footer(table: Table, maker: CellMaker) -> Iterator[Unused]:
     for column, span in zip(table.columns[1:], table.spans[1:], strict=True):
         for row in rows:
             key = table.rows[row][span.start].owner
-            if key and column.role not in with_nil and not is_measure(maker.view, column.type):
+            if key and column.role not in with_nil and not _is_folded(maker.view, column.type):
                 yield Unused(_entry(table, maker, span.start, key), row, span.start)
+
+
+def _is_folded(view: Schema, type_id: str) -> bool:
+    """Whether an unused instance tells nobody anything: a date, an amount, a year, an ordinal."""
+    return is_measure(view, type_id) or style_of_type(view, type_id) == "number"
 
 
 def _entry(table: Table, maker: CellMaker, leaf: int, key: str) -> str:

@@ -167,6 +167,7 @@ def test_the_tables_of_the_same_population_are_the_same():
 
 def test_an_unused_entity_is_in_the_footer_and_an_unused_date_is_folded_away():
     build = binary(unique="0").value("Day", "date").fact("on", "A", "Day", unique="0")
+    build.entity("Year", "nr", "integer").fact("in", "A", "Year", unique="0")
     (table,) = filled(build.done(), "A").tables
     (strip,) = strips_of(table, [1] * len(table.groups), 100)
     unused = table.rows[table.bands[-1].rows.start]

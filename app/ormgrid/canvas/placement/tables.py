@@ -5,7 +5,7 @@ from typing import NamedTuple
 
 GAP_X, GAP_Y = 56, 44
 _STRIP_GAP = 30
-_MOST_SCREENS = 8  # a longer page is laid out for zooming out, not for scrolling down
+_LONGEST_PAGE = 10_000  # a longer page is laid out for zooming out, not for scrolling down
 _SIDEWAYS = (0.25, 0.0)  # what a step away from its column costs a table, against a step down
 _WORTHWHILE = 1.04  # a layout with longer arrows has to be this much tighter
 
@@ -40,7 +40,7 @@ def arrange(blocks: Sequence[Block], pinned: Mapping[str, Point], room: Point) -
     width = max([room[0], *(block.width for block in blocks)])
     near, tight = (_packed(blocks, pinned, width, sideways) for sideways in _SIDEWAYS)
     boxes = tight if _bottom(tight) * _WORTHWHILE < _bottom(near) else near
-    if _bottom(boxes) > _MOST_SCREENS * room[1]:
+    if _bottom(boxes) > _LONGEST_PAGE:
         boxes = _tightest(blocks, pinned, room)
     return {name: (box.left, box.top) for name, box in boxes.items()}
 
