@@ -27,6 +27,7 @@ class SQLite:
 
     def __init__(self, folder):
         self.folder = folder
+        self.reset()
 
     def reset(self):
         self.path = self.folder / f"{next(_NUMBERS)}.db"

@@ -24,7 +24,8 @@ _IRRELEVANT = re.compile(
     r"|DATABASE|EXTENSION|ROLE|USER|LOGIN|POLICY|DEFAULT|CAST|OPERATOR|COLLATION|PUBLICATION|SERVER"
     r"|STATISTICS|SYNONYM|TABLESPACE|TEXT|FULLTEXT|SPATIAL|XML|PRIMARY\s+XML|LARGE|AUTHORIZATION"
     r"|(?:PROCEDURAL\s+)?LANGUAGE|PARTITION|FOREIGN\s+DATA|(?:\w+\s+)?COLUMNSTORE))\b"
-    r"|CREATE\s+TABLE\s+(?:IF\s+NOT\s+EXISTS\s+)?['\"`]?(?:\#|sqlite_)",
+    r"|CREATE\s+TABLE\s+(?:IF\s+NOT\s+EXISTS\s+)?['\"`]?(?:\#|sqlite_)"
+    r"|CREATE\s+TABLE\s+(?:IF\s+NOT\s+EXISTS\s+)?'\w+_(?:data|idx|docsize|config|content|seg\w+|stat)'",
     re.S,
 )
 _DO_BLOCK = re.compile(r"(?is)DO\s+(\$\w*\$)\s*BEGIN\b(.*?)(?:\bEXCEPTION\b.*)?\bEND\W*\1")
