@@ -1,7 +1,6 @@
 """The reader and the test data against real databases."""
 
 import os
-from random import Random
 
 import pytest
 
@@ -14,7 +13,6 @@ from support.sql import broken_rules, own_script, population_of, read, rows_of, 
 from support.sql_random import random_script
 
 SEEDS = range(100 if os.environ.get("HYPOTHESIS_PROFILE") == "long" else 6)
-CHANGES_TRIED = 80
 
 
 @pytest.fixture(params=["own", *SEEDS])
@@ -49,13 +47,20 @@ def test_the_engine_refuses_just_the_rows_that_the_schema_forbids(engine, script
     rows = rows_of(data, mapping)
     computed = {f"{fact.id}:mandatory" for fact in schema.fact_types if fact.derivation}
     assert broken_rules(schema, mapping, rows) <= computed
-    changes = list(single_changes(mapping, rows))
-    changes = Random(0).sample(changes, min(len(changes), CHANGES_TRIED))
-    verdicts = engine.accepts([update for _, _, update in changes])
-    for (model, changed, update), accepted in zip(changes, verdicts, strict=True):
-        broken = broken_rules(schema, mapping, changed) - computed
-        has_unenforced = any(name.startswith(f"{model.id}:rule:") for name in schema.constraint)
+    outcomes = {}
+    for model, changed, update in single_changes(mapping, rows):
+        broken = frozenset(broken_rules(schema, mapping, changed) - computed)
+        outcomes.setdefault((model.id, broken), []).append(update)
+    tried = [
+        (*outcome, u)
+        for outcome, updates in outcomes.items()
+        for u in updates[:: 1 + len(updates) // 8]
+    ]
+    verdicts = engine.accepts([update for _, _, update in tried])
+    for (table, broken, update), accepted in zip(tried, verdicts, strict=True):
+        has_unenforced = any(name.startswith(f"{table}:rule:") for name in schema.constraint)
         assert accepted == (not broken) or (has_unenforced and not accepted), (update, broken)
+    assert set(verdicts) == {True, False}
 
 
 def test_the_loaded_rows_of_the_bundled_example_show_each_repeat_and_gap():

@@ -87,12 +87,11 @@ def examples_for(stated: ColumnType, dialect: Dialect) -> tuple[str, ...]:
     first, numbers = stated.name.partition(" ")[0], range(1, _EXAMPLES + 1)
     if stated.array:
         element = ColumnType(stated.name, arguments=stated.arguments)
-        is_simple = data_type_for(element, dialect).kind in ("text", "integer", "decimal", "float")
-        return (
-            tuple(f"{{{n}}}" for n in numbers)
-            if is_simple and first in _KIND_OF | _INTEGER_BITS
-            else ("{}",)
-        )
+        kind = data_type_for(element, dialect).kind
+        takes_digits = kind in ("text", "integer", "decimal", "float") and first != "enum"
+        if takes_digits and not examples_for(element, dialect):
+            return tuple(f"{{{n}}}" for n in numbers)
+        return tuple("{" + ",".join(["NULL"] * n) + "}" for n in range(_EXAMPLES // 2))
     if first == "set":
         return stated.arguments
     if first in ("bit", "varbit") and dialect == "postgresql":

@@ -13,7 +13,7 @@ from ormcore.formats.sql.modelling.value_types import TEMPORAL_TYPES
 from ormcore.schema.elements import Derivation, FactType, ObjectType, Reading, Role, Subtyping
 from ormcore.schema.model import Schema
 
-_EXAMPLES_SHOWN = 8
+_EXAMPLES_SHOWN = 16
 _ORDINALS = ("first", "second", "1", "2", "a", "b")
 _JOINING = ("to", "x", "has", "map", "mapping", "link", "links", "xref", "rel", "join", "and", "2")
 
