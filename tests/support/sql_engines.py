@@ -71,9 +71,10 @@ class _Server:
     def __init__(self, folder):
         self.folder = folder
         # Neither server runs as root.
-        self.user = {"user": "nobody", "extra_groups": []} if os.geteuid() == 0 else {}
-        if self.user:
+        self.user = {}
+        if os.geteuid() == 0:
             shutil.chown(folder, "nobody")
+            self.user = {"user": "nobody", "group": folder.stat().st_uid, "extra_groups": []}
         own = ("PG", "MYSQL", "MARIADB")
         self.environment = {k: v for k, v in os.environ.items() if not k.startswith(own)}
 

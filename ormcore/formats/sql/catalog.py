@@ -92,6 +92,7 @@ class Table:
     name: Name
     columns: dict[str, Column] = field(default_factory=dict)
     constraints: list[TableConstraint] = field(default_factory=list)
+    disabled: list[TableConstraint] = field(default_factory=list)
     other_rules: list[str] = field(default_factory=list)  # those with no form here, in words
     triggers: list[str] = field(default_factory=list)
     dependents: list[tuple[str, str]] = field(default_factory=list)  # SQLite: name and statement
@@ -125,6 +126,7 @@ class Table:
             self,
             columns=dict(self.columns),
             constraints=list(self.constraints),
+            disabled=list(self.disabled),
             other_rules=list(self.other_rules),
             dependents=list(self.dependents),
         )

@@ -28,7 +28,8 @@ _MARKERS: dict[Dialect, tuple[str, str]] = {
         r"::\s*\w \b(?:big|small)serial\b \b(?:jsonb|bytea|timestamptz|citext|inet|tsvector)\b"
         r" \bAS\s+ENUM\b \bCREATE\s+(?:EXTENSION|DOMAIN)\b \bTABLE\s+ONLY\b \bOWNER\s+TO\b"
         r" \bplpgsql\b \bCOMMENT\s+ON\b \w\[\] \bpublic\"?\. \bnextval\( \bNULLS\s+NOT\b"
-        r" \bAS\s+IDENTITY\b \bFROM\s+stdin\b \bTIME\s+ZONE\b",
+        r" \bAS\s+IDENTITY\b \bFROM\s+stdin\b \bTIME\s+ZONE\b \bgen_random_uuid\b"
+        r" \bserial\s+(?:PRIMARY|NOT)\b",
         r"\bserial\b \buuid\b \bnow\(\) \bcharacter\s+varying\b \bADD\s+(?:CONSTRAINT|FOREIGN)\b",
     ),
     "mysql": (
@@ -48,7 +49,7 @@ _MARKERS: dict[Dialect, tuple[str, str]] = {
         r" \ABEGIN\s+TRANSACTION;"
         r" \bVIRTUAL\s+TABLE\b \b(?:NULL|KEY|UNIQUE)\s+ON\s+CONFLICT\b \b(?:datetime|strftime)\(\D",
         r"\bINTEGER\s+(?:NOT\s+NULL\s+)?PRIMARY\s+KEY\b \bblob\b \bdatetime\b `"
-        r" \bINTEGER\b(?=[^;]*\bTEXT\b)",
+        r" \]\s+INTEGER\b \bEXISTS\s+\[\w+\];",
     ),
 }
 
@@ -77,6 +78,21 @@ def detect_dialect(data: Content) -> Dialect | None:
         return sum(bool(re.search(marker, sample, re.I | re.M)) for marker in markers.split())
 
     scores = {name: 4 * count(sure) + count(likely) for name, (sure, likely) in _MARKERS.items()}
+    scores["sqlite"] += 2 * _refers_ahead(sample)
+    if re.search(r"(?i)\bADD\s+(?:CONSTRAINT|FOREIGN|PRIMARY)\b|\bALTER\s+COLUMN\b", sample):
+        scores["sqlite"] = 0
     order: tuple[Dialect, ...] = ("postgresql", "sqlite", "mysql", "sqlserver")  # for a tie
     best = max(order, key=scores.__getitem__)
     return best if scores[best] else None
+
+
+def _refers_ahead(script: str) -> bool:
+    """Whether a table is referred to before it is created, which only SQLite allows as a rule."""
+    referred: set[str] = set()
+    pattern = r"(?:(references)|create\s+table(?:\s+if\s+not\s+exists)?)\s+([^\s(,)]+)"
+    for is_reference, name in re.findall(pattern, script.lower()):
+        if is_reference:
+            referred.add(name)
+        elif name in referred:
+            return True
+    return False

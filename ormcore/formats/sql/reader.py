@@ -67,7 +67,7 @@ def _read_script(
             if statement.kind == "unclosed":
                 raise Unreadable("its data has no end, so what follows it may be missing too")
             if statement.kind == "definition":
-                builder.apply(text := _decoded(statement, encoding, path))
+                builder.apply(text := _decoded(statement, encoding))
                 continue
             skipped.add(statement.kind)
             if statement.kind == "triggers":
@@ -91,7 +91,7 @@ def _read_script(
     return builder, notes
 
 
-def _decoded(statement: Statement, encoding: str, path: Path) -> str:
+def _decoded(statement: Statement, encoding: str) -> str:
     """A code page is read only where the script declares it, since a guess would garble names."""
     for attempt in ("utf-8", encoding):
         try:
@@ -100,10 +100,7 @@ def _decoded(statement: Statement, encoding: str, path: Path) -> str:
             byte = statement.text[error.start]
         else:
             return text
-    cause = (
-        f"byte 0x{byte:02X} is not valid UTF-8. The file is in another encoding; save it as UTF-8."
-    )
-    raise InputError(str(path), cause, f"line {statement.line}")
+    raise Unreadable(f"byte 0x{byte:02X} is not valid UTF-8; save the file as UTF-8")
 
 
 def stored_tables(document: Document) -> tuple[Schema, Mapping]:

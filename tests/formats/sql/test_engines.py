@@ -10,6 +10,7 @@ from ormcore.formats.sql.testdata.generate import generate_test_data
 from ormcore.resource_files import resource_path
 from ormcore.schema.cases import Case
 from support.sql import broken_rules, own_script, population_of, read, rows_of, single_changes
+from support.sql_engines import running
 from support.sql_random import random_script
 
 SEEDS = range(100 if os.environ.get("HYPOTHESIS_PROFILE") == "long" else 6)
@@ -76,3 +77,11 @@ def test_the_loaded_rows_of_the_bundled_example_show_each_repeat_and_gap():
         Case("book_authors:link", "repeat", ("book_authors/author_id:1",)),
     ]
     assert missing_cases(schema, population, cases) == []
+
+
+@pytest.mark.parametrize(("ci", "outcome"), [("true", pytest.fail), ("", pytest.skip)])
+def test_a_missing_server_is_skipped_except_in_ci(monkeypatch, ci, outcome):
+    monkeypatch.setenv("CI", ci)
+    monkeypatch.setattr("shutil.which", lambda name: None)
+    with pytest.raises(outcome.Exception), running("mysql"):
+        pass

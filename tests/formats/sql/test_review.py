@@ -42,9 +42,9 @@ def schema_after(document, shown, can_happen):
 
 
 @cache
-def disagreements():
+def disagreements(dialect):
     """Each question that is allowed or not, with the schema after the opposite answer."""
-    document = read(SCRIPT, "sqlite")
+    document = read(SCRIPT, dialect)
     found = (
         (shown, schema_after(document, shown, not shown.allowed)) for shown in exhibits(document)
     )
@@ -64,7 +64,7 @@ def test_what_the_review_calls_forbidden_is_refused_until_the_expert_allows_it(e
         for _, c, u in single_changes(mapping, rows)
     ]
     tried = set()
-    for shown, schema in disagreements():
+    for shown, schema in disagreements(engine.dialect):
         same = [(c, u) for broken, c, u in changes if broken == set(shown.constraints)]
         if shown.allowed or all(rule.endswith(":single") for rule in shown.constraints):
             continue  # no row can hold two values in a column
@@ -83,7 +83,7 @@ def test_what_the_expert_says_cannot_happen_is_found_and_then_refused(engine):
     document, data, mapping, rows = start(engine)
     engine.run(SCRIPT + data.script)
     declared, kinds = [], set()
-    for shown, schema in (pair for pair in disagreements() if pair[0].allowed):
+    for shown, schema in (pair for pair in disagreements(engine.dialect) if pair[0].allowed):
         script = migration_script(replace(document, schema=schema))
         broken = broken_rules(schema, mapping, rows)
         assert "Not carried over" not in script, shown.sentence

@@ -56,8 +56,41 @@ def test_a_code_page_is_read_only_where_it_is_declared_or_cannot_matter():
     assert entities(
         read(TWO_TABLES.format("-- é\nINSERT INTO a VALUES ('é');").encode("cp1252"))
     ) == ["A", "Z"]
-    with pytest.raises(InputError, match="line 2: byte 0xE9 is not valid UTF-8"):
-        read(TWO_TABLES.format(table).encode("cp1252"))
+    (note,) = read(TWO_TABLES.format(table).encode("cp1252")).notes
+    assert note.subject == "line 2"
+    assert "byte 0xE9 is not valid UTF-8" in note.message
+
+
+def test_hard_spaces_count_as_spaces_outside_quotes():
+    script = "CREATE UNIQUE INDEX ON a (x); CREATE TRIGGER t BEFORE INSERT ON a EXECUTE f();"
+    script = f"CREATE TABLE a (x text CHECK (x='\xa0')); {script}"
+    pasted, typed = read(script.replace(" ", "\xa0")), read(script)
+    assert (pasted.schema, pasted.notes) == (typed.schema, typed.notes)
+    assert pasted.schema.constraint[":value:x:values"].ranges[0].low == "\xa0"
+
+
+@pytest.mark.parametrize(
+    ("script", "dialect"),
+    [
+        ("CREATE TABLE a (id int PRIMARY KEY);", "postgresql"),
+        ("CREATE TABLE a (id integer PRIMARY KEY);", "sqlite"),
+        ("CREATE TABLE a (b int REFERENCES b); CREATE TABLE b (id int PRIMARY KEY);", "sqlite"),
+        (
+            "CREATE TABLE a (id integer PRIMARY KEY); ALTER TABLE a ADD CONSTRAINT u UNIQUE (id);",
+            "postgresql",
+        ),
+        ("CREATE TABLE [a] ([id] INTEGER, [name] NVARCHAR(9), [at] DATETIME);", "sqlite"),
+        ("CREATE TABLE [a] ([id] int, [name] NVARCHAR(9));", "sqlserver"),
+        ("CREATE TABLE `a` (`id` int(11) unsigned);", "mysql"),
+    ],
+)
+def test_a_script_with_few_clues_gets_the_likeliest_dialect(script, dialect):
+    assert read(script).source.dialect == dialect
+
+
+def test_a_dump_of_two_databases_keeps_their_tables_apart():
+    table = "DROP TABLE IF EXISTS `a`;\nCREATE TABLE `a` (id int);\n"
+    assert entities(read(f"USE `one`;\n{table}USE `two`;\n{table}")) == ["A", "Two A"]
 
 
 @pytest.mark.parametrize(
@@ -69,6 +102,7 @@ def test_a_code_page_is_read_only_where_it_is_declared_or_cannot_matter():
         "CREATE TABLE b (id int, name text DEFAULT 'open);",
         "CREATE TABLE b (id int, PRIMARY KEY (nr));",
         "CREATE TABLE b AS SELECT 1;",
+        "CREATE TABLE a (other int);",
         "CRAETE TABLE b (id int);",
         "ALTER TABLE a ADD x int, ADD UNIQUE (y);",
         "ALTER TABLE nowhere ADD UNIQUE (y);",
@@ -122,7 +156,7 @@ def test_a_missing_semicolon_loses_no_table():
             ALTER TABLE old RENAME TO users;
             CREATE UNIQUE INDEX i ON users (id);
             ALTER TABLE ONLY public.users ADD CONSTRAINT p PRIMARY KEY USING INDEX i;
-            DO $$ BEGIN ALTER TABLE users ALTER COLUMN mail SET NOT NULL;
+            DO $$ BEGIN ALTER TABLE users ADD CONSTRAINT n NOT NULL mail;
             EXCEPTION WHEN duplicate_object THEN null; END $$;""",
         ),
         (
@@ -154,6 +188,8 @@ def test_a_history_of_changes_reads_as_its_outcome(dialect, history):
 def test_a_constraint_that_is_switched_off_does_not_count():
     script = own_script("sqlserver") + "ALTER TABLE dbo.Vans NOCHECK CONSTRAINT CK_Size"
     assert not any("possible values" in sentence for sentence in rules(read(script).schema))
+    again = read(f"{script}\nALTER TABLE dbo.Vans WITH CHECK CHECK CONSTRAINT CK_Size")
+    assert again.schema == read(own_script("sqlserver")).schema
 
 
 def test_data_is_never_tokenised(monkeypatch):

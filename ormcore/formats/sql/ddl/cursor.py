@@ -160,7 +160,8 @@ class Cursor:
         if not outer and self.schema:
             outer = [Name(self.schema, self.schema, quoted_name(self.schema, self.dialect))]
         name = replace(name, sql=".".join(part.sql for part in (*outer, name)))
-        if outer and outer[-1].key not in _DEFAULT_SCHEMAS and self.dialect != "mysql":
+        is_other = self.dialect != "mysql" or (outer and outer[-1].key == self.schema)
+        if outer and outer[-1].key not in _DEFAULT_SCHEMAS and is_other:
             return replace(name, key=f"{outer[-1].key}.{name.key}")
         return name
 

@@ -15,7 +15,7 @@ from ormcore.formats.sql.dialects import quoted_name
 
 # The statements that bear on no table. Anything else that is not understood is reported.
 _IRRELEVANT = re.compile(
-    r"(?i)(?:SET(?!\s+search_path)|SELECT|WITH|USE|GRANT|REVOKE|DENY|BEGIN|START|COMMIT|ROLLBACK|END"
+    r"(?i)(?:SET(?!\s+search_path)|SELECT|WITH|GRANT|REVOKE|DENY|BEGIN|START|COMMIT|ROLLBACK|END"
     r"|ELSE|IF|PRAGMA|LOCK|UNLOCK|ANALYZE|VACUUM|PRINT|DECLARE|TRUNCATE|REFRESH|RESET|FLUSH|CALL|SHOW"
     r"|SAVEPOINT|RELEASE|RETURN|RAISERROR|CHECKPOINT|DBCC|REINDEX|OPTIMIZE|SECURITY|DEALLOCATE"
     r"|(?:EXEC|EXECUTE)(?!.*\b(?:sp_rename|(?:CREATE|ALTER)\s+TABLE)\b)"
@@ -44,7 +44,7 @@ class CatalogBuilder:
         self.catalog = Catalog(dialect)
         self.statements: list[str] = []  # applied to a new builder, they give the same catalog
         self.views: set[str] = set()
-        self._schema = ""
+        self._schema = self._first_database = ""
 
     def apply(self, statement: str) -> None:
         """Makes the change that a statement asks for. Raises `Unreadable`."""
@@ -98,6 +98,12 @@ class CatalogBuilder:
     def _read(self, cursor: Cursor, statement: str) -> bool:
         """Whether the statement, now applied, is one to keep."""
         catalog = self.catalog
+        if cursor.take("USE"):  # a dump may hold several databases
+            name = cursor.next().text.lower()
+            self._first_database = self._first_database if catalog.tables else name
+            is_other = catalog.dialect == "mysql" and name != self._first_database
+            self._schema = name if is_other else ""
+            return catalog.dialect == "mysql"
         if cursor.take("CREATE OR REPLACE", "CREATE"):
             return self._create(cursor, statement)
         if cursor.take("ALTER TABLE", "ALTER IGNORE TABLE", "ALTER FOREIGN TABLE"):

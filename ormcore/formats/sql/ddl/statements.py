@@ -11,6 +11,8 @@ from ormcore.formats.sql.detection import Content
 
 Kind = Literal["definition", "data", "triggers", "functions", "views", "unclosed"]
 
+_HARD_SPACE = "\xa0".encode()  # it comes with a script that was pasted from a web page
+_MOST_PASTED = 2**21
 _PLAIN = rb"'[^']*'"
 _ESCAPED = rb"'[^'\\]*(?:\\.[^'\\]*)*'"
 _QUOTED: dict[Dialect, bytes] = {
@@ -65,9 +67,10 @@ class Statement:
 
 def statements(data: Content, dialect: Dialect) -> Iterator[Statement]:
     """The statements of a script in UTF-8 or a code page."""
-    gap = _compiled(
-        rb"(?:[\s;]+|\xef\xbb\xbf|\xc2\xa0|\x1a|(?!/\*!500\d\d\s*CREATE)(?:%s)){0,99}", dialect
-    )
+    if len(data) < _MOST_PASTED and data.find(_HARD_SPACE) >= 0:
+        pattern = _compiled(b"(" + _QUOTED[dialect] + b"|%s)|" + _HARD_SPACE, dialect)
+        data = pattern.sub(lambda found: found[1] or b" ", data[:])
+    gap = _compiled(rb"(?:[\s;]+|\xef\xbb\xbf|\x1a|(?!/\*!500\d\d\s*CREATE)(?:%s)){0,99}", dialect)
     at, counted, line, delimiter = 0, 0, 1, b";"
     while at < len(data):
         if (start := _end_of_match(gap, data, at)) > at:
@@ -150,7 +153,8 @@ def _end_of_routine(data: Content, at: int, dialect: Dialect, stop: bytes, is_vi
 
 
 def _uncommented(text: bytes, dialect: Dialect) -> bytes:
-    text = re.sub(rb"/\*!500(?:03|17)(.*?)\*/", rb"\1", text, flags=re.S)  # mysqldump's triggers
+    """A text without comments, but for those in which mysqldump writes triggers and ENFORCED."""
+    text = re.sub(rb"/\*!(?:50003|50017|80016)(.*?)\*/", rb"\1", text, flags=re.S)
     pattern = _compiled(b"(" + _QUOTED[dialect] + b")|%s", dialect)
     return pattern.sub(lambda found: found[1] or b" ", text).strip()
 

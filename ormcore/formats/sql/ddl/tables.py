@@ -20,11 +20,12 @@ from ormcore.formats.sql.ddl.cursor import Cursor, Unreadable, with_column_renam
 _INDEXES = ("KEY", "INDEX", "FULLTEXT", "SPATIAL")
 _CHANGES = (
     "ADD", "DROP", "ALTER", "MODIFY", "CHANGE", "RENAME", "ATTACH PARTITION", "NOCHECK CONSTRAINT",
+    "CHECK CONSTRAINT",
 )  # fmt: skip
 # How the other actions start. They change no column and no constraint.
 _SETTINGS = (
     "OWNER", "ENABLE", "DISABLE", "SET", "RESET", "CLUSTER", "REPLICA", "FORCE", "NO", "VALIDATE",
-    "CHECK", "INHERIT", "DETACH", "ENGINE", "AUTO_INCREMENT", "CONVERT", "DEFAULT", "CHARACTER",
+    "INHERIT", "DETACH", "ENGINE", "AUTO_INCREMENT", "CONVERT", "DEFAULT", "CHARACTER",
     "CHARSET", "COLLATE", "COMMENT", "ALGORITHM", "LOCK", "ROW_FORMAT", "ORDER", "PARTITION",
     "REBUILD", "SWITCH",
 )  # fmt: skip
@@ -38,6 +39,8 @@ def create_table(cursor: Cursor, catalog: Catalog) -> None:
         catalog.partitions.add(table.name.key)
     if table.name.key in catalog.partitions or (if_absent and table.name.key in catalog.tables):
         return
+    if table.name.key in catalog.tables and cursor.tokens[1].word != "OR":  # OR REPLACE
+        raise Unreadable("the table has been defined already")
     if cursor.sees("AS", "SELECT"):
         raise Unreadable("its columns come from a query")
     for item in [cursor] if cursor.sees("LIKE") else cursor.group().items():
@@ -102,6 +105,10 @@ def _add_element(cursor: Cursor, catalog: Catalog, table: Table) -> None:
         table.other_rules.append(" ".join(cursor.rest().split()))
     elif kind == "DEFAULT" or cursor.sees("PERIOD FOR") or _is_plain_index(cursor):
         return
+    elif kind == "NOT":  # PostgreSQL's NOT NULL as a constraint of the table
+        cursor.at += 4 if cursor.sees("CONSTRAINT") else 2
+        column = _column_named(cursor, table)
+        table.columns[column.name.key] = replace(column, not_null=True)
     elif cursor.take("LIKE"):
         original = table_named(catalog, cursor.qualified())
         whole = catalog.dialect == "mysql" or bool(cursor.take("INCLUDING ALL"))
@@ -194,9 +201,8 @@ def _change(verb: str, cursor: Cursor, catalog: Catalog, table: Table) -> None:
                 _add_element(item, catalog, table)
     elif verb == "DROP":
         _drop(cursor, table)
-    elif verb == "NOCHECK CONSTRAINT":
-        if not cursor.sees("ALL"):  # scripts do that around their data, and undo it after
-            drop_named(table, cursor.name())
+    elif verb.endswith("CHECK CONSTRAINT"):
+        _switch(cursor, table, on=verb.startswith("CHECK"))
     elif verb == "ATTACH PARTITION":
         partition = cursor.qualified()
         catalog.tables.pop(partition.key, None)
@@ -210,6 +216,16 @@ def _change(verb: str, cursor: Cursor, catalog: Catalog, table: Table) -> None:
         else:
             cursor.at = start if verb == "MODIFY" else cursor.at
             _add_column(cursor, catalog, table, column.name.key)
+
+
+def _switch(cursor: Cursor, table: Table, on: bool) -> None:
+    """SQL Server can switch foreign keys and checks off, and then they do not count."""
+    name = None if cursor.take("ALL") else cursor.name().key
+    old, new = (table.disabled, table.constraints) if on else (table.constraints, table.disabled)
+    for rule in [rule for rule in old if not isinstance(rule, Key)]:
+        if name is None or (rule.name and rule.name.key == name):
+            old.remove(rule)
+            new.append(rule)
 
 
 def _column_named(cursor: Cursor, table: Table) -> Column:

@@ -4,7 +4,15 @@ from collections.abc import Iterator
 from dataclasses import dataclass
 
 from ormcore.language.readings import fact_phrase
-from ormcore.schema.constraints import Constraint, Mandatory, Uniqueness, subjects_of
+from ormcore.schema.constraints import (
+    Constraint,
+    Mandatory,
+    SetComparison,
+    Uniqueness,
+    ValueComparison,
+    subjects_of,
+)
+from ormcore.schema.constraints.operators import mirrored
 from ormcore.schema.model import Schema
 
 
@@ -31,8 +39,13 @@ def changes_between(imported: Schema, edited: Schema) -> Changes:
 
 
 def _content(rule: Constraint) -> Constraint:
+    """What is the same for all ways to write a constraint."""
     if isinstance(rule, Uniqueness | Mandatory) and not getattr(rule, "path", None):
         rule = rule.but(roles=tuple(sorted(rule.roles)))
+    elif isinstance(rule, SetComparison) and rule.kind != "subset":
+        rule = rule.but(sequences=tuple(sorted(rule.sequences, key=lambda side: side.roles)))
+    elif isinstance(rule, ValueComparison) and not rule.path and rule.roles > rule.roles[::-1]:
+        rule = rule.but(roles=rule.roles[::-1], operator=mirrored(rule.operator))
     return rule.but(id="", name="")
 
 
