@@ -48,7 +48,7 @@ _MARKERS: dict[Dialect, tuple[str, str]] = {
         r"\bAUTOINCREMENT\b \bPRAGMA\b \bWITHOUT\s+ROWID\b \)\s*STRICT\b \bsqlite_ \bNOCASE\b"
         r" \ABEGIN\s+TRANSACTION;"
         r" \bVIRTUAL\s+TABLE\b \b(?:NULL|KEY|UNIQUE)\s+ON\s+CONFLICT\b \b(?:datetime|strftime)\(\D",
-        r"\bINTEGER\s+(?:NOT\s+NULL\s+)?PRIMARY\s+KEY\b \bblob\b \bdatetime\b `"
+        r"\bINTEGER\s+(?:NOT\s+NULL\s+)?PRIMARY\s+KEY\b \bblob\b \bdatetime\b"
         r" \]\s+INTEGER\b \bEXISTS\s+\[\w+\];",
     ),
 }

@@ -76,7 +76,7 @@ def test_hard_spaces_count_as_spaces_outside_quotes():
         ("CREATE TABLE a (id integer PRIMARY KEY);", "sqlite"),
         ("CREATE TABLE a (b int REFERENCES b); CREATE TABLE b (id int PRIMARY KEY);", "sqlite"),
         (
-            "CREATE TABLE a (id integer PRIMARY KEY); ALTER TABLE a ADD CONSTRAINT u UNIQUE (id);",
+            "CREATE TABLE a (id integer PRIMARY KEY); ALTER TABLE a ALTER COLUMN id TYPE int;",
             "postgresql",
         ),
         ("CREATE TABLE [a] ([id] INTEGER, [name] NVARCHAR(9), [at] DATETIME);", "sqlite"),
