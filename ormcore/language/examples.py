@@ -1,65 +1,16 @@
-"""Example rows, the cases that they show, and the rules behind them, as sentences."""
+"""The cases that examples show, and the rules behind them, as sentences."""
 
 from collections.abc import Iterable
 
-from ormcore.language.bounds import data_kind, literal
-from ormcore.language.cases import case_clause, denial
+from ormcore.language.cases import case_clause
 from ormcore.language.constraints import modal, verbalize_constraint
 from ormcore.language.counting import uniqueness
-from ormcore.language.english import sentence, with_article
-from ormcore.language.readings import bound_roles, fill, reading_from
+from ormcore.language.english import sentence
+from ormcore.language.readings import bound_roles
 from ormcore.schema.cases import Case
 from ormcore.schema.constraints import Mandatory, Uniqueness
 from ormcore.schema.constraints.implication import without_duplicates
-from ormcore.schema.identification import simple_chain, value_type_of
-from ormcore.schema.labels import label
 from ormcore.schema.model import Schema
-from ormcore.schema.population import Population, Row
-
-
-def instance_term(
-    schema: Schema, population: Population, key: str, type_id: str, full: bool = False
-) -> str:
-    """An instance as a noun phrase: "Order 1002", or just "Ann" for a name, unless `full`."""
-    name, value = schema.name_of(type_id), population.value_of(schema, key, type_id)
-    if value is None:
-        surrogate = label(schema, population, key, type_id)  # a subtype has its supertype's
-        return f"{name} {surrogate}" if full and not surrogate.startswith(f"{name} ") else surrogate
-    value_type = value_type_of(schema, type_id) or type_id
-    named = schema.name_of(value_type).casefold().endswith("name") and value[:1].isupper()
-    # A Death that is known by its Person's name is not that Person.
-    if named and sum(part.fact is not None for part in simple_chain(schema, type_id)) == 1:
-        return f"{name} {value}" if full else value
-    return f"{name} {literal(data_kind(schema, type_id), value)}"
-
-
-def fact_clause(
-    schema: Schema, population: Population, fact_id: str, row: Row, from_role: str | None = None
-) -> str:
-    """A fact without its full stop, for use within a longer sentence."""
-    fact = schema.facts[fact_id]
-    reading = reading_from(fact, from_role)
-    bound = bound_roles(reading)
-    terms = {
-        role.id: instance_term(schema, population, key, role.player, full=role.id in bound)
-        for role, key in zip(fact.roles, row, strict=True)
-    }
-    return fill(reading, terms)
-
-
-def verbalize_fact(
-    schema: Schema, population: Population, fact_id: str, row: Row, from_role: str | None = None
-) -> str:
-    """A fact as a sentence, "Ann places Order 1002.", from a role where a reading starts there."""
-    return sentence(fact_clause(schema, population, fact_id, row, from_role))
-
-
-def verbalize_absence(schema: Schema, population: Population, role: str, key: str) -> str:
-    """The nil row as a sentence: "Chen places no Order."."""
-    term = instance_term(schema, population, key, schema.player[role], needs_its_type(schema, role))
-    if arrow := schema.subtyping.get(role):
-        return sentence(f"{term} is not {with_article(schema.name_of(arrow.subtype))}")
-    return sentence(denial(schema, role, term))
 
 
 def needs_its_type(schema: Schema, role: str) -> bool:

@@ -1,19 +1,13 @@
-"""The part of a schema that is in view, and the part of that which can be enforced."""
+"""The part of a schema that is in view."""
 
 from collections.abc import Iterable
 from dataclasses import dataclass
 
-from ormcore.limits import MAX_DRAWN_LOWER_BOUND
 from ormcore.schema.constraints import (
-    Cardinality,
     Constraint,
-    CountRange,
-    Frequency,
     sequences_of,
     subjects_of,
 )
-from ormcore.schema.constraints.wellformedness import why_not_evaluable
-from ormcore.schema.elements import FactType, ObjectType
 from ormcore.schema.identification import ref_sch
 from ormcore.schema.joins import join_of
 from ormcore.schema.model import Schema, cached_per_structure, reachable
@@ -77,43 +71,3 @@ def _reach(schema: Schema, constraint: Constraint) -> set[str]:
                 if step.object is not None:
                     reach.add(schema.objectifier[step.predicate].id)
     return reach
-
-
-def enforceable(schema: Schema) -> tuple[Schema, tuple[Unenforced, ...]]:
-    """The schema that examples obey, and what had to be left out of it, with the reasons."""
-    kept: list[Constraint] = []
-    left_out: list[Unenforced] = []
-    for constraint in schema.constraints:
-        if reason := why_unenforceable(schema, constraint):
-            left_out.append(Unenforced(constraint.id, reason))
-            continue
-        drawn, low = _without_large_minimum(constraint)
-        kept.append(drawn)
-        if low:
-            reason = f"Its lower bound, {low}, is too large to draw."
-            left_out.append(Unenforced(constraint.id, reason))
-    derivable: list[ObjectType | FactType] = [*schema.object_types, *schema.fact_types]
-    left_out += [
-        Unenforced(
-            element.derivation.id, f"{element.name} has a derivation rule, which is not evaluated."
-        )
-        for element in derivable
-        if element.derivation
-    ]
-    return schema.with_constraints(kept), tuple(left_out)
-
-
-def why_unenforceable(schema: Schema, constraint: Constraint) -> str:
-    """Why no population can be held to a constraint; empty if one can."""
-    if constraint.deontic:
-        return "It is deontic: it says what ought to be, so the examples may break it."
-    return why_not_evaluable(schema, constraint)
-
-
-def _without_large_minimum(constraint: Constraint) -> tuple[Constraint, int]:
-    """The constraint with an undrawable lower bound dropped, and that bound or 0."""
-    if isinstance(constraint, Frequency) and constraint.low > MAX_DRAWN_LOWER_BOUND:
-        return constraint.but(low=1), constraint.low
-    if isinstance(constraint, Cardinality) and constraint.least_if_any > MAX_DRAWN_LOWER_BOUND:
-        return constraint.but(ranges=(CountRange(high=constraint.most),)), constraint.least_if_any
-    return constraint, 0

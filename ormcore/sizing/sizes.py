@@ -6,7 +6,6 @@ None stands for ∞. Nothing here counts up to a size, so a bound of a million c
 from collections import Counter, deque
 from collections.abc import Iterable, Mapping
 from dataclasses import dataclass, field
-from functools import partial
 from math import prod
 
 from ormcore.schema.identification import ref_sch
@@ -159,13 +158,6 @@ def _fixed_point(schema: Schema) -> tuple[Bounds, Dependants]:
     bounds, dependants = max_size(rules), dependants_of(rules)
     resize(bounds, dependants, list(bounds.sizes))
     return bounds, dependants
-
-
-class Sizer:
-    """`calc_sizes` for one schema."""
-
-    def __init__(self, schema: Schema) -> None:
-        self.sizes = partial(calc_sizes, schema)
 
 
 def dependants_of(rules: Iterable[Inequality]) -> Dependants:

@@ -1,14 +1,12 @@
 import pytest
 
+from ormcore.language.cases import denial
 from ormcore.language.examples import (
     fact_rules,
     possibilities,
-    verbalize_absence,
     verbalize_case,
-    verbalize_fact,
 )
 from ormcore.schema.cases import Case, significant_cases
-from ormcore.schema.population import Population
 from support.build import Build, orders
 
 SCHEMA = (
@@ -28,44 +26,23 @@ SCHEMA = (
     .fact("took", "Customer", "Order", "Shop", reading="{0} took {1} from {2}")
     .done()
 )
-POPULATION = Population(
-    instances={"Shop": ("Shop#1",)},
-    facts={"Customer_ref": (("ann", "Ann"), ("bob", "Bob")), "Order_ref": (("o", "1002"),)},
-    values={"Ann": "Ann", "Bob": "Bob", "1002": "1002", "n": "Annie"},
-)
 
 
 @pytest.mark.parametrize(
-    ("fact", "row", "role", "expected"),
+    ("role", "expected"),
     [
-        ("places", "ann o", None, "Ann places Order 1002."),
-        ("places", "ann o", "places.1", "Order 1002 is placed by Ann."),
-        ("ships", "Shop#1 o", "ships.1", "Shop 1 ships Order 1002."),
-        ("named", "ann n", None, "Ann has nick Name 'Annie'."),
-        ("refers", "ann bob", None, "Ann refers new Customer Bob."),
-        ("smokes", "bob", None, "Bob smokes."),
+        ("places.0", "Ann places no Order"),
+        ("places.1", "Ann is placed by no Customer"),
+        ("ships.1", "no Shop ships Ann"),
+        ("named.0", "Ann has no nick Name"),
+        ("banned.0", "Ann is not banned"),
+        ("smokes.0", "it is not true that Ann smokes"),
+        ("unsold.0", "it is not true that Ann does not stock some Order"),
+        ("took.1", "it is not true that any Customer took Ann from any Shop"),
     ],
 )
-def test_a_row_reads_as(fact, row, role, expected):
-    assert verbalize_fact(SCHEMA, POPULATION, fact, tuple(row.split()), role) == expected
-
-
-@pytest.mark.parametrize(
-    ("role", "key", "expected"),
-    [
-        ("places.0", "ann", "Ann places no Order."),
-        ("places.1", "o", "Order 1002 is placed by no Customer."),
-        ("ships.1", "o", "No Shop ships Order 1002."),
-        ("named.0", "ann", "Ann has no nick Name."),
-        ("banned.0", "ann", "Ann is not banned."),
-        ("smokes.0", "ann", "It is not true that Ann smokes."),
-        ("unsold.0", "Shop#1", "It is not true that Shop 1 does not stock some Order."),
-        ("took.1", "o", "It is not true that any Customer took Order 1002 from any Shop."),
-        ("Member<Customer", "ann", "Ann is not a Member."),
-    ],
-)
-def test_a_nil_row_reads_as(role, key, expected):
-    assert verbalize_absence(SCHEMA, POPULATION, role, key) == expected
+def test_a_role_that_is_not_played_reads_as(role, expected):
+    assert denial(SCHEMA, role, "Ann") == expected
 
 
 @pytest.mark.parametrize(

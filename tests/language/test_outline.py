@@ -6,12 +6,11 @@ from hypothesis import given
 from ormcore.formats.document.bundled import bundled_models
 from ormcore.formats.load import load
 from ormcore.language.constraints import verbalize_constraint
-from ormcore.language.examples import verbalize_absence, verbalize_case, verbalize_fact
+from ormcore.language.examples import verbalize_case
 from ormcore.language.outline import around, matching, outline
 from ormcore.schema.cases import significant_cases
 from ormcore.schema.constraints import Mandatory, Uniqueness
 from ormcore.schema.constraints.implication import implying
-from ormcore.schema.population import Population
 from ormgrid.cli.main import main
 from support.build import Build, orders
 from support.shared import needs_shared, shared_models
@@ -24,10 +23,6 @@ MODELS = [each for kind in ("orm", "fbm", "yaml") for each in shared_models(f"*/
 def every_sentence(schema):
     lines = [line for each in outline(schema) for line in each.sentences]
     lines += [verbalize_case(schema, each) for each in significant_cases(schema)]
-    for fact in (each for each in schema.fact_types if each.complete):
-        for role in fact.role_ids:
-            lines.append(verbalize_fact(schema, Population(), fact.id, fact.role_ids, role))
-            lines.append(verbalize_absence(schema, Population(), role, "key"))
     return lines
 
 
