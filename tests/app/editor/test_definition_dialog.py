@@ -20,7 +20,7 @@ def test_a_subtype_is_defined_in_the_inspector_as_one_step(qtbot, window):
     click(qtbot, dialog, "Add a condition")
     choose(qtbot, dialog.rows[1], "Condition", "smokes")
     choose(qtbot, dialog.rows[1], "And or or", "or")
-    assert not dialog.rows[1].values.isVisible()
+    assert not dialog.rows[1].values.isEnabled()
     qtbot.mouseClick(ok_button(dialog), LEFT)
     assert f"{OPENING}has Age at least 65 or smokes." in said(window.workspace.schema)
     assert steps(window) == ["Define HighRisk"]

@@ -1,0 +1,103 @@
+"""Whatever was stored opens for ever. The samples are frozen: a new format gets a new one."""
+
+import hashlib
+import json
+from pathlib import Path
+
+import pytest
+from pydantic import BaseModel
+
+from ormcore.document import Placement
+from ormcore.formats.document.json_schema import FILE_NAME, json_schema_text
+from ormcore.formats.document.parsing import parse
+from ormcore.formats.document.stored import VERSION
+from ormcore.formats.document.writer import document_bytes
+from ormcore.formats.load import load
+from ormcore.language.constraints import verbalize_constraint
+from ormcore.resource_files import resource_path
+from ormcore.tables.grid import fill_grid
+
+DIGESTS = {1: "d8d6955797034fc1", 2: "6a202acbca910976"}
+each_version = pytest.mark.parametrize("version", range(1, VERSION + 1))
+
+
+def sample(version):
+    return Path(__file__).resolve().with_name(f"version-{version}.ormgrid")
+
+
+def text(version):
+    return sample(version).read_text(encoding="utf-8")
+
+
+def json_schema(name):
+    return json.loads(resource_path(name).read_text(encoding="utf-8"))
+
+
+@each_version
+def test_a_sample_is_never_edited(version):
+    assert hashlib.sha256(text(version).encode()).hexdigest()[:16] == DIGESTS[version]
+
+
+def test_the_models_still_generate_the_shipped_json_schema():
+    """A difference means that the format has changed, and needs a version of its own."""
+    assert json.loads(json_schema_text()) == json_schema(FILE_NAME)
+
+
+def used_fields(value):
+    if isinstance(value, tuple):
+        return {field for item in value for field in used_fields(item)}
+    if not isinstance(value, BaseModel):
+        return set()
+    model = type(value)
+    own = {(model.__name__, model.model_fields[n].alias or n) for n in value.model_fields_set}
+    return own | used_fields(tuple(getattr(value, name) for name in value.model_fields_set))
+
+
+@each_version
+def test_a_sample_uses_every_field_of_its_version(version):
+    schema = json_schema(f"ormgrid-{version}.schema.json")
+    models = schema["$defs"] | {"StoredDocument": schema}
+    fields = {(name, field) for name, model in models.items() for field in model["properties"]}
+    assert used_fields(parse(text(version), "sample")) == fields
+
+
+def written_back(version):
+    return document_bytes(load(sample(version)), sample(version)).decode()
+
+
+def test_the_newest_sample_is_written_back_as_it_stands():
+    assert written_back(VERSION) == text(VERSION)
+
+
+def test_version_1_is_written_back_whole_with_its_subtype_rule_as_a_definition():
+    old, new = json.loads(text(1)), json.loads(written_back(1))
+    [coach] = [entry for entry in old["schema"]["object_types"] if entry["id"] == "Coach"]
+    rule, definition = coach.pop("derivation"), new["schema"]["constraints"].pop()
+    assert (definition["id"], definition["subtype"]) == (rule["id"], "Coach")
+    assert definition["alternatives"] == [[{"subject": "trains.0"}]]
+    assert rule["text"] in new["notes"].pop()["message"]
+    assert new == old | {"ormgrid": VERSION}
+
+
+def test_version_1_means_what_it_meant():
+    document = load(sample(1))
+    schema, [spec] = document.schema, document.grids
+    assert schema.types["Person_name"].examples == ("Zoë", "李明")
+    assert schema.constraint["no-cycle"].properties == ("acyclic", "intransitive")
+    assert schema.is_mandatory("costs.0") and not schema.is_mandatory("born.0")
+    assert Path(document.source.path) == sample(1).parent / "models" / "Club.orm"
+    assert list(document.imported.types) == ["Person", "Person_name"]
+    assert [answer.can_happen for answer in document.answers] == [True, False]
+    assert (spec.size, spec.placements) == (3, (Placement(table="0", x=-40, y=120),))
+    assert len(fill_grid(schema, spec).tables) == 3
+
+
+def test_version_2_means_what_it_meant():
+    document = load(sample(2))
+    schema, answer = document.schema, document.answers[-1]
+    veteran = verbalize_constraint(schema, schema.constraint["veteran"])
+    assert "at most 1960 and " in veteran and ", or " in veteran
+    assert (answer.can_happen, answer.author, answer.sheet) == (None, "Office", "Person")
+    assert (document.source.format, document.source.dialect) == ("sql", "sqlite")
+    assert schema.types["Paid"].data_type.yes_no and document.notes[-1].fault
+    assert "Veteran" in fill_grid(schema, document.grids[0]).examples.view.types
