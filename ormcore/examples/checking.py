@@ -1,7 +1,7 @@
 """The checker's verdict on a population, kept umbrella by umbrella."""
 
 from collections.abc import Iterable
-from dataclasses import dataclass
+from typing import NamedTuple
 
 from ormcore.checker import breaches, missing_cases
 from ormcore.checker.structure import structural_violations
@@ -15,16 +15,14 @@ from ormcore.schema.model import Schema, remembered
 from ormcore.schema.population import Population
 
 
-@dataclass(frozen=True)
-class Faults:
+class Faults(NamedTuple):
     """The ids of the constraints that a population breaks, and the cases that it lacks."""
 
     broken: tuple[str, ...]
     missing: tuple[Case, ...]
 
 
-@dataclass(frozen=True)
-class Share:
+class Share(NamedTuple):
     """The part of the checking that falls to one umbrella: all that comes into view with it."""
 
     subjects: tuple[str, ...]

@@ -1,10 +1,7 @@
 """Which object types and fact types a constraint reads, and what defines each of them."""
 
 from ormcore.schema.constraints import (
-    Condition,
     Constraint,
-    ValueConstraint,
-    ValueRange,
     sequences_of,
     subjects_of,
 )
@@ -25,7 +22,7 @@ def read_by(view: Schema, constraint_id: str) -> tuple[str, ...]:
     if _may_join(view, rule):
         read += [step.predicate for s in sequences_of(rule) for step in join_of(view, s).steps]
     if rule.kind == "mandatory":
-        read.append(view.mandatory_player(rule) or "")
+        read.append(obliged_type(view, rule.id))
     elif rule.kind in ("value", "value_comparison"):
         judged = (view.player.get(subject, subject) for subject in subjects_of(rule))
         read += [part.fact for t in judged for part in simple_chain(view, t) if part.fact]
@@ -34,17 +31,27 @@ def read_by(view: Schema, constraint_id: str) -> tuple[str, ...]:
         read += [part.fact for t in judged for part in simple_chain(view, t) if part.fact]
         read += view.supertypes(rule.subtype)
     elif rule.kind == "uniqueness" and not view.is_internal(rule.roles):
-        read += identified_by(view, rule)
+        read += identified_by(view, rule.id)
     return tuple(dict.fromkeys(read))
+
+
+@remembered
+def obliged_type(view: Schema, constraint_id: str) -> str:
+    """The object type whose instances a mandatory constraint binds."""
+    rule = view.constraint[constraint_id]
+    assert rule.kind == "mandatory"
+    simple = view.player[rule.roles[0]] if len(rule.roles) == 1 else None
+    return simple or view.mandatory_player(rule) or ""
 
 
 def _may_join(view: Schema, rule: Constraint) -> bool:
     return any(s.path or not view.is_internal(s.roles) for s in sequences_of(rule))
 
 
-def identified_by(view: Schema, rule: Constraint) -> list[str]:
+@remembered
+def identified_by(view: Schema, constraint_id: str) -> list[str]:
     """The object types that have a constraint as their preferred identifier."""
-    return [named.id for named in view.object_types if named.identifier == rule.id]
+    return [named.id for named in view.object_types if named.identifier == constraint_id]
 
 
 def holder_of(view: Schema, subject: str) -> str:
@@ -67,14 +74,6 @@ def structure_of(view: Schema, subject: str) -> tuple[object, ...]:
 @remembered
 def _members(view: Schema, family: str) -> list[object]:
     return [(type_id, view.supertypes(type_id)) for type_id in view.relatives(family)]
-
-
-def values_beyond(test: ValueConstraint) -> list[ValueConstraint]:
-    """For each end of a range in a test, a constraint that allows only what lies beyond it."""
-    ranges = [r for r in test.ranges if r.low != r.high]
-    beyond = [ValueRange(high=r.low, high_open=not r.low_open) for r in ranges if r.low]
-    beyond += [ValueRange(low=r.high, low_open=not r.high_open) for r in ranges if r.high]
-    return [Condition(subject=test.subject, ranges=(allowed,)).value_test for allowed in beyond]
 
 
 def contents_of(population: Population, subject: str) -> Contents:

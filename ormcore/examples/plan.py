@@ -1,7 +1,7 @@
 """What a grid asks of the generator."""
 
 from collections.abc import Iterable
-from dataclasses import dataclass
+from typing import NamedTuple
 
 from ormcore.document import GridSpec
 from ormcore.forest.tree import Tree, object_type_of
@@ -19,8 +19,7 @@ from ormcore.schema.view import needed_by, restrict
 WHOLE_SIZE = 3  # instances of each entity type in a whole schema: a pair, and one apart
 
 
-@dataclass(frozen=True)
-class Umbrella:
+class Umbrella(NamedTuple):
     """One table of a grid, which GenPop fills in one turn."""
 
     root: str  # the object type of its first column
@@ -29,8 +28,7 @@ class Umbrella:
     subtypes: tuple[str, ...] = ()  # those of the root that it has a column for, nearest first
 
 
-@dataclass(frozen=True)
-class Plan:
+class Plan(NamedTuple):
     """The view of a grid and its umbrellas, in the order in which they were opened.
 
     It leaves out the order of the columns and what is exploded, which change no example.

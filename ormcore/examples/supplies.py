@@ -1,15 +1,18 @@
 """The values that are on offer for each role, drawn as they are needed."""
 
 from collections.abc import Iterator
-from itertools import count, islice
+from itertools import chain, count, islice
 from threading import Lock
 from typing import NamedTuple
 
+from ormcore.examples.ranges import comparable_values
 from ormcore.schema.constraints import ValueConstraint
-from ormcore.schema.model import Schema, remembered
+from ormcore.schema.model import Schema, cached_per_structure
 from ormcore.values.domains.domain import restrictions
 from ormcore.values.meaning import is_measure
 from ormcore.values.supply import gen_inst
+
+WITHIN_LIMITS = 60  # values; a table has no more rows
 
 
 class Request(NamedTuple):
@@ -81,7 +84,9 @@ class Supplies:
             binding = [*restrictions(self._view, value_type), *also]
             binding += restrictions(self._view, role) if role else []
             distinct = tuple({rule.id: rule for rule in binding}.values())
-            whole = Request(value_type, context or role, distinct, None)
+            own = context or role
+            reach = tuple(comparable_values(self._view, own)) if own else ()
+            whole = (Request(value_type, own, distinct, None), reach)
             self._streams[request] = _shared_stream(self.schema, whole)
         return self._streams[request]
 
@@ -99,6 +104,12 @@ class _Stream:
         return self._values[at] if at < len(self._values) else None
 
 
-@remembered
-def _shared_stream(schema: Schema, request: Request) -> _Stream:
-    return _Stream(gen_inst(schema, request.value_type, request.also, request.role))
+@cached_per_structure
+def _shared_stream(schema: Schema, wanted: tuple[Request, tuple[ValueConstraint, ...]]) -> _Stream:
+    """The values for a request. Some that lie within further limits come first."""
+    (value_type, role, binding, _), limits = wanted
+    values = gen_inst(schema, value_type, binding, role)
+    if not limits:
+        return _Stream(values)
+    first = list(islice(gen_inst(schema, value_type, (*binding, *limits), role), WITHIN_LIMITS))
+    return _Stream(chain(first, (value for value in values if value not in first)))

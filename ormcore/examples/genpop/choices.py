@@ -1,6 +1,6 @@
 """Which instance should stand in a column: the order of preference that makes a table readable."""
 
-from collections.abc import Iterable, Iterator
+from collections.abc import Collection, Iterable, Iterator
 from itertools import chain
 
 from ormcore.examples.columns import player_of
@@ -31,19 +31,22 @@ def is_coincidence(turn: Turn, column: str, key: str, fixed: Cells) -> bool:
     """
     return any(
         key == other
-        or _has_already(turn, column, key, other)
-        or _has_already(turn, other_column, other, key)
+        or _has_already(turn, (other_column, other), (column, key))
+        or _has_already(turn, (column, key), (other_column, other))
         for other_column, other in fixed.items()
     )
 
 
-def _has_already(turn: Turn, column: str, value: str, owner: str) -> bool:
-    rules = turn.rules[player_of(turn.view, column)]
-    return rules.value_like and any(
-        owner in row.values()
-        for role in rules.roles
-        if role != column
-        for row in turn.draft.uses[role].get(value, ())
+def _has_already(turn: Turn, owner: tuple[str, str], value: tuple[str, str]) -> bool:
+    """Whether the instance in one column has the value in another column through a further role."""
+    view, draft, value_type = turn.view, turn.draft, player_of(turn.view, value[0])
+    if not turn.rules[value_type].value_like or not draft.has(value_type, value[1]):
+        return False
+    return any(
+        key == value[1] and column != value[0]
+        for role in turn.rules[player_of(view, owner[0])].roles
+        for row in draft.uses[role].get(owner[1], ())
+        for column, key in row.items()
     )
 
 
@@ -63,30 +66,28 @@ def _by_preference(turn: Turn, column: str, fixed: Cells) -> Iterator[Candidate]
     uses = draft.uses[column]
     if least > 1:
         yield from known([key for key, rows in uses.items() if len(rows) < least])
-    idle = _idle_in_order(turn, column)
-    witness = (
-        [idle.pop()] if len(idle) == 1 and turn.is_optional(column) and not rules.small else []
-    )
-    own = rules.value_like and column not in turn.queue and not _is_shared(turn, column)
-    if own:
-        yield from known(key for key in idle if _is_due(turn, column, key))
+    if column not in turn.queue:
+        yield from known(_due(turn, column))
+    if rules.value_like and column not in turn.queue and not _is_shared(turn, column):
+        beside = [role for role in rules.roles if turn.view.fact_of[role].id in turn.table]
+        taken: list[Collection[str]] = [uses, *(draft.uses[role] for role in beside)]
     else:
-        yield from known(idle)
-    fresh = chain(newcomers(turn, wanted, column, fixed), known(idle))
+        yield from known(_spare(turn, column))
+        taken = [draft.instances[wanted]]
+    fresh = chain(newcomers(turn, wanted, column, fixed, taken), known(_spare(turn, column)))
     repeats = known(_least_used(turn, column))
     varied = len(uses) >= _variety(turn, column, least)
     yield from chain(repeats, fresh) if varied else chain(fresh, repeats)
-    yield from known(witness)
+    yield from known(draft.idle(column))
     for relative in turn.view.relatives(player)[1:]:
         yield from known([key for key in draft.instances[relative] if not draft.has(player, key)])
 
 
-def _idle_in_order(turn: Turn, column: str) -> list[str]:
-    idle = turn.draft.idle(column)
-    if column in turn.queue:
-        place = {key: at for at, key in enumerate(turn.queue[column])}
-        idle.sort(key=lambda key: place.get(key, len(place)))
-    return idle
+def _spare(turn: Turn, column: str) -> Iterator[str]:
+    """The instances that do not stand in a column, unless one alone shows that they need not."""
+    idle = turn.in_queue_order(column, turn.draft.idle(column))
+    if idle[1:] or not turn.is_optional(column) or turn.rules[player_of(turn.view, column)].small:
+        yield from idle
 
 
 def _least_used(turn: Turn, column: str) -> Iterator[str]:
@@ -122,11 +123,10 @@ def _is_shared(turn: Turn, column: str) -> bool:
     )
 
 
-def _is_due(turn: Turn, column: str, key: str) -> bool:
-    """Whether a mandatory constraint on a column has yet to be met by an instance."""
+def _due(turn: Turn, column: str) -> Iterator[str]:
+    """The instances that have yet to meet a mandatory constraint on a column."""
     view = turn.view
-    return any(
-        not any(key in turn.draft.uses[role] for role in rule.roles if role in view.roles)
-        for rule in turn.rules[holder_of(view, column)].constraints
-        if rule.kind == "mandatory" and column in rule.roles
-    )
+    for rule in turn.rules[holder_of(view, column)].constraints:
+        if rule.kind == "mandatory" and column in rule.roles:
+            playing = [turn.draft.uses[role] for role in rule.roles if role in view.roles]
+            yield from [k for k in _spare(turn, column) if not any(k in held for held in playing)]

@@ -3,11 +3,12 @@
 from collections.abc import Iterator
 from itertools import islice
 
-from ormcore.examples.dependencies import holder_of, values_beyond
+from ormcore.examples.dependencies import holder_of
 from ormcore.examples.genpop.guards import is_in_range, meets
 from ormcore.examples.genpop.instances import Candidate, get_inst
 from ormcore.examples.genpop.rows import Rows
 from ormcore.examples.genpop.turn import Turn
+from ormcore.examples.ranges import values_beyond
 from ormcore.schema.constraints import Condition, SubtypeDefinition, ValueConstraint
 from ormcore.schema.identification import simple_chain, value_type_of
 from ormcore.schema.population import value_key

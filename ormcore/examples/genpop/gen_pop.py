@@ -1,7 +1,7 @@
 """The report's GenPop, for a whole tree: umbrella after umbrella over shared instances."""
 
 from collections.abc import Iterable
-from dataclasses import dataclass
+from typing import NamedTuple
 
 from ormcore.examples.dependencies import Contents, contents_of
 from ormcore.examples.genpop.builder import PopulationBuilder, updated
@@ -19,8 +19,7 @@ from ormcore.schema.cases import Case
 from ormcore.schema.population import Population, empty_population
 
 
-@dataclass(frozen=True)
-class Filled:
+class Filled(NamedTuple):
     """What one umbrella's turn read, and what it made of that."""
 
     rules: dict[str, Rules]
@@ -83,23 +82,42 @@ def fill_umbrella(rows: Rows, umbrella: Umbrella, roots: int) -> None:
     """Shows the cases of each fact type of an umbrella, and completes what they call for."""
     turn, view, obligations = rows.turn, rows.view, Obligations(rows)
     turn.pending.update(umbrella.subjects)
+    turn.table.update(umbrella.subjects)
     suited = next((role for role in umbrella.roles if view.player[role] == umbrella.root), None)
     for _ in range(roots - len(turn.draft.instances[umbrella.root])):
         add_new(turn, umbrella.root, suited)
     if not turn.frugal:
         deal_subtypes(rows, umbrella)
+    last = [] if turn.frugal else [s for s in umbrella.subjects if _has_scarce_player(turn, s)]
+    present: dict[str, list[tuple[str, list[str]]]] = {}
+
+    def finish(subject: str) -> None:
+        for role, keys in present.get(subject, [])[:1]:
+            add_loop(rows, subject, keys)
+            spread(rows, role, keys)
+        turn.pending.remove(subject)
+        turn.changed[subject] = None
+        obligations.complete()
+
     for subject in umbrella.subjects:
         if subject in view.facts:
             roles = [role for role in view.facts[subject].role_ids if role in umbrella.roles]
-            present = [queue_rows(turn, umbrella, role) for role in roles]
+            present[subject] = [(role, queue_rows(turn, umbrella, role)) for role in roles]
             gen_pattern(rows, subject, turn.rules[subject].cases)
-            if roles and not turn.frugal:
-                add_loop(rows, subject, present[0])
-                spread(rows, roles[0], present[0])
-        if not turn.frugal:
-            turn.pending.remove(subject)
-            turn.changed[subject] = None
-            obligations.complete()
+        if not turn.frugal and subject not in last:
+            finish(subject)
+    for subject in reversed(last):
+        finish(subject)
+
+
+def _has_scarce_player(turn: Turn, subject: str) -> bool:
+    """Whether a fact type's rows should wait until all cases have claimed the instances they need.
+
+    That is so where each instance of a player takes up one of the root's few.
+    """
+    fact = turn.view.facts.get(subject)
+    players = [turn.rules[role.player] for role in fact.roles] if fact else []
+    return sum(rules.scarce and not rules.value_like for rules in players) > 1
 
 
 def completed(

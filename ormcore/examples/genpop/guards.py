@@ -6,6 +6,7 @@ from typing import assert_never
 
 from ormcore.examples.dependencies import holder_of
 from ormcore.examples.genpop.builder import Cells, PopulationBuilder, bind, variables_of
+from ormcore.examples.ranges import judged_type
 from ormcore.schema.constraints import (
     Condition,
     Constraint,
@@ -18,26 +19,30 @@ from ormcore.schema.constraints import (
     sequences_of,
 )
 from ormcore.schema.constraints.operators import OUTCOMES
-from ormcore.schema.elements import DataType
-from ormcore.schema.identification import value_type_of
 from ormcore.schema.joins import counted_join, join_of
 from ormcore.schema.model import Schema, reachable, remembered
 from ormcore.schema.population import Row
-from ormcore.values.domains.data_types import data_type_of
 from ormcore.values.domains.domain import allows, compare
 
 
-def still_holds(draft: PopulationBuilder, rule: Constraint, changed: str, added: Cells) -> bool:
-    """Whether a constraint can still be met, now that a fact type or object type has gained a row.
+def needs_guard(view: Schema, rule: Constraint) -> bool:
+    """Whether additions must be tested against a constraint. Keys are tested sooner, by `Rows`."""
+    return rule.kind != "mandatory" and not (
+        rule.kind == "uniqueness" and view.is_internal(rule.roles)
+    )
 
-    Internal uniqueness and the sizes of types are left to the callers, who test them sooner.
+
+def still_holds(draft: PopulationBuilder, rule: Constraint, changed: str, added: Cells) -> bool:
+    """Whether a constraint can still be met, now that a fact type or object type has grown.
+
+    The sizes of types are left to `get_inst`.
     """
     view = draft.view
     match rule.kind:
         case "mandatory" | "subset" | "equality" | "opaque":
             return True
         case "uniqueness":
-            return view.is_internal(rule.roles) or _at_most(draft, rule, 1, changed, added)
+            return _at_most(draft, rule, 1, changed, added)
         case "frequency":
             return rule.high is None or _at_most(draft, rule, rule.high, changed, added)
         case "exclusion":
@@ -99,10 +104,6 @@ def _at_most(
     return all(_count(draft, join, row, high + 1) <= high for row in rows)
 
 
-def _data_type(view: Schema, judged: str) -> DataType:
-    return data_type_of(view, value_type_of(view, judged) or judged)
-
-
 def _values_allowed(
     draft: PopulationBuilder, rule: ValueConstraint, changed: str, added: Cells
 ) -> bool:
@@ -118,7 +119,7 @@ def _values_allowed(
 
 def is_in_range(view: Schema, rule: ValueConstraint, value: str) -> bool:
     """Whether a value constraint allows a value."""
-    return allows(_data_type(view, view.player.get(rule.subject, rule.subject)), rule.ranges, value)
+    return allows(judged_type(view, rule.subject), rule.ranges, value)
 
 
 def meets(draft: PopulationBuilder, condition: Condition, key: str) -> bool:
@@ -145,7 +146,7 @@ def _verdicts(draft: PopulationBuilder, condition: Condition, key: str) -> list[
         return [True for _ in judged]
     type_id = view.player.get(valued, valued)
     values = (draft.value_of(other, type_id) for other in judged)
-    data_type = _data_type(view, type_id)
+    data_type = judged_type(view, type_id)
     return [None if v is None else allows(data_type, condition.ranges, v) for v in values]
 
 
@@ -154,7 +155,7 @@ def _compares(draft: PopulationBuilder, rule: ValueComparison) -> bool:
     left, right = (view.player[role] for role in rule.roles)
     rows = draft.join_rows(joins_of(view, rule.id)[0])
     pairs = ((draft.value_of(a, left), draft.value_of(b, right)) for a, b in rows)
-    data_type, accepted = _data_type(view, left), OUTCOMES[rule.operator]
+    data_type, accepted = judged_type(view, left), OUTCOMES[rule.operator]
     return all(a is None or b is None or compare(data_type, a, b) in accepted for a, b in pairs)
 
 

@@ -1,6 +1,6 @@
 """The report's GetInst: bringing an instance into being, and the new ones that are on offer."""
 
-from collections.abc import Iterator
+from collections.abc import Collection, Iterator
 from itertools import islice
 from typing import NamedTuple
 
@@ -8,11 +8,12 @@ from ormcore.examples.dependencies import holder_of
 from ormcore.examples.genpop.builder import Cells
 from ormcore.examples.genpop.guards import still_holds
 from ormcore.examples.genpop.turn import Turn
+from ormcore.examples.ranges import compared_with, values_beside
 from ormcore.schema.constraints import ValueConstraint
 from ormcore.schema.identification import simple_chain
 from ormcore.schema.population import value_key
 
-SPARE_VALUES = 12  # enough to step past those that a comparison or an exclusion refuses
+SPARE_VALUES = 6  # enough to step past those that a comparison or an exclusion refuses
 
 
 class Candidate(NamedTuple):
@@ -43,12 +44,13 @@ def get_inst(turn: Turn, candidate: Candidate) -> str | None:
 def is_allowed(turn: Turn, changed: str, added: Cells) -> bool:
     """Whether no constraint forbids the row or the instance that has just been added."""
     turn.changed[changed] = None
-    return all(still_holds(turn.draft, c, changed, added) for c in turn.rules[changed].constraints)
+    return all(still_holds(turn.draft, c, changed, added) for c in turn.rules[changed].guards)
 
 
 def add_new(turn: Turn, type_id: str, role: str | None = None) -> str | None:
     """One more instance of a type, chosen to suit a role that it does not play."""
-    for candidate in newcomers(turn, turn.shown_as.get(role or "", type_id), role, {}):
+    type_id = turn.shown_as.get(role or "", type_id)
+    for candidate in newcomers(turn, type_id, role, {}, [turn.draft.instances[type_id]]):
         if key := get_inst(turn, candidate):
             if role and candidate.key is None:
                 turn.made_for[key] = role
@@ -56,22 +58,39 @@ def add_new(turn: Turn, type_id: str, role: str | None = None) -> str | None:
     return None
 
 
-def newcomers(turn: Turn, type_id: str, column: str | None, fixed: Cells) -> Iterator[Candidate]:
-    """New values; or the instances of a supertype that have no subtype yet, then a new entity."""
+def newcomers(
+    turn: Turn, type_id: str, column: str | None, fixed: Cells, taken: list[Collection[str]]
+) -> Iterator[Candidate]:
+    """Values that are not taken; or instances of a supertype with no subtype, then a new entity."""
     draft, view = turn.draft, turn.view
     if view.types[type_id].kind == "value":
-        role = column if column in view.roles else None
-        named = next((turn.made_for[key] for key in fixed.values() if key in turn.made_for), None)
-        context = named if role and named and _names(turn, role, view.player[named]) else None
-        stream = turn.supplies.values(type_id, role, _demands_on_name(turn, role, fixed), context)
-        keyed = (Candidate(type_id, value_key(view, type_id, value), value) for value in stream)
-        yield from islice((c for c in keyed if not draft.has(type_id, c.key or "")), SPARE_VALUES)
+        for stream in _streams(turn, type_id, column if column in view.roles else None, fixed):
+            keyed = ((value_key(view, type_id, value), value) for value in stream)
+            free = (pair for pair in keyed if not any(pair[0] in keys for keys in taken))
+            yield from (Candidate(type_id, *pair) for pair in islice(free, SPARE_VALUES))
         return
     if above := view.lineage(type_id)[1:]:
         others = [draft.instances[t] for t in view.relatives(type_id) if t not in above]
         keys = dict.fromkeys(key for supertype in above for key in draft.instances[supertype])
         yield from (Candidate(type_id, k) for k in keys if not any(k in held for held in others))
     yield Candidate(type_id)
+
+
+def _streams(
+    turn: Turn, value_type: str, role: str | None, fixed: Cells
+) -> Iterator[Iterator[str]]:
+    """The values for a role; then those that meet a comparison with each value on its far side."""
+    view, supplies = turn.view, turn.supplies
+    named = next((turn.made_for[key] for key in fixed.values() if key in turn.made_for), None)
+    context = named if role and named and _names(turn, role, view.player[named]) else None
+    also = _demands_on_name(turn, role, fixed)
+    yield supplies.values(value_type, role, also, context)
+    if own := context or role:
+        for other, outcomes in compared_with(view, own):
+            for key in list(turn.draft.uses[other])[-SPARE_VALUES:]:
+                if value := turn.draft.value_of(key, view.player[other]):
+                    beside = values_beside(own, outcomes, value)
+                    yield supplies.values(value_type, role, (*also, beside), context)
 
 
 def _names(turn: Turn, role: str, type_id: str) -> bool:

@@ -6,7 +6,7 @@ from functools import partial
 from typing import assert_never
 
 from ormcore.examples.columns import player_of
-from ormcore.examples.dependencies import holder_of, identified_by, read_by
+from ormcore.examples.dependencies import holder_of, identified_by, obliged_type, read_by
 from ormcore.examples.genpop.definitions import join_subtype, meet_definition
 from ormcore.examples.genpop.inclusions import inclusions_of
 from ormcore.examples.genpop.instances import add_new
@@ -75,13 +75,13 @@ class Obligations:
         view = self._view
         match rule.kind:
             case "mandatory":
-                self._play_one_of(view.mandatory_player(rule) or "", rule.roles)
+                self._play_one_of(obliged_type(view, rule.id), rule.roles)
             case "frequency":
                 if rule.low > 1 and view.is_internal(rule.roles):
                     self._repeat_enough(rule)
             case "uniqueness":
                 if not view.is_internal(rule.roles):
-                    for type_id in identified_by(view, rule):
+                    for type_id in identified_by(view, rule.id):
                         self._tell_apart(type_id)
             case "cardinality":
                 self._count_up(rule)
@@ -102,10 +102,7 @@ class Obligations:
     def _play_one_of(self, player: str, columns: tuple[str, ...]) -> None:
         playing = [self._players(column) for column in columns]
         keys = [key for key in self._draft.instances[player] if key not in playing[0]]
-        if columns[0] in self._turn.queue:
-            place = {key: at for at, key in enumerate(self._turn.queue[columns[0]])}
-            keys.sort(key=lambda key: place.get(key, len(place)))
-        for key in keys:
+        for key in self._turn.in_queue_order(columns[0], keys):
             if not any(key in held for held in playing) and self._is_new(key, columns):
                 choices = sorted(columns, key=partial(self._cost, key)) if columns[1:] else columns
                 any(self._make_play(key, column) for column in choices)

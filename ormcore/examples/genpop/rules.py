@@ -1,10 +1,11 @@
 """What GenPop knows of each object type and fact type, in a form that can be compared."""
 
 from collections.abc import Collection
-from dataclasses import dataclass
+from typing import NamedTuple
 
 from ormcore.examples.dependencies import read_by, structure_of
 from ormcore.examples.genpop.builder import OnDemand
+from ormcore.examples.genpop.guards import needs_guard
 from ormcore.examples.task import Task
 from ormcore.schema.cases import Case
 from ormcore.schema.constraints import Constraint
@@ -14,8 +15,7 @@ from ormcore.schema.model import Schema, once_per_schema
 SMALL_DOMAIN = 5  # values; of so few, a reader would miss one that the rows leave out
 
 
-@dataclass(frozen=True, slots=True)
-class Rules:
+class Rules(NamedTuple):
     """All that GenPop may depend on about one object type or fact type in one turn.
 
     A turn whose rules, rows and values are as they were has the same result, and is not run again.
@@ -24,11 +24,13 @@ class Rules:
     structure: tuple[object, ...]
     ceiling: int | None
     constraints: tuple[Constraint, ...]  # those that read it, but for mandatory roles yet to come
-    cases: tuple[Case, ...]  # of a fact type: those to show
-    impossible: tuple[Case, ...]  # its other cases
+    guards: tuple[Constraint, ...]  # those of them that an addition can break for good
+    cases: tuple[Case, ...] = ()  # of a fact type: those to show
+    impossible: tuple[Case, ...] = ()  # its other cases
     roles: tuple[str, ...] = ()  # of an object type: those that it plays in the tables so far
     total: tuple[str, ...] = ()  # those of its roles that are proved never to be absent
     variety: int = 0  # how many of its instances a column shows before it repeats more of them
+    scarce: bool = False  # whether the size of the root limits their number
     small: bool = False  # whether its columns should use all the instances that it can have
     value_like: bool = False  # whether each role should have instances of its own
 
@@ -64,30 +66,27 @@ class RuleBook:
             for rule in _readers(view).get(subject, ())
             if rule.kind != "mandatory" or all(turn_of[s] <= turn for s in read_by(view, rule.id))
         )
+        guards = tuple(rule for rule in constraints if needs_guard(view, rule))
         structure, ceiling = structure_of(view, subject), task.sizes.ceilings[subject]
         if subject in view.facts:
             cases, impossible = (tuple(self._cases.get((subject, no), ())) for no in (False, True))
-            return Rules(structure, ceiling, constraints, cases, impossible)
+            return Rules(structure, ceiling, constraints, guards, cases, impossible)
         played = [role.id for above in view.lineage(subject) for role in view.roles_of(above)]
         roles = tuple(role for role in played if turn_of[view.fact_of[role].id] <= turn)
-        variety = task.plan.size - 1
-        if ceiling is not None and ceiling != task.sizes.bounds[subject]:
+        variety, scarce = task.plan.size - 1, ceiling != task.sizes.bounds[subject]
+        if scarce and ceiling is not None:
             variety = min(variety, ceiling // max(len(played), 1) - 1)
-        small, value_like = has_small_domain(task, subject), task.supplies.is_value_like(subject)
-        total = tuple(
-            role for role in roles if role in self._total and view.player[role] == subject
-        )
         return Rules(
             structure,
             ceiling,
             constraints,
-            (),
-            (),
-            roles,
-            total,
-            max(variety, 2),
-            small,
-            value_like,
+            guards,
+            roles=roles,
+            total=tuple(r for r in roles if r in self._total and view.player[r] == subject),
+            variety=max(variety, 2),
+            scarce=scarce,
+            small=has_small_domain(task, subject),
+            value_like=task.supplies.is_value_like(subject),
         )
 
 

@@ -4,7 +4,7 @@ from collections.abc import Iterable
 from itertools import combinations, count, islice
 
 from ormcore.examples.columns import player_of
-from ormcore.examples.dependencies import values_beyond
+from ormcore.examples.ranges import values_beyond
 from ormcore.examples.sat.scope import SearchScope
 from ormcore.examples.supplies import Supplies
 from ormcore.schema.constraints import (

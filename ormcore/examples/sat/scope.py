@@ -4,9 +4,8 @@ from collections import Counter
 from collections.abc import Iterable
 from dataclasses import dataclass
 
+from ormcore.examples.dependencies import read_by
 from ormcore.schema.cases import Case
-from ormcore.schema.constraints import sequences_of, subjects_of
-from ormcore.schema.joins import join_of
 from ormcore.schema.model import Schema
 from ormcore.sizing.negotiation import greatest_demand
 
@@ -39,23 +38,10 @@ def scope_of(
     return SearchScope(free, spare)
 
 
-def neighbourhood(view: Schema, troubles: Iterable[str]) -> set[str]:
-    """The fact types under some constraints or cases, and those that a constraint ties to them."""
-    facts = {fact for trouble in troubles for fact in facts_under(view, trouble)}
-    roles = [role for fact in facts for role in view.facts[fact].role_ids]
-    return facts.union(*(facts_under(view, rule.id) for rule in view.constraints_on(*roles)))
-
-
 def facts_under(view: Schema, subject: str) -> list[str]:
-    """The fact types that a constraint reads; a fact type, or its "rows:" rule, reads itself."""
-    constraint = view.constraint.get(subject)
-    if constraint is None:
-        return [fact for fact in [subject.removeprefix("rows:")] if fact in view.facts]
-    placed = [view.fact_of[role].id for role in subjects_of(constraint) if role in view.fact_of]
-    steps = (
-        step for sequence in sequences_of(constraint) for step in join_of(view, sequence).steps
-    )
-    return placed + [step.predicate for step in steps if step.predicate in view.facts]
+    """The fact types that a constraint reads. A fact type reads itself."""
+    read = read_by(view, subject) if subject in view.constraint else [subject]
+    return [fact for fact in read if fact in view.facts]
 
 
 def _types_in(view: Schema, fact: str) -> set[str]:
