@@ -72,14 +72,23 @@ def root_order(listing: Listing, captions: Captions | None, places: Mapping[str,
 def in_natural_order(
     keys: Iterable[str], captions: Captions | None, places: Mapping[str, int]
 ) -> list[str]:
-    """Numbers, dates and codes by size, and other instances as they were first met."""
+    """Numbers, dates, codes and alphabetical lists sorted; other instances as first met."""
     ordered = sorted(keys, key=lambda key: places.get(key, len(places)))
     if captions is None or len(ordered) < 2:
         return ordered
     texts = {key: captions[key].name for key in ordered if captions[key].kind == "value"}
-    if len(texts) == len(ordered) and all(map(_NUMBER.search, texts.values())):
+    if len(texts) == len(ordered) and (
+        all(map(_NUMBER.search, texts.values())) or _is_alphabetical(captions, ordered[0])
+    ):
         ordered.sort(key=lambda key: natural_key(texts[key]))
     return ordered
+
+
+def _is_alphabetical(captions: Captions, key: str) -> bool:
+    """Whether the values of an instance's type are listed like Ann, Bob, and not like S, M, L."""
+    keys = captions.population.instances.get(captions[key].type, ())
+    names = [captions[other].name for other in keys]
+    return len(names) > 2 and names == sorted(names)
 
 
 def natural_key(text: str) -> list[str | Decimal]:

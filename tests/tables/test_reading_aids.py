@@ -150,6 +150,13 @@ def test_a_root_that_is_a_number_is_sorted_by_size():
     assert numbers == sorted(numbers) and len(numbers) > 2
 
 
+@pytest.mark.parametrize("names", [("Ann", "Bob", "Cy", "Di", "Ed"), ("XS", "S", "M", "L", "XL")])
+def test_only_an_alphabetical_list_is_sorted_alphabetically(names):
+    build = Build().value("A", examples=names).value("B").fact("f", "A", "B")
+    shown = [row[0].text for row in filled(build.done(), "A").tables[0].rows if row[0].key]
+    assert (shown == sorted(names)) == (names[0] == "Ann")
+
+
 def test_moving_a_column_renames_nothing():
     schema = binary(unique="0").fact("g", "A", "B", unique="01").done()
     grid = filled(schema, "A")

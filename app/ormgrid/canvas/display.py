@@ -16,6 +16,7 @@ from ormgrid.canvas.input.hover_and_focus import HoverAndFocus
 from ormgrid.canvas.painting.changes import Changes, changes_between
 from ormgrid.canvas.painting.overlay import Overlay
 from ormgrid.canvas.painting.parts import TablePart
+from ormgrid.canvas.placement.lanes import lanes_of
 from ormgrid.canvas.placement.routes import Router
 from ormgrid.canvas.scene import MARGIN, GridScene, externals_of
 from ormgrid.canvas.view_states import ViewState, ViewStates
@@ -126,7 +127,7 @@ class GridDisplay(PanZoomView):
         self.links = links_of(scene.tables, scene.cell_of(part)) if part and on_cell else Links()
         self.tooltip.say(*self._words(part))
         if part and self.tooltip.text:
-            frames = scene.frames.values()
+            frames = map(lanes_of, scene.frames.values())  # arrows run in the lanes
             self.tooltip.place(
                 scene.rect_of(part), self.sight, frames, self._needed(part), self.zoom
             )

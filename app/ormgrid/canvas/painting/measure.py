@@ -118,7 +118,7 @@ def beside_reading(group: Group, externals: Externals) -> int:
 def reading_height(group: Group, reading: tuple[str, ...]) -> int:
     """The height of a group's top line, with its role boxes and bars."""
     marks = max(len(lanes(group)) if len(group.boxes) > 2 else 0, 2) * LANE + BOX_HEIGHT
-    return max(marks, len(reading) * LINE_HEIGHT["reading"]) + 5
+    return max(marks, max(len(reading), 2) * LINE_HEIGHT["reading"]) + 4
 
 
 def level_heights(columns: tuple[Column, ...], aids: Aids) -> list[int]:

@@ -8,6 +8,7 @@ from ormgrid.canvas.placement.lanes import LANE_Y, Lanes, straightened
 from ormgrid.canvas.placement.tables import Block, Box, Point, overlap
 
 _LANDING = 40  # from a table's left edge
+_CLEAR = 5
 _SHIFTS = (0, 4, -4, 8)  # keep connectors that share a lane apart
 
 
@@ -31,7 +32,11 @@ class Connectors:
         start = (x, home.bottom if downward else home.top)
         lane = home.bottom + LANE_Y if downward else home.top - LANE_Y
         above = away.top - LANE_Y
-        for y in (above - 4 - shift, lane + shift) if downward else (min(lane, above) - shift,):
+        for y in (
+            (above - 4 - shift, lane + shift)
+            if downward
+            else (min(lane, above) - shift, min(lane, above) + 4)
+        ):
             direct = straightened([start, (x, y), (end[0], y), end])
             if not avoiding or not _crosses(direct, self._frames.values()):
                 return direct
@@ -43,9 +48,11 @@ class Connectors:
 
 
 def _crosses(course: Sequence[Point], frames: Iterable[Box]) -> bool:
-    """Whether a line enters a table, or runs close along its side."""
+    """Whether a line enters a table, or runs close along an edge."""
     legs = [
-        Box(min(x1, x2) - 6, min(y1, y2), max(x1, x2) + 6, max(y1, y2))
+        Box(min(x1, x2), y1 - _CLEAR, max(x1, x2), y1 + _CLEAR)
+        if y1 == y2
+        else Box(x1 - _CLEAR, min(y1, y2), x1 + _CLEAR, max(y1, y2))
         for (x1, y1), (x2, y2) in pairwise(course)
     ]
     return any(overlap(leg, frame) for frame in frames for leg in legs)
