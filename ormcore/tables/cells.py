@@ -43,8 +43,6 @@ class CellMaker:
             if self.has(subtype, key):
                 types = tuple(t for t in self.view.descendants(subtype) if self.has(t, key))
                 name, note = self.view.name_of(subtype), self._lowest(types[1:])
-                if note and len(column.subtypes) == 1:  # the header names the one
-                    name, note = note, ""
                 cells.append(Cell("subtype", name, None, key, note=note, subtypes=types))
         return cells or [Cell("nil", NIL)] * self.has(column.type, key)
 
