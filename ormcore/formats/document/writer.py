@@ -11,7 +11,7 @@ from ormcore.formats.document.parsing import is_too_wide
 from ormcore.formats.document.reader import read_document
 from ormcore.formats.document.sources import relative_to_document
 from ormcore.formats.document.stored import VERSION, StoredDocument
-from ormcore.formats.overwrite import refuse_protected as refuse_protected
+from ormcore.formats.overwrite import refuse_protected
 from ormcore.limits import MAX_FILE_BYTES
 
 

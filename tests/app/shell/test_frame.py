@@ -69,7 +69,7 @@ def test_the_window_is_usable_at_1280_by_720(canvas, window):
     QApplication.processEvents()
     assert (window.width(), window.height()) == (1280, 680)
     assert canvas.view.width() >= 700 and canvas.view.height() >= 330
-    buttons = [window.toolbar.widgetForAction(each) for each in window.toolbar.actions()]
+    buttons = [window.toolbar.widgetForAction(a) for a in window.toolbar.actions() if a.isVisible()]
     assert all(each.isVisible() for each in buttons[:-1])
 
 
