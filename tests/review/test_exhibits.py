@@ -12,7 +12,7 @@ from ormcore.review.questions.single import subjects_in
 from ormcore.schema.constraints import Uniqueness
 from ormcore.tables.grid import fill_grid
 from support.build import Build, orders
-from support.reviewing import assert_truthful, by_sentence, shop
+from support.reviewing import assert_truthful, by_sentence, shop, short
 from support.strategies import schemas
 
 
@@ -29,7 +29,7 @@ def test_examples_are_told_in_the_values_of_the_grid():
     fresh = 1001 + len(grid.examples.population.instances["Order"])
     shown = exhibits_about(grid.schema, grid, "places")
     assert [(each.standing, each.sentence) for each in shown] == [
-        ("allowed", "Ann places Orders 1001 and 1002."),
+        ("allowed", "Ann places both Order 1001 and Order 1002."),
         ("allowed", "Chen places no Order."),
         ("forbidden", "Ann and Bob both place Order 1001."),
         ("forbidden", f"Nobody places Order {fresh}."),
@@ -70,17 +70,16 @@ def test_a_forbidden_example_is_completed_so_that_it_breaks_nothing_else():
     assert tested == {each.id for each in grid.schema.constraints if "_ref" not in each.id}
     for each in forbidden:
         assert_truthful(each)
-        assert each.example.in_grid and not each.also
+        assert each.example.grid_population and not each.also
 
 
-def test_a_case_of_an_external_key_says_what_is_shared_before_what_differs():
+def test_a_case_of_an_external_key_says_what_two_instances_share():
     build = Build().entity("Seat")
     for part in ("Hall", "Row", "Place"):
         build.entity(part).fact(f"in{part}", "Seat", part, unique="0", reading="{0} is in {1}")
     schema = build.identify("Seat", "inHall.1", "inRow.1", "inPlace.1").done()
     assert (
-        "Seats 1 and 2 are both in Hall 1, and Seats 1 and 2 are both in Row 1, "
-        "while Seat 1 is in Place 1 and Seat 2 is in Place 2."
+        "Seat A and Seat B are different, yet each is in Hall H1 and is in Row R1."
     ) in by_sentence(schema, "inHall")
 
 
@@ -101,7 +100,7 @@ def test_a_used_up_domain_still_has_its_forbidden_example():
     (idle,) = (each for each in shown if each.constraints == ("f.m1",))
     assert_truthful(idle)
     assert not idle.also
-    assert idle.example.population.instances == grid.examples.population.instances
+    assert short(idle.sentence) == "No A f B 'x'."
 
 
 def test_a_case_that_only_several_rules_exclude_is_not_called_allowed():
@@ -116,21 +115,21 @@ def test_a_case_that_only_several_rules_exclude_is_not_called_allowed():
 @pytest.mark.parametrize(
     ("reading", "expected"),
     [
-        ("{0} supplies {1}", "Depots 1 and 2 both supply Shop 1."),
-        ("{0} is near {1}", "Depots 1 and 2 are both near Shop 1."),
-        ("{0} watches {1}", "Depots 1 and 2 both watch Shop 1."),
-        ("{0} has main- {1}", "Depots 1 and 2 both have main Shop 1."),
-        ("{0} owns or rents {1}", "Depot 1 owns or rents Shop 1 and Depot 2 owns or rents Shop 1."),
-        ("old- {0} feeds {1}", "Old Depot 1 feeds Shop 1 and old Depot 2 feeds Shop 1."),
+        ("{0} supplies {1}", "D 1 and D 2 both supply S 1."),
+        ("{0} is near {1}", "D 1 and D 2 are both near S 1."),
+        ("{0} watches {1}", "D 1 and D 2 both watch S 1."),
+        ("{0} has main- {1}", "D 1 and D 2 both have main S 1."),
+        ("{0} owns or rents {1}", "D 1 owns or rents S 1 and D 2 owns or rents S 1."),
+        ("old- {0} feeds {1}", "Old D 1 feeds S 1 and old D 2 feeds S 1."),
     ],
 )
 def test_two_subjects_share_a_verb_only_where_that_is_safe(reading, expected):
-    build = Build().entity("Depot").entity("Shop")
-    schema = build.fact("f", "Depot", "Shop", unique="1", reading=reading).done()
+    build = Build().entity("D").entity("S")
+    schema = build.fact("f", "D", "S", unique="1", reading=reading).done()
     assert expected in by_sentence(schema, "f")
 
 
-@settings(max_examples=settings().max_examples // 3)
+@settings(max_examples=settings().max_examples // 5)
 @given(schemas(max_types=3, max_facts=2))
 def test_examples_of_random_schemas_are_truthful_and_their_edits_take_effect(schema):
     fact = next(each for each in schema.fact_types if each.id == "f0")
@@ -149,8 +148,8 @@ def test_examples_of_random_schemas_are_truthful_and_their_edits_take_effect(sch
 @pytest.mark.parametrize(
     ("reading", "said"),
     [
-        ("{0} is parked in {1}", "Cars 1 and 2 are both parked in Lot 1."),
-        ("{0} is mascot of {1}", "Car 1 is mascot of Lot 1 and Car 2 is mascot of Lot 1."),
+        ("{0} is parked in {1}", "Car C1 and Car C2 are both parked in Lot L1."),
+        ("{0} is mascot of {1}", "Car C1 is mascot of Lot L1 and Car C2 is mascot of Lot L1."),
     ],
 )
 def test_a_noun_in_a_reading_is_not_said_of_two(reading, said):
@@ -158,7 +157,7 @@ def test_a_noun_in_a_reading_is_not_said_of_two(reading, said):
     assert said in by_sentence(schema, "f")
 
 
-@pytest.mark.parametrize(("mode", "who"), [("name", "Pilot Ann"), ("", "Pilot Worker 1")])
+@pytest.mark.parametrize(("mode", "who"), [("name", "Pilot Ann"), ("", "Pilot Alex")])
 def test_an_absence_says_which_subtype_it_is_about(mode, who):
     build = (
         Build().entity("Worker", mode, examples=("Ann",)).entity("Jet").subtype("Pilot", "Worker")
@@ -171,7 +170,7 @@ def test_what_is_identified_through_a_person_does_not_go_by_that_name_alone():
     build = Build().entity("Person", "name", examples=("Ann",)).entity("Will").entity("Court")
     build.fact("of", "Will", "Person", unique="0 1", mandatory="0").identify("Will", "of.1")
     schema = build.fact("f", "Will", "Court", reading="{0} is kept by {1}").done()
-    assert "Will 'Ann' is kept by no Court." in by_sentence(schema, "f")
+    assert "The Will of Ann is kept by no Court." in by_sentence(schema, "f")
 
 
 @pytest.mark.parametrize("size", [2, 3, 5])

@@ -77,7 +77,7 @@ def test_a_deontic_rule_is_mentioned_and_refuses_nothing():
 def test_an_instance_without_a_name_is_chosen_or_is_another():
     grid = grid_of(orders(), depth=2)
     order, offered = choices(grid, "has.0")[0], choices(grid, "has.1")
-    assert (offered[0], offered[-1]) == ("Line Info 1", "another Line Info")
+    assert (offered[0], offered[-1]) == ("O1, Lamp", "another Line Info")
     assert try_row(grid, "has", ["77", "line info 1"]).verdict == "forbidden"
     assert try_row(grid, "has", [order, offered[-1]]).verdict == "wanting"
     with pytest.raises(EditError, match="choose one from the grid"):

@@ -15,6 +15,7 @@ from ormcore.examples.sat.scope import scope_of
 from ormcore.examples.sat.terms import constraint_term
 from ormcore.examples.sat.unknowns import Unknowns
 from ormcore.examples.supplies import Supplies
+from ormcore.findings.check import check
 from ormcore.review.answering import accepted, answered, takes_a_limit
 from ormcore.review.fixes.candidates import narrowed
 from ormcore.review.fixes.proposals import respond, with_limit
@@ -56,21 +57,27 @@ def first_draft(schema):
     return schema.with_constraints(c for c in schema.constraints if c.id not in gone), removed
 
 
-def implies(schema, rule):
-    """Whether no small population of the constraints around a rule breaks it."""
+def implies(schema, rule, empty=()):
+    """Whether no small population of the constraints around a rule breaks it.
+
+    `empty` are the types that are known to have no instances.
+    """
     probe = rule.but(id="probe")
     schema = enforceable(schema)[0]
     both = schema.with_constraints([*schema.constraints, probe])
     rules = [probe]
     for _ in range(3):  # more and more of the schema, until there is no counterexample
         view = minimal_view(both, [], rules)
-        if not _counterexample(schema, view, probe):
+        if not _counterexample(schema, view, probe, empty):
             return True
-        places = [*view.roles, *view.subtyping]
-        places += [a.id for a in schema.subtypings if a.supertype in view.types]
-        spanned = {element for known in rules for element in span_of(both, known.id)}
-        near = [c for c in schema.constraints_on(*places) if group_of(schema, c) or _implied(c)]
-        rules = [probe, *(c for c in near if spanned & {*span_of(both, c.id), *_players(both, c)})]
+        spanned = [element for known in rules for element in span_of(both, known.id)]
+        roles = [
+            role for fact in spanned if fact in schema.facts for role in view.facts[fact].roles
+        ]
+        types = [t for t in spanned if t in schema.types] + [role.player for role in roles]
+        arrows = [a.id for t in types for up in schema.lineage(t) for a in schema.arrows_from(up)]
+        near = schema.constraints_on(*(role.id for role in roles), *arrows)
+        rules = [probe, *(c for c in near if group_of(schema, c) or _implied(c))]
     return False
 
 
@@ -78,11 +85,7 @@ def _implied(rule):
     return rule.kind == "mandatory" and rule.implied
 
 
-def _players(schema, rule):
-    return [schema.player[role] for role in subjects_of(rule) if role in schema.subtyping]
-
-
-def _counterexample(schema, view, probe):
+def _counterexample(schema, view, probe, empty):
     view = view.with_constraints(c for c in view.constraints if c.id != probe.id)
     try:
         scope = scope_of(view, view.facts, 4 if probe.kind == "ring" else 2)
@@ -90,6 +93,10 @@ def _counterexample(schema, view, probe):
         for rule in view.constraints:
             unknowns.formula.require(constraint_term(unknowns, rule))
         unknowns.formula.require(-constraint_term(unknowns, probe))
+        for element in empty:
+            unused = [slot.used for slot in unknowns.slots.get(element, ())]
+            for term in [*unused, *unknowns.member.get(element, {}).values()]:
+                unknowns.formula.require(-term)
     except TooHard:
         return True
     with Minisat22(bootstrap_with=unknowns.formula.flush()) as solver:
@@ -182,6 +189,10 @@ def recovery(original, everything=False):
     added = [c for c in final.constraints if c != draft.constraint.get(c.id) and not _implied(c)]
     lost = [rule for rule in removed if not implies(final, rule)]
     false = [rule for rule in added if not implies(original, rule)]
+    if false:  # anything is true of a type that the original's own constraints leave empty
+        empty = [element for element, size in check(original).sizes.items() if size == 0]
+        doubtful, false = false, [rule for rule in false if not implies(original, rule, empty)]
+        expert.effort["on empty types"] += len(doubtful) - len(false)
     tally = expert.effort + Counter(added=len(added), false=len(false))
     for rule in removed:
         group = group_of(original, rule)

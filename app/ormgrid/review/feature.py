@@ -3,6 +3,7 @@
 from collections.abc import Callable
 from functools import partial
 
+from PySide6.QtCore import Qt
 from PySide6.QtGui import QAction
 
 from ormgrid.review.overview import fact_to_try
@@ -11,12 +12,20 @@ from ormgrid.review.type_progress import TypeProgress
 from ormgrid.shell.window import MainWindow
 from ormgrid.worker.job import Job
 
+_SHEET_WIDTH = 400
+
 
 def install(window: MainWindow) -> None:
     """Adds the panel, its commands, and the progress in the list of types."""
     workspace = window.workspace
     panel = SidePanel(workspace)
     dock = window.add_dock("Allowed and Forbidden", panel, "right")
+
+    def widen() -> None:
+        if dock.width() < (wanted := min(_SHEET_WIDTH, window.width() * 3 // 10)):
+            window.resizeDocks([dock], [wanted], Qt.Orientation.Horizontal)
+
+    panel.review_begun.connect(widen)
 
     def command(text: str, run: Callable[[], None], key: str | None, tip: str) -> QAction:
         def in_sight() -> None:

@@ -3,7 +3,7 @@
 from functools import cached_property, partial
 from typing import TYPE_CHECKING
 
-from PySide6.QtCore import QSize
+from PySide6.QtCore import QSize, Signal
 from PySide6.QtGui import QAction
 from PySide6.QtWidgets import QStackedWidget
 
@@ -21,6 +21,8 @@ if TYPE_CHECKING:
 
 class SidePanel(QStackedWidget):
     """The pages of the side panel. All but the overview are made on first use."""
+
+    review_begun = Signal()
 
     def __init__(self, workspace: Workspace) -> None:
         super().__init__()
@@ -88,6 +90,7 @@ class SidePanel(QStackedWidget):
     def _begin(self, page: "Guide | SheetPage", scope: ReviewScope, type_id: str | None) -> None:
         self._turn_to(page)
         self._reviewing = True
+        self.review_begun.emit()
         page.begin(scope, type_id)
 
     def show_sample(self) -> None:

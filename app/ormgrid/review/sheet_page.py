@@ -133,12 +133,15 @@ class SheetPage(FollowingPage):
             self.count.say("Every question has been answered.")
         else:
             self.count.say(f"Sheet {step.number} of {step.sheets}. Mark what cannot happen.")
-        self._body.addWidget(in_column(*self._sections(sheet), *self._links(sheet)))
+        self._body.addWidget(content := in_column(*self._sections(sheet), *self._links(sheet)))
+        content.show()  # now, or it would have no height to scroll to
         self._show_answers()
         self.lay_out()
         self.verticalScrollBar().setValue(at if same else 0)
         if had_focus and focused and same and self.rows:
             self.rows[min(place, len(self.rows) - 1)].buttons[True].setFocus()
+        if sheet and not same:
+            self.workspace.select(sheet.type)
 
     def _sections(self, sheet: Sheet | None) -> list[QWidget]:
         if sheet is None:

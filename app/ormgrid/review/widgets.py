@@ -135,7 +135,7 @@ def example_widgets(
             clear(layout)
             layout.addWidget(_table(shown.table))
 
-        layout.addWidget(link(f"Show the list of {missing}", unfold))
+        layout.addWidget(link("Show the list", unfold))
         widgets.append(holder)
     elif shown.table:
         widgets.append(_table(shown.table))

@@ -30,7 +30,7 @@ def is_value_like(schema: Schema, type_id: str) -> bool:
 @once_per_schema
 def _ranks(schema: Schema) -> dict[str, int]:
     weights = c_weights(schema)
-    order = sorted(weights, key=lambda t: (is_value_like(schema, t), weights[t], schema.name_of(t)))
+    order = sorted(weights, key=lambda t: (is_value_like(schema, t), weights[t]))
     return {type_id: rank for rank, type_id in enumerate(order)}
 
 

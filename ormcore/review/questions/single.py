@@ -129,7 +129,7 @@ def _rings(schema: Schema, fact: str) -> Iterator[Question]:
         if related and schema.types[first.player].kind == "entity":
             siblings = not are_compatible(schema, first.player, second.player)
             for question in ring_questions(schema, fact, RoleSequence(roles=(first.id, second.id))):
-                unlikely = siblings and question.topic.detail not in ("loop", "one way")
+                unlikely = siblings and question.topic.detail != "one way"
                 yield replace(question, likely=False) if unlikely else question
 
 

@@ -115,7 +115,12 @@ class ClauseWriter:
         terms = [self.term(key, type_id, fact, full=bool(adjective)) for key in keys]
         if len(set(terms)) < len(terms):
             return f"{'two' if len(terms) == 2 else len(terms)} different {several(name)}"
-        if len(terms) > 2 and plural(name) and all(term.startswith(f"{name} ") for term in terms):
+        if (
+            len(terms) > 2
+            and len(name) > 2
+            and plural(name)
+            and all(term.startswith(f"{name} ") for term in terms)
+        ):
             return f"{plural(name)} {listing(term.removeprefix(f'{name} ') for term in terms)}"
         return listing([terms[0], *(adjective + term for term in terms[1:])])
 

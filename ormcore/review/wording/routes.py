@@ -35,8 +35,17 @@ def route(writer: ClauseWriter, steps: Sequence[PathStep], binding: Binding, sta
         new = [column for column, v in columns.items() if v not in met]
         far = max(new, key=lambda c: (columns[c] in onward, -columns[c]), default=near)
         clause, subject = _step(writer, step, binding, near, far)
-        if subject and columns[near] == last and ending and text.endswith(ending):
-            pronoun = "who" if is_personal(view, player_of(view, near)) else "which"
+        if (
+            subject
+            and columns[near] == last
+            and ending
+            and text.removesuffix(")").endswith(ending.removesuffix(")"))
+        ):
+            members = writer.captions.population.instances
+            kinds = (
+                t for t in view.relatives(player_of(view, near)) if binding[last] in members[t]
+            )
+            pronoun = "who" if any(is_personal(view, kind) for kind in kinds) else "which"
             text += f", {pronoun}{clause.removeprefix(subject)}"
         else:
             text += f"{', and ' if text else ''}{clause}"

@@ -68,6 +68,8 @@ def example_clause(writer: ClauseWriter, question: Question, witness: Witness) -
         case "value" if all(is_reference_fact(view, fact) for fact, _ in facts):
             type_id = view.player.get(topic.subjects[0], topic.subjects[0])
             return f"there is {with_article(_by_value(writer, keys[0], type_id))}"
+        case "value":
+            return writer.clause(facts[0])
         case "comparison":
             left, right = (writer.captions[key].text for key in keys)
             order = order_phrase(view, topic.subjects[0], topic.detail)

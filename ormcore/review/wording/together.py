@@ -18,7 +18,8 @@ from ormcore.schema.constraints import PathStep
 from ormcore.schema.joins import join_of
 from ormcore.schema.model import Schema
 
-_MOST_WORDS = 36
+_MOST_WORDS = 32
+_MOST_PARTS = 4  # more are easier to read as a table
 _AMOUNTS = {"<": "is less than", "=": "equals", ">": "is more than"}
 _MOMENTS = {"<": "is before", "=": "is the same as", ">": "is after"}
 
@@ -48,6 +49,10 @@ def order_phrase(view: Schema, role: str, order: str) -> str:
     """How a value in a role stands to another: "is before", or "is less than"."""
     timed = judged_data_type(view, role).kind in ("date", "time", "datetime")
     return (_MOMENTS if timed else _AMOUNTS)[order]
+
+
+def _is_short(clause: str, parts: Sequence[Part]) -> bool:
+    return len(parts) <= _MOST_PARTS and len(clause.split()) <= _MOST_WORDS
 
 
 def _subject(writer: ClauseWriter, question: Question, key: str) -> str:
@@ -112,12 +117,18 @@ def _profile(
     continues = played and not any(part.has_subject for part in parts[:played])
     lacks = _about(parts[played:], "" if continues else f"{subject} ")
     clause = ", but ".join(filter(None, (has, lacks)))
-    if len(clause.split()) <= _MOST_WORDS:
+    if _is_short(clause, parts):
         return Wording(clause, tuple(parts))
     if not played:
         clause = f"none of the {len(parts)} things listed is true of {subject}"
-    elif lacks and len(has.split()) <= _MOST_WORDS // 2 + 5:
-        clause = f"{has}, but nothing else that is listed is true of {subject}"
+    elif lacks and played <= _MOST_PARTS and len(has.split()) <= _MOST_WORDS - 8:
+        others = len(parts) - played
+        rest = (
+            "the other thing listed is not"
+            if others == 1
+            else f"none of the {others} other things listed is"
+        )
+        clause = f"{has}, but {rest} true"
     else:
         clause = f"all that is listed is true of {subject} at once"
     return Wording(clause, tuple(parts), tabular=True)
@@ -153,7 +164,7 @@ def _twins(writer: ClauseWriter, question: Question, pattern: Pattern, binding: 
     if one == other:  # they agree in what they are called by
         two = f"there are two different {several(writer.view.name_of(question.subject))}, and"
     clause = f"{two} {_about(parts, 'each ')}"
-    if len(clause.split()) <= _MOST_WORDS:
+    if _is_short(clause, parts):
         return Wording(clause, tuple(parts))
     return Wording(f"{two} all that is listed is true of both", tuple(parts), tabular=True)
 
@@ -171,7 +182,7 @@ def _comparison(
     subject = _subject(writer, question, binding[0])
     parts = _attributes(writer, question, pattern, binding, subject)
     clause = f"{_about(parts, f'{subject} ')} ({remark})"
-    if len(clause.split()) <= _MOST_WORDS:
+    if _is_short(clause, parts):
         return Wording(clause, tuple(parts))
     clause = f"{subject} has the values listed ({remark})"
     return Wording(clause, tuple(parts), tabular=True)
@@ -186,6 +197,9 @@ def _routes(writer: ClauseWriter, question: Question, pattern: Pattern, binding:
         return f"{one}, but {lack(writer, second, row)}"
     steps = pattern.steps[taken:]
     other = route(writer, steps, binding, 0)
+    subject = f"{writer.term(binding[0], question.subject)} "
+    if one.startswith(subject) and ", " not in one:
+        other = other.removeprefix(subject)
     if question.topic.kind == "overlap":
         return f"{one}, and {other}"
     if _is_determined(view, steps):

@@ -14,7 +14,7 @@ from support.side_panel import card_for, page_of, texts_in
 from support.window import action, let_panes_catch_up, show_grid
 
 BOTH = "Ann and Bob both place Order 1001."
-SEVERAL = "Ann places Orders 1001 and 1002."
+SEVERAL = "Ann places both Order 1001 and Order 1002."
 DOWN = QPoint(0, 40)
 
 
