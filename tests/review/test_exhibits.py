@@ -20,17 +20,22 @@ def grid_of(schema, root, depth=1):
     return fill_grid(schema, new_grid(schema, root, depth, size=3))
 
 
+def idle_customer(grid):
+    return next(row[0].text for row in grid.tables[0].rows if row[1].kind == "nil")
+
+
 def texts(preview, cells):
     return sorted(preview.tables[at].rows[row][leaf].text for at, row, leaf in cells)
 
 
 def test_examples_are_told_in_the_values_of_the_grid():
     grid = grid_of(shop().done(), "Customer")
+    idle = idle_customer(grid)
     fresh = 1001 + len(grid.examples.population.instances["Order"])
     shown = exhibits_about(grid.schema, grid, "places")
     assert [(each.standing, each.sentence) for each in shown] == [
         ("allowed", "Ann places both Order 1001 and Order 1002."),
-        ("allowed", "Chen places no Order."),
+        ("allowed", f"{idle} places no Order."),
         ("forbidden", "Ann and Bob both place Order 1001."),
         ("forbidden", f"Nobody places Order {fresh}."),
     ]
@@ -42,7 +47,7 @@ def test_only_the_added_row_is_crossed_out():
         preview_of(grid, each) for each in exhibits_about(grid.schema, grid, "places")
     )
     assert (texts(repeat, repeat.lit), repeat.struck) == (["1001", "1002", "Ann"], frozenset())
-    assert texts(absent, absent.lit) == ["Chen", "—"]
+    assert texts(absent, absent.lit) == [idle_customer(grid), "—"]
     assert texts(both, both.struck) == ["1001"]
     assert texts(both, both.lit) == ["1001", "Ann", "Bob"]
     ((_, row, _),) = both.struck
@@ -79,7 +84,7 @@ def test_a_case_of_an_external_key_says_what_two_instances_share():
         build.entity(part).fact(f"in{part}", "Seat", part, unique="0", reading="{0} is in {1}")
     schema = build.identify("Seat", "inHall.1", "inRow.1", "inPlace.1").done()
     assert (
-        "Seat A and Seat B are different, yet each is in Hall H1 and is in Row R1."
+        "Seat A and Seat B are different, yet each is in Aurora Hall and is in Row R1."
     ) in by_sentence(schema, "inHall")
 
 

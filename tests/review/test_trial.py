@@ -78,7 +78,7 @@ def test_an_instance_without_a_name_is_chosen_or_is_another():
     grid = grid_of(orders(), depth=2)
     order, offered = choices(grid, "has.0")[0], choices(grid, "has.1")
     assert (offered[0], offered[-1]) == ("O1, Lamp", "another Line Info")
-    assert try_row(grid, "has", ["77", "line info 1"]).verdict == "forbidden"
+    assert try_row(grid, "has", ["77", "o1, lamp"]).verdict == "forbidden"
     assert try_row(grid, "has", [order, offered[-1]]).verdict == "wanting"
     with pytest.raises(EditError, match="choose one from the grid"):
         try_row(grid, "has", [order, "the blue one"])

@@ -62,3 +62,23 @@ def assert_truthful(shown):
         assert shown.question.rule.id in broken, shown.sentence
         owned = {*shown.constraints, *shown.also, f"rows:{shown.question.subject}"}
         assert broken <= owned, shown.sentence
+
+
+def policies():
+    """A policy has three optional facts."""
+    build = Build().entity("Policy", "nr", "integer", examples=("1", "2", "3", "4", "5", "6"))
+    build.entity("Agent", "name", personal=True, examples=("Rosa", "Tariq", "Uma", "Vic"))
+    build.value("Date", "date", examples=("2027-03-02", "2027-05-11", "2027-08-24"))
+    build.fact("sold", "Policy", "Agent", unique="0", reading="{0} was sold by {1}")
+    build.fact("cancelled", "Policy", unique="0", reading="{0} is cancelled")
+    return build.fact("renewed", "Policy", "Date", unique="0", reading="{0} was renewed on {1}")
+
+
+def find(exhibits, *words, without=()):
+    """The one example whose text has all of some words."""
+    (shown,) = (
+        shown
+        for text, shown in exhibits.items()
+        if all(word in text for word in words) and not any(word in text for word in without)
+    )
+    return shown

@@ -23,6 +23,6 @@ def texts_in(widget):
     QApplication.processEvents()
     labels = [each for each in widget.findChildren(QLabel) if each.isVisibleTo(widget)]
     return [
-        each.text()
+        each.text().replace("\N{NO-BREAK SPACE}", " ")
         for each in sorted(labels, key=lambda e: e.mapTo(widget, e.rect().topLeft()).y())
     ]

@@ -158,9 +158,12 @@ class Card(QuestionBox):
 class SheetRow(QuestionBox):
     """An example as one line of a sheet. What the schema forbids has its cross tinted."""
 
-    def __init__(self, workspace: Workspace, exhibit: Exhibit, answer: Answer | None) -> None:
+    def __init__(
+        self, workspace: Workspace, exhibit: Exhibit, answer: Answer | None, ruled: bool
+    ) -> None:
         super().__init__(workspace, exhibit, judged=True)
-        self.column.setContentsMargins(2, 7, 0, 7)
+        self._ruled = ruled  # whether a line sets it off from the row above
+        self.column.setContentsMargins(2, 8 if ruled else 0, 0, 6)
         self.cross = MarkButton("cross")
         self.add_button(True, MarkButton("tick"))
         self.add_button(False, self.cross)
@@ -199,8 +202,9 @@ class SheetRow(QuestionBox):
         with QPainter(self) as painter:
             if self.in_grid:
                 painter.fillRect(self.rect(), faded(theme.lit, 0.45))
-            painter.setPen(theme.line)
-            painter.drawLine(0, 0, self.width(), 0)
+            if self._ruled:
+                painter.setPen(theme.line)
+                painter.drawLine(0, 0, self.width(), 0)
 
 
 def _words_button(box: QuestionBox) -> QAbstractButton:

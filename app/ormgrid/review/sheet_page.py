@@ -149,7 +149,11 @@ class SheetPage(FollowingPage):
         answers = answers_by_topic(self.workspace.document)
         widgets: list[QWidget] = []
         for together, exhibits in groupby(sheet.exhibits, key=lambda shown: shown.together):
-            rows = [SheetRow(self.workspace, shown, answers.get(shown.topic)) for shown in exhibits]
+            rows = [
+                SheetRow(self.workspace, shown, answers.get(shown.topic), ruled=together or not at)
+                for _, alike in groupby(exhibits, key=lambda shown: shown.question.subject)
+                for at, shown in enumerate(alike)
+            ]
             self.rows += rows
             section = QWidget()
             add_all(column_in(section, spacing=0), *rows)

@@ -26,6 +26,7 @@ if TYPE_CHECKING:
     from ormcore.review.questions.exhibits import Exhibit
 
 Tone = Literal["text", "muted", "good", "warning", "bad"]
+_BEFORE_A_HANDLE = re.compile(r"(?<=[a-z]) (?=[A-Z]\b(?! [A-Z])|[A-Z][A-Za-z]{0,2}\d+\b)")
 _LONG_WORD = re.compile(r"\S{24}(?=\S{4})")
 
 
@@ -125,7 +126,8 @@ def example_widgets(
 
     If `folded`, a table of what is mostly missing waits behind a link: a sheet has many alike.
     """
-    widgets: list[QWidget] = [Text(shown.sentence, scale=scale, bold=bold)]
+    sentence = _BEFORE_A_HANDLE.sub("\N{NO-BREAK SPACE}", shown.sentence)  # as in "Policy D"
+    widgets: list[QWidget] = [Text(sentence, scale=scale, bold=bold)]
     missing = sum(not part.holds for part in shown.parts)
     if shown.table and folded and 0 < missing < len(shown.parts):
         holder = QWidget()

@@ -75,9 +75,10 @@ class ExampleSearch:
                 break
             builder.roll_back(0)
             known = {v: builder.named(type_id, value) for v, type_id, value in pattern.values}
+            known = known or self._outsider(builder)
             if (binding := plant(builder, pattern.steps, known, choice)) is None:
                 continue
-            unplayed = self._unplayed(binding)
+            unplayed = {(role, binding[variable]) for role, variable in self._absent_roles()}
             fill_mandatory(builder, unplayed, fresh, self._most)
             self._planted = self._planted or (builder.population(), binding)
             if self.mend(builder, binding, unplayed, self._checks + _CHECKS):
@@ -112,14 +113,26 @@ class ExampleSearch:
         ways = product((False, True), reuses, range(_TURNS))
         return [Choice(reused, turn, fresh) for fresh, reused, turn in ways]
 
-    def _unplayed(self, binding: Binding) -> Unplayed:
-        return {
-            (fact.role_ids[step.variables.index(join.outputs[0])], binding[variables[0]])
+    def _outsider(self, builder: ExampleBuilder) -> Binding:
+        """Where all that is wanted is an instance outside a role: one that suits that role."""
+        pattern, unplayed = self._goal.pattern, self._absent_roles()
+        if len(pattern.steps) == len(pattern.absences) == len(unplayed) == 1:
+            role, variable = unplayed[0]
+            if pattern.steps[0].predicate == self._view.player[role] and (
+                key := builder.create(role)
+            ):
+                return {variable: key}
+        return {}
+
+    def _absent_roles(self) -> list[tuple[str, int]]:
+        """The roles that the pattern keeps a variable out of."""
+        return [
+            (fact.role_ids[step.variables.index(join.outputs[0])], variables[0])
             for join, variables in self._goal.pattern.absences
             if len(join.steps) == len(variables) == 1
             if (fact := self._view.facts.get((step := join.steps[0]).predicate))
             if join.outputs[0] in step.variables
-        }
+        ]
 
     def mend(
         self, builder: ExampleBuilder, binding: Binding, unplayed: Unplayed, last_check: int

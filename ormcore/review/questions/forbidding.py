@@ -7,7 +7,16 @@ from ormcore.checker.constraints import is_within, judged_data_type
 from ormcore.enforcement import why_unenforceable
 from ormcore.review.questions.question import Question
 from ormcore.review.questions.shapes import SHAPES, forbids
-from ormcore.review.topics import ORDERS, Topic, between, disagreement, narrower_external, route_of
+from ormcore.review.topics import (
+    ORDERS,
+    Topic,
+    between,
+    disagreement,
+    narrower_external,
+    profile_of,
+    route_of,
+    types_of,
+)
 from ormcore.schema.constraints import (
     Cardinality,
     Constraint,
@@ -51,10 +60,11 @@ def _forbids(schema: Schema, rule: Constraint, topic: Topic) -> bool:
             counted = kind == "count" and set(rule.roles) == subjects
             return counted and not is_within(int(topic.detail), rule.low, rule.high)
         case "mandatory":
-            if kind != "absent" or not set(rule.roles) <= subjects:
+            profile = profile_of(topic) if kind in ("absent", "together") else None
+            if profile is None or not set(rule.roles) <= set(profile.absent):
                 return False
-            asked_of = schema.mandatory_player(rule.but(roles=topic.subjects))
-            return schema.mandatory_player(rule) == asked_of
+            player = schema.mandatory_player(rule)
+            return any(player in schema.lineage(known) for known in types_of(schema, profile))
         case "ring":
             on_pair = kind == "ring" and set(rule.roles) == subjects
             return on_pair and forbids(rule.properties, topic.detail)
@@ -86,6 +96,13 @@ def sides_of(
     schema: Schema, rule: SetComparison, topic: Topic
 ) -> tuple[RoleSequence, RoleSequence] | None:
     """The two sequences by which a set comparison forbids a topic, if it does."""
+    if topic.kind == "together" and (profile := profile_of(topic)):
+        plain = [side for side in rule.sequences if side.path is None and not side.roles[1:]]
+        seconds = profile.present if rule.kind == "exclusion" else profile.absent
+        for first, second in permutations(plain, 2):
+            in_order = rule.kind != "subset" or first is rule.sequences[0]
+            if in_order and first.roles[0] in profile.present and second.roles[0] in seconds:
+                return first, second
     if topic.kind not in (("overlap",) if rule.kind == "exclusion" else ("outside", "disagree")):
         return None
     touched = [side for side in rule.sequences if side.roles[0] in topic.subjects]

@@ -61,12 +61,11 @@ def coincidences(question: Question, witness: Witness) -> int:
 def narrowed_rule(question: Question) -> Constraint | None:
     """The part of a question's constraint that its situation breaks."""
     rule, topic = question.rule, question.topic
-    match rule:
-        case SetComparison():
-            kind = "exclusion" if topic.kind == "overlap" else "subset"
-            return rule.but(kind=kind, sequences=question.sequences)
-        case ValueComparison():
-            return rule.but(operator=operator_for({-1, 0, 1} - {ORDERS[topic.detail]}))
+    if isinstance(rule, SetComparison):
+        kind = "exclusion" if topic.kind == "overlap" else "subset"
+        return rule.but(kind=kind, sequences=question.sequences)
+    if isinstance(rule, ValueComparison):
+        return rule.but(operator=operator_for({-1, 0, 1} - {ORDERS[topic.detail]}))
     return rule
 
 

@@ -79,7 +79,7 @@ def profile_questions(
 
     items = shown + inherited
     for number, group in enumerate(covering_groups(items, fits, len(items), matters)):
-        yield replace(question(group, []), likely=number <= len(items) // 2)
+        yield replace(question(group, []), likely=number < len(items))
     if own and allows([], own):
         yield least([], optional)
     for role in own:

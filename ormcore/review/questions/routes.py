@@ -3,7 +3,7 @@
 from collections.abc import Iterator
 from dataclasses import replace
 from itertools import combinations, count
-from typing import NamedTuple
+from typing import TYPE_CHECKING, NamedTuple
 
 from ormcore.examples.columns import columns_of, player_of
 from ormcore.examples.repair.patterns import Absence, Pattern, steps_of
@@ -15,7 +15,10 @@ from ormcore.review.questions.single import are_compatible, ring_questions
 from ormcore.review.topics import between, disagreement
 from ormcore.schema.constraints import JoinPath, PathStep, RoleSequence
 from ormcore.schema.joins import join_of
-from ormcore.schema.model import Schema, remembered
+from ormcore.schema.model import Schema, once_per_schema, remembered
+
+if TYPE_CHECKING:
+    import networkx as nx
 
 _ROUTES_PER_END = 10
 _MOST_ASKED = 24  # for each type, the tail included
@@ -103,19 +106,35 @@ def _links(schema: Schema, type_id: str) -> list[Link]:
     return found
 
 
+@once_per_schema
+def _functional_graph(schema: Schema) -> "nx.MultiDiGraph[str]":
+    """The object types, with an edge for each functional step. Its key is the step."""
+    import networkx as nx
+
+    graph: nx.MultiDiGraph[str] = nx.MultiDiGraph()
+    graph.add_nodes_from(schema.types)
+    for type_id in (t for t in schema.types if not is_value_like(schema, t)):
+        steps = (link for link in _links(schema, type_id) if link.functional)
+        graph.add_edges_from((type_id, link.reaches, link, {}) for link in steps)
+    return graph
+
+
 def _routes(schema: Schema, type_id: str) -> Iterator[Route]:
-    """Up to three steps. Only the first may fan out, or the second if it is the last."""
-    routes: list[Route] = [(link,) for link in _links(schema, type_id)]
-    for route in routes:
-        last = route[-1]
-        if last.end in schema.roles:  # a constraint needs a role to end in
-            yield route
-        if len(route) == 3 or is_value_like(schema, last.reaches):
-            continue
-        for link in _links(schema, last.reaches):
-            new = all(link.fact != taken.fact for taken in route)
-            if new and (len(route) == 1 or (link.functional and last.functional)):
-                routes.append((*route, link))
+    """Any step, alone or followed by one more, or by two that are functional."""
+    import networkx as nx
+
+    graph = _functional_graph(schema)
+    for first in _links(schema, type_id):
+        onward: list[Route] = [()]
+        if not is_value_like(schema, first.reaches):
+            onward += [(link,) for link in _links(schema, first.reaches)]
+            near = nx.single_source_shortest_path_length(graph, first.reaches, cutoff=2)
+            paths = nx.all_simple_edge_paths(graph, first.reaches, near, cutoff=2)
+            onward += [tuple(edge[2] for edge in path) for path in paths if len(path) == 2]
+        for route in ((first, *rest) for rest in onward):
+            ends_in_role = route[-1].end in schema.roles  # a constraint needs one to stand on
+            if ends_in_role and len({link.fact for link in route}) == len(route):
+                yield route
 
 
 def _length(route: Route) -> int:
@@ -142,8 +161,12 @@ def _are_alternatives(schema: Schema, type_id: str, first: Route, second: Route)
     backward = sum({link.end} in schema.keys(link.fact) for link in links)
     if any(link.start == link.fact for link in (first[0], second[0])):
         return True
-    starts, ends = {first[0].start, second[0].start}, {first[-1].end, second[-1].end}
-    return (forward, max(starts)) >= (backward, max(ends))
+    starts, ends = [first[0].start, second[0].start], [first[-1].end, second[-1].end]
+
+    def standing(functional: int, roles: list[str]) -> tuple[int, int, str]:
+        return functional, -sum(schema.position[role] for role in roles), max(roles)
+
+    return standing(forward, starts) >= standing(backward, ends)
 
 
 def _ranked(schema: Schema, first: Route, second: Route) -> list[tuple[int, bool, Route, Route]]:

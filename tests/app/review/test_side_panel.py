@@ -236,8 +236,8 @@ def test_the_grid_takes_keys_while_the_pointer_rests_on_a_card(qtbot, window, ca
 
     rest_on_card()
     canvas.press("Ctrl+F", "Ctrl+G")
-    first = canvas.view.attention.focused
+    first = canvas.view.pointer.focused
     assert first and window.workspace.preview is None
     rest_on_card()
     canvas.press("Down")
-    assert canvas.view.attention.focused != first
+    assert canvas.view.pointer.focused != first

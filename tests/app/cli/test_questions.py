@@ -1,0 +1,63 @@
+import json
+from pathlib import Path
+
+import pytest
+
+from ormcore.document import Document
+from ormcore.formats.document.writer import save_document
+from ormcore.review.answering import accepted
+from ormcore.review.sheets import Review
+from ormgrid.cli.main import main
+from support.reviewing import policies
+
+
+@pytest.fixture
+def path(tmp_path):
+    save_document(Document(policies().done()), tmp_path / "policies.ormgrid")
+    return str(tmp_path / "policies.ormgrid")
+
+
+def questions(capsys, *arguments):
+    assert main(["questions", *arguments, "--format", "json"]) == 0
+    return json.loads(capsys.readouterr().out)["questions"]
+
+
+def test_an_example_holds_only_what_the_reader_is_told(path, capsys):
+    by_sentence = {question["sentence"]: question for question in questions(capsys, path)}
+    single = by_sentence[
+        "Policy 1 is cancelled, but was sold by no Agent and was renewed on no Date."
+    ]
+    example = single["example"]
+    (key,) = example["instances"]["Policy"]
+    assert (single["sheet"], single["allowed"], example["labels"]) == ("Policy", True, {key: "1"})
+    assert {fact: body["rows"] for fact, body in example["facts"].items()} == {
+        "cancelled": [[key]],
+        "sold": [],
+        "renewed": [],
+    }
+    assert example["instances"] == {"Policy": [key], "Agent": [], "Date": []}
+    forbidden = by_sentence["Policy 1 was sold by both Rosa and Tariq."]
+    assert not forbidden["allowed"] and forbidden["constraints"] == ["sold.u0"]
+
+
+def test_the_tail_is_for_those_who_ask_and_ids_stay_the_same(path, capsys):
+    likely, everything = questions(capsys, path), questions(capsys, path, "--all")
+    assert {q["id"] for q in likely} < {q["id"] for q in everything}
+
+
+def test_text_goes_by_sheet_and_leaves_out_what_is_answered(path, capsys):
+    assert main(["questions", path]) == 0
+    lines = capsys.readouterr().out.splitlines()
+    assert lines[:2] == ["Policy", "  One fact at a time"] and "  Facts together" in lines
+    assert "    - Policy 1 was sold by both Rosa and Tariq." in lines
+    document = Document(policies().done())
+    for sheet in Review(document).open_sheets():
+        document = accepted(document, sheet.exhibits)
+    save_document(document, Path(path))
+    assert main(["questions", path]) == 0
+    assert capsys.readouterr().out == "There is no open question.\n"
+
+
+def test_the_name_of_the_output_tells_the_format(path, tmp_path):
+    assert main(["questions", path, "-o", str(tmp_path / "open.json")]) == 0
+    assert json.loads((tmp_path / "open.json").read_text(encoding="utf-8"))["format"] == 1

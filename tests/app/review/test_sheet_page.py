@@ -1,0 +1,137 @@
+"""The review by sheets, with the mouse and with the keyboard."""
+
+from PySide6.QtCore import Qt
+from PySide6.QtWidgets import QApplication
+
+from ormcore.review.answers import contradictions
+from ormcore.schema.edits.upkeep import with_type
+from ormgrid.canvas.widgets.type_list import TypeList
+from support.build import orders
+from support.editing import click
+from support.reviewing import policies
+from support.side_panel import page_of, texts_in
+from support.window import action, show_grid
+
+LEFT = Qt.MouseButton.LeftButton
+
+
+def begin(qtbot, window, schema=None, root="Policy", command="Review the Whole Schema"):
+    show_grid(qtbot, window, schema or policies().done(), root)
+    action(window, command).trigger()
+    return page_of(qtbot, window)
+
+
+def full_row(page):
+    return next(row for row in page.rows if "do not go together" in row.exhibit.prompt)
+
+
+def mark(qtbot, row, can_happen):
+    qtbot.mouseClick(row.buttons[can_happen], LEFT)
+
+
+def test_a_cross_and_two_ticks_add_an_exclusion_in_one_undo_step(qtbot, window):
+    window.resize(1280, 500)
+    page, workspace = begin(qtbot, window), window.workspace
+    assert texts_in(page)[:2] == ["Policy", "Sheet 1 of 2. Mark what cannot happen."]
+    before, row = workspace.document, full_row(page)
+    mark(qtbot, row, False)
+    for part in ("cancelled.0", "renewed.0"):
+        row.offer.ticks[part].click()
+    rule = "Add the rule “No Policy both is cancelled and was renewed on some Date.”"
+    assert rule in texts_in(row) and workspace.document is before
+    scrolled = page.verticalScrollBar().value()
+    click(qtbot, row, "Apply")
+    assert workspace.schema.constraints[-1].kind == "exclusion"
+    assert not contradictions(workspace.document)
+    crossed = [row for row in page_of(qtbot, window).rows if row.buttons[False].isChecked()]
+    assert [row.topic.kind for row in crossed] == ["overlap"]
+    assert page.verticalScrollBar().value() == scrolled > 0
+    workspace.undo_stack.undo()
+    assert workspace.document == before
+
+
+def test_a_deciding_example_is_saved_with_the_rule(qtbot, window):
+    row = full_row(begin(qtbot, window))
+    mark(qtbot, row, False)
+    for box in row.offer.ticks.values():
+        box.click()
+    assert "More than one rule fits. Can this happen?" in texts_in(row)
+    click(qtbot, row.offer, "Can't happen")
+    click(qtbot, row.offer, "Apply")
+    assert len(window.workspace.schema.constraints[-1].sequences) == 3
+    assert [answer.can_happen for answer in window.workspace.document.answers] == [False, False]
+
+
+def test_accepting_the_rest_loosens_nothing_and_moves_on(qtbot, window, monkeypatch):
+    shown = {}
+    monkeypatch.setattr(TypeList, "show_progress", lambda _, progress: shown.update(progress))
+    page, schema = begin(qtbot, window), window.workspace.schema
+    allowed = [row for row in page.rows if row.exhibit.allowed]
+    total = len(page.rows)
+    assert [row.cross.suggested for row in page.rows] == [row not in allowed for row in page.rows]
+    mark(qtbot, allowed[0], True)
+    assert page.accept.text() == f"The other {len(allowed) - 1} can happen · Next sheet"
+    qtbot.mouseClick(page.accept, LEFT)
+    assert page_of(qtbot, window).sheet.type == "Agent" and window.workspace.schema is schema
+    assert len(window.workspace.document.answers) == total
+    qtbot.waitUntil(lambda: shown.get("Policy") == (total, total), timeout=60_000)
+
+    qtbot.keyClick(page, Qt.Key.Key_Escape)
+    action(window, "Review the Whole Schema").trigger()
+    assert page_of(qtbot, window).sheet.type == "Agent"
+    qtbot.mouseClick(page.accept, LEFT)
+    assert "Every question has been answered." in texts_in(page_of(qtbot, window))
+
+
+def test_the_rest_is_not_accepted_over_an_unfinished_answer(qtbot, window):
+    page = begin(qtbot, window)
+    mark(qtbot, full_row(page), False)
+    qtbot.mouseClick(page.accept, LEFT)
+    assert window.workspace.document.answers == () and full_row(page).offer
+
+
+def test_more_than_one_offers_an_upper_limit(qtbot, window):
+    row = begin(qtbot, window).rows[0]
+    mark(qtbot, row, True)
+    assert any("Set an upper limit" in text for text in texts_in(row))
+    qtbot.keyClick(row.buttons[True], "c")
+    row.offer.limit.setValue(40)
+    click(qtbot, row.offer, "Apply")
+    limit = window.workspace.schema.constraints[-1]
+    assert (limit.kind, limit.roles, limit.high) == ("frequency", ("sold.1",), 40)
+
+
+def test_the_keyboard_moves_from_row_to_row_and_answers_in_free_text(qtbot, window):
+    page = begin(qtbot, window)
+    for key in (Qt.Key.Key_Down, "y", Qt.Key.Key_Down, "c"):
+        qtbot.keyClick(QApplication.focusWidget(), key)
+    qtbot.keyClicks(QApplication.focusWidget(), "Only <b>online</b>")
+    qtbot.keyClick(QApplication.focusWidget(), Qt.Key.Key_Return)
+    assert [(a.sentence, a.can_happen, a.comment) for a in window.workspace.document.answers] == [
+        (page.rows[0].exhibit.sentence, True, ""),
+        (page.rows[1].exhibit.sentence, None, "Only <b>online</b>"),
+    ]
+    assert "“Only <b>online</b>”" in texts_in(page.rows[1])
+
+
+def test_sheets_are_turned_by_their_arrows_and_by_the_selection(qtbot, window):
+    page = begin(qtbot, window, orders(), "Order")
+    qtbot.mouseClick(page.next, LEFT)
+    assert page_of(qtbot, window).sheet.type == window.workspace.selection == "Order"
+    qtbot.mouseClick(page.previous, LEFT)
+    assert page_of(qtbot, window).sheet.type == "Line Info"
+    window.workspace.select("Product")
+    assert page_of(qtbot, window).sheet.type == "Product"
+    action(window, "Review Question by Question").trigger()
+    assert "Product, sheet 4 of 4" in texts_in(page_of(qtbot, window))
+
+
+def test_the_sheet_of_a_grid_is_in_its_instances_and_follows_an_edit(qtbot, window):
+    page = begin(qtbot, window, command="Review This Grid")
+    page.rows[0].buttons[True].setFocus(Qt.FocusReason.TabFocusReason)
+    assert window.workspace.preview.lit
+    schema = window.workspace.schema
+    window.workspace.edit_schema(
+        "Rename", with_type(schema, schema.types["Policy"].but(name="Plan"))
+    )
+    assert page_of(qtbot, window).sheet.title == "Plan" and page.accept.isEnabled()

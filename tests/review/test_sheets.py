@@ -1,0 +1,132 @@
+"""Sheets: their order, accepting the rest, progress, and where a review resumes."""
+
+import pytest
+
+from ormcore.document import Answer, Document
+from ormcore.formats.load import load
+from ormcore.grid_edits import new_grid
+from ormcore.review.answering import accepted, answered
+from ormcore.review.answers import contradictions
+from ormcore.review.navigation import progress_by_type, sheet_step
+from ormcore.review.scope import WHOLE_SCHEMA, ReviewScope
+from ormcore.review.sheets import Review
+from ormcore.schema.constraints import Frequency, Mandatory, Ring, Uniqueness, ValueComparison
+from ormcore.tables.grid import fill_grid
+from support.build import Build, orders
+from support.expert import recovery
+from support.reviewing import find, policies, sheet_of
+from support.shared import MODELS, needs_shared
+
+
+def with_rest_accepted(document, type_id):
+    return accepted(document, Review(document).sheet(type_id).exhibits)
+
+
+def open_texts(document, type_id):
+    return [shown.full_text for shown in Review(document).sheet(type_id, answered=False).exhibits]
+
+
+def test_the_most_relevant_type_comes_first_and_values_get_no_sheet():
+    assert Review(Document(orders())).types == ["Line Info", "Order", "Customer", "Product"]
+
+
+def test_accepting_the_rest_confirms_what_is_forbidden_and_edits_nothing():
+    document = Document(orders())
+    exhibits = Review(document).sheet("Order").exhibits
+    after = accepted(document, exhibits)
+    assert after.schema is document.schema and not contradictions(after)
+    assert [answer.can_happen for answer in after.answers] == [shown.allowed for shown in exhibits]
+    assert {shown.allowed for shown in exhibits} == {True, False}
+
+
+def test_accepting_the_rest_does_not_go_against_a_cross_that_has_no_rule_yet():
+    document = Document(policies().done())
+    exhibits = sheet_of(document, "Policy")
+    document = answered(document, exhibits["Policy 1 was sold by no Agent."], False)
+    can_happen = [a.sentence for a in accepted(document, exhibits.values()).answers if a.can_happen]
+    assert can_happen and not [text for text in can_happen if "no Agent" in text]
+
+
+def test_what_an_earlier_answer_settles_is_not_asked():
+    document = Document(policies().done())
+    bare = find(sheet_of(document, "Policy"), "no Agent, is not cancelled and")
+    assert "Policy 1 is not cancelled." in open_texts(document, "Policy")
+    assert "Policy 1 is not cancelled." not in open_texts(answered(document, bare, True), "Policy")
+
+
+def test_free_text_answers_a_question_and_contradicts_nothing():
+    document = Document(policies().done())
+    shown = sheet_of(document, "Policy")["Policy 1 is not cancelled."]
+    document = answered(document, shown, None, comment="Only before 2020.")
+    assert shown.sentence not in open_texts(document, "Policy") and not contradictions(document)
+
+
+def test_an_answer_of_version_1_still_answers_its_question():
+    old = Answer(kind="absent", subjects=("cancelled.0",), can_happen=True, sentence="Not so.")
+    document = Document(policies().done(), answers=(old,))
+    assert "Policy 1 is not cancelled." not in open_texts(document, "Policy")
+
+
+def test_the_review_resumes_where_it_stopped_and_ends():
+    def resumed(document):
+        sheet = sheet_step(document, None, WHOLE_SCHEMA, None).sheet
+        return sheet and sheet.type
+
+    document = Document(orders())
+    assert resumed(document) == "Line Info" and progress_by_type(document) == {}
+    document = answered(document, Review(document).sheet("Order").exhibits[0], True)
+    assert resumed(document) == "Order"
+    document = with_rest_accepted(document, "Order")
+    answers, total = progress_by_type(document)["Order"]
+    assert resumed(document) == "Customer" and answers == total == len(document.answers)
+    for type_id in ("Customer", "Product", "Line Info"):
+        document = with_rest_accepted(document, type_id)
+    assert resumed(document) is None
+
+
+def test_the_review_of_a_grid_keeps_to_what_is_in_view():
+    schema = orders()
+    grid = fill_grid(schema, new_grid(schema, "Customer"))
+    sheets = list(Review(Document(schema), grid, ReviewScope(grid_only=True)).open_sheets())
+    assert [sheet.type for sheet in sheets] == ["Customer", "Order"]
+    assert {shown.question.subject for sheet in sheets for shown in sheet.exhibits} == {"places"}
+
+
+def test_a_simulated_expert_brings_back_each_kind_of_constraint():
+    build = policies().subtype("Fleet", "Policy").subtype("Single", "Policy")
+    build.fact("starts", "Policy", "Date", unique="0", mandatory="0", reading="{0} starts on {1}")
+    build.fact("leads", "Agent", "Agent").fact("checks", "Policy", "Agent")
+    build.compare("exclusion", "cancelled.0", "renewed.0").compare("subset", "renewed.0", "sold.0")
+    build.compare("exclusion", "Fleet<Policy", "Single<Policy")
+    build.compare("exclusion", "sold.0 sold.1", "checks.0 checks.1")
+    build.add(Mandatory, roles=("Fleet<Policy", "Single<Policy"))
+    build.add(Uniqueness, roles=("sold.1", "starts.1"))
+    build.add(Ring, roles=("leads.0", "leads.1"), properties=("acyclic",))
+    build.add(ValueComparison, roles=("starts.1", "renewed.1"), operator="<")
+    tally, lost, false = recovery(build.add(Frequency, roles=("checks.0",), high=3).done())
+    assert (lost, false) == ([], []) and tally["main removed"] == 7
+
+
+def test_the_measure_of_recovery_notices_what_stays_lost():
+    build = (
+        Build().entity("A").entity("B").fact("f", "A", "B").add(Frequency, roles=("f.0",), low=2)
+    )
+    assert len(recovery(build.done())[1]) == 1 and recovery(build.done(), everything=True)[1] == []
+
+
+@needs_shared
+@pytest.mark.parametrize("name", ["CinemaBookings", "Orienteering", "MultipleSubtyping"])
+def test_real_models_are_recovered(name):
+    tally, lost, false = recovery(load(MODELS / "activefacts" / f"{name}.orm").schema)
+    assert (lost, false) == ([], []) and tally["added"] >= 2
+
+
+@needs_shared
+def test_a_broken_join_is_told_by_where_its_two_ends_lead():
+    document = load(MODELS / "activefacts" / "CinemaBookings.orm")
+    asked = [shown for sheet in Review(document).open_sheets() for shown in sheet.exhibits]
+    (shown,) = (s for s in asked if s.topic.kind == "outside" and not s.allowed)
+    booking, seat = shown.sentence.split(", but ")[1].split(", while ")
+    assert "is for Session" in booking and "is in Row" in seat
+    assert "not true" not in shown.sentence and "some" not in shown.sentence
+    assert booking.split()[-1] != seat.removesuffix(".").split()[-1]  # two cinemas
