@@ -1,9 +1,9 @@
 """Questions about two ways from one type to another: fact types side by side, or short routes."""
 
-from collections.abc import Iterator
+from collections.abc import Iterable, Iterator
 from dataclasses import replace
 from itertools import combinations, count
-from typing import TYPE_CHECKING, NamedTuple
+from typing import TYPE_CHECKING, Any, NamedTuple
 
 from ormcore.examples.columns import columns_of, player_of
 from ormcore.examples.repair.patterns import Absence, Pattern, steps_of
@@ -114,8 +114,8 @@ def _functional_graph(schema: Schema) -> "nx.MultiDiGraph[str]":
     graph: nx.MultiDiGraph[str] = nx.MultiDiGraph()
     graph.add_nodes_from(schema.types)
     for type_id in (t for t in schema.types if not is_value_like(schema, t)):
-        steps = (link for link in _links(schema, type_id) if link.functional)
-        graph.add_edges_from((type_id, link.reaches, link, {}) for link in steps)
+        for link in (link for link in _links(schema, type_id) if link.functional):
+            graph.add_edge(type_id, link.reaches, key=link)
     return graph
 
 
@@ -129,7 +129,7 @@ def _routes(schema: Schema, type_id: str) -> Iterator[Route]:
         if not is_value_like(schema, first.reaches):
             onward += [(link,) for link in _links(schema, first.reaches)]
             near = nx.single_source_shortest_path_length(graph, first.reaches, cutoff=2)
-            paths = nx.all_simple_edge_paths(graph, first.reaches, near, cutoff=2)
+            paths: Iterable[Any] = nx.all_simple_edge_paths(graph, first.reaches, near, cutoff=2)
             onward += [tuple(edge[2] for edge in path) for path in paths if len(path) == 2]
         for route in ((first, *rest) for rest in onward):
             ends_in_role = route[-1].end in schema.roles  # a constraint needs one to stand on
