@@ -114,7 +114,7 @@ class Prover:
     def _prove(self, goal: Goal, solve: bool) -> Proof | None:
         if (proof := self._refute(demands_of(self.schema, goal))) or not solve:
             return proof
-        from ormcore.prover.smt.prover import SmtProver  # z3 is too slow to load for a click
+        from ormcore.prover.smt.prover import SmtProver  # most clicks never need it
 
         core = SmtProver(self.theory, self._progress).rule_out(goal)
         return None if core is None else self._from_core(core)

@@ -3,7 +3,7 @@ import pytest
 from ormcore.findings.check import check
 from ormcore.formats.load import load
 from ormcore.prover.smt import prover as smt_prover
-from ormcore.prover.smt.session import SmtBudget
+from ormcore.prover.smt.script import SmtBudget
 from ormcore.schema.constraints import Cardinality, CountRange, OpaqueConstraint, Ring
 from ormcore.schema.elements import Derivation
 from support.build import Build, orders

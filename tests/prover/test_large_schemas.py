@@ -1,5 +1,6 @@
 """Wide and long constraints take work in proportion to their size, and z3 can be stopped."""
 
+import cProfile
 import signal
 from itertools import combinations
 
@@ -8,10 +9,11 @@ import z3
 
 from ormcore.errors import Cancelled
 from ormcore.findings.check import check
+from ormcore.prover.rules.size_search import SizeSearch
 from ormcore.prover.smt import prover as smt_prover
 from ormcore.prover.smt import script, session
-from ormcore.prover.smt.script import Script, any_of
-from ormcore.prover.smt.session import Session, SmtBudget
+from ormcore.prover.smt.script import Script, SmtBudget, any_of
+from ormcore.prover.smt.session import Session
 from ormcore.schema.constraints import (
     Cardinality,
     CountRange,
@@ -20,6 +22,11 @@ from ormcore.schema.constraints import (
     ValueComparison,
 )
 from support.build import Build
+
+
+@pytest.fixture
+def no_quick_sizes(monkeypatch):
+    monkeypatch.setattr(SizeSearch, "can_meet", lambda search, demands: False)
 
 
 def partition(count):
@@ -40,26 +47,27 @@ def long_list(count):
 
 def nested_frequencies(count):
     build = Build().entity("T0", "name")
-    for at in range(count // 5):
+    for at in range(count):
         build.entity(f"T{at + 1}", "name")
         build.fact(f"f{at}", f"T{at}", f"T{at + 1}", unique="1", mandatory="01")
         build.add(Frequency, roles=(f"f{at}.0",), low=8, high=15)
     return build
 
 
-@pytest.mark.parametrize("make", [partition, long_list, nested_frequencies])
-def test_twice_the_schema_gives_the_solver_twice_the_text_and_no_finding(make, monkeypatch):
-    read, texts = z3.Solver.from_string, []
-    monkeypatch.setattr(
-        z3.Solver, "from_string", lambda s, text: texts.append(text) or read(s, text)
-    )
+@pytest.mark.parametrize("make", [partition, long_list])
+def test_twice_the_schema_takes_about_twice_the_calls_and_has_no_finding(make):
+    def calls(count):
+        schema, profile = make(count).done(), cProfile.Profile()
+        assert profile.runcall(check, schema).findings == ()
+        return sum(entry.callcount for entry in profile.getstats())
 
-    def characters(count):
-        texts.clear()
-        assert check(make(count).done()).findings == ()
-        return sum(map(len, texts))
+    calls(5)  # loads the modules
+    assert calls(100) < 2.6 * calls(50)
 
-    assert characters(100) < 2.3 * characters(50)
+
+def test_nested_frequencies_have_no_finding_and_need_no_solver(monkeypatch):
+    monkeypatch.delattr(session, "Session")
+    assert check(nested_frequencies(30).done()).findings == ()
 
 
 def test_a_clash_in_a_wide_exclusion_names_only_its_pair():
@@ -86,7 +94,7 @@ def test_a_long_list_still_bounds_a_comparison():
     assert report.sizes["f"] == 0
 
 
-def test_where_the_script_grows_too_large_the_result_is_undecided(monkeypatch):
+def test_where_the_script_grows_too_large_the_result_is_undecided(no_quick_sizes, monkeypatch):
     monkeypatch.setattr(script, "_MOST_CHARACTERS", 1)
     assert {finding.kind for finding in check(partition(3).done()).findings} == {"undecided"}
 
@@ -120,14 +128,14 @@ def test_z3_stops_in_mid_search(stop):
     assert len(calls) == 3
 
 
-def test_where_memory_ends_the_result_is_undecided(monkeypatch):
+def test_where_memory_ends_the_result_is_undecided(no_quick_sizes, monkeypatch):
     monkeypatch.setattr(session, "_MOST_MEGABYTES", 1)
     assert {finding.kind for finding in check(partition(30).done()).findings} == {"undecided"}
 
 
-def test_a_problem_that_is_too_hard_is_given_up_as_a_whole(monkeypatch):
+def test_a_problem_that_is_too_hard_is_given_up_as_a_whole(no_quick_sizes, monkeypatch):
     monkeypatch.setattr(smt_prover, "_COUNTING", SmtBudget(1, failures=2))
     check_once, questions = Session._check, []
     monkeypatch.setattr(Session, "_check", lambda s, on: questions.append(on) or check_once(s, on))
     assert {finding.kind for finding in check(partition(30).done()).findings} == {"undecided"}
-    assert len(questions) == 4
+    assert len(questions) == 2

@@ -2,13 +2,19 @@
 
 from itertools import chain, islice
 
+import z3
 from hypothesis import given
 
 from ormcore.enforcement import enforceable
 from ormcore.findings.check import check
 from ormcore.progress import silent
 from ormcore.prover.proofs import Prover
+from ormcore.prover.rules.goals import demands_of
+from ormcore.prover.rules.size_search import SizeSearch
+from ormcore.prover.smt.counting import Counting
 from ormcore.prover.smt.prover import SmtProver
+from ormcore.prover.smt.script import SmtBudget
+from ormcore.prover.smt.session import Session
 from ormcore.schema.cases import Case, significant_cases
 from support.brute_force import examples_of, populations, sampled_populations
 from support.strategies import schemas
@@ -68,3 +74,14 @@ def test_no_population_exceeds_a_reported_size(schema):
     for population in some_populations(enforceable(schema)[0]):
         for subject, members in (population.instances | population.facts).items():
             assert report.sizes[subject] is None or len(members) <= report.sizes[subject]
+
+
+@given(crowded)
+def test_where_the_quick_search_finds_sizes_z3_finds_some_too(schema):
+    theory = Prover(enforceable(schema)[0]).theory
+    goals = [*schema.types, *schema.facts, *significant_cases(theory.schema)]
+    search, counting = SizeSearch(theory), Counting(theory, theory.bounds)
+    demands = (demands_of(theory.schema, goal) for goal in goals)
+    met = [counting.goal(wanted) for wanted in demands if search.can_meet(wanted)]
+    session = Session(z3.Context(), counting.script, SmtBudget(5_000_000), silent)
+    assert list(session.unreachable(met)) == []

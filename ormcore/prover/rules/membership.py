@@ -7,7 +7,7 @@ from itertools import islice, permutations, product
 
 from ormcore.schema.constraints import Mandatory, RoleSequence, SetComparison, SubtypeDefinition
 from ormcore.schema.joins import join_of
-from ormcore.schema.model import Schema, reachable
+from ormcore.schema.model import Schema, grouped_by_key, reachable
 from ormcore.sizing.inequalities import inclusions
 from ormcore.sizing.premises import Clause, Disjoint, Premise
 from ormcore.sizing.quantities import Quantity, columns_of, places_of, quantity_of
@@ -113,6 +113,41 @@ class MembershipClauses:
             for quantity, premises in self.by_given.items()
             if any(isinstance(premise, Disjoint) or not premise.then for premise in premises)
         ]
+
+    def is_constrained(self, has: Quantity, lacks: Quantity | None) -> bool:
+        """Whether the clauses say more of such an instance than sizes and `clash` already do.
+
+        It takes a set comparison to keep an instance from lacking something, and both an exclusion
+        and a choice for `clash` to miss an empty quantity.
+        """
+        return has in (self._near_comparison if lacks in self.by_then else self._near_both)
+
+    @cached_property
+    def _near_comparison(self) -> set[Quantity]:
+        given = self.by_given.items()
+        return self.leading_to(q for q, own in given if any(c.ground == "constraint" for c in own))
+
+    @cached_property
+    def _near_both(self) -> set[Quantity]:
+        choices = (premise for premise in self._members if isinstance(premise, Clause))
+        near_choice = self.leading_to(given for choice in choices for given in choice.given)
+        return near_choice & self.leading_to(self.excluding)
+
+    def subsets_of(self, quantity: Quantity) -> list[Quantity]:
+        """The quantities that lie within one, and that a clause can require in their turn."""
+        within = (c.given[0] for c in self.by_then.get(quantity, ()) if len(c.mentions) == 2)
+        return [subset for subset in within if subset in self.by_then]
+
+    def disjoint_sums(self) -> Iterator[tuple[tuple[Quantity, ...], Quantity, Support]]:
+        """Sets that exclude each other, each quantity that holds them side by side, and why."""
+        for disjoint in self._members:
+            if isinstance(disjoint, Disjoint) and isinstance(disjoint.mentions[0], str):
+                above = {member: self.entailed(member) for member in disjoint.mentions}
+                inside = grouped_by_key((whole, part) for part in above for whole in above[part])
+                for whole, parts in inside.items():
+                    if len(parts) > 1:
+                        reasons = (reason for part in parts for reason in above[part][whole])
+                        yield tuple(parts), whole, (disjoint, *reasons)
 
     def entailed(self, quantity: Quantity) -> Memberships:
         """The quantities that hold every member of this one."""

@@ -1,6 +1,6 @@
 """Sizes as linear constraints, with the memberships of a few single instances beside them."""
 
-from collections.abc import Iterable, Iterator, Sequence
+from collections.abc import Iterator, Sequence
 from math import prod
 from typing import assert_never
 
@@ -8,8 +8,8 @@ from ormcore.prover.rules.goals import AtLeast, Demand, Fewer, Never, Without
 from ormcore.prover.rules.theory import Theory
 from ormcore.prover.smt.script import Script, all_of, any_of, implies, negated
 from ormcore.schema.constraints import Cardinality
-from ormcore.schema.model import grouped_by_key, reachable
-from ormcore.sizing.premises import PRACTICALLY_UNBOUNDED, ChainEnd, Clause, Disjoint, Inequality
+from ormcore.schema.model import reachable
+from ormcore.sizing.premises import PRACTICALLY_UNBOUNDED, Clause, Disjoint, Inequality
 from ormcore.sizing.quantities import Quantity, quantity_of
 from ormcore.sizing.sizes import Bounds, constraints_of
 
@@ -17,36 +17,22 @@ _EVERY_FACTOR_UP_TO = 4  # a factor this small is tried at each of its values, n
 
 
 class Counting:
-    """The encoding of a theory. `bounds` may know more than that theory does.
+    """The encoding of a theory. `bounds` may know more than that theory does."""
 
-    Unless `exact`, an instance gets the memberships of one witness and not a choice of them all.
-    That asks for more, so only "satisfiable" then holds of the exact encoding. It needs no cores,
-    so equal quantities share one variable. Together that is far smaller.
-    """
-
-    def __init__(self, theory: Theory, bounds: Bounds, exact: bool) -> None:
-        self.script = Script(cores=exact)
-        self._theory, self._bounds, self._exact = theory, bounds, exact
+    def __init__(self, theory: Theory, bounds: Bounds) -> None:
+        self.script = Script()
+        self._theory, self._membership, self._bounds = theory, theory.membership, bounds
         self._counts: dict[Quantity, str] = {}
-        self._equal = {} if exact else _representatives(theory.inequalities)
-        self._roomy: dict[Quantity, str] = {}
         self._instances: dict[tuple[Quantity, Quantity | None], str] = {}
-        membership = self._membership = theory.membership
-        given = membership.by_given.items()
-        compared = (q for q, clauses in given if any(c.ground == "constraint" for c in clauses))
-        self._near_comparison = membership.leading_to(compared)
-        choices = (c for c in theory.premises if isinstance(c, Clause) and len(c.then) > 1)
-        near_choice = membership.leading_to(q for choice in choices for q in choice.given)
-        self._near_both = near_choice & membership.leading_to(membership.excluding)
-        for premise in theory.premises:
-            if isinstance(premise, Inequality):
-                if premise.large or premise.factor < PRACTICALLY_UNBOUNDED:
-                    self.script.state(self._inequality(premise), premise.constraints)
-            elif isinstance(premise, ChainEnd):
-                end = self._instance(premise.has, premise.lacks, exact=True)
-                self.script.state(implies([self._some(premise.has)], end), premise.constraints)
-            elif isinstance(premise, Disjoint) and isinstance(premise.mentions[0], str):
-                self._state_sums(premise)
+        for rule in theory.inequalities:
+            if rule.large or rule.factor < PRACTICALLY_UNBOUNDED:
+                self.script.state(self._inequality(rule), rule.constraints)
+        for end in theory.chain_ends:
+            last = self._instance(end.has, end.lacks)
+            self.script.state(implies([self._some(end.has)], last), end.constraints)
+        for parts, whole, reasons in self._membership.disjoint_sums():
+            total = f"(+ {' '.join(map(self._count, parts))})"
+            self.script.state(f"(<= {total} {self._count(whole)})", constraints_of(reasons))
         self._state_cardinalities()
 
     def goal(self, demands: Sequence[Demand]) -> str:
@@ -55,13 +41,11 @@ class Counting:
 
     def _count(self, quantity: Quantity) -> str:
         if quantity not in self._counts:
-            name = self.script.symbol(("size", self._equal.get(quantity, quantity)), "Int")
-            self._counts[quantity] = name
+            name = self._counts[quantity] = self.script.fresh("Int")
             self.script.state(f"(>= {name} 0)")
             if self._is_bounded(quantity):
                 bound = self._bounds.why[quantity]
-                why = constraints_of((bound,)) if self._exact else ()
-                self.script.state(f"(<= {name} {bound.size})", why)
+                self.script.state(f"(<= {name} {bound.size})", constraints_of((bound,)))
         return self._counts[quantity]
 
     def _is_bounded(self, quantity: Quantity) -> bool:
@@ -73,9 +57,6 @@ class Counting:
     def _inequality(self, rule: Inequality) -> str:
         if rule.need:
             return implies([self._some(rule.small)], self._at_least(rule.large, rule.need))
-        if _is_plain(rule):
-            small, large = map(self._count, rule.mentions)
-            return "true" if small == large else f"(<= {small} {large})"
         small = f"(* {rule.divisor} {self._count(rule.small)})"
         if rule.added or (len(rule.large) == 1 and not rule.optional):
             return f"(<= {small} (* {rule.factor} (+ 0 {' '.join(map(self._count, rule.large))})))"
@@ -88,8 +69,6 @@ class Counting:
     def _at_least(self, factors: Sequence[Quantity], count: int) -> str:
         if not factors:
             return "true" if count <= 1 else "false"
-        if len(factors) == 1:
-            return f"(>= {self._count(factors[0])} {count})"
         return all_of(self._linearised(str(count), 1, factors, ()))
 
     def _linearised(
@@ -111,19 +90,6 @@ class Counting:
                 held = (f"(<= {self._count(other)} {limit})" for other, limit in pairs)
                 yield implies(held, f"(<= {small} {term})")
 
-    def _state_sums(self, disjoint: Disjoint) -> None:
-        """Sets that exclude each other fit side by side into whatever holds them all."""
-        inside = grouped_by_key(
-            (whole, (member, reasons))
-            for member in disjoint.mentions
-            for whole, reasons in self._membership.entailed(member).items()
-        )
-        for whole, parts in inside.items():
-            if len(parts) > 1:
-                why = constraints_of(tuple(reason for _, reasons in parts for reason in reasons))
-                total = f"(+ {' '.join(self._count(member) for member, _ in parts)})"
-                self.script.state(f"(<= {total} {self._count(whole)})", disjoint.constraints + why)
-
     def _state_cardinalities(self) -> None:
         schema = self._theory.schema
         for constraint in schema.constraints:
@@ -142,8 +108,6 @@ class Counting:
             case Fewer():
                 small, large = map(self._count, demand.mentions)
                 times = demand.times
-                if times == 1:
-                    return f"(< {small} {large})"
                 return f"(< (* {times.numerator} {small}) (* {times.denominator} {large}))"
             case Without():
                 return self._instance(*demand.mentions)
@@ -152,31 +116,14 @@ class Counting:
             case _:
                 assert_never(demand)
 
-    def _instance(self, has: Quantity, lacks: Quantity | None, exact: bool = False) -> str:
+    def _instance(self, has: Quantity, lacks: Quantity | None) -> str:
         """Some instance is in one quantity and not in another, and the sizes bear that out."""
         lacks = lacks if lacks in self._membership.by_then else None
-        # Without a set comparison the sizes say all. Without both an exclusion and a choice, the
-        # quick rules miss no empty quantity.
-        if has not in (self._near_both if lacks is None else self._near_comparison):
+        if not self._membership.is_constrained(has, lacks):
             return "true"
         if (has, lacks) not in self._instances:
-            name = self._instances[has, lacks] = self.script.fresh("Bool")
-            exact = exact or self._exact
-            witness = None if exact else self._membership.witness(has, lacks, self._bounds)
-            formula = all_of(map(self._has_room, witness)) if witness else self._any(has, lacks)
-            self.script.state(implies([name], formula))
+            self._instances[has, lacks] = self.script.goal(self._any(has, lacks))
         return self._instances[has, lacks]
-
-    def _has_room(self, quantity: Quantity) -> str:
-        """A quantity has a member that is in none of the smaller ones that a clause can demand."""
-        if quantity not in self._roomy:
-            name = self._roomy[quantity] = self.script.fresh("Bool")
-            by_then, above = self._membership.by_then, self._membership.entailed(quantity)
-            within = (c.given[0] for c in by_then.get(quantity, ()) if len(c.mentions) == 2)
-            smaller = (small for small in within if small in by_then and small not in above)
-            gaps = (f"(< {self._count(small)} {self._count(quantity)})" for small in smaller)
-            self.script.state(implies([name], all_of([self._some(quantity), *gaps])))
-        return self._roomy[quantity]
 
     def _any(self, has: Quantity, lacks: Quantity | None) -> str:
         """An instance with any memberships that the clauses allow."""
@@ -204,19 +151,3 @@ class Counting:
             small, large = map(self._count, clause.mentions)
             parts.append(implies([*then, negated(*given)], f"(< {small} {large})"))
         return all_of(parts)
-
-
-def _is_plain(rule: Inequality) -> bool:
-    """Whether a rule only says that one size is at most another."""
-    return len(rule.large) == rule.factor == rule.divisor == 1 and not (rule.optional or rule.need)
-
-
-def _representatives(rules: Iterable[Inequality]) -> dict[Quantity, Quantity]:
-    """For the quantities that bound each other, one that stands for them all."""
-    pairs = dict.fromkeys((rule.small, rule.large[0]) for rule in rules if _is_plain(rule))
-    equal = grouped_by_key(pair for pair in pairs if pair[::-1] in pairs)
-    found: dict[Quantity, Quantity] = {}
-    for first in equal:
-        if first not in found:
-            found |= dict.fromkeys(reachable([first], equal.__getitem__), first)
-    return found

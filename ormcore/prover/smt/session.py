@@ -2,36 +2,17 @@
 
 from collections.abc import Callable, Iterator, Sequence
 from concurrent.futures import ThreadPoolExecutor, wait
-from dataclasses import dataclass
 
 import z3
 
 from ormcore.progress import Progress
-from ormcore.prover.smt.script import Script
-
-Core = tuple[str, ...]
-"""The constraints that rule a goal out."""
+from ormcore.prover.smt.script import Core, Script, SmtBudget
 
 _MOST_MEGABYTES = 400  # for all of z3; past that it answers "unknown"
 _MOST_CONFLICTS = 5000  # in a hard search, steps are too cheap a measure
 _POLL_SECONDS = 0.02
 # The threads are reused, since z3 loses count of the memory of a thread that ends.
 _THREADS = ThreadPoolExecutor(thread_name_prefix="z3")
-
-
-@dataclass(frozen=True, slots=True)
-class SmtBudget:
-    """How hard z3 may work on one script.
-
-    Axioms are applied to the things that a goal mentions, to what those call for, and so on,
-    until the weights of the rules applied add up to `depth`. z3 always goes as far as 10.
-
-    A search for whole models instead runs out of steps on most real schemas.
-    """
-
-    steps: int  # for each question
-    depth: int = 10
-    failures: int = 32  # how many questions may run out of steps before the rest are given up
 
 
 class Session:
@@ -42,20 +23,17 @@ class Session:
     ) -> None:
         self._context, self._truth = context, z3.BoolSort(context)
         self._solver = z3.SimpleSolver(ctx=self._context)
-        self._solver.set(rlimit=budget.steps, max_memory=_MOST_MEGABYTES, ctrl_c=False, mbqi=False)
-        self._solver.set(max_conflicts=_MOST_CONFLICTS)
+        self._solver.set(rlimit=budget.steps, max_conflicts=_MOST_CONFLICTS, mbqi=False)
+        self._solver.set(max_memory=_MOST_MEGABYTES, ctrl_c=False)
         self._solver.set("qi.lazy_threshold", float(budget.depth))
         self._solver.from_string("\n".join(script.lines))
-        self._constraint = {
-            switch: constraint_id for constraint_id, switch in script.switches.items()
-        }
+        self._constraint = {switch: rule for rule, switch in script.switches.items()}
         self._terms: dict[str, z3.BoolRef] = {}
-        self._cores, self._budget, self._progress = script.cores, budget, progress
+        self._budget, self._progress = budget, progress
 
     def unreachable(self, goals: Sequence[str]) -> Iterator[tuple[str, Core | None]]:
         """Each goal that cannot be reached, with a minimal core; or None if the budget ran out.
 
-        In a script without cores, each comes with None.
         Goals are asked together, since most schemas can meet them all in one population.
         """
         groups, failures = [list(goals)], 0
@@ -66,10 +44,7 @@ class Session:
             if answer == z3.sat:
                 continue
             if len(group) == 1:
-                yield (
-                    group[0],
-                    self._minimal_core(group[0]) if self._cores and answer == z3.unsat else None,
-                )
+                yield group[0], self._minimal_core(group[0]) if answer == z3.unsat else None
             elif answer == z3.unsat:
                 in_core = self._in_core(group) or group
                 groups += [[g for g in group if g not in in_core], *([g] for g in in_core[::-1])]
