@@ -12,14 +12,15 @@ def test_a_button_is_not_left_lit_when_its_menu_closes(qtbot):
     button.setMenu(menu)
     open_on_press(button, menu)
     button.show()
-    button.setAttribute(Qt.WidgetAttribute.WA_UnderMouse)
-    opened = []
+    seen = []
 
     def escape():
-        opened.append(menu.isVisible())
+        button.setAttribute(Qt.WidgetAttribute.WA_UnderMouse)
+        seen.append(menu.isVisible())
         qtbot.keyClick(menu, Qt.Key.Key_Escape)
+        seen.append(button.underMouse())
 
     QTimer.singleShot(0, escape)  # in older versions of Qt, the press waits for the menu
     qtbot.mousePress(button, Qt.MouseButton.LeftButton)
-    qtbot.waitUntil(lambda: opened == [True])
-    assert not button.underMouse()
+    qtbot.waitUntil(lambda: len(seen) == 2)
+    assert seen == [True, False]

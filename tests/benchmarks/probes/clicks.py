@@ -13,12 +13,13 @@ from typing import NamedTuple
 
 from PySide6.QtCore import Qt
 from PySide6.QtTest import QTest
+from PySide6.QtWidgets import QPushButton
 
 from ormcore.document import Document
 from ormcore.errors import OrmgridError
 from ormcore.examples import generate
 from ormcore.forest.offers import grid_roots
-from ormcore.grid_edits import new_grid
+from ormcore.grid_edits import new_grid, with_schema
 from ormcore.tables.grid import quick_grid
 from ormgrid.canvas.commands.header_clicks import likely_grid
 from ormgrid.canvas.widgets.picker import Picker
@@ -28,6 +29,7 @@ from ormgrid.worker.job import Job
 
 from . import worker_side
 from .driving import drive, rest
+from .first_sheet import open_sheet
 from .growing import facts_in_view, growth
 
 _FACT_TYPES = 12
@@ -80,6 +82,25 @@ class Clicker:
 
     def toggle(self, case):
         self._click_any(case, "toggle", "dot", "bar")
+
+    def answer(self, case):
+        """The click on Apply, after "Can't happen". An answer that edits nothing is quicker."""
+        self._show_afresh(case.document, case.after)
+        page = open_sheet(self.window, whole_schema=False)
+        rows = [row for row in page.rows if row.exhibit.allowed and not row.exhibit.prompt]
+        for row in self.chance.sample(rows, min(len(rows), 4)):
+            row.answer(False)
+            for proposal in row.offer.response.proposals[:1] if row.offer else ():
+                edited = with_schema(self.workspace.document, proposal.schema)
+                if self._suits(edited.schema, edited.grids[0]):
+                    generate.forget()
+                    quick_grid(case.document.schema, case.after)  # as showing it had left things
+                    apply = next(b for b in row.findChildren(QPushButton) if b.text() == "Apply")
+                    rest(50)
+                    page.ensureWidgetVisible(apply)
+                    self._time("answer", apply, apply.rect().center())
+                    return
+            row.show_answer()
 
     def _click_any(self, case, kind, *part_kinds):
         self._show(case.document, case.after)
@@ -154,7 +175,7 @@ def click(mode, files, window, view, paints):
     paints.next()
     clicker = Clicker(mode, window, view, paints)
     cases = [case for file in files for case in cases_in(read_file(Path(file)).document)]
-    kinds = (clicker.pick, clicker.extend, clicker.explode, clicker.toggle)
+    kinds = (clicker.pick, clicker.extend, clicker.explode, clicker.toggle, clicker.answer)
     turns = cycle(kinds)
     for _ in range(_TRIES):
         count = len(clicker.made)
