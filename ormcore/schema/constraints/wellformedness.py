@@ -35,7 +35,8 @@ def why_malformed(schema: Schema, constraint: Constraint) -> str:
     if constraint.kind != "opaque" and not subjects_of(constraint):
         return "It has no roles."
     for sequence in sequences_of(constraint):
-        if unsupported := join_of(schema, sequence).unsupported:
+        joined = sequence.path or not schema.is_internal(sequence.roles)
+        if joined and (unsupported := join_of(schema, sequence).unsupported):
             return f"Its join path has {unsupported}."
     return _why_misshapen(schema, constraint)
 
