@@ -4,7 +4,7 @@ from functools import partial
 from types import SimpleNamespace
 
 from PySide6.QtCore import QTimer
-from PySide6.QtWidgets import QApplication
+from PySide6.QtWidgets import QApplication, QMenu
 
 from ormcore.document import Document
 from ormcore.grid_edits import new_grid
@@ -57,9 +57,14 @@ def show_grid(qtbot, window, schema, root, depth=1):
     return settled(qtbot, window)
 
 
+def submenu(entry):
+    """`QAction.menu` makes older versions of PySide delete the menu."""
+    return QMenu.menuInAction(entry)
+
+
 def action(window, text):
     """The menu entry with this text, ignoring its mnemonic and its ellipsis."""
     entries = [each for menu in window.menus.values() for each in menu.actions()]
     for entry in entries:
-        entries += entry.menu().actions() if entry.menu() else []
+        entries += submenu(entry).actions() if submenu(entry) else []
     return next(each for each in entries if each.text().replace("&", "").rstrip("…") == text)

@@ -11,7 +11,7 @@ from ormgrid.diagram.view import DiagramView
 from ormgrid.files.opening import open_file
 from support.dialogs import answering
 from support.documents import orders_file, pets_file, rename_grid
-from support.window import action, finish_reading, open_path, settled
+from support.window import action, finish_reading, open_path, settled, submenu
 
 
 def test_without_a_file_the_first_example_is_shown(start, qtbot, window):
@@ -81,7 +81,7 @@ def test_reopening_the_file_that_the_prompt_saves_shows_what_was_saved(
 
 def test_recent_files_come_newest_first(qtbot, window, current, opened):
     open_path(qtbot, window, orders_file(opened.parent, "R&D.ormgrid", grid="Order"))
-    menu = action(window, "Open Recent").menu()
+    menu = submenu(action(window, "Open Recent"))
     menu.popup(QPoint())
     newest, older = menu.actions()[:2]
     assert "R&&D.ormgrid" in newest.text()
@@ -91,7 +91,7 @@ def test_recent_files_come_newest_first(qtbot, window, current, opened):
 
 
 def test_each_example_opens_from_the_menu(qtbot, window):
-    entries = action(window, "Examples").menu().actions()
+    entries = submenu(action(window, "Examples")).actions()
     assert len(entries) >= 3
     for entry in entries:
         entry.trigger()
@@ -106,7 +106,7 @@ def drop(window, url, spot):
     for kind in (QDragEnterEvent, QDropEvent):
         actions = Qt.DropAction.CopyAction | Qt.DropAction.MoveAction
         keys = Qt.KeyboardModifier.ShiftModifier
-        event = kind(spot, actions, data, Qt.MouseButton.LeftButton, keys)
+        event = kind(spot.toPoint(), actions, data, Qt.MouseButton.LeftButton, keys)
         QApplication.sendEvent(window.windowHandle(), event)
     return event.dropAction() if event.isAccepted() else None  # the event must not outlive its data
 
