@@ -77,6 +77,12 @@ def shortfall(draft: Draft) -> tuple[int, int, int]:
     )
 
 
+def improved(draft: Draft, changed: Draft) -> Draft:
+    """A changed draft, if it is nearer to finished and breaks nothing more; else the draft."""
+    harmless = set(changed.faults.broken) <= set(draft.faults.broken)
+    return min(draft, changed, key=shortfall) if harmless else draft
+
+
 Step = Callable[[Draft], Draft]
 
 

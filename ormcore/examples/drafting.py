@@ -4,19 +4,23 @@ from contextlib import suppress
 from dataclasses import replace
 
 from ormcore.checker import missing_cases
-from ormcore.examples.draft import Draft, Step, shortfall
+from ormcore.examples.draft import Draft, Step, improved, run, shortfall
 from ormcore.examples.genpop.gen_pop import gen_pop, with_cases
 from ormcore.examples.genpop.obligations import Runaway
 from ormcore.examples.genpop.pattern import has_optional_part
+from ormcore.examples.genpop.rules import RuleBook
 from ormcore.examples.lemmas import Lemmas
 from ormcore.examples.pruning import pruned
 from ormcore.examples.reasons import not_beside_facts, too_few_roots
 from ormcore.examples.task import Task
 from ormcore.schema.cases import Case
+from ormcore.schema.constraints.rings import implied_properties
 from ormcore.schema.derived import derived_fact_type
+from ormcore.schema.model import Schema
 from ormcore.schema.population import empty_population
 from ormcore.sizing.negotiation import greatest_demand, with_root_limit, without_types
 
+LARGE_VIEW = 40  # fact types; beyond that, no step starts on the whole view again for a few cases
 MOST_RETRIES = 24  # of single cases in one step; each costs a check
 
 
@@ -25,9 +29,9 @@ def first_draft(task: Task) -> Draft:
     return redraft(Draft(task, Lemmas(task.view, task.progress), empty_population(task.view)))
 
 
-def redraft(draft: Draft, frugal: bool = False) -> Draft:
+def redraft(draft: Draft, frugal: bool = False, book: RuleBook | None = None) -> Draft:
     """GenPop's population under all that is known by now. It is empty if GenPop ran away."""
-    task, book = draft.task, draft.rule_book
+    task, book = draft.task, book or draft.rule_book
     try:
         population = gen_pop(book, frugal)
         nils = (c for c in task.cases if c.kind == "absent" and c not in draft.reasons)
@@ -89,14 +93,29 @@ def with_missing_cases(draft: Draft, cases: list[Case]) -> Draft:
             grown = draft.with_population(with_cases(book, draft.population, [case]))
             if lost := [other for other in grown.missing if other not in draft.missing]:
                 grown = draft.with_population(with_cases(book, grown.population, lost))
-            if set(grown.faults.broken) <= set(draft.faults.broken):
-                draft = min(draft, grown, key=shortfall)
+            draft = improved(draft, grown)
     return draft
 
 
 def try_frugal(draft: Draft) -> Draft:
     """The better of a draft and one that shows the cases and nothing more."""
-    return draft if draft.runaway else min(draft, mend(redraft(draft, frugal=True)), key=shortfall)
+    return min(draft, mend(redraft(draft, frugal=True)), key=shortfall)
+
+
+def try_without_pairs(draft: Draft) -> Draft:
+    """The better of a draft and a frugal one that leaves the cases of external keys for last.
+
+    Those take many instances, which the cases of stated fact types may need more.
+    """
+    task, view = draft.task, draft.task.view
+    derived = (derived_fact_type(view, rule) for rule in view.constraints)
+    ceilings, bounds = task.sizes.ceilings, task.sizes.bounds
+    costly = {key.id for key in derived if key and ceilings[key.hub_type] != bounds[key.hub_type]}
+    if not costly or not shortfall(draft)[0] or len(view.facts) > LARGE_VIEW:
+        return draft
+    fewer = replace(task, cases=tuple(case for case in task.cases if case.fact not in costly))
+    plain = redraft(draft, frugal=True, book=replace(draft, task=fewer).rule_book)
+    return min(draft, mend(plain), key=shortfall)
 
 
 def count_out_pairs(draft: Draft) -> Draft:
@@ -134,12 +153,33 @@ def blame_size(draft: Draft, cases: list[Case]) -> Draft:
     return draft.with_reasons(too_few_roots(task, case) for case in fitting)
 
 
-QUICK_STEPS: tuple[Step, ...] = (
-    apply_quick_proofs,
+def may_have_empty_types(draft: Draft) -> bool:
+    """Whether z3 should look for types without instances before GenPop spends more on a draft."""
+    large = len(draft.task.view.facts) > LARGE_VIEW
+    return bool(draft.runaway or (large and draft.faults.broken and chained_types(draft.task.view)))
+
+
+def chained_types(view: Schema) -> list[str]:
+    """The players of the rings whose chains must end. Other constraints may not let them."""
+    rings = (rule for rule in view.constraints if rule.kind == "ring")
+    ending = (ring for ring in rings if "acyclic" in implied_properties(ring.properties))
+    return list(dict.fromkeys(view.player[role] for ring in ending for role in ring.roles))
+
+
+REPAIR_STEPS: tuple[Step, ...] = (
     let_facts_displace_nils,
     mend,
     count_out_pairs,
     try_frugal,
+    try_without_pairs,
     let_facts_displace_nils,
     count_out_pairs,
 )
+
+
+def repair(draft: Draft) -> Draft:
+    """What GenPop can do about the faults of a draft, unless a proof should come first."""
+    return draft if may_have_empty_types(draft) else run(REPAIR_STEPS, draft)
+
+
+QUICK_STEPS: tuple[Step, ...] = (apply_quick_proofs, repair)

@@ -6,7 +6,7 @@ from dataclasses import replace
 
 from ormcore.examples import drafting
 from ormcore.examples.dependencies import contents_of
-from ormcore.examples.draft import Draft, Step, run, shortfall
+from ormcore.examples.draft import Draft, Step, improved, run, shortfall
 from ormcore.examples.genpop.gen_pop import completed
 from ormcore.examples.genpop.obligations import Runaway
 from ormcore.examples.memo import Memo
@@ -32,24 +32,22 @@ from ormcore.schema.population import Population, empty_population, renumbered
 MOST_PROOFS = 16  # in one step; each may take z3 a tenth of a second
 NEAR_BUDGET = 60_000  # variables, in all the regions of one step together
 LITTLE_ROOM, MUCH_ROOM = 2, 5  # spare instances and rows
-LARGE_VIEW = 40  # fact types; a larger view is searched whole only as a last resort
 
 _solutions: Memo[tuple[Problem, Drawn, Solution]] = Memo(64)
 
 
 def prove_types_empty(draft: Draft) -> Draft:
     """Asks z3 about the types that ran away or lie under a ring, and drafts again without them."""
-    view, lemmas = draft.task.view, draft.lemmas
-    rings = (rule for rule in view.constraints if rule.kind == "ring")
-    ringed = [view.player[role] for rule in rings for role in rule.roles]
-    lost = [t for t in ringed if draft.faults.broken or not draft.population.instances[t]]
+    waited, lemmas = drafting.may_have_empty_types(draft), draft.lemmas
+    chained = drafting.chained_types(draft.task.view)
+    lost = [t for t in chained if draft.faults.broken or not draft.population.instances[t]]
     for type_id in list(dict.fromkeys([*lost, *draft.runaway]))[:MOST_PROOFS]:
         known, lemmas = lemmas, lemmas.with_empty(type_id)
         if lemmas is not known:
             draft = drafting.apply_quick_proofs(replace(draft, lemmas=lemmas))
             if not draft.runaway:
                 break
-    return run(drafting.QUICK_STEPS[1:], draft) if lemmas.empty else draft
+    return run(drafting.REPAIR_STEPS, draft) if waited or lemmas.empty else draft
 
 
 def prove_cases_impossible(draft: Draft) -> Draft:
@@ -71,10 +69,12 @@ def search_near_faults(draft: Draft) -> Draft:
             searched.append(subjects)
             problem = _near(draft, region_of(view, subjects))
             solution = _solve(draft, problem)
-            budget -= solution.effort
+            budget -= max(solution.effort, NEAR_BUDGET // 8)  # each is also completed and checked
             found = _completed(draft, solution.population) if solution.population else draft
             fresh = set(_faults(found)) - set(_faults(draft))
-            draft = min(draft, found, drafting.mend(found) if fresh else found, key=shortfall)
+            draft = improved(draft, found)
+            if fresh and not draft.faults.broken:
+                draft = improved(draft, prune(found))
             if solution.ran_out:
                 break
             wider = with_tied(view, subjects | subjects_under(view, fresh))
@@ -133,7 +133,7 @@ def search_whole_view(draft: Draft) -> Draft:
 
 def _tries(draft: Draft) -> Iterator[tuple[Population, SearchScope]]:
     view, root, population = draft.task.view, draft.task.plan.root, draft.population
-    if root is None or (len(view.facts) > LARGE_VIEW and not _is_hopeless(draft)):
+    if root is None or (len(view.facts) > drafting.LARGE_VIEW and not _is_hopeless(draft)):
         return
     yield population, scope_of(view, view.facts, LITTLE_ROOM, draft.missing[:MOST_PROOFS])
     # GenPop's rows can lie so far from any solution that they only get in the way.
@@ -197,6 +197,14 @@ def prune(draft: Draft) -> Draft:
     return drafting.mend(draft.with_population(pruned(draft.task, draft.population)))
 
 
+def prune_large_view(draft: Draft) -> Draft:
+    """Makes a large draft sound where that costs few cases. Those are easier to win back."""
+    if len(draft.task.view.facts) <= drafting.LARGE_VIEW or not draft.faults.broken:
+        return draft
+    sound = prune(draft)
+    return sound if len(sound.missing) <= len(draft.missing) + MOST_PROOFS else draft
+
+
 def blame_size(draft: Draft) -> Draft:
     """Blames the size for each missing case that GenPop can add once the root may grow."""
     return drafting.blame_size(draft, draft.missing)
@@ -204,6 +212,7 @@ def blame_size(draft: Draft) -> Draft:
 
 SOLVER_STEPS: tuple[Step, ...] = (
     prove_types_empty,
+    prune_large_view,
     search_near_faults,
     prove_cases_impossible,
     search_whole_view,

@@ -14,7 +14,7 @@ from ormcore.examples.genpop.rows import Rows
 from ormcore.schema.constraints import Cardinality, Constraint, Frequency
 from ormcore.schema.identification import ref_sch
 
-MOST_ROUNDS = 12  # each completes the instances that the one before it made
+MOST_ROUNDS = 10  # each completes the instances that the one before it made
 MOST_CHANGES = 30_000  # in one completion; far above what the longest table that is drawn takes
 
 
