@@ -69,7 +69,7 @@ def _by_preference(turn: Turn, column: str, fixed: Cells) -> Iterator[Candidate]
     if column not in turn.queue:
         yield from known(_due(turn, column))
     if rules.value_like and column not in turn.queue and not _is_shared(turn, column):
-        beside = [role for role in rules.roles if turn.view.fact_of[role].id in turn.table]
+        beside = [role for role in rules.roles if turn.may_stand_beside(column, role)]
         taken: list[Collection[str]] = [uses, *(draft.uses[role] for role in beside)]
     else:
         yield from known(_spare(turn, column))

@@ -13,11 +13,11 @@ from ormcore.examples.genpop.rows import Rows
 from ormcore.examples.genpop.turn import Turn
 from ormcore.examples.plan import Umbrella
 
-MOST_SIBLINGS = 3  # that one instance is put in; more would not fit its cell
+MOST_SIBLINGS = 4  # that one instance is put in; more would not fit its cell
 
 
-def queue_rows(turn: Turn, umbrella: Umbrella, role: str) -> list[str]:
-    """The rows of a table that are to play one of its roles. The others queue up behind them.
+def queue_rows(turn: Turn, umbrella: Umbrella, role: str) -> None:
+    """Settles which rows of a table are to play one of its roles, and in which order.
 
     The choice depends on the place of the role alone, so an edit elsewhere does not move it.
     """
@@ -29,17 +29,26 @@ def queue_rows(turn: Turn, umbrella: Umbrella, role: str) -> list[str]:
     turn.queue[role] = present[first:] + present[:first] + absent
     if turn.view.player[role] in turn.view.lineage(umbrella.root):
         turn.shown_as[role] = umbrella.root
-    return present
+        turn.wanted[role] = present
 
 
-def spread(rows: Rows, role: str, keys: list[str]) -> None:
-    """Gives each of some instances a fact, as the report's repeated pattern does."""
-    turn, fact = rows.turn, holder_of(rows.view, role)
-    if turn.is_optional(role) and role in turn.shown_as and not _is_compared(turn, role):
-        for key in keys:
-            spare = len(rows.draft.idle(role)) > 1 and _has_room(turn, fact, role)
-            if spare and key not in rows.draft.uses[role]:
-                rows.add(fact, {role: key})
+def spread(rows: Rows, fact: str) -> None:
+    """Gives a fact to each row that is to have one, as the report's repeated pattern does."""
+    turn, draft, roles = rows.turn, rows.draft, rows.view.facts[fact].role_ids
+    role = next((role for role in roles if role in turn.wanted), None)
+    if role is None or not turn.is_optional(role) or _is_compared(turn, role):
+        return
+    for key in dict.fromkeys(turn.wanted[role] + turn.queue[role]):
+        wanted = key in turn.wanted[role] or any(_lacks_values(turn, far) for far in roles)
+        spare = key not in draft.uses[role] and len(draft.idle(role)) > 1
+        if wanted and spare and _has_room(turn, fact, role):
+            rows.add(fact, {role: key})
+
+
+def _lacks_values(turn: Turn, role: str) -> bool:
+    """Whether a role has yet to show some value of a small domain."""
+    rules = turn.rules[turn.view.player[role]]
+    return rules.small and len(turn.draft.uses[role]) < (rules.ceiling or 0)
 
 
 def _has_room(turn: Turn, fact: str, role: str) -> bool:
@@ -56,21 +65,6 @@ def _has_room(turn: Turn, fact: str, role: str) -> bool:
         if column != role and needs_new and not rules.value_like and count > rules.variety:
             return False
     return True
-
-
-def add_loop(rows: Rows, fact: str, keys: list[str]) -> None:
-    """Relates one thing to itself, unless a constraint forbids it."""
-    view, turn = rows.view, rows.turn
-    roles = view.facts[fact].roles
-    ring = len(roles) == 2 and view.family[roles[0].player] == view.family[roles[1].player]
-    if ring and not turn.rules[roles[0].player].value_like:
-        free = sorted(keys, key=lambda key: key in rows.draft.uses[roles[0].id])
-        spare = (
-            key
-            for key in free
-            if not any(turn.is_optional(r.id) and rows.draft.idle(r.id) == [key] for r in roles)
-        )
-        any(rows.add(fact, {role.id: key for role in roles}) for key in spare)
 
 
 def _is_compared(turn: Turn, role: str) -> bool:
@@ -96,7 +90,7 @@ def deal_subtypes(rows: Rows, umbrella: Umbrella) -> None:
         definitions = {subtype: definition_in(turn, subtype) for subtype in below}
         for key in keys[1:]:
             # A definition adds facts, and the pattern needs instances that have none yet.
-            open_to = [t for t in below if not (definitions[t] and draft.instances[t])]
+            open_to = [t for t in below if len(draft.instances[t]) < (1 if definitions[t] else 3)]
             if not any(draft.has(subtype, key) for subtype in below):
                 open_to.sort(key=lambda subtype: len(draft.instances[subtype]))
                 any(join_subtype(rows, subtype, key) for subtype in open_to)

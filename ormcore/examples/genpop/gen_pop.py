@@ -5,7 +5,7 @@ from typing import NamedTuple
 
 from ormcore.examples.dependencies import Contents, contents_of
 from ormcore.examples.genpop.builder import PopulationBuilder, updated
-from ormcore.examples.genpop.combinations import add_loop, deal_subtypes, queue_rows, spread
+from ormcore.examples.genpop.combinations import deal_subtypes, queue_rows, spread
 from ormcore.examples.genpop.instances import add_new
 from ormcore.examples.genpop.obligations import Obligations
 from ormcore.examples.genpop.pattern import gen_pattern, probe
@@ -81,33 +81,39 @@ def _filled(
 def fill_umbrella(rows: Rows, umbrella: Umbrella, roots: int) -> None:
     """Shows the cases of each fact type of an umbrella, and completes what they call for."""
     turn, view, obligations = rows.turn, rows.view, Obligations(rows)
-    turn.pending.update(umbrella.subjects)
-    turn.table.update(umbrella.subjects)
+    turn.table, turn.pending = set(umbrella.subjects), set(umbrella.subjects)
     suited = next((role for role in umbrella.roles if view.player[role] == umbrella.root), None)
     for _ in range(roots - len(turn.draft.instances[umbrella.root])):
         add_new(turn, umbrella.root, suited)
-    if not turn.frugal:
-        deal_subtypes(rows, umbrella)
-    last = [] if turn.frugal else [s for s in umbrella.subjects if _has_scarce_player(turn, s)]
-    present: dict[str, list[tuple[str, list[str]]]] = {}
-
-    def finish(subject: str) -> None:
-        for role, keys in present.get(subject, [])[:1]:
-            add_loop(rows, subject, keys)
-            spread(rows, role, keys)
-        turn.pending.remove(subject)
-        turn.changed[subject] = None
-        obligations.complete()
-
+    if turn.frugal:
+        for subject in umbrella.subjects:
+            _show_cases(rows, umbrella, subject)
+        return
+    deal_subtypes(rows, umbrella)
+    last = [subject for subject in umbrella.subjects if _has_scarce_player(turn, subject)]
     for subject in umbrella.subjects:
-        if subject in view.facts:
-            roles = [role for role in view.facts[subject].role_ids if role in umbrella.roles]
-            present[subject] = [(role, queue_rows(turn, umbrella, role)) for role in roles]
-            gen_pattern(rows, subject, turn.rules[subject].cases)
-        if not turn.frugal and subject not in last:
-            finish(subject)
+        _show_cases(rows, umbrella, subject)
+        if subject not in last:
+            _finish(obligations, rows, subject)
     for subject in reversed(last):
-        finish(subject)
+        _finish(obligations, rows, subject)
+
+
+def _show_cases(rows: Rows, umbrella: Umbrella, subject: str) -> None:
+    if fact := rows.view.facts.get(subject):
+        for role in fact.role_ids:
+            if role in umbrella.roles:
+                queue_rows(rows.turn, umbrella, role)
+        gen_pattern(rows, subject, rows.turn.rules[subject].cases)
+
+
+def _finish(obligations: Obligations, rows: Rows, subject: str) -> None:
+    """Fills the rest of a fact type's column, and meets the constraints that waited for it."""
+    if subject in rows.view.facts:
+        spread(rows, subject)
+    rows.turn.pending.remove(subject)
+    rows.turn.changed[subject] = None
+    obligations.complete()
 
 
 def _has_scarce_player(turn: Turn, subject: str) -> bool:

@@ -22,11 +22,21 @@ def gen_pattern(rows: Rows, fact: str, cases: Sequence[Case]) -> None:
     for case in cases:
         if case.fact != fact:
             probe(rows, case)
-    if stated and not rows.draft.rows[fact]:
+    if stated and not rows.draft.rows[fact] and not _add_loop(rows, fact):
         rows.add(fact, {})
     for case in sorted(stated, key=lambda case: case.kind != "repeat"):
         if case.kind != "absent" or not rows.turn.rules[view.player[case.roles[0]]].value_like:
             probe(rows, case)
+
+
+def _add_loop(rows: Rows, fact: str) -> bool:
+    """Relates a row of the table to itself, which reveals most forgotten ring constraints."""
+    view, turn, roles = rows.view, rows.turn, rows.view.facts[fact].roles
+    ring = len(roles) == 2 and view.family[roles[0].player] == view.family[roles[1].player]
+    if not ring or turn.frugal or turn.rules[roles[0].player].value_like:
+        return False
+    keys = next((turn.wanted[role.id] for role in roles if role.id in turn.wanted), [])
+    return any(rows.add(fact, {role.id: key for role in roles}) for key in keys[1:2])
 
 
 def probe(rows: Rows, case: Case) -> None:

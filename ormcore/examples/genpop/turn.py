@@ -23,6 +23,7 @@ class Turn:
         self.pending: set[str] = set()  # those that are still to be filled
         self.changed: dict[str, None] = {}  # those whose obligations need another look
         self.queue: dict[str, list[str]] = {}  # by role: the table's rows, in the order to use them
+        self.wanted: dict[str, list[str]] = {}  # by role: those of them that are to play it
         self.shown_as: dict[str, str] = {}  # by role: the subtype of its player that the table has
         self.barred: dict[str, str] = {}  # by role: the instance that is to show it optional
         self.made_for: dict[str, str] = {}  # by new entity: the role that called for it
@@ -33,6 +34,11 @@ class Turn:
             return keys
         place = {key: at for at, key in enumerate(self.queue[column])}
         return sorted(keys, key=lambda key: place.get(key, len(place)))
+
+    def may_stand_beside(self, column: str, role: str) -> bool:
+        """Whether two columns may be in one table, as far as this turn can tell."""
+        view = self.view
+        return holder_of(view, role) in self.table or holder_of(view, column) not in self.table
 
     def is_optional(self, column: str) -> bool:
         """Whether some instance should stay out of a column, to show that it may."""

@@ -96,7 +96,9 @@ class Pools:
             )
             unique = frozenset([role.id]) in view.keys(fact.id)
             room = max(spare, lacking + 1 if unique else 0)
-            suited = playing + self._draw(value_type, role.id, (), playing, room)
+            # Values that no other role has come first, or one thing might have a value twice.
+            suited = playing + self._draw(value_type, role.id, (), self.of_family(value_type), room)
+            suited += self._draw(value_type, role.id, (), suited, len(playing) + room - len(suited))
             all_limits = self._limits_on(value_type, role.id)
             for limits in all_limits:
                 suited += self._draw(value_type, role.id, limits, suited, spare)
