@@ -10,7 +10,7 @@ from ormcore.examples.memo import Memo
 from ormcore.examples.plan import Umbrella, turns
 from ormcore.examples.task import Task, cases_of
 from ormcore.schema.cases import Case
-from ormcore.schema.constraints import Constraint, ValueConstraint
+from ormcore.schema.constraints import Constraint
 from ormcore.schema.model import Schema, remembered
 from ormcore.schema.population import Population
 
@@ -29,7 +29,6 @@ class Share(NamedTuple):
     constraints: list[Constraint]
     cases: list[Case]
     structures: dict[str, object]  # of each object type and fact type that the checker reads
-    domains: list[ValueConstraint]
 
 
 _verdicts: Memo[tuple[list[Contents], Share, Faults]] = Memo(512)
@@ -63,8 +62,7 @@ def check_umbrella(view: Schema, share: Share, population: Population) -> Faults
 @remembered
 def _shares(view: Schema, umbrellas: tuple[Umbrella, ...]) -> list[Share]:
     turn_of = turns(umbrellas)
-    domains = [rule for rule in view.constraints if rule.kind == "value"]
-    shares = [Share(umbrella.subjects, [], [], {}, domains) for umbrella in umbrellas]
+    shares = [Share(umbrella.subjects, [], [], {}) for umbrella in umbrellas]
 
     def note(read: Iterable[str]) -> Share:
         subjects = list(read)

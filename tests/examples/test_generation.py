@@ -5,9 +5,9 @@ import pytest
 from hypothesis import given, settings
 from hypothesis import strategies as st
 
-from ormcore.checker import shows, violations
+from ormcore.checker import violations
 from ormcore.errors import Cancelled
-from ormcore.examples import drafting
+from ormcore.examples import drafting, solving
 from ormcore.examples.generate import examples_for, forget, quick_examples_for
 from ormcore.examples.genpop.compose import compose
 from ormcore.examples.plan import plan_for
@@ -30,10 +30,7 @@ from ormcore.schema.labels import label
 from support.build import Build, orders
 from support.clicks import grids
 from support.shared import MODELS, needs_shared
-
-
-def filled(schema, root, **options):
-    return examples_for(schema, new_grid(schema, root, **options))
+from support.soundness import checked_examples, filled, least_cardinalities
 
 
 def labelled(examples, fact):
@@ -50,14 +47,8 @@ def labelled(examples, fact):
 @settings(max_examples=120)
 @given(grids())
 def test_a_population_is_sound_and_each_case_is_shown_or_explained(case):
-    examples = examples_for(*case)
-    population, view = examples.population, examples.enforced
-    assert violations(view, population) == []
-    explained = {each.case: each.reason for each in examples.not_shown}
-    for each in examples.cases:
-        assert shows(view, population, each) != bool(explained.get(each))
-    listed = {each.constraint for each in examples.unenforced}
-    assert examples.view.constraint.keys() - view.constraint.keys() <= listed
+    schema, spec = case
+    checked_examples(schema, spec, least_cardinalities(schema))
 
 
 @given(grids(max_extras=0))
@@ -280,11 +271,9 @@ def test_deontic_constraints_and_large_minimums_are_listed_and_not_enforced():
 def test_a_least_cardinality_that_nothing_reaches_is_listed():
     build = Build().entity("A", "nr").value("Two", size=2)
     build.fact("f", "A", "Two", unique="0 1", mandatory="0")
-    examples = filled(
-        build.add(Cardinality, id="three", subject="A", ranges=(CountRange(low=3),)).done(), "A"
-    )
+    build.add(Cardinality, id="three", subject="A", ranges=(CountRange(low=3),))
+    examples = filled(build.done(), "A", may_miss=["three"])
     assert [each.constraint for each in examples.unenforced] == ["three"]
-    assert violations(examples.enforced, examples.population) == []
 
 
 def test_a_draft_that_the_checker_rejects_never_reaches_the_user(monkeypatch):
@@ -297,5 +286,14 @@ def test_a_draft_that_the_checker_rejects_never_reaches_the_user(monkeypatch):
     forget()
     monkeypatch.setattr(drafting, "gen_pop", careless)
     examples = filled(orders(), "Customer", size=7)
-    assert violations(examples.view, examples.population) == []
+    forget()
     assert examples.not_shown == ()
+
+
+def test_without_the_solver_a_grid_is_still_sound_and_says_what_it_lacks(monkeypatch):
+    build = Build().entity("A", "nr").entity("B", "nr").fact("f", "A", "B", unique="0")
+    monkeypatch.setattr(solving, "SOLVER_STEPS", (solving.prune,))
+    forget()
+    examples = filled(build.done(), "A", size=2)
+    forget()
+    assert [entry.verdict for entry in examples.not_shown] == ["gave_up"]

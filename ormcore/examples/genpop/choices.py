@@ -110,7 +110,7 @@ def _variety(turn: Turn, column: str, least: int) -> int:
     if rules.small:
         return rules.ceiling or 0
     scarce = not rules.value_like or (rules.ceiling is not None and rules.variety <= 2)
-    plenty = len(turn.draft.instances[player_of(turn.view, column)]) > rules.variety
+    plenty = len(turn.draft.instances[player_of(turn.view, column)]) >= rules.size
     return 0 if scarce and (turn.frugal or (plenty and not rules.value_like)) else rules.variety
 
 

@@ -54,7 +54,7 @@ def _lacks_values(turn: Turn, role: str) -> bool:
 def _has_room(turn: Turn, fact: str, role: str) -> bool:
     """Whether one more fact would make neither its own table nor another one long."""
     view, draft = turn.view, turn.draft
-    if len(draft.uses[role]) > turn.rules[view.player[role]].variety:
+    if len(draft.uses[role]) >= turn.rules[view.player[role]].size:
         return False
     for column in columns_of(view, fact):
         rules, count = (
@@ -62,7 +62,7 @@ def _has_room(turn: Turn, fact: str, role: str) -> bool:
             len(draft.instances[player_of(view, column)]),
         )
         needs_new = frozenset([column]) in turn.keys(fact) and len(draft.idle(column)) < 2
-        if column != role and needs_new and not rules.value_like and count > rules.variety:
+        if column != role and needs_new and not rules.value_like and count >= rules.size:
             return False
     return True
 

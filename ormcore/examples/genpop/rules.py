@@ -29,6 +29,7 @@ class Rules(NamedTuple):
     impossible: tuple[Case, ...] = ()  # its other cases
     roles: tuple[str, ...] = ()  # of an object type: those that it plays in the tables so far
     total: tuple[str, ...] = ()  # those of its roles that are proved never to be absent
+    size: int = 0  # how many instances make its table long enough
     variety: int = 0  # how many of its instances a column shows before it repeats more of them
     scarce: bool = False  # whether the size of the root limits their number
     small: bool = False  # whether its columns should use all the instances that it can have
@@ -83,6 +84,7 @@ class RuleBook:
             guards,
             roles=roles,
             total=tuple(r for r in roles if r in self._total and view.player[r] == subject),
+            size=task.plan.size,
             variety=max(variety, 2),
             scarce=scarce,
             small=has_small_domain(task, subject),
