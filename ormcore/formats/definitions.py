@@ -3,9 +3,11 @@
 from collections.abc import Callable, Sequence
 
 from ormcore.document import ImportNote
-from ormcore.schema.constraints import Condition, SubtypeDefinition
+from ormcore.schema.constraints import Condition, SubtypeDefinition, ValueConstraint
 from ormcore.schema.elements import ObjectType
+from ormcore.schema.identification import value_type_of
 from ormcore.schema.model import Schema
+from ormcore.values.domains.domain import count_values, restrictions
 
 Alternatives = Sequence[tuple[Condition, ...]]
 """Conditions joined by "and", joined by "or". None at all stands for a rule that is not read."""
@@ -51,7 +53,16 @@ def _read_wording(schema: Schema, subtype: ObjectType) -> Alternatives:
     from ormcore.language.entry.definitions import read_definition
 
     found = subtype.derivation and read_definition(schema, subtype.id, subtype.derivation.text)
-    return found.alternatives if found else ()
+    fitting = found and all(_names_allowed_values(schema, test) for test in found.value_tests)
+    return found.alternatives if found and fitting else ()
+
+
+def _names_allowed_values(schema: Schema, test: ValueConstraint) -> bool:
+    """False for words such as "is of Gender 'Female'", where the allowed values are M and F."""
+    value_type = value_type_of(schema, schema.player.get(test.subject, test.subject)) or ""
+    stated = restrictions(schema, test.subject)
+    parts = (test.but(ranges=(allowed,)) for allowed in test.ranges)
+    return all(count_values(schema, value_type, [part, *stated]) != 0 for part in parts)
 
 
 def all_of(parts: Sequence[Alternatives]) -> Alternatives:

@@ -7,6 +7,7 @@ from ormcore.language.readings import fill, player_names, predicate_from, readin
 from ormcore.schema.constraints import Condition, SubtypeDefinition, ValueRange
 from ormcore.schema.elements import DataKind
 from ormcore.schema.model import Schema
+from ormcore.values.domains.ranges import all_but
 
 
 def definition(schema: Schema, rule: SubtypeDefinition) -> str:
@@ -27,6 +28,8 @@ def condition_phrase(schema: Schema, condition: Condition) -> str:
     subject, valued = condition.subject, condition.value_test.subject
     kind = data_kind(schema, schema.player.get(valued, valued))
     values = listing((_range_phrase(kind, allowed) for allowed in condition.ranges), "or")
+    if excluded := all_but(condition.ranges):
+        values = f"other than {literal(kind, excluded)}"
     fact = schema.fact_of.get(subject)
     if fact is None:
         arrow = schema.subtyping.get(subject)

@@ -4,7 +4,7 @@ Values that were written together share their notation, so 30/06/2021 settles 12
 """
 
 import re
-from collections.abc import Iterable, Sequence
+from collections.abc import Collection, Iterable, Sequence
 
 from ormcore.errors import EditError
 from ormcore.schema.constraints import ValueRange
@@ -188,19 +188,27 @@ def _in_one_notation(
         sole = {next(iter(found)): text for text, found in readings.items() if len(found) == 1}
         raise UnreadableValue(f"{' and '.join(sole.values())} are written in different ways.")
     options = {name: {text: found[name] for text, found in readings.items()} for name in notations}
+    ends = [(r.low, r.high) for r in ranges if r.low is not None and r.high is not None]
+    ordered = [at for at in options.values() if all(at[low] <= at[high] for low, high in ends)]
     if len(options) == 2 and line == "number":
         if data_type.kind in ("integer", "counter") and not invariant:  # 1.000 is then not 1
             grouped = {*"".join(readings)} & {DECIMAL_POINT, DECIMAL_COMMA}
-            options = {name: options[name] for name in options if name not in grouped} or options
-        elif invariant or point_unless_comma(readings):
+            ordered = [options[name] for name in options if name not in grouped] or ordered
+        elif invariant or (
+            options[DECIMAL_POINT] in ordered and _has_plain_points(data_type, readings)
+        ):
             return options[DECIMAL_POINT]
-    ends = [(r.low, r.high) for r in ranges if r.low is not None and r.high is not None]
-    ordered = [at for at in options.values() if all(at[low] <= at[high] for low, high in ends)]
     first, *others = ordered or [*options.values()] or [{}]
     for other in others:
         if text := next((text for text in first if first[text] != other[text]), None):
             raise AmbiguousValue(_either(line, text, (first[text], other[text])))
     return first
+
+
+def _has_plain_points(data_type: DataType, texts: Collection[str]) -> bool:
+    """Whether the points are as a document writes them. 1.500 may be 1500 in a German model."""
+    padded = (data_type.scale or 0) < 3 and any(re.search(r"\.\d\d0\b", text) for text in texts)
+    return bool(point_unless_comma(texts)) and not padded
 
 
 def _spelled(
@@ -224,6 +232,10 @@ def _spelled(
     single = is_single(bounds)
     low, low_open = spelled(bounds.low, bounds.low_open, upper=False)
     high, high_open = spelled(bounds.high, bounds.high_open, upper=True)
+    if bounds.low and bounds.high and line != "number":
+        start, end = points[bounds.low], points[bounds.high]
+        if start <= end and end // step * step < start:
+            raise UnreadableValue(f"no whole {unit} lies between {bounds.low} and {bounds.high}.")
     return ValueRange(low=low, high=high, low_open=low_open, high_open=high_open)
 
 
@@ -253,6 +265,10 @@ def _read_texts(data_type: DataType, ranges: Sequence[ValueRange]) -> tuple[Valu
         limit = f"the data type's length, {max_length(data_type)}"
         raise UnreadableValue(f"“{listed[0][:40]}” and all its other values exceed {limit}.")
     lines = [None if is_single(bounds) else _line_of(data_type, bounds) for bounds in ranges]
+    for bounds, line in zip(ranges, lines, strict=True):
+        low, high = bounds.low or "", bounds.high or ""
+        if not line and low > high and low.casefold() <= high.casefold():
+            raise UnreadableValue(f"“{low[:40]}” to “{high[:40]}” depends on how case is sorted.")
     read = list(ranges)
     for line in dict.fromkeys(filter(None, lines)):
         places = [place for place, found in enumerate(lines) if found == line]

@@ -109,3 +109,9 @@ def test_a_definition_goes_with_what_it_rests_on():
     assert "HighRisk.is" not in delete_fact_type(schema, "smokes").constraint
     assert "HighRisk.is" not in remove_subtyping(schema, "HighRisk<Patient").constraint
     assert "HighRisk.is" in delete_fact_type(schema, "came").constraint
+
+
+@pytest.mark.parametrize("value", ["'f'", "'Female'", "'F' or 'Q'"])
+def test_words_that_name_no_allowed_value_stay_text(value):
+    schema = ruled(f"Each HighRisk is a Patient who is of Gender {value}")
+    assert with_definitions(schema) == (schema, ())

@@ -222,3 +222,9 @@ def test_narrow_and_open_ranges_keep_yielding(kind, bounds):
     values = drawn(schema, limit=200)
     assert len(set(values)) == 200
     assert all(allows(DataType(kind=kind), [bounds], each) for each in values)
+
+
+def test_all_texts_but_a_number_include_those_that_are_no_numbers():
+    ranges = (ValueRange(high="0", high_open=True), ValueRange(low="0", low_open=True))
+    allowed = [allows(DataType(kind="text"), ranges, value) for value in ("0", "00", "7", "A")]
+    assert allowed == [False, True, True, True]

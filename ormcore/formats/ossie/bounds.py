@@ -23,6 +23,8 @@ Bounded = tuple[Path | Count | Length, tuple[ValueRange, ...]]
 def bounded(condition: Condition) -> Bounded | None:
     """The one term that a condition compares with fixed values, and the ranges that it leaves."""
     match condition:
+        case Comparison(left, "<" | "<=" | ">" | ">=", right) if _is_digit_text(left, right):
+            return None  # '9' sorts after '10', but a range of digits is read as numbers
         case Comparison(Path() | Count() | Length() as term, operator, Value(text)):
             return term, ranges_where(operator, text)
         case Comparison(Value(text), operator, Path() | Count() | Length() as term):
@@ -37,6 +39,11 @@ def bounded(condition: Condition) -> Bounded | None:
                 if len(found) == 2 and (both := closed(found[0][1], found[1][1])):
                     return found[0][0], both
     return None
+
+
+def _is_digit_text(*terms: object) -> bool:
+    texts = (term.text for term in terms if isinstance(term, Value) and term.quoted)
+    return any(point("number", text) is not None for text in texts)
 
 
 def as_counts(bounds: ValueRange) -> CountRange:

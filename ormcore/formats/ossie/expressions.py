@@ -27,6 +27,7 @@ class Value:
     """A literal."""
 
     text: str
+    quoted: bool = False
 
 
 @dataclass(frozen=True, slots=True)
@@ -191,7 +192,7 @@ class _Parser:
         if token.upper() in ("DATE", "TIMESTAMP") and self._tokens[-1].startswith("'"):
             token = self._tokens.pop()
         if len(token) > 1 and token[0] in "'\"":
-            return Value(token[1:-1].replace("''", "'"))
+            return Value(token[1:-1].replace("''", "'"), quoted=True)
         if re.match(r"[+-]?\d+(?![^\WeE])", token) or token.upper() in ("TRUE", "FALSE"):
             return Value(token.lower())
         names = [token]

@@ -86,12 +86,22 @@ def identity(data_type: DataType, value: str) -> str:
 
 @lru_cache(maxsize=_REMEMBERED)
 def _read(data_type: DataType, ranges: tuple[ValueRange, ...]) -> AllowedValues:
+    if not span_of(data_type) and (excluded := all_but(ranges)):
+        below, above = TextSpan(high=excluded, high_open=True), TextSpan(excluded, low_open=True)
+        return AllowedValues(data_type, (above, below))  # letters too, though it be a number
     try:
         read = [_piece(data_type, bounds) for bounds in read_ranges(data_type, ranges)]
     except UnreadableValue as cause:
         return AllowedValues(data_type, (), str(cause))
     fitting = (p for p in read if (canonical(data_type, p) if isinstance(p, str) else p.size != 0))
     return AllowedValues(data_type, fitting)
+
+
+def all_but(ranges: tuple[ValueRange, ...]) -> str | None:
+    """The one value that the ranges leave out, if they are "below it, or above it"."""
+    value = ranges[0].high if len(ranges) == 2 else None
+    around = (ValueRange(high=value, high_open=True), ValueRange(low=value, low_open=True))
+    return value if ranges == around else None
 
 
 def _piece(data_type: DataType, bounds: ValueRange) -> Piece:

@@ -8,7 +8,7 @@ from fractions import Fraction
 from ormcore.values.notation.numbers import Point, ascii_digits
 
 DAY = 86_400
-DAY_FIRST, MONTH_FIRST = "day first", "month first"
+DAY_FIRST, MONTH_FIRST, YEAR_FIRST = "day first", "month first", "year first"
 
 _LONGEST = 80  # characters
 # In English, German, Dutch, French, Spanish, Italian, Portuguese and the Nordic languages.
@@ -113,6 +113,8 @@ def _days(text: str, as_bound: bool) -> dict[str, int]:
         orders = dict.fromkeys(orders, (first, second, third))
     elif first.isalpha() or second.isalpha():
         orders = dict.fromkeys(orders, orders[MONTH_FIRST if first.isalpha() else DAY_FIRST])
+    elif len(first) == 2:  # as in Sweden and Japan, where the year may have two digits too
+        orders[YEAR_FIRST] = (first, second, third)
     found = {order: _ordinal(*ymd, as_bound) for order, ymd in orders.items()}
     if found[DAY_FIRST] and re.match(r"\d+\. ?\d", text):  # no culture writes month.day.year
         return {DAY_FIRST: found[DAY_FIRST]}

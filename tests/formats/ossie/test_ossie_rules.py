@@ -83,6 +83,7 @@ def test_listed_values_stay_as_typed():
     ("owner", "expression"),
     [
         ("Code", "LENGTH(Code) == 3"),
+        ("Code", "Code >= '90000'"),
         ("Code", "Code LIKE 'A%'"),
         ("sells", "Price * 2 < 10"),
         ("sells", "Price -2 < 10"),
@@ -90,7 +91,7 @@ def test_listed_values_stay_as_typed():
         ("Outlet", "Outlet.opens > '2030-01-01'"),
         ("Store", "(" * 500 + "Store.opens" + ")" * 500),
     ],
-    ids=range(7),
+    ids=range(8),
 )
 def test_any_other_rule_is_listed_as_it_stands(owner, expression):
     document, (added,) = requiring(owner, expression)
