@@ -101,7 +101,7 @@ def _unused_lines(listing: Listing, maker: CellMaker, group: Group) -> Lines:
     return [
         [cell for c in group.columns for cell in maker.cells(c, key if c is column else None)]
         for column in group.columns
-        if (key := listing.unused(group, column))
+        if (key := listing.unused.get(column.role))
     ]
 
 

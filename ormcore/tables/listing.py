@@ -1,5 +1,7 @@
 """What one table lists: its root instances, and their facts in each of its groups."""
 
+from functools import cached_property
+
 from ormcore.schema.model import Schema
 from ormcore.schema.population import Population
 from ormcore.tables.model import Column, FactRef, Group, Table
@@ -25,13 +27,21 @@ class Listing:
         is_object = column.type in self.view.types
         return self.population.objects[fact.fact][fact.row] if is_object else None
 
-    def unused(self, group: Group, column: Column) -> str | None:
-        """An instance that does not play a column's role. More would say nothing new."""
-        if column.role is None:
-            return None
-        at = self.view.position[column.role]
-        playing = {row[at] for row in self.population.facts[group.fact or ""]}
-        return next((k for k in self.population.instances[column.type] if k not in playing), None)
+    @cached_property
+    def unused(self) -> dict[str | None, str]:
+        """For each role with a column, an instance that does not play it. More would say nothing.
+
+        Roles of one type get different ones where they can, so that no row holds a value twice.
+        """
+        found: dict[str | None, str] = {}
+        for group in self.table.groups:
+            for role, type_id in ((c.role, c.type) for c in group.columns if c.role):
+                at = self.view.position[role]
+                playing = {row[at] for row in self.population.facts[group.fact or ""]}
+                idle = [key for key in self.population.instances[type_id] if key not in playing]
+                if idle:
+                    found[role] = min(idle, key=lambda key: key in found.values())
+        return found
 
     def _facts_by_root(self, group: Group) -> dict[str, list[FactRef]]:
         if group.fact is None:

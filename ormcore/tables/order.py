@@ -72,23 +72,21 @@ def root_order(listing: Listing, captions: Captions | None, places: Mapping[str,
 def in_natural_order(
     keys: Iterable[str], captions: Captions | None, places: Mapping[str, int]
 ) -> list[str]:
-    """Numbers, dates, codes and alphabetical lists sorted; other instances as first met."""
+    """Numbers, dates and codes sorted, words in the order of their list, the rest as first met.
+
+    A list has an order of its own, such as S, M, L, which typing over one word leaves alone.
+    """
     ordered = sorted(keys, key=lambda key: places.get(key, len(places)))
     if captions is None or len(ordered) < 2:
         return ordered
     texts = {key: captions[key].name for key in ordered if captions[key].kind == "value"}
-    if len(texts) == len(ordered) and (
-        all(map(_NUMBER.search, texts.values())) or _is_alphabetical(captions, ordered[0])
-    ):
-        ordered.sort(key=lambda key: natural_key(texts[key]))
-    return ordered
-
-
-def _is_alphabetical(captions: Captions, key: str) -> bool:
-    """Whether the values of an instance's type are listed like Ann, Bob, and not like S, M, L."""
-    keys = captions.population.instances.get(captions[key].type, ())
-    names = [captions[other].name for other in keys]
-    return len(names) > 2 and names == sorted(names)
+    if len(texts) < len(ordered):
+        return ordered
+    if all(map(_NUMBER.search, texts.values())):
+        return sorted(ordered, key=lambda key: natural_key(texts[key]))
+    drawn = captions.population.instances.get(captions[ordered[0]].type, ())
+    place = {key: at for at, key in enumerate(drawn)}
+    return sorted(ordered, key=lambda key: place.get(key, len(place)))
 
 
 def natural_key(text: str) -> list[str | Decimal]:
