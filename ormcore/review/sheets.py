@@ -232,9 +232,10 @@ class Review:
                     continue
                 if not _means_something(schema, question):
                     continue
-                role = topic.subjects[0]
+                role = topic.subjects[0]  # the bare instance asks too, so only attributes ask alone
                 if topic.kind == "absent" and not question.rule and role in shown_absent:
                     keyed = {role} in schema.keys(question.subject)
+                    keyed = keyed and len(schema.fact_of[role].roles) > 1
                     question = replace(question, likely=keyed)
                 yield replace(question, likely=False) if topic.kind == "several" else question
                 yield from filter(None, [minimum_question(question)])

@@ -50,21 +50,23 @@ def test_accepting_the_rest_does_not_go_against_a_cross_that_has_no_rule_yet():
 def test_what_an_earlier_answer_settles_is_not_asked():
     document = Document(policies().done())
     bare = find(sheet_of(document, "Policy"), "no Agent, is not cancelled and")
-    assert "Policy 1 is not cancelled." in open_texts(document, "Policy")
-    assert "Policy 1 is not cancelled." not in open_texts(answered(document, bare, True), "Policy")
+    assert "Policy 1 was sold by no Agent." in open_texts(document, "Policy")
+    assert "Policy 1 was sold by no Agent." not in open_texts(
+        answered(document, bare, True), "Policy"
+    )
 
 
 def test_free_text_answers_a_question_and_contradicts_nothing():
     document = Document(policies().done())
-    shown = sheet_of(document, "Policy")["Policy 1 is not cancelled."]
+    shown = sheet_of(document, "Policy")["Policy 1 was sold by no Agent."]
     document = answered(document, shown, None, comment="Only before 2020.")
     assert shown.sentence not in open_texts(document, "Policy") and not contradictions(document)
 
 
 def test_an_answer_of_version_1_still_answers_its_question():
-    old = Answer(kind="absent", subjects=("cancelled.0",), can_happen=True, sentence="Not so.")
+    old = Answer(kind="absent", subjects=("sold.0",), can_happen=True, sentence="Not so.")
     document = Document(policies().done(), answers=(old,))
-    assert "Policy 1 is not cancelled." not in open_texts(document, "Policy")
+    assert "Policy 1 was sold by no Agent." not in open_texts(document, "Policy")
 
 
 def test_the_review_resumes_where_it_stopped_and_ends():

@@ -8,11 +8,13 @@ from PySide6.QtCore import QRectF, Qt, Signal
 from PySide6.QtGui import QMouseEvent, QPainter, QPaintEvent
 from PySide6.QtWidgets import QCheckBox, QHBoxLayout, QLineEdit, QPushButton, QSpinBox, QWidget
 
-from ormcore.document import Document
+from ormcore.document import Document, GridSpec
+from ormcore.grid_edits import carried_over
 from ormcore.review.answering import Proposal, answered, takes_a_limit
 from ormcore.review.answers import answers_by_topic, verdict
 from ormcore.review.fixes.proposals import Response, respond, with_limit
 from ormcore.review.questions.exhibits import Exhibit
+from ormcore.schema.model import Schema
 from ormgrid.review.widgets import (
     Text,
     add_all,
@@ -118,9 +120,15 @@ class Offer(QWidget):
                 self._outcome, Text("Is there an upper limit? At most:"), in_row(self.limit, apply)
             )
             buttons += [self.limit, apply]
+        if response.proposals:
+            self._workspace.prepare(partial(self._grid_after, response.proposals[0]))
         self._choices = buttons
         self.follow_in_tab_order(self._before)
         self.changed.emit()
+
+    def _grid_after(self, proposal: Proposal) -> tuple[Schema, GridSpec] | None:
+        spec = self._workspace.spec and carried_over(proposal.schema, self._workspace.spec)
+        return (proposal.schema, spec) if spec else None
 
     def _apply(self, what: str, press: Callable[[], None]) -> QPushButton:
         made = primary_button("Apply", press)

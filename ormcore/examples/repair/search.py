@@ -15,8 +15,9 @@ from ormcore.schema.constraints import Constraint
 from ormcore.schema.model import Schema
 from ormcore.schema.population import Population
 
-_CHECKS = 24  # runs of the checker for each way to plant a pattern
-_MOST_CHECKS = 80  # for all the ways together
+_CHECKS = 5  # runs of the checker for each way to plant a pattern; the solver is soon quicker
+_MOST_CHECKS = 12  # for all the ways together
+_CHECKS_TO_COMPLETE = 80
 _TURNS = 3
 _MATCHES_TRIED = 200
 _CHOICES = (Choice(), Choice(turn=1), Choice(fresh=True))
@@ -69,7 +70,7 @@ class ExampleSearch:
         builder, pattern = ExampleBuilder(self._view, self._supplies, start), self._goal.pattern
         if start is not None and any(self.mend(builder, b, (), 0) for b in self._there(builder)):
             return True
-        last = self._checks + _MOST_CHECKS
+        last = self._checks + _MOST_CHECKS * (3 if start and self._goal.shows else 1)
         for choice, fresh in product(self._choices(start), (False, True)):
             if self._checks >= last:
                 break
@@ -173,5 +174,5 @@ def completed(view: Schema, supplies: Supplies, start: Population) -> Population
     """A population that has all of `start` and breaks nothing. None proves nothing."""
     search = ExampleSearch(view, supplies, Goal(Pattern(())))
     builder = ExampleBuilder(view, supplies, start)
-    done = search.mend(builder, {}, (), _MOST_CHECKS)
+    done = search.mend(builder, {}, (), _CHECKS_TO_COMPLETE)
     return search.best.population if done and search.best else None

@@ -4,6 +4,7 @@ from collections import Counter
 from collections.abc import Iterator
 from typing import TYPE_CHECKING
 
+from ormcore.checker import violations
 from ormcore.examples.genpop.builder import Binding, PopulationBuilder, variables_of
 from ormcore.examples.repair.patterns import Pattern
 from ormcore.examples.sat.formula import FALSE, Term, TooHard
@@ -22,7 +23,7 @@ from ormcore.schema.population import Population, Row
 if TYPE_CHECKING:
     from ormcore.examples.repair.search import Goal
 
-_SMALL_VIEW = 12  # fact types; there is time to try more spare instances in such a view
+_SMALL_VIEW = 12  # fact types; in a larger view, the solver changes only those in trouble
 
 
 def solved(
@@ -40,7 +41,11 @@ def solved(
     loose = [fact for excused in goal.excused for fact in facts_under(view, excused)]
     fixed = {} if goal.shows else _fixed(view, goal.pattern, binding)
     try:
-        scope = scope_of(view, view.facts, 3 if len(view.facts) <= _SMALL_VIEW else 1)
+        scope = scope_of(view, view.facts, 3)
+        if len(view.facts) > _SMALL_VIEW:
+            troubles = [fault.constraint for fault in violations(view, given)]
+            free = [fact for rule in troubles for fact in facts_under(view, rule)]
+            scope = scope_of(view, [*loose, *free], 1)
         unknowns = Unknowns(view, supplies, given, scope, loose)
         formula = unknowns.formula
         kept = [rule for rule in view.constraints if rule.id not in goal.excused]

@@ -40,9 +40,20 @@ def value_outside(schema: Schema, rule: ValueConstraint) -> str | None:
         for value in chain(_beside_ranges(schema, rule), islice(supply, tried)):
             refused = not allows(data_type, rule.ranges, value)
             kept = all(allows(data_type, other.ranges, value) for other in binding)
-            if refused and kept and in_domain(schema, value_type, value):
+            if (
+                refused
+                and kept
+                and not _spells_out(rule, value)
+                and in_domain(schema, value_type, value)
+            ):
                 return value
     return None
+
+
+def _spells_out(rule: ValueConstraint, value: str) -> bool:
+    """Whether a value could be taken for a listed one, as "Female" could for "F"."""
+    codes = (r.low.casefold() for r in rule.ranges if r.low and r.low == r.high and r.low.isalpha())
+    return any(value.casefold().startswith(code) for code in codes)
 
 
 def _beside_ranges(schema: Schema, rule: ValueConstraint) -> Iterator[str]:

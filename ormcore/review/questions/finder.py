@@ -216,7 +216,7 @@ def _in_words(
         example,
         parts=wording.parts if question.pattern else (),
         table=tuple(part.row for part in wording.parts if wording.tabular),
-        further=tuple(sentence(writer.clause(fact)) for fact in further),
+        further=tuple(map(sentence, writer.merged(further))),
     )
 
 

@@ -51,13 +51,13 @@ def route_questions(schema: Schema, type_id: str) -> Iterator[Question]:
         for ranked_pair in _ranked(schema, *pair)
     ]
     ranked.sort(key=lambda entry: entry[0])
-    likely = 1 + len(schema.roles_of(type_id)) // 3
+    roles = len(schema.roles_of(type_id))
     for number, (cost, agree, first, second) in enumerate(ranked[:_MOST_ASKED]):
         if sides := _sequences(schema, type_id, first, second):
             question = (agreement if agree else disagreeing)(schema, type_id, *sides)
             if not forbidding_constraints(schema, question.topic):
-                direct = len(first) == len(second) == 1 and cost < _LIKELY_COST
-                yield replace(question, likely=direct or (cost <= _LIKELY_COST and number < likely))
+                most = 3 + roles if len(first) == len(second) == 1 else min(1 + roles // 3, 3)
+                yield replace(question, likely=cost <= _LIKELY_COST and number < most)
     yield from _converses(schema, type_id)
     yield from _rings(schema, type_id, by_end.get(schema.family[type_id], []))
 

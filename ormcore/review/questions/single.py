@@ -28,6 +28,8 @@ from ormcore.schema.constraints.rings import implied_properties
 from ormcore.schema.identification import is_reference_fact, simple_chain
 from ormcore.schema.model import Schema, remembered
 
+_LIKELY_PAIRS = 8  # of one set comparison; a hundred subtypes are exclusive for one reason
+
 
 @remembered
 def questions_about(schema: Schema, subject: str) -> list[Question]:
@@ -129,16 +131,17 @@ def _rings(schema: Schema, fact: str) -> Iterator[Question]:
         if related and schema.types[first.player].kind == "entity":
             siblings = not are_compatible(schema, first.player, second.player)
             for question in ring_questions(schema, fact, RoleSequence(roles=(first.id, second.id))):
-                unlikely = siblings and question.topic.detail != "one way"
+                shape, wide = question.topic.detail, len(schema.facts[fact].roles) > 2
+                unlikely = (siblings and shape != "one way") or (wide and shape == "one way")
                 yield replace(question, likely=False) if unlikely else question
 
 
 def _testing(schema: Schema, subject: str, rule: Constraint) -> Iterator[Question]:
     if isinstance(rule, SetComparison):
         sides = rule.sequences + rule.sequences[: rule.kind == "equality"]
-        for pair in pairwise(sides):
+        for number, pair in enumerate(pairwise(sides)):
             topic = between("overlap" if rule.kind == "exclusion" else "outside", *pair)
-            yield Question(topic, subject, rule, sequences=pair)
+            yield Question(topic, subject, rule, sequences=pair, likely=number < _LIKELY_PAIRS)
     else:
         sides = sequences_of(rule)
         if isinstance(rule, Uniqueness | Frequency):

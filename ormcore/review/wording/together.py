@@ -161,7 +161,7 @@ def _twins(writer: ClauseWriter, question: Question, pattern: Pattern, binding: 
     one, other = (_subject(writer, question, binding[at]) for at in (0, 1))
     parts = _attributes(writer, question, pattern, binding, "each of them")
     two = f"{one} and {other} are different, yet"
-    if one == other:  # they agree in what they are called by
+    if one == other or writer.captions[binding[0]].shared:  # they agree in what they are called by
         two = f"there are two different {several(writer.view.name_of(question.subject))}, and"
     clause = f"{two} {_about(parts, 'each ')}"
     if _is_short(clause, parts):
