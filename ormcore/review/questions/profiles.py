@@ -12,13 +12,13 @@ from ormcore.review.questions.question import Question
 from ormcore.review.questions.single import is_derived
 from ormcore.review.topics import Profile, profile_topic, types_of
 from ormcore.schema.constraints import PathStep, RoleSequence
-from ormcore.schema.definitions import definition_of
 from ormcore.schema.identification import is_reference_fact
 from ormcore.schema.joins import join_of
 from ormcore.schema.model import Schema
 
 MOST_FACTS = 12  # in one example
 _MOST_IN_A_GROUP = 10  # where it takes several; identifying the instances may add a few
+_MOST_OPTIONAL = 60  # roles of one type
 _MANDATORY_SHOWN = 2  # of a subtype's own mandatory roles, beside those that it inherits
 
 
@@ -59,12 +59,15 @@ def profile_questions(
         return allows([*given, role], []) and allows(given, [role])
 
     stated = free_roles(schema, type_id)
-    own = [role for role in stated + _free_subtypings(schema, type_id) if is_open(role, [])]
+    own = [role for role in stated if is_open(role, [])]
+    always = [role for role in stated if role not in own]
+    own = _likeliest(schema, own)
+    own += [arrow for arrow in _free_subtypings(schema, type_id) if is_open(arrow, [])]
     above = [] if schema.types[type_id].derivation else schema.lineage(type_id)[1:]
     inherited = [role for up in above for role in free_roles(schema, up) if is_open(role, [])]
+    inherited = _likeliest(schema, inherited)
     optional = own + inherited
 
-    always = [role for role in stated if role not in own]
     if not inherited:  # a fact that must always hold is usually a slip, so it is shown too
         always = [role for role in always if not schema.fact_of[role].roles[1:]]
     shown = _alike_first(schema, own) + always[:_MANDATORY_SHOWN]
@@ -93,6 +96,15 @@ def profile_questions(
             waiting = [other for other in waiting if other not in absent]
 
 
+def _likeliest(schema: Schema, roles: list[str]) -> list[str]:
+    """The roles to ask about together. Where a hub has hundreds, its own attributes go first."""
+    if len(roles) <= _MOST_OPTIONAL:
+        return roles
+    attributes = [role for role in roles if {role} in schema.keys(schema.fact_of[role].id)]
+    others = [role for role in roles if role not in attributes]
+    return (attributes + others[:MOST_FACTS])[:_MOST_OPTIONAL]
+
+
 def _alike_first(schema: Schema, roles: list[str]) -> list[str]:
     """Roles that read alike, or are functional, are the likeliest to exclude each other."""
     texts = {r: reading_from(schema.fact_of[r]).text if r in schema.fact_of else "" for r in roles}
@@ -117,6 +129,5 @@ def free_roles(schema: Schema, type_id: str) -> list[str]:
 
 def _free_subtypings(schema: Schema, type_id: str) -> list[str]:
     """The arrows from the subtypes whose members no rule decides."""
-    free = (below for below in schema.subtypes(type_id) if not definition_of(schema, below))
-    arrows = (arrow for below in free for arrow in schema.arrows_from(below))
+    arrows = (arrow for below in schema.subtypes(type_id) for arrow in schema.arrows_from(below))
     return [a.id for a in arrows if a.supertype == type_id and not is_derived(schema, a.id)]

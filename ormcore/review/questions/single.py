@@ -25,6 +25,7 @@ from ormcore.schema.constraints import (
 )
 from ormcore.schema.constraints.operators import OUTCOMES
 from ormcore.schema.constraints.rings import implied_properties
+from ormcore.schema.definitions import definition_of
 from ormcore.schema.identification import is_reference_fact, simple_chain
 from ormcore.schema.model import Schema, remembered
 
@@ -48,9 +49,9 @@ def questions_about(schema: Schema, subject: str) -> list[Question]:
 
 
 def is_derived(schema: Schema, subject: str) -> bool:
-    """Whether a role, a subtyping or a type is filled by a rule that is not evaluated."""
+    """Whether a rule decides who plays a role or is in a subtype, so that it is not free."""
     if arrow := schema.subtyping.get(subject):
-        subject = arrow.subtype
+        return bool(schema.types[arrow.subtype].derivation or definition_of(schema, arrow.subtype))
     return bool((schema.fact_of.get(subject) or schema.types[subject]).derivation)
 
 

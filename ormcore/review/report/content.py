@@ -5,11 +5,11 @@ from dataclasses import dataclass
 from ormcore.document import Answer, Document
 from ormcore.language.readings import title_of
 from ormcore.progress import Progress, silent
-from ormcore.review.answers import applies, contradictions, verdict
+from ormcore.review.answers import contradictions, verdict
 from ormcore.review.fixes.changes import changes
 from ormcore.review.questions.placement import sheet_of_answer
 from ormcore.review.sheets import Review
-from ormcore.review.topics import topic_of
+from ormcore.review.topics import applies, topic_of
 from ormcore.schema.model import Schema
 
 Line = tuple[str, ...]

@@ -16,7 +16,6 @@ from ormcore.language.english import (
 )
 from ormcore.language.examples import needs_its_type
 from ormcore.language.readings import (
-    bound_roles,
     fill,
     player_names,
     predicate_from,
@@ -24,7 +23,7 @@ from ormcore.language.readings import (
     spoken_roles,
     template,
 )
-from ormcore.review.wording.grammar import denied, for_many
+from ormcore.review.wording.grammar import denied, for_many, roles_to_spell_out
 from ormcore.schema.elements import FactType, Reading
 from ormcore.schema.population import Row
 
@@ -64,8 +63,8 @@ class ClauseWriter:
 
     def terms(self, fact: FactType, keys: Mapping[str, str], reading: Reading) -> dict[str, str]:
         """The term for each role that has an instance, and the type's name for the others."""
-        bound, player = bound_roles(reading), self.view.player
-        said = {r: self.term(key, player[r], fact.id, r in bound) for r, key in keys.items()}
+        full, player = roles_to_spell_out(reading), self.view.player
+        said = {r: self.term(key, player[r], fact.id, r in full) for r, key in keys.items()}
         return player_names(self.view, fact) | said
 
     def clause(self, fact: Fact, start: str | None = None, given: Mapping[str, str] = {}) -> str:
@@ -101,7 +100,7 @@ class ClauseWriter:
             if slot is None or slot.after or (slot.before and not at) or is_negative(reading.text):
                 continue
             terms = self.terms(fact, dict(zip(fact.role_ids, rows[0], strict=True)), reading)
-            terms[role] = self.group(columns[role], self.view.player[role], fact.id, slot.before)
+            terms[role] = self._group(columns[role], role, reading, slot.before)
             pair = len(rows) == 2 and " and " in terms[role]
             if at and not starts_with_verb(slot.then):  # such a verb would have to be a plural
                 return fill(reading, terms, {role: "both"} if pair else {})
@@ -109,10 +108,11 @@ class ClauseWriter:
                 return fill(many, terms)
         return ""
 
-    def group(self, keys: Sequence[str], type_id: str, fact: str, adjective: str) -> str:
-        """Instances of one type: "Ann and Bob". An adjective is repeated after the first."""
-        name = self.view.name_of(type_id)
-        terms = [self.term(key, type_id, fact, full=bool(adjective)) for key in keys]
+    def _group(self, keys: Sequence[str], role: str, reading: Reading, adjective: str) -> str:
+        """The instances in a role: "Ann and Bob". An adjective is repeated after the first."""
+        player, fact = self.view.player[role], self.view.fact_of[role].id
+        name, full = self.view.name_of(player), role in roles_to_spell_out(reading)
+        terms = [self.term(key, player, fact, full) for key in keys]
         if len(set(terms)) < len(terms):
             return f"{'two' if len(terms) == 2 else len(terms)} different {several(name)}"
         if (

@@ -2,9 +2,11 @@
 
 import re
 from collections.abc import Sequence
+from itertools import pairwise
 
 from ormcore.language.cases import NOT_TRUE
 from ormcore.language.english import is_negative, listing
+from ormcore.language.readings import bound_roles, template
 from ormcore.schema.elements import Reading
 
 _SUBJECT_AND_VERB = re.compile(r"(\{\d+\}) +([a-z]+)( .*|)")
@@ -13,7 +15,7 @@ _AUXILIARIES = {"is", "was", "are", "were", "does", "did", "may", "must", "will"
 _SURELY_NO_NOUN = re.compile(
     r" +(\{|(in|on|at|of|for|from|to|by|with|within|under|about|near|above|below|before|after"
     r"|\w+(ed|en|ing|ble)"
-    r"|born|kept|held|made|paid|run|sent|set|sold|built|known|shown|friendly)\b)"
+    r"|born|due|lent|kept|held|made|paid|run|sent|set|sold|built|known|shown|friendly)\b)"
 )
 
 
@@ -26,6 +28,13 @@ def joined(clauses: Sequence[str]) -> str:
     if len(clauses) > 1 and any(" and " in clause or ", " in clause for clause in clauses):
         return f"{', '.join(clauses[:-1])}, and {clauses[-1]}"
     return listing(clauses)
+
+
+def roles_to_spell_out(reading: Reading) -> set[str]:
+    """The roles where a name alone says too little: after an adjective, or a bare "has" or "is"."""
+    slots = template(reading.text).slots
+    vague = (later for slot, later in pairwise(slots) if slot.then.strip() in ("has", "is"))
+    return bound_roles(reading) | {reading.roles[slot.place] for slot in vague}
 
 
 def for_many(reading: Reading, count: int) -> Reading | None:

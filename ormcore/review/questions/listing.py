@@ -1,0 +1,145 @@
+"""Which questions stand on the sheet of a type."""
+
+from collections.abc import Iterator
+from dataclasses import replace
+
+from ormcore.enforcement import enforceable
+from ormcore.forest.tree import object_type_of
+from ormcore.progress import Progress
+from ormcore.prover.proofs import Prover
+from ormcore.review.questions.combinations import RoleCombinations
+from ormcore.review.questions.comparisons import comparison_questions, comparisons_in
+from ormcore.review.questions.forbidding import forbidding_constraints
+from ormcore.review.questions.patterns import pattern_of
+from ormcore.review.questions.placement import (
+    is_value_like,
+    sheet_for,
+    subjects_by_sheet,
+)
+from ormcore.review.questions.profiles import free_roles, profile_questions
+from ormcore.review.questions.question import Question, distinct
+from ormcore.review.questions.routes import route_questions
+from ormcore.review.questions.single import minimum_question, questions_about
+from ormcore.review.questions.twins import twins_questions
+from ormcore.review.topics import Profile, is_same_fact_twice, profile_of
+from ormcore.review.verdicts import Verdicts
+from ormcore.schema.constraints import JoinPath
+from ormcore.schema.edits.implied import is_implied
+from ormcore.schema.identification import is_reference_fact
+from ormcore.schema.model import Schema
+from ormcore.sizing.quantities import places_of
+from ormcore.tables.grid import Grid
+
+
+class Listing:
+    """The questions of a schema by type, without their examples; `within` a grid, if given."""
+
+    def __init__(
+        self, schema: Schema, verdicts: Verdicts, within: Grid | None, progress: Progress
+    ) -> None:
+        self._schema, self._verdicts, self._within = schema, verdicts, within
+        self._prover = Prover(enforceable(schema)[0], progress)
+        self._by_family: dict[str, RoleCombinations] = {}
+
+    def types(self) -> list[str]:
+        """The types that may have a question, most relevant first, but for a grid's root."""
+        ranked = [t for t in subjects_by_sheet(self._schema) if self._may_have_questions(t)]
+        if self._within is None:
+            return ranked
+        view, root = self._within.examples.view, self._within.spec.tree.root.type
+        return sorted((t for t in ranked if t in view.types), key=lambda type_id: type_id != root)
+
+    def questions(self, type_id: str) -> list[Question]:
+        """The questions on one fact at a time, then those on facts together."""
+        together = list(self._together(type_id))
+        return distinct([*self._one_at_a_time(type_id, together), *together])
+
+    def is_ruled_out(self, question: Question) -> bool:
+        """Whether a question looks for a missing rule where the schema or an answer says no.
+
+        That its fact type can have no row at all is no reason: it would silence a whole sheet.
+        """
+        case, schema = question.case, self._schema
+        if question.rule:
+            return False
+        if question.pattern and forbidding_constraints(schema, question.topic):
+            return True
+        if case and case.fact in schema.facts:
+            return self._prover.is_ruled_out(case) and not self._prover.is_ruled_out(case.fact)
+        if profile := profile_of(question.topic):
+            return not self._combinations(question.topic.subjects[0]).allows(profile)
+        pattern = question.sequences and (question.pattern or pattern_of(schema, question))
+        for places in places_of(schema, JoinPath(steps=pattern.steps)).values() if pattern else ():
+            roles = Profile(tuple(place for place in places if place in schema.roles))
+            types = [place for place in places if place in schema.types]
+            if not self._combinations(places[0]).allows(roles, *types):
+                return True
+        return False
+
+    def _may_have_questions(self, type_id: str) -> bool:
+        schema = self._schema
+        if free_roles(schema, type_id) or schema.subtypes(type_id):
+            return True
+        subjects = subjects_by_sheet(schema)[type_id]
+        return any(questions_about(schema, s) for s in subjects if s in schema.types)
+
+    def _combinations(self, subject: str) -> RoleCombinations:
+        """What is known of the family of a type, or of a role's player."""
+        family = self._schema.family[self._schema.player.get(subject, subject)]
+        if family not in self._by_family:
+            refused = self._verdicts.refused_profiles(family)
+            self._by_family[family] = RoleCombinations(self._schema, family, refused)
+        return self._by_family[family]
+
+    def _one_at_a_time(self, type_id: str, together: list[Question]) -> Iterator[Question]:
+        schema = self._schema
+        played = [schema.fact_of[role.id].id for role in schema.roles_of(type_id)]
+        subjects = dict.fromkeys([*subjects_by_sheet(schema)[type_id], *played])
+        named = (s for s in subjects if s in schema.types or not is_reference_fact(schema, s))
+        profiles = filter(None, (profile_of(q.topic) for q in together if q.likely))
+        absent_together = any(p.absent and len(p.present + p.absent) > 1 for p in profiles)
+        for question in (q for subject in named for q in questions_about(schema, subject)):
+            topic = question.topic
+            here = sheet_for(schema, topic) == type_id and self._is_in_view(question)
+            if here and _means_something(schema, question):
+                doubled = topic.kind == "absent" and not question.rule and absent_together
+                dull = topic.kind == "several" or (doubled and not _is_attribute(schema, question))
+                yield replace(question, likely=False) if dull else question
+                yield from filter(None, [minimum_question(question)])
+
+    def _is_in_view(self, question: Question) -> bool:
+        if self._within is None:
+            return True
+        view, rule, case = self._within.examples.view, question.rule, question.case
+        element = case.fact if case else rule.id if rule else question.subject
+        return element in view.facts or element in view.constraint
+
+    def _together(self, type_id: str) -> Iterator[Question]:
+        schema = self._schema
+        if self._within:
+            tree = self._within.spec.tree
+            if all(object_type_of(schema, tree.node[e.parent]) != type_id for e in tree.edges):
+                return
+        if not is_value_like(schema, type_id):
+            known = self._combinations(type_id)
+            yield from profile_questions(schema, type_id, known)
+            yield from twins_questions(schema, type_id, known)
+            yield from comparison_questions(schema, type_id, known)
+            yield from route_questions(schema, type_id)
+        for subject in subjects_by_sheet(schema)[type_id]:
+            if subject in schema.facts and not schema.facts[subject].derivation:
+                yield from comparisons_in(schema, subject)
+
+
+def _is_attribute(schema: Schema, absence: Question) -> bool:
+    """Whether an absence is of something that an instance has one of, and may well need."""
+    (role,) = absence.topic.subjects
+    return {role} in schema.keys(absence.subject) and len(schema.fact_of[role].roles) > 1
+
+
+def _means_something(schema: Schema, question: Question) -> bool:
+    """False for the same fact twice, and for a date on which nothing happened."""
+    topic, rule = question.topic, question.rule
+    if topic.kind == "absent" and is_value_like(schema, schema.player[topic.subjects[0]]):
+        return rule is not None and not is_implied(rule)
+    return not is_same_fact_twice(schema, topic)

@@ -1,0 +1,90 @@
+"""From a population that shows a question to what its reader is told."""
+
+from ormcore.captions.assignment import Captions
+from ormcore.checker.cases import Witness
+from ormcore.examples.genpop.builder import Binding, PopulationBuilder
+from ormcore.examples.repair.search import Found
+from ormcore.language.english import sentence
+from ormcore.review.questions.exhibits import Example, Exhibit
+from ormcore.review.questions.occurrences import simplest_occurrence
+from ormcore.review.questions.question import Question
+from ormcore.review.questions.told import further_facts
+from ormcore.review.questions.twins import attributes_of, twins_question
+from ormcore.review.wording.clauses import ClauseWriter
+from ormcore.review.wording.sentences import example_clause
+from ormcore.review.wording.together import Wording, together
+from ormcore.schema.derived import derived_fact_type
+from ormcore.schema.model import Schema
+from ormcore.schema.population import Population
+
+
+def _witness(view: Schema, question: Question, found: Found) -> Witness:
+    if question.pattern is None:
+        witness = simplest_occurrence(view, found.population, question)
+        assert witness is not None
+        return witness
+    steps = (step for step in question.pattern.steps if step.predicate in view.facts)
+    facts = tuple((s.predicate, tuple(found.binding[v] for v in s.variables)) for s in steps)
+    return facts, tuple(found.binding[v] for v in (0, 1) if v in found.binding)[: 2 - bool(facts)]
+
+
+def reading_order(view: Schema, question: Question, found: Found) -> list[tuple[str, str]]:
+    """The instances as the sentence will name them, each with its type."""
+    facts, keys = _witness(view, question, found)
+    order = [
+        (key, role.player)
+        for f, row in facts
+        for key, role in zip(row, view.facts[f].roles, strict=True)
+    ]
+    if question.subject in view.types:
+        members = found.population.instances[question.subject]
+        return [(key, question.subject) for key in keys if key in members] + order
+    players_of = (view.player[subject] for subject in question.topic.subjects)
+    return order or list(zip(keys, players_of, strict=False))
+
+
+def in_words(
+    captions: Captions, question: Question, found: Found, grid_population: Population | None
+) -> Exhibit:
+    """The exhibit of an example that was found, as if the schema allowed it."""
+    writer, witness = ClauseWriter(captions), _witness(captions.view, question, found)
+    if question.pattern:
+        wording = together(writer, question, found.binding)
+    elif twins := _as_twins(captions.view, question, found.population, witness):
+        wording = together(writer, *twins)
+    else:
+        wording = Wording(example_clause(writer, question, witness))
+    told = tuple(writer.facts), tuple(writer.keys), tuple(writer.elements)
+    example = Example(captions, witness, *told, grid_population)
+    further = [] if grid_population else further_facts(example)
+    return Exhibit(
+        question,
+        "allowed",
+        sentence(wording.clause),
+        example,
+        parts=wording.parts if question.pattern else (),
+        table=tuple(part.row for part in wording.parts if wording.tabular),
+        further=tuple(map(sentence, writer.merged(further))),
+    )
+
+
+def _as_twins(
+    view: Schema, question: Question, population: Population, witness: Witness
+) -> tuple[Question, Binding] | None:
+    """A repeat under an external key as two instances that agree, which is easier to read."""
+    key = view.constraint.get(question.case.fact) if question.case else question.rule
+    derived = derived_fact_type(view, key) if key and question.topic.kind == "repeat" else None
+    if derived is None or question.topic.detail:
+        return None
+    roles = [
+        role for role in attributes_of(view, derived.hub_type) if role in question.topic.subjects
+    ]
+    if len(roles) < len(question.topic.subjects):
+        return None
+    twins = twins_question(view, derived.hub_type, roles)
+    steps = twins.pattern.steps if twins.pattern else ()
+    for binding in PopulationBuilder(view, population).bindings(steps, {}):
+        facts = ((s.predicate, tuple(binding[v] for v in s.variables)) for s in steps)
+        if binding[0] != binding[1] and all(f in witness[0] for f in facts if f[0] in view.facts):
+            return twins, binding
+    return None
