@@ -86,10 +86,15 @@ def example_clause(writer: ClauseWriter, question: Question, witness: Witness) -
 
 
 def _by_value(writer: ClauseWriter, key: str, type_id: str) -> str:
-    """An instance by the value that identifies it, whatever its caption."""
+    """An instance by the value that identifies it. A code goes by the type that it names."""
     term = writer.term(key, type_id, full=True)
     value = writer.captions.population.value_of(writer.view, key, type_id)
-    return value_term(writer.view, value, type_id, type_id, None, True) if value else term
+    schema = writer.captions.schema
+    facts = [schema.fact_of[role.id] for role in schema.roles_of(type_id)]
+    if schema.types[type_id].kind == "value" and len(facts) == 1:
+        named = [role.player for role in facts[0].roles if role.player != type_id]
+        type_id = named[0] if is_reference_fact(schema, facts[0].id) else type_id
+    return value_term(schema, value, type_id, type_id, None, True) if value else term
 
 
 def _row(writer: ClauseWriter, sequence: RoleSequence, row: Row) -> str:
