@@ -59,7 +59,7 @@ def install(extra: str) -> None:
     if not has_pip():
         make_environment()
     project = f"{ROOT}[{extra}]" if extra else str(ROOT)
-    pip = [str(PYTHON), "-m", "pip", "install", "--disable-pip-version-check"]
+    pip = [str(PYTHON), "-m", "pip", "install", "--disable-pip-version-check", "--prefer-binary"]
     step("Installing ormgrid and what it needs.", [*pip, "--editable", project])
     for file in {stamp, ENVIRONMENT / "installed-app"}:
         file.write_text(wanted)

@@ -79,6 +79,10 @@ class GridCache(QObject):
             wanted = self._next() if self._next else None
         except (OrmgridError, LookupError):  # the click would be refused, or its target has gone
             wanted = None
+        self.prefetch_now(wanted)
+
+    def prefetch_now(self, wanted: tuple[Schema, GridSpec] | None) -> None:
+        """Has the worker fill this grid and no other, unless it is kept or under way."""
         self.keep_prefetching_only(wanted)
         if wanted and not (self.job.running or self.find(*wanted)):
             self._under_way = wanted

@@ -45,6 +45,7 @@ class Workspace(QObject):
         self.grid: Grid | None = None  # lags behind the document while `filling` runs
         self.selection: str | None = None  # an object type or a fact type
         self.preview: Preview | None = None
+        self._solver_likely = False  # as it was needed for the last small grid
         self._cache = GridCache(self.filling)
         self._cache.prefetched.connect(self._take_prefetched)
         self.refused.connect(self.message)
@@ -151,13 +152,17 @@ class Workspace(QObject):
         """The grid, if it is small and needs no solver."""
         if len(spec.tree.edges) * spec.size > _MOST_WORK_AT_ONCE:
             return None
+        if self._solver_likely:  # the worker need not wait until the attempt here has failed
+            self._cache.prefetch_now((self.schema, spec))
         self.computing.emit(True)
         try:
             from ormcore.tables.grid import quick_grid
 
-            return quick_grid(self.schema, spec)
+            grid = quick_grid(self.schema, spec)
         finally:
             self.computing.emit(False)
+        self._solver_likely = grid is None
+        return grid
 
     def _take_filled(self, grid: "Grid") -> None:
         if self.spec:

@@ -35,6 +35,7 @@ def hold_grids(monkeypatch, folder):
 def finish_reading(qtbot, window):
     """Returns once the file that is being opened or reloaded has arrived."""
     qtbot.waitUntil(lambda: not window.findChild(CurrentFile).reading.running, timeout=60_000)
+    window.activateWindow()  # no window manager does that after a progress dialog
 
 
 def open_path(qtbot, window, path):

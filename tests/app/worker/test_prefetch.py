@@ -59,6 +59,19 @@ def test_a_click_waits_for_the_prefetch_that_is_under_way(
     assert settled(qtbot, window).schema.is_mandatory("places.0")
 
 
+def test_after_a_grid_that_needed_the_solver_the_worker_starts_at_once(
+    qtbot, window, workspace, monkeypatch
+):
+    cache, already_started = workspace.findChild(GridCache), []
+    monkeypatch.setattr(
+        "ormcore.tables.grid.quick_grid", lambda *_: already_started.append(cache.job.running)
+    )
+    for size in (3, 4):
+        workspace.edit_grid("Resize", workspace.spec.but(size=size))
+        assert settled(qtbot, window) == fill_grid(workspace.schema, workspace.spec)
+    assert already_started == [False, True] and not workspace.stale
+
+
 def test_leaving_cancels_the_prefetch(qtbot, workspace, monkeypatch, tmp_path):
     hold_grids(monkeypatch, tmp_path)
     cache = point_at_the_dot(workspace)

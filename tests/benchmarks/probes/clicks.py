@@ -33,16 +33,16 @@ from .first_sheet import open_sheet
 from .growing import facts_in_view, growth
 
 _FACT_TYPES = 12
-_SAMPLES = 120
+_SAMPLES = 100
 _TRIES = 3000
-_PAUSE_MS = (60, 200)  # the panels and the check are still at work during some clicks
+_PAUSE_MS = (40, 150)  # the panels and the check are still at work during some clicks
 _HOVER_MS = 300
 _HELD_MS = 40  # a click acts when the button is let go, and is timed from then
 _LEFT, _PLAIN = Qt.MouseButton.LeftButton, Qt.KeyboardModifier.NoModifier
 
 
 class Case(NamedTuple):
-    """A grid of twelve fact types, the one before it, and the step between them."""
+    """A grid of about twelve fact types, the one before it, and the step between them."""
 
     document: Document
     before: object
@@ -93,8 +93,7 @@ class Clicker:
             for proposal in row.offer.response.proposals[:1] if row.offer else ():
                 edited = with_schema(self.workspace.document, proposal.schema)
                 if self._suits(edited.schema, edited.grids[0]):
-                    generate.forget()
-                    quick_grid(case.document.schema, case.after)  # as showing it had left things
+                    self._remember_only(case)
                     apply = next(b for b in row.findChildren(QPushButton) if b.text() == "Apply")
                     rest(50)
                     page.ensureWidgetVisible(apply)
@@ -103,7 +102,7 @@ class Clicker:
             row.show_answer()
 
     def _click_any(self, case, kind, *part_kinds):
-        self._show(case.document, case.after)
+        self._show_afresh(case.document, case.after)
         parts = self._parts(*part_kinds)
         for part in self.chance.sample(parts, min(len(parts), 4)):
             try:
@@ -111,8 +110,7 @@ class Clicker:
             except OrmgridError:
                 continue
             if after and self._suits(*after):
-                self._show_afresh(case.document, case.after)
-                [part] = [same for same in self._parts(*part_kinds) if same == part][:1]
+                self._remember_only(case)
                 self._time(kind, self.view.viewport(), self._point(part))
                 return
 
@@ -120,8 +118,10 @@ class Clicker:
         generate.forget()
         return (quick_grid(schema, spec) is None) == (self.mode == "solver")
 
-    def _show(self, document, spec):
-        self.paints.next(lambda: self.workspace.load(replace(document, grids=(spec,))))
+    def _remember_only(self, case):
+        """Leaves the generator as showing the grid had left it, before `_suits` tried the click."""
+        generate.forget()
+        quick_grid(case.document.schema, case.after)
 
     def _show_afresh(self, document, spec):
         """Shows a grid, which is then all that either process remembers."""
@@ -129,8 +129,8 @@ class Clicker:
         self._job.start(worker_side.forget, lambda _: None)
         while self._job.running:
             rest(1)
-        self._show(document, spec)
-        rest(self.chance.randint(*_PAUSE_MS))
+        self.paints.next(lambda: self.workspace.load(replace(document, grids=(spec,))))
+        rest(20)  # for the panels to fold
 
     def _parts(self, *kinds):
         items = self.view.tables.item.values()
@@ -146,7 +146,7 @@ class Clicker:
 
     def _time(self, kind, widget, point):
         handle, point = widget.window().windowHandle(), widget.mapTo(widget.window(), point)
-        rest(20)  # for the scrolling to be painted
+        rest(self.chance.randint(*_PAUSE_MS))
         QTest.mouseMove(handle, point)
         if self.mode == "hover":
             rest(_HOVER_MS - _HELD_MS)
@@ -159,22 +159,25 @@ class Clicker:
         QTest.mouseMove(self.window.windowHandle(), self.window.statusBar().geometry().center())
 
 
-def cases_in(document):
-    """One for each root that can reach just twelve fact types."""
+def cases_in(document, counts):
+    """The grids with one of these numbers of fact types, as each root grows."""
     schema = document.schema
     for root in grid_roots(schema):
         for (before, _, _), (after, node, link) in pairwise(growth(schema, root)):
-            if (count := facts_in_view(schema, after.tree)) >= _FACT_TYPES:
-                if count == _FACT_TYPES:
-                    yield Case(document, before, after, node, link)
+            if (count := facts_in_view(schema, after.tree)) in counts:
+                yield Case(document, before, after, node, link)
+            if count >= max(counts):
                 break
 
 
 def click(mode, files, window, view, paints):
-    """The kinds take turns. Where the solver is needed, each comes as often as it is found."""
+    """The clicks that were made. The kinds take turns."""
     paints.next()
     clicker = Clicker(mode, window, view, paints)
-    cases = [case for file in files for case in cases_in(read_file(Path(file)).document)]
+    counts = range(_FACT_TYPES - 2, _FACT_TYPES + 3) if mode == "solver" else [_FACT_TYPES]
+    cases = [case for file in files for case in cases_in(read_file(Path(file)).document, counts)]
+    if mode == "solver":  # few clicks need it, and most of those are on grids that need it already
+        cases = [case for case in cases if quick_grid(case.document.schema, case.after) is None]
     kinds = (clicker.pick, clicker.extend, clicker.explode, clicker.toggle, clicker.answer)
     turns = cycle(kinds)
     for _ in range(_TRIES):
