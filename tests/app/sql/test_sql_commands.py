@@ -26,7 +26,7 @@ def test_test_data_goes_to_standard_output_and_its_notes_beside_it(script, capsy
     database = sqlite3.connect(":memory:", isolation_level=None)
     database.executescript(own_script("sqlite") + printed.out)
     assert database.execute('SELECT COUNT(*) FROM "Match"').fetchone()[0] > 1
-    assert "note: Player: CHECK (LENGTH(Code) = 5)" in printed.err
+    assert "note: Player: the model lacks “CHECK (LENGTH(Code) = 5)”" in printed.err
 
 
 def test_the_output_may_be_written_again_but_never_over_a_schema(script, capsys):

@@ -98,6 +98,7 @@ def test_a_column_has_a_readable_reading(column, reading):
         ("a boolean, b date, CHECK (a IS NULL OR b IS NOT NULL)", ["subset a b"]),
         ("a int REFERENCES orders CHECK (a <> id)", ["ring a a irreflexive"]),
         ("a int REFERENCES users, b int REFERENCES users, CHECK (a <> b)", ["exclusion a a b b"]),
+        ("a boolean UNIQUE CHECK (a)", ["uniqueness a", "value a true"]),
         # A NULL makes these unknown, so neither column is required.
         ("a int, b int, CHECK (a > 0 OR b > 0)", ["opaque a b"]),
         ("a boolean, b boolean, CHECK (a OR b)", ["opaque a b"]),
@@ -178,6 +179,16 @@ def test_a_primary_key_that_is_a_foreign_key_is_a_subtype():
         f"{PARENTS} CREATE TABLE admins (user_id int PRIMARY KEY REFERENCES users)"
     ).schema
     assert (schema.supertypes("admins"), schema.types["admins"].identifier) == (["users"], None)
+
+
+def test_a_subtype_that_repeats_its_kind_binds_only_its_own_rows():
+    schema = read(
+        """CREATE TABLE vehicles (id int PRIMARY KEY, kind text NOT NULL, UNIQUE (id, kind));
+        CREATE TABLE cars (id int PRIMARY KEY, kind text NOT NULL CHECK (kind = 'car'),
+            FOREIGN KEY (id, kind) REFERENCES vehicles (id, kind));"""
+    ).schema
+    (rule,) = (rule for rule in schema.constraints if rule.kind == "subset")
+    assert [side.roles[0] for side in rule.sequences] == ["cars/kind:0", "vehicles/kind:0"]
 
 
 def test_tables_that_identify_each_other_still_open():

@@ -70,6 +70,7 @@ def test_names_and_values_are_quoted(engine):
         "total = a * b",
         "(code = 'paid') = (paid_on IS NOT NULL)",
         "a % 7 = 0",
+        "code LIKE 'A__-%'",
     ],
 )
 def test_rows_are_made_to_pass_checks_that_the_model_lacks(engine, check):
@@ -77,6 +78,18 @@ def test_rows_are_made_to_pass_checks_that_the_model_lacks(engine, check):
     data = loaded(engine, f"CREATE TABLE t (id integer PRIMARY KEY, {columns}, CHECK ({check}));")
     assert data.warnings
     assert all(warning.endswith("and pass.") for warning in data.warnings)
+
+
+def test_rows_pass_checks_on_today_and_exclusions_on_any_day(engine):
+    if engine.dialect != "postgresql":
+        pytest.skip("only PostgreSQL has these")
+    loaded(
+        engine,
+        """CREATE TABLE t (
+            born date NOT NULL CHECK (born < current_date - interval '18 years'),
+            due timestamp NOT NULL CHECK (due > now()), zip text NOT NULL CHECK (zip ~ '^\\d{5}$'),
+            stay tsrange NOT NULL, shape box NOT NULL, EXCLUDE USING gist (stay WITH &&));""",
+    )
 
 
 def test_it_says_what_the_database_might_still_hold_against_it():
@@ -87,8 +100,8 @@ def test_it_says_what_the_database_might_still_hold_against_it():
     ALTER TABLE t ADD nonsense (;"""
     data = generate_test_data(read(script))
     for words in (
-        "IS_FINE(a)) is not in the model. The database may hold",
-        "(b + 1 = b) is not in the model. Some rows break it",
+        "IS_FINE(a))”. The database may hold",
+        "(b + 1 = b)”. Some rows break it",
         "EXCLUDE USING gist", "the trigger guard", "does not know the type cube", "line 5",
     ):  # fmt: skip
         assert any(words in warning for warning in data.warnings), words

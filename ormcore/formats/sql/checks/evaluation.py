@@ -3,6 +3,7 @@
 import operator
 import re
 from collections.abc import Callable, Iterable, Mapping
+from fnmatch import fnmatchcase
 from fractions import Fraction
 from typing import Any
 
@@ -29,6 +30,16 @@ class Time(Fraction):
     """A time of day, in seconds."""
 
 
+class Duration(Fraction):
+    """An interval, in seconds."""
+
+
+NOW = ""  # the key in a row for the current moment, without which that is unsupported
+_SAFE_LENGTH = 20
+_SECONDS = {
+    "SECOND": 1, "MINUTE": 60, "HOUR": 3600, "DAY": DAY, "WEEK": 7 * DAY, "MONTH": 31 * DAY,
+    "YEAR": 366 * DAY,
+}  # fmt: skip
 COMPARISONS: dict[type[exp.Expr], Callable[[Any, Any], bool]] = {
     exp.EQ: operator.eq, exp.NEQ: operator.ne, exp.LT: operator.lt,
     exp.LTE: operator.le, exp.GT: operator.gt, exp.GTE: operator.ge,
@@ -37,6 +48,7 @@ _ARITHMETIC: dict[type[exp.Expr], Callable[..., Value]] = {
     exp.Add: operator.add, exp.Sub: operator.sub, exp.Mul: operator.mul, exp.Mod: operator.mod,
     exp.Neg: operator.neg, exp.Abs: abs,
 }  # fmt: skip
+_PATTERN_TESTS = (exp.Like, exp.ILike, exp.Glob, exp.RegexpLike, exp.RegexpILike)
 _ON_TEXT: dict[type[exp.Expr], Callable[[str], Value]] = {
     exp.Length: len, exp.Lower: str.lower, exp.Upper: str.upper, exp.Trim: str.strip,
 }  # fmt: skip
@@ -92,6 +104,15 @@ def _evaluate(node: exp.Expr, row: Row) -> Value:
             return node.name if node.is_string else _on_line("number", node.name)
         case exp.National() | exp.ByteString():
             return node.name
+        case exp.CurrentDate() | exp.CurrentTimestamp() | exp.Localtimestamp() if NOW in row:
+            return row[NOW]
+        case exp.Interval() if NOW in row:  # months and years are rough, so no rule is read off it
+            unit, amount = (
+                node.text("unit").upper().removesuffix("S"),
+                like(0, evaluate(node.this, row)),
+            )
+            if unit in _SECONDS and isinstance(amount, int):
+                return Duration(amount * _SECONDS[unit])
         case exp.Null():
             return None
         case exp.Boolean():
@@ -158,13 +179,18 @@ def _apply(node: exp.Expr, values: list[Value]) -> Value:
     texts = [value for value in values if isinstance(value, str)]
     kind = type(node)
     known = kind in _ARITHMETIC or (kind in _ON_TEXT and len(values) == 1)
-    if not known and not isinstance(node, exp.Like | exp.ILike | exp.RegexpLike | exp.RegexpILike):
+    if not known and not isinstance(node, _PATTERN_TESTS):
         raise Unsupported
     if None in values:
         return None
+    match values:
+        case [Moment() as start, Duration() as length] if kind in (exp.Add, exp.Sub):
+            return Moment(start + length if kind is exp.Add else start - length)
     if kind in _ON_TEXT and texts:
         return _ON_TEXT[kind](texts[0])
-    if kind in _ARITHMETIC and not any(isinstance(v, str | Moment | Time) for v in values):
+    if kind in _ARITHMETIC and not any(
+        isinstance(v, str | Moment | Time | Duration) for v in values
+    ):
         return _ARITHMETIC[kind](*values) if kind is not exp.Mod or values[1] else None
     if known or len(texts) != 2:
         raise Unsupported
@@ -172,10 +198,14 @@ def _apply(node: exp.Expr, values: list[Value]) -> Value:
 
 
 def _matches(node: exp.Expr, text: str, pattern: str) -> bool:
+    if isinstance(node, exp.Glob):
+        return fnmatchcase(text, pattern.replace("[^", "[!"))
     if isinstance(node, exp.Like | exp.ILike) and not set(pattern) & set("[\\"):
         parts = ({"%": ".*", "_": "."}.get(c) or re.escape(c) for c in re.sub("%+", "%", pattern))
         pattern = f"^{''.join(parts)}$"
     elif isinstance(node, exp.Like | exp.ILike) or re.search(r"\[[:\[]", pattern):
+        raise Unsupported
+    if len(text) > _SAFE_LENGTH and re.search(r"[+*}]\??\)+[+*]", pattern):  # it may never finish
         raise Unsupported
     try:
         folding = re.I if isinstance(node, exp.ILike | exp.RegexpILike) else re.NOFLAG

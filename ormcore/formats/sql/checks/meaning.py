@@ -114,6 +114,8 @@ def _ranges(
     values: list[Any], allowed: set[Any], uses: Uses, column: str, facts: ColumnFacts
 ) -> tuple[ValueRange, ...]:
     """The allowed values as ranges; none if all are allowed or the ranges would read badly."""
+    if facts.data_type.kind == "boolean" and len(truths := allowed - {None}) == 1:
+        return (ValueRange(low=(only := str(*truths).lower()), high=only),)
     span = span_of(facts.data_type)
     constants = [c for key in (column, *uses.constants) for c in uses.constants[key] if c in values]
     if allowed >= set(values) or not uses.constants[column]:

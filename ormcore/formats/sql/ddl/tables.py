@@ -102,7 +102,7 @@ def _add_element(cursor: Cursor, catalog: Catalog, table: Table) -> None:
     kind = cursor.word(2) if cursor.sees("CONSTRAINT") else cursor.word()
     if kind == "EXCLUDE" and (cursor.sees("CONSTRAINT") or cursor.word(1) in ("USING", "(")):
         cursor.at += 2 if cursor.sees("CONSTRAINT") else 0
-        table.other_rules.append(" ".join(cursor.rest().split()))
+        table.constraints.append(_read_exclusion(cursor))
     elif kind == "DEFAULT" or cursor.sees("PERIOD FOR") or _is_plain_index(cursor):
         return
     elif kind == "NOT":  # PostgreSQL's NOT NULL as a constraint of the table
@@ -119,6 +119,19 @@ def _add_element(cursor: Cursor, catalog: Catalog, table: Table) -> None:
                 add_constraint(catalog, table, read_constraint(cursor))
     else:
         _add_column(cursor, catalog, table)
+
+
+def _read_exclusion(cursor: Cursor) -> Key:
+    """PostgreSQL's EXCLUDE, as a key with no form here. Rows that differ in its columns pass it."""
+    text = " ".join(cursor.rest().split())
+    equal: list[str] = []
+    others: list[str] = []
+    cursor.at = [token.word for token in cursor.tokens].index("EXCLUDE") + 1
+    cursor.at += 2 * bool(cursor.sees("USING"))
+    for part in cursor.group().items():
+        if part.word(1) == "WITH":
+            (equal if part.word(2) == "=" else others).append(part.name().key)
+    return Key(tuple(equal or others), expression=text)
 
 
 def _is_plain_index(cursor: Cursor) -> bool:

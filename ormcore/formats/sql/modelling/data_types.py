@@ -37,11 +37,19 @@ _PATTERNS = {
     "int4range int8range numrange": "[{n}0,{n}5)",
     "daterange tsrange tstzrange": "[20{n:02}-01-01,20{n:02}-02-01)",
     "point": "({n},{n})",
+    "box line lseg path polygon": "((0,0),({n},1))",
+    "circle": "<(0,0),{n}>",
     "geometry geography": "POINT({n} {n})",
     "hierarchyid": "/{n}/",
     "year": "20{n:02}",
 }
 _PATTERN_OF = {name: pattern for names, pattern in _PATTERNS.items() for name in names.split()}
+MYSQL_SHAPES = {
+    "geometry": "POINT({n} {n})",
+    "point": "POINT({n} {n})",
+    "linestring": "LINESTRING(0 0, {n} 1)",
+    "polygon": "POLYGON((0 0, {n} 0, 0 1, 0 0))",
+}
 _EXAMPLES = 40
 
 
@@ -69,6 +77,8 @@ def data_type_for(stated: ColumnType, dialect: Dialect) -> DataType:
         lengths = sizes or [1] * (fixed and dialect != "sqlite" and first != "bpchar")
         sized = lengths and "text" not in first
         return DataType(kind=kind, length=lengths[0] if sized else None, fixed_length=fixed)
+    if kind == "float" and len(sizes) == 2:  # MySQL's FLOAT(4, 2)
+        kind = "decimal"
     if kind == "decimal":
         digits = sizes or {"mysql": [10], "sqlserver": [18]}.get(dialect, [])
         length, scale = [*digits, 0][:2] if digits else (None, None)
@@ -99,5 +109,9 @@ def examples_for(stated: ColumnType, dialect: Dialect) -> tuple[str, ...]:
             int(stated.arguments[0]) if stated.arguments and stated.arguments[0].isdecimal() else 1
         )
         return tuple(f"{n:0{width}b}" for n in range(min(_EXAMPLES, 2 ** min(width, 8))))
-    pattern = _PATTERN_OF.get("geometry" if (first, dialect) == ("point", "mysql") else first)
+    pattern = (
+        MYSQL_SHAPES.get(first)
+        if dialect == "mysql" and first in MYSQL_SHAPES
+        else _PATTERN_OF.get(first)
+    )
     return tuple(pattern.format(n=n) for n in numbers) if pattern else ()

@@ -43,6 +43,8 @@ def add_keys(rules: Rules) -> None:
 
 
 def describe_key(rules: Rules, key: Key) -> str:
+    if key.expression.upper().startswith("EXCLUDE"):
+        return key.expression
     parts = key.expression or f"({', '.join(key.columns)})"
     where = f" WHERE {key.where.sql}" if key.where else ""
     return " ".join(f"UNIQUE {parts}{where}".split())

@@ -17,7 +17,7 @@ _IRREGULAR = {
     "menus": "menu", "skus": "sku", "apis": "api", "taxis": "taxi",
 }  # fmt: skip
 _PLURAL_ENDINGS = (
-    (r"(ss|us|is|news|series|species|alias|canvas|ics|dns|sms|^.{1,2}s)$", r"\1"),
+    (r"(ss|us|is|news|series|species|alias|canvas|ics|dns|sms|^.{0,2}s)$", r"\1"),
     (r"(movie|cookie|calorie|cache|niche|^tie|^pie)s$", r"\1"),
     (r"ies$", "y"),
     (r"(ss|x|ch|sh|status|alias|bus|campus|bonus|virus)es$", r"\1"),
@@ -152,7 +152,9 @@ def temporal_predicate(column: Words, preposition: str) -> str:
     """
     words = [word for word in column if word not in ("date", "time", "timestamp", "datetime", "dt")]
     words = words[1:] if words[:1] == ["of"] else words
-    if words and (_PARTICIPLE.fullmatch(words[-1]) or words in (["expires"], ["due"])):
+    if words and (
+        _PARTICIPLE.fullmatch(words[-1]) or words in (["expires"], ["due"], ["starts"], ["ends"])
+    ):
         words.append(preposition)
     return predicate(words)
 

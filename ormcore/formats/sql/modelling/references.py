@@ -125,14 +125,15 @@ def _by_row(
     """Both routes from the row, which a role of its own or else the roles of its link stand for."""
     if not referred or not own:
         return None
-    sequences = []
+    sequences, inherited = [], referred[0].table != own[0].table
     for route in (referred, own):
         join = Join(rules.mapping)
-        if route is referred and rules.model.optional_columns(own[0]):
+        if route is referred and not inherited and rules.model.optional_columns(own[0]):
             join.follow(own[:1])
         links = rules.model.links if referred[0].linked or own[0].linked else []
         row = {link.far: join.follow([link]) for link in links} or {route[0].near: 0}
         if route[-1].far in row:
             return None
         sequences.append(join.sequence(row | {route[-1].far: join.follow(route)}))
-    return sequences[0], sequences[1]
+    # Only the rows of a subtype are bound, and its own route is the one that starts from those.
+    return (sequences[1], sequences[0]) if inherited else (sequences[0], sequences[1])

@@ -91,7 +91,7 @@ def _unenforced(mapping: Mapping, examples: Examples, rows: dict[str, list[Row]]
             verdict = TableChecks(mapping, model).verdict(origin.rule, rows[origin.table])
         elif isinstance(origin.rule, Key) and not origin.rule.expression:
             verdict = _is_unique(origin.rule, rows[origin.table]) or None
-        yield f"{model.table.name.text}: {rule.text} is not in the model. {_VERDICTS[verdict]}"
+        yield f"{model.table.name.text}: the model lacks “{rule.text}”. {_VERDICTS[verdict]}"
 
 
 def _is_unique(key: Key, rows: list[Row]) -> bool:

@@ -7,12 +7,10 @@ from typing import NamedTuple
 from ormcore.formats.sql.catalog import ForeignKey, Table
 from ormcore.formats.sql.dialects import comment, quoted_text
 from ormcore.formats.sql.literals import literal
-from ormcore.formats.sql.modelling.data_types import data_type_for
+from ormcore.formats.sql.modelling.data_types import MYSQL_SHAPES, data_type_for
 from ormcore.formats.sql.modelling.mapping import Mapping
 from ormcore.formats.sql.testdata.repair import TableChecks
 from ormcore.formats.sql.testdata.rows import Row
-
-_SHAPES = ("geometry", "geography", "point")
 
 
 class _Entry(NamedTuple):
@@ -165,7 +163,7 @@ class Inserts:
         text = literal(value, data_type_for(stated, self.dialect), self.dialect)
         return (
             f"ST_GeomFromText({text})"
-            if self.dialect == "mysql" and stated.name in _SHAPES
+            if self.dialect == "mysql" and stated.name in MYSQL_SHAPES
             else text
         )
 

@@ -3,6 +3,7 @@
 import re
 from collections.abc import Collection, Iterator
 from contextlib import suppress
+from datetime import date
 from fractions import Fraction
 from itertools import combinations, islice, product
 
@@ -10,6 +11,7 @@ from sqlglot import exp
 
 from ormcore.formats.sql.catalog import Check
 from ormcore.formats.sql.checks.evaluation import (
+    NOW,
     Moment,
     Unsupported,
     Value,
@@ -28,6 +30,8 @@ from ormcore.values.notation.dates import DAY
 _MOST_TRIES = 3000  # for one row and one condition
 _MOST_CHANGES = 3
 _YEAR = 365 * DAY
+# Rows must pass on whichever day they are loaded, and the output must not depend on today's.
+_TODAYS = [Moment(date(year, 1, 1).toordinal() * DAY) for year in (2020, 2100)]
 
 
 class TableChecks:
@@ -43,7 +47,8 @@ class TableChecks:
     def passes(self, condition: exp.Expr, row: Row) -> bool | None:
         """Whether the database lets a row through a condition; None if that cannot be told."""
         try:
-            return truth(condition, self._values(condition, row)) is not False
+            values = self._values(condition, row)
+            return all(truth(condition, values | {NOW: now}) is not False for now in _TODAYS)
         except Unsupported:
             return None
 
@@ -109,9 +114,10 @@ class TableChecks:
 
     def _suggested(self, part: exp.Expr, name: str, row: Row, number: int) -> Iterator[str]:
         values: list[Value] = []
-        for node in part.find_all(exp.Literal, exp.National, exp.Column, exp.Binary):
+        for node, now in product(part.walk(), _TODAYS):
             with suppress(Unsupported):
-                values.append(evaluate(node, self._values(node, row)))
+                values.append(evaluate(node, self._values(node, row) | {NOW: now}))
+        values = list(dict.fromkeys(values))
         texts = [value for value in values if isinstance(value, str)]
         points = [v for v in values if isinstance(v, int | Fraction) and not isinstance(v, bool)]
         if span := span_of(self.types[name]):
@@ -135,7 +141,7 @@ def _spellings(value: str, texts: list[str], lengths: list[int], number: int) ->
     bare = re.sub(r"[^A-Za-z0-9]", "", value) or "a"
     lengths += [int(n) for text in texts for n in re.findall(r"\{(\d{1,2})", text)]
     letter = chr(ord("a") + number % 26)
-    shapes = [value, bare, re.sub(r"\W+", "-", value), f"{bare}@example.com"]
+    shapes = [value, bare, f"{number + 1}0", re.sub(r"\W+", "-", value), f"{bare}@example.com"]
     shapes += [
         text.replace("%", bare, 1).replace("%", "a").replace("_", letter)
         for text in texts
