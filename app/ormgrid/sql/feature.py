@@ -13,7 +13,7 @@ from ormgrid.worker.job import Job
 
 
 def install(window: MainWindow) -> None:
-    job, menu = Job(window), QMenu("S&QL", window)
+    job, menu = Job(window), QMenu("SQL Scrip&ts", window)
     window.command(menu, "&Migration Script…", partial(_show_migration, window, job))
     window.command(menu, "&Test Data…", partial(_show_test_data, window, job))
     menu.addSeparator()

@@ -33,10 +33,10 @@ def library(qtbot, window):
 
 
 def test_the_menu_is_in_use_only_for_a_schema_from_sql(qtbot, library):
-    assert action(library, "SQL").isEnabled()
+    assert action(library, "SQL Scripts").isEnabled()
     assert action(library, "PostgreSQL").isChecked()
     open_path(qtbot, library, bundled_models()[0])
-    assert not action(library, "SQL").isEnabled()
+    assert not action(library, "SQL Scripts").isEnabled()
 
 
 def test_mending_the_two_faults_of_the_example_gives_their_migration(qtbot, library, tmp_path):

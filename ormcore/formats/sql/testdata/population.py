@@ -1,5 +1,6 @@
 """The schema that test data is drawn from: stricter than the model, wherever the database is."""
 
+import re
 from collections.abc import Iterator
 
 from ormcore.formats.sql.modelling.data_types import data_type_for, examples_for
@@ -94,6 +95,11 @@ def _stricter(mapping: Mapping, model: TableModel) -> Iterator[Constraint]:
         ranges = tuple(ValueRange(low=value, high=value) for value in examples_for(stated, dialect))
         if (dialect, stated.name) in _NARROW_TIMESTAMPS:
             ranges = (ValueRange(low="1971-01-01", high="2037-01-01"),)
+        if constant := re.fullmatch(
+            r"\(*'(\w+)'(?:::\w+)?\)*", table.columns[field.columns[0]].generated
+        ):
+            ranges = (ValueRange(low=constant[1], high=constant[1]),)
+            yield Mandatory(id=f"{field.id}:constant", roles=(field.near,))
         checked = any(field.columns[0] in check.condition.columns for check in table.checks)
         if ranges and not (checked and stated.name != "json"):
             yield ValueConstraint(id=f"{field.id}:stricter", subject=field.far, ranges=ranges)
