@@ -2,6 +2,7 @@
 
 from __future__ import annotations
 
+import re
 from dataclasses import dataclass, field, replace
 from typing import TYPE_CHECKING, Literal
 
@@ -18,6 +19,7 @@ class Name:
     key: str  # the same for all spellings that the database takes for one name
     text: str  # as the script spells it, without quotes or schema
     sql: str  # as a statement must write it
+    has_schema: bool = field(default=False, compare=False)  # whether the script gave one
 
 
 @dataclass(frozen=True)
@@ -64,6 +66,12 @@ class Key:
     expression: str = ""  # what it indexes, if that is more than its columns
     suffixes: tuple[str, ...] = ()  # for each column its collation or order, as written
     options: str = ""
+
+    @property
+    def prefixes(self) -> dict[str, int]:
+        """How many characters count, for the columns of which MySQL indexes only the start."""
+        found = (re.match(r"\(\s*(\d{1,9})\s*\)", suffix) for suffix in self.suffixes)
+        return {name: int(size[1]) for name, size in zip(self.columns, found, strict=False) if size}
 
 
 @dataclass(frozen=True)

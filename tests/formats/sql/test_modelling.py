@@ -6,6 +6,7 @@ import pytest
 
 from ormcore.document import Answer
 from ormcore.formats.document.reload import rebased
+from ormcore.formats.sql.migration.script import migration_script
 from ormcore.grid_edits import new_grid
 from ormcore.schema.constraints import Uniqueness, subjects_of
 from ormcore.schema.gaps import gaps
@@ -170,8 +171,50 @@ def test_a_table_without_a_key_is_reported_as_incomplete():
     script = f"{PARENTS} CREATE TABLE homes ({LINK}); CREATE TABLE logs (line text);"
     assert {(gap.kind, gap.subject) for gap in gaps(read(script).schema)} == {
         ("identifier", "logs"),
-        ("uniqueness", "homes:link"),
+        ("identifier", "homes"),
     }
+
+
+def test_a_link_table_without_a_key_is_asked_about_and_gets_one():
+    document = read(f"{PARENTS} CREATE TABLE homes ({LINK});")
+    assert "can hold the same pair twice" in document.notes[0].message
+    key = Uniqueness(id="", roles=("homes/user_id:1", "homes/address_id:1"))
+    assert "UNIQUE (user_id, address_id)" in migration_script(edited(document, add=[key]))
+
+
+@pytest.mark.parametrize(
+    ("definition", "reading"),
+    [
+        ("stars tinyint(1)", "Order is marked stars"),
+        ("stars tinyint(1) DEFAULT '1' CHECK (stars IN (0, 1))", "Order is marked stars"),
+        ("stars tinyint(1) DEFAULT 3", "Order has Stars"),
+        ("stars tinyint(1) CHECK (stars BETWEEN 1 AND 5)", "Order has Stars"),
+    ],
+)
+def test_a_tinyint_of_width_one_is_a_boolean_unless_it_shows_otherwise(definition, reading):
+    assert reading in fact_names(order_with(definition, dialect="mysql"))
+
+
+@pytest.mark.parametrize(
+    ("table", "remark"),
+    [
+        ("(a int, FOREIGN KEY (a) REFERENCES users (id)) ENGINE=MyISAM", "MyISAM ignores it"),
+        ("(a int, b int, KEY (b), FOREIGN KEY (a) REFERENCES t (b))", "may match several rows"),
+        ("(a enum('x', ''))", "also takes the empty text"),
+    ],
+)
+def test_what_mysql_allows_and_the_model_does_not_is_noted(table, remark):
+    (note,) = read(f"{PARENTS} CREATE TABLE t {table};", "mysql").notes
+    assert remark in note.message
+
+
+def test_a_name_is_looked_for_beyond_its_schema_only_if_it_gives_none():
+    schema = read(
+        f"""{PARENTS} CREATE TABLE auth.users (id int PRIMARY KEY); SET search_path = s, public;
+        CREATE TABLE s (a int REFERENCES users, b int REFERENCES other.addresses);"""
+    ).schema
+    assert (schema.player["s.s/a:1"], schema.player["s.s/b:1"]) == ("users", ":value:b")
+    assert schema.name_of("s.s") == "S"
 
 
 def test_a_primary_key_that_is_a_foreign_key_is_a_subtype():

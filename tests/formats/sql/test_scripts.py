@@ -141,6 +141,29 @@ def test_what_is_no_table_is_passed_over(dialect, text):
     assert (entities(document), unread(document)) == (["A", "Z"], [])
 
 
+@pytest.mark.parametrize(
+    ("dialect", "script"),
+    [
+        ("sqlserver", "CREATE TABLE a (x int NOT NULL, INDEX i UNIQUE NONCLUSTERED (x))"),
+        ("sqlserver", "CREATE TABLE a (x int NOT NULL)\nEXEC(N'CREATE UNIQUE INDEX i ON a (x)');"),
+        ("mysql", "CREATE TABLE a (x int NOT NULL);\n/*!50001 ALTER TABLE a ADD UNIQUE (x) */;"),
+        (
+            "postgresql",
+            "CREATE TABLE a (x int PRIMARY KEY); BEGIN; ALTER TABLE a ADD y int; ROLLBACK;",
+        ),
+        (
+            "postgresql",
+            "CREATE TABLE b (x int PRIMARY KEY); CREATE TABLE a (x int PRIMARY KEY REFERENCES b);"
+            "DROP TABLE b CASCADE;",
+        ),
+    ],
+)
+def test_less_usual_ways_to_a_key_are_followed(dialect, script):
+    document = read(script, dialect)
+    assert document.schema == read("CREATE TABLE a (x int PRIMARY KEY)").schema
+    assert document.notes == ()
+
+
 def test_a_missing_semicolon_loses_no_table():
     assert entities(read(TWO_TABLES.format("CREATE TABLE b (id int)"))) == ["A", "B", "Z"]
 

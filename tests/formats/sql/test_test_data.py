@@ -92,6 +92,15 @@ def test_rows_pass_checks_on_today_and_exclusions_on_any_day(engine):
     )
 
 
+def test_json_and_keys_on_a_prefix_load(engine):
+    columns = {
+        "postgresql": "data json NOT NULL",
+        "sqlite": "data text NOT NULL CHECK ((JSON_VALID(data) OR data IS NULL))",
+        "mysql": "data json NOT NULL, url varchar(200) NOT NULL, UNIQUE (url(5))",
+    }
+    loaded(engine, f"CREATE TABLE t (id integer PRIMARY KEY, {columns[engine.dialect]});")
+
+
 def test_it_says_what_the_database_might_still_hold_against_it():
     script = """CREATE TABLE t (
         id int PRIMARY KEY, a text CHECK (is_fine(a)), b int NOT NULL CHECK (b + 1 = b), c cube,

@@ -61,7 +61,8 @@ def read_typed_column(
 ) -> tuple[Column, list[TableConstraint]]:
     """A column of the type that stands next, with what a domain or a serial type brings along."""
     stated = _read_type(cursor)
-    declared = catalog.types.get(stated.declared.key) if stated.declared else None
+    key = stated.declared.key if stated.declared else ""
+    declared = catalog.types.get(key) or catalog.types.get(key.rpartition(".")[2])
     if declared and not stated.array:
         base = declared.columns[DOMAIN_VALUE.key]
         own = replace(base.type, sql=stated.sql, declared=declared.name)

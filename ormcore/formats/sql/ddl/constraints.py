@@ -50,7 +50,7 @@ def _read_key(cursor: Cursor, key: Key, in_column: bool) -> Key:
     if not in_column and cursor.take("USING"):
         cursor.next()
     if not in_column or cursor.sees("("):
-        key = with_parts(cursor, key)
+        key = _with_parts(cursor, key)
     options = read_options(cursor)
     if not in_column and cursor.take("COMMENT"):
         cursor.next()
@@ -58,7 +58,20 @@ def _read_key(cursor: Cursor, key: Key, in_column: bool) -> Key:
     return replace(key, nulls_equal=nulls_equal, options=options)
 
 
-def with_parts(cursor: Cursor, key: Key) -> Key:
+def read_index(cursor: Cursor, name: Name | None) -> Key:
+    """The unique index whose columns stand next."""
+    key = _with_parts(cursor, Key((), name, index=True))
+    equal = "NULLS NOT DISTINCT" in read_options(cursor).upper() or cursor.dialect == "sqlserver"
+    key = replace(key, nulls_equal=key.nulls_equal or equal)
+    if not cursor.take("WHERE"):
+        return key
+    start = cursor.at
+    while not cursor.done and not cursor.sees("WITH", "ON"):
+        cursor.skip()
+    return replace(key, where=parse_condition(cursor.since(start), cursor.dialect))
+
+
+def _with_parts(cursor: Cursor, key: Key) -> Key:
     """A key on the columns or expressions in the parenthesis that stands next."""
     start, columns, suffixes, exact = cursor.at, [], [], True
     for part in cursor.group().items():

@@ -157,6 +157,7 @@ class Cursor:
     def qualified(self, path: list[Name] | None = None) -> Name:
         """The name of a table or a type. Its key has the schema, unless that is the usual one."""
         *outer, name = path or self.path()
+        name = replace(name, has_schema=bool(outer) and self.dialect != "mysql")
         if not outer and self.schema:
             outer = [Name(self.schema, self.schema, quoted_name(self.schema, self.dialect))]
         name = replace(name, sql=".".join(part.sql for part in (*outer, name)))

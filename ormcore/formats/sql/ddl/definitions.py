@@ -5,11 +5,11 @@ from contextlib import suppress
 from dataclasses import replace
 
 from ormcore.document import Dialect
-from ormcore.formats.sql.catalog import Catalog, Check, Column, ColumnType, Key, Table
+from ormcore.formats.sql.catalog import Catalog, Check, Column, ColumnType, Table
 from ormcore.formats.sql.ddl import tables
 from ormcore.formats.sql.ddl.columns import DOMAIN_VALUE, read_column
-from ormcore.formats.sql.ddl.constraints import read_constraint, read_options, with_parts
-from ormcore.formats.sql.ddl.cursor import Cursor, Unreadable, parse_condition
+from ormcore.formats.sql.ddl.constraints import read_constraint, read_index
+from ormcore.formats.sql.ddl.cursor import Cursor, Unreadable
 from ormcore.formats.sql.ddl.statements import statements
 from ormcore.formats.sql.dialects import quoted_name
 
@@ -18,7 +18,7 @@ _IRRELEVANT = re.compile(
     r"(?i)(?:SET(?!\s+search_path)|SELECT|WITH|GRANT|REVOKE|DENY|BEGIN|START|COMMIT|ROLLBACK|END"
     r"|ELSE|IF|PRAGMA|LOCK|UNLOCK|ANALYZE|VACUUM|PRINT|DECLARE|TRUNCATE|REFRESH|RESET|FLUSH|CALL|SHOW"
     r"|SAVEPOINT|RELEASE|RETURN|RAISERROR|CHECKPOINT|DBCC|REINDEX|OPTIMIZE|SECURITY|DEALLOCATE"
-    r"|(?:EXEC|EXECUTE)(?!.*\b(?:sp_rename|(?:CREATE|ALTER)\s+TABLE)\b)"
+    r"|(?:EXEC|EXECUTE)(?!.*\b(?:sp_rename|(?:CREATE|ALTER)\s+(?:TABLE|UNIQUE))\b)"
     r"|DROP(?!\s+(?:TABLE|INDEX))|COMMENT\s+ON(?!\s+(?:TABLE|COLUMN))"
     r"|(?:CREATE|ALTER)\s+(?:OR\s+REPLACE\s+)?(?:(?:GLOBAL\s+|LOCAL\s+)?TEMP\w*|SEQUENCE|SCHEMA"
     r"|DATABASE|EXTENSION|ROLE|USER|LOGIN|POLICY|DEFAULT|CAST|OPERATOR|COLLATION|PUBLICATION|SERVER"
@@ -29,6 +29,9 @@ _IRRELEVANT = re.compile(
     re.S,
 )
 _DO_BLOCK = re.compile(r"(?is)DO\s+(\$\w*\$)\s*BEGIN\b(.*?)(?:\bEXCEPTION\b.*)?\bEND\W*\1")
+_EXECUTED_TEXT = re.compile(
+    r"(?is)EXEC(?:UTE)?\s*(?:\(|\S*sp_executesql\s)\s*N?'((?:[^']|'')*)'\s*\)?"
+)
 _GUARDS = re.compile(r"(?is)\bIF\s+NOT\s+EXISTS\s*\(.*?\)\s*THEN\b|\bEND\s+IF\b")
 _TRIGGER = re.compile(
     r"(?is).*?\b(?:TRIGGER|RULE)\s+(?:IF\s+NOT\s+EXISTS\s+)?(.*?\b(?:ON|TO)\s+\S+)"
@@ -44,14 +47,19 @@ class CatalogBuilder:
         self.catalog = Catalog(dialect)
         self.statements: list[str] = []  # applied to a new builder, they give the same catalog
         self.views: set[str] = set()
+        self._committed: int | None = None  # how many statements a ROLLBACK would leave
         self._schema = self._first_database = ""
 
     def apply(self, statement: str) -> None:
         """Makes the change that a statement asks for. Raises `Unreadable`."""
+        if self.catalog.dialect in ("postgresql", "sqlite"):
+            self._follow_transaction(statement.upper().split())
         if not statement or _IRRELEVANT.match(statement):
             return
         if re.match(r"(?i)DO\b", statement):
             self._apply_block(statement)
+        elif text := _EXECUTED_TEXT.fullmatch(statement):
+            self._apply_all(text[1].replace("''", "'"))
         elif re.match(
             r"(?is)CREATE\s+(?!TABLE|INDEX|UNIQUE|TYPE)[^(]*?\b(?:TRIGGER|RULE)\s", statement
         ):
@@ -92,8 +100,21 @@ class CatalogBuilder:
         body = _GUARDS.sub(" ", block[2]) if block else ""
         if not block or re.search(r"(?i)\b(?:THEN|LOOP|EXECUTE)\b", body):
             raise Unreadable("what it defines depends on running it")
-        for inner in statements(body.encode(), self.catalog.dialect):
-            self.apply(inner.text.decode())
+        self._apply_all(body)
+
+    def _apply_all(self, script: str) -> None:
+        for inner in statements(script.encode(), self.catalog.dialect):
+            if inner.kind == "definition":
+                self.apply(inner.text.decode())
+
+    def _follow_transaction(self, words: list[str]) -> None:
+        if words[:1] in (["BEGIN"], ["START"], ["COMMIT"]):
+            self._committed = None if words[0] == "COMMIT" else len(self.statements)
+        elif words[:1] == ["ROLLBACK"] and "TO" not in words and self._committed is not None:
+            kept, self._committed = self.statements[: self._committed], None
+            self.catalog, self.statements, self._schema = Catalog(self.catalog.dialect), [], ""
+            for statement in kept:
+                self.apply(statement)
 
     def _read(self, cursor: Cursor, statement: str) -> bool:
         """Whether the statement, now applied, is one to keep."""
@@ -107,13 +128,12 @@ class CatalogBuilder:
         if cursor.take("CREATE OR REPLACE", "CREATE"):
             return self._create(cursor, statement)
         if cursor.take("ALTER TABLE", "ALTER IGNORE TABLE", "ALTER FOREIGN TABLE"):
-            tables.alter_table(cursor, catalog)
-            return not re.search(r"(?i)\bOWNER\s+TO\b", statement)
+            return tables.alter_table(cursor, catalog)
         if cursor.take("ALTER TYPE", "ALTER DOMAIN"):
             return self._alter_type(cursor)
         if cursor.take("DROP TABLE IF EXISTS", "DROP TABLE"):
             names = [item.qualified() for item in cursor.items() if not item.sees("#")]
-            dropped = [catalog.tables.pop(name.key, None) for name in names]
+            dropped = [tables.drop_table(catalog, name) for name in names]
             return any(dropped)
         if cursor.take("DROP INDEX", "ALTER INDEX"):
             return self._change_index(cursor)
@@ -187,15 +207,7 @@ class CatalogBuilder:
         table = tables.table_named(self.catalog, target).copy()
         cursor.at += 2 * bool(cursor.sees("USING"))
         if unique:
-            key = with_parts(cursor, Key((), name, index=True))
-            equal = "NULLS NOT DISTINCT" in read_options(cursor).upper()
-            equal |= key.nulls_equal or self.catalog.dialect == "sqlserver"
-            start = cursor.at + 1
-            while not cursor.done and not (cursor.at > start and cursor.sees("WITH", "ON")):
-                cursor.skip()
-            if start < cursor.at and cursor.tokens[start - 1].word == "WHERE":
-                key = replace(key, where=parse_condition(cursor.since(start), cursor.dialect))
-            tables.add_constraint(self.catalog, table, replace(key, nulls_equal=equal))
+            tables.add_constraint(self.catalog, table, read_index(cursor, name))
         if name and self.catalog.dialect == "sqlite":
             table.dependents.append((name.key, statement))
         tables.store(self.catalog, table)
@@ -235,7 +247,7 @@ class CatalogBuilder:
         if declared is None or cursor.sees("OWNER"):
             return False
         base = declared.columns[DOMAIN_VALUE.key]
-        labels = list(base.type.arguments)
+        labels, old_name = list(base.type.arguments), declared.name
         if cursor.take("ADD VALUE IF NOT EXISTS", "ADD VALUE"):
             new, side = cursor.next().text, cursor.take("BEFORE", "AFTER")
             beside = cursor.next().text if side else ""
@@ -247,13 +259,14 @@ class CatalogBuilder:
         elif cursor.take("ADD") and isinstance(check := read_constraint(cursor), Check):
             declared.constraints.append(check)
         elif cursor.take("RENAME TO"):
-            self.catalog.types[cursor.qualified().key] = declared
+            declared.name = cursor.qualified()
+            self.catalog.types[declared.name.key] = declared
         else:
             raise Unreadable("ormgrid does not follow this change to a type")
         for table in (declared, *self.catalog.tables.values()):
             for key, column in table.columns.items():
-                if table is declared or column.type.declared is declared.name:
-                    changed = replace(column.type, arguments=tuple(labels))
+                if table is declared or column.type.declared is old_name:
+                    changed = replace(column.type, arguments=tuple(labels), declared=declared.name)
                     table.columns[key] = replace(column, type=changed)
         return True
 

@@ -70,7 +70,10 @@ def statements(data: Content, dialect: Dialect) -> Iterator[Statement]:
     if len(data) < _MOST_PASTED and data.find(_HARD_SPACE) >= 0:
         pattern = _compiled(b"(" + _QUOTED[dialect] + b"|%s)|" + _HARD_SPACE, dialect)
         data = pattern.sub(lambda found: found[1] or b" ", data[:])
-    gap = _compiled(rb"(?:[\s;]+|\xef\xbb\xbf|\x1a|(?!/\*!500\d\d\s*CREATE)(?:%s)){0,99}", dialect)
+    gap = _compiled(
+        rb"(?:[\s;]+|\xef\xbb\xbf|\x1a|(?!/\*!(?:500\d\d\s*CREATE|\d*\s*ALTER\s+TABLE))(?:%s)){0,99}",
+        dialect,
+    )
     at, counted, line, delimiter = 0, 0, 1, b";"
     while at < len(data):
         if (start := _end_of_match(gap, data, at)) > at:
@@ -153,7 +156,8 @@ def _end_of_routine(data: Content, at: int, dialect: Dialect, stop: bytes, is_vi
 
 
 def _uncommented(text: bytes, dialect: Dialect) -> bytes:
-    """A text without comments, but for those in which mysqldump writes triggers and ENFORCED."""
+    """A text without comments, but for those that MySQL runs and that bear on a table."""
+    text = re.sub(rb"\A/\*!\d*(\s*ALTER.*?)\*/", rb"\1", text, flags=re.I | re.S)
     text = re.sub(rb"/\*!(?:50003|50017|80016)(.*?)\*/", rb"\1", text, flags=re.S)
     pattern = _compiled(b"(" + _QUOTED[dialect] + b")|%s", dialect)
     return pattern.sub(lambda found: found[1] or b" ", text).strip()

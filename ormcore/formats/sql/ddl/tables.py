@@ -14,7 +14,12 @@ from ormcore.formats.sql.catalog import (
     columns_of,
 )
 from ormcore.formats.sql.ddl.columns import read_clause, read_column, read_typed_column
-from ormcore.formats.sql.ddl.constraints import KINDS, read_constraint, with_default_name
+from ormcore.formats.sql.ddl.constraints import (
+    KINDS,
+    read_constraint,
+    read_index,
+    with_default_name,
+)
 from ormcore.formats.sql.ddl.cursor import Cursor, Unreadable, with_column_renamed
 
 _INDEXES = ("KEY", "INDEX", "FULLTEXT", "SPATIAL")
@@ -64,6 +69,16 @@ def create_table(cursor: Cursor, catalog: Catalog) -> None:
     store(catalog, table)
 
 
+def drop_table(catalog: Catalog, name: Name) -> bool:
+    """Drops a table, and says whether there was one. In PostgreSQL the keys to it go too."""
+    if catalog.tables.pop(name.key, None) is None:
+        return False
+    for table in catalog.tables.values() if catalog.dialect == "postgresql" else ():
+        gone = [key for key in table.foreign_keys if key.target.key == name.key]
+        table.constraints = [rule for rule in table.constraints if rule not in gone]
+    return True
+
+
 def table_named(catalog: Catalog, name: Name) -> Table:
     if table := find_table(catalog, name):
         return table
@@ -72,11 +87,11 @@ def table_named(catalog: Catalog, name: Name) -> Table:
 
 def find_table(catalog: Catalog, name: Name) -> Table | None:
     """The table with a name. One that is given without its schema may be in any."""
-    if name.key in catalog.tables:
-        return catalog.tables[name.key]
     bare = name.key.rpartition(".")[2]
+    if name.key in catalog.tables or name.has_schema:
+        return catalog.tables.get(name.key)
     found = [table for key, table in catalog.tables.items() if key.rpartition(".")[2] == bare]
-    return found[0] if len(found) == 1 and bare in (name.key, found[0].name.key) else None
+    return catalog.tables.get(bare) or (found[0] if len(found) == 1 else None)
 
 
 def store(catalog: Catalog, table: Table) -> None:
@@ -103,6 +118,11 @@ def _add_element(cursor: Cursor, catalog: Catalog, table: Table) -> None:
     if kind == "EXCLUDE" and (cursor.sees("CONSTRAINT") or cursor.word(1) in ("USING", "(")):
         cursor.at += 2 if cursor.sees("CONSTRAINT") else 0
         table.constraints.append(_read_exclusion(cursor))
+    elif kind == "INDEX" and cursor.word(2) == "UNIQUE" and cursor.dialect == "sqlserver":
+        cursor.next()
+        name = cursor.name()
+        cursor.take("UNIQUE CLUSTERED", "UNIQUE NONCLUSTERED", "UNIQUE")
+        add_constraint(catalog, table, read_index(cursor, name))
     elif kind == "DEFAULT" or cursor.sees("PERIOD FOR") or _is_plain_index(cursor):
         return
     elif kind == "NOT":  # PostgreSQL's NOT NULL as a constraint of the table
@@ -177,19 +197,19 @@ def _copy_from(original: Table, table: Table, with_keys: bool) -> None:
     table.constraints += [*original.checks, *(original.keys if with_keys else ())]
 
 
-def alter_table(cursor: Cursor, catalog: Catalog) -> None:
-    """Changes the table whose name stands next."""
+def alter_table(cursor: Cursor, catalog: Catalog) -> bool:
+    """Changes the table whose name stands next, and says whether that bore on its rows."""
     if_present = cursor.take("IF EXISTS")
     cursor.take("ONLY")
     name = cursor.qualified()
     cursor.take("WITH CHECK", "WITH NOCHECK", "*")
     actions = cursor.items()
     if all(action.word() in _SETTINGS for action in actions):
-        return
+        return False
     # A dump drops before it creates, and sets defaults on views with ALTER TABLE.
     harmless = if_present or all(action.sees("DROP", "ALTER") for action in actions)
     if name.key in catalog.partitions or (harmless and not find_table(catalog, name)):
-        return
+        return False
     table, verb = table_named(catalog, name).copy(), ""
     old = table.name
     for action in actions:
@@ -203,6 +223,7 @@ def alter_table(cursor: Cursor, catalog: Catalog) -> None:
     new, table.name = table.name, old
     store(catalog, table)
     rename_table(catalog, table, new)
+    return True
 
 
 def _change(verb: str, cursor: Cursor, catalog: Catalog, table: Table) -> None:

@@ -141,7 +141,11 @@ class _Elements:
             if column.generated and field.kind != "null":
                 dialect = self.mapping.catalog.dialect
                 tree = parse_condition(column.generated, dialect).tree
-                rule = plain_text(tree, dialect) if tree else column.generated
+                rule = (
+                    plain_text(tree, dialect)
+                    if tree and "(" in column.generated
+                    else column.generated
+                )
                 fact = fact.but(derivation=Derivation(id=f"{field.id}:derivation", text=rule))
             yield fact
 

@@ -1,5 +1,6 @@
 """Decides what each table and each column is: an entity, a link, a subtype, a fact or a flag."""
 
+import re
 from dataclasses import replace
 
 from ormcore.document import ImportNote
@@ -43,19 +44,27 @@ def _add_references(mapping: Mapping, model: TableModel) -> list[ImportNote]:
     for stated in sorted(table.foreign_keys, key=lambda key: (key.columns, key.target.key)):
         found = find_table(mapping.catalog, stated.target)
         columns = stated.target_columns or (found.primary_key if found else ())
+        if engine := re.search(r"(?i)\bENGINE\s*=?\s*(MyISAM|Aria|MEMORY)\b", table.options):
+            notes.append(_note(table, stated, f"is left out, since {engine[1]} ignores it"))
+            continue
         if not found or len(columns) != len(stated.columns) or set(columns) - set(found.columns):
             lacking = "has no such key" if found else "is not defined"
-            message = (
-                f"Its foreign key on {', '.join(stated.columns)} is left out, "
-                f"since the table {stated.target.text} {lacking}."
-            )
-            notes.append(ImportNote(subject=table.name.text, message=message))
+            cause = f"is left out, since the table {stated.target.text} {lacking}"
+            notes.append(_note(table, stated, cause))
             table.other_rules.append(f"{', '.join(stated.columns)} refers to {stated.target.text}")
             continue
+        if not any(set(key.columns) <= set(columns) for key in found.keys if not key.where):
+            cause = f"is to no key of {found.name.text}, so it may match several rows"
+            notes.append(_note(table, stated, f"{cause}. The model takes it to mean one"))
         whole = replace(stated, target=found.name, target_columns=columns)
         if found is not table or columns != stated.columns:
             model.references.append((_reference_field(mapping, model, whole), whole))
     return notes
+
+
+def _note(table: Table, key: ForeignKey, remark: str) -> ImportNote:
+    message = f"Its foreign key on {', '.join(key.columns)} {remark}."
+    return ImportNote(subject=table.name.text, message=message)
 
 
 def _reference_field(mapping: Mapping, model: TableModel, key: ForeignKey) -> Field:
@@ -163,7 +172,8 @@ def _classify(mapping: Mapping, model: TableModel, is_referred: bool) -> None:
         _change(model, identifying, linked=True)
         model.is_entity = is_referred or len(model.fields) > len(identifying)
         return
-    # Without further columns, a number of its own or no key at all does not make it a thing.
+    # Without further columns, a number of its own does not make it a thing. Without a key it is
+    # one, since it can hold the same pair twice, and the review must ask about that.
     others = [field for field in model.fields if field not in identifying]
     columns = {column for field in others for column in field.columns}
     numbered = [field.kind for field in identifying] == ["value"]
@@ -172,7 +182,7 @@ def _classify(mapping: Mapping, model: TableModel, is_referred: bool) -> None:
         set(model.identifier) & set(c.condition.columns) for c in model.table.checks
     )
     plain = unchecked and not is_referred and len(model.table.keys) <= 2
-    if plain and (keyed or not model.table.keys) and _is_link(model, others):
+    if plain and keyed and _is_link(model, others):
         model.fields, model.is_entity = others, False
         _change(model, others, linked=True)
 

@@ -33,6 +33,9 @@ def add_keys(rules: Rules) -> None:
         identifies = set(key.columns) == set(model.identifier) and not key.where
         _add_key(rules, fields, selected, origin, identifies)
         optional = [c for c in key.columns if rules.table.is_nullable(c)] if key.nulls_equal else []
+        for name, size in key.prefixes.items():
+            text = f"{describe_key(rules, key)}, on the first {size} characters of {name}"
+            rules.unenforced(text, key.columns, origin)
         fixed = _states(rules, key) or {}
         optional = [column for column in optional if column not in fixed]
         if len(optional) == 1 and (owner := model.owner(optional[0])) in fields:

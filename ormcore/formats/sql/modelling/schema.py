@@ -27,7 +27,7 @@ def model_catalog(catalog: Catalog, name: str) -> tuple[Schema, Mapping, list[Im
         add_checks(rules)
         for text in rules.table.other_rules:
             rules.unenforced(text, ())
-        notes += _partly_null_keys(rules)
+        notes += _partly_null_keys(rules) + _other_remarks(rules)
     elements = read_elements(mapping, name)
     for rules in tables:
         add_reference_rules(rules, elements)
@@ -72,6 +72,18 @@ def _undeclared_references(mapping: Mapping, name: str) -> list[ImportNote]:
     listed = listing([*loose[:_LISTED], *[f"{len(loose) - _LISTED} more"] * bool(loose[_LISTED:])])
     message = f"Named after a table, but with no foreign key, and so plain values: {listed}."
     return [ImportNote(subject=name, message=message)] if loose else []
+
+
+def _other_remarks(rules: Rules) -> list[ImportNote]:
+    table = rules.table
+    remarks = [
+        f"The enum {column.name.text} also takes the empty text, which the examples leave out."
+        for column in table.columns.values()
+        if column.type.name == "enum" and "" in column.type.arguments
+    ]
+    if not table.keys and [field.kind for field in rules.model.fields] == ["reference"] * 2:
+        remarks.append("It links two tables but has no key, so it can hold the same pair twice.")
+    return [ImportNote(subject=table.name.text, message=remark) for remark in remarks]
 
 
 def _partly_null_keys(rules: Rules) -> list[ImportNote]:

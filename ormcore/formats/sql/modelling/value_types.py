@@ -1,5 +1,6 @@
 """Decides which columns hold the same kind of value, and which are only a yes or a no."""
 
+import re
 from collections import Counter
 from dataclasses import replace
 
@@ -23,20 +24,26 @@ _SQLITE_ENDINGS = {"at": "datetime", "timestamp": "datetime", "date": "date", "o
 
 
 def read_conventions(table: Table, is_sqlite: bool) -> None:
-    """Gives their meant types to texts that hold MariaDB's JSON, or SQLite's dates."""
+    """Gives their meant types to texts that hold JSON or SQLite's dates, and to a TINYINT(1)
+    whose default or CHECK shows that it is no boolean."""
     for name, column in table.columns.items():
         own = [check for check in table.checks if check.condition.columns == (name,)]
         meant = "json" if any(map(is_json_check, own)) else ""
         if is_sqlite and column.type.name == "text" and not own:
             meant = _SQLITE_ENDINGS.get(words_of(column.name.text)[-1], "")
-        if meant:
+        stated = " ".join([*(check.condition.sql for check in own), *column.clauses])
+        if column.type.name == "tinyint" and re.search(
+            r"(?i)(?:DEFAULT|AND|[,<>=])\s*'?(?:[2-9]|\d\d)", stated
+        ):
+            table.columns[name] = replace(column, type=replace(column.type, arguments=()))
+        elif meant:
             table.columns[name] = replace(column, type=replace(column.type, name=meant))
 
 
 def is_json_check(check: Check) -> bool:
-    tree = check.condition.tree
-    is_call = isinstance(tree, exp.Anonymous) and tree.name.lower() == "json_valid"
-    return is_call and len(check.condition.columns) == 1
+    """Whether a CHECK says no more than that a column holds JSON, if it holds anything."""
+    pattern = r"(?i)[\s(]*json_valid\s*\([^()]+\)(?:\s+OR\s+\S+\s+IS\s+NULL)?[\s)]*"
+    return len(check.condition.columns) == 1 and bool(re.fullmatch(pattern, check.condition.sql))
 
 
 def assign_value_types(mapping: Mapping) -> None:

@@ -57,12 +57,14 @@ def _with_examples(subject: ObjectType, edited: Schema) -> ObjectType:
 def _narrow_referred_types(
     mapping: Mapping, model: TableModel, types: dict[str, ObjectType]
 ) -> None:
-    """A foreign key may be declared shorter than the key that it refers to."""
-    for name in (name for _, key in model.references for name in key.columns):
+    """A foreign key may be shorter than what it refers to, and a key may count only a start."""
+    prefixes = {name: size for key in model.table.keys for name, size in key.prefixes.items()}
+    for name in [*prefixes, *(name for _, key in model.references for name in key.columns)]:
         route = route_to_value(mapping, model, name)
         if not route or (subject := types.get(route[-1].player)) is None:
             continue
         own = data_type_for(model.table.columns[name].type, mapping.catalog.dialect)
+        own = own.but(length=prefixes.get(name, own.length))
         for size in ("length", "bits"):
             limit, wide = getattr(own, size), getattr(subject.data_type, size)
             if (
