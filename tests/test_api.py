@@ -23,7 +23,7 @@ def test_the_examples_in_the_manual_run(monkeypatch):
 def test_the_public_names_are_those_that_were_released():
     methods = [name for name in vars(ormcore.Model) if not name.startswith("_")]
     assert ormcore.__all__ == ["Model", "OrmgridError"]
-    assert methods == ["type_names", "examples", "check", "sentences"]
+    assert methods == ["type_names", "examples", "check", "questions", "sentences"]
 
 
 def test_the_api_gives_what_the_commands_print(capsys):
