@@ -17,8 +17,10 @@ def echo(value, progress):
     return value
 
 
-def identity_of(value, progress):
-    return id(value)
+def count_visits(schema, progress):
+    visits = schema.memo[count_visits]
+    visits[len(visits)] = True
+    return len(visits)
 
 
 def endless(progress):

@@ -113,12 +113,15 @@ class Worker(QObject):
         if self._process is None:
             self._start()
         added = {id(s): dumps(s, []) for s in request.schemas if id(s) not in self._schemas}
-        for schema in request.schemas:
-            self._schemas[id(schema)] = schema
-            self._schemas.move_to_end(id(schema))
-        surplus = len(self._schemas) - max(_KEPT_SCHEMAS, len(request.schemas))
-        dropped = [self._schemas.popitem(last=False)[0] for _ in range(surplus)]
         keys = [id(schema) for schema in request.schemas]
+        others = [key for key in self._schemas if key not in keys]
+        dropped = others[: max(len(others) + len(keys) - _KEPT_SCHEMAS, 0)]
+        for key in dropped:
+            del self._schemas[key]
+        for key, schema in zip(keys, request.schemas, strict=True):
+            self._schemas[key] = schema
+            # Most prefetched schemas are never used again, and must not push the open one out.
+            self._schemas.move_to_end(key, last=not (request.urgent and key in added))
         request.sent = True
         self._write(
             Run(request.number, request.work, keys, added, dropped, request.after, request.urgent)

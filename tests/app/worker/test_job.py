@@ -25,8 +25,8 @@ linux_only = pytest.mark.skipif(sys.platform != "linux", reason="uses Linux's pr
 def run(qtbot):
     """Gives the result or the refusal of some work."""
 
-    def run(work):
-        job, outcomes = Job(), []
+    def run(work, urgent=False):
+        job, outcomes = Job(urgent=urgent), []
         job.start(work, outcomes.append, outcomes.append)
         qtbot.waitUntil(lambda: not job.running, timeout=PATIENCE)
         return outcomes[0]
@@ -57,8 +57,11 @@ def test_a_grid_comes_back_equal_and_with_the_windows_own_schema(run):
 
 def test_the_worker_keeps_a_schema_between_jobs_and_survives_many(run):
     schema = orders()
-    assert run(partial(jobs.identity_of, schema)) == run(partial(jobs.identity_of, schema))
     others = [schema.but(name=str(number)) for number in range(10)]
+    assert run(partial(jobs.count_visits, schema)) == 1
+    for prefetched in others:
+        run(partial(jobs.echo, prefetched), urgent=True)
+    assert run(partial(jobs.count_visits, schema)) == 2
     for sent in (*others, others, schema):
         assert run(partial(jobs.echo, sent)) == sent
 
