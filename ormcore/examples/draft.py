@@ -37,7 +37,8 @@ class Draft:
 
     @property
     def is_finished(self) -> bool:
-        return not self.faults.broken and not self.missing
+        """Whether it is sound, and each case is shown or accounted for."""
+        return not (self.runaway or self.faults.broken or self.missing)
 
     @cached_property
     def rule_book(self) -> RuleBook:
@@ -54,9 +55,11 @@ class Draft:
         return len(playing) == self.task.sizes.bounds[view.player[role]]
 
     def with_population(self, population: Population) -> "Draft":
+        """The draft with another population, and the same knowledge."""
         return replace(self, population=population, runaway=())
 
     def with_reasons(self, reasons: Iterable[NotShown | None]) -> "Draft":
+        """The draft with further reasons for missing cases."""
         more = {reason.case: reason for reason in reasons if reason}
         return replace(self, reasons={**self.reasons, **more}) if more else self
 

@@ -3,12 +3,12 @@
 from ormcore.document import GridSpec
 from ormcore.enforcement import Unenforced
 from ormcore.examples.draft import Draft, run
-from ormcore.examples.drafting import QUICK_STEPS, first_draft
 from ormcore.examples.memo import Memo
 from ormcore.examples.memo import forget as forget
 from ormcore.examples.outcome import Examples, NotShown
 from ormcore.examples.plan import Plan, plan_for, whole_plan
-from ormcore.examples.reasons import all_in_use, gave_up, not_beside_facts
+from ormcore.examples.steps.quick import QUICK_STEPS, first_draft
+from ormcore.examples.steps.reasons import all_in_use, gave_up
 from ormcore.examples.supplies import Drawn, Supplies
 from ormcore.examples.task import task_for
 from ormcore.progress import Progress, silent
@@ -48,7 +48,7 @@ def _examples(schema: Schema, plan: Plan, progress: Progress, solve: bool) -> Ex
     if not draft.is_finished:
         if not solve:
             return None
-        from ormcore.examples.solving import SOLVER_STEPS  # most grids never load a solver
+        from ormcore.examples.steps.solver import SOLVER_STEPS  # most grids never load a solver
 
         draft = run(SOLVER_STEPS, draft)
     examples = _account(draft)
@@ -79,7 +79,5 @@ def _reason(draft: Draft, case: Case) -> NotShown:
     """Why a case is missing that no step accounted for."""
     if not draft.uses_whole_domain(case):
         return gave_up(case)
-    if impossible := draft.lemmas.rule_out(case, solve=False):
-        return impossible
-    proof = None if draft.lemmas.empty else draft.lemmas.prover.rule_out_beside_facts(case)
-    return not_beside_facts(draft.task.view, case, proof) if proof else all_in_use(draft.task, case)
+    proved = draft.lemmas.rule_out(case, solve=False) or draft.lemmas.rule_out_beside_facts(case)
+    return proved or all_in_use(draft.task, case)

@@ -2,13 +2,16 @@
 
 from dataclasses import dataclass, replace
 from functools import cached_property
+from typing import TYPE_CHECKING
 
 from ormcore.examples.outcome import NotShown
 from ormcore.progress import Progress
-from ormcore.prover.proofs import Proof, Prover
 from ormcore.schema.cases import Case
 from ormcore.schema.constraints import Cardinality, CountRange
 from ormcore.schema.model import Schema
+
+if TYPE_CHECKING:
+    from ormcore.prover.proofs import Proof, Prover
 
 _EMPTY = "empty:"  # starts the id of the constraint that states a lemma
 
@@ -22,11 +25,13 @@ class Lemmas:
 
     view: Schema
     progress: Progress
-    empty: tuple[tuple[str, Proof], ...] = ()
+    empty: tuple[tuple[str, "Proof"], ...] = ()
 
     @cached_property
-    def prover(self) -> Prover:
+    def prover(self) -> "Prover":
         """A prover for the view in which each lemma is a constraint."""
+        from ormcore.prover.proofs import Prover  # most grids need no proof
+
         lemmas = (
             Cardinality(id=_EMPTY + type_id, subject=type_id, ranges=(CountRange(high=0),))
             for type_id, _ in self.empty
@@ -45,6 +50,17 @@ class Lemmas:
         """The object types and fact types that the quick rules prove empty."""
         sizes = self.prover.theory.bounds.sizes
         return [s for s in (*self.view.types, *self.view.facts) if sizes.get(s) == 0]
+
+    def rule_out_beside_facts(self, case: Case) -> NotShown | None:
+        """Why a nil cannot occur together with any fact; None if the quick rules do not say."""
+        from ormcore.language.readings import fact_phrase
+        from ormcore.prover.explain.wording import reason
+
+        proof = None if self.empty else self.prover.rule_out_beside_facts(case)
+        if proof is None:
+            return None
+        claim = f"it cannot occur beside any fact “{fact_phrase(self.view, case.fact)}”"
+        return NotShown(case, "conflict", reason(claim, proof.causes), proof.constraints)
 
     def rule_out(self, case: Case, solve: bool) -> NotShown | None:
         """Why a case is impossible, by stated constraints only; None if no proof is found."""

@@ -7,11 +7,11 @@ from hypothesis import strategies as st
 
 from ormcore.checker import violations
 from ormcore.errors import Cancelled
-from ormcore.examples import drafting, solving
 from ormcore.examples.generate import examples_for, forget, quick_examples_for
 from ormcore.examples.genpop.compose import compose
 from ormcore.examples.plan import plan_for
-from ormcore.examples.pruning import pruned
+from ormcore.examples.steps import quick, solver
+from ormcore.examples.steps.pruning import pruned
 from ormcore.examples.task import task_for
 from ormcore.forest import steps
 from ormcore.forest.tree import Link
@@ -277,14 +277,14 @@ def test_a_least_cardinality_that_nothing_reaches_is_listed():
 
 
 def test_a_draft_that_the_checker_rejects_never_reaches_the_user(monkeypatch):
-    genuine = drafting.gen_pop
+    genuine = quick.gen_pop
 
     def careless(*arguments):
         draft = genuine(*arguments)
         return replace(draft, facts={**draft.facts, "places": draft.facts["places"][1:]})
 
     forget()
-    monkeypatch.setattr(drafting, "gen_pop", careless)
+    monkeypatch.setattr(quick, "gen_pop", careless)
     examples = filled(orders(), "Customer", size=7)
     forget()
     assert examples.not_shown == ()
@@ -292,7 +292,7 @@ def test_a_draft_that_the_checker_rejects_never_reaches_the_user(monkeypatch):
 
 def test_without_the_solver_a_grid_is_still_sound_and_says_what_it_lacks(monkeypatch):
     build = Build().entity("A", "nr").entity("B", "nr").fact("f", "A", "B", unique="0")
-    monkeypatch.setattr(solving, "SOLVER_STEPS", (solving.prune,))
+    monkeypatch.setattr(solver, "SOLVER_STEPS", (solver.prune,))
     forget()
     examples = filled(build.done(), "A", size=2)
     forget()

@@ -57,7 +57,7 @@ def solve(problem: Problem, supplies: Supplies, progress: Progress) -> Solution:
 
 class _Completion:
     def __init__(self, problem: Problem, supplies: Supplies, progress: Progress) -> None:
-        self._problem, self._view = problem, problem.view
+        self._problem, self._view, self._progress = problem, problem.view, progress
         self._unknowns = Unknowns(problem.view, supplies, problem.start, problem.scope)
         self._formula = self._unknowns.formula
         self._search = SatSearch(self._formula, progress, THOROUGH if problem.root else BRISK)
@@ -70,21 +70,14 @@ class _Completion:
         if not self._grant(switch):
             return Solution(None, formula.size, search.ran_out)
         refused = tuple(case for case in cases if switch[case] not in search.granted)
-        need_room: tuple[Case, ...] = ()
-        alone = need_room
         ran_out = search.ran_out
-        if (
-            not problem.root
-            and problem.wanted
-            and len(refused) >= len(problem.wanted)
-            and not problem.broken
-        ):
+        if not (problem.root or problem.broken) and len(refused) >= len(problem.wanted):
             return Solution(None, formula.size, ran_out)
-        if problem.root:
-            search.step = "Explaining a missing case"
-            uncapped = [wish for wish in search.granted if wish not in self._cap]
-            need_room = tuple(case for case in refused if search.ask([*uncapped, switch[case]]))
-            alone = tuple(c for c in refused if c not in need_room and search.ask([switch[c]]))
+        search.step = "Explaining a missing case"
+        uncapped = [wish for wish in search.granted if wish not in self._cap]
+        lacking = refused if problem.root else ()  # a region cannot speak for the whole view
+        need_room = tuple(case for case in lacking if search.ask([*uncapped, switch[case]]))
+        alone = tuple(c for c in lacking if c not in need_room and search.ask([switch[c]]))
         search.approach(self._unknowns.closeness())
         population = self._unknowns.population(search.holds)
         return Solution(population, formula.size, ran_out, need_room, alone)
@@ -124,6 +117,7 @@ class _Completion:
             for key in keys:
                 formula.require(self._unknowns.is_a(type_id, key))
         for rule in self._view.constraints:
+            self._progress(self._search.step)
             term = constraint_term(self._unknowns, rule)
             if rule.kind == "cardinality" and rule.least:
                 minimums.append(formula.switch(term))

@@ -9,7 +9,6 @@ from ormcore.schema.cases import Case
 from ormcore.schema.model import Schema
 from ormcore.sizing.negotiation import greatest_demand
 
-SMALL_VIEW = 8  # fact types; in a larger view, the solver first changes only those in trouble
 MOST_EXTRA_ROOM = 6
 
 

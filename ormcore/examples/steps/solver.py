@@ -4,16 +4,18 @@ from collections.abc import Iterator
 from contextlib import suppress
 from dataclasses import replace
 
-from ormcore.examples import drafting
 from ormcore.examples.dependencies import contents_of
 from ormcore.examples.draft import Draft, Step, improved, run, shortfall
 from ormcore.examples.genpop.gen_pop import completed
 from ormcore.examples.genpop.obligations import Runaway
 from ormcore.examples.memo import Memo
 from ormcore.examples.outcome import NotShown
-from ormcore.examples.pruning import pruned
-from ormcore.examples.reasons import only_alone, too_few_roots
-from ormcore.examples.regions import (
+from ormcore.examples.sat.completion import Problem, Solution, solve
+from ormcore.examples.sat.scope import SearchScope, scope_of
+from ormcore.examples.steps import quick
+from ormcore.examples.steps.pruning import pruned
+from ormcore.examples.steps.reasons import only_alone, too_few_roots
+from ormcore.examples.steps.regions import (
     merged,
     part_in,
     pinned_in,
@@ -22,13 +24,12 @@ from ormcore.examples.regions import (
     widened,
     with_tied,
 )
-from ormcore.examples.sat.completion import Problem, Solution, solve
-from ormcore.examples.sat.scope import SMALL_VIEW, SearchScope, scope_of
 from ormcore.examples.supplies import Drawn
 from ormcore.schema.cases import Case
 from ormcore.schema.model import Schema
 from ormcore.schema.population import Population, empty_population, renumbered
 
+SMALL_VIEW = 8  # fact types; it gets a try with more room, and up to twice as many, no regions
 MOST_PROOFS = 16  # in one step; each may take z3 a tenth of a second
 NEAR_BUDGET = 60_000  # variables, in all the regions of one step together
 LITTLE_ROOM, MUCH_ROOM = 2, 5  # spare instances and rows
@@ -38,16 +39,16 @@ _solutions: Memo[tuple[Problem, Drawn, Solution]] = Memo(64)
 
 def prove_types_empty(draft: Draft) -> Draft:
     """Asks z3 about the types that ran away or lie under a ring, and drafts again without them."""
-    waited, lemmas = drafting.may_have_empty_types(draft), draft.lemmas
-    chained = drafting.chained_types(draft.task.view)
+    waited, lemmas = quick.may_have_empty_types(draft), draft.lemmas
+    chained = quick.chained_types(draft.task.view)
     lost = [t for t in chained if draft.faults.broken or not draft.population.instances[t]]
     for type_id in list(dict.fromkeys([*lost, *draft.runaway]))[:MOST_PROOFS]:
         known, lemmas = lemmas, lemmas.with_empty(type_id)
         if lemmas is not known:
-            draft = drafting.apply_quick_proofs(replace(draft, lemmas=lemmas))
+            draft = quick.apply_quick_proofs(replace(draft, lemmas=lemmas))
             if not draft.runaway:
                 break
-    return run(drafting.REPAIR_STEPS, draft) if waited or lemmas.empty else draft
+    return run(quick.REPAIR_STEPS, draft) if waited or lemmas.empty else draft
 
 
 def prove_cases_impossible(draft: Draft) -> Draft:
@@ -119,9 +120,7 @@ def search_whole_view(draft: Draft) -> Draft:
         if solution.population is None:
             continue
         found = draft.with_population(renumbered(task.view, solution.population))
-        if shortfall(found) < shortfall(best) or (
-            shortfall(found) == shortfall(best) and not reasons
-        ):
+        if (shortfall(found), bool(reasons)) <= (shortfall(best), False):
             best = found
             reasons = [too_few_roots(task, case) for case in solution.need_room]
             reasons += [only_alone(task, found.population, case) for case in solution.alone]
@@ -133,7 +132,7 @@ def search_whole_view(draft: Draft) -> Draft:
 
 def _tries(draft: Draft) -> Iterator[tuple[Population, SearchScope]]:
     view, root, population = draft.task.view, draft.task.plan.root, draft.population
-    if root is None or (len(view.facts) > drafting.LARGE_VIEW and not _is_hopeless(draft)):
+    if root is None or (len(view.facts) > quick.LARGE_VIEW and not _is_hopeless(draft)):
         return
     yield population, scope_of(view, view.facts, LITTLE_ROOM, draft.missing[:MOST_PROOFS])
     # GenPop's rows can lie so far from any solution that they only get in the way.
@@ -166,22 +165,13 @@ def _problem(draft: Draft, view: Schema, start: Population, scope: SearchScope) 
     within = (c for c in task.cases if c.fact in view.facts or c.fact in view.constraint)
     shown = tuple(case for case in within if case not in lacking)
     limits = {root: task.sizes.root_limit} if root else {}
-    return Problem(
-        view,
-        start,
-        scope,
-        bool(draft.faults.broken),
-        shown,
-        tuple(_wanted(draft, view)),
-        root,
-        limits,
-        {},
-    )
+    wanted, broken = tuple(_wanted(draft, view)), bool(draft.faults.broken)
+    return Problem(view, start, scope, broken, shown, wanted, root, limits, {})
 
 
 def _solve(draft: Draft, problem: Problem) -> Solution:
     """The solver's answer. An edit elsewhere in the grid often leaves the question as it was."""
-    supplies, key = draft.task.supplies, (problem.scope.free, problem.wanted)
+    supplies, key = draft.task.supplies, (tuple(problem.view.facts), problem.wanted)
     known = _solutions.find(key, lambda old: old[0] == problem and supplies.would_give(old[1]))
     if known is None:
         own = supplies.branch()
@@ -194,12 +184,12 @@ def prune(draft: Draft) -> Draft:
     """Makes a draft sound by taking things out of it, when nothing else has."""
     if not draft.faults.broken:
         return draft
-    return drafting.mend(draft.with_population(pruned(draft.task, draft.population)))
+    return quick.mend(draft.with_population(pruned(draft.task, draft.population)))
 
 
 def prune_large_view(draft: Draft) -> Draft:
     """Makes a large draft sound where that costs few cases. Those are easier to win back."""
-    if len(draft.task.view.facts) <= drafting.LARGE_VIEW or not draft.faults.broken:
+    if len(draft.task.view.facts) <= quick.LARGE_VIEW or not draft.faults.broken:
         return draft
     sound = prune(draft)
     return sound if len(sound.missing) <= len(draft.missing) + MOST_PROOFS else draft
@@ -207,7 +197,7 @@ def prune_large_view(draft: Draft) -> Draft:
 
 def blame_size(draft: Draft) -> Draft:
     """Blames the size for each missing case that GenPop can add once the root may grow."""
-    return drafting.blame_size(draft, draft.missing)
+    return quick.blame_size(draft, draft.missing)
 
 
 SOLVER_STEPS: tuple[Step, ...] = (

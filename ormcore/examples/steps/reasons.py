@@ -2,18 +2,8 @@
 
 from ormcore.examples.outcome import NotShown
 from ormcore.examples.task import Task
-from ormcore.language.readings import fact_phrase
-from ormcore.prover.explain.wording import reason
-from ormcore.prover.proofs import Proof
 from ormcore.schema.cases import Case
-from ormcore.schema.model import Schema
 from ormcore.schema.population import Population
-
-
-def not_beside_facts(view: Schema, case: Case, proof: Proof) -> NotShown:
-    """The reason for a nil that is proved not to occur together with any fact."""
-    claim = f"it cannot occur beside any fact “{fact_phrase(view, case.fact)}”"
-    return NotShown(case, "conflict", reason(claim, proof.causes), proof.constraints)
 
 
 def all_in_use(task: Task, case: Case) -> NotShown:

@@ -10,8 +10,8 @@ from ormcore.examples.genpop.obligations import Runaway
 from ormcore.examples.genpop.pattern import has_optional_part
 from ormcore.examples.genpop.rules import RuleBook
 from ormcore.examples.lemmas import Lemmas
-from ormcore.examples.pruning import pruned
-from ormcore.examples.reasons import not_beside_facts, too_few_roots
+from ormcore.examples.steps.pruning import pruned
+from ormcore.examples.steps.reasons import too_few_roots
 from ormcore.examples.task import Task
 from ormcore.schema.cases import Case
 from ormcore.schema.constraints.rings import implied_properties
@@ -42,6 +42,14 @@ def redraft(draft: Draft, frugal: bool = False, book: RuleBook | None = None) ->
     return draft.with_population(population)
 
 
+def win_back_nils(draft: Draft) -> Draft:
+    """A finished draft without any proof, where GenPop has only used up a few nils."""
+    if draft.faults.broken or draft.runaway or any(case.kind != "absent" for case in draft.missing):
+        return draft
+    repaired = run((mend, try_frugal), draft) if len(draft.missing) <= 2 else draft
+    return repaired if repaired.is_finished else draft
+
+
 def apply_quick_proofs(draft: Draft) -> Draft:
     """Rules out what the prover's own rules can, and runs GenPop again without that."""
     task, lemmas = draft.task, draft.lemmas
@@ -61,12 +69,10 @@ def apply_quick_proofs(draft: Draft) -> Draft:
 
 def let_facts_displace_nils(draft: Draft) -> Draft:
     """Gives up each nil that is proved not to occur beside a fact, where there are facts."""
-    rows, view = draft.population.facts, draft.task.view
-    if draft.faults.broken or draft.lemmas.empty:
-        return draft
+    rows = draft.population.facts
     nils = (case for case in draft.missing if case.kind == "absent" and len(rows[case.fact]) > 1)
-    proofs = ((case, draft.lemmas.prover.rule_out_beside_facts(case)) for case in nils)
-    return draft.with_reasons(not_beside_facts(view, c, proof) for c, proof in proofs if proof)
+    reasons = map(draft.lemmas.rule_out_beside_facts, nils)
+    return draft if draft.faults.broken else draft.with_reasons(reasons)
 
 
 def mend(draft: Draft) -> Draft:
@@ -182,4 +188,4 @@ def repair(draft: Draft) -> Draft:
     return draft if may_have_empty_types(draft) else run(REPAIR_STEPS, draft)
 
 
-QUICK_STEPS: tuple[Step, ...] = (apply_quick_proofs, repair)
+QUICK_STEPS: tuple[Step, ...] = (win_back_nils, apply_quick_proofs, repair)
