@@ -102,6 +102,7 @@ class Table:
     constraints: list[TableConstraint] = field(default_factory=list)
     disabled: list[TableConstraint] = field(default_factory=list)
     other_rules: list[str] = field(default_factory=list)  # those with no form here, in words
+    index_names: tuple[str, ...] = ()  # of those that are not unique
     triggers: list[str] = field(default_factory=list)
     dependents: list[tuple[str, str]] = field(default_factory=list)  # SQLite: name and statement
     options: str = ""

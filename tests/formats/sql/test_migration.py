@@ -35,7 +35,8 @@ SCRIPT = """
 CREATE TABLE teams (id integer PRIMARY KEY, name varchar(20) NOT NULL UNIQUE);
 CREATE TABLE staff (
     id integer PRIMARY KEY, team_id integer, boss_id integer, buddy_id integer,
-    email varchar(20) DEFAULT 'none', phone varchar(20), is_lead boolean NOT NULL DEFAULT FALSE,
+    email varchar(20) DEFAULT 'none', phone varchar(20) DEFAULT NULL,
+    is_lead boolean NOT NULL DEFAULT FALSE,
     grade integer CHECK (grade BETWEEN 1 AND 5), hired_on date, left_on date,
     low integer, high integer,
     FOREIGN KEY (team_id) REFERENCES teams (id), FOREIGN KEY (boss_id) REFERENCES staff (id),
@@ -252,8 +253,8 @@ LOOSENED = {
     ":value:high:values": (change("high = 51"), change("low = 2, high = 1")),
     "staff/low|staff/high:compared:<": (change("low = 2, high = 1"), change("high = 51")),
     "staff/team_id:single": (
-        "INSERT INTO staff_team_id_link VALUES (1, 2)",
-        "INSERT INTO staff_team_id_link VALUES (1, 1)",
+        "INSERT INTO staff_team_link VALUES (1, 2)",
+        "INSERT INTO staff_team_link VALUES (1, 1)",
     ),
 }
 
@@ -280,6 +281,30 @@ def test_a_column_keeps_its_default_and_its_check_when_it_becomes_required(engin
     engine.run("INSERT INTO staff (id, grade) VALUES (9, 1);")
     assert engine.run("SELECT email FROM staff WHERE id = 9;") == ["none"]
     assert engine.accepts([change("grade = 9")]) == [False]
+
+
+def test_a_column_whose_default_is_null_becomes_required(engine):
+    document = edited(read(SCRIPT, engine.dialect), add=[Mandatory(id="", roles=(near("phone"),))])
+    engine.run(f"{SCRIPT}UPDATE staff SET phone = '1';\n{migration_script(document)}")
+    assert engine.accepts([change("phone = NULL"), change("phone = '2'")]) == [False, True]
+
+
+def test_the_right_index_and_a_repeated_not_null_are_dropped(engine):
+    index = "KEY (a), " * (engine.dialect == "mysql")
+    script = f"""CREATE TABLE old (id int PRIMARY KEY, a int, b int NOT NULL, gone date, {index}
+        UNIQUE (a, b), CHECK (b IS NOT NULL));
+    CREATE INDEX by_date ON old (gone);
+    ALTER TABLE old RENAME TO t;
+    ALTER TABLE t RENAME COLUMN gone TO deleted_on;
+    INSERT INTO t VALUES (1, 1, 1, NULL);
+    """
+    removed = ["t/a|t/b:unique", "t/b:mandatory"]
+    if engine.dialect != "mysql":
+        script += "CREATE UNIQUE INDEX live ON t (a) WHERE deleted_on IS NULL;\n"
+        removed.append("t/a|t/deleted_on:null:unique")
+    engine.run(script + migration_script(edited(read(script, engine.dialect), remove=removed)))
+    inserts = [f"INSERT INTO t VALUES (2, 1, {b}, NULL)" for b in ("1", "NULL")]
+    assert engine.accepts(inserts) == [True, True]
 
 
 def test_an_enum_takes_a_new_label_and_loses_an_old_one(engine):

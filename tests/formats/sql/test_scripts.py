@@ -103,6 +103,8 @@ def test_a_dump_of_two_databases_keeps_their_tables_apart():
         "CREATE TABLE b (id int, PRIMARY KEY (nr));",
         "CREATE TABLE b AS SELECT 1;",
         "CREATE TABLE a (other int);",
+        "SELECT * INTO b FROM a;",
+        "\\i other.sql",
         "CRAETE TABLE b (id int);",
         "ALTER TABLE a ADD x int, ADD UNIQUE (y);",
         "ALTER TABLE nowhere ADD UNIQUE (y);",
@@ -121,6 +123,7 @@ def test_a_statement_that_cannot_be_read_costs_only_itself(statement):
     [
         ("postgresql", "COPY a FROM stdin;\nCREATE TABLE no (x int); it's\n\\.\n\\unrestrict x"),
         ("postgresql", "INSERT INTO a VALUES ('\\', E'\\';\nCREATE TABLE no (x int);', $x$;'$x$);"),
+        ("postgresql", "-- migrate:down\nDROP TABLE a;\n-- migrate:up"),
         ("postgresql", "/* a /* b */ CREATE TABLE no (x int); */"),
         ("postgresql", "CREATE FUNCTION f() RETURNS int BEGIN ATOMIC SELECT 1; SELECT 2; END;"),
         ("postgresql", "CREATE MATERIALIZED VIEW v AS SELECT 1 x;\nCREATE UNIQUE INDEX ON v (x);"),

@@ -95,7 +95,8 @@ def test_rows_pass_checks_on_today_and_exclusions_on_any_day(engine):
 def test_json_and_keys_on_a_prefix_load(engine):
     columns = {
         "postgresql": "data json NOT NULL",
-        "sqlite": "data text NOT NULL CHECK ((JSON_VALID(data) OR data IS NULL))",
+        "sqlite": "data text NOT NULL CHECK ((JSON_VALID(data) OR data IS NULL)), "
+        "bo BOOLEAN NOT NULL CHECK (bo IN ('t', 'f')), v CHAR(1) CHECK (v IN ('ab', 'abc'))",
         "mysql": "data json NOT NULL, url varchar(200) NOT NULL, UNIQUE (url(5))",
     }
     loaded(engine, f"CREATE TABLE t (id integer PRIMARY KEY, {columns[engine.dialect]});")

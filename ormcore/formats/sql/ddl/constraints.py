@@ -148,7 +148,7 @@ def with_default_name(rule: TableConstraint, table: Table, dialect: Dialect) -> 
         candidates = (stem + (f"_{number}" if number > 1 else "") for number in count(1))
     else:
         return rule
-    taken = {other.name.key for other in table.constraints if other.name}
+    taken = {other.name.key for other in table.constraints if other.name} | {*table.index_names}
     name = next(name for name in candidates if name not in taken)
     key = name if dialect == "postgresql" else name.lower()
     return replace(rule, name=Name(key, name, quoted_name(name, dialect)))

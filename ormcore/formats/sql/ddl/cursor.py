@@ -200,10 +200,18 @@ def parse_condition(sql: str, dialect: Dialect) -> Condition:
 def with_column_renamed(condition: Condition, old: str, new: Name, dialect: Dialect) -> Condition:
     if old not in condition.columns:
         return condition
-    cursor = Cursor.over(condition.sql, dialect)
+    return parse_condition(renamed_in(condition.sql, old, new, dialect), dialect)
+
+
+def renamed_in(sql: str, old: str, new: Name, dialect: Dialect, is_table: bool = False) -> str:
+    """Some SQL with another name for a column or a table."""
+    cursor = Cursor.over(sql, dialect)
     sql = cursor.source
     for at, token in reversed(list(enumerate(cursor.tokens))):
-        is_name = not token.is_string and cursor.word(at + 1) != "("
-        if is_name and name_key(token.text, not token.word, dialect) == old:
+        if at and cursor.word(at - 1) in ("ON", "INTO", "FROM", "UPDATE", "JOIN"):
+            fits = is_table
+        else:
+            fits = not is_table and not token.is_string and cursor.word(at + 1) != "("
+        if fits and name_key(token.text, not token.word, dialect) == old:
             sql = sql[: token.start] + new.sql + sql[token.end :]
-    return parse_condition(sql.removeprefix(_LEAD), dialect)
+    return sql.removeprefix(_LEAD)

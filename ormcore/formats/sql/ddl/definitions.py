@@ -7,15 +7,17 @@ from dataclasses import replace
 from ormcore.document import Dialect
 from ormcore.formats.sql.catalog import Catalog, Check, Column, ColumnType, Table
 from ormcore.formats.sql.ddl import tables
+from ormcore.formats.sql.ddl.alter_table import alter_table
 from ormcore.formats.sql.ddl.columns import DOMAIN_VALUE, read_column
 from ormcore.formats.sql.ddl.constraints import read_constraint, read_index
+from ormcore.formats.sql.ddl.create_table import create_table
 from ormcore.formats.sql.ddl.cursor import Cursor, Unreadable
 from ormcore.formats.sql.ddl.statements import statements
 from ormcore.formats.sql.dialects import quoted_name
 
 # The statements that bear on no table. Anything else that is not understood is reported.
 _IRRELEVANT = re.compile(
-    r"(?i)(?:SET(?!\s+search_path)|SELECT|WITH|GRANT|REVOKE|DENY|BEGIN|START|COMMIT|ROLLBACK|END"
+    r"(?i)(?:SET(?!\s+search_path)|SELECT(?![^(]*\bINTO\s+[^\s@#])|WITH|GRANT|REVOKE|DENY|BEGIN|START|COMMIT|ROLLBACK|END"
     r"|ELSE|IF|PRAGMA|LOCK|UNLOCK|ANALYZE|VACUUM|PRINT|DECLARE|TRUNCATE|REFRESH|RESET|FLUSH|CALL|SHOW"
     r"|SAVEPOINT|RELEASE|RETURN|RAISERROR|CHECKPOINT|DBCC|REINDEX|OPTIMIZE|SECURITY|DEALLOCATE"
     r"|(?:EXEC|EXECUTE)(?!.*\b(?:sp_rename|(?:CREATE|ALTER)\s+(?:TABLE|UNIQUE))\b)"
@@ -56,6 +58,8 @@ class CatalogBuilder:
             self._follow_transaction(statement.upper().split())
         if not statement or _IRRELEVANT.match(statement):
             return
+        if re.match(r"(?i)[\\.:]|SOURCE\b", statement):
+            raise Unreadable("ormgrid opens no other file; join the scripts into one")
         if re.match(r"(?i)DO\b", statement):
             self._apply_block(statement)
         elif text := _EXECUTED_TEXT.fullmatch(statement):
@@ -128,7 +132,7 @@ class CatalogBuilder:
         if cursor.take("CREATE OR REPLACE", "CREATE"):
             return self._create(cursor, statement)
         if cursor.take("ALTER TABLE", "ALTER IGNORE TABLE", "ALTER FOREIGN TABLE"):
-            return tables.alter_table(cursor, catalog)
+            return alter_table(cursor, catalog)
         if cursor.take("ALTER TYPE", "ALTER DOMAIN"):
             return self._alter_type(cursor)
         if cursor.take("DROP TABLE IF EXISTS", "DROP TABLE"):
@@ -171,12 +175,12 @@ class CatalogBuilder:
             for table in self.catalog.tables.values():
                 tables.rename_constraint(table, old, name)
             return
-        tables.alter_table(Cursor.over(change, "sqlserver"), self.catalog)
+        alter_table(Cursor.over(change, "sqlserver"), self.catalog)
 
     def _create(self, cursor: Cursor, statement: str) -> bool:
         catalog = self.catalog
         if cursor.take("TABLE", "UNLOGGED TABLE", "FOREIGN TABLE"):
-            tables.create_table(cursor, catalog)
+            create_table(cursor, catalog)
         elif cursor.take("VIRTUAL TABLE IF NOT EXISTS", "VIRTUAL TABLE"):
             name = cursor.qualified().key
             for part in _SHADOW_TABLES:

@@ -29,6 +29,12 @@ _COMMENT: dict[Dialect, bytes] = {
     "sqlserver": _NESTING_COMMENT,
     "sqlite": _FLAT_COMMENT,
 }
+# The half of a dbmate, goose or sql-migrate file that undoes the other.
+_TOOL = rb"--[ \t]*(?:migrate:|\+goose |\+migrate )"
+_UNDOING = _TOOL + rb"down\b.*?(?=" + _TOOL + rb"up\b|\Z)"
+_RUN_BY_MYSQL = rb"/\*!(?:500\d\d\s*CREATE|\d*\s*ALTER\s+TABLE)"
+_GAP = rb"(?:" + _UNDOING + rb"|[\s;\x1a]+|\xef\xbb\xbf|(?!" + _RUN_BY_MYSQL + rb")(?:%s)){0,99}"
+_INCLUDE = re.compile(rb"(?i)(?:\\ir?|\\include\w*|\.read|:r)[ \t][^\n]*")
 _DOLLAR = rb"(?<![\w$])\$(?:[A-Za-z_]\w*)?\$"
 _GO = rb"GO(?:[ \t]+\d+)?[ \t;]*(?:--[^\n]*)?\r?(?:\n|\Z)"
 _NEXT_DEFINITION = rb"(?:CREATE\s+(?:UNIQUE\s+)?(?:TABLE|INDEX)|ALTER\s+TABLE)\b"
@@ -70,15 +76,15 @@ def statements(data: Content, dialect: Dialect) -> Iterator[Statement]:
     if len(data) < _MOST_PASTED and data.find(_HARD_SPACE) >= 0:
         pattern = _compiled(b"(" + _QUOTED[dialect] + b"|%s)|" + _HARD_SPACE, dialect)
         data = pattern.sub(lambda found: found[1] or b" ", data[:])
-    gap = _compiled(
-        rb"(?:[\s;]+|\xef\xbb\xbf|\x1a|(?!/\*!(?:500\d\d\s*CREATE|\d*\s*ALTER\s+TABLE))(?:%s)){0,99}",
-        dialect,
-    )
+    gap = _compiled(_GAP, dialect)
     at, counted, line, delimiter = 0, 0, 1, b";"
     while at < len(data):
         if (start := _end_of_match(gap, data, at)) > at:
             at = start
         elif found := _CLIENT_COMMAND.match(data, at) or _DELIMITER.match(data, at):
+            if _INCLUDE.match(data, at):
+                line, counted = line + _count_lines(data, counted, at), at
+                yield Statement("definition", found[0].strip(), line)
             at, delimiter = found.end(), found[1] if found.groups() else delimiter
         elif data[at : at + len(delimiter)] == delimiter:
             at += len(delimiter)

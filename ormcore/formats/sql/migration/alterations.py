@@ -34,7 +34,7 @@ class Alterations:
     def __init__(self, catalog: Catalog) -> None:
         self.dialect = catalog.dialect
         self.tables = {key: table.copy() for key, table in catalog.tables.items()}
-        self._original = catalog.tables
+        self._original, self._types = catalog.tables, catalog.types
         self._rebuilt: dict[str, Table] = {}
         rules = (rule for table in self.tables.values() for rule in table.constraints)
         self._names = {rule.name.key for rule in rules if rule.name} | set(self.tables)
@@ -59,7 +59,8 @@ class Alterations:
         own = (c for c in table.checks if c.column == column.name.key and not c.name)
         checks = [f"/*M! CHECK ({check.condition.sql}) */" for check in own]
         null = "NULL" if table.is_nullable(column.name.key) else "NOT NULL"
-        parts = [column.name.sql, column.type.sql, *column.clauses, null, *checks]
+        clauses = (c for c in column.clauses if c.upper().split() != ["DEFAULT", "NULL"])
+        parts = [column.name.sql, column.type.sql, *clauses, null, *checks]
         return self._alter(table, f"MODIFY {' '.join(parts)}")
 
     def set_not_null(self, key: str, name: str, not_null: bool) -> list[str]:
@@ -71,6 +72,8 @@ class Alterations:
             name in k.columns and "SET NULL" in k.options.upper() for k in table.foreign_keys
         ):
             raise NotDeclarable(f"a foreign key sets {column.name.text} to NULL; change that first")
+        if not not_null and (column.numbered or self._has_required_domain(column)):
+            raise NotDeclarable(f"the type or the numbering of {column.name.text} requires a value")
         if column.generated and self.dialect in ("mysql", "sqlserver"):
             raise NotDeclarable(f"{column.name.text} is computed")
         table.columns[name] = column = replace(column, not_null=not_null)
@@ -83,6 +86,10 @@ class Alterations:
             )
             change = " ".join([column.type.sql, *collation, "NOT NULL" if not_null else "NULL"])
         return self._alter(table, f"ALTER COLUMN {column.name.sql} {change}")
+
+    def _has_required_domain(self, column: Column) -> bool:
+        domain = self._types.get(column.type.declared.key) if column.type.declared else None
+        return domain is not None and any(base.not_null for base in domain.columns.values())
 
     def add_check(self, key: str, sql: str, columns: tuple[str, ...]) -> list[str]:
         table = self.tables[key]
@@ -201,7 +208,7 @@ class Alterations:
     ) -> list[str]:
         """A table in which a row may have several of what some of its columns hold."""
         table = self.tables[key]
-        link = Table(self.new_name(key, *held, "link"))
+        link = Table(self.new_name(key, held[-1].removesuffix("_id"), "link"))
         near = tuple(self._spelt(f"{table.name.text.lower()}_{name}") for name in own)
         for name, source in zip(
             (*near, *(table.columns[c].name for c in held)), own + held, strict=True

@@ -1,5 +1,6 @@
 """The script that brings a database in line with the changes made to its schema."""
 
+import re
 from collections.abc import Callable
 from functools import partial
 
@@ -51,6 +52,12 @@ def migration_script(document: Document, progress: Progress = silent) -> str:
     if len(lines) == 2:
         lines.append(comment("No rule has changed in a way that bears on the database."))
     return "\n".join(lines).rstrip() + "\n"
+
+
+def _only_requires(check: Check, columns: tuple[str, ...]) -> bool:
+    """Whether a CHECK says NOT NULL once more."""
+    says = re.fullmatch(r"(?i)\S+\s+IS\s+NOT\s+NULL\)*", check.condition.sql)
+    return bool(says) and check.condition.columns == columns
 
 
 class _Migration:
@@ -115,7 +122,10 @@ class _Migration:
         if origin.rule == "not null":
             alter = partial(self.alterations.set_not_null, origin.table, not_null=False)
             free = [name for name in origin.columns if self._is_free(origin.table, name)]
-            return [statement for name in free or origin.columns for statement in alter(name)]
+            statements = [s for name in free or origin.columns for s in alter(name)]
+            for check in (c for c in table.checks if _only_requires(c, origin.columns)):
+                statements += self._drop(rule, Origin(origin.table, check))
+            return statements
         if origin.rule == "enum":
             listed = (
                 r

@@ -29,6 +29,9 @@ def read_conventions(table: Table, is_sqlite: bool) -> None:
     for name, column in table.columns.items():
         own = [check for check in table.checks if check.condition.columns == (name,)]
         meant = "json" if any(map(is_json_check, own)) else ""
+        if is_sqlite and not meant and any("'" in check.condition.sql for check in own):
+            is_text = data_type_for(column.type, "sqlite").kind in ("text", "boolean")
+            meant = "text" * is_text  # there a declared length or BOOLEAN limits nothing
         if is_sqlite and column.type.name == "text" and not own:
             meant = _SQLITE_ENDINGS.get(words_of(column.name.text)[-1], "")
         stated = " ".join([*(check.condition.sql for check in own), *column.clauses])
