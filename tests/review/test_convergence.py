@@ -6,6 +6,7 @@ import pytest
 
 from ormcore.document import Document
 from ormcore.review.answers import contradictions
+from ormcore.review.topics import profile_of
 from support.build import Build
 from support.reviewing import EXHAUSTIVE, reviewed
 
@@ -44,7 +45,8 @@ def assert_converges(players, wrong, intended):
     def can_happen(topic):
         if topic.kind == "repeat":
             return not any(key <= set(topic.subjects) for key in keys)
-        return topic.kind != "absent" or topic.subjects[0] not in mandatory
+        profile = profile_of(topic)
+        return profile is None or mandatory.isdisjoint(profile.absent)
 
     document = reviewed(Document(schema_of(players, wrong)), can_happen)
     assert pattern_of(document.schema) == (keys, mandatory), (wrong, intended)

@@ -244,11 +244,11 @@ def test_a_denial_does_not_seem_to_cover_the_clause_after_it():
         Build()
         .entity("A")
         .entity("B")
-        .fact("t", "A", "B", "B", reading="{0} sent {1} to {2} by post")
+        .fact("t", "A", "B", "B", reading="{0} sent {1} while {2} was out")
     )
     build.fact("f", "A", "B", reading="{0} feeds {1}").add(Mandatory, roles=("t.0", "f.0"))
     assert list(by_sentence(build.done(), "A")) == [
-        "A 1 feeds no B and it is not true that A 1 sent any B to any B by post."
+        "A 1 feeds no B and it is not true that A 1 sent any B while any B was out."
     ]
 
 

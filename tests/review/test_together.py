@@ -63,7 +63,7 @@ def test_a_long_example_is_a_table():
     full, bare, single, *_ = together(many_facts(6), "A").values()
     assert full.sentence == "All that is listed is true of A A1 at once."
     assert (full.table[0], bare.table[0]) == (("is marked0", "yes"), ("is marked0", "no"))
-    assert single.sentence == "A A1 is marked0, but none of the 5 other things listed is true."
+    assert single.sentence == "A A1 is marked0, but nothing else that is listed is true."
 
 
 def test_subtypes_and_the_roles_of_supertypes_count():

@@ -11,6 +11,7 @@ from ormcore.review.navigation import question_step
 from ormcore.review.questions.finder import exhibits_about
 from ormcore.review.scope import WHOLE_SCHEMA, ReviewScope
 from ormcore.review.sheets import Review
+from ormcore.review.topics import Topic
 from support.build import Build
 
 EXHAUSTIVE = os.environ.get("HYPOTHESIS_PROFILE") == "long"
@@ -27,8 +28,10 @@ def reviewed(document, can_happen):
     passed = set()
     while shown := question_step(document, None, WHOLE_SCHEMA, None, passed).exhibit:
         verdict = can_happen(shown.topic)
-        proposals = respond(document, shown, verdict).proposals
-        document = answered(document, shown, verdict, next(iter(proposals), None))
+        needed = [p.id for p in shown.tickable if not can_happen(Topic("absent", (p.id,)))]
+        response = respond(document, shown, verdict, needed[:1])
+        proposal = next(iter(response.proposals), None)
+        document = answered(document, response.exhibit, verdict, proposal)
         assert shown.topic not in passed
         passed.add(shown.topic)
     return document
@@ -52,7 +55,7 @@ def sheet_of(document, type_id, everything=False):
 
 def assert_truthful(shown):
     """An allowed example breaks nothing; a forbidden one, what it names and owns up to."""
-    assert not re.search(r"\{\d+\}|\w- | -[A-Za-z]", re.sub("'.*?'", "", shown.sentence))
+    assert not re.search(r"\{\d+\}|\w- | -[A-Za-z]", re.sub("'.*?'", "x", shown.sentence))
     if shown.example is None:
         return
     broken = {each.constraint for each in violations(shown.example.view, shown.example.population)}

@@ -76,6 +76,8 @@ def _lines(sheet: Sheet, width: int | None) -> Iterator[str]:
         yield _wrapped(shown.sentence, f"    {'+' if shown.allowed else '-'} ", width)
         widest = max((len(one_line(heading)) for heading, _ in shown.table), default=0)
         yield from (f"        {one_line(h):<{widest}}  {one_line(v)}" for h, v in shown.table)
+        if shown.bounds:
+            yield _wrapped(shown.bounds, " " * 6, width)
         if shown.further:
             yield _wrapped(f"Also: {' '.join(shown.further)}", " " * 6, width)
     yield ""

@@ -30,6 +30,7 @@ class QuestionBox(PreviewFrame):
     """An example that can be answered. Unless `judged`, it hides what the schema says."""
 
     about_to_answer = Signal()
+    offer_changed = Signal()  # it has opened or closed
 
     def __init__(self, workspace: Workspace, exhibit: Exhibit, judged: bool) -> None:
         super().__init__(workspace)
@@ -45,6 +46,10 @@ class QuestionBox(PreviewFrame):
     def saved(self) -> Answer | None:
         return answers_by_topic(self.workspace.document).get(self.topic)
 
+    @property
+    def offers_limit(self) -> bool:
+        return self._limit is not None and not self._limit.isHidden()
+
     def preview(self) -> Preview | None:
         grid = self.workspace.grid
         return preview_of(grid, self.exhibit, self._judged) if grid else None
@@ -53,10 +58,11 @@ class QuestionBox(PreviewFrame):
         """Shows the answer that the document holds, and withdraws any offer."""
         if self.offer:
             if self.offer.isAncestorOf(self.focusWidget()):
-                self.buttons[True].setFocus()
+                self.buttons[not self.buttons[False].isChecked()].setFocus()
             self.offer.hide()
             self.offer.deleteLater()
             self.offer = None
+            self.offer_changed.emit()
         self.show_saved(self.saved)
 
     def show_saved(self, answer: Answer | None) -> None:
@@ -89,7 +95,8 @@ class QuestionBox(PreviewFrame):
         else:
             super().keyPressEvent(event)
 
-    def _offer_limit(self) -> None:
+    def offer_limit(self) -> None:
+        """After "more than one can happen", shows the way to an upper limit."""
         saved = self.saved
         if saved and saved.can_happen and takes_a_limit(self.workspace.schema, self.exhibit):
             self._limit = self._limit or link("Set an upper limit…", self.elaborate)
@@ -126,12 +133,13 @@ class QuestionBox(PreviewFrame):
         offer.follow_in_tab_order(self.buttons[False])
         self.scroll_into_sight()
         offer.take_focus()
+        self.offer_changed.emit()
 
     def _save(self, step: str, document: Document) -> None:
         self.about_to_answer.emit()
         self.workspace.apply(step, document)
         self.show_answer()
-        self._offer_limit()
+        self.offer_limit()
 
 
 class Card(QuestionBox):
@@ -158,12 +166,9 @@ class Card(QuestionBox):
 class SheetRow(QuestionBox):
     """An example as one line of a sheet. What the schema forbids has its cross tinted."""
 
-    def __init__(
-        self, workspace: Workspace, exhibit: Exhibit, answer: Answer | None, ruled: bool
-    ) -> None:
+    def __init__(self, workspace: Workspace, exhibit: Exhibit, answer: Answer | None) -> None:
         super().__init__(workspace, exhibit, judged=True)
-        self._ruled = ruled  # whether a line sets it off from the row above
-        self.column.setContentsMargins(2, 8 if ruled else 0, 0, 6)
+        self.ruled = False
         self.cross = MarkButton("cross")
         self.add_button(True, MarkButton("tick"))
         self.add_button(False, self.cross)
@@ -177,8 +182,13 @@ class SheetRow(QuestionBox):
         line.addWidget(_words_button(self), 0, Qt.AlignmentFlag.AlignTop)
         self.column.addLayout(line)
         self._note = Text(scale=0.92)
-        add_all(self.column, *rest, self._note)
+        add_all(self.column, *rest, Text(exhibit.bounds, "muted", 0.92), self._note)
         self.show_saved(answer)
+
+    def set_ruled(self, ruled: bool) -> None:
+        """Says whether a line sets the row off from the one above."""
+        self.ruled = ruled
+        self.column.setContentsMargins(2, 8 if ruled else 0, 0, 6)
 
     def answer(self, can_happen: bool) -> None:
         """A second click on the mark that is set takes the answer back."""
@@ -202,7 +212,7 @@ class SheetRow(QuestionBox):
         with QPainter(self) as painter:
             if self.in_grid:
                 painter.fillRect(self.rect(), faded(theme.lit, 0.45))
-            if self._ruled:
+            if self.ruled:
                 painter.setPen(theme.line)
                 painter.drawLine(0, 0, self.width(), 0)
 

@@ -4,7 +4,7 @@ from collections.abc import Callable
 from functools import partial
 from itertools import pairwise
 
-from PySide6.QtCore import QRectF, Qt, Signal
+from PySide6.QtCore import QRectF, QSignalBlocker, Qt, Signal
 from PySide6.QtGui import QMouseEvent, QPainter, QPaintEvent
 from PySide6.QtWidgets import QCheckBox, QHBoxLayout, QLineEdit, QPushButton, QSpinBox, QWidget
 
@@ -82,6 +82,11 @@ class Offer(QWidget):
         controls = [*self.ticks.values(), *self._choices, self.comment, *self._closing]
         for earlier, later in pairwise([before, *controls] if before else []):
             self.setTabOrder(earlier, later)
+
+    def follow_schema(self) -> None:
+        """Proposes afresh for a schema that has changed. The ticks and the comment stay."""
+        with QSignalBlocker(self):
+            self._respond()
 
     def _document(self) -> Document:
         document = self._workspace.document

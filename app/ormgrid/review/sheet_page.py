@@ -12,7 +12,7 @@ from ormcore.review.answering import accepted
 from ormcore.review.answers import answers_by_topic
 from ormcore.review.scope import WHOLE_SCHEMA, ReviewScope
 from ormcore.review.steps import Direction, Sheet, SheetStep
-from ormcore.review.topics import topic_of
+from ormcore.review.topics import Topic, applies, topic_of
 from ormgrid.review.card import SheetRow, earlier_answer
 from ormgrid.review.following import FollowingPage
 from ormgrid.review.widgets import (
@@ -47,6 +47,7 @@ class SheetPage(FollowingPage):
         self._export, self._scope = export, WHOLE_SCHEMA
         self._wanted: tuple[str | None, Direction] | None = None  # the sheet that is on its way
         self._made_for: tuple[object, object] = None, None  # the schema, and the grid's examples
+        self._schema = workspace.schema  # the one that the open offers are for
         self._earlier: dict[object, QWidget] = {}
         self._title, self.count, body = title(""), Text(tone="muted"), QWidget()
         self._body = column_in(body, spacing=8)
@@ -122,41 +123,64 @@ class SheetPage(FollowingPage):
         sheet, before, self._wanted = step.sheet, self.sheet, None
         same = bool(sheet and before and sheet.type == before.type)
         at, focused = self.verticalScrollBar().value(), self._focused_row()
-        had_focus = self.isAncestorOf(QApplication.focusWidget() or self) or self.hasFocus()
-        place = self.rows.index(focused) if focused and same else 0
-        self.sheet, self.rows, self._earlier = sheet, [], {}
-        if had_focus:
+        focus = QApplication.focusWidget()
+        if focused:
             self.setFocus()
+        earlier_rows = self.rows if same else []
+        self.sheet, self.rows = sheet, self._rows_for(sheet, earlier_rows) if sheet else []
+        content = in_column(*self._sections(sheet), *self._links(sheet))
         clear(self._body)
-        self._title.say(sheet.title if sheet else "Review")
-        if sheet is None:
-            self.count.say("Every question has been answered.")
-        else:
-            self.count.say(f"Sheet {step.number} of {step.sheets}. Mark what cannot happen.")
-        self._body.addWidget(content := in_column(*self._sections(sheet), *self._links(sheet)))
+        self._body.addWidget(content)
         content.show()  # now, or it would have no height to scroll to
+        self._title.say(sheet.title if sheet else "Review")
+        place = f"Sheet {step.number} of {step.sheets}. Mark what cannot happen."
+        self.count.say(place if sheet else "Every question has been answered.")
         self._show_answers()
         self.lay_out()
+        if focused and same and self.rows:
+            row = self.rows[min(earlier_rows.index(focused), len(self.rows) - 1)]
+            row = next((other for other in self.rows if other.topic == focused.topic), row)
+            mark = row.buttons[not row.buttons[False].isChecked()]
+            (focus if focus and row is focused else mark).setFocus()
         self.verticalScrollBar().setValue(at if same else 0)
-        if had_focus and focused and same and self.rows:
-            self.rows[min(place, len(self.rows) - 1)].buttons[True].setFocus()
         if sheet and not same:
             self.workspace.select(sheet.type)
 
+    def _rows_for(self, sheet: Sheet, earlier: list[SheetRow]) -> list[SheetRow]:
+        """The rows of a sheet. Those that were there keep their place and their open offer."""
+        answers, schema = answers_by_topic(self.workspace.document), self.workspace.schema
+        known = {row.topic: row for row in earlier}
+        rows = {row.topic: row for row in earlier if row.offer and applies(schema, row.topic)}
+        places: dict[Topic, float] = {topic: at for at, topic in enumerate(known)}
+        place = -1.0
+        for shown in sheet.exhibits:
+            place = places.setdefault(shown.topic, place + 1 / (len(sheet.exhibits) + 1))
+            old = known.get(shown.topic)
+            if old and (old.exhibit.full_text, old.exhibit.allowed) == (
+                shown.full_text,
+                shown.allowed,
+            ):
+                old.exhibit = shown
+                rows[shown.topic] = old
+            elif shown.topic not in rows:
+                rows[shown.topic] = row = SheetRow(self.workspace, shown, answers.get(shown.topic))
+                row.offer_changed.connect(self._show_rest)
+                if old and old.offers_limit:
+                    row.offer_limit()
+        return sorted(rows.values(), key=lambda row: (row.exhibit.together, places[row.topic]))
+
     def _sections(self, sheet: Sheet | None) -> list[QWidget]:
+        self._earlier = {}
         if sheet is None:
             return []
-        answers = answers_by_topic(self.workspace.document)
         widgets: list[QWidget] = []
-        for together, exhibits in groupby(sheet.exhibits, key=lambda shown: shown.together):
-            rows = [
-                SheetRow(self.workspace, shown, answers.get(shown.topic), ruled=together or not at)
-                for _, alike in groupby(exhibits, key=lambda shown: shown.question.subject)
-                for at, shown in enumerate(alike)
-            ]
-            self.rows += rows
+        for together, rows in groupby(self.rows, key=lambda row: row.exhibit.together):
             section = QWidget()
-            add_all(column_in(section, spacing=0), *rows)
+            column = column_in(section, spacing=0)
+            for _, alike in groupby(rows, key=lambda row: row.exhibit.question.subject):
+                for at, row in enumerate(alike):
+                    row.set_ruled(together or not at)
+                    column.addWidget(row)
             widgets += [heading("Facts together" if together else "One fact at a time"), section]
         self._earlier = {topic_of(a): earlier_answer(self.workspace, a) for a in sheet.earlier}
         if self._earlier:
@@ -197,25 +221,33 @@ class SheetPage(FollowingPage):
     def _show_answers(self) -> None:
         """Marks the rows. None moves, so that the next click lands where it is aimed."""
         answers = answers_by_topic(self.workspace.document)
-        current = self.workspace.schema is self._made_for[0]
+        schema, before, self._schema = self.workspace.schema, self._schema, self.workspace.schema
         for row in self.rows:
             if row.offer is None:
                 row.show_saved(answers.get(row.topic))
-            elif not current:
+            elif not applies(schema, row.topic):
                 row.show_answer()
+            elif schema is not before:
+                row.offer.follow_schema()
         for topic, box in self._earlier.items():
             box.setVisible(topic in answers)
+        self._show_rest()
+
+    def _show_rest(self) -> None:
+        answers = answers_by_topic(self.workspace.document)
         waiting = [row.exhibit.allowed for row in self.rows if row.topic not in answers]
         rest = f"The other {sum(waiting)} can happen · " if any(waiting) else ""
         rest = rest or ("Confirm the crosses · " if waiting else "")
-        self.accept.setText(f"{rest}Next sheet" if self.sheet else "End the review")
-        self.accept.setEnabled(current and self._wanted is None)
+        text = f"{rest}Next sheet" if self.sheet else "End the review"
+        if unfinished := sum(row.offer is not None for row in self.rows):
+            text = f"Go to the unfinished answer{f's ({unfinished})' * (unfinished > 1)}"
+        self.accept.setText(text)
+        self.accept.setEnabled(self.workspace.schema is self._made_for[0] and self._wanted is None)
 
     def _accept(self) -> None:
         if self.sheet is None:
             self.ended.emit()
         elif undecided := next((row for row in self.rows if row.offer), None):
-            self.workspace.message.emit("Finish or cancel this answer first.")
             self.bring_into_sight(undecided)
         else:
             document = accepted(self.workspace.document, self.sheet.exhibits)

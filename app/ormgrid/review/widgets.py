@@ -124,21 +124,13 @@ def example_widgets(
 ) -> list[QWidget]:
     """The sentence of an example, then its table and its further facts.
 
-    If `folded`, a table of what is mostly missing waits behind a link: a sheet has many alike.
+    If `folded`, a table of what is mostly missing becomes one line: a sheet has many alike.
     """
     sentence = _BEFORE_A_HANDLE.sub("\N{NO-BREAK SPACE}", shown.sentence)  # as in "Policy D"
     widgets: list[QWidget] = [Text(sentence, scale=scale, bold=bold)]
-    missing = sum(not part.holds for part in shown.parts)
-    if shown.table and folded and 0 < missing < len(shown.parts):
-        holder = QWidget()
-        layout = column_in(holder)
-
-        def unfold() -> None:
-            clear(layout)
-            layout.addWidget(_table(shown.table))
-
-        layout.addWidget(link("Show the list", unfold))
-        widgets.append(holder)
+    missing = [part.row[0] for part in shown.parts if not part.holds]
+    if shown.table and folded and 0 < len(missing) < len(shown.parts):
+        widgets.append(Text(f"Not: {' · '.join(missing)}", "muted", 0.92))
     elif shown.table:
         widgets.append(_table(shown.table))
     further = f"Also: {' '.join(shown.further)}"

@@ -40,7 +40,9 @@ def fill_mandatory(builder: ExampleBuilder, unplayed: Unplayed, fresh: bool, mos
                 needy = next(idle, None) if view.is_mandatory(role) else None
                 # The only instance of its type can share the entities that identify it.
                 valued = view.types[view.player[role]].kind == "value"
-                needs_new = identifies and (valued or fresh or len(builder.instances[type_id]) > 1)
+                needs_new = valued or (
+                    identifies and (fresh or len(builder.instances[type_id]) > 1)
+                )
                 choice = Choice(fresh=needs_new or (fresh and 2 * filled[type_id] < most))
                 chosen = key if role == column else needy or partner(builder, role, used, choice)
                 row.append(chosen or "")

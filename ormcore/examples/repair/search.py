@@ -109,6 +109,8 @@ class ExampleSearch:
         """Those that change least come first."""
         if start is None:
             return [Choice(fresh=True), Choice()]
+        if not self._goal.shows:  # more facts about a known instance would contradict its row
+            return [Choice(fresh=True)]
         steps = len(self._goal.pattern.steps)
         reuses = sorted({steps, (steps + 1) // 2, 0}, reverse=True)
         ways = product((False, True), reuses, range(_TURNS))

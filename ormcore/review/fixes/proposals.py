@@ -16,6 +16,7 @@ from ormcore.review.fixes.merging import with_rule
 from ormcore.review.questions.combinations import RoleCombinations
 from ormcore.review.questions.exhibits import Exhibit
 from ormcore.review.questions.finder import ExampleFinder
+from ormcore.review.questions.forbidding import forbidding_constraints
 from ormcore.review.questions.question import Question
 from ormcore.review.topics import is_same_fact_twice, on_roles, profile_of
 from ormcore.review.verdicts import Verdicts
@@ -51,6 +52,8 @@ def respond(
     if can_happen:
         remark, edited = _to_allow(schema, exhibit)
         return Response(exhibit, remark, _proposals(schema, edited))
+    if forbidding_constraints(schema, exhibit.topic):  # since the example was made
+        return Response(exhibit)
     finder = ExampleFinder(schema)
     if exhibit.prompt:
         smaller = narrowed(schema, exhibit.question, ticked)

@@ -106,6 +106,11 @@ class Exhibit:
         return (missing or self.parts) if self.prompt else ()
 
     @property
+    def bounds(self) -> str:
+        """For a forbidden value or size, the rule: such an example says little by itself."""
+        return self.reason if self.topic.kind in ("value", "size") else ""
+
+    @property
     def full_text(self) -> str:
         """The sentence with its table spelt out, for where only a text can stand."""
         rows = "; ".join(f"{heading}: {value}" for heading, value in self.table)

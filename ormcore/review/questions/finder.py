@@ -55,7 +55,9 @@ class ExampleFinder:
         found, in_grid = self._search(view, grid, question, named)
         if not rules and (found is None or found.faults):
             return _without_example(view, question) if explain else None
-        reason = " ".join(dict.fromkeys(verbalize_constraint(self.schema, c) for c in rules))
+        reason = " ".join(
+            dict.fromkeys(verbalize_constraint(self.schema, c, brief=True) for c in rules)
+        )
         if found is None and question.pattern:
             return None
         if found is None:

@@ -2,6 +2,7 @@
 
 from collections.abc import Iterator
 from dataclasses import replace
+from itertools import chain
 
 from ormcore.enforcement import enforceable
 from ormcore.forest.tree import object_type_of
@@ -78,10 +79,10 @@ class Listing:
 
     def _may_have_questions(self, type_id: str) -> bool:
         schema = self._schema
-        if free_roles(schema, type_id) or schema.subtypes(type_id):
+        if len(free_roles(schema, type_id)) > 1 and not is_value_like(schema, type_id):
             return True
-        subjects = subjects_by_sheet(schema)[type_id]
-        return any(questions_about(schema, s) for s in subjects if s in schema.types)
+        asked = chain(self._one_at_a_time(type_id, []), self._together(type_id))
+        return any(question.likely for question in asked)
 
     def _combinations(self, subject: str) -> RoleCombinations:
         """What is known of the family of a type, or of a role's player."""

@@ -10,10 +10,12 @@ from ormcore.review.questions.occurrences import simplest_occurrence
 from ormcore.review.questions.question import Question
 from ormcore.review.questions.told import further_facts
 from ormcore.review.questions.twins import attributes_of, twins_question
+from ormcore.review.topics import owner_of
 from ormcore.review.wording.clauses import ClauseWriter
 from ormcore.review.wording.sentences import example_clause
 from ormcore.review.wording.together import Wording, together
 from ormcore.schema.derived import derived_fact_type
+from ormcore.schema.joins import join_of
 from ormcore.schema.model import Schema
 from ormcore.schema.population import Population
 
@@ -47,7 +49,11 @@ def in_words(
     captions: Captions, question: Question, found: Found, grid_population: Population | None
 ) -> Exhibit:
     """The exhibit of an example that was found, as if the schema allowed it."""
-    writer, witness = ClauseWriter(captions), _witness(captions.view, question, found)
+    witness = _witness(captions.view, question, found)
+    joins = [join_of(captions.view, side) for side in question.sequences]
+    about = {fact for fact, _ in witness[0]} | {s.predicate for join in joins for s in join.steps}
+    about |= {owner_of(captions.view, subject) for subject in question.topic.subjects}
+    writer = ClauseWriter(captions, about, renames=grid_population is None)
     if question.pattern:
         wording = together(writer, question, found.binding)
     elif twins := _as_twins(captions.view, question, found.population, witness):

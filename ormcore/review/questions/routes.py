@@ -54,7 +54,9 @@ def route_questions(schema: Schema, type_id: str) -> Iterator[Question]:
     roles = len(schema.roles_of(type_id))
     for number, (cost, agree, first, second) in enumerate(ranked[:_MOST_ASKED]):
         if sides := _sequences(schema, type_id, first, second):
-            question = (agreement if agree else disagreeing)(schema, type_id, *sides)
+            # Where the second route fans out early, no one end of it would tell anything.
+            apart = disagreeing if all(link.functional for link in second[:-1]) else only_first
+            question = (agreement if agree else apart)(schema, type_id, *sides)
             if not forbidding_constraints(schema, question.topic):
                 most = 3 + roles if len(first) == len(second) == 1 else min(1 + roles // 3, 3)
                 yield replace(question, likely=cost <= _LIKELY_COST and number < most)
@@ -180,10 +182,8 @@ def _ranked(schema: Schema, first: Route, second: Route) -> list[tuple[int, bool
         """That of the rule that wherever one route leads, the other does."""
         if direct:
             return base + 3 * (not are_compatible(schema, *ends))
-        fans = [not link.functional for link in inner[1:]], [not link.functional for link in outer]
-        return (
-            base + 2 * sum(fans[0]) + any(fans[1]) + (len(inner) > len(outer) == 1 and any(fans[1]))
-        )
+        early = sum(not link.functional for link in (*inner[1:], *outer[:-1]))
+        return base + 2 * early + (not outer[-1].functional) * (1 + (len(outer) == 1))
 
     one, other = sorted([(first, second), (second, first)], key=lambda pair: cost(*pair))
     found = [(base if direct else cost(*one) + 3, True, *one), (cost(*one), False, *one)]

@@ -1,6 +1,6 @@
 """Facts of a population, or their absence, as clauses."""
 
-from collections.abc import Mapping, Sequence
+from collections.abc import Collection, Mapping, Sequence
 
 from ormcore.captions.assignment import Captions
 from ormcore.checker import Fact
@@ -25,14 +25,22 @@ from ormcore.language.readings import (
 )
 from ormcore.review.wording.grammar import denied, for_many, roles_to_spell_out
 from ormcore.schema.elements import FactType, Reading
+from ormcore.schema.identification import ref_sch
 from ormcore.schema.population import Row
 
 
 class ClauseWriter:
-    """Writes clauses about a captioned population, and keeps a record of what it has told."""
+    """Writes clauses about a captioned population, and keeps a record of what it has told.
 
-    def __init__(self, captions: Captions) -> None:
+    `about` are the fact types that it is going to speak of. An instance is not called by what
+    those say of it, or "Row (Rialto, 1) is in Astor" would contradict itself. Without `renames`,
+    one that goes by its parts keeps that caption, since it stands in a grid.
+    """
+
+    def __init__(self, captions: Captions, about: Collection[str] = (), renames: bool = False):
         self.captions, self.view = captions, captions.view
+        self._about, self._renames = about, renames
+        self._letters: dict[str, str] = {}  # for the instances that are renamed
         self.facts: dict[Fact, None] = {}
         self.keys: dict[str, str] = {}  # each with the type that it was first named in
         self.elements: dict[str, None] = {}  # the fact types and object types spoken of
@@ -52,7 +60,27 @@ class ClauseWriter:
         known_as = next((t for t in self.view.relatives(type_id) if key in members.get(t, ())), "")
         self.tell(known_as or type_id)
         first = self.keys.setdefault(key, known_as or type_id)  # one name throughout a sentence
-        return self.captions.term(key, (known_as or type_id) if full else first, fact, full)
+        named = (known_as or type_id) if full else first
+        if letter := self._letter(key):
+            return f"{self.view.name_of(named)} {letter}"
+        naming = (name_fact for name_fact in self.captions[key].facts if name_fact in self._about)
+        return self.captions.term(key, named, next(naming, fact), full)
+
+    def name(self, key: str) -> str:
+        """An instance without its type, as in the cell of a table."""
+        caption = self.captions[key]
+        by_id = caption.id and any(fact in self._about for fact in caption.facts)
+        return self._letter(key) or (caption.id if by_id else caption.text)
+
+    def _letter(self, key: str) -> str:
+        caption = self.captions[key]
+        if key not in self._letters and caption.kind == "parts" and not caption.facts:
+            schemes = (ref_sch(self.view, above) for above in self.view.lineage(caption.type))
+            spoken = (part.fact in self._about for s in schemes if s for part in s.parts)
+            if self._renames and any(spoken):
+                taken = len(self._letters)  # from the far end, where no other caption is
+                self._letters[key] = "XYZWVU"[taken] if taken < 6 else f"X{taken}"
+        return self._letters.get(key, "")
 
     def known_as(self, key: str, facts: Sequence[Fact] = ()) -> str:
         """An instance as the player that it is in some facts, or else in its first type."""
@@ -148,7 +176,9 @@ class ClauseWriter:
         terms |= given
         others, form = [r for r in spoken_roles(reading) if r not in keys], template(reading.text)
         anything = dict.fromkeys(others, "some" if is_negative(reading.text) else "any")
-        plain = not form.front and not is_negative(reading.text) and not form.slots[-1].then.strip()
+        plain = not (
+            form.front or is_negative(reading.text) or starts_with_verb(form.slots[-1].then)
+        )
         if others and plain:
             first = others[0]
             acts = reading == predicate_from(fact, first)

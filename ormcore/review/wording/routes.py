@@ -41,17 +41,15 @@ def route(writer: ClauseWriter, steps: Sequence[PathStep], binding: Binding, sta
             and ending
             and text.removesuffix(")").endswith(ending.removesuffix(")"))
         ):
-            members = writer.captions.population.instances
-            kinds = (
-                t for t in view.relatives(player_of(view, near)) if binding[last] in members[t]
-            )
-            pronoun = "who" if any(is_personal(view, kind) for kind in kinds) else "which"
-            text += f", {pronoun}{clause.removeprefix(subject)}"
+            text += f", which{clause.removeprefix(subject)}"
         else:
             text += f"{', and ' if text else ''}{clause}"
         last = columns[far]
         met += [*(columns[column] for column in new if column != far), last]
-        ending = writer.captions[binding[last]].text
+        kind = far if far in view.types else player_of(view, far)
+        # A name is said again, since it may be a person's or a firm's.
+        named = writer.captions[binding[last]].kind == "name" or is_personal(view, kind)
+        ending = "" if named else writer.name(binding[last])
     return text
 
 
@@ -163,4 +161,15 @@ def _denied(writer: ClauseWriter, steps: Sequence[PathStep], known: Binding) -> 
         variables, reading = variables_of(view, step), reading_from(fact)
         terms = {role: term(variables[role], view.player[role]) for role in spoken_roles(reading)}
         clauses.append(lead + fill(reading, terms))
-    return NOT_TRUE + listing(clauses)
+    return NOT_TRUE + _with_relative(clauses)
+
+
+def _with_relative(clauses: list[str]) -> str:
+    """Two clauses about one unknown as one: "Ann speaks some Language that is spoken in Peru"."""
+    first, *rest = clauses
+    unknown = f"that {first.rpartition(' some ')[2]}"
+    if len(rest) == 1 and rest[0].startswith(f"{unknown} "):
+        return f"{first} that{rest[0].removeprefix(unknown)}"
+    if len(rest) == 1 and rest[0].endswith(f" {unknown}"):
+        return f"{first} that {rest[0].removesuffix(f' {unknown}')}"
+    return listing(clauses)

@@ -7,8 +7,8 @@ from ormcore.checker import Fact
 from ormcore.checker.constraints import judged_data_type
 from ormcore.examples.genpop.builder import Binding, variables_of
 from ormcore.examples.repair.patterns import Pattern
-from ormcore.language.english import several, with_article
-from ormcore.language.readings import fact_phrase, predicate_from
+from ormcore.language.english import several, starts_with_verb, with_article
+from ormcore.language.readings import fact_phrase, predicate_from, reading_from, spoken_roles
 from ormcore.review.questions.exhibits import Part
 from ormcore.review.questions.question import Question
 from ormcore.review.wording.clauses import ClauseWriter
@@ -55,13 +55,6 @@ def _is_short(clause: str, parts: Sequence[Part]) -> bool:
     return len(parts) <= _MOST_PARTS and len(clause.split()) <= _MOST_WORDS
 
 
-def _subject(writer: ClauseWriter, question: Question, key: str) -> str:
-    """The instance with its type, and by its id where its name is among the facts to be told."""
-    spoken = (writer.view.fact_of[r].id for r in question.parts if r in writer.view.fact_of)
-    naming = next((fact for fact in spoken if fact in writer.captions[key].facts), None)
-    return writer.term(key, question.subject, naming, full=True)
-
-
 def _about(parts: Sequence[Part], lead: str) -> str:
     """Parts in a row: first the verb phrases after `lead`, then the whole clauses."""
     phrases = [part.text for part in parts if not part.has_subject]
@@ -70,8 +63,9 @@ def _about(parts: Sequence[Part], lead: str) -> str:
 
 
 def _part(role: str, clause: str, subject: str, row: tuple[str, str], holds: bool = True) -> Part:
-    leads = clause.startswith(f"{subject} ")
-    return Part(role, clause.removeprefix(f"{subject} "), holds, row, not leads)
+    phrase = clause.removeprefix(f"{subject} ")
+    leads = phrase != clause and starts_with_verb(phrase)
+    return Part(role, phrase if leads else clause, holds, row, not leads)
 
 
 def _heading(view: Schema, role: str) -> str:
@@ -90,8 +84,9 @@ def _fact(step: PathStep, binding: Binding) -> Fact:
 
 def _played(writer: ClauseWriter, role: str, fact: Fact, subject: str) -> Part:
     view = writer.view
-    others = (key for at, key in enumerate(fact[1]) if at != view.position[role])
-    value = ", ".join(writer.captions[key].text for key in others) or "yes"
+    spoken = spoken_roles(reading_from(view.fact_of[role], role))
+    others = (fact[1][view.position[other]] for other in spoken if other != role)
+    value = ", ".join(writer.name(key) for key in others) or "yes"
     clause = writer.clause(fact, role, {role: subject})
     return _part(role, clause, subject, (_heading(view, role), value))
 
@@ -99,7 +94,7 @@ def _played(writer: ClauseWriter, role: str, fact: Fact, subject: str) -> Part:
 def _profile(
     writer: ClauseWriter, question: Question, pattern: Pattern, binding: Binding
 ) -> Wording:
-    view, subject = writer.view, _subject(writer, question, binding[0])
+    view, subject = writer.view, writer.term(binding[0], question.subject, full=True)
     steps = {c: s for s in pattern.steps for c, v in variables_of(view, s).items() if v == 0}
     played = len(question.parts) - len(pattern.absences)
     parts = []
@@ -120,15 +115,9 @@ def _profile(
     if _is_short(clause, parts):
         return Wording(clause, tuple(parts))
     if not played:
-        clause = f"none of the {len(parts)} things listed is true of {subject}"
+        clause = f"nothing that is listed is true of {subject}"
     elif lacks and played <= _MOST_PARTS and len(has.split()) <= _MOST_WORDS - 8:
-        others = len(parts) - played
-        rest = (
-            "the other thing listed is not"
-            if others == 1
-            else f"none of the {others} other things listed is"
-        )
-        clause = f"{has}, but {rest} true"
+        clause = f"{has}, but nothing else that is listed is true"
     else:
         clause = f"all that is listed is true of {subject} at once"
     return Wording(clause, tuple(parts), tabular=True)
@@ -150,7 +139,7 @@ def _attributes(
         term = writer.term(key, view.player[role], full=True)
         name = view.roles[role].name
         text = f"has {term} as its {name}" if name else f"is for {term}"
-        parts.append(Part(role, text, True, (name or kind, writer.captions[key].text)))
+        parts.append(Part(role, text, True, (name or kind, writer.name(key))))
     for step in pattern.steps:
         if step.predicate in view.facts:
             writer.tell_fact(_fact(step, binding))
@@ -158,10 +147,12 @@ def _attributes(
 
 
 def _twins(writer: ClauseWriter, question: Question, pattern: Pattern, binding: Binding) -> Wording:
-    one, other = (_subject(writer, question, binding[at]) for at in (0, 1))
+    one, other = (writer.term(binding[at], question.subject, full=True) for at in (0, 1))
     parts = _attributes(writer, question, pattern, binding, "each of them")
     two = f"{one} and {other} are different, yet"
-    if one == other or writer.captions[binding[0]].shared:  # they agree in what they are called by
+    if one == other or (
+        writer.captions[binding[0]].shared and "(" in one
+    ):  # they agree in what they are called by
         two = f"there are two different {several(writer.view.name_of(question.subject))}, and"
     clause = f"{two} {_about(parts, 'each ')}"
     if _is_short(clause, parts):
@@ -179,7 +170,7 @@ def _comparison(
     remark = ("the same" if len(values) == 2 else "all the same") if topic.detail == "=" else remark
     if question.subject in view.facts:
         return Wording(f"{writer.clause(_fact(pattern.steps[0], binding))} ({remark})")
-    subject = _subject(writer, question, binding[0])
+    subject = writer.term(binding[0], question.subject, full=True)
     parts = _attributes(writer, question, pattern, binding, subject)
     clause = f"{_about(parts, f'{subject} ')} ({remark})"
     if _is_short(clause, parts):

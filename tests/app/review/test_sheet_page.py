@@ -135,3 +135,23 @@ def test_the_sheet_of_a_grid_is_in_its_instances_and_follows_an_edit(qtbot, wind
         "Rename", with_type(schema, schema.types["Policy"].but(name="Plan"))
     )
     assert page_of(qtbot, window).sheet.title == "Plan" and page.accept.isEnabled()
+
+
+def test_several_crosses_are_set_first_and_none_is_lost_or_moved_by_an_edit(qtbot, window):
+    page = begin(qtbot, window)
+    order = [row.topic for row in page.rows if not row.exhibit.together]
+    first, second = (
+        row
+        for row in page.rows
+        if row.exhibit.allowed and row.topic.kind == "repeat" and not row.exhibit.together
+    )
+    for row in (first, second):
+        mark(qtbot, row, False)
+    qtbot.keyClicks(second.offer.comment, "One a day")
+    assert page.accept.text() == "Go to the unfinished answers (2)"
+    click(qtbot, first, "Apply")
+    assert second in page_of(qtbot, window).rows and second.offer.comment.text() == "One a day"
+    click(qtbot, second, "Apply")
+    schema = window.workspace.schema
+    assert {"sold.1"} in schema.keys("sold") and {"renewed.1"} in schema.keys("renewed")
+    assert [row.topic for row in page_of(qtbot, window).rows if row.topic in order] == order
