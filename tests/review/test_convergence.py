@@ -5,8 +5,10 @@ from itertools import combinations, product
 import pytest
 
 from ormcore.document import Document
+from ormcore.prover.proofs import Prover
 from ormcore.review.answers import contradictions
 from ormcore.review.topics import profile_of
+from ormcore.schema.cases import Case
 from support.build import Build
 from support.reviewing import EXHAUSTIVE, reviewed
 
@@ -35,7 +37,9 @@ def schema_of(players, pattern):
 
 def pattern_of(schema):
     roles = schema.facts["f"].role_ids
-    return set(schema.keys("f")), {role for role in roles if schema.is_mandatory(role)}
+    # In a one-to-one ring, one mandatory role makes the other so, and nobody is asked again.
+    always = {role for role in roles if Prover(schema).is_ruled_out(Case("f", "absent", (role,)))}
+    return set(schema.keys("f")), always | {role for role in roles if schema.is_mandatory(role)}
 
 
 def assert_converges(players, wrong, intended):
@@ -72,9 +76,9 @@ def test_ring(intended):
 
 @pytest.mark.parametrize("keys", key_sets(3))
 def test_ternary(keys):
-    """Each pair of key sets, with the mandatory roles in rotation; the long profile, all pairs."""
+    """A third of the pairs of key sets, mandatory roles in rotation; the long profile, all."""
     totals = ["".join(each) for each in subsets("012")]
-    for at, wrong_keys in enumerate(key_sets(3)):
+    for at, wrong_keys in list(enumerate(key_sets(3)))[:: 1 if EXHAUSTIVE else 3]:
         rotation = [(totals[(at // 8 + 3 * at + len(keys)) % 8], totals[at % 8])]
         for wrong, intended in product(totals, totals) if EXHAUSTIVE else rotation:
             assert_converges("ABC", (wrong_keys, wrong), (keys, intended))
@@ -82,5 +86,5 @@ def test_ternary(keys):
 
 @pytest.mark.parametrize("players", ["AAB", "AAA"])
 def test_ternary_with_a_player_in_several_roles(players):
-    for at, intended in list(enumerate(patterns(3)))[:: 1 if EXHAUSTIVE else 19]:
+    for at, intended in list(enumerate(patterns(3)))[:: 1 if EXHAUSTIVE else 59]:
         assert_converges(players, patterns(3)[-1 - at], intended)

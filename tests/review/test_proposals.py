@@ -101,16 +101,16 @@ CAN_HAPPEN = [
         ring("transitive"), "r",
         "A 1 rules A 2 and A 2 rules A 3, but A 1 does not rule A 3.", [],
     ),
-    (base().compare("subset", "f.0", "u.0"), "f", "A 1 feeds B 1, but A 1 is not up.", []),
+    (base().compare("subset", "f.0", "u.0"), "f", "A 1 feeds B 1, but is not up.", []),
     (
         base().compare("equality", "f.0 f.1", "g.0 g.1"), "f",
-        "A 1 feeds B 1, but A 1 does not get B 1.", ["subset g.0 g.1 f.0 f.1"],
+        "A 1 feeds B 1, but does not get B 1.", ["subset g.0 g.1 f.0 f.1"],
     ),
     (
-        base().compare("exclusion", "f.0", "g.0", "u.0"), "f", "A 1 feeds B 1, and A 1 gets B 2.",
+        base().compare("exclusion", "f.0", "g.0", "u.0"), "f", "A 1 feeds B 1, and gets B 2.",
         ["exclusion g.0 u.0", "exclusion f.0 u.0"],
     ),
-    (base().compare("exclusion", "S<A", "T<A"), "S", "A 1 is an S, and A 1 is a T.", []),
+    (base().compare("exclusion", "S<A", "T<A"), "S", "A 1 is an S, and is a T.", []),
     (base().among("N", ("1", "5")), "N", "There is an N 6.", ["value N 1 6"]),
     (base().among("m.1", "1"), "m", "A 1 has least N 2.", ["value m.1 1 1 2 2"]),
     (

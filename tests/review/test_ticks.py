@@ -133,7 +133,7 @@ def test_routes_that_must_agree_may_still_be_missing(alone, joined):
     build = Build().entity("A").entity("B").fact("f", "A", "B", unique="0", reading="{0} feeds {1}")
     document = Document(build.fact("g", "A", "B", unique="0", reading="{0} gets {1}").done())
     shown = sheet_of(document, "A")["A 1 feeds B 1, but gets B 2."]
-    edited = refuse(document, shown, deciding=[("A 1 feeds B 1, but A 1 gets no B.", alone)])
+    edited = refuse(document, shown, deciding=[("A 1 feeds B 1, but gets no B.", alone)])
     subset = edited.schema.constraints[-1]
     assert subjects_of(subset) == ("f.0", "f.1", "g.0", "g.1")
     assert (subset.sequences[0].path is not None) == joined

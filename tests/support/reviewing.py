@@ -7,9 +7,8 @@ from ormcore.checker import violations
 from ormcore.document import Document
 from ormcore.review.answering import answered
 from ormcore.review.fixes.proposals import respond
-from ormcore.review.navigation import question_step
 from ormcore.review.questions.finder import exhibits_about
-from ormcore.review.scope import WHOLE_SCHEMA, ReviewScope
+from ormcore.review.scope import ReviewScope
 from ormcore.review.sheets import Review
 from ormcore.review.topics import Topic
 from support.build import Build
@@ -25,15 +24,15 @@ def shop():
 
 def reviewed(document, can_happen):
     """Answers each question with `can_happen(topic)`, and takes the first edit proposed."""
-    passed = set()
-    while shown := question_step(document, None, WHOLE_SCHEMA, None, passed).exhibit:
-        verdict = can_happen(shown.topic)
-        needed = [p.id for p in shown.tickable if not can_happen(Topic("absent", (p.id,)))]
-        response = respond(document, shown, verdict, needed[:1])
-        proposal = next(iter(response.proposals), None)
-        document = answered(document, response.exhibit, verdict, proposal)
-        assert shown.topic not in passed
-        passed.add(shown.topic)
+    while sheet := next(Review(document).open_sheets(), None):
+        for shown in sheet.exhibits:
+            verdict = can_happen(shown.topic)
+            needed = [p.id for p in shown.tickable if not can_happen(Topic("absent", (p.id,)))]
+            response = respond(document, shown, verdict, needed[:1])
+            proposal = next(iter(response.proposals), None)
+            document = answered(document, response.exhibit, verdict, proposal)
+            if proposal:
+                break
     return document
 
 

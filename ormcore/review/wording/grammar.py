@@ -5,7 +5,7 @@ from collections.abc import Sequence
 from itertools import pairwise
 
 from ormcore.language.cases import NOT_TRUE
-from ormcore.language.english import is_negative, listing
+from ormcore.language.english import is_negative, listing, starts_with_verb
 from ormcore.language.readings import bound_roles, template
 from ormcore.schema.elements import Reading
 
@@ -28,6 +28,13 @@ def joined(clauses: Sequence[str]) -> str:
     if len(clauses) > 1 and any(" and " in clause or ", " in clause for clause in clauses):
         return f"{', '.join(clauses[:-1])}, and {clauses[-1]}"
     return listing(clauses)
+
+
+def linked(one: str, conjunction: str, other: str, subject: str) -> str:
+    """Two clauses with a conjunction. A subject that both start with is said once."""
+    phrases = [clause.removeprefix(f"{subject} ") for clause in (one, other)]
+    shared = phrases[0] != one and ", " not in one and all(map(starts_with_verb, phrases))
+    return f"{one}, {conjunction} {phrases[1] if shared else other}"
 
 
 def roles_to_spell_out(reading: Reading) -> set[str]:

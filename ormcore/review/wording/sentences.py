@@ -11,7 +11,7 @@ from ormcore.review.questions.question import Question
 from ormcore.review.questions.shapes import SHAPES
 from ormcore.review.topics import Topic, case_for, owner_of
 from ormcore.review.wording.clauses import ClauseWriter
-from ormcore.review.wording.grammar import joined
+from ormcore.review.wording.grammar import joined, linked
 from ormcore.review.wording.routes import lack, route
 from ormcore.review.wording.together import order_phrase
 from ormcore.schema.constraints import Mandatory, RoleSequence
@@ -60,11 +60,13 @@ def example_clause(writer: ClauseWriter, question: Question, witness: Witness) -
                 pair_of_keys = tuple(keys[number] for number in lacking)
                 return f"{said}, but {lack(writer, question.sequences[0], pair_of_keys)}"
             return said
-        case "overlap":
-            return ", and ".join(_row(writer, side, keys) for side in question.sequences)
-        case "outside":
+        case "overlap" | "outside":
             first, second = question.sequences
-            return f"{_row(writer, first, keys)}, but {lack(writer, second, keys)}"
+            said = _row(writer, first, keys)
+            subject = writer.term(keys[0], view.player[first.roles[0]])
+            if topic.kind == "overlap":
+                return linked(said, "and", _row(writer, second, keys), subject)
+            return linked(said, "but", lack(writer, second, keys), subject)
         case "value" if all(is_reference_fact(view, fact) for fact, _ in facts):
             type_id = view.player.get(topic.subjects[0], topic.subjects[0])
             return f"there is {with_article(_by_value(writer, keys[0], type_id))}"

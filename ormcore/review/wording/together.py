@@ -12,7 +12,7 @@ from ormcore.language.readings import fact_phrase, predicate_from, reading_from,
 from ormcore.review.questions.exhibits import Part
 from ormcore.review.questions.question import Question
 from ormcore.review.wording.clauses import ClauseWriter
-from ormcore.review.wording.grammar import joined
+from ormcore.review.wording.grammar import joined, linked
 from ormcore.review.wording.routes import lack, route
 from ormcore.schema.constraints import PathStep
 from ormcore.schema.joins import join_of
@@ -184,18 +184,16 @@ def _routes(writer: ClauseWriter, question: Question, pattern: Pattern, binding:
     taken = len(join_of(view, first).steps)
     one = route(writer, pattern.steps[:taken], binding, 0)
     row = tuple(binding[at] for at in range(len(first.roles)))
+    subject = writer.term(binding[0], question.subject)
     if question.topic.kind == "outside":
-        return f"{one}, but {lack(writer, second, row)}"
+        return linked(one, "but", lack(writer, second, row), subject)
     steps = pattern.steps[taken:]
     other = route(writer, steps, binding, 0)
-    subject = f"{writer.term(binding[0], question.subject)} "
-    if one.startswith(subject) and ", " not in one:
-        other = other.removeprefix(subject)
     if question.topic.kind == "overlap":
-        return f"{one}, and {other}"
+        return linked(one, "and", other, subject)
     if _is_determined(view, steps):
-        return f"{one}, but {other}"
-    return f"{one}, and {other}, but {lack(writer, second, row)}"
+        return linked(one, "but", other, subject)
+    return f"{linked(one, 'and', other, subject)}, but {lack(writer, second, row)}"
 
 
 def _is_determined(view: Schema, steps: Sequence[PathStep]) -> bool:
