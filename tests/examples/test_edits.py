@@ -20,6 +20,7 @@ from ormcore.schema.edits.constraints import (
     toggle_mandatory,
     toggle_uniqueness,
 )
+from ormcore.schema.elements import Sample, SampleInstance
 from ormcore.schema.model import Schema
 from support.build import Build
 from support.clicks import possible_clicks
@@ -104,6 +105,7 @@ def work(monkeypatch):
     return done
 
 
+ULM = SampleInstance(key="ulm", types=("City",), value="Ulm")
 FLOORS = ValueConstraint(id="low", subject="on.1", ranges=(ValueRange(low="40", high="90"),))
 
 
@@ -114,6 +116,7 @@ FLOORS = ValueConstraint(id="low", subject="on.1", ranges=(ValueRange(low="40", 
         (lambda schema: toggle_uniqueness(schema, ["rings.1"]), ["Client"]),
         (lambda schema: add_constraint(schema, FLOORS), ["Office"]),
         (lambda schema: with_type(schema, "City", examples=("Ulm", "Graz")), ["Client"]),
+        (lambda schema: schema.but(sample=Sample(instances=(ULM,))), ["Client"]),
         (lambda schema: with_type(schema, "Motto", name="Slogan"), []),
     ],
 )
