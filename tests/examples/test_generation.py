@@ -156,6 +156,17 @@ def test_changing_a_constraint_keeps_the_rows_of_other_fact_types():
     assert all(labelled(before, fact) == labelled(after, fact) for fact in ("places", "has", "for"))
 
 
+@pytest.mark.parametrize("kind", ["exclusion", "subset", "equality"])
+def test_a_constraint_between_two_columns_keeps_the_other_columns_of_their_table(kind):
+    build = Build().entity("Order", "nr").entity("Customer", "name").value("Date", "date")
+    build.fact("by", "Order", "Customer", unique="0", mandatory="0").value("Note")
+    build.fact("shipped", "Order", "Date", unique="0").fact("cancelled", "Order")
+    build.fact("noted", "Order", "Note").fact("paid", "Order")
+    before = filled(build.done(), "Order")
+    after = filled(build.compare(kind, "shipped.0", "cancelled.0").done(), "Order")
+    assert all(labelled(before, fact) == labelled(after, fact) for fact in ("by", "noted", "paid"))
+
+
 def test_a_problem_outside_the_view_does_not_thin_the_examples():
     build = Build().entity("A", "nr").value("B").value("Two", size=2).fact("f", "A", "B")
     schema = build.fact("g", "A", "Two", unique="0 1", mandatory="0").done()

@@ -106,6 +106,7 @@ def test_subtypes_show_each_combination_that_is_allowed():
         (parties(), every),
         (parties().compare("exclusion", *arrows), every[:3]),
         (parties().add(Mandatory, roles=arrows), every[1:]),
+        (parties().add(Mandatory, roles=(*arrows, "f.0")), every),
     ]:
         shown = kinds(build)
         assert len(shown) == 5

@@ -90,7 +90,8 @@ def deal_subtypes(rows: Rows, umbrella: Umbrella) -> None:
         definitions = {subtype: definition_in(turn, subtype) for subtype in below}
         for key in keys[1:]:
             # A definition adds facts, and the pattern needs instances that have none yet.
-            open_to = [t for t in below if len(draft.instances[t]) < (1 if definitions[t] else 3)]
+            wanted = {t: 1 if definitions[t] else 2 + bool(rows.view.subtypes(t)) for t in below}
+            open_to = [t for t in below if len(draft.instances[t]) < wanted[t]]
             if not any(draft.has(subtype, key) for subtype in below):
                 open_to.sort(key=lambda subtype: len(draft.instances[subtype]))
                 any(join_subtype(rows, subtype, key) for subtype in open_to)

@@ -112,12 +112,16 @@ class Obligations:
             return self._draft.instances[arrow.subtype]
         return self._draft.uses[column]
 
-    def _cost(self, key: str, column: str) -> tuple[int, int]:
-        """Spares the one instance that shows a role to be optional, and evens the roles out."""
+    def _cost(self, key: str, column: str) -> tuple[int, int, int]:
+        """How unwelcome it is that an instance plays a role, or joins a subtype.
+
+        One that is in no subtype, or alone shows a role to be optional, is best left so. Other
+        things being equal, the roles are evened out.
+        """
         if arrow := self._view.subtyping.get(column):
             demands = len(self._turn.rules[arrow.subtype].constraints) if self._turn.frugal else 0
-            return demands, len(self._players(column))
-        return self._draft.idle(column) == [key], len(self._players(column))
+            return 1, demands, len(self._players(column))
+        return 2 * (self._draft.idle(column) == [key]), 0, len(self._players(column))
 
     def _make_play(self, key: str, column: str) -> bool:
         if arrow := self._view.subtyping.get(column):
