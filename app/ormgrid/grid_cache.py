@@ -10,7 +10,7 @@ from PySide6.QtCore import QObject, QTimer, Signal
 from ormcore.document import GridSpec
 from ormcore.errors import OrmgridError
 from ormcore.schema.model import Schema
-from ormgrid.worker.job import Call, Job
+from ormgrid.worker.job import Call, Job, Priority
 
 if TYPE_CHECKING:
     from ormcore.tables.grid import Grid
@@ -34,7 +34,7 @@ class GridCache(QObject):
 
     def __init__(self, filling: Job) -> None:
         super().__init__(filling)
-        self.job = Job(self, urgent=True)
+        self.job = Job(self, Priority.GRID)
         self._filling = filling
         self._shown: deque[Grid] = deque(maxlen=_SHOWN)
         self._prefetched: deque[Grid] = deque(maxlen=_PREFETCHED)

@@ -11,7 +11,7 @@ from ormcore.errors import OrmgridError
 from ormcore.grid_edits import with_grid, with_schema
 from ormcore.schema.model import Schema
 from ormgrid.grid_cache import GridCache, NextGrid, fill_call
-from ormgrid.worker.job import Job
+from ormgrid.worker.job import Job, Priority
 
 if TYPE_CHECKING:
     from ormcore.tables.grid import Grid
@@ -39,7 +39,7 @@ class Workspace(QObject):
     def __init__(self, parent: QObject | None = None) -> None:
         super().__init__(parent)
         self.undo_stack = QUndoStack(self)
-        self.filling = Job(self, urgent=True)
+        self.filling = Job(self, Priority.GRID)
         self.document = Document()
         self.current = 0
         self.grid: Grid | None = None  # lags behind the document while `filling` runs

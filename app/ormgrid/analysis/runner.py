@@ -7,7 +7,7 @@ from PySide6.QtCore import QObject, QTimer, Signal
 from ormcore.document import Document
 from ormcore.errors import OrmgridError
 from ormgrid.analysis.entries import Entry
-from ormgrid.worker.job import Call, Job
+from ormgrid.worker.job import Call, Job, Priority
 from ormgrid.workspace import Workspace
 
 _QUIET_MS = 350  # a run of edits is checked once, and after its grid has been painted
@@ -28,7 +28,7 @@ class CheckRunner(QObject):
         self._workspace, self._function, self._wanted = workspace, function, wanted
         self._checked: Document | None = None
         self._followed: Document | None = None
-        self._job = Job(self)
+        self._job = Job(self, Priority.BACKGROUND)
         self._timer = QTimer(self, singleShot=True, interval=_QUIET_MS)
         self._timer.timeout.connect(self.start)
         workspace.document_changed.connect(self._follow)

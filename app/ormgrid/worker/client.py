@@ -12,7 +12,7 @@ from PySide6.QtCore import QObject, Qt, QTimer, Signal
 
 from ormcore.errors import OrmgridError
 from ormgrid.worker.limits import memory_cap
-from ormgrid.worker.messages import OUT_OF_MEMORY, Cancel, Reply, Run
+from ormgrid.worker.messages import OUT_OF_MEMORY, Cancel, Priority, Reply, Run
 from ormgrid.worker.pickling import dumps
 from ormgrid.worker.process import WorkerProcess, next_process
 
@@ -38,7 +38,7 @@ class Request:
     work: bytes
     schemas: "list[Schema]"
     after: int
-    urgent: bool
+    priority: Priority
     sent: bool = False
     started: bool = False
     cancelled_at: float | None = None
@@ -72,11 +72,11 @@ class Worker(QObject):
     def idle(self) -> bool:
         return not self._requests
 
-    def submit(self, work: object, after: int, urgent: bool) -> Request:
+    def submit(self, work: object, after: int, priority: Priority) -> Request:
         """Asks for some work, to begin once the request numbered `after` has ended."""
         schemas: list[Schema] = []
         data = dumps(work, schemas, collect=True)
-        request = Request(next(self._numbers), data, schemas, after, urgent)
+        request = Request(next(self._numbers), data, schemas, after, priority)
         self._requests[request.number] = request
         self._send_waiting()
         return request
@@ -121,10 +121,12 @@ class Worker(QObject):
         for key, schema in zip(keys, request.schemas, strict=True):
             self._schemas[key] = schema
             # Most prefetched schemas are never used again, and must not push the open one out.
-            self._schemas.move_to_end(key, last=not (request.urgent and key in added))
+            self._schemas.move_to_end(
+                key, last=not (request.priority == Priority.GRID and key in added)
+            )
         request.sent = True
         self._write(
-            Run(request.number, request.work, keys, added, dropped, request.after, request.urgent)
+            Run(request.number, request.work, keys, added, dropped, request.after, request.priority)
         )
 
     def _write(self, message: Run | Cancel) -> None:

@@ -9,10 +9,10 @@ from PySide6.QtCore import QObject, Qt, Signal
 from ormcore.errors import OrmgridError
 from ormcore.progress import Progress
 from ormgrid.worker.client import Request, worker
-from ormgrid.worker.messages import Reply
+from ormgrid.worker.messages import Priority, Reply
 from ormgrid.worker.pickling import Call, loads
 
-__all__ = ["Call", "Job"]
+__all__ = ["Call", "Job", "Priority"]
 
 Result = TypeVar("Result")
 
@@ -20,17 +20,17 @@ Result = TypeVar("Result")
 class Job(QObject):
     """One purpose for which work is done in the worker process, such as drawing the diagram.
 
-    Starting new work cancels the old, whose result is dropped. While an urgent job runs, the
-    others wait for up to half a second.
+    Starting new work cancels the old, whose result is dropped. Work waits for a moment
+    while other work of a higher priority runs.
     """
 
     progressed = Signal(str)  # the step under way; empty when nothing runs
     ended = Signal()  # the work is done, has failed, or has been cancelled or replaced
 
-    def __init__(self, parent: QObject | None = None, urgent: bool = False) -> None:
+    def __init__(self, parent: QObject | None = None, priority: Priority = Priority.NORMAL) -> None:
         super().__init__(parent)
         self.step = ""
-        self._urgent = urgent
+        self._priority = priority
         self._request: Request | None = None
         self._latest = [0]  # the number of the latest request, which outlives this object
         self._done: Callable[[Any], object] | None = None
@@ -62,7 +62,7 @@ class Job(QObject):
         if self._request:
             self._request = None
             self.ended.emit()
-        self._request = worker().submit(work, self._latest[0], self._urgent)
+        self._request = worker().submit(work, self._latest[0], self._priority)
         self._latest[0] = self._request.number
         self._done, self._failed = done, failed
         self._report("Working…")

@@ -4,11 +4,20 @@ import os
 import pickle
 import struct
 from collections.abc import Iterator
+from enum import IntEnum
 from typing import Literal, NamedTuple
 
 OUT_OF_MEMORY = 3  # the worker's exit status
 _LENGTH = struct.Struct("!Q")
 _CHUNK_BYTES = 2**16
+
+
+class Priority(IntEnum):
+    """Which work goes first. The worker's threads share one core."""
+
+    BACKGROUND = 0  # nobody has asked for it, as with the check
+    NORMAL = 1
+    GRID = 2  # these run one at a time, on one thread
 
 
 class Run(NamedTuple):
@@ -20,7 +29,7 @@ class Run(NamedTuple):
     added: dict[int, bytes]  # those that the worker does not have yet
     dropped: list[int]  # those that it can forget
     after: int  # a cancelled request that must end first
-    urgent: bool
+    priority: Priority
 
 
 class Cancel(NamedTuple):

@@ -14,13 +14,22 @@ from typing import TYPE_CHECKING, NoReturn
 
 from ormcore.errors import Cancelled
 from ormgrid.worker.limits import apply_limits
-from ormgrid.worker.messages import OUT_OF_MEMORY, Cancel, Reply, Run, encode, read_messages
+from ormgrid.worker.messages import (
+    OUT_OF_MEMORY,
+    Cancel,
+    Priority,
+    Reply,
+    Run,
+    encode,
+    read_messages,
+)
 from ormgrid.worker.pickling import dumps, loads
 
 if TYPE_CHECKING:
     from ormcore.schema.model import Schema
 
-_HEAD_START_SECONDS = 0.5  # how long other work waits for urgent work
+_WAIT_SECONDS = {Priority.BACKGROUND: 2.0, Priority.NORMAL: 0.5}  # for work that goes first
+_POLL_SECONDS = 0.05
 _THREADS = 8
 _OBJECTS_PER_COLLECTION = 50_000
 
@@ -73,8 +82,7 @@ class _Server:
         self._replies, self._sending = os.fdopen(replies, "wb"), Lock()
         self._schemas: dict[int, Schema] = {}
         self._tasks: dict[int, _Task] = {}
-        self._urgent: _Task | None = None  # the latest
-        self._urgent_thread, self._threads = ThreadPoolExecutor(1), ThreadPoolExecutor(_THREADS)
+        self._grid_thread, self._threads = ThreadPoolExecutor(1), ThreadPoolExecutor(_THREADS)
 
     def submit(self, request: Run) -> None:
         self._schemas |= {key: loads(data, []) for key, data in request.added.items()}
@@ -82,9 +90,8 @@ class _Server:
         for key in request.dropped:
             del self._schemas[key]
         self._tasks[request.number] = task
-        if request.urgent:
-            self._urgent = task
-        (self._urgent_thread if request.urgent else self._threads).submit(self._run, task)
+        threads = self._grid_thread if request.priority == Priority.GRID else self._threads
+        threads.submit(self._run, task)
 
     def cancel(self, number: int) -> None:
         if task := self._tasks.get(number):
@@ -122,10 +129,14 @@ class _Server:
         return work(progress)
 
     def _give_way(self, task: _Task) -> None:
-        """Waits for the grid that the user is waiting for, since threads share one core."""
-        urgent = self._urgent
-        if urgent and not (task.request.urgent or task.cancelled):
-            urgent.ended.wait(urgent.submitted + _HEAD_START_SECONDS - time.monotonic())
+        """Waits for work of a higher priority, while that is young. Raises `Cancelled`."""
+        priority = task.request.priority
+        for other in self._tasks.copy().values():
+            if other.request.priority > priority:
+                until = other.submitted + _WAIT_SECONDS[priority]
+                while not (task.cancelled or other.cancelled) and time.monotonic() < until:
+                    if other.ended.wait(_POLL_SECONDS):
+                        break
         if task.cancelled:
             raise Cancelled
 

@@ -13,7 +13,7 @@ from ormcore.errors import InputError
 from ormcore.grid_edits import new_grid
 from ormcore.tables.grid import fill_grid
 from ormgrid.worker.client import WorkerError, worker
-from ormgrid.worker.job import Call, Job
+from ormgrid.worker.job import Call, Job, Priority
 from support import jobs
 from support.build import orders
 
@@ -25,8 +25,8 @@ linux_only = pytest.mark.skipif(sys.platform != "linux", reason="uses Linux's pr
 def run(qtbot):
     """Gives the result or the refusal of some work."""
 
-    def run(work, urgent=False):
-        job, outcomes = Job(urgent=urgent), []
+    def run(work, priority=Priority.NORMAL):
+        job, outcomes = Job(priority=priority), []
         job.start(work, outcomes.append, outcomes.append)
         qtbot.waitUntil(lambda: not job.running, timeout=PATIENCE)
         return outcomes[0]
@@ -60,10 +60,18 @@ def test_the_worker_keeps_a_schema_between_jobs_and_survives_many(run):
     others = [schema.but(name=str(number)) for number in range(10)]
     assert run(partial(jobs.count_visits, schema)) == 1
     for prefetched in others:
-        run(partial(jobs.echo, prefetched), urgent=True)
+        run(partial(jobs.echo, prefetched), Priority.GRID)
     assert run(partial(jobs.count_visits, schema)) == 2
     for sent in (*others, others, schema):
         assert run(partial(jobs.echo, sent)) == sent
+
+
+def test_work_of_a_lower_priority_waits_but_not_for_ever(qtbot, run):
+    grid, began = Job(priority=Priority.GRID), time.monotonic()
+    grid.start(jobs.endless, print)
+    assert run(partial(jobs.echo, "done")) == "done"
+    assert grid.running and time.monotonic() - began >= 0.5
+    grid.cancel()
 
 
 def test_a_refusal_keeps_its_class_and_fields(run):
