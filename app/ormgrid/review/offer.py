@@ -4,7 +4,7 @@ from collections.abc import Callable
 from functools import partial
 from itertools import pairwise
 
-from PySide6.QtCore import QRectF, QSignalBlocker, Qt, Signal
+from PySide6.QtCore import QRectF, Qt, Signal
 from PySide6.QtGui import QMouseEvent, QPainter, QPaintEvent
 from PySide6.QtWidgets import QCheckBox, QHBoxLayout, QLineEdit, QPushButton, QSpinBox, QWidget
 
@@ -12,6 +12,7 @@ from ormcore.document import Document, GridSpec
 from ormcore.grid_edits import carried_over
 from ormcore.review.answering import Proposal, answered, takes_a_limit
 from ormcore.review.answers import answers_by_topic, verdict
+from ormcore.review.fixes.changes import edit_sentence
 from ormcore.review.fixes.proposals import Response, respond, with_limit
 from ormcore.review.questions.exhibits import Exhibit
 from ormcore.schema.model import Schema
@@ -85,8 +86,7 @@ class Offer(QWidget):
 
     def follow_schema(self) -> None:
         """Proposes afresh for a schema that has changed. The ticks and the comment stay."""
-        with QSignalBlocker(self):
-            self._respond()
+        self._respond()
 
     def _document(self) -> Document:
         document = self._workspace.document
@@ -101,6 +101,7 @@ class Offer(QWidget):
     def _decide(self, shown: Exhibit, can_happen: bool) -> None:
         self._deciding.append((shown, can_happen))
         self._respond()
+        self.changed.emit()  # a tick does not, or the next box would slide away from the pointer
         next(iter(self._choices), self.comment).setFocus(Qt.FocusReason.TabFocusReason)
 
     def _respond(self) -> None:
@@ -118,18 +119,35 @@ class Offer(QWidget):
             buttons.append(self._apply(proposal.sentence, partial(self._record, proposal)))
             add_all(self._outcome, Text(proposal.sentence, bold=True), in_row(buttons[-1]))
         if self._can_happen and takes_a_limit(self._workspace.schema, self._exhibit):
-            self.limit = QSpinBox(minimum=2, maximum=_HIGHEST_LIMIT)
-            self.limit.setAccessibleName("The upper limit")
-            apply = self._apply("the upper limit", self._record_limit)
-            add_all(
-                self._outcome, Text("Is there an upper limit? At most:"), in_row(self.limit, apply)
-            )
-            buttons += [self.limit, apply]
+            buttons += self._add_limit()
         if response.proposals:
             self._workspace.prepare(partial(self._grid_after, response.proposals[0]))
         self._choices = buttons
         self.follow_in_tab_order(self._before)
-        self.changed.emit()
+
+    def _add_limit(self) -> list[QWidget]:
+        most = self.limit.value() if self.limit else 1
+        self.limit = field = QSpinBox(minimum=1, maximum=_HIGHEST_LIMIT)
+        field.setSpecialValueText("No limit")
+        field.setAccessibleName("The upper limit")
+        rule, apply = Text(bold=True), self._apply("the upper limit", self._record_limit)
+
+        def show_rule(value: int) -> None:
+            schema = self._workspace.schema
+            limited = (
+                with_limit(Document(schema), self._exhibit, value).schema if value > 1 else schema
+            )
+            rule.say(edit_sentence(schema, limited))
+            apply.setEnabled(value > 1)
+
+        lead = Text("Is there an upper limit? At most:")
+        add_all(self._outcome, lead, in_row(field, apply), rule)
+        field.valueChanged.connect(show_rule)
+        if line := field.findChild(QLineEdit):
+            line.returnPressed.connect(self._record_limit)
+        field.setValue(most)
+        apply.setEnabled(most > 1)
+        return [field, apply]
 
     def _grid_after(self, proposal: Proposal) -> tuple[Schema, GridSpec] | None:
         spec = self._workspace.spec and carried_over(proposal.schema, self._workspace.spec)
@@ -142,6 +160,9 @@ class Offer(QWidget):
 
     def _record(self, proposal: Proposal | None = None) -> None:
         shown, comment = self.response.exhibit, self.comment.text().strip()
+        if self._agrees and self.limit and self.limit.value() > 1:
+            self._record_limit()
+            return
         if self._can_happen is None and not comment:
             self.cancelled.emit()
             return
@@ -149,7 +170,8 @@ class Offer(QWidget):
         self.decided.emit(f"{verdict(self._can_happen)}: {shown.sentence}", document)
 
     def _record_limit(self) -> None:
-        assert self.limit is not None
+        if self.limit is None or self.limit.value() < 2:
+            return
         document = answered(
             self._document(), self._exhibit, True, None, self.comment.text().strip()
         )

@@ -7,6 +7,7 @@ from PySide6.QtCore import Qt, Signal
 from PySide6.QtGui import QAction, QKeyEvent, QResizeEvent
 from PySide6.QtWidgets import QApplication, QHBoxLayout, QWidget
 
+from ormcore.document import Document
 from ormcore.grid_edits import new_grid
 from ormcore.review.answering import accepted
 from ormcore.review.answers import answers_by_topic
@@ -48,6 +49,7 @@ class SheetPage(FollowingPage):
         self._wanted: tuple[str | None, Direction] | None = None  # the sheet that is on its way
         self._made_for: tuple[object, object] = None, None  # the schema, and the grid's examples
         self._schema = workspace.schema  # the one that the open offers are for
+        self._left: list[tuple[Document, str]] = []  # each sheet as it was before it was accepted
         self._earlier: dict[object, QWidget] = {}
         self._title, self.count, body = title(""), Text(tone="muted"), QWidget()
         self._body = column_in(body, spacing=8)
@@ -65,11 +67,13 @@ class SheetPage(FollowingPage):
         column_in(self._foot, margin=10).addWidget(self.accept)
         self.setViewportMargins(0, 0, 0, self._foot.sizeHint().height())
         workspace.document_changed.connect(self._show_answers)
+        workspace.document_changed.connect(self._follow_undo)
         workspace.selection_changed.connect(self._follow_selection)
 
     def begin(self, scope: ReviewScope, type_id: str | None) -> None:
         """Shows the sheet of a type, or else the one where the review stopped."""
         self._scope, self.sheet, self.rows, self._earlier = scope, None, [], {}
+        self._left.clear()
         clear(self._body)
         self._title.say("Review")
         self.count.say("Looking for open questions…")
@@ -118,6 +122,10 @@ class SheetPage(FollowingPage):
         other = self.sheet is None or selected != self.sheet.type
         if self.isVisible() and other and selected in self.workspace.schema.types:
             self._go(selected, "here")
+
+    def _follow_undo(self) -> None:
+        if self._left and self.workspace.document is self._left[-1][0] and self.isVisible():
+            self._go(self._left.pop()[1], "here")
 
     def _show(self, step: SheetStep) -> None:
         sheet, before, self._wanted = step.sheet, self.sheet, None
@@ -251,6 +259,8 @@ class SheetPage(FollowingPage):
             self.bring_into_sight(undecided)
         else:
             document = accepted(self.workspace.document, self.sheet.exhibits)
+            if document is not self.workspace.document:
+                self._left.append((self.workspace.document, self.sheet.type))
             self.workspace.apply(f"Accept the rest of {self.sheet.title}", document)
             self.setFocus()
             self._go(self.sheet.type, "open")

@@ -12,6 +12,8 @@ from ormcore.review.topics import Topic, is_same_fact_twice
 from ormcore.schema.model import Schema
 from ormcore.schema.population import Population
 
+_WHAT_IS_MISSING = "What is missing? Tick several only if any one of them would do."
+
 Standing = Literal["allowed", "forbidden", "implied"]
 
 
@@ -92,7 +94,7 @@ class Exhibit:
             return "Which of these can no two share, taken together?"
         played = sum(part.holds for part in self.parts)
         if played < len(self.parts):
-            return "What is missing?" if len(self.parts) > 2 or not played else ""
+            return _WHAT_IS_MISSING if len(self.parts) > 2 or not played else ""
         if len(self.parts) == 2:
             return ""
         if self.topic.kind == "comparison":
@@ -101,8 +103,8 @@ class Exhibit:
 
     @property
     def tickable(self) -> tuple[Part, ...]:
-        """The parts to offer under the prompt."""
-        missing = tuple(part for part in self.parts if not part.holds)
+        """The parts to offer under the prompt. What is missing is worded as if it were there."""
+        missing = tuple(part._replace(text=part.row[0]) for part in self.parts if not part.holds)
         return (missing or self.parts) if self.prompt else ()
 
     @property

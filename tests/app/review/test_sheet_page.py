@@ -1,5 +1,6 @@
 """The review by sheets, with the mouse and with the keyboard."""
 
+import pytest
 from PySide6.QtCore import Qt
 from PySide6.QtWidgets import QApplication
 
@@ -39,13 +40,12 @@ def test_a_cross_and_two_ticks_add_an_exclusion_in_one_undo_step(qtbot, window):
         row.offer.ticks[part].click()
     rule = "Add the rule “No Policy both is cancelled and was renewed on some Date.”"
     assert rule in texts_in(row) and workspace.document is before
-    scrolled = page.verticalScrollBar().value()
     click(qtbot, row, "Apply")
     assert workspace.schema.constraints[-1].kind == "exclusion"
     assert not contradictions(workspace.document)
     crossed = [row for row in page_of(qtbot, window).rows if row.buttons[False].isChecked()]
     assert [row.topic.kind for row in crossed] == ["overlap"]
-    assert page.verticalScrollBar().value() == scrolled > 0
+    assert page.verticalScrollBar().value() > 0 and not crossed[0].visibleRegion().isEmpty()
     workspace.undo_stack.undo()
     assert workspace.document == before
 
@@ -76,6 +76,10 @@ def test_accepting_the_rest_loosens_nothing_and_moves_on(qtbot, window, monkeypa
     assert len(window.workspace.document.answers) == total
     qtbot.waitUntil(lambda: shown.get("Policy") == (total, total), timeout=60_000)
 
+    window.workspace.undo_stack.undo()
+    assert page_of(qtbot, window).sheet.type == "Policy"
+    window.workspace.undo_stack.redo()
+
     qtbot.keyClick(page, Qt.Key.Key_Escape)
     action(window, "Review the Whole Schema").trigger()
     assert page_of(qtbot, window).sheet.type == "Agent"
@@ -90,13 +94,18 @@ def test_the_rest_is_not_accepted_over_an_unfinished_answer(qtbot, window):
     assert window.workspace.document.answers == () and full_row(page).offer
 
 
-def test_more_than_one_offers_an_upper_limit(qtbot, window):
+@pytest.mark.parametrize("finish", ["Apply", "Save", None])
+def test_more_than_one_offers_an_upper_limit(qtbot, window, finish):
     row = begin(qtbot, window).rows[0]
     mark(qtbot, row, True)
     assert any("Set an upper limit" in text for text in texts_in(row))
     qtbot.keyClick(row.buttons[True], "c")
-    row.offer.limit.setValue(40)
-    click(qtbot, row.offer, "Apply")
+    row.offer.limit.selectAll()
+    qtbot.keyClicks(row.offer.limit, "40")
+    assert any(text.startswith("Add the rule") and "40" in text for text in texts_in(row))
+    click(qtbot, row.offer, finish) if finish else qtbot.keyClick(
+        row.offer.limit, Qt.Key.Key_Return
+    )
     limit = window.workspace.schema.constraints[-1]
     assert (limit.kind, limit.roles, limit.high) == ("frequency", ("sold.1",), 40)
 
