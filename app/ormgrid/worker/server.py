@@ -30,6 +30,7 @@ if TYPE_CHECKING:
 
 _WAIT_SECONDS = {Priority.BACKGROUND: 2.0, Priority.NORMAL: 0.5}  # for work that goes first
 _POLL_SECONDS = 0.05
+_REPORT_SECONDS = 0.1  # between two steps that are passed on, since each wakes the window
 _THREADS = 8
 _OBJECTS_PER_COLLECTION = 50_000
 
@@ -114,13 +115,13 @@ class _Server:
         task.ended.set()
 
     def _result(self, task: _Task) -> object:
-        number, reported = task.request.number, ""
+        number, reported, due = task.request.number, "", 0.0
 
         def progress(step: str) -> None:
-            nonlocal reported
+            nonlocal reported, due
             self._give_way(task)
-            if step != reported:  # each report wakes the window
-                reported = step
+            if step != reported and time.monotonic() >= due:
+                reported, due = step, time.monotonic() + _REPORT_SECONDS
                 self._send(Reply(number, "progress", step.encode(errors="replace")))
 
         self._give_way(task)

@@ -11,10 +11,10 @@ def open_sheet(window, whole_schema):
     from ormgrid.review.panel import SidePanel
 
     while (panel := window.findChild(SidePanel)) is None:
-        rest(1)
+        rest(5)
     panel.review(whole_schema)
     while panel.sheet_page.busy:
-        rest(1)
+        rest(5)
     return panel.sheet_page
 
 
