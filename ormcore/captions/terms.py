@@ -25,7 +25,7 @@ def value_term(
     type_name = view.name_of(type_id)
     known_as = known_as if known_as in view.types else type_id
     value_type = value_type_of(view, known_as) or type_id
-    if value.casefold().startswith(f"{type_name} ".casefold()) and value_type != type_id:
+    if value.casefold().startswith(f"{type_name} ".casefold()):
         return value
     if style_of_type(view, known_as) == "moment":
         bare = not full and fact in view.facts and _follows_preposition(view, type_id, fact or "")

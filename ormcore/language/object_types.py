@@ -3,9 +3,8 @@
 from ormcore.language.clauses import is_personal
 from ormcore.language.english import listing, sentence, with_article
 from ormcore.language.readings import fact_phrase, role_phrase
-from ormcore.schema.constraints import subjects_of
 from ormcore.schema.elements import DataKind, DataType, Derivation, ObjectType, Subtyping
-from ormcore.schema.identification import Part, ref_sch, written_mode
+from ormcore.schema.identification import Part, key_parts, ref_sch, written_mode
 from ormcore.schema.model import Schema
 
 DATA_NAMES: dict[DataKind, str] = {
@@ -75,12 +74,7 @@ def identifier_phrase(schema: Schema, type_id: str) -> str:
         return ""
     if scheme.kind == "supertype":
         return f"as {with_article(schema.name_of(scheme.parts[0].type))}"
-    parts = scheme.parts
-    if scheme.kind == "roles":
-        keys = schema.keys(parts[0].fact or "")
-        identifier = schema.constraint.get(schema.types[type_id].identifier or "")
-        key = next((k for k in keys if identifier and k == set(subjects_of(identifier))), keys[0])
-        parts = tuple(part for part in parts if part.far in key)
+    parts = key_parts(schema, type_id)
     types = [part.type for part in scheme.parts]
     owner = "their" if is_personal(schema, type_id) else "its"
     return "by " + listing(_part(schema, p, owner, types.count(p.type) > 1) for p in parts)

@@ -60,6 +60,18 @@ def _part(schema: Schema, type_id: str, nested: FactType | None, role: str) -> P
     return Part(schema.player[role], fact.id, near, role) if near else None
 
 
+def key_parts(schema: Schema, type_id: str) -> tuple[Part, ...]:
+    """The parts that tell a type's instances apart. Of an objectified fact, those under its key."""
+    scheme = ref_sch(schema, type_id)
+    if scheme is None or scheme.kind != "roles":
+        return scheme.parts if scheme else ()
+    keys = schema.keys(scheme.parts[0].fact or "")
+    identifier = schema.constraint.get(schema.types[type_id].identifier or "")
+    preferred = set(identifier.roles) if isinstance(identifier, Uniqueness) else set()
+    key = next((key for key in keys if key == preferred), keys[0])
+    return tuple(part for part in scheme.parts if part.far in key)
+
+
 def idf_objs(schema: Schema, type_id: str) -> tuple[str, ...]:
     """The report's IdfObjs: the types that directly identify a type."""
     scheme = ref_sch(schema, type_id)

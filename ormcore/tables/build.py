@@ -4,7 +4,6 @@ from collections.abc import Iterator, Mapping
 from dataclasses import replace
 from itertools import zip_longest
 
-from ormcore.schema.model import Schema
 from ormcore.tables.cells import CellMaker
 from ormcore.tables.evidence import shared_values
 from ormcore.tables.listing import Listing
@@ -112,13 +111,24 @@ def _footer(table: Table, maker: CellMaker) -> Iterator[Unused]:
     for column, span in zip(table.columns[1:], table.spans[1:], strict=True):
         for row in rows:
             key = table.rows[row][span.start].owner
-            if key and column.role not in with_nil and not _is_folded(maker.view, column.type):
+            if key and column.role not in with_nil and not _is_folded(table, maker, column, key):
                 yield Unused(_entry(table, maker, span.start, key), row, span.start)
 
 
-def _is_folded(view: Schema, type_id: str) -> bool:
-    """Whether an unused instance tells nobody anything: a date, an amount, a year, an ordinal."""
+def _is_folded(table: Table, maker: CellMaker, column: Column, key: str) -> bool:
+    """Whether an unused instance tells nobody anything.
+
+    So it is with a date, an amount or an ordinal, and with a given name that is no family name.
+    """
+    view, type_id = maker.view, column.type
+    if view.types[type_id].kind == "value" and _stands_elsewhere(table, key):
+        return True
     return is_measure(view, type_id) or style_of_type(view, type_id) == "number"
+
+
+def _stands_elsewhere(table: Table, key: str) -> bool:
+    cells = (cell for row in table.rows for cell in row[len(table.spans[0]) :] if cell.fact)
+    return any(cell.owner == key for cell in cells)
 
 
 def _entry(table: Table, maker: CellMaker, leaf: int, key: str) -> str:
@@ -126,12 +136,13 @@ def _entry(table: Table, maker: CellMaker, leaf: int, key: str) -> str:
     view, column = maker.view, table.columns[table.column_at(leaf)]
     text = maker.captions[key].text
     name = view.name_of(column.type)
+    if column.parts and maker.captions[key].kind == "surrogate":  # it stands nowhere in view
+        text = maker.captions.described(key, column.type)
     if text.startswith(f"{name} ") and name in column.title:
         text = column.title.replace(name, text, 1)
     else:
         quoted = " " in text and maker.captions[key].kind in ("value", "parts")
         text = f"{column.title} ‘{text}’" if quoted else f"{column.title} {text}"
     # It may well stand in another column, of which this entry says nothing.
-    elsewhere = (cell for row in table.rows for cell in row[len(table.spans[0]) :] if cell.fact)
-    ambiguous = column.title == name and any(c.owner == key for c in elsewhere)
+    ambiguous = column.title == name and _stands_elsewhere(table, key)
     return f"{text} ({table.groups[table.group_at(leaf)].reading})" if ambiguous else text

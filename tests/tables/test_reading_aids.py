@@ -151,10 +151,10 @@ def test_a_root_that_is_a_number_is_sorted_by_size():
 
 
 @pytest.mark.parametrize("names", [("Ann", "Bob", "Cy", "Di", "Ed"), ("XS", "S", "M", "L", "XL")])
-def test_only_an_alphabetical_list_is_sorted_alphabetically(names):
+def test_words_stay_in_the_order_of_their_list(names):
     build = Build().value("A", examples=names).value("B").fact("f", "A", "B")
     shown = [row[0].text for row in filled(build.done(), "A").tables[0].rows if row[0].key]
-    assert (shown == sorted(names)) == (names[0] == "Ann")
+    assert shown == list(names)
 
 
 def test_moving_a_column_renames_nothing():
@@ -260,3 +260,22 @@ def test_columns_that_differ_in_the_role_of_the_root_are_titled_by_that():
         build.fact(side, "Match", "A", unique="0", reading=f"{{0}} has {side}- {{1}}")
     titles = [column.title for column in header(build.done()).columns]
     assert titles == ["A", "Match (as home)", "Match (as away)"]
+
+
+def test_an_objectified_type_names_only_the_roles_of_its_key():
+    build = Build().entity("Guest", "name").entity("Show", "nr").value("Seats", "integer")
+    build.fact("books", "Guest", "Show", "Seats", unique="01")
+    build.entity("Booking", objectifies="books", identifier="books.u01")
+    assert filled(build.done(), "Booking").tables[0].columns[0].reference == "(Guest, Show)"
+
+
+def test_a_value_that_stands_in_another_column_is_not_called_unused():
+    build = Build().entity("A", "nr").value("Colour")
+    schema = (
+        build.fact("in", "A", "Colour", unique="0").fact("out", "A", "Colour", unique="0").done()
+    )
+    (table,) = filled(schema, "A").tables
+    in_rows = {cell.owner for row in table.rows for cell in row if cell.fact}
+    idle = {cell.owner for cell in table.rows[-1][1:]}
+    assert idle & in_rows
+    assert {table.rows[entry.row][entry.leaf].owner for entry in table.unused} == idle - in_rows

@@ -95,7 +95,9 @@ def test_a_value_type_is_read_by_its_name(name, kind, pattern):
     assert all(re.fullmatch(pattern, each) for each in values), values
 
 
-@pytest.mark.parametrize("name", ["Customer Segment Name", "Composition Name", "Tiny"])
+@pytest.mark.parametrize(
+    "name", ["Customer Segment Name", "Composition Name", "Tiny", "Ownership Name"]
+)
 def test_a_cue_that_is_not_the_head_word_does_not_count(name):
     stem = name.removesuffix(" Name").capitalize()
     assert first(Build().value(name).done(), name, count=2) == [f"{stem} A", f"{stem} B"]

@@ -275,7 +275,7 @@ class GridDisplay(PanZoomView):
             overlay.drop_marker(self.drop_marker)
 
     def resizeEvent(self, event: QResizeEvent) -> None:
-        """Until the user pans or zooms, the tables follow the room that they have."""
+        """The tables follow their room until the user pans, and after that only if cut off."""
         corner = self.corner
         super().resizeEvent(event)
         if self._outer_size == self.size():
@@ -283,8 +283,11 @@ class GridDisplay(PanZoomView):
         rewrap, self._outer_size = self._outer_size.width() != self.width(), self.size()
         if rewrap and self._fitted == (corner, self.zoom) and self.pointer.focused is None:
             self.reset_layout()
-        else:
-            self.look_at(corner)
+            return
+        self.look_at(corner)
+        widest = max((box.right - box.left for box in self.tables.frames.values()), default=0)
+        if rewrap and not self._busy and self.zoom == 1 and widest > self.width() - 2 * MARGIN:
+            self._lay_out()
 
     def changeEvent(self, event: QEvent) -> None:
         if event.type() == QEvent.Type.PaletteChange and colours() is not self.tables.theme:

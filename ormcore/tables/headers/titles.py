@@ -5,7 +5,14 @@ from collections import Counter
 from dataclasses import replace
 
 from ormcore.language.readings import fact_phrase, template
-from ormcore.schema.identification import Part, mode_notation, ref_sch, simple_chain, value_type_of
+from ormcore.schema.identification import (
+    Part,
+    key_parts,
+    mode_notation,
+    ref_sch,
+    simple_chain,
+    value_type_of,
+)
 from ormcore.schema.model import Schema, remembered
 from ormcore.tables.model import Column, Group
 
@@ -83,7 +90,7 @@ def reference_of(schema: Schema, type_id: str) -> str:
     if value_type_of(schema, type_id) and len(chain) > 1:
         return f"({mode_notation(schema, chain[-2]) or schema.name_of(chain[-1])})"
     parts = identifying_parts(schema, type_id)
-    names = [part_name(schema, part, parts) for part in parts]
+    names = [part_name(schema, part, parts) for part in key_parts(schema, chain[-1])]
     return f"({', '.join(names)})" if names else ""
 
 

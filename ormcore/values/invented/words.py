@@ -62,7 +62,7 @@ def _split(word: str) -> list[str]:
     spaced = word.isascii() or word[0] < "\u2e80"  # Chinese and Japanese words are short
     for at in range(3 if spaced else 1, len(word)):
         head, tail = word[:at], word[at:]
-        if tail in cues():
+        if tail in cues() and tail != "ship":  # a Directorship is no boat
             stems = [head, *(head.removesuffix(joint) for joint in _JOINTS)]
             stem = next((stem for stem in stems if stem in cues() and not form_of(stem)), None)
             formal = bool(form_of(tail))

@@ -165,3 +165,11 @@ def test_the_panels_fold_for_a_tall_grid_until_the_user_decides(canvas, window):
     QTest.mouseClick(bar, LEFT, PLAIN, bar.tabRect(1).center())
     canvas.show(wide(20), "Thing")
     assert window.panels.currentWidget().isVisible() and window.panels.height() > 150
+
+
+def test_a_narrower_window_wraps_a_table_that_it_would_cut_off(canvas):
+    canvas.show(wide(), "Thing").click(canvas.header("Thing", "title", "Field0"))
+    window = canvas.view.window()
+    window.resize(window.width() - 350, window.height())
+    QApplication.processEvents()
+    assert max(box.right - box.left for box in canvas.scene.frames.values()) <= canvas.view.width()

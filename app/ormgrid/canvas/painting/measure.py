@@ -61,7 +61,9 @@ def remarks(column: Column, aids: Aids) -> tuple[Remark, ...]:
     )
     reference = wrapped(column.reference, "small", room)
     if column.subtypes:
-        reference = (elided(column.reference, "small", _WIDEST_WORDS),)
+        reference = wrapped(
+            elided(column.reference, "small", 2 * _WIDEST_WORDS), "small", _WIDEST_WORDS
+        )
     elif worded and not column.reference.endswith(":)"):
         reference = ()
     found = (
