@@ -1,5 +1,7 @@
 """The data type that a column's type stands for."""
 
+from functools import lru_cache
+
 from ormcore.document import Dialect
 from ormcore.formats.sql.catalog import ColumnType
 from ormcore.schema.elements import DataKind, DataType
@@ -53,6 +55,7 @@ MYSQL_SHAPES = {
 _EXAMPLES = 40
 
 
+@lru_cache(maxsize=1024)
 def data_type_for(stated: ColumnType, dialect: Dialect) -> DataType:
     """The data type of a column. It is unspecified for a type that ormgrid does not know."""
     first = stated.name.partition(" ")[0]

@@ -8,6 +8,7 @@ from ormcore.formats.sql.catalog import Catalog, ForeignKey, Table, TableConstra
 from ormcore.formats.sql.modelling.names import Words, without_prefix, words_of
 
 FieldKind = Literal["value", "reference", "supertype", "true", "false", "null"]
+_ESCAPES = {ord(mark): f"%{ord(mark):X}" for mark in "%/+:"}
 
 
 def element_id(table: str, *columns: str) -> str:
@@ -16,9 +17,8 @@ def element_id(table: str, *columns: str) -> str:
     >>> element_id("orders"), element_id("orders", "a", "b/c")
     ('orders', 'orders/a+b%2Fc')
     """
-    escapes = {ord(mark): f"%{ord(mark):X}" for mark in "%/+:"}
-    parts = "+".join(column.translate(escapes) for column in columns)
-    return table.translate(escapes) + (f"/{parts}" if columns else "")
+    parts = "+".join(column.translate(_ESCAPES) for column in columns)
+    return table.translate(_ESCAPES) + (f"/{parts}" if columns else "")
 
 
 @dataclass(frozen=True)
@@ -69,7 +69,7 @@ class TableModel:
     value_types: dict[str, str] = field(default_factory=dict)  # by column, if it needs one
     is_entity: bool = True  # false for a link table that is only a fact type
 
-    @property
+    @cached_property
     def id(self) -> str:
         return element_id(self.table.name.key)
 

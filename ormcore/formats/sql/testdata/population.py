@@ -1,8 +1,9 @@
 """The schema that test data is drawn from: stricter than the model, wherever the database is."""
 
 import re
-from collections.abc import Iterator
+from collections.abc import Collection, Iterator
 
+from ormcore.formats.sql.catalog import Key
 from ormcore.formats.sql.modelling.data_types import data_type_for, examples_for
 from ormcore.formats.sql.modelling.mapping import Mapping, TableModel
 from ormcore.formats.sql.modelling.references import route_to_value
@@ -29,7 +30,10 @@ def loadable_schema(modelled: Schema, mapping: Mapping, edited: Schema) -> Schem
     types = {subject.id: _with_examples(subject, edited) for subject in modelled.object_types}
     for model in mapping.tables.values():
         _narrow_referred_types(mapping, model, types)
-    stricter = [rule for model in mapping.tables.values() for rule in _stricter(mapping, model)]
+    opaque = (rule for rule in modelled.constraints if rule.kind == "opaque")
+    unenforced = [origin for rule in opaque for origin in mapping.origins[rule.id]]
+    keys = {(origin.table, origin.rule) for origin in unenforced if isinstance(origin.rule, Key)}
+    stricter = [r for model in mapping.tables.values() for r in _stricter(mapping, model, keys)]
     return modelled.but(
         object_types=tuple(types.values()),
         constraints=(*modelled.constraints, *new_rules(modelled, edited), *stricter),
@@ -75,16 +79,12 @@ def _narrow_referred_types(
                 types[subject.id] = subject.but(data_type=subject.data_type.but(**{size: limit}))
 
 
-def _stricter(mapping: Mapping, model: TableModel) -> Iterator[Constraint]:
+def _stricter(
+    mapping: Mapping, model: TableModel, unenforced: Collection[object]
+) -> Iterator[Constraint]:
     """Rules that imply those with no form here, and the limits of special column types."""
     table, dialect = model.table, mapping.catalog.dialect
-    unenforced = [
-        origin.rule
-        for key, found in mapping.origins.items()
-        if key.startswith(f"{model.id}:rule:")
-        for origin in found
-    ]
-    for at, key in enumerate(key for key in table.keys if key in unenforced):
+    for at, key in enumerate(key for key in table.keys if (table.name.key, key) in unenforced):
         fields = model.fields_of(key.columns)
         if fields:
             yield Uniqueness(id=f"{model.id}:stricter:{at}", roles=tuple(f.far for f in fields))
