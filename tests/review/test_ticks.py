@@ -3,6 +3,8 @@
 from dataclasses import replace
 
 import pytest
+from hypothesis import given, settings
+from hypothesis import strategies as st
 
 from ormcore.document import Document
 from ormcore.review.answering import answered
@@ -13,6 +15,7 @@ from ormcore.review.sheets import Review
 from ormcore.schema.constraints import Mandatory, RoleSequence, SetComparison, subjects_of
 from support.build import Build
 from support.reviewing import find, policies, sheet_of, shop, short
+from support.strategies import schemas
 
 FULL, BARE = "Rosa, is cancelled and", "no Agent, is not cancelled and"
 ONLY_CANCELLED = "is cancelled, but"
@@ -202,3 +205,21 @@ def test_the_example_of_an_answer_can_be_had_after_the_schema_has_changed():
     again = review.exhibit_of(shown.topic)
     assert (again.sentence, again.allowed) == (shown.sentence, False)
     assert respond(review.document, again, True).proposals[0].sentence.startswith("Drop the rule")
+
+
+@settings(max_examples=settings().max_examples // 10)
+@given(schemas(max_types=3, max_facts=3), st.randoms(use_true_random=False))
+def test_on_random_schemas_a_proposal_forbids_what_was_ticked(schema, random):
+    document = Document(schema)
+    sheets = Review(document).open_sheets()
+    asked = [
+        shown for sheet in sheets for shown in sheet.exhibits if shown.together and shown.allowed
+    ]
+    for shown in random.sample(asked, min(len(asked), 4)):
+        ticked = [part.id for part in shown.tickable if random.random() < 0.7]
+        asking = document
+        while deciding := (response := respond(asking, shown, False, ticked)).deciding:
+            asking = answered(asking, deciding, random.random() < 0.5)
+        for proposal in response.proposals:
+            edited = answered(document, response.exhibit, False, proposal)
+            assert not contradictions(edited), (shown.sentence, proposal.sentence)

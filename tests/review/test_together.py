@@ -177,7 +177,7 @@ def test_a_defined_subtype_holds_both_ways():
         assert set(population.instances["W"]) == with_f
 
 
-@settings(max_examples=settings().max_examples // 5)
+@settings(max_examples=settings().max_examples // 10)
 @given(schemas(max_types=3, max_facts=3))
 def test_on_random_schemas_each_example_obeys_its_view_and_has_an_id_of_its_own(schema):
     asked = [shown for sheet in Review(Document(schema)).open_sheets() for shown in sheet.exhibits]

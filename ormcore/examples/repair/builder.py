@@ -88,14 +88,12 @@ class ExampleBuilder(PopulationBuilder):
             return inner
         key = self.new_key(type_id)
         self.enrol(type_id, key)
-        roles = self.view.facts[part.fact].roles
+        known = {part.near: key, part.far: inner}
         row = tuple(
-            key
-            if role.id == part.near
-            else inner
-            if role.id == part.far
-            else self.create(role.id) or next(iter(self.instances[role.player]), inner)
-            for role in roles
+            known.get(role.id)
+            or self.create(role.id)
+            or next(iter(self.instances[role.player]), inner)
+            for role in self.view.facts[part.fact].roles
         )
         self.add_fact(part.fact, row, None if part.near else key)
         return key

@@ -141,11 +141,11 @@ def test_keeping_the_schema_leaves_a_contradiction(qtbot, window):
 def test_an_answer_outlives_its_constraint(qtbot, window):
     on_places(qtbot, window, shop().among("Order_nr", ("1001", "1005")).done())
     window.workspace.select("Order")
-    card = card_for(page_of(qtbot, window), "There is an Order_nr 1006.")
+    card = card_for(page_of(qtbot, window), "There is an Order 1006.")
     click(qtbot, card, "Can happen")
     click(qtbot, card, "Apply")
     texts = texts_in(page_of(qtbot, window))
-    assert texts.index("EARLIER ANSWERS") < texts.index("There is an Order_nr 1006.")
+    assert texts.index("EARLIER ANSWERS") < texts.index("There is an Order 1006.")
 
 
 def test_a_row_is_tried_from_the_keyboard(qtbot, window):
