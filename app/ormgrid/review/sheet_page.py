@@ -1,9 +1,10 @@
 """The review as one sheet for each object type: mark what cannot happen, and accept the rest."""
 
+from collections.abc import Iterator
 from functools import partial
-from itertools import groupby
+from itertools import islice
 
-from PySide6.QtCore import Qt, Signal
+from PySide6.QtCore import Qt, QTimer, Signal
 from PySide6.QtGui import QAction, QKeyEvent, QResizeEvent
 from PySide6.QtWidgets import QApplication, QHBoxLayout, QWidget
 
@@ -11,6 +12,7 @@ from ormcore.document import Document
 from ormcore.grid_edits import new_grid
 from ormcore.review.answering import accepted
 from ormcore.review.answers import answers_by_topic
+from ormcore.review.questions.exhibits import Exhibit
 from ormcore.review.scope import WHOLE_SCHEMA, ReviewScope
 from ormcore.review.steps import Direction, Sheet, SheetStep
 from ormcore.review.topics import Topic, applies, topic_of
@@ -32,6 +34,7 @@ from ormgrid.worker.job import Call
 from ormgrid.workspace import Workspace
 
 _SHEET_STEP = "ormcore.review.navigation:sheet_step"
+_FIRST_ROWS, _ROWS_AT_ONCE = 20, 8
 _TINTED = "A tinted cross is what the schema forbids now."
 
 
@@ -49,10 +52,14 @@ class SheetPage(FollowingPage):
         self._wanted: tuple[str | None, Direction] | None = None  # the sheet that is on its way
         self._made_for: tuple[object, object] = None, None  # the schema, and the grid's examples
         self._schema = workspace.schema  # the one that the open offers are for
+        self._answers = answers_by_topic(workspace.document)
         self._left: list[tuple[Document, str]] = []  # each sheet as it was before it was accepted
         self._earlier: dict[object, QWidget] = {}
         self._title, self.count, body = title(""), Text(tone="muted"), QWidget()
-        self._body = column_in(body, spacing=8)
+        self._body = column_in(body, spacing=0)
+        self._unbuilt: Iterator[QWidget] = iter(())
+        self._builder = QTimer(self)
+        self._builder.timeout.connect(lambda: self._body.addWidget(self._batch(_ROWS_AT_ONCE)))
         head = QHBoxLayout()
         head.setSpacing(4)
         head.addWidget(self._title, 1)
@@ -70,10 +77,15 @@ class SheetPage(FollowingPage):
         workspace.document_changed.connect(self._follow_undo)
         workspace.selection_changed.connect(self._follow_selection)
 
+    @property
+    def busy(self) -> bool:
+        return super().busy or self._builder.isActive()
+
     def begin(self, scope: ReviewScope, type_id: str | None) -> None:
         """Shows the sheet of a type, or else the one where the review stopped."""
         self._scope, self.sheet, self.rows, self._earlier = scope, None, [], {}
         self._left.clear()
+        self._builder.stop()
         clear(self._body)
         self._title.say("Review")
         self.count.say("Looking for open questions…")
@@ -135,8 +147,9 @@ class SheetPage(FollowingPage):
         if focused:
             self.setFocus()
         earlier_rows = self.rows if same else []
-        self.sheet, self.rows = sheet, self._rows_for(sheet, earlier_rows) if sheet else []
-        content = in_column(*self._sections(sheet), *self._links(sheet))
+        self.sheet, self.rows, self._earlier = sheet, [], {}
+        self._unbuilt = self._widgets(sheet, earlier_rows)
+        content = self._batch(None if same else _FIRST_ROWS)  # it takes over the rows that stay
         clear(self._body)
         self._body.addWidget(content)
         content.show()  # now, or it would have no height to scroll to
@@ -154,48 +167,59 @@ class SheetPage(FollowingPage):
         if sheet and not same:
             self.workspace.select(sheet.type)
 
-    def _rows_for(self, sheet: Sheet, earlier: list[SheetRow]) -> list[SheetRow]:
-        """The rows of a sheet. Those that were there keep their place and their open offer."""
-        answers, schema = answers_by_topic(self.workspace.document), self.workspace.schema
-        known = {row.topic: row for row in earlier}
-        rows = {row.topic: row for row in earlier if row.offer and applies(schema, row.topic)}
-        places: dict[Topic, float] = {topic: at for at, topic in enumerate(known)}
+    def _batch(self, count: int | None) -> QWidget:
+        """The next widgets of the sheet as one. A long sheet is built between its paints."""
+        widgets, batch = list(islice(self._unbuilt, count)), QWidget()
+        add_all(column_in(batch, spacing=0), *widgets)
+        if len(widgets) == count:
+            self._builder.start()
+        else:
+            self._builder.stop()
+        return batch
+
+    def _widgets(self, sheet: Sheet | None, earlier: list[SheetRow]) -> Iterator[QWidget]:
+        if sheet and not all(shown.allowed for shown in sheet.exhibits):
+            yield Text(_TINTED, "muted", 0.92)
+        elif sheet and not sheet.exhibits and not sheet.earlier:
+            yield Text("There is nothing to ask about this type.", "muted")
+        known, above = {row.topic: row for row in earlier}, None
+        for shown in self._in_order(sheet, earlier) if sheet else ():
+            if above is None or above.together != shown.together:
+                yield (
+                    label := heading("Facts together" if shown.together else "One fact at a time")
+                )
+                label.setContentsMargins(0, 14, 0, 6)
+            self.rows.append(row := self._row(shown, known.get(shown.topic)))
+            alike = above is not None and above.question.subject == shown.question.subject
+            row.set_ruled(shown.together or not alike)
+            above = shown
+            yield row
+        for answer in sheet.earlier if sheet else ():
+            self._earlier[topic_of(answer)] = earlier_answer(self.workspace, answer)
+        if self._earlier:
+            yield in_column(heading("Earlier answers"), *self._earlier.values())
+        yield in_column(*self._links(sheet))
+
+    def _in_order(self, sheet: Sheet, earlier: list[SheetRow]) -> list[Exhibit]:
+        """What was there keeps its place, and stays for as long as its answer is unfinished."""
+        schema = self.workspace.schema
+        exhibits = {r.topic: r.exhibit for r in earlier if r.offer and applies(schema, r.topic)}
+        places: dict[Topic, float] = {row.topic: at for at, row in enumerate(earlier)}
         place = -1.0
         for shown in sheet.exhibits:
             place = places.setdefault(shown.topic, place + 1 / (len(sheet.exhibits) + 1))
-            old = known.get(shown.topic)
-            if old and (old.exhibit.full_text, old.exhibit.allowed) == (
-                shown.full_text,
-                shown.allowed,
-            ):
-                old.exhibit = shown
-                rows[shown.topic] = old
-            elif shown.topic not in rows:
-                rows[shown.topic] = row = SheetRow(self.workspace, shown, answers.get(shown.topic))
-                row.offer_changed.connect(self._show_rest)
-                if old and old.offers_limit:
-                    row.offer_limit()
-        return sorted(rows.values(), key=lambda row: (row.exhibit.together, places[row.topic]))
+            exhibits.setdefault(shown.topic, shown)
+        return sorted(exhibits.values(), key=lambda shown: (shown.together, places[shown.topic]))
 
-    def _sections(self, sheet: Sheet | None) -> list[QWidget]:
-        self._earlier = {}
-        if sheet is None:
-            return []
-        widgets: list[QWidget] = []
-        for together, rows in groupby(self.rows, key=lambda row: row.exhibit.together):
-            section = QWidget()
-            column = column_in(section, spacing=0)
-            for _, alike in groupby(rows, key=lambda row: row.exhibit.question.subject):
-                for at, row in enumerate(alike):
-                    row.set_ruled(together or not at)
-                    column.addWidget(row)
-            widgets += [heading("Facts together" if together else "One fact at a time"), section]
-        self._earlier = {topic_of(a): earlier_answer(self.workspace, a) for a in sheet.earlier}
-        if self._earlier:
-            widgets += [heading("Earlier answers"), *self._earlier.values()]
-        if not all(shown.allowed for shown in sheet.exhibits):
-            widgets.insert(0, Text(_TINTED, "muted", 0.92))
-        return widgets or [Text("There is nothing to ask about this type.", "muted")]
+    def _row(self, shown: Exhibit, old: SheetRow | None) -> SheetRow:
+        if old and (old.exhibit.full_text, old.exhibit.allowed) == (shown.full_text, shown.allowed):
+            old.exhibit = shown
+            return old
+        row = SheetRow(self.workspace, shown, self._answers.get(shown.topic))
+        row.offer_changed.connect(self._show_rest)
+        if old and old.offers_limit:
+            row.offer_limit()
+        return row
 
     def _links(self, sheet: Sheet | None) -> list[QWidget]:
         links: list[QWidget] = [heading("Review")]
@@ -228,7 +252,7 @@ class SheetPage(FollowingPage):
 
     def _show_answers(self) -> None:
         """Marks the rows. None moves, so that the next click lands where it is aimed."""
-        answers = answers_by_topic(self.workspace.document)
+        answers = self._answers = answers_by_topic(self.workspace.document)
         schema, before, self._schema = self.workspace.schema, self._schema, self.workspace.schema
         for row in self.rows:
             if row.offer is None:
@@ -242,8 +266,8 @@ class SheetPage(FollowingPage):
         self._show_rest()
 
     def _show_rest(self) -> None:
-        answers = answers_by_topic(self.workspace.document)
-        waiting = [row.exhibit.allowed for row in self.rows if row.topic not in answers]
+        exhibits = self.sheet.exhibits if self.sheet else ()
+        waiting = [shown.allowed for shown in exhibits if shown.topic not in self._answers]
         rest = f"The other {sum(waiting)} can happen · " if any(waiting) else ""
         rest = rest or ("Confirm the crosses · " if waiting else "")
         text = f"{rest}Next sheet" if self.sheet else "End the review"

@@ -4,7 +4,7 @@ from PySide6.QtCore import QObject, QTimer
 
 from ormgrid.canvas.widgets.type_list import TypeList
 from ormgrid.shell.window import MainWindow
-from ormgrid.worker.job import Call, Job
+from ormgrid.worker.job import Call, Job, Priority
 
 _DELAY_MS = 300  # answers come in runs
 
@@ -14,7 +14,7 @@ class TypeProgress(QObject):
 
     def __init__(self, window: MainWindow) -> None:
         super().__init__(window)
-        self._window, self._job = window, Job(self)
+        self._window, self._job = window, Job(self, Priority.BACKGROUND)
         self._timer = QTimer(self, singleShot=True, interval=_DELAY_MS)
         self._timer.timeout.connect(self._count)
         window.workspace.document_changed.connect(self._follow)

@@ -51,7 +51,11 @@ def respond(
         return Response(exhibit)
     if can_happen:
         remark, edited = _to_allow(schema, exhibit)
-        return Response(exhibit, remark, _proposals(schema, edited))
+        proposals = _proposals(schema, edited)
+        if proposals and exhibit.standing == "forbidden":
+            after = answered(Document(proposals[0].schema), exhibit, True)
+            remark += " So would other rules, after this edit." * bool(contradictions(after))
+        return Response(exhibit, remark, proposals)
     if forbidding_constraints(schema, exhibit.topic):  # since the example was made
         return Response(exhibit)
     finder = ExampleFinder(schema)

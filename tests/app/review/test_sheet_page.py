@@ -164,3 +164,12 @@ def test_several_crosses_are_set_first_and_none_is_lost_or_moved_by_an_edit(qtbo
     schema = window.workspace.schema
     assert {"sold.1"} in schema.keys("sold") and {"renewed.1"} in schema.keys("renewed")
     assert [row.topic for row in page_of(qtbot, window).rows if row.topic in order] == order
+
+
+def test_a_long_sheet_is_built_in_batches_and_ends_up_whole(qtbot, window):
+    build = policies()
+    for number in range(12):
+        build.fact(f"f{number}", "Policy", "Agent", unique="0", reading=f"{{0}} met{number} {{1}}")
+    page = begin(qtbot, window, build.done())
+    assert [row.exhibit for row in page.rows] == list(page.sheet.exhibits) and len(page.rows) > 50
+    assert all(row.isVisible() for row in page.rows) and "End the review" in texts_in(page)[-1]
