@@ -22,7 +22,7 @@ class Faults(NamedTuple):
     missing: tuple[Case, ...]
 
 
-class Share(NamedTuple):
+class CheckScope(NamedTuple):
     """The part of the checking that falls to one umbrella: all that comes into view with it."""
 
     subjects: tuple[str, ...]
@@ -31,55 +31,57 @@ class Share(NamedTuple):
     structures: dict[str, object]  # of each object type and fact type that the checker reads
 
 
-_verdicts: Memo[tuple[list[Contents], Share, Faults]] = Memo(512)
+_verdicts: Memo[tuple[list[Contents], CheckScope, Faults]] = Memo(512)
 
 
 def faults_of(task: Task, population: Population) -> Faults:
     """All that is wrong with a population. An umbrella that is as before is not checked again."""
     broken: list[str] = []
     missing: list[Case] = []
-    for share in _shares(task.view, task.plan.umbrellas):
-        held = [contents_of(population, subject) for subject in share.structures]
-        part = _verdict(task.view, share, held, population)
+    for scope in _scopes(task.view, task.plan.umbrellas):
+        held = [contents_of(population, subject) for subject in scope.structures]
+        part = _verdict(task.view, scope, held, population)
         broken += part.broken
         missing += part.missing
     return Faults(tuple(dict.fromkeys(broken)), tuple(missing))
 
 
-def _verdict(view: Schema, share: Share, held: list[Contents], population: Population) -> Faults:
-    known = _verdicts.find(share.subjects, lambda old: old[:2] == (held, share))
-    entry = known or (held, share, check_umbrella(view, share, population))
-    return (known or _verdicts.keep(share.subjects, entry))[2]
+def _verdict(
+    view: Schema, scope: CheckScope, held: list[Contents], population: Population
+) -> Faults:
+    known = _verdicts.find(scope.subjects, lambda old: old[:2] == (held, scope))
+    entry = known or (held, scope, check_umbrella(view, scope, population))
+    return (known or _verdicts.keep(scope.subjects, entry))[2]
 
 
-def check_umbrella(view: Schema, share: Share, population: Population) -> Faults:
-    """The checker's verdict on one umbrella's share of a population."""
-    broken = [v.constraint for v in structural_violations(view, population, share.subjects)]
-    broken += [rule.id for rule in share.constraints if breaches(view, population, rule)]
-    return Faults(tuple(broken), tuple(missing_cases(view, population, share.cases)))
+def check_umbrella(view: Schema, scope: CheckScope, population: Population) -> Faults:
+    """The checker's verdict on one umbrella's part of a population."""
+    broken = [v.constraint for v in structural_violations(view, population, scope.subjects)]
+    broken += [rule.id for rule in scope.constraints if breaches(view, population, rule)]
+    return Faults(tuple(broken), tuple(missing_cases(view, population, scope.cases)))
 
 
 @remembered
-def _shares(view: Schema, umbrellas: tuple[Umbrella, ...]) -> list[Share]:
+def _scopes(view: Schema, umbrellas: tuple[Umbrella, ...]) -> list[CheckScope]:
     turn_of = turns(umbrellas)
-    shares = [Share(umbrella.subjects, [], [], {}) for umbrella in umbrellas]
+    scopes = [CheckScope(umbrella.subjects, [], [], {}) for umbrella in umbrellas]
 
-    def note(read: Iterable[str]) -> Share:
+    def note(read: Iterable[str]) -> CheckScope:
         subjects = list(read)
-        share = shares[max(turn_of[subject] for subject in subjects)]
-        share.structures.update((s, structure_of(view, s)) for s in subjects)
-        return share
+        scope = scopes[max(turn_of[subject] for subject in subjects)]
+        scope.structures.update((s, structure_of(view, s)) for s in subjects)
+        return scope
 
     for subject in turn_of:
         if subject in view.types:
             note([subject, *view.supertypes(subject)])
             continue
-        share = note([subject, *(role.player for role in view.facts[subject].roles)])
+        scope = note([subject, *(role.player for role in view.facts[subject].roles)])
         if objects := view.objectifier.get(subject):
-            share.structures[objects.id] = structure_of(view, objects.id)
+            scope.structures[objects.id] = structure_of(view, objects.id)
     for rule in view.constraints:
         note(read_by(view, rule.id)).constraints.append(rule)
     for case in cases_of(view):
         read = [case.fact] if case.fact in view.facts else read_by(view, case.fact)
         note(read).cases.append(case)
-    return shares
+    return scopes

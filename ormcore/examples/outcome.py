@@ -38,5 +38,6 @@ class Examples:
 
     @property
     def shown(self) -> list[Case]:
+        """The cases that the population shows."""
         missing = {omitted.case for omitted in self.not_shown}
         return [case for case in self.cases if case not in missing]

@@ -41,6 +41,14 @@ def test_one_pair_shares_and_the_rest_of_a_column_differs(mandatory, size):
     assert pairs[0] != pairs[1]
 
 
+def test_one_pair_shares_an_entity_that_must_itself_play_the_role():
+    build = Build().entity("Seat", "nr").entity("Section", "name")
+    examples = filled(
+        build.fact("in", "Seat", "Section", unique="0", mandatory="01").done(), "Seat"
+    )
+    assert sorted(Counter(column(examples, "in").values()).values()) == [1, 1, 1, 2]
+
+
 @pytest.mark.parametrize("root", ["Thing", "Name"])
 @pytest.mark.parametrize("among", [(), ("red", "green", "blue")])
 def test_no_thing_has_one_value_in_two_roles(root, among):

@@ -77,6 +77,7 @@ class PopulationBuilder:
         self._undo.append(undo)
 
     def has(self, type_id: str, key: str) -> bool:
+        """Whether an object type has an instance."""
         return key in self.instances[type_id]
 
     def idle(self, column: str) -> list[str]:
@@ -106,12 +107,6 @@ class PopulationBuilder:
                 self.values[key] = value
             self._undo.append(lambda: self.instances[type_id].pop(key))
 
-    def remove_instance(self, type_id: str, key: str) -> None:
-        """Takes an instance out of one type. The caller sees to its subtypes and its rows."""
-        before = self.instances[type_id]
-        self.instances[type_id] = {other: None for other in before if other != key}
-        self._undo.append(lambda: self.instances.update({type_id: before}))
-
     def add_row(self, fact: str, row: Cells) -> None:
         """Adds a row, which has a cell for every column. The caller sees to its instances."""
         for column, key in row.items():
@@ -127,18 +122,6 @@ class PopulationBuilder:
             self.rows[fact].pop()
 
         self._undo.append(undo)
-
-    def remove_row(self, fact: str, row: Cells) -> None:
-        """Removes a row. Its instances stay."""
-
-        def put(rows: list[Cells]) -> None:
-            self.rows[fact] = rows
-            for column in row:
-                self.uses.pop(column, None)
-
-        before = self.rows[fact]
-        put([other for other in before if other != row])
-        self._undo.append(lambda: put(before))
 
     def bindings(self, steps: Sequence[PathStep], known: Binding) -> Iterator[Binding]:
         """Every way to extend a binding so that the steps of a join hold."""

@@ -6,7 +6,7 @@ from itertools import chain
 from ormcore.examples.columns import player_of
 from ormcore.examples.dependencies import holder_of
 from ormcore.examples.genpop.builder import Cells
-from ormcore.examples.genpop.instances import Candidate, newcomers
+from ormcore.examples.genpop.instances import Candidate, new_candidates
 from ormcore.examples.genpop.turn import Turn
 
 
@@ -74,7 +74,7 @@ def _by_preference(turn: Turn, column: str, fixed: Cells) -> Iterator[Candidate]
     else:
         yield from known(_spare(turn, column))
         taken = [draft.instances[wanted]]
-    fresh = chain(newcomers(turn, wanted, column, fixed, taken), known(_spare(turn, column)))
+    fresh = chain(new_candidates(turn, wanted, column, fixed, taken), known(_spare(turn, column)))
     repeats = known(_least_used(turn, column))
     varied = len(uses) >= _variety(turn, column, least)
     yield from chain(repeats, fresh) if varied else chain(fresh, repeats)
@@ -109,15 +109,15 @@ def _variety(turn: Turn, column: str, least: int) -> int:
         return 2 if rows is None else rows // least
     if rules.small:
         return rules.ceiling or 0
-    scarce = not rules.value_like or (rules.ceiling is not None and rules.variety <= 2)
+    scarce = not rules.value_like or rules.is_tight
     plenty = len(turn.draft.instances[player_of(turn.view, column)]) >= rules.size
-    return 0 if scarce and (turn.frugal or (plenty and not rules.value_like)) else rules.variety
+    return 0 if scarce and (turn.minimal or (plenty and not rules.value_like)) else rules.variety
 
 
 def _is_shared(turn: Turn, column: str) -> bool:
     """Whether the instances of a column must all play some other role of limited room as well."""
     rules = turn.rules[player_of(turn.view, column)]
-    return rules.variety <= 2 and any(
+    return rules.is_tight and any(
         rule.kind == "mandatory" and len(rule.roles) == 1 and rule.roles != (column,)
         for rule in rules.constraints
     )

@@ -1,7 +1,7 @@
 """The examples that reveal a forgotten constraint between roles, at no cost in instances.
 
 The first row of a table has all its optional facts and the last has none. The rows between lack
-one in three, each column in other rows. Subtypes are dealt out in the same way.
+one in three, each column in other rows. Subtypes are assigned in the same way.
 """
 
 from itertools import islice
@@ -57,10 +57,8 @@ def _has_room(turn: Turn, fact: str, role: str) -> bool:
     if len(draft.uses[role]) >= turn.rules[view.player[role]].size:
         return False
     for column in columns_of(view, fact):
-        rules, count = (
-            turn.rules[player_of(view, column)],
-            len(draft.instances[player_of(view, column)]),
-        )
+        player = player_of(view, column)
+        rules, count = turn.rules[player], len(draft.instances[player])
         needs_new = frozenset([column]) in turn.keys(fact) and len(draft.idle(column)) < 2
         if column != role and needs_new and not rules.value_like and count >= rules.size:
             return False
@@ -76,7 +74,7 @@ def _is_compared(turn: Turn, role: str) -> bool:
     )
 
 
-def deal_subtypes(rows: Rows, umbrella: Umbrella) -> None:
+def assign_subtypes(rows: Rows, umbrella: Umbrella) -> None:
     """Puts the instances of a table in its subtypes, at every level of the hierarchy.
 
     The first is in several siblings, the last in none, and those between in one each.

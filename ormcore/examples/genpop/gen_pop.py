@@ -5,7 +5,7 @@ from typing import NamedTuple
 
 from ormcore.examples.dependencies import Contents, contents_of
 from ormcore.examples.genpop.builder import PopulationBuilder, updated
-from ormcore.examples.genpop.combinations import deal_subtypes, queue_rows, spread
+from ormcore.examples.genpop.combinations import assign_subtypes, queue_rows, spread
 from ormcore.examples.genpop.instances import add_new
 from ormcore.examples.genpop.obligations import Obligations
 from ormcore.examples.genpop.pattern import gen_pattern, probe
@@ -31,14 +31,14 @@ class Filled(NamedTuple):
 _turns: Memo[Filled] = Memo(512)
 
 
-def gen_pop(book: RuleBook, frugal: bool) -> Population:
+def gen_pop(book: RuleBook, minimal: bool) -> Population:
     """A population that aims at the cases. It may fall short of them, or of an obligation.
 
     Umbrellas are filled in the order in which they were opened, and rows are only ever added. So
     a new table leaves the rows of the others as they were. It raises `Runaway` where a cycle of
     constraints asks for ever more.
 
-    A `frugal` run is for when the root's instances do not go round. It shows all cases before it
+    A `minimal` run is for when the root's instances do not go round. It shows all cases before it
     completes any role, and makes nothing for variety's sake.
     """
     task = book.task
@@ -46,8 +46,8 @@ def gen_pop(book: RuleBook, frugal: bool) -> Population:
     for at, umbrella in enumerate(task.plan.umbrellas):
         task.progress("Making examples")
         roots = task.sizes.root_size if at == 0 or task.plan.root is None else 0
-        population = updated(population, _filled(book, at, umbrella, roots, frugal, population))
-    if frugal:
+        population = updated(population, _filled(book, at, umbrella, roots, minimal, population))
+    if minimal:
         # Others may need the root's few instances, so its own roles come last.
         own = task.view.lineage(task.plan.root) if task.plan.root else []
         population = completed(book, population, task.turn_of, own)
@@ -55,10 +55,10 @@ def gen_pop(book: RuleBook, frugal: bool) -> Population:
 
 
 def _filled(
-    book: RuleBook, at: int, umbrella: Umbrella, roots: int, frugal: bool, start: Population
+    book: RuleBook, at: int, umbrella: Umbrella, roots: int, minimal: bool, start: Population
 ) -> Population:
     """The types and fact types that an umbrella's turn used, as it leaves them."""
-    view, key, rules = book.task.view, (umbrella, roots, frugal), book.for_turn(at)
+    view, key, rules = book.task.view, (umbrella, roots, minimal), book.for_turn(at)
 
     def stands(known: Filled) -> bool:
         return (
@@ -70,7 +70,7 @@ def _filled(
     if known := _turns.find(key, stands):
         return known.after
     supplies = book.task.supplies.branch()
-    turn = Turn(supplies, book.for_turn(at), PopulationBuilder(view, start), frugal)
+    turn = Turn(supplies, book.for_turn(at), PopulationBuilder(view, start), minimal)
     fill_umbrella(Rows(turn), umbrella, roots)
     after = turn.draft.used_part()
     before = {subject: contents_of(start, subject) for subject in (*after.instances, *after.facts)}
@@ -85,11 +85,11 @@ def fill_umbrella(rows: Rows, umbrella: Umbrella, roots: int) -> None:
     suited = next((role for role in umbrella.roles if view.player[role] == umbrella.root), None)
     for _ in range(roots - len(turn.draft.instances[umbrella.root])):
         add_new(turn, umbrella.root, suited)
-    if turn.frugal:
+    if turn.minimal:
         for subject in umbrella.subjects:
             _show_cases(rows, umbrella, subject)
         return
-    deal_subtypes(rows, umbrella)
+    assign_subtypes(rows, umbrella)
     last = [subject for subject in umbrella.subjects if _has_scarce_player(turn, subject)]
     for subject in umbrella.subjects:
         _show_cases(rows, umbrella, subject)
@@ -159,4 +159,4 @@ def with_cases(book: RuleBook, population: Population, cases: list[Case]) -> Pop
 def _final_turn(book: RuleBook, population: Population) -> Rows:
     task = book.task
     rules = book.for_turn(len(task.plan.umbrellas))
-    return Rows(Turn(task.supplies, rules, PopulationBuilder(task.view, population), frugal=True))
+    return Rows(Turn(task.supplies, rules, PopulationBuilder(task.view, population), minimal=True))

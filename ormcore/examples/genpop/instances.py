@@ -50,7 +50,7 @@ def is_allowed(turn: Turn, changed: str, added: Cells) -> bool:
 def add_new(turn: Turn, type_id: str, role: str | None = None) -> str | None:
     """One more instance of a type, chosen to suit a role that it does not play."""
     type_id = turn.shown_as.get(role or "", type_id)
-    for candidate in newcomers(turn, type_id, role, {}, [turn.draft.instances[type_id]]):
+    for candidate in new_candidates(turn, type_id, role, {}, [turn.draft.instances[type_id]]):
         if key := get_inst(turn, candidate):
             if role and candidate.key is None:
                 turn.made_for[key] = role
@@ -58,7 +58,7 @@ def add_new(turn: Turn, type_id: str, role: str | None = None) -> str | None:
     return None
 
 
-def newcomers(
+def new_candidates(
     turn: Turn, type_id: str, column: str | None, fixed: Cells, taken: list[Collection[str]]
 ) -> Iterator[Candidate]:
     """Values that are not taken; or instances of a supertype with no subtype, then a new entity."""

@@ -119,7 +119,7 @@ class Obligations:
         things being equal, the roles are evened out.
         """
         if arrow := self._view.subtyping.get(column):
-            demands = len(self._turn.rules[arrow.subtype].constraints) if self._turn.frugal else 0
+            demands = len(self._turn.rules[arrow.subtype].constraints) if self._turn.minimal else 0
             return 1, demands, len(self._players(column))
         return 2 * (self._draft.idle(column) == [key]), 0, len(self._players(column))
 

@@ -33,7 +33,7 @@ def _add_loop(rows: Rows, fact: str) -> bool:
     """Relates a row of the table to itself, which reveals most forgotten ring constraints."""
     view, turn, roles = rows.view, rows.turn, rows.view.facts[fact].roles
     ring = len(roles) == 2 and view.family[roles[0].player] == view.family[roles[1].player]
-    if not ring or turn.frugal or turn.rules[roles[0].player].value_like:
+    if not ring or turn.minimal or turn.rules[roles[0].player].value_like:
         return False
     keys = next((turn.wanted[role.id] for role in roles if role.id in turn.wanted), [])
     return any(rows.add(fact, {role.id: key for role in roles}) for key in keys[1:2])

@@ -10,6 +10,7 @@ from ormcore.examples.task import Task
 from ormcore.schema.cases import Case
 from ormcore.schema.constraints import Constraint
 from ormcore.schema.derived import derived_fact_type
+from ormcore.schema.identification import ref_sch
 from ormcore.schema.model import Schema, once_per_schema
 
 SMALL_DOMAIN = 5  # values; of so few, a reader would miss one that the rows leave out
@@ -34,6 +35,11 @@ class Rules(NamedTuple):
     scarce: bool = False  # whether the size of the root limits their number
     small: bool = False  # whether its columns should use all the instances that it can have
     value_like: bool = False  # whether each role should have instances of its own
+
+    @property
+    def is_tight(self) -> bool:
+        """Whether the root leaves a type too few instances for each role to have its own."""
+        return self.scarce and self.variety <= 2
 
 
 class RuleBook:
@@ -76,7 +82,9 @@ class RuleBook:
         roles = tuple(role for role in played if turn_of[view.fact_of[role].id] <= turn)
         variety, scarce = task.plan.size - 1, ceiling != task.sizes.bounds[subject]
         if scarce and ceiling is not None:
-            variety = min(variety, ceiling // max(len(played), 1) - 1)
+            scheme = ref_sch(view, subject)
+            sharing = set(played).difference(part.near for part in (scheme.parts if scheme else ()))
+            variety = min(variety, ceiling // max(len(sharing), 1) - 1)
         return Rules(
             structure,
             ceiling,

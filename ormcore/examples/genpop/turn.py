@@ -14,10 +14,10 @@ class Turn:
     """
 
     def __init__(
-        self, supplies: Supplies, rules: OnDemand[Rules], draft: PopulationBuilder, frugal: bool
+        self, supplies: Supplies, rules: OnDemand[Rules], draft: PopulationBuilder, minimal: bool
     ) -> None:
         self.supplies, self.rules, self.draft, self.view = supplies, rules, draft, draft.view
-        self.frugal = frugal  # whether to make no instance for variety's sake
+        self.minimal = minimal  # whether to make no instance for variety's sake
         self.table: set[str] = set()  # the types and fact types of this umbrella
         self._keys = OnDemand(self._keys_of)
         self.pending: set[str] = set()  # those that are still to be filled

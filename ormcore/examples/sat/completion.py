@@ -89,7 +89,7 @@ class _Completion:
         wanted ones are then asked for one at a time.
         """
         problem, search = self._problem, self._search
-        needs = [*self._require_constraints(), *map(self._formula.switch, self._signs_of_life())]
+        needs = [*self._require_constraints(), *map(self._formula.switch, self._nonempty_terms())]
         self._cap = self._within(problem.limits)
         if search.grant([*needs, *self._cap, *switch.values()]):
             return True
@@ -126,7 +126,7 @@ class _Completion:
             formula.require(term)
         return minimums
 
-    def _signs_of_life(self) -> list[Term]:
+    def _nonempty_terms(self) -> list[Term]:
         """A root instance, and a row wherever a frequency may demand more roots than preferred."""
         view, root, formula = self._view, self._problem.root, self._formula
         terms = [formula.any(self._unknowns.member[root].values())] if root else []

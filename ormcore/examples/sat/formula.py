@@ -35,6 +35,7 @@ class Formula:
         return clauses
 
     def variable(self, likely: bool = False) -> Term:
+        """A new variable. The solver first tries the `likely` ones as true."""
         self._last += 1
         if likely:
             self._likely.add(self._last)
@@ -55,6 +56,7 @@ class Formula:
         return [term if term in true else -term for term in range(1, self._last + 1)]
 
     def require(self, *alternatives: Term) -> None:
+        """Adds a clause: at least one of the terms must hold."""
         if TRUE not in alternatives:
             self._clauses.append(alternatives or (FALSE,))
 
@@ -65,6 +67,7 @@ class Formula:
         return switch
 
     def all(self, terms: Iterable[Term]) -> Term:
+        """The conjunction of some terms."""
         distinct = set(terms)
         distinct.discard(TRUE)
         if FALSE in distinct or len(distinct) < 2:
@@ -89,6 +92,7 @@ class Formula:
         return gate
 
     def any(self, terms: Iterable[Term]) -> Term:
+        """The disjunction of some terms."""
         return -self.all([-term for term in terms])
 
     def implies(self, condition: Term, consequence: Term) -> Term:
@@ -107,6 +111,7 @@ class Formula:
         return -self.any(excess)
 
     def between(self, terms: list[Term], low: int, high: int | None) -> Term:
+        """The term that says that from `low` to `high` of some terms hold."""
         enough = -self.at_most(terms, low - 1)
         return enough if high is None else self.both(enough, self.at_most(terms, high))
 

@@ -45,13 +45,15 @@ class Pools:
                 self._add_values(object_type.id)
 
     def of_family(self, type_id: str) -> list[str]:
+        """The instances on offer to a type and all its relatives."""
         return list(self._families[self._view.family[type_id]])
 
     def of_type(self, type_id: str) -> list[str]:
+        """The instances that a type may hold."""
         return self._narrowed.get(type_id) or self.of_family(type_id)
 
     def of_column(self, column: str) -> list[str]:
-        """A value keeps to the role that it was chosen for, unless a constraint ties roles."""
+        """The instances that a column may hold: its own values, unless a constraint ties roles."""
         return self._narrowed.get(column) or self.of_type(player_of(self._view, column))
 
     def _add_entities(self, family: str) -> None:
@@ -171,7 +173,7 @@ class Pools:
 
     def _tied(self, role: str) -> bool:
         view = self._view
-        others = sum(len(view.roles_of(each)) for each in view.relatives(view.player[role])) > 1
+        others = sum(len(view.roles_of(t)) for t in view.relatives(view.player[role])) > 1
         return any(
             isinstance(rule, SetComparison | Ring | ValueComparison)
             or (

@@ -21,6 +21,7 @@ class Slot:
 
 
 def project(slots: Sequence[Slot], places: Sequence[int]) -> list[Slot]:
+    """The slots with only the cells at some places."""
     return [Slot(slot.used, tuple(slot.cells[at] for at in places)) for slot in slots]
 
 
@@ -93,6 +94,7 @@ def join(
 
 
 def same(formula: Formula, one: Cell, other: Cell) -> Term:
+    """The term that says that two cells hold the same instance."""
     small, large = sorted((one, other), key=len)
     return formula.any([formula.both(term, large[k]) for k, term in small.items() if k in large])
 

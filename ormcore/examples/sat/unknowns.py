@@ -47,6 +47,7 @@ class Unknowns:
         return {key: self.formula.variable(key in given) for key in allowed}
 
     def is_a(self, type_id: str, key: str) -> Term:
+        """The term that says that an instance is in a type."""
         return self.member[type_id].get(key, FALSE)
 
     def _lay_slots(self, fact: str, room: int, loose: bool, free: bool) -> None:

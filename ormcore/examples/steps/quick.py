@@ -29,11 +29,11 @@ def first_draft(task: Task) -> Draft:
     return redraft(Draft(task, Lemmas(task.view, task.progress), empty_population(task.view)))
 
 
-def redraft(draft: Draft, frugal: bool = False, book: RuleBook | None = None) -> Draft:
+def redraft(draft: Draft, minimal: bool = False, book: RuleBook | None = None) -> Draft:
     """GenPop's population under all that is known by now. It is empty if GenPop ran away."""
     task, book = draft.task, book or draft.rule_book
     try:
-        population = gen_pop(book, frugal)
+        population = gen_pop(book, minimal)
         nils = (c for c in task.cases if c.kind == "absent" and c not in draft.reasons)
         unused = (c for c in nils if task.supplies.is_value_like(task.view.player[c.roles[0]]))
         population = with_cases(book, population, missing_cases(task.view, population, unused))
@@ -42,11 +42,11 @@ def redraft(draft: Draft, frugal: bool = False, book: RuleBook | None = None) ->
     return draft.with_population(population)
 
 
-def win_back_nils(draft: Draft) -> Draft:
+def retry_nils(draft: Draft) -> Draft:
     """A finished draft without any proof, where GenPop has only used up a few nils."""
     if draft.faults.broken or draft.runaway or any(case.kind != "absent" for case in draft.missing):
         return draft
-    repaired = run((mend, try_frugal), draft) if len(draft.missing) <= 2 else draft
+    repaired = run((mend, try_minimal), draft) if len(draft.missing) <= 2 else draft
     return repaired if repaired.is_finished else draft
 
 
@@ -54,20 +54,18 @@ def apply_quick_proofs(draft: Draft) -> Draft:
     """Rules out what the prover's own rules can, and runs GenPop again without that."""
     task, lemmas = draft.task, draft.lemmas
     misled = bool(draft.faults.broken or draft.runaway or lemmas.empty)
-    suspects = (
-        [case for case in task.cases if case not in draft.reasons] if misled else draft.missing
-    )
+    unsettled = [case for case in task.cases if case not in draft.reasons]
+    suspects = unsettled if misled else draft.missing
     known = draft.with_reasons(lemmas.rule_out(case, solve=False) for case in suspects)
     if misled and (empty := lemmas.evidently_empty()):
-        known = replace(
-            known, task=replace(task, sizes=without_types(task.view, task.sizes, empty))
-        )
+        sizes = without_types(task.view, task.sizes, empty)
+        known = replace(known, task=replace(task, sizes=sizes))
     if known is draft or known.is_finished:
         return known
     return min(redraft(known), known, key=shortfall)
 
 
-def let_facts_displace_nils(draft: Draft) -> Draft:
+def rule_out_nils_beside_facts(draft: Draft) -> Draft:
     """Gives up each nil that is proved not to occur beside a fact, where there are facts."""
     rows = draft.population.facts
     nils = (case for case in draft.missing if case.kind == "absent" and len(rows[case.fact]) > 1)
@@ -103,13 +101,13 @@ def with_missing_cases(draft: Draft, cases: list[Case]) -> Draft:
     return draft
 
 
-def try_frugal(draft: Draft) -> Draft:
+def try_minimal(draft: Draft) -> Draft:
     """The better of a draft and one that shows the cases and nothing more."""
-    return min(draft, mend(redraft(draft, frugal=True)), key=shortfall)
+    return min(draft, mend(redraft(draft, minimal=True)), key=shortfall)
 
 
 def try_without_pairs(draft: Draft) -> Draft:
-    """The better of a draft and a frugal one that leaves the cases of external keys for last.
+    """The better of a draft and a minimal one that leaves the cases of external keys for last.
 
     Those take many instances, which the cases of stated fact types may need more.
     """
@@ -120,15 +118,15 @@ def try_without_pairs(draft: Draft) -> Draft:
     if not costly or not shortfall(draft)[0] or len(view.facts) > LARGE_VIEW:
         return draft
     fewer = replace(task, cases=tuple(case for case in task.cases if case.fact not in costly))
-    plain = redraft(draft, frugal=True, book=replace(draft, task=fewer).rule_book)
+    plain = redraft(draft, minimal=True, book=replace(draft, task=fewer).rule_book)
     return min(draft, mend(plain), key=shortfall)
 
 
-def count_out_pairs(draft: Draft) -> Draft:
-    """Blames the size for the cases of an external key that counting leaves no room for."""
+def explain_pairs_by_size(draft: Draft) -> Draft:
+    """Gives the size as the reason for an external key's cases that counting leaves no room for."""
     if draft.faults.broken:
         return draft
-    return blame_size(draft, [case for case in draft.missing if _has_all_pairs(draft, case)])
+    return explain_by_size(draft, [case for case in draft.missing if _has_all_pairs(draft, case)])
 
 
 def _has_all_pairs(draft: Draft, case: Case) -> bool:
@@ -137,9 +135,8 @@ def _has_all_pairs(draft: Draft, case: Case) -> bool:
     Such pairs form no cycle, so n instances hold n - 1. One more must lack an optional part.
     """
     task, view = draft.task, draft.task.view
-    derived = (
-        None if case.fact in view.facts else derived_fact_type(view, view.constraint[case.fact])
-    )
+    key = view.constraint.get(case.fact)
+    derived = derived_fact_type(view, key) if key else None
     room = derived and task.sizes.ceilings[derived.hub_type]
     if not derived or not room:
         return False
@@ -147,8 +144,8 @@ def _has_all_pairs(draft: Draft, case: Case) -> bool:
     return shown >= room - 1 - has_optional_part(view, derived)
 
 
-def blame_size(draft: Draft, cases: list[Case]) -> Draft:
-    """Blames the size for those of some cases that GenPop can add once the root may grow."""
+def explain_by_size(draft: Draft, cases: list[Case]) -> Draft:
+    """Gives the size as the reason for those of some cases that GenPop can add with more roots."""
     task = draft.task
     if not cases or task.plan.root is None:
         return draft
@@ -173,13 +170,13 @@ def chained_types(view: Schema) -> list[str]:
 
 
 REPAIR_STEPS: tuple[Step, ...] = (
-    let_facts_displace_nils,
+    rule_out_nils_beside_facts,
     mend,
-    count_out_pairs,
-    try_frugal,
+    explain_pairs_by_size,
+    try_minimal,
     try_without_pairs,
-    let_facts_displace_nils,
-    count_out_pairs,
+    rule_out_nils_beside_facts,
+    explain_pairs_by_size,
 )
 
 
@@ -188,4 +185,4 @@ def repair(draft: Draft) -> Draft:
     return draft if may_have_empty_types(draft) else run(REPAIR_STEPS, draft)
 
 
-QUICK_STEPS: tuple[Step, ...] = (win_back_nils, apply_quick_proofs, repair)
+QUICK_STEPS: tuple[Step, ...] = (retry_nils, apply_quick_proofs, repair)

@@ -132,7 +132,7 @@ def search_whole_view(draft: Draft) -> Draft:
 
 def _tries(draft: Draft) -> Iterator[tuple[Population, SearchScope]]:
     view, root, population = draft.task.view, draft.task.plan.root, draft.population
-    if root is None or (len(view.facts) > quick.LARGE_VIEW and not _is_hopeless(draft)):
+    if root is None or (len(view.facts) > quick.LARGE_VIEW and not _lacks_most_cases(draft)):
         return
     yield population, scope_of(view, view.facts, LITTLE_ROOM, draft.missing[:MOST_PROOFS])
     # GenPop's rows can lie so far from any solution that they only get in the way.
@@ -147,7 +147,7 @@ def _tries(draft: Draft) -> Iterator[tuple[Population, SearchScope]]:
         yield population, scope_of(view, view.facts, MUCH_ROOM, draft.missing)
 
 
-def _is_hopeless(draft: Draft) -> bool:
+def _lacks_most_cases(draft: Draft) -> bool:
     """Whether what is sound in a draft shows less than half of the cases that may be possible."""
     sound = prune(draft)
     return 2 * len(sound.missing) > len(sound.task.cases) - len(sound.reasons)
@@ -195,9 +195,9 @@ def prune_large_view(draft: Draft) -> Draft:
     return sound if len(sound.missing) <= len(draft.missing) + MOST_PROOFS else draft
 
 
-def blame_size(draft: Draft) -> Draft:
-    """Blames the size for each missing case that GenPop can add once the root may grow."""
-    return quick.blame_size(draft, draft.missing)
+def explain_by_size(draft: Draft) -> Draft:
+    """Gives the size as the reason for each missing case that GenPop can add with more roots."""
+    return quick.explain_by_size(draft, draft.missing)
 
 
 SOLVER_STEPS: tuple[Step, ...] = (
@@ -208,5 +208,5 @@ SOLVER_STEPS: tuple[Step, ...] = (
     search_whole_view,
     prune,
     prove_cases_impossible,
-    blame_size,
+    explain_by_size,
 )
