@@ -23,6 +23,8 @@ def forced_findings(schema: Schema, proofs: Mapping[Case, Proof]) -> list[Findin
     """One finding for each set of constraints, with the other cases that it rules out."""
     by_cause: dict[frozenset[str], list[Finding]] = {}
     for case, proof in proofs.items():
+        if _is_stated(schema, case, proof):
+            continue
         subject = containing_quantities(schema, case)[0]
         example = verbalize_case(schema, case).removesuffix(".")
         message = f"“{example}” looks allowed, but never happens. {proof.reason}"
@@ -30,3 +32,13 @@ def forced_findings(schema: Schema, proofs: Mapping[Case, Proof]) -> list[Findin
         finding = Finding("forced", subject, message, proof.constraints, examine)
         by_cause.setdefault(frozenset(proof.constraints), []).append(finding)
     return [finding for group in by_cause.values() for finding in grouped(group)]
+
+
+def _is_stated(schema: Schema, case: Case, proof: Proof) -> bool:
+    """Whether a unary cannot repeat just because "at most one" is said of it."""
+    fact = schema.facts.get(case.fact)
+    rules = [schema.constraint.get(rule) for rule in proof.constraints]
+    stated = all(r and r.kind == "cardinality" and r.subject in schema.fact_of for r in rules)
+    return (
+        stated and case.kind == "repeat" and fact is not None and len(fact.roles) == 1 == len(rules)
+    )

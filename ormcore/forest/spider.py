@@ -11,7 +11,8 @@ def spider(schema: Schema, tree: Tree, node: int, depth: int) -> Tree:
     """The tree with a node extended by its own and inherited roles, and so on to a depth.
 
     A fact type enters once. The one exception is the start node, which takes each of its own
-    roles in a ring. The subtypes of an extended type enter once too, as a column.
+    roles in a ring. It also gets a column of its subtypes. Those of the further types would bring
+    many more constraints into view, so they wait to be asked for.
     """
     frontier = [node]
     for level in range(depth):
@@ -28,8 +29,8 @@ def spider(schema: Schema, tree: Tree, node: int, depth: int) -> Tree:
             used |= taken
         if picks:
             tree = extend(schema, tree, picks)
-        for column in frontier:
-            tree = _with_subtypes(schema, tree, column)
+        if level == 0:
+            tree = _with_subtypes(schema, tree, node)
         frontier = [below for column in frontier for below in _columns_below(schema, tree, column)]
         if not frontier:
             break

@@ -135,3 +135,9 @@ def test_the_check_ends_on_the_other_public_models():
     for path in sorted(files):
         schema = load(path).schema
         assert set(check(schema).sizes) == {*schema.types, *schema.facts}, path
+
+
+def test_a_unary_that_is_said_to_hold_of_one_is_not_stricter_than_it_looks():
+    build = Build().entity("Card", "nr").fact("default", "Card", unique="0")
+    build.add(Cardinality, subject="default.0", ranges=(CountRange(high=1),))
+    assert found(build, "forced") == []

@@ -4,7 +4,7 @@ import sys
 from argparse import Namespace
 from collections.abc import Sequence
 
-from ormcore.document import Document, GridSpec
+from ormcore.document import GridSpec
 from ormcore.errors import OrmgridError
 from ormcore.export.widths import one_line
 from ormcore.formats.load import load
@@ -14,6 +14,7 @@ from ormcore.tables.grid import Grid, fill_grid
 from ormcore.tables.model import Aids
 from ormgrid.cli.console import as_printed, prints_utf8, progress_line, tell, terminal_width
 from ormgrid.cli.grid_choice import chosen_grids, why_no_grids
+from ormgrid.cli.notes import tell_notes
 from ormgrid.export.formats import format_of
 from ormgrid.export.writing import exported
 
@@ -35,7 +36,7 @@ def run(arguments: Namespace) -> int:
             raise OrmgridError(reason)
         if format_name == "text" and not output:
             print(one_line(reason))
-            _tell_notes(document)
+            tell_notes(document)
             return 0
         tell(reason)
     with progress_line() as progress:
@@ -45,7 +46,7 @@ def run(arguments: Namespace) -> int:
         write_export(output, exported(grids, format_name, aids), document)
     else:
         _print(grids, format_name, aids)
-    _tell_notes(document)
+    tell_notes(document)
     return 0
 
 
@@ -70,8 +71,3 @@ def _print(grids: Sequence[Grid], format_name: str, aids: Aids) -> None:
     else:
         sys.stdout.buffer.write(exported(grids, format_name, aids))
     sys.stdout.flush()
-
-
-def _tell_notes(document: Document) -> None:
-    for note in document.notes:
-        tell(one_line(": ".join(filter(None, ("note", note.subject, note.message)))))

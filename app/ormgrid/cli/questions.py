@@ -16,6 +16,7 @@ from ormcore.review.scope import ReviewScope
 from ormcore.review.sheets import Review
 from ormcore.review.steps import Sheet
 from ormgrid.cli.console import prints_utf8, progress_line, terminal_width
+from ormgrid.cli.notes import tell_notes
 from ormgrid.export.formats import format_of
 
 _WIDEST = 100
@@ -40,6 +41,7 @@ def run(arguments: Namespace) -> int:
         sys.stdout.buffer.write(f"{text}\n".encode())
     else:
         print(text)
+    tell_notes(document)
     return 0
 
 

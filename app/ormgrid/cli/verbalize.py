@@ -6,11 +6,14 @@ from ormcore.export.widths import one_line
 from ormcore.formats.load import load
 from ormcore.language.outline import Section, as_text
 from ormcore.prover.explain.outline import checked_outline
+from ormgrid.cli.notes import tell_notes
 
 
 def run(arguments: Namespace) -> int:
-    sections = checked_outline(load(arguments.file, arguments.dialect).schema)
+    document = load(arguments.file, arguments.dialect)
+    sections = checked_outline(document.schema)
     print(as_text(map(_printable, sections)), end="")
+    tell_notes(document)
     return 0
 
 
