@@ -20,6 +20,7 @@ class SatBudget(NamedTuple):
 
 
 THOROUGH, BRISK = SatBudget(600, 8_000_000, 12), SatBudget(200, 2_000_000, 30)
+TIDYING = SatBudget(50, 1_000_000, 12)
 
 
 class SatSearch:
@@ -91,8 +92,8 @@ class SatSearch:
         """Makes what is granted final, then grants what it easily can of many small wishes."""
         for wish in self.granted:
             self._formula.require(wish)
-        self.granted, self._budget, self.step = [], BRISK, "Tidying the examples"
-        self._most_propagations = self._solver.accum_stats()["propagations"] + BRISK.propagations
+        self.granted, self._budget, self.step = [], TIDYING, "Tidying the examples"
+        self._most_propagations = self._solver.accum_stats()["propagations"] + TIDYING.propagations
         self.grant_most(wishes)
 
     def grant_each(self, wishes: Sequence[Term]) -> None:
