@@ -86,7 +86,7 @@ class GridCache(QObject):
         self.keep_prefetching_only(wanted)
         if wanted and not (self.job.running or self.find(*wanted)):
             self._under_way = wanted
-            self.job.start(fill_call(*wanted), self._keep, lambda error: None)
+            self.job.start(fill_call(*wanted), self._keep, speculative=True)
 
     def _keep(self, grid: "Grid") -> None:
         self._prefetched.appendleft(grid)

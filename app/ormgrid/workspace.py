@@ -120,6 +120,7 @@ class Workspace(QObject):
     def restore(self, document: Document, current: int) -> None:
         """Sets the state without an undo step."""
         before = self.current
+        self._cache.prefetch(None)  # what was pointed at belongs to the state before
         self.document, self.current = document, max(min(current, len(document.grids) - 1), 0)
         if self.current != before:
             self.grid = None

@@ -30,7 +30,7 @@ class Job(QObject):
     def __init__(self, parent: QObject | None = None, priority: Priority = Priority.NORMAL) -> None:
         super().__init__(parent)
         self.step = ""
-        self._priority = priority
+        self._priority, self._speculative = priority, False
         self._request: Request | None = None
         self._latest = [0]  # the number of the latest request, which outlives this object
         self._done: Callable[[Any], object] | None = None
@@ -48,6 +48,7 @@ class Job(QObject):
         work: Callable[[Progress], Result],
         done: Callable[[Result], object],
         failed: Callable[[OrmgridError], object] | None = None,
+        speculative: bool = False,
     ) -> None:
         """Calls `work(progress)` in the worker, then `done(result)` on the GUI thread.
 
@@ -56,7 +57,7 @@ class Job(QObject):
         among its arguments is the same object in the result; all else is copied.
 
         `failed` gets an `OrmgridError`. Without it, that is raised on the GUI thread, as any
-        other error is.
+        other error is. `speculative` work, which nobody has asked for yet, fails in silence.
         """
         _cancel_latest(self._latest)
         if self._request:
@@ -64,7 +65,7 @@ class Job(QObject):
             self.ended.emit()
         self._request = worker().submit(work, self._latest[0], self._priority)
         self._latest[0] = self._request.number
-        self._done, self._failed = done, failed
+        self._done, self._failed, self._speculative = done, failed, speculative
         self._report("Working…")
 
     def cancel(self) -> None:
@@ -86,7 +87,7 @@ class Job(QObject):
                 done(outcome)
             elif failed and isinstance(outcome, OrmgridError):
                 failed(outcome)
-            elif outcome:
+            elif outcome and not self._speculative:
                 raise outcome
 
     def _end(self) -> None:

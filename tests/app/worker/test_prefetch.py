@@ -3,6 +3,7 @@ import pytest
 from ormcore.errors import EditError
 from ormcore.grid_edits import with_schema
 from ormcore.schema.edits.constraints import toggle_mandatory
+from ormcore.schema.model import Schema
 from ormcore.tables.grid import fill_grid
 from ormgrid.grid_cache import GridCache
 from ormgrid.worker.client import worker
@@ -91,6 +92,21 @@ def test_only_the_last_target_is_asked_for_and_it_may_refuse(qtbot, workspace):
     workspace.prepare(refuse)
     qtbot.waitUntil(lambda: bool(asked), timeout=PATIENCE)
     assert asked == ["last"] and not workspace.findChild(GridCache).job.running
+
+
+def test_an_edit_drops_what_was_pointed_at_before_it(qtbot, workspace):
+    asked = []
+    workspace.prepare(lambda: asked.append("out of date"))
+    workspace.apply("Toggle", toggled(workspace))
+    qtbot.wait(150)
+    assert asked == []
+
+
+def test_a_prefetch_that_fails_disturbs_nobody(qtbot, workspace):
+    cache = workspace.findChild(GridCache)
+    with qtbot.captureExceptions() as raised, qtbot.waitSignal(cache.job.ended, timeout=PATIENCE):
+        workspace.prepare(lambda: (Schema(), workspace.spec))
+    assert raised == [] and cache.find(Schema(), workspace.spec) is None
 
 
 def test_a_click_is_acknowledged_before_its_grid_is_filled(window, workspace):

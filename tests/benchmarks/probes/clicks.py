@@ -87,6 +87,8 @@ class Clicker:
         """The click on Apply, after "Can't happen". An answer that edits nothing is quicker."""
         self._show_afresh(case.document, case.after)
         page = open_sheet(self.window, whole_schema=False)
+        while page.busy:
+            rest(5)
         rows = [row for row in page.rows if row.exhibit.allowed and not row.exhibit.prompt]
         for row in self.chance.sample(rows, min(len(rows), 4)):
             row.answer(False)

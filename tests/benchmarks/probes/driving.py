@@ -1,6 +1,7 @@
 """Starts the application as the `ormgrid` command does, and hands its window to a script."""
 
 import json
+import os
 import sys
 import time
 
@@ -78,6 +79,12 @@ def come_to_rest(window):
         rest(50)
 
 
+def _abort(kind, error, trace):
+    """Ends the probe, where the application would wait in a dialog."""
+    sys.__excepthook__(kind, error, trace)
+    os._exit(3)
+
+
 def drive(file, script):
     """Prints what `script(window, view, paints)` returns."""
     from ormgrid.cli.main import main
@@ -88,7 +95,7 @@ def drive(file, script):
 
             [window] = (top for top in self.topLevelWidgets() if isinstance(top, QMainWindow))
             view = window.findChild(GridView)
-            paints = Paints(view)
+            paints, sys.excepthook = Paints(view), _abort
             print(json.dumps(script(window, view, paints)))
             delete(paints)
             window.close_guards.clear()

@@ -7,13 +7,13 @@ from .driving import drive, rest
 
 
 def open_sheet(window, whole_schema):
-    """The page of the review, once it has a sheet."""
+    """The page of the review, once it has a sheet. The rows below the fold may still be coming."""
     from ormgrid.review.panel import SidePanel
 
     while (panel := window.findChild(SidePanel)) is None:
         rest(5)
     panel.review(whole_schema)
-    while panel.sheet_page.busy:
+    while panel.sheet_page.sheet is None and panel.sheet_page.busy:
         rest(5)
     return panel.sheet_page
 
