@@ -11,13 +11,13 @@ from ormcore.prover.proofs import Prover
 from ormcore.review.questions.forbidding import forbidding_constraints
 from ormcore.review.topics import (
     Topic,
+    applies,
     case_for,
     is_same_fact_twice,
     owner_of,
     profile_of,
     topic_of,
 )
-from ormcore.review.topics import applies as applies
 from ormcore.review.trials.objections import domain_sentence
 from ormcore.schema.identification import simple_chain, value_type_of
 from ormcore.schema.model import Schema

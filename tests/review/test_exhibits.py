@@ -191,10 +191,13 @@ def test_a_question_about_numbers_shows_no_ring_shape(unique, mandatory, size):
             assert not set(firsts) & set(seconds), shown.sentence
 
 
-def test_a_value_that_nothing_has_suits_the_role():
+@pytest.mark.parametrize("mandatory", ["", "1"])
+def test_a_value_that_nothing_has_is_asked_about_only_against_a_rule(mandatory):
     build = Build().entity("Person", "nr", "integer", personal=True).value("Name")
-    schema = build.fact("has", "Person", "Name", unique="0", reading="{0} has {1}").done()
-    assert "Nobody has Name 'Alex'." in by_sentence(schema, "has")
+    schema = build.fact(
+        "has", "Person", "Name", unique="0", mandatory=mandatory, reading="{0} has {1}"
+    ).done()
+    assert ("Nobody has Name 'Alex'." in by_sentence(schema, "has")) == bool(mandatory)
 
 
 def test_a_fact_recorded_twice_is_not_said_to_break_an_external_key():

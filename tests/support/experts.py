@@ -4,21 +4,11 @@ from ormcore.document import Document
 from ormcore.grid_edits import new_grid
 from ormcore.review.exchange.answers_file import AnswersFile, GivenAnswer
 from ormcore.review.sheets import Review
-from support.build import Build
+from support import reviewing
 
 
 def policies():
-    schema = (
-        Build()
-        .entity("Policy", "nr", "integer")
-        .entity("Agent", "name")
-        .value("Date", "date")
-        .fact("sold", "Policy", "Agent", unique="0", reading="{0} was sold by {1}")
-        .fact("renewed", "Policy", "Date", unique="0", reading="{0} was renewed on {1}")
-        .fact("cancelled", "Policy", reading="{0} is cancelled")
-        .done()
-        .but(name="Policies")
-    )
+    schema = reviewing.policies().done().but(name="Policies")
     return Document(schema, (new_grid(schema, "Policy"),))
 
 

@@ -10,8 +10,7 @@ from ormcore.formats.document.merge import Merge
 from ormcore.formats.document.sources import is_source_of
 from ormcore.formats.load import load
 from ormcore.grid_edits import with_schema
-from ormcore.review.answers import applies
-from ormcore.review.topics import topic_of
+from ormcore.review.topics import applies, topic_of
 from ormcore.schema.edits.implied import is_implied
 from ormcore.schema.edits.upkeep import restructured, with_type
 from ormcore.schema.elements import ObjectType

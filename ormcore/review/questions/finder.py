@@ -17,6 +17,7 @@ from ormcore.review.questions.forbidding import forbidding_constraints, weakest_
 from ormcore.review.questions.minimal_view import comparisons_within, elements_of, minimal_view
 from ormcore.review.questions.occurrences import coincidences, narrowed_rule, simplest_occurrence
 from ormcore.review.questions.patterns import pattern_of
+from ormcore.review.questions.placement import is_about_unused_value
 from ormcore.review.questions.presentation import in_words, reading_order
 from ormcore.review.questions.question import Question
 from ormcore.review.questions.single import questions_about
@@ -182,4 +183,5 @@ def exhibits_about(
     """The allowed and the forbidden examples of a fact type or an object type."""
     finder = ExampleFinder(schema, grid, progress)
     likely = (question for question in questions_about(schema, subject) if question.likely)
-    return [shown for question in likely if (shown := finder.exhibit(question))]
+    telling = (question for question in likely if not is_about_unused_value(schema, question))
+    return [shown for question in telling if (shown := finder.exhibit(question))]

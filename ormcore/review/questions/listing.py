@@ -13,6 +13,7 @@ from ormcore.review.questions.comparisons import comparison_questions, compariso
 from ormcore.review.questions.forbidding import forbidding_constraints
 from ormcore.review.questions.patterns import pattern_of
 from ormcore.review.questions.placement import (
+    is_about_unused_value,
     is_value_like,
     sheet_for,
     subjects_by_sheet,
@@ -25,7 +26,6 @@ from ormcore.review.questions.twins import twins_questions
 from ormcore.review.topics import Profile, is_same_fact_twice, profile_of
 from ormcore.review.verdicts import Verdicts
 from ormcore.schema.constraints import JoinPath
-from ormcore.schema.edits.implied import is_implied
 from ormcore.schema.identification import is_reference_fact
 from ormcore.schema.model import Schema
 from ormcore.sizing.quantities import places_of
@@ -102,7 +102,8 @@ class Listing:
         for question in (q for subject in named for q in questions_about(schema, subject)):
             topic = question.topic
             here = sheet_for(schema, topic) == type_id and self._is_in_view(question)
-            if here and _means_something(schema, question):
+            void = is_about_unused_value(schema, question) or is_same_fact_twice(schema, topic)
+            if here and not void:
                 doubled = topic.kind == "absent" and not question.rule and absent_together
                 dull = topic.kind == "several" or (doubled and not _is_attribute(schema, question))
                 yield replace(question, likely=False) if dull else question
@@ -136,11 +137,3 @@ def _is_attribute(schema: Schema, absence: Question) -> bool:
     """Whether an absence is of something that an instance has one of, and may well need."""
     (role,) = absence.topic.subjects
     return {role} in schema.keys(absence.subject) and len(schema.fact_of[role].roles) > 1
-
-
-def _means_something(schema: Schema, question: Question) -> bool:
-    """False for the same fact twice, and for a date on which nothing happened."""
-    topic, rule = question.topic, question.rule
-    if topic.kind == "absent" and is_value_like(schema, schema.player[topic.subjects[0]]):
-        return rule is not None and not is_implied(rule)
-    return not is_same_fact_twice(schema, topic)

@@ -2,7 +2,9 @@
 
 from ormcore.document import Answer
 from ormcore.forest.relevance import c_weights
+from ormcore.review.questions.question import Question
 from ormcore.review.topics import Topic, owner_of, profile_of, topic_of
+from ormcore.schema.edits.implied import is_implied
 from ormcore.schema.identification import is_reference_fact, value_type_of
 from ormcore.schema.model import Schema, once_per_schema, remembered
 from ormcore.values.domains.domain import restrictions
@@ -85,3 +87,10 @@ def sheet_for(schema: Schema, topic: Topic) -> str:
         if not is_value_like(schema, player):
             return player
     return sheet_of(schema, owner_of(schema, topic.subjects[0]))
+
+
+def is_about_unused_value(schema: Schema, question: Question) -> bool:
+    """Whether it only asks for a date on which nothing happened, which means nothing to anybody."""
+    topic, rule = question.topic, question.rule
+    unused = topic.kind == "absent" and is_value_like(schema, schema.player[topic.subjects[0]])
+    return unused and (rule is None or is_implied(rule))
