@@ -1,6 +1,9 @@
 from itertools import combinations
 
-from ormcore.examples.sat.formula import Formula
+import pytest
+
+from ormcore.examples.sat.formula import TRUE, Formula, TooHard
+from ormcore.examples.sat.relations import Slot, join
 from ormcore.examples.sat.search import THOROUGH, SatSearch
 from ormcore.progress import silent
 
@@ -17,3 +20,9 @@ def test_a_hard_question_ends_with_its_budget():
     assert search.ask([]) is None
     tries = 2  # from the likely values, then from none
     assert search._solver.accum_stats()["conflicts"] <= 1.05 * tries * THOROUGH.conflicts
+
+
+def test_a_join_too_large_to_encode_is_refused_before_it_is_begun():
+    slots = [Slot(TRUE, ({str(at): TRUE},)) for at in range(2000)]
+    with pytest.raises(TooHard):
+        join(Formula(), slots, slots, [(0, 0)])

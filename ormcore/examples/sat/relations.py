@@ -5,7 +5,7 @@ from dataclasses import dataclass
 from itertools import product
 from math import prod
 
-from ormcore.examples.sat.formula import FALSE, TRUE, Formula, Term
+from ormcore.examples.sat.formula import FALSE, MOST_VARIABLES, TRUE, Formula, Term, TooHard
 from ormcore.schema.population import Row
 
 Cell = dict[str, Term]
@@ -81,6 +81,8 @@ def join(
     formula: Formula, left: Sequence[Slot], right: Sequence[Slot], on: Sequence[tuple[int, int]]
 ) -> list[Slot]:
     """The pairs of slots that agree at these pairs of places, with the cells of both."""
+    if len(left) * len(right) > MOST_VARIABLES:
+        raise TooHard
     joined: list[Slot] = []
     for one, other in product(left, right):
         agreement = [same(formula, one.cells[a], other.cells[b]) for a, b in on]
