@@ -5,8 +5,10 @@ from dataclasses import dataclass
 from itertools import product
 from math import prod
 
-from ormcore.examples.sat.formula import FALSE, MOST_VARIABLES, TRUE, Formula, Term, TooHard
+from ormcore.examples.sat.formula import FALSE, TRUE, Formula, Term, TooHard
 from ormcore.schema.population import Row
+
+MOST_PAIRS = 1_000_000  # of slots in one join, which take about two seconds to compare
 
 Cell = dict[str, Term]
 """For each instance, the term that says that it stands here."""
@@ -81,7 +83,7 @@ def join(
     formula: Formula, left: Sequence[Slot], right: Sequence[Slot], on: Sequence[tuple[int, int]]
 ) -> list[Slot]:
     """The pairs of slots that agree at these pairs of places, with the cells of both."""
-    if len(left) * len(right) > MOST_VARIABLES:
+    if len(left) * len(right) > MOST_PAIRS:
         raise TooHard
     joined: list[Slot] = []
     for one, other in product(left, right):
