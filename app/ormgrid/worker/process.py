@@ -67,8 +67,9 @@ class WorkerProcess:
 
 def start_early() -> None:
     """Starts the process that `next_process` will return, which loads while the window does."""
-    with suppress(OSError):
-        _started_early.append(WorkerProcess())
+    if not _started_early:
+        with suppress(OSError):
+            _started_early.append(WorkerProcess())
 
 
 def next_process() -> WorkerProcess:
