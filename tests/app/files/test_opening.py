@@ -112,8 +112,11 @@ def drop(window, url, spot):
 
 
 SPOTS = {"grid": (700, 300), "list": (80, 300), "diagram": (700, 780), "field": (1200, 50)}
+# Only this constructor is in every supported version.
+older_qt = pytest.mark.filterwarnings("ignore:.*QDragEnterEvent:DeprecationWarning")
 
 
+@older_qt
 @pytest.mark.parametrize("spot", SPOTS.values(), ids=SPOTS)
 def test_a_dropped_file_opens_and_is_not_moved(qtbot, window, opened, spot):
     qtbot.waitUntil(lambda: window.findChild(DiagramView) is not None)
@@ -122,6 +125,7 @@ def test_a_dropped_file_opens_and_is_not_moved(qtbot, window, opened, spot):
     qtbot.waitUntil(lambda: window.workspace.schema.name == "Pets", timeout=60_000)
 
 
+@older_qt
 def test_a_dropped_link_is_ignored(window):
     assert drop(window, QUrl("mailto:model.orm"), QPointF(700, 300)) is None
 
