@@ -179,8 +179,10 @@ class Captioner:
         if stream not in self.streams:
             theme = proper_name_theme(self.schema, tuple(types))
             lineages = (tuple(self.schema.lineage(part)) for part in self._part_types(met))
-            twin = theme and any(proper_name_theme(self.schema, part) is theme for part in lineages)
-            names = iter(()) if twin else fitting_names(self.schema, tuple(types), unaries)
+            theme_taken = theme and any(
+                proper_name_theme(self.schema, part) is theme for part in lineages
+            )
+            names = iter(()) if theme_taken else fitting_names(self.schema, tuple(types), unaries)
             self.streams[stream] = names
         return self._next_free(self.streams[stream])
 

@@ -2,7 +2,7 @@
 
 from ormcore.captions.fitting_names import proper_name_theme
 from ormcore.schema.identification import value_type_of
-from ormcore.schema.model import Schema, cached_per_structure, remembered
+from ormcore.schema.model import Schema, cached_per_schema, cached_per_structure
 from ormcore.values.domains.data_types import data_type_at, data_type_of
 from ormcore.values.domains.domain import allows, count_values, restrictions
 from ormcore.values.domains.ranges import identity
@@ -13,7 +13,7 @@ from ormcore.values.replacements import stated_replacements
 
 _LONGEST_CODE = 12
 _FEW = 1000  # a value constraint that leaves no more than this gives its numbers a meaning
-_rules = remembered(restrictions)
+_rules = cached_per_schema(restrictions)
 
 
 def is_stated(schema: Schema, type_id: str, value: str) -> bool:
@@ -62,13 +62,13 @@ def _given_values(schema: Schema, type_id: str) -> frozenset[str]:
     return frozenset(identity(data_type, value) for value in (*examples, *typed))
 
 
-@remembered
+@cached_per_schema
 def _has_constrained_role(schema: Schema, type_id: str) -> bool:
     roles = [role.id for above in schema.lineage(type_id) for role in schema.roles_of(above)]
     return any(rule.kind in ("value", "value_comparison") for rule in schema.constraints_on(*roles))
 
 
-@remembered
+@cached_per_schema
 def _has_few_values(schema: Schema, type_id: str) -> bool:
     rules = _rules(schema, type_id)
     size = count_values(schema, value_type_of(schema, type_id) or type_id, rules) if rules else None

@@ -11,7 +11,7 @@ from ormcore.examples.plan import Umbrella, turns
 from ormcore.examples.task import Task, cases_of
 from ormcore.schema.cases import Case
 from ormcore.schema.constraints import Constraint
-from ormcore.schema.model import Schema, remembered
+from ormcore.schema.model import Schema, cached_per_schema
 from ormcore.schema.population import Population
 
 
@@ -61,7 +61,7 @@ def check_umbrella(view: Schema, scope: CheckScope, population: Population) -> F
     return Faults(tuple(broken), tuple(missing_cases(view, population, scope.cases)))
 
 
-@remembered
+@cached_per_schema
 def _scopes(view: Schema, umbrellas: tuple[Umbrella, ...]) -> list[CheckScope]:
     turn_of = turns(umbrellas)
     scopes = [CheckScope(umbrella.subjects, [], [], {}) for umbrella in umbrellas]

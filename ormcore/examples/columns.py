@@ -1,9 +1,9 @@
 """The columns of a fact type: its roles and, if it is objectified, its objects under its own id."""
 
-from ormcore.schema.model import Schema, remembered
+from ormcore.schema.model import Schema, cached_per_schema
 
 
-@remembered
+@cached_per_schema
 def columns_of(schema: Schema, fact_id: str) -> tuple[str, ...]:
     """The ids of the columns of a fact type."""
     roles = schema.facts[fact_id].role_ids

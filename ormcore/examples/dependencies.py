@@ -7,14 +7,14 @@ from ormcore.schema.constraints import (
 )
 from ormcore.schema.identification import ref_sch, simple_chain
 from ormcore.schema.joins import join_of
-from ormcore.schema.model import Schema, remembered
+from ormcore.schema.model import Schema, cached_per_schema
 from ormcore.schema.population import Population, Row
 
 Contents = tuple[tuple[Row, ...] | Row | None, Row | None]
 """The instances of an object type, or the rows of a fact type; and the objects of those rows."""
 
 
-@remembered
+@cached_per_schema
 def read_by(view: Schema, constraint_id: str) -> tuple[str, ...]:
     """The object types and fact types on whose population it depends whether a constraint holds."""
     rule = view.constraint[constraint_id]
@@ -35,7 +35,7 @@ def read_by(view: Schema, constraint_id: str) -> tuple[str, ...]:
     return tuple(dict.fromkeys(read))
 
 
-@remembered
+@cached_per_schema
 def obliged_type(view: Schema, constraint_id: str) -> str:
     """The object type whose instances a mandatory constraint binds."""
     rule = view.constraint[constraint_id]
@@ -48,7 +48,7 @@ def _may_join(view: Schema, rule: Constraint) -> bool:
     return any(s.path or not view.is_internal(s.roles) for s in sequences_of(rule))
 
 
-@remembered
+@cached_per_schema
 def identified_by(view: Schema, constraint_id: str) -> list[str]:
     """The object types that have a constraint as their preferred identifier."""
     return [named.id for named in view.object_types if named.identifier == constraint_id]
@@ -61,7 +61,7 @@ def holder_of(view: Schema, subject: str) -> str:
     return view.subtyping[subject].subtype if subject in view.subtyping else subject
 
 
-@remembered
+@cached_per_schema
 def structure_of(view: Schema, subject: str) -> tuple[object, ...]:
     """What a view says of an object type or a fact type, apart from its constraints."""
     if subject in view.facts:
@@ -71,7 +71,7 @@ def structure_of(view: Schema, subject: str) -> tuple[object, ...]:
     return view.types[subject], kin, family, ref_sch(view, subject), simple_chain(view, subject)
 
 
-@remembered
+@cached_per_schema
 def _members(view: Schema, family: str) -> list[object]:
     return [(type_id, view.supertypes(type_id)) for type_id in view.relatives(family)]
 

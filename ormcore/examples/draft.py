@@ -5,7 +5,7 @@ from dataclasses import dataclass, field, replace
 from functools import cached_property
 
 from ormcore.examples.checking import Faults, faults_of
-from ormcore.examples.genpop.rules import RuleBook, has_small_domain
+from ormcore.examples.genpop.rules import RuleIndex, has_small_domain
 from ormcore.examples.lemmas import Lemmas
 from ormcore.examples.outcome import NotShown
 from ormcore.examples.task import Task
@@ -41,10 +41,10 @@ class Draft:
         return not (self.runaway or self.faults.broken or self.missing)
 
     @cached_property
-    def rule_book(self) -> RuleBook:
+    def rule_index(self) -> RuleIndex:
         """GenPop's rules, under all that has been proved."""
         proved = {case for case, why in self.reasons.items() if why.verdict == "impossible"}
-        return RuleBook(self.task, proved)
+        return RuleIndex(self.task, proved)
 
     def uses_whole_domain(self, case: Case) -> bool:
         """Whether a case is the nil of a column that shows all the values of a small domain."""

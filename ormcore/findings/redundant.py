@@ -36,8 +36,8 @@ def _note(
     def quoted(rule: Constraint) -> str:
         return f"“{verbalize_constraint(schema, rule, brief=True).removesuffix('.')}”"
 
-    twin = next((other for other in reasons if implies(schema, constraint, other)), None)
-    if twin:
+    equivalent = next((other for other in reasons if implies(schema, constraint, other)), None)
+    if equivalent:
         message, title = f"{quoted(constraint)} is stated twice.", "Remove the duplicate"
     else:
         implied = quoted(constraint)
@@ -46,6 +46,6 @@ def _note(
             implied = f"The uniqueness constraint on {listing(names[r] for r in constraint.roles)}"
         message = f"{implied} adds nothing, since it follows from {quoted(reasons[0])}."
         title = "Remove the implied constraint"
-    subject, ids = span_of(schema, constraint.id)[0], (constraint.id, (twin or reasons[0]).id)
+    subject, ids = span_of(schema, constraint.id)[0], (constraint.id, (equivalent or reasons[0]).id)
     fix = Fix(title, constraint.id) if removable else None
     return Finding("redundant", subject, message, ids, to_examine(schema, subject, ids), fix=fix)

@@ -41,7 +41,7 @@ def _population(schema: Schema) -> Population:
     builder.values |= {i.key: i.value for i in sample.instances if i.value is not None}
     for instance in sample.instances:
         for type_id in filter(schema.types.__contains__, instance.types):
-            builder.enrol(type_id, instance.key)
+            builder.add_member(type_id, instance.key)
     for stated in sample.facts:
         fact = schema.facts.get(stated.fact)
         if fact and fact.complete and len(fact.roles) == len(stated.row):

@@ -9,7 +9,7 @@ from ormcore.document import Answer, Document
 from ormcore.progress import Progress, silent
 from ormcore.review.questions.exhibits import Exhibit
 from ormcore.review.questions.finder import ExampleFinder
-from ormcore.review.questions.listing import Listing
+from ormcore.review.questions.listing import QuestionList
 from ormcore.review.questions.placement import (
     sheet_for,
     sheet_of_answer,
@@ -50,7 +50,7 @@ class Review:
         self.verdicts = Verdicts(self.schema, document.answers)
         self._finder = ExampleFinder(self.schema, grid, progress)
         within = grid if scope.grid_only else None
-        self._listing = Listing(self.schema, self.verdicts, within, progress)
+        self._listing = QuestionList(self.schema, self.verdicts, within, progress)
         self._listed: dict[str, list[Question]] = {}
 
     @cached_property

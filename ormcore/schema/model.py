@@ -59,7 +59,7 @@ def _cached_in(memo: str, look_up: LookUp[Subject, Item]) -> LookUp[Subject, Ite
     return recall
 
 
-def remembered(look_up: LookUp[Subject, Item]) -> LookUp[Subject, Item]:
+def cached_per_schema(look_up: LookUp[Subject, Item]) -> LookUp[Subject, Item]:
     """Keeps the answers of a look-up with the schema. Callers must not change them."""
     return _cached_in("memo", look_up)
 
@@ -241,25 +241,25 @@ class Schema(Frozen):
         facts = {self.fact_of[role].id if role in self.fact_of else None for role in roles}
         return len(facts) == 1 and None not in facts
 
-    @remembered
+    @cached_per_schema
     def uniqueness_of(self, fact_id: str) -> list[Uniqueness]:
         """The internal uniqueness constraints of a fact type, deontic ones too."""
         placed = self.constraints_on(*self.facts[fact_id].role_ids)
         return [c for c in placed if isinstance(c, Uniqueness) and self.is_internal(c.roles)]
 
-    @remembered
+    @cached_per_schema
     def keys(self, fact_id: str) -> list[frozenset[str]]:
         """The report's Unique: the alethic keys of a fact type, or the spanning one."""
         stated = [frozenset(c.roles) for c in self.uniqueness_of(fact_id) if not c.deontic]
         return stated or [frozenset(self.facts[fact_id].role_ids)]
 
-    @remembered
+    @cached_per_schema
     def mandatory_on(self, role: str) -> list[Mandatory]:
         """The simple mandatory constraints on a role, deontic ones too."""
         placed = self.constraints_on(role)
         return [c for c in placed if isinstance(c, Mandatory) and c.roles == (role,)]
 
-    @remembered
+    @cached_per_schema
     def is_mandatory(self, role: str) -> bool:
         """The report's Total, for one role."""
         return any(not mandatory.deontic for mandatory in self.mandatory_on(role))

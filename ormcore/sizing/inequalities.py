@@ -13,7 +13,7 @@ from ormcore.schema.constraints import (
 )
 from ormcore.schema.elements import FactType
 from ormcore.schema.joins import join_of
-from ormcore.schema.model import Schema, remembered
+from ormcore.schema.model import Schema, cached_per_schema
 from ormcore.sizing.identifiers import external_limits
 from ormcore.sizing.premises import Inequality
 from ormcore.sizing.quantities import columns_of, places_of, projection, quantity_of
@@ -40,7 +40,7 @@ def inequalities(schema: Schema) -> Iterator[Inequality]:
         yield from _combinations(schema, roles)
 
 
-@remembered
+@cached_per_schema
 def keys_of(schema: Schema, fact_id: str) -> list[Key]:
     """The keys of a fact type. All its roles together are one, with or without a constraint."""
     fact = schema.facts[fact_id]

@@ -10,7 +10,7 @@ from ormcore.schema.constraints import (
 )
 from ormcore.schema.elements import Role
 from ormcore.schema.joins import join_of
-from ormcore.schema.model import Schema, remembered
+from ormcore.schema.model import Schema, cached_per_schema
 
 Quantity = str | tuple[str, ...]
 """An object type's instances, a fact type's rows, a role's players, or the combinations in some
@@ -77,7 +77,7 @@ def columns_of(schema: Schema, sequence: RoleSequence | SequenceConstraint) -> t
     return tuple(places[variable][0] for variable in join.outputs)
 
 
-@remembered
+@cached_per_schema
 def span_of(schema: Schema, constraint_id: str) -> list[str]:
     """The object types and fact types that a constraint ties together."""
     constraint = schema.constraint[constraint_id]

@@ -8,11 +8,10 @@ from ormcore.review.questions.exhibits import explanation
 from ormcore.review.questions.finder import exhibits_about
 from ormcore.review.questions.forbidding import forbidding_constraints
 from ormcore.review.questions.preview import preview_of
-from ormcore.review.questions.single import subjects_in
 from ormcore.schema.constraints import Uniqueness
 from ormcore.tables.grid import fill_grid
 from support.build import Build, orders
-from support.reviewing import assert_truthful, by_sentence, shop, short
+from support.reviewing import assert_truthful, by_sentence, shop, short, subjects_in
 from support.strategies import schemas
 
 

@@ -9,8 +9,8 @@ from ormcore.review.report.content import review_report
 from ormcore.review.report.text import as_html, as_markdown
 from ormcore.review.sheets import Review
 from ormcore.review.topics import Topic
+from ormcore.schema.edits.consequences import with_type
 from ormcore.schema.edits.constraints import toggle_mandatory, toggle_uniqueness
-from ormcore.schema.edits.upkeep import with_type
 from support.build import Build, orders
 
 

@@ -5,9 +5,9 @@ import pytest
 from ormcore.formats.load import load
 from ormcore.review.questions.finder import ExampleFinder
 from ormcore.review.questions.question import distinct
-from ormcore.review.questions.single import questions_about, subjects_in
+from ormcore.review.questions.single import questions_about
 from ormcore.review.sample import check_sample
-from support.reviewing import EXHAUSTIVE, assert_truthful
+from support.reviewing import EXHAUSTIVE, assert_truthful, subjects_in
 from support.shared import MODELS, needs_shared, shared_models
 
 FILES = [each for kind in ("orm", "fbm", "yaml") for each in shared_models(f"*/*.{kind}")]

@@ -12,18 +12,18 @@ def populate(schema, objects=None, **contents):
     facts = dict.fromkeys(schema.facts, ())
     objects = {fact: tuple(keys.split()) for fact, keys in (objects or {}).items()}
 
-    def enrol(type_id, keys):
+    def add_member(type_id, keys):
         for each in schema.lineage(type_id):
             instances[each] |= dict.fromkeys(keys)
 
     for name, text in contents.items():
         if name in schema.types:
-            enrol(name, text.split())
+            add_member(name, text.split())
             continue
         facts[name] = tuple(tuple(row.split()) for row in text.split(",") if row.strip())
         for at, role in enumerate(schema.facts[name].roles):
-            enrol(role.player, [row[at] for row in facts[name]])
+            add_member(role.player, [row[at] for row in facts[name]])
     for fact, keys in objects.items():
-        enrol(schema.objectifier[fact].id, keys)
+        add_member(schema.objectifier[fact].id, keys)
     values = {k: k for t in schema.object_types if t.kind == "value" for k in instances[t.id]}
     return Population({t: tuple(keys) for t, keys in instances.items()}, facts, objects, values)

@@ -11,6 +11,7 @@ from ormcore.review.questions.finder import exhibits_about
 from ormcore.review.scope import ReviewScope
 from ormcore.review.sheets import Review
 from ormcore.review.topics import Topic
+from ormcore.schema.identification import is_reference_fact
 from support.build import Build
 
 EXHAUSTIVE = os.environ.get("HYPOTHESIS_PROFILE") == "long"
@@ -84,3 +85,9 @@ def find(exhibits, *words, without=()):
         if all(word in text for word in words) and not any(word in text for word in without)
     )
     return shown
+
+
+def subjects_in(schema):
+    """All that can be asked about. A reference mode is asked about with its entity type."""
+    facts = [f.id for f in schema.fact_types if f.complete and not is_reference_fact(schema, f.id)]
+    return facts + list(schema.types)

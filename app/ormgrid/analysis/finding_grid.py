@@ -9,7 +9,7 @@ from ormcore.grid_edits import new_grid
 from ormcore.language.readings import reading_from, spoken_roles
 from ormcore.schema.identification import is_reference_fact
 from ormcore.schema.model import Schema
-from ormgrid.editor.grid_upkeep import showing
+from ormgrid.editor.grid_updates import showing
 
 
 def grid_for(

@@ -262,7 +262,7 @@ class GridDisplay(PanZoomView):
         elif self.changes:
             overlay.changes(self.changes)
         overlay.links(self.links, self.router)
-        overlay.veil(self.waiting)
+        overlay.fade_rows(self.waiting)
         overlay.frozen_headers()
         overlay.selection(self.workspace.selection)
         if part := self.active_part:

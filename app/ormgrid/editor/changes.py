@@ -7,7 +7,7 @@ from ormcore.language.losses import losses
 from ormcore.language.readings import title_of
 from ormcore.schema.edits.deletion import delete_fact_type, delete_type
 from ormcore.schema.model import Schema
-from ormgrid.editor.grid_upkeep import edited, grid_losses, showing
+from ormgrid.editor.grid_updates import edited, grid_losses, showing
 from ormgrid.shell.prompts import Role, ask
 from ormgrid.workspace import Workspace
 

@@ -17,8 +17,8 @@ from ormcore.language.entry.constraint_fields import (
 from ormcore.schema.constraints import KIND_NAMES, Constraint, RoleSequence
 from ormcore.schema.edits.constraints import add_constraint, replace_constraint
 from ormgrid.editor.constraint_options import ConstraintOptions
-from ormgrid.editor.edit_dialog import EditDialog, Proposal
-from ormgrid.editor.fields import Choice, button
+from ormgrid.editor.edit_dialog import EditDialog, PendingEdit
+from ormgrid.editor.fields import ChoiceBox, button
 from ormgrid.editor.role_picker import RolePicker, nearest_first
 from ormgrid.shell.plain import plain_label
 from ormgrid.workspace import Workspace
@@ -50,7 +50,7 @@ class ConstraintDialog(EditDialog):
             for k, name in KIND_NAMES.items()
             if k not in ("definition", "opaque")
         ]
-        self.kind = Choice("Kind", self._set_kind)
+        self.kind = ChoiceBox("Kind", self._set_kind)
         self.kind.show_options(kinds, self._fields.kind)
         self.kind.setEnabled(present is None)
         self.tabs = QTabBar()
@@ -129,7 +129,7 @@ class ConstraintDialog(EditDialog):
         self._sequences[self.tabs.currentIndex()] = RoleSequence(roles=tuple(self.picker.picked))
         self.review()
 
-    def proposal(self) -> Proposal:
+    def proposal(self) -> PendingEdit:
         """A further sequence that is left empty does not count, which is how one is removed."""
         schema, kind = self.workspace.schema, self.kind.currentData()
         filled = [sequence for sequence in self._sequences if sequence.roles]
@@ -141,4 +141,4 @@ class ConstraintDialog(EditDialog):
         else:
             after = (replace_constraint if self._present else add_constraint)(schema, constraint)
         step = f"{'Change' if self._present else 'Add'} {KIND_NAMES[kind]}"
-        return Proposal(step, after, verbalize_constraint(schema, constraint, brief=True))
+        return PendingEdit(step, after, verbalize_constraint(schema, constraint, brief=True))

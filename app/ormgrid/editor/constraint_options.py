@@ -9,7 +9,7 @@ from PySide6.QtWidgets import QCheckBox, QFormLayout, QGridLayout, QLineEdit, QW
 from ormcore.language.entry.constraint_fields import ConstraintFields
 from ormcore.schema.constraints import RingKind
 from ormcore.schema.constraints.operators import SYMBOLS
-from ormgrid.editor.fields import UNLIMITED, Choice
+from ormgrid.editor.fields import UNLIMITED, ChoiceBox
 
 _BOUNDS = {
     "frequency": "how often, such as 2, 2..5 or ..3",
@@ -28,7 +28,7 @@ class ConstraintOptions(QWidget):
         self.bounds = QLineEdit(maxLength=UNLIMITED)
         self.bounds.setText(fields.bounds)
         self.bounds.setAccessibleName("Allowed")
-        self.operator = Choice("Comparison", lambda _: self.changed.emit())
+        self.operator = ChoiceBox("Comparison", lambda _: self.changed.emit())
         self.operator.show_options(
             ((key, f"first {sign} second") for key, sign in SYMBOLS.items()), fields.operator
         )

@@ -7,7 +7,7 @@ from PySide6.QtWidgets import QFormLayout, QWidget
 
 from ormcore.language.object_types import DATA_NAMES
 from ormcore.schema.elements import DataType
-from ormgrid.editor.fields import Choice, TextField, check_box
+from ormgrid.editor.fields import ChoiceBox, TextField, check_box
 
 _NUMBERS = ("integer", "counter", "decimal", "money", "float")
 
@@ -26,7 +26,7 @@ class DataTypeField(QWidget):
             if kind != self._value.kind:
                 commit(DataType().but(kind=kind))
 
-        self._kind = Choice("Data type", choose)
+        self._kind = ChoiceBox("Data type", choose)
         self._length = TextField("Length", lambda n: change(length=int(n or 0) or None), "any")
         self._scale = TextField("Decimals", lambda n: change(scale=int(n) if n else None), "any")
         self._unsigned = check_box("Not negative", "0 or more", lambda on: change(unsigned=on))

@@ -17,8 +17,8 @@ from ormcore.schema.definitions import (
 from ormcore.schema.edits.definitions import define_subtype
 from ormcore.schema.model import Schema
 from ormcore.values.domains.data_types import data_type_at
-from ormgrid.editor.edit_dialog import EditDialog, Proposal
-from ormgrid.editor.fields import UNLIMITED, Choice, button, small_button
+from ormgrid.editor.edit_dialog import EditDialog, PendingEdit
+from ormgrid.editor.fields import UNLIMITED, ChoiceBox, button, small_button
 from ormgrid.shell.plain import plain_label
 from ormgrid.workspace import Workspace
 
@@ -31,9 +31,9 @@ class ConditionRow(QWidget):
     ) -> None:
         super().__init__()
         self._schema, self._options = schema, options
-        self.joint = Choice("And or or", lambda _: changed())
+        self.joint = ChoiceBox("And or or", lambda _: changed())
         self.joint.setMinimumContentsLength(3)
-        self.subject = Choice("Condition", lambda _: changed())
+        self.subject = ChoiceBox("Condition", lambda _: changed())
         self.values = QLineEdit(maxLength=UNLIMITED)
         self.values.setAccessibleName("Values")
         self.values.textEdited.connect(lambda: changed())
@@ -93,7 +93,7 @@ class DefinitionDialog(EditDialog):
         self.resize(640, 280)
         self.review()
 
-    def proposal(self) -> Proposal:
+    def proposal(self) -> PendingEdit:
         groups: list[list[Condition]] = []
         for row in self.rows:
             row.joint.setVisible(bool(groups))
@@ -104,7 +104,7 @@ class DefinitionDialog(EditDialog):
         after = define_subtype(self.workspace.schema, self._subtype, alternatives)
         stated = SubtypeDefinition(id="", subtype=self._subtype, alternatives=alternatives)
         step = f"Define {after.name_of(self._subtype)}"
-        return Proposal(step, after, verbalize_constraint(after, stated))
+        return PendingEdit(step, after, verbalize_constraint(after, stated))
 
     def _add(self, joint: str, condition: Condition) -> None:
         row = ConditionRow(self.workspace.schema, self._options, self.review)

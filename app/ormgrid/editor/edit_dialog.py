@@ -15,7 +15,7 @@ _Button = QDialogButtonBox.StandardButton
 
 
 @dataclass(frozen=True)
-class Proposal:
+class PendingEdit:
     """An edit that a dialog would make: its undo name, its result, and its meaning in words."""
 
     step: str
@@ -44,7 +44,7 @@ class EditDialog(QDialog):
         layout.addWidget(self.preview)
         layout.addWidget(self.buttons)
 
-    def proposal(self) -> Proposal:
+    def proposal(self) -> PendingEdit:
         """The edit that the fields describe, or an EditError."""
         raise NotImplementedError
 

@@ -5,7 +5,7 @@ from ormcore.language.readings import player_names
 from ormcore.schema.edits import fact_types, object_types
 from ormcore.schema.identification import value_type_of
 from ormcore.schema.model import Schema
-from ormgrid.editor.fields import Choice, TextField
+from ormgrid.editor.fields import ChoiceBox, TextField
 from ormgrid.editor.form import VALUES_HINT, Form, type_options
 from ormgrid.editor.rows import REMOVE, Rows
 from ormgrid.workspace import Workspace
@@ -21,8 +21,8 @@ class FactForm(Form):
         self._new_reading = TextField("Add a reading", self._add_reading, "Add a reading")
         self._name = TextField("Name", self._rename)
         self._nesting = TextField("Objectified as", self._objectify, "name of a type")
-        self._roles = Choice("Role", self._show_role)
-        self._player = Choice("Played by", self._set_player)
+        self._roles = ChoiceBox("Role", self._show_role)
+        self._player = ChoiceBox("Played by", self._set_player)
         self._role_name = TextField("Role name", self._name_role)
         self._values = TextField("Allowed values", self._set_values, VALUES_HINT)
         self._lay_out()

@@ -43,7 +43,7 @@ class TextField(QLineEdit):
         super().keyPressEvent(event)
 
 
-class Choice(QComboBox):
+class ChoiceBox(QComboBox):
     """A combo box of keyed options that commits the user's choice."""
 
     def __init__(self, name: str, commit: Callable[[str], object]) -> None:

@@ -7,7 +7,7 @@ from ormcore.language.object_types import verbalize_identifier
 from ormcore.schema.constraints import subjects_of
 from ormcore.schema.edits.identifiers import identifier_choices, set_identifier
 from ormcore.schema.edits.implied import is_implied
-from ormgrid.editor.edit_dialog import EditDialog, Proposal
+from ormgrid.editor.edit_dialog import EditDialog, PendingEdit
 from ormgrid.editor.role_picker import RolePicker
 from ormgrid.shell.plain import plain_label
 from ormgrid.workspace import Workspace
@@ -35,7 +35,7 @@ class IdentifierDialog(EditDialog):
         self.resize(560, 440)
         self.review()
 
-    def proposal(self) -> Proposal:
+    def proposal(self) -> PendingEdit:
         before = self.workspace.schema
         after = set_identifier(before, self._type, self.picker.picked)
         added = (
@@ -43,4 +43,6 @@ class IdentifierDialog(EditDialog):
         )
         lines = [verbalize_identifier(after, self._type)]
         lines += [f"Adds: {verbalize_constraint(after, constraint)}" for constraint in added]
-        return Proposal(f"Set identifier of {after.name_of(self._type)}", after, "\n".join(lines))
+        return PendingEdit(
+            f"Set identifier of {after.name_of(self._type)}", after, "\n".join(lines)
+        )

@@ -6,8 +6,8 @@ from ormcore.language.object_types import verbalize_type
 from ormcore.schema.edits.identifiers import set_reference_mode
 from ormcore.schema.edits.names import type_named
 from ormcore.schema.edits.object_types import add_type
-from ormgrid.editor.edit_dialog import EditDialog, Proposal
-from ormgrid.editor.fields import Choice
+from ormgrid.editor.edit_dialog import EditDialog, PendingEdit
+from ormgrid.editor.fields import ChoiceBox
 from ormgrid.editor.type_form import KINDS
 from ormgrid.workspace import Workspace
 
@@ -19,7 +19,7 @@ class NewTypeDialog(EditDialog):
         super().__init__(parent, workspace, "New Object Type")
         self.name = QLineEdit()
         self.name.setAccessibleName("Name")
-        self.kind = Choice("Kind", lambda _: self.review())
+        self.kind = ChoiceBox("Kind", lambda _: self.review())
         self.kind.show_options(KINDS, "entity")
         self.mode = QLineEdit(placeholderText="such as .nr")
         self.mode.setAccessibleName("Reference mode")
@@ -35,7 +35,7 @@ class NewTypeDialog(EditDialog):
         self.name.setFocus()
         self.review()
 
-    def proposal(self) -> Proposal:
+    def proposal(self) -> PendingEdit:
         is_entity = self.kind.currentData() == "entity"
         self.mode.setEnabled(is_entity)
         schema = add_type(
@@ -44,7 +44,7 @@ class NewTypeDialog(EditDialog):
         added = schema.object_types[-1]
         if is_entity:
             schema = set_reference_mode(schema, added.id, self.mode.text())
-        return Proposal(f"Add {added.name}", schema, " ".join(verbalize_type(schema, added.id)))
+        return PendingEdit(f"Add {added.name}", schema, " ".join(verbalize_type(schema, added.id)))
 
     def _select(self) -> None:
         if added := type_named(self.workspace.schema, self.name.text()):

@@ -13,7 +13,7 @@ from ormcore.schema.model import Schema
 from ormcore.values.domains.data_types import canonical
 from ormgrid.editor.data_type_field import DataTypeField
 from ormgrid.editor.definition_dialog import DefinitionDialog
-from ormgrid.editor.fields import Choice, TextField, button, check_box
+from ormgrid.editor.fields import ChoiceBox, TextField, button, check_box
 from ormgrid.editor.form import VALUES_HINT, Form, type_options
 from ormgrid.editor.identifier_dialog import IdentifierDialog
 from ormgrid.editor.rows import EDIT, REMOVE, Rows
@@ -28,10 +28,10 @@ class TypeForm(Form):
     def __init__(self, workspace: Workspace) -> None:
         super().__init__(workspace)
         self._name = TextField("Name", self._rename)
-        self._kind = Choice("Kind", self._set_kind)
+        self._kind = ChoiceBox("Kind", self._set_kind)
         self._mode = TextField("Reference mode", self._set_mode, "such as .nr or .name")
         self._identifier = Rows("identifier", {EDIT: self._choose_identifier})
-        self._nested = Choice("Objectifies", self._set_objectified)
+        self._nested = ChoiceBox("Objectifies", self._set_objectified)
         self._data_type = DataTypeField(self._set_data_type)
         self._values = TextField("Allowed values", self._set_values, VALUES_HINT)
         self._independent = check_box(
@@ -39,7 +39,7 @@ class TypeForm(Form):
         )
         self._personal = check_box("Personal", "Sentences say “who”", self._set_personal)
         self._supertypes = Rows("supertype", {REMOVE: self._remove_supertype})
-        self._new_supertype = Choice("Add a supertype", self._add_supertype)
+        self._new_supertype = ChoiceBox("Add a supertype", self._add_supertype)
         self._define = button("Define by a condition…", self._open_definition)
         self._facts = Rows("fact type", {EDIT: workspace.select})
         self._lay_out()

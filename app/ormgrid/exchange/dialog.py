@@ -19,7 +19,7 @@ from PySide6.QtWidgets import (
 from ormcore.errors import OrmgridError
 from ormcore.language.english import listing
 from ormcore.review.exchange.claims import Claim, opinion_line
-from ormcore.review.exchange.comparison import Option, Point, PointKind, points_of
+from ormcore.review.exchange.comparison import OpenPoint, Option, PointKind, points_of
 from ormgrid.shell.plain import plain_label
 from ormgrid.worker.job import Job
 from ormgrid.workspace import Workspace
@@ -64,7 +64,7 @@ class AnswersDialog(QDialog):
     def _show_error(self, error: OrmgridError) -> None:
         self.summary.setText(f"{self._opening} They are saved, but not compared: {error}")
 
-    def _show(self, points: list[Point]) -> None:
+    def _show(self, points: list[OpenPoint]) -> None:
         self._claims = [point.claim for point in points]
         undecided = sum(point.kind in ("people", "schema") for point in points)
         closing = f"To decide: {undecided}. An answer against the schema stays under Problems."
@@ -82,7 +82,7 @@ class AnswersDialog(QDialog):
         self._list.verticalScrollBar().setValue(position)
         self._list.setEnabled(True)
 
-    def _card(self, point: Point) -> QFrame:
+    def _card(self, point: OpenPoint) -> QFrame:
         card = QFrame(frameShape=QFrame.Shape.StyledPanel)
         column, sentence = QVBoxLayout(card), _text(point.claim.sentence)
         font = sentence.font()
@@ -103,7 +103,7 @@ class AnswersDialog(QDialog):
             column.addLayout(row)
         return card
 
-    def _take(self, point: Point, option: Option) -> None:
+    def _take(self, point: OpenPoint, option: Option) -> None:
         self._workspace.apply("Follow an imported answer", option.document)
         if option.decides:
             self._claims.remove(point.claim)

@@ -16,7 +16,7 @@ from ormcore.errors import OrmgridError
 from ormcore.tables.grid import Grid
 from ormcore.tables.model import Aids
 from ormgrid.canvas.painting.fonts import font
-from ormgrid.export.sheet import Sheet
+from ormgrid.export.grid_picture import GridPicture
 from ormgrid.shell.theme import LIGHT
 
 _DOTS_PER_INCH = 96
@@ -39,7 +39,7 @@ def picture(grids: Sequence[Grid], format_name: str, aids: Aids) -> bytes:
     render = {"svg": _svg, "png": _png, "pdf": _pdf}[format_name]
     buffer = QBuffer()
     buffer.open(QBuffer.OpenModeFlag.WriteOnly)
-    render([Sheet(grid, aids) for grid in grids], title, buffer)
+    render([GridPicture(grid, aids) for grid in grids], title, buffer)
     data = bytes(buffer.data().data())
     return _portable(data.decode()).encode() if format_name == "svg" else data
 
@@ -59,19 +59,19 @@ def _start_qt() -> None:
         QApplication([])
 
 
-def _stacked_size(sheets: list[Sheet]) -> QSize:
+def _stacked_size(sheets: list[GridPicture]) -> QSize:
     width = max(sheet.size.width() for sheet in sheets)
     return QSizeF(width, sum(sheet.size.height() for sheet in sheets)).toSize()
 
 
-def _paint_stacked(painter: QPainter, sheets: list[Sheet]) -> None:
+def _paint_stacked(painter: QPainter, sheets: list[GridPicture]) -> None:
     painter.fillRect(0, 0, *_stacked_size(sheets).toTuple(), LIGHT.surface)
     for sheet in sheets:
         sheet.paint(painter)
         painter.translate(0, sheet.size.height())
 
 
-def _svg(sheets: list[Sheet], title: str, buffer: QBuffer) -> None:
+def _svg(sheets: list[GridPicture], title: str, buffer: QBuffer) -> None:
     generator, size = QSvgGenerator(), _stacked_size(sheets)
     generator.setOutputDevice(buffer)
     generator.setResolution(_DOTS_PER_INCH)
@@ -83,7 +83,7 @@ def _svg(sheets: list[Sheet], title: str, buffer: QBuffer) -> None:
         _paint_stacked(painter, sheets)
 
 
-def _png(sheets: list[Sheet], title: str, buffer: QBuffer) -> None:
+def _png(sheets: list[GridPicture], title: str, buffer: QBuffer) -> None:
     size = _stacked_size(sheets)
     width, height = size.width(), size.height()
     scale = min(_PNG_SCALE, sqrt(_PNG_PIXELS / (width * height)), _PNG_SIDE / max(width, height))
@@ -99,7 +99,7 @@ def _png(sheets: list[Sheet], title: str, buffer: QBuffer) -> None:
     writer.write(image)
 
 
-def _pdf(sheets: list[Sheet], title: str, buffer: QBuffer) -> None:
+def _pdf(sheets: list[GridPicture], title: str, buffer: QBuffer) -> None:
     writer, painter = QPdfWriter(buffer), QPainter()
     writer.setResolution(_DOTS_PER_INCH)
     writer.setTitle(title)

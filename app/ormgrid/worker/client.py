@@ -165,7 +165,7 @@ class Worker(QObject):
             request.deaths += request.sent
             if request.deaths >= _ATTEMPTS:
                 del self._requests[request.number]
-                error = WorkerError(_cause_of_death(status))
+                error = WorkerError(_exit_reason(status))
                 self.replied.emit(Reply(request.number, "error", dumps(error, [])))
         self._restart()
 
@@ -193,7 +193,7 @@ class Worker(QObject):
             process.kill()
 
 
-def _cause_of_death(status: int) -> str:
+def _exit_reason(status: int) -> str:
     if status == OUT_OF_MEMORY:
         return f"This needs more than {memory_cap():,} MB of memory, so it was stopped."
     return "The worker process stopped twice during this work, so it was given up."

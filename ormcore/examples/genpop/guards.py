@@ -20,7 +20,7 @@ from ormcore.schema.constraints import (
 )
 from ormcore.schema.constraints.operators import OUTCOMES
 from ormcore.schema.joins import counted_join, join_of
-from ormcore.schema.model import Schema, reachable, remembered
+from ormcore.schema.model import Schema, cached_per_schema, reachable
 from ormcore.schema.population import Row
 from ormcore.values.domains.domain import allows, compare
 
@@ -71,7 +71,7 @@ def still_holds(draft: PopulationBuilder, rule: Constraint, changed: str, added:
             assert_never(rule)
 
 
-@remembered
+@cached_per_schema
 def joins_of(view: Schema, constraint_id: str) -> list[JoinPath]:
     """The joins whose rows a constraint counts or compares."""
     rule = view.constraint[constraint_id]

@@ -4,7 +4,7 @@ from typing import NamedTuple
 
 from ormcore.examples.genpop.guards import joins_of
 from ormcore.schema.constraints import JoinPath, PathStep, Ring
-from ormcore.schema.model import Schema, remembered
+from ormcore.schema.model import Schema, cached_per_schema
 
 
 class Inclusion(NamedTuple):
@@ -14,7 +14,7 @@ class Inclusion(NamedTuple):
     outer: JoinPath
 
 
-@remembered
+@cached_per_schema
 def inclusions_of(view: Schema, constraint_id: str) -> list[Inclusion]:
     """The inclusions that a constraint demands; none for most kinds."""
     rule = view.constraint[constraint_id]

@@ -7,7 +7,7 @@ from typing import NamedTuple
 from ormcore.examples.dependencies import holder_of
 from ormcore.examples.genpop.builder import Cells
 from ormcore.examples.genpop.guards import still_holds
-from ormcore.examples.genpop.turn import Turn
+from ormcore.examples.genpop.state import FillState
 from ormcore.examples.ranges import compared_with, values_beside
 from ormcore.schema.constraints import ValueConstraint
 from ormcore.schema.identification import simple_chain
@@ -24,47 +24,47 @@ class Candidate(NamedTuple):
     value: str | None = None
 
 
-def get_inst(turn: Turn, candidate: Candidate) -> str | None:
+def get_inst(state: FillState, candidate: Candidate) -> str | None:
     """Makes a candidate an instance of its type; None, with nothing changed, if it may not be."""
-    draft, mark = turn.draft, turn.draft.mark
+    draft, mark = state.draft, state.draft.mark
     key = candidate.key or draft.new_key(candidate.type)
     if draft.has(candidate.type, key):
         return key
-    for type_id in turn.view.lineage(candidate.type):
+    for type_id in state.view.lineage(candidate.type):
         if not draft.has(type_id, key):
             draft.add_instance(type_id, key, candidate.value)
-            ceiling = turn.rules[type_id].ceiling
+            ceiling = state.rules[type_id].ceiling
             overfull = ceiling is not None and len(draft.instances[type_id]) > ceiling
-            if overfull or not is_allowed(turn, type_id, {type_id: key}):
+            if overfull or not is_allowed(state, type_id, {type_id: key}):
                 draft.roll_back(mark)
                 return None
     return key
 
 
-def is_allowed(turn: Turn, changed: str, added: Cells) -> bool:
+def is_allowed(state: FillState, changed: str, added: Cells) -> bool:
     """Whether no constraint forbids the row or the instance that has just been added."""
-    turn.changed[changed] = None
-    return all(still_holds(turn.draft, c, changed, added) for c in turn.rules[changed].guards)
+    state.changed[changed] = None
+    return all(still_holds(state.draft, c, changed, added) for c in state.rules[changed].guards)
 
 
-def add_new(turn: Turn, type_id: str, role: str | None = None) -> str | None:
+def add_new(state: FillState, type_id: str, role: str | None = None) -> str | None:
     """One more instance of a type, chosen to suit a role that it does not play."""
-    type_id = turn.shown_as.get(role or "", type_id)
-    for candidate in new_candidates(turn, type_id, role, {}, [turn.draft.instances[type_id]]):
-        if key := get_inst(turn, candidate):
+    type_id = state.shown_as.get(role or "", type_id)
+    for candidate in new_candidates(state, type_id, role, {}, [state.draft.instances[type_id]]):
+        if key := get_inst(state, candidate):
             if role and candidate.key is None:
-                turn.made_for[key] = role
+                state.made_for[key] = role
             return key
     return None
 
 
 def new_candidates(
-    turn: Turn, type_id: str, column: str | None, fixed: Cells, taken: list[Collection[str]]
+    state: FillState, type_id: str, column: str | None, fixed: Cells, taken: list[Collection[str]]
 ) -> Iterator[Candidate]:
     """Values that are not taken; or instances of a supertype with no subtype, then a new entity."""
-    draft, view = turn.draft, turn.view
+    draft, view = state.draft, state.view
     if view.types[type_id].kind == "value":
-        for stream in _streams(turn, type_id, column if column in view.roles else None, fixed):
+        for stream in _streams(state, type_id, column if column in view.roles else None, fixed):
             keyed = ((value_key(view, type_id, value), value) for value in stream)
             free = (pair for pair in keyed if not any(pair[0] in keys for keys in taken))
             yield from (Candidate(type_id, *pair) for pair in islice(free, SPARE_VALUES))
@@ -77,37 +77,39 @@ def new_candidates(
 
 
 def _streams(
-    turn: Turn, value_type: str, role: str | None, fixed: Cells
+    state: FillState, value_type: str, role: str | None, fixed: Cells
 ) -> Iterator[Iterator[str]]:
     """The values for a role; then those that meet a comparison with each value on its far side."""
-    view, supplies = turn.view, turn.supplies
-    named = next((turn.made_for[key] for key in fixed.values() if key in turn.made_for), None)
-    context = named if role and named and _names(turn, role, view.player[named]) else None
-    also = _demands_on_name(turn, role, fixed)
+    view, supplies = state.view, state.supplies
+    named = next((state.made_for[key] for key in fixed.values() if key in state.made_for), None)
+    context = named if role and named and _names(state, role, view.player[named]) else None
+    also = _demands_on_name(state, role, fixed)
     yield supplies.values(value_type, role, also, context)
     if own := context or role:
         for other, outcomes in compared_with(view, own):
-            for key in list(turn.draft.uses[other])[-SPARE_VALUES:]:
-                if value := turn.draft.value_of(key, view.player[other]):
+            for key in list(state.draft.uses[other])[-SPARE_VALUES:]:
+                if value := state.draft.value_of(key, view.player[other]):
                     beside = values_beside(own, outcomes, value)
                     yield supplies.values(value_type, role, (*also, beside), context)
 
 
-def _names(turn: Turn, role: str, type_id: str) -> bool:
-    return any(part.far == role for part in simple_chain(turn.view, type_id))
+def _names(state: FillState, role: str, type_id: str) -> bool:
+    return any(part.far == role for part in simple_chain(state.view, type_id))
 
 
-def _demands_on_name(turn: Turn, role: str | None, fixed: Cells) -> tuple[ValueConstraint, ...]:
+def _demands_on_name(
+    state: FillState, role: str | None, fixed: Cells
+) -> tuple[ValueConstraint, ...]:
     """The value constraints on the roles and types of the entity that a role is to name."""
-    view, draft = turn.view, turn.draft
+    view, draft = state.view, state.draft
     found = []
-    for rule in turn.rules[holder_of(view, role)].constraints if role and fixed else ():
+    for rule in state.rules[holder_of(view, role)].constraints if role and fixed else ():
         if rule.kind == "value" and rule.subject != role:
             holders = draft.uses if rule.subject in view.roles else draft.instances
             chain = simple_chain(view, view.player.get(rule.subject, rule.subject))
             named = [fixed[p.near] for p in chain if p.far == role and p.near in fixed]
             if any(
-                k in holders[rule.subject] or turn.made_for.get(k) == rule.subject for k in named
+                k in holders[rule.subject] or state.made_for.get(k) == rule.subject for k in named
             ):
                 found.append(rule)
     return tuple(found)

@@ -33,42 +33,44 @@ class Obligations:
     """
 
     def __init__(self, rows: Rows) -> None:
-        self._rows, self._turn, self._draft, self._view = rows, rows.turn, rows.draft, rows.view
+        self._rows, self._state, self._draft, self._view = rows, rows.state, rows.draft, rows.view
         self._tried: set[tuple[object, ...]] = set()  # what is refused now will be later, too
 
     def complete(self) -> None:
         """Meets every obligation on the changed types, and those that follow from doing so."""
-        turn, start = self._turn, self._draft.mark
+        state, start = self._state, self._draft.mark
         for _ in range(MOST_ROUNDS):
-            changed, turn.changed = turn.changed, {}
+            changed, state.changed = state.changed, {}
             if not changed:
                 return
-            rules = {rule.id: rule for s in changed for rule in turn.rules[s].constraints}
+            rules = {rule.id: rule for s in changed for rule in state.rules[s].constraints}
             for subject in changed:
                 self._meet_structure(subject)
             for rule in rules.values():
-                if rule.kind == "definition" or turn.pending.isdisjoint(
+                if rule.kind == "definition" or state.pending.isdisjoint(
                     read_by(self._view, rule.id)
                 ):
                     self._meet(rule)
             if self._draft.mark > start + MOST_CHANGES:
                 break
-        if growing := tuple(subject for subject in turn.changed if subject in self._view.types):
+        if growing := tuple(subject for subject in state.changed if subject in self._view.types):
             raise Runaway(growing)
 
     def _meet_structure(self, subject: str) -> None:
         """Each object needs its fact, and a role that can never be absent is mandatory."""
-        view, turn = self._view, self._turn
+        view, state = self._view, self._state
         if subject in view.facts:
             columns = [subject] * (subject in view.objectifier) + list(view.facts[subject].role_ids)
         else:
             nested = view.types[subject].objectifies
             columns = [nested] if nested in view.facts else []
-            columns += turn.rules[subject].total
+            columns += state.rules[subject].total
         for column in columns:
             fact = holder_of(view, column)
             player = player_of(view, column)
-            if fact not in turn.pending and (column == fact or column in turn.rules[player].total):
+            if fact not in state.pending and (
+                column == fact or column in state.rules[player].total
+            ):
                 self._play_one_of(player, (column,))
 
     def _meet(self, rule: Constraint) -> None:
@@ -102,7 +104,7 @@ class Obligations:
     def _play_one_of(self, player: str, columns: tuple[str, ...]) -> None:
         playing = [self._players(column) for column in columns]
         keys = [key for key in self._draft.instances[player] if key not in playing[0]]
-        for key in self._turn.in_queue_order(columns[0], keys):
+        for key in self._state.in_queue_order(columns[0], keys):
             if not any(key in held for held in playing) and self._is_new(key, columns):
                 choices = sorted(columns, key=partial(self._cost, key)) if columns[1:] else columns
                 any(self._make_play(key, column) for column in choices)
@@ -119,7 +121,9 @@ class Obligations:
         things being equal, the roles are evened out.
         """
         if arrow := self._view.subtyping.get(column):
-            demands = len(self._turn.rules[arrow.subtype].constraints) if self._turn.minimal else 0
+            demands = (
+                len(self._state.rules[arrow.subtype].constraints) if self._state.minimal else 0
+            )
             return 1, demands, len(self._players(column))
         return 2 * (self._draft.idle(column) == [key]), 0, len(self._players(column))
 
@@ -167,7 +171,7 @@ class Obligations:
         lows = (r.low for r in rule.ranges if r.high is None or count <= r.high)
         for _ in range(min(lows, default=0) - count if self._is_new(rule.id, count) else 0):
             if not is_role:
-                add_new(self._turn, subject)
+                add_new(self._state, subject)
                 continue
-            keys = draft.idle(subject) or [add_new(self._turn, self._view.player[subject]) or ""]
+            keys = draft.idle(subject) or [add_new(self._state, self._view.player[subject]) or ""]
             any(key and self._make_play(key, subject) for key in keys)

@@ -25,17 +25,17 @@ def gen_pattern(rows: Rows, fact: str, cases: Sequence[Case]) -> None:
     if stated and not rows.draft.rows[fact] and not _add_loop(rows, fact):
         rows.add(fact, {})
     for case in sorted(stated, key=lambda case: case.kind != "repeat"):
-        if case.kind != "absent" or not rows.turn.rules[view.player[case.roles[0]]].value_like:
+        if case.kind != "absent" or not rows.state.rules[view.player[case.roles[0]]].value_like:
             probe(rows, case)
 
 
 def _add_loop(rows: Rows, fact: str) -> bool:
     """Relates a row of the table to itself, which reveals most forgotten ring constraints."""
-    view, turn, roles = rows.view, rows.turn, rows.view.facts[fact].roles
+    view, state, roles = rows.view, rows.state, rows.view.facts[fact].roles
     ring = len(roles) == 2 and view.family[roles[0].player] == view.family[roles[1].player]
-    if not ring or turn.minimal or turn.rules[roles[0].player].value_like:
+    if not ring or state.minimal or state.rules[roles[0].player].value_like:
         return False
-    keys = next((turn.wanted[role.id] for role in roles if role.id in turn.wanted), [])
+    keys = next((state.wanted[role.id] for role in roles if role.id in state.wanted), [])
     return any(rows.add(fact, {role.id: key for role in roles}) for key in keys[1:2])
 
 
@@ -71,9 +71,9 @@ def _probe_uniqueness(rows: Rows, case: Case) -> bool:
 
 def _probe_totality(rows: Rows, role: str) -> bool:
     """Keeps an instance out of a role. The nil tuple is no more than that: it uses up no fact."""
-    turn, player = rows.turn, rows.view.player[role]
+    state, player = rows.state, rows.view.player[role]
     # A value that the role does not allow stays out of it too.
-    return bool(rows.draft.idle(role) or add_new(turn, player, role) or add_new(turn, player))
+    return bool(rows.draft.idle(role) or add_new(state, player, role) or add_new(state, player))
 
 
 def _probe_frequency(rows: Rows, case: Case) -> bool:
@@ -92,7 +92,7 @@ def _probe_frequency(rows: Rows, case: Case) -> bool:
 
 def _probe_derived(rows: Rows, case: Case) -> bool:
     """Probes uniqueness in a derived fact type: a second thing that shares all parts but one."""
-    draft, turn = rows.draft, rows.turn
+    draft, state = rows.draft, rows.state
     derived = derived_fact_type(rows.view, rows.view.constraint[case.fact])
     assert derived is not None
     join, hub = derived.join, derived.hub
@@ -102,7 +102,7 @@ def _probe_derived(rows: Rows, case: Case) -> bool:
         return True
     if not whole:
         first = next(iter(draft.instances[derived.hub_type]), None)
-        first = first or add_new(turn, derived.hub_type)
+        first = first or add_new(state, derived.hub_type)
         whole = [base] if first and (base := rows.satisfy(join, {hub: first})) else []
     joined = {binding[hub] for binding in whole}
     hubs = sorted(draft.instances[derived.hub_type], key=lambda key: key in joined)
@@ -116,7 +116,7 @@ def _probe_derived(rows: Rows, case: Case) -> bool:
         for key in hubs
     ):
         return True
-    second = add_new(turn, derived.hub_type)
+    second = add_new(state, derived.hub_type)
     return bool(second and any(rows.satisfy(join, base | {hub: second}) for base in bases))
 
 

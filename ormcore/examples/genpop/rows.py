@@ -10,7 +10,7 @@ from ormcore.examples.genpop.choices import candidates
 from ormcore.examples.genpop.compose import compose
 from ormcore.examples.genpop.inclusions import Inclusion, inclusions_of
 from ormcore.examples.genpop.instances import Candidate, get_inst, is_allowed
-from ormcore.examples.genpop.turn import Turn
+from ormcore.examples.genpop.state import FillState
 from ormcore.schema.constraints import JoinPath, PathStep
 
 FAVOURITES = 3  # candidates per column that are tried in order, before Compose spreads the rest
@@ -23,8 +23,8 @@ Sequel = Callable[[Cells], bool]
 class Rows:
     """The search for new rows in one turn. Each addition succeeds whole or changes nothing."""
 
-    def __init__(self, turn: Turn) -> None:
-        self.turn, self.draft, self.view = turn, turn.draft, turn.view
+    def __init__(self, state: FillState) -> None:
+        self.state, self.draft, self.view = state, state.draft, state.view
         self._effort = 0
 
     def add(self, fact: str, fixed: Cells) -> Cells | None:
@@ -52,7 +52,7 @@ class Rows:
     def _follow_up(self, changed: list[str]) -> bool:
         """Adds all that the newest rows call for. Later, the choices may be made."""
         for predicate in changed:
-            rules = self.turn.rules[predicate].constraints
+            rules = self.state.rules[predicate].constraints
             for inclusion in (i for rule in rules for i in inclusions_of(self.view, rule.id)):
                 if all(step.predicate != predicate for step in inclusion.inner.steps):
                     continue
@@ -65,12 +65,12 @@ class Rows:
         return True
 
     def _add(self, fact: str, fixed: Cells, sequel: Sequel) -> Cells | None:
-        turn, mark = self.turn, self.draft.mark
-        ceiling = turn.rules[fact].ceiling
+        state, mark = self.state, self.draft.mark
+        ceiling = state.rules[fact].ceiling
         if ceiling is not None and len(self.draft.rows[fact]) >= ceiling:
             return None
         given = (Candidate(player_of(self.view, column), key) for column, key in fixed.items())
-        if not self._clashes(fact, fixed) and all(get_inst(turn, cell) for cell in given):
+        if not self._clashes(fact, fixed) and all(get_inst(state, cell) for cell in given):
             free = [column for column in columns_of(self.view, fact) if column not in fixed]
             for picked in self._combinations(free, fixed):
                 if row := self._attempt(fact, fixed, dict(zip(free, picked, strict=True)), sequel):
@@ -83,16 +83,16 @@ class Rows:
     def _combinations(self, free: list[str], fixed: Cells) -> Iterator[tuple[Candidate, ...]]:
         """The best cell for each column in turn; then the favourites together; then a spread."""
         if len(free) == 1:
-            yield from ((cell,) for cell in candidates(self.turn, free[0], fixed))
+            yield from ((cell,) for cell in candidates(self.state, free[0], fixed))
             return
         best, row = [], dict(fixed)
         for column in free:
-            if (cell := next(candidates(self.turn, column, row), None)) is None:
+            if (cell := next(candidates(self.state, column, row), None)) is None:
                 return
             best.append(cell)
             row |= {column: cell.key} if cell.key else {}
         yield tuple(best)
-        choices = [list(candidates(self.turn, column, fixed)) for column in free]
+        choices = [list(candidates(self.state, column, fixed)) for column in free]
         favourites = (cells[: FAVOURITES if len(free) < 5 else 2] for cells in choices)
         sizes = [len(cells) for cells in choices]
         spread = (
@@ -110,7 +110,7 @@ class Rows:
         step, rest = next_step(steps, known)
         if step.predicate in self.view.types:
             key, mark = known.get(step.variables[0]), self.draft.mark
-            joined = key and get_inst(self.turn, Candidate(step.predicate, key))
+            joined = key and get_inst(self.state, Candidate(step.predicate, key))
             if not (done := self._satisfy(rest, known) if joined else None):
                 self.draft.roll_back(mark)
             return done
@@ -130,26 +130,26 @@ class Rows:
     def _attempt(
         self, fact: str, fixed: Cells, picked: dict[str, Candidate], sequel: Sequel
     ) -> Cells | None:
-        turn, mark, row = self.turn, self.draft.mark, dict(fixed)
+        state, mark, row = self.state, self.draft.mark, dict(fixed)
         for column, candidate in picked.items():
-            if (key := get_inst(turn, candidate)) is None:
+            if (key := get_inst(state, candidate)) is None:
                 break
             row[column] = key
             if candidate.key is None and column != fact:
-                turn.made_for[key] = column
+                state.made_for[key] = column
         else:
             if not self._clashes(fact, row):
                 self.draft.add_row(fact, row)
-                if is_allowed(turn, fact, row) and sequel(row):
+                if is_allowed(state, fact, row) and sequel(row):
                     return row
         self.draft.roll_back(mark)
         return None
 
     def _clashes(self, fact: str, cells: Cells) -> bool:
-        barred = self.turn.barred
+        barred = self.state.barred
         return any(barred.get(column) == key for column, key in cells.items() if barred) or any(
             self.draft.matching(fact, {column: cells[column] for column in key})
-            for key in self.turn.keys(fact)
+            for key in self.state.keys(fact)
             if key <= cells.keys()
         )
 

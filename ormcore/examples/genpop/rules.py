@@ -42,7 +42,7 @@ class Rules(NamedTuple):
         return self.scarce and self.variety <= 2
 
 
-class RuleBook:
+class RuleIndex:
     """The rules of a task, given the cases that are known to be impossible."""
 
     def __init__(self, task: Task, impossible: Collection[Case]) -> None:

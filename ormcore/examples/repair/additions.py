@@ -8,11 +8,11 @@ from ormcore.checker import Violation
 from ormcore.checker.identity import MISSING_PARTS
 from ormcore.examples.genpop.builder import Binding
 from ormcore.examples.repair.builder import ExampleBuilder
-from ormcore.examples.repair.patterns import Choice, partner, steps_of
+from ormcore.examples.repair.patterns import PickOrder, partner, steps_of
 from ormcore.schema.constraints import Constraint, PathStep, RoleSequence
 from ormcore.schema.identification import ref_sch
 from ormcore.schema.joins import join_of
-from ormcore.schema.model import Schema, remembered
+from ormcore.schema.model import Schema, cached_per_schema
 from ormcore.schema.population import Row
 
 Addition = tuple[tuple[PathStep, ...], Binding]
@@ -28,7 +28,7 @@ def fill_mandatory(builder: ExampleBuilder, unplayed: Unplayed, fresh: bool, mos
     It stops at `most` instances of a type, since a cycle of mandatory roles could go on for ever.
     """
     view, filled = builder.view, Counter[str]()
-    for type_id, key in builder.enrolled:
+    for type_id, key in builder.new_members:
         filled[type_id] += 1
         for column, identifies in _required_columns(view, type_id) * (filled[type_id] <= most):
             if key in builder.uses[column] or (column, key) in unplayed:
@@ -43,14 +43,14 @@ def fill_mandatory(builder: ExampleBuilder, unplayed: Unplayed, fresh: bool, mos
                 needs_new = valued or (
                     identifies and (fresh or len(builder.instances[type_id]) > 1)
                 )
-                choice = Choice(fresh=needs_new or (fresh and 2 * filled[type_id] < most))
+                choice = PickOrder(fresh=needs_new or (fresh and 2 * filled[type_id] < most))
                 chosen = key if role == column else needy or partner(builder, role, used, choice)
                 row.append(chosen or "")
             if all(row):
                 builder.add_fact(fact.id, tuple(row), key if column == fact.id else None)
 
 
-@remembered
+@cached_per_schema
 def _required_columns(view: Schema, type_id: str) -> list[tuple[str, bool]]:
     """The columns that each instance of a type stands in, and whether they need new partners.
 

@@ -19,24 +19,24 @@ class ExampleBuilder(PopulationBuilder):
     def __init__(self, view: Schema, supplies: Supplies, start: Population | None = None) -> None:
         super().__init__(view, start)
         self._supplies = supplies
-        self.enrolled: list[tuple[str, str]] = []  # each type and key added since the start
+        self.new_members: list[tuple[str, str]] = []  # each type and key added since the start
 
-    def enrol(self, type_id: str, key: str) -> None:
+    def add_member(self, type_id: str, key: str) -> None:
         """Puts an instance in a type and its supertypes."""
         for above in self.view.lineage(type_id):
             if not self.has(above, key):
                 self.add_instance(above, key)
-                self.enrolled.append((above, key))
-                self.on_roll_back(self.enrolled.pop)
+                self.new_members.append((above, key))
+                self.on_roll_back(self.new_members.pop)
 
     def add_fact(self, fact_id: str, row: Row, as_object: str | None = None) -> str | None:
         """Adds a fact with its players. Returns the instance that objectifies it, if one does."""
         cells = dict(zip(self.view.facts[fact_id].role_ids, row, strict=True))
         for role, key in cells.items():
-            self.enrol(self.view.player[role], key)
+            self.add_member(self.view.player[role], key)
         if nesting := self.view.objectifier.get(fact_id):
             cells[fact_id] = as_object or self.new_key(nesting.id)
-            self.enrol(nesting.id, cells[fact_id])
+            self.add_member(nesting.id, cells[fact_id])
         self.add_row(fact_id, cells)
         return cells.get(fact_id)
 
@@ -47,7 +47,7 @@ class ExampleBuilder(PopulationBuilder):
         value_type = value_type_of(self.view, type_id)
         if about_to_be_named or value_type is None:
             key = self.new_key(type_id)
-            self.enrol(type_id, key)
+            self.add_member(type_id, key)
             return key
         # A value that nothing has yet makes the instance new at each step of its identification.
         named = self._by_value(type_id, self.view.relatives(type_id))
@@ -78,7 +78,7 @@ class ExampleBuilder(PopulationBuilder):
             self.values[key] = value
         else:
             key = self._by_value(type_id, [type_id]).get(value) or self._identified(type_id, value)
-        self.enrol(type_id, key)
+        self.add_member(type_id, key)
         return key
 
     def _identified(self, type_id: str, value: str) -> str:
@@ -87,7 +87,7 @@ class ExampleBuilder(PopulationBuilder):
         if part.fact is None:
             return inner
         key = self.new_key(type_id)
-        self.enrol(type_id, key)
+        self.add_member(type_id, key)
         known = {part.near: key, part.far: inner}
         row = tuple(
             known.get(role.id)

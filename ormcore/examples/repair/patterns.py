@@ -37,11 +37,11 @@ class Pattern:
     distinct: tuple[int, ...] = ()  # the others differ too, as far as their domains allow
 
 
-class Choice(NamedTuple):
+class PickOrder(NamedTuple):
     """One way to choose among the instances that could fill a pattern."""
 
     reused: int = 0  # how many of the first steps may be rows that are there already
-    turn: int = 0  # which of the candidates is taken
+    offset: int = 0  # which of the candidates is taken
     fresh: bool = False  # whether new instances are preferred
 
 
@@ -76,8 +76,8 @@ def _is_present(builder: PopulationBuilder, absence: Absence, binding: Binding) 
     return next(builder.bindings(absence.join.steps, known), None) is not None
 
 
-def plant(
-    builder: ExampleBuilder, steps: Sequence[PathStep], known: Binding, choice: Choice
+def insert_pattern(
+    builder: ExampleBuilder, steps: Sequence[PathStep], known: Binding, choice: PickOrder
 ) -> Binding | None:
     """Makes the steps hold, with distinct instances as far as the domains allow."""
     known = dict(known)
@@ -87,7 +87,7 @@ def plant(
         usable = number < choice.reused or _is_determined(builder, step, known)
         found = list(_matches(builder, step, known)) if usable else []
         if found and step not in ordered[:number]:
-            known = found[choice.turn % len(found)]
+            known = found[choice.offset % len(found)]
         elif not _add(builder, step, known, choice):
             return None
     return known
@@ -113,7 +113,7 @@ def _matches(builder: ExampleBuilder, step: PathStep, known: Binding) -> Iterato
             yield bound
 
 
-def _add(builder: ExampleBuilder, step: PathStep, known: Binding, choice: Choice) -> bool:
+def _add(builder: ExampleBuilder, step: PathStep, known: Binding, choice: PickOrder) -> bool:
     fact = builder.view.facts.get(step.predicate)
     places = fact.role_ids if fact else (step.predicate,)
     for variable, place in zip(step.variables, places, strict=True):
@@ -123,7 +123,7 @@ def _add(builder: ExampleBuilder, step: PathStep, known: Binding, choice: Choice
             known[variable] = key
     row = tuple(known[variable] for variable in step.variables)
     if fact is None:
-        builder.enrol(step.predicate, row[0])
+        builder.add_member(step.predicate, row[0])
     elif step.object is None:
         builder.add_fact(fact.id, row)
     else:
@@ -131,7 +131,7 @@ def _add(builder: ExampleBuilder, step: PathStep, known: Binding, choice: Choice
     return True
 
 
-def partner(builder: ExampleBuilder, place: str, used: set[str], choice: Choice) -> str | None:
+def partner(builder: ExampleBuilder, place: str, used: set[str], choice: PickOrder) -> str | None:
     """An instance for a role or of a type. A role that is a key needs one that is not in it yet."""
     view = builder.view
     present = list(builder.instances[view.player.get(place, place)])
@@ -139,6 +139,6 @@ def partner(builder: ExampleBuilder, place: str, used: set[str], choice: Choice)
     if (fact := view.fact_of.get(place)) and frozenset([place]) in view.keys(fact.id):
         free = [key for key in unused if key not in builder.uses[place]]
     if free and not choice.fresh:
-        return free[choice.turn % len(free)]
+        return free[choice.offset % len(free)]
     others = free or unused or present
-    return builder.create(place) or (others[choice.turn % len(others)] if others else None)
+    return builder.create(place) or (others[choice.offset % len(others)] if others else None)

@@ -1,4 +1,4 @@
-"""The search for an example: plant a pattern, add what that needs, and else ask the solver."""
+"""The search for an example: insert a pattern, add what that needs, and else ask the solver."""
 
 from collections.abc import Callable, Collection, Iterator
 from dataclasses import dataclass
@@ -8,19 +8,19 @@ from ormcore.checker import violations
 from ormcore.examples.genpop.builder import Binding, PopulationBuilder
 from ormcore.examples.repair.additions import Unplayed, additions, fill_mandatory
 from ormcore.examples.repair.builder import ExampleBuilder
-from ormcore.examples.repair.patterns import Choice, Pattern, holds, plant
+from ormcore.examples.repair.patterns import Pattern, PickOrder, holds, insert_pattern
 from ormcore.examples.supplies import Supplies
 from ormcore.progress import Progress, silent
 from ormcore.schema.constraints import Constraint
 from ormcore.schema.model import Schema
 from ormcore.schema.population import Population
 
-_CHECKS = 5  # runs of the checker for each way to plant a pattern; the solver is soon quicker
+_CHECKS = 5  # runs of the checker for each way to insert a pattern; the solver is soon quicker
 _MOST_CHECKS = 12  # for all the ways together
 _CHECKS_TO_COMPLETE = 80
 _TURNS = 3
 _MATCHES_TRIED = 200
-_CHOICES = (Choice(), Choice(turn=1), Choice(fresh=True))
+_CHOICES = (PickOrder(), PickOrder(offset=1), PickOrder(fresh=True))
 
 
 @dataclass(frozen=True)
@@ -77,7 +77,7 @@ class ExampleSearch:
             builder.roll_back(0)
             known = {v: builder.named(type_id, value) for v, type_id, value in pattern.values}
             known = known or self._outsider(builder)
-            if (binding := plant(builder, pattern.steps, known, choice)) is None:
+            if (binding := insert_pattern(builder, pattern.steps, known, choice)) is None:
                 continue
             unplayed = {(role, binding[variable]) for role, variable in self._absent_roles()}
             fill_mandatory(builder, unplayed, fresh, self._most)
@@ -105,16 +105,16 @@ class ExampleSearch:
             if len(set(binding.values())) == len(binding):
                 yield binding
 
-    def _choices(self, start: Population | None) -> list[Choice]:
+    def _choices(self, start: Population | None) -> list[PickOrder]:
         """Those that change least come first."""
         if start is None:
-            return [Choice(fresh=True), Choice()]
+            return [PickOrder(fresh=True), PickOrder()]
         if not self._goal.shows:  # more facts about a known instance would contradict its row
-            return [Choice(fresh=True)]
+            return [PickOrder(fresh=True)]
         steps = len(self._goal.pattern.steps)
         reuses = sorted({steps, (steps + 1) // 2, 0}, reverse=True)
         ways = product((False, True), reuses, range(_TURNS))
-        return [Choice(reused, turn, fresh) for fresh, reused, turn in ways]
+        return [PickOrder(reused, offset, fresh) for fresh, reused, offset in ways]
 
     def _outsider(self, builder: ExampleBuilder) -> Binding:
         """Where all that is wanted is an instance outside a role: one that suits that role."""
@@ -164,7 +164,7 @@ class ExampleSearch:
             if self._checks >= last_check:
                 break
             mark = builder.mark
-            if plant(builder, steps, known, choice) is not None:
+            if insert_pattern(builder, steps, known, choice) is not None:
                 fill_mandatory(builder, unplayed, choice.fresh, self._most)
                 if self.mend(builder, binding, unplayed, last_check):
                     return True

@@ -31,12 +31,14 @@ def _step(unknowns: Unknowns, step: PathStep) -> tuple[list[Slot], list[int]]:
     if step.predicate in unknowns.member:
         members = unknowns.member[step.predicate].items()
         return [Slot(term, ({key: TRUE},)) for key, term in members], variables
-    twins = [
+    equal_places = [
         (a, b) for a, b in combinations(range(len(variables)), 2) if variables[a] == variables[b]
     ]
     return [
         Slot(
-            formula.all([s.used, *(same(formula, s.cells[a], s.cells[b]) for a, b in twins)]),
+            formula.all(
+                [s.used, *(same(formula, s.cells[a], s.cells[b]) for a, b in equal_places)]
+            ),
             s.cells,
         )
         for s in project(unknowns.slots[step.predicate], range(len(variables)))

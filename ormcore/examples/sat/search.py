@@ -86,7 +86,7 @@ class SatSearch:
         """Grants wishes, the earlier before the later, and returns those that it could not."""
         self._unanswered = 0
         refused = self._grant_by_cores(list(dict.fromkeys(wishes)))
-        return [wish for wish in refused if not self._second_chance(wish)]
+        return [wish for wish in refused if not self._retry(wish)]
 
     def approach(self, wishes: Sequence[Term]) -> None:
         """Makes what is granted final, then grants what it easily can of many small wishes."""
@@ -125,7 +125,7 @@ class SatSearch:
                     self._hopeless.add(refused[-1])
         return sorted(refused + pending, key=place.__getitem__)
 
-    def _second_chance(self, wish: Term) -> bool:
+    def _retry(self, wish: Term) -> bool:
         """The wish that it conflicted with may have been dropped since."""
         if self.holds(wish):
             self.granted.append(wish)

@@ -8,7 +8,7 @@ from ormcore.examples.draft import Draft, Step, improved, run, shortfall
 from ormcore.examples.genpop.gen_pop import gen_pop, with_cases
 from ormcore.examples.genpop.obligations import Runaway
 from ormcore.examples.genpop.pattern import has_optional_part
-from ormcore.examples.genpop.rules import RuleBook
+from ormcore.examples.genpop.rules import RuleIndex
 from ormcore.examples.lemmas import Lemmas
 from ormcore.examples.steps.pruning import pruned
 from ormcore.examples.steps.reasons import too_few_roots
@@ -29,14 +29,14 @@ def first_draft(task: Task) -> Draft:
     return redraft(Draft(task, Lemmas(task.view, task.progress), empty_population(task.view)))
 
 
-def redraft(draft: Draft, minimal: bool = False, book: RuleBook | None = None) -> Draft:
+def redraft(draft: Draft, minimal: bool = False, index: RuleIndex | None = None) -> Draft:
     """GenPop's population under all that is known by now. It is empty if GenPop ran away."""
-    task, book = draft.task, book or draft.rule_book
+    task, index = draft.task, index or draft.rule_index
     try:
-        population = gen_pop(book, minimal)
+        population = gen_pop(index, minimal)
         nils = (c for c in task.cases if c.kind == "absent" and c not in draft.reasons)
         unused = (c for c in nils if task.supplies.is_value_like(task.view.player[c.roles[0]]))
-        population = with_cases(book, population, missing_cases(task.view, population, unused))
+        population = with_cases(index, population, missing_cases(task.view, population, unused))
     except Runaway as runaway:
         return replace(draft, population=empty_population(task.view), runaway=runaway.types)
     return draft.with_population(population)
@@ -88,15 +88,15 @@ def mend(draft: Draft) -> Draft:
 
 def with_missing_cases(draft: Draft, cases: list[Case]) -> Draft:
     """A draft with those of some cases that GenPop can add without harm."""
-    book = draft.rule_book
+    index = draft.rule_index
     for case in cases[:MOST_RETRIES]:
         if case not in draft.faults.missing:
             continue
         draft.task.progress("Making examples")
         with suppress(Runaway):
-            grown = draft.with_population(with_cases(book, draft.population, [case]))
+            grown = draft.with_population(with_cases(index, draft.population, [case]))
             if lost := [other for other in grown.missing if other not in draft.missing]:
-                grown = draft.with_population(with_cases(book, grown.population, lost))
+                grown = draft.with_population(with_cases(index, grown.population, lost))
             draft = improved(draft, grown)
     return draft
 
@@ -118,7 +118,7 @@ def try_without_pairs(draft: Draft) -> Draft:
     if not costly or not shortfall(draft)[0] or len(view.facts) > LARGE_VIEW:
         return draft
     fewer = replace(task, cases=tuple(case for case in task.cases if case.fact not in costly))
-    plain = redraft(draft, minimal=True, book=replace(draft, task=fewer).rule_book)
+    plain = redraft(draft, minimal=True, index=replace(draft, task=fewer).rule_index)
     return min(draft, mend(plain), key=shortfall)
 
 

@@ -106,7 +106,7 @@ def _completed(draft: Draft, part: Population) -> Draft:
     changed = [s for s in task.turn_of if contents_of(population, s) != contents_of(whole, s)]
     with suppress(Runaway):
         return draft.with_population(
-            renumbered(task.view, completed(draft.rule_book, population, changed))
+            renumbered(task.view, completed(draft.rule_index, population, changed))
         )
     return draft
 

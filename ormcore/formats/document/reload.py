@@ -11,8 +11,8 @@ from ormcore.formats.document.sources import is_source_of
 from ormcore.formats.load import load
 from ormcore.grid_edits import with_schema
 from ormcore.review.topics import applies, topic_of
+from ormcore.schema.edits.consequences import restructured, with_type
 from ormcore.schema.edits.implied import is_implied
-from ormcore.schema.edits.upkeep import restructured, with_type
 from ormcore.schema.elements import ObjectType
 from ormcore.schema.identification import value_type_of
 from ormcore.schema.model import Schema

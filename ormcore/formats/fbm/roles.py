@@ -35,8 +35,8 @@ class RoleTable:
             self._source.dangling(element, "entity type", stated, "one is made in its place")
         if stated in self._source.objects:
             return stated
-        twin = self._source.objects.get(fact)
-        paired = twin is not None and flag(twin, "IsObjectifyingEntityType")
+        same_id = self._source.objects.get(fact)
+        paired = same_id is not None and flag(same_id, "IsObjectifyingEntityType")
         return fact if paired else f"{fact}#object"
 
     def type_at(self, element: Element, attribute: str) -> str:

@@ -33,6 +33,8 @@ class Condition:
 
 @dataclass(frozen=True)
 class ColumnType:
+    """A column's declared type."""
+
     name: str = ""  # in lower case, such as "character varying"
     sql: str = ""
     arguments: tuple[str, ...] = ()  # a length and a scale, or the labels of an enum
@@ -43,6 +45,8 @@ class ColumnType:
 
 @dataclass(frozen=True)
 class Column:
+    """A column, as its table defines it."""
+
     name: Name
     type: ColumnType
     not_null: bool = False
@@ -76,6 +80,8 @@ class Key:
 
 @dataclass(frozen=True)
 class ForeignKey:
+    """A foreign key constraint."""
+
     columns: tuple[str, ...]
     target: Name
     target_columns: tuple[str, ...] = ()  # none for the target's primary key
@@ -86,6 +92,8 @@ class ForeignKey:
 
 @dataclass(frozen=True)
 class Check:
+    """A CHECK constraint of a table, a column or a domain."""
+
     condition: Condition
     name: Name | None = None
     column: str = ""  # the one in whose definition it stands
@@ -97,6 +105,8 @@ TableConstraint = Key | ForeignKey | Check
 
 @dataclass
 class Table:
+    """A table, after every statement that alters it."""
+
     name: Name
     columns: dict[str, Column] = field(default_factory=dict)
     constraints: list[TableConstraint] = field(default_factory=list)
@@ -143,6 +153,8 @@ class Table:
 
 @dataclass
 class Catalog:
+    """The tables and types that a SQL file defines."""
+
     dialect: Dialect
     tables: dict[str, Table] = field(default_factory=dict)
     types: dict[str, Table] = field(default_factory=dict)  # each as a table with one column

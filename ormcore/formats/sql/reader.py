@@ -23,6 +23,8 @@ _DECLARED_LATIN = re.compile(rb"(?i)SET\s+(?:NAMES|client_encoding\s*=)\s*'?(?:l
 
 @dataclass(frozen=True)
 class SqlImport:
+    """The result of reading a SQL file."""
+
     schema: Schema
     notes: tuple[ImportNote, ...]
     dialect: Dialect

@@ -9,7 +9,7 @@ from ormcore.errors import EditError
 from ormcore.language.english import listing
 from ormcore.language.entry.errors import ParseError
 from ormcore.language.entry.scanner import Mention
-from ormcore.language.entry.statements import Statement, Wording, parse
+from ormcore.language.entry.statements import ReadingDraft, Statement, parse
 from ormcore.language.entry.value_names import data_kind_named
 from ormcore.language.object_types import DATA_NAMES, type_title, verbalize_subtyping
 from ormcore.language.readings import fact_phrase, template
@@ -125,7 +125,7 @@ def _as_value_type(schema: Schema, subject: ObjectType, data_name: str) -> Schem
 
 
 def _with_fact(
-    schema: Schema, players: list[str], wordings: tuple[Wording, ...]
+    schema: Schema, players: list[str], wordings: tuple[ReadingDraft, ...]
 ) -> tuple[Schema, str]:
     """Adds the fact type, or only its new readings if one of them is known."""
     roles = next(
@@ -148,7 +148,9 @@ def _has_reading(fact: FactType, reading: Reading) -> bool:
     return any((reading.roles, template(reading.text)) == said for reading in fact.readings)
 
 
-def _known_roles(schema: Schema, players: list[str], wording: Wording) -> dict[int, str] | None:
+def _known_roles(
+    schema: Schema, players: list[str], wording: ReadingDraft
+) -> dict[int, str] | None:
     """The role of each player, if a fact type already has this reading."""
     wanted = [players[at] for at in wording.order]
     for role in schema.roles_of(wanted[0]):

@@ -19,7 +19,7 @@ _NUMBERED = re.compile(r"(.*\D)([1-9]\d?)")
 
 
 @dataclass(frozen=True, slots=True)
-class Wording:
+class ReadingDraft:
     """A reading before there are roles: {n} stands for the player `order[n]`."""
 
     order: tuple[int, ...]
@@ -31,7 +31,7 @@ class Statement:
     """A parsed line: a fact type, or without wordings a type or a subtype and its supertype."""
 
     players: tuple[Mention, ...]
-    wordings: tuple[Wording, ...] = ()
+    wordings: tuple[ReadingDraft, ...] = ()
     repeats: tuple[Mention, ...] = ()  # the players as further readings mention them
 
 
@@ -53,8 +53,8 @@ def parse(line: str, known: Collection[str] = ()) -> Statement:
     text = tidy(first.text)
     if not others and (text == "{0}" or _SUBTYPING.fullmatch(text)):
         return Statement(first.mentions)
-    own = Wording(tuple(range(len(first.mentions))), _text_of(first))
-    further = (Wording(_order(first, other), _text_of(other)) for other in others)
+    own = ReadingDraft(tuple(range(len(first.mentions))), _text_of(first))
+    further = (ReadingDraft(_order(first, other), _text_of(other)) for other in others)
     return Statement(first.mentions, (own, *further), tuple(mentions[len(first.mentions) :]))
 
 
@@ -95,8 +95,8 @@ def _with_inverse(first: Segment, second: Segment) -> Statement:
     forward, backward = tidy(first.text), tidy(second.text)
     wordings = []
     if forward != "{0}":
-        wordings.append(Wording((0, 1), f"{forward} {{1}}"))
-    wordings.append(Wording((1, 0), "{0} " + backward.replace("{0}", "{1}")))
+        wordings.append(ReadingDraft((0, 1), f"{forward} {{1}}"))
+    wordings.append(ReadingDraft((1, 0), "{0} " + backward.replace("{0}", "{1}")))
     return Statement(first.mentions + second.mentions, tuple(wordings))
 
 

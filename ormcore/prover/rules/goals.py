@@ -10,7 +10,7 @@ from ormcore.schema.constraints import Cardinality, Frequency, RoleSequence, Set
 from ormcore.schema.constraints.rings import implied_properties
 from ormcore.schema.derived import derived_fact_type
 from ormcore.schema.joins import join_of
-from ormcore.schema.model import Schema, remembered
+from ormcore.schema.model import Schema, cached_per_schema
 from ormcore.sizing.inequalities import keys_of
 from ormcore.sizing.quantities import (
     Quantity,
@@ -66,7 +66,7 @@ Goal = Case | str | None
 """A case; or that an object type or a fact type has an instance; or just any population."""
 
 
-@remembered
+@cached_per_schema
 def demands_of(schema: Schema, goal: Goal) -> list[Demand]:
     """What every population that meets a goal has, the plainest first."""
     if not isinstance(goal, Case):

@@ -38,8 +38,8 @@ def fact_axioms(vocabulary: Vocabulary, fact: FactType, objectified: bool) -> It
         yield linked.always(all_of(stated.atoms + instance.atoms))
         yield stated.calls_for(Match((thing,), link).somewhere())
         yield instance.calls_for(Match(row, link).somewhere())
-        twin = Match(other, (vocabulary.objectifies(fact.id, other[0], row),))
-        yield (linked + twin).always(same([thing], other))
+        second = Match(other, (vocabulary.objectifies(fact.id, other[0], row),))
+        yield (linked + second).always(same([thing], other))
         second = Match(other_row, (vocabulary.objectifies(fact.id, thing, other_row),))
         yield (linked + second).always(same(row, other_row))
 

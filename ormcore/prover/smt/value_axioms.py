@@ -17,7 +17,7 @@ from ormcore.schema.constraints import (
 from ormcore.schema.elements import DataKind, DataType
 from ormcore.schema.identification import Part, value_type_of
 from ormcore.schema.joins import join_of
-from ormcore.schema.model import Schema, remembered
+from ormcore.schema.model import Schema, cached_per_schema
 from ormcore.sizing.domains import value_steps
 from ormcore.values.domains.data_types import canonical, data_type_of, span_of
 from ormcore.values.domains.domain import compare, order_key
@@ -159,7 +159,7 @@ class ValueAxioms:
         return f"{_ranks(self._schema, data_type.kind)[order_key(data_type, value)]}.0"
 
 
-@remembered
+@cached_per_schema
 def _ranks(schema: Schema, kind: DataKind) -> dict[object, int]:
     """By order key, the rank of each value that a schema states for a kind of data."""
     defining = (c.value_tests for c in schema.constraints if c.kind == "definition")

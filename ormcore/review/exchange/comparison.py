@@ -29,7 +29,7 @@ class Option(NamedTuple):
 
 
 @dataclass(frozen=True)
-class Point:
+class OpenPoint:
     """A question whose answers need the modeller's attention.
 
     people: the answers differ. schema: they agree, but the schema says otherwise.
@@ -44,18 +44,18 @@ class Point:
 
 def points_of(
     document: Document, claims: Sequence[Claim], progress: Progress = silent
-) -> list[Point]:
+) -> list[OpenPoint]:
     """The points among claims that the document holds. One that simply agrees makes none."""
     live = [claim for claim in claims if applies(document.schema, claim.topic)]
     undisputed = with_claims(replace(document, answers=()), live)
     progress("Comparing the answers with the schema")
     against = {found.answer: found.message for found in contradictions(undisputed)}
     said, review = answers_by_topic(undisputed), Review(document, progress=progress)
-    points: list[Point] = []
+    points: list[OpenPoint] = []
     for claim in claims:
         progress("Working out the edits")
         if claim.topic not in said:
-            points.append(Point("outdated", claim))
+            points.append(OpenPoint("outdated", claim))
         elif len(claim.verdicts) > 1:
             points.append(_point("people", review, claim))
         elif said[claim.topic] in against:
@@ -64,7 +64,7 @@ def points_of(
         elif _limits(claim) and (point := _point("schema", review, claim)).options:
             points.append(point)
         elif any(opinion.answer.comment for opinion in claim.opinions):
-            points.append(Point("comment", claim))
+            points.append(OpenPoint("comment", claim))
     return points
 
 
@@ -72,7 +72,7 @@ def _limits(claim: Claim) -> list[int]:
     return sorted({most for o in claim.behind(True) if (most := o.answer.at_most)})
 
 
-def _point(kind: PointKind, review: Review, claim: Claim) -> Point:
+def _point(kind: PointKind, review: Review, claim: Claim) -> OpenPoint:
     exhibit = review.exhibit_of(claim.topic, claim.sheet)
     found: list[str | Option] = []
     for verdict in claim.verdicts:
@@ -85,7 +85,7 @@ def _point(kind: PointKind, review: Review, claim: Claim) -> Point:
         found += ways
     remarks = dict.fromkeys(way for way in found if isinstance(way, str) and way)
     options = {(way.button, way.text): way for way in found if isinstance(way, Option)}
-    return Point(kind, claim, tuple(remarks), tuple(options.values()))
+    return OpenPoint(kind, claim, tuple(remarks), tuple(options.values()))
 
 
 def _with_verdict(document: Document, claim: Claim, verdict: bool) -> Document:

@@ -10,8 +10,8 @@ from ormcore.review.questions.forbidding import weakest_rule
 from ormcore.review.questions.profiles import profile_question
 from ormcore.review.questions.question import Question
 from ormcore.review.questions.routes import only_first
+from ormcore.review.questions.same_values import same_values_question
 from ormcore.review.questions.shapes import SHAPES, forbids
-from ormcore.review.questions.twins import twins_question
 from ormcore.review.topics import ORDERS, Profile, on_roles, profile_of, types_of
 from ormcore.schema.constraints import (
     Constraint,
@@ -45,7 +45,7 @@ def narrowed(schema: Schema, question: Question, ticked: Collection[str]) -> Que
         return comparison_question(schema, question.subject, parts, order) if parts[1:] else None
     if question.topic.kind == "repeat":
         telling = any(schema.fact_of[role].roles[1:] for role in parts)
-        return twins_question(schema, question.subject, parts) if telling else None
+        return same_values_question(schema, question.subject, parts) if telling else None
     played = question.parts[: len(question.parts) - len(question.pattern.absences)]
     absent = tuple(part for part in parts if part not in played)
     present = tuple(part for part in parts if part in played) or played

@@ -74,12 +74,12 @@ def _instruction(old: list[str], new: list[str]) -> str:
 def _exclusive_or(schema: Schema, rule: Constraint) -> str:
     """A remark if a constraint pairs up with another to say "exactly one"."""
     roles = subjects_of(rule)
-    twins = [
+    on_same_roles = [
         c for c in schema.constraints_on(*roles) if subjects_of(c) == roles and not is_implied(c)
     ]
-    kinds = {c.kind for c in twins if not c.deontic}
+    kinds = {c.kind for c in on_same_roles if not c.deontic}
     if rule.kind in ("mandatory", "exclusion") and {"mandatory", "exclusion"} <= kinds:
-        other = next(c for c in twins if c.kind in {"mandatory", "exclusion"} - {rule.kind})
+        other = next(c for c in on_same_roles if c.kind in {"mandatory", "exclusion"} - {rule.kind})
         return f"With {_quoted(schema, [other])[0]}, that makes exactly one: an exclusive-or."
     return ""
 

@@ -24,7 +24,7 @@ def loosened(schema: Schema, topic: Topic) -> Schema:
     """The schema in which no one constraint forbids a situation."""
     # One at a time, since an implied mandatory constraint may take a stated one's place.
     while rules := forbidding_constraints(schema, topic):
-        schema = _replaced(schema, rules[0], _remnants(schema, rules[0], topic))
+        schema = _replaced(schema, rules[0], _weaker_rules(schema, rules[0], topic))
     return schema
 
 
@@ -41,7 +41,7 @@ def _replaced(schema: Schema, rule: Constraint, remnants: list[Constraint]) -> S
     return schema
 
 
-def _remnants(schema: Schema, rule: Constraint, topic: Topic) -> list[Constraint]:
+def _weaker_rules(schema: Schema, rule: Constraint, topic: Topic) -> list[Constraint]:
     """All that a constraint says, short of forbidding the situation."""
     count = int(topic.detail) if topic.kind in ("count", "size") else 2
     match rule.kind:

@@ -14,7 +14,7 @@ from ormcore.review.questions.combinations import RoleCombinations
 from ormcore.review.questions.covering import covering_groups
 from ormcore.review.questions.forbidding import forbidding_constraints
 from ormcore.review.questions.question import Question
-from ormcore.review.questions.twins import (
+from ormcore.review.questions.same_values import (
     attribute_steps,
     attributes_of,
     go_together,

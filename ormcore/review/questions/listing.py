@@ -21,8 +21,8 @@ from ormcore.review.questions.placement import (
 from ormcore.review.questions.profiles import free_roles, profile_questions
 from ormcore.review.questions.question import Question, distinct
 from ormcore.review.questions.routes import route_questions
+from ormcore.review.questions.same_values import same_values_questions
 from ormcore.review.questions.single import minimum_question, questions_about
-from ormcore.review.questions.twins import twins_questions
 from ormcore.review.topics import Profile, is_same_fact_twice, profile_of
 from ormcore.review.verdicts import Verdicts
 from ormcore.schema.constraints import JoinPath
@@ -32,7 +32,7 @@ from ormcore.sizing.quantities import places_of
 from ormcore.tables.grid import Grid
 
 
-class Listing:
+class QuestionList:
     """The questions of a schema by type, without their examples; `within` a grid, if given."""
 
     def __init__(
@@ -125,7 +125,7 @@ class Listing:
         if not is_value_like(schema, type_id):
             known = self._combinations(type_id)
             yield from profile_questions(schema, type_id, known)
-            yield from twins_questions(schema, type_id, known)
+            yield from same_values_questions(schema, type_id, known)
             yield from comparison_questions(schema, type_id, known)
             yield from route_questions(schema, type_id)
         for subject in subjects_by_sheet(schema)[type_id]:

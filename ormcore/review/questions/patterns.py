@@ -14,7 +14,7 @@ MOST_ROWS = 120  # an example with more is told in words alone
 
 
 def pattern_of(view: Schema, question: Question) -> Pattern | None:
-    """The facts to plant for a question; None if they are too many, or no values fit."""
+    """The facts to insert for a question; None if they are too many, or no values fit."""
     topic, subject = question.topic, question.topic.subjects[0]
     if topic.kind in ("repeat", "several"):
         return Pattern(_two_rows(view, question))

@@ -6,12 +6,12 @@ from ormcore.review.questions.question import Question
 from ormcore.review.topics import Topic, owner_of, profile_of, topic_of
 from ormcore.schema.edits.implied import is_implied
 from ormcore.schema.identification import is_reference_fact, value_type_of
-from ormcore.schema.model import Schema, once_per_schema, remembered
+from ormcore.schema.model import Schema, cached_per_schema, once_per_schema
 from ormcore.values.domains.domain import restrictions
 from ormcore.values.meaning import is_measure
 
 
-@remembered
+@cached_per_schema
 def is_value_like(schema: Schema, type_id: str) -> bool:
     """Whether the instances of a type only describe others, as dates, amounts and codes do.
 
@@ -45,7 +45,7 @@ def subjects_by_sheet(schema: Schema) -> dict[str, list[str]]:
     return {type_id: found[type_id] for type_id in _ranks(schema) if type_id in found}
 
 
-@remembered
+@cached_per_schema
 def sheet_of(schema: Schema, subject: str) -> str:
     """The type on whose sheet a fact type or an object type is asked about."""
     if fact := schema.facts.get(subject):

@@ -8,12 +8,12 @@ from ormcore.language.english import sentence
 from ormcore.review.questions.exhibits import Example, Exhibit
 from ormcore.review.questions.occurrences import simplest_occurrence
 from ormcore.review.questions.question import Question
+from ormcore.review.questions.same_values import attributes_of, same_values_question
 from ormcore.review.questions.told import further_facts
-from ormcore.review.questions.twins import attributes_of, twins_question
 from ormcore.review.topics import owner_of
 from ormcore.review.wording.clauses import ClauseWriter
 from ormcore.review.wording.sentences import example_clause
-from ormcore.review.wording.together import Wording, together
+from ormcore.review.wording.together import ExampleClause, together
 from ormcore.schema.derived import derived_fact_type
 from ormcore.schema.joins import join_of
 from ormcore.schema.model import Schema
@@ -56,10 +56,10 @@ def in_words(
     writer = ClauseWriter(captions, about, renames=grid_population is None)
     if question.pattern:
         wording = together(writer, question, found.binding)
-    elif twins := _as_twins(captions.view, question, found.population, witness):
-        wording = together(writer, *twins)
+    elif agreeing := _as_same_values(captions.view, question, found.population, witness):
+        wording = together(writer, *agreeing)
     else:
-        wording = Wording(example_clause(writer, question, witness))
+        wording = ExampleClause(example_clause(writer, question, witness))
     told = tuple(writer.facts), tuple(writer.keys), tuple(writer.elements)
     example = Example(captions, witness, *told, grid_population)
     further = [] if grid_population else further_facts(example)
@@ -74,7 +74,7 @@ def in_words(
     )
 
 
-def _as_twins(
+def _as_same_values(
     view: Schema, question: Question, population: Population, witness: Witness
 ) -> tuple[Question, Binding] | None:
     """A repeat under an external key as two instances that agree, which is easier to read."""
@@ -87,10 +87,10 @@ def _as_twins(
     ]
     if len(roles) < len(question.topic.subjects):
         return None
-    twins = twins_question(view, derived.hub_type, roles)
-    steps = twins.pattern.steps if twins.pattern else ()
+    agreeing = same_values_question(view, derived.hub_type, roles)
+    steps = agreeing.pattern.steps if agreeing.pattern else ()
     for binding in PopulationBuilder(view, population).bindings(steps, {}):
         facts = ((s.predicate, tuple(binding[v] for v in s.variables)) for s in steps)
         if binding[0] != binding[1] and all(f in witness[0] for f in facts if f[0] in view.facts):
-            return twins, binding
+            return agreeing, binding
     return None

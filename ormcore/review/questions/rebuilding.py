@@ -5,7 +5,7 @@ from collections.abc import Iterator, Sequence
 from ormcore.review.questions.comparisons import comparison_question
 from ormcore.review.questions.profiles import profile_question
 from ormcore.review.questions.question import Question
-from ormcore.review.questions.twins import attributes_of, twins_question
+from ormcore.review.questions.same_values import attributes_of, same_values_question
 from ormcore.review.topics import Profile, Topic, case_for, owner_of, profile_of, types_of
 from ormcore.schema.constraints import RoleSequence
 from ormcore.schema.model import Schema
@@ -28,6 +28,6 @@ def rebuilt(schema: Schema, topic: Topic, types: Sequence[str]) -> Iterator[Ques
         for type_id in types:
             if set(topic.subjects) <= attributes_of(schema, type_id).keys():
                 if topic.kind == "repeat":
-                    yield twins_question(schema, type_id, topic.subjects)
+                    yield same_values_question(schema, type_id, topic.subjects)
                 elif question := comparison_question(schema, type_id, topic.subjects, topic.detail):
                     yield question

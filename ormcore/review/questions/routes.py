@@ -15,7 +15,7 @@ from ormcore.review.questions.single import are_compatible, ring_questions
 from ormcore.review.topics import between, disagreement
 from ormcore.schema.constraints import JoinPath, PathStep, RoleSequence
 from ormcore.schema.joins import join_of
-from ormcore.schema.model import Schema, once_per_schema, remembered
+from ormcore.schema.model import Schema, cached_per_schema, once_per_schema
 
 if TYPE_CHECKING:
     import networkx as nx
@@ -93,7 +93,7 @@ def only_first(schema: Schema, subject: str, first: RoleSequence, second: RoleSe
     return Question(topic, subject, sequences=(first, second), pattern=pattern)
 
 
-@remembered
+@cached_per_schema
 def _links(schema: Schema, type_id: str) -> list[Link]:
     """The steps that an instance of a type can take by its own roles or its supertypes'."""
     found = []

@@ -27,12 +27,12 @@ from ormcore.schema.constraints.operators import OUTCOMES
 from ormcore.schema.constraints.rings import implied_properties
 from ormcore.schema.definitions import definition_of
 from ormcore.schema.identification import is_reference_fact, simple_chain
-from ormcore.schema.model import Schema, remembered
+from ormcore.schema.model import Schema, cached_per_schema
 
 _LIKELY_PAIRS = 8  # of one set comparison; a hundred subtypes are exclusive for one reason
 
 
-@remembered
+@cached_per_schema
 def questions_about(schema: Schema, subject: str) -> list[Question]:
     """The significant cases, the ring shapes, then each constraint of a fact type or a type.
 
@@ -53,12 +53,6 @@ def is_derived(schema: Schema, subject: str) -> bool:
     if arrow := schema.subtyping.get(subject):
         return bool(schema.types[arrow.subtype].derivation or definition_of(schema, arrow.subtype))
     return bool((schema.fact_of.get(subject) or schema.types[subject]).derivation)
-
-
-def subjects_in(schema: Schema) -> list[str]:
-    """All that can be asked about. A reference mode is asked about with its entity type."""
-    facts = [f.id for f in schema.fact_types if f.complete and not is_reference_fact(schema, f.id)]
-    return facts + list(schema.types)
 
 
 def minimum_question(repeat: Question) -> Question | None:

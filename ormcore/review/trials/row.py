@@ -71,7 +71,7 @@ def try_row(grid: Grid, fact_id: str, texts: Sequence[str]) -> Trial:
         _preview(grid, population, fact, against),
         objections(captions, against, fact),
         objections(captions, needs, fact),
-        objections(captions, _frowned_on(captions.view, population, fact), fact),
+        objections(captions, _deontic_violations(captions.view, population, fact), fact),
         _added(captions, whole) if whole else (),
     )
 
@@ -114,7 +114,7 @@ def _instance(builder: ExampleBuilder, captions: Captions, role: str, text: str)
     )
 
 
-def _frowned_on(view: Schema, population: Population, fact: Fact) -> list[Violation]:
+def _deontic_violations(view: Schema, population: Population, fact: Fact) -> list[Violation]:
     deontic = (rule for rule in view.constraints if rule.deontic)
     rules = (rule for rule in deontic if not why_unenforceable(view, rule.but(deontic=False)))
     found = (breach for rule in rules for breach in breaches(view, population, rule))

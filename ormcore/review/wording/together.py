@@ -24,7 +24,7 @@ _AMOUNTS = {"<": "is less than", "=": "equals", ">": "is more than"}
 _MOMENTS = {"<": "is before", "=": "is the same as", ">": "is after"}
 
 
-class Wording(NamedTuple):
+class ExampleClause(NamedTuple):
     """An example as a clause. If it is `tabular`, the rows of its parts say the rest."""
 
     clause: str
@@ -32,14 +32,14 @@ class Wording(NamedTuple):
     tabular: bool = False
 
 
-def together(writer: ClauseWriter, question: Question, binding: Binding) -> Wording:
+def together(writer: ClauseWriter, question: Question, binding: Binding) -> ExampleClause:
     """The wording of a question that has a pattern."""
     pattern = question.pattern
     assert pattern is not None
     if question.sequences:
-        return Wording(_routes(writer, question, pattern, binding))
+        return ExampleClause(_routes(writer, question, pattern, binding))
     if question.topic.kind == "repeat":
-        return _twins(writer, question, pattern, binding)
+        return _same_values(writer, question, pattern, binding)
     if question.topic.kind == "comparison":
         return _comparison(writer, question, pattern, binding)
     return _profile(writer, question, pattern, binding)
@@ -93,7 +93,7 @@ def _played(writer: ClauseWriter, role: str, fact: Fact, subject: str) -> Part:
 
 def _profile(
     writer: ClauseWriter, question: Question, pattern: Pattern, binding: Binding
-) -> Wording:
+) -> ExampleClause:
     view, subject = writer.view, writer.term(binding[0], question.subject, full=True)
     steps = {c: s for s in pattern.steps for c, v in variables_of(view, s).items() if v == 0}
     played = len(question.parts) - len(pattern.absences)
@@ -113,14 +113,14 @@ def _profile(
     lacks = _about(parts[played:], "" if continues else f"{subject} ")
     clause = ", but ".join(filter(None, (has, lacks)))
     if _is_short(clause, parts):
-        return Wording(clause, tuple(parts))
+        return ExampleClause(clause, tuple(parts))
     if not played:
         clause = f"nothing that is listed is true of {subject}"
     elif lacks and played <= _MOST_PARTS and len(has.split()) <= _MOST_WORDS - 8:
         clause = f"{has}, but nothing else that is listed is true"
     else:
         clause = f"all that is listed is true of {subject} at once"
-    return Wording(clause, tuple(parts), tabular=True)
+    return ExampleClause(clause, tuple(parts), tabular=True)
 
 
 def _attributes(
@@ -146,7 +146,9 @@ def _attributes(
     return parts
 
 
-def _twins(writer: ClauseWriter, question: Question, pattern: Pattern, binding: Binding) -> Wording:
+def _same_values(
+    writer: ClauseWriter, question: Question, pattern: Pattern, binding: Binding
+) -> ExampleClause:
     one, other = (writer.term(binding[at], question.subject, full=True) for at in (0, 1))
     parts = _attributes(writer, question, pattern, binding, "each of them")
     two = f"{one} and {other} are different, yet"
@@ -156,27 +158,27 @@ def _twins(writer: ClauseWriter, question: Question, pattern: Pattern, binding: 
         two = f"there are two different {several(writer.view.name_of(question.subject))}, and"
     clause = f"{two} {_about(parts, 'each ')}"
     if _is_short(clause, parts):
-        return Wording(clause, tuple(parts))
-    return Wording(f"{two} all that is listed is true of both", tuple(parts), tabular=True)
+        return ExampleClause(clause, tuple(parts))
+    return ExampleClause(f"{two} all that is listed is true of both", tuple(parts), tabular=True)
 
 
 def _comparison(
     writer: ClauseWriter, question: Question, pattern: Pattern, binding: Binding
-) -> Wording:
+) -> ExampleClause:
     view, topic = writer.view, question.topic
     values = [writer.captions[binding[fixed.variable]].text for fixed in pattern.values]
     order = order_phrase(view, topic.subjects[0], topic.detail)
     remark = f"{values[0]} {order} {values[1]}" if len(values) == 2 else f"each {order} the next"
     remark = ("the same" if len(values) == 2 else "all the same") if topic.detail == "=" else remark
     if question.subject in view.facts:
-        return Wording(f"{writer.clause(_fact(pattern.steps[0], binding))} ({remark})")
+        return ExampleClause(f"{writer.clause(_fact(pattern.steps[0], binding))} ({remark})")
     subject = writer.term(binding[0], question.subject, full=True)
     parts = _attributes(writer, question, pattern, binding, subject)
     clause = f"{_about(parts, f'{subject} ')} ({remark})"
     if _is_short(clause, parts):
-        return Wording(clause, tuple(parts))
+        return ExampleClause(clause, tuple(parts))
     clause = f"{subject} has the values listed ({remark})"
-    return Wording(clause, tuple(parts), tabular=True)
+    return ExampleClause(clause, tuple(parts), tabular=True)
 
 
 def _routes(writer: ClauseWriter, question: Question, pattern: Pattern, binding: Binding) -> str:

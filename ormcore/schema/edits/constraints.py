@@ -4,10 +4,10 @@ from collections.abc import Iterable
 
 from ormcore.errors import EditError
 from ormcore.schema.constraints import Constraint, Mandatory, Uniqueness, subjects_of
+from ormcore.schema.edits.consequences import reconstrained, with_type
 from ormcore.schema.edits.ids import is_taken, new_id
 from ormcore.schema.edits.implied import is_implied, stated_mandatories
 from ormcore.schema.edits.refusals import is_narrower, why_refused
-from ormcore.schema.edits.upkeep import reconstrained, with_type
 from ormcore.schema.model import Schema
 
 

@@ -2,8 +2,8 @@
 
 from ormcore.schema.constraints import Condition, SubtypeDefinition
 from ormcore.schema.definitions import definition_of
+from ormcore.schema.edits.consequences import with_type
 from ormcore.schema.edits.constraints import add_constraint, replace_constraint
-from ormcore.schema.edits.upkeep import with_type
 from ormcore.schema.model import Schema
 
 

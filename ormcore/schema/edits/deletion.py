@@ -2,9 +2,9 @@
 
 from collections.abc import Collection
 
+from ormcore.schema.edits.consequences import restructured
 from ormcore.schema.edits.ids import new_id
 from ormcore.schema.edits.object_types import own_reference
-from ormcore.schema.edits.upkeep import restructured
 from ormcore.schema.elements import Subtyping
 from ormcore.schema.model import Schema
 

@@ -4,8 +4,8 @@ from collections.abc import Callable, Sequence
 
 from ormcore.errors import EditError
 from ormcore.schema.constraints import ValueConstraint, ValueRange
+from ormcore.schema.edits.consequences import restructured, with_type
 from ormcore.schema.edits.constraints import add_constraint, remove_constraint, replace_constraint
-from ormcore.schema.edits.upkeep import restructured, with_type
 from ormcore.schema.elements import DataType, SampleInstance
 from ormcore.schema.identification import value_type_of
 from ormcore.schema.model import Schema

@@ -4,10 +4,10 @@ from collections.abc import Sequence
 
 from ormcore.errors import EditError
 from ormcore.limits import MAX_ARITY
+from ormcore.schema.edits.consequences import restructured, with_fact
 from ormcore.schema.edits.ids import new_id
 from ormcore.schema.edits.implied import refreshed
 from ormcore.schema.edits.names import automatic_name, tidy, valid_name, with_names_following
-from ormcore.schema.edits.upkeep import restructured, with_fact
 from ormcore.schema.elements import FactType, Reading, Role
 from ormcore.schema.integrity import reading_fits
 from ormcore.schema.model import Schema

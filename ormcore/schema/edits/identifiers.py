@@ -4,17 +4,17 @@ from collections.abc import Sequence
 
 from ormcore.errors import EditError
 from ormcore.schema.constraints import Mandatory, Uniqueness
-from ormcore.schema.edits.constraints import add_constraint, toggle_uniqueness
-from ormcore.schema.edits.deletion import delete_fact_type, delete_type
-from ormcore.schema.edits.fact_types import add_fact_type, add_reading
-from ormcore.schema.edits.names import tidy, type_named, valid_name
-from ormcore.schema.edits.object_types import add_type, own_reference, rename_type
-from ormcore.schema.edits.upkeep import (
+from ormcore.schema.edits.consequences import (
     identifies,
     restructured,
     with_type,
     without_own_identifier,
 )
+from ormcore.schema.edits.constraints import add_constraint, toggle_uniqueness
+from ormcore.schema.edits.deletion import delete_fact_type, delete_type
+from ormcore.schema.edits.fact_types import add_fact_type, add_reading
+from ormcore.schema.edits.names import tidy, type_named, valid_name
+from ormcore.schema.edits.object_types import add_type, own_reference, rename_type
 from ormcore.schema.elements import DataKind, DataType, ObjectType, Reading
 from ormcore.schema.identification import (
     reference_part,

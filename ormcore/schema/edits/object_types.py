@@ -3,15 +3,15 @@
 from typing import Literal
 
 from ormcore.errors import EditError
-from ormcore.schema.edits.ids import new_id
-from ormcore.schema.edits.implied import stated_mandatories
-from ormcore.schema.edits.names import free_name, type_named, with_names_following
-from ormcore.schema.edits.upkeep import (
+from ormcore.schema.edits.consequences import (
     reconstrained,
     restructured,
     with_type,
     without_own_identifier,
 )
+from ormcore.schema.edits.ids import new_id
+from ormcore.schema.edits.implied import stated_mandatories
+from ormcore.schema.edits.names import free_name, type_named, with_names_following
 from ormcore.schema.elements import DataType, ObjectType
 from ormcore.schema.identification import Part, is_reference_fact, reference_part
 from ormcore.schema.model import Schema

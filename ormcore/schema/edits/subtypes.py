@@ -1,8 +1,8 @@
 """Adding and removing subtype arrows."""
 
 from ormcore.errors import EditError
+from ormcore.schema.edits.consequences import restructured, with_type
 from ormcore.schema.edits.ids import new_id
-from ormcore.schema.edits.upkeep import restructured, with_type
 from ormcore.schema.elements import Subtyping
 from ormcore.schema.model import Schema
 

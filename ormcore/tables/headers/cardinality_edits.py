@@ -25,41 +25,41 @@ from ormcore.tables.headers.cardinality import (
 from ormcore.tables.model import UNSHOWN, Column, Group
 
 
-class Wording(NamedTuple):
+class HeaderOption(NamedTuple):
     """Words for a header, and a function that returns the schema of which they are true."""
 
     text: str
     apply: Callable[[], Schema]
 
 
-def count_wordings(schema: Schema, group: Group, column: Column) -> list[Wording]:
+def count_wordings(schema: Schema, group: Group, column: Column) -> list[HeaderOption]:
     """What a header could say instead about how many a root instance has."""
     near, role = group.near, column.role
     if column.subtypes:
         single = {(must, True): text for must, text in YES_OR_NO.items()}
         wordings = [
-            Wording(text, partial(_with_subtype_count, schema, column, *count))
+            HeaderOption(text, partial(_with_subtype_count, schema, column, *count))
             for count, text in (COUNTS if len(column.subtypes) > 1 else single).items()
         ]
     elif near is None:
         wordings = []
     elif role is None:
         wordings = [
-            Wording(text, partial(_with_mandatory, schema, near, must))
+            HeaderOption(text, partial(_with_mandatory, schema, near, must))
             for must, text in YES_OR_NO.items()
         ]
     else:
         wordings = [
-            Wording(text, partial(_with_count, schema, near, *count))
+            HeaderOption(text, partial(_with_count, schema, near, *count))
             for count, text in COUNTS.items()
         ]
     return [wording for wording in wordings if wording.text != column.count.removesuffix(UNSHOWN)]
 
 
-def sharing_wordings(schema: Schema, column: Column) -> list[Wording]:
+def sharing_wordings(schema: Schema, column: Column) -> list[HeaderOption]:
     """What a header could say instead about how many root instances have the same."""
     return [
-        Wording(text, partial(_with_single, schema, column.role, single))
+        HeaderOption(text, partial(_with_single, schema, column.role, single))
         for single, text in SHARING.items()
         if column.role and text != column.sharing.removesuffix(UNSHOWN)
     ]

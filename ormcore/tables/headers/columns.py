@@ -163,8 +163,10 @@ def _with_constraints(schema: Schema, group: Group) -> Group:
 def _player(schema: Schema, tree: Tree, edge: Edge) -> Column:
     """The column of a role. Where a type plays several in a fact type, the role is named too."""
     column, role = _column(schema, tree, edge.child), edge.link.role
-    twins = sum(other.player == column.type for other in schema.fact_of[role].roles) > 1
-    return replace(column, role=role, title=with_role_name(schema, role) if twins else column.title)
+    player_repeats = sum(other.player == column.type for other in schema.fact_of[role].roles) > 1
+    return replace(
+        column, role=role, title=with_role_name(schema, role) if player_repeats else column.title
+    )
 
 
 def _column(schema: Schema, tree: Tree, node: int) -> Column:

@@ -13,7 +13,7 @@ from ormcore.schema.identification import (
     simple_chain,
     value_type_of,
 )
-from ormcore.schema.model import Schema, remembered
+from ormcore.schema.model import Schema, cached_per_schema
 from ormcore.tables.model import Column, Group
 
 _WORD_BREAK = re.compile(r"_+|(?<=[a-z0-9])(?=[A-Z])")
@@ -30,15 +30,15 @@ def titled_by_role(schema: Schema, groups: list[Group]) -> list[Group]:
     titled: list[Group] = []
     for group in groups:
         columns = tuple(
-            _with_role_title(schema, group, column, has_twin=counts[column.type] > 1)
+            _with_role_title(schema, group, column, player_repeats=counts[column.type] > 1)
             for column in group.columns
         )
         titled.append(_without_repeated_words(schema, replace(group, columns=columns)))
     return titled
 
 
-def _with_role_title(schema: Schema, group: Group, column: Column, has_twin: bool) -> Column:
-    if column.role is None or not (has_twin or _bound_name(schema, column.role)):
+def _with_role_title(schema: Schema, group: Group, column: Column, player_repeats: bool) -> Column:
+    if column.role is None or not (player_repeats or _bound_name(schema, column.role)):
         return column
     name = schema.name_of(column.type)
     title = _bound_name(schema, column.role) or _role_name(schema, column.role)
@@ -83,7 +83,7 @@ def _role_name(schema: Schema, role: str) -> str:
     return " ".join([*words, name]) if words else ""
 
 
-@remembered
+@cached_per_schema
 def reference_of(schema: Schema, type_id: str) -> str:
     """How a header says what identifies a type: "(.nr)" or "(Order, Product)"."""
     chain = [type_id, *(part.type for part in simple_chain(schema, type_id))]

@@ -1,8 +1,8 @@
 import pytest
 
 from ormcore.formats.load import load
+from ormcore.schema.edits.consequences import with_type
 from ormcore.schema.edits.constraints import toggle_mandatory
-from ormcore.schema.edits.upkeep import with_type
 from support.dialogs import answering
 from support.documents import pets_file
 from support.window import action, finish_reading, open_path

@@ -5,7 +5,7 @@ from PySide6.QtCore import Qt
 from PySide6.QtWidgets import QApplication
 
 from ormcore.review.answers import contradictions
-from ormcore.schema.edits.upkeep import with_type
+from ormcore.schema.edits.consequences import with_type
 from ormgrid.canvas.widgets.type_list import TypeList
 from support.build import orders
 from support.editing import click

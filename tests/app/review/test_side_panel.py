@@ -5,7 +5,7 @@ from PySide6.QtGui import QEnterEvent
 from PySide6.QtWidgets import QApplication, QLabel
 
 from ormcore.review.answers import contradictions
-from ormcore.schema.edits.upkeep import with_type
+from ormcore.schema.edits.consequences import with_type
 from ormcore.schema.elements import Sample, SampleInstance
 from support.build import orders
 from support.editing import click

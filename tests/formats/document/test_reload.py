@@ -9,8 +9,8 @@ from ormcore.forest.umbrellas import types_in_tree
 from ormcore.formats.document.reload import rebased
 from ormcore.grid_edits import new_grid, with_schema
 from ormcore.schema.constraints import Mandatory, subjects_of
+from ormcore.schema.edits.consequences import with_type
 from ormcore.schema.edits.constraints import toggle_mandatory
-from ormcore.schema.edits.upkeep import with_type
 from ormcore.schema.elements import Subtyping
 from ormcore.schema.integrity import first_fault
 from support.build import Build

@@ -24,6 +24,7 @@ from ormcore.schema.constraints import (
     ValueRange,
     subjects_of,
 )
+from ormcore.schema.edits.consequences import with_type
 from ormcore.schema.edits.constraints import (
     add_constraint,
     remove_constraint,
@@ -32,7 +33,6 @@ from ormcore.schema.edits.constraints import (
     toggle_uniqueness,
 )
 from ormcore.schema.edits.definitions import define_subtype
-from ormcore.schema.edits.upkeep import with_type
 from support.norma_edits import randomly_edited
 from support.norma_rules import coupling_faults, objectification_faults, shapes
 from support.norma_xml import Orm, library, refs, tag

@@ -23,7 +23,7 @@ from ormcore.schema.elements import DataType, Sample, SampleFact, SampleInstance
 from ormcore.schema.integrity import first_fault
 from ormcore.tables.grid import fill_grid
 from ormcore.values.domains.data_types import canonical
-from ormgrid.editor.grid_upkeep import edited, grid_losses, showing
+from ormgrid.editor.grid_updates import edited, grid_losses, showing
 from support.strategies import schemas
 
 

@@ -44,9 +44,9 @@ def _link_text(schema: Schema, link: Link) -> str:
     """Where a reading alone does not say which role is meant, the role is named too."""
     fact = schema.fact_of[link.role]
     phrase = fact_phrase(schema, fact.id, link.role)
-    twins = sum(role.player == schema.player[link.role] for role in fact.roles) > 1
+    player_repeats = sum(role.player == schema.player[link.role] for role in fact.roles) > 1
     starts = any(reading.roles[0] == link.role for reading in fact.readings)
-    if link.reverse or (twins and not starts):
+    if link.reverse or (player_repeats and not starts):
         return role_phrase(schema, link.role)
     return phrase
 

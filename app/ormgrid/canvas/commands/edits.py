@@ -11,7 +11,7 @@ from ormcore.grid_edits import with_grid, with_schema
 from ormcore.language.readings import fact_phrase
 from ormcore.schema.edits.constraints import toggle_mandatory, toggle_uniqueness
 from ormcore.schema.model import Schema
-from ormcore.tables.headers.cardinality_edits import Wording, count_wordings, sharing_wordings
+from ormcore.tables.headers.cardinality_edits import HeaderOption, count_wordings, sharing_wordings
 from ormcore.tables.model import Column
 from ormgrid.canvas.commands.tab_edits import with_tree
 from ormgrid.canvas.painting.parts import TablePart
@@ -69,14 +69,14 @@ class Edits:
                 return self.of_wording(part, wordings[0])
         return None
 
-    def wordings(self, part: TablePart) -> list[Wording]:
+    def wordings(self, part: TablePart) -> list[HeaderOption]:
         """What the words in a header could say instead."""
         column = part.column or part.group.columns[0]
         if part.kind == "count":
             return count_wordings(self.schema, part.group, column)
         return sharing_wordings(self.schema, column)
 
-    def of_wording(self, part: TablePart, wording: Wording) -> Edit:
+    def of_wording(self, part: TablePart, wording: HeaderOption) -> Edit:
         title = (part.column or part.group.columns[0]).title
         return self._of_schema(f"Change {title} to “{wording.text}”", wording.apply())
 

@@ -44,7 +44,7 @@ class Overlay:
                 rect.setTop(rect.bottom() - 2)
                 self._painter.fillRect(rect, self._theme.accent)
 
-    def veil(self, tables: Collection[str]) -> None:
+    def fade_rows(self, tables: Collection[str]) -> None:
         """Fades the rows of the tables whose examples are still to come."""
         for item in self._scene.item.values() if tables else ():
             if item.layout.table.id in tables:

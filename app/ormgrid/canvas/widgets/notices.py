@@ -13,7 +13,7 @@ from PySide6.QtWidgets import (
 from ormgrid.shell.plain import plain_label
 from ormgrid.workspace import Workspace
 
-_DELAY_MS = 200  # a shorter wait is only shown by the veil, so that nothing flashes
+_DELAY_MS = 200  # a shorter wait is only shown by faded rows, so that nothing flashes
 _REFUSAL_MS = 7000
 
 

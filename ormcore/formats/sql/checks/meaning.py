@@ -26,6 +26,8 @@ _MOST_ROWS = 5000
 
 @dataclass(frozen=True)
 class ColumnFacts:
+    """What must be known of a column to interpret a condition on it."""
+
     data_type: DataType
     nullable: bool
     flag: bool  # a boolean that is read as a unary, so that NULL counts as false
@@ -33,6 +35,8 @@ class ColumnFacts:
 
 @dataclass(frozen=True)
 class Meaning:
+    """What a CHECK condition says, in the forms that a constraint can have."""
+
     clauses: list[Clause]
     ranges: dict[str, tuple[ValueRange, ...]]
     comparisons: list[tuple[str, Operator, str]]

@@ -27,6 +27,8 @@ class Unreadable(Exception):
 
 
 class Token(NamedTuple):
+    """A word, name, literal or sign, and its place in the statement."""
+
     text: str
     word: str  # in capitals; empty for what is quoted
     start: int
@@ -35,6 +37,8 @@ class Token(NamedTuple):
 
 
 class Cursor:
+    """A position in a statement's tokens, with the steps that a parser takes from it."""
+
     def __init__(self, source: str, tokens: list[Token], dialect: Dialect, schema: str) -> None:
         self.source, self.tokens, self.dialect = source, tokens, dialect
         self.schema = schema  # that of names without one

@@ -18,6 +18,8 @@ from ormcore.schema.model import Schema
 
 @dataclass(frozen=True)
 class Changes:
+    """How an edited schema differs from the one that was imported."""
+
     added: list[Constraint]
     removed: list[Constraint]
     kept: list[Constraint]  # as they were read

@@ -8,6 +8,8 @@ from ormcore.schema.constraints.operators import Operator, negated
 
 @dataclass(frozen=True)
 class Atom:
+    """A SQL condition with no AND or OR, and its negation."""
+
     sql: str
     opposite: str
 

@@ -121,6 +121,8 @@ class Origin:
 
 @dataclass
 class Mapping:
+    """Which table, column or SQL constraint each element of the schema came from."""
+
     catalog: Catalog
     tables: dict[str, TableModel]
     origins: dict[str, list[Origin]] = field(default_factory=dict)  # by constraint

@@ -14,6 +14,8 @@ from ormcore.formats.overwrite import check_export_path, write_export
 
 
 class DataTable(NamedTuple):
+    """The rows for one table."""
+
     name: str
     columns: tuple[str, ...]
     rows: tuple[tuple[str | None, ...], ...]  # None is NULL

@@ -16,7 +16,7 @@ _WIDEST_TEXT = 900
 _INDENT = 14
 
 
-class Sheet:
+class GridPicture:
     """A grid laid out to be painted. It is always light, as it goes to others and to printers."""
 
     def __init__(self, grid: Grid, aids: Aids) -> None:

@@ -15,10 +15,10 @@ from ormcore.review.topics import Profile, on_roles
 from ormcore.schema.constraints import PathStep, RoleSequence, subjects_of
 from ormcore.schema.identification import ref_sch
 from ormcore.schema.joins import join_of
-from ormcore.schema.model import Schema, remembered
+from ormcore.schema.model import Schema, cached_per_schema
 from ormcore.values.meaning import is_measure
 
-_LIKELY_TWINS = 3
+_LIKELY_GROUPS = 3
 _NAMES_A_KEY = re.compile(r"(?i)name|title|code|n(umbe)?r|seq|ordinal|position|version|slug|key")
 
 
@@ -29,7 +29,7 @@ class Attribute(NamedTuple):
     near: str | None  # the role of the instance; None where it objectifies the fact type
 
 
-@remembered
+@cached_per_schema
 def attributes_of(schema: Schema, type_id: str) -> dict[str, Attribute]:
     """By far role: the unary and binary facts of a type and its supertypes, and its own parts."""
     found: list[Attribute] = []
@@ -43,7 +43,7 @@ def attributes_of(schema: Schema, type_id: str) -> dict[str, Attribute]:
     return {attribute.far: attribute for attribute in found}
 
 
-def twins_question(schema: Schema, type_id: str, roles: Sequence[str]) -> Question:
+def same_values_question(schema: Schema, type_id: str, roles: Sequence[str]) -> Question:
     """Can two instances of a type, 0 and 1, agree in these attributes?"""
     shared = {role: variable for variable, role in enumerate(roles, 2)}
     hidden = count(len(roles) + 2)
@@ -65,7 +65,7 @@ def attribute_steps(
     return [*steps.values(), PathStep(predicate=type_id, variables=(owner,))]
 
 
-def twins_questions(
+def same_values_questions(
     schema: Schema, type_id: str, combinations: RoleCombinations
 ) -> Iterator[Question]:
     """Pairs of instances that agree in as much as their keys let them."""
@@ -93,7 +93,7 @@ def twins_questions(
     shareable = [role for role in attributes if {role} not in keys]
     shareable.sort(key=lambda role: _key_rank(schema, attributes[role]))
     for number, roles in enumerate(covering_groups(shareable, fits, MOST_FACTS // 2, matters)):
-        yield replace(twins_question(schema, type_id, roles), likely=number < _LIKELY_TWINS)
+        yield replace(same_values_question(schema, type_id, roles), likely=number < _LIKELY_GROUPS)
 
 
 def go_together(

@@ -6,7 +6,7 @@ from ormcore.examples.genpop.rules import Rules
 from ormcore.examples.supplies import Supplies
 
 
-class Turn:
+class FillState:
     """A population under construction, with the rules and the choices of one umbrella's turn.
 
     It lives for one call. Constraints and sizes are read only through `rules`, and rows only
