@@ -36,24 +36,32 @@ def schema_of(players, pattern):
 
 
 def pattern_of(schema):
-    roles = schema.facts["f"].role_ids
-    # In a one-to-one ring, one mandatory role makes the other so, and nobody is asked again.
-    always = {role for role in roles if Prover(schema).is_ruled_out(Case("f", "absent", (role,)))}
-    return set(schema.keys("f")), always | {role for role in roles if schema.is_mandatory(role)}
+    """The roles that two facts can agree on, and those that every instance plays.
+
+    Where one type plays several roles, counting can make a role unique or mandatory. Nobody is
+    asked about it then, so two schemas are compared by what they allow.
+    """
+    roles, prover = schema.facts["f"].role_ids, Prover(schema)
+    free = [s for s in subsets(roles) if s and not any(key <= set(s) for key in schema.keys("f"))]
+    repeats = {frozenset(s) for s in free if not prover.is_ruled_out(Case("f", "repeat", s))}
+    always = {role for role in roles if prover.is_ruled_out(Case("f", "absent", (role,)))}
+    return repeats, always | {role for role in roles if schema.is_mandatory(role)}
 
 
 def assert_converges(players, wrong, intended):
     target = schema_of(players, intended)
-    keys, mandatory = pattern_of(target)
+    repeats, mandatory = pattern_of(target)
 
     def can_happen(topic):
         if topic.kind == "repeat":
-            return not any(key <= set(topic.subjects) for key in keys)
+            return not topic.subjects or frozenset(topic.subjects) in repeats
         profile = profile_of(topic)
         return profile is None or mandatory.isdisjoint(profile.absent)
 
     document = reviewed(Document(schema_of(players, wrong)), can_happen)
-    assert pattern_of(document.schema) == (keys, mandatory), (wrong, intended)
+    assert pattern_of(document.schema) == (repeats, mandatory), (wrong, intended)
+    if len(set(players)) == len(players):
+        assert set(document.schema.keys("f")) == set(target.keys("f")), (wrong, intended)
     assert {each.kind for each in document.schema.constraints} <= {"uniqueness", "mandatory"}
     return document
 
