@@ -22,6 +22,7 @@ from ormcore.sizing.negotiation import greatest_demand, with_root_limit, without
 
 LARGE_VIEW = 40  # fact types; beyond that, no step starts on the whole view again for a few cases
 MOST_RETRIES = 24  # of single cases in one step; each costs a check
+_FEW_CASES = 4
 
 
 def first_draft(task: Task) -> Draft:
@@ -88,13 +89,19 @@ def mend(draft: Draft) -> Draft:
 
 def with_missing_cases(draft: Draft, cases: list[Case]) -> Draft:
     """A draft with those of some cases that GenPop can add without harm."""
-    index = draft.rule_index
-    for case in cases[:MOST_RETRIES]:
+    index, cases = draft.rule_index, cases[:MOST_RETRIES]
+    if len(cases) > _FEW_CASES:  # one check for all of them, where they do not get in the way
+        with suppress(Runaway):
+            together = with_cases(index, draft.population, cases)
+            draft = improved(draft, draft.with_population(together))
+    for case in cases:
         if case not in draft.faults.missing:
             continue
         draft.task.progress("Making examples")
         with suppress(Runaway):
             grown = draft.with_population(with_cases(index, draft.population, [case]))
+            if missing_cases(draft.task.view, grown.population, [case]):
+                continue
             if lost := [other for other in grown.missing if other not in draft.missing]:
                 grown = draft.with_population(with_cases(index, grown.population, lost))
             draft = improved(draft, grown)

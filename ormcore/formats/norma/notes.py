@@ -25,8 +25,10 @@ def read_element_notes(source: ModelFile) -> dict[str, str]:
         kept = [key for key in targets if key in source.objects or _is_ordinary(source, key)]
         for key in kept:
             element_notes.setdefault(key, []).append(text)
-        if not kept:
-            source.note(name_of(owner) or name_of(source.model), f"Its note: {text}")
+        if not kept and name_of(owner) and owner is not source.model:
+            source.note(name_of(owner), f"Its note: {text}")
+        elif not kept:
+            source.note("A note in the model", text)
     return {key: "\n".join(texts) for key, texts in element_notes.items()}
 
 

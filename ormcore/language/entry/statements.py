@@ -39,7 +39,7 @@ def parse(line: str, known: Collection[str] = ()) -> Statement:
     """What a line states, given the names that the schema knows.
 
     >>> parse("Customer(.name) places / is placed by Order(.nr)").wordings[1]
-    Wording(order=(1, 0), text='{0} is placed by {1}')
+    ReadingDraft(order=(1, 0), text='{0} is placed by {1}')
     """
     if len(line) > MAX_LINE_LENGTH:
         raise ParseError(f"A line has at most {MAX_LINE_LENGTH} characters.", 0, len(line))

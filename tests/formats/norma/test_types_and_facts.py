@@ -189,7 +189,7 @@ def test_notes_go_to_their_elements_and_the_rest_is_listed():
     ]
     assert orm.schema().types["Town"].note == "Or a city.\nAsk."
     assert orm.notes() == [
-        "Model: Its note: Draft.",
+        "A note in the model: Draft.",
         "Grow: A dynamic rule is about changes of state, and is left out.",
         "Model: <Novelties> is unknown, and is left out.",
         "Model: Extensions are not read: Colour.",
