@@ -1,7 +1,6 @@
 """The real application, for a test to kill: `doomed_window.py edit|save|wait FILE DATA_FOLDER`."""
 
 import os
-import signal
 import stat
 import sys
 import threading
@@ -66,6 +65,5 @@ if __name__ == "__main__":
     app = QApplication([])
     act = {"edit": keep_editing, "save": hang_in_saving, "wait": edit_and_block}[doing]
     QTimer.singleShot(0, lambda: once_open(act))
-    signal.signal(signal.SIGINT, signal.default_int_handler)  # a background job inherits none
     exit_on_interrupt()
     launch(Path(file))

@@ -83,9 +83,8 @@ solve = Solver(bootstrap_with=PHP(29).clauses).solve""",
 @pytest.mark.parametrize("endless", ENDLESS.values(), ids=ENDLESS)
 def test_ctrl_c_ends_a_command_quietly(endless):
     script = f"""{endless}
-import signal, sys
+import sys
 from ormgrid.cli import check, main
-signal.signal(signal.SIGINT, signal.default_int_handler)  # a background job inherits none
 check.run = lambda arguments: print("solving", flush=True) or solve()
 sys.exit(main.main())"""
     call = [sys.executable, "-c", script, "check", "any.orm"]
