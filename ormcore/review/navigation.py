@@ -18,9 +18,13 @@ def sheet_step(
     scope: ReviewScope,
     type_id: str | None,
     direction: Direction = "here",
+    first: int | None = None,
     progress: Progress = silent,
 ) -> SheetStep:
-    """The sheet to show, from a type on. Without a type, the open one where the review stopped."""
+    """The sheet to show, from a type on. Without a type, the open one where the review stopped.
+
+    With `first`, a long sheet is cut short after that many questions.
+    """
     review = Review(document, grid, scope, progress)
     order = _order_from(review, type_id)
     if direction != "here" and type_id in order:
@@ -29,7 +33,7 @@ def sheet_step(
         must_be_open = direction == "open" or type_id is None
         if must_be_open and next(review.open_exhibits(candidate, disputed=False), None) is None:
             continue
-        sheet = review.sheet(candidate)
+        sheet = review.start_of_sheet(candidate, first) if first else review.sheet(candidate)
         if sheet.exhibits or sheet.earlier or (candidate == type_id and direction == "here"):
             return SheetStep(sheet, review.types.index(candidate) + 1, len(review.types))
     return SheetStep(None, len(review.types), len(review.types))

@@ -2,7 +2,7 @@
 
 from collections.abc import Collection, Iterable, Iterator
 from functools import cached_property
-from itertools import chain
+from itertools import chain, islice
 from typing import NamedTuple
 
 from ormcore.document import Answer, Document
@@ -83,6 +83,14 @@ class Review:
             len(questions) - len(self._wanted(type_id)),
             tuple(a for t, a in self._answers_on(type_id).items() if answered and t not in topics),
         )
+
+    def start_of_sheet(self, type_id: str, count: int) -> Sheet:
+        """The first questions of a long sheet, to show while the rest is made, or a short one."""
+        wanted = sorted(self._wanted(type_id), key=lambda q: q.pattern is not None)
+        first = tuple(islice(self._exhibits(wanted), count)) if len(wanted) > 2 * count else ()
+        if not first:
+            return self.sheet(type_id)
+        return Sheet(type_id, self.schema.name_of(type_id), first, more=0, partial=True)
 
     def open_sheets(self) -> Iterator[Sheet]:
         """The sheets with their unanswered questions, in the order asked."""

@@ -17,6 +17,7 @@ class Sheet(NamedTuple):
     exhibits: tuple[Exhibit, ...]
     more: int  # how many less likely questions are left out, at most
     earlier: tuple[Answer, ...] = ()  # the answers to questions that it no longer has
+    partial: bool = False  # whether these are only its first questions
 
 
 class SheetStep(NamedTuple):

@@ -34,6 +34,7 @@ from ormgrid.worker.job import Call
 from ormgrid.workspace import Workspace
 
 _SHEET_STEP = "ormcore.review.navigation:sheet_step"
+_FIRST_QUESTIONS = 12  # of a long sheet, shown while the rest is made
 _FIRST_ROWS, _ROWS_AT_ONCE = 20, 8
 _TINTED = "A tinted cross is what the schema forbids now."
 
@@ -106,7 +107,9 @@ class SheetPage(FollowingPage):
             return
         self._made_for = made_for
         type_id, direction = self._wanted or (self.sheet.type if self.sheet else None, "here")
-        work = Call(_SHEET_STEP, self.workspace.document, grid, self._scope, type_id, direction)
+        in_sight = self.sheet and (type_id, direction) == (self.sheet.type, "here")
+        place = type_id, direction, None if in_sight else _FIRST_QUESTIONS
+        work = Call(_SHEET_STEP, self.workspace.document, grid, self._scope, *place)
         self.job.start(work, self._show)
 
     def _go(self, type_id: str | None, direction: Direction) -> None:
@@ -148,8 +151,11 @@ class SheetPage(FollowingPage):
             self.setFocus()
         earlier_rows = self.rows if same else []
         self.sheet, self.rows, self._earlier = sheet, [], {}
-        self._unbuilt = self._widgets(sheet, earlier_rows)
-        content = self._batch(None if same else _FIRST_ROWS)  # it takes over the rows that stay
+        exhibits = self._in_order(sheet, earlier_rows) if sheet else []
+        known = {row.topic: row for row in earlier_rows}
+        self._unbuilt = self._widgets(sheet, exhibits, known)
+        staying = (at for at, shown in enumerate(exhibits, 1) if shown.topic in known)
+        content = self._batch(max(staying, default=0) + _FIRST_ROWS)  # it takes over those rows
         clear(self._body)
         self._body.addWidget(content)
         content.show()  # now, or it would have no height to scroll to
@@ -166,8 +172,10 @@ class SheetPage(FollowingPage):
         self.verticalScrollBar().setValue(at if same else 0)
         if sheet and not same:
             self.workspace.select(sheet.type)
+        if sheet and sheet.partial:
+            self._go(sheet.type, "here")
 
-    def _batch(self, count: int | None) -> QWidget:
+    def _batch(self, count: int) -> QWidget:
         """The next widgets of the sheet as one. A long sheet is built between its paints."""
         widgets, batch = list(islice(self._unbuilt, count)), QWidget()
         add_all(column_in(batch, spacing=0), *widgets)
@@ -177,13 +185,15 @@ class SheetPage(FollowingPage):
             self._builder.stop()
         return batch
 
-    def _widgets(self, sheet: Sheet | None, earlier: list[SheetRow]) -> Iterator[QWidget]:
+    def _widgets(
+        self, sheet: Sheet | None, exhibits: list[Exhibit], known: dict[Topic, SheetRow]
+    ) -> Iterator[QWidget]:
         if sheet and not all(shown.allowed for shown in sheet.exhibits):
             yield Text(_TINTED, "muted", 0.92)
         elif sheet and not sheet.exhibits and not sheet.earlier:
             yield Text("There is nothing to ask about this type.", "muted")
-        known, above = {row.topic: row for row in earlier}, None
-        for shown in self._in_order(sheet, earlier) if sheet else ():
+        above = None
+        for shown in exhibits:
             if above is None or above.together != shown.together:
                 yield (
                     label := heading("Facts together" if shown.together else "One fact at a time")
@@ -273,8 +283,10 @@ class SheetPage(FollowingPage):
         text = f"{rest}Next sheet" if self.sheet else "End the review"
         if unfinished := sum(row.offer is not None for row in self.rows):
             text = f"Go to the unfinished answer{f's ({unfinished})' * (unfinished > 1)}"
-        self.accept.setText(text)
-        self.accept.setEnabled(self.workspace.schema is self._made_for[0] and self._wanted is None)
+        cut_short = self.sheet is not None and self.sheet.partial
+        current = self.workspace.schema is self._made_for[0] and self._wanted is None
+        self.accept.setText("Looking for more questions…" if cut_short else text)
+        self.accept.setEnabled(current and not cut_short)
 
     def _accept(self) -> None:
         if self.sheet is None:

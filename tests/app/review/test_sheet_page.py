@@ -7,6 +7,7 @@ from PySide6.QtWidgets import QApplication
 from ormcore.review.answers import contradictions
 from ormcore.schema.edits.consequences import with_type
 from ormgrid.canvas.widgets.type_list import TypeList
+from ormgrid.review.sheet_page import SheetPage
 from support.build import orders
 from support.editing import click
 from support.reviewing import policies
@@ -166,10 +167,31 @@ def test_several_crosses_are_set_first_and_none_is_lost_or_moved_by_an_edit(qtbo
     assert [row.topic for row in page_of(qtbot, window).rows if row.topic in order] == order
 
 
-def test_a_long_sheet_is_built_in_batches_and_ends_up_whole(qtbot, window):
+def with_a_long_sheet():
     build = policies()
     for number in range(12):
         build.fact(f"f{number}", "Policy", "Agent", unique="0", reading=f"{{0}} met{number} {{1}}")
-    page = begin(qtbot, window, build.done())
+    return build.done()
+
+
+def test_the_start_of_a_long_sheet_can_be_answered_but_not_accepted(qtbot, window, monkeypatch):
+    show, starts = SheetPage._show, []
+
+    def answer_the_first(page, step):
+        show(page, step)
+        if step.sheet.partial:
+            mark(qtbot, page.rows[0], page.rows[0].exhibit.allowed)
+            starts.append((list(page.rows), page.accept.isEnabled()))
+
+    monkeypatch.setattr(SheetPage, "_show", answer_the_first)
+    page = begin(qtbot, window, with_a_long_sheet())
+    [(first_rows, could_accept)] = starts
+    assert not could_accept and page.accept.isEnabled()
+    assert page.rows[: len(first_rows)] == first_rows and len(page.rows) > 2 * len(first_rows)
+    assert len(window.workspace.document.answers) == 1
+
+
+def test_a_long_sheet_is_built_in_batches_and_ends_up_whole(qtbot, window):
+    page = begin(qtbot, window, with_a_long_sheet())
     assert [row.exhibit for row in page.rows] == list(page.sheet.exhibits) and len(page.rows) > 50
     assert all(row.isVisible() for row in page.rows) and "End the review" in texts_in(page)[-1]
