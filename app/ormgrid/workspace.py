@@ -179,9 +179,10 @@ class Workspace(QObject):
     def _set_grid(self, grid: "Grid | None") -> None:
         if grid:
             self._cache.add(grid)
-        self.show_preview(None)
-        self.grid = grid
+        previewed, self.grid, self.preview = self.preview is not None, grid, None
         self.grid_changed.emit()
+        if previewed:  # only now, or the grid that is going would be drawn once more
+            self.preview_changed.emit()
 
 
 class _Step(QUndoCommand):

@@ -47,6 +47,8 @@ class Text(QLabel):
 
     def say(self, text: str, tone: Tone | None = None) -> None:
         self._tone = tone or self._tone
+        if not (text or self.text()) and self.parent() is not None:
+            return  # it is hidden already, and a sheet says this to every row at each answer
         self.setText(_breakable(text))
         if not text or self.parent() is not None:
             self.setVisible(bool(text))

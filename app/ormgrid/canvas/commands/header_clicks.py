@@ -6,8 +6,9 @@ from functools import partial
 from PySide6.QtCore import QPoint, Qt
 from PySide6.QtWidgets import QMenu
 
-from ormcore.document import GridSpec
+from ormcore.document import Document, GridSpec
 from ormcore.errors import EditError, OrmgridError
+from ormcore.examples.memo import Memo
 from ormcore.language.readings import fact_phrase, player_names
 from ormcore.schema.model import Schema
 from ormgrid.canvas.commands.choices import Choice, role_choices
@@ -18,11 +19,13 @@ from ormgrid.canvas.widgets.picker import Picker
 from ormgrid.shell.plain import menu_text
 from ormgrid.workspace import Workspace
 
+_last_edit: Memo[tuple[Document, TablePart, Edit | None]] = Memo(1)
+
 
 def click(view: GridDisplay, part: TablePart, below: QPoint) -> None:
     """Makes a part's edit, or opens the list of its choices at a point on the screen."""
     edits = Edits(view.workspace)
-    if edit := edits.of_part(part):
+    if edit := _edit_of(edits, part):
         view.workspace.apply(*edit)
     elif part.kind in ("extend", "title"):
         _offer_roles(view, edits, part, below)
@@ -35,11 +38,18 @@ def click(view: GridDisplay, part: TablePart, below: QPoint) -> None:
 def likely_grid(workspace: Workspace, part: TablePart) -> tuple[Schema, GridSpec] | None:
     """The grid that a click on a part leads to; for a ▸, by the first entry of its list."""
     edits = Edits(workspace)
-    edit = edits.of_part(part)
+    edit = _edit_of(edits, part)
     if part.kind == "extend" and part.column:
         first = role_choices(edits.schema, edits.spec.tree, part.column)[:1]
         edit = edits.of_extension(part.column, [choice.value for choice in first])
     return edit and _grid_after(workspace, edit)
+
+
+def _edit_of(edits: Edits, part: TablePart) -> Edit | None:
+    """A part's edit. A click takes the one that was worked out while the pointer rested."""
+    document, key = edits.workspace.document, edits.workspace.current
+    known = _last_edit.find(key, lambda old: old[0] is document and old[1] is part)
+    return (known or _last_edit.keep(key, (document, part, edits.of_part(part))))[2]
 
 
 def _grid_after(workspace: Workspace, edit: Edit) -> tuple[Schema, GridSpec]:
