@@ -2,8 +2,8 @@
 
 from collections.abc import Callable, Iterable, Mapping
 from dataclasses import dataclass, field, replace
-from functools import cached_property
 
+from ormcore.caching import cached_property
 from ormcore.examples.checking import Faults, faults_of
 from ormcore.examples.genpop.rules import RuleIndex, has_small_domain
 from ormcore.examples.lemmas import Lemmas

@@ -1,9 +1,9 @@
 """A prover that builds on the types that it has proved empty."""
 
 from dataclasses import dataclass, replace
-from functools import cached_property
 from typing import TYPE_CHECKING
 
+from ormcore.caching import cached_property
 from ormcore.examples.outcome import NotShown
 from ormcore.progress import Progress
 from ormcore.schema.cases import Case

@@ -1,8 +1,8 @@
 """A plan made ready to fill: what is enforced, how large it may be, and which cases it has."""
 
 from dataclasses import dataclass
-from functools import cached_property
 
+from ormcore.caching import cached_property
 from ormcore.enforcement import Unenforced, enforceable
 from ormcore.examples.plan import Plan, turns
 from ormcore.examples.supplies import Supplies

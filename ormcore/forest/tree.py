@@ -1,7 +1,6 @@
 """The tree of a grid: the report's Nodes, EOut, Obj, Order and NRefSch."""
 
-from functools import cached_property
-
+from ormcore.caching import cached_property
 from ormcore.frozen import Frozen
 from ormcore.schema.model import Schema, reachable
 

@@ -2,8 +2,8 @@
 
 from collections.abc import Callable, Iterable
 from dataclasses import dataclass
-from functools import cached_property
 
+from ormcore.caching import cached_property
 from ormcore.progress import Progress, silent
 from ormcore.prover.explain.causes import causes_of
 from ormcore.prover.explain.wording import reason, refutation_causes, refutation_claim, solver_claim

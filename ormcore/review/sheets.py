@@ -1,10 +1,10 @@
 """A review as one sheet of questions for each object type."""
 
 from collections.abc import Collection, Iterable, Iterator
-from functools import cached_property
 from itertools import chain, islice
 from typing import NamedTuple
 
+from ormcore.caching import cached_property
 from ormcore.document import Answer, Document
 from ormcore.progress import Progress, silent
 from ormcore.review.questions.exhibits import Exhibit

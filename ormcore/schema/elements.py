@@ -1,8 +1,8 @@
 """Object types, fact types and subtyping. Elements refer to each other by id."""
 
-from functools import cached_property
 from typing import Literal
 
+from ormcore.caching import cached_property
 from ormcore.frozen import Frozen
 
 DataKind = Literal[

@@ -2,10 +2,11 @@
 
 from collections import defaultdict
 from collections.abc import Callable, Iterable, Iterator
-from functools import cached_property, wraps
+from functools import wraps
 from operator import attrgetter
 from typing import Any, TypeVar
 
+from ormcore.caching import cached_property
 from ormcore.frozen import Frozen
 from ormcore.schema.constraints import Constraint, Mandatory, Uniqueness, subjects_of
 from ormcore.schema.elements import FactType, ObjectType, Role, Sample, Subtyping

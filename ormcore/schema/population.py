@@ -2,8 +2,8 @@
 
 from collections.abc import Mapping
 from dataclasses import dataclass, field
-from functools import cached_property
 
+from ormcore.caching import cached_property
 from ormcore.schema.identification import Part, simple_chain
 from ormcore.schema.model import Schema
 

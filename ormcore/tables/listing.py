@@ -1,7 +1,6 @@
 """What one table lists: its root instances, and their facts in each of its groups."""
 
-from functools import cached_property
-
+from ormcore.caching import cached_property
 from ormcore.schema.model import Schema
 from ormcore.schema.population import Population
 from ormcore.tables.model import Column, FactRef, Group, Table

@@ -2,8 +2,9 @@
 
 from collections.abc import Iterable
 from dataclasses import dataclass
-from functools import cached_property
 from typing import Literal, NamedTuple
+
+from ormcore.caching import cached_property
 
 NIL = "—"
 YES = "✓"

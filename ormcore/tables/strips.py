@@ -2,8 +2,8 @@
 
 from collections.abc import Sequence
 from dataclasses import dataclass
-from functools import cached_property
 
+from ormcore.caching import cached_property
 from ormcore.tables.model import CellRef, Column, Group, Table, Unused
 
 

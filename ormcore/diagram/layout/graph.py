@@ -1,9 +1,10 @@
 """The graph to lay out, and the same graph cut into columns."""
 
 from dataclasses import dataclass
-from functools import cached_property
 from itertools import pairwise
 from typing import NamedTuple
+
+from ormcore.caching import cached_property
 
 
 class Edge(NamedTuple):

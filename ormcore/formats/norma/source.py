@@ -1,8 +1,8 @@
 """The model in a NORMA file while it is being read: its elements by id, and what was noted."""
 
 from collections.abc import Container, Iterable
-from functools import cached_property
 
+from ormcore.caching import cached_property
 from ormcore.formats.import_log import ImportLog
 from ormcore.formats.norma.dialects import CONSTRAINTS, FACTS, OBJECTS, ROLES
 from ormcore.formats.xml import Element, child, children, line_number, place_of, tag_of

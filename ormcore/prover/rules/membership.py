@@ -2,9 +2,9 @@
 
 from collections import Counter
 from collections.abc import Iterable, Iterator
-from functools import cached_property
 from itertools import islice, permutations, product
 
+from ormcore.caching import cached_property
 from ormcore.schema.constraints import Mandatory, RoleSequence, SetComparison, SubtypeDefinition
 from ormcore.schema.joins import join_of
 from ormcore.schema.model import Schema, grouped_by_key, reachable

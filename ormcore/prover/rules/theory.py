@@ -3,11 +3,11 @@
 from collections import Counter
 from collections.abc import Iterable, Iterator, Set
 from fractions import Fraction
-from functools import cached_property
 from heapq import nlargest
 from itertools import islice
 from math import inf, prod
 
+from ormcore.caching import cached_property
 from ormcore.progress import Progress, silent
 from ormcore.prover.rules.membership import MembershipClauses, clauses
 from ormcore.schema.model import Schema, breadth_first, grouped_by_key

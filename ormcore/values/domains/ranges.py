@@ -3,8 +3,9 @@
 import re
 from collections.abc import Iterable, Sequence
 from dataclasses import replace
-from functools import cached_property, lru_cache
+from functools import lru_cache
 
+from ormcore.caching import cached_property
 from ormcore.schema.constraints import ValueRange
 from ormcore.schema.elements import DataType
 from ormcore.values.domains.data_types import canonical, max_length, span_of

@@ -1,9 +1,9 @@
 """Where the facts of a schema are stored: the link between its elements and the columns."""
 
 from dataclasses import dataclass, field
-from functools import cached_property
 from typing import Literal
 
+from ormcore.caching import cached_property
 from ormcore.formats.sql.catalog import Catalog, ForeignKey, Table, TableConstraint
 from ormcore.formats.sql.modelling.names import Words, without_prefix, words_of
 
