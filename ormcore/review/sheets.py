@@ -86,7 +86,7 @@ class Review:
 
     def start_of_sheet(self, type_id: str, count: int) -> Sheet:
         """The first questions of a long sheet, to show while the rest is made, or a short one."""
-        wanted = sorted(self._wanted(type_id), key=lambda q: q.pattern is not None)
+        wanted = self._single_facts_first(type_id)
         first = tuple(islice(self._exhibits(wanted), count)) if len(wanted) > 2 * count else ()
         if not first:
             return self.sheet(type_id)
@@ -105,7 +105,7 @@ class Review:
         self, type_id: str, passed: Collection[Topic] = (), disputed: bool = True
     ) -> Iterator[Exhibit]:
         """The questions of a sheet, but for those passed, with no answer or one in dispute."""
-        for question in sorted(self._wanted(type_id), key=lambda q: q.pattern is not None):
+        for question in self._single_facts_first(type_id):
             answer = self.verdicts.by_topic.get(question.topic)
             differs = answer is not None and answer.can_happen == (question.rule is not None)
             if (answer is None or (differs and disputed)) and question.topic not in passed:
@@ -149,6 +149,9 @@ class Review:
         answers = self.verdicts.by_topic
         asked = self.questions(type_id)
         return [q for q in asked if q.likely or self._everything or q.topic in answers]
+
+    def _single_facts_first(self, type_id: str) -> list[Question]:
+        return sorted(self._wanted(type_id), key=lambda q: q.pattern is not None)
 
     def _answers_on(self, type_id: str) -> dict[Topic, Answer]:
         return self._answers_by_sheet.get(type_id, {})
