@@ -29,11 +29,9 @@ from ormcore.schema.constraints import (
     ValueComparison,
     ValueConstraint,
 )
-from ormcore.schema.elements import DataType
-from ormcore.schema.identification import value_type_of
 from ormcore.schema.model import Schema
 from ormcore.schema.population import Population
-from ormcore.values.domains.data_types import data_type_of
+from ormcore.values.domains.data_types import judged_data_type
 from ormcore.values.domains.domain import allows, compare
 
 _OPERATORS = {
@@ -117,12 +115,6 @@ def _set_comparison(
         }
         if broken[rule.kind]:
             yield Violation(rule.id, facts_behind(side[row][0] for side in holders), row)
-
-
-def judged_data_type(schema: Schema, subject: str) -> DataType:
-    """The data type of the value that names an instance of a type, or a player of a role."""
-    judged = schema.player.get(subject, subject)
-    return data_type_of(schema, value_type_of(schema, judged) or judged)
 
 
 def _values(schema: Schema, population: Population, rule: ValueConstraint) -> Iterator[Violation]:

@@ -4,17 +4,9 @@ from functools import partial
 
 from ormcore.schema.constraints import Condition, ValueComparison, ValueConstraint, ValueRange
 from ormcore.schema.constraints.operators import OUTCOMES
-from ormcore.schema.elements import DataType
-from ormcore.schema.identification import value_type_of
 from ormcore.schema.model import Schema, reachable
-from ormcore.values.domains.data_types import data_type_of
+from ormcore.values.domains.data_types import judged_data_type
 from ormcore.values.domains.domain import order_key, restrictions
-
-
-def judged_type(view: Schema, subject: str) -> DataType:
-    """The data type of the values that name the instances of a type, or the players of a role."""
-    judged = view.player.get(subject, subject)
-    return data_type_of(view, value_type_of(view, judged) or judged)
 
 
 def values_beyond(test: ValueConstraint) -> list[ValueConstraint]:
@@ -32,7 +24,7 @@ def compared_with(view: Schema, role: str) -> list[tuple[str, set[int]]]:
         (rule.roles[1 - at], {(1 - 2 * at) * outcome for outcome in OUTCOMES[rule.operator]})
         for rule in rules
         for at in [rule.roles.index(role)]
-        if judged_type(view, rule.roles[0]).kind == judged_type(view, rule.roles[1]).kind
+        if judged_data_type(view, rule.roles[0]).kind == judged_data_type(view, rule.roles[1]).kind
     ]
 
 
@@ -59,7 +51,7 @@ def comparable_values(view: Schema, role: str) -> list[ValueConstraint]:
                 ends = [r.high if side < 0 else r.low for r in rule.ranges]
                 if ends and all(ends):
                     known = sorted(
-                        filter(None, ends), key=partial(order_key, judged_type(view, other))
+                        filter(None, ends), key=partial(order_key, judged_data_type(view, other))
                     )
                     limits.append(values_beside(role, {side}, known[-1 if side < 0 else 0]))
     return limits

@@ -6,7 +6,6 @@ from typing import assert_never
 
 from ormcore.examples.dependencies import holder_of
 from ormcore.examples.genpop.builder import Cells, PopulationBuilder, bind, variables_of
-from ormcore.examples.ranges import judged_type
 from ormcore.schema.constraints import (
     Condition,
     Constraint,
@@ -22,6 +21,7 @@ from ormcore.schema.constraints.operators import OUTCOMES
 from ormcore.schema.joins import counted_join, join_of
 from ormcore.schema.model import Schema, cached_per_schema, reachable
 from ormcore.schema.population import Row
+from ormcore.values.domains.data_types import judged_data_type
 from ormcore.values.domains.domain import allows, compare
 
 
@@ -119,7 +119,7 @@ def _values_allowed(
 
 def is_in_range(view: Schema, rule: ValueConstraint, value: str) -> bool:
     """Whether a value constraint allows a value."""
-    return allows(judged_type(view, rule.subject), rule.ranges, value)
+    return allows(judged_data_type(view, rule.subject), rule.ranges, value)
 
 
 def meets(draft: PopulationBuilder, condition: Condition, key: str) -> bool:
@@ -146,7 +146,7 @@ def _verdicts(draft: PopulationBuilder, condition: Condition, key: str) -> list[
         return [True for _ in judged]
     type_id = view.player.get(valued, valued)
     values = (draft.value_of(other, type_id) for other in judged)
-    data_type = judged_type(view, type_id)
+    data_type = judged_data_type(view, type_id)
     return [None if v is None else allows(data_type, condition.ranges, v) for v in values]
 
 
@@ -155,7 +155,7 @@ def _compares(draft: PopulationBuilder, rule: ValueComparison) -> bool:
     left, right = (view.player[role] for role in rule.roles)
     rows = draft.join_rows(joins_of(view, rule.id)[0])
     pairs = ((draft.value_of(a, left), draft.value_of(b, right)) for a, b in rows)
-    data_type, accepted = judged_type(view, left), OUTCOMES[rule.operator]
+    data_type, accepted = judged_data_type(view, left), OUTCOMES[rule.operator]
     return all(a is None or b is None or compare(data_type, a, b) in accepted for a, b in pairs)
 
 

@@ -2,7 +2,6 @@
 
 from typing import assert_never
 
-from ormcore.checker.constraints import judged_data_type
 from ormcore.review.questions.forbidding import forbidding_constraints, outcome_for, sides_of
 from ormcore.review.questions.shapes import admitting
 from ormcore.review.topics import Topic
@@ -17,7 +16,7 @@ from ormcore.schema.constraints.operators import OUTCOMES, operator_for
 from ormcore.schema.edits.constraints import add_constraint, remove_constraint, replace_constraint
 from ormcore.schema.edits.refusals import why_refused
 from ormcore.schema.model import Schema
-from ormcore.values.domains.data_types import canonical
+from ormcore.values.domains.data_types import canonical, judged_data_type
 
 
 def loosened(schema: Schema, topic: Topic) -> Schema:

@@ -3,10 +3,11 @@
 from collections.abc import Iterator
 from itertools import chain, islice
 
-from ormcore.checker.constraints import is_within, judged_data_type
+from ormcore.checker.constraints import is_within
 from ormcore.schema.constraints import Cardinality, Frequency, ValueConstraint
 from ormcore.schema.identification import value_type_of
 from ormcore.schema.model import Schema
+from ormcore.values.domains.data_types import judged_data_type
 from ormcore.values.domains.domain import allows, in_domain, restrictions
 from ormcore.values.domains.ranges import pieces
 from ormcore.values.domains.spans import Span

@@ -6,7 +6,6 @@ from dataclasses import replace
 from functools import cmp_to_key, partial
 from itertools import combinations, count, islice
 
-from ormcore.checker.constraints import judged_data_type
 from ormcore.examples.repair.builder import ExampleBuilder
 from ormcore.examples.repair.patterns import FixedValue, Pattern
 from ormcore.examples.supplies import Supplies
@@ -25,6 +24,7 @@ from ormcore.review.topics import ORDERS, Topic
 from ormcore.schema.constraints import PathStep
 from ormcore.schema.identification import value_type_of
 from ormcore.schema.model import Schema
+from ormcore.values.domains.data_types import judged_data_type
 from ormcore.values.domains.domain import allows, compare, in_domain, restrictions
 from ormcore.values.meaning import is_measure
 

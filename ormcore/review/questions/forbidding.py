@@ -3,7 +3,7 @@
 from itertools import permutations
 from typing import assert_never
 
-from ormcore.checker.constraints import is_within, judged_data_type
+from ormcore.checker.constraints import is_within
 from ormcore.enforcement import why_unenforceable
 from ormcore.review.questions.question import Question
 from ormcore.review.questions.shapes import SHAPES, forbids
@@ -31,6 +31,7 @@ from ormcore.schema.constraints import (
 )
 from ormcore.schema.constraints.operators import OUTCOMES
 from ormcore.schema.model import Schema
+from ormcore.values.domains.data_types import judged_data_type
 from ormcore.values.domains.domain import allows, restrictions
 
 

@@ -4,7 +4,6 @@ from collections.abc import Sequence
 from typing import NamedTuple
 
 from ormcore.checker import Fact
-from ormcore.checker.constraints import judged_data_type
 from ormcore.examples.genpop.builder import Binding, variables_of
 from ormcore.examples.repair.patterns import Pattern
 from ormcore.language.english import several, starts_with_verb, with_article
@@ -17,6 +16,7 @@ from ormcore.review.wording.routes import lack, route
 from ormcore.schema.constraints import PathStep
 from ormcore.schema.joins import join_of
 from ormcore.schema.model import Schema
+from ormcore.values.domains.data_types import judged_data_type
 
 _MOST_WORDS = 32
 _MOST_PARTS = 4  # more are easier to read as a table

@@ -105,3 +105,9 @@ def truth_values(data_type: DataType) -> tuple[str, str]:
 def max_length(data_type: DataType) -> int | None:
     """The most characters that a value may have."""
     return data_type.length or None if data_type.kind in ("text", "unspecified", "binary") else None
+
+
+def judged_data_type(schema: Schema, subject: str) -> DataType:
+    """The data type of the value that names an instance of a type, or a player of a role."""
+    judged = schema.player.get(subject, subject)
+    return data_type_of(schema, value_type_of(schema, judged) or judged)
