@@ -18,7 +18,6 @@ from ormgrid.interrupts import INTERRUPTED, exit_interrupted, exit_on_interrupt
 
 UNUSABLE = 2
 PIPE_CLOSED = 141  # as a shell reports SIGPIPE
-_COMMANDS = {"migration": ("testdata", "run_migration")}  # any other is `run` of its own module
 _OBJECTS_PER_COLLECTION = 50_000
 _SAT_INTERRUPTED = "Caught keyboard interrupt"  # PySAT takes Ctrl+C over while it solves
 
@@ -80,8 +79,7 @@ def _run(arguments: Namespace) -> int:
         return _open_window(arguments)
     if arguments.output:
         _check_output(arguments)
-    module, function = _COMMANDS.get(arguments.command, (arguments.command, "run"))
-    status: int = getattr(import_module(f"ormgrid.cli.{module}"), function)(arguments)
+    status: int = import_module(f"ormgrid.cli.{arguments.command}").run(arguments)
     return status
 
 
