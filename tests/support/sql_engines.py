@@ -1,6 +1,8 @@
-"""Real databases for the tests: SQLite, and PostgreSQL and MariaDB servers in a temporary folder.
+"""Real databases for the tests: SQLite, and PostgreSQL, MariaDB and MySQL in a temporary folder.
 
 A server listens only on a Unix socket in that folder, and reads no configuration of the machine.
+MySQL's programs have the same names as MariaDB's, so ORMGRID_TEST_PATH may list folders that are
+searched before PATH.
 """
 
 import os
@@ -23,7 +25,7 @@ class Refused(Exception):
 
 
 class SQLite:
-    dialect = "sqlite"
+    name = dialect = "sqlite"
 
     def __init__(self, folder):
         self.folder = folder
@@ -110,7 +112,7 @@ class _Server:
 
 
 class PostgreSQL(_Server):
-    dialect = "postgresql"
+    name = dialect = "postgresql"
 
     def __init__(self, folder):
         super().__init__(folder)
@@ -158,7 +160,8 @@ class PostgreSQL(_Server):
 
 
 class MariaDB(_Server):
-    dialect = "mysql"
+    name, dialect = "mariadb", "mysql"
+    client, dumper = "mariadb", ("mariadb-dump",)
 
     def __init__(self, folder):
         super().__init__(folder)
@@ -191,11 +194,11 @@ class MariaDB(_Server):
 
     def reset(self):
         self.call(
-            "mariadb", *self.address, script="DROP DATABASE IF EXISTS test; CREATE DATABASE test;"
+            self.client, *self.address, script="DROP DATABASE IF EXISTS test; CREATE DATABASE test;"
         )
 
     def run(self, script):
-        printed = self.call("mariadb", *self.address, "-B", "-N", "test", script=script)
+        printed = self.call(self.client, *self.address, "-B", "-N", "test", script=script)
         return printed.decode().replace("\t", "|").splitlines()
 
     def accepts(self, statements):
@@ -207,27 +210,69 @@ class MariaDB(_Server):
         return [line == "1" for line in self.run("\n".join(["DELIMITER //", *tries]))]
 
     def dump(self):
-        return self.call("mariadb-dump", *self.address, "test")
+        return self.call(*self.dumper, *self.address, "test")
 
 
-def _required(program, name):
-    if not program:
+class MySQL(MariaDB):
+    name = "mysql"
+
+    def __init__(self, folder):
+        _Server.__init__(self, folder)
+        server = _required(program("mysqld"), "MySQL")
+        if b"MariaDB" in self.call(server, "--no-defaults", "--version"):
+            _required(None, "MySQL")
+        self.client, self.dumper = program("mysql"), (program("mysqldump"),)
+        socket = f"--socket={folder / 'socket'}"
+        self.address = (
+            "--no-defaults", "--protocol=socket", socket, "-u", "root",
+            "--default-character-set=utf8mb4",
+        )  # fmt: skip
+        options = (
+            "--no-defaults", f"--datadir={folder / 'data'}", f"--tmpdir={folder}",
+            "--innodb-redo-log-capacity=8M", "--innodb-buffer-pool-size=32M",
+            "--innodb-flush-log-at-trx-commit=0", "--innodb-file-per-table=0",
+            "--innodb-doublewrite=0", "--innodb-flush-method=nosync", "--skip-log-bin",
+            "--performance-schema=0",
+        )  # fmt: skip
+        self.call(server, *options, "--initialize-insecure", **self.user)
+        self.start(server, *options, socket, "--skip-networking", "--mysqlx=0")
+
+    def accepts(self, statements):
+        """MySQL has handlers only in stored programs."""
+        handler = "DECLARE EXIT HANDLER FOR SQLEXCEPTION SELECT 0"
+        tries = (
+            f"CREATE PROCEDURE try() BEGIN {handler}; {statement}; SELECT 1; END//"
+            " BEGIN// CALL try()// ROLLBACK// DROP PROCEDURE try//"
+            for statement in statements
+        )
+        return [line == "1" for line in self.run("\n".join(["DELIMITER //", *tries]))]
+
+
+def program(name):
+    """The path of a program, or None."""
+    folders = os.environ.get("ORMGRID_TEST_PATH", "").split(os.pathsep)
+    places = [*(os.path.join(folder, name) for folder in folders if folder), name]
+    return next(filter(None, map(shutil.which, places)), None)
+
+
+def _required(path, name):
+    if not path:
         (pytest.fail if os.environ.get("CI") == "true" else pytest.skip)(f"{name} is not installed")
-    return Path(program)
+    return Path(path)
 
 
-ENGINES = {"sqlite": SQLite, "postgresql": PostgreSQL, "mysql": MariaDB}
+ENGINES = {engine.name: engine for engine in (SQLite, PostgreSQL, MariaDB, MySQL)}
 
 
 @contextmanager
-def running(dialect):
+def running(name):
     """An engine, for as long as the block lasts. The path of a socket must be short."""
-    if dialect != "sqlite" and os.name != "posix":
+    if name != "sqlite" and os.name != "posix":
         _required(None, "A server with a Unix socket")
     with tempfile.TemporaryDirectory(prefix="ormgrid-") as folder:
-        engine = ENGINES[dialect](Path(folder))
+        engine = ENGINES[name](Path(folder))
         try:
             yield engine
         finally:
-            if dialect != "sqlite":
+            if name != "sqlite":
                 engine.stop()

@@ -11,6 +11,6 @@ def started_engine(request):
 
 @pytest.fixture
 def engine(started_engine):
-    """SQLite, PostgreSQL or MariaDB, with an empty database."""
+    """SQLite, PostgreSQL, MariaDB or MySQL, with an empty database."""
     started_engine.reset()
     return started_engine
