@@ -3,7 +3,8 @@
 import errno
 import os
 import stat
-from contextlib import suppress
+from collections.abc import Iterator, Mapping
+from contextlib import ExitStack, contextmanager, suppress
 from pathlib import Path
 from threading import Lock
 
@@ -32,12 +33,51 @@ class WriteError(OrmgridError):
 
 def write_atomically(path: Path, data: bytes) -> None:
     """Writes a file whole or not at all. It keeps its permissions, and a link to it stays one."""
+    write_together({path: data})
+
+
+def write_together(files: Mapping[Path, bytes]) -> None:
+    """Writes several files atomically. None takes its place until all of them are on the disk."""
+    streams = [path for path in files if is_stream(path)]
+    targets = {path: Path(os.path.realpath(path)) for path in files if path not in streams}
+    with writing, ExitStack() as cleanup:
+        drafts = {}
+        for path, target in targets.items():
+            drafts[path] = target.with_name(f".{target.name[:40]}.{os.urandom(4).hex()}.tmp")
+            cleanup.callback(_remove, drafts[path])
+            with _reported(path):
+                _write_draft(drafts[path], target, files[path])
+        for path, target in targets.items():
+            with _reported(path):
+                os.replace(drafts[path], target)
+    for folder in {target.parent for target in targets.values()}:
+        _sync_folder(folder)
+    for path in streams:
+        descriptor = _standard_stream(path)
+        with _reported(path), open(descriptor or path, "wb", closefd=not descriptor) as stream:
+            stream.write(files[path])
+
+
+def is_stream(path: Path) -> bool:
+    """Whether a path is written into and never replaced: a pipe, a device, or standard output."""
+    special = os.path.exists(path) and not (os.path.isfile(path) or os.path.isdir(path))
+    return special or _standard_stream(path) is not None
+
+
+def _standard_stream(path: Path) -> int | None:
+    """The descriptor behind a name such as /dev/stdout, which a shell may have led to a file."""
+    for descriptor in (1, 2):
+        with suppress(OSError, ValueError):
+            status = path.stat()
+            if status.st_ino and os.path.samestat(status, os.fstat(descriptor)):
+                return descriptor
+    return None
+
+
+@contextmanager
+def _reported(path: Path) -> Iterator[None]:
     try:
-        if path.exists() and not path.is_file():
-            path.write_bytes(data)  # a pipe or a device must not be replaced
-        else:
-            with writing:
-                _replace(Path(os.path.realpath(path)), data)
+        yield
     except BrokenPipeError:
         raise
     except OSError as error:
@@ -45,23 +85,23 @@ def write_atomically(path: Path, data: bytes) -> None:
         raise WriteError(path, cause) from error
 
 
-def _replace(target: Path, data: bytes) -> None:
+def _write_draft(draft: Path, target: Path, data: bytes) -> None:
     old = target.stat() if target.exists() else None
+    if target.is_dir():
+        raise IsADirectoryError(errno.EISDIR, "")
     if old and not os.access(target, os.W_OK):  # a rename would go round the file's protection
         raise PermissionError(errno.EACCES, "")
-    temporary = target.with_name(f".{target.name[:40]}.{os.urandom(4).hex()}.tmp")
-    try:
-        with temporary.open("xb") as stream:
-            if old:
-                _inherit_access(temporary, old)
-            stream.write(data)
-            stream.flush()
-            os.fsync(stream.fileno())
-        os.replace(temporary, target)
-    finally:
-        with suppress(OSError):
-            temporary.unlink()
-    _sync_folder(target.parent)
+    with draft.open("xb") as stream:
+        if old:
+            _inherit_access(draft, old)
+        stream.write(data)
+        stream.flush()
+        os.fsync(stream.fileno())
+
+
+def _remove(draft: Path) -> None:
+    with suppress(OSError):
+        draft.unlink()
 
 
 def _inherit_access(temporary: Path, old: os.stat_result) -> None:

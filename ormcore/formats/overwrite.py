@@ -1,78 +1,117 @@
-"""Keeps an export from replacing a model or a document.
+"""The one rule of all exports: none replaces a user's own work unasked.
 
-The file is recognised by its content, and more loosely than when it is opened: a model that is
-damaged, too new or in the middle of a merge is still someone's work.
+A file is replaced only if it is empty, has the new content already, or is just what ormgrid last
+wrote there. To know that, each export leaves its digest in the user's state folder. A digest inside
+the output would travel with it, but CSV, JSON and plain text have no place for one.
 """
 
-import codecs
+import hashlib
 import os
-import re
+from collections.abc import Mapping
+from contextlib import suppress
 from pathlib import Path
 
-from ormcore.atomic import WriteError, write_atomically
+from ormcore.atomic import WriteError, is_stream, write_together
 from ormcore.document import Document
+from ormcore.errors import OrmgridError
 from ormcore.formats.document.bundled import is_bundled
 from ormcore.formats.document.sources import is_source_of
-from ormcore.limits import MAX_FILE_BYTES
 
 SQL_HEADER = "-- Written by ormgrid"
-"""How a SQL script that ormgrid exports begins. No other script is replaced."""
-
-_DOCUMENT = "an ormgrid document"
-_BY_SUFFIX = {".ormgrid": _DOCUMENT, ".orm": "a NORMA model", ".fbm": "an FBM model"}
-_EXPORT = rf"""{SQL_HEADER}|\{{\s*"format":\s*\d|<!(?i:doctype html)"""
-_BY_CONTENT = {
-    r"\ASQLite format 3": "a SQLite database",
-    r'"ormgrid"\s*:\s*"?\d': _DOCUMENT,
-    r"<(?:\w+:)?ORMModel[\s>]": "a NORMA model",
-    r"<(?:\w+:)?Model[\s>]": "an FBM model",
-    r"""(?m)(?:^|[{,])[ \t]*["']?(?:ontology|semantic_model)["']?[ \t]*:""": "an Ossie model",
-    r"""(?imx) (?: ^ | ; | \*/ ) [ \t]* (?:
-        create \s+ (?: \w+ \s+ ){0,3}? (?: table | view | index | schema | database | type ) \b
-        | alter \s+ table \b | insert \s+ into \b )""": "a SQL script",
-}
+_NAMED = 5
 
 
-def write_export(path: Path, data: bytes, document: Document | None = None) -> None:
-    """Writes an export of a document atomically. Raises `WriteError`, as `check_export_path`."""
-    check_export_path(path, document)
-    write_atomically(path, data)
+class OverwriteError(OrmgridError):
+    """An export that would replace files which may be the user's own work."""
+
+    def __init__(self, causes: Mapping[Path, str]) -> None:
+        self.causes = causes
+        (path, cause), *others = causes.items()
+        names = ", ".join(other.name for other, _ in others[:_NAMED])
+        more = f" and {len(others) - _NAMED} more" * (len(others) > _NAMED)
+        also = f" The same goes for {names}{more}." if others else ""
+        super().__init__(f"{path}: not written: {cause}, so no export replaces it unasked.{also}")
 
 
-def check_export_path(path: Path, document: Document | None = None) -> None:
-    """Raises `WriteError` unless an export may be written to a path."""
+def write_export(path: Path, data: bytes, document: Document, force: bool = False) -> None:
+    """Writes an export that is one file, as `write_exports` does."""
+    write_exports({path: data}, document, force)
+
+
+def write_exports(files: Mapping[Path, bytes], document: Document, force: bool = False) -> None:
+    """Writes all the files of an export, or none. `force` says that the user wants them replaced.
+
+    Raises `OverwriteError` where only that is lacking, and else `WriteError`.
+    """
+    for path in files:
+        check_export_path(path, document)
+    replace_exports(files, force)
+
+
+def replace_exports(files: Mapping[Path, bytes], force: bool) -> None:
+    """Writes files by the rule alone, for a caller that has checked their paths."""
+    on_disk = {path: data for path, data in files.items() if not is_stream(path)}
+    if not force:
+        causes = {path: why for path, data in on_disk.items() if (why := _why_keep(path, data))}
+        if causes:
+            raise OverwriteError(causes)
+    write_together(files)
+    with suppress(OSError):  # without a record, the next export only has to be asked for
+        _records().mkdir(0o700, parents=True, exist_ok=True)
+        for path, data in on_disk.items():
+            _record_of(path).write_bytes(hashlib.sha256(data).digest())
+
+
+def check_export_path(path: Path, document: Document) -> None:
+    """Raises `WriteError` for a path that no export is written to, even when asked."""
     refuse_protected(document, path)
-    if kind := model_kind(path):
-        raise WriteError(path, f"it is {kind}, which no export replaces; choose another name")
-    if path.suffix.lower() == ".ormgrid":
+    if ".ormgrid" in (path.suffix.lower(), Path(os.path.realpath(path)).suffix.lower()):
         raise WriteError(path, "only the name of a document ends in .ormgrid; choose another name")
 
 
-def refuse_protected(document: Document | None, path: Path) -> None:
+def refuse_protected(document: Document, path: Path) -> None:
     """Raises `WriteError` for the files that not even Save writes to."""
-    if document and is_source_of(document, path):
+    if is_source_of(document, path):
         raise WriteError(path, "the model was imported from this file; choose another name")
     if is_bundled(path):
         raise WriteError(path, "this folder holds the bundled examples; choose another folder")
 
 
-def model_kind(path: Path) -> str | None:
-    """What kind of model or document a file holds, such as "a NORMA model"; None for others."""
-    if not os.path.isfile(path):
+def _why_keep(path: Path, data: bytes) -> str | None:
+    """Why the file at a path may be the user's own work; None if there is nothing to lose."""
+    if not os.path.isfile(path) or not path.stat().st_size:
         return None
     try:
         with path.open("rb") as stream:
-            data = stream.read(MAX_FILE_BYTES)
-    except OSError as error:
-        raise WriteError(path, "it cannot be read, and may be a model") from error
-    # Only ASCII is looked for, so dropping the zero bytes reads UTF-16 and UTF-32 too.
-    for mark in (codecs.BOM_UTF8, codecs.BOM_UTF16_LE, codecs.BOM_UTF16_BE):
-        data = data.replace(b"\0", b"").removeprefix(mark)
-    text = data.decode("latin-1").replace("\r", "\n").lstrip()
-    if not text or re.match(_EXPORT, text):
+            digest = hashlib.file_digest(stream, "sha256").digest()
+    except OSError:
+        return "the file there cannot be read"
+    if digest == hashlib.sha256(data).digest():
         return None
-    found = (kind for pattern, kind in _BY_CONTENT.items() if re.search(pattern, text))
-    return _BY_SUFFIX.get(path.suffix.lower()) or next(found, None)
+    try:
+        recorded = _record_of(path).read_bytes()
+    except OSError:
+        return "ormgrid has no record of writing the file there" + _why_no_records()
+    return None if digest == recorded else "the file there has been changed since ormgrid wrote it"
+
+
+def _why_no_records() -> str:
+    folder = _records()
+    nearest = next((each for each in (folder, *folder.parents) if os.path.exists(each)), folder)
+    can_write = os.path.isdir(nearest) and os.access(nearest, os.W_OK)
+    return "" if can_write else f" (it cannot keep any, as it cannot write to {folder})"
+
+
+def _records() -> Path:
+    from platformdirs import user_state_path
+
+    return user_state_path("ormgrid", appauthor=False) / "exports"
+
+
+def _record_of(path: Path) -> Path:
+    """A record for each file, so that exports that run at once need no lock."""
+    place = os.fsencode(os.path.normcase(os.path.realpath(path)))
+    return _records() / hashlib.sha256(place).hexdigest()
 
 
 def unused_path(path: Path) -> Path:

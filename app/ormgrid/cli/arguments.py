@@ -87,6 +87,7 @@ def _command_parser(command: str) -> ArgumentParser:
                 metavar="FILE.ormgrid",
                 help="where to write",
             )
+            _add_force(parser)
         case "testdata":
             _add_output(parser, ["sql", "csv"])
         case "migration":
@@ -117,6 +118,13 @@ def _add_output(parser: ArgumentParser, formats: list[str]) -> None:
         )
     parser.add_argument(
         "-o", "--output", type=Path, metavar="PATH", help="default: standard output"
+    )
+    _add_force(parser)
+
+
+def _add_force(parser: ArgumentParser) -> None:
+    parser.add_argument(
+        "--force", action="store_true", help="replace a file even if it is not ormgrid's own output"
     )
 
 

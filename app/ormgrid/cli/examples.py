@@ -43,7 +43,7 @@ def run(arguments: Namespace) -> int:
         grids = [_filled(document.schema, specs, at, progress) for at in range(len(specs))]
     aids = Aids(marks=not arguments.no_marks, words=not arguments.no_words)
     if output:
-        write_export(output, exported(grids, format_name, aids), document)
+        write_export(output, exported(grids, format_name, aids), document, arguments.force)
     else:
         _print(grids, format_name, aids)
     tell_notes(document)

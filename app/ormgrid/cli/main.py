@@ -6,7 +6,7 @@ import gc
 import os
 import sys
 from argparse import Namespace
-from collections.abc import Sequence
+from collections.abc import Callable, Sequence
 from contextlib import suppress
 from importlib import import_module
 from typing import NoReturn
@@ -77,20 +77,26 @@ def _run(arguments: Namespace) -> int:
     """Imports and runs the one command that is asked for."""
     if arguments.command is None:
         return _open_window(arguments)
-    if arguments.output:
-        _check_output(arguments)
-    status: int = import_module(f"ormgrid.cli.{arguments.command}").run(arguments)
+    command = import_module(f"ormgrid.cli.{arguments.command}")
+    status: int = (
+        _run_writing(command.run, arguments) if arguments.output else command.run(arguments)
+    )
     return status
 
 
-def _check_output(arguments: Namespace) -> None:
-    from ormcore.formats.overwrite import check_export_path
+def _run_writing(run: Callable[[Namespace], int], arguments: Namespace) -> int:
+    """Runs a command that has an output path."""
+    from ormcore.formats.overwrite import OverwriteError
 
     model, output = arguments.file, arguments.output
     if output.exists() and model.exists() and output.samefile(model):
         raise OrmgridError(f"{output}: this is the model itself. Choose another name to write to.")
-    if arguments.command != "convert":
-        check_export_path(output)
+    try:
+        return run(arguments)
+    except OverwriteError as error:
+        them = "them" if len(error.causes) > 1 else "it"
+        advice = f"Nothing was changed. Write elsewhere, or add --force to replace {them}."
+        raise OrmgridError(f"{error} {advice}") from error
 
 
 def _open_window(arguments: Namespace) -> int:

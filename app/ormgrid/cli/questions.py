@@ -36,7 +36,7 @@ def run(arguments: Namespace) -> int:
             width = None if output else terminal_width()
             text = _text(document, arguments.all, width, progress)
     if output:
-        write_export(output, f"{text}\n".encode(), document)
+        write_export(output, f"{text}\n".encode(), document, arguments.force)
     elif format_name == "html" and not sys.stdout.isatty():  # the page says that it is UTF-8
         sys.stdout.buffer.write(f"{text}\n".encode())
     else:

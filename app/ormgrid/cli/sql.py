@@ -21,7 +21,7 @@ def load_sql(arguments: Namespace) -> Document:
 def write_output(text: str, arguments: Namespace, document: Document) -> None:
     """Output that goes on to a database is UTF-8, whatever the console's encoding."""
     if arguments.output:
-        write_export(arguments.output, text.encode(), document)
+        write_export(arguments.output, text.encode(), document, arguments.force)
     elif sys.stdout.isatty():
         sys.stdout.write(text)
     else:

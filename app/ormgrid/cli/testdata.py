@@ -17,7 +17,7 @@ def run(arguments: Namespace) -> int:
     if (arguments.format or by_name) == "sql":
         write_output(data.script, arguments, document)
     elif output and (output.is_dir() or not (output.suffix or output.exists())):
-        write_csv_folder(data, output, document)
+        write_csv_folder(data, output, document, arguments.force)
     else:
         write_output(as_csv(data), arguments, document)
     for warning in data.warnings:

@@ -1,11 +1,11 @@
 """Asks where to export the grid on show, and writes it there."""
 
 from ormcore.errors import OrmgridError
-from ormcore.formats.overwrite import write_export
 from ormcore.tables.model import ALL_AIDS
 from ormgrid.canvas.display import GridDisplay
 from ormgrid.export.formats import FORMATS
 from ormgrid.export.writing import exported
+from ormgrid.files.exporting import choose_export_path, save_export
 from ormgrid.shell import prompts
 from ormgrid.shell.window import MainWindow
 
@@ -13,19 +13,17 @@ from ormgrid.shell.window import MainWindow
 def export_grid(window: MainWindow, format_name: str) -> None:
     """Exports the current grid with the marks and the words as they are in the window."""
     workspace, kind = window.workspace, FORMATS[format_name]
-    grid, document = workspace.grid, workspace.document
+    grid = workspace.grid
     if grid is None or workspace.stale:
         raise OrmgridError("The grid's examples are not ready. Export it once they are.")
     suggestion = prompts.suggested_path(grid.spec.name, kind.suffixes[0])
-    path = prompts.choose_to_save(window, "Export Grid", suggestion, kind.title)
+    path = choose_export_path(window, "Export Grid", suggestion, kind.title)
     if path is None:
         return
     view = window.findChild(GridDisplay)
     try:
-        write_export(
-            path, exported([grid], format_name, view.tables.aids if view else ALL_AIDS), document
-        )
+        data = exported([grid], format_name, view.tables.aids if view else ALL_AIDS)
+        if save_export(window, {path: data}):
+            workspace.message.emit(f"Exported to {path}")
     except OrmgridError as error:
         prompts.tell(window, "The grid was not exported.", str(error))
-    else:
-        workspace.message.emit(f"Exported to {path}")

@@ -4,12 +4,12 @@ from functools import partial
 from pathlib import Path
 from typing import TYPE_CHECKING
 
-from ormcore.document import Document
 from ormcore.errors import OrmgridError
-from ormcore.formats.overwrite import unused_path, write_export
+from ormcore.formats.overwrite import unused_path
 from ormgrid.files.current import CurrentFile
+from ormgrid.files.exporting import choose_export_path, save_export
 from ormgrid.shell.progress_dialog import after_dialogs, show_progress
-from ormgrid.shell.prompts import Role, ask, choose_to_save, tell
+from ormgrid.shell.prompts import Role, ask, tell
 from ormgrid.worker.job import Call
 
 if TYPE_CHECKING:
@@ -17,27 +17,26 @@ if TYPE_CHECKING:
 
 
 def save_norma_copy(current: CurrentFile) -> None:
-    """Has the worker edit a copy, then asks where to write it. It replaces no model."""
+    """Has the worker edit a copy, then asks where to write it."""
     document = current.workspace.document
     if document.source:
-        save = partial(_save, current, document, Path(document.source.path))
+        save = partial(_save, current, Path(document.source.path))
         work = Call("ormgrid.files.work:norma_copy", document)
         current.reading.start(work, after_dialogs(current.window, save), partial(_report, current))
         show_progress(current.window, current.reading, "Back to NORMA")
 
 
-def _save(current: CurrentFile, document: Document, source: Path, copy: "WriteBack") -> None:
+def _save(current: CurrentFile, source: Path, copy: "WriteBack") -> None:
     if copy.left_out and not _accepts_losses(current, copy.left_out):
         return
     suggestion = unused_path(source.with_name(f"{source.stem}-edited.orm"))
-    if path := choose_to_save(current.window, "Back to NORMA", suggestion, "NORMA models"):
+    if path := choose_export_path(current.window, "Back to NORMA", suggestion, "NORMA models"):
         try:
-            write_export(path, copy.data, document)
+            if save_export(current.window, {path: copy.data}):
+                count = f"{len(copy.carried)} change{'' if len(copy.carried) == 1 else 's'}"
+                current.workspace.message.emit(f"Saved {path.name} with {count}.")
         except OrmgridError as error:
             _report(current, error)
-        else:
-            count = f"{len(copy.carried)} change{'' if len(copy.carried) == 1 else 's'}"
-            current.workspace.message.emit(f"Saved {path.name} with {count}.")
 
 
 def _report(current: CurrentFile, error: OrmgridError) -> None:

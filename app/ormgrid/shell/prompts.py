@@ -20,8 +20,9 @@ def ask(
     explanation: str,
     choices: dict[str, Role],
     items: Sequence[str] = (),
+    escape: str | None = None,
 ) -> str:
-    """The choice that the user makes. The first is the default, and Escape is the last."""
+    """The choice that the user makes. The first is the default; Escape is `escape`, or the last."""
     box = QMessageBox(QMessageBox.Icon.Warning, "ormgrid", "", parent=parent)
     box.setTextFormat(Qt.TextFormat.PlainText)
     listed = "\n".join(f"• {item}" for item in items[:_LISTED])
@@ -31,11 +32,12 @@ def ask(
     box.setText("\n\n".join(part for part in (question, explanation, listed) if part))
     buttons = [box.addButton(text, role) for text, role in choices.items()]
     box.setDefaultButton(buttons[0])
-    box.setEscapeButton(buttons[-1])
+    way_out = list(choices).index(escape) if escape else -1
+    box.setEscapeButton(buttons[way_out])
     box.exec()
     clicked = box.clickedButton()
     box.deleteLater()
-    return list(choices)[buttons.index(clicked) if clicked in buttons else -1]
+    return list(choices)[buttons.index(clicked) if clicked in buttons else way_out]
 
 
 def tell(parent: QWidget, headline: str, explanation: str, items: Sequence[str] = ()) -> None:
@@ -71,10 +73,13 @@ def choose_to_open(parent: QWidget, title: str, filters: Sequence[str]) -> Path 
     return _chosen(dialog)
 
 
-def choose_to_save(parent: QWidget, title: str, suggestion: Path, kind: str) -> Path | None:
-    """A file with the suggestion's suffix, which the user has agreed to replace if it exists."""
+def choose_to_save(
+    parent: QWidget, title: str, suggestion: Path, kind: str, confirm: bool = True
+) -> Path | None:
+    """A file with the suggestion's suffix. With `confirm`, the user has agreed to replace it."""
     dialog = QFileDialog(parent, title, str(suggestion.parent))
     dialog.setAcceptMode(QFileDialog.AcceptMode.AcceptSave)
+    dialog.setOption(QFileDialog.Option.DontConfirmOverwrite, not confirm)
     dialog.setNameFilter(f"{kind} (*{suggestion.suffix})")
     dialog.setDefaultSuffix(suggestion.suffix[1:])
     dialog.selectFile(suggestion.name)
@@ -82,7 +87,7 @@ def choose_to_save(parent: QWidget, title: str, suggestion: Path, kind: str) -> 
     if path is None or path.suffix.lower() == suggestion.suffix.lower():
         return path
     path = path.with_name(path.name + suggestion.suffix)  # the dialog has not asked about this one
-    if not os.path.exists(path):
+    if not (confirm and os.path.exists(path)):
         return path
     choices = {"Replace": Role.DestructiveRole, "Cancel": Role.RejectRole}
     choice = ask(parent, f"{path.name} exists. Replace it?", "", choices)

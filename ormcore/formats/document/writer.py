@@ -32,13 +32,19 @@ def document_bytes(document: Document, path: Path) -> bytes:
 
 def save_document(document: Document, path: Path) -> bytes:
     """Stores a document atomically, and returns what was written. Raises `WriteError`."""
+    data = checked_bytes(document, path)
+    write_atomically(path, data)
+    return data
+
+
+def checked_bytes(document: Document, path: Path) -> bytes:
+    """The content of a document. Raises `WriteError` if it must not be stored at the path."""
     refuse_protected(document, path)
     data = document_bytes(document, path)
     if len(data) > MAX_FILE_BYTES or is_too_wide(data.decode()):
         raise WriteError(path, "the document is past the size limit, and would not open again")
     if os.path.exists(path):
         _refuse_unreadable(data, path)
-    write_atomically(path, data)
     return data
 
 

@@ -121,7 +121,7 @@ def test_the_output_replaces_no_document(capsys, tmp_path, name):
     document = orders_file(tmp_path, name)
     before, model = document.read_bytes(), str(pets_file(tmp_path))
     message = refusal(capsys, "examples", model, "--all", "-o", str(document))
-    assert f"{name}: not written: it is an ormgrid document" in message
+    assert f"{name}: not written" in message
     assert document.read_bytes() == before
 
 

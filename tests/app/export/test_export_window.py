@@ -14,7 +14,8 @@ from ormgrid.shell.theme import LIGHT
 from support.awkward import VALUES, awkward, filled
 from support.build import Build, orders
 from support.dialogs import answering
-from support.window import action, show_grid
+from support.documents import orders_file
+from support.window import action, open_path, show_grid
 
 STARTS = {
     "html": b"<!DOCTYPE html>",
@@ -43,6 +44,34 @@ def test_the_shortcut_suggests_a_file_name_that_can_exist(qtbot, window):
         modifiers = Qt.KeyboardModifier.ControlModifier | Qt.KeyboardModifier.ShiftModifier
         qtbot.keyClick(window, Qt.Key.Key_E, modifiers)
     assert texts[0].endswith("_i_Tag.html")
+
+
+def test_the_window_asks_only_before_it_replaces_other_work(qtbot, window, tmp_path):
+    def export(root, *answers):
+        show_grid(qtbot, window, orders(), root)
+        with answering(qtbot, tmp_path / "grid", *answers) as texts:
+            action(window, "Plain text").trigger()
+        return texts[-1]
+
+    path = tmp_path / "grid.txt"
+    export("Customer")
+    export("Order")
+    assert path.read_text().startswith("Order")
+    path.write_text("my notes")
+    assert "Replace grid.txt?" in export("Customer", "Cancel")
+    assert path.read_text() == "my notes"
+    export("Customer", "Replace")
+    assert path.read_text().startswith("Customer")
+
+
+def test_the_open_document_is_safe_under_any_name(qtbot, window, tmp_path):
+    path = orders_file(tmp_path, "orders.json")
+    before = path.read_bytes()
+    open_path(qtbot, window, path)
+    qtbot.waitUntil(lambda: window.workspace.grid is not None and not window.workspace.stale)
+    with answering(qtbot, path, "OK") as texts:
+        action(window, "JSON").trigger()
+    assert "the open document" in texts[-1] and path.read_bytes() == before
 
 
 def test_a_failed_export_says_why(qtbot, window, tmp_path):

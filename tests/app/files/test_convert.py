@@ -44,32 +44,34 @@ WORK = {
 def convert(tmp_path, capsys):
     """Converts pets.orm to pets.ormgrid, and returns what was said."""
 
-    def convert(pet="Pet"):
+    def convert(pet="Pet", *options, status=0):
         source = pets_file(tmp_path, pet)
-        assert main(["convert", str(source), "-o", str(source.with_suffix(".ormgrid"))]) == 0
+        output = str(source.with_suffix(".ormgrid"))
+        assert main(["convert", str(source), "-o", output, *options]) == status
         return capsys.readouterr().err
 
     return convert
 
 
 @pytest.mark.parametrize("work", WORK.values(), ids=WORK)
-def test_work_in_the_old_document_is_kept_beside_the_new(tmp_path, convert, work):
+def test_work_in_the_old_document_is_replaced_only_when_asked(tmp_path, convert, work):
     output = tmp_path / "pets.ormgrid"
     convert()
     fresh = load(output)
-    for backup in ("pets.old.ormgrid", "pets.old-2.ormgrid"):
-        save_document(work(fresh), output)
-        assert backup in convert()
-        assert (load(output), load(tmp_path / backup)) == (fresh, work(fresh))
+    save_document(work(fresh), output)
+    assert "--force" in convert(status=2)
+    assert load(output) == work(fresh)
+    convert("Pet", "--force")
+    assert load(output) == fresh
 
 
 def test_a_file_that_does_not_open_is_kept_too(tmp_path, convert):
     (tmp_path / "pets.ormgrid").write_text('{"ormgrid": 99}')
-    assert "pets.old.ormgrid" in convert()
-    assert (tmp_path / "pets.old.ormgrid").read_text() == '{"ormgrid": 99}'
+    convert(status=2)
+    assert (tmp_path / "pets.ormgrid").read_text() == '{"ormgrid": 99}'
 
 
-def test_an_untouched_conversion_is_replaced_without_a_copy(tmp_path, convert):
+def test_an_untouched_conversion_is_replaced(tmp_path, convert):
     assert convert() == convert() == convert("Dog") == ""
     assert load(tmp_path / "pets.ormgrid").schema.name_of("Pet") == "Dog"
     assert sorted(path.name for path in tmp_path.iterdir()) == ["pets.orm", "pets.ormgrid"]

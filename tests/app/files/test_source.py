@@ -71,18 +71,18 @@ def test_back_to_norma_lists_what_it_leaves_out_before_saving(qtbot, window, sou
 
 def test_back_to_norma_never_writes_to_the_source(qtbot, window, source):
     content = source.read_bytes()
-    with answering(qtbot, source, "&Yes", "OK") as texts:
+    with answering(qtbot, source, "OK") as texts:
         action(window, "Back to NORMA").trigger()
     assert "imported from this file" in texts[-1]
     assert source.read_bytes() == content
 
 
-def test_back_to_norma_suggests_a_free_name_and_replaces_no_model(qtbot, window, source):
+def test_back_to_norma_suggests_a_free_name_and_replaces_no_model_unasked(qtbot, window, source):
     earlier = source.with_stem("pets-edited")
     earlier.write_bytes(source.read_bytes())
-    with answering(qtbot, earlier, "&Yes", "OK") as texts:
+    with answering(qtbot, earlier, "Cancel") as texts:
         action(window, "Back to NORMA").trigger()
-    assert texts[0].endswith("pets-edited-2.orm") and "a NORMA model" in texts[-1]
+    assert texts[0].endswith("pets-edited-2.orm") and "Replace pets-edited.orm?" in texts[-1]
     assert earlier.read_bytes() == source.read_bytes()
 
 

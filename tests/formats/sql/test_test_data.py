@@ -5,7 +5,7 @@ import io
 
 import pytest
 
-from ormcore.atomic import WriteError
+from ormcore.formats.overwrite import OverwriteError
 from ormcore.formats.sql.dialects import quoted_name
 from ormcore.formats.sql.migration.script import migration_script
 from ormcore.formats.sql.testdata.generate import generate_test_data
@@ -156,5 +156,5 @@ def test_csv_has_the_same_rows_in_one_text_or_in_a_file_for_each_table(tmp_path)
     assert rows[: len(expected) + 3] == [["../a"], *expected, [], ["b"]]
     assert list(csv.reader((tmp_path / "rows" / "_a.csv").read_text().splitlines())) == expected
     (tmp_path / "rows" / "b.csv").write_text("CREATE TABLE mine (x int);")
-    with pytest.raises(WriteError, match="SQL script"):
+    with pytest.raises(OverwriteError, match="changed since"):
         write_csv_folder(data, tmp_path / "rows", document)

@@ -10,7 +10,7 @@ from typing import NamedTuple
 from ormcore.atomic import WriteError
 from ormcore.document import Document
 from ormcore.export.escaping import spreadsheet_cell
-from ormcore.formats.overwrite import check_export_path, write_export
+from ormcore.formats.overwrite import write_exports
 
 
 class DataTable(NamedTuple):
@@ -34,20 +34,33 @@ def as_csv(data: DataSet) -> str:
     return "\r\n".join(_csv([[table.name], table.columns, *table.rows]) for table in data.tables)
 
 
-def write_csv_folder(data: DataSet, folder: Path, document: Document) -> None:
-    """Writes a file for each table. Raises `WriteError`, and then before it writes any."""
-    paths: dict[str, Path] = {}  # by the name in lower case, as some file systems see it
+def csv_files(data: DataSet, folder: Path) -> dict[Path, bytes]:
+    """A file for each table."""
+    stems: dict[str, str] = {}  # by the name in lower case, as some file systems see it
     for table in data.tables:
         stem = re.sub(r'[\x00-\x1f<>:"/\\|?*]', "_", table.name).lstrip(".")[:100]
-        stem += f"-{len(paths) + 1}" * (stem.lower() in paths)
-        paths[stem.lower()] = folder / f"{stem}.csv"
-        check_export_path(paths[stem.lower()], document)
+        while stem.lower() in stems:
+            stem += f"-{len(stems) + 1}"
+        stems[stem.lower()] = stem
+    return {
+        folder / f"{stem}.csv": _csv([table.columns, *table.rows]).encode()
+        for stem, table in zip(stems.values(), data.tables, strict=True)
+    }
+
+
+def write_csv_folder(data: DataSet, folder: Path, document: Document, force: bool = False) -> None:
+    """Writes a file for each table, or none, as `write_exports` does."""
+    is_new = not folder.exists()
     try:
         folder.mkdir(exist_ok=True)
     except OSError as error:
         raise WriteError(folder, f"the folder cannot be made: {error.strerror}") from error
-    for table, path in zip(data.tables, paths.values(), strict=True):
-        write_export(path, _csv([table.columns, *table.rows]).encode(), document)
+    try:
+        write_exports(csv_files(data, folder), document, force)
+    except WriteError:
+        if is_new:
+            folder.rmdir()
+        raise
 
 
 def _csv(rows: Iterable[Iterable[str | None]]) -> str:
