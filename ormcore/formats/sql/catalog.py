@@ -55,6 +55,10 @@ class Column:
     clauses: tuple[str, ...] = ()  # its default, collation and the like, as written
     on_null: str = ""  # SQLite's ON CONFLICT after NOT NULL
     comment: str = ""
+    sequence: str = ""  # the one that its default draws from, as written
+    not_null_name: str = ""  # the key of the name by which PostgreSQL drops its NOT NULL
+    default_name: str = ""  # the key of the name by which SQL Server drops its default
+    partly_read: bool = False  # whether it has a clause that is not in `clauses`
 
 
 @dataclass(frozen=True)
@@ -70,6 +74,7 @@ class Key:
     expression: str = ""  # what it indexes, if that is more than its columns
     suffixes: tuple[str, ...] = ()  # for each column its collation or order, as written
     options: str = ""
+    view: Name | None = None  # the SQL Server view that the index is on
 
     @property
     def prefixes(self) -> dict[str, int]:
@@ -88,6 +93,8 @@ class ForeignKey:
     name: Name | None = None
     match_full: bool = False
     options: str = ""
+    in_column: bool = False  # whether it stands in its column's definition, which MySQL 8 ignores
+    period: bool = False  # whether its last column is a period that the target's rows must cover
 
 
 @dataclass(frozen=True)
@@ -98,9 +105,29 @@ class Check:
     name: Name | None = None
     column: str = ""  # the one in whose definition it stands
     of_domain: bool = False
+    of_period: bool = False  # whether it only says that the period `name` starts before it ends
+    given_names: tuple[str, ...] = ()  # without a name: what MySQL calls it, then what MariaDB does
 
 
 TableConstraint = Key | ForeignKey | Check
+
+
+@dataclass
+class Partition:
+    """A part of a table, which holds the rows within a bound."""
+
+    name: str  # its key
+    bound: str  # as written: IN (...), FROM (...) TO (...), WITH (...), LESS THAN (...) or DEFAULT
+    partitioning: Partitioning | None = None  # how it is divided in turn
+
+
+@dataclass
+class Partitioning:
+    """How the rows of a table are divided among its partitions."""
+
+    method: str  # list, range, hash or key
+    expressions: tuple[str, ...]
+    parts: list[Partition] = field(default_factory=list)
 
 
 @dataclass
@@ -117,6 +144,9 @@ class Table:
     dependents: list[tuple[str, str]] = field(default_factory=list)  # SQLite: name and statement
     options: str = ""
     comment: str = ""
+    seeded: bool = False  # whether the script leaves rows in it
+    is_history: bool = False  # whether SQL Server keeps another table's old rows in it
+    partitioning: Partitioning | None = None
 
     @property
     def keys(self) -> list[Key]:
