@@ -1,0 +1,106 @@
+"""Reads what a migration wrote as the plain constraints that it stands for."""
+
+import re
+from contextlib import suppress
+from dataclasses import replace
+
+from ormcore.formats.sql.catalog import Catalog, Key, Table, TableConstraint
+from ormcore.formats.sql.ddl.cursor import Cursor, Unreadable, parse_condition
+
+_OWN_NAME = r"_(not_null|check|key|fkey)_[0-9a-f]{6}"
+_OWN_TRIGGER = re.compile(rf"(?s)(.*{_OWN_NAME})_(insert|update|parent_delete|parent_update)")
+_FILTER = re.compile(r"(?is)[\s(]*CASE\s+WHEN\s(.*)\sTHEN\s+1\s+END[\s)]*")
+
+
+def is_own(rule: TableConstraint, kind: str = "") -> bool:
+    """Whether a migration added a constraint, by its name."""
+    found = rule.name and re.search(f"{_OWN_NAME}$", rule.name.key)
+    return bool(found and kind in ("", found[1]))
+
+
+def plain_statements(statement: str, catalog: Catalog) -> list[str] | None:
+    """The plain DDL that a statement of a migration stands for; None for any other statement."""
+    if catalog.dialect == "sqlite" and re.match(r"(?i)(?:CREATE|DROP)\s+TRIGGER\b", statement):
+        with suppress(Unreadable):
+            return _trigger_statements(Cursor.over(statement, "sqlite"), catalog)
+    return None
+
+
+def _trigger_statements(cursor: Cursor, catalog: Catalog) -> list[str] | None:
+    """Of the triggers of one rule, that on INSERT states it."""
+    verb = cursor.take("CREATE TRIGGER", "DROP TRIGGER")
+    cursor.take("IF NOT EXISTS", "IF EXISTS")
+    if not (own := _OWN_TRIGGER.fullmatch(cursor.name().key)):
+        return None
+    if own[3] != "insert":
+        return []
+    name = '"' + own[1].replace('"', '""') + '"'
+    if verb == "DROP TRIGGER":
+        return [
+            f"ALTER TABLE {table.name.sql} DROP CONSTRAINT {name}"
+            for table in catalog.tables.values()
+            if any(rule.name and rule.name.key == own[1] for rule in table.constraints)
+        ]
+    cursor.expect("AFTER INSERT ON")
+    table = cursor.qualified()
+    cursor.expect("WHEN NOT")
+    required = cursor.group()
+    cursor.expect("BEGIN SELECT RAISE")
+    rule = _foreign_key(required) if own[2] == "fkey" else f"CHECK ({_without_new(required)})"
+    return [f"ALTER TABLE {table.sql} ADD CONSTRAINT {name} {rule}"]
+
+
+def _without_new(cursor: Cursor) -> str:
+    text = ""
+    for at, token in enumerate(cursor.tokens):
+        if "NEW ." not in (_words(cursor, at), _words(cursor, at - 1)):
+            text += " " * (cursor.source[token.start - 1].isspace() or text[-1:].isalnum())
+            text += cursor.source[token.start : token.end]
+    return text.strip()
+
+
+def _words(cursor: Cursor, at: int) -> str:
+    return " ".join(token.word for token in cursor.tokens[at : at + 2])
+
+
+def _foreign_key(cursor: Cursor) -> str:
+    while not cursor.take("EXISTS"):
+        cursor.next()
+    query, theirs, ours = cursor.group(), [], []
+    query.expect("SELECT 1 FROM")
+    target = query.qualified()
+    while query.take("WHERE", "AND"):
+        theirs.append(query.path()[-1].sql)
+        query.expect("=")
+        ours.append(query.path()[-1].sql)
+    return f"FOREIGN KEY ({', '.join(ours)}) REFERENCES {target.sql} ({', '.join(theirs)})"
+
+
+def restate_own_rules(catalog: Catalog) -> None:
+    """Turns the stand-ins for NOT NULL and for a filtered key into what they stand for."""
+    for table in catalog.tables.values():
+        for check in (check for check in table.checks if is_own(check, "not_null")):
+            for name in check.condition.columns:
+                if re.fullmatch(
+                    r"(?is)[\s(]*(\w+|[`\"\[].*)\s+IS NOT NULL[\s)]*", check.condition.sql
+                ):
+                    table.columns[name] = replace(table.columns[name], not_null=True)
+        if catalog.dialect == "mysql":
+            table.constraints = [
+                _filtered(rule, table) if isinstance(rule, Key) and is_own(rule) else rule
+                for rule in table.constraints
+            ]
+            for name in [name for name in table.columns if re.search(f"{_OWN_NAME}_if$", name)]:
+                del table.columns[name]
+
+
+def _filtered(key: Key, table: Table) -> Key:
+    """MySQL's filter is the last part of the key, and MariaDB's is a computed column there."""
+    if key.expression:
+        *parts, last = Cursor.over(key.expression, "mysql").group().items()
+        test, columns = last.rest(), tuple(part.name().key for part in parts)
+    else:
+        test, columns = table.columns[key.columns[-1]].generated, key.columns[:-1]
+    if key.where or not (found := _FILTER.fullmatch(test)):
+        return key
+    return Key(columns, key.name, where=parse_condition(found[1], "mysql"))
