@@ -13,7 +13,7 @@ SOURCES = {"ormcore": ROOT / "ormcore", "ormgrid": ROOT / "app" / "ormgrid"}
 
 # Each may import only those before it.
 CORE_FLOW = [
-    "caching", "errors", "frozen", "limits", "progress", "resource_files", "atomic",
+    "caching", "errors", "frozen", "limits", "progress", "resource_files", "atomic", "words",
     "schema", "naming", "values", "captions", "enforcement", "language", "forest", "document",
     "grid_edits", "checker", "sizing", "prover", "examples", "tables", "diagram", "export",
     "review", "findings", "formats", "api",

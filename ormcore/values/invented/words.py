@@ -5,9 +5,9 @@ import unicodedata
 from functools import lru_cache
 
 from ormcore.values.invented.themes import Theme, cues
+from ormcore.words import split_words
 
 Words = tuple[str, ...]
-_WORD = re.compile(r"[A-Z]+(?![a-z])|[A-Z]?[a-z]+|#|[^\W\d_A-Za-z]+")
 _ACCENTS = re.compile("(?<=[A-Za-z])[\u0300-\u036f]+")
 _OF = frozenset(["of", "de", "du", "des", "del", "della", "di", "van", "der", "von", "for"])
 _UNITS = frozenset(["in", "per", "on"])
@@ -16,9 +16,9 @@ _JOINTS = ("s", "n", "en", "es")  # between the halves of a German or Dutch comp
 
 
 def split_name(name: str) -> list[str]:
-    """The words of a name as they are written, without accents."""
+    """The words of a name as they are written, without accents and numbers."""
     bare = _ACCENTS.sub("", unicodedata.normalize("NFD", name.replace("ß", "ss")))
-    return _WORD.findall(unicodedata.normalize("NFC", bare))
+    return [word for word in split_words(bare) if not word.isdigit()]
 
 
 @lru_cache(maxsize=4096)

@@ -1,0 +1,165 @@
+"""English words: how a name splits into them, and the forms of a noun and of a verb.
+
+These are rules of thumb. A name in a model is often no dictionary word, so `plural` declines where
+it is unsure, which the libraries for inflection never do.
+"""
+
+import re
+import unicodedata
+from functools import lru_cache
+
+_IRREGULAR_NOUNS = {
+    "people": "person", "children": "child", "men": "man", "women": "woman", "indices": "index",
+    "analyses": "analysis", "diagnoses": "diagnosis", "criteria": "criterion", "leaves": "leaf",
+    "shelves": "shelf", "quizzes": "quiz", "heroes": "hero", "wives": "wife", "lives": "life",
+    "menus": "menu", "skus": "sku", "apis": "api", "taxis": "taxi",
+}  # fmt: skip
+_SURE_PLURALS = {"child": "ren", "person": "s", "photo": "s", "video": "s", "human": "s"}
+_NO_SURE_PLURAL = re.compile(
+    r"([^s]s|[^f]fe?|[^aeiou]o|um|man|ff|ed|data|info|fish|sheep|foot|tooth|mouse|"
+    r"criterion|people|children|quiz|information|equipment|software|money|[^a-z])$"
+)
+_NO_PLURAL_ENDING = re.compile(r"(ss|us|is|news|series|species|alias|canvas|ics|dns|sms|^.{0,2}s)$")
+_IN_A_PHRASE = {"of", "in", "for", "to", "per", "at", "on", "by", "has", "is"}
+_S_ENDINGS = (
+    (r"(movie|cookie|calorie|cache|niche|^[dlptv]ie)s$", r"\1"),
+    (r"ies$", "y"),
+    (r"(ss|x|zz|ch|sh|status|alias|^bus|campus|bonus|virus|focus|go|^do|echo)es$", r"\1"),
+    (r"s$", ""),
+)
+_IRREGULAR_VERBS = {"be": "is", "have": "has", "do": "does", "go": "goes"}
+
+AUXILIARIES = frozenset([
+    "is", "was", "are", "were", "has", "had", "have", "does", "did",
+    "can", "could", "may", "might", "must", "shall", "should", "will", "would",
+])  # fmt: skip
+_CONTRACTION = re.compile(r"n['’]?t$|(?<=^can)not$")
+_IRREGULAR_PAST = re.compile(
+    "ate|became|began|bought|brought|built|came|chose|drove|flew|found|gave|got|held|kept|led|left|"
+    "lost|made|met|paid|ran|read|said|sang|sat|saw|sent|sold|spent|spoke|taught|took|went|won|"
+    "beat|bore|broke|caught|dealt|drank|drew|fed|fell|fought|grew|heard|knew|laid|lent|rode|"
+    "sought|stole|stood|struck|swam|threw|told|wore|wrote|"
+    "oversaw|overtook|undertook|underwent|underwrote|withdrew"
+)
+_PARTICIPLE = re.compile(
+    r".+[^e]ed|paid|sent|sold|made|seen|born|written|taken|held|read|built|bought|lent|won|lost|"
+    r"given|shown|begun|done|found|left|taught|drawn|withdrawn|agreed|run"
+)
+_NOT_VERBS = frozenset({"as", "across", "towards", "versus", "plus", "minus", "unless", "its"})
+
+# Matched against a name's shape: A for a capital, a for a small letter, 0 for a digit, x for a
+# letter without case.
+_WORD_SHAPE = re.compile(r"A{2,}s(?![as])|A+(?![as])|A?[as]+|x+|0+|#")
+
+
+@lru_cache(maxsize=8192)
+def split_words(name: str) -> tuple[str, ...]:
+    """The words of a name as they are written, whether capitals or other marks part them.
+
+    >>> split_words("billingAddressID"), split_words("HTMLBody_2"), split_words("ÉtéURLs")
+    (('billing', 'Address', 'ID'), ('HTML', 'Body', '2'), ('Été', 'URLs'))
+    """
+    name, shape = unicodedata.normalize("NFC", name), ""
+    for character in name:
+        shape += _shape_of(character, shape[-1:])
+    return tuple(name[slice(*word.span())] for word in _WORD_SHAPE.finditer(shape))
+
+
+def _shape_of(character: str, previous: str) -> str:
+    if character in "s#":
+        return character
+    if unicodedata.category(character)[0] == "M":  # an accent or a vowel sign
+        return previous or " "
+    if character.isalpha():
+        return "A" if character.isupper() else "a" if character.islower() else "x"
+    return "0" if character.isdigit() else " "
+
+
+def plural(noun: str) -> str | None:
+    """The plural of a name, or None where a rule of thumb could get it wrong.
+
+    >>> [plural(noun) for noun in ("Line Item", "Category", "Series")]
+    ['Line Items', 'Categories', None]
+    """
+    words = [word.lower() for word in split_words(noun)]
+    if not words or not noun[-1].isalpha() or _IN_A_PHRASE.intersection(words):
+        return None
+    if words[-1] in _SURE_PLURALS:
+        return noun + _SURE_PLURALS[words[-1]]
+    return _with_s(noun) if noun.isascii() and not _NO_SURE_PLURAL.search(words[-1]) else None
+
+
+def singular(word: str) -> str:
+    """The singular of a noun in lower case; the word itself if it is no plural.
+
+    >>> [singular(word) for word in ("categories", "addresses", "status", "people")]
+    ['category', 'address', 'status', 'person']
+    """
+    if word in _IRREGULAR_NOUNS:
+        return _IRREGULAR_NOUNS[word]
+    return word if _NO_PLURAL_ENDING.search(word) else _without_s(word)
+
+
+def third_person(verb: str) -> str:
+    """A verb as it follows "he", "she" or "it".
+
+    >>> [third_person(verb) for verb in ("place", "supply", "teach", "have")]
+    ['places', 'supplies', 'teaches', 'has']
+    """
+    return _IRREGULAR_VERBS.get(verb) or _with_s(verb)
+
+
+def bare_verb(verb: str) -> str:
+    """A verb without the ending of the third person.
+
+    >>> [bare_verb(verb) for verb in ("places", "supplies", "lies", "teaches", "has", "paid")]
+    ['place', 'supply', 'lie', 'teach', 'have', 'paid']
+    """
+    irregular = (bare for bare, third in _IRREGULAR_VERBS.items() if third == verb)
+    return next(irregular, None) or _without_s(verb)
+
+
+def negated(predicate: str) -> str | None:
+    """A verb and what follows it, denied; None where a rule of thumb could get it wrong.
+
+    >>> [negated(words) for words in ("is active", "teaches online", "has been paid", "won")]
+    ['is not active', 'does not teach online', 'has not been paid', None]
+    """
+    verb, gap, rest = predicate.partition(" ")
+    is_perfect = re.match(r" *(been|\w+ed)( |$)", rest)
+    if verb in AUXILIARIES and (is_perfect or verb not in ("has", "had", "have")):
+        return f"{'cannot' if verb == 'can' else f'{verb} not'}{gap}{rest}"
+    if verb == "had":
+        return f"did not have{gap}{rest}"
+    return f"does not {bare_verb(verb)}{gap}{rest}" if verb.endswith("s") else None
+
+
+def is_participle(word: str) -> bool:
+    """Whether a word is surely a past participle, as "created" and "paid" are."""
+    return bool(_PARTICIPLE.fullmatch(word))
+
+
+def starts_with_verb(words: str) -> bool:
+    """Whether words can surely follow "who" or "and": "places", but not "members are listed"."""
+    first, second, *_ = [*words.split(), "", ""]
+    if _is_auxiliary(first):
+        return True
+    inflected = bool(re.fullmatch("[a-z][a-z-]*(s|ed)", first))
+    verb = (inflected and first not in _NOT_VERBS) or bool(_IRREGULAR_PAST.fullmatch(first))
+    return verb and not _is_auxiliary(second)
+
+
+def _is_auxiliary(word: str) -> bool:
+    return _CONTRACTION.sub("", word) in AUXILIARIES
+
+
+def _with_s(word: str) -> str:
+    if re.search(r"[^aeiou]y$", word):
+        return f"{word[:-1]}ies"
+    return word + ("es" if word.endswith(("s", "x", "z", "ch", "sh")) else "s")
+
+
+def _without_s(word: str) -> str:
+    found = ((end, stem) for end, stem in _S_ENDINGS if re.search(end, word))
+    ending, stem = next(found, _S_ENDINGS[-1])
+    return re.sub(ending, stem, word)
