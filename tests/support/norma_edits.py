@@ -59,7 +59,8 @@ def _key(schema, random):
 
 
 def _dot(schema, random):
-    return toggle_mandatory(schema, random.choice(_fact(schema, random).role_ids))
+    roles = _fact(schema, random).role_ids
+    return toggle_mandatory(schema, random.choice(roles)) if roles[1:] else None
 
 
 def _external(schema, random):
@@ -111,6 +112,8 @@ def _between_roles(schema, random):
         if old.kind == "exclusion" and sequences[0] in old.sequences:
             return replace_constraint(schema, old.but(sequences=(*old.sequences, sequences[1])))
     kind = random.choice(["subset", "equality", "exclusion", "exclusion"])
+    if chosen[1] in schema.subtyping or (kind == "equality" and chosen[0] in schema.subtyping):
+        kind = "exclusion"
     schema = add_constraint(schema, SetComparison(id="", kind=kind, sequences=sequences))
     either = kind == "exclusion" and random.random() < 0.5
     return add_constraint(schema, Mandatory(id="", roles=chosen)) if either else schema

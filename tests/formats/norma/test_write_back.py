@@ -92,6 +92,32 @@ def test_what_norma_cannot_take_is_listed_and_the_rest_is_carried(written):
     assert again.constraints == library().schema().constraints
 
 
+def compared(kind, *sequences):
+    parts = tuple(RoleSequence(roles=tuple(each.split())) for each in sequences)
+    return SetComparison(id="new", kind=kind, sequences=parts)
+
+
+@pytest.mark.parametrize(
+    ("make", "kept"),
+    [
+        (lambda arrow: compared("subset", arrow, "visits.0"), True),
+        (lambda arrow: compared("exclusion", "visits.0", arrow), True),
+        (lambda arrow: Mandatory(id="new", roles=("visits.0", arrow)), True),
+        (lambda arrow: compared("subset", "visits.0", arrow), False),
+        (lambda arrow: compared("equality", arrow, "visits.0"), False),
+        (lambda arrow: compared("exclusion", f"{arrow} visits.1", "visits.0 visits.1"), False),
+        (lambda arrow: Mandatory(id="new", roles=("is_rare.0",)), False),
+    ],
+)
+def test_what_norma_would_delete_on_opening_is_listed_as_left_out(written, make, kept):
+    def edit(schema):
+        return schema.but(constraints=(*schema.constraints, make(schema.subtypings[0].id)))
+
+    result, again = written(library(), edit)
+    assert ("new" in again.constraint, len(result.carried)) == (kept, kept)
+    assert len(result.left_out) == (not kept)
+
+
 def test_a_deleted_fact_type_stays_in_the_copy_with_its_constraints(written):
     def edit(schema):
         gone = schema.constraints_on("lasts.0", "lasts.1")
@@ -215,7 +241,7 @@ def on(*roles):
             "a",
         ),
         (
-            SetComparison(id="c", kind="equality", sequences=on("Child.super", "visits.0")),
+            SetComparison(id="c", kind="subset", sequences=on("Child.super", "visits.0")),
             "External",
             "b",
         ),

@@ -71,6 +71,24 @@ def sequences_in(constraint: RoleConstraint) -> tuple[RoleSequence, ...]:
     return constraint.sequences
 
 
+def is_deleted_on_load(schema: Schema, constraint: RoleConstraint) -> bool:
+    """Whether NORMA drops a constraint in silence when it opens the file.
+
+    On subtype arrows it keeps only an inclusive-or, an exclusion of single roles, and a subset
+    from an arrow to a single role (ExternalConstraintFixupListener in its Constraint.cs). It
+    keeps no mandatory dot on an asserted unary (RealizeUnaryPattern in its FactType.cs).
+    """
+    if constraint.kind == "mandatory":
+        fact = schema.fact_of[constraint.roles[0]] if is_internal(schema, constraint) else None
+        return fact is not None and len(fact.roles) == 1 and not fact.derivation
+    sequences = [sequence.roles for sequence in sequences_in(constraint)]
+    on_arrow = [any(role in schema.subtyping for role in roles) for roles in sequences]
+    if not any(on_arrow):
+        return False
+    is_kept = constraint.kind == "exclusion" or (constraint.kind == "subset" and not on_arrow[1])
+    return not is_kept or any(len(roles) > 1 for roles in sequences)
+
+
 class ConstraintWriter:
     """Adds constraints to a file, and brings those that it has up to date."""
 
@@ -79,6 +97,8 @@ class ConstraintWriter:
 
     def can_write(self, constraint: RoleConstraint, keeps_roles: bool) -> bool:
         """Whether this version of the format has a form for a constraint."""
+        if is_deleted_on_load(self._schema, constraint):
+            return False
         is_named = None not in _attributes(constraint).values()
         if keeps_roles or not is_named:
             return is_named
