@@ -25,6 +25,9 @@ Readings = dict[str, Point]
 """What a text means in each notation that can read it: a decimal mark, or an order of fields."""
 
 _NOUNS = {"number": "a number", "moment": "a date", "time": "a time of day"}
+LIST_SEPARATORS = ("\n", ";", "|", ",", "、", "，", "/")
+_ONE_NUMBER = re.compile(r"[-+]?\d+(,\d+|(,\d{3})+(\.\d+)?)")
+_ONE_PATH = re.compile(r"[\d/]+|.*//.*|/.*")
 _ENDLESS = ("", "infinity", "inf", "∞")
 
 
@@ -104,6 +107,45 @@ def is_single(bounds: ValueRange) -> bool:
     """Whether a range is one listed value."""
     closed = not (bounds.low_open or bounds.high_open)
     return bounds.low is not None and bounds.low == bounds.high and closed
+
+
+def listed_in(data_type: DataType, value: str, alone: bool) -> list[str]:
+    """The values that a value seems to list; none if it is likely to be one value after all.
+
+    A type with a single value is odd in itself, so two items are then enough.
+    """
+    separator = next((mark for mark in LIST_SEPARATORS if mark in value), None)
+    if separator is None or (separator == "/" and _ONE_PATH.fullmatch(value)):
+        return []
+    is_text = data_type.kind in ("text", "unspecified")
+    if _ONE_NUMBER.fullmatch(value) or (not is_text and canonical(data_type, value) is not None):
+        return []
+    inner = value.strip()
+    inner = inner[1:-1] if inner[:1] + inner[-1:] in ("{}", "[]", "()") else inner
+    typed = [item for part in inner.split(separator) if (item := part.strip().strip("'\"‘’“”"))]
+    if len(typed) < (2 if alone and separator != "/" else 3):
+        return []
+    if not alone and any(len(item.split()) > 2 for item in typed):
+        return []
+    items = [canonical(data_type, item) for item in typed]
+    return [] if None in items else list(dict.fromkeys(filter(None, items)))
+
+
+def with_lists_split(data_type: DataType, ranges: Sequence[ValueRange]) -> list[ValueRange]:
+    """The ranges with the items of a list in place of it, where it cannot be one value.
+
+    >>> typed = ValueRange(low="S, M", high="S, M")
+    >>> [bounds.low for bounds in with_lists_split(DataType(kind="text", length=1), [typed])]
+    ['S', 'M']
+    """
+    split: list[ValueRange] = []
+    for bounds in ranges:
+        text, span = bounds.low or "", span_of(data_type)
+        items = listed_in(data_type, text, alone=True) if is_single(bounds) else []
+        if items and (canonical(data_type, text) or (span and _readings(span.line, text, True))):
+            items = []
+        split += [ValueRange(low=item, high=item) for item in items] or [bounds]
+    return split
 
 
 def _readings(line: Line, text: str, as_bound: bool = False) -> Readings:

@@ -228,3 +228,18 @@ def test_all_texts_but_a_number_include_those_that_are_no_numbers():
     ranges = (ValueRange(high="0", high_open=True), ValueRange(low="0", low_open=True))
     allowed = [allows(DataType(kind="text"), ranges, value) for value in ("0", "00", "7", "A")]
     assert allowed == [False, True, True, True]
+
+
+@pytest.mark.parametrize(
+    ("data_type", "among", "values"),
+    [
+        (DataType(kind="text", length=1), ["S, M, L"], ["S", "M", "L"]),
+        (DataType(kind="text", length=2), ["XS", "{'S'; 'M'}"], ["XS", "S", "M"]),
+        (DataType(kind="integer"), ["1, 2, 4"], ["1", "2", "4"]),
+        (DataType(kind="text", length=7), ["S, M, L"], ["S, M, L"]),
+    ],
+)
+def test_a_list_that_cannot_be_one_value_allows_its_items(data_type, among, values):
+    schema = typed(data_type, *among)
+    assert drawn(schema, limit=9) == values
+    assert dom_size(schema, "V") == len(values)

@@ -12,7 +12,7 @@ from ormcore.values.domains.data_types import canonical, max_length, span_of
 from ormcore.values.domains.interval_index import IntervalIndex
 from ormcore.values.domains.points import Line, point
 from ormcore.values.domains.spans import Interval, Span, TextSpan, overlap, total_size
-from ormcore.values.literals import UnreadableValue, is_single, read_ranges
+from ormcore.values.literals import UnreadableValue, is_single, read_ranges, with_lists_split
 from ormcore.values.notation.dates import DAY
 from ormcore.values.notation.numbers import MAX_DIGITS
 
@@ -91,7 +91,8 @@ def _read(data_type: DataType, ranges: tuple[ValueRange, ...]) -> AllowedValues:
         below, above = TextSpan(high=excluded, high_open=True), TextSpan(excluded, low_open=True)
         return AllowedValues(data_type, (above, below))  # letters too, though it be a number
     try:
-        read = [_piece(data_type, bounds) for bounds in read_ranges(data_type, ranges)]
+        canonical_ranges = read_ranges(data_type, with_lists_split(data_type, ranges))
+        read = [_piece(data_type, bounds) for bounds in canonical_ranges]
     except UnreadableValue as cause:
         return AllowedValues(data_type, (), str(cause))
     fitting = (p for p in read if (canonical(data_type, p) if isinstance(p, str) else p.size != 0))
