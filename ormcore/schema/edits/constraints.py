@@ -1,6 +1,6 @@
 """Adding, removing and toggling constraints."""
 
-from collections.abc import Iterable
+from collections.abc import Iterable, Sequence
 
 from ormcore.errors import EditError
 from ormcore.schema.constraints import Constraint, Mandatory, Uniqueness, subjects_of
@@ -8,6 +8,8 @@ from ormcore.schema.edits.consequences import reconstrained, with_type
 from ormcore.schema.edits.ids import is_taken, new_id
 from ormcore.schema.edits.implied import is_implied, stated_mandatories
 from ormcore.schema.edits.refusals import is_narrower, why_refused
+from ormcore.schema.elements import ObjectType
+from ormcore.schema.identification import ref_sch
 from ormcore.schema.model import Schema
 
 
@@ -57,8 +59,39 @@ def remove_constraint(schema: Schema, constraint_id: str) -> Schema:
 
 
 def replace_constraint(schema: Schema, changed: Constraint) -> Schema:
-    """The schema with another version of the constraint that has this id."""
-    return reconstrained(schema, _added(_without(schema, [changed]), changed))
+    """The schema with another version of the constraint that has this id.
+
+    A role that joins an identifier gets the constraints of a part.
+    """
+    after = _added(_without(schema, [changed]), changed)
+    old = schema.constraint.get(changed.id)
+    if isinstance(changed, Uniqueness) and old and not changed.deontic:
+        joining = [role for role in changed.roles if role not in subjects_of(old)]
+        for subject in (t for t in schema.object_types if t.identifier == changed.id):
+            scheme = ref_sch(after, subject.id)
+            if scheme and scheme.kind == "pairs":
+                after = with_identifying_roles(after, subject, joining)
+    return reconstrained(schema, after)
+
+
+def key_on(schema: Schema, roles: Sequence[str]) -> str | None:
+    """The id of the alethic uniqueness constraint on exactly these roles, if there is one."""
+    keys = (c for c in schema.constraints_on(*roles) if isinstance(c, Uniqueness) and not c.deontic)
+    return next((key.id for key in keys if set(key.roles) == set(roles)), None)
+
+
+def with_identifying_roles(schema: Schema, subject: ObjectType, roles: Iterable[str]) -> Schema:
+    """The schema in which each instance of a type has exactly one player of each of the roles."""
+    for far in roles:
+        fact = schema.fact_of[far]
+        if fact.id == subject.objectifies or len(fact.roles) == 1:
+            continue
+        near = next(role for role in fact.role_ids if role != far)
+        if key_on(schema, [near]) is None:
+            schema = add_constraint(schema, Uniqueness(id="", roles=(near,)))
+        if all(rule.implied or rule.deontic for rule in schema.mandatory_on(near)):
+            schema = add_constraint(schema, Mandatory(id="", roles=(near,)))
+    return schema
 
 
 def toggle_uniqueness(schema: Schema, roles: Iterable[str]) -> Schema:

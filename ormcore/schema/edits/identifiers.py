@@ -3,14 +3,13 @@
 from collections.abc import Sequence
 
 from ormcore.errors import EditError
-from ormcore.schema.constraints import Mandatory, Uniqueness
 from ormcore.schema.edits.consequences import (
     identifies,
     restructured,
     with_type,
     without_own_identifier,
 )
-from ormcore.schema.edits.constraints import add_constraint, toggle_uniqueness
+from ormcore.schema.edits.constraints import key_on, toggle_uniqueness, with_identifying_roles
 from ormcore.schema.edits.deletion import delete_fact_type, delete_type
 from ormcore.schema.edits.fact_types import add_fact_type, add_reading
 from ormcore.schema.edits.names import tidy, type_named, valid_name
@@ -127,12 +126,10 @@ def set_identifier(schema: Schema, type_id: str, roles: Sequence[str]) -> Schema
         return restructured(schema, with_type(after, without_own_identifier(after, subject)))
     if all(len(schema.fact_of[role].roles) == 1 for role in roles) and not subject.objectifies:
         raise EditError(f"Unary fact types alone cannot identify {subject.name}.")
-    may_be_optional = len(roles) > 1 and _key_on(schema, roles) is not None
-    for role in roles:
-        after = _functional(after, subject, role, mandatory=not may_be_optional)
-    if _key_on(after, roles) is None:
+    after = with_identifying_roles(after, subject, roles)
+    if key_on(after, roles) is None:
         after = toggle_uniqueness(after, roles)
-    changed = after.types[type_id].but(identifier=_key_on(after, roles))
+    changed = after.types[type_id].but(identifier=key_on(after, roles))
     if changed.identifier != subject.identifier:
         changed = changed.but(reference_mode="")
     after = with_type(after, changed.but(independent=subject.independent))
@@ -147,23 +144,3 @@ def _inheriting(schema: Schema, type_id: str, inherits: bool) -> Schema:
         a.but(identifies=inherits and a is own[0]) if a in own else a for a in schema.subtypings
     )
     return schema.but(subtypings=tuple(arrows))
-
-
-def _key_on(schema: Schema, roles: Sequence[str]) -> str | None:
-    keys = (c for c in schema.constraints_on(*roles) if isinstance(c, Uniqueness) and not c.deontic)
-    return next((key.id for key in keys if set(key.roles) == set(roles)), None)
-
-
-def _functional(schema: Schema, subject: ObjectType, far: str, mandatory: bool) -> Schema:
-    """The schema in which each instance has at most one, or exactly one, player of a role."""
-    fact = schema.fact_of[far]
-    if fact.id == subject.objectifies or len(fact.roles) == 1:
-        return schema
-    near = next(role for role in fact.role_ids if role != far)
-    if _key_on(schema, [near]) is None:
-        schema = add_constraint(schema, Uniqueness(id="", roles=(near,)))
-    if mandatory and all(
-        mandatory.implied or mandatory.deontic for mandatory in schema.mandatory_on(near)
-    ):
-        schema = add_constraint(schema, Mandatory(id="", roles=(near,)))
-    return schema

@@ -2,7 +2,8 @@ import pytest
 
 from ormcore.errors import EditError
 from ormcore.language.losses import losses
-from ormcore.schema.constraints import Mandatory, ValueRange
+from ormcore.schema.constraints import Mandatory, Uniqueness, ValueRange
+from ormcore.schema.edits.constraints import add_constraint, replace_constraint
 from ormcore.schema.edits.deletion import delete_fact_type, delete_type
 from ormcore.schema.edits.domains import set_allowed_values, set_data_type
 from ormcore.schema.edits.fact_types import remove_reading, rename_fact_type, set_player
@@ -65,6 +66,22 @@ def test_a_composite_identifier_brings_the_constraints_that_it_needs():
     ]
     with pytest.raises(EditError, match="form a cycle"):
         set_identifier(schema, type_id(schema, "Building"), [schema.fact_types[0].roles[0].id])
+
+
+@pytest.mark.parametrize("path", ["a key that is there", "a part that is added"])
+def test_the_parts_of_a_composite_identifier_are_mandatory_however_it_is_made(path):
+    schema = typed("Room is in Building", "Room has Number()", "Room is in Wing")
+    room, far = type_id(schema, "Room"), tuple(each.roles[1].id for each in schema.fact_types)
+    if path == "a key that is there":
+        schema = set_identifier(add_constraint(schema, Uniqueness(id="", roles=far)), room, far)
+    else:
+        schema = set_identifier(schema, room, far[:2])
+        key = schema.constraint[schema.types[room].identifier]
+        schema = replace_constraint(schema, key.but(roles=far))
+    assert schema.constraint[schema.types[room].identifier].roles == far
+    for fact_type in schema.fact_types:
+        near = fact_type.role_ids[0]
+        assert schema.is_mandatory(near) and schema.keys(fact_type.id) == [{near}]
 
 
 def test_a_subtype_switches_between_its_own_identifier_and_its_supertype():
