@@ -17,5 +17,16 @@ class EditError(OrmgridError):
     """A change that is refused, with the reason."""
 
 
+class ParseError(EditError):
+    """Typed text that cannot be read, with the stretch of it that is at fault.
+
+    `place` names the start of that stretch, by default as a column.
+    """
+
+    def __init__(self, cause: str, start: int, end: int, place: str = "") -> None:
+        super().__init__(f"{place or f'Column {start + 1}'}: {cause}")
+        self.cause, self.start, self.end = cause, start, end
+
+
 class Cancelled(Exception):
     """Raised by a progress callback to stop long work."""

@@ -50,7 +50,7 @@ def with_definitions(
 
 
 def _read_wording(schema: Schema, subtype: ObjectType) -> Alternatives:
-    from ormcore.language.entry.definitions import read_definition
+    from ormcore.language.entry.subtype_rules import read_definition
 
     found = subtype.derivation and read_definition(schema, subtype.id, subtype.derivation.text)
     fitting = found and all(_names_allowed_values(schema, test) for test in found.value_tests)

@@ -5,7 +5,7 @@ from ormcore.formats.definitions import with_definitions
 from ormcore.formats.document.reader import read_document
 from ormcore.formats.document.writer import document_bytes
 from ormcore.language.constraints import verbalize_constraint
-from ormcore.language.entry.definitions import read_definition
+from ormcore.language.entry.subtype_rules import read_definition
 from ormcore.schema.edits.consequences import with_type
 from ormcore.schema.edits.deletion import delete_fact_type
 from ormcore.schema.edits.subtypes import remove_subtyping

@@ -1,6 +1,6 @@
 """A schema with subtypes that are still to be defined."""
 
-from ormcore.language.entry.definitions import read_definition
+from ormcore.language.entry.subtype_rules import read_definition
 from support.build import Build
 
 

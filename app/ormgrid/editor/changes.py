@@ -38,8 +38,10 @@ def add_entered(parent: QWidget, workspace: Workspace, entered: Entered) -> bool
         return False
     document = edited(workspace.document, entered.schema)
     current = max(min(workspace.current, len(document.grids) - 1), 0)
-    workspace.apply(step, *showing(document, current, entered.subject))
-    workspace.select(entered.subject)
+    for subject in entered.subjects:
+        document, current = showing(document, current, subject)
+    workspace.apply(step, document, current)
+    workspace.select(entered.subjects[-1])
     return True
 
 

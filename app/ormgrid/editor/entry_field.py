@@ -5,20 +5,24 @@ from PySide6.QtGui import QFocusEvent, QKeyEvent
 from PySide6.QtWidgets import QCompleter, QFrame, QLineEdit
 from shiboken6 import isValid
 
-from ormcore.errors import EditError
-from ormcore.language.entry.errors import ParseError
+from ormcore.errors import EditError, ParseError
 from ormgrid.editor.notice import Notice
 from ormgrid.shell.window import MainWindow
 from ormgrid.worker.job import Call, Job
 
 _PAUSE_MS = 150
 _NOTE_WIDTH = 440
-_GUIDE = """Type a fact type and press Enter. Tab completes a name.
+_GUIDE = """Type a fact type, or paste several, and press Enter. Tab completes a name.
 
 Customer(.name) places / is placed by Order(.nr)
-Order was placed on Date(:date)
+Each Order was placed on exactly one Date(:date)
 Order is urgent
 Member is a Customer"""
+
+
+def _qt_length(text: str) -> int:
+    """Qt counts a character such as an emoji twice."""
+    return len(text) + sum(ord(character) > 0xFFFF for character in text)
 
 
 class EntryField(QLineEdit):
@@ -29,6 +33,7 @@ class EntryField(QLineEdit):
         self.setObjectName("search")
         self.setAccessibleName("Add a fact type")
         self.setMinimumWidth(200)
+        self.setMaxLength(2**31 - 1)  # else a long paste would be cut short in silence
         self._window, self._workspace = window, window.workspace
         self.note = Notice("How the fact type is understood", window)
         self.note.setFrameShape(QFrame.Shape.Box)
@@ -118,7 +123,8 @@ class EntryField(QLineEdit):
         except EditError as refusal:
             self._show_note(str(refusal), refusing=True)
             if isinstance(refusal, ParseError):
-                self.setSelection(refusal.start, refusal.end - refusal.start)
+                start, end = (_qt_length(line[:at]) for at in (refusal.start, refusal.end))
+                self.setSelection(start, end - start)
 
     def event(self, event: QEvent) -> bool:
         """Tab takes the marked name or the first. Enter takes a name only if one is marked."""

@@ -3,7 +3,7 @@
 import re
 import unicodedata
 
-from ormcore.language.entry.errors import ParseError
+from ormcore.errors import ParseError
 from ormcore.language.entry.scanner import is_boundary
 from ormcore.language.readings import PLACE, player_names
 from ormcore.schema.elements import Reading

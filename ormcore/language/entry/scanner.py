@@ -2,17 +2,24 @@
 
 A name is a run of capitalised words, a name that the schema knows, anything in square brackets,
 or the word before an opening bracket. The last two serve scripts that have no capitals.
+A quantifier before a name goes with that name, and is no word of the reading.
 """
 
 import re
 import unicodedata
 from collections.abc import Iterable
-from dataclasses import dataclass
+from dataclasses import dataclass, replace
 
-from ormcore.language.entry.errors import ParseError
+from ormcore.errors import ParseError
+from ormcore.language.entry.quantifiers import Quantifier, quantifier_at
 
 _CLOSERS = {"(": ")", "（": "）", "[": "]", '"': '"', "“": "”"}
 _SUBSCRIPT = re.compile("[₀-₉]*")
+_FOR_EACH = re.compile(r" *for each .+, (?=.*\bthat )", re.IGNORECASE)
+_ARTICLE = re.compile(r"(an?|the|that) +", re.IGNORECASE)
+_GAP = re.compile(r"(?: +instances? of)? +")
+_WORD = re.compile(r"[\w-]+ +")
+_NO_ADJECTIVE = re.compile(r"\b(of|in|on|at|to|for|from|by|with|per|as|than|and|or|\w+[^su]s)\b")
 _UNSPACED_SCRIPTS = ("CJK", "HIRAGANA", "KATAKANA", "THAI", "LAO", "KHMER", "MYANMAR")
 
 
@@ -25,6 +32,8 @@ class Mention:
     number: str  # tells apart the roles of one player, as in Person₁
     start: int
     end: int
+    bracketed: bool = False
+    quantifier: Quantifier | None = None
 
 
 @dataclass(frozen=True, slots=True)
@@ -35,6 +44,7 @@ class Segment:
     mentions: tuple[Mention, ...]
     start: int
     end: int
+    trailing: Quantifier | None = None  # as in "Customer places some / is placed by Order"
 
 
 def scan(line: str, known: Iterable[str]) -> list[Segment]:
@@ -43,18 +53,33 @@ def scan(line: str, known: Iterable[str]) -> list[Segment]:
     no_capitals = line.islower()
     segments: list[Segment] = []
     mentions: list[Mention] = []
-    text, start, at = "", 0, 0
+    opening = _FOR_EACH.match(line)  # the types that it lists come again, after "that"
+    text, trailing = "", None
+    start = at = opening.end() if opening else 0
     while at < len(line):
-        character = line[at]
+        character, opens = line[at], not (text.strip() or segments)
+        any_case = no_capitals or opens
+        quantifier = _quantifier(line, at, names, any_case, mentions, leads=not text.strip())
+        counted = quantifier and _counted(line, quantifier, names, any_case)
         if character in '"“':
             end = _closing(line, at)
             text, at = text + _words(line, at + 1, end), end + 1
-        elif mention := _mention(line, at, names, no_capitals or not (text.strip() or segments)):
-            text, at = f"{text}{{{len(mentions)}}}", mention.end
+        elif counted:
+            adjectives, mention = counted
+            text, at = f"{text}{adjectives}{{{len(mentions)}}}", mention.end
             mentions.append(mention)
+        elif quantifier and mentions and line[quantifier.end :].lstrip().startswith("/"):
+            trailing, at = quantifier, quantifier.end
+        elif quantifier and not quantifier.plain:
+            words = line[at : quantifier.end]
+            cause = f"Name a type after “{words}”, or put those words in quotes to keep them."
+            raise ParseError(cause, at, quantifier.end)
+        elif named := _mention(line, at, names, any_case):
+            text, at = f"{text}{{{len(mentions)}}}", named.end
+            mentions.append(named)
         elif character == "/":
-            segments.append(Segment(text, tuple(mentions), start, at))
-            text, mentions, start, at = "", [], at + 1, at + 1
+            segments.append(Segment(text, tuple(mentions), start, at, trailing))
+            text, mentions, start, at, trailing = "", [], at + 1, at + 1, None
         elif character in "(（":
             raise ParseError("Round brackets belong right after the name of a type.", at, at + 1)
         elif character in ")）]":
@@ -62,6 +87,52 @@ def scan(line: str, known: Iterable[str]) -> list[Segment]:
         else:
             text, at = text + _words(line, at, at + 1), at + 1
     return [*segments, Segment(text, tuple(mentions), start, len(line))]
+
+
+def _quantifier(
+    line: str, at: int, names: list[str], any_case: bool, earlier: list[Mention], leads: bool
+) -> Quantifier | None:
+    """The quantifier that starts here, unless a known name does, as One Way Street might."""
+    if not line[at].isalnum() or line[at - 1 : at].strip(" /,"):
+        return None
+    found = quantifier_at(line, at)
+    after_each = any(mention.quantifier and mention.quantifier.each for mention in earlier)
+    if not found and (article := _ARTICLE.match(line, at)):
+        # "Each Order has a Date" is a rule. Elsewhere an article may belong to the reading.
+        is_some = after_each and article[1] in ("a", "an") and not line[:at].endswith(" is ")
+        each = article[1] == "that" and bool(_FOR_EACH.match(line))
+        if is_some or leads or each:
+            low, end = 1 if is_some else None, article.end(1)
+            found = Quantifier(low, each=each, plain=True, start=at, end=end)
+    if not found or _known_end(line, at, names, any_case) >= found.end:
+        return None
+    if found.plain and ((line[at].isupper() and not leads) or (leads and line[at].isdigit())):
+        return None
+    return found
+
+
+def _counted(
+    line: str, quantifier: Quantifier, names: list[str], any_case: bool
+) -> tuple[str, Mention] | None:
+    """The name after a quantifier. Words between them get the hyphen that binds them to it."""
+    gap = _GAP.match(line, quantifier.end)
+    if gap is None:
+        return None
+    at, words = gap.end(), []
+    while at < len(line):
+        if mention := _mention(line, at, names, any_case):
+            if words and not any(word.endswith("-") for word in words):
+                if quantifier.plain and not (quantifier.each or quantifier.counts):
+                    return None
+                words[0] += "-"
+            return "".join(f"{word} " for word in words), replace(mention, quantifier=quantifier)
+        word = _WORD.match(line, at)
+        is_bound = any(known.endswith("-") for known in words) or (word and "- " in word[0])
+        if not word or not (is_bound or (len(words) < 2 and not _NO_ADJECTIVE.search(word[0]))):
+            return None
+        words.append(word[0].strip())
+        at = word.end()
+    return None
 
 
 def _words(line: str, start: int, end: int) -> str:
@@ -94,7 +165,7 @@ def _mention(line: str, at: int, names: list[str], any_case: bool) -> Mention | 
     if line[opening : opening + 1] in ("(", "（"):
         end = _closing(line, opening) + 1
         detail = line[opening + 1 : end - 1].strip()
-    return Mention(name, detail, unicodedata.normalize("NFKC", number), at, end)
+    return Mention(name, detail, unicodedata.normalize("NFKC", number), at, end, line[at] == "[")
 
 
 def _known_end(line: str, at: int, names: list[str], any_case: bool) -> int:

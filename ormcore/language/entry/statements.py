@@ -2,19 +2,22 @@
 
 import re
 from collections import Counter
-from collections.abc import Collection
-from dataclasses import dataclass, replace
+from collections.abc import Collection, Iterable
+from dataclasses import dataclass, field, replace
 
-from ormcore.language.entry.errors import ParseError
+from ormcore.errors import ParseError
+from ormcore.language.entry.quantifiers import Quantifier, quantifier_at
 from ormcore.language.entry.scanner import Mention, Segment, scan
 from ormcore.language.readings import PLACE
 from ormcore.limits import MAX_ARITY
 from ormcore.schema.edits.names import tidy
+from ormcore.words import plural, singular, split_words
 
 MAX_LINE_LENGTH = 2000
 EXAMPLE = "Customer(.name) places Order(.nr)"
 _SUBTYPING = re.compile(r"\{0\} is an? (subtype of |kind of )?\{1\}")
-_QUANTIFIED = re.compile(r"(Each|Every|Some|No|An?|The) +(?=\S)")
+_OTHER_RULE = re.compile(r" *(No|All|If|For each|It is \w+(?: true)? that) +(?=\S)")
+_PERMISSION = re.compile(r"\b(may|might|optionally)\b")
 _NUMBERED = re.compile(r"(.*\D)([1-9]\d?)")
 
 
@@ -24,6 +27,7 @@ class ReadingDraft:
 
     order: tuple[int, ...]
     text: str
+    quantifiers: tuple[Quantifier | None, ...] = field(default=(), repr=False)  # one per place
 
 
 @dataclass(frozen=True, slots=True)
@@ -44,17 +48,26 @@ def parse(line: str, known: Collection[str] = ()) -> Statement:
     if len(line) > MAX_LINE_LENGTH:
         raise ParseError(f"A line has at most {MAX_LINE_LENGTH} characters.", 0, len(line))
     line = re.sub(r"\s", " ", line).rstrip().removesuffix(".")
-    found = [quantity.name for segment in scan(line, known) for quantity in segment.mentions]
-    first, *others = segments = _numbered(scan(line, [*known, *map(tidy, found)]), known)
-    mentions = [quantity for segment in segments for quantity in segment.mentions]
+    plurals = {many.casefold(): name for name in known if (many := plural(name))}
+    # Without capitals, only its count tells "at most 3 doctors" from a word of the reading.
+    names = [*known, *(many for many in plurals if _is_counted(line, many))]
+    found = [mention.name for segment in scan(line, names) for mention in segment.mentions]
+    segments = [
+        replace(segment, mentions=tuple(_singular(m, known, plurals) for m in segment.mentions))
+        for segment in scan(line, [*names, *map(tidy, found)])
+    ]
+    first, *others = segments = _numbered(segments, known)
+    mentions = [mention for segment in segments for mention in segment.mentions]
     _refuse_non_statements(line, mentions, known)
     if [(len(s.mentions), tidy(s.text)[:3] == "{0}") for s in segments] == [(1, True), (1, False)]:
         return _with_inverse(first, others[0])
     text = tidy(first.text)
     if not others and (text == "{0}" or _SUBTYPING.fullmatch(text)):
+        _refuse_quantifiers(m.quantifier for m in mentions if m.quantifier and m.quantifier.counts)
         return Statement(first.mentions)
-    own = ReadingDraft(tuple(range(len(first.mentions))), _text_of(first))
-    further = (ReadingDraft(_order(first, other), _text_of(other)) for other in others)
+    _refuse_quantifiers(segment.trailing for segment in segments)
+    own = _draft(tuple(range(len(first.mentions))), _text_of(first), _quantifiers(first))
+    further = (_draft(_order(first, s), _text_of(s), _quantifiers(s)) for s in others)
     return Statement(first.mentions, (own, *further), tuple(mentions[len(first.mentions) :]))
 
 
@@ -62,16 +75,64 @@ def _refuse_non_statements(line: str, mentions: list[Mention], known: Collection
     if not mentions:
         cause = f"No type is named. Start a name with a capital, or put it in [ ]: {EXAMPLE}"
         raise ParseError(cause, 0, len(line))
-    first = mentions[0]
-    word = _QUANTIFIED.match(line, first.start, first.start + len(first.name))
-    if word and first.name not in known:
-        cause = f"Leave out “{word[1]}”, or put the name in [ ]. Constraints are set afterwards."
+    word = _OTHER_RULE.match(line)
+    if word and mentions[0].start == word.start(1) and mentions[0].name not in known:
+        cause = (
+            f"A rule with “{word[1]}” cannot be typed here. Start with “Each”, or use Add "
+            "Constraint. If this is a name, put it in [ ]."
+        )
         raise ParseError(cause, *word.span(1))
+
+
+def _refuse_quantifiers(misplaced: Iterable[Quantifier | None]) -> None:
+    for quantifier in filter(None, misplaced):
+        cause = "A count belongs before a type in a fact type."
+        raise ParseError(cause, quantifier.start, quantifier.end)
+
+
+def _is_counted(line: str, noun: str) -> bool:
+    """Whether a noun stands right after a quantifier somewhere in a line."""
+    if noun not in line:
+        return False
+    found = (quantifier_at(line, word.start()) for word in re.finditer(r"\w+", line))
+    return any(count and line[count.end :].lstrip().startswith(noun) for count in found)
+
+
+def _singular(mention: Mention, known: Collection[str], plurals: dict[str, str]) -> Mention:
+    """The Doctors of "at most 3 Doctors" as Doctor, unless a type has the name as it stands."""
+    name, count = mention.name, mention.quantifier
+    is_exact = name in known or mention.bracketed
+    if count and not is_exact and name.casefold() in plurals:
+        return replace(mention, name=plurals[name.casefold()])
+    last = (split_words(name) or ("",))[-1]
+    if not (count and count.counts and count.takes_plural and name.endswith(last)) or is_exact:
+        return mention
+    one = singular(last.lower())
+    cased = "".join(c.upper() if old.isupper() else c for c, old in zip(one, last, strict=False))
+    return replace(mention, name=name.removesuffix(last) + cased + one[len(cased) :])
+
+
+def _quantifiers(segment: Segment) -> list[Quantifier | None]:
+    return [mention.quantifier for mention in segment.mentions]
+
+
+def _draft(order: tuple[int, ...], text: str, counts: list[Quantifier | None]) -> ReadingDraft:
+    """A reading with its quantifiers, as far as they state rules."""
+    lead, *others = counts
+    if lead and lead.plain and lead.low == 1:
+        if lead.high is None and not any(count and count.each for count in others):
+            cause = "“Some” at the start states no rule. Write “Each”, or leave it out."
+            raise ParseError(cause, lead.start, lead.end)
+        if any(count and count.counts and not count.unlimited for count in others):
+            lead = None  # "One Order has one Date" speaks of any order
+    if _PERMISSION.search(text):
+        others = [replace(c, low=None) if c and c.low == 1 else c for c in others]
+    return ReadingDraft(order, text, (lead, *others))
 
 
 def _numbered(segments: list[Segment], known: Collection[str]) -> list[Segment]:
     """Takes the 1 of Person1 as a subscript, where there is a Person or a Person2 as well."""
-    mentions = [quantity for segment in segments for quantity in segment.mentions]
+    mentions = [mention for segment in segments for mention in segment.mentions]
     split = {
         mention.name: found for mention in mentions if (found := _NUMBERED.fullmatch(mention.name))
     }
@@ -93,10 +154,13 @@ def _numbered(segments: list[Segment], known: Collection[str]) -> list[Segment]:
 def _with_inverse(first: Segment, second: Segment) -> Statement:
     """The short form of a binary with both readings: A places / is placed by B."""
     forward, backward = tidy(first.text), tidy(second.text)
+    lead, last = first.mentions[0].quantifier, second.mentions[0].quantifier
     wordings = []
     if forward != "{0}":
-        wordings.append(ReadingDraft((0, 1), f"{forward} {{1}}"))
-    wordings.append(ReadingDraft((1, 0), "{0} " + backward.replace("{0}", "{1}")))
+        wordings.append(_draft((0, 1), f"{forward} {{1}}", [lead, first.trailing]))
+    else:
+        _refuse_quantifiers([first.trailing])
+    wordings.append(_draft((1, 0), "{0} " + backward.replace("{0}", "{1}"), [None, last]))
     return Statement(first.mentions + second.mentions, tuple(wordings))
 
 
@@ -119,8 +183,8 @@ def _order(first: Segment, other: Segment) -> tuple[int, ...]:
         return tidy(mention.name).casefold(), mention.number
 
     keys, typed = (
-        [key(quantity) for quantity in first.mentions],
-        [key(quantity) for quantity in other.mentions],
+        [key(mention) for mention in first.mentions],
+        [key(mention) for mention in other.mentions],
     )
     for mention in other.mentions:
         if key(mention) not in keys:
@@ -132,6 +196,6 @@ def _order(first: Segment, other: Segment) -> tuple[int, ...]:
         return tuple(keys.index(player) for player in typed)
     if len(keys) == 2:
         return (1, 0)
-    twice = next(quantity for quantity in other.mentions if keys.count(key(quantity)) > 1)
+    twice = next(mention for mention in other.mentions if keys.count(key(mention)) > 1)
     cause = f"Number the roles in each reading: {twice.name}1, {twice.name}2."
     raise ParseError(cause, twice.start, twice.end)

@@ -3,8 +3,8 @@
 import re
 from collections.abc import Iterable, Iterator
 
+from ormcore.errors import ParseError
 from ormcore.language.english import sentence
-from ormcore.language.entry.errors import ParseError
 from ormcore.language.object_types import data_type_phrase
 from ormcore.schema.constraints import CountRange, ValueRange
 from ormcore.schema.elements import DataType

@@ -1,4 +1,5 @@
 from PySide6.QtCore import Qt
+from PySide6.QtWidgets import QApplication
 
 from ormcore.document import Document
 from support.build import orders
@@ -69,3 +70,26 @@ def test_enter_adds_the_line_as_typed_while_no_suggestion_is_marked(qtbot, windo
     qtbot.keyClicks(entry, "Order is on Line")
     qtbot.keyClick(entry.suggestions.popup(), Qt.Key.Key_Return)
     assert steps(window) == ["Add Order is on Line"]
+
+
+def paste(qtbot, entry, text):
+    QApplication.clipboard().setText(text)
+    qtbot.keyClick(entry, Qt.Key.Key_V, Qt.KeyboardModifier.ControlModifier)
+    qtbot.keyClick(entry, Qt.Key.Key_Return)
+
+
+def test_pasted_lines_are_one_undo_step(qtbot, window):
+    entry = type_lines(qtbot, window)
+    paste(qtbot, entry, "Ward(.nr) has some Bed(.nr)\r\nBed has at most one Price\r\n")
+    assert titles(qtbot, window) == [["Ward", "Bed"], ["Bed", "Price"]]
+    assert steps(window) == ["Add 2 lines"] and entry.text() == ""
+
+
+def test_pasted_lines_with_a_mistake_all_stay_in_the_field(qtbot, window):
+    entry, text = (
+        type_lines(qtbot, window),
+        "[Ward 🏥] has Bed(.nr)\nBed(.code) is free\nBed is low",
+    )
+    paste(qtbot, entry, text)
+    assert (entry.text(), entry.selectedText(), steps(window)) == (text, "Bed(.code)", [])
+    assert "Line 2, column 1: Bed is already identified" in entry.note.text()

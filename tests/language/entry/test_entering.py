@@ -2,9 +2,9 @@ import pytest
 from hypothesis import given
 from hypothesis import strategies as st
 
+from ormcore.errors import ParseError
 from ormcore.language.entry.completion import completions
 from ormcore.language.entry.entering import enter
-from ormcore.language.entry.errors import ParseError
 from ormcore.language.outline import outline
 from ormcore.schema.identification import is_reference_fact, value_type_of
 from ormcore.schema.integrity import first_fault
@@ -22,7 +22,7 @@ def readings(line):
     schema = entered.schema
     return [
         each.text.format(*(f"<{schema.name_of(schema.player[role])}>" for role in each.roles))
-        for each in schema.facts[entered.subject].readings
+        for each in schema.facts[entered.subjects[0]].readings
     ]
 
 
@@ -91,7 +91,7 @@ def test_a_typed_fact_type_has_only_what_is_stated():
 )
 def test_a_further_reading_of_a_ring_takes_the_right_roles(line, order):
     entered = enter(KNOWN, line)
-    added = entered.schema.facts[entered.subject]
+    added = entered.schema.facts[entered.subjects[0]]
     assert len({role.player for role in added.roles}) == 1
     assert [added.role_ids.index(role) for role in added.readings[1].roles] == order
 
@@ -123,7 +123,7 @@ def test_is_a_makes_a_subtype_of_the_same_kind():
     ("line", "culprit", "cause"),
     [
         ("places things", "places things", "No type is named"),
-        ("Each Order has Date", "Each", "Leave out “Each”"),
+        ("No Order has Date", "No", "cannot be typed here"),
         ("Shop ships Order(.id)", "Order(.id)", "already identified by (.nr)"),
         ("Shop ships Order()", "Order()", "cannot be a value type"),
         ("Shop(.nr ships", "(.nr ships", "needs a closing )"),

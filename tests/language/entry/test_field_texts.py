@@ -2,8 +2,8 @@ import pytest
 from hypothesis import given
 from hypothesis import strategies as st
 
+from ormcore.errors import ParseError
 from ormcore.language.entry.constraint_fields import constraint_of, fields_of
-from ormcore.language.entry.errors import ParseError
 from ormcore.language.entry.reading_text import parse_reading, reading_text
 from ormcore.language.entry.value_lists import parse_counts, parse_values, values_text
 from ormcore.schema.constraints import CountRange, ValueRange

@@ -4,13 +4,14 @@ import re
 from collections.abc import Iterator
 from itertools import product
 
-from ormcore.language.entry.value_phrases import VALUES, read_values
 from ormcore.language.readings import fill, spoken_roles
-from ormcore.schema.constraints import Condition, SubtypeDefinition
+from ormcore.schema.constraints import Condition, SubtypeDefinition, ValueRange
 from ormcore.schema.definitions import possible_conditions, takes_values
+from ormcore.schema.elements import DataType
 from ormcore.schema.identification import value_type_of
 from ormcore.schema.model import Schema
-from ormcore.values.domains.data_types import data_type_at
+from ormcore.values.domains.data_types import canonical, data_type_at
+from ormcore.words import split_words
 
 Alternatives = list[tuple[Condition, ...]]
 
@@ -18,6 +19,25 @@ _SOME = r"(?:(?:an?|some|the|at least one) )"
 _AND, _OR = (rf"(,?) {word} (?:(?:who|that|which) )?" for word in ("and", "or"))
 _QUOTES = str.maketrans("‘’“”", "''\"\"")
 _MOST_ALTERNATIVES = 64
+
+# Values and ranges in words: 'F', at least 65, from 13 to 19, {1, 2}.
+_VALUE = (
+    r"""(?:'[^']*'|"[^"]*"|[-+]?\d+(?:[.:-]\d+)*(?: \d\d(?::\d\d)+)?(?!\w)|true\b|false\b"""
+    r"|(?-i:(?!AND\b|OR\b)[A-Z]{1,3}\b))"
+)
+_ABOVE = "(?:>|above|after|over|(?:greater|more) than)"
+_BELOW = "(?:<|below|before|under|(?:less|fewer) than)"
+_FROM = "(?:>=|≥|at least|on or after|greater than or equal to)"
+_UP_TO = "(?:<=|≤|at most|up to|on or before|less than or equal to)"
+_RANGE = (
+    rf"(?:(?:{_FROM}|({_ABOVE})) ?({_VALUE})(?: and (?:{_UP_TO}|({_BELOW})) ?({_VALUE}))?"
+    rf"|(?:{_UP_TO}|({_BELOW})) ?({_VALUE})"
+    rf"|(?:from |between )?({_VALUE})(?: to | ?\.\. ?)({_VALUE})|between ({_VALUE}) and ({_VALUE})"
+    rf"|({_VALUE})(?: or (?:(more|over|above)|(less|under|below))\b(?! than| \d))?)"
+)
+_ITEM = re.sub(r"\((?!\?)", "(?:", _RANGE)
+_VALUES = rf"(?:[{{(] ?{_ITEM}(?:, ?{_ITEM})* ?[}})]|{_ITEM}(?:(?:,? or|,) {_ITEM})*)"
+"""A pattern without groups, for a list that `_read_values` can read."""
 
 
 def read_definition(schema: Schema, subtype: str, text: str) -> SubtypeDefinition | None:
@@ -84,7 +104,7 @@ class _Parser:
     def _narrowed(self, condition: Condition, found: re.Match[str]) -> Condition | None:
         if not (values := found.groupdict().get("values")):
             return Condition(subject=condition.subject)
-        ranges = read_values(values, data_type_at(self._schema, condition.value_test.subject))
+        ranges = _read_values(values, data_type_at(self._schema, condition.value_test.subject))
         return condition.but(ranges=ranges) if ranges else None
 
     def _take(self, pattern: str) -> re.Match[str] | None:
@@ -126,10 +146,34 @@ def _values_pattern(schema: Schema, valued: str) -> str:
         rf" (?:(?:that|which) has|with|having) {_SOME}?(?:{names})"
         rf"|,? where the possible values? of that {_name(schema, player)}"
     )
-    return rf"(?:(?:{link})?(?: (?:is|are))?(?: (?:of|in|equal to)| ?=)? ?(?P<values>{VALUES}))?"
+    return rf"(?:(?:{link})?(?: (?:is|are))?(?: (?:of|in|equal to)| ?=)? ?(?P<values>{_VALUES}))?"
 
 
 def _name(schema: Schema, type_id: str) -> str:
     """A pattern for the name of a type, with or without gaps between its words."""
-    words = re.findall(r"[^\W_][^\W_A-Z]*|[^\w\s]", schema.name_of(type_id))
-    return "[ _]?".join(map(re.escape, words))
+    words = split_words(name := schema.name_of(type_id)) or (name,)
+    spaced = "[ _-]?".join(map(re.escape, words))
+    return f"(?:{re.escape(name)}|{spaced})"
+
+
+def _read_values(text: str, data_type: DataType) -> tuple[ValueRange, ...] | None:
+    """The ranges in a text that matches `_VALUES`; None if the data type lacks one of the bounds.
+
+    >>> [(r.low, r.high) for r in _read_values("3, 5 to 7 or at least 9", DataType(kind="integer"))]
+    [('3', '3'), ('5', '7'), ('9', None)]
+    """
+    ranges: list[ValueRange] = []
+    for item in re.finditer(_RANGE, text, re.IGNORECASE):
+        above, low, below, high, only_below, only_high, *pairs, single, more, less = item.groups()
+        low = low or pairs[0] or pairs[2] or (None if less else single)
+        high = high or only_high or pairs[1] or pairs[3] or (None if more else single)
+        ends = [end and canonical(data_type, _unquoted(end)) for end in (low, high)]
+        if (low and not ends[0]) or (high and not ends[1]):
+            return None
+        low_open, high_open = bool(above), bool(below or only_below)
+        ranges.append(ValueRange(low=ends[0], high=ends[1], low_open=low_open, high_open=high_open))
+    return tuple(ranges)
+
+
+def _unquoted(value: str) -> str:
+    return value[1:-1] if value[0] in "'\"" else value
