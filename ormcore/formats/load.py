@@ -3,31 +3,33 @@
 import hashlib
 import re
 import unicodedata
+from collections.abc import Callable
 from mmap import ACCESS_READ, mmap
 from pathlib import Path
-from typing import Literal
+from typing import Literal, NamedTuple
 
 from ormcore.document import Dialect, Document, ImportNote, Source
 from ormcore.errors import InputError
 from ormcore.formats.definitions import with_definitions
-from ormcore.formats.sql.detection import SQLITE_HEADER, Content, is_sql
-from ormcore.formats.text import decode, line_at
+from ormcore.formats.text import decode, line_at, skim
 from ormcore.limits import MAX_FILE_BYTES
 from ormcore.schema.integrity import first_fault
 from ormcore.schema.model import Schema
 
-Imported = tuple[Literal["norma", "fbm", "ossie"], Schema, tuple[ImportNote, ...]]
-
-_FORMATS = (
+_KNOWN = (
     "a NORMA model, an FBM exchange file, an Ossie ontology, a SQL schema or an ormgrid document"
 )
-_ARCHIVES = {
-    b"PGDMP": "this is a pg_dump archive. Make a script of it with “pg_restore --schema-only -f”.",
-    b"\x1f\x8b": "this file is compressed. Unpack it first.",
-}
-_ONTOLOGY_KEY = re.compile(r"""(?:ontology|semantic_model|datasets)["']?\s*:""")
-_DOCUMENT_KEY = re.compile(r'"ormgrid"\s*:')
 _CONFLICT = re.compile(r"\n<{7}(?: [^\n]*)?\n")
+_DATABASE = "SQLite format 3\0"
+
+
+class _File(NamedTuple):
+    path: Path
+    data: bytes  # up to one byte past the size limit
+    dialect: Dialect | None
+
+
+_Reader = Callable[[_File], Document]
 
 
 def load(path: Path, dialect: Dialect | None = None) -> Document:
@@ -36,36 +38,27 @@ def load(path: Path, dialect: Dialect | None = None) -> Document:
     `dialect` is that of a SQL script, where its content is not to decide.
     Raises InputError, with the place and the cause, for a file that cannot be used.
     """
-    start = _read_start(path)
-    if len(start) <= MAX_FILE_BYTES:
-        return load_bytes(start, path, dialect)
-    if not (path.is_file() and is_sql(start, path)):
-        raise _too_large(path)
-    # A dump or a database is mostly data, which is passed over, so it needs no limit.
-    with path.open("rb") as stream, mmap(stream.fileno(), 0, access=ACCESS_READ) as whole:
-        return _read_sql(whole, path, dialect)
+    return load_bytes(_read_start(path), path, dialect)
 
 
 def load_bytes(data: bytes, path: Path, dialect: Dialect | None = None) -> Document:
     """What `load` gives for a file with this content."""
-    if is_sql(data, path):
-        return _read_sql(data, path, dialect)
-    file = str(path)
-    for start, cause in _ARCHIVES.items():
-        if data.startswith(start):
-            raise InputError(file, cause)
-    text = decode(data, file)
-    _refuse_conflict(text, file)
-    is_xml = text.lstrip().startswith("<")
-    if not is_xml and _DOCUMENT_KEY.search(text):
-        return _read_own(text, path)
-    text = unicodedata.normalize("NFC", text)
-    kind, schema, notes = _read_xml(text, file) if is_xml else _read_ossie(text, file)
-    if fault := first_fault(schema):
-        raise InputError(file, fault.message, _place_of_id(fault.element, fault.repeated, text))
-    schema, read_rules = with_definitions(schema)
-    source = Source(path=str(path.resolve()), format=kind, sha256=hashlib.sha256(data).hexdigest())
-    return Document(schema, source=source, imported=schema, notes=notes + read_rules)
+    text = skim(data)
+    read = _reader_for(text, path)
+    # A dump or a database is mostly data, which is passed over, so it needs no limit.
+    if len(data) > MAX_FILE_BYTES and not (read is _read_sql and path.is_file()):
+        raise _too_large(path)
+    if not text.startswith(_DATABASE):
+        _refuse_conflict(text, str(path))
+    return read(_File(path, data, dialect))
+
+
+def _reader_for(text: str, path: Path) -> _Reader:
+    """The reader of the first format whose sign is in a text, or whose ending the name has."""
+    for sign, endings, read in _FORMATS:
+        if path.suffix.lower() in endings or re.search(sign, text):
+            return read
+    return _read_unknown
 
 
 def read_bytes(path: Path) -> bytes:
@@ -100,19 +93,21 @@ def _refuse_conflict(text: str, file: str) -> None:
         raise InputError(file, cause, line_at(text, marker.start()))
 
 
-def _read_sql(data: Content, path: Path, dialect: Dialect | None) -> Document:
+def _read_sql(file: _File) -> Document:
     from ormcore.formats.sql.reader import read_sql
 
-    start = data[: MAX_FILE_BYTES + 1]
-    if b"<<<<<<<" in start and not start.startswith(SQLITE_HEADER):
-        _refuse_conflict(start.decode("latin-1").replace("\r\n", "\n"), str(path))
-    read = read_sql(data, path, dialect)
+    path, data, dialect = file
+    if len(data) <= MAX_FILE_BYTES:
+        read = read_sql(data, path, dialect)
+    else:
+        with path.open("rb") as stream, mmap(stream.fileno(), 0, access=ACCESS_READ) as whole:
+            read = read_sql(whole, path, dialect)
     if fault := first_fault(read.schema):
         raise InputError(str(path), fault.message)
     source = Source(
         path=str(path.resolve()),
         format="sql",
-        sha256=hashlib.sha256(start).hexdigest(),
+        sha256=hashlib.sha256(data).hexdigest(),
         dialect=read.dialect,
         dialect_named=dialect is not None,
         statements=read.statements,
@@ -120,39 +115,93 @@ def _read_sql(data: Content, path: Path, dialect: Dialect | None) -> Document:
     return Document(read.schema, source=source, imported=read.schema, notes=read.notes)
 
 
-def _read_own(text: str, path: Path) -> Document:
+def _read_own(file: _File) -> Document:
     """An ormgrid document. Its reader checks integrity, since it can name the field at fault."""
     from ormcore.formats.document.reader import read_document
 
-    return read_document(text, path)
+    return read_document(decode(file.data, str(file.path)), file.path)
 
 
-def _read_xml(text: str, file: str) -> Imported:
+def _read_xml(file: _File) -> Document:
     from ormcore.formats.norma.source import find_model
-    from ormcore.formats.xml import parse_xml, tag_of
+    from ormcore.formats.xml import compose_accents, parse_xml, tag_of
 
-    root = parse_xml(text, file)
+    name = str(file.path)
+    root = parse_xml(file.data, name)
+    if not file.data[3:].isascii():  # past the byte-order mark that NORMA writes
+        compose_accents(root)
     if (model := find_model(root)) is not None:
         from ormcore.formats.norma.reader import read_norma
 
-        return "norma", *read_norma(model, file)
+        return _imported(file, "norma", *read_norma(model, name))
     if tag_of(root) == "Model":
         from ormcore.formats.fbm.reader import read_fbm
 
-        return "fbm", *read_fbm(root, file)
-    raise InputError(file, f"this XML file, with the root <{tag_of(root)}>, is not {_FORMATS}.")
+        return _imported(file, "fbm", *read_fbm(root, name))
+    raise InputError(name, f"this XML file, with the root <{tag_of(root)}>, is not {_KNOWN}.")
 
 
-def _read_ossie(text: str, file: str) -> Imported:
-    if not text.strip():
-        raise InputError(file, "the file is empty.")
-    if text.startswith("version https://git-lfs."):
-        raise InputError(file, "this is a Git LFS pointer. Fetch the model with “git lfs pull”.")
-    if not _ONTOLOGY_KEY.search(text):
-        raise InputError(file, f"this is not {_FORMATS}.")
+def _read_ossie(file: _File) -> Document:
     from ormcore.formats.ossie.reader import read_ossie
 
-    return "ossie", *read_ossie(text, file)
+    text = unicodedata.normalize("NFC", decode(file.data, str(file.path)))
+    return _imported(file, "ossie", *read_ossie(text, str(file.path)))
+
+
+def _read_unknown(file: _File) -> Document:
+    decode(file.data, str(file.path))  # a wrong encoding may be what hides the format
+    raise InputError(str(file.path), f"this is not {_KNOWN}.")
+
+
+def _refusal(cause: str) -> _Reader:
+    def refuse(file: _File) -> Document:
+        raise InputError(str(file.path), cause)
+
+    return refuse
+
+
+_ONTOLOGY = "(?:ontology|semantic_model|datasets)"
+_FORMATS: tuple[tuple[str, tuple[str, ...], _Reader], ...] = (
+    (rf"\A{_DATABASE}", (), _read_sql),
+    (r"\A\s*+\Z", (), _refusal("the file is empty.")),
+    (r"\A\x1f\ufffd", (), _refusal("this file is compressed. Unpack it first.")),
+    (
+        r"\APGDMP",
+        (),
+        _refusal(
+            "this is a pg_dump archive. Make a script of it with “pg_restore --schema-only -f”."
+        ),
+    ),
+    (
+        r"\Aversion https://git-lfs\.",
+        (),
+        _refusal("this is a Git LFS pointer. Fetch the model with “git lfs pull”."),
+    ),
+    (r"\A\s*+<", (), _read_xml),
+    (r'(?s)\A\s*+\{.*?"ormgrid"\s*:', (), _read_own),
+    (rf"""(?s)\A\s*+\{{.*?{_ONTOLOGY}["']?\s*:""", (), _read_ossie),
+    (r"\A\s*+(?:--\s|/\*)", (".sql", ".ddl"), _read_sql),
+    (rf"""(?m)^(?:[ \t]*+|["']){_ONTOLOGY}["']?\s*:(?!:)""", (), _read_ossie),
+    (r"(?im)(?:^|;|\*/)[ \t]*+CREATE\s+(?:\w+\s+){0,3}TABLE\b", (), _read_sql),
+    (r'"ormgrid"\s*:', (), _read_own),  # with a damaged start, which its reader points at
+)
+"""Each format's sign in the text, the endings that stand for that sign, and its reader."""
+
+
+def _imported(
+    file: _File,
+    kind: Literal["norma", "fbm", "ossie"],
+    schema: Schema,
+    notes: tuple[ImportNote, ...],
+) -> Document:
+    """A new document around the schema that a reader has made of a file."""
+    if fault := first_fault(schema):
+        place = _place_of_id(fault.element, fault.repeated, skim(file.data))
+        raise InputError(str(file.path), fault.message, place)
+    schema, read_rules = with_definitions(schema)
+    digest = hashlib.sha256(file.data).hexdigest()
+    source = Source(path=str(file.path.resolve()), format=kind, sha256=digest)
+    return Document(schema, source=source, imported=schema, notes=notes + read_rules)
 
 
 def _place_of_id(element: str, second: bool, text: str) -> str:

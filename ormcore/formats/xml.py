@@ -1,13 +1,14 @@
-"""Parsing XML that came from anywhere, and walking it by local names."""
+"""XML from bytes and back, and walking it by local names. lxml deals with the encoding."""
 
 import re
-from functools import cache
+import unicodedata
+from functools import cache, partial
 from typing import TypeAlias, cast
 
 from lxml import etree
 
 from ormcore.errors import InputError
-from ormcore.formats.text import line_at
+from ormcore.formats.text import line_at, skim
 from ormcore.limits import MAX_FILE_BYTES, MAX_NESTING
 
 Element: TypeAlias = etree._Element
@@ -16,11 +17,14 @@ Element: TypeAlias = etree._Element
 MAX_NODES = MAX_FILE_BYTES // 16
 _TOO_DEEP = f"elements are nested more than {MAX_NESTING} deep, which is the limit."
 _NAMED_ENTITY = re.compile(r"&(?!(?:amp|lt|gt|quot|apos);)[\w.-]+;")
+_SAYS_UTF_16 = re.compile(r"<\?xml[^>]*utf-16", re.IGNORECASE)
+_DECLARATION = re.compile(r"\ufeff?\s*(?:<\?xml[^>]*>\s*)?")
 _PROLOG = re.compile(r"(?>\s+|<\?.*?\?>|<!--.*?-->)*+(<!DOCTYPE)", re.DOTALL)
 
 
-def parse_xml(text: str, file: str) -> Element:
+def parse_xml(data: bytes, file: str) -> Element:
     """The root of a document. Entities, document types and the network are all off."""
+    text = skim(data)
     if (doctype := _PROLOG.match(text)) and (entity := text.find("<!ENTITY", doctype.end())) >= 0:
         cause = "it declares XML entities, which no model needs and ormgrid does not expand."
         raise InputError(file, cause, line_at(text, entity))
@@ -28,12 +32,12 @@ def parse_xml(text: str, file: str) -> Element:
         cause = f"it has more than {MAX_NODES:,} tags and attributes, which is the limit."
         raise InputError(file, cause)
     parser = etree.XMLParser(
-        encoding="utf-8", resolve_entities=False, no_network=True, load_dtd=False, collect_ids=False
+        resolve_entities=False, no_network=True, load_dtd=False, collect_ids=False
     )
     try:
-        root = etree.fromstring(_declaration_first(text).encode(), parser)
+        root = etree.fromstring(_declaration_first(data), parser)
     except etree.XMLSyntaxError as error:
-        raise InputError(file, _syntax_cause(error.msg, text), f"line {error.lineno}") from None
+        raise InputError(file, _syntax_cause(error, text), f"line {error.lineno}") from None
     for deep in cast(list[Element], root.xpath("/*" * (MAX_NESTING + 1))):
         raise InputError(file, _TOO_DEEP, place_of(deep))
     if doctype and (reference := _NAMED_ENTITY.search(text)):
@@ -42,20 +46,50 @@ def parse_xml(text: str, file: str) -> Element:
     return root
 
 
-def _declaration_first(text: str) -> str:
+def _declaration_first(data: bytes) -> bytes:
     """Moves blank lines from before the XML declaration to after it, keeping line numbers."""
-    found = re.match(r"(\s+)(<\?xml[^>]*>)", text)
-    return found[2] + found[1] + text[found.end() :] if found else text
+    found = re.match(rb"(\xef\xbb\xbf|)(\s+)(<\?xml[^>]*>)", data)
+    return found[1] + found[3] + found[2] + data[found.end() :] if found else data
 
 
-def _syntax_cause(message: str, text: str) -> str:
-    detail = re.sub(r",? line \d+, column \d+$", "", message.strip()).strip()
+def _syntax_cause(error: etree.XMLSyntaxError, text: str) -> str:
+    detail = re.sub(r",? line \d+, column \d+$", "", error.msg.strip()).strip()
+    if "encoding" in detail.lower() or (error.lineno == 1 and _SAYS_UTF_16.match(text)):
+        return (
+            "the file is not in the encoding that its first line names, or that one is unknown. "
+            'Save it as UTF-8, with encoding="utf-8".'
+        )
     if "Excessive depth" in detail:
         return _TOO_DEEP
     root = re.search(r"<([\w:.-]+)[\s>]", text)
     if root and f"</{root[1]}" not in text:
         return f"the file ends before <{root[1]}> is closed, so it has been cut short."
     return f"the XML is not well formed: {detail}."
+
+
+def compose_accents(root: Element) -> None:
+    """Makes one character of a letter and its separate accent, in every text and attribute."""
+    if unicodedata.is_normalized("NFC", etree.tostring(root, encoding="unicode")):
+        return
+    composed = partial(unicodedata.normalize, "NFC")
+    for node in root.iter():
+        node.text, node.tail = node.text and composed(node.text), node.tail and composed(node.tail)
+        for name, value in node.items():
+            node.set(name, composed(str(value)))
+
+
+def serialise_like(root: Element, source: bytes) -> bytes:
+    """A document with the declaration, encoding, line ends and empty tags of its source."""
+    tree = root.getroottree()
+    encoding = tree.docinfo.encoding  # type: ignore[attr-defined]
+    original, body = source.decode(encoding), etree.tostring(tree, encoding="unicode")
+    if " />" in original:
+        body = re.sub(r"(?<! )/>", " />", body)
+    if "\r\n" in original:
+        body = body.replace("\n", "\r\n")
+    start = _DECLARATION.match(original)
+    text = (start[0] if start else "") + body + original[len(original.rstrip()) :]
+    return text.encode(encoding, "xmlcharrefreplace")
 
 
 def line_number(element: Element) -> int | None:

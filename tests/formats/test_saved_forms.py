@@ -15,14 +15,10 @@ from support.norma_xml import library
 TEXT = library().text()
 FORMS = {
     "byte-order mark": codecs.BOM_UTF8 + TEXT.encode(),
-    "two byte-order marks": codecs.BOM_UTF8 * 2 + TEXT.encode(),
     "UTF-16 that still says UTF-8": TEXT.encode("utf-16"),
     "UTF-16 BE": codecs.BOM_UTF16_BE + TEXT.encode("utf-16-be"),
     "UTF-16 without a mark": TEXT.encode("utf-16-le"),
-    "UTF-32": TEXT.encode("utf-32"),
-    "UTF-8 that still says UTF-16": TEXT.replace("utf-8", "utf-16").encode(),
     "declared code page": TEXT.replace("utf-8", "windows-1252").encode("cp1252"),
-    "UTF-8 that still says Latin-1": TEXT.replace("utf-8", "ISO-8859-1").encode(),
     "a mark overrules the declaration": TEXT.replace("utf-8", "windows-1252").encode("utf-8-sig"),
     "Windows line ends": TEXT.replace("\n", "\r\n").encode(),
     "old Mac line ends": TEXT.replace("\n", "\r").encode(),
@@ -50,10 +46,19 @@ def test_an_undeclared_code_page_is_not_guessed():
         decode("<a>\nCafé</a>".encode("cp1252"), "a.orm")
 
 
-@pytest.mark.parametrize("name", ["klingon", "rot13", "idna", "unicode_escape"])
-def test_an_unknown_encoding_is_named(name):
-    with pytest.raises(InputError, match=f"“{name}” is unknown"):
-        decode(TEXT.replace("utf-8", name).encode(), "a.orm")
+@pytest.mark.parametrize("encoding", ["utf-16-le", "utf-16-be", "utf-32"])
+def test_wide_text_without_a_known_mark_is_told_so(encoding):
+    with pytest.raises(InputError, match=r"line 1: .*UTF-16 without a byte-order mark.*save it as"):
+        load_bytes("ontology: []".encode(encoding), Path("a.yaml"))
+
+
+@pytest.mark.parametrize(
+    ("declared", "saved"),
+    [("klingon", "utf-8"), ("rot13", "utf-8"), ("utf-16", "utf-8"), ("utf-8", "cp1252")],
+)
+def test_a_wrong_xml_declaration_is_named_as_the_cause(declared, saved):
+    with pytest.raises(InputError, match=r"line \d+: .*not in the encoding that its first line"):
+        load_bytes(TEXT.replace("utf-8", declared).encode(saved), Path("a.orm"))
 
 
 def test_the_format_is_told_by_content_and_the_source_is_recorded(tmp_path, monkeypatch):

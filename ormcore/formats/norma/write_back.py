@@ -9,11 +9,9 @@ from ormcore.formats.load import load_bytes, read_bytes
 from ormcore.formats.norma.object_types import is_implicit
 from ormcore.formats.norma.source import find_model
 from ormcore.formats.norma.writing.differences import differences
-from ormcore.formats.norma.writing.markup import serialise_like
 from ormcore.formats.norma.writing.patch import patch
 from ormcore.formats.norma.writing.target import TargetFile
-from ormcore.formats.text import decode
-from ormcore.formats.xml import parse_xml
+from ormcore.formats.xml import parse_xml, serialise_like
 
 
 @dataclass(frozen=True)
@@ -37,14 +35,14 @@ def write_back(document: Document) -> WriteBack:
     original = load_bytes(data, path)
     if original.source is None or original.source.sha256 != document.source.sha256:
         raise InputError(file, "it has changed since it was imported. Reload it first.")
-    root = parse_xml(decode(data, file), file)
+    root = parse_xml(data, file)
     model = find_model(root)
     if model is None:
         raise InputError(file, "this is not a NORMA model.")
     target = TargetFile(root, model, file)
     implicit = {key for key, element in target.objects.items() if is_implicit(element)}
     patch(target, original.schema, document.schema)
-    copy = serialise_like(root, data, file)
+    copy = serialise_like(root, data)
     written = load_bytes(copy, path).schema
     carried = differences(original.schema, written, implicit)
     left_out = differences(written, document.schema, implicit)

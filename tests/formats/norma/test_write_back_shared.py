@@ -14,9 +14,7 @@ from lxml import etree
 from ormcore.formats.load import load, load_bytes
 from ormcore.formats.norma.write_back import write_back
 from ormcore.formats.norma.writing.differences import meaning_of
-from ormcore.formats.norma.writing.markup import serialise_like
-from ormcore.formats.text import decode
-from ormcore.formats.xml import parse_xml
+from ormcore.formats.xml import parse_xml, serialise_like
 from ormcore.review.fixes.proposals import respond
 from ormcore.review.sheets import Review
 from ormcore.schema.constraints import sequences_of
@@ -94,7 +92,7 @@ def test_the_copy_is_valid_and_reads_back_as_the_edited_schema(path, seed):
 @pytest.mark.parametrize("path", shared_models())
 def test_xml_that_is_not_edited_is_written_byte_for_byte(path):
     data = path.read_bytes()
-    assert serialise_like(parse_xml(decode(data, ""), ""), data, "") == data
+    assert serialise_like(parse_xml(data, ""), data) == data
 
 
 @pytest.mark.parametrize("path", shared_models("activefacts/*.orm"))
