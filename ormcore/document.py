@@ -60,6 +60,7 @@ class Answer(Frozen):
     sheet: str = ""  # the object type that it was asked about, where the subjects do not tell
     comment: str = ""  # free text
     author: str = ""  # who answered, where the answer came from a file
+    with_the_rest: bool = False  # accepted in bulk, and not judged on its own
 
 
 @dataclass(frozen=True)

@@ -98,7 +98,7 @@ def test_an_import_notes_what_it_has_read_and_keeps_the_rest():
 def test_a_rule_in_a_version_1_document_becomes_a_definition_and_no_edit(tmp_path):
     schema, path = ruled("Each HighRisk is a Patient who smokes"), tmp_path / "a.ormgrid"
     text = document_bytes(Document(schema, imported=schema), path).decode()
-    document = read_document(text.replace('"ormgrid": 2', '"ormgrid": 1'), path)
+    document = read_document(text.replace('"ormgrid": 3', '"ormgrid": 1'), path)
     assert document.schema.constraint["d"].kind == "definition"
     assert document.imported == document.schema and len(document.notes) == 1
     assert read_document(document_bytes(document, path).decode(), path) == document

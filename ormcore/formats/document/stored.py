@@ -10,11 +10,11 @@ from ormcore.schema.model import Schema
 
 SUFFIX = ".ormgrid"
 VERSION_KEY = "ormgrid"
-VERSION: Final = 2
+VERSION: Final = 3
 
 
 class StoredDocument(Frozen):
-    ormgrid: Literal[1, 2]
+    ormgrid: Literal[1, 2, 3]
     source: Source | None = None  # its path is relative to the document's folder
     schema_: Schema = Field(default_factory=Schema, alias="schema")  # the name is pydantic's
     grids: tuple[GridSpec, ...] = ()

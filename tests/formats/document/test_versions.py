@@ -17,7 +17,7 @@ from ormcore.language.constraints import verbalize_constraint
 from ormcore.resource_files import resource_path
 from ormcore.tables.grid import fill_grid
 
-DIGESTS = {1: "d8d6955797034fc1", 2: "6a202acbca910976"}
+DIGESTS = {1: "d8d6955797034fc1", 2: "6a202acbca910976", 3: "311598dea9c769cb"}
 each_version = pytest.mark.parametrize("version", range(1, VERSION + 1))
 
 

@@ -55,7 +55,7 @@ def test_the_file_is_readable_and_leaves_defaults_out():
     text = document_bytes(Document(schema), PATH).decode()
     assert '      {"id": "c", "kind": "entity", "name": "Café 顧客"}\n' in text
     assert list(json.loads(text)) == ["ormgrid", "schema"]
-    assert document_bytes(Document(), PATH) == b'{\n  "ormgrid": 2\n}\n'
+    assert document_bytes(Document(), PATH) == b'{\n  "ormgrid": 3\n}\n'
 
 
 def test_one_constraint_is_one_line_of_a_diff():
