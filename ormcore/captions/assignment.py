@@ -3,9 +3,8 @@
 from collections.abc import Mapping
 
 from ormcore.captions.caption import Caption as Caption
-from ormcore.captions.caption import Order
+from ormcore.captions.caption import Order, identifying, part_text
 from ormcore.captions.captioner import Captioner
-from ormcore.captions.parts import identifying, part_text
 from ormcore.captions.terms import value_term
 from ormcore.schema.model import Schema
 from ormcore.schema.population import Population

@@ -4,12 +4,26 @@ from collections import Counter
 from collections.abc import Iterator, Mapping
 from itertools import takewhile
 
-from ormcore.captions.caption import Caption, Order
-from ormcore.captions.fitting_names import fitting_names, name_fact_drawn_on, proper_name_theme
-from ormcore.captions.handles import handle_prefix, handles, prefix_of, surrogates
+from ormcore.captions.caption import (
+    Caption,
+    Order,
+    handle_prefix,
+    handles,
+    identifier_parts,
+    identifying,
+    part_text,
+    prefix_of,
+    reads_well,
+    surrogates,
+)
 from ormcore.captions.identifiers import has_examples, is_mere_number, is_stated, is_telling
-from ormcore.captions.name_facts import NameFact, name_facts
-from ormcore.captions.parts import identifier_parts, identifying, part_text, reads_well
+from ormcore.captions.names import (
+    NameFact,
+    fitting_names,
+    name_fact_drawn_on,
+    name_facts,
+    proper_name_theme,
+)
 from ormcore.schema.model import Schema, reachable
 from ormcore.schema.population import Population
 from ormcore.values.meaning import style_of_type

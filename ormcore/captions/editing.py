@@ -1,15 +1,14 @@
 """Typing over a caption."""
 
 from ormcore.captions.assignment import Captions
-from ormcore.captions.fitting_names import name_fact_drawn_on
+from ormcore.captions.names import name_fact_drawn_on
 from ormcore.errors import EditError
 from ormcore.schema.identification import value_type_of
 from ormcore.schema.model import Schema
 from ormcore.values.domains.domain import restrictions
 from ormcore.values.entry.editing import replace_value, typed_value
-from ormcore.values.entry.refusals import refuse_unfit
-from ormcore.values.entry.spellings import tidy
-from ormcore.values.replacements import stated_replacements, swapped, with_replacements
+from ormcore.values.entry.refusals import refuse_unfit, tidy
+from ormcore.values.own import stated_replacements, swapped, with_replacements
 
 
 def editable_text(captions: Captions, key: str) -> str:

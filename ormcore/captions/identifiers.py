@@ -1,6 +1,6 @@
 """Whether the value that identifies an instance is worth showing."""
 
-from ormcore.captions.fitting_names import proper_name_theme
+from ormcore.captions.names import proper_name_theme
 from ormcore.schema.identification import value_type_of
 from ormcore.schema.model import Schema, cached_per_schema, cached_per_structure
 from ormcore.values.domains.data_types import data_type_at, data_type_of
@@ -8,8 +8,7 @@ from ormcore.values.domains.domain import allows, count_values, restrictions
 from ormcore.values.domains.ranges import identity
 from ormcore.values.invented.clues import clues_for
 from ormcore.values.meaning import style_of_type
-from ormcore.values.own import naming_role, own_values
-from ormcore.values.replacements import stated_replacements
+from ormcore.values.own import naming_role, own_values, stated_replacements
 
 _LONGEST_CODE = 12
 _FEW = 1000  # a value constraint that leaves no more than this gives its numbers a meaning

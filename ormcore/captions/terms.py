@@ -5,7 +5,7 @@ import re
 from ormcore.schema.identification import value_type_of
 from ormcore.schema.model import Schema
 from ormcore.values.domains.data_types import data_type_of
-from ormcore.values.invented.reading_words import reading_words
+from ormcore.values.invented.context import reading_words
 from ormcore.values.meaning import style_of_type
 
 _NUMBER = re.compile(r"[-+]?\d+(\.\d+)?")

@@ -11,9 +11,8 @@ from ormcore.values.domains.domain import Domain, domain_of
 from ormcore.values.domains.ranges import identity
 from ormcore.values.invented.by_data_type import invented_values
 from ormcore.values.invented.clues import clues_for
-from ormcore.values.invented.styles import style_of
-from ormcore.values.own import own_values
-from ormcore.values.replacements import permutation, stated_replacements
+from ormcore.values.meaning import style_of
+from ormcore.values.own import own_values, permutation, stated_replacements
 
 _COUNTED = 100
 

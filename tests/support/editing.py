@@ -4,7 +4,7 @@ from PySide6.QtCore import QPoint, Qt
 from PySide6.QtWidgets import QAbstractButton, QApplication, QDialogButtonBox, QScrollArea, QWidget
 
 from ormgrid.editor.entry_field import EntryField
-from ormgrid.editor.inspector import Inspector
+from ormgrid.editor.inspector.panel import Inspector
 
 LEFT, CONTROL = Qt.MouseButton.LeftButton, Qt.KeyboardModifier.ControlModifier
 

@@ -21,7 +21,7 @@ from ormcore.values.entry.examples import (
     set_examples,
     stated_examples,
 )
-from ormcore.values.replacements import permutation, swapped
+from ormcore.values.own import permutation, swapped
 from ormcore.values.supply import gen_inst
 from support.build import Build, orders
 

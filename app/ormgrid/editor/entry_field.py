@@ -6,7 +6,7 @@ from PySide6.QtWidgets import QCompleter, QFrame, QLineEdit
 from shiboken6 import isValid
 
 from ormcore.errors import EditError, ParseError
-from ormgrid.editor.notice import Notice
+from ormgrid.editor.widgets.panes import Notice
 from ormgrid.shell.window import MainWindow
 from ormgrid.worker.job import Call, Job
 

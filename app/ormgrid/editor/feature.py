@@ -4,8 +4,8 @@ from PySide6.QtCore import Qt
 from PySide6.QtWidgets import QDockWidget, QTabWidget
 
 from ormgrid.editor.entry_field import EntryField
-from ormgrid.editor.lazy_panel import LazyPanel, Page
 from ormgrid.editor.schema_menu import add_schema_menu
+from ormgrid.editor.widgets.panes import LazyPanel, Page
 from ormgrid.shell.window import MainWindow
 
 
@@ -36,7 +36,7 @@ def _verbalisation(window: MainWindow) -> Page:
 
 
 def _inspector(window: MainWindow) -> Page:
-    from ormgrid.editor.inspector import Inspector
+    from ormgrid.editor.inspector.panel import Inspector
 
     return Inspector(window.workspace)
 

@@ -17,12 +17,12 @@ def add_schema_menu(window: MainWindow, entry: EntryField, inspect: Callable[[],
     workspace = window.workspace
 
     def add_type() -> None:
-        from ormgrid.editor.new_type import NewTypeDialog
+        from ormgrid.editor.dialogs.new_type import NewTypeDialog
 
         NewTypeDialog(window, workspace).open()
 
     def add_constraint() -> None:
-        from ormgrid.editor.constraint_dialog import ConstraintDialog
+        from ormgrid.editor.dialogs.constraint import ConstraintDialog
 
         ConstraintDialog(window, workspace, subject_of(workspace)).open()
 

@@ -19,7 +19,7 @@ from ormcore.forest.umbrellas import types_in_tree
 from ormcore.language.outline import Section, around, as_text, matching
 from ormcore.schema.cases import Case
 from ormcore.schema.model import Schema
-from ormgrid.editor.lazy_panel import Page
+from ormgrid.editor.widgets.panes import Page
 from ormgrid.worker.job import Call, Job
 from ormgrid.workspace import Workspace
 

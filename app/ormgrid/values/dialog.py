@@ -29,7 +29,7 @@ from ormcore.values.entry.examples import (
     stated_examples,
     wanted_for,
 )
-from ormcore.values.replacements import stated_replacements, with_replacements
+from ormcore.values.own import stated_replacements, with_replacements
 from ormgrid.shell.plain import plain_label
 from ormgrid.shell.prompts import choose_to_open
 from ormgrid.shell.theme import colours

@@ -9,9 +9,15 @@ from ormcore.caching import cached_property
 from ormcore.schema.constraints import ValueRange
 from ormcore.schema.elements import DataType
 from ormcore.values.domains.data_types import canonical, max_length, span_of
-from ormcore.values.domains.interval_index import IntervalIndex
 from ormcore.values.domains.points import Line, point
-from ormcore.values.domains.spans import Interval, Span, TextSpan, overlap, total_size
+from ormcore.values.domains.spans import (
+    Interval,
+    IntervalIndex,
+    Span,
+    TextSpan,
+    overlap,
+    total_size,
+)
 from ormcore.values.literals import UnreadableValue, is_single, read_ranges, with_lists_split
 from ormcore.values.notation.dates import DAY
 from ormcore.values.notation.numbers import MAX_DIGITS

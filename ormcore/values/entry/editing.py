@@ -15,9 +15,8 @@ from ormcore.schema.model import Schema
 from ormcore.schema.population import Population, value_key
 from ormcore.values.domains.data_types import data_type_of
 from ormcore.values.domains.domain import compare, restrictions
-from ormcore.values.entry.refusals import refuse_unfit
-from ormcore.values.entry.spellings import read_typed
-from ormcore.values.replacements import stated_replacements, swapped, with_replacements
+from ormcore.values.entry.refusals import read_typed, refuse_unfit
+from ormcore.values.own import stated_replacements, swapped, with_replacements
 
 _RELATIONS = {
     "=": "equal to", "<>": "different from",

@@ -14,7 +14,7 @@ from ormcore.values.domains.domain import count_values, restrictions
 from ormcore.values.entry.editing import typed_value
 from ormcore.values.entry.pasted import Wanted
 from ormcore.values.entry.refusals import refuse_unfit
-from ormcore.values.replacements import permutation, stated_replacements, with_replacements
+from ormcore.values.own import permutation, stated_replacements, with_replacements
 from ormcore.values.supply import gen_inst
 
 

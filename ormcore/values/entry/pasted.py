@@ -12,6 +12,7 @@ from ormcore.errors import InputError
 from ormcore.schema.elements import DataType
 from ormcore.values.domains.data_types import span_of
 from ormcore.values.domains.domain import fits
+from ormcore.values.entry.refusals import read_typed, tidy
 from ormcore.values.entry.rows import (
     DELIMITERS,
     MAX_ROWS_ABOVE,
@@ -21,7 +22,6 @@ from ormcore.values.entry.rows import (
     split_rows,
     usual_width,
 )
-from ormcore.values.entry.spellings import read_typed, tidy
 from ormcore.values.literals import AmbiguousValue, ListReader
 
 _TOTALS = ("total", "totals", "grandtotal", "sum", "summe", "totaal")

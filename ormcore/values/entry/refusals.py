@@ -1,5 +1,6 @@
-"""Why a value cannot stand, in words for the user."""
+"""Reading one value as the user typed it, and saying why a value cannot stand."""
 
+import unicodedata
 from collections.abc import Iterable
 
 from ormcore.errors import EditError
@@ -9,6 +10,7 @@ from ormcore.schema.model import Schema
 from ormcore.values.domains.data_types import data_type_of, max_length, span_of, truth_values
 from ormcore.values.domains.domain import allows, in_domain
 from ormcore.values.domains.spans import Span
+from ormcore.values.literals import ListReader, point_unless_comma
 
 _LISTED = 12
 _FORMS = {
@@ -17,6 +19,7 @@ _FORMS = {
     "datetime": "a date and a time, such as 2026-03-02 14:30",
     "uuid": "a UUID of 32 hexadecimal digits",
 }
+_INVISIBLE = dict.fromkeys(map(ord, "\0\ufeff\u200b\u2060\u00ad"))
 
 
 def refuse_unfit(
@@ -72,3 +75,22 @@ def _range_text(bounds: ValueRange) -> str:
     low = f"{'above' if bounds.low_open else 'from'} {bounds.low}" if bounds.low else ""
     high = f"{'below' if bounds.high_open else 'up to'} {bounds.high}" if bounds.high else ""
     return f"{low}{' and ' if bounds.high_open else ' '}{high}" if low and high else low or high
+
+
+def visible(text: str) -> str:
+    """A text without the invisible marks and the outer spaces that copying adds."""
+    return unicodedata.normalize("NFC", text).translate(_INVISIBLE).strip()
+
+
+def tidy(text: str) -> str:
+    """A visible text on one line, with single spaces."""
+    return " ".join(visible(text).split())
+
+
+def read_typed(data_type: DataType, text: str) -> str:
+    """The value that a typed text means, where a point is always a decimal point.
+
+    Raises AmbiguousValue for one that can be read in two ways.
+    """
+    text = tidy(text)
+    return ListReader(data_type, [text], point_unless_comma([text])).read(text)

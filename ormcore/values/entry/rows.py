@@ -9,7 +9,7 @@ from typing import NamedTuple
 
 from ormcore.errors import InputError
 from ormcore.limits import MAX_EXAMPLE_VALUES
-from ormcore.values.entry.spellings import visible
+from ormcore.values.entry.refusals import visible
 
 DELIMITERS = "\t;,|"
 NO_DELIMITER = "\x1f"  # for a file of one column, whose lines may still be quoted

@@ -1,4 +1,4 @@
-"""What the names around a value type say about its values."""
+"""Clues: what the names of a value type, its role and its owner say about its values."""
 
 import re
 from collections.abc import Iterator
@@ -8,9 +8,13 @@ from zlib import crc32
 
 from ormcore.schema.identification import ref_sch
 from ormcore.schema.model import Schema, cached_per_structure
-from ormcore.values.invented.occasions import is_occasion, occasion_of, shared_occasion
-from ormcore.values.invented.reading_words import reading_words
-from ormcore.values.invented.senses import sense_of
+from ormcore.values.invented.context import (
+    is_occasion,
+    occasion_of,
+    reading_words,
+    sense_of,
+    shared_occasion,
+)
 from ormcore.values.invented.themes import Theme, themes
 from ormcore.values.invented.words import Words, form_of, singulars, theme_of, words_of
 from ormcore.values.own import named_entity, naming_role

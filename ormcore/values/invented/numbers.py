@@ -10,8 +10,8 @@ from ormcore.values.domains.spans import Span
 from ormcore.values.invented.clues import Clues
 from ormcore.values.invented.dates import years
 from ormcore.values.invented.enumeration import sweep
-from ormcore.values.invented.styles import amounts_theme, number_style
 from ormcore.values.invented.themes import Theme
+from ormcore.values.meaning import amounts_theme, number_style
 from ormcore.values.notation.numbers import Point
 
 _ROOM = 9  # a run of serial numbers starts only where this many more fit after it

@@ -10,9 +10,9 @@ from ormcore.values.domains.data_types import max_length
 from ormcore.values.invented.clues import PER_TURN, Clues
 from ormcore.values.invented.enumeration import letters
 from ormcore.values.invented.numbers import serial_starts
-from ormcore.values.invented.styles import LABEL_FORMS, listed_form
 from ormcore.values.invented.themes import Theme, themes
 from ormcore.values.invented.words import form_of
+from ormcore.values.meaning import LABEL_FORMS, listed_form
 
 _SHORT = 4  # a text of at most this length is a code, whatever it is called
 _LONGEST_STEM = 22

@@ -1,4 +1,7 @@
-"""The word lists under resources/values, and the words in a name that call for each."""
+"""Themes: the word lists under resources/values, each for one kind of thing.
+
+A cue is a word in a name that calls for a theme, as "town" calls for the list of cities.
+"""
 
 import re
 import tomllib

@@ -5,9 +5,9 @@ from ormcore.language.readings import player_names
 from ormcore.schema.edits import fact_types, object_types
 from ormcore.schema.identification import value_type_of
 from ormcore.schema.model import Schema
-from ormgrid.editor.fields import ChoiceBox, TextField
-from ormgrid.editor.form import VALUES_HINT, Form, type_options
-from ormgrid.editor.rows import REMOVE, Rows
+from ormgrid.editor.inspector.form import VALUES_HINT, Form, type_options
+from ormgrid.editor.widgets.fields import ChoiceBox, TextField
+from ormgrid.editor.widgets.rows import REMOVE, Rows
 from ormgrid.workspace import Workspace
 
 

@@ -6,12 +6,11 @@ from PySide6.QtCore import Qt
 from PySide6.QtWidgets import QFrame, QLineEdit, QScrollArea, QVBoxLayout, QWidget
 
 from ormcore.language.readings import title_of
-from ormgrid.editor.fact_form import FactForm
-from ormgrid.editor.lazy_panel import Page
-from ormgrid.editor.notice import Notice
-from ormgrid.editor.rows import wrapping_label
+from ormgrid.editor.inspector.fact_form import FactForm
+from ormgrid.editor.inspector.type_form import TypeForm
 from ormgrid.editor.schema_menu import subject_of
-from ormgrid.editor.type_form import TypeForm
+from ormgrid.editor.widgets.panes import Notice, Page
+from ormgrid.editor.widgets.rows import wrapping_label
 from ormgrid.workspace import Workspace
 
 _EMPTY = "Type a fact type in the field at the top. Then select a type or a fact type to edit it."

@@ -2,8 +2,18 @@
 
 from dataclasses import replace
 from itertools import pairwise
+from typing import get_args
 
-from PySide6.QtWidgets import QFormLayout, QHBoxLayout, QTabBar, QWidget
+from PySide6.QtCore import Signal
+from PySide6.QtWidgets import (
+    QCheckBox,
+    QFormLayout,
+    QGridLayout,
+    QHBoxLayout,
+    QLineEdit,
+    QTabBar,
+    QWidget,
+)
 
 from ormcore.language.constraints import verbalize_constraint
 from ormcore.language.entry.constraint_fields import (
@@ -14,17 +24,22 @@ from ormcore.language.entry.constraint_fields import (
     constraint_of,
     fields_of,
 )
-from ormcore.schema.constraints import KIND_NAMES, Constraint, RoleSequence
+from ormcore.schema.constraints import KIND_NAMES, Constraint, RingKind, RoleSequence
+from ormcore.schema.constraints.operators import SYMBOLS
 from ormcore.schema.edits.constraints import add_constraint, replace_constraint
-from ormgrid.editor.constraint_options import ConstraintOptions
-from ormgrid.editor.edit_dialog import EditDialog, PendingEdit
-from ormgrid.editor.fields import ChoiceBox, button
-from ormgrid.editor.role_picker import RolePicker, nearest_first
+from ormgrid.editor.dialogs.edit_dialog import EditDialog, PendingEdit
+from ormgrid.editor.dialogs.role_picker import RolePicker, nearest_first
+from ormgrid.editor.widgets.fields import UNLIMITED, ChoiceBox, button
 from ormgrid.shell.plain import plain_label
 from ormgrid.workspace import Workspace
 
 _NO_ROLES = RoleSequence(roles=())
 _READ_ONLY = "This constraint follows a join path, so its roles cannot be changed here."
+_BOUNDS = {
+    "frequency": "how often, such as 2, 2..5 or ..3",
+    "cardinality": "how many, such as ..1 or 0, 5..",
+    "value": "such as red, green or 0..100 or (0..1]",
+}
 
 
 class ConstraintDialog(EditDialog):
@@ -142,3 +157,58 @@ class ConstraintDialog(EditDialog):
             after = (replace_constraint if self._present else add_constraint)(schema, constraint)
         step = f"{'Change' if self._present else 'Add'} {KIND_NAMES[kind]}"
         return PendingEdit(step, after, verbalize_constraint(schema, constraint, brief=True))
+
+
+class ConstraintOptions(QWidget):
+    """The bounds, operator, ring properties and modality of a constraint in its dialog."""
+
+    changed = Signal()
+
+    def __init__(self, fields: ConstraintFields) -> None:
+        super().__init__()
+        self.bounds = QLineEdit(maxLength=UNLIMITED)
+        self.bounds.setText(fields.bounds)
+        self.bounds.setAccessibleName("Allowed")
+        self.operator = ChoiceBox("Comparison", lambda _: self.changed.emit())
+        self.operator.show_options(
+            ((key, f"first {sign} second") for key, sign in SYMBOLS.items()), fields.operator
+        )
+        self.properties: dict[RingKind, QCheckBox] = {}
+        self._ring = QWidget()
+        grid = QGridLayout(self._ring)
+        grid.setContentsMargins(0, 0, 0, 0)
+        for at, kind in enumerate(get_args(RingKind)):
+            box = self.properties[kind] = QCheckBox(kind.replace("_", " ").capitalize())
+            box.setChecked(kind in fields.properties)
+            grid.addWidget(box, *divmod(at, 4))
+        self.deontic = QCheckBox("&Deontic: it ought to hold, but can be broken")
+        self.deontic.setChecked(fields.deontic)
+        self._rows = QFormLayout(self)
+        self._rows.setContentsMargins(0, 0, 0, 0)
+        self._rows.addRow("&Allowed", self.bounds)
+        self._rows.addRow("C&omparison", self.operator)
+        self._rows.addRow(self._ring)
+        self._rows.addRow(self.deontic)
+        self.bounds.textChanged.connect(self.changed)
+        for checkable in (*self.properties.values(), self.deontic):
+            checkable.toggled.connect(self.changed)
+
+    def fields(self) -> list[QWidget]:
+        return [self.bounds, self.operator, *self.properties.values(), self.deontic]
+
+    def show_kind(self, kind: str) -> None:
+        self.bounds.setPlaceholderText(_BOUNDS.get(kind, ""))
+        self._rows.setRowVisible(self.bounds, kind in _BOUNDS)
+        self._rows.setRowVisible(self.operator, kind == "value_comparison")
+        self._rows.setRowVisible(self._ring, kind == "ring")
+
+    def filled_in(self, fields: ConstraintFields) -> ConstraintFields:
+        ticked = [kind for kind, box in self.properties.items() if box.isChecked()]
+        kept = [kind for kind in fields.properties if kind in ticked]
+        return replace(
+            fields,
+            deontic=self.deontic.isChecked(),
+            bounds=self.bounds.text(),
+            properties=tuple(dict.fromkeys(kept + ticked)),
+            operator=self.operator.currentData(),
+        )

@@ -6,7 +6,7 @@ from functools import partial
 from PySide6.QtCore import Qt
 from PySide6.QtWidgets import QHBoxLayout, QLabel, QSizePolicy, QToolButton, QVBoxLayout, QWidget
 
-from ormgrid.editor.fields import TextField, small_button
+from ormgrid.editor.widgets.fields import TextField, small_button
 from ormgrid.shell.plain import plain_label
 
 Actions = Mapping[str, Callable[[str], object]]

@@ -6,9 +6,9 @@ from ormcore.language.object_types import verbalize_type
 from ormcore.schema.edits.identifiers import set_reference_mode
 from ormcore.schema.edits.names import type_named
 from ormcore.schema.edits.object_types import add_type
-from ormgrid.editor.edit_dialog import EditDialog, PendingEdit
-from ormgrid.editor.fields import ChoiceBox
-from ormgrid.editor.type_form import KINDS
+from ormgrid.editor.dialogs.edit_dialog import EditDialog, PendingEdit
+from ormgrid.editor.inspector.type_form import KINDS
+from ormgrid.editor.widgets.fields import ChoiceBox
 from ormgrid.workspace import Workspace
 
 

@@ -17,8 +17,8 @@ from ormcore.schema.definitions import (
 from ormcore.schema.edits.definitions import define_subtype
 from ormcore.schema.model import Schema
 from ormcore.values.domains.data_types import data_type_at
-from ormgrid.editor.edit_dialog import EditDialog, PendingEdit
-from ormgrid.editor.fields import UNLIMITED, ChoiceBox, button, small_button
+from ormgrid.editor.dialogs.edit_dialog import EditDialog, PendingEdit
+from ormgrid.editor.widgets.fields import UNLIMITED, ChoiceBox, button, small_button
 from ormgrid.shell.plain import plain_label
 from ormgrid.workspace import Workspace
 

@@ -1,11 +1,14 @@
-"""A pane that is built when it is first seen, and follows the workspace only while it is."""
+"""A pane that is built when it is first seen, and the line in a pane that says how things stand."""
 
 from collections.abc import Callable
 
-from PySide6.QtWidgets import QVBoxLayout, QWidget
+from PySide6.QtCore import QEvent, Qt
+from PySide6.QtGui import QPalette
+from PySide6.QtWidgets import QLabel, QVBoxLayout, QWidget
 
 from ormgrid.shell.deferred_refresh import DeferredRefresh
 from ormgrid.shell.focus import focus_within
+from ormgrid.shell.theme import colours
 from ormgrid.workspace import Workspace
 
 
@@ -41,3 +44,31 @@ class LazyPanel(QWidget):
             self._layout.addWidget(self._page)
             self._page.show()
         self._page.refresh()
+
+
+class Notice(QLabel):
+    """A wrapping plain-text label, which shows a refusal in the error colour."""
+
+    def __init__(self, name: str, parent: QWidget | None = None) -> None:
+        super().__init__(parent)
+        self.setAccessibleName(name)
+        self.setTextFormat(Qt.TextFormat.PlainText)
+        self.setWordWrap(True)
+        self.refusing = False
+
+    def say(self, text: str, refusing: bool = False) -> None:
+        self.refusing = refusing
+        self.setText(f"⚠ {text}" if refusing else text)
+        self.setAccessibleDescription(text)
+        self._colour()
+
+    def _colour(self) -> None:
+        palette = QPalette()
+        if self.refusing:
+            palette.setColor(QPalette.ColorRole.WindowText, colours().bad)
+        self.setPalette(palette)
+
+    def changeEvent(self, event: QEvent) -> None:
+        if event.type() == QEvent.Type.StyleChange:
+            self._colour()
+        super().changeEvent(event)

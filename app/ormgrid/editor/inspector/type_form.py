@@ -11,12 +11,11 @@ from ormcore.schema.elements import DataType
 from ormcore.schema.identification import is_reference_fact, value_type_of, written_mode
 from ormcore.schema.model import Schema
 from ormcore.values.domains.data_types import canonical
-from ormgrid.editor.data_type_field import DataTypeField
-from ormgrid.editor.definition_dialog import DefinitionDialog
-from ormgrid.editor.fields import ChoiceBox, TextField, button, check_box
-from ormgrid.editor.form import VALUES_HINT, Form, type_options
-from ormgrid.editor.identifier_dialog import IdentifierDialog
-from ormgrid.editor.rows import EDIT, REMOVE, Rows
+from ormgrid.editor.dialogs.identifier import IdentifierDialog
+from ormgrid.editor.dialogs.subtype_definition import DefinitionDialog
+from ormgrid.editor.inspector.form import VALUES_HINT, Form, type_options
+from ormgrid.editor.widgets.fields import ChoiceBox, DataTypeField, TextField, button, check_box
+from ormgrid.editor.widgets.rows import EDIT, REMOVE, Rows
 from ormgrid.workspace import Workspace
 
 KINDS = (("entity", "Entity type"), ("value", "Value type"))

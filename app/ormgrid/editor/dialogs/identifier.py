@@ -7,8 +7,8 @@ from ormcore.language.object_types import verbalize_identifier
 from ormcore.schema.constraints import subjects_of
 from ormcore.schema.edits.identifiers import identifier_choices, set_identifier
 from ormcore.schema.edits.implied import is_implied
-from ormgrid.editor.edit_dialog import EditDialog, PendingEdit
-from ormgrid.editor.role_picker import RolePicker
+from ormgrid.editor.dialogs.edit_dialog import EditDialog, PendingEdit
+from ormgrid.editor.dialogs.role_picker import RolePicker
 from ormgrid.shell.plain import plain_label
 from ormgrid.workspace import Workspace
 

@@ -8,7 +8,7 @@ from PySide6.QtWidgets import QDialog, QDialogButtonBox, QFrame, QVBoxLayout, QW
 from ormcore.errors import EditError
 from ormcore.schema.model import Schema
 from ormgrid.editor.changes import change
-from ormgrid.editor.notice import Notice
+from ormgrid.editor.widgets.panes import Notice
 from ormgrid.workspace import Workspace
 
 _Button = QDialogButtonBox.StandardButton

@@ -17,10 +17,10 @@ from ormcore.schema.edits.implied import is_implied
 from ormcore.schema.model import Schema
 from ormcore.values.domains.data_types import data_type_at
 from ormgrid.editor.changes import change, delete
-from ormgrid.editor.constraint_dialog import ConstraintDialog
-from ormgrid.editor.definition_dialog import DefinitionDialog
-from ormgrid.editor.fields import button
-from ormgrid.editor.rows import EDIT, REMOVE, Rows
+from ormgrid.editor.dialogs.constraint import ConstraintDialog
+from ormgrid.editor.dialogs.subtype_definition import DefinitionDialog
+from ormgrid.editor.widgets.fields import button
+from ormgrid.editor.widgets.rows import EDIT, REMOVE, Rows
 from ormgrid.workspace import Workspace
 
 Arguments = ParamSpec("Arguments")

@@ -1,0 +1,1 @@
+"""The dialogs that make one edit, and show its effect first."""

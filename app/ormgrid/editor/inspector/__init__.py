@@ -1,0 +1,1 @@
+"""The pane that edits the selected object type or fact type."""
