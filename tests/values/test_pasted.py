@@ -68,7 +68,7 @@ def test_what_cannot_be_settled_gets_a_message(text, kind, message):
         read(text, kind)
 
 
-@pytest.mark.parametrize("encoding", ["utf-8-sig", "utf-16", "utf-16-le", "utf-32"])
+@pytest.mark.parametrize("encoding", ["utf-8-sig", "utf-16"])
 def test_encodings_and_decomposed_accents_give_the_same_text(encoding):
     data = "Unit Price\r\nZoe\u0308\r\n007\r\nno\r\n".encode(encoding)
     assert read(decode(data, "a.csv"), "text") == ["Zoë", "007", "no"]

@@ -118,7 +118,8 @@ def _counted(
     gap = _GAP.match(line, quantifier.end)
     if gap is None:
         return None
-    at, words = gap.end(), []
+    at = gap.end()
+    words: list[str] = []
     while at < len(line):
         if mention := _mention(line, at, names, any_case):
             if words and not any(word.endswith("-") for word in words):

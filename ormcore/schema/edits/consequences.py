@@ -41,8 +41,8 @@ def restructured(before: Schema, after: Schema) -> Schema:
 def reconstrained(before: Schema, after: Schema) -> Schema:
     """The result of an edit to constraints. Only nearby types are updated, as a click waits."""
     nearby = _nearby_types(before, after)
-    repaired = _without_broken_identifiers(before, after, nearby)
-    return refreshed(before, after if repaired is after else _sound(repaired), nearby)
+    kept = _without_broken_identifiers(before, after, nearby)
+    return refreshed(before, after if kept is after else _sound(kept), nearby)
 
 
 def _sound(schema: Schema) -> Schema:

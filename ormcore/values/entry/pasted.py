@@ -17,7 +17,7 @@ from ormcore.values.entry.rows import (
     DELIMITERS,
     MAX_ROWS_ABOVE,
     NO_DELIMITER,
-    Row,
+    PastedLine,
     read_rows,
     split_rows,
     usual_width,
@@ -76,7 +76,7 @@ def find_columns(text: str, file: str, wanted: Wanted, pasted: bool = False) -> 
     rows = read_rows(text, delimiter, file)
     if len(rows) == 1 and len(rows[0].cells) > 1:
         notes.append(Note(rows[0].line, "put each of its cells on a line of its own."))
-        rows = [Row(rows[0].line, [cell]) for cell in rows[0].filled]
+        rows = [PastedLine(rows[0].line, [cell]) for cell in rows[0].filled]
     if len(rows) > 2 and len(rows[-1].filled) > 1 and _squeezed(rows[-1].cells[0]) in _TOTALS:
         notes.append(_skipped(rows.pop(), "a total"))
     places = list(range(max((len(row.cells) for row in rows), default=0)))
@@ -118,7 +118,7 @@ def read_column(
 
 
 def _column(
-    rows: list[Row],
+    rows: list[PastedLine],
     place: int,
     title: str | None,
     wanted: Wanted,
@@ -131,11 +131,11 @@ def _column(
     title = title or (cells[0][1] if cells else "")
     digits = (at for at, (_, cell) in enumerate(cells[:MAX_ROWS_ABOVE]) if re.search(r"\d", cell))
     first = next(digits, 0) if span_of(wanted.data_type) else 0
-    skipped = [_skipped(Row(line, [cell]), what) for line, cell in cells[:first]]
+    skipped = [_skipped(PastedLine(line, [cell]), what) for line, cell in cells[:first]]
     return ValueColumn(title, tuple(cells[first:]), (*notes, *skipped), mark)
 
 
-def _heading_row(rows: list[Row], wanted: Wanted) -> int | None:
+def _heading_row(rows: list[PastedLine], wanted: Wanted) -> int | None:
     """The place of the row that heads the wanted column.
 
     Only a title may stand above it: rows with fewer cells, or rows that a blank line sets apart.
@@ -183,11 +183,11 @@ def _squeezed(name: str) -> str:
     return re.sub(r"[\W_]", "", tidy(name).casefold())
 
 
-def _skipped(row: Row, what: str) -> Note:
+def _skipped(row: PastedLine, what: str) -> Note:
     return Note(row.line, f"skipped {_joined(row)} as {what}.")
 
 
-def _joined(row: Row) -> str:
+def _joined(row: PastedLine) -> str:
     return _quoted(", ".join(row.filled))
 
 

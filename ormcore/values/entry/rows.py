@@ -17,7 +17,7 @@ MAX_ROWS_ABOVE = 10  # above the values: a title, a heading, units
 _MAX_COLUMNS = 1000
 
 
-class Row(NamedTuple):
+class PastedLine(NamedTuple):
     """The cells that start on one line."""
 
     line: int
@@ -28,41 +28,41 @@ class Row(NamedTuple):
         return [cell for cell in self.cells if cell]
 
 
-def read_rows(text: str, delimiter: str | None, file: str) -> list[Row]:
+def read_rows(text: str, delimiter: str | None, file: str) -> list[PastedLine]:
     """The rows of a text that are not empty. Without a delimiter, each line is one cell."""
-    rows: list[Row] = []
+    rows: list[PastedLine] = []
     for line, cells in split_rows(text, delimiter):
         if len(rows) > MAX_EXAMPLE_VALUES + MAX_ROWS_ABOVE or len(cells) > _MAX_COLUMNS:
             limit = f"{MAX_EXAMPLE_VALUES:,} rows or {_MAX_COLUMNS:,} columns"
             cause = f"there are more than {limit}, which is the limit."
             raise InputError(file, cause, f"line {line}")
-        row = Row(line, [visible(cell) for cell in cells])
+        row = PastedLine(line, [visible(cell) for cell in cells])
         rows += [row] * bool(row.filled)
     return rows
 
 
-def split_rows(text: str, delimiter: str | None) -> Iterator[Row]:
+def split_rows(text: str, delimiter: str | None) -> Iterator[PastedLine]:
     """The rows of a text. Quotes that are not those of CSV stay, and join no lines."""
     lines = enumerate(text.split("\n"), 1)
     if delimiter is None:
-        return (Row(number, [line]) for number, line in lines)
+        return (PastedLine(number, [line]) for number, line in lines)
     try:
         return iter(_as_csv(text, delimiter))
     except csv.Error:
-        return (Row(number, _cells_of_line(line, delimiter)) for number, line in lines)
+        return (PastedLine(number, _cells_of_line(line, delimiter)) for number, line in lines)
 
 
-def usual_width(rows: list[Row]) -> int:
+def usual_width(rows: list[PastedLine]) -> int:
     """The number of cells that most rows have; the larger number in a tie."""
     widths = Counter(len(row.cells) for row in rows)
     return max(widths, key=lambda width: (widths[width], width), default=0)
 
 
-def _as_csv(text: str, delimiter: str) -> list[Row]:
+def _as_csv(text: str, delimiter: str) -> list[PastedLine]:
     reader = csv.reader(io.StringIO(text), delimiter=delimiter, skipinitialspace=True, strict=True)
     rows, line = [], 1
     for cells in reader:
-        rows.append(Row(line, cells))
+        rows.append(PastedLine(line, cells))
         line = reader.line_num + 1
     return rows
 

@@ -14,7 +14,7 @@ from ormcore.schema.definitions import (
     possible_conditions,
     takes_values,
 )
-from ormcore.schema.edits.definitions import define_subtype
+from ormcore.schema.edits.subtype_rules import define_subtype
 from ormcore.schema.model import Schema
 from ormcore.values.domains.data_types import data_type_at
 from ormgrid.editor.dialogs.edit_dialog import EditDialog, PendingEdit

@@ -1,17 +1,12 @@
 """Changing XML so that a diff against its source shows the change and nothing else."""
 
-import codecs
-import re
 from collections.abc import Callable, Collection
 from itertools import count
 from uuid import NAMESPACE_OID, uuid5
 
 from lxml import etree
 
-from ormcore.formats.text import decode, encoding_of
 from ormcore.formats.xml import Element, child, children, tag_of
-
-_DECLARATION = re.compile(r"\s*<\?xml[^>]*>\s*")
 
 IdSource = Callable[[], str]
 
@@ -83,17 +78,3 @@ def _indent_step(element: Element) -> str:
     parent = element.getparent()
     outer = "" if parent is None else _indent_of(parent)
     return _indent_of(element)[max(len(outer), 1) :]
-
-
-def serialise_like(root: Element, source: bytes, file: str) -> bytes:
-    """A document with the declaration, encoding, line ends and empty tags of its source."""
-    original, encoding = decode(source, file), encoding_of(source, file)
-    body = etree.tostring(root.getroottree(), encoding="unicode")
-    if " />" in original:
-        body = re.sub(r"(?<! )/>", " />", body)
-    declaration = _DECLARATION.match(original)
-    text = (declaration[0] if declaration else "") + body + original[len(original.rstrip()) :]
-    if "\r\n" in source.decode(encoding):
-        text = text.replace("\n", "\r\n")
-    mark = codecs.BOM_UTF8 if source.startswith(codecs.BOM_UTF8) else b""
-    return mark + text.encode(encoding, "xmlcharrefreplace")
