@@ -10,6 +10,7 @@ from PySide6.QtCore import QObject, QTimer, Signal
 from ormcore.document import GridSpec
 from ormcore.errors import OrmgridError
 from ormcore.schema.model import Schema
+from ormgrid.worker import tasks
 from ormgrid.worker.job import Call, Job, Priority
 
 if TYPE_CHECKING:
@@ -22,9 +23,9 @@ _SHOWN, _PREFETCHED = 12, 4  # how many grids of each kind are kept
 _REST_MS = 50  # a pointer that only passes over something starts no work
 
 
-def fill_call(schema: Schema, spec: GridSpec) -> Call:
+def fill_call(schema: Schema, spec: GridSpec) -> "Call[Grid]":
     """The work that fills a grid."""
-    return Call("ormcore.tables.grid:fill_grid", schema, spec)
+    return Call(tasks.fill_grid, schema, spec)
 
 
 class GridCache(QObject):

@@ -1,4 +1,4 @@
-"""Grids as JSON, for programs. Keys may be added, but none is ever changed or dropped."""
+"""Grids as JSON, for programs. Tables have the titles that the window shows."""
 
 import json
 from collections.abc import Sequence
@@ -13,9 +13,9 @@ from ormcore.tables.model import Cell, Table
 Record = dict[str, object]
 
 
-def as_json(grids: Sequence[Grid], ascii_only: bool = False) -> str:
+def as_json(grids: Sequence[Grid]) -> str:
     """The grids, one to a line: the indenting encoder is several times slower."""
-    lines = (json.dumps(_grid(grid), ensure_ascii=ascii_only) for grid in grids)
+    lines = (json.dumps(_grid(grid), ensure_ascii=False) for grid in grids)
     return '{"format": 1, "grids": [\n' + ",\n".join(lines) + "\n]}\n"
 
 
@@ -77,12 +77,10 @@ def _table(table: Table) -> Record:
     """A table in labels, without its column of subtypes, and with unused values as last rows."""
     columns = [(group, column) for group in table.groups for column in group.columns]
     leaves = [
-        (leaf, title, group.data_reading or group.reading)
+        (leaf, title, group.reading)
         for (group, column), span in zip(columns, table.spans, strict=True)
         if not column.subtypes
-        for leaf, (title, _) in enumerate(
-            titled_leaves(column, column.data_title or column.title), span.start
-        )
+        for leaf, (title, _) in enumerate(titled_leaves(column, column.title), span.start)
     ]
     starts, root = {band.rows.start for band in table.bands}, table.spans[0]
     rows = [

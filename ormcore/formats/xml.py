@@ -81,7 +81,7 @@ def compose_accents(root: Element) -> None:
 def serialise_like(root: Element, source: bytes) -> bytes:
     """A document with the declaration, encoding, line ends and empty tags of its source."""
     tree = root.getroottree()
-    encoding = tree.docinfo.encoding  # type: ignore[attr-defined]
+    encoding = tree.docinfo.encoding or "utf-8"
     original, body = source.decode(encoding), etree.tostring(tree, encoding="unicode")
     if " />" in original:
         body = re.sub(r"(?<! )/>", " />", body)

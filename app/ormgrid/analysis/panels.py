@@ -8,7 +8,8 @@ from PySide6.QtGui import QShowEvent
 from PySide6.QtWidgets import QVBoxLayout, QWidget
 
 from ormgrid.analysis.entries import Entry
-from ormgrid.analysis.runner import CheckRunner, is_blank
+from ormgrid.analysis.runner import CheckRunner, Lister, is_blank
+from ormgrid.analysis.work import problem_entries, size_entries
 from ormgrid.shell.window import MainWindow
 
 if TYPE_CHECKING:
@@ -23,7 +24,7 @@ class _Panel(QWidget):
     widest_label: str
     when_empty = _BLANK
 
-    def __init__(self, window: MainWindow, function: str, wanted: Callable[[], bool]) -> None:
+    def __init__(self, window: MainWindow, function: Lister, wanted: Callable[[], bool]) -> None:
         super().__init__()
         self._window, self._workspace = window, window.workspace
         self.runner = CheckRunner(window.workspace, function, wanted)
@@ -86,7 +87,7 @@ class SizesPanel(_Panel):
     widest_label = f"{10**15:,}"
 
     def __init__(self, window: MainWindow) -> None:
-        super().__init__(window, "size_entries", self.isVisible)
+        super().__init__(window, size_entries, self.isVisible)
 
 
 class ProblemsPanel(_Panel):
@@ -98,4 +99,4 @@ class ProblemsPanel(_Panel):
     when_empty = "No problems found."
 
     def __init__(self, window: MainWindow) -> None:
-        super().__init__(window, "problem_entries", lambda: True)
+        super().__init__(window, problem_entries, lambda: True)

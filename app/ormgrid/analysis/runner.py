@@ -6,11 +6,14 @@ from PySide6.QtCore import QObject, QTimer, Signal
 
 from ormcore.document import Document
 from ormcore.errors import OrmgridError
+from ormcore.progress import Progress
 from ormgrid.analysis.entries import Entry
 from ormgrid.worker.job import Call, Job, Priority
 from ormgrid.workspace import Workspace
 
 _QUIET_MS = 350  # a run of edits is checked once, and after its grid has been painted
+
+Lister = Callable[[Document, Progress], list[Entry]]
 
 
 class CheckRunner(QObject):
@@ -21,7 +24,7 @@ class CheckRunner(QObject):
 
     changed = Signal()
 
-    def __init__(self, workspace: Workspace, function: str, wanted: Callable[[], bool]) -> None:
+    def __init__(self, workspace: Workspace, function: Lister, wanted: Callable[[], bool]) -> None:
         super().__init__(workspace)
         self.entries: Sequence[Entry] | None = None  # the latest, or None before the first
         self.failure = ""  # why the latest check was given up
@@ -50,7 +53,7 @@ class CheckRunner(QObject):
         elif is_blank(document):
             self._keep([])
         else:
-            work = Call(f"ormgrid.analysis.work:{self._function}", document)
+            work = Call(self._function, document)
             self._job.start(work, self._keep, self._give_up)
 
     def _forget(self) -> None:

@@ -1,19 +1,26 @@
-"""The check that the worker process does for the window. It imports no Qt."""
+"""The check that the worker does for the window. Each function imports its own code."""
+
+from __future__ import annotations
+
+from typing import TYPE_CHECKING
 
 from ormcore.document import Document
-from ormcore.findings.check import CheckReport, check
-from ormcore.findings.finding import Finding
-from ormcore.findings.problems import details, problems, title_of
 from ormcore.progress import Progress
 from ormcore.schema.identification import is_reference_fact
 from ormcore.schema.model import Schema
 from ormgrid.analysis.entries import Entry, Tone
+
+if TYPE_CHECKING:
+    from ormcore.findings.check import CheckReport
+    from ormcore.findings.finding import Finding
 
 _TONES: dict[str, Tone] = {"error": "bad", "warning": "warning", "note": "muted"}
 
 
 def problem_entries(document: Document, progress: Progress) -> list[Entry]:
     """The problems of a document, the gravest first."""
+    from ormcore.findings.problems import problems
+
     findings = problems(document, _report(document.schema, progress))
     return [_problem(document.schema, finding) for finding in findings]
 
@@ -32,6 +39,8 @@ def size_entries(document: Document, progress: Progress) -> list[Entry]:
 
 def _report(schema: Schema, progress: Progress) -> CheckReport:
     """The check of a schema, which both panels share, and which an answer does not change."""
+    from ormcore.findings.check import check
+
     kept = schema.memo[_report]
     if not kept:
         kept[None] = check(schema, progress)
@@ -40,6 +49,8 @@ def _report(schema: Schema, progress: Progress) -> CheckReport:
 
 
 def _problem(schema: Schema, finding: Finding) -> Entry:
+    from ormcore.findings.problems import details, title_of
+
     return Entry(
         label=f"{finding.severity.capitalize()}: {finding.kind}",
         tone=_TONES[finding.severity],
@@ -52,6 +63,8 @@ def _problem(schema: Schema, finding: Finding) -> Entry:
 
 
 def _size(report: CheckReport, subject: str) -> Entry:
+    from ormcore.findings.problems import title_of
+
     size = report.sizes[subject]
     return Entry(
         label="unbounded" if size is None else f"{size:,}",

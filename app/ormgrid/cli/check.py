@@ -11,7 +11,7 @@ from ormcore.findings.check import CheckReport, check
 from ormcore.findings.finding import Finding
 from ormcore.findings.problems import details, problems, tally, title_of
 from ormcore.formats.load import load
-from ormgrid.cli.console import prints_utf8, progress_line, terminal_width
+from ormgrid.cli.console import progress_line, terminal_width
 
 _WIDEST = 100
 
@@ -23,7 +23,7 @@ def run(arguments: Namespace) -> int:
         report = check(document.schema, progress)
         findings = problems(document, report)
     if arguments.format == "json":
-        print(json.dumps(as_data(report, findings), ensure_ascii=not prints_utf8(), indent=1))
+        print(json.dumps(as_data(report, findings), ensure_ascii=False, indent=1))
     else:
         print("\n".join(_lines(report, findings, arguments.file.name)))
     return int(any(finding.severity == "error" for finding in findings))

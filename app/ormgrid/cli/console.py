@@ -1,61 +1,33 @@
-"""Standard output and standard error, whatever their encoding, and progress on a terminal."""
+"""Standard output and standard error, and progress on a terminal."""
 
-import codecs
 import io
 import os
 import sys
 import time
-import unicodedata
 from collections.abc import Iterator
 from contextlib import contextmanager, suppress
 
 from ormcore.progress import Progress, silent
 from ormgrid.interrupts import on_interrupt
 
-_STAND_INS = {
-    "—": "--", "–": "-", "✓": "yes", "…": "...", "·": "-", "×": "x", "≤": "<=", "≥": ">=",
-    "≠": "<>", "∞": "inf", "‘": "'", "’": "'", "“": '"', "”": '"', "→": "->", "•": "*",
-    "│": "|", "─": "-", "┼": "+", "═": "=", "╪": "+",
-}  # fmt: skip
 _QUIET_SECONDS = 0.3  # work that ends sooner shows no progress
 
 
 def prepare_streams() -> None:
-    """Lets any text be printed: what the encoding lacks gets a stand-in or an escape.
+    """Makes both streams UTF-8, so that any name can be printed.
 
     Python has no stream where one was closed, or under a windowed launcher. Then output fails, as
     it would on a closed file, and messages are dropped.
     """
     sys.stdout = sys.stdout or os.fdopen(os.open(os.devnull, os.O_RDONLY), "w")
     sys.stderr = sys.stderr or os.fdopen(os.open(os.devnull, os.O_WRONLY), "w")
-    codecs.register_error("ormgrid", _replace)
     for stream in (sys.stdout, sys.stderr):
         if isinstance(stream, io.TextIOWrapper):
-            stream.reconfigure(errors="ormgrid")
-
-
-def _replace(error: UnicodeError) -> tuple[str, int]:
-    if not isinstance(error, UnicodeEncodeError):
-        raise error
-    return "".join(map(_stand_in, error.object[error.start : error.end])), error.end
-
-
-def _stand_in(character: str) -> str:
-    """ASCII for a character. An escape, unlike a question mark, keeps names apart."""
-    if unicodedata.name(character, "").startswith("SUBSCRIPT"):
-        character = unicodedata.normalize("NFKC", character)
-    return _STAND_INS.get(character) or character.encode("ascii", "backslashreplace").decode()
-
-
-def as_printed(text: str) -> str:
-    """The text as standard output will show it, so that it can be measured."""
-    encoding = sys.stdout.encoding or "utf-8"
-    return text.encode(encoding, "ormgrid").decode(encoding)
+            stream.reconfigure(encoding="utf-8", errors="backslashreplace")
 
 
 def prints_utf8() -> bool:
-    """Whether standard output takes any character as it is."""
-    return codecs.lookup(sys.stdout.encoding or "utf-8").name == "utf-8"
+    return True
 
 
 def terminal_width() -> int | None:

@@ -12,7 +12,7 @@ from ormcore.progress import Progress
 from ormcore.schema.model import Schema
 from ormcore.tables.grid import Grid, fill_grid
 from ormcore.tables.model import Aids
-from ormgrid.cli.console import as_printed, prints_utf8, progress_line, tell, terminal_width
+from ormgrid.cli.console import progress_line, tell, terminal_width
 from ormgrid.cli.grid_choice import chosen_grids, why_no_grids
 from ormgrid.cli.notes import tell_notes
 from ormgrid.export.formats import format_of
@@ -57,15 +57,15 @@ def _filled(schema: Schema, specs: Sequence[GridSpec], at: int, progress: Progre
 
 
 def _print(grids: Sequence[Grid], format_name: str, aids: Aids) -> None:
-    """Prints text and JSON in the console's encoding. The other formats are files, so UTF-8."""
+    """Prints text and JSON as lines. The other formats are files, so a pipe gets their bytes."""
     if format_name == "text":
         from ormcore.export.as_text import as_text
 
-        sys.stdout.write(as_text(grids, terminal_width(), as_printed, aids=aids))
+        sys.stdout.write(as_text(grids, terminal_width(), aids=aids))
     elif format_name == "json":
         from ormcore.export.as_json import as_json
 
-        sys.stdout.write(as_json(grids, ascii_only=not prints_utf8()))
+        sys.stdout.write(as_json(grids))
     elif sys.stdout.isatty():
         sys.stdout.write(exported(grids, format_name, aids).decode("utf-8-sig"))
     else:

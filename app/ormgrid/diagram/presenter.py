@@ -13,6 +13,7 @@ from ormcore.schema.model import Schema
 from ormgrid.diagram.scene import TEXT_WRAPPER
 from ormgrid.diagram.view import DiagramView
 from ormgrid.shell.window import MainWindow
+from ormgrid.worker import tasks
 from ormgrid.worker.job import Call, Job
 
 
@@ -50,7 +51,7 @@ class Presenter(QObject):
             self._show_selection()
         else:
             self.job.start(
-                Call("ormcore.diagram.drawing.draw:draw", content),  # only the worker lays out
+                Call(tasks.draw_diagram, content),
                 lambda drawing: self._show(schema, content, drawing, scope.omitted),
             )
         return True

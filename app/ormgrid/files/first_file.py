@@ -6,15 +6,17 @@ from typing import TYPE_CHECKING
 
 from PySide6.QtCore import QObject, Signal
 
+from ormgrid.files.origin import OpenedFile
+from ormgrid.files.work import read_file
 from ormgrid.worker.job import Call, Job
 
 if TYPE_CHECKING:
     from ormcore.document import Dialect
 
 
-def read_call(path: Path | None, dialect: "Dialect | None" = None) -> Call:
-    """The work that reads a file, or else the first example, as an `OpenedFile`."""
-    return Call("ormgrid.files.work:read_file", path and Path(os.path.abspath(path)), dialect)
+def read_call(path: Path | None, dialect: "Dialect | None" = None) -> Call[OpenedFile]:
+    """The work that reads a file, or else the first example."""
+    return Call(read_file, path and Path(os.path.abspath(path)), dialect)
 
 
 class FirstFile(QObject):

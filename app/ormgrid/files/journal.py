@@ -17,6 +17,7 @@ from ormcore.formats.document.stored import SUFFIX
 from ormgrid.files.current import CurrentFile
 from ormgrid.files.folders import data_folder
 from ormgrid.files.origin import Origin
+from ormgrid.files.work import serialise
 from ormgrid.worker.job import Call, Job
 
 _DELAY_MS = 300  # after the repaint, and once for a burst of edits
@@ -130,7 +131,7 @@ class Journal(QObject):
         entry, document = self._own_entry(), self._current.workspace.document
         write = partial(self._write, entry, self._current.origin)
         self._serialising.start(
-            Call("ormgrid.files.work:serialise", document, entry.path),
+            Call(serialise, document, entry.path),
             lambda data: self._pool.start(partial(write, data)),
             lambda error: self.write_now(),
         )

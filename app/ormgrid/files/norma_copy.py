@@ -8,6 +8,7 @@ from ormcore.errors import OrmgridError
 from ormcore.formats.overwrite import unused_path
 from ormgrid.files.current import CurrentFile
 from ormgrid.files.exporting import choose_export_path, save_export
+from ormgrid.files.work import norma_copy
 from ormgrid.shell.progress_dialog import after_dialogs, show_progress
 from ormgrid.shell.prompts import Role, ask, tell
 from ormgrid.worker.job import Call
@@ -21,7 +22,7 @@ def save_norma_copy(current: CurrentFile) -> None:
     document = current.workspace.document
     if document.source:
         save = partial(_save, current, Path(document.source.path))
-        work = Call("ormgrid.files.work:norma_copy", document)
+        work = Call(norma_copy, document)
         current.reading.start(work, after_dialogs(current.window, save), partial(_report, current))
         show_progress(current.window, current.reading, "Back to NORMA")
 

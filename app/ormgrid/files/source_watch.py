@@ -8,6 +8,7 @@ from ormcore.document import Document
 from ormcore.errors import OrmgridError
 from ormcore.formats.document.sources import digest_of
 from ormgrid.files.current import CurrentFile
+from ormgrid.files.work import reload_source
 from ormgrid.shell.progress_dialog import after_dialogs, show_progress
 from ormgrid.shell.prompts import Role, ask, tell
 from ormgrid.worker.job import Call
@@ -86,6 +87,6 @@ def reload(current: CurrentFile) -> None:
     def report(error: OrmgridError) -> None:
         tell(window, f"{path.name} could not be reloaded.", str(error))
 
-    work = Call("ormgrid.files.work:reload_source", before, path)
+    work = Call(reload_source, before, path)
     current.reading.start(work, after_dialogs(window, apply), report)
     show_progress(window, current.reading, f"Reloading {path.name}")

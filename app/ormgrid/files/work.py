@@ -1,20 +1,17 @@
-"""The work on files that the worker process does for the window. It imports no Qt."""
+"""The work on files that the worker does for the window. Each function imports its own code."""
+
+from __future__ import annotations
 
 import os
 from contextlib import suppress
 from pathlib import Path
 from typing import TYPE_CHECKING
 
-from ormcore.document import Dialect, Document
-from ormcore.formats.document.bundled import bundled_models, is_bundled
-from ormcore.formats.document.first_grid import with_first_grid
-from ormcore.formats.document.sources import digest_of, is_source_of
-from ormcore.formats.load import load
 from ormcore.progress import Progress, silent
-from ormcore.tables.grid import quick_grid
 from ormgrid.files.origin import OpenedFile, Origin
 
 if TYPE_CHECKING:
+    from ormcore.document import Dialect, Document
     from ormcore.formats.norma.write_back import WriteBack
 
 _MOST_WORK = 600  # edges times size; the document does not wait for a larger first grid
@@ -24,6 +21,12 @@ def read_file(
     path: Path | None, dialect: Dialect | None = None, progress: Progress = silent
 ) -> OpenedFile:
     """A file, or else the first example. Only the user's own documents are saved in place."""
+    from ormcore.formats.document.bundled import bundled_models, is_bundled
+    from ormcore.formats.document.first_grid import with_first_grid
+    from ormcore.formats.document.sources import digest_of, is_source_of
+    from ormcore.formats.load import load
+    from ormcore.tables.grid import quick_grid
+
     path = Path(os.path.abspath(path or bundled_models()[0]))
     digest = digest_of(path)  # taken first, so that a change during reading counts as a change
     progress("Reading the file…")
@@ -48,7 +51,7 @@ def reload_source(document: Document, path: Path, progress: Progress) -> tuple[D
     return reload.reload_source(document, path)
 
 
-def norma_copy(document: Document, progress: Progress) -> "WriteBack":
+def norma_copy(document: Document, progress: Progress) -> WriteBack:
     """The imported NORMA file with the document's edits."""
     from ormcore.formats.norma.write_back import write_back
 

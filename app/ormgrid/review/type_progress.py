@@ -4,6 +4,7 @@ from PySide6.QtCore import QObject, QTimer
 
 from ormgrid.canvas.widgets.type_list import TypeList
 from ormgrid.shell.window import MainWindow
+from ormgrid.worker import tasks
 from ormgrid.worker.job import Call, Job, Priority
 
 _DELAY_MS = 300  # answers come in runs
@@ -31,5 +32,5 @@ class TypeProgress(QObject):
     def _count(self) -> None:
         if types := self._window.findChild(TypeList):
             document = self._window.workspace.document
-            work = Call("ormcore.review.navigation:progress_by_type", document)
+            work = Call(tasks.progress_by_type, document)
             self._job.start(work, types.show_progress)

@@ -2,7 +2,8 @@
 
 from collections.abc import Callable
 from functools import partial
-from typing import Any, TypeVar
+from importlib import import_module
+from typing import Any, Generic, TypeVar, TypeVarTuple, overload
 
 from PySide6.QtCore import QObject, Qt, Signal
 
@@ -10,11 +11,36 @@ from ormcore.errors import OrmgridError
 from ormcore.progress import Progress
 from ormgrid.worker.client import Request, worker
 from ormgrid.worker.messages import Priority, Reply
-from ormgrid.worker.pickling import Call, loads
+from ormgrid.worker.pickling import loads
 
 __all__ = ["Call", "Job", "Priority"]
 
 Result = TypeVar("Result")
+Arguments = TypeVarTuple("Arguments")
+
+
+class Call(Generic[Result]):
+    """Work for the worker: a module-level function, and its arguments up to `progress`.
+
+    Unlike a `partial`, it has mypy check that the arguments are complete. See `tasks.py`.
+    """
+
+    @overload
+    def __init__(self: "Call[Any]", function: str, *arguments: object) -> None: ...
+    @overload
+    def __init__(
+        self, function: Callable[[*Arguments, Progress], Result], *arguments: *Arguments
+    ) -> None: ...
+    def __init__(self, function: Any, *arguments: Any) -> None:  # type: ignore[misc]
+        self._function, self._arguments = function, arguments
+
+    def __call__(self, progress: Progress) -> Result:
+        function = self._function
+        if isinstance(function, str):
+            module, _, name = function.partition(":")
+            function = getattr(import_module(module), name)
+        result: Result = function(*self._arguments, progress)
+        return result
 
 
 class Job(QObject):

@@ -1,15 +1,12 @@
-"""What the window and the worker process send each other, and how it is framed."""
+"""What the window and the worker process send each other."""
 
-import os
 import pickle
-import struct
 from collections.abc import Iterator
+from contextlib import suppress
 from enum import IntEnum
-from typing import Literal, NamedTuple
+from typing import IO, Literal, NamedTuple
 
 OUT_OF_MEMORY = 3  # the worker's exit status
-_LENGTH = struct.Struct("!Q")
-_CHUNK_BYTES = 2**16
 
 
 class Priority(IntEnum):
@@ -46,20 +43,16 @@ class Reply(NamedTuple):
     content: bytes = b""
 
 
-def encode(message: Run | Cancel | Reply) -> bytes:
-    """A message as bytes, preceded by their number."""
-    data = pickle.dumps(message, pickle.HIGHEST_PROTOCOL)
-    return _LENGTH.pack(len(data)) + data
+Message = Run | Cancel | Reply
 
 
-def read_messages(descriptor: int) -> Iterator[Run | Cancel | Reply]:
-    """The messages that arrive through a pipe, until it is closed."""
-    buffer = bytearray()
-    while data := os.read(descriptor, _CHUNK_BYTES):
-        buffer += data
-        while len(buffer) >= _LENGTH.size:
-            end = _LENGTH.size + _LENGTH.unpack_from(buffer)[0]
-            if len(buffer) < end:
-                break
-            yield pickle.loads(buffer[_LENGTH.size : end])
-            del buffer[:end]
+def write_message(pipe: IO[bytes], message: Message) -> None:
+    pickle.dump(message, pipe, pickle.HIGHEST_PROTOCOL)
+    pipe.flush()
+
+
+def read_messages(pipe: IO[bytes]) -> Iterator[Message]:
+    """The messages that arrive through a pipe, until it is closed. A pickle marks its own end."""
+    with suppress(EOFError, pickle.UnpicklingError):  # the latter if the writer died in a message
+        while True:
+            yield pickle.load(pipe)

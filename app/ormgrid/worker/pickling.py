@@ -8,30 +8,13 @@ import io
 import pickle
 from collections.abc import Callable
 from functools import cache, cached_property
-from importlib import import_module
 from typing import TYPE_CHECKING, Any
-
-from ormcore.progress import Progress
 
 if TYPE_CHECKING:
     from ormcore.frozen import Frozen
     from ormcore.schema.model import Schema
 
 _PICKLE_HOOKS = ("__reduce__", "__reduce_ex__", "__getstate__")
-
-
-class Call:
-    """Work named as "module:function", so that only the worker imports that module.
-
-    The function gets the arguments and then the progress callback.
-    """
-
-    def __init__(self, function: str, *arguments: object) -> None:
-        self._function, self._arguments = function, arguments
-
-    def __call__(self, progress: Progress) -> Any:
-        module, _, name = self._function.partition(":")
-        return getattr(import_module(module), name)(*self._arguments, progress)
 
 
 def dumps(value: object, schemas: "list[Schema]", collect: bool = False) -> bytes:

@@ -9,7 +9,7 @@ from queue import SimpleQueue
 from threading import Thread
 from typing import IO
 
-from ormgrid.worker.messages import Cancel, Reply, Run, encode, read_messages
+from ormgrid.worker.messages import Cancel, Reply, Run, read_messages, write_message
 
 _KILL_SECONDS = 0.5
 
@@ -34,7 +34,7 @@ class WorkerProcess:
             creationflags=getattr(subprocess, "CREATE_NO_WINDOW", 0),
         )
         self.id = self._process.pid
-        self._outbox: SimpleQueue[bytes] = SimpleQueue()  # an empty one ends the thread
+        self._outbox: SimpleQueue[Run | Cancel | None] = SimpleQueue()  # None ends the thread
         Thread(target=self._write, args=(self._process.stdin,), daemon=True).start()
 
     def listen(self, replied: Callable[[Reply], None], ended: Callable[[int], None]) -> None:
@@ -42,7 +42,7 @@ class WorkerProcess:
 
         def read(pipe: IO[bytes]) -> None:
             with pipe:
-                for message in read_messages(pipe.fileno()):
+                for message in read_messages(pipe):
                     if isinstance(message, Reply):
                         replied(message)
             ended(self._process.wait())
@@ -50,19 +50,18 @@ class WorkerProcess:
         Thread(target=read, args=(self._process.stdout,), daemon=True).start()
 
     def send(self, message: Run | Cancel) -> None:
-        self._outbox.put(encode(message))
+        self._outbox.put(message)
 
     def kill(self) -> None:
-        self._outbox.put(b"")
+        self._outbox.put(None)
         self._process.kill()
         with suppress(subprocess.TimeoutExpired):
             self._process.wait(_KILL_SECONDS)
 
     def _write(self, pipe: IO[bytes]) -> None:
         with suppress(OSError), pipe:  # the reading thread reports a death
-            while data := self._outbox.get():
-                pipe.write(data)
-                pipe.flush()
+            while message := self._outbox.get():
+                write_message(pipe, message)
 
 
 def start_early() -> None:

@@ -20,8 +20,8 @@ from ormgrid.worker.messages import (
     Priority,
     Reply,
     Run,
-    encode,
     read_messages,
+    write_message,
 )
 from ormgrid.worker.pickling import dumps, loads
 
@@ -31,6 +31,7 @@ if TYPE_CHECKING:
 _WAIT_SECONDS = {Priority.BACKGROUND: 2.0, Priority.NORMAL: 0.5}  # for work that goes first
 _POLL_SECONDS = 0.05
 _REPORT_SECONDS = 0.1  # between two steps that are passed on, since each wakes the window
+_NEEDED_FIRST = ("ormcore.formats.load", "ormcore.tables.grid")
 _THREADS = 8
 _OBJECTS_PER_COLLECTION = 50_000
 
@@ -43,8 +44,9 @@ def serve() -> NoReturn:
     requests, replies = _take_standard_streams()
     server = _Server(replies)
     try:
-        import_module("ormgrid.files.work")  # the first request needs it, and is still on its way
-        for message in read_messages(requests):
+        for module in _NEEDED_FIRST:  # while the first request is still on its way
+            import_module(module)
+        for message in read_messages(os.fdopen(requests, "rb")):
             if isinstance(message, Run):
                 server.submit(message)
             elif isinstance(message, Cancel):
@@ -144,8 +146,7 @@ class _Server:
     def _send(self, reply: Reply) -> None:
         try:
             with self._sending:
-                self._replies.write(encode(reply))
-                self._replies.flush()
+                write_message(self._replies, reply)
         except OSError:  # the window has gone
             os._exit(0)
 

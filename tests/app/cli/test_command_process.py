@@ -20,12 +20,11 @@ LOADED = "print(*{name.partition('.')[0] for name in sys.modules}, file=sys.stde
 linux_only = pytest.mark.skipif(sys.platform != "linux", reason="needs Linux")
 
 
-def test_a_legacy_console_gets_aligned_tables_and_valid_json(tmp_path):
+def test_output_is_utf8_whatever_the_locale(tmp_path):
     arguments = ("examples", model_file(tmp_path, awkward()), "--root", "<i>Tag")
-    text = run(*arguments, PYTHONIOENCODING="cp1252").stdout.decode("cp1252")
-    rows = [line for line in text.splitlines() if " |" in line]
-    assert len({line.index(" |") for line in rows}) == 1
-    assert any(r"\u9867\u5ba2" in line for line in rows)
+    text = run(*arguments, PYTHONIOENCODING="cp1252").stdout.decode()
+    assert "顧客" in text
+    assert text == run(*arguments, PYTHONIOENCODING="utf-8").stdout.decode()
     data = json.loads(run(*arguments, "--format", "json", PYTHONIOENCODING="ascii").stdout)
     assert "顧客" in data["grids"][0]["labels"].values()
 

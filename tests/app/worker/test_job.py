@@ -12,6 +12,7 @@ from PySide6.QtCore import QEvent, QObject
 from ormcore.errors import InputError
 from ormcore.grid_edits import new_grid
 from ormcore.tables.grid import fill_grid
+from ormgrid.worker import tasks
 from ormgrid.worker.client import WorkerError, worker
 from ormgrid.worker.job import Call, Job, Priority
 from support import jobs
@@ -51,7 +52,7 @@ def test_a_grid_comes_back_equal_and_with_the_windows_own_schema(run):
     schema = orders()
     spec = new_grid(schema, "Customer", 2)
     here = fill_grid(schema, spec)
-    there = run(Call("ormcore.tables.grid:fill_grid", schema, spec))
+    there = run(Call(tasks.fill_grid, schema, spec))
     assert there == here and there.schema is schema
 
 

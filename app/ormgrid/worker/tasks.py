@@ -1,0 +1,65 @@
+"""The functions of the core that the window has the worker call.
+
+Each imports its code when it runs, so the window can name it without loading a reader or a solver.
+Work that is a feature's own is in that feature's `work.py`, which follows the same rule.
+"""
+
+from __future__ import annotations
+
+from collections.abc import Container, Iterable
+from typing import TYPE_CHECKING
+
+from ormcore.progress import Progress
+
+if TYPE_CHECKING:
+    from ormcore.diagram.content.model import Content
+    from ormcore.diagram.drawing.model import Drawing
+    from ormcore.document import Document, GridSpec
+    from ormcore.language.outline import Section
+    from ormcore.schema.cases import Case
+    from ormcore.schema.model import Schema
+    from ormcore.tables.grid import Grid
+
+
+def fill_grid(schema: Schema, spec: GridSpec, progress: Progress) -> Grid:
+    from ormcore.tables.grid import fill_grid
+
+    return fill_grid(schema, spec, progress)
+
+
+def draw_diagram(content: Content, progress: Progress) -> Drawing:
+    from ormcore.diagram.drawing.draw import draw
+
+    return draw(content, progress)
+
+
+def preview_entry(schema: Schema, line: str, progress: Progress) -> str:
+    from ormcore.language.entry.entering import preview
+
+    return preview(schema, line, progress)
+
+
+def checked_outline(
+    schema: Schema, subjects: Iterable[str] | None, impossible: Container[Case], progress: Progress
+) -> list[Section]:
+    from ormcore.prover.explain.outline import checked_outline
+
+    return checked_outline(schema, subjects, impossible, progress)
+
+
+def progress_by_type(document: Document, progress: Progress) -> dict[str, tuple[int, int]]:
+    from ormcore.review.navigation import progress_by_type
+
+    return progress_by_type(document, progress)
+
+
+def report_text(document: Document, kind: str, progress: Progress) -> str:
+    from ormcore.review.report.text import report_text
+
+    return report_text(document, kind, progress)
+
+
+def question_page(document: Document, everything: bool, progress: Progress) -> str:
+    from ormcore.review.exchange.page import question_page
+
+    return question_page(document, everything, progress)
