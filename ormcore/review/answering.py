@@ -26,10 +26,13 @@ def answered(
     can_happen: bool | None,
     proposal: Proposal | None = None,
     comment: str | None = None,
+    *,
+    with_the_rest: bool = False,
 ) -> Document:
     """The document with an answer and, in the same step, the edit that goes with it."""
     sheet = exhibit.question.subject if exhibit.question.pattern else ""
-    document = with_answer(document, exhibit.topic, can_happen, exhibit.full_text, comment, sheet)
+    said = exhibit.topic, can_happen, exhibit.full_text, comment, sheet
+    document = with_answer(document, *said, with_the_rest=with_the_rest)
     return with_schema(document, proposal.schema) if proposal else document
 
 
@@ -39,7 +42,7 @@ def accepted(document: Document, exhibits: Iterable[Exhibit]) -> Document:
     for shown in exhibits:
         known = verdicts.can_happen(shown.topic)
         if shown.topic not in verdicts.by_topic and known in (None, shown.allowed):
-            document = answered(document, shown, shown.allowed)
+            document = answered(document, shown, shown.allowed, with_the_rest=True)
     return document
 
 

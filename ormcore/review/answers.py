@@ -65,6 +65,8 @@ def with_answer(
     comment: str | None = None,
     sheet: str = "",
     author: str = "",
+    *,
+    with_the_rest: bool = False,
 ) -> Document:
     """The document with an answer in place of any earlier one, whose comment stays by default."""
     answers = answers_by_topic(document)
@@ -78,6 +80,7 @@ def with_answer(
         comment=kept if comment is None else comment,
         sheet=sheet,
         author=author,
+        with_the_rest=with_the_rest,
     )
     return replace(document, answers=tuple(answers.values()))
 

@@ -170,14 +170,13 @@ class SheetRow(QuestionBox):
         super().__init__(workspace, exhibit, judged=True)
         self.ruled = False
         self.cross = MarkButton("cross")
-        self.add_button(True, MarkButton("tick"))
-        self.add_button(False, self.cross)
+        self._marks = {True: MarkButton("tick"), False: self.cross}
         sentence, *rest = example_widgets(exhibit, folded=True)
         line = QHBoxLayout()
         line.setSpacing(3)
         line.addWidget(sentence, 1, Qt.AlignmentFlag.AlignTop)
-        for can_happen, mark in self.buttons.items():
-            mark.setToolTip(f"{verdict(can_happen)} ({'Y' if can_happen else 'N'})")
+        for can_happen, mark in self._marks.items():
+            self.add_button(can_happen, mark)
             line.addWidget(mark, 0, Qt.AlignmentFlag.AlignTop)
         line.addWidget(_words_button(self), 0, Qt.AlignmentFlag.AlignTop)
         self.column.addLayout(line)
@@ -191,9 +190,10 @@ class SheetRow(QuestionBox):
         self.column.setContentsMargins(2, 8 if ruled else 0, 0, 6)
 
     def answer(self, can_happen: bool) -> None:
-        """A second click on the mark that is set takes the answer back."""
+        """A second click on one's own mark takes the answer back."""
         saved = self.saved
-        if saved and saved.can_happen == can_happen == self.exhibit.allowed and not saved.comment:
+        own = saved and not saved.comment and not saved.with_the_rest
+        if saved and own and saved.can_happen == can_happen == self.exhibit.allowed:
             self._save("Forget an answer", without_answer(self.workspace.document, self.topic))
         else:
             super().answer(can_happen)
@@ -201,7 +201,11 @@ class SheetRow(QuestionBox):
     def show_saved(self, answer: Answer | None) -> None:
         super().show_saved(answer)
         self.cross.suggested = answer is None and not self.exhibit.allowed
-        self.cross.update()
+        for can_happen, mark in self._marks.items():
+            mark.in_bulk = bool(answer and answer.with_the_rest and answer.can_happen == can_happen)
+            bulk = ". Accepted with the rest" * mark.in_bulk
+            mark.setToolTip(f"{verdict(can_happen)} ({'Y' if can_happen else 'N'}){bulk}")
+            mark.update()
         plain = answer is None or (answer.can_happen == self.exhibit.allowed and not answer.comment)
         self._note.say(
             *(_standing(answer, self.exhibit) if answer and not plain else ("", "muted"))
@@ -231,6 +235,8 @@ def _standing(answer: Answer, exhibit: Exhibit) -> tuple[str, Tone]:
     comment = f" “{answer.comment}”" * bool(answer.comment)
     if answer.can_happen is None:
         return comment.strip(), "muted"
+    if answer.can_happen == exhibit.allowed and answer.with_the_rest:
+        return f"Accepted with the rest{comment}", "muted"
     if answer.can_happen == exhibit.allowed:
         return f"✓ Confirmed{comment}", "good"
     return f"! The schema disagrees{comment}", "bad"

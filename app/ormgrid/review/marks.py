@@ -18,11 +18,14 @@ _STROKES: dict[Mark, list[list[tuple[float, float]]]] = {
 
 
 class MarkButton(QAbstractButton):
-    """A mark that is filled when it is chosen, and tinted when it is what the schema says."""
+    """A mark that is filled when it is chosen, and tinted when it is what the schema says.
+
+    One that was only accepted with the rest of its sheet has a dashed outline, and no fill.
+    """
 
     def __init__(self, mark: Mark) -> None:
         super().__init__()
-        self._mark, self.suggested = mark, False
+        self._mark, self.suggested, self.in_bulk = mark, False, False
         self.setSizePolicy(QSizePolicy.Policy.Fixed, QSizePolicy.Policy.Fixed)
         self.setAttribute(Qt.WidgetAttribute.WA_Hover)
         self.setFocusPolicy(Qt.FocusPolicy.StrongFocus)
@@ -41,14 +44,18 @@ class MarkButton(QAbstractButton):
         theme, box = colours(), QRectF(self.rect()).adjusted(1, 1, -1, -1)
         own = {"tick": theme.good, "cross": theme.bad, "dots": theme.accent}[self._mark]
         tinted = self.suggested or self.underMouse()
+        filled = self.isChecked() and not self.in_bulk
         with QPainter(self) as painter:
             painter.setRenderHint(QPainter.RenderHint.Antialiasing)
             border = own if self.isChecked() or tinted else theme.line
-            painter.setPen(QPen(theme.accent, 2) if self.hasFocus() else QPen(border))
-            painter.setBrush(own if self.isChecked() else faded(own, 0.14 * tinted))
+            outline = QPen(theme.accent, 2) if self.hasFocus() else QPen(border)
+            if self.isChecked() and self.in_bulk:
+                outline.setStyle(Qt.PenStyle.DashLine)
+            painter.setPen(outline)
+            painter.setBrush(own if filled else faded(own, 0.14 * tinted))
             if self._mark != "dots" or tinted or self.hasFocus():
                 painter.drawRoundedRect(box, 5, 5)
-            ink = theme.surface if self.isChecked() else own if tinted else theme.muted
+            ink = theme.surface if filled else own if tinted or self.isChecked() else theme.muted
             painter.setPen(QPen(ink, 1.7, c=Qt.PenCapStyle.RoundCap))
             for stroke in _STROKES[self._mark]:
                 painter.drawPolyline([box.center() + QPointF(x, y) for x, y in stroke])

@@ -195,3 +195,21 @@ def test_a_long_sheet_is_built_in_batches_and_ends_up_whole(qtbot, window):
     page = begin(qtbot, window, with_a_long_sheet())
     assert [row.exhibit for row in page.rows] == list(page.sheet.exhibits) and len(page.rows) > 50
     assert all(row.isVisible() for row in page.rows) and "End the review" in texts_in(page)[-1]
+
+
+def test_a_mark_accepted_with_the_rest_looks_different_until_it_is_made_ones_own(qtbot, window):
+    page, workspace = begin(qtbot, window), window.workspace
+    mark(qtbot, page.rows[0], True)
+    qtbot.mouseClick(page.accept, LEFT)
+    own, *rest = workspace.document.answers
+    assert not own.with_the_rest and all(answer.with_the_rest for answer in rest)
+    qtbot.mouseClick(page_of(qtbot, window).previous, LEFT)
+    first, second = [row for row in page_of(qtbot, window).rows if row.exhibit.allowed][:2]
+
+    def fill(row):
+        return row.buttons[True].grab().toImage().pixelColor(5, 5)
+
+    assert fill(first) != fill(second)
+    mark(qtbot, second, True)
+    assert second.saved.can_happen and not second.saved.with_the_rest
+    assert fill(first) == fill(second)
