@@ -3,15 +3,14 @@
 from collections.abc import Mapping
 from dataclasses import dataclass
 
-from ormcore.findings.capped import capped_findings
 from ormcore.findings.empty import (
     empty_findings,
     with_proofs,
     without_contradictions,
 )
 from ormcore.findings.finding import Finding, in_order, to_examine
-from ormcore.findings.forced import forced_findings, needs
 from ormcore.findings.incomplete import incomplete_findings
+from ormcore.findings.limits import capped_findings, forced_findings, needs
 from ormcore.findings.redundant import redundant_findings
 from ormcore.findings.suspicious import suspicious_findings
 from ormcore.findings.undecided import analysable, out_of_budget_findings

@@ -13,8 +13,7 @@ from ormcore.diagram.content.shapes import content_of
 from ormcore.diagram.drawing.draw import draw
 from ormcore.diagram.drawing.marks import Outline, Stroke, Text
 from ormcore.diagram.geometry import Point, Rect
-from ormcore.diagram.layout.obstacles import ObstacleMap
-from ormcore.diagram.layout.routing import route
+from ormcore.diagram.layout.routing import ObstacleMap, route
 from ormcore.errors import Cancelled
 from ormcore.forest.offers import grid_roots
 from ormcore.formats.load import load

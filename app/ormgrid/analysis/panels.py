@@ -7,9 +7,8 @@ from typing import TYPE_CHECKING
 from PySide6.QtGui import QShowEvent
 from PySide6.QtWidgets import QVBoxLayout, QWidget
 
-from ormgrid.analysis.entries import Entry
 from ormgrid.analysis.runner import CheckRunner, Lister, is_blank
-from ormgrid.analysis.work import problem_entries, size_entries
+from ormgrid.analysis.work import Entry, problem_entries, size_entries
 from ormgrid.shell.window import MainWindow
 
 if TYPE_CHECKING:

@@ -7,7 +7,7 @@ from PySide6.QtCore import QObject, QTimer, Signal
 from ormcore.document import Document
 from ormcore.errors import OrmgridError
 from ormcore.progress import Progress
-from ormgrid.analysis.entries import Entry
+from ormgrid.analysis.work import Entry
 from ormgrid.worker.job import Call, Job, Priority
 from ormgrid.workspace import Workspace
 

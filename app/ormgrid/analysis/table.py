@@ -6,7 +6,7 @@ from PySide6.QtCore import QAbstractTableModel, QModelIndex, QPersistentModelInd
 from PySide6.QtGui import QKeyEvent, QPainter, QPaintEvent, QResizeEvent
 from PySide6.QtWidgets import QFrame, QHeaderView, QPushButton, QTableView, QVBoxLayout, QWidget
 
-from ormgrid.analysis.entries import Entry
+from ormgrid.analysis.work import Entry
 from ormgrid.shell.plain import menu_text
 from ormgrid.shell.theme import colours
 

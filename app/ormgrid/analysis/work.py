@@ -1,18 +1,34 @@
-"""The check that the worker does for the window. Each function imports its own code."""
+"""The rows of the Sizes and Problems panels. The worker makes them, and imports the check."""
 
 from __future__ import annotations
 
-from typing import TYPE_CHECKING
+from dataclasses import dataclass
+from typing import TYPE_CHECKING, Literal
 
 from ormcore.document import Document
 from ormcore.progress import Progress
 from ormcore.schema.identification import is_reference_fact
 from ormcore.schema.model import Schema
-from ormgrid.analysis.entries import Entry, Tone
 
 if TYPE_CHECKING:
     from ormcore.findings.check import CheckReport
     from ormcore.findings.finding import Finding
+
+Tone = Literal["bad", "warning", "muted", "text"]
+
+
+@dataclass(frozen=True, slots=True)
+class Entry:
+    """One row: a size or a kind of problem, its subject, and the reason in words."""
+
+    label: str
+    tone: Tone
+    title: str
+    text: str
+    subject: str
+    examine: tuple[str, ...]  # the fact types in which it can be seen
+    finding: Finding | None = None
+
 
 _TONES: dict[str, Tone] = {"error": "bad", "warning": "warning", "note": "muted"}
 

@@ -2,7 +2,7 @@
 
 from functools import reduce
 from itertools import groupby
-from typing import TYPE_CHECKING
+from typing import TYPE_CHECKING, NamedTuple
 
 from PySide6.QtCore import QCoreApplication, QEvent, QLineF, QPointF, QRect, QRectF, Qt, QTimer
 from PySide6.QtGui import QFocusEvent, QPainter, QResizeEvent
@@ -18,8 +18,7 @@ from ormgrid.canvas.painting.overlay import Overlay
 from ormgrid.canvas.painting.parts import TablePart
 from ormgrid.canvas.placement.lanes import lanes_of
 from ormgrid.canvas.placement.routes import Router
-from ormgrid.canvas.scene import MARGIN, GridScene, externals_of
-from ormgrid.canvas.view_states import ViewState, ViewStates
+from ormgrid.canvas.scene import MARGIN, Arrangement, GridScene, externals_of
 from ormgrid.canvas.viewport import PanZoomView
 from ormgrid.canvas.widgets.tooltip import Tooltip
 from ormgrid.shell.theme import colours
@@ -27,6 +26,28 @@ from ormgrid.workspace import Workspace
 
 if TYPE_CHECKING:
     from ormcore.tables.grid import Grid
+
+
+class ViewState(NamedTuple):
+    """What part of a grid was in sight, and where its tables stood."""
+
+    corner: QPointF
+    zoom: float
+    arrangement: Arrangement
+
+
+class ViewStates:
+    """The state of each grid, by its name and its root, which outlast most edits and moves."""
+
+    def __init__(self) -> None:
+        self._kept: dict[tuple[str, str], ViewState | None] = {}
+
+    def keep(self, spec: GridSpec, view_state: ViewState | None) -> None:
+        self._kept[spec.name, spec.tree.root.type] = view_state
+
+    def of(self, spec: GridSpec) -> ViewState | None:
+        return self._kept.get((spec.name, spec.tree.root.type))
+
 
 _MARKED_MS = 2500
 _SCROLL_BAR = 12

@@ -14,8 +14,8 @@ from ormcore.schema.derived import derived_fact_type
 from ormcore.schema.model import Schema
 from ormcore.tables.model import ALL_AIDS, CellRef, Table
 from ormcore.tables.strips import Strip, strips_of
+from ormgrid.canvas.painting.glyphs import Arrow, arrow_through
 from ormgrid.canvas.painting.layout import StripLayout
-from ormgrid.canvas.painting.lines import Arrow, arrow_through
 from ormgrid.canvas.painting.measure import ROW, Externals, leaf_widths
 from ormgrid.canvas.painting.parts import TablePart
 from ormgrid.canvas.painting.table_item import TableItem

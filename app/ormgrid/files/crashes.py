@@ -11,9 +11,9 @@ from PySide6.QtCore import QObject, Qt, Signal
 
 from ormcore.errors import OrmgridError
 from ormgrid.files.current import CurrentFile
-from ormgrid.files.folders import data_folder
 from ormgrid.files.journal import Journal
 from ormgrid.files.saving import save
+from ormgrid.files.settings import data_folder
 from ormgrid.shell.prompts import Role, ask
 from ormgrid.version import VERSION
 

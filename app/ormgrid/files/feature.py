@@ -11,16 +11,21 @@ from ormcore.formats.document.bundled import bundled_models, bundled_scripts
 from ormcore.resource_files import resource_path
 from ormgrid.files.crashes import CrashReporter
 from ormgrid.files.current import CurrentFile
-from ormgrid.files.drops import FileDrops
 from ormgrid.files.first_file import FirstFile
 from ormgrid.files.journal import Journal
-from ormgrid.files.opening import choose_and_open, new, open_file, report_unreadable, show_file
+from ormgrid.files.opening import (
+    FileDrops,
+    choose_and_open,
+    new,
+    open_file,
+    report_unreadable,
+    show_file,
+)
 from ormgrid.files.origin import OpenedFile
-from ormgrid.files.recent import fill_recent_menu
 from ormgrid.files.recovery import offer_recovery
 from ormgrid.files.saving import may_leave, save, save_as
+from ormgrid.files.settings import fill_recent_menu, restore_window_state, store_window_state
 from ormgrid.files.source_watch import SourceWatch, reload
-from ormgrid.files.window_state import restore_window_state, store_window_state
 from ormgrid.interrupts import on_interrupt
 from ormgrid.shell.progress_dialog import after_dialogs, show_progress
 from ormgrid.shell.window import MainWindow

@@ -15,8 +15,8 @@ from PySide6.QtCore import QLockFile, QObject, QThreadPool, QTimer, Signal
 from ormcore.atomic import WriteError, write_atomically
 from ormcore.formats.document.stored import SUFFIX
 from ormgrid.files.current import CurrentFile
-from ormgrid.files.folders import data_folder
 from ormgrid.files.origin import Origin
+from ormgrid.files.settings import data_folder
 from ormgrid.files.work import serialise
 from ormgrid.worker.job import Call, Job
 

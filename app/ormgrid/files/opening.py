@@ -1,7 +1,12 @@
-"""New and Open. A file that cannot be read leaves the open document as it is."""
+"""New, Open and a dropped file. One that cannot be read leaves the open document as it is."""
 
+from collections.abc import Callable
 from functools import partial
 from pathlib import Path
+
+from PySide6.QtCore import QEvent, QObject, Qt, QTimer
+from PySide6.QtGui import QDropEvent
+from PySide6.QtWidgets import QWidget
 
 from ormcore.document import Document
 from ormcore.errors import OrmgridError
@@ -9,8 +14,8 @@ from ormcore.formats.document.sources import digest_of
 from ormgrid.files.current import CurrentFile
 from ormgrid.files.first_file import read_call
 from ormgrid.files.origin import OpenedFile, Origin
-from ormgrid.files.recent import add_recent
 from ormgrid.files.saving import may_leave
+from ormgrid.files.settings import add_recent
 from ormgrid.shell.progress_dialog import after_dialogs, show_progress
 from ormgrid.shell.prompts import choose_to_open, tell
 
@@ -58,3 +63,28 @@ def show_file(current: CurrentFile, opened: OpenedFile) -> None:
 
 def report_unreadable(current: CurrentFile, name: str, error: OrmgridError) -> None:
     tell(current.window, f"{name} could not be opened.", str(error))
+
+
+class FileDrops(QObject):
+    """Takes a single local file that is dropped anywhere on a window."""
+
+    def __init__(self, window: QWidget, open_file: Callable[[Path], object]) -> None:
+        super().__init__(window)
+        self._open_file = open_file
+        window.setAcceptDrops(True)
+        window.installEventFilter(self)
+
+    def eventFilter(self, watched: QObject, event: QEvent) -> bool:
+        if event.type() == QEvent.Type.Show and isinstance(watched, QWidget):
+            # The native window sees a drop before the diagram or a text field can take it.
+            watched.windowHandle().installEventFilter(self)
+        if not isinstance(event, QDropEvent):
+            return False
+        urls = event.mimeData().urls()
+        if len(urls) != 1 or not urls[0].isLocalFile():
+            return False
+        event.setDropAction(Qt.DropAction.CopyAction)  # after a move, the file would be deleted
+        event.accept()
+        if event.type() == QEvent.Type.Drop:  # the file manager waits until this returns
+            QTimer.singleShot(0, self, partial(self._open_file, Path(urls[0].toLocalFile())))
+        return True

@@ -9,7 +9,7 @@ from ormcore.formats.document.sources import digest_of
 from ormcore.formats.document.stored import SUFFIX
 from ormgrid.files.current import CurrentFile
 from ormgrid.files.origin import Origin
-from ormgrid.files.recent import add_recent
+from ormgrid.files.settings import add_recent
 from ormgrid.shell.focus import finish_typing
 from ormgrid.shell.prompts import Role, ask, choose_to_save, last_folder
 

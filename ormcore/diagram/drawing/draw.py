@@ -18,8 +18,7 @@ from ormcore.diagram.layout.anchors import anchor_groups
 from ormcore.diagram.layout.arrangement import Arrangement
 from ormcore.diagram.layout.figures import Figure
 from ormcore.diagram.layout.labels import beside, place_constraint
-from ormcore.diagram.layout.obstacles import ObstacleMap
-from ormcore.diagram.layout.routing import simplified_path
+from ormcore.diagram.layout.routing import ObstacleMap, simplified_path
 from ormcore.diagram.layout.text import size_of
 from ormcore.progress import Progress, silent
 

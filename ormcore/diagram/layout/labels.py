@@ -7,8 +7,7 @@ from math import dist, inf, sqrt
 
 from ormcore.diagram.geometry import Point, Rect, around, length, union
 from ormcore.diagram.layout.anchors import Anchor, AnchorGroup
-from ormcore.diagram.layout.obstacles import ObstacleMap
-from ormcore.diagram.layout.routing import route
+from ormcore.diagram.layout.routing import ObstacleMap, route
 from ormcore.progress import Progress
 
 _SHORTEST_LINE = 15

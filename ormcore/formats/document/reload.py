@@ -1,19 +1,23 @@
 """Reads a document's source again, keeping what still applies and saying what does not."""
 
+from collections.abc import Iterator
 from dataclasses import replace
 from pathlib import Path
 
-from ormcore.document import Document
+from ormcore.document import Document, GridSpec
 from ormcore.errors import InputError
-from ormcore.formats.document.loss_phrases import edit_phrase, grid_losses, phrase
+from ormcore.forest.umbrellas import types_in_tree
+from ormcore.formats.document.local_edits import Element, LocalEdit
 from ormcore.formats.document.merge import Merge
 from ormcore.formats.document.sources import is_source_of
 from ormcore.formats.load import load
-from ormcore.grid_edits import with_schema
+from ormcore.grid_edits import carried_over, with_schema
+from ormcore.language.constraints import verbalize_constraint
+from ormcore.language.readings import fact_phrase
 from ormcore.review.topics import applies, topic_of
 from ormcore.schema.edits.consequences import restructured, with_type
 from ormcore.schema.edits.implied import is_implied
-from ormcore.schema.elements import ObjectType
+from ormcore.schema.elements import FactType, ObjectType, Subtyping
 from ormcore.schema.identification import value_type_of
 from ormcore.schema.model import Schema
 from ormcore.values.domains.data_types import data_type_of
@@ -88,3 +92,51 @@ def _fits(schema: Schema, type_id: str, value: str) -> bool:
         allows(data_type, restriction.ranges, value)
         for restriction in restrictions(schema, type_id)
     )
+
+
+_FIELDS = {
+    "examples": "example values",
+    "replacements": "typed values",
+    "objectifies": "objectification",
+    "independent": "independence",
+}
+
+
+def edit_phrase(imported: Schema, edited: Schema, edit: LocalEdit) -> str:
+    """An edit in words, such as "Your deletion of Order"."""
+    subject = phrase(imported if edit.deleted else edited, edit.element)
+    if edit.field:
+        field = _FIELDS.get(edit.field, edit.field.replace("_", " "))
+        return f"Your change to {subject} ({field})"
+    return f"Your {'deletion' if edit.deleted else 'addition'} of {subject}"
+
+
+def grid_losses(old: Schema, new: Schema, spec: GridSpec) -> Iterator[str]:
+    """A sentence for each part of a grid that a new schema cannot keep."""
+    kept, grid = carried_over(new, spec), f"grid “{spec.name}”"
+    if kept is None:
+        yield f"The {grid}: {old.name_of(spec.tree.root.type)} has gone."
+        return
+    shown = types_in_tree(new, kept.tree)
+    for subject in types_in_tree(old, spec.tree):
+        if subject in old.facts and subject not in shown:
+            why = "it no longer fits there" if subject in new.facts else "that fact type has gone"
+            yield f"{phrase(old, old.facts[subject])} in the {grid}: {why}."
+    for key in spec.derived:
+        if key not in kept.derived and key in old.constraint:
+            table = f"The table for {phrase(old, old.constraint[key])}"
+            yield f"{table} in the {grid}: that constraint has gone."
+
+
+def phrase(schema: Schema, element: Element) -> str:
+    """The words that name an element in a sentence."""
+    match element:
+        case ObjectType():
+            return element.name
+        case FactType():
+            return f"“{fact_phrase(schema, element.id)}”"
+        case Subtyping():
+            subtype, supertype = map(schema.name_of, (element.subtype, element.supertype))
+            return f"“{subtype} is a subtype of {supertype}”"
+        case _:
+            return f"“{verbalize_constraint(schema, element).removesuffix('.')}”"

@@ -2,13 +2,21 @@
 
 from collections.abc import Iterator
 
-from ormcore.formats.fbm.data_types import read_data_type
-from ormcore.formats.fbm.readings import read_readings
 from ormcore.formats.fbm.roles import RoleTable
 from ormcore.formats.fbm.source import FbmFile, description_of, is_internal, name_of, strings
-from ormcore.formats.xml import Element, children, flag, tag_of
+from ormcore.formats.xml import Element, children, flag, tag_of, text_at
 from ormcore.limits import MAX_EXAMPLE_VALUES
-from ormcore.schema.elements import Derivation, FactType, ObjectType, Role, Subtyping
+from ormcore.schema.elements import (
+    DataKind,
+    DataType,
+    Derivation,
+    FactType,
+    ObjectType,
+    Reading,
+    Role,
+    Subtyping,
+)
+from ormcore.schema.integrity import reading_fits
 from ormcore.values.literals import read_values
 
 
@@ -103,3 +111,103 @@ def _object_type(source: FbmFile, key: str, element: Element) -> ObjectType:
 def _objectifying(source: FbmFile, subject: ObjectType, fact: str) -> ObjectType:
     independent = subject.independent or flag(source.facts[fact], "IsIndependent")
     return subject.but(objectifies=source.fact_id(fact), independent=independent)
+
+
+_BITS = {"Tiny": 8, "Small": 16, "Big": 64, "Large": 64}
+# By the start of the name: "Text" covers the fixed, variable and large lengths.
+_KINDS: dict[str, DataKind] = {
+    "DataTypeNotSet": "unspecified",
+    "Text": "text",
+    "NumericAutoCounter": "counter",
+    "NumericSigned": "integer",
+    "NumericUnsigned": "integer",
+    "NumericFloat": "float",
+    "NumericDecimal": "decimal",
+    "NumericMoney": "money",
+    "AutoUUID": "uuid",
+    "NumericUUID": "uuid",
+    "RawData": "binary",
+    "TemporalAutoTimestamp": "datetime",
+    "TemporalDateAndTime": "datetime",
+    "TemporalDateTime": "datetime",
+    "TemporalDate": "date",
+    "TemporalTime": "time",
+    "Logical": "boolean",
+    "Boolean": "boolean",
+    "OtherObjectID": "counter",
+    "OtherRowID": "counter",
+}
+
+
+def read_data_type(source: FbmFile, value_type: Element) -> DataType:
+    """The data type of a <ValueType>."""
+    name = value_type.get("DataType", "").strip() or "DataTypeNotSet"
+    kind = next((kind for start, kind in _KINDS.items() if name.startswith(start)), None)
+    length = source.count(value_type, "DataTypeLength") or None
+    precision = source.count(value_type, "DataTypePrecision") or None
+    match kind:
+        case None:
+            message = f"Its data type, {name}, is unknown and is left unset."
+            source.note(name_of(value_type), message)
+            return DataType()
+        case "integer":
+            bits = next((bits for word, bits in _BITS.items() if word in name), 32)
+            return DataType(kind=kind, bits=bits, unsigned="Unsigned" in name)
+        case "text" | "binary":
+            return DataType(kind=kind, length=length, fixed_length="FixedLength" in name)
+        case "decimal" | "money" if length and precision:
+            # Files differ in which of the two counts all digits, but that one is never smaller.
+            scale = min(length, precision) if length != precision else None
+            return DataType(kind=kind, length=max(length, precision), scale=scale)
+        case "decimal" | "money":
+            return DataType(kind=kind, length=length, scale=precision)
+    return DataType(kind=kind, yes_no=name.endswith("YesNo"))
+
+
+_BRACES = str.maketrans("{}", "()")
+
+
+def read_readings(source: FbmFile, fact: Element, role_ids: list[str]) -> Iterator[Reading]:
+    """The readings that have one place for each role. The others are noted."""
+    orders: list[tuple[str, ...]] = []
+    for element in children(fact, "FactTypeReadings", "FactTypeReading"):
+        parts = source.in_sequence(children(element, "PredicateParts", "PredicatePart"))
+        if parts and parts[0].get("ObjectType1Id") and not parts[0].get("Role_Id"):
+            order = _order_by_players(source, parts, role_ids)
+            # Both readings of a ring name the same players, and each order has one reading.
+            is_ring = len(order) == 2 and len({_player(source, role) for role in role_ids}) == 1
+            order = order[::-1] if is_ring and order in orders else order
+        else:
+            order = tuple(source.role_in(part, "Role_Id") for part in parts)
+        orders.append(order)
+        reading = Reading(roles=order, text=_text(element, parts, len(order)))
+        if reading_fits(role_ids, reading):
+            yield reading
+        else:
+            message = f"The reading “{reading.text}” does not place each role, and is left out."
+            source.note(name_of(fact), message)
+
+
+def _order_by_players(source: FbmFile, parts: list[Element], roles: list[str]) -> tuple[str, ...]:
+    """The roles of a reading before version 1.2, whose parts each stand between two players."""
+    players = [parts[0].get("ObjectType1Id"), *(part.get("ObjectType2Id") for part in parts)]
+    order: list[str] = []
+    for player in players[: len(roles)]:
+        free = (role for role in roles if role not in order and _player(source, role) == player)
+        order.append(next(free, ""))
+    return tuple(order)
+
+
+def _player(source: FbmFile, role: str) -> str | None:
+    return source.roles[role].get("JoinedObjectTypeId")
+
+
+def _text(reading: Element, parts: list[Element], places: int) -> str:
+    words = [reading.get("FrontReadingText", "").translate(_BRACES)]
+    for at, part in enumerate(parts):
+        before, after = (part.get(f"{side}boundReadingText", "") for side in ("Pre", "Post"))
+        after = " " * (not after.startswith("-")) + f"{after} {text_at(part, 'PredicatePartText')}"
+        words += [before.translate(_BRACES), f"{{{at}}}{after.translate(_BRACES)}"]
+    words += [f"{{{at}}}" for at in range(len(parts), places)]
+    words.append(reading.get("FollowingReadingText", "").translate(_BRACES))
+    return " ".join(" ".join(words).split())

@@ -1,15 +1,18 @@
 """An FBM exchange file as a schema. Ids are those of the file."""
 
 from ormcore.document import ImportNote
-from ormcore.formats.fbm.constraints import ConstraintReader, simple_mandatories
+from ormcore.formats.fbm.constraints import (
+    ConstraintReader,
+    inline_restrictions,
+    simple_mandatories,
+)
 from ormcore.formats.fbm.elements import read_fact_types, read_object_types, read_subtypings
 from ormcore.formats.fbm.identifiers import with_identifiers
 from ormcore.formats.fbm.notes import note_unread, with_model_notes
-from ormcore.formats.fbm.restrictions import inline_restrictions
 from ormcore.formats.fbm.roles import RoleTable
 from ormcore.formats.fbm.sample import read_sample
 from ormcore.formats.fbm.source import FbmFile, name_of
-from ormcore.formats.repair import repaired
+from ormcore.formats.soundness import made_sound
 from ormcore.formats.xml import Element
 from ormcore.schema.constraints import Mandatory
 from ormcore.schema.edits.implied import implied_roles
@@ -21,7 +24,7 @@ def read_fbm(root: Element, file: str) -> tuple[Schema, tuple[ImportNote, ...]]:
     """The schema in a <Model> element, and what could not be carried over as it stood."""
     source = FbmFile(root, file)
     roles = RoleTable(source)
-    schema = repaired(_with_constraints(source, roles, _elements(source, roles)), source)
+    schema = made_sound(_with_constraints(source, roles, _elements(source, roles)), source)
     if first_fault(schema) is None:  # else it is past a limit, which the caller reports
         schema = schema.with_constraints(
             (*schema.constraints, *inline_restrictions(source, roles, schema))

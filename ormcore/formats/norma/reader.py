@@ -4,15 +4,14 @@ from functools import partial
 
 from ormcore.document import ImportNote
 from ormcore.formats.norma.constraints import ConstraintReader
-from ormcore.formats.norma.fact_types import read_fact_types
+from ormcore.formats.norma.fact_types import read_fact_types, with_negations
 from ormcore.formats.norma.identifiers import with_identifiers
-from ormcore.formats.norma.negations import with_negations
 from ormcore.formats.norma.notes import note_unread, read_element_notes
 from ormcore.formats.norma.object_types import is_implicit, read_object_types, read_subtypings
 from ormcore.formats.norma.restrictions import read_restrictions
 from ormcore.formats.norma.roles import RoleTable
 from ormcore.formats.norma.source import ModelFile, name_of
-from ormcore.formats.repair import repaired
+from ormcore.formats.soundness import made_sound
 from ormcore.formats.xml import Element
 from ormcore.schema.constraints import sequences_of, subjects_of
 from ormcore.schema.joins import join_of
@@ -33,7 +32,7 @@ def read_norma(model: Element, file: str) -> tuple[Schema, tuple[ImportNote, ...
     reader = ConstraintReader(source, roles, schema)
     constraints = tuple(filter(None, map(reader.read, source.constraints.values())))
     schema = with_negations(source, schema.with_constraints(constraints))
-    schema = repaired(with_identifiers(source, roles, schema), source)
+    schema = made_sound(with_identifiers(source, roles, schema), source)
     schema = schema.with_constraints(
         (*schema.constraints, *read_restrictions(source, roles, schema))
     )

@@ -10,7 +10,7 @@ from ormcore.formats.ossie.keys import with_keys
 from ormcore.formats.ossie.nodes import parse_yaml
 from ormcore.formats.ossie.outline import Ontology
 from ormcore.formats.ossie.rules import with_rules
-from ormcore.formats.repair import repaired
+from ormcore.formats.soundness import made_sound
 from ormcore.schema.integrity import first_fault
 from ormcore.schema.model import Schema
 
@@ -18,9 +18,9 @@ from ormcore.schema.model import Schema
 def read_ossie(text: str, file: str) -> tuple[Schema, tuple[ImportNote, ...]]:
     """The schema of an ontology in YAML or JSON, and what could not be carried over."""
     ontology = Ontology(parse_yaml(text, file), file)
-    schema = repaired(read_elements(ontology), ontology)
+    schema = made_sound(read_elements(ontology), ontology)
     if first_fault(schema):  # it is past a limit, which the caller reports
         return schema, ()
-    schema = with_rules(ontology, repaired(with_keys(ontology, schema), ontology))
+    schema = with_rules(ontology, made_sound(with_keys(ontology, schema), ontology))
     schema, notes = with_definitions(schema, partial(read_derived_by, ontology, schema))
     return schema, ontology.notes + notes

@@ -6,8 +6,7 @@ from PySide6.QtWidgets import QApplication, QCheckBox
 
 from ormcore.findings.finding import Finding
 from ormgrid.canvas.widgets.legend import LegendBar
-from ormgrid.canvas.widgets.type_delegate import BADGES, DEPTH
-from ormgrid.canvas.widgets.type_list import TypeList
+from ormgrid.canvas.widgets.type_list import BADGES, DEPTH, TypeList
 from support.build import Build, orders
 from support.canvas import LEFT, PLAIN, click_entry
 

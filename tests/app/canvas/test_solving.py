@@ -6,8 +6,8 @@ from ormcore.grid_edits import new_grid
 from ormcore.limits import MAX_GRID_SIZE
 from ormcore.schema.constraints import Mandatory
 from ormcore.tables.grid import quick_grid
+from ormgrid.canvas.widgets.bars import GridStatus
 from ormgrid.canvas.widgets.omissions import Omissions
-from ormgrid.canvas.widgets.status import GridStatus
 from support.build import Build, orders
 from support.canvas import LEFT, PLAIN
 from support.window import hold_grids

@@ -10,8 +10,8 @@ import pytest
 from ormcore.formats.document.writer import document_bytes
 from ormcore.formats.load import load
 from ormcore.grid_edits import with_grid
-from ormgrid.files.folders import data_folder
 from ormgrid.files.journal import JournalEntry, journal_folder
+from ormgrid.files.settings import data_folder
 from ormgrid.files.work import read_file
 from support.dialogs import answering
 from support.documents import orders_file, pets_file, rename_grid

@@ -12,8 +12,7 @@ from ormcore.forest.relevance import order_by_relevance
 from ormgrid.canvas.commands.column_menu import ColumnMenu
 from ormgrid.canvas.commands.tab_edits import kept_grid
 from ormgrid.canvas.page import GridPage
-from ormgrid.canvas.widgets.size_control import SizeControl
-from ormgrid.canvas.widgets.status import GridStatus
+from ormgrid.canvas.widgets.bars import GridStatus, SizeControl
 from ormgrid.canvas.widgets.type_list import TypeList
 from ormgrid.shell.menu_button import open_on_press
 from ormgrid.shell.window import MainWindow

@@ -1,9 +1,13 @@
-"""The header's buttons, drawn as shapes so that they need no font and stay sharp."""
+"""What the canvas draws as shapes, so that it needs no font and stays sharp: buttons and arrows."""
+
+from collections.abc import Sequence
+from typing import NamedTuple
 
 from PySide6.QtCore import QLineF, QPointF, QRectF, Qt
-from PySide6.QtGui import QPainter, QPen, QPolygonF
+from PySide6.QtGui import QPainter, QPainterPath, QPen, QPolygonF
 
 from ormgrid.canvas.painting.parts import TablePart
+from ormgrid.canvas.placement.tables import Point
 from ormgrid.shell.theme import Colours, faded
 
 BUTTONS_AT_REST = ("extend", "explode", "collapse", "objects", "external", "close")
@@ -45,3 +49,29 @@ def paint_grip(painter: QPainter, corner: QPointF, theme: Colours) -> None:
     for x in (0, 4, 8):
         for y in (0, 4):
             painter.drawEllipse(corner + QPointF(x, y), 1.1, 1.1)
+
+
+_HEAD_LENGTH, _HEAD_WIDTH = 6.5, 3.8
+
+
+class Arrow(NamedTuple):
+    """A line, and the three corners of its head with the tip in the middle."""
+
+    line: QPainterPath
+    head: QPolygonF
+
+
+def arrow_through(points: Sequence[Point], radius: float) -> Arrow:
+    """An arrow with round corners through points that differ in x or in y, never in both."""
+    line = QPainterPath(QPointF(*points[0]))
+    for (ax, ay), (bx, by), (cx, cy) in zip(points, points[1:], points[2:], strict=False):
+        back, onward = abs(ax - bx) + abs(ay - by), abs(cx - bx) + abs(cy - by)
+        reach = min(radius, back / 2, onward / 2)
+        line.lineTo(bx + (ax - bx) * reach / back, by + (ay - by) * reach / back)
+        line.quadTo(bx, by, bx + (cx - bx) * reach / onward, by + (cy - by) * reach / onward)
+    tip = QPointF(*points[-1])
+    along = tip - QPointF(*points[-2])
+    along /= along.manhattanLength()
+    base, side = tip - along * _HEAD_LENGTH, along.transposed() * _HEAD_WIDTH
+    line.lineTo(tip - along * 2)
+    return Arrow(line, QPolygonF([base - side, tip, base + side]))

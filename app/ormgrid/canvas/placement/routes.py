@@ -4,7 +4,7 @@ from functools import cached_property
 
 from ormcore.tables.model import CellRef
 from ormcore.tables.strips import Strip, arrow_strips
-from ormgrid.canvas.painting.lines import Arrow, arrow_through
+from ormgrid.canvas.painting.glyphs import Arrow, arrow_through
 from ormgrid.canvas.painting.measure import ROW
 from ormgrid.canvas.placement.lanes import Lanes, lanes_of, straightened
 from ormgrid.canvas.placement.tables import Box, Point, overlap

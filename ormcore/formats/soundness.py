@@ -1,4 +1,4 @@
-"""Makes an imported schema sound, at the cost of the elements that are at fault."""
+"""Leaves out of an imported schema what cannot be, such as a cycle of subtypes."""
 
 from itertools import pairwise
 
@@ -10,7 +10,7 @@ from ormcore.schema.integrity import Fault, cycle_fault
 from ormcore.schema.model import Schema
 
 
-def repaired(schema: Schema, log: ImportLog) -> Schema:
+def made_sound(schema: Schema, log: ImportLog) -> Schema:
     """The schema without cycles, and without arrows and objectifications that cannot be.
 
     Each loss is logged as a fault. Raises `InputError` for a chain past the nesting limit.

@@ -1,11 +1,18 @@
-"""The files that were last opened or saved."""
+"""What is kept from one run to the next: the data folder, recent files and the window's layout."""
 
 from collections.abc import Callable
 from functools import partial
 from pathlib import Path
 
-from PySide6.QtCore import QSettings
-from PySide6.QtWidgets import QMenu
+from PySide6.QtCore import QByteArray, QSettings, QStandardPaths
+from PySide6.QtWidgets import QMainWindow, QMenu
+
+
+def data_folder() -> Path:
+    """The folder for journals and the error log."""
+    shared = QStandardPaths.writableLocation(QStandardPaths.StandardLocation.GenericDataLocation)
+    return Path(shared, "ormgrid")
+
 
 _KEY = "files/recent"
 _KEPT = 9
@@ -30,3 +37,17 @@ def fill_recent_menu(menu: QMenu, open_file: Callable[[Path], object]) -> None:
         menu.addAction(f"&{number}  {text}", partial(open_file, path))
     menu.addSeparator()
     menu.addAction("&Clear List", lambda: QSettings().remove(_KEY)).setEnabled(bool(paths))
+
+
+def store_window_state(window: QMainWindow) -> None:
+    settings = QSettings()
+    settings.setValue("window/geometry", window.saveGeometry())
+    settings.setValue("window/docks", window.saveState())
+
+
+def restore_window_state(window: QMainWindow) -> None:
+    settings = QSettings()
+    if isinstance(geometry := settings.value("window/geometry"), QByteArray):
+        window.restoreGeometry(geometry)
+    if isinstance(docks := settings.value("window/docks"), QByteArray):
+        window.restoreState(docks)
