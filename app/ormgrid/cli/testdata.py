@@ -8,18 +8,19 @@ from ormgrid.cli.sql import load_sql, write_output
 
 def run(arguments: Namespace) -> int:
     from ormcore.formats.sql.testdata.generate import generate_test_data
-    from ormcore.formats.sql.testdata.output import as_csv, write_csv_folder
+    from ormcore.formats.sql.testdata.output import as_csv, csv_warnings, write_csv_folder
 
     document, output = load_sql(arguments), arguments.output
     with progress_line() as progress:
         data = generate_test_data(document, progress)
     by_name = "csv" if output and (output.suffix.lower() == ".csv" or output.is_dir()) else "sql"
-    if (arguments.format or by_name) == "sql":
+    is_sql = (arguments.format or by_name) == "sql"
+    if is_sql:
         write_output(data.script, arguments, document)
     elif output and (output.is_dir() or not (output.suffix or output.exists())):
         write_csv_folder(data, output, document, arguments.force)
     else:
         write_output(as_csv(data), arguments, document)
-    for warning in data.warnings:
+    for warning in (*data.warnings, *(() if is_sql else csv_warnings(data))):
         tell(f"note: {warning}")
     return 0

@@ -1,29 +1,19 @@
 """Test data for a schema that was read from SQL."""
 
-from collections.abc import Iterator
-
 from ormcore.document import Document
 from ormcore.examples.generate import whole_examples
-from ormcore.examples.outcome import Examples
-from ormcore.formats.overwrite import SQL_HEADER
-from ormcore.formats.sql.catalog import Check, Key
 from ormcore.formats.sql.dialects import TITLES, comment
 from ormcore.formats.sql.modelling.mapping import Mapping, TableModel
 from ormcore.formats.sql.reader import NOT_READ, stored_tables
+from ormcore.formats.sql.testdata import notes
 from ormcore.formats.sql.testdata.inserts import Inserts, table_order
 from ormcore.formats.sql.testdata.output import DataSet, DataTable
-from ormcore.formats.sql.testdata.population import loadable_schema, new_rules
+from ormcore.formats.sql.testdata.population import loadable_schema, loadable_tables, new_rules
 from ormcore.formats.sql.testdata.repair import TableChecks
-from ormcore.formats.sql.testdata.rows import Row, is_unknown_type, table_rows
-from ormcore.language.constraints import verbalize_constraint
+from ormcore.formats.sql.testdata.rows import TableRow, table_rows
+from ormcore.formats.sql.testdata.script import guarded
 from ormcore.progress import Progress, silent
 from ormcore.schema.constraints import subjects_of
-
-_VERDICTS = {
-    True: "The rows were tried against it, and pass.",
-    False: "Some rows break it, so the database will refuse them.",
-    None: "The database may hold it against the rows.",
-}
 
 
 def generate_test_data(document: Document, progress: Progress = silent) -> DataSet:
@@ -31,31 +21,35 @@ def generate_test_data(document: Document, progress: Progress = silent) -> DataS
 
     Raises `OrmgridError` unless the document's schema was read from SQL.
     """
-    modelled, mapping = stored_tables(document)
-    examples = whole_examples(loadable_schema(modelled, mapping, document.schema), progress)
+    as_read, mapping = stored_tables(document)
+    modelled, mapping = loadable_tables(as_read, mapping)
+    added = new_rules(as_read, document.schema, modelled)
+    examples = whole_examples(loadable_schema(modelled, mapping, document.schema, added), progress)
     progress("Writing the rows")
     rows = table_rows(mapping, examples.population)
-    ruled = {s for rule in new_rules(modelled, document.schema) for s in subjects_of(rule)}
+    ruled = {subject for rule in added for subject in subjects_of(rule)}
     for key, model in mapping.tables.items():
+        _leave_outside_keys_null(mapping, model, rows[key], ruled)
         if model.table.checks:
             TableChecks(mapping, model).mend(rows[key], _free_columns(mapping, model, ruled))
     inserts = Inserts(mapping, rows)
-    statements = inserts.statements()
-    warnings = [*_unenforced(mapping, examples, rows), *_other_risks(mapping, rows)]
+    statements = guarded(mapping, rows, inserts.statements())
+    order = [key for group in table_order(mapping) for key in group]
+    warnings = [*notes.needs(mapping, order, rows), *notes.unenforced(mapping, examples, rows)]
+    warnings += notes.other_risks(mapping, rows)
     warnings += [f"{n.subject}: {n.message}" for n in document.notes if NOT_READ in n.message]
     if names := ", ".join(inserts.unchecked):
         warnings.append(
             f"{names}: these rows refer to each other through columns that cannot be NULL, so "
             "the script turns the checking of foreign keys off around them. They obey the keys."
         )
-    title = comment(f"test data for {document.schema.name}, in {TITLES[mapping.catalog.dialect]}.")
-    head = "\n".join([f"{SQL_HEADER}: {title[3:]}", *map(comment, warnings)])
-    order = (key for group in table_order(mapping) for key in group)
+    about = f"test data for {document.schema.name}, in {TITLES[mapping.catalog.dialect]}."
+    head = "\n".join(map(comment, [f"Written by ormgrid: {about}", *warnings]))
     tables = tuple(_data_table(mapping.tables[key], rows[key]) for key in order)
     return DataSet("\n\n".join([head, *statements]) + "\n", tables, tuple(warnings))
 
 
-def _data_table(model: TableModel, rows: list[Row]) -> DataTable:
+def _data_table(model: TableModel, rows: list[TableRow]) -> DataTable:
     columns = model.table.columns
     names = list(rows[0] if rows else columns)
     schema = model.table.name.key.rpartition(".")[0] if "." not in model.table.name.text else ""
@@ -77,42 +71,15 @@ def _free_columns(mapping: Mapping, model: TableModel, ruled: set[str]) -> set[s
     return set(model.table.columns) - bound
 
 
-def _unenforced(mapping: Mapping, examples: Examples, rows: dict[str, list[Row]]) -> Iterator[str]:
-    for left_out in examples.unenforced:
-        rule = examples.view.constraint.get(left_out.constraint)
-        if rule is None or rule.deontic:
-            continue
-        origin = next(iter(mapping.origins.get(rule.id, ())), None)
-        if rule.kind != "opaque" or origin is None:
-            yield f"{verbalize_constraint(examples.view, rule)} {_VERDICTS[None]}"
-            continue
-        model, verdict = mapping.tables[origin.table], None
-        if isinstance(origin.rule, Check):
-            verdict = TableChecks(mapping, model).verdict(origin.rule, rows[origin.table])
-        elif isinstance(origin.rule, Key) and not origin.rule.expression:
-            verdict = _is_unique(origin.rule, rows[origin.table]) or None
-        yield f"{model.table.name.text}: the model lacks “{rule.text}”. {_VERDICTS[verdict]}"
-
-
-def _is_unique(key: Key, rows: list[Row]) -> bool:
-    values = [tuple(row.get(name) for name in key.columns) for row in rows]
-    counted = [value for value in values if key.nulls_equal or None not in value]
-    return len(set(counted)) == len(counted)
-
-
-def _other_risks(mapping: Mapping, rows: dict[str, list[Row]]) -> Iterator[str]:
-    for key, model in mapping.tables.items():
-        table, name = model.table, model.table.name.text
-        if not rows[key]:
-            yield f"{name}: it has no rows, since none was found that obeys the rules."
-        for trigger in table.triggers:
-            yield f"{name}: the trigger {trigger} may refuse or change the rows."
-        ruled = {column for rule in table.keys + table.foreign_keys for column in rule.columns}
-        ruled |= {column for check in table.checks for column in check.condition.columns}
-        for column in table.columns.values():
-            if column.generated and column.name.key in ruled:
-                yield f"{name}: {column.name.text} is computed, so its rules may refuse the rows."
-            elif not column.generated and is_unknown_type(column, mapping.catalog.dialect):
-                filled = "left NULL" if table.is_nullable(column.name.key) else "given a guess"
-                cause = f"ormgrid does not know the type {column.type.sql}"
-                yield f"{name}: {column.name.text} is {filled}, as {cause}."
+def _leave_outside_keys_null(
+    mapping: Mapping, model: TableModel, rows: list[TableRow], ruled: set[str]
+) -> None:
+    """Rows that refer to no table outside the schema need nothing of it."""
+    table = model.table
+    for key in notes.outside_keys(mapping, table):
+        bound = {name for check in table.checks for name in check.condition.columns}
+        bound |= {name for unique in table.keys if unique.nulls_equal for name in unique.columns}
+        free = _free_columns(mapping, model, ruled) - bound
+        names = [name for name in key.columns if name in free and table.is_nullable(name)]
+        for row in rows if len(names) == len(key.columns) or not key.match_full else ():
+            row.update({name: None for name in names if name in row})

@@ -1,21 +1,24 @@
 """Rows as statements, in an order in which the database finds each row that is referred to."""
 
+import re
 from collections.abc import Iterator
 from itertools import groupby
 from typing import NamedTuple
 
 from ormcore.formats.sql.catalog import ForeignKey, Table
-from ormcore.formats.sql.dialects import comment, quoted_text
+from ormcore.formats.sql.dialects import comment
 from ormcore.formats.sql.literals import literal
-from ormcore.formats.sql.modelling.data_types import MYSQL_SHAPES, data_type_for
+from ormcore.formats.sql.modelling.data_types import data_type_for
 from ormcore.formats.sql.modelling.mapping import Mapping
+from ormcore.formats.sql.shapes import shape_pattern
 from ormcore.formats.sql.testdata.repair import TableChecks
-from ormcore.formats.sql.testdata.rows import Row
+from ormcore.formats.sql.testdata.rows import TableRow, inputs_of
+from ormcore.formats.sql.testdata.script import GUARD_PASSED, has_rows, keeps_own_rows
 
 
 class _Entry(NamedTuple):
     table: str
-    row: Row
+    row: TableRow
 
 
 def table_order(mapping: Mapping) -> list[list[str]]:
@@ -33,20 +36,29 @@ def table_order(mapping: Mapping) -> list[list[str]]:
     ]
 
 
+def _open_to_triggers(mapping: Mapping) -> set[str]:
+    """The tables that a trigger might fill, such as a log, and whose rows no other needs.
+
+    They are loaded last, and only if they are still empty.
+    """
+    models = mapping.tables.values()
+    if not any(model.table.triggers for model in models):
+        return set()
+    referred = {key.target.key for model in models for _, key in model.references}
+    return {key for key, model in mapping.tables.items() if not model.table.triggers} - referred
+
+
 class Inserts:
     """Writes the statements that load some rows."""
 
-    def __init__(self, mapping: Mapping, rows: dict[str, list[Row]]) -> None:
+    def __init__(self, mapping: Mapping, rows: dict[str, list[TableRow]]) -> None:
         self.mapping, self.rows, self.dialect = mapping, rows, mapping.catalog.dialect
+        self.last = _open_to_triggers(mapping)
         self.unchecked: list[str] = []  # the tables that only load with their foreign keys off
 
     def statements(self) -> list[str]:
-        body = [text for group in table_order(self.mapping) for text in self._group(group)]
-        start = {"mysql": "START TRANSACTION;", "sqlserver": "BEGIN TRANSACTION;"}
-        encoding = {"mysql": "SET NAMES utf8mb4;", "postgresql": "SET client_encoding = 'UTF8';"}
-        declared = [] if all(map(str.isascii, body)) else [encoding.get(self.dialect, "")]
-        opening = [*filter(None, declared), start.get(self.dialect, "BEGIN;")]
-        return [*opening, *body, *self._counters(), "COMMIT;"]
+        groups = sorted(table_order(self.mapping), key=lambda group: group[0] in self.last)
+        return [text for group in groups for text in self._group(group)]
 
     def _group(self, tables: list[str]) -> Iterator[str]:
         """A cycle is opened by a NULL that an UPDATE fills in, or else in the dialect's own way."""
@@ -98,7 +110,11 @@ class Inserts:
             for _, k in m.references
             if k.target.key == entry.table
         ]
-        if not (all(optional) and model.identifier) or any(set(names) & set(c) for c in strict):
+        strict += [inputs_of(table, name, self.dialect) for name in table.columns]
+        # The UPDATE finds the row by its identifier, but for the end of a system period.
+        lacking = [table.columns[name] for name in model.identifier if name not in entry.row]
+        findable = model.identifier and all(c.generated.upper() == "ROW END" for c in lacking)
+        if not (all(optional) and findable) or any(set(names) & set(c) for c in strict):
             return []
         checks, opened = TableChecks(self.mapping, model), entry.row | dict.fromkeys(names)
         touched = (check for check in table.checks if set(names) & set(check.condition.columns))
@@ -135,16 +151,35 @@ class Inserts:
             table, rows = self._table(key), [entry.row for entry in group]
             fixed = any(table.columns[name].numbered == "always" for name in rows[0])
             override = " OVERRIDING SYSTEM VALUE" * (fixed and self.dialect == "postgresql")
-            values = (
+            values = [
                 ", ".join(self._literal(table, *cell) for cell in row.items()) for row in rows
-            )
-            listed = ",\n".join(f"  ({row})" for row in values)
-            head = f"INSERT INTO {table.name.sql} ({table.column_list(tuple(rows[0]))})"
-            insert = f"{head}{override} VALUES\n{listed};"
+            ]
+            head = f"INSERT INTO {table.name.sql} ({table.column_list(tuple(rows[0]))}){override}"
+            wanted = [GUARD_PASSED[self.dialect]] if self.dialect in GUARD_PASSED else []
+            if key in self.last or keeps_own_rows(self.mapping, table):
+                wanted.append(f"NOT {has_rows(table)}")
+            insert = self._insert(head, values, " AND ".join(wanted))
             if fixed and self.dialect == "sqlserver":
                 switch = f"SET IDENTITY_INSERT {table.name.sql}"
                 insert = f"{switch} ON;\n{insert}\n{switch} OFF;"
             yield insert
+
+    def _insert(self, head: str, rows: list[str], condition: str) -> str:
+        """An INSERT that does nothing unless a condition holds, if one is given."""
+        listed = ",\n".join(f"  ({row})" for row in rows)
+        plain = f"{head} VALUES\n{listed};"
+        if not condition:
+            return plain
+        match self.dialect:
+            case "postgresql":
+                return f"IF {condition} THEN\n{plain}\nEND IF;"
+            case "sqlserver":
+                return f"IF {condition}\n{plain}"
+            case "sqlite":
+                return f"{head} SELECT * FROM (VALUES\n{listed}\n) WHERE {condition};"
+            case "mysql":  # MySQL and MariaDB share no way to select from VALUES
+                selects = (f"  SELECT {row} FROM DUAL WHERE {condition}" for row in rows)
+                return f"{head}\n" + " UNION ALL\n".join(selects) + ";"
 
     def _update(self, entry: _Entry, names: list[str]) -> str:
         model = self.mapping.tables[entry.table]
@@ -153,26 +188,17 @@ class Inserts:
             value = self._literal(model.table, name, entry.row.get(name))
             return f"{model.table.columns[name].name.sql} = {value}"
 
-        where = " AND ".join(map(assigned, model.identifier))
+        guard = [GUARD_PASSED[self.dialect]] if self.dialect in GUARD_PASSED else []
+        identifying = [name for name in model.identifier if name in entry.row]
+        where = " AND ".join([*map(assigned, identifying), *guard])
         return f"UPDATE {model.table.name.sql} SET {', '.join(map(assigned, names))} WHERE {where};"
 
     def _literal(self, table: Table, name: str, value: str | None) -> str:
         if value is None:
             return "NULL"
-        stated = table.columns[name].type
-        text = literal(value, data_type_for(stated, self.dialect), self.dialect)
-        return (
-            f"ST_GeomFromText({text})"
-            if self.dialect == "mysql" and stated.name in MYSQL_SHAPES
-            else text
-        )
-
-    def _counters(self) -> Iterator[str]:
-        """PostgreSQL's sequences do not follow the values that are put in."""
-        for key, rows in self.rows.items() if self.dialect == "postgresql" else ():
-            table = self._table(key)
-            for name, column in table.columns.items():
-                numbers = [int(v) for row in rows if (v := row.get(name) or "").isdecimal()]
-                if column.numbered and any(numbers):
-                    names = ", ".join(quoted_text(n, self.dialect) for n in (table.name.sql, name))
-                    yield f"SELECT setval(pg_get_serial_sequence({names}), {max(numbers)});"
+        column = table.columns[name]
+        text = literal(value, data_type_for(column.type, self.dialect), self.dialect)
+        if self.dialect != "mysql" or not shape_pattern(column.type, self.dialect):
+            return text
+        srids = re.findall(r"(?i)\b(?:SRID|REF_SYSTEM_ID)\W+(\d+)", " ".join(column.clauses))
+        return f"ST_GeomFromText({', '.join([text, *srids[:1]])})"

@@ -1,7 +1,5 @@
 """Finished test data, and its form as CSV."""
 
-import csv
-import io
 import re
 from collections.abc import Iterable
 from pathlib import Path
@@ -11,6 +9,9 @@ from ormcore.atomic import WriteError
 from ormcore.document import Document
 from ormcore.export.escaping import spreadsheet_cell
 from ormcore.formats.overwrite import write_exports
+
+# A sign alone, or before a time, as in the offset +01:00. A spreadsheet has nothing to run there.
+_NO_FORMULA = re.compile(r"[-+=@]|[-+][0-9]+(:[0-9]{2}){1,2}(\.[0-9]+)?")
 
 
 class DataTable(NamedTuple):
@@ -63,7 +64,29 @@ def write_csv_folder(data: DataSet, folder: Path, document: Document, force: boo
         raise
 
 
+def csv_warnings(data: DataSet) -> list[str]:
+    """The columns in which CSV has another text than the script."""
+    return [
+        f"{table.name}: some values of {name} start like a formula, so in CSV they follow an "
+        "apostrophe. A database takes that as part of the value; load the SQL script instead."
+        for table in data.tables
+        for at, name in enumerate(table.columns)
+        if any((cell := row[at]) and _as_text(cell) != cell for row in table.rows)
+    ]
+
+
 def _csv(rows: Iterable[Iterable[str | None]]) -> str:
-    text = io.StringIO()
-    csv.writer(text).writerows([spreadsheet_cell(cell or "") for cell in row] for row in rows)
-    return text.getvalue()
+    return "".join(",".join(map(_field, row)) + "\r\n" for row in rows)
+
+
+def _field(cell: str | None) -> str:
+    """As PostgreSQL's COPY reads it. Python's writer cannot keep NULL and the empty text apart."""
+    if cell is None:
+        return ""
+    text = _as_text(cell)
+    plain = text and text != "\\." and not re.search(r'[",;\t\r\n]', text)
+    return text if plain else '"' + text.replace('"', '""') + '"'
+
+
+def _as_text(cell: str) -> str:
+    return cell if _NO_FORMULA.fullmatch(cell) else spreadsheet_cell(cell)

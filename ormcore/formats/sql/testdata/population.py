@@ -2,11 +2,18 @@
 
 import re
 from collections.abc import Collection, Iterator
+from dataclasses import replace
 
-from ormcore.formats.sql.catalog import Key
+from sqlglot import exp
+
+from ormcore.formats.sql.catalog import Check, Key
+from ormcore.formats.sql.ddl.cursor import parse_condition
 from ormcore.formats.sql.modelling.data_types import data_type_for, examples_for
 from ormcore.formats.sql.modelling.mapping import Mapping, TableModel
 from ormcore.formats.sql.modelling.references import route_to_value
+from ormcore.formats.sql.modelling.schema import model_catalog
+from ormcore.formats.sql.testdata.partitions import partition_condition
+from ormcore.formats.sql.testdata.rows import expression_of, inputs_of
 from ormcore.schema.constraints import (
     Constraint,
     Mandatory,
@@ -20,9 +27,28 @@ from ormcore.schema.elements import ObjectType
 from ormcore.schema.model import Schema
 
 _NARROW_TIMESTAMPS = {("mysql", "timestamp"), ("sqlserver", "smalldatetime")}
+_CHOICES = (exp.Case, exp.If, exp.Coalesce, exp.Nullif, exp.Predicate)
 
 
-def loadable_schema(modelled: Schema, mapping: Mapping, edited: Schema) -> Schema:
+def loadable_tables(modelled: Schema, mapping: Mapping) -> tuple[Schema, Mapping]:
+    """The tables that can be written to, with the bounds of their partitions as CHECKs."""
+    catalog = mapping.catalog
+    if not any(table.is_history or table.partitioning for table in catalog.tables.values()):
+        return modelled, mapping
+    tables = {key: table.copy() for key, table in catalog.tables.items() if not table.is_history}
+    for table in tables.values():
+        bounds = table.partitioning and partition_condition(table.partitioning, catalog.dialect)
+        if table.partitioning:
+            table.other_rules = [rule for rule in table.other_rules if "partitions" not in rule]
+            table.other_rules += ["each row must fall into a partition"] * (bounds is None)
+        if bounds:
+            table.constraints.append(Check(parse_condition(bounds, catalog.dialect)))
+    return model_catalog(replace(catalog, tables=tables), modelled.name)[:2]
+
+
+def loadable_schema(
+    modelled: Schema, mapping: Mapping, edited: Schema, added: list[Constraint]
+) -> Schema:
     """The tables' own schema, with the user's example values and new rules.
 
     No rule is given up, so the data loads both before a migration and after it.
@@ -34,14 +60,15 @@ def loadable_schema(modelled: Schema, mapping: Mapping, edited: Schema) -> Schem
     unenforced = [origin for rule in opaque for origin in mapping.origins[rule.id]]
     keys = {(origin.table, origin.rule) for origin in unenforced if isinstance(origin.rule, Key)}
     stricter = [r for model in mapping.tables.values() for r in _stricter(mapping, model, keys)]
+    stricter += [r for model in mapping.tables.values() for r in _for_computed(mapping, model)]
     return modelled.but(
         object_types=tuple(types.values()),
-        constraints=(*modelled.constraints, *new_rules(modelled, edited), *stricter),
+        constraints=(*modelled.constraints, *added, *stricter),
     )
 
 
-def new_rules(modelled: Schema, edited: Schema) -> list[Constraint]:
-    """The user's constraints that lie within the tables, under ids of their own."""
+def new_rules(as_read: Schema, edited: Schema, modelled: Schema) -> list[Constraint]:
+    """The user's constraints that lie within the modelled tables, under ids of their own."""
     known = {*modelled.types, *modelled.facts, *modelled.player}
 
     def fits(rule: Constraint) -> bool:
@@ -49,7 +76,7 @@ def new_rules(modelled: Schema, edited: Schema) -> list[Constraint]:
         steps = (step.predicate for path in paths for step in path.steps)
         return known >= {*subjects_of(rule), *steps}
 
-    changed = (rule for rule in edited.constraints if modelled.constraint.get(rule.id) != rule)
+    changed = (rule for rule in edited.constraints if as_read.constraint.get(rule.id) != rule)
     return [rule.but(id=f"{rule.id}:edited") for rule in changed if fits(rule)]
 
 
@@ -105,3 +132,30 @@ def _stricter(
         checked = any(field.columns[0] in check.condition.columns for check in table.checks)
         if ranges and not (checked and stated.name != "json"):
             yield ValueConstraint(id=f"{field.id}:stricter", subject=field.far, ranges=ranges)
+
+
+def _for_computed(mapping: Mapping, model: TableModel) -> Iterator[Constraint]:
+    """Rules on the columns that others are computed from, so that those obey their own.
+
+    A plain expression is taken to differ where its inputs do, and to be NULL where one is. Of one
+    that chooses between values nothing is taken, if the other columns of a key can carry it.
+    """
+    table, dialect = model.table, mapping.catalog.dialect
+    computed = [name for name, column in table.columns.items() if column.generated]
+    trees = {name: expression_of(table.columns[name], dialect).tree for name in computed}
+    plain = {name for name, tree in trees.items() if tree and not tree.find(*_CHOICES)}
+    for at, key in enumerate(table.keys):
+        if not (parts := [name for name in key.columns if name in computed]):
+            continue
+        stored = tuple(name for name in key.columns if name not in computed)
+        inputs = [name for part in parts for name in inputs_of(table, part, dialect)]
+        if stored and not (inputs and plain.issuperset(parts)):
+            inputs = [stored[0]]
+        for name in dict.fromkeys(inputs):
+            if fields := model.fields_of(tuple(dict.fromkeys((*stored, name)))):
+                roles = tuple(field.far for field in fields)
+                yield Uniqueness(id=f"{model.id}:computed:{at}:{name}", roles=roles)
+    required = (name for name in computed if name in plain and not table.is_nullable(name))
+    needed = tuple(name for part in required for name in inputs_of(table, part, dialect))
+    for field in filter(model.optional_columns, model.fields_of(needed)):
+        yield Mandatory(id=f"{field.id}:computed", roles=(field.near,))

@@ -23,7 +23,7 @@ from ormcore.formats.sql.checks.meaning import conjuncts
 from ormcore.formats.sql.literals import plain_value
 from ormcore.formats.sql.modelling.data_types import data_type_for
 from ormcore.formats.sql.modelling.mapping import Mapping, TableModel
-from ormcore.formats.sql.testdata.rows import Row
+from ormcore.formats.sql.testdata.rows import TableRow
 from ormcore.values.domains.data_types import canonical, span_of
 from ormcore.values.notation.dates import DAY
 
@@ -44,7 +44,7 @@ class TableChecks:
         trees = (check.condition.tree for check in self.table.checks)
         self.parts = [part for tree in trees if tree for part in conjuncts(tree)]
 
-    def passes(self, condition: exp.Expr, row: Row) -> bool | None:
+    def passes(self, condition: exp.Expr, row: TableRow) -> bool | None:
         """Whether the database lets a row through a condition; None if that cannot be told."""
         try:
             values = self._values(condition, row)
@@ -52,19 +52,19 @@ class TableChecks:
         except Unsupported:
             return None
 
-    def verdict(self, check: Check, rows: list[Row]) -> bool | None:
+    def verdict(self, check: Check, rows: list[TableRow]) -> bool | None:
         """Whether all rows pass a CHECK; None if that cannot be told."""
         parts = conjuncts(check.condition.tree) if check.condition.tree else []
         found = {self.passes(part, row) for part in parts for row in rows}
         return False if False in found else None if None in found or not parts else True
 
-    def _values(self, condition: exp.Expr, row: Row) -> dict[str, Value]:
+    def _values(self, condition: exp.Expr, row: TableRow) -> dict[str, Value]:
         used = [name for name in _columns(condition) if name in self.types]
         if any(name not in row for name in used):  # it is computed
             raise Unsupported
         return {n: None if (v := row[n]) is None else value_of(v, self.types[n]) for n in used}
 
-    def mend(self, rows: list[Row], free: Collection[str]) -> None:
+    def mend(self, rows: list[TableRow], free: Collection[str]) -> None:
         """Changes some free columns of the rows that fail, as few as will do."""
         for row, part in product(rows, self.parts):
             if self.passes(part, row) is False:
@@ -72,8 +72,8 @@ class TableChecks:
                 row.update(next((c for c in tries if self._fits(part, row, c, rows)), {}))
 
     def _changes(
-        self, part: exp.Expr, row: Row, rows: list[Row], free: Collection[str]
-    ) -> Iterator[Row]:
+        self, part: exp.Expr, row: TableRow, rows: list[TableRow], free: Collection[str]
+    ) -> Iterator[TableRow]:
         options = {n: self._options(part, n, row, rows) for n in _columns(part) if n in free}
         for size in range(1, _MOST_CHANGES + 1):
             changes = (
@@ -84,7 +84,7 @@ class TableChecks:
             # A NULL passes most conditions, and shows the least.
             yield from sorted(islice(changes, _MOST_TRIES), key=lambda c: None in c.values())
 
-    def _fits(self, part: exp.Expr, row: Row, change: Row, rows: list[Row]) -> bool:
+    def _fits(self, part: exp.Expr, row: TableRow, change: TableRow, rows: list[TableRow]) -> bool:
         changed = row | change
         if not self.passes(part, changed):
             return False
@@ -99,7 +99,9 @@ class TableChecks:
                 return False
         return True
 
-    def _options(self, part: exp.Expr, name: str, row: Row, rows: list[Row]) -> list[str | None]:
+    def _options(
+        self, part: exp.Expr, name: str, row: TableRow, rows: list[TableRow]
+    ) -> list[str | None]:
         """Values that a column might take instead: from the table, and from the condition."""
         data_type, stated = self.types[name], self.table.columns[name].type
         found = [value for other in rows if (value := other[name]) is not None]
@@ -112,7 +114,7 @@ class TableChecks:
         valid = (plain_value(v, data_type) for v in found if canonical(data_type, v) is not None)
         return [*dict.fromkeys(valid), *[None] * self.table.is_nullable(name)]
 
-    def _suggested(self, part: exp.Expr, name: str, row: Row, number: int) -> Iterator[str]:
+    def _suggested(self, part: exp.Expr, name: str, row: TableRow, number: int) -> Iterator[str]:
         values: list[Value] = []
         for node, now in product(part.walk(), _TODAYS):
             with suppress(Unsupported):

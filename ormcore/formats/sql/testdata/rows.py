@@ -1,20 +1,24 @@
 """A population as the rows of the tables."""
 
-from functools import cache
+from contextlib import suppress
+from functools import cache, lru_cache
 from hashlib import sha256
 
 from ormcore.document import Dialect
-from ormcore.formats.sql.catalog import Column
+from ormcore.formats.sql.catalog import Column, Condition, Table
+from ormcore.formats.sql.checks.evaluation import Unsupported, Value, evaluate, value_of
+from ormcore.formats.sql.ddl.cursor import parse_condition
 from ormcore.formats.sql.literals import plain_value
 from ormcore.formats.sql.modelling.data_types import data_type_for, examples_for, is_row_version
 from ormcore.formats.sql.modelling.mapping import Field, Mapping, TableModel
 from ormcore.schema.population import Population
+from ormcore.values.domains.data_types import span_of
 
-Row = dict[str, str | None]
+TableRow = dict[str, str | None]
 """The value in each column, as a text. A boolean is "true" or "false"."""
 
 
-def table_rows(mapping: Mapping, population: Population) -> dict[str, list[Row]]:
+def table_rows(mapping: Mapping, population: Population) -> dict[str, list[TableRow]]:
     """The rows of each table."""
 
     @cache
@@ -91,3 +95,46 @@ def _stored(value: str | None, column: Column, nullable: bool, dialect: Dialect)
             else sha256(value.encode()).hexdigest()[: int(size)]
         )
     return plain_value(value, data_type)
+
+
+@lru_cache(maxsize=256)
+def expression_of(column: Column, dialect: Dialect) -> Condition:
+    """What computes a generated column."""
+    return parse_condition(column.generated, dialect)
+
+
+def inputs_of(table: Table, name: str, dialect: Dialect) -> tuple[str, ...]:
+    """The stored columns that a column is computed from; none if it is stored itself."""
+    found = [name] if table.columns[name].generated else []
+    for each in found:
+        if (column := table.columns[each]).generated:
+            used = expression_of(column, dialect).columns
+            found += [other for other in used if other in table.columns and other not in found]
+    return tuple(each for each in found if not table.columns[each].generated)
+
+
+def with_computed(table: Table, rows: list[TableRow], dialect: Dialect) -> list[TableRow]:
+    """The rows with the values of those generated columns that ormgrid can work out."""
+    whole = [dict(row) for row in rows]
+    for name, column in table.columns.items():
+        if not column.generated or (tree := expression_of(column, dialect).tree) is None:
+            continue
+        used = expression_of(column, dialect).columns
+        for row in (row for row in whole if all(other in row for other in used)):
+            with suppress(Unsupported):
+                values = {n: _value(row[n], table.columns[n], dialect) for n in used}
+                row[name] = _spelt(evaluate(tree, values), column, dialect)
+    return whole
+
+
+def _value(text: str | None, column: Column, dialect: Dialect) -> Value:
+    return None if text is None else value_of(text, data_type_for(column.type, dialect))
+
+
+def _spelt(value: Value, column: Column, dialect: Dialect) -> str | None:
+    if value is None or isinstance(value, str):
+        return value
+    span = span_of(data_type_for(column.type, dialect))
+    if isinstance(value, bool) and not span:
+        return str(value).lower()
+    return span.spell(value + 0) if span else str(value)
