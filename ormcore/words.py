@@ -7,6 +7,7 @@ it is unsure, which the libraries for inflection never do.
 import re
 import unicodedata
 from functools import lru_cache
+from itertools import pairwise
 
 _IRREGULAR_NOUNS = {
     "people": "person", "children": "child", "men": "man", "women": "woman", "indices": "index",
@@ -47,32 +48,47 @@ _PARTICIPLE = re.compile(
 )
 _NOT_VERBS = frozenset({"as", "across", "towards", "versus", "plus", "minus", "unless", "its"})
 
-# Matched against a name's shape: A for a capital, a for a small letter, 0 for a digit, x for a
-# letter without case.
-_WORD_SHAPE = re.compile(r"A{2,}s(?![as])|A+(?![as])|A?[as]+|x+|0+|#")
+# These are matched against the shape of a name: A for a capital, a or s for a small letter, x for a
+# letter without case, and 0 for a digit.
+_HUMP = re.compile(r"(?<=[as0x])(?=A)|(?<=A)(?=A(?:a|s[as]))|(?<=[Aas])(?=x)|(?<=x)(?=[as])")
+_WORD = re.compile(r"[Aasx]+|0+|#")
+
+
+@lru_cache(maxsize=8192)
+def spaced(name: str) -> str:
+    """A name with spaces in place of its underscores and at the humps of its camel case.
+
+    >>> spaced("billingAddressID"), spaced("HTMLBody_2"), spaced("ÉtéURLs"), spaced("e-mail2")
+    ('billing Address ID', 'HTML Body 2', 'Été URLs', 'e-mail2')
+    """
+    name = unicodedata.normalize("NFC", name).replace("_", " ")
+    cuts = [0, *(hump.start() for hump in _HUMP.finditer(_shape(name))), len(name)]
+    return " ".join(name[start:end] for start, end in pairwise(cuts))
 
 
 @lru_cache(maxsize=8192)
 def split_words(name: str) -> tuple[str, ...]:
-    """The words of a name as they are written, whether capitals or other marks part them.
+    """The words and numbers of a name as they are written, without the marks between them.
 
-    >>> split_words("billingAddressID"), split_words("HTMLBody_2"), split_words("ÉtéURLs")
-    (('billing', 'Address', 'ID'), ('HTML', 'Body', '2'), ('Été', 'URLs'))
+    >>> split_words("e-mailLine2")
+    ('e', 'mail', 'Line', '2')
     """
-    name, shape = unicodedata.normalize("NFC", name), ""
+    name = spaced(name)
+    return tuple(name[slice(*word.span())] for word in _WORD.finditer(_shape(name)))
+
+
+def _shape(name: str) -> str:
+    shape = ""
     for character in name:
-        shape += _shape_of(character, shape[-1:])
-    return tuple(name[slice(*word.span())] for word in _WORD_SHAPE.finditer(shape))
-
-
-def _shape_of(character: str, previous: str) -> str:
-    if character in "s#":
-        return character
-    if unicodedata.category(character)[0] == "M":  # an accent or a vowel sign
-        return previous or " "
-    if character.isalpha():
-        return "A" if character.isupper() else "a" if character.islower() else "x"
-    return "0" if character.isdigit() else " "
+        if character in "s#":
+            shape += character
+        elif unicodedata.category(character)[0] == "M":  # an accent or a vowel sign
+            shape += shape[-1:] or " "
+        elif character.isalpha():
+            shape += "A" if character.isupper() else "a" if character.islower() else "x"
+        else:
+            shape += "0" if character.isdigit() else " "
+    return shape
 
 
 def plural(noun: str) -> str | None:

@@ -2,15 +2,14 @@
 
 from ormcore.language.clauses import SentenceVariables, Variable, narrowest
 from ormcore.language.counting import counted_predicate, join_variables, population_count
-from ormcore.language.english import how_many, is_negative
-from ormcore.language.readings import fill, player_names, predicate_from, reading_from, template
+from ormcore.language.english import how_many
+from ormcore.language.grammar import NOT_TRUE, denial
+from ormcore.language.readings import player_names, predicate_from
 from ormcore.schema.cases import Case
 from ormcore.schema.constraints import JoinPath, RoleSequence
 from ormcore.schema.derived import DerivedFactType, derived_fact_type, variable_types
 from ormcore.schema.joins import join_of
 from ormcore.schema.model import Schema
-
-NOT_TRUE = "it is not true that "
 
 
 def case_clause(schema: Schema, case: Case) -> str:
@@ -30,30 +29,14 @@ def case_clause(schema: Schema, case: Case) -> str:
     return shorter or _twice(schema, derived.join, derived.roles, case.roles)
 
 
-def denial(schema: Schema, role: str, term: str, quantifier: str = "") -> str:
-    """That something does not play a role: "Chen places no Order"."""
-    fact = schema.fact_of[role]
-    reading = predicate_from(fact, role) or reading_from(fact)
-    form, terms = template(reading.text), player_names(schema, fact) | {role: term}
-    others = [other for other in fact.role_ids if other != role]
-    plain = not form.front and not is_negative(reading.text)
-    if plain and len(others) == 1 and not form.slots[-1].then.strip():
-        return fill(reading, terms, {role: quantifier, others[0]: "no"})
-    verb, _, rest = form.slots[0].then.strip().partition(" ")
-    if plain and not others and not form.slots[0].bound and verb in ("is", "was") and rest:
-        return f"{quantifier} {term} {verb} not {rest}".lstrip()
-    some = "some" if is_negative(reading.text) else "any"  # "not stock any" would mean "none"
-    return NOT_TRUE + fill(reading, terms, dict.fromkeys(others, some) | {role: quantifier})
-
-
 def _absent(schema: Schema, role: str) -> str:
     fact = schema.fact_of[role]
     name = player_names(schema, fact)[role]
-    short = denial(schema, role, name, "some")
+    short = denial(schema, fact, {role: name}, "some")
     if predicate_from(fact, role) and not short.startswith(NOT_TRUE):
         return short
     pointer = "this" if short.startswith(NOT_TRUE) else "that"
-    return f"for some {name}, {denial(schema, role, name, pointer)}"
+    return f"for some {name}, {denial(schema, fact, {role: name}, pointer)}"
 
 
 def _more_than_one(schema: Schema, case: Case) -> str:

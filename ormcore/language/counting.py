@@ -1,12 +1,13 @@
 """Uniqueness and frequency: how many things may go with one combination."""
 
 from ormcore.language.clauses import Atom, SentenceVariables, Variable, narrowest
-from ormcore.language.english import how_many, listing, plural, several
+from ormcore.language.english import how_many, listing, several
 from ormcore.language.readings import fact_phrase, fill, player_names, predicate_from, template
 from ormcore.schema.constraints import Frequency, JoinPath, SequenceConstraint, Uniqueness
 from ormcore.schema.derived import derived_fact_type, variable_types
 from ormcore.schema.joins import join_of
 from ormcore.schema.model import Schema
+from ormcore.words import plural
 
 
 def join_variables(

@@ -1,29 +1,14 @@
-"""The little grammar that the sentences need."""
+"""The phrases that sentences are made of: articles, lists and counts."""
 
 import re
 from collections.abc import Iterable
 
+from ormcore.words import plural
+
 _SUBSCRIPTS = str.maketrans("0123456789", "₀₁₂₃₄₅₆₇₈₉")
 _VOWEL_SOUND = re.compile(r"(?!uni[^nmd]|u[bcfklrst][aeiou]|eu|one\b|once)[aeiou]|hour|hono|heir")
 _SPOKEN_AS_VOWEL = "AEFHILMNORSX8"
-_AUXILIARY = re.compile(
-    "(is|was|are|were|has|had|have|does|did|could|should|would|must)(n['’]?t)?|"
-    "may|might|can|cannot|shall|will"
-)
-_IRREGULAR_PAST = re.compile(
-    "ate|became|began|bought|brought|built|came|chose|drove|flew|found|gave|got|held|kept|led|left|"
-    "lost|made|met|paid|ran|read|said|sang|sat|saw|sent|sold|spent|spoke|taught|took|went|won|"
-    "beat|bore|broke|caught|dealt|drank|drew|fed|fell|fought|grew|heard|knew|laid|lent|rode|"
-    "sought|stole|stood|struck|swam|threw|told|wore|wrote|"
-    "oversaw|overtook|undertook|underwent|underwrote|withdrew"
-)
-_NOT_VERBS = frozenset({"as", "across", "towards", "versus", "plus", "minus", "unless", "its"})
 _NEGATION = re.compile(r"\b(not|no|never|without|cannot|(is|was|has|does|did|ca|wo)n['’]?t)\b")
-_IRREGULAR_PLURAL = {"child": "ren", "person": "s", "photo": "s", "video": "s", "human": "s"}
-_NO_SAFE_PLURAL = re.compile(
-    r"([^s]s|[^f]fe?|[^aeiou]o|um|man|ff|ed|data|info|fish|sheep|foot|tooth|mouse|"
-    r"criterion|people|children|quiz|information|equipment|software|money|[^a-z])$"
-)
 
 
 def sentence(clause: str) -> str:
@@ -58,21 +43,6 @@ def with_article(noun: str) -> str:
     return f"{'an' if _VOWEL_SOUND.match(word.lower()) else 'a'} {noun}"
 
 
-def plural(noun: str) -> str | None:
-    """The plural of a name, or None where a rule of thumb could get it wrong."""
-    words = re.findall(r"[A-Z]?[a-z]+|[A-Z]+|[^A-Za-z\s]+", noun)
-    last = words[-1].lower() if words else ""
-    if {"of", "in", "for", "to", "per", "at", "on", "by", "has", "is"} & {w.lower() for w in words}:
-        return None
-    if last in _IRREGULAR_PLURAL:
-        return noun + _IRREGULAR_PLURAL[last]
-    if not last or not noun.isascii() or _NO_SAFE_PLURAL.search(last):
-        return None
-    if re.search(r"[^aeiou]y$", noun):
-        return f"{noun[:-1]}ies"
-    return noun + ("es" if noun.endswith(("ss", "x", "z", "ch", "sh")) else "s")
-
-
 def several(noun: str) -> str:
     """What follows a number above one: "Orders", or "instances of Series"."""
     return plural(noun) or f"instances of {noun}"
@@ -90,16 +60,6 @@ def how_many(low: int, high: int | None) -> str:
     if low == high:
         return f"exactly {most}"
     return f"at least {least} and at most {most}" if low else f"at most {most}"
-
-
-def starts_with_verb(words: str) -> bool:
-    """Whether words can surely follow "who" or "and": "places", but not "members are listed"."""
-    first, second, *_ = [*words.split(), "", ""]
-    if _AUXILIARY.fullmatch(first):
-        return True
-    inflected = bool(re.fullmatch("[a-z][a-z-]*(s|ed)", first))
-    verb = (inflected and first not in _NOT_VERBS) or bool(_IRREGULAR_PAST.fullmatch(first))
-    return verb and not _AUXILIARY.fullmatch(second)
 
 
 def is_negative(words: str) -> bool:

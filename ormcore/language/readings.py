@@ -13,9 +13,10 @@ from collections.abc import Mapping
 from dataclasses import dataclass
 from functools import lru_cache
 
-from ormcore.language.english import starts_with_verb, subscripted
+from ormcore.language.english import subscripted
 from ormcore.schema.elements import FactType, Reading
 from ormcore.schema.model import Schema
+from ormcore.words import starts_with_verb
 
 PLACE = re.compile(r"\{(\d+)\}")
 _BINDS_FORWARD = re.compile(r"(\S*[^\s-])(--?)(?:\s+|$)")

@@ -3,11 +3,10 @@
 from collections.abc import Sequence
 
 from ormcore.captions.assignment import Captions
-from ormcore.language.cases import denial
 from ormcore.language.constraints import verbalize_constraint
 from ormcore.language.english import listing, sentence, with_article
-from ormcore.language.examples import fact_rules, needs_its_type, possibilities
-from ormcore.language.readings import bound_roles, fill, reading_from
+from ormcore.language.examples import fact_rules, possibilities
+from ormcore.language.facts import ClauseWriter
 from ormcore.schema.model import Schema
 from ormcore.tables.grid import Grid
 from ormcore.tables.headers.cardinality import subtypings_of
@@ -67,13 +66,9 @@ def _membership(captions: Captions, column: Column, key: str, cell: Cell) -> str
 
 
 def _fact_sentence(captions: Captions, table: Table, ref: FactRef) -> str:
-    fact, row = captions.view.facts[ref.fact], captions.population.facts[ref.fact][ref.row]
-    reading = reading_from(fact, next((g.near for g in table.groups if g.fact == fact.id), None))
-    terms = {
-        role.id: captions.term(key, role.player, fact.id, role.id in bound_roles(reading))
-        for role, key in zip(fact.roles, row, strict=True)
-    }
-    return sentence(fill(reading, terms))
+    row = captions.population.facts[ref.fact][ref.row]
+    start = next((group.near for group in table.groups if group.fact == ref.fact), None)
+    return sentence(ClauseWriter(captions).clause((ref.fact, row), start))
 
 
 def _absences(captions: Captions, table: Table, row: int, asked: Group) -> list[str]:
@@ -88,5 +83,4 @@ def _absences(captions: Captions, table: Table, row: int, asked: Group) -> list[
             absent += [(c.role, cell.owner) for c, cell in cells if c.role and cell.owner]
         elif root and group.near and all(c.kind == "nil" and not c.owner for _, c in cells):
             absent.append((group.near, root))
-    terms = (captions.term(k, view.player[r], full=needs_its_type(view, r)) for r, k in absent)
-    return [sentence(denial(view, r, term)) for (r, _), term in zip(absent, terms, strict=True)]
+    return [sentence(ClauseWriter(captions).absence(role, key)) for role, key in absent]

@@ -1,11 +1,11 @@
 import pytest
 
-from ormcore.language.cases import denial
 from ormcore.language.examples import (
     fact_rules,
     possibilities,
     verbalize_case,
 )
+from ormcore.language.grammar import denial
 from ormcore.schema.cases import Case, significant_cases
 from support.build import Build, orders
 
@@ -36,13 +36,13 @@ SCHEMA = (
         ("ships.1", "no Shop ships Ann"),
         ("named.0", "Ann has no nick Name"),
         ("banned.0", "Ann is not banned"),
-        ("smokes.0", "it is not true that Ann smokes"),
+        ("smokes.0", "Ann does not smoke"),
         ("unsold.0", "it is not true that Ann does not stock some Order"),
-        ("took.1", "it is not true that any Customer took Ann from any Shop"),
+        ("took.1", "no Customer took Ann from any Shop"),
     ],
 )
 def test_a_role_that_is_not_played_reads_as(role, expected):
-    assert denial(SCHEMA, role, "Ann") == expected
+    assert denial(SCHEMA, SCHEMA.fact_of[role], {role: "Ann"}) == expected
 
 
 @pytest.mark.parametrize(
@@ -65,7 +65,7 @@ def test_a_role_that_is_not_played_reads_as(role, expected):
         ),
         ("absent", "places.0", 0, "Some Customer places no Order."),
         ("absent", "ships.1", 0, "For some Order, no Shop ships that Order."),
-        ("absent", "smokes.0", 0, "For some Customer, it is not true that this Customer smokes."),
+        ("absent", "smokes.0", 0, "Some Customer does not smoke."),
         ("least", "places.0", 2, "Some Customer places exactly 2 Orders."),
         ("greatest", "ships.1", 3, "In “Shop ships Order”, some Order occurs exactly 3 times."),
     ],

@@ -1,8 +1,9 @@
 import pytest
 
-from ormcore.language.english import plural, sentence, starts_with_verb, with_article
+from ormcore.language.english import sentence, with_article
 from ormcore.language.readings import fact_phrase, fill, header_phrase, role_phrase
 from ormcore.schema.elements import Reading
+from ormcore.words import plural, starts_with_verb
 from support.build import Build
 
 

@@ -27,13 +27,13 @@ from ormcore.schema.model import Schema
 from ormcore.values.domains.data_types import judged_data_type
 from ormcore.values.domains.domain import allows, compare, in_domain, restrictions
 from ormcore.values.meaning import is_measure
+from ormcore.words import split_words
 
 _MOST_COMPARED = 5  # values in one example
 _LIKELY_GROUPS = 2
 _VALUES_TRIED = 8
 _ORDERED = {"date": "day", "datetime": "day", "time": "time", "integer": "number"}
 _ORDERED |= dict.fromkeys(["decimal", "money", "float"], "number")
-_WORD = re.compile(r"[A-Z]?[a-z]+|[A-Z]+")
 _BOUND = re.compile(r"min(imum)?|max(imum)?|low(e(r|st))?|high(e(r|st))?|upper|start|end|from|to")
 
 
@@ -133,7 +133,8 @@ def _comparable(schema: Schema, first: str, second: str) -> bool:
     players = [schema.player[role] for role in (first, second)]
     if _scale(schema, first) != "number" or schema.family[players[0]] == schema.family[players[1]]:
         return True
-    one, other = ([word.lower() for word in _WORD.findall(schema.name_of(p))] for p in players)
+    names = (split_words(schema.name_of(player)) for player in players)
+    one, other = ([word.lower() for word in name if word.isalpha()] for name in names)
     differing = set(one) ^ set(other)
     same_noun = one[-1:] == other[-1:] and all(is_measure(schema, player) for player in players)
     return same_noun or (bool(differing) and all(_BOUND.fullmatch(word) for word in differing))

@@ -5,13 +5,13 @@ from ormcore.checker.cases import Witness
 from ormcore.examples.genpop.builder import Binding, PopulationBuilder
 from ormcore.examples.repair.search import Found
 from ormcore.language.english import sentence
+from ormcore.language.facts import ClauseWriter
 from ormcore.review.questions.exhibits import Example, Exhibit
 from ormcore.review.questions.occurrences import simplest_occurrence
 from ormcore.review.questions.question import Question
 from ormcore.review.questions.same_values import attributes_of, same_values_question
 from ormcore.review.questions.told import further_facts
 from ormcore.review.topics import owner_of
-from ormcore.review.wording.clauses import ClauseWriter
 from ormcore.review.wording.sentences import example_clause
 from ormcore.review.wording.together import ExampleClause, together
 from ormcore.schema.derived import derived_fact_type

@@ -6,9 +6,9 @@ from ormcore.captions.assignment import Captions
 from ormcore.checker import Fact, Violation
 from ormcore.language.constraints import verbalize_constraint
 from ormcore.language.english import sentence
+from ormcore.language.facts import ClauseWriter
 from ormcore.language.object_types import data_type_phrase
 from ormcore.language.readings import fact_phrase
-from ormcore.review.wording.clauses import ClauseWriter
 from ormcore.schema.model import Schema
 from ormcore.values.domains.data_types import data_type_of
 

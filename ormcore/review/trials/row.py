@@ -13,9 +13,9 @@ from ormcore.examples.repair.builder import ExampleBuilder
 from ormcore.examples.repair.search import completed
 from ormcore.examples.supplies import Supplies
 from ormcore.language.english import sentence
+from ormcore.language.facts import ClauseWriter
 from ormcore.review.questions.preview import fact_cells
 from ormcore.review.trials.objections import Objection, objections
-from ormcore.review.wording.clauses import ClauseWriter
 from ormcore.schema.identification import is_reference_fact, value_type_of
 from ormcore.schema.model import Schema
 from ormcore.schema.population import Population

@@ -5,11 +5,11 @@ from typing import NamedTuple
 
 from ormcore.examples.columns import player_of
 from ormcore.examples.genpop.builder import Binding, PopulationBuilder, variables_of
-from ormcore.language.cases import NOT_TRUE
 from ormcore.language.clauses import is_personal
 from ormcore.language.english import listing, with_article
+from ormcore.language.facts import ClauseWriter
+from ormcore.language.grammar import NOT_TRUE
 from ormcore.language.readings import fill, predicate_from, reading_from, spoken_roles
-from ormcore.review.wording.clauses import ClauseWriter
 from ormcore.schema.constraints import JoinPath, PathStep, RoleSequence
 from ormcore.schema.joins import join_of
 from ormcore.schema.population import Row

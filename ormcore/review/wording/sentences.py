@@ -1,17 +1,17 @@
 """A question as a sentence: about its example, or else in general terms."""
 
-from ormcore.captions.terms import value_term
+from ormcore.captions.assignment import value_term
 from ormcore.checker.cases import Witness
 from ormcore.examples.genpop.builder import PopulationBuilder
 from ormcore.language.constraints import verbalize_constraint
 from ormcore.language.english import listing, sentence, several, with_article
 from ormcore.language.examples import verbalize_case
+from ormcore.language.facts import ClauseWriter
+from ormcore.language.grammar import joined, linked
 from ormcore.language.readings import fact_phrase
 from ormcore.review.questions.question import Question
 from ormcore.review.questions.shapes import SHAPES
 from ormcore.review.topics import Topic, case_for, owner_of
-from ormcore.review.wording.clauses import ClauseWriter
-from ormcore.review.wording.grammar import joined, linked
 from ormcore.review.wording.routes import lack, route
 from ormcore.review.wording.together import order_phrase
 from ormcore.schema.constraints import Mandatory, RoleSequence

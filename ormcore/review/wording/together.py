@@ -6,17 +6,18 @@ from typing import NamedTuple
 from ormcore.checker import Fact
 from ormcore.examples.genpop.builder import Binding, variables_of
 from ormcore.examples.repair.patterns import Pattern
-from ormcore.language.english import several, starts_with_verb, with_article
+from ormcore.language.english import several, with_article
+from ormcore.language.facts import ClauseWriter
+from ormcore.language.grammar import joined, linked
 from ormcore.language.readings import fact_phrase, predicate_from, reading_from, spoken_roles
 from ormcore.review.questions.exhibits import Part
 from ormcore.review.questions.question import Question
-from ormcore.review.wording.clauses import ClauseWriter
-from ormcore.review.wording.grammar import joined, linked
 from ormcore.review.wording.routes import lack, route
 from ormcore.schema.constraints import PathStep
 from ormcore.schema.joins import join_of
 from ormcore.schema.model import Schema
 from ormcore.values.domains.data_types import judged_data_type
+from ormcore.words import starts_with_verb
 
 _MOST_WORDS = 32
 _MOST_PARTS = 4  # more are easier to read as a table

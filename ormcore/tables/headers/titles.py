@@ -15,8 +15,8 @@ from ormcore.schema.identification import (
 )
 from ormcore.schema.model import Schema, cached_per_schema
 from ormcore.tables.model import Column, Group
+from ormcore.words import spaced
 
-_WORD_BREAK = re.compile(r"_+|(?<=[a-z0-9])(?=[A-Z])")
 _HAS = re.compile(r"(has(?: an?\b)?) (?!(?:been|an?)\b)(.+)")
 _PREPOSITIONS = {"as", "at", "by", "for", "from", "in", "into", "of", "on", "to", "with"}
 
@@ -75,9 +75,9 @@ def _bound_name(schema: Schema, role: str) -> str:
 
 def _role_name(schema: Schema, role: str) -> str:
     """A role's name as a title: "parent Person", or "birth Date" for birthDate."""
-    words = _WORD_BREAK.sub(" ", schema.roles[role].name).split()
+    words = spaced(schema.roles[role].name).split()
     name = schema.name_of(schema.player[role])
-    own = _WORD_BREAK.sub(" ", name).casefold().split()
+    own = spaced(name).casefold().split()
     if [word.casefold() for word in words[-len(own) :]] == own:
         words = words[: -len(own)]
     return " ".join([*words, name]) if words else ""

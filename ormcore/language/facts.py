@@ -1,20 +1,11 @@
-"""Facts of a population, or their absence, as clauses."""
+"""Facts of a population, or their absence, as clauses: for a cell of a grid, or a question."""
 
 from collections.abc import Collection, Mapping, Sequence
 
 from ormcore.captions.assignment import Captions
-from ormcore.checker import Fact
-from ormcore.language.cases import NOT_TRUE
-from ormcore.language.clauses import is_personal
-from ormcore.language.english import (
-    is_negative,
-    listing,
-    plural,
-    several,
-    starts_with_verb,
-    with_article,
-)
+from ormcore.language.english import is_negative, listing, several, with_article
 from ormcore.language.examples import needs_its_type
+from ormcore.language.grammar import denial, for_many, reading_about, roles_to_spell_out
 from ormcore.language.readings import (
     fill,
     player_names,
@@ -23,10 +14,12 @@ from ormcore.language.readings import (
     spoken_roles,
     template,
 )
-from ormcore.review.wording.grammar import denied, for_many, roles_to_spell_out
 from ormcore.schema.elements import FactType, Reading
 from ormcore.schema.identification import ref_sch
 from ormcore.schema.population import Row
+from ormcore.words import plural, starts_with_verb
+
+Fact = tuple[str, Row]  # a fact type and one of its rows
 
 
 class ClauseWriter:
@@ -170,24 +163,6 @@ class ClauseWriter:
     def denial(self, fact: FactType, keys: Mapping[str, str], given: Mapping[str, str] = {}) -> str:
         """That no fact has these instances in these roles: "Chen places no Order"."""
         self.tell(fact.id)
-        leading = (predicate_from(fact, role) for role in keys)
-        reading = next(filter(None, leading), None) or reading_from(fact)
-        terms = self.terms(fact, {r: k for r, k in keys.items() if r not in given}, reading)
-        terms |= given
-        others, form = [r for r in spoken_roles(reading) if r not in keys], template(reading.text)
-        anything = dict.fromkeys(others, "some" if is_negative(reading.text) else "any")
-        plain = not (
-            form.front or is_negative(reading.text) or starts_with_verb(form.slots[-1].then)
-        )
-        if others and plain:
-            first = others[0]
-            acts = reading == predicate_from(fact, first)
-            if acts and is_personal(self.view, self.view.player[first]):
-                return fill(reading, terms | {first: "nobody"}, anything | {first: ""})
-            return fill(reading, terms, anything | {first: "no"})
-        opposite = denied(reading) if spoken_roles(reading)[0] in keys else None
-        return (
-            fill(opposite, terms, anything)
-            if opposite
-            else NOT_TRUE + fill(reading, terms, anything)
-        )
+        unnamed = {role: key for role, key in keys.items() if role not in given}
+        terms = self.terms(fact, unnamed, reading_about(fact, keys)) | dict(given)
+        return denial(self.view, fact, {role: terms[role] for role in keys})

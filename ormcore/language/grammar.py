@@ -1,17 +1,27 @@
 """Readings with their verb in the plural or denied, where a rule of thumb is safe."""
 
 import re
-from collections.abc import Sequence
+from collections.abc import Collection, Mapping, Sequence
 from itertools import pairwise
 
-from ormcore.language.cases import NOT_TRUE
-from ormcore.language.english import is_negative, listing, starts_with_verb
-from ormcore.language.readings import bound_roles, template
-from ormcore.schema.elements import Reading
+from ormcore.language.clauses import is_personal
+from ormcore.language.english import is_negative, listing
+from ormcore.language.readings import (
+    bound_roles,
+    fill,
+    player_names,
+    predicate_from,
+    reading_from,
+    spoken_roles,
+    template,
+)
+from ormcore.schema.elements import FactType, Reading
+from ormcore.schema.model import Schema
+from ormcore.words import bare_verb, negated, starts_with_verb
 
+NOT_TRUE = "it is not true that "
 _SUBJECT_AND_VERB = re.compile(r"(\{\d+\}) +([a-z]+)( .*|)")
 _PLURAL_VERBS = {"is": "are both", "was": "were both", "has": "both have", "does": "both do"}
-_AUXILIARIES = {"is", "was", "are", "were", "does", "did", "may", "must", "will", "could", "should"}
 _SURELY_NO_NOUN = re.compile(
     r" +(\{|(in|on|at|of|for|from|to|by|with|within|under|about|near|above|below|before|after"
     r"|\w+(ed|en|ing|ble)"
@@ -51,31 +61,39 @@ def for_many(reading: Reading, count: int) -> Reading | None:
         return None
     if found[2] in ("is", "was") and "{" in found[3] and not _SURELY_NO_NOUN.match(found[3]):
         return None  # "is name of" would need "are both names of"
-    verb = _PLURAL_VERBS.get(found[2]) or f"both {_bare_verb(found[2])}"
+    verb = _PLURAL_VERBS.get(found[2]) or f"both {bare_verb(found[2])}"
     verb = verb if count == 2 else verb.replace("both", "all")
     return reading.but(text=f"{found[1]} {verb}{found[3]}")
 
 
-def denied(reading: Reading) -> Reading | None:
+def _denied(reading: Reading) -> Reading | None:
     """A reading that says the opposite, "{0} does not place {1}"."""
     found = _SUBJECT_AND_VERB.fullmatch(reading.text.strip())
     if not found or is_negative(reading.text) or re.search(r"\b(and|or)\b", found[3]):
         return None
-    subject, verb, rest = found.groups()
-    if verb in _AUXILIARIES or (verb == "has" and re.match(r" +(been|\w+ed)( |$)", rest)):
-        return reading.but(text=f"{subject} {verb} not{rest}")
-    if verb.endswith("s"):
-        return reading.but(text=f"{subject} does not {_bare_verb(verb)}{rest}")
-    return None
+    opposite = negated(found[2] + found[3])
+    return reading.but(text=f"{found[1]} {opposite}") if opposite else None
 
 
-def _bare_verb(verb: str) -> str:
+def reading_about(fact: FactType, roles: Collection[str]) -> Reading:
+    """The reading that has one of some roles as its subject, or else the first."""
+    return next(filter(None, (predicate_from(fact, role) for role in roles)), reading_from(fact))
+
+
+def denial(schema: Schema, fact: FactType, terms: Mapping[str, str], quantifier: str = "") -> str:
+    """That no fact has these terms in these roles: "Chen places no Order".
+
+    A quantifier goes before each of the terms.
     """
-    >>> [_bare_verb(verb) for verb in ("places", "supplies", "lies", "teaches", "has", "paid")]
-    ['place', 'supply', 'lie', 'teach', 'have', 'paid']
-    """
-    if verb == "has":
-        return "have"
-    if re.search(r"..ies$", verb):
-        return f"{verb[:-3]}y"
-    return verb[:-2] if re.search(r"(ss|sh|ch|x|zz|go)es$", verb) else verb.removesuffix("s")
+    reading = reading_about(fact, terms)
+    others, form = [r for r in spoken_roles(reading) if r not in terms], template(reading.text)
+    negative = is_negative(reading.text)  # "not stock any" would mean "none"
+    counts = dict.fromkeys(others, "some" if negative else "any") | dict.fromkeys(terms, quantifier)
+    said = player_names(schema, fact) | dict(terms)
+    if others and not (form.front or negative or starts_with_verb(form.slots[-1].then)):
+        first = others[0]
+        if reading == predicate_from(fact, first) and is_personal(schema, schema.player[first]):
+            return fill(reading, said | {first: "nobody"}, counts | {first: ""})
+        return fill(reading, said, counts | {first: "no"})
+    opposite = _denied(reading) if spoken_roles(reading)[0] in terms else None
+    return fill(opposite, said, counts) if opposite else NOT_TRUE + fill(reading, said, counts)
