@@ -67,7 +67,6 @@ class Column:
     count: str = ""  # how many a root instance has: "at most one"
     sharing: str = ""  # how many root instances have the same: "may be shared"
     warning: str = ""  # that a derivation rule is not evaluated
-    data_title: str = ""  # its title in the JSON, where that differs
     can_extend: bool = False
     can_explode: bool = False
     can_remove: bool = False
@@ -88,7 +87,6 @@ class Group:
     bars: tuple[Bar, ...] = ()
     near: str | None = None  # the role of the root; None where the root objectifies the fact type
     hidden_objects: int | None = None  # the node that `show_objects` would make a column
-    data_reading: str = ""  # its reading in the JSON, where a title has taken words from it
 
 
 class Cell(NamedTuple):

@@ -8,6 +8,7 @@ from shiboken6 import isValid
 from ormcore.errors import EditError, ParseError
 from ormgrid.editor.widgets.panes import Notice
 from ormgrid.shell.window import MainWindow
+from ormgrid.worker import tasks
 from ormgrid.worker.job import Call, Job
 
 _PAUSE_MS = 150
@@ -63,7 +64,7 @@ class EntryField(QLineEdit):
     def _explain(self) -> None:
         schema, line = self._workspace.schema, self.text()
         if line.strip():
-            work = Call("ormcore.language.entry.entering:preview", schema, line)
+            work = Call(tasks.preview_entry, schema, line)
             self._reading.start(work, self._show_note)
         else:
             self._reading.cancel()

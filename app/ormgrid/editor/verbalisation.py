@@ -20,10 +20,9 @@ from ormcore.language.outline import Section, around, as_text, matching
 from ormcore.schema.cases import Case
 from ormcore.schema.model import Schema
 from ormgrid.editor.widgets.panes import Page
+from ormgrid.worker import tasks
 from ormgrid.worker.job import Call, Job
 from ormgrid.workspace import Workspace
-
-_OUTLINE = "ormcore.prover.explain.outline:checked_outline"
 
 
 @dataclass(frozen=True)
@@ -80,7 +79,7 @@ class Verbalisation(Page):
         if topic == self._topic:
             self._show(matching(self._worded, query))
         else:
-            work = Call(_OUTLINE, topic.schema, topic.subjects, topic.impossible)
+            work = Call(tasks.checked_outline, topic.schema, topic.subjects, topic.impossible)
             self._wording.start(work, lambda sections: self._keep(topic, sections))
 
     def _take_proofs(self) -> None:

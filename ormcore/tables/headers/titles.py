@@ -49,7 +49,7 @@ def _with_role_title(schema: Schema, group: Group, column: Column, player_repeat
         near = _bound_name(schema, group.near) or _role_name(schema, group.near)
         adjective = near.removesuffix(schema.name_of(schema.player[group.near])).strip()
         title = f"{name} (as {adjective})" if adjective and adjective != near else ""
-    return replace(column, title=title or name, data_title=column.data_title or column.title)
+    return replace(column, title=title or name)
 
 
 def _without_repeated_words(schema: Schema, group: Group) -> Group:
@@ -61,7 +61,7 @@ def _without_repeated_words(schema: Schema, group: Group) -> Group:
     reading = group.reading.removesuffix(f" {adjective}")
     if not adjective or reading == group.reading:
         return group
-    return replace(group, reading=reading, data_reading=group.reading)
+    return replace(group, reading=reading)
 
 
 def _bound_name(schema: Schema, role: str) -> str:
