@@ -1,4 +1,4 @@
-"""Points, rectangles and line segments. The y axis points down."""
+"""Points, rectangles and line segments, for the diagram and the canvas. The y axis points down."""
 
 from collections.abc import Iterable, Sequence
 from itertools import pairwise

@@ -9,6 +9,7 @@ from PySide6.QtGui import QPainter, QPen
 from PySide6.QtWidgets import QGraphicsScene
 from shiboken6 import delete
 
+from ormcore.diagram.geometry import Rect
 from ormcore.document import Placement
 from ormcore.schema.derived import derived_fact_type
 from ormcore.schema.model import Schema
@@ -20,7 +21,7 @@ from ormgrid.canvas.painting.measure import ROW, Externals, leaf_widths
 from ormgrid.canvas.painting.parts import TablePart
 from ormgrid.canvas.painting.table_item import TableItem
 from ormgrid.canvas.placement.connectors import Connectors
-from ormgrid.canvas.placement.tables import Block, Box, Point, arrange, separate
+from ormgrid.canvas.placement.tables import Block, Point, arrange, separate
 from ormgrid.shell.theme import LIGHT, Colours, faded
 
 MARGIN = 24
@@ -45,11 +46,11 @@ class GridScene(QGraphicsScene):
         super().__init__(parent)
         self.setItemIndexMethod(QGraphicsScene.ItemIndexMethod.NoIndex)
         self.theme, self.aids, self._live = theme, ALL_AIDS, live
-        self.room: Point = (1100, 700)  # the size that the tables try to fit into
+        self.room = (1100, 700)  # the size that the tables try to fit into
         self.tables: tuple[Table, ...] = ()
         self.strips: list[list[Strip]] = []  # by table
         self.item: dict[str, TableItem] = {}  # by strip, in the order of `strips`
-        self.frames: dict[str, Box] = {}  # by strip
+        self.frames: dict[str, Rect] = {}  # by strip
         self.frozen: dict[str, Point] = {}  # how far a strip's root and header are moved
         self.arrangement = Arrangement({}, ())
         self._blocks: list[Block] = []
@@ -274,9 +275,9 @@ def _connector(course: list[Point]) -> Arrow:
     return Arrow(arrow.line.translated(0.5, 0.5), arrow.head.translated(0.5, 0))
 
 
-def _half(box: Box) -> int:
-    return (box.right - box.left) // 2
+def _half(box: Rect) -> int:
+    return int(box.width) // 2
 
 
-def _box(rect: QRectF) -> Box:
-    return Box(round(rect.left()), round(rect.top()), round(rect.right()), round(rect.bottom()))
+def _box(rect: QRectF) -> Rect:
+    return Rect(round(rect.left()), round(rect.top()), round(rect.right()), round(rect.bottom()))

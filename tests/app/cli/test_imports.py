@@ -72,5 +72,6 @@ def window_modules(tmp_path_factory):
 def test_the_window_leaves_readers_and_solvers_to_the_worker(window_modules):
     first, at_rest = window_modules
     assert "ormgrid.canvas" in first
-    assert among(first, ["ormcore.examples.genpop", "ormcore.prover", "ormcore.diagram"]) == []
+    later = ["examples.genpop", "prover", "diagram.content", "diagram.drawing", "diagram.layout"]
+    assert among(first, [f"ormcore.{name}" for name in later]) == []
     assert among(at_rest, NOT_IN_THE_WINDOW) == []

@@ -4,10 +4,10 @@ from typing import NamedTuple, Protocol
 
 from PySide6.QtCore import QLineF, QPointF
 
+from ormcore.diagram.geometry import Rect
 from ormcore.tables.headers.moves import movable_nodes, moved
 from ormgrid.canvas.commands.commands import Commands
 from ormgrid.canvas.painting.parts import TablePart
-from ormgrid.canvas.placement.tables import Box
 
 
 class Drag(Protocol):
@@ -48,8 +48,8 @@ class TableDrag:
 
 class _Landing(NamedTuple):
     gap: int  # the place in the table of the column after it
-    x: int
-    frame: Box  # of its strip
+    x: float
+    frame: Rect  # of its strip
 
 
 class ColumnDrag:

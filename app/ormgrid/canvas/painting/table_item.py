@@ -38,7 +38,7 @@ class TableItem(QGraphicsRectItem):
         self._paint(painter, self.layout.strip.leaves)
         self._paint_texts(painter, self.layout.footer_texts)
 
-    def paint_frozen(self, painter: QPainter, across: int, down: int) -> None:
+    def paint_frozen(self, painter: QPainter, across: float, down: float) -> None:
         """Paints the root column and the header again, moved so far that they stay in sight."""
         layout, root = self.layout, self.layout.table.spans[0]
         panes = (

@@ -4,8 +4,9 @@ from collections.abc import Iterable, Mapping, Sequence
 from functools import cached_property
 from itertools import pairwise
 
+from ormcore.diagram.geometry import Rect
 from ormgrid.canvas.placement.lanes import LANE_Y, Lanes, straightened
-from ormgrid.canvas.placement.tables import Block, Box, Point, overlap
+from ormgrid.canvas.placement.tables import Block, Point
 
 _LANDING = 40  # from a table's left edge
 _CLEAR = 5
@@ -15,7 +16,7 @@ _SHIFTS = (0, 4, -4, 8)  # keep connectors that share a lane apart
 class Connectors:
     """The courses of the connectors between strips that stand in these frames."""
 
-    def __init__(self, blocks: Sequence[Block], frames: Mapping[str, Box]) -> None:
+    def __init__(self, blocks: Sequence[Block], frames: Mapping[str, Rect]) -> None:
         self._frames = frames
         self._turn = {block.id: at for at, block in enumerate(blocks)}
 
@@ -47,12 +48,12 @@ class Connectors:
         return straightened([start, (x, way[0][1]), *way, (end[0], way[-1][1]), end])
 
 
-def _crosses(course: Sequence[Point], frames: Iterable[Box]) -> bool:
+def _crosses(course: Sequence[Point], frames: Iterable[Rect]) -> bool:
     """Whether a line enters a table, or runs close along an edge."""
     legs = [
-        Box(min(x1, x2), y1 - _CLEAR, max(x1, x2), y1 + _CLEAR)
+        Rect(min(x1, x2), y1 - _CLEAR, max(x1, x2), y1 + _CLEAR)
         if y1 == y2
-        else Box(x1 - _CLEAR, min(y1, y2), x1 + _CLEAR, max(y1, y2))
+        else Rect(x1 - _CLEAR, min(y1, y2), x1 + _CLEAR, max(y1, y2))
         for (x1, y1), (x2, y2) in pairwise(course)
     ]
-    return any(overlap(leg, frame) for frame in frames for leg in legs)
+    return any(leg.overlaps(frame) for frame in frames for leg in legs)

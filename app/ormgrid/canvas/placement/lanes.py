@@ -4,7 +4,8 @@ from bisect import bisect_left
 from collections.abc import Iterator, Sequence
 from heapq import heappop, heappush
 
-from ormgrid.canvas.placement.tables import Box, Point
+from ormcore.diagram.geometry import Rect
+from ormgrid.canvas.placement.tables import Point
 
 LANE_X, LANE_Y = 18, 14  # from a table to its lanes: at most half the least gap between tables
 _BEND = 40  # a bend is worth this long a detour
@@ -13,15 +14,17 @@ _HEURISTIC_WEIGHT = 1.6  # a way that is a little longer is found much sooner
 _Node = tuple[int, int]  # places in the sorted xs and ys
 
 
-def lanes_of(table: Box) -> Box:
+def lanes_of(table: Rect) -> Rect:
     """The rectangle on which the lanes round a table run."""
-    return Box(table.left - LANE_X, table.top - LANE_Y, table.right + LANE_X, table.bottom + LANE_Y)
+    return Rect(
+        table.left - LANE_X, table.top - LANE_Y, table.right + LANE_X, table.bottom + LANE_Y
+    )
 
 
 class Lanes:
     """The lines round some tables, as a grid in which A* finds ways."""
 
-    def __init__(self, tables: Sequence[Box]) -> None:
+    def __init__(self, tables: Sequence[Rect]) -> None:
         rings = [lanes_of(table) for table in tables]
         self._xs = sorted({x for ring in rings for x in (ring.left, ring.right)})
         self._ys = sorted({y for ring in rings for y in (ring.top, ring.bottom)})
@@ -40,7 +43,7 @@ class Lanes:
         first, goal = self._node(start), self._node(end)
         came_from: dict[_Node, _Node] = {}
         # It sets out as if it had come along the line that it starts on.
-        queue: list[tuple[float, int, _Node, _Node]] = [(0, 0, first, (-1, first[1]))]
+        queue: list[tuple[float, float, _Node, _Node]] = [(0, 0, first, (-1, first[1]))]
         while queue and goal not in came_from:
             _, cost, node, before = heappop(queue)
             if node in came_from:
@@ -60,7 +63,7 @@ class Lanes:
     def _node(self, point: Point) -> _Node:
         return bisect_left(self._xs, point[0]), bisect_left(self._ys, point[1])
 
-    def _steps(self, node: _Node) -> Iterator[tuple[_Node, int]]:
+    def _steps(self, node: _Node) -> Iterator[tuple[_Node, float]]:
         (i, j), xs, ys = node, self._xs, self._ys
         for step in (i - 1, i):
             if 0 <= step < len(xs) - 1 and not self._shut_across[j] >> step & 1:

@@ -2,12 +2,13 @@
 
 from functools import cached_property
 
+from ormcore.diagram.geometry import Rect
 from ormcore.tables.model import CellRef
 from ormcore.tables.strips import Strip, arrow_strips
 from ormgrid.canvas.painting.glyphs import Arrow, arrow_through
 from ormgrid.canvas.painting.measure import ROW
 from ormgrid.canvas.placement.lanes import Lanes, lanes_of, straightened
-from ormgrid.canvas.placement.tables import Box, Point, overlap
+from ormgrid.canvas.placement.tables import Point
 from ormgrid.canvas.scene import GridScene
 
 _REACH = 8  # how far an arrow enters a cell, which is less than the cell's padding
@@ -20,7 +21,7 @@ class Router:
     def __init__(self, scene: GridScene) -> None:
         self._scene, self._frames = scene, dict(scene.frames)
         self._arrows: dict[tuple[CellRef, CellRef], Arrow | None] = {}
-        self._trunks: dict[tuple[str, int, str], list[Point]] = {}
+        self._trunks: dict[tuple[str, float, str], list[Point]] = {}
 
     def arrow(self, source: CellRef, target: CellRef) -> Arrow | None:
         """The arrow between two cells; None if one is folded away."""
@@ -41,14 +42,14 @@ class Router:
             return self._between(away, home, target, source)[::-1]
         return self._between(home, away, source, target)
 
-    def _cell(self, strip: Strip, cell: CellRef) -> Box:
+    def _cell(self, strip: Strip, cell: CellRef) -> Rect:
         """A cell across all the parts of an exploded column, or the footer for its entries."""
         layout, frame = self._scene.item[strip.id].layout, self._frames[strip.id]
         if cell.row not in layout.top:
             return frame._replace(top=frame.top + layout.body_end)
         span, top = strip.table.spans[strip.table.column_at(cell.leaf)], layout.top[cell.row]
         left, right = frame.left + layout.left[span[0]], frame.left + layout.right[span[-1]]
-        return Box(left, frame.top + top, right, frame.top + top + ROW)
+        return Rect(left, frame.top + top, right, frame.top + top + ROW)
 
     def _between(self, start: Strip, end: Strip, source: CellRef, target: CellRef) -> list[Point]:
         """Out of the right of one cell, and into the left of the other."""
@@ -66,12 +67,14 @@ class Router:
         entering = [(trunk[-1][0], y), (other.left, y), (other.left, _middle(other))]
         return [*leaving, *trunk, *entering, (other.left + _REACH, _middle(other))]
 
-    def _trunk(self, home: Box, edge: int, away: Box, turn: int, footed: bool) -> list[Point]:
+    def _trunk(self, home: Rect, edge: float, away: Rect, turn: int, footed: bool) -> list[Point]:
         """The part that all arrows from one column to one table share. It crosses no footer."""
         shift = (0, 4, -4, 7, -7)[turn % 5]  # keeps the arrows to different tables apart
         here, there = lanes_of(home), lanes_of(away)
-        between = Box(home.right, min(home.top, away.top), away.left, max(home.bottom, away.bottom))
-        if home.right < away.left and not any(overlap(between, f) for f in self._frames.values()):
+        between = Rect(
+            home.right, min(home.top, away.top), away.left, max(home.bottom, away.bottom)
+        )
+        if home.right < away.left and not any(between.overlaps(f) for f in self._frames.values()):
             return [((home.right + away.left) // 2 + shift, home.top)]
         downward = edge < home.right and not footed and away.bottom > home.top
         start = (edge, here.bottom) if downward else (here.right, here.top)
@@ -83,7 +86,7 @@ class Router:
         return [(edge, shifted[0][1]), *shifted] if downward else shifted
 
 
-def _within(one: Box, other: Box) -> list[Point]:
+def _within(one: Rect, other: Rect) -> list[Point]:
     sign = 1 if other.left >= one.right else -1
     out, into = (one.right, other.left) if sign > 0 else (one.left, other.right)
     over = [] if out == into else [(out, one.top), (into, one.top)]
@@ -91,5 +94,5 @@ def _within(one: Box, other: Box) -> list[Point]:
     return [*leaving, *over, (into, _middle(other)), (into + sign * _REACH, _middle(other))]
 
 
-def _middle(box: Box) -> int:
+def _middle(box: Rect) -> float:
     return (box.top + box.bottom) // 2

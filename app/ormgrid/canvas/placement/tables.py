@@ -3,13 +3,16 @@
 from collections.abc import Iterable, Mapping, Sequence
 from typing import NamedTuple
 
+from ormcore.diagram.geometry import Rect
+
 GAP_X, GAP_Y = 56, 44
 _STRIP_GAP = 30
 _LONGEST_PAGE = 10_000  # a longer page is laid out for zooming out, not for scrolling down
 _SIDEWAYS = (0.25, 0.0)  # what a step away from its column costs a table, against a step down
 _WORTHWHILE = 1.04  # a layout with longer arrows has to be this much tighter
 
-Point = tuple[int, int]
+Point = tuple[float, float]
+Size = tuple[int, int]
 
 
 class Block(NamedTuple):
@@ -23,16 +26,7 @@ class Block(NamedTuple):
     continues: bool = False  # whether its parent is the strip before it in the same table
 
 
-class Box(NamedTuple):
-    """A rectangle in whole pixels."""
-
-    left: int
-    top: int
-    right: int
-    bottom: int
-
-
-def arrange(blocks: Sequence[Block], pinned: Mapping[str, Point], room: Point) -> dict[str, Point]:
+def arrange(blocks: Sequence[Block], pinned: Mapping[str, Point], room: Size) -> dict[str, Point]:
     """A place for each block, in a room of that size. Pins stay put.
 
     They wrap to the room's width, so that they scroll one way, unless that makes a very long page.
@@ -45,14 +39,14 @@ def arrange(blocks: Sequence[Block], pinned: Mapping[str, Point], room: Point) -
     return {name: (box.left, box.top) for name, box in boxes.items()}
 
 
-def _bottom(boxes: Mapping[str, Box]) -> int:
+def _bottom(boxes: Mapping[str, Rect]) -> float:
     return max((box.bottom for box in boxes.values()), default=0)
 
 
-def _tightest(blocks: Sequence[Block], pinned: Mapping[str, Point], room: Point) -> dict[str, Box]:
+def _tightest(blocks: Sequence[Block], pinned: Mapping[str, Point], room: Size) -> dict[str, Rect]:
     """The layout that fills the room at the largest scale."""
     width = max([room[0], *(block.width for block in blocks)])
-    best: dict[str, Box] = {}
+    best: dict[str, Rect] = {}
     least = float("inf")
     while width / room[0] < least:
         for sideways in _SIDEWAYS:
@@ -67,7 +61,7 @@ def _tightest(blocks: Sequence[Block], pinned: Mapping[str, Point], room: Point)
 
 def _packed(
     blocks: Sequence[Block], pinned: Mapping[str, Point], width: int, sideways: float
-) -> dict[str, Box]:
+) -> dict[str, Rect]:
     """Each block as high as it can go below those before it, and near its parent's column."""
     boxes = {block.id: _box(block, *pinned[block.id]) for block in blocks if block.id in pinned}
     skyline = list(boxes.values())
@@ -93,7 +87,7 @@ def _packed(
     return boxes
 
 
-def _floor(skyline: Iterable[Box], left: int, right: int, ceiling: int) -> int:
+def _floor(skyline: Iterable[Rect], left: float, right: float, ceiling: float) -> float:
     above = (b.bottom + GAP_Y for b in skyline if b.left - GAP_X < right and left < b.right + GAP_X)
     return max(above, default=ceiling)
 
@@ -109,7 +103,7 @@ def separate(
     `earlier` has the sizes with which they stood there: a block stays beside or below another.
     """
     ends = {block.id: wanted[block.id][0] + block.width for block in earlier}
-    boxes: dict[str, Box] = {}
+    boxes: dict[str, Rect] = {}
     for block in sorted(blocks, key=lambda block: (block.id != first, wanted[block.id][::-1])):
         box = _box(block, *wanted[block.id])
         while name := next((name for name, placed in boxes.items() if _touch(box, placed)), None):
@@ -122,18 +116,12 @@ def separate(
     return {block.id: (boxes[block.id].left, boxes[block.id].top) for block in blocks}
 
 
-def _touch(one: Box, other: Box) -> bool:
+def _touch(one: Rect, other: Rect) -> bool:
     """A table may use up some of the gap before it moves its neighbour."""
     x, y = GAP_X * 2 // 3, GAP_Y * 2 // 3
     beside = one.right + x <= other.left or other.right + x <= one.left
     return not (beside or one.bottom + y <= other.top or other.bottom + y <= one.top)
 
 
-def overlap(one: Box, other: Box) -> bool:
-    """Whether two boxes have more than an edge in common."""
-    across = one.left < other.right and other.left < one.right
-    return across and one.top < other.bottom and other.top < one.bottom
-
-
-def _box(block: Block, x: int, y: int) -> Box:
-    return Box(x, y, x + block.width, y + block.height)
+def _box(block: Block, x: float, y: float) -> Rect:
+    return Rect(x, y, x + block.width, y + block.height)
