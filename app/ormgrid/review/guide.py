@@ -24,10 +24,10 @@ from ormgrid.review.widgets import (
     link,
     title,
 )
+from ormgrid.worker import tasks
 from ormgrid.worker.job import Call
 from ormgrid.workspace import Workspace
 
-_QUESTION_STEP = "ormcore.review.navigation:question_step"
 _KEYS = """Y: can happen
 N: can't happen
 C: answer in your own words
@@ -89,7 +89,7 @@ class Guide(FollowingPage):
         # An answer that the user left in dispute is not asked again, unless it is undone.
         passed = self._skipped | (self._answered & answers_by_topic(document).keys())
         self.job.start(
-            Call(_QUESTION_STEP, document, grid, self._scope, self._type, passed), self._ask
+            Call(tasks.question_step, document, grid, self._scope, self._type, passed), self._ask
         )
 
     def skip(self) -> None:

@@ -30,10 +30,10 @@ from ormgrid.review.widgets import (
     primary_button,
     title,
 )
+from ormgrid.worker import tasks
 from ormgrid.worker.job import Call
 from ormgrid.workspace import Workspace
 
-_SHEET_STEP = "ormcore.review.navigation:sheet_step"
 _FIRST_QUESTIONS = 12  # of a long sheet, shown while the rest is made
 _FIRST_ROWS, _ROWS_AT_ONCE = 20, 8
 _TINTED = "A tinted cross is what the schema forbids now."
@@ -109,7 +109,7 @@ class SheetPage(FollowingPage):
         type_id, direction = self._wanted or (self.sheet.type if self.sheet else None, "here")
         in_sight = self.sheet and (type_id, direction) == (self.sheet.type, "here")
         place = type_id, direction, None if in_sight else _FIRST_QUESTIONS
-        work = Call(_SHEET_STEP, self.workspace.document, grid, self._scope, *place)
+        work = Call(tasks.sheet_step, self.workspace.document, grid, self._scope, *place)
         self.job.start(work, self._show)
 
     def _go(self, type_id: str | None, direction: Direction) -> None:

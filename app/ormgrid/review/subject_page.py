@@ -21,10 +21,10 @@ from ormgrid.review.following import FollowingPage
 from ormgrid.review.overview import command_links, fact_links, facts_in_grid, subject_to_show
 from ormgrid.review.trial_box import TrialBox
 from ormgrid.review.widgets import Text, add_all, clear, column_in, heading, in_column, link, title
+from ormgrid.worker import tasks
 from ormgrid.worker.job import Call
 from ormgrid.workspace import Workspace
 
-_EXHIBITS_ABOUT = "ormcore.review.questions.finder:exhibits_about"
 _DERIVED = "Its facts follow from a rule that is not evaluated, so it has no examples to judge."
 
 
@@ -80,7 +80,7 @@ class SubjectPage(FollowingPage):
             self._parts[1].setEnabled(False)
             self._schema = None if self.workspace.filling.running else schema
             if self._schema is not None:
-                self.job.start(Call(_EXHIBITS_ABOUT, schema, grid, subject), self._take)
+                self.job.start(Call(tasks.exhibits_about, schema, grid, subject), self._take)
         elif not self.job.running:
             self._show_answers()
         self._show_foot(subject)

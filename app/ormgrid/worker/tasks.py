@@ -6,7 +6,7 @@ Work that is a feature's own is in that feature's `work.py`, which follows the s
 
 from __future__ import annotations
 
-from collections.abc import Container, Iterable
+from collections.abc import Collection, Container, Iterable
 from typing import TYPE_CHECKING
 
 from ormcore.progress import Progress
@@ -16,6 +16,10 @@ if TYPE_CHECKING:
     from ormcore.diagram.drawing.model import Drawing
     from ormcore.document import Document, GridSpec
     from ormcore.language.outline import Section
+    from ormcore.review.questions.exhibits import Exhibit
+    from ormcore.review.scope import ReviewScope
+    from ormcore.review.steps import Direction, QuestionStep, SheetStep
+    from ormcore.review.topics import Topic
     from ormcore.schema.cases import Case
     from ormcore.schema.model import Schema
     from ormcore.tables.grid import Grid
@@ -45,6 +49,41 @@ def checked_outline(
     from ormcore.prover.explain.outline import checked_outline
 
     return checked_outline(schema, subjects, impossible, progress)
+
+
+def sheet_step(
+    document: Document,
+    grid: Grid | None,
+    scope: ReviewScope,
+    type_id: str | None,
+    direction: Direction,
+    first: int | None,
+    progress: Progress,
+) -> SheetStep:
+    from ormcore.review.navigation import sheet_step
+
+    return sheet_step(document, grid, scope, type_id, direction, first, progress)
+
+
+def question_step(
+    document: Document,
+    grid: Grid | None,
+    scope: ReviewScope,
+    type_id: str | None,
+    passed: Collection[Topic],
+    progress: Progress,
+) -> QuestionStep:
+    from ormcore.review.navigation import question_step
+
+    return question_step(document, grid, scope, type_id, passed, progress)
+
+
+def exhibits_about(
+    schema: Schema, grid: Grid | None, subject: str, progress: Progress
+) -> list[Exhibit]:
+    from ormcore.review.questions.finder import exhibits_about
+
+    return exhibits_about(schema, grid, subject, progress)
 
 
 def progress_by_type(document: Document, progress: Progress) -> dict[str, tuple[int, int]]:
