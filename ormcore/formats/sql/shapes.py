@@ -12,7 +12,7 @@ _BODIES = {
     "polygon": _RING,
     "triangle": _RING,
     "circularstring": "0 0, 1 {n}, 2 0",
-    "multipoint": f"({_POINT})",
+    "multipoint": _POINT,  # MariaDB takes no parentheses around its points
     "multilinestring": f"({_LINE})",
     "multicurve": f"({_LINE})",
     "compoundcurve": f"({_LINE})",

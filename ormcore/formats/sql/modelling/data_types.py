@@ -4,6 +4,7 @@ from functools import lru_cache
 
 from ormcore.document import Dialect
 from ormcore.formats.sql.catalog import ColumnType
+from ormcore.formats.sql.shapes import shape_pattern
 from ormcore.schema.elements import DataKind, DataType
 
 _INTEGER_BITS = {
@@ -41,17 +42,12 @@ _PATTERNS = {
     "point": "({n},{n})",
     "box line lseg path polygon": "((0,0),({n},1))",
     "circle": "<(0,0),{n}>",
-    "geometry geography": "POINT({n} {n})",
     "hierarchyid": "/{n}/",
     "year": "20{n:02}",
 }
 _PATTERN_OF = {name: pattern for names, pattern in _PATTERNS.items() for name in names.split()}
-MYSQL_SHAPES = {
-    "geometry": "POINT({n} {n})",
-    "point": "POINT({n} {n})",
-    "linestring": "LINESTRING(0 0, {n} 1)",
-    "polygon": "POLYGON((0 0, {n} 0, 0 1, 0 0))",
-}
+_VECTORS = ("vector", "halfvec")  # of pgvector
+_MOST_DIMENSIONS = 16_000
 _EXAMPLES = 40
 
 
@@ -60,7 +56,9 @@ def data_type_for(stated: ColumnType, dialect: Dialect) -> DataType:
     """The data type of a column. It is unspecified for a type that ormgrid does not know."""
     first = stated.name.partition(" ")[0]
     sizes = [int(size) for size in stated.arguments if size.isdecimal() and len(size) < 10]
-    if stated.array or (first in _PATTERN_OF and first != "year" and dialect != "sqlite"):
+    has_syntax = first in _PATTERN_OF or shape_pattern(stated, dialect)
+    has_syntax = has_syntax or (first in _VECTORS and dialect == "postgresql")
+    if stated.array or (has_syntax and first != "year" and dialect != "sqlite"):
         return DataType(kind="text")
     if (first == "bit" and sizes in ([], [1]) and dialect != "postgresql") or (
         first == "tinyint" and sizes == [1]
@@ -112,9 +110,9 @@ def examples_for(stated: ColumnType, dialect: Dialect) -> tuple[str, ...]:
             int(stated.arguments[0]) if stated.arguments and stated.arguments[0].isdecimal() else 1
         )
         return tuple(f"{n:0{width}b}" for n in range(min(_EXAMPLES, 2 ** min(width, 8))))
-    pattern = (
-        MYSQL_SHAPES.get(first)
-        if dialect == "mysql" and first in MYSQL_SHAPES
-        else _PATTERN_OF.get(first)
-    )
+    if first in _VECTORS and dialect == "postgresql":
+        size = "".join(stated.arguments)
+        rest = ",0" * (min(int(size[:9]), _MOST_DIMENSIONS) - 1 if size.isdecimal() else 2)
+        return tuple(f"[{n}{rest}]" for n in numbers)
+    pattern = shape_pattern(stated, dialect) or _PATTERN_OF.get(first)
     return tuple(pattern.format(n=n) for n in numbers) if pattern else ()
