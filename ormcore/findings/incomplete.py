@@ -1,4 +1,4 @@
-"""`incomplete`: the gaps of a schema, each with what is assumed meanwhile."""
+"""`incomplete`: what a schema has yet to state, such as an identifier, and what is assumed."""
 
 from ormcore.findings.finding import Finding, grouped
 from ormcore.language.readings import fact_phrase

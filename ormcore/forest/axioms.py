@@ -1,4 +1,4 @@
-"""The report's axioms on trees, each as a named check."""
+"""The conditions that make a tree well formed: the report's axioms, each as a named check."""
 
 from collections import Counter
 from collections.abc import Callable, Iterator
@@ -74,7 +74,7 @@ def single_parent(schema: Schema, tree: Tree) -> Violations:
 
 
 def unique_root(schema: Schema, tree: Tree) -> Violations:
-    """One node has no parent, and it reaches all others: the tree is an arborescence."""
+    """One node has no parent, and it reaches all the others."""
     nodes = _grid_nodes(tree)
     roots = [node for node in nodes if node not in tree.e_in]
     reached = reachable(roots, lambda node: [edge.child for edge in tree.e_out(node)])

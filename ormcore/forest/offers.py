@@ -1,4 +1,4 @@
-"""What a node can be extended by: the report's CanExtend."""
+"""The roles by which a node can still be extended, which its ▸ lists: the report's CanExtend."""
 
 from typing import Literal, NamedTuple
 

@@ -1,4 +1,4 @@
-"""Conceptual relevance: the report's CWeight, and the order that follows from it."""
+"""How central each object type is (the report's CWeight), and columns in that order."""
 
 from ormcore.forest.steps import reorder
 from ormcore.forest.tree import Tree, object_type_of

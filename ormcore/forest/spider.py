@@ -1,4 +1,4 @@
-"""Grows a tree from a node in one step."""
+"""Spidering: extending a node by all its roles at once, and then the new nodes likewise."""
 
 from ormcore.forest.offers import offers
 from ormcore.forest.steps import extend, show_subtypes

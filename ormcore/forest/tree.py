@@ -43,7 +43,7 @@ class Identification(Frozen):
 
 
 class Tree(Frozen):
-    """The types of a grid, as an arborescence whose edges are roles."""
+    """The types of a grid, joined by roles. Every node has one path to it from the root."""
 
     nodes: tuple[Node, ...]
     edges: tuple[Edge, ...] = ()  # in the order in which they were added

@@ -1,4 +1,8 @@
-"""Implicit nodes and umbrellas: how a tree falls into tables."""
+"""How a tree falls into tables.
+
+An umbrella is a node with the fact types that hang directly from it, and their other players. Each
+umbrella is one table. An implicit node is a fact type that gets no column of its own.
+"""
 
 from ormcore.forest.tree import Edge, Tree, object_type_of
 from ormcore.schema.model import Schema

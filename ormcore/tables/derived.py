@@ -1,4 +1,8 @@
-"""The table of a derived fact type."""
+"""The table that shows an external uniqueness constraint.
+
+Such a constraint spans roles of several fact types. Joining those gives a derived fact type, in
+which it is an ordinary key.
+"""
 
 from collections.abc import Iterable, Mapping
 from dataclasses import replace

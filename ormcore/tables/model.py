@@ -39,7 +39,7 @@ ALL_AIDS = Aids()
 
 
 class Bar(NamedTuple):
-    """A uniqueness bar over some of a group's role boxes."""
+    """The line over role boxes by which ORM draws a uniqueness constraint."""
 
     constraint: str
     roles: tuple[str, ...]
@@ -90,7 +90,7 @@ class Group:
 
 
 class Cell(NamedTuple):
-    """What one leaf of a column shows in one row.
+    """What a column shows in one row. An exploded column has a cell for each leaf, or last part.
 
     A nil says that there is no such fact. A blank is only room beside a longer list.
     """
@@ -124,7 +124,7 @@ class Band(NamedTuple):
 
 
 class Unused(NamedTuple):
-    """An entry of the footer, and its cell in the band without a key."""
+    """A value that no root instance has. It stands in the footer, in a band without a key."""
 
     text: str
     row: int
@@ -133,7 +133,7 @@ class Unused(NamedTuple):
 
 @dataclass(frozen=True)
 class Table:
-    """The examples of one umbrella."""
+    """One table of a grid: the instances of a node, with their facts in the fact types below it."""
 
     id: str  # its node's number, perhaps with a subtype; or the constraint of a derived fact type
     parent: int | None  # the place of the table in which its root is a column

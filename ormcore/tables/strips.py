@@ -1,4 +1,8 @@
-"""Wraps a wide table into strips, each of which starts with the root column."""
+"""Wraps a table that is too wide for the page.
+
+A strip is one of the resulting parts: the root column, repeated, with as many of the other columns
+as fit beside it.
+"""
 
 from collections.abc import Sequence
 from dataclasses import dataclass

@@ -1,4 +1,4 @@
-"""The few kinds of mark that a diagram is drawn with."""
+"""Marks: the few drawing primitives, free of any toolkit, of which a diagram is made."""
 
 from dataclasses import dataclass
 from typing import Literal

@@ -1,4 +1,7 @@
-"""Tries a few centres, on one side and on both, and keeps the arrangement that reads best."""
+"""Chooses the node at the centre of a layout, and whether the others lie on one side or on both.
+
+It lays out a few candidates, and keeps the one that reads best.
+"""
 
 from typing import NamedTuple
 

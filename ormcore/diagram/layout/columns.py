@@ -1,4 +1,4 @@
-"""Gives each node a column: the further from the centre, the further out."""
+"""Gives each node of a graph a column: the more edges from the central node, the further out."""
 
 from collections import Counter
 

@@ -1,4 +1,7 @@
-"""Carries the user's schema edits over to a newer import. Where the two clash, the source wins."""
+"""A three-way merge of schemas: the user's edits to an import, carried over to a newer import.
+
+Where the two clash, the source file wins.
+"""
 
 from collections.abc import Iterator
 
