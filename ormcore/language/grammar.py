@@ -90,7 +90,11 @@ def denial(schema: Schema, fact: FactType, terms: Mapping[str, str], quantifier:
     negative = is_negative(reading.text)  # "not stock any" would mean "none"
     counts = dict.fromkeys(others, "some" if negative else "any") | dict.fromkeys(terms, quantifier)
     said = player_names(schema, fact) | dict(terms)
-    if others and not (form.front or negative or starts_with_verb(form.slots[-1].then)):
+    # In "Ann for serving no Meal got any Tip", the "no" would not deny the verb.
+    lead = spoken_roles(reading)[0]
+    in_reach = len(fact.roles) < 3 or lead in others or starts_with_verb(form.slots[0].then)
+    is_plain = not (form.front or negative or starts_with_verb(form.slots[-1].then))
+    if others and in_reach and is_plain:
         first = others[0]
         if reading == predicate_from(fact, first) and is_personal(schema, schema.player[first]):
             return fill(reading, said | {first: "nobody"}, counts | {first: ""})

@@ -99,3 +99,11 @@ def test_a_deontic_rule_is_not_merged_with_an_alethic_one():
         "Each Order is placed by at most one Customer.",
         "It is obligatory that each Order is placed by some Customer.",
     ]
+
+
+def test_no_does_not_go_into_a_phrase_that_comes_before_the_verb():
+    build = Build().entity("Waiter").entity("Meal").value("Tip")
+    schema = build.fact("f", "Waiter", "Meal", "Tip", reading="{0} for serving {1} got {2}").done()
+    assert denial(schema, schema.facts["f"], {"f.0": "Ann"}) == (
+        "it is not true that Ann for serving any Meal got any Tip"
+    )
