@@ -249,6 +249,11 @@ def test_each_cue_calls_for_one_theme():
     assert [cue for cue, count in stated.items() if count > 1] == []
 
 
+def test_the_word_lists_are_closed():
+    """A new cue changes the examples of existing documents, and tends to suit a single model."""
+    assert len(themes()) <= 253 and len(cues()) <= 1663
+
+
 def test_every_theme_gives_values_in_every_form():
     for theme in themes().values():
         cue = theme.lists.get("cues", "thing").split()[0]
