@@ -105,6 +105,7 @@ def plural(noun: str) -> str | None:
     return _with_s(noun) if noun.isascii() and not _NO_SURE_PLURAL.search(words[-1]) else None
 
 
+@lru_cache(maxsize=8192)
 def singular(word: str) -> str:
     """The singular of a noun in lower case; the word itself if it is no plural.
 
@@ -125,6 +126,7 @@ def third_person(verb: str) -> str:
     return _IRREGULAR_VERBS.get(verb) or _with_s(verb)
 
 
+@lru_cache(maxsize=8192)
 def bare_verb(verb: str) -> str:
     """A verb without the ending of the third person.
 
@@ -142,6 +144,8 @@ def negated(predicate: str) -> str | None:
     ['is not active', 'does not teach online', 'has not been paid', None]
     """
     verb, gap, rest = predicate.partition(" ")
+    if verb in AUXILIARIES and rest.startswith("not "):
+        return f"{verb} {rest.removeprefix('not ')}"
     is_perfect = re.match(r" *(been|\w+ed)( |$)", rest)
     if verb in AUXILIARIES and (is_perfect or verb not in ("has", "had", "have")):
         return f"{'cannot' if verb == 'can' else f'{verb} not'}{gap}{rest}"

@@ -28,6 +28,7 @@ def test_the_singular_undoes_the_plural(noun):
         ("has expired", "has not expired"),
         ("can edit", "cannot edit"),
         ("smokes", "does not smoke"),
+        ("did not attend", "did attend"),
         ("wrote", None),
     ],
 )
