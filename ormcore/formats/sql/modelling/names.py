@@ -1,8 +1,9 @@
 """Names and readings in words, from the names of tables and columns."""
 
 import re
-import unicodedata
-from functools import lru_cache
+
+from ormcore.words import AUXILIARIES, bare_verb, is_participle, negated, spaced, third_person
+from ormcore.words import singular as singular_noun
 
 Words = list[str]
 
@@ -10,31 +11,13 @@ _INITIALISMS = (
     "api", "dns", "ean", "gps", "html", "iban", "ip", "isbn", "iso", "json", "sku", "sql", "ssn",
     "uri", "url", "uuid", "vat",
 )  # fmt: skip
-_IRREGULAR = {
-    "people": "person", "children": "child", "men": "man", "women": "woman", "indices": "index",
-    "analyses": "analysis", "diagnoses": "diagnosis", "criteria": "criterion", "leaves": "leaf",
-    "shelves": "shelf", "quizzes": "quiz", "heroes": "hero", "wives": "wife", "lives": "life",
-    "menus": "menu", "skus": "sku", "apis": "api", "taxis": "taxi",
-}  # fmt: skip
-_PLURAL_ENDINGS = (
-    (r"(ss|us|is|news|series|species|alias|canvas|ics|dns|sms|^.{0,2}s)$", r"\1"),
-    (r"(movie|cookie|calorie|cache|niche|^tie|^pie)s$", r"\1"),
-    (r"ies$", "y"),
-    (r"(ss|x|ch|sh|status|alias|bus|campus|bonus|virus)es$", r"\1"),
-    (r"s$", ""),
-)
 _KEY_WORDS = ("id", "fk", "key", "ref", "uuid", "code", "no", "nr", "num", "number")
 _PREPOSITIONS = ("at", "on", "by", "to", "from", "until", "in", "for", "with", "since", "of")
-_AUXILIARIES = ("is", "was", "has", "had", "can", "may", "must", "should", "will", "does")
 _VERBS = (
     "accept", "allow", "belong", "block", "contain", "depend", "end", "expire", "follow", "hide",
     "include", "know", "like", "manage", "need", "own", "receive", "report", "request", "require",
     "send", "show", "start", "support", "teach", "use", "want", "watch",
 )  # fmt: skip
-_PARTICIPLE = re.compile(
-    r".{1,}[^e]ed|paid|sent|sold|made|seen|born|written|taken|held|read|built|bought|lent|won|lost|"
-    r"given|shown|begun|done|found|left|taught|drawn|withdrawn|agreed|run"
-)
 _ADJECTIVE = re.compile(
     r".+(ive|[ai]ble|al|ic|ent|ing|ory|ary|ous)|valid|due|open|private|hidden|online|default|done|"
     r"complete|ready|free|full|new|unique|secure|busy|draft|admin|premium|secret"
@@ -47,26 +30,13 @@ def words_of(name: str) -> Words:
     >>> words_of("billingAddressID"), words_of("HTMLBody_2")
     (['billing', 'address', 'id'], ['html', 'body', '2'])
     """
-    return list(_split(name))
-
-
-@lru_cache(maxsize=4096)
-def _split(name: str) -> Words:
-    name = unicodedata.normalize("NFC", name)
-    spaced = re.sub(r"(?<=[a-z\d])(?=[A-Z])|(?<=[A-Z])(?=[A-Z][a-z]{2})", " ", name)
-    return [word.lower() for word in re.split(r"[\s_\-.{}/:#$]+", spaced) if word] or ["unnamed"]
+    words = re.split(r"[\s\-.{}/:#$]+", spaced(name))
+    return [word.lower() for word in words if word] or ["unnamed"]
 
 
 def singular(words: Words) -> Words:
-    """
-    >>> [singular([word])[0] for word in ("categories", "addresses", "status", "people")]
-    ['category', 'address', 'status', 'person']
-    """
-    *others, last = words
-    for ending, replacement in _PLURAL_ENDINGS:
-        if last not in _IRREGULAR and re.search(ending, last):
-            return [*others, re.sub(ending, replacement, last)]
-    return [*others, _IRREGULAR.get(last, last)]
+    """The words of a name, with the last in the singular."""
+    return [*words[:-1], singular_noun(words[-1])]
 
 
 def table_words(tables: list[str]) -> list[Words]:
@@ -113,16 +83,16 @@ def predicate(words: Words) -> str:
     """
     if not words:
         return "has"
-    if words[0] in _AUXILIARIES or (words[0].endswith("s") and _is_verb(words[0])):
+    if words[0] in AUXILIARIES or (words[0].endswith("s") and _is_verb(words[0])):
         return " ".join(words)
     if words[-1] in _PREPOSITIONS and len(words) > 1:
-        if _PARTICIPLE.fullmatch(words[-2]) and words[:-2] in ([], ["last"], ["first"]):
+        if is_participle(words[-2]) and words[:-2] in ([], ["last"], ["first"]):
             return f"was {' '.join(words)}"
         if len(words) == 2 and _is_verb(words[0]):
-            return f"{words[0]}{'es' if words[0].endswith('ch') else 's'} {words[1]}"
+            return f"{third_person(words[0])} {words[1]}"
         if len(words) == 2 and _ADJECTIVE.fullmatch(words[0]):
             return f"is {' '.join(words)}"
-        if _PARTICIPLE.fullmatch(words[-2]):
+        if is_participle(words[-2]):
             return f"had {' '.join(words)}"
         words = words[:-1] if words[-1] in ("at", "on") else words
     return " ".join(["has", f"{words[0]}-", *words[1:]])
@@ -135,13 +105,13 @@ def link_predicate(words: Words) -> str:
     ['follows', 'has related-', 'has enrolment for']
     """
     text = predicate(words)
-    is_noun = text.startswith("has ") and not _PARTICIPLE.fullmatch(words[-1])
+    is_noun = text.startswith("has ") and not is_participle(words[-1])
     is_noun &= words[-1] not in ("favorite", "favourite", "favorites", "favourites", "similar")
     return f"has {' '.join(singular(words))} for" if is_noun else text
 
 
 def _is_verb(word: str) -> bool:
-    return word in _VERBS or singular([word])[0] in _VERBS
+    return word in _VERBS or bare_verb(word) in _VERBS
 
 
 def temporal_predicate(column: Words, preposition: str) -> str:
@@ -153,7 +123,7 @@ def temporal_predicate(column: Words, preposition: str) -> str:
     words = [word for word in column if word not in ("date", "time", "timestamp", "datetime", "dt")]
     words = words[1:] if words[:1] == ["of"] else words
     if words and (
-        _PARTICIPLE.fullmatch(words[-1]) or words in (["expires"], ["due"], ["starts"], ["ends"])
+        is_participle(words[-1]) or words in (["expires"], ["due"], ["starts"], ["ends"])
     ):
         words.append(preposition)
     return predicate(words)
@@ -164,26 +134,26 @@ def flag_predicate(column: Words) -> str:
 
     >>> [flag_predicate(words_of(name)) for name in ("is_active", "paid", "email_verified", "vip")]
     ['is active', 'is paid', 'has email verified', 'is marked vip']
+    >>> flag_predicate(words_of("teach_online"))
+    'teaches online'
     """
     words = [word for word in column if word not in ("flag", "yn", "bool")] or column
     text = " ".join(words)
-    if words[0] in _AUXILIARIES and words[1:]:
+    if words[0] in AUXILIARIES and words[1:]:
         return text
     if _is_verb(words[0]) and words[1:]:
-        return text if words[0].endswith("s") else " ".join([f"{words[0]}s", *words[1:]])
+        return text if words[0].endswith("s") else " ".join([third_person(words[0]), *words[1:]])
     if words[0] in _PREPOSITIONS or (len(words) == 1 and _ADJECTIVE.fullmatch(text)):
         return f"is {text}"
-    if _PARTICIPLE.fullmatch(words[-1]):
+    if is_participle(words[-1]):
         return f"is {text}" if len(words) == 1 else f"has {text}"
     return f"is marked {text}"
 
 
 def negated_predicate(text: str) -> str:
+    """What is so where a boolean is false, given its `flag_predicate`.
+
+    >>> negated_predicate("is active"), negated_predicate("teaches online")
+    ('is not active', 'does not teach online')
     """
-    >>> negated_predicate("is active"), negated_predicate("allows pets")
-    ('is not active', 'does not allow pets')
-    """
-    verb, _, rest = text.partition(" ")
-    if verb in _AUXILIARIES and verb not in ("has", "had"):
-        return f"{verb} not {rest}"
-    return f"does not {'have' if verb in ('has', 'had') else verb.removesuffix('s')} {rest}"
+    return negated(text) or f"not {text}"
