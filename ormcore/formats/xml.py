@@ -3,7 +3,7 @@
 import re
 import unicodedata
 from functools import cache, partial
-from typing import TypeAlias, cast
+from typing import Any, TypeAlias, cast
 
 from lxml import etree
 
@@ -109,12 +109,14 @@ def tag_of(element: Element) -> str:
 
 def children(element: Element, *path: str) -> list[Element]:
     """The elements at a path of local names, in any namespace. "*" is any name, "A|B" either."""
-    found = [element]
+    # A slice is the quickest way to lxml's children, and its stubs lack one.
+    found: list[Any] = [element]
     for names in path:
-        matches = _tag_filter(names)
-        # A slice is the quickest way to lxml's children, and its stubs lack one.
-        parents = cast(list[list[Element]], found)
-        found = [node for parent in parents for node in parent[:] if matches[node.tag]]
+        matches, parents, found = _tag_filter(names), found, []
+        for parent in parents:
+            for node in parent[:]:
+                if matches[node.tag]:
+                    found.append(node)
     return found
 
 
@@ -144,7 +146,8 @@ def text_at(element: Element, *path: str) -> str:
     found = child(element, *path)
     if found is None:
         return ""
-    return (found.text or "") + "".join(comment.tail or "" for comment in found)
+    text = found.text or ""
+    return text + "".join(comment.tail or "" for comment in found) if len(found) else text
 
 
 def flag(element: Element, attribute: str) -> bool:
