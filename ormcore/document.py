@@ -61,6 +61,7 @@ class Answer(Frozen):
     comment: str = ""  # free text
     author: str = ""  # who answered, where the answer came from a file
     with_the_rest: bool = False  # accepted in bulk, and not judged on its own
+    as_shown: bool = False  # it judges the example in `sentence` alone, and no other of its kind
 
 
 @dataclass(frozen=True)

@@ -1,7 +1,7 @@
 """The part of a schema that examples and proofs can be held to."""
 
 from ormcore.limits import MAX_DRAWN_LOWER_BOUND
-from ormcore.schema.constraints import Cardinality, Constraint, CountRange, Frequency
+from ormcore.schema.constraints import Cardinality, Constraint, CountRange, Frequency, value_tests
 from ormcore.schema.constraints.wellformedness import why_not_evaluable
 from ormcore.schema.elements import FactType, ObjectType
 from ormcore.schema.model import Schema, once_per_schema
@@ -40,8 +40,7 @@ def why_unenforceable(schema: Schema, constraint: Constraint) -> str:
         return "It is deontic: it says what ought to be, so the examples may break it."
     if reason := why_not_evaluable(schema, constraint):
         return reason
-    rules = constraint.value_tests if constraint.kind == "definition" else [constraint]
-    causes = (why_unreadable(schema, rule) for rule in rules if rule.kind == "value")
+    causes = (why_unreadable(schema, rule) for rule in value_tests(constraint))
     return next(filter(None, causes), "")
 
 

@@ -2,7 +2,7 @@ import pytest
 
 from ormcore.enforcement import enforceable
 from ormcore.findings.check import check
-from ormcore.schema.constraints import Condition, SubtypeDefinition, ValueComparison, ValueRange
+from ormcore.schema.constraints import Conditional, Has, ValueComparison, ValueRange
 from support.build import Build
 
 
@@ -25,9 +25,11 @@ def test_a_bound_that_cannot_be_read_is_left_out_with_the_cause_and_empties_noth
 
 
 def test_a_definition_with_such_a_bound_is_left_out_too():
-    late = Condition(subject="on.0", value_role="on.1", ranges=(ValueRange(low="soon"),))
+    late = Has(subject="on.0", value_role="on.1", ranges=(ValueRange(low="soon"),))
     build = visits("date").subtype("Late", "Visit")
-    schema = build.add(SubtypeDefinition, id="d", subtype="Late", alternatives=((late,),)).done()
+    schema = build.add(
+        Conditional, id="d", where=Has(subject="Late"), then=late, both_ways=True
+    ).done()
     assert [rule.constraint for rule in enforceable(schema)[1]] == ["d"]
 
 

@@ -4,8 +4,8 @@ import operator
 from collections.abc import Iterable, Iterator
 from typing import assert_never
 
+from ormcore.checker.conditions import conditional_breaches
 from ormcore.checker.evidence import (
-    Evidence,
     counted_sequence,
     evidence,
     facts_behind,
@@ -14,17 +14,16 @@ from ormcore.checker.evidence import (
 )
 from ormcore.checker.identity import indistinguishable
 from ormcore.checker.rings import ring_breaches
-from ormcore.checker.violation import Fact, Violation
+from ormcore.checker.violation import Violation
 from ormcore.schema.constraints import (
     Cardinality,
-    Condition,
+    Conditional,
     Constraint,
     Frequency,
     Mandatory,
     OpaqueConstraint,
     Ring,
     SetComparison,
-    SubtypeDefinition,
     Uniqueness,
     ValueComparison,
     ValueConstraint,
@@ -61,8 +60,8 @@ def breaches(schema: Schema, population: Population, rule: Constraint) -> list[V
             found = _value_comparison(schema, population, rule)
         case Cardinality():
             found = _cardinality(schema, population, rule)
-        case SubtypeDefinition():
-            found = _definition(schema, population, rule)
+        case Conditional():
+            found = conditional_breaches(schema, population, rule)
         case OpaqueConstraint():
             found = ()
         case _:
@@ -146,39 +145,3 @@ def _cardinality(schema: Schema, population: Population, rule: Cardinality) -> I
     keys = players(schema, population, rule.subject)
     if not any(is_within(len(keys), allowed.low, allowed.high) for allowed in rule.ranges):
         yield Violation(rule.id, instances=tuple(keys))
-
-
-def _definition(
-    schema: Schema, population: Population, rule: SubtypeDefinition
-) -> Iterator[Violation]:
-    """The members of a subtype that meet no alternative, and the non-members that meet one."""
-    meeting = {c: _meeting(schema, population, c) for c in rule.conditions}
-    first, *others = (players(schema, population, t) for t in schema.supertypes(rule.subtype))
-    members = set(players(schema, population, rule.subtype))
-    for key in (key for key in first if all(key in other for other in others)):
-        met = [a for a in rule.alternatives if all(key in meeting[c] for c in a)]
-        if met and key not in members:
-            yield Violation(rule.id, facts_behind(meeting[c][key] for c in met[0]), (key,))
-        elif key in members and not met:
-            yield Violation(rule.id, instances=(key,))
-
-
-def _meeting(
-    schema: Schema, population: Population, condition: Condition
-) -> dict[str, tuple[Fact, ...]]:
-    """The instances that meet a condition, each with the fact, if any, by which it does."""
-    subject, valued = condition.subject, condition.value_role or condition.subject
-    rows: Evidence = {(key, key): [()] for key in players(schema, population, subject)}
-    if subject in schema.fact_of:
-        rows = projection(schema, population, (subject, valued))
-    judged, data_type = schema.player.get(valued, valued), judged_data_type(schema, valued)
-
-    def is_allowed(key: str) -> bool:
-        value = population.value_of(schema, key, judged)
-        return value is not None and allows(data_type, condition.ranges, value)
-
-    return {
-        k: facts[0]
-        for (k, other), facts in rows.items()
-        if not condition.ranges or is_allowed(other)
-    }

@@ -1,4 +1,4 @@
-"""Instances that a preferred identifier fails to tell apart, because parts of it are missing."""
+"""Instances that their identifier fails to name or tell apart, because parts of it are missing."""
 
 from collections.abc import Iterator
 
@@ -14,7 +14,7 @@ MISSING_PARTS = "missing parts"
 def indistinguishable(
     schema: Schema, population: Population, rule: Uniqueness
 ) -> Iterator[Violation]:
-    """The groups of instances that agree in every part of an external identifier."""
+    """The instances that have no part of an external identifier, and those alike in every part."""
     if schema.is_internal(rule.roles):
         return
     for identified in (t for t in schema.object_types if t.identifier == rule.id):
@@ -25,8 +25,10 @@ def indistinguishable(
         alike: dict[tuple[frozenset[str], ...], list[str]] = {}
         for key in dict.fromkeys(population.instances.get(identified.id, ())):
             alike.setdefault(tuple(frozenset(part.get(key, ())) for part in parts), []).append(key)
-        for keys in alike.values():
-            if len(keys) > 1:
+        for held, keys in alike.items():
+            if not any(held):
+                yield from (Violation(rule.id, (), (key,), MISSING_PARTS) for key in keys)
+            elif len(keys) > 1:
                 facts = (f for key in keys for part in parts for f in part.get(key, {}).values())
                 yield Violation(rule.id, tuple(dict.fromkeys(facts)), tuple(keys), MISSING_PARTS)
 

@@ -1,9 +1,12 @@
 """Which object types and fact types a constraint reads, and what defines each of them."""
 
+from typing import assert_never
+
 from ormcore.schema.constraints import (
     Constraint,
     sequences_of,
     subjects_of,
+    valued_subjects,
 )
 from ormcore.schema.identification import ref_sch, simple_chain
 from ormcore.schema.joins import join_of
@@ -21,17 +24,21 @@ def read_by(view: Schema, constraint_id: str) -> tuple[str, ...]:
     read = [holder_of(view, subject) for subject in subjects_of(rule)]
     if _may_join(view, rule):
         read += [step.predicate for s in sequences_of(rule) for step in join_of(view, s).steps]
-    if rule.kind == "mandatory":
-        read.append(obliged_type(view, rule.id))
-    elif rule.kind in ("value", "value_comparison"):
-        judged = (view.player.get(subject, subject) for subject in subjects_of(rule))
-        read += [part.fact for t in judged for part in simple_chain(view, t) if part.fact]
-    elif rule.kind == "definition":
-        judged = (view.player.get(test.subject, test.subject) for test in rule.value_tests)
-        read += [part.fact for t in judged for part in simple_chain(view, t) if part.fact]
-        read += view.supertypes(rule.subtype)
-    elif rule.kind == "uniqueness" and not view.is_internal(rule.roles):
-        read += identified_by(view, rule.id)
+    judged = (view.player.get(subject, subject) for subject in valued_subjects(rule))
+    read += [part.fact for t in judged for part in simple_chain(view, t) if part.fact]
+    match rule.kind:
+        case "mandatory":
+            read.append(obliged_type(view, rule.id))
+        case "conditional":
+            read += view.types_under(rule)
+        case "uniqueness":
+            read += [] if view.is_internal(rule.roles) else identified_by(view, rule.id)
+        case "frequency" | "ring" | "subset" | "equality" | "exclusion":
+            pass
+        case "value" | "value_comparison" | "cardinality" | "opaque":
+            pass
+        case _:
+            assert_never(rule)
     return tuple(dict.fromkeys(read))
 
 

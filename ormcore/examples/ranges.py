@@ -2,7 +2,7 @@
 
 from functools import partial
 
-from ormcore.schema.constraints import Condition, ValueComparison, ValueConstraint, ValueRange
+from ormcore.schema.constraints import Has, ValueComparison, ValueConstraint, ValueRange, value_test
 from ormcore.schema.constraints.operators import OUTCOMES
 from ormcore.schema.model import Schema, reachable
 from ormcore.values.domains.data_types import judged_data_type
@@ -58,4 +58,4 @@ def comparable_values(view: Schema, role: str) -> list[ValueConstraint]:
 
 
 def _within(subject: str, allowed: ValueRange) -> ValueConstraint:
-    return Condition(subject=subject, ranges=(allowed,)).value_test
+    return value_test(Has(subject=subject, ranges=(allowed,)))

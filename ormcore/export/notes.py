@@ -98,8 +98,8 @@ def _is_fact_rule(view: Schema, constraint: Constraint) -> bool:
 
 def _home(view: Schema, constraint: Constraint) -> str:
     """The one fact type or object type that a constraint is about; empty if there are several."""
-    if constraint.kind == "definition":
-        return constraint.subtype
+    if constraint.kind == "conditional":
+        return constraint.about or constraint.defines or ""
     homes = {
         view.fact_of[subject].id if subject in view.fact_of else view.player.get(subject, subject)
         for subject in subjects_of(constraint)

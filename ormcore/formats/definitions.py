@@ -3,13 +3,14 @@
 from collections.abc import Callable, Sequence
 
 from ormcore.document import ImportNote
-from ormcore.schema.constraints import Condition, SubtypeDefinition, ValueConstraint
+from ormcore.schema.constraints import Has, ValueConstraint, definition, value_tests
 from ormcore.schema.elements import ObjectType
 from ormcore.schema.identification import value_type_of
 from ormcore.schema.model import Schema
+from ormcore.schema.subtype_rules import one_of, plain_alternatives
 from ormcore.values.domains.domain import count_values, restrictions
 
-Alternatives = Sequence[tuple[Condition, ...]]
+Alternatives = Sequence[tuple[Has, ...]]
 """Conditions joined by "and", joined by "or". None at all stands for a rule that is not read."""
 
 MAX_ALTERNATIVES = 64
@@ -36,12 +37,12 @@ def with_definitions(
             continue
         taken = any(rule.id in ids for ids in (types, constraints, schema.facts, schema.player))
         key = f"{subtype.id}.definition" if taken or not rule.id else rule.id
-        definition = SubtypeDefinition(id=key, subtype=subtype.id, alternatives=tuple(alternatives))
-        if why_not_evaluable(schema, definition):
+        stated = definition(subtype.id, one_of(alternatives), key)
+        if why_not_evaluable(schema, stated):
             continue
-        types[subtype.id], constraints[key] = subtype.but(derivation=None), definition
+        types[subtype.id], constraints[key] = subtype.but(derivation=None), stated
         wording = "" if read_rule else f", “{rule.text}”,"
-        message = f"Its rule{wording} is read as: {verbalize_constraint(schema, definition)}"
+        message = f"Its rule{wording} is read as: {verbalize_constraint(schema, stated)}"
         notes.append(ImportNote(subject=subtype.name, message=message))
     defined = schema.but(
         object_types=tuple(types.values()), constraints=tuple(constraints.values())
@@ -53,8 +54,8 @@ def _read_wording(schema: Schema, subtype: ObjectType) -> Alternatives:
     from ormcore.language.entry.subtype_rules import read_definition
 
     found = subtype.derivation and read_definition(schema, subtype.id, subtype.derivation.text)
-    fitting = found and all(_names_allowed_values(schema, test) for test in found.value_tests)
-    return found.alternatives if found and fitting else ()
+    fitting = found and all(_names_allowed_values(schema, test) for test in value_tests(found))
+    return (found and fitting and plain_alternatives(found.then)) or ()
 
 
 def _names_allowed_values(schema: Schema, test: ValueConstraint) -> bool:

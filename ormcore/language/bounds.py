@@ -94,11 +94,16 @@ def _value_range(kind: DataKind, allowed: ValueRange) -> str:
     return f"{start} to {high}"
 
 
+def comparison_words(operator: Operator, kind: DataKind) -> str:
+    """An operator as a verb phrase, such as "is less than" or, for dates, "is before"."""
+    return _COMPARISONS[operator][kind in _TEMPORAL]
+
+
 def value_comparison(schema: Schema, constraint: ValueComparison) -> str:
     """The clause for a value comparison: "if … then Date₁ is before Date₂"."""
     scope = SentenceVariables(schema)
     (left, right), _, atoms = join_variables(scope, join_of(schema, constraint.sequences[0]))
-    compares = _COMPARISONS[constraint.operator][data_kind(schema, left.type) in _TEMPORAL]
+    compares = comparison_words(constraint.operator, data_kind(schema, left.type))
     return f"if {scope.say(atoms)} then {scope.term(left)} {compares} {scope.term(right)}"
 
 

@@ -3,20 +3,20 @@
 from typing import assert_never
 
 from ormcore.language import bounds, counting, role_sets
-from ormcore.language.definitions import definition
+from ormcore.language.conditions import conditional
 from ormcore.language.english import listing, sentence, with_article
 from ormcore.language.readings import role_phrase
 from ormcore.language.rings import IMPOSSIBLE, ring
 from ormcore.schema.constraints import (
     KIND_NAMES,
     Cardinality,
+    Conditional,
     Constraint,
     Frequency,
     Mandatory,
     OpaqueConstraint,
     Ring,
     SetComparison,
-    SubtypeDefinition,
     Uniqueness,
     ValueComparison,
     ValueConstraint,
@@ -67,8 +67,8 @@ def _clauses(schema: Schema, constraint: Constraint, most: int | None) -> list[s
             return [bounds.allowed_values(schema, constraint, most)]
         case Cardinality():
             return [bounds.cardinality(schema, constraint)]
-        case SubtypeDefinition():
-            return [definition(schema, constraint)]
+        case Conditional():
+            return [conditional(schema, constraint)]
         case OpaqueConstraint():
             return [f"the source file states this rule: {constraint.text}"]
         case _:

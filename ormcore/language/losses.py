@@ -54,7 +54,7 @@ def _is_listed(before: Schema, after: Schema, constraint: Constraint, meant: str
     if is_implied(constraint):
         return False
     if kept := after.constraint.get(constraint.id):
-        return kept.kind != "definition" and len(subjects_of(kept)) < len(subjects_of(constraint))
+        return kept.kind != "conditional" and len(subjects_of(kept)) < len(subjects_of(constraint))
     if not _inside(before, constraint):
         return True
     fact = before.fact_of[subjects_of(constraint)[0]].id

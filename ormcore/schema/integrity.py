@@ -135,8 +135,9 @@ def _constraints(schema: Schema) -> Iterator[Fault]:
                 constraint.kind in ON_TYPES and subject in schema.types
             ):
                 yield _missing(constraint.id, user, "role", subject)
-        if constraint.kind == "definition" and constraint.subtype not in schema.types:
-            yield _missing(constraint.id, user, "object type", constraint.subtype)
+        own = (constraint.about or constraint.defines) if constraint.kind == "conditional" else None
+        if own is not None and own not in schema.types:
+            yield _missing(constraint.id, user, "object type", own)
         for sequence in sequences_of(constraint):
             if sequence.path and not _path_fits(schema, sequence.path, len(sequence.roles)):
                 yield Fault(constraint.id, f"the join path of {user} does not fit its fact types.")

@@ -2,7 +2,7 @@
 
 from itertools import count
 
-from ormcore.schema.constraints import Frequency, JoinPath, PathStep, RoleSequence, Uniqueness
+from ormcore.schema.constraints import Frequency, Has, JoinPath, PathStep, RoleSequence, Uniqueness
 from ormcore.schema.model import Schema, cached_per_structure
 
 _HUB = 0
@@ -28,6 +28,25 @@ def _obvious_join(schema: Schema, roles: tuple[str, ...]) -> JoinPath:
         step = PathStep(predicate=fact.id, variables=tuple(range(len(fact.roles))))
         return JoinPath(steps=(step,), outputs=tuple(schema.position[role] for role in roles))
     return _star_join(schema, roles)
+
+
+def join_to(schema: Schema, has: Has) -> JoinPath:
+    """The join from an instance to the one whose value a test reads, which may be itself."""
+    return _join_to(schema, (has.subject, has.valued))
+
+
+@cached_per_structure
+def _join_to(schema: Schema, ends: tuple[str, str]) -> JoinPath:
+    subject, valued = ends
+    if subject in schema.fact_of:
+        return _obvious_join(schema, ends)
+    if valued in schema.fact_of:  # the subject objectifies its fact type
+        fact = schema.fact_of[valued]
+        width = len(fact.roles)
+        step = PathStep(predicate=fact.id, variables=tuple(range(width)), object=width)
+        return JoinPath(steps=(step,), outputs=(width, schema.position[valued]))
+    type_id = schema.subtyping[subject].subtype if subject in schema.subtyping else subject
+    return JoinPath(steps=(PathStep(predicate=type_id, variables=(0,)),), outputs=(0, 0))
 
 
 def counted_roles(schema: Schema, constraint: Uniqueness | Frequency) -> tuple[str, ...]:

@@ -8,7 +8,7 @@ from typing import Any, TypeVar
 
 from ormcore.caching import cached_property
 from ormcore.frozen import Frozen
-from ormcore.schema.constraints import Constraint, Mandatory, Uniqueness, subjects_of
+from ormcore.schema.constraints import Conditional, Constraint, Mandatory, Uniqueness, subjects_of
 from ormcore.schema.elements import FactType, ObjectType, Role, Sample, Subtyping
 
 Item = TypeVar("Item")
@@ -271,6 +271,10 @@ class Schema(Frozen):
         common = [above for above in first if above and all(above in other for other in others)]
         lowest = (c for c in common if not any(c in self.lineage(d)[1:] for d in common))
         return next(lowest, None)
+
+    def types_under(self, rule: Conditional) -> list[str]:
+        """The types that an instance must all be of for a conditional rule to be about it."""
+        return [rule.about] if rule.about else self.supertypes(rule.defines or "")
 
 
 _FIELDS = attrgetter(*Schema.model_fields)

@@ -102,7 +102,7 @@ def _stated(schema: Schema, constraint: Constraint) -> Iterator[Inequality]:
         case "subset" | "equality" | "exclusion":
             for inner, outer in inclusions(constraint):
                 yield from _inclusion(schema, inner, outer, ids)
-        case "value" | "ring" | "value_comparison" | "definition" | "opaque":
+        case "value" | "ring" | "value_comparison" | "conditional" | "opaque":
             pass  # see `domains` and `rings`
         case _:
             assert_never(constraint)

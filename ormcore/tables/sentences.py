@@ -47,7 +47,7 @@ def rules_of(schema: Schema, group: Group) -> list[str]:
     if group.fact in schema.facts:
         return fact_rules(schema, group.fact)
     column = group.columns[0]
-    defining = (c for c in schema.constraints_on(*column.subtypes) if c.kind == "definition")
+    defining = (c for c in schema.constraints_on(*column.subtypes) if c.kind == "conditional")
     constraints = [*schema.constraints_on(*subtypings_of(schema, column)), *defining]
     if group.fact in schema.constraint:
         constraints = [schema.constraint[group.fact]]

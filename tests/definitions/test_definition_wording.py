@@ -87,7 +87,7 @@ def ruled(text):
 
 def test_an_import_notes_what_it_has_read_and_keeps_the_rest():
     schema, [note] = with_definitions(ruled("Each HighRisk is a Patient who smokes"))
-    assert schema.constraint["d"].kind == "definition" and not schema.types["HighRisk"].derivation
+    assert schema.constraint["d"].defines == "HighRisk" and not schema.types["HighRisk"].derivation
     assert "“Each HighRisk is a Patient who smokes”" in note.message
     assert with_definitions(ruled("As the doctor sees fit")) == (
         ruled("As the doctor sees fit"),
@@ -99,7 +99,7 @@ def test_a_rule_in_a_version_1_document_becomes_a_definition_and_no_edit(tmp_pat
     schema, path = ruled("Each HighRisk is a Patient who smokes"), tmp_path / "a.ormgrid"
     text = document_bytes(Document(schema, imported=schema), path).decode()
     document = read_document(text.replace('"ormgrid": 3', '"ormgrid": 1'), path)
-    assert document.schema.constraint["d"].kind == "definition"
+    assert document.schema.constraint["d"].defines == "HighRisk"
     assert document.imported == document.schema and len(document.notes) == 1
     assert read_document(document_bytes(document, path).decode(), path) == document
 

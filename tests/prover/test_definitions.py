@@ -6,7 +6,8 @@ from hypothesis import strategies as st
 from ormcore.enforcement import enforceable
 from ormcore.prover.proofs import Prover
 from ormcore.schema.cases import significant_cases
-from ormcore.schema.constraints import Condition, Mandatory, SubtypeDefinition, ValueRange
+from ormcore.schema.constraints import Conditional, Has, Mandatory, ValueRange
+from ormcore.schema.subtype_rules import one_of
 from support.brute_force import examples_of, sampled_populations
 from support.build import Build
 
@@ -17,9 +18,9 @@ RANGES = [
     ValueRange(high="2", high_open=True),
     ValueRange(low="1", high="3", low_open=True),
 ]
-PLAIN = [Condition(subject=subject) for subject in ("f.0", "u.0", "r.0", "r.1", "A", "B", "B<P")]
+PLAIN = [Has(subject=subject) for subject in ("f.0", "u.0", "r.0", "r.1", "A", "B", "B<P")]
 conditions = st.sampled_from(PLAIN) | st.builds(
-    lambda ranges: Condition(subject="f.0", value_role="f.1", ranges=ranges),
+    lambda ranges: Has(subject="f.0", value_role="f.1", ranges=ranges),
     st.lists(st.sampled_from(RANGES), min_size=1, max_size=2).map(tuple),
 )
 alternatives = st.lists(st.lists(conditions, min_size=1, max_size=2), min_size=1, max_size=2)
@@ -40,7 +41,9 @@ def defined_schemas(draw):
     build.subtype("A", "P").subtype("B", "P").fact("u", "P").fact("r", "P", "P", unique="0")
     build.fact("f", "P", "N", unique=draw(st.sampled_from(["0", "01"])))
     for subtype in "AB":
-        build.add(SubtypeDefinition, subtype=subtype, alternatives=draw(alternatives))
+        build.add(
+            Conditional, where=Has(subject=subtype), then=one_of(draw(alternatives)), both_ways=True
+        )
     for extra in draw(st.lists(st.sampled_from(EXTRAS), max_size=3, unique=True)):
         extra(build)
     return enforceable(build.done())[0]

@@ -8,7 +8,7 @@ from ormcore.document import Document
 from ormcore.review.questions.told import told_population
 from ormcore.review.scope import ReviewScope
 from ormcore.review.sheets import Review
-from ormcore.schema.constraints import Condition, Mandatory, SubtypeDefinition, ValueRange
+from ormcore.schema.constraints import Conditional, Has, Mandatory, ValueRange
 from ormcore.schema.elements import Derivation
 from support.build import Build
 from support.reviewing import assert_truthful, find, policies, sheet_of
@@ -166,8 +166,8 @@ def test_a_defined_subtype_holds_both_ways():
     build = Build().entity("P").value("Sex", among=["M", "F"]).value("N", "integer")
     build.fact("is", "P", "Sex", unique="0", reading="{0} has {1}").subtype("W", "P")
     build.fact("had", "W", "N", unique="0", reading="{0} had {1}").fact("u", "P")
-    female = Condition(subject="is.0", value_role="is.1", ranges=(ValueRange(low="F", high="F"),))
-    schema = build.add(SubtypeDefinition, subtype="W", alternatives=((female,),)).done()
+    female = Has(subject="is.0", value_role="is.1", ranges=(ValueRange(low="F", high="F"),))
+    schema = build.add(Conditional, where=Has(subject="W"), then=female, both_ways=True).done()
     exhibits = [shown for type_id in "PW" for shown in sheet_of(schema, type_id).values()]
     about_women = [s for s in exhibits if s.allowed and "W" in s.example.view.types]
     assert len(about_women) >= 3 and not [s for s in exhibits if "is a W" in s.full_text]

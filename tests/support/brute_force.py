@@ -87,7 +87,7 @@ def _key_choices(schema, family, most):
     ]
     spelt = (canonical(data_type_of(schema, family), text) for text in [*texts, "true", "false"])
     keys = [f"{family}={value}" for value in dict.fromkeys(spelt) if value is not None]
-    defining = any(each.kind == "definition" for each in schema.constraints)
+    defining = any(each.kind == "conditional" for each in schema.constraints)
     if defining or any(
         rule.kind != "value" or rule.subject not in _plain(schema) for rule in rules
     ):
@@ -117,7 +117,7 @@ def _facts_needed(schema, constraint):
     subjects = subjects_of(constraint)
     needed = {schema.fact_of[each].id for each in subjects if each in schema.fact_of}
     needed |= {s.predicate for q in sequences_of(constraint) for s in join_of(schema, q).steps}
-    if constraint.kind in ("value", "value_comparison", "definition"):
+    if constraint.kind in ("value", "value_comparison", "conditional"):
         judged = [schema.player.get(each, each) for each in subjects]
         needed |= {part.fact for each in judged for part in simple_chain(schema, each)}
     for each in schema.object_types:

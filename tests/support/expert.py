@@ -38,7 +38,7 @@ def group_of(schema, rule):
     roles = subjects_of(rule)
     if rule.id in {object_type.identifier for object_type in schema.object_types}:
         return None
-    if rule.kind in ("value", "cardinality", "definition", "opaque") or rule.deontic:
+    if rule.kind in ("value", "cardinality", "conditional", "opaque") or rule.deontic:
         return None
     if rule.kind == "mandatory" and (rule.implied or (not roles[1:] and roles[0] in schema.roles)):
         return None

@@ -9,6 +9,7 @@ from ormcore.diagram.content.notation import count_text, limit_text
 from ormcore.diagram.layout.text import ColourRole, TextWrapper
 from ormcore.schema.constraints import (
     Cardinality,
+    Conditional,
     Constraint,
     CountRange,
     Frequency,
@@ -17,7 +18,6 @@ from ormcore.schema.constraints import (
     Ring,
     RoleSequence,
     SetComparison,
-    SubtypeDefinition,
     Uniqueness,
     ValueComparison,
     ValueConstraint,
@@ -85,7 +85,7 @@ def _constraint_shape(
             return captioned(limit_text(constraint))
         case Uniqueness() | Mandatory():  # a bar or a dot on the role boxes
             return None
-        case Ring() | SubtypeDefinition() | OpaqueConstraint():  # ORM 2 has no symbol for these
+        case Ring() | Conditional() | OpaqueConstraint():  # ORM 2 has no symbol for these
             return None
         case _:
             assert_never(constraint)

@@ -6,10 +6,10 @@ from ormcore.diagram.content.notation import limit_text, reading_text
 from ormcore.diagram.content.scope import DiagramScope, folded_fact
 from ormcore.diagram.layout.text import TextBlock, TextWrapper
 from ormcore.schema.constraints import Cardinality, ValueConstraint
-from ormcore.schema.definitions import definition_of
 from ormcore.schema.elements import FactType, Subtyping
 from ormcore.schema.identification import idf_objs, mode_notation, simple_chain
 from ormcore.schema.model import Schema
+from ormcore.schema.subtype_rules import definition_of
 from ormcore.tables.headers import role_box
 
 

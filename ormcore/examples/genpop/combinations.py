@@ -8,7 +8,7 @@ from itertools import islice
 
 from ormcore.examples.columns import columns_of, player_of
 from ormcore.examples.dependencies import holder_of
-from ormcore.examples.genpop.definitions import definition_in, join_subtype, keep_out
+from ormcore.examples.genpop.conditions import definition_in, join_subtype, keep_out
 from ormcore.examples.genpop.rows import Rows
 from ormcore.examples.genpop.state import FillState
 from ormcore.examples.plan import Umbrella
@@ -95,4 +95,4 @@ def assign_subtypes(rows: Rows, umbrella: Umbrella) -> None:
                 any(join_subtype(rows, subtype, key) for subtype in open_to)
         for rule in filter(None, definitions.values()):
             for key in keys[-1:]:
-                keep_out(rows, rule, key)
+                keep_out(rows, rule.then, key)

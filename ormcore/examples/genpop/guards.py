@@ -1,15 +1,17 @@
 """The constraints that an addition can break for good: no later row would mend them."""
 
-from collections.abc import Callable, Iterator
-from itertools import islice
+from collections.abc import Callable, Iterable, Iterator
+from itertools import islice, product
 from typing import assert_never
 
 from ormcore.examples.dependencies import holder_of
 from ormcore.examples.genpop.builder import Cells, PopulationBuilder, bind, variables_of
 from ormcore.schema.constraints import (
     Condition,
+    Conditional,
     Constraint,
     Frequency,
+    Has,
     JoinPath,
     Ring,
     Uniqueness,
@@ -17,12 +19,15 @@ from ormcore.schema.constraints import (
     ValueConstraint,
     sequences_of,
 )
+from ormcore.schema.constraints.conditions import Test, evaluate, holds
 from ormcore.schema.constraints.operators import OUTCOMES
 from ormcore.schema.joins import counted_join, join_of
 from ormcore.schema.model import Schema, cached_per_schema, reachable
 from ormcore.schema.population import Row
 from ormcore.values.domains.data_types import judged_data_type
 from ormcore.values.domains.domain import allows, compare
+
+_NO, _MAYBE, _YES = -1, 0, 1
 
 
 def needs_guard(view: Schema, rule: Constraint) -> bool:
@@ -62,11 +67,8 @@ def still_holds(draft: PopulationBuilder, rule: Constraint, changed: str, added:
         case "cardinality":
             counted = rule.subject in view.roles and rule.most is not None
             return not counted or len(draft.uses[rule.subject]) <= (rule.most or 0)
-        case "definition":
-            return all(
-                any(all(_may_meet(draft, c, key) for c in both) for both in rule.alternatives)
-                for key in draft.instances[rule.subtype]
-            )
+        case "conditional":
+            return _may_hold(draft, rule)
         case _:
             assert_never(rule)
 
@@ -123,31 +125,78 @@ def is_in_range(view: Schema, rule: ValueConstraint, value: str) -> bool:
 
 
 def meets(draft: PopulationBuilder, condition: Condition, key: str) -> bool:
-    """Whether an instance meets a condition of a subtype definition."""
-    return True in _verdicts(draft, condition, key)
+    """Whether an instance meets a condition as things stand."""
+    return holds(condition, lambda test: _outlook(draft, test, key) == _YES)
 
 
-def _may_meet(draft: PopulationBuilder, condition: Condition, key: str) -> bool:
-    """Whether an instance meets a condition, or further rows could make it."""
-    view, subject, verdicts = draft.view, condition.subject, _verdicts(draft, condition, key)
-    single = subject in view.types or frozenset([subject]) in view.keys(holder_of(view, subject))
-    return not (single and verdicts == [False])
+def subjects_under(draft: PopulationBuilder, rule: Conditional) -> list[str]:
+    """The instances that a conditional rule is about."""
+    first, *others = draft.view.types_under(rule)
+    return [key for key in draft.instances[first] if all(draft.has(t, key) for t in others)]
 
 
-def _verdicts(draft: PopulationBuilder, condition: Condition, key: str) -> list[bool | None]:
-    """For each fact that bears on a condition, whether it meets it; None while it is unnamed."""
-    view, subject = draft.view, condition.subject
-    valued = condition.value_role or subject
-    if subject in view.roles:
-        judged = [row[valued] for row in draft.uses[subject].get(key, ())]
-    else:
-        judged = [key] * draft.has(holder_of(view, subject), key)
-    if not condition.ranges:
-        return [True for _ in judged]
-    type_id = view.player.get(valued, valued)
-    values = (draft.value_of(other, type_id) for other in judged)
-    data_type = judged_data_type(view, type_id)
-    return [None if v is None else allows(data_type, condition.ranges, v) for v in values]
+def repeats(draft: PopulationBuilder, rule: Conditional, keys: Iterable[str]) -> Iterator[str]:
+    """Those of some instances that agree with an earlier one in the key of a rule."""
+    seen: set[Row] = set()
+    for key in keys if rule.unique is not None else ():
+        own = set(product(*(reached(draft, has, key) for has in rule.unique or ())))
+        if own & seen:
+            yield key
+        seen |= own
+
+
+def reached(draft: PopulationBuilder, has: Has, key: str) -> list[str]:
+    """The instances whose values a test reads for an instance."""
+    view, holder = draft.view, holder_of(draft.view, has.valued)
+    if holder in view.types:
+        return [key] * draft.has(holder, key)
+    column = has.subject if has.subject in view.roles else holder
+    return [row[has.valued] for row in draft.uses[column].get(key, ())]
+
+
+def _may_hold(draft: PopulationBuilder, rule: Conditional) -> bool:
+    def outlook(condition: Condition, key: str) -> int:
+        found: int = evaluate(
+            condition,
+            lambda test: _outlook(draft, test, key),
+            lambda parts: min(parts, default=_YES),
+            lambda parts: max(parts, default=_NO),
+            lambda part: -part,
+        )
+        return found
+
+    keys = subjects_under(draft, rule)
+    within = (key for key in keys if outlook(rule.where, key) == _YES)
+    return all(outlook(rule.demand, key) != _NO for key in keys) and not any(
+        repeats(draft, rule, within)
+    )
+
+
+def _outlook(draft: PopulationBuilder, test: Test, key: str) -> int:
+    """Whether an instance passes a test, fails it for good, or may yet pass it with more rows."""
+    if test.kind == "has" and not test.ranges:
+        return _YES if reached(draft, test, key) else _MAYBE
+    if test.kind == "has":
+        values, settled = _values(draft, test, key)
+        return _YES if values else _NO if settled else _MAYBE
+    (left, settled), (right, too) = _values(draft, test.left, key), _values(draft, test.right, key)
+    data_type, accepted = judged_data_type(draft.view, test.left.valued), OUTCOMES[test.operator]
+    if any(compare(data_type, a, b) in accepted for a, b in product(left, right)):
+        return _YES
+    return _NO if settled and too else _MAYBE
+
+
+def _values(draft: PopulationBuilder, has: Has, key: str) -> tuple[list[str], bool]:
+    """The values of an instance in the ranges of a test, and whether it can get no other."""
+    view, subject = draft.view, has.subject
+    judged, data_type = view.player.get(has.valued, has.valued), judged_data_type(view, has.valued)
+    found = (draft.value_of(other, judged) for other in reached(draft, has, key))
+    values = [value for value in found if value is not None]
+    single = subject not in view.roles or frozenset([subject]) in view.keys(
+        holder_of(view, subject)
+    )
+    allowed = [v for v in values if not has.ranges or allows(data_type, has.ranges, v)]
+    return allowed, single and bool(values)
 
 
 def _compares(draft: PopulationBuilder, rule: ValueComparison) -> bool:

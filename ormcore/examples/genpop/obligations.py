@@ -7,7 +7,7 @@ from typing import assert_never
 
 from ormcore.examples.columns import player_of
 from ormcore.examples.dependencies import holder_of, identified_by, obliged_type, read_by
-from ormcore.examples.genpop.definitions import join_subtype, meet_definition
+from ormcore.examples.genpop.conditions import join_subtype, meet_conditional
 from ormcore.examples.genpop.inclusions import inclusions_of
 from ormcore.examples.genpop.instances import add_new
 from ormcore.examples.genpop.rows import Rows
@@ -47,7 +47,7 @@ class Obligations:
             for subject in changed:
                 self._meet_structure(subject)
             for rule in rules.values():
-                if rule.kind == "definition" or state.pending.isdisjoint(
+                if (rule.kind == "conditional" and rule.defines) or state.pending.isdisjoint(
                     read_by(self._view, rule.id)
                 ):
                     self._meet(rule)
@@ -89,8 +89,8 @@ class Obligations:
                 self._count_up(rule)
             case "subset" | "equality":
                 self._include(rule)
-            case "definition":
-                meet_definition(self._rows, rule)
+            case "conditional":
+                meet_conditional(self._rows, rule)
             case "exclusion" | "ring" | "value" | "value_comparison" | "opaque":
                 pass
             case _:
@@ -133,17 +133,17 @@ class Obligations:
         return self._rows.add(holder_of(self._view, column), {column: key}) is not None
 
     def _tell_apart(self, type_id: str) -> None:
-        """Where the parts of an identifier are optional, two instances may still look alike."""
+        """Where the parts of an identifier are optional, an instance may have none, or a twin."""
         draft, scheme = self._draft, ref_sch(self._view, type_id)
         parts = scheme.parts if scheme else ()
         optional = [part.near for part in parts if part.near and draft.idle(part.near)]
-        alike: dict[tuple[object, ...], list[str]] = {}
+        alike: dict[tuple[str | bool | None, ...], list[str]] = {}
         for key in draft.instances[type_id] if optional else ():
             reached = [(part, draft.follow(key, part)) for part in parts]
             looks = tuple(end if part.far else bool(end) for part, end in reached)
             alike.setdefault(looks, []).append(key)
-        for keys in alike.values():
-            for key in keys[:-1]:
+        for looks, keys in alike.items():
+            for key in keys[:-1] if any(looks) else keys:
                 gaps = sorted(optional, key=lambda role: len(draft.uses[role]))
                 gaps = [role for role in gaps if key not in draft.uses[role]]
                 any(self._is_new(key, role) and self._make_play(key, role) for role in gaps)

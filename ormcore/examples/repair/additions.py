@@ -2,14 +2,23 @@
 
 from collections import Counter
 from collections.abc import Collection
+from itertools import islice
 from typing import assert_never
 
 from ormcore.checker import Violation
+from ormcore.checker.conditions import CONVERSE
 from ormcore.checker.identity import MISSING_PARTS
 from ormcore.examples.genpop.builder import Binding
 from ormcore.examples.repair.builder import ExampleBuilder
 from ormcore.examples.repair.patterns import PickOrder, partner, steps_of
 from ormcore.schema.constraints import Constraint, PathStep, RoleSequence
+from ormcore.schema.constraints.conditions import (
+    MOST_ALTERNATIVES,
+    NEVER,
+    alternatives,
+    any_of,
+    negation,
+)
 from ormcore.schema.identification import ref_sch
 from ormcore.schema.joins import join_of
 from ormcore.schema.model import Schema, cached_per_schema
@@ -108,11 +117,13 @@ def _for_rule(view: Schema, rule: Constraint, violation: Violation) -> list[Addi
             if all(allowed.low <= len(keys) for allowed in rule.ranges):
                 return []
             return [_one_more(view, rule.subject)]
-        case "definition":
-            if facts:  # they qualify an instance that is not in the subtype
-                return [_one_more(view, rule.subtype, keys[:1])]
-            plain = (c for option in rule.alternatives for c in option if not c.ranges)
-            return [_one_more(view, condition.subject, keys[:1]) for condition in plain]
+        case "conditional":
+            given, then = rule.implications[violation.detail == CONVERSE]
+            mends = NEVER if rule.unique is not None else then
+            ways = islice(alternatives(any_of([mends, negation(given)])), MOST_ALTERNATIVES)
+            tests = dict.fromkeys(test for way in ways for test, wanted in way if wanted)
+            plain = (test for test in tests if test.kind == "has" and not test.ranges)
+            return [_one_more(view, has.subject, keys[-1:]) for has in plain]
         case "exclusion" | "value" | "value_comparison" | "opaque":
             return []
         case _:

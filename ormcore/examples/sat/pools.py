@@ -8,12 +8,14 @@ from ormcore.examples.ranges import values_beyond
 from ormcore.examples.sat.scope import SearchScope
 from ormcore.examples.supplies import Supplies
 from ormcore.schema.constraints import (
+    Constraint,
     Mandatory,
     Ring,
     SetComparison,
-    ValueComparison,
     ValueConstraint,
     subjects_of,
+    value_tests,
+    valued_subjects,
 )
 from ormcore.schema.identification import simple_chain, value_type_of
 from ormcore.schema.model import Schema
@@ -58,7 +60,7 @@ class Pools:
 
     def _add_entities(self, family: str) -> None:
         view, given, kin = self._view, self._given.instances, self._view.relatives(family)
-        defined = any(rule.kind == "definition" for rule in view.constraints_on(*kin))
+        defined = any(rule.kind == "conditional" for rule in view.constraints_on(*kin))
         if len(kin) <= SMALL_FAMILY or defined:
             self._spares(family, max(self._room[type_id] for type_id in kin) + len(kin) // 2)
             return
@@ -112,9 +114,7 @@ class Pools:
     def _rest_of_domain(self, value_type: str) -> int | None:
         """How many values fill up a small stated domain. Offering more would set a puzzle."""
         view, size = self._view, self._view.types[value_type].domain_size
-        picky = any(
-            rule.kind in ("value", "value_comparison", "definition") for rule in view.constraints
-        )
+        picky = any(map(valued_subjects, view.constraints))
         if size is None or picky or len(view.relatives(value_type)) > 1:
             return None
         left = max(size - len(self._given.instances[value_type]), 0)
@@ -148,16 +148,16 @@ class Pools:
                 if names or (related and self._tied(role)):
                     limits.append(rule)
         alone_and_together = [(rule,) for rule in limits] + [tuple(limits)] * (len(limits) > 1)
-        return alone_and_together + self._defining_limits(value_type, role)
+        return alone_and_together + self._tested_limits(value_type, role)
 
-    def _defining_limits(self, value_type: str, role: str) -> list[tuple[ValueConstraint, ...]]:
-        """The values that put an instance in a defined subtype, or keep it out of one."""
+    def _tested_limits(self, value_type: str, role: str) -> list[tuple[ValueConstraint, ...]]:
+        """The values that make an instance meet a condition, or fail it."""
         view = self._view
         tests = [
             test
             for rule in view.constraints
-            if rule.kind == "definition"
-            for test in rule.value_tests
+            if rule.kind == "conditional"
+            for test in value_tests(rule)
             for judged in [view.player.get(test.subject, test.subject)]
             if view.family[value_type_of(view, judged) or judged] == view.family[value_type]
         ]
@@ -168,14 +168,15 @@ class Pools:
     def _compared(self, role: str) -> bool:
         """Whether a value comparison looks at the entities that this role names."""
         view = self._view
-        sides = (r for c in view.constraints if isinstance(c, ValueComparison) for r in c.roles)
-        return any(p.far == role for side in sides for p in simple_chain(view, view.player[side]))
+        sides = (view.player.get(s, s) for rule in view.constraints for s in _compares(rule))
+        return any(part.far == role for side in sides for part in simple_chain(view, side))
 
     def _tied(self, role: str) -> bool:
         view = self._view
         others = sum(len(view.roles_of(t)) for t in view.relatives(view.player[role])) > 1
         return any(
-            isinstance(rule, SetComparison | Ring | ValueComparison)
+            isinstance(rule, SetComparison | Ring)
+            or role in _compares(rule)
             or (
                 isinstance(rule, Mandatory)
                 and others
@@ -183,3 +184,10 @@ class Pools:
             )
             for rule in view.constraints_on(role)
         )
+
+
+def _compares(rule: Constraint) -> list[str]:
+    """The roles and types whose values a constraint compares with others."""
+    if rule.kind == "conditional":
+        return [s.valued for t in rule.tests if t.kind == "compares" for s in (t.left, t.right)]
+    return list(rule.roles) if rule.kind == "value_comparison" else []

@@ -3,7 +3,7 @@
 from itertools import combinations, permutations
 from typing import assert_never
 
-from ormcore.examples.sat.definitions import definition_term
+from ormcore.examples.sat.conditions import conditional_term
 from ormcore.examples.sat.formula import FALSE, Term
 from ormcore.examples.sat.queries import names, players, rows_of, steps
 from ormcore.examples.sat.relations import Slot, contains, project, table, tallies
@@ -12,13 +12,13 @@ from ormcore.examples.sat.unknowns import Unknowns
 from ormcore.schema.cases import Case
 from ormcore.schema.constraints import (
     Cardinality,
+    Conditional,
     Constraint,
     Frequency,
     Mandatory,
     OpaqueConstraint,
     Ring,
     SetComparison,
-    SubtypeDefinition,
     Uniqueness,
     ValueComparison,
     ValueConstraint,
@@ -64,8 +64,8 @@ def constraint_term(unknowns: Unknowns, constraint: Constraint) -> Term:
             return _values_allowed(unknowns, constraint)
         case ValueComparison():
             return _values_compare(unknowns, constraint, rows[0])
-        case SubtypeDefinition():
-            return definition_term(unknowns, constraint)
+        case Conditional():
+            return conditional_term(unknowns, constraint)
         case Cardinality():
             counted = list(_holders(unknowns, constraint.subject).values())
             return formula.any(formula.between(counted, r.low, r.high) for r in constraint.ranges)
@@ -101,7 +101,7 @@ def _holders(unknowns: Unknowns, subject: str) -> dict[str, Term]:
 
 
 def _identifies(unknowns: Unknowns, constraint: Uniqueness) -> Term:
-    """No two instances agree in every part of their identifier, missing parts included."""
+    """Each instance has some part of its identifier, and no two agree in all, missing ones too."""
     formula, view = unknowns.formula, unknowns.view
     terms: list[Term] = []
     for identified in view.object_types:
@@ -113,6 +113,9 @@ def _identifies(unknowns: Unknowns, constraint: Uniqueness) -> Term:
         ):
             continue
         parts = [steps(unknowns, part) for part in scheme.parts]
+        for key, member in unknowns.member[identified.id].items():
+            held = (term for part in parts for term in part.get(key, {}).values())
+            terms.append(formula.any([-member, *held]))
         for (one, a), (other, b) in combinations(unknowns.member[identified.id].items(), 2):
             differences = [
                 formula.both(term, -part.get(second, {}).get(reached, FALSE))

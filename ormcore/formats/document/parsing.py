@@ -10,6 +10,7 @@ from pydantic_core import ErrorDetails
 from ormcore.errors import InputError
 from ormcore.formats.document.places import Step, place_of
 from ormcore.formats.document.stored import VERSION, VERSION_KEY, StoredDocument
+from ormcore.formats.document.upgrade import upgraded_json
 from ormcore.limits import MAX_NESTING
 
 MAX_VALUES = 600_000
@@ -36,7 +37,7 @@ def parse(text: str, file: str) -> StoredDocument:
     content = _decoded(text, file)
     _check_version(content, text, file)
     try:
-        return StoredDocument.model_validate(content, strict=True)
+        return StoredDocument.model_validate(upgraded_json(content), strict=True)
     except ValidationError as error:
         if error.error_count() > _MAX_FAULTS:  # merely listing them would exhaust the memory
             raise InputError(file, f"{error.error_count():,} fields are wrong or missing") from None

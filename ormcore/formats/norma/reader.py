@@ -45,7 +45,7 @@ def read_norma(model: Element, file: str) -> tuple[Schema, tuple[ImportNote, ...
     if next(model.iter("{*}SubtypeDerivationPath"), None) is None:
         return schema, source.notes
     from ormcore.formats.definitions import with_definitions
-    from ormcore.formats.norma.definitions import read_formal_rule
+    from ormcore.formats.norma.subtype_rules import read_formal_rule
 
     schema, notes = with_definitions(schema, partial(read_formal_rule, source, roles, schema))
     return schema, source.notes + notes

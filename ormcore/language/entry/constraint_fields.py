@@ -119,7 +119,7 @@ def _built(schema: Schema, fields: ConstraintFields) -> Constraint:
             return ValueConstraint(id="", subject=roles[0], ranges=ranges)
         case "cardinality":
             return Cardinality(id="", subject=roles[0], ranges=parse_counts(fields.bounds))
-        case "definition" | "opaque":
+        case "conditional" | "opaque":
             raise EditError(f"This form cannot state {with_article(KIND_NAMES[fields.kind])}.")
         case _:
             assert_never(fields.kind)

@@ -5,15 +5,15 @@ from collections.abc import Iterator
 from itertools import product
 
 from ormcore.language.readings import fill, spoken_roles
-from ormcore.schema.constraints import Condition, SubtypeDefinition, ValueRange
-from ormcore.schema.definitions import possible_conditions, takes_values
+from ormcore.schema.constraints import Conditional, Has, ValueRange, definition
 from ormcore.schema.elements import DataType
 from ormcore.schema.identification import value_type_of
 from ormcore.schema.model import Schema
+from ormcore.schema.subtype_rules import one_of, possible_conditions, takes_values
 from ormcore.values.domains.data_types import canonical, data_type_at
 from ormcore.words import split_words
 
-Alternatives = list[tuple[Condition, ...]]
+Alternatives = list[tuple[Has, ...]]
 
 _SOME = r"(?:(?:an?|some|the|at least one) )"
 _AND, _OR = (rf"(,?) {word} (?:(?:who|that|which) )?" for word in ("and", "or"))
@@ -40,7 +40,7 @@ _VALUES = rf"(?:[{{(] ?{_ITEM}(?:, ?{_ITEM})* ?[}})]|{_ITEM}(?:(?:,? or|,) {_ITE
 """A pattern without groups, for a list that `_read_values` can read."""
 
 
-def read_definition(schema: Schema, subtype: str, text: str) -> SubtypeDefinition | None:
+def read_definition(schema: Schema, subtype: str, text: str) -> Conditional | None:
     """The definition that a text states; None unless all of it is read, and in only one way."""
     text = " ".join(text.translate(_QUOTES).split()).removesuffix(".")
     for above in schema.lineage(subtype)[1:]:
@@ -56,7 +56,7 @@ def read_definition(schema: Schema, subtype: str, text: str) -> SubtypeDefinitio
             stated = [{above, *(condition.subject for condition in a)} for a in found]
             known = [{t for named in types for t in schema.lineage(named)} for types in stated]
             if all(types.issuperset(schema.supertypes(subtype)) for types in known):
-                return SubtypeDefinition(id="", subtype=subtype, alternatives=tuple(found))
+                return definition(subtype, one_of(found))
     return None
 
 
@@ -65,7 +65,7 @@ class _Parser:
 
     def __init__(self, schema: Schema, subtype: str, text: str) -> None:
         self.rest, self._schema = text, schema
-        others = [Condition(subject=above) for above in schema.lineage(subtype)[1:]]
+        others = [Has(subject=above) for above in schema.lineage(subtype)[1:]]
         self._patterns = [
             (pattern, condition)
             for condition in dict.fromkeys([*possible_conditions(schema, subtype), *others])
@@ -92,7 +92,7 @@ class _Parser:
         if self._take(r"\( ?"):
             inner = self.alternatives()
             return inner if self._take(r" ?\)") else None
-        by_length: dict[int, set[Condition | None]] = {}
+        by_length: dict[int, set[Has | None]] = {}
         for pattern, condition in self._patterns:
             if found := re.match(rf"{pattern}(?=$|,? (?:and|or) | ?\))", self.rest, re.IGNORECASE):
                 by_length.setdefault(found.end(), set()).add(self._narrowed(condition, found))
@@ -101,10 +101,10 @@ class _Parser:
         self.rest = self.rest[length:]
         return None if longest is None or rivals else [(longest,)]
 
-    def _narrowed(self, condition: Condition, found: re.Match[str]) -> Condition | None:
+    def _narrowed(self, condition: Has, found: re.Match[str]) -> Has | None:
         if not (values := found.groupdict().get("values")):
-            return Condition(subject=condition.subject)
-        ranges = _read_values(values, data_type_at(self._schema, condition.value_test.subject))
+            return Has(subject=condition.subject)
+        ranges = _read_values(values, data_type_at(self._schema, condition.valued))
         return condition.but(ranges=ranges) if ranges else None
 
     def _take(self, pattern: str) -> re.Match[str] | None:
@@ -113,9 +113,9 @@ class _Parser:
         return found
 
 
-def _patterns(schema: Schema, condition: Condition, text: str) -> Iterator[str]:
+def _patterns(schema: Schema, condition: Has, text: str) -> Iterator[str]:
     """The ways to word a condition, but for the readings whose words a text plainly lacks."""
-    subject, valued = condition.subject, condition.value_test.subject
+    subject, valued = condition.subject, condition.valued
     values = _values_pattern(schema, valued) if takes_values(schema, condition) else ""
     fact = schema.fact_of.get(subject)
     if fact is None:

@@ -2,10 +2,11 @@
 
 from collections import Counter
 from collections.abc import Iterable, Iterator
-from itertools import islice, permutations, product
+from itertools import islice, permutations
 
 from ormcore.caching import cached_property
-from ormcore.schema.constraints import Mandatory, RoleSequence, SetComparison, SubtypeDefinition
+from ormcore.schema.constraints import Conditional, Mandatory, RoleSequence, SetComparison
+from ormcore.schema.constraints.conditions import MOST_ALTERNATIVES, all_of, alternatives, negation
 from ormcore.schema.joins import join_of
 from ormcore.schema.model import Schema, grouped_by_key, reachable
 from ormcore.sizing.inequalities import inclusions
@@ -14,7 +15,6 @@ from ormcore.sizing.quantities import Quantity, columns_of, places_of, quantity_
 from ormcore.sizing.sizes import Bounds, Support
 
 _SPLIT_DEPTH = 2  # deeper case analysis is left to the solver
-_MOST_CLAUSES = 32  # for one definition; its alternatives multiply out
 _MOST_REORDERED = 3  # a longer sequence is compared only in the order given
 
 Memberships = dict[Quantity, Support]
@@ -36,20 +36,25 @@ def clauses(schema: Schema) -> Iterator[Clause | Disjoint]:
             yield Clause("mandatory", (player,), roles, (constraint.id,))
         elif isinstance(constraint, SetComparison):
             yield from _compared(schema, constraint)
-        elif isinstance(constraint, SubtypeDefinition):
-            yield from _defined(schema, constraint)
+        elif isinstance(constraint, Conditional):
+            yield from _conditional(schema, constraint)
 
 
-def _defined(schema: Schema, definition: SubtypeDefinition) -> Iterator[Clause]:
-    """What a definition says of roles and types. What it says of values is left to the solver."""
-    ids, subtype = (definition.id,), (definition.subtype,)
-    needs = [[quantity_of(schema, c.subject) for c in a] for a in definition.alternatives]
-    for one_of in islice(product(*needs), _MOST_CLAUSES):
-        yield Clause("constraint", subtype, tuple(dict.fromkeys(one_of)), ids)
-    for alternative, needed in zip(definition.alternatives, needs, strict=True):
-        if not any(condition.ranges for condition in alternative):
-            given = dict.fromkeys([*needed, *schema.supertypes(definition.subtype)])
-            yield Clause("constraint", tuple(given), subtype, ids)
+def _conditional(schema: Schema, rule: Conditional) -> Iterator[Clause]:
+    """What a conditional rule says of roles and types. Its values are left to the solver."""
+    for where, then in rule.implications:
+        for breach in islice(alternatives(all_of([where, negation(then)])), MOST_ALTERNATIVES):
+            passed = [test for test, wanted in breach if wanted]
+            plain = [test.subject for test in passed if test.kind == "has" and not test.ranges]
+            if len(plain) < len(passed):
+                continue
+            failed = (t if t.kind == "has" else t.left for t, wanted in breach if not wanted)
+            known = {t for s in plain for t in schema.lineage(schema.player.get(s, s))}
+            plain += [type_id for type_id in schema.types_under(rule) if type_id not in known]
+            given = dict.fromkeys(quantity_of(schema, subject) for subject in plain)
+            one_of = dict.fromkeys(quantity_of(schema, has.subject) for has in failed)
+            if given.keys().isdisjoint(one_of):
+                yield Clause("constraint", tuple(given), tuple(one_of), (rule.id,))
 
 
 def _compared(schema: Schema, constraint: SetComparison) -> Iterator[Clause | Disjoint]:

@@ -65,7 +65,7 @@ def constraint_axioms(vocabulary: Vocabulary, constraint: Constraint) -> Iterato
                 yield from _ring(vocabulary, constraint, kind)
         case "cardinality":
             yield _enough(vocabulary, constraint)
-        case "value" | "value_comparison" | "definition" | "opaque":
+        case "value" | "value_comparison" | "conditional" | "opaque":
             pass
         case _:
             assert_never(constraint)

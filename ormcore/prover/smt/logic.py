@@ -112,5 +112,5 @@ def compares_values(part: Schema) -> bool:
     restricted = [rule.subject for rule in part.constraints if isinstance(rule, ValueConstraint)]
     overlapping = any(rule in part.roles or part.supertypes(rule) for rule in restricted)
     return overlapping or any(
-        c.kind in ("value_comparison", "definition") for c in part.constraints
+        c.kind in ("value_comparison", "conditional") for c in part.constraints
     )

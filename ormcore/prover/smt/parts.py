@@ -9,9 +9,9 @@ from ormcore.schema.constraints import (
     Frequency,
     Uniqueness,
 )
-from ormcore.schema.definitions import definition_of
 from ormcore.schema.identification import is_reference_fact
 from ormcore.schema.model import Schema
+from ormcore.schema.subtype_rules import definition_of
 from ormcore.schema.view import restrict
 from ormcore.sizing.quantities import roles_beside, span_of
 
@@ -19,7 +19,7 @@ from ormcore.sizing.quantities import roles_beside, span_of
 def needs_logic(schema: Schema, constraint: Constraint) -> bool:
     """Whether a constraint says more than sizes and the memberships of instances can."""
     match constraint.kind:
-        case "ring" | "value_comparison" | "frequency" | "definition":
+        case "ring" | "value_comparison" | "frequency" | "conditional":
             return True
         case "subset" | "equality" | "exclusion":
             return any(len(side.roles) > 1 or side.path for side in constraint.sequences)
@@ -39,7 +39,7 @@ def types_needing_logic(schema: Schema) -> list[str]:
     """The types under a constraint that needs logic. Mere counts are left to the rules."""
     counts = (Uniqueness, Frequency)
     tying = (c for c in schema.constraints if needs_logic(schema, c) and not isinstance(c, counts))
-    defined = (c.subtype for c in schema.constraints if c.kind == "definition")
+    defined = (c.defines for c in schema.constraints if c.kind == "conditional" and c.defines)
     inheriting = [subtype for above in defined for subtype in schema.descendants(above)]
     return [owner for constraint in tying for owner in span_of(schema, constraint.id)] + inheriting
 

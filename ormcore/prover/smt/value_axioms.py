@@ -1,22 +1,27 @@
-"""Value constraints and value comparisons as axioms about where values stand in their order."""
+"""The constraints that read values, as axioms about where those stand in their order."""
 
 from collections.abc import Iterator, Sequence
 from functools import lru_cache, partial
-from itertools import chain
+from itertools import chain, islice
 
-from ormcore.prover.smt.script import all_of, any_of, implies
+from ormcore.prover.smt.script import all_of, any_of, implies, negated, same
 from ormcore.prover.smt.vocabulary import THING, Match, Vocabulary
 from ormcore.schema.constraints import (
     Condition,
+    Conditional,
     Constraint,
-    SubtypeDefinition,
+    Has,
+    Operator,
     ValueComparison,
     ValueConstraint,
     ValueRange,
+    value_test,
+    value_tests,
 )
+from ormcore.schema.constraints.conditions import MOST_ALTERNATIVES, Test, alternatives, evaluate
 from ormcore.schema.elements import DataKind, DataType
 from ormcore.schema.identification import Part, value_type_of
-from ormcore.schema.joins import join_of
+from ormcore.schema.joins import join_of, join_to
 from ormcore.schema.model import Schema, cached_per_schema
 from ormcore.sizing.domains import value_steps
 from ormcore.values.domains.data_types import canonical, data_type_of, span_of
@@ -39,40 +44,79 @@ class ValueAxioms:
             yield from self._restricted(constraint)
         elif isinstance(constraint, ValueComparison):
             yield from self._compared(constraint)
-        elif isinstance(constraint, SubtypeDefinition):
-            yield from self._defined_by(constraint)
+        elif isinstance(constraint, Conditional):
+            yield from self._conditional(constraint)
 
-    def _defined_by(self, definition: SubtypeDefinition) -> Iterator[str]:
-        vocabulary = self._vocabulary
-        thing, member = vocabulary.member(definition.subtype)
-        above = tuple(
-            vocabulary.holds(t, thing) for t in self._schema.supertypes(definition.subtype)
+    def _conditional(self, rule: Conditional) -> Iterator[str]:
+        for where, then in rule.implications if rule.unique is None else ():
+            for way in islice(alternatives(where), MOST_ALTERNATIVES):
+                thing, match = self._subject(rule)
+                parts = [self._passing(test, thing) for test, wanted in way if wanted]
+                if where is rule.where and rule.defines:  # a member is of the supertypes anyway
+                    match = Match((thing,))
+                match = sum((part for part, _ in parts), match)
+                given = [test for _, tests in parts for test in tests]
+                given += [negated(self.meets(t, thing)) for t, wanted in way if not wanted]
+                joins = then.kind == "has" and then.valued not in self._schema.roles
+                follows = implies(given, self.meets(then, thing))
+                yield match.always(follows) if joins else match.calls_for(follows)
+        if rule.unique is not None:
+            one, other, both = self.agreeing(rule)
+            within = [self.meets(rule.where, thing) for thing in (one, other)]
+            yield both.always(implies(within, same([one], [other])))
+
+    def _subject(self, rule: Conditional) -> tuple[str, Match]:
+        (thing,), types = self._vocabulary.variables(1), self._schema.types_under(rule)
+        return thing, Match((thing,), tuple(self._vocabulary.holds(t, thing) for t in types))
+
+    def agreeing(self, rule: Conditional) -> tuple[str, str, Match]:
+        """Two things that a rule is about, and that they agree in its key."""
+        (one, first), (other, second) = self._subject(rule), self._subject(rule)
+        both = first + second
+        for join in (join_to(self._schema, has) for has in rule.unique or ()):
+            near, far = join.outputs
+            binding, match = self._vocabulary.bind(join, {near: one})
+            both += match + self._vocabulary.bind(join, {near: other, far: binding[far]})[1]
+        return one, other, both
+
+    def meets(self, condition: Condition, thing: str) -> str:
+        """The formula that a thing meets a condition."""
+
+        def passes(test: Test) -> str:
+            match, tests = self._passing(test, thing)
+            return match.somewhere(*tests)
+
+        return evaluate(condition, passes, all_of, any_of, negated)
+
+    def _passing(self, test: Test, thing: str) -> tuple[Match, list[str]]:
+        """The facts by which a thing passes a test, and what their values must satisfy."""
+        if test.kind == "has":
+            return self._reaching(test, thing)[1:]
+        (a, left, fits), (b, right, fits_too) = (
+            self._reaching(side, thing) for side in (test.left, test.right)
         )
-        ways = []
-        for alternative in definition.alternatives:
-            parts = [self._meeting(condition, thing) for condition in alternative]
-            match = sum((match for match, _ in parts), Match())
-            tests = [test for _, tests in parts for test in tests]
-            ways.append(match.somewhere(*tests))
-            yield (Match((thing,), above) + match).always(implies(tests, member.atoms[0]))
-        yield member.calls_for(any_of(ways))
+        first, second = (_data_type(self._schema, side.valued) for side in (test.left, test.right))
+        if first is None or second is None or first.kind != second.kind:
+            return left + right, [*fits, *fits_too, self._vocabulary.apply(test, "Bool", a, b)]
+        (named, x), (named_too, y) = (
+            self._value(test.left.valued, a),
+            self._value(test.right.valued, b),
+        )
+        return left + right, [*fits, *fits_too, *named, *named_too, _compares(x, test.operator, y)]
 
-    def _meeting(self, condition: Condition, thing: str) -> tuple[Match, list[str]]:
-        """The fact by which a thing meets a condition, and what its value must satisfy."""
-        match, test = self._vocabulary.being(condition.subject, thing), condition.value_test
-        if not condition.ranges:
-            return match, []
-        if condition.value_role:
-            others = [
-                r for r in self._schema.fact_of[test.subject].role_ids if r != condition.subject
-            ]
-            thing = match.variables[others.index(test.subject)]
-        data_type = _data_type(self._schema, test.subject)
-        ranges = _plain_ranges(data_type, test.ranges) if data_type else ()
+    def _reaching(self, has: Has, thing: str) -> tuple[str, Match, list[str]]:
+        """What a test leads a thing to, by which fact, and that its value lies in the ranges."""
+        join = join_to(self._schema, has)
+        binding, match = self._vocabulary.bind(join, {join.outputs[0]: thing})
+        end = binding[join.outputs[1]]
+        if not has.ranges:
+            return end, match, []
+        data_type = _data_type(self._schema, has.valued)
+        ranges = _plain_ranges(data_type, has.ranges) if data_type else ()
         if data_type is None or not 0 < len(ranges) <= _MOST_RANGES:
-            return match, [self._vocabulary.apply(("allows", test), "Bool", thing)]
-        named, value = self._value(test.subject, thing)
-        return match, [*named, any_of(self._within(data_type, r, value) for r in ranges)]
+            return end, match, [self._vocabulary.apply(("allows", value_test(has)), "Bool", end)]
+        named, value = self._value(has.valued, end)
+        return end, match, [*named, any_of(self._within(data_type, r, value) for r in ranges)]
 
     def _restricted(self, constraint: ValueConstraint) -> Iterator[str]:
         data_type = _data_type(self._schema, constraint.subject)
@@ -94,7 +138,7 @@ class ValueAxioms:
             self._value(role, binding[output])
             for role, output in zip(constraint.roles, join.outputs, strict=True)
         )
-        holds = f"({constraint.operator.replace('<>', 'distinct')} {left} {right})"
+        holds = _compares(left, constraint.operator, right)
         yield joined.always(implies(has_left + has_right, holds))
 
     def _value(self, subject: str, thing: str) -> tuple[list[str], str]:
@@ -159,12 +203,15 @@ class ValueAxioms:
         return f"{_ranks(self._schema, data_type.kind)[order_key(data_type, value)]}.0"
 
 
+def _compares(left: str, operator: Operator, right: str) -> str:
+    return f"({operator.replace('<>', 'distinct')} {left} {right})"
+
+
 @cached_per_schema
 def _ranks(schema: Schema, kind: DataKind) -> dict[object, int]:
     """By order key, the rank of each value that a schema states for a kind of data."""
-    defining = (c.value_tests for c in schema.constraints if c.kind == "definition")
     keys = set()
-    for rule in (c for c in chain(schema.constraints, *defining) if c.kind == "value"):
+    for rule in chain.from_iterable(map(value_tests, schema.constraints)):
         data_type = _data_type(schema, rule.subject)
         if data_type and data_type.kind == kind:
             ranges = _plain_ranges(data_type, rule.ranges)

@@ -65,7 +65,7 @@ def _weaker_rules(schema: Schema, rule: Constraint, topic: Topic) -> list[Constr
         case "cardinality":
             ranges = _with_count(rule.ranges, count)
             return [] if CountRange() in ranges else [rule.but(ranges=ranges)]
-        case "mandatory" | "definition" | "opaque":
+        case "mandatory" | "conditional" | "opaque":
             return []
         case _:
             assert_never(rule)

@@ -43,7 +43,7 @@ def with_rule(schema: Schema, new: Constraint) -> Schema:
             keys = (c for c in near if c.kind == "uniqueness" and c.id not in identifiers)
             wider = [c for c in keys if c.path is None and set(new.roles) < set(c.roles)]
             return _without(add_constraint(schema, new), wider)
-        case "value" | "cardinality" | "definition" | "opaque":
+        case "value" | "cardinality" | "conditional" | "opaque":
             return add_constraint(schema, new)
         case _:
             assert_never(new)

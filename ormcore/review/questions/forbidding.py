@@ -81,7 +81,7 @@ def _forbids(schema: Schema, rule: Constraint, topic: Topic) -> bool:
             return not any(is_within(int(topic.detail), r.low, r.high) for r in rule.ranges)
         case "cardinality":
             return kind == "several" and rule.most is not None and rule.most < 2
-        case "definition" | "opaque":
+        case "conditional" | "opaque":
             return False
         case _:
             assert_never(rule)

@@ -3,9 +3,9 @@
 from collections.abc import Iterable
 
 from ormcore.schema.constraints import Constraint, PathStep, SetComparison
-from ormcore.schema.definitions import definition_of
 from ormcore.schema.joins import join_of
 from ormcore.schema.model import Schema, reachable
+from ormcore.schema.subtype_rules import definition_of
 from ormcore.schema.view import needed_by, restrict
 from ormcore.sizing.quantities import span_of
 

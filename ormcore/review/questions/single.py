@@ -25,9 +25,9 @@ from ormcore.schema.constraints import (
 )
 from ormcore.schema.constraints.operators import OUTCOMES
 from ormcore.schema.constraints.rings import implied_properties
-from ormcore.schema.definitions import definition_of
 from ormcore.schema.identification import is_reference_fact, simple_chain
 from ormcore.schema.model import Schema, cached_per_schema
+from ormcore.schema.subtype_rules import definition_of
 
 _LIKELY_PAIRS = 8  # of one set comparison; a hundred subtypes are exclusive for one reason
 
@@ -166,7 +166,7 @@ def _breaking(schema: Schema, rule: Constraint) -> list[Topic]:
             return [] if value is None else [Topic("value", (rule.subject,), value)]
         case "cardinality":
             return [Topic("size", (rule.subject,), str(n)) for n in sizes_outside(rule)]
-        case "subset" | "equality" | "exclusion" | "definition" | "opaque":
+        case "subset" | "equality" | "exclusion" | "conditional" | "opaque":
             return []
         case _:
             assert_never(rule)

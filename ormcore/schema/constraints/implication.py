@@ -3,8 +3,10 @@
 from collections.abc import Iterable
 from typing import TypeVar, assert_never
 
+from ormcore.schema.constraints.conditions import entails
 from ormcore.schema.constraints.kinds import (
     Cardinality,
+    Conditional,
     Constraint,
     Frequency,
     Mandatory,
@@ -46,7 +48,9 @@ def implies(schema: Schema, one: Constraint, other: Constraint) -> bool:
             if not isinstance(one, ValueConstraint | Cardinality):
                 return False
             return one.subject == other.subject and {*one.ranges} <= {*other.ranges}
-        case "definition" | "opaque":
+        case "conditional":
+            return one.kind == "conditional" and _conditional_implies(schema, one, other)
+        case "opaque":
             heading = {"id": other.id, "name": other.name, "deontic": other.deontic}
             return one.kind == other.kind and one.but(**heading) == other
         case _:
@@ -118,6 +122,17 @@ def _comparison_implies(one: ValueComparison, other: ValueComparison) -> bool:
         return False
     operator = one.operator if one.sequences == other.sequences else mirrored(one.operator)
     return set(OUTCOMES[operator]) <= set(OUTCOMES[other.operator])
+
+
+def _conditional_implies(schema: Schema, one: Conditional, other: Conditional) -> bool:
+    """Whether every way to break the second rule is, test for test, a way to break the first."""
+    if one.defines != other.defines or (one.unique is None) != (other.unique is None):
+        return False
+    if one.about and one.about not in schema.lineage(other.about or ""):
+        return False
+    if one.unique is None:
+        return entails(one.demand, other.demand)
+    return set(one.unique) <= set(other.unique or ()) and entails(other.where, one.where)
 
 
 def _fills_superset(schema: Schema, mandatory: Mandatory, other: SetComparison) -> bool:

@@ -5,7 +5,20 @@ from typing import Annotated, Literal, assert_never
 
 from pydantic import Field
 
+from ormcore.caching import cached_property
 from ormcore.frozen import Frozen
+from ormcore.schema.constraints.conditions import (
+    ALWAYS,
+    Condition,
+    Has,
+    Test,
+    ValueRange,
+    all_of,
+    any_of,
+    negation,
+    normal_form,
+    tests_in,
+)
 from ormcore.schema.constraints.operators import Operator
 from ormcore.schema.constraints.rings import RingKind
 
@@ -31,15 +44,6 @@ class RoleSequence(Frozen):
 
     roles: tuple[str, ...]
     path: JoinPath | None = None
-
-
-class ValueRange(Frozen):
-    """The values from `low` to `high`. None is no bound, and a single value has both equal."""
-
-    low: str | None = None
-    high: str | None = None
-    low_open: bool = False
-    high_open: bool = False
 
 
 class CountRange(Frozen):
@@ -152,42 +156,53 @@ class Cardinality(BaseConstraint):
         return max(highs) if highs and len(highs) == len(self.ranges) else None
 
 
-class Condition(Frozen):
-    """That an instance plays a role or is of an object type, perhaps with one of some values.
+class Conditional(BaseConstraint):
+    """Where one condition holds of an instance of the type `about`, another does.
 
-    `ranges` limit the player of `value_role` in the same fact, or else the instance's own value.
+    With `both_ways`, the second holds only there. With `unique` in place of `then`, no two such
+    instances agree in all those values: a key among them alone, and so no `Uniqueness`. One that
+    lacks a value agrees with none, and an empty key allows a single instance.
+
+    A subtype's definition is the two-way rule whose `where` is that subtype. It has no `about`:
+    it is about whatever is of all the supertypes.
     """
 
-    subject: str
-    value_role: str | None = None
-    ranges: tuple[ValueRange, ...] = ()
+    kind: Literal["conditional"] = "conditional"
+    about: str | None = None
+    where: Condition = ALWAYS
+    then: Condition = ALWAYS
+    both_ways: bool = False
+    unique: tuple[Has, ...] | None = None
 
     @property
-    def value_test(self) -> ValueConstraint:
-        """The ranges, placed on the role or the type whose values they limit."""
-        subject = self.value_role or self.subject
-        return ValueConstraint(
-            id=f"{subject} in {self.ranges}", subject=subject, ranges=self.ranges
-        )
-
-
-class SubtypeDefinition(BaseConstraint):
-    """An instance of all the supertypes is in the subtype exactly when some alternative holds.
-
-    An alternative holds when all its conditions do.
-    """
-
-    kind: Literal["definition"] = "definition"
-    subtype: str
-    alternatives: tuple[tuple[Condition, ...], ...]
+    def defines(self) -> str | None:
+        """The subtype whose definition this is, if it is one."""
+        return self.where.subject if self.about is None and self.where.kind == "has" else None
 
     @property
-    def conditions(self) -> list[Condition]:
-        return [condition for alternative in self.alternatives for condition in alternative]
+    def implications(self) -> list[tuple[Condition, Condition]]:
+        """Each condition that calls for another, with that other."""
+        return [(self.where, self.then), (self.then, self.where)][: 1 + self.both_ways]
 
-    @property
-    def value_tests(self) -> list[ValueConstraint]:
-        return [condition.value_test for condition in self.conditions if condition.ranges]
+    @cached_property
+    def demand(self) -> Condition:
+        """What must be true of each instance, apart from the key."""
+        return all_of(any_of([negation(a), normal_form(b)]) for a, b in self.implications)
+
+    @cached_property
+    def tests(self) -> list[Test]:
+        return tests_in(self.where, self.then)
+
+    @cached_property
+    def reads(self) -> list[Has]:
+        """Every fact that it asks about: in its tests, their sides and its key."""
+        sides = ([t] if t.kind == "has" else [t.left, t.right] for t in self.tests)
+        return [*(side for both in sides for side in both), *(self.unique or ())]
+
+
+def definition(subtype: str, condition: Condition, id: str = "") -> Conditional:
+    """The rule that what is of all its supertypes is in a subtype just where a condition holds."""
+    return Conditional(id=id, where=Has(subject=subtype), then=condition, both_ways=True)
 
 
 class OpaqueConstraint(BaseConstraint):
@@ -207,14 +222,14 @@ Constraint = Annotated[
     | SetComparison
     | ValueConstraint
     | Cardinality
-    | SubtypeDefinition
+    | Conditional
     | OpaqueConstraint,
     Field(discriminator="kind"),
 ]
 
 ConstraintKind = Literal[
     "uniqueness", "mandatory", "frequency", "ring", "value_comparison",
-    "subset", "equality", "exclusion", "value", "cardinality", "definition", "opaque",
+    "subset", "equality", "exclusion", "value", "cardinality", "conditional", "opaque",
 ]  # fmt: skip
 
 KIND_NAMES: dict[str, str] = {
@@ -228,11 +243,11 @@ KIND_NAMES: dict[str, str] = {
     "exclusion": "exclusion constraint",
     "value": "value constraint",
     "cardinality": "cardinality constraint",
-    "definition": "subtype definition",
+    "conditional": "conditional rule",
     "opaque": "rule",
 }
 
-ON_TYPES = ("value", "cardinality", "definition", "opaque")  # the kinds that may name object types
+ON_TYPES = ("value", "cardinality", "conditional", "opaque")  # they may name object types
 
 
 def subjects_of(constraint: Constraint) -> tuple[str, ...]:
@@ -240,9 +255,9 @@ def subjects_of(constraint: Constraint) -> tuple[str, ...]:
     match constraint.kind:  # a failing isinstance is slow on pydantic's classes
         case "value" | "cardinality":
             return (constraint.subject,)
-        case "definition":
-            named = (s for c in constraint.conditions for s in (c.subject, c.value_role) if s)
-            return tuple(dict.fromkeys((constraint.subtype, *named)))
+        case "conditional":
+            named = (s for has in constraint.reads for s in (has.subject, has.value_role))
+            return tuple(filter(None, dict.fromkeys((constraint.about, *named))))
         case "opaque":
             return constraint.subjects
         case "subset" | "equality" | "exclusion":
@@ -256,7 +271,7 @@ def subjects_of(constraint: Constraint) -> tuple[str, ...]:
 def sequences_of(constraint: Constraint) -> tuple[RoleSequence, ...]:
     """The role sequences whose rows a constraint looks at; none for the other kinds."""
     match constraint.kind:
-        case "mandatory" | "value" | "cardinality" | "definition" | "opaque":
+        case "mandatory" | "value" | "cardinality" | "conditional" | "opaque":
             return ()
         case "uniqueness" | "frequency" | "ring" | "value_comparison":
             return constraint.sequences
@@ -264,3 +279,25 @@ def sequences_of(constraint: Constraint) -> tuple[RoleSequence, ...]:
             return constraint.sequences
         case _:
             assert_never(constraint)
+
+
+def valued_subjects(constraint: Constraint) -> tuple[str, ...]:
+    """The roles and object types whose values a constraint reads, and not just their instances."""
+    if constraint.kind == "conditional":
+        compared = (side for t in constraint.tests if t.kind != "has" for side in (t.left, t.right))
+        limited = (has for has in constraint.reads if has.ranges)
+        return tuple(dict.fromkeys(has.valued for has in (*limited, *compared)))
+    return subjects_of(constraint) if constraint.kind in ("value", "value_comparison") else ()
+
+
+def value_tests(constraint: Constraint) -> list[ValueConstraint]:
+    """The ranges that a constraint states, each list on the role or the type that it limits."""
+    if constraint.kind == "conditional":
+        return [value_test(has) for has in constraint.reads if has.ranges]
+    return [constraint] if constraint.kind == "value" else []
+
+
+def value_test(has: Has) -> ValueConstraint:
+    """The ranges of a test, placed on the role or the type whose values they limit."""
+    key = f"{has.valued} in {has.ranges}"
+    return ValueConstraint(id=key, subject=has.valued, ranges=has.ranges)

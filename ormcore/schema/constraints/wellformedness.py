@@ -6,21 +6,22 @@ all that the one before it does: a constraint can be worded, then evaluated, the
 
 from typing import assert_never
 
+from ormcore.schema.constraints.conditions import ALWAYS, NEVER, Has
 from ormcore.schema.constraints.kinds import (
     Cardinality,
-    Condition,
+    Conditional,
     Constraint,
     Frequency,
     Mandatory,
     OpaqueConstraint,
     Ring,
     SetComparison,
-    SubtypeDefinition,
     Uniqueness,
     ValueComparison,
     ValueConstraint,
     sequences_of,
     subjects_of,
+    valued_subjects,
 )
 from ormcore.schema.derived import variable_types
 from ormcore.schema.identification import value_type_of
@@ -52,10 +53,7 @@ def why_not_evaluable(schema: Schema, constraint: Constraint) -> str:
         return reason
     if constraint.kind == "mandatory" and schema.mandatory_player(constraint) is None:
         return "The players of its roles have no common supertype."
-    valued = subjects if constraint.kind in ("value", "value_comparison") else ()
-    if constraint.kind == "definition":
-        valued = tuple(test.subject for test in constraint.value_tests)
-    for subject in valued:
+    for subject in valued_subjects(constraint):
         player = schema.player.get(subject, subject)
         if value_type_of(schema, player) is None:
             return f"No single value identifies {schema.name_of(player)}."
@@ -68,6 +66,7 @@ def why_senseless(schema: Schema, constraint: Constraint) -> str:
         why_not_evaluable(schema, constraint)
         or _why_bad_counts(constraint)
         or _why_incomparable(schema, constraint)
+        or _why_idle(constraint)
     )
 
 
@@ -85,26 +84,47 @@ def _why_misshapen(schema: Schema, constraint: Constraint) -> str:
             return "" if paired else "Its role sequences do not pair up."
         case ValueConstraint() | Cardinality():
             return "" if constraint.ranges else "It lists nothing that is allowed."
-        case SubtypeDefinition():
-            if not schema.supertypes(constraint.subtype):
-                return "It defines a type that is no subtype."
-            if not constraint.alternatives:
-                return "It has no condition."
-            fitting = (_fits(schema, constraint.subtype, c) for c in constraint.conditions)
-            return "" if all(fitting) else "One of its conditions is not about a supertype."
+        case Conditional():
+            return _why_ill_conditioned(schema, constraint)
         case _:
             assert_never(constraint)
 
 
-def _fits(schema: Schema, subtype: str, condition: Condition) -> bool:
-    """Whether an instance of a supertype can meet a condition before it is in the subtype."""
-    player = schema.player.get(condition.subject, condition.subject)
-    if schema.family.get(player) != schema.family[subtype] or subtype in schema.lineage(player):
+def _why_ill_conditioned(schema: Schema, rule: Conditional) -> str:
+    subtype = rule.defines
+    if rule.about is None and not (
+        subtype and rule.both_ways and rule.where == Has(subject=subtype)
+    ):
+        return "It does not say which type it is about."
+    if subtype and not schema.supertypes(subtype):
+        return "It defines a type that is no subtype."
+    if subtype and rule.then == NEVER:
+        return "It has no condition."
+    if rule.unique is not None and (rule.both_ways or rule.then != ALWAYS):
+        return "It states both a key and a condition that follows."
+    if any(has.ranges or not has.value_role for has in rule.unique or ()):
+        return "A part of its key names no value."
+    about = schema.types_under(rule)[0]
+    if not all(_fits(schema, about, has) for has in rule.reads):
+        return f"One of its conditions is not about {'a supertype' if subtype else 'its type'}."
+    # An instance must be able to meet a definition before it is in the subtype.
+    asked = rule.but(where=ALWAYS).reads if subtype else ()
+    if any(subtype in schema.lineage(schema.player.get(h.subject, h.subject)) for h in asked):
+        return "One of its conditions is not about a supertype."
+    return ""
+
+
+def _fits(schema: Schema, about: str, has: Has) -> bool:
+    """Whether an instance of a type can pass a test."""
+    player = schema.player.get(has.subject, has.subject)
+    if schema.family.get(player) != schema.family[about]:
         return False
-    if condition.value_role is None:
+    if has.value_role is None:
         return True
-    roles = {condition.subject, condition.value_role}
-    return bool(condition.ranges) and len(roles) == 2 and schema.is_internal(roles)
+    if has.subject in schema.types:
+        fact = schema.fact_of.get(has.value_role)
+        return fact is not None and fact.id == schema.types[player].objectifies
+    return has.subject != has.value_role and schema.is_internal((has.subject, has.value_role))
 
 
 def _why_bad_counts(constraint: Constraint) -> str:
@@ -132,13 +152,28 @@ def _why_incomparable(schema: Schema, constraint: Constraint) -> str:
         if len(set(constraint.sequences)) < len(constraint.sequences):
             return "It compares a role sequence with itself."
         groups += [list(column) for column in zip(*columns, strict=True)]
-    elif isinstance(constraint, ValueComparison):
-        value_types = [schema.types[value_type_of(schema, t) or t] for t in columns[0]]
-        kinds = {value_type.data_type.kind for value_type in value_types} - {"unspecified"}
-        if len(kinds) > 1 and not kinds <= _NUMBERS and kinds != {"date", "datetime"}:
-            return "Values of such different data types cannot be compared."
+    elif isinstance(constraint, ValueComparison) and (reason := _why_unlike(schema, columns[0])):
+        return reason
+    for test in constraint.tests if constraint.kind == "conditional" else ():
+        sides = () if test.kind == "has" else (test.left.valued, test.right.valued)
+        if reason := _why_unlike(schema, [schema.player.get(side, side) for side in sides]):
+            return reason
     for first, *others in groups:
         for other in others:
             if schema.family[other] != schema.family[first]:
                 return f"{schema.name_of(first)} and {schema.name_of(other)} share no instances."
+    return ""
+
+
+def _why_unlike(schema: Schema, compared: list[str]) -> str:
+    value_types = [schema.types[value_type_of(schema, t) or t] for t in compared]
+    kinds = {value_type.data_type.kind for value_type in value_types} - {"unspecified"}
+    if len(kinds) > 1 and not kinds <= _NUMBERS and kinds != {"date", "datetime"}:
+        return "Values of such different data types cannot be compared."
+    return ""
+
+
+def _why_idle(constraint: Constraint) -> str:
+    if constraint.kind == "conditional" and constraint.unique is None:
+        return "It always holds, so it limits nothing." if constraint.demand == ALWAYS else ""
     return ""

@@ -90,7 +90,7 @@ def frequencies_on(schema: Schema, role: str) -> list[Frequency]:
 def _subtype_count(schema: Schema, column: Column) -> str:
     exhaustive, exclusive = bool(exhausting(schema, column)), are_exclusive(schema, column)
     defined = any(
-        constraint.kind == "definition" and constraint.subtype in column.subtypes
+        constraint.kind == "conditional" and constraint.defines in column.subtypes
         for constraint in schema.constraints_on(*column.subtypes)
     )
     if defined and not (exhaustive and exclusive):

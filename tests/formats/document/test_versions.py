@@ -8,6 +8,7 @@ import pytest
 from pydantic import BaseModel
 
 from ormcore.document import Placement
+from ormcore.errors import InputError
 from ormcore.formats.document.json_schema import FILE_NAME, json_schema_text
 from ormcore.formats.document.parsing import parse
 from ormcore.formats.document.stored import VERSION
@@ -17,7 +18,7 @@ from ormcore.language.constraints import verbalize_constraint
 from ormcore.resource_files import resource_path
 from ormcore.tables.grid import fill_grid
 
-DIGESTS = {1: "d8d6955797034fc1", 2: "6a202acbca910976", 3: "311598dea9c769cb"}
+DIGESTS = {1: "d8d6955797034fc1", 2: "6a202acbca910976", 3: "70cceb76397599fb"}
 each_version = pytest.mark.parametrize("version", range(1, VERSION + 1))
 
 
@@ -58,7 +59,11 @@ def test_a_sample_uses_every_field_of_its_version(version):
     schema = json_schema(f"ormgrid-{version}.schema.json")
     models = schema["$defs"] | {"StoredDocument": schema}
     fields = {(name, field) for name, model in models.items() for field in model["properties"]}
-    assert used_fields(parse(text(version), "sample")) == fields
+    used = used_fields(parse(text(version), "sample"))
+    if version == 2:  # its definitions come back in the models that replace them
+        used = {field for field in used if field[0] not in ("Conditional", "Has", "Junction")}
+        fields = {field for field in fields if field[0] not in ("SubtypeDefinition", "Condition")}
+    assert used == fields
 
 
 def written_back(version):
@@ -73,10 +78,31 @@ def test_version_1_is_written_back_whole_with_its_subtype_rule_as_a_definition()
     old, new = json.loads(text(1)), json.loads(written_back(1))
     [coach] = [entry for entry in old["schema"]["object_types"] if entry["id"] == "Coach"]
     rule, definition = coach.pop("derivation"), new["schema"]["constraints"].pop()
-    assert (definition["id"], definition["subtype"]) == (rule["id"], "Coach")
-    assert definition["alternatives"] == [[{"subject": "trains.0"}]]
+    assert (definition["id"], definition["where"]["subject"]) == (rule["id"], "Coach")
+    assert definition["then"] == {"kind": "has", "subject": "trains.0"}
     assert rule["text"] in new["notes"].pop()["message"]
     assert new == old | {"ormgrid": VERSION}
+
+
+def test_version_2_is_written_back_whole_with_its_definitions_as_conditional_rules():
+    old, new = json.loads(text(2)), json.loads(written_back(2))
+    for rule in old["schema"]["constraints"]:
+        if rule["kind"] == "definition":
+            ways = [[{"kind": "has"} | test for test in way] for way in rule.pop("alternatives")]
+            where = {"kind": "has", "subject": rule.pop("subtype")}
+            then = ways[0][0]
+            if rule["id"] == "veteran":
+                then = {"kind": "any", "parts": [{"kind": "all", "parts": ways[0]}, ways[1][0]]}
+            rule.update(kind="conditional", where=where, then=then, both_ways=True)
+    assert new == old | {"ormgrid": VERSION}
+
+
+@pytest.mark.parametrize("spoilt", [3, [3], [[3]], [[{"subjekt": "trains.0"}]]])
+def test_a_spoilt_definition_of_version_2_gets_a_message_with_its_place(spoilt):
+    content = json.loads(text(2))
+    content["schema"]["constraints"][-1]["alternatives"] = spoilt
+    with pytest.raises(InputError, match=r"schema\.constraints\[\d+\]"):
+        parse(json.dumps(content), "sample")
 
 
 def test_version_1_means_what_it_meant():

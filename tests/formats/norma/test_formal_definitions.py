@@ -1,7 +1,7 @@
 import pytest
 
 from ormcore.language.constraints import verbalize_constraint
-from ormcore.schema.definitions import definition_of
+from ormcore.schema.subtype_rules import definition_of
 from support.norma_xml import Orm, pathed, refs, tag, values
 
 ROOT = tag("RootObjectType", id="root", ref="Person")

@@ -10,8 +10,8 @@ from ormcore.errors import EditError, InputError
 from ormcore.formats.load import load, load_bytes
 from ormcore.formats.norma.write_back import write_back
 from ormcore.schema.constraints import (
-    Condition,
     Frequency,
+    Has,
     JoinPath,
     Mandatory,
     PathStep,
@@ -304,11 +304,11 @@ def test_a_join_with_a_cycle_is_closed_by_a_unifier(written):
 
 
 def test_a_definition_is_carried_in_words(written):
-    visitors = ((Condition(subject="visits.0"),),)
+    visitors = Has(subject="visits.0")
     result, again = written(library(), lambda schema: define_subtype(schema, "Adult", visitors))
     assert b"Each Adult is by definition a Member who visits some" in result.data
     (definition,) = again.constraints_on("Adult")
-    assert (definition.alternatives, result.left_out) == (visitors, ())
+    assert (definition.then, result.left_out) == (visitors, ())
     result, again = written(result.data, without(definition.id))
     assert again == library().schema()
 

@@ -6,7 +6,7 @@ from ormcore.checker import violations
 from ormcore.grid_edits import new_grid
 from ormcore.language.constraints import verbalize_constraint
 from ormcore.schema.constraints import ValueRange, subjects_of
-from ormcore.schema.definitions import definition_of
+from ormcore.schema.subtype_rules import definition_of
 from ormcore.tables.grid import fill_grid
 from support.ossie import SHOP, read
 

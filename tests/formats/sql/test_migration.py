@@ -11,9 +11,9 @@ from ormcore.formats.load import load
 from ormcore.formats.sql.migration.script import CHANGES, migration_script
 from ormcore.schema.constraints import (
     Cardinality,
-    Condition,
     CountRange,
     Frequency,
+    Has,
     JoinPath,
     Mandatory,
     OpaqueConstraint,
@@ -21,11 +21,11 @@ from ormcore.schema.constraints import (
     Ring,
     RoleSequence,
     SetComparison,
-    SubtypeDefinition,
     Uniqueness,
     ValueComparison,
     ValueConstraint,
     ValueRange,
+    definition,
 )
 from ormcore.schema.edits.constraints import replace_constraint
 from support.sql import edited, own_script, read
@@ -206,17 +206,12 @@ NEW_RULES = {
         False,
     ),
     "definition": (
-        SubtypeDefinition(
-            id="",
-            subtype="pilots",
-            alternatives=(
-                (
-                    Condition(
-                        subject=near("hired_on"),
-                        value_role=far("hired_on"),
-                        ranges=(ValueRange(high="2020-06-30"),),
-                    ),
-                ),
+        definition(
+            "pilots",
+            Has(
+                subject=near("hired_on"),
+                value_role=far("hired_on"),
+                ranges=(ValueRange(high="2020-06-30"),),
             ),
         ),
         change("hired_on = '2020-02-02'", 3),

@@ -63,7 +63,7 @@ class ConstraintDialog(EditDialog):
         kinds = [
             (k, name.capitalize())
             for k, name in KIND_NAMES.items()
-            if k not in ("definition", "opaque")
+            if k not in ("conditional", "opaque")
         ]
         self.kind = ChoiceBox("Kind", self._set_kind)
         self.kind.show_options(kinds, self._fields.kind)

@@ -112,8 +112,8 @@ class Form(QWidget):
         present = self.schema.constraint.get(constraint_id)
         if present and present.kind == "opaque":
             self.refused.emit("This rule has no form in ormgrid. It can only be removed.")
-        elif present and present.kind == "definition":
-            DefinitionDialog(self, self.workspace, present.subtype).open()
+        elif present and present.kind == "conditional" and present.defines:
+            DefinitionDialog(self, self.workspace, present.defines).open()
         elif present and is_implied(present):
             self.refused.emit("This constraint is implied. Removing it makes the type independent.")
         else:

@@ -3,13 +3,13 @@
 from ormcore.language.object_types import identifier_phrase
 from ormcore.language.outline import around
 from ormcore.language.readings import fact_phrase
-from ormcore.schema.definitions import definition_of
 from ormcore.schema.edits import identifiers, object_types
 from ormcore.schema.edits.domains import allowed_values_of, set_data_type
 from ormcore.schema.edits.subtypes import add_subtyping, remove_subtyping, why_no_subtyping
 from ormcore.schema.elements import DataType
 from ormcore.schema.identification import is_reference_fact, value_type_of, written_mode
 from ormcore.schema.model import Schema
+from ormcore.schema.subtype_rules import definition_of
 from ormcore.values.domains.data_types import canonical
 from ormgrid.editor.dialogs.identifier import IdentifierDialog
 from ormgrid.editor.dialogs.subtype_definition import DefinitionDialog

@@ -6,10 +6,11 @@ from ormcore.formats.norma.writing.markup import add, set_flag
 from ormcore.formats.norma.writing.target import TargetFile
 from ormcore.formats.xml import Element, child, children, tag_of
 from ormcore.language.constraints import verbalize_constraint
-from ormcore.schema.constraints import Cardinality, SubtypeDefinition, ValueConstraint, ValueRange
+from ormcore.schema.constraints import Cardinality, Conditional, ValueConstraint, ValueRange
 from ormcore.schema.model import Schema
+from ormcore.schema.subtype_rules import plain_alternatives
 
-Restriction: TypeAlias = ValueConstraint | Cardinality | SubtypeDefinition
+Restriction: TypeAlias = ValueConstraint | Cardinality | Conditional
 
 # The order of the children in ORM2Core.xsd, from the first that is written here.
 _IN_TYPE = (
@@ -24,7 +25,7 @@ _IN_ROLE = (
 _HOLDERS = {
     "value": "ValueRestriction",
     "cardinality": "CardinalityRestriction",
-    "definition": "SubtypeDerivationRule",
+    "conditional": "SubtypeDerivationRule",
 }
 
 
@@ -39,8 +40,8 @@ def can_hold(target: TargetFile, schema: Schema, restriction: Restriction) -> bo
     owner = _owner(target, restriction)
     if owner is None or target.is_early:
         return False
-    if restriction.kind == "definition":
-        return not restriction.deontic
+    if restriction.kind == "conditional":
+        return not restriction.deontic and plain_alternatives(restriction.then) is not None
     fact = schema.fact_of.get(restriction.subject)
     if restriction.kind == "cardinality":
         return bool(restriction.ranges) and (fact is None or len(fact.roles) == 1)
@@ -56,7 +57,7 @@ def write_restriction(target: TargetFile, schema: Schema, restriction: Restricti
     order = _IN_ROLE if on_role else _IN_TYPE
     holder = child(owner, tag)
     holder = add(owner, tag, order[order.index(tag) + 1 :]) if holder is None else holder
-    if restriction.kind == "definition":
+    if restriction.kind == "conditional":
         _write_definition(target, schema, holder, restriction)
         return
     name = f"{restriction.kind.title()}Constraint"
@@ -78,7 +79,7 @@ def write_restriction(target: TargetFile, schema: Schema, restriction: Restricti
 
 
 def _owner(target: TargetFile, restriction: Restriction) -> Element | None:
-    key = restriction.subtype if restriction.kind == "definition" else restriction.subject
+    key = (restriction.defines or "") if restriction.kind == "conditional" else restriction.subject
     return target.objects.get(key, target.roles.get(key))
 
 
@@ -98,7 +99,7 @@ def _range_attributes(values: ValueRange) -> dict[str, str]:
 
 
 def _write_definition(
-    target: TargetFile, schema: Schema, holder: Element, definition: SubtypeDefinition
+    target: TargetFile, schema: Schema, holder: Element, definition: Conditional
 ) -> None:
     """Writes a definition as an informal rule, in the wording that the reader recognises."""
     target.remove(children(holder, "*"))

@@ -77,7 +77,8 @@ class _Selection:
         if isinstance(new, Restriction):
             subject = subjects_of(new)[0]  # which can have one of each kind
             rivals = (c for c in kept.values() if c.kind == new.kind and c.id != new.id)
-            is_free = all(subjects_of(rival)[0] != subject for rival in rivals)
+            held = (c for c in rivals if c.kind != "conditional" or c.defines)
+            is_free = all(subjects_of(rival)[0] != subject for rival in held)
             return is_free and can_hold(self._target, self._before, new)
         if not isinstance(new, RoleConstraint):
             return False

@@ -12,9 +12,12 @@ from ormcore.formats.sql.modelling.data_types import data_type_for
 from ormcore.formats.sql.modelling.mapping import Mapping
 from ormcore.schema.constraints import (
     Cardinality,
+    Compares,
     Condition,
+    Conditional,
     Constraint,
     Frequency,
+    Has,
     JoinPath,
     Mandatory,
     OpaqueConstraint,
@@ -23,14 +26,14 @@ from ormcore.schema.constraints import (
     RingKind,
     RoleSequence,
     SetComparison,
-    SubtypeDefinition,
     Uniqueness,
     ValueComparison,
     ValueConstraint,
     ValueRange,
 )
+from ormcore.schema.constraints.conditions import evaluate
 from ormcore.schema.constraints.rings import implied_properties
-from ormcore.schema.joins import counted_join, join_of
+from ormcore.schema.joins import counted_join, join_of, join_to
 from ormcore.schema.model import Schema
 
 _LONGEST_CHAIN = 100  # SQL Server cannot drop repeats while it recurses, and stops there
@@ -75,8 +78,8 @@ class Violations:
                 return self._ring(rule)
             case Cardinality():
                 return self._cardinality(rule)
-            case SubtypeDefinition():
-                return self._definition(rule)
+            case Conditional():
+                return self._conditional(rule)
             case OpaqueConstraint():
                 raise NotStored("it is a text, which ormgrid cannot evaluate")
             case _:
@@ -254,23 +257,27 @@ class Violations:
         unique = tuple(dict(instance.cells)[name] for name in flags)
         yield Violation(select, select.finished(query), unique=unique)
 
-    def _definition(self, rule: SubtypeDefinition) -> Iterator[Violation]:
-        select, given = self._start(self._path(rule.subtype))
-        yield self._rows(select, self._qualifies(select, given[0], rule).negated())
-        first, *others = self.schema.supertypes(rule.subtype)
-        select, given = self._start(self._path(first))
-        tests = [self._holds(select, self._path(supertype), given) for supertype in others]
-        tests.append(self._qualifies(select, given[0], rule))
-        member = self._holds(select, self._path(rule.subtype), given)
-        yield self._rows(select, *tests, member.negated())
+    def _conditional(self, rule: Conditional) -> Iterator[Violation]:
+        if rule.unique is not None:
+            raise NotStored("ormgrid writes no key that holds for some rows only")
+        for where, then in rule.implications:
+            is_member = rule.defines and where is rule.where
+            first, *others = [rule.defines or ""] if is_member else self.schema.types_under(rule)
+            select, given = self._start(self._path(first))
+            tests = [self._holds(select, self._path(type_id), given) for type_id in others]
+            tests += [] if is_member else [self._meets(select, given[0], where)]
+            yield self._rows(select, *tests, self._meets(select, given[0], then).negated())
 
-    def _qualifies(self, select: Select, instance: Instance, rule: SubtypeDefinition) -> Test:
-        def met(condition: Condition) -> Test:
-            inner = Select(self.mapping, select)
-            roles = filter(None, (condition.subject, condition.value_role))
-            judged = inner.join(self._path(*roles), [instance])[-1]
-            if condition.ranges:
-                inner.tests.append(self._within(inner, judged, condition.ranges))
+    def _meets(self, select: Select, instance: Instance, condition: Condition) -> Test:
+        def passes(test: Has | Compares) -> Test:
+            inner, ends = Select(self.mapping, select), []
+            for has in [test] if test.kind == "has" else [test.left, test.right]:
+                ends.append(inner.join(join_to(self.schema, has), [instance])[-1])
+                if has.ranges:
+                    inner.tests.append(self._within(inner, ends[-1], has.ranges))
+            if test.kind == "compares":
+                left, right = (inner.identity(end)[0] for end in ends)
+                inner.tests.append(comparison(left, test.operator, right))
             return select.exists(inner)
 
-        return any_of([all_of(map(met, alternative)) for alternative in rule.alternatives])
+        return evaluate(condition, passes, all_of, any_of, lambda test: test.negated())

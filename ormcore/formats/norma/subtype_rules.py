@@ -13,7 +13,7 @@ from ormcore.formats.norma.roles import RoleTable
 from ormcore.formats.norma.source import ModelFile, id_of, name_of
 from ormcore.formats.ranges import closed, ranges_where
 from ormcore.formats.xml import Element, child, children, flag, text_at
-from ormcore.schema.constraints import Condition, ValueRange
+from ormcore.schema.constraints import Has, ValueRange
 from ormcore.schema.constraints.operators import mirrored
 from ormcore.schema.elements import ObjectType
 from ormcore.schema.identification import simple_chain
@@ -62,7 +62,7 @@ class _RuleReader:
         own = self._ranges(start, above)
         parts = [
             self._on_instance(start),
-            *([[(Condition(subject=above, ranges=own),)]] * bool(own)),
+            *([[(Has(subject=above, ranges=own),)]] * bool(own)),
         ]
         found = all_of(parts)
         if self._compared:
@@ -103,7 +103,7 @@ class _RuleReader:
             raise Unsupported
         if arrow := self._schema.subtyping.get(role):
             other_end = self._next_in_fact(entry)
-            member = [(Condition(subject=arrow.subtype),)]
+            member = [(Has(subject=arrow.subtype),)]
             if other_end and self._ranges(other_end, role):
                 raise Unsupported
             return all_of([member, self._on_instance(other_end)]) if other_end else member
@@ -112,13 +112,11 @@ class _RuleReader:
             is_false = far and any(r.low != "True" for r in self._written(far) if r.low != "true")
             if far and (far.onward or is_false):
                 raise Unsupported
-            return [(Condition(subject=role),)]
+            return [(Has(subject=role),)]
         value_role, ranges = self._role(far), self._identifying_ranges(far)
         if self._schema.fact_of.get(value_role) is not self._schema.fact_of[role]:
             raise Unsupported
-        return [
-            (Condition(subject=role, value_role=value_role if ranges else None, ranges=ranges),)
-        ]
+        return [(Has(subject=role, value_role=value_role if ranges else None, ranges=ranges),)]
 
     def _identifying_ranges(self, step: _Step) -> tuple[ValueRange, ...]:
         """The ranges at a step, or at the end of a way from there to the value that names it."""

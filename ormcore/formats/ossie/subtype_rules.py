@@ -7,7 +7,7 @@ from ormcore.formats.ossie.bounds import bounded
 from ormcore.formats.ossie.expressions import Connective, Path, Unsupported, parse_condition
 from ormcore.formats.ossie.outline import Ontology
 from ormcore.formats.ossie.paths import PathResolver
-from ormcore.schema.constraints import Condition
+from ormcore.schema.constraints import Has
 from ormcore.schema.elements import ObjectType
 from ormcore.schema.model import Schema
 
@@ -32,11 +32,11 @@ def _alternatives(schema: Schema, subtype: str, rule: expressions.Condition) -> 
     scope.follow(term)
     if not scope.steps and ranges:
         above = schema.supertypes(subtype)[0]
-        return [(Condition(subject=above, ranges=ranges_as_read(schema, above, ranges, True)),)]
+        return [(Has(subject=above, ranges=ranges_as_read(schema, above, ranges, True)),)]
     if len(scope.steps) != 1 or term.arguments:
         raise Unsupported
     roles = schema.facts[scope.steps[0].predicate].role_ids
     if not ranges:
-        return [(Condition(subject=roles[0]),)]
+        return [(Has(subject=roles[0]),)]
     ranges = ranges_as_read(schema, roles[-1], ranges, invariant=True)
-    return [(Condition(subject=roles[0], value_role=roles[-1], ranges=ranges),)]
+    return [(Has(subject=roles[0], value_role=roles[-1], ranges=ranges),)]
