@@ -11,7 +11,7 @@ import sqlite3
 import subprocess
 import tempfile
 import time
-from contextlib import contextmanager
+from contextlib import closing, contextmanager
 from itertools import count
 from pathlib import Path
 
@@ -60,6 +60,19 @@ class SQLite:
             except Refused:
                 found.append(False)
         return found
+
+    def run_past_errors(self, script, shell="sqlite3"):
+        """The errors of a script, in a shell that goes on after them, under the C locale."""
+        command = [_required(shutil.which(shell), "sqlite3"), "-init", os.devnull, self.path]
+        return _errors_of(command, f"PRAGMA synchronous = OFF;\n{script}", os.environ)
+
+    def send(self, script):
+        """Runs a script as a driver does that takes it whole."""
+        with closing(sqlite3.connect(self.path, isolation_level=None)) as connection:
+            try:
+                connection.executescript(script)
+            except sqlite3.Error as error:
+                raise Refused(str(error)) from None
 
     def dump(self):
         connection = sqlite3.connect(self.path)
@@ -155,6 +168,14 @@ class PostgreSQL(_Server):
         passed = self.run("\n".join(["\\set ON_ERROR_STOP 0", *tries]))
         return [str(at) in passed for at in range(len(statements))]
 
+    def run_past_errors(self, script):
+        command = [self.tools / "psql", *self.address, "-X", "-q"]
+        own = {"PGCLIENTENCODING": "LATIN1", "PGOPTIONS": "-c client_min_messages=error"}
+        return _errors_of(command, script, self.environment | own)
+
+    def send(self, script):
+        self.call(self.tools / "psql", *self.address, "-X", "-c", script)
+
     def dump(self):
         return self.call(self.tools / "pg_dump", *self.address)
 
@@ -209,6 +230,13 @@ class MariaDB(_Server):
         )
         return [line == "1" for line in self.run("\n".join(["DELIMITER //", *tries]))]
 
+    def run_past_errors(self, script):
+        address = (option for option in self.address if "character-set" not in option)
+        return _errors_of([self.client, *address, "--force", "test"], script, self.environment)
+
+    def send(self, script):
+        self.run(f"DELIMITER @@@\n{script}@@@")
+
     def dump(self):
         return self.call(*self.dumper, *self.address, "test")
 
@@ -230,7 +258,7 @@ class MySQL(MariaDB):
         options = (
             "--no-defaults", f"--datadir={folder / 'data'}", f"--tmpdir={folder}",
             "--innodb-redo-log-capacity=8M", "--innodb-buffer-pool-size=32M",
-            "--innodb-flush-log-at-trx-commit=0", "--innodb-file-per-table=0",
+            "--innodb-flush-log-at-trx-commit=0", "--character-set-server=utf8mb4",
             "--innodb-doublewrite=0", "--innodb-flush-method=nosync", "--skip-log-bin",
             "--performance-schema=0",
         )  # fmt: skip
@@ -246,6 +274,14 @@ class MySQL(MariaDB):
             for statement in statements
         )
         return [line == "1" for line in self.run("\n".join(["DELIMITER //", *tries]))]
+
+
+def _errors_of(command, script, environment):
+    done = subprocess.run(
+        [*map(str, command)], input=script.encode(), capture_output=True, timeout=120,
+        env={**environment, "LC_ALL": "C"},
+    )  # fmt: skip
+    return done.stderr.decode(errors="replace")
 
 
 def program(name):

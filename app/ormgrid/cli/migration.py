@@ -2,12 +2,16 @@
 
 from argparse import Namespace
 
+from ormgrid.cli.console import tell
 from ormgrid.cli.sql import load_sql, write_output
 
 
 def run(arguments: Namespace) -> int:
-    from ormcore.formats.sql.migration.script import migration_script
+    from ormcore.formats.sql.migration.script import write_migration
 
     document = load_sql(arguments)
-    write_output(migration_script(document), arguments, document)
+    migration = write_migration(document)
+    write_output(migration.script, arguments, document)
+    for warning in migration.warnings:
+        tell(f"note: {warning}")
     return 0

@@ -7,24 +7,28 @@ from PySide6.QtWidgets import QFileDialog
 from ormcore.document import Dialect, Document
 from ormcore.errors import OrmgridError
 from ormcore.formats.sql.dialects import TITLES
-from ormcore.formats.sql.testdata.output import DataSet, write_csv_folder
+from ormcore.formats.sql.testdata.output import DataSet, csv_files
+from ormgrid.files.exporting import save_export
 from ormgrid.shell.progress_dialog import after_dialogs, show_progress
-from ormgrid.shell.prompts import Role, ask, last_folder, tell
+from ormgrid.shell.prompts import last_folder, tell
 from ormgrid.shell.window import MainWindow
 from ormgrid.sql.script_dialog import ScriptDialog
+from ormgrid.sql.work import make_test_data, migration_texts, read_as
 from ormgrid.worker.job import Call, Job
 
 
 def show_migration(window: MainWindow, job: Job) -> None:
     document = window.workspace.document
 
-    def show(script: str) -> None:
-        summary = (
-            "Run the queries first, and correct the rows that they find. Then run the changes."
-        )
-        ScriptDialog(window, document, "Migration", summary * ("SELECT" in script), script).open()
+    def show(forms: tuple[str, str, str]) -> None:
+        summary, script, online = forms
+        dialog = ScriptDialog(window, document, "Migration", summary, script)
+        if online:
+            label = "&Online: do not lock a busy table (NOT VALID, CONCURRENTLY)"
+            dialog.offer_other_form(label, online)
+        dialog.open()
 
-    work = Call("ormcore.formats.sql.migration.script:migration_script", document)
+    work = Call(migration_texts, document)
     job.start(work, after_dialogs(window, show))
     show_progress(window, job, "Writing the migration")
 
@@ -37,28 +41,22 @@ def show_test_data(window: MainWindow, job: Job) -> None:
         summary = f"{rows:,} rows in {tables} table{'s' * (tables != 1)}, for an empty database."
         summary += " Read the notes at the top first." * bool(data.warnings)
         dialog = ScriptDialog(window, document, "Test Data", summary, data.script)
-        dialog.add_button("Save as CSV &Files…", lambda: _save_csv(dialog, data, document))
+        dialog.add_button("Save as CSV &Files…", lambda: _save_csv(window, dialog, data))
         dialog.open()
 
-    work = Call("ormcore.formats.sql.testdata.generate:generate_test_data", document)
+    work = Call(make_test_data, document)
     job.start(work, after_dialogs(window, show))
     show_progress(window, job, "Making test data")
 
 
-def _save_csv(dialog: ScriptDialog, data: DataSet, document: Document) -> Path | None:
+def _save_csv(window: MainWindow, dialog: ScriptDialog, data: DataSet) -> Path | None:
     chosen = QFileDialog.getExistingDirectory(
         dialog, "Folder for the CSV Files", str(last_folder())
     )
     if not chosen:
         return None
     folder = Path(chosen)
-    if any(folder.glob("*.csv")):
-        choices = {"Replace": Role.DestructiveRole, "Cancel": Role.RejectRole}
-        question = f"{folder.name} holds CSV files. Replace those that are named after a table?"
-        if ask(dialog, question, "", choices) == "Cancel":
-            return None
-    write_csv_folder(data, folder, document)
-    return folder
+    return folder if save_export(window, csv_files(data, folder), dialog) else None
 
 
 def read_again(window: MainWindow, job: Job, dialect: Dialect) -> None:
@@ -80,6 +78,6 @@ def read_again(window: MainWindow, job: Job, dialect: Dialect) -> None:
     def report(error: OrmgridError) -> None:
         tell(window, f"{path.name} could not be read as {title}.", str(error))
 
-    work = Call("ormgrid.sql.work:read_as", before, path, dialect)
+    work = Call(read_as, before, path, dialect)
     job.start(work, after_dialogs(window, apply), report)
     show_progress(window, job, f"Reading {path.name}")

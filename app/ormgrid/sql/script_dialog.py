@@ -5,13 +5,13 @@ from pathlib import Path
 
 from PySide6.QtCore import Qt
 from PySide6.QtGui import QFontDatabase, QGuiApplication
-from PySide6.QtWidgets import QDialog, QDialogButtonBox, QPlainTextEdit, QVBoxLayout
+from PySide6.QtWidgets import QCheckBox, QDialog, QDialogButtonBox, QPlainTextEdit, QVBoxLayout
 
 from ormcore.document import Document
 from ormcore.errors import OrmgridError
-from ormcore.formats.overwrite import write_export
+from ormgrid.files.exporting import choose_export_path, save_export
 from ormgrid.shell.plain import plain_label
-from ormgrid.shell.prompts import choose_to_save, last_folder, tell
+from ormgrid.shell.prompts import last_folder, tell
 from ormgrid.shell.window import MainWindow
 
 
@@ -36,9 +36,9 @@ class ScriptDialog(QDialog):
         self._buttons.rejected.connect(self.reject)
         self.add_button("Cop&y", self._copy)
         self.add_button("&Save…", self._save)
-        layout = QVBoxLayout(self)
+        self._layout = QVBoxLayout(self)
         for widget in (self.summary, self.editor, self._buttons):
-            layout.addWidget(widget)
+            self._layout.addWidget(widget)
         self.summary.setVisible(bool(summary))
 
     def add_button(self, text: str, run: Callable[[], Path | None]) -> None:
@@ -57,6 +57,18 @@ class ScriptDialog(QDialog):
         button = self._buttons.addButton(text, QDialogButtonBox.ButtonRole.ActionRole)
         button.clicked.connect(clicked)
 
+    def offer_other_form(self, text: str, script: str) -> None:
+        """Adds a check box that puts another script in the place of the first."""
+        first = self._script
+
+        def switch(checked: bool) -> None:
+            self._script = script if checked else first
+            self.editor.setPlainText(self._script)
+
+        box = QCheckBox(text)
+        box.toggled.connect(switch)
+        self._layout.insertWidget(self._layout.indexOf(self._buttons), box)
+
     def _copy(self) -> None:
         QGuiApplication.clipboard().setText(self._script)
         self._window.workspace.message.emit("Copied the script.")
@@ -64,6 +76,6 @@ class ScriptDialog(QDialog):
     def _save(self) -> Path | None:
         source, title = self._document.source, self.windowTitle()
         name = f"{Path(source.path).stem if source else ''}-{title.lower().replace(' ', '-')}.sql"
-        if path := choose_to_save(self, f"Save {title}", last_folder() / name, "SQL scripts"):
-            write_export(path, self._script.encode(), self._document)
-        return path
+        path = choose_export_path(self, f"Save {title}", last_folder() / name, "SQL scripts")
+        saved = path and save_export(self._window, {path: self._script.encode()}, self)
+        return path if saved else None

@@ -1,18 +1,43 @@
-"""What the worker process does for the SQL menu. It imports no Qt."""
+"""What the worker process does for the SQL menu. Each function imports its own code."""
+
+from __future__ import annotations
 
 from pathlib import Path
+from typing import TYPE_CHECKING
 
-from ormcore.document import Dialect, Document
 from ormcore.errors import InputError
-from ormcore.formats.document.reload import rebased
-from ormcore.formats.load import load
 from ormcore.progress import Progress
+
+if TYPE_CHECKING:
+    from ormcore.document import Dialect, Document
+    from ormcore.formats.sql.testdata.output import DataSet
+
+
+def migration_texts(document: Document, progress: Progress) -> tuple[str, str, str]:
+    """A summary, the script, and its online form if it has one."""
+    from ormcore.formats.sql.migration.script import write_migration
+
+    migration = write_migration(document, progress=progress)
+    safe = "If a row breaks a new rule, the script changes nothing and names that rule."
+    summary = "\n".join([safe] * migration.alters + [*migration.warnings])
+    has_online = migration.alters and document.source and document.source.dialect == "postgresql"
+    online = write_migration(document, online=True).script if has_online else ""
+    return summary, migration.script, online
+
+
+def make_test_data(document: Document, progress: Progress) -> DataSet:
+    from ormcore.formats.sql.testdata.generate import generate_test_data
+
+    return generate_test_data(document, progress)
 
 
 def read_as(
     document: Document, path: Path, dialect: Dialect, progress: Progress
 ) -> tuple[Document, list[str]]:
     """The document on its script as read in a dialect, and what could not be kept."""
+    from ormcore.formats.document.reload import rebased
+    from ormcore.formats.load import load
+
     progress("Reading the file…")
     fresh = load(path, dialect)
     if fresh.source is None or fresh.source.dialect != dialect:

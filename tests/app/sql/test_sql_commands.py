@@ -1,5 +1,6 @@
 """`ormgrid testdata`, `ormgrid migration` and `--dialect`."""
 
+import re
 import sqlite3
 import subprocess
 import sys
@@ -53,8 +54,25 @@ def test_a_document_gives_its_migration_and_test_data_without_its_script(script,
     script.unlink()
     assert main(["migration", str(saved)]) == main(["testdata", str(saved)]) == 0
     printed = capsys.readouterr().out
-    assert "CREATE UNIQUE INDEX player_code_key ON Player (Code);" in printed
+    assert re.search(r"CREATE UNIQUE INDEX .* ON Player \(Code\);", printed)
     assert "INSERT INTO Player" in printed
+
+
+def test_a_migration_says_that_its_source_has_changed_or_was_not_all_read(script, capsys):
+    def notes():
+        assert main(["migration", str(saved)]) == 0
+        printed = capsys.readouterr()
+        assert ("-- Note:" in printed.out) == bool(printed.err)
+        return printed.err
+
+    save_document(load(script), saved := script.with_suffix(".ormgrid"))
+    assert notes() == ""
+    script.write_text(own_script("sqlite") + "\nALTER TABLE Team FROBNICATE;")
+    assert "club.sql has changed since it was read" in notes()
+    save_document(load(script), saved)
+    assert "was not read" in notes()
+    script.unlink()
+    assert "club.sql cannot be found" in notes()
 
 
 def test_a_dialect_can_be_named(tmp_path, capsys):

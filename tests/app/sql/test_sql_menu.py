@@ -1,8 +1,8 @@
 """The SQL menu of the window."""
 
 import pytest
-from PySide6.QtCore import Qt
-from PySide6.QtWidgets import QApplication, QFileDialog, QPushButton
+from PySide6.QtCore import QPoint, Qt
+from PySide6.QtWidgets import QApplication, QCheckBox, QFileDialog, QPushButton
 
 from ormcore.formats.document.bundled import bundled_models
 from ormcore.resource_files import resource_path
@@ -45,7 +45,11 @@ def test_mending_the_two_faults_of_the_example_gives_their_migration(qtbot, libr
     dialog = shown(qtbot, library, "Migration Script")
     script = dialog.editor.toPlainText()
     assert "ALTER TABLE loans ALTER COLUMN member_id SET NOT NULL;" in script
-    assert "ADD CONSTRAINT members_card_number_key UNIQUE (card_number);" in script
+    assert "UNIQUE (card_number);" in script
+    box = dialog.findChild(QCheckBox)
+    qtbot.mouseClick(box, Qt.MouseButton.LeftButton, pos=QPoint(8, box.height() // 2))
+    script = dialog.editor.toPlainText()
+    assert "INDEX CONCURRENTLY" in script
     click(qtbot, dialog, "Copy")
     assert QApplication.clipboard().text() == script
     dialog.setProperty("answered", True)
@@ -61,9 +65,10 @@ def test_test_data_is_saved_as_csv_files_and_never_over_a_schema(
     dialog = shown(qtbot, library, "Test Data")
     assert "in 6 tables" in dialog.summary.text()
     dialog.setProperty("answered", True)
-    with answering(qtbot, mine, "&Yes", "OK") as texts:
+    with answering(qtbot, mine, "Cancel") as texts:
         click(qtbot, dialog, "Save…")
-    assert "no export replaces" in texts[-1]
+    assert "Replace schema.sql?" in texts[-1]
+    assert mine.read_text() == "CREATE TABLE mine (x int);"
     monkeypatch.setattr(QFileDialog, "getExistingDirectory", lambda *_: str(tmp_path))
     click(qtbot, dialog, "Save as CSV Files…")
     assert (tmp_path / "loans.csv").read_text().startswith("id,member_id,copy_id,lent_on,due_on\n")

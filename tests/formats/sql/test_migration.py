@@ -1,14 +1,13 @@
 """Migrations, run against real databases."""
 
-import sqlite3
-from contextlib import suppress
 from dataclasses import replace
 
 import pytest
 
 from ormcore.formats.document.writer import save_document
 from ormcore.formats.load import load
-from ormcore.formats.sql.migration.script import CHANGES, migration_script
+from ormcore.formats.sql.migration.changes import changes_between
+from ormcore.formats.sql.migration.script import migration_script
 from ormcore.schema.constraints import (
     Cardinality,
     CountRange,
@@ -28,6 +27,7 @@ from ormcore.schema.constraints import (
     definition,
 )
 from ormcore.schema.edits.constraints import replace_constraint
+from support.migrations import queries_of
 from support.sql import edited, own_script, read
 from support.sql_engines import Refused
 
@@ -224,7 +224,7 @@ NEW_RULES = {
 def test_a_new_rule_has_a_query_and_is_declared_where_it_can_be(engine, name):
     rule, breach, declarative = NEW_RULES[name]
     script = migration_script(edited(read(SCRIPT, engine.dialect), add=[rule]))
-    queries = script.partition(CHANGES)[0]
+    queries = queries_of(script)
     engine.run(SCRIPT)
     assert engine.run(queries) == []
     assert engine.run(f"BEGIN;\n{breach};\n{queries}\nROLLBACK;") != []
@@ -247,10 +247,6 @@ LOOSENED = {
     ":value:grade:values": (change("grade = 9"), change("high = 51")),
     ":value:high:values": (change("high = 51"), change("low = 2, high = 1")),
     "staff/low|staff/high:compared:<": (change("low = 2, high = 1"), change("high = 51")),
-    "staff/team_id:single": (
-        "INSERT INTO staff_team_link VALUES (1, 2)",
-        "INSERT INTO staff_team_link VALUES (1, 1)",
-    ),
 }
 
 
@@ -258,8 +254,11 @@ LOOSENED = {
 def test_a_rule_that_is_given_up_is_dropped_and_no_other(engine, name):
     engine.run(SCRIPT)
     assert engine.accepts(LOOSENED[name]) == [False, False]
-    engine.run(migration_script(edited(read(SCRIPT, engine.dialect), remove=[name])))
-    assert engine.accepts(LOOSENED[name]) == [True, False]
+    script = migration_script(edited(read(SCRIPT, engine.dialect), remove=[name]))
+    engine.run(script + script)
+    in_place = engine.dialect != "sqlite"  # there these rules are parts of their tables
+    assert engine.accepts(LOOSENED[name]) == [in_place, False]
+    assert ("The database keeps this rule" in script) != in_place
 
 
 def test_the_migrated_database_reads_as_the_reviewed_schema(engine):
@@ -299,6 +298,8 @@ def test_the_right_index_and_a_repeated_not_null_are_dropped(engine):
         removed.append("t/a|t/deleted_on:null:unique")
     engine.run(script + migration_script(edited(read(script, engine.dialect), remove=removed)))
     inserts = [f"INSERT INTO t VALUES (2, 1, {b}, NULL)" for b in ("1", "NULL")]
+    if engine.dialect == "sqlite":  # only the index is not a part of its table
+        inserts = ["INSERT INTO t VALUES (2, 1, 2, NULL)"] * 2
     assert engine.accepts(inserts) == [True, True]
 
 
@@ -314,7 +315,7 @@ def test_an_enum_takes_a_new_label_and_loses_an_old_one(engine):
     schema = replace_constraint(document.schema, rule.but(ranges=ranges))
     engine.run(script + migration_script(replace(document, schema=schema)))
     inserts = [f"INSERT INTO hats VALUES (1, '{size}')" for size in ("s", "m", "x''l")]
-    assert engine.accepts(inserts) == [True, False, True]
+    assert engine.accepts(inserts) == [True, False, engine.dialect != "sqlite"]
 
 
 def test_rows_that_break_a_new_rule_stop_the_migration_and_stay(engine):
@@ -326,59 +327,41 @@ def test_rows_that_break_a_new_rule_stop_the_migration_and_stay(engine):
     assert engine.run("SELECT COUNT(*) FROM staff;") == ["4"]
 
 
-def run_past_errors(connection, script):
-    """As SQLite's own shell does."""
-    pending = ""
-    for line in script.splitlines(keepends=True):
-        if sqlite3.complete_statement(pending := pending + line):
-            with suppress(sqlite3.Error):
-                connection.execute(pending).fetchall()
-            pending = ""
-
-
-def test_sqlite_loses_no_row_even_if_the_script_is_run_past_an_error():
-    connection = sqlite3.connect(":memory:", isolation_level=None)
-    connection.executescript(f"{SCRIPT}{change('email = NULL')};")
-    before = list(connection.iterdump())
-    run_past_errors(
-        connection, migration_script(edited(read(SCRIPT, "sqlite"), add=[NEW_RULES["not null"][0]]))
-    )
-    assert list(connection.iterdump()) == before
-
-
-def test_a_rebuilt_sqlite_table_keeps_its_indexes_triggers_views_and_options():
-    connection = sqlite3.connect(":memory:", isolation_level=None)
-    connection.executescript(own_script("sqlite"))
-    listing = "SELECT type, name FROM sqlite_master ORDER BY name"
-    before = connection.execute(listing).fetchall()
-    required = [
-        Mandatory(id="", roles=(f"{name}:0",))
-        for name in ("player/foot", "team/motto", "setting/value")
-    ]
-    connection.executescript(migration_script(edited(read(own_script("sqlite")), add=required)))
-    assert connection.execute(listing).fetchall() == before
-    definitions = " ".join(
-        sql or "" for (sql,) in connection.execute("SELECT sql FROM sqlite_master")
-    )
-    for kept in (
-        "AUTOINCREMENT",
-        "COLLATE NOCASE",
-        "ON CONFLICT ABORT",
-        "WITHOUT ROWID",
-        "Motto NOT NULL",
-    ):
-        assert kept in definitions
-
-
 def test_sql_server_gets_its_own_forms():
     added = [
         Mandatory(id="", roles=("vans/driverid:0",)),
-        Uniqueness(id="", roles=("drivers/notes:1",)),
+        Uniqueness(id="", roles=("vans/driverid:1",)),
     ]
     script = migration_script(edited(read(own_script("sqlserver")), added, [":value:size:values"]))
-    assert "ALTER TABLE dbo.Vans ALTER COLUMN DriverID int NOT NULL;" in script
-    assert "ON [dbo].[Drivers] ([Notes]) WHERE [Notes] IS NOT NULL;" in script
-    assert "ALTER TABLE dbo.Vans DROP CONSTRAINT [CK_Size];" in script
+    assert "CHECK (DriverID IS NOT NULL);" in script
+    assert "ON dbo.Vans (DriverID) WHERE DriverID IS NOT NULL;" in script
+    assert "ALTER TABLE dbo.Vans DROP CONSTRAINT IF EXISTS [CK_Size];" in script
+    assert "ALTER COLUMN" not in script
+
+
+def test_sql_server_gets_no_index_on_a_long_text():
+    document = read("CREATE TABLE t (id int PRIMARY KEY, a nvarchar(max));", "sqlserver")
+    script = migration_script(edited(document, [Uniqueness(id="", roles=("t/a:1",))]))
+    assert "SQL Server cannot index a, a nvarchar(max)" in script
+    assert "INDEX" not in script
+
+
+def test_a_deontic_key_does_not_take_the_place_of_a_wider_one():
+    document = read(SCRIPT, "postgresql")
+    wider = document.schema.constraint["desks/code|desks/team_id:unique"]
+    others = [rule for rule in document.schema.constraints if rule != wider]
+    for deontic in (False, True):
+        narrower = Uniqueness(id="code", roles=("desks/code:1",), deontic=deontic)
+        changes = changes_between(
+            document.schema, document.schema.with_constraints([*others, narrower])
+        )
+        assert (changes.added, changes.removed) == ([narrower], [wider] * deontic)
+
+
+def test_several_values_in_a_column_are_described_and_no_data_is_moved():
+    script = migration_script(edited(read(SCRIPT), remove=["staff/team_id:single"]))
+    assert "Several need a new table, with team_id and a foreign key to staff" in script
+    assert all(line.startswith("--") for line in script.splitlines() if line)
 
 
 def test_what_cannot_be_carried_over_is_said_in_a_comment():

@@ -3,13 +3,14 @@
 from dataclasses import replace
 from functools import cache
 
-from ormcore.formats.sql.migration.script import CHANGES, migration_script
+from ormcore.formats.sql.migration.script import migration_script
 from ormcore.formats.sql.reader import stored_tables
 from ormcore.formats.sql.testdata.generate import generate_test_data
 from ormcore.resource_files import resource_path
 from ormcore.review.answering import answered
 from ormcore.review.fixes.proposals import respond
 from ormcore.review.sheets import Review
+from support.migrations import queries_of
 from support.sql import broken_rules, read, rows_of, single_changes
 from support.sql_engines import Refused
 
@@ -72,8 +73,11 @@ def test_what_the_review_calls_forbidden_is_refused_until_the_expert_allows_it(e
         engine.reset()
         engine.run(SCRIPT + data.script)
         assert not any(engine.accepts([update for _, update in same])), shown.sentence
-        engine.run(migration_script(replace(document, schema=schema)))
+        engine.run(script := migration_script(replace(document, schema=schema)))
         expected = [not broken_rules(schema, mapping, changed) for changed, _ in same]
+        if engine.dialect == "sqlite":  # which drops no part of a table
+            assert "The database keeps this rule" in script
+            expected = [False] * len(same)
         assert engine.accepts([update for _, update in same]) == expected, shown.sentence
         tried.add(document.schema.constraint[shown.constraints[0]].kind)
     assert tried == {"mandatory", "uniqueness", "value"}
@@ -87,7 +91,7 @@ def test_what_the_expert_says_cannot_happen_is_found_and_then_refused(engine):
         script = migration_script(replace(document, schema=schema))
         broken = broken_rules(schema, mapping, rows)
         assert "Not carried over" not in script, shown.sentence
-        assert bool(engine.run(script.partition(CHANGES)[0])) == bool(broken), script
+        assert bool(engine.run(queries_of(script))) == bool(broken), script
         kinds |= {schema.constraint[rule].kind for rule in broken}
         if broken and "will not enforce" not in script:
             declared.append(script)

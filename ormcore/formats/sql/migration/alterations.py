@@ -1,8 +1,10 @@
-"""The statements that change tables, in each dialect."""
+"""The alterations that add and drop rules in place, and which of them each dialect can make."""
 
-from dataclasses import replace
-from itertools import count
+import hashlib
+import re
+from dataclasses import dataclass, replace
 
+from ormcore.document import Dialect
 from ormcore.formats.sql.catalog import (
     Catalog,
     Check,
@@ -14,147 +16,201 @@ from ormcore.formats.sql.catalog import (
     Table,
     TableConstraint,
 )
-from ormcore.formats.sql.dialects import quoted_name, quoted_text
-from ormcore.formats.sql.migration.rebuild import (
-    constraint_sql,
-    create_statement,
-    rebuild_statements,
-)
+from ormcore.formats.sql.ddl.cursor import Cursor
+from ormcore.formats.sql.dialects import quoted_name
+from ormcore.formats.sql.migration.readback import is_own
+from ormcore.formats.sql.modelling.data_types import data_type_for
 
-_LONGEST_STEM = 50
+_LONGEST_STEM = 42
+_UNINDEXED_IN_SQL_SERVER = ("text", "ntext", "image", "xml", "geometry", "geography")
 
 
 class NotDeclarable(Exception):
     """A change that the dialect has no statement for. The text says why, as a clause."""
 
 
+@dataclass(frozen=True)
+class Add:
+    """Adds a constraint. Its name tells its content, so a database that has the name has it."""
+
+    table: Table
+    name: Name
+    rule: TableConstraint
+    target: Table | None = None  # of a foreign key
+
+    @property
+    def clause(self) -> str:
+        """The constraint as ALTER TABLE takes it, without the filter of a key."""
+        start = f"ADD CONSTRAINT {self.name.sql}"
+        if isinstance(self.rule, Check):
+            return f"{start} CHECK ({self.rule.condition.sql})"
+        listed = self.table.column_list(self.rule.columns)
+        if isinstance(self.rule, ForeignKey) and self.target:
+            named = self.target.column_list(self.rule.target_columns)
+            return f"{start} FOREIGN KEY ({listed}) REFERENCES {self.target.name.sql} ({named})"
+        return f"{start} UNIQUE ({listed})"
+
+    def index(self, key: Key, options: str = "") -> str:
+        """The statement that adds a key as an index."""
+        start = " ".join(filter(None, ["CREATE UNIQUE INDEX", options, self.name.sql]))
+        where = f" WHERE {key.where.sql}" if key.where else ""
+        return f"{start} ON {self.table.name.sql} ({self.table.column_list(key.columns)}){where};"
+
+
+@dataclass(frozen=True)
+class Drop:
+    """Drops a constraint, whose name as it was read may be a guess."""
+
+    table: Table
+    rule: TableConstraint
+
+
+@dataclass(frozen=True)
+class SetNotNull:
+    """Makes a column itself NOT NULL."""
+
+    table: Table
+    column: Column
+    check: Add  # says the same
+
+
+@dataclass(frozen=True)
+class DropNotNull:
+    """Lets a column take NULL."""
+
+    table: Table
+    column: Column
+
+
+@dataclass(frozen=True)
+class AddLabels:
+    """Lets an enum take more values."""
+
+    table: Table
+    column: Column
+    labels: tuple[str, ...]
+
+
+Alteration = Add | Drop | SetNotNull | DropNotNull | AddLabels
+
+
+def path_of(table: Table, dialect: Dialect) -> list[Name]:
+    """The name of a table, after that of its schema if it has one."""
+    return Cursor.over(table.name.sql, dialect).path()
+
+
+def plain_name(name: str, dialect: Dialect) -> Name:
+    """A name in lower case, quoted only if it must be."""
+    is_plain = name.isascii() and name.isidentifier()
+    return Name(name, name, name if is_plain else quoted_name(name, dialect))
+
+
 class Alterations:
-    """Each method gives the statements for one change. SQLite's mostly come with `finish`."""
+    """Each method gives the alterations for one change, or raises `NotDeclarable`."""
 
     def __init__(self, catalog: Catalog) -> None:
-        self.dialect = catalog.dialect
-        self.tables = {key: table.copy() for key, table in catalog.tables.items()}
-        self._original, self._types = catalog.tables, catalog.types
-        self._rebuilt: dict[str, Table] = {}
-        rules = (rule for table in self.tables.values() for rule in table.constraints)
-        self._names = {rule.name.key for rule in rules if rule.name} | set(self.tables)
+        self.dialect, self.tables, self._types = catalog.dialect, catalog.tables, catalog.types
 
-    def new_name(self, *parts: str) -> Name:
-        """An unused name for a constraint, an index or a table."""
-        *first, last = (part.rpartition(".")[2].lower() for part in parts)
-        stem = "_".join(first).encode()[:_LONGEST_STEM].decode(errors="ignore")
-        names = (f"{stem}_{last[:10]}{number or ''}" for number in count())
-        name = next(name for name in names if name not in self._names)
-        self._names.add(name)
-        return self._spelt(name)
+    def _named(
+        self,
+        table: Table,
+        rule: TableConstraint,
+        columns: tuple[str, ...],
+        kind: str,
+        says: str = "",
+    ) -> Add:
+        """The digest leaves out quotes, in which a dump differs from a script."""
+        stem = "_".join([table.name.text, *columns]).lower().encode()[:_LONGEST_STEM]
+        content = re.sub(r'["`\[\]]', "", "\n".join([table.name.key, *columns, kind, says]))
+        digest = hashlib.sha256(content.encode()).hexdigest()[:6]
+        name = plain_name(f"{stem.decode(errors='ignore')}_{kind}_{digest}", self.dialect)
+        return Add(table, name, replace(rule, name=name))
 
-    def _alter(self, table: Table, *actions: str) -> list[str]:
-        if self.dialect == "sqlite":
-            self._rebuilt[table.name.key] = table
-            return []
-        return [f"ALTER TABLE {table.name.sql} {', '.join(actions)};"]
-
-    def _modify(self, table: Table, column: Column) -> list[str]:
-        """MySQL takes the whole definition again, and MariaDB drops a CHECK that is not in it."""
-        own = (c for c in table.checks if c.column == column.name.key and not c.name)
-        checks = [f"/*M! CHECK ({check.condition.sql}) */" for check in own]
-        null = "NULL" if table.is_nullable(column.name.key) else "NOT NULL"
-        clauses = (c for c in column.clauses if c.upper().split() != ["DEFAULT", "NULL"])
-        parts = [column.name.sql, column.type.sql, *clauses, null, *checks]
-        return self._alter(table, f"MODIFY {' '.join(parts)}")
-
-    def set_not_null(self, key: str, name: str, not_null: bool) -> list[str]:
+    def set_not_null(self, key: str, name: str) -> list[Alteration]:
+        """Only PostgreSQL can do this without restating the column. The others get a CHECK."""
         table = self.tables[key]
         column = table.columns[name]
+        if "SET NULL" in _actions_on(table, name):
+            raise NotDeclarable(f"a foreign key sets {column.name.text} to NULL; change that first")
+        if column.generated and self.dialect == "sqlserver":
+            raise NotDeclarable(f"{column.name.text} is computed")
+        condition = Condition(f"{column.name.sql} IS NOT NULL", None, (name,))
+        check = self._named(table, Check(condition), (name,), "not_null")
+        if self.dialect == "postgresql" or not self._takes_check(table, name):
+            return [SetNotNull(table, column, check)]
+        return [check]
+
+    def drop_not_null(self, key: str, name: str) -> list[Alteration]:
+        table = self.tables[key]
+        column = table.columns[name]
+        checks = [check for check in table.checks if _only_requires(check, name)]
         if name in table.primary_key:
             raise NotDeclarable(f"{column.name.text} is part of the primary key")
-        if not_null and any(
-            name in k.columns and "SET NULL" in k.options.upper() for k in table.foreign_keys
-        ):
-            raise NotDeclarable(f"a foreign key sets {column.name.text} to NULL; change that first")
-        if not not_null and (column.numbered or self._has_required_domain(column)):
+        if column.numbered or self._has_required_domain(column):
             raise NotDeclarable(f"the type or the numbering of {column.name.text} requires a value")
+        dropped = [change for check in checks for change in self.drop(key, check)]
+        if self.dialect != "postgresql" and any(is_own(check, "not_null") for check in checks):
+            return dropped
         if column.generated and self.dialect in ("mysql", "sqlserver"):
             raise NotDeclarable(f"{column.name.text} is computed")
-        table.columns[name] = column = replace(column, not_null=not_null)
-        if self.dialect == "mysql":
-            return self._modify(table, column)
-        change = f"{'SET' if not_null else 'DROP'} NOT NULL"
-        if self.dialect == "sqlserver":
-            collation = (
-                clause for clause in column.clauses if clause.upper().startswith("COLLATE")
-            )
-            change = " ".join([column.type.sql, *collation, "NOT NULL" if not_null else "NULL"])
-        return self._alter(table, f"ALTER COLUMN {column.name.sql} {change}")
+        if self.dialect == "sqlite":
+            action = f"ALTER TABLE {table.name.sql} ALTER COLUMN {column.name.sql} DROP NOT NULL"
+            raise NotDeclarable(f"only SQLite 3.53 and later can drop it in place, with {action}")
+        return [*dropped, DropNotNull(table, column)]
 
     def _has_required_domain(self, column: Column) -> bool:
         domain = self._types.get(column.type.declared.key) if column.type.declared else None
         return domain is not None and any(base.not_null for base in domain.columns.values())
 
-    def add_check(self, key: str, sql: str, columns: tuple[str, ...]) -> list[str]:
+    def _takes_check(self, table: Table, name: str) -> bool:
+        sets_itself = re.search("SET NULL|UPDATE CASCADE", _actions_on(table, name))
+        return self.dialect != "mysql" or not (sets_itself or table.columns[name].numbered)
+
+    def add_check(self, key: str, sql: str, columns: tuple[str, ...]) -> list[Alteration]:
         table = self.tables[key]
-        for name in columns if self.dialect == "mysql" else ():
-            changed = (k for k in table.foreign_keys if name in k.columns)
-            actions = " ".join(" ".join(k.options.upper() for k in changed).split())
-            if table.columns[name].numbered or "SET NULL" in actions or "UPDATE CASCADE" in actions:
+        for name in columns:
+            if not self._takes_check(table, name):
                 raise NotDeclarable(f"MySQL takes no CHECK on {name}, which it sets itself")
-        check = Check(Condition(sql, None, columns), self.new_name(key, *columns, "check"))
-        return self.add(key, check)
+        return [self._named(table, Check(Condition(sql, None, columns)), columns, "check", sql)]
 
-    def _spelt(self, name: str) -> Name:
-        is_plain = name.isascii() and name.isidentifier()
-        return Name(name, name, name if is_plain else quoted_name(name, self.dialect))
-
-    def add(self, key: str, rule: TableConstraint) -> list[str]:
-        table = self.tables[key]
-        table.constraints.append(rule)
-        return self._alter(table, f"ADD {constraint_sql(rule, table, self.tables)}")
-
-    def add_unique(self, key: str, columns: tuple[str, ...], where: str) -> list[str]:
+    def add_unique(
+        self, key: str, columns: tuple[str, ...], where: Condition | None
+    ) -> list[Alteration]:
         """A key on the rows that meet a condition, if there is one, and have no NULL in it."""
-        table, name = self.tables[key], self.new_name(key, *columns, "key")
-        listed = table.column_list(columns)
+        table, says = self.tables[key], where.sql if where else ""
         if self.dialect == "sqlserver":
-            optional = (table.columns[c].name.sql for c in columns if table.is_nullable(c))
-            where = " AND ".join(filter(None, [where, *(f"{c} IS NOT NULL" for c in optional)]))
-            if " OR " in where:
-                raise NotDeclarable("the filter of an index takes no OR")
-        if self.dialect == "mysql" and where:  # it has no filtered index
-            marker = self.new_name(name.key, "applies").sql
-            computed = f"ADD {marker} TINYINT AS (CASE WHEN {where} THEN 1 END) VIRTUAL INVISIBLE"
-            return self._alter(
-                table, computed, f"ADD CONSTRAINT {name.sql} UNIQUE ({listed}, {marker})"
-            )
-        if not where and self.dialect != "sqlite":
-            return self.add(key, Key(columns, name))
-        index = f"CREATE UNIQUE INDEX {name.sql} ON {table.name.sql} ({listed})"
-        index += f" WHERE {where}" * bool(where)
-        table.dependents.append((name.key, index))
-        return [] if self.dialect == "sqlite" and key in self._rebuilt else [f"{index};"]
+            where = _sql_server_filter(table, columns, where)
+        return [self._named(table, Key(columns, where=where), columns, "key", says)]
 
-    def drop(self, key: str, rule: TableConstraint) -> list[str]:
+    def add_foreign_key(self, key: str, rule: ForeignKey) -> list[Alteration]:
+        table, target = self.tables[key], self.tables[rule.target.key]
+        for ours, theirs in zip(rule.columns, rule.target_columns, strict=True):
+            first, second = (
+                data_type_for(column.type, self.dialect).but(length=None)
+                for column in (table.columns[ours], target.columns[theirs])
+            )
+            if first != second and self.dialect in ("mysql", "sqlserver"):
+                raise NotDeclarable(f"a foreign key needs {ours} to have the type of {theirs}")
+        says = " ".join([target.name.key, *rule.target_columns])
+        return [replace(self._named(table, rule, rule.columns, "fkey", says), target=target)]
+
+    def drop(self, key: str, rule: TableConstraint) -> list[Alteration]:
         table = self.tables[key]
         if isinstance(rule, Check) and rule.of_domain:
             raise NotDeclarable("it belongs to a domain, which other columns may use")
+        if isinstance(rule, Check) and rule.of_period:
+            raise NotDeclarable("it belongs to a period of the table")
         if isinstance(rule, Key):
             self._refuse_referred(table, rule)
-        if rule.name is None and self.dialect == "sqlserver":
-            raise NotDeclarable(
-                f"SQL Server named it; sp_helpconstraint on {table.name.sql} tells how"
-            )
-        unnamed = [c for c in self._original[key].checks if not c.name]
-        table.constraints.remove(rule)
-        if isinstance(rule, Key):
-            return self._drop_key(table, rule)
-        if rule.name or self.dialect != "mysql" or not isinstance(rule, Check):
-            return self._alter(table, f"DROP CONSTRAINT {rule.name.sql if rule.name else ''}")
-        # MySQL and MariaDB name a CHECK differently, and each passes over the other's comment.
-        own = quoted_name(f"{table.name.text}_chk_{unnamed.index(rule) + 1}", "mysql")
-        if rule.column:
-            drop = f"/*!80019 ALTER TABLE {table.name.sql} DROP CONSTRAINT {own} */;"
-            return [drop, *self._modify(table, table.columns[rule.column])]
-        number = [check for check in unnamed if not check.column].index(rule) + 1
-        return self._alter(table, f"DROP CONSTRAINT /*M! CONSTRAINT_{number} */ /*!80019 {own} */")
+        is_separate = rule.index if isinstance(rule, Key) else is_own(rule)
+        if self.dialect == "sqlite" and not is_separate:
+            if isinstance(rule, Check) and rule.name:
+                action = f"ALTER TABLE {table.name.sql} DROP CONSTRAINT {rule.name.sql}"
+                raise NotDeclarable(
+                    f"only SQLite 3.53 and later can drop it in place, with {action}"
+                )
+            raise NotDeclarable(f"SQLite can drop it only by making {table.name.text} anew")
+        return [Drop(table, rule)]
 
     def _refuse_referred(self, table: Table, rule: Key) -> None:
         for other in self.tables.values():
@@ -163,74 +219,33 @@ class Alterations:
                 if reference.target.key == table.name.key and set(columns) == set(rule.columns):
                     raise NotDeclarable(f"a foreign key of {other.name.text} relies on it")
 
-    def _drop_key(self, table: Table, rule: Key) -> list[str]:
-        name = rule.name.sql if rule.name else ""
-        for column in rule.columns if rule.primary else ():
-            table.columns[column] = replace(table.columns[column], not_null=True)
-        if self.dialect == "mysql":  # a foreign key or a counter needs some index
-            first = rule.columns[0]
-            needed = table.columns[first].numbered or any(
-                first in k.columns for k in table.foreign_keys
-            )
-            index = self.new_name(table.name.key, first, "idx").sql
-            kept = [f"ADD INDEX {index} ({table.column_list(rule.columns)})"] * bool(needed)
-            return self._alter(
-                table, *kept, "DROP PRIMARY KEY" if rule.primary else f"DROP INDEX {name}"
-            )
-        if not rule.index:
-            return self._alter(table, f"DROP CONSTRAINT {name}")
-        table.dependents = [
-            pair for pair in table.dependents if not rule.name or pair[0] != rule.name.key
-        ]
-        if self.dialect == "sqlserver":
-            return [f"DROP INDEX {name} ON {table.name.sql};"]
-        schema = table.name.sql.rpartition(".")[0] if "." not in table.name.text else ""
-        return [f"DROP INDEX {schema}{'.' * bool(schema)}{name};"]
-
-    def add_labels(self, key: str, name: str, labels: list[str]) -> list[str]:
-        """Lets an enum take more values."""
+    def add_labels(self, key: str, name: str, labels: list[str]) -> list[Alteration]:
         table = self.tables[key]
-        column = table.columns[name]
-        if column.type.declared:  # each column of the type asks for this
-            add = f"ALTER TYPE {column.type.declared.sql} ADD VALUE IF NOT EXISTS"
-            return [f"{add} {quoted_text(label, self.dialect)};" for label in labels]
-        listed = ", ".join(quoted_text(v, self.dialect) for v in (*column.type.arguments, *labels))
-        table.columns[name] = replace(column, type=replace(column.type, sql=f"ENUM({listed})"))
-        return self._modify(table, table.columns[name])
+        return [AddLabels(table, table.columns[name], tuple(labels))] if labels else []
 
-    def add_link_table(
-        self,
-        key: str,
-        own: tuple[str, ...],
-        held: tuple[str, ...],
-        reference: ForeignKey | None,
-        unshared: bool,
-    ) -> list[str]:
-        """A table in which a row may have several of what some of its columns hold."""
-        table = self.tables[key]
-        link = Table(self.new_name(key, held[-1].removesuffix("_id"), "link"))
-        near = tuple(self._spelt(f"{table.name.text.lower()}_{name}") for name in own)
-        for name, source in zip(
-            (*near, *(table.columns[c].name for c in held)), own + held, strict=True
-        ):
-            link.columns[name.key] = Column(name, table.columns[source].type, not_null=True)
-        link.constraints.append(Key(held if unshared else tuple(link.columns), primary=True))
-        link.constraints.append(ForeignKey(tuple(name.key for name in near), table.name, own))
-        link.constraints += [reference] if reference else []
-        present = " AND ".join(f"{table.columns[name].name.sql} IS NOT NULL" for name in held)
-        copied = f"SELECT {table.column_list(own + held)} FROM {table.name.sql} WHERE {present}"
-        return [
-            create_statement(link, link.name.sql, self.tables),
-            f"INSERT INTO {link.name.sql} {copied};",
-        ]
 
-    def finish(self, statements: list[str]) -> list[str]:
-        """The statements in a transaction, where the dialect can undo them."""
-        if self._rebuilt:
-            return rebuild_statements(statements, list(self._rebuilt.values()), self.tables)
-        if self.dialect == "mysql":
-            return statements
-        start = (
-            "SET XACT_ABORT ON;\nBEGIN TRANSACTION;" if self.dialect == "sqlserver" else "BEGIN;"
-        )
-        return [start, "", *statements, "COMMIT;"]
+def _actions_on(table: Table, column: str) -> str:
+    """What the foreign keys on a column do to it."""
+    options = (key.options.upper() for key in table.foreign_keys if column in key.columns)
+    return " ".join(" ".join(options).split())
+
+
+def _only_requires(check: Check, column: str) -> bool:
+    """Whether a CHECK says NOT NULL, and no more."""
+    says = re.fullmatch(r"(?i)\S+\s+IS\s+NOT\s+NULL\)*", check.condition.sql)
+    return bool(says or is_own(check, "not_null")) and check.condition.columns == (column,)
+
+
+def _sql_server_filter(
+    table: Table, columns: tuple[str, ...], where: Condition | None
+) -> Condition | None:
+    """Two NULLs clash in SQL Server, so a key must leave them out."""
+    for column in (table.columns[name] for name in columns):
+        is_long = "max" in (size.lower() for size in column.type.arguments)
+        if is_long or column.type.name in _UNINDEXED_IN_SQL_SERVER:
+            raise NotDeclarable(f"SQL Server cannot index {column.name.text}, a {column.type.sql}")
+    if where and " OR " in where.sql:
+        raise NotDeclarable("the filter of an index takes no OR")
+    tests = [f"{table.columns[c].name.sql} IS NOT NULL" for c in columns if table.is_nullable(c)]
+    sql = " AND ".join([where.sql, *tests] if where else tests)
+    return Condition(sql, None, where.columns if where else ()) if sql else None

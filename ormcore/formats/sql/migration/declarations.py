@@ -1,10 +1,9 @@
 """The declarative form of a rule, read off the query for the rows that break it."""
 
 import re
-from dataclasses import replace
 
-from ormcore.formats.sql.catalog import ForeignKey
-from ormcore.formats.sql.migration.alterations import Alterations, NotDeclarable
+from ormcore.formats.sql.catalog import Condition, ForeignKey
+from ormcore.formats.sql.migration.alterations import Alteration, Alterations, NotDeclarable
 from ormcore.formats.sql.migration.logic import Junction, Test, all_of, any_of, comparison, is_set
 from ormcore.formats.sql.migration.selects import Select
 from ormcore.formats.sql.migration.violations import Violation
@@ -12,13 +11,11 @@ from ormcore.formats.sql.migration.violations import Violation
 _NO_FORM = "no constraint in SQL says this"
 
 
-def declare(violation: Violation, alterations: Alterations) -> list[str]:
-    """The statements after which the query can find no row. Raises `NotDeclarable`."""
+def declare(violation: Violation, alterations: Alterations) -> list[Alteration]:
+    """The alterations after which the query can find no row. Raises `NotDeclarable`."""
     select = violation.select
     if violation.missing_from and (key := _as_foreign_key(select, violation.missing_from)):
-        table, reference = key
-        named = alterations.new_name(table, *reference.columns, "fkey")
-        return alterations.add(table, replace(reference, name=named))
+        return alterations.add_foreign_key(*key)
     if (model := select.only_table) is None:
         raise NotDeclarable(_NO_FORM)
     table = model.table.name.key
@@ -26,18 +23,21 @@ def declare(violation: Violation, alterations: Alterations) -> list[str]:
         keyed = [is_set(cell) for cell in violation.unique]
         where = [part for part in _parts(select.condition, True) if part not in keyed]
         columns = tuple(select.columns[cell][1] for cell in violation.unique)
-        return alterations.add_unique(
-            table, columns, select.finished(all_of(where).sql) if where else ""
-        )
+        applies = _condition(all_of(where), select) if where else None
+        return alterations.add_unique(table, columns, applies)
     if not violation.per_row:
         raise NotDeclarable(_NO_FORM)
     required = select.condition.negated()
     nullable: dict[Test, str] = {is_set(cell): name for cell, (_, name) in select.columns.items()}
     if (needed := _parts(required, True)) and all(part in nullable for part in needed):
-        return [s for part in needed for s in alterations.set_not_null(table, nullable[part], True)]
-    required = _without_null_tests(required, select)
-    used = (n for cell, (_, n) in select.columns.items() if _mentions(required, cell))
-    return alterations.add_check(table, select.finished(required.sql), tuple(used))
+        return [s for part in needed for s in alterations.set_not_null(table, nullable[part])]
+    check = _condition(_without_null_tests(required, select), select)
+    return alterations.add_check(table, check.sql, check.columns)
+
+
+def _condition(test: Test, select: Select) -> Condition:
+    used = (name for cell, (_, name) in select.columns.items() if _mentions(test, cell))
+    return Condition(select.finished(test.sql), None, tuple(dict.fromkeys(used)))
 
 
 def _parts(test: Test, is_all: bool) -> tuple[Test, ...]:

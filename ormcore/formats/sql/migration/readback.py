@@ -1,14 +1,20 @@
 """Reads what a migration wrote as the plain constraints that it stands for."""
 
 import re
+from collections.abc import Iterable, Iterator
 from contextlib import suppress
 from dataclasses import replace
 
 from ormcore.formats.sql.catalog import Catalog, Key, Table, TableConstraint
 from ormcore.formats.sql.ddl.cursor import Cursor, Unreadable, parse_condition
+from ormcore.formats.sql.dialects import quoted_name
 
 _OWN_NAME = r"_(not_null|check|key|fkey)_[0-9a-f]{6}"
 _OWN_TRIGGER = re.compile(rf"(?s)(.*{_OWN_NAME})_(insert|update|parent_delete|parent_update)")
+_SCAFFOLDING = re.compile(
+    r"(?:ATTACH|DETACH|CREATE TEMP TRIGGER) .{0,80}\bormgrid_checks\b|(?:PREPARE|EXECUTE) ormgrid\b"
+    r"|DO \(SELECT 1 FROM"
+)
 _FILTER = re.compile(r"(?is)[\s(]*CASE\s+WHEN\s(.*)\sTHEN\s+1\s+END[\s)]*")
 
 
@@ -18,12 +24,45 @@ def is_own(rule: TableConstraint, kind: str = "") -> bool:
     return bool(found and kind in ("", found[1]))
 
 
-def plain_statements(statement: str, catalog: Catalog) -> list[str] | None:
-    """The plain DDL that a statement of a migration stands for; None for any other statement."""
+def plain_statements(statement: str, catalog: Catalog) -> Iterable[str] | None:
+    """The plain DDL that a statement of a migration stands for; None for any other statement.
+
+    After the last that it can give, it may raise `Unreadable`.
+    """
+    if _SCAFFOLDING.match(statement):
+        return []
     if catalog.dialect == "sqlite" and re.match(r"(?i)(?:CREATE|DROP)\s+TRIGGER\b", statement):
         with suppress(Unreadable):
             return _trigger_statements(Cursor.over(statement, "sqlite"), catalog)
+    if block := re.fullmatch(r"(?s)DO (\$ormgrid_*\$)(?:\s*#.*?\n)?(.*)\1", statement):
+        return _block_statements(Cursor.over(block[2], "postgresql"))
+    if statement.startswith("SET @ormgrid_sql = IF("):
+        return _prepared_statements(Cursor.over(statement, "mysql"))
     return None
+
+
+def _block_statements(cursor: Cursor) -> Iterator[str]:
+    while not cursor.done:
+        start = cursor.at
+        if cursor.sees("ALTER TABLE", "ALTER TYPE", "CREATE UNIQUE INDEX"):
+            while not cursor.sees(";"):
+                cursor.next()
+            if " CONSTRAINT ormgrid_probe" not in (text := cursor.since(start)):
+                yield text
+        elif cursor.sees("FOR ORMGRID_DROP"):
+            label = next(t for t in reversed(cursor.tokens[:start]) if not t.word)
+            action = next(token for token in cursor.tokens[start:] if token.is_string)
+            yield action.text + quoted_name(label.text, "postgresql")
+        cursor.next()
+
+
+def _prepared_statements(cursor: Cursor) -> Iterator[str]:
+    alter, *texts = (token.text for token in cursor.tokens if token.is_string)
+    for text in texts:
+        if re.match(r"(?s)(?:ADD CONSTRAINT|DROP CONSTRAINT|DROP INDEX) ..", text):
+            yield alter + text
+    if re.search(r"@ormgrid_\d", cursor.source):
+        raise Unreadable("a part of it depends on the database that it is run on")
 
 
 def _trigger_statements(cursor: Cursor, catalog: Catalog) -> list[str] | None:
@@ -81,10 +120,7 @@ def restate_own_rules(catalog: Catalog) -> None:
     for table in catalog.tables.values():
         for check in (check for check in table.checks if is_own(check, "not_null")):
             for name in check.condition.columns:
-                if re.fullmatch(
-                    r"(?is)[\s(]*(\w+|[`\"\[].*)\s+IS NOT NULL[\s)]*", check.condition.sql
-                ):
-                    table.columns[name] = replace(table.columns[name], not_null=True)
+                table.columns[name] = replace(table.columns[name], not_null=True)
         if catalog.dialect == "mysql":
             table.constraints = [
                 _filtered(rule, table) if isinstance(rule, Key) and is_own(rule) else rule
