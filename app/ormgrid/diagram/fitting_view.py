@@ -3,7 +3,7 @@
 from PySide6.QtCore import QEvent, QPointF, QRectF, QSize, QSizeF, Signal
 from PySide6.QtGui import QResizeEvent
 
-from ormcore.diagram.drawing.model import Drawing
+from ormcore.diagram.drawing.targets import Drawing
 from ormgrid.canvas.viewport import PanZoomView
 from ormgrid.diagram.scene import DiagramScene, to_qt
 from ormgrid.shell.theme import colours

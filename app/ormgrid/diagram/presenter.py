@@ -5,8 +5,7 @@ from PySide6.QtCore import QObject, Signal
 from ormcore.diagram.content.model import Content
 from ormcore.diagram.content.scope import DiagramScope, scope_around, scope_in_view
 from ormcore.diagram.content.shapes import content_of
-from ormcore.diagram.drawing.model import Drawing
-from ormcore.diagram.drawing.targets import Target, described, subject_of
+from ormcore.diagram.drawing.targets import Drawing, Target, described, subject_of
 from ormcore.diagram.extension import extended_by_role
 from ormcore.language.readings import fact_phrase
 from ormcore.schema.model import Schema

@@ -7,7 +7,7 @@ from PySide6.QtGui import QBrush, QColor, QPainterPath, QPen
 from PySide6.QtWidgets import QGraphicsPathItem, QGraphicsScene
 
 from ormcore.diagram.drawing.marks import Dash, Outline, Stroke, Text
-from ormcore.diagram.drawing.model import Drawing
+from ormcore.diagram.drawing.targets import Drawing
 from ormcore.diagram.geometry import Point, Rect
 from ormcore.diagram.layout.text import ColourRole, TextWrapper
 from ormgrid.canvas.painting.fonts import LINE_HEIGHT, Face, font, text_width

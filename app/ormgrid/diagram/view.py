@@ -7,8 +7,7 @@ from PySide6.QtCore import QEvent, QPointF, QRect, QRectF, Qt, Signal
 from PySide6.QtGui import QFocusEvent, QHelpEvent, QKeyEvent, QMouseEvent, QPainter, QPen
 from PySide6.QtWidgets import QToolTip
 
-from ormcore.diagram.drawing.model import Drawing
-from ormcore.diagram.drawing.targets import Target, target_at, target_towards
+from ormcore.diagram.drawing.targets import Drawing, Target, target_at, target_towards
 from ormcore.diagram.geometry import Point
 from ormgrid.canvas.viewport import ZOOM_STEP
 from ormgrid.diagram.fitting_view import FittingView

@@ -13,7 +13,7 @@ from ormcore.progress import Progress
 
 if TYPE_CHECKING:
     from ormcore.diagram.content.model import Content
-    from ormcore.diagram.drawing.model import Drawing
+    from ormcore.diagram.drawing.targets import Drawing
     from ormcore.document import Document, GridSpec
     from ormcore.language.outline import Section
     from ormcore.review.questions.exhibits import Exhibit

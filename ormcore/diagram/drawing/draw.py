@@ -5,14 +5,13 @@ from collections.abc import Iterator
 from ormcore.diagram.content.copies import variants_of
 from ormcore.diagram.content.model import Content, FactShape
 from ormcore.diagram.drawing.marks import Mark, Stroke, with_arrowhead, written
-from ormcore.diagram.drawing.model import Drawing
 from ormcore.diagram.drawing.shape_marks import (
     body_marks,
     box_marks,
     constraint_marks,
     constraint_size,
 )
-from ormcore.diagram.drawing.targets import Target
+from ormcore.diagram.drawing.targets import Drawing, Target
 from ormcore.diagram.geometry import Point, Rect, spanning, union
 from ormcore.diagram.layout.anchors import anchor_groups
 from ormcore.diagram.layout.arrangement import Arrangement

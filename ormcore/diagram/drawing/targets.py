@@ -1,9 +1,10 @@
-"""The things in a diagram that can be pointed at: finding them, and saying what they are."""
+"""A finished drawing, and its targets: the things in it that can be pointed at."""
 
 from collections.abc import Sequence
 from dataclasses import dataclass
 from typing import Literal
 
+from ormcore.diagram.drawing.marks import Mark
 from ormcore.diagram.geometry import Point, Rect
 from ormcore.language.constraints import verbalize_constraint
 from ormcore.language.examples import fact_rules
@@ -64,3 +65,13 @@ def described(schema: Schema, target: Target) -> list[str]:
         player = schema.name_of(role.player) if role.player else "No player"
         heading = f"{player}{f' [{role.name}]' * bool(role.name)} in “{heading}”"
     return [heading, *fact_rules(schema, subject)]
+
+
+@dataclass(frozen=True, slots=True)
+class Drawing:
+    """A laid-out diagram, independent of the toolkit that paints it."""
+
+    marks: tuple[Mark, ...]  # from the bottom layer up
+    targets: tuple[Target, ...]  # the centre first; one that lies within another comes after it
+    paths: dict[str, list[Point]]  # the line of each role and subtyping
+    bounds: Rect
