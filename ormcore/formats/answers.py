@@ -8,5 +8,5 @@ from ormcore.review.exchange.answers_file import AnswersFile, parse_answers
 
 
 def load_answers(path: Path) -> AnswersFile:
-    """The answers in a file, in any encoding that a mail program leaves. Raises `InputError`."""
+    """The answers in a file. Raises `InputError`."""
     return parse_answers(decode(read_bytes(path), str(path)), path)

@@ -1,8 +1,11 @@
-"""The ranges of values that comparisons with a fixed value leave."""
+"""The ranges of values that a file states, as bounds or as comparisons, in canonical form."""
 
 from collections.abc import Sequence
 
 from ormcore.schema.constraints import Operator, ValueRange
+from ormcore.schema.model import Schema
+from ormcore.values.domains.data_types import data_type_at
+from ormcore.values.literals import UnreadableValue, read_ranges
 
 _OTHER_TRUTH_VALUE = {"true": "false", "false": "true"}
 
@@ -27,3 +30,16 @@ def closed(first: Sequence[ValueRange], second: Sequence[ValueRange]) -> tuple[V
             if lower.high is None and upper.low is None:
                 return (lower.but(high=upper.high, high_open=upper.high_open),)
     return ()
+
+
+def ranges_as_read(
+    schema: Schema, subject: str, written: Sequence[ValueRange], invariant: bool = False
+) -> tuple[ValueRange, ...]:
+    """The ranges of one constraint, with all their ends read in one notation.
+
+    Ranges that are ambiguous or unreadable stay as written, and are then listed as unenforced.
+    """
+    try:
+        return read_ranges(data_type_at(schema, subject), written, invariant)
+    except UnreadableValue:
+        return tuple(written)

@@ -7,8 +7,7 @@ from ormcore.document import Document, GridSpec
 from ormcore.errors import InputError
 from ormcore.forest.axioms import AxiomError, check_axioms
 from ormcore.formats.document.local_edits import COLLECTIONS, ids_of
-from ormcore.formats.document.parsing import parse
-from ormcore.formats.document.places import Step, place_of
+from ormcore.formats.document.parsing import Step, parse, place_of
 from ormcore.formats.document.sources import located_from_document
 from ormcore.formats.document.stored import StoredDocument
 from ormcore.formats.document.upgrade import upgraded

@@ -8,7 +8,7 @@ from typing import Any, Literal
 from ormcore.formats.fbm.roles import RoleTable
 from ormcore.formats.fbm.sequences import SequenceReader
 from ormcore.formats.fbm.source import FbmFile, is_internal, name_of, strings
-from ormcore.formats.literals import ranges_as_read
+from ormcore.formats.ranges import ranges_as_read
 from ormcore.formats.ring_types import ring_properties
 from ormcore.formats.xml import Element, children, flag
 from ormcore.schema.constraints import (

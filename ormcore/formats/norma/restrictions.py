@@ -2,10 +2,10 @@
 
 from collections.abc import Iterator
 
-from ormcore.formats.literals import ranges_as_read
 from ormcore.formats.norma.constraints import common_fields
 from ormcore.formats.norma.roles import RoleTable
 from ormcore.formats.norma.source import ModelFile, name_of
+from ormcore.formats.ranges import ranges_as_read
 from ormcore.formats.xml import Element, children, flag, tag_of
 from ormcore.schema.constraints import (
     Cardinality,

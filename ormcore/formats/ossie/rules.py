@@ -5,7 +5,6 @@ from collections.abc import Iterator
 from contextlib import suppress
 from typing import NamedTuple
 
-from ormcore.formats.literals import ranges_as_read
 from ormcore.formats.ossie.bounds import as_counts, bounded
 from ormcore.formats.ossie.expressions import (
     Comparison,
@@ -21,7 +20,7 @@ from ormcore.formats.ossie.expressions import (
 from ormcore.formats.ossie.keys import mandatory
 from ormcore.formats.ossie.outline import Ontology, Text
 from ormcore.formats.ossie.paths import PathResolver
-from ormcore.formats.ranges import closed
+from ormcore.formats.ranges import closed, ranges_as_read
 from ormcore.schema.constraints import (
     Cardinality,
     Constraint,

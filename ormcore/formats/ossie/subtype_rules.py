@@ -1,12 +1,12 @@
 """The `derived_by` expressions of a concept as the definition of a subtype."""
 
 from ormcore.formats.definitions import Alternatives, all_of, any_of
-from ormcore.formats.literals import ranges_as_read
 from ormcore.formats.ossie import expressions
 from ormcore.formats.ossie.bounds import bounded
 from ormcore.formats.ossie.expressions import Connective, Path, Unsupported, parse_condition
 from ormcore.formats.ossie.outline import Ontology
 from ormcore.formats.ossie.paths import PathResolver
+from ormcore.formats.ranges import ranges_as_read
 from ormcore.schema.constraints import Has
 from ormcore.schema.elements import ObjectType
 from ormcore.schema.model import Schema
