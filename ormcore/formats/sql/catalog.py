@@ -74,6 +74,7 @@ class Key:
     expression: str = ""  # what it indexes, if that is more than its columns
     suffixes: tuple[str, ...] = ()  # for each column its collation or order, as written
     options: str = ""
+    part_names: tuple[str, ...] = ()  # for each part its column, its function or "expr"
     view: Name | None = None  # the SQL Server view that the index is on
 
     @property
@@ -95,6 +96,7 @@ class ForeignKey:
     options: str = ""
     in_column: bool = False  # whether it stands in its column's definition, which MySQL 8 ignores
     period: bool = False  # whether its last column is a period that the target's rows must cover
+    of_partitions: bool = False  # whether each partition has it, and the table itself does not
 
 
 @dataclass(frozen=True)
@@ -107,6 +109,7 @@ class Check:
     of_domain: bool = False
     of_period: bool = False  # whether it only says that the period `name` starts before it ends
     given_names: tuple[str, ...] = ()  # without a name: what MySQL calls it, then what MariaDB does
+    options: str = ""
 
 
 TableConstraint = Key | ForeignKey | Check
@@ -147,6 +150,8 @@ class Table:
     seeded: bool = False  # whether the script leaves rows in it
     is_history: bool = False  # whether SQL Server keeps another table's old rows in it
     partitioning: Partitioning | None = None
+    parents: tuple[str, ...] = ()  # the tables that it inherits from, or is a partition of
+    is_foreign: bool = False  # whether PostgreSQL only passes its rows through
 
     @property
     def keys(self) -> list[Key]:
@@ -177,6 +182,7 @@ class Table:
             constraints=list(self.constraints),
             disabled=list(self.disabled),
             other_rules=list(self.other_rules),
+            triggers=list(self.triggers),
             dependents=list(self.dependents),
         )
 
@@ -188,7 +194,10 @@ class Catalog:
     dialect: Dialect
     tables: dict[str, Table] = field(default_factory=dict)
     types: dict[str, Table] = field(default_factory=dict)  # each as a table with one column
-    partitions: set[str] = field(default_factory=set)  # tables that are parts of another
+    partitions: dict[str, Table] = field(default_factory=dict)  # those that are parts of another
+    unmodelled: set[str] = field(default_factory=set)  # views, temporary and virtual tables
+    shadows: set[str] = field(default_factory=set)  # where SQLite may store a virtual table
+    row_types: dict[str, Table] = field(default_factory=dict)
 
 
 def columns_of(rule: TableConstraint) -> tuple[str, ...]:

@@ -1,19 +1,15 @@
-"""Tells from the content of a file whether it is SQL, and in which dialect."""
+"""Tells the dialect of a script from its content."""
 
 import re
 from mmap import mmap
-from pathlib import Path
 
 from ormcore.document import Dialect
+from ormcore.formats.text import skim
 
 Content = bytes | mmap
 
 SQLITE_HEADER = b"SQLite format 3\0"
 
-_SUFFIXES = (".sql", ".ddl")
-_OTHER_STARTS = (b"<?", b"<!", b"<orm", b"<Model", b"{", b"PGDMP", b"\x1f\x8b", b"version https:")
-_OSSIE_KEY = rb"(?m)^(?:ontology|semantic_model|datasets)\s*:"
-_CREATE_TABLE = rb"(?im)(?:^|;|\*/)[ \t\r]*CREATE\s+(?:\w+\s+){0,3}TABLE\b"
 _SAMPLE_BYTES = 2**19
 _DATA_OR_TEXT = (
     rb"(?is)FROM stdin;.*?(?:\n\\\.|\Z)|\bVALUES\s*\([^\n]*|--[^\n]*|/\*(?!!).*?\*/|'[^'\n]*'"
@@ -54,25 +50,12 @@ _MARKERS: dict[Dialect, tuple[str, str]] = {
 }
 
 
-def is_sql(data: bytes, path: Path) -> bool:
-    """Whether a file is a SQLite database, or a script that creates tables or is named as one."""
-    if data.startswith(SQLITE_HEADER):
-        return True
-    # Only ASCII is looked for, so dropping the zero bytes reads UTF-16 and UTF-32 too.
-    start = data[:_SAMPLE_BYTES].replace(b"\0", b"").lstrip(b"\xef\xbb\xbf\xfe\xff \t\r\n")
-    if not start or start.startswith(_OTHER_STARTS):
-        return False
-    if path.suffix.lower() in _SUFFIXES:
-        return True
-    return not re.search(_OSSIE_KEY, start) and bool(re.search(_CREATE_TABLE, start))
-
-
 def detect_dialect(data: Content) -> Dialect | None:
     """The dialect that a script most looks like; None if nothing in it points to one."""
     for dialect, banner in _BANNERS.items():
         if re.search(rb"(?im)^--\s*" + banner, data[:500]):
             return dialect
-    sample = re.sub(_DATA_OR_TEXT, b" ", data[:_SAMPLE_BYTES]).decode("latin-1")
+    sample = skim(re.sub(_DATA_OR_TEXT, b" ", data[:_SAMPLE_BYTES]))
 
     def count(markers: str) -> int:
         return sum(bool(re.search(marker, sample, re.I | re.M)) for marker in markers.split())

@@ -6,19 +6,20 @@ from pathlib import Path
 
 from ormcore.document import Dialect, Document, ImportNote
 from ormcore.errors import InputError, OrmgridError
-from ormcore.formats.sql.ddl.cursor import Unreadable
-from ormcore.formats.sql.ddl.definitions import CatalogBuilder
+from ormcore.formats.sql.ddl.catalog_builder import CatalogBuilder
+from ormcore.formats.sql.ddl.kinds import kind_of
 from ormcore.formats.sql.ddl.statements import Statement, statements
 from ormcore.formats.sql.detection import SQLITE_HEADER, Content, detect_dialect
 from ormcore.formats.sql.dialects import TITLES
 from ormcore.formats.sql.modelling.mapping import Mapping
 from ormcore.formats.sql.modelling.schema import model_catalog
-from ormcore.formats.text import decode, encoding_of
+from ormcore.formats.text import decode, skim
 from ormcore.language.english import listing
 from ormcore.schema.model import Schema
 
 NOT_READ = "was not read"
-_DECLARED_LATIN = re.compile(rb"(?i)SET\s+(?:NAMES|client_encoding\s*=)\s*'?(?:latin1|win1252)\b")
+_BUILDS = re.compile(r"(?is)CREATE\s+(?:UNIQUE\s+INDEX|TABLE)\b|ALTER\s+TABLE\b.*\bADD\b")
+_LISTED = 5
 
 
 @dataclass(frozen=True)
@@ -28,7 +29,7 @@ class SqlImport:
     schema: Schema
     notes: tuple[ImportNote, ...]
     dialect: Dialect
-    statements: tuple[str, ...]  # those that define the tables
+    statements: tuple[str, ...]  # the structure of the tables, and nothing else
 
 
 def read_sql(data: Content, path: Path, dialect: Dialect | None = None) -> SqlImport:
@@ -38,8 +39,8 @@ def read_sql(data: Content, path: Path, dialect: Dialect | None = None) -> SqlIm
         from ormcore.formats.sql.ddl.database_file import database_script
 
         data, dialect = database_script(path), "sqlite"
-    else:
-        data = _as_utf8(data, path)
+    elif b"\0" in (start := data[:4096])[:4] or (b"\r" in start and b"\n" not in start):
+        data = decode(data[:], str(path)).encode()  # the splitter needs UTF-8 and line feeds
     dialect = dialect or detect_dialect(data)
     builder, notes = _read_script(data, path, dialect or "postgresql", is_database)
     if not builder.catalog.tables:
@@ -50,59 +51,61 @@ def read_sql(data: Content, path: Path, dialect: Dialect | None = None) -> SqlIm
     return SqlImport(schema, (*notes, *remarks), builder.catalog.dialect, tuple(builder.statements))
 
 
-def _as_utf8(data: Content, path: Path) -> Content:
-    """A script with one byte for each ASCII character, and with line feeds."""
-    start = data[:4096]
-    if encoding_of(start, str(path)) != "utf-8" or (b"\r" in start and b"\n" not in start):
-        return decode(data[:], str(path)).encode()
-    return data
-
-
 def _read_script(
     data: Content, path: Path, dialect: Dialect, is_database: bool
 ) -> tuple[CatalogBuilder, list[ImportNote]]:
-    builder, notes, skipped = CatalogBuilder(dialect), [], set()
-    encoding = "cp1252" if _DECLARED_LATIN.search(data[:4096]) else "utf-8"
+    builder, notes, previous = CatalogBuilder(dialect), [], b""
     for statement in statements(data, dialect):
-        text = ""
-        try:
-            if statement.kind == "unclosed":
-                raise Unreadable("its data has no end, so what follows it may be missing too")
-            if statement.kind == "definition":
-                builder.apply(text := _decoded(statement, encoding))
-                continue
-            skipped.add(statement.kind)
-            if statement.kind == "triggers":
-                builder.add_trigger(statement.text.decode(encoding, "replace"))
-            elif statement.kind == "views":
-                builder.add_view(statement.text.decode(encoding, "replace"))
-        except Unreadable as cause:
-            start = " ".join(text.partition("(")[0].split())[:60]
-            subject = f"“{start}…”" if start else "A statement"
-            message = f"{subject} {NOT_READ} as {TITLES[dialect]}: {cause}."
-            notes.append(
-                ImportNote(
-                    subject=path.name if is_database else f"line {statement.line}", message=message
-                )
-            )
-    if skipped:
-        message = f"Its {listing(sorted(skipped))} were skipped: only the tables are modelled."
-        notes.append(
-            ImportNote(subject=path.name, message=message.replace("Its data were", "Its data was"))
-        )
+        place = path.name if is_database else f"line {statement.line}"
+        unread = []
+        if statement.kind == "undoing":
+            builder.skipped.add("“down” halves")
+            notes += _undoing_notes(statement, dialect)
+        elif statement.kind == "unclosed":
+            cause = "its data has no end, so what follows it may be missing too"
+            unread = [("A statement", cause)]
+        elif statement.kind == "functions":
+            builder.skipped.add("functions")
+            builder.add_routine(skim(statement.text))
+        elif statement.kind != "data" or statement.text != previous:  # a dump repeats itself
+            builder.skipped |= {"data"} if statement.kind == "data" else set()
+            unread = _apply(builder, statement, str(path))
+        previous = statement.text or b"-"
+        for part, cause in unread:
+            message = f"{part} {NOT_READ} as {TITLES[dialect]}: {cause}."
+            notes.append(ImportNote(subject=place, message=message))
+    notes += [ImportNote(subject=subject, message=text) for subject, text in builder.remarks]
+    if builder.skipped:
+        kinds = listing(sorted(builder.skipped))
+        verb = "was" if kinds == "data" else "were"
+        message = f"Its {kinds} {verb} skipped: only the tables are modelled."
+        notes.append(ImportNote(subject=path.name, message=message))
     return builder, notes
 
 
-def _decoded(statement: Statement, encoding: str) -> str:
-    """A code page is read only where the script declares it, since a guess would garble names."""
-    for attempt in ("utf-8", encoding):
-        try:
-            text = statement.text.decode(attempt).replace("\r\n", "\n")
-        except UnicodeDecodeError as error:
-            byte = statement.text[error.start]
-        else:
-            return text
-    raise Unreadable(f"byte 0x{byte:02X} is not valid UTF-8; save the file as UTF-8")
+def _apply(builder: CatalogBuilder, statement: Statement, file: str) -> list[tuple[str, str]]:
+    """Only what is kept of a script must be valid text, so that binary data does no harm."""
+    count = len(builder.statements)
+    unread = builder.apply(text := skim(statement.text))
+    if "\ufffd" in text and (unread or "\ufffd" in "".join(builder.statements[count:])):
+        decode(b"\n" * (statement.line - 1) + statement.text, file)
+    return unread
+
+
+def _undoing_notes(half: Statement, dialect: Dialect) -> list[ImportNote]:
+    """A down half ends only at the next up half, so it may swallow a script that follows it."""
+    texts = ((skim(s.text), half.line + s.line - 1) for s in statements(half.text, dialect))
+    found = [
+        f"{kind_of(text).split(' ', 1)[1].removesuffix(' statement')} on line {line}"
+        for text, line in texts
+        if _BUILDS.match(text)
+    ]
+    listed = listing([*found[:_LISTED], *[f"{len(found) - _LISTED} more"] * bool(found[_LISTED:])])
+    message = (
+        f"The “down” half that starts here was skipped, with its {listed}. If those undo no "
+        "migration, put an “up” marker before them."
+    )
+    return [ImportNote(subject=f"line {half.line}", message=message)] if found else []
 
 
 def stored_tables(document: Document) -> tuple[Schema, Mapping]:
@@ -112,8 +115,7 @@ def stored_tables(document: Document) -> tuple[Schema, Mapping]:
         raise OrmgridError("This needs a schema that was read from SQL.")
     builder = CatalogBuilder(source.dialect)
     for statement in source.statements:
-        try:
-            builder.apply(statement)
-        except Unreadable as cause:
-            raise OrmgridError(f"A statement stored in the document is damaged: {cause}.") from None
+        for part, cause in builder.apply(statement):
+            if part == kind_of(statement):
+                raise OrmgridError(f"{part} stored in the document is damaged: {cause}.")
     return model_catalog(builder.catalog, document.schema.name)[:2]

@@ -43,22 +43,40 @@ def test_a_named_dialect_is_used():
     assert "A has no B" not in fact_names(read(script).schema)
 
 
-@pytest.mark.parametrize("encoding", ["utf-8-sig", "utf-16", "utf-16-le", "utf-16-be", "utf-32"])
+@pytest.mark.parametrize("encoding", ["utf-8-sig", "utf-16"])
 @pytest.mark.parametrize("line_end", ["\n", "\r\n", "\r"])
 def test_encodings_and_line_ends_change_nothing(encoding, line_end):
     script = own_script("sqlserver").replace("Licence", "Führerschein")
     assert read(script.replace("\n", line_end).encode(encoding)).schema == read(script).schema
 
 
-def test_a_code_page_is_read_only_where_it_is_declared_or_cannot_matter():
-    table = "CREATE TABLE café (id int PRIMARY KEY);"
-    assert entities(read(f"/*!40101 SET NAMES latin1 */;\n{table}".encode("cp1252"))) == ["Café"]
-    assert entities(
-        read(TWO_TABLES.format("-- é\nINSERT INTO a VALUES ('é');").encode("cp1252"))
-    ) == ["A", "Z"]
-    (note,) = read(TWO_TABLES.format(table).encode("cp1252")).notes
-    assert note.subject == "line 2"
-    assert "byte 0xE9 is not valid UTF-8" in note.message
+@pytest.mark.parametrize("encoding", ["utf-16-le", "utf-16-be", "utf-32", "cp1252"])
+def test_another_encoding_is_refused_with_the_cause(encoding):
+    script = TWO_TABLES.format("CREATE TABLE café (id int PRIMARY KEY);")
+    with pytest.raises(InputError, match="save it as UTF-8"):
+        read(script.encode(encoding))
+
+
+def test_a_bad_byte_in_a_table_is_named_with_its_line():
+    script = TWO_TABLES.format("CREATE TABLE b (\n  x text DEFAULT 'é');")
+    with pytest.raises(InputError, match="line 3: byte 0xE9 is not valid UTF-8"):
+        read(script.encode("cp1252"))
+
+
+@pytest.mark.parametrize(
+    "text",
+    [
+        b"-- \xe9",
+        b"INSERT INTO a VALUES (_binary '\0\xff\xfe\\';\x80');",
+        b"SET @x = '\xe9\0';",
+        b"CREATE TRIGGER t BEFORE INSERT ON a FOR EACH ROW SET @x = '\xe9';",
+        b"CREATE VIEW v AS SELECT '\xe9';",
+        b"ALTER TABLE a CONNECTION = '\xe9';",
+    ],
+)
+def test_bytes_outside_the_structure_need_not_be_text(text):
+    document = read(TWO_TABLES.encode().replace(b"{}", text), "mysql")
+    assert (entities(document), unread(document)) == (["A", "Z"], [])
 
 
 def test_hard_spaces_count_as_spaces_outside_quotes():
@@ -101,9 +119,9 @@ def test_a_dump_of_two_databases_keeps_their_tables_apart():
         "CREATE TABLE b (id int, name text));",
         "CREATE TABLE b (id int, name text DEFAULT 'open);",
         "CREATE TABLE b (id int, PRIMARY KEY (nr));",
-        "CREATE TABLE b AS SELECT 1;",
+        "CREATE TABLE b AS SELECT * FROM nowhere;",
         "CREATE TABLE a (other int);",
-        "SELECT * INTO b FROM a;",
+        "SELECT * INTO b FROM nowhere;",
         "\\i other.sql",
         "CRAETE TABLE b (id int);",
         "ALTER TABLE a ADD x int, ADD UNIQUE (y);",
@@ -224,7 +242,8 @@ def test_data_is_never_tokenised(monkeypatch):
         cursor.sqlglot, "tokenize", lambda sql, d: seen.append(sql) or tokenize(sql, d)
     )
     document = read(TWO_TABLES.format("INSERT INTO a VALUES (1), (2);\n" * 1000))
-    assert len(seen) == len(document.source.statements) == 2
+    assert len(seen) == len(document.source.statements) == 3
+    assert not any("(1)" in sql for sql in seen)
 
 
 def test_a_dump_may_be_larger_than_other_files(tmp_path, monkeypatch):
@@ -254,7 +273,7 @@ def test_tables_that_are_still_in_the_write_ahead_log_are_read(tmp_path):
     ("content", "message"),
     [
         (b"SELECT 1;", "it defines no table"),
-        (b"\nCREATE TABLE a (x int y);", "line 2: no table could be read"),
+        (b"\nCREATE TABLE a (x int y int);", "line 2: no table could be read"),
         (b"SQLite format 3\0" + b"x" * 200, "this SQLite database cannot be read"),
         (b"PGDMP\1\2", "pg_restore"),
         (b"<<<<<<< ours\nCREATE TABLE a (x int);\n=======\n>>>>>>> theirs\n", "merge conflict"),

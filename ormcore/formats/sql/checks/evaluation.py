@@ -15,7 +15,7 @@ from ormcore.values.domains.points import Line, point
 from ormcore.values.notation.dates import DAY
 
 Value = bool | int | Fraction | str | None
-Row = Mapping[str, Value]
+ColumnValues = Mapping[str, Value]
 
 
 class Unsupported(Exception):
@@ -81,20 +81,20 @@ def _on_line(line: Line, text: str) -> Value:
     return Moment(at) if line == "moment" else Time(at) if line == "time" else at
 
 
-def evaluate(node: exp.Expr, row: Row) -> Value:
+def evaluate(node: exp.Expr, row: ColumnValues) -> Value:
     """The value of an expression. Raises `Unsupported`."""
     value = _evaluate(node, row)
     return _negated(value) if node.args.get("negate") else value
 
 
-def truth(node: exp.Expr, row: Row) -> bool | None:
+def truth(node: exp.Expr, row: ColumnValues) -> bool | None:
     value = evaluate(node, row)
     if isinstance(value, str):
         raise Unsupported
     return None if value is None else bool(value)
 
 
-def _evaluate(node: exp.Expr, row: Row) -> Value:
+def _evaluate(node: exp.Expr, row: ColumnValues) -> Value:
     match node:
         case exp.Column() if node.meta.get("key") in row:
             return row[node.meta["key"]]
@@ -225,7 +225,7 @@ def _cast(value: Value, to: exp.DataType) -> Value:
     return value
 
 
-def _choose(node: exp.Case | exp.If, row: Row) -> Value:
+def _choose(node: exp.Case | exp.If, row: ColumnValues) -> Value:
     branches = node.args["ifs"] if isinstance(node, exp.Case) else [node]
     operand = node.args.get("this") if isinstance(node, exp.Case) else None
     for branch in branches:

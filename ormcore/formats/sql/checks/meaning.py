@@ -11,7 +11,7 @@ from typing import Any
 
 from sqlglot import exp
 
-from ormcore.formats.sql.checks.evaluation import Row, Unsupported, truth
+from ormcore.formats.sql.checks.evaluation import ColumnValues, Unsupported, truth
 from ormcore.formats.sql.checks.representatives import Uses, representatives, uses_of
 from ormcore.schema.constraints import Operator, ValueRange
 from ormcore.schema.constraints.operators import OUTCOMES, operator_for
@@ -53,7 +53,7 @@ def conjuncts(tree: exp.Expr) -> list[exp.Expr]:
 
 def verdicts(
     tree: exp.Expr, columns: Mapping[str, ColumnFacts]
-) -> tuple[Uses, dict[str, list[Any]], list[tuple[Row, bool | None]]]:
+) -> tuple[Uses, dict[str, list[Any]], list[tuple[ColumnValues, bool | None]]]:
     """A condition's uses, its columns' representatives, and its truth for each row of those."""
     uses = uses_of(tree, {key: facts.data_type for key, facts in columns.items()})
     values = {key: representatives(key, columns[key].data_type, uses) for key in uses.constants}
@@ -82,7 +82,7 @@ def meaning_of(tree: exp.Expr, columns: Mapping[str, ColumnFacts]) -> Meaning:
     ranges = {key: stated for key, stated in found.items() if stated}
     comparisons = list(_comparisons(accepted, uses))
 
-    def follows(row: Row) -> bool:
+    def follows(row: ColumnValues) -> bool:
         return (
             all(any(_is_set(row, c, columns[c]) == on for c, on in clause) for clause in clauses)
             and all(row[key] is None or row[key] in allowed[key] for key in ranges)
@@ -93,11 +93,11 @@ def meaning_of(tree: exp.Expr, columns: Mapping[str, ColumnFacts]) -> Meaning:
     return Meaning(clauses, ranges, comparisons, exact)
 
 
-def _is_set(row: Row, column: str, facts: ColumnFacts) -> bool:
+def _is_set(row: ColumnValues, column: str, facts: ColumnFacts) -> bool:
     return bool(row[column]) if facts.flag else row[column] is not None
 
 
-def _clauses(accepted: list[Row], columns: Mapping[str, ColumnFacts]) -> list[Clause]:
+def _clauses(accepted: list[ColumnValues], columns: Mapping[str, ColumnFacts]) -> list[Clause]:
     """The shortest clauses that hold and have a form: inclusive-or, exclusion and subset."""
     optional = [key for key, facts in columns.items() if facts.nullable or facts.flag]
     patterns = {frozenset((c, _is_set(row, c, columns[c])) for c in optional) for row in accepted}
@@ -158,7 +158,7 @@ def _closed(
     return None if is_empty else (first, last, False, False)
 
 
-def _comparisons(accepted: list[Row], uses: Uses) -> Iterator[tuple[str, Operator, str]]:
+def _comparisons(accepted: list[ColumnValues], uses: Uses) -> Iterator[tuple[str, Operator, str]]:
     for left, right in dict.fromkeys(tuple(sorted(pair)) for pair in uses.pairs):
         orders = (_order(row, left, right) for row in accepted)
         if found := operator_for(order for order in orders if order is not None):

@@ -1,59 +1,78 @@
-"""Reads keys, foreign keys and checks, and gives them the names that the database would."""
+"""Reads keys, foreign keys and checks."""
 
 from dataclasses import replace
-from itertools import count
 
 from sqlglot import exp
 
-from ormcore.document import Dialect
-from ormcore.formats.sql.catalog import Check, ForeignKey, Key, Name, Table, TableConstraint
+from ormcore.formats.sql.catalog import Check, ForeignKey, Key, Name, TableConstraint
 from ormcore.formats.sql.ddl.cursor import Cursor, parse_condition
-from ormcore.formats.sql.dialects import quoted_name
 
 KINDS = ("PRIMARY KEY", "UNIQUE", "FOREIGN KEY", "CHECK", "EXCLUDE")
 _ACTIONS = ("CASCADE", "RESTRICT", "NO ACTION", "SET NULL", "SET DEFAULT")
 _FLAGS = (
     "DEFERRABLE", "NOT DEFERRABLE", "INITIALLY DEFERRED", "INITIALLY IMMEDIATE", "NOT VALID",
     "NO INHERIT", "ENFORCED", "NOT ENFORCED", "NOT FOR REPLICATION", "VISIBLE", "INVISIBLE",
+    "IGNORED", "NOT IGNORED",
     "MATCH FULL", "MATCH SIMPLE", "MATCH PARTIAL", "NULLS DISTINCT", "NULLS NOT DISTINCT",
 )  # fmt: skip
-_WITH_A_VALUE = (
-    "ON CONFLICT", "USING INDEX TABLESPACE", "USING", "INCLUDE", "WITH FILLFACTOR", "WITH",
-    "TABLESPACE", "KEY_BLOCK_SIZE", "ON",
+# How an index is stored, which the document need not know.
+_SETTINGS = (
+    "USING INDEX TABLESPACE", "USING", "WITH FILLFACTOR", "WITH",
+    "TABLESPACE", "KEY_BLOCK_SIZE", "FILESTREAM_ON", "ON", "ENGINE_ATTRIBUTE",
+    "SECONDARY_ENGINE_ATTRIBUTE", "ALGORITHM", "LOCK",
 )  # fmt: skip
 # Equal values stay equal under these, and examples never differ by case or padding alone.
-_FOLDING = (exp.Lower, exp.Upper, exp.Trim, exp.Cast, exp.Paren, exp.Collate, exp.MD5)
-_LONGEST_NAME = 63
+_FOLDING = (exp.Lower, exp.Upper, exp.Paren, exp.Collate, exp.MD5)
+_WHOLE_TEXT = ("text", "varchar")
+_AFTER_PART = ("ASC", "DESC", "NULLS", "COLLATE")
 
 
-def read_constraint(cursor: Cursor, column: str = "") -> TableConstraint | None:
-    """The constraint that stands next, perhaps in a column's definition. None if it is off."""
+def read_constraint(cursor: Cursor, column: str = "") -> TableConstraint:
+    """The constraint that stands next, perhaps in a column's definition."""
     name = None
     if cursor.take("CONSTRAINT") and not cursor.sees(*KINDS):
         name = cursor.name()
-    rule: TableConstraint
     if cursor.take("CHECK"):
         cursor.take("NOT FOR REPLICATION")
-        rule = Check(parse_condition(cursor.group().rest(), cursor.dialect), name, column)
-        return None if "NOT ENFORCED" in read_options(cursor).upper() else rule
+        condition = parse_condition(cursor.group().rest(), cursor.dialect)
+        return Check(condition, name, column, options=read_options(cursor))
     if kind := cursor.take("PRIMARY KEY", "UNIQUE KEY", "UNIQUE INDEX", "UNIQUE", "KEY"):
         return _read_key(cursor, Key((column,), name, primary="UNIQUE" not in kind), bool(column))
-    rule = _read_foreign_key(cursor, column, name)
-    return None if "NOT ENFORCED" in rule.options.upper() else rule
+    if cursor.sees("EXCLUDE"):
+        return _read_exclusion(cursor, name)
+    return _read_foreign_key(cursor, column, name)
+
+
+def _read_exclusion(cursor: Cursor, name: Name | None) -> Key:
+    """PostgreSQL's EXCLUDE, as a key with no form here. Rows that differ in its columns pass it."""
+    start = cursor.at
+    equal: list[str] = []
+    others: list[str] = []
+    cursor.skip_to("(")
+    parts = cursor.group().items()
+    for part in parts:
+        if part.word(1) == "WITH":
+            (equal if part.word(2) == "=" else others).append(part.name().key)
+    text = cursor.since(start)
+    options = read_options(cursor)
+    if cursor.take("WHERE"):
+        text += f" WHERE ({cursor.group().rest()})"
+    options += read_options(cursor)
+    key = Key(tuple(equal or others), name, expression=" ".join(text.split()), options=options)
+    return replace(key, part_names=tuple(map(_part_name, parts)))
 
 
 def _read_key(cursor: Cursor, key: Key, in_column: bool) -> Key:
     nulls = cursor.take("NULLS NOT DISTINCT", "NULLS DISTINCT")
-    cursor.take("CLUSTERED", "NONCLUSTERED", "ASC", "DESC")
+    cursor.take("CLUSTERED", "NONCLUSTERED HASH", "NONCLUSTERED", "ASC", "DESC", "HASH")
+    cursor.take("IF NOT EXISTS")
     if not in_column and not cursor.sees("(", "USING"):
         key = replace(key, name=cursor.name())
     if not in_column and cursor.take("USING"):
         cursor.next()
     if not in_column or cursor.sees("("):
         key = _with_parts(cursor, key)
-    options = read_options(cursor)
-    if not in_column and cursor.take("COMMENT"):
-        cursor.next()
+    options = read_options(cursor, with_comment=not in_column)
     nulls_equal = key.nulls_equal or "NOT" in nulls or cursor.dialect == "sqlserver"
     return replace(key, nulls_equal=nulls_equal, options=options)
 
@@ -61,109 +80,132 @@ def _read_key(cursor: Cursor, key: Key, in_column: bool) -> Key:
 def read_index(cursor: Cursor, name: Name | None) -> Key:
     """The unique index whose columns stand next."""
     key = _with_parts(cursor, Key((), name, index=True))
-    equal = "NULLS NOT DISTINCT" in read_options(cursor).upper() or cursor.dialect == "sqlserver"
-    key = replace(key, nulls_equal=key.nulls_equal or equal)
-    if not cursor.take("WHERE"):
-        return key
+    options = read_options(cursor, with_comment=True)
+    equal = "NULLS NOT DISTINCT" in options.upper() or cursor.dialect == "sqlserver"
+    key = replace(key, nulls_equal=key.nulls_equal or equal, options=options)
     start = cursor.at
-    while not cursor.done and not cursor.sees("WITH", "ON"):
-        cursor.skip()
-    return replace(key, where=parse_condition(cursor.since(start), cursor.dialect))
+    if cursor.skip_to("WHERE"):
+        cursor.omit(start)
+        cursor.next()
+        start = cursor.at
+        cursor.skip_to("WITH", "ON", "FILESTREAM_ON")
+        key = replace(key, where=parse_condition(cursor.since(start), cursor.dialect))
+        start = cursor.at
+    cursor.omit_rest(start)
+    return key
 
 
 def _with_parts(cursor: Cursor, key: Key) -> Key:
     """A key on the columns or expressions in the parenthesis that stands next."""
     start, columns, suffixes, exact = cursor.at, [], [], True
-    for part in cursor.group().items():
-        is_prefix = part.word(2).isdecimal() and part.word(3) == ")"  # MySQL's name(10)
-        if not part.sees("(") and (is_prefix or part.word(1) not in ("(", "||", "+", "->>", "::")):
+    parts = cursor.group().items()
+    for part in parts:
+        if part.word(1) == "WITHOUT":  # rows that differ in the other columns pass it
+            exact = False
+        elif _is_column(part):
             columns.append(part.name().key)
             suffixes.append(part.rest())
-            continue
-        while not part.done and not part.sees("ASC", "DESC", "NULLS", "COLLATE"):
-            if part.word().endswith("_OPS"):
-                break
-            part.skip()
-        indexed = parse_condition(part.since(0), cursor.dialect)
-        tree = indexed.tree
-        while isinstance(tree, _FOLDING):
-            tree = tree.this
-        if isinstance(tree, exp.Coalesce) and len(indexed.columns) == 1:
-            key, tree = replace(key, nulls_equal=True), tree.this
-        exact &= isinstance(tree, exp.Column)
-        columns += indexed.columns
-        suffixes += [""] * len(indexed.columns)
+        else:
+            while not (part.done or part.sees(*_AFTER_PART) or part.word().endswith("_OPS")):
+                part.skip()
+            indexed = parse_condition(part.since(0), cursor.dialect)
+            tree = _unfolded(indexed.tree)
+            if isinstance(tree, exp.Coalesce) and len(indexed.columns) == 1:
+                key, tree = replace(key, nulls_equal=True), _unfolded(tree.this)
+            exact &= isinstance(tree, exp.Column)
+            columns += indexed.columns
+            suffixes += [""] * len(indexed.columns)
     return replace(
         key,
         columns=tuple(dict.fromkeys(columns)),
         suffixes=tuple(suffixes),
+        part_names=tuple(map(_part_name, parts)),
         expression="" if exact else cursor.since(start),
     )
 
 
+def _part_name(part: Cursor) -> str:
+    """What PostgreSQL calls a part of an index, and so puts into the index's name."""
+    part.at = 0
+    while part.sees("("):
+        inner = part.group()
+        if not (part.done or part.sees("::", *_AFTER_PART, "WITH") or part.word().endswith("_OPS")):
+            return "expr"
+        part = inner
+    if part.done or not (part.tokens[0].text[:1].isalpha() or not part.word()):
+        return "expr"
+    name = part.name().key
+    if part.sees("("):
+        part.skip()
+    return name if part.done or part.word()[:1].isalpha() or part.sees("::") else "expr"
+
+
+def _is_column(part: Cursor) -> bool:
+    """Whether a part of a key is a name, with at most a length, an operator class or an order."""
+    if part.word() and not (part.word()[0].isalnum() or part.word()[0] == "_"):
+        return False
+    if part.dialect == "mysql" or len(part.tokens) == 1:  # MySQL puts an expression in parentheses
+        return True
+    if part.dialect == "postgresql":  # and so does PostgreSQL, unless it is a call
+        return part.word(1) not in ("(", ".", "::") and part.word(1)[:1] not in tuple("+-*/|<>=")
+    return part.word(1) in _AFTER_PART or part.word(1) == "AUTOINCREMENT"
+
+
+def _unfolded(tree: exp.Expr | None) -> exp.Expr | None:
+    """An expression without the functions around it that keep different examples different."""
+    while True:
+        to_text = (
+            type(tree) is exp.Cast and tree.to.is_type(*_WHOLE_TEXT) and not tree.to.expressions
+        )
+        trims = isinstance(tree, exp.Trim) and not tree.expression
+        if tree is None or not (to_text or trims or isinstance(tree, _FOLDING)):
+            return tree
+        tree = tree.this
+
+
 def _read_foreign_key(cursor: Cursor, column: str, name: Name | None) -> ForeignKey:
     columns: tuple[str, ...] = (column,)
+    period = False
     if cursor.take("FOREIGN KEY") and not cursor.sees("REFERENCES"):
+        cursor.take("IF NOT EXISTS")
         if not cursor.sees("("):
             cursor.name()  # that of MySQL's index
-        columns = cursor.names()
+        columns, period = _read_columns(cursor)
     cursor.expect("REFERENCES")
     target = cursor.qualified()
-    target_columns = cursor.names() if cursor.sees("(") else ()
+    target_columns = _read_columns(cursor)[0] if cursor.sees("(") else ()
     options = read_options(cursor)
-    return ForeignKey(
-        columns, target, target_columns, name, "MATCH FULL" in options.upper(), options
-    )
+    full = "MATCH FULL" in options.upper() and cursor.dialect == "postgresql"  # others ignore it
+    return ForeignKey(columns, target, target_columns, name, full, options, bool(column), period)
 
 
-def read_options(cursor: Cursor) -> str:
-    """What follows a constraint or an index and does not change which rows it allows."""
-    start = cursor.at
-    while True:
-        if cursor.sees("ON UPDATE CURRENT_TIMESTAMP"):
-            break
+def _read_columns(cursor: Cursor) -> tuple[tuple[str, ...], bool]:
+    """The columns of a foreign key, and whether one is a period."""
+    parts = cursor.group().items()
+    periods = [part.take("PERIOD") for part in parts if part.tokens[1:]]
+    return tuple(part.name().key for part in parts), any(periods)
+
+
+def read_options(cursor: Cursor, with_comment: bool = False) -> str:
+    """What follows a constraint or an index, without the settings for its storage."""
+    options = []
+    while not cursor.sees("ON UPDATE CURRENT_TIMESTAMP", "WITH SYSTEM", "WITH VALUES"):
+        start = cursor.at
         if cursor.take("ON DELETE", "ON UPDATE"):
             if not cursor.take(*_ACTIONS):
                 cursor.fail()
             if cursor.sees("("):
                 cursor.skip()
-        elif cursor.take(*_WITH_A_VALUE):
+        elif cursor.take("ON CONFLICT", "INCLUDE"):
+            cursor.skip()
+        elif cursor.take(*_SETTINGS) or (with_comment and cursor.take("COMMENT")):
             cursor.take("=")
             cursor.skip()
+            if cursor.sees("("):
+                cursor.skip()
+            cursor.omit(start)
+            continue
         elif not cursor.take(*_FLAGS):
             break
-    return cursor.since(start)
-
-
-def with_default_name(rule: TableConstraint, table: Table, dialect: Dialect) -> TableConstraint:
-    """A constraint with the name by which it can be dropped, where that can be foreseen."""
-    if rule.name or (isinstance(rule, Check) and (rule.of_domain or dialect == "mysql")):
-        return rule
-    if dialect == "postgresql":
-        candidates = (_postgresql_name(rule, table, str(number or "")) for number in count())
-    elif dialect == "mysql" and isinstance(rule, ForeignKey):
-        candidates = (f"{table.name.text}_ibfk_{number}" for number in count(1))
-    elif dialect == "mysql" and isinstance(rule, Key) and rule.columns:
-        stem = "primary" if rule.primary else rule.columns[0]
-        candidates = (stem + (f"_{number}" if number > 1 else "") for number in count(1))
-    else:
-        return rule
-    taken = {other.name.key for other in table.constraints if other.name} | {*table.index_names}
-    name = next(name for name in candidates if name not in taken)
-    key = name if dialect == "postgresql" else name.lower()
-    return replace(rule, name=Name(key, name, quoted_name(name, dialect)))
-
-
-def _postgresql_name(rule: TableConstraint, table: Table, number: str) -> str:
-    if isinstance(rule, Check):
-        columns = rule.condition.columns
-        middle, label = columns[0] if len(columns) == 1 else "", "check"
-    elif isinstance(rule, Key) and rule.primary:
-        middle, label = "", "pkey"
-    else:
-        label = "fkey" if isinstance(rule, ForeignKey) else "idx" if rule.index else "key"
-        middle = "_".join(rule.columns)
-    first = table.name.key.rpartition(".")[2]
-    while len("_".join(filter(None, (first, middle, label + number))).encode()) > _LONGEST_NAME:
-        first, middle = (first[:-1], middle) if len(first) > len(middle) else (first, middle[:-1])
-    return "_".join(filter(None, (first, middle, label + number)))
+        options.append(" ".join(cursor.since(start).split()))
+    return " ".join(options)

@@ -5,7 +5,9 @@ clause that it does not know, and dumps are full of those, so the clauses are wa
 """
 
 import re
-from dataclasses import replace
+from collections.abc import Iterator
+from contextlib import contextmanager
+from dataclasses import dataclass, field, replace
 from functools import cache
 from typing import NamedTuple, NoReturn
 
@@ -23,7 +25,10 @@ _LEAD = ", "  # sqlglot takes all after a leading command such as RENAME for one
 
 
 class Unreadable(Exception):
-    """A statement that cannot be read. The text is the cause, as a clause."""
+    """A statement that cannot be read. The text is the cause, as a clause.
+
+    It may name a table or a column, but quotes nothing else, since a script may hold secrets.
+    """
 
 
 class Token(NamedTuple):
@@ -36,6 +41,14 @@ class Token(NamedTuple):
     is_string: bool = False
 
 
+@dataclass
+class Omissions:
+    """What the reading of one statement leaves out of it."""
+
+    starts: set[int] = field(default_factory=set)  # of the tokens that are not to be stored
+    unread: list[tuple[str, str]] = field(default_factory=list)  # which part, and the cause
+
+
 class Cursor:
     """A position in a statement's tokens, with the steps that a parser takes from it."""
 
@@ -43,6 +56,7 @@ class Cursor:
         self.source, self.tokens, self.dialect = source, tokens, dialect
         self.schema = schema  # that of names without one
         self.at = 0
+        self.omissions = Omissions()  # shared with the cursors over its parts
 
     @classmethod
     def over(cls, statement: str, dialect: Dialect, schema: str = "") -> "Cursor":
@@ -93,7 +107,7 @@ class Cursor:
     def fail(self) -> NoReturn:
         if self.done:
             raise Unreadable("a part of it is missing")
-        raise Unreadable(f"“{self.tokens[self.at].text[:40]}” was not expected where it stands")
+        raise Unreadable("ormgrid does not know its syntax")
 
     def next(self) -> Token:
         if self.done:
@@ -132,7 +146,53 @@ class Cursor:
         return [part for part in parts if part.tokens]
 
     def _part(self, start: int, end: int) -> "Cursor":
-        return Cursor(self.source, self.tokens[start:end], self.dialect, self.schema)
+        part = Cursor(self.source, self.tokens[start:end], self.dialect, self.schema)
+        part.omissions = self.omissions
+        return part
+
+    def skip_to(self, *phrases: str) -> str:
+        """Moves up to the first of some phrases outside parentheses, or to the end."""
+        while not self.done and not self.sees(*phrases):
+            self.skip()
+        return self.sees(*phrases)
+
+    def omit(self, start: int) -> None:
+        """Keeps the tokens from an earlier position up to this one from being stored."""
+        self.omissions.starts.update(token.start for token in self.tokens[start : self.at])
+
+    def omit_rest(self, start: int | None = None) -> None:
+        start, self.at = self.at if start is None else start, len(self.tokens)
+        self.omit(start)
+
+    def report(self, part: str, cause: str = "ormgrid does not know its syntax") -> None:
+        """Notes a part that was not read. The rest of the statement still counts."""
+        self.omissions.unread.append((part, cause))
+
+    @contextmanager
+    def dispensable(self, part: str) -> Iterator[None]:
+        """A block whose failure costs only the tokens of this cursor."""
+        try:
+            yield
+        except Unreadable as cause:
+            self.report(part, str(cause))
+            self.omit_rest(0)
+
+    def kept(self) -> str:
+        """The statement without what was omitted, and without the commas left over from that."""
+        tokens: list[Token] = []
+        for token in (t for t in self.tokens if t.start not in self.omissions.starts):
+            if tokens and tokens[-1].word == "," and token.word in (",", ")"):
+                tokens.pop()
+            if not (tokens and tokens[-1].word == "(" and token.word == ","):
+                tokens.append(token)
+        if tokens and tokens[-1].word == ",":
+            tokens.pop()
+        text, end = [], 0
+        for token in tokens:
+            gap = self.source[end : token.start]
+            text += [" " if gap.strip() else gap, self.source[token.start : token.end]]
+            end = token.end
+        return "".join(text).strip()
 
     def since(self, start: int) -> str:
         """The text from an earlier position up to this one."""
@@ -207,15 +267,13 @@ def with_column_renamed(condition: Condition, old: str, new: Name, dialect: Dial
     return parse_condition(renamed_in(condition.sql, old, new, dialect), dialect)
 
 
-def renamed_in(sql: str, old: str, new: Name, dialect: Dialect, is_table: bool = False) -> str:
-    """Some SQL with another name for a column or a table."""
+def renamed_in(sql: str, old: str, new: Name, dialect: Dialect) -> str:
+    """An expression with another name for a column."""
     cursor = Cursor.over(sql, dialect)
     sql = cursor.source
     for at, token in reversed(list(enumerate(cursor.tokens))):
-        if at and cursor.word(at - 1) in ("ON", "INTO", "FROM", "UPDATE", "JOIN"):
-            fits = is_table
-        else:
-            fits = not is_table and not token.is_string and cursor.word(at + 1) != "("
+        fits = not token.is_string and cursor.word(at + 1) != "("
+        fits &= not at or cursor.word(at - 1) != "::"
         if fits and name_key(token.text, not token.word, dialect) == old:
             sql = sql[: token.start] + new.sql + sql[token.end :]
     return sql.removeprefix(_LEAD)

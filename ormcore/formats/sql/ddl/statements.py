@@ -9,7 +9,7 @@ from typing import Literal
 from ormcore.document import Dialect
 from ormcore.formats.sql.detection import Content
 
-Kind = Literal["definition", "data", "triggers", "functions", "views", "unclosed"]
+Kind = Literal["definition", "data", "triggers", "functions", "views", "unclosed", "undoing"]
 
 _HARD_SPACE = "\xa0".encode()  # it comes with a script that was pasted from a web page
 _MOST_PASTED = 2**21
@@ -31,9 +31,10 @@ _COMMENT: dict[Dialect, bytes] = {
 }
 # The half of a dbmate, goose or sql-migrate file that undoes the other.
 _TOOL = rb"--[ \t]*(?:migrate:|\+goose |\+migrate )"
-_UNDOING = _TOOL + rb"down\b.*?(?=" + _TOOL + rb"up\b|\Z)"
+_UNDOING = re.compile(rb"(?is)" + _TOOL + rb"down\b[^\n]*(.*?)(?=" + _TOOL + rb"up\b|\Z)")
 _RUN_BY_MYSQL = rb"/\*!(?:500\d\d\s*CREATE|\d*\s*ALTER\s+TABLE)"
-_GAP = rb"(?:" + _UNDOING + rb"|[\s;\x1a]+|\xef\xbb\xbf|(?!" + _RUN_BY_MYSQL + rb")(?:%s)){0,99}"
+_NO_COMMENT = rb"(?!" + _RUN_BY_MYSQL + b"|" + _TOOL + rb"down\b)"
+_GAP = rb"(?:[\s;\x1a]+|\xef\xbb\xbf|" + _NO_COMMENT + rb"(?:%s)){0,99}"
 _INCLUDE = re.compile(rb"(?i)(?:\\ir?|\\include\w*|\.read|:r)[ \t][^\n]*")
 _DOLLAR = rb"(?<![\w$])\$(?:[A-Za-z_]\w*)?\$"
 _GO = rb"GO(?:[ \t]+\d+)?[ \t;]*(?:--[^\n]*)?\r?(?:\n|\Z)"
@@ -41,6 +42,7 @@ _NEXT_DEFINITION = rb"(?:CREATE\s+(?:UNIQUE\s+)?(?:TABLE|INDEX)|ALTER\s+TABLE)\b
 # T-SQL needs no semicolons. All these words are reserved there.
 _NEXT_IN_TSQL = (
     rb"(?:CREATE|ALTER(?!\s+COLUMN)|DROP\s+(?:TABLE|INDEX|VIEW|PROC\w*)|INSERT|EXEC|EXECUTE|PRINT"
+    rb"|TRUNCATE|MERGE"
     rb"|IF|BEGIN|USE|DECLARE|GRANT|COMMIT|SET(?!\s+(?:NULL|DEFAULT|\())"
     rb"|SELECT|(?:UPDATE|DELETE)(?!\s+(?:CASCADE|SET|NO)\b)"
     rb"|(?:END|ELSE)(?=[ \t;]*\r?(?:\n|\Z)(?!\s*[,)])))\b"
@@ -50,8 +52,19 @@ _ROUTINE = re.compile(
     rb"|MATERIALIZED|RECURSIVE|SQL\s+SECURITY\s+\w+|(?:DEFINER|ALGORITHM)\s*=\s*\S+)\s+)*)"
     rb"(?:(TRIGGER|RULE)|(VIEW)|FUNCTION|PROC|PROCEDURE|EVENT|AGGREGATE)\b"
 )
+_DEFINER = re.compile(
+    rb"(?is)(?>.{0,300}?\b(?:FUNCTION|PROC|PROCEDURE)\s+(?:[^\s(]+\.)?[`\"\[]?(\w+))"
+    rb".*?\b(?:ALTER\s+TABLE|CREATE\s+UNIQUE|CREATE\s+TABLE)\s+(?!\#)"
+)
 _DATA = re.compile(rb"(?i)(?:INSERT|REPLACE|COPY|UPDATE|DELETE|MERGE|LOAD|BULK)\b")
-_INLINE_DATA = re.compile(rb"(?i)COPY\b[^;]*\bFROM\s+stdin\b")
+_INLINE_DATA = re.compile(rb"(?i)\\?COPY\b[^;]*\bFROM\s+stdin\b")
+_TABLE = rb"""((?:(?:"[^"]+"|`[^`]+`|\[[^\]]+\]|[\w$\x80-\xff]+)\.?)+)"""
+_FILLING = re.compile(
+    rb"(?is)(?:(?:LOAD\b.{0,500}?\bINTO\s+TABLE|BULK\s+INSERT|\\?COPY(?=[^;]*?\sFROM\s)|(?:INSERT"
+    rb"|REPLACE|MERGE)(?:\s+(?:OR\s+\w+|IGNORE|DELAYED|\w+_PRIORITY|INTO))*)\s+)" + _TABLE
+    + rb"(?:\s*(?:\([^()]*\)\s*)?SELECT\s[^';]*?\sFROM\s+" + _TABLE + rb"(?!\s*\())?"
+)  # fmt: skip
+_EMPTYING = re.compile(rb"(?i)DELETE\s+(?:FROM\s+)?" + _TABLE + rb"\s*\Z")
 _END_OF_DATA = re.compile(rb"\n\\\.")
 _AFTER_OPEN_QUOTE = re.compile(rb"(?i);[ \t\r]*\n\s*(?=" + _NEXT_DEFINITION + b")")
 _BLOCK_WORD = re.compile(
@@ -64,7 +77,11 @@ _CLIENT_COMMAND = re.compile(rb"(?i)[\\.:][a-z][^\n]*|" + _GO)
 
 @dataclass(frozen=True)
 class Statement:
-    """A statement. Its text is without comments, and empty for data and functions."""
+    """A statement. Its text is without comments, but for "undoing", a whole down half.
+
+    Of data it only says which table is filled or emptied. Of a function it is the name, if the
+    function changes tables.
+    """
 
     kind: Kind
     text: bytes
@@ -81,9 +98,18 @@ def statements(data: Content, dialect: Dialect) -> Iterator[Statement]:
     while at < len(data):
         if (start := _end_of_match(gap, data, at)) > at:
             at = start
+        elif found := _UNDOING.match(data, at):
+            line, counted = line + _count_lines(data, counted, at), at
+            yield Statement("undoing", found[1], line)
+            at = found.end()
         elif found := _CLIENT_COMMAND.match(data, at) or _DELIMITER.match(data, at):
+            line, counted = line + _count_lines(data, counted, at), at
+            if _INLINE_DATA.match(found[0]):
+                last = _END_OF_DATA.search(data, found.end())
+                at = last.end() if last else len(data)
+                yield Statement("data" if last else "unclosed", _effect(data, start, at), line)
+                continue
             if _INCLUDE.match(data, at):
-                line, counted = line + _count_lines(data, counted, at), at
                 yield Statement("definition", found[0].strip(), line)
             at, delimiter = found.end(), found[1] if found.groups() else delimiter
         elif data[at : at + len(delimiter)] == delimiter:
@@ -91,8 +117,31 @@ def statements(data: Content, dialect: Dialect) -> Iterator[Statement]:
         else:
             line, counted = line + _count_lines(data, counted, at), at
             kind, end, at = _statement_at(data, at, dialect, delimiter)
-            kept = kind in ("definition", "triggers", "views")
-            yield Statement(kind, _uncommented(data[start:end], dialect) if kept else b"", line)
+            if kind in ("definition", "triggers", "views"):
+                yield Statement(kind, _uncommented(data[start:end], dialect), line)
+            elif kind == "functions":
+                definer = _DEFINER.match(data, start, end)
+                yield Statement(kind, definer[1] if definer else b"", line)
+            else:
+                yield Statement(kind, _effect(data, start, at) if kind == "data" else b"", line)
+
+
+def routine_kind(statement: str) -> str:
+    """ "triggers" or "views" for a statement that makes one; empty for any other."""
+    routine = _ROUTINE.match(statement[:500].encode())
+    return "" if not routine else "triggers" if routine[1] else "views" if routine[2] else ""
+
+
+def _effect(data: Content, start: int, end: int) -> bytes:
+    """Which table a statement fills or empties, as ROWS IN or TRUNCATE; empty if none."""
+    if filling := _FILLING.match(data, start, end):
+        if _INLINE_DATA.match(data, start, end):
+            last = data[max(start, end - 200) : end]
+            if re.search(rb"(?i)\bstdin\b[^\n]*\n\\\.\Z", last):  # a dump of an empty table
+                return b""
+        return b"ROWS IN " + filling[1] + (b" FROM " + filling[2] if filling[2] else b"")
+    emptying = _EMPTYING.match(data, start, end)
+    return b"TRUNCATE " + emptying[1] if emptying else b""
 
 
 def _statement_at(data: Content, at: int, dialect: Dialect, stop: bytes) -> tuple[Kind, int, int]:
@@ -108,7 +157,7 @@ def _statement_at(data: Content, at: int, dialect: Dialect, stop: bytes) -> tupl
     if _DATA.match(data, at):
         return "data" if closed else "unclosed", end, end
     if _GUARD.match(data, at) and dialect == "sqlserver":
-        words = _compiled(_QUOTED[dialect] + rb"|%s|\b(CREATE|ALTER)\b", dialect)
+        words = _compiled(_QUOTED[dialect] + rb"|%s|\b(CREATE|ALTER|DROP|EXEC\w*)\b", dialect)
         end = next((word.start() for word in words.finditer(data, at, end) if word[1]), end)
     elif data[at : at + 2].upper() != b"DO" and (cut := _AFTER_OPEN_QUOTE.search(data, at, end)):
         end = cut.start()  # a stray quote must not swallow the statements after it
@@ -162,9 +211,10 @@ def _end_of_routine(data: Content, at: int, dialect: Dialect, stop: bytes, is_vi
 
 
 def _uncommented(text: bytes, dialect: Dialect) -> bytes:
-    """A text without comments, but for those that MySQL runs and that bear on a table."""
-    text = re.sub(rb"\A/\*!\d*(\s*ALTER.*?)\*/", rb"\1", text, flags=re.I | re.S)
-    text = re.sub(rb"/\*!(?:50003|50017|80016)(.*?)\*/", rb"\1", text, flags=re.S)
+    """A text without comments, but for what MySQL runs in them."""
+    if dialect == "mysql" and b"/*!" in text:
+        run = _compiled(rb"/\*!\d*(.*?)\*/|(%s|" + _QUOTED[dialect] + b")", dialect)
+        text = run.sub(lambda found: found[2] or b" " + found[1] + b" ", text)
     pattern = _compiled(b"(" + _QUOTED[dialect] + b")|%s", dialect)
     return pattern.sub(lambda found: found[1] or b" ", text).strip()
 

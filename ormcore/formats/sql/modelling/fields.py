@@ -4,12 +4,14 @@ import re
 from dataclasses import replace
 
 from ormcore.document import ImportNote
-from ormcore.formats.sql.catalog import Catalog, Column, ForeignKey, Key, Table
+from ormcore.formats.sql.catalog import Catalog, Column, ForeignKey, Key, Name, Table
 from ormcore.formats.sql.ddl.tables import find_table
 from ormcore.formats.sql.modelling.mapping import Field, Mapping, TableModel, element_id
 from ormcore.formats.sql.modelling.names import table_words
 from ormcore.formats.sql.modelling.value_types import assign_value_types, is_flag, read_conventions
 from ormcore.limits import MAX_ARITY
+
+_WITHOUT_FOREIGN_KEYS = "MyISAM|MRG_MyISAM|Aria|MEMORY|HEAP|ARCHIVE|CSV|BLACKHOLE|FEDERATED"
 
 
 def lay_out(catalog: Catalog) -> tuple[Mapping, list[ImportNote]]:
@@ -44,22 +46,37 @@ def _add_references(mapping: Mapping, model: TableModel) -> list[ImportNote]:
     for stated in sorted(table.foreign_keys, key=lambda key: (key.columns, key.target.key)):
         found = find_table(mapping.catalog, stated.target)
         columns = stated.target_columns or (found.primary_key if found else ())
-        if engine := re.search(r"(?i)\bENGINE\s*=?\s*(MyISAM|Aria|MEMORY)\b", table.options):
+        if engine := re.search(
+            r"(?i)\bENGINE\s*=?\s*\W?(" + _WITHOUT_FOREIGN_KEYS + r")\b", table.options
+        ):
             notes.append(_note(table, stated, f"is left out, since {engine[1]} ignores it"))
+            continue
+        listed, target = ", ".join(stated.columns), _full_name(stated.target)
+        if stated.period:
+            table.other_rules.append(f"{listed} refers to {target}, for the whole period")
             continue
         if not found or len(columns) != len(stated.columns) or set(columns) - set(found.columns):
             lacking = "has no such key" if found else "is not defined"
-            cause = f"is left out, since the table {stated.target.text} {lacking}"
+            cause = f"is left out, since the table {target} {lacking}"
             notes.append(_note(table, stated, cause))
-            table.other_rules.append(f"{', '.join(stated.columns)} refers to {stated.target.text}")
+            table.other_rules.append(f"{listed} refers to {target}")
             continue
         if not any(set(key.columns) <= set(columns) for key in found.keys if not key.where):
             cause = f"is to no key of {found.name.text}, so it may match several rows"
             notes.append(_note(table, stated, f"{cause}. The model takes it to mean one"))
+        if stated.in_column and mapping.catalog.dialect == "mysql":
+            remark = "stands in the column's definition, where MySQL 8 ignores it. The model keeps "
+            remark += "it, as MariaDB and MySQL 9 do. Write it as FOREIGN KEY to be sure"
+            notes.append(_note(table, stated, remark))
         whole = replace(stated, target=found.name, target_columns=columns)
         if found is not table or columns != stated.columns:
             model.references.append((_reference_field(mapping, model, whole), whole))
     return notes
+
+
+def _full_name(name: Name) -> str:
+    """A table's name, with its schema unless that is the usual one."""
+    return name.key[: -len(name.text)] + name.text
 
 
 def _note(table: Table, key: ForeignKey, remark: str) -> ImportNote:

@@ -1,7 +1,10 @@
 """The schema of a catalog: first the fields, then the elements, then the constraints."""
 
+from dataclasses import replace
+
 from ormcore.document import ImportNote
-from ormcore.formats.sql.catalog import Catalog
+from ormcore.formats.sql.catalog import Catalog, Check, ForeignKey, Table, TableConstraint
+from ormcore.formats.sql.migration.readback import restate_own_rules
 from ormcore.formats.sql.modelling.checks import add_checks
 from ormcore.formats.sql.modelling.elements import read_elements
 from ormcore.formats.sql.modelling.fields import lay_out
@@ -19,6 +22,9 @@ _LISTED = 8
 
 def model_catalog(catalog: Catalog, name: str) -> tuple[Schema, Mapping, list[ImportNote]]:
     """The schema of some tables, where its facts are stored, and what the user should know."""
+    restate_own_rules(catalog)
+    for table in catalog.tables.values():
+        _add_partition_rules(catalog, table)
     mapping, notes = lay_out(catalog)
     tables = [Rules(mapping, model) for model in mapping.tables.values()]
     for rules in tables:
@@ -34,6 +40,45 @@ def model_catalog(catalog: Catalog, name: str) -> tuple[Schema, Mapping, list[Im
     notes += _undeclared_references(mapping, name)
     found = {key: rules.constraints[key] for rules in tables for key in sorted(rules.constraints)}
     return elements.but(constraints=tuple(found.values())), mapping, notes
+
+
+def _add_partition_rules(catalog: Catalog, table: Table) -> None:
+    """Lists the rules that partitions have and their table lacks. A dump repeats the others."""
+    if table.partitioning is None or catalog.dialect != "postgresql":
+        return
+    table.other_rules.append("each row must fall into one of its partitions")
+    leaves, holders = _leaves(catalog, table), dict[str, list[Table]]()
+    known = {_describe(rule) for rule in table.constraints}
+    for leaf in leaves:
+        for text, rule in {_describe(rule): rule for rule in leaf.constraints}.items():
+            if text not in known:
+                holders.setdefault(text, []).append(leaf)
+            if isinstance(rule, ForeignKey) and len(holders.get(text, ())) == len(leaves):
+                table.constraints.append(replace(rule, of_partitions=True))
+                del holders[text]
+    for text, parts in holders.items():
+        others = f" and {len(parts) - 1} more" * (len(parts) > 1)
+        table.other_rules.append(f"{text} within the partition {parts[0].name.text}{others}")
+
+
+def _leaves(catalog: Catalog, table: Table) -> list[Table]:
+    """The partitions that hold the rows of a table."""
+    parts = table.partitioning.parts if table.partitioning else []
+    found = (catalog.partitions[part.name] for part in parts if part.name in catalog.partitions)
+    return [
+        leaf for part in found for leaf in (_leaves(catalog, part) if part.partitioning else [part])
+    ]
+
+
+def _describe(rule: TableConstraint) -> str:
+    if isinstance(rule, Check):
+        return f"CHECK ({' '.join(rule.condition.sql.split())})"
+    listed = f"({', '.join(rule.columns)})"
+    if isinstance(rule, ForeignKey):
+        return f"FOREIGN KEY {listed} REFERENCES {rule.target.text}"
+    return f"UNIQUE {rule.expression or listed}" + (
+        f" WHERE {rule.where.sql}" if rule.where else ""
+    )
 
 
 def _add_columns(rules: Rules) -> None:
@@ -81,6 +126,12 @@ def _other_remarks(rules: Rules) -> list[ImportNote]:
         for column in table.columns.values()
         if column.type.name == "enum" and "" in column.type.arguments
     ]
+    remarks += [
+        f"Its {_describe(rule)} is left out, since it is switched off or NOT ENFORCED."
+        for rule in table.disabled
+    ]
+    if table.is_foreign and table.checks:
+        remarks.append("It is a foreign table, whose constraints PostgreSQL does not check.")
     if not table.keys and [field.kind for field in rules.model.fields] == ["reference"] * 2:
         remarks.append("It links two tables but has no key, so it can hold the same pair twice.")
     return [ImportNote(subject=table.name.text, message=remark) for remark in remarks]
