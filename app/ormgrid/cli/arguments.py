@@ -77,6 +77,11 @@ def _command_parser(command: str) -> ArgumentParser:
             parser.add_argument("--format", choices=("text", "json"), help="default: text")
         case "questions":
             parser.add_argument("--all", action="store_true", help="the less likely questions too")
+            parser.add_argument(
+                "--hide-schema",
+                action="store_true",
+                help="leave what the schema says out of the HTML page, so as not to lead",
+            )
             _add_output(parser, ["text", "json", "html"])
         case "convert":
             parser.add_argument(

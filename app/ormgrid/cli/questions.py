@@ -7,6 +7,7 @@ from argparse import Namespace
 from collections.abc import Iterator
 
 from ormcore.document import Document
+from ormcore.errors import OrmgridError
 from ormcore.export.widths import one_line
 from ormcore.formats.load import load
 from ormcore.formats.overwrite import write_export
@@ -25,13 +26,15 @@ _WIDEST = 100
 def run(arguments: Namespace) -> int:
     document, output = load(arguments.file, arguments.dialect), arguments.output
     format_name = arguments.format or (output and format_of(output))
+    if arguments.hide_schema and format_name != "html":
+        raise OrmgridError("--hide-schema is for the page. Add --format html, or -o FILE.html.")
     with progress_line() as progress:
         if format_name == "json":
             text = _json(document, arguments.all, not (output or prints_utf8()), progress)
         elif format_name == "html":
             from ormcore.review.exchange.page import question_page
 
-            text = question_page(document, arguments.all, progress).rstrip()
+            text = question_page(document, arguments.all, arguments.hide_schema, progress).rstrip()
         else:
             width = None if output else terminal_width()
             text = _text(document, arguments.all, width, progress)

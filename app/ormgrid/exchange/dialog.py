@@ -28,6 +28,7 @@ HEADINGS: dict[PointKind, str] = {
     "people": "People disagree",
     "schema": "The schema says otherwise",
     "comment": "Comments",
+    "open": "Not sure, or accepted against their own marks: still open",
     "outdated": "No longer in the schema, and not imported",
 }
 

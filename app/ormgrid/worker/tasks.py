@@ -98,7 +98,7 @@ def report_text(document: Document, kind: str, progress: Progress) -> str:
     return report_text(document, kind, progress)
 
 
-def question_page(document: Document, everything: bool, progress: Progress) -> str:
+def question_page(document: Document, hide_schema: bool, progress: Progress) -> str:
     from ormcore.review.exchange.page import question_page
 
-    return question_page(document, everything, progress)
+    return question_page(document, hide_schema=hide_schema, progress=progress)

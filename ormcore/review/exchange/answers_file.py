@@ -11,6 +11,7 @@ from ormcore.review.topics import Topic
 
 FORMAT_KEY = "ormgrid_answers"
 VERSION: Final = 1
+MOST = 10**9  # the highest limit
 
 
 class GivenAnswer(Frozen):
@@ -21,15 +22,20 @@ class GivenAnswer(Frozen):
     detail: str = ""
     sentence: str
     sheet: str = ""  # the object type that it was asked about, where the subjects do not tell
-    can_happen: bool | None = None  # None where the comment is the whole answer
+    can_happen: bool | None = None  # None for “Not sure”, or where a comment is the whole answer
     with_the_rest: bool = False  # whether it was accepted along with the rest of its sheet
     ticked: tuple[str, ...] = ()  # the parts that do not go together, or that are missing
-    at_most: int | None = Field(None, ge=2, le=10**9)  # how many, where more than one can happen
+    at_most: int | None = Field(None, ge=2, le=MOST)  # how many, where more than one can happen
     comment: str = ""
 
     @property
     def topic(self) -> Topic:
         return Topic(self.kind, self.subjects, self.detail)
+
+    @property
+    def is_accepted(self) -> bool:
+        """Whether its verdict is only the schema's. Who adds ticks or a limit has judged it."""
+        return self.with_the_rest and not (self.ticked or self.at_most)
 
 
 class AnswersFile(Frozen):

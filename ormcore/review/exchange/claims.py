@@ -5,12 +5,12 @@ from dataclasses import dataclass, replace
 from typing import NamedTuple
 
 from ormcore.document import Answer, Document
+from ormcore.progress import Progress, silent
 from ormcore.review.answers import answers_by_topic
 from ormcore.review.exchange.answers_file import AnswersFile, GivenAnswer
+from ormcore.review.exchange.authors import Voice, signed, voices_of
+from ormcore.review.exchange.doubts import contradicted_acceptances
 from ormcore.review.topics import Topic, applies
-
-MODELLER = "This document"  # stands for the author of an answer that was given in the window
-_BETWEEN_AUTHORS = "; "
 
 
 class Opinion(NamedTuple):
@@ -18,6 +18,7 @@ class Opinion(NamedTuple):
 
     author: str
     answer: GivenAnswer
+    contradicted_by: str = ""  # the sentence of their own mark, for which the verdict was removed
 
 
 @dataclass(frozen=True)
@@ -41,30 +42,51 @@ class Claim:
         given = (opinion.answer.can_happen for opinion in self.opinions)
         return list(dict.fromkeys(verdict for verdict in given if verdict is not None))
 
+    @property
+    def is_blank(self) -> bool:
+        """Whether nobody gave a verdict or a comment, so that the question stays open."""
+        return not self.verdicts and not any(o.answer.comment for o in self.opinions)
+
     def behind(self, verdict: bool) -> list[Opinion]:
         return [opinion for opinion in self.opinions if opinion.answer.can_happen == verdict]
 
 
-def claims_of(document: Document, files: Iterable[AnswersFile]) -> list[Claim]:
+def claims_of(
+    document: Document, files: Iterable[AnswersFile], progress: Progress = silent
+) -> list[Claim]:
     """The answers by question, with any earlier answer in the document as one more opinion.
 
-    A person's new answer takes the place of that person's earlier one.
+    A person's new answer takes the place of that person's earlier one. What they accepted with
+    the rest loses its verdict where a mark of their own contradicts it.
     """
-    by_topic: dict[Topic, list[Opinion]] = {}
+    by_author: dict[str, list[GivenAnswer]] = {}
     for file in files:
-        for answer in file.answers:
-            by_topic.setdefault(answer.topic, []).append(Opinion(file.author, answer))
-    earlier = answers_by_topic(document)
-    for topic, opinions in by_topic.items():
-        if topic in earlier:
-            opinions += _earlier_opinions(earlier[topic], {o.author for o in opinions})
+        by_author.setdefault(Voice.named(file.author).name, []).extend(file.answers)
+    before = _earlier_opinions(document)
+    by_topic: dict[Topic, list[Opinion]] = {}
+    for author, answers in by_author.items():
+        topics = {answer.topic for answer in answers}
+        kept = [o.answer for o in before if o.author == author and o.answer.topic not in topics]
+        against = contradicted_acceptances(document.schema, [*answers, *kept], progress)
+        for answer in dict.fromkeys([*answers, *(a for a in kept if a.topic in against)]):
+            opinion = Opinion(author, answer)
+            if answer.is_accepted and (mark := against.get(answer.topic)):
+                opinion = Opinion(author, answer.but(can_happen=None), mark.sentence)
+            by_topic.setdefault(answer.topic, []).append(opinion)
+    for opinion in before:
+        others = by_topic.get(opinion.answer.topic)
+        if others and all(other.author != opinion.author for other in others):
+            others.append(opinion)
     return [Claim(topic, tuple(opinions)) for topic, opinions in by_topic.items()]
 
 
-def _earlier_opinions(saved: Answer, renewed: set[str]) -> list[Opinion]:
-    given = GivenAnswer(**saved.model_dump(exclude={"author", "comment"}))
-    authors = (saved.author or MODELLER).split(_BETWEEN_AUTHORS)
-    return [Opinion(author, given) for author in authors if author not in renewed]
+def _earlier_opinions(document: Document) -> list[Opinion]:
+    asked = {"kind", "subjects", "detail", "sentence", "sheet", "can_happen"}
+    return [
+        Opinion(name, GivenAnswer(**saved.model_dump(include=asked), with_the_rest=with_the_rest))
+        for saved in document.answers
+        for name, with_the_rest in voices_of(saved)
+    ]
 
 
 def with_claims(document: Document, claims: Iterable[Claim]) -> Document:
@@ -74,8 +96,11 @@ def with_claims(document: Document, claims: Iterable[Claim]) -> Document:
     """
     answers = answers_by_topic(document)
     for claim in claims:
-        if applies(document.schema, claim.topic):
-            answers[claim.topic] = _saved(claim, answers.get(claim.topic))
+        earlier = answers.get(claim.topic)
+        if claim.is_blank and not (earlier and earlier.comment):
+            answers.pop(claim.topic, None)
+        elif applies(document.schema, claim.topic):
+            answers[claim.topic] = _saved(claim, earlier)
     return replace(document, answers=tuple(answers.values()))
 
 
@@ -85,30 +110,36 @@ def _saved(claim: Claim, earlier: Answer | None) -> Answer:
     for opinion in claim.opinions:
         if disputed or opinion.answer.comment or opinion.answer.at_most:
             lines.append(opinion_line(opinion))
-    comment = "\n".join(dict.fromkeys(lines))
-    if disputed and earlier:
-        return earlier.but(comment=comment)
     verdict = claim.verdicts[0] if len(claim.verdicts) == 1 else None
-    opinions = claim.opinions if verdict is None else claim.behind(verdict)
-    authors = dict.fromkeys(opinion.author for opinion in opinions)
+    if disputed and earlier:
+        verdict = earlier.can_happen
     topic = claim.topic
-    return Answer(
+    answer = Answer(
         kind=topic.kind,
         subjects=topic.subjects,
         detail=topic.detail,
         can_happen=verdict,
         sentence=claim.sentence,
         sheet=claim.sheet,
-        comment=comment,
-        author=_BETWEEN_AUTHORS.join(authors),
+        comment="\n".join(dict.fromkeys(lines)),
     )
+    return credited(answer, claim.opinions if verdict is None else claim.behind(verdict))
+
+
+def credited(answer: Answer, opinions: Iterable[Opinion]) -> Answer:
+    """An answer in the names of those who gave it."""
+    decided = answer.can_happen is not None
+    return signed(answer, [Voice(o.author, decided and o.answer.is_accepted) for o in opinions])
 
 
 def opinion_line(opinion: Opinion) -> str:
     """An opinion on one line, such as "Sales: can happen, at most 3. “Only in summer”"."""
-    author, answer = opinion
-    verdict = {True: "can happen", False: "can't happen", None: "no verdict"}[answer.can_happen]
-    verdict += f", at most {answer.at_most}" if answer.at_most else ""
-    verdict += " (accepted with the rest)" if answer.with_the_rest else ""
+    author, answer, mark = opinion
     comment = " ".join(answer.comment.split())
+    undecided = "no verdict" if comment else "not sure"
+    verdict = {True: "can happen", False: "can't happen", None: undecided}[answer.can_happen]
+    verdict += f", at most {answer.at_most}" if answer.at_most else ""
+    verdict += " (accepted with the rest)" if answer.is_accepted else ""
+    if mark:
+        verdict = f"accepted with the rest, against their own answer to “{mark.removesuffix('.')}”"
     return f"{author}: {verdict}." + (f" “{comment}”" if comment else "")

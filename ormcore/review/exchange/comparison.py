@@ -9,14 +9,14 @@ from ormcore.grid_edits import with_schema
 from ormcore.progress import Progress, silent
 from ormcore.review.answering import answered, takes_a_limit
 from ormcore.review.answers import answers_by_topic, contradictions, with_answer
-from ormcore.review.exchange.claims import Claim, with_claims
+from ormcore.review.exchange.claims import Claim, credited, with_claims
 from ormcore.review.fixes.changes import edit_sentence
 from ormcore.review.fixes.proposals import respond, with_limit
 from ormcore.review.questions.exhibits import Exhibit
 from ormcore.review.sheets import Review
 from ormcore.review.topics import applies
 
-PointKind = Literal["people", "schema", "comment", "outdated"]
+PointKind = Literal["people", "schema", "comment", "open", "outdated"]
 
 
 class Option(NamedTuple):
@@ -33,7 +33,8 @@ class OpenPoint:
     """A question whose answers need the modeller's attention.
 
     people: the answers differ. schema: they agree, but the schema says otherwise.
-    comment: somebody wrote something. outdated: what it is about has left the schema.
+    comment: somebody wrote something. open: somebody was not sure, or accepted it against their
+    own marks. outdated: what it is about has left the schema.
     """
 
     kind: PointKind
@@ -54,8 +55,10 @@ def points_of(
     points: list[OpenPoint] = []
     for claim in claims:
         progress("Working out the edits")
-        if claim.topic not in said:
+        if not applies(document.schema, claim.topic):
             points.append(OpenPoint("outdated", claim))
+        elif claim.is_blank:
+            points.append(OpenPoint("open", claim))
         elif len(claim.verdicts) > 1:
             points.append(_point("people", review, claim))
         elif said[claim.topic] in against:
@@ -63,7 +66,7 @@ def points_of(
             points.append(replace(point, remarks=point.remarks or (against[said[claim.topic]],)))
         elif _limits(claim) and (point := _point("schema", review, claim)).options:
             points.append(point)
-        elif any(opinion.answer.comment for opinion in claim.opinions):
+        elif any(o.answer.comment or o.answer.at_most for o in claim.opinions):
             points.append(OpenPoint("comment", claim))
     return points
 
@@ -82,10 +85,23 @@ def _point(kind: PointKind, review: Review, claim: Claim) -> OpenPoint:
             side = "It can happen." if verdict else "It can't happen."
             ways = [w._replace(text=f"{side} {w.text}") for w in ways if isinstance(w, Option)]
             ways = ways or [Option("Choose", f"{side} The schema stays as it is.", document)]
-        found += ways
+        found += [_credited(way, review.document, claim, verdict) for way in ways]
     remarks = dict.fromkeys(way for way in found if isinstance(way, str) and way)
     options = {(way.button, way.text): way for way in found if isinstance(way, Option)}
     return OpenPoint(kind, claim, tuple(remarks), tuple(options.values()))
+
+
+def _credited(way: str | Option, before: Document, claim: Claim, verdict: bool) -> str | Option:
+    """An option whose new answers are in the names of those whom it follows."""
+    if isinstance(way, str):
+        return way
+    old = set(before.answers)
+    theirs = [a for a in way.document.answers if a not in old]
+    if not way.decides:  # the last is the modeller's, to the further question
+        theirs = theirs[:-1]
+    opinions = claim.behind(verdict)
+    answers = (credited(a, opinions) if a in theirs else a for a in way.document.answers)
+    return way._replace(document=replace(way.document, answers=tuple(answers)))
 
 
 def _with_verdict(document: Document, claim: Claim, verdict: bool) -> Document:

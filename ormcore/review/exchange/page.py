@@ -1,35 +1,63 @@
 """The open questions of a review as one web page that needs no other file and no network."""
 
+from hashlib import sha256
+from typing import Any
+
 from ormcore.document import Document
 from ormcore.export.templates import render
 from ormcore.progress import Progress, silent
 from ormcore.review.answering import takes_a_limit
-from ormcore.review.exchange.answers_file import FORMAT_KEY, VERSION
+from ormcore.review.exchange.answers_file import FORMAT_KEY, MOST, VERSION
+from ormcore.review.exchange.doubts import doubts_among
+from ormcore.review.questions.exhibits import Exhibit
 from ormcore.review.scope import ReviewScope
 from ormcore.review.sheets import Review
 
 
-def question_page(document: Document, everything: bool = False, progress: Progress = silent) -> str:
-    """The HTML of the page. With `everything`, it has the less likely questions too."""
+def question_page(
+    document: Document,
+    everything: bool = False,
+    hide_schema: bool = False,
+    progress: Progress = silent,
+) -> str:
+    """The HTML of the page. With `everything`, it has the less likely questions too.
+
+    With `hide_schema`, it does not say which examples the schema allows, and so accepts none.
+    """
     schema = document.schema
     sheets = list(
         Review(document, None, ReviewScope(everything=everything), progress).open_sheets()
     )
     exhibits = [shown for sheet in sheets for shown in sheet.exhibits]
-    topics = {
-        shown.id: {
-            "kind": shown.topic.kind,
-            "subjects": shown.topic.subjects,
-            "detail": shown.topic.detail,
-            "sentence": shown.full_text,
-            "sheet": shown.question.subject if shown.question.pattern else "",
-        }
-        for shown in exhibits
-    }
+    questions: dict[str, dict[str, Any]] = {s.id: {"topic": _topic(s)} for s in exhibits}
+    if not hide_schema:
+        for shown in exhibits:
+            questions[shown.id] |= {"allowed": shown.allowed, "doubts": {}}
+        for marked, other, clash in doubts_among(schema, exhibits, progress):
+            questions[marked.id]["doubts"][other.id] = clash.whole or clash.parts
+    asked = sorted((shown.id, shown.allowed) for shown in exhibits)
     return render(
         "exchange/page.html",
         model=schema.name or "the model",
         sheets=sheets,
+        hide_schema=hide_schema,
+        numbers={shown.id: number for number, shown in enumerate(exhibits, 1)},
         limited={shown.id for shown in exhibits if takes_a_limit(schema, shown)},
-        data={"header": {FORMAT_KEY: VERSION, "model": schema.name}, "topics": topics},
+        data={
+            "header": {FORMAT_KEY: VERSION, "model": schema.name},
+            "pageId": sha256(repr((schema.name, hide_schema, asked)).encode()).hexdigest()[:16],
+            "most": MOST,
+            "questions": questions,
+        },
     )
+
+
+def _topic(shown: Exhibit) -> dict[str, Any]:
+    """The fields by which an answers file names a question."""
+    return {
+        "kind": shown.topic.kind,
+        "subjects": shown.topic.subjects,
+        "detail": shown.topic.detail,
+        "sentence": shown.full_text,
+        "sheet": shown.question.subject if shown.question.pattern else "",
+    }

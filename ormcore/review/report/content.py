@@ -1,4 +1,4 @@
-"""What a review has confirmed, what it disputes, what is open, and what it has changed."""
+"""What a review has confirmed, only accepted, disputed, left open and changed."""
 
 from dataclasses import dataclass
 
@@ -6,6 +6,7 @@ from ormcore.document import Answer, Document
 from ormcore.language.readings import title_of
 from ormcore.progress import Progress, silent
 from ormcore.review.answers import contradictions, verdict
+from ormcore.review.exchange.authors import MODELLER, voices_of
 from ormcore.review.fixes.changes import changes
 from ormcore.review.questions.placement import sheet_of_answer
 from ormcore.review.sheets import Review
@@ -39,41 +40,51 @@ def review_report(document: Document, progress: Progress = silent) -> Report:
     disputes = contradictions(document)
     disputed = [dispute.answer for dispute in disputes]
     live = [answer for answer in document.answers if applies(schema, topic_of(answer))]
-    confirmed = [a for a in live if a not in disputed and a.can_happen is not None]
+    agreed = [a for a in live if a not in disputed and a.can_happen is not None]
     sections = [
         Section(
             "Contradicted",
-            ("About", "Problem"),
-            tuple((title_of(schema, dispute.subject), dispute.message) for dispute in disputes),
+            ("About", "Problem", "Answered by"),
+            tuple((title_of(schema, d.subject), d.message, _who(d.answer)) for d in disputes),
             "The schema agrees with every answer.",
         ),
         Section(
             "Confirmed",
-            ("About", "Example", "Answer"),
-            tuple(_answered(schema, answer) for answer in confirmed),
+            ("About", "Example", "Answer", "Answered by"),
+            tuple((*_answered(schema, a), _who(a)) for a in agreed if not a.with_the_rest),
             "Nothing has been confirmed yet.",
+        ),
+        Section(
+            "Accepted with the rest, not judged one by one",
+            ("About", "Example", "The schema says", "Accepted by"),
+            tuple((*_answered(schema, a), _who(a)) for a in agreed if a.with_the_rest),
+            "Nothing was accepted in bulk.",
         ),
         _changed(document),
         _open(document, progress),
     ]
-    if comments := tuple(
-        (*_answered(schema, a), ": ".join(filter(None, (a.author, a.comment))))
-        for a in live
-        if a.comment
-    ):
-        sections.insert(
-            1, Section("Comments", ("About", "Example", "Answer", "Comment"), comments, "")
-        )
+    if comments := tuple((*_answered(schema, a), _who(a), a.comment) for a in live if a.comment):
+        columns = ("About", "Example", "Answer", "Answered by", "Comment")
+        sections.insert(1, Section("Comments", columns, comments, ""))
     if lapsed := tuple(
-        (a.sentence, verdict(a.can_happen)) for a in document.answers if a not in live
+        (a.sentence, verdict(a.can_happen), _who(a)) for a in document.answers if a not in live
     ):
-        sections.append(Section("No longer in the schema", ("Example", "Answer"), lapsed, ""))
+        heads = ("Example", "Answer", "Answered by")
+        sections.append(Section("No longer in the schema", heads, lapsed, ""))
     return Report(f"Review of {schema.name or 'the schema'}", tuple(sections))
 
 
 def _answered(schema: Schema, answer: Answer) -> Line:
     about = schema.name_of(sheet_of_answer(schema, answer))
     return about, answer.sentence, verdict(answer.can_happen)
+
+
+def _who(answer: Answer) -> str:
+    return "; ".join(
+        ("The modeller" if name == MODELLER else name)
+        + " (accepted with the rest)" * (with_the_rest and not answer.with_the_rest)
+        for name, with_the_rest in voices_of(answer)
+    )
 
 
 def _open(document: Document, progress: Progress) -> Section:

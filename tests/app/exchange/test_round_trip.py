@@ -1,5 +1,6 @@
 """The window writes the page, a browser fills it in, and the window imports the answers."""
 
+import pytest
 from PySide6.QtCore import Qt
 from PySide6.QtWidgets import QLabel, QPushButton
 
@@ -30,6 +31,7 @@ def save(page, path):
 
 
 def compared(qtbot, window):
+    qtbot.waitUntil(lambda: window.findChild(AnswersDialog) is not None, timeout=60_000)
     dialog = window.findChild(AnswersDialog)
     qtbot.waitUntil(lambda: not dialog.job.running, timeout=60_000)
     return dialog
@@ -50,7 +52,7 @@ def test_an_expert_on_a_phone_finds_a_forgotten_exclusion(qtbot, window, tmp_pat
         page.goto(page_path.as_uri())
         page.get_by_label("Your name").fill("Sales")
         everything = question(page, all_together(document))
-        everything.get_by_label("Can't happen").tap()
+        everything.get_by_role("button", name="Can't happen").tap()
         everything.get_by_label("is cancelled", exact=True).check()
         unsold = question(page, asked(document, "absent", "sold.0"))
         unsold.get_by_role("button", name="Comment").tap()
@@ -58,8 +60,12 @@ def test_an_expert_on_a_phone_finds_a_forgotten_exclusion(qtbot, window, tmp_pat
         page.reload()  # it keeps all of that
         everything.get_by_role("checkbox", name="was renewed").check()
         assert page.evaluate("document.documentElement.scrollWidth") <= 360
-        while (accept := page.get_by_role("button", name="Next sheet")).count():
+        while (accept := page.get_by_role("button", name="Accept the rest")).count():
             accept.tap()
+            if left := page.locator(".doubted:visible").count():
+                for _ in range(left):
+                    page.locator(".doubted").first.get_by_role("button", name="Not sure").tap()
+                page.get_by_role("button", name="Next").tap()
         count = page.locator("article").count()
         assert page.get_by_text(f"You have answered {count} of {count}").is_visible()
         save(page, answers)
@@ -89,6 +95,34 @@ def test_names_stay_text_on_the_page(tmp_path):
         assert page.title() == f"Questions about {MARKUP}" and page.locator("img").count() == 0
         assert MARKUP in page.locator("#sheets option").first.text_content()
         assert page.locator(".accept").first.text_content().startswith("Accept the rest")
+
+
+@pytest.mark.parametrize("scripts", [True, False])
+def test_the_page_prints_whole_and_without_scripts_says_what_to_do(tmp_path, scripts):
+    (tmp_path / "q.html").write_text(question_page(policies()), encoding="utf-8")
+    with browser_page(java_script_enabled=scripts) as page:
+        page.goto((tmp_path / "q.html").as_uri())
+        count = page.locator("article").count()
+        assert page.get_by_text("cannot take answers").is_visible() != scripts
+        assert (page.locator("button:visible").count() > 0) == scripts
+        assert (page.locator("article:visible").count() < count) == scripts
+        page.emulate_media(media="print")
+        assert page.locator("article:visible").count() == count
+        assert page.locator("button:visible").count() == 3 * count
+        assert page.locator(".parts:visible").count() == page.locator(".parts").count() > 0
+
+
+def test_the_window_and_the_command_can_hide_what_the_schema_says(qtbot, window, tmp_path):
+    model, paths = tmp_path / "p.ormgrid", [tmp_path / "window.html", tmp_path / "command.html"]
+    window.workspace.load(policies())
+    with answering(qtbot, paths[0]):
+        action(window, "Send Questions Without the Schema's Answers").trigger()
+    qtbot.waitUntil(paths[0].exists, timeout=60_000)
+    save_document(policies(), model)
+    assert main(["questions", str(model), "--hide-schema", "-o", str(paths[1])]) == 0
+    assert main(["questions", str(model), "--hide-schema"]) == 2
+    hidden = question_page(policies(), hide_schema=True)
+    assert [path.read_text(encoding="utf-8") for path in paths] == [hidden, hidden]
 
 
 def test_a_file_that_is_no_answers_file_imports_nothing(qtbot, window, tmp_path):

@@ -6,10 +6,10 @@ from ormcore.errors import InputError
 from ormcore.formats.answers import load_answers
 from ormcore.grid_edits import with_schema
 from ormcore.review.answering import answered
-from ormcore.review.answers import contradictions
-from ormcore.review.exchange.claims import claims_of, with_claims
+from ormcore.review.answers import answers_by_topic, contradictions
+from ormcore.review.exchange.claims import claims_of, opinion_line, with_claims
 from ormcore.review.exchange.comparison import points_of
-from ormcore.schema.edits.constraints import toggle_uniqueness
+from ormcore.schema.edits.constraints import toggle_mandatory, toggle_uniqueness
 from ormcore.schema.edits.deletion import delete_fact_type
 from ormcore.schema.edits.object_types import rename_type
 from support.experts import all_together, answers_of, asked, given, policies
@@ -18,6 +18,7 @@ SAMPLE = Path(__file__).with_name("answers-version-1.json")
 START = policies()
 SHARED_AGENT, TWO_AGENTS = asked(START, "repeat", "sold.1"), asked(START, "repeat", "sold.0")
 EVERYTHING = all_together(START)
+UNSOLD, NOTHING = asked(START, "absent", "sold.0"), asked(START, "absent", "cancelled.0")
 
 
 def imported(document, *files):
@@ -65,7 +66,8 @@ def test_people_who_disagree_are_both_recorded_and_either_can_be_followed():
     ]
     loosen, keep = (option.document for option in point.options)
     assert loosen.schema.keys("sold") == [{"sold.0", "sold.1"}] and keep.schema is START.schema
-    assert [chosen.answers[0].can_happen for chosen in (loosen, keep)] == [True, False]
+    followed = [(a.can_happen, a.author, a.with_the_rest) for a in loosen.answers + keep.answers]
+    assert followed == [(True, "Sales", False), (False, "Claims", True)]
 
 
 def test_the_modellers_own_answer_stays_until_the_dispute_is_decided():
@@ -79,6 +81,39 @@ def test_a_second_file_from_one_person_replaces_the_first():
     second, points = imported(first, answers_of("Sales", given(SHARED_AGENT, True)))
     assert points == [] and second.answers[0].can_happen is True
     assert imported(second, answers_of("Sales", given(SHARED_AGENT, True)))[0] == second
+
+
+@pytest.mark.parametrize("files", ["one", "accepted first", "marked first"])
+def test_what_was_accepted_against_ones_own_mark_stays_open(files):
+    mark = given(UNSOLD, False)
+    bulk = given(NOTHING, True, with_the_rest=True), given(SHARED_AGENT, True, with_the_rest=True)
+    sent = {
+        "one": [(mark, *bulk)],
+        "accepted first": [bulk, [mark]],
+        "marked first": [[mark], bulk],
+    }
+    document = START
+    for answers in sent[files]:
+        document, points = imported(document, answers_of("Sales", *answers))
+    saved = {topic: a.with_the_rest for topic, a in answers_by_topic(document).items()}
+    assert saved == {UNSOLD.topic: False, SHARED_AGENT.topic: True}
+    [point] = [point for point in points if point.kind == "open"]
+    assert UNSOLD.sentence[:-1] in opinion_line(point.claim.opinions[0])
+
+
+def test_a_contradicted_acceptance_is_not_believed_after_the_rule_was_added():
+    strict = with_schema(START, toggle_mandatory(START.schema, "sold.0"))
+    file = answers_of("Sales", given(UNSOLD, False), given(NOTHING, True, with_the_rest=True))
+    assert list(answers_by_topic(imported(strict, file)[0])) == [UNSOLD.topic]
+
+
+def test_not_sure_takes_back_ones_own_verdict_and_nobody_elses():
+    sure, unsure = given(SHARED_AGENT, True), given(SHARED_AGENT, None)
+    document, _ = imported(START, answers_of("Sales", sure), answers_of("Claims", sure))
+    document, _ = imported(document, answers_of("Sales", unsure))
+    assert [(a.can_happen, a.author) for a in document.answers] == [(True, "Claims")]
+    document, [point] = imported(document, answers_of("Claims", unsure))
+    assert (document.answers, point.kind) == ((), "open")
 
 
 def test_an_upper_limit_becomes_a_frequency():
@@ -105,7 +140,7 @@ def test_a_version_1_file_means_what_it_meant(tmp_path, encoding):
     assert [(point.kind, len(point.options)) for point in points] == [
         ("schema", 1), ("schema", 1), ("comment", 0),
     ]  # fmt: skip
-    assert points[2].claim.opinions[0] == ("Büro", load_answers(SAMPLE).answers[3])
+    assert points[2].claim.opinions[0][:2] == ("Büro", load_answers(SAMPLE).answers[3])
 
 
 def test_a_file_without_an_author_goes_by_its_name(tmp_path):

@@ -1,0 +1,209 @@
+"""Which answers cannot both be right: an example can happen, but something in it cannot.
+
+A mark against the schema thus puts the schema's verdict on other questions in doubt, and those
+must not be accepted unseen.
+"""
+
+from collections.abc import Collection, Iterator, Sequence
+from dataclasses import replace
+from functools import cache
+from itertools import combinations, pairwise
+from typing import NamedTuple
+
+from ormcore.caching import cached_property
+from ormcore.checker import breaches
+from ormcore.document import Answer, Document
+from ormcore.examples.genpop.builder import PopulationBuilder
+from ormcore.examples.repair.patterns import Pattern, holds
+from ormcore.progress import Progress, silent
+from ormcore.review.exchange.answers_file import GivenAnswer
+from ormcore.review.fixes.candidates import narrowed
+from ormcore.review.questions.exhibits import Exhibit
+from ormcore.review.questions.forbidding import forbidding_constraints
+from ormcore.review.questions.occurrences import occurrences
+from ormcore.review.questions.question import Question
+from ormcore.review.questions.shapes import SHAPES
+from ormcore.review.questions.told import told_population
+from ormcore.review.sheets import Review
+from ormcore.review.topics import ORDERS, Topic, applies, owner_of, profile_of
+from ormcore.review.verdicts import Verdicts
+from ormcore.schema.constraints import ValueComparison
+from ormcore.schema.constraints.operators import operator_for
+from ormcore.schema.joins import join_of
+from ormcore.schema.model import Schema
+from ormcore.schema.population import Population
+
+
+class Clash(NamedTuple):
+    """How much of a refused situation another example shows."""
+
+    whole: bool
+    parts: tuple[str, ...]  # of those that can be ticked
+
+    def holds_with(self, ticked: Collection[str]) -> bool:
+        """Whether the other example cannot happen either, given the ticks under the refusal."""
+        return self.whole or (bool(ticked) and set(ticked) <= set(self.parts))
+
+
+class Situation:
+    """What a question asks about, with its example if it has one."""
+
+    def __init__(self, schema: Schema, topic: Topic, exhibit: Exhibit | None) -> None:
+        self._schema, self.topic, self._exhibit = schema, topic, exhibit
+        self._narrowed: dict[tuple[str, ...], _Refusal | None] = {}
+
+    @cached_property
+    def elements(self) -> set[str]:
+        """The fact types and subtypes that it speaks of."""
+        own = {owner_of(self._schema, subject) for subject in self.topic.subjects}
+        example = self._exhibit and self._exhibit.example
+        return own | (self._schema.facts.keys() & example.told_elements if example else set())
+
+    def clash_with(self, other: "Situation") -> Clash:
+        """What the other shows of this situation, supposing that this one cannot happen."""
+        if other._shows(self._refusal):
+            return Clash(True, ())
+        question = self._refusal.question
+        every = question.parts if question else ()
+        near = [part for part in every if owner_of(self._schema, part) in other.elements]
+        alone = {part: self._narrowed_to((part,)) for part in near}
+        shown = {part for part, refusal in alone.items() if refusal and other._shows(refusal)}
+        for pair in combinations(near, 2):  # some parts say nothing alone
+            if not all(map(alone.get, pair)) and not shown.issuperset(pair):
+                refusal = self._narrowed_to(pair)
+                shown.update(pair if refusal and other._shows(refusal) else ())
+        return Clash(False, tuple(part for part in near if part in shown))
+
+    @cached_property
+    def _refusal(self) -> "_Refusal":
+        return _Refusal(self._schema, self.topic, self._exhibit.question if self._exhibit else None)
+
+    def _narrowed_to(self, parts: tuple[str, ...]) -> "_Refusal | None":
+        if parts not in self._narrowed:
+            assert self._exhibit
+            smaller = narrowed(self._schema, self._exhibit.question, parts)
+            self._narrowed[parts] = smaller and _Refusal(self._schema, smaller.topic, smaller)
+        return self._narrowed[parts]
+
+    @cached_property
+    def _told(self) -> tuple[Schema, Population] | None:
+        example = self._exhibit.example if self._exhibit else None
+        if example is None:
+            return None
+        whole, told = example.population, told_population(example)
+        objects = {  # a join needs them, though the reader may not be told of them
+            fact: tuple(whole.objects[fact][whole.facts[fact].index(row)] for row in rows)
+            for fact, rows in told.facts.items()
+            if fact in whole.objects
+        }
+        return example.view, replace(told, objects=objects)
+
+    def _shows(self, refusal: "_Refusal") -> bool:
+        if refusal.verdicts.can_happen(self.topic) is False:
+            return True
+        question = refusal.question
+        if not (question and self._told and _is_visible(question.topic, self.topic)):
+            return False
+        view, told = self._told
+        in_view = all(p in told.facts or p in told.instances for p in refusal.predicates)
+        return in_view and _occurs(view, told, question)
+
+
+class _Refusal:
+    """A situation that is supposed not to happen."""
+
+    def __init__(self, schema: Schema, topic: Topic, question: Question | None) -> None:
+        self._schema, self.question = schema, question
+        kind, subjects, detail = topic.kind, topic.subjects, topic.detail
+        no = Answer(kind=kind, subjects=subjects, detail=detail, can_happen=False, sentence="")
+        self.verdicts = Verdicts(schema, [no])
+
+    @cached_property
+    def predicates(self) -> set[str]:
+        """The fact types and object types that an example must speak of in order to show it."""
+        assert self.question
+        pattern = self.question.pattern or Pattern(())
+        joins = [join_of(self._schema, side) for side in self.question.sequences]
+        joins += [absence.join for absence in pattern.absences]
+        steps = [*pattern.steps, *(step for join in joins for step in join.steps)]
+        owners = (owner_of(self._schema, subject) for subject in self.question.topic.subjects)
+        return {*owners, *(step.predicate for step in steps)}
+
+
+def _is_visible(refused: Topic, example: Topic) -> bool:
+    """Whether the rows of an example can show a situation.
+
+    They say what is there. That something is missing, they say only if that is their point.
+    """
+    if profile := profile_of(refused):
+        return not profile.absent
+    if refused.kind in ("outside", "disagree"):
+        return example.kind in ("outside", "disagree")
+    if refused.kind == "ring":
+        return SHAPES[refused.detail].lacking is None
+    return refused.kind in ("repeat", "several", "overlap", "comparison")
+
+
+def _occurs(view: Schema, population: Population, question: Question) -> bool:
+    topic, pattern = question.topic, question.pattern
+    if pattern is None:
+        fact = question.case.fact if question.case else None
+        known = fact is None or fact in view.facts or fact in view.constraint
+        return known and any(occurrences(view, population, question))
+    if topic.kind == "comparison":  # its pattern has particular values
+        others = operator_for({-1, 0, 1} - {ORDERS[topic.detail]})
+        assert others
+        rules = (ValueComparison(id="", roles=p, operator=others) for p in pairwise(topic.subjects))
+        return all(any(breaches(view, population, rule)) for rule in rules)
+    builder = PopulationBuilder(view, population)
+    return any(holds(builder, pattern, found) for found in builder.bindings(pattern.steps, {}))
+
+
+def doubts_among(
+    schema: Schema, exhibits: Sequence[Exhibit], progress: Progress = silent
+) -> Iterator[tuple[Exhibit, Exhibit, Clash]]:
+    """Each question with another on which the schema's verdict falls if it does on the first."""
+    situations = [Situation(schema, shown.topic, shown) for shown in exhibits]
+    about: dict[str, list[int]] = {}
+    for at, situation in enumerate(situations):
+        for element in situation.elements:
+            about.setdefault(element, []).append(at)
+    for shown, marked in zip(exhibits, situations, strict=True):
+        progress("Relating the questions")
+        for at in sorted({at for element in marked.elements for at in about[element]}):
+            other = situations[at]
+            if other is marked or exhibits[at].allowed != shown.allowed:
+                continue
+            clash = marked.clash_with(other) if shown.allowed else other.clash_with(marked)
+            if clash.whole or (clash.parts and shown.tickable):
+                yield shown, exhibits[at], clash
+
+
+def contradicted_acceptances(
+    schema: Schema, answers: Sequence[GivenAnswer], progress: Progress = silent
+) -> dict[Topic, GivenAnswer]:
+    """What one person accepted with the rest, with the mark of their own that contradicts it."""
+    review = Review(Document(schema), progress=progress)
+    live = [a for a in answers if a.can_happen is not None and applies(schema, a.topic)]
+    odd = {a.topic for a in live if a.can_happen == bool(forbidding_constraints(schema, a.topic))}
+    marks = [answer for answer in live if not answer.is_accepted]
+    odd_marks = [mark for mark in marks if mark.topic in odd]
+
+    @cache
+    def situation(answer: GivenAnswer) -> Situation:
+        return Situation(schema, answer.topic, review.exhibit_of(answer.topic, answer.sheet))
+
+    found: dict[Topic, GivenAnswer] = {}
+    for accepted in (answer for answer in live if answer.is_accepted):
+        progress("Holding the answers against each other")
+        # Two answers that both agree with the schema agree with each other.
+        for mark in marks if accepted.topic in odd else odd_marks:
+            no, yes = (accepted, mark) if mark.can_happen else (mark, accepted)
+            if no.can_happen or not yes.can_happen:
+                continue
+            refused, shown = situation(no), situation(yes)
+            near = refused.elements & shown.elements
+            if near and refused.clash_with(shown).holds_with(no.ticked):
+                found[accepted.topic] = mark
+                break
+    return found

@@ -1,0 +1,122 @@
+"use strict";
+// What the entries of a draft amount to, and the answers file.
+const ids = Object.keys(questions);
+const LIMIT_AS_TYPED = /\n?Limit as typed: “(.*)”$/;
+
+const schemaMark = (id) => ({ true: "yes", false: "no" })[questions[id].allowed];
+
+// By question: its entry; the question whose answer puts the schema's verdict on it in doubt; and
+// its state: open, accepted, yes, no, unsure or comment. What was accepted is open while in doubt,
+// whichever came first.
+function standings(draft) {
+  const all = new Map(ids.map((id) => [id, draft.entry(id)]));
+  for (const [id, { mark, accepted, ticked, comment }] of all) {
+    const differs = mark ? !accepted && mark !== schemaMark(id) : comment.trim();
+    if (!differs) continue;
+    const ticks = mark === "no" ? ticked : [];
+    for (const [other, parts] of Object.entries(questions[id].doubts ?? {})) {
+      const reached = parts === true || (ticks.length && ticks.every((part) => parts.includes(part)));
+      if (reached) all.get(other).doubt ??= id;
+    }
+  }
+  for (const [id, each] of all) {
+    if (each.accepted && (each.doubt || each.mark !== schemaMark(id))) {
+      Object.assign(each, { mark: "", accepted: false });
+    }
+    each.state = each.accepted ? "accepted" : each.mark || (each.comment.trim() ? "comment" : "open");
+  }
+  return all;
+}
+
+// The number that a typed limit surely means, or else why it is not saved as one.
+function readLimit({ limit, mark }) {
+  const text = limit.normalize("NFKC").trim();
+  const number = /^\d+$/.test(text) ? Number(text) : NaN;
+  if (!text) return {};
+  if (mark === "yes" && number >= 2 && number <= most) return { number };
+  let fault = "Write a whole number in digits alone, such as 3 or 10000.";
+  if (mark !== "yes") fault = "A limit goes with “Can happen”.";
+  else if (number < 2) fault = `If it is at most ${number}, the answer is “Can't happen”.`;
+  else if (number > most) fault = "That is too large for a limit.";
+  return { fault: `${fault} As it stands, “${limit.trim()}” is saved as a comment.` };
+}
+
+function given(id, standing) {
+  const { mark, accepted, ticked, limit, comment } = standing;
+  const { number = null, fault } = readLimit(standing);
+  return {
+    ...questions[id].topic,
+    can_happen: { yes: true, no: false }[mark] ?? null,
+    with_the_rest: accepted,
+    ticked: mark === "no" ? ticked : [],
+    at_most: number,
+    comment: [comment.trim(), fault && `Limit as typed: “${limit.trim()}”`].filter(Boolean).join("\n"),
+  };
+}
+
+function answersFile(draft) {
+  const said = [...standings(draft)].filter(([, standing]) => saysAnything(standing));
+  const answers = [...said.map(([id, standing]) => given(id, standing)), ...draft.head.others];
+  return { ...header, author: draft.head.author.trim(), answers };
+}
+
+const topicKey = ({ kind, subjects, detail = "" }) => JSON.stringify([kind, subjects, detail]);
+
+function isAnswer(answer) {
+  const isText = (value) => typeof value === "string";
+  const { kind, subjects, sentence, can_happen, ticked = [], at_most, comment = "" } = answer ?? {};
+  return [subjects, ticked].every((list) => Array.isArray(list) && list.every(isText))
+    && [kind, sentence, comment].every(isText)
+    && typeof (can_happen ?? true) === "boolean" && Number.isInteger(at_most ?? 0);
+}
+
+// A file's author, its entries for this page, and its other answers. Throws what is wrong with it.
+function readAnswersFile(text) {
+  let file = null;
+  try {
+    file = JSON.parse(text);
+  } catch {}
+  if (file?.ormgrid_answers > header.ormgrid_answers) throw new Error("A newer page wrote it.");
+  if (!file?.ormgrid_answers || !Array.isArray(file.answers) || !file.answers.every(isAnswer)) {
+    throw new Error("It is damaged, or it is not a file that “Save answers” wrote.");
+  }
+  const byTopic = new Map(ids.map((id) => [topicKey(questions[id].topic), id]));
+  const [entries, others] = [[], []];
+  for (const answer of file.answers) {
+    const [id, entry] = [byTopic.get(topicKey(answer)), entryOf(answer)];
+    if (!saysAnything(entry)) entry.mark = "unsure";
+    entry.limit ||= entry.comment.match(LIMIT_AS_TYPED)?.[1] ?? "";
+    entry.comment = entry.comment.replace(LIMIT_AS_TYPED, "");
+    if (id) entries.push([id, entry]);
+    else others.push(answer);
+  }
+  if (!entries.length) throw new Error("It has no answer to any question on this page.");
+  return { author: String(file.author ?? "").trim(), model: file.model, entries, others };
+}
+
+// Adds a file's answers to a draft. Returns how many differ from the draft's own, which stay.
+function merge(draft, { entries, others }) {
+  let differing = 0;
+  draft.change(entries.map(([id, theirs]) => {
+    const ours = draft.entry(id);
+    const judged = ours.mark && !ours.accepted;
+    const clashes = [
+      judged && theirs.mark && !theirs.accepted && theirs.mark !== ours.mark,
+      ours.ticked.length && theirs.ticked.length && String(ours.ticked) !== String(theirs.ticked),
+      ours.limit && theirs.limit && ours.limit !== theirs.limit,
+    ];
+    differing += clashes.some(Boolean);
+    const { mark, accepted } = judged || !theirs.mark ? ours : theirs;
+    const [longer, shorter] = [ours.comment, theirs.comment].sort((a, b) => b.length - a.length);
+    return [id, {
+      mark,
+      accepted,
+      ticked: ours.ticked.length ? ours.ticked : theirs.ticked,
+      limit: ours.limit || theirs.limit,
+      comment: longer.includes(shorter) ? longer : `${ours.comment}\n${theirs.comment}`,
+    }];
+  }));
+  const kept = new Map([...others, ...draft.head.others].map((other) => [topicKey(other), other]));
+  draft.describe({ others: [...kept.values()] });
+  return differing;
+}

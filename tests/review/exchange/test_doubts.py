@@ -1,0 +1,80 @@
+"""What a mark puts in doubt, held against the rule that the mark leads to."""
+
+import pytest
+
+from ormcore.document import Document
+from ormcore.formats.load import load
+from ormcore.resource_files import resource_path
+from ormcore.review.answering import answered
+from ormcore.review.answers import contradictions
+from ormcore.review.exchange.doubts import contradicted_acceptances, doubts_among
+from ormcore.review.fixes.proposals import respond
+from ormcore.review.sheets import Review
+from ormcore.review.topics import Topic
+from support.build import Build
+from support.experts import asked, given, policies
+
+
+def exhibits_of(document):
+    return [shown for sheet in Review(document).open_sheets() for shown in sheet.exhibits]
+
+
+def doubted_by(document, mark, ticked=()):
+    doubts = doubts_among(document.schema, exhibits_of(document))
+    return {o.topic for m, o, clash in doubts if m.topic == mark.topic and clash.holds_with(ticked)}
+
+
+def ring():
+    return Document(Build().entity("Part", "nr").fact("holds", "Part", "Part", unique="01").done())
+
+
+DOCUMENTS = {
+    "library": load(resource_path("sql/Library.sql")),
+    "policies": policies(),
+    "ring": ring(),
+}
+
+
+@pytest.mark.parametrize("name", DOCUMENTS)
+def test_what_is_not_in_doubt_outlives_the_edit_that_a_mark_asks_for(name):
+    document, edits = DOCUMENTS[name], 0
+    exhibits = exhibits_of(document)
+    for mark in (shown for shown in exhibits if shown.topic.kind in ("repeat", "absent")):
+        for ticked in [(part.id,) for part in mark.tickable] or [()]:
+            proposals = respond(document, mark, not mark.allowed, ticked).proposals
+            doubted = doubted_by(document, mark, ticked) | {mark.topic}
+            for proposal in proposals[:1]:
+                after, edits = Document(proposal.schema), edits + 1
+                for other in (shown for shown in exhibits if shown.topic not in doubted):
+                    after = answered(after, other, other.allowed) if other.allowed else after
+                assert [c.message for c in contradictions(after)] == [], (mark.sentence, ticked)
+    assert edits > 1
+
+
+@pytest.mark.parametrize("name", DOCUMENTS)
+def test_the_import_doubts_what_the_page_does(name):
+    document = DOCUMENTS[name]
+    exhibits = exhibits_of(document)
+    for mark in exhibits[::3]:
+        ticked = tuple(part.id for part in mark.tickable[:2])
+        rest = [given(s, s.allowed, with_the_rest=True) for s in exhibits if s is not mark]
+        answers = [given(mark, not mark.allowed, ticked=ticked), *rest]
+        doubted = contradicted_acceptances(document.schema, answers)
+        assert set(doubted) == doubted_by(document, mark, ticked), mark.sentence
+
+
+def test_allowing_a_forbidden_example_doubts_the_rules_that_it_breaks():
+    build = Build().entity("Part", "nr").fact("holds", "Part", "Part", unique="1")
+    document = Document(build.done())
+    twice = asked(document, "repeat", "holds.1")
+    shortcut = Review(ring()).exhibit_of(Topic("ring", ("holds.0", "holds.1"), "shortcut"))
+    answers = [given(shortcut, True), given(twice, False, with_the_rest=True)]
+    assert list(contradicted_acceptances(document.schema, answers)) == [twice.topic]
+
+
+def test_an_unrelated_question_on_the_same_fact_type_is_not_in_doubt():
+    document = DOCUMENTS["library"]
+    card = "members/card_number:1"
+    twins = asked(document, "repeat", card, "members/is_blocked:0")
+    assert doubted_by(document, asked(document, "repeat", card)) == {twins.topic}
+    assert doubted_by(document, twins) == set()
