@@ -3,6 +3,7 @@
 const words = document.getElementById("words");
 const HEAD = 7;
 const TURN = 18;
+const PAPER_WIDTH = 680; // what A4 and Letter leave between the margins
 let hideShown = () => {};
 
 function svgPath(outline, className) {
@@ -109,17 +110,34 @@ function paragraph(text, className) {
   return Object.assign(document.createElement("p"), { textContent: text, className });
 }
 
-// The sentences stand at the foot of the window, unless they would cover the cell there.
-function say(cell, said, remarks) {
+// The sentences stand at the foot of the screen, unless they would cover the cell there. On a
+// phone, or after a pinch, the screen shows only a part of the window.
+function placeWords() {
+  const cell = document.querySelector(".current");
+  if (!cell) return;
+  const { offsetLeft, offsetTop, width, height, scale } = visualViewport;
+  const edge = 12 / scale;
+  Object.assign(words.style, {
+    scale: 1 / scale,
+    maxWidth: `min(48em, ${width * scale - 24}px)`,
+    maxHeight: `${height * scale - 24}px`,
+    left: `${offsetLeft + edge}px`,
+    top: `${offsetTop + edge}px`,
+  });
+  const [own, value] = [words, cell].map((element) => element.getBoundingClientRect());
+  const [above, below] = [value.top - own.top, own.top + height - 2 * edge - value.bottom];
+  if (below >= Math.min(own.height, above)) {
+    words.style.top = `${offsetTop + height - edge - own.height}px`;
+  }
+}
+
+function say(said, remarks) {
   words.replaceChildren(
     ...said.map((text) => paragraph(text, "fact")),
     ...remarks.map((text) => paragraph(text, "remark")),
   );
   words.hidden = !words.hasChildNodes();
-  words.className = "";
-  if (cell.getBoundingClientRect().bottom > words.getBoundingClientRect().top) {
-    words.className = "top";
-  }
+  placeWords();
 }
 
 // The nearest cell of the same table in the direction of an arrow key.
@@ -154,7 +172,7 @@ function addInteraction(section) {
     arrows.append(...links.arrows.flatMap(([from, to]) => arrow(cells[from], cells[to], origin)));
     lit.forEach((linked) => linked.classList.add("lit"));
     cell.classList.add("current");
-    say(cell, sentences(links.said), sentences(links.remarks));
+    say(sentences(links.said), sentences(links.remarks));
     hideShown = () => {
       [cell, ...lit].forEach((linked) => linked.classList.remove("lit", "current"));
       arrows.replaceChildren();
@@ -197,6 +215,9 @@ const sections = document.querySelectorAll("section");
 function redraw() {
   hideShown();
   sections.forEach(drawConnectors);
+  const tables = [...document.querySelectorAll("table")];
+  const fits = tables.map((table) => Math.min(1, PAPER_WIDTH / table.offsetWidth));
+  tables.forEach((table, at) => table.style.setProperty("--fit", fits[at]));
 }
 
 sections.forEach(addInteraction);
@@ -206,6 +227,12 @@ for (const box of document.querySelectorAll(".legend input")) {
     redraw();
   });
 }
-window.addEventListener("resize", redraw);
+// A phone's window changes its height whenever the address bar slides in or out.
+let drawnWidth = document.body.offsetWidth;
+window.addEventListener("resize", () => {
+  if (document.body.offsetWidth !== drawnWidth) redraw();
+  drawnWidth = document.body.offsetWidth;
+});
+for (const change of ["resize", "scroll"]) visualViewport.addEventListener(change, placeWords);
 window.addEventListener("scroll", () => document.body.classList.toggle("scrolled", scrollX > 0));
 redraw();
