@@ -127,7 +127,7 @@ def _read_xml(file: _File) -> Document:
     from ormcore.formats.xml import compose_accents, parse_xml, tag_of
 
     name = str(file.path)
-    root = parse_xml(file.data, name)
+    root = parse_xml(file.data, name, keep_layout=False)
     if not file.data[3:].isascii():  # past the byte-order mark that NORMA writes
         compose_accents(root)
     if (model := find_model(root)) is not None:

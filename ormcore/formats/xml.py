@@ -22,8 +22,11 @@ _DECLARATION = re.compile(r"\ufeff?\s*(?:<\?xml[^>]*>\s*)?")
 _PROLOG = re.compile(r"(?>\s+|<\?.*?\?>|<!--.*?-->)*+(<!DOCTYPE)", re.DOTALL)
 
 
-def parse_xml(data: bytes, file: str) -> Element:
-    """The root of a document. Entities, document types and the network are all off."""
+def parse_xml(data: bytes, file: str, keep_layout: bool = True) -> Element:
+    """The root of a document. Entities, document types and the network are all off.
+
+    Without its layout, the white space between tags, a document has half as many nodes.
+    """
     text = skim(data)
     if (doctype := _PROLOG.match(text)) and (entity := text.find("<!ENTITY", doctype.end())) >= 0:
         cause = "it declares XML entities, which no model needs and ormgrid does not expand."
@@ -32,7 +35,11 @@ def parse_xml(data: bytes, file: str) -> Element:
         cause = f"it has more than {MAX_NODES:,} tags and attributes, which is the limit."
         raise InputError(file, cause)
     parser = etree.XMLParser(
-        resolve_entities=False, no_network=True, load_dtd=False, collect_ids=False
+        resolve_entities=False,
+        no_network=True,
+        load_dtd=False,
+        collect_ids=False,
+        remove_blank_text=not keep_layout,
     )
     try:
         root = etree.fromstring(_declaration_first(data), parser)

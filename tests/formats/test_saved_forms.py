@@ -69,3 +69,20 @@ def test_the_format_is_told_by_content_and_the_source_is_recorded(tmp_path, monk
     assert (document.source.format, Path(document.source.path)) == ("norma", path.resolve())
     assert document.source.sha256 == hashlib.sha256(TEXT.encode()).hexdigest()
     assert document.imported == document.schema
+
+
+TEXT_FORMATS = {
+    "ossie": "version: 0.2.0\nname: x\nontology:\n- concept: Café\n  type: EntityType\n",
+    "sql": "-- datasets: none\nCREATE TABLE café (\n datasets int PRIMARY KEY\n);\n",
+    "norma": TEXT,
+}
+
+
+@pytest.mark.parametrize("encoding", ["utf-8", "utf-8-sig", "utf-16"])
+@pytest.mark.parametrize("line_end", ["\n", "\r\n", "\r"])
+@pytest.mark.parametrize("kind", TEXT_FORMATS)
+def test_each_format_is_told_however_it_was_saved(kind, line_end, encoding):
+    data = TEXT_FORMATS[kind].replace("\n", line_end).encode(encoding)
+    document = load_bytes(data, Path("model.txt"))
+    assert document.source.format == kind
+    assert "Café" in [object_type.name for object_type in document.schema.object_types]
