@@ -1,7 +1,7 @@
 """Giving answers: one with the edit that goes with it, or all the rest of a sheet."""
 
 from collections.abc import Iterable
-from dataclasses import dataclass
+from dataclasses import dataclass, replace
 
 from ormcore.document import Document
 from ormcore.grid_edits import with_schema
@@ -18,6 +18,7 @@ class Proposal:
 
     sentence: str
     schema: Schema
+    reach: str = ""  # how far the rule goes, where a follow-up has settled that
 
 
 def answered(
@@ -32,8 +33,15 @@ def answered(
     """The document with an answer and, in the same step, the edit that goes with it."""
     sheet = exhibit.question.subject if exhibit.question.pattern else ""
     said = exhibit.topic, can_happen, exhibit.full_text, comment, sheet
-    document = with_answer(document, *said, with_the_rest=with_the_rest)
+    document = with_answer(document, *said, with_the_rest=with_the_rest, as_shown=exhibit.as_shown)
     return with_schema(document, proposal.schema) if proposal else document
+
+
+def answered_as_shown(
+    document: Document, exhibit: Exhibit, can_happen: bool | None, comment: str | None = None
+) -> Document:
+    """The document with an answer on one example, from which no rule and no other answer follow."""
+    return answered(document, replace(exhibit, as_shown=True), can_happen, None, comment)
 
 
 def accepted(document: Document, exhibits: Iterable[Exhibit]) -> Document:

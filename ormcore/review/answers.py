@@ -17,6 +17,7 @@ from ormcore.review.topics import (
     owner_of,
     profile_of,
     topic_of,
+    verdict_on_topic,
 )
 from ormcore.review.trials.objections import domain_sentence
 from ormcore.schema.identification import simple_chain, value_type_of
@@ -67,6 +68,7 @@ def with_answer(
     author: str = "",
     *,
     with_the_rest: bool = False,
+    as_shown: bool = False,
 ) -> Document:
     """The document with an answer in place of any earlier one, whose comment stays by default."""
     answers = answers_by_topic(document)
@@ -81,6 +83,7 @@ def with_answer(
         sheet=sheet,
         author=author,
         with_the_rest=with_the_rest,
+        as_shown=as_shown,
     )
     return replace(document, answers=tuple(answers.values()))
 
@@ -94,7 +97,7 @@ def contradictions(document: Document) -> list[Contradiction]:
     """The answers with which the schema disagrees."""
     schema = document.schema
     prover = cache(lambda: Prover(enforceable(schema)[0]))
-    decided = (answer for answer in document.answers if answer.can_happen is not None)
+    decided = (answer for answer in document.answers if verdict_on_topic(answer) is not None)
     live = (answer for answer in decided if applies(schema, topic_of(answer)))
     return [found for answer in live if (found := _contradiction(schema, answer, prover))]
 

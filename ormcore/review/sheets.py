@@ -7,7 +7,7 @@ from typing import NamedTuple
 from ormcore.caching import cached_property
 from ormcore.document import Answer, Document
 from ormcore.progress import Progress, silent
-from ormcore.review.questions.exhibits import Exhibit
+from ormcore.review.questions.exhibits import Exhibit, is_answer_to
 from ormcore.review.questions.finder import ExampleFinder
 from ormcore.review.questions.listing import QuestionList
 from ormcore.review.questions.placement import (
@@ -20,7 +20,7 @@ from ormcore.review.questions.rebuilding import rebuilt
 from ormcore.review.questions.single import questions_about
 from ormcore.review.scope import WHOLE_SCHEMA, ReviewScope
 from ormcore.review.steps import Sheet
-from ormcore.review.topics import Topic, owner_of
+from ormcore.review.topics import Topic, owner_of, verdict_on_topic
 from ormcore.review.verdicts import Verdicts
 from ormcore.tables.grid import Grid
 
@@ -74,7 +74,8 @@ class Review:
         """The sheet of a type, with or without the questions that have been answered."""
         questions, answers = self.questions(type_id), self.verdicts.by_topic
         wanted = [q for q in self._wanted(type_id) if answered or q.topic not in answers]
-        exhibits = sorted(self._exhibits(wanted), key=lambda shown: shown.together)
+        current = filter(self._is_as_answered, self._exhibits(wanted))
+        exhibits = sorted(current, key=lambda shown: shown.together)
         topics = {shown.topic for shown in exhibits}
         return Sheet(
             type_id,
@@ -87,7 +88,8 @@ class Review:
     def start_of_sheet(self, type_id: str, count: int) -> Sheet:
         """The first questions of a long sheet, to show while the rest is made, or a short one."""
         wanted = self._single_facts_first(type_id)
-        first = tuple(islice(self._exhibits(wanted), count)) if len(wanted) > 2 * count else ()
+        current = filter(self._is_as_answered, self._exhibits(wanted))
+        first = tuple(islice(current, count)) if len(wanted) > 2 * count else ()
         if not first:
             return self.sheet(type_id)
         return Sheet(type_id, self.schema.name_of(type_id), first, more=0, partial=True)
@@ -107,7 +109,7 @@ class Review:
         """The questions of a sheet, but for those passed, with no answer or one in dispute."""
         for question in self._single_facts_first(type_id):
             answer = self.verdicts.by_topic.get(question.topic)
-            differs = answer is not None and answer.can_happen == (question.rule is not None)
+            differs = answer is not None and verdict_on_topic(answer) == (question.rule is not None)
             if (answer is None or (differs and disputed)) and question.topic not in passed:
                 yield from self._exhibits([question])
 
@@ -144,6 +146,11 @@ class Review:
         return (
             None if self._listing.is_ruled_out(question) else self._finder.exhibit(question, False)
         )
+
+    def _is_as_answered(self, shown: Exhibit) -> bool:
+        """Whether its topic's answer, if any, is on this example. Else it is an earlier answer."""
+        answer = self.verdicts.by_topic.get(shown.topic)
+        return answer is None or is_answer_to(answer, shown)
 
     def _wanted(self, type_id: str) -> list[Question]:
         answers = self.verdicts.by_topic

@@ -16,7 +16,7 @@ ORDERS = {"<": -1, "=": 0, ">": 1}
 
 TopicKind = Literal[
     "repeat", "several", "absent", "count", "ring",
-    "overlap", "outside", "value", "comparison", "size", "together", "disagree",
+    "overlap", "outside", "value", "comparison", "size", "together", "disagree", "variant",
 ]  # fmt: skip
 
 
@@ -37,6 +37,7 @@ class Topic:
     together: an instance plays the first `detail` roles, and none of the others.
     disagree: the first half of the roles has a pair that the second lacks, though the second
         leads somewhere from the same instance; `detail` names the fact types on the way.
+    variant: the example of another topic, with one thing changed; `detail` is only a name.
     """
 
     kind: str
@@ -60,6 +61,11 @@ class Profile(NamedTuple):
 def topic_of(answer: Answer) -> Topic:
     """The situation that an answer is about."""
     return Topic(answer.kind, answer.subjects, answer.detail)
+
+
+def verdict_on_topic(answer: Answer) -> bool | None:
+    """What an answer says of its whole topic. That one example can't happen says nothing of it."""
+    return None if answer.as_shown and not answer.can_happen else answer.can_happen
 
 
 def on_roles(kind: TopicKind, roles: tuple[str, ...], detail: str = "") -> Topic:

@@ -12,6 +12,7 @@ from ormcore.review.topics import (
     profile_topic,
     topic_of,
     types_of,
+    verdict_on_topic,
 )
 from ormcore.schema.model import Schema
 from ormcore.sizing.quantities import quantity_of
@@ -28,13 +29,13 @@ class Verdicts:
         self.by_topic = {topic_of(a): a for a in answers if applies(schema, topic_of(a))}
         self._about: dict[str, list[tuple[Topic, bool]]] = {}
         for topic, answer in self.by_topic.items():
-            for subject in topic.subjects if answer.can_happen is not None else ():
+            for subject in topic.subjects if verdict_on_topic(answer) is not None else ():
                 self._about.setdefault(subject, []).append((topic, bool(answer.can_happen)))
 
     def refused_profiles(self, type_id: str) -> list[Profile]:
         """The profiles that were ruled out for a type or its relatives."""
         schema, family = self._schema, self._schema.family[type_id]
-        refused = (topic for topic, answer in self.by_topic.items() if answer.can_happen is False)
+        refused = (topic for topic, a in self.by_topic.items() if verdict_on_topic(a) is False)
         profiles = filter(None, map(profile_of, refused))
         return [p for p in profiles if schema.family[schema.player[sum(p, ())[0]]] == family]
 
@@ -44,7 +45,7 @@ class Verdicts:
         A situation can happen if it is part of one that can, and cannot if a part of it cannot.
         """
         if answer := self.by_topic.get(topic):
-            return answer.can_happen
+            return verdict_on_topic(answer)
         related = dict(pair for s in topic.subjects for pair in self._about.get(s, ()))
         for other, can_happen in related.items():
             if self._is_part(topic, other) if can_happen else self._is_part(other, topic):

@@ -14,8 +14,17 @@ from ormcore.formats.load import load
 from ormcore.language.constraints import verbalize_constraint
 from support.expert import group_of, recovery
 
-_GROUPS = ("main", "join", "value comparison", "frequency")
-_EFFORT = ("sheets", "questions", "crosses", "ticks", "deciding", "limits", "without a rule")
+_GROUPS = ("main", "join", "conditional", "value comparison", "frequency")
+_EFFORT = (
+    "sheets",
+    "questions",
+    "crosses",
+    "ticks",
+    "deciding",
+    "follow-ups",
+    "limits",
+    "without a rule",
+)
 
 
 def main():

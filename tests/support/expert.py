@@ -1,6 +1,7 @@
 """A simulated domain expert, who knows the original schema and answers the review of a draft.
 
-The expert judges examples, never rules: whatever the review proposes first is applied.
+The expert judges examples as they are shown, never rules: whatever the review proposes first
+is applied.
 """
 
 from collections import Counter
@@ -18,7 +19,8 @@ from ormcore.examples.supplies import Supplies
 from ormcore.findings.check import check
 from ormcore.review.answering import accepted, answered, takes_a_limit
 from ormcore.review.fixes.candidates import narrowed
-from ormcore.review.fixes.proposals import respond, with_limit
+from ormcore.review.fixes.proposals import concluded, respond, with_limit
+from ormcore.review.questions.finder import ExampleFinder
 from ormcore.review.questions.forbidding import forbidding_constraints
 from ormcore.review.questions.minimal_view import minimal_view
 from ormcore.review.scope import ReviewScope
@@ -28,6 +30,7 @@ from ormcore.schema.constraints import sequences_of, subjects_of
 from ormcore.schema.joins import join_of
 from ormcore.schema.population import empty_population
 from ormcore.sizing.quantities import span_of
+from support.judge import Judge
 
 _CONFLICTS = 100_000  # a search that runs out counts as a counterexample
 _HIGHEST_LIMIT = 30
@@ -38,6 +41,8 @@ def group_of(schema, rule):
     roles = subjects_of(rule)
     if rule.id in {object_type.identifier for object_type in schema.object_types}:
         return None
+    if rule.kind == "conditional" and not (rule.defines or rule.deontic):
+        return "conditional"
     if rule.kind in ("value", "cardinality", "conditional", "opaque") or rule.deontic:
         return None
     if rule.kind == "mandatory" and (rule.implied or (not roles[1:] and roles[0] in schema.roles)):
@@ -105,25 +110,26 @@ def _counterexample(schema, view, probe, empty):
 
 
 class Expert:
-    def __init__(self, original):
-        self._schema, self._review = original, Review(Document(original))
+    def __init__(self, original, unknown):
+        self._schema, self._judge = original, Judge(original, unknown)
         self._verdicts = {}
         self.effort = Counter()
 
-    def can_happen(self, question):
-        """Whether the original schema has an example of a question."""
-        topic = question.topic
-        if topic not in self._verdicts:
-            allowed = not forbidding_constraints(self._schema, topic)
-            self._verdicts[topic] = allowed and self._review.example_for(question) is not None
-        return self._verdicts[topic]
+    def can_happen(self, shown):
+        """Whether the original schema allows an example as it is shown."""
+        asked = shown.topic, shown.full_text, shown.further
+        if asked not in self._verdicts:
+            self._verdicts[asked] = self._judge.can_happen(shown)
+        return self._verdicts[asked]
 
-    def ticks(self, shown):
+    def ticks(self, schema, shown):
         """The fewest parts that cannot happen, and any other that clashes with each of them."""
+        finder = ExampleFinder(schema)
 
         def refused(parts):
-            question = narrowed(self._schema, shown.question, parts)
-            return question is not None and not self.can_happen(question)
+            question = narrowed(schema, shown.question, parts)
+            part = question and finder.narrowed(shown, question)
+            return part is not None and not self.can_happen(part)
 
         offered = [part.id for part in shown.tickable]
         pairs = (list(pair) for pair in combinations(offered, 2) if refused(pair))
@@ -157,7 +163,7 @@ class Expert:
     def _answer_sheet(self, document, exhibits):
         """The first cross with its edit, or else the limits and all the rest in one step."""
         for shown in exhibits:
-            if shown.allowed and not self.can_happen(shown.question):
+            if shown.allowed and not self.can_happen(shown):
                 return self._refuse(document, shown)
         for shown in exhibits:
             if shown.allowed and takes_a_limit(document.schema, shown):
@@ -171,20 +177,20 @@ class Expert:
         return accepted(document, exhibits)
 
     def _refuse(self, document, shown):
-        ticked = self.ticks(shown) if shown.prompt else []
+        ticked = self.ticks(document.schema, shown) if shown.prompt else []
         self.effort.update(crosses=1, ticks=len(ticked))
         while deciding := (response := respond(document, shown, False, ticked)).deciding:
-            self.effort["deciding"] += 1
-            document = answered(document, deciding, self.can_happen(deciding.question))
+            self.effort["follow-ups" if deciding.rows else "deciding"] += 1
+            document = answered(document, deciding, self.can_happen(deciding))
         proposal = next(iter(response.proposals), None)
         self.effort["without a rule"] += proposal is None
-        return answered(document, response.exhibit, False, proposal)
+        return concluded(document, shown, False, response, proposal)
 
 
 def recovery(original, everything=False):
     """The outcome of one review: a tally, the constraints that stay lost, and the false ones."""
     draft, removed = first_draft(original)
-    expert = Expert(original)
+    expert = Expert(original, removed)
     final = expert.review(Document(draft), everything).schema
     added = [c for c in final.constraints if c != draft.constraint.get(c.id) and not _implied(c)]
     lost = [rule for rule in removed if not implies(final, rule)]

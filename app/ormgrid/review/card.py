@@ -9,7 +9,7 @@ from PySide6.QtWidgets import QAbstractButton, QHBoxLayout, QPushButton, QWidget
 from ormcore.document import Answer, Document
 from ormcore.review.answering import answered, takes_a_limit
 from ormcore.review.answers import answers_by_topic, verdict, without_answer
-from ormcore.review.questions.exhibits import Exhibit, explanation
+from ormcore.review.questions.exhibits import Exhibit, explanation, is_answer_to
 from ormcore.review.questions.preview import preview_of
 from ormcore.review.topics import Topic, applies, topic_of
 from ormcore.tables.model import Preview
@@ -67,7 +67,7 @@ class QuestionBox(PreviewFrame):
 
     def show_saved(self, answer: Answer | None) -> None:
         """Shows an answer, or that there is none."""
-        self._check(answer.can_happen if answer else None)
+        self._check(answer.can_happen if answer and is_answer_to(answer, self.exhibit) else None)
         if self._limit and not (answer and answer.can_happen):
             self._limit.hide()
 
@@ -235,6 +235,10 @@ def _standing(answer: Answer, exhibit: Exhibit) -> tuple[str, Tone]:
     comment = f" “{answer.comment}”" * bool(answer.comment)
     if answer.can_happen is None:
         return comment.strip(), "muted"
+    if answer.as_shown and not answer.can_happen and exhibit.allowed:
+        if not is_answer_to(answer, exhibit):
+            return f"Can't happen: {answer.sentence}{comment}", "muted"
+        return f"Kept for this example, without a rule{comment}", "warning"
     if answer.can_happen == exhibit.allowed and answer.with_the_rest:
         return f"Accepted with the rest{comment}", "muted"
     if answer.can_happen == exhibit.allowed:

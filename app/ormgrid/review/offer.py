@@ -10,10 +10,10 @@ from PySide6.QtWidgets import QCheckBox, QHBoxLayout, QLineEdit, QPushButton, QS
 
 from ormcore.document import Document, GridSpec
 from ormcore.grid_edits import carried_over
-from ormcore.review.answering import Proposal, answered, takes_a_limit
+from ormcore.review.answering import Proposal, answered, answered_as_shown, takes_a_limit
 from ormcore.review.answers import answers_by_topic, verdict
 from ormcore.review.fixes.changes import edit_sentence
-from ormcore.review.fixes.proposals import Response, respond, with_limit
+from ormcore.review.fixes.proposals import Response, concluded, respond, with_limit
 from ormcore.review.questions.exhibits import Exhibit
 from ormcore.schema.model import Schema
 from ormgrid.review.widgets import (
@@ -30,6 +30,7 @@ from ormgrid.shell.theme import colours, faded
 from ormgrid.workspace import Workspace
 
 _HIGHEST_LIMIT = 9999
+_NO_RULE = "Your answer is kept for this example alone. No rule changes."
 
 
 class Offer(QWidget):
@@ -50,10 +51,13 @@ class Offer(QWidget):
         self._before: QWidget | None = None
         column, outcome = column_in(self, margin=9, spacing=5), QWidget()
         self._outcome = column_in(outcome, spacing=5)
+        self._own_reason, self._ticking = False, QWidget()
         if can_happen is False and exhibit.prompt:
-            column.addWidget(Text(exhibit.prompt, "muted"))
+            column.addWidget(self._ticking)
+            ticking = column_in(self._ticking, spacing=5)
+            ticking.addWidget(Text(exhibit.prompt, "muted"))
             for part in exhibit.tickable:
-                column.addWidget(row := _Tick(part.text))
+                ticking.addWidget(row := _Tick(part.text))
                 self.ticks[part.id] = row.box
                 row.box.toggled.connect(self._tick)
         earlier = answers_by_topic(workspace.document).get(exhibit.topic)
@@ -104,20 +108,39 @@ class Offer(QWidget):
         self.changed.emit()  # a tick does not, or the next box would slide away from the pointer
         next(iter(self._choices), self.comment).setFocus(Qt.FocusReason.TabFocusReason)
 
+    def _ask_for_the_reason(self) -> None:
+        self._own_reason, self._choices, self.limit = True, [], None
+        self.comment.setFocus()
+        clear(self._outcome)
+        self._ticking.hide()
+        add_all(self._outcome, Text("What is your reason?", bold=True), Text(_NO_RULE, "muted"))
+        self._closing[0].setText("Save")
+        self.changed.emit()
+
     def _respond(self) -> None:
+        if self._own_reason:
+            return
         ticked = [part for part, box in self.ticks.items() if box.isChecked()]
         if self._can_happen is not None:
             self.response = respond(self._document(), self._exhibit, self._can_happen, ticked)
         clear(self._outcome)
         response, buttons = self.response, list[QWidget]()
-        if response.remark != self._exhibit.prompt:
+        shown = response.deciding
+        if shown and shown.rows:
+            self._outcome.addWidget(Text(response.remark, bold=True))
+        elif response.remark != self._exhibit.prompt:
             self._outcome.addWidget(Text(response.remark, "muted"))
-        if shown := response.deciding:
+        if shown:
             buttons += [button(verdict(v), partial(self._decide, shown, v)) for v in (True, False)]
-            add_all(self._outcome, *example_widgets(shown, bold=True), in_row(*buttons))
+            add_all(self._outcome, *example_widgets(shown, bold=not shown.rows), in_row(*buttons))
         for proposal in response.proposals:
             buttons.append(self._apply(proposal.sentence, partial(self._record, proposal)))
-            add_all(self._outcome, Text(proposal.sentence, bold=True), in_row(buttons[-1]))
+            add_all(self._outcome, Text(proposal.sentence, bold=True), Text(proposal.reach))
+            self._outcome.addWidget(in_row(buttons[-1]))
+        if not self._agrees:
+            buttons.append(button("That is not my reason", self._ask_for_the_reason))
+            buttons[-1].setToolTip("Keeps the answer for this example alone, without a rule")
+            self._outcome.addWidget(in_row(buttons[-1]))
         if self._can_happen and takes_a_limit(self._workspace.schema, self._exhibit):
             buttons += self._add_limit()
         if response.proposals:
@@ -160,14 +183,26 @@ class Offer(QWidget):
 
     def _record(self, proposal: Proposal | None = None) -> None:
         shown, comment = self.response.exhibit, self.comment.text().strip()
+        if self._own_reason:
+            self._record_as_shown()
+            return
         if self._agrees and self.limit and self.limit.value() > 1:
             self._record_limit()
             return
         if self._can_happen is None and not comment:
             self.cancelled.emit()
             return
-        document = answered(self._document(), shown, self._can_happen, proposal, comment)
+        answer = self._exhibit, self._can_happen, self.response
+        document = concluded(self._document(), *answer, proposal, comment)
         self.decided.emit(f"{verdict(self._can_happen)}: {shown.sentence}", document)
+
+    def _record_as_shown(self) -> None:
+        document = self._workspace.document
+        for shown, can_happen in self._deciding:
+            document = answered_as_shown(document, shown, can_happen)
+        comment = self.comment.text().strip()
+        document = answered_as_shown(document, self._exhibit, self._can_happen, comment)
+        self.decided.emit(f"{verdict(self._can_happen)}: {self._exhibit.sentence}", document)
 
     def _record_limit(self) -> None:
         if self.limit is None or self.limit.value() < 2:

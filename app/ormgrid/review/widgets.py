@@ -131,7 +131,9 @@ def example_widgets(
     sentence = _BEFORE_A_HANDLE.sub("\N{NO-BREAK SPACE}", shown.sentence)  # as in "Policy D"
     widgets: list[QWidget] = [Text(sentence, scale=scale, bold=bold)]
     missing = [part.row[0] for part in shown.parts if not part.holds]
-    if shown.table and folded and 0 < len(missing) < len(shown.parts):
+    if shown.rows:
+        widgets.insert(0, _little_table(shown.rows))
+    elif shown.table and folded and 0 < len(missing) < len(shown.parts):
         widgets.append(Text(f"Not: {' · '.join(missing)}", "muted", 0.92))
     elif shown.table:
         widgets.append(_table(shown.table))
@@ -147,10 +149,31 @@ def _table(rows: Sequence[tuple[str, str]]) -> QWidget:
         f'{cell}">{escape(_breakable(value))}</td></tr>'
         for heading, value in rows
     )
-    label = QLabel(f'<table width="100%" cellspacing="0">{"".join(cells)}</table>', wordWrap=True)
+    label = _rich_table("".join(cells))
+    label.setContentsMargins(10, 0, 0, 0)
+    return label
+
+
+def _little_table(rows: Sequence[Sequence[str]]) -> QWidget:
+    """A table with its headings in the first row."""
+    theme = colours()
+
+    def cell(text: str, is_heading: bool) -> str:
+        ink = theme.muted if is_heading else theme.text
+        style = f"border: 1px solid {theme.line.name()}; padding: 2px 5px; color: {ink.name()}"
+        return (
+            f'<td bgcolor="{theme.surface.name()}" style="{style}">{escape(_breakable(text))}</td>'
+        )
+
+    lines = ("".join(cell(text, not at) for text in row) for at, row in enumerate(rows))
+    return _rich_table("".join(f"<tr>{line}</tr>" for line in lines))
+
+
+def _rich_table(rows: str) -> QLabel:
+    table = f'<table width="100%" cellspacing="0" style="border-collapse: collapse">{rows}</table>'
+    label = QLabel(table, wordWrap=True)
     label.setTextFormat(Qt.TextFormat.RichText)
     label.setMinimumWidth(1)
-    label.setContentsMargins(10, 0, 0, 0)
     return label
 
 

@@ -105,9 +105,14 @@ def _for_routes(schema: Schema, question: Question) -> Iterator[Candidate]:
         return
     check = only_first(schema, question.subject, _start(schema, first), _start(schema, second))
     yield Candidate(SetComparison(id="", kind="subset", sequences=(first, second)), (check,))
+    yield Candidate(where_both(schema, first, second))
+
+
+def where_both(schema: Schema, first: RoleSequence, second: RoleSequence) -> SetComparison:
+    """The rule that a second route, if it leads anywhere, leads wherever the first does."""
     steps = steps_of([(join_of(schema, first), (0, 1)), (join_of(schema, second), (0, 2))])
-    where_both = first.but(path=JoinPath(steps=steps, outputs=(0, 1)))
-    yield Candidate(SetComparison(id="", kind="subset", sequences=(where_both, second)))
+    joined = first.but(path=JoinPath(steps=steps, outputs=(0, 1)))
+    return SetComparison(id="", kind="subset", sequences=(joined, second))
 
 
 def _start(schema: Schema, route: RoleSequence) -> RoleSequence:

@@ -7,12 +7,14 @@ from dataclasses import dataclass, replace
 from ormcore.document import Document
 from ormcore.errors import EditError
 from ormcore.grid_edits import with_schema
-from ormcore.review.answering import Proposal, answered
+from ormcore.review.answering import Proposal, answered, answered_as_shown
 from ormcore.review.answers import answers_by_topic, contradictions, with_answer
 from ormcore.review.fixes.candidates import Candidate, candidates, narrowed
 from ormcore.review.fixes.changes import edit_sentence
 from ormcore.review.fixes.loosening import loosened
 from ormcore.review.fixes.merging import with_rule
+from ormcore.review.fixes.particulars import particulars
+from ormcore.review.fixes.scoping import Scope, scope_of
 from ormcore.review.questions.combinations import RoleCombinations
 from ormcore.review.questions.exhibits import Exhibit
 from ormcore.review.questions.finder import ExampleFinder
@@ -33,7 +35,8 @@ class Response:
     """What follows from an answer. The remark is empty when the schema already agrees.
 
     `exhibit` is what to save the answer for: the example, or the ticked part of it. Where several
-    rules fit, answer `deciding` first, and then ask for the response again.
+    rules fit, answer `deciding` first, and then ask for the response again. While the reason may
+    be something particular to the example, `exhibit` is marked `as_shown`.
     """
 
     exhibit: Exhibit
@@ -62,10 +65,25 @@ def respond(
     if exhibit.prompt:
         smaller = narrowed(schema, exhibit.question, ticked)
         if smaller is None:
-            return Response(exhibit, "Tick one more." if ticked else exhibit.prompt)
+            remark = "Tick one more." if ticked else exhibit.prompt
+            return Response(_unexplained(schema, exhibit), remark)
         if smaller.topic != exhibit.topic:
             exhibit = finder.narrowed(exhibit, smaller) or exhibit
     return _to_forbid(answered(document, exhibit, False), finder, exhibit)
+
+
+def concluded(
+    document: Document,
+    asked: Exhibit,
+    can_happen: bool | None,
+    response: Response,
+    proposal: Proposal | None = None,
+    comment: str | None = None,
+) -> Document:
+    """The document with an answer to `asked`, as far as its response has got, and with any edit."""
+    if response.exhibit.as_shown and proposal is None:  # else `asked` would come up again
+        return answered_as_shown(document, asked, can_happen, comment)
+    return answered(document, response.exhibit, can_happen, proposal, comment)
 
 
 def with_limit(document: Document, exhibit: Exhibit, most: int) -> Document:
@@ -78,9 +96,9 @@ def with_limit(document: Document, exhibit: Exhibit, most: int) -> Document:
     return with_schema(answered(document, exhibit, True), schema)
 
 
-def _proposals(schema: Schema, edited: Iterable[Schema]) -> tuple[Proposal, ...]:
+def _proposals(schema: Schema, edited: Iterable[Schema], reach: str = "") -> tuple[Proposal, ...]:
     by_sentence = {edit_sentence(schema, after): after for after in edited}
-    return tuple(Proposal(text, after) for text, after in by_sentence.items() if text)
+    return tuple(Proposal(text, after, reach) for text, after in by_sentence.items() if text)
 
 
 def _to_allow(schema: Schema, exhibit: Exhibit) -> tuple[str, list[Schema]]:
@@ -102,18 +120,29 @@ def _to_allow(schema: Schema, exhibit: Exhibit) -> tuple[str, list[Schema]]:
 def _to_forbid(document: Document, finder: ExampleFinder, exhibit: Exhibit) -> Response:
     schema, verdicts = document.schema, Verdicts(document.schema, document.answers)
     edited: list[Schema] = []
+    reach = ""
     for candidate in candidates(schema, exhibit.question):
         if any(verdicts.can_happen(q.topic) for q in (*candidate.checks, *candidate.assumes)):
+            continue
+        if any(_has_particulars(finder, question) for question in candidate.assumes):
             continue
         if deciding := _deciding(verdicts, finder, candidate):
             if edited:
                 break
-            return Response(exhibit, "More than one rule fits. Can this happen?", (), deciding)
+            remark = "More than one rule fits. Can this happen?"
+            return Response(
+                _unexplained(schema, exhibit), remark, (), _unexplained(schema, deciding)
+            )
+        if not edited:
+            scope = scope_of(verdicts, finder, _refused(finder, candidate, exhibit))
+            if scope.follow_up or scope.narrow:
+                return _narrowed(schema, replace(exhibit, as_shown=True), scope)
+            reach = scope.reach
         with suppress(EditError):
             edited.append(with_rule(schema, candidate.rule))
         if edited and (not candidate.assumes or len(edited) == _MOST_PROPOSALS):
             break
-    proposals = _proposals(schema, edited)
+    proposals = _proposals(schema, edited, reach)
     if exhibit.standing == "implied":
         remark = "That follows from other rules, but the schema does not say so itself."
         return Response(exhibit, remark if proposals else "", proposals)
@@ -122,6 +151,37 @@ def _to_forbid(document: Document, finder: ExampleFinder, exhibit: Exhibit) -> R
         return Response(exhibit, remark)
     remark = "The schema allows this." + _conflict(document, exhibit, proposals[0])
     return Response(exhibit, remark, proposals)
+
+
+def _unexplained(schema: Schema, shown: Exhibit) -> Exhibit:
+    """An example whose particulars have not been asked about yet."""
+    return replace(shown, as_shown=any(particulars(schema, shown)))
+
+
+def _has_particulars(finder: ExampleFinder, question: Question) -> bool:
+    """Whether a situation needs a follow-up, and so cannot be assumed unasked."""
+    facts = (finder.schema.fact_of.get(role) for role in question.parts)
+    shown = any(fact and fact.roles[1:] for fact in facts) and finder.exhibit(question, False)
+    return bool(shown and any(particulars(finder.schema, shown)))
+
+
+def _refused(finder: ExampleFinder, candidate: Candidate, exhibit: Exhibit) -> Exhibit:
+    """The example that a candidate rests on: the one that decided for it, or else the first."""
+    for check in candidate.checks:
+        if check.topic != exhibit.topic and check.pattern and profile_of(check.topic):
+            shown = finder.exhibit(check, explain=False)
+            return shown if shown and shown.allowed else exhibit
+    return exhibit
+
+
+def _narrowed(schema: Schema, exhibit: Exhibit, scope: Scope) -> Response:
+    if scope.follow_up:
+        return Response(exhibit, scope.ask, (), scope.follow_up)
+    with suppress(EditError):
+        if scope.rule:
+            proposals = _proposals(schema, [with_rule(schema, scope.rule)], scope.reach)
+            return Response(exhibit, "The schema allows this.", proposals)
+    return Response(exhibit, "The schema allows this, and no single constraint forbids just this.")
 
 
 def _deciding(verdicts: Verdicts, finder: ExampleFinder, candidate: Candidate) -> Exhibit | None:

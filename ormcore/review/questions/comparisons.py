@@ -126,6 +126,11 @@ def _scale(schema: Schema, role: str) -> str | None:
     return _ORDERED.get(judged_data_type(schema, role).kind)
 
 
+def are_comparable(schema: Schema, first: str, second: str) -> bool:
+    """Whether the values in two roles have an order between them that could mean something."""
+    return bool(_scale(schema, first)) and _comparable(schema, first, second)
+
+
 def _comparable(schema: Schema, first: str, second: str) -> bool:
     """Any two dates are. Numbers must be of one type, or have names such as Min and Max Price."""
     if _scale(schema, first) != _scale(schema, second):

@@ -6,6 +6,7 @@ from typing import Literal, NamedTuple
 from ormcore.captions.assignment import Captions
 from ormcore.checker import Fact
 from ormcore.checker.cases import Witness
+from ormcore.document import Answer
 from ormcore.language.constraints import verbalize_constraint
 from ormcore.review.questions.question import Question
 from ormcore.review.topics import Topic, is_same_fact_twice
@@ -64,6 +65,9 @@ class Exhibit:
     parts: tuple[Part, ...] = ()
     table: tuple[tuple[str, str], ...] = ()  # what a sentence would be too long for
     further: tuple[str, ...] = ()  # more facts of the same fact types, which other rules ask for
+    as_shown: bool = False  # whether an answer is on this example alone, and not on its topic
+    alternatives: tuple["Exhibit", ...] = ()  # of a variant: it can happen if any of these can
+    rows: tuple[tuple[str, ...], ...] = ()  # of a variant: its little table, headings first
 
     @property
     def topic(self) -> Topic:
@@ -117,6 +121,11 @@ class Exhibit:
         """The sentence with its table spelt out, for where only a text can stand."""
         rows = "; ".join(f"{heading}: {value}" for heading, value in self.table)
         return f"{self.sentence.removesuffix('.')} ({rows})." if rows else self.sentence
+
+
+def is_answer_to(answer: Answer, shown: Exhibit) -> bool:
+    """Whether an answer on the topic of an example is on that example too."""
+    return not (answer.as_shown and shown.allowed) or answer.sentence == shown.full_text
 
 
 def explanation(schema: Schema, shown: Exhibit) -> str:

@@ -2,7 +2,7 @@
 
 from collections.abc import Iterable, Iterator
 from dataclasses import replace
-from itertools import combinations, count
+from itertools import combinations, count, product
 from typing import TYPE_CHECKING, Any, NamedTuple
 
 from ormcore.examples.columns import columns_of, player_of
@@ -62,6 +62,32 @@ def route_questions(schema: Schema, type_id: str) -> Iterator[Question]:
                 yield replace(question, likely=cost <= _LIKELY_COST and number < most)
     yield from _converses(schema, type_id)
     yield from _rings(schema, type_id, by_end.get(schema.family[type_id], []))
+
+
+class Meeting(NamedTuple):
+    """Two routes from one instance to instances of one type."""
+
+    first: RoleSequence
+    second: RoleSequence
+    ends_in_one: bool  # whether the second leads to one instance at most
+
+
+def meeting_routes(schema: Schema, type_id: str, *starts: str) -> Iterator[Meeting]:
+    """The pairs of routes that leave a type by two roles and could end at the same instance."""
+    routes = sorted(_routes(schema, type_id), key=_length)
+    for pair in product(*([r for r in routes if r[0].start == start] for start in starts)):
+        first, second = sorted(pair, key=_is_functional)
+        facts = [link.fact for link in (*first, *second)]
+        related = schema.family[first[-1].reaches] == schema.family[second[-1].reaches]
+        sides = (
+            related and len(set(facts)) == len(facts) and _sequences(schema, type_id, first, second)
+        )
+        if sides:
+            yield Meeting(*sides, _is_functional(second))
+
+
+def _is_functional(route: Route) -> bool:
+    return all(link.functional for link in route)
 
 
 def agreement(schema: Schema, subject: str, first: RoleSequence, second: RoleSequence) -> Question:

@@ -2,6 +2,7 @@
 
 from ormcore.checker import Fact
 from ormcore.review.questions.exhibits import Example
+from ormcore.schema.identification import ref_sch
 from ormcore.schema.population import Population, Row
 
 
@@ -34,3 +35,21 @@ def further_facts(example: Example) -> list[Fact]:
     """The rows of `told_population` that the sentence leaves out."""
     facts = told_population(example).facts.items()
     return [(f, row) for f, rows in facts for row in rows if (f, row) not in example.told_facts]
+
+
+def seen_facts(example: Example) -> set[Fact]:
+    """The facts that the reader is told, and those that captions such as "Room (North, 1)" show."""
+    view, whole = example.view, example.population
+    seen = {*example.told_facts, *further_facts(example)}
+    keys = list(example.told_keys)
+    for key in (key for key in keys if example.captions[key].kind == "parts"):
+        schemes = (ref_sch(view, above) for above in view.lineage(example.captions[key].type))
+        for part in (part for scheme in schemes if scheme for part in scheme.parts if part.fact):
+            rows = whole.facts[fact := part.fact or ""]
+            owners = (
+                [r[view.position[part.near]] for r in rows] if part.near else whole.objects[fact]
+            )
+            for row in (row for row, owner in zip(rows, owners, strict=True) if owner == key):
+                seen.add((fact, row))
+                keys += [other for other in row if other not in keys]
+    return seen

@@ -69,7 +69,7 @@ def _part(role: str, clause: str, subject: str, row: tuple[str, str], holds: boo
     return Part(role, phrase if leads else clause, holds, row, not leads)
 
 
-def _heading(view: Schema, role: str) -> str:
+def heading(view: Schema, role: str) -> str:
     """What a role says of its player: "was sold by Agent"."""
     if arrow := view.subtyping.get(role):
         return f"is {with_article(view.name_of(arrow.subtype))}"
@@ -89,7 +89,7 @@ def _played(writer: ClauseWriter, role: str, fact: Fact, subject: str) -> Part:
     others = (fact[1][view.position[other]] for other in spoken if other != role)
     value = ", ".join(writer.name(key) for key in others) or "yes"
     clause = writer.clause(fact, role, {role: subject})
-    return _part(role, clause, subject, (_heading(view, role), value))
+    return _part(role, clause, subject, (heading(view, role), value))
 
 
 def _profile(
@@ -103,10 +103,10 @@ def _profile(
         if at >= played:
             none = "none" if role in view.fact_of and view.fact_of[role].roles[1:] else "no"
             clause = writer.absence(role, binding[0], subject)
-            parts.append(_part(role, clause, subject, (_heading(view, role), none), holds=False))
+            parts.append(_part(role, clause, subject, (heading(view, role), none), holds=False))
         elif role in view.subtyping:
             clause = writer.membership(role, subject)
-            parts.append(_part(role, clause, subject, (_heading(view, role), "yes")))
+            parts.append(_part(role, clause, subject, (heading(view, role), "yes")))
         else:
             parts.append(_played(writer, role, _fact(steps[role], binding), subject))
     has = _about(parts[:played], f"{subject} ")
@@ -192,7 +192,7 @@ def _routes(writer: ClauseWriter, question: Question, pattern: Pattern, binding:
         return linked(one, "but", lack(writer, second, row), subject)
     steps = pattern.steps[taken:]
     other = route(writer, steps, binding, 0)
-    if question.topic.kind == "overlap":
+    if question.topic.kind in ("overlap", "variant"):  # a variant's table shows what is lacking
         return linked(one, "and", other, subject)
     if _is_determined(view, steps):
         return linked(one, "but", other, subject)
