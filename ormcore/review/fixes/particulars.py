@@ -116,8 +116,8 @@ def narrower_rule(
     also = [_playing(schema, role) for role in played if role not in valued]
     if missing := [_playing(schema, role) for role in question.parts[len(played) :]]:
         return rule.but(where=all_of([*given, *also]), then=any_of(missing))
-    *others, last = *given, *also
-    return rule.but(where=all_of(others), then=negation(last))
+    tests = [*given, *also]
+    return rule.but(where=all_of(tests[:-1]), then=negation(tests[-1]))
 
 
 def _played(question: Question) -> tuple[str, ...]:

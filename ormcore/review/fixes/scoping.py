@@ -36,10 +36,9 @@ def scope_of(verdicts: Verdicts, finder: ExampleFinder, refused: Exhibit) -> Sco
         if can_happen is None:
             found = (finder.exhibit(question, explain=False) for question in particular.variants)
             if allowed := [shown for shown in found if shown and shown.allowed]:
+                changed = particular.value.value_role if particular.value else None
                 ask = f"And {particular.otherwise}?" + _ANY_OF_THEM * bool(allowed[1:])
-                return Scope(
-                    variant(topic, allowed, particular.value and particular.value.value_role), ask
-                )
+                return Scope(variant(topic, allowed, changed), ask)
             continue  # the schema leaves no room for the difference
         (mattering if can_happen else idle).append(particular)
         if can_happen and not particular.value:

@@ -10,6 +10,8 @@ from ormgrid.canvas.widgets.type_list import TypeList
 from ormgrid.review.sheet_page import SheetPage
 from support.build import orders
 from support.editing import click
+from support.expert import first_draft
+from support.originals import staff
 from support.reviewing import policies
 from support.side_panel import page_of, texts_in
 from support.window import action, show_grid
@@ -213,3 +215,32 @@ def test_a_mark_accepted_with_the_rest_looks_different_until_it_is_made_ones_own
     mark(qtbot, second, True)
     assert second.saved.can_happen and not second.saved.with_the_rest
     assert fill(first) == fill(second)
+
+
+def crossed_admin(qtbot, window):
+    page = begin(qtbot, window, first_draft(staff().done())[0], "Employee")
+    row = next(row for row in page.rows if "but is not an Administrator" in row.exhibit.sentence)
+    mark(qtbot, row, False)
+    return row
+
+
+def test_a_follow_up_on_another_value_narrows_the_rule(qtbot, window):
+    row = crossed_admin(qtbot, window)
+    assert "And with another Permission? Can any of these happen?" in texts_in(row)
+    click(qtbot, row.offer, "Can happen")
+    assert "It can still happen with another Permission." in texts_in(row)
+    click(qtbot, row.offer, "Apply")
+    assert window.workspace.schema.constraints[-1].kind == "conditional"
+    assert not contradictions(window.workspace.document)
+
+
+def test_not_my_reason_keeps_the_cross_and_the_words_without_a_rule(qtbot, window):
+    row, workspace = crossed_admin(qtbot, window), window.workspace
+    schema = workspace.schema
+    click(qtbot, row.offer, "Can't happen")
+    click(qtbot, row.offer, "That is not my reason")
+    qtbot.keyClicks(row.offer.comment, "Ann has left")
+    qtbot.keyClick(row.offer.comment, Qt.Key.Key_Return)
+    assert workspace.schema is schema and not contradictions(workspace.document)
+    assert row.buttons[False].isChecked()
+    assert "Kept for this example, without a rule “Ann has left”" in texts_in(row)
