@@ -96,6 +96,9 @@ def _command_parser(command: str) -> ArgumentParser:
         case "testdata":
             _add_output(parser, ["sql", "csv"])
         case "migration":
+            parser.add_argument(
+                "--online", action="store_true", help="on PostgreSQL, do not lock a busy table"
+            )
             _add_output(parser, [])
     return parser
 

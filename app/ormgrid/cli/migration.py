@@ -10,7 +10,7 @@ def run(arguments: Namespace) -> int:
     from ormcore.formats.sql.migration.script import write_migration
 
     document = load_sql(arguments)
-    migration = write_migration(document)
+    migration = write_migration(document, arguments.online)
     write_output(migration.script, arguments, document)
     for warning in migration.warnings:
         tell(f"note: {warning}")

@@ -75,6 +75,16 @@ def test_a_migration_says_that_its_source_has_changed_or_was_not_all_read(script
     assert "club.sql cannot be found" in notes()
 
 
+def test_only_postgresql_has_an_online_migration(script, tmp_path, capsys):
+    (source := tmp_path / "t.sql").write_text("CREATE TABLE t (id serial PRIMARY KEY, a int);")
+    document = edited(load(source), add=[Uniqueness(id="", roles=("t/a:1",))])
+    save_document(document, saved := tmp_path / "t.ormgrid")
+    assert main(["migration", str(saved), "--online"]) == 0
+    assert "CONCURRENTLY" in capsys.readouterr().out
+    assert main(["migration", str(script), "--online"]) == 2
+    assert "This schema is for SQLite" in capsys.readouterr().err
+
+
 def test_a_dialect_can_be_named(tmp_path, capsys):
     (path := tmp_path / "t.sql").write_text('CREATE TABLE "t" (id int PRIMARY KEY);')
     assert main(["testdata", str(path), "--dialect", "mssql"]) == 0

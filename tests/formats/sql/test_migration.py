@@ -4,10 +4,11 @@ from dataclasses import replace
 
 import pytest
 
+from ormcore.formats.document.reload import rebased
 from ormcore.formats.document.writer import save_document
 from ormcore.formats.load import load
 from ormcore.formats.sql.migration.changes import changes_between
-from ormcore.formats.sql.migration.script import migration_script
+from ormcore.formats.sql.migration.script import migration_script, write_migration
 from ormcore.schema.constraints import (
     Cardinality,
     CountRange,
@@ -223,7 +224,7 @@ NEW_RULES = {
 @pytest.mark.parametrize("name", NEW_RULES)
 def test_a_new_rule_has_a_query_and_is_declared_where_it_can_be(engine, name):
     rule, breach, declarative = NEW_RULES[name]
-    script = migration_script(edited(read(SCRIPT, engine.dialect), add=[rule]))
+    script = migration_script(document := edited(read(SCRIPT, engine.dialect), add=[rule]))
     queries = queries_of(script)
     engine.run(SCRIPT)
     assert engine.run(queries) == []
@@ -231,6 +232,9 @@ def test_a_new_rule_has_a_query_and_is_declared_where_it_can_be(engine, name):
     assert engine.run(script) == []
     assert engine.accepts([breach, change("high = 7")]) == [not declarative, True]
     assert engine.run("SELECT COUNT(*) FROM staff;") == ["4"]
+    if declarative:
+        reloaded = rebased(document, read(engine.dump(), engine.dialect))[0]
+        assert not write_migration(reloaded).alters
 
 
 # The constraint that is given up, what can then happen, and what still cannot.

@@ -87,8 +87,8 @@ _Attempt = Callable[[], list[Alteration]]
 
 class _Planner:
     def __init__(self, document: Document) -> None:
-        modelled, self.mapping = stored_tables(document)
-        self.before, self.after = document.imported or modelled, document.schema
+        self.modelled, self.mapping = stored_tables(document)
+        self.before, self.after = document.imported or self.modelled, document.schema
         self.changes = changes_between(self.before, self.after)
         self.alterations = Alterations(self.mapping.catalog)
         self.plan = Plan(self.mapping.catalog.dialect)
@@ -152,7 +152,10 @@ class _Planner:
         sentence = verbalize_constraint(self.before, rule)
         origins = self.mapping.origins.get(rule.id, [])
         attempts: list[_Attempt] = [partial(self._drop, rule, origin) for origin in origins]
-        if obstacle := self._step(f"No longer: {sentence}", attempts):
+        obstacle = self._step(f"No longer: {sentence}", attempts)
+        if rule.id not in self.modelled.constraint:
+            obstacle = "an earlier ormgrid read it differently; reload the source"
+        if obstacle:
             self.plan.left.append(f"{sentence} The database keeps this rule: {obstacle}.")
 
     def _drop(self, rule: Constraint, origin: Origin) -> list[Alteration]:
