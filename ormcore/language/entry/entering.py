@@ -41,7 +41,7 @@ _HEAD_WORDS: dict[DataKind, str] = {
     "decimal": "percentage weight height length width distance temperature",
     "text": "name surname nickname title description text email url password postcode code",
 }
-MAX_LINES = 200
+MAX_LINES = 50  # each is an edit of its own, and the window waits for them all
 _SUMMARISED = 8  # lines
 _LINE = re.compile(r"[^\n\r\v\f\x85\u2028\u2029]*(\r\n|.|$)", re.DOTALL)
 _BULLET = re.compile(r"\s*(?:[-*•–]|\d+[.)])\s")
@@ -58,13 +58,14 @@ class Entered:
     summary: str  # how the text was understood
 
 
-def enter(schema: Schema, text: str) -> Entered:
+def enter(schema: Schema, text: str, progress: Progress = silent) -> Entered:
     """The schema with what some lines state, one after another. A mistake refuses them all."""
     statements = list(islice(_statements(text), MAX_LINES + 1)) or [(1, 0, 0, text[:1])]
     if len(statements) > MAX_LINES:
         raise EditError(f"Enter at most {MAX_LINES} lines at a time.")
     results: list[Entered] = []
     for number, line_start, start, statement in statements:
+        progress(f"Reading line {number}")
         try:
             results.append(_enter_line(results[-1].schema if results else schema, statement))
         except ParseError as mistake:
@@ -114,7 +115,7 @@ def _enter_line(schema: Schema, line: str) -> Entered:
 def preview(schema: Schema, line: str, progress: Progress = silent) -> str:
     """What entering a line would do, or why it would be refused."""
     try:
-        return enter(schema, line).summary
+        return enter(schema, line, progress).summary
     except EditError as refusal:
         return str(refusal)
 

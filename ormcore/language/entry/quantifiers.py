@@ -53,7 +53,8 @@ _FORMS: list[tuple[str, Callable[..., Quantifier]]] = [
     ("one and only one|exactly an?|a single", lambda: Quantifier(1, 1)),
     (f"(?:exactly|precisely) {_N}", lambda count: Quantifier(count, count)),
     ("(?:zero|0) or (?:more|many)|any number of", lambda: Quantifier(0, unlimited=True)),
-    (f"{_N} or (?:more|many)", lambda low: Quantifier(low)),
+    (r"0\.\.[*n]", lambda: Quantifier(0, unlimited=True)),
+    (rf"{_N}(?: or more| or many|\.\.[*n])", lambda low: Quantifier(low)),
     (f"{_N} or (?:fewer|less)", lambda high: Quantifier(high=high)),
     (_FROM, lambda low: Quantifier(low)),
     (_UP_TO, lambda high: Quantifier(high=high)),
@@ -117,13 +118,15 @@ def _in_longer_fact(
     schema: Schema, given: tuple[str, ...], counted: list[str], each: list[str], count: Quantifier
 ) -> Schema:
     """Counts go by each combination of the other roles. "Some" makes one role mandatory."""
+    if not given:
+        raise EditError("A count needs a second type. Start its name with a capital.")
     free = [role for role in given if role not in counted]
     if (count.low, count.high, count.unlimited) == (1, None, False):
         if len(subjects := free if len(free) == 1 else each) != 1:
             raise EditError("Put “each” before the one type that always has such a fact.")
         return _with_least(schema, subjects[0], 1)
-    if not given or len(counted) > 1:
-        raise EditError("With one role or more than two, give one count on a line.")
+    if len(counted) > 1:
+        raise EditError("With more than two types, give one count on a line.")
     return _with_counts(schema, given, count)
 
 

@@ -4,6 +4,7 @@ import re
 import unicodedata
 
 from ormcore.errors import ParseError
+from ormcore.language.entry.quantifiers import quantifier_at
 from ormcore.language.entry.scanner import is_boundary
 from ormcore.language.readings import PLACE, player_names
 from ormcore.schema.elements import Reading
@@ -24,6 +25,7 @@ def parse_reading(schema: Schema, fact_id: str, line: str) -> Reading:
     spans: dict[str, tuple[int, int]] = {}
     for role in sorted(names, key=lambda role_id: -len(names[role_id])):
         spans[role] = _span_of(line, names[role], list(spans.values()))
+    _refuse_counts(line, [start for start, _ in spans.values()])
     roles = sorted(spans, key=spans.__getitem__)
     text = line
     for place, role in reversed(list(enumerate(roles))):
@@ -32,6 +34,14 @@ def parse_reading(schema: Schema, fact_id: str, line: str) -> Reading:
     if not any(character.isalnum() for character in PLACE.sub("", text)):
         raise ParseError("A reading needs words besides its types.", 0, len(line))
     return Reading(roles=tuple(roles), text=text)
+
+
+def _refuse_counts(line: str, names: list[int]) -> None:
+    for word in re.finditer(r"\w+", line):
+        count = quantifier_at(line, word.start())
+        if count and not count.plain and len(line) - len(line[count.end :].lstrip()) in names:
+            cause = "A count is a constraint. Type the line in “Add a fact type” to set it."
+            raise ParseError(cause, count.start, count.end)
 
 
 def _span_of(line: str, name: str, taken: list[tuple[int, int]]) -> tuple[int, int]:

@@ -12,6 +12,7 @@ from dataclasses import dataclass, replace
 
 from ormcore.errors import ParseError
 from ormcore.language.entry.quantifiers import Quantifier, quantifier_at
+from ormcore.words import singular
 
 _CLOSERS = {"(": ")", "（": "）", "[": "]", '"': '"', "“": "”"}
 _SUBSCRIPT = re.compile("[₀-₉]*")
@@ -126,6 +127,8 @@ def _counted(
                 if quantifier.plain and not (quantifier.each or quantifier.counts):
                     return None
                 words[0] += "-"
+            if _starts_name(line, quantifier, mention):
+                return None
             return "".join(f"{word} " for word in words), replace(mention, quantifier=quantifier)
         word = _WORD.match(line, at)
         is_bound = any(known.endswith("-") for known in words) or (word and "- " in word[0])
@@ -134,6 +137,13 @@ def _counted(
         words.append(word[0].strip())
         at = word.end()
     return None
+
+
+def _starts_name(line: str, quantifier: Quantifier, mention: Mention) -> bool:
+    """Whether a capitalised number is a word of a name, as in Two Factor Code."""
+    last = mention.name.rpartition(" ")[2].lower()
+    is_number = quantifier.plain and (quantifier.high or 0) > 1
+    return is_number and line[quantifier.start].isupper() and singular(last) == last
 
 
 def _words(line: str, start: int, end: int) -> str:

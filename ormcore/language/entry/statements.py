@@ -17,6 +17,7 @@ MAX_LINE_LENGTH = 2000
 EXAMPLE = "Customer(.name) places Order(.nr)"
 _SUBTYPING = re.compile(r"\{0\} is an? (subtype of |kind of )?\{1\}")
 _OTHER_RULE = re.compile(r" *(No|All|If|For each|It is \w+(?: true)? that) +(?=\S)")
+_OTHER_PREDICATE = re.compile(r"\bno \{|\bis identified by (its|their) ")
 _PERMISSION = re.compile(r"\b(may|might|optionally)\b")
 _NUMBERED = re.compile(r"(.*\D)([1-9]\d?)")
 
@@ -125,6 +126,9 @@ def _draft(order: tuple[int, ...], text: str, counts: list[Quantifier | None]) -
             raise ParseError(cause, lead.start, lead.end)
         if any(count and count.counts and not count.unlimited for count in others):
             lead = None  # "One Order has one Date" speaks of any order
+    if lead and lead.each and _OTHER_PREDICATE.search(text):
+        cause = "Type the fact types alone, and set this rule in the inspector."
+        raise ParseError(cause, lead.start, lead.end)
     if _PERMISSION.search(text):
         others = [replace(c, low=None) if c and c.low == 1 else c for c in others]
     return ReadingDraft(order, text, (lead, *others))

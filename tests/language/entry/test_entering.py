@@ -167,6 +167,7 @@ PIECES = [
     " ",
     "(.nr)",
 ]
+PIECES += ["Each ", " exactly one ", " at most 3 ", " some ", "a ", "Shops", "\n", "For each A, "]
 PIECES += ["()", "(:date)", "(Shop)", "/", *'()[]"-.:{}₁ß\u0301\t']
 
 

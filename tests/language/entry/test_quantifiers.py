@@ -3,6 +3,7 @@ import pytest
 from ormcore.errors import EditError, ParseError
 from ormcore.language.constraints import verbalize_constraint
 from ormcore.language.entry.entering import MAX_LINES, enter
+from ormcore.language.entry.reading_text import parse_reading
 from ormcore.language.examples import fact_rules
 from support.typed import typed
 
@@ -39,6 +40,7 @@ def understood(*lines):
         ("Each Patient sees at least one Doctor", "dot 0"),
         ("Each Patient sees some Doctor", "dot 0"),
         ("Each Patient sees a Doctor", "dot 0"),
+        ("Patient sees 1..* Doctors", "dot 0"),
         ("Patient sees one or more Doctors", "dot 0"),
         ("Each Patient sees at most 3 Doctors", "1..3 0"),
         ("each patient sees up to three doctors", "1..3 0"),
@@ -85,6 +87,7 @@ def test_quantifiers_become_constraints_and_leave_the_reading(line, rules):
         ("Patient has a Doctor", "<Patient> has a <Doctor>", ""),
         ("Patient owes 2 days to Doctor", "<Patient> owes 2 days to <Doctor>", ""),
         ("One Way Street has Doctor", "<One Way Street> has <Doctor>", ""),
+        ("Two Factor Code goes to Doctor", "<Two Factor Code> goes to <Doctor>", ""),
         ("A likes B", "<A> likes <B>", ""),
     ],
 )
@@ -131,6 +134,9 @@ def test_the_sentences_of_a_fact_type_can_be_typed_back(line, count):
         ("Patient sees 2 or 4 Doctors", "2 or 4", "one range"),
         ("Patient saw some Doctor on Date", "some", "Put “each”"),
         ("Patient saw one Doctor on at most 2 Dates", "one", "one count"),
+        ("each ward has exactly one Doctor", "exactly one", "a second type"),
+        ("Each Patient sees no Doctor", "Each", "in the inspector"),
+        ("Each Room is identified by its Wing and its Number", "Each", "in the inspector"),
         ("Some Patient sees Doctor", "Some", "states no rule"),
         ("At most one Patient", "At most one", "belongs before"),
         ("It is possible that Patient sees Doctor", "It is possible that", "cannot be typed"),
@@ -160,6 +166,12 @@ def test_a_mistake_is_named_by_its_line():
     with pytest.raises(ParseError, match=r"^Line 3, column 13: Patient is already") as refusal:
         enter(KNOWN, text)
     assert text[refusal.value.start : refusal.value.end] == "Patient(.code)"
+
+
+def test_a_count_cannot_be_edited_into_a_reading():
+    schema = typed("Patient sees Doctor", schema=KNOWN)
+    with pytest.raises(ParseError, match="Column 14: A count is a constraint"):
+        parse_reading(schema, schema.fact_types[-1].id, "Patient sees at most one Doctor")
 
 
 def test_too_many_lines_are_refused():

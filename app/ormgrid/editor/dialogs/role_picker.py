@@ -20,6 +20,7 @@ class RolePicker(FilteredList):
 
     def __init__(self, schema: Schema) -> None:
         super().__init__("Search the roles", "Roles")
+        self.items.ensurePolished()  # else the rows get their padding late, under the first click
         self._schema = schema
         self._item: dict[str, QListWidgetItem] = {}
         self._pressed = Qt.CheckState.Unchecked
