@@ -15,6 +15,7 @@ from ormcore.formats.load import load, load_bytes
 from ormcore.formats.norma.write_back import write_back
 from ormcore.formats.norma.writing.differences import meaning_of
 from ormcore.formats.xml import parse_xml, serialise_like
+from ormcore.language.constraints import verbalize_constraint
 from ormcore.review.fixes.proposals import respond
 from ormcore.review.sheets import Review
 from ormcore.schema.constraints import sequences_of
@@ -105,7 +106,11 @@ def test_every_constraint_of_a_real_model_can_be_written_anew(path):
         for number, constraint in enumerate(schema.constraints)
     )
     result = write_back(replace(document, schema=edited))
-    assert result.left_out == ()
+    unaries = (fact.role_ids[0] for fact in edited.fact_types if len(fact.roles) == 1)
+    dots = [dot for role in unaries for dot in edited.mandatory_on(role) if not dot.implied]
+    assert sorted(result.left_out) == sorted(  # today's NORMA deletes these from an old file too
+        f"New constraint: {verbalize_constraint(edited, dot)}" for dot in dots
+    )
     source, copy = etree.fromstring(path.read_bytes()), etree.fromstring(result.data)
     assert complaints(copy) <= complaints(source)
     assert coupling_faults(copy) == set()
