@@ -40,11 +40,6 @@ def _text(data: bytes, errors: str) -> str:
     return IncrementalNewlineDecoder(None, translate=True).decode(text, final=True)
 
 
-def encoding_of(data: bytes, file: str) -> str:
-    """UTF-16 for a file that starts as such; else UTF-8."""
-    return "utf-16" if b"\0" in data[:4] else "utf-8"
-
-
 def line_at(text: str, offset: int) -> str:
     """The place of a character, for a message."""
     number = text.count("\n", 0, offset) + 1

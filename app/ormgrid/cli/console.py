@@ -26,10 +26,6 @@ def prepare_streams() -> None:
             stream.reconfigure(encoding="utf-8", errors="backslashreplace")
 
 
-def prints_utf8() -> bool:
-    return True
-
-
 def terminal_width() -> int | None:
     """The columns of the terminal; None where the output goes to a file or a pipe."""
     return _columns() if sys.stdout.isatty() else None

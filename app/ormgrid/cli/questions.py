@@ -16,7 +16,7 @@ from ormcore.review.as_data import questions_as_data
 from ormcore.review.scope import ReviewScope
 from ormcore.review.sheets import Review
 from ormcore.review.steps import Sheet
-from ormgrid.cli.console import prints_utf8, progress_line, terminal_width
+from ormgrid.cli.console import progress_line, terminal_width
 from ormgrid.cli.notes import tell_notes
 from ormgrid.export.formats import format_of
 
@@ -30,7 +30,7 @@ def run(arguments: Namespace) -> int:
         raise OrmgridError("--hide-schema is for the page. Add --format html, or -o FILE.html.")
     with progress_line() as progress:
         if format_name == "json":
-            text = _json(document, arguments.all, not (output or prints_utf8()), progress)
+            text = _json(document, arguments.all, progress)
         elif format_name == "html":
             from ormcore.review.exchange.page import question_page
 
@@ -48,10 +48,10 @@ def run(arguments: Namespace) -> int:
     return 0
 
 
-def _json(document: Document, everything: bool, ascii_only: bool, progress: Progress) -> str:
+def _json(document: Document, everything: bool, progress: Progress) -> str:
     """One line for each question: the indenting encoder is several times slower."""
     questions = questions_as_data(document, everything, progress)["questions"]
-    lines = ",\n".join(json.dumps(question, ensure_ascii=ascii_only) for question in questions)
+    lines = ",\n".join(json.dumps(question, ensure_ascii=False) for question in questions)
     return f'{{"format": 1, "questions": [\n{lines}\n]}}'
 
 

@@ -2,8 +2,7 @@
 
 from collections.abc import Callable
 from functools import partial
-from importlib import import_module
-from typing import Any, Generic, TypeVar, TypeVarTuple, overload
+from typing import Any, Generic, TypeVar, TypeVarTuple
 
 from PySide6.QtCore import QObject, Qt, Signal
 
@@ -25,22 +24,14 @@ class Call(Generic[Result]):
     Unlike a `partial`, it has mypy check that the arguments are complete. See `tasks.py`.
     """
 
-    @overload
-    def __init__(self: "Call[Any]", function: str, *arguments: object) -> None: ...
-    @overload
     def __init__(
         self, function: Callable[[*Arguments, Progress], Result], *arguments: *Arguments
-    ) -> None: ...
-    def __init__(self, function: Any, *arguments: Any) -> None:  # type: ignore[misc]
-        self._function, self._arguments = function, arguments
+    ) -> None:
+        self._function: Callable[..., Result] = function
+        self._arguments: tuple[object, ...] = arguments
 
     def __call__(self, progress: Progress) -> Result:
-        function = self._function
-        if isinstance(function, str):
-            module, _, name = function.partition(":")
-            function = getattr(import_module(module), name)
-        result: Result = function(*self._arguments, progress)
-        return result
+        return self._function(*self._arguments, progress)
 
 
 class Job(QObject):
@@ -78,9 +69,9 @@ class Job(QObject):
     ) -> None:
         """Calls `work(progress)` in the worker, then `done(result)` on the GUI thread.
 
-        `work` and its result are pickled, so it is a module-level function, a `partial` of one or
-        a `Call`. It must have no side effects, since it is run again if the worker dies. A schema
-        among its arguments is the same object in the result; all else is copied.
+        `work` and its result are pickled, so it is a module-level function or a `Call` of one.
+        It must have no side effects, since it is run again if the worker dies. A schema among
+        its arguments is the same object in the result; all else is copied.
 
         `failed` gets an `OrmgridError`. Without it, that is raised on the GUI thread, as any
         other error is. `speculative` work, which nobody has asked for yet, fails in silence.
