@@ -82,7 +82,8 @@ class Situation:
         if parts not in self._narrowed:
             assert self._exhibit
             smaller = narrowed(self._schema, self._exhibit.question, parts)
-            self._narrowed[parts] = smaller and _Refusal(self._schema, smaller.topic, smaller)
+            refusal = _Refusal(self._schema, smaller.topic, smaller) if smaller else None
+            self._narrowed[parts] = refusal
         return self._narrowed[parts]
 
     @cached_property
