@@ -7,6 +7,7 @@ constraints. A simulated expert who knows the original then answers the review o
 """
 
 import argparse
+import sys
 from collections import Counter
 from pathlib import Path
 
@@ -36,6 +37,7 @@ def main():
     total = Counter()
     for path in arguments.paths:
         for file in sorted(path.glob("*.orm")) if path.is_dir() else [path]:
+            print(file.name, file=sys.stderr, flush=True)
             schema = load(file).schema
             tally, lost, false = recovery(schema, arguments.all)
             total += tally

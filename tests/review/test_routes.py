@@ -25,6 +25,6 @@ def test_that_two_functional_routes_agree_is_a_likelier_rule_than_that_they_neve
 def test_that_all_customers_are_in_the_one_country_is_likelier_than_that_some_are():
     assert asked(fanning=True) == [
         ("disagree", "in.1", True),
-        ("outside", "to.1", False),
         ("overlap", "in.1", False),
+        ("outside", "to.1", False),
     ]

@@ -10,16 +10,20 @@ from ormcore.grid_edits import new_grid
 from ormcore.language.constraints import verbalize_constraint
 from ormcore.review.answering import accepted, answered, answered_as_shown
 from ormcore.review.answers import contradictions
+from ormcore.review.exchange.claims import claims_of, with_claims
+from ormcore.review.exchange.comparison import points_of
 from ormcore.review.fixes import scoping
 from ormcore.review.fixes.proposals import concluded, respond
 from ormcore.review.questions.finder import ExampleFinder
 from ormcore.review.questions.single import questions_about
+from ormcore.review.report.content import review_report
 from ormcore.review.sheets import Review
 from ormcore.review.verdicts import Verdicts
 from ormcore.tables.grid import fill_grid
 from support import originals
 from support.build import Build
 from support.expert import first_draft, recovery
+from support.experts import answers_of, given
 from support.reviewing import find, policies, sheet_of
 from support.shared import MODELS, needs_shared
 
@@ -184,3 +188,36 @@ def test_an_honest_expert_gets_no_false_rule(original):
 def test_without_follow_ups_the_expert_catches_a_false_rule(original, monkeypatch):
     monkeypatch.setattr(scoping, "particulars", lambda schema, shown: ())
     assert recovery(original().done())[2]
+
+
+def imported_cross():
+    document = draft_of(originals.staff)
+    cross = given(sheet_of(document, "Employee")[ADMIN], False)
+    claims = claims_of(document, [answers_of("Office", cross)])
+    return with_claims(document, claims), claims
+
+
+def test_an_imported_cross_gets_the_same_follow_up():
+    document, claims = imported_cross()
+    [point] = points_of(document, claims)
+    assert [option.button for option in point.options] == ["Can happen", "Can't happen"]
+    [point] = points_of(point.options[0].document, claims)
+    [option] = point.options
+    assert "has Permission 'admin' then" in option.text and not contradictions(option.document)
+    assert [a.author for a in option.document.answers if a.sentence == ADMIN] == ["Office"]
+
+
+def test_an_imported_cross_kept_for_another_reason_is_not_reported_as_confirmed():
+    [point] = points_of(*imported_cross())
+    sections = {s.title: s.rows for s in review_report(point.other_reason.document).sections}
+    assert sections["Confirmed"] == sections["Contradicted"] == ()
+    assert sections["Answered for one example, and not checked"] == (
+        ("Employee", ADMIN, "Can't happen", "Office"),
+    )
+
+
+def test_the_spare_role_of_a_longer_fact_is_asked_about():
+    build = Build().entity("Envoy", "name").entity("Country", "name")
+    build.fact("serves", "Envoy", "Country", unique="0", reading="{0} serves in {1}")
+    build.fact("sent", "Envoy", "Country", "Country", unique="0", reading="{0} is from {1} to {2}")
+    assert recovery(build.compare("subset", "sent.0 sent.2", "serves.0 serves.1").done())[2] == []

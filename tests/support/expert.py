@@ -5,6 +5,7 @@ is applied.
 """
 
 from collections import Counter
+from dataclasses import replace
 from itertools import combinations
 
 from pysat.solvers import Minisat22
@@ -129,7 +130,7 @@ class Expert:
         def refused(parts):
             question = narrowed(schema, shown.question, parts)
             part = question and finder.narrowed(shown, question)
-            return part is not None and not self.can_happen(part)
+            return part is not None and not self.can_happen(replace(part, further=()))
 
         offered = [part.id for part in shown.tickable]
         pairs = (list(pair) for pair in combinations(offered, 2) if refused(pair))
@@ -180,7 +181,7 @@ class Expert:
         ticked = self.ticks(document.schema, shown) if shown.prompt else []
         self.effort.update(crosses=1, ticks=len(ticked))
         while deciding := (response := respond(document, shown, False, ticked)).deciding:
-            self.effort["follow-ups" if deciding.rows else "deciding"] += 1
+            self.effort["follow-ups" if deciding.alternatives else "deciding"] += 1
             document = answered(document, deciding, self.can_happen(deciding))
         proposal = next(iter(response.proposals), None)
         self.effort["without a rule"] += proposal is None

@@ -40,7 +40,7 @@ class Judge:
         """Whether the facts that are told, and the lack of those that are denied, break nothing."""
         if shown.alternatives:
             return any(map(self.can_happen, shown.alternatives))
-        builder, seen = self._as_seen(shown.example)
+        builder, seen = self._as_seen(shown.example, bool(shown.further))
         closed = shown.question.subject if shown.topic.kind == "count" else None  # "that is all"
         denied, binding = _denials(shown)
         rows = len(builder.rows[closed]) if closed else 0
@@ -51,9 +51,9 @@ class Judge:
 
         return self._fits(builder, seen, as_told, _DEPTH)
 
-    def _as_seen(self, example):
+    def _as_seen(self, example, further):
         view, whole = example.view, example.population
-        facts = sorted(seen_facts(example))
+        facts = sorted(seen_facts(example, further))
         seen = {*example.told_keys, *(key for _, row in facts for key in row)}
         builder = ExampleBuilder(self._schema, self._supplies)
         builder.values.update(whole.values)

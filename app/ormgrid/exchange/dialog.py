@@ -20,6 +20,7 @@ from ormcore.errors import OrmgridError
 from ormcore.language.english import listing
 from ormcore.review.exchange.claims import Claim, opinion_line
 from ormcore.review.exchange.comparison import OpenPoint, Option, PointKind, points_of
+from ormgrid.review.widgets import little_table
 from ormgrid.shell.plain import plain_label
 from ormgrid.worker.job import Job
 from ormgrid.workspace import Workspace
@@ -93,8 +94,11 @@ class AnswersDialog(QDialog):
         column.addWidget(
             _text("\n".join([*map(opinion_line, point.claim.opinions), *point.remarks]))
         )
-        for text, options in groupby(point.options, key=lambda option: option.text):
-            row = QHBoxLayout()
+        offered = [*point.options, *filter(None, [point.other_reason])]
+        for text, alike in groupby(offered, key=lambda option: option.text):
+            row, options = QHBoxLayout(), list(alike)
+            if options[0].rows:
+                column.addWidget(little_table(options[0].rows))
             row.addWidget(_text(text), 1)
             for option in options:
                 button = QPushButton(option.button, autoDefault=False)

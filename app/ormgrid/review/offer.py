@@ -126,13 +126,17 @@ class Offer(QWidget):
         clear(self._outcome)
         response, buttons = self.response, list[QWidget]()
         shown = response.deciding
-        if shown and shown.rows:
+        if shown and shown.alternatives:
             self._outcome.addWidget(Text(response.remark, bold=True))
         elif response.remark != self._exhibit.prompt:
             self._outcome.addWidget(Text(response.remark, "muted"))
         if shown:
             buttons += [button(verdict(v), partial(self._decide, shown, v)) for v in (True, False)]
-            add_all(self._outcome, *example_widgets(shown, bold=not shown.rows), in_row(*buttons))
+            add_all(
+                self._outcome,
+                *example_widgets(shown, bold=not shown.alternatives),
+                in_row(*buttons),
+            )
         for proposal in response.proposals:
             buttons.append(self._apply(proposal.sentence, partial(self._record, proposal)))
             add_all(self._outcome, Text(proposal.sentence, bold=True), Text(proposal.reach))

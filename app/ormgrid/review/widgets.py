@@ -132,7 +132,7 @@ def example_widgets(
     widgets: list[QWidget] = [Text(sentence, scale=scale, bold=bold)]
     missing = [part.row[0] for part in shown.parts if not part.holds]
     if shown.rows:
-        widgets.insert(0, _little_table(shown.rows))
+        widgets.insert(0, little_table(shown.rows))
     elif shown.table and folded and 0 < len(missing) < len(shown.parts):
         widgets.append(Text(f"Not: {' · '.join(missing)}", "muted", 0.92))
     elif shown.table:
@@ -154,7 +154,7 @@ def _table(rows: Sequence[tuple[str, str]]) -> QWidget:
     return label
 
 
-def _little_table(rows: Sequence[Sequence[str]]) -> QWidget:
+def little_table(rows: Sequence[Sequence[str]]) -> QWidget:
     """A table with its headings in the first row."""
     theme = colours()
 

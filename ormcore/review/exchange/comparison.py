@@ -17,6 +17,8 @@ from ormcore.review.sheets import Review
 from ormcore.review.topics import applies
 
 PointKind = Literal["people", "schema", "comment", "open", "outdated"]
+_NOT_MY_REASON = "That is not my reason"
+_NO_RULE = "Keep the answer for this example alone, without a rule."
 
 
 class Option(NamedTuple):
@@ -26,6 +28,7 @@ class Option(NamedTuple):
     text: str
     document: Document
     decides: bool = True  # False where it only answers a further question
+    rows: tuple[tuple[str, ...], ...] = ()  # the little table of that question
 
 
 @dataclass(frozen=True)
@@ -41,6 +44,7 @@ class OpenPoint:
     claim: Claim
     remarks: tuple[str, ...] = ()
     options: tuple[Option, ...] = ()
+    other_reason: Option | None = None  # keeps a "Can't happen" without any of those rules
 
 
 def points_of(
@@ -88,7 +92,12 @@ def _point(kind: PointKind, review: Review, claim: Claim) -> OpenPoint:
         found += [_credited(way, review.document, claim, verdict) for way in ways]
     remarks = dict.fromkeys(way for way in found if isinstance(way, str) and way)
     options = {(way.button, way.text): way for way in found if isinstance(way, Option)}
-    return OpenPoint(kind, claim, tuple(remarks), tuple(options.values()))
+    other_reason = None
+    if exhibit and exhibit.allowed and False in claim.verdicts:
+        kept = _as_shown(_with_verdict(review.document, claim, False), claim)
+        signed = _credited(Option(_NOT_MY_REASON, _NO_RULE, kept), review.document, claim, False)
+        other_reason = signed if isinstance(signed, Option) else None
+    return OpenPoint(kind, claim, tuple(remarks), tuple(options.values()), other_reason)
 
 
 def _credited(way: str | Option, before: Document, claim: Claim, verdict: bool) -> str | Option:
@@ -127,9 +136,21 @@ def _ways(
             response = respond(document, exhibit, verdict, every_part)  # one tick is no clash
         narrower = response.exhibit.topic != exhibit.topic
         ticks = answered(document, response.exhibit, verdict) if narrower else document
+        ticks = (
+            _as_shown(ticks, claim) if response.exhibit.as_shown and response.proposals else ticks
+        )
         yield response.remark
         if further := response.deciding:
             for button, can_happen in (("Can happen", True), ("Can't happen", False)):
-                yield Option(button, further.full_text, answered(ticks, further, can_happen), False)
+                after = answered(ticks, further, can_happen)
+                yield Option(button, further.full_text, after, False, further.rows)
         for proposal in response.proposals:
-            yield Option("Apply", proposal.sentence, with_schema(ticks, proposal.schema))
+            text = f"{proposal.sentence} {proposal.reach}".strip()
+            yield Option("Apply", text, with_schema(ticks, proposal.schema))
+
+
+def _as_shown(document: Document, claim: Claim) -> Document:
+    """The document in which the answer on a claim is on its one example, in the same names."""
+    answers = answers_by_topic(document)
+    answers[claim.topic] = answers[claim.topic].but(as_shown=True)
+    return replace(document, answers=tuple(answers.values()))

@@ -6,6 +6,7 @@ could matter has a variant of the example without it, and a narrower rule with i
 """
 
 import re
+from collections import Counter
 from collections.abc import Iterator, Sequence
 from dataclasses import replace
 from itertools import combinations, count, islice
@@ -70,6 +71,7 @@ class Particular(NamedTuple):
 def particulars(schema: Schema, shown: Exhibit) -> Iterator[Particular]:
     """Those that could matter, the likeliest reason first."""
     question, example = _with_pattern(schema, shown.question), shown.example
+    yield from _bystanders(schema, shown.question)
     if question is None or example is None:
         return
     if question.topic.kind == "repeat":
@@ -213,6 +215,31 @@ def _apart_among_others(
     otherwise = f"with another {schema.name_of(schema.player[routes[0].roles[1]])}"
     variants = (replace(question, pattern=apart),)
     return Particular(f"apart {name}", otherwise, variants, rule if clash or not lacking else None)
+
+
+def _bystanders(schema: Schema, question: Question) -> Iterator[Particular]:
+    """Where a route passes a longer fact, its spare role is shown with yet another instance."""
+    pattern = question.pattern
+    if pattern is None or not question.sequences:
+        return
+    facts = [step for step in pattern.steps if step.predicate in schema.facts]
+    places = [
+        (s, v, r.player)
+        for s in facts
+        for v, r in zip(s.variables, schema.facts[s.predicate].roles, strict=True)
+    ]
+    uses = Counter(variable for _, variable, _ in places)
+    asked = {variable: player for _, variable, player in places if variable in pattern.distinct}
+    for step, spare, player in places:
+        if uses[spare] > 1 or spare in asked or step.object is not None:
+            continue
+        for variable, other in asked.items():
+            if variable not in step.variables and schema.family[other] == schema.family[player]:
+                row = tuple(variable if v == spare else v for v in step.variables)
+                steps = tuple(s.but(variables=row) if s is step else s for s in pattern.steps)
+                alike = replace(question, pattern=replace(pattern, steps=steps))
+                otherwise = f"with the same {schema.name_of(player)} in both facts"
+                yield Particular(f"alike {spare} {variable}", otherwise, (alike,))
 
 
 def _ends(

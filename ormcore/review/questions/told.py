@@ -37,10 +37,10 @@ def further_facts(example: Example) -> list[Fact]:
     return [(f, row) for f, rows in facts for row in rows if (f, row) not in example.told_facts]
 
 
-def seen_facts(example: Example) -> set[Fact]:
+def seen_facts(example: Example, further: bool = False) -> set[Fact]:
     """The facts that the reader is told, and those that captions such as "Room (North, 1)" show."""
     view, whole = example.view, example.population
-    seen = {*example.told_facts, *further_facts(example)}
+    seen = {*example.told_facts, *(further_facts(example) if further else ())}
     keys = list(example.told_keys)
     for key in (key for key in keys if example.captions[key].kind == "parts"):
         schemes = (ref_sch(view, above) for above in view.lineage(example.captions[key].type))

@@ -10,7 +10,7 @@ from ormcore.review.exchange.authors import MODELLER, voices_of
 from ormcore.review.fixes.changes import changes
 from ormcore.review.questions.placement import sheet_of_answer
 from ormcore.review.sheets import Review
-from ormcore.review.topics import applies, topic_of
+from ormcore.review.topics import applies, topic_of, verdict_on_topic
 from ormcore.schema.model import Schema
 
 Line = tuple[str, ...]
@@ -40,7 +40,7 @@ def review_report(document: Document, progress: Progress = silent) -> Report:
     disputes = contradictions(document)
     disputed = [dispute.answer for dispute in disputes]
     live = [answer for answer in document.answers if applies(schema, topic_of(answer))]
-    agreed = [a for a in live if a not in disputed and a.can_happen is not None]
+    agreed = [a for a in live if a not in disputed and verdict_on_topic(a) is not None]
     sections = [
         Section(
             "Contradicted",
@@ -66,6 +66,10 @@ def review_report(document: Document, progress: Progress = silent) -> Report:
     if comments := tuple((*_answered(schema, a), _who(a), a.comment) for a in live if a.comment):
         columns = ("About", "Example", "Answer", "Answered by", "Comment")
         sections.insert(1, Section("Comments", columns, comments, ""))
+    alone = (a for a in live if a.as_shown and a.can_happen is False)
+    if rows := tuple((*_answered(schema, a), _who(a)) for a in alone):
+        columns = ("About", "Example", "Answer", "Answered by")
+        sections.append(Section("Answered for one example, and not checked", columns, rows, ""))
     if lapsed := tuple(
         (a.sentence, verdict(a.can_happen), _who(a)) for a in document.answers if a not in live
     ):
