@@ -105,3 +105,10 @@ def test_every_key_has_a_label_that_is_distinct_within_its_types(schema):
         for row in fact["rows"]:
             for role, key in zip(fact["roles"], row, strict=True):
                 assert key in grid["instances"][schema.player[role]]
+
+
+def test_columns_have_the_titles_and_readings_of_the_window():
+    build = Build().entity("Shop", "nr").value("Amount", "money")
+    build.fact("f", "Shop", "Amount", unique="0", reading="{0} has min- sales {1}")
+    (table,) = record(build.done(), "Shop")["tables"]
+    assert (table["columns"], table["readings"]) == (["Shop", "min sales Amount"], ["", "has"])
