@@ -17,7 +17,6 @@ from ormcore.errors import OrmgridError
 from ormcore.formats.document.bundled import is_bundled
 from ormcore.formats.document.sources import is_source_of
 
-SQL_HEADER = "-- Written by ormgrid"
 _NAMED = 5
 
 

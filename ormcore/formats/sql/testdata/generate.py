@@ -21,8 +21,8 @@ def generate_test_data(document: Document, progress: Progress = silent) -> DataS
 
     Raises `OrmgridError` unless the document's schema was read from SQL.
     """
-    as_read, mapping = stored_tables(document)
-    modelled, mapping = loadable_tables(as_read, mapping)
+    as_read, stored = stored_tables(document)
+    modelled, mapping = loadable_tables(as_read, stored)
     added = new_rules(as_read, document.schema, modelled)
     examples = whole_examples(loadable_schema(modelled, mapping, document.schema, added), progress)
     progress("Writing the rows")
@@ -36,7 +36,7 @@ def generate_test_data(document: Document, progress: Progress = silent) -> DataS
     statements = guarded(mapping, rows, inserts.statements())
     order = [key for group in table_order(mapping) for key in group]
     warnings = [*notes.needs(mapping, order, rows), *notes.unenforced(mapping, examples, rows)]
-    warnings += notes.other_risks(mapping, rows)
+    warnings += [*notes.other_risks(mapping, rows), *notes.remote_tables(stored.catalog)]
     warnings += [f"{n.subject}: {n.message}" for n in document.notes if NOT_READ in n.message]
     if names := ", ".join(inserts.unchecked):
         warnings.append(

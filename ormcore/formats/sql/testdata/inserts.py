@@ -45,6 +45,7 @@ def _open_to_triggers(mapping: Mapping) -> set[str]:
     if not any(model.table.triggers for model in models):
         return set()
     referred = {key.target.key for model in models for _, key in model.references}
+    referred |= {key for model in models for key in model.table.parents}  # they show others' rows
     return {key for key, model in mapping.tables.items() if not model.table.triggers} - referred
 
 

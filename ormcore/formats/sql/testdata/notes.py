@@ -3,9 +3,10 @@
 from collections.abc import Iterator
 
 from ormcore.examples.outcome import Examples
-from ormcore.formats.sql.catalog import Check, Column, ForeignKey, Key, Table
+from ormcore.formats.sql.catalog import Catalog, Check, Column, ForeignKey, Key, Table
 from ormcore.formats.sql.ddl.tables import find_table
 from ormcore.formats.sql.modelling.mapping import Mapping
+from ormcore.formats.sql.testdata.population import is_remote
 from ormcore.formats.sql.testdata.repair import TableChecks
 from ormcore.formats.sql.testdata.rows import TableRow, is_unknown_type, with_computed
 from ormcore.formats.sql.testdata.script import keeps_own_rows
@@ -49,6 +50,12 @@ def needs(mapping: Mapping, order: list[str], rows: dict[str, list[TableRow]]) -
                     f"{table.name.text}: {columns} refers to {key.target.sql}, which the schema "
                     f"does not define. First give that table rows for: {'; '.join(wanted)}."
                 )
+
+
+def remote_tables(catalog: Catalog) -> Iterator[str]:
+    for table in catalog.tables.values():
+        if is_remote(catalog, table):
+            yield f"{table.name.text}: it gets no rows, since they could go on to another server."
 
 
 def unenforced(

@@ -1,18 +1,52 @@
-"""The bounds of a table's partitions, as a condition that puts a row into one of them."""
+"""What a table's partitions ask of its rows, as rules of the table itself."""
 
 import re
 from collections.abc import Iterator
 from contextlib import suppress
+from dataclasses import replace
 from datetime import UTC, date, datetime, timedelta
 
 from ormcore.document import Dialect
-from ormcore.formats.sql.catalog import Partitioning
-from ormcore.formats.sql.ddl.cursor import Cursor, Unreadable
+from ormcore.formats.sql.catalog import Catalog, Check, Partitioning, Table
+from ormcore.formats.sql.ddl.cursor import Cursor, Unreadable, parse_condition
 
 _OPEN = ("MINVALUE", "MAXVALUE")
 _DAY_ZERO = 365  # MySQL's TO_DAYS counts from the year 0, and Python from the year 1
 _FUNCTION = re.compile(r"(?is)\s*(YEAR|TO_DAYS|UNIX_TIMESTAMP)\s*\(([^()]+)\)\s*")
 _ZONED = re.compile(r"'(\d{4}-\d\d-\d\d[ T][\d:.]+(?:Z|[+-][\d:]+))'")
+
+
+def partitions_of(catalog: Catalog, table: Table) -> Iterator[Table]:
+    """The partitions of a table that are tables themselves, as in PostgreSQL, at any depth."""
+    for part in table.partitioning.parts if table.partitioning else ():
+        if found := catalog.partitions.get(part.name):
+            yield found
+            yield from partitions_of(catalog, found)
+
+
+def without_partitions(catalog: Catalog, table: Table) -> Table:
+    """A plain table whose rows the partitioned one takes too.
+
+    The keys of each partition hold for all its rows. Their CHECKs may contradict each other.
+    """
+    plain = replace(table.copy(), partitioning=None)
+    plain.other_rules = [
+        rule for rule in table.other_rules if "partition" not in rule or rule.startswith("CHECK")
+    ]
+    for part in partitions_of(catalog, table):
+        for key in part.keys:
+            if not any(replace(own, name=key.name) == key for own in plain.keys):
+                plain.constraints.append(replace(key, primary=False))
+        for reference in part.foreign_keys:
+            own = {(each.columns, each.target.key) for each in plain.foreign_keys}
+            if (reference.columns, reference.target.key) not in own:
+                plain.constraints.append(reference)
+    bounds = partition_condition(table.partitioning, catalog.dialect) if table.partitioning else ""
+    if bounds is None:
+        plain.other_rules.append("each row must fall into a partition")
+    elif bounds:
+        plain.constraints.append(Check(parse_condition(bounds, catalog.dialect)))
+    return plain
 
 
 def partition_condition(partitioning: Partitioning, dialect: Dialect) -> str | None:
@@ -25,7 +59,7 @@ def partition_condition(partitioning: Partitioning, dialect: Dialect) -> str | N
     'a IS NOT NULL AND (a IN (1, 2))'
     """
     parts, keys = partitioning.parts, partitioning.expressions
-    if partitioning.method in ("hash", "key"):
+    if partitioning.method not in ("list", "range"):
         inner = {partition_condition(p.partitioning, dialect) for p in parts if p.partitioning}
         whole = dialect != "postgresql" or _has_every_remainder(partitioning)
         return _all(*sorted(filter(None, inner))) if whole and None not in inner else None

@@ -6,13 +6,13 @@ from dataclasses import replace
 
 from sqlglot import exp
 
-from ormcore.formats.sql.catalog import Check, Key
+from ormcore.formats.sql.catalog import Catalog, Key, Table
 from ormcore.formats.sql.ddl.cursor import parse_condition
 from ormcore.formats.sql.modelling.data_types import data_type_for, examples_for
 from ormcore.formats.sql.modelling.mapping import Mapping, TableModel
 from ormcore.formats.sql.modelling.references import route_to_value
 from ormcore.formats.sql.modelling.schema import model_catalog
-from ormcore.formats.sql.testdata.partitions import partition_condition
+from ormcore.formats.sql.testdata.partitions import partitions_of, without_partitions
 from ormcore.formats.sql.testdata.rows import expression_of, inputs_of
 from ormcore.schema.constraints import (
     Constraint,
@@ -27,23 +27,28 @@ from ormcore.schema.elements import ObjectType
 from ormcore.schema.model import Schema
 
 _NARROW_TIMESTAMPS = {("mysql", "timestamp"), ("sqlserver", "smalldatetime")}
+_REMOTE_ENGINE = re.compile(r"(?i)\bENGINE\W+(?:FEDERATED|SPIDER|CONNECT)\b")
+_FAR_APART = [f"{2001 + n}-{n % 12 + 1:02}-{n % 28 + 1:02}" for n in range(36)]
 _CHOICES = (exp.Case, exp.If, exp.Coalesce, exp.Nullif, exp.Predicate)
 
 
 def loadable_tables(modelled: Schema, mapping: Mapping) -> tuple[Schema, Mapping]:
-    """The tables that can be written to, with the bounds of their partitions as CHECKs."""
+    """The tables that get rows, each with the rules of its partitions as its own."""
     catalog = mapping.catalog
-    if not any(table.is_history or table.partitioning for table in catalog.tables.values()):
+    tables = {
+        key: without_partitions(catalog, table) if table.partitioning else table.copy()
+        for key, table in catalog.tables.items()
+        if not table.is_history and not is_remote(catalog, table)
+    }
+    if tables == catalog.tables:
         return modelled, mapping
-    tables = {key: table.copy() for key, table in catalog.tables.items() if not table.is_history}
-    for table in tables.values():
-        bounds = table.partitioning and partition_condition(table.partitioning, catalog.dialect)
-        if table.partitioning:
-            table.other_rules = [rule for rule in table.other_rules if "partitions" not in rule]
-            table.other_rules += ["each row must fall into a partition"] * (bounds is None)
-        if bounds:
-            table.constraints.append(Check(parse_condition(bounds, catalog.dialect)))
     return model_catalog(replace(catalog, tables=tables), modelled.name)[:2]
+
+
+def is_remote(catalog: Catalog, table: Table) -> bool:
+    """Whether rows that are put into a table may go on to another server or to a file."""
+    parts = (table, *partitions_of(catalog, table))
+    return any(part.is_foreign for part in parts) or bool(_REMOTE_ENGINE.search(table.options))
 
 
 def loadable_schema(
@@ -115,12 +120,15 @@ def _stricter(
         fields = model.fields_of(key.columns)
         if fields:
             yield Uniqueness(id=f"{model.id}:stricter:{at}", roles=tuple(f.far for f in fields))
+        yield from _for_expressions(mapping, model, key, f"{model.id}:expression:{at}")
         for field in (
             field for field in fields if key.nulls_equal and model.optional_columns(field)
         ):
             yield Mandatory(id=f"{field.id}:stricter:{at}", roles=(field.near,))
     for field in (field for field in model.fields if field.kind == "value"):
         stated = table.columns[field.columns[0]].type
+        if table.columns[field.columns[0]].numbered:  # it gives no number twice, even with no key
+            yield Uniqueness(id=f"{field.id}:numbered", roles=(field.far,))
         ranges = tuple(ValueRange(low=value, high=value) for value in examples_for(stated, dialect))
         if (dialect, stated.name) in _NARROW_TIMESTAMPS:
             ranges = (ValueRange(low="1971-01-01", high="2037-01-01"),)
@@ -132,6 +140,26 @@ def _stricter(
         checked = any(field.columns[0] in check.condition.columns for check in table.checks)
         if ranges and not (checked and stated.name != "json"):
             yield ValueConstraint(id=f"{field.id}:stricter", subject=field.far, ranges=ranges)
+
+
+def _for_expressions(
+    mapping: Mapping, model: TableModel, key: Key, name: str
+) -> Iterator[Constraint]:
+    """Rules for a key on an expression, such as a timestamp's day, which two values may share."""
+    dialect, columns = mapping.catalog.dialect, model.table.columns
+    tree = parse_condition(key.expression, dialect).tree if key.expression else None
+    if tree is None:
+        return
+    parts = tree.expressions if isinstance(tree, exp.Tuple) else [tree]
+    bare = tuple(part.meta["key"] for part in parts if isinstance(part, exp.Column))
+    if fields := model.fields_of(bare):
+        yield Uniqueness(id=name, roles=tuple(field.far for field in fields))
+        return
+    checked = {column for check in model.table.checks for column in check.condition.columns}
+    for field in model.fields_of(tuple(c for c in key.columns if c not in checked)):
+        if data_type_for(columns[field.columns[0]].type, dialect).kind in ("date", "datetime"):
+            ranges = tuple(ValueRange(low=day, high=day) for day in _FAR_APART)
+            yield ValueConstraint(id=f"{name}:{field.id}", subject=field.far, ranges=ranges)
 
 
 def _for_computed(mapping: Mapping, model: TableModel) -> Iterator[Constraint]:

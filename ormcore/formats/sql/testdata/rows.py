@@ -1,8 +1,9 @@
 """A population as the rows of the tables."""
 
+import re
 from contextlib import suppress
 from functools import cache, lru_cache
-from hashlib import sha256
+from hashlib import sha256, shake_128
 
 from ormcore.document import Dialect
 from ormcore.formats.sql.catalog import Column, Condition, Table
@@ -59,9 +60,7 @@ def table_rows(mapping: Mapping, population: Population) -> dict[str, list[Table
     return {
         table: [
             {
-                name: _stored(
-                    cell(model, key, name), column, model.table.is_nullable(name), dialect
-                )
+                name: _stored(cell(model, key, name), column, model.table, dialect)
                 for name, column in model.table.columns.items()
                 if not column.generated and not is_row_version(column.type, dialect)
             }
@@ -82,12 +81,14 @@ def is_unknown_type(column: Column, dialect: Dialect) -> bool:
     return unspecified and dialect != "sqlite" and not examples_for(column.type, dialect)
 
 
-def _stored(value: str | None, column: Column, nullable: bool, dialect: Dialect) -> str | None:
+def _stored(value: str | None, column: Column, table: Table, dialect: Dialect) -> str | None:
     data_type = data_type_for(column.type, dialect)
-    if value is None or (nullable and is_unknown_type(column, dialect)):
+    if value is None or (table.is_nullable(column.name.key) and is_unknown_type(column, dialect)):
         return None
     if data_type.kind == "integer" and value in ("true", "false"):
         return str(int(value == "true"))
+    if data_type.kind == "binary" and (exact := _exact_length(table, column)):
+        return shake_128(value.encode()).hexdigest(exact)[:exact]
     if data_type.kind == "binary" and (size := "".join(column.type.arguments)).isdecimal():
         return (
             value
@@ -95,6 +96,13 @@ def _stored(value: str | None, column: Column, nullable: bool, dialect: Dialect)
             else sha256(value.encode()).hexdigest()[: int(size)]
         )
     return plain_value(value, data_type)
+
+
+def _exact_length(table: Table, column: Column) -> int:
+    """The bytes that a CHECK asks of a binary column, as PostgreSQL has no BINARY(n); else 0."""
+    own = (c.condition.sql for c in table.checks if c.condition.columns == (column.name.key,))
+    found = re.search(r"(?i)length\s*\([^()]+\)\s*=\s*(\d{1,4})\b", " ".join(own))
+    return int(found[1]) if found else 0
 
 
 @lru_cache(maxsize=256)
