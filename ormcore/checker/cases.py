@@ -3,9 +3,10 @@
 from collections.abc import Iterable, Iterator, Sequence
 from itertools import combinations
 
+from ormcore.checker.conditions import meeting, sharing_a_key
 from ormcore.checker.evidence import evidence, facts_behind, players, projection
 from ormcore.checker.violation import Fact
-from ormcore.schema.cases import Case, significant_cases
+from ormcore.schema.cases import Case, all_cases, side_of
 from ormcore.schema.constraints import RoleSequence
 from ormcore.schema.derived import derived_fact_type
 from ormcore.schema.model import Schema
@@ -24,13 +25,20 @@ def missing_cases(
     schema: Schema, population: Population, cases: Iterable[Case] | None = None
 ) -> list[Case]:
     """Those of the cases, by default all the significant ones, that a population lacks."""
-    wanted = significant_cases(schema) if cases is None else cases
+    wanted = all_cases(schema) if cases is None else cases
     return [case for case in wanted if not shows(schema, population, case)]
 
 
 def witnesses(schema: Schema, population: Population, case: Case) -> Iterator[Witness]:
     """Each place at which a population shows a case."""
-    if case.kind == "repeat":
+    if side := side_of(schema, case):
+        met = meeting(schema, population, *side)
+        if case.kind != "shares":
+            yield from ((facts, (key,)) for key, facts in met.items())
+        for group in sharing_a_key(schema, population, side[0]) if case.kind == "shares" else ():
+            if not met.keys().isdisjoint(group):
+                yield facts_behind(group.values()), tuple(group)
+    elif case.kind == "repeat":
         yield from _repeats(case, *_table(schema, population, case.fact))
     elif case.kind == "absent":
         playing = set(players(schema, population, case.roles[0]))

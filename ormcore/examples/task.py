@@ -7,7 +7,7 @@ from ormcore.enforcement import Unenforced, enforceable
 from ormcore.examples.plan import Plan, turns
 from ormcore.examples.supplies import Supplies
 from ormcore.progress import Progress
-from ormcore.schema.cases import Case, significant_cases
+from ormcore.schema.cases import Case, all_cases
 from ormcore.schema.model import Schema, once_per_schema
 from ormcore.sizing.negotiation import Negotiated, negotiate, without_crowding_minimums
 
@@ -33,7 +33,7 @@ class Task:
 @once_per_schema
 def cases_of(view: Schema) -> tuple[Case, ...]:
     """The significant cases of a view."""
-    return tuple(significant_cases(view))
+    return tuple(all_cases(view))
 
 
 def task_for(schema: Schema, plan: Plan, progress: Progress) -> Task:

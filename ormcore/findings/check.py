@@ -17,7 +17,7 @@ from ormcore.findings.undecided import analysable, out_of_budget_findings
 from ormcore.progress import Progress, silent
 from ormcore.prover.explain.wording import explain_bound
 from ormcore.prover.rules.goals import containing_quantities
-from ormcore.schema.cases import Case, significant_cases
+from ormcore.schema.cases import Case, condition_cases, significant_cases
 from ormcore.schema.model import Schema
 from ormcore.sizing.sizes import Bounds, constraints_of
 
@@ -57,7 +57,10 @@ def check(schema: Schema, progress: Progress = silent) -> CheckReport:
     empty = _empty(prover.theory.bounds) | set(unreachable)
     filled = [*schema.types, *(fact.id for fact in schema.fact_types if fact.complete)]
     goals: list[Case | str] = [subject for subject in filled if subject not in empty]
-    goals += [c for c in significant_cases(analysed) if empty.isdisjoint(needs(analysed, c))]
+    cases = significant_cases(analysed) + [
+        c for c in condition_cases(analysed) if c.kind == "meets"
+    ]
+    goals += [c for c in cases if empty.isdisjoint(needs(analysed, c))]
     verdicts = prover.rule_out_all(goals).items()
     solved = {goal: proof for goal, proof in verdicts if proof and isinstance(goal, str)}
     bounds = with_proofs(prover.theory, unreachable, solved)

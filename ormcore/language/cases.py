@@ -1,11 +1,12 @@
 """The significant cases in general terms."""
 
 from ormcore.language.clauses import SentenceVariables, Variable, narrowest
+from ormcore.language.conditions import side_clause
 from ormcore.language.counting import counted_predicate, join_variables, population_count
 from ormcore.language.english import how_many
 from ormcore.language.grammar import NOT_TRUE, denial
 from ormcore.language.readings import player_names, predicate_from
-from ormcore.schema.cases import Case
+from ormcore.schema.cases import Case, side_of
 from ormcore.schema.constraints import JoinPath, RoleSequence
 from ormcore.schema.derived import DerivedFactType, derived_fact_type, variable_types
 from ormcore.schema.joins import join_of
@@ -14,6 +15,8 @@ from ormcore.schema.model import Schema
 
 def case_clause(schema: Schema, case: Case) -> str:
     """The clause for a case: "some Customer places more than one Order"."""
+    if side := side_of(schema, case):
+        return side_clause(schema, *side, shared=case.kind == "shares")
     if case.kind == "absent":
         return _absent(schema, case.roles[0])
     if case.kind != "repeat":

@@ -45,6 +45,15 @@ def _key(schema: Schema, rule: Conditional, name: str) -> str:
     return f"{f'for each {nouns}, ' * bool(parts)}at most one {name} {phrase}"
 
 
+def side_clause(schema: Schema, rule: Conditional, side: Condition, shared: bool) -> str:
+    """The clause that some instance meets a condition, and if `shared`, has another's key."""
+    name, phrase = schema.name_of(rule.about or ""), condition_phrase(schema, side, shared)
+    if not shared:
+        return f"some {name} {phrase}"
+    same = " and ".join(_has_phrase(schema, has, "the same") for has in rule.unique or ())
+    return f"some {name} {phrase}, and {same} as another {name}"
+
+
 def condition_phrase(schema: Schema, condition: Condition, nested: bool = False) -> str:
     """A condition as a verb phrase, such as "smokes or has Sex 'F'"; empty if it always holds.
 

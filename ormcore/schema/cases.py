@@ -5,12 +5,13 @@ from itertools import combinations
 from typing import Literal
 
 from ormcore.limits import MAX_DRAWN_LOWER_BOUND
-from ormcore.schema.constraints import Frequency
+from ormcore.schema.constraints import Condition, Conditional, Frequency
+from ormcore.schema.constraints.conditions import ALWAYS, negation
 from ormcore.schema.derived import derived_fact_type
 from ormcore.schema.identification import is_reference_fact
 from ormcore.schema.model import Schema
 
-CaseKind = Literal["repeat", "absent", "least", "greatest"]
+CaseKind = Literal["repeat", "absent", "least", "greatest", "meets", "fails", "shares"]
 GREATEST_SHOWN = 6  # a higher maximum frequency does not fit a small table
 
 
@@ -21,6 +22,8 @@ class Case:
     repeat: two rows of `fact` agree on exactly `roles`. `fact` may be a derived fact type.
     absent: an instance of the player of `roles[0]` does not play it.
     least, greatest: some combination in `roles` occurs in exactly `count` rows of `fact`.
+    meets, fails: some instance meets, or fails, the condition of the conditional rule `fact`.
+    shares: two instances agree in the key of that rule, and one of them meets its condition.
     """
 
     fact: str
@@ -57,7 +60,7 @@ def fact_cases(schema: Schema, fact_id: str) -> list[Case]:
 
 
 def significant_cases(schema: Schema) -> list[Case]:
-    """Every case: those of the fact types, then of derived fact types and frequencies."""
+    """The cases of the fact types, then of derived fact types and frequencies."""
     cases = [case for fact in schema.fact_types for case in fact_cases(schema, fact.id)]
     for constraint in schema.constraints:
         if constraint.deontic:
@@ -68,6 +71,31 @@ def significant_cases(schema: Schema) -> list[Case]:
         elif isinstance(constraint, Frequency) and schema.is_internal(constraint.roles):
             cases += _frequency_cases(schema, constraint)
     return list(dict.fromkeys(cases))
+
+
+def condition_cases(schema: Schema) -> list[Case]:
+    """Both sides of each rule that holds only somewhere. A subtype's column shows its own."""
+    rules = (c for c in schema.constraints if c.kind == "conditional" and not c.deontic)
+    kinds: list[CaseKind] = ["meets", "fails", "shares"]
+    return [
+        Case(rule.id, kind, ())
+        for rule in rules
+        if rule.about and rule.where != ALWAYS
+        for kind in kinds[: 3 if rule.unique else 2]
+    ]
+
+
+def all_cases(schema: Schema) -> list[Case]:
+    """All that a grid is to show."""
+    return significant_cases(schema) + condition_cases(schema)
+
+
+def side_of(schema: Schema, case: Case) -> tuple[Conditional, Condition] | None:
+    """For one of `condition_cases`, its rule and what some instance is to meet."""
+    rule = schema.constraint.get(case.fact)
+    if rule is None or rule.kind != "conditional" or case.fact in schema.facts:
+        return None
+    return rule, negation(rule.where) if case.kind == "fails" else rule.where
 
 
 def _frequency_cases(schema: Schema, constraint: Frequency) -> list[Case]:

@@ -8,7 +8,7 @@ from ormcore.examples.generate import quick_examples_for
 from ormcore.grid_edits import new_grid
 from ormcore.schema.constraints import Mandatory, Ring, ValueComparison
 from support.build import Build
-from support.definitions import defined
+from support.conditions import defined
 from support.soundness import filled
 
 

@@ -14,6 +14,7 @@ from ormcore.examples.sat.unknowns import Unknowns
 from ormcore.examples.supplies import Supplies
 from ormcore.grid_edits import new_grid
 from ormcore.progress import silent
+from ormcore.schema.cases import condition_cases
 from ormcore.schema.constraints import (
     Cardinality,
     CountRange,
@@ -26,6 +27,7 @@ from ormcore.schema.constraints import (
 )
 from support.build import Build
 from support.clicks import grids
+from support.strategies import conditional_schemas
 
 
 def populations_with(schema, examples, term_of, subject, loose):
@@ -92,3 +94,16 @@ def test_each_kind_of_term_can_be_met_and_broken_as_the_checker_sees_it(build):
     found = dict(populations_with(schema, examples, constraint_term, rule, schema.facts))
     verdicts = {wanted: not breaches(schema, found[wanted], rule) for wanted in found}
     assert verdicts == {True: True, False: False}
+
+
+@settings(max_examples=10)
+@given(conditional_schemas())
+def test_the_terms_of_conditional_rules_agree_with_the_checker(schema):
+    examples = examples_for(schema, new_grid(schema, "P", size=2))
+    view = examples.enforced
+    for rule in (each for each in view.constraints if each.kind == "conditional"):
+        for holds, population in populations_with(schema, examples, constraint_term, rule, ()):
+            assert holds == (not breaches(view, population, rule)), rule
+    for case in condition_cases(view):
+        for holds, population in populations_with(schema, examples, case_term, case, ()):
+            assert holds == shows(view, population, case), case

@@ -6,10 +6,14 @@ from hypothesis import strategies as st
 
 from ormcore.schema.constraints import (
     Cardinality,
+    Compares,
+    Conditional,
     CountRange,
     Frequency,
+    Has,
     JoinPath,
     Mandatory,
+    Not,
     Operator,
     PathStep,
     Ring,
@@ -18,7 +22,9 @@ from ormcore.schema.constraints import (
     SetComparison,
     Uniqueness,
     ValueComparison,
+    ValueRange,
 )
+from ormcore.schema.constraints.conditions import Junction
 from ormcore.schema.identification import value_type_of
 from support.build import Build
 
@@ -128,6 +134,64 @@ def _add_constraint(draw, build, names):
             build.add(ValueComparison, roles=chosen, operator=operator)
         case "cardinality":
             build.add(Cardinality, subject=chosen, ranges=(CountRange(low=low - 1, high=high),))
+        case "conditional":
+            build.constraints.append(draw(conditionals(schema, chosen, len(build.constraints))))
+
+
+RANGES = [
+    ValueRange(low="1", high="1"),
+    ValueRange(low="2", high="2"),
+    ValueRange(low="2"),
+    ValueRange(high="2", high_open=True),
+    ValueRange(low="1", high="3", low_open=True),
+]
+
+
+def conditions(tests):
+    """Small trees over some tests, in no normal form."""
+
+    def joined(parts):
+        kinds, several = st.sampled_from(["all", "any"]), st.lists(parts, min_size=2, max_size=3)
+        return st.builds(Not, part=parts) | st.builds(Junction, kind=kinds, parts=several)
+
+    return st.recursive(tests, joined, max_leaves=3)
+
+
+@st.composite
+def conditionals(draw, schema, about, number=0):
+    """A conditional rule about a type: one-way, two-way or a key."""
+    roles = [role.id for above in schema.lineage(about) for role in schema.roles_of(above)]
+    ends = [(near, far) for near in roles for far in schema.fact_of[near].role_ids if far != near]
+    if nested := schema.types[about].objectifies:
+        ends += [(about, far) for far in schema.facts[nested].role_ids]
+    parts = [Has(subject=near, value_role=far) for near, far in ends]
+    valued = [has for has in parts if value_type_of(schema, schema.player[has.valued])]
+    tests = st.sampled_from([Has(subject=each) for each in roles + schema.relatives(about)[1:]])
+    if valued:
+        sides, operators = st.sampled_from(valued), st.sampled_from(get_args(Operator))
+        ranges = st.lists(st.sampled_from(RANGES), min_size=1, max_size=2)
+        tests |= st.builds(lambda has, allowed: has.but(ranges=allowed), sides, ranges)
+        tests |= st.builds(Compares, left=sides, operator=operators, right=sides)
+    rule = Conditional(id=f"c{number}", about=about, where=draw(conditions(tests)))
+    if parts and draw(st.integers(0, 2)) == 2:
+        return rule.but(unique=draw(st.lists(st.sampled_from(parts), max_size=2, unique=True)))
+    return rule.but(then=draw(conditions(tests)), both_ways=draw(st.booleans()))
+
+
+@st.composite
+def conditional_schemas(draw):
+    """A type with subtypes, a unary, a ring and two values, under conditional rules."""
+    kind = draw(st.sampled_from(["integer", "integer", "decimal", "text"]))
+    build = Build().entity("P").value("N", kind).subtype("A", "P").fact("u", "P")
+    for fact, player in ("fN", "gN", "rP"):
+        total = draw(st.sampled_from(["", "", "0"]))
+        build.fact(
+            fact, "P", player, unique=draw(st.sampled_from(["0", "0", "01"])), mandatory=total
+        )
+    for _ in range(draw(st.integers(1, 3))):
+        about = draw(st.sampled_from("PPA"))
+        build.constraints.append(draw(conditionals(build.done(), about, len(build.constraints))))
+    return build.done()
 
 
 @st.composite

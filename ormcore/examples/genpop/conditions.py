@@ -5,7 +5,7 @@ from itertools import islice
 
 from ormcore.examples.dependencies import holder_of
 from ormcore.examples.genpop.guards import is_in_range, meets, reached, repeats, subjects_under
-from ormcore.examples.genpop.instances import Candidate, get_inst
+from ormcore.examples.genpop.instances import Candidate, add_new, get_inst
 from ormcore.examples.genpop.rows import Rows
 from ormcore.examples.genpop.state import FillState
 from ormcore.examples.ranges import values_beyond
@@ -14,11 +14,13 @@ from ormcore.schema.constraints.conditions import (
     MOST_ALTERNATIVES,
     Signed,
     Test,
+    all_of,
     alternatives,
     negation,
     tests_in,
 )
 from ormcore.schema.identification import simple_chain, value_type_of
+from ormcore.schema.joins import join_to
 from ormcore.schema.population import value_key
 
 VALUES_TRIED = 12
@@ -39,6 +41,51 @@ def meet_conditional(rows: Rows, rule: Conditional) -> None:
     within = (key for key in subjects_under(draft, rule) if meets(draft, rule.where, key))
     for key in list(repeats(draft, rule, within)):
         make_meet(rows, negation(rule.where), key)
+
+
+def show_side(rows: Rows, rule: Conditional, side: Condition) -> bool:
+    """Makes an instance meet the condition of a rule or its opposite, with all that follows.
+
+    Where a lack of facts will do, it is the last instance, since that is to have none.
+    """
+    keys = subjects_under(rows.draft, rule)
+    ready = [key for key in reversed(keys) if meets(rows.draft, side, key)]
+    return any(_settle(rows, rule, side, key) for key in _then_new(rows, rule, ready + keys))
+
+
+def show_shared_key(rows: Rows, rule: Conditional) -> bool:
+    """Gives an instance that fails the condition of a key the values of one that meets it."""
+    draft, parts = rows.draft, rule.unique or ()
+    keys = subjects_under(draft, rule)
+    within = [key for key in keys if meets(draft, rule.where, key)]
+    if any(repeats(draft, rule, keys)) or not within:
+        return bool(within)
+    one = within[-1]  # where a lack of facts meets the condition, the last keeps meeting it
+    for key in _then_new(rows, rule, [key for key in keys[:-1] if key != one]):
+        mark = draft.mark
+        if all(make_meet(rows, has, one) for has in parts) and (
+            _settle(rows, rule, rule.where, one) and _settle(rows, rule, negation(rule.where), key)
+        ):
+            ends = ((join_to(rows.view, has), reached(draft, has, one)[0]) for has in parts)
+            if all(rows.satisfy(j, dict(zip(j.outputs, (key, e), strict=True))) for j, e in ends):
+                return True
+        draft.roll_back(mark)
+    return False
+
+
+def _then_new(rows: Rows, rule: Conditional, keys: list[str]) -> Iterator[str]:
+    yield from keys
+    yield from filter(None, [add_new(rows.state, rule.about or "")])
+
+
+def _settle(rows: Rows, rule: Conditional, side: Condition, key: str) -> bool:
+    """Puts an instance on one side of a rule, so that no later value moves it to the other."""
+    draft, mark = rows.draft, rows.draft.mark
+    if make_meet(rows, side, key) and (side != rule.where or make_meet(rows, rule.then, key)):
+        keep_out(rows, all_of(t for t in tests_in(side) if not meets(draft, t, key)), key)
+        return True
+    draft.roll_back(mark)
+    return False
 
 
 def make_meet(rows: Rows, condition: Condition, key: str) -> bool:

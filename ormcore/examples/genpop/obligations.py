@@ -46,7 +46,10 @@ class Obligations:
             rules = {rule.id: rule for s in changed for rule in state.rules[s].constraints}
             for subject in changed:
                 self._meet_structure(subject)
-            for rule in rules.values():
+            # A condition may ask for a certain value where a mandatory role would take any.
+            for rule in sorted(
+                rules.values(), key=lambda c: c.kind != "conditional" or not c.about
+            ):
                 if (rule.kind == "conditional" and rule.defines) or state.pending.isdisjoint(
                     read_by(self._view, rule.id)
                 ):

@@ -4,9 +4,10 @@ from collections import Counter
 from collections.abc import Sequence
 
 from ormcore.examples.genpop.builder import Cells, variables_of
+from ormcore.examples.genpop.conditions import show_shared_key, show_side
 from ormcore.examples.genpop.instances import add_new
 from ormcore.examples.genpop.rows import Rows
-from ormcore.schema.cases import Case
+from ormcore.schema.cases import Case, side_of
 from ormcore.schema.derived import DerivedFactType, derived_fact_type
 from ormcore.schema.model import Schema
 
@@ -42,7 +43,9 @@ def _add_loop(rows: Rows, fact: str) -> bool:
 def probe(rows: Rows, case: Case) -> None:
     """Adds what one case needs, or else nothing."""
     mark = rows.draft.mark
-    if case.fact not in rows.view.facts:
+    if side := side_of(rows.view, case):
+        shown = show_shared_key(rows, side[0]) if case.kind == "shares" else show_side(rows, *side)
+    elif case.fact not in rows.view.facts:
         shown = _probe_derived(rows, case)
     elif case.kind == "absent":
         shown = _probe_totality(rows, case.roles[0])

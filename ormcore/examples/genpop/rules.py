@@ -7,10 +7,10 @@ from ormcore.examples.dependencies import read_by, structure_of
 from ormcore.examples.genpop.builder import OnDemand
 from ormcore.examples.genpop.guards import needs_guard
 from ormcore.examples.task import Task
-from ormcore.schema.cases import Case
+from ormcore.schema.cases import Case, side_of
 from ormcore.schema.constraints import Constraint
 from ormcore.schema.derived import derived_fact_type
-from ormcore.schema.identification import ref_sch
+from ormcore.schema.identification import is_reference_fact, ref_sch
 from ormcore.schema.model import Schema, once_per_schema
 
 SMALL_DOMAIN = 5  # values; of so few, a reader would miss one that the rows leave out
@@ -58,8 +58,12 @@ class RuleIndex:
         view = self._view
         if case.fact in view.facts:
             return case.fact
+        if side := side_of(view, case):
+            joined = [*read_by(view, case.fact)]
+            facts = [s for s in joined if s in view.facts and not is_reference_fact(view, s)]
+            return min(facts, key=self._order.__getitem__, default=side[0].about or "")
         derived = derived_fact_type(view, view.constraint[case.fact])
-        joined = (step.predicate for step in (derived.join.steps if derived else ()))
+        joined = [step.predicate for step in (derived.join.steps if derived else ())]
         return min((fact for fact in joined if fact in view.facts), key=self._order.__getitem__)
 
     def for_turn(self, turn: int) -> OnDemand[Rules]:

@@ -1,6 +1,6 @@
 """Conditions and conditional rules as terms."""
 
-from collections.abc import Iterable
+from collections.abc import Iterator
 from itertools import combinations
 
 from ormcore.examples.sat.formula import FALSE, Term
@@ -22,8 +22,8 @@ def conditional_term(unknowns: Unknowns, rule: Conditional) -> Term:
     terms = [formula.implies(t, met[key]) for key, t in _subjects(unknowns, rule).items()]
     if rule.unique is not None:
         within = meeting(unknowns, rule, rule.where)
-        pairs = agreeing(unknowns, rule, combinations(within, 2))
-        terms += [-formula.all([within[a], within[b], term]) for (a, b), term in pairs.items()]
+        pairs = agreeing(unknowns, rule)
+        terms += [-formula.all([within[a], within[b], term]) for (a, b), term in pairs]
     return formula.all(terms)
 
 
@@ -44,15 +44,12 @@ def meeting(unknowns: Unknowns, rule: Conditional, condition: Condition) -> Cell
     return {key: formula.both(t, meets(key)) for key, t in _subjects(unknowns, rule).items()}
 
 
-def agreeing(
-    unknowns: Unknowns, rule: Conditional, pairs: Iterable[tuple[str, str]]
-) -> dict[tuple[str, str], Term]:
-    """For each pair of instances, the term that says that they agree in the key of a rule."""
+def agreeing(unknowns: Unknowns, rule: Conditional) -> Iterator[tuple[tuple[str, str], Term]]:
+    """Each pair of instances, with the term that says that they agree in the key of a rule."""
     formula, parts = unknowns.formula, [_reached(unknowns, has) for has in rule.unique or ()]
-    return {
-        (a, b): formula.all(same(formula, part.get(a, {}), part.get(b, {})) for part in parts)
-        for a, b in pairs
-    }
+    for (a, one), (b, other) in combinations(_subjects(unknowns, rule).items(), 2):
+        alike = (same(formula, part.get(a, {}), part.get(b, {})) for part in parts)
+        yield (a, b), formula.all([one, other, *alike])
 
 
 def _subjects(unknowns: Unknowns, rule: Conditional) -> Cell:

@@ -3,13 +3,13 @@
 from itertools import combinations, permutations
 from typing import assert_never
 
-from ormcore.examples.sat.conditions import conditional_term
+from ormcore.examples.sat.conditions import agreeing, conditional_term, meeting
 from ormcore.examples.sat.formula import FALSE, Term
 from ormcore.examples.sat.queries import names, players, rows_of, steps
 from ormcore.examples.sat.relations import Slot, contains, project, table, tallies
 from ormcore.examples.sat.rings import ring_term
 from ormcore.examples.sat.unknowns import Unknowns
-from ormcore.schema.cases import Case
+from ormcore.schema.cases import Case, side_of
 from ormcore.schema.constraints import (
     Cardinality,
     Conditional,
@@ -81,6 +81,12 @@ def case_term(unknowns: Unknowns, case: Case) -> Term:
     Two rows that agree on a largest set without a key can agree on nothing more.
     """
     formula, view = unknowns.formula, unknowns.view
+    if side := side_of(view, case):
+        met = meeting(unknowns, *side)
+        if case.kind != "shares":
+            return formula.any(met.values())
+        pairs = agreeing(unknowns, side[0])
+        return formula.any(formula.both(t, formula.any([met[a], met[b]])) for (a, b), t in pairs)
     if case.kind == "absent":
         playing = players(unknowns, case.roles[0])
         members = unknowns.member[view.player[case.roles[0]]].items()

@@ -5,7 +5,7 @@ from dataclasses import dataclass
 from fractions import Fraction
 
 from ormcore.prover.rules.dependencies import Dependencies
-from ormcore.schema.cases import Case
+from ormcore.schema.cases import Case, side_of
 from ormcore.schema.constraints import Cardinality, Frequency, RoleSequence, SetComparison
 from ormcore.schema.constraints.rings import implied_properties
 from ormcore.schema.derived import derived_fact_type
@@ -71,6 +71,8 @@ def demands_of(schema: Schema, goal: Goal) -> list[Demand]:
     """What every population that meets a goal has, the plainest first."""
     if not isinstance(goal, Case):
         return [AtLeast((goal,), 1)] if goal else []
+    if side := side_of(schema, goal):
+        return [AtLeast((side[0].about or "",), 1 + (goal.kind == "shares"))]
     if goal.kind == "absent":
         role, player = goal.roles[0], schema.player[goal.roles[0]]
         return [AtLeast((player,), 1), Without((player, role)), Fewer((role, player))]

@@ -8,7 +8,7 @@ from ormcore.prover.smt.axioms import SPELT_OUT_UP_TO, constraint_axioms, fact_a
 from ormcore.prover.smt.script import any_of, implies, negated, same
 from ormcore.prover.smt.value_axioms import ValueAxioms
 from ormcore.prover.smt.vocabulary import THING, Vocabulary
-from ormcore.schema.cases import Case, fact_cases
+from ormcore.schema.cases import Case, fact_cases, side_of
 from ormcore.schema.constraints import JoinPath, RoleSequence, ValueConstraint
 from ormcore.schema.derived import derived_fact_type
 from ormcore.schema.joins import join_of
@@ -31,11 +31,11 @@ class Logic:
         for fact in part.fact_types:
             for axiom in fact_axioms(vocabulary, fact, fact.id in part.objectifier):
                 self.script.state(axiom)
-        values = ValueAxioms(vocabulary) if compares_values(part) else None
+        self._values, valued = ValueAxioms(vocabulary), compares_values(part)
         for constraint in part.constraints:
             for axiom in (
                 *constraint_axioms(vocabulary, constraint),
-                *(values.of(constraint) if values else ()),
+                *(self._values.of(constraint) if valued else ()),
             ):
                 self.script.state(axiom, [constraint.id])
         self._state_lemmas(theory, part, counted)
@@ -74,6 +74,8 @@ class Logic:
             if goal in schema.facts:
                 return self._some(schema.facts[goal].role_ids[0])
             return self._some(goal) if goal else "true"
+        if side := side_of(schema, goal):
+            return self._values.somewhere(*side, shared=goal.kind == "shares")
         if goal.kind == "absent":
             return self._some(schema.player[goal.roles[0]], goal.roles[0])
         if goal.kind != "repeat":

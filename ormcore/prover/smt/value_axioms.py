@@ -56,20 +56,28 @@ class ValueAxioms:
                     match = Match((thing,))
                 match = sum((part for part, _ in parts), match)
                 given = [test for _, tests in parts for test in tests]
-                given += [negated(self.meets(t, thing)) for t, wanted in way if not wanted]
+                given += [negated(self._meets(t, thing)) for t, wanted in way if not wanted]
                 joins = then.kind == "has" and then.valued not in self._schema.roles
-                follows = implies(given, self.meets(then, thing))
+                follows = implies(given, self._meets(then, thing))
                 yield match.always(follows) if joins else match.calls_for(follows)
         if rule.unique is not None:
-            one, other, both = self.agreeing(rule)
-            within = [self.meets(rule.where, thing) for thing in (one, other)]
+            one, other, both = self._agreeing(rule)
+            within = [self._meets(rule.where, thing) for thing in (one, other)]
             yield both.always(implies(within, same([one], [other])))
+
+    def somewhere(self, rule: Conditional, condition: Condition, shared: bool) -> str:
+        """That something under a rule meets a condition, and if `shared`, has another's key."""
+        if shared:
+            one, other, both = self._agreeing(rule)
+            return both.somewhere(self._meets(condition, one), negated(same([one], [other])))
+        thing, match = self._subject(rule)
+        return match.somewhere(self._meets(condition, thing))
 
     def _subject(self, rule: Conditional) -> tuple[str, Match]:
         (thing,), types = self._vocabulary.variables(1), self._schema.types_under(rule)
         return thing, Match((thing,), tuple(self._vocabulary.holds(t, thing) for t in types))
 
-    def agreeing(self, rule: Conditional) -> tuple[str, str, Match]:
+    def _agreeing(self, rule: Conditional) -> tuple[str, str, Match]:
         """Two things that a rule is about, and that they agree in its key."""
         (one, first), (other, second) = self._subject(rule), self._subject(rule)
         both = first + second
@@ -79,7 +87,7 @@ class ValueAxioms:
             both += match + self._vocabulary.bind(join, {near: other, far: binding[far]})[1]
         return one, other, both
 
-    def meets(self, condition: Condition, thing: str) -> str:
+    def _meets(self, condition: Condition, thing: str) -> str:
         """The formula that a thing meets a condition."""
 
         def passes(test: Test) -> str:

@@ -1,6 +1,6 @@
 from PySide6.QtCore import Qt
 
-from support.definitions import defined, patients
+from support.conditions import defined, patients
 from support.editing import LEFT, choose, click, inspect, named, ok_button, open_dialog, steps
 from support.typed import said
 from support.window import show_grid

@@ -1,23 +1,19 @@
-"""What the prover concludes from subtype definitions is held against brute force."""
+"""What the prover concludes from conditional rules is held against brute force."""
 
-from hypothesis import given
+from hypothesis import given, settings
 from hypothesis import strategies as st
 
 from ormcore.enforcement import enforceable
+from ormcore.findings.check import check
 from ormcore.prover.proofs import Prover
-from ormcore.schema.cases import significant_cases
-from ormcore.schema.constraints import Conditional, Has, Mandatory, ValueRange
+from ormcore.schema.cases import Case, all_cases, significant_cases
+from ormcore.schema.constraints import Conditional, Has, Mandatory
 from ormcore.schema.subtype_rules import one_of
 from support.brute_force import examples_of, sampled_populations
 from support.build import Build
+from support.conditions import has, ruled, table
+from support.strategies import RANGES, conditional_schemas
 
-RANGES = [
-    ValueRange(low="1", high="1"),
-    ValueRange(low="2", high="2"),
-    ValueRange(low="2"),
-    ValueRange(high="2", high_open=True),
-    ValueRange(low="1", high="3", low_open=True),
-]
 PLAIN = [Has(subject=subject) for subject in ("f.0", "u.0", "r.0", "r.1", "A", "B", "B<P")]
 conditions = st.sampled_from(PLAIN) | st.builds(
     lambda ranges: Has(subject="f.0", value_role="f.1", ranges=ranges),
@@ -54,3 +50,34 @@ def test_what_definitions_rule_out_never_occurs(schema):
     goals = [*schema.types, *schema.facts, *significant_cases(schema)]
     ruled_out = [goal for goal, proof in Prover(schema).rule_out_all(goals).items() if proof]
     assert not examples_of(schema, ruled_out, sampled_populations(schema, 40, most=2))
+
+
+@settings(max_examples=20)
+@given(conditional_schemas())
+def test_what_conditional_rules_rule_out_never_occurs(schema):
+    schema = enforceable(schema)[0]
+    goals = [*schema.types, *schema.facts, *all_cases(schema)]
+    ruled_out = [goal for goal, proof in Prover(schema).rule_out_all(goals).items() if proof]
+    assert not examples_of(schema, ruled_out, sampled_populations(schema, 40, most=2))
+
+
+def test_a_key_among_some_instances_limits_no_size():
+    sizes = Prover(ruled(_two_parcels(), where=has("status", "active"), unique=(has("parcel"),)))
+    assert sizes.theory.bounds.sizes["Parcel"] == 2 and "Lease" not in sizes.theory.bounds.sizes
+
+
+def _two_parcels(*statuses):
+    build = table("Lease", parcel="ref", status=list(statuses or ("active", "over")))
+    return build.among("Parcel_id", ("1", "2"))
+
+
+def test_a_key_whose_condition_always_holds_is_proved_to_forbid_a_repeat():
+    schema = ruled(_two_parcels("active"), where=has("status", "active"), unique=(has("parcel"),))
+    proof = Prover(schema).rule_out(Case("parcel", "repeat", ("parcel.1",)), solve=True)
+    assert {"rule", "Status.values", "status.m0"} <= set(proof.constraints)
+
+
+def test_the_check_finds_a_condition_that_can_never_be_met():
+    build = table("Parcel", status=["packed", "sent"], sent_date="date?")
+    (finding,) = check(ruled(build, where=has("status", "lost"), then=has("sent_date"))).findings
+    assert finding.kind == "forced" and "Some Parcel has Status 'lost'" in finding.message

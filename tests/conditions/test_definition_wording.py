@@ -10,7 +10,7 @@ from ormcore.schema.edits.consequences import with_type
 from ormcore.schema.edits.deletion import delete_fact_type
 from ormcore.schema.edits.subtypes import remove_subtyping
 from ormcore.schema.elements import Derivation
-from support.definitions import defined, patients
+from support.conditions import defined, patients
 
 SCHEMA = patients().done()
 OPENING = "Each HighRisk is by definition a Patient that "

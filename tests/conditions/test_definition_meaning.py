@@ -8,7 +8,7 @@ from ormcore.checker import violations
 from ormcore.findings.check import check
 from ormcore.grid_edits import new_grid
 from ormcore.tables.grid import fill_grid
-from support.definitions import defined, patients
+from support.conditions import defined, patients
 
 CONDITIONS = {
     "is of Gender 'F'": lambda p: p["sex"] == ["F"],
