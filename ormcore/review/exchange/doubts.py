@@ -32,6 +32,7 @@ from ormcore.schema.constraints.operators import operator_for
 from ormcore.schema.joins import join_of
 from ormcore.schema.model import Schema
 from ormcore.schema.population import Population
+from ormcore.sizing.quantities import quantity_of
 
 
 class Clash(NamedTuple):
@@ -100,6 +101,8 @@ class Situation:
         return example.view, replace(told, objects=objects)
 
     def _shows(self, refusal: "_Refusal") -> bool:
+        if not refusal.lacks <= self._refusal.lacks:  # the quick way out for most pairs
+            return False
         if refusal.verdicts.can_happen(self.topic) is False:
             return True
         question = refusal.question
@@ -118,6 +121,8 @@ class _Refusal:
         kind, subjects, detail = topic.kind, topic.subjects, topic.detail
         no = Answer(kind=kind, subjects=subjects, detail=detail, can_happen=False, sentence="")
         self.verdicts = Verdicts(schema, [no])
+        profile = profile_of(topic)
+        self.lacks = {quantity_of(schema, role) for role in profile.absent} if profile else set()
 
     @cached_property
     def predicates(self) -> set[str]:
