@@ -7,7 +7,7 @@ from PySide6.QtWidgets import QFileDialog
 from ormcore.document import Dialect, Document
 from ormcore.errors import OrmgridError
 from ormcore.formats.sql.dialects import TITLES
-from ormcore.formats.sql.testdata.output import DataSet, csv_files
+from ormcore.formats.sql.testdata.output import DataSet, csv_files, csv_warnings
 from ormgrid.files.exporting import save_export
 from ormgrid.shell.progress_dialog import after_dialogs, show_progress
 from ormgrid.shell.prompts import last_folder, tell
@@ -56,7 +56,11 @@ def _save_csv(window: MainWindow, dialog: ScriptDialog, data: DataSet) -> Path |
     if not chosen:
         return None
     folder = Path(chosen)
-    return folder if save_export(window, csv_files(data, folder), dialog) else None
+    if not save_export(window, csv_files(data, folder), dialog):
+        return None
+    if warnings := csv_warnings(data):
+        tell(dialog, "The files were saved.", "Before you load them into a database:", warnings)
+    return folder
 
 
 def read_again(window: MainWindow, job: Job, dialect: Dialect) -> None:

@@ -287,6 +287,24 @@ def test_a_column_whose_default_is_null_becomes_required(engine):
     assert engine.accepts([change("phone = NULL"), change("phone = '2'")]) == [False, True]
 
 
+def test_a_new_rule_covers_a_column_that_becomes_optional_with_it(engine):
+    script = "CREATE TABLE t (id integer PRIMARY KEY, a integer NOT NULL, b integer);\n"
+    either = Mandatory(id="", roles=("t/a:0", "t/b:0"))
+    document = edited(read(script, engine.dialect), add=[either], remove=["t/a:mandatory"])
+    engine.run(script + migration_script(document))
+    inserts = [f"INSERT INTO t VALUES (1, NULL, {b})" for b in ("1", "NULL")]
+    assert engine.accepts(inserts) == [engine.dialect != "sqlite", False]
+
+
+def test_a_rule_that_another_simplifies_is_not_migrated_again(engine):
+    rules = [sets("subset", near("email"), near("grade")), NEW_RULES["not null"][0]]
+    rules.insert(0, sets("exclusion", near("grade"), near("phone")))
+    document = edited(read(SCRIPT, engine.dialect), add=rules)
+    engine.run(SCRIPT + migration_script(document))
+    assert not any(engine.accepts([change("grade = NULL"), change("phone = '1'")]))
+    assert not write_migration(rebased(document, read(engine.dump(), engine.dialect))[0]).alters
+
+
 def test_the_right_index_and_a_repeated_not_null_are_dropped(engine):
     index = "KEY (a), " * (engine.dialect == "mysql")
     script = f"""CREATE TABLE old (id int PRIMARY KEY, a int, b int NOT NULL, gone date, {index}
@@ -338,7 +356,9 @@ def test_sql_server_gets_its_own_forms():
     ]
     script = migration_script(edited(read(own_script("sqlserver")), added, [":value:size:values"]))
     assert "CHECK (DriverID IS NOT NULL);" in script
-    assert "ON dbo.Vans (DriverID) WHERE DriverID IS NOT NULL;" in script
+    assert "UNIQUE (DriverID);" in script
+    key_alone = migration_script(edited(read(own_script("sqlserver")), added[1:]))
+    assert "ON dbo.Vans (DriverID) WHERE DriverID IS NOT NULL;" in key_alone
     assert "ALTER TABLE dbo.Vans DROP CONSTRAINT IF EXISTS [CK_Size];" in script
     assert "ALTER COLUMN" not in script
 

@@ -1,7 +1,8 @@
 """What a migration checks and alters, and what it leaves. No script is written here."""
 
 from collections.abc import Callable, Iterator
-from dataclasses import dataclass, field
+from contextlib import suppress
+from dataclasses import dataclass, field, replace
 from functools import partial
 
 from ormcore.document import Dialect, Document
@@ -12,10 +13,13 @@ from ormcore.formats.sql.migration.alterations import (
     Alteration,
     Alterations,
     Drop,
+    DropNotNull,
     NotDeclarable,
+    SetNotNull,
 )
 from ormcore.formats.sql.migration.changes import changes_between
 from ormcore.formats.sql.migration.declarations import declare
+from ormcore.formats.sql.migration.readback import is_own
 from ormcore.formats.sql.migration.selects import NotStored
 from ormcore.formats.sql.migration.violations import Violations
 from ormcore.formats.sql.modelling.mapping import Origin
@@ -76,10 +80,26 @@ def plan_migration(document: Document) -> Plan:
         planner.loosen(rule)
     for rule in planner.changes.kept:
         planner.restore(rule)
-    for rule in sorted(planner.changes.added, key=lambda rule: rule.kind != "mandatory"):
+    # The form of a rule depends on which columns can be NULL, so that is settled first.
+    pending = list(planner.changes.added)
+    while first := list(filter(planner.requires_a_column, pending)):
+        pending = [rule for rule in pending if rule not in first]
+        for rule in first:
+            planner.tighten(rule)
+    for rule in pending:
         planner.tighten(rule)
     planner.plan.left += planner.changes.structural
     return planner.plan
+
+
+def _nullability(alteration: Alteration) -> tuple[str, bool] | None:
+    """The column that an alteration makes NOT NULL or optional, and which of these."""
+    match alteration:
+        case SetNotNull() | DropNotNull():
+            return alteration.column.name.key, isinstance(alteration, SetNotNull)
+        case Add(rule=Check() as check) | Drop(rule=Check() as check) if is_own(check, "not_null"):
+            return check.condition.columns[0], isinstance(alteration, Add)
+    return None
 
 
 _Attempt = Callable[[], list[Alteration]]
@@ -106,6 +126,10 @@ class _Planner:
                 obstacle = str(reason)
         if new := self._planned[start:]:
             self.plan.steps.append(Step(heading, tuple(new)))
+        for alteration in new:
+            if found := _nullability(alteration):
+                columns, (name, not_null) = alteration.table.columns, found
+                columns[name] = replace(columns[name], not_null=not_null)
         return obstacle
 
     def _is_there(self, alteration: Alteration) -> bool:
@@ -122,6 +146,16 @@ class _Planner:
             )
             self.plan.steps = [step for step in steps if step.alterations]
         return bool(same)
+
+    def requires_a_column(self, rule: Constraint) -> bool:
+        """Whether a new rule makes a column NOT NULL."""
+        if rule.deontic or why_unenforceable(self.after, rule):
+            return False
+        with suppress(NotDeclarable, NotStored):
+            for violation in Violations(self.after, self.mapping).of(rule):
+                if any(map(_nullability, declare(violation, self.alterations))):
+                    return True
+        return False
 
     def tighten(self, rule: Constraint) -> None:
         sentence = verbalize_constraint(self.after, rule)
