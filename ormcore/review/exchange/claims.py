@@ -110,19 +110,19 @@ def _saved(claim: Claim, earlier: Answer | None) -> Answer:
     for opinion in claim.opinions:
         if disputed or opinion.answer.comment or opinion.answer.at_most:
             lines.append(opinion_line(opinion))
-    verdict = claim.verdicts[0] if len(claim.verdicts) == 1 else None
-    if disputed and earlier:
-        verdict = earlier.can_happen
     topic = claim.topic
     answer = Answer(
         kind=topic.kind,
         subjects=topic.subjects,
         detail=topic.detail,
-        can_happen=verdict,
+        can_happen=claim.verdicts[0] if len(claim.verdicts) == 1 else None,
         sentence=claim.sentence,
         sheet=claim.sheet,
         comment="\n".join(dict.fromkeys(lines)),
     )
+    if disputed and earlier:
+        answer = earlier.but(comment=answer.comment)
+    verdict = answer.can_happen
     return credited(answer, claim.opinions if verdict is None else claim.behind(verdict))
 
 

@@ -5,7 +5,7 @@ import pytest
 from ormcore.errors import InputError
 from ormcore.formats.answers import load_answers
 from ormcore.grid_edits import with_schema
-from ormcore.review.answering import answered
+from ormcore.review.answering import answered, answered_as_shown
 from ormcore.review.answers import answers_by_topic, contradictions
 from ormcore.review.exchange.claims import claims_of, opinion_line, with_claims
 from ormcore.review.exchange.comparison import points_of
@@ -74,6 +74,12 @@ def test_the_modellers_own_answer_stays_until_the_dispute_is_decided():
     own = answered(START, TWO_AGENTS, False)
     document, [point] = imported(own, answers_of("Sales", given(TWO_AGENTS, True)))
     assert (point.kind, document.answers[0].can_happen) == ("people", False)
+
+
+def test_a_dispute_leaves_an_answer_on_one_example_as_narrow_as_it_was():
+    own = answered_as_shown(START, SHARED_AGENT, False)
+    document, _ = imported(own, answers_of("Sales", given(SHARED_AGENT, True)))
+    assert [answer.but(comment="") for answer in document.answers] == list(own.answers)
 
 
 def test_a_second_file_from_one_person_replaces_the_first():
