@@ -221,3 +221,24 @@ def test_the_spare_role_of_a_longer_fact_is_asked_about():
     build.fact("serves", "Envoy", "Country", unique="0", reading="{0} serves in {1}")
     build.fact("sent", "Envoy", "Country", "Country", unique="0", reading="{0} is from {1} to {2}")
     assert recovery(build.compare("subset", "sent.0 sent.2", "serves.0 serves.1").done())[2] == []
+
+
+def test_instances_that_only_captions_show_are_asked_about_as_one():
+    build = Build().entity("Product", "name")
+    for item, head in (("Purchase", "Supplier"), ("Sale", "Shop")):
+        build.entity(head, "name").entity(item)
+        build.fact(f"{item} at", item, head, unique="0", mandatory="0", reading="{0} is at {1}")
+        build.fact(
+            f"{item} of", item, "Product", unique="0", mandatory="0", reading="{0} is of {1}"
+        )
+        build.identify(item, f"{item} at.1", f"{item} of.1")
+    schema = build.fact("fills", "Purchase", "Sale", unique="01").done()
+    (twice,) = (
+        q
+        for q in questions_about(schema, "fills")
+        if q.topic.kind == "repeat" and q.topic.subjects == ("fills.0",)
+    )
+    document, shown = Document(schema), ExampleFinder(schema).exhibit(twice)
+    while follow_up := (response := respond(document, shown, False)).deciding:
+        document = answered(document, follow_up, response.remark == "And with the same Product?")
+    assert any(answer.can_happen for answer in document.answers) and not response.proposals

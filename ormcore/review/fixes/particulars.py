@@ -6,7 +6,6 @@ could matter has a variant of the example without it, and a narrower rule with i
 """
 
 import re
-from collections import Counter
 from collections.abc import Iterator, Sequence
 from dataclasses import replace
 from itertools import combinations, count, islice
@@ -17,6 +16,7 @@ from ormcore.examples.repair.builder import ExampleBuilder
 from ormcore.examples.repair.patterns import FixedValue, Pattern, steps_of
 from ormcore.examples.supplies import Supplies
 from ormcore.language.clauses import is_personal
+from ormcore.review.fixes.bystanders import common_type, made_alike
 from ormcore.review.fixes.candidates import where_both
 from ormcore.review.questions.comparisons import are_comparable, comparison_question
 from ormcore.review.questions.exhibits import Example, Exhibit
@@ -70,10 +70,20 @@ class Particular(NamedTuple):
 
 def particulars(schema: Schema, shown: Exhibit) -> Iterator[Particular]:
     """Those that could matter, the likeliest reason first."""
-    question, example = _with_pattern(schema, shown.question), shown.example
-    yield from _bystanders(schema, shown.question)
-    if question is None or example is None:
+    if shown.example is None:
         return
+    question = _with_pattern(schema, shown.question)
+    stated = list(_with_a_rule(schema, question, shown.example)) if question else []
+    yield from (particular for particular in stated if not particular.value)
+    for type_id, variants in made_alike(shown):
+        otherwise = f"with the same {schema.name_of(type_id)}"
+        if variants and all(particular.otherwise != otherwise for particular in stated):
+            yield Particular(f"alike {type_id}", otherwise, tuple(variants))
+    yield from (particular for particular in stated if particular.value)
+
+
+def _with_a_rule(schema: Schema, question: Question, example: Example) -> Iterator[Particular]:
+    """The particulars to which a constraint can be limited."""
     if question.topic.kind == "repeat":
         yield from _shared_parts(schema, question, example)
         shared = (_having(schema, question, role) for role in question.parts)
@@ -172,7 +182,7 @@ def _instances(
         ):
             continue
         one, other = (_ends(example, side, seen) for side in sides)
-        kind = schema.name_of(schema.player[routes.first.roles[1]])
+        kind = schema.name_of(common_type(schema, [side.roles[1] for side in sides]))
         name = " ".join(side.roles[1] for side in sides)
         if one & other and not alone:
             yield _apart_among_others(schema, question, sides, name)
@@ -215,31 +225,6 @@ def _apart_among_others(
     otherwise = f"with another {schema.name_of(schema.player[routes[0].roles[1]])}"
     variants = (replace(question, pattern=apart),)
     return Particular(f"apart {name}", otherwise, variants, rule if clash or not lacking else None)
-
-
-def _bystanders(schema: Schema, question: Question) -> Iterator[Particular]:
-    """Where a route passes a longer fact, its spare role is shown with yet another instance."""
-    pattern = question.pattern
-    if pattern is None or not question.sequences:
-        return
-    facts = [step for step in pattern.steps if step.predicate in schema.facts]
-    places = [
-        (s, v, r.player)
-        for s in facts
-        for v, r in zip(s.variables, schema.facts[s.predicate].roles, strict=True)
-    ]
-    uses = Counter(variable for _, variable, _ in places)
-    asked = {variable: player for _, variable, player in places if variable in pattern.distinct}
-    for step, spare, player in places:
-        if uses[spare] > 1 or spare in asked or step.object is not None:
-            continue
-        for variable, other in asked.items():
-            if variable not in step.variables and schema.family[other] == schema.family[player]:
-                row = tuple(variable if v == spare else v for v in step.variables)
-                steps = tuple(s.but(variables=row) if s is step else s for s in pattern.steps)
-                alike = replace(question, pattern=replace(pattern, steps=steps))
-                otherwise = f"with the same {schema.name_of(player)} in both facts"
-                yield Particular(f"alike {spare} {variable}", otherwise, (alike,))
 
 
 def _ends(
@@ -322,7 +307,11 @@ def _values(
             shown[has] = FixedValue(variable, _type_at(schema, has.valued), value)
     for has, fixed in shown.items():
         kept = [other for other in shown.values() if other is not fixed]
-        changed = (fixed._replace(value=v) for v in _other_values(schema, has.valued, fixed.value))
+        named = [
+            example.population.value_of(example.view, k, fixed.type) for k in example.told_keys
+        ]
+        others = _other_values(schema, has.valued, {fixed.value, *named})
+        changed = (fixed._replace(value=value) for value in others)
         variants = [replace(question, pattern=replace(pattern, values=(v, *kept))) for v in changed]
         yield Particular(
             f"value {has.valued} {fixed.value}",
@@ -336,10 +325,10 @@ def _type_at(schema: Schema, subject: str) -> str:
     return schema.player.get(subject, subject)
 
 
-def _other_values(schema: Schema, role: str, shown: str) -> list[str]:
+def _other_values(schema: Schema, role: str, shown: set[str | None]) -> list[str]:
     """The rest of a short list, the extremes of an amount, or else the next two."""
     offered = ExampleBuilder(schema, Supplies(schema, schema)).offered(role)
-    others = [value for value in islice(offered, _VALUES_TRIED) if value != shown]
+    others = [value for value in islice(offered, _VALUES_TRIED) if value not in shown]
     if len(others) <= _MOST_LISTED:
         return others
     if style_of_type(schema, _type_at(schema, role)) in ("amount", "number"):

@@ -7,6 +7,7 @@ from functools import partial
 from ormcore.captions.assignment import Captions
 from ormcore.checker.evidence import players
 from ormcore.enforcement import enforceable
+from ormcore.examples.repair.patterns import Pattern
 from ormcore.examples.repair.search import ExampleSearch, Found, Goal
 from ormcore.examples.supplies import Supplies
 from ormcore.language.constraints import verbalize_constraint
@@ -138,7 +139,7 @@ class ExampleFinder:
 
 def _goal(view: Schema, question: Question, forbidding: tuple[str, ...]) -> Goal | None:
     if question.pattern:
-        return Goal(question.pattern, forbidding)
+        return Goal(_in_setting(question, question.pattern), forbidding)
     excused = list(forbidding)
     if is_same_fact_twice(view, question.topic):  # all that counts the fact sees it twice
         placed = view.constraints_on(*question.topic.subjects)
@@ -147,7 +148,12 @@ def _goal(view: Schema, question: Question, forbidding: tuple[str, ...]) -> Goal
     pattern = pattern_of(view, question)
     if pattern is None:
         return None
+    pattern = _in_setting(question, pattern)
     return Goal(pattern, excused, partial(_coincidences, view, question), breaks)
+
+
+def _in_setting(question: Question, pattern: Pattern) -> Pattern:
+    return replace(pattern, steps=pattern.steps + question.setting)
 
 
 def _coincidences(view: Schema, question: Question, population: Population) -> int | None:

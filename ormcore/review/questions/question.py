@@ -6,7 +6,7 @@ from dataclasses import dataclass
 from ormcore.examples.repair.patterns import Pattern
 from ormcore.review.topics import Topic
 from ormcore.schema.cases import Case
-from ormcore.schema.constraints import Constraint, RoleSequence
+from ormcore.schema.constraints import Constraint, PathStep, RoleSequence
 
 
 @dataclass(frozen=True, slots=True)
@@ -25,6 +25,7 @@ class Question:
     pattern: Pattern | None = None
     parts: tuple[str, ...] = ()
     likely: bool = True  # whether a rule is likely enough to ask everybody
+    setting: tuple[PathStep, ...] = ()  # further facts of its example, that it does not ask about
 
 
 def distinct(questions: Iterable[Question]) -> list[Question]:

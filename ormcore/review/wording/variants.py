@@ -31,7 +31,7 @@ def variant(topic: Topic, alternatives: Sequence[Exhibit], changed: str | None =
         question=replace(first.question, topic=topic),
         sentence=sentence,
         table=(),
-        rows=_by_end(first) if first.question.sequences else _by_alternative(alternatives),
+        rows=_rows(alternatives),
         alternatives=tuple(alternatives),
         as_shown=True,
     )
@@ -43,6 +43,27 @@ def _name_in(example: Example, role: str) -> str:
         example.captions.term(row[at], example.view.player[role])
         for f, row in example.witness[0]
         if f == fact
+    )
+
+
+def _rows(alternatives: Sequence[Exhibit]) -> tuple[tuple[str, ...], ...]:
+    first = alternatives[0]
+    if first.parts:
+        return _by_alternative(alternatives)
+    two_routes = len(first.question.sequences) == 2 and not first.question.setting
+    return _by_end(first) if two_routes else _by_fact(first)
+
+
+def _by_fact(shown: Exhibit) -> tuple[tuple[str, ...], ...]:
+    """The rows of the one fact type that an example is about; none if there are several."""
+    example = shown.example
+    assert example
+    facts = {fact for fact, _ in example.witness[0]}
+    if len(facts) != 1:
+        return ()
+    players = tuple(example.view.name_of(r.player) for r in example.view.facts[facts.pop()].roles)
+    return players, *(
+        tuple(example.captions[key].text for key in row) for _, row in example.witness[0]
     )
 
 
