@@ -6,8 +6,8 @@ with them how a role sequence is joined (`schema.joins`) and which values a doma
 
 from ormcore.checker.cases import missing_cases, shows, witnesses
 from ormcore.checker.constraints import breaches
+from ormcore.checker.evidence import Fact, Violation
 from ormcore.checker.structure import structural_violations
-from ormcore.checker.violation import Fact, Violation
 from ormcore.schema.model import Schema
 from ormcore.schema.population import Population
 

@@ -4,8 +4,7 @@ from collections.abc import Iterable, Iterator, Sequence
 from itertools import combinations
 
 from ormcore.checker.conditions import meeting, sharing_a_key
-from ormcore.checker.evidence import evidence, facts_behind, players, projection
-from ormcore.checker.violation import Fact
+from ormcore.checker.evidence import Fact, evidence, facts_behind, players, projection
 from ormcore.schema.cases import Case, all_cases, side_of
 from ormcore.schema.constraints import RoleSequence
 from ormcore.schema.derived import derived_fact_type

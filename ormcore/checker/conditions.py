@@ -3,8 +3,7 @@
 from collections.abc import Iterator
 from itertools import product
 
-from ormcore.checker.evidence import evidence, facts_behind, players
-from ormcore.checker.violation import Fact, Violation
+from ormcore.checker.evidence import Fact, Violation, evidence, facts_behind, players
 from ormcore.schema.constraints import Condition, Conditional, Has, RoleSequence
 from ormcore.schema.constraints.conditions import Test, holds, negation, tests_in
 from ormcore.schema.constraints.operators import OUTCOMES

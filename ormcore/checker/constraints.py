@@ -6,6 +6,7 @@ from typing import assert_never
 
 from ormcore.checker.conditions import conditional_breaches
 from ormcore.checker.evidence import (
+    Violation,
     counted_sequence,
     evidence,
     facts_behind,
@@ -14,7 +15,6 @@ from ormcore.checker.evidence import (
 )
 from ormcore.checker.identity import indistinguishable
 from ormcore.checker.rings import ring_breaches
-from ormcore.checker.violation import Violation
 from ormcore.schema.constraints import (
     Cardinality,
     Conditional,

@@ -1,13 +1,31 @@
-"""The rows of a role sequence, each with the facts that put it there."""
+"""What the checker reports, and the facts behind each row that it judges."""
 
 from collections.abc import Iterable
+from dataclasses import dataclass
 
-from ormcore.checker.violation import Fact
 from ormcore.schema.constraints import Frequency, RoleSequence, Uniqueness
 from ormcore.schema.join_rows import bindings
 from ormcore.schema.joins import counted_join, counted_roles, join_of
 from ormcore.schema.model import Schema
 from ormcore.schema.population import Population, Row
+
+Fact = tuple[str, Row]
+"""The id of a fact type, and one of its rows."""
+
+
+@dataclass(frozen=True, slots=True)
+class Violation:
+    """One breach, with the facts and instances that make it.
+
+    Besides a constraint's id, `constraint` may be a subtyping's id, "domain:<object type>" for
+    instances that the type cannot have, or "rows:<fact type>" for rows that are no set of facts.
+    """
+
+    constraint: str
+    facts: tuple[Fact, ...] = ()
+    instances: tuple[str, ...] = ()
+    detail: str = ""  # which property of a ring constraint, or `MISSING_PARTS` of an identifier
+
 
 Evidence = dict[Row, list[tuple[Fact, ...]]]
 """For each row of a sequence, the facts behind each of its occurrences."""

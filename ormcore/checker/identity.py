@@ -2,7 +2,7 @@
 
 from collections.abc import Iterator
 
-from ormcore.checker.violation import Fact, Violation
+from ormcore.checker.evidence import Fact, Violation
 from ormcore.schema.constraints import Uniqueness
 from ormcore.schema.identification import Part, ref_sch
 from ormcore.schema.model import Schema

@@ -4,7 +4,7 @@ from collections import Counter
 from collections.abc import Hashable, Iterable, Iterator
 from typing import TypeVar
 
-from ormcore.checker.violation import Violation
+from ormcore.checker.evidence import Violation
 from ormcore.schema.elements import FactType, ObjectType
 from ormcore.schema.model import Schema
 from ormcore.schema.population import Population

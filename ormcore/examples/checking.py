@@ -7,8 +7,7 @@ from ormcore.checker import breaches, missing_cases
 from ormcore.checker.structure import structural_violations
 from ormcore.examples.dependencies import Contents, contents_of, read_by, structure_of
 from ormcore.examples.memo import Memo
-from ormcore.examples.plan import Umbrella, turns
-from ormcore.examples.task import Task, cases_of
+from ormcore.examples.plan import Task, Umbrella, cases_of, turns
 from ormcore.schema.cases import Case
 from ormcore.schema.constraints import Constraint
 from ormcore.schema.model import Schema, cached_per_schema

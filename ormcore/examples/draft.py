@@ -8,7 +8,7 @@ from ormcore.examples.checking import Faults, faults_of
 from ormcore.examples.genpop.rules import RuleIndex, has_small_domain
 from ormcore.examples.lemmas import Lemmas
 from ormcore.examples.outcome import NotShown
-from ormcore.examples.task import Task
+from ormcore.examples.plan import Task
 from ormcore.schema.cases import Case
 from ormcore.schema.population import Population
 

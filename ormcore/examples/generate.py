@@ -6,11 +6,10 @@ from ormcore.examples.draft import Draft, run
 from ormcore.examples.memo import Memo
 from ormcore.examples.memo import forget as forget
 from ormcore.examples.outcome import Examples, NotShown
-from ormcore.examples.plan import Plan, plan_for, whole_plan
+from ormcore.examples.plan import Plan, plan_for, task_for, whole_plan
 from ormcore.examples.steps.quick import QUICK_STEPS, first_draft
 from ormcore.examples.steps.reasons import all_in_use, gave_up
 from ormcore.examples.supplies import Drawn, Supplies
-from ormcore.examples.task import task_for
 from ormcore.progress import Progress, silent
 from ormcore.schema.cases import Case
 from ormcore.schema.model import Schema

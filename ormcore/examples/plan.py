@@ -1,9 +1,13 @@
-"""What a grid asks of the generator."""
+"""What a grid asks of the generator (a plan), and that made ready to fill (a task)."""
 
 from collections.abc import Iterable
+from dataclasses import dataclass
 from typing import NamedTuple
 
+from ormcore.caching import cached_property
 from ormcore.document import GridSpec
+from ormcore.enforcement import Unenforced, enforceable
+from ormcore.examples.supplies import Supplies
 from ormcore.forest.tree import Tree, object_type_of
 from ormcore.forest.umbrellas import (
     child_edges,
@@ -13,8 +17,11 @@ from ormcore.forest.umbrellas import (
     umbr,
     umbrella_roots,
 )
-from ormcore.schema.model import Schema
+from ormcore.progress import Progress
+from ormcore.schema.cases import Case, all_cases
+from ormcore.schema.model import Schema, once_per_schema
 from ormcore.schema.view import needed_by, restrict
+from ormcore.sizing.negotiation import Negotiated, negotiate, without_crowding_minimums
 
 WHOLE_SIZE = 3  # instances of each entity type in a whole schema: a pair, and one apart
 
@@ -105,3 +112,42 @@ def _entering(schema: Schema, wanted: Iterable[str], seen: set[str]) -> tuple[st
             entering += [needed for needed in needed_by(schema, [subject]) if needed not in seen]
             seen.update(entering)
     return tuple(entering)
+
+
+@dataclass(frozen=True)
+class Task:
+    """The input of every step that fills a grid."""
+
+    plan: Plan
+    view: Schema  # the plan's, with only the constraints that are to be enforced
+    unenforced: tuple[Unenforced, ...]
+    cases: tuple[Case, ...]
+    sizes: Negotiated
+    supplies: Supplies
+    progress: Progress
+
+    @cached_property
+    def turn_of(self) -> dict[str, int]:
+        """For each object type and fact type, the place of the umbrella that brings it."""
+        return turns(self.plan.umbrellas)
+
+
+@once_per_schema
+def cases_of(view: Schema) -> tuple[Case, ...]:
+    """The significant cases of a view."""
+    return tuple(all_cases(view))
+
+
+def task_for(schema: Schema, plan: Plan, progress: Progress) -> Task:
+    """The task of a plan. The whole schema serves only to choose fitting values."""
+    view, unenforced = enforceable(plan.view)
+    view, crowding = without_crowding_minimums(view)
+    return Task(
+        plan,
+        view,
+        (*unenforced, *crowding),
+        cases_of(view),
+        negotiate(view, plan.root, plan.size),
+        Supplies(schema, view),
+        progress,
+    )

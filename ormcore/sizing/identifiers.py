@@ -8,8 +8,7 @@ from ormcore.schema.identification import ref_sch
 from ormcore.schema.joins import counted_join
 from ormcore.schema.model import Schema
 from ormcore.sizing.premises import Inequality
-from ormcore.sizing.quantities import places_of, roles_beside
-from ormcore.sizing.totality import total_into
+from ormcore.sizing.quantities import places_of, roles_beside, total_into
 
 
 def external_limits(schema: Schema, constraint: Uniqueness | Frequency) -> Iterator[Inequality]:

@@ -9,8 +9,7 @@ from ormcore.schema.joins import join_of
 from ormcore.schema.model import Schema
 from ormcore.sizing.domains import naming_constraints, value_steps
 from ormcore.sizing.premises import ChainEnd, Clause, Disjoint, Inequality, Premise
-from ormcore.sizing.quantities import columns_of, places_of
-from ormcore.sizing.totality import total_from
+from ormcore.sizing.quantities import columns_of, places_of, total_from
 
 _ORDER_AS_RING: dict[Operator, RingKind] = {"<": "acyclic", ">": "acyclic", "<>": "irreflexive"}
 

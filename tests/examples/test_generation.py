@@ -9,10 +9,9 @@ from ormcore.checker import violations
 from ormcore.errors import Cancelled
 from ormcore.examples.generate import examples_for, forget, quick_examples_for
 from ormcore.examples.genpop.compose import compose
-from ormcore.examples.plan import plan_for
+from ormcore.examples.plan import plan_for, task_for
 from ormcore.examples.steps import quick, solver
 from ormcore.examples.steps.pruning import pruned
-from ormcore.examples.task import task_for
 from ormcore.forest import steps
 from ormcore.forest.tree import Link
 from ormcore.formats.load import load

@@ -1,6 +1,7 @@
 """The constraints that an addition can break for good: no later row would mend them."""
 
 from collections.abc import Callable, Iterable, Iterator
+from functools import partial
 from itertools import islice, product
 from typing import assert_never
 
@@ -156,20 +157,25 @@ def reached(draft: PopulationBuilder, has: Has, key: str) -> list[str]:
 
 def _may_hold(draft: PopulationBuilder, rule: Conditional) -> bool:
     def outlook(condition: Condition, key: str) -> int:
-        found: int = evaluate(
-            condition,
-            lambda test: _outlook(draft, test, key),
-            lambda parts: min(parts, default=_YES),
-            lambda parts: max(parts, default=_NO),
-            lambda part: -part,
-        )
-        return found
+        return evaluate(condition, partial(_outlook, draft, key=key), _worst, _best, _opposite)
 
     keys = subjects_under(draft, rule)
     within = (key for key in keys if outlook(rule.where, key) == _YES)
     return all(outlook(rule.demand, key) != _NO for key in keys) and not any(
         repeats(draft, rule, within)
     )
+
+
+def _worst(outlooks: list[int]) -> int:
+    return min(outlooks, default=_YES)
+
+
+def _best(outlooks: list[int]) -> int:
+    return max(outlooks, default=_NO)
+
+
+def _opposite(outlook: int) -> int:
+    return -outlook
 
 
 def _outlook(draft: PopulationBuilder, test: Test, key: str) -> int:

@@ -8,9 +8,8 @@ from typing import assert_never
 from ormcore.examples.columns import player_of
 from ormcore.examples.dependencies import holder_of, identified_by, obliged_type, read_by
 from ormcore.examples.genpop.conditions import join_subtype, meet_conditional
-from ormcore.examples.genpop.inclusions import inclusions_of
 from ormcore.examples.genpop.instances import add_new
-from ormcore.examples.genpop.rows import Rows
+from ormcore.examples.genpop.rows import Rows, inclusions_of
 from ormcore.schema.constraints import Cardinality, Constraint, Frequency
 from ormcore.schema.identification import ref_sch
 

@@ -6,7 +6,7 @@ from typing import NamedTuple
 from ormcore.examples.dependencies import read_by, structure_of
 from ormcore.examples.genpop.builder import OnDemand
 from ormcore.examples.genpop.guards import needs_guard
-from ormcore.examples.task import Task
+from ormcore.examples.plan import Task
 from ormcore.schema.cases import Case, side_of
 from ormcore.schema.constraints import Constraint
 from ormcore.schema.derived import derived_fact_type

@@ -90,9 +90,17 @@ class ExampleSearch:
         """Asks the solver. If `lenient`, it may break further constraints where it has to."""
         from ormcore.examples.repair.solver import solved  # most examples need no solver
 
-        if self._planted is not None:
+        goal = self._goal
+        wanted = goal.breaks if goal.shows else goal.pattern
+        if self._planted is not None and wanted is not None:
             found = solved(
-                self._view, self._supplies, self._goal, *self._planted, lenient, self._progress
+                self._view,
+                self._supplies,
+                wanted,
+                goal.excused,
+                *self._planted,
+                lenient,
+                self._progress,
             )
             if found:
                 self.mend(ExampleBuilder(self._view, self._supplies, found[0]), found[1], (), 0)
@@ -106,7 +114,7 @@ class ExampleSearch:
                 yield binding
 
     def _choices(self, start: Population | None) -> list[PickOrder]:
-        """Those that change least come first."""
+        """The ways to pick instances for a pattern: reusing known ones, then making new ones."""
         if start is None:
             return [PickOrder(fresh=True), PickOrder()]
         if not self._goal.shows:  # more facts about a known instance would contradict its row

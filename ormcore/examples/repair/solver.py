@@ -1,8 +1,7 @@
 """The SAT solver's example of a goal, as near as it can be to a population that has faults."""
 
 from collections import Counter
-from collections.abc import Iterator
-from typing import TYPE_CHECKING
+from collections.abc import Collection, Iterator
 
 from ormcore.checker import violations
 from ormcore.examples.genpop.builder import Binding, PopulationBuilder, variables_of
@@ -16,12 +15,9 @@ from ormcore.examples.sat.terms import constraint_term
 from ormcore.examples.sat.unknowns import Unknowns
 from ormcore.examples.supplies import Supplies
 from ormcore.progress import Progress
-from ormcore.schema.constraints import JoinPath
+from ormcore.schema.constraints import Constraint, JoinPath
 from ormcore.schema.model import Schema
 from ormcore.schema.population import Population, Row
-
-if TYPE_CHECKING:
-    from ormcore.examples.repair.search import Goal
 
 _SMALL_VIEW = 12  # fact types; in a larger view, the solver changes only those in trouble
 
@@ -29,17 +25,19 @@ _SMALL_VIEW = 12  # fact types; in a larger view, the solver changes only those 
 def solved(
     view: Schema,
     supplies: Supplies,
-    goal: "Goal",
+    goal: Pattern | Constraint,
+    excused: Collection[str],
     given: Population,
     binding: Binding,
     lenient: bool,
     progress: Progress,
 ) -> tuple[Population, Binding] | None:
-    """A population that shows a goal, with the pattern's place in it; None if none was found."""
-    if goal.shows and goal.breaks is None:
-        return None
-    loose = [fact for excused in goal.excused for fact in facts_under(view, excused)]
-    fixed = {} if goal.shows else _fixed(view, goal.pattern, binding)
+    """A population with a pattern, and its place there, or one that breaks a constraint.
+
+    None if none was found.
+    """
+    loose = [fact for rule in excused for fact in facts_under(view, rule)]
+    fixed = _fixed(view, goal, binding) if isinstance(goal, Pattern) else {}
     try:
         scope = scope_of(view, view.facts, 3)
         if len(view.facts) > _SMALL_VIEW:
@@ -48,12 +46,12 @@ def solved(
             scope = scope_of(view, [*loose, *free], 1)
         unknowns = Unknowns(view, supplies, given, scope, loose)
         formula = unknowns.formula
-        kept = [rule for rule in view.constraints if rule.id not in goal.excused]
+        kept = [rule for rule in view.constraints if rule.id not in excused]
         rules = [formula.switch(constraint_term(unknowns, rule)) for rule in kept]
-        if goal.breaks:
-            formula.require(-constraint_term(unknowns, goal.breaks))
+        if isinstance(goal, Pattern):
+            formula.require(formula.all(_pattern_terms(unknowns, goal, fixed)))
         else:
-            formula.require(formula.all(_pattern_terms(unknowns, goal.pattern, fixed)))
+            formula.require(-constraint_term(unknowns, goal))
     except TooHard:
         return None
     search = SatSearch(formula, progress)
@@ -64,9 +62,9 @@ def solved(
         search.grant_most(rules)
     search.approach(unknowns.closeness())
     population = unknowns.population(search.holds)
-    if goal.shows:
+    if not isinstance(goal, Pattern):
         return population, {}
-    places = PopulationBuilder(view, population).bindings(goal.pattern.steps, fixed)
+    places = PopulationBuilder(view, population).bindings(goal.steps, fixed)
     return population, max(places, key=lambda place: len(set(place.values())))
 
 

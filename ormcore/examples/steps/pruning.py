@@ -4,7 +4,7 @@ from collections.abc import Collection
 
 from ormcore.checker import Violation, breaches, violations
 from ormcore.examples.checking import faults_of
-from ormcore.examples.task import Task
+from ormcore.examples.plan import Task
 from ormcore.schema.constraints import Cardinality
 from ormcore.schema.model import Schema
 from ormcore.schema.population import Population, Row, renumbered

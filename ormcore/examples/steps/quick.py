@@ -10,9 +10,9 @@ from ormcore.examples.genpop.obligations import Runaway
 from ormcore.examples.genpop.pattern import has_optional_part
 from ormcore.examples.genpop.rules import RuleIndex
 from ormcore.examples.lemmas import Lemmas
+from ormcore.examples.plan import Task
 from ormcore.examples.steps.pruning import pruned
 from ormcore.examples.steps.reasons import too_few_roots
-from ormcore.examples.task import Task
 from ormcore.schema.cases import Case
 from ormcore.schema.constraints.rings import implied_properties
 from ormcore.schema.derived import derived_fact_type

@@ -1,7 +1,7 @@
 """Why a case that may be possible is not shown, in the modeller's words."""
 
 from ormcore.examples.outcome import NotShown
-from ormcore.examples.task import Task
+from ormcore.examples.plan import Task
 from ormcore.schema.cases import Case
 from ormcore.schema.population import Population
 

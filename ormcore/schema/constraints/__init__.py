@@ -2,8 +2,8 @@
 
 `kinds` has the classes, `conditions` the statements about one instance that a conditional rule
 joins, `rings` the implications between ring properties, `operators` the comparison operators,
-`wellformedness` what a constraint needs in order to have a meaning, and `implication` when one
-constraint follows from another.
+`wellformedness` what a constraint needs in order to have a meaning, `implication` when one
+constraint follows from another, and `canonical` how to tell that two are the same.
 """
 
 from ormcore.schema.constraints.conditions import Compares, Condition, Has, Not, ValueRange
