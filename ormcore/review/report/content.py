@@ -68,8 +68,8 @@ def review_report(document: Document, progress: Progress = silent) -> Report:
         sections.insert(1, Section("Comments", columns, comments, ""))
     alone = (a for a in live if a.as_shown and a.can_happen is False)
     if rows := tuple((*_answered(schema, a), _who(a)) for a in alone):
-        columns = ("About", "Example", "Answer", "Answered by")
-        sections.append(Section("Answered for one example, and not checked", columns, rows, ""))
+        title = "Answered for one example, and not checked"
+        sections.append(Section(title, ("About", "Example", "Answer", "Answered by"), rows, ""))
     if lapsed := tuple(
         (a.sentence, verdict(a.can_happen), _who(a)) for a in document.answers if a not in live
     ):
