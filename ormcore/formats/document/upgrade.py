@@ -44,8 +44,12 @@ def _joined(kind: str, parts: list[Any]) -> Any:
 def upgraded(stored: StoredDocument) -> StoredDocument:
     """A sound document as the current version holds it.
 
-    Version 1 held every subtype rule as text.
+    Version 1 held every subtype rule as text. Version 2 held more of a SQL script than structure.
     """
+    if stored.ormgrid < 3 and stored.source and stored.source.dialect:
+        from ormcore.formats.sql.scrubbing import scrubbed  # it loads sqlglot
+
+        stored = scrubbed(stored)
     if stored.ormgrid > 1:
         return stored.model_copy(update={"ormgrid": VERSION})
     schema, notes = with_definitions(stored.schema_)

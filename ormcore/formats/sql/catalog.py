@@ -53,12 +53,10 @@ class Column:
     numbered: Literal["", "default", "always"] = ""  # whether the database counts it up
     generated: str = ""  # the expression that computes it
     clauses: tuple[str, ...] = ()  # its default, collation and the like, as written
-    on_null: str = ""  # SQLite's ON CONFLICT after NOT NULL
     comment: str = ""
     sequence: str = ""  # the one that its default draws from, as written
     not_null_name: str = ""  # the key of the name by which PostgreSQL drops its NOT NULL
     default_name: str = ""  # the key of the name by which SQL Server drops its default
-    partly_read: bool = False  # whether it has a clause that is not in `clauses`
 
 
 @dataclass(frozen=True)
@@ -144,7 +142,6 @@ class Table:
     other_rules: list[str] = field(default_factory=list)  # those with no form here, in words
     index_names: tuple[str, ...] = ()  # of those that are not unique
     triggers: list[str] = field(default_factory=list)
-    dependents: list[tuple[str, str]] = field(default_factory=list)  # SQLite: name and statement
     options: str = ""
     comment: str = ""
     seeded: bool = False  # whether the script leaves rows in it
@@ -183,7 +180,6 @@ class Table:
             disabled=list(self.disabled),
             other_rules=list(self.other_rules),
             triggers=list(self.triggers),
-            dependents=list(self.dependents),
         )
 
 
@@ -197,6 +193,7 @@ class Catalog:
     partitions: dict[str, Table] = field(default_factory=dict)  # those that are parts of another
     unmodelled: set[str] = field(default_factory=set)  # views, temporary and virtual tables
     shadows: set[str] = field(default_factory=set)  # where SQLite may store a virtual table
+    used_names: set[str] = field(default_factory=set)  # of constraints, dropped ones included
     row_types: dict[str, Table] = field(default_factory=dict)
 
 

@@ -54,7 +54,7 @@ def read_sql(data: Content, path: Path, dialect: Dialect | None = None) -> SqlIm
 def _read_script(
     data: Content, path: Path, dialect: Dialect, is_database: bool
 ) -> tuple[CatalogBuilder, list[ImportNote]]:
-    builder, notes, previous = CatalogBuilder(dialect), [], b""
+    builder, notes, filled = CatalogBuilder(dialect), [], set[bytes]()
     for statement in statements(data, dialect):
         place = path.name if is_database else f"line {statement.line}"
         unread = []
@@ -67,10 +67,12 @@ def _read_script(
         elif statement.kind == "functions":
             builder.skipped.add("functions")
             builder.add_routine(skim(statement.text))
-        elif statement.kind != "data" or statement.text != previous:  # a dump repeats itself
-            builder.skipped |= {"data"} if statement.kind == "data" else set()
+        elif statement.text not in filled:  # a dump may fill one table a million times
+            if statement.kind == "data":
+                builder.skipped.add("data")
             unread = _apply(builder, statement, str(path))
-        previous = statement.text or b"-"
+            is_filling = statement.text.startswith(b"ROWS IN") and b" FROM " not in statement.text
+            filled = filled | {statement.text} if is_filling else set()
         for part, cause in unread:
             message = f"{part} {NOT_READ} as {TITLES[dialect]}: {cause}."
             notes.append(ImportNote(subject=place, message=message))

@@ -11,6 +11,7 @@ from ormcore.errors import InputError
 from ormcore.formats.load import load, load_bytes
 from ormcore.formats.sql.ddl import cursor
 from ormcore.formats.sql.dialects import TITLES
+from ormcore.formats.sql.reader import stored_tables
 from support.sql import fact_names, own_script, read, rules
 
 TWO_TABLES = "CREATE TABLE a (id int PRIMARY KEY);\n{}\nCREATE TABLE z (id int PRIMARY KEY);\n"
@@ -297,6 +298,8 @@ def test_a_damaged_script_opens_or_is_refused(dialect, random):
     for _ in range(8):
         words[random.randrange(len(words))] = random.choice(["", "(", ")", ",", *words])
     try:
-        assert read(" ".join(words), dialect).schema.object_types
+        document = read(" ".join(words), dialect)
+        assert document.schema.object_types
+        assert stored_tables(document)[0] == document.schema
     except InputError as error:
         assert str(error).startswith("test.sql: ")

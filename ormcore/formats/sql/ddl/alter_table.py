@@ -18,7 +18,7 @@ from ormcore.formats.sql.ddl.create_table import (
     read_table_options,
 )
 from ormcore.formats.sql.ddl.cursor import Cursor, Unreadable
-from ormcore.formats.sql.ddl.partitions import attach, detach, read_partitions
+from ormcore.formats.sql.ddl.partitions import attach, detach, read_bound, read_partitions
 
 _CHANGES = (
     "ADD", "DROP", "ALTER", "MODIFY", "CHANGE", "RENAME", "NOCHECK CONSTRAINT", "CHECK CONSTRAINT",
@@ -123,10 +123,12 @@ def _change_partitions(change: str, cursor: Cursor, catalog: Catalog, table: Tab
     if change == "ATTACH PARTITION":
         child = tables.table_named(catalog, cursor.qualified())
         tables.refuse_cycle(catalog, table, child.name.key)
-        attach(cursor, catalog, table, child)
+        attach(catalog, table, child, read_bound(cursor))
     elif change == "DETACH PARTITION":
         detach(catalog, table, cursor.qualified().key)
-    elif change == "REMOVE PARTITIONING" or table.partitioning is None:
+    elif table.partitioning is None:
+        cursor.omit_rest(cursor.at - 2)
+    elif change == "REMOVE PARTITIONING":
         table.partitioning = None
     else:
         cursor.take("IF EXISTS")

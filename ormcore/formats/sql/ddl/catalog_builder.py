@@ -6,15 +6,15 @@ from dataclasses import replace
 
 from ormcore.document import Dialect
 from ormcore.formats.sql.catalog import Catalog, Key, Name
-from ormcore.formats.sql.ddl import tables
-from ormcore.formats.sql.ddl.alter_table import alter_table, in_schema
+from ormcore.formats.sql.ddl import changes, tables
+from ormcore.formats.sql.ddl.alter_table import alter_table
 from ormcore.formats.sql.ddl.constraints import read_index
 from ormcore.formats.sql.ddl.create_table import create_table
 from ormcore.formats.sql.ddl.cursor import Cursor, Unreadable, parse_condition
-from ormcore.formats.sql.ddl.kinds import is_irrelevant, kind_of
+from ormcore.formats.sql.ddl.kinds import DEPENDS, is_irrelevant, kind_of
 from ormcore.formats.sql.ddl.queries import Queries
 from ormcore.formats.sql.ddl.statements import routine_kind, statements
-from ormcore.formats.sql.ddl.types import alter_type, create_type, drop_type
+from ormcore.formats.sql.ddl.types import alter_type, create_type
 from ormcore.formats.sql.dialects import quoted_name
 from ormcore.formats.sql.migration.readback import plain_statements
 
@@ -33,7 +33,6 @@ _FROM_QUERY = re.compile(
 )
 _SHADOW_TABLES = ("content", "data", "idx", "docsize", "config", "segments", "segdir", "stat",
                   "node", "parent", "rowid")  # fmt: skip
-_DEPENDS = "what it defines depends on running it"
 
 
 class CatalogBuilder:
@@ -84,7 +83,7 @@ class CatalogBuilder:
             with suppress(Unreadable):  # a trigger on a view, say
                 self._add_view(statement) if kind == "views" else self._add_trigger(statement)
         elif (call and call[1].lower() in self._definers) or _RUNS_A_VARIABLE.match(statement):
-            raise Unreadable(_DEPENDS)
+            raise Unreadable(DEPENDS)
         elif not statement or is_irrelevant(statement):
             self.skipped |= (
                 {"row policies"} if re.match(r"(?i)CREATE\s+POLICY", statement) else set()
@@ -121,14 +120,24 @@ class CatalogBuilder:
             r"(?is)\b(?:TRIGGER|RULE)\s+(?:IF\s+NOT\s+EXISTS\s+)?(.*?\b(?:ON|TO)\s+(?:INSERT\s+TO\s+)?(?:\"[^\"]*\"|`[^`]*`|\[[^\]]*\]|\S)+)",
             statement,
         )
-        if not head or statement.upper().startswith("ALTER"):
+        if not head:
             return
         cursor = self._cursor(head[1])
         name = cursor.path()[-1]
         while not cursor.take("ON", "TO") or cursor.sees("INSERT", "UPDATE", "DELETE"):
             cursor.next()
         table = tables.table_named(self.catalog, cursor.qualified())
-        inserts = any(token.word == "INSERT" for token in cursor.tokens)
+        if statement.upper().startswith("ALTER"):
+            new = self._cursor(statement)
+            if not (
+                new.skip_to("RENAME TO") and new.take("RENAME TO") and name.text in table.triggers
+            ):
+                return
+            self._apply(f"DROP TRIGGER {name.sql} ON {table.name.sql}")
+            name = new.name()
+        inserts = statement.upper().startswith("ALTER") or any(
+            token.word == "INSERT" for token in cursor.tokens
+        )
         if (inserts or self.catalog.dialect == "sqlserver") and name.text not in table.triggers:
             table.triggers.append(name.text)
             self.statements.append(f"CREATE TRIGGER {name.sql} AFTER INSERT ON {table.name.sql}")
@@ -140,7 +149,7 @@ class CatalogBuilder:
         block = _DO_BLOCK.match(statement)
         body = _GUARDS.sub(" ", block[2]) if block else ""
         if not block or re.search(r"(?i)\b(?:THEN|LOOP|EXECUTE)\b", body):
-            raise Unreadable(_DEPENDS)
+            raise Unreadable(DEPENDS)
         self._apply_all(body)
 
     def _apply_all(self, script: str) -> None:
@@ -180,11 +189,11 @@ class CatalogBuilder:
         elif cursor.take("ALTER TYPE", "ALTER DOMAIN"):
             kept = alter_type(cursor, catalog)
         elif cursor.take("ALTER SCHEMA"):
-            kept = self._alter_schema(cursor)
+            kept = changes.alter_schema(cursor, catalog)
         elif cursor.take("ALTER INDEX"):
-            kept = self._alter_index(cursor)
+            kept = changes.alter_index(cursor, catalog)
         elif cursor.take("DROP"):
-            kept = self._drop(cursor)
+            kept = changes.drop(cursor, catalog, self._first_database)
         elif cursor.take("ROWS IN"):
             return self._fill(cursor)
         elif cursor.take("TRUNCATE TABLE", "TRUNCATE"):
@@ -196,13 +205,13 @@ class CatalogBuilder:
                     item.expect("TO")
                     tables.rename_table(catalog, table, item.qualified())
         elif cursor.sees("EXEC", "EXECUTE"):
-            self._rename(cursor)
+            changes.sp_rename(cursor, catalog)
         elif cursor.take(*(f"SET {scope}SEARCH_PATH" for scope in ("", "LOCAL ", "SESSION "))):
             cursor.take("=", "TO")
-            first = cursor.next().text
+            first = cursor.name().text
             self._schema = "" if first.lower() in ("public", "$user", "default", "") else first
         elif subject := cursor.take("COMMENT ON TABLE", "COMMENT ON COLUMN"):
-            kept = self._comment(cursor, subject.endswith("COLUMN"))
+            kept = changes.comment_on(cursor, catalog, subject.endswith("COLUMN"))
         else:
             raise Unreadable("ormgrid does not know this kind of statement")
         cursor.omit_rest()
@@ -228,31 +237,6 @@ class CatalogBuilder:
         for table in filled:
             table.seeded = False
         return bool(filled)
-
-    def _rename(self, cursor: Cursor) -> None:
-        """Follows SQL Server's sp_rename."""
-        arguments = [token.text for token in cursor.tokens if token.is_string]
-        if len(arguments) < 2 or not any(t.text.lower() == "sp_rename" for t in cursor.tokens):
-            raise Unreadable(_DEPENDS)
-        cursor.rest()
-        path = Cursor.over(arguments[0], "sqlserver").path()
-        new, old = quoted_name(arguments[1].strip("[]"), "sqlserver"), path[-1]
-        owner = ".".join(name.sql for name in path[:-1])
-        table = tables.find_table(self.catalog, cursor.qualified(path[:-1])) if owner else None
-        if tables.find_table(self.catalog, cursor.qualified(path)):
-            change = f"{owner}{'.' * bool(owner)}{old.sql} RENAME TO {new}"
-        elif [k.upper() for k in arguments[2:]] == ["COLUMN"] or (
-            table and old.key in table.columns and not arguments[2:]
-        ):
-            change = f"{owner} RENAME COLUMN {old.sql} TO {new}"
-        else:
-            name = Cursor.over(new, "sqlserver").name()
-            for each in [table] if table else self.catalog.tables.values():
-                tables.rename_constraint(each, old, name)
-            return
-        renaming = Cursor.over(change, "sqlserver")
-        alter_table(renaming, self.catalog)
-        self._unread += renaming.omissions.unread
 
     def _create(self, cursor: Cursor) -> bool:
         catalog = self.catalog
@@ -281,7 +265,7 @@ class CatalogBuilder:
             raise Unreadable("ormgrid does not know this kind of statement")
         if not unique:
             return False
-        cursor.take("CONCURRENTLY")
+        cursor.take("CONCURRENTLY", "NONCONCURRENTLY")
         if_absent = cursor.take("IF NOT EXISTS")
         name = None if cursor.sees("ON") else cursor.path()[-1]
         cursor.at += 2 * bool(cursor.sees("USING"))
@@ -322,92 +306,3 @@ class CatalogBuilder:
         )
         self.statements.append(f"CREATE VIEW {view.sql} AS {query}")
         return True
-
-    def _drop(self, cursor: Cursor) -> bool:
-        cursor.take("FOREIGN")
-        kind = cursor.next().word
-        cursor.take("CONCURRENTLY")
-        cursor.take("IF EXISTS")
-        cascade, dropped = cursor.tokens[-1].word == "CASCADE", False
-        for item in cursor.items():
-            if not item.word().startswith("#"):
-                dropped |= self._drop_one(kind, item, cascade)
-        return dropped
-
-    def _drop_one(self, kind: str, cursor: Cursor, cascade: bool) -> bool:
-        catalog, path = self.catalog, cursor.path()
-        name = cursor.qualified(path)
-        if kind in ("TYPE", "DOMAIN"):
-            return drop_type(catalog, name, cascade)
-        if kind == "TABLE":
-            return tables.drop_table(catalog, name.key)
-        if kind in ("SCHEMA", "DATABASE"):
-            keys = self._tables_in(path[-1]) if cascade or catalog.dialect == "mysql" else []
-            for key in keys:
-                tables.drop_table(catalog, key)
-            return bool(keys)
-        on = tables.find_table(catalog, cursor.qualified()) if cursor.take("ON") else None
-        if path[1:] and catalog.dialect == "sqlserver":
-            on = on or tables.find_table(catalog, cursor.qualified(path[:-1]))
-        owners = [on] if on else [*catalog.tables.values(), *catalog.partitions.values()]
-        if path[1:] and catalog.dialect == "postgresql":
-            owners = [table for table in owners if table.name.key in self._tables_in(path[-2])]
-        dropped = False
-        for table in owners:
-            before = len(table.constraints) + len(table.triggers) + len(table.disabled)
-            if kind == "INDEX":
-                tables.drop_named(catalog, table, path[-1], Key)
-            elif kind == "VIEW":
-                gone = [key for key in table.keys if key.view and key.view.key == name.key]
-                table.constraints = [rule for rule in table.constraints if rule not in gone]
-            else:
-                table.triggers = [t for t in table.triggers if t.lower() != name.text.lower()]
-            dropped |= before > len(table.constraints) + len(table.triggers) + len(table.disabled)
-        return dropped
-
-    def _tables_in(self, schema: Name) -> list[str]:
-        is_usual = schema.key in ("public", "dbo", self._first_database)
-        keys = (*self.catalog.tables, *self.catalog.partitions)
-        return [key for key in keys if key.rpartition(".")[0] == ("" if is_usual else schema.key)]
-
-    def _alter_schema(self, cursor: Cursor) -> bool:
-        schema, moved = cursor.name(), []
-        if cursor.take("RENAME TO"):
-            moved = [
-                self.catalog.tables[key]
-                for key in self._tables_in(schema)
-                if key in self.catalog.tables
-            ]
-            schema = cursor.name()
-        elif cursor.take("TRANSFER OBJECT ::", "TRANSFER") and cursor.word(1) != "::":
-            moved = [*filter(None, [tables.find_table(self.catalog, cursor.qualified())])]
-        for table in moved:
-            tables.rename_table(self.catalog, table, in_schema(cursor, schema, table.name))
-        return bool(moved)
-
-    def _alter_index(self, cursor: Cursor) -> bool:
-        cursor.take("IF EXISTS")
-        name = cursor.path()[-1]
-        on = tables.find_table(self.catalog, cursor.qualified()) if cursor.take("ON") else None
-        change = cursor.take("RENAME TO", "DISABLE", "REBUILD")
-        new = cursor.name() if change == "RENAME TO" else None
-        for table in [on] if on else self.catalog.tables.values():
-            if new:
-                tables.rename_constraint(table, name, new)
-            elif change:
-                for key in (k for k in table.constraints + table.disabled if isinstance(k, Key)):
-                    if key.name and name.key in ("all", key.name.key):
-                        tables.switch(self.catalog, table, key.name, on=change == "REBUILD")
-        return bool(change)
-
-    def _comment(self, cursor: Cursor, on_column: bool) -> bool:
-        path = cursor.path()
-        column = path.pop().key if on_column and path[1:] else ""
-        table = tables.find_table(self.catalog, cursor.qualified(path))
-        cursor.expect("IS")
-        text = "" if cursor.take("NULL") else cursor.next().text
-        if table and not on_column:
-            table.comment = text
-        elif table and column in table.columns:
-            table.columns[column] = replace(table.columns[column], comment=text)
-        return table is not None and (not on_column or column in table.columns)

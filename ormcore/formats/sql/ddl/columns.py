@@ -72,7 +72,7 @@ def read_column(
                 else replace(column, not_null_name=own)
             )
         if cursor.take("SERIAL DEFAULT VALUE"):
-            column = replace(column, not_null=True, numbered="default", partly_read=True)
+            column = replace(column, not_null=True, numbered="default")
             rules.append(Key((name.key,)))
         elif _COMMON_TYPE.fullmatch(cursor.word(1)) and not cursor.sees(*_CLAUSES):
             # The clauses that follow would be given to the wrong column.
@@ -84,7 +84,6 @@ def read_column(
                 else:
                     column = read_clause(cursor, column)
             except Unreadable:
-                column = replace(column, partly_read=True)
                 if cursor.at == start:
                     cursor.skip()
                 cursor.skip_to(*_CLAUSES)
@@ -125,7 +124,7 @@ def domain_checks(domain: Table, column: Name, catalog: Catalog) -> list[TableCo
 
 
 def _read_type(cursor: Cursor) -> ColumnType:
-    if cursor.done or (cursor.sees(*_CLAUSES) and not cursor.sees("BINARY")):
+    if not cursor.sees_name() or (cursor.sees(*_CLAUSES) and not cursor.sees("BINARY")):
         return ColumnType()  # SQLite needs none, nor does a computed column in T-SQL
     start, declared = cursor.at, cursor.qualified()
     words, unsigned, array = [declared.text.lower()], False, False
@@ -141,7 +140,7 @@ def _read_type(cursor: Cursor) -> ColumnType:
             array = True
         elif phrase := cursor.take(*_TYPE_WORDS):
             words.append(phrase.lower())
-        elif cursor.dialect == "sqlite" and not arguments:
+        elif cursor.dialect == "sqlite" and not arguments and cursor.sees_name():
             words.append(cursor.name().key)
         else:
             break
@@ -159,7 +158,7 @@ def read_clause(cursor: Cursor, column: Column) -> Column:
     if setting := cursor.take(*_SETTINGS):
         cursor.skip_to(*(_CLAUSES if setting != "USING" else ()))
         cursor.omit(start)
-        return replace(column, partly_read=setting != "USING")
+        return column
     if place := cursor.take("FIRST", "AFTER"):
         cursor.at += place == "AFTER"
         return column

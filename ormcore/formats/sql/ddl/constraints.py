@@ -142,12 +142,14 @@ def _part_name(part: Cursor) -> str:
 
 def _is_column(part: Cursor) -> bool:
     """Whether a part of a key is a name, with at most a length, an operator class or an order."""
-    if part.word() and not (part.word()[0].isalnum() or part.word()[0] == "_"):
+    if not part.sees_name():
         return False
-    if part.dialect == "mysql" or len(part.tokens) == 1:  # MySQL puts an expression in parentheses
+    if part.word(1) == "(":  # a call, or the length of MySQL's prefix
+        return part.dialect == "mysql" and part.word(2).isdecimal()
+    if len(part.tokens) == 1:
         return True
-    if part.dialect == "postgresql":  # and so does PostgreSQL, unless it is a call
-        return part.word(1) not in ("(", ".", "::") and part.word(1)[:1] not in tuple("+-*/|<>=")
+    if part.dialect == "postgresql":  # there any other expression stands in parentheses
+        return not part.word(1) or part.word(1)[0].isalpha()
     return part.word(1) in _AFTER_PART or part.word(1) == "AUTOINCREMENT"
 
 

@@ -8,7 +8,7 @@ from ormcore.formats.sql.catalog import Catalog, Check, Column, Key, Table
 from ormcore.formats.sql.ddl.columns import read_clause, read_column, without_default
 from ormcore.formats.sql.ddl.constraints import KINDS, read_constraint, read_index
 from ormcore.formats.sql.ddl.cursor import Cursor, Unreadable, parse_condition
-from ormcore.formats.sql.ddl.partitions import attach, read_partitioning
+from ormcore.formats.sql.ddl.partitions import attach, read_bound, read_partitioning
 from ormcore.formats.sql.ddl.tables import (
     add_constraint,
     find_table,
@@ -47,14 +47,15 @@ def create_table(cursor: Cursor, catalog: Catalog, is_foreign: bool = False) -> 
         _add_elements(cursor.group().items(), catalog, table, bool(table.columns))
     if cursor.take("INHERITS"):
         for item in reversed(cursor.group().items()):
-            _inherit(table_named(catalog, item.qualified()), table)
-    if not table.columns:
+            with item.dispensable(f"A parent of the table {table.name.text}"):
+                _inherit(table_named(catalog, item.qualified()), table)
+    if not table.columns and (catalog.dialect != "postgresql" or cursor.omissions.unread):
         raise Unreadable("the table has no columns")
-    part = attach(cursor, catalog, parent, table) if parent else None
+    bound = read_bound(cursor) if parent else ""
     read_table_options(cursor, catalog, table)
-    if part:
-        part.partitioning = table.partitioning
     store(catalog, table)
+    if parent:
+        attach(catalog, parent, table, bound)
     return True
 
 
@@ -62,6 +63,9 @@ def _add_elements(items: list[Cursor], catalog: Catalog, table: Table, is_typed:
     for item in items:
         if _is_rule(item):
             with item.dispensable(f"A constraint of the table {table.name.text}"):
+                add_element(item, catalog, table)
+        elif item.sees("LIKE") or not item.sees_name():
+            with item.dispensable(f"A part of the table {table.name.text}"):
                 add_element(item, catalog, table)
         elif is_typed:  # it has its columns, and this adds clauses to one
             column = column_named(item, table)
@@ -84,7 +88,11 @@ def read_table_options(cursor: Cursor, catalog: Catalog, table: Table) -> None:
         if cursor.sees(")", "CREATE", "NOT NULL", "REFERENCES", "CONSTRAINT"):
             cursor.fail()
         if cursor.take("PARTITION BY"):
-            table.partitioning = read_partitioning(cursor)
+            try:
+                table.partitioning = read_partitioning(cursor)
+            except Unreadable:
+                cursor.report(f"The partitioning of the table {table.name.text}")
+                cursor.omit_rest(start)
         elif not is_remote and cursor.take("COMMENT =", "COMMENT"):
             table.comment = cursor.next().text
         elif (option := cursor.take(*_NAMING_OPTIONS)) or cursor.take(*_FLAG_OPTIONS):

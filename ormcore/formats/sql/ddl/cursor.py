@@ -19,7 +19,7 @@ from ormcore.document import Dialect
 from ormcore.formats.sql.catalog import Condition, Name
 from ormcore.formats.sql.dialects import SQLGLOT_NAMES, quoted_name
 
-_WORD = re.compile(r"[^\W\d][\w$]*|\d+[^\W\d][\w$]*")
+_WORD = re.compile(r"\d*[A-Za-z_\x80-\U0010ffff][\w$#@\x80-\U0010ffff]*")
 _DEFAULT_SCHEMAS = ("public", "dbo", "main")
 _LEAD = ", "  # sqlglot takes all after a leading command such as RENAME for one string
 
@@ -180,12 +180,18 @@ class Cursor:
     def kept(self) -> str:
         """The statement without what was omitted, and without the commas left over from that."""
         tokens: list[Token] = []
-        for token in (t for t in self.tokens if t.start not in self.omissions.starts):
-            if tokens and tokens[-1].word == "," and token.word in (",", ")"):
+        omitted = False  # whether something is missing just before this token
+        for token in self.tokens:
+            if token.start in self.omissions.starts:
+                omitted = True
+                continue
+            before = tokens[-1].word if omitted and tokens else ""
+            if before == "," and token.word in (",", ")"):
                 tokens.pop()
-            if not (tokens and tokens[-1].word == "(" and token.word == ","):
+            if (before, token.word) != ("(", ","):
                 tokens.append(token)
-        if tokens and tokens[-1].word == ",":
+            omitted = False
+        if omitted and tokens and tokens[-1].word == ",":
             tokens.pop()
         text, end = [], 0
         for token in tokens:
@@ -203,8 +209,11 @@ class Cursor:
         start, self.at = self.at, len(self.tokens)
         return self.since(start)
 
+    def sees_name(self) -> bool:
+        return not self.done and (not self.word() or bool(_WORD.fullmatch(self.word())))
+
     def name(self) -> Name:
-        if self.word() and not _WORD.fullmatch(self.word()):
+        if not self.sees_name():
             self.fail()
         token = self.next()
         key = name_key(token.text, not token.word, self.dialect)

@@ -27,10 +27,9 @@ def with_given_name(rule: TableConstraint, table: Table, catalog: Catalog) -> Ta
     if rule.name or (isinstance(rule, Check) and rule.of_domain):
         return rule
     if catalog.dialect == "postgresql":
-        taken = _names_beside(table, catalog)
         middle, label = _postgresql_parts(rule, table)
         names = (postgresql_name(table, middle, f"{label}{n or ''}") for n in count())
-        name = next(name for name in names if name not in taken)
+        name = next(name for name in names if not _is_taken(name, table, catalog))
         return replace(rule, name=Name(name, name, quoted_name(name, "postgresql")))
     if catalog.dialect != "mysql":
         return rule
@@ -102,12 +101,14 @@ def _numbered(table: Table, label: str) -> str:
     )
 
 
-def _names_beside(table: Table, catalog: Catalog) -> set[str]:
+def _is_taken(name: str, table: Table, catalog: Catalog) -> bool:
     """PostgreSQL avoids the names of the whole schema, which a renamed table still holds."""
+    if name not in catalog.used_names:
+        return False
     schema = table.name.key.rpartition(".")[0]
     others = (t for key, t in catalog.tables.items() if key != table.name.key)
     beside = [table, *(t for t in others if t.name.key.rpartition(".")[0] == schema)]
-    return {rule.name.key for other in beside for rule in other.constraints if rule.name}
+    return any(name in _names_of(rule) for other in beside for rule in other.constraints)
 
 
 def _postgresql_parts(rule: TableConstraint, table: Table) -> tuple[str, str]:

@@ -2,6 +2,8 @@
 
 import re
 
+DEPENDS = "what it defines depends on running it"
+
 _IRRELEVANT = re.compile(
     r"(?is)(?:SET(?!\s+(?:LOCAL\s+|SESSION\s+)?search_path)|SELECT|WITH|GRANT|REVOKE|DENY|BEGIN|START"
     r"|COMMIT|ROLLBACK|END|ELSE|IF|PRAGMA|LOCK|UNLOCK|ANALYZE|VACUUM|PRINT|DECLARE|REFRESH|RESET"

@@ -44,21 +44,24 @@ def read_partitions(cursor: Cursor) -> list[Partition]:
     return parts
 
 
-def attach(cursor: Cursor, catalog: Catalog, parent: Table, table: Table) -> Partition:
-    """Makes a table a partition, within the bound that stands next."""
+def read_bound(cursor: Cursor) -> str:
+    """The values that a partition of PostgreSQL takes."""
     cursor.take("FOR VALUES")
     start = cursor.at
     while cursor.word(1) == "(" and cursor.take(*(("TO",) if cursor.at > start else _BOUNDS)):
         cursor.skip()
     cursor.take("DEFAULT")
-    part = Partition(table.name.key, cursor.since(start), table.partitioning)
+    return cursor.since(start)
+
+
+def attach(catalog: Catalog, parent: Table, table: Table, bound: str) -> None:
+    """Makes a table a partition of another."""
     if parent.partitioning:
-        parent.partitioning.parts.append(part)
+        parent.partitioning.parts.append(Partition(table.name.key, bound, table.partitioning))
     table.parents = (parent.name.key,)
     parent.seeded |= table.seeded
     catalog.tables.pop(table.name.key, None)
     catalog.partitions[table.name.key] = table
-    return part
 
 
 def detach(catalog: Catalog, parent: Table, key: str) -> None:

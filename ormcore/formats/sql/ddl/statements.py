@@ -212,7 +212,8 @@ def _end_of_routine(data: Content, at: int, dialect: Dialect, stop: bytes, is_vi
 
 def _uncommented(text: bytes, dialect: Dialect) -> bytes:
     """A text without comments, but for what MySQL runs in them."""
-    if dialect == "mysql" and b"/*!" in text:
+    is_view = re.match(rb"(?i)/\*!50001\s*CREATE\s+TABLE", text)  # a dump's stand-in for one
+    if dialect == "mysql" and b"/*!" in text and not is_view:
         run = _compiled(rb"/\*!\d*(.*?)\*/|(%s|" + _QUOTED[dialect] + b")", dialect)
         text = run.sub(lambda found: found[2] or b" " + found[1] + b" ", text)
     pattern = _compiled(b"(" + _QUOTED[dialect] + b")|%s", dialect)

@@ -84,6 +84,8 @@ def add_constraint(catalog: Catalog, table: Table, rule: TableConstraint) -> Non
             return
         raise Unreadable(f"the table {table.name.text} has a primary key already")
     rule = with_given_name(rule, table, catalog)
+    if rule.name:
+        catalog.used_names.add(rule.name.key)
     if isinstance(rule, Key) and rule.primary and rule.expression:  # WITHOUT OVERLAPS
         for name in set(rule.part_names) & set(table.columns):
             table.columns[name] = replace(table.columns[name], not_null=True)

@@ -56,7 +56,7 @@ def data_type_for(stated: ColumnType, dialect: Dialect) -> DataType:
     """The data type of a column. It is unspecified for a type that ormgrid does not know."""
     first = stated.name.partition(" ")[0]
     sizes = [int(size) for size in stated.arguments if size.isdecimal() and len(size) < 10]
-    has_syntax = first in _PATTERN_OF or shape_pattern(stated, dialect)
+    has_syntax = first in _PATTERN_OF or bool(shape_pattern(stated, dialect))
     has_syntax = has_syntax or (first in _VECTORS and dialect == "postgresql")
     if stated.array or (has_syntax and first != "year" and dialect != "sqlite"):
         return DataType(kind="text")
