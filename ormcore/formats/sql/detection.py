@@ -31,7 +31,7 @@ _MARKERS: dict[Dialect, tuple[str, str]] = {
     "mysql": (
         r"\bAUTO_INCREMENT\b \bENGINE\s*= /\*!\d ^DELIMITER\b \bUNIQUE\s+KEY\b \bCHARSET\b"
         r" \s(?<!AS\s)ENUM\s*\( \bON\s+UPDATE\s+CURRENT_ [(,]\s*(?:KEY|INDEX)\s*\S*\s*\(\D"
-        r" \bMODIFY\b \bCHARACTER\s+SET\b",
+        r" \bMODIFY\b \bCHARACTER\s+SET\b \bDROP\s+(?:CHECK|FOREIGN\s+KEY|PRIMARY\s+KEY)\b",
         r"` \bunsigned\b \b(?:tiny|medium|long)(?:text|blob)\b \btinyint\b \bint\(\d ^\#"
         r" \bADD\s+(?:CONSTRAINT|FOREIGN)\b \bdatetime\b",
     ),

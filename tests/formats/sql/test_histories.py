@@ -76,6 +76,11 @@ HISTORIES = {
         "CREATE TABLE o (a int, b int, c int, UNIQUE (a, b)); ALTER TABLE o DROP b;",
     ),
     "a primary key is dropped": (MYSQL, OLD + "ALTER TABLE o DROP PRIMARY KEY;"),
+    "a drop cascades": (
+        PG,
+        OLD + "CREATE TABLE n (x int REFERENCES o, y varchar(9) REFERENCES o (b));"
+        "ALTER TABLE o DROP CONSTRAINT o_pkey CASCADE, DROP b CASCADE;",
+    ),
     "periods": (
         ("mariadb",),
         """CREATE TABLE o (id int PRIMARY KEY, a date, b date, PERIOD FOR p (a, b));

@@ -101,6 +101,7 @@ def test_hard_spaces_count_as_spaces_outside_quotes():
         ("CREATE TABLE [a] ([id] INTEGER, [name] NVARCHAR(9), [at] DATETIME);", "sqlite"),
         ("CREATE TABLE [a] ([id] int, [name] NVARCHAR(9));", "sqlserver"),
         ("CREATE TABLE `a` (`id` int(11) unsigned);", "mysql"),
+        ("CREATE TABLE a (b int CHECK (b > 0)); ALTER TABLE a DROP CHECK a_chk_1;", "mysql"),
     ],
 )
 def test_a_script_with_few_clues_gets_the_likeliest_dialect(script, dialect):

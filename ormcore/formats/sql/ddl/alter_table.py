@@ -151,7 +151,10 @@ def _change(verb: str, cursor: Cursor, catalog: Catalog, table: Table) -> None:
         for item in cursor.group().items() if cursor.sees("(") else [cursor] * (not cursor.done):
             (add_column if is_column else add_element)(item, catalog, table)
     elif verb == "DROP":
+        before = table.copy()
         _drop(cursor, catalog, table, is_column, bool(guarded))
+        if cursor.take("CASCADE") and catalog.dialect == "postgresql":
+            tables.drop_references(catalog, table, [k for k in before.keys if k not in table.keys])
     elif verb.endswith("CHECK CONSTRAINT"):
         name = None if cursor.take("ALL") else cursor.name()
         tables.switch(catalog, table, name, on=verb.startswith("CHECK"))

@@ -128,6 +128,16 @@ def drop_named(catalog: Catalog, table: Table, name: Name, kind: type = object) 
     return bool(gone)
 
 
+def drop_references(catalog: Catalog, table: Table, dropped: list[Key]) -> None:
+    """Drops the foreign keys that relied on some keys of a table, as CASCADE does."""
+    for key in dropped:
+        for other in (catalog.tables | {table.name.key: table}).values():
+            for rule in other.foreign_keys:
+                named = set(rule.target_columns or key.columns * key.primary)
+                if rule.target.key == table.name.key and named == set(key.columns):
+                    other.constraints.remove(rule)
+
+
 def forget_key(catalog: Catalog, table: Table, key: Key) -> None:
     """The columns of a primary key that is dropped stay NOT NULL."""
     for name in key.columns if key.primary and catalog.dialect != "sqlite" else ():
