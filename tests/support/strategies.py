@@ -108,6 +108,7 @@ def _add_constraint(draw, build, names):
         "values": [each for each in restrictable if f"{each}.values" not in schema.constraint],
         "comparison": [pair for pair in pairs if all(map(valued, pair))],
         "cardinality": names,
+        "conditional": [name for name in names if schema.roles_of(name)],
     }
     kind = draw(st.sampled_from([kind for kind, options in choices.items() if options]))
     chosen = draw(st.sampled_from(choices[kind]))

@@ -59,7 +59,7 @@ def test_any_listed_values_read_back(values):
 
 @given(schemas())
 def test_a_constraint_comes_back_from_its_form_unchanged(schema):
-    for each in schema.constraints:
+    for each in (c for c in schema.constraints if c.kind != "conditional"):  # it has no such form
         assert constraint_of(schema, fields_of(each)) == each
 
 
