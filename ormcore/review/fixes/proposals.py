@@ -124,7 +124,7 @@ def _to_forbid(document: Document, finder: ExampleFinder, exhibit: Exhibit) -> R
     for candidate in candidates(schema, exhibit.question):
         if any(verdicts.can_happen(q.topic) for q in (*candidate.checks, *candidate.assumes)):
             continue
-        if any(_has_particulars(finder, question) for question in candidate.assumes):
+        if any(_needs_a_follow_up(verdicts, finder, question) for question in candidate.assumes):
             continue
         if deciding := _deciding(verdicts, finder, candidate):
             if edited:
@@ -158,11 +158,12 @@ def _unexplained(schema: Schema, shown: Exhibit) -> Exhibit:
     return replace(shown, as_shown=any(particulars(schema, shown)))
 
 
-def _has_particulars(finder: ExampleFinder, question: Question) -> bool:
-    """Whether a situation needs a follow-up, and so cannot be assumed unasked."""
+def _needs_a_follow_up(verdicts: Verdicts, finder: ExampleFinder, question: Question) -> bool:
+    """Whether a situation may be refused for a particular, and so cannot be assumed unasked."""
     facts = (finder.schema.fact_of.get(role) for role in question.parts)
     shown = any(fact and fact.roles[1:] for fact in facts) and finder.exhibit(question, False)
-    return bool(shown and any(particulars(finder.schema, shown)))
+    scope = scope_of(verdicts, finder, shown) if shown and shown.allowed else Scope()
+    return scope.narrow or scope.follow_up is not None
 
 
 def _refused(finder: ExampleFinder, candidate: Candidate, exhibit: Exhibit) -> Exhibit:
