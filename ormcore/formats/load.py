@@ -10,7 +10,7 @@ from typing import Literal, NamedTuple
 
 from ormcore.document import Dialect, Document, ImportNote, Source
 from ormcore.errors import InputError
-from ormcore.formats.definitions import with_definitions
+from ormcore.formats.subtype_rules import with_definitions
 from ormcore.formats.text import decode, line_at, skim
 from ormcore.limits import MAX_FILE_BYTES
 from ormcore.schema.integrity import first_fault

@@ -1,9 +1,9 @@
 import pytest
 
 from ormcore.document import Document
-from ormcore.formats.definitions import with_definitions
 from ormcore.formats.document.reader import read_document
 from ormcore.formats.document.writer import document_bytes
+from ormcore.formats.subtype_rules import with_definitions
 from ormcore.language.constraints import verbalize_constraint
 from ormcore.language.entry.subtype_rules import read_definition
 from ormcore.schema.edits.consequences import with_type
@@ -43,7 +43,7 @@ OPENING = "Each HighRisk is by definition a Patient that "
         ("Each HighRisk is a Patient who smokes or is a Veteran", "smokes or is a Veteran"),
         (
             "Each HighRisk is a Patient who smokes and (has Age < 2 or is of Gender 'X')",
-            "smokes and has Age below 2, or smokes and is of Gender 'X'",
+            "smokes and (has Age below 2 or is of Gender 'X')",
         ),
         (OPENING + "is such that some Ward holds that Patient", None),
     ],

@@ -2,8 +2,8 @@
 
 from typing import Any
 
-from ormcore.formats.definitions import with_definitions
 from ormcore.formats.document.stored import VERSION, VERSION_KEY, StoredDocument
+from ormcore.formats.subtype_rules import with_definitions
 
 
 def upgraded_json(content: dict[str, Any]) -> dict[str, Any]:

@@ -44,8 +44,8 @@ def read_norma(model: Element, file: str) -> tuple[Schema, tuple[ImportNote, ...
     note_unread(source)
     if next(model.iter("{*}SubtypeDerivationPath"), None) is None:
         return schema, source.notes
-    from ormcore.formats.definitions import with_definitions
     from ormcore.formats.norma.subtype_rules import read_formal_rule
+    from ormcore.formats.subtype_rules import with_definitions
 
     schema, notes = with_definitions(schema, partial(read_formal_rule, source, roles, schema))
     return schema, source.notes + notes

@@ -3,7 +3,6 @@
 from collections.abc import Iterator
 from dataclasses import dataclass, field
 
-from ormcore.formats.definitions import Alternatives, all_of, any_of
 from ormcore.formats.norma.derivations import is_partial
 from ormcore.formats.norma.dialects import OPERATORS
 from ormcore.formats.norma.restrictions import read_value_ranges
@@ -12,7 +11,8 @@ from ormcore.formats.norma.roles import RoleTable
 from ormcore.formats.norma.source import ModelFile, id_of, name_of
 from ormcore.formats.ranges import closed, ranges_as_read, ranges_where
 from ormcore.formats.xml import Element, child, children, flag, text_at
-from ormcore.schema.constraints import Has, ValueRange
+from ormcore.schema.constraints import Condition, Has, ValueRange
+from ormcore.schema.constraints.conditions import ALWAYS, all_of, any_of
 from ormcore.schema.constraints.operators import mirrored
 from ormcore.schema.elements import ObjectType
 from ormcore.schema.identification import simple_chain
@@ -23,16 +23,16 @@ _FUNCTIONS = OPERATORS | {"Equals": OPERATORS["Equal"], "NotEquals": OPERATORS["
 
 def read_formal_rule(
     source: ModelFile, roles: RoleTable, schema: Schema, subtype: ObjectType
-) -> Alternatives:
-    """The conditions of a subtype's derivation path; none if it says more than they can."""
+) -> Condition | None:
+    """The condition in a subtype's derivation path; None if it says more than a condition can."""
     holder = child(source.objects[subtype.id], "SubtypeDerivationRule")
     if holder is None or is_partial(holder):
-        return ()
+        return None
     leads = children(holder, "*", "PathComponents|PathComponent", "*")
     try:
         return any_of([_RuleReader(source, roles, schema, lead).read(subtype) for lead in leads])
     except Unsupported:
-        return ()
+        return None
 
 
 @dataclass
@@ -49,7 +49,7 @@ class _RuleReader:
         self._source, self._roles, self._schema, self._lead = source, roles, schema, lead
         self._compared: dict[str, tuple[ValueRange, ...]] = {}  # by step, until it is read
 
-    def read(self, subtype: ObjectType) -> Alternatives:
+    def read(self, subtype: ObjectType) -> Condition:
         root = child(self._lead, "RootObjectType")
         above = "" if root is None else root.get("ref", "")
         correlated = self._lead.iter("{*}ObjectUnifier", "{*}CorrelatedWith")
@@ -59,14 +59,12 @@ class _RuleReader:
         start = _Step(root)
         self._add_path(start, self._lead)
         own = self._ranges(start, above)
-        parts = [
-            self._on_instance(start),
-            *([[(Has(subject=above, ranges=own),)]] * bool(own)),
-        ]
-        found = all_of(parts)
-        if self._compared:
+        found = all_of(
+            [self._on_instance(start), Has(subject=above, ranges=own) if own else ALWAYS]
+        )
+        if self._compared or found == ALWAYS:
             raise Unsupported
-        return [tuple(dict.fromkeys(conditions)) for conditions in found] if all(found) else ()
+        return found
 
     def _add_path(self, last: _Step, path: Element) -> None:
         """Hangs the roles of a path, and then its branches, from the step before it."""
@@ -87,7 +85,7 @@ class _RuleReader:
             split.onward.append(option := _Step(branch))
             self._add_path(option, branch)
 
-    def _on_instance(self, step: _Step) -> Alternatives:
+    def _on_instance(self, step: _Step) -> Condition:
         """What the steps after one that stands for the subtype's own instance ask of it."""
         parts = [
             self._on_instance(after) if after.element.get("ref") is None else self._entered(after)
@@ -95,14 +93,14 @@ class _RuleReader:
         ]
         return any_of(parts) if step.is_choice else all_of(parts)
 
-    def _entered(self, entry: _Step) -> Alternatives:
+    def _entered(self, entry: _Step) -> Condition:
         """What a path asks by entering a fact type or a subtype arrow from the instance."""
         role, purpose = self._role(entry), entry.element.get("Purpose")
         if purpose == "SameFactType" or self._ranges(entry, role):
             raise Unsupported
         if arrow := self._schema.subtyping.get(role):
             other_end = self._next_in_fact(entry)
-            member = [(Has(subject=arrow.subtype),)]
+            member = Has(subject=arrow.subtype)
             if other_end and self._ranges(other_end, role):
                 raise Unsupported
             return all_of([member, self._on_instance(other_end)]) if other_end else member
@@ -111,11 +109,11 @@ class _RuleReader:
             is_false = far and any(r.low != "True" for r in self._written(far) if r.low != "true")
             if far and (far.onward or is_false):
                 raise Unsupported
-            return [(Has(subject=role),)]
+            return Has(subject=role)
         value_role, ranges = self._role(far), self._identifying_ranges(far)
         if self._schema.fact_of.get(value_role) is not self._schema.fact_of[role]:
             raise Unsupported
-        return [(Has(subject=role, value_role=value_role if ranges else None, ranges=ranges),)]
+        return Has(subject=role, value_role=value_role if ranges else None, ranges=ranges)
 
     def _identifying_ranges(self, step: _Step) -> tuple[ValueRange, ...]:
         """The ranges at a step, or at the end of a way from there to the value that names it."""

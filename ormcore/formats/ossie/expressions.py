@@ -1,33 +1,22 @@
-"""The part of Ossie's expression language that can become constraints."""
+"""Ossie's expressions as sqlglot trees, and the paths and bounds in them."""
 
-import re
+from contextlib import suppress
 from dataclasses import dataclass
-from itertools import pairwise
-from typing import Literal
+from functools import lru_cache
+from math import ceil, floor
 
-from ormcore.schema.constraints import Operator
+from sqlglot import Dialect, Token, TokenType, exp
+from sqlglot.errors import SqlglotError
+
+from ormcore.formats.expressions import OPERATORS, Unsupported, expanded, literal, orders_digits
+from ormcore.formats.ranges import closed, ranges_where
+from ormcore.schema.constraints import CountRange, ValueRange
+from ormcore.schema.constraints.operators import mirrored, negated
+from ormcore.values.domains.points import point
 
 _MAX_TOKENS = 2000
-_MAX_DEPTH = 30
+_KEYWORDS = {"AND", "OR", "NOT", "IN", "IS", "NULL", "BETWEEN", "TRUE", "FALSE", "THEN", "ELSE"}
 _LENGTH_FUNCTIONS = ("LENGTH", "LEN", "CHAR_LENGTH", "CHARACTER_LENGTH")
-_TOKEN = re.compile(
-    r"""\s*('(?:[^']|'')*'|"[^"]*"|[+-]?\d+(?:\.\d+)?(?:[eE][+-]?\d+)?(?!\w)|\w+|[<>=!]=|<>|\S)"""
-)
-_OPERATORS: dict[str, Operator] = {
-    "==": "=", "=": "=", "!=": "<>", "<>": "<>", "<": "<", "<=": "<=", ">": ">", ">=": ">=",
-}  # fmt: skip
-
-
-class Unsupported(Exception):
-    """An expression that says more than a constraint here can."""
-
-
-@dataclass(frozen=True, slots=True)
-class Value:
-    """A literal."""
-
-    text: str
-    quoted: bool = False
 
 
 @dataclass(frozen=True, slots=True)
@@ -38,179 +27,141 @@ class Path:
     arguments: "tuple[Path, ...]" = ()
 
 
-@dataclass(frozen=True, slots=True)
-class Count:
-    """The number of instances of a concept: COUNT[Airport]."""
-
-    concept: str
-
-
-@dataclass(frozen=True, slots=True)
-class Length:
-    """The number of characters in a text: LENGTH(Code)."""
-
-    text: Path
+@lru_cache(maxsize=256)
+def parse(text: str) -> exp.Expr | None:
+    """The tree of an expression, if it has one. A path that stands alone is within an `Exists`."""
+    dialect = Dialect()
+    with suppress(SqlglotError, RecursionError):
+        tokens = dialect.tokenize(text)
+        if len(tokens) <= _MAX_TOKENS:
+            trees = dialect.parser().parse(_with_plain_names(tokens), text)
+            return _as_condition(trees[0]) if len(trees) == 1 and trees[0] else None
+    return None
 
 
-Term = Value | Path | Count | Length
+def _with_plain_names(tokens: list[Token]) -> list[Token]:
+    """The tokens without EXISTS, and with names such as Order or Date no longer words of SQL."""
+    is_case = any(token.token_type == TokenType.WHEN for token in tokens) and any(
+        token.token_type == TokenType.THEN for token in tokens
+    )
+    keywords = _KEYWORDS | ({"CASE", "WHEN", "END"} if is_case else set())
+    kinds = [None, *(token.token_type for token in tokens), None]
+    for before, token, after in zip(kinds, tokens, kinds[2:], strict=False):
+        word = token.text.upper()
+        is_typed = word in ("DATE", "TIMESTAMP") and after == TokenType.STRING
+        is_keyword = word in keywords or word == "EXISTS" or is_typed
+        if token.token_type in (TokenType.IDENTIFIER, TokenType.STRING):
+            token.token_type = TokenType.STRING  # in double quotes too
+        elif word.isidentifier() and (TokenType.DOT in (before, after) or not is_keyword):
+            token.token_type = TokenType.IDENTIFIER
+    return [token for token in tokens if token.token_type != TokenType.EXISTS]
 
 
-@dataclass(frozen=True, slots=True)
-class Comparison:
-    """Two terms and an operator."""
+def _as_condition(tree: exp.Expr) -> exp.Expr:
+    tree = expanded(tree)
+    if isinstance(tree, exp.And | exp.Or):
+        join = exp.and_ if isinstance(tree, exp.And) else exp.or_
+        return join(*map(_as_condition, list(tree.flatten())), copy=False)
+    if isinstance(tree, exp.Not):
+        inner = _as_condition(tree.this)
+        return inner.this if isinstance(inner, exp.Not) else exp.Not(this=inner)
+    if isinstance(tree, exp.Is) and isinstance(tree.expression, exp.Null) and path_of(tree.this):
+        found = exp.Exists(this=tree.this)
+        return found if tree.args.get("negate") else exp.Not(this=found)
+    if type(tree) in OPERATORS and type(tree.this) in OPERATORS:  # a chain, as in 1 < x < 5
+        last = type(tree)(this=tree.this.expression.copy(), expression=tree.expression)
+        return exp.And(this=_as_condition(tree.this), expression=last)
+    if isinstance(tree, exp.EQ | exp.NEQ) and any(map(_is_test, tree.iter_expressions())):
+        sides = [_as_condition(side) for side in (tree.this, tree.expression)]
+        return type(tree)(this=sides[0], expression=sides[1])
+    if isinstance(tree, exp.Case) and not tree.this:
+        for holder, key in [(tree, "default")] + [
+            (branch, key) for branch in tree.args["ifs"] for key in ("this", "true")
+        ]:
+            holder.set(key, holder.args.get(key) and _as_condition(holder.args[key]))
+    return exp.Exists(this=tree) if path_of(tree) else tree
 
-    left: Term
-    operator: Operator
-    right: Term
+
+def _is_test(tree: exp.Expr) -> bool:
+    return isinstance(tree.unnest(), exp.Predicate | exp.Connector | exp.Not)
 
 
-@dataclass(frozen=True, slots=True)
-class Connective:
-    """AND, OR or NOT, with its operands."""
-
-    kind: Literal["and", "or", "not"]
-    parts: "tuple[Condition, ...]"
-
-
-Condition = Path | Comparison | Connective
+def operands(tree: exp.Expr, joint: type[exp.And | exp.Or]) -> list[exp.Expr]:
+    """The conditions that AND, or OR, joins; else the condition alone."""
+    tree = tree.unnest()
+    if not isinstance(tree, joint):
+        return [tree]
+    return [part for side in tree.flatten() for part in operands(side, joint)]
 
 
-def parse_condition(text: str) -> Condition:
-    """The tree of an expression. Raises Unsupported for arithmetic, functions and the like."""
-    tokens = _TOKEN.findall(text.rstrip())
-    if len(tokens) > _MAX_TOKENS:
+def path_of(tree: exp.Expr) -> Path | None:
+    """The path that a term is, if it is one."""
+    match tree := tree.unnest():
+        case exp.Identifier():
+            return Path((tree.name,))
+        case exp.Column():
+            return Path(tuple(part.name for part in tree.parts))
+        case exp.Dot():
+            start, end = path_of(tree.this), path_of(tree.expression)
+            if start and end and not start.arguments:
+                return Path(start.names + end.names, end.arguments)
+        case exp.Anonymous() | exp.Bracket():
+            called = Path((tree.name,)) if isinstance(tree, exp.Anonymous) else path_of(tree.this)
+            given = [path for argument in tree.expressions if (path := path_of(argument))]
+            if called and not called.arguments and len(given) == len(tree.expressions):
+                return Path(called.names, tuple(given))
+    return None
+
+
+def counted(term: exp.Expr) -> str | None:
+    """The concept in COUNT[Airport], if the term is such a count."""
+    path = path_of(term.this) if isinstance(term, exp.Count) else _argument(term, ("COUNT",))
+    return path.names[0] if path and path == Path(path.names[:1]) else None
+
+
+def measured(term: exp.Expr) -> Path | None:
+    """The text in LENGTH(Code), if the term is such a length."""
+    is_length = isinstance(term, exp.Length)
+    return path_of(term.this) if is_length else _argument(term, _LENGTH_FUNCTIONS)
+
+
+def _argument(term: exp.Expr, functions: tuple[str, ...]) -> Path | None:
+    call = path_of(term)
+    is_call = call and ".".join(call.names).upper() in functions and len(call.arguments) == 1
+    return call.arguments[0] if call and is_call else None
+
+
+def bounded(tree: exp.Expr, holds: bool = True) -> tuple[exp.Expr, tuple[ValueRange, ...]] | None:
+    """The one term that a condition compares with fixed values, and the ranges that it leaves."""
+    tree = tree.unnest()
+    if isinstance(tree, exp.Not):
+        return bounded(tree.this, not holds)
+    if operator := OPERATORS.get(type(tree)):
+        term, value, operator = tree.this, tree.expression, operator if holds else negated(operator)
+        if literal(value) is None:
+            term, value, operator = value, term, mirrored(operator)
+        text = literal(value)
+        if text is None or orders_digits(operator, value) or _is_test(term):
+            return None
+        return term.unnest(), ranges_where(operator, text)
+    if isinstance(tree, exp.And | exp.Or):
+        parts = operands(tree, type(tree))
+        found = [bound for part in parts if (bound := bounded(part, holds))]
+        if len(found) == len(parts) and len({term.sql() for term, _ in found}) == 1:
+            if isinstance(tree, exp.Or) == holds:
+                return found[0][0], tuple(values for _, ranges in found for values in ranges)
+            if len(found) == 2 and (both := closed(found[0][1], found[1][1])):
+                return found[0][0], both
+    return None
+
+
+def as_counts(bounds: ValueRange) -> CountRange:
+    """The whole numbers in a range. Raises `Unsupported` where it holds no count."""
+    low, high = (point("number", end or "0") for end in (bounds.low, bounds.high))
+    if low is None or high is None or max(low, high) > 10**18:
         raise Unsupported
-    parser = _Parser(tokens)
-    condition = parser.condition()
-    parser.expect("")
-    return condition
-
-
-def conjuncts(condition: Condition) -> tuple[Condition, ...]:
-    """The conditions that are joined by AND, or the condition alone."""
-    both = isinstance(condition, Connective) and condition.kind == "and"
-    return condition.parts if both and isinstance(condition, Connective) else (condition,)
-
-
-def _joined(kind: Literal["and", "or"], parts: list[Condition]) -> Condition:
-    flat: list[Condition] = []
-    for part in parts:
-        flat += part.parts if isinstance(part, Connective) and part.kind == kind else [part]
-    return flat[0] if len(flat) == 1 else Connective(kind, tuple(flat))
-
-
-class _Parser:
-    def __init__(self, tokens: list[str]) -> None:
-        self._tokens = ["", *reversed(tokens)]  # the next token is last; "" is the end
-        self._depth = 0
-
-    def _take(self, word: str) -> bool:
-        taken = self._tokens[-1].upper() == word
-        if taken and word:
-            self._tokens.pop()
-        return taken
-
-    def expect(self, word: str) -> None:
-        if not self._take(word):
-            raise Unsupported
-
-    def _deeper(self, step: int) -> None:
-        self._depth += step
-        if self._depth > _MAX_DEPTH:
-            raise Unsupported
-
-    def condition(self) -> Condition:
-        options = []
-        while True:
-            parts = [self._factor()]
-            while self._take("AND"):
-                parts.append(self._factor())
-            options.append(_joined("and", parts))
-            if not self._take("OR"):
-                return _joined("or", options)
-
-    def _factor(self) -> Condition:
-        self._deeper(1)
-        self._take("EXISTS")
-        if self._take("NOT"):
-            found: Condition = Connective("not", (self._factor(),))
-        elif self._take("("):
-            found = self.condition()
-            self.expect(")")
-        else:
-            found = self._predicate()
-        self._deeper(-1)
-        return found
-
-    def _predicate(self) -> Condition:
-        left = self._term()
-        if self._take("BETWEEN"):
-            return Connective("and", self._ends(left, ">=", "<="))
-        if self._take("NOT"):
-            if self._take("BETWEEN"):
-                return Connective("or", self._ends(left, "<", ">"))
-            self.expect("IN")
-            return _joined("and", [Comparison(left, "<>", term) for term in self._list()])
-        if self._take("IN"):
-            return _joined("or", [Comparison(left, "=", term) for term in self._list()])
-        if self._tokens[-1] in _OPERATORS:
-            return self._chain(left)
-        if self._take("IS"):
-            self.expect("NOT")
-            self.expect("NULL")
-        if not isinstance(left, Path):
-            raise Unsupported
-        return left
-
-    def _ends(self, left: Term, low: Operator, high: Operator) -> tuple[Comparison, Comparison]:
-        first = Comparison(left, low, self._term())
-        self.expect("AND")
-        return first, Comparison(left, high, self._term())
-
-    def _chain(self, first: Term) -> Condition:
-        terms, operators = [first], []
-        while self._tokens[-1] in _OPERATORS:
-            operators.append(_OPERATORS[self._tokens.pop()])
-            terms.append(self._term())
-        pairs = zip(pairwise(terms), operators, strict=True)
-        return _joined("and", [Comparison(a, operator, b) for (a, b), operator in pairs])
-
-    def _list(self) -> list[Term]:
-        self._deeper(1)
-        closing = "]" if self._take("[") else ")"
-        if closing == ")":
-            self.expect("(")
-        terms = [self._term()]
-        while self._take(","):
-            terms.append(self._term())
-        self.expect(closing)
-        self._deeper(-1)
-        return terms
-
-    def _term(self) -> Term:
-        token = self._name()
-        if token.upper() in ("DATE", "TIMESTAMP") and self._tokens[-1].startswith("'"):
-            token = self._tokens.pop()
-        if len(token) > 1 and token[0] in "'\"":
-            return Value(token[1:-1].replace("''", "'"), quoted=True)
-        if re.match(r"[+-]?\d+(?![^\WeE])", token) or token.upper() in ("TRUE", "FALSE"):
-            return Value(token.lower())
-        names = [token]
-        while self._take("."):
-            names.append(self._name())
-        arguments = self._list() if self._tokens[-1] in ("(", "[") else []
-        paths = tuple(argument for argument in arguments if isinstance(argument, Path))
-        if len(paths) < len(arguments):
-            raise Unsupported
-        if [name.upper() for name in names] == ["COUNT"] and len(paths) == 1:
-            if len(paths[0].names) > 1 or paths[0].arguments:
-                raise Unsupported
-            return Count(paths[0].names[0])
-        if len(names) == len(paths) == 1 and token.upper() in _LENGTH_FUNCTIONS:
-            return Length(paths[0])
-        return Path(tuple(names), paths)
-
-    def _name(self) -> str:
-        if not self._tokens[-1]:
-            raise Unsupported
-        return self._tokens.pop()
+    least = floor(low) + 1 if bounds.low_open else ceil(low)
+    most = ceil(high) - 1 if bounds.high_open else floor(high)
+    if bounds.high is not None and most < 0:
+        raise Unsupported
+    return CountRange(low=max(least, 0), high=None if bounds.high is None else most)

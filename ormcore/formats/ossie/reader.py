@@ -3,14 +3,14 @@
 from functools import partial
 
 from ormcore.document import ImportNote
-from ormcore.formats.definitions import with_definitions
+from ormcore.formats.ossie.conditions import read_derived_by
 from ormcore.formats.ossie.elements import read_elements
 from ormcore.formats.ossie.keys import with_keys
 from ormcore.formats.ossie.nodes import parse_yaml
 from ormcore.formats.ossie.outline import Ontology
 from ormcore.formats.ossie.rules import with_rules
-from ormcore.formats.ossie.subtype_rules import read_derived_by
 from ormcore.formats.soundness import made_sound
+from ormcore.formats.subtype_rules import with_definitions
 from ormcore.schema.integrity import first_fault
 from ormcore.schema.model import Schema
 

@@ -5,20 +5,22 @@ from collections.abc import Iterator
 from contextlib import suppress
 from typing import NamedTuple
 
-from ormcore.formats.ossie.bounds import as_counts, bounded
+from sqlglot import exp
+
+from ormcore.formats.expressions import OPERATORS, Unsupported
+from ormcore.formats.ossie.conditions import conditional_rule
 from ormcore.formats.ossie.expressions import (
-    Comparison,
-    Condition,
-    Connective,
-    Count,
-    Length,
     Path,
-    Unsupported,
-    conjuncts,
-    parse_condition,
+    as_counts,
+    bounded,
+    counted,
+    measured,
+    operands,
+    parse,
+    path_of,
 )
 from ormcore.formats.ossie.keys import mandatory
-from ormcore.formats.ossie.outline import Ontology, Text
+from ormcore.formats.ossie.outline import Concept, Ontology, Text
 from ormcore.formats.ossie.paths import PathResolver
 from ormcore.formats.ranges import closed, ranges_as_read
 from ormcore.schema.constraints import (
@@ -54,6 +56,8 @@ def with_rules(ontology: Ontology, schema: Schema) -> Schema:
         stated += [(name, concept.requires), *((r.id, r.requires) for r in relationships)]
     kept = {_meaning(constraint): constraint for constraint in schema.constraints}
     types = dict(schema.types)
+    required = [rule for c in ontology.concepts.values() for rule in _mandatories(schema, c)]
+    schema = schema.with_constraints((*schema.constraints, *required))
     for owner, texts in stated:
         rules = [rule for text in texts for rule in _rules(ontology, schema, owner, text)]
         for type_id, length in (rule for rule in rules if isinstance(rule, MaxLength)):
@@ -93,14 +97,15 @@ def _with_bounds_paired(constraints: list[Constraint]) -> list[Constraint]:
 
 def _rules(ontology: Ontology, schema: Schema, owner: str, text: Text) -> Iterator[Rule]:
     """What can be enforced of an expression, and then the expression itself unless that is all."""
-    try:
-        parts = conjuncts(parse_condition(text.text))
-    except Unsupported:
-        parts = ()
-    translated = 0
+    parts, translated = _conjuncts(text), 0
     for part in parts:
         with suppress(Unsupported):
-            yield from _translated(schema, owner, part)
+            try:
+                yield from _translated(schema, owner, part)
+            except Unsupported:
+                if not owner:
+                    raise
+                yield conditional_rule(schema, owner, part)
             translated += 1
     if parts and translated == len(parts):
         return
@@ -113,19 +118,34 @@ def _rules(ontology: Ontology, schema: Schema, owner: str, text: Text) -> Iterat
     yield OpaqueConstraint(id="", subjects=tuple(dict.fromkeys(subjects)), text=text.text)
 
 
-def _translated(schema: Schema, owner: str, condition: Condition) -> Iterator[Rule]:
-    found = bounded(condition)
-    if found and isinstance(found[0], Count):
-        if found[0].concept not in schema.types:
+def _conjuncts(text: Text) -> list[exp.Expr]:
+    tree = parse(text.text)
+    return operands(tree, exp.And) if tree else []
+
+
+def _mandatories(schema: Schema, concept: Concept) -> Iterator[Constraint]:
+    """The roles that a concept requires. Its other rules need not allow for their absence."""
+    for part in (part for text in concept.requires for part in _conjuncts(text)):
+        with suppress(Unsupported):
+            rule = _concept_rule(schema, concept.name.text, part)
+            if rule.kind == "mandatory" and rule.id and rule.id not in schema.constraint:
+                yield rule
+
+
+def _translated(schema: Schema, owner: str, condition: exp.Expr) -> Iterator[Rule]:
+    """The constraints of ORM that say what a condition does."""
+    term, ranges = bounded(condition) or (condition, ())
+    if ranges and (concept := counted(term)):
+        if concept not in schema.types:
             raise Unsupported
-        yield Cardinality(id="", subject=found[0].concept, ranges=tuple(map(as_counts, found[1])))
+        yield Cardinality(id="", subject=concept, ranges=tuple(map(as_counts, ranges)))
     elif not owner:
         raise Unsupported
-    elif found and isinstance(found[0], Length):
-        yield from _length_limit(schema, PathResolver(schema, owner), found[0].text, found[1])
-    elif found and isinstance(found[0], Path):
-        yield _restriction(schema, PathResolver(schema, owner), found[0], found[1])
-    elif isinstance(condition, Comparison):
+    elif ranges and (text := measured(term)):
+        yield from _length_limit(schema, PathResolver(schema, owner), text, ranges)
+    elif ranges and (path := path_of(term)):
+        yield _restriction(schema, PathResolver(schema, owner), path, ranges)
+    elif type(condition) in OPERATORS:
         yield _comparison(schema, PathResolver(schema, owner), condition)
     elif owner in schema.facts:
         yield from _link_rule(PathResolver(schema, owner), condition)
@@ -164,10 +184,11 @@ def _length_limit(
         raise Unsupported
 
 
-def _comparison(schema: Schema, scope: PathResolver, condition: Comparison) -> Constraint:
-    if not (isinstance(condition.left, Path) and isinstance(condition.right, Path)):
+def _comparison(schema: Schema, scope: PathResolver, condition: exp.Expr) -> Constraint:
+    first, second = path_of(condition.this), path_of(condition.expression)
+    if not (first and second):
         raise Unsupported
-    outputs = [scope.follow(condition.left), scope.follow(condition.right)]
+    outputs, operator = [scope.follow(first), scope.follow(second)], OPERATORS[type(condition)]
     players = (schema.facts[step.predicate].roles[0].player for step in scope.steps)
     implied = not scope.fact and scope.types[0] in players
     sequence = scope.sequence(scope.steps if implied else [scope.own_step, *scope.steps], outputs)
@@ -176,24 +197,22 @@ def _comparison(schema: Schema, scope: PathResolver, condition: Comparison) -> C
         raise Unsupported
     if "entity" in (left.kind, right.kind):
         related = schema.family[left.id] == schema.family[right.id]
-        if not related or condition.operator not in ("=", "<>"):
+        if not related or operator not in ("=", "<>"):
             raise Unsupported
-        kind = "irreflexive" if condition.operator == "<>" else "purely_reflexive"
+        kind = "irreflexive" if operator == "<>" else "purely_reflexive"
         return Ring(id="", roles=sequence.roles, path=sequence.path, properties=(kind,))
-    operator = condition.operator
     return ValueComparison(id="", roles=sequence.roles, path=sequence.path, operator=operator)
 
 
-def _negated_path(condition: Condition) -> tuple[bool, Path]:
-    match condition:
-        case Path():
-            return False, condition
-        case Connective("not", (Path() as path,)):
-            return True, path
+def _negated_path(condition: exp.Expr) -> tuple[bool, Path]:
+    negated = isinstance(condition, exp.Not)
+    test = condition.this if negated else condition
+    if isinstance(test, exp.Exists) and (path := path_of(test.this)):
+        return negated, path
     raise Unsupported
 
 
-def _link_rule(scope: PathResolver, condition: Condition) -> Iterator[SetComparison]:
+def _link_rule(scope: PathResolver, condition: exp.Expr) -> Iterator[SetComparison]:
     """Each link must, or must not, go with some others: a subset or an exclusion."""
     negated, path = _negated_path(condition)
     scope.follow(path)
@@ -203,10 +222,10 @@ def _link_rule(scope: PathResolver, condition: Condition) -> Iterator[SetCompari
         yield SetComparison(id="", kind="exclusion" if negated else "subset", sequences=sequences)
 
 
-def _concept_rule(schema: Schema, owner: str, condition: Condition) -> Constraint:
+def _concept_rule(schema: Schema, owner: str, condition: exp.Expr) -> Constraint:
     """Each instance must play a role, or one of several, or must not play one."""
-    if isinstance(condition, Connective) and condition.kind == "or":
-        options = [_concept_rule(schema, owner, part) for part in condition.parts]
+    if isinstance(condition, exp.Or):
+        options = [_concept_rule(schema, owner, part) for part in operands(condition, exp.Or)]
         roles = [
             role for option in options if isinstance(option, Mandatory) for role in option.roles
         ]

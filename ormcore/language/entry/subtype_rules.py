@@ -2,23 +2,20 @@
 
 import re
 from collections.abc import Iterator
-from itertools import product
 
 from ormcore.language.readings import fill, spoken_roles
-from ormcore.schema.constraints import Conditional, Has, ValueRange, definition
+from ormcore.schema.constraints import Condition, Conditional, Has, ValueRange, definition
+from ormcore.schema.constraints.conditions import Test, all_of, any_of, evaluate
 from ormcore.schema.elements import DataType
 from ormcore.schema.identification import value_type_of
 from ormcore.schema.model import Schema
-from ormcore.schema.subtype_rules import one_of, possible_conditions, takes_values
+from ormcore.schema.subtype_rules import possible_conditions, takes_values
 from ormcore.values.domains.data_types import canonical, data_type_at
 from ormcore.words import split_words
-
-Alternatives = list[tuple[Has, ...]]
 
 _SOME = r"(?:(?:an?|some|the|at least one) )"
 _AND, _OR = (rf"(,?) {word} (?:(?:who|that|which) )?" for word in ("and", "or"))
 _QUOTES = str.maketrans("‘’“”", "''\"\"")
-_MOST_ALTERNATIVES = 64
 
 # Values and ranges in words: 'F', at least 65, from 13 to 19, {1, 2}.
 _VALUE = (
@@ -51,13 +48,21 @@ def read_definition(schema: Schema, subtype: str, text: str) -> Conditional | No
             re.IGNORECASE,
         )
         parser = opening and _Parser(schema, subtype, text[opening.end() :])
-        if parser and (found := parser.alternatives()) and not parser.rest:
+        if parser and (found := parser.condition()) and not parser.rest:
             # A further supertype that the text leaves out would narrow what it says.
-            stated = [{above, *(condition.subject for condition in a)} for a in found]
-            known = [{t for named in types for t in schema.lineage(named)} for types in stated]
-            if all(types.issuperset(schema.supertypes(subtype)) for types in known):
-                return definition(subtype, one_of(found))
+            further = set(schema.supertypes(subtype)) - set(schema.lineage(above))
+            if all(_asks_for(schema, found, supertype) for supertype in further):
+                return definition(subtype, found)
     return None
+
+
+def _asks_for(schema: Schema, condition: Condition, type_id: str) -> bool:
+    """Whether each way to meet a condition names a type, or a subtype of it."""
+
+    def names(test: Test) -> bool:
+        return test.kind == "has" and type_id in schema.lineage(test.subject)
+
+    return evaluate(condition, names, any, all, lambda _: False)
 
 
 class _Parser:
@@ -72,25 +77,25 @@ class _Parser:
             for pattern in _patterns(schema, condition, text.casefold())
         ]
 
-    def alternatives(self) -> Alternatives | None:
+    def condition(self) -> Condition | None:
         """None also where only a guess could tell whether "and" or "or" binds more tightly."""
-        found: Alternatives = []
+        found: list[Condition] = []
         mixed = bare_or = False
         while terms := self._term():
             while joint := self._take(_AND):
-                if (more := self._term()) is None or len(terms) * len(more) > _MOST_ALTERNATIVES:
+                if (more := self._term()) is None:
                     return None
-                terms, mixed = [a + b for a, b in product(terms, more)], True
+                terms, mixed = all_of([terms, more]), True
                 bare_or |= bool(joint[1] and (found or re.search(_OR, self.rest)))
-            found += terms
+            found.append(terms)
             if not (joint := self._take(_OR)):
-                return None if mixed and bare_or else found
+                return None if mixed and bare_or else any_of(found)
             bare_or |= not joint[1]
         return None
 
-    def _term(self) -> Alternatives | None:
+    def _term(self) -> Condition | None:
         if self._take(r"\( ?"):
-            inner = self.alternatives()
+            inner = self.condition()
             return inner if self._take(r" ?\)") else None
         by_length: dict[int, set[Has | None]] = {}
         for pattern, condition in self._patterns:
@@ -99,7 +104,7 @@ class _Parser:
         length = max(by_length, default=0)
         longest, *rivals = by_length.get(length) or {None}
         self.rest = self.rest[length:]
-        return None if longest is None or rivals else [(longest,)]
+        return None if rivals else longest
 
     def _narrowed(self, condition: Has, found: re.Match[str]) -> Has | None:
         if not (values := found.groupdict().get("values")):

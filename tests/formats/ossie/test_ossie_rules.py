@@ -88,7 +88,7 @@ def test_listed_values_stay_as_typed():
         ("sells", "Price * 2 < 10"),
         ("sells", "Price -2 < 10"),
         ("sells", "Item.active OR Item.unknown"),
-        ("Outlet", "Outlet.opens > '2030-01-01'"),
+        ("Item", "Item.offered == 'A' OR Item.active"),
         ("Store", "(" * 500 + "Store.opens" + ")" * 500),
     ],
     ids=range(8),
@@ -155,7 +155,7 @@ def test_a_timestamp_may_have_an_offset():
         (["Store.opens", "Store.closes"], "opens on some Date or closes on some Date"),
         (["Store.opens AND Store.no = 'A'"], "opens on some Date and has Code 'A'"),
         (["Store.supplies.closes"], None),
-        (["Store.opens", "NOT Store.closes"], None),
+        (["Store.opens", "NOT Store.closes"], "opens on some Date or closes on no Date"),
     ],
 )
 def test_a_simple_derived_by_defines_the_subtype(rules, words):
@@ -165,3 +165,53 @@ def test_a_simple_derived_by_defines_the_subtype(rules, words):
     assert bool(schema.types["Outlet"].derivation) == (words is None)
     sentence = definition and verbalize_constraint(schema, definition)
     assert sentence == (words and f"Each Outlet is by definition a Store that {words}.")
+
+
+@pytest.mark.parametrize(
+    ("owner", "expression", "sentence"),
+    [
+        (
+            "Store",
+            "Store.no != 'A' OR Store.opens",
+            "If a Store has Code 'A' then it opens on some Date.",
+        ),
+        (
+            "Store",
+            "(Store.no IN ('A', 'B')) == EXISTS (Store.closes)",
+            "A Store closes on some Date if it has Code 'A' or 'B', and only then.",
+        ),
+        (
+            "Store",
+            'NOT (Store.no = "A" AND Store.supplies)',
+            "If a Store has Code 'A' then it supplies no Store.",
+        ),
+        (
+            "Store",
+            "CASE WHEN Store.no = 'A' THEN Store.opens IS NULL END",
+            "If a Store has Code 'A' then it opens on no Date.",
+        ),
+        (
+            "Outlet",
+            "Outlet.opens > '2030-01-01'",
+            "Each Outlet does not open on Date on or before 2030-01-01.",
+        ),
+        ("closes", "Store.no = 'A'", "If a Store closes on some Date then it has Code 'A'."),
+    ],
+)
+def test_a_rule_that_depends_on_a_value_is_a_conditional_rule(owner, expression, sentence):
+    document, (added,) = requiring(owner, expression)
+    assert (verbalize_constraint(document.schema, added), document.notes) == (sentence, ())
+
+
+@pytest.mark.parametrize("name", ["Order", "Case", "Select", "Interval", "Left", "Values"])
+def test_a_word_of_sql_is_a_name_like_any_other(name):
+    rule = f"{name}.order < {name}.end"
+    text = SHOP.replace("- concept: Store\n", f"- concept: Store\n  requires: [{rule}]\n")
+    text = text.replace("Store", name).replace("name: opens", "name: order")
+    schema = read(text.replace("name: closes", "name: end")).schema
+    assert schema.constraint[f"{name}#requires1"].kind == "value_comparison"
+
+
+def test_a_chain_of_comparisons_is_a_range():
+    _, (added,) = requiring("sells", "1 < Price <= 9")
+    assert added.ranges == (ValueRange(low="1", high="9", low_open=True),)

@@ -1,23 +1,17 @@
 """Turns the subtype rules of a file into definitions, where they can be read."""
 
-from collections.abc import Callable, Sequence
+from collections.abc import Callable
 
 from ormcore.document import ImportNote
-from ormcore.schema.constraints import Has, ValueConstraint, definition, value_tests
+from ormcore.schema.constraints import Condition, ValueConstraint, definition, value_tests
 from ormcore.schema.elements import ObjectType
 from ormcore.schema.identification import value_type_of
 from ormcore.schema.model import Schema
-from ormcore.schema.subtype_rules import one_of, plain_alternatives
 from ormcore.values.domains.domain import count_values, restrictions
-
-Alternatives = Sequence[tuple[Has, ...]]
-"""Conditions joined by "and", joined by "or". None at all stands for a rule that is not read."""
-
-MAX_ALTERNATIVES = 64
 
 
 def with_definitions(
-    schema: Schema, read_rule: Callable[[ObjectType], Alternatives] | None = None
+    schema: Schema, read_rule: Callable[[ObjectType], Condition | None] | None = None
 ) -> tuple[Schema, tuple[ImportNote, ...]]:
     """A sound schema with a definition for each rule that can be read, and a note on each.
 
@@ -32,12 +26,12 @@ def with_definitions(
     types, constraints, notes = dict(schema.types), dict(schema.constraint), []
     for subtype in ruled:
         rule = subtype.derivation
-        alternatives = read_rule(subtype) if read_rule else _read_wording(schema, subtype)
-        if not (rule and alternatives):
+        condition = read_rule(subtype) if read_rule else _read_wording(schema, subtype)
+        if rule is None or condition is None:
             continue
         taken = any(rule.id in ids for ids in (types, constraints, schema.facts, schema.player))
         key = f"{subtype.id}.definition" if taken or not rule.id else rule.id
-        stated = definition(subtype.id, one_of(alternatives), key)
+        stated = definition(subtype.id, condition, key)
         if why_not_evaluable(schema, stated):
             continue
         types[subtype.id], constraints[key] = subtype.but(derivation=None), stated
@@ -50,12 +44,12 @@ def with_definitions(
     return defined, tuple(notes)
 
 
-def _read_wording(schema: Schema, subtype: ObjectType) -> Alternatives:
+def _read_wording(schema: Schema, subtype: ObjectType) -> Condition | None:
     from ormcore.language.entry.subtype_rules import read_definition
 
     found = subtype.derivation and read_definition(schema, subtype.id, subtype.derivation.text)
     fitting = found and all(_names_allowed_values(schema, test) for test in value_tests(found))
-    return (found and fitting and plain_alternatives(found.then)) or ()
+    return found.then if found and fitting else None
 
 
 def _names_allowed_values(schema: Schema, test: ValueConstraint) -> bool:
@@ -64,18 +58,3 @@ def _names_allowed_values(schema: Schema, test: ValueConstraint) -> bool:
     stated = restrictions(schema, test.subject)
     parts = (test.but(ranges=(allowed,)) for allowed in test.ranges)
     return all(count_values(schema, value_type, [part, *stated]) != 0 for part in parts)
-
-
-def all_of(parts: Sequence[Alternatives]) -> Alternatives:
-    """The alternatives under which all the parts hold; none if those are too many."""
-    found: Alternatives = [()]
-    for part in parts:
-        if len(found) * len(part) > MAX_ALTERNATIVES:
-            return ()
-        found = [first + second for first in found for second in part]
-    return found
-
-
-def any_of(parts: Sequence[Alternatives]) -> Alternatives:
-    """The alternatives under which some part holds; none if a part was not read."""
-    return [alternative for part in parts for alternative in part] if all(parts) else ()
