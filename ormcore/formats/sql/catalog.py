@@ -58,6 +58,12 @@ class Column:
     not_null_name: str = ""  # the key of the name by which PostgreSQL drops its NOT NULL
     default_name: str = ""  # the key of the name by which SQL Server drops its default
 
+    @property
+    def default(self) -> str:
+        """Its default, as written; empty if it has none."""
+        found = (clause for clause in self.clauses if clause.upper().startswith("DEFAULT"))
+        return next(found, "")[len("DEFAULT") :].strip()
+
 
 @dataclass(frozen=True)
 class Key:
@@ -141,6 +147,7 @@ class Table:
     disabled: list[TableConstraint] = field(default_factory=list)
     other_rules: list[str] = field(default_factory=list)  # those with no form here, in words
     index_names: tuple[str, ...] = ()  # of those that are not unique
+    indexes: tuple[Key, ...] = ()  # those that are not unique and on columns alone: no rules
     triggers: list[str] = field(default_factory=list)
     options: str = ""
     comment: str = ""

@@ -229,3 +229,21 @@ def test_an_odd_table_keeps_its_columns(dialect, script):
 
 def test_a_table_without_columns_opens():
     assert read("CREATE TABLE t ()").schema.object_types[0].name == "T"
+
+
+@pytest.mark.parametrize(
+    ("dialect", "indexes"),
+    [
+        ("mysql", ", KEY i (b, c(3)), INDEX j (a), KEY ((a + 1))); DROP INDEX j ON t"),
+        (
+            "postgresql",
+            "); CREATE INDEX ON t USING btree (b, lower(c)) WHERE a > 0; CREATE INDEX j ON t (a);"
+            "CREATE INDEX ON t ((a + 1)); ALTER INDEX j RENAME TO k; DROP INDEX k",
+        ),
+    ],
+)
+def test_the_columns_of_plain_indexes_are_followed(dialect, indexes):
+    script = f"CREATE TABLE t (a int DEFAULT 3, b int, c text{indexes};"
+    table = tables(f"{script} ALTER TABLE t RENAME COLUMN b TO d;", dialect)["t"]
+    assert ([index.columns for index in table.indexes], table.keys) == ([("d", "c")], [])
+    assert [column.default for column in table.columns.values()] == ["3", "", ""]

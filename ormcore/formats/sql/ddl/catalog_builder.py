@@ -8,7 +8,7 @@ from ormcore.document import Dialect
 from ormcore.formats.sql.catalog import Catalog, Key, Name
 from ormcore.formats.sql.ddl import changes, tables
 from ormcore.formats.sql.ddl.alter_table import alter_table
-from ormcore.formats.sql.ddl.constraints import read_index
+from ormcore.formats.sql.ddl.constraints import read_index, read_plain_index
 from ormcore.formats.sql.ddl.create_table import create_table
 from ormcore.formats.sql.ddl.cursor import Cursor, Unreadable, parse_condition
 from ormcore.formats.sql.ddl.kinds import DEPENDS, is_irrelevant, kind_of
@@ -264,6 +264,8 @@ class CatalogBuilder:
         if not cursor.take("INDEX"):
             raise Unreadable("ormgrid does not know this kind of statement")
         if not unique:
+            with suppress(Unreadable):  # it is no rule, so nothing is lost
+                self._add_plain_index(cursor)
             return False
         cursor.take("CONCURRENTLY", "NONCONCURRENTLY")
         if_absent = cursor.take("IF NOT EXISTS")
@@ -283,6 +285,22 @@ class CatalogBuilder:
         tables.add_constraint(self.catalog, table, read_index(cursor, name))
         tables.store(self.catalog, table)
         return True
+
+    def _add_plain_index(self, cursor: Cursor) -> None:
+        """Keeps an index's name and columns alone. They hint at how the table is used."""
+        cursor.take("CONCURRENTLY")
+        cursor.take("IF NOT EXISTS")
+        name = None if cursor.sees("ON") else cursor.path()[-1]
+        cursor.skip_to("ON")
+        cursor.take("ON ONLY", "ON")
+        table = tables.find_table(self.catalog, cursor.qualified())
+        cursor.skip_to("(")
+        index = read_plain_index(cursor, name)
+        if table and index and index.columns and set(index.columns) <= set(table.columns):
+            table.indexes += (Key(index.columns, name, index=True),)
+            head = f"CREATE INDEX {name.sql}" if name else "CREATE INDEX"
+            listed = table.column_list(index.columns)
+            self.statements.append(f"{head} ON {table.name.sql} ({listed})")
 
     def _index_view(self, view: Name, key: Key) -> bool:
         """SQL Server holds a view's key against the table. PostgreSQL only fails a refresh."""

@@ -5,7 +5,7 @@ Each function that gives a bool says whether the statement changed the catalog.
 
 from dataclasses import replace
 
-from ormcore.formats.sql.catalog import Catalog, Key, Name
+from ormcore.formats.sql.catalog import Catalog, Key, Name, Table
 from ormcore.formats.sql.ddl import tables
 from ormcore.formats.sql.ddl.alter_table import alter_table, in_schema
 from ormcore.formats.sql.ddl.cursor import Cursor, Unreadable
@@ -49,7 +49,7 @@ def _drop_one(kind: str, cursor: Cursor, catalog: Catalog, database: str, cascad
         owners = [table for table in owners if table.name.key in _tables_in(catalog, path[-2])]
     dropped = False
     for table in owners:
-        before = len(table.constraints) + len(table.triggers) + len(table.disabled)
+        before = _size(table)
         if kind == "INDEX":
             tables.drop_named(catalog, table, path[-1], Key)
         elif kind == "VIEW":
@@ -57,8 +57,12 @@ def _drop_one(kind: str, cursor: Cursor, catalog: Catalog, database: str, cascad
             table.constraints = [rule for rule in table.constraints if rule not in gone]
         else:
             table.triggers = [t for t in table.triggers if t.lower() != name.text.lower()]
-        dropped |= before > len(table.constraints) + len(table.triggers) + len(table.disabled)
+        dropped |= before > _size(table)
     return dropped
+
+
+def _size(table: Table) -> int:
+    return len(table.constraints + table.disabled) + len(table.triggers) + len(table.indexes)
 
 
 def _tables_in(catalog: Catalog, schema: Name, database: str = "") -> list[str]:

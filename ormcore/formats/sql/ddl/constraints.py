@@ -5,7 +5,7 @@ from dataclasses import replace
 from sqlglot import exp
 
 from ormcore.formats.sql.catalog import Check, ForeignKey, Key, Name, TableConstraint
-from ormcore.formats.sql.ddl.cursor import Cursor, parse_condition
+from ormcore.formats.sql.ddl.cursor import Cursor, Unreadable, parse_condition
 
 KINDS = ("PRIMARY KEY", "UNIQUE", "FOREIGN KEY", "CHECK", "EXCLUDE")
 _ACTIONS = ("CASCADE", "RESTRICT", "NO ACTION", "SET NULL", "SET DEFAULT")
@@ -93,6 +93,17 @@ def read_index(cursor: Cursor, name: Name | None) -> Key:
         start = cursor.at
     cursor.omit_rest(start)
     return key
+
+
+def read_plain_index(cursor: Cursor, name: Name | None) -> Key | None:
+    """The index that is not unique whose columns stand next; None for one on an expression."""
+    start = cursor.at
+    try:
+        index = _with_parts(cursor, Key((), name, index=True))
+    except Unreadable:
+        cursor.at = start
+        return None
+    return None if index.expression else index
 
 
 def _with_parts(cursor: Cursor, key: Key) -> Key:

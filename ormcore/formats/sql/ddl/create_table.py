@@ -6,7 +6,7 @@ from itertools import islice
 
 from ormcore.formats.sql.catalog import Catalog, Check, Column, Key, Table
 from ormcore.formats.sql.ddl.columns import read_clause, read_column, without_default
-from ormcore.formats.sql.ddl.constraints import KINDS, read_constraint, read_index
+from ormcore.formats.sql.ddl.constraints import KINDS, read_constraint, read_index, read_plain_index
 from ormcore.formats.sql.ddl.cursor import Cursor, Unreadable, parse_condition
 from ormcore.formats.sql.ddl.partitions import attach, read_bound, read_partitioning
 from ormcore.formats.sql.ddl.tables import (
@@ -138,7 +138,13 @@ def add_element(cursor: Cursor, catalog: Catalog, table: Table) -> None:
     elif _is_plain_index(cursor):  # MySQL names it after its first column, as it would a key
         words = (t for t in cursor.tokens[start:] if t.word not in (*_INDEXES, "VECTOR", "("))
         table.index_names += tuple(token.text.lower() for token in islice(words, 1))
+        while cursor.take(*_INDEXES):
+            pass
+        own = cursor.name() if cursor.sees_name() and not cursor.sees("USING") else None
         if cursor.skip_to("("):
+            at = cursor.at
+            table.indexes += tuple(filter(None, [read_plain_index(cursor, own)]))
+            cursor.at = at
             cursor.skip()
         cursor.omit_rest()
     elif kind in ("DEFAULT", "NOT"):

@@ -116,6 +116,8 @@ def drop_named(catalog: Catalog, table: Table, name: Name, kind: type = object) 
         raise Unreadable("SQL Server made up that name, and it fits several constraints")
     table.constraints = [rule for rule in table.constraints if rule not in gone]
     table.disabled = [rule for rule in table.disabled if rule not in gone]
+    if kind is Key:
+        table.indexes = tuple(i for i in table.indexes if not i.name or i.name.key != name.key)
     for key in (rule for rule in gone if isinstance(rule, Key)):
         forget_key(catalog, table, key)
     for column in table.columns.values() if kind is object and not gone else ():
@@ -158,6 +160,7 @@ def drop_column(catalog: Catalog, table: Table, name: str) -> None:
         elif isinstance(rule, Key) and rule.primary:
             forget_key(catalog, table, replace(rule, columns=(*set(rule.columns) - {name},)))
     table.constraints = kept
+    table.indexes = tuple(index for index in table.indexes if name not in index.columns)
     table.disabled = [rule for rule in table.disabled if name not in columns_of(rule)]
 
 
@@ -175,6 +178,9 @@ def rename_constraint(table: Table, old: Name, new: Name) -> None:
         replace(rule, name=new) if rule.name and rule.name.key == old.key else rule
         for rule in table.constraints
     ]
+    table.indexes = tuple(
+        replace(i, name=new) if i.name and i.name.key == old.key else i for i in table.indexes
+    )
     for key, column in table.columns.items():
         if column.not_null_name == old.key:
             table.columns[key] = replace(column, not_null_name=new.key)
@@ -196,6 +202,7 @@ def rename_column(catalog: Catalog, table: Table, old: str, new: Name) -> None:
         column.name.key: replace(column, generated=in_text(column.generated))
         for column in table.columns.values()
     }
+    table.indexes = tuple(replace(i, columns=renamed(i.columns)) for i in table.indexes)
     if table.partitioning:
         table.partitioning.expressions = tuple(map(in_text, table.partitioning.expressions))
     for rules in (table.constraints, table.disabled):
