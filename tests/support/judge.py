@@ -60,7 +60,8 @@ class Judge:
         for type_id in (element for element in example.told_elements if element in view.types):
             for key in (key for key in whole.instances[type_id] if key in seen):
                 builder.add_member(type_id, key)
-        for type_id, key in product(view.types, sorted(seen)):  # the values that they go by
+        by_value = sorted(key for key in seen if example.captions[key].kind in ("value", "name"))
+        for type_id, key in product(view.types, by_value):
             for part in simple_chain(view, type_id) if key in whole.instances[type_id] else ():
                 owner, key = key, key and whole.follow(view, key, part)
                 rows = whole.facts[part.fact] if part.near else ()
@@ -84,7 +85,8 @@ class Judge:
                 if not ways:
                     return False
                 if rule.kind != "uniqueness" and seen.issuperset(breach.instances):
-                    wanted.append([way for way in ways if not any(builder.bindings(*way))])
+                    new = [way for way in ways if not any(builder.bindings(*way))]
+                    wanted.append(ways if rule.kind == "frequency" else new)  # one more of the same
         if not wanted or not depth:
             return True
         mark = builder.mark
