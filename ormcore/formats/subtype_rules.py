@@ -17,17 +17,18 @@ def with_definitions(
 
     `read_rule` reads a format's own formal rules. Without it, textbook wording is read.
     """
-    ruled = [t for t in schema.object_types if t.derivation and schema.supertypes(t.id)]
+    ruled = [
+        (t, t.derivation) for t in schema.object_types if t.derivation and schema.supertypes(t.id)
+    ]
     if not ruled:
         return schema, ()
     from ormcore.language.constraints import verbalize_constraint
     from ormcore.schema.constraints.wellformedness import why_not_evaluable
 
     types, constraints, notes = dict(schema.types), dict(schema.constraint), []
-    for subtype in ruled:
-        rule = subtype.derivation
-        condition = read_rule(subtype) if read_rule else _read_wording(schema, subtype)
-        if rule is None or condition is None:
+    for subtype, rule in ruled:
+        condition = read_rule(subtype) if read_rule else read_wording(schema, subtype.id, rule.text)
+        if condition is None:
             continue
         taken = any(rule.id in ids for ids in (types, constraints, schema.facts, schema.player))
         key = f"{subtype.id}.definition" if taken or not rule.id else rule.id
@@ -44,10 +45,11 @@ def with_definitions(
     return defined, tuple(notes)
 
 
-def _read_wording(schema: Schema, subtype: ObjectType) -> Condition | None:
+def read_wording(schema: Schema, subtype: str, text: str) -> Condition | None:
+    """The condition that a subtype's rule states in words, if those can be read."""
     from ormcore.language.entry.subtype_rules import read_definition
 
-    found = subtype.derivation and read_definition(schema, subtype.id, subtype.derivation.text)
+    found = read_definition(schema, subtype, text)
     fitting = found and all(_names_allowed_values(schema, test) for test in value_tests(found))
     return found.then if found and fitting else None
 

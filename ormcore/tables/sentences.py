@@ -9,7 +9,7 @@ from ormcore.language.examples import fact_rules, possibilities
 from ormcore.language.facts import ClauseWriter
 from ormcore.schema.model import Schema
 from ormcore.tables.grid import Grid
-from ormcore.tables.headers.cardinality import subtypings_of
+from ormcore.tables.headers.cardinality import conditional_rules, subtypings_of
 from ormcore.tables.model import Cell, CellRef, Column, FactRef, Group, Table
 
 _MOST = 6  # sentences about one cell
@@ -45,7 +45,8 @@ def cell_words(grid: Grid, tables: Sequence[Table], at: CellRef, facts: Sequence
 def rules_of(schema: Schema, group: Group) -> list[str]:
     """The rules of a group's fact type or subtypes, or the constraint behind a derived one."""
     if group.fact in schema.facts:
-        return fact_rules(schema, group.fact)
+        rules = conditional_rules(schema, *schema.facts[group.fact].role_ids)
+        return fact_rules(schema, group.fact) + [verbalize_constraint(schema, r) for r in rules]
     column = group.columns[0]
     defining = (c for c in schema.constraints_on(*column.subtypes) if c.kind == "conditional")
     constraints = [*schema.constraints_on(*subtypings_of(schema, column)), *defining]

@@ -4,6 +4,7 @@ from ormcore.diagram.content.notation import limit_text, reading_text
 from ormcore.diagram.content.scope import MAX_SHAPES, scope_around, scope_in_view
 from ormcore.diagram.content.shapes import content_of
 from ormcore.diagram.layout.text import MAX_LINES, MAX_WIDTH
+from ormcore.language.constraints import verbalize_constraint
 from ormcore.schema.constraints import (
     Cardinality,
     CountRange,
@@ -19,6 +20,7 @@ from ormcore.schema.constraints import (
     ValueRange,
 )
 from support.build import Build, orders
+from support.conditions import RULED
 from support.legibility import MONOSPACE
 
 
@@ -134,3 +136,12 @@ def test_a_long_name_is_wrapped_and_cut_short(text):
     caption = MONOSPACE.caption(text)
     assert len(caption) == MAX_LINES and caption[-1].text.endswith("…")
     assert all(line.width <= MAX_WIDTH for line in caption)
+
+
+@pytest.mark.parametrize("name", RULED)
+def test_a_conditional_rule_is_its_whole_sentence_tied_to_each_fact_type_that_it_reads(name):
+    schema, rule = RULED[name], RULED[name].constraint["rule"]
+    (shape,) = (s for s in content(schema, rule.about).constraints if s.constraints == ("rule",))
+    assert " ".join(texts(shape.caption)) == verbalize_constraint(schema, rule, brief=True)
+    read = {schema.fact_of[has.valued] for has in rule.reads if has.valued in schema.fact_of}
+    assert {schema.fact_of[role] for (role,) in shape.sequences} == read

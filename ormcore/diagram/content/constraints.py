@@ -7,6 +7,7 @@ from typing import assert_never
 from ormcore.diagram.content.model import ConstraintShape
 from ormcore.diagram.content.notation import count_text, limit_text
 from ormcore.diagram.layout.text import ColourRole, TextWrapper
+from ormcore.language.constraints import verbalize_constraint
 from ormcore.schema.constraints import (
     Cardinality,
     Conditional,
@@ -27,6 +28,8 @@ from ormcore.schema.constraints import (
 from ormcore.schema.constraints.operators import SYMBOLS
 from ormcore.schema.model import Schema
 
+_RULE_LINES = 8
+
 
 def constraint_colour(deontic: bool) -> ColourRole:
     """The colour role of an alethic or a deontic constraint."""
@@ -37,7 +40,7 @@ def constraint_shapes(
     schema: Schema, drawn: Sequence[str], wrapper: TextWrapper
 ) -> tuple[ConstraintShape, ...]:
     """A constraint shape for each constraint that lies wholly on the roles and subtypings drawn."""
-    present = set(drawn)
+    present = {*drawn, *schema.types}  # a type that a rule names need not be drawn
     within = (c for c in schema.constraints_on(*drawn) if present.issuperset(subjects_of(c)))
     shapes = [
         shape for constraint in within if (shape := _constraint_shape(schema, constraint, wrapper))
@@ -85,6 +88,13 @@ def _constraint_shape(
             return captioned(limit_text(constraint))
         case Uniqueness() | Mandatory():  # a bar or a dot on the role boxes
             return None
+        case Conditional() if constraint.about:  # ORM 2 has no symbol, so it is put in words
+            text = verbalize_constraint(schema, constraint, brief=True)
+            colour = constraint_colour(constraint.deontic)
+            read = (has.value_role or has.subject for has in constraint.reads)
+            facts = {schema.fact_of[end].id: (end,) for end in read if end in schema.fact_of}
+            words = wrapper.caption(text, colour=colour, most_lines=_RULE_LINES)
+            return replace(plain, caption=words, sequences=tuple(facts.values())) if facts else None
         case Ring() | Conditional() | OpaqueConstraint():  # ORM 2 has no symbol for these
             return None
         case _:

@@ -78,12 +78,14 @@ def _needs(schema: Schema, subject: str) -> list[str]:
 
 def _compared(schema: Schema, fact: str, present: set[str]) -> bool:
     """Whether a constraint ties a fact type to others in the diagram, and so needs its boxes."""
-    return any(
-        isinstance(constraint, SequenceConstraint | SetComparison)
-        and not schema.is_internal(subjects_of(constraint))
-        and present.issuperset(subjects_of(constraint))
-        for constraint in schema.constraints_on(*_roles(schema, fact))
+    placed = schema.constraints_on(*_roles(schema, fact))
+    tied = (
+        [subject for subject in subjects_of(c) if subject not in schema.types]
+        for c in placed
+        if isinstance(c, SequenceConstraint | SetComparison)
+        or (c.kind == "conditional" and c.about)
     )
+    return any(not schema.is_internal(roles) and present.issuperset(roles) for roles in tied)
 
 
 def _roles(schema: Schema, fact: str) -> tuple[str, ...]:

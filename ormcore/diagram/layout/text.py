@@ -38,10 +38,16 @@ class TextWrapper:
     measure: Callable[[str, bool], float]  # the width of a text, bold or not
     line_height: float
 
-    def caption(self, text: str, bold: bool = False, colour: ColourRole = "text") -> TextBlock:
-        """The text in lines of about `MAX_WIDTH`, cut short after `MAX_LINES`."""
+    def caption(
+        self,
+        text: str,
+        bold: bool = False,
+        colour: ColourRole = "text",
+        most_lines: int = MAX_LINES,
+    ) -> TextBlock:
+        """The text in lines of about `MAX_WIDTH`, cut short after `most_lines`."""
         rest, lines = " ".join(text.split()), list[str]()
-        while rest and len(lines) < MAX_LINES:
+        while rest and len(lines) < most_lines:
             end = self._break_in(rest, bold)
             lines.append(rest[:end].rstrip())
             rest = rest[end:].lstrip()

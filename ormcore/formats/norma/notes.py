@@ -3,6 +3,7 @@
 from collections import Counter
 
 from ormcore.formats.norma.dialects import CONSTRAINTS, FACTS, OBJECTS, ORDINARY_FACTS
+from ormcore.formats.norma.rule_notes import is_rule_note
 from ormcore.formats.norma.source import ModelFile, id_of, name_of
 from ormcore.formats.xml import children, tag_of, text_at
 
@@ -18,7 +19,7 @@ def read_element_notes(source: ModelFile) -> dict[str, str]:
     """The definitions and notes of object types and fact types. Others become import notes."""
     element_notes: dict[str, list[str]] = {}
     for note in source.model.iter("{*}Definition", "{*}Note", "{*}ModelNote"):
-        if not (text := text_at(note, "Text").strip()):
+        if not (text := text_at(note, "Text").strip()) or is_rule_note(note):
             continue
         _, owner, *_ = *note.iterancestors(), source.model
         targets = [id_of(owner), *(r.get("ref", "") for r in children(note, "ReferencedBy", "*"))]

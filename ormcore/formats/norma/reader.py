@@ -10,6 +10,7 @@ from ormcore.formats.norma.notes import note_unread, read_element_notes
 from ormcore.formats.norma.object_types import is_implicit, read_object_types, read_subtypings
 from ormcore.formats.norma.restrictions import read_restrictions
 from ormcore.formats.norma.roles import RoleTable
+from ormcore.formats.norma.rule_notes import with_noted_rules
 from ormcore.formats.norma.source import ModelFile, name_of
 from ormcore.formats.soundness import made_sound
 from ormcore.formats.xml import Element
@@ -36,7 +37,7 @@ def read_norma(model: Element, file: str) -> tuple[Schema, tuple[ImportNote, ...
     schema = schema.with_constraints(
         (*schema.constraints, *read_restrictions(source, roles, schema))
     )
-    schema = _without_implicit_types(source, schema)
+    schema = _without_implicit_types(source, with_noted_rules(source, schema))
     if next(model.iter("{*}Instances"), None) is not None:  # few models have a sample
         from ormcore.formats.norma.sample import read_sample
 

@@ -4,9 +4,10 @@ from collections.abc import Collection
 from dataclasses import replace
 from itertools import combinations
 
+from ormcore.language.conditions import condition_phrase
 from ormcore.language.readings import player_names
 from ormcore.schema.cases import Case
-from ormcore.schema.constraints import Constraint, Frequency
+from ormcore.schema.constraints import Condition, Conditional, Constraint, Frequency
 from ormcore.schema.model import Schema
 from ormcore.tables.model import UNSHOWN, Column, Group
 
@@ -19,6 +20,7 @@ COUNTS = {
 """By whether there must be one, and whether there may be only one."""
 YES_OR_NO = {True: "always", False: "yes or no"}
 SHARING = {True: "never shared", False: "may be shared"}
+_LONGEST_CONDITION = 48  # characters in a header; its tooltip has the whole rule
 
 
 def with_cardinality(schema: Schema, group: Group, not_shown: Collection[Case]) -> Group:
@@ -38,10 +40,64 @@ def _words(schema: Schema, group: Group, column: Column) -> tuple[str, str]:
     if column.subtypes:
         return _subtype_count(schema, column), ""
     if column.role:
-        return _count(schema, group.near, column.role), _sharing(schema, column.role)
+        count, sharing = _count(schema, group.near, column.role), _sharing(schema, column.role)
+        if group.near:
+            count += _where_required(schema, group.near)
+        if sharing != SHARING[True]:
+            sharing += _where_unique(schema, group.near, column.role)
+        return count, sharing
     if group.near and column.type not in schema.types:
-        return YES_OR_NO[schema.is_mandatory(group.near)], ""
+        words = YES_OR_NO[schema.is_mandatory(group.near)]
+        return words + _where_required(schema, group.near, "yes", "no"), ""
     return "", ""
+
+
+def plain_words(words: str) -> str:
+    """A header's words without what holds only under a condition."""
+    return words.removesuffix(UNSHOWN).partition("; ")[0]
+
+
+def conditional_rules(schema: Schema, *roles: str) -> list[Conditional]:
+    """The conditional rules and keys that read some roles, apart from definitions."""
+    return [c for c in schema.constraints_on(*roles) if c.kind == "conditional" and c.about]
+
+
+def _where_required(schema: Schema, near: str, some: str = "required", none: str = "none") -> str:
+    """Such as "; required if Parcel has Status 'sent'"; empty if no rule says so."""
+
+    def is_played(part: Condition) -> bool:
+        return part.kind == "has" and part.subject == near and not part.ranges
+
+    said = ""
+    for rule in (rule for rule in conditional_rules(schema, near) if not rule.deontic):
+        for where, then in rule.implications:
+            parts = then.parts if then.kind == "all" else (then,)
+            if any(map(is_played, parts)) and not schema.is_mandatory(near):
+                only = rule.both_ways and len(parts) == 1
+                said += _only_where(schema, rule, where, some, f", else {none}" * only)
+            elif any(part.kind == "not" and is_played(part.part) for part in parts):
+                only = rule.both_ways and len(parts) == 1
+                said += _only_where(schema, rule, where, none, f", else {some}" * only)
+    return said
+
+
+def _where_unique(schema: Schema, near: str | None, role: str) -> str:
+    """Such as "; unique if Lease has Status 'active'"; empty if no rule says so."""
+    return "".join(
+        _only_where(schema, rule, rule.where, "unique")
+        for rule in conditional_rules(schema, role)
+        if not rule.deontic and [has.value_role for has in rule.unique or ()] == [role]
+        if near is None or any(has.subject == near for has in rule.unique or ())
+    )
+
+
+def _only_where(
+    schema: Schema, rule: Conditional, where: Condition, word: str, otherwise: str = ""
+) -> str:
+    name, phrase = schema.name_of(rule.about or ""), condition_phrase(schema, where)
+    if len(phrase) > _LONGEST_CONDITION:
+        return f"; {word} in some cases"
+    return f"; {word} if {name} {phrase}{otherwise}" if phrase else f"; {word} for each {name}"
 
 
 def _count(schema: Schema, near: str | None, role: str) -> str:

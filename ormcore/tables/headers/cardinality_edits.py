@@ -20,9 +20,10 @@ from ormcore.tables.headers.cardinality import (
     excluding,
     exhausting,
     frequencies_on,
+    plain_words,
     subtypings_of,
 )
-from ormcore.tables.model import UNSHOWN, Column, Group
+from ormcore.tables.model import Column, Group
 
 
 class HeaderOption(NamedTuple):
@@ -53,7 +54,7 @@ def count_wordings(schema: Schema, group: Group, column: Column) -> list[HeaderO
             HeaderOption(text, partial(_with_count, schema, near, *count))
             for count, text in COUNTS.items()
         ]
-    return [wording for wording in wordings if wording.text != column.count.removesuffix(UNSHOWN)]
+    return [wording for wording in wordings if wording.text != plain_words(column.count)]
 
 
 def sharing_wordings(schema: Schema, column: Column) -> list[HeaderOption]:
@@ -61,7 +62,7 @@ def sharing_wordings(schema: Schema, column: Column) -> list[HeaderOption]:
     return [
         HeaderOption(text, partial(_with_single, schema, column.role, single))
         for single, text in SHARING.items()
-        if column.role and text != column.sharing.removesuffix(UNSHOWN)
+        if column.role and text != plain_words(column.sharing)
     ]
 
 

@@ -7,6 +7,7 @@ from ormcore.language.readings import fact_phrase
 from ormcore.schema.constraints import Mandatory, Uniqueness
 from ormcore.schema.model import Schema
 from ormcore.tables.grid import Grid
+from ormcore.tables.headers.cardinality import conditional_rules
 from ormcore.tables.model import UNSHOWN, Column, FactRef
 from ormcore.tables.sentences import Words, cell_words, rules_of
 from ormgrid.canvas.painting.parts import TablePart
@@ -79,16 +80,24 @@ def _bar_words(schema: Schema, part: TablePart) -> Words:
     stated = schema.constraint.get(part.constraint)
     if stated is None:
         sentence = verbalize_constraint(schema, Uniqueness(id="", roles=part.roles))
-        return ["Click to add this uniqueness constraint:"], [sentence]
+        partly = _conditional_words(schema, part.roles, keys=True)
+        return [*partly, "Click to add this uniqueness constraint:"], [sentence]
     remarks = ["It is deontic: the examples may break it."] if stated.deontic else []
     return [verbalize_constraint(schema, stated)], [*remarks, "Click to remove it."]
+
+
+def _conditional_words(schema: Schema, roles: tuple[str, ...], keys: bool) -> list[str]:
+    """What holds of some roles only under a condition, so that no bar or dot shows it."""
+    rules = (r for r in conditional_rules(schema, *roles) if (r.unique is not None) == keys)
+    return [verbalize_constraint(schema, rule) for rule in rules]
 
 
 def _dot_words(schema: Schema, role: str) -> Words:
     player, stated = schema.name_of(schema.player[role]), schema.mandatory_on(role)
     if not stated:
         sentence = verbalize_constraint(schema, Mandatory(id="", roles=(role,)))
-        return ["Click to make this role mandatory:"], [sentence]
+        partly = _conditional_words(schema, (role,), keys=False)
+        return [*partly, "Click to make this role mandatory:"], [sentence]
     shown = min(stated, key=lambda rule: (rule.deontic, rule.implied))
     remarks = ["Click to remove it."]
     if shown.deontic:

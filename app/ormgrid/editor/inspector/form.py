@@ -8,6 +8,7 @@ from PySide6.QtWidgets import QFormLayout, QLabel, QWidget
 
 from ormcore.errors import EditError
 from ormcore.language.constraints import verbalize_constraint
+from ormcore.language.entry.condition_fields import type_described
 from ormcore.language.entry.value_lists import parse_values, values_text
 from ormcore.language.outline import constraints_at
 from ormcore.schema.constraints import KIND_NAMES
@@ -17,8 +18,8 @@ from ormcore.schema.edits.implied import is_implied
 from ormcore.schema.model import Schema
 from ormcore.values.domains.data_types import data_type_at
 from ormgrid.editor.changes import change, delete
+from ormgrid.editor.dialogs.conditional_rule import DefinitionDialog, RuleDialog
 from ormgrid.editor.dialogs.constraint import ConstraintDialog
-from ormgrid.editor.dialogs.subtype_definition import DefinitionDialog
 from ormgrid.editor.widgets.fields import button
 from ormgrid.editor.widgets.rows import EDIT, REMOVE, Rows
 from ormgrid.workspace import Workspace
@@ -64,6 +65,7 @@ class Form(QWidget):
         self.add_heading("Constraints")
         self.rows.addRow(self._constraints)
         self.rows.addRow(button("Add a constraint…", self._edit_constraint))
+        self.rows.addRow(button("Add a rule with a condition…", self._add_rule))
 
     def add_delete_button(self, text: str) -> None:
         self.add_heading("Delete")
@@ -114,10 +116,18 @@ class Form(QWidget):
             self.refused.emit("This rule has no form in ormgrid. It can only be removed.")
         elif present and present.kind == "conditional" and present.defines:
             DefinitionDialog(self, self.workspace, present.defines).open()
+        elif present and present.kind == "conditional" and present.about:
+            RuleDialog(self, self.workspace, present.about, present).open()
         elif present and is_implied(present):
             self.refused.emit("This constraint is implied. Removing it makes the type independent.")
         else:
             ConstraintDialog(self, self.workspace, self.subject, present).open()
+
+    def _add_rule(self) -> None:
+        if about := type_described(self.schema, self.subject):
+            RuleDialog(self, self.workspace, about).open()
+        else:
+            self.refused.emit("Give the roles of this fact type their players first.")
 
     def _remove_constraint(self, constraint_id: str) -> None:
         if present := self.schema.constraint.get(constraint_id):

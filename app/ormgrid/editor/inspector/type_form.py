@@ -11,8 +11,8 @@ from ormcore.schema.identification import is_reference_fact, value_type_of, writ
 from ormcore.schema.model import Schema
 from ormcore.schema.subtype_rules import definition_of
 from ormcore.values.domains.data_types import canonical
+from ormgrid.editor.dialogs.conditional_rule import DefinitionDialog
 from ormgrid.editor.dialogs.identifier import IdentifierDialog
-from ormgrid.editor.dialogs.subtype_definition import DefinitionDialog
 from ormgrid.editor.inspector.form import VALUES_HINT, Form, type_options
 from ormgrid.editor.widgets.fields import ChoiceBox, DataTypeField, TextField, button, check_box
 from ormgrid.editor.widgets.rows import EDIT, REMOVE, Rows

@@ -16,7 +16,7 @@ from ormcore.formats.norma.writing.properties import (
     write_independence,
     write_role_summaries,
 )
-from ormcore.formats.norma.writing.restrictions import Restriction, holder_of, write_restriction
+from ormcore.formats.norma.writing.restrictions import Restriction, holders_of, write_restriction
 from ormcore.formats.norma.writing.selection import with_writable_edits
 from ormcore.formats.norma.writing.shapes import add_shapes, shapes_of
 from ormcore.formats.norma.writing.target import TargetFile
@@ -66,10 +66,10 @@ def _keeps_element(schema: Schema, old: Constraint, new: Constraint | None) -> b
 
 def _remove(target: TargetFile, constraints: list[Constraint]) -> None:
     elements = (
-        holder_of(target, old) if isinstance(old, Restriction) else target.constraints[old.id]
+        holders_of(target, old) if isinstance(old, Restriction) else [target.constraints[old.id]]
         for old in constraints
     )
-    target.remove([element for element in elements if element is not None])
+    target.remove([element for some in elements for element in some])
 
 
 def _write(target: TargetFile, before: Schema, after: Schema, new: list[Constraint]) -> None:

@@ -8,7 +8,7 @@ from ormcore.formats.xml import Element, tag_of
 
 _NEED_CONTENT = (
     "InternalConstraints", "ModelErrors", "Constraints", "ExternalConstraints", "RoleInstances",
-    "ValueRestriction", "CardinalityRestriction",
+    "ValueRestriction", "CardinalityRestriction", "ModelNotes",
 )  # fmt: skip
 
 

@@ -1,14 +1,21 @@
-"""Writing the rules that NORMA keeps inside a type or a role: values, counts and definitions."""
+"""Writing what NORMA keeps in a type, a role or a note: values, counts and conditional rules."""
 
 from typing import TypeAlias
 
-from ormcore.formats.norma.writing.markup import add, set_flag
+from ormcore.formats.norma.rule_notes import ID_START, note_text, printable, rule_notes
+from ormcore.formats.norma.writing.markup import add, ensure, set_flag
 from ormcore.formats.norma.writing.target import TargetFile
+from ormcore.formats.subtype_rules import read_wording
 from ormcore.formats.xml import Element, child, children, tag_of
 from ormcore.language.constraints import verbalize_constraint
-from ormcore.schema.constraints import Cardinality, Conditional, ValueConstraint, ValueRange
+from ormcore.schema.constraints import (
+    Cardinality,
+    Conditional,
+    ValueConstraint,
+    ValueRange,
+    subjects_of,
+)
 from ormcore.schema.model import Schema
-from ormcore.schema.subtype_rules import plain_alternatives
 
 Restriction: TypeAlias = ValueConstraint | Cardinality | Conditional
 
@@ -29,10 +36,13 @@ _HOLDERS = {
 }
 
 
-def holder_of(target: TargetFile, restriction: Restriction) -> Element | None:
-    """The element that holds the restriction of this kind on the same subject, if there is one."""
+def holders_of(target: TargetFile, restriction: Restriction) -> list[Element]:
+    """The elements that hold the restriction of this kind on the same subject, or a rule's note."""
     owner = _owner(target, restriction)
-    return None if owner is None else child(owner, _HOLDERS[restriction.kind])
+    within = [] if owner is None else children(owner, _HOLDERS[restriction.kind])
+    if restriction.kind != "conditional":
+        return within
+    return _notes_of(target, restriction) + (within if restriction.defines else [])
 
 
 def can_hold(target: TargetFile, schema: Schema, restriction: Restriction) -> bool:
@@ -41,7 +51,7 @@ def can_hold(target: TargetFile, schema: Schema, restriction: Restriction) -> bo
     if owner is None or target.is_early:
         return False
     if restriction.kind == "conditional":
-        return not restriction.deontic and plain_alternatives(restriction.then) is not None
+        return True
     fact = schema.fact_of.get(restriction.subject)
     if restriction.kind == "cardinality":
         return bool(restriction.ranges) and (fact is None or len(fact.roles) == 1)
@@ -53,6 +63,10 @@ def write_restriction(target: TargetFile, schema: Schema, restriction: Restricti
     owner, tag = _owner(target, restriction), _HOLDERS[restriction.kind]
     if owner is None:
         return
+    if restriction.kind == "conditional":
+        _write_note(target, schema, restriction)
+        if not restriction.defines:
+            return
     on_role = owner.get("id") in target.roles
     order = _IN_ROLE if on_role else _IN_TYPE
     holder = child(owner, tag)
@@ -79,7 +93,7 @@ def write_restriction(target: TargetFile, schema: Schema, restriction: Restricti
 
 
 def _owner(target: TargetFile, restriction: Restriction) -> Element | None:
-    key = (restriction.defines or "") if restriction.kind == "conditional" else restriction.subject
+    key = subjects_of(restriction)[0]
     return target.objects.get(key, target.roles.get(key))
 
 
@@ -105,4 +119,21 @@ def _write_definition(
     target.remove(children(holder, "*"))
     path = add(holder, "SubtypeDerivationPath", id=definition.id, ExternalDerivation="true")
     wording = add(add(path, "InformalRule"), "DerivationNote", id=target.new_id())
-    add(wording, "Body").text = verbalize_constraint(schema, definition)
+    add(wording, "Body").text = printable(verbalize_constraint(schema, definition))
+
+
+def _write_note(target: TargetFile, schema: Schema, rule: Conditional) -> None:
+    """Writes a rule in place of its old note, unless its wording is enough to read it back."""
+    target.remove(_notes_of(target, rule))
+    sentence = verbalize_constraint(schema, rule)
+    read_back = rule.defines and read_wording(schema, rule.defines, printable(sentence))
+    if read_back == rule.then and not (rule.deontic or rule.name):
+        return
+    key = ID_START + target.new_id()[len(ID_START) :]
+    note = add(ensure(target.model, "ModelNotes"), "ModelNote", id=key)
+    add(note, "Text").text = note_text(rule, sentence)
+    add(add(note, "ReferencedBy"), "ObjectType", ref=subjects_of(rule)[0])
+
+
+def _notes_of(target: TargetFile, rule: Conditional) -> list[Element]:
+    return [note for note, noted in rule_notes(target) if noted and noted.id == rule.id]

@@ -7,7 +7,7 @@ from ormcore.formats.norma.writing.constraints import (
     RoleConstraint,
     sequences_in,
 )
-from ormcore.formats.norma.writing.restrictions import Restriction, can_hold, holder_of
+from ormcore.formats.norma.writing.restrictions import Restriction, can_hold, holders_of
 from ormcore.formats.norma.writing.target import TargetFile
 from ormcore.schema.constraints import Constraint, Mandatory, PathStep, sequences_of, subjects_of
 from ormcore.schema.model import Schema
@@ -30,6 +30,11 @@ def with_writable_edits(target: TargetFile, before: Schema, edited: Schema) -> S
         elif selection.can_write(new, old, constraints):
             constraints[key] = new
     return before.with_constraints(constraints.values())
+
+
+def _takes_a_place(restriction: Constraint) -> bool:
+    """False for a rule that is only a note, of which a type can have any number."""
+    return restriction.kind != "conditional" or bool(restriction.defines)
 
 
 class _Selection:
@@ -64,7 +69,7 @@ class _Selection:
 
     def can_remove(self, old: Constraint) -> bool:
         if isinstance(old, Restriction):
-            in_file = holder_of(self._target, old) is not None
+            in_file = bool(holders_of(self._target, old))
         else:
             in_file = old.id in self._target.constraints
         return in_file and self._all_stands(old)
@@ -77,7 +82,7 @@ class _Selection:
         if isinstance(new, Restriction):
             subject = subjects_of(new)[0]  # which can have one of each kind
             rivals = (c for c in kept.values() if c.kind == new.kind and c.id != new.id)
-            held = (c for c in rivals if c.kind != "conditional" or c.defines)
+            held = filter(_takes_a_place, rivals) if _takes_a_place(new) else ()
             is_free = all(subjects_of(rival)[0] != subject for rival in held)
             return is_free and can_hold(self._target, self._before, new)
         if not isinstance(new, RoleConstraint):
