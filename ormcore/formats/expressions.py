@@ -128,13 +128,14 @@ def literal(tree: exp.Expr) -> str | None:
 def expanded(tree: exp.Expr) -> exp.Expr:
     """IN, BETWEEN, = ANY and <> ALL as the comparisons that they stand for. Others stay."""
     tree = tree.unnest()
-    found: exp.Expr
     if isinstance(tree, exp.Between) and not tree.args.get("symmetric"):
         low = exp.GTE(this=tree.this.copy(), expression=tree.args["low"].copy())
         high = exp.LTE(this=tree.this.copy(), expression=tree.args["high"].copy())
         return exp.And(this=low, expression=high)
     if items := _listed(tree):
-        tests = [exp.EQ(this=tree.this.copy(), expression=item.copy()) for item in items]
+        tests: list[exp.Expr] = [
+            exp.EQ(this=tree.this.copy(), expression=item.copy()) for item in items
+        ]
         found = reduce(lambda a, b: exp.Or(this=a, expression=b), tests[1:], tests[0])
         return exp.Not(this=found) if isinstance(tree, exp.NEQ) else found
     return tree

@@ -84,7 +84,8 @@ def tests_about(schema: Schema, type_id: str) -> list[Has]:
     found: list[Has] = []
     for role in (role for kind in lineage for role in schema.roles_of(kind)):
         others = [other.id for other in schema.fact_of[role.id].roles if other is not role]
-        found += [Has(subject=role.id, value_role=other) for other in others or [None]]
+        found += [Has(subject=role.id, value_role=other) for other in others]
+        found += [] if others else [Has(subject=role.id)]
     for kind in lineage:
         nested = schema.facts.get(schema.types[kind].objectifies or "")
         found += [Has(subject=kind, value_role=role.id) for role in nested.roles] if nested else []
