@@ -8,7 +8,7 @@ from ormcore.findings.check import check
 from ormcore.prover.proofs import Prover
 from ormcore.schema.cases import Case, all_cases, significant_cases
 from ormcore.schema.constraints import Conditional, Has, Mandatory
-from ormcore.schema.subtype_rules import one_of
+from ormcore.schema.constraints.conditions import all_of, any_of
 from support.brute_force import examples_of, sampled_populations
 from support.build import Build
 from support.conditions import has, ruled, table
@@ -38,7 +38,10 @@ def defined_schemas(draw):
     build.fact("f", "P", "N", unique=draw(st.sampled_from(["0", "01"])))
     for subtype in "AB":
         build.add(
-            Conditional, where=Has(subject=subtype), then=one_of(draw(alternatives)), both_ways=True
+            Conditional,
+            where=Has(subject=subtype),
+            then=any_of(map(all_of, draw(alternatives))),
+            both_ways=True,
         )
     for extra in draw(st.lists(st.sampled_from(EXTRAS), max_size=3, unique=True)):
         extra(build)

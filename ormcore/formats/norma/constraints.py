@@ -4,10 +4,9 @@ import re
 from functools import cache
 from typing import Any, Literal
 
-from ormcore.formats.norma.dialects import OPERATORS
 from ormcore.formats.norma.roles import RoleTable
 from ormcore.formats.norma.sequences import SequenceReader
-from ormcore.formats.norma.source import ModelFile, id_of, is_deontic, name_of
+from ormcore.formats.norma.source import OPERATORS, ModelFile, id_of, is_deontic, name_of
 from ormcore.formats.ring_types import ring_properties
 from ormcore.formats.xml import Element, child, children, flag, tag_of
 from ormcore.schema.constraints import (

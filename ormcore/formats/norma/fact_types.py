@@ -2,10 +2,9 @@
 
 from collections.abc import Iterator
 
-from ormcore.formats.norma.derivations import read_derivation
-from ormcore.formats.norma.dialects import ORDINARY_FACTS
+from ormcore.formats.norma.notes import read_derivation
 from ormcore.formats.norma.roles import RoleTable
-from ormcore.formats.norma.source import ModelFile, name_of
+from ormcore.formats.norma.source import ORDINARY_FACTS, ModelFile, name_of
 from ormcore.formats.xml import Element, child, children, tag_of, text_at
 from ormcore.schema.constraints import Constraint, Mandatory, RoleSequence, SetComparison
 from ormcore.schema.elements import FactType, Reading, Role

@@ -1,12 +1,21 @@
-"""Model notes, and what a NORMA file holds that has no place in a schema."""
+"""What is kept of a NORMA file only as text: notes, derivation rules and what is not read."""
 
 from collections import Counter
 
-from ormcore.formats.norma.dialects import CONSTRAINTS, FACTS, OBJECTS, ORDINARY_FACTS
 from ormcore.formats.norma.rule_notes import is_rule_note
-from ormcore.formats.norma.source import ModelFile, id_of, name_of
-from ormcore.formats.xml import children, tag_of, text_at
+from ormcore.formats.norma.source import (
+    CONSTRAINTS,
+    FACTS,
+    OBJECTS,
+    ORDINARY_FACTS,
+    ModelFile,
+    id_of,
+    name_of,
+)
+from ormcore.formats.xml import Element, children, flag, tag_of, text_at
+from ormcore.schema.elements import Derivation
 
+_COMPLETENESS = ("DerivationCompleteness", "DerivationStorage")
 _READ = {*f"{OBJECTS}|{FACTS}|{CONSTRAINTS}".split("|"), "DataTypes", "ModelNotes"}
 # These say nothing about the domain: NORMA's own findings, naming rules and function library.
 _IGNORED = {
@@ -55,3 +64,33 @@ def _note_extensions(source: ModelFile) -> None:
     names = Counter(tag_of(extension) for holder in holders for extension in children(holder, "*"))
     if names:
         source.note(name_of(source.model), f"Extensions are not read: {', '.join(names)}.")
+
+
+def read_derivation(source: ModelFile, owner: Element) -> Derivation | None:
+    """The rule of a fact type, of a subtype or, in old files, of a subtype fact."""
+    holders = [*children(owner, "DerivationRule"), *children(owner, "SubtypeDerivationRule")]
+    if not holders:
+        return None
+    holder = holders[0]
+    rule = next((id_of(part) for part in children(holder, "*") if id_of(part)), id_of(holder))
+    informal = [text for body in holder.iter("{*}Body") if (text := (body.text or "").strip())]
+    text = informal[0] if informal else (holder.text or "").strip() or _described(source, holder)
+    if is_partial(holder):  # so that it is never read as "if and only if"
+        text = f"Partly derived: {text}"
+    return Derivation(id=rule or f"{id_of(owner)}.derivation", text=text)
+
+
+def is_partial(holder: Element) -> bool:
+    """Whether a derivation rule gives only some of the instances."""
+    stated = (part.get(name, "") for part in children(holder, "*") for name in _COMPLETENESS)
+    return any(value.startswith("Partially") for value in stated)
+
+
+def _described(source: ModelFile, holder: Element) -> str:
+    """A formal rule by the fact types that it draws on."""
+    if any(flag(part, "ExternalDerivation") for part in children(holder, "*")):
+        return "Derived outside the model."
+    roles = (source.roles.get(pathed.get("ref", "")) for pathed in holder.iter("{*}PathedRole"))
+    facts = (list(role.iterancestors())[1] for role in roles if role is not None)
+    names = dict.fromkeys(name for fact in facts if (name := name_of(fact)))
+    return f"Derived from {', '.join(names)}." if names else ""

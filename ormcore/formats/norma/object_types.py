@@ -1,9 +1,8 @@
 """Entity types and value types, with NORMA's portable data types as ormgrid's."""
 
-from ormcore.formats.norma.derivations import read_derivation
-from ormcore.formats.norma.dialects import NESTING
+from ormcore.formats.norma.notes import read_derivation
 from ormcore.formats.norma.roles import RoleTable
-from ormcore.formats.norma.source import ModelFile, id_of, name_of
+from ormcore.formats.norma.source import NESTING, ModelFile, id_of, name_of
 from ormcore.formats.xml import Element, child, children, flag, tag_of
 from ormcore.schema.elements import DataKind, DataType, Derivation, ObjectType, Subtyping
 

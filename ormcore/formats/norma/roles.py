@@ -1,7 +1,13 @@
 """What each of NORMA's roles stands for. Many are machinery that the modeller never sees."""
 
-from ormcore.formats.norma.dialects import CONSTRAINTS, LINK_FACTS, ROLES, SUBTYPE_FACTS
-from ormcore.formats.norma.source import ModelFile, id_of
+from ormcore.formats.norma.source import (
+    CONSTRAINTS,
+    LINK_FACTS,
+    ROLES,
+    SUBTYPE_FACTS,
+    ModelFile,
+    id_of,
+)
 from ormcore.formats.xml import Element, children, flag, line_number, tag_of
 
 

@@ -2,15 +2,16 @@
 
 from collections.abc import Iterator
 
-from ormcore.formats.norma.dialects import (
+from ormcore.formats.norma.roles import RoleTable
+from ormcore.formats.norma.source import (
     INVARIANT_VALUE,
     NESTED_INSTANCE,
     OBJECTS,
     SUPERTYPE_INSTANCE,
     VALUE,
+    ModelFile,
+    id_of,
 )
-from ormcore.formats.norma.roles import RoleTable
-from ormcore.formats.norma.source import ModelFile, id_of
 from ormcore.formats.xml import Element, child, children, text_at
 from ormcore.schema.elements import FactType, Sample, SampleFact, SampleInstance
 from ormcore.schema.model import Schema, reachable

@@ -1,13 +1,38 @@
-"""The model in a NORMA file while it is being read: its elements by id, and what was noted."""
+"""The elements of a NORMA model by id, under the names that each of its formats has for them."""
 
 from collections.abc import Container, Iterable
 
 from ormcore.caching import cached_property
 from ormcore.formats.import_log import ImportLog
-from ormcore.formats.norma.dialects import CONSTRAINTS, FACTS, OBJECTS, ROLES
 from ormcore.formats.xml import Element, child, children, line_number, place_of, tag_of
+from ormcore.schema.constraints import Operator
 from ormcore.schema.integrity import MAX_ELEMENTS, TOO_MANY
 
+# NORMA has renamed these from one format to the next. "|" separates the names.
+# The first name is that of 2006-04, the long-lived format; the second is that of 2026-07.
+OBJECTS = "Objects|DomainObjectTypes"
+FACTS = "Facts|DomainFactTypes"
+ROLES = "FactRoles|Roles"
+NESTING = "NestedPredicate|Objectification"
+VALUE = "Value|LexicalValue"
+INVARIANT_VALUE = "InvariantValue|InvariantLexicalValue"
+NESTED_INSTANCE = "ObjectifiedInstance|ObjectifiedFact"
+SUPERTYPE_INSTANCE = "SupertypeInstance|SupertypeEntity"
+
+ORDINARY_FACTS = ("Fact", "FactType")
+LINK_FACTS = ("ImpliedFact", "ImpliedFactType")
+SUBTYPE_FACTS = ("SubtypeFact", "SubtypingFactType")
+
+CONSTRAINTS = "Constraints|ExternalConstraints"  # the second name is that of 2006-01
+
+OPERATORS: dict[str, Operator] = {
+    "Equal": "=",
+    "NotEqual": "<>",
+    "LessThan": "<",
+    "LessThanOrEqual": "<=",
+    "GreaterThan": ">",
+    "GreaterThanOrEqual": ">=",
+}
 MAX_COUNT_DIGITS = 18
 _LOSSES = {
     "RolePlayer": "the role has no player",

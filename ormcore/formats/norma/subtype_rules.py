@@ -3,12 +3,11 @@
 from collections.abc import Iterator
 from dataclasses import dataclass, field
 
-from ormcore.formats.norma.derivations import is_partial
-from ormcore.formats.norma.dialects import OPERATORS
+from ormcore.formats.norma.notes import is_partial
 from ormcore.formats.norma.restrictions import read_value_ranges
 from ormcore.formats.norma.role_paths import Unsupported
 from ormcore.formats.norma.roles import RoleTable
-from ormcore.formats.norma.source import ModelFile, id_of, name_of
+from ormcore.formats.norma.source import OPERATORS, ModelFile, id_of, name_of
 from ormcore.formats.ranges import closed, ranges_as_read, ranges_where
 from ormcore.formats.xml import Element, child, children, flag, text_at
 from ormcore.schema.constraints import Condition, Has, ValueRange

@@ -14,8 +14,9 @@ from ormcore.schema.constraints.conditions import (
     any_of,
     negation,
 )
-from ormcore.schema.identification import is_reference_fact, value_type_of
+from ormcore.schema.identification import is_reference_fact
 from ormcore.schema.model import Schema
+from ormcore.schema.subtype_rules import takes_values
 from ormcore.values.domains.data_types import data_type_at
 from ormcore.values.domains.domain import restrictions
 from ormcore.values.literals import is_single
@@ -59,7 +60,7 @@ def condition_of(schema: Schema, rows: list[ConditionFields]) -> Condition:
 
 def _test(schema: Schema, row: ConditionFields) -> Condition:
     subject = row.subject
-    if subject.kind != "has" or not has_values(schema, subject):
+    if subject.kind != "has" or not takes_values(schema, subject):
         return subject.but(value_role=None) if subject.kind == "has" else subject
     if row.compared:
         return Compares(left=subject, operator=row.compared[0], right=row.compared[1])
@@ -99,18 +100,9 @@ def tests_about(schema: Schema, type_id: str) -> list[Has]:
     return sorted(found, key=rank) + [Has(subject=kind) for kind in own + kinds]
 
 
-def has_values(schema: Schema, test: Condition) -> bool:
-    """Whether a test reads a value, so that it can be narrowed or compared."""
-    if test.kind != "has":
-        return False
-    if test.value_role:
-        return value_type_of(schema, schema.player[test.value_role]) is not None
-    return test.subject in schema.types and schema.types[test.subject].kind == "value"
-
-
 def listed_values(schema: Schema, test: Condition) -> list[str]:
     """The values that a test can be narrowed to, as they are typed, if the schema lists them."""
-    if test.kind != "has" or not has_values(schema, test):
+    if test.kind != "has" or not takes_values(schema, test):
         return []
     if data_type_at(schema, test.valued).kind == "boolean":
         return ["true", "false"]
@@ -129,10 +121,10 @@ def comparable(schema: Schema, test: Condition, others: list[Has]) -> list[Has]:
         is_amount = kind in ("integer", "decimal", "money", "float")
         return "number" if is_amount and schema.types[player].kind == "value" else player
 
-    if test.kind != "has" or not has_values(schema, test):
+    if test.kind != "has" or not takes_values(schema, test):
         return []
     return [
-        o for o in others if o != test and has_values(schema, o) and sort_of(o) == sort_of(test)
+        o for o in others if o != test and takes_values(schema, o) and sort_of(o) == sort_of(test)
     ]
 
 

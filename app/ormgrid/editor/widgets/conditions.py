@@ -10,7 +10,6 @@ from ormcore.language.entry.condition_fields import (
     ConditionFields,
     comparable,
     condition_of,
-    has_values,
     listed_values,
     option_text,
     rows_of,
@@ -18,6 +17,7 @@ from ormcore.language.entry.condition_fields import (
 from ormcore.schema.constraints import Condition, Has
 from ormcore.schema.constraints.operators import SYMBOLS
 from ormcore.schema.model import Schema
+from ormcore.schema.subtype_rules import takes_values
 from ormgrid.editor.widgets.fields import UNLIMITED, ChoiceBox, button, small_button
 
 
@@ -102,7 +102,7 @@ class ConditionRow(QWidget):
         self.values.setCurrentIndex(-1)
         self.values.setEditText(shown.values)
         self.values.blockSignals(False)
-        self.values.setEnabled(has_values(schema, self._shown))
+        self.values.setEnabled(takes_values(schema, self._shown))
         if field := self.values.lineEdit():
             field.setPlaceholderText("any, or such as a, b or 65.." * self.values.isEnabled())
         self._show_compared()

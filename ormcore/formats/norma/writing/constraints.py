@@ -2,8 +2,7 @@
 
 from typing import TypeAlias, assert_never
 
-from ormcore.formats.norma.dialects import CONSTRAINTS, OPERATORS
-from ormcore.formats.norma.source import name_of
+from ormcore.formats.norma.source import CONSTRAINTS, OPERATORS, name_of
 from ormcore.formats.norma.writing.join_paths import RolePath, Unwritable
 from ormcore.formats.norma.writing.markup import add, ensure, set_flag
 from ormcore.formats.norma.writing.target import TargetFile

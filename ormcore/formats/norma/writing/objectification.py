@@ -5,14 +5,12 @@ derived. The type is independent if its identifier spans the fact type. NORMA's 
 that breaks these rules into a visible type.
 """
 
-from ormcore.formats.norma.derivations import is_partial
-from ormcore.formats.norma.dialects import NESTING
-from ormcore.formats.norma.source import id_of, name_of
+from ormcore.formats.norma.notes import is_partial
+from ormcore.formats.norma.source import NESTING, id_of, name_of
 from ormcore.formats.norma.writing.constraints import add_constraint_element
 from ormcore.formats.norma.writing.markup import add, ensure, set_flag
 from ormcore.formats.norma.writing.properties import write_identifier
-from ormcore.formats.norma.writing.removal import ids_within
-from ormcore.formats.norma.writing.target import TargetFile
+from ormcore.formats.norma.writing.target import TargetFile, ids_within
 from ormcore.formats.xml import Element, child, children, flag, tag_of
 from ormcore.schema.elements import FactType
 from ormcore.schema.model import Schema

@@ -9,9 +9,10 @@ from ormcore.formats.norma.writing.constraints import (
     is_internal,
     sequences_in,
 )
-from ormcore.formats.norma.writing.exclusive_or import coupled, update_couplings
 from ormcore.formats.norma.writing.objectification import update_objectification
 from ormcore.formats.norma.writing.properties import (
+    coupled,
+    update_couplings,
     write_identifier,
     write_independence,
     write_role_summaries,

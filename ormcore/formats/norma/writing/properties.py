@@ -1,12 +1,17 @@
-"""What NORMA records about constraints on the object types and roles that they bear on."""
+"""What NORMA records about a constraint elsewhere: on types, on roles, and on its partner.
 
-from ormcore.formats.norma.dialects import NESTING
-from ormcore.formats.norma.source import ModelFile
+An exclusive-or is an exclusion and a mandatory constraint that name each other.
+"""
+
+from ormcore.formats.norma.source import NESTING, ModelFile, id_of
 from ormcore.formats.norma.writing.markup import add, remove, set_flag
+from ormcore.formats.norma.writing.target import TargetFile
 from ormcore.formats.xml import Element, children
+from ormcore.schema.constraints import subjects_of
 from ormcore.schema.elements import FactType, ObjectType
 from ormcore.schema.model import Schema
 
+_TO_MANDATORY, _TO_EXCLUSION = "ExclusiveOrMandatoryConstraint", "ExclusiveOrExclusionConstraint"
 _AFTER_IDENTIFIER = (*NESTING.split("|"), "Instances", "Extensions")
 
 
@@ -59,3 +64,43 @@ def _multiplicity(schema: Schema, role: str) -> str:
     if any(key.roles == (role,) and not key.deontic for key in keys):
         return "ExactlyOne" if _is_required(schema, role) else "ZeroToOne"
     return "OneToMany" if _is_required(schema, role) else "ZeroToMany"
+
+
+def coupled(target: TargetFile) -> dict[str, str]:
+    """For each exclusion that is half of an exclusive-or, the other half."""
+    return {
+        id_of(element): partner.get("ref", "")
+        for element in target.constraints.values()
+        for partner in children(element, _TO_MANDATORY)
+    }
+
+
+def update_couplings(target: TargetFile, schema: Schema, changed: set[str]) -> None:
+    """Couples the changed constraints that now have the same roles, and parts those that do not."""
+    written = [
+        constraint for constraint in schema.constraints if constraint.id in target.constraints
+    ]
+    mandatories = {
+        (mandatory.roles, mandatory.deontic): mandatory.id
+        for mandatory in written
+        if mandatory.kind == "mandatory" and not mandatory.implied
+    }
+    due = {
+        exclusion.id: partner
+        for exclusion in written
+        if exclusion.kind == "exclusion" and not target.is_early
+        if all(len(sequence.roles) == 1 and not sequence.path for sequence in exclusion.sequences)
+        if (partner := mandatories.pop((subjects_of(exclusion), exclusion.deontic), None))
+    }
+    for pair in coupled(target).items():
+        if pair not in due.items() and changed.intersection(pair):
+            for key in filter(target.constraints.__contains__, pair):
+                for reference in list(
+                    children(target.constraints[key], _TO_MANDATORY + "|" + _TO_EXCLUSION)
+                ):
+                    remove(reference)
+    taken = {key for pair in coupled(target).items() for key in pair}
+    for exclusion, mandatory in due.items():
+        if changed & {exclusion, mandatory} and not taken & {exclusion, mandatory}:
+            add(target.constraints[exclusion], _TO_MANDATORY, ("Extensions",), ref=mandatory)
+            add(target.constraints[mandatory], _TO_EXCLUSION, ("Extensions",), ref=exclusion)

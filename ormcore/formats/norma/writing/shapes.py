@@ -5,8 +5,7 @@ from itertools import count
 from math import cos, sin
 
 from ormcore.diagram.geometry import Point, Rect, around
-from ormcore.formats.norma.dialects import NESTING
-from ormcore.formats.norma.source import id_of
+from ormcore.formats.norma.source import NESTING, id_of
 from ormcore.formats.norma.writing.markup import add, ensure
 from ormcore.formats.norma.writing.target import TargetFile
 from ormcore.formats.xml import Element, children, tag_of

@@ -1,12 +1,17 @@
-"""The NORMA file that edits are written into."""
+"""The NORMA file that edits are written into, and removing from it without loose ends."""
 
-from itertools import count
+from collections.abc import Iterable
+from itertools import count, pairwise
 
 from ormcore.formats.norma.roles import RoleTable
 from ormcore.formats.norma.source import ModelFile, name_of
-from ormcore.formats.norma.writing.markup import id_source
-from ormcore.formats.norma.writing.removal import remove_with_references
-from ormcore.formats.xml import Element
+from ormcore.formats.norma.writing.markup import id_source, remove
+from ormcore.formats.xml import Element, tag_of
+
+_NEED_CONTENT = (
+    "InternalConstraints", "ModelErrors", "Constraints", "ExternalConstraints", "RoleInstances",
+    "ValueRestriction", "CardinalityRestriction", "ModelNotes",
+)  # fmt: skip
 
 
 class TargetFile(ModelFile):
@@ -31,3 +36,50 @@ class TargetFile(ModelFile):
         for index in (self.objects, self.facts, self.roles, self.constraints):
             for key in gone & index.keys():
                 del index[key]
+
+
+def remove_with_references(root: Element, elements: Iterable[Element]) -> set[str]:
+    """Removes elements and what refers to them, and returns the ids that are gone.
+
+    References lie in fact types, notes, groups, diagrams and the bridges of extensions.
+    """
+    pending, gone = list(elements), set[str]()
+    while pending:
+        ids = ids_within(pending)
+        for element in pending:
+            _remove(element)
+        gone |= ids
+        pointing = (found for found in root.iter("{*}*") if not ids.isdisjoint(_targets(found)))
+        pending = list(dict.fromkeys(map(_depending_on, pointing))) if ids else []
+    return gone
+
+
+def ids_within(elements: Iterable[Element]) -> set[str]:
+    """The ids of some elements and of all that they hold."""
+    return {key for element in elements for part in element.iter("{*}*") if (key := part.get("id"))}
+
+
+def _targets(element: Element) -> list[str]:
+    """The ids that an element may point at. The links of a bridge name theirs in any attribute."""
+    if "Bridge" in element.tag:
+        return [str(value) for name, value in element.items() if name != "id"]
+    return [element.get("ref", "")]
+
+
+def _remove(element: Element) -> None:
+    parent = element.getparent()
+    if parent is not None and tag_of(element) == "UnaryNegationMandatoryConstraint":
+        pattern = parent.get("UnaryPattern", "").removeprefix("Deontic")
+        parent.set("UnaryPattern", pattern.replace("Required", "Optional"))
+    remove(element)
+    if parent is not None and tag_of(parent) in _NEED_CONTENT and len(parent) == 0:
+        remove(parent)
+
+
+def _depending_on(reference: Element) -> Element:
+    """What has no meaning without its reference: a shape, one of NORMA's errors, or just itself."""
+    owners = [reference, *reference.iterancestors()]
+    if tag_of(reference) == "Subject":
+        return owners[1]
+    pairs = pairwise(owners)
+    return next((owner for owner, parent in pairs if tag_of(parent) == "ModelErrors"), reference)
