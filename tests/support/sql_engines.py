@@ -291,9 +291,14 @@ def program(name):
     return next(filter(None, map(shutil.which, places)), None)
 
 
+def lacks(name):
+    """Skips a test for want of a program. CI installs them all, so there it fails."""
+    (pytest.fail if os.environ.get("CI") == "true" else pytest.skip)(f"{name} is not installed")
+
+
 def _required(path, name):
     if not path:
-        (pytest.fail if os.environ.get("CI") == "true" else pytest.skip)(f"{name} is not installed")
+        lacks(name)
     return Path(path)
 
 

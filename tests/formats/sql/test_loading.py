@@ -9,7 +9,7 @@ import pytest
 from ormcore.formats.sql.testdata.generate import generate_test_data
 from ormcore.formats.sql.testdata.output import csv_files, csv_warnings
 from support.sql import read
-from support.sql_engines import Refused, program
+from support.sql_engines import Refused, lacks, program
 
 CYCLE = """CREATE TABLE a (id {number} PRIMARY KEY, boss integer, note varchar(20),
     FOREIGN KEY (boss) REFERENCES a (id));
@@ -47,7 +47,7 @@ def run_past_errors(engine, script):
     elif shell := program("sqlite3"):
         subprocess.run([shell, engine.path], input=script.encode(), capture_output=True)
     else:
-        pytest.skip("the shell of SQLite is not installed")
+        lacks("The shell of SQLite")
 
 
 def content(engine):
@@ -368,7 +368,7 @@ def test_a_formula_stays_text_in_csv_with_a_note(tmp_path, text):
 def test_each_column_of_postgis_gets_its_kind_of_shape(engine):
     only_on(engine, "postgresql")
     if not engine.run("SELECT name FROM pg_available_extensions WHERE name = 'postgis';"):
-        pytest.skip("PostGIS is not installed")
+        lacks("PostGIS")
     kinds = (
         "Geometry Point PointZ PointM LineStringZM Polygon MultiPoint MultiLineString "
         "MultiPolygonZ GeometryCollection GeometryCollectionZ CircularString CompoundCurve "
