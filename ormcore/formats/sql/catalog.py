@@ -119,6 +119,14 @@ class Check:
 TableConstraint = Key | ForeignKey | Check
 
 
+@dataclass(frozen=True)
+class OtherRule:
+    """A rule of a table that has no form in the model, in words."""
+
+    text: str
+    stated_by: TableConstraint | None = None  # of the table, or of one of its partitions
+
+
 @dataclass
 class Partition:
     """A part of a table, which holds the rows within a bound."""
@@ -145,7 +153,7 @@ class Table:
     columns: dict[str, Column] = field(default_factory=dict)
     constraints: list[TableConstraint] = field(default_factory=list)
     disabled: list[TableConstraint] = field(default_factory=list)
-    other_rules: list[str] = field(default_factory=list)  # those with no form here, in words
+    other_rules: list[OtherRule] = field(default_factory=list)
     index_names: tuple[str, ...] = ()  # of those that are not unique
     indexes: tuple[Key, ...] = ()  # those that are not unique and on columns alone: no rules
     triggers: list[str] = field(default_factory=list)

@@ -390,3 +390,10 @@ def test_each_spatial_column_of_mysql_gets_its_kind_of_shape(engine):
 def test_a_vector_has_its_dimensions():
     data = generate_test_data(read("CREATE TABLE t (v public.vector(4) NOT NULL);", "postgresql"))
     assert {len(json.loads(row[0])) for row in data.tables[0].rows} == {4} and not data.warnings
+
+
+def test_a_reference_to_no_key_is_named_beside_one_to_a_table_outside():
+    script = """CREATE TABLE p (a int, b int, PRIMARY KEY (a, b));
+    CREATE TABLE t (id int PRIMARY KEY, a int REFERENCES other, FOREIGN KEY (a) REFERENCES p);"""
+    (note,) = generate_test_data(read(script, "postgresql")).warnings
+    assert "the model lacks “a refers to p”" in note

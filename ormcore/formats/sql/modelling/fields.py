@@ -4,7 +4,7 @@ import re
 from dataclasses import replace
 
 from ormcore.document import ImportNote
-from ormcore.formats.sql.catalog import Catalog, Column, ForeignKey, Key, Name, Table
+from ormcore.formats.sql.catalog import Catalog, Column, ForeignKey, Key, Name, OtherRule, Table
 from ormcore.formats.sql.ddl.tables import find_table
 from ormcore.formats.sql.modelling.mapping import Field, Mapping, TableModel, element_id
 from ormcore.formats.sql.modelling.names import table_words
@@ -53,13 +53,14 @@ def _add_references(mapping: Mapping, model: TableModel) -> list[ImportNote]:
             continue
         listed, target = ", ".join(stated.columns), _full_name(stated.target)
         if stated.period:
-            table.other_rules.append(f"{listed} refers to {target}, for the whole period")
+            text = f"{listed} refers to {target}, for the whole period"
+            table.other_rules.append(OtherRule(text, stated))
             continue
         if not found or len(columns) != len(stated.columns) or set(columns) - set(found.columns):
             lacking = "has no such key" if found else "is not defined"
             cause = f"is left out, since the table {target} {lacking}"
             notes.append(_note(table, stated, cause))
-            table.other_rules.append(f"{listed} refers to {target}")
+            table.other_rules.append(OtherRule(f"{listed} refers to {target}", stated))
             continue
         if not any(set(key.columns) <= set(columns) for key in found.keys if not key.where):
             cause = f"is to no key of {found.name.text}, so it may match several rows"

@@ -3,7 +3,14 @@
 from dataclasses import replace
 
 from ormcore.document import ImportNote
-from ormcore.formats.sql.catalog import Catalog, Check, ForeignKey, Table, TableConstraint
+from ormcore.formats.sql.catalog import (
+    Catalog,
+    Check,
+    ForeignKey,
+    OtherRule,
+    Table,
+    TableConstraint,
+)
 from ormcore.formats.sql.migration.readback import restate_own_rules
 from ormcore.formats.sql.modelling.checks import add_checks
 from ormcore.formats.sql.modelling.elements import read_elements
@@ -31,8 +38,7 @@ def model_catalog(catalog: Catalog, name: str) -> tuple[Schema, Mapping, list[Im
         _add_columns(rules)
         add_keys(rules)  # it may add unaries, so it comes before the elements
         add_checks(rules)
-        for text in rules.table.other_rules:
-            rules.unenforced(text, ())
+        _add_other_rules(rules)
         notes += _partly_null_keys(rules) + _other_remarks(rules)
     elements = read_elements(mapping, name)
     for rules in tables:
@@ -46,9 +52,10 @@ def _add_partition_rules(catalog: Catalog, table: Table) -> None:
     """Lists the rules that partitions have and their table lacks. A dump repeats the others."""
     if table.partitioning is None or catalog.dialect != "postgresql":
         return
-    table.other_rules.append("each row must fall into one of its partitions")
+    table.other_rules.append(OtherRule("each row must fall into one of its partitions"))
     leaves, holders = _leaves(catalog, table), dict[str, list[Table]]()
     known = {_describe(rule) for rule in table.constraints}
+    stated = {_describe(rule): rule for leaf in leaves for rule in leaf.constraints}
     for leaf in leaves:
         for text, rule in {_describe(rule): rule for rule in leaf.constraints}.items():
             if text not in known:
@@ -58,7 +65,16 @@ def _add_partition_rules(catalog: Catalog, table: Table) -> None:
                 del holders[text]
     for text, parts in holders.items():
         others = f" and {len(parts) - 1} more" * (len(parts) > 1)
-        table.other_rules.append(f"{text} within the partition {parts[0].name.text}{others}")
+        within = f"{text} within the partition {parts[0].name.text}{others}"
+        table.other_rules.append(OtherRule(within, stated[text]))
+
+
+def _add_other_rules(rules: Rules) -> None:
+    """Of the constraints that state them, only a foreign key can be the table's own."""
+    table = rules.table
+    for other in table.other_rules:
+        own = (key for key in table.foreign_keys if key == other.stated_by)
+        rules.unenforced(other.text, (), *(Origin(table.name.key, key) for key in own))
 
 
 def _leaves(catalog: Catalog, table: Table) -> list[Table]:

@@ -76,13 +76,9 @@ def unenforced(
             verdict = TableChecks(mapping, model).verdict(origin.rule, whole)
         elif isinstance(origin.rule, Key) and not origin.rule.expression:
             verdict = _is_unique(origin.rule, whole) or None
-        elif any(_is_about(rule.text, key) for key in outside_keys(mapping, model.table)):
+        elif origin.rule in outside_keys(mapping, model.table):
             continue
         yield f"{model.table.name.text}: the model lacks “{rule.text}”. {_VERDICTS[verdict]}"
-
-
-def _is_about(text: str, key: ForeignKey) -> bool:
-    return text.startswith(f"{', '.join(key.columns)} refers to ")
 
 
 def _is_unique(key: Key, rows: list[TableRow]) -> bool:

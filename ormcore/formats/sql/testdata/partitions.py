@@ -7,7 +7,7 @@ from dataclasses import replace
 from datetime import UTC, date, datetime, timedelta
 
 from ormcore.document import Dialect
-from ormcore.formats.sql.catalog import Catalog, Check, Partitioning, Table
+from ormcore.formats.sql.catalog import Catalog, Check, OtherRule, Partitioning, Table
 from ormcore.formats.sql.ddl.cursor import Cursor, Unreadable, parse_condition
 
 _OPEN = ("MINVALUE", "MAXVALUE")
@@ -30,9 +30,7 @@ def without_partitions(catalog: Catalog, table: Table) -> Table:
     The keys of each partition hold for all its rows. Their CHECKs may contradict each other.
     """
     plain = replace(table.copy(), partitioning=None)
-    plain.other_rules = [
-        rule for rule in table.other_rules if "partition" not in rule or rule.startswith("CHECK")
-    ]
+    plain.other_rules = [rule for rule in table.other_rules if isinstance(rule.stated_by, Check)]
     for part in partitions_of(catalog, table):
         for key in part.keys:
             if not any(replace(own, name=key.name) == key for own in plain.keys):
@@ -43,7 +41,7 @@ def without_partitions(catalog: Catalog, table: Table) -> Table:
                 plain.constraints.append(reference)
     bounds = partition_condition(table.partitioning, catalog.dialect) if table.partitioning else ""
     if bounds is None:
-        plain.other_rules.append("each row must fall into a partition")
+        plain.other_rules.append(OtherRule("each row must fall into a partition"))
     elif bounds:
         plain.constraints.append(Check(parse_condition(bounds, catalog.dialect)))
     return plain
