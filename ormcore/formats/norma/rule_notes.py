@@ -13,7 +13,6 @@ from pydantic import ValidationError
 from ormcore.formats.norma.source import ModelFile, id_of
 from ormcore.formats.xml import Element, children, tag_of, text_at
 from ormcore.schema.constraints import Conditional, subjects_of
-from ormcore.schema.constraints.wellformedness import why_malformed
 from ormcore.schema.model import Schema
 
 ID_START = "_0E3661D0"  # of a note's id, by which it is known whatever becomes of its text
@@ -83,6 +82,8 @@ def with_noted_rules(source: ModelFile, schema: Schema) -> Schema:
 
 def _why_unfit(schema: Schema, rule: Conditional, sentence: str) -> str:
     """Why a rule no longer fits a model that has been changed in NORMA."""
+    from ormcore.schema.constraints.wellformedness import why_malformed  # few models need it
+
     known = all(key in schema.player or key in schema.types for key in subjects_of(rule))
     if not known or (rule.about or rule.defines) not in schema.types:
         return "It names something that is no longer in the model."

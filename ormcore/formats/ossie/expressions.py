@@ -40,7 +40,7 @@ def parse(text: str) -> exp.Expr | None:
 
 
 def _with_plain_names(tokens: list[Token]) -> list[Token]:
-    """The tokens without EXISTS, and with names such as Order or Date no longer words of SQL."""
+    """The tokens with Order, Date and the like as names, and EXISTS as a function or not at all."""
     is_case = any(token.token_type == TokenType.WHEN for token in tokens) and any(
         token.token_type == TokenType.THEN for token in tokens
     )
@@ -49,7 +49,8 @@ def _with_plain_names(tokens: list[Token]) -> list[Token]:
     for before, token, after in zip(kinds, tokens, kinds[2:], strict=False):
         word = token.text.upper()
         is_typed = word in ("DATE", "TIMESTAMP") and after == TokenType.STRING
-        is_keyword = word in keywords or word == "EXISTS" or is_typed
+        is_bare = word == "EXISTS" and after != TokenType.L_PAREN
+        is_keyword = word in keywords or is_bare or is_typed
         if token.token_type in (TokenType.IDENTIFIER, TokenType.STRING):
             token.token_type = TokenType.STRING  # in double quotes too
         elif word.isidentifier() and (TokenType.DOT in (before, after) or not is_keyword):
@@ -59,6 +60,8 @@ def _with_plain_names(tokens: list[Token]) -> list[Token]:
 
 def _as_condition(tree: exp.Expr) -> exp.Expr:
     tree = expanded(tree)
+    if inner := _asked_to_exist(tree):
+        return _as_condition(inner)
     if isinstance(tree, exp.And | exp.Or):
         join = exp.and_ if isinstance(tree, exp.And) else exp.or_
         return join(*map(_as_condition, list(tree.flatten())), copy=False)
@@ -71,6 +74,9 @@ def _as_condition(tree: exp.Expr) -> exp.Expr:
     if type(tree) in OPERATORS and type(tree.this) in OPERATORS:  # a chain, as in 1 < x < 5
         last = type(tree)(this=tree.this.expression.copy(), expression=tree.expression)
         return exp.And(this=_as_condition(tree.this), expression=last)
+    if type(tree) in OPERATORS and type(tree.expression) in OPERATORS:  # x = y < 5
+        first = type(tree)(this=tree.this, expression=tree.expression.this.copy())
+        return exp.And(this=first, expression=_as_condition(tree.expression))
     if isinstance(tree, exp.EQ | exp.NEQ) and any(map(_is_test, tree.iter_expressions())):
         sides = [_as_condition(side) for side in (tree.this, tree.expression)]
         return type(tree)(this=sides[0], expression=sides[1])
@@ -83,7 +89,15 @@ def _as_condition(tree: exp.Expr) -> exp.Expr:
 
 
 def _is_test(tree: exp.Expr) -> bool:
-    return isinstance(tree.unnest(), exp.Predicate | exp.Connector | exp.Not)
+    tree = tree.unnest()
+    return isinstance(tree, exp.Predicate | exp.Connector | exp.Not) or bool(_asked_to_exist(tree))
+
+
+def _asked_to_exist(tree: exp.Expr) -> exp.Expr | None:
+    """The one argument of EXISTS, if the tree is such a call."""
+    called = isinstance(tree, exp.Anonymous) and tree.name.upper() == "EXISTS"
+    given = tree.expressions if called else [*tree.iter_expressions()]
+    return given[0] if (called or isinstance(tree, exp.Exists)) and len(given) == 1 else None
 
 
 def operands(tree: exp.Expr, joint: type[exp.And | exp.Or]) -> list[exp.Expr]:

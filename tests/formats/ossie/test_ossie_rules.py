@@ -215,3 +215,11 @@ def test_a_word_of_sql_is_a_name_like_any_other(name):
 def test_a_chain_of_comparisons_is_a_range():
     _, (added,) = requiring("sells", "1 < Price <= 9")
     assert added.ranges == (ValueRange(low="1", high="9", low_open=True),)
+
+
+def test_two_tests_of_existence_are_not_compared_by_their_values():
+    _, (added,) = requiring("Store", "EXISTS (Store.opens) == EXISTS (Store.closes)")
+    assert added.both_ways and {has.subject for has in added.reads} == {
+        "Store.opens#0",
+        "Store.closes#0",
+    }
