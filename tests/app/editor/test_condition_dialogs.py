@@ -71,7 +71,7 @@ def test_a_handle_is_unique_among_those_not_deleted(qtbot, window):
     choose(qtbot, dialog.where, "Condition", "has some Deleted At")
     click(qtbot, dialog.where, "not")
     choose(qtbot, dialog, "What follows", "then no other such one has the same…")
-    click(qtbot, dialog, "Handle (has some Handle)")
+    click(qtbot, dialog, "Handle")
     assert_made(qtbot, window, dialog, "pilot")
 
 

@@ -99,9 +99,10 @@ class RuleDialog(_ConditionDialog):
 
     def _offer_key(self, parts: list[Has], ticked: tuple[Has, ...]) -> None:
         schema, layout = self.workspace.schema, QVBoxLayout(self._key)
-        for part in dict.fromkeys(parts):
-            noun = schema.name_of(schema.player[part.valued])
-            text = f"{noun} ({option_text(schema, part)})"
+        nouns = {part: schema.name_of(schema.player[part.valued]) for part in parts}
+        for part, noun in nouns.items():
+            is_clear = list(nouns.values()).count(noun) == 1
+            text = noun if is_clear else f"{noun} ({option_text(schema, part)})"
             box = self._parts[part] = QCheckBox(text.replace("&", "&&"))
             box.setChecked(part in ticked)
             box.toggled.connect(lambda: self.review())
