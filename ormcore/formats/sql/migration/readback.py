@@ -85,21 +85,18 @@ def _trigger_statements(cursor: Cursor, catalog: Catalog) -> list[str] | None:
     cursor.expect("WHEN NOT")
     required = cursor.group()
     cursor.expect("BEGIN SELECT RAISE")
-    rule = _foreign_key(required) if own[2] == "fkey" else f"CHECK ({_without_new(required)})"
+    rule = _foreign_key(required) if own[2] == "fkey" else f"CHECK ({_selected(required)})"
     return [f"ALTER TABLE {table.sql} ADD CONSTRAINT {name} {rule}"]
 
 
-def _without_new(cursor: Cursor) -> str:
-    text = ""
-    for at, token in enumerate(cursor.tokens):
-        if "NEW ." not in (_words(cursor, at), _words(cursor, at - 1)):
-            text += " " * (cursor.source[token.start - 1].isspace() or text[-1:].isalnum())
-            text += cursor.source[token.start : token.end]
-    return text.strip()
-
-
-def _words(cursor: Cursor, at: int) -> str:
-    return " ".join(token.word for token in cursor.tokens[at : at + 2])
+def _selected(query: Cursor) -> str:
+    """The condition in `SELECT condition FROM table WHERE ...`."""
+    query.expect("SELECT")
+    start = query.at
+    end = max((at for at, token in enumerate(query.tokens) if token.word == "FROM"), default=0)
+    while query.at < end:
+        query.next()
+    return query.since(start)
 
 
 def _foreign_key(cursor: Cursor) -> str:

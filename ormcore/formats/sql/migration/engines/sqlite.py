@@ -4,11 +4,11 @@ SQLite has no IF, and its only conditional rollback would undo a runner's work t
 come first, and if one fails the connection is read-only until the script ends.
 """
 
+import re
 from collections.abc import Iterator
 from functools import partial
 
 from ormcore.formats.sql.catalog import Check, ForeignKey, Key, Table, columns_of
-from ormcore.formats.sql.ddl.cursor import Cursor
 from ormcore.formats.sql.dialects import comment, quoted_text
 from ormcore.formats.sql.migration.alterations import Add, Drop, path_of, plain_name
 from ormcore.formats.sql.migration.plan import UNCHANGED, Plan
@@ -57,14 +57,32 @@ def _guards(plan: Plan) -> Iterator[str]:
     for query, message in plan.guards():
         yield from _stop(query, message)
     for add in plan.additions:
-        # SQLite takes a quoted column that has gone for a text, unless its table is named.
-        names = (add.table.columns[name].name.sql for name in columns_of(add.rule))
-        if quoted := [f"t.{name}" for name in names if name.startswith('"')]:
-            yield f"SELECT {', '.join(quoted)} FROM {add.table.name.sql} AS t LIMIT 0;"
+        yield from _table_guards(add)
     drops = [change for change in plan.alterations if isinstance(change, Drop)]
     for drop in drops:
         if isinstance(drop.rule, Key):
             yield from _index_guards(drop.table, drop.rule, plan)
+
+
+def _table_guards(add: Add) -> Iterator[str]:
+    """A trigger is not checked when it is made, and IF NOT EXISTS goes by the name alone."""
+    table = add.table
+    # SQLite takes a quoted column that has gone for a text, unless its table is named.
+    names = [table.columns[name].name.sql for name in columns_of(add.rule)]
+    names += _row_key(table) if isinstance(add.rule, Check) else []
+    yield f"SELECT {', '.join(f't.{name}' for name in names)} FROM {table.name.sql} AS t LIMIT 0;"
+    for owner, suffixes in (
+        (table, ("", "_insert", "_update")),
+        (add.target, ("_parent_delete", "_parent_update")),
+    ):
+        if owner:
+            own = _text(owner.name.text)
+            ours = ", ".join(_text(add.name.key + suffix) for suffix in suffixes)
+            yield from _stop(
+                f"SELECT 1 FROM sqlite_master WHERE iif(tbl_name = {own} COLLATE NOCASE,"
+                f"\n      type = 'view' OR sql LIKE 'CREATE VIRTUAL%', name IN ({ours}))",
+                f"{UNCHANGED} {owner.name.text} is not the table that was read.",
+            )
 
 
 def _index_guards(table: Table, key: Key, plan: Plan) -> Iterator[str]:
@@ -105,7 +123,9 @@ def _add(add: Add, sentence: str) -> list[str]:
 
     rule = add.rule
     if isinstance(rule, Key):
-        return [add.index(rule, "IF NOT EXISTS")]
+        on = f"{_own_name(add.table)} ({add.table.column_list(rule.columns)})"
+        where = f" WHERE {rule.where.sql}" if rule.where else ""
+        return [f"CREATE UNIQUE INDEX IF NOT EXISTS {add.name.sql} ON {on}{where};"]
     if isinstance(rule, Check):
         required, on_parent = _of_new_row(rule.condition.sql, add.table), []
     else:
@@ -121,21 +141,23 @@ def _add(add: Add, sentence: str) -> list[str]:
 
 
 def _own_name(table: Table) -> str:
-    """A trigger names no schema."""
+    """An index or a trigger names its table without a schema."""
     return path_of(table, "sqlite")[-1].sql
 
 
+def _row_key(table: Table) -> list[str]:
+    if re.search(r"(?i)\bWITHOUT\s+ROWID\b", table.options):
+        return [table.columns[name].name.sql for name in table.primary_key]
+    return ["_rowid_"]
+
+
 def _of_new_row(condition: str, table: Table) -> str:
-    """A condition on the columns of a table, as one on the row that a trigger has."""
-    cursor, text, at = Cursor.over(condition, "sqlite"), "", 0
-    offset = len(cursor.source) - len(condition)
-    words = ["", *(token.word for token in cursor.tokens), ""]
-    for before, token, after in zip(words, cursor.tokens, words[2:], strict=False):
-        is_name = not token.is_string and before not in ("AS", "COLLATE") and after != "("
-        if is_name and token.text.lower() in table.columns:
-            text += condition[at : token.start - offset] + "NEW."
-            at = token.start - offset
-    return text + condition[at:]
+    """A condition on the row that a trigger has, as it is stored.
+
+    NEW.c lacks its column's affinity, so it would not compare as it does in a CHECK.
+    """
+    found = " AND ".join(f"{name} = NEW.{name}" for name in _row_key(table))
+    return f"SELECT {condition} FROM {_own_name(table)} WHERE {found}"
 
 
 def _reference_tests(rule: ForeignKey, table: Table, target: Table) -> tuple[str, str]:
@@ -143,14 +165,15 @@ def _reference_tests(rule: ForeignKey, table: Table, target: Table) -> tuple[str
     ours = [table.columns[name].name.sql for name in rule.columns]
     theirs = [target.columns[name].name.sql for name in rule.target_columns]
 
-    def found(within: Table, columns: list[str], row: str, values: list[str]) -> str:
-        pairs = (f"{a} = {row}.{b}" for a, b in zip(columns, values, strict=True))
+    def found(within: Table, left: list[str], right: list[str]) -> str:
+        pairs = (f"{a} = {b}" for a, b in zip(left, right, strict=True))
         return f"EXISTS (SELECT 1 FROM {_own_name(within)} WHERE {' AND '.join(pairs)})"
 
-    absent = [f"NEW.{name} IS NULL" for name in ours]
+    # The parent's column stands on the left, since its collation decides.
+    new, old = [f"NEW.{name}" for name in ours], [f"OLD.{name}" for name in theirs]
     return (
-        " OR ".join([*absent, found(target, theirs, "NEW", ours)]),
-        f"{found(table, ours, 'OLD', theirs)} AND NOT {found(target, theirs, 'OLD', theirs)}",
+        " OR ".join([*(f"{name} IS NULL" for name in new), found(target, theirs, new)]),
+        f"{found(table, old, ours)} AND NOT {found(target, theirs, old)}",
     )
 
 
