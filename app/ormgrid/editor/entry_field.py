@@ -1,15 +1,24 @@
 """The field in which a fact type is typed, with completion and a note on how it is understood."""
 
+from __future__ import annotations
+
+from functools import partial
+from typing import TYPE_CHECKING
+
 from PySide6.QtCore import QEvent, QPoint, QRect, QStringListModel, Qt, QTimer
 from PySide6.QtGui import QFocusEvent, QKeyEvent
 from PySide6.QtWidgets import QCompleter, QFrame, QLineEdit
 from shiboken6 import isValid
 
-from ormcore.errors import EditError, ParseError
+from ormcore.errors import EditError, OrmgridError, ParseError
+from ormcore.schema.model import Schema
 from ormgrid.editor.widgets.panes import Notice
 from ormgrid.shell.window import MainWindow
 from ormgrid.worker import tasks
 from ormgrid.worker.job import Call, Job
+
+if TYPE_CHECKING:
+    from ormcore.language.entry.entering import Entered
 
 _PAUSE_MS = 150
 _NOTE_WIDTH = 440
@@ -47,7 +56,9 @@ class EntryField(QLineEdit):
         self.suggestions.setWidget(self)
         self.suggestions.setCompletionMode(QCompleter.CompletionMode.UnfilteredPopupCompletion)
         self.suggestions.activated.connect(self._complete)
-        self._reading = Job(self)
+        self._reading, self._entering = Job(self), Job(self)
+        self._entering.progressed.connect(self._show_progress)
+        self.textChanged.connect(self._entering.cancel)
         self._pause = QTimer(self, singleShot=True, interval=_PAUSE_MS)
         self._pause.timeout.connect(self._explain)
         self.textEdited.connect(self._typed)
@@ -113,19 +124,41 @@ class EntryField(QLineEdit):
         self.insert(name)
 
     def _submit(self) -> None:
-        from ormcore.language.entry.entering import enter
-        from ormgrid.editor.changes import add_entered
+        from ormcore.language.entry.entering import enter, is_several
 
         self._hide_note()
-        workspace, line = self._workspace, self.text()
-        try:
-            if line.strip() and add_entered(self, workspace, enter(workspace.schema, line)):
-                self.clear()
-        except EditError as refusal:
-            self._show_note(str(refusal), refusing=True)
-            if isinstance(refusal, ParseError):
-                start, end = (_qt_length(line[:at]) for at in (refusal.start, refusal.end))
-                self.setSelection(start, end - start)
+        schema, text = self._workspace.schema, self.text()
+        if is_several(text):  # each is an edit of its own, too slow to wait for
+            work = Call(tasks.enter_lines, schema, text)
+            self._entering.start(work, partial(self._add_lines, schema), self._refuse)
+        elif text.strip():
+            try:
+                self._add(enter(schema, text))
+            except EditError as refusal:
+                self._refuse(refusal)
+
+    def _add_lines(self, before: Schema, entered: Entered) -> None:
+        if before is self._workspace.schema:
+            self._hide_note()
+            self._add(entered)
+        else:
+            self._refuse(EditError("The schema has changed meanwhile. Press Enter again."))
+
+    def _add(self, entered: Entered) -> None:
+        from ormgrid.editor.changes import add_entered
+
+        if add_entered(self, self._workspace, entered):
+            self.clear()
+
+    def _refuse(self, refusal: OrmgridError) -> None:
+        self._show_note(str(refusal), refusing=True)
+        if isinstance(refusal, ParseError):
+            start, end = (_qt_length(self.text()[:at]) for at in (refusal.start, refusal.end))
+            self.setSelection(start, end - start)
+
+    def _show_progress(self, step: str) -> None:
+        if step:
+            self._show_note(step)
 
     def event(self, event: QEvent) -> bool:
         """Tab takes the marked name or the first. Enter takes a name only if one is marked."""

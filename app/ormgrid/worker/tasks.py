@@ -15,6 +15,7 @@ if TYPE_CHECKING:
     from ormcore.diagram.content.model import Content
     from ormcore.diagram.drawing.targets import Drawing
     from ormcore.document import Document, GridSpec
+    from ormcore.language.entry.entering import Entered
     from ormcore.language.outline import Section
     from ormcore.review.questions.exhibits import Exhibit
     from ormcore.review.scope import ReviewScope
@@ -35,6 +36,12 @@ def draw_diagram(content: Content, progress: Progress) -> Drawing:
     from ormcore.diagram.drawing.draw import draw
 
     return draw(content, progress)
+
+
+def enter_lines(schema: Schema, text: str, progress: Progress) -> Entered:
+    from ormcore.language.entry.entering import enter
+
+    return enter(schema, text, progress)
 
 
 def preview_entry(schema: Schema, line: str, progress: Progress) -> str:

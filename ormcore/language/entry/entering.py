@@ -41,7 +41,7 @@ _HEAD_WORDS: dict[DataKind, str] = {
     "decimal": "percentage weight height length width distance temperature",
     "text": "name surname nickname title description text email url password postcode code",
 }
-MAX_LINES = 50  # each is an edit of its own, and the window waits for them all
+MAX_LINES = 200  # each is an edit of its own, which takes longer as the schema grows
 _SUMMARISED = 8  # lines
 _LINE = re.compile(r"[^\n\r\v\f\x85\u2028\u2029]*(\r\n|.|$)", re.DOTALL)
 _BULLET = re.compile(r"\s*(?:[-*•–]|\d+[.)])\s")
@@ -79,6 +79,11 @@ def enter(schema: Schema, text: str, progress: Progress = silent) -> Entered:
         said[_SUMMARISED - 1 :] = [f"… and {len(said) - _SUMMARISED + 1} more lines."]
     subjects = tuple(subject for result in results for subject in result.subjects)
     return Entered(results[-1].schema, subjects, f"{len(results)} lines", "\n".join(said))
+
+
+def is_several(text: str) -> bool:
+    """Whether a text has more than one line or sentence."""
+    return any(islice(_statements(text), 1, 2))
 
 
 def _statements(text: str) -> Iterator[tuple[int, int, int, str]]:

@@ -2,6 +2,7 @@ from PySide6.QtCore import Qt
 from PySide6.QtWidgets import QApplication
 
 from ormcore.document import Document
+from ormgrid.worker.job import Job
 from support.build import orders
 from support.editing import steps, type_lines
 from support.window import settled, show_grid
@@ -81,6 +82,7 @@ def paste(qtbot, entry, text):
 def test_pasted_lines_are_one_undo_step(qtbot, window):
     entry = type_lines(qtbot, window)
     paste(qtbot, entry, "Ward(.nr) has some Bed(.nr)\r\nBed has at most one Price\r\n")
+    qtbot.waitUntil(lambda: entry.text() == "")
     assert titles(qtbot, window) == [["Ward", "Bed"], ["Bed", "Price"]]
     assert steps(window) == ["Add 2 lines"] and entry.text() == ""
 
@@ -91,5 +93,24 @@ def test_pasted_lines_with_a_mistake_all_stay_in_the_field(qtbot, window):
         "[Ward 🏥] has Bed(.nr)\nBed(.code) is free\nBed is low",
     )
     paste(qtbot, entry, text)
+    qtbot.waitUntil(lambda: entry.note.refusing)
     assert (entry.text(), entry.selectedText(), steps(window)) == (text, "Bed(.code)", [])
     assert "Line 2, column 1: Bed is already identified" in entry.note.text()
+
+
+def test_pasted_lines_do_not_undo_an_edit_that_was_made_meanwhile(qtbot, window):
+    entry, text = type_lines(qtbot, window), "Ward(.nr) has Bed(.nr)\nBed is free"
+    paste(qtbot, entry, text)
+    window.workspace.apply("Edit", Document(orders()))
+    qtbot.waitUntil(lambda: entry.note.refusing)
+    assert (entry.text(), window.workspace.schema) == (text, orders())
+    qtbot.keyClick(entry, Qt.Key.Key_Return)
+    qtbot.waitUntil(lambda: steps(window) == ["Edit", "Add 2 lines"])
+
+
+def test_escape_stops_pasted_lines(qtbot, window):
+    entry = type_lines(qtbot, window)
+    paste(qtbot, entry, "Ward(.nr) has Bed(.nr)\nBed is free")
+    qtbot.keyClick(entry, Qt.Key.Key_Escape)
+    assert not any(job.running for job in entry.findChildren(Job))
+    assert steps(window) == [] and not entry.note.isVisible()
