@@ -12,11 +12,11 @@ from ormcore.findings.as_data import as_data
 from ormcore.findings.check import check
 from ormcore.findings.problems import problems
 from ormcore.formats.load import load
-from ormcore.formats.sql.dialects import dialect_named
 from ormcore.grid_edits import new_grid
 from ormcore.limits import MAX_GRID_SIZE
 from ormcore.naming import types_named
 from ormcore.prover.explain.outline import checked_outline
+from ormcore.relational.dialects import dialect_named
 from ormcore.review.as_data import questions_as_data
 from ormcore.tables.grid import fill_grid
 

@@ -16,7 +16,7 @@ CORE_FLOW = [
     "caching", "errors", "frozen", "limits", "progress", "resource_files", "atomic", "words",
     "schema", "naming", "values", "captions", "enforcement", "language", "forest", "document",
     "grid_edits", "checker", "sizing", "prover", "examples", "tables", "diagram", "export",
-    "review", "findings", "formats", "api",
+    "relational", "review", "findings", "formats", "api",
 ]  # fmt: skip
 
 

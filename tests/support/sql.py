@@ -6,9 +6,9 @@ from pathlib import Path
 from ormcore.checker import violations
 from ormcore.enforcement import enforceable
 from ormcore.formats.load import load_bytes
-from ormcore.formats.sql.literals import literal
-from ormcore.formats.sql.modelling.data_types import data_type_for
 from ormcore.language.constraints import verbalize_constraint
+from ormcore.relational.data_types import data_type_for
+from ormcore.relational.literals import literal
 from ormcore.schema.edits.constraints import add_constraint, remove_constraint
 from ormcore.schema.population import Population, value_key
 from ormcore.values.domains.data_types import canonical

@@ -105,7 +105,7 @@ def _command_parser(command: str) -> ArgumentParser:
 
 def _add_dialect(parser: ArgumentParser) -> None:
     def dialect(name: str) -> str:
-        from ormcore.formats.sql.dialects import dialect_named
+        from ormcore.relational.dialects import dialect_named
 
         return dialect_named(name)
 

@@ -6,8 +6,8 @@ from PySide6.QtWidgets import QFileDialog
 
 from ormcore.document import Dialect, Document
 from ormcore.errors import OrmgridError
-from ormcore.formats.sql.dialects import TITLES
 from ormcore.formats.sql.testdata.output import DataSet, csv_files, csv_warnings
+from ormcore.relational.dialects import TITLES
 from ormgrid.files.exporting import save_export
 from ormgrid.shell.progress_dialog import after_dialogs, show_progress
 from ormgrid.shell.prompts import last_folder, tell

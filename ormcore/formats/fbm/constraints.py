@@ -8,7 +8,6 @@ from typing import Any, Literal
 from ormcore.formats.fbm.roles import RoleTable
 from ormcore.formats.fbm.sequences import SequenceReader
 from ormcore.formats.fbm.source import FbmFile, is_internal, name_of, strings
-from ormcore.formats.ranges import ranges_as_read
 from ormcore.formats.ring_types import ring_properties
 from ormcore.formats.xml import Element, children, flag
 from ormcore.schema.constraints import (
@@ -28,6 +27,7 @@ from ormcore.schema.constraints import (
     ValueRange,
 )
 from ormcore.schema.model import Schema
+from ormcore.values.stated_ranges import ranges_as_read
 
 Fields = dict[str, Any]
 

@@ -5,7 +5,6 @@ from collections.abc import Iterator
 from ormcore.formats.norma.constraints import common_fields
 from ormcore.formats.norma.roles import RoleTable
 from ormcore.formats.norma.source import ModelFile, name_of
-from ormcore.formats.ranges import ranges_as_read
 from ormcore.formats.xml import Element, children, flag, tag_of
 from ormcore.schema.constraints import (
     Cardinality,
@@ -16,6 +15,7 @@ from ormcore.schema.constraints import (
 )
 from ormcore.schema.model import Schema
 from ormcore.values.domains.data_types import data_type_at
+from ormcore.values.stated_ranges import ranges_as_read
 
 _HOLDERS = "ValueRestriction|CardinalityRestriction|ValueConstraint"  # the last is from 2005
 _ENDS = ("MinValue", "MaxValue")

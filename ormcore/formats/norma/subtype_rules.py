@@ -8,7 +8,6 @@ from ormcore.formats.norma.restrictions import read_value_ranges
 from ormcore.formats.norma.role_paths import Unsupported
 from ormcore.formats.norma.roles import RoleTable
 from ormcore.formats.norma.source import OPERATORS, ModelFile, id_of, name_of
-from ormcore.formats.ranges import closed, ranges_as_read, ranges_where
 from ormcore.formats.xml import Element, child, children, flag, text_at
 from ormcore.schema.constraints import Condition, Has, ValueRange
 from ormcore.schema.constraints.conditions import ALWAYS, all_of, any_of
@@ -16,6 +15,7 @@ from ormcore.schema.constraints.operators import mirrored
 from ormcore.schema.elements import ObjectType
 from ormcore.schema.identification import simple_chain
 from ormcore.schema.model import Schema
+from ormcore.values.stated_ranges import closed, ranges_as_read, ranges_where
 
 _FUNCTIONS = OPERATORS | {"Equals": OPERATORS["Equal"], "NotEquals": OPERATORS["NotEqual"]}
 

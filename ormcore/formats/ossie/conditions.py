@@ -4,10 +4,10 @@ from functools import partial
 
 from sqlglot import exp
 
-from ormcore.formats.expressions import Operand, Unsupported, rule_against, truth_of
 from ormcore.formats.ossie.expressions import parse, path_of
 from ormcore.formats.ossie.outline import Ontology
 from ormcore.formats.ossie.paths import PathResolver
+from ormcore.relational.expressions import Operand, Unsupported, rule_against, truth_of
 from ormcore.schema.constraints import Condition, Conditional, Has
 from ormcore.schema.constraints.conditions import all_of, any_of
 from ormcore.schema.constraints.wellformedness import why_senseless

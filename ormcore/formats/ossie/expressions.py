@@ -8,11 +8,11 @@ from math import ceil, floor
 from sqlglot import Dialect, Token, TokenType, exp
 from sqlglot.errors import SqlglotError
 
-from ormcore.formats.expressions import OPERATORS, Unsupported, expanded, literal, orders_digits
-from ormcore.formats.ranges import closed, ranges_where
+from ormcore.relational.expressions import OPERATORS, Unsupported, expanded, literal, orders_digits
 from ormcore.schema.constraints import CountRange, ValueRange
 from ormcore.schema.constraints.operators import mirrored, negated
 from ormcore.values.domains.points import point
+from ormcore.values.stated_ranges import closed, ranges_where
 
 _MAX_TOKENS = 2000
 _KEYWORDS = {"AND", "OR", "NOT", "IN", "IS", "NULL", "BETWEEN", "TRUE", "FALSE", "THEN", "ELSE"}

@@ -1,9 +1,9 @@
 """Following the paths of an expression from the roles of the concept or relationship it is on."""
 
-from ormcore.formats.expressions import Unsupported
 from ormcore.formats.join_builder import canonical_form
 from ormcore.formats.ossie.expressions import Path
 from ormcore.formats.ossie.keys import relationship_of
+from ormcore.relational.expressions import Unsupported
 from ormcore.schema.constraints import JoinPath, PathStep, RoleSequence
 from ormcore.schema.elements import FactType
 from ormcore.schema.joins import join_of

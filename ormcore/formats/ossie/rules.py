@@ -7,7 +7,6 @@ from typing import NamedTuple
 
 from sqlglot import exp
 
-from ormcore.formats.expressions import OPERATORS, Unsupported
 from ormcore.formats.ossie.conditions import conditional_rule
 from ormcore.formats.ossie.expressions import (
     Path,
@@ -22,7 +21,7 @@ from ormcore.formats.ossie.expressions import (
 from ormcore.formats.ossie.keys import mandatory
 from ormcore.formats.ossie.outline import Concept, Ontology, Text
 from ormcore.formats.ossie.paths import PathResolver
-from ormcore.formats.ranges import closed, ranges_as_read
+from ormcore.relational.expressions import OPERATORS, Unsupported
 from ormcore.schema.constraints import (
     Cardinality,
     Constraint,
@@ -36,6 +35,7 @@ from ormcore.schema.constraints import (
     ValueRange,
 )
 from ormcore.schema.model import Schema
+from ormcore.values.stated_ranges import closed, ranges_as_read
 
 
 class MaxLength(NamedTuple):

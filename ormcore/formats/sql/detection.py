@@ -1,12 +1,10 @@
 """Tells the dialect of a script from its content."""
 
 import re
-from mmap import mmap
 
 from ormcore.document import Dialect
 from ormcore.formats.text import skim
-
-Content = bytes | mmap
+from ormcore.relational.ddl.statements import Content
 
 SQLITE_HEADER = b"SQLite format 3\0"
 

@@ -4,17 +4,17 @@ import re
 from dataclasses import dataclass
 from pathlib import Path
 
-from ormcore.document import Dialect, Document, ImportNote
-from ormcore.errors import InputError, OrmgridError
-from ormcore.formats.sql.ddl.catalog_builder import CatalogBuilder
-from ormcore.formats.sql.ddl.kinds import kind_of
-from ormcore.formats.sql.ddl.statements import Statement, statements
-from ormcore.formats.sql.detection import SQLITE_HEADER, Content, detect_dialect
-from ormcore.formats.sql.dialects import TITLES
-from ormcore.formats.sql.modelling.mapping import Mapping
-from ormcore.formats.sql.modelling.schema import model_catalog
+from ormcore.document import Dialect, ImportNote
+from ormcore.errors import InputError
+from ormcore.formats.sql.detection import SQLITE_HEADER, detect_dialect
 from ormcore.formats.text import decode, skim
 from ormcore.language.english import listing
+from ormcore.relational.ddl.catalog_builder import CatalogBuilder
+from ormcore.relational.ddl.kinds import kind_of
+from ormcore.relational.ddl.statements import Content, Statement, statements
+from ormcore.relational.dialects import TITLES
+from ormcore.relational.modelling.schema import model_catalog
+from ormcore.relational.stored import remember
 from ormcore.schema.model import Schema
 
 NOT_READ = "was not read"
@@ -36,7 +36,7 @@ def read_sql(data: Content, path: Path, dialect: Dialect | None = None) -> SqlIm
     """The schema of a database file, or of a script. Raises `InputError`."""
     is_database = data[: len(SQLITE_HEADER)] == SQLITE_HEADER
     if is_database:
-        from ormcore.formats.sql.ddl.database_file import database_script
+        from ormcore.formats.sql.database_file import database_script
 
         data, dialect = database_script(path), "sqlite"
     elif b"\0" in (start := data[:4096])[:4] or (b"\r" in start and b"\n" not in start):
@@ -47,8 +47,10 @@ def read_sql(data: Content, path: Path, dialect: Dialect | None = None) -> SqlIm
         unread = next((note for note in notes if NOT_READ in note.message), None)
         cause = f"no table could be read. {unread.message}" if unread else "it defines no table."
         raise InputError(str(path), cause, unread.subject if unread else "")
-    schema, _, remarks = model_catalog(builder.catalog, path.stem)
-    return SqlImport(schema, (*notes, *remarks), builder.catalog.dialect, tuple(builder.statements))
+    mapping, remarks = model_catalog(builder.catalog, path.stem)
+    kept = tuple(builder.statements)
+    remember(mapping, kept)
+    return SqlImport(mapping.schema, (*notes, *remarks), builder.catalog.dialect, kept)
 
 
 def _read_script(
@@ -108,16 +110,3 @@ def _undoing_notes(half: Statement, dialect: Dialect) -> list[ImportNote]:
         "migration, put an “up” marker before them."
     )
     return [ImportNote(subject=f"line {half.line}", message=message)] if found else []
-
-
-def stored_tables(document: Document) -> tuple[Schema, Mapping]:
-    """The schema of the tables that a document came from, and its mapping. No file is read."""
-    source = document.source
-    if source is None or source.dialect is None:
-        raise OrmgridError("This needs a schema that was read from SQL.")
-    builder = CatalogBuilder(source.dialect)
-    for statement in source.statements:
-        for part, cause in builder.apply(statement):
-            if part == kind_of(statement):
-                raise OrmgridError(f"{part} stored in the document is damaged: {cause}.")
-    return model_catalog(builder.catalog, document.schema.name)[:2]

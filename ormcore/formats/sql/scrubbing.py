@@ -4,9 +4,9 @@ import re
 
 from ormcore.document import ImportNote
 from ormcore.formats.document.stored import StoredDocument
-from ormcore.formats.sql.ddl.catalog_builder import CatalogBuilder
-from ormcore.formats.sql.ddl.kinds import kind_of
 from ormcore.formats.sql.reader import NOT_READ
+from ormcore.relational.ddl.catalog_builder import CatalogBuilder
+from ormcore.relational.ddl.kinds import kind_of
 from ormcore.schema.model import Schema
 
 _QUOTED_START = re.compile(rf"(?s)\A“(.*)…”(?= {NOT_READ})")

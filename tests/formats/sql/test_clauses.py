@@ -6,14 +6,16 @@ from contextlib import closing
 import pytest
 
 from ormcore.formats.load import load
-from ormcore.formats.sql.reader import NOT_READ, stored_tables
+from ormcore.formats.sql.reader import NOT_READ
+from ormcore.relational.stored import read_mapping
 from support.sql import read
 
 
 def tables(script, dialect="postgresql"):
     """The tables as the stored statements give them, which must be as the script did."""
     document = read(script, dialect)
-    schema, mapping = stored_tables(document)
+    mapping = read_mapping(document)
+    schema = mapping.schema
     assert schema == document.schema
     return mapping.catalog.tables
 
@@ -195,7 +197,7 @@ def test_a_table_of_a_database_file_is_seeded_where_it_has_a_row(tmp_path):
         connection.executescript(
             'CREATE TABLE "t 1" (a); CREATE TABLE u (a); INSERT INTO "t 1" VALUES (1)'
         )
-    found = stored_tables(load(tmp_path / "a.db"))[1].catalog.tables
+    found = read_mapping(load(tmp_path / "a.db")).catalog.tables
     assert [name for name, table in found.items() if table.seeded] == ["t 1"]
 
 

@@ -5,8 +5,8 @@ import os
 import pytest
 
 from ormcore.checker import missing_cases
-from ormcore.formats.sql.reader import stored_tables
 from ormcore.formats.sql.testdata.generate import generate_test_data
+from ormcore.relational.stored import read_mapping
 from ormcore.resource_files import resource_path
 from ormcore.schema.cases import Case
 from support.sql import broken_rules, own_script, population_of, read, rows_of, single_changes
@@ -29,7 +29,7 @@ def test_the_test_data_loads_and_the_dump_reads_as_the_script(engine, script):
     document = read(script, engine.dialect)
     data = generate_test_data(document)
     engine.run(data.script)
-    for key, model in stored_tables(document)[1].tables.items():
+    for key, model in read_mapping(document).tables.items():
         table = next(t for t in data.tables if t.name in (model.table.name.text, key))
         assert engine.run(f"SELECT COUNT(*) FROM {model.table.name.sql};") == [str(len(table.rows))]
         assert table.rows
@@ -42,7 +42,8 @@ def test_the_test_data_loads_and_the_dump_reads_as_the_script(engine, script):
 
 def test_the_engine_refuses_just_the_rows_that_the_schema_forbids(engine, script):
     document = read(script, engine.dialect)
-    schema, mapping = stored_tables(document)
+    mapping = read_mapping(document)
+    schema = mapping.schema
     data = generate_test_data(document)
     engine.run(data.script)
     rows = rows_of(data, mapping)
@@ -66,7 +67,8 @@ def test_the_engine_refuses_just_the_rows_that_the_schema_forbids(engine, script
 
 def test_the_loaded_rows_of_the_bundled_example_show_each_repeat_and_gap():
     document = read(resource_path("sql").joinpath("Library.sql").read_bytes())
-    schema, mapping = stored_tables(document)
+    mapping = read_mapping(document)
+    schema = mapping.schema
     population = population_of(schema, mapping, rows_of(generate_test_data(document), mapping))
     cases = [
         Case("members/card_number", "repeat", ("members/card_number:1",)),

@@ -1,6 +1,7 @@
 """A script reads as the dump of the database that the real engine makes of it."""
 
-from ormcore.formats.sql.reader import NOT_READ, stored_tables
+from ormcore.formats.sql.reader import NOT_READ
+from ormcore.relational.stored import read_mapping
 from support.sql import read
 
 MYSQL = ("mysql", "mariadb")
@@ -145,7 +146,8 @@ HISTORIES = {
 
 def structure(document):
     """The columns, what is required and unique, and the partitions. Engines respell the rest."""
-    schema, mapping = stored_tables(document)
+    mapping = read_mapping(document)
+    schema = mapping.schema
     assert schema == document.schema
     tables = {key: model.table for key, model in mapping.tables.items()}
     return (

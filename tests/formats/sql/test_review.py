@@ -4,8 +4,8 @@ from dataclasses import replace
 from functools import cache
 
 from ormcore.formats.sql.migration.script import migration_script
-from ormcore.formats.sql.reader import stored_tables
 from ormcore.formats.sql.testdata.generate import generate_test_data
+from ormcore.relational.stored import read_mapping
 from ormcore.resource_files import resource_path
 from ormcore.review.answering import answered
 from ormcore.review.fixes.proposals import respond
@@ -54,7 +54,7 @@ def disagreements(dialect):
 
 def start(engine):
     document = read(SCRIPT, engine.dialect)
-    data, mapping = generate_test_data(document), stored_tables(document)[1]
+    data, mapping = generate_test_data(document), read_mapping(document)
     return document, data, mapping, rows_of(data, mapping)
 
 

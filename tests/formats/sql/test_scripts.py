@@ -9,9 +9,9 @@ from hypothesis import strategies as st
 
 from ormcore.errors import InputError
 from ormcore.formats.load import load, load_bytes
-from ormcore.formats.sql.ddl import cursor
-from ormcore.formats.sql.dialects import TITLES
-from ormcore.formats.sql.reader import stored_tables
+from ormcore.relational.ddl import cursor
+from ormcore.relational.dialects import TITLES
+from ormcore.relational.stored import read_mapping
 from support.sql import fact_names, own_script, read, rules
 
 TWO_TABLES = "CREATE TABLE a (id int PRIMARY KEY);\n{}\nCREATE TABLE z (id int PRIMARY KEY);\n"
@@ -301,6 +301,6 @@ def test_a_damaged_script_opens_or_is_refused(dialect, random):
     try:
         document = read(" ".join(words), dialect)
         assert document.schema.object_types
-        assert stored_tables(document)[0] == document.schema
+        assert read_mapping(document).schema == document.schema
     except InputError as error:
         assert str(error).startswith("test.sql: ")

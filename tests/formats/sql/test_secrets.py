@@ -7,8 +7,8 @@ import pytest
 from ormcore.errors import InputError
 from ormcore.formats.document.writer import document_bytes
 from ormcore.formats.load import load
-from ormcore.formats.sql.reader import stored_tables
 from ormcore.formats.sql.testdata.generate import generate_test_data
+from ormcore.relational.stored import read_mapping
 from support.sql import read
 
 TABLE = "CREATE TABLE a (id int PRIMARY KEY, b varchar(9));\n"
@@ -79,7 +79,7 @@ STATEMENTS = {
 def test_a_secret_reaches_no_document_and_no_message(dialect, statement, tmp_path, caplog):
     document = read(f"{TABLE}{statement};", dialect)
     assert b"hush" not in document_bytes(document, tmp_path / "a.ormgrid").lower()
-    assert stored_tables(document)[0] == document.schema
+    assert read_mapping(document).schema == document.schema
     try:
         read(statement, dialect)
     except InputError as error:
@@ -116,7 +116,7 @@ def test_a_document_of_version_2_loses_its_secrets_and_no_table(tmp_path):
     document = load(path)
     assert b"HUSH" not in document_bytes(document, path)
     assert "HUSH" not in repr(generate_test_data(document))
-    assert list(stored_tables(document)[1].tables) == ["a"]
+    assert list(read_mapping(document).tables) == ["a"]
     assert [note.message.partition(" was not")[0] for note in document.notes] == [
         "A statement",
         "A CREATE TABLE statement",

@@ -6,10 +6,10 @@ import io
 import pytest
 
 from ormcore.formats.overwrite import OverwriteError
-from ormcore.formats.sql.dialects import quoted_name
 from ormcore.formats.sql.migration.script import migration_script
 from ormcore.formats.sql.testdata.generate import generate_test_data
 from ormcore.formats.sql.testdata.output import as_csv, write_csv_folder
+from ormcore.relational.dialects import quoted_name
 from ormcore.schema.constraints import Mandatory, Uniqueness
 from support.sql import edited, own_script, read
 

@@ -56,7 +56,7 @@ def _is_implied(rule: Constraint, edited: Schema) -> bool:
     return isinstance(rule, Uniqueness | Mandatory) and any(
         other.kind == rule.kind and not other.deontic and set(subjects_of(other)) < set(rule.roles)
         for other in edited.constraints_on(*rule.roles)
-        if not other.id.endswith(":single")  # the key of a unary says nothing
+        if other.kind != "uniqueness" or edited.fact_of[other.roles[0]].roles[1:] or other.roles[1:]
     )
 
 

@@ -7,8 +7,12 @@ from functools import partial
 
 from ormcore.document import Dialect, Document
 from ormcore.enforcement import why_unenforceable
-from ormcore.formats.sql.catalog import Check, Key
-from ormcore.formats.sql.migration.alterations import (
+from ormcore.formats.sql.migration.changes import changes_between
+from ormcore.language.constraints import verbalize_constraint
+from ormcore.relational.catalog import Check, Key
+from ormcore.relational.ddl.readback import is_own
+from ormcore.relational.mapping import Field, Origin
+from ormcore.relational.rules.alterations import (
     Add,
     Alteration,
     Alterations,
@@ -17,14 +21,10 @@ from ormcore.formats.sql.migration.alterations import (
     NotDeclarable,
     SetNotNull,
 )
-from ormcore.formats.sql.migration.changes import changes_between
-from ormcore.formats.sql.migration.declarations import declare
-from ormcore.formats.sql.migration.readback import is_own
-from ormcore.formats.sql.migration.selects import NotStored
-from ormcore.formats.sql.migration.violations import Violations
-from ormcore.formats.sql.modelling.mapping import Origin
-from ormcore.formats.sql.reader import stored_tables
-from ormcore.language.constraints import verbalize_constraint
+from ormcore.relational.rules.declarations import declare
+from ormcore.relational.rules.selects import NotStored
+from ormcore.relational.rules.violations import Violations
+from ormcore.relational.stored import read_mapping
 from ormcore.schema.constraints import Constraint, Uniqueness, ValueConstraint, subjects_of
 
 UNCHANGED = "Nothing was changed:"
@@ -107,7 +107,8 @@ _Attempt = Callable[[], list[Alteration]]
 
 class _Planner:
     def __init__(self, document: Document) -> None:
-        self.modelled, self.mapping = stored_tables(document)
+        self.mapping = read_mapping(document)
+        self.modelled = self.mapping.schema
         self.before, self.after = document.imported or self.modelled, document.schema
         self.changes = changes_between(self.before, self.after)
         self.alterations = Alterations(self.mapping.catalog)
@@ -201,8 +202,9 @@ class _Planner:
             return self._widen_enum(rule, origin)
         if isinstance(origin.rule, Key | Check):
             return self.alterations.drop(origin.table, origin.rule)
-        if isinstance(rule, Uniqueness) and rule.id.endswith(":single"):
-            return self._allow_several(rule)
+        stored = self.mapping.roles.get(subjects_of(rule)[0])
+        if stored and isinstance(rule, Uniqueness) and rule.roles == (stored.near,):
+            return self._allow_several(stored)
         raise NotDeclarable("it follows from how the columns and foreign keys are laid out")
 
     def _widen_enum(self, rule: Constraint, origin: Origin) -> list[Alteration]:
@@ -220,8 +222,7 @@ class _Planner:
         holders = [field for field in self.mapping.tables[table].fields if column in field.columns]
         return len(holders) == 1
 
-    def _allow_several(self, rule: Uniqueness) -> list[Alteration]:
-        (stored,) = self.mapping.facts[self.before.fact_of[rule.roles[0]].id]
+    def _allow_several(self, stored: Field) -> list[Alteration]:
         if stored.is_unary:
             return []
         table, columns = self.mapping.tables[stored.table].table, ", ".join(stored.columns)

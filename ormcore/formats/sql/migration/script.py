@@ -8,11 +8,11 @@ from pathlib import Path
 from ormcore.document import Document
 from ormcore.errors import OrmgridError
 from ormcore.formats.document.sources import digest_of
-from ormcore.formats.sql.dialects import TITLES, comment
 from ormcore.formats.sql.migration.engines import mysql, postgresql, sqlite, sqlserver
 from ormcore.formats.sql.migration.plan import Plan, plan_migration
 from ormcore.formats.sql.reader import NOT_READ
 from ormcore.progress import Progress, silent
+from ormcore.relational.dialects import TITLES, comment
 
 QUERIES = comment("1. Rows that break the new rules. Each query should find none.")
 CHANGES = comment("2. The changes. None is made if a row breaks a new rule.")

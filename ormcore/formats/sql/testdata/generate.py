@@ -2,9 +2,7 @@
 
 from ormcore.document import Document
 from ormcore.examples.generate import whole_examples
-from ormcore.formats.sql.dialects import TITLES, comment
-from ormcore.formats.sql.modelling.mapping import Mapping, TableModel
-from ormcore.formats.sql.reader import NOT_READ, stored_tables
+from ormcore.formats.sql.reader import NOT_READ
 from ormcore.formats.sql.testdata import notes
 from ormcore.formats.sql.testdata.inserts import Inserts, table_order
 from ormcore.formats.sql.testdata.output import DataSet, DataTable
@@ -13,6 +11,9 @@ from ormcore.formats.sql.testdata.repair import TableChecks
 from ormcore.formats.sql.testdata.rows import TableRow, table_rows
 from ormcore.formats.sql.testdata.script import guarded
 from ormcore.progress import Progress, silent
+from ormcore.relational.dialects import TITLES, comment
+from ormcore.relational.mapping import Mapping, TableModel
+from ormcore.relational.stored import read_mapping
 from ormcore.schema.constraints import subjects_of
 
 
@@ -21,10 +22,10 @@ def generate_test_data(document: Document, progress: Progress = silent) -> DataS
 
     Raises `OrmgridError` unless the document's schema was read from SQL.
     """
-    as_read, stored = stored_tables(document)
-    modelled, mapping = loadable_tables(as_read, stored)
-    added = new_rules(as_read, document.schema, modelled)
-    examples = whole_examples(loadable_schema(modelled, mapping, document.schema, added), progress)
+    stored = read_mapping(document)
+    mapping = loadable_tables(stored)
+    added = new_rules(stored.schema, document.schema, mapping.schema)
+    examples = whole_examples(loadable_schema(mapping, document.schema, added), progress)
     progress("Writing the rows")
     rows = table_rows(mapping, examples.population)
     ruled = {subject for rule in added for subject in subjects_of(rule)}

@@ -5,15 +5,15 @@ from collections.abc import Iterator
 from itertools import groupby
 from typing import NamedTuple
 
-from ormcore.formats.sql.catalog import ForeignKey, Table
-from ormcore.formats.sql.dialects import comment
-from ormcore.formats.sql.literals import literal
-from ormcore.formats.sql.modelling.data_types import data_type_for
-from ormcore.formats.sql.modelling.mapping import Mapping
-from ormcore.formats.sql.shapes import shape_pattern
 from ormcore.formats.sql.testdata.repair import TableChecks
 from ormcore.formats.sql.testdata.rows import TableRow, inputs_of
 from ormcore.formats.sql.testdata.script import GUARD_PASSED, has_rows, keeps_own_rows
+from ormcore.relational.catalog import ForeignKey, Table
+from ormcore.relational.data_types import data_type_for
+from ormcore.relational.dialects import comment
+from ormcore.relational.literals import literal
+from ormcore.relational.mapping import Mapping
+from ormcore.relational.shapes import shape_pattern
 
 
 class _Entry(NamedTuple):

@@ -3,15 +3,15 @@
 from collections.abc import Iterator
 
 from ormcore.examples.outcome import Examples
-from ormcore.formats.sql.catalog import Catalog, Check, Column, ForeignKey, Key, Table
-from ormcore.formats.sql.ddl.tables import find_table
-from ormcore.formats.sql.modelling.mapping import Mapping
 from ormcore.formats.sql.testdata.population import is_remote
 from ormcore.formats.sql.testdata.repair import TableChecks
 from ormcore.formats.sql.testdata.rows import TableRow, is_unknown_type, with_computed
 from ormcore.formats.sql.testdata.script import keeps_own_rows
 from ormcore.language.constraints import verbalize_constraint
 from ormcore.language.english import listing
+from ormcore.relational.catalog import Catalog, Check, Column, ForeignKey, Key, Table
+from ormcore.relational.ddl.tables import find_table
+from ormcore.relational.mapping import Mapping
 
 _VERDICTS = {
     True: "The rows were tried against it, and pass.",

@@ -7,8 +7,8 @@ from dataclasses import replace
 from datetime import UTC, date, datetime, timedelta
 
 from ormcore.document import Dialect
-from ormcore.formats.sql.catalog import Catalog, Check, OtherRule, Partitioning, Table
-from ormcore.formats.sql.ddl.cursor import Cursor, Unreadable, parse_condition
+from ormcore.relational.catalog import Catalog, Check, OtherRule, Partitioning, Table
+from ormcore.relational.ddl.cursor import Cursor, Unreadable, parse_condition
 
 _OPEN = ("MINVALUE", "MAXVALUE")
 _DAY_ZERO = 365  # MySQL's TO_DAYS counts from the year 0, and Python from the year 1
@@ -52,7 +52,7 @@ def partition_condition(partitioning: Partitioning, dialect: Dialect) -> str | N
 
     It is empty where every row has one, and None where no such condition was found.
 
-    >>> from ormcore.formats.sql.catalog import Partition
+    >>> from ormcore.relational.catalog import Partition
     >>> partition_condition(Partitioning("list", ("a",), [Partition("p", "IN (1, 2)")]), "mysql")
     'a IS NOT NULL AND (a IN (1, 2))'
     """

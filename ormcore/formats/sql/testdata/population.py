@@ -6,14 +6,14 @@ from dataclasses import replace
 
 from sqlglot import exp
 
-from ormcore.formats.sql.catalog import Catalog, Key, Table
-from ormcore.formats.sql.ddl.cursor import parse_condition
-from ormcore.formats.sql.modelling.data_types import data_type_for, examples_for
-from ormcore.formats.sql.modelling.mapping import Mapping, TableModel
-from ormcore.formats.sql.modelling.references import route_to_value
-from ormcore.formats.sql.modelling.schema import model_catalog
 from ormcore.formats.sql.testdata.partitions import partitions_of, without_partitions
 from ormcore.formats.sql.testdata.rows import expression_of, inputs_of
+from ormcore.relational.catalog import Catalog, Key, Table
+from ormcore.relational.data_types import data_type_for, examples_for
+from ormcore.relational.ddl.cursor import parse_condition
+from ormcore.relational.mapping import Mapping, TableModel
+from ormcore.relational.modelling.references import route_to_value
+from ormcore.relational.modelling.schema import model_catalog
 from ormcore.schema.constraints import (
     Constraint,
     Mandatory,
@@ -32,7 +32,7 @@ _FAR_APART = [f"{2001 + n}-{n % 12 + 1:02}-{n % 28 + 1:02}" for n in range(36)]
 _CHOICES = (exp.Case, exp.If, exp.Coalesce, exp.Nullif, exp.Predicate)
 
 
-def loadable_tables(modelled: Schema, mapping: Mapping) -> tuple[Schema, Mapping]:
+def loadable_tables(mapping: Mapping) -> Mapping:
     """The tables that get rows, each with the rules of its partitions as its own."""
     catalog = mapping.catalog
     tables = {
@@ -41,8 +41,8 @@ def loadable_tables(modelled: Schema, mapping: Mapping) -> tuple[Schema, Mapping
         if not table.is_history and not is_remote(catalog, table)
     }
     if tables == catalog.tables:
-        return modelled, mapping
-    return model_catalog(replace(catalog, tables=tables), modelled.name)[:2]
+        return mapping
+    return model_catalog(replace(catalog, tables=tables), mapping.schema.name)[0]
 
 
 def is_remote(catalog: Catalog, table: Table) -> bool:
@@ -51,13 +51,12 @@ def is_remote(catalog: Catalog, table: Table) -> bool:
     return any(part.is_foreign for part in parts) or bool(_REMOTE_ENGINE.search(table.options))
 
 
-def loadable_schema(
-    modelled: Schema, mapping: Mapping, edited: Schema, added: list[Constraint]
-) -> Schema:
+def loadable_schema(mapping: Mapping, edited: Schema, added: list[Constraint]) -> Schema:
     """The tables' own schema, with the user's example values and new rules.
 
     No rule is given up, so the data loads both before a migration and after it.
     """
+    modelled = mapping.schema
     types = {subject.id: _with_examples(subject, edited) for subject in modelled.object_types}
     for model in mapping.tables.values():
         _narrow_referred_types(mapping, model, types)

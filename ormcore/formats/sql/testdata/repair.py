@@ -9,8 +9,9 @@ from itertools import combinations, islice, product
 
 from sqlglot import exp
 
-from ormcore.formats.sql.catalog import Check
-from ormcore.formats.sql.checks.evaluation import (
+from ormcore.formats.sql.testdata.rows import TableRow
+from ormcore.relational.catalog import Check
+from ormcore.relational.checks.evaluation import (
     NOW,
     Moment,
     Unsupported,
@@ -19,11 +20,10 @@ from ormcore.formats.sql.checks.evaluation import (
     truth,
     value_of,
 )
-from ormcore.formats.sql.checks.meaning import conjuncts
-from ormcore.formats.sql.literals import plain_value
-from ormcore.formats.sql.modelling.data_types import data_type_for
-from ormcore.formats.sql.modelling.mapping import Mapping, TableModel
-from ormcore.formats.sql.testdata.rows import TableRow
+from ormcore.relational.checks.meaning import conjuncts
+from ormcore.relational.data_types import data_type_for
+from ormcore.relational.literals import plain_value
+from ormcore.relational.mapping import Mapping, TableModel
 from ormcore.values.domains.data_types import canonical, span_of
 from ormcore.values.notation.dates import DAY
 

@@ -6,12 +6,12 @@ from functools import cache, lru_cache
 from hashlib import sha256, shake_128
 
 from ormcore.document import Dialect
-from ormcore.formats.sql.catalog import Column, Condition, Table
-from ormcore.formats.sql.checks.evaluation import Unsupported, Value, evaluate, value_of
-from ormcore.formats.sql.ddl.cursor import parse_condition
-from ormcore.formats.sql.literals import plain_value
-from ormcore.formats.sql.modelling.data_types import data_type_for, examples_for, is_row_version
-from ormcore.formats.sql.modelling.mapping import Field, Mapping, TableModel
+from ormcore.relational.catalog import Column, Expression, Table
+from ormcore.relational.checks.evaluation import Unsupported, Value, evaluate, value_of
+from ormcore.relational.data_types import data_type_for, examples_for, is_row_version
+from ormcore.relational.ddl.cursor import parse_condition
+from ormcore.relational.literals import plain_value
+from ormcore.relational.mapping import Field, Mapping, TableModel
 from ormcore.schema.population import Population
 from ormcore.values.domains.data_types import span_of
 
@@ -28,9 +28,9 @@ def table_rows(mapping: Mapping, population: Population) -> dict[str, list[Table
         facts = population.facts.get(field.fact, ())
         if field.kind == "supertype":
             return {key: key for key in keys(field.table)}
+        at = mapping.schema.position[field.near if field.is_unary else field.far]
         if not field.linked:
-            return {fact[0]: fact[-1] for fact in facts}
-        at = mapping.facts[field.fact].index(field)
+            return {fact[mapping.schema.position[field.near]]: fact[at] for fact in facts}
         return {key: fact[at] for key, fact in zip(keys(field.table), facts, strict=True)}
 
     @cache
@@ -106,7 +106,7 @@ def _exact_length(table: Table, column: Column) -> int:
 
 
 @lru_cache(maxsize=256)
-def expression_of(column: Column, dialect: Dialect) -> Condition:
+def expression_of(column: Column, dialect: Dialect) -> Expression:
     """What computes a generated column."""
     return parse_condition(column.generated, dialect)
 

@@ -8,11 +8,11 @@ from collections.abc import Iterator
 from itertools import count
 
 from ormcore.document import Dialect
-from ormcore.formats.sql.catalog import Column, Table
-from ormcore.formats.sql.dialects import quoted_name, quoted_text
-from ormcore.formats.sql.modelling.data_types import data_type_for
-from ormcore.formats.sql.modelling.mapping import Mapping
 from ormcore.formats.sql.testdata.rows import TableRow
+from ormcore.relational.catalog import Column, Table
+from ormcore.relational.data_types import data_type_for
+from ormcore.relational.dialects import quoted_name, quoted_text
+from ormcore.relational.mapping import Mapping
 
 GUARD_PASSED: dict[Dialect, str] = {
     "mysql": "@ormgrid_stop = ''",

@@ -11,8 +11,8 @@ from ormcore.errors import EditError
 from ormcore.formats.document.reload import rebased
 from ormcore.formats.sql.migration.plan import UNCHANGED
 from ormcore.formats.sql.migration.script import migration_script, write_migration
-from ormcore.formats.sql.reader import stored_tables
 from ormcore.formats.sql.testdata.generate import generate_test_data
+from ormcore.relational.stored import read_mapping
 from ormcore.schema.constraints import (
     Mandatory,
     RoleSequence,
@@ -178,7 +178,7 @@ def test_a_script_with_its_migration_appended_has_the_new_rules(engine):
 
 
 def random_rules(document, random):
-    mapping = stored_tables(document)[1]
+    mapping = read_mapping(document)
     rules = []
     for model in mapping.tables.values():
         fields = [f for f in model.fields if f.kind == "value" and not f.linked]
@@ -191,7 +191,7 @@ def random_rules(document, random):
 
 def drift(engine, document, random):
     """Statements that make a database differ from the document, as its owners would."""
-    for at, table in enumerate(stored_tables(document)[1].catalog.tables.values()):
+    for at, table in enumerate(read_mapping(document).catalog.tables.values()):
         name = table.name.sql
         options = [
             f"ALTER TABLE {name} ADD extra varchar(9) DEFAULT 'kept';\n"

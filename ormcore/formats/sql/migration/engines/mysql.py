@@ -8,17 +8,6 @@ import re
 from functools import partial
 from itertools import takewhile
 
-from ormcore.formats.sql.catalog import Check, Column, Key, Table
-from ormcore.formats.sql.dialects import comment, quoted_text
-from ormcore.formats.sql.migration.alterations import (
-    Add,
-    AddLabels,
-    Alteration,
-    Drop,
-    DropNotNull,
-    SetNotNull,
-    plain_name,
-)
 from ormcore.formats.sql.migration.engines.mysql_catalog import (
     MARIADB,
     about,
@@ -29,6 +18,17 @@ from ormcore.formats.sql.migration.engines.mysql_catalog import (
     tests_for_refused,
 )
 from ormcore.formats.sql.migration.plan import UNCHANGED, Plan
+from ormcore.relational.catalog import Check, Column, Key, Table
+from ormcore.relational.dialects import comment, quoted_text
+from ormcore.relational.rules.alterations import (
+    Add,
+    AddLabels,
+    Alteration,
+    Drop,
+    DropNotNull,
+    SetNotNull,
+    plain_name,
+)
 
 _text = partial(quoted_text, dialect="mysql")
 _RUN = "PREPARE ormgrid FROM @ormgrid_sql;\nEXECUTE ormgrid;"

@@ -3,9 +3,10 @@
 from collections.abc import Iterator
 from functools import partial
 
-from ormcore.formats.sql.catalog import Check, Column, ForeignKey, Key, Table, columns_of
-from ormcore.formats.sql.dialects import quoted_text
-from ormcore.formats.sql.migration.alterations import (
+from ormcore.formats.sql.migration.plan import UNCHANGED
+from ormcore.relational.catalog import Check, Column, ForeignKey, Key, Table, columns_of
+from ormcore.relational.dialects import quoted_text
+from ormcore.relational.rules.alterations import (
     Add,
     AddLabels,
     Alteration,
@@ -13,7 +14,6 @@ from ormcore.formats.sql.migration.alterations import (
     SetNotNull,
     path_of,
 )
-from ormcore.formats.sql.migration.plan import UNCHANGED
 
 _text = partial(quoted_text, dialect="mysql")
 MARIADB = "@@version LIKE '%MariaDB%'"

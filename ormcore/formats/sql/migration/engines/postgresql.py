@@ -4,9 +4,10 @@ import re
 from collections.abc import Iterable, Iterator
 from functools import partial
 
-from ormcore.formats.sql.catalog import Check, Key, Name, Table
-from ormcore.formats.sql.dialects import comment, quoted_name, quoted_text
-from ormcore.formats.sql.migration.alterations import (
+from ormcore.formats.sql.migration.plan import UNCHANGED, Plan
+from ormcore.relational.catalog import Check, Key, Name, Table
+from ormcore.relational.dialects import comment, quoted_name, quoted_text
+from ormcore.relational.rules.alterations import (
     Add,
     AddLabels,
     Alteration,
@@ -15,7 +16,6 @@ from ormcore.formats.sql.migration.alterations import (
     SetNotNull,
     path_of,
 )
-from ormcore.formats.sql.migration.plan import UNCHANGED, Plan
 
 _text = partial(quoted_text, dialect="postgresql")
 _PROBE = "ormgrid_probe"

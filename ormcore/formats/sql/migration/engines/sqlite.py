@@ -8,10 +8,10 @@ import re
 from collections.abc import Iterator
 from functools import partial
 
-from ormcore.formats.sql.catalog import Check, ForeignKey, Key, Table, columns_of
-from ormcore.formats.sql.dialects import comment, quoted_text
-from ormcore.formats.sql.migration.alterations import Add, Drop, path_of, plain_name
 from ormcore.formats.sql.migration.plan import UNCHANGED, Plan
+from ormcore.relational.catalog import Check, ForeignKey, Key, Table, columns_of
+from ormcore.relational.dialects import comment, quoted_text
+from ormcore.relational.rules.alterations import Add, Drop, path_of, plain_name
 
 _text = partial(quoted_text, dialect="sqlite")
 _OUTCOME = "(SELECT ifnull(max(outcome), 'checks_failed') FROM ormgrid_checks)"

@@ -3,10 +3,10 @@
 from collections.abc import Iterator
 from functools import partial
 
-from ormcore.formats.sql.catalog import Check, Column, Key, Table
-from ormcore.formats.sql.dialects import comment, quoted_text
-from ormcore.formats.sql.migration.alterations import Add, Alteration, Drop, DropNotNull
 from ormcore.formats.sql.migration.plan import UNCHANGED, Plan
+from ormcore.relational.catalog import Check, Column, Key, Table
+from ormcore.relational.dialects import comment, quoted_text
+from ormcore.relational.rules.alterations import Add, Alteration, Drop, DropNotNull
 
 _text = partial(quoted_text, dialect="sqlserver")
 _PROBE = "ormgrid_probe"

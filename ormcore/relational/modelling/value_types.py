@@ -1,0 +1,137 @@
+"""Decides which columns hold the same kind of value, and which are only a yes or a no."""
+
+import re
+from collections import Counter
+from dataclasses import replace
+
+from sqlglot import exp
+
+from ormcore.relational.catalog import Check, Column, Table
+from ormcore.relational.checks.meaning import (
+    ColumnFacts,
+    conjuncts,
+    meaning_of,
+    tells_null_from_false,
+)
+from ormcore.relational.data_types import data_type_for, examples_for
+from ormcore.relational.mapping import Mapping, TableModel
+from ormcore.relational.modelling.ids import element_id
+from ormcore.relational.modelling.names import column_words, words_of
+from ormcore.schema.constraints import ValueRange
+from ormcore.schema.elements import DataType
+
+TEMPORAL_TYPES = {":date": "Date", ":datetime": "Timestamp", ":time": "Time"}
+_SQLITE_ENDINGS = {"at": "datetime", "timestamp": "datetime", "date": "date", "on": "date"}
+
+
+def read_conventions(table: Table, is_sqlite: bool) -> None:
+    """Gives their meant types to texts that hold JSON or SQLite's dates, and to a TINYINT(1)
+    whose default or CHECK shows that it is no boolean."""
+    for name, column in table.columns.items():
+        own = [check for check in table.checks if check.condition.columns == (name,)]
+        meant = "json" if any(map(is_json_check, own)) else ""
+        if is_sqlite and not meant and any("'" in check.condition.sql for check in own):
+            is_text = data_type_for(column.type, "sqlite").kind in ("text", "boolean")
+            meant = "text" * is_text  # there a declared length or BOOLEAN limits nothing
+        if is_sqlite and column.type.name == "text" and not own:
+            meant = _SQLITE_ENDINGS.get(words_of(column.name.text)[-1], "")
+        stated = " ".join([*(check.condition.sql for check in own), *column.clauses])
+        if column.type.name == "tinyint" and re.search(
+            r"(?i)(?:DEFAULT|AND|[,<>=])\s*'?(?:[2-9]|\d\d)", stated
+        ):
+            table.columns[name] = replace(column, type=replace(column.type, arguments=()))
+        elif meant:
+            table.columns[name] = replace(column, type=replace(column.type, name=meant))
+
+
+def is_json_check(check: Check) -> bool:
+    """Whether a CHECK says no more than that a column holds JSON, if it holds anything."""
+    pattern = r"(?i)[\s(]*json_valid\s*\([^()]+\)(?:\s+OR\s+\S+\s+IS\s+NULL)?[\s)]*"
+    return len(check.condition.columns) == 1 and bool(re.fullmatch(pattern, check.condition.sql))
+
+
+def assign_value_types(mapping: Mapping) -> None:
+    """Columns with one name share a type, as far as they take the same values as most of them.
+
+    All dates share one, and so do all timestamps, all times and the columns of a named enum.
+    """
+    named: dict[str, list[tuple[TableModel, str, object]]] = {}
+    for model in mapping.tables.values():
+        referring = {name for _, key in model.references for name in key.columns}
+        for name, column in model.table.columns.items():
+            data_type = data_type_for(column.type, mapping.catalog.dialect)
+            model.value_types[name] = f"{element_id(model.table.name.key, name)}:value"
+            if column.type.declared and column.type.name == "enum" and not column.type.array:
+                model.value_types[name] = f":enum:{element_id(column.type.declared.key)}"
+                mapping.shared_types[model.value_types[name]] = "enum"
+            elif model.identifier == (name,) or name in referring:
+                continue
+            elif f":{data_type.kind}" in TEMPORAL_TYPES:
+                model.value_types[name] = f":{data_type.kind}"
+                mapping.shared_types[model.value_types[name]] = "moment"
+            else:
+                labels = column.type.arguments if column.type.name == "enum" else ()
+                special = examples_for(column.type, mapping.catalog.dialect)
+                ranges = own_ranges(mapping, model, name)
+                values = (data_type, labels, special, ranges, bool(column.numbered))
+                named.setdefault("_".join(column_words(model, name)), []).append(
+                    (model, name, values)
+                )
+    for words, columns in named.items():
+        usual = Counter(values for _, _, values in columns).most_common(1)[0][0]
+        for model, name, own in columns:
+            if own == usual:
+                model.value_types[name] = f":value:{element_id(words)}"
+                mapping.shared_types[model.value_types[name]] = "name"
+
+
+def _parts_on(table: Table, name: str) -> list[tuple[exp.Expr, bool]]:
+    """The parts of CHECKs that look at a column, each with whether it looks at no other."""
+    trees = (check.condition.tree for check in table.checks if name in check.condition.columns)
+    parts = (part for tree in trees if tree for part in conjuncts(tree))
+    used = ((part, {c.meta["key"] for c in part.find_all(exp.Column)}) for part in parts)
+    return [(part, keys & set(table.columns) == {name}) for part, keys in used if name in keys]
+
+
+def own_ranges(mapping: Mapping, model: TableModel, name: str) -> tuple[ValueRange, ...]:
+    """The values to which the CHECKs on a column alone hold it."""
+    if not (parts := [part for part, alone in _parts_on(model.table, name) if alone]):
+        return ()
+    facts = column_facts(mapping, model)
+    if (whole := meaning_of(exp.and_(*parts), facts)).exact:
+        return whole.ranges.get(name, ())
+    exact = [part for part in parts if meaning_of(part, facts).exact]
+    return meaning_of(exp.and_(*exact), facts).ranges.get(name, ()) if exact else ()
+
+
+def column_facts(mapping: Mapping, model: TableModel) -> dict[str, ColumnFacts]:
+    """What a condition on a table needs to know of each column."""
+    flags = {field.columns[0] for field in model.fields if field.kind == "true"}
+    truth, dialect = DataType(kind="boolean"), mapping.catalog.dialect
+    return {
+        name: ColumnFacts(
+            truth if name in flags else data_type_for(column.type, dialect),
+            model.table.is_nullable(name),
+            name in flags,
+        )
+        for name, column in model.table.columns.items()
+    }
+
+
+def is_flag(mapping: Mapping, model: TableModel, column: Column) -> bool:
+    """Whether a column is a yes or a no: a boolean, or a number that is held or named so."""
+    table, name = model.table, column.name.key
+    kind = data_type_for(column.type, mapping.catalog.dialect).kind
+    keyed = (key for key in table.keys if name in key.columns)
+    if kind not in ("boolean", "integer") or any(
+        not key.where or name not in key.where.columns for key in keyed
+    ):
+        return False
+    if not (parts := _parts_on(table, name)):
+        return kind == "boolean" or words_of(column.name.text)[0] in ("is", "has", "can")
+    limits = {bound for r in own_ranges(mapping, model, name) for bound in (r.low, r.high)}
+    if kind == "integer" and limits != {"0", "1"}:
+        return False
+    facts = column_facts(mapping, model)
+    facts[name] = replace(facts[name], data_type=DataType(kind="boolean"))
+    return not any(tells_null_from_false(part, name, facts) for part, _ in parts)

@@ -1,0 +1,283 @@
+"""For each kind of constraint, the queries that find the rows that break it."""
+
+from collections.abc import Iterator, Sequence
+from dataclasses import dataclass
+from itertools import combinations, permutations
+from typing import assert_never
+
+from ormcore.relational.data_types import data_type_for
+from ormcore.relational.literals import literal
+from ormcore.relational.mapping import Mapping
+from ormcore.relational.rules.logic import NEVER, Atom, Test, all_of, any_of, comparison
+from ormcore.relational.rules.selects import Instance, NotStored, Select
+from ormcore.schema.constraints import (
+    Cardinality,
+    Compares,
+    Condition,
+    Conditional,
+    Constraint,
+    Frequency,
+    Has,
+    JoinPath,
+    Mandatory,
+    OpaqueConstraint,
+    PathStep,
+    Ring,
+    RingKind,
+    RoleSequence,
+    SetComparison,
+    Uniqueness,
+    ValueComparison,
+    ValueConstraint,
+    ValueRange,
+)
+from ormcore.schema.constraints.conditions import evaluate
+from ormcore.schema.constraints.rings import implied_properties
+from ormcore.schema.joins import counted_join, join_of, join_to
+from ormcore.schema.model import Schema
+
+_LONGEST_CHAIN = 100  # SQL Server cannot drop repeats while it recurses, and stops there
+
+
+@dataclass(frozen=True)
+class Violation:
+    """A query whose rows break a rule."""
+
+    select: Select
+    query: str
+    per_row: bool = False  # whether it asks for the rows that meet its condition, and no more
+    unique: tuple[str, ...] = ()  # the expressions whose repeats it asks for
+    missing_from: Select | None = None  # the one subquery in which its rows are not found
+
+
+class Violations:
+    """Finds the queries for the constraints of one schema. Raises `NotStored`."""
+
+    def __init__(self, schema: Schema, mapping: Mapping) -> None:
+        self.schema, self.mapping = schema, mapping
+
+    def of(self, rule: Constraint) -> list[Violation]:
+        """The queries for a rule; none where the tables leave no way to break it."""
+        return [found for found in self._queries(rule) if found.select.condition != NEVER]
+
+    def _queries(self, rule: Constraint) -> Iterator[Violation]:
+        match rule:
+            case Uniqueness():
+                return self._counts(counted_join(self.schema, rule), 1, 1)
+            case Frequency():
+                return self._counts(counted_join(self.schema, rule), rule.low, rule.high)
+            case Mandatory():
+                return self._mandatory(rule)
+            case SetComparison():
+                return self._set_comparison(rule)
+            case ValueConstraint():
+                return self._values(rule)
+            case ValueComparison():
+                return self._value_comparison(rule)
+            case Ring():
+                return self._ring(rule)
+            case Cardinality():
+                return self._cardinality(rule)
+            case Conditional():
+                return self._conditional(rule)
+            case OpaqueConstraint():
+                raise NotStored("it is a text, which ormgrid cannot evaluate")
+            case _:
+                assert_never(rule)
+
+    def _path(self, *roles: str) -> JoinPath:
+        if roles[0] in self.schema.types:
+            return JoinPath(steps=(PathStep(predicate=roles[0], variables=(0,)),), outputs=(0,))
+        return join_of(self.schema, RoleSequence(roles=roles))
+
+    def _start(self, path: JoinPath) -> tuple[Select, list[Instance]]:
+        select = Select(self.mapping)
+        return select, select.join(path)
+
+    def _holds(self, select: Select, path: JoinPath, given: Sequence[Instance]) -> Test:
+        inner = Select(self.mapping, select)
+        inner.join(path, given)
+        return select.exists(inner)
+
+    def _rows(self, select: Select, *tests: Test, missing_from: Select | None = None) -> Violation:
+        select.tests += tests
+        shown = "*" if select.only_table else f"{select.rows[0].alias}.*"
+        query = select.finished(f"SELECT {shown} {select.source()}")
+        return Violation(select, query, per_row=True, missing_from=missing_from)
+
+    def _lacking(self, select: Select, path: JoinPath, given: Sequence[Instance]) -> Violation:
+        inner = Select(self.mapping, select)
+        inner.join(path, given)
+        simple = not select.has_subquery and not inner.has_subquery
+        absent = select.exists(inner).negated()
+        return self._rows(select, absent, missing_from=inner if simple and inner.rows else None)
+
+    def _counts(self, path: JoinPath, low: int, high: int | None) -> Iterator[Violation]:
+        select, outputs = self._start(path)
+        if select.only_table and any(instance.alias for instance in outputs):  # one for each row
+            yield from [self._rows(select)] * (low > 1)
+            return
+        cells = tuple(dict.fromkeys(c for instance in outputs for c in select.naming(instance)))
+        limits = [f"COUNT(*) < {low}"] * (low > 1) + [f"COUNT(*) > {high}"] * (high is not None)
+        listed, having = ", ".join(cells), " OR ".join(limits)
+        query = f"SELECT {listed}, COUNT(*) {select.source()} GROUP BY {listed} HAVING {having}"
+        if limits:
+            yield Violation(select, select.finished(query), unique=cells if high == 1 else ())
+
+    def _mandatory(self, rule: Mandatory) -> Iterator[Violation]:
+        player = self.schema.mandatory_player(rule) or ""
+        if self.schema.types[player].kind == "value":
+            raise NotStored("a value is in the database only where a row has it")
+        select, given = self._start(self._path(player))
+        if len(rule.roles) == 1:
+            yield self._lacking(select, self._path(*rule.roles), given)
+        else:
+            plays = [self._holds(select, self._path(role), given) for role in rule.roles]
+            yield self._rows(select, any_of(plays).negated())
+
+    def _set_comparison(self, rule: SetComparison) -> Iterator[Violation]:
+        paths = [join_of(self.schema, sequence) for sequence in rule.sequences]
+        if rule.kind == "exclusion":
+            for first, second in combinations(paths, 2):
+                select, outputs = self._start(first)
+                yield self._rows(select, self._holds(select, second, outputs))
+            return
+        for first, second in permutations(paths, 2) if rule.kind == "equality" else [paths]:
+            select, outputs = self._start(first)
+            yield self._lacking(select, second, outputs)
+
+    def _values(self, rule: ValueConstraint) -> Iterator[Violation]:
+        subjects = [rule.subject]
+        if rule.subject in self.schema.types and self.schema.types[rule.subject].kind == "value":
+            subjects = [role.id for role in self.schema.roles_of(rule.subject)]
+        for subject in subjects:
+            select, (instance,) = self._start(self._path(subject))
+            yield self._rows(select, self._within(select, instance, rule.ranges).negated())
+
+    def _within(self, select: Select, instance: Instance, ranges: Sequence[ValueRange]) -> Test:
+        cell, dialect = select.identity(instance)[0], self.mapping.catalog.dialect
+        model, name = select.columns[cell]
+        stated = model.table.columns[name].type
+        if stated.name == "enum" and dialect == "postgresql":  # it may lack one of the labels
+            cell = f"CAST({cell} AS text)"
+
+        def spelt(value: str) -> str:
+            return literal(value, data_type_for(stated, dialect), dialect)
+
+        options: list[Test] = []
+        if listed := [spelt(r.low) for r in ranges if r.low is not None and r.low == r.high]:
+            options.append(Atom(*(f"{cell} {op} ({', '.join(listed)})" for op in ("IN", "NOT IN"))))
+        for bounds in (r for r in ranges if r.low is None or r.low != r.high):
+            ends: list[Test] = []
+            if bounds.low is not None:
+                ends.append(comparison(cell, ">" if bounds.low_open else ">=", spelt(bounds.low)))
+            if bounds.high is not None:
+                ends.append(comparison(cell, "<" if bounds.high_open else "<=", spelt(bounds.high)))
+            options.append(all_of(ends))
+        return any_of(options)
+
+    def _value_comparison(self, rule: ValueComparison) -> Iterator[Violation]:
+        select, outputs = self._start(join_of(self.schema, rule.sequences[0]))
+        left, right = (select.identity(instance)[0] for instance in outputs)
+        yield self._rows(select, comparison(left, rule.operator, right).negated())
+
+    def _ring(self, rule: Ring) -> Iterator[Violation]:
+        """A loop can be refused by a CHECK, so it gets a query wherever it is forbidden."""
+        pair = join_of(self.schema, rule.sequences[0])
+        no_loops: list[RingKind] = ["irreflexive"]
+        kinds = no_loops if "irreflexive" in implied_properties(rule.properties) else []
+        return (
+            self._ring_property(pair, kind) for kind in dict.fromkeys([*kinds, *rule.properties])
+        )
+
+    def _ring_property(self, pair: JoinPath, kind: RingKind) -> Violation:
+        select, (a, b) = self._start(pair)
+        match kind:
+            case "irreflexive":
+                return self._rows(select, select.same(a, b))
+            case "purely_reflexive":
+                return self._rows(select, select.same(a, b).negated())
+            case "reflexive":
+                return self._rows(select, self._holds(select, pair, [a, a]).negated())
+            case "symmetric":
+                return self._rows(select, self._holds(select, pair, [b, a]).negated())
+            case "asymmetric":
+                return self._rows(select, self._holds(select, pair, [b, a]))
+            case "antisymmetric":
+                mutual = self._holds(select, pair, [b, a])
+                return self._rows(select, select.same(a, b).negated(), mutual)
+            case "transitive" | "intransitive":
+                shortcut = self._holds(select, pair, [a, select.join(pair, [b])[1]])
+                return self._rows(select, shortcut.negated() if kind == "transitive" else shortcut)
+            case "acyclic" | "strongly_intransitive":
+                return self._chains(select, select.identity(a), select.identity(b), kind)
+            case _:
+                assert_never(kind)
+
+    def _chains(self, select: Select, a: list[str], b: list[str], kind: RingKind) -> Violation:
+        """The pairs that a chain of two pairs or more leads back along, or runs beside."""
+        starts, ends = ([f"{side}{at}" for at in range(1, len(a) + 1)] for side in ("from", "to"))
+
+        def listed(alias: str, names: list[str]) -> str:
+            return ", ".join(f"{alias}.{name}" for name in names)
+
+        def equal(first: list[str], second: list[str]) -> str:
+            return " AND ".join(f"c.{x} = p.{y}" for x, y in zip(first, second, strict=True))
+
+        counts = self.mapping.catalog.dialect == "sqlserver"
+        names, step = ", ".join(starts + ends), f"{listed('c', starts)}, {listed('p', ends)}"
+        found = equal(starts + ends, ends + starts if kind == "acyclic" else starts + ends)
+        query = (
+            f"WITH {'RECURSIVE ' * (not counts)}pairs ({names}) AS "
+            f"(SELECT {', '.join(a + b)} {select.source()}),\n"
+            f"chains ({names}, links) AS (SELECT {names}, 1 FROM pairs UNION {'ALL ' * counts}"
+            f"SELECT {step}, {'c.links + 1' if counts else '2'} FROM chains AS c, pairs AS p "
+            f"WHERE {equal(ends, starts)}{f' AND c.links < {_LONGEST_CHAIN}' * counts})\n"
+            f"SELECT DISTINCT p.* FROM pairs AS p, chains AS c WHERE {found}"
+            f"{' AND c.links > 1' * (kind != 'acyclic')}"
+        )
+        return Violation(select, select.finished(query))
+
+    def _cardinality(self, rule: Cardinality) -> Iterator[Violation]:
+        select, (instance,) = self._start(self._path(rule.subject))
+        counted = select.source()
+        if not (instance.alias and select.only_table):
+            counted = f"FROM (SELECT DISTINCT {', '.join(select.naming(instance))} {counted}) AS d"
+        ranges = (
+            all_of(
+                [comparison("n", ">=", str(bounds.low))] * bool(bounds.low)
+                + [comparison("n", "<=", str(bounds.high))] * (bounds.high is not None)
+            )
+            for bounds in rule.ranges
+        )
+        query = f"SELECT n FROM (SELECT COUNT(*) AS n {counted}) AS c"
+        query += f" WHERE {any_of(ranges).negated().sql}"
+        field = self.mapping.roles.get(rule.subject)
+        flags = field.columns if field and field.kind == "true" and rule.most == 1 else ()
+        unique = tuple(dict(instance.cells)[name] for name in flags)
+        yield Violation(select, select.finished(query), unique=unique)
+
+    def _conditional(self, rule: Conditional) -> Iterator[Violation]:
+        if rule.unique is not None:
+            raise NotStored("ormgrid writes no key that holds for some rows only")
+        for where, then in rule.implications:
+            is_member = rule.defines and where is rule.where
+            first, *others = [rule.defines or ""] if is_member else self.schema.types_under(rule)
+            select, given = self._start(self._path(first))
+            tests = [self._holds(select, self._path(type_id), given) for type_id in others]
+            tests += [] if is_member else [self._meets(select, given[0], where)]
+            yield self._rows(select, *tests, self._meets(select, given[0], then).negated())
+
+    def _meets(self, select: Select, instance: Instance, condition: Condition) -> Test:
+        def passes(test: Has | Compares) -> Test:
+            inner, ends = Select(self.mapping, select), []
+            for has in [test] if test.kind == "has" else [test.left, test.right]:
+                ends.append(inner.join(join_to(self.schema, has), [instance])[-1])
+                if has.ranges:
+                    inner.tests.append(self._within(inner, ends[-1], has.ranges))
+            if test.kind == "compares":
+                left, right = (inner.identity(end)[0] for end in ends)
+                inner.tests.append(comparison(left, test.operator, right))
+            return select.exists(inner)
+
+        return evaluate(condition, passes, all_of, any_of, lambda test: test.negated())
