@@ -1,14 +1,14 @@
 """What an edit takes away, so that the modeller can be told before it does."""
 
-from collections.abc import Container
-
 from ormcore.language.constraints import verbalize_constraint
 from ormcore.language.object_types import verbalize_subtyping
 from ormcore.language.readings import fact_phrase
+from ormcore.schema.comparison import Comparison, only_in
 from ormcore.schema.constraints import Constraint, subjects_of
 from ormcore.schema.edits.implied import is_implied
 from ormcore.schema.identification import ref_sch
 from ormcore.schema.model import Schema
+from ormcore.values.domains.ranges import canonical_ranges
 
 
 def losses(before: Schema, after: Schema, meant: str = "") -> list[str]:
@@ -16,27 +16,22 @@ def losses(before: Schema, after: Schema, meant: str = "") -> list[str]:
 
     The constraints within a fact type that goes along are counted with it rather than listed.
     """
-    lines = [f"The type {t.name}" for t in before.object_types if _gone(t.id, after.types, meant)]
-    lines += [
-        _fact_line(before, fact_id)
-        for fact_id in before.facts
-        if _gone(fact_id, after.facts, meant)
-    ]
+    comparison = Comparison(before, after, canonical_ranges)
+    types = only_in(comparison.object_types, new=False)
+    facts = only_in(comparison.fact_types, new=False)
+    lines = [f"The type {subject.name}" for subject in types if subject.id != meant]
+    lines += [_fact_line(before, fact.id) for fact in facts if fact.id != meant]
     lines += [
         f"The subtyping “{verbalize_subtyping(before, arrow).removesuffix('.')}”"
-        for arrow in before.subtypings
-        if _gone(arrow.id, after.subtyping, meant)
+        for arrow in only_in(comparison.subtypings, new=False)
+        if arrow.id != meant
     ]
     lines += [
         f"The constraint “{verbalize_constraint(before, constraint, brief=True).removesuffix('.')}”"
-        for constraint in before.constraints
+        for constraint in (each.old for each in comparison.constraints if each.old)
         if constraint.id != meant and _is_listed(before, after, constraint, meant)
     ]
     return lines + _of_surviving_types(before, after) + _of_sample(before, after)
-
-
-def _gone(element: str, present: Container[str], meant: str) -> bool:
-    return element != meant and element not in present
 
 
 def _fact_line(schema: Schema, fact_id: str) -> str:

@@ -4,11 +4,9 @@ from collections.abc import Iterable, Iterator
 from dataclasses import dataclass
 
 from ormcore.frozen import Frozen
-from ormcore.schema.constraints import Constraint
-from ormcore.schema.elements import FactType, ObjectType, Subtyping
+from ormcore.schema.comparison import Comparison, Element
+from ormcore.schema.elements import FactType
 from ormcore.schema.model import Schema
-
-Element = ObjectType | FactType | Subtyping | Constraint
 
 COLLECTIONS = ("object_types", "fact_types", "subtypings", "constraints")
 
@@ -44,23 +42,18 @@ def elements_of(schema: Schema, collection: str) -> dict[str, Element]:
     return {element.id: element for element in getattr(schema, collection)}
 
 
-def local_edits(imported: Schema, edited: Schema) -> Iterator[LocalEdit]:
-    """The edits that lead from an imported schema to the edited one."""
+def local_edits(comparison: Comparison) -> Iterator[LocalEdit]:
+    """The edits that lead from an imported schema to the edited one.
+
+    Implied constraints follow from the rest, so a change to one is no edit of its own.
+    """
     for collection in COLLECTIONS:
-        old, new = (_stated(schema, collection) for schema in (imported, edited))
-        for key, element in (old | new).items():
-            if key not in new or type(old.get(key)) is not type(element):
-                yield LocalEdit(collection, element, deleted=key not in new)
-                continue
-            for field in type(element).model_fields:
-                if getattr(element, field) != getattr(old[key], field):
-                    yield LocalEdit(collection, element, field=field)
-
-
-def _stated(schema: Schema, collection: str) -> dict[str, Element]:
-    """Implied constraints follow from the rest, so a change to one is no edit of its own."""
-    elements = getattr(schema, collection)
-    return {element.id: element for element in elements if not getattr(element, "implied", False)}
+        for each in getattr(comparison, collection):
+            old, new = (None if getattr(e, "implied", False) else e for e in (each.old, each.new))
+            if old and new and each.fields:
+                yield from (LocalEdit(collection, new, field=field) for field in each.fields)
+            elif element := new or old:
+                yield LocalEdit(collection, element, deleted=new is None)
 
 
 def replayed(schema: Schema, edits: Iterable[LocalEdit]) -> Schema:

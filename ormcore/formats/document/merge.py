@@ -7,7 +7,6 @@ from collections.abc import Iterator
 
 from ormcore.formats.document.local_edits import (
     COLLECTIONS,
-    Element,
     LocalEdit,
     elements_of,
     ids_of,
@@ -15,11 +14,12 @@ from ormcore.formats.document.local_edits import (
     mentions,
     replayed,
 )
-from ormcore.schema.constraints import BaseConstraint
+from ormcore.schema.comparison import Comparison, Element, meaning_of, only_in
 from ormcore.schema.edits.implied import is_implied
 from ormcore.schema.elements import ObjectType, Sample
 from ormcore.schema.integrity import Fault, first_fault
 from ormcore.schema.model import Schema
+from ormcore.values.domains.ranges import canonical_ranges
 
 
 class Merge:
@@ -34,7 +34,9 @@ class Merge:
         self._new = {name: elements_of(newer, name) for name in COLLECTIONS}
         stated = tuple(constraint for constraint in newer.constraints if not is_implied(constraint))
         self._newer = newer.but(constraints=stated, sample=Sample())
-        self._edits = [change for change in local_edits(imported, edited) if not self._made(change)]
+        self._edited, self._theirs = edited, Comparison(imported, newer, canonical_ranges)
+        ours = Comparison(imported, edited, canonical_ranges)
+        self._edits = [change for change in local_edits(ours) if not self._made(change)]
         for edit in list(self._edits):
             if clash := self._clash(edit):
                 self._drop(edit, clash)
@@ -50,14 +52,20 @@ class Merge:
             return theirs is None
         if field:
             return bool(getattr(theirs, field, ...) == getattr(edit.element, field))
-        added = (
-            element for key, element in elements.items() if key not in self._old[edit.collection]
-        )
-        return theirs == edit.element or any(_same_rule(edit.element, other) for other in added)
+        if theirs == edit.element or edit.collection != "constraints":
+            return theirs == edit.element
+        ours = meaning_of(self._edited, self._edited.constraint[edit.element.id], canonical_ranges)
+        added = (c for c in only_in(self._theirs.constraints, new=True) if not is_implied(c))
+        return any(meaning_of(self._theirs.new, rule, canonical_ranges) == ours for rule in added)
 
     def _clash(self, edit: LocalEdit) -> str:
         key, field = edit.element.id, edit.field
         old, new = self._old[edit.collection].get(key), self._new[edit.collection].get(key)
+        if edit.deleted and any(
+            each.element.id == key and self._theirs.is_reworded(each)
+            for each in self._theirs.constraints
+        ):
+            return ""
         if field and type(new) is not type(old):
             return "the source no longer has it"
         if (getattr(old, field) != getattr(new, field)) if field else (old != new):
@@ -98,10 +106,3 @@ class Merge:
         yield from (e for e in deletions if any(key in fault.message for key in ids_of(e.element)))
         yield from (change for change in self._edits if fault.element in ids_of(change.element))
         yield from (change for change in self._edits if fault.element in mentions(change.element))
-
-
-def _same_rule(one: Element, other: Element) -> bool:
-    if not isinstance(one, BaseConstraint) or type(one) is not type(other):
-        return False
-    fields = (name for name in type(one).model_fields if name not in ("id", "name"))
-    return all(getattr(one, name) == getattr(other, name) for name in fields)

@@ -7,7 +7,7 @@ from pathlib import Path
 from ormcore.document import Document, GridSpec
 from ormcore.errors import InputError
 from ormcore.forest.umbrellas import types_in_tree
-from ormcore.formats.document.local_edits import Element, LocalEdit
+from ormcore.formats.document.local_edits import LocalEdit
 from ormcore.formats.document.merge import Merge
 from ormcore.formats.document.sources import is_source_of
 from ormcore.formats.load import load
@@ -15,6 +15,7 @@ from ormcore.grid_edits import carried_over, with_schema
 from ormcore.language.constraints import verbalize_constraint
 from ormcore.language.readings import fact_phrase
 from ormcore.review.topics import applies, topic_of
+from ormcore.schema.comparison import Element
 from ormcore.schema.edits.consequences import restructured, with_type
 from ormcore.schema.edits.implied import is_implied
 from ormcore.schema.elements import FactType, ObjectType, Subtyping

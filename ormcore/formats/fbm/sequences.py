@@ -2,9 +2,9 @@
 
 from ormcore.formats.fbm.roles import RoleTable
 from ormcore.formats.fbm.source import FbmFile
-from ormcore.formats.join_builder import JoinBuilder, Node, Visit, canonical_form
 from ormcore.formats.xml import Element, child, children
 from ormcore.schema.constraints import JoinPath, RoleSequence
+from ormcore.schema.join_builder import JoinBuilder, Node, Visit, canonical_join
 from ormcore.schema.joins import join_of
 from ormcore.schema.model import Schema
 
@@ -36,7 +36,7 @@ class SequenceReader:
         if stated is not None and stated.get("JoinPathError", "None") != "None":
             return plain.but(path=JoinPath(unsupported="an error that the file itself reports"))
         path = self._join(runs, listed)
-        obvious = canonical_form(path) == canonical_form(join_of(self._schema, plain))
+        obvious = canonical_join(path) == canonical_join(join_of(self._schema, plain))
         return plain if obvious else plain.but(path=path)
 
     def _route(self, argument: Element) -> list[str]:

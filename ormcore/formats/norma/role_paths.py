@@ -2,12 +2,12 @@
 
 from collections.abc import Container
 
-from ormcore.formats.join_builder import JoinBuilder, Node, Visit
 from ormcore.formats.norma.roles import RoleTable
 from ormcore.formats.norma.source import ModelFile, id_of
 from ormcore.formats.xml import Element, child, children, flag
 from ormcore.limits import MAX_NESTING
 from ormcore.schema.constraints import JoinPath
+from ormcore.schema.join_builder import JoinBuilder, Node, Visit
 from ormcore.schema.model import Schema
 
 

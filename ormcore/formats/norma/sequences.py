@@ -1,12 +1,12 @@
 """The role sequences of constraints, in real roles and with a path only where one is needed."""
 
-from ormcore.formats.join_builder import JoinBuilder, canonical_form
 from ormcore.formats.norma.role_paths import RoleRun, Unsupported, add_run, read_path
 from ormcore.formats.norma.roles import RoleTable
 from ormcore.formats.norma.source import ModelFile
 from ormcore.formats.xml import Element
 from ormcore.schema.constraints import JoinPath, RoleSequence
 from ormcore.schema.elements import FactType, Role
+from ormcore.schema.join_builder import JoinBuilder, canonical_join
 from ormcore.schema.joins import join_of
 from ormcore.schema.model import Schema
 
@@ -26,7 +26,7 @@ class SequenceReader:
         path = read_path(self._source, table, self._schema, holder)
         if any(role in table.link for role in listed):
             return plain.but(path=path or self._through_links(listed))
-        if path is None or canonical_form(path) == canonical_form(join_of(self._schema, plain)):
+        if path is None or canonical_join(path) == canonical_join(join_of(self._schema, plain)):
             return plain
         return plain.but(path=path)
 

@@ -44,6 +44,6 @@ def write_back(document: Document) -> WriteBack:
     patch(target, original.schema, document.schema)
     copy = serialise_like(root, data)
     written = load_bytes(copy, path).schema
-    carried = differences(original.schema, written, implicit)
-    left_out = differences(written, document.schema, implicit)
+    carried = differences(original.schema, written, implicit, rewordings=True)
+    left_out = differences(written, document.schema, implicit, rewordings=False)
     return WriteBack(copy if carried else data, carried, left_out)

@@ -1,11 +1,11 @@
 """Following the paths of an expression from the roles of the concept or relationship it is on."""
 
-from ormcore.formats.join_builder import canonical_form
 from ormcore.formats.ossie.expressions import Path
 from ormcore.formats.ossie.keys import relationship_of
 from ormcore.relational.expressions import Unsupported
 from ormcore.schema.constraints import JoinPath, PathStep, RoleSequence
 from ormcore.schema.elements import FactType
+from ormcore.schema.join_builder import canonical_join
 from ormcore.schema.joins import join_of
 from ormcore.schema.model import Schema
 
@@ -86,5 +86,5 @@ class PathResolver:
             raise Unsupported
         plain = RoleSequence(roles=tuple(role_of[output] for output in outputs))
         path = JoinPath(steps=tuple(steps), outputs=tuple(outputs))
-        obvious = canonical_form(path) == canonical_form(join_of(self._schema, plain))
+        obvious = canonical_join(path) == canonical_join(join_of(self._schema, plain))
         return plain if obvious else plain.but(path=path)

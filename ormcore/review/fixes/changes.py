@@ -1,6 +1,6 @@
 """The differences between two schemas, as sentences before and after."""
 
-from collections.abc import Iterable, Iterator, Mapping
+from collections.abc import Iterable, Iterator
 from dataclasses import dataclass
 from typing import TypeVar
 
@@ -9,9 +9,11 @@ from ormcore.language.english import listing
 from ormcore.language.object_types import verbalize_type
 from ormcore.language.readings import fact_phrase, fill, player_names, title_of
 from ormcore.review.topics import is_same_fact_twice, owner_of, repeat_of
+from ormcore.schema.comparison import Comparison, Difference, Kind
 from ormcore.schema.constraints import Constraint, subjects_of
 from ormcore.schema.edits.implied import is_implied
 from ormcore.schema.model import Schema
+from ormcore.values.domains.ranges import canonical_ranges
 
 Element = TypeVar("Element")
 
@@ -27,7 +29,8 @@ class Change:
 
 def changes(before: Schema, after: Schema) -> list[Change]:
     """The changes by object type or fact type. A new name counts once, not in each sentence."""
-    gone, come = _statements(before, after), _statements(after, before)
+    comparison = Comparison(before, after, canonical_ranges)
+    gone, come = _statements(comparison, new=False), _statements(comparison, new=True)
     found = []
     for subject in dict.fromkeys([*gone, *come]):
         old, new = gone.get(subject, []), come.get(subject, [])
@@ -40,7 +43,8 @@ def changes(before: Schema, after: Schema) -> list[Change]:
 
 def edit_sentence(before: Schema, after: Schema) -> str:
     """An edit of constraints as an instruction, and then what follows from it."""
-    old, new = _telling_rules(before, after), _telling_rules(after, before)
+    comparison = Comparison(before, after, canonical_ranges)
+    old, new = _telling_rules(comparison, new=False), _telling_rules(comparison, new=True)
     stated = [[rule for rule in rules if not is_implied(rule)] for rules in (old, new)]
     dropped, added = stated if any(stated) else (old, new)
     said = [_instruction(_quoted(before, dropped), _quoted(after, added))]
@@ -97,22 +101,19 @@ def _except(these: list[Element], those: list[Element]) -> tuple[Element, ...]:
     return tuple(item for item in dict.fromkeys(these) if item not in those)
 
 
-def _differing(ours: Mapping[str, Element], theirs: Mapping[str, Element]) -> list[str]:
-    return [
-        key
-        for key, element in ours.items()
-        if element is not theirs.get(key) and element != theirs.get(key)
-    ]
+def _side(differences: Iterable[Difference[Kind]], new: bool) -> list[Kind]:
+    return [element for each in differences if (element := each.new if new else each.old)]
 
 
-def _statements(schema: Schema, other: Schema) -> dict[str, list[str]]:
-    """By subject, what a schema says of the elements that the other has not, or has otherwise."""
-    arrows = [*schema.subtypings, *other.subtypings]
-    moved = [a.subtype for a in arrows if schema.subtyping.get(a.id) != other.subtyping.get(a.id)]
-    types = _differing(schema.types, other.types) + [t for t in moved if t in schema.types]
+def _statements(comparison: Comparison, new: bool) -> dict[str, list[str]]:
+    """By subject, what one schema says of the elements that the other has not, or has otherwise."""
+    schema = comparison.new if new else comparison.old
+    arrows = [*_side(comparison.subtypings, new), *_side(comparison.subtypings, not new)]
+    types = [subject.id for subject in _side(comparison.object_types, new)]
+    types += [arrow.subtype for arrow in arrows if arrow.subtype in schema.types]
     said = {key: verbalize_type(schema, key) for key in types}
-    said |= {key: _readings(schema, key) for key in _differing(schema.facts, other.facts)}
-    for rule in _own_rules(schema, other):
+    said |= {fact.id: _readings(schema, fact.id) for fact in _side(comparison.fact_types, new)}
+    for rule in _own_rules(comparison, new):
         subject = owner_of(schema, next(iter(subjects_of(rule)), ""))
         said.setdefault(subject, []).extend(_sentences(schema, rule))
     return said
@@ -125,14 +126,15 @@ def _readings(schema: Schema, fact_id: str) -> list[str]:
     return [f"{text}." for text in phrases]
 
 
-def _own_rules(schema: Schema, other: Schema) -> list[Constraint]:
-    return [schema.constraint[key] for key in _differing(schema.constraint, other.constraint)]
+def _own_rules(comparison: Comparison, new: bool) -> list[Constraint]:
+    return _side((each for each in comparison.constraints if not comparison.is_reworded(each)), new)
 
 
-def _telling_rules(schema: Schema, other: Schema) -> list[Constraint]:
+def _telling_rules(comparison: Comparison, new: bool) -> list[Constraint]:
     """A key over a whole fact type says nothing, since facts are a set anyway."""
+    schema = comparison.new if new else comparison.old
     return [
         rule
-        for rule in _own_rules(schema, other)
+        for rule in _own_rules(comparison, new)
         if not (rule.kind == "uniqueness" and is_same_fact_twice(schema, repeat_of(rule)))
     ]

@@ -2,13 +2,16 @@
 
 import re
 from collections.abc import Iterable, Sequence
+from contextlib import suppress
 from dataclasses import replace
 from functools import lru_cache
+from math import inf
 
 from ormcore.caching import cached_property
 from ormcore.schema.constraints import ValueRange
 from ormcore.schema.elements import DataType
-from ormcore.values.domains.data_types import canonical, max_length, span_of
+from ormcore.schema.model import Schema
+from ormcore.values.domains.data_types import canonical, data_type_at, max_length, span_of
 from ormcore.values.domains.points import Line, point
 from ormcore.values.domains.spans import (
     Interval,
@@ -107,9 +110,77 @@ def _read(data_type: DataType, ranges: tuple[ValueRange, ...]) -> AllowedValues:
 
 def all_but(ranges: tuple[ValueRange, ...]) -> str | None:
     """The one value that the ranges leave out, if they are "below it, or above it"."""
-    value = ranges[0].high if len(ranges) == 2 else None
-    around = (ValueRange(high=value, high_open=True), ValueRange(low=value, low_open=True))
-    return value if ranges == around else None
+    if len(ranges) != 2:
+        return None
+    value = ranges[0].high or ranges[1].high
+    around = {ValueRange(high=value, high_open=True), ValueRange(low=value, low_open=True)}
+    return value if set(ranges) == around else None
+
+
+def canonical_ranges(
+    schema: Schema, subject: str, ranges: tuple[ValueRange, ...]
+) -> tuple[ValueRange, ...]:
+    """Ranges of the values of a role or a type, in one order and spelling, merged where they meet.
+
+    For whole numbers, "3, 02, above 3 and below 6" becomes 2..5.
+    """
+    data_type = data_type_at(schema, subject) if schema.player.get(subject, subject) else DataType()
+    allowed, whole = allowed_values(data_type, ranges), span_of(data_type)
+    spelt: list[ValueRange] = []
+    if whole and allowed.pieces:
+        with suppress(OverflowError):  # there is no day after 9999-12-31
+            spelt = [_spelt(whole, span) for span in _merged(whole, allowed.pieces)]
+    elif allowed.pieces and not all_but(ranges):
+        read = read_ranges(data_type, with_lists_split(data_type, ranges))
+        listed = (value for value in allowed.listed if value not in allowed.intervals)
+        spelt = [ValueRange(low=value, high=value) for value in listed]
+        spelt += [bounds for bounds in read if not is_single(bounds)]
+    return tuple(sorted(set(spelt or ranges), key=repr))
+
+
+def _merged(whole: Span, parts: Iterable[Piece]) -> list[Span]:
+    """The fewest spans that hold some pieces of a line; none if a piece is not on it."""
+    spans = []
+    for piece in parts:
+        if isinstance(piece, str) and (at := point(whole.line, piece)) is not None:
+            piece = Span(whole.line, at, at, whole.step)
+        if not isinstance(piece, Span) or piece.line != whole.line:
+            return []
+        spans.append(_closed(piece))
+    merged: list[Span] = []
+    for span in sorted(spans, key=lambda s: (-inf if s.low is None else s.low, s.low_open)):
+        if not merged or _is_apart(merged[-1], span):
+            merged.append(span)
+            continue
+        ends = (merged[-1], span)
+        upper = max(ends, key=lambda s: (inf if s.high is None else s.high, not s.high_open))
+        merged[-1] = replace(merged[-1], high=upper.high, high_open=upper.high_open)
+    return merged
+
+
+def _is_apart(lower: Span, upper: Span) -> bool:
+    if lower.high is None or upper.low is None:
+        return False
+    gap = upper.low - lower.high
+    return gap > (lower.step or 0) or (gap == 0 and lower.high_open and upper.low_open)
+
+
+def _closed(span: Span) -> Span:
+    """A span that ends at its first and last points, if it has such."""
+    if not span.step:
+        return span
+    low, high = (None if n is None else n * span.step for n in span.multiples(span.step))
+    return Span(span.line, low, high, span.step)
+
+
+def _spelt(whole: Span, span: Span) -> ValueRange:
+    """A span as a range, without an end that the data type has anyway."""
+    limits, ends = _closed(whole), ValueRange()
+    if span.low is not None and (span.low, span.low_open) != (limits.low, limits.low_open):
+        ends = ends.but(low=whole.spell(span.low), low_open=span.low_open)
+    if span.high is not None and (span.high, span.high_open) != (limits.high, limits.high_open):
+        ends = ends.but(high=whole.spell(span.high), high_open=span.high_open)
+    return ends
 
 
 def _piece(data_type: DataType, bounds: ValueRange) -> Piece:

@@ -13,16 +13,17 @@ from lxml import etree
 
 from ormcore.formats.load import load, load_bytes
 from ormcore.formats.norma.write_back import write_back
-from ormcore.formats.norma.writing.differences import meaning_of
 from ormcore.formats.xml import parse_xml, serialise_like
 from ormcore.language.constraints import verbalize_constraint
 from ormcore.review.fixes.proposals import respond
 from ormcore.review.sheets import Review
+from ormcore.schema.comparison import meaning_of
 from ormcore.schema.constraints import sequences_of
 from ormcore.schema.edits.constraints import toggle_uniqueness
 from ormcore.schema.join_rows import join_rows
 from ormcore.schema.joins import join_of
 from ormcore.schema.population import Population
+from ormcore.values.domains.ranges import canonical_ranges
 from support.norma_edits import randomly_edited
 from support.norma_rules import coupling_faults, objectification_faults
 from support.shared import SHARED, needs_shared, shared_models
@@ -50,7 +51,10 @@ def dangling(root):
 
 
 def meanings(schema):
-    return {constraint.id: meaning_of(schema, constraint) for constraint in schema.constraints}
+    return {
+        rule.id: (meaning_of(schema, rule, canonical_ranges), getattr(rule, "implied", False))
+        for rule in schema.constraints
+    }
 
 
 def joined_rows(schema, constraint, random):

@@ -2,14 +2,12 @@
 
 from collections.abc import Container, Iterator
 
-from ormcore.formats.join_builder import canonical_form, simplified
 from ormcore.language.constraints import verbalize_constraint
 from ormcore.language.readings import fact_phrase
-from ormcore.schema.constraints import Constraint, sequences_of
-from ormcore.schema.constraints.rings import implied_properties
+from ormcore.schema.comparison import Comparison, Difference
 from ormcore.schema.elements import ObjectType
-from ormcore.schema.joins import join_of
 from ormcore.schema.model import Schema
+from ormcore.values.domains.ranges import canonical_ranges
 
 _TYPE_FIELDS = {
     "kind": "whether it is a value type",
@@ -33,86 +31,68 @@ _FACT_FIELDS = {
 }
 
 
-def differences(old: Schema, new: Schema, implicit: Container[str]) -> tuple[str, ...]:
-    """The edits that lead from one schema to the other.
+def differences(
+    old: Schema, new: Schema, implicit: Container[str], rewordings: bool
+) -> tuple[str, ...]:
+    """The edits that lead from one schema to the other, with or without those that only reword.
 
     The `implicit` types are NORMA's own, which come and go with the constraints that use them.
     """
-    renamed = [f"The model is renamed {new.name}."] if old.name != new.name else []
-    others = (s for part in (_fact_types, _subtypings, _constraints) for s in part(old, new))
-    return (*renamed, *_object_types(old, new, implicit), *others)
+    comparison = Comparison(old, new, canonical_ranges)
+    return (
+        *([f"The model is renamed {new.name}."] if old.name != new.name else []),
+        *(said for each in comparison.object_types for said in _object_type(each, implicit)),
+        *_fact_types(comparison),
+        *_subtypings(comparison),
+        *_constraints(comparison, rewordings),
+    )
 
 
-def _changed_fields(one: object, other: object, words: dict[str, str]) -> str:
-    changed = (word for name, word in words.items() if getattr(one, name) != getattr(other, name))
-    return ", ".join(dict.fromkeys(changed))
+def _changed_fields(fields: list[str], words: dict[str, str]) -> str:
+    return ", ".join(dict.fromkeys(word for name, word in words.items() if name in fields))
 
 
-def _object_types(old: Schema, new: Schema, implicit: Container[str]) -> Iterator[str]:
-    for key, object_type in (old.types | new.types).items():
-        if key in old.types and key in new.types:
-            yield from _object_type(old.types[key], object_type)
-        elif key not in implicit:
-            yield f"{_new_or_removed(key in new.types)} object type: {object_type.name}."
-
-
-def _object_type(old: ObjectType, new: ObjectType) -> Iterator[str]:
+def _object_type(difference: Difference[ObjectType], implicit: Container[str]) -> Iterator[str]:
+    old, new = difference.old, difference.new
+    if old is None or new is None:
+        if difference.element.id not in implicit:
+            yield f"{_new_or_removed(old is None)} object type: {difference.element.name}."
+        return
     if old.name != new.name:
         yield f"{old.name} is renamed {new.name}."
     if old.independent != new.independent:
         yield f"{new.name} is {'now' if new.independent else 'no longer'} independent."
-    if fields := _changed_fields(old, new, _TYPE_FIELDS):
+    if fields := _changed_fields(difference.fields, _TYPE_FIELDS):
         yield f"Changed in {new.name}: {fields}."
 
 
-def _fact_types(old: Schema, new: Schema) -> Iterator[str]:
-    for key, fact in (old.facts | new.facts).items():
-        if key not in old.facts or key not in new.facts:
-            phrase = fact_phrase(new if key in new.facts else old, key)
-            yield f"{_new_or_removed(key in new.facts)} fact type: {phrase}."
-        elif fields := _changed_fields(old.facts[key], fact, _FACT_FIELDS):
-            yield f"Changed in “{fact_phrase(new, key)}”: {fields}."
+def _fact_types(comparison: Comparison) -> Iterator[str]:
+    for each in comparison.fact_types:
+        phrase = fact_phrase(comparison.new if each.new else comparison.old, each.element.id)
+        if each.old is None or each.new is None:
+            yield f"{_new_or_removed(each.old is None)} fact type: {phrase}."
+        elif fields := _changed_fields(each.fields, _FACT_FIELDS):
+            yield f"Changed in “{phrase}”: {fields}."
 
 
-def _subtypings(old: Schema, new: Schema) -> Iterator[str]:
-    for key, subtyping in (old.subtyping | new.subtyping).items():
-        schema = new if key in new.subtyping else old
-        subtype, supertype = map(schema.name_of, (subtyping.subtype, subtyping.supertype))
-        arrow = f"each {subtype} is a kind of {supertype}"
-        if key not in old.subtyping or key not in new.subtyping:
-            yield f"{_new_or_removed(schema is new)} subtype: {arrow}."
-        elif old.subtyping[key] != subtyping:
-            yield f"Changed subtype: {arrow}."
+def _subtypings(comparison: Comparison) -> Iterator[str]:
+    for each in comparison.subtypings:
+        schema, arrow = comparison.new if each.new else comparison.old, each.element
+        subtype, supertype = map(schema.name_of, (arrow.subtype, arrow.supertype))
+        verb = "Changed" if each.old and each.new else _new_or_removed(each.old is None)
+        yield f"{verb} subtype: each {subtype} is a kind of {supertype}."
 
 
-def _constraints(old: Schema, new: Schema) -> Iterator[str]:
-    for key, constraint in (old.constraint | new.constraint).items():
-        if key not in old.constraint or key not in new.constraint:
-            schema = new if key in new.constraint else old
-            sentence = verbalize_constraint(schema, constraint)
-            yield f"{_new_or_removed(schema is new)} constraint: {sentence}"
-        elif not _same(old, new, key):
-            yield f"Changed constraint: {verbalize_constraint(new, constraint)}"
-
-
-def _same(old: Schema, new: Schema, key: str) -> bool:
-    """Whether a constraint says the same in both. NORMA gives a name to one that has none."""
-    first, second = old.constraint[key], new.constraint[key]
-    if first == second:
-        return True
-    return second.name in ("", first.name) and meaning_of(old, first) == meaning_of(new, second)
-
-
-def meaning_of(schema: Schema, constraint: Constraint) -> dict[str, object]:
-    """The fields of a constraint, apart from its name and the way its joins and rings are put."""
-    fields = constraint.model_dump(exclude={"name", "path", "sequences"})
-    fields["sequences"] = [
-        (sequence.roles, canonical_form(simplified(schema, join_of(schema, sequence))))
-        for sequence in sequences_of(constraint)
-    ]
-    if constraint.kind == "ring":
-        fields["properties"] = set(implied_properties(constraint.properties))
-    return fields
+def _constraints(comparison: Comparison, rewordings: bool) -> Iterator[str]:
+    for each in comparison.constraints:
+        schema = comparison.new if each.new else comparison.old
+        sentence = verbalize_constraint(schema, each.element)
+        if each.old is None or each.new is None:
+            yield f"{_new_or_removed(each.old is None)} constraint: {sentence}"
+            continue
+        renamed = each.new.name not in ("", each.old.name)  # NORMA names one that has no name
+        if renamed or rewordings or not comparison.is_reworded(each):
+            yield f"Changed constraint: {sentence}"
 
 
 def _new_or_removed(came: bool) -> str:

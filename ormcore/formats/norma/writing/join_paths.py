@@ -4,11 +4,11 @@ from collections import Counter
 from dataclasses import dataclass, field
 from itertools import count
 
-from ormcore.formats.join_builder import simplified
 from ormcore.formats.norma.roles import RoleTable
 from ormcore.formats.norma.writing.markup import IdSource, add
 from ormcore.formats.xml import Element
 from ormcore.schema.constraints import PathStep, RoleSequence
+from ormcore.schema.join_builder import simplified
 from ormcore.schema.joins import join_of
 from ormcore.schema.model import Schema
 

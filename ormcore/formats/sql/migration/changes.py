@@ -4,16 +4,15 @@ from collections.abc import Iterator
 from dataclasses import dataclass
 
 from ormcore.language.readings import fact_phrase
+from ormcore.schema.comparison import Comparison, only_in
 from ormcore.schema.constraints import (
     Constraint,
     Mandatory,
-    SetComparison,
     Uniqueness,
-    ValueComparison,
     subjects_of,
 )
-from ormcore.schema.constraints.operators import mirrored
 from ormcore.schema.model import Schema
+from ormcore.values.domains.ranges import canonical_ranges
 
 
 @dataclass(frozen=True)
@@ -28,27 +27,15 @@ class Changes:
 
 def changes_between(imported: Schema, edited: Schema) -> Changes:
     """Constraints are matched by what they say, since an edit may give one a new id."""
-    before = {_content(rule) for rule in imported.constraints}
-    after = {_content(rule) for rule in edited.constraints}
-    kept, removed = [], []
-    for rule in imported.constraints:
-        if _content(rule) in after or _is_implied(rule, edited):
-            kept.append(rule)
-        elif all(s in edited.player or s in edited.types for s in subjects_of(rule)):
-            removed.append(rule)
-    added = [rule for rule in edited.constraints if _content(rule) not in before]
-    return Changes(added, removed, kept, list(_structural(imported, edited)))
-
-
-def _content(rule: Constraint) -> Constraint:
-    """What is the same for all ways to write a constraint."""
-    if isinstance(rule, Uniqueness | Mandatory) and not getattr(rule, "path", None):
-        rule = rule.but(roles=tuple(sorted(rule.roles)))
-    elif isinstance(rule, SetComparison) and rule.kind != "subset":
-        rule = rule.but(sequences=tuple(sorted(rule.sequences, key=lambda side: side.roles)))
-    elif isinstance(rule, ValueComparison) and not rule.path and rule.roles > rule.roles[::-1]:
-        rule = rule.but(roles=rule.roles[::-1], operator=mirrored(rule.operator))
-    return rule.but(id="", name="")
+    comparison = Comparison(imported, edited, canonical_ranges)
+    gone = {rule.id: rule for rule in comparison.removed_rules if not _is_implied(rule, edited)}
+    kept = [rule for rule in imported.constraints if rule.id not in gone]
+    removed = [
+        rule
+        for rule in gone.values()
+        if all(s in edited.player or s in edited.types for s in subjects_of(rule))
+    ]
+    return Changes(comparison.added_rules, removed, kept, list(_structural(comparison)))
 
 
 def _is_implied(rule: Constraint, edited: Schema) -> bool:
@@ -60,21 +47,21 @@ def _is_implied(rule: Constraint, edited: Schema) -> bool:
     )
 
 
-def _structural(imported: Schema, edited: Schema) -> Iterator[str]:
-    for verb, schema, other in (("added", edited, imported), ("deleted", imported, edited)):
-        for subject in schema.object_types:
-            if subject.id not in other.types and subject.kind == "entity":
+def _structural(comparison: Comparison) -> Iterator[str]:
+    imported, edited = comparison.old, comparison.new
+    for verb, schema, came in (("added", edited, True), ("deleted", imported, False)):
+        for subject in only_in(comparison.object_types, new=came):
+            if subject.kind == "entity":
                 yield f"The type {subject.name} was {verb}."
-        for fact in schema.fact_types:
-            if fact.id not in other.facts:
-                yield f"The fact type “{fact_phrase(schema, fact.id)}” was {verb}."
-        for arrow in schema.subtypings:
-            if arrow.id not in other.subtyping:
-                names = f"{schema.name_of(arrow.subtype)} to {schema.name_of(arrow.supertype)}"
-                yield f"The subtype arrow from {names} was {verb}."
-    for subject in edited.object_types:
-        if imported.types.get(subject.id, subject).data_type != subject.data_type:
-            yield f"The data type of {subject.name} was changed."
-    for role, player in edited.player.items():
-        if imported.player.get(role, player) != player and role in edited.fact_of:
-            yield f"A player in “{fact_phrase(edited, edited.fact_of[role].id)}” was changed."
+        for fact in only_in(comparison.fact_types, new=came):
+            yield f"The fact type “{fact_phrase(schema, fact.id)}” was {verb}."
+        for arrow in only_in(comparison.subtypings, new=came):
+            names = f"{schema.name_of(arrow.subtype)} to {schema.name_of(arrow.supertype)}"
+            yield f"The subtype arrow from {names} was {verb}."
+    for changed in comparison.object_types:
+        if "data_type" in changed.fields:
+            yield f"The data type of {changed.element.name} was changed."
+    for fact in (each.new for each in comparison.fact_types if each.new):
+        for role in fact.roles:
+            if imported.player.get(role.id, role.player) != role.player:
+                yield f"A player in “{fact_phrase(edited, fact.id)}” was changed."

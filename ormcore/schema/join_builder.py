@@ -109,21 +109,22 @@ def simplified(schema: Schema, join: JoinPath) -> JoinPath:
     return builder.join(list(join.outputs))
 
 
-def canonical_form(join: JoinPath) -> list[object]:
-    """A value that is equal for joins that differ only in step order and numbering."""
-    numbers: dict[int | None, int] = {None: -1}
+def canonical_join(join: JoinPath) -> JoinPath:
+    """The same join in a form that does not depend on its step order and numbering."""
+    numbers: dict[int | None, int] = {}
 
-    def numbered(variables: Iterable[int | None]) -> list[int]:
-        return [numbers.setdefault(variable, len(numbers)) for variable in variables]
+    def numbered(variables: Iterable[int]) -> tuple[int, ...]:
+        return tuple(numbers.setdefault(variable, len(numbers)) for variable in variables)
 
     def rank(step: PathStep) -> tuple[bool, str, list[int]]:
         known = [numbers.get(variable, -1) for variable in (*step.variables, step.object)]
         return max(known) < 0, step.predicate, known
 
     # Going outwards from the outputs tells apart two visits to one fact type.
-    form: list[object] = [join.unsupported, numbered(join.outputs)]
-    steps = list(join.steps)
-    while steps:
-        steps.remove(step := min(steps, key=rank))
-        form.append((step.predicate, numbered((*step.variables, step.object))))
-    return form
+    outputs, left, steps = numbered(join.outputs), list(join.steps), []
+    while left:
+        left.remove(step := min(left, key=rank))
+        variables = numbered(step.variables)
+        nesting = None if step.object is None else numbered([step.object])[0]
+        steps.append(PathStep(predicate=step.predicate, variables=variables, object=nesting))
+    return JoinPath(steps=tuple(steps), outputs=outputs, unsupported=join.unsupported)
