@@ -1,0 +1,63 @@
+"""Entailment: whether every population that a schema allows also meets some further rule.
+
+`schema.comparison` finds the rules that two schemas state differently. This says whether that
+matters: a rule that one schema lost still holds there if that schema entails it.
+"""
+
+from dataclasses import dataclass
+
+from ormcore.enforcement import why_unenforceable
+from ormcore.entailment.counterexamples import Counterexample, CounterexampleSearch
+from ormcore.entailment.proofs import Proved, plain_proof, solver_proof
+from ormcore.examples.sat.formula import TooHard
+from ormcore.progress import Progress, silent
+from ormcore.schema.constraints import Constraint
+from ormcore.schema.model import Schema
+
+__all__ = ["Counterexample", "Entailment", "NoneFound", "Proved", "entailment"]
+
+_MORE_ROOM = 2  # instances of each type, for a second search where no proof follows the first
+
+
+@dataclass(frozen=True, slots=True)
+class NoneFound:
+    """That there is neither a proof nor a counterexample. The rule may or may not follow."""
+
+    room: int  # the search was complete with so many instances of each type; 0 if it never was
+    reason: str = ""  # why no search was complete
+
+
+Entailment = Proved | Counterexample | NoneFound
+
+
+def entailment(schema: Schema, rule: Constraint, progress: Progress = silent) -> Entailment:
+    """Whether a schema's enforceable constraints imply a rule: a proof, an example, or neither.
+
+    The rule must name the schema's own roles and types, to which `with_ids` can carry it. Its id
+    does not matter, nor does whether it is deontic.
+
+    >>> from ormcore.schema.constraints import Cardinality, CountRange
+    >>> from ormcore.schema.elements import ObjectType
+    >>> schema = Schema(object_types=[ObjectType(id="King", name="King")])
+    >>> at_most_one = Cardinality(id="", subject="King", ranges=[CountRange(high=1)])
+    >>> entailment(schema, at_most_one).population.instances
+    {'King': ('King#1', 'King#2')}
+    """
+    rule = rule.but(id="entailment:rule", deontic=False)
+    if proof := plain_proof(schema, rule):
+        return proof
+    if reason := why_unenforceable(schema, rule):
+        return NoneFound(0, reason)
+    search, searched = CounterexampleSearch(schema, rule, progress), 0
+    for room in (search.least_room, search.least_room + _MORE_ROOM):
+        try:
+            if found := search.smallest(room):
+                return found
+            searched = room
+        except TooHard:
+            pass
+        if proof := solver_proof(search.premises, rule, progress):
+            return proof
+        if searched < room:
+            break
+    return NoneFound(searched, "" if searched else "The search reached its limit.")
