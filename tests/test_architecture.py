@@ -15,8 +15,8 @@ SOURCES = {"ormcore": ROOT / "ormcore", "ormgrid": ROOT / "app" / "ormgrid"}
 CORE_FLOW = [
     "caching", "errors", "frozen", "limits", "progress", "resource_files", "atomic", "words",
     "schema", "naming", "values", "captions", "enforcement", "language", "forest", "document",
-    "grid_edits", "checker", "sizing", "prover", "examples", "tables", "diagram", "export",
-    "relational", "review", "findings", "formats", "api",
+    "grid_edits", "checker", "sizing", "prover", "examples", "entailment", "tables", "diagram",
+    "export", "relational", "review", "findings", "formats", "api",
 ]  # fmt: skip
 
 

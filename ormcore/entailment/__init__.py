@@ -21,10 +21,13 @@ _MORE_ROOM = 2  # instances of each type, for a second search where no proof fol
 
 @dataclass(frozen=True, slots=True)
 class NoneFound:
-    """That there is neither a proof nor a counterexample. The rule may or may not follow."""
+    """That there is neither a proof nor a counterexample. The rule may or may not follow.
 
-    room: int  # the search was complete with so many instances of each type; 0 if it never was
-    reason: str = ""  # why no search was complete
+    The search is bounded in its values too: it tries some within and beyond each stated range.
+    """
+
+    room: int  # about how many instances of each type were tried in full; 0 if no search ended
+    reason: str = ""  # why none did
 
 
 Entailment = Proved | Counterexample | NoneFound

@@ -104,7 +104,8 @@ class CounterexampleSearch:
     def _solved(self, room: int) -> Population | None:
         self._progress(_STEP)
         view, supplies = self._view, Supplies(self._schema, self._view)
-        scope, loose = scope_of(view, view.facts, room), span_of(view, self._rule.id)
+        scope = replace(scope_of(view, view.facts, room), pooled=True)
+        loose = span_of(view, self._rule.id)
         unknowns = Unknowns(view, supplies, empty_population(view), scope, loose)
         for premise in self.premises.constraints:
             unknowns.formula.require(constraint_term(unknowns, premise))

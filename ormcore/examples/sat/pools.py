@@ -20,6 +20,7 @@ from ormcore.schema.constraints import (
 from ormcore.schema.identification import simple_chain, value_type_of
 from ormcore.schema.model import Schema
 from ormcore.schema.population import Population, entity_key, value_key
+from ormcore.values.domains.data_types import canonical, data_type_of
 
 SMALL_FAMILY = 4  # in a larger one, an entity is offered only to the types that it may well join
 MOST_PAIRED_TESTS = 6  # of the value conditions on one type, whose overlaps get values of their own
@@ -32,7 +33,7 @@ class Pools:
         self, view: Schema, supplies: Supplies, given: Population, scope: SearchScope
     ) -> None:
         self._view, self._supplies, self._given, self._room = view, supplies, given, scope.room
-        self.values = dict(given.values)
+        self.values, self._pooled = dict(given.values), scope.pooled
         self.spare_entities: list[list[str]] = []  # in each list, one is as good as another
         self.interchangeable: set[str] = set()  # roles in which any value of the pool will do
         self._families: dict[str, dict[str, None]] = {view.family[t]: {} for t in view.types}
@@ -45,6 +46,8 @@ class Pools:
         for object_type in view.object_types:
             if object_type.kind == "value":
                 self._add_values(object_type.id)
+        for rule in view.constraints if scope.pooled else ():
+            self._share_values(_compares(rule))
 
     def of_family(self, type_id: str) -> list[str]:
         """The instances on offer to a type and all its relatives."""
@@ -61,7 +64,7 @@ class Pools:
     def _add_entities(self, family: str) -> None:
         view, given, kin = self._view, self._given.instances, self._view.relatives(family)
         defined = any(rule.kind == "conditional" for rule in view.constraints_on(*kin))
-        if len(kin) <= SMALL_FAMILY or defined:
+        if len(kin) <= SMALL_FAMILY or defined or self._pooled:
             self._spares(family, max(self._room[type_id] for type_id in kin) + len(kin) // 2)
             return
         own: dict[str, list[str]] = {}
@@ -110,6 +113,18 @@ class Pools:
                 self._narrowed[role.id] = suited
                 if not all_limits and not self._compared(role.id):
                     self.interchangeable.add(role.id)
+
+    def _share_values(self, compared: list[str]) -> None:
+        """Offers compared types each other's values, so that any order can occur."""
+        view = self._view
+        named = (value_type_of(view, view.player.get(subject, subject)) for subject in compared)
+        value_types = list(dict.fromkeys(filter(None, named)))
+        offered = [self.values[key] for each in value_types for key in self.of_family(each)]
+        for value_type in value_types:
+            spelt = (canonical(data_type_of(view, value_type), value) for value in offered)
+            shared = {value_key(view, value_type, value): value for value in spelt if value}
+            self.values |= shared
+            self._families[view.family[value_type]] |= dict.fromkeys(shared)
 
     def _rest_of_domain(self, value_type: str) -> int | None:
         """How many values fill up a small stated domain. Offering more would set a puzzle."""
@@ -174,7 +189,7 @@ class Pools:
     def _tied(self, role: str) -> bool:
         view = self._view
         others = sum(len(view.roles_of(t)) for t in view.relatives(view.player[role])) > 1
-        return any(
+        return self._pooled or any(
             isinstance(rule, SetComparison | Ring)
             or role in _compares(rule)
             or (

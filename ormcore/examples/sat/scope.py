@@ -18,6 +18,7 @@ class SearchScope:
 
     free: frozenset[str]  # the other fact types keep their rows, and gain some for new instances
     room: dict[str, int]  # spare instances for each object type, spare rows for each fact type
+    pooled: bool = False  # whether each instance is offered to all its family's types and roles
 
 
 def scope_of(
