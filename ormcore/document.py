@@ -1,15 +1,36 @@
 """All that the user works on. An edit makes a new document, so undo keeps the old one."""
 
 from dataclasses import dataclass, field
-from typing import Literal
+from typing import Annotated, Literal
+from urllib.parse import parse_qs, urlsplit
+
+from pydantic import AfterValidator
 
 from ormcore.forest.tree import Tree
 from ormcore.frozen import Frozen
 from ormcore.schema.model import Schema
+from ormcore.schema.situation_kinds import Situation
 
 DEFAULT_SIZE = 5
 
 Dialect = Literal["postgresql", "mysql", "sqlserver", "sqlite"]
+
+
+def is_url(location: str) -> bool:
+    """Whether a location names a server, and not a file or a folder."""
+    return "://" in location
+
+
+def _without_password(location: str) -> str:
+    if is_url(location):
+        url = urlsplit(location)
+        if url.password or {"password", "passwd", "pwd"} & parse_qs(url.query.lower()).keys():
+            raise ValueError("a document must not hold a password; take it out of the URL")
+    return location
+
+
+Location = Annotated[str, AfterValidator(_without_password)]
+"""The path of a file or a folder, or the URL of a server."""
 
 
 class Placement(Frozen):
@@ -31,10 +52,10 @@ class GridSpec(Frozen):
 
 
 class Source(Frozen):
-    """The file that a schema was imported from."""
+    """The file, folder or server that a schema was imported from."""
 
-    path: str
-    format: Literal["norma", "fbm", "ossie", "sql"]
+    path: Location
+    format: Literal["norma", "fbm", "ossie", "sql", "text", "spreadsheet", "server", "migrations"]
     sha256: str
     dialect: Dialect | None = None  # of a SQL source
     dialect_named: bool = False  # whether the user named it, so that a reload keeps it
@@ -49,12 +70,55 @@ class ImportNote(Frozen):
     fault: bool = False  # whether the source file is at fault, as with a dangling reference
 
 
-class Answer(Frozen):
-    """The verdict on a kind of example. It outlives the constraint that it was about."""
+class DataMatch(Frozen):
+    """The table of a type, or the columns of a role, where the user corrected the match by name."""
 
-    kind: str
-    subjects: tuple[str, ...]  # the roles or types that the example is about
-    detail: str = ""
+    element: str
+    table: str | None = None  # None where the data has nothing for it
+    columns: tuple[str, ...] = ()
+
+
+class RowCounts(Frozen):
+    """How many real rows were examined for a rule, and how many of them break it."""
+
+    rows: int
+    against: int
+    exact: bool = True  # False for a sample or an estimate
+
+
+class RuleCounts(RowCounts):
+    """The counts for a rule that no answer is about."""
+
+    rule: str  # a name for it, with no value of any row in it
+
+
+class DataLink(Frozen):
+    """Where the real rows of a schema are. A document never holds the rows themselves."""
+
+    path: Location
+    matches: tuple[DataMatch, ...] = ()
+    counts: tuple[RuleCounts, ...] = ()
+
+
+class Position(Frozen):
+    """The centre of an object type, a fact type or a constraint on a diagram page."""
+
+    element: str
+    x: int
+    y: int
+
+
+class DiagramPage(Frozen):
+    """A named diagram of some elements of a schema."""
+
+    name: str
+    positions: tuple[Position, ...] = ()
+
+
+class Answer(Frozen):
+    """A verdict on whether a situation can happen."""
+
+    situation: Situation
     can_happen: bool | None  # None where the comment is the whole answer
     sentence: str  # the example as it was put
     sheet: str = ""  # the object type that it was asked about, where the subjects do not tell
@@ -62,6 +126,7 @@ class Answer(Frozen):
     author: str = ""  # who answered, where the answer came from a file
     with_the_rest: bool = False  # accepted in bulk, and not judged on its own
     as_shown: bool = False  # it judges the example in `sentence` alone, and no other of its kind
+    counts: RowCounts | None = None  # where the data gave the answer
 
 
 @dataclass(frozen=True)
@@ -74,3 +139,6 @@ class Document:
     source: Source | None = None
     imported: Schema | None = None  # the schema as the source file had it
     notes: tuple[ImportNote, ...] = ()
+    data: DataLink | None = None
+    separate: tuple[str, ...] = ()  # the subtypes that get a table of their own in a database
+    pages: tuple[DiagramPage, ...] = ()

@@ -6,8 +6,8 @@ from dataclasses import dataclass, replace
 from ormcore.document import Document
 from ormcore.grid_edits import with_schema
 from ormcore.review.answers import with_answer
-from ormcore.review.questions.exhibits import Exhibit
-from ormcore.review.topics import is_same_fact_twice
+from ormcore.review.questions.examples.exhibits import Exhibit
+from ormcore.review.situations import is_plain_repeat, is_same_fact_twice
 from ormcore.review.verdicts import Verdicts
 from ormcore.schema.model import Schema
 
@@ -32,7 +32,7 @@ def answered(
 ) -> Document:
     """The document with an answer and, in the same step, the edit that goes with it."""
     sheet = exhibit.question.subject if exhibit.question.pattern else ""
-    said = exhibit.topic, can_happen, exhibit.full_text, comment, sheet
+    said = exhibit.situation, can_happen, exhibit.full_text, comment, sheet
     document = with_answer(document, *said, with_the_rest=with_the_rest, as_shown=exhibit.as_shown)
     return with_schema(document, proposal.schema) if proposal else document
 
@@ -48,17 +48,17 @@ def accepted(document: Document, exhibits: Iterable[Exhibit]) -> Document:
     """The document with the schema's own verdict on each open question. It edits nothing."""
     verdicts = Verdicts(document.schema, document.answers)
     for shown in exhibits:
-        known = verdicts.can_happen(shown.topic)
-        if shown.topic not in verdicts.by_topic and known in (None, shown.allowed):
+        known = verdicts.can_happen(shown.situation)
+        if shown.situation not in verdicts.by_situation and known in (None, shown.allowed):
             document = answered(document, shown, shown.allowed, with_the_rest=True)
     return document
 
 
 def takes_a_limit(schema: Schema, exhibit: Exhibit) -> bool:
     """Whether an example is of "more than one", in roles that have no frequency yet."""
-    topic = exhibit.topic
-    if topic.kind != "repeat" or topic.detail or not schema.is_internal(topic.subjects):
+    situation = exhibit.situation
+    if not is_plain_repeat(situation) or not schema.is_internal(situation.subjects):
         return False
-    placed = schema.constraints_on(*topic.subjects)
-    counted = any(c.kind == "frequency" and set(c.roles) == set(topic.subjects) for c in placed)
-    return not counted and not is_same_fact_twice(schema, topic)
+    placed = schema.constraints_on(*situation.subjects)
+    counted = any(c.kind == "frequency" and set(c.roles) == set(situation.subjects) for c in placed)
+    return not counted and not is_same_fact_twice(schema, situation)

@@ -8,20 +8,19 @@ from ormcore.document import Answer, Document
 from ormcore.enforcement import enforceable
 from ormcore.language.constraints import verbalize_constraint
 from ormcore.prover.proofs import Prover
-from ormcore.review.questions.forbidding import forbidding_constraints
-from ormcore.review.topics import (
-    Topic,
+from ormcore.review.questions.rules.forbidding import forbidding_constraints
+from ormcore.review.situations import (
     applies,
     case_for,
     is_same_fact_twice,
     owner_of,
     profile_of,
-    topic_of,
-    verdict_on_topic,
+    verdict_on_situation,
 )
 from ormcore.review.trials.objections import domain_sentence
 from ormcore.schema.identification import simple_chain, value_type_of
 from ormcore.schema.model import Schema
+from ormcore.schema.situation_kinds import Situation
 from ormcore.values.domains.domain import in_domain
 
 
@@ -40,27 +39,27 @@ def verdict(can_happen: bool | None) -> str:
     return {True: "Can happen", False: "Can't happen", None: "It depends"}[can_happen]
 
 
-def earlier_answers(document: Document, subject: str, asked: Collection[Topic]) -> list[Answer]:
+def earlier_answers(document: Document, subject: str, asked: Collection[Situation]) -> list[Answer]:
     """The answers about a fact type or object type, other than those to the questions asked."""
     schema = document.schema
     naming = [part for part in simple_chain(schema, subject) if part.fact]
     owners = {subject, *(owner for part in naming for owner in (part.fact, part.type))}
     return [
         answer
-        for topic, answer in answers_by_topic(document).items()
-        if topic not in asked and applies(schema, topic)
-        if any(owner_of(schema, place) in owners for place in topic.subjects)
+        for situation, answer in answers_by_situation(document).items()
+        if situation not in asked and applies(schema, situation)
+        if any(owner_of(schema, place) in owners for place in situation.subjects)
     ]
 
 
-def answers_by_topic(document: Document) -> dict[Topic, Answer]:
-    """The answer on each topic that has one."""
-    return {topic_of(answer): answer for answer in document.answers}
+def answers_by_situation(document: Document) -> dict[Situation, Answer]:
+    """The answer on each situation that has one."""
+    return {answer.situation: answer for answer in document.answers}
 
 
 def with_answer(
     document: Document,
-    topic: Topic,
+    situation: Situation,
     can_happen: bool | None,
     sentence: str,
     comment: str | None = None,
@@ -71,12 +70,10 @@ def with_answer(
     as_shown: bool = False,
 ) -> Document:
     """The document with an answer in place of any earlier one, whose comment stays by default."""
-    answers = answers_by_topic(document)
-    kept = answers.pop(topic).comment if topic in answers else ""  # the latest goes last
-    answers[topic] = Answer(
-        kind=topic.kind,
-        subjects=topic.subjects,
-        detail=topic.detail,
+    answers = answers_by_situation(document)
+    kept = answers.pop(situation).comment if situation in answers else ""  # the latest goes last
+    answers[situation] = Answer(
+        situation=situation,
         can_happen=can_happen,
         sentence=sentence,
         comment=kept if comment is None else comment,
@@ -88,51 +85,57 @@ def with_answer(
     return replace(document, answers=tuple(answers.values()))
 
 
-def without_answer(document: Document, topic: Topic) -> Document:
-    """The document with no answer on a topic."""
-    return replace(document, answers=tuple(a for a in document.answers if topic_of(a) != topic))
+def without_answer(document: Document, situation: Situation) -> Document:
+    """The document with no answer on a situation."""
+    return replace(document, answers=tuple(a for a in document.answers if a.situation != situation))
 
 
 def contradictions(document: Document) -> list[Contradiction]:
     """The answers with which the schema disagrees."""
     schema = document.schema
     prover = cache(lambda: Prover(enforceable(schema)[0]))
-    decided = (answer for answer in document.answers if verdict_on_topic(answer) is not None)
-    live = (answer for answer in decided if applies(schema, topic_of(answer)))
+    decided = (answer for answer in document.answers if verdict_on_situation(answer) is not None)
+    live = (answer for answer in decided if applies(schema, answer.situation))
     return [found for answer in live if (found := _contradiction(schema, answer, prover))]
 
 
 def _contradiction(
     schema: Schema, answer: Answer, prover: Callable[[], Prover]
 ) -> Contradiction | None:
-    topic = topic_of(answer)
+    situation = answer.situation
     # The solver is worth its time only where it may clear the schema of blame.
-    against, reason = _why_not(schema, topic, prover, solve=not answer.can_happen)
+    against, reason = _why_not(schema, situation, prover, solve=not answer.can_happen)
     says = f"The review says that “{answer.sentence.removesuffix('.')}”"
     if answer.can_happen and reason:
         message = f"{says} can happen, but the schema forbids it. {reason}"
-    elif not answer.can_happen and not reason and not is_same_fact_twice(schema, topic):
+    elif not answer.can_happen and not reason and not is_same_fact_twice(schema, situation):
         message = f"{says} can't happen, but no constraint forbids it."
     else:
         return None
     message += f" Comment: {answer.comment}" * bool(answer.comment)
-    return Contradiction(answer, owner_of(schema, topic.subjects[0]), against, message)
+    return Contradiction(answer, owner_of(schema, situation.subjects[0]), against, message)
 
 
 def _why_not(
-    schema: Schema, topic: Topic, prover: Callable[[], Prover], solve: bool
+    schema: Schema, situation: Situation, prover: Callable[[], Prover], solve: bool
 ) -> tuple[tuple[str, ...], str]:
     """The constraints that rule a situation out, and that in words; empty if none do."""
-    against = tuple(rule.id for rule in forbidding_constraints(schema, topic))
-    case = None if against else case_for(schema, topic)
+    against = tuple(rule.id for rule in forbidding_constraints(schema, situation))
+    case = None if against else case_for(schema, situation)
     if case and (proof := prover().rule_out(case, solve)):
         return tuple(proof.constraints), proof.reason
-    if not against and (profile := profile_of(topic)):
-        from ormcore.review.questions.combinations import RoleCombinations  # it loads a solver
+    if not against and (profile := profile_of(situation)):
+        from ormcore.review.questions.rules.combinations import (
+            RoleCombinations,  # it loads a solver
+        )
 
-        against = RoleCombinations(schema, schema.player[topic.subjects[0]]).against(profile) or ()
-    if topic.kind == "value" and not against:
-        value_type = value_type_of(schema, schema.player.get(topic.subjects[0], topic.subjects[0]))
-        if value_type and not in_domain(schema, value_type, topic.detail):
+        against = (
+            RoleCombinations(schema, schema.player[situation.subjects[0]]).against(profile) or ()
+        )
+    if situation.kind == "value" and not against:
+        value_type = value_type_of(
+            schema, schema.player.get(situation.subjects[0], situation.subjects[0])
+        )
+        if value_type and not in_domain(schema, value_type, situation.value):
             return (), domain_sentence(schema, value_type)
     return against, " ".join(verbalize_constraint(schema, schema.constraint[c]) for c in against)

@@ -5,11 +5,9 @@ from typing import Any
 
 from ormcore.document import Document
 from ormcore.progress import Progress, silent
-from ormcore.review.questions.exhibits import Example, Exhibit
-from ormcore.review.questions.told import told_population
-from ormcore.review.scope import ReviewScope
+from ormcore.review.questions.examples.exhibits import Example, Exhibit, told_population
 from ormcore.review.sheets import Review
-from ormcore.review.steps import Sheet
+from ormcore.review.steps import ReviewScope, Sheet
 from ormcore.schema.labels import label
 from ormcore.schema.population import Population
 

@@ -5,10 +5,9 @@ from collections.abc import Collection
 from ormcore.document import Document
 from ormcore.progress import Progress, silent
 from ormcore.review.questions.placement import sheet_of_answer
-from ormcore.review.scope import ReviewScope
 from ormcore.review.sheets import Review
-from ormcore.review.steps import Direction, QuestionStep, SheetStep
-from ormcore.review.topics import Topic
+from ormcore.review.steps import Direction, QuestionStep, ReviewScope, SheetStep
+from ormcore.schema.situation_kinds import Situation
 from ormcore.tables.grid import Grid
 
 
@@ -44,7 +43,7 @@ def question_step(
     grid: Grid | None,
     scope: ReviewScope,
     type_id: str | None,
-    passed: Collection[Topic],
+    passed: Collection[Situation],
     progress: Progress = silent,
 ) -> QuestionStep:
     """The first question from a type on, but for those passed, with no answer or a disputed one."""
@@ -52,8 +51,10 @@ def question_step(
     for candidate in _order_from(review, type_id):
         if shown := next(review.open_exhibits(candidate, passed), None):
             answered, total = review.tally(candidate)
-            open_topics = (q.topic for q in review.questions(candidate))
-            skipped = sum(t in passed and t not in review.verdicts.by_topic for t in open_topics)
+            open_situations = (q.situation for q in review.questions(candidate))
+            skipped = sum(
+                t in passed and t not in review.verdicts.by_situation for t in open_situations
+            )
             place = review.types.index(candidate) + 1, len(review.types)
             return QuestionStep(shown, candidate, *place, min(answered + skipped, total - 1), total)
     return QuestionStep(None, None, len(review.types), len(review.types), 0, 0)
@@ -62,13 +63,13 @@ def question_step(
 def progress_by_type(document: Document, progress: Progress = silent) -> dict[str, tuple[int, int]]:
     """How far the review has come, for each type on whose sheet something has been answered."""
     review = Review(document, progress=progress)
-    begun = {sheet_of_answer(document.schema, a) for a in review.verdicts.by_topic.values()}
+    begun = {sheet_of_answer(document.schema, a) for a in review.verdicts.by_situation.values()}
     return {type_id: (*review.tally(type_id),) for type_id in review.types if type_id in begun}
 
 
 def _order_from(review: Review, type_id: str | None) -> list[str]:
     """All the sheets, from that of a type or else of the latest answer, and round to it again."""
-    if type_id is None and (answers := list(review.verdicts.by_topic.values())):
+    if type_id is None and (answers := list(review.verdicts.by_situation.values())):
         type_id = sheet_of_answer(review.schema, answers[-1])
     at = review.types.index(type_id) if type_id in review.types else 0
     return review.types[at:] + review.types[:at]

@@ -7,21 +7,20 @@ from typing import NamedTuple
 from ormcore.caching import cached_property
 from ormcore.document import Answer, Document
 from ormcore.progress import Progress, silent
-from ormcore.review.questions.exhibits import Exhibit, is_answer_to
-from ormcore.review.questions.finder import ExampleFinder
-from ormcore.review.questions.listing import QuestionList
+from ormcore.review.questions.examples.exhibits import Exhibit, is_answer_to
+from ormcore.review.questions.examples.finder import ExampleFinder
+from ormcore.review.questions.kinds.single import questions_about
+from ormcore.review.questions.listing import QuestionList, rebuilt
 from ormcore.review.questions.placement import (
     sheet_for,
     sheet_of_answer,
     subjects_by_sheet,
 )
 from ormcore.review.questions.question import Question
-from ormcore.review.questions.rebuilding import rebuilt
-from ormcore.review.questions.single import questions_about
-from ormcore.review.scope import WHOLE_SCHEMA, ReviewScope
-from ormcore.review.steps import Sheet
-from ormcore.review.topics import Topic, owner_of, verdict_on_topic
+from ormcore.review.situations import owner_of, verdict_on_situation
+from ormcore.review.steps import WHOLE_SCHEMA, ReviewScope, Sheet
 from ormcore.review.verdicts import Verdicts
+from ormcore.schema.situation_kinds import Situation
 from ormcore.tables.grid import Grid
 
 
@@ -66,23 +65,26 @@ class Review:
             self._listed[type_id] = [
                 question
                 for question in self._listing.questions(type_id)
-                if question.topic in verdicts.by_topic or not verdicts.settles(question.topic)
+                if question.situation in verdicts.by_situation
+                or not verdicts.settles(question.situation)
             ]
         return self._listed[type_id]
 
     def sheet(self, type_id: str, answered: bool = True) -> Sheet:
         """The sheet of a type, with or without the questions that have been answered."""
-        questions, answers = self.questions(type_id), self.verdicts.by_topic
-        wanted = [q for q in self._wanted(type_id) if answered or q.topic not in answers]
+        questions, answers = self.questions(type_id), self.verdicts.by_situation
+        wanted = [q for q in self._wanted(type_id) if answered or q.situation not in answers]
         current = filter(self._is_as_answered, self._exhibits(wanted))
         exhibits = sorted(current, key=lambda shown: shown.together)
-        topics = {shown.topic for shown in exhibits}
+        situations = {shown.situation for shown in exhibits}
         return Sheet(
             type_id,
             self.schema.name_of(type_id),
             tuple(exhibits),
             len(questions) - len(self._wanted(type_id)),
-            tuple(a for t, a in self._answers_on(type_id).items() if answered and t not in topics),
+            tuple(
+                a for t, a in self._answers_on(type_id).items() if answered and t not in situations
+            ),
         )
 
     def start_of_sheet(self, type_id: str, count: int) -> Sheet:
@@ -96,49 +98,60 @@ class Review:
 
     def open_sheets(self) -> Iterator[Sheet]:
         """The sheets with their unanswered questions, in the order asked."""
-        asked: set[Topic] = set()
+        asked: set[Situation] = set()
         for type_id in self.types:
             sheet = self.sheet(type_id, answered=False)
-            if new := tuple(shown for shown in sheet.exhibits if shown.topic not in asked):
-                asked.update(shown.topic for shown in new)
+            if new := tuple(shown for shown in sheet.exhibits if shown.situation not in asked):
+                asked.update(shown.situation for shown in new)
                 yield sheet._replace(exhibits=new)
 
     def open_exhibits(
-        self, type_id: str, passed: Collection[Topic] = (), disputed: bool = True
+        self, type_id: str, passed: Collection[Situation] = (), disputed: bool = True
     ) -> Iterator[Exhibit]:
         """The questions of a sheet, but for those passed, with no answer or one in dispute."""
         for question in self._single_facts_first(type_id):
-            answer = self.verdicts.by_topic.get(question.topic)
-            differs = answer is not None and verdict_on_topic(answer) == (question.rule is not None)
-            if (answer is None or (differs and disputed)) and question.topic not in passed:
+            answer = self.verdicts.by_situation.get(question.situation)
+            differs = answer is not None and verdict_on_situation(answer) == (
+                question.rule is not None
+            )
+            if (answer is None or (differs and disputed)) and question.situation not in passed:
                 yield from self._exhibits([question])
 
     def tally(self, type_id: str) -> Tally:
         """How many questions of a sheet have an answer. The total may still fall a little."""
-        wanted, answers = self._wanted(type_id), self.verdicts.by_topic
-        waiting = [question for question in wanted if question.topic not in answers]
-        given = {*self._answers_on(type_id), *(q.topic for q in wanted if q.topic in answers)}
+        wanted, answers = self._wanted(type_id), self.verdicts.by_situation
+        waiting = [question for question in wanted if question.situation not in answers]
+        given = {
+            *self._answers_on(type_id),
+            *(q.situation for q in wanted if q.situation in answers),
+        }
         answered = len(given)
         if len(waiting) <= answered:  # near the end, what has no example must not count
             return Tally(answered, answered + sum(1 for _ in self._exhibits(waiting)))
         return Tally(answered, answered + len(waiting))
 
-    def exhibit_of(self, topic: Topic, type_id: str = "") -> Exhibit | None:
-        """The example of any topic that applies, though no sheet may list it any more.
+    def exhibit_of(self, situation: Situation, type_id: str = "") -> Exhibit | None:
+        """The example of any situation that applies, though no sheet may list it any more.
 
         `type_id` is the sheet that it was on, if that is known. None if there is no such example.
         """
         schema, sheets = self.schema, subjects_by_sheet(self.schema)
-        owners = [owner_of(schema, subject) for subject in topic.subjects]
+        owners = [owner_of(schema, subject) for subject in situation.subjects]
         players = [
             role.player for f in owners if f in schema.facts for role in schema.facts[f].roles
         ]
         near = [
-            t for t in dict.fromkeys([type_id, sheet_for(schema, topic), *players]) if t in sheets
+            t
+            for t in dict.fromkeys([type_id, sheet_for(schema, situation), *players])
+            if t in sheets
         ]
         stated = (question for owner in owners for question in questions_about(schema, owner))
         listed = (question for sheet in near for question in self._listing.questions(sheet))
-        asked = (q for q in chain(stated, listed, rebuilt(schema, topic, near)) if q.topic == topic)
+        asked = (
+            q
+            for q in chain(stated, listed, rebuilt(schema, situation, near))
+            if q.situation == situation
+        )
         return next(filter(None, map(self._finder.exhibit, asked)), None)
 
     def example_for(self, question: Question) -> Exhibit | None:
@@ -148,26 +161,26 @@ class Review:
         )
 
     def _is_as_answered(self, shown: Exhibit) -> bool:
-        """Whether its topic's answer, if any, is on this example. Else it is an earlier answer."""
-        answer = self.verdicts.by_topic.get(shown.topic)
+        """Whether any answer on its situation is on this example, and not an earlier one."""
+        answer = self.verdicts.by_situation.get(shown.situation)
         return answer is None or is_answer_to(answer, shown)
 
     def _wanted(self, type_id: str) -> list[Question]:
-        answers = self.verdicts.by_topic
+        answers = self.verdicts.by_situation
         asked = self.questions(type_id)
-        return [q for q in asked if q.likely or self._everything or q.topic in answers]
+        return [q for q in asked if q.likely or self._everything or q.situation in answers]
 
     def _single_facts_first(self, type_id: str) -> list[Question]:
         return sorted(self._wanted(type_id), key=lambda q: q.pattern is not None)
 
-    def _answers_on(self, type_id: str) -> dict[Topic, Answer]:
+    def _answers_on(self, type_id: str) -> dict[Situation, Answer]:
         return self._answers_by_sheet.get(type_id, {})
 
     @cached_property
-    def _answers_by_sheet(self) -> dict[str, dict[Topic, Answer]]:
-        found: dict[str, dict[Topic, Answer]] = {}
-        for topic, answer in self.verdicts.by_topic.items():
-            found.setdefault(sheet_of_answer(self.schema, answer), {})[topic] = answer
+    def _answers_by_sheet(self) -> dict[str, dict[Situation, Answer]]:
+        found: dict[str, dict[Situation, Answer]] = {}
+        for situation, answer in self.verdicts.by_situation.items():
+            found.setdefault(sheet_of_answer(self.schema, answer), {})[situation] = answer
         return found
 
     def _exhibits(self, questions: Iterable[Question]) -> Iterator[Exhibit]:

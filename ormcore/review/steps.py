@@ -3,7 +3,7 @@
 from typing import Literal, NamedTuple
 
 from ormcore.document import Answer
-from ormcore.review.questions.exhibits import Exhibit
+from ormcore.review.questions.examples.exhibits import Exhibit
 
 Direction = Literal["here", "previous", "next", "open"]
 """Which sheet is wanted: a type's own, one beside it, or the next with an open question."""
@@ -37,3 +37,13 @@ class QuestionStep(NamedTuple):
     sheets: int
     done: int
     total: int
+
+
+class ReviewScope(NamedTuple):
+    """By default, the likely questions about the whole schema."""
+
+    grid_only: bool = False  # only what the grid has in view
+    everything: bool = False  # the less likely questions too
+
+
+WHOLE_SCHEMA = ReviewScope()

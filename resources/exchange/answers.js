@@ -45,7 +45,7 @@ function given(id, standing) {
   const { mark, accepted, ticked, limit, comment } = standing;
   const { number = null, fault } = readLimit(standing);
   return {
-    ...questions[id].topic,
+    ...questions[id].asked,
     can_happen: { yes: true, no: false }[mark] ?? null,
     with_the_rest: accepted,
     ticked: mark === "no" ? ticked : [],
@@ -60,11 +60,23 @@ function answersFile(draft) {
   return { ...header, author: draft.head.author.trim(), answers };
 }
 
-const topicKey = ({ kind, subjects, detail = "" }) => JSON.stringify([kind, subjects, detail]);
+const sortedFields = (_, value) =>
+  value?.constructor === Object ? Object.fromEntries(Object.entries(value).sort()) : value;
+
+// What an answer is about, as a text. One from version 1 has three fields for its situation.
+const situationKey = ({ situation, kind, subjects, detail = "" }) =>
+  JSON.stringify(situation ?? [kind, subjects, detail], sortedFields);
+
+const idsByKey = new Map(ids.flatMap((id) =>
+  [questions[id].asked, questions[id].version1].map((named) => [situationKey(named), id])));
+
+// The question on this page that an answer is to, if any.
+const questionOf = (answer) => idsByKey.get(situationKey(answer));
 
 function isAnswer(answer) {
   const isText = (value) => typeof value === "string";
-  const { kind, subjects, sentence, can_happen, ticked = [], at_most, comment = "" } = answer ?? {};
+  const { situation, sentence, can_happen, ticked = [], at_most, comment = "" } = answer ?? {};
+  const { kind, subjects } = situation ? { ...situation, subjects: [] } : answer ?? {};
   return [subjects, ticked].every((list) => Array.isArray(list) && list.every(isText))
     && [kind, sentence, comment].every(isText)
     && typeof (can_happen ?? true) === "boolean" && Number.isInteger(at_most ?? 0);
@@ -80,10 +92,9 @@ function readAnswersFile(text) {
   if (!file?.ormgrid_answers || !Array.isArray(file.answers) || !file.answers.every(isAnswer)) {
     throw new Error("It is damaged, or it is not a file that “Save answers” wrote.");
   }
-  const byTopic = new Map(ids.map((id) => [topicKey(questions[id].topic), id]));
   const [entries, others] = [[], []];
   for (const answer of file.answers) {
-    const [id, entry] = [byTopic.get(topicKey(answer)), entryOf(answer)];
+    const [id, entry] = [questionOf(answer), entryOf(answer)];
     if (!saysAnything(entry)) entry.mark = "unsure";
     entry.limit ||= entry.comment.match(LIMIT_AS_TYPED)?.[1] ?? "";
     entry.comment = entry.comment.replace(LIMIT_AS_TYPED, "");
@@ -116,7 +127,7 @@ function merge(draft, { entries, others }) {
       comment: longer.includes(shorter) ? longer : `${ours.comment}\n${theirs.comment}`,
     }];
   }));
-  const kept = new Map([...others, ...draft.head.others].map((other) => [topicKey(other), other]));
+  const kept = new Map([...others, ...draft.head.others].map((other) => [situationKey(other), other]));
   draft.describe({ others: [...kept.values()] });
   return differing;
 }

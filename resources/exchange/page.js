@@ -299,8 +299,7 @@ function startAs(author) {
 function continueWith({ own, author, fitting, others = [] }) {
   use(own || new Draft());
   if (!own) {
-    const asked = new Set(ids.map((id) => topicKey(questions[id].topic)));
-    draft.describe({ author: author ?? "", others: others.filter((o) => !asked.has(topicKey(o))) });
+    draft.describe({ author: author ?? "", others: others.filter((o) => !questionOf(o)) });
     draft.change(fitting);
     use(draft);
   }
@@ -390,7 +389,7 @@ async function load(chosenFile) {
 function showOverview() {
   const words = byId("search").value.toLowerCase().split(/\s+/);
   const filter = byId("filter").value;
-  const textOf = (id) => `${numberOf.get(id)}. ${questions[id].topic.sentence}`;
+  const textOf = (id) => `${numberOf.get(id)}. ${questions[id].asked.sentence}`;
   const found = ids.filter((id) => {
     const text = `${titles[sheetOf.get(id)]} ${textOf(id)} ${standing.get(id).comment}`.toLowerCase();
     return (!filter || standing.get(id).state === filter) && words.every((word) => text.includes(word));

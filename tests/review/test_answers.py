@@ -6,17 +6,19 @@ from ormcore.document import Answer, Document
 from ormcore.formats.document.writer import save_document
 from ormcore.review.answers import contradictions, earlier_answers, with_answer, without_answer
 from ormcore.review.navigation import question_step
-from ormcore.review.questions.forbidding import forbidding_constraints
-from ormcore.review.scope import WHOLE_SCHEMA
+from ormcore.review.questions.rules.forbidding import forbidding_constraints
 from ormcore.review.sheets import Review
-from ormcore.review.topics import Topic
+from ormcore.review.situations import repeat, unplayed
+from ormcore.review.steps import WHOLE_SCHEMA
+from ormcore.review.upgrade import unpacked
 from ormcore.schema.edits.constraints import toggle_mandatory, toggle_uniqueness
+from ormcore.schema.situation_kinds import OneValue
 from ormgrid.cli.main import main
 from support.build import Build, orders
 from support.reviewing import reviewed
 
-SEVERAL_ORDERS = Topic("repeat", ("places.0",))
-ORDER_OF_NOBODY = Topic("absent", ("places.1",))
+SEVERAL_ORDERS = repeat(("places.0",))
+ORDER_OF_NOBODY = unplayed(("places.1",))
 
 
 def test_a_later_edit_contradicts_an_answer():
@@ -37,14 +39,14 @@ def test_a_later_edit_contradicts_an_answer():
 def test_rules_that_forbid_a_case_only_together_count():
     build = Build().entity("A").entity("B").fact("f", "A", "B", unique="0", mandatory="01")
     schema = build.fact("g", "B", "A", unique="0", mandatory="01").done()
-    shared = Topic("repeat", ("f.1",))
+    shared = repeat(("f.1",))
     assert contradictions(with_answer(Document(schema), shared, False, "Two share a B.")) == []
     (found,) = contradictions(with_answer(Document(schema), shared, True, "Two share a B."))
     assert "g.u0" in found.constraints
 
 
 def test_a_data_type_counts_as_forbidding_a_value():
-    many = Topic("value", ("Quantity",), "many")
+    many = OneValue(subject="Quantity", value="many")
     assert contradictions(with_answer(Document(orders()), many, False, "x")) == []
     (found,) = contradictions(with_answer(Document(orders()), many, True, "x"))
     assert "whole number" in found.message
@@ -70,7 +72,7 @@ def test_a_second_answer_replaces_the_first_and_can_be_forgotten():
     ],
 )
 def test_an_answer_that_no_longer_applies_is_no_problem(kind, subjects, detail):
-    answer = Answer(kind=kind, subjects=subjects, detail=detail, can_happen=False, sentence="x")
+    answer = Answer(situation=unpacked(kind, subjects, detail), can_happen=False, sentence="x")
     assert contradictions(Document(orders(), answers=(answer,))) == []
 
 
@@ -80,14 +82,14 @@ def test_the_review_moves_on_and_comes_back_to_a_disputed_answer():
 
     document = Document(orders())
     first = next_step(document)
-    assert (first.type, first.done, first.exhibit.topic) == ("Order", 0, SEVERAL_ORDERS)
+    assert (first.type, first.done, first.exhibit.situation) == ("Order", 0, SEVERAL_ORDERS)
     assert next_step(document, SEVERAL_ORDERS).done == 1
-    document = reviewed(document, lambda topic: not forbidding_constraints(orders(), topic))
+    document = reviewed(document, lambda situation: not forbidding_constraints(orders(), situation))
     assert next_step(document).exhibit is None and document.schema == orders()
     edited = replace(document, schema=toggle_uniqueness(document.schema, ["places.0"]))
-    assert SEVERAL_ORDERS in [shown.topic for shown in Review(edited).open_exhibits("Order")] + [
-        shown.topic for shown in Review(edited).open_exhibits("Customer")
-    ]
+    assert SEVERAL_ORDERS in [
+        shown.situation for shown in Review(edited).open_exhibits("Order")
+    ] + [shown.situation for shown in Review(edited).open_exhibits("Customer")]
 
 
 def test_a_contradicted_answer_fails_the_check_command(tmp_path, capsys):

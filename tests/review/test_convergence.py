@@ -7,7 +7,7 @@ import pytest
 from ormcore.document import Document
 from ormcore.prover.proofs import Prover
 from ormcore.review.answers import contradictions
-from ormcore.review.topics import profile_of
+from ormcore.review.situations import profile_of
 from ormcore.schema.cases import Case
 from support.build import Build
 from support.reviewing import EXHAUSTIVE, reviewed
@@ -52,10 +52,10 @@ def assert_converges(players, wrong, intended):
     target = schema_of(players, intended)
     repeats, mandatory = pattern_of(target)
 
-    def can_happen(topic):
-        if topic.kind == "repeat":
-            return not topic.subjects or frozenset(topic.subjects) in repeats
-        profile = profile_of(topic)
+    def can_happen(situation):
+        if situation.kind == "repeat":
+            return not situation.subjects or frozenset(situation.subjects) in repeats
+        profile = profile_of(situation)
         return profile is None or mandatory.isdisjoint(profile.absent)
 
     document = reviewed(Document(schema_of(players, wrong)), can_happen)

@@ -4,10 +4,10 @@ from hypothesis import given, settings
 from ormcore.document import Document
 from ormcore.grid_edits import new_grid
 from ormcore.review.fixes.proposals import respond
-from ormcore.review.questions.exhibits import explanation
-from ormcore.review.questions.finder import exhibits_about
-from ormcore.review.questions.forbidding import forbidding_constraints
-from ormcore.review.questions.preview import preview_of
+from ormcore.review.questions.examples.exhibits import explanation
+from ormcore.review.questions.examples.finder import exhibits_about
+from ormcore.review.questions.examples.preview import preview_of
+from ormcore.review.questions.rules.forbidding import forbidding_constraints
 from ormcore.schema.constraints import Uniqueness
 from ormcore.tables.grid import fill_grid
 from support.build import Build, orders
@@ -145,7 +145,8 @@ def test_examples_of_random_schemas_are_truthful_and_their_edits_take_effect(sch
             allowed = shown.standing == "allowed"
             for proposal in respond(Document(schema), shown, not allowed).proposals:
                 assert (
-                    bool(forbidding_constraints(proposal.schema, shown.question.topic)) == allowed
+                    bool(forbidding_constraints(proposal.schema, shown.question.situation))
+                    == allowed
                 )
 
 
@@ -185,7 +186,7 @@ def test_a_question_about_numbers_shows_no_ring_shape(unique, mandatory, size):
     grid = fill_grid(schema, new_grid(schema, "A", size=size))
     for shown in exhibits_about(schema, grid, "f"):
         assert_truthful(shown)
-        if shown.example and shown.question.topic.kind in ("repeat", "several"):
+        if shown.example and shown.question.situation.kind in ("repeat", "several"):
             firsts, seconds = zip(*(row for _, row in shown.example.witness[0]), strict=True)
             assert not set(firsts) & set(seconds), shown.sentence
 

@@ -9,7 +9,7 @@ from ormcore.review.fixes.changes import Change, changes
 from ormcore.review.report.content import review_report
 from ormcore.review.report.text import as_html, as_markdown
 from ormcore.review.sheets import Review
-from ormcore.review.topics import Topic
+from ormcore.review.situations import repeat, unplayed
 from ormcore.schema.edits.consequences import with_type
 from ormcore.schema.edits.constraints import toggle_mandatory, toggle_uniqueness
 from support.build import Build, orders
@@ -18,9 +18,9 @@ from support.experts import answers_of, asked, given, policies
 
 def under_review():
     document = Document(toggle_mandatory(orders(), "places.0"), imported=orders())
-    document = with_answer(document, Topic("absent", ("places.0",)), False, "<b>Chen</b> a|b.")
-    document = with_answer(document, Topic("repeat", ("places.1",)), True, "Two place it.")
-    return with_answer(document, Topic("absent", ("gone.0",)), True, "It went.")
+    document = with_answer(document, unplayed(("places.0",)), False, "<b>Chen</b> a|b.")
+    document = with_answer(document, repeat(("places.1",)), True, "Two place it.")
+    return with_answer(document, unplayed(("gone.0",)), True, "It went.")
 
 
 def test_the_report_sorts_the_answers_and_lists_the_changes():

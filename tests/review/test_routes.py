@@ -1,6 +1,6 @@
 """Of two routes between the same types, the question with the likeliest rule is asked first."""
 
-from ormcore.review.questions.routes import route_questions
+from ormcore.review.questions.kinds.routes import route_questions
 from support.build import Build
 
 
@@ -12,7 +12,7 @@ def asked(fanning):
     build.fact("in", "Customer", "Country", unique="0")
     questions = route_questions(build.done(), "Order")
     ends = ((q, q.sequences[0].roles[1]) for q in questions)
-    return [(q.topic.kind, end, q.likely) for q, end in ends if end in ("to.1", "in.1")]
+    return [(q.situation.spelling[0], end, q.likely) for q, end in ends if end in ("to.1", "in.1")]
 
 
 def test_that_two_functional_routes_agree_is_a_likelier_rule_than_that_they_never_do():

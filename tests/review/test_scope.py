@@ -14,10 +14,11 @@ from ormcore.review.exchange.claims import claims_of, with_claims
 from ormcore.review.exchange.comparison import points_of
 from ormcore.review.fixes import scoping
 from ormcore.review.fixes.proposals import concluded, respond
-from ormcore.review.questions.finder import ExampleFinder
-from ormcore.review.questions.single import questions_about
+from ormcore.review.questions.examples.finder import ExampleFinder
+from ormcore.review.questions.kinds.single import questions_about
 from ormcore.review.report.content import review_report
 from ormcore.review.sheets import Review
+from ormcore.review.situations import relation_in
 from ormcore.review.verdicts import Verdicts
 from ormcore.tables.grid import fill_grid
 from support import originals
@@ -108,7 +109,7 @@ def test_after_a_narrow_rule_no_other_example_bears_its_cross():
     response = respond(document, shown, False)
     document = concluded(document, shown, False, response, response.proposals[0])
     sheet = Review(document).sheet("Employee")
-    assert shown.topic not in [other.topic for other in sheet.exhibits]
+    assert shown.situation not in [other.situation for other in sheet.exhibits]
     assert ADMIN in [answer.sentence for answer in sheet.earlier]
 
 
@@ -121,7 +122,9 @@ def test_two_instances_of_one_type_are_asked_about_as_one():
 
 def test_two_dates_are_asked_about_the_other_way_round():
     document = draft_of(originals.leases)
-    shown = next(s for s in sheet_of(document, "Lease").values() if s.topic.kind == "overlap")
+    shown = next(
+        s for s in sheet_of(document, "Lease").values() if relation_in(s.situation) == "overlap"
+    )
     rule, _ = rule_after(document, shown, (), [("And with the two the other way round?", True)])
     assert "Date₁ is no" in rule
 
@@ -129,7 +132,9 @@ def test_two_dates_are_asked_about_the_other_way_round():
 def test_a_key_may_hold_for_one_value_only():
     build = Build().entity("Player", "name").value("Role", among=("captain", "reserve"))
     document = Document(build.fact("has", "Player", "Role", unique="0").done())
-    shown = next(s for s in sheet_of(document, "Player").values() if s.topic.subjects == ("has.1",))
+    shown = next(
+        s for s in sheet_of(document, "Player").values() if s.situation.subjects == ("has.1",)
+    )
     rule, _ = rule_after(document, shown, (), [("And with another Role?", True)])
     assert rule == "At most one Player has Role 'captain'."
 
@@ -140,7 +145,7 @@ def test_a_mandatory_role_may_hold_for_one_listed_instance_only():
     (bare,) = (
         q
         for q in questions_about(schema, "costs")
-        if q.topic.subjects == ("costs.0",) and not q.rule
+        if q.situation.subjects == ("costs.0",) and not q.rule
     )
     shown = ExampleFinder(schema).exhibit(bare)
     rule, _ = rule_after(Document(schema), shown, (), [("And with another Plan?", True)])
@@ -174,7 +179,7 @@ def test_another_reason_is_kept_and_claims_nothing_more():
     after = accepted(after, sheet_of(after, "Employee").values())
     assert (after.answers[0].can_happen, after.answers[0].comment) == (False, "Ann has left")
     assert after.schema is document.schema and not contradictions(after)
-    assert Verdicts(after.schema, after.answers[:1]).can_happen(shown.topic) is None
+    assert Verdicts(after.schema, after.answers[:1]).can_happen(shown.situation) is None
     assert set(sheet_of(replace(after, answers=after.answers[:1]), "Employee")) == before
 
 
@@ -236,7 +241,7 @@ def test_instances_that_only_captions_show_are_asked_about_as_one():
     (twice,) = (
         q
         for q in questions_about(schema, "fills")
-        if q.topic.kind == "repeat" and q.topic.subjects == ("fills.0",)
+        if q.situation.kind == "repeat" and q.situation.subjects == ("fills.0",)
     )
     document, shown = Document(schema), ExampleFinder(schema).exhibit(twice)
     while follow_up := (response := respond(document, shown, False)).deciding:

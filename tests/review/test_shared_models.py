@@ -3,9 +3,9 @@
 import pytest
 
 from ormcore.formats.load import load
-from ormcore.review.questions.finder import ExampleFinder
+from ormcore.review.questions.examples.finder import ExampleFinder
+from ormcore.review.questions.kinds.single import questions_about
 from ormcore.review.questions.question import distinct
-from ormcore.review.questions.single import questions_about
 from ormcore.review.sample import check_sample
 from support.reviewing import EXHAUSTIVE, assert_truthful, subjects_in
 from support.shared import MODELS, needs_shared, shared_models
@@ -22,7 +22,9 @@ def test_forbidden_examples_break_what_they_name(path):
     asked = (each for subject in subjects_in(schema) for each in questions_about(schema, subject))
     forbidden = [each for each in distinct(asked) if each.rule]
     plain = [
-        q for q in forbidden if q.topic.kind in ("repeat", "absent") and not q.topic.subjects[1:]
+        q
+        for q in forbidden
+        if q.situation.spelling[0] in ("repeat", "absent") and not q.situation.subjects[1:]
     ]
     stride = 1 if EXHAUSTIVE else len(plain) // PLAIN_ONES_TRIED + 1
     for question in plain[::stride] + [each for each in forbidden if each not in plain]:

@@ -8,8 +8,9 @@ from ormcore.grid_edits import new_grid
 from ormcore.review.answering import accepted, answered
 from ormcore.review.answers import contradictions
 from ormcore.review.navigation import progress_by_type, sheet_step
-from ormcore.review.scope import WHOLE_SCHEMA, ReviewScope
 from ormcore.review.sheets import Review
+from ormcore.review.situations import relation_in, unplayed
+from ormcore.review.steps import WHOLE_SCHEMA, ReviewScope
 from ormcore.schema.constraints import Frequency, Mandatory, Ring, Uniqueness, ValueComparison
 from ormcore.tables.grid import fill_grid
 from support.build import Build, orders
@@ -64,7 +65,7 @@ def test_free_text_answers_a_question_and_contradicts_nothing():
 
 
 def test_an_answer_of_version_1_still_answers_its_question():
-    old = Answer(kind="absent", subjects=("sold.0",), can_happen=True, sentence="Not so.")
+    old = Answer(situation=unplayed(("sold.0",)), can_happen=True, sentence="Not so.")
     document = Document(policies().done(), answers=(old,))
     assert "Policy 1 was sold by no Agent." not in open_texts(document, "Policy")
 
@@ -127,7 +128,7 @@ def test_real_models_are_recovered(name):
 def test_a_broken_join_is_told_by_where_its_two_ends_lead():
     document = load(MODELS / "activefacts" / "CinemaBookings.orm")
     asked = [shown for sheet in Review(document).open_sheets() for shown in sheet.exhibits]
-    (shown,) = (s for s in asked if s.topic.kind == "outside" and not s.allowed)
+    (shown,) = (s for s in asked if relation_in(s.situation) == "outside" and not s.allowed)
     booking, seat = shown.sentence.split(", but ")[1].split(", while ")
     assert "is for Session" in booking and "is in Row" in seat
     assert "not true" not in shown.sentence and "some" not in shown.sentence

@@ -144,9 +144,9 @@ def test_routes_that_must_agree_may_still_be_missing(alone, joined):
 
 def test_a_cycle_is_not_forbidden_along_with_a_loop_that_can_happen():
     document = Document(Build().entity("A").fact("r", "A", "A", reading="{0} rules {1}").done())
-    cycle = next(s for s in sheet_of(document, "A").values() if s.topic.detail == "cycle")
+    cycle = next(s for s in sheet_of(document, "A").values() if s.situation.spelling[1] == "cycle")
     loop = respond(document, cycle, False).deciding
-    assert loop.topic.detail == "loop"
+    assert loop.situation.shape == "loop"
     response = respond(answered(document, loop, True), cycle, False)
     assert not response.proposals and "no single constraint" in response.remark
 
@@ -201,8 +201,8 @@ def test_the_example_of_an_answer_can_be_had_after_the_schema_has_changed():
     document = Document(policies().done())
     shown = find(sheet_of(document, "Policy"), FULL)
     review = Review(refuse(document, shown, ALL[1:]))
-    assert shown.topic not in [question.topic for question in review.questions("Policy")]
-    again = review.exhibit_of(shown.topic)
+    assert shown.situation not in [question.situation for question in review.questions("Policy")]
+    again = review.exhibit_of(shown.situation)
     assert (again.sentence, again.allowed) == (shown.sentence, False)
     assert respond(review.document, again, True).proposals[0].sentence.startswith("Drop the rule")
 

@@ -5,9 +5,10 @@ from hypothesis import given, settings
 
 from ormcore.checker import violations
 from ormcore.document import Document
-from ormcore.review.questions.told import told_population
-from ormcore.review.scope import ReviewScope
+from ormcore.review.questions.examples.exhibits import told_population
 from ormcore.review.sheets import Review
+from ormcore.review.situations import is_absence
+from ormcore.review.steps import ReviewScope
 from ormcore.schema.constraints import Conditional, Has, Mandatory, ValueRange
 from ormcore.schema.elements import Derivation
 from support.build import Build
@@ -125,7 +126,7 @@ def test_two_dates_come_in_each_order():
         start, end = (
             shown.example.population.values[row[1]] for _, row in shown.example.told_facts
         )
-        assert shown.topic.detail == order and (start < end) == (order == "<")
+        assert shown.situation.order == order and (start < end) == (order == "<")
 
 
 @pytest.mark.parametrize(
@@ -139,7 +140,7 @@ def test_numbers_of_two_types_are_compared_where_their_names_pair_up(first, seco
 
 def test_a_ring_shows_a_loop_a_mutual_pair_a_shortcut_and_a_cycle():
     schema = Build().entity("A").fact("r", "A", "A", reading="{0} rules {1}").done()
-    shapes = {shown.topic.detail for shown in sheet_of(schema, "A").values()}
+    shapes = {shown.situation.spelling[1] for shown in sheet_of(schema, "A").values()}
     assert shapes >= {"loop", "mutual", "shortcut", "cycle"}
 
 
@@ -147,7 +148,7 @@ def test_nobody_is_asked_about_a_date_on_which_nothing_happened():
     review = Review(Document(policies().done()), scope=ReviewScope(everything=True))
     asked = [shown for sheet in review.open_sheets() for shown in sheet.exhibits]
     assert "Date" not in review.types
-    assert not [q for q in asked if q.topic.kind == "absent" and "renewed.1" in q.topic.subjects]
+    assert not [q for q in asked if is_absence(q.situation) and "renewed.1" in q.situation.subjects]
 
 
 def test_what_an_unevaluated_rule_fills_is_not_asked_about():

@@ -21,12 +21,12 @@ from ormcore.findings.check import check
 from ormcore.review.answering import accepted, answered, takes_a_limit
 from ormcore.review.fixes.candidates import narrowed
 from ormcore.review.fixes.proposals import concluded, respond, with_limit
-from ormcore.review.questions.finder import ExampleFinder
-from ormcore.review.questions.forbidding import forbidding_constraints
-from ormcore.review.questions.minimal_view import minimal_view
-from ormcore.review.scope import ReviewScope
+from ormcore.review.questions.examples.finder import ExampleFinder
+from ormcore.review.questions.examples.minimal_view import minimal_view
+from ormcore.review.questions.rules.forbidding import forbidding_constraints
 from ormcore.review.sheets import Review
-from ormcore.review.topics import on_roles
+from ormcore.review.situations import occurring
+from ormcore.review.steps import ReviewScope
 from ormcore.schema.constraints import sequences_of, subjects_of
 from ormcore.schema.joins import join_of
 from ormcore.schema.population import empty_population
@@ -118,7 +118,7 @@ class Expert:
 
     def can_happen(self, shown):
         """Whether the original schema allows an example as it is shown."""
-        asked = shown.topic, shown.full_text, shown.further
+        asked = shown.situation, shown.full_text, shown.further
         if asked not in self._verdicts:
             self._verdicts[asked] = self._judge.can_happen(shown)
         return self._verdicts[asked]
@@ -134,12 +134,12 @@ class Expert:
 
         offered = [part.id for part in shown.tickable]
         pairs = (list(pair) for pair in combinations(offered, 2) if refused(pair))
-        clash = all(part.holds for part in shown.parts) and shown.topic.kind != "repeat"
+        clash = all(part.holds for part in shown.parts) and shown.situation.kind != "repeat"
         ticked = (next(pairs, None) if clash else None) or offered
         for part in reversed(ticked):
             fewer = [other for other in ticked if other != part]
             ticked = fewer if refused(fewer) else ticked
-        if clash and len(ticked) == 2 and shown.topic.kind != "comparison":
+        if clash and len(ticked) == 2 and shown.situation.kind != "comparison":
             for part in offered:
                 if part not in ticked and all(refused([part, other]) for other in ticked):
                     ticked.append(part)
@@ -169,9 +169,9 @@ class Expert:
         for shown in exhibits:
             if shown.allowed and takes_a_limit(document.schema, shown):
                 counts = range(2, _HIGHEST_LIMIT)
-                beyond = (on_roles("count", shown.topic.subjects, str(n + 1)) for n in counts)
-                for most, topic in zip(counts, beyond, strict=True):
-                    rules = forbidding_constraints(self._schema, topic)
+                beyond = (occurring(shown.situation.subjects, n + 1) for n in counts)
+                for most, situation in zip(counts, beyond, strict=True):
+                    rules = forbidding_constraints(self._schema, situation)
                     if any(rule.high is not None and rule.high <= most for rule in rules):
                         self.effort["limits"] += 1
                         return with_limit(document, shown, most)

@@ -18,7 +18,8 @@ def asked(document, kind, *subjects):
     return next(
         shown
         for shown in exhibits
-        if shown.topic.kind == kind and shown.topic.subjects[: len(subjects)] == subjects
+        if shown.situation.spelling[0] == kind
+        and shown.situation.subjects[: len(subjects)] == subjects
     )
 
 
@@ -28,11 +29,8 @@ def all_together(document):
 
 
 def given(shown, can_happen, **fields):
-    topic = shown.topic
     return GivenAnswer(
-        kind=topic.kind,
-        subjects=topic.subjects,
-        detail=topic.detail,
+        situation=shown.situation,
         sentence=shown.full_text,
         can_happen=can_happen,
         **fields,
@@ -40,4 +38,4 @@ def given(shown, can_happen, **fields):
 
 
 def answers_of(author, *answers):
-    return AnswersFile(ormgrid_answers=1, author=author, answers=answers)
+    return AnswersFile(ormgrid_answers=2, author=author, answers=answers)

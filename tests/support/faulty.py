@@ -2,7 +2,7 @@
 
 from ormcore.document import Document, ImportNote
 from ormcore.review.answers import with_answer
-from ormcore.review.topics import on_roles
+from ormcore.review.situations import repeat
 from ormcore.schema.constraints import Ring
 from ormcore.schema.elements import Sample, SampleFact, SampleInstance
 from support.build import Build, orders
@@ -26,4 +26,4 @@ def disputed():
     )
     note = ImportNote(subject="<b>Shop</b>", message="Its query is left out.")
     document = Document(orders().but(sample=sample), notes=(note,))
-    return with_answer(document, on_roles("repeat", ("places.1",)), True, "Two place one Order.")
+    return with_answer(document, repeat(("places.1",)), True, "Two place one Order.")

@@ -1,6 +1,6 @@
 """Whether an example, as its reader sees it, can be part of a population of a schema.
 
-The checker decides. Nothing here looks at the question's topic for a rule, or for another example.
+The checker decides. Nothing here takes a rule, or another example, from the question's situation.
 """
 
 from itertools import product
@@ -12,8 +12,9 @@ from ormcore.examples.repair.additions import additions
 from ormcore.examples.repair.builder import ExampleBuilder
 from ormcore.examples.repair.patterns import Absence, Pattern, PickOrder, holds, insert_pattern
 from ormcore.examples.supplies import Supplies
-from ormcore.review.questions.shapes import SHAPES
-from ormcore.review.questions.told import seen_facts
+from ormcore.review.questions.examples.exhibits import seen_facts
+from ormcore.review.questions.rules.shapes import SHAPES
+from ormcore.review.situations import is_absence
 from ormcore.schema.constraints import RoleSequence, subjects_of
 from ormcore.schema.identification import simple_chain
 from ormcore.schema.joins import join_of
@@ -41,7 +42,9 @@ class Judge:
         if shown.alternatives:
             return any(map(self.can_happen, shown.alternatives))
         builder, seen = self._as_seen(shown.example, bool(shown.further))
-        closed = shown.question.subject if shown.topic.kind == "count" else None  # "that is all"
+        closed = (
+            shown.question.subject if shown.situation.kind == "count" else None
+        )  # "that is all"
         denied, binding = _denials(shown)
         rows = len(builder.rows[closed]) if closed else 0
 
@@ -129,9 +132,9 @@ def _denials(shown):
         for step, (_, row) in zip(steps, facts, strict=True):
             binding |= dict(zip(step.variables, row, strict=True))
         return question.pattern.absences, binding
-    if shown.topic.kind == "absent":
-        roles = (RoleSequence(roles=(role,)) for role in shown.topic.subjects)
+    if is_absence(shown.situation):
+        roles = (RoleSequence(roles=(role,)) for role in shown.situation.subjects)
         return tuple(Absence(join_of(view, role), (0,)) for role in roles), binding
-    if shown.topic.kind == "ring" and (lacking := SHAPES[shown.topic.detail].lacking):
+    if shown.situation.kind == "ring" and (lacking := SHAPES[shown.situation.shape].lacking):
         return (Absence(join_of(view, question.sequences[0]), lacking),), binding
     return (), binding

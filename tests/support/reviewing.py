@@ -7,10 +7,10 @@ from ormcore.checker import violations
 from ormcore.document import Document
 from ormcore.review.answering import answered
 from ormcore.review.fixes.proposals import respond
-from ormcore.review.questions.finder import exhibits_about
-from ormcore.review.scope import ReviewScope
+from ormcore.review.questions.examples.finder import exhibits_about
 from ormcore.review.sheets import Review
-from ormcore.review.topics import Topic
+from ormcore.review.situations import unplayed
+from ormcore.review.steps import ReviewScope
 from ormcore.schema.identification import is_reference_fact
 from support.build import Build
 
@@ -24,11 +24,11 @@ def shop():
 
 
 def reviewed(document, can_happen):
-    """Answers each question with `can_happen(topic)`, and takes the first edit proposed."""
+    """Answers each question with `can_happen(situation)`, and takes the first edit proposed."""
     while sheet := next(Review(document).open_sheets(), None):
         for shown in sheet.exhibits:
-            verdict = can_happen(shown.topic)
-            needed = [p.id for p in shown.tickable if not can_happen(Topic("absent", (p.id,)))]
+            verdict = can_happen(shown.situation)
+            needed = [p.id for p in shown.tickable if not can_happen(unplayed((p.id,)))]
             response = respond(document, shown, verdict, needed[:1])
             proposal = next(iter(response.proposals), None)
             document = answered(document, response.exhibit, verdict, proposal)

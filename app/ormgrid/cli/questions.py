@@ -13,9 +13,8 @@ from ormcore.formats.load import load
 from ormcore.formats.overwrite import write_export
 from ormcore.progress import Progress
 from ormcore.review.as_data import questions_as_data
-from ormcore.review.scope import ReviewScope
 from ormcore.review.sheets import Review
-from ormcore.review.steps import Sheet
+from ormcore.review.steps import ReviewScope, Sheet
 from ormgrid.cli.console import progress_line, terminal_width
 from ormgrid.cli.notes import tell_notes
 from ormgrid.export.formats import format_of

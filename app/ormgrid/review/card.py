@@ -8,10 +8,11 @@ from PySide6.QtWidgets import QAbstractButton, QHBoxLayout, QPushButton, QWidget
 
 from ormcore.document import Answer, Document
 from ormcore.review.answering import answered, takes_a_limit
-from ormcore.review.answers import answers_by_topic, verdict, without_answer
-from ormcore.review.questions.exhibits import Exhibit, explanation, is_answer_to
-from ormcore.review.questions.preview import preview_of
-from ormcore.review.topics import Topic, applies, topic_of
+from ormcore.review.answers import answers_by_situation, verdict, without_answer
+from ormcore.review.questions.examples.exhibits import Exhibit, explanation, is_answer_to
+from ormcore.review.questions.examples.preview import preview_of
+from ormcore.review.situations import applies
+from ormcore.schema.situation_kinds import Situation
 from ormcore.tables.model import Preview
 from ormgrid.review.marks import MarkButton
 from ormgrid.review.preview_frame import PreviewFrame
@@ -34,7 +35,7 @@ class QuestionBox(PreviewFrame):
 
     def __init__(self, workspace: Workspace, exhibit: Exhibit, judged: bool) -> None:
         super().__init__(workspace)
-        self.exhibit, self.topic, self._judged = exhibit, exhibit.topic, judged
+        self.exhibit, self.situation, self._judged = exhibit, exhibit.situation, judged
         self.buttons: dict[bool, QAbstractButton] = {}
         self.offer: Offer | None = None
         self._limit: QWidget | None = None
@@ -44,7 +45,7 @@ class QuestionBox(PreviewFrame):
 
     @property
     def saved(self) -> Answer | None:
-        return answers_by_topic(self.workspace.document).get(self.topic)
+        return answers_by_situation(self.workspace.document).get(self.situation)
 
     @property
     def offers_limit(self) -> bool:
@@ -119,7 +120,7 @@ class QuestionBox(PreviewFrame):
         from ormgrid.review.offer import Offer  # most answers need none of the code that it loads
 
         self.show_answer()
-        if not applies(self.workspace.schema, self.topic):  # the page is about to catch up
+        if not applies(self.workspace.schema, self.situation):  # the page is about to catch up
             return
         self._check(can_happen)
         if self._limit:
@@ -149,7 +150,7 @@ class Card(QuestionBox):
         super().__init__(workspace, exhibit, judged)
         for can_happen in (True, False):
             self.add_button(can_happen, QPushButton(verdict(can_happen), autoDefault=True))
-        self._status = AnswerStatus(workspace, self.topic)
+        self._status = AnswerStatus(workspace, self.situation)
         note = Text(explanation(workspace.schema, exhibit) if judged else "", "muted", 0.92)
         add_all(self.column, *example_widgets(exhibit, 1 if judged else 1.15), note)
         add_all(self.column, in_row(*self.buttons.values(), _words_button(self)), self._status)
@@ -194,7 +195,7 @@ class SheetRow(QuestionBox):
         saved = self.saved
         own = saved and not saved.comment and not saved.with_the_rest
         if saved and own and saved.can_happen == can_happen == self.exhibit.allowed:
-            self._save("Forget an answer", without_answer(self.workspace.document, self.topic))
+            self._save("Forget an answer", without_answer(self.workspace.document, self.situation))
         else:
             super().answer(can_happen)
 
@@ -249,11 +250,11 @@ def _standing(answer: Answer, exhibit: Exhibit) -> tuple[str, Tone]:
 class AnswerStatus(QWidget):
     """How an answer stands, and the way to take it back."""
 
-    def __init__(self, workspace: Workspace, topic: Topic) -> None:
+    def __init__(self, workspace: Workspace, situation: Situation) -> None:
         super().__init__()
 
         def forget() -> None:
-            workspace.apply("Forget an answer", without_answer(workspace.document, topic))
+            workspace.apply("Forget an answer", without_answer(workspace.document, situation))
 
         self._text = Text()
         self._text.setObjectName("status")
@@ -270,7 +271,7 @@ class AnswerStatus(QWidget):
 
 def earlier_answer(workspace: Workspace, answer: Answer) -> PreviewFrame:
     """An answer to a question that the schema no longer raises."""
-    box, status = PreviewFrame(workspace), AnswerStatus(workspace, topic_of(answer))
+    box, status = PreviewFrame(workspace), AnswerStatus(workspace, answer.situation)
     status.say(verdict(answer.can_happen) + f" “{answer.comment}”" * bool(answer.comment), "muted")
     add_all(box.column, Text(answer.sentence), status)
     return box

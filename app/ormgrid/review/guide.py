@@ -7,10 +7,9 @@ from PySide6.QtGui import QAction, QKeyEvent
 from PySide6.QtWidgets import QProgressBar, QWidget
 
 from ormcore.language.readings import title_of
-from ormcore.review.answers import answers_by_topic
-from ormcore.review.scope import WHOLE_SCHEMA, ReviewScope
-from ormcore.review.steps import QuestionStep
-from ormcore.review.topics import Topic
+from ormcore.review.answers import answers_by_situation
+from ormcore.review.steps import WHOLE_SCHEMA, QuestionStep, ReviewScope
+from ormcore.schema.situation_kinds import Situation
 from ormgrid.review.card import Card
 from ormgrid.review.following import FollowingPage
 from ormgrid.review.widgets import (
@@ -48,8 +47,8 @@ class Guide(FollowingPage):
         self._export = export
         self._scope = WHOLE_SCHEMA
         self._type: str | None = None
-        self._skipped: set[Topic] = set()
-        self._answered: set[Topic] = set()
+        self._skipped: set[Situation] = set()
+        self._answered: set[Situation] = set()
         self._title, self.count = title(""), Text(tone="muted")
         self.progress = QProgressBar(textVisible=False)
         self.progress.setAccessibleName("Progress of the review")
@@ -87,14 +86,14 @@ class Guide(FollowingPage):
             self.ended.emit()
             return
         # An answer that the user left in dispute is not asked again, unless it is undone.
-        passed = self._skipped | (self._answered & answers_by_topic(document).keys())
+        passed = self._skipped | (self._answered & answers_by_situation(document).keys())
         self.job.start(
             Call(tasks.question_step, document, grid, self._scope, self._type, passed), self._ask
         )
 
     def skip(self) -> None:
         if self.card and self._question.isEnabled():
-            self._skipped.add(self.card.topic)
+            self._skipped.add(self.card.situation)
             self.refresh()
 
     def keyPressEvent(self, event: QKeyEvent) -> None:
@@ -130,14 +129,14 @@ class Guide(FollowingPage):
         name = title_of(self.workspace.schema, step.type or "")
         about = f"{name}, sheet {step.number} of {step.sheets}"
         add_all(self._body, Text(about, "muted"), heading("Can this happen?", "text"), self.card)
-        self.card.about_to_answer.connect(partial(self._answered.add, self.card.topic))
+        self.card.about_to_answer.connect(partial(self._answered.add, self.card.situation))
         self.card.show()
         self.setTabOrder(self.card.buttons[False], self._skip)
         if self.hasFocus() or self._skip.hasFocus():
             self.card.buttons[True].setFocus(Qt.FocusReason.TabFocusReason)
 
     def _conclude(self) -> None:
-        unanswered = len(self._skipped - answers_by_topic(self.workspace.document).keys())
+        unanswered = len(self._skipped - answers_by_situation(self.workspace.document).keys())
         left = f"The review is over. Left open: {unanswered}."
         self.count.say(left if unanswered else "Every question has been answered.")
         if unanswered:

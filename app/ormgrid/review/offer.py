@@ -11,10 +11,10 @@ from PySide6.QtWidgets import QCheckBox, QHBoxLayout, QLineEdit, QPushButton, QS
 from ormcore.document import Document, GridSpec
 from ormcore.grid_edits import carried_over
 from ormcore.review.answering import Proposal, answered, answered_as_shown, takes_a_limit
-from ormcore.review.answers import answers_by_topic, verdict
+from ormcore.review.answers import answers_by_situation, verdict
 from ormcore.review.fixes.changes import edit_sentence
 from ormcore.review.fixes.proposals import Response, concluded, respond, with_limit
-from ormcore.review.questions.exhibits import Exhibit
+from ormcore.review.questions.examples.exhibits import Exhibit
 from ormcore.schema.model import Schema
 from ormgrid.review.widgets import (
     Text,
@@ -60,7 +60,7 @@ class Offer(QWidget):
                 ticking.addWidget(row := _Tick(part.text))
                 self.ticks[part.id] = row.box
                 row.box.toggled.connect(self._tick)
-        earlier = answers_by_topic(workspace.document).get(exhibit.topic)
+        earlier = answers_by_situation(workspace.document).get(exhibit.situation)
         self.comment = QLineEdit(earlier.comment if earlier else "")
         self.comment.setPlaceholderText("In your own words")
         self.comment.setAccessibleName("In your own words")

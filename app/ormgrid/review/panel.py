@@ -7,7 +7,7 @@ from PySide6.QtCore import QSize, Signal
 from PySide6.QtGui import QAction
 from PySide6.QtWidgets import QStackedWidget
 
-from ormcore.review.scope import ReviewScope
+from ormcore.review.steps import ReviewScope
 from ormgrid.review.following import FollowingPage
 from ormgrid.review.overview import Overview, fact_to_try, subject_to_show
 from ormgrid.workspace import Workspace

@@ -11,11 +11,11 @@ from PySide6.QtWidgets import QApplication, QHBoxLayout, QWidget
 from ormcore.document import Document
 from ormcore.grid_edits import new_grid
 from ormcore.review.answering import accepted
-from ormcore.review.answers import answers_by_topic
-from ormcore.review.questions.exhibits import Exhibit
-from ormcore.review.scope import WHOLE_SCHEMA, ReviewScope
-from ormcore.review.steps import Direction, Sheet, SheetStep
-from ormcore.review.topics import Topic, applies, topic_of
+from ormcore.review.answers import answers_by_situation
+from ormcore.review.questions.examples.exhibits import Exhibit
+from ormcore.review.situations import applies
+from ormcore.review.steps import WHOLE_SCHEMA, Direction, ReviewScope, Sheet, SheetStep
+from ormcore.schema.situation_kinds import Situation
 from ormgrid.review.card import SheetRow, earlier_answer
 from ormgrid.review.following import FollowingPage
 from ormgrid.review.widgets import (
@@ -53,7 +53,7 @@ class SheetPage(FollowingPage):
         self._wanted: tuple[str | None, Direction] | None = None  # the sheet that is on its way
         self._made_for: tuple[object, object] = None, None  # the schema, and the grid's examples
         self._schema = workspace.schema  # the one that the open offers are for
-        self._answers = answers_by_topic(workspace.document)
+        self._answers = answers_by_situation(workspace.document)
         self._left: list[tuple[Document, str]] = []  # each sheet as it was before it was accepted
         self._earlier: dict[object, QWidget] = {}
         self._title, self.count, body = title(""), Text(tone="muted"), QWidget()
@@ -152,9 +152,9 @@ class SheetPage(FollowingPage):
         earlier_rows = self.rows if same else []
         self.sheet, self.rows, self._earlier = sheet, [], {}
         exhibits = self._in_order(sheet, earlier_rows) if sheet else []
-        known = {row.topic: row for row in earlier_rows}
+        known = {row.situation: row for row in earlier_rows}
         self._unbuilt = self._widgets(sheet, exhibits, known)
-        staying = (at for at, shown in enumerate(exhibits, 1) if shown.topic in known)
+        staying = (at for at, shown in enumerate(exhibits, 1) if shown.situation in known)
         content = self._batch(max(staying, default=0) + _FIRST_ROWS)  # it takes over those rows
         clear(self._body)
         self._body.addWidget(content)
@@ -166,7 +166,7 @@ class SheetPage(FollowingPage):
         self.lay_out()
         if focused and same and self.rows:
             row = self.rows[min(earlier_rows.index(focused), len(self.rows) - 1)]
-            row = next((other for other in self.rows if other.topic == focused.topic), row)
+            row = next((other for other in self.rows if other.situation == focused.situation), row)
             mark = row.buttons[not row.buttons[False].isChecked()]
             (focus if focus and row is focused else mark).setFocus()
         self.verticalScrollBar().setValue(at if same else 0)
@@ -186,7 +186,7 @@ class SheetPage(FollowingPage):
         return batch
 
     def _widgets(
-        self, sheet: Sheet | None, exhibits: list[Exhibit], known: dict[Topic, SheetRow]
+        self, sheet: Sheet | None, exhibits: list[Exhibit], known: dict[Situation, SheetRow]
     ) -> Iterator[QWidget]:
         if sheet and not all(shown.allowed for shown in sheet.exhibits):
             yield Text(_TINTED, "muted", 0.92)
@@ -199,13 +199,13 @@ class SheetPage(FollowingPage):
                     label := heading("Facts together" if shown.together else "One fact at a time")
                 )
                 label.setContentsMargins(0, 14, 0, 6)
-            self.rows.append(row := self._row(shown, known.get(shown.topic)))
+            self.rows.append(row := self._row(shown, known.get(shown.situation)))
             alike = above is not None and above.question.subject == shown.question.subject
             row.set_ruled(shown.together or not alike)
             above = shown
             yield row
         for answer in sheet.earlier if sheet else ():
-            self._earlier[topic_of(answer)] = earlier_answer(self.workspace, answer)
+            self._earlier[answer.situation] = earlier_answer(self.workspace, answer)
         if self._earlier:
             yield in_column(heading("Earlier answers"), *self._earlier.values())
         yield in_column(*self._links(sheet))
@@ -213,19 +213,23 @@ class SheetPage(FollowingPage):
     def _in_order(self, sheet: Sheet, earlier: list[SheetRow]) -> list[Exhibit]:
         """What was there keeps its place, and stays for as long as its answer is unfinished."""
         schema = self.workspace.schema
-        exhibits = {r.topic: r.exhibit for r in earlier if r.offer and applies(schema, r.topic)}
-        places: dict[Topic, float] = {row.topic: at for at, row in enumerate(earlier)}
+        exhibits = {
+            r.situation: r.exhibit for r in earlier if r.offer and applies(schema, r.situation)
+        }
+        places: dict[Situation, float] = {row.situation: at for at, row in enumerate(earlier)}
         place = -1.0
         for shown in sheet.exhibits:
-            place = places.setdefault(shown.topic, place + 1 / (len(sheet.exhibits) + 1))
-            exhibits.setdefault(shown.topic, shown)
-        return sorted(exhibits.values(), key=lambda shown: (shown.together, places[shown.topic]))
+            place = places.setdefault(shown.situation, place + 1 / (len(sheet.exhibits) + 1))
+            exhibits.setdefault(shown.situation, shown)
+        return sorted(
+            exhibits.values(), key=lambda shown: (shown.together, places[shown.situation])
+        )
 
     def _row(self, shown: Exhibit, old: SheetRow | None) -> SheetRow:
         if old and (old.exhibit.full_text, old.exhibit.allowed) == (shown.full_text, shown.allowed):
             old.exhibit = shown
             return old
-        row = SheetRow(self.workspace, shown, self._answers.get(shown.topic))
+        row = SheetRow(self.workspace, shown, self._answers.get(shown.situation))
         row.offer_changed.connect(self._show_rest)
         if old and old.offers_limit:
             row.offer_limit()
@@ -262,22 +266,22 @@ class SheetPage(FollowingPage):
 
     def _show_answers(self) -> None:
         """Marks the rows. None moves, so that the next click lands where it is aimed."""
-        answers = self._answers = answers_by_topic(self.workspace.document)
+        answers = self._answers = answers_by_situation(self.workspace.document)
         schema, before, self._schema = self.workspace.schema, self._schema, self.workspace.schema
         for row in self.rows:
             if row.offer is None:
-                row.show_saved(answers.get(row.topic))
-            elif not applies(schema, row.topic):
+                row.show_saved(answers.get(row.situation))
+            elif not applies(schema, row.situation):
                 row.show_answer()
             elif schema is not before:
                 row.offer.follow_schema()
-        for topic, box in self._earlier.items():
-            box.setVisible(topic in answers)
+        for situation, box in self._earlier.items():
+            box.setVisible(situation in answers)
         self._show_rest()
 
     def _show_rest(self) -> None:
         exhibits = self.sheet.exhibits if self.sheet else ()
-        waiting = [shown.allowed for shown in exhibits if shown.topic not in self._answers]
+        waiting = [shown.allowed for shown in exhibits if shown.situation not in self._answers]
         rest = f"The other {sum(waiting)} can happen · " if any(waiting) else ""
         rest = rest or ("Confirm the crosses · " if waiting else "")
         text = f"{rest}Next sheet" if self.sheet else "End the review"

@@ -12,9 +12,9 @@ from ormcore.language.object_types import verbalize_type
 from ormcore.language.outline import around
 from ormcore.language.readings import player_names, title_of
 from ormcore.review.answers import earlier_answers
-from ormcore.review.questions.exhibits import Exhibit
-from ormcore.review.topics import Topic
+from ormcore.review.questions.examples.exhibits import Exhibit
 from ormcore.schema.model import Schema
+from ormcore.schema.situation_kinds import Situation
 from ormcore.tables.grid import Grid
 from ormgrid.review.card import Card, earlier_answer
 from ormgrid.review.following import FollowingPage
@@ -41,7 +41,7 @@ class SubjectPage(FollowingPage):
         self._subject = ""
         self._schema: Schema | None = None
         self._grid: Grid | None = None
-        self._focused: Topic | None = None
+        self._focused: Situation | None = None
         self._wants_trial = False
         self._linked: list[object] = []
         self._parts = [QWidget() for _ in range(5)]
@@ -95,7 +95,7 @@ class SubjectPage(FollowingPage):
             self._schema = None
             self.job.cancel()
             if focused := self._focused_card():
-                self._focused = focused.topic
+                self._focused = focused.situation
                 self.setFocus()
             self._parts[1].setEnabled(False)
 
@@ -115,7 +115,7 @@ class SubjectPage(FollowingPage):
         self._parts[1].setEnabled(True)
         self._show_answers()
         for card in self.cards:
-            if self.hasFocus() and card.topic == self._focused:
+            if self.hasFocus() and card.situation == self._focused:
                 card.buttons[card.buttons[True].isChecked()].setFocus()
         if self.trial_box and self.trial_box.isAncestorOf(self.window().focusWidget()):
             self.trial_box.scroll_into_sight()  # the cards have pushed it down
@@ -133,7 +133,7 @@ class SubjectPage(FollowingPage):
         for card in self.cards:
             card.show_answer()
         clear(self._earlier)
-        asked = [card.topic for card in self.cards]
+        asked = [card.situation for card in self.cards]
         if earlier := earlier_answers(self.workspace.document, self._subject, asked):
             boxes = (earlier_answer(self.workspace, answer) for answer in earlier)
             add_all(self._earlier, heading("Earlier answers"), *boxes)

@@ -23,7 +23,7 @@ from PySide6.QtWidgets import (
 from ormgrid.shell.theme import colours, faded
 
 if TYPE_CHECKING:
-    from ormcore.review.questions.exhibits import Exhibit
+    from ormcore.review.questions.examples.exhibits import Exhibit
 
 Tone = Literal["text", "muted", "good", "warning", "bad"]
 _BEFORE_A_HANDLE = re.compile(r"(?<=[a-z]) (?=[A-Z]\b(?! [A-Z])|[A-Z][A-Za-z]{0,2}\d+\b)")

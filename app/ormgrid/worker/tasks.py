@@ -17,12 +17,11 @@ if TYPE_CHECKING:
     from ormcore.document import Document, GridSpec
     from ormcore.language.entry.entering import Entered
     from ormcore.language.outline import Section
-    from ormcore.review.questions.exhibits import Exhibit
-    from ormcore.review.scope import ReviewScope
-    from ormcore.review.steps import Direction, QuestionStep, SheetStep
-    from ormcore.review.topics import Topic
+    from ormcore.review.questions.examples.exhibits import Exhibit
+    from ormcore.review.steps import Direction, QuestionStep, ReviewScope, SheetStep
     from ormcore.schema.cases import Case
     from ormcore.schema.model import Schema
+    from ormcore.schema.situation_kinds import Situation
     from ormcore.tables.grid import Grid
 
 
@@ -77,7 +76,7 @@ def question_step(
     grid: Grid | None,
     scope: ReviewScope,
     type_id: str | None,
-    passed: Collection[Topic],
+    passed: Collection[Situation],
     progress: Progress,
 ) -> QuestionStep:
     from ormcore.review.navigation import question_step
@@ -88,7 +87,7 @@ def question_step(
 def exhibits_about(
     schema: Schema, grid: Grid | None, subject: str, progress: Progress
 ) -> list[Exhibit]:
-    from ormcore.review.questions.finder import exhibits_about
+    from ormcore.review.questions.examples.finder import exhibits_about
 
     return exhibits_about(schema, grid, subject, progress)
 

@@ -17,6 +17,7 @@ from ormcore.limits import MAX_NESTING
 MAX_VALUES = 600_000
 _MAX_FAULTS = 20_000
 _CAUSES = {
+    "value_error": "{error}",
     "missing": 'the field "{field}" is missing',
     "extra_forbidden": "there is no such field",
     "union_tag_not_found": 'the field "kind" is missing',

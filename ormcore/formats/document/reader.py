@@ -34,6 +34,9 @@ def read_document(text: str, path: Path) -> Document:
         source=stored.source and located_from_document(stored.source, path),
         imported=stored.imported,
         notes=stored.notes,
+        data=stored.data and located_from_document(stored.data, path),
+        separate=stored.separate,
+        pages=stored.pages,
     )
     # The axioms let a tree that was edited by hand leave out a role, which would misstate a key.
     return with_schema(document, document.schema)
@@ -41,8 +44,9 @@ def read_document(text: str, path: Path) -> Document:
 
 def _faults(stored: StoredDocument) -> Faults:
     """Each check may rely on those before it."""
-    if stored.source and "\0" in stored.source.path:
-        yield ("source", "path"), "a path cannot hold a null character"
+    for key, link in (("source", stored.source), ("data", stored.data)):
+        if link and "\0" in link.path:
+            yield (key, "path"), "a path cannot hold a null character"
     for key, schema in (("schema", stored.schema_), ("imported", stored.imported)):
         if schema and (fault := first_fault(schema)):
             yield (key, *_steps_to(schema, fault)), fault.message

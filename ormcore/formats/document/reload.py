@@ -14,8 +14,8 @@ from ormcore.formats.load import load
 from ormcore.grid_edits import carried_over, with_schema
 from ormcore.language.constraints import verbalize_constraint
 from ormcore.language.readings import fact_phrase
-from ormcore.review.topics import applies, topic_of
 from ormcore.schema.comparison import Element
+from ormcore.review.situations import applies
 from ormcore.schema.edits.consequences import restructured, with_type
 from ormcore.schema.edits.implied import is_implied
 from ormcore.schema.elements import FactType, ObjectType, Subtyping
@@ -46,7 +46,7 @@ def rebased(document: Document, fresh: Document) -> tuple[Document, list[str]]:
             schema = with_type(schema, _without_values(subject, refused))
             losses.append(f"{subject.name} no longer allows the example {', '.join(refused)}.")
     losses += [loss for spec in document.grids for loss in grid_losses(old, schema, spec)]
-    live = {answer: applies(schema, topic_of(answer)) for answer in document.answers}
+    live = {answer: applies(schema, answer.situation) for answer in document.answers}
     losses += [f"Your answer on “{a.sentence}”: its subject has gone." for a in live if not live[a]]
     return replace(with_schema(document, schema), answers=tuple(filter(live.get, live))), losses
 

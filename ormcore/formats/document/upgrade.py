@@ -4,6 +4,7 @@ from typing import Any
 
 from ormcore.formats.document.stored import VERSION, VERSION_KEY, StoredDocument
 from ormcore.formats.subtype_rules import with_definitions
+from ormcore.review.upgrade import upgraded_answer
 
 
 def upgraded_json(content: dict[str, Any]) -> dict[str, Any]:
@@ -18,6 +19,8 @@ def upgraded_json(content: dict[str, Any]) -> dict[str, Any]:
         match content.get(key):
             case {"constraints": tuple(constraints)}:
                 changed[key] = content[key] | {"constraints": tuple(map(_conditional, constraints))}
+    if isinstance(answers := content.get("answers"), tuple):
+        changed["answers"] = tuple(map(upgraded_answer, answers))
     return changed
 
 

@@ -25,8 +25,11 @@ def document_bytes(document: Document, path: Path) -> bytes:
     stored = StoredDocument.model_construct(
         ormgrid=VERSION,
         source=document.source and relative_to_document(document.source, path),
+        data=document.data and relative_to_document(document.data, path),
         schema_=document.schema,
         grids=document.grids,
+        pages=document.pages,
+        separate=document.separate,
         answers=document.answers,
         notes=document.notes,
         imported=document.imported,

@@ -6,11 +6,12 @@ from typing import NamedTuple
 
 from ormcore.document import Answer, Document
 from ormcore.progress import Progress, silent
-from ormcore.review.answers import answers_by_topic
+from ormcore.review.answers import answers_by_situation
 from ormcore.review.exchange.answers_file import AnswersFile, GivenAnswer
 from ormcore.review.exchange.authors import Voice, signed, voices_of
 from ormcore.review.exchange.doubts import contradicted_acceptances
-from ormcore.review.topics import Topic, applies
+from ormcore.review.situations import applies
+from ormcore.schema.situation_kinds import Situation
 
 
 class Opinion(NamedTuple):
@@ -25,7 +26,7 @@ class Opinion(NamedTuple):
 class Claim:
     """All that was said about one question."""
 
-    topic: Topic
+    situation: Situation
     opinions: tuple[Opinion, ...]
 
     @property
@@ -63,25 +64,27 @@ def claims_of(
     for file in files:
         by_author.setdefault(Voice.named(file.author).name, []).extend(file.answers)
     before = _earlier_opinions(document)
-    by_topic: dict[Topic, list[Opinion]] = {}
+    by_situation: dict[Situation, list[Opinion]] = {}
     for author, answers in by_author.items():
-        topics = {answer.topic for answer in answers}
-        kept = [o.answer for o in before if o.author == author and o.answer.topic not in topics]
+        situations = {answer.situation for answer in answers}
+        kept = [
+            o.answer for o in before if o.author == author and o.answer.situation not in situations
+        ]
         against = contradicted_acceptances(document.schema, [*answers, *kept], progress)
-        for answer in dict.fromkeys([*answers, *(a for a in kept if a.topic in against)]):
+        for answer in dict.fromkeys([*answers, *(a for a in kept if a.situation in against)]):
             opinion = Opinion(author, answer)
-            if answer.is_accepted and (mark := against.get(answer.topic)):
+            if answer.is_accepted and (mark := against.get(answer.situation)):
                 opinion = Opinion(author, answer.but(can_happen=None), mark.sentence)
-            by_topic.setdefault(answer.topic, []).append(opinion)
+            by_situation.setdefault(answer.situation, []).append(opinion)
     for opinion in before:
-        others = by_topic.get(opinion.answer.topic)
+        others = by_situation.get(opinion.answer.situation)
         if others and all(other.author != opinion.author for other in others):
             others.append(opinion)
-    return [Claim(topic, tuple(opinions)) for topic, opinions in by_topic.items()]
+    return [Claim(situation, tuple(opinions)) for situation, opinions in by_situation.items()]
 
 
 def _earlier_opinions(document: Document) -> list[Opinion]:
-    asked = {"kind", "subjects", "detail", "sentence", "sheet", "can_happen"}
+    asked = {"situation", "sentence", "sheet", "can_happen"}
     return [
         Opinion(name, GivenAnswer(**saved.model_dump(include=asked), with_the_rest=with_the_rest))
         for saved in document.answers
@@ -94,13 +97,13 @@ def with_claims(document: Document, claims: Iterable[Claim]) -> Document:
 
     Where people disagree, the earlier verdict stays, and the comment says who said what.
     """
-    answers = answers_by_topic(document)
+    answers = answers_by_situation(document)
     for claim in claims:
-        earlier = answers.get(claim.topic)
+        earlier = answers.get(claim.situation)
         if claim.is_blank and not (earlier and earlier.comment):
-            answers.pop(claim.topic, None)
-        elif applies(document.schema, claim.topic):
-            answers[claim.topic] = _saved(claim, earlier)
+            answers.pop(claim.situation, None)
+        elif applies(document.schema, claim.situation):
+            answers[claim.situation] = _saved(claim, earlier)
     return replace(document, answers=tuple(answers.values()))
 
 
@@ -110,11 +113,8 @@ def _saved(claim: Claim, earlier: Answer | None) -> Answer:
     for opinion in claim.opinions:
         if disputed or opinion.answer.comment or opinion.answer.at_most:
             lines.append(opinion_line(opinion))
-    topic = claim.topic
     answer = Answer(
-        kind=topic.kind,
-        subjects=topic.subjects,
-        detail=topic.detail,
+        situation=claim.situation,
         can_happen=claim.verdicts[0] if len(claim.verdicts) == 1 else None,
         sentence=claim.sentence,
         sheet=claim.sheet,

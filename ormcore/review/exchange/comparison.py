@@ -8,13 +8,13 @@ from ormcore.document import Document
 from ormcore.grid_edits import with_schema
 from ormcore.progress import Progress, silent
 from ormcore.review.answering import answered, takes_a_limit
-from ormcore.review.answers import answers_by_topic, contradictions, with_answer
+from ormcore.review.answers import answers_by_situation, contradictions, with_answer
 from ormcore.review.exchange.claims import Claim, credited, with_claims
 from ormcore.review.fixes.changes import edit_sentence
 from ormcore.review.fixes.proposals import respond, with_limit
-from ormcore.review.questions.exhibits import Exhibit
+from ormcore.review.questions.examples.exhibits import Exhibit
 from ormcore.review.sheets import Review
-from ormcore.review.topics import applies
+from ormcore.review.situations import applies
 
 PointKind = Literal["people", "schema", "comment", "open", "outdated"]
 _NOT_MY_REASON = "That is not my reason"
@@ -51,23 +51,25 @@ def points_of(
     document: Document, claims: Sequence[Claim], progress: Progress = silent
 ) -> list[OpenPoint]:
     """The points among claims that the document holds. One that simply agrees makes none."""
-    live = [claim for claim in claims if applies(document.schema, claim.topic)]
+    live = [claim for claim in claims if applies(document.schema, claim.situation)]
     undisputed = with_claims(replace(document, answers=()), live)
     progress("Comparing the answers with the schema")
     against = {found.answer: found.message for found in contradictions(undisputed)}
-    said, review = answers_by_topic(undisputed), Review(document, progress=progress)
+    said, review = answers_by_situation(undisputed), Review(document, progress=progress)
     points: list[OpenPoint] = []
     for claim in claims:
         progress("Working out the edits")
-        if not applies(document.schema, claim.topic):
+        if not applies(document.schema, claim.situation):
             points.append(OpenPoint("outdated", claim))
         elif claim.is_blank:
             points.append(OpenPoint("open", claim))
         elif len(claim.verdicts) > 1:
             points.append(_point("people", review, claim))
-        elif said[claim.topic] in against:
+        elif said[claim.situation] in against:
             point = _point("schema", review, claim)
-            points.append(replace(point, remarks=point.remarks or (against[said[claim.topic]],)))
+            points.append(
+                replace(point, remarks=point.remarks or (against[said[claim.situation]],))
+            )
         elif _limits(claim) and (point := _point("schema", review, claim)).options:
             points.append(point)
         elif any(o.answer.comment or o.answer.at_most for o in claim.opinions):
@@ -80,7 +82,7 @@ def _limits(claim: Claim) -> list[int]:
 
 
 def _point(kind: PointKind, review: Review, claim: Claim) -> OpenPoint:
-    exhibit = review.exhibit_of(claim.topic, claim.sheet)
+    exhibit = review.exhibit_of(claim.situation, claim.sheet)
     found: list[str | Option] = []
     for verdict in claim.verdicts:
         document = _with_verdict(review.document, claim, verdict)
@@ -115,10 +117,10 @@ def _credited(way: str | Option, before: Document, claim: Claim, verdict: bool) 
 
 def _with_verdict(document: Document, claim: Claim, verdict: bool) -> Document:
     """The document in which a dispute has gone one way."""
-    saved = answers_by_topic(document).get(claim.topic)
+    saved = answers_by_situation(document).get(claim.situation)
     if saved and saved.can_happen == verdict:
         return document
-    return with_answer(document, claim.topic, verdict, claim.sentence, sheet=claim.sheet)
+    return with_answer(document, claim.situation, verdict, claim.sentence, sheet=claim.sheet)
 
 
 def _ways(
@@ -134,7 +136,7 @@ def _ways(
         response = respond(document, exhibit, verdict, ticked)
         if not (response.proposals or response.deciding) and ticked != every_part:
             response = respond(document, exhibit, verdict, every_part)  # one tick is no clash
-        narrower = response.exhibit.topic != exhibit.topic
+        narrower = response.exhibit.situation != exhibit.situation
         ticks = answered(document, response.exhibit, verdict) if narrower else document
         ticks = (
             _as_shown(ticks, claim) if response.exhibit.as_shown and response.proposals else ticks
@@ -151,6 +153,6 @@ def _ways(
 
 def _as_shown(document: Document, claim: Claim) -> Document:
     """The document in which the answer on a claim is on its one example, in the same names."""
-    answers = answers_by_topic(document)
-    answers[claim.topic] = answers[claim.topic].but(as_shown=True)
+    answers = answers_by_situation(document)
+    answers[claim.situation] = answers[claim.situation].but(as_shown=True)
     return replace(document, answers=tuple(answers.values()))

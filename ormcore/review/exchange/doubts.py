@@ -18,20 +18,20 @@ from ormcore.examples.repair.patterns import Pattern, holds
 from ormcore.progress import Progress, silent
 from ormcore.review.exchange.answers_file import GivenAnswer
 from ormcore.review.fixes.candidates import narrowed
-from ormcore.review.questions.exhibits import Exhibit
-from ormcore.review.questions.forbidding import forbidding_constraints
-from ormcore.review.questions.occurrences import occurrences
+from ormcore.review.questions.examples.exhibits import Exhibit, told_population
+from ormcore.review.questions.examples.occurrences import occurrences
 from ormcore.review.questions.question import Question
-from ormcore.review.questions.shapes import SHAPES
-from ormcore.review.questions.told import told_population
+from ormcore.review.questions.rules.forbidding import forbidding_constraints
+from ormcore.review.questions.rules.shapes import SHAPES
 from ormcore.review.sheets import Review
-from ormcore.review.topics import ORDERS, Topic, applies, owner_of, profile_of
+from ormcore.review.situations import applies, owner_of, profile_of, relation_in
 from ormcore.review.verdicts import Verdicts
 from ormcore.schema.constraints import ValueComparison
 from ormcore.schema.constraints.operators import operator_for
 from ormcore.schema.joins import join_of
 from ormcore.schema.model import Schema
 from ormcore.schema.population import Population
+from ormcore.schema.situation_kinds import ORDERS, Situation
 from ormcore.sizing.quantities import quantity_of
 
 
@@ -46,21 +46,21 @@ class Clash(NamedTuple):
         return self.whole or (bool(ticked) and set(ticked) <= set(self.parts))
 
 
-class Situation:
+class Asked:
     """What a question asks about, with its example if it has one."""
 
-    def __init__(self, schema: Schema, topic: Topic, exhibit: Exhibit | None) -> None:
-        self._schema, self.topic, self._exhibit = schema, topic, exhibit
+    def __init__(self, schema: Schema, situation: Situation, exhibit: Exhibit | None) -> None:
+        self._schema, self.situation, self._exhibit = schema, situation, exhibit
         self._narrowed: dict[tuple[str, ...], _Refusal | None] = {}
 
     @cached_property
     def elements(self) -> set[str]:
         """The fact types and subtypes that it speaks of."""
-        own = {owner_of(self._schema, subject) for subject in self.topic.subjects}
+        own = {owner_of(self._schema, subject) for subject in self.situation.subjects}
         example = self._exhibit and self._exhibit.example
         return own | (self._schema.facts.keys() & example.told_elements if example else set())
 
-    def clash_with(self, other: "Situation") -> Clash:
+    def clash_with(self, other: "Asked") -> Clash:
         """What the other shows of this situation, supposing that this one cannot happen."""
         if other._shows(self._refusal):
             return Clash(True, ())
@@ -77,13 +77,15 @@ class Situation:
 
     @cached_property
     def _refusal(self) -> "_Refusal":
-        return _Refusal(self._schema, self.topic, self._exhibit.question if self._exhibit else None)
+        return _Refusal(
+            self._schema, self.situation, self._exhibit.question if self._exhibit else None
+        )
 
     def _narrowed_to(self, parts: tuple[str, ...]) -> "_Refusal | None":
         if parts not in self._narrowed:
             assert self._exhibit
             smaller = narrowed(self._schema, self._exhibit.question, parts)
-            refusal = _Refusal(self._schema, smaller.topic, smaller) if smaller else None
+            refusal = _Refusal(self._schema, smaller.situation, smaller) if smaller else None
             self._narrowed[parts] = refusal
         return self._narrowed[parts]
 
@@ -103,10 +105,10 @@ class Situation:
     def _shows(self, refusal: "_Refusal") -> bool:
         if not refusal.lacks <= self._refusal.lacks:  # the quick way out for most pairs
             return False
-        if refusal.verdicts.can_happen(self.topic) is False:
+        if refusal.verdicts.can_happen(self.situation) is False:
             return True
         question = refusal.question
-        if not (question and self._told and _is_visible(question.topic, self.topic)):
+        if not (question and self._told and _is_visible(question.situation, self.situation)):
             return False
         view, told = self._told
         in_view = all(p in told.facts or p in told.instances for p in refusal.predicates)
@@ -116,12 +118,11 @@ class Situation:
 class _Refusal:
     """A situation that is supposed not to happen."""
 
-    def __init__(self, schema: Schema, topic: Topic, question: Question | None) -> None:
+    def __init__(self, schema: Schema, situation: Situation, question: Question | None) -> None:
         self._schema, self.question = schema, question
-        kind, subjects, detail = topic.kind, topic.subjects, topic.detail
-        no = Answer(kind=kind, subjects=subjects, detail=detail, can_happen=False, sentence="")
+        no = Answer(situation=situation, can_happen=False, sentence="")
         self.verdicts = Verdicts(schema, [no])
-        profile = profile_of(topic)
+        profile = profile_of(situation)
         self.lacks = {quantity_of(schema, role) for role in profile.absent} if profile else set()
 
     @cached_property
@@ -132,34 +133,36 @@ class _Refusal:
         joins = [join_of(self._schema, side) for side in self.question.sequences]
         joins += [absence.join for absence in pattern.absences]
         steps = [*pattern.steps, *(step for join in joins for step in join.steps)]
-        owners = (owner_of(self._schema, subject) for subject in self.question.topic.subjects)
+        owners = (owner_of(self._schema, subject) for subject in self.question.situation.subjects)
         return {*owners, *(step.predicate for step in steps)}
 
 
-def _is_visible(refused: Topic, example: Topic) -> bool:
+def _is_visible(refused: Situation, example: Situation) -> bool:
     """Whether the rows of an example can show a situation.
 
     They say what is there. That something is missing, they say only if that is their point.
     """
     if profile := profile_of(refused):
         return not profile.absent
-    if refused.kind in ("outside", "disagree"):
-        return example.kind in ("outside", "disagree")
+    if refused.kind == "sequences":
+        return refused.relation == "overlap" or relation_in(example) in ("outside", "disagree")
     if refused.kind == "ring":
-        return SHAPES[refused.detail].lacking is None
-    return refused.kind in ("repeat", "several", "overlap", "comparison")
+        return SHAPES[refused.shape].lacking is None
+    return refused.kind in ("repeat", "several", "comparison")
 
 
 def _occurs(view: Schema, population: Population, question: Question) -> bool:
-    topic, pattern = question.topic, question.pattern
+    situation, pattern = question.situation, question.pattern
     if pattern is None:
         fact = question.case.fact if question.case else None
         known = fact is None or fact in view.facts or fact in view.constraint
         return known and any(occurrences(view, population, question))
-    if topic.kind == "comparison":  # its pattern has particular values
-        others = operator_for({-1, 0, 1} - {ORDERS[topic.detail]})
+    if situation.kind == "comparison":  # its pattern has particular values
+        others = operator_for({-1, 0, 1} - {ORDERS[situation.order]})
         assert others
-        rules = (ValueComparison(id="", roles=p, operator=others) for p in pairwise(topic.subjects))
+        rules = (
+            ValueComparison(id="", roles=p, operator=others) for p in pairwise(situation.subjects)
+        )
         return all(any(breaches(view, population, rule)) for rule in rules)
     builder = PopulationBuilder(view, population)
     return any(holds(builder, pattern, found) for found in builder.bindings(pattern.steps, {}))
@@ -169,15 +172,15 @@ def doubts_among(
     schema: Schema, exhibits: Sequence[Exhibit], progress: Progress = silent
 ) -> Iterator[tuple[Exhibit, Exhibit, Clash]]:
     """Each question with another on which the schema's verdict falls if it does on the first."""
-    situations = [Situation(schema, shown.topic, shown) for shown in exhibits]
+    asked = [Asked(schema, shown.situation, shown) for shown in exhibits]
     about: dict[str, list[int]] = {}
-    for at, situation in enumerate(situations):
-        for element in situation.elements:
+    for at, each in enumerate(asked):
+        for element in each.elements:
             about.setdefault(element, []).append(at)
-    for shown, marked in zip(exhibits, situations, strict=True):
+    for shown, marked in zip(exhibits, asked, strict=True):
         progress("Relating the questions")
         for at in sorted({at for element in marked.elements for at in about[element]}):
-            other = situations[at]
+            other = asked[at]
             if other is marked or exhibits[at].allowed != shown.allowed:
                 continue
             clash = marked.clash_with(other) if shown.allowed else other.clash_with(marked)
@@ -187,29 +190,33 @@ def doubts_among(
 
 def contradicted_acceptances(
     schema: Schema, answers: Sequence[GivenAnswer], progress: Progress = silent
-) -> dict[Topic, GivenAnswer]:
+) -> dict[Situation, GivenAnswer]:
     """What one person accepted with the rest, with the mark of their own that contradicts it."""
     review = Review(Document(schema), progress=progress)
-    live = [a for a in answers if a.can_happen is not None and applies(schema, a.topic)]
-    odd = {a.topic for a in live if a.can_happen == bool(forbidding_constraints(schema, a.topic))}
+    live = [a for a in answers if a.can_happen is not None and applies(schema, a.situation)]
+    odd = {
+        a.situation
+        for a in live
+        if a.can_happen == bool(forbidding_constraints(schema, a.situation))
+    }
     marks = [answer for answer in live if not answer.is_accepted]
-    odd_marks = [mark for mark in marks if mark.topic in odd]
+    odd_marks = [mark for mark in marks if mark.situation in odd]
 
     @cache
-    def situation(answer: GivenAnswer) -> Situation:
-        return Situation(schema, answer.topic, review.exhibit_of(answer.topic, answer.sheet))
+    def asked(answer: GivenAnswer) -> Asked:
+        return Asked(schema, answer.situation, review.exhibit_of(answer.situation, answer.sheet))
 
-    found: dict[Topic, GivenAnswer] = {}
+    found: dict[Situation, GivenAnswer] = {}
     for accepted in (answer for answer in live if answer.is_accepted):
         progress("Holding the answers against each other")
         # Two answers that both agree with the schema agree with each other.
-        for mark in marks if accepted.topic in odd else odd_marks:
+        for mark in marks if accepted.situation in odd else odd_marks:
             no, yes = (accepted, mark) if mark.can_happen else (mark, accepted)
             if no.can_happen or not yes.can_happen:
                 continue
-            refused, shown = situation(no), situation(yes)
+            refused, shown = asked(no), asked(yes)
             near = refused.elements & shown.elements
             if near and refused.clash_with(shown).holds_with(no.ticked):
-                found[accepted.topic] = mark
+                found[accepted.situation] = mark
                 break
     return found

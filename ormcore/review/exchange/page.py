@@ -9,9 +9,9 @@ from ormcore.progress import Progress, silent
 from ormcore.review.answering import takes_a_limit
 from ormcore.review.exchange.answers_file import FORMAT_KEY, MOST, VERSION
 from ormcore.review.exchange.doubts import doubts_among
-from ormcore.review.questions.exhibits import Exhibit
-from ormcore.review.scope import ReviewScope
+from ormcore.review.questions.examples.exhibits import Exhibit
 from ormcore.review.sheets import Review
+from ormcore.review.steps import ReviewScope
 
 
 def question_page(
@@ -29,7 +29,7 @@ def question_page(
         Review(document, None, ReviewScope(everything=everything), progress).open_sheets()
     )
     exhibits = [shown for sheet in sheets for shown in sheet.exhibits]
-    questions: dict[str, dict[str, Any]] = {s.id: {"topic": _topic(s)} for s in exhibits}
+    questions: dict[str, dict[str, Any]] = {s.id: _named(s) for s in exhibits}
     if not hide_schema:
         for shown in exhibits:
             questions[shown.id] |= {"allowed": shown.allowed, "doubts": {}}
@@ -52,12 +52,14 @@ def question_page(
     )
 
 
-def _topic(shown: Exhibit) -> dict[str, Any]:
-    """The fields by which an answers file names a question."""
+def _named(shown: Exhibit) -> dict[str, Any]:
+    """The fields by which an answers file names a question, and those by which version 1 did."""
+    (kind, detail), question = shown.situation.spelling, shown.question
     return {
-        "kind": shown.topic.kind,
-        "subjects": shown.topic.subjects,
-        "detail": shown.topic.detail,
-        "sentence": shown.full_text,
-        "sheet": shown.question.subject if shown.question.pattern else "",
+        "asked": {
+            "situation": shown.situation.model_dump(),
+            "sentence": shown.full_text,
+            "sheet": question.subject if question.pattern else "",
+        },
+        "version1": {"kind": kind, "subjects": shown.situation.subjects, "detail": detail},
     }

@@ -9,12 +9,11 @@ from itertools import count
 
 from ormcore.examples.genpop.builder import PopulationBuilder
 from ormcore.examples.repair.patterns import Pattern
-from ormcore.review.questions.exhibits import Example, Exhibit
-from ormcore.review.questions.patterns import pattern_of
+from ormcore.review.questions.examples.exhibits import Example, Exhibit, seen_facts
+from ormcore.review.questions.examples.patterns import pattern_of
 from ormcore.review.questions.placement import is_value_like
 from ormcore.review.questions.question import Question
-from ormcore.review.questions.told import seen_facts
-from ormcore.review.topics import profile_of
+from ormcore.review.situations import profile_of
 from ormcore.schema.constraints import PathStep
 from ormcore.schema.model import Schema
 
@@ -34,7 +33,7 @@ def made_alike(shown: Exhibit) -> Iterator[tuple[str, list[Question]]]:
     for step in (s for s in (*pattern.steps, *named) if s.predicate in view.facts):
         for variable, role in zip(step.variables, view.facts[step.predicate].role_ids, strict=True):
             places.setdefault(variable, []).append(role)
-    about_one = not question.sequences and profile_of(question.topic)
+    about_one = not question.sequences and profile_of(question.situation)
     asked = {v for step in pattern.steps for v in (*step.variables, step.object)}
     if question.pattern and (about_one or question.sequences):
         asked = {0, *pattern.distinct, *(step.object for step in pattern.steps)}

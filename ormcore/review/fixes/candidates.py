@@ -5,14 +5,14 @@ from itertools import combinations
 from typing import NamedTuple
 
 from ormcore.examples.repair.patterns import steps_of
-from ormcore.review.questions.comparisons import comparison_question
-from ormcore.review.questions.forbidding import weakest_rule
-from ormcore.review.questions.profiles import profile_question
+from ormcore.review.questions.kinds.comparisons import comparison_question
+from ormcore.review.questions.kinds.profiles import profile_question
+from ormcore.review.questions.kinds.routes import only_first
+from ormcore.review.questions.kinds.same_values import same_values_question
 from ormcore.review.questions.question import Question
-from ormcore.review.questions.routes import only_first
-from ormcore.review.questions.same_values import same_values_question
-from ormcore.review.questions.shapes import SHAPES, forbids
-from ormcore.review.topics import ORDERS, Profile, on_roles, profile_of, types_of
+from ormcore.review.questions.rules.forbidding import weakest_rule
+from ormcore.review.questions.rules.shapes import SHAPES, forbids
+from ormcore.review.situations import profile_of, relation_in, ring_shape, types_of
 from ormcore.schema.constraints import (
     Constraint,
     JoinPath,
@@ -25,6 +25,7 @@ from ormcore.schema.constraints import (
 from ormcore.schema.constraints.operators import operator_for
 from ormcore.schema.joins import join_of
 from ormcore.schema.model import Schema
+from ormcore.schema.situation_kinds import ORDERS, Profile, ShapeName
 
 
 class Candidate(NamedTuple):
@@ -40,38 +41,39 @@ def narrowed(schema: Schema, question: Question, ticked: Collection[str]) -> Que
     parts = [part for part in question.parts if part in ticked]
     if question.pattern is None or not parts:
         return None
-    if question.topic.kind == "comparison":
-        order = question.topic.detail
+    if question.situation.kind == "comparison":
+        order = question.situation.order
         return comparison_question(schema, question.subject, parts, order) if parts[1:] else None
-    if question.topic.kind == "repeat":
+    if question.situation.kind == "repeat":
         telling = any(schema.fact_of[role].roles[1:] for role in parts)
         return same_values_question(schema, question.subject, parts) if telling else None
     played = question.parts[: len(question.parts) - len(question.pattern.absences)]
     absent = tuple(part for part in parts if part not in played)
     present = tuple(part for part in parts if part in played) or played
-    smaller = profile_question(schema, question.subject, Profile(present, absent))
-    return smaller if absent or smaller.topic.subjects[1:] else None
+    smaller = profile_question(schema, question.subject, Profile.of(present, absent))
+    return smaller if absent or smaller.situation.subjects[1:] else None
 
 
 def candidates(schema: Schema, question: Question) -> Iterator[Candidate]:
     """The constraints that would forbid a situation, in the order in which to try them."""
-    topic = question.topic
+    situation = question.situation
     if question.pattern is None:
         if rule := weakest_rule(schema, question):
             yield Candidate(rule, _smaller_shapes(question))
     elif question.sequences:
         yield from _for_routes(schema, question)
-    elif topic.kind == "repeat":
+    elif situation.kind == "repeat":
         yield Candidate(Uniqueness(id="", roles=question.parts))
-    elif topic.kind == "comparison":
-        operator = operator_for({-1, 0, 1} - {ORDERS[topic.detail]})
-        for pair in combinations(topic.subjects, 2):
-            check = comparison_question(schema, question.subject, pair, topic.detail)
+    elif situation.kind == "comparison":
+        operator = operator_for({-1, 0, 1} - {ORDERS[situation.order]})
+        for pair in combinations(situation.subjects, 2):
+            check = comparison_question(schema, question.subject, pair, situation.order)
             if check and operator:
                 yield Candidate(ValueComparison(id="", roles=pair, operator=operator), (check,))
-    elif profile := profile_of(topic):
+    elif profile := profile_of(situation):
         place = {role: at for at, role in enumerate(schema.player)}
-        present, absent = (tuple(sorted(roles, key=place.__getitem__)) for roles in profile)
+        ordered = profile.sorted(place.__getitem__)
+        present, absent = ordered.present, ordered.absent
         if absent:
             yield from _for_missing(schema, present, absent)
         else:
@@ -80,27 +82,22 @@ def candidates(schema: Schema, question: Question) -> Iterator[Candidate]:
 
 def _smaller_shapes(question: Question) -> tuple[Question, ...]:
     """The loop and the mutual pair, where the property against a larger shape forbids them too."""
-    topic = question.topic
-    if topic.kind != "ring":
+    situation = question.situation
+    if situation.kind != "ring":
         return ()
-    kind = SHAPES[topic.detail].forbidden_by
+    kind = SHAPES[situation.shape].forbidden_by
+    smaller: tuple[ShapeName, ...] = ("loop", "mutual")
     return tuple(
-        Question(
-            on_roles("ring", topic.subjects, shape),
-            question.subject,
-            None,
-            None,
-            question.sequences,
-        )
-        for shape in ("loop", "mutual")
+        Question(ring_shape(situation.roles, shape), question.subject, sequences=question.sequences)
+        for shape in smaller
         if forbids([kind], shape)
     )
 
 
 def _for_routes(schema: Schema, question: Question) -> Iterator[Candidate]:
     first, second = question.sequences
-    if question.topic.kind != "disagree":
-        kind = "exclusion" if question.topic.kind == "overlap" else "subset"
+    if (relation := relation_in(question.situation)) != "disagree":
+        kind = "exclusion" if relation == "overlap" else "subset"
         yield Candidate(SetComparison(id="", kind=kind, sequences=(first, second)))
         return
     check = only_first(schema, question.subject, _start(schema, first), _start(schema, second))
@@ -125,7 +122,7 @@ def _start(schema: Schema, route: RoleSequence) -> RoleSequence:
 
 
 def _check(schema: Schema, present: Sequence[str], absent: Sequence[str] = ()) -> Question:
-    profile = Profile(tuple(present), tuple(absent))
+    profile = Profile.of(tuple(present), tuple(absent))
     narrowest = max(types_of(schema, profile), key=lambda type_id: len(schema.lineage(type_id)))
     return profile_question(schema, narrowest, profile)
 
@@ -162,7 +159,7 @@ def _for_missing(
     schema: Schema, present: Sequence[str], absent: Sequence[str]
 ) -> Iterator[Candidate]:
     """One of the missing roles is always played, or else one goes with a role that is."""
-    if (len(absent) > 1 or not present) and types_of(schema, Profile((), tuple(absent))):
+    if (len(absent) > 1 or not present) and types_of(schema, Profile.of((), tuple(absent))):
         yield Candidate(Mandatory(id="", roles=tuple(absent)), (_check(schema, (), absent),))
     for missing in absent:
         for role in present:

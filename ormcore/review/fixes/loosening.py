@@ -2,9 +2,8 @@
 
 from typing import assert_never
 
-from ormcore.review.questions.forbidding import forbidding_constraints, outcome_for, sides_of
-from ormcore.review.questions.shapes import admitting
-from ormcore.review.topics import Topic
+from ormcore.review.questions.rules.forbidding import forbidding_constraints, outcome_for, sides_of
+from ormcore.review.questions.rules.shapes import admitting
 from ormcore.schema.constraints import (
     Constraint,
     CountRange,
@@ -16,14 +15,15 @@ from ormcore.schema.constraints.operators import OUTCOMES, operator_for
 from ormcore.schema.edits.constraints import add_constraint, remove_constraint, replace_constraint
 from ormcore.schema.edits.refusals import why_refused
 from ormcore.schema.model import Schema
+from ormcore.schema.situation_kinds import Situation
 from ormcore.values.domains.data_types import canonical, judged_data_type
 
 
-def loosened(schema: Schema, topic: Topic) -> Schema:
+def loosened(schema: Schema, situation: Situation) -> Schema:
     """The schema in which no one constraint forbids a situation."""
     # One at a time, since an implied mandatory constraint may take a stated one's place.
-    while rules := forbidding_constraints(schema, topic):
-        schema = _replaced(schema, rules[0], _weaker_rules(schema, rules[0], topic))
+    while rules := forbidding_constraints(schema, situation):
+        schema = _replaced(schema, rules[0], _weaker_rules(schema, rules[0], situation))
     return schema
 
 
@@ -40,27 +40,31 @@ def _replaced(schema: Schema, rule: Constraint, remnants: list[Constraint]) -> S
     return schema
 
 
-def _weaker_rules(schema: Schema, rule: Constraint, topic: Topic) -> list[Constraint]:
+def _weaker_rules(schema: Schema, rule: Constraint, situation: Situation) -> list[Constraint]:
     """All that a constraint says, short of forbidding the situation."""
-    count = int(topic.detail) if topic.kind in ("count", "size") else 2
+    count = situation.count if situation.kind == "count" or situation.kind == "size" else 2
     match rule.kind:
         case "uniqueness":
             if rule.path or not schema.is_internal(rule.roles):
                 return []
-            agreed = rule.roles if topic.kind == "ring" else topic.subjects
+            agreed = rule.roles if situation.kind == "ring" else situation.subjects
             roles = schema.fact_of[rule.roles[0]].role_ids
             wider = ({*rule.roles, role} for role in roles if role not in agreed)
             return [rule.but(roles=tuple(r for r in roles if r in key)) for key in wider]
         case "frequency":
             return [rule.but(low=min(rule.low, count), high=rule.high and max(rule.high, count))]
         case "ring":
-            return [rule.but(properties=admitting(rule.properties, topic.detail))]
+            assert situation.kind == "ring"
+            return [rule.but(properties=admitting(rule.properties, situation.shape))]
         case "subset" | "equality" | "exclusion":
-            return _set_remnants(schema, rule, topic)
+            return _set_remnants(schema, rule, situation)
         case "value":
-            return [rule.but(ranges=_with_value(schema, rule, topic.detail))]
+            if situation.kind != "value":
+                return []
+            return [rule.but(ranges=_with_value(schema, rule, situation.value))]
         case "value_comparison":
-            wider_operator = operator_for({*OUTCOMES[rule.operator], outcome_for(rule, topic)})
+            assert situation.kind == "comparison"
+            wider_operator = operator_for({*OUTCOMES[rule.operator], outcome_for(rule, situation)})
             return [rule.but(operator=wider_operator)] if wider_operator else []
         case "cardinality":
             ranges = _with_count(rule.ranges, count)
@@ -71,8 +75,8 @@ def _weaker_rules(schema: Schema, rule: Constraint, topic: Topic) -> list[Constr
             assert_never(rule)
 
 
-def _set_remnants(schema: Schema, rule: SetComparison, topic: Topic) -> list[Constraint]:
-    sides = sides_of(schema, rule, topic)
+def _set_remnants(schema: Schema, rule: SetComparison, situation: Situation) -> list[Constraint]:
+    sides = sides_of(schema, rule, situation)
     if sides is None or rule.kind == "subset":
         return []
     first, second = sides

@@ -18,19 +18,18 @@ from ormcore.examples.supplies import Supplies
 from ormcore.language.clauses import is_personal
 from ormcore.review.fixes.bystanders import common_type, made_alike
 from ormcore.review.fixes.candidates import where_both
-from ormcore.review.questions.comparisons import are_comparable, comparison_question
-from ormcore.review.questions.exhibits import Example, Exhibit
-from ormcore.review.questions.profiles import profile_question
-from ormcore.review.questions.question import Question
-from ormcore.review.questions.routes import agreement, disagreeing, meeting_routes
-from ormcore.review.questions.same_values import (
+from ormcore.review.questions.examples.exhibits import Example, Exhibit, seen_facts
+from ormcore.review.questions.kinds.comparisons import are_comparable, comparison_question
+from ormcore.review.questions.kinds.profiles import profile_question
+from ormcore.review.questions.kinds.routes import agreement, disagreeing, meeting_routes
+from ormcore.review.questions.kinds.same_values import (
     attribute_steps,
     attributes_of,
     is_functional,
     same_values_question,
 )
-from ormcore.review.questions.told import seen_facts
-from ormcore.review.topics import ORDERS, Profile, profile_of
+from ormcore.review.questions.question import Question
+from ormcore.review.situations import is_plain_repeat, profile_of
 from ormcore.schema.constraints import (
     Conditional,
     Constraint,
@@ -47,6 +46,7 @@ from ormcore.schema.constraints.operators import operator_for
 from ormcore.schema.identification import ref_sch
 from ormcore.schema.joins import join_of
 from ormcore.schema.model import Schema
+from ormcore.schema.situation_kinds import ORDERS, Profile, Variant
 from ormcore.values.domains.data_types import judged_data_type
 from ormcore.values.domains.domain import order_key, restrictions
 from ormcore.values.meaning import style_of_type
@@ -84,7 +84,7 @@ def particulars(schema: Schema, shown: Exhibit) -> Iterator[Particular]:
 
 def _with_a_rule(schema: Schema, question: Question, example: Example) -> Iterator[Particular]:
     """The particulars to which a constraint can be limited."""
-    if question.topic.kind == "repeat":
+    if question.situation.kind == "repeat":
         yield from _shared_parts(schema, question, example)
         shared = (_having(schema, question, role) for role in question.parts)
         kinds = [has for has in shared if has.value_role and _is_category(schema, has.valued)]
@@ -119,7 +119,7 @@ def narrower_rule(
     ):
         return None  # two tests on one fact type could be met by two facts
     rule = Conditional(id="", about=question.subject)
-    if question.topic.kind == "repeat":
+    if question.situation.kind == "repeat":
         fixed = {has.value_role for has in given}
         rest = [_having(schema, question, role) for role in question.parts if role not in fixed]
         where = all_of([*given, *(has for has in rest if not has.value_role)])
@@ -149,14 +149,14 @@ def _playing(schema: Schema, role: str) -> Condition:
 
 def _with_pattern(schema: Schema, question: Question) -> Question | None:
     """A question as the profile of one instance, or as two that agree; None if it is neither."""
-    topic, roles = question.topic, question.topic.subjects
-    repeat = topic.kind == "repeat" and not topic.detail
-    if question.sequences or not (repeat or profile_of(topic)):
+    situation, roles = question.situation, question.situation.subjects
+    agreeing = is_plain_repeat(situation)
+    if question.sequences or not (agreeing or profile_of(situation)):
         return None
     if question.pattern:
         return question
-    if not repeat:
-        return profile_question(schema, schema.player[roles[0]], Profile((), roles))
+    if not agreeing:
+        return profile_question(schema, schema.player[roles[0]], Profile.of((), roles))
     others = [role for role in schema.fact_of[roles[0]].roles if role.id not in roles]
     if len(roles) == len(others) == 1 and roles[0] in attributes_of(schema, others[0].player):
         return same_values_question(schema, others[0].player, roles)
@@ -188,7 +188,7 @@ def _instances(
             yield _apart_among_others(schema, question, sides, name)
         elif one & other:
             apart = disagreeing(schema, question.subject, *sides)
-            apart = replace(apart, topic=replace(apart.topic, kind="variant"))
+            apart = replace(apart, situation=Variant(of=apart.situation))
             rule = SetComparison(id="", kind="exclusion", sequences=sides)
             yield Particular(f"apart {name}", f"with another {kind}", (apart,), rule)
         elif (
@@ -258,7 +258,7 @@ def _order(
     data_type = judged_data_type(schema, single[0])
     one, other = (order_key(data_type, _value_in(example, role) or "") for role in single)
     outcome = (one > other) - (one < other)
-    orders = [order for order in "<>" if ORDERS[order] != outcome]
+    orders = [order for order in ORDERS if ORDERS[order] not in (0, outcome)]
     asked = (comparison_question(schema, question.subject, single, order) for order in orders)
     operator = operator_for({-1, 0, 1} - {outcome})
     rule = operator and ValueComparison(id="", roles=tuple(single), operator=operator)

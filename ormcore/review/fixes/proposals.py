@@ -8,19 +8,19 @@ from ormcore.document import Document
 from ormcore.errors import EditError
 from ormcore.grid_edits import with_schema
 from ormcore.review.answering import Proposal, answered, answered_as_shown
-from ormcore.review.answers import answers_by_topic, contradictions, with_answer
+from ormcore.review.answers import answers_by_situation, contradictions, with_answer
 from ormcore.review.fixes.candidates import Candidate, candidates, narrowed
 from ormcore.review.fixes.changes import edit_sentence
 from ormcore.review.fixes.loosening import loosened
 from ormcore.review.fixes.merging import with_rule
 from ormcore.review.fixes.particulars import particulars
 from ormcore.review.fixes.scoping import Scope, scope_of
-from ormcore.review.questions.combinations import RoleCombinations
-from ormcore.review.questions.exhibits import Exhibit
-from ormcore.review.questions.finder import ExampleFinder
-from ormcore.review.questions.forbidding import forbidding_constraints
+from ormcore.review.questions.examples.exhibits import Exhibit
+from ormcore.review.questions.examples.finder import ExampleFinder
 from ormcore.review.questions.question import Question
-from ormcore.review.topics import is_same_fact_twice, on_roles, profile_of
+from ormcore.review.questions.rules.combinations import RoleCombinations
+from ormcore.review.questions.rules.forbidding import forbidding_constraints
+from ormcore.review.situations import is_same_fact_twice, occurring, profile_of
 from ormcore.review.verdicts import Verdicts
 from ormcore.schema.constraints import Frequency
 from ormcore.schema.edits.constraints import remove_constraint
@@ -59,7 +59,7 @@ def respond(
             after = answered(Document(proposals[0].schema), exhibit, True)
             remark += " So would other rules, after this edit." * bool(contradictions(after))
         return Response(exhibit, remark, proposals)
-    if forbidding_constraints(schema, exhibit.topic):  # since the example was made
+    if forbidding_constraints(schema, exhibit.situation):  # since the example was made
         return Response(exhibit)
     finder = ExampleFinder(schema)
     if exhibit.prompt:
@@ -67,7 +67,7 @@ def respond(
         if smaller is None:
             remark = "Tick one more." if ticked else exhibit.prompt
             return Response(_unexplained(schema, exhibit), remark)
-        if smaller.topic != exhibit.topic:
+        if smaller.situation != exhibit.situation:
             exhibit = finder.narrowed(exhibit, smaller) or exhibit
     return _to_forbid(answered(document, exhibit, False), finder, exhibit)
 
@@ -88,11 +88,13 @@ def concluded(
 
 def with_limit(document: Document, exhibit: Exhibit, most: int) -> Document:
     """The document in which what an example shows twice can happen, but at most so many times."""
-    roles = document.schema.fact_of[exhibit.topic.subjects[0]].role_ids
-    rule = Frequency(id="", roles=tuple(r for r in roles if r in exhibit.topic.subjects), high=most)
-    schema = with_rule(loosened(document.schema, exhibit.topic), rule)
+    roles = document.schema.fact_of[exhibit.situation.subjects[0]].role_ids
+    rule = Frequency(
+        id="", roles=tuple(r for r in roles if r in exhibit.situation.subjects), high=most
+    )
+    schema = with_rule(loosened(document.schema, exhibit.situation), rule)
     beyond = f"{exhibit.sentence.removesuffix('.')}, and so on, {most + 1} times in all."
-    document = with_answer(document, on_roles("count", rule.roles, str(most + 1)), False, beyond)
+    document = with_answer(document, occurring(rule.roles, most + 1), False, beyond)
     return with_schema(answered(document, exhibit, True), schema)
 
 
@@ -103,7 +105,7 @@ def _proposals(schema: Schema, edited: Iterable[Schema], reach: str = "") -> tup
 
 def _to_allow(schema: Schema, exhibit: Exhibit) -> tuple[str, list[Schema]]:
     stated = [rule for rule in exhibit.constraints if rule in schema.constraint]
-    if is_same_fact_twice(schema, exhibit.topic):
+    if is_same_fact_twice(schema, exhibit.situation):
         advice = "To tell two such facts apart, give the fact type another role, such as a date."
         return f"A fact is only ever recorded once. {advice}", []
     if exhibit.standing == "implied":
@@ -111,8 +113,8 @@ def _to_allow(schema: Schema, exhibit: Exhibit) -> tuple[str, list[Schema]]:
         if not stated:
             remark = "A data type or a domain size leaves too few values for this."
         return remark, [remove_constraint(schema, rule) for rule in stated]
-    edited = [loosened(schema, exhibit.topic)]
-    if exhibit.topic.kind in _OPEN_ENDED and len(stated) == 1:
+    edited = [loosened(schema, exhibit.situation)]
+    if exhibit.situation.kind in _OPEN_ENDED and len(stated) == 1:
         edited.append(remove_constraint(schema, stated[0]))
     return "The schema forbids this.", edited
 
@@ -122,7 +124,7 @@ def _to_forbid(document: Document, finder: ExampleFinder, exhibit: Exhibit) -> R
     edited: list[Schema] = []
     reach = ""
     for candidate in candidates(schema, exhibit.question):
-        if any(verdicts.can_happen(q.topic) for q in (*candidate.checks, *candidate.assumes)):
+        if any(verdicts.can_happen(q.situation) for q in (*candidate.checks, *candidate.assumes)):
             continue
         if any(_needs_a_follow_up(verdicts, finder, question) for question in candidate.assumes):
             continue
@@ -169,7 +171,7 @@ def _needs_a_follow_up(verdicts: Verdicts, finder: ExampleFinder, question: Ques
 def _refused(finder: ExampleFinder, candidate: Candidate, exhibit: Exhibit) -> Exhibit:
     """The example that a candidate rests on: the one that decided for it, or else the first."""
     for check in candidate.checks:
-        if check.topic != exhibit.topic and check.pattern and profile_of(check.topic):
+        if check.situation != exhibit.situation and check.pattern and profile_of(check.situation):
             shown = finder.exhibit(check, explain=False)
             return shown if shown and shown.allowed else exhibit
     return exhibit
@@ -188,8 +190,12 @@ def _narrowed(schema: Schema, exhibit: Exhibit, scope: Scope) -> Response:
 def _deciding(verdicts: Verdicts, finder: ExampleFinder, candidate: Candidate) -> Exhibit | None:
     """The first check of a candidate that neither an answer nor the schema settles."""
     for check in candidate.checks:
-        unanswered = check.topic not in verdicts.by_topic
-        if unanswered and verdicts.can_happen(check.topic) is None and _fits(finder.schema, check):
+        unanswered = check.situation not in verdicts.by_situation
+        if (
+            unanswered
+            and verdicts.can_happen(check.situation) is None
+            and _fits(finder.schema, check)
+        ):
             shown = finder.exhibit(check, explain=False)
             if shown and shown.allowed:
                 return shown
@@ -197,14 +203,16 @@ def _deciding(verdicts: Verdicts, finder: ExampleFinder, candidate: Candidate) -
 
 
 def _fits(schema: Schema, question: Question) -> bool:
-    profile = profile_of(question.topic)
+    profile = profile_of(question.situation)
     return not profile or RoleCombinations(schema, question.subject).allows(profile)
 
 
 def _conflict(document: Document, exhibit: Exhibit, proposal: Proposal) -> str:
     """A warning if an edit goes against an earlier "Can happen" on the same roles."""
-    answers, subjects = answers_by_topic(document).items(), set(exhibit.topic.subjects)
-    near = tuple(a for topic, a in answers if a.can_happen and subjects & set(topic.subjects))
+    answers, subjects = answers_by_situation(document).items(), set(exhibit.situation.subjects)
+    near = tuple(
+        a for situation, a in answers if a.can_happen and subjects & set(situation.subjects)
+    )
     for found in contradictions(replace(document, schema=proposal.schema, answers=near)):
         return f" The rule goes against an earlier answer: “{found.answer.sentence}” can happen."
     return ""

@@ -4,12 +4,12 @@ from typing import NamedTuple
 
 from ormcore.language.english import listing
 from ormcore.review.fixes.particulars import Particular, narrower_rule, particulars
-from ormcore.review.questions.exhibits import Exhibit
-from ormcore.review.questions.finder import ExampleFinder
-from ormcore.review.topics import Topic
+from ormcore.review.questions.examples.exhibits import Exhibit
+from ormcore.review.questions.examples.finder import ExampleFinder
 from ormcore.review.verdicts import Verdicts
 from ormcore.review.wording.variants import variant
 from ormcore.schema.constraints import Constraint
+from ormcore.schema.situation_kinds import Variant
 
 _ANY_OF_THEM = " Can any of these happen?"
 
@@ -30,15 +30,15 @@ def scope_of(verdicts: Verdicts, finder: ExampleFinder, refused: Exhibit) -> Sco
     mattering: list[Particular] = []
     idle: list[Particular] = []
     for particular in particulars(schema, refused):
-        topic = Topic("variant", refused.topic.subjects, f"{refused.id} {particular.id}")
-        answer = verdicts.by_topic.get(topic)
+        situation = Variant(of=refused.situation, change=particular.id)
+        answer = verdicts.by_situation.get(situation)
         can_happen = answer.can_happen if answer else None
         if can_happen is None:
             found = (finder.exhibit(question, explain=False) for question in particular.variants)
             if allowed := [shown for shown in found if shown and shown.allowed]:
                 changed = particular.value.value_role if particular.value else None
                 ask = f"And {particular.otherwise}?" + _ANY_OF_THEM * bool(allowed[1:])
-                return Scope(variant(topic, allowed, changed), ask)
+                return Scope(variant(situation, allowed, changed), ask)
             continue  # the schema leaves no room for the difference
         (mattering if can_happen else idle).append(particular)
         if can_happen and not particular.value:

@@ -1,33 +1,48 @@
 """Which questions stand on the sheet of a type."""
 
-from collections.abc import Iterator
-from dataclasses import replace
+from collections.abc import Iterator, Sequence
 from itertools import chain
 
 from ormcore.enforcement import enforceable
 from ormcore.forest.tree import object_type_of
 from ormcore.progress import Progress
 from ormcore.prover.proofs import Prover
-from ormcore.review.questions.combinations import RoleCombinations
-from ormcore.review.questions.comparisons import comparison_questions, comparisons_in
-from ormcore.review.questions.forbidding import forbidding_constraints
-from ormcore.review.questions.patterns import pattern_of
+from ormcore.review.questions.examples.patterns import pattern_of
+from ormcore.review.questions.kinds.comparisons import (
+    comparison_question,
+    comparison_questions,
+    comparisons_in,
+)
+from ormcore.review.questions.kinds.profiles import free_roles, profile_question, profile_questions
+from ormcore.review.questions.kinds.routes import route_questions
+from ormcore.review.questions.kinds.same_values import (
+    attributes_of,
+    same_values_question,
+    same_values_questions,
+)
+from ormcore.review.questions.kinds.single import minimum_question, questions_about
 from ormcore.review.questions.placement import (
     is_about_unused_value,
     is_value_like,
     sheet_for,
     subjects_by_sheet,
 )
-from ormcore.review.questions.profiles import free_roles, profile_questions
 from ormcore.review.questions.question import Question, distinct
-from ormcore.review.questions.routes import route_questions
-from ormcore.review.questions.same_values import same_values_questions
-from ormcore.review.questions.single import minimum_question, questions_about
-from ormcore.review.topics import Profile, is_same_fact_twice, profile_of
+from ormcore.review.questions.rules.combinations import RoleCombinations
+from ormcore.review.questions.rules.forbidding import forbidding_constraints
+from ormcore.review.situations import (
+    case_for,
+    is_absence,
+    is_same_fact_twice,
+    owner_of,
+    profile_of,
+    types_of,
+)
 from ormcore.review.verdicts import Verdicts
-from ormcore.schema.constraints import JoinPath
+from ormcore.schema.constraints import JoinPath, RoleSequence
 from ormcore.schema.identification import is_reference_fact
 from ormcore.schema.model import Schema
+from ormcore.schema.situation_kinds import Profile, Situation
 from ormcore.sizing.quantities import places_of
 from ormcore.tables.grid import Grid
 
@@ -63,15 +78,15 @@ class QuestionList:
         case, schema = question.case, self._schema
         if question.rule:
             return False
-        if question.pattern and forbidding_constraints(schema, question.topic):
+        if question.pattern and forbidding_constraints(schema, question.situation):
             return True
         if case and case.fact in schema.facts:
             return self._prover.is_ruled_out(case) and not self._prover.is_ruled_out(case.fact)
-        if profile := profile_of(question.topic):
-            return not self._combinations(question.topic.subjects[0]).allows(profile)
+        if profile := profile_of(question.situation):
+            return not self._combinations(question.situation.subjects[0]).allows(profile)
         pattern = question.sequences and (question.pattern or pattern_of(schema, question))
         for places in places_of(schema, JoinPath(steps=pattern.steps)).values() if pattern else ():
-            roles = Profile(tuple(place for place in places if place in schema.roles))
+            roles = Profile.of(tuple(place for place in places if place in schema.roles))
             types = [place for place in places if place in schema.types]
             if not self._combinations(places[0]).allows(roles, *types):
                 return True
@@ -97,16 +112,21 @@ class QuestionList:
         played = [schema.fact_of[role.id].id for role in schema.roles_of(type_id)]
         subjects = dict.fromkeys([*subjects_by_sheet(schema)[type_id], *played])
         named = (s for s in subjects if s in schema.types or not is_reference_fact(schema, s))
-        profiles = filter(None, (profile_of(q.topic) for q in together if q.likely))
-        absent_together = any(p.absent and len(p.present + p.absent) > 1 for p in profiles)
+        profiles = filter(None, (profile_of(q.situation) for q in together if q.likely))
+        absent_together = any(p.absent and len(p.subjects) > 1 for p in profiles)
         for question in (q for subject in named for q in questions_about(schema, subject)):
-            topic = question.topic
-            here = sheet_for(schema, topic) == type_id and self._is_in_view(question)
-            void = is_about_unused_value(schema, question) or is_same_fact_twice(schema, topic)
+            situation = question.situation
+            here = sheet_for(schema, situation) == type_id and self._is_in_view(question)
+            void = is_about_unused_value(schema, question) or is_same_fact_twice(schema, situation)
             if here and not void:
-                doubled = topic.kind == "absent" and not question.rule and absent_together
-                dull = topic.kind == "several" or (doubled and not _is_attribute(schema, question))
-                yield replace(question, likely=False) if dull else question
+                doubled = is_absence(situation) and not question.rule and absent_together
+                yield question.noting(
+                    {
+                        "two unrelated facts": situation.kind == "several",
+                        "an absence that a profile shows": doubled
+                        and not _is_attribute(schema, question),
+                    }
+                )
                 yield from filter(None, [minimum_question(question)])
 
     def _is_in_view(self, question: Question) -> bool:
@@ -135,5 +155,29 @@ class QuestionList:
 
 def _is_attribute(schema: Schema, absence: Question) -> bool:
     """Whether an absence is of something that an instance has one of, and may well need."""
-    (role,) = absence.topic.subjects
+    (role,) = absence.situation.subjects
     return {role} in schema.keys(absence.subject) and len(schema.fact_of[role].roles) > 1
+
+
+def rebuilt(schema: Schema, situation: Situation, types: Sequence[str]) -> Iterator[Question]:
+    """The questions that may be on a situation, if it is about an instance of one of some types."""
+    owner = owner_of(schema, situation.subjects[0])
+    if case := case_for(schema, situation):
+        yield Question(situation, case.fact, case=case)
+    elif situation.kind == "ring" and schema.is_internal(situation.subjects):
+        roles = tuple(role for role in schema.facts[owner].role_ids if role in situation.subjects)
+        yield Question(situation, owner, sequences=(RoleSequence(roles=roles),))
+    elif profile := profile_of(situation):
+        place = {role: at for at, role in enumerate(schema.player)}
+        ordered = profile.sorted(place.__getitem__)
+        for type_id in sorted(types_of(schema, profile), key=lambda t: -len(schema.lineage(t)))[:1]:
+            yield profile_question(schema, type_id, ordered)
+    elif situation.kind == "repeat" or situation.kind == "comparison":
+        for type_id in types:
+            if set(situation.subjects) <= attributes_of(schema, type_id).keys():
+                if situation.kind == "repeat":
+                    yield same_values_question(schema, type_id, situation.subjects)
+                elif question := comparison_question(
+                    schema, type_id, situation.subjects, situation.order
+                ):
+                    yield question

@@ -3,10 +3,11 @@
 from ormcore.document import Answer
 from ormcore.forest.relevance import c_weights
 from ormcore.review.questions.question import Question
-from ormcore.review.topics import Topic, owner_of, profile_of, topic_of
+from ormcore.review.situations import is_absence, owner_of, profile_of
 from ormcore.schema.edits.implied import is_implied
 from ormcore.schema.identification import is_reference_fact, value_type_of
 from ormcore.schema.model import Schema, cached_per_schema, once_per_schema
+from ormcore.schema.situation_kinds import Situation
 from ormcore.values.domains.domain import restrictions
 from ormcore.values.meaning import is_measure
 
@@ -76,21 +77,21 @@ def sheet_of(schema: Schema, subject: str) -> str:
 def sheet_of_answer(schema: Schema, answer: Answer) -> str:
     """The type on whose sheet an answer that still applies was given."""
     known = answer.sheet in subjects_by_sheet(schema)
-    return answer.sheet if known else sheet_for(schema, topic_of(answer))
+    return answer.sheet if known else sheet_for(schema, answer.situation)
 
 
-def sheet_for(schema: Schema, topic: Topic) -> str:
+def sheet_for(schema: Schema, situation: Situation) -> str:
     """The type on whose sheet a question about a constraint or a case stands."""
-    if profile_of(topic):
-        players = (schema.player[role] for role in topic.subjects)
+    if profile_of(situation):
+        players = (schema.player[role] for role in situation.subjects)
         player = max(players, key=lambda type_id: len(schema.lineage(type_id)))
         if not is_value_like(schema, player):
             return player
-    return sheet_of(schema, owner_of(schema, topic.subjects[0]))
+    return sheet_of(schema, owner_of(schema, situation.subjects[0]))
 
 
 def is_about_unused_value(schema: Schema, question: Question) -> bool:
     """Whether it only asks for a date on which nothing happened, which means nothing to anybody."""
-    topic, rule = question.topic, question.rule
-    unused = topic.kind == "absent" and is_value_like(schema, schema.player[topic.subjects[0]])
+    situation, rule = question.situation, question.rule
+    unused = is_absence(situation) and is_value_like(schema, schema.player[situation.subjects[0]])
     return unused and (rule is None or is_implied(rule))

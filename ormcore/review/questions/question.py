@@ -1,12 +1,15 @@
 """A question: a situation that can or cannot happen, with what is needed to show it."""
 
-from collections.abc import Iterable
-from dataclasses import dataclass
+from collections.abc import Iterable, Mapping
+from dataclasses import dataclass, replace
 
 from ormcore.examples.repair.patterns import Pattern
-from ormcore.review.topics import Topic
+from ormcore.review.ranking.scoring import likelihood
 from ormcore.schema.cases import Case
 from ormcore.schema.constraints import Constraint, PathStep, RoleSequence
+from ormcore.schema.situation_kinds import Situation
+
+_WORTH_ASKING = 0.02
 
 
 @dataclass(frozen=True, slots=True)
@@ -17,20 +20,30 @@ class Question:
     is about. Its `parts` are the roles that the reader can tick.
     """
 
-    topic: Topic
+    situation: Situation
     subject: str  # the fact type or object type that it is asked about
     rule: Constraint | None = None  # the constraint that says no
     case: Case | None = None  # the significant case that it is
-    sequences: tuple[RoleSequence, ...] = ()  # where the rows of its topic come from
+    sequences: tuple[RoleSequence, ...] = ()  # where the rows of its situation come from
     pattern: Pattern | None = None
     parts: tuple[str, ...] = ()
-    likely: bool = True  # whether a rule is likely enough to ask everybody
+    features: frozenset[str] = frozenset()  # the evidence for and against a rule, by name
     setting: tuple[PathStep, ...] = ()  # further facts of its example, that it does not ask about
+
+    @property
+    def likely(self) -> bool:
+        """Whether a rule is likely enough for everybody to be asked."""
+        return likelihood("question", self.features) >= _WORTH_ASKING
+
+    def noting(self, features: Mapping[str, bool]) -> "Question":
+        """The question with those of some features that hold."""
+        held = {name for name, holds in features.items() if holds}
+        return replace(self, features=self.features | held) if held else self
 
 
 def distinct(questions: Iterable[Question]) -> list[Question]:
-    """The first question on each topic."""
-    first: dict[Topic, Question] = {}
+    """The first question on each situation."""
+    first: dict[Situation, Question] = {}
     for question in questions:
-        first.setdefault(question.topic, question)
+        first.setdefault(question.situation, question)
     return list(first.values())

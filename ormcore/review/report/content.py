@@ -10,7 +10,7 @@ from ormcore.review.exchange.authors import MODELLER, voices_of
 from ormcore.review.fixes.changes import changes
 from ormcore.review.questions.placement import sheet_of_answer
 from ormcore.review.sheets import Review
-from ormcore.review.topics import applies, topic_of, verdict_on_topic
+from ormcore.review.situations import applies, verdict_on_situation
 from ormcore.schema.model import Schema
 
 Line = tuple[str, ...]
@@ -39,8 +39,8 @@ def review_report(document: Document, progress: Progress = silent) -> Report:
     schema = document.schema
     disputes = contradictions(document)
     disputed = [dispute.answer for dispute in disputes]
-    live = [answer for answer in document.answers if applies(schema, topic_of(answer))]
-    agreed = [a for a in live if a not in disputed and verdict_on_topic(a) is not None]
+    live = [answer for answer in document.answers if applies(schema, answer.situation)]
+    agreed = [a for a in live if a not in disputed and verdict_on_situation(a) is not None]
     sections = [
         Section(
             "Contradicted",

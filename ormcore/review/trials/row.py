@@ -14,7 +14,7 @@ from ormcore.examples.repair.search import completed
 from ormcore.examples.supplies import Supplies
 from ormcore.language.english import sentence
 from ormcore.language.facts import ClauseWriter
-from ormcore.review.questions.preview import fact_cells
+from ormcore.review.questions.examples.preview import fact_cells
 from ormcore.review.trials.objections import Objection, objections
 from ormcore.schema.identification import is_reference_fact, value_type_of
 from ormcore.schema.model import Schema

@@ -10,8 +10,8 @@ from ormcore.language.facts import ClauseWriter
 from ormcore.language.grammar import joined, linked
 from ormcore.language.readings import fact_phrase
 from ormcore.review.questions.question import Question
-from ormcore.review.questions.shapes import SHAPES
-from ormcore.review.topics import Topic, case_for, owner_of
+from ormcore.review.questions.rules.shapes import SHAPES
+from ormcore.review.situations import case_for, owner_of, relation_in
 from ormcore.review.wording.routes import lack, route
 from ormcore.review.wording.together import order_phrase
 from ormcore.schema.constraints import Mandatory, RoleSequence
@@ -19,71 +19,72 @@ from ormcore.schema.identification import is_reference_fact
 from ormcore.schema.joins import join_of
 from ormcore.schema.model import Schema
 from ormcore.schema.population import Row
+from ormcore.schema.situation_kinds import Size
 
 _ABSENCES_SPELT_OUT = 3
 
 
 def general_sentence(schema: Schema, question: Question) -> str:
     """A question that has no example, in general terms."""
-    if case := question.case or case_for(schema, question.topic):
+    if case := question.case or case_for(schema, question.situation):
         return verbalize_case(schema, case)
-    if question.topic.kind == "size":
-        return sentence(_size(schema, question.topic))
+    if question.situation.kind == "size":
+        return sentence(_size(schema, question.situation))
     assert question.rule is not None
     return f"There is an exception to this: {verbalize_constraint(schema, question.rule)}"
 
 
 def example_clause(writer: ClauseWriter, question: Question, witness: Witness) -> str:
     """What an example of one fact type or one constraint shows."""
-    view, topic, (facts, keys) = writer.view, question.topic, witness
-    match topic.kind:
+    view, situation, (facts, keys) = writer.view, question.situation, witness
+    match situation.kind:
         case "repeat" if len(facts) == 1:
             return f"it is recorded twice that {writer.clause(facts[0])}"
         case "repeat" if not facts:
             pair = listing(writer.known_as(key) for key in keys)
             return f"{pair or 'two instances'} have none of the parts that identify them"
         case "repeat" if question.case and question.case.fact not in view.facts:
-            shared = {view.fact_of[role].id for role in topic.subjects}
+            shared = {view.fact_of[role].id for role in situation.subjects}
             alike = joined(writer.merged([fact for fact in facts if fact[0] in shared]))
             rest = joined(writer.merged([fact for fact in facts if fact[0] not in shared]))
             return ", while ".join(filter(None, (alike, rest)))
         case "several":
             return ", while ".join(writer.merged(facts))
-        case "absent":
+        case "profile" if not situation.present:
             return _absent(writer, question, keys[0])
         case "count":
             counted = listing(writer.known_as(key, facts) for key in keys)
             return f"{joined(writer.merged(facts))}, and that is all for {counted}"
         case "ring":
             said = joined([writer.clause(fact) for fact in facts])
-            if lacking := SHAPES[topic.detail].lacking:
+            if lacking := SHAPES[situation.shape].lacking:
                 pair_of_keys = tuple(keys[number] for number in lacking)
                 return f"{said}, but {lack(writer, question.sequences[0], pair_of_keys)}"
             return said
-        case "overlap" | "outside":
+        case "profile" | "sequences" if relation_in(situation) in ("overlap", "outside"):
             first, second = question.sequences
             said = _row(writer, first, keys)
             subject = writer.term(keys[0], view.player[first.roles[0]])
-            if topic.kind == "overlap":
+            if relation_in(situation) == "overlap":
                 return linked(said, "and", _row(writer, second, keys), subject)
             return linked(said, "but", lack(writer, second, keys), subject)
         case "value" if all(is_reference_fact(view, fact) for fact, _ in facts):
-            type_id = view.player.get(topic.subjects[0], topic.subjects[0])
+            type_id = view.player.get(situation.subjects[0], situation.subjects[0])
             return f"there is {with_article(_by_value(writer, keys[0], type_id))}"
         case "value":
             return writer.clause(facts[0])
         case "comparison":
             left, right = (writer.captions[key].text for key in keys)
-            order = order_phrase(view, topic.subjects[0], topic.detail)
+            order = order_phrase(view, situation.subjects[0], situation.order)
             said = joined([writer.clause(fact) for fact in facts])
-            return f"{said} ({'the same' if topic.detail == '=' else f'{left} {order} {right}'})"
+            return f"{said} ({'the same' if situation.order == '=' else f'{left} {order} {right}'})"
         case "size":
-            (subject,) = topic.subjects
+            (subject,) = situation.subjects
             writer.keys.update(dict.fromkeys(keys, view.player.get(subject, subject)))
             writer.tell(owner := owner_of(view, subject))
             for row in writer.captions.population.facts.get(owner, ()):
                 writer.tell_fact((owner, row))
-            return _size(view, topic)
+            return _size(view, situation)
     return joined(writer.merged(facts))
 
 
@@ -111,7 +112,7 @@ def _row(writer: ClauseWriter, sequence: RoleSequence, row: Row) -> str:
 
 def _absent(writer: ClauseWriter, question: Question, key: str) -> str:
     view, rule = writer.view, question.rule if isinstance(question.rule, Mandatory) else None
-    roles = rule.roles if rule and question.case is None else question.topic.subjects
+    roles = rule.roles if rule and question.case is None else question.situation.subjects
     if not rule or len(roles) == 1:
         return joined([writer.absence(role, key) for role in roles])
     subject = writer.term(key, view.mandatory_player(rule) or "", full=True)
@@ -123,8 +124,8 @@ def _absent(writer: ClauseWriter, question: Question, key: str) -> str:
     return joined([joined(phrases)] * bool(own) + [c for c in clauses if c not in own])
 
 
-def _size(schema: Schema, topic: Topic) -> str:
-    subject, count = topic.subjects[0], int(topic.detail)
+def _size(schema: Schema, situation: Size) -> str:
+    subject, count = situation.subject, situation.count
     arrow = schema.subtyping.get(subject)
     name = schema.name_of(arrow.subtype if arrow else schema.player.get(subject, subject))
     counted = {0: f"is no {name}", 1: f"is just one {name}"}.get(count)

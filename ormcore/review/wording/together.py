@@ -10,8 +10,9 @@ from ormcore.language.english import several, with_article
 from ormcore.language.facts import ClauseWriter
 from ormcore.language.grammar import joined, linked
 from ormcore.language.readings import fact_phrase, predicate_from, reading_from, spoken_roles
-from ormcore.review.questions.exhibits import Part
+from ormcore.review.questions.examples.exhibits import Part
 from ormcore.review.questions.question import Question
+from ormcore.review.situations import relation_in
 from ormcore.review.wording.routes import lack, route
 from ormcore.schema.constraints import PathStep
 from ormcore.schema.joins import join_of
@@ -39,9 +40,9 @@ def together(writer: ClauseWriter, question: Question, binding: Binding) -> Exam
     assert pattern is not None
     if question.sequences:
         return ExampleClause(_routes(writer, question, pattern, binding))
-    if question.topic.kind == "repeat":
+    if question.situation.kind == "repeat":
         return _same_values(writer, question, pattern, binding)
-    if question.topic.kind == "comparison":
+    if question.situation.kind == "comparison":
         return _comparison(writer, question, pattern, binding)
     return _profile(writer, question, pattern, binding)
 
@@ -166,11 +167,14 @@ def _same_values(
 def _comparison(
     writer: ClauseWriter, question: Question, pattern: Pattern, binding: Binding
 ) -> ExampleClause:
-    view, topic = writer.view, question.topic
+    view, situation = writer.view, question.situation
+    assert situation.kind == "comparison"
     values = [writer.captions[binding[fixed.variable]].text for fixed in pattern.values]
-    order = order_phrase(view, topic.subjects[0], topic.detail)
+    order = order_phrase(view, situation.subjects[0], situation.order)
     remark = f"{values[0]} {order} {values[1]}" if len(values) == 2 else f"each {order} the next"
-    remark = ("the same" if len(values) == 2 else "all the same") if topic.detail == "=" else remark
+    remark = (
+        ("the same" if len(values) == 2 else "all the same") if situation.order == "=" else remark
+    )
     if question.subject in view.facts:
         return ExampleClause(f"{writer.clause(_fact(pattern.steps[0], binding))} ({remark})")
     subject = writer.term(binding[0], question.subject, full=True)
@@ -188,11 +192,12 @@ def _routes(writer: ClauseWriter, question: Question, pattern: Pattern, binding:
     one = route(writer, pattern.steps[:taken], binding, 0)
     row = tuple(binding[at] for at in range(len(first.roles)))
     subject = writer.term(binding[0], question.subject)
-    if question.topic.kind == "outside":
+    if relation_in(question.situation) == "outside":
         return linked(one, "but", lack(writer, second, row), subject)
     steps = pattern.steps[taken:]
     other = route(writer, steps, binding, 0)
-    if question.topic.kind in ("overlap", "variant"):  # a variant's table shows what is lacking
+    # A variant's table shows what is lacking.
+    if question.situation.kind == "variant" or relation_in(question.situation) == "overlap":
         return linked(one, "and", other, subject)
     if _is_determined(view, steps):
         return linked(one, "but", other, subject)

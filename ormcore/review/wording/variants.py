@@ -6,15 +6,17 @@ from dataclasses import replace
 from ormcore.checker.evidence import evidence
 from ormcore.language.english import listing
 from ormcore.language.readings import fact_phrase
-from ormcore.review.questions.exhibits import Example, Exhibit
-from ormcore.review.topics import Topic
+from ormcore.review.questions.examples.exhibits import Example, Exhibit
 from ormcore.review.wording.together import heading
 from ormcore.schema.constraints import RoleSequence
+from ormcore.schema.situation_kinds import Situation
 
 NOTHING = "—"
 
 
-def variant(topic: Topic, alternatives: Sequence[Exhibit], changed: str | None = None) -> Exhibit:
+def variant(
+    situation: Situation, alternatives: Sequence[Exhibit], changed: str | None = None
+) -> Exhibit:
     """Some examples as one question, which is whether any of them can happen.
 
     `changed` is the role in whose values they differ.
@@ -28,7 +30,7 @@ def variant(topic: Topic, alternatives: Sequence[Exhibit], changed: str | None =
         sentence = " Or: ".join(shown.full_text for shown in alternatives)
     return replace(
         first,
-        question=replace(first.question, topic=topic),
+        question=replace(first.question, situation=situation),
         sentence=sentence,
         table=(),
         rows=_rows(alternatives),
@@ -75,7 +77,7 @@ def _by_alternative(alternatives: Sequence[Exhibit]) -> tuple[tuple[str, ...], .
     rows = [(view.name_of(first.question.subject), *(part.row[0] for part in first.parts))]
     for shown in alternatives:
         assert shown.example
-        about = shown.example.told_keys[: 1 + (shown.topic.kind == "repeat")]
+        about = shown.example.told_keys[: 1 + (shown.situation.kind == "repeat")]
         names = listing(shown.example.captions[key].text for key in about)
         cells = (part.row[1] if part.holds else NOTHING for part in shown.parts)
         rows.append(("or " * (shown is not first) + names, *cells))

@@ -7,6 +7,7 @@ from ormcore.document import Answer
 from ormcore.formats.document.writer import save_document
 from ormcore.formats.load import load
 from ormcore.grid_edits import new_grid, with_schema
+from ormcore.review.situations import unplayed
 from ormcore.schema.edits.constraints import toggle_mandatory
 from ormgrid.cli.main import main
 from support.documents import pets_file
@@ -32,7 +33,7 @@ def test_another_model_is_not_overwritten(tmp_path, capsys):
     assert other.read_text() == "precious"
 
 
-ANSWER = Answer(kind="absent", subjects=("owned",), can_happen=True, sentence="A stray pet.")
+ANSWER = Answer(situation=unplayed(("owned",)), can_happen=True, sentence="A stray pet.")
 WORK = {
     "answers": lambda d: replace(d, answers=(ANSWER,)),
     "edits": lambda d: with_schema(d, toggle_mandatory(d.schema, "owned")),

@@ -48,7 +48,7 @@ def test_a_wrong_constraint_is_corrected_by_example_and_survives_reopening(qtbot
     qtbot.waitUntil(lambda: workspace.document == corrected)
 
     workspace.select(fact.id)
-    (card,) = (each for each in page_of(qtbot, window).cards if each.topic == card.topic)
+    (card,) = (each for each in page_of(qtbot, window).cards if each.situation == card.situation)
     assert card.exhibit.standing == "forbidden" and card.buttons[False].isChecked()
     assert not orders_with_two_customers(qtbot, window)
     assert contradictions(replace(corrected, schema=toggle_uniqueness(corrected.schema, [order])))

@@ -5,6 +5,7 @@ from PySide6.QtCore import Qt
 from PySide6.QtWidgets import QApplication
 
 from ormcore.review.answers import contradictions
+from ormcore.review.situations import relation_in
 from ormcore.schema.edits.consequences import with_type
 from ormgrid.canvas.widgets.type_list import TypeList
 from ormgrid.review.sheet_page import SheetPage
@@ -47,7 +48,7 @@ def test_a_cross_and_two_ticks_add_an_exclusion_in_one_undo_step(qtbot, window):
     assert workspace.schema.constraints[-1].kind == "exclusion"
     assert not contradictions(workspace.document)
     crossed = [row for row in page_of(qtbot, window).rows if row.buttons[False].isChecked()]
-    assert [row.topic.kind for row in crossed] == ["overlap"]
+    assert [relation_in(row.situation) for row in crossed] == ["overlap"]
     assert page.verticalScrollBar().value() > 0 and not crossed[0].visibleRegion().isEmpty()
     workspace.undo_stack.undo()
     assert workspace.document == before
@@ -151,11 +152,11 @@ def test_the_sheet_of_a_grid_is_in_its_instances_and_follows_an_edit(qtbot, wind
 
 def test_several_crosses_are_set_first_and_none_is_lost_or_moved_by_an_edit(qtbot, window):
     page = begin(qtbot, window)
-    order = [row.topic for row in page.rows if not row.exhibit.together]
+    order = [row.situation for row in page.rows if not row.exhibit.together]
     first, second = (
         row
         for row in page.rows
-        if row.exhibit.allowed and row.topic.kind == "repeat" and not row.exhibit.together
+        if row.exhibit.allowed and row.situation.kind == "repeat" and not row.exhibit.together
     )
     for row in (first, second):
         mark(qtbot, row, False)
@@ -166,7 +167,7 @@ def test_several_crosses_are_set_first_and_none_is_lost_or_moved_by_an_edit(qtbo
     click(qtbot, second, "Apply")
     schema = window.workspace.schema
     assert {"sold.1"} in schema.keys("sold") and {"renewed.1"} in schema.keys("renewed")
-    assert [row.topic for row in page_of(qtbot, window).rows if row.topic in order] == order
+    assert [row.situation for row in page_of(qtbot, window).rows if row.situation in order] == order
 
 
 def with_a_long_sheet():

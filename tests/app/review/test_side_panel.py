@@ -124,7 +124,7 @@ def test_a_disagreeing_answer_edits_the_schema_in_one_undo_step(qtbot, window):
     click(qtbot, card, "Can happen")
     click(qtbot, card, "Apply")
     assert window.workspace.schema.keys("places") == [{"places.0", "places.1"}]
-    (shared,) = (c for c in page_of(qtbot, window).cards if c.topic == card.topic)
+    (shared,) = (c for c in page_of(qtbot, window).cards if c.situation == card.situation)
     assert shared.exhibit.standing == "allowed" and shared.buttons[True].isChecked()
     action(window, f"Undo Can happen: {BOTH}").trigger()
     assert window.workspace.document == before

@@ -8,6 +8,7 @@ from ormcore.forest.axioms import check_axioms
 from ormcore.forest.umbrellas import types_in_tree
 from ormcore.formats.document.reload import rebased
 from ormcore.grid_edits import new_grid, with_schema
+from ormcore.review.situations import unplayed
 from ormcore.schema.constraints import Mandatory, subjects_of
 from ormcore.schema.edits.consequences import with_type
 from ormcore.schema.edits.constraints import toggle_mandatory
@@ -70,7 +71,7 @@ def test_the_source_wins_a_clash_and_the_rest_of_the_type_is_kept():
 def test_all_that_rested_on_a_deleted_fact_type_is_listed():
     edited = toggle_mandatory(shop().done(), "has.1")
     answers = tuple(
-        Answer(kind="absent", subjects=(role,), can_happen=True, sentence=role)
+        Answer(situation=unplayed((role,)), can_happen=True, sentence=role)
         for role in ("places.0", "has.1")
     )
     grids = (new_grid(edited, "Order"),)

@@ -16,9 +16,10 @@ from ormcore.formats.document.writer import document_bytes
 from ormcore.formats.load import load
 from ormcore.language.constraints import verbalize_constraint
 from ormcore.resource_files import resource_path
+from ormcore.review.situations import applies
 from ormcore.tables.grid import fill_grid
 
-DIGESTS = {1: "d8d6955797034fc1", 2: "6a202acbca910976", 3: "70cceb76397599fb"}
+DIGESTS = {1: "d8d6955797034fc1", 2: "6a202acbca910976", 3: "b02e1434578d8049"}
 each_version = pytest.mark.parametrize("version", range(1, VERSION + 1))
 
 
@@ -60,10 +61,28 @@ def test_a_sample_uses_every_field_of_its_version(version):
     models = schema["$defs"] | {"StoredDocument": schema}
     fields = {(name, field) for name, model in models.items() for field in model["properties"]}
     used = used_fields(parse(text(version), "sample"))
+    if version < 3:  # the three fields of an answer come back as its situation
+        fields -= {("Answer", "kind"), ("Answer", "subjects"), ("Answer", "detail")}
+        situations = {type(a.situation).__name__ for a in parse(text(version), "sample").answers}
+        used = {field for field in used if field[0] not in situations} - {("Answer", "situation")}
     if version == 2:  # its definitions come back in the models that replace them
         used = {field for field in used if field[0] not in ("Conditional", "Has", "Junction")}
         fields = {field for field in fields if field[0] not in ("SubtypeDefinition", "Condition")}
     assert used == fields
+
+
+def with_situations(old):
+    """The answers of a sample of version 1 or 2, as they are stored now."""
+    typed = {
+        "repeat": {"kind": "repeat", "roles": ["joins.0"]},
+        "ring": {"kind": "ring", "roles": ["trains.0", "trains.1"], "shape": "loop"},
+        "together": {"kind": "profile", "present": ["born.0", "joins.0", "retired.0"]},
+    }
+    for answer in old["answers"]:
+        answer["situation"] = typed[answer.pop("kind")]
+        del answer["subjects"]
+        answer.pop("detail", None)
+    return old
 
 
 def written_back(version):
@@ -81,7 +100,7 @@ def test_version_1_is_written_back_whole_with_its_subtype_rule_as_a_definition()
     assert (definition["id"], definition["where"]["subject"]) == (rule["id"], "Coach")
     assert definition["then"] == {"kind": "has", "subject": "trains.0"}
     assert rule["text"] in new["notes"].pop()["message"]
-    assert new == old | {"ormgrid": VERSION}
+    assert new == with_situations(old) | {"ormgrid": VERSION}
 
 
 def test_version_2_is_written_back_whole_with_its_definitions_as_conditional_rules():
@@ -94,7 +113,7 @@ def test_version_2_is_written_back_whole_with_its_definitions_as_conditional_rul
             if rule["id"] == "veteran":
                 then = {"kind": "any", "parts": [{"kind": "all", "parts": ways[0]}, ways[1][0]]}
             rule.update(kind="conditional", where=where, then=then, both_ways=True)
-    assert new == old | {"ormgrid": VERSION}
+    assert new == with_situations(old) | {"ormgrid": VERSION}
 
 
 @pytest.mark.parametrize("spoilt", [3, [3], [[3]], [[{"subjekt": "trains.0"}]]])
@@ -116,6 +135,28 @@ def test_version_1_means_what_it_meant():
     assert [answer.can_happen for answer in document.answers] == [True, False]
     assert (spec.size, spec.placements) == (3, (Placement(table="0", x=-40, y=120),))
     assert len(fill_grid(schema, spec).tables) == 3
+
+
+def test_version_3_means_what_it_meant():
+    document = load(sample(3))
+    assert Path(document.data.path) == sample(3).parent / "rows" / "club.db"
+    assert [(m.table, m.columns) for m in document.data.matches] == [("folk", ("yob",)), (None, ())]
+    assert (document.answers[3].counts.rows, document.answers[3].counts.against) == (412, 3)
+    assert document.separate == ("Coach",) and document.pages[0].positions[0].y == -20
+    assert all(applies(document.schema, answer.situation) for answer in document.answers[:-1])
+
+
+@pytest.mark.parametrize("field", ["source", "data"])
+def test_a_url_is_kept_as_it_is_but_never_with_a_password(field, tmp_path):
+    content, path = json.loads(text(3)), tmp_path / "club.ormgrid"
+    content[field]["path"] = url = "postgresql://ann@db.example/club?sslmode=require"
+    path.write_text(json.dumps(content))
+    assert json.loads(document_bytes(load(path), path))[field]["path"] == url
+    for secret in (url.replace("ann@", "ann:hunter2@"), f"{url}&Password=hunter2"):
+        content[field]["path"] = secret
+        with pytest.raises(InputError, match=rf"{field}\.path.*must not hold a password") as error:
+            parse(json.dumps(content), "sample")
+        assert "hunter2" not in str(error.value)
 
 
 def test_version_2_means_what_it_meant():

@@ -8,6 +8,7 @@ from ormcore.document import Answer
 from ormcore.formats.document.reload import rebased
 from ormcore.formats.sql.migration.script import migration_script
 from ormcore.grid_edits import new_grid
+from ormcore.review.situations import unplayed
 from ormcore.schema.constraints import Uniqueness, subjects_of
 from ormcore.schema.gaps import gaps
 from support.sql import edited, fact_names, read
@@ -274,9 +275,7 @@ def test_reloading_a_changed_script_keeps_grids_answers_and_edits():
     before = read(
         f"{PARENTS} CREATE TABLE orders (id int PRIMARY KEY, code varchar(9), user_id int);"
     )
-    answer = Answer(
-        kind="absent", subjects=("orders/code:0",), can_happen=True, sentence="No code."
-    )
+    answer = Answer(situation=unplayed(("orders/code:0",)), can_happen=True, sentence="No code.")
     key = Uniqueness(id="mine", roles=("orders/code:1",))
     work = replace(
         edited(before, add=[key]), grids=(new_grid(before.schema, "orders"),), answers=(answer,)

@@ -10,7 +10,7 @@ from ormcore.review.answers import contradictions
 from ormcore.review.exchange.doubts import contradicted_acceptances, doubts_among
 from ormcore.review.fixes.proposals import respond
 from ormcore.review.sheets import Review
-from ormcore.review.topics import Topic
+from ormcore.review.situations import ring_shape
 from support.build import Build
 from support.experts import asked, given, policies
 
@@ -21,7 +21,11 @@ def exhibits_of(document):
 
 def doubted_by(document, mark, ticked=()):
     doubts = doubts_among(document.schema, exhibits_of(document))
-    return {o.topic for m, o, clash in doubts if m.topic == mark.topic and clash.holds_with(ticked)}
+    return {
+        o.situation
+        for m, o, clash in doubts
+        if m.situation == mark.situation and clash.holds_with(ticked)
+    }
 
 
 def ring():
@@ -39,13 +43,15 @@ DOCUMENTS = {
 def test_what_is_not_in_doubt_outlives_the_edit_that_a_mark_asks_for(name):
     document, edits = DOCUMENTS[name], 0
     exhibits = exhibits_of(document)
-    for mark in (shown for shown in exhibits if shown.topic.kind in ("repeat", "absent")):
+    for mark in (
+        shown for shown in exhibits if shown.situation.spelling[0] in ("repeat", "absent")
+    ):
         for ticked in [(part.id,) for part in mark.tickable] or [()]:
             proposals = respond(document, mark, not mark.allowed, ticked).proposals
-            doubted = doubted_by(document, mark, ticked) | {mark.topic}
+            doubted = doubted_by(document, mark, ticked) | {mark.situation}
             for proposal in proposals[:1]:
                 after, edits = Document(proposal.schema), edits + 1
-                for other in (shown for shown in exhibits if shown.topic not in doubted):
+                for other in (shown for shown in exhibits if shown.situation not in doubted):
                     after = answered(after, other, other.allowed) if other.allowed else after
                 assert [c.message for c in contradictions(after)] == [], (mark.sentence, ticked)
     assert edits > 1
@@ -67,14 +73,14 @@ def test_allowing_a_forbidden_example_doubts_the_rules_that_it_breaks():
     build = Build().entity("Part", "nr").fact("holds", "Part", "Part", unique="1")
     document = Document(build.done())
     twice = asked(document, "repeat", "holds.1")
-    shortcut = Review(ring()).exhibit_of(Topic("ring", ("holds.0", "holds.1"), "shortcut"))
+    shortcut = Review(ring()).exhibit_of(ring_shape(("holds.0", "holds.1"), "shortcut"))
     answers = [given(shortcut, True), given(twice, False, with_the_rest=True)]
-    assert list(contradicted_acceptances(document.schema, answers)) == [twice.topic]
+    assert list(contradicted_acceptances(document.schema, answers)) == [twice.situation]
 
 
 def test_an_unrelated_question_on_the_same_fact_type_is_not_in_doubt():
     document = DOCUMENTS["library"]
     card = "members/card_number:1"
     twins = asked(document, "repeat", card, "members/is_blocked:0")
-    assert doubted_by(document, asked(document, "repeat", card)) == {twins.topic}
+    assert doubted_by(document, asked(document, "repeat", card)) == {twins.situation}
     assert doubted_by(document, twins) == set()

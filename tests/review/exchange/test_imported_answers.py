@@ -6,9 +6,10 @@ from ormcore.errors import InputError
 from ormcore.formats.answers import load_answers
 from ormcore.grid_edits import with_schema
 from ormcore.review.answering import answered, answered_as_shown
-from ormcore.review.answers import answers_by_topic, contradictions
+from ormcore.review.answers import answers_by_situation, contradictions
 from ormcore.review.exchange.claims import claims_of, opinion_line, with_claims
 from ormcore.review.exchange.comparison import points_of
+from ormcore.review.upgrade import unpacked
 from ormcore.schema.edits.constraints import toggle_mandatory, toggle_uniqueness
 from ormcore.schema.edits.deletion import delete_fact_type
 from ormcore.schema.edits.object_types import rename_type
@@ -101,8 +102,8 @@ def test_what_was_accepted_against_ones_own_mark_stays_open(files):
     document = START
     for answers in sent[files]:
         document, points = imported(document, answers_of("Sales", *answers))
-    saved = {topic: a.with_the_rest for topic, a in answers_by_topic(document).items()}
-    assert saved == {UNSOLD.topic: False, SHARED_AGENT.topic: True}
+    saved = {situation: a.with_the_rest for situation, a in answers_by_situation(document).items()}
+    assert saved == {UNSOLD.situation: False, SHARED_AGENT.situation: True}
     [point] = [point for point in points if point.kind == "open"]
     assert UNSOLD.sentence[:-1] in opinion_line(point.claim.opinions[0])
 
@@ -110,7 +111,7 @@ def test_what_was_accepted_against_ones_own_mark_stays_open(files):
 def test_a_contradicted_acceptance_is_not_believed_after_the_rule_was_added():
     strict = with_schema(START, toggle_mandatory(START.schema, "sold.0"))
     file = answers_of("Sales", given(UNSOLD, False), given(NOTHING, True, with_the_rest=True))
-    assert list(answers_by_topic(imported(strict, file)[0])) == [UNSOLD.topic]
+    assert list(answers_by_situation(imported(strict, file)[0])) == [UNSOLD.situation]
 
 
 def test_not_sure_takes_back_ones_own_verdict_and_nobody_elses():
@@ -175,6 +176,6 @@ def test_an_unusable_file_gets_one_message(tmp_path, text, words):
 @pytest.mark.parametrize("subjects", [(), ("sold.0",), ("sold.1", "renewed.0"), ("Policy",)])
 @pytest.mark.parametrize("detail", ["", "7", "<"])
 def test_an_answer_to_a_question_that_was_never_asked_is_listed_or_saved(kind, subjects, detail):
-    odd = given(SHARED_AGENT, False).but(kind=kind, subjects=subjects, detail=detail)
+    odd = given(SHARED_AGENT, False).but(situation=unpacked(kind, subjects, detail))
     document, points = imported(START, answers_of("Sales", odd))
     assert len(document.answers) + sum(point.kind == "outdated" for point in points) == 1

@@ -82,7 +82,7 @@ class Expert:
         return load_answers(self.saved)
 
     def answers(self):
-        return {answer.topic: answer for answer in self.save().answers}
+        return {answer.situation: answer for answer in self.save().answers}
 
     def load(self, path):
         self.tab.choose_file("#file", path)
@@ -119,8 +119,8 @@ def test_accepting_the_rest_leaves_open_what_a_mark_puts_in_doubt(open_tab):
     tab.press("Accept the rest")
     assert "bears on this" in tab.text(f"#{TWINS.id}")
     answers = tab.answers()
-    assert TWINS.topic not in answers and len(answers) == 14
-    assert [a.topic for a in answers.values() if not a.with_the_rest] == [SHARED_CARD.topic]
+    assert TWINS.situation not in answers and len(answers) == 14
+    assert [a.situation for a in answers.values() if not a.with_the_rest] == [SHARED_CARD.situation]
 
 
 def test_a_later_mark_or_tick_reopens_what_was_accepted(open_tab):
@@ -132,7 +132,7 @@ def test_a_later_mark_or_tick_reopens_what_was_accepted(open_tab):
     tab.mark(TWINS, "Can't happen")
     assert tab.count() == 15
     tab.tick(TWINS, CARD)
-    assert SHARED_CARD.topic not in tab.answers() and tab.count() == 14
+    assert SHARED_CARD.situation not in tab.answers() and tab.count() == 14
     tab.tick(TWINS, "members/name:1")
     assert tab.count() == 15  # two may share a card, if their names differ
 
@@ -148,7 +148,7 @@ def test_a_double_tap_accepts_one_sheet_and_undo_takes_it_back(open_tab, pause):
         assert tab.count() == count
     assert tab.text(".sheet:not(.folded) h2") == "Member"
     tab.press("Undo")
-    assert list(tab.answers()) == [NO_MEMBER.topic]
+    assert list(tab.answers()) == [NO_MEMBER.situation]
 
 
 def test_two_tabs_share_their_answers(open_tab):
@@ -161,10 +161,14 @@ def test_two_tabs_share_their_answers(open_tab):
     second.tab.to_front()
     second.mark(SHARED_MEMBER, "Not sure")
     second.tab.reload()
-    expected = {NO_MEMBER.topic: False, SHARED_CARD.topic: False, SHARED_MEMBER.topic: None}
+    expected = {
+        NO_MEMBER.situation: False,
+        SHARED_CARD.situation: False,
+        SHARED_MEMBER.situation: None,
+    }
     for tab in (second, first):
         tab.tab.to_front()
-        assert {topic: a.can_happen for topic, a in tab.answers().items()} == expected
+        assert {situation: a.can_happen for situation, a in tab.answers().items()} == expected
 
 
 def test_the_next_person_neither_inherits_nor_destroys_answers(open_tab):
@@ -210,7 +214,10 @@ def test_progress_that_release_0_1_kept_is_offered_without_its_contradictions(op
     assert tab.count() == 0
     tab.press("Continue as Ann")
     said = {t: (a.can_happen, a.at_most, a.comment) for t, a in tab.answers().items()}
-    assert said == {SHARED_CARD.topic: (False, None, ""), SHARED_MEMBER.topic: (True, 5, "Adults")}
+    assert said == {
+        SHARED_CARD.situation: (False, None, ""),
+        SHARED_MEMBER.situation: (True, 5, "Adults"),
+    }
     assert tab.tab.run("() => localStorage.getItem('ormgrid answers: Library')") == kept
 
 
@@ -261,7 +268,7 @@ def test_loading_a_file_keeps_the_answers_on_the_page(open_tab):
     tab.save("early.json")
     tab.mark(NO_MEMBER, "Can't happen")
     assert "different answer (1)" in tab.load(tab.saved)
-    assert tab.answers()[NO_MEMBER.topic].can_happen is False
+    assert tab.answers()[NO_MEMBER.situation].can_happen is False
 
 
 def test_the_keyboard_answers_searches_and_undoes(open_tab):
@@ -272,9 +279,9 @@ def test_the_keyboard_answers_searches_and_undoes(open_tab):
     tab.keys("Enter", "n", "o")
     assert tab.text("article:focus .number") == "3."
     assert {t: (a.can_happen, a.comment) for t, a in tab.answers().items()} == {
-        SHARED_MEMBER.topic: (True, ""),
-        NO_MEMBER.topic: (False, "ny"),
-        SHARED_CARD.topic: (False, ""),
+        SHARED_MEMBER.situation: (True, ""),
+        NO_MEMBER.situation: (False, "ny"),
+        SHARED_CARD.situation: (False, ""),
     }
 
 
@@ -283,7 +290,7 @@ def test_a_browser_that_keeps_nothing_says_so_and_still_saves(open_tab):
     tab.tab.run("() => { Storage.prototype.setItem = () => { throw new Error('full') } }")
     tab.mark(NO_MEMBER, "Can't happen")
     assert "will not keep your progress" in tab.text("header")
-    assert list(tab.answers()) == [NO_MEMBER.topic]
+    assert list(tab.answers()) == [NO_MEMBER.situation]
 
 
 def test_a_page_that_hides_the_schema_holds_none_of_its_verdicts(open_tab):
@@ -293,4 +300,4 @@ def test_a_page_that_hides_the_schema_holds_none_of_its_verdicts(open_tab):
     assert "Accept" not in tab.text("main")
     tab.mark(NO_MEMBER, "Can't happen")
     tab.press("Skip")
-    assert list(tab.answers()) == [NO_MEMBER.topic]
+    assert list(tab.answers()) == [NO_MEMBER.situation]

@@ -2,20 +2,19 @@
 
 import re
 from collections.abc import Iterator, Sequence
-from dataclasses import replace
 from itertools import count
 from typing import NamedTuple
 
 from ormcore.examples.repair.patterns import Pattern
-from ormcore.review.questions.combinations import RoleCombinations
-from ormcore.review.questions.covering import covering_groups
-from ormcore.review.questions.profiles import MOST_FACTS, free_roles
+from ormcore.review.questions.kinds.profiles import MOST_FACTS, covering_groups, free_roles
 from ormcore.review.questions.question import Question
-from ormcore.review.topics import Profile, on_roles
+from ormcore.review.questions.rules.combinations import RoleCombinations
+from ormcore.review.situations import repeat
 from ormcore.schema.constraints import PathStep, RoleSequence, subjects_of
 from ormcore.schema.identification import ref_sch
 from ormcore.schema.joins import join_of
 from ormcore.schema.model import Schema, cached_per_schema
+from ormcore.schema.situation_kinds import Profile
 from ormcore.values.meaning import is_measure
 
 _LIKELY_GROUPS = 3
@@ -49,7 +48,7 @@ def same_values_question(schema: Schema, type_id: str, roles: Sequence[str]) -> 
     hidden = count(len(roles) + 2)
     steps = [step for at in (0, 1) for step in attribute_steps(schema, type_id, at, shared, hidden)]
     pattern = Pattern(tuple(steps), distinct=(0, 1))
-    return Question(on_roles("repeat", tuple(roles)), type_id, pattern=pattern, parts=tuple(roles))
+    return Question(repeat(roles), type_id, pattern=pattern, parts=tuple(roles))
 
 
 def attribute_steps(
@@ -93,7 +92,8 @@ def same_values_questions(
     shareable = [role for role in attributes if {role} not in keys]
     shareable.sort(key=lambda role: _key_rank(schema, attributes[role]))
     for number, roles in enumerate(covering_groups(shareable, fits, MOST_FACTS // 2, matters)):
-        yield replace(same_values_question(schema, type_id, roles), likely=number < _LIKELY_GROUPS)
+        question = same_values_question(schema, type_id, roles)
+        yield question.noting({"a later group of shared values": number >= _LIKELY_GROUPS})
 
 
 def go_together(
@@ -105,7 +105,7 @@ def go_together(
     if len({schema.fact_of[role].id for role in near}) < len(near):
         return False
     joined = not join_of(schema, RoleSequence(roles=tuple(roles))).unsupported
-    return joined and combinations.allows(Profile(near), type_id)
+    return joined and combinations.allows(Profile.of(near), type_id)
 
 
 def is_own(schema: Schema, type_id: str, attribute: Attribute) -> bool:

@@ -4,7 +4,8 @@ from collections.abc import Collection, Iterator, Sequence
 from dataclasses import replace
 
 from ormcore.checker import Fact
-from ormcore.review.questions.exhibits import Exhibit
+from ormcore.review.questions.examples.exhibits import Exhibit
+from ormcore.review.situations import is_absence
 from ormcore.schema.population import Population
 from ormcore.tables.grid import Grid, tables_with
 from ormcore.tables.model import Cell, CellRef, FactRef, Preview, Table
@@ -15,7 +16,7 @@ def preview_of(grid: Grid, exhibit: Exhibit, judged: bool = True) -> Preview | N
 
     What a forbidden example adds is crossed out, unless the verdict is to be withheld.
     """
-    example, topic = exhibit.example, exhibit.question.topic
+    example, situation = exhibit.example, exhibit.question.situation
     if example is None or example.grid_population != grid.examples.population:
         return None
     facts, keys = example.witness
@@ -26,10 +27,10 @@ def preview_of(grid: Grid, exhibit: Exhibit, judged: bool = True) -> Preview | N
     cells = fact_cells(tables, population, facts)
     known = fact_cells(tables, population, facts, grid.examples.population)
     new = frozenset(ref for ref in cells - known if ref.leaf not in tables[ref.table].spans[0])
-    if topic.kind == "absent":
-        cells = frozenset(_nil_cells(tables, topic.subjects, keys[0]))
-    elif topic.kind == "value":
-        new = frozenset(ref for ref, cell in _cells(tables) if cell.text == topic.detail)
+    if is_absence(situation):
+        cells = frozenset(_nil_cells(tables, situation.subjects, keys[0]))
+    elif situation.kind == "value":
+        new = frozenset(ref for ref, cell in _cells(tables) if cell.text == situation.value)
         new = new & cells or new
     cells = cells or new
     cells = cells or frozenset(ref for ref, cell in _cells(tables) if cell.owner in keys)

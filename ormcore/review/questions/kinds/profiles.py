@@ -1,21 +1,22 @@
 """Questions about the optional facts of one instance: none of them, a single one, and all."""
 
 from collections import Counter
-from collections.abc import Iterator
-from dataclasses import replace
+from collections.abc import Callable, Iterator, Sequence
+from itertools import combinations
 
 from ormcore.examples.repair.patterns import Absence, Pattern, steps_of
 from ormcore.language.readings import reading_from
-from ormcore.review.questions.combinations import RoleCombinations
-from ormcore.review.questions.covering import covering_groups
+from ormcore.review.questions.kinds.single import is_derived
 from ormcore.review.questions.question import Question
-from ormcore.review.questions.single import is_derived
-from ormcore.review.topics import Profile, profile_topic, types_of
+from ormcore.review.questions.rules.combinations import RoleCombinations
+from ormcore.review.situations import types_of
 from ormcore.schema.constraints import PathStep, RoleSequence
 from ormcore.schema.identification import is_reference_fact
 from ormcore.schema.joins import join_of
 from ormcore.schema.model import Schema
+from ormcore.schema.situation_kinds import Profile
 
+_MOST_GROUPS = 60
 MOST_FACTS = 12  # in one example
 _MOST_IN_A_GROUP = 10  # where it takes several; identifying the instances may add a few
 _MOST_OPTIONAL = 60  # roles of one type
@@ -24,7 +25,7 @@ _MANDATORY_SHOWN = 2  # of a subtype's own mandatory roles, beside those that it
 
 def profile_question(schema: Schema, type_id: str, profile: Profile) -> Question:
     """Can an instance of a type have this profile?"""
-    present, absent = profile
+    present, absent = profile.present, profile.absent
     joins = {role: join_of(schema, RoleSequence(roles=(role,))) for role in (*present, *absent)}
     steps = steps_of((joins[role], [0]) for role in present)
     pattern = Pattern(
@@ -32,8 +33,8 @@ def profile_question(schema: Schema, type_id: str, profile: Profile) -> Question
         tuple(Absence(joins[role], (0,)) for role in absent),
     )
     if not any(type_id in schema.lineage(known) for known in types_of(schema, profile)):
-        profile = Profile((schema.arrows_from(type_id)[0].id, *present), absent)
-    return Question(profile_topic(profile), type_id, pattern=pattern, parts=(*present, *absent))
+        profile = Profile.of((schema.arrows_from(type_id)[0].id, *present), absent)
+    return Question(profile.sorted(), type_id, pattern=pattern, parts=(*present, *absent))
 
 
 def profile_questions(
@@ -42,10 +43,10 @@ def profile_questions(
     """The instance with all that may go together, the bare one, and one for each optional fact."""
 
     def allows(present: list[str], absent: list[str]) -> bool:
-        return combinations.allows(Profile(tuple(present), tuple(absent)), type_id)
+        return combinations.allows(Profile.of(present, absent), type_id)
 
     def question(present: list[str], absent: list[str]) -> Question:
-        return profile_question(schema, type_id, Profile(tuple(present), tuple(absent)))
+        return profile_question(schema, type_id, Profile.of(present, absent))
 
     def least(given: list[str], unwanted: list[str]) -> Question:
         """As few of some roles as can be, the first ones first."""
@@ -82,7 +83,7 @@ def profile_questions(
 
     items = shown + inherited
     for number, group in enumerate(covering_groups(items, fits, len(items), matters)):
-        yield replace(question(group, []), likely=number < len(items))
+        yield question(group, []).noting({"a later group of facts": number >= len(items)})
     if own and allows([], own):
         yield least([], optional)
     for role in own:
@@ -131,3 +132,44 @@ def _free_subtypings(schema: Schema, type_id: str) -> list[str]:
     """The arrows from the subtypes whose members no rule decides."""
     arrows = (arrow for below in schema.subtypes(type_id) for arrow in schema.arrows_from(below))
     return [a.id for a in arrows if a.supertype == type_id and not is_derived(schema, a.id)]
+
+
+def covering_groups(
+    items: Sequence[str],
+    fits: Callable[[list[str]], bool],
+    largest: int,
+    matters: Callable[[str, str], bool] = lambda first, second: True,
+) -> Iterator[list[str]]:
+    """Groups that fit, until each pair that matters and fits has been in one.
+
+    The earlier items are grouped first, and a group keeps the order of the items.
+
+    >>> list(covering_groups("abcd", lambda group: not {"a", "b"} <= set(group), 3))
+    [['a', 'c', 'd'], ['b', 'c', 'd']]
+    """
+    place = {item: at for at, item in enumerate(items)}
+    pairs = sorted(combinations(items, 2), key=lambda pair: place[pair[1]])
+    waiting: dict[str, set[str]] = {item: set() for item in items}
+    for first, second in pairs:
+        if matters(first, second):
+            waiting[first].add(second)
+            waiting[second].add(first)
+    made = 0
+    for first, second in pairs:
+        if made == _MOST_GROUPS:
+            return
+        if second not in waiting[first] or not fits([first, second]):
+            continue
+        group = [first, second]
+        others = [item for item in items if item not in group]
+        while others and len(group) < largest:
+            item = max(others, key=lambda other: len(waiting[other].intersection(group)))
+            if waiting[item].isdisjoint(group):
+                break
+            others.remove(item)
+            grown = sorted([*group, item], key=place.__getitem__)
+            group = grown if fits(grown) else group
+        for item in group:
+            waiting[item].difference_update(group)
+        made += 1
+        yield group

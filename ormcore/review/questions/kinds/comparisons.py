@@ -2,28 +2,27 @@
 
 import re
 from collections.abc import Iterator, Sequence
-from dataclasses import replace
 from functools import cmp_to_key, partial
 from itertools import combinations, count, islice
 
 from ormcore.examples.repair.builder import ExampleBuilder
 from ormcore.examples.repair.patterns import FixedValue, Pattern
 from ormcore.examples.supplies import Supplies
-from ormcore.review.questions.combinations import RoleCombinations
-from ormcore.review.questions.covering import covering_groups
-from ormcore.review.questions.forbidding import forbidding_constraints
-from ormcore.review.questions.question import Question
-from ormcore.review.questions.same_values import (
+from ormcore.review.questions.kinds.profiles import covering_groups
+from ormcore.review.questions.kinds.same_values import (
     attribute_steps,
     attributes_of,
     go_together,
     is_functional,
     is_own,
 )
-from ormcore.review.topics import ORDERS, Topic
+from ormcore.review.questions.question import Question
+from ormcore.review.questions.rules.combinations import RoleCombinations
+from ormcore.review.questions.rules.forbidding import forbidding_constraints
 from ormcore.schema.constraints import PathStep
 from ormcore.schema.identification import value_type_of
 from ormcore.schema.model import Schema
+from ormcore.schema.situation_kinds import ORDERS, Order, Ordering
 from ormcore.values.domains.data_types import judged_data_type
 from ormcore.values.domains.domain import allows, compare, in_domain, restrictions
 from ormcore.values.meaning import is_measure
@@ -32,6 +31,7 @@ from ormcore.words import split_words
 _MOST_COMPARED = 5  # values in one example
 _LIKELY_GROUPS = 2
 _VALUES_TRIED = 8
+_ORDERS_ASKED: tuple[Order, ...] = ("<", ">", "=")
 _ORDERED = {"date": "day", "datetime": "day", "time": "time", "integer": "number"}
 _ORDERED |= dict.fromkeys(["decimal", "money", "float"], "number")
 _BOUND = re.compile(r"min(imum)?|max(imum)?|low(e(r|st))?|high(e(r|st))?|upper|start|end|from|to")
@@ -48,19 +48,24 @@ def comparison_questions(
         own = any(is_own(schema, type_id, attributes[role]) for role in (first, second))
         return own and _comparable(schema, first, second)
 
-    def fits(order: str, group: list[str]) -> bool:
+    def fits(order: Order, group: list[str]) -> bool:
         return (
             all(_comparable(schema, *pair) for pair in combinations(group, 2))
-            and not forbidding_constraints(schema, Topic("comparison", tuple(group), order))
+            and not forbidding_constraints(schema, Ordering(roles=tuple(group), order=order))
             and go_together(schema, type_id, group, together)
         )
 
-    for order in "<>=":
+    for order in _ORDERS_ASKED:
         groups = covering_groups(roles, partial(fits, order), _MOST_COMPARED, matters)
         for number, group in enumerate(groups):
             if question := comparison_question(schema, type_id, group, order):
-                likely = number < _LIKELY_GROUPS and (order != "=" or _has_order(schema, group))
-                yield replace(question, likely=likely)
+                yield question.noting(
+                    {
+                        "a later group of values": number >= _LIKELY_GROUPS,
+                        "equal values that no rule orders": order == "="
+                        and not _has_order(schema, group),
+                    }
+                )
 
 
 def comparisons_in(schema: Schema, fact_id: str) -> Iterator[Question]:
@@ -68,14 +73,15 @@ def comparisons_in(schema: Schema, fact_id: str) -> Iterator[Question]:
     fact = schema.facts[fact_id]
     scaled = [role for role in fact.role_ids if _scale(schema, role)]
     for pair in combinations(scaled, 2) if fact_id not in schema.objectifier else ():
-        for order in "<>=" if _comparable(schema, *pair) else "":
+        for order in _ORDERS_ASKED if _comparable(schema, *pair) else ():
             question = comparison_question(schema, fact_id, pair, order)
-            if question and not forbidding_constraints(schema, question.topic):
-                yield replace(question, likely=order != "=" or _has_order(schema, pair))
+            if question and not forbidding_constraints(schema, question.situation):
+                unordered = order == "=" and not _has_order(schema, pair)
+                yield question.noting({"equal values that no rule orders": unordered})
 
 
 def comparison_question(
-    schema: Schema, subject: str, roles: Sequence[str], order: str
+    schema: Schema, subject: str, roles: Sequence[str], order: Order
 ) -> Question | None:
     """Can the value in each role be "<", "=" or ">" that in the next? None if no values are."""
     values = ordered_values(schema, roles, ORDERS[order])
@@ -89,8 +95,11 @@ def comparison_question(
     else:
         steps = attribute_steps(schema, subject, 0, variables, hidden)
     fixed = map(FixedValue, variables.values(), (schema.player[role] for role in roles), values)
-    topic, pattern = Topic("comparison", tuple(roles), order), Pattern(tuple(steps), (), (*fixed,))
-    return Question(topic, subject, pattern=pattern, parts=tuple(roles))
+    situation, pattern = (
+        Ordering(roles=tuple(roles), order=order),
+        Pattern(tuple(steps), (), (*fixed,)),
+    )
+    return Question(situation, subject, pattern=pattern, parts=tuple(roles))
 
 
 def ordered_values(schema: Schema, roles: Sequence[str], outcome: int) -> list[str] | None:

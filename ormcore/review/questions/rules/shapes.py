@@ -5,6 +5,7 @@ from dataclasses import dataclass
 
 from ormcore.schema.constraints import RingKind
 from ormcore.schema.constraints.rings import implied_properties, strongest_properties
+from ormcore.schema.situation_kinds import ShapeName
 
 Pair = tuple[int, int]
 
@@ -18,7 +19,7 @@ class Shape:
     lacking: Pair | None = None
 
 
-SHAPES = {
+SHAPES: dict[ShapeName, Shape] = {
     "loop": Shape(((0, 0),), "irreflexive"),
     "mutual": Shape(((0, 1), (1, 0)), "antisymmetric"),
     "cycle": Shape(((0, 1), (1, 2), (2, 0)), "acyclic"),
@@ -31,13 +32,13 @@ SHAPES = {
 }
 
 
-def forbids(properties: Iterable[RingKind], shape: str) -> bool:
+def forbids(properties: Iterable[RingKind], shape: ShapeName) -> bool:
     """Whether ring properties rule a shape out."""
     every = implied_properties(properties)
     return SHAPES[shape].forbidden_by in every or ("purely_reflexive" in every and shape != "loop")
 
 
-def admitting(properties: Iterable[RingKind], shape: str) -> tuple[RingKind, ...]:
+def admitting(properties: Iterable[RingKind], shape: ShapeName) -> tuple[RingKind, ...]:
     """As much of the properties as holds with a shape allowed.
 
     >>> admitting(["acyclic"], "cycle")
@@ -49,14 +50,17 @@ def admitting(properties: Iterable[RingKind], shape: str) -> tuple[RingKind, ...
     return strongest_properties(kept)
 
 
-def worth_asking(properties: Iterable[RingKind]) -> dict[str, bool]:
-    """The shapes that the properties allow, and whether a rule against each is likely."""
+def worth_asking(properties: Iterable[RingKind]) -> list[ShapeName]:
+    """The shapes that the properties allow, and that a further property could forbid."""
     every = implied_properties(properties)
-    shapes = {"loop": True, "mutual": True}
-    shapes |= {} if "antisymmetric" in every else {"one way": True}
-    shapes |= {} if "symmetric" in every else {"cycle": True}
-    shapes |= {} if "transitive" in every else {"shortcut": True}
-    shapes |= {} if "intransitive" in every else {"no shortcut": False}
-    shapes |= {} if "irreflexive" in every else {"no loop": False}
-    shapes |= {"long shortcut": True} if {"intransitive", "acyclic"} <= set(every) else {}
-    return {shape: likely for shape, likely in shapes.items() if not forbids(every, shape)}
+    telling: dict[ShapeName, bool] = {
+        "loop": True,
+        "mutual": True,
+        "one way": "antisymmetric" not in every,
+        "cycle": "symmetric" not in every,
+        "shortcut": "transitive" not in every,
+        "no shortcut": "intransitive" not in every,
+        "no loop": "irreflexive" not in every,
+        "long shortcut": {"intransitive", "acyclic"} <= set(every),
+    }
+    return [shape for shape in telling if telling[shape] and not forbids(every, shape)]

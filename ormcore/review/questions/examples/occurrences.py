@@ -7,12 +7,13 @@ from ormcore.checker import Violation, breaches, witnesses
 from ormcore.checker.cases import Witness
 from ormcore.checker.evidence import evidence, facts_behind, players
 from ormcore.review.questions.question import Question
-from ormcore.review.questions.shapes import SHAPES, Pair
-from ormcore.review.topics import ORDERS, case_for
+from ormcore.review.questions.rules.shapes import SHAPES, Pair
+from ormcore.review.situations import case_for, relation_in
 from ormcore.schema.constraints import Constraint, SetComparison, ValueComparison, ValueConstraint
 from ormcore.schema.constraints.operators import operator_for
 from ormcore.schema.model import Schema
 from ormcore.schema.population import Population, Row
+from ormcore.schema.situation_kinds import ORDERS
 
 _ABOUT_NUMBERS = ("repeat", "several", "count")
 _COMPARED = 200  # occurrences
@@ -20,28 +21,31 @@ _COMPARED = 200  # occurrences
 
 def occurrences(view: Schema, population: Population, question: Question) -> Iterator[Witness]:
     """Each place at which a population shows the situation of a question."""
-    topic = question.topic
-    if case := question.case or (case_for(view, topic) if _is_plain(question) else None):
+    situation = question.situation
+    if case := question.case or (case_for(view, situation) if _is_plain(question) else None):
         yield from witnesses(view, population, case)
-    elif topic.kind == "ring":
+    elif situation.kind == "ring":
         yield from _shapes(view, population, question)
-    elif topic.kind == "count":
+    elif situation.kind == "count":
         for row, supports in evidence(view, population, question.sequences[0]).items():
-            if len(supports) == int(topic.detail):
+            if len(supports) == situation.count:
                 yield facts_behind(supports), row
-    elif topic.kind == "size":
-        if len(keys := players(view, population, topic.subjects[0])) == int(topic.detail):
+    elif situation.kind == "size":
+        if len(keys := players(view, population, situation.subjects[0])) == situation.count:
             yield (), tuple(keys)
     elif rule := narrowed_rule(question):
         for breach in breaches(view, population, rule):
-            if topic.kind != "value" or _value_in(view, population, rule, breach) == topic.detail:
+            if (
+                situation.kind != "value"
+                or _value_in(view, population, rule, breach) == situation.value
+            ):
                 yield breach.facts, breach.instances
 
 
 def simplest_occurrence(view: Schema, population: Population, question: Question) -> Witness | None:
     """The first with the fewest coincidences."""
     found = islice(occurrences(view, population, question), _COMPARED)
-    if question.topic.kind not in _ABOUT_NUMBERS:
+    if question.situation.kind not in _ABOUT_NUMBERS:
         return next(found, None)
     return min(found, key=lambda witness: coincidences(question, witness), default=None)
 
@@ -52,7 +56,7 @@ def coincidences(question: Question, witness: Witness) -> int:
     Shown "Ann manages Bob, while Bob manages Ann", an expert says no to the ring shape, and the
     answer would be taken to mean that there cannot be two managers.
     """
-    if question.topic.kind not in _ABOUT_NUMBERS:
+    if question.situation.kind not in _ABOUT_NUMBERS:
         return 0
     places = {(fact, key, at) for fact, row in witness[0] for at, key in enumerate(row)}
     return len(places) - len({(fact, key) for fact, key, _ in places})
@@ -60,12 +64,12 @@ def coincidences(question: Question, witness: Witness) -> int:
 
 def narrowed_rule(question: Question) -> Constraint | None:
     """The part of a question's constraint that its situation breaks."""
-    rule, topic = question.rule, question.topic
+    rule, situation = question.rule, question.situation
     if isinstance(rule, SetComparison):
-        kind = "exclusion" if topic.kind == "overlap" else "subset"
+        kind = "exclusion" if relation_in(situation) == "overlap" else "subset"
         return rule.but(kind=kind, sequences=question.sequences)
-    if isinstance(rule, ValueComparison):
-        return rule.but(operator=operator_for({-1, 0, 1} - {ORDERS[topic.detail]}))
+    if isinstance(rule, ValueComparison) and situation.kind == "comparison":
+        return rule.but(operator=operator_for({-1, 0, 1} - {ORDERS[situation.order]}))
     return rule
 
 
@@ -79,7 +83,11 @@ def _value_in(view: Schema, population: Population, rule: Constraint, at: Violat
 
 
 def _shapes(view: Schema, population: Population, question: Question) -> Iterator[Witness]:
-    shape, pairs = SHAPES[question.topic.detail], evidence(view, population, question.sequences[0])
+    assert question.situation.kind == "ring"
+    shape, pairs = (
+        SHAPES[question.situation.shape],
+        evidence(view, population, question.sequences[0]),
+    )
     for keys in _embeddings(shape.pairs, list(pairs), {}):
         if shape.lacking is None or tuple(keys[n] for n in shape.lacking) not in pairs:
             facts = facts_behind(pairs[keys[a], keys[b]][0] for a, b in shape.pairs)

@@ -6,12 +6,11 @@ from ormcore.examples.genpop.builder import Binding, PopulationBuilder
 from ormcore.examples.repair.search import Found
 from ormcore.language.english import sentence
 from ormcore.language.facts import ClauseWriter
-from ormcore.review.questions.exhibits import Example, Exhibit
-from ormcore.review.questions.occurrences import simplest_occurrence
+from ormcore.review.questions.examples.exhibits import Example, Exhibit, further_facts
+from ormcore.review.questions.examples.occurrences import simplest_occurrence
+from ormcore.review.questions.kinds.same_values import attributes_of, same_values_question
 from ormcore.review.questions.question import Question
-from ormcore.review.questions.same_values import attributes_of, same_values_question
-from ormcore.review.questions.told import further_facts
-from ormcore.review.topics import owner_of
+from ormcore.review.situations import is_plain_repeat, owner_of
 from ormcore.review.wording.sentences import example_clause
 from ormcore.review.wording.together import ExampleClause, together
 from ormcore.schema.derived import derived_fact_type
@@ -41,7 +40,7 @@ def reading_order(view: Schema, question: Question, found: Found) -> list[tuple[
     if question.subject in view.types:
         members = found.population.instances[question.subject]
         return [(key, question.subject) for key in keys if key in members] + order
-    players_of = (view.player[subject] for subject in question.topic.subjects)
+    players_of = (view.player[subject] for subject in question.situation.subjects)
     return order or list(zip(keys, players_of, strict=False))
 
 
@@ -52,7 +51,7 @@ def in_words(
     witness = _witness(captions.view, question, found)
     joins = [join_of(captions.view, side) for side in question.sequences]
     about = {fact for fact, _ in witness[0]} | {s.predicate for join in joins for s in join.steps}
-    about |= {owner_of(captions.view, subject) for subject in question.topic.subjects}
+    about |= {owner_of(captions.view, subject) for subject in question.situation.subjects}
     writer = ClauseWriter(captions, about, renames=grid_population is None)
     if question.pattern:
         wording = together(writer, question, found.binding)
@@ -79,13 +78,15 @@ def _as_same_values(
 ) -> tuple[Question, Binding] | None:
     """A repeat under an external key as two instances that agree, which is easier to read."""
     key = view.constraint.get(question.case.fact) if question.case else question.rule
-    derived = derived_fact_type(view, key) if key and question.topic.kind == "repeat" else None
-    if derived is None or question.topic.detail:
+    derived = derived_fact_type(view, key) if key and question.situation.kind == "repeat" else None
+    if derived is None or not is_plain_repeat(question.situation):
         return None
     roles = [
-        role for role in attributes_of(view, derived.hub_type) if role in question.topic.subjects
+        role
+        for role in attributes_of(view, derived.hub_type)
+        if role in question.situation.subjects
     ]
-    if len(roles) < len(question.topic.subjects):
+    if len(roles) < len(question.situation.subjects):
         return None
     agreeing = same_values_question(view, derived.hub_type, roles)
     steps = agreeing.pattern.steps if agreeing.pattern else ()

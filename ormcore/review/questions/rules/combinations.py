@@ -7,10 +7,11 @@ from pysat.solvers import Minisat22
 
 from ormcore.enforcement import enforceable
 from ormcore.prover.rules.membership import clauses
-from ormcore.review.topics import Profile, types_of
+from ormcore.review.situations import types_of
 from ormcore.schema.constraints import RoleSequence, SetComparison
 from ormcore.schema.joins import join_of
 from ormcore.schema.model import Schema, once_per_schema
+from ormcore.schema.situation_kinds import Profile
 from ormcore.sizing.premises import Clause
 from ormcore.sizing.quantities import Quantity, places_of, quantity_of
 

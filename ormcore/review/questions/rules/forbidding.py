@@ -6,14 +6,13 @@ from typing import assert_never
 from ormcore.checker.constraints import is_within
 from ormcore.enforcement import why_unenforceable
 from ormcore.review.questions.question import Question
-from ormcore.review.questions.shapes import SHAPES, forbids
-from ormcore.review.topics import (
-    ORDERS,
-    Topic,
+from ormcore.review.questions.rules.shapes import SHAPES, forbids
+from ormcore.review.situations import (
     between,
     disagreement,
     narrower_external,
     profile_of,
+    relation_in,
     route_of,
     types_of,
 )
@@ -31,103 +30,114 @@ from ormcore.schema.constraints import (
 )
 from ormcore.schema.constraints.operators import OUTCOMES
 from ormcore.schema.model import Schema
+from ormcore.schema.situation_kinds import ORDERS, Ordering, Situation
 from ormcore.values.domains.data_types import judged_data_type
 from ormcore.values.domains.domain import allows, restrictions
 
 
-def forbidding_constraints(schema: Schema, topic: Topic) -> list[Constraint]:
+def forbidding_constraints(schema: Schema, situation: Situation) -> list[Constraint]:
     """The enforced constraints that each forbid a situation."""
-    placed: list[Constraint] = schema.constraints_on(*topic.subjects)
-    if topic.kind == "value":
-        placed = list(restrictions(schema, topic.subjects[0]))
-    return [c for c in placed if not why_unenforceable(schema, c) and _forbids(schema, c, topic)]
+    placed: list[Constraint] = schema.constraints_on(*situation.subjects)
+    if situation.kind == "value":
+        placed = list(restrictions(schema, situation.subjects[0]))
+    return [
+        c for c in placed if not why_unenforceable(schema, c) and _forbids(schema, c, situation)
+    ]
 
 
-def _forbids(schema: Schema, rule: Constraint, topic: Topic) -> bool:
-    kind, subjects = topic.kind, set(topic.subjects)
+def _forbids(schema: Schema, rule: Constraint, situation: Situation) -> bool:
+    subjects = set(situation.subjects)
     match rule.kind:
-        case "uniqueness" | "frequency" if kind == "repeat":
+        case "uniqueness" | "frequency" if situation.kind == "repeat":
             once = rule.kind == "uniqueness" or rule.high == 1
             first = schema.fact_of.get(rule.roles[0])  # a unary's own key tells no two apart
             if first and first.role_ids == rule.roles[:1] == rule.roles and len(subjects) > 1:
                 return False
-            return once and set(rule.roles) <= subjects and route_of(rule.path) == topic.detail
-        case "uniqueness" if kind == "count":
-            return set(rule.roles) <= subjects and rule.path is None and int(topic.detail) > 1
+            return once and set(rule.roles) <= subjects and route_of(rule.path) == situation.route
+        case "uniqueness" if situation.kind == "count":
+            return set(rule.roles) <= subjects and rule.path is None and situation.count > 1
         case "uniqueness":  # a shortcut leaves one instance twice, and reaches one twice
-            shortcut = kind == "ring" and topic.detail in ("shortcut", "long shortcut")
+            shortcut = situation.kind == "ring" and situation.shape in ("shortcut", "long shortcut")
             return shortcut and set(rule.roles) < subjects and schema.is_internal(subjects)
         case "frequency":
-            counted = kind == "count" and set(rule.roles) == subjects
-            return counted and not is_within(int(topic.detail), rule.low, rule.high)
+            if situation.kind != "count" or set(rule.roles) != subjects:
+                return False
+            return not is_within(situation.count, rule.low, rule.high)
         case "mandatory":
-            profile = profile_of(topic) if kind in ("absent", "together") else None
-            if profile is None or not set(rule.roles) <= set(profile.absent):
+            if (
+                situation.kind != "profile"
+                or situation.relation
+                or not set(rule.roles) <= set(situation.absent)
+            ):
                 return False
             player = schema.mandatory_player(rule)
-            return any(player in schema.lineage(known) for known in types_of(schema, profile))
+            return any(player in schema.lineage(known) for known in types_of(schema, situation))
         case "ring":
-            on_pair = kind == "ring" and set(rule.roles) == subjects
-            return on_pair and forbids(rule.properties, topic.detail)
+            on_pair = set(rule.roles) == subjects
+            return (
+                situation.kind == "ring" and on_pair and forbids(rule.properties, situation.shape)
+            )
         case "subset" | "equality" | "exclusion":
-            return sides_of(schema, rule, topic) is not None
+            return sides_of(schema, rule, situation) is not None
         case "value":
             data_type = judged_data_type(schema, rule.subject)
-            return kind == "value" and not allows(data_type, rule.ranges, topic.detail)
+            return situation.kind == "value" and not allows(data_type, rule.ranges, situation.value)
         case "value_comparison":
-            compared = kind == "comparison" and set(rule.roles) <= subjects
-            return compared and outcome_for(rule, topic) not in OUTCOMES[rule.operator]
-        case "cardinality" if kind == "size":
-            return not any(is_within(int(topic.detail), r.low, r.high) for r in rule.ranges)
+            if situation.kind != "comparison" or not set(rule.roles) <= subjects:
+                return False
+            return outcome_for(rule, situation) not in OUTCOMES[rule.operator]
+        case "cardinality" if situation.kind == "size":
+            return not any(is_within(situation.count, r.low, r.high) for r in rule.ranges)
         case "cardinality":
-            return kind == "several" and rule.most is not None and rule.most < 2
+            return situation.kind == "several" and rule.most is not None and rule.most < 2
         case "conditional" | "opaque":
             return False
         case _:
             assert_never(rule)
 
 
-def outcome_for(rule: ValueComparison, topic: Topic) -> int:
-    """How the values of a topic compare, read in the order of a constraint's roles."""
-    first, second = map(topic.subjects.index, rule.roles)
-    return ORDERS[topic.detail] * (1 if first < second else -1)
+def outcome_for(rule: ValueComparison, situation: Ordering) -> int:
+    """How the values of a situation compare, read in the order of a constraint's roles."""
+    first, second = map(situation.roles.index, rule.roles)
+    return ORDERS[situation.order] * (1 if first < second else -1)
 
 
 def sides_of(
-    schema: Schema, rule: SetComparison, topic: Topic
+    schema: Schema, rule: SetComparison, situation: Situation
 ) -> tuple[RoleSequence, RoleSequence] | None:
-    """The two sequences by which a set comparison forbids a topic, if it does."""
-    if topic.kind == "together" and (profile := profile_of(topic)):
+    """The two sequences by which a set comparison forbids a situation, if it does."""
+    relation = relation_in(situation)
+    if (profile := profile_of(situation)) and not relation:
         plain = [side for side in rule.sequences if side.path is None and not side.roles[1:]]
         seconds = profile.present if rule.kind == "exclusion" else profile.absent
         for first, second in permutations(plain, 2):
             in_order = rule.kind != "subset" or first is rule.sequences[0]
             if in_order and first.roles[0] in profile.present and second.roles[0] in seconds:
                 return first, second
-    if topic.kind not in (("overlap",) if rule.kind == "exclusion" else ("outside", "disagree")):
+    if relation not in (("overlap",) if rule.kind == "exclusion" else ("outside", "disagree")):
         return None
-    touched = [side for side in rule.sequences if side.roles[0] in topic.subjects]
+    touched = [side for side in rule.sequences if side.roles[0] in situation.subjects]
     pairs = list(permutations(touched, 2))
     for first, second in pairs[:1] if rule.kind == "subset" else pairs:
-        if topic.kind == "disagree":
+        if relation == "disagree":
             own = disagreement(schema, first, second)
         else:
             own = between("overlap" if rule.kind == "exclusion" else "outside", first, second)
-        if own == topic:
+        if own == situation:
             return first, second
     return None
 
 
 def weakest_rule(schema: Schema, question: Question) -> Constraint | None:
     """The weakest constraint that forbids a significant case or a ring shape by itself."""
-    topic, case = question.topic, question.case
-    if topic.kind == "ring":
-        pair, weakest = question.sequences[0], SHAPES[topic.detail].forbidden_by
+    situation, case = question.situation, question.case
+    if situation.kind == "ring":
+        pair, weakest = question.sequences[0], SHAPES[situation.shape].forbidden_by
         return Ring(id="", roles=pair.roles, path=pair.path, properties=(weakest,))
     if case is None:
         return None
-    match topic.kind:
-        case "absent":
+    match situation.kind:
+        case "profile":
             return Mandatory(id="", roles=case.roles)
         case "several":
             role = schema.facts[case.fact].role_ids[0]

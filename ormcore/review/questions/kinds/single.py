@@ -1,18 +1,24 @@
 """The questions about one fact type or one stated constraint at a time."""
 
 from collections.abc import Iterator
-from dataclasses import replace
 from itertools import combinations, pairwise
 from typing import assert_never
 
 from ormcore.checker.evidence import counted_sequence
 from ormcore.enforcement import enforceable, why_unenforceable
-from ormcore.review.questions.boundaries import counts_outside, sizes_outside, value_outside
-from ormcore.review.questions.forbidding import forbidding_constraints
-from ormcore.review.questions.minimal_view import minimal_view
+from ormcore.review.questions.examples.minimal_view import minimal_view
+from ormcore.review.questions.kinds.boundaries import counts_outside, sizes_outside, value_outside
 from ormcore.review.questions.question import Question, distinct
-from ormcore.review.questions.shapes import SHAPES, worth_asking
-from ormcore.review.topics import ORDERS, Topic, between, on_roles, repeat_of, topic_for
+from ormcore.review.questions.rules.forbidding import forbidding_constraints
+from ormcore.review.questions.rules.shapes import SHAPES, worth_asking
+from ormcore.review.situations import (
+    between,
+    occurring,
+    repeat_of,
+    ring_shape,
+    situation_for,
+    unplayed,
+)
 from ormcore.schema.cases import Case, fact_cases, significant_cases
 from ormcore.schema.constraints import (
     Constraint,
@@ -27,6 +33,7 @@ from ormcore.schema.constraints.operators import OUTCOMES
 from ormcore.schema.constraints.rings import implied_properties
 from ormcore.schema.identification import is_reference_fact, simple_chain
 from ormcore.schema.model import Schema, cached_per_schema
+from ormcore.schema.situation_kinds import ORDERS, OneValue, Ordering, Situation, Size
 from ormcore.schema.subtype_rules import definition_of
 
 _LIKELY_PAIRS = 8  # of one set comparison; a hundred subtypes are exclusive for one reason
@@ -45,7 +52,9 @@ def questions_about(schema: Schema, subject: str) -> list[Question]:
     rules.sort(key=lambda rule: (not _is_basic(schema, rule), rule.kind == "mandatory"))
     asked = [*_cases(schema, subject, rules), *_rings(schema, subject)] if fact else []
     asked += [question for rule in rules for question in _testing(schema, subject, rule)]
-    return distinct(q for q in asked if not any(is_derived(schema, s) for s in q.topic.subjects))
+    return distinct(
+        q for q in asked if not any(is_derived(schema, s) for s in q.situation.subjects)
+    )
 
 
 def is_derived(schema: Schema, subject: str) -> bool:
@@ -55,25 +64,29 @@ def is_derived(schema: Schema, subject: str) -> bool:
     return bool((schema.fact_of.get(subject) or schema.types[subject]).derivation)
 
 
-def minimum_question(repeat: Question) -> Question | None:
+def minimum_question(repeated: Question) -> Question | None:
     """For roles that may repeat: whether they may also occur just once."""
-    case = repeat.case
-    if repeat.rule or not case or (case.kind, case.fact) != ("repeat", repeat.subject):
+    case = repeated.case
+    if repeated.rule or not case or (case.kind, case.fact) != ("repeat", repeated.subject):
         return None
     if not case.roles:
         return None
     once = Case(case.fact, "least", case.roles, 1)
-    return Question(on_roles("count", case.roles, "1"), case.fact, case=once, likely=False)
+    question = Question(occurring(case.roles, 1), case.fact, case=once)
+    return question.noting({"a lower bound": True})
 
 
 def ring_questions(schema: Schema, subject: str, pair: RoleSequence) -> Iterator[Question]:
     """The shapes that no ring constraint on a pair of roles forbids yet."""
     placed = enforceable(schema)[0].constraints_on(*pair.roles)
     rings = [c for c in placed if c.kind == "ring" and set(c.roles) == set(pair.roles)]
-    for shape, likely in worth_asking(kind for ring in rings for kind in ring.properties).items():
-        topic = on_roles("ring", pair.roles, shape)
-        if not forbidding_constraints(schema, topic):
-            yield Question(topic, subject, sequences=(pair,), likely=likely)
+    for shape in worth_asking(kind for ring in rings for kind in ring.properties):
+        situation = ring_shape(pair.roles, shape)
+        if not forbidding_constraints(schema, situation):
+            question = Question(situation, subject, sequences=(pair,))
+            yield question.noting(
+                {"transitivity or reflexivity": shape in ("no shortcut", "no loop")}
+            )
 
 
 def are_compatible(schema: Schema, one: str, other: str) -> bool:
@@ -114,10 +127,10 @@ def _cases(schema: Schema, fact: str, rules: list[Constraint]) -> Iterator[Quest
     for case in significant_cases(minimal_view(schema, [fact], counted)) if counted else cases:
         roles = case.roles or schema.facts[case.fact].role_ids
         if any(schema.fact_of[role].id == fact for role in roles):
-            topic = topic_for(schema, case)
-            rule = next(iter(forbidding_constraints(schema, topic)), None)
+            situation = situation_for(schema, case)
+            rule = next(iter(forbidding_constraints(schema, situation)), None)
             if case.fact == fact or rule is None:
-                yield Question(topic, fact, rule, case)
+                yield Question(situation, fact, rule, case)
 
 
 def _rings(schema: Schema, fact: str) -> Iterator[Question]:
@@ -126,46 +139,52 @@ def _rings(schema: Schema, fact: str) -> Iterator[Question]:
         if related and schema.types[first.player].kind == "entity":
             siblings = not are_compatible(schema, first.player, second.player)
             for question in ring_questions(schema, fact, RoleSequence(roles=(first.id, second.id))):
-                shape, wide = question.topic.detail, len(schema.facts[fact].roles) > 2
-                unlikely = (siblings and shape != "one way") or (wide and shape == "one way")
-                yield replace(question, likely=False) if unlikely else question
+                one_way = question.situation == ring_shape((first.id, second.id), "one way")
+                yield question.noting(
+                    {
+                        "a ring between sibling subtypes": siblings and not one_way,
+                        "symmetry among three roles or more": one_way
+                        and bool(schema.facts[fact].roles[2:]),
+                    }
+                )
 
 
 def _testing(schema: Schema, subject: str, rule: Constraint) -> Iterator[Question]:
     if isinstance(rule, SetComparison):
         sides = rule.sequences + rule.sequences[: rule.kind == "equality"]
         for number, pair in enumerate(pairwise(sides)):
-            topic = between("overlap" if rule.kind == "exclusion" else "outside", *pair)
-            yield Question(topic, subject, rule, sequences=pair, likely=number < _LIKELY_PAIRS)
+            situation = between("overlap" if rule.kind == "exclusion" else "outside", *pair)
+            question = Question(situation, subject, rule, sequences=pair)
+            yield question.noting({"a later pair of one rule": number >= _LIKELY_PAIRS})
     else:
         sides = sequences_of(rule)
         if isinstance(rule, Uniqueness | Frequency):
             sides = (counted_sequence(schema, rule),)
-        for topic in _breaking(schema, rule):
-            yield Question(topic, subject, rule, sequences=sides)
+        for situation in _breaking(schema, rule):
+            yield Question(situation, subject, rule, sequences=sides)
 
 
-def _breaking(schema: Schema, rule: Constraint) -> list[Topic]:
+def _breaking(schema: Schema, rule: Constraint) -> list[Situation]:
     """The situations that only just break a constraint on one sequence or one subject."""
     match rule.kind:
         case "uniqueness":
             return [repeat_of(rule)]
         case "mandatory":
-            return [on_roles("absent", rule.roles)]
+            return [unplayed(rule.roles)]
         case "frequency":
-            return [on_roles("count", rule.roles, str(n)) for n in counts_outside(rule)]
+            return [occurring(rule.roles, n) for n in counts_outside(rule)]
         case "ring":
             every = implied_properties(rule.properties)
             shapes = [name for name, shape in SHAPES.items() if shape.forbidden_by in every]
-            return [on_roles("ring", rule.roles, name) for name in shapes]
+            return [ring_shape(rule.roles, name) for name in shapes]
         case "value_comparison":
             others = [order for order in ORDERS if ORDERS[order] not in OUTCOMES[rule.operator]]
-            return [Topic("comparison", rule.roles, order) for order in others]
+            return [Ordering(roles=rule.roles, order=order) for order in others]
         case "value":
             value = value_outside(schema, rule)
-            return [] if value is None else [Topic("value", (rule.subject,), value)]
+            return [] if value is None else [OneValue(subject=rule.subject, value=value)]
         case "cardinality":
-            return [Topic("size", (rule.subject,), str(n)) for n in sizes_outside(rule)]
+            return [Size(subject=rule.subject, count=n) for n in sizes_outside(rule)]
         case "subset" | "equality" | "exclusion" | "conditional" | "opaque":
             return []
         case _:

@@ -1,18 +1,17 @@
 """Questions about two ways from one type to another: fact types side by side, or short routes."""
 
 from collections.abc import Iterable, Iterator
-from dataclasses import replace
 from itertools import combinations, count, product
 from typing import TYPE_CHECKING, Any, NamedTuple
 
 from ormcore.examples.columns import columns_of, player_of
 from ormcore.examples.repair.patterns import Absence, Pattern, steps_of
-from ormcore.review.questions.forbidding import forbidding_constraints
+from ormcore.review.questions.kinds.profiles import free_roles
+from ormcore.review.questions.kinds.single import are_compatible, ring_questions
 from ormcore.review.questions.placement import is_value_like
-from ormcore.review.questions.profiles import free_roles
 from ormcore.review.questions.question import Question
-from ormcore.review.questions.single import are_compatible, ring_questions
-from ormcore.review.topics import between, disagreement
+from ormcore.review.questions.rules.forbidding import forbidding_constraints
+from ormcore.review.situations import between, disagreement
 from ormcore.schema.constraints import JoinPath, PathStep, RoleSequence
 from ormcore.schema.joins import join_of
 from ormcore.schema.model import Schema, cached_per_schema, once_per_schema
@@ -57,9 +56,14 @@ def route_questions(schema: Schema, type_id: str) -> Iterator[Question]:
             # Where the second route fans out early, no one end of it would tell anything.
             apart = disagreeing if all(link.functional for link in second[:-1]) else only_first
             question = (agreement if agree else apart)(schema, type_id, *sides)
-            if not forbidding_constraints(schema, question.topic):
+            if not forbidding_constraints(schema, question.situation):
                 most = 3 + roles if len(first) == len(second) == 1 else min(1 + roles // 3, 3)
-                yield replace(question, likely=cost <= _LIKELY_COST and number < most)
+                yield question.noting(
+                    {
+                        "long or fanning routes": cost > _LIKELY_COST,
+                        "a later pair of routes": number >= most,
+                    }
+                )
     yield from _converses(schema, type_id)
     yield from _rings(schema, type_id, by_end.get(schema.family[type_id], []))
 
@@ -93,8 +97,8 @@ def _is_functional(route: Route) -> bool:
 def agreement(schema: Schema, subject: str, first: RoleSequence, second: RoleSequence) -> Question:
     """Can two routes lead from one instance to the same other?"""
     steps = steps_of((join_of(schema, side), (0, 1)) for side in (first, second))
-    topic, pattern = between("overlap", first, second), Pattern(steps, distinct=(0, 1))
-    return Question(topic, subject, sequences=(first, second), pattern=pattern)
+    situation, pattern = between("overlap", first, second), Pattern(steps, distinct=(0, 1))
+    return Question(situation, subject, sequences=(first, second), pattern=pattern)
 
 
 def disagreeing(
@@ -104,8 +108,8 @@ def disagreeing(
     taken, other = join_of(schema, first), join_of(schema, second)
     steps = steps_of([(taken, (0, 1)), (other, (0, 2))])
     pattern = Pattern(steps, (Absence(other, (0, 1)),), distinct=(0, 1, 2))
-    topic = disagreement(schema, first, second)
-    return Question(topic, subject, sequences=(first, second), pattern=pattern)
+    situation = disagreement(schema, first, second)
+    return Question(situation, subject, sequences=(first, second), pattern=pattern)
 
 
 def only_first(schema: Schema, subject: str, first: RoleSequence, second: RoleSequence) -> Question:
@@ -115,8 +119,8 @@ def only_first(schema: Schema, subject: str, first: RoleSequence, second: RoleSe
         steps_of([(join_of(schema, first), row)]),
         Absence(join_of(schema, second), row),
     )
-    topic, pattern = between("outside", first, second), Pattern(steps, (absence,))
-    return Question(topic, subject, sequences=(first, second), pattern=pattern)
+    situation, pattern = between("outside", first, second), Pattern(steps, (absence,))
+    return Question(situation, subject, sequences=(first, second), pattern=pattern)
 
 
 @cached_per_schema
@@ -270,4 +274,4 @@ def _rings(schema: Schema, type_id: str, returning: list[Route]) -> Iterator[Que
         apart = schema.family[route[0].reaches] != schema.family[type_id]
         if own and back and apart and all(link.functional for link in route):
             for question in ring_questions(schema, type_id, _sequence(schema, route, "")):
-                yield replace(question, likely=False)
+                yield question.noting({"a ring along a route": True})

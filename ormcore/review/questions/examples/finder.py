@@ -13,16 +13,24 @@ from ormcore.examples.supplies import Supplies
 from ormcore.language.constraints import verbalize_constraint
 from ormcore.progress import Progress, silent
 from ormcore.prover.proofs import Prover
-from ormcore.review.questions.exhibits import Exhibit, Standing
-from ormcore.review.questions.forbidding import forbidding_constraints, weakest_rule
-from ormcore.review.questions.minimal_view import comparisons_within, elements_of, minimal_view
-from ormcore.review.questions.occurrences import coincidences, narrowed_rule, simplest_occurrence
-from ormcore.review.questions.patterns import pattern_of
+from ormcore.review.questions.examples.exhibits import Exhibit, Standing
+from ormcore.review.questions.examples.minimal_view import (
+    comparisons_within,
+    elements_of,
+    minimal_view,
+)
+from ormcore.review.questions.examples.occurrences import (
+    coincidences,
+    narrowed_rule,
+    simplest_occurrence,
+)
+from ormcore.review.questions.examples.patterns import pattern_of
+from ormcore.review.questions.examples.presentation import in_words, reading_order
+from ormcore.review.questions.kinds.single import questions_about
 from ormcore.review.questions.placement import is_about_unused_value
-from ormcore.review.questions.presentation import in_words, reading_order
 from ormcore.review.questions.question import Question
-from ormcore.review.questions.single import questions_about
-from ormcore.review.topics import is_same_fact_twice
+from ormcore.review.questions.rules.forbidding import forbidding_constraints, weakest_rule
+from ormcore.review.situations import is_same_fact_twice
 from ormcore.review.wording.sentences import general_sentence
 from ormcore.schema.constraints import Constraint
 from ormcore.schema.identification import simple_chain
@@ -51,7 +59,9 @@ class ExampleFinder:
         """
         self._progress("Looking for examples")
         rules = [question.rule] if question.rule else []
-        rules += [c for c in forbidding_constraints(self.schema, question.topic) if c not in rules]
+        rules += [
+            c for c in forbidding_constraints(self.schema, question.situation) if c not in rules
+        ]
         view, grid = self._setting(question, rules)
         named = tuple(rule.id for rule in rules)
         found, in_grid = self._search(view, grid, question, named)
@@ -141,8 +151,8 @@ def _goal(view: Schema, question: Question, forbidding: tuple[str, ...]) -> Goal
     if question.pattern:
         return Goal(_in_setting(question, question.pattern), forbidding)
     excused = list(forbidding)
-    if is_same_fact_twice(view, question.topic):  # all that counts the fact sees it twice
-        placed = view.constraints_on(*question.topic.subjects)
+    if is_same_fact_twice(view, question.situation):  # all that counts the fact sees it twice
+        placed = view.constraints_on(*question.situation.subjects)
         excused += [f"rows:{question.subject}", *(c.id for c in placed if c.kind == "uniqueness")]
     breaks: Constraint | None = weakest_rule(view, question) or narrowed_rule(question)
     pattern = pattern_of(view, question)
@@ -163,13 +173,13 @@ def _coincidences(view: Schema, question: Question, population: Population) -> i
 
 def _starts(view: Schema, population: Population, question: Question) -> Iterator[Population]:
     """An instance that the grid shows takes a forbidden value, since a new one may be in no row."""
-    if question.topic.kind == "value":
-        (subject,) = question.topic.subjects
+    if question.situation.kind == "value":
+        (subject,) = question.situation.subjects
         key = next(iter(players(view, population, subject)), None)
         for part in simple_chain(view, view.player.get(subject, subject)):
             key = key and population.follow(view, key, part)
         if key:
-            yield replace(population, values={**population.values, key: question.topic.detail})
+            yield replace(population, values={**population.values, key: question.situation.value})
     yield population
 
 
