@@ -58,9 +58,15 @@ def sharing_a_key(schema: Schema, population: Population, rule: Conditional) -> 
     """The groups of instances that agree in the key of a rule, whatever its condition says."""
     parts = [_reached(schema, population, has) for has in rule.unique or ()]
     groups: dict[Row, Reasons] = {}
+
+    def compared(end: str) -> str:
+        return (
+            population.values[end].lower() if rule.ignore_case and end in population.values else end
+        )
+
     for key in _subjects(schema, population, rule):
         for ends in product(*(part.get(key, {}).items() for part in parts)):
-            group = groups.setdefault(tuple(end for end, _ in ends), {})
+            group = groups.setdefault(tuple(compared(end) for end, _ in ends), {})
             group[key] = facts_behind(facts for _, facts in ends)
     return [group for group in groups.values() if len(group) > 1]
 

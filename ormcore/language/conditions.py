@@ -42,7 +42,8 @@ def _key(schema: Schema, rule: Conditional, name: str) -> str:
     where = condition_phrase(schema, rule.where, nested=bool(parts))
     phrase = " and ".join(filter(None, [*shared, where])) or "exists"
     nouns = listing(dict.fromkeys(schema.name_of(schema.player[has.valued]) for has in parts))
-    return f"{f'for each {nouns}, ' * bool(parts)}at most one {name} {phrase}"
+    case = ", ignoring case" * rule.ignore_case
+    return f"{f'for each {nouns}, ' * bool(parts)}at most one {name} {phrase}{case}"
 
 
 def side_clause(schema: Schema, rule: Conditional, side: Condition, shared: bool) -> str:

@@ -7,7 +7,11 @@ from functools import cache
 from ormcore.document import Answer, Document
 from ormcore.enforcement import enforceable
 from ormcore.language.constraints import verbalize_constraint
+from ormcore.language.english import with_article
+from ormcore.language.readings import fact_phrase
 from ormcore.prover.proofs import Prover
+from ormcore.review.questions.kinds.boundaries import value_outside
+from ormcore.review.questions.rules.conditions import is_reference, proof_against
 from ormcore.review.questions.rules.forbidding import forbidding_constraints
 from ormcore.review.situations import (
     applies,
@@ -116,6 +120,13 @@ def _contradiction(
     return Contradiction(answer, owner_of(schema, situation.subjects[0]), against, message)
 
 
+def _has_room(schema: Schema, value_type: str, situation: Situation) -> bool:
+    """Whether a data type has the value of a situation, or any beyond its bounds."""
+    if situation.kind == "bounds":
+        return value_outside(schema, situation.rule) is not None
+    return situation.kind == "value" and in_domain(schema, value_type, situation.value)
+
+
 def _why_not(
     schema: Schema, situation: Situation, prover: Callable[[], Prover], solve: bool
 ) -> tuple[tuple[str, ...], str]:
@@ -132,10 +143,15 @@ def _why_not(
         against = (
             RoleCombinations(schema, schema.player[situation.subjects[0]]).against(profile) or ()
         )
-    if situation.kind == "value" and not against:
+    if situation.kind == "instance" and not against and (proof := proof_against(schema, situation)):
+        return tuple(proof.constraints), proof.reason
+    if situation.kind == "dangling" and is_reference(schema, situation):
+        fact, target = schema.fact_of[situation.roles[0]].id, schema.name_of(situation.target)
+        return (), f"“{fact_phrase(schema, fact)}” refers to {with_article(target)} itself."
+    if situation.kind in ("value", "bounds") and not against:
         value_type = value_type_of(
             schema, schema.player.get(situation.subjects[0], situation.subjects[0])
         )
-        if value_type and not in_domain(schema, value_type, situation.value):
+        if value_type and not _has_room(schema, value_type, situation):
             return (), domain_sentence(schema, value_type)
     return against, " ".join(verbalize_constraint(schema, schema.constraint[c]) for c in against)

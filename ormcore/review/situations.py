@@ -1,14 +1,17 @@
 """How situations correspond to the constraints, significant cases and elements of a schema."""
 
 from collections.abc import Iterable
+from typing import TypeGuard
 
 from ormcore.document import Answer
 from ormcore.schema.cases import Case
 from ormcore.schema.constraints import JoinPath, Mandatory, RoleSequence, Uniqueness
+from ormcore.schema.constraints.wellformedness import why_malformed
 from ormcore.schema.joins import join_of
 from ormcore.schema.model import Schema
 from ormcore.schema.situation_kinds import (
     Count,
+    OnValues,
     Profile,
     Repeat,
     RingShape,
@@ -18,6 +21,7 @@ from ormcore.schema.situation_kinds import (
     Situation,
     TwoSequences,
 )
+from ormcore.values.domains.domain import why_unreadable
 
 
 def verdict_on_situation(answer: Answer) -> bool | None:
@@ -89,6 +93,11 @@ def profile_of(situation: Situation) -> Profile | None:
 def is_absence(situation: Situation) -> bool:
     """Whether all that a situation says is that an instance plays none of some roles."""
     return situation.kind == "profile" and not situation.present
+
+
+def turns_on_values(situation: Situation) -> TypeGuard[OnValues]:
+    """Whether a situation is a condition, twins, a value out of bounds or a broken reference."""
+    return situation.kind in ("instance", "twins", "bounds", "dangling")
 
 
 def is_plain_repeat(situation: Situation) -> bool:
@@ -172,11 +181,19 @@ def applies(schema: Schema, situation: Situation) -> bool:
         return False
     if not all(schema.fact_of[s].complete for s in situation.subjects if s in schema.fact_of):
         return False
-    on_types = situation.kind in ("value", "size", "bounds", "instance", "twins", "dangling")
+    on_types = situation.kind in ("value", "size") or turns_on_values(situation)
     if not all(
         schema.player.get(s) or (on_types and s in schema.types) for s in situation.subjects
     ):
         return False
+    if situation.kind == "dangling":
+        on_roles = situation.roles and all(role in schema.roles for role in situation.roles)
+        return bool(on_roles) and situation.target in schema.types
+    if situation.kind == "instance" or situation.kind == "twins":
+        rule = situation.rule
+        return situation.about in schema.types and not why_malformed(schema, rule)
+    if situation.kind == "bounds":
+        return not why_unreadable(schema, situation.rule)
     if profile_of(situation):
         return len({schema.family[schema.player[role]] for role in situation.subjects}) == 1
     return True

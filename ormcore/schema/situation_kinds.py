@@ -19,6 +19,7 @@ from ormcore.schema.constraints.conditions import (
     Has,
     ValueRange,
     canonical_condition,
+    negation,
 )
 from ormcore.schema.constraints.kinds import Conditional, ValueConstraint, subjects_of
 
@@ -232,9 +233,14 @@ class InstanceWhere(BaseSituation):
     about: str
     where: Condition
 
+    @property
+    def rule(self) -> Conditional:
+        """The constraint that forbids just this."""
+        return Conditional(id="", about=self.about, then=negation(self.where))
+
     @cached_property
     def subjects(self) -> tuple[str, ...]:
-        about, *named = subjects_of(Conditional(id="", about=self.about, where=self.where))
+        about, *named = subjects_of(self.rule)
         return (about, *sorted(named))
 
     @property
@@ -245,7 +251,7 @@ class InstanceWhere(BaseSituation):
 class Twins(BaseSituation):
     """Two instances of a type that both meet a condition agree in some values.
 
-    With `but_for_case`, one of those values differs in capitals and small letters alone.
+    With `but_for_case`, the texts among those values differ, but only in case.
     """
 
     kind: Literal["twins"] = "twins"
@@ -257,7 +263,13 @@ class Twins(BaseSituation):
     @property
     def rule(self) -> Conditional:
         """The constraint that forbids just this."""
-        return Conditional(id="", about=self.about, where=self.where, unique=self.agree)
+        return Conditional(
+            id="",
+            about=self.about,
+            where=self.where,
+            unique=self.agree,
+            ignore_case=self.but_for_case,
+        )
 
     @cached_property
     def subjects(self) -> tuple[str, ...]:
@@ -335,6 +347,9 @@ Situation = Annotated[
     | Unrecognised,
     Field(discriminator="kind"),
 ]
+
+OnValues = InstanceWhere | Twins | OutOfBounds | Dangling
+"""The situations that turn on which values the instances have."""
 
 
 def _text(*parts: Frozen) -> str:

@@ -14,8 +14,8 @@ from ormcore.formats.load import load
 from ormcore.grid_edits import carried_over, with_schema
 from ormcore.language.constraints import verbalize_constraint
 from ormcore.language.readings import fact_phrase
-from ormcore.schema.comparison import Element
 from ormcore.review.situations import applies
+from ormcore.schema.comparison import Element
 from ormcore.schema.edits.consequences import restructured, with_type
 from ormcore.schema.edits.implied import is_implied
 from ormcore.schema.elements import FactType, ObjectType, Subtyping

@@ -8,8 +8,8 @@ from ormcore.language.constraints import verbalize_constraint
 from ormcore.language.english import listing
 from ormcore.language.object_types import verbalize_type
 from ormcore.language.readings import fact_phrase, fill, player_names, title_of
-from ormcore.schema.comparison import Comparison, Difference, Kind
 from ormcore.review.situations import is_same_fact_twice, owner_of, repeat_of
+from ormcore.schema.comparison import Comparison, Difference, Kind
 from ormcore.schema.constraints import Constraint, subjects_of
 from ormcore.schema.edits.implied import is_implied
 from ormcore.schema.model import Schema

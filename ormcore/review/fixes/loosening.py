@@ -4,18 +4,21 @@ from typing import assert_never
 
 from ormcore.review.questions.rules.forbidding import forbidding_constraints, outcome_for, sides_of
 from ormcore.review.questions.rules.shapes import admitting
+from ormcore.review.situations import turns_on_values
 from ormcore.schema.constraints import (
+    Conditional,
     Constraint,
     CountRange,
     SetComparison,
     ValueConstraint,
     ValueRange,
 )
+from ormcore.schema.constraints.conditions import entails, negation
 from ormcore.schema.constraints.operators import OUTCOMES, operator_for
 from ormcore.schema.edits.constraints import add_constraint, remove_constraint, replace_constraint
 from ormcore.schema.edits.refusals import why_refused
 from ormcore.schema.model import Schema
-from ormcore.schema.situation_kinds import Situation
+from ormcore.schema.situation_kinds import InstanceWhere, Situation
 from ormcore.values.domains.data_types import canonical, judged_data_type
 
 
@@ -42,6 +45,15 @@ def _replaced(schema: Schema, rule: Constraint, remnants: list[Constraint]) -> S
 
 def _weaker_rules(schema: Schema, rule: Constraint, situation: Situation) -> list[Constraint]:
     """All that a constraint says, short of forbidding the situation."""
+    if turns_on_values(situation):
+        if rule.kind == "conditional" and situation.kind == "instance" and not rule.defines:
+            return _other_direction(rule, situation)
+        recased = situation.kind == "twins" and situation.but_for_case
+        return (
+            [rule.but(ignore_case=False)]
+            if recased and rule.kind == "conditional" and rule.ignore_case
+            else []
+        )
     count = situation.count if situation.kind == "count" or situation.kind == "size" else 2
     match rule.kind:
         case "uniqueness":
@@ -59,8 +71,7 @@ def _weaker_rules(schema: Schema, rule: Constraint, situation: Situation) -> lis
         case "subset" | "equality" | "exclusion":
             return _set_remnants(schema, rule, situation)
         case "value":
-            if situation.kind != "value":
-                return []
+            assert situation.kind == "value"
             return [rule.but(ranges=_with_value(schema, rule, situation.value))]
         case "value_comparison":
             assert situation.kind == "comparison"
@@ -73,6 +84,12 @@ def _weaker_rules(schema: Schema, rule: Constraint, situation: Situation) -> lis
             return []
         case _:
             assert_never(rule)
+
+
+def _other_direction(rule: Conditional, situation: InstanceWhere) -> list[Constraint]:
+    """Of a rule that holds both ways, the way that allows a situation."""
+    ways = [rule.but(where=a, then=b, both_ways=False) for a, b in rule.implications]
+    return [way for way in ways if not entails(way.demand, negation(situation.where))]
 
 
 def _set_remnants(schema: Schema, rule: SetComparison, situation: Situation) -> list[Constraint]:

@@ -7,6 +7,7 @@ from dataclasses import dataclass, replace
 from ormcore.document import Document
 from ormcore.errors import EditError
 from ormcore.grid_edits import with_schema
+from ormcore.language.readings import fact_phrase
 from ormcore.review.answering import Proposal, answered, answered_as_shown
 from ormcore.review.answers import answers_by_situation, contradictions, with_answer
 from ormcore.review.fixes.candidates import Candidate, candidates, narrowed
@@ -23,8 +24,12 @@ from ormcore.review.questions.rules.forbidding import forbidding_constraints
 from ormcore.review.situations import is_same_fact_twice, occurring, profile_of
 from ormcore.review.verdicts import Verdicts
 from ormcore.schema.constraints import Frequency
+from ormcore.schema.constraints.conditions import ALWAYS
 from ormcore.schema.edits.constraints import remove_constraint
+from ormcore.schema.edits.fact_types import set_player
+from ormcore.schema.identification import value_type_of
 from ormcore.schema.model import Schema
+from ormcore.schema.situation_kinds import Dangling
 
 _OPEN_ENDED = ("count", "value", "size")  # after one more is admitted, the next is asked about
 _MOST_PROPOSALS = 2
@@ -144,6 +149,8 @@ def _to_forbid(document: Document, finder: ExampleFinder, exhibit: Exhibit) -> R
             edited.append(with_rule(schema, candidate.rule))
         if edited and (not candidate.assumes or len(edited) == _MOST_PROPOSALS):
             break
+    if exhibit.situation.kind == "dangling":
+        return _to_refer(schema, exhibit, exhibit.situation)
     proposals = _proposals(schema, edited, reach)
     if exhibit.standing == "implied":
         remark = "That follows from other rules, but the schema does not say so itself."
@@ -153,6 +160,18 @@ def _to_forbid(document: Document, finder: ExampleFinder, exhibit: Exhibit) -> R
         return Response(exhibit, remark)
     remark = "The schema allows this." + _conflict(document, exhibit, proposals[0])
     return Response(exhibit, remark, proposals)
+
+
+def _to_refer(schema: Schema, exhibit: Exhibit, situation: Dangling) -> Response:
+    """The edit by which the target plays a role in the place of a plain value."""
+    role, *others = situation.roles
+    plain = schema.player[role]
+    if others or situation.where != ALWAYS or value_type_of(schema, situation.target) is None:
+        return Response(exhibit, "The schema allows this, and no single edit forbids just this.")
+    edited = set_player(schema, role, situation.target)
+    fact, target = fact_phrase(schema, schema.fact_of[role].id), schema.name_of(situation.target)
+    text = f"In “{fact}”, {schema.name_of(plain)} gives way to {target} itself."
+    return Response(exhibit, "The schema allows this.", (Proposal(text, edited),))
 
 
 def _unexplained(schema: Schema, shown: Exhibit) -> Exhibit:

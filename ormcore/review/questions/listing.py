@@ -13,6 +13,7 @@ from ormcore.review.questions.kinds.comparisons import (
     comparison_questions,
     comparisons_in,
 )
+from ormcore.review.questions.kinds.conditions import question_on
 from ormcore.review.questions.kinds.profiles import free_roles, profile_question, profile_questions
 from ormcore.review.questions.kinds.routes import route_questions
 from ormcore.review.questions.kinds.same_values import (
@@ -36,6 +37,7 @@ from ormcore.review.situations import (
     is_same_fact_twice,
     owner_of,
     profile_of,
+    turns_on_values,
     types_of,
 )
 from ormcore.review.verdicts import Verdicts
@@ -162,7 +164,9 @@ def _is_attribute(schema: Schema, absence: Question) -> bool:
 def rebuilt(schema: Schema, situation: Situation, types: Sequence[str]) -> Iterator[Question]:
     """The questions that may be on a situation, if it is about an instance of one of some types."""
     owner = owner_of(schema, situation.subjects[0])
-    if case := case_for(schema, situation):
+    if turns_on_values(situation):
+        yield question_on(schema, situation)
+    elif case := case_for(schema, situation):
         yield Question(situation, case.fact, case=case)
     elif situation.kind == "ring" and schema.is_internal(situation.subjects):
         roles = tuple(role for role in schema.facts[owner].role_ids if role in situation.subjects)

@@ -1,8 +1,11 @@
 """A question as a sentence: about its example, or else in general terms."""
 
+from itertools import product
+
 from ormcore.captions.assignment import value_term
 from ormcore.checker.cases import Witness
 from ormcore.examples.genpop.builder import PopulationBuilder
+from ormcore.language.conditions import side_clause
 from ormcore.language.constraints import verbalize_constraint
 from ormcore.language.english import listing, sentence, several, with_article
 from ormcore.language.examples import verbalize_case
@@ -10,6 +13,7 @@ from ormcore.language.facts import ClauseWriter
 from ormcore.language.grammar import joined, linked
 from ormcore.language.readings import fact_phrase
 from ormcore.review.questions.question import Question
+from ormcore.review.questions.rules.forbidding import forbidding_constraints, weakest_rule
 from ormcore.review.questions.rules.shapes import SHAPES
 from ormcore.review.situations import case_for, owner_of, relation_in
 from ormcore.review.wording.routes import lack, route
@@ -19,7 +23,7 @@ from ormcore.schema.identification import is_reference_fact
 from ormcore.schema.joins import join_of
 from ormcore.schema.model import Schema
 from ormcore.schema.population import Row
-from ormcore.schema.situation_kinds import Size
+from ormcore.schema.situation_kinds import InstanceWhere, Size, Twins
 
 _ABSENCES_SPELT_OUT = 3
 
@@ -30,8 +34,12 @@ def general_sentence(schema: Schema, question: Question) -> str:
         return verbalize_case(schema, case)
     if question.situation.kind == "size":
         return sentence(_size(schema, question.situation))
-    assert question.rule is not None
-    return f"There is an exception to this: {verbalize_constraint(schema, question.rule)}"
+    if question.situation.kind == "instance":
+        rule, where = question.situation.rule, question.situation.where
+        return sentence(side_clause(schema, rule, where, shared=False))
+    broken = question.rule or weakest_rule(schema, question)
+    broken = broken or forbidding_constraints(schema, question.situation)[0]
+    return f"There is an exception to this: {verbalize_constraint(schema, broken)}"
 
 
 def example_clause(writer: ClauseWriter, question: Question, witness: Witness) -> str:
@@ -68,11 +76,16 @@ def example_clause(writer: ClauseWriter, question: Question, witness: Witness) -
             if relation_in(situation) == "overlap":
                 return linked(said, "and", _row(writer, second, keys), subject)
             return linked(said, "but", lack(writer, second, keys), subject)
-        case "value" if all(is_reference_fact(view, fact) for fact, _ in facts):
+        case "value" | "bounds" if all(is_reference_fact(view, fact) for fact, _ in facts):
             type_id = view.player.get(situation.subjects[0], situation.subjects[0])
             return f"there is {with_article(_by_value(writer, keys[0], type_id))}"
-        case "value":
+        case "value" | "bounds":
             return writer.clause(facts[0])
+        case "instance" | "twins":
+            return _instances(writer, situation, witness)
+        case "dangling":
+            target = view.name_of(situation.target)
+            return f"{joined(writer.merged(facts))}, but there is no such {target}"
         case "comparison":
             left, right = (writer.captions[key].text for key in keys)
             order = order_phrase(view, situation.subjects[0], situation.order)
@@ -86,6 +99,29 @@ def example_clause(writer: ClauseWriter, question: Question, witness: Witness) -
                 writer.tell_fact((owner, row))
             return _size(view, situation)
     return joined(writer.merged(facts))
+
+
+def _instances(writer: ClauseWriter, situation: InstanceWhere | Twins, witness: Witness) -> str:
+    """What some instances have and lack, of all that a condition speaks of."""
+    view, (facts, keys) = writer.view, witness
+    members = writer.captions.population.instances
+    has, lacks = writer.merged(facts), []
+    for key, subject in product(keys, dict.fromkeys(h.subject for h in situation.rule.reads)):
+        owner = owner_of(view, subject)
+        if owner in view.facts:
+            at = view.position[subject]
+            if not any(fact == owner and row[at] == key for fact, row in facts):
+                lacks.append(writer.absence(subject, key))
+        elif owner not in view.lineage(situation.about) and (arrows := view.arrows_from(owner)):
+            term, holds = writer.term(key, situation.about), key in members[owner]
+            (has if holds else lacks).append(writer.membership(arrows[0].id, term, holds))
+    if not has and not lacks:
+        return f"there is {with_article(_by_value(writer, keys[0], situation.about))}"
+    if not has or not lacks:
+        return joined(has or lacks)
+    if situation.kind == "twins":
+        return f"{joined(has)}, while {joined(lacks)}"
+    return linked(joined(has), "but", joined(lacks), writer.term(keys[0], situation.about))
 
 
 def _by_value(writer: ClauseWriter, key: str, type_id: str) -> str:

@@ -132,6 +132,8 @@ def _conditional_implies(schema: Schema, one: Conditional, other: Conditional) -
         return False
     if one.unique is None:
         return entails(one.demand, other.demand)
+    if other.ignore_case and not one.ignore_case:
+        return False
     return set(one.unique) <= set(other.unique or ()) and entails(other.where, one.where)
 
 

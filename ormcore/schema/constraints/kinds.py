@@ -173,6 +173,7 @@ class Conditional(BaseConstraint):
     then: Condition = ALWAYS
     both_ways: bool = False
     unique: tuple[Has, ...] | None = None
+    ignore_case: bool = False  # whether texts in its key agree if they differ only in case
 
     @property
     def defines(self) -> str | None:

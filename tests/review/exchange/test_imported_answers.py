@@ -140,9 +140,11 @@ def test_after_a_change_answers_are_matched_where_they_apply_and_listed_where_no
 
 
 @pytest.mark.parametrize("encoding", ["utf-8", "utf-8-sig", "utf-16"])
-def test_a_version_1_file_means_what_it_meant(tmp_path, encoding):
+@pytest.mark.parametrize("version", [1, 2])
+def test_a_file_of_each_version_means_what_it_meant(tmp_path, encoding, version):
     path = tmp_path / "answers.json"
-    path.write_text(SAMPLE.read_text(encoding="utf-8"), encoding=encoding)
+    sample = SAMPLE.with_name(f"answers-version-{version}.json")
+    path.write_text(sample.read_text(encoding="utf-8"), encoding=encoding)
     _, points = imported(START, load_answers(path))
     assert [(point.kind, len(point.options)) for point in points] == [
         ("schema", 1), ("schema", 1), ("comment", 0),

@@ -10,6 +10,7 @@ from ormcore.formats.answers import load_answers
 from ormcore.formats.load import load
 from ormcore.resource_files import resource_path
 from ormcore.review.exchange.page import question_page
+from ormcore.review.situations import occurring
 from ormcore.schema.edits.deletion import delete_fact_type
 from support.browser import chromium_tabs, firefox_tabs, wait_for
 from support.experts import asked
@@ -301,3 +302,17 @@ def test_a_page_that_hides_the_schema_holds_none_of_its_verdicts(open_tab):
     tab.mark(NO_MEMBER, "Can't happen")
     tab.press("Skip")
     assert list(tab.answers()) == [NO_MEMBER.situation]
+
+
+def test_a_file_of_version_1_loads_and_its_other_answers_are_passed_on(open_tab, tmp_path):
+    answers = [
+        {"kind": "repeat", "subjects": [CARD], "sentence": "One card.", "can_happen": False},
+        {"kind": "count", "subjects": ["gone:0"], "detail": "3", "sentence": "Three."},
+    ]
+    old = {"ormgrid_answers": 1, "model": "Library", "author": "Zoe", "answers": answers}
+    (tmp_path / "old.json").write_text(json.dumps(old))
+    tab = open_tab()
+    assert "of Zoe" in tab.load(tmp_path / "old.json") and tab.count() == 1
+    saved = tab.save()
+    assert saved.ormgrid_answers == 2
+    assert [a.situation for a in saved.answers] == [SHARED_CARD.situation, occurring(["gone:0"], 3)]

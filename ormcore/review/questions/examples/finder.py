@@ -29,8 +29,9 @@ from ormcore.review.questions.examples.presentation import in_words, reading_ord
 from ormcore.review.questions.kinds.single import questions_about
 from ormcore.review.questions.placement import is_about_unused_value
 from ormcore.review.questions.question import Question
+from ormcore.review.questions.rules.conditions import is_reference, proof_against
 from ormcore.review.questions.rules.forbidding import forbidding_constraints, weakest_rule
-from ormcore.review.situations import is_same_fact_twice
+from ormcore.review.situations import is_same_fact_twice, owner_of, turns_on_values
 from ormcore.review.wording.sentences import general_sentence
 from ormcore.schema.constraints import Constraint
 from ormcore.schema.identification import simple_chain
@@ -58,6 +59,8 @@ class ExampleFinder:
         With `explain`, a significant case that has no example comes with the reason.
         """
         self._progress("Looking for examples")
+        if question.situation.kind == "dangling" and is_reference(self.schema, question.situation):
+            return None
         rules = [question.rule] if question.rule else []
         rules += [
             c for c in forbidding_constraints(self.schema, question.situation) if c not in rules
@@ -66,7 +69,7 @@ class ExampleFinder:
         named = tuple(rule.id for rule in rules)
         found, in_grid = self._search(view, grid, question, named)
         if not rules and (found is None or found.faults):
-            return _without_example(view, question) if explain else None
+            return _without_example(self.schema, view, question) if explain else None
         reason = " ".join(
             dict.fromkeys(verbalize_constraint(self.schema, c, brief=True) for c in rules)
         )
@@ -100,6 +103,8 @@ class ExampleFinder:
         else:
             steps = [step for side in question.sequences for step in join_of(schema, side).steps]
         elements = [question.subject, *elements_of(schema, steps)]
+        if turns_on_values(question.situation):
+            elements += [owner_of(schema, subject) for subject in question.situation.subjects]
         rules = list(forbidding) or comparisons_within(schema, elements)
         if question.case and question.case.fact in schema.constraint:
             rules.append(schema.constraint[question.case.fact])
@@ -183,7 +188,12 @@ def _starts(view: Schema, population: Population, question: Question) -> Iterato
     yield population
 
 
-def _without_example(view: Schema, question: Question) -> Exhibit | None:
+def _without_example(schema: Schema, view: Schema, question: Question) -> Exhibit | None:
+    if question.situation.kind == "instance" and (
+        proof := proof_against(schema, question.situation)
+    ):
+        general = general_sentence(view, question)
+        return Exhibit(question, "implied", general, None, proof.constraints, proof.reason)
     if question.case is None or not question.likely:
         return None
     general = general_sentence(view, question)

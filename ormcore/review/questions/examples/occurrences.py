@@ -6,6 +6,7 @@ from itertools import islice
 from ormcore.checker import Violation, breaches, witnesses
 from ormcore.checker.cases import Witness
 from ormcore.checker.evidence import evidence, facts_behind, players
+from ormcore.review.questions.kinds.conditions import instance_occurrences
 from ormcore.review.questions.question import Question
 from ormcore.review.questions.rules.shapes import SHAPES, Pair
 from ormcore.review.situations import case_for, relation_in
@@ -24,6 +25,10 @@ def occurrences(view: Schema, population: Population, question: Question) -> Ite
     situation = question.situation
     if case := question.case or (case_for(view, situation) if _is_plain(question) else None):
         yield from witnesses(view, population, case)
+    elif situation.kind == "bounds":
+        yield from ((b.facts, b.instances) for b in breaches(view, population, situation.rule))
+    elif situation.kind == "instance" or situation.kind == "twins" or situation.kind == "dangling":
+        yield from instance_occurrences(view, population, situation)
     elif situation.kind == "ring":
         yield from _shapes(view, population, question)
     elif situation.kind == "count":

@@ -1,7 +1,9 @@
 """The pattern of facts that shows a question about one fact type or one constraint."""
 
 from ormcore.examples.repair.patterns import Absence, FixedValue, Pattern, steps_of
+from ormcore.review.questions.kinds.boundaries import value_outside
 from ormcore.review.questions.kinds.comparisons import ordered_values
+from ormcore.review.questions.kinds.conditions import instance_pattern
 from ormcore.review.questions.question import Question
 from ormcore.review.questions.rules.shapes import SHAPES
 from ormcore.review.situations import types_of
@@ -9,7 +11,7 @@ from ormcore.schema.constraints import PathStep, RoleSequence
 from ormcore.schema.derived import derived_fact_type
 from ormcore.schema.joins import join_of
 from ormcore.schema.model import Schema
-from ormcore.schema.situation_kinds import ORDERS
+from ormcore.schema.situation_kinds import ORDERS, OneValue
 
 MOST_ROWS = 120  # an example with more is told in words alone
 
@@ -17,6 +19,12 @@ MOST_ROWS = 120  # an example with more is told in words alone
 def pattern_of(view: Schema, question: Question) -> Pattern | None:
     """The facts to insert for a question; None if they are too many, or no values fit."""
     situation, subject = question.situation, question.situation.subjects[0]
+    if situation.kind == "bounds":
+        if (value := value_outside(view, situation.rule)) is None:
+            return None
+        situation = OneValue(subject=subject, value=value)
+    elif situation.kind == "instance" or situation.kind == "twins" or situation.kind == "dangling":
+        return instance_pattern(view, situation)
     if situation.kind in ("repeat", "several"):
         return Pattern(_two_rows(view, question))
     if situation.kind == "profile" and not situation.present:

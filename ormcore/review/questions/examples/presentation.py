@@ -40,7 +40,7 @@ def reading_order(view: Schema, question: Question, found: Found) -> list[tuple[
     if question.subject in view.types:
         members = found.population.instances[question.subject]
         return [(key, question.subject) for key in keys if key in members] + order
-    players_of = (view.player[subject] for subject in question.situation.subjects)
+    players_of = (view.player.get(subject, subject) for subject in question.situation.subjects)
     return order or list(zip(keys, players_of, strict=False))
 
 

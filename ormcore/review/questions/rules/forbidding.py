@@ -6,6 +6,7 @@ from typing import assert_never
 from ormcore.checker.constraints import is_within
 from ormcore.enforcement import why_unenforceable
 from ormcore.review.questions.question import Question
+from ormcore.review.questions.rules.conditions import forbids_values, rule_against
 from ormcore.review.questions.rules.shapes import SHAPES, forbids
 from ormcore.review.situations import (
     between,
@@ -14,6 +15,7 @@ from ormcore.review.situations import (
     profile_of,
     relation_in,
     route_of,
+    turns_on_values,
     types_of,
 )
 from ormcore.schema.constraints import (
@@ -38,7 +40,7 @@ from ormcore.values.domains.domain import allows, restrictions
 def forbidding_constraints(schema: Schema, situation: Situation) -> list[Constraint]:
     """The enforced constraints that each forbid a situation."""
     placed: list[Constraint] = schema.constraints_on(*situation.subjects)
-    if situation.kind == "value":
+    if situation.kind == "value" or situation.kind == "bounds":
         placed = list(restrictions(schema, situation.subjects[0]))
     return [
         c for c in placed if not why_unenforceable(schema, c) and _forbids(schema, c, situation)
@@ -46,6 +48,8 @@ def forbidding_constraints(schema: Schema, situation: Situation) -> list[Constra
 
 
 def _forbids(schema: Schema, rule: Constraint, situation: Situation) -> bool:
+    if turns_on_values(situation):
+        return forbids_values(schema, rule, situation)
     subjects = set(situation.subjects)
     match rule.kind:
         case "uniqueness" | "frequency" if situation.kind == "repeat":
@@ -129,8 +133,10 @@ def sides_of(
 
 
 def weakest_rule(schema: Schema, question: Question) -> Constraint | None:
-    """The weakest constraint that forbids a significant case or a ring shape by itself."""
+    """The weakest constraint that forbids the situation of a question without a pattern."""
     situation, case = question.situation, question.case
+    if turns_on_values(situation):
+        return None if situation.kind == "dangling" else rule_against(situation)
     if situation.kind == "ring":
         pair, weakest = question.sequences[0], SHAPES[situation.shape].forbidden_by
         return Ring(id="", roles=pair.roles, path=pair.path, properties=(weakest,))
