@@ -1,11 +1,14 @@
 """Takes out of a version 2 document what it holds of its script beyond the tables' structure."""
 
 import re
+from collections.abc import Iterable
+from contextlib import suppress
 
-from ormcore.document import ImportNote
+from ormcore.document import Dialect, ImportNote
 from ormcore.formats.document.stored import StoredDocument
 from ormcore.formats.sql.reader import NOT_READ
 from ormcore.relational.ddl.catalog_builder import CatalogBuilder
+from ormcore.relational.ddl.cursor import Cursor, Unreadable
 from ormcore.relational.ddl.kinds import kind_of
 from ormcore.schema.model import Schema
 
@@ -21,12 +24,15 @@ def scrubbed(stored: StoredDocument) -> StoredDocument:
     builder = CatalogBuilder(source.dialect)
     for statement in source.statements:
         builder.apply(statement)
-    old, new = source.statements, tuple(builder.statements)
+    new = tuple(builder.statements)
+    changed = set(source.statements) - set(new)
+    lost = _texts(changed, source.dialect)
+    lost -= _texts(new if lost else (), source.dialect)
     changes = {
         "source": source.but(statements=new),
         "notes": tuple(map(_scrubbed_note, stored.notes)),
-        "schema_": _scrubbed_schema(stored.schema_, old, new),
-        "imported": stored.imported and _scrubbed_schema(stored.imported, old, new),
+        "schema_": _scrubbed_schema(stored.schema_, lost),
+        "imported": stored.imported and _scrubbed_schema(stored.imported, lost),
     }
     return stored.model_copy(update=changes)
 
@@ -39,12 +45,21 @@ def _scrubbed_note(note: ImportNote) -> ImportNote:
     return note.but(message=_QUOTED_TOKEN.sub("ormgrid does not know its syntax", message))
 
 
-def _scrubbed_schema(schema: Schema, old: tuple[str, ...], new: tuple[str, ...]) -> Schema:
-    """A schema without the notes that were a comment in the old statements and are not in the new.
+def _texts(statements: Iterable[str], dialect: Dialect) -> set[str]:
+    """The string literals of some statements, without their quotes and escapes."""
+    found: set[str] = set()
+    for statement in statements:
+        with suppress(Unreadable):
+            found |= {t.text for t in Cursor.over(statement, dialect).tokens if t.is_string}
+    return found
+
+
+def _scrubbed_schema(schema: Schema, lost: set[str]) -> Schema:
+    """A schema without the notes that are a lost text.
 
     A remote table's comment is its connection string.
     """
-    before, after = "\n".join(old), "\n".join(new)
-    lost = {t.note for t in schema.object_types if f"'{t.note}'" in before and t.note not in after}
-    kept = (t.but(note="") if t.note in lost else t for t in schema.object_types)
-    return schema.but(object_types=tuple(kept))
+    return schema.but(
+        object_types=tuple(t.but(note="") if t.note in lost else t for t in schema.object_types),
+        fact_types=tuple(f.but(note="") if f.note in lost else f for f in schema.fact_types),
+    )

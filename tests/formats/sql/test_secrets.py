@@ -12,6 +12,7 @@ from ormcore.relational.stored import read_mapping
 from support.sql import read
 
 TABLE = "CREATE TABLE a (id int PRIMARY KEY, b varchar(9));\n"
+TWO_REFERENCES = "FOREIGN KEY (x) REFERENCES p (id), FOREIGN KEY (y) REFERENCES p (id)"
 STATEMENTS = {
     "postgresql": [
         "CREATE SUBSCRIPTION s CONNECTION 'password=HUSH' PUBLICATION p",
@@ -121,3 +122,23 @@ def test_a_document_of_version_2_loses_its_secrets_and_no_table(tmp_path):
         "A statement",
         "A CREATE TABLE statement",
     ]
+
+
+@pytest.mark.parametrize("comment", ["'password ''HUSH'''", r"'u:\'HUSH\\\n'", "\"a 'HUSH'\""])
+@pytest.mark.parametrize(
+    "columns", ["id int", "x int, y int, PRIMARY KEY (x, y), " + TWO_REFERENCES]
+)
+def test_version_2_loses_a_connection_string_however_it_was_quoted(tmp_path, columns, comment):
+    path = tmp_path / "a.ormgrid"
+    tables = [
+        "CREATE TABLE p (id int PRIMARY KEY) COMMENT 'It''s ours' AUTO_INCREMENT=5",
+        f"CREATE TABLE a ({columns}) COMMENT {comment}",
+    ]
+    stored = json.loads(document_bytes(read(";".join(tables), "mysql"), path))
+    assert "HUSH" in json.dumps(stored["schema"])
+    stored["ormgrid"] = 2
+    stored["source"]["statements"] = [tables[0], tables[1] + " ENGINE=SPIDER"]
+    path.write_text(json.dumps(stored))
+    document = load(path)
+    assert b"HUSH" not in document_bytes(document, path)
+    assert document.schema.types["p"].note == "It's ours"
