@@ -4,6 +4,8 @@ from dataclasses import replace
 
 from ormcore.document import DEFAULT_SIZE, Document, GridSpec
 from ormcore.forest.normalise import normalise_tree
+from ormcore.forest.offers import grid_roots
+from ormcore.forest.relevance import c_weights
 from ormcore.forest.spider import spider
 from ormcore.forest.steps import new_tree
 from ormcore.schema.derived import derived_fact_type
@@ -40,3 +42,14 @@ def with_grid(document: Document, index: int, spec: GridSpec) -> Document:
     """The document with another grid in the place of one."""
     grids = document.grids
     return replace(document, grids=(*grids[:index], spec, *grids[index + 1 :]))
+
+
+def with_first_grid(document: Document) -> Document:
+    """The document with a grid on its most relevant entity type, unless it has grids."""
+    schema = document.schema
+    roots = grid_roots(schema) or list(schema.types)
+    if document.grids or not roots:
+        return document
+    weights = c_weights(schema)
+    root = min(roots, key=lambda type_id: (schema.types[type_id].kind == "value", weights[type_id]))
+    return replace(document, grids=(new_grid(schema, root),))

@@ -9,10 +9,8 @@ from ormcore.findings.empty import (
     without_contradictions,
 )
 from ormcore.findings.finding import Finding, in_order, to_examine
-from ormcore.findings.incomplete import incomplete_findings
 from ormcore.findings.limits import capped_findings, forced_findings, needs
-from ormcore.findings.redundant import redundant_findings
-from ormcore.findings.suspicious import suspicious_findings
+from ormcore.findings.lint import incomplete_findings, redundant_findings, suspicious_findings
 from ormcore.findings.undecided import analysable, out_of_budget_findings
 from ormcore.progress import Progress, silent
 from ormcore.prover.explain.wording import explain_bound

@@ -8,9 +8,8 @@ from ormcore.document import Document, ImportNote
 from ormcore.enforcement import enforceable
 from ormcore.errors import EditError
 from ormcore.findings.check import check
+from ormcore.findings.lint import redundant_findings, suspicious_findings
 from ormcore.findings.problems import problems
-from ormcore.findings.redundant import redundant_findings
-from ormcore.findings.suspicious import suspicious_findings
 from ormcore.schema.constraints import Frequency, Mandatory, Ring, Uniqueness, ValueComparison
 from support.brute_force import sampled_populations
 from support.build import Build, orders

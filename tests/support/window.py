@@ -10,7 +10,7 @@ from ormcore.document import Document
 from ormcore.grid_edits import new_grid
 from ormgrid.files.current import CurrentFile
 from ormgrid.files.opening import open_file
-from ormgrid.shell.deferred_refresh import DeferredRefresh
+from ormgrid.shell.panes import DeferredRefresh
 from ormgrid.workspace import Workspace
 from support.jobs import fill_once_file_exists
 

@@ -4,12 +4,12 @@ from argparse import Namespace
 from pathlib import Path
 
 from ormcore.atomic import WriteError
-from ormcore.formats.document.first_grid import with_first_grid
 from ormcore.formats.document.sources import is_source_of
 from ormcore.formats.document.stored import SUFFIX
 from ormcore.formats.document.writer import checked_bytes
 from ormcore.formats.load import load
 from ormcore.formats.overwrite import replace_exports
+from ormcore.grid_edits import with_first_grid
 from ormgrid.cli.console import tell
 
 

@@ -14,7 +14,7 @@ from PySide6.QtWidgets import (
 )
 
 from ormgrid.canvas.viewport import PanZoomView
-from ormgrid.shell.deferred_refresh import DeferredRefresh
+from ormgrid.shell.panes import DeferredRefresh
 from ormgrid.shell.plain import plain_label
 from ormgrid.shell.window import MainWindow
 

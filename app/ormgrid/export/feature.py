@@ -6,7 +6,7 @@ from PySide6.QtGui import QAction, QKeySequence
 from PySide6.QtWidgets import QMenu, QToolButton
 
 from ormgrid.export.formats import FORMATS
-from ormgrid.shell.menu_button import open_on_press
+from ormgrid.shell.widgets import open_on_press
 from ormgrid.shell.window import MainWindow
 
 

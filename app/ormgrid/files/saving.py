@@ -10,7 +10,7 @@ from ormcore.formats.document.stored import SUFFIX
 from ormgrid.files.current import CurrentFile
 from ormgrid.files.origin import Origin
 from ormgrid.files.settings import add_recent
-from ormgrid.shell.focus import finish_typing
+from ormgrid.shell.panes import finish_typing
 from ormgrid.shell.prompts import Role, ask, choose_to_save, last_folder
 
 

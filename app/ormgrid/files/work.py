@@ -22,9 +22,9 @@ def read_file(
 ) -> OpenedFile:
     """A file, or else the first example. Only the user's own documents are saved in place."""
     from ormcore.formats.document.bundled import bundled_models, is_bundled
-    from ormcore.formats.document.first_grid import with_first_grid
     from ormcore.formats.document.sources import digest_of, is_source_of
     from ormcore.formats.load import load
+    from ormcore.grid_edits import with_first_grid
     from ormcore.tables.grid import quick_grid
 
     path = Path(os.path.abspath(path or bundled_models()[0]))

@@ -4,7 +4,7 @@ from PySide6.QtGui import QShowEvent
 
 from ormcore.tables.grid import Grid
 from ormgrid.review.widgets import Page
-from ormgrid.shell.deferred_refresh import DeferredRefresh
+from ormgrid.shell.panes import DeferredRefresh
 from ormgrid.worker.job import Job
 from ormgrid.workspace import Workspace
 

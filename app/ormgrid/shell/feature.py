@@ -6,7 +6,7 @@ from functools import partial
 from PySide6.QtCore import SignalInstance
 from PySide6.QtGui import QAction, QKeySequence
 
-from ormgrid.shell.focus import focus_next_pane
+from ormgrid.shell.panes import focus_next_pane
 from ormgrid.shell.plain import menu_text, tip_text
 from ormgrid.shell.window import MainWindow
 

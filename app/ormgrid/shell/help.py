@@ -6,7 +6,7 @@ from html import escape
 from PySide6.QtGui import QAction, QKeySequence
 from PySide6.QtWidgets import QMenu
 
-from ormgrid.shell.reader import Reader
+from ormgrid.shell.widgets import Reader
 from ormgrid.shell.window import MainWindow
 from ormgrid.version import VERSION
 

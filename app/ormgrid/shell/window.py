@@ -8,8 +8,8 @@ from PySide6.QtGui import QAction, QCloseEvent, QKeySequence
 from PySide6.QtWidgets import QDockWidget, QMainWindow, QMenu, QWidget
 
 from ormcore.errors import OrmgridError
-from ormgrid.shell.focus import focus_within
-from ormgrid.shell.folding_tabs import FoldingTabs
+from ormgrid.shell.panes import focus_within
+from ormgrid.shell.widgets import FoldingTabs
 from ormgrid.worker.job import Job
 from ormgrid.workspace import Workspace
 

@@ -7,7 +7,7 @@ from PySide6.QtWidgets import QMenu, QToolButton
 
 from ormcore.document import Dialect
 from ormcore.relational.dialects import TITLES
-from ormgrid.shell.menu_button import open_on_press
+from ormgrid.shell.widgets import open_on_press
 from ormgrid.shell.window import MainWindow
 from ormgrid.worker.job import Job
 

@@ -1,10 +1,13 @@
-"""Adding and removing subtype arrows."""
+"""Adding and removing subtype arrows, and defining a subtype by conditions on its supertypes."""
 
 from ormcore.errors import EditError
+from ormcore.schema.constraints import Condition, definition
 from ormcore.schema.edits.consequences import restructured, with_type
+from ormcore.schema.edits.constraints import add_constraint, replace_constraint
 from ormcore.schema.edits.ids import new_id
 from ormcore.schema.elements import Subtyping
 from ormcore.schema.model import Schema
+from ormcore.schema.subtype_rules import definition_of
 
 
 def add_subtyping(schema: Schema, subtype: str, supertype: str) -> Schema:
@@ -52,3 +55,11 @@ def remove_subtyping(schema: Schema, arrow_id: str) -> Schema:
         a.but(identifies=True) if a is successor else a for a in schema.subtypings if a is not gone
     )
     return restructured(schema, schema.but(subtypings=tuple(arrows)))
+
+
+def define_subtype(schema: Schema, subtype: str, condition: Condition) -> Schema:
+    """The schema with a definition in place of the subtype's old one, or of its rule in words."""
+    schema = with_type(schema, schema.types[subtype].but(derivation=None))
+    if present := definition_of(schema, subtype):
+        return replace_constraint(schema, present.but(then=condition))
+    return add_constraint(schema, definition(subtype, condition))

@@ -17,8 +17,8 @@ from PySide6.QtWidgets import (
 )
 
 from ormgrid.shell.help import commands_of
-from ormgrid.shell.reader import Reader
 from ormgrid.shell.theme import DARK, LIGHT, colours
+from ormgrid.shell.widgets import Reader
 from ormgrid.version import VERSION
 from support.build import orders
 from support.window import action

@@ -1,7 +1,7 @@
 from PySide6.QtCore import Qt, QTimer
 from PySide6.QtWidgets import QMenu, QToolButton
 
-from ormgrid.shell.menu_button import open_on_press
+from ormgrid.shell.widgets import open_on_press
 
 
 def test_a_button_is_not_left_lit_when_its_menu_closes(qtbot):

@@ -32,7 +32,7 @@ from ormcore.schema.edits.constraints import (
     toggle_mandatory,
     toggle_uniqueness,
 )
-from ormcore.schema.edits.subtype_rules import define_subtype
+from ormcore.schema.edits.subtypes import define_subtype
 from support.norma_edits import randomly_edited
 from support.norma_rules import coupling_faults, objectification_faults, shapes
 from support.norma_xml import Orm, library, refs, tag

@@ -5,9 +5,9 @@ import time
 from pathlib import Path
 from random import Random
 
-from ormcore.formats.document.first_grid import with_first_grid
 from ormcore.formats.load import load
 from ormcore.formats.sql.testdata.generate import generate_test_data
+from ormcore.grid_edits import with_first_grid
 from ormcore.tables.grid import fill_grid
 
 COLUMNS = """id bigserial PRIMARY KEY, name varchar(80) NOT NULL, code varchar(12) UNIQUE,

@@ -14,7 +14,7 @@ from ormgrid.canvas.commands.tab_edits import kept_grid
 from ormgrid.canvas.page import GridPage
 from ormgrid.canvas.widgets.bars import GridStatus, SizeControl
 from ormgrid.canvas.widgets.type_list import TypeList
-from ormgrid.shell.menu_button import open_on_press
+from ormgrid.shell.widgets import open_on_press
 from ormgrid.shell.window import MainWindow
 
 _DEPTHS = (1, 2, 3, 4)

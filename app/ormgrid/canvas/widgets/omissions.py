@@ -11,7 +11,7 @@ from ormcore.language.examples import verbalize_case
 from ormcore.schema.constraints import subjects_of
 from ormcore.schema.model import Schema
 from ormcore.schema.view import Unenforced
-from ormgrid.shell.reader import Reader
+from ormgrid.shell.widgets import Reader
 from ormgrid.workspace import Workspace
 
 _VERDICTS = {

@@ -9,7 +9,7 @@ from ormcore.language.entry.condition_fields import option_text, tests_about
 from ormcore.schema.constraints import Conditional, Has, definition
 from ormcore.schema.constraints.conditions import ALWAYS
 from ormcore.schema.edits.constraints import add_constraint, replace_constraint
-from ormcore.schema.edits.subtype_rules import define_subtype
+from ormcore.schema.edits.subtypes import define_subtype
 from ormcore.schema.subtype_rules import definition_of, possible_conditions
 from ormgrid.editor.dialogs.edit_dialog import EditDialog, PendingEdit
 from ormgrid.editor.widgets.conditions import ConditionEditor

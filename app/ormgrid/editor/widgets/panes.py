@@ -6,8 +6,7 @@ from PySide6.QtCore import QEvent, Qt
 from PySide6.QtGui import QPalette
 from PySide6.QtWidgets import QLabel, QVBoxLayout, QWidget
 
-from ormgrid.shell.deferred_refresh import DeferredRefresh
-from ormgrid.shell.focus import focus_within
+from ormgrid.shell.panes import DeferredRefresh, focus_within
 from ormgrid.shell.theme import colours
 from ormgrid.workspace import Workspace
 

@@ -1,9 +1,31 @@
-"""Tabs that fold down to their bar."""
+"""The small widgets of the frame: a button with a menu, folding tabs, and a window of text."""
 
 from PySide6.QtCore import Qt, Signal
-from PySide6.QtWidgets import QTabWidget, QToolButton
+from PySide6.QtWidgets import (
+    QDialog,
+    QDialogButtonBox,
+    QFrame,
+    QMenu,
+    QTabWidget,
+    QTextBrowser,
+    QToolButton,
+    QVBoxLayout,
+    QWidget,
+)
 
 _UNLIMITED = 2**24 - 1  # Qt's QWIDGETSIZE_MAX
+
+
+def open_on_press(button: QToolButton, menu: QMenu) -> None:
+    """Makes a button open its menu as soon as it is pressed."""
+
+    def clear_hover() -> None:
+        # The pointer leaves while the menu has it, so Qt would keep the button highlighted.
+        button.setAttribute(Qt.WidgetAttribute.WA_UnderMouse, False)
+        button.update()
+
+    button.setPopupMode(QToolButton.ToolButtonPopupMode.InstantPopup)
+    menu.aboutToHide.connect(clear_hover)
 
 
 class FoldingTabs(QTabWidget):
@@ -43,3 +65,22 @@ class FoldingTabs(QTabWidget):
     def _label_button(self) -> None:
         self.button.setText("Show ▴" if self.folded else "Hide ▾")
         self.button.setAccessibleName("Unfold the panels" if self.folded else "Fold the panels")
+
+
+class Reader(QDialog):
+    """A modeless dialog with a page of rich text, in `text`."""
+
+    def __init__(self, parent: QWidget, title: str) -> None:
+        super().__init__(parent)
+        self.setAttribute(Qt.WidgetAttribute.WA_DeleteOnClose)
+        self.setWindowTitle(title)
+        self.resize(680, 560)
+        self.text = QTextBrowser()
+        self.text.setAccessibleName(title)
+        self.text.setOpenLinks(False)
+        self.text.setFrameShape(QFrame.Shape.NoFrame)
+        buttons = QDialogButtonBox(QDialogButtonBox.StandardButton.Close)
+        buttons.rejected.connect(self.reject)
+        layout = QVBoxLayout(self)
+        layout.addWidget(self.text)
+        layout.addWidget(buttons)
