@@ -118,6 +118,12 @@ def test_can_happen_keeps_the_other_way_of_a_rule(crates):
     assert is_forbidden(proposal.schema, UNDATED) and not is_forbidden(proposal.schema, DATED)
 
 
+def test_a_reference_takes_the_place_of_the_plain_value(crates):
+    schema = refused(crates, NO_DEPOT).schema
+    assert schema.player["crates/depot_id:1"] == "depots"
+    assert crates.schema.player["crates/depot_id:1"] not in schema.types
+
+
 def test_an_id_does_not_depend_on_the_order_of_a_condition():
     assert crate(*reversed(UNDATED.where.parts)).id == UNDATED.id
     assert len({situation.id for situation in EVERY}) == len(EVERY)

@@ -26,6 +26,7 @@ from ormcore.review.verdicts import Verdicts
 from ormcore.schema.constraints import Frequency
 from ormcore.schema.constraints.conditions import ALWAYS
 from ormcore.schema.edits.constraints import remove_constraint
+from ormcore.schema.edits.deletion import delete_type
 from ormcore.schema.edits.fact_types import set_player
 from ormcore.schema.identification import value_type_of
 from ormcore.schema.model import Schema
@@ -169,6 +170,8 @@ def _to_refer(schema: Schema, exhibit: Exhibit, situation: Dangling) -> Response
     if others or situation.where != ALWAYS or value_type_of(schema, situation.target) is None:
         return Response(exhibit, "The schema allows this, and no single edit forbids just this.")
     edited = set_player(schema, role, situation.target)
+    if schema.types[plain].kind == "value" and not edited.roles_of(plain):
+        edited = delete_type(edited, plain)
     fact, target = fact_phrase(schema, schema.fact_of[role].id), schema.name_of(situation.target)
     text = f"In “{fact}”, {schema.name_of(plain)} gives way to {target} itself."
     return Response(exhibit, "The schema allows this.", (Proposal(text, edited),))

@@ -1,4 +1,4 @@
-"""Which object types get a sheet, in which order, and on whose sheet a question stands."""
+"""A sheet is the questions about one object type. This orders the sheets, and places a question."""
 
 from ormcore.document import Answer
 from ormcore.forest.relevance import c_weights

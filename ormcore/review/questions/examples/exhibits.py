@@ -1,4 +1,4 @@
-"""A question made ready to ask: its example, its wording, and what the schema says."""
+"""An exhibit is a question made ready to ask: with an example, words and the schema's verdict."""
 
 from dataclasses import dataclass
 from typing import Literal, NamedTuple

@@ -48,7 +48,7 @@ def occurrences(view: Schema, population: Population, question: Question) -> Ite
 
 
 def simplest_occurrence(view: Schema, population: Population, question: Question) -> Witness | None:
-    """The first with the fewest coincidences."""
+    """A place where a population shows a situation, with as few unasked repeats as any."""
     found = islice(occurrences(view, population, question), _COMPARED)
     if question.situation.kind not in _ABOUT_NUMBERS:
         return next(found, None)

@@ -1,4 +1,8 @@
-"""The pattern of facts that shows a question about one fact type or one constraint."""
+"""The pattern of a question about one fact type or one constraint.
+
+A pattern is a list of facts with variables for their instances, and of rows that must be missing.
+Wherever it holds in a population, that population shows the situation.
+"""
 
 from ormcore.examples.repair.patterns import Absence, FixedValue, Pattern, steps_of
 from ormcore.review.questions.kinds.boundaries import value_outside

@@ -1,4 +1,7 @@
-"""Questions about the optional facts of one instance: none of them, a single one, and all."""
+"""Questions about the optional facts of one instance: none of them, a single one, and all.
+
+The profile of an instance is the roles that it plays, with some that it does not.
+"""
 
 from collections import Counter
 from collections.abc import Callable, Iterator, Sequence
@@ -49,7 +52,7 @@ def profile_questions(
         return profile_question(schema, type_id, Profile.of(present, absent))
 
     def least(given: list[str], unwanted: list[str]) -> Question:
-        """As few of some roles as can be, the first ones first."""
+        """An instance with the given roles that lacks, in order, each unwanted one that it can."""
         absent = unwanted if allows(given, unwanted) else []
         for role in () if absent else unwanted:
             absent = [*absent, role] if allows(given, [*absent, role]) else absent
@@ -140,7 +143,7 @@ def covering_groups(
     largest: int,
     matters: Callable[[str, str], bool] = lambda first, second: True,
 ) -> Iterator[list[str]]:
-    """Groups that fit, until each pair that matters and fits has been in one.
+    """Few groups of items such that each pair that `matters` and `fits` is together in one.
 
     The earlier items are grouped first, and a group keeps the order of the items.
 

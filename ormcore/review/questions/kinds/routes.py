@@ -1,4 +1,8 @@
-"""Questions about two ways from one type to another: fact types side by side, or short routes."""
+"""Questions about two routes from one type to another.
+
+A route is a chain of up to three fact types. Two routes agree where they lead from one instance to
+the same other: the city that a person lives in is the one that their employer is in.
+"""
 
 from collections.abc import Iterable, Iterator
 from itertools import combinations, count, product
