@@ -125,6 +125,8 @@ class _Breach(Logic):
             case "conditional" if rule.unique is None:
                 return self._values.somewhere(rule, negation(rule.demand), shared=False)
             case "conditional" | "value_comparison":
+                if rule.kind == "conditional" and rule.ignore_case:
+                    rule = rule.but(unique=())  # logic knows no case, so any two may agree
                 exact = list(self._values.of(rule))
                 return negated(all_of(exact)) if exact else "true"
             case "opaque":

@@ -46,9 +46,7 @@ def main():
                 print(f"{file.stem}: {what}: {verbalize_constraint(schema, rule)}", flush=True)
     for group in _GROUPS:
         print(f"{group}: {total[f'{group} recovered']} of {total[f'{group} removed']} recovered")
-    print(
-        f"{total['added']} added, {total['false']} false, {total['on empty types']} on empty types"
-    )
+    print(f"{total['added']} added, {total['false']} false")
     print(", ".join(f"{total[name]} {name}" for name in _EFFORT))
     return int(total["false"] > 0)
 

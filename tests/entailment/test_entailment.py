@@ -132,6 +132,14 @@ def test_a_counterexample_meets_the_rules_that_lie_far_from_it():
     assert found.breach.instances == found.population.instances["A"]
 
 
+def test_an_exact_key_allows_texts_that_differ_only_in_case():
+    schema = Build().entity("P").value("Name").fact("f", "P", "Name", unique="0 1").done()
+    caseless = Conditional(id="", about="P", unique=[has("f")], ignore_case=True)
+    one, other = entailment(schema, caseless).population.values.values()
+    assert one != other and one.lower() == other.lower()
+    assert isinstance(entailment(schema, caseless.but(ignore_case=False)), Proved)
+
+
 def test_a_rule_that_only_a_large_population_breaks_is_not_called_proved():
     assert entailment(people(), at_most("P", 500)) == NoneFound(26)
 

@@ -8,32 +8,21 @@ from collections import Counter
 from dataclasses import replace
 from itertools import combinations
 
-from pysat.solvers import Minisat22
-
 from ormcore.document import Document
 from ormcore.enforcement import enforceable
-from ormcore.examples.sat.formula import TooHard
-from ormcore.examples.sat.scope import scope_of
-from ormcore.examples.sat.terms import constraint_term
-from ormcore.examples.sat.unknowns import Unknowns
-from ormcore.examples.supplies import Supplies
-from ormcore.findings.check import check
+from ormcore.entailment import NoneFound, Proved, entailment
 from ormcore.review.answering import accepted, answered, takes_a_limit
 from ormcore.review.fixes.candidates import narrowed
 from ormcore.review.fixes.proposals import concluded, respond, with_limit
 from ormcore.review.questions.examples.finder import ExampleFinder
-from ormcore.review.questions.examples.minimal_view import minimal_view
 from ormcore.review.questions.rules.forbidding import forbidding_constraints
 from ormcore.review.sheets import Review
 from ormcore.review.situations import occurring
 from ormcore.review.steps import ReviewScope
 from ormcore.schema.constraints import sequences_of, subjects_of
 from ormcore.schema.joins import join_of
-from ormcore.schema.population import empty_population
-from ormcore.sizing.quantities import span_of
 from support.judge import Judge
 
-_CONFLICTS = 100_000  # a search that runs out counts as a counterexample
 _HIGHEST_LIMIT = 30
 
 
@@ -63,51 +52,14 @@ def first_draft(schema):
     return schema.with_constraints(c for c in schema.constraints if c.id not in gone), removed
 
 
-def implies(schema, rule, empty=()):
-    """Whether no small population of the constraints around a rule breaks it.
-
-    `empty` are the types that are known to have no instances.
-    """
-    probe = rule.but(id="probe")
-    schema = enforceable(schema)[0]
-    both = schema.with_constraints([*schema.constraints, probe])
-    rules = [probe]
-    for _ in range(3):  # more and more of the schema, until there is no counterexample
-        view = minimal_view(both, [], rules)
-        if not _counterexample(schema, view, probe, empty):
-            return True
-        spanned = [element for known in rules for element in span_of(both, known.id)]
-        roles = [
-            role for fact in spanned if fact in schema.facts for role in view.facts[fact].roles
-        ]
-        types = [t for t in spanned if t in schema.types] + [role.player for role in roles]
-        arrows = [a.id for t in types for up in schema.lineage(t) for a in schema.arrows_from(up)]
-        near = schema.constraints_on(*(role.id for role in roles), *arrows)
-        rules = [probe, *(c for c in near if group_of(schema, c) or _implied(c))]
-    return False
+def follows(schema, rule):
+    """Whether a rule is proved, or no small population breaks it. A search that ran out says no."""
+    verdict = entailment(schema, rule)
+    return isinstance(verdict, Proved) or (isinstance(verdict, NoneFound) and verdict.room > 0)
 
 
 def _implied(rule):
     return rule.kind == "mandatory" and rule.implied
-
-
-def _counterexample(schema, view, probe, empty):
-    view = view.with_constraints(c for c in view.constraints if c.id != probe.id)
-    try:
-        scope = scope_of(view, view.facts, 4 if probe.kind == "ring" else 2)
-        unknowns = Unknowns(view, Supplies(schema, view), empty_population(view), scope)
-        for rule in view.constraints:
-            unknowns.formula.require(constraint_term(unknowns, rule))
-        unknowns.formula.require(-constraint_term(unknowns, probe))
-        for element in empty:
-            unused = [slot.used for slot in unknowns.slots.get(element, ())]
-            for term in [*unused, *unknowns.member.get(element, {}).values()]:
-                unknowns.formula.require(-term)
-    except TooHard:
-        return True
-    with Minisat22(bootstrap_with=unknowns.formula.flush()) as solver:
-        solver.conf_budget(_CONFLICTS)
-        return solver.solve_limited() is not False
 
 
 class Expert:
@@ -194,12 +146,8 @@ def recovery(original, everything=False):
     expert = Expert(original, removed)
     final = expert.review(Document(draft), everything).schema
     added = [c for c in final.constraints if c != draft.constraint.get(c.id) and not _implied(c)]
-    lost = [rule for rule in removed if not implies(final, rule)]
-    false = [rule for rule in added if not implies(original, rule)]
-    if false:  # anything is true of a type that the original's own constraints leave empty
-        empty = [element for element, size in check(original).sizes.items() if size == 0]
-        doubtful, false = false, [rule for rule in false if not implies(original, rule, empty)]
-        expert.effort["on empty types"] += len(doubtful) - len(false)
+    lost = [rule for rule in removed if not follows(final, rule)]
+    false = [rule for rule in added if not follows(original, rule)]
     tally = expert.effort + Counter(added=len(added), false=len(false))
     for rule in removed:
         group = group_of(original, rule)

@@ -11,6 +11,7 @@ from ormcore.schema.constraints import Condition, Conditional, Has
 from ormcore.schema.constraints.conditions import Test, evaluate, tests_in
 from ormcore.schema.constraints.operators import OUTCOMES
 from ormcore.schema.joins import join_to
+from ormcore.schema.model import grouped_by_key
 from ormcore.values.domains.data_types import judged_data_type
 from ormcore.values.domains.domain import allows, compare
 
@@ -47,9 +48,18 @@ def meeting(unknowns: Unknowns, rule: Conditional, condition: Condition) -> Cell
 def agreeing(unknowns: Unknowns, rule: Conditional) -> Iterator[tuple[tuple[str, str], Term]]:
     """Each pair of instances, with the term that says that they agree in the key of a rule."""
     formula, parts = unknowns.formula, [_reached(unknowns, has) for has in rule.unique or ()]
+    if rule.ignore_case:
+        parts = [{key: _lowered(unknowns, cell) for key, cell in part.items()} for part in parts]
     for (a, one), (b, other) in combinations(_subjects(unknowns, rule).items(), 2):
         alike = (same(formula, part.get(a, {}), part.get(b, {})) for part in parts)
         yield (a, b), formula.all([one, other, *alike])
+
+
+def _lowered(unknowns: Unknowns, cell: Cell) -> Cell:
+    """A cell in which values that differ only in case are one."""
+    values = unknowns.pools.values
+    ways = grouped_by_key((values[k].lower() if k in values else k, t) for k, t in cell.items())
+    return {key: unknowns.formula.any(terms) for key, terms in ways.items()}
 
 
 def _subjects(unknowns: Unknowns, rule: Conditional) -> Cell:

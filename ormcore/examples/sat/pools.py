@@ -1,6 +1,6 @@
 """The instances that the solver may choose from: those it is given, and a few more."""
 
-from collections.abc import Iterable
+from collections.abc import Callable, Iterable
 from itertools import combinations, count, islice
 
 from ormcore.examples.columns import player_of
@@ -48,6 +48,9 @@ class Pools:
                 self._add_values(object_type.id)
         for rule in view.constraints if scope.pooled else ():
             self._share_values(_compares(rule))
+            if rule.kind == "conditional" and rule.ignore_case:
+                for has in rule.unique or ():
+                    self._share_values([has.valued], str.swapcase)
 
     def of_family(self, type_id: str) -> list[str]:
         """The instances on offer to a type and all its relatives."""
@@ -114,14 +117,14 @@ class Pools:
                 if not all_limits and not self._compared(role.id):
                     self.interchangeable.add(role.id)
 
-    def _share_values(self, compared: list[str]) -> None:
-        """Offers compared types each other's values, so that any order can occur."""
+    def _share_values(self, compared: list[str], respell: Callable[[str], str] = str) -> None:
+        """Offers compared types each other's values, so that they can come in any order."""
         view = self._view
         named = (value_type_of(view, view.player.get(subject, subject)) for subject in compared)
         value_types = list(dict.fromkeys(filter(None, named)))
         offered = [self.values[key] for each in value_types for key in self.of_family(each)]
         for value_type in value_types:
-            spelt = (canonical(data_type_of(view, value_type), value) for value in offered)
+            spelt = (canonical(data_type_of(view, value_type), respell(v)) for v in offered)
             shared = {value_key(view, value_type, value): value for value in spelt if value}
             self.values |= shared
             self._families[view.family[value_type]] |= dict.fromkeys(shared)

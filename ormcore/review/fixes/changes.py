@@ -127,7 +127,9 @@ def _readings(schema: Schema, fact_id: str) -> list[str]:
 
 
 def _own_rules(comparison: Comparison, new: bool) -> list[Constraint]:
-    return _side((each for each in comparison.constraints if not comparison.is_reworded(each)), new)
+    changed = {c.element.id for c in comparison.constraints if not comparison.is_reworded(c)}
+    schema = comparison.new if new else comparison.old
+    return [rule for rule in schema.constraints if rule.id in changed]
 
 
 def _telling_rules(comparison: Comparison, new: bool) -> list[Constraint]:

@@ -46,6 +46,19 @@ def without_fact(schema, fact_id):
     )
 
 
+def test_a_rule_that_both_sides_added_in_other_words_is_there_once():
+    edited, newer = shop().among("Size", "1", "2", "3").done(), shop().among("Size", ("1", "3"))
+    newer.constraints[-1] = newer.constraints[-1].but(id="theirs")
+    document, losses = reloaded(edited, newer.done())
+    assert (document.schema, losses) == (newer.done(), [])
+
+
+def test_a_deleted_rule_stays_deleted_when_the_source_only_rewords_it():
+    base, newer = shop().among("Size", "1", "2", "3"), shop().among("Size", ("1", "3"))
+    document, losses = reloaded(shop().done(), newer.done(), base.done())
+    assert (document.schema.constraints_on("Size"), losses) == ([], [])
+
+
 def test_both_sides_changes_are_kept():
     edited = changed(toggle_mandatory(shop().done(), "places.1"), "Size", examples=("3", "7"))
     edited = toggle_mandatory(edited, "has.0")
