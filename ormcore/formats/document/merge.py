@@ -54,6 +54,8 @@ class Merge:
             return bool(getattr(theirs, field, ...) == getattr(edit.element, field))
         if theirs == edit.element or edit.collection != "constraints":
             return theirs == edit.element
+        if any(subject.identifier == edit.element.id for subject in self._edited.object_types):
+            return False  # the type refers to it by its id
         ours = meaning_of(self._edited, self._edited.constraint[edit.element.id], canonical_ranges)
         added = (c for c in only_in(self._theirs.constraints, new=True) if not is_implied(c))
         return any(meaning_of(self._theirs.new, rule, canonical_ranges) == ours for rule in added)

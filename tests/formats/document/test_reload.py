@@ -9,7 +9,7 @@ from ormcore.forest.umbrellas import types_in_tree
 from ormcore.formats.document.reload import rebased
 from ormcore.grid_edits import new_grid, with_schema
 from ormcore.review.situations import unplayed
-from ormcore.schema.constraints import Mandatory, subjects_of
+from ormcore.schema.constraints import Mandatory, Uniqueness, subjects_of
 from ormcore.schema.edits.consequences import with_type
 from ormcore.schema.edits.constraints import toggle_mandatory
 from ormcore.schema.elements import Subtyping
@@ -57,6 +57,17 @@ def test_a_deleted_rule_stays_deleted_when_the_source_only_rewords_it():
     base, newer = shop().among("Size", "1", "2", "3"), shop().among("Size", ("1", "3"))
     document, losses = reloaded(shop().done(), newer.done(), base.done())
     assert (document.schema.constraints_on("Size"), losses) == ([], [])
+
+
+def test_a_new_identifier_is_kept_when_the_source_adds_the_same_key():
+    def lines():
+        build = shop().entity("Line").fact("in", "Line", "Order", unique="0", mandatory="0")
+        return build.fact("at", "Line", "Size", unique="0", mandatory="0")
+
+    edited = lines().identify("Line", "in.1", "at.1").done()
+    newer = lines().add(Uniqueness, roles=("at.1", "in.1")).done()
+    document, losses = reloaded(edited, newer, lines().done())
+    assert (document.schema.types["Line"].identifier, losses) == ("Line.id", [])
 
 
 def test_both_sides_changes_are_kept():
