@@ -5,7 +5,7 @@ from itertools import combinations
 
 from ormcore.document import Answer
 from ormcore.review.situations import applies, profile_of, types_of, verdict_on_situation
-from ormcore.schema.model import Schema
+from ormcore.schema.model import Schema, cached_per_schema
 from ormcore.schema.situation_kinds import Profile, Situation
 from ormcore.sizing.quantities import quantity_of
 
@@ -61,8 +61,8 @@ class Verdicts:
     def _is_part(self, part: Situation, whole: Situation) -> bool:
         """Whether whatever shows the second situation also shows the first."""
         if (inner := profile_of(part)) and (outer := profile_of(whole)):
-            has, lacks = self._memberships(inner)
-            all_has, all_lacks = self._memberships(outer)
+            has, lacks = _memberships(self._schema, inner)
+            all_has, all_lacks = _memberships(self._schema, outer)
             return has <= all_has and lacks <= all_lacks
         if part.kind == "comparison" and whole.kind == "comparison" and part.order == whole.order:
             return tuple(role for role in whole.roles if role in part.roles) == part.roles
@@ -70,8 +70,9 @@ class Verdicts:
             return set(part.roles) <= set(whole.roles)
         return False
 
-    def _memberships(self, profile: Profile) -> Memberships:
-        schema = self._schema
-        types = {above for known in types_of(schema, profile) for above in schema.lineage(known)}
-        played = {quantity_of(schema, role) for role in profile.present}
-        return played | types, {quantity_of(schema, role) for role in profile.absent}
+
+@cached_per_schema
+def _memberships(schema: Schema, profile: Profile) -> Memberships:
+    types = {above for known in types_of(schema, profile) for above in schema.lineage(known)}
+    played = {quantity_of(schema, role) for role in profile.present}
+    return played | types, {quantity_of(schema, role) for role in profile.absent}

@@ -29,7 +29,7 @@ from ormcore.review.verdicts import Verdicts
 from ormcore.schema.constraints import ValueComparison
 from ormcore.schema.constraints.operators import operator_for
 from ormcore.schema.joins import join_of
-from ormcore.schema.model import Schema
+from ormcore.schema.model import Schema, cached_per_schema
 from ormcore.schema.population import Population
 from ormcore.schema.situation_kinds import ORDERS, Situation
 from ormcore.sizing.quantities import quantity_of
@@ -52,6 +52,7 @@ class Asked:
     def __init__(self, schema: Schema, situation: Situation, exhibit: Exhibit | None) -> None:
         self._schema, self.situation, self._exhibit = schema, situation, exhibit
         self._narrowed: dict[tuple[str, ...], _Refusal | None] = {}
+        self._shown: dict[_Refusal, bool] = {}
 
     @cached_property
     def elements(self) -> set[str]:
@@ -85,7 +86,7 @@ class Asked:
         if parts not in self._narrowed:
             assert self._exhibit
             smaller = narrowed(self._schema, self._exhibit.question, parts)
-            refusal = _Refusal(self._schema, smaller.situation, smaller) if smaller else None
+            refusal = _refusal_of(self._schema, smaller) if smaller else None
             self._narrowed[parts] = refusal
         return self._narrowed[parts]
 
@@ -102,9 +103,19 @@ class Asked:
         }
         return example.view, replace(told, objects=objects)
 
+    @cached_property
+    def _rows(self) -> PopulationBuilder:
+        assert self._told
+        return PopulationBuilder(*self._told)
+
     def _shows(self, refusal: "_Refusal") -> bool:
         if not refusal.lacks <= self._refusal.lacks:  # the quick way out for most pairs
             return False
+        if refusal not in self._shown:
+            self._shown[refusal] = self._contains(refusal)
+        return self._shown[refusal]
+
+    def _contains(self, refusal: "_Refusal") -> bool:
         if refusal.verdicts.can_happen(self.situation) is False:
             return True
         question = refusal.question
@@ -112,7 +123,7 @@ class Asked:
             return False
         view, told = self._told
         in_view = all(p in told.facts or p in told.instances for p in refusal.predicates)
-        return in_view and _occurs(view, told, question)
+        return in_view and _occurs(view, told, self._rows, question)
 
 
 class _Refusal:
@@ -137,6 +148,12 @@ class _Refusal:
         return {*owners, *(step.predicate for step in steps)}
 
 
+@cached_per_schema
+def _refusal_of(schema: Schema, question: Question) -> _Refusal:
+    """Many questions narrow to the same one, which an example is then searched for only once."""
+    return _Refusal(schema, question.situation, question)
+
+
 def _is_visible(refused: Situation, example: Situation) -> bool:
     """Whether the rows of an example can show a situation.
 
@@ -151,7 +168,9 @@ def _is_visible(refused: Situation, example: Situation) -> bool:
     return refused.kind in ("repeat", "several", "comparison")
 
 
-def _occurs(view: Schema, population: Population, question: Question) -> bool:
+def _occurs(
+    view: Schema, population: Population, rows: PopulationBuilder, question: Question
+) -> bool:
     situation, pattern = question.situation, question.pattern
     if pattern is None:
         fact = question.case.fact if question.case else None
@@ -164,8 +183,7 @@ def _occurs(view: Schema, population: Population, question: Question) -> bool:
             ValueComparison(id="", roles=p, operator=others) for p in pairwise(situation.subjects)
         )
         return all(any(breaches(view, population, rule)) for rule in rules)
-    builder = PopulationBuilder(view, population)
-    return any(holds(builder, pattern, found) for found in builder.bindings(pattern.steps, {}))
+    return any(holds(rows, pattern, found) for found in rows.bindings(pattern.steps, {}))
 
 
 def doubts_among(
