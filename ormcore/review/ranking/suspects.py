@@ -1,0 +1,70 @@
+"""The rules that a catalogue's tables are suspected of lacking, grouped as they would be asked."""
+
+from collections import defaultdict
+from collections.abc import Hashable, Iterator
+from dataclasses import dataclass
+
+from ormcore.relational.catalog import Catalog, Table
+from ormcore.review.ranking.checks import missing_checks
+from ormcore.review.ranking.keys import caseless_keys, missing_keys
+from ormcore.review.ranking.order import OPENING, ranked
+from ormcore.review.ranking.references import missing_references
+from ormcore.review.ranking.required import required_columns
+from ormcore.review.ranking.rules import KEY_KINDS, Candidate, Evidence, Kind, Rule
+from ormcore.review.ranking.scoring import BASE, likelihood, weights
+from ormcore.review.ranking.survey import survey
+
+PER_TABLE = 8  # suspects; the rest are too unlikely to be worth a question of their own
+
+
+@dataclass(frozen=True)
+class Suspect:
+    """One rule on columns of the same names, in each table that may lack it."""
+
+    kind: Kind
+    rules: tuple[Rule, ...]  # one for each table, the likeliest first
+    likelihoods: tuple[float, ...]  # of each rule
+    features: frozenset[str]  # of the first rule
+    why: str
+    subject: Hashable  # the same for variants of one key
+
+
+def suspects(catalog: Catalog) -> list[Suspect]:
+    """The suspects that are worth a question, in the order to ask them."""
+    groups: dict[Hashable, list[tuple[float, Rule, Evidence]]] = defaultdict(list)
+    for rule, evidence in candidates(catalog):
+        chance = likelihood(_scored_as(rule.kind), evidence)
+        groups[_group(rule, catalog.tables[rule.table])].append((chance, rule, evidence))
+    found = [_suspect(members) for members in groups.values()]
+    return ranked(found)[: max(OPENING, PER_TABLE * len(catalog.tables))]
+
+
+def candidates(catalog: Catalog) -> Iterator[Candidate]:
+    """Each rule that a table may lack, however unlikely, with the evidence for it."""
+    tables = survey(catalog)
+    yield from required_columns(tables)
+    yield from (references := list(missing_references(tables)))
+    yield from missing_keys(tables, [rule for rule, _ in references])
+    yield from caseless_keys(tables, catalog.dialect)
+    yield from missing_checks(tables)
+
+
+def _scored_as(kind: Kind) -> str:
+    return "unique" if kind == "live key" else kind
+
+
+def _group(rule: Rule, table: Table) -> Hashable:
+    names = frozenset(table.columns[column].name.text for column in rule.columns)
+    where = rule.where and (table.columns[rule.where.column].name.text, rule.where.value)
+    return rule.kind, names, where, rule.target != rule.table and rule.target
+
+
+def _suspect(members: list[tuple[float, Rule, Evidence]]) -> Suspect:
+    members.sort(key=lambda member: -member[0])
+    chances, rules, _ = zip(*members, strict=True)
+    _, first, evidence = members[0]
+    table = weights()[_scored_as(first.kind)]
+    reasons = [name for name, text in evidence.items() if text and table.get(name, 0) > 0]
+    why = evidence[max(reasons, key=table.__getitem__, default=BASE)]
+    subject = (first.table, frozenset(first.columns)) if first.kind in KEY_KINDS else first
+    return Suspect(first.kind, rules, chances, frozenset(evidence), why, subject)
