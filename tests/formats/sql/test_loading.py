@@ -77,9 +77,33 @@ def test_a_second_run_in_one_session_changes_nothing(engine):
 
 
 def test_it_leaves_a_runners_transaction_open(engine):
-    only_on(engine, "postgresql", "sqlite")
     data = prepared(engine, "CREATE TABLE t (a integer);")
-    assert engine.run(f"BEGIN;\n{data.script}ROLLBACK;\nSELECT COUNT(*) FROM t;\n") == ["0"]
+    start = "SET autocommit = 0;" if engine.name == "mysql" else "BEGIN;"
+    assert engine.run(f"{start}\n{data.script}ROLLBACK;\nSELECT COUNT(*) FROM t;\n") == ["0"]
+
+
+def test_a_refusal_does_not_commit_a_runners_work(engine):
+    data = prepared(engine, "CREATE TABLE t (a integer);")
+    engine.run("INSERT INTO t VALUES (1);\n")
+    errors = engine.run_past_errors(f"BEGIN;\nUPDATE t SET a = 2;\n{data.script}ROLLBACK;\n")
+    assert "has rows already" in errors
+    assert engine.run("SELECT a FROM t;\n") == ["1"]
+
+
+def test_it_loads_without_an_error_in_a_client_that_is_not_utf8(engine):
+    data = prepared(engine, "CREATE TABLE t (a integer);")
+    assert engine.run_past_errors(data.script) == ""
+    assert engine.run("SELECT COUNT(*) FROM t;\n") == [str(len(data.tables[0].rows))]
+
+
+def test_rows_that_a_policy_hides_stop_it_too(engine):
+    only_on(engine, "postgresql")
+    data = prepared(engine, "CREATE TABLE t (a integer);")
+    hidden = """BEGIN; INSERT INTO t VALUES (1); ALTER TABLE t ENABLE ROW LEVEL SECURITY;
+    CREATE POLICY p ON t FOR INSERT WITH CHECK (true); CREATE ROLE app;
+    GRANT USAGE ON SCHEMA public TO app; GRANT ALL ON t TO app; SET ROLE app;"""
+    with pytest.raises(Refused, match="row-level security"):
+        engine.run(f"{hidden}\n{data.script}ROLLBACK;")
 
 
 def test_seed_rows_that_nothing_refers_to_stay_and_the_rest_loads(engine):

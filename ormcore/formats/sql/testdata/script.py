@@ -92,6 +92,8 @@ def _postgresql(tables: list[Table], body: list[str], counters: list[_Counter]) 
         f"IF {has_rows(table)} THEN RAISE USING MESSAGE = {text(_refusal(table))}; END IF;"
         for table in tables
     )
+    if guard:  # a policy could hide the rows; this makes it an error
+        guard = f"SET LOCAL row_security = off;\n{guard}\nSET LOCAL row_security = DEFAULT;"
     values = ",\n".join(
         f"      ({text(table.name.sql)}, {text(column.name.key)}, {_highest(table, column, n)})"
         for table, column, n in counters
@@ -111,8 +113,11 @@ def _highest(table: Table, column: Column, loaded: int) -> str:
 def _mysql(tables: list[Table], body: list[str], counters: list[_Counter]) -> list[str]:
     """The error of a wrong sql_mode is the one way to stop with words of our own outside a routine.
 
+    START TRANSACTION would commit the caller's work, even on a refusal, so autocommit is turned off
+    instead. Only MariaDB can tell without an error that a transaction is open.
     AUTO_INCREMENT follows the rows by itself, and MariaDB's SETVAL never goes back.
     """
+    passed = GUARD_PASSED["mysql"]
     cases = "".join(
         f"\n  WHEN {has_rows(table)} THEN {quoted_text(_refusal(table), 'mysql')}"
         for table in tables
@@ -120,14 +125,18 @@ def _mysql(tables: list[Table], body: list[str], counters: list[_Counter]) -> li
     guard = [
         "SET @ormgrid_stop = 'No test data was loaded: the tables could not be read.';",
         f"SET @ormgrid_stop = CASE{cases}\n  ELSE '' END;" if cases else "SET @ormgrid_stop = '';",
-        f"SET sql_mode = IF({GUARD_PASSED['mysql']}, @@sql_mode, @ormgrid_stop);",
+        f"SET sql_mode = IF({passed}, @@sql_mode, CONVERT(@ormgrid_stop USING utf8mb4));",
     ]
+    start = (
+        "SET @ormgrid_autocommit = @@autocommit;\n"
+        f"SET autocommit = IF({passed} /*M! AND NOT @@in_transaction */, 0, @@autocommit);"
+    )
     sequences = [
-        f"DO IF({GUARD_PASSED['mysql']}, SETVAL({column.sequence}, {highest}), 0);"
+        f"DO IF({passed}, SETVAL({column.sequence}, {highest}), 0);"
         for _, column, highest in counters
         if column.sequence
     ]
-    return ["\n".join(guard), "START TRANSACTION;", *body, *sequences, "COMMIT;"]
+    return ["\n".join(guard), start, *body, *sequences, "SET autocommit = @ormgrid_autocommit;"]
 
 
 def _sqlite(tables: list[Table], body: list[str], counters: list[_Counter]) -> list[str]:
