@@ -20,8 +20,7 @@ def migration_texts(document: Document, progress: Progress) -> tuple[str, str, s
     migration = write_migration(document, progress=progress)
     safe = "If a row breaks a new rule, the script changes nothing and names that rule."
     summary = "\n".join([safe] * migration.alters + [*migration.warnings])
-    has_online = migration.alters and document.source and document.source.dialect == "postgresql"
-    online = write_migration(document, online=True).script if has_online else ""
+    online = write_migration(document, online=True).script if migration.has_online_form else ""
     return summary, migration.script, online
 
 

@@ -29,6 +29,7 @@ class Migration:
     script: str
     warnings: tuple[str, ...]
     alters: bool  # whether the script changes anything
+    has_online_form: bool
 
 
 def write_migration(
@@ -42,8 +43,11 @@ def write_migration(
     progress("Writing the migration")
     plan = plan_migration(document)
     title = TITLES[plan.dialect]
-    if online and plan.dialect != "postgresql":
-        raise OrmgridError(f"Only PostgreSQL has an online migration. This schema is for {title}.")
+    obstacle = f"Only PostgreSQL has an online migration. This schema is for {title}."
+    if plan.dialect == "postgresql":
+        obstacle = postgresql.why_not_online(plan)
+    if online and obstacle:
+        raise OrmgridError(obstacle)
     warnings = (*_source_warnings(document), *_plan_warnings(plan))
     queries = list(_queries(plan))
     opening, changes = _statements(plan, online, "".join(queries)) if plan.steps else ([], [])
@@ -59,7 +63,7 @@ def write_migration(
     if not (queries or changes or plan.left):
         parts.append([comment("No rule has changed in a way that bears on the database.")])
     script = "\n\n".join("\n".join(lines) for lines in parts if lines) + "\n"
-    return Migration(script, warnings, bool(changes))
+    return Migration(script, warnings, bool(changes), bool(changes) and not obstacle)
 
 
 def migration_script(document: Document, online: bool = False) -> str:
@@ -71,7 +75,7 @@ def _statements(plan: Plan, online: bool, queries: str) -> tuple[list[str], list
     match plan.dialect:
         case "postgresql":
             changes = postgresql.online(plan) if online else postgresql.atomic(plan)
-            return postgresql.in_utf8(queries, changes)
+            return postgresql.in_any_session(queries, changes)
         case "mysql":
             return mysql.OPENING, mysql.changes(plan)
         case "sqlite":

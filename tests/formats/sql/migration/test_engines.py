@@ -4,10 +4,11 @@ import re
 
 import pytest
 
+from ormcore.errors import OrmgridError
 from ormcore.formats.load import load
 from ormcore.formats.sql.migration.plan import UNCHANGED
-from ormcore.formats.sql.migration.script import migration_script
-from ormcore.schema.constraints import Mandatory, Uniqueness
+from ormcore.formats.sql.migration.script import migration_script, write_migration
+from ormcore.schema.constraints import Mandatory, Uniqueness, ValueConstraint, ValueRange
 from support.migrations import state_of, without_new_rules
 from support.shared import SHARED
 from support.sql import edited, read
@@ -33,15 +34,55 @@ def only(*names):
         "timestamp(3) NOT NULL",
         "json NOT NULL",
         "enum('x','it''s') NOT NULL DEFAULT 'it''s'",
+        "INTEGER(5) ZEROFILL NOT NULL DEFAULT '7'",
+        "NUMERIC NOT NULL DEFAULT -1",
+        "decimal(6,2) NOT NULL DEFAULT 1.5",
+        "CHARACTER VARYING(9) BINARY NOT NULL",
+        "NCHAR NOT NULL",
+        "text CHARACTER SET utf8 NOT NULL",
+        "DOUBLE PRECISION NOT NULL",
+        "datetime(0) NOT NULL DEFAULT '2020-01-10'",
+        "datetime NOT NULL DEFAULT '0000-00-00 00:00:00'",
     ],
 )
-def test_a_column_that_may_now_be_null_stays_as_it_is_in_the_database(engine, live):
-    document = read("CREATE TABLE t (id int PRIMARY KEY, a int NOT NULL);", "mysql")
-    script = migration_script(edited(document, remove=["t/a:mandatory"]))
-    engine.run(f"CREATE TABLE t (id int PRIMARY KEY, a {live.replace('NOT NULL', 'NULL')});")
+def test_a_column_that_may_now_be_null_stays_as_it_is_otherwise(engine, live):
+    create = "SET sql_mode = ''; CREATE TABLE t (id int PRIMARY KEY, a {});\n".format
+    engine.run(create(live.replace("NOT NULL", "NULL")))
     expected = state_of(engine)
-    engine.run(f"DROP TABLE t; CREATE TABLE t (id int PRIMARY KEY, a {live});\n{script}{script}")
-    assert state_of(engine) == expected
+    engine.run(f"DROP TABLE t; {create(live)}")
+    for source in (create(live), engine.dump()):
+        script = migration_script(edited(read(source, "mysql"), remove=["t/a:mandatory"]))
+        engine.run(f"DROP TABLE t; {create(live)}{script}{script}")
+        assert state_of(engine) == expected
+
+
+@only("mariadb", "mysql")
+@pytest.mark.parametrize(
+    ("was", "now"),
+    [
+        ("decimal(10,2)", "decimal(12,4)"),
+        ("int", "int unsigned"),
+        ("int", "bigint"),
+        ("int", "int DEFAULT 0"),
+        ("int DEFAULT 0", "int"),
+        ("int DEFAULT 1", "int DEFAULT 10"),
+        ("int COMMENT 'a'", "int COMMENT 'A'"),
+        ("char(4)", "char(4) DEFAULT 'NULL'"),
+        ("char(4) DEFAULT 'a'", "char(4) DEFAULT 'A'"),
+        ("char(4)", "char(4) CHARACTER SET latin1"),
+        ("char(4) CHARACTER SET latin1", "char(4) COLLATE latin1_bin"),
+        ("char(4) COLLATE utf8mb4_bin", "char(4)"),
+        ("enum('a','b')", "enum('b','a')"),
+        ("date DEFAULT '2020-01-01'", "date DEFAULT '2020-01-10'"),
+    ],
+)
+def test_only_the_column_that_was_read_is_modified(engine, was, now):
+    create = "CREATE TABLE t (id int PRIMARY KEY, a {} NOT NULL);".format
+    script = migration_script(edited(read(create(was), "mysql"), remove=["t/a:mandatory"]))
+    engine.run(create(now))
+    before = state_of(engine)
+    assert "t.a is not the column that was read" in engine.run_past_errors(script)
+    assert state_of(engine) == before
 
 
 @only("mariadb", "mysql")
@@ -82,13 +123,19 @@ def test_a_column_that_a_foreign_key_updates_becomes_required(engine):
         ("a varchar(800))", KEY_ON_A, "too long for a key"),
         ("a int) PARTITION BY HASH (id)", KEY_ON_A, "partitioned"),
         ("a int, FOREIGN KEY (a) REFERENCES s (id) ON DELETE SET NULL)", A_REQUIRED, "no CHECK"),
+        ("a int AUTO_INCREMENT UNIQUE)", A_REQUIRED, "no CHECK"),
+        (
+            "a int); RENAME TABLE t TO u; CREATE VIEW t AS SELECT * FROM u",
+            KEY_ON_A,
+            "no longer a table",
+        ),
     ],
 )
 def test_a_rule_that_mysql_would_refuse_is_found_before_any_table_is_altered(
     engine, live, rule, cause
 ):
     start = "CREATE TABLE s (id int PRIMARY KEY, b int); CREATE TABLE t (id int PRIMARY KEY, "
-    document = read(start + (live if "PARTITION" in live else "a int)"), "mysql")
+    document = read(f"{start}a int)", "mysql")
     script = migration_script(edited(document, add=[Mandatory(id="", roles=("s/b:0",)), rule]))
     engine.run(f"{start}{live};")
     before = state_of(engine)
@@ -132,6 +179,117 @@ def test_a_check_that_has_changed_meanwhile_is_not_dropped(engine):
     before = state_of(engine)
     assert UNCHANGED in engine.run_past_errors(script)
     assert state_of(engine) == before
+
+
+@only("postgresql", "mariadb", "mysql")
+@pytest.mark.parametrize(
+    ("live", "gone"),
+    [
+        ("id int, a int PRIMARY KEY)", "t/a:unique"),
+        ("id int, a int PRIMARY KEY)", "t/a:mandatory"),
+        (
+            "id int, a int UNIQUE); CREATE INDEX i ON t (a);"
+            " CREATE TABLE r (a int, FOREIGN KEY (a) REFERENCES t (a))",
+            "t/a:unique",
+        ),
+    ],
+)
+def test_a_rule_that_has_come_to_bear_more_is_not_dropped(engine, live, gone):
+    start = "CREATE TABLE s (id int PRIMARY KEY, b int); CREATE TABLE t ("
+    document = read(f"{start}id int PRIMARY KEY, a int NOT NULL UNIQUE);", engine.dialect)
+    script = migration_script(edited(document, [Mandatory(id="", roles=("s/b:0",))], [gone]))
+    engine.run(f"{start}{live};")
+    before = state_of(engine)
+    assert re.search("primary key|foreign key|depend on it", engine.run_past_errors(script))
+    assert state_of(engine) == before
+
+
+@only("postgresql", "mariadb", "mysql")
+@pytest.mark.parametrize("drift", ["DROP TABLE t;", "ALTER TABLE t RENAME COLUMN a TO c;"])
+def test_a_rule_to_drop_on_what_has_gone_stops_all_changes(engine, drift):
+    schema = "CREATE TABLE s (id int, b int); CREATE TABLE t (id int, a int NOT NULL);"
+    added = [Mandatory(id="", roles=("s/b:0",))]
+    script = migration_script(edited(read(schema, engine.dialect), added, ["t/a:mandatory"]))
+    engine.run(schema + drift)
+    before = state_of(engine)
+    assert engine.run_past_errors(script)
+    assert state_of(engine) == before
+
+
+@only("mariadb", "mysql")
+def test_a_later_foreign_key_keeps_an_index_when_its_key_is_dropped(engine):
+    schema = "CREATE TABLE t (id int PRIMARY KEY, a int UNIQUE);"
+    script = migration_script(edited(read(schema, "mysql"), remove=["t/a:unique"]))
+    engine.run(f"{schema} ALTER TABLE t ADD FOREIGN KEY (a) REFERENCES t (id);\n{script}{script}")
+    inserts = ["INSERT INTO t VALUES (1, 1), (2, 1)", "INSERT INTO t VALUES (1, 2)"]
+    assert engine.accepts(inserts) == [True, False]
+
+
+@only("postgresql")
+def test_a_replica_identity_is_not_dropped(engine):
+    schema = "CREATE TABLE t (id int PRIMARY KEY, a int NOT NULL UNIQUE);"
+    script = migration_script(edited(read(schema, "postgresql"), remove=["t/a:unique"]))
+    engine.run(f"{schema} ALTER TABLE t REPLICA IDENTITY USING INDEX t_a_key;")
+    before = state_of(engine)
+    assert "replica identity" in engine.run_past_errors(script)
+    assert state_of(engine) == before
+
+
+@only("postgresql")
+def test_an_exclusion_on_the_columns_of_a_dropped_key_stays(engine):
+    schema = "CREATE TABLE t (id int PRIMARY KEY, a int4range UNIQUE);"
+    script = migration_script(edited(read(schema, "postgresql"), remove=["t/a:unique"]))
+    engine.run(f"{schema} ALTER TABLE t ADD EXCLUDE USING gist (a WITH &&);\n{script}")
+    inserts = [f"INSERT INTO t VALUES (1, '{a}'), (2, '{a}')" for a in ("empty", "[1,2]")]
+    assert engine.accepts(inserts) == [True, False]
+
+
+def test_a_rule_on_a_table_that_was_renamed_is_not_taken_for_that_of_its_successor(engine):
+    table = "CREATE TABLE t (id int, a int);\n"
+    document = read(f"CREATE TABLE s (id int, b int);\n{table}", engine.dialect)
+    first = migration_script(edited(document, add=[KEY_ON_A, A_REQUIRED]))
+    rules = [Mandatory(id="", roles=("s/b:0",)), KEY_ON_A, A_REQUIRED]
+    engine.run(f"CREATE TABLE s (id int, b int);\n{table}{first}")
+    engine.run(f"ALTER TABLE t RENAME TO old;\n{table}")
+    before = state_of(engine)
+    if engine.run_past_errors(migration_script(edited(document, add=rules))):
+        assert state_of(engine) == before
+    else:
+        inserts = ["INSERT INTO t VALUES (1, NULL)", "INSERT INTO t VALUES (1, 1), (2, 1)"]
+        assert engine.accepts(inserts) == [False, False]
+
+
+@only("mariadb", "mysql")
+def test_rows_that_only_a_lax_mode_takes_stay_as_they_are(engine):
+    schema = "CREATE TABLE t (id int AUTO_INCREMENT PRIMARY KEY, a int, d date);"
+    engine.run(
+        f"""{schema} SET sql_mode = 'NO_AUTO_VALUE_ON_ZERO,ALLOW_INVALID_DATES';
+        INSERT INTO t VALUES (0, 1, '0000-00-00'), (5, 1, '2020-02-31');"""
+    )
+    before = state_of(engine)
+    engine.run(migration_script(edited(read(schema, "mysql"), add=[A_REQUIRED])))
+    assert without_new_rules(state_of(engine)) == before
+
+
+@only("postgresql")
+def test_the_sessions_settings_change_no_rule_and_are_not_overridden(engine):
+    schema = "CREATE TABLE t (id int PRIMARY KEY, a text);"
+    listed = ValueConstraint(id="", subject="t/a:1", ranges=(ValueRange(low="a\\b", high="a\\b"),))
+    script = migration_script(edited(read(schema, "postgresql"), add=[listed]), online=True)
+    engine.run(schema)
+    before = state_of(engine)
+    assert "read-only" in engine.run_past_errors(f"SET default_transaction_read_only = on;{script}")
+    assert state_of(engine) == before
+    engine.run(f"SET standard_conforming_strings = off;\n{script}")
+    assert engine.accepts(["INSERT INTO t VALUES (1, 'a\\b')"]) == [True]
+
+
+def test_a_key_on_a_partitioned_table_has_no_online_form():
+    document = read("CREATE TABLE t (id int, a int) PARTITION BY HASH (a);", "postgresql")
+    assert write_migration(edited(document, add=[A_REQUIRED])).has_online_form
+    assert not write_migration(edited(document, add=[KEY_ON_A])).has_online_form
+    with pytest.raises(OrmgridError, match="t without locking it, since it is partitioned"):
+        write_migration(edited(document, add=[KEY_ON_A]), online=True)
 
 
 @only("postgresql")

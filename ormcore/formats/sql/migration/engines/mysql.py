@@ -11,12 +11,17 @@ from itertools import takewhile
 from ormcore.formats.sql.migration.engines.mysql_catalog import (
     MARIADB,
     about,
-    changed_definition,
+    has_column,
     has_constraint,
     is_in_column,
+    needs_index,
+    primary_key_test,
+    reference_test,
+    table_test,
     tests_for_ignored,
     tests_for_refused,
 )
+from ormcore.formats.sql.migration.engines.mysql_column import DIFFERS, HIDDEN, changed_definition
 from ormcore.formats.sql.migration.plan import UNCHANGED, Plan
 from ormcore.relational.catalog import Check, Column, Key, Table
 from ormcore.relational.dialects import comment, quoted_text
@@ -41,8 +46,8 @@ OPENING = [
     "SET TRANSACTION READ WRITE;",
     "SET @ormgrid_in_transaction = @@error_count, @ormgrid_mode = @@sql_mode,",
     "  @ormgrid_client = @@character_set_client, @ormgrid_collation = @@collation_connection;",
-    "SET character_set_client = utf8mb4, character_set_connection = utf8mb4,"
-    " sql_mode = 'STRICT_ALL_TABLES';",
+    "SET character_set_client = utf8mb4, character_set_connection = utf8mb4,",
+    "  sql_mode = 'STRICT_ALL_TABLES,ALLOW_INVALID_DATES';",
 ]
 
 
@@ -102,6 +107,7 @@ class _Script:
         lines: list[str] = []
         columns: dict[str, list[Alteration]] = {}
         keys: set[tuple[object, ...]] = set()
+        self.stops += [table_test(table)] * self.has_several_tables
         for step in self.plan.steps:
             own = [change for change in step.alterations if change.table is table]
             lines += [comment(step.heading)] * bool(own)
@@ -119,7 +125,9 @@ class _Script:
                         keys.add(same)
                     case SetNotNull() | DropNotNull() | AddLabels():
                         columns.setdefault(change.column.name.key, []).append(change)
-        lines += [self._modify(table, table.columns[c], made) for c, made in columns.items()]
+                        if isinstance(change, DropNotNull):
+                            self.stops.append(primary_key_test(table, change.column))
+        lines += [self._modify(table, name, made) for name, made in columns.items()]
         last = max(at for at, line in enumerate(lines) if not line.startswith("--"))
         start = _text(f"ALTER TABLE {table.name.sql} ")
         return [
@@ -210,36 +218,44 @@ class _Script:
                 "  ) AS found",
             )
             actions, test = [found], f"{found} IS NOT NULL"
-        if key.columns and _needs_index(table, key):
-            whole = tuple(takewhile(lambda name: name not in key.prefixes, key.columns))
-            actions.append(_text(f"ADD INDEX ({table.column_list(whole)})"))
-        elif not (key.where or key.expression):
-            return actions[0]
-        return f"IF({test},\n    CONCAT_WS(', ', {', '.join(actions)}), NULL)"
+            self.stops.append(reference_test(table, key))
+            if key.columns != table.primary_key:
+                message = f"{UNCHANGED} {table.name.text} ({columns}) is the primary key now."
+                self.stops.append((f"INSTR({found}, '`PRIMARY`')", message))
+        if whole := tuple(takewhile(lambda name: name not in key.prefixes, key.columns)):
+            plain = _text(f"ADD INDEX ({table.column_list(whole)})")
+            actions.append(f"\n      IF({needs_index(table, whole[0])}, {plain}, NULL)")
+        return f"IF({test},\n    CONCAT_WS(', ', {','.join(actions)}), NULL)"
 
-    def _modify(self, table: Table, column: Column, made: list[Alteration]) -> str:
+    def _modify(self, table: Table, name: str, made: list[Alteration]) -> str:
+        # The table's own column has the changes of the plan already.
+        read = (change.column for change in made if not isinstance(change, Add | Drop))
+        column = next(read, table.columns[name])
         named = f"{table.name.text}.{column.name.text}"
         dropped = self._column_checks.get((table.name.key, column.name.key))
         definition = self._look_up(
-            f"The live definition of {named} with the change, or '?' if a part of it may not show.",
+            f"The changed definition of {named}, if it is still {_as_read(column)}.",
             *changed_definition(table, column, made, dropped),
         )
-        message = (
-            f"{UNCHANGED} MODIFY might lose a part of {named}. "
-            "Change that column by hand and run this again."
-        )
-        self.stops.append((f"{definition} = '?'", message))
+        self.stops += [
+            (
+                f"{definition} = {DIFFERS} OR NOT {has_column(table, column)}",
+                f"{UNCHANGED} {named} is not the column that was read. "
+                "Read the schema from a new dump.",
+            ),
+            (
+                f"{definition} = {HIDDEN}",
+                f"{UNCHANGED} MODIFY might lose a part of {named}. "
+                "Change that column by hand and run this again.",
+            ),
+        ]
         return f"CONCAT({_text(f'MODIFY {column.name.sql} ')}, {definition})"
+
+
+def _as_read(column: Column) -> str:
+    return " ".join([column.type.sql, *column.clauses])
 
 
 def _identity(key: Key) -> tuple[object, ...]:
     """What is the same for the keys that one look-up finds."""
     return (key.name,) if key.where or key.expression else key.columns
-
-
-def _needs_index(table: Table, key: Key) -> bool:
-    """Whether a foreign key or a counter may rely on the index of a key."""
-    first = key.columns[0]
-    return bool(table.columns[first].numbered) or any(
-        reference.columns[0] == first for reference in table.foreign_keys
-    )

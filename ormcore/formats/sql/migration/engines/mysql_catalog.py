@@ -6,28 +6,21 @@ from functools import partial
 from ormcore.formats.sql.migration.plan import UNCHANGED
 from ormcore.relational.catalog import Check, Column, ForeignKey, Key, Table, columns_of
 from ormcore.relational.dialects import quoted_text
-from ormcore.relational.rules.alterations import (
-    Add,
-    AddLabels,
-    Alteration,
-    DropNotNull,
-    SetNotNull,
-    path_of,
-)
+from ormcore.relational.rules.alterations import Add, path_of
 
 _text = partial(quoted_text, dialect="mysql")
 MARIADB = "@@version LIKE '%MariaDB%'"
 _LONGEST_KEY = 3072
-# A shape has attributes that the catalogue hides, and it shows these defaults only roughly.
-_SHAPES = "geom|point|linestring|polygon|vector"
-_ROUGH_DEFAULTS = "binary|blob|bit|float|double|timestamp"
 
 
-def about(table: Table, schema_column: str = "table_schema") -> str:
+def about(table: Table, schema_field: str = "table_schema", field: str = "table_name") -> str:
     """The condition for the rows of the catalogue that are about a table."""
-    *outer, name = path_of(table, "mysql")
-    schema = _text(outer[-1].text) if outer else "DATABASE()"
-    return f"{schema_column} = {schema} AND table_name = {_text(name.text)}"
+    return f"{schema_field} = {_schema_of(table)} AND {field} = {_text(table.name.text)}"
+
+
+def _schema_of(table: Table) -> str:
+    outer = path_of(table, "mysql")[:-1]
+    return _text(outer[-1].text) if outer else "DATABASE()"
 
 
 def _listed(table: Table, columns: tuple[str, ...]) -> str:
@@ -44,53 +37,47 @@ def is_in_column(name: str, column: Column) -> str:
     return f"({MARIADB} AND {name} <=> {_text(column.name.text)})"
 
 
-def changed_definition(
-    table: Table, column: Column, made: list[Alteration], dropped_check: str | None
-) -> list[str]:
-    """The query for what MODIFY takes: the whole column, as it is now but for some changes.
+def table_test(table: Table) -> tuple[str, str]:
+    """The test for a table that has gone, or whose place a view has taken."""
+    found = f"SELECT 1 FROM information_schema.tables WHERE {about(table)} AND table_type <> 'VIEW'"
+    return f"NOT EXISTS ({found})", f"{UNCHANGED} {table.name.text} is no longer a table."
 
-    It gives no row if they have been made, and '?' if the catalogue may not show all of the column.
-    There a '?' also stands for any character beyond U+FFFF.
-    """
-    kind, null = "column_type", "IF(is_nullable = 'YES', 'NULL', 'NOT NULL')"
-    needed: list[str] = []
-    for change in made:
-        if isinstance(change, AddLabels):
-            labels = [_text(label) for label in change.labels]
-            lacks = {v: f"NOT INSTR(CAST(column_type AS BINARY), {_text(v)})" for v in labels}
-            new = ", ".join(f"IF({test}, {_text(f',{v}')}, '')" for v, test in lacks.items())
-            kind = f"CONCAT(LEFT(column_type, CHAR_LENGTH(column_type) - 1), {new}, ')')"
-            needed += lacks.values()
-        elif isinstance(change, SetNotNull):
-            null = "'NOT NULL'"
-            needed.append("is_nullable = 'YES'")
-        elif isinstance(change, DropNotNull):
-            null = "'NULL'"
-            needed.append("is_nullable = 'NO'")
-        elif dropped_check:
-            needed.append(is_in_column(dropped_check, column))
-    own_check = (
-        f"{MARIADB} AND {about(table, 'constraint_schema')} AND constraint_name = column_name"
+
+def has_column(table: Table, column: Column) -> str:
+    named = f"{about(table)} AND column_name = {_text(column.name.text)}"
+    return f"EXISTS (SELECT 1 FROM information_schema.columns WHERE {named})"
+
+
+def needs_index(table: Table, column: str) -> str:
+    """The test that a foreign key or a counter relies on an index that starts with a column."""
+    named = f"{about(table)} AND column_name = {_listed(table, (column,))}"
+    return (
+        f"EXISTS (SELECT 1 FROM information_schema.key_column_usage WHERE {named}"
+        "\n        AND ordinal_position = 1 AND referenced_table_name IS NOT NULL)"
+        f"\n      OR EXISTS (SELECT 1 FROM information_schema.columns WHERE {named}"
+        "\n        AND extra LIKE '%auto_increment%')"
     )
-    if dropped_check:
-        own_check += f" AND NOT {is_in_column(dropped_check, column)}"
-    default = f"NULLIF(IF({MARIADB}, column_default, QUOTE(column_default)), 'NULL')"
-    return [
-        f"  SELECT IF(extra <> '' OR data_type REGEXP '{_SHAPES}'",
-        f"      OR column_default <> 'NULL' AND data_type REGEXP '{_ROUGH_DEFAULTS}'",
-        "      OR INSTR(CONCAT_WS('', column_type, column_default), '?'), '?',",
-        f"    CONCAT_WS(' ', {kind},",
-        f"      CONCAT('COLLATE ', NULLIF(collation_name, table_collation)), {null},",
-        f"      CONCAT('DEFAULT ', {default}),",
-        "      CONCAT('COMMENT ', NULLIF(QUOTE(column_comment), QUOTE(''))),",
-        "      (SELECT CONCAT('CHECK (', check_clause, ')')"
-        " FROM information_schema.check_constraints",
-        f"        WHERE {own_check})))",
-        "  FROM information_schema.columns"
-        " JOIN information_schema.tables USING (table_schema, table_name)",
-        f"  WHERE {about(table)} AND column_name = {_text(column.name.text)}"
-        f" AND ({' OR '.join(needed)})",
-    ]
+
+
+def primary_key_test(table: Table, column: Column) -> tuple[str, str]:
+    """The test for a column that cannot take NULL. MariaDB would leave it so without a word."""
+    part = f"{about(table)} AND index_name = 'PRIMARY' AND column_name = {_text(column.name.text)}"
+    return (
+        f"EXISTS (SELECT 1 FROM information_schema.statistics WHERE {part})",
+        f"{UNCHANGED} {table.name.text}.{column.name.text} is in the primary key now.",
+    )
+
+
+def reference_test(table: Table, key: Key) -> tuple[str, str]:
+    """The test for a foreign key to a key that is to be dropped."""
+    columns = ",".join(table.columns[name].name.text for name in key.columns)
+    return (
+        "EXISTS (SELECT 1 FROM information_schema.key_column_usage"
+        f"\n      WHERE {about(table, 'referenced_table_schema', 'referenced_table_name')}"
+        "\n      GROUP BY constraint_schema, constraint_name HAVING"
+        f" GROUP_CONCAT(referenced_column_name ORDER BY ordinal_position) = {_text(columns)})",
+        f"{UNCHANGED} a foreign key relies on the key of {table.name.text} ({columns}).",
+    )
 
 
 def tests_for_ignored(add: Add) -> Iterator[tuple[str, str]]:
@@ -112,6 +99,15 @@ def tests_for_refused(add: Add) -> Iterator[tuple[str, str]]:
         return
     own = f"{about(table)} AND column_name IN ({_listed(table, columns)})"
     named = f"{table.name.text} ({', '.join(columns)})"
+    if not isinstance(rule, Key):  # its name must be the only one in the database
+        other = f"table_schema = {_schema_of(table)} AND table_name <> {_text(table.name.text)}"
+        yield (
+            f"NOT {MARIADB} AND "
+            * isinstance(rule, Check)
+            + "EXISTS (SELECT 1 FROM information_schema.table_constraints"
+            f"\n      WHERE {other} AND constraint_name = {_text(add.name.text)})",
+            f"{UNCHANGED} another table has a constraint named {add.name.text}.",
+        )
     if isinstance(rule, Key):
         size = "IF(data_type REGEXP 'text|blob|json', 9999, character_octet_length)"
         yield (
@@ -119,18 +115,20 @@ def tests_for_refused(add: Add) -> Iterator[tuple[str, str]]:
             f"\n      FROM information_schema.columns WHERE {own})",
             f"{UNCHANGED} {named} is too long for a key. Make it a shorter VARCHAR first.",
         )
-        if table.partitioning:
-            parts = (
-                "REPLACE(CONCAT_WS(',', partition_expression, subpartition_expression), '`', ' ')"
-            )
-            yield (
-                "EXISTS (SELECT 1 FROM information_schema.partitions"
-                " JOIN information_schema.columns USING (table_schema, table_name)"
-                f"\n      WHERE {about(table)} AND column_name NOT IN ({_listed(table, columns)})"
-                f"\n      AND {parts} REGEXP CONCAT('\\\\b', column_name, '\\\\b'))",
-                f"{UNCHANGED} a key on {named} needs the columns by which it is partitioned.",
-            )
+        parts = "REPLACE(CONCAT_WS(',', partition_expression, subpartition_expression), '`', ' ')"
+        yield (
+            "EXISTS (SELECT 1 FROM information_schema.partitions"
+            " JOIN information_schema.columns USING (table_schema, table_name)"
+            f"\n      WHERE {about(table)} AND column_name NOT IN ({_listed(table, columns)})"
+            f"\n      AND {parts} REGEXP CONCAT('\\\\b\\\\Q', column_name, '\\\\E\\\\b'))",
+            f"{UNCHANGED} a key on {named} needs the columns by which it is partitioned.",
+        )
     elif isinstance(rule, Check):
+        yield (
+            "EXISTS (SELECT 1 FROM information_schema.columns"
+            f"\n      WHERE {own} AND extra LIKE '%auto_increment%')",
+            f"{UNCHANGED} a counter sets {named} and so it can have no CHECK.",
+        )
         yield (
             "EXISTS (SELECT 1 FROM information_schema.key_column_usage"
             " JOIN information_schema.referential_constraints"

@@ -22,11 +22,26 @@ _PROBE = "ormgrid_probe"
 _SHORT_WAIT = "SET LOCAL lock_timeout = '5s';"
 
 
-def in_utf8(queries: str, changes: list[str]) -> tuple[list[str], list[str]]:
-    """The lines before the queries, and the changes, for a client with any encoding."""
-    if "".join([queries, *changes]).isascii():
-        return [], changes
-    return ["SET client_encoding = 'UTF8';"], [*changes, "RESET client_encoding;"]
+def in_any_session(queries: str, changes: list[str]) -> tuple[list[str], list[str]]:
+    """The lines before the queries, and the changes, however the client reads a text."""
+    text = "".join([queries, *changes])
+    settings = [("client_encoding", "'UTF8'")] * (not text.isascii())
+    settings += [("standard_conforming_strings", "on")] * ("\\" in text)
+    return (
+        [f"SET {name} = {value};" for name, value in settings],
+        [*changes, *(f"RESET {name};" for name, _ in settings)],
+    )
+
+
+def why_not_online(plan: Plan) -> str:
+    """What keeps a migration from having an online form; empty if it has one."""
+    for add in plan.additions:
+        if add.table.partitioning and not isinstance(add.rule, Check):
+            return (
+                f"PostgreSQL cannot add a key or a foreign key to {add.table.name.text} without "
+                "locking it, since it is partitioned."
+            )
+    return ""
 
 
 def atomic(plan: Plan) -> list[str]:
@@ -39,9 +54,8 @@ def online(plan: Plan) -> list[str]:
     lines = _block([*_guards(plan), "SET ormgrid.checked = yes;"])
     lines += [
         comment("A client that goes on after that error can change nothing."),
-        "SELECT FROM set_config('default_transaction_read_only',",
-        "  (current_setting('ormgrid.checked', true) IS DISTINCT FROM 'yes')::text, false)"
-        " AS setting WHERE setting IS NULL;",
+        "SELECT WHERE CASE current_setting('ormgrid.checked', true) WHEN 'yes' THEN false",
+        "  ELSE set_config('default_transaction_read_only', 'on', false) IS NULL END;",
         "RESET ormgrid.checked;",
         "",
     ]
@@ -88,6 +102,18 @@ def _raise(message: str) -> str:
 def _guards(plan: Plan) -> Iterator[str]:
     for query, message in plan.guards():
         yield from _if(f"EXISTS ({query})", _raise(message))
+    for drop in (change for change in plan.alterations if isinstance(change, Drop)):
+        table, key = drop.table, drop.rule
+        if isinstance(key, Key) and key.columns != table.primary_key and _is_plain(key):
+            yield from _identity_guard(table, key)
+
+
+def _identity_guard(table: Table, key: Key) -> list[str]:
+    """Without its replica identity, a published table takes no UPDATE."""
+    found = f"SELECT FROM pg_index WHERE indrelid = {_oid(table)}"
+    test = f"EXISTS ({found} AND (indisprimary OR indisreplident)\n      AND {_has_columns(key)})"
+    named = f"{table.name.text} ({', '.join(key.columns)})"
+    return _if(test, _raise(f"{UNCHANGED} {named} is the primary key or the replica identity."))
 
 
 def _steps(plan: Plan, is_online: bool) -> Iterator[str]:
@@ -140,7 +166,9 @@ def _beside(add: Add) -> str:
 
 
 def _index(add: Add) -> str:
-    return f"SELECT FROM pg_index WHERE indexrelid = to_regclass({_text(_beside(add))})"
+    """A table that was renamed and replaced keeps the names of its indexes."""
+    named = f"indexrelid = to_regclass({_text(_beside(add))})"
+    return f"SELECT FROM pg_index WHERE indrelid = {_oid(add.table)} AND {named}"
 
 
 def _add(add: Add, is_online: bool) -> list[str]:
@@ -198,11 +226,20 @@ def _drop_check(table: Table, check: Check) -> list[str]:
     return lines
 
 
-def _drop_key(table: Table, key: Key, plan: Plan) -> list[str]:
-    """A key is found by its columns. An index may be on expressions, and is found by name too."""
+def _is_plain(key: Key) -> bool:
+    return not (key.where or key.expression)
+
+
+def _has_columns(key: Key) -> str:
+    """The test that a row of pg_index is on just the columns of a key."""
     names = ", ".join(f"quote_ident({_text(column)})" for column in key.columns)
     parts = "SELECT pg_get_indexdef(indexrelid, n, true) FROM generate_series(1, indnkeyatts) AS n"
-    found = [] if key.expression else [f"ARRAY({parts}) = ARRAY[{names}]"]
+    return f"ARRAY({parts}) = ARRAY[{names}]"
+
+
+def _drop_key(table: Table, key: Key, plan: Plan) -> list[str]:
+    """A key is found by its columns. An index may be on expressions, and is found by name too."""
+    found = [] if key.expression else [f"indisunique AND {_has_columns(key)}"]
     where = key.where.sql if key.where and found else None
     if found and where:
         found.append(f"  AND pg_get_expr(indpred, indrelid) IN {_spellings(table, where)}")
