@@ -71,7 +71,7 @@ class _Targets:
     def guesses(self, table: TableProfile, column: ColumnProfile) -> Iterator[Guess]:
         """The best guess comes first."""
         words, label = column.words, table.label(column.key)
-        if words[0] in _KEY_WORDS and len(words) == 1:
+        if column.phrase in _KEY_WORDS:
             return
         stem = nouns(words[:-1] if words[-1] in _KEY_WORDS else words[words[0] in ID_WORDS :])
         is_marked = len(stem) < len(words)
