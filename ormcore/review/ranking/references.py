@@ -92,7 +92,7 @@ class _Targets:
             feature = "names the target" if is_exact else "names the target without its prefix"
             sentence = f"{label} is named after {named.name}, but has no foreign key."
             yield named, {feature: sentence, **({} if column.is_id else {"not named as an id": ""})}
-        if len(owners := self.by_key.get(words, ())) == 1 and is_marked and words[-1] != "key":
+        if len(owners := self.by_key.get(words, [])) == 1 and is_marked and words[-1] != "key":
             sentence = f"{column.name} is the primary key of {owners[0].name}."
             yield owners[0], {"names the target": sentence}
         if column.is_id or (words[-1] == "by" and column.sort != "text"):
