@@ -32,6 +32,7 @@ class Quantifier:
     each: bool = False  # it counts nothing, and names the type that the rule is about
     plain: bool = False  # "a" and "some" are everyday words as well
     gapped: bool = False  # "2 or 4" is no one range
+    optional: bool = False  # after "may" or "can", having none is fine too
     start: int = 0
     end: int = 0
 
@@ -101,6 +102,8 @@ def with_quantifiers(
     each = [role for role, quantifier in placed.items() if quantifier.each]
     for role in counted or each[:1]:
         quantifier = placed[role]
+        if quantifier.optional and quantifier.low in (1, quantifier.high):
+            quantifier = replace(quantifier, low=None)
         given = tuple(other for other in roles if other != role)
         try:
             if not counted:
@@ -149,7 +152,7 @@ def _with_counts(schema: Schema, roles: tuple[str, ...], count: Quantifier) -> S
         low, high = (low, None) if count.high is None else (1, high)
     if (low, high) != old:
         schema = _replaced(schema, roles, [rule.id for rule in stated], low, high)
-    if len(roles) == 1 and count.low is not None:
+    if len(roles) == 1 and count.low is not None and not (count.optional and count.low):
         schema = _with_least(schema, roles[0], count.low)
     return schema
 

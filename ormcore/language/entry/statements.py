@@ -16,9 +16,17 @@ from ormcore.words import plural, singular, split_words
 MAX_LINE_LENGTH = 2000
 EXAMPLE = "Customer(.name) places Order(.nr)"
 _SUBTYPING = re.compile(r"\{0\} is an? (subtype of |kind of )?\{1\}")
-_OTHER_RULE = re.compile(r" *(No|All|If|For each|It is \w+(?: true)? that) +(?=\S)")
-_OTHER_PREDICATE = re.compile(r"\bno \{|\bis identified by (its|their) ")
-_PERMISSION = re.compile(r"\b(may|might|optionally)\b")
+_OTHER_RULE = re.compile(r" *(No|Not|All|Most|If|For each|It is \w+(?: true)? that) +(?=\S)")
+_OTHER_PREDICATE = re.compile(r"\bno \{")
+_PERMISSION = re.compile(r"\b(may|might|can|could|optionally)\b")
+_QUOTED = re.compile(r'"[^"]*"|“[^”]*”|\[[^]]*\]')
+# Words by which a count does not mean what it says.
+_HEDGE = re.compile(
+    r"\b(not|cannot|never|\w+n['’]t|usually|normally|typically|generally|mostly|often|sometimes"
+    r"|rarely|ideally|should|if|unless|when|while|until|except|either|or none|or not|at most"
+    r"|at least|or more|or fewer|or less|at a time|unique|different|distinct)\b"
+)
+_IDENTIFIED = re.compile(r"\bis identified by (?=(its|their) |.+(,| and) )")
 _NUMBERED = re.compile(r"(.*\D)([1-9]\d?)")
 
 
@@ -60,6 +68,9 @@ def parse(line: str, known: Collection[str] = ()) -> Statement:
     first, *others = segments = _numbered(segments, known)
     mentions = [mention for segment in segments for mention in segment.mentions]
     _refuse_non_statements(line, mentions, known)
+    _refuse_composites(line, mentions)
+    for segment in segments:
+        _refuse_hedges(line, segment)
     if [(len(s.mentions), tidy(s.text)[:3] == "{0}") for s in segments] == [(1, True), (1, False)]:
         return _with_inverse(first, others[0])
     text = tidy(first.text)
@@ -83,6 +94,36 @@ def _refuse_non_statements(line: str, mentions: list[Mention], known: Collection
             "Constraint. If this is a name, put it in [ ]."
         )
         raise ParseError(cause, *word.span(1))
+
+
+def _refuse_composites(line: str, mentions: list[Mention]) -> None:
+    cause = "Type a fact type for each part, and then choose the identifier in the inspector."
+    if words := _IDENTIFIED.search(_blanked(line, (m.span() for m in _QUOTED.finditer(line)))):
+        raise ParseError(cause, words.start(), words.end() - 1)
+    for mention in mentions:
+        if "," in (mention.detail or "") and not (mention.detail or "").startswith(":"):
+            raise ParseError(cause, mention.start, mention.end)
+
+
+def _refuse_hedges(line: str, segment: Segment) -> None:
+    """A line such as "cannot have more than 3" must not give the rule "at least 4"."""
+    counts = [q for q in (*_quantifiers(segment), segment.trailing) if q and q.counts]
+    if not counts:
+        return
+    taken = [(q.start, q.end) for q in counts] + [(m.start, m.end) for m in segment.mentions]
+    words = _blanked(line, [*taken, *(found.span() for found in _QUOTED.finditer(line))])
+    if hedge := _HEDGE.search(words, segment.start, segment.end):
+        cause = (
+            f"With “{hedge[0]}”, the count is no plain rule. Say what always holds, as in “at most "
+            "3” or “zero or one”, or put those words in quotes to keep them in the reading."
+        )
+        raise ParseError(cause, *hedge.span())
+
+
+def _blanked(line: str, spans: Iterable[tuple[int, int]]) -> str:
+    for start, end in spans:
+        line = line[:start] + "_" * (end - start) + line[end:]
+    return line
 
 
 def _refuse_quantifiers(misplaced: Iterable[Quantifier | None]) -> None:
@@ -130,7 +171,8 @@ def _draft(order: tuple[int, ...], text: str, counts: list[Quantifier | None]) -
         cause = "Type the fact types alone, and set this rule in the inspector."
         raise ParseError(cause, lead.start, lead.end)
     if _PERMISSION.search(text):
-        others = [replace(c, low=None) if c and c.low == 1 else c for c in others]
+        # "Can have 2" is no least count, though "may have 2 to 5" is one for those that have any.
+        others = [c and replace(c, optional=True) for c in others]
     return ReadingDraft(order, text, (lead, *others))
 
 
