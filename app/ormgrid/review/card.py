@@ -90,7 +90,8 @@ class QuestionBox(PreviewFrame):
         if event.key() == Qt.Key.Key_Escape and self.offer:
             self.show_answer()
         elif key in ("y", "n"):
-            self.answer(key == "y")
+            if not (self.offer and self.offer.answer_follow_up(key == "y")):
+                self.answer(key == "y")
         elif key == "c":
             self.elaborate()
         else:

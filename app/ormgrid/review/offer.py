@@ -4,7 +4,7 @@ from collections.abc import Callable
 from functools import partial
 from itertools import pairwise
 
-from PySide6.QtCore import QRectF, Qt, Signal
+from PySide6.QtCore import QEvent, QObject, QRectF, Qt, Signal
 from PySide6.QtGui import QMouseEvent, QPainter, QPaintEvent
 from PySide6.QtWidgets import QCheckBox, QHBoxLayout, QLineEdit, QPushButton, QSpinBox, QWidget
 
@@ -92,6 +92,17 @@ class Offer(QWidget):
         """Proposes afresh for a schema that has changed. The ticks and the comment stay."""
         self._respond()
 
+    def answer_follow_up(self, can_happen: bool) -> bool:
+        """Answers the further example that is showing. Returns whether there is one."""
+        shown = None if self._own_reason else self.response.deciding
+        if shown:
+            self._decide(shown, can_happen)
+        return shown is not None
+
+    def eventFilter(self, watched: QObject, event: QEvent) -> bool:
+        # A double click's second half would press whatever the first has brought under the pointer.
+        return event.type() == QEvent.Type.MouseButtonDblClick
+
     def _document(self) -> Document:
         document = self._workspace.document
         for shown, can_happen in self._deciding:
@@ -145,6 +156,8 @@ class Offer(QWidget):
             buttons.append(button("That is not my reason", self._ask_for_the_reason))
             buttons[-1].setToolTip("Keeps the answer for this example alone, without a rule")
             self._outcome.addWidget(in_row(buttons[-1]))
+        for made in buttons:
+            made.installEventFilter(self)
         if self._can_happen and takes_a_limit(self._workspace.schema, self._exhibit):
             buttons += self._add_limit()
         if response.proposals:

@@ -1,8 +1,9 @@
 """The review by sheets, with the mouse and with the keyboard."""
 
 import pytest
-from PySide6.QtCore import Qt
-from PySide6.QtWidgets import QApplication
+from PySide6.QtCore import QEvent, QPointF, Qt
+from PySide6.QtGui import QMouseEvent
+from PySide6.QtWidgets import QApplication, QPushButton
 
 from ormcore.review.answers import contradictions
 from ormcore.review.situations import relation_in
@@ -233,6 +234,24 @@ def test_a_follow_up_on_another_value_narrows_the_rule(qtbot, window):
     click(qtbot, row.offer, "Apply")
     assert window.workspace.schema.constraints[-1].kind == "conditional"
     assert not contradictions(window.workspace.document)
+
+
+@pytest.mark.parametrize(("key", "reach"), [("y", "can still happen"), ("n", "then can't happen")])
+def test_the_keys_answer_the_follow_up_and_leave_the_cross(qtbot, window, key, reach):
+    row = crossed_admin(qtbot, window)
+    qtbot.keyClick(row.focusWidget(), key)
+    assert row.buttons[False].isChecked() and not window.workspace.document.answers
+    assert any(reach in text for text in texts_in(row))
+
+
+def test_a_double_click_on_a_follow_up_does_not_press_what_takes_its_place(qtbot, window):
+    row = crossed_admin(qtbot, window)
+    click(qtbot, row.offer, "Can happen")
+    apply = next(b for b in row.offer.findChildren(QPushButton) if b.text() == "Apply")
+    at, plain = QPointF(5, 5), Qt.KeyboardModifier.NoModifier
+    for kind in (QEvent.Type.MouseButtonDblClick, QEvent.Type.MouseButtonRelease):
+        QApplication.sendEvent(apply, QMouseEvent(kind, at, at, LEFT, LEFT, plain))
+    assert row.offer and not window.workspace.document.answers
 
 
 def test_not_my_reason_keeps_the_cross_and_the_words_without_a_rule(qtbot, window):
