@@ -61,8 +61,8 @@ class Verdicts:
     def _is_part(self, part: Situation, whole: Situation) -> bool:
         """Whether whatever shows the second situation also shows the first."""
         if (inner := profile_of(part)) and (outer := profile_of(whole)):
-            has, lacks = _memberships(self._schema, inner)
-            all_has, all_lacks = _memberships(self._schema, outer)
+            has, lacks = memberships(self._schema, inner)
+            all_has, all_lacks = memberships(self._schema, outer)
             return has <= all_has and lacks <= all_lacks
         if part.kind == "comparison" and whole.kind == "comparison" and part.order == whole.order:
             return tuple(role for role in whole.roles if role in part.roles) == part.roles
@@ -72,7 +72,8 @@ class Verdicts:
 
 
 @cached_per_schema
-def _memberships(schema: Schema, profile: Profile) -> Memberships:
+def memberships(schema: Schema, profile: Profile) -> Memberships:
+    """All that an instance with a profile is known to be in, and not to be in."""
     types = {above for known in types_of(schema, profile) for above in schema.lineage(known)}
     played = {quantity_of(schema, role) for role in profile.present}
     return played | types, {quantity_of(schema, role) for role in profile.absent}

@@ -19,6 +19,13 @@ function standings(draft) {
       if (reached) all.get(other).doubt ??= id;
     }
   }
+  const refusals = refusalsIn(all);
+  if (refusals.some((refusal) => refusal.mark)) {
+    for (const [id, each] of all) {
+      const { allowed, instance } = questions[id];
+      if (allowed && instance) each.doubt ??= markAgainst(instance, refusals.filter((r) => r.id !== id));
+    }
+  }
   for (const [id, each] of all) {
     if (each.accepted && (each.doubt || each.mark !== schemaMark(id))) {
       Object.assign(each, { mark: "", accepted: false });
@@ -26,6 +33,37 @@ function standings(draft) {
     each.state = each.accepted ? "accepted" : each.mark || (each.comment.trim() ? "comment" : "open");
   }
   return all;
+}
+
+// What no instance can be, by the marks and by the schema: pairs of a role or type, and whether
+// the instance is in it. `mark` is the question, if its mark differs from the schema's.
+function refusalsIn(all) {
+  return [...all].flatMap(([id, { mark, accepted, ticked }]) => {
+    const { allowed, instance } = questions[id];
+    if (!instance || ((!accepted && mark) || schemaMark(id)) !== "no") return [];
+    const { has, lacks, parts } = instance;
+    const tooFew = ticked.length < (lacks.length ? 1 : 2);
+    const spared = Object.keys(parts).filter((part) => !tooFew && !ticked.includes(part));
+    const isMeant = (name) => !spared.some((part) => parts[part] === name);
+    const claims = [...has.map((name) => [name, true]), ...lacks.map((name) => [name, false])];
+    return [{ id, mark: allowed ? id : undefined, claims: claims.filter(([name]) => isMeant(name)) }];
+  });
+}
+
+// A question whose mark, with other refusals, leaves no room for an instance. Where an instance is
+// all of a refusal but one thing, it is not that thing, which may bring a further refusal to bear.
+function markAgainst({ has, lacks }, refusals) {
+  const known = new Map([...has.map((name) => [name, { is: true }]), ...lacks.map((name) => [name, { is: false }])]);
+  for (let size = 0; size < known.size;) {
+    size = known.size;
+    for (const { mark, claims } of refusals) {
+      if (claims.some(([name, is]) => known.get(name)?.is === !is)) continue;
+      const open = claims.filter(([name]) => !known.has(name));
+      const because = mark ?? claims.map(([name]) => known.get(name)?.because).find(Boolean);
+      if (!open.length && because) return because;
+      if (open.length === 1) known.set(open[0][0], { is: !open[0][1], because });
+    }
+  }
 }
 
 // The number that a typed limit surely means, or else why it is not saved as one.

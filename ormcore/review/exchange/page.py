@@ -12,6 +12,8 @@ from ormcore.review.exchange.doubts import doubts_among
 from ormcore.review.questions.examples.exhibits import Exhibit
 from ormcore.review.sheets import Review
 from ormcore.review.steps import ReviewScope
+from ormcore.review.verdicts import memberships
+from ormcore.sizing.quantities import quantity_of
 
 
 def question_page(
@@ -25,14 +27,14 @@ def question_page(
     With `hide_schema`, it does not say which examples the schema allows, and so accepts none.
     """
     schema = document.schema
-    sheets = list(
-        Review(document, None, ReviewScope(everything=everything), progress).open_sheets()
-    )
+    review = Review(document, None, ReviewScope(everything=everything), progress)
+    sheets = list(review.open_sheets())
     exhibits = [shown for sheet in sheets for shown in sheet.exhibits]
     questions: dict[str, dict[str, Any]] = {s.id: _named(s) for s in exhibits}
     if not hide_schema:
         for shown in exhibits:
             questions[shown.id] |= {"allowed": shown.allowed, "doubts": {}}
+            questions[shown.id] |= _instance(review, shown)
         for marked, other, clash in doubts_among(schema, exhibits, progress):
             questions[marked.id]["doubts"][other.id] = clash.whole or clash.parts
     asked = sorted((shown.id, shown.allowed) for shown in exhibits)
@@ -63,3 +65,12 @@ def _named(shown: Exhibit) -> dict[str, Any]:
         },
         "version1": {"kind": kind, "subjects": shown.situation.subjects, "detail": detail},
     }
+
+
+def _instance(review: Review, shown: Exhibit) -> dict[str, Any]:
+    """For an example of one instance: what that is in and not in, and what each tick stands for."""
+    if shown.situation.kind != "profile":
+        return {}
+    has, lacks = memberships(review.schema, shown.situation)
+    parts = {part.id: quantity_of(review.schema, part.id) for part in shown.tickable}
+    return {"instance": {"has": sorted(has), "lacks": sorted(lacks), "parts": parts}}

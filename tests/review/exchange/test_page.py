@@ -6,13 +6,17 @@ from dataclasses import replace
 
 import pytest
 
+from ormcore.document import Document
 from ormcore.formats.answers import load_answers
 from ormcore.formats.load import load
 from ormcore.resource_files import resource_path
 from ormcore.review.exchange.page import question_page
+from ormcore.review.sheets import Review
 from ormcore.review.situations import occurring
 from ormcore.schema.edits.deletion import delete_fact_type
+from ormcore.schema.situation_kinds import Profile
 from support.browser import chromium_tabs, firefox_tabs, wait_for
+from support.build import Build
 from support.experts import asked
 
 LIBRARY = load(resource_path("sql/Library.sql"))
@@ -122,6 +126,22 @@ def test_accepting_the_rest_leaves_open_what_a_mark_puts_in_doubt(open_tab):
     answers = tab.answers()
     assert TWINS.situation not in answers and len(answers) == 14
     assert [a.situation for a in answers.values() if not a.with_the_rest] == [SHARED_CARD.situation]
+
+
+def test_marks_that_rule_out_an_example_only_together_leave_it_open(open_tab):
+    build = Build().entity("Order", "nr", "integer")
+    for state in ("paid", "sent", "void"):
+        build.fact(state, "Order", reading=f"{{0}} is {state}")
+    document = Document(build.compare("exclusion", "paid.0", "void.0").done())
+    shown = {s.situation: s for sheet in Review(document).open_sheets() for s in sheet.exhibits}
+    only_sent = shown[Profile.of(["sent.0"], ["paid.0", "void.0"])]
+    sent_and_void = shown[Profile.of(["sent.0", "void.0"])]
+    tab = open_tab(question_page(document))
+    tab.mark(only_sent, "Can't happen")
+    assert "bears on this" not in tab.text(f"#{sent_and_void.id}")
+    tab.tick(only_sent, "paid.0")  # what is sent is paid, and what is paid is not void
+    tab.press("Accept the rest")
+    assert set(shown) - set(tab.answers()) == {sent_and_void.situation}
 
 
 def test_a_later_mark_or_tick_reopens_what_was_accepted(open_tab):
