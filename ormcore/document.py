@@ -126,6 +126,7 @@ class Answer(Frozen):
     author: str = ""  # who answered, where the answer came from a file
     with_the_rest: bool = False  # accepted in bulk, and not judged on its own
     as_shown: bool = False  # it judges the example in `sentence` alone, and no other of its kind
+    narrowed_to: Situation | None = None  # where that example led to a narrow rule: what it forbids
     counts: RowCounts | None = None  # where the data gave the answer
 
 

@@ -10,6 +10,7 @@ from ormcore.review.questions.examples.exhibits import Exhibit
 from ormcore.review.situations import is_plain_repeat, is_same_fact_twice
 from ormcore.review.verdicts import Verdicts
 from ormcore.schema.model import Schema
+from ormcore.schema.situation_kinds import Situation
 
 
 @dataclass(frozen=True)
@@ -19,6 +20,7 @@ class Proposal:
     sentence: str
     schema: Schema
     reach: str = ""  # how far the rule goes, where a follow-up has settled that
+    narrowed_to: Situation | None = None  # what a narrow rule forbids
 
 
 def answered(
@@ -33,7 +35,14 @@ def answered(
     """The document with an answer and, in the same step, the edit that goes with it."""
     sheet = exhibit.question.subject if exhibit.question.pattern else ""
     said = exhibit.situation, can_happen, exhibit.full_text, comment, sheet
-    document = with_answer(document, *said, with_the_rest=with_the_rest, as_shown=exhibit.as_shown)
+    narrowed_to = proposal.narrowed_to if proposal else None
+    document = with_answer(
+        document,
+        *said,
+        with_the_rest=with_the_rest,
+        as_shown=exhibit.as_shown,
+        narrowed_to=narrowed_to,
+    )
     return with_schema(document, proposal.schema) if proposal else document
 
 

@@ -12,7 +12,7 @@ from ormcore.language.readings import fact_phrase
 from ormcore.prover.proofs import Prover
 from ormcore.review.questions.kinds.boundaries import value_outside
 from ormcore.review.questions.rules.conditions import is_reference, proof_against
-from ormcore.review.questions.rules.forbidding import forbidding_constraints
+from ormcore.review.questions.rules.forbidding import forbidding_by_starts, forbidding_constraints
 from ormcore.review.situations import (
     applies,
     case_for,
@@ -72,6 +72,7 @@ def with_answer(
     *,
     with_the_rest: bool = False,
     as_shown: bool = False,
+    narrowed_to: Situation | None = None,
 ) -> Document:
     """The document with an answer in place of any earlier one, whose comment stays by default."""
     answers = answers_by_situation(document)
@@ -85,6 +86,7 @@ def with_answer(
         author=author,
         with_the_rest=with_the_rest,
         as_shown=as_shown,
+        narrowed_to=narrowed_to,
     )
     return replace(document, answers=tuple(answers.values()))
 
@@ -98,17 +100,25 @@ def contradictions(document: Document) -> list[Contradiction]:
     """The answers with which the schema disagrees."""
     schema = document.schema
     prover = cache(lambda: Prover(enforceable(schema)[0]))
-    decided = (answer for answer in document.answers if verdict_on_situation(answer) is not None)
-    live = (answer for answer in decided if applies(schema, answer.situation))
+    live = (answer for answer in document.answers if is_checked(schema, answer))
     return [found for answer in live if (found := _contradiction(schema, answer, prover))]
+
+
+def is_checked(schema: Schema, answer: Answer) -> bool:
+    """Whether an answer says something that a schema can be held against."""
+    decided = answer.narrowed_to is not None or verdict_on_situation(answer) is not None
+    named = filter(None, (answer.situation, answer.narrowed_to))
+    return decided and all(applies(schema, situation) for situation in named)
 
 
 def _contradiction(
     schema: Schema, answer: Answer, prover: Callable[[], Prover]
 ) -> Contradiction | None:
-    situation = answer.situation
+    situation = answer.narrowed_to or answer.situation
     # The solver is worth its time only where it may clear the schema of blame.
     against, reason = _why_not(schema, situation, prover, solve=not answer.can_happen)
+    if answer.narrowed_to and not reason:  # a wider rule may have taken the narrow one's place
+        against, reason = _why_not(schema, answer.situation, prover, solve=True)
     says = f"The review says that “{answer.sentence.removesuffix('.')}”"
     if answer.can_happen and reason:
         message = f"{says} can happen, but the schema forbids it. {reason}"
@@ -131,7 +141,8 @@ def _why_not(
     schema: Schema, situation: Situation, prover: Callable[[], Prover], solve: bool
 ) -> tuple[tuple[str, ...], str]:
     """The constraints that rule a situation out, and that in words; empty if none do."""
-    against = tuple(rule.id for rule in forbidding_constraints(schema, situation))
+    stated = forbidding_constraints(schema, situation) or forbidding_by_starts(schema, situation)
+    against = tuple(rule.id for rule in stated)
     case = None if against else case_for(schema, situation)
     if case and (proof := prover().rule_out(case, solve)):
         return tuple(proof.constraints), proof.reason

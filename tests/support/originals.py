@@ -93,4 +93,38 @@ def leases():
     )
 
 
+def _permissions():
+    build = people(Build(), "Employee", "Ann", "Bob", "Chen")
+    build.value("Permission", among=("admin", "audit", "write"))
+    return build.fact("may", "Employee", "Permission", unique="01", reading="{0} has {1}")
+
+
+def duties():
+    """Nobody has both 'admin' and 'audit', though other permissions go together."""
+    rule = {"where": having("may", "admin"), "then": Not(part=having("may", "audit"))}
+    return _permissions().add(Conditional, about="Employee", **rule)
+
+
+def grants():
+    """Whoever has 'admin' does not grant it, though that is fine for other permissions."""
+    build = _permissions()
+    build.fact("grants", "Employee", "Permission", unique="01", reading="{0} grants {1}")
+    rule = {"where": having("may", "admin"), "then": Not(part=having("grants", "admin"))}
+    return build.add(Conditional, about="Employee", **rule)
+
+
+def workflow():
+    """An open ticket cannot be opened again, though a held one can be held again."""
+    build = Build().entity("Status", "code", among=("open", "held", "closed"))
+    build.fact("next", "Status", "Status", unique="01", reading="{0} changes to {1}")
+    is_open = Has(subject="Status", ranges=having("next", "open").ranges)
+    rule = {"where": is_open, "then": Not(part=having("next", "open"))}
+    return build.add(Conditional, about="Status", **rule)
+
+
 ORIGINALS = (pharmacy, surgery, returns, staff, members, leases)
+FOR_CERTAIN_VALUES = (
+    duties,
+    grants,
+    workflow,
+)  # where a key, two routes or a ring would be too wide

@@ -122,6 +122,9 @@ def _saved(claim: Claim, earlier: Answer | None) -> Answer:
     )
     if disputed and earlier:
         answer = earlier.but(comment=answer.comment)
+    elif earlier and (earlier.can_happen, earlier.sentence) == (answer.can_happen, answer.sentence):
+        # How far it goes has been settled since the same answer first came.
+        answer = answer.but(as_shown=earlier.as_shown, narrowed_to=earlier.narrowed_to)
     verdict = answer.can_happen
     return credited(answer, claim.opinions if verdict is None else claim.behind(verdict))
 

@@ -7,7 +7,7 @@ from collections.abc import Iterator
 from dataclasses import replace
 from itertools import count
 
-from ormcore.examples.genpop.builder import PopulationBuilder
+from ormcore.examples.genpop.builder import Binding, PopulationBuilder
 from ormcore.examples.repair.patterns import Pattern
 from ormcore.review.questions.examples.exhibits import Example, Exhibit, seen_facts
 from ormcore.review.questions.examples.patterns import pattern_of
@@ -56,14 +56,20 @@ def common_type(view: Schema, roles: list[str]) -> str:
     return min((view.player[role] for role in roles), key=lambda t: len(view.lineage(t)))
 
 
+def told_binding(example: Example, pattern: Pattern) -> Binding | None:
+    """The instances for which a pattern gives just the facts that an example is about."""
+    view, told = example.view, set(example.witness[0])
+    steps = [step for step in pattern.steps if step.predicate in view.facts]
+    for binding in PopulationBuilder(view, example.population).bindings(pattern.steps, {}):
+        if told == {(s.predicate, tuple(binding[v] for v in s.variables)) for s in steps}:
+            return binding
+    return None
+
+
 def _named_steps(example: Example, pattern: Pattern, further: bool) -> list[PathStep] | None:
     """The facts in captions and under "Also", in the variables of a pattern if it is there."""
-    view, population, told = example.view, example.population, set(example.witness[0])
-    for binding in PopulationBuilder(view, population).bindings(pattern.steps, {}):
-        steps = (step for step in pattern.steps if step.predicate in view.facts)
-        if told == {(s.predicate, tuple(binding[v] for v in s.variables)) for s in steps}:
-            break
-    else:
+    population, told = example.population, set(example.witness[0])
+    if (binding := told_binding(example, pattern)) is None:
         return None
     variables, fresh = {key: variable for variable, key in binding.items()}, count(_FIRST_NAMED)
     named = []

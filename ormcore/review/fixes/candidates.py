@@ -10,7 +10,7 @@ from ormcore.review.questions.kinds.profiles import profile_question
 from ormcore.review.questions.kinds.routes import only_first
 from ormcore.review.questions.kinds.same_values import same_values_question
 from ormcore.review.questions.question import Question
-from ormcore.review.questions.rules.forbidding import weakest_rule
+from ormcore.review.questions.rules.forbidding import start_of, weakest_rule
 from ormcore.review.questions.rules.shapes import SHAPES, forbids
 from ormcore.review.situations import profile_of, relation_in, ring_shape, types_of
 from ormcore.schema.constraints import (
@@ -100,7 +100,7 @@ def _for_routes(schema: Schema, question: Question) -> Iterator[Candidate]:
         kind = "exclusion" if relation == "overlap" else "subset"
         yield Candidate(SetComparison(id="", kind=kind, sequences=(first, second)))
         return
-    check = only_first(schema, question.subject, _start(schema, first), _start(schema, second))
+    check = only_first(schema, question.subject, start_of(schema, first), start_of(schema, second))
     yield Candidate(SetComparison(id="", kind="subset", sequences=(first, second)), (check,))
     yield Candidate(where_both(schema, first, second))
 
@@ -110,15 +110,6 @@ def where_both(schema: Schema, first: RoleSequence, second: RoleSequence) -> Set
     steps = steps_of([(join_of(schema, first), (0, 1)), (join_of(schema, second), (0, 2))])
     joined = first.but(path=JoinPath(steps=steps, outputs=(0, 1)))
     return SetComparison(id="", kind="subset", sequences=(joined, second))
-
-
-def _start(schema: Schema, route: RoleSequence) -> RoleSequence:
-    """The instances from which a route leads anywhere."""
-    join = join_of(schema, route)
-    direct = route.path is None and schema.is_internal(route.roles)
-    return RoleSequence(
-        roles=route.roles[:1], path=None if direct else join.but(outputs=join.outputs[:1])
-    )
 
 
 def _check(schema: Schema, present: Sequence[str], absent: Sequence[str] = ()) -> Question:

@@ -5,19 +5,23 @@ A rule against the question alone would also forbid Ben's prescription. So each 
 could matter has a variant of the example without it, and a narrower rule with it.
 """
 
-import re
 from collections.abc import Iterator, Sequence
 from dataclasses import replace
-from itertools import combinations, count, islice
+from itertools import combinations, count
 from typing import NamedTuple
 
 from ormcore.checker.evidence import evidence
-from ormcore.examples.repair.builder import ExampleBuilder
 from ormcore.examples.repair.patterns import FixedValue, Pattern, steps_of
-from ormcore.examples.supplies import Supplies
-from ormcore.language.clauses import is_personal
+from ormcore.language.english import listing
 from ormcore.review.fixes.bystanders import common_type, made_alike
 from ormcore.review.fixes.candidates import where_both
+from ormcore.review.fixes.values import (
+    is_category,
+    is_telling,
+    other_values,
+    type_at,
+    varied_categories,
+)
 from ormcore.review.questions.examples.exhibits import Example, Exhibit, seen_facts
 from ormcore.review.questions.kinds.comparisons import are_comparable, comparison_question
 from ormcore.review.questions.kinds.profiles import profile_question
@@ -48,14 +52,7 @@ from ormcore.schema.joins import join_of
 from ormcore.schema.model import Schema
 from ormcore.schema.situation_kinds import ORDERS, Profile, Variant
 from ormcore.values.domains.data_types import judged_data_type
-from ormcore.values.domains.domain import order_key, restrictions
-from ormcore.values.meaning import style_of_type
-from ormcore.words import split_words
-
-_MOST_LISTED = 6  # other values of a list that are shown; of an open domain, two
-_VALUES_TRIED = 20
-_FREE_TEXT = re.compile(r".*name|title|description|comment|note|remark|text|address|e?mail|url")
-_CATEGORY = re.compile(r"status|state|kind|type|category|class|role|permission|level|stage|rank")
+from ormcore.values.domains.domain import order_key
 
 
 class Particular(NamedTuple):
@@ -79,7 +76,13 @@ def particulars(schema: Schema, shown: Exhibit) -> Iterator[Particular]:
         otherwise = f"with the same {schema.name_of(type_id)}"
         if variants and all(particular.otherwise != otherwise for particular in stated):
             yield Particular(f"alike {type_id}", otherwise, tuple(variants))
-    yield from (particular for particular in stated if particular.value)
+    valued = [particular for particular in stated if particular.value]
+    yield from valued
+    if not valued and (varied := varied_categories(schema, shown)):
+        otherwise = f"with another {listing(varied.types, 'or')}"
+        yield Particular(
+            f"values {' '.join(varied.values)}", otherwise, varied.variants, varied.rule
+        )
 
 
 def _with_a_rule(schema: Schema, question: Question, example: Example) -> Iterator[Particular]:
@@ -87,7 +90,7 @@ def _with_a_rule(schema: Schema, question: Question, example: Example) -> Iterat
     if question.situation.kind == "repeat":
         yield from _shared_parts(schema, question, example)
         shared = (_having(schema, question, role) for role in question.parts)
-        kinds = [has for has in shared if has.value_role and _is_category(schema, has.valued)]
+        kinds = [has for has in shared if has.value_role and is_category(schema, has.valued)]
         yield from _values(schema, question, example, kinds)
         return
     played = _played(question)
@@ -101,8 +104,8 @@ def _with_a_rule(schema: Schema, question: Question, example: Example) -> Iterat
         yield from _instances(schema, question, example, pair)
     if len(played) == len(question.parts) == 2:
         yield from _order(schema, question, example, [has.valued for has in held])
-    own = [Has(subject=question.subject)] * _is_category(schema, question.subject)
-    telling = [has for has in held if _is_telling(schema, has.valued)]
+    own = [Has(subject=question.subject)] * is_category(schema, question.subject)
+    telling = [has for has in held if is_telling(schema, has.valued)]
     yield from _values(schema, question, example, telling + own)
 
 
@@ -242,7 +245,7 @@ def _value_in(example: Example, subject: str) -> str | None:
     key = next(
         iter(_keys_in(example, subject) if subject in view.roles else example.witness[1]), None
     )
-    return key and example.population.value_of(view, key, _type_at(view, subject))
+    return key and example.population.value_of(view, key, type_at(view, subject))
 
 
 def _order(
@@ -304,13 +307,13 @@ def _values(
             step = next(s for s in pattern.steps if s.predicate == schema.fact_of[role].id)
             variable = step.variables[schema.position[role]]
         if value := _value_in(example, has.valued):
-            shown[has] = FixedValue(variable, _type_at(schema, has.valued), value)
+            shown[has] = FixedValue(variable, type_at(schema, has.valued), value)
     for has, fixed in shown.items():
         kept = [other for other in shown.values() if other is not fixed]
         named = [
             example.population.value_of(example.view, k, fixed.type) for k in example.told_keys
         ]
-        others = _other_values(schema, has.valued, {fixed.value, *named})
+        others = other_values(schema, has.valued, {fixed.value, *named})
         changed = (fixed._replace(value=value) for value in others)
         variants = [replace(question, pattern=replace(pattern, values=(v, *kept))) for v in changed]
         yield Particular(
@@ -319,45 +322,3 @@ def _values(
             tuple(variants),
             value=has.but(ranges=(ValueRange(low=fixed.value, high=fixed.value),)),
         )
-
-
-def _type_at(schema: Schema, subject: str) -> str:
-    return schema.player.get(subject, subject)
-
-
-def _other_values(schema: Schema, role: str, shown: set[str | None]) -> list[str]:
-    """The rest of a short list, the extremes of an amount, or else the next two."""
-    offered = ExampleBuilder(schema, Supplies(schema, schema)).offered(role)
-    others = [value for value in islice(offered, _VALUES_TRIED) if value not in shown]
-    if len(others) <= _MOST_LISTED:
-        return others
-    if style_of_type(schema, _type_at(schema, role)) in ("amount", "number"):
-        data_type = judged_data_type(schema, role)
-        least, *_, most = sorted(others, key=lambda value: order_key(data_type, value))
-        return [least, most]
-    return others[: _MOST_LISTED if restrictions(schema, role) else 2]
-
-
-def _last_word(schema: Schema, role: str) -> str:
-    return "".join(split_words(schema.name_of(_type_at(schema, role)))[-1:]).lower()
-
-
-def _is_category(schema: Schema, role: str) -> bool:
-    """Whether the values in a role sort instances into a few kinds, as a status does."""
-    ranges = [span for rule in restrictions(schema, role) for span in rule.ranges]
-    listed = any(span.low is not None and span.low == span.high for span in ranges)
-    yes_no = judged_data_type(schema, role).kind == "boolean"
-    return listed or yes_no or bool(_CATEGORY.fullmatch(_last_word(schema, role)))
-
-
-def _is_telling(schema: Schema, role: str) -> bool:
-    """Whether a rule could turn on the value in a role, as none does on a name, a date or an id."""
-    player = schema.player[role]
-    if _is_category(schema, role):
-        return True
-    if is_personal(schema, player) or {role} in schema.keys(schema.fact_of[role].id):
-        return False
-    free_text = schema.types[player].kind == "value" and _FREE_TEXT.fullmatch(
-        _last_word(schema, role)
-    )
-    return not free_text and style_of_type(schema, player) not in (None, "moment", "serial")

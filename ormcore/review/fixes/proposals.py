@@ -20,7 +20,7 @@ from ormcore.review.questions.examples.exhibits import Exhibit
 from ormcore.review.questions.examples.finder import ExampleFinder
 from ormcore.review.questions.question import Question
 from ormcore.review.questions.rules.combinations import RoleCombinations
-from ormcore.review.questions.rules.forbidding import forbidding_constraints
+from ormcore.review.questions.rules.forbidding import forbidding_constraints, situation_forbidden_by
 from ormcore.review.situations import is_same_fact_twice, occurring, profile_of
 from ormcore.review.verdicts import Verdicts
 from ormcore.schema.constraints import Frequency
@@ -204,7 +204,12 @@ def _narrowed(schema: Schema, exhibit: Exhibit, scope: Scope) -> Response:
         return Response(exhibit, scope.ask, (), scope.follow_up)
     with suppress(EditError):
         if scope.rule:
-            proposals = _proposals(schema, [with_rule(schema, scope.rule)], scope.reach)
+            after = with_rule(schema, scope.rule)
+            forbidden = situation_forbidden_by(after, scope.rule)
+            proposals = tuple(
+                replace(proposal, narrowed_to=forbidden)
+                for proposal in _proposals(schema, [after], scope.reach)
+            )
             return Response(exhibit, "The schema allows this.", proposals)
     return Response(exhibit, "The schema allows this, and no single constraint forbids just this.")
 

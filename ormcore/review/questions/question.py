@@ -3,7 +3,7 @@
 from collections.abc import Iterable, Mapping
 from dataclasses import dataclass, replace
 
-from ormcore.examples.repair.patterns import Pattern
+from ormcore.examples.repair.patterns import FixedValue, Pattern
 from ormcore.review.ranking.scoring import likelihood
 from ormcore.schema.cases import Case
 from ormcore.schema.constraints import Constraint, PathStep, RoleSequence
@@ -29,6 +29,7 @@ class Question:
     parts: tuple[str, ...] = ()
     features: frozenset[str] = frozenset()  # the evidence for and against a rule, by name
     setting: tuple[PathStep, ...] = ()  # further facts of its example, that it does not ask about
+    values: tuple[FixedValue, ...] = ()  # likewise, values that its example is to have
 
     @property
     def likely(self) -> bool:

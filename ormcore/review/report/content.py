@@ -5,12 +5,12 @@ from dataclasses import dataclass
 from ormcore.document import Answer, Document
 from ormcore.language.readings import title_of
 from ormcore.progress import Progress, silent
-from ormcore.review.answers import contradictions, verdict
+from ormcore.review.answers import contradictions, is_checked, verdict
 from ormcore.review.exchange.authors import MODELLER, voices_of
 from ormcore.review.fixes.changes import changes
 from ormcore.review.questions.placement import sheet_of_answer
 from ormcore.review.sheets import Review
-from ormcore.review.situations import applies, verdict_on_situation
+from ormcore.review.situations import applies
 from ormcore.schema.model import Schema
 
 Line = tuple[str, ...]
@@ -40,7 +40,7 @@ def review_report(document: Document, progress: Progress = silent) -> Report:
     disputes = contradictions(document)
     disputed = [dispute.answer for dispute in disputes]
     live = [answer for answer in document.answers if applies(schema, answer.situation)]
-    agreed = [a for a in live if a not in disputed and verdict_on_situation(a) is not None]
+    agreed = [a for a in live if a not in disputed and is_checked(schema, a)]
     sections = [
         Section(
             "Contradicted",
@@ -66,7 +66,7 @@ def review_report(document: Document, progress: Progress = silent) -> Report:
     if comments := tuple((*_answered(schema, a), _who(a), a.comment) for a in live if a.comment):
         columns = ("About", "Example", "Answer", "Answered by", "Comment")
         sections.insert(1, Section("Comments", columns, comments, ""))
-    alone = (a for a in live if a.as_shown and a.can_happen is False)
+    alone = (a for a in live if a.can_happen is False and not is_checked(schema, a))
     if rows := tuple((*_answered(schema, a), _who(a)) for a in alone):
         title = "Answered for one example, and not checked"
         sections.append(Section(title, ("About", "Example", "Answer", "Answered by"), rows, ""))

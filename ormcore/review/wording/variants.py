@@ -52,6 +52,8 @@ def _rows(alternatives: Sequence[Exhibit]) -> tuple[tuple[str, ...], ...]:
     first = alternatives[0]
     if first.parts:
         return _by_alternative(alternatives)
+    if alternatives[1:]:  # a table of the first would pass for the whole question
+        return ()
     two_routes = len(first.question.sequences) == 2 and not first.question.setting
     return _by_end(first) if two_routes else _by_fact(first)
 

@@ -168,7 +168,8 @@ def _goal(view: Schema, question: Question, forbidding: tuple[str, ...]) -> Goal
 
 
 def _in_setting(question: Question, pattern: Pattern) -> Pattern:
-    return replace(pattern, steps=pattern.steps + question.setting)
+    steps, values = pattern.steps + question.setting, pattern.values + question.values
+    return replace(pattern, steps=steps, values=values)
 
 
 def _coincidences(view: Schema, question: Question, population: Population) -> int | None:

@@ -1,6 +1,6 @@
 """The constraints that say, each by itself, that a situation cannot happen."""
 
-from itertools import permutations
+from itertools import islice, permutations
 from typing import assert_never
 
 from ormcore.checker.constraints import is_within
@@ -14,6 +14,7 @@ from ormcore.review.situations import (
     narrower_external,
     profile_of,
     relation_in,
+    repeat_of,
     route_of,
     turns_on_values,
     types_of,
@@ -30,9 +31,11 @@ from ormcore.schema.constraints import (
     Uniqueness,
     ValueComparison,
 )
+from ormcore.schema.constraints.conditions import all_of, negation
 from ormcore.schema.constraints.operators import OUTCOMES
+from ormcore.schema.joins import join_of
 from ormcore.schema.model import Schema
-from ormcore.schema.situation_kinds import ORDERS, Ordering, Situation
+from ormcore.schema.situation_kinds import ORDERS, InstanceWhere, Ordering, Situation, Twins
 from ormcore.values.domains.data_types import judged_data_type
 from ormcore.values.domains.domain import allows, restrictions
 
@@ -100,6 +103,22 @@ def _forbids(schema: Schema, rule: Constraint, situation: Situation) -> bool:
             assert_never(rule)
 
 
+def situation_forbidden_by(schema: Schema, rule: Constraint) -> Situation | None:
+    """What a rule forbids, if the schema that has taken it in is seen to forbid that."""
+    found: list[Situation] = []
+    if rule.kind == "conditional" and rule.about and rule.unique is not None:
+        found = [Twins(about=rule.about, agree=rule.unique, where=rule.where)]
+    elif rule.kind == "conditional" and rule.about:
+        found = [InstanceWhere(about=rule.about, where=all_of([rule.where, negation(rule.then)]))]
+    elif rule.kind == "uniqueness":
+        found = [repeat_of(rule)]
+    elif rule.kind == "value_comparison":
+        found = [Ordering(roles=rule.roles, order=order) for order in ORDERS]
+    elif rule.kind == "exclusion" or rule.kind == "subset":
+        found = [between("overlap" if rule.kind == "exclusion" else "outside", *rule.sequences)]
+    return next((each for each in found if forbidding_constraints(schema, each)), None)
+
+
 def outcome_for(rule: ValueComparison, situation: Ordering) -> int:
     """How the values of a situation compare, read in the order of a constraint's roles."""
     first, second = map(situation.roles.index, rule.roles)
@@ -130,6 +149,33 @@ def sides_of(
         if own == situation:
             return first, second
     return None
+
+
+def start_of(schema: Schema, route: RoleSequence) -> RoleSequence:
+    """The instances from which a route leads anywhere."""
+    join = join_of(schema, route)
+    direct = route.path is None and schema.is_internal(route.roles)
+    return RoleSequence(
+        roles=route.roles[:1], path=None if direct else join.but(outputs=join.outputs[:1])
+    )
+
+
+def forbidding_by_starts(schema: Schema, situation: Situation) -> list[Constraint]:
+    """The subsets of pairs by which one route cannot lead anywhere while another leads nowhere."""
+    if situation.kind != "sequences" or situation.relation != "outside":
+        return []
+    return [
+        rule
+        for rule in schema.constraints_on(*situation.subjects)
+        if (rule.kind == "subset" or rule.kind == "equality")
+        and not why_unenforceable(schema, rule)
+        if any(
+            between("outside", start_of(schema, first), start_of(schema, second)) == situation
+            for first, second in islice(
+                permutations(rule.sequences, 2), 1 if rule.kind == "subset" else None
+            )
+        )
+    ]
 
 
 def weakest_rule(schema: Schema, question: Question) -> Constraint | None:
