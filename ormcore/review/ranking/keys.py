@@ -35,21 +35,19 @@ _MOST_PAIRED = 5  # the references of one table that are tried in pairs
 _MOST_PARENTS = 3
 
 
-def missing_keys(tables: list[TableProfile], references: list[Rule]) -> Iterator[Candidate]:
-    """`references` are the suspected foreign keys."""
+def missing_keys(tables: list[TableProfile]) -> Iterator[Candidate]:
     precedents = Counter(
         _names(table, key)
         for table in tables
         for key in set(table.keys)
         if len(key) > 1 or not table.columns[min(key)].is_id
     )
-    linked = {(rule.table, rule.columns) for rule in references}
     for table in tables:
         stated = {frozenset(key.columns) for key in table.table.keys}
         for columns in _column_sets(table):
             if table.is_unique(columns) or frozenset(columns) in stated:
                 continue
-            evidence = _evidence(table, columns, (table.key, columns) in linked)
+            evidence = _evidence(table, columns)
             if count := precedents[_names(table, frozenset(columns))]:
                 names = " with ".join(table.columns[column].name for column in columns)
                 evidence["key elsewhere"] = f"{names} is a key in {other_tables(count)}."
@@ -123,7 +121,7 @@ def _column_sets(table: TableProfile) -> list[tuple[str, ...]]:
     ]
 
 
-def _evidence(table: TableProfile, keys: tuple[str, ...], is_linked: bool) -> Evidence:
+def _evidence(table: TableProfile, keys: tuple[str, ...]) -> Evidence:
     label, members = table.label(*keys), set(keys)
     types = {table.polymorphic.get(key) for key in keys}
     columns = [table.columns[key] for key in keys if key not in types]
@@ -134,7 +132,7 @@ def _evidence(table: TableProfile, keys: tuple[str, ...], is_linked: bool) -> Ev
     if len(columns) == 1 and others:
         evidence |= _single_evidence(table, others[0])
     elif len(columns) == 1:
-        is_outside = links[0].sort == "text" and keys[0] not in table.targets and not is_linked
+        is_outside = links[0].sort == "text" and keys[0] not in table.linked
         outside = f"{label} looks like an identifier from another system, but has no key."
         evidence |= {"outside id": outside} if is_outside else {"one reference": ""}
     elif not others:
@@ -161,6 +159,7 @@ def _evidence(table: TableProfile, keys: tuple[str, ...], is_linked: bool) -> Ev
         "leaves out references": len(_links(table)) > len(links),
         "one of many references": bool(links) and len(table.references) > 4,
         "table has a natural key": len(table.keys) > 1 or len(table.primary_key) > 1,
+        "part of a key": any(members < key for key in table.keys),
         "table has no key": not table.keys,
         "small table": len(table.content) <= 4,
         "wide table": len(table.content) > 12,

@@ -18,7 +18,6 @@ _ROLES = frozenset({
     "supervisor", "curator", "banner", "blocker",
 })  # fmt: skip
 _RELATIVES = frozenset({"parent", "previous", "next", "root", "original", "predecessor", "child"})
-_LOOSE = frozenset({"external", "remote", "legacy", "old", "stripe", "native", "max", "min"})
 _RECORDS = frozenset({"log", "history", "version", "audit", "archive", "event", "stat", "cache"})
 _SELF = ""  # in place of a table's key
 
@@ -31,7 +30,8 @@ def missing_references(tables: list[TableProfile]) -> Iterator[Candidate]:
         for column in table.columns.values():
             if column.key in table.targets or column.column.generated or column.column.numbered:
                 continue
-            if table.is_own_id(column) and (column.key,) != table.primary_key:
+            # A primary key may refer to the table that its own table extends.
+            if table.is_own_id(column) and nouns(column.words[-2:-1]) == table.words[-1:]:
                 continue
             if column.sort not in ("integer", "uuid", "text", "number", "other"):
                 continue
@@ -146,7 +146,7 @@ def _use_evidence(table: TableProfile, column: ColumnProfile, target: TableProfi
         "table has foreign keys": bool(table.targets),
         "same table": target is table,
         "table is a record of the past": table.words[-1] in _RECORDS,
-        "id that may match no row": not _LOOSE.isdisjoint(column.words),
+        "id that may match no row": column.is_outside or column.words[0] in ("max", "min"),
         "type text": column.sort == "text",
         "writer": column.is_audit,
         "framework's table": table.is_framework,

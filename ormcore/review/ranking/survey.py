@@ -23,6 +23,7 @@ _SORTS = {
 }  # fmt: skip
 _DOCUMENTS = re.compile(r"json|xml|hstore|tsvector|geo|point|polygon|vector")
 _GLUED = re.compile(r"(.{3,}?)(uuid|(?<!pa)(?<!val)(?<!vo)(?<!gr)(?<!ro)(?<!u)id|name|date|code)")
+_OUTSIDE = frozenset({"external", "remote", "legacy", "old", "stripe", "native"})
 _FLAG_VERBS = frozenset({"is", "has", "can"})
 _DELETION = re.compile(r"(is |date )?(soft )?(deleted?|discarded|removed)( at| on| date| time)?")
 _AUDIT = re.compile(
@@ -70,6 +71,11 @@ class ColumnProfile:
         return self.sort in ("date", "timestamp")
 
     @property
+    def is_outside(self) -> bool:
+        """Whether it is named as a value from another system."""
+        return not _OUTSIDE.isdisjoint(self.words)
+
+    @property
     def is_id(self) -> bool:
         """Whether it is named as the identifier of something, as `shed_id` and `IdShed` are."""
         named = self.words[-1] in ID_WORDS or self.words[0] in ID_WORDS
@@ -110,6 +116,7 @@ class TableProfile:
         self.indexes = [index.columns for index in table.indexes]
         self.indexed = {name for index in self.indexes for name in index}
         self.targets = {name: k.target.key for k in table.foreign_keys for name in k.columns}
+        self.linked = set(self.targets)  # with those that are suspected of lacking a foreign key
         self.checked = [frozenset(check.condition.columns) for check in table.checks]
         self.is_framework = bool(_FRAMEWORK.match(" ".join(self.words)))
 
@@ -136,7 +143,13 @@ class TableProfile:
     def references(self) -> list[ColumnProfile]:
         """The columns that refer to something, with or without a foreign key."""
         columns = self.columns.values()
-        return [c for c in columns if c.key in self.targets or (c.is_id and not self.is_own_id(c))]
+        return [c for c in columns if c.key in self.linked or (c.is_id and not self.is_own_id(c))]
+
+    def link(self, column: str) -> None:
+        """Takes a column for a reference from now on, since it is suspected of being one."""
+        self.linked.add(column)
+        for outdated in ("references", "is_link"):
+            vars(self).pop(outdated, None)
 
     def is_own_id(self, column: ColumnProfile) -> bool:
         """Whether a column seems to identify the row itself, as `id` and Blogs.BlogId do."""
@@ -154,7 +167,7 @@ class TableProfile:
     @cached_property
     def is_link(self) -> bool:
         """Whether it does little but join two or three other tables."""
-        links = sum(column in self.references for column in self.content)
+        links = sum(c in self.references and not c.is_outside for c in self.content)
         return 2 <= links <= 3 and len(self.content) - links - len(self.polymorphic) <= 1
 
     @cached_property

@@ -42,9 +42,13 @@ def suspects(catalog: Catalog) -> list[Suspect]:
 def candidates(catalog: Catalog) -> Iterator[Candidate]:
     """Each rule that a table may lack, however unlikely, with the evidence for it."""
     tables = survey(catalog)
+    references = list(missing_references(tables))
+    by_key = {table.key: table for table in tables}
+    for rule, _ in references:
+        by_key[rule.table].link(rule.columns[0])
+    yield from references
     yield from required_columns(tables)
-    yield from (references := list(missing_references(tables)))
-    yield from missing_keys(tables, [rule for rule, _ in references])
+    yield from missing_keys(tables)
     yield from caseless_keys(tables, catalog.dialect)
     yield from missing_checks(tables)
 

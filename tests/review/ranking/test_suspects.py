@@ -78,6 +78,26 @@ def test_a_bare_code_is_no_reference():
     assert rules(sql, "foreign key") == []
 
 
+def test_a_primary_key_refers_only_to_a_table_that_its_own_extends():
+    sql = """
+        CREATE TABLE goat_breeds (breed_id int PRIMARY KEY);
+        CREATE TABLE sheep_breeds (breed_id int PRIMARY KEY);
+        CREATE TABLE goats (goat_id int PRIMARY KEY);
+        CREATE TABLE goat_pedigrees (goat_id int PRIMARY KEY);
+    """
+    assert [(r.table, r.target) for r in rules(sql, "foreign key")] == [("goat_pedigrees", "goats")]
+
+
+def test_suspected_references_make_a_link():
+    sql = """
+        CREATE TABLE goats (id int PRIMARY KEY); CREATE TABLE shows (id int PRIMARY KEY);
+        CREATE TABLE entries (id int PRIMARY KEY, goat int NOT NULL, show int NOT NULL);
+    """
+    first = of_kind(suspects(catalog(sql)), "unique")[0]
+    assert first.rules[0].columns == ("goat", "show")
+    assert first.why == "entries links rows, and can hold the same link twice."
+
+
 def test_targets_follow_namespaces_parents_and_precedents():
     sql = """
         CREATE TABLE help_topics (id int PRIMARY KEY);
