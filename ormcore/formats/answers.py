@@ -2,8 +2,8 @@
 
 from pathlib import Path
 
+from ormcore.decoding import decode
 from ormcore.formats.load import read_bytes
-from ormcore.formats.text import decode
 from ormcore.review.exchange.answers_file import AnswersFile, parse_answers
 
 

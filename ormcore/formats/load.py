@@ -8,10 +8,10 @@ from mmap import ACCESS_READ, mmap
 from pathlib import Path
 from typing import Literal, NamedTuple
 
+from ormcore.decoding import decode, line_at, skim
 from ormcore.document import Dialect, Document, ImportNote, Source
 from ormcore.errors import InputError
 from ormcore.formats.subtype_rules import with_definitions
-from ormcore.formats.text import decode, line_at, skim
 from ormcore.limits import MAX_FILE_BYTES
 from ormcore.schema.integrity import first_fault
 from ormcore.schema.model import Schema

@@ -7,8 +7,8 @@ from typing import Any, TypeAlias, cast
 
 from lxml import etree
 
+from ormcore.decoding import line_at, skim
 from ormcore.errors import InputError
-from ormcore.formats.text import line_at, skim
 from ormcore.limits import MAX_FILE_BYTES, MAX_NESTING
 
 Element: TypeAlias = etree._Element

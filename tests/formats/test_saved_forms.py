@@ -7,9 +7,9 @@ from pathlib import Path
 
 import pytest
 
+from ormcore.decoding import decode
 from ormcore.errors import InputError
 from ormcore.formats.load import load, load_bytes
-from ormcore.formats.text import decode
 from support.norma_xml import library
 
 TEXT = library().text()

@@ -5,8 +5,8 @@ import pytest
 from hypothesis import given
 from hypothesis import strategies as st
 
+from ormcore.decoding import decode
 from ormcore.errors import InputError
-from ormcore.formats.text import decode
 from ormcore.limits import MAX_EXAMPLE_VALUES
 from ormcore.schema.elements import DataType
 from ormcore.values.entry.pasted import Wanted, find_columns, read_column

@@ -6,9 +6,9 @@ from PySide6.QtCore import QMimeData, Signal
 from PySide6.QtGui import QTextCursor, QTextFormat
 from PySide6.QtWidgets import QInputDialog, QPlainTextEdit, QTextEdit
 
+from ormcore.decoding import decode
 from ormcore.errors import InputError
 from ormcore.formats.load import read_bytes
-from ormcore.formats.text import decode
 from ormcore.schema.elements import DataType
 from ormcore.values.entry.pasted import ValueColumn, Wanted, find_columns, read_column
 from ormgrid.shell.theme import colours, faded

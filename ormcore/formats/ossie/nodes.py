@@ -6,8 +6,8 @@ from dataclasses import dataclass, field
 
 import yaml
 
+from ormcore.decoding import line_at
 from ormcore.errors import InputError
-from ormcore.formats.text import line_at
 from ormcore.limits import MAX_FILE_BYTES, MAX_NESTING
 
 MAX_NODES = 200_000

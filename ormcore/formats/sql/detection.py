@@ -2,8 +2,8 @@
 
 import re
 
+from ormcore.decoding import skim
 from ormcore.document import Dialect
-from ormcore.formats.text import skim
 from ormcore.relational.ddl.statements import Content
 
 SQLITE_HEADER = b"SQLite format 3\0"

@@ -4,10 +4,10 @@ import re
 from dataclasses import dataclass
 from pathlib import Path
 
+from ormcore.decoding import decode, skim
 from ormcore.document import Dialect, ImportNote
 from ormcore.errors import InputError
 from ormcore.formats.sql.detection import SQLITE_HEADER, detect_dialect
-from ormcore.formats.text import decode, skim
 from ormcore.language.english import listing
 from ormcore.relational.ddl.catalog_builder import CatalogBuilder
 from ormcore.relational.ddl.kinds import kind_of

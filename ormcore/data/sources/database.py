@@ -1,0 +1,137 @@
+"""A database that is only read: its tables, and queries that can be watched and stopped."""
+
+import time
+from abc import ABC, abstractmethod
+from collections.abc import Iterable
+from concurrent.futures import ThreadPoolExecutor, wait
+from contextlib import suppress
+from dataclasses import dataclass
+from typing import Any, Self
+
+from ormcore.document import Dialect
+from ormcore.errors import OrmgridError
+from ormcore.progress import Progress, silent
+from ormcore.relational.catalog import Catalog, Column, ColumnType, Key, Name, Table
+from ormcore.relational.data_types import data_type_for
+from ormcore.relational.dialects import quoted_name
+from ormcore.schema.elements import DataKind
+
+Row = tuple[Any, ...]
+
+_POLL_SECONDS = 0.1
+
+
+class QueryFailed(OrmgridError):
+    """A statement that was refused or ran out of time. Others may still run. `cause` says why."""
+
+    def __init__(self, source: str, cause: str) -> None:
+        super().__init__(f"{source}: {cause}")
+        self.cause = cause
+
+    def __reduce__(self) -> tuple[Any, ...]:
+        return OrmgridError, (str(self),)
+
+
+@dataclass(frozen=True)
+class Limits:
+    """What work on rows may take."""
+
+    seconds: float = 60  # for each statement, apart from loading a file
+    megabytes: int = 2048  # for the whole process
+
+
+class Database(ABC):
+    """An open source of rows. Close it, or use it in a `with`."""
+
+    dialect: Dialect  # of the SQL that it takes
+    is_files = False
+    errors: tuple[type[Exception], ...]  # those of its driver
+
+    def __init__(self, location: str, limits: Limits, progress: Progress = silent) -> None:
+        self.location = location  # never with a password
+        self.limits, self.progress = limits, progress
+        self.catalog = Catalog(self.dialect)  # columns, NOT NULL and primary keys; no other rule
+        self.notes: list[str] = []  # what was skipped or left as text
+        self._thread = ThreadPoolExecutor(1)
+
+    def query(self, sql: str, step: str, timed: bool = True) -> list[Row]:
+        """The rows of a query. Meanwhile `progress` hears of `step`, and may cancel it."""
+        self.progress(step)
+        deadline = time.monotonic() + self.limits.seconds
+        late = f"a statement took more than the limit of {self.limits.seconds:g} s."
+        running = self._thread.submit(self._execute, sql)
+        try:
+            while not wait([running], _POLL_SECONDS).done:
+                self.progress(step)
+                if timed and time.monotonic() > deadline:
+                    raise QueryFailed(self.location, late)
+            return running.result()
+        except self.errors as error:
+            is_late = timed and time.monotonic() > deadline
+            raise QueryFailed(self.location, late if is_late else self._cause(error)) from None
+        finally:
+            while not running.done():
+                with suppress(*self.errors):
+                    self._interrupt()
+                wait([running], _POLL_SECONDS)
+
+    def quoted(self, name: str) -> str:
+        return quoted_name(name, self.dialect)
+
+    def kind_of(self, column: Column) -> DataKind:
+        """The kind of a column's values; unspecified for arrays, JSON and the like."""
+        stated = column.type
+        kind = data_type_for(stated, self.dialect).kind
+        is_text = any(word in stated.name for word in ("char", "text", "clob", "enum", "string"))
+        return "unspecified" if stated.array or (kind == "text" and not is_text) else kind
+
+    def exactly(self, column: Column) -> str:
+        """The expression for a text column that tells all different texts apart."""
+        return column.name.sql
+
+    def read_as(self, table: Table, column: Column, kind: DataKind) -> tuple[str, ColumnType]:
+        """The expression and type of a column that should hold some kind of value.
+
+        Only files need telling, since a database has its own types.
+        """
+        return column.name.sql, column.type
+
+    def add_table(
+        self, name: Name, columns: Iterable[tuple[str, ColumnType, bool]], key: Iterable[str] = ()
+    ) -> Table:
+        """Lists a table, given the name, type and NOT NULL of each column."""
+        table = self.catalog.tables[name.key] = Table(name)
+        for text, stated, not_null in columns:
+            table.columns[text] = Column(Name(text, text, self.quoted(text)), stated, not_null)
+        if primary := tuple(key):
+            table.constraints.append(Key(primary, primary=True))
+        return table
+
+    def close(self) -> None:
+        self._thread.shutdown()
+        with suppress(*self.errors):
+            self._disconnect()
+
+    def __enter__(self) -> Self:
+        return self
+
+    def __exit__(self, *_: object) -> None:
+        self.close()
+
+    def _cause(self, error: Exception) -> str:
+        return str(error).strip().partition("\n")[0]
+
+    @abstractmethod
+    def read_tables(self) -> None:
+        """Fills `catalog`."""
+
+    @abstractmethod
+    def _execute(self, sql: str) -> list[Row]:
+        """Runs a statement, in the database's own thread."""
+
+    @abstractmethod
+    def _interrupt(self) -> None:
+        """Stops the statement that is running."""
+
+    @abstractmethod
+    def _disconnect(self) -> None: ...

@@ -1,0 +1,157 @@
+"""Where the table is in a CSV file as people save it: below a title, and above a total."""
+
+import codecs
+import csv
+import io
+import re
+from collections import Counter
+from dataclasses import dataclass
+from itertools import islice
+from pathlib import Path
+
+from ormcore.decoding import decode, skim
+from ormcore.errors import InputError
+
+MAX_COLUMNS = 1000
+
+_DELIMITERS = "\t;|,"
+_ONE_COLUMN = "\x1f"
+_HEAD_BYTES, _TAIL_BYTES = 2**18, 2**13
+_SAMPLE_ROWS = 1000
+_MOST_ABOVE = 20
+_TOTAL = re.compile(r"(grand )?(totals?|sum|summe|gesamt|totaal)\W*", re.IGNORECASE)
+
+Cells = list[str]
+
+
+@dataclass(frozen=True)
+class Layout:
+    """How a CSV file is written, as its first and last rows show."""
+
+    delimiter: str
+    is_utf16: bool
+    rows: list[Cells]  # the first ones, empty ones too
+    header: int  # its place among them
+    footers: list[Cells]  # totals and remarks below the table
+    quotes_all: bool  # then "" is no empty text, but a missing value
+    is_padded: bool  # whether spaces stand around the delimiters
+
+    @property
+    def width(self) -> int:
+        return max(map(len, self.rows[self.header :]))
+
+
+def layout_of(path: Path, file: str, delimiter: str | None = None) -> Layout:
+    """Raises `InputError` for a file that is empty or no text."""
+    with path.open("rb") as stream:
+        head = stream.read(_HEAD_BYTES)
+        size = stream.seek(0, io.SEEK_END)
+        stream.seek(max(size - _TAIL_BYTES, 0) // 2 * 2)
+        tail = stream.read()
+    mark = head[:2] if head[:2] in (codecs.BOM_UTF16_LE, codecs.BOM_UTF16_BE) else b""
+    if size > len(head):  # it may end within a character
+        head = head[
+            : max(head.rfind(b"\n"), head.rfind(b"\r")) // (2 if mark else 1) * (2 if mark else 1)
+        ]
+    text = decode(head, file)
+    if not text.strip():
+        raise InputError(file, "it is empty.")
+    csv.field_size_limit(max(csv.field_size_limit(), _HEAD_BYTES))
+    stated = re.match(r'"?sep=(.)"?\n', text)
+    delimiter = delimiter or (stated[1] if stated else _delimiter(text))
+    _refuse_open_quote(path, file, delimiter, "utf-16" if mark else "utf-8-sig")
+    rows = _rows(text, delimiter)
+    rows = [[] for _ in range(bool(stated))] + rows[bool(stated) :]
+    header = _header(rows)
+    if not filled(rows[header]):
+        raise InputError(file, "it is empty.")
+    if max(map(len, rows)) > MAX_COLUMNS:
+        raise InputError(file, f"it has more than {MAX_COLUMNS:,} columns, which is the limit.")
+    is_whole = size <= _TAIL_BYTES and len(rows) < _SAMPLE_ROWS
+    last = "\n".join(skim(mark + tail).split("\n")[1:][-_MOST_ABOVE:])
+    footers = _footers(rows[header + 1 :] if is_whole else _rows(last, delimiter), rows[header])
+    names = filled(rows[header])
+    quotes_all = all(f'"{name}"' in text for name in names[:3] if '"' not in name)
+    is_padded = any(name != name.strip() for name in names)
+    return Layout(delimiter, bool(mark), rows, header, footers, quotes_all, is_padded)
+
+
+def filled(row: Cells) -> Cells:
+    return [cell for cell in row if cell.strip()]
+
+
+def _refuse_open_quote(path: Path, file: str, delimiter: str, encoding: str) -> None:
+    """DuckDB would take the rest of the file for one cell, without a word."""
+    with path.open("rb") as raw:
+        if sum(block.count(b'"') for block in iter(lambda: raw.read(2**20), b"")) % 2 == 0:
+            return
+    with path.open(encoding=encoding, errors="replace", newline="") as stream:
+        reader, line = csv.reader(stream, delimiter=delimiter, strict=True), 0
+        try:
+            for _ in reader:
+                line = reader.line_num
+        except csv.Error:
+            raise InputError(file, "a quote is not closed.", f"line {line + 1}") from None
+
+
+def _rows(text: str, delimiter: str) -> list[Cells]:
+    return list(islice(csv.reader(io.StringIO(text), delimiter=delimiter), _SAMPLE_ROWS))
+
+
+def _delimiter(text: str) -> str:
+    """The one that gives most rows the same number of cells, and a row of names above them."""
+
+    def agreement(delimiter: str) -> float:
+        rows = [row for row in _rows(text, delimiter)[:200] if filled(row)]
+        widths = Counter(map(len, rows))
+        if max(widths, default=0) < 2:
+            return 0
+        header = rows[_header(rows)]
+        fitting = sum(1 < len(row) <= len(header) for row in rows) + widths[len(header)]
+        is_named = len(header) > 1 and not all(map(_is_value, filled(header)))
+        if delimiter == "," and len(rows[0]) == 1 and _is_value(header[-1]):
+            return 0  # one column of numbers with decimal commas
+        return fitting / len(rows) * (1 if is_named else 0.5) * (len(header) > 1)
+
+    best = max(_DELIMITERS, key=agreement)
+    return best if agreement(best) >= 0.8 else _ONE_COLUMN
+
+
+def _is_value(cell: str) -> bool:
+    return bool(re.fullmatch(r"[\W\d]*\d[\W\d]*", cell))
+
+
+def _header(rows: list[Cells]) -> int:
+    """The place of the first row that fills most columns, unless an empty row sets it apart."""
+    counts = [len(filled(row)) for row in rows]
+    used = sorted(filter(None, counts))
+    if not used:
+        return 0
+    usual = used[len(used) // 2]
+    wide = [at for at, n in enumerate(counts[:_MOST_ABOVE]) if n > usual / 2 and n >= min(usual, 2)]
+    for at in wide:
+        is_apart = counts[at + 1 : at + 2] == [0] and any(later > at for later in wide)
+        is_narrower = counts[at] < max(counts[at : at + 4]) or usual == 1
+        below = next((rows[later] for later in wide if later > at), [])
+        heads_more = len(filled(below)) > counts[at] and not any(map(_is_value, below))
+        has_value = any(map(_is_value, rows[at]))
+        if not ((is_apart and is_narrower and usual > 1) or (heads_more and has_value)):
+            return at
+    return wide[0] if wide else counts.index(next(filter(None, counts)))
+
+
+def _footers(rows: list[Cells], header: Cells) -> list[Cells]:
+    """A last row of totals, and remarks in one cell that an empty row sets apart."""
+    width, found = len(filled(header)), list[Cells]()
+    remarks: list[Cells] = []
+    for row in reversed(rows if width > 1 else []):
+        cells = filled(row)
+        if not cells:
+            found, remarks = found + remarks, []
+        elif _TOTAL.fullmatch(cells[0].strip()) and all(map(_is_value, cells[1:])):
+            return [*found, *remarks, row]
+        elif len(cells) == 1 and " " in cells[0].strip():
+            remarks.append(row)
+        else:
+            return found
+    return []

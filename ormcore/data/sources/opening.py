@@ -1,0 +1,65 @@
+"""Opens rows by where they are: a file, a folder or the URL of a server."""
+
+from os import PathLike, fspath
+from pathlib import Path
+
+from ormcore.data.sources.database import Database, Limits
+from ormcore.data.sources.urls import parse_url
+from ormcore.document import is_url
+from ormcore.errors import InputError
+from ormcore.progress import Progress, silent
+
+_SQLITE = b"SQLite format 3\0"
+_USUAL = Limits()
+
+
+def open_data(
+    location: str | PathLike[str],
+    progress: Progress = silent,
+    *,
+    password: str | None = None,
+    limits: Limits = _USUAL,
+) -> Database:
+    """The database at a location, with its tables listed.
+
+    Raises `PasswordNeeded` if a server wants a password that is in none of the usual places, and
+    `InputError` for all else that is wrong.
+    """
+    database = _connect(fspath(location), progress, password, limits)
+    try:
+        database.read_tables()
+        if not database.catalog.tables:
+            raise InputError(database.location, "it has no tables.")
+    except BaseException:
+        database.close()
+        raise
+    return database
+
+
+def _connect(location: str, progress: Progress, password: str | None, limits: Limits) -> Database:
+    if is_url(location):
+        from ormcore.data.sources.servers import MySQL, PostgreSQL
+
+        url = parse_url(location, password)
+        progress(f"Connecting to {url}")
+        return (PostgreSQL if url.dialect == "postgresql" else MySQL)(url, limits, progress)
+    path = Path(location)
+    if "password=" in location.lower().replace(" ", "") and not path.exists():
+        raise InputError("The data", "name a server by a URL, as in postgresql://user@host/name.")
+    if not (path.is_file() or path.is_dir()) or not location:
+        raise InputError(location, "there is no such file or folder.")
+    try:
+        if path.is_file() and _starts_with(path, _SQLITE):
+            from ormcore.data.sources.sqlite import SQLite
+
+            return SQLite(path, limits, progress)
+    except OSError as error:
+        raise InputError(location, f"{error.strerror}.") from None
+    from ormcore.data.sources.files import Files
+
+    return Files(path, limits, progress)
+
+
+def _starts_with(path: Path, start: bytes) -> bool:
+    with path.open("rb") as file:
+        return file.read(len(start)) == start
