@@ -1,9 +1,13 @@
 """What a review shows at one time. The window reads these without the code that makes them."""
 
-from typing import Literal, NamedTuple
+from __future__ import annotations
+
+from typing import TYPE_CHECKING, Literal, NamedTuple
 
 from ormcore.document import Answer
-from ormcore.review.questions.examples.exhibits import Exhibit
+
+if TYPE_CHECKING:  # the window needs a scope before its first grid, and no generator
+    from ormcore.review.questions.examples.exhibits import Exhibit
 
 Direction = Literal["here", "previous", "next", "open"]
 """Which sheet is wanted: a type's own, one beside it, or the next with an open question."""
