@@ -13,13 +13,14 @@ from ormcore.review.answering import answered
 from ormcore.review.answers import contradictions
 from ormcore.review.exchange.answers_file import GivenAnswer
 from ormcore.review.exchange.claims import claims_of, with_claims
+from ormcore.review.exchange.comparison import points_of
 from ormcore.review.fixes.proposals import respond
 from ormcore.review.report.content import review_report
 from ormcore.schema.constraints import RoleSequence, SetComparison
 from ormcore.schema.edits.constraints import remove_constraint
 from support import originals
 from support.expert import Expert, first_draft
-from support.experts import answers_of
+from support.experts import answers_of, given
 from support.reviewing import find, sheet_of
 
 
@@ -87,3 +88,17 @@ def test_the_same_cross_imported_again_stays_narrow():
     document = with_claims(document, claims_of(document, [answers_of("Sales", again)]))
     assert not contradictions(document)
     assert [a.narrowed_to for a in document.answers if a.narrowed_to] == [cross.narrowed_to]
+
+
+def test_a_narrow_rule_from_an_import_is_checked_too():
+    document = Document(first_draft(originals.staff().done())[0])
+    shown = find(sheet_of(document, "Employee"), "'admin', but is not an Administrator")
+    claims = claims_of(document, [answers_of("Sales", given(shown, False))])
+    document = with_claims(document, claims)
+    for button in ("Can happen", "Apply"):
+        (point,) = points_of(document, claims)
+        document = next(way.document for way in point.options if way.button == button)
+    assert not contradictions(document)
+    without = remove_constraint(document.schema, document.schema.constraints[-1].id)
+    (found,) = contradictions(replace(document, schema=without))
+    assert found.answer.sentence == shown.full_text and "Sales" in found.answer.author

@@ -148,7 +148,13 @@ def _ways(
                 yield Option(button, further.full_text, after, False, further.rows)
         for proposal in response.proposals:
             text = f"{proposal.sentence} {proposal.reach}".strip()
-            yield Option("Apply", text, with_schema(ticks, proposal.schema))
+            crossed = claim.situation, response.exhibit.situation
+            answers = tuple(
+                a.but(narrowed_to=proposal.narrowed_to) if a.situation in crossed else a
+                for a in ticks.answers
+            )
+            after = with_schema(replace(ticks, answers=answers), proposal.schema)
+            yield Option("Apply", text, after)
 
 
 def _as_shown(document: Document, claim: Claim) -> Document:
