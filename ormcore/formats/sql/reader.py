@@ -48,7 +48,7 @@ def read_sql(data: Content, path: Path, dialect: Dialect | None = None) -> SqlIm
         cause = f"no table could be read. {unread.message}" if unread else "it defines no table."
         raise InputError(str(path), cause, unread.subject if unread else "")
     mapping, remarks = model_catalog(builder.catalog, path.stem)
-    kept = tuple(builder.statements)
+    kept = builder.structure()
     remember(mapping, kept)
     return SqlImport(mapping.schema, (*notes, *remarks), builder.catalog.dialect, kept)
 

@@ -24,7 +24,7 @@ def scrubbed(stored: StoredDocument) -> StoredDocument:
     builder = CatalogBuilder(source.dialect)
     for statement in source.statements:
         builder.apply(statement)
-    new = tuple(builder.statements)
+    new = builder.structure()
     changed = set(source.statements) - set(new)
     lost = _texts(changed, source.dialect)
     lost -= _texts(new if lost else (), source.dialect)

@@ -31,6 +31,7 @@ _RUNS_A_VARIABLE = re.compile(
 _FROM_QUERY = re.compile(
     r"(?is)CREATE\s[^(]*\bTABLE\s.*\b(?:SELECT|AS\s+(?:TABLE|VALUES|EXECUTE))\b|(?:SELECT|WITH)\b.*\bINTO\b"
 )
+_DEFAULT_TEXT = re.compile(r"""(?is)\bDEFAULT\b[\s(]*\w*((['"])(?:\\.|\2\2|(?!\2).)*+\2?)""")
 _SHADOW_TABLES = ("content", "data", "idx", "docsize", "config", "segments", "segdir", "stat",
                   "node", "parent", "rowid")  # fmt: skip
 
@@ -54,6 +55,29 @@ class CatalogBuilder:
         self._unread = []
         self._apply(statement)
         return list(dict.fromkeys(self._unread))
+
+    def structure(self) -> tuple[str, ...]:
+        """The statements to store. A default that has gone, as after a backfill, is emptied."""
+        catalog = self.catalog
+        owners = (catalog.tables, catalog.partitions, catalog.types)
+        columns = (c for owner in owners for t in owner.values() for c in t.columns.values())
+        in_use = "\n".join({clause for column in columns for clause in column.clauses})
+        return tuple(self._without_old_defaults(each, in_use) for each in self.statements)
+
+    def _without_old_defaults(self, statement: str, in_use: str) -> str:
+        if all(text in in_use for text, _ in _DEFAULT_TEXT.findall(statement)):
+            return statement
+        cursor = self._cursor(statement)
+        source, texts = cursor.source, []
+        while not cursor.done:
+            if cursor.next().word == "DEFAULT":
+                while cursor.word().startswith(("(", "_")):  # as in (_utf8mb4'text')
+                    cursor.next()
+                texts += [t for t in cursor.tokens[cursor.at : cursor.at + 1] if t.is_string]
+        for text in reversed(texts):
+            if source[text.start : text.end] not in in_use:
+                source = f"{source[: text.start]}''{source[text.end :]}"
+        return source[cursor.tokens[0].start :]
 
     def add_routine(self, name: str) -> None:
         """Notes a function or a procedure that changes tables when it is called."""

@@ -42,6 +42,9 @@ STATEMENTS = {
         "CREATE VIEW v AS SELECT 'HUSH' AS x; CREATE TABLE t AS TABLE v",
         "COMMENT ON COLUMN elsewhere.x IS 'HUSH'",
         "SET search_path = public, HUSH",
+        "ALTER TABLE a ADD c text DEFAULT 'HUSH'::text; ALTER TABLE a ALTER c DROP DEFAULT",
+        "ALTER TABLE a ALTER b SET DEFAULT E'HUSH'; ALTER TABLE a ALTER b SET DEFAULT 'new'",
+        "CREATE TABLE t (x text DEFAULT 'it''s HUSH'); DROP TABLE t",
         "DO $$ BEGIN CREATE ROLE r PASSWORD 'HUSH'; ALTER TABLE a ADD c int; ODD 'HUSH'; END $$",
     ],
     "mysql": [
@@ -55,6 +58,8 @@ STATEMENTS = {
         "ALTER TABLE a ADD c int, CONNECTION='HUSH', ADD INDEX (b) COMMENT 'HUSH'",
         "CREATE DEFINER=HUSH@h TRIGGER t BEFORE INSERT ON a FOR EACH ROW SET NEW.b = 'HUSH'",
         "PREPARE s FROM 'HUSH'",
+        'ALTER TABLE a ADD c char(9) DEFAULT "HUSH"; ALTER TABLE a DROP c',
+        "ALTER TABLE a ADD c text DEFAULT (_utf8mb4'HUSH'); ALTER TABLE a MODIFY c text",
         "INSERT INTO a SELECT 2, 'HUSH'",
     ],
     "sqlite": [
@@ -86,6 +91,13 @@ def test_a_secret_reaches_no_document_and_no_message(dialect, statement, tmp_pat
     except InputError as error:
         assert "hush" not in str(error).lower()
     assert "HUSH" not in caplog.text
+
+
+def test_a_default_that_is_still_there_is_kept_beside_one_that_has_gone():
+    script = "CREATE TABLE t (x text DEFAULT 'old', y text DEFAULT 'it''s'); ALTER TABLE t DROP x;"
+    assert read(script).source.statements[0] == (
+        "CREATE TABLE t (x text DEFAULT '', y text DEFAULT 'it''s')"
+    )
 
 
 def test_an_unread_statement_is_named_by_its_kind_and_line():
