@@ -284,6 +284,17 @@ def test_the_sessions_settings_change_no_rule_and_are_not_overridden(engine):
     assert engine.accepts(["INSERT INTO t VALUES (1, 'a\\b')"]) == [True]
 
 
+def test_a_script_for_mysql_lists_its_changes_before_its_look_ups():
+    schema = "CREATE TABLE t (id int PRIMARY KEY, a int, b int NOT NULL UNIQUE);"
+    document = edited(read(schema, "mysql"), [A_REQUIRED], ["t/b:mandatory", "t/b:unique"])
+    listed = re.findall(r"-- \* t: (.*)", migration_script(document).partition("@ormgrid_stop")[0])
+    assert [re.sub(r"t_a_\w+ ", "", line) for line in sorted(listed)] == [
+        "ADD CONSTRAINT CHECK (a IS NOT NULL)",
+        "drop the key (b)",
+        "let b be NULL",
+    ]
+
+
 def test_a_key_on_a_partitioned_table_has_no_online_form():
     document = read("CREATE TABLE t (id int, a int) PARTITION BY HASH (a);", "postgresql")
     assert write_migration(edited(document, add=[A_REQUIRED])).has_online_form

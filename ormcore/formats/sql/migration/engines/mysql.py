@@ -67,6 +67,9 @@ def changes(plan: Plan) -> list[str]:
     unchecked = _text(f"{UNCHANGED} a check could not be run.")
     unknown = "".join(f", {name} = '!'" for name in script.variables)
     return [
+        comment("In short. The checks come first, and the ALTER TABLE statements at the end."),
+        *(comment(f"* {c.table.name.text}: {_in_short(c)}") for c in plan.alterations),
+        "",
         f"SET @ormgrid_stop = {unchecked}, @ormgrid_sql = 'DO 0'{unknown};",
         *script.lookups,
         "SELECT CASE",
@@ -80,6 +83,27 @@ def changes(plan: Plan) -> list[str]:
         comment("If the script was stopped, this fails, and its error gives the reason."),
         "SET sql_warnings = IFNULL(@ormgrid_stop, IF(@@sql_warnings, 'ON', 'OFF'));",
     ]
+
+
+def _in_short(change: Alteration) -> str:
+    """An alteration for whoever reviews the script, without its look-ups."""
+    match change:
+        case Add(rule=Key(where=where)) if where:
+            return f"{change.clause}, where {where.sql}"
+        case Add():
+            return change.clause
+        case Drop(rule=Check() as check):
+            return f"drop CHECK ({check.condition.sql})"
+        case Drop():
+            assert isinstance(change.rule, Key)
+            parts = change.rule.expression or f"({change.table.column_list(change.rule.columns)})"
+            return f"drop the key {parts}"
+        case AddLabels():
+            return f"let {change.column.name.sql} be {', '.join(map(_text, change.labels))} too"
+        case SetNotNull():
+            return f"make {change.column.name.sql} NOT NULL"
+        case DropNotNull():
+            return f"let {change.column.name.sql} be NULL"
 
 
 def _shortened(message: str) -> str:
