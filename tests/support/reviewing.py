@@ -30,6 +30,9 @@ def reviewed(document, can_happen):
             verdict = can_happen(shown.situation)
             needed = [p.id for p in shown.tickable if not can_happen(unplayed((p.id,)))]
             response = respond(document, shown, verdict, needed[:1])
+            while response.deciding and response.deciding.alternatives:  # the same situation
+                document = answered(document, response.deciding, verdict)
+                response = respond(document, shown, verdict, needed[:1])
             proposal = next(iter(response.proposals), None)
             document = answered(document, response.exhibit, verdict, proposal)
             if proposal:
