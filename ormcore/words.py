@@ -46,6 +46,41 @@ _PARTICIPLE = re.compile(
     r".+[^e]ed|paid|sent|sold|made|seen|born|written|taken|held|read|built|bought|lent|won|lost|"
     r"given|shown|begun|done|found|left|taught|drawn|withdrawn|agreed|run"
 )
+_AFTER_CAN = {
+    "is": "be", "was": "be", "are": "be", "were": "be", "had": "have had", "did": "have done",
+    "can": "be able to", "could": "be able to", "may": "be allowed to", "must": "have to",
+    "should": "have to", "shall": "have to", "will": "", "would": "", "might": "",
+}  # fmt: skip
+_PARTICIPLES = {
+    "ate": "eaten", "became": "become", "began": "begun", "came": "come", "chose": "chosen",
+    "drove": "driven", "flew": "flown", "gave": "given", "ran": "run", "sang": "sung",
+    "saw": "seen", "spoke": "spoken", "took": "taken", "went": "gone", "beat": "beaten",
+    "bore": "borne", "broke": "broken", "drank": "drunk", "drew": "drawn", "fell": "fallen",
+    "grew": "grown", "knew": "known", "rode": "ridden", "stole": "stolen", "swam": "swum",
+    "threw": "thrown", "wore": "worn", "wrote": "written", "oversaw": "overseen",
+    "overtook": "overtaken", "undertook": "undertaken", "underwent": "undergone",
+    "underwrote": "underwritten", "withdrew": "withdrawn",
+}  # fmt: skip
+_PASSIVE = re.compile(  # a reading that leaves out its "is"
+    r"(\w+ed|made|sold|held|paid|sent) by\b|(issued|created|located|based|assigned|made|held|used|"
+    r"stored|listed|related|linked|associated|registered|recorded|placed) (in|on|at|to|for|with)\b"
+)
+_EVENTS = {
+    verb: noun
+    for noun, verbs in {
+        "creation": "created", "update": "updated", "deletion": "deleted", "return": "returned",
+        "start": "starts started begins began", "end": "ends ended", "birth": "born",
+        "finish": "finishes finished", "death": "died", "due": "due", "issue": "issued",
+        "expiry": "expires expired", "opening": "opens opened open", "closing": "closes closed",
+        "completion": "completed", "cancellation": "cancelled canceled", "payment": "paid",
+        "publication": "published", "approval": "approved", "confirmation": "confirmed",
+        "submission": "submitted", "delivery": "delivered", "shipping": "shipped",
+        "arrival": "arrives arrived", "departure": "departs departed", "purchase": "purchased",
+        "modification": "modified", "rejection": "rejected", "registration": "registered",
+        "admission": "admitted", "discharge": "discharged", "release": "released",
+    }.items()
+    for verb in verbs.split()
+}  # fmt: skip
 _NOT_VERBS = frozenset({"as", "across", "towards", "versus", "plus", "minus", "unless", "its"})
 
 # These are matched against the shape of a name: A for a capital, a or s for a small letter, x for a
@@ -152,6 +187,34 @@ def negated(predicate: str) -> str | None:
     if verb == "had":
         return f"did not have{gap}{rest}"
     return f"does not {bare_verb(verb)}{gap}{rest}" if verb.endswith("s") else None
+
+
+def infinitive(predicate: str) -> str:
+    """A verb and what follows it, in the form that follows "can".
+
+    >>> [infinitive(words) for words in ("was sold by", "teaches", "saw", "issued in", "can fly")]
+    ['be sold by', 'teach', 'have seen', 'be issued in', 'be able to fly']
+    """
+    verb, gap, rest = predicate.partition(" ")
+    if verb in AUXILIARIES and rest.startswith("not "):
+        rest = rest.removeprefix("not ")
+        return f"not {rest if verb in ('does', 'did') else infinitive(f'{verb} {rest}')}"
+    if verb in _AFTER_CAN:
+        return f"{_AFTER_CAN[verb]}{gap}{rest}".lstrip()
+    if _PASSIVE.match(predicate):
+        return f"be {predicate}"
+    if verb.endswith("ed") or _IRREGULAR_PAST.fullmatch(verb):
+        return f"have {_PARTICIPLES.get(verb, verb)}{gap}{rest}"
+    return f"{bare_verb(verb)}{gap}{rest}"
+
+
+def event_noun(verb: str) -> str | None:
+    """The noun for what a verb says happens, where it is a usual one before "date".
+
+    >>> [event_noun(verb) for verb in ("created", "returned", "starts", "emailed")]
+    ['creation', 'return', 'start', None]
+    """
+    return _EVENTS.get(verb)
 
 
 def is_participle(word: str) -> bool:

@@ -1,6 +1,7 @@
 """An exhibit is a question made ready to ask: with an example, words and the schema's verdict."""
 
-from dataclasses import dataclass
+from collections.abc import Mapping
+from dataclasses import dataclass, field
 from typing import Literal, NamedTuple
 
 from ormcore.captions.assignment import Captions
@@ -40,6 +41,8 @@ class Example:
     told_keys: tuple[str, ...]
     told_elements: tuple[str, ...]  # fact types and object types
     grid_population: Population | None = None  # that of the grid that it was made from
+    names: Mapping[str, str] = field(default_factory=dict)  # by key, as the sentence has them
+    lacking: str = ""  # as a sentence, what a route fails to reach
 
     @property
     def view(self) -> Schema:
@@ -70,6 +73,7 @@ class Exhibit:
     as_shown: bool = False  # whether an answer is on this example alone, and not on its situation
     alternatives: tuple["Exhibit", ...] = ()  # of a variant: it can happen if any of these can
     rows: tuple[tuple[str, ...], ...] = ()  # of a variant: its little table, headings first
+    ask: str = ""  # of a variant: the question, which says what was changed
 
     @property
     def situation(self) -> Situation:

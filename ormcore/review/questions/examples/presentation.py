@@ -60,7 +60,10 @@ def in_words(
     else:
         wording = ExampleClause(example_clause(writer, question, witness))
     told = tuple(writer.facts), tuple(writer.keys), tuple(writer.elements)
-    example = Example(captions, witness, *told, grid_population)
+    named = [*writer.keys, *(key for _, row in (*writer.facts, *witness[0]) for key in row)]
+    names = {key: writer.name(key) for key in named}
+    but, lacking = wording.clause.partition(", but ")[1:]
+    example = Example(captions, witness, *told, grid_population, names, but and f"But {lacking}.")
     further = [] if grid_population else further_facts(example)
     return Exhibit(
         question,

@@ -1,0 +1,547 @@
+"""A question in general words: "Can two members have the same card number?"."""
+
+import re
+from collections.abc import Sequence
+from typing import assert_never
+
+from ormcore.examples.columns import player_of
+from ormcore.examples.genpop.builder import variables_of
+from ormcore.language.bounds import comparison_words, data_kind
+from ormcore.language.english import listing
+from ormcore.language.readings import fact_phrase, predicate_from, reading_from, spoken_roles
+from ormcore.review.questions.question import Question
+from ormcore.review.questions.rules.shapes import SHAPES
+from ormcore.review.situations import owner_of, types_of
+from ormcore.review.wording.phrases import (
+    Say,
+    a,
+    a_different,
+    all_at_once,
+    attribute,
+    does,
+    far_role,
+    has,
+    is_moment,
+    label,
+    many,
+    more_than_one,
+    no,
+    noun,
+    one,
+    that,
+    the_same,
+    who,
+)
+from ormcore.schema.constraints import Compares, Condition, Has, Not, RoleSequence, ValueRange
+from ormcore.schema.constraints.conditions import Junction, normal_form
+from ormcore.schema.elements import FactType
+from ormcore.schema.identification import is_reference_fact
+from ormcore.schema.joins import join_of
+from ormcore.schema.model import Schema
+from ormcore.schema.situation_kinds import (
+    Count,
+    Dangling,
+    Ordering,
+    Profile,
+    RingShape,
+    Situation,
+    Size,
+    Twins,
+    TwoSequences,
+)
+from ormcore.words import infinitive, is_participle
+
+MOST_SPELT_OUT = 3  # details in one question; of more, the table or the note tells
+_ORDINALS = ("first", "second", "third", "fourth")
+_STATES = re.compile(r"(in)?active|open|pending|draft|public|private|complete|\w+ing")
+
+Link = tuple[str, str]
+"""Two columns of a fact type: roles, or the fact type itself for the object that it is."""
+
+
+def question_text(schema: Schema, question: Question) -> str:
+    """The question as a business person would put it. "Can happen" answers it with yes."""
+    text = _asked(schema, question, question.situation)
+    return f"{text[0].upper()}{text[1:]}?"
+
+
+def across_tables(schema: Schema, questions: Sequence[Question]) -> str:
+    """One question for the same column of several tables: "Can a row have no creation time?"."""
+    text = question_text(schema, questions[0])
+    if not questions[1:]:
+        return text
+    situation = questions[0].situation
+    name = noun(schema, _holder(schema, situation.subjects[0], situation))
+    for own, general in ((f"two {many(name)}", "two rows of one table"), (a(name), "a row")):
+        if re.search(rf"\b{re.escape(own)}\b", text):
+            return re.sub(rf"\b{re.escape(own)}\b", general, text, count=1)
+    return text.replace(f" {name} ", " row ", 1)
+
+
+def _holder(schema: Schema, subject: str, situation: Situation) -> str:
+    """The type whose instances a situation is about."""
+    if situation.kind == "profile":
+        return schema.player[subject]
+    if situation.kind == "instance" or situation.kind == "twins":
+        return situation.about
+    role = value_role(schema, subject) or subject
+    return schema.player.get(far_role(schema, role) or role, role)
+
+
+def _asked(schema: Schema, question: Question, situation: Situation) -> str:
+    match situation.kind:
+        case "repeat" if in_one_fact_type(schema, question, situation):
+            return _repeat(schema, schema.fact_of[situation.roles[0]], situation.roles)
+        case "repeat":
+            return _alike(schema, question, situation.roles, "two")
+        case "several":
+            lead = lead_of(schema, schema.fact_of[situation.roles[0]])
+            each = does(schema, lead, a_different)
+            return f"can two {many(noun(schema, lead))} each {each}"
+        case "count":
+            return _count(schema, question, situation)
+        case "ring":
+            return _ring(schema, question, situation)
+        case "comparison":
+            return _ordering(schema, question, situation)
+        case "profile":
+            return _profile(schema, question, situation)
+        case "sequences":
+            return _sequences(schema, question, situation)
+        case "value":
+            return _value(
+                schema, situation.subject, quoted(schema, situation.subject, situation.value)
+            )
+        case "bounds":
+            return _value(
+                schema, situation.subject, _outside(schema, situation.subject, situation.ranges)
+            )
+        case "size":
+            return _size(schema, situation)
+        case "instance":
+            return _instance(schema, situation.about, situation.where)
+        case "twins":
+            return _twins(schema, situation)
+        case "dangling":
+            return _dangling(schema, situation)
+        case "variant":
+            return _asked(schema, question, situation.of)
+        case "unrecognised":
+            return "can this happen"
+        case _:
+            assert_never(situation)
+
+
+def in_one_fact_type(schema: Schema, question: Question, situation: Situation) -> bool:
+    """Whether a situation is about the rows of one fact type, and not about a join."""
+    derived = question.case is not None and question.case.fact not in schema.facts
+    joined = question.pattern or derived or any(side.path for side in question.sequences)
+    return not joined and schema.is_internal(situation.subjects)
+
+
+def lead_of(schema: Schema, fact: FactType) -> str:
+    """The role from which a fact type is best told: a thing's rather than a value's."""
+    order = [*spoken_roles(reading_from(fact)), *fact.role_ids]
+
+    def awkwardness(role: str) -> tuple[bool, bool]:
+        far = far_role(schema, role)
+        fluent = predicate_from(fact, role) or (far and attribute(schema, far))
+        return not fluent, schema.types[schema.player[role]].kind == "value"
+
+    return min(order, key=awkwardness)
+
+
+def _repeat(schema: Schema, fact: FactType, shared: Sequence[str]) -> str:
+    lead = lead_of(schema, fact)
+    name, differing = noun(schema, lead), [role for role in fact.role_ids if role not in shared]
+    if not differing:
+        return f"can it be recorded twice that {a(name)} {does(schema, lead, finite=True)}"
+    varied: Say = more_than_one if len(differing) == 1 else lambda n: f"different {many(n)}"
+    says = {role: the_same if role in shared else varied for role in fact.role_ids}
+    return f"can {a(name) if lead in shared else f'two {many(name)}'} {does(schema, lead, says)}"
+
+
+def _alike(schema: Schema, question: Question, roles: Sequence[str], number: str) -> str:
+    """Instances that agree in the players of some roles."""
+    roles = [role for role in question.parts if role in roles] or roles
+    hub = hub_of(schema, question, roles)
+    subject = f"{number} {many(noun(schema, hub))}"
+    if not roles:
+        return f"can there be {subject} with none of the details that identify them"
+    if len(roles) > MOST_SPELT_OUT + 1:
+        return f"can {subject} be alike in all these {len(roles)} details"
+    return f"can {subject} {all_at_once(_sharing(schema, hub, role) for role in roles)}"
+
+
+def hub_of(schema: Schema, question: Question, roles: Sequence[str]) -> str:
+    """The type whose instances have the players of some roles as their attributes."""
+    if question.pattern and question.subject in schema.types:
+        return question.subject
+    rule = schema.constraint.get(question.case.fact) if question.case else None
+    wide = rule.roles if rule and rule.kind == "uniqueness" else roles
+    side = question.sequences[0] if question.sequences else RoleSequence(roles=tuple(wide))
+    join = join_of(schema, side)
+    columns = [(v, c) for step in join.steps for c, v in variables_of(schema, step).items()]
+    inner = [(v, c) for v, c in columns if v not in join.outputs] or columns
+    if not inner:
+        return question.subject
+    _, column = max(inner, key=lambda pair: sum(v == pair[0] for v, _ in columns))
+    return column if column in schema.types else player_of(schema, column)
+
+
+def _sharing(schema: Schema, hub: str, far: str) -> str:
+    if far in schema.subtyping or not schema.fact_of[far].roles[1:]:
+        return f"both {does(schema, far)}"
+    near = far_role(schema, far)
+    if near and schema.family[schema.player[near]] == schema.family.get(hub):
+        return does(schema, near, the_same)
+    return f"have the same {label(schema, far)}"
+
+
+def _count(schema: Schema, question: Question, situation: Count) -> str:
+    count = situation.count
+    if not in_one_fact_type(schema, question, situation):
+        return _alike(schema, question, situation.roles, f"exactly {count:,}")
+
+    def counted(name: str) -> str:
+        return f"just {one(name)}" if count == 1 else f"exactly {count:,} {many(name)}"
+
+    fact = schema.fact_of[situation.roles[0]]
+    lead, rest = lead_of(schema, fact), [r for r in fact.role_ids if r not in situation.roles]
+    if len(rest) != 1:
+        kinds = listing(label(schema, role) for role in rest)
+        given = listing(a(label(schema, role)) for role in situation.roles)
+        return f"can {given} go with {counted('combination')} of {kinds}"
+    says: dict[str, Say] = dict.fromkeys(fact.role_ids, one if count == 1 else the_same)
+    subject = (counted if lead in rest else a)(noun(schema, lead))
+    return f"can {subject} {does(schema, lead, says | {rest[0]: counted})}"
+
+
+def _ring(schema: Schema, question: Question, situation: RingShape) -> str:
+    side = question.sequences[0] if question.sequences else RoleSequence(roles=situation.roles)
+    links, shape = links_of(schema, side), SHAPES[situation.shape]
+    name, met = noun(schema, side.roles[0]), set[int]()
+
+    def relates(target: str, finite: bool = False) -> str:
+        if links:
+            return _along(schema, links, target, finite)
+        return f"{'is' if finite else 'be'} linked to {target}"
+
+    def term(number: int) -> str:
+        if number in met:
+            return f"the {_ORDINALS[number]}"
+        met.add(number)
+        return f"a {_ORDINALS[number]}" if number else f"one {name}"
+
+    itself = "themselves" if who(schema, side.roles[0]) == "who" else "itself"
+    if situation.shape in ("loop", "other"):
+        return (
+            f"can {a(name)} {relates(itself if situation.shape == 'loop' else f'another {name}')}"
+        )
+    *given, (start, end) = (*shape.pairs, shape.lacking) if shape.lacking else shape.pairs
+    premise = listing(f"{term(x)} {relates(term(y), finite=True)}" for x, y in given)
+    last = f"{term(start)} {'fail to' if shape.lacking else 'also'}"
+    return f"if {premise}, can {last} {relates(itself if start == end else term(end))}"
+
+
+def _ordering(schema: Schema, question: Question, situation: Ordering) -> str:
+    names = [label(schema, role) for role in situation.roles]
+    owner = question.subject if question.pattern else hub_of(schema, question, situation.roles)
+    if owner in schema.facts and owner not in schema.objectifier:
+        lead = lead_of(schema, schema.facts[owner])
+        opening = f"when {a(noun(schema, lead))} {does(schema, lead, finite=True)}, can the"
+        its = "the"
+    else:
+        opening = f"can {a(noun(schema, owner))}'s"
+        its = "their" if who(schema, owner) == "who" else "its"
+    timed = is_moment(schema, situation.roles[0])
+    if situation.order == "=":
+        return f"{opening} {listing(names)} {'all ' * bool(names[2:])}be the same"
+    if names[2:]:
+        rising = names[:: -1 if situation.order == ">" else 1]
+        return f"{opening} {listing(rising)} {'come' if timed else 'rise'} in that order"
+    if timed:
+        first, second = names[:: -1 if situation.order == ">" else 1]
+        return f"{opening} {first} be before {its} {second}"
+    more = "more" if situation.order == ">" else "less"
+    return f"{opening} {names[0]} be {more} than {its} {names[1]}"
+
+
+def _profile(schema: Schema, question: Question, profile: Profile) -> str:
+    order = question.parts or profile.subjects
+    present, absent = ([r for r in order if r in own] for own in (profile.present, profile.absent))
+    subject = a(noun(schema, profile_type(schema, question, profile)))
+    with_ = all_at_once(does(schema, role) for role in present)
+    if len(present) > MOST_SPELT_OUT:
+        with_ = f"have all these {len(present)} details{' at once' * (not absent)}"
+    if len(absent) > MOST_SPELT_OUT:
+        if present:
+            return f"can {subject} {with_} and have no other optional detail"
+        return f"can there be {subject} with none of its {len(absent)} optional details"
+    without = all_at_once(does(schema, role, no) for role in absent)
+    if present and absent:
+        return f"can {subject} {with_} but {_after(with_, without)}"
+    if without.startswith("be one that "):
+        return f"can there be {subject} {without.removeprefix('be one ')}"
+    return (
+        f"can {subject} {'both ' * (len(present) == 2 and ' and be ' in with_)}{with_ or without}"
+    )
+
+
+def _after(first: str, second: str) -> str:
+    """A verb phrase without its "have", where the one before it has the same."""
+    simple = re.fullmatch(r"have (an?|the) ((?! and (be|have) ).)*", first)
+    return second.removeprefix("have ") if simple and second.startswith("have no ") else second
+
+
+def profile_type(schema: Schema, question: Question, profile: Profile) -> str:
+    """The type of the instance that has a profile."""
+    if question.pattern and question.subject in schema.types:
+        return question.subject
+    players = [schema.player[role] for role in profile.subjects]
+    if not profile.present:
+        players = types_of(schema, profile) or players
+    return max(players, key=lambda type_id: len(schema.lineage(type_id)))
+
+
+def links_of(schema: Schema, side: RoleSequence) -> list[Link] | None:
+    """The steps from the first role of a sequence to its last; None if it is no plain chain."""
+    join = join_of(schema, side)
+    steps = [variables_of(schema, s) for s in join.steps if s.predicate in schema.facts]
+    if not steps:
+        return None
+    links, at = [], join.outputs[0]
+    while steps:
+        onward = [columns for columns in steps if at in columns.values()]
+        if len(onward) != 1:
+            return None
+        steps.remove(columns := onward[0])
+        wanted = {v for later in steps for v in later.values()} if steps else {join.outputs[-1]}
+        near = next(column for column, v in columns.items() if v == at)
+        others = [column for column in columns if column != near]
+        far = next((column for column in others if columns[column] in wanted), None)
+        if far is None and (steps or join.outputs[1:]):
+            return None
+        links.append((near, far := far or (others or [near])[0]))
+        at = columns[far]
+    return links
+
+
+def _along(
+    schema: Schema, links: Sequence[Link], end: Say, finite: bool = False, alike: Sequence[str] = ()
+) -> str:
+    """A chain as a verb phrase: "be on a policy that was issued in one state"."""
+    (near, far), *rest = links
+
+    def onward(name: str) -> str:
+        return f"{a(name)} {who(schema, far)} {_along(schema, rest, end, True, alike)}"
+
+    say = onward if rest else end
+    if near in schema.roles and far in schema.roles:
+        return does(schema, near, dict.fromkeys(alike, end) | {far: say}, finite)
+    phrase = has(say, label(schema, far) if far in schema.roles else noun(schema, far))
+    return phrase if finite else infinitive(phrase)
+
+
+def _sequences(schema: Schema, question: Question, situation: TwoSequences) -> str:
+    stated = (RoleSequence(roles=situation.first), RoleSequence(roles=situation.second))
+    first, second = question.sequences or stated
+    one_way, other_way = links_of(schema, first), links_of(schema, second)
+    if not one_way or not other_way:
+        both = "and also" if situation.relation == "overlap" else "but not"
+        things = listing(noun(schema, role) for role in first.roles)
+        return f"for the same {things}, can {_quoted(schema, first)} hold, {both} {_quoted(schema, second)}"
+    name = noun(schema, question.subject if question.pattern else one_way[0][0])
+    if situation.relation == "disagree":
+        ways = _along(schema, one_way, one), _along(schema, other_way, a_different)
+        return f"can {a(name)} {ways[0]}, but {ways[1]}"
+    end, other_end = (noun(schema, way[-1][1]) for way in (one_way, other_way))
+
+    def same(words: str) -> str:
+        own = words != other_end or end != other_end
+        if own and not first.roles[2:]:
+            return f"that same {end} as {words}"
+        return f"that same {words}"
+
+    again = _along(schema, other_way, same if first.roles[1:] else a, alike=second.roles[1:])
+    link = "and also" if situation.relation == "overlap" else "but not"
+    return f"can {a(name)} {_along(schema, one_way, a)}, {link} {again}"
+
+
+def _quoted(schema: Schema, side: RoleSequence) -> str:
+    steps = (step for step in join_of(schema, side).steps if step.predicate in schema.facts)
+    facts = [fact_phrase(schema, step.predicate) for step in steps]
+    return f"“{listing(facts) or schema.name_of(owner_of(schema, side.roles[0]))}”"
+
+
+def value_role(schema: Schema, subject: str) -> str | None:
+    """The role in which a limited value is somebody's: itself, or the only one of its type."""
+    if subject in schema.roles:
+        return subject
+    roles = schema.roles_of(subject)
+    is_value = subject in schema.types and schema.types[subject].kind == "value"
+    return roles[0].id if is_value and len(roles) == 1 else None
+
+
+def _value(schema: Schema, subject: str, value: str) -> str:
+    role = value_role(schema, subject)
+    near = far_role(schema, role) if role else None
+    if role is None or near is None:
+        name = label(schema, role) if role else noun(schema, subject)
+        return f"can {a(name)} be {value}"
+    owner, name = noun(schema, near), label(schema, role)
+    if is_reference_fact(schema, schema.fact_of[role].id):
+        return f"can {a(name if owner in name else f'{owner} {name}')} be {value}"
+    return f"can {a(owner)}'s {name.removeprefix(f'{owner} ')} be {value}"
+
+
+def quoted(schema: Schema, subject: str, value: str) -> str:
+    """A value as it stands in a question."""
+    kind = data_kind(schema, schema.player.get(subject, subject))
+    if kind in ("text", "unspecified") and not re.fullmatch(r"-?\d+(\.\d+)?", value):
+        return f"“{value}”" if value else "empty"
+    return value
+
+
+def _outside(schema: Schema, subject: str, ranges: Sequence[ValueRange]) -> str:
+    """The values that some ranges leave out: "negative", "below 1 or above 12"."""
+    if ranges[1:] or ranges[0].low == ranges[0].high:
+        spans = sorted(ranges, key=lambda span: span.low is not None)
+        if (
+            len(spans) == 2
+            and spans[0].low is spans[1].high is None
+            and spans[0].high == spans[1].low
+        ):
+            return quoted(schema, subject, spans[0].high or "")
+        return f"anything but {_within(schema, subject, ranges)}"
+    (span,) = ranges
+    below = ValueRange(high=span.low, high_open=not span.low_open)
+    above = ValueRange(low=span.high, low_open=not span.high_open)
+    sides = [below] * (span.low is not None) + [above] * (span.high is not None)
+    return _within(schema, subject, sides)
+
+
+def _within(schema: Schema, subject: str, ranges: Sequence[ValueRange]) -> str:
+    timed = data_kind(schema, schema.player.get(subject, subject)) in ("date", "time", "datetime")
+
+    def words(span: ValueRange) -> str:
+        low, high = (v if v is None else quoted(schema, subject, v) for v in (span.low, span.high))
+        if low is not None and high is not None:
+            return low if low == high else f"between {low} and {high}"
+        if low is None and re.fullmatch(r"0(\.0*)?", high or ""):
+            return "negative" if span.high_open else "zero or negative"
+        if low is None:
+            less = "before" if timed else "below"
+            return f"{less} {high}" if span.high_open else f"{high} or {less}"
+        more = "after" if timed else "above"
+        return f"{more} {low}" if span.low_open else f"{low} or {more}"
+
+    return listing(map(words, ranges), "or", most=6)
+
+
+def _size(schema: Schema, situation: Size) -> str:
+    subject, count = situation.subject, situation.count
+    name = noun(schema, subject)
+    counted = {0: f"no {name} at all", 1: f"just {one(name)}"}.get(count)
+    counted = counted or f"exactly {count:,} {many(name)}"
+    if subject in schema.types:
+        return f"can there be {counted}"
+    return f"can {counted} {does(schema, subject)}"
+
+
+def _meets(schema: Schema, condition: Condition) -> str:
+    """A condition as a verb phrase."""
+    match condition:
+        case Has() | Not(part=Has()):
+            test = condition.part if isinstance(condition, Not) else condition
+            assert isinstance(test, Has)
+            return _test(schema, test, holds=test is condition)
+        case Compares(left=left, operator=operator, right=right):
+            kind = data_kind(schema, schema.player.get(left.valued, left.valued))
+            names = [_valued(schema, side) for side in (left, right)]
+            order = comparison_words(operator, kind).removeprefix("is ")
+            return f"have {a(names[0])} {order} its {names[1]}"
+        case Not(part=part):
+            return f"not {_meets(schema, part)}"
+        case Junction(kind="all", parts=parts):
+            return all_at_once(_meets(schema, part) for part in parts)
+        case Junction(parts=parts):
+            return f"either {listing((_meets(schema, part) for part in parts), 'or')}"
+    return "exist"
+
+
+def _valued(schema: Schema, test: Has) -> str:
+    return label(schema, test.valued) if test.valued in schema.roles else noun(schema, test.valued)
+
+
+def _test(schema: Schema, test: Has, holds: bool) -> str:
+    if test.ranges:
+        name, values = _valued(schema, test), _within(schema, test.valued, test.ranges)
+        if not holds:
+            return f"not have {name} {values}"
+        return f"have {a(f'negative {name}')}" if values == "negative" else f"have {name} {values}"
+    if test.subject in schema.player:
+        return does(schema, test.subject, a if holds else no)
+    if test.value_role:
+        return f"have {(a if holds else no)(label(schema, test.value_role))}"
+    return f"{'not ' * (not holds)}be {a(noun(schema, test.subject))}"
+
+
+def _tests(condition: Condition) -> list[Condition]:
+    condition = normal_form(condition)
+    return list(condition.parts) if condition.kind == "all" else [condition]
+
+
+def _described(schema: Schema, name: str, tests: Sequence[Condition], plural: bool = False) -> str:
+    """A noun with what some tests say of it: "returned loan", "users with no deletion time"."""
+    phrase = all_at_once(_meets(schema, test) for test in tests)
+    state = re.fullmatch(r"have (?:\w+ )?(?:status|state) “([A-Za-z]+)”|be (\w+)", phrase)
+    word = (state[1] or state[2]).lower() if state else ""
+    if is_participle(word) or _STATES.fullmatch(word):
+        return f"{word} {name}"
+    if not phrase:
+        return name
+    if len(tests) == 1 and re.match(r"have (?!been|\w+ed\b)", phrase):
+        return f"{name} with {phrase.removeprefix('have ')}"
+    if not plural:
+        return ""
+    phrase = re.sub(r"(^|and |or |either )(not )?be ", r"\1are \2", phrase)
+    return f"{name} that " + re.sub(r"(^|and |or |either )not ", r"\1do not ", phrase)
+
+
+def _instance(schema: Schema, about: str, where: Condition) -> str:
+    name = noun(schema, about)
+    tests = sorted(_tests(where), key=lambda t: (t.kind == "not", t.kind != "has" or not t.ranges))
+    if not tests:
+        return f"can there be {a(name)}"
+    if tests[1:] and (subject := _described(schema, name, tests[:1])):
+        head, with_, tail = subject.partition(" with ")
+        return f"can {a(head)}{with_}{tail} {all_at_once(_meets(schema, t) for t in tests[1:])}"
+    return f"can {a(name)} {all_at_once(_meets(schema, test) for test in tests)}"
+
+
+def _twins(schema: Schema, twins: Twins) -> str:
+    subject = _described(schema, many(noun(schema, twins.about)), _tests(twins.where), plural=True)
+    if not twins.agree:
+        return f"can there be two {subject}"
+    shared = all_at_once(
+        _sharing(schema, twins.about, test.valued)
+        if test.valued in schema.player
+        else f"have the same {noun(schema, test.valued)}"
+        for test in twins.agree
+    )
+    return f"can two {subject} {shared}{', apart from capital letters' * twins.but_for_case}"
+
+
+def _dangling(schema: Schema, situation: Dangling) -> str:
+    role, target = situation.roles[0], noun(schema, situation.target)
+    owner = noun(schema, far_role(schema, role) or schema.fact_of[role].id)
+    ghost = f"{a(target)} {who(schema, situation.target)} does not exist"
+    name = re.sub(r" (ID|uuid|UUID|guid|key|code|number)$", "", label(schema, role))
+    if tests := _tests(situation.where):
+        subject = _described(schema, owner, tests) or owner
+        head, with_, tail = subject.partition(" with ")
+        return f"can {a(head)}{with_}{tail} refer to {ghost}"
+    if situation.roles[1:] or name == target:
+        return f"can {a(owner)} refer to {ghost}"
+    return f"can {a(owner)}'s {name} be {ghost}"
