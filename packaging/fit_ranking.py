@@ -18,8 +18,8 @@ from typing import NamedTuple
 from ormcore.formats.load import load
 from ormcore.relational.catalog import Catalog, Table
 from ormcore.relational.stored import read_mapping
+from ormcore.relational.table_rules import Rule
 from ormcore.resource_files import resource_path
-from ormcore.review.ranking.rules import Rule
 from ormcore.review.ranking.scoring import BASE
 from ormcore.review.ranking.suspects import candidates
 

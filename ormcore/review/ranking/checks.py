@@ -3,7 +3,8 @@
 import re
 from collections.abc import Iterator
 
-from ormcore.review.ranking.rules import Candidate, Rule, Where
+from ormcore.relational.table_rules import Rule, Where
+from ormcore.review.ranking.rules import Candidate
 from ormcore.review.ranking.scoring import BASE
 from ormcore.review.ranking.survey import ColumnProfile, TableProfile, Words, name_words
 

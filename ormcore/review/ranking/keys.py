@@ -7,7 +7,8 @@ from itertools import combinations, product
 from ormcore.document import Dialect
 from ormcore.language.english import listing
 from ormcore.relational.catalog import Key
-from ormcore.review.ranking.rules import Candidate, Evidence, Rule, Where, other_tables
+from ormcore.relational.table_rules import Rule, Where
+from ormcore.review.ranking.rules import Candidate, Evidence, other_tables
 from ormcore.review.ranking.scoring import BASE
 from ormcore.review.ranking.survey import ColumnProfile, TableProfile, Words
 

@@ -5,7 +5,8 @@ from collections.abc import Iterator
 from itertools import takewhile
 from operator import eq
 
-from ormcore.review.ranking.rules import Candidate, Evidence, Rule, other_tables
+from ormcore.relational.table_rules import Rule
+from ormcore.review.ranking.rules import Candidate, Evidence, other_tables
 from ormcore.review.ranking.scoring import BASE
 from ormcore.review.ranking.survey import ID_WORDS, ColumnProfile, TableProfile, Words, nouns
 
@@ -45,7 +46,8 @@ def missing_references(tables: list[TableProfile]) -> Iterator[Candidate]:
                 label = table.label(column.key)
                 sentence = f"{label} seems to refer to {target.name}, but has no foreign key."
                 evidence = {BASE: sentence, **evidence, **_use_evidence(table, column, target)}
-                yield Rule("foreign key", table.key, (column.key,), target.key, named.key), evidence
+                rule = Rule("foreign key", table.key, (column.key,), target.key, (named.key,))
+                yield rule, evidence
                 break
 
 

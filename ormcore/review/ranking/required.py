@@ -4,7 +4,8 @@ import re
 from collections import Counter
 from collections.abc import Iterator
 
-from ormcore.review.ranking.rules import Candidate, Evidence, Rule, other_tables
+from ormcore.relational.table_rules import Rule
+from ormcore.review.ranking.rules import Candidate, Evidence, other_tables
 from ormcore.review.ranking.scoring import BASE
 from ormcore.review.ranking.survey import ColumnProfile, TableProfile
 from ormcore.words import is_participle

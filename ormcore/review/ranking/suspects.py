@@ -5,12 +5,13 @@ from collections.abc import Hashable, Iterator
 from dataclasses import dataclass
 
 from ormcore.relational.catalog import Catalog, Table
+from ormcore.relational.table_rules import KEY_KINDS, Kind, Rule
 from ormcore.review.ranking.checks import missing_checks
 from ormcore.review.ranking.keys import caseless_keys, missing_keys
 from ormcore.review.ranking.order import OPENING, ranked
 from ormcore.review.ranking.references import missing_references
 from ormcore.review.ranking.required import required_columns
-from ormcore.review.ranking.rules import KEY_KINDS, Candidate, Evidence, Kind, Rule
+from ormcore.review.ranking.rules import Candidate, Evidence
 from ormcore.review.ranking.scoring import BASE, likelihood, weights
 from ormcore.review.ranking.survey import survey
 

@@ -8,8 +8,8 @@ import pytest
 
 from ormcore.formats.load import load_bytes
 from ormcore.relational.stored import read_mapping
+from ormcore.relational.table_rules import Where
 from ormcore.review.ranking.order import OPENING, ranked
-from ormcore.review.ranking.rules import Where
 from ormcore.review.ranking.scoring import likelihood, weights
 from ormcore.review.ranking.suspects import PER_TABLE, candidates, suspects
 
