@@ -4,8 +4,9 @@ An expression is true, false or unknown, and a condition is never unknown. So ea
 gives two conditions. A filter selects where it is true, and a CHECK refuses where it is false.
 """
 
+import re
 from collections.abc import Callable, Iterable
-from functools import reduce
+from functools import cache, reduce
 from itertools import islice
 from typing import NamedTuple
 
@@ -22,7 +23,7 @@ from ormcore.schema.constraints.conditions import (
     any_of,
     negation,
 )
-from ormcore.schema.constraints.operators import mirrored, negated
+from ormcore.schema.constraints.operators import OUTCOMES, mirrored, negated
 from ormcore.schema.elements import DataType
 from ormcore.values.domains.points import point
 from ormcore.values.literals import UnreadableValue, read_ranges
@@ -32,7 +33,9 @@ OPERATORS: dict[type[exp.Expr], Operator] = {
     exp.EQ: "=", exp.NEQ: "<>", exp.LT: "<", exp.LTE: "<=", exp.GT: ">", exp.GTE: ">=",
 }  # fmt: skip
 _TRUTH_VALUES = {"true": True, "1": True, "false": False, "0": False}
-_MOST_NODES = 2000
+_MOST_NODES = 5000
+_MOST_COUNTED = 12
+_TEXTS, _EXACT = ("text", "uuid"), ("integer", "counter", "decimal")
 
 
 class Unsupported(Exception):
@@ -48,6 +51,7 @@ class Operand(NamedTuple):
     has: Has
     data_type: DataType | None = None
     required: bool = False  # it is never NULL
+    takes_empty: bool = False  # the empty text may be listed, though no example has it
 
     @property
     def present(self) -> Condition:
@@ -118,6 +122,16 @@ def literal(tree: exp.Expr) -> str | None:
         text = literal(tree.this)
         rounds = tree.to.is_type(*exp.DataType.INTEGER_TYPES) and "." in (text or "")
         return None if rounds or tree.to.expressions else text
+    if isinstance(tree, exp.Introducer):
+        return literal(tree.expression)
+    if isinstance(tree, exp.Add | exp.Sub | exp.Mul) and (
+        tree.this.is_int or isinstance(tree.this.unnest(), exp.Binary)
+    ):
+        left, right = literal(tree.this) or "", literal(tree.expression) or ""
+        if not re.fullmatch(r"\d{1,18} \d{1,18}", f"{left} {right}"):
+            return None
+        a, b = int(left), int(right)
+        return str({exp.Add: a + b, exp.Sub: a - b, exp.Mul: a * b}[type(tree)])
     if isinstance(tree, exp.Boolean):
         return str(tree.this).lower()
     if isinstance(tree, exp.Neg) and isinstance(number := tree.this.unnest(), exp.Literal):
@@ -132,16 +146,20 @@ def expanded(tree: exp.Expr) -> exp.Expr:
         low = exp.GTE(this=tree.this.copy(), expression=tree.args["low"].copy())
         high = exp.LTE(this=tree.this.copy(), expression=tree.args["high"].copy())
         return exp.And(this=low, expression=high)
-    if items := _listed(tree):
+    if items := listed_items(tree):
         tests: list[exp.Expr] = [
             exp.EQ(this=tree.this.copy(), expression=item.copy()) for item in items
         ]
-        found = reduce(lambda a, b: exp.Or(this=a, expression=b), tests[1:], tests[0])
+        while tests[1:]:  # in pairs, so that a long list is not a deep tree
+            pairs = zip(tests[::2], tests[1::2], strict=False)
+            tests = [*(exp.Or(this=a, expression=b) for a, b in pairs), *tests[len(tests) & ~1 :]]
+        found = tests[0]
         return exp.Not(this=found) if isinstance(tree, exp.NEQ) else found
     return tree
 
 
-def _listed(tree: exp.Expr) -> list[exp.Expr]:
+def listed_items(tree: exp.Expr) -> list[exp.Expr]:
+    """The items of IN, or of = ANY and <> ALL, which is how PostgreSQL writes IN and NOT IN."""
     if isinstance(tree, exp.In):
         return tree.expressions
     right = tree.expression if isinstance(tree, exp.EQ | exp.NEQ) else None
@@ -154,6 +172,8 @@ def _listed(tree: exp.Expr) -> list[exp.Expr]:
     array = right.expressions[0] if isinstance(right, exp.Anonymous) else right.this
     while isinstance(array, exp.Paren | exp.Cast):
         array = array.this
+    if array.is_string and re.fullmatch(r"\{[\w,]+\}", array.name) and "NULL" not in array.name:
+        return [exp.Literal.string(item) for item in array.name[1:-1].split(",")]
     return array.expressions if isinstance(array, exp.Array) else []
 
 
@@ -191,6 +211,8 @@ class _Translator:
                 return found if isinstance(tree, exp.NullSafeEQ) else found.opposite()
             case exp.Case():
                 return self._case(tree)
+            case exp.If():
+                return self._case(exp.Case(ifs=[tree.copy()], default=tree.args.get("false")))
             case exp.Coalesce():
                 return reduce(_or_else, map(self.truth, [tree.this, *tree.expressions]))
         if operator := OPERATORS.get(type(tree)):
@@ -209,9 +231,15 @@ class _Translator:
 
     def _found(self, tree: exp.Expr) -> Operand | None:
         tree = tree.unnest()
-        if isinstance(tree, exp.Cast) and tree.to.this == exp.DataType.Type.TEXT:  # as dumps add
+        if isinstance(tree, exp.Cast) and not tree.to.expressions:  # as dumps add
             inner = self._found(tree.this)
-            return inner if inner and inner.data_type and inner.data_type.kind == "text" else None
+            kind = inner.data_type.kind if inner and inner.data_type else ""
+            to_text = tree.to.is_type("text", "varchar", "bpchar") and kind in _TEXTS
+            return (
+                inner
+                if to_text or (tree.to.is_type("decimal", "double") and kind in _EXACT)
+                else None
+            )
         is_term = literal(tree) is None and not isinstance(tree, exp.Predicate | exp.Connector)
         return self._lookup(tree) if is_term else None
 
@@ -223,6 +251,8 @@ class _Translator:
             raise Unsupported
         if literal(subject) is not None:
             return _certain(NEVER)
+        if isinstance(first := subject.unnest(), exp.Coalesce):
+            return _both([self._is(part, value) for part in (first.this, *first.expressions)])
         operand = self._found(subject)
         return _certain(operand.present if operand else any_of(self.truth(subject))).opposite()
 
@@ -243,7 +273,11 @@ class _Translator:
     def _comparison(self, left: exp.Expr, operator: Operator, right: exp.Expr) -> Truth:
         if literal(left) is not None:
             left, operator, right = right, mirrored(operator), left
+        if isinstance(right.unnest(), exp.Null):
+            return Truth(NEVER, NEVER)
         first, second, text = self._found(left), self._found(right), literal(right)
+        if not first and text and text.isdecimal() and (terms := self._counted(left)):
+            return _count(terms, operator, int(text[:9]))
         if first and first.data_type and text is not None:
             if orders_digits(operator, right) and first.data_type.kind in ("text", "unspecified"):
                 raise Unsupported
@@ -256,12 +290,46 @@ class _Translator:
         same = _same(self.truth(left), self.truth(right))
         return same if operator == "=" else same.opposite()
 
+    def _counted(self, tree: exp.Expr) -> list[Truth]:
+        """The tests of which an expression counts those that are true; none if it is no count."""
+        match tree := tree.unnest():
+            case exp.Add():
+                return [
+                    t for side in tree.flatten() for t in self._counted(side) or [self.truth(side)]
+                ]
+            case exp.Cast() if tree.to.is_type(*exp.DataType.INTEGER_TYPES):
+                return [self.truth(tree.this)]
+            case exp.Anonymous() if tree.name.lower() in ("num_nulls", "num_nonnulls"):
+                nulls = [self._is(part, exp.Null()) for part in tree.expressions]
+                return nulls if tree.name.lower() == "num_nulls" else [*map(Truth.opposite, nulls)]
+        return []
+
+
+def _count(terms: list[Truth], operator: Operator, number: int) -> Truth:
+    """The truth of "so many of these are true", which is unknown if one of them is."""
+    if len(terms) > _MOST_COUNTED:
+        raise Unsupported
+
+    @cache
+    def rest(at: int, so_far: int) -> Condition:
+        totals = range(so_far, so_far + len(terms) - at + 1)
+        verdicts = {(n > number) - (n < number) in OUTCOMES[operator] for n in totals}
+        if len(verdicts) == 1:
+            return ALWAYS if True in verdicts else NEVER
+        true, false = rest(at + 1, so_far + 1), rest(at + 1, so_far)
+        return any_of([all_of([terms[at].true, true]), all_of([terms[at].false, false])])
+
+    known = all_of(map(any_of, terms))
+    return Truth(all_of([known, rest(0, 0)]), all_of([known, negation(rest(0, 0))]))
+
 
 def _with_value(operand: Operand, operator: Operator, text: str) -> Truth:
     if operator == "<>":
         return _with_value(operand, "=", text).opposite()
 
     def has(operator: Operator) -> Has:
+        if not text and operand.takes_empty and operator == "=":
+            return operand.has.but(ranges=ranges_where(operator, text))
         if not text or operand.data_type is None:  # no range holds the empty text
             raise Unsupported
         try:

@@ -26,6 +26,8 @@ def literal(value: str, data_type: DataType, dialect: Dialect) -> str:
     value = plain_value(value, data_type)
     if data_type.kind == "boolean":
         return truth_literal(value == "true", dialect)
+    if data_type.kind == "integer" and value in ("true", "false"):  # a number that is a flag
+        return str(int(value == "true"))
     if data_type.kind in _NUMBERS and re.fullmatch(r"-?\d+(\.\d+)?", value):
         return value
     if data_type.kind == "binary":

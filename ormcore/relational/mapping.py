@@ -21,7 +21,8 @@ class Field:
     """Some columns that store one thing about a row.
 
     value, reference: a binary fact type, or a role of the fact type that the table is (`linked`).
-    supertype: a subtyping. true, false, null: a unary that holds where the column is so.
+    supertype: a subtyping. true: a unary that holds where the column is true.
+    false, null: a unary for where it is not, or is NULL. Only documents of version 2 have these.
     """
 
     id: str
@@ -52,6 +53,7 @@ class TableModel:
     cyclic: set[str] = field(default_factory=set)  # references that cannot identify the row
     words: list[str] = field(default_factory=list)  # its name, in the singular
     value_types: dict[str, str] = field(default_factory=dict)  # by column, if it needs one
+    flags: set[str] = field(default_factory=set)  # the columns that hold a yes or a no
     is_entity: bool = True  # false for a link table that is only a fact type
 
     @property

@@ -16,7 +16,9 @@ def mapping_of(document: Document) -> Mapping | None:
     if source is None or source.dialect is None:
         return None
     found = _last.get((source.dialect, source.statements))
-    return found or remember(read_mapping(document), source.statements)
+    if found and found.schema.roles.keys() == (document.imported or found.schema).roles.keys():
+        return found
+    return remember(read_mapping(document), source.statements)
 
 
 def remember(mapping: Mapping, statements: tuple[str, ...]) -> Mapping:
@@ -39,4 +41,4 @@ def read_mapping(document: Document) -> Mapping:
         for part, cause in builder.apply(statement):
             if part == kind_of(statement):
                 raise OrmgridError(f"{part} stored in the document is damaged: {cause}.")
-    return model_catalog(builder.catalog, document.schema.name)[0]
+    return model_catalog(builder.catalog, document.schema.name, document.imported)[0]

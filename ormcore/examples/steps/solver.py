@@ -64,7 +64,8 @@ def search_near_faults(draft: Draft) -> Draft:
     """Mends each fault in a region around it, which grows for as long as that may help."""
     view, budget = draft.task.view, NEAR_BUDGET
     searched: list[set[str]] = []
-    for fault in _faults(draft) if len(view.facts) > 2 * SMALL_VIEW else ():
+    is_whole = draft.task.plan.root is None  # a whole schema gets no other search
+    for fault in _faults(draft) if is_whole or len(view.facts) > 2 * SMALL_VIEW else ():
         subjects = with_tied(view, subjects_under(view, [fault]))
         while budget > 0 and fault in _faults(draft) and subjects not in searched:
             searched.append(subjects)

@@ -14,6 +14,7 @@ from ormcore.formats.load import load
 from ormcore.grid_edits import carried_over, with_schema
 from ormcore.language.constraints import verbalize_constraint
 from ormcore.language.readings import fact_phrase
+from ormcore.relational.stored import mapping_of
 from ormcore.review.situations import applies
 from ormcore.schema.comparison import Element
 from ormcore.schema.edits.consequences import restructured, with_type
@@ -37,6 +38,8 @@ def reload_source(document: Document, path: Path) -> tuple[Document, list[str]]:
 def rebased(document: Document, fresh: Document) -> tuple[Document, list[str]]:
     """The user's work in one document, on the schema of a newly imported one."""
     old, imported = document.schema, document.imported or document.schema
+    if mapping := mapping_of(replace(fresh, imported=imported)):
+        fresh = replace(fresh, schema=mapping.schema)  # in which each flag has kept its form
     document = replace(document, source=fresh.source, imported=fresh.schema, notes=fresh.notes)
     if fresh.schema == imported:  # only its diagrams changed, say
         return document, []

@@ -1,15 +1,18 @@
-"""CHECK constraints as mandatory, set, value, comparison and ring constraints."""
+"""CHECK constraints as the plain kinds of constraint where one fits, and else as conditional."""
 
 from collections.abc import Iterable
+from contextlib import suppress
 
 from sqlglot import exp
 
 from ormcore.relational.catalog import Check
-from ormcore.relational.checks.meaning import Clause, Meaning, conjuncts, meaning_of
-from ormcore.relational.checks.text import plain_text, sql_text
+from ormcore.relational.expressions import Unsupported
 from ormcore.relational.mapping import Field, Origin
+from ormcore.relational.modelling.boxes import NULL, Box, Space, columns_in, conjuncts
+from ormcore.relational.modelling.conditions import Conditions, single_field
 from ormcore.relational.modelling.rules import Rules
-from ormcore.relational.modelling.value_types import column_facts, is_json_check
+from ormcore.relational.modelling.text import plain_text, sql_text
+from ormcore.relational.modelling.value_types import is_json_check, refused_rows
 from ormcore.schema.constraints import (
     Operator,
     Ring,
@@ -19,57 +22,64 @@ from ormcore.schema.constraints import (
     ValueConstraint,
     ValueRange,
 )
-from ormcore.schema.constraints.operators import mirrored
+from ormcore.schema.constraints.operators import mirrored, operator_for
+
+_Part = tuple[exp.Expr, Check]
 
 
 def add_checks(rules: Rules) -> None:
-    """Parts that say all about the same columns are read together: x >= 1 and x <= 5 are one."""
+    """Parts that are about the same columns are read together: x >= 1 and x <= 5 are one."""
     table = rules.table
-    facts = column_facts(rules.mapping, rules.model) if table.checks else {}
-    groups: dict[tuple[str, ...], list[tuple[exp.Expr, Check]]] = {}
-    meanings: dict[tuple[str, ...], Meaning] = {}
+    groups: dict[tuple[str, ...], list[_Part]] = {}
     for check in (check for check in table.checks if not is_json_check(check)):
         if check.condition.tree is None:
             text = " ".join(check.condition.sql.split())
             rules.unenforced(f"CHECK ({text})", (), Origin(table.name.key, check, (), text))
             continue
         for part in conjuncts(check.condition.tree):
-            named = {column.meta["key"] for column in part.find_all(exp.Column)}
-            columns = tuple(sorted(named & set(facts)))
-            if (meaning := meaning_of(part, facts)).exact:
-                meanings[columns] = meaning
-                groups.setdefault(columns, []).append((part, check))
-            else:
-                _add_meaning(rules, meaning, columns, [(part, check)])
+            columns = tuple(sorted(set(columns_in(part)) & set(table.columns)))
+            groups.setdefault(columns, []).append((part, check))
     for columns, parts in sorted(groups.items(), key=lambda group: group[0]):
-        if parts[1:]:
-            meanings[columns] = meaning_of(exp.and_(*(part for part, _ in parts)), facts)
-        _add_meaning(rules, meanings[columns], columns, parts)
+        space, read = refused_rows(rules.mapping, rules.model, [part for part, _ in parts])
+        origins = [Origin(table.name.key, parts[at][1], columns) for at in read]
+        with suppress(Unsupported):
+            _add_rules(rules, space, len(columns) == 1, origins)
+            parts = [part for at, part in enumerate(parts) if at not in read]
+        dialect = rules.mapping.catalog.dialect
+        for part, check in parts:
+            origin = Origin(table.name.key, check, columns, sql_text(part, dialect))
+            rules.unenforced(f"CHECK ({plain_text(part, dialect)})", columns, origin)
 
 
-def _add_meaning(
-    rules: Rules, meaning: Meaning, columns: tuple[str, ...], parts: list[tuple[exp.Expr, Check]]
-) -> None:
-    origins = [Origin(rules.table.name.key, check, columns) for _, check in parts]
-    alone = meaning.exact and len(columns) == 1
-    carried = [_add_ranges(rules, c, r, alone, origins) for c, r in meaning.ranges.items()]
-    carried += [_add_comparison(rules, *stated, origins) for stated in meaning.comparisons]
-    carried.append(_add_clauses(rules, meaning.clauses, origins))
-    if meaning.exact and all(carried):
-        return
-    dialect = rules.mapping.catalog.dialect
-    for part, check in parts:
-        origin = Origin(rules.table.name.key, check, columns, sql_text(part, dialect))
-        rules.unenforced(f"CHECK ({plain_text(part, dialect)})", columns, origin)
+def _add_rules(rules: Rules, space: Space, alone: bool, origins: list[Origin]) -> None:
+    """Adds the rules that no row lies in the boxes of a space. Raises `Unsupported`."""
+    if {} in space.boxes:
+        raise Unsupported
+    conditions = Conditions(rules, space)
+    for column, states in (item for box in space.boxes if len(box) == 1 for item in box.items()):
+        is_plain = isinstance(column, str) and conditions.is_set(column, states) is None
+        if is_plain and (ranges := conditions.ranges(str(column), space.states[column] - states)):
+            _add_ranges(rules, str(column), ranges, alone, origins)
+            space.states[column] -= states - NULL
+    boxes = space.largest(map(space.narrowed, space.boxes))
+    clauses = {at: found for at, box in enumerate(boxes) if (found := _clause(conditions, box))}
+    _add_clauses(rules, list(clauses.values()), origins)
+    rest = [b for at, b in enumerate(boxes) if at not in clauses]
+    rest = [box for box in rest if not _add_if_comparison(rules, space, box, origins)]
+    for box in sorted(rest, key=lambda box: (-len(box), conditions.of(box).model_dump_json())):
+        others_outside = (space.outside(other) for other in boxes if other is not box)
+        if not space.shared([[box], *others_outside]):  # the others say it already
+            boxes.remove(box)
+    for rule in conditions.rules_against([box for box in rest if box in boxes]):
+        rules.add(rule, *origins)
 
 
-def _single(rules: Rules, column: str) -> Field | None:
-    """The field that is one column, and whose player that column's value identifies."""
-    field = next((f for f in rules.model.fields if f.columns == (column,) and f.player), None)
-    if field and field.reference:
-        target = rules.mapping.tables[field.reference.target.key]
-        return field if field.reference.target_columns == target.identifier else None
-    return field
+def _add_if_comparison(rules: Rules, space: Space, box: Box, origins: list[Origin]) -> bool:
+    pair = next((axis for axis in box if isinstance(axis, tuple)), None)
+    if pair is None or [box] != space.largest([space.with_values(*pair) | {pair: box[pair]}]):
+        return False
+    operator = operator_for(space.states[pair] - box[pair]) or "="
+    return _add_comparison(rules, pair[0], operator, pair[1], origins)
 
 
 def _add_ranges(
@@ -78,10 +88,9 @@ def _add_ranges(
     ranges: tuple[ValueRange, ...],
     alone: bool,
     origins: list[Origin],
-) -> bool:
+) -> None:
     """What a column's own CHECKs say holds for its type, which all its columns then share."""
-    if (field := _single(rules, column)) is None:
-        return False
+    field = single_field(rules, column)
     subject = rules.model.id if field.kind == "supertype" else field.far
     name = f"{field.id}:values"
     by_name = rules.mapping.shared_types.get(field.player, "name") == "name"
@@ -90,15 +99,12 @@ def _add_ranges(
     while name in rules.constraints:
         name += "+"
     rules.add(ValueConstraint(id=name, subject=subject, ranges=ranges), *origins)
-    return True
 
 
 def _add_comparison(
     rules: Rules, left: str, operator: Operator, right: str, origins: list[Origin]
 ) -> bool:
-    first, second = _single(rules, left), _single(rules, right)
-    if first is None or second is None:
-        return False
+    first, second = single_field(rules, left), single_field(rules, right)
     if rules.model.fields.index(first) > rules.model.fields.index(second):
         first, second, operator = second, first, mirrored(operator)
     name, roles = f"{first.id}|{second.id}:compared:{operator}", (first.far, second.far)
@@ -127,18 +133,27 @@ def _add_comparison(
     return True
 
 
-def _add_clauses(rules: Rules, clauses: list[Clause], origins: list[Origin]) -> bool:
+def _clause(conditions: Conditions, box: Box) -> tuple[list[Field], list[Field]] | None:
+    """The fields of which a row must have one or lack one, if a set constraint can say that."""
+    sides: dict[bool | None, set[Field]] = {True: set(), False: set()}
+    for axis, states in box.items():
+        if not isinstance(axis, str) or (is_set := conditions.is_set(axis, states)) is None:
+            return None
+        sides[not is_set].add(conditions.owner(axis))
+    present, absent = (sorted(sides[s], key=conditions.rules.model.fields.index) for s in sides)
+    fits = not absent or len(present) + len(absent) == 2 or set(present) & set(absent)
+    return (present, absent) if fits else None
+
+
+def _add_clauses(
+    rules: Rules, clauses: list[tuple[list[Field], list[Field]]], origins: list[Origin]
+) -> None:
     order = rules.model.fields.index
     exclusions: list[tuple[Field, ...]] = []
     subsets: list[tuple[Field, ...]] = []
-    for clause in clauses:
-        owners = [(rules.model.owner(column), is_set) for column, is_set in clause]
-        present = sorted({field for field, is_set in owners if field and is_set}, key=order)
-        absent = sorted({field for field, is_set in owners if field and not is_set}, key=order)
+    for present, absent in clauses:
         if set(present) & set(absent):  # the columns of one foreign key are set together
             continue
-        if len(absent) == 1 and not present:
-            return False
         if not absent:
             rules.mandatory(present, *origins)
         else:
@@ -150,7 +165,6 @@ def _add_clauses(rules: Rules, clauses: list[Clause], origins: list[Origin]) -> 
         rules.compare_sets("equality", sorted(group, key=order), *origins)
     for pair in (pair for pair in subsets if pair not in mutual):
         rules.compare_sets("subset", list(pair), *origins)
-    return True
 
 
 def _cliques(pairs: list[tuple[Field, ...]]) -> Iterable[list[Field]]:

@@ -3,15 +3,23 @@
 from collections import Counter
 from collections.abc import Iterator
 
-from ormcore.relational.checks.text import plain_text
 from ormcore.relational.data_types import data_type_for, examples_for
 from ormcore.relational.ddl.cursor import parse_condition
 from ormcore.relational.mapping import Field, Mapping, TableModel
 from ormcore.relational.modelling import names
 from ormcore.relational.modelling.ids import identifier_id
 from ormcore.relational.modelling.names import Words
+from ormcore.relational.modelling.text import plain_text
 from ormcore.relational.modelling.value_types import TEMPORAL_TYPES
-from ormcore.schema.elements import Derivation, FactType, ObjectType, Reading, Role, Subtyping
+from ormcore.schema.elements import (
+    DataType,
+    Derivation,
+    FactType,
+    ObjectType,
+    Reading,
+    Role,
+    Subtyping,
+)
 from ormcore.schema.model import Schema
 
 _EXAMPLES_SHOWN = 16
@@ -92,7 +100,10 @@ class _Elements:
             return TEMPORAL_TYPES[type_id]
         if mode := model.identifier == (column,) and self._reference_mode(model):
             return f"{self.names[model.id]}_{mode}"
-        return names.title(names.column_words(model, column))
+        words = names.column_words(model, column)
+        if column in model.flags and words[-1] != "flag":
+            words = [*words[words[0] in ("is", "has") and len(words) > 1 :], "flag"]
+        return names.title(words)
 
     def _reference_mode(self, model: TableModel) -> str:
         if [field.kind for field in model.fields_of(model.identifier)] != ["value"]:
@@ -115,6 +126,7 @@ class _Elements:
         for type_id, (model, name) in self.sources.items():
             column = model.table.columns[name]
             data_type = data_type_for(column.type, dialect)
+            data_type = DataType(kind="boolean") if name in model.flags else data_type
             counted = column.numbered and data_type.kind == "integer"
             yield ObjectType(
                 id=type_id,

@@ -10,17 +10,18 @@ from ormcore.relational.ddl.tables import find_table
 from ormcore.relational.mapping import Field, Mapping, TableModel
 from ormcore.relational.modelling.ids import element_id, new_field
 from ormcore.relational.modelling.names import table_words
-from ormcore.relational.modelling.value_types import assign_value_types, is_flag, read_conventions
+from ormcore.relational.modelling.value_types import assign_value_types, read_conventions
+from ormcore.schema.model import Schema
 
 _WITHOUT_FOREIGN_KEYS = "MyISAM|MRG_MyISAM|Aria|MEMORY|HEAP|ARCHIVE|CSV|BLACKHOLE|FEDERATED"
 
 
-def lay_out(catalog: Catalog) -> tuple[Mapping, list[ImportNote]]:
+def lay_out(catalog: Catalog, earlier: Schema) -> tuple[Mapping, list[ImportNote]]:
     """The fields of all tables, which come by name since a dump has them in another order."""
     tables = {
         key: TableModel(element_id(key), catalog.tables[key]) for key in sorted(catalog.tables)
     }
-    mapping, notes = Mapping(catalog, tables), []
+    mapping, notes = Mapping(catalog, tables, schema=earlier), []
     spelt = table_words([model.table.name.text for model in tables.values()])
     for model, words in zip(tables.values(), spelt, strict=True):
         read_conventions(model.table, catalog.dialect == "sqlite")
@@ -170,7 +171,10 @@ def _column_field(mapping: Mapping, model: TableModel, column: Column) -> Field:
         if checked and source.identifier == (at,) and name not in model.identifier:
             implied = ForeignKey((name,), source.table.name, (at,))
             return replace(field, kind="reference", player=source.id, reference=implied)
-    if len(seen) == 1 and is_flag(mapping, model, column):
+    # A unary has no room for NULL. A flag keeps the form that the user's work was built on.
+    earlier = mapping.schema.facts.get(own)
+    is_unary = len(earlier.roles) == 1 if earlier else not model.table.is_nullable(name)
+    if name in model.flags and is_unary:
         return replace(field, kind="true")
     return replace(field, player=source.value_types[at])
 

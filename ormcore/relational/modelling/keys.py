@@ -1,17 +1,21 @@
-"""Primary keys, UNIQUE constraints and unique indexes as uniqueness constraints."""
+"""Primary keys, UNIQUE constraints and unique indexes as keys: of all rows, or of some."""
+
+from collections.abc import Iterator
+from itertools import combinations
 
 from ormcore.relational.catalog import Key
-from ormcore.relational.checks.evaluation import Unsupported
-from ormcore.relational.checks.meaning import verdicts
+from ormcore.relational.expressions import Unsupported
 from ormcore.relational.mapping import Field, FieldKind, Origin
+from ormcore.relational.modelling.boxes import NULL, Box, Space, truth_in
+from ormcore.relational.modelling.conditions import Conditions, named, value_of
 from ormcore.relational.modelling.fields import is_implied
 from ormcore.relational.modelling.ids import identifier_id, new_field
 from ormcore.relational.modelling.rules import Rules
 from ormcore.relational.modelling.value_types import column_facts
-from ormcore.schema.constraints import Cardinality, CountRange, Uniqueness
+from ormcore.schema.constraints import Cardinality, Conditional, Constraint, CountRange, Uniqueness
+from ormcore.schema.constraints.conditions import ALWAYS, any_of
 
-Filter = list[tuple[str, FieldKind]]
-"""The rows that a key holds for: those in which each column is true, false or null."""
+_MOST_EQUAL_NULLS = 2  # each subset of such columns needs a key of its own
 
 
 def add_keys(rules: Rules) -> None:
@@ -25,24 +29,16 @@ def add_keys(rules: Rules) -> None:
             continue
         if not fields and key.primary:  # the number of a link table
             continue
-        selected = _filter_of(rules, key)
-        covered = {c for field in fields for c in field.columns} | {c for c, _ in selected or ()}
-        if selected is None or key.expression or not key.columns or set(key.columns) - covered:
-            rules.unenforced(describe_key(rules, key), key.columns, origin)
-            continue
-        identifies = set(key.columns) == set(model.identifier) and not key.where
-        _add_key(rules, fields, selected, origin, identifies)
-        optional = [c for c in key.columns if rules.table.is_nullable(c)] if key.nulls_equal else []
-        for name, size in key.prefixes.items():
+        lacking = ""
+        try:
+            for rule in _keys(rules, key, fields):
+                rules.add(rule, origin)
+                lacking = ", with NULLs equal"
+        except Unsupported:
+            rules.unenforced(describe_key(rules, key) + lacking, key.columns, origin)
+        for name, size in key.prefixes.items() if lacking else ():
             text = f"{describe_key(rules, key)}, on the first {size} characters of {name}"
             rules.unenforced(text, key.columns, origin)
-        fixed = _states(rules, key) or {}
-        optional = [column for column in optional if column not in fixed]
-        if len(optional) == 1 and (owner := model.owner(optional[0])) in fields:
-            others = [field for field in fields if field != owner]
-            _add_key(rules, others, [*selected, (optional[0], "null")], origin, False)
-        elif optional:
-            rules.unenforced(f"{describe_key(rules, key)}, with NULLs equal", key.columns, origin)
 
 
 def describe_key(rules: Rules, key: Key) -> str:
@@ -53,73 +49,82 @@ def describe_key(rules: Rules, key: Key) -> str:
     return " ".join(f"UNIQUE {parts}{where}".split())
 
 
-def _add_key(
-    rules: Rules, fields: list[Field], selected: Filter, origin: Origin, identifies: bool
-) -> None:
-    unaries = [_unary(rules, column, kind) for column, kind in selected]
+def _keys(rules: Rules, key: Key, fields: list[Field]) -> Iterator[Constraint]:
+    """The key of the rows without a NULL in it, and then of those whose NULLs clash."""
+    model, covered = rules.model, {name for field in fields for name in field.columns}
+    if key.expression or not key.columns or (key.where and key.where.tree is None):
+        raise Unsupported
+    optional = [name for name in key.columns if rules.table.is_nullable(name) and name in covered]
+    if not key.where and not (key.nulls_equal and optional) and covered >= set(key.columns):
+        yield _plain_key(rules, fields, [], set(key.columns) == set(model.identifier))
+        return
+    facts = column_facts(
+        rules.mapping, model, key.columns + (key.where.columns if key.where else ())
+    )
+    selected = truth_in(key.where.tree, facts).true if key.where and key.where.tree else ALWAYS
+    for size in range(len(optional) * key.nulls_equal + 1):
+        for nulls in combinations(optional, size):
+            space = Space(selected, facts)
+            space.states |= space.with_values(*(name for name in optional if name not in nulls))
+            boxes = space.shared([space.boxes, [dict.fromkeys(nulls, NULL)]])
+            boxes = space.largest(map(space.narrowed, space.opposite(space.opposite(boxes))))
+            rest = [field for field in fields if not set(field.columns) <= set(nulls)]
+            apart = not any(set(field.columns) & set(nulls) for field in rest)
+            if boxes and nulls and (len(optional) > _MOST_EQUAL_NULLS or not apart):
+                raise Unsupported
+            fixed = {name for name in key.columns if _is_fixed(name, boxes)}
+            if boxes and set(key.columns) - covered - fixed:
+                raise Unsupported
+            if boxes:
+                rest = [field for field in rest if not set(field.columns) <= fixed]
+                yield _key_among(Conditions(rules, space), rest, boxes)
+
+
+def _is_fixed(column: str, boxes: list[Box]) -> bool:
+    """Whether a column has one and the same value in all the rows of some boxes."""
+    states = {state for box in boxes for state in box.get(column, [0])}
+    return len(states) == 1 and min(states) % 2 == 1
+
+
+def _key_among(conditions: Conditions, fields: list[Field], boxes: list[Box]) -> Constraint:
+    rules = conditions.rules
+    if not boxes[1:] and (unaries := _unaries(conditions, boxes[0])) is not None:
+        if len(unaries) == 1 and not fields:
+            name, at_most_one = f"{unaries[0].id}:one", (CountRange(high=1),)
+            return Cardinality(id=name, subject=unaries[0].near, ranges=at_most_one)
+        if fields:
+            return _plain_key(rules, fields, unaries, False)
+    where = any_of(sorted(map(conditions.of, boxes), key=lambda way: way.model_dump_json()))
+    unique = tuple(value_of(rules, field) for field in fields)
+    return named(rules, Conditional(id="", where=where, unique=unique))
+
+
+def _plain_key(
+    rules: Rules, fields: list[Field], unaries: list[Field], identifies: bool
+) -> Uniqueness:
     name = "|".join(sorted(field.id for field in fields + unaries))
-    if not fields and len(unaries) == 1:
-        at_most_one = (CountRange(high=1),)
-        rules.add(
-            Cardinality(id=f"{name}:one", subject=unaries[0].near, ranges=at_most_one), origin
-        )
-    elif not fields:
-        tests = " and ".join(f"{column} {kind}" for column, kind in selected) or "anything"
-        rules.unenforced(f"at most one row has {tests}", tuple(c for c, _ in selected), origin)
-    else:
-        roles = (*(field.far for field in fields), *(field.near for field in unaries))
-        name = identifier_id(rules.model) if identifies else f"{name}:unique"
-        rules.add(Uniqueness(id=name, roles=roles), origin)
+    roles = (*(field.far for field in fields), *(field.near for field in unaries))
+    return Uniqueness(
+        id=identifier_id(rules.model) if identifies else f"{name}:unique", roles=roles
+    )
 
 
-def _unary(rules: Rules, column: str, kind: FieldKind) -> Field:
-    """The unary for a test on a column. One that says no is added, as the opposite of its fact."""
-    stored = rules.model.owner(column)
-    assert stored is not None
-    if kind == "true":
-        return stored
-    opposite = new_field(f"{stored.id}:{kind}", stored.table, (column,), kind)
-    if opposite not in rules.model.fields:
-        rules.model.fields.insert(rules.model.fields.index(stored) + 1, opposite)
-        rules.add(Uniqueness(id=f"{opposite.id}:single", roles=(opposite.near,)))
-        rules.mandatory([stored, opposite])
-        rules.compare_sets("exclusion", [stored, opposite])
-    return opposite
-
-
-def _states(rules: Rules, key: Key) -> dict[str, bool] | None:
-    """A filter as the columns that must be set or not set; None if it says more than that."""
-    if key.where is None:
-        return {}
-    if key.where.tree is None:
-        return None
-    facts = column_facts(rules.mapping, rules.model)
-    try:
-        tried = verdicts(key.where.tree, facts)[2]
-    except Unsupported:
-        return None
-    rows = [
-        ({c: bool(v) if facts[c].flag else v is not None for c, v in row.items()}, bool(verdict))
-        for row, verdict in tried
-    ]
-    inside = [row for row, selected in rows if selected]
-    first = inside[0] if inside else {}
-    fixed = {c: state for c, state in first.items() if all(row[c] == state for row in inside)}
-    exact = all((fixed.items() <= row.items()) == selected for row, selected in rows)
-    return {c: s for c, s in fixed.items() if facts[c].flag or facts[c].nullable} if exact else None
-
-
-def _filter_of(rules: Rules, key: Key) -> Filter | None:
-    """The tests of a key's filter; None if one has no form here."""
-    if (states := _states(rules, key)) is None:
-        return None
-    found: Filter = []
-    for column, is_set in sorted(states.items()):
-        owner = rules.model.owner(column)
-        if owner and owner.kind == "true":
-            found.append((column, "true" if is_set else "false"))
-        elif owner and not is_set and column not in key.columns:
-            found.append((column, "null"))
-        elif not (is_set and column in key.columns):  # a key passes over NULLs anyway
+def _unaries(conditions: Conditions, box: Box) -> list[Field] | None:
+    """The unaries that select the rows of a box; None if it takes more than those."""
+    rules, found = conditions.rules, []
+    for axis in sorted(box, key=str):
+        if not isinstance(axis, str) or (is_set := conditions.is_set(axis, box[axis])) is None:
             return None
-    return found
+        stored = conditions.owner(axis)
+        kind: FieldKind = "false" if stored.is_unary else "null"
+        opposite = new_field(f"{stored.id}:{kind}", stored.table, (axis,), kind)
+        if not (stored.is_unary if is_set else opposite.fact in rules.mapping.schema.facts):
+            return None
+        found.append((stored, stored if is_set else opposite))
+    for stored, unary in found:
+        if unary not in rules.model.fields:  # version 2 had no conditions, and added these
+            rules.model.fields.insert(rules.model.fields.index(stored) + 1, unary)
+            rules.add(Uniqueness(id=f"{unary.id}:single", roles=(unary.near,)))
+            rules.mandatory([stored, unary])
+            rules.compare_sets("exclusion", [stored, unary])
+    return [unary for _, unary in found]

@@ -15,16 +15,22 @@ from ormcore.relational.modelling.names import singular, words_of
 from ormcore.relational.modelling.references import add_reference_rules
 from ormcore.relational.modelling.rules import Rules
 from ormcore.schema.constraints import Uniqueness, ValueConstraint, ValueRange
+from ormcore.schema.model import Schema
 
 _LISTED = 8
 
 
-def model_catalog(catalog: Catalog, name: str) -> tuple[Mapping, list[ImportNote]]:
-    """The mapping of some tables, with their schema, and what the user should know."""
+def model_catalog(
+    catalog: Catalog, name: str, earlier: Schema | None = None
+) -> tuple[Mapping, list[ImportNote]]:
+    """The mapping of some tables, with their schema, and what the user should know.
+
+    Where the tables were read before, the unaries of that `earlier` schema stay as they were.
+    """
     restate_own_rules(catalog)
     for table in catalog.tables.values():
         _add_partition_rules(catalog, table)
-    mapping, notes = lay_out(catalog)
+    mapping, notes = lay_out(catalog, earlier or Schema())
     tables = [Rules(mapping, model) for model in mapping.tables.values()]
     for rules in tables:
         _add_columns(rules)

@@ -2,23 +2,28 @@
 
 import re
 from collections import Counter
+from collections.abc import Iterable
+from contextlib import suppress
 from dataclasses import replace
 
 from sqlglot import exp
 
 from ormcore.relational.catalog import Check, Column, Table
-from ormcore.relational.checks.meaning import (
-    ColumnFacts,
-    conjuncts,
-    meaning_of,
-    tells_null_from_false,
-)
 from ormcore.relational.data_types import data_type_for, examples_for
+from ormcore.relational.expressions import Unsupported
 from ormcore.relational.mapping import Mapping, TableModel
+from ormcore.relational.modelling.boxes import (
+    NULL,
+    ColumnFacts,
+    Space,
+    columns_in,
+    conjuncts,
+    truth_in,
+)
 from ormcore.relational.modelling.ids import element_id
 from ormcore.relational.modelling.names import column_words, words_of
-from ormcore.schema.constraints import ValueRange
-from ormcore.schema.elements import DataType
+from ormcore.schema.constraints import Condition, ValueRange
+from ormcore.schema.constraints.conditions import NEVER, any_of
 
 TEMPORAL_TYPES = {":date": "Date", ":datetime": "Timestamp", ":time": "Time"}
 _SQLITE_ENDINGS = {"at": "datetime", "timestamp": "datetime", "date": "date", "on": "date"}
@@ -58,6 +63,8 @@ def assign_value_types(mapping: Mapping) -> None:
     named: dict[str, list[tuple[TableModel, str, object]]] = {}
     for model in mapping.tables.values():
         referring = {name for _, key in model.references for name in key.columns}
+        plain = (column for name, column in model.table.columns.items() if name not in referring)
+        model.flags = {column.name.key for column in plain if _is_flag(mapping, model, column)}
         for name, column in model.table.columns.items():
             data_type = data_type_for(column.type, mapping.catalog.dialect)
             model.value_types[name] = f"{element_id(model.table.name.key, name)}:value"
@@ -72,8 +79,15 @@ def assign_value_types(mapping: Mapping) -> None:
             else:
                 labels = column.type.arguments if column.type.name == "enum" else ()
                 special = examples_for(column.type, mapping.catalog.dialect)
-                ranges = own_ranges(mapping, model, name)
-                values = (data_type, labels, special, ranges, bool(column.numbered))
+                ranges = _own_ranges(mapping, model, name)
+                values = (
+                    data_type,
+                    labels,
+                    special,
+                    ranges,
+                    bool(column.numbered),
+                    name in model.flags,
+                )
                 named.setdefault("_".join(column_words(model, name)), []).append(
                     (model, name, values)
                 )
@@ -85,40 +99,51 @@ def assign_value_types(mapping: Mapping) -> None:
                 mapping.shared_types[model.value_types[name]] = "name"
 
 
-def _parts_on(table: Table, name: str) -> list[tuple[exp.Expr, bool]]:
-    """The parts of CHECKs that look at a column, each with whether it looks at no other."""
+def _own_ranges(mapping: Mapping, model: TableModel, name: str) -> tuple[ValueRange, ...]:
+    """The values to which the CHECKs on a column alone hold it."""
+    table = model.table
     trees = (check.condition.tree for check in table.checks if name in check.condition.columns)
     parts = (part for tree in trees if tree for part in conjuncts(tree))
-    used = ((part, {c.meta["key"] for c in part.find_all(exp.Column)}) for part in parts)
-    return [(part, keys & set(table.columns) == {name}) for part, keys in used if name in keys]
-
-
-def own_ranges(mapping: Mapping, model: TableModel, name: str) -> tuple[ValueRange, ...]:
-    """The values to which the CHECKs on a column alone hold it."""
-    if not (parts := [part for part, alone in _parts_on(model.table, name) if alone]):
+    if not (
+        own := [part for part in parts if set(columns_in(part)) & set(table.columns) == {name}]
+    ):
         return ()
-    facts = column_facts(mapping, model)
-    if (whole := meaning_of(exp.and_(*parts), facts)).exact:
-        return whole.ranges.get(name, ())
-    exact = [part for part in parts if meaning_of(part, facts).exact]
-    return meaning_of(exp.and_(*exact), facts).ranges.get(name, ()) if exact else ()
+    space = refused_rows(mapping, model, own)[0]
+    refused = (box[name] for box in space.boxes if box.get(name, NULL) != NULL)
+    return next((space.ranges(name, space.states[name] - states) for states in refused), ())
 
 
-def column_facts(mapping: Mapping, model: TableModel) -> dict[str, ColumnFacts]:
-    """What a condition on a table needs to know of each column."""
-    flags = {field.columns[0] for field in model.fields if field.kind == "true"}
-    truth, dialect = DataType(kind="boolean"), mapping.catalog.dialect
+def refused_rows(
+    mapping: Mapping, model: TableModel, parts: list[exp.Expr]
+) -> tuple[Space, list[int]]:
+    """The rows that some parts of CHECKs refuse, and the places of the parts that could be read."""
+    facts = column_facts(mapping, model, (name for part in parts for name in columns_in(part)))
+    broken, space = dict[int, Condition](), Space(NEVER, facts)
+    for at, part in enumerate(parts):
+        with suppress(Unsupported):
+            found = broken | {at: truth_in(part, facts).false}
+            space, broken = Space(any_of(found.values()), facts), found
+    return space, list(broken)
+
+
+def column_facts(
+    mapping: Mapping, model: TableModel, names: Iterable[str]
+) -> dict[str, ColumnFacts]:
+    """What a condition on a table needs to know of those of some columns that it has."""
+    unary = {field.columns[0] for field in model.fields if field.kind == "true"}
     return {
         name: ColumnFacts(
-            truth if name in flags else data_type_for(column.type, dialect),
-            model.table.is_nullable(name),
-            name in flags,
+            data_type_for(column.type, mapping.catalog.dialect),
+            model.table.is_nullable(name) and name not in unary,
+            name in model.flags,
+            column.type.name != "enum",
         )
-        for name, column in model.table.columns.items()
+        for name in names
+        if (column := model.table.columns.get(name))
     }
 
 
-def is_flag(mapping: Mapping, model: TableModel, column: Column) -> bool:
+def _is_flag(mapping: Mapping, model: TableModel, column: Column) -> bool:
     """Whether a column is a yes or a no: a boolean, or a number that is held or named so."""
     table, name = model.table, column.name.key
     kind = data_type_for(column.type, mapping.catalog.dialect).kind
@@ -127,11 +152,7 @@ def is_flag(mapping: Mapping, model: TableModel, column: Column) -> bool:
         not key.where or name not in key.where.columns for key in keyed
     ):
         return False
-    if not (parts := _parts_on(table, name)):
-        return kind == "boolean" or words_of(column.name.text)[0] in ("is", "has", "can")
-    limits = {bound for r in own_ranges(mapping, model, name) for bound in (r.low, r.high)}
-    if kind == "integer" and limits != {"0", "1"}:
-        return False
-    facts = column_facts(mapping, model)
-    facts[name] = replace(facts[name], data_type=DataType(kind="boolean"))
-    return not any(tells_null_from_false(part, name, facts) for part, _ in parts)
+    if kind == "integer" and any(name in check.condition.columns for check in table.checks):
+        ranges = _own_ranges(mapping, model, name)
+        return {bound for r in ranges for bound in (r.low, r.high)} == {"0", "1"}
+    return kind == "boolean" or words_of(column.name.text)[0] in ("is", "has", "can")

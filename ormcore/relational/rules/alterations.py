@@ -2,6 +2,7 @@
 
 import hashlib
 import re
+from collections.abc import Collection
 from dataclasses import dataclass, replace
 
 from ormcore.document import Dialect
@@ -54,7 +55,8 @@ class Add:
         """The statement that adds a key as an index."""
         start = " ".join(filter(None, ["CREATE UNIQUE INDEX", options, self.name.sql]))
         where = f" WHERE {key.where.sql}" if key.where else ""
-        return f"{start} ON {self.table.name.sql} ({self.table.column_list(key.columns)}){where};"
+        parts = key.expression or f"({self.table.column_list(key.columns)})"
+        return f"{start} ON {self.table.name.sql} {parts}{where};"
 
 
 @dataclass(frozen=True)
@@ -174,13 +176,26 @@ class Alterations:
         return [self._named(table, Check(Expression(sql, None, columns)), columns, "check", sql)]
 
     def add_unique(
-        self, key: str, columns: tuple[str, ...], where: Expression | None
+        self,
+        key: str,
+        columns: tuple[str, ...],
+        where: Expression | None,
+        folded: Collection[str] = (),
     ) -> list[Alteration]:
-        """A key on the rows that meet a condition, if there is one, and have no NULL in it."""
+        """A key on the rows that meet a condition, if there is one, and have no NULL in it.
+
+        It ignores case in the `folded` columns.
+        """
         table, says = self.tables[key], where.sql if where else ""
         if self.dialect == "sqlserver":
             where = _sql_server_filter(table, columns, where)
-        return [self._named(table, Key(columns, where=where), columns, "key", says)]
+        if folded and self.dialect in ("mysql", "sqlserver"):
+            raise NotDeclarable("here a column's collation says whether its key ignores case")
+        spelt = {name: table.columns[name].name.sql for name in columns}
+        parts = (f"lower({sql})" if name in folded else sql for name, sql in spelt.items())
+        expression = f"({', '.join(parts)})" if folded else ""
+        rule = Key(columns, where=where, expression=expression)
+        return [self._named(table, rule, columns, "key", says + expression)]
 
     def add_foreign_key(self, key: str, rule: ForeignKey) -> list[Alteration]:
         table, target = self.tables[key], self.tables[rule.target.key]
@@ -246,6 +261,10 @@ def _sql_server_filter(
             raise NotDeclarable(f"SQL Server cannot index {column.name.text}, a {column.type.sql}")
     if where and " OR " in where.sql:
         raise NotDeclarable("the filter of an index takes no OR")
+    if where and " NOT IN " in where.sql:
+        raise NotDeclarable("the filter of an index takes no NOT IN")
+    if where and re.search(r"[<>=] (?!N?'|[-\d])", re.sub(r"'[^']*'", "''", where.sql)):
+        raise NotDeclarable("the filter of an index cannot compare two columns")
     tests = [f"{table.columns[c].name.sql} IS NOT NULL" for c in columns if table.is_nullable(c)]
     sql = " AND ".join([where.sql, *tests] if where else tests)
     return Expression(sql, None, where.columns if where else ()) if sql else None

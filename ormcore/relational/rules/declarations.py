@@ -17,10 +17,10 @@ from ormcore.relational.rules.alterations import (
     NotDeclarable,
     SetNotNull,
 )
-from ormcore.relational.rules.logic import Junction, Test, all_of, any_of, comparison, is_set
-from ormcore.relational.rules.selects import NotStored, Select
+from ormcore.relational.rules.selects import NotStored, Select, comparison, is_set, parts_of, sql_of
 from ormcore.relational.rules.violations import Violation, Violations
-from ormcore.schema.constraints import Constraint
+from ormcore.schema.constraints import Condition, Constraint
+from ormcore.schema.constraints.conditions import Junction, all_of, any_of, negation
 from ormcore.schema.model import Schema
 
 _NO_FORM = "no constraint in SQL says this"
@@ -60,7 +60,7 @@ def described(alteration: Alteration, dialect: Dialect) -> Declaration:
         if rule.where and dialect == "mysql":
             marker = f"(CASE WHEN {rule.where.sql} THEN 1 END)"
             statement = f"{start} {add.clause[:-1]}, {marker});  -- not in MariaDB"
-        elif rule.where or dialect == "sqlite":
+        elif rule.where or rule.expression or dialect == "sqlite":
             statement = add.index(rule)
         where = rule.where.sql if rule.where else None
         return Declaration("unique", *_spelt(table, rule.columns), statement, where=where)
@@ -94,39 +94,38 @@ def declare(violation: Violation, alterations: Alterations) -> list[Alteration]:
     table = model.table.name.key
     if violation.unique:
         keyed = [is_set(cell) for cell in violation.unique]
-        where = [part for part in _parts(select.condition, True) if part not in keyed]
+        where = [part for part in parts_of(select.condition, "all") if part not in keyed]
         columns = tuple(select.columns[cell][1] for cell in violation.unique)
         applies = _condition(all_of(where), select) if where else None
-        return alterations.add_unique(table, columns, applies)
+        folded = [select.columns[cell][1] for cell in violation.folded]
+        return alterations.add_unique(table, columns, applies, folded)
     if not violation.per_row:
         raise NotDeclarable(_NO_FORM)
-    required = select.condition.negated()
-    nullable: dict[Test, str] = {is_set(cell): name for cell, (_, name) in select.columns.items()}
-    if (needed := _parts(required, True)) and all(part in nullable for part in needed):
+    required = negation(select.condition)
+    nullable: dict[Condition, str] = {
+        is_set(cell): name for cell, (_, name) in select.columns.items()
+    }
+    if (needed := parts_of(required, "all")) and all(part in nullable for part in needed):
         return [s for part in needed for s in alterations.set_not_null(table, nullable[part])]
     check = _condition(_without_null_tests(required, select), select)
     return alterations.add_check(table, check.sql, check.columns)
 
 
-def _condition(test: Test, select: Select) -> Expression:
+def _condition(test: Condition, select: Select) -> Expression:
     used = (name for cell, (_, name) in select.columns.items() if _mentions(test, cell))
-    return Expression(select.finished(test.sql), None, tuple(dict.fromkeys(used)))
+    return Expression(select.finished(sql_of(test)), None, tuple(dict.fromkeys(used)))
 
 
-def _parts(test: Test, is_all: bool) -> tuple[Test, ...]:
-    return test.parts if isinstance(test, Junction) and test.is_all == is_all else (test,)
+def _mentions(test: Condition, cell: str) -> bool:
+    return bool(re.search(re.escape(cell) + r"(?![\w$])", sql_of(test)))
 
 
-def _mentions(test: Test, cell: str) -> bool:
-    return bool(re.search(re.escape(cell) + r"(?![\w$])", test.sql))
-
-
-def _without_null_tests(required: Test, select: Select) -> Test:
+def _without_null_tests(required: Condition, select: Select) -> Condition:
     """A CHECK passes where a comparison is unknown, so it need not say `x IS NULL OR x > 0`."""
-    options = _parts(required, False)
-    compared = [o for o in options if " IS " not in o.sql and not isinstance(o, Junction)]
+    options = parts_of(required, "any")
+    compared = [o for o in options if " IS " not in sql_of(o) and not isinstance(o, Junction)]
     needless = [
-        is_set(c).negated() for c in select.columns if any(_mentions(o, c) for o in compared)
+        negation(is_set(c)) for c in select.columns if any(_mentions(o, c) for o in compared)
     ]
     return any_of(option for option in options if option not in needless)
 
@@ -136,7 +135,7 @@ def _as_foreign_key(outer: Select, inner: Select) -> tuple[str, ForeignKey] | No
     if len(outer.rows) != 1 or len(inner.rows) != 1:
         return None
     (row,), (found,) = outer.rows, inner.rows
-    tests = set(_parts(inner.condition, True))
+    tests = set(parts_of(inner.condition, "all"))
     pairs = {
         theirs: (ours, own_cell, cell)
         for theirs, cell in found.cells

@@ -5,14 +5,70 @@ from dataclasses import dataclass
 from itertools import count
 
 from ormcore.relational.mapping import Field, Mapping, TableModel
-from ormcore.relational.rules.logic import NEVER, Atom, Test, all_of, comparison, is_set
-from ormcore.schema.constraints import JoinPath, PathStep
+from ormcore.schema.constraints import Condition, Has, JoinPath, Not, Operator, PathStep
+from ormcore.schema.constraints.conditions import ALWAYS, NEVER, Junction, all_of, any_of, negation
+from ormcore.schema.constraints.operators import negated
 
 _MARK = "\0"  # before each alias, so that a query on one table can do without it
 
 
 class NotStored(Exception):
     """A rule about something that no table holds. The text says what, as a clause."""
+
+
+class SqlTest(Has):
+    """A test in a condition, whose subject is some SQL that is never unknown."""
+
+    opposite: str
+
+
+def sql_test(sql: str, opposite: str) -> Condition:
+    return SqlTest(subject=sql, opposite=opposite)
+
+
+def is_set(cell: str) -> Condition:
+    return sql_test(f"{cell} IS NOT NULL", f"{cell} IS NULL")
+
+
+def comparison(left: str, operator: Operator, right: str) -> Condition:
+    """A comparison of two values that are known not to be NULL."""
+    if operator in ("<>", "<=", ">="):
+        return negation(comparison(left, negated(operator), right))
+    return sql_test(f"{left} {operator} {right}", f"{left} {negated(operator)} {right}")
+
+
+def sql_of(condition: Condition) -> str:
+    """A condition of SQL tests, in normal form, as text."""
+    match condition:
+        case SqlTest():
+            return condition.subject
+        case Not(part=SqlTest() as test):
+            return test.opposite
+    assert condition.kind == "all" or condition.kind == "any"
+    texts = (f"({sql_of(p)})" if p.kind in ("all", "any") else sql_of(p) for p in condition.parts)
+    return (" AND " if condition.kind == "all" else " OR ").join(
+        texts
+    ) or f"1 = {int(condition == ALWAYS)}"
+
+
+def parts_of(condition: Condition, kind: str) -> tuple[Condition, ...]:
+    """What a condition joins with "all" or with "any"."""
+    return (
+        condition.parts
+        if isinstance(condition, Junction) and condition.kind == kind
+        else (condition,)
+    )
+
+
+def simplified(condition: Condition) -> Condition:
+    """The same without the options that another part rules out: a and (not a or b) is a and b."""
+    if condition.kind == "any":
+        return negation(simplified(negation(condition)))
+    if condition.kind != "all":
+        return condition
+    parts = parts_of(all_of(map(simplified, condition.parts)), "all")
+    left = all_of(any_of(o for o in parts_of(p, "any") if negation(o) not in parts) for p in parts)
+    return left if left == condition else simplified(left)
 
 
 @dataclass(frozen=True)
@@ -30,7 +86,7 @@ class Select:
     def __init__(self, mapping: Mapping, outer: "Select | None" = None) -> None:
         self.mapping = mapping
         self.rows: list[Instance] = []
-        self.tests: list[Test] = []
+        self.tests: list[Condition] = []
         self.has_subquery = False
         self.columns: dict[str, tuple[TableModel, str]] = outer.columns if outer else {}
         self._numbers: Iterator[int] = outer._numbers if outer else count(1)
@@ -42,8 +98,8 @@ class Select:
         return self.rows[0].model if len(self.rows) == 1 and not self.has_subquery else None
 
     @property
-    def condition(self) -> Test:
-        return all_of(self.tests)
+    def condition(self) -> Condition:
+        return simplified(all_of(self.tests))
 
     def source(self) -> str:
         """The FROM and WHERE clauses."""
@@ -52,21 +108,21 @@ class Select:
             for row in self.rows
             if row.model
         )
-        where = "" if self.condition == NEVER.negated() else f" WHERE {self.condition.sql}"
+        where = "" if self.condition == ALWAYS else f" WHERE {sql_of(self.condition)}"
         return f"FROM {', '.join(tables)}{where}"
 
     def finished(self, sql: str) -> str:
         """Some text that uses this query's expressions, ready to be run."""
         return (sql.replace(f"{_MARK}t1.", "") if self.only_table else sql).replace(_MARK, "")
 
-    def exists(self, inner: "Select") -> Test:
+    def exists(self, inner: "Select") -> Condition:
         """That a subquery has a row. One that needs no further table is just its condition."""
         self.has_subquery |= inner.has_subquery
         if not inner.rows or inner.condition == NEVER:
             return inner.condition
         self.has_subquery = inner.has_subquery = True
         text = f"EXISTS (SELECT 1 {inner.source()})"
-        return Atom(text, f"NOT {text}")
+        return sql_test(text, f"NOT {text}")
 
     def new_row(self, model: TableModel) -> Instance:
         alias = f"t{next(self._numbers)}"
@@ -86,7 +142,7 @@ class Select:
             self.tests.append(self.same(self._known[key], instance))
         return self._known[key]
 
-    def same(self, first: Instance, second: Instance) -> Test:
+    def same(self, first: Instance, second: Instance) -> Condition:
         ours, theirs = dict(first.cells), dict(second.cells)
         shared = ours.keys() & theirs.keys() if first.model is second.model else set()
         if first.cells == second.cells:
@@ -173,18 +229,18 @@ class Select:
             self.tests += [is_set(cells[c]) for c in field.columns if model.table.is_nullable(c)]
             self._bind(bound, variable, self._held(field, cells))
 
-    def _unary(self, field: Field, cell: str) -> Test:
+    def _unary(self, field: Field, cell: str) -> Condition:
         if field.kind == "null":
-            return is_set(cell).negated()
+            return negation(is_set(cell))
         model, name = self.columns[cell]
         if (
             self.mapping.catalog.dialect == "sqlserver"
             or "bool" not in model.table.columns[name].type.name
         ):
             known = [is_set(cell)] * model.table.is_nullable(name)
-            holds = all_of([*known, Atom(f"{cell} <> 0", f"{cell} = 0")])
+            holds = all_of([*known, sql_test(f"{cell} <> 0", f"{cell} = 0")])
         elif model.table.is_nullable(name):
-            holds = Atom(f"{cell} IS TRUE", f"{cell} IS NOT TRUE")
+            holds = sql_test(f"{cell} IS TRUE", f"{cell} IS NOT TRUE")
         else:
-            holds = Atom(cell, f"NOT {cell}")
-        return holds if field.kind == "true" else holds.negated()
+            holds = sql_test(cell, f"NOT {cell}")
+        return holds if field.kind == "true" else negation(holds)

@@ -8,8 +8,15 @@ from typing import assert_never
 from ormcore.relational.data_types import data_type_for
 from ormcore.relational.literals import literal
 from ormcore.relational.mapping import Mapping
-from ormcore.relational.rules.logic import NEVER, Atom, Test, all_of, any_of, comparison
-from ormcore.relational.rules.selects import Instance, NotStored, Select
+from ormcore.relational.rules.selects import (
+    Instance,
+    NotStored,
+    Select,
+    comparison,
+    parts_of,
+    sql_of,
+    sql_test,
+)
 from ormcore.schema.constraints import (
     Cardinality,
     Compares,
@@ -31,10 +38,18 @@ from ormcore.schema.constraints import (
     ValueConstraint,
     ValueRange,
 )
-from ormcore.schema.constraints.conditions import evaluate
+from ormcore.schema.constraints.conditions import (
+    NEVER,
+    all_of,
+    any_of,
+    negation,
+    normal_form,
+    replaced,
+)
 from ormcore.schema.constraints.rings import implied_properties
 from ormcore.schema.joins import counted_join, join_of, join_to
 from ormcore.schema.model import Schema
+from ormcore.values.literals import is_single
 
 _LONGEST_CHAIN = 100  # SQL Server cannot drop repeats while it recurses, and stops there
 
@@ -47,6 +62,7 @@ class Violation:
     query: str
     per_row: bool = False  # whether it asks for the rows that meet its condition, and no more
     unique: tuple[str, ...] = ()  # the expressions whose repeats it asks for
+    folded: tuple[str, ...] = ()  # those of them in which case is ignored
     missing_from: Select | None = None  # the one subquery in which its rows are not found
 
 
@@ -94,12 +110,14 @@ class Violations:
         select = Select(self.mapping)
         return select, select.join(path)
 
-    def _holds(self, select: Select, path: JoinPath, given: Sequence[Instance]) -> Test:
+    def _holds(self, select: Select, path: JoinPath, given: Sequence[Instance]) -> Condition:
         inner = Select(self.mapping, select)
         inner.join(path, given)
         return select.exists(inner)
 
-    def _rows(self, select: Select, *tests: Test, missing_from: Select | None = None) -> Violation:
+    def _rows(
+        self, select: Select, *tests: Condition, missing_from: Select | None = None
+    ) -> Violation:
         select.tests += tests
         shown = "*" if select.only_table else f"{select.rows[0].alias}.*"
         query = select.finished(f"SELECT {shown} {select.source()}")
@@ -109,7 +127,7 @@ class Violations:
         inner = Select(self.mapping, select)
         inner.join(path, given)
         simple = not select.has_subquery and not inner.has_subquery
-        absent = select.exists(inner).negated()
+        absent = negation(select.exists(inner))
         return self._rows(select, absent, missing_from=inner if simple and inner.rows else None)
 
     def _counts(self, path: JoinPath, low: int, high: int | None) -> Iterator[Violation]:
@@ -133,7 +151,7 @@ class Violations:
             yield self._lacking(select, self._path(*rule.roles), given)
         else:
             plays = [self._holds(select, self._path(role), given) for role in rule.roles]
-            yield self._rows(select, any_of(plays).negated())
+            yield self._rows(select, negation(any_of(plays)))
 
     def _set_comparison(self, rule: SetComparison) -> Iterator[Violation]:
         paths = [join_of(self.schema, sequence) for sequence in rule.sequences]
@@ -152,23 +170,32 @@ class Violations:
             subjects = [role.id for role in self.schema.roles_of(rule.subject)]
         for subject in subjects:
             select, (instance,) = self._start(self._path(subject))
-            yield self._rows(select, self._within(select, instance, rule.ranges).negated())
+            yield self._rows(select, negation(self._within(select, instance, rule.ranges)))
 
-    def _within(self, select: Select, instance: Instance, ranges: Sequence[ValueRange]) -> Test:
+    def _within(
+        self, select: Select, instance: Instance, ranges: Sequence[ValueRange], tests: bool = False
+    ) -> Condition:
+        """That a value lies in some ranges. With `tests`, in a form for an index's filter."""
         cell, dialect = select.identity(instance)[0], self.mapping.catalog.dialect
         model, name = select.columns[cell]
         stated = model.table.columns[name].type
-        if stated.name == "enum" and dialect == "postgresql":  # it may lack one of the labels
-            cell = f"CAST({cell} AS text)"
+        are_labels = all(r.low == r.high and r.low in stated.arguments for r in ranges)
+        if stated.name == "enum" and dialect == "postgresql" and not (tests and are_labels):
+            cell = f"CAST({cell} AS text)"  # it may lack one of the labels
 
         def spelt(value: str) -> str:
             return literal(value, data_type_for(stated, dialect), dialect)
 
-        options: list[Test] = []
-        if listed := [spelt(r.low) for r in ranges if r.low is not None and r.low == r.high]:
-            options.append(Atom(*(f"{cell} {op} ({', '.join(listed)})" for op in ("IN", "NOT IN"))))
+        options: list[Condition] = []
+        listed = [spelt(r.low) for r in ranges if r.low is not None and r.low == r.high]
+        if tests and len(listed) == 1:
+            options.append(comparison(cell, "=", listed[0]))
+        elif listed:
+            options.append(
+                sql_test(*(f"{cell} {op} ({', '.join(listed)})" for op in ("IN", "NOT IN")))
+            )
         for bounds in (r for r in ranges if r.low is None or r.low != r.high):
-            ends: list[Test] = []
+            ends: list[Condition] = []
             if bounds.low is not None:
                 ends.append(comparison(cell, ">" if bounds.low_open else ">=", spelt(bounds.low)))
             if bounds.high is not None:
@@ -179,7 +206,7 @@ class Violations:
     def _value_comparison(self, rule: ValueComparison) -> Iterator[Violation]:
         select, outputs = self._start(join_of(self.schema, rule.sequences[0]))
         left, right = (select.identity(instance)[0] for instance in outputs)
-        yield self._rows(select, comparison(left, rule.operator, right).negated())
+        yield self._rows(select, negation(comparison(left, rule.operator, right)))
 
     def _ring(self, rule: Ring) -> Iterator[Violation]:
         """A loop can be refused by a CHECK, so it gets a query wherever it is forbidden."""
@@ -196,19 +223,19 @@ class Violations:
             case "irreflexive":
                 return self._rows(select, select.same(a, b))
             case "purely_reflexive":
-                return self._rows(select, select.same(a, b).negated())
+                return self._rows(select, negation(select.same(a, b)))
             case "reflexive":
-                return self._rows(select, self._holds(select, pair, [a, a]).negated())
+                return self._rows(select, negation(self._holds(select, pair, [a, a])))
             case "symmetric":
-                return self._rows(select, self._holds(select, pair, [b, a]).negated())
+                return self._rows(select, negation(self._holds(select, pair, [b, a])))
             case "asymmetric":
                 return self._rows(select, self._holds(select, pair, [b, a]))
             case "antisymmetric":
                 mutual = self._holds(select, pair, [b, a])
-                return self._rows(select, select.same(a, b).negated(), mutual)
+                return self._rows(select, negation(select.same(a, b)), mutual)
             case "transitive" | "intransitive":
                 shortcut = self._holds(select, pair, [a, select.join(pair, [b])[1]])
-                return self._rows(select, shortcut.negated() if kind == "transitive" else shortcut)
+                return self._rows(select, negation(shortcut) if kind == "transitive" else shortcut)
             case "acyclic" | "strongly_intransitive":
                 return self._chains(select, select.identity(a), select.identity(b), kind)
             case _:
@@ -251,7 +278,7 @@ class Violations:
             for bounds in rule.ranges
         )
         query = f"SELECT n FROM (SELECT COUNT(*) AS n {counted}) AS c"
-        query += f" WHERE {any_of(ranges).negated().sql}"
+        query += f" WHERE {sql_of(negation(any_of(ranges)))}"
         field = self.mapping.roles.get(rule.subject)
         flags = field.columns if field and field.kind == "true" and rule.most == 1 else ()
         unique = tuple(dict(instance.cells)[name] for name in flags)
@@ -259,25 +286,58 @@ class Violations:
 
     def _conditional(self, rule: Conditional) -> Iterator[Violation]:
         if rule.unique is not None:
-            raise NotStored("ormgrid writes no key that holds for some rows only")
+            yield self._key_among(rule, rule.unique)
+            return
         for where, then in rule.implications:
             is_member = rule.defines and where is rule.where
             first, *others = [rule.defines or ""] if is_member else self.schema.types_under(rule)
             select, given = self._start(self._path(first))
             tests = [self._holds(select, self._path(type_id), given) for type_id in others]
             tests += [] if is_member else [self._meets(select, given[0], where)]
-            yield self._rows(select, *tests, self._meets(select, given[0], then).negated())
+            yield self._rows(select, *tests, negation(self._meets(select, given[0], then)))
 
-    def _meets(self, select: Select, instance: Instance, condition: Condition) -> Test:
-        def passes(test: Has | Compares) -> Test:
+    def _key_among(self, rule: Conditional, key: Sequence[Has]) -> Violation:
+        select, (row,) = self._start(self._path(rule.about or ""))
+        select.tests.append(self._meets(select, row, rule.where))
+        values = (select.join(join_to(self.schema, has), [row])[-1] for has in key)
+        cells = tuple(dict.fromkeys(cell for value in values for cell in select.naming(value)))
+        folded = tuple(cell for cell in cells if rule.ignore_case and self._is_text(select, cell))
+        if listed := ", ".join(f"LOWER({cell})" if cell in folded else cell for cell in cells):
+            query = (
+                f"SELECT {listed}, COUNT(*) {select.source()} GROUP BY {listed} HAVING COUNT(*) > 1"
+            )
+            return Violation(select, select.finished(query), unique=cells, folded=folded)
+        # There may be one such row. An index needs a column, so it gets one that is alike in all.
+        fixed = (t for t in parts_of(normal_form(rule.where), "all") if isinstance(t, Has))
+        for test in fixed:
+            field = self.mapping.roles.get(test.valued)
+            is_one = len(test.ranges) == 1 and is_single(test.ranges[0])
+            if (
+                field
+                and row.model
+                and field in row.model.fields
+                and (is_one or field.kind == "true")
+            ):
+                cells = (dict(row.cells)[field.columns[0]],)
+        query = f"SELECT n FROM (SELECT COUNT(*) AS n {select.source()}) AS c WHERE n > 1"
+        return Violation(select, select.finished(query), unique=cells)
+
+    def _is_text(self, select: Select, cell: str) -> bool:
+        model, name = select.columns[cell]
+        stated = model.table.columns[name].type
+        is_text = data_type_for(stated, self.mapping.catalog.dialect).kind == "text"
+        return is_text and stated.name != "enum"
+
+    def _meets(self, select: Select, instance: Instance, condition: Condition) -> Condition:
+        def passes(test: Has | Compares) -> Condition:
             inner, ends = Select(self.mapping, select), []
             for has in [test] if test.kind == "has" else [test.left, test.right]:
                 ends.append(inner.join(join_to(self.schema, has), [instance])[-1])
                 if has.ranges:
-                    inner.tests.append(self._within(inner, ends[-1], has.ranges))
+                    inner.tests.append(self._within(inner, ends[-1], has.ranges, tests=True))
             if test.kind == "compares":
                 left, right = (inner.identity(end)[0] for end in ends)
                 inner.tests.append(comparison(left, test.operator, right))
             return select.exists(inner)
 
-        return evaluate(condition, passes, all_of, any_of, lambda test: test.negated())
+        return replaced(condition, passes)

@@ -317,7 +317,8 @@ def test_the_right_index_and_a_repeated_not_null_are_dropped(engine):
     removed = ["t/a|t/b:unique", "t/b:mandatory"]
     if engine.dialect != "mysql":
         script += "CREATE UNIQUE INDEX live ON t (a) WHERE deleted_on IS NULL;\n"
-        removed.append("t/a|t/deleted_on:null:unique")
+        stated = read(script, engine.dialect).schema.constraints
+        removed += [rule.id for rule in stated if rule.kind == "conditional"]
     engine.run(script + migration_script(edited(read(script, engine.dialect), remove=removed)))
     inserts = [f"INSERT INTO t VALUES (2, 1, {b}, NULL)" for b in ("1", "NULL")]
     if engine.dialect == "sqlite":  # only the index is not a part of its table

@@ -28,7 +28,8 @@ def summary(schema):
         if rule.id.endswith((":single", ":identifier", "/id:mandatory")):
             continue
         names = (s.removeprefix("orders/").removeprefix(":value:") for s in subjects_of(rule))
-        subjects = " ".join(name.removesuffix(":0").removesuffix(":1") for name in names)
+        short = [name.removesuffix(":0").removesuffix(":1") for name in names]
+        subjects = " ".join(dict.fromkeys(short[1:]) if rule.kind == "conditional" else short)
         ranges = (
             r.low
             if r.low == r.high
@@ -52,9 +53,10 @@ def summary(schema):
         ("order_total numeric", "Order has Total"),
         ("shipped_at timestamptz", "Order was shipped at Timestamp"),
         ("delivery_date date", "Order has delivery Date"),
-        ("is_paid boolean", "Order is paid"),
-        ("has_gift smallint", "Order has gift"),
-        ("urgent int CHECK (urgent IN (0, 1))", "Order is urgent"),
+        ("is_paid boolean NOT NULL", "Order is paid"),
+        ("is_paid boolean", "Order has Paid Flag"),
+        ("has_gift smallint NOT NULL", "Order has gift"),
+        ("urgent int NOT NULL CHECK (urgent IN (0, 1))", "Order is urgent"),
         ('"{0} odd-name" text', "Order has 0 Odd Name"),
     ],
 )
@@ -96,14 +98,17 @@ def test_a_column_has_a_readable_reading(column, reading):
             "a int, b int, CHECK ((a NOTNULL)::int + CASE WHEN b IS NULL THEN 0 ELSE 1 END <= 1)",
             ["exclusion a b"],
         ),
-        ("a boolean, b date, CHECK (NOT a OR b IS NOT NULL)", ["subset a b"]),
+        ("a boolean NOT NULL, b date, CHECK (NOT a OR b IS NOT NULL)", ["subset a b"]),
+        ("a boolean, b date, CHECK (NOT a OR b IS NOT NULL)", ["conditional a b"]),
+        ("a text CHECK (a IN ('x', ''))", ["value a x"]),
+        ("a int CHECK (a <= 24 * 60)", ["value a ..1440"]),
         ("a boolean, b date, CHECK (a IS NULL OR b IS NOT NULL)", ["subset a b"]),
         ("a int REFERENCES orders CHECK (a <> id)", ["ring a a irreflexive"]),
         ("a int REFERENCES users, b int REFERENCES users, CHECK (a <> b)", ["exclusion a a b b"]),
         ("a boolean UNIQUE CHECK (a)", ["uniqueness a", "value a true"]),
         # A NULL makes these unknown, so neither column is required.
-        ("a int, b int, CHECK (a > 0 OR b > 0)", ["opaque a b"]),
-        ("a boolean, b boolean, CHECK (a OR b)", ["opaque a b"]),
+        ("a int, b int, CHECK (a > 0 OR b > 0)", ["conditional a b"]),
+        ("a boolean, b boolean, CHECK (a OR b)", ["conditional a b"]),
         ("a text CHECK (a LIKE 'x%' AND a IS NOT NULL)", ["mandatory a", "opaque a"]),
         ("a int, b int, CHECK (a + b = 10)", ["opaque a b"]),
         ("a date CHECK (a <= CURRENT_DATE)", ["opaque a"]),
@@ -121,17 +126,21 @@ def test_keys_and_checks_become_constraints(definitions, expected):
         ("(a) WHERE a IS NOT NULL", ["uniqueness a"]),
         ("(a) WHERE f = true", ["uniqueness a f"]),
         ("(f) WHERE f", ["cardinality f"]),
-        ("(a) WHERE NOT f", ["exclusion f f:false", "mandatory f f:false", "uniqueness a f:false"]),
+        ("(a) WHERE NOT f", ["conditional f a"]),
         (
             "(a) WHERE b IS NULL",
-            ["exclusion b b:null", "mandatory b b:null", "uniqueness a b:null"],
+            ["conditional b a"],
         ),
         (
             "(a) NULLS NOT DISTINCT",
-            ["cardinality a:null", "exclusion a a:null", "mandatory a a:null", "uniqueness a"],
+            ["conditional a", "uniqueness a"],
         ),
-        ("(a, b) NULLS NOT DISTINCT", ["opaque a b", "uniqueness a b"]),
-        ("(a) WHERE b > 5", ["opaque a"]),
+        (
+            "(a, b) NULLS NOT DISTINCT",
+            ["conditional a b", "conditional a b", "conditional b a", "uniqueness a b"],
+        ),
+        ("(a) WHERE b > 5", ["conditional b a"]),
+        ("(a) WHERE b % 2 = 1", ["opaque a"]),
         ("((b % 2))", ["opaque b"]),
     ],
 )
@@ -186,8 +195,8 @@ def test_a_link_table_without_a_key_is_asked_about_and_gets_one():
 @pytest.mark.parametrize(
     ("definition", "reading"),
     [
-        ("stars tinyint(1)", "Order is marked stars"),
-        ("stars tinyint(1) DEFAULT '1' CHECK (stars IN (0, 1))", "Order is marked stars"),
+        ("stars tinyint(1) NOT NULL", "Order is marked stars"),
+        ("stars tinyint(1) NOT NULL DEFAULT '1' CHECK (stars IN (0, 1))", "Order is marked stars"),
         ("stars tinyint(1) DEFAULT 3", "Order has Stars"),
         ("stars tinyint(1) CHECK (stars BETWEEN 1 AND 5)", "Order has Stars"),
     ],

@@ -40,8 +40,8 @@ def test_data_does_not_decide_the_dialect():
 
 def test_a_named_dialect_is_used():
     script = "CREATE TABLE a (id int PRIMARY KEY, b int UNIQUE)"
-    assert "A has no B" in fact_names(read(script, "sqlserver").schema)
-    assert "A has no B" not in fact_names(read(script).schema)
+    assert "At most one A has no B." in rules(read(script, "sqlserver").schema)
+    assert "At most one A has no B." not in rules(read(script).schema)
 
 
 @pytest.mark.parametrize("encoding", ["utf-8-sig", "utf-16"])

@@ -68,7 +68,7 @@ def test_names_and_values_are_quoted(engine):
         "code = lower(code) AND code LIKE '%@%'",
         "a + b = 10",
         "total = a * b",
-        "(code = 'paid') = (paid_on IS NOT NULL)",
+        "(code LIKE 'paid%') = (paid_on IS NOT NULL)",
         "a % 7 = 0",
         "code LIKE 'A__-%'",
     ],

@@ -26,6 +26,7 @@ from ormcore.relational.rules.selects import NotStored
 from ormcore.relational.rules.violations import Violations
 from ormcore.relational.stored import read_mapping
 from ormcore.schema.constraints import Constraint, Uniqueness, ValueConstraint, subjects_of
+from ormcore.schema.model import Schema
 
 UNCHANGED = "Nothing was changed:"
 """How the error begins with which a script stops."""
@@ -79,7 +80,10 @@ def plan_migration(document: Document) -> Plan:
     for rule in planner.changes.removed:
         planner.loosen(rule)
     for rule in planner.changes.kept:
-        planner.restore(rule)
+        planner.restore(planner.before, rule)
+    for rule in planner.modelled.constraints:  # what an earlier ormgrid read as text, or not at all
+        if rule.id not in planner.before.constraint:
+            planner.restore(planner.modelled, rule)
     # The form of a rule depends on which columns can be NULL, so that is settled first.
     pending = list(planner.changes.added)
     while first := list(filter(planner.requires_a_column, pending)):
@@ -235,15 +239,15 @@ class _Planner:
         table = self.mapping.tables[origin.table].table
         return not isinstance(origin.rule, str) and Drop(table, origin.rule) in self._planned
 
-    def restore(self, rule: Constraint) -> None:
+    def restore(self, schema: Schema, rule: Constraint) -> None:
         """Declares again a rule that stood in one CHECK with another, which has been dropped."""
         origins = self.mapping.origins.get(rule.id, [])
         if not any(map(self._is_dropped, origins)):
             return
-        sentence, heading = verbalize_constraint(self.before, rule), "As before: {}".format
+        sentence, heading = verbalize_constraint(schema, rule), "As before: {}".format
         lost = list(filter(self._is_dropped, origins))
         if rule.kind != "opaque":
-            violations = Violations(self.before, self.mapping).of(rule)
+            violations = Violations(schema, self.mapping).of(rule)
             obstacle = self._step(
                 heading(sentence), [partial(declare, v, self.alterations) for v in violations]
             )

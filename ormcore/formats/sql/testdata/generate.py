@@ -11,6 +11,7 @@ from ormcore.formats.sql.testdata.repair import TableChecks
 from ormcore.formats.sql.testdata.rows import TableRow, table_rows
 from ormcore.formats.sql.testdata.script import guarded
 from ormcore.progress import Progress, silent
+from ormcore.relational.catalog import Check
 from ormcore.relational.dialects import TITLES, comment
 from ormcore.relational.mapping import Mapping, TableModel
 from ormcore.relational.stored import read_mapping
@@ -24,14 +25,16 @@ def generate_test_data(document: Document, progress: Progress = silent) -> DataS
     """
     stored = read_mapping(document)
     mapping = loadable_tables(stored)
-    added = new_rules(stored.schema, document.schema, mapping.schema)
+    added = new_rules(document.imported or stored.schema, document.schema, mapping.schema)
     examples = whole_examples(loadable_schema(mapping, document.schema, added), progress)
     progress("Writing the rows")
     rows = table_rows(mapping, examples.population)
     ruled = {subject for rule in added for subject in subjects_of(rule)}
+    origins = (o for rule in examples.unenforced for o in mapping.origins.get(rule.constraint, ()))
+    lacking = {origin.table for origin in origins if isinstance(origin.rule, Check)}
     for key, model in mapping.tables.items():
         _leave_outside_keys_null(mapping, model, rows[key], ruled)
-        if model.table.checks:
+        if key in lacking:
             TableChecks(mapping, model).mend(rows[key], _free_columns(mapping, model, ruled))
     inserts = Inserts(mapping, rows)
     statements = guarded(mapping, rows, inserts.statements())

@@ -42,7 +42,7 @@ def loadable_tables(mapping: Mapping) -> Mapping:
     }
     if tables == catalog.tables:
         return mapping
-    return model_catalog(replace(catalog, tables=tables), mapping.schema.name)[0]
+    return model_catalog(replace(catalog, tables=tables), mapping.schema.name, mapping.schema)[0]
 
 
 def is_remote(catalog: Catalog, table: Table) -> bool:

@@ -9,21 +9,21 @@ from itertools import combinations, islice, product
 
 from sqlglot import exp
 
-from ormcore.formats.sql.testdata.rows import TableRow
-from ormcore.relational.catalog import Check
-from ormcore.relational.checks.evaluation import (
+from ormcore.formats.sql.testdata.evaluation import (
     NOW,
     Moment,
-    Unsupported,
     Value,
     evaluate,
     truth,
     value_of,
 )
-from ormcore.relational.checks.meaning import conjuncts
+from ormcore.formats.sql.testdata.rows import TableRow
+from ormcore.relational.catalog import Check
 from ormcore.relational.data_types import data_type_for
+from ormcore.relational.expressions import Unsupported
 from ormcore.relational.literals import plain_value
 from ormcore.relational.mapping import Mapping, TableModel
+from ormcore.relational.modelling.boxes import columns_in, conjuncts
 from ormcore.values.domains.data_types import canonical, span_of
 from ormcore.values.notation.dates import DAY
 
@@ -59,7 +59,7 @@ class TableChecks:
         return False if False in found else None if None in found or not parts else True
 
     def _values(self, condition: exp.Expr, row: TableRow) -> dict[str, Value]:
-        used = [name for name in _columns(condition) if name in self.types]
+        used = [name for name in columns_in(condition) if name in self.types]
         if any(name not in row for name in used):  # it is computed
             raise Unsupported
         return {n: None if (v := row[n]) is None else value_of(v, self.types[n]) for n in used}
@@ -74,7 +74,7 @@ class TableChecks:
     def _changes(
         self, part: exp.Expr, row: TableRow, rows: list[TableRow], free: Collection[str]
     ) -> Iterator[TableRow]:
-        options = {n: self._options(part, n, row, rows) for n in _columns(part) if n in free}
+        options = {n: self._options(part, n, row, rows) for n in columns_in(part) if n in free}
         for size in range(1, _MOST_CHANGES + 1):
             changes = (
                 dict(zip(names, values, strict=True))
@@ -132,10 +132,6 @@ class TableChecks:
             near = [at + n * step for n in (0, 1, -1, number + 2, -number - 2) for at in points]
             return iter([*(span.spell(at) for at in near if span.covers(at)), *texts])
         return _spellings(row[name] or "a", texts, [int(n) for n in points if 0 < n < 300], number)
-
-
-def _columns(condition: exp.Expr) -> list[str]:
-    return list(dict.fromkeys(c.meta["key"] for c in condition.find_all(exp.Column, bfs=False)))
 
 
 def _spellings(value: str, texts: list[str], lengths: list[int], number: int) -> Iterator[str]:

@@ -6,10 +6,11 @@ from functools import cache, lru_cache
 from hashlib import sha256, shake_128
 
 from ormcore.document import Dialect
+from ormcore.formats.sql.testdata.evaluation import Value, evaluate, value_of
 from ormcore.relational.catalog import Column, Expression, Table
-from ormcore.relational.checks.evaluation import Unsupported, Value, evaluate, value_of
 from ormcore.relational.data_types import data_type_for, examples_for, is_row_version
 from ormcore.relational.ddl.cursor import parse_condition
+from ormcore.relational.expressions import Unsupported
 from ormcore.relational.literals import plain_value
 from ormcore.relational.mapping import Field, Mapping, TableModel
 from ormcore.schema.population import Population

@@ -178,7 +178,8 @@ def _add(add: Add, is_online: bool) -> list[str]:
     absent = f"NOT EXISTS ({_index(add)} AND indisvalid)"
     if is_online:
         return _if(absent, _raise(f"The index {add.name.text} was not built, so the rest waits."))
-    return _if(absent, add.index(add.rule) if add.rule.where else _alter(add.table, add.clause))
+    is_index = add.rule.where or add.rule.expression
+    return _if(absent, add.index(add.rule) if is_index else _alter(add.table, add.clause))
 
 
 def _drop_found(

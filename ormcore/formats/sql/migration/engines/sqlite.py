@@ -123,7 +123,8 @@ def _add(add: Add, sentence: str) -> list[str]:
 
     rule = add.rule
     if isinstance(rule, Key):
-        on = f"{_own_name(add.table)} ({add.table.column_list(rule.columns)})"
+        parts = rule.expression or f"({add.table.column_list(rule.columns)})"
+        on = f"{_own_name(add.table)} {parts}"
         where = f" WHERE {rule.where.sql}" if rule.where else ""
         return [f"CREATE UNIQUE INDEX IF NOT EXISTS {add.name.sql} ON {on}{where};"]
     if isinstance(rule, Check):

@@ -1,4 +1,7 @@
-"""The value of a condition for one row, in SQL's logic of true, false and unknown (None)."""
+"""The value of an expression for one row, in SQL's logic of true, false and unknown (None).
+
+It serves what no condition can say: patterns, lengths, arithmetic and computed columns.
+"""
 
 import operator
 import re
@@ -9,6 +12,7 @@ from typing import Any
 
 from sqlglot import exp
 
+from ormcore.relational.expressions import Unsupported, expanded
 from ormcore.schema.elements import DataType
 from ormcore.values.domains.data_types import span_of
 from ormcore.values.domains.points import Line, point
@@ -16,10 +20,6 @@ from ormcore.values.notation.dates import DAY
 
 Value = bool | int | Fraction | str | None
 ColumnValues = Mapping[str, Value]
-
-
-class Unsupported(Exception):
-    """A condition that uses something whose value ormgrid cannot work out."""
 
 
 class Moment(Fraction):
@@ -83,7 +83,7 @@ def _on_line(line: Line, text: str) -> Value:
 
 def evaluate(node: exp.Expr, row: ColumnValues) -> Value:
     """The value of an expression. Raises `Unsupported`."""
-    value = _evaluate(node, row)
+    value = _evaluate(expanded(node := node.unnest()), row)
     return _negated(value) if node.args.get("negate") else value
 
 
@@ -117,8 +117,6 @@ def _evaluate(node: exp.Expr, row: ColumnValues) -> Value:
             return None
         case exp.Boolean():
             return bool(node.this)
-        case exp.Paren():
-            return evaluate(node.this, row)
         case exp.Introducer():
             return evaluate(node.expression, row)
         case exp.Cast():
@@ -135,12 +133,6 @@ def _evaluate(node: exp.Expr, row: ColumnValues) -> Value:
             left, right = evaluate(node.this, row), evaluate(node.expression, row)
             same = left is right if None in (left, right) else _compare(operator.eq, left, right)
             return same != isinstance(node, exp.NullSafeNEQ)
-        case exp.In() if not node.args.get("query") and node.expressions:
-            left = evaluate(node.this, row)
-            return _any(_compare(operator.eq, left, evaluate(e, row)) for e in node.expressions)
-        case exp.Between() if not node.args.get("symmetric"):
-            at, low, high = (evaluate(node.args[part], row) for part in ("this", "low", "high"))
-            return _all([_compare(operator.ge, at, low), _compare(operator.le, at, high)])
         case exp.Case() | exp.If():
             return _choose(node, row)
         case exp.Coalesce():
@@ -150,29 +142,8 @@ def _evaluate(node: exp.Expr, row: ColumnValues) -> Value:
             nulls = sum(evaluate(part, row) is None for part in node.expressions)
             return nulls if node.name.lower() == "num_nulls" else len(node.expressions) - nulls
     if test := COMPARISONS.get(type(node)):
-        left = evaluate(node.this, row)
-        if (listed := quantified(node.expression)) is None:
-            return _compare(test, left, evaluate(node.expression, row))
-        join = _any if isinstance(node.expression, exp.Any) else _all
-        return join(_compare(test, left, evaluate(item, row)) for item in listed)
+        return _compare(test, evaluate(node.this, row), evaluate(node.expression, row))
     return _apply(node, [evaluate(part, row) for part in node.iter_expressions()])
-
-
-def quantified(node: exp.Expr) -> list[exp.Expr] | None:
-    """The items of ANY (ARRAY[...]) or ALL (...), which is how PostgreSQL writes IN."""
-    if isinstance(node, exp.Anonymous) and node.name.upper() == "ALL" and node.expressions:
-        inner = node.expressions[0]
-    elif isinstance(node, exp.Any | exp.All):
-        inner = node.this
-    else:
-        return None
-    while isinstance(inner, exp.Paren | exp.Cast):
-        inner = inner.this
-    if isinstance(inner, exp.Array):
-        return list(inner.expressions)
-    if inner.is_string and re.fullmatch(r"\{[\w,]+\}", inner.name):
-        return [exp.Literal.string(item) for item in inner.name[1:-1].split(",")]
-    raise Unsupported
 
 
 def _apply(node: exp.Expr, values: list[Value]) -> Value:

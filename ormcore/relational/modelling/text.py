@@ -3,8 +3,8 @@
 from sqlglot import ErrorLevel, exp
 
 from ormcore.document import Dialect
-from ormcore.relational.checks.evaluation import Unsupported, quantified
 from ormcore.relational.dialects import SQLGLOT_NAMES
+from ormcore.relational.expressions import listed_items
 
 
 def sql_text(tree: exp.Expr, dialect: Dialect) -> str:
@@ -23,7 +23,7 @@ def plain_text(tree: exp.Expr, dialect: Dialect) -> str:
             or node.to.is_type(*exp.DataType.TEXT_TYPES, *exp.DataType.REAL_TYPES)
         ):
             node.replace(inner)
-        elif isinstance(node, exp.EQ | exp.NEQ) and (listed := _listed(node)):
+        elif isinstance(node, exp.EQ | exp.NEQ) and (listed := listed_items(node)):
             among = exp.In(this=inner, expressions=listed)
             node.replace(among if isinstance(node, exp.EQ) else exp.Not(this=among))
         elif isinstance(node, exp.Paren) and not isinstance(node.parent, exp.Any):
@@ -36,13 +36,3 @@ def plain_text(tree: exp.Expr, dialect: Dialect) -> str:
             if is_term or in_logic or (is_sum and isinstance(node.parent, exp.Predicate)):
                 node.replace(inner)
     return sql_text(root.unnest(), dialect)
-
-
-def _listed(test: exp.EQ | exp.NEQ) -> list[exp.Expr] | None:
-    """The items of = ANY or <> ALL, which say IN and NOT IN."""
-    if isinstance(test, exp.EQ) != isinstance(test.expression, exp.Any):
-        return None
-    try:
-        return quantified(test.expression)
-    except Unsupported:
-        return None

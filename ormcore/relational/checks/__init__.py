@@ -1,1 +1,0 @@
-"""What the condition of a CHECK accepts, and which constraints say the same."""
