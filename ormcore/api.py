@@ -1,6 +1,7 @@
 """The Python API. It deals in names and plain data, so the inner models stay free to change."""
 
 import json
+from collections.abc import Iterable
 from os import PathLike
 from pathlib import Path
 from typing import Any
@@ -17,6 +18,7 @@ from ormcore.limits import MAX_GRID_SIZE
 from ormcore.naming import types_named
 from ormcore.prover.explain.outline import checked_outline
 from ormcore.relational.dialects import dialect_named
+from ormcore.review.agenda.summaries import sheets_named
 from ormcore.review.as_data import questions_as_data
 from ormcore.tables.grid import fill_grid
 
@@ -47,13 +49,18 @@ class Model:
         report = check(self._document.schema)
         return as_data(report, problems(self._document, report))
 
-    def questions(self, *, everything: bool = False) -> list[dict[str, Any]]:
+    def questions(
+        self, *, everything: bool = False, top: int | None = None, sheets: Iterable[str] = ()
+    ) -> list[dict[str, Any]]:
         """The open questions of a review: "questions" in `ormgrid questions --format json`.
 
-        With `everything`, the less likely ones are among them.
+        The arguments are its `--all`, `--top` and `--sheet`.
         """
-        questions: list[dict[str, Any]] = questions_as_data(self._document, everything)["questions"]
-        return questions
+        if top is not None and top < 1:
+            raise OrmgridError("The number of questions is 1 or more.")
+        names = [sheets] if isinstance(sheets, str) else sheets
+        types = sheets_named(self._document, names, str(self._path))
+        return questions_as_data(self._document, everything, top, types)
 
     def sentences(self) -> list[str]:
         """The rules and descriptions that `ormgrid verbalize` prints. Their wording may improve."""

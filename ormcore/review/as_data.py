@@ -1,33 +1,55 @@
 """The open questions as plain data, for programs. Keys may be added, but none is ever changed."""
 
-from itertools import chain, count
+from collections.abc import Collection
+from itertools import chain, count, islice
 from typing import Any
 
 from ormcore.document import Document
 from ormcore.progress import Progress, silent
-from ormcore.review.questions.examples.exhibits import Example, Exhibit, told_population
-from ormcore.review.sheets import Review
-from ormcore.review.steps import ReviewScope, Sheet
+from ormcore.review.agenda.entries import Entry, Proposed
+from ormcore.review.agenda.lines import Summary
+from ormcore.review.agenda.order import Agenda
+from ormcore.review.questions.examples.exhibits import Example, told_population
 from ormcore.schema.labels import label
+from ormcore.schema.model import Schema
 from ormcore.schema.population import Population
 
 
 def questions_as_data(
-    document: Document, everything: bool = False, progress: Progress = silent
-) -> dict[str, Any]:
-    """What `ormgrid questions --format json` prints."""
-    sheets = Review(
-        document, scope=ReviewScope(everything=everything), progress=progress
-    ).open_sheets()
-    questions = [_question(sheet, shown) for sheet in sheets for shown in sheet.exhibits]
-    return {"format": 1, "questions": questions}
+    document: Document,
+    everything: bool = False,
+    top: int | None = None,
+    sheets: Collection[str] = (),
+    progress: Progress = silent,
+) -> list[dict[str, Any]]:
+    """The "questions" of `ormgrid questions --format json`."""
+    entries = islice(Agenda(document, everything, sheets, progress), top)
+    return [_question(document.schema, entry) for entry in entries]
 
 
-def _question(sheet: Sheet, shown: Exhibit) -> dict[str, Any]:
+def summary_as_data(told: Summary) -> dict[str, Any]:
+    """One of its "sheets"."""
+    return {
+        "sheet": told.title,
+        "lines": [
+            {
+                "fact": line.fact,
+                "phrase": line.phrase,
+                "how_many": line.how_many.words,
+                "shared": line.shared.words or None,
+            }
+            for line in told.lines
+        ],
+        "rules": [{"constraint": r.constraint, "sentence": r.sentence} for r in told.rules],
+    }
+
+
+def _question(schema: Schema, entry: Entry) -> dict[str, Any]:
     nothing: dict[str, Any] = {"instances": {}, "labels": {}, "captions": {}, "facts": {}}
+    shown = entry.shown
     return {
         "id": shown.id,
-        "sheet": sheet.title,
+        "sheet": schema.name_of(entry.members[0].sheet),
         "sentence": shown.sentence,
         "allowed": shown.allowed,
         "example": _example(shown.example) if shown.example else nothing,
@@ -37,7 +59,21 @@ def _question(sheet: Sheet, shown: Exhibit) -> dict[str, Any]:
         "prompt": shown.prompt,
         "parts": [{"id": part.id, "text": part.text} for part in shown.tickable],
         "constraints": list(shown.constraints),
+        "ask": entry.plain.as_data(),
+        "why": entry.why,
+        "members": [{"id": m.id, "sheet": schema.name_of(m.sheet)} for m in entry.members],
+        "proposes": [_proposed(each) for member in entry.members for each in member.proposes],
     }
+
+
+def _proposed(proposed: Proposed) -> dict[str, Any]:
+    data: dict[str, Any] = {"sentence": proposed.sentence}
+    if sql := proposed.sql:
+        data |= {"kind": sql.kind, "table": sql.table, "columns": list(sql.columns)}
+        data |= {"target": sql.target, "where": sql.where, "statement": sql.statement or None}
+    if counts := proposed.evidence:
+        data["evidence"] = counts.model_dump()
+    return data
 
 
 def _example(example: Example) -> dict[str, Any]:

@@ -76,7 +76,7 @@ def _command_parser(command: str) -> ArgumentParser:
         case "check":
             parser.add_argument("--format", choices=("text", "json"), help="default: text")
         case "questions":
-            parser.add_argument("--all", action="store_true", help="the less likely questions too")
+            _add_question_choice(parser)
             parser.add_argument(
                 "--hide-schema",
                 action="store_true",
@@ -101,6 +101,23 @@ def _command_parser(command: str) -> ArgumentParser:
             )
             _add_output(parser, [])
     return parser
+
+
+def _add_question_choice(parser: ArgumentParser) -> None:
+    parser.add_argument(
+        "--top", type=_whole_number(1, 10**6), metavar="N", help="only the N likeliest faults"
+    )
+    parser.add_argument(
+        "--sheet",
+        action="append",
+        metavar="TYPE",
+        help="only this type or table, with what the schema says of it; may be repeated",
+    )
+    parser.add_argument(
+        "--all",
+        action="store_true",
+        help="the less likely questions too, and those on the rules that the schema has",
+    )
 
 
 def _add_dialect(parser: ArgumentParser) -> None:

@@ -1,25 +1,31 @@
-"""`ormgrid questions`: the open questions of a review of the whole schema."""
+"""`ormgrid questions`: the open questions of a review, the likeliest faults first."""
 
 import json
 import sys
 import textwrap
 from argparse import Namespace
 from collections.abc import Iterator
+from itertools import islice
 
 from ormcore.document import Document
 from ormcore.errors import OrmgridError
 from ormcore.export.widths import one_line
 from ormcore.formats.load import load
 from ormcore.formats.overwrite import write_export
+from ormcore.language.english import listing
 from ormcore.progress import Progress
-from ormcore.review.as_data import questions_as_data
-from ormcore.review.sheets import Review
-from ormcore.review.steps import ReviewScope, Sheet
+from ormcore.review.agenda.entries import Entry
+from ormcore.review.agenda.lines import Summary
+from ormcore.review.agenda.order import Agenda
+from ormcore.review.agenda.summaries import sheets_named, summary
+from ormcore.review.as_data import questions_as_data, summary_as_data
 from ormgrid.cli.console import progress_line, terminal_width
 from ormgrid.cli.notes import tell_notes
 from ormgrid.export.formats import format_of
 
 _WIDEST = 100
+_INDENT = " " * 5
+_PLACES_NAMED = 6
 
 
 def run(arguments: Namespace) -> int:
@@ -27,16 +33,16 @@ def run(arguments: Namespace) -> int:
     format_name = arguments.format or (output and format_of(output))
     if arguments.hide_schema and format_name != "html":
         raise OrmgridError("--hide-schema is for the page. Add --format html, or -o FILE.html.")
+    sheets = sheets_named(document, arguments.sheet or (), str(arguments.file))
     with progress_line() as progress:
         if format_name == "json":
-            text = _json(document, arguments.all, progress)
+            text = _json(document, arguments, sheets, progress)
         elif format_name == "html":
             from ormcore.review.exchange.page import question_page
 
             text = question_page(document, arguments.all, arguments.hide_schema, progress).rstrip()
         else:
-            width = None if output else terminal_width()
-            text = _text(document, arguments.all, width, progress)
+            text = "\n".join(_text(document, arguments, sheets, progress))
     if output:
         write_export(output, f"{text}\n".encode(), document, arguments.force)
     elif format_name == "html" and not sys.stdout.isatty():  # the page says that it is UTF-8
@@ -47,43 +53,68 @@ def run(arguments: Namespace) -> int:
     return 0
 
 
-def _json(document: Document, everything: bool, progress: Progress) -> str:
+def _json(document: Document, arguments: Namespace, sheets: list[str], progress: Progress) -> str:
     """One line for each question: the indenting encoder is several times slower."""
-    questions = questions_as_data(document, everything, progress)["questions"]
+    questions = questions_as_data(document, arguments.all, arguments.top, sheets, progress)
     lines = ",\n".join(json.dumps(question, ensure_ascii=False) for question in questions)
-    return f'{{"format": 1, "questions": [\n{lines}\n]}}'
+    told = [summary_as_data(summary(document, sheet, progress)) for sheet in sheets]
+    more = f', "sheets": {json.dumps(told, ensure_ascii=False)}' if sheets else ""
+    return f'{{"format": 1, "questions": [\n{lines}\n]{more}}}'
 
 
-def _text(document: Document, everything: bool, width: int | None, progress: Progress) -> str:
-    sheets = list(
-        Review(document, scope=ReviewScope(everything=everything), progress=progress).open_sheets()
-    )
-    if not sheets:
-        return "There is no open question."
-    count = sum(len(sheet.exhibits) for sheet in sheets)
-    lines = [line for sheet in sheets for line in _lines(sheet, width)]
-    total = (
-        f"{count} open question{'s' * (count > 1)} on {len(sheets)} sheet{'s' * (len(sheets) > 1)}."
-    )
-    return "\n".join(
-        [*lines, f"{total} The schema allows those marked +, and forbids those marked -."]
-    )
+def _text(
+    document: Document, arguments: Namespace, sheets: list[str], progress: Progress
+) -> Iterator[str]:
+    width = None if arguments.output else terminal_width()
+    entries = list(islice(Agenda(document, arguments.all, sheets, progress), arguments.top))
+    for number, entry in enumerate(entries, 1):
+        yield from _entry_lines(number, entry, width)
+    for sheet in sheets:
+        yield from _summary_lines(summary(document, sheet, progress), width)
+    count = len(entries)
+    if not entries:
+        yield "There is no open question."
+    elif count == arguments.top:
+        yield f"The likeliest {f'{count} faults' if count > 1 else 'fault'}."
+    else:
+        yield f"{count} open question{'s' * (count > 1)}, the likeliest fault first."
 
 
-def _lines(sheet: Sheet, width: int | None) -> Iterator[str]:
-    yield one_line(sheet.title)
-    section = None
-    for shown in sheet.exhibits:
-        if shown.together != section:
-            section = shown.together
-            yield "  Facts together" if section else "  One fact at a time"
-        yield _wrapped(shown.sentence, f"    {'+' if shown.allowed else '-'} ", width)
-        widest = max((len(one_line(heading)) for heading, _ in shown.table), default=0)
-        yield from (f"        {one_line(h):<{widest}}  {one_line(v)}" for h, v in shown.table)
-        if shown.bounds:
-            yield _wrapped(shown.bounds, " " * 6, width)
-        if shown.further:
-            yield _wrapped(f"Also: {' '.join(shown.further)}", " " * 6, width)
+def _entry_lines(number: int, entry: Entry, width: int | None) -> Iterator[str]:
+    shown, members = entry.shown, entry.members
+    lead, question = f"{number}.".ljust(len(_INDENT) - 1) + " ", entry.plain.text
+    if members[0].columns:
+        yield _wrapped(listing((m.place for m in members), most=_PLACES_NAMED), lead, width)
+        lead = _INDENT
+    yield _wrapped(question, lead, width)
+    if table := entry.plain.as_lines():
+        yield from (f"{_INDENT}  {line}" for line in table)
+    else:
+        yield _wrapped(shown.full_text, _INDENT, width)
+    yield _wrapped(entry.why, f"{_INDENT}Why: ", width)
+    if not shown.allowed:
+        yield f"{_INDENT}The schema forbids this."
+    for proposed in (each for member in members for each in member.proposes):
+        if proposed.sql and proposed.sql.statement:  # whole, so that it can be copied
+            yield f"{_INDENT}If not: {one_line(proposed.sql.statement)}"
+        else:
+            yield _wrapped(proposed.sentence, f"{_INDENT}If not: ", width)
+    yield ""
+
+
+def _summary_lines(told: Summary, width: int | None) -> Iterator[str]:
+    yield one_line(told.title)
+    rows = [(one_line(line.phrase), line.how_many.words, line.shared.words) for line in told.lines]
+    rows[:0] = [(one_line(told.headings[0]), told.headings[1], one_line(told.headings[2]))]
+    first, second = (max(len(row[at]) for row in rows) for at in (0, 1))
+    if told.lines:
+        yield from (f"  {a:<{first}}  {b:<{second}}  {c}".rstrip() for a, b, c in rows)
+    yield from (_wrapped(rule.sentence, "  ", width) for rule in told.rules)
+    if told.alone:
+        yield _wrapped(told.alone_question, "  ", width)
+        yield from (
+            _wrapped(a.text, f"    [{'x' if a.can_happen else ' '}] ", width) for a in told.alone
+        )
     yield ""
 
 

@@ -26,8 +26,12 @@ class Suspect:
     rules: tuple[Rule, ...]  # one for each table, the likeliest first
     likelihoods: tuple[float, ...]  # of each rule
     features: frozenset[str]  # of the first rule
-    why: str
+    reasons: tuple[str, ...]  # why each rule is suspected
     subject: Hashable  # the same for variants of one key
+
+    @property
+    def why(self) -> str:
+        return self.reasons[0]
 
 
 def suspects(catalog: Catalog) -> list[Suspect]:
@@ -66,10 +70,15 @@ def _group(rule: Rule, table: Table) -> Hashable:
 
 def _suspect(members: list[tuple[float, Rule, Evidence]]) -> Suspect:
     members.sort(key=lambda member: -member[0])
-    chances, rules, _ = zip(*members, strict=True)
-    _, first, evidence = members[0]
-    table = weights()[_scored_as(first.kind)]
-    reasons = [name for name, text in evidence.items() if text and table.get(name, 0) > 0]
-    why = evidence[max(reasons, key=table.__getitem__, default=BASE)]
+    chances, rules, evidence = zip(*members, strict=True)
+    first = rules[0]
+    reasons = tuple(_reason(first.kind, each) for each in evidence)
     subject = (first.table, frozenset(first.columns)) if first.kind in KEY_KINDS else first
-    return Suspect(first.kind, rules, chances, frozenset(evidence), why, subject)
+    return Suspect(first.kind, rules, chances, frozenset(evidence[0]), reasons, subject)
+
+
+def _reason(kind: Kind, evidence: Evidence) -> str:
+    """The sentence of the weightiest feature that has one."""
+    table = weights()[_scored_as(kind)]
+    telling = [name for name, text in evidence.items() if text and table.get(name, 0) > 0]
+    return evidence[max(telling, key=table.__getitem__, default=BASE)]

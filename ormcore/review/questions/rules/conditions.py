@@ -1,6 +1,7 @@
 """The rules against the situations that turn on values: a condition, twins, bounds, a reference."""
 
 from ormcore.enforcement import enforceable
+from ormcore.language.readings import fact_phrase
 from ormcore.prover.proofs import Proof, Prover
 from ormcore.schema.cases import Case
 from ormcore.schema.constraints import (
@@ -12,12 +13,14 @@ from ormcore.schema.constraints import (
 )
 from ormcore.schema.constraints.conditions import (
     ALWAYS,
+    Condition,
     Has,
     all_of,
     any_of,
     entails,
     negation,
     normal_form,
+    tests_in,
 )
 from ormcore.schema.constraints.implication import implies
 from ormcore.schema.identification import ref_sch
@@ -31,6 +34,10 @@ def rule_against(situation: InstanceWhere | Twins | OutOfBounds) -> Constraint:
     """The constraint that forbids a situation and nothing else, as a modeller would put it."""
     if situation.kind == "instance":
         where = normal_form(situation.where)
+        if pair := _alone_pair(where):
+            return Conditional(
+                id="", about=situation.about, where=pair[0], then=pair[1], both_ways=True
+            )
         parts = where.parts if where.kind == "all" else (where,)
         denied = [part for part in parts if part.kind == "not"] or parts[-1:]
         given = all_of(part for part in parts if part not in denied)
@@ -39,6 +46,24 @@ def rule_against(situation: InstanceWhere | Twins | OutOfBounds) -> Constraint:
     if situation.kind == "twins" and situation.where == ALWAYS and not situation.but_for_case:
         return Uniqueness(id="", roles=tuple(has.valued for has in situation.agree))
     return situation.rule
+
+
+def either_alone(one: Condition, other: Condition) -> Condition:
+    """The condition that just one of two holds."""
+    return any_of(all_of([a, negation(b)]) for a, b in ((one, other), (other, one)))
+
+
+def _alone_pair(where: Condition) -> tuple[Condition, Condition] | None:
+    """The two tests, if a condition says that just one of them holds."""
+    tests = tests_in(where)
+    return (tests[0], tests[1]) if len(tests) == 2 and where == either_alone(*tests) else None
+
+
+def reference_sentence(schema: Schema, situation: Dangling) -> str:
+    """The rule against a value that refers to nothing."""
+    fact = fact_phrase(schema, schema.fact_of[situation.roles[0]].id)
+    plain = schema.name_of(schema.player[situation.roles[0]])
+    return f"In “{fact}”, each {plain} is that of an existing {schema.name_of(situation.target)}."
 
 
 def forbids_values(

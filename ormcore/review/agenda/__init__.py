@@ -1,0 +1,1 @@
+"""The questions of a whole schema in the order to ask them, and what it says of each type."""
