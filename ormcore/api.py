@@ -11,6 +11,7 @@ from ormcore.errors import OrmgridError
 from ormcore.export.as_json import as_json
 from ormcore.findings.as_data import as_data
 from ormcore.findings.check import check
+from ormcore.findings.finding import in_order
 from ormcore.findings.problems import problems
 from ormcore.formats.load import load
 from ormcore.grid_edits import new_grid
@@ -44,10 +45,23 @@ class Model:
         grid: dict[str, Any] = json.loads(as_json([fill_grid(schema, spec)]))["grids"][0]
         return grid
 
-    def check(self) -> dict[str, Any]:
-        """The sizes and the findings, as in `ormgrid check --format json`."""
+    def check(
+        self, *, data: str | PathLike[str] | None = None, password: str | None = None
+    ) -> dict[str, Any]:
+        """The sizes and the findings, as in `ormgrid check --format json`.
+
+        `data` names real rows to check too, as `--data` does, and `password` is its server's.
+        """
         report = check(self._document.schema)
-        return as_data(report, problems(self._document, report))
+        findings = problems(self._document, report)
+        if data is None:
+            return as_data(report, findings)
+        from ormcore.data.sources.opening import open_data
+        from ormcore.findings.rows import check_data
+
+        with open_data(data, password=password) as database:
+            rows = check_data(self._document, database)
+        return as_data(report, in_order([*findings, *rows.findings])) | {"data": rows.as_data()}
 
     def questions(
         self, *, everything: bool = False, top: int | None = None, sheets: Iterable[str] = ()

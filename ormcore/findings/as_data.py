@@ -21,7 +21,7 @@ def as_data(report: CheckReport, findings: tuple[Finding, ...]) -> dict[str, obj
             "examine": [names[fact_id] for fact_id in finding.examine],
             "follows": None if finding is cause else names.get(cause.subject, cause.subject),
             "fix": finding.fix and finding.fix.title,
-        }
+        } | _rows(finding)
 
     found = [finding for finding in findings if finding.kind != "import"]
     notes = [finding for finding in findings if finding.kind == "import"]
@@ -33,6 +33,16 @@ def as_data(report: CheckReport, findings: tuple[Finding, ...]) -> dict[str, obj
         ],
         "import_notes": [{"subject": note.subject, "message": note.message} for note in notes],
     }
+
+
+def _rows(finding: Finding) -> dict[str, object]:
+    if finding.rows is None or finding.rows.counts is None:
+        return {}
+    excerpts = [
+        {"table": each.table, "columns": list(each.columns), "rows": list(map(list, each.rows))}
+        for each in finding.rows.excerpts
+    ]
+    return {"evidence": finding.rows.counts.model_dump(), "examples": excerpts}
 
 
 def _distinct_names(schema: Schema) -> dict[str, str]:

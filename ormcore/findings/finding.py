@@ -2,22 +2,28 @@
 
 from collections.abc import Iterable, Sequence
 from dataclasses import dataclass, replace
-from typing import Literal
+from typing import TYPE_CHECKING, Literal
 
 from ormcore.schema.constraints import Constraint
 from ormcore.schema.identification import is_reference_fact
 from ormcore.schema.model import Schema
 from ormcore.sizing.quantities import span_of
 
+if TYPE_CHECKING:
+    from ormcore.data.checking import Verdict
+
 Severity = Literal["error", "warning", "note"]
 FindingKind = Literal[
     "empty", "forced", "capped", "suspicious", "incomplete", "redundant", "undecided",
     "contradicted", "sample", "import",  # about a document rather than its schema
+    "broken", "discouraged",  # by real rows: a rule that must hold, and one that ought to
 ]  # fmt: skip
 
 SEVERITIES: dict[FindingKind, Severity] = {
     "empty": "error",
     "contradicted": "error",
+    "broken": "error",
+    "discouraged": "warning",
     "forced": "warning",
     "capped": "warning",
     "sample": "warning",
@@ -57,6 +63,7 @@ class Finding:
     examine: tuple[str, ...] = ()  # fact types
     consequences: tuple["Finding", ...] = ()  # the further findings that have the same cause
     fix: Fix | None = None
+    rows: "Verdict | None" = None  # the counts, and a few real rows
 
     @property
     def severity(self) -> Severity:

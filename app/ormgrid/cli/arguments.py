@@ -1,5 +1,6 @@
 """The commands and their options."""
 
+import re
 from argparse import ArgumentParser, ArgumentTypeError, Namespace, RawDescriptionHelpFormatter
 from collections.abc import Callable, Sequence
 from pathlib import Path
@@ -24,6 +25,7 @@ _MODEL = "a NORMA, FBM, Ossie, SQL or .ormgrid file"
 
 class _Parser(ArgumentParser):
     def error(self, message: str) -> NoReturn:
+        message = re.sub(r"(://)\S+", r"\1…", message)  # a URL may hold a password
         raise OrmgridError(f"{message} (see '{self.prog} --help')")
 
 
@@ -75,6 +77,7 @@ def _command_parser(command: str) -> ArgumentParser:
             _add_example_options(parser)
         case "check":
             parser.add_argument("--format", choices=("text", "json"), help="default: text")
+            _add_data(parser)
         case "questions":
             _add_question_choice(parser)
             parser.add_argument(
@@ -129,6 +132,21 @@ def _add_dialect(parser: ArgumentParser) -> None:
     names = "postgresql, mysql, sqlserver or sqlite"
     parser.add_argument(
         "--dialect", type=dialect, metavar="NAME", help=f"for SQL: {names} (default: by content)"
+    )
+
+
+def _add_data(parser: ArgumentParser) -> None:
+    parser.add_argument(
+        "--data",
+        metavar="SOURCE",
+        help="real rows: a SQLite, CSV, Parquet or Excel file, a folder of such files, "
+        "or a postgresql:// or mysql:// URL",
+    )
+    parser.add_argument(
+        "--timeout",
+        type=_whole_number(1, 86_400),
+        metavar="SECONDS",
+        help="the time limit on each statement on the rows (default: 60)",
     )
 
 

@@ -5,27 +5,37 @@ import textwrap
 from argparse import Namespace
 from collections.abc import Iterator
 
-from ormcore.export.widths import one_line
+from ormcore.export.widths import clipped, one_line, padded, width_of
 from ormcore.findings.as_data import as_data
 from ormcore.findings.check import CheckReport, check
-from ormcore.findings.finding import Finding
+from ormcore.findings.finding import Finding, in_order
 from ormcore.findings.problems import details, problems, tally, title_of
 from ormcore.formats.load import load
 from ormgrid.cli.console import progress_line, terminal_width
 
 _WIDEST = 100
+_WIDEST_CELL = 40
 
 
 def run(arguments: Namespace) -> int:
     """Prints the report. Returns 1 if it has an error, and else 0."""
     document = load(arguments.file, arguments.dialect)
+    rows = None
     with progress_line() as progress:
+        if arguments.data is not None:
+            from ormcore.findings.rows import check_data  # few checks need the code for rows
+            from ormgrid.cli.data import open_named
+
+            with open_named(arguments.data, arguments.timeout, progress) as database:
+                rows = check_data(document, database)
         report = check(document.schema, progress)
-        findings = problems(document, report)
+        findings = in_order([*problems(document, report), *(rows.findings if rows else ())])
     if arguments.format == "json":
-        print(json.dumps(as_data(report, findings), ensure_ascii=False, indent=1))
+        data = as_data(report, findings) | ({"data": rows.as_data()} if rows else {})
+        print(json.dumps(data, ensure_ascii=False, indent=1))
     else:
-        print("\n".join(_lines(report, findings, arguments.file.name)))
+        about = [one_line(rows.summary), *map(_indented, rows.notes), ""] if rows else []
+        print("\n".join([*about, *_lines(report, findings, arguments.file.name)]))
     return int(any(finding.severity == "error" for finding in findings))
 
 
@@ -41,10 +51,25 @@ def _lines(report: CheckReport, findings: tuple[Finding, ...], file: str) -> Ite
     for finding in findings:
         yield one_line(f"{finding.severity}: {finding.kind}: {title_of(schema, finding.subject)}")
         yield from map(_indented, details(schema, finding))
+        for excerpt in finding.rows.excerpts if finding.rows else ():
+            yield from _table([excerpt.columns, *excerpt.rows])
         if finding.fix:
             yield _indented(f"Fix, in the window's Problems panel: {finding.fix.title}")
         yield ""
     yield one_line(f"{file}: {tally(findings)}")
+
+
+def _table(rows: list[tuple[str | None, ...]]) -> Iterator[str]:
+    """Real rows in columns. Quotes show an empty text, and spaces around one."""
+
+    def shown(cell: str | None) -> str:
+        text = "—" if cell is None else cell if cell and cell == cell.strip() else f"'{cell}'"
+        return clipped(one_line(text), _WIDEST_CELL)
+
+    cells = [list(map(shown, row)) for row in rows]
+    widths = [max(map(width_of, column)) for column in zip(*cells, strict=True)]
+    for row in cells:
+        yield f"    {'  '.join(map(padded, row, widths))}".rstrip()
 
 
 def _indented(text: str) -> str:

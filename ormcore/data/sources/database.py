@@ -7,6 +7,7 @@ from concurrent.futures import ThreadPoolExecutor, wait
 from contextlib import suppress
 from dataclasses import dataclass
 from typing import Any, Self
+from weakref import WeakSet
 
 from ormcore.document import Dialect
 from ormcore.errors import OrmgridError
@@ -19,6 +20,8 @@ from ormcore.schema.elements import DataKind
 Row = tuple[Any, ...]
 
 _POLL_SECONDS = 0.1
+
+_open: "WeakSet[Database]" = WeakSet()
 
 
 class QueryFailed(OrmgridError):
@@ -53,6 +56,7 @@ class Database(ABC):
         self.catalog = Catalog(self.dialect)  # columns, NOT NULL and primary keys; no other rule
         self.notes: list[str] = []  # what was skipped or left as text
         self._thread = ThreadPoolExecutor(1)
+        _open.add(self)
 
     def query(self, sql: str, step: str, timed: bool = True) -> list[Row]:
         """The rows of a query. Meanwhile `progress` hears of `step`, and may cancel it."""
@@ -108,9 +112,14 @@ class Database(ABC):
         return table
 
     def close(self) -> None:
+        _open.discard(self)
         self._thread.shutdown()
         with suppress(*self.errors):
             self._disconnect()
+
+    def abandon(self) -> None:
+        """Leaves nothing running or stored, as the process is about to end."""
+        self._interrupt()
 
     def __enter__(self) -> Self:
         return self
@@ -135,3 +144,9 @@ class Database(ABC):
 
     @abstractmethod
     def _disconnect(self) -> None: ...
+
+
+def abandon_all() -> None:
+    """Abandons each open database. Any thread may call it."""
+    for database in list(_open):
+        database.abandon()

@@ -25,6 +25,7 @@ from ormcore.decoding import decode
 from ormcore.errors import InputError
 from ormcore.progress import Progress
 from ormcore.relational.catalog import Column, ColumnType, Name, Table
+from ormcore.relational.data_types import data_type_for
 from ormcore.relational.dialects import quoted_text
 from ormcore.schema.elements import DataKind
 
@@ -57,6 +58,7 @@ class Files(Database):
         self._path = path
         self._scratch = TemporaryDirectory(prefix="ormgrid-")
         self._as_typed: dict[tuple[str, str], str] = {}  # by table and column
+        self._shown: dict[str, set[str]] = {}  # by table: the decimal mark and order that it has
         self._connection = duckdb.connect(
             config={
                 "autoinstall_known_extensions": False,
@@ -97,7 +99,33 @@ class Files(Database):
         if kind not in _CASTS:
             return typed, _TEXT
         stored, name = _CASTS[kind]
-        return f"TRY_CAST({typed} AS {stored})", ColumnType(name, name)
+        cast = f"TRY_CAST({typed} AS {stored})"
+        if own == "text" and (notation := self._commonest(table, column, kind)):
+            cast = f"coalesce(TRY_CAST({notation.read(cell)} AS {stored}), {cast})"
+        return cast, ColumnType(name, name)
+
+    def _commonest(self, table: Table, column: Column, kind: DataKind) -> Notation | None:
+        """How most cells write a kind of value, in a column where some cells do not."""
+        family = next((family for family in _FAMILIES if kind in family), {kind})
+        options = [
+            n for n in NOTATIONS if data_type_for(n.column_type, self.dialect).kind in family
+        ]
+        counts = ", ".join(f"COUNT({notation.read(column.name.sql)})" for notation in options)
+        (read,) = self.query(
+            f"SELECT {counts} FROM {table.name.sql}", f"Reading {column.name.text}"
+        )
+        best = tuple(n for n, count in zip(options, read, strict=True) if count == max(read) > 0)
+        if len(rivals := _rivals(best)) > 1:
+            if len(settled := rivals & self._shown.get(table.name.key, set())) != 1:
+                fix = "1234.5" if "." in rivals else "year-month-day"
+                cause = f"nothing shows whether {_doubt(rivals)}. Write the values as {fix}."
+                raise InputError(self.location, cause, f"{table.name.text}.{column.name.text}")
+            best = tuple(notation for notation in best if notation.rival in settled)
+        return best[0] if best else None
+
+    def abandon(self) -> None:
+        super().abandon()
+        self._scratch.cleanup()
 
     def _files(self) -> list[Path]:
         if not self._path.is_dir():
@@ -204,7 +232,7 @@ class Files(Database):
             if is_final:
                 wide = {c: NOTATIONS if o is None else o for c, o in options.items()}
                 options = self._fitting(source, wide, path, file)
-            chosen = self._chosen(options, cells, layout, file)
+            chosen = self._chosen(name, options, cells, layout, file)
             try:
                 self._create(name, cells, chosen, source, path, file)
                 break
@@ -252,6 +280,7 @@ class Files(Database):
 
     def _chosen(
         self,
+        name: Name,
         options: dict[str, tuple[Notation, ...] | None],
         names: dict[str, str],
         layout: Layout,
@@ -261,15 +290,14 @@ class Files(Database):
         rivals = {cell: _rivals(found or ()) for cell, found in options.items()}
         shown = {rival for found in rivals.values() if len(found) == 1 for rival in found}
         shown |= {"."} if layout.delimiter == "," and "," not in shown else set()
+        self._shown[name.key] = shown
         chosen: dict[str, Notation | None] = {}
         for cell, found in options.items():
             if len(both := rivals.get(cell, set())) > 1:
                 settled = both & shown
                 found = tuple(n for n in found or () if {n.rival} == settled)
                 if not found:
-                    doubt = "a point or a comma is its decimal mark"
-                    doubt = doubt if "." in both else "its dates have the day or the month first"
-                    note = f"{names[cell]} is read as text, since nothing shows whether {doubt}."
+                    note = f"{names[cell]} is read as text: nothing shows whether {_doubt(both)}."
                     self.notes.append(f"{Path(file).name}: {note}")
             chosen[cell] = found[0] if found else None
         return chosen
@@ -317,6 +345,11 @@ class Files(Database):
 def _rivals(fitting: tuple[Notation, ...]) -> set[str]:
     """The decimal marks or orders of a date that fit, unless the first notation needs none."""
     return {notation.rival for notation in fitting} if fitting and fitting[0].rival else set()
+
+
+def _doubt(rivals: set[str]) -> str:
+    marks, orders = "a point or a comma is the decimal mark", "the day or the month comes first"
+    return marks if "." in rivals else orders
 
 
 def _literal(path: Path) -> str:

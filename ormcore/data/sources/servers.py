@@ -2,6 +2,7 @@
 
 import os
 import re
+from collections.abc import Callable
 from contextlib import closing, suppress
 from math import ceil
 from typing import Any
@@ -112,8 +113,9 @@ class MySQL(Database):
         except ImportError:
             raise _no_driver(url) from None
         self.errors = (pymysql.Error,)
-        options = _mysql_options(url) | {"read_timeout": limits.seconds + _CONNECT_SECONDS}
-        self._connect = lambda: pymysql.connect(**options)
+        options = _mysql_options(url)
+        options["read_timeout"] = limits.seconds + _CONNECT_SECONDS
+        self._connect: Callable[[], Any] = lambda: pymysql.connect(**options)
         try:
             self._connection = self._connect()
             with self._connection.cursor() as cursor:

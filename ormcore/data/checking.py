@@ -1,0 +1,208 @@
+"""Which constraints of a model its real rows break."""
+
+import re
+from collections.abc import Iterator
+from dataclasses import dataclass, replace
+
+from ormcore.data.counting import count_rules, is_stored, rows_against, sentence
+from ormcore.data.matching import Match
+from ormcore.data.searches import FEW, Excerpt, Search, as_text, counted, excerpt
+from ormcore.data.sources.database import QueryFailed
+from ormcore.data.sources.notations import is_missing
+from ormcore.document import RowCounts
+from ormcore.enforcement import why_unenforceable
+from ormcore.language.constraints import verbalize_constraint
+from ormcore.relational.rules.selects import NotStored
+from ormcore.relational.rules.violations import Violation, Violations
+from ormcore.relational.table_rules import Rule
+from ormcore.schema.constraints import Constraint, ValueConstraint
+from ormcore.schema.identification import simple_chain
+from ormcore.schema.model import Schema
+
+_GROUPED = re.compile(r".* GROUP BY (.*) HAVING (COUNT.*)", re.DOTALL)
+_NOT_HELD = "the data has no table or column for it"
+
+
+@dataclass(frozen=True)
+class Verdict:
+    """What the rows say about one rule."""
+
+    sentence: str
+    counts: RowCounts | None  # None where it could not be counted
+    constraint: str = ""  # empty for a rule that the model has in its structure, as a reference
+    tables: tuple[str, ...] = ()  # whose rows were examined
+    excerpts: tuple[Excerpt, ...] = ()  # some of the rows against it, if they were asked for
+    reason: str = ""  # why it was not counted
+    deontic: bool = False
+
+    @property
+    def is_broken(self) -> bool:
+        return bool(self.counts and self.counts.against)
+
+
+def check_rows(match: Match, shown: int = FEW) -> list[Verdict]:
+    """A verdict on each rule of a model that its tables could break, with `shown` rows at most."""
+    stated = (c for c in match.schema.constraints if not (c.kind == "mandatory" and c.implied))
+    verdicts = [verdict_on(match, constraint, shown) for constraint in stated]
+    found = [verdict for verdict in verdicts if verdict.tables or verdict.reason]
+    views = match.views
+    for rule, counts in count_rules(views, structural_rules(match)).items():
+        words, table = sentence(views, rule), views.catalog.tables[rule.table].name.text
+        if isinstance(counts, str):
+            found.append(Verdict(words, None, reason=counts))
+        else:
+            rows = (rows_against(views, rule, shown),) if counts.against and shown else ()
+            found.append(Verdict(words, counts, tables=(table,), excerpts=rows))
+    return [*found, *_data_types(match, shown)]
+
+
+def verdict_on(match: Match, constraint: Constraint, shown: int = FEW) -> Verdict:
+    """The verdict on a constraint over the model's roles. The model need not have it."""
+    words = verbalize_constraint(match.schema, constraint)
+    verdict = Verdict(words, None, constraint.id, deontic=constraint.deontic)
+    if constraint.kind == "opaque" or (why_unenforceable(match.schema, constraint)):
+        return replace(verdict, reason="ormgrid cannot evaluate it")
+    views, step = match.views, f"Counting: {words}"
+    try:
+        queries = Violations(match.schema, match.mapping)
+        found = [v for part in _stored_parts(match, constraint) for v in queries.of(part)]
+        searches = _searches(found)
+        counts = [counted(views, search, step) for search in searches]
+        broken = (s for s, c in zip(searches, counts, strict=True) if c.against and shown)
+        excerpts = [excerpt(views, search, shown) for search in broken]
+        for whole in (v for v in found if not v.per_row and not _GROUPED.search(v.query)):
+            count, rows = _of_whole_table(match, whole, step, shown)
+            counts.append(count)
+            excerpts += rows
+    except NotStored:
+        return replace(verdict, reason=_NOT_HELD)
+    except QueryFailed as failure:
+        return replace(verdict, reason=failure.cause)
+    tables = [v.select.rows[0].model.table.name.text for v in found if v.select.rows[0].model]
+    # Rows that two queries find may be the same ones, so the larger count is only a lower bound.
+    is_mixed = len(counts) > len(set(tables))
+    rows_of, against = [c.rows for c in counts], [c.against for c in counts]
+    total = RowCounts(
+        rows=max(rows_of) if is_mixed else sum(rows_of),
+        against=max(against) if is_mixed else sum(against),
+        exact=not is_mixed or sum(map(bool, against)) < 2,
+    )
+    return replace(
+        verdict, counts=total, tables=tuple(dict.fromkeys(tables)), excerpts=tuple(excerpts)
+    )
+
+
+def structural_rules(match: Match) -> list[Rule]:
+    """What a model states without a constraint: that references lead somewhere, and the like."""
+    rules: list[Rule] = []
+    schema = match.schema
+    for key, model in match.mapping.tables.items():
+        fields = [f for f in model.fields if f.fact in schema.facts or f.fact in schema.subtyping]
+        declared = match.declared.tables[key].table if match.declared else None
+        keys = [f.reference for f in fields if f.reference] + (
+            declared.foreign_keys if declared else []
+        )
+        for reference in (k for k in keys if k.target_columns and not k.period):
+            target = (reference.target.key, reference.target_columns)
+            rules.append(Rule("foreign key", key, reference.columns, *target))
+        needed = [c for f in fields if f.linked or f.kind == "supertype" for c in f.columns]
+        if declared:  # a flag is a fact type that may hold or not, and a link's own number is none
+            valued = {c for f in model.fields if not f.is_unary for c in f.columns}
+            needed += [
+                c for c in declared.columns if not declared.is_nullable(c) and c not in valued
+            ]
+        rules += [Rule("not null", key, (column,)) for column in needed]
+        rules += [Rule("unique", key, f.columns) for f in fields if f.kind == "supertype"]
+        if links := [f for f in fields if f.linked]:
+            columns = tuple(dict.fromkeys(column for field in links for column in field.columns))
+            rules += [Rule("unique", key, columns)] * (not schema.uniqueness_of(links[0].fact))
+        if declared and declared.primary_key and not any(map(model.owner, declared.primary_key)):
+            rules.append(Rule("unique", key, declared.primary_key))
+    return [rule for rule in dict.fromkeys(rules) if is_stored(match.views, rule)]
+
+
+def _stored_parts(match: Match, constraint: Constraint) -> list[Constraint]:
+    """A constraint on a type's values becomes one on each column that holds them."""
+    schema = match.schema
+    if not isinstance(constraint, ValueConstraint) or constraint.subject not in schema.types:
+        return [constraint]
+    if constraint.subject in match.mapping.entities:
+        return [constraint]
+    roles = [
+        field.far
+        for field in match.mapping.roles.values()
+        if field.kind == "value" and field.far in schema.roles
+        if constraint.subject in _named_by(schema, schema.player[field.far])
+    ]
+    return [constraint.but(subject=role) for role in dict.fromkeys(roles)] or [constraint]
+
+
+def _named_by(schema: Schema, type_id: str) -> list[str]:
+    return [*schema.lineage(type_id), *(part.type for part in simple_chain(schema, type_id))]
+
+
+def _searches(violations: list[Violation]) -> list[Search]:
+    """The searches for some queries. Those on one table become one, to count each row once."""
+    by_row: dict[str, Search] = {}
+    grouped: list[Search] = []
+    for violation in violations:
+        select = violation.select
+        grouping = None if violation.per_row else _GROUPED.search(violation.query)
+        if not (violation.per_row or grouping):
+            continue
+        (table, _), *others = [(row.model.table, row.alias) for row in select.rows if row.model]
+        where = select.finished(select.source().partition(" WHERE ")[2]) or "1 = 1"
+        joined = ", ".join(f"{other.name.sql} AS {alias}" for other, alias in others)
+        cells = select.rows[0].cells
+        columns = tuple(key for key, cell in cells if select.finished(cell) in violation.query)
+        if grouping:
+            joins = f", {joined}" * bool(others)
+            grouped.append(Search(table, where, columns, joins, *grouping.groups()))
+            continue
+        where = f"EXISTS (SELECT 1 FROM {joined} WHERE {where})" if others else where
+        if before := by_row.get(table.name.key):
+            where, columns = f"({before.where}) OR ({where})", (*before.columns, *columns)
+        by_row[table.name.key] = Search(table, where, columns)
+    return [*by_row.values(), *grouped]
+
+
+def _of_whole_table(
+    match: Match, violation: Violation, step: str, shown: int
+) -> tuple[RowCounts, list[Excerpt]]:
+    """The counts for a rule on chains, whose query finds pairs, or on how many rows there are."""
+    views, select = match.views, violation.select
+    table = next(row.model.table for row in select.rows if row.model)
+    ((rows,),) = views.query(f"SELECT COUNT(*) FROM {table.name.sql}", step)
+    clauses, last = re.fullmatch(r"(WITH .*\n|)(SELECT .*)", violation.query, re.DOTALL).groups()  # type: ignore[union-attr]
+    if not clauses:  # a wrong number of rows is the fault of all of them
+        sizes = views.query(last, step)
+        return RowCounts(rows=rows, against=max(sizes[0][0], 1) if sizes else 0), []
+    ((against,),) = views.query(f"{clauses}SELECT COUNT(*) FROM ({last}) AS v", step)
+    counts = RowCounts(rows=rows, against=against)
+    if not (against and shown):
+        return counts, []
+    pairs = views.query(f"{clauses}{last} ORDER BY 1, 2 LIMIT {shown}", step)
+    names = tuple(side for side in ("from", "to") for _ in range(len(pairs[0]) // 2))
+    texts = tuple(tuple(map(as_text, pair)) for pair in pairs)
+    return counts, [Excerpt(table.name.text, names, texts)]
+
+
+def _data_types(match: Match, shown: int) -> Iterator[Verdict]:
+    """The cells of files that are not of their column's type. Other rules take them as missing."""
+    database = match.views.database
+    for key, name, kind in match.views.converted:
+        stored = match.views.stored[key]
+        column = stored.columns[match.views.catalog.tables[key].columns[name].name.text]
+        cell, step = column.name.sql, f"Checking the values of {column.name.text}"
+        unfit = f"NOT {is_missing(cell)} AND {database.read_as(stored, column, kind)[0]} IS NULL"
+        source = f"FROM {stored.name.sql}"
+        ((rows, against),) = database.query(f"SELECT COUNT(*), COUNT_IF({unfit}) {source}", step)
+        if not against:
+            continue
+        keys = tuple(dict.fromkeys([next(iter(stored.columns)), column.name.key]))
+        query = f"SELECT {stored.column_list(keys)} {source} WHERE {unfit} LIMIT {shown}"
+        texts = tuple(tuple(map(as_text, row)) for row in database.query(query, step))
+        words = f"In each row of {stored.name.text}, {column.name.text} is of the type {kind}."
+        excerpts = (Excerpt(stored.name.text, keys, texts),) * bool(texts)
+        counts = RowCounts(rows=rows, against=against)
+        yield Verdict(words, counts, tables=(stored.name.text,), excerpts=excerpts)

@@ -1,0 +1,202 @@
+import json
+from random import Random
+
+import pytest
+
+from ormcore import Model, OrmgridError
+from ormcore.checker.constraints import breaches
+from ormcore.data.checking import check_rows, verdict_on
+from ormcore.data.matching import match
+from ormcore.data.sources.opening import open_data
+from ormcore.formats.load import load
+from ormcore.schema.constraints import Frequency, Ring
+from ormcore.schema.population import Population, value_key
+from ormgrid.cli.main import main
+from support.data import location_of, write_tables
+
+LIBRARY = """
+CREATE TABLE members (id int PRIMARY KEY, card varchar(9) NOT NULL UNIQUE,
+  status varchar(9) CHECK (status IN ('new', 'old')), active boolean NOT NULL);
+CREATE TABLE loans (id int PRIMARY KEY, member_id int NOT NULL REFERENCES members (id),
+  lent date, due date, CHECK (lent <= due));
+CREATE TABLE fines (id int PRIMARY KEY);
+"""
+MEMBERS = [
+    ("ID", "Card", "Status", "Active"),
+    (1, "007", "new", "true"),
+    (2, "07", "gone", "false"),
+    (3, "007", None, None),
+]
+LOANS = [
+    ("id", "MemberId", "lent", "due"),
+    (1, 1, "2026-01-05", "2026-01-04"),
+    (2, 4417, "2026-01-05", "soon"),
+    (3, None, None, None),
+]
+
+
+@pytest.fixture
+def library(tmp_path):
+    (model := tmp_path / "library.sql").write_text(LIBRARY)
+    return model, write_tables(tmp_path / "rows", Member=MEMBERS, loans=LOANS)
+
+
+def test_each_broken_rule_comes_with_its_count_and_its_rows(library, capsys):
+    model, rows = library
+    assert main(["check", str(model), "--data", str(rows), "--format", "json"]) == 1
+    printed = json.loads(capsys.readouterr().out)
+    assert printed == Model(model).check(data=rows)
+    broken = [finding for finding in printed["findings"] if finding["kind"] == "broken"]
+    assert sorted(
+        (f["examples"][0]["columns"], f["evidence"]["against"], str(f["examples"][0]["rows"]))
+        for f in broken
+    ) == [
+        (["ID", "Active"], 1, "[['3', None]]"),
+        (["ID", "Card"], 2, "[['1', '007'], ['3', '007']]"),
+        (["ID", "Status"], 1, "[['2', 'gone']]"),
+        (["id", "MemberId"], 1, "[['2', '4417']]"),
+        (["id", "MemberId"], 1, "[['3', None]]"),
+        (["id", "due"], 1, "[['2', 'soon']]"),
+        (["id", "lent", "due"], 1, "[['1', '2026-01-05', '2026-01-04']]"),
+    ]
+    assert {(f["evidence"]["rows"], f["evidence"]["exact"]) for f in broken} == {(3, True)}
+    (skipped,) = [f for f in printed["findings"] if f["kind"] == "undecided"]
+    assert "no table or column" in skipped["message"] and "Fine" in skipped["message"]
+
+
+def test_the_text_shows_the_rows_and_clean_rows_pass(library, capsys):
+    model, rows = library
+    assert main(["check", str(model), "--data", str(rows)]) == 1
+    assert (
+        "1 of 3 rows of loans breaks this.\n    id  MemberId\n    2   4417"
+        in capsys.readouterr().out
+    )
+    write_tables(rows, Member=MEMBERS[:2], loans=LOANS[:1])
+    assert main(["check", str(model), "--data", str(rows)]) == 0
+
+
+def test_one_bad_date_does_not_spoil_its_column_and_a_doubt_is_named(library):
+    model, rows = library
+    loans = [LOANS[0], (1, 1, "13.1.2026", "14.1.2026"), (2, 1, "13.1.2026", "soon")]
+    write_tables(rows, Member=MEMBERS[:2], loans=loans)
+    (broken,) = (f for f in Model(model).check(data=rows)["findings"] if f["kind"] == "broken")
+    assert broken["examples"][0]["rows"] == [["2", "soon"]]
+    write_tables(rows, loans=[LOANS[0], (1, 1, "1/2/2026", "2/1/2026")])
+    with pytest.raises(OrmgridError, match=r"loans\.lent: nothing shows whether the day or"):
+        Model(model).check(data=rows)
+
+
+def test_data_that_meets_nothing_is_refused(library, tmp_path):
+    with pytest.raises(OrmgridError, match=r"named like anything in the model. It has birds"):
+        Model(library[0]).check(data=write_tables(tmp_path / "other", birds=MEMBERS))
+
+
+def test_a_misplaced_url_is_not_repeated(library, capsys):
+    assert main(["check", str(library[0]), "mysql://ann:SECRET@db/shop"]) == 2
+    assert "SECRET" not in capsys.readouterr().err
+
+
+# SQL Server's dialect is that of no source, so no engine's collation decides.
+RULES = """
+CREATE TABLE kinds (code nvarchar(9) PRIMARY KEY);
+CREATE TABLE things (
+  id int PRIMARY KEY, name nvarchar(9) NOT NULL UNIQUE, kind nvarchar(9) REFERENCES kinds (code),
+  tag nvarchar(9) CHECK (tag IN ('a', 'b')), low int CHECK (low > 0), high int,
+  parent int REFERENCES things (id),
+  CHECK (low <= high), CHECK (tag IS NULL OR high IS NULL), CHECK (name <> 'a' OR low IS NOT NULL)
+);
+CREATE UNIQUE INDEX one ON things (low, high) WHERE low IS NOT NULL AND high IS NOT NULL;
+"""
+COLUMNS = ("id", "name", "kind", "tag", "low", "high", "parent")
+TEXTS = ["a", "A", "a ", "á", "b", "", None, None]
+
+
+def random_rows(seed):
+    random = Random(seed)
+    size = random.randint(1, 5)
+    numbers, parents = [None, 0, 1, 2, 10], [None, *range(size)]
+    things = [
+        (at, *random.choices(TEXTS, k=3), *random.choices(numbers, k=2), random.choice(parents))
+        for at in range(size)
+    ]
+    return [(code,) for code in random.sample(TEXTS[:5], 3)], things
+
+
+def population_of(matched, kinds, things):
+    """The rows as facts. A kind that is referred to counts as one."""
+    schema, mapping = matched.schema, matched.declared
+    instances, facts, values = {type_id: {} for type_id in schema.types}, {}, {}
+
+    def instance(type_id, cell):
+        key = f"{type_id}#{cell}"
+        if schema.types[type_id].kind == "value":
+            values[key := value_key(schema, type_id, str(cell))] = str(cell)
+        instances[type_id][key] = None
+        return key
+
+    for table, columns, rows in (("kinds", ("code",), kinds), ("things", COLUMNS, things)):
+        model = mapping.tables[table]
+        for row in rows:
+            own = instance(model.id, row[0])
+            for field in model.fields:
+                if (cell := row[columns.index(field.columns[0])]) is not None:
+                    keys = {field.near: own, field.far: instance(field.player, cell)}
+                    fact = tuple(keys[role] for role in schema.facts[field.fact].role_ids)
+                    facts.setdefault(field.fact, []).append(fact)
+    return Population({t: tuple(keys) for t, keys in instances.items()}, facts, values=values)
+
+
+def verdicts_in(document, location):
+    with open_data(location) as database:
+        matched = match(document, database)
+        (parent,) = (f for f in matched.mapping.tables["things"].fields if f.columns == ("parent",))
+        pair = (parent.near, parent.far)
+        suspected = [
+            Frequency(id="twice", roles=pair[1:], low=2, high=2),
+            *(Ring(id=kind, roles=pair, properties=(kind,)) for kind in ("acyclic", "symmetric")),
+        ]
+        verdicts = check_rows(matched) + [verdict_on(matched, rule) for rule in suspected]
+    return matched, verdicts, [*document.schema.constraints, *suspected]
+
+
+def test_engines_files_and_the_checker_agree_on_random_rows(engine, tmp_path):
+    (tmp_path / "rules.sql").write_text(RULES)
+    document, outcomes = load(tmp_path / "rules.sql", "sqlserver"), set()
+    text = "varchar(9) COLLATE NOCASE" if engine.name == "sqlite" else "varchar(9)"
+    engine.run(
+        f"CREATE TABLE kinds (code {text});\nCREATE TABLE things (id int, name {text}, "
+        f"kind {text}, tag {text}, low int, high int, parent int);"
+    )
+    for seed in range(10):
+        kinds, things = random_rows(seed + 100 * len(engine.name))
+        engine.run(
+            "\n".join(
+                f"DELETE FROM {name};\nINSERT INTO {name} VALUES "
+                + ", ".join(str(row).replace("None", "NULL").replace(",)", ")") for row in rows)
+                + ";"
+                for name, rows in (("kinds", kinds), ("things", things))
+            )
+        )
+        matched, verdicts, rules = verdicts_in(document, location_of(engine))
+        files = write_tables(
+            tmp_path / "rows", kinds=[("code",), *kinds], things=[COLUMNS, *things]
+        )
+        assert verdicts == verdicts_in(document, files)[1], things
+        assert [verdict.reason for verdict in verdicts if verdict.reason] == []
+        broken = {verdict.constraint for verdict in verdicts if verdict.is_broken}
+        orphans = [row for row in things if row[2] is not None and row[2:3] not in kinds]
+        (reference,) = (v for v in verdicts if "kind names a row" in v.sentence)
+        assert reference.counts.against == len(orphans)
+        population = population_of(matched, [*kinds, *{row[2:3] for row in orphans}], things)
+        ours = {rule.id for rule in rules if breaches(document.schema, population, rule)}
+        assert broken - {""} == ours, things
+        outcomes |= ours
+    assert len(outcomes) >= 9
+
+
+def test_a_rule_in_its_own_engine_goes_by_the_collation_there(engine, tmp_path):
+    text = "varchar(9) COLLATE NOCASE" if engine.name == "sqlite" else "varchar(9)"
+    (model := tmp_path / "a.sql").write_text(f"CREATE TABLE t (a {text} PRIMARY KEY);")
+    engine.run(f"CREATE TABLE t (a {text});\nINSERT INTO t VALUES ('a'), ('A');")
+    findings = Model(model, dialect=engine.dialect).check(data=location_of(engine))["findings"]
+    assert any(f["kind"] == "broken" for f in findings) == (engine.name != "postgresql")

@@ -1,0 +1,115 @@
+from dataclasses import replace
+
+import pytest
+
+from ormcore.data.checking import check_rows
+from ormcore.data.discovery import discover
+from ormcore.data.matching import match
+from ormcore.data.sources.opening import open_data
+from ormcore.document import DataLink, DataMatch, Document
+from ormcore.errors import InputError
+from ormcore.formats.load import load
+from ormcore.resource_files import resource_path
+from support.build import Build
+from support.data import write_tables
+
+DAY = "2026-03-02"
+
+
+def broken(document, folder):
+    """For each broken rule, its constraint or else its sentence, with the rows against it."""
+    with open_data(folder) as database:
+        verdicts = check_rows(match(document, database))
+    return {v.constraint or v.sentence: v.counts.against for v in verdicts if v.is_broken}
+
+
+def test_the_bundled_orders_meet_tables_as_people_name_them(tmp_path):
+    document = load(resource_path("models", "Orders.ormgrid"))
+    folder = write_tables(
+        tmp_path,
+        customers=[("name", "city"), ("Ann", "Graz"), ("Ben", None)],
+        tblOrders=[("OrderNr", "CustomerName", "placed_on"), (1, "Ann", DAY), (2, "Cem", DAY)],
+        products=[("product", "price"), ("Lamp", "-2.5")],
+        line_info=[("order_id", "product", "Quantity"), (1, "Lamp", 1), (1, "Lamp", 0)],
+    )
+    with open_data(folder) as database:
+        matched = match(document, database)
+        verdicts = check_rows(matched)
+    assert sorted(v.sentence for v in verdicts if v.is_broken) == [
+        "Each Customer lives in some City.",
+        "Each Order has some Line Info.",
+        "For each Order and Product, at most one Line Info is on that Order "
+        "and is of that Product.",
+        "In each row of tblOrders, CustomerName names a row of customers.",
+        "The possible values of Price are 0 or more.",
+        "The possible values of Quantity are 1 or more.",
+    ]
+    assert [v.sentence for v in verdicts if v.reason] == []
+
+
+@pytest.fixture
+def school():
+    return Document(
+        Build()
+        .entity("Person", "nr", "integer")
+        .entity("Course", "code")
+        .entity("Grade", "code", among="AB")
+        .subtype("Teacher", "Person")
+        .fact("smokes", "Person", unique="0", reading="{0} smokes")
+        .fact("has", "Person", "Grade", unique="0", reading="{0} has {1}")
+        .fact("gives", "Teacher", "Course", unique="1", mandatory="1", reading="{0} gives {1}")
+        .fact("takes", "Person", "Course", unique="01", mandatory="1", reading="{0} takes {1}")
+        .compare("exclusion", "smokes.0", "takes.0", id="clean")
+        .done()
+    )
+
+
+@pytest.fixture
+def rows(tmp_path):
+    return write_tables(
+        tmp_path,
+        people=[("id", "smokes", "grade"), (1, "yes", "A"), (2, "no", "F")],
+        teachers=[("person_id",), (2,), (9,)],
+        courses=[("code", "teacher_id", "tutor"), ("X", 2, 2), ("Y", 1, None)],
+        person_courses=[("person_id", "course_code"), (1, "X"), (1, "X")],
+    )
+
+
+def test_link_tables_subtypes_flags_and_entities_without_a_table(school, rows):
+    assert broken(school, rows) == {
+        "Grade_code.values": 1,
+        "takes.u01": 2,
+        "takes.m1": 1,
+        "clean": 1,
+        "In each row of teachers, person_id names a row of people.": 1,
+        "In each row of courses, teacher_id names a row of teachers.": 1,
+    }
+    with open_data(rows) as database:
+        found = {rule[:3] for rule in discover(match(school, database)).rules}
+    assert ("unique", "people", ("id",)) not in found
+    assert ("unique", "people", ("grade",)) in found
+
+
+def corrected(document, *matches):
+    return replace(document, data=DataLink(path="rows", matches=matches))
+
+
+def test_corrections_come_before_names(school, rows):
+    tutor = DataMatch(element="gives.0", table="courses", columns=("tutor",))
+    found = broken(corrected(school, tutor, DataMatch(element="takes")), rows)
+    assert "gives.m1" in found and not {"takes.u01", "clean"} & found.keys()
+    with pytest.raises(InputError, match=r"courses\.gone, which is not there"):
+        broken(corrected(school, tutor.but(columns=("gone",))), rows)
+
+
+def test_corrections_apply_to_a_model_from_sql(tmp_path, rows):
+    (model := tmp_path / "a.sql").write_text("CREATE TABLE lessons (by_whom int NOT NULL);")
+    document = load(model)
+    (fact,) = document.schema.fact_types
+    matches = (
+        DataMatch(element=fact.roles[0].player, table="courses"),
+        DataMatch(element=fact.roles[1].id, table="courses", columns=("tutor",)),
+    )
+    assert list(broken(corrected(document, *matches), rows).values()) == [1]
+    with open_data(rows) as database:
+        assert match(corrected(document, *matches), database).pairs() == matches
