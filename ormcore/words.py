@@ -44,7 +44,7 @@ _IRREGULAR_PAST = re.compile(
 )
 _PARTICIPLE = re.compile(
     r".+[^e]ed|paid|sent|sold|made|seen|born|written|taken|held|read|built|bought|lent|won|lost|"
-    r"given|shown|begun|done|found|left|taught|drawn|withdrawn|agreed|run"
+    r"given|shown|begun|done|found|left|taught|drawn|withdrawn|agreed|run|driven|chosen|spoken"
 )
 _AFTER_CAN = {
     "is": "be", "was": "be", "are": "be", "were": "be", "had": "have had", "did": "have done",
@@ -196,6 +196,8 @@ def infinitive(predicate: str) -> str:
     ['be sold by', 'teach', 'have seen', 'be issued in', 'be able to fly']
     """
     verb, gap, rest = predicate.partition(" ")
+    if verb not in AUXILIARIES and _is_auxiliary(verb):
+        verb, rest = _CONTRACTION.sub("", verb), f"not {rest}"
     if verb in AUXILIARIES and rest.startswith("not "):
         rest = rest.removeprefix("not ")
         return f"not {rest if verb in ('does', 'did') else infinitive(f'{verb} {rest}')}"

@@ -72,6 +72,7 @@ class Captions:
             owned = None if caption.shared else self._by_owner(key, type_id)
             return owned or f"{type_name} ({caption.text})"
         says_type = caption.name.casefold().startswith(f"{type_name} ".casefold())
+        says_type |= caption.name.casefold().endswith(f" {type_name}".casefold())
         alone = says_type or (caption.kind != "handle" and not full)
         if not alone and caption.kind == "surrogate":  # it starts with a supertype's name
             return f"{caption.text} ({type_name})"

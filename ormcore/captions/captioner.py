@@ -2,7 +2,6 @@
 
 from collections import Counter
 from collections.abc import Iterator, Mapping
-from itertools import takewhile
 
 from ormcore.captions.caption import (
     Caption,
@@ -20,11 +19,12 @@ from ormcore.captions.identifiers import has_examples, is_mere_number, is_stated
 from ormcore.captions.names import (
     NameFact,
     fitting_names,
+    is_person,
     name_fact_drawn_on,
     name_facts,
     proper_name_theme,
 )
-from ormcore.schema.model import Schema, reachable
+from ormcore.schema.model import Schema, cached_per_structure, reachable
 from ormcore.schema.population import Population
 from ormcore.values.meaning import style_of_type
 
@@ -99,6 +99,10 @@ class Captioner:
         if names and identifier == set(names):
             return Caption(" ".join(names.values()), "parts", met, facts=tuple(names))
         own_name = not identifier >= {fact.fact for fact in in_view}
+        # A manager is Alex, and not "Acme, 1".
+        personal = identifier and not in_view and is_person(self.schema, met)
+        if personal and (name := self._fitting_name(key, met, types)):
+            return Caption(name, "name", met, self._handle(key))
         if not own_name and (parts := self._short_parts(key, met)):
             return Caption(parts, "parts", met)
         if names:
@@ -210,18 +214,14 @@ class Captioner:
         return self._next_free(self.streams["handles", type_id])
 
     def _prefix(self, type_id: str) -> str:
-        """The start of a type's handles. Types that are met before it choose first."""
-        before = takewhile(lambda met: met != type_id, dict.fromkeys(self.column.values()))
-        for met in (*filter(self._has_handles, before), type_id):
-            if not self.prefixes.get(met):
-                taken = {*self.look_alikes, *self.prefixes.values()}
-                self.prefixes[met] = handle_prefix(self.view.name_of(met), taken)
+        """The start of a type's handles, unless a value that is shown would pass for one."""
+        if not self.prefixes.get(type_id):
+            name = self.view.name_of(type_id)
+            usual = _usual_prefixes(self.schema, handle_prefix(name, ())[0])
+            others = (prefix for other, prefix in usual.items() if other != type_id)
+            taken = {*self.look_alikes, *self.prefixes.values(), *others}
+            self.prefixes[type_id] = handle_prefix(name, taken)
         return self.prefixes[type_id]
-
-    def _has_handles(self, type_id: str) -> bool:
-        is_entity = self.view.types[type_id].kind == "entity"
-        simple = is_entity and not identifier_parts(self.view, type_id)
-        return simple and style_of_type(self.schema, type_id) in ("serial", None)
 
     def _surrogate(self, type_id: str) -> str:
         """A type's name and a letter that is the value of none of its parts."""
@@ -242,3 +242,23 @@ class Captioner:
         text = next((text for text in texts if text not in self.taken), "")
         self.taken.add(text)
         return text
+
+
+@cached_per_structure
+def _usual_prefixes(schema: Schema, initial: str) -> dict[str, str]:
+    """A prefix of its own for each entity type with an initial, so that I1 is one thing throughout.
+
+    Types that have no name to go by choose first, in the schema's order.
+    """
+
+    def has_other_caption(type_id: str) -> bool:
+        named = proper_name_theme(schema, tuple(schema.lineage(type_id)))
+        plain = style_of_type(schema, type_id) in ("serial", None)
+        return bool(named or identifier_parts(schema, type_id) or not plain)
+
+    entities = (each for each in schema.object_types if each.kind == "entity")
+    rivals = (each.id for each in entities if handle_prefix(each.name, ())[0] == initial)
+    chosen: dict[str, str] = {}
+    for type_id in sorted(rivals, key=has_other_caption):
+        chosen[type_id] = handle_prefix(schema.name_of(type_id), set(chosen.values()))
+    return chosen

@@ -121,6 +121,12 @@ def _has_real_names(schema: Schema, role: str) -> bool:
     return style in ("name", "words") or any(own_values(schema, value_type, role))
 
 
+def is_person(schema: Schema, type_id: str) -> bool:
+    """Whether the instances of a type are people, going by its name and those of its supertypes."""
+    theme = proper_name_theme(schema, tuple(schema.lineage(type_id)))
+    return theme is not None and theme.name in ("person", "woman", "man")
+
+
 @cached_per_structure
 def proper_name_theme(schema: Schema, types: tuple[str, ...]) -> Theme | None:
     """The theme of people, firms, places or products that an instance of some types is one of.

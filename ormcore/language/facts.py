@@ -3,6 +3,7 @@
 from collections.abc import Collection, Mapping, Sequence
 
 from ormcore.captions.assignment import Captions
+from ormcore.captions.names import is_person
 from ormcore.language.english import is_negative, listing, several, with_article
 from ormcore.language.examples import needs_its_type
 from ormcore.language.grammar import denial, for_many, reading_about, roles_to_spell_out
@@ -20,6 +21,8 @@ from ormcore.schema.population import Row
 from ormcore.words import plural, starts_with_verb
 
 Fact = tuple[str, Row]  # a fact type and one of its rows
+
+_MOST_NAMED = 6  # instances in one list; more are only counted
 
 
 class ClauseWriter:
@@ -134,7 +137,7 @@ class ClauseWriter:
         player, fact = self.view.player[role], self.view.fact_of[role].id
         name, full = self.view.name_of(player), role in roles_to_spell_out(reading)
         terms = [self.term(key, player, fact, full) for key in keys]
-        if len(set(terms)) < len(terms):
+        if len(set(terms)) < len(terms) or len(terms) > _MOST_NAMED:
             return f"{'two' if len(terms) == 2 else len(terms)} different {several(name)}"
         if (
             len(terms) > 2
@@ -155,7 +158,10 @@ class ClauseWriter:
     def absence(self, role: str, key: str, term: str = "") -> str:
         """That an instance does not play a role, or is not in a subtype."""
         view = self.view
-        term = term or self.term(key, view.player[role], full=needs_its_type(view, role))
+        # Only a person's name, as the subject, needs no type: not "No Book has Alex".
+        leads = role in view.subtyping or predicate_from(view.fact_of[role], role)
+        full = needs_its_type(view, role) or not (leads and is_person(view, view.player[role]))
+        term = term or self.term(key, view.player[role], full=full)
         if role in view.subtyping:
             return self.membership(role, term, holds=False)
         return self.denial(view.fact_of[role], {role: key}, {role: term})

@@ -86,6 +86,9 @@ def denial(schema: Schema, fact: FactType, terms: Mapping[str, str], quantifier:
     A quantifier goes before each of the terms.
     """
     reading = reading_about(fact, terms)
+    for at, role in enumerate(reading.roles):  # "is for product having no Product"
+        doubled = rf"(?i)\b{re.escape(schema.name_of(schema.player[role]))} having (?=\{{{at}\}})"
+        reading = reading if role in terms else reading.but(text=re.sub(doubled, "", reading.text))
     others, form = [r for r in spoken_roles(reading) if r not in terms], template(reading.text)
     negative = is_negative(reading.text)  # "not stock any" would mean "none"
     counts = dict.fromkeys(others, "some" if negative else "any") | dict.fromkeys(terms, quantifier)

@@ -16,6 +16,7 @@ from ormcore.review.exchange.claims import claims_of, with_claims
 from ormcore.review.exchange.comparison import points_of
 from ormcore.review.fixes.proposals import respond
 from ormcore.review.report.content import review_report
+from ormcore.review.wording.plain import plain_question
 from ormcore.schema.constraints import RoleSequence, SetComparison
 from ormcore.schema.edits.constraints import remove_constraint
 from support import originals
@@ -45,7 +46,9 @@ def test_the_key_still_comes_where_no_other_values_go_together():
     document = Document(first_draft(originals.duties().done())[0])
     shown = find(sheet_of(document, "Employee"), "has both")
     follow_up = respond(document, shown, False).deciding
-    assert follow_up.sentence.count("'write'") == 2 and not follow_up.rows
+    assert follow_up.sentence.count("'write'") == 2
+    plain = plain_question(document.schema, follow_up)
+    assert [row[0].text for row in plain.rows] == ["Ann", "Ann", "or Ann", "Ann"]
     (proposal,) = respond(answered(document, follow_up, False), shown, False).proposals
     assert "at most one Permission" in proposal.sentence
 

@@ -111,7 +111,7 @@ CAN_HAPPEN = [
         ["exclusion g.0 u.0", "exclusion f.0 u.0"],
     ),
     (base().compare("exclusion", "S<A", "T<A"), "S", "A 1 is an S, and is a T.", []),
-    (base().among("N", ("1", "5")), "N", "There is an N 6.", ["value N 1 6"]),
+    (base().among("N", ("1", "5")), "N", "Some value of N is 6.", ["value N 1 6"]),
     (base().among("m.1", "1"), "m", "A 1 has least N 2.", ["value m.1 1 1 2 2"]),
     (
         rule(ValueComparison, roles=("m.1", "n.1"), operator="<"), "m",

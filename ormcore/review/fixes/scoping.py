@@ -38,7 +38,7 @@ def scope_of(verdicts: Verdicts, finder: ExampleFinder, refused: Exhibit) -> Sco
             if allowed := [shown for shown in found if shown and shown.allowed]:
                 changed = particular.value.value_role if particular.value else None
                 ask = f"And {particular.otherwise}?" + _ANY_OF_THEM * bool(allowed[1:])
-                return Scope(variant(situation, allowed, changed), ask)
+                return Scope(variant(situation, allowed, particular.otherwise, changed), ask)
             continue  # the schema leaves no room for the difference
         (mattering if can_happen else idle).append(particular)
         if can_happen and not particular.value:

@@ -13,14 +13,18 @@ from ormcore.review.questions.question import Question
 from ormcore.review.questions.rules.shapes import SHAPES
 from ormcore.review.situations import owner_of, types_of
 from ormcore.review.wording.phrases import (
+    MOST_SPELT_OUT,
     Say,
     a,
     a_different,
     all_at_once,
+    as_clause,
     attribute,
     does,
     far_role,
+    filled,
     has,
+    is_having,
     is_moment,
     label,
     many,
@@ -28,7 +32,8 @@ from ormcore.review.wording.phrases import (
     no,
     noun,
     one,
-    that,
+    other_details,
+    said,
     the_same,
     who,
 )
@@ -51,8 +56,8 @@ from ormcore.schema.situation_kinds import (
 )
 from ormcore.words import infinitive, is_participle
 
-MOST_SPELT_OUT = 3  # details in one question; of more, the table or the note tells
 _ORDINALS = ("first", "second", "third", "fourth")
+_ONE_OF_TWO = re.compile(r"either have (?:an? )?(.+) and no (.+) or have (?:an? )?\2 and no \1$")
 _STATES = re.compile(r"(in)?active|open|pending|draft|public|private|complete|\w+ing")
 
 Link = tuple[str, str]
@@ -74,8 +79,24 @@ def across_tables(schema: Schema, questions: Sequence[Question]) -> str:
     name = noun(schema, _holder(schema, situation.subjects[0], situation))
     for own, general in ((f"two {many(name)}", "two rows of one table"), (a(name), "a row")):
         if re.search(rf"\b{re.escape(own)}\b", text):
-            return re.sub(rf"\b{re.escape(own)}\b", general, text, count=1)
+            text = re.sub(rf"\b{re.escape(own)}\b", general, text, count=1)
+            return re.sub(rf"(no|same) {re.escape(name)} (?=name|title|code)", r"\1 ", text)
     return text.replace(f" {name} ", " row ", 1)
+
+
+def limit_text(schema: Schema, roles: Sequence[str]) -> str:
+    """The question for an upper limit on the facts that agree in some roles of one fact type."""
+    fact = schema.fact_of[roles[0]]
+    lead, rest = lead_of(schema, fact), [role for role in fact.role_ids if role not in roles]
+    says: dict[str, Say] = dict.fromkeys(fact.role_ids, the_same)
+    if rest == [lead]:
+        return f"At most how many {many(noun(schema, lead))} can {does(schema, lead, says)}?"
+    if len(rest) == 1 and not as_clause(does(schema, lead)):
+        says[rest[0]] = lambda name: f"at most how many {many(name)}"
+        return f"One {noun(schema, lead)} can {does(schema, lead, says)}?"
+    counted = listing(label(schema, role) for role in rest)
+    counted = f"combinations of {counted}" if rest[1:] else many(counted)
+    return f"At most how many {counted} for one {listing(label(schema, r) for r in roles)}?"
 
 
 def _holder(schema: Schema, subject: str, situation: Situation) -> str:
@@ -109,9 +130,11 @@ def _asked(schema: Schema, question: Question, situation: Situation) -> str:
         case "sequences":
             return _sequences(schema, question, situation)
         case "value":
-            return _value(
-                schema, situation.subject, quoted(schema, situation.subject, situation.value)
-            )
+            subject, rule = situation.subject, question.rule
+            value = quoted(schema, subject, situation.value)
+            if rule and rule.kind == "value" and value != situation.value:  # any text would do
+                value = _outside(schema, subject, rule.ranges)
+            return _value(schema, subject, value)
         case "bounds":
             return _value(
                 schema, situation.subject, _outside(schema, situation.subject, situation.ranges)
@@ -155,10 +178,12 @@ def _repeat(schema: Schema, fact: FactType, shared: Sequence[str]) -> str:
     lead = lead_of(schema, fact)
     name, differing = noun(schema, lead), [role for role in fact.role_ids if role not in shared]
     if not differing:
-        return f"can it be recorded twice that {a(name)} {does(schema, lead, finite=True)}"
+        return f"can it be recorded twice that {filled(schema, reading_from(fact, lead), {})}"
     varied: Say = more_than_one if len(differing) == 1 else lambda n: f"different {many(n)}"
     says = {role: the_same if role in shared else varied for role in fact.role_ids}
-    return f"can {a(name) if lead in shared else f'two {many(name)}'} {does(schema, lead, says)}"
+    if as_clause(phrase := does(schema, lead, says)):
+        return f"can it be that {filled(schema, reading_from(fact, lead), says)}"
+    return f"can {a(name) if lead in shared else f'two {many(name)}'} {phrase}"
 
 
 def _alike(schema: Schema, question: Question, roles: Sequence[str], number: str) -> str:
@@ -219,6 +244,8 @@ def _count(schema: Schema, question: Question, situation: Count) -> str:
 
 def _ring(schema: Schema, question: Question, situation: RingShape) -> str:
     side = question.sequences[0] if question.sequences else RoleSequence(roles=situation.roles)
+    if side.path is None and as_clause(does(schema, side.roles[0])):
+        side = side.but(roles=side.roles[::-1])  # each shape is its own mirror image
     links, shape = links_of(schema, side), SHAPES[situation.shape]
     name, met = noun(schema, side.roles[0]), set[int]()
 
@@ -270,35 +297,51 @@ def _ordering(schema: Schema, question: Question, situation: Ordering) -> str:
 def _profile(schema: Schema, question: Question, profile: Profile) -> str:
     order = question.parts or profile.subjects
     present, absent = ([r for r in order if r in own] for own in (profile.present, profile.absent))
-    subject = a(noun(schema, profile_type(schema, question, profile)))
-    with_ = all_at_once(does(schema, role) for role in present)
+    type_id = profile_type(schema, question, profile)
+    name, had = noun(schema, type_id), [does(schema, role) for role in present]
+    with_, without = all_at_once(had), all_at_once(does(schema, role, no) for role in absent)
     if len(present) > MOST_SPELT_OUT:
         with_ = f"have all these {len(present)} details{' at once' * (not absent)}"
     if len(absent) > MOST_SPELT_OUT:
-        if present:
-            return f"can {subject} {with_} and have no other optional detail"
-        return f"can there be {subject} with none of its {len(absent)} optional details"
-    without = all_at_once(does(schema, role, no) for role in absent)
+        without = f"have {other_details(schema, type_id, [*present, *absent], len(absent))}"
     if present and absent:
-        return f"can {subject} {with_} but {_after(with_, without)}"
-    if without.startswith("be one that "):
-        return f"can there be {subject} {without.removeprefix('be one ')}"
-    return (
-        f"can {subject} {'both ' * (len(present) == 2 and ' and be ' in with_)}{with_ or without}"
-    )
+        if all(map(is_having, had)) and without.startswith("have no"):
+            without = without.removeprefix("have ")
+        return _both(name, with_, "but", without)
+    far = far_role(schema, absent[0]) if len(absent) == 1 else None
+    if far and data_kind(schema, schema.player[far]) == "boolean":
+        return f"can {a(name)}'s {label(schema, far)} be left empty, neither yes nor no"
+    if len(absent) == 1 and without.startswith("not "):  # "Can a person not be dead?" is a plea
+        return f"can there be {a(name)} {who(schema, type_id)} {does(schema, absent[0], no, True)}"
+    if len(had) == 2 and all(role in schema.subtyping for role in present):
+        return f"can {a(name)} be both {listing(phrase.removeprefix('be ') for phrase in had)}"
+    if clause := as_clause(with_ or without):
+        it = "them" if who(schema, type_id) == "who" else "it"
+        return f"can there be {a(name)} such that {clause.replace(f'this {name}', it)}"
+    return f"can {a(name)} {with_ or without}"
 
 
-def _after(first: str, second: str) -> str:
-    """A verb phrase without its "have", where the one before it has the same."""
-    simple = re.fullmatch(r"have (an?|the) ((?! and (be|have) ).)*", first)
-    return second.removeprefix("have ") if simple and second.startswith("have no ") else second
+def _both(name: str, first: str, link: str, second: str) -> str:
+    """Whether two verb phrases can hold of one instance. `link` is "but" or "and also"."""
+    given, then = as_clause(first), as_clause(second)
+    if given:
+        second = re.sub(r"^not ", "fail to ", second) if link == "but" else f"also {second}"
+        asked = f"it be that {then}" if then else f"this {name} {second}"
+        asked = asked.replace("that it is untrue that", "untrue that")
+        return f"if {_introducing(name, given)}, can {asked}"
+    comma = "," * (" and " in first + second or len(first.split()) > 5)
+    return f"can {a(name)} {first}{f', while {then}' if then else f'{comma} {link} {second}'}"
+
+
+def _introducing(name: str, clause: str) -> str:
+    return re.sub(rf"\bthis {re.escape(name)}\b", lambda _: a(name), clause, count=1)
 
 
 def profile_type(schema: Schema, question: Question, profile: Profile) -> str:
     """The type of the instance that has a profile."""
     if question.pattern and question.subject in schema.types:
         return question.subject
-    players = [schema.player[role] for role in profile.subjects]
+    players = [schema.player[role] for role in profile.present or profile.absent]
     if not profile.present:
         players = types_of(schema, profile) or players
     return max(players, key=lambda type_id: len(schema.lineage(type_id)))
@@ -338,8 +381,13 @@ def _along(
 
     say = onward if rest else end
     if near in schema.roles and far in schema.roles:
-        return does(schema, near, dict.fromkeys(alike, end) | {far: say}, finite)
-    phrase = has(say, label(schema, far) if far in schema.roles else noun(schema, far))
+        others: dict[str, Say] = dict.fromkeys(schema.fact_of[near].role_ids, "some {}".format)
+        return does(schema, near, others | dict.fromkeys(alike, end) | {far: say}, finite)
+    if far in schema.roles:  # a part of the fact that the instance is
+        name = label(schema, far)
+        phrase = has(say, name) if name != noun(schema, far) else f"is for {said(say, name)}"
+    else:
+        phrase = has(say, noun(schema, far))
     return phrase if finite else infinitive(phrase)
 
 
@@ -348,24 +396,25 @@ def _sequences(schema: Schema, question: Question, situation: TwoSequences) -> s
     first, second = question.sequences or stated
     one_way, other_way = links_of(schema, first), links_of(schema, second)
     if not one_way or not other_way:
-        both = "and also" if situation.relation == "overlap" else "but not"
+        link = "and also" if situation.relation == "overlap" else "but not"
         things = listing(noun(schema, role) for role in first.roles)
-        return f"for the same {things}, can {_quoted(schema, first)} hold, {both} {_quoted(schema, second)}"
+        one_side, other_side = _quoted(schema, first), _quoted(schema, second)
+        return f"for the same {things}, can {one_side} hold, {link} {other_side}"
     name = noun(schema, question.subject if question.pattern else one_way[0][0])
     if situation.relation == "disagree":
         ways = _along(schema, one_way, one), _along(schema, other_way, a_different)
-        return f"can {a(name)} {ways[0]}, but {ways[1]}"
+        return _both(name, ways[0], "but", ways[1])
     end, other_end = (noun(schema, way[-1][1]) for way in (one_way, other_way))
 
     def same(words: str) -> str:
-        own = words != other_end or end != other_end
-        if own and not first.roles[2:]:
-            return f"that same {end} as {words}"
-        return f"that same {words}"
+        if first.roles[2:]:
+            return the_same(words)
+        return f"the same {end}{f' as {words}' * (words != other_end)}"
 
     again = _along(schema, other_way, same if first.roles[1:] else a, alike=second.roles[1:])
-    link = "and also" if situation.relation == "overlap" else "but not"
-    return f"can {a(name)} {_along(schema, one_way, a)}, {link} {again}"
+    if situation.relation == "overlap":
+        return _both(name, _along(schema, one_way, a), "and also", again)
+    return _both(name, _along(schema, one_way, a), "but", f"not {again}")
 
 
 def _quoted(schema: Schema, side: RoleSequence) -> str:
@@ -466,7 +515,8 @@ def _meets(schema: Schema, condition: Condition) -> str:
         case Junction(kind="all", parts=parts):
             return all_at_once(_meets(schema, part) for part in parts)
         case Junction(parts=parts):
-            return f"either {listing((_meets(schema, part) for part in parts), 'or')}"
+            either = f"either {listing((_meets(schema, part) for part in parts), 'or')}"
+            return _ONE_OF_TWO.sub(r"have just one of \1 and \2", either)
     return "exist"
 
 
@@ -501,7 +551,7 @@ def _described(schema: Schema, name: str, tests: Sequence[Condition], plural: bo
         return f"{word} {name}"
     if not phrase:
         return name
-    if len(tests) == 1 and re.match(r"have (?!been|\w+ed\b)", phrase):
+    if len(tests) == 1 and is_having(phrase):
         return f"{name} with {phrase.removeprefix('have ')}"
     if not plural:
         return ""

@@ -4,9 +4,9 @@ A verb phrase is in the form that follows "Can a policy …", unless it is `fini
 """
 
 import re
-from collections.abc import Callable, Iterable, Mapping
+from collections.abc import Callable, Iterable, Mapping, Sequence
 
-from ormcore.language.clauses import is_personal
+from ormcore.captions.names import is_person
 from ormcore.language.english import is_negative, listing, with_article
 from ormcore.language.readings import (
     Slot,
@@ -24,6 +24,7 @@ from ormcore.words import (
     event_noun,
     infinitive,
     is_participle,
+    negated,
     plural,
     singular,
     spaced,
@@ -33,8 +34,12 @@ from ormcore.words import (
 Say = Callable[[str], str] | str
 """How to speak of a role's player: a function of its noun, such as `no`, or else fixed words."""
 
+MOST_SPELT_OUT = 3  # details in one question; of more, the table or the note tells
+
 _SPELT_OUT = {"nr": "number", "id": "ID", "ids": "IDs", "timestamp": "time", "qty": "quantity"}
+_WHERE = "one where "
 _MOMENT = re.compile(r"(date ?time|date|time|day|year|moment|instant)")
+_BELONGING = re.compile(r"has|contains|includes|(is|was) (part of|of|in|on|for|at)|belongs to")
 _UNCOUNTED = re.compile(r"(data|information|equipment|software|money|feedback|advice|staff)$")
 _PREPOSITION = re.compile(r" (at|on|in|by|for|to|from|of|with)$")
 
@@ -47,6 +52,7 @@ def everyday(name: str) -> str:
     """
     shouted = name.isupper() and len(name) > 4
     words = (w if w.isupper() and not shouted else w.lower() for w in spaced(name).split())
+    words = (w.upper() if re.fullmatch("[b-df-hj-np-tv-xz]{3,4}", w) else w for w in words)
     return " ".join(_SPELT_OUT.get(word, word) for word in words).replace("date time", "time")
 
 
@@ -104,7 +110,7 @@ def many(words: str) -> str:
 def who(schema: Schema, subject: str) -> str:
     """The relative pronoun for a type, or for the player of a role."""
     type_id = schema.player.get(subject, subject)
-    return "who" if type_id in schema.types and is_personal(schema, type_id) else "that"
+    return "who" if type_id in schema.types and is_person(schema, type_id) else "that"
 
 
 def far_role(schema: Schema, near: str) -> str | None:
@@ -145,7 +151,7 @@ def _attribute(schema: Schema, far: str) -> str | None:
         *adverbs, last = event.split() or [""]
         if known := event_noun(last):
             return " ".join([*adverbs, known, name])
-        return f"“{event}” {name}" if is_participle(last) else None
+        return f"{name} {event.removeprefix('had ')}" if is_participle(last) else None
     if verb in ("is", "was", "is of", "is in") or (slot.bound and starts_with_verb(verb)):
         return name
     return None
@@ -169,7 +175,7 @@ def _is_value(schema: Schema, role: str) -> bool:
 
 
 def _with_adjectives(schema: Schema, role: str, slot: Slot) -> str:
-    return _without_repeats(f"{slot.before}{noun(schema, role)}{slot.after}")
+    return _without_repeats(f"{slot.before}{noun(schema, role)}{slot.after}".replace("_", " "))
 
 
 def _without_repeats(words: str) -> str:
@@ -192,18 +198,24 @@ def label(schema: Schema, far: str) -> str:
     generic = _MOMENT.fullmatch(noun(schema, far))
     twice = [role.player for role in fact.roles].count(schema.player[far]) > 1
     if far in order[1:] and (twice or generic):
-        return f"“{slots[order.index(far) - 1].then.strip()}” {noun(schema, far)}"
+        lead = slots[order.index(far) - 1].then.strip()
+        if twice or not lead.endswith(("on", "at", "in", "for")):
+            return f"“{lead}” {noun(schema, far)}"
     return noun(schema, far)
 
 
 def does(schema: Schema, near: str, say: Say | Mapping[str, Say] = a, finite: bool = False) -> str:
-    """That an instance plays a role, or is in a subtype. With `no`, that it does not."""
+    """That an instance plays a role, or is in a subtype. With `no`, that it does not.
+
+    Where no reading starts at the role, the phrase is "be one where …".
+    """
+    width = len(schema.fact_of[near].roles) if near in schema.roles else 1
     phrase = _does(schema, near, say)
-    if not finite:
-        phrase = infinitive(phrase)
-    if say is no and (near in schema.subtyping or not schema.fact_of[near].roles[1:]):
-        return f"not {phrase}"
-    return phrase
+    if say is no and not phrase.startswith("has no ") and width != 2:
+        plain = _does(schema, near, "any {}".format)
+        if width == 1 or not plain.startswith(f"is {_WHERE}"):
+            return (negated(plain) or f"has not {plain}") if finite else f"not {infinitive(plain)}"
+    return phrase if finite else infinitive(phrase)
 
 
 def _does(schema: Schema, near: str, say: Say | Mapping[str, Say]) -> str:
@@ -217,16 +229,28 @@ def _does(schema: Schema, near: str, say: Say | Mapping[str, Say]) -> str:
     if far and (name := attribute(schema, far)):
         return has(says.get(far, a), name)
     if reading := predicate_from(fact, near):
-        return _filled(schema, reading, says | {near: ""})
-    reading = reading_from(fact, near)
-    if far and (name := attribute(schema, near)) and not _is_only_link(schema, near, far):
-        return f"is the {name} of {_said(says.get(far, a), noun(schema, far))}"
+        return filled(schema, reading, says | {near: ""})
     if far and _is_only_link(schema, near, far) and not _is_value(schema, near):
         return has(says.get(far, a), noun(schema, far))
-    last = template(reading.text).slots[-1]
-    if others and spoken_roles(reading)[-1] == near and not last.bound:
-        return f"is one that {_filled(schema, reading, says | {near: ''})}"
-    return f"is one where {_filled(schema, reading, says | {near: 'the {}'.format})}"
+    if far and (name := attribute(schema, near)) and name != noun(schema, near):
+        return f"is the {name} of {said(says.get(far, a), noun(schema, far))}"
+    once = [role.player for role in fact.roles].count(schema.player[near]) == 1
+    if fact.id in schema.objectifier and once and say in (a, no):
+        return has(a if say is a else no, noun(schema, fact.id))
+    name = noun(schema, near)
+
+    def own(words: str) -> str:
+        return f"this {name}{f' as {words}' * (words != name)}"
+
+    return f"is {_WHERE}{filled(schema, reading_from(fact, near), says | {near: own})}"
+
+
+def as_clause(phrase: str) -> str | None:
+    """The clause in a verb phrase "be one where …"; None for any other."""
+    denied, where, clause = phrase.partition(f"be {_WHERE}")
+    if not where or denied not in ("", "not "):
+        return None
+    return f"it is untrue that {clause}" if denied else clause
 
 
 def has(say: Say, name: str) -> str:
@@ -234,7 +258,8 @@ def has(say: Say, name: str) -> str:
     return f"has {say} as {name}" if isinstance(say, str) else f"has {say(name)}"
 
 
-def _said(say: Say, words: str) -> str:
+def said(say: Say, words: str) -> str:
+    """A noun as it is to be spoken of."""
     return say if isinstance(say, str) else say(words)
 
 
@@ -243,18 +268,19 @@ def _is_only_link(schema: Schema, near: str, far: str) -> bool:
     fact, ends = schema.fact_of[near], {schema.player[near], schema.player[far]}
     links = (schema.fact_of[role.id] for role in schema.roles_of(schema.player[near]))
     rivals = (link for link in links if ends <= {role.player for role in link.roles})
-    plain = not is_negative(reading_from(fact).text)
+    plain = _BELONGING.fullmatch(_verb_to(schema, near))
     return plain and len(ends) == 2 and all(rival is fact for rival in rivals)
 
 
-def _filled(schema: Schema, reading: Reading, says: Mapping[str, Say]) -> str:
+def filled(schema: Schema, reading: Reading, says: Mapping[str, Say]) -> str:
+    """A reading in everyday words. A role that `says` leaves out gets "a"."""
     form = template(reading.text)
     text = form.front
     for role, slot in zip(spoken_roles(reading), form.slots, strict=True):
         name = _with_adjectives(schema, role, slot)
         # "is for product having Product" and "is for a Product" need neither twice.
         text = re.sub(rf" ({re.escape(name)}( having)?|an?|the|some) $", " ", text, flags=re.I)
-        text += _said(says.get(role, a), name) + slot.then
+        text += said(says.get(role, a), name) + slot.then
     return re.sub(r"\bno person\b", "nobody", " ".join(text.split()))
 
 
@@ -265,11 +291,31 @@ def all_at_once(phrases: Iterable[str]) -> str:
     'have the same name and city and be open'
     """
     phrases = list(dict.fromkeys(phrases))
-    had = [p.removeprefix("have ") for p in phrases if re.match(r"have (?!been|\w+ed\b)", p)]
-    rest = [p for p in phrases if p.removeprefix("have ") not in had]
+    clauses = listing(filter(None, map(as_clause, phrases)))
+    had = [p.removeprefix("have ") for p in phrases if is_having(p)]
+    rest = [p for p in phrases if not is_having(p) and not as_clause(p)]
     if all(words.startswith("the same ") for words in had):
         had[1:] = [words.removeprefix("the same ") for words in had[1:]]
-    return listing([f"have {listing(had)}"] * bool(had) + rest)
+    rest.sort(key=lambda phrase: phrase.startswith("not "))  # or it would seem to deny the others
+    said = listing([f"have {listing(had)}"] * bool(had) + rest)
+    if said and clauses:
+        return f"{said}, while {clauses}"
+    return said or (clauses and f"be {_WHERE}{clauses}")
+
+
+def other_details(schema: Schema, type_id: str, named: Sequence[str], missing: int) -> str:
+    """What follows "has" for an instance that lacks the last of some roles, too many to name."""
+    own = (role.id for role in schema.roles_of(type_id) if not schema.fact_of[role.id].derivation)
+    other = "other " * (missing < len(named))
+    if all(role in named or schema.is_mandatory(role) for role in own):
+        its = "their" if who(schema, type_id) == "who" else "its"
+        return "no other optional detail" if other else f"none of {its} {missing} optional details"
+    return f"none of {missing} {other}details, such as “{heading(schema, named[-missing])}”"
+
+
+def is_having(phrase: str) -> bool:
+    """Whether a verb phrase is "have" with an object, and not as in "have written"."""
+    return phrase.startswith("have ") and not _is_verbal(phrase.split()[1])
 
 
 def heading(schema: Schema, near: str) -> str:
@@ -278,13 +324,19 @@ def heading(schema: Schema, near: str) -> str:
     if far and (name := attribute(schema, far)):
         return name
     phrase = _does(schema, near, str)
-    if near in schema.subtyping or not phrase.startswith(("is one that ", "is one where ")):
-        return phrase.removeprefix("has ") if far and not _is_verbal(phrase[4:]) else phrase
-    return _filled(schema, reading_from(schema.fact_of[near], near), _nouns(schema, near))
+    if phrase.startswith(f"is {_WHERE}"):
+        return phrase.removeprefix(f"is {_WHERE}")
+    return phrase.removeprefix("has ") if far and is_having(infinitive(phrase)) else phrase
 
 
-def _nouns(schema: Schema, near: str) -> dict[str, Say]:
-    return dict.fromkeys(schema.fact_of[near].role_ids, str)
+def column_heading(schema: Schema, near: str, far: str) -> str:
+    """The same for one of several other roles: "represents school", and then "in activity"."""
+    reading = predicate_from(schema.fact_of[near], near) or reading_from(schema.fact_of[near])
+    slots, at = template(reading.text).slots, spoken_roles(reading).index(far)
+    name = _with_adjectives(schema, far, slots[at])
+    if at:
+        return _without_repeats(f"{slots[at - 1].then} {name}")
+    return f"{name} that {slots[0].then.strip()}" if starts_with_verb(slots[0].then) else name
 
 
 def is_moment(schema: Schema, role: str) -> bool:

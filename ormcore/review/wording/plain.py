@@ -5,13 +5,12 @@ from collections.abc import Iterator, Sequence
 from typing import Any, Literal, NamedTuple
 
 from ormcore.checker import Fact
+from ormcore.checker.evidence import evidence
 from ormcore.language.english import listing
-from ormcore.language.readings import reading_from, spoken_roles
+from ormcore.language.readings import fact_phrase, reading_from, spoken_roles
 from ormcore.review.questions.examples.exhibits import Example, Exhibit
-from ormcore.review.questions.rules.shapes import SHAPES
 from ormcore.review.situations import owner_of
 from ormcore.review.wording.asking import (
-    MOST_SPELT_OUT,
     hub_of,
     in_one_fact_type,
     lead_of,
@@ -19,11 +18,21 @@ from ormcore.review.wording.asking import (
     question_text,
     value_role,
 )
-from ormcore.review.wording.phrases import far_role, heading, label, noun
+from ormcore.review.wording.phrases import (
+    MOST_SPELT_OUT,
+    column_heading,
+    everyday,
+    far_role,
+    heading,
+    label,
+    noun,
+)
+from ormcore.schema.constraints import RoleSequence
 from ormcore.schema.identification import is_reference_fact
 from ormcore.schema.joins import join_of
 from ormcore.schema.model import Schema
 from ormcore.schema.situation_kinds import Situation
+from ormcore.words import starts_with_verb
 
 Mark = Literal["", "shared", "odd", "missing", "dangling"]
 
@@ -39,7 +48,7 @@ class Cell(NamedTuple):
     mark: Mark = ""
 
 
-_NOTHING = Cell("—", "missing")
+_NOTHING, _NO = Cell("—", "missing"), Cell("no", "missing")
 
 
 class PlainQuestion(NamedTuple):
@@ -80,15 +89,18 @@ class _Table(NamedTuple):
 def plain_question(schema: Schema, shown: Exhibit) -> PlainQuestion:
     """An exhibit as a business person is asked it."""
     alternatives = shown.alternatives or (shown,)
-    text = shown.ask or question_text(schema, alternatives[0].question)
+    first = alternatives[0].question
+    text = question_text(schema, first)
+    if shown.situation.kind == "variant" and shown.situation.of == first.situation:
+        text = f"{text.removesuffix('?')}, {everyday(shown.otherwise)}?"
     tables = [_table(schema, each, each.example) for each in alternatives if each.example]
     if not tables:
         return PlainQuestion(text, note=shown.bounds)
     headers = {path: name for table in tables for path, name in table.headers.items()}
     rows: list[tuple[Cell, ...]] = []
     for number, table in enumerate(tables):
-        first, *rest = (tuple(row.get(path, Cell("")) for path in headers) for row in table.rows)
-        rows += [(first[0]._replace(text="or " * bool(number) + first[0].text), *first[1:]), *rest]
+        top, *rest = (tuple(row.get(path, Cell("")) for path in headers) for row in table.rows)
+        rows += [(top[0]._replace(text="or " * bool(number) + top[0].text), *top[1:]), *rest]
     names = tuple(name[:1].upper() + name[1:] for name in headers.values())
     if len(names) > _MOST_COLUMNS and len(rows) < _MOST_COLUMNS:
         top, *body = zip(map(Cell, names), *rows, strict=True)
@@ -107,6 +119,9 @@ def _table(schema: Schema, shown: Exhibit, example: Example) -> _Table:
         keys = example.witness[1]
         rows = [{("",): Cell(_name(example, key))} for key in keys] or [{("",): _NOTHING}]
         return _shortened(_Table({("",): noun(schema, situation.subject)}, rows))
+    two_routes = situation.kind == "sequences" and len(situation.first) == 2
+    if two_routes and shown.situation.kind == "variant" and not question.setting:
+        return _table_by_end(schema, example, question.sequences)
     on_rows = situation.kind in ("repeat", "several", "count", "ring")
     if on_rows and in_one_fact_type(schema, question, situation) and not question.setting:
         return _shortened(_fact_table(schema, example, situation))
@@ -162,10 +177,30 @@ def _fact_table(schema: Schema, example: Example, situation: Situation) -> _Tabl
         return Cell(_name(example, key), "shared" if shared else "")
 
     rows = [{(r,): cell(r, row[schema.position[r]]) for r in roles} for row in facts]
-    if situation.kind == "ring" and (lacking := SHAPES[situation.shape].lacking):
-        start, end = (_name(example, example.witness[1][number]) for number in lacking)
-        return _Table(headers, [*rows], f"There is no such row from {start} to {end}.")
-    return _Table(headers, list(rows))
+    return _Table(headers, list(rows), example.lacking if situation.kind == "ring" else "")
+
+
+def _table_by_end(schema: Schema, example: Example, routes: Sequence[RoleSequence]) -> _Table:
+    """A column for each of two routes from one instance, and a row for each end of theirs."""
+    start = example.witness[1][0]
+    headers: dict[Path, str] = {(): noun(schema, routes[0].roles[1])}
+    ends: dict[Path, list[str]] = {}
+    for route in routes:
+        fact = schema.fact_of[route.roles[0]]
+        direct = route.roles[1] in fact.role_ids
+        phrase = everyday(fact_phrase(schema, fact.id))
+        headers[route.roles] = heading(schema, route.roles[1]) if direct else phrase
+        rows = evidence(example.view, example.population, route)
+        ends[route.roles] = [end for key, end in rows if key == start and end in example.told_keys]
+    reached = Cell(_name(example, start), "shared")
+    return _Table(
+        headers,
+        [
+            {(): Cell(_name(example, end))}
+            | {path: reached if end in keys else _NOTHING for path, keys in ends.items()}
+            for end in dict.fromkeys(key for keys in ends.values() for key in keys)
+        ],
+    )
 
 
 class _InstanceTable:
@@ -239,7 +274,7 @@ class _InstanceTable:
                 near = next(column for column, each in cells.items() if each == key)
                 for far, name in self._columns(near, cells, waiting):
                     column = (*path, near, far)
-                    self.headers.setdefault(column, f"{owner}: {name}" if path else name)
+                    self.headers.setdefault(column, _of(owner, name) if path else name)
                     found.setdefault(column, []).extend([cells[far]] if far != near else [])
                     if far != near and far not in ends and cells[far] not in others:
                         visit(cells[far], column, noun(self.schema, far))
@@ -263,12 +298,14 @@ class _InstanceTable:
             onward = [role for role in roles if any(cells[role] in c.values() for c in waiting)]
             yield from ((role, label(schema, role)) for role in [*asked, *onward] or roles)
             return
+        fact = owner_of(schema, near)
+        as_object = fact in cells and any(cells[fact] in later.values() for later in waiting)
         if len(roles) < 2:
             yield (roles or [near])[0], heading(schema, near)
-        else:
-            yield from ((role, label(schema, role)) for role in roles)
-        fact = owner_of(schema, near)
-        if fact in cells and any(cells[fact] in later.values() for later in waiting):
+        elif not as_object:
+            spoken = spoken_roles(reading_from(schema.fact_of[near], near))
+            yield from ((r, column_heading(schema, near, r)) for r in spoken if r in roles)
+        if as_object:
             yield fact, noun(schema, fact)
 
     def _cell(self, path: Path, keys: list[str], counts: Counter[str]) -> Cell:
@@ -286,7 +323,7 @@ class _InstanceTable:
         return Cell(text, "shared" if repeated else "")
 
     def _complete(self, key: str, row: dict[Path, Cell]) -> str:
-        """Adds the subtypes that an instance is in, and what it lacks. Returns a note on the rest."""
+        """Adds an instance's subtypes and what it lacks. Returns a note on what has no column."""
         schema, situation, sides = self.schema, self.situation, self.question.sequences
         asked: Sequence[str] = ()
         if situation.kind == "profile":
@@ -305,13 +342,13 @@ class _InstanceTable:
             elif not any(path[:1] == (subject,) for path in row):
                 lacking.append((subject, name or heading(schema, subject)))
         if len(lacking) > MOST_SPELT_OUT:
-            self.headers["",] = f"{'other ' * (len(row) > 1)}optional details"
+            self.headers["",] = f"{len(lacking)} {'other ' * (len(row) > 1)}details"
             row["",] = _NOTHING
             return f"Left out: {listing((name for _, name in lacking), most=_MOST_NAMED)}."
         for subject, name in lacking:
             column = (subject, far_role(schema, subject) or subject)
             self.headers[column] = name
-            row[column] = _NOTHING if _has_players(schema, subject) else Cell("no", "missing")
+            row[column] = _NOTHING if _has_players(schema, subject) else _NO
         return ""
 
     def _lacking_route(self, row: dict[Path, Cell], start: str) -> str:
@@ -323,6 +360,13 @@ class _InstanceTable:
         self.headers[start,] = heading(self.schema, start)
         row[start,] = Cell(f"not {ends[0]}", "missing") if ends else _NOTHING
         return ""
+
+
+def _of(owner: str, name: str) -> str:
+    """The heading of a fact about an instance in an earlier column."""
+    if f"this {owner}" in name:
+        return name
+    return f"{owner} {name}" if starts_with_verb(name) and " " in name else f"{owner}'s {name}"
 
 
 def _has_players(schema: Schema, role: str) -> bool:

@@ -3,6 +3,7 @@
 from collections.abc import Iterator, Sequence
 from typing import NamedTuple
 
+from ormcore.captions.names import is_person
 from ormcore.examples.columns import player_of
 from ormcore.examples.genpop.builder import Binding, PopulationBuilder, variables_of
 from ormcore.language.clauses import is_personal
@@ -25,7 +26,7 @@ class Trail(NamedTuple):
 def route(writer: ClauseWriter, steps: Sequence[PathStep], binding: Binding, start: int) -> str:
     """Steps told from a variable on: "Seat S1 is in Row A, which is in Cinema C2"."""
     view, waiting, text, ending = writer.view, list(steps), "", ""
-    met, last = [start], start
+    met, last, pronoun = [start], start, ""
     while waiting:
         step = max(waiting, key=lambda s: [v in (*s.variables, s.object) for v in met[::-1]])
         waiting.remove(step)
@@ -41,15 +42,16 @@ def route(writer: ClauseWriter, steps: Sequence[PathStep], binding: Binding, sta
             and ending
             and text.removesuffix(")").endswith(ending.removesuffix(")"))
         ):
-            text += f", which{clause.removeprefix(subject)}"
+            text += f", {pronoun}{clause.removeprefix(subject)}"
         else:
             text += f"{', and ' if text else ''}{clause}"
         last = columns[far]
         met += [*(columns[column] for column in new if column != far), last]
         kind = far if far in view.types else player_of(view, far)
-        # A name is said again, since it may be a person's or a firm's.
+        # A name that may be a person's or a firm's is said again.
         named = writer.captions[binding[last]].kind == "name" or is_personal(view, kind)
-        ending = "" if named else writer.name(binding[last])
+        pronoun = "who" if is_person(view, kind) else "which"
+        ending = "" if named and pronoun == "which" else writer.name(binding[last])
     return text
 
 

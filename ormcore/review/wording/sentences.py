@@ -5,17 +5,19 @@ from itertools import product
 from ormcore.captions.assignment import value_term
 from ormcore.checker.cases import Witness
 from ormcore.examples.genpop.builder import PopulationBuilder
+from ormcore.language.bounds import data_kind, literal
 from ormcore.language.conditions import side_clause
 from ormcore.language.constraints import verbalize_constraint
 from ormcore.language.english import listing, sentence, several, with_article
 from ormcore.language.examples import verbalize_case
 from ormcore.language.facts import ClauseWriter
 from ormcore.language.grammar import joined, linked
-from ormcore.language.readings import fact_phrase
+from ormcore.language.readings import fact_phrase, fill, player_names, reading_from
 from ormcore.review.questions.question import Question
 from ormcore.review.questions.rules.forbidding import forbidding_constraints, weakest_rule
 from ormcore.review.questions.rules.shapes import SHAPES
 from ormcore.review.situations import case_for, owner_of, relation_in
+from ormcore.review.wording.asking import value_role
 from ormcore.review.wording.routes import lack, route
 from ormcore.review.wording.together import order_phrase
 from ormcore.schema.constraints import Mandatory, RoleSequence
@@ -78,7 +80,7 @@ def example_clause(writer: ClauseWriter, question: Question, witness: Witness) -
             return linked(said, "but", lack(writer, second, keys), subject)
         case "value" | "bounds" if all(is_reference_fact(view, fact) for fact, _ in facts):
             type_id = view.player.get(situation.subjects[0], situation.subjects[0])
-            return f"there is {with_article(_by_value(writer, keys[0], type_id))}"
+            return _existing(writer, keys[0], type_id)
         case "value" | "bounds":
             return writer.clause(facts[0])
         case "instance" | "twins":
@@ -116,7 +118,7 @@ def _instances(writer: ClauseWriter, situation: InstanceWhere | Twins, witness: 
             term, holds = writer.term(key, situation.about), key in members[owner]
             (has if holds else lacks).append(writer.membership(arrows[0].id, term, holds))
     if not has and not lacks:
-        return f"there is {with_article(_by_value(writer, keys[0], situation.about))}"
+        return _existing(writer, keys[0], situation.about)
     if not has or not lacks:
         return joined(has or lacks)
     if situation.kind == "twins":
@@ -124,16 +126,23 @@ def _instances(writer: ClauseWriter, situation: InstanceWhere | Twins, witness: 
     return linked(joined(has), "but", joined(lacks), writer.term(keys[0], situation.about))
 
 
-def _by_value(writer: ClauseWriter, key: str, type_id: str) -> str:
-    """An instance by the value that identifies it. A code goes by the type that it names."""
-    term = writer.term(key, type_id, full=True)
+def _existing(writer: ClauseWriter, key: str, type_id: str) -> str:
+    """That some instance has a value: "some Book has Pages 0", "there is a Product 100"."""
+    schema, term = writer.captions.schema, writer.term(key, type_id, full=True)
     value = writer.captions.population.value_of(writer.view, key, type_id)
-    schema = writer.captions.schema
-    facts = [schema.fact_of[role.id] for role in schema.roles_of(type_id)]
-    if schema.types[type_id].kind == "value" and len(facts) == 1:
-        named = [role.player for role in facts[0].roles if role.player != type_id]
-        type_id = named[0] if is_reference_fact(schema, facts[0].id) else type_id
-    return value_term(schema, value, type_id, type_id, None, True) if value else term
+    if not value:
+        return f"there is {with_article(term)}"
+    if role := value_role(schema, type_id):
+        fact = schema.fact_of[role]
+        if not is_reference_fact(schema, fact.id):
+            own = {role: value_term(schema, value, type_id, type_id, fact.id, full=True)}
+            some = {other: "some" for other in fact.role_ids if other != role}
+            return fill(reading_from(fact), player_names(schema, fact) | own, some)
+        type_id = next(other.player for other in fact.roles if other.id != role)
+    if schema.types[type_id].kind == "value":
+        written = literal(data_kind(schema, type_id), value)
+        return f"some value of {schema.name_of(type_id)} is {written}"
+    return f"there is {with_article(value_term(schema, value, type_id, type_id, None, True))}"
 
 
 def _row(writer: ClauseWriter, sequence: RoleSequence, row: Row) -> str:

@@ -13,6 +13,7 @@ from ormcore.language.readings import fact_phrase, predicate_from, reading_from,
 from ormcore.review.questions.examples.exhibits import Part
 from ormcore.review.questions.question import Question
 from ormcore.review.situations import relation_in
+from ormcore.review.wording.phrases import MOST_SPELT_OUT, other_details
 from ormcore.review.wording.routes import lack, route
 from ormcore.schema.constraints import PathStep
 from ormcore.schema.joins import join_of
@@ -21,6 +22,7 @@ from ormcore.values.domains.data_types import judged_data_type
 from ormcore.words import starts_with_verb
 
 _MOST_WORDS = 32
+_MOST_LINKS = 3  # of two routes in one sentence
 _MOST_PARTS = 4  # more are easier to read as a table
 _AMOUNTS = {"<": "is less than", "=": "equals", ">": "is more than"}
 _MOMENTS = {"<": "is before", "=": "is the same as", ">": "is after"}
@@ -116,13 +118,13 @@ def _profile(
     clause = ", but ".join(filter(None, (has, lacks)))
     if _is_short(clause, parts):
         return ExampleClause(clause, tuple(parts))
-    if not played:
-        clause = f"nothing that is listed is true of {subject}"
-    elif lacks and played <= _MOST_PARTS and len(has.split()) <= _MOST_WORDS - 8:
-        clause = f"{has}, but nothing else that is listed is true"
-    else:
-        clause = f"all that is listed is true of {subject} at once"
-    return ExampleClause(clause, tuple(parts), tabular=True)
+    tabular = not _is_short(has, parts[:played])
+    has = f"{subject} has all of these at once" if tabular else has
+    missing = question.parts[played:]
+    if len(missing) > MOST_SPELT_OUT or not _is_short(lacks, ()):
+        rest = other_details(writer.captions.schema, question.subject, question.parts, len(missing))
+        lacks = f"{'' if continues else f'{subject} '}has {rest}"
+    return ExampleClause(", but ".join(filter(None, (has, lacks))), tuple(parts), tabular)
 
 
 def _attributes(
@@ -161,7 +163,7 @@ def _same_values(
     clause = f"{two} {_about(parts, 'each ')}"
     if _is_short(clause, parts):
         return ExampleClause(clause, tuple(parts))
-    return ExampleClause(f"{two} all that is listed is true of both", tuple(parts), tabular=True)
+    return ExampleClause(f"{two} they are alike in all of these", tuple(parts), tabular=True)
 
 
 def _comparison(
@@ -182,7 +184,7 @@ def _comparison(
     clause = f"{_about(parts, f'{subject} ')} ({remark})"
     if _is_short(clause, parts):
         return ExampleClause(clause, tuple(parts))
-    clause = f"{subject} has the values listed ({remark})"
+    clause = f"{subject} has these values ({remark})"
     return ExampleClause(clause, tuple(parts), tabular=True)
 
 
@@ -200,7 +202,8 @@ def _routes(writer: ClauseWriter, question: Question, pattern: Pattern, binding:
     if question.situation.kind == "variant" or relation_in(question.situation) == "overlap":
         return linked(one, "and", other, subject)
     if _is_determined(view, steps):
-        return linked(one, "but", other, subject)
+        long = len(pattern.steps) > _MOST_LINKS
+        return f"{one}. But {other}" if long else linked(one, "but", other, subject)
     return f"{linked(one, 'and', other, subject)}, but {lack(writer, second, row)}"
 
 

@@ -16,7 +16,7 @@ from ormcore.schema.model import Schema
 from ormcore.schema.population import Population, Row
 from ormcore.schema.situation_kinds import Situation
 
-_WHAT_IS_MISSING = "What is missing? Tick several only if any one of them would do."
+_WHAT_IS_MISSING = "What is missing? It must have at least one of:"
 
 Standing = Literal["allowed", "forbidden", "implied"]
 
@@ -73,7 +73,7 @@ class Exhibit:
     as_shown: bool = False  # whether an answer is on this example alone, and not on its situation
     alternatives: tuple["Exhibit", ...] = ()  # of a variant: it can happen if any of these can
     rows: tuple[tuple[str, ...], ...] = ()  # of a variant: its little table, headings first
-    ask: str = ""  # of a variant: the question, which says what was changed
+    otherwise: str = ""  # of a variant: what was changed, as in "with another Patient"
 
     @property
     def situation(self) -> Situation:

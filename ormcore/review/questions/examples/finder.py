@@ -7,12 +7,14 @@ from functools import partial
 from ormcore.captions.assignment import Captions
 from ormcore.checker.evidence import players
 from ormcore.enforcement import enforceable
+from ormcore.examples.repair.builder import ExampleBuilder
 from ormcore.examples.repair.patterns import Pattern
 from ormcore.examples.repair.search import ExampleSearch, Found, Goal
 from ormcore.examples.supplies import Supplies
 from ormcore.language.constraints import verbalize_constraint
 from ormcore.progress import Progress, silent
 from ormcore.prover.proofs import Prover
+from ormcore.review.questions.examples.chronology import dates_in_order, is_out_of_order
 from ormcore.review.questions.examples.exhibits import Exhibit, Standing
 from ormcore.review.questions.examples.minimal_view import (
     comparisons_within,
@@ -25,7 +27,7 @@ from ormcore.review.questions.examples.occurrences import (
     simplest_occurrence,
 )
 from ormcore.review.questions.examples.patterns import pattern_of
-from ormcore.review.questions.examples.presentation import in_words, reading_order
+from ormcore.review.questions.examples.presentation import in_words, reading_order, witness_in
 from ormcore.review.questions.kinds.single import questions_about
 from ormcore.review.questions.placement import is_about_unused_value
 from ormcore.review.questions.question import Question
@@ -78,6 +80,8 @@ class ExampleFinder:
         if found is None:
             general = general_sentence(view, question)
             return Exhibit(question, "forbidden", general, None, named, reason)
+        if in_order := self._in_order(view, question, named, found):
+            found, in_grid = in_order, False
         shown = self._worded(view, grid if in_grid else None, question, found)
         also = tuple(c for c in found.broken if c not in (*named, f"rows:{question.subject}"))
         standing: Standing = "forbidden" if rules else "allowed"
@@ -142,6 +146,24 @@ class ExampleFinder:
             search.solve(lenient=bool(forbidding))
             in_grid = in_grid if search.best is unsolved else search.best
         return search.best, search.best is in_grid
+
+    def _in_order(
+        self, view: Schema, question: Question, forbidding: tuple[str, ...], found: Found
+    ) -> Found | None:
+        """A better example, if this one has dates out of order and that is not the question."""
+        facts = witness_in(view, question, found)[0]
+        if question.situation.kind == "comparison" or not is_out_of_order(
+            view, found.population, facts
+        ):
+            return None
+        goal = _goal(view, question, forbidding)
+        assert goal
+        dates = dates_in_order(ExampleBuilder(view, self._supplies), goal.pattern)
+        pattern = replace(goal.pattern, values=goal.pattern.values + dates)
+        search = ExampleSearch(view, self._supplies, replace(goal, pattern=pattern), self._progress)
+        if dates and not search.near(None) and not search.sound:
+            search.solve(lenient=bool(forbidding))
+        return search.best if search.best and search.best.faults <= found.faults else None
 
     def _worded(self, view: Schema, grid: Grid | None, question: Question, found: Found) -> Exhibit:
         order = reading_order(view, question, found)

@@ -1,5 +1,7 @@
 """From a population that shows a question to what its reader is told."""
 
+import re
+
 from ormcore.captions.assignment import Captions
 from ormcore.checker.cases import Witness
 from ormcore.examples.genpop.builder import Binding, PopulationBuilder
@@ -19,7 +21,8 @@ from ormcore.schema.model import Schema
 from ormcore.schema.population import Population
 
 
-def _witness(view: Schema, question: Question, found: Found) -> Witness:
+def witness_in(view: Schema, question: Question, found: Found) -> Witness:
+    """The facts and instances that show a question in a population that was found for it."""
     if question.pattern is None:
         witness = simplest_occurrence(view, found.population, question)
         assert witness is not None
@@ -31,7 +34,7 @@ def _witness(view: Schema, question: Question, found: Found) -> Witness:
 
 def reading_order(view: Schema, question: Question, found: Found) -> list[tuple[str, str]]:
     """The instances as the sentence will name them, each with its type."""
-    facts, keys = _witness(view, question, found)
+    facts, keys = witness_in(view, question, found)
     order = [
         (key, role.player)
         for f, row in facts
@@ -48,7 +51,7 @@ def in_words(
     captions: Captions, question: Question, found: Found, grid_population: Population | None
 ) -> Exhibit:
     """The exhibit of an example that was found, as if the schema allowed it."""
-    witness = _witness(captions.view, question, found)
+    witness = witness_in(captions.view, question, found)
     joins = [join_of(captions.view, side) for side in question.sequences]
     about = {fact for fact, _ in witness[0]} | {s.predicate for join in joins for s in join.steps}
     about |= {owner_of(captions.view, subject) for subject in question.situation.subjects}
@@ -62,8 +65,10 @@ def in_words(
     told = tuple(writer.facts), tuple(writer.keys), tuple(writer.elements)
     named = [*writer.keys, *(key for _, row in (*writer.facts, *witness[0]) for key in row)]
     names = {key: writer.name(key) for key in named}
-    but, lacking = wording.clause.partition(", but ")[1:]
-    example = Example(captions, witness, *told, grid_population, names, but and f"But {lacking}.")
+    lacking = re.search(r"(?:, but|\. But) (.*)", wording.clause)
+    example = Example(
+        captions, witness, *told, grid_population, names, f"But {lacking[1]}." if lacking else ""
+    )
     further = [] if grid_population else further_facts(example)
     return Exhibit(
         question,
@@ -71,7 +76,7 @@ def in_words(
         sentence(wording.clause),
         example,
         parts=wording.parts if question.pattern else (),
-        table=tuple(part.row for part in wording.parts if wording.tabular),
+        table=tuple(part.row for part in wording.parts if wording.tabular and part.holds),
         further=tuple(map(sentence, writer.merged(further))),
     )
 
