@@ -7,38 +7,15 @@ from ormcore.relational.table_rules import Rule, Where
 from ormcore.review.ranking.rules import Candidate
 from ormcore.review.ranking.scoring import BASE
 from ormcore.review.ranking.survey import ColumnProfile, TableProfile, Words, name_words
+from ormcore.review.ranking.vocabulary import (
+    CURRENT_STATES,
+    LATER,
+    SIZES,
+    TIME_WORDS,
+    event_of,
+    measure_named,
+)
 
-# The end of a number's name, its feature, what it holds, and its bounds.
-_MEASURES = [
-    (re.compile(pattern), feature, noun, low, high)
-    for pattern, feature, noun, low, high in (
-        (r"(?!.*(per|of|by) month)(.* )?month( number| of year)?", "calendar", "a month", 1, 12),
-        (r"(.* )?day of month", "calendar", "a day of the month", 1, 31),
-        (r"(.* )?(percent|percentage|pct)|(percent|pct) .*", "percentage", "a percentage", 0, 100),
-        (r"(.* )?(latitude|lat)", "coordinate", "a latitude", -90, 90),
-        (r"(.* )?(longitude|lng|lon)", "coordinate", "a longitude", -180, 180),
-        (r"(.* )?(price|cost|fee|salary|wage|freight)( cents)?", "price", "a price", 0, None),
-        (r"(.* )?(amount|total|subtotal|discount|budget)( cents)?", "amount", "an amount", 0, None),
-        (r"(.* )?(quantity|qty|capacity|stock|seats)", "quantity", "a quantity", 0, None),
-        (r"(.* )?(count|size|attempts)|(num|number of) .*", "count", "a count", 0, None),
-        (r"(.* )?(duration|age|weight|height|width|length|distance|(milli)?seconds|minutes|hours)",
-         "measure", "a measure", 0, None),
-    )
-]  # fmt: skip
-_SIGNED = frozenset({"change", "delta", "diff", "difference", "adjustment", "offset", "balance"})
-# A word of an earlier or smaller value's name, and those that stand for it in the other's.
-_LATER = {
-    "start": "end finish stop", "starts": "ends", "started": "ended finished completed stopped",
-    "begin": "end", "begins": "ends", "from": "to until till thru through", "first": "last",
-    "opens": "closes", "opened": "closed", "open": "close", "min": "max", "minimum": "maximum",
-    "lower": "upper", "issued": "expires due", "issue": "expiry due", "birth": "death hire",
-    "born": "died", "order": "ship shipped required delivery due", "ordered": "shipped delivered",
-    "sent": "received delivered", "departure": "arrival", "hire": "termination", "in": "out",
-    "invoice": "due", "rental": "return", "loan": "due return", "admitted": "discharged",
-}  # fmt: skip
-_SIZES = frozenset({"min", "minimum", "lower"})
-_TIME_WORDS = frozenset({"at", "on", "date", "time", "datetime", "timestamp", "utc", "is"})
-_CURRENT_STATES = ("active", "current", "open", "running", "in progress")
 _CURRENT_FLAGS = {"primary": "chosen", "default": "chosen", "main": "chosen", "current": "chosen",
                   "preferred": "chosen", "latest": "chosen", "active": "active flag"}  # fmt: skip
 
@@ -56,24 +33,23 @@ def _bounds(table: TableProfile) -> Iterator[Candidate]:
             continue
         if table.is_checked(column.key) or column in table.references:
             continue
-        for pattern, feature, noun, low, high in _MEASURES:
-            if pattern.fullmatch(column.phrase) and _SIGNED.isdisjoint(column.words):
-                is_signed = not column.column.type.unsigned and column.column.default[:1] != "-"
-                if high is not None or is_signed:
-                    fault = "can be negative" if high is None else "has no bounds"
-                    sentence = f"{table.label(column.key)} looks like {noun}, but {fault}."
-                    rule = Rule("bounds", table.key, (column.key,), low=low, high=high)
-                    yield rule, {BASE: sentence, feature: ""}
-                break
+        if measure := measure_named(column.words):
+            feature, noun, low, high = measure
+            is_signed = not column.column.type.unsigned and column.column.default[:1] != "-"
+            if high is not None or is_signed:
+                fault = "can be negative" if high is None else "has no bounds"
+                sentence = f"{table.label(column.key)} looks like {noun}, but {fault}."
+                rule = Rule("bounds", table.key, (column.key,), low=low, high=high)
+                yield rule, {BASE: sentence, feature: ""}
 
 
 def _orders(table: TableProfile) -> Iterator[Candidate]:
     for first in table.content:
         for place, word in enumerate(first.words):
             is_ordered = first.is_time or first.sort == "time"
-            if word not in _LATER or not (is_ordered or word in (*_SIZES, "start")):
+            if word not in LATER or not (is_ordered or word in (*SIZES, "start")):
                 continue
-            for later in _LATER[word].split():
+            for later in LATER[word].split():
                 second = table.named.get((*first.words[:place], later, *first.words[place + 1 :]))
                 if not second or second.sort != first.sort or second.sort in ("text", "boolean"):
                     continue
@@ -81,7 +57,7 @@ def _orders(table: TableProfile) -> Iterator[Candidate]:
                     fault = "come before" if is_ordered else "be less than"
                     sentence = f"Nothing says that {table.label(second.key)} cannot {fault}"
                     # Hours of the day may run past midnight.
-                    feature = "dates" if first.is_time else "limits" if word in _SIZES else "other"
+                    feature = "dates" if first.is_time else "limits" if word in SIZES else "other"
                     rule = Rule("order", table.key, (first.key, second.key))
                     yield rule, {BASE: f"{sentence} {first.name}.", feature: ""}
 
@@ -104,15 +80,9 @@ def _pairs(table: TableProfile) -> Iterator[Candidate]:
             yield Rule("together", table.key, tuple(keys)), evidence
 
 
-def _event(words: Words) -> Words:
-    """What a time or a status is of. "returned", `return_date` and `is_returned` agree."""
-    stems = (re.sub(r"(.)\1$", r"\1", re.sub("(?<=..)(ed|e)$", "", word)) for word in words)
-    return tuple(stem for stem, word in zip(stems, words, strict=True) if word not in _TIME_WORDS)
-
-
 def _event_times(table: TableProfile) -> dict[Words, ColumnProfile]:
     times = (column for column in table.content if column.is_time and column.nullable)
-    return {tuple(w for w in time.words if w not in _TIME_WORDS): time for time in times}
+    return {tuple(w for w in time.words if w not in TIME_WORDS): time for time in times}
 
 
 def _statuses(table: TableProfile) -> Iterator[tuple[ColumnProfile, str]]:
@@ -127,17 +97,17 @@ def _statuses(table: TableProfile) -> Iterator[tuple[ColumnProfile, str]]:
 
 
 def _status_rules(table: TableProfile) -> Iterator[Candidate]:
-    times = {_event(words): time for words, time in _event_times(table).items() if words}
+    times = {event_of(words): time for words, time in _event_times(table).items() if words}
     if not times:
         return
     for status, value in _statuses(table):
-        time = times.get(_event(name_words(value)))
+        time = times.get(event_of(name_words(value)))
         if time and not table.is_checked(status.key, time.key):
             sentence = f"{table.label(status.key)} can be '{value}', and {time.name} is optional."
             rule = Rule("required when", table.key, (time.key,), where=Where(status.key, value))
             yield rule, {BASE: sentence, "status": ""}
     for flag in (column for column in table.content if column.sort == "boolean"):
-        time = times.get(_event(flag.words))
+        time = times.get(event_of(flag.words))
         if time and not table.is_checked(flag.key, time.key):
             sentence = f"{table.label(flag.key)} can be true while {time.name} is empty."
             rule = Rule("required when", table.key, (time.key,), where=Where(flag.key, True))
@@ -149,7 +119,7 @@ def _current_rows(table: TableProfile) -> Iterator[Candidate]:
     marks = [
         (Where(status.key, value), "status", f"be '{value}'")
         for status, value in _statuses(table)
-        if " ".join(name_words(value)) in _CURRENT_STATES
+        if " ".join(name_words(value)) in CURRENT_STATES
     ]
     for flag in (column for column in table.content if column.sort == "boolean"):
         word, *rest = flag.words[flag.words[0] == "is" :] or ("",)
