@@ -14,6 +14,7 @@ from ormcore.review.exchange.claims import claims_of, with_claims
 from ormcore.review.exchange.comparison import points_of
 from ormcore.review.fixes import scoping
 from ormcore.review.fixes.proposals import concluded, respond
+from ormcore.review.questions import listing
 from ormcore.review.questions.examples.finder import ExampleFinder
 from ormcore.review.questions.kinds.single import questions_about
 from ormcore.review.report.content import review_report
@@ -192,6 +193,8 @@ def test_an_honest_expert_gets_no_false_rule(original):
 @pytest.mark.parametrize("original", originals.ORIGINALS[1:])
 def test_without_follow_ups_the_expert_catches_a_false_rule(original, monkeypatch):
     monkeypatch.setattr(scoping, "particulars", lambda schema, shown: ())
+    # A question on the status itself would bring the narrow rule without a follow-up.
+    monkeypatch.setattr(listing, "status_questions", lambda schema, type_id: ())
     assert recovery(original().done())[2]
 
 

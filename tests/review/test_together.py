@@ -113,14 +113,16 @@ def test_two_routes_disagree_and_in_the_tail_agree():
     assert f"{one}and {other} 1." in together(tickets().done(), "T", everything=True)
 
 
-def dated():
+def dated(first="starts", second="ends"):
     build = Build().entity("A").value("Day", "date", examples=("2026-01-01", "2026-02-02"))
-    build.fact("starts", "A", "Day", unique="0", mandatory="0", reading="{0} starts on {1}")
-    return build.fact("ends", "A", "Day", unique="0", mandatory="0", reading="{0} ends on {1}")
+    build.fact("starts", "A", "Day", unique="0", mandatory="0", reading=f"{{0}} {first} on {{1}}")
+    return build.fact(
+        "ends", "A", "Day", unique="0", mandatory="0", reading=f"{{0}} {second} on {{1}}"
+    )
 
 
 def test_two_dates_come_in_each_order():
-    exhibits = together(dated().done(), "A")
+    exhibits = together(dated("sings", "dances").done(), "A")
     for order, words in ("<", "is before"), (">", "is after"):
         shown = find(exhibits, words)
         start, end = (
@@ -129,13 +131,18 @@ def test_two_dates_come_in_each_order():
         assert shown.situation.order == order and (start < end) == (order == "<")
 
 
+def test_nobody_is_asked_whether_a_start_can_come_before_its_end():
+    situations = [shown.situation for shown in together(dated().done(), "A").values()]
+    assert [s.order for s in situations if s.kind == "comparison"] == [">"]
+
+
 @pytest.mark.parametrize(
     ("first", "second", "asked"), [("Min Price", "Max Price", True), ("Price", "Floor", False)]
 )
 def test_numbers_of_two_types_are_compared_where_their_names_pair_up(first, second, asked):
     build = Build().entity("A").value(first, "integer").value(second, "integer")
     schema = build.fact("f", "A", first, unique="0").fact("g", "A", second, unique="0").done()
-    assert any("is less than" in text for text in together(schema, "A")) == asked
+    assert any(s.situation.kind == "comparison" for s in together(schema, "A").values()) == asked
 
 
 def test_a_ring_shows_a_loop_a_mutual_pair_a_shortcut_and_a_cycle():

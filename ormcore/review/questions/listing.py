@@ -7,6 +7,7 @@ from ormcore.enforcement import enforceable
 from ormcore.forest.tree import object_type_of
 from ormcore.progress import Progress
 from ormcore.prover.proofs import Prover
+from ormcore.review.questions.evidence.shapes import weighed
 from ormcore.review.questions.examples.patterns import pattern_of
 from ormcore.review.questions.kinds.comparisons import (
     comparison_question,
@@ -14,6 +15,7 @@ from ormcore.review.questions.kinds.comparisons import (
     comparisons_in,
 )
 from ormcore.review.questions.kinds.conditions import question_on
+from ormcore.review.questions.kinds.hinted import hinted_questions
 from ormcore.review.questions.kinds.profiles import free_roles, profile_question, profile_questions
 from ormcore.review.questions.kinds.routes import route_questions
 from ormcore.review.questions.kinds.same_values import (
@@ -22,6 +24,7 @@ from ormcore.review.questions.kinds.same_values import (
     same_values_questions,
 )
 from ormcore.review.questions.kinds.single import minimum_question, questions_about
+from ormcore.review.questions.kinds.values import bounds_questions, status_questions
 from ormcore.review.questions.placement import (
     is_about_unused_value,
     is_value_like,
@@ -70,7 +73,8 @@ class QuestionList:
     def questions(self, type_id: str) -> list[Question]:
         """The questions on one fact at a time, then those on facts together."""
         together = list(self._together(type_id))
-        return distinct([*self._one_at_a_time(type_id, together), *together])
+        listed = distinct([*self._one_at_a_time(type_id, together), *together])
+        return [weighed(self._schema, question) for question in listed]
 
     def is_ruled_out(self, question: Question) -> bool:
         """Whether a question looks for a missing rule where the schema or an answer says no.
@@ -130,13 +134,15 @@ class QuestionList:
                     }
                 )
                 yield from filter(None, [minimum_question(question)])
+        for subject in subjects_by_sheet(schema)[type_id]:
+            yield from filter(self._is_in_view, bounds_questions(schema, subject))
 
     def _is_in_view(self, question: Question) -> bool:
         if self._within is None:
             return True
         view, rule, case = self._within.examples.view, question.rule, question.case
         element = case.fact if case else rule.id if rule else question.subject
-        return element in view.facts or element in view.constraint
+        return any(element in part for part in (view.facts, view.constraint, view.types))
 
     def _together(self, type_id: str) -> Iterator[Question]:
         schema = self._schema
@@ -146,6 +152,8 @@ class QuestionList:
                 return
         if not is_value_like(schema, type_id):
             known = self._combinations(type_id)
+            yield from hinted_questions(schema, type_id, known)
+            yield from status_questions(schema, type_id)
             yield from profile_questions(schema, type_id, known)
             yield from same_values_questions(schema, type_id, known)
             yield from comparison_questions(schema, type_id, known)

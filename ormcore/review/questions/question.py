@@ -4,12 +4,32 @@ from collections.abc import Iterable, Mapping
 from dataclasses import dataclass, replace
 
 from ormcore.examples.repair.patterns import FixedValue, Pattern
-from ormcore.review.ranking.scoring import likelihood
+from ormcore.review.ranking.scoring import weights
 from ormcore.schema.cases import Case
 from ormcore.schema.constraints import Constraint, PathStep, RoleSequence
 from ormcore.schema.situation_kinds import Situation
 
-_WORTH_ASKING = 0.02
+Evidence = dict[str, str]
+"""Features by name, each with a sentence if it can be given as the reason for a question."""
+
+# A question with one of these features is asked only on request, whatever its weights.
+_ON_REQUEST = frozenset(
+    {
+        "a later group of facts",
+        "a later group of shared values",
+        "a later pair of values",
+        "a later pair of one rule",
+        "a later pair of routes",
+        "a lower bound",
+        "a ring between sibling subtypes",
+        "an absence that a profile shows",
+        "equal values that no rule orders",
+        "long or fanning routes",
+        "symmetry among three roles or more",
+        "transitivity or reflexivity",
+        "two unrelated facts",
+    }
+)
 
 
 @dataclass(frozen=True, slots=True)
@@ -30,16 +50,24 @@ class Question:
     features: frozenset[str] = frozenset()  # the evidence for and against a rule, by name
     setting: tuple[PathStep, ...] = ()  # further facts of its example, that it does not ask about
     values: tuple[FixedValue, ...] = ()  # likewise, values that its example is to have
+    why: str = ""  # a sentence on why it is asked; every question of a sheet has one
 
     @property
     def likely(self) -> bool:
         """Whether a rule is likely enough for everybody to be asked."""
-        return likelihood("question", self.features) >= _WORTH_ASKING
+        return _ON_REQUEST.isdisjoint(self.features)
 
     def noting(self, features: Mapping[str, bool]) -> "Question":
         """The question with those of some features that hold."""
         held = {name for name, holds in features.items() if holds}
         return replace(self, features=self.features | held) if held else self
+
+    def given(self, evidence: Evidence) -> "Question":
+        """The question with some evidence. Its reason is the weightiest cue, or else the shape."""
+        table = weights()["question"]
+        first, *others = (name for name, sentence in evidence.items() if sentence)
+        reason = max(others, key=lambda name: table.get(name, 0), default=first)
+        return replace(self, features=self.features.union(evidence), why=evidence[reason])
 
 
 def distinct(questions: Iterable[Question]) -> list[Question]:

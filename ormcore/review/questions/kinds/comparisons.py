@@ -8,7 +8,7 @@ from itertools import combinations, count, islice
 from ormcore.examples.repair.builder import ExampleBuilder
 from ormcore.examples.repair.patterns import FixedValue, Pattern
 from ormcore.examples.supplies import Supplies
-from ormcore.review.questions.kinds.profiles import covering_groups
+from ormcore.review.questions.evidence.names import comes_before, naming
 from ormcore.review.questions.kinds.same_values import (
     attribute_steps,
     attributes_of,
@@ -28,8 +28,10 @@ from ormcore.values.domains.domain import allows, compare, in_domain, restrictio
 from ormcore.values.meaning import is_measure
 from ormcore.words import split_words
 
-_MOST_COMPARED = 5  # values in one example
-_LIKELY_GROUPS = 2
+_MOST_COMPARED = 30  # values of one type
+_MOST_PAIRS = 28
+_LIKELY_PAIRS = 3
+_WRITTEN = frozenset({"created", "inserted", "updated", "modified"})
 _VALUES_TRIED = 8
 _ORDERS_ASKED: tuple[Order, ...] = ("<", ">", "=")
 _ORDERED = {"date": "day", "datetime": "day", "time": "time", "integer": "number"}
@@ -40,32 +42,50 @@ _BOUND = re.compile(r"min(imum)?|max(imum)?|low(e(r|st))?|high(e(r|st))?|upper|s
 def comparison_questions(
     schema: Schema, type_id: str, together: RoleCombinations
 ) -> Iterator[Question]:
-    """The comparable values of an instance rising and falling, and then equal."""
+    """Two comparable values of an instance in each order, and equal.
+
+    Where their names put them in order, that order is not asked about.
+    """
     attributes = attributes_of(schema, type_id)
     roles = [r for r, a in attributes.items() if is_functional(schema, a) and _scale(schema, r)]
+    pairs = [
+        pair
+        for pair in combinations(roles[:_MOST_COMPARED], 2)
+        if any(is_own(schema, type_id, attributes[role]) for role in pair)
+        if _comparable(schema, *pair)
+    ]
+    pairs.sort(key=lambda pair: (not _named_order(schema, *pair), _bookkeeping(schema, pair)))
+    joined = (pair for pair in pairs if go_together(schema, type_id, list(pair), together))
+    for number, pair in enumerate(islice(joined, _MOST_PAIRS)):
+        for question in _orders_of(schema, type_id, pair):
+            yield question.noting({"a later pair of values": number >= _LIKELY_PAIRS})
 
-    def matters(first: str, second: str) -> bool:
-        own = any(is_own(schema, type_id, attributes[role]) for role in (first, second))
-        return own and _comparable(schema, first, second)
 
-    def fits(order: Order, group: list[str]) -> bool:
-        return (
-            all(_comparable(schema, *pair) for pair in combinations(group, 2))
-            and not forbidding_constraints(schema, Ordering(roles=tuple(group), order=order))
-            and go_together(schema, type_id, group, together)
-        )
-
+def _orders_of(schema: Schema, subject: str, pair: tuple[str, str]) -> Iterator[Question]:
+    expected = _named_order(schema, *pair)
     for order in _ORDERS_ASKED:
-        groups = covering_groups(roles, partial(fits, order), _MOST_COMPARED, matters)
-        for number, group in enumerate(groups):
-            if question := comparison_question(schema, type_id, group, order):
-                yield question.noting(
-                    {
-                        "a later group of values": number >= _LIKELY_GROUPS,
-                        "equal values that no rule orders": order == "="
-                        and not _has_order(schema, group),
-                    }
+        if order == expected or forbidding_constraints(schema, Ordering(roles=pair, order=order)):
+            continue
+        if question := comparison_question(schema, subject, pair, order):
+            evidence = {"values in an order": "These can be compared, but no rule orders them."}
+            if expected and order != "=":
+                evidence["against the order of the names"] = (
+                    "Their names put these two in order, but no rule does."
                 )
+            unordered = order == "=" and not _has_order(schema, pair)
+            yield question.given(evidence).noting({"equal values that no rule orders": unordered})
+
+
+def _named_order(schema: Schema, first: str, second: str) -> Order | None:
+    """The order of two values that their names give, as those of a start and an end do."""
+    if comes_before(schema, first, second):
+        return "<"
+    return ">" if comes_before(schema, second, first) else None
+
+
+def _bookkeeping(schema: Schema, roles: Sequence[str]) -> int:
+    """How many of some values only record when a row was written."""
+    return sum(not _WRITTEN.isdisjoint(naming(schema, role).words) for role in roles)
 
 
 def comparisons_in(schema: Schema, fact_id: str) -> Iterator[Question]:
@@ -73,11 +93,8 @@ def comparisons_in(schema: Schema, fact_id: str) -> Iterator[Question]:
     fact = schema.facts[fact_id]
     scaled = [role for role in fact.role_ids if _scale(schema, role)]
     for pair in combinations(scaled, 2) if fact_id not in schema.objectifier else ():
-        for order in _ORDERS_ASKED if _comparable(schema, *pair) else ():
-            question = comparison_question(schema, fact_id, pair, order)
-            if question and not forbidding_constraints(schema, question.situation):
-                unordered = order == "=" and not _has_order(schema, pair)
-                yield question.noting({"equal values that no rule orders": unordered})
+        if _comparable(schema, *pair):
+            yield from _orders_of(schema, fact_id, pair)
 
 
 def comparison_question(

@@ -66,7 +66,7 @@ def profile_questions(
     own = [role for role in stated if is_open(role, [])]
     always = [role for role in stated if role not in own]
     own = _likeliest(schema, own)
-    own += [arrow for arrow in _free_subtypings(schema, type_id) if is_open(arrow, [])]
+    own += [arrow for arrow in free_subtypings(schema, type_id) if is_open(arrow, [])]
     above = [] if schema.types[type_id].derivation else schema.lineage(type_id)[1:]
     inherited = [role for up in above for role in free_roles(schema, up) if is_open(role, [])]
     inherited = _likeliest(schema, inherited)
@@ -86,9 +86,11 @@ def profile_questions(
 
     items = shown + inherited
     for number, group in enumerate(covering_groups(items, fits, len(items), matters)):
-        yield question(group, []).noting({"a later group of facts": number >= len(items)})
+        yield question(group, []).noting(
+            {"a second group of facts": number > 0, "a later group of facts": number >= len(items)}
+        )
     if own and allows([], own):
-        yield least([], optional)
+        yield least([], optional).noting({"no optional fact": True})
     for role in own:
         unwanted = [other for other in optional if other != role and is_open(other, [role])]
         waiting = unwanted
@@ -131,7 +133,7 @@ def free_roles(schema: Schema, type_id: str) -> list[str]:
     ]
 
 
-def _free_subtypings(schema: Schema, type_id: str) -> list[str]:
+def free_subtypings(schema: Schema, type_id: str) -> list[str]:
     """The arrows from the subtypes whose members no rule decides."""
     arrows = (arrow for below in schema.subtypes(type_id) for arrow in schema.arrows_from(below))
     return [a.id for a in arrows if a.supertype == type_id and not is_derived(schema, a.id)]

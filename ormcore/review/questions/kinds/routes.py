@@ -4,21 +4,24 @@ A route is a chain of up to three fact types. Two routes agree where they lead f
 the same other: the city that a person lives in is the one that their employer is in.
 """
 
+from collections import Counter
 from collections.abc import Iterable, Iterator
 from itertools import combinations, count, product
 from typing import TYPE_CHECKING, Any, NamedTuple
 
 from ormcore.examples.columns import columns_of, player_of
 from ormcore.examples.repair.patterns import Absence, Pattern, steps_of
+from ormcore.review.questions.evidence.names import is_owner, naming
 from ormcore.review.questions.kinds.profiles import free_roles
 from ormcore.review.questions.kinds.single import are_compatible, ring_questions
 from ormcore.review.questions.placement import is_value_like
-from ormcore.review.questions.question import Question
+from ormcore.review.questions.question import Evidence, Question
 from ormcore.review.questions.rules.forbidding import forbidding_constraints
-from ormcore.review.situations import between, disagreement
+from ormcore.review.situations import between, disagreement, relation_in
 from ormcore.schema.constraints import JoinPath, PathStep, RoleSequence
 from ormcore.schema.joins import join_of
 from ormcore.schema.model import Schema, cached_per_schema, once_per_schema
+from ormcore.values.meaning import style_of_type
 
 if TYPE_CHECKING:
     import networkx as nx
@@ -26,6 +29,12 @@ if TYPE_CHECKING:
 _ROUTES_PER_END = 10
 _MOST_ASKED = 24  # for each type, the tail included
 _LIKELY_COST = 4
+_LIKELY_DIRECT = 12  # questions for each type on the same pair in two fact types
+_LIKELY_JOINED = 5  # and on longer routes
+_ENDS = (
+    {"from", "origin", "source", "departure", "departs", "home", "sender", "sent", "seller"},
+    {"to", "destination", "target", "arrival", "arrives", "away", "recipient", "buyer"},
+)
 
 
 class Link(NamedTuple):
@@ -54,22 +63,86 @@ def route_questions(schema: Schema, type_id: str) -> Iterator[Question]:
         for ranked_pair in _ranked(schema, *pair)
     ]
     ranked.sort(key=lambda entry: entry[0])
-    roles = len(schema.roles_of(type_id))
-    for number, (cost, agree, first, second) in enumerate(ranked[:_MOST_ASKED]):
+    asked: Counter[bool] = Counter()
+    for cost, agree, first, second in ranked[:_MOST_ASKED]:
         if sides := _sequences(schema, type_id, first, second):
             # Where the second route fans out early, no one end of it would tell anything.
             apart = disagreeing if all(link.functional for link in second[:-1]) else only_first
             question = (agreement if agree else apart)(schema, type_id, *sides)
             if not forbidding_constraints(schema, question.situation):
-                most = 3 + roles if len(first) == len(second) == 1 else min(1 + roles // 3, 3)
-                yield question.noting(
+                direct = len(first) == len(second) == 1
+                most = _LIKELY_DIRECT if direct else _LIKELY_JOINED
+                asked[direct] += 1
+                yield question.given(_shape(schema, question, first, second)).noting(
                     {
+                        "the first pair of routes": asked[direct] == 1,
+                        "routes that do not fan out": not direct
+                        and _is_functional((*first, *second)),
+                        "routes to one owner": not direct and _ends_in_owner(schema, first, second),
+                        "routes from a link": not direct
+                        and first[0].start == first[0].fact == second[0].fact,
                         "long or fanning routes": cost > _LIKELY_COST,
-                        "a later pair of routes": number >= most,
+                        "a later pair of routes": asked[direct] > most,
                     }
                 )
     yield from _converses(schema, type_id)
     yield from _rings(schema, type_id, by_end.get(schema.family[type_id], []))
+
+
+def _shape(schema: Schema, question: Question, first: Route, second: Route) -> Evidence:
+    start, end = schema.name_of(question.subject), schema.name_of(first[-1].reaches)
+    agree = relation_in(question.situation) == "overlap"
+    if len(first) == len(second) == 1:
+        both = f"Two fact types relate {start} to {end}, and no rule"
+        cues = _pair_cues(schema, agree, first[0], second[0])
+        found = {name: "" for name, holds in cues.items() if holds}
+        if agree:
+            return {"a pair in both": f"{both} keeps them apart.", **found}
+        return {"a pair in one only": f"{both} says that one needs the other.", **found}
+    both = f"There are two ways from {start} to {end}, and no rule"
+    if agree:
+        return {"routes agree": f"{both} keeps them apart."}
+    return {"routes disagree": f"{both} makes them agree."}
+
+
+def _pair_cues(schema: Schema, agree: bool, inner: Link, outer: Link) -> dict[str, bool]:
+    """What speaks for an exclusion between two fact types, or for a subset from the first."""
+    widths = [len(schema.facts[link.fact].roles) for link in (inner, outer)]
+    keyed = [link.functional or {link.end} in schema.keys(link.fact) for link in (inner, outer)]
+    in_a_ring = schema.family[inner.reaches] == schema.family[player_of(schema, inner.start)]
+    if not agree:
+        special = len(schema.lineage(player_of(schema, inner.start))) > len(
+            schema.lineage(player_of(schema, outer.start))
+        )
+        return {
+            "subset: from a wider fact type": widths[0] > widths[1],
+            "subset: into a wider fact type": widths[0] < widths[1],
+            "subset: one among many": keyed[0] and not keyed[1],
+            "subset: from a subtype": special,
+            "subset: into a single value": outer.functional and widths[0] <= 2 and not special,
+        }
+    words = [naming(schema, link.end).words if link.end in schema.roles else frozenset()
+             for link in (inner, outer)]  # fmt: skip
+    opposed = any(_ENDS[0] & one and _ENDS[1] & other for one, other in (words, words[::-1]))
+    return {
+        "exclusion: a start and an end": opposed,
+        "exclusion: two single values": inner.functional and outer.functional,
+        "exclusion: of unequal widths": widths[0] != widths[1],
+        "exclusion: in a ring": in_a_ring,
+    }
+
+
+def _ends_in_owner(schema: Schema, *routes: Route) -> bool:
+    """Whether each route ends at what something must belong to: two things of one company."""
+    lasts = [route[-1] for route in routes]
+    return all(
+        link.start == link.fact
+        or (
+            link.functional
+            and (schema.is_mandatory(link.start) or is_owner(schema, link.end, link.start))
+        )
+        for link in lasts
+    )
 
 
 class Meeting(NamedTuple):
@@ -181,7 +254,10 @@ def _are_alternatives(schema: Schema, type_id: str, first: Route, second: Route)
     """Whether two routes have only their ends in common, and are asked about from this end."""
     end, other_end = first[-1].reaches, second[-1].reaches
     length = len(first) + len(second)
-    if length > (5 if are_compatible(schema, end, other_end) else 2):
+    # Two things that merely have a year each are no reason to compare the years.
+    if length > (
+        5 if are_compatible(schema, end, other_end) and not _is_measured(schema, end) else 2
+    ):
         return False
     passed = [schema.family[link.reaches] for route in (first, second) for link in route[:-1]]
     passed += {schema.family[type_id], schema.family[end]}
@@ -205,17 +281,26 @@ def _are_alternatives(schema: Schema, type_id: str, first: Route, second: Route)
     return standing(forward, starts) >= standing(backward, ends)
 
 
+def _is_measured(schema: Schema, type_id: str) -> bool:
+    """Whether a type is a plain value, a date or a number, unlike a currency or a status."""
+    measured = style_of_type(schema, type_id) in ("moment", "amount", "number")
+    return measured or schema.types[type_id].kind == "value"
+
+
 def _ranked(schema: Schema, first: Route, second: Route) -> list[tuple[int, bool, Route, Route]]:
     """The questions on two routes, each with a cost: low where modellers often state a rule."""
     links, ends = (*first, *second), (first[-1].reaches, second[-1].reaches)
     direct = len(links) == 2
     base = (2, 3, 3, 4)[len(links) - 2] + 3 * is_value_like(schema, ends[0])
-    base += 0 if direct else sum(_is_identity(schema, route[0]) for route in (first, second))
+    base += 0 if direct else sum(_is_identity(schema, link) for link in links)
+    base += not direct and ends[0] != ends[1]
 
     def cost(inner: Route, outer: Route) -> int:
         """That of the rule that wherever one route leads, the other does."""
         if direct:
             return base + 3 * (not are_compatible(schema, *ends))
+        if len(inner) == 1 and inner[0].functional and not any(k.functional for k in outer):
+            return base + 1  # the plane of a flight is one that some licence of its pilot covers
         early = sum(not link.functional for link in (*inner[1:], *outer[:-1]))
         return base + 2 * early + (not outer[-1].functional) * (1 + (len(outer) == 1))
 

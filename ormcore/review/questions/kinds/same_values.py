@@ -7,6 +7,7 @@ from typing import NamedTuple
 
 from ormcore.examples.repair.patterns import Pattern
 from ormcore.review.questions.kinds.profiles import MOST_FACTS, covering_groups, free_roles
+from ormcore.review.questions.placement import is_value_like
 from ormcore.review.questions.question import Question
 from ormcore.review.questions.rules.combinations import RoleCombinations
 from ormcore.review.situations import repeat
@@ -15,7 +16,7 @@ from ormcore.schema.identification import ref_sch
 from ormcore.schema.joins import join_of
 from ormcore.schema.model import Schema, cached_per_schema
 from ormcore.schema.situation_kinds import Profile
-from ormcore.values.meaning import is_measure
+from ormcore.values.meaning import is_measure, style_of_type
 
 _LIKELY_GROUPS = 3
 _NAMES_A_KEY = re.compile(r"(?i)name|title|code|n(umbe)?r|seq|ordinal|position|version|slug|key")
@@ -40,6 +41,25 @@ def attributes_of(schema: Schema, type_id: str) -> dict[str, Attribute]:
             others = [role for role in schema.fact_of[near].role_ids if role != near]
             found += [] if others[1:] else [Attribute((others or [near])[0], near)]
     return {attribute.far: attribute for attribute in found}
+
+
+@cached_per_schema
+def own_attributes(schema: Schema, type_id: str) -> list[Attribute]:
+    """What a type itself has at most one of, with its unaries."""
+    return [
+        attribute
+        for attribute in attributes_of(schema, type_id).values()
+        if is_own(schema, type_id, attribute)
+        if attribute.far == attribute.near or is_functional(schema, attribute)
+    ]
+
+
+def is_reference(schema: Schema, far: str) -> bool:
+    """Whether an attribute is another thing, and not a value or a unary."""
+    player = schema.player[far]
+    is_number = style_of_type(schema, player) in ("moment", "amount", "number")
+    is_thing = not is_value_like(schema, player) and not is_number
+    return is_thing and len(schema.fact_of[far].roles) > 1
 
 
 def same_values_question(schema: Schema, type_id: str, roles: Sequence[str]) -> Question:
@@ -93,7 +113,12 @@ def same_values_questions(
     shareable.sort(key=lambda role: _key_rank(schema, attributes[role]))
     for number, roles in enumerate(covering_groups(shareable, fits, MOST_FACTS // 2, matters)):
         question = same_values_question(schema, type_id, roles)
-        yield question.noting({"a later group of shared values": number >= _LIKELY_GROUPS})
+        yield question.noting(
+            {
+                "a second group of shared values": number > 0,
+                "a later group of shared values": number >= _LIKELY_GROUPS,
+            }
+        )
 
 
 def go_together(
