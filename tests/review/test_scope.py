@@ -58,7 +58,7 @@ def test_one_patient_in_two_places_is_asked_about_as_two():
     document, ticked = draft_of(originals.surgery), ["allergic.1", "gives.1"]
     shown = find(sheet_of(document, "Drug"), "Rosa is allergic", "prescribes", without=["no"])
     assert respond(document, shown, False, ticked).deciding.rows == (
-        ("Patient", "is allergic to Drug", "Visit prescribes Drug"),
+        ("Patient", "Is allergic to drug", "Visit prescribes drug"),
         ("Ben", "Aspirin", "—"),
         ("Rosa", "—", "Aspirin"),
     )

@@ -62,9 +62,10 @@ def test_the_questions_grow_with_the_roles_and_cover_every_pair(count):
 
 def test_a_long_example_is_a_table():
     full, bare, single, *_ = together(many_facts(6), "A").values()
-    assert full.sentence == "All that is listed is true of A A1 at once."
-    assert (full.table[0], bare.table[0]) == (("is marked0", "yes"), ("is marked0", "no"))
-    assert single.sentence == "A A1 is marked0, but nothing else that is listed is true."
+    assert full.sentence == "A A1 has all of these at once."
+    assert (full.table[0], bare.table, single.table) == (("is marked0", "yes"), (), ())
+    assert bare.sentence == "A A1 has none of its 6 optional details."
+    assert single.sentence == "A A1 is marked0, but has no other optional detail."
 
 
 def test_subtypes_and_the_roles_of_supertypes_count():
@@ -108,7 +109,7 @@ def tickets():
 def test_two_routes_disagree_and_in_the_tail_agree():
     one = "T 1 is for S 1, which is at V 1, "
     other = "T 1 is admits E 1, which is held at V"
-    assert f"{one}but {other} 2." in together(tickets().done(), "T")
+    assert f"{one.removesuffix(', ')}. But {other} 2." in together(tickets().done(), "T")
     assert f"{one}and {other} 1." not in together(tickets().done(), "T")
     assert f"{one}and {other} 1." in together(tickets().done(), "T", everything=True)
 
