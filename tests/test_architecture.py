@@ -14,9 +14,9 @@ SOURCES = {"ormcore": ROOT / "ormcore", "ormgrid": ROOT / "app" / "ormgrid"}
 # Each may import only those before it.
 CORE_FLOW = [
     "caching", "errors", "frozen", "limits", "progress", "resource_files", "atomic", "words",
-    "decoding", "schema", "naming", "values", "captions", "enforcement", "language", "forest", "document",
-    "grid_edits", "checker", "sizing", "prover", "examples", "entailment", "tables", "diagram",
-    "export", "relational", "data", "review", "findings", "formats", "api",
+    "decoding", "schema", "naming", "values", "captions", "enforcement", "language", "forest",
+    "document", "grid_edits", "checker", "sizing", "prover", "examples", "entailment", "tables",
+    "diagram", "export", "relational", "data", "review", "findings", "formats", "api",
 ]  # fmt: skip
 
 

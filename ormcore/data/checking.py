@@ -1,6 +1,5 @@
 """Which constraints of a model its real rows break."""
 
-import re
 from collections.abc import Iterator
 from dataclasses import dataclass, replace
 
@@ -12,14 +11,13 @@ from ormcore.data.sources.notations import is_missing
 from ormcore.document import RowCounts
 from ormcore.enforcement import why_unenforceable
 from ormcore.language.constraints import verbalize_constraint
-from ormcore.relational.rules.selects import NotStored
+from ormcore.relational.rules.selects import NotStored, sql_of
 from ormcore.relational.rules.violations import Violation, Violations
 from ormcore.relational.table_rules import Rule
 from ormcore.schema.constraints import Constraint, ValueConstraint
 from ormcore.schema.identification import simple_chain
 from ormcore.schema.model import Schema
 
-_GROUPED = re.compile(r".* GROUP BY (.*) HAVING (COUNT.*)", re.DOTALL)
 _NOT_HELD = "the data has no table or column for it"
 
 
@@ -70,7 +68,7 @@ def verdict_on(match: Match, constraint: Constraint, shown: int = FEW) -> Verdic
         counts = [counted(views, search, step) for search in searches]
         broken = (s for s, c in zip(searches, counts, strict=True) if c.against and shown)
         excerpts = [excerpt(views, search, shown) for search in broken]
-        for whole in (v for v in found if not v.per_row and not _GROUPED.search(v.query)):
+        for whole in (v for v in found if not v.per_row and not v.groups):
             count, rows = _of_whole_table(match, whole, step, shown)
             counts.append(count)
             excerpts += rows
@@ -145,19 +143,16 @@ def _searches(violations: list[Violation]) -> list[Search]:
     """The searches for some queries. Those on one table become one, to count each row once."""
     by_row: dict[str, Search] = {}
     grouped: list[Search] = []
-    for violation in violations:
+    for violation in (v for v in violations if v.per_row or v.groups):
         select = violation.select
-        grouping = None if violation.per_row else _GROUPED.search(violation.query)
-        if not (violation.per_row or grouping):
-            continue
         (table, _), *others = [(row.model.table, row.alias) for row in select.rows if row.model]
-        where = select.finished(select.source().partition(" WHERE ")[2]) or "1 = 1"
+        where = select.finished(sql_of(select.condition))
         joined = ", ".join(f"{other.name.sql} AS {alias}" for other, alias in others)
         cells = select.rows[0].cells
         columns = tuple(key for key, cell in cells if select.finished(cell) in violation.query)
-        if grouping:
+        if groups := select.finished(violation.groups):
             joins = f", {joined}" * bool(others)
-            grouped.append(Search(table, where, columns, joins, *grouping.groups()))
+            grouped.append(Search(table, where, columns, joins, groups, violation.having))
             continue
         where = f"EXISTS (SELECT 1 FROM {joined} WHERE {where})" if others else where
         if before := by_row.get(table.name.key):
@@ -173,15 +168,16 @@ def _of_whole_table(
     views, select = match.views, violation.select
     table = next(row.model.table for row in select.rows if row.model)
     ((rows,),) = views.query(f"SELECT COUNT(*) FROM {table.name.sql}", step)
-    clauses, last = re.fullmatch(r"(WITH .*\n|)(SELECT .*)", violation.query, re.DOTALL).groups()  # type: ignore[union-attr]
+    is_chain = violation.query.startswith("WITH ")
+    clauses, _, last = violation.query.rpartition("\n") if is_chain else ("", "", violation.query)
     if not clauses:  # a wrong number of rows is the fault of all of them
         sizes = views.query(last, step)
         return RowCounts(rows=rows, against=max(sizes[0][0], 1) if sizes else 0), []
-    ((against,),) = views.query(f"{clauses}SELECT COUNT(*) FROM ({last}) AS v", step)
+    ((against,),) = views.query(f"{clauses} SELECT COUNT(*) FROM ({last}) AS v", step)
     counts = RowCounts(rows=rows, against=against)
     if not (against and shown):
         return counts, []
-    pairs = views.query(f"{clauses}{last} ORDER BY 1, 2 LIMIT {shown}", step)
+    pairs = views.query(f"{clauses} {last} ORDER BY 1, 2 LIMIT {shown}", step)
     names = tuple(side for side in ("from", "to") for _ in range(len(pairs[0]) // 2))
     texts = tuple(tuple(map(as_text, pair)) for pair in pairs)
     return counts, [Excerpt(table.name.text, names, texts)]

@@ -17,7 +17,7 @@ from ormcore.data.searches import Search
 from ormcore.data.views import Views
 
 _MOST_AGAINST = 10  # rows, for a key of several columns
-_SLICES = 50
+_THINNEST = 0.002  # of the slices of a table
 _PROSE = 60  # characters; longer texts differ in any case
 
 
@@ -82,11 +82,12 @@ def slice_refutes(
     Rows that agree stay together in such a slice, which they seldom do in a sample.
     """
     allowed = allowed_against(table.rows, expected)
-    if table.rows < SAMPLE_ROWS * 10 or expected / _SLICES < allowed:
+    share = max((allowed + 5) / expected, _THINNEST)  # enough to expect more repeats than that
+    if table.rows < SAMPLE_ROWS * 10 or share > 0.5:
         return False
     cells = {column: table.table.columns[column.key].name.sql for column in columns}
     widest = max(columns, key=lambda column: column.distinct)
-    cell, most = cells[widest], max(widest.distinct // _SLICES, 1)
+    cell, most = cells[widest], math.ceil(widest.distinct * share)
     first = f"SELECT v FROM (SELECT {cell} AS v FROM {table.table.name.sql} LIMIT {most}) AS s"
     where = " AND ".join([f"{cell} IN ({first})", *(f"{c} IS NOT NULL" for c in cells.values())])
     search = Search(table.table, where, (), groups=", ".join(cells.values()))

@@ -45,6 +45,12 @@ class Bench:
             self._run(["-m", f"{__package__}.models", model, larger])
         return larger
 
+    def loans(self, rows):
+        folder = self._scratch / f"loans-{rows}"
+        if not folder.exists():
+            self._run(probe("real_rows", "write", folder, rows))
+        return folder
+
     def costs(self, commands, rounds):
         """The median cost of each command. They take turns, so that all meet the same load."""
         runs = [[self._cost(command) for command in commands] for _ in range(rounds)]

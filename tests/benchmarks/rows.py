@@ -1,5 +1,7 @@
 """Each kind of work that has a target."""
 
+import os
+from importlib.util import find_spec
 from statistics import median
 
 from .figures import Figure, in_frames
@@ -95,8 +97,21 @@ def tenfold(bench):
         yield Figure(f"{work}, ten times Metamodel", usual.ms, larger.ms, "ms", 12)
 
 
+def real_rows(bench):
+    rows = int(os.environ.get("ORMGRID_BENCHMARK_ROWS", 2_000_000))
+    if not find_spec("desbordante"):
+        raise SystemExit("The row real-rows needs Desbordante: pip install desbordante")
+    usual, larger = (bench.loans(count) for count in (rows, 10 * rows))
+    runs = [probe("real_rows", tool, usual) for tool in ("desbordante", "ormgrid")]
+    theirs, ours = bench.costs(runs, 3)
+    yield Figure(f"Rules in {rows:,} rows, beside Desbordante", theirs.ms, ours.ms, "ms", 1 / 3)
+    [more] = bench.costs([probe("real_rows", "ormgrid", larger)], 1)
+    detail = f"{more.mb:,.0f} MB at most, under the worker's cap"
+    yield Figure("The same in ten times the rows", ours.ms, more.ms, "ms", 12, detail)
+
+
 _ALL = (
     start, commands, clicks_after_hover, clicks, solver_clicks, pointer, depth_2, review, memory,
-    tenfold,
+    tenfold, real_rows,
 )  # fmt: skip
 ROWS = {row.__name__.replace("_", "-"): row for row in _ALL}

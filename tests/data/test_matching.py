@@ -44,7 +44,9 @@ def test_the_bundled_orders_meet_tables_as_people_name_them(tmp_path):
         "The possible values of Price are 0 or more.",
         "The possible values of Quantity are 1 or more.",
     ]
-    assert [v.sentence for v in verdicts if v.reason] == []
+    assert [v.sentence for v in verdicts if v.reason] == [
+        "No fact “Order is urgent” is recorded twice."  # it has no column
+    ]
 
 
 @pytest.fixture

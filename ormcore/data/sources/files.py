@@ -5,7 +5,7 @@ import os
 import re
 from collections.abc import Iterator
 from datetime import datetime, time
-from itertools import zip_longest
+from itertools import compress, zip_longest
 from pathlib import Path
 from tempfile import TemporaryDirectory
 
@@ -265,17 +265,20 @@ class Files(Database):
         self, source: str, options: dict[str, tuple[Notation, ...]], path: Path, file: str
     ) -> dict[str, tuple[Notation, ...] | None]:
         """For each column, the notations in which all its cells are; None if it has no values."""
-        tests = [
-            f"bool_and({test})"
-            for cell, notations in options.items()
-            for test in (is_missing(cell), *(notation.fits(cell) for notation in notations))
-        ]
-        answers = iter(self._load(f"SELECT {', '.join(tests)} FROM ({source})", path, file)[0])
-        found: dict[str, tuple[Notation, ...] | None] = {}
-        for cell, notations in options.items():
-            is_empty = next(answers) is not False
-            fitting = tuple([notation for notation in notations if next(answers)])
-            found[cell] = None if is_empty else fitting
+        tests = [is_missing("cell")]
+        for notation in NOTATIONS:
+            places = [str(at) for at, some in enumerate(options.values()) if notation in some]
+            tests.append(
+                f"CASE WHEN place IN ({', '.join(['-1', *places])}) THEN {notation.fits('cell')} END"
+            )
+        cells = f"unnest(range({len(options)})) AS place, unnest([{', '.join(options)}]) AS cell"
+        every = ", ".join(f"bool_and({test})" for test in tests)
+        query = (
+            f"SELECT {every} FROM (SELECT {cells} FROM ({source})) GROUP BY place ORDER BY place"
+        )
+        found: dict[str, tuple[Notation, ...] | None] = dict.fromkeys(options)
+        for cell, (is_empty, *fits) in zip(options, self._load(query, path, file), strict=False):
+            found[cell] = None if is_empty else tuple(compress(NOTATIONS, fits))
         return found
 
     def _chosen(

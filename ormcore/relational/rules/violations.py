@@ -63,6 +63,8 @@ class Violation:
     per_row: bool = False  # whether it asks for the rows that meet its condition, and no more
     unique: tuple[str, ...] = ()  # the expressions whose repeats it asks for
     folded: tuple[str, ...] = ()  # those of them in which case is ignored
+    groups: str = ""  # the expressions that it groups by, if it counts rows in groups
+    having: str = ""  # which of those groups it asks for
     missing_from: Select | None = None  # the one subquery in which its rows are not found
 
 
@@ -140,7 +142,10 @@ class Violations:
         listed, having = ", ".join(cells), " OR ".join(limits)
         query = f"SELECT {listed}, COUNT(*) {select.source()} GROUP BY {listed} HAVING {having}"
         if limits:
-            yield Violation(select, select.finished(query), unique=cells if high == 1 else ())
+            unique = cells if high == 1 else ()
+            yield Violation(
+                select, select.finished(query), unique=unique, groups=listed, having=having
+            )
 
     def _mandatory(self, rule: Mandatory) -> Iterator[Violation]:
         player = self.schema.mandatory_player(rule) or ""
@@ -303,10 +308,12 @@ class Violations:
         cells = tuple(dict.fromkeys(cell for value in values for cell in select.naming(value)))
         folded = tuple(cell for cell in cells if rule.ignore_case and self._is_text(select, cell))
         if listed := ", ".join(f"LOWER({cell})" if cell in folded else cell for cell in cells):
-            query = (
-                f"SELECT {listed}, COUNT(*) {select.source()} GROUP BY {listed} HAVING COUNT(*) > 1"
+            having = "COUNT(*) > 1"
+            query = f"SELECT {listed}, COUNT(*) {select.source()} GROUP BY {listed} HAVING {having}"
+            query = select.finished(query)
+            return Violation(
+                select, query, unique=cells, folded=folded, groups=listed, having=having
             )
-            return Violation(select, select.finished(query), unique=cells, folded=folded)
         # There may be one such row. An index needs a column, so it gets one that is alike in all.
         fixed = (t for t in parts_of(normal_form(rule.where), "all") if isinstance(t, Has))
         for test in fixed:
