@@ -37,6 +37,9 @@ def saved(tmp_path, text, encoding="utf-8"):
     [
         CLEAN,
         CLEAN.replace("\n", "\r\n"),
+        CLEAN.replace("\n", "\r\n", 2),
+        f"```csv\n{CLEAN}```\n",
+        CLEAN.replace("n\n", "n\n,,,,pieces\n", 1),
         f'"Fees, by\nmember"\nAs of,2026-03-01\n\n{CLEAN}\n,,,,\nTotal,,1250.5,,1203\n',
         "Fees;;;;\n;;;;\ncode;name;fee;day;n\n007;Zoë;1.250,50 €;1.2.2026;3\n;;;;\n\n"
         "012;Lee, Pat;;13.2.2026;1.200\n\nMade by the office\n",
@@ -45,7 +48,7 @@ def saved(tmp_path, text, encoding="utf-8"):
         '"code","name","fee","day","n"\n"007","Zoë","1250.5","1 Feb 2026","3"\n'
         '"012","Lee, Pat","","13 Feb 2026","1200"',
     ],
-    ids=range(6),
+    ids=range(9),
 )
 def test_files_as_people_save_them(tmp_path, text, encoding):
     assert read(saved(tmp_path, text, encoding))[:2] == (["code", "name", "fee", "day", "n"], ROWS)

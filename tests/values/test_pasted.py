@@ -1,20 +1,33 @@
 import re
 from contextlib import suppress
+from pathlib import Path
+from tempfile import TemporaryDirectory
 
 import pytest
 from hypothesis import given
 from hypothesis import strategies as st
 
-from ormcore.decoding import decode
+from ormcore.data.examples import columns_of_file
 from ormcore.errors import InputError
 from ormcore.limits import MAX_EXAMPLE_VALUES
 from ormcore.schema.elements import DataType
 from ormcore.values.entry.pasted import Wanted, find_columns, read_column
 
 
-def read(text, kind, pasted=False):
+def columns(text, wanted, pasted=False):
+    """Of a text that is pasted, or else loaded from a file."""
+    if pasted:
+        return find_columns(text, "a.csv", wanted)
+    with TemporaryDirectory() as folder:
+        (path := Path(folder, "a.csv")).write_bytes(
+            text.encode() if isinstance(text, str) else text
+        )
+        return columns_of_file(path, wanted)
+
+
+def read(text, kind):
     data_type = DataType(kind=kind)
-    (column,) = find_columns(text, "a.csv", Wanted(data_type, ("Unit Price",)), pasted)
+    (column,) = columns(text, Wanted(data_type, ("Unit Price",)), pasted=text[:3] == "```")
     return read_column(column, "a.csv", data_type)[0]
 
 
@@ -71,12 +84,12 @@ def test_what_cannot_be_settled_gets_a_message(text, kind, message):
 @pytest.mark.parametrize("encoding", ["utf-8-sig", "utf-16"])
 def test_encodings_and_decomposed_accents_give_the_same_text(encoding):
     data = "Unit Price\r\nZoe\u0308\r\n007\r\nno\r\n".encode(encoding)
-    assert read(decode(data, "a.csv"), "text") == ["Zoë", "007", "no"]
+    assert read(data, "text") == ["Zoë", "007", "no"]
 
 
 def pasted_into(names, kind, text, pasted=True):
     data_type = DataType(kind=kind)
-    (column,) = find_columns(text, "a.csv", Wanted(data_type, names), pasted)
+    (column,) = columns(text, Wanted(data_type, names), pasted)
     values, notes = read_column(column, "a.csv", data_type)
     return values, [str(note) for note in notes]
 
@@ -119,7 +132,7 @@ def test_a_title_is_no_heading_even_if_it_names_the_type():
 
 def test_a_wanted_name_among_the_values_of_a_table_is_no_heading():
     wanted = Wanted(DataType(kind="text"), ("name",))
-    columns = find_columns("1\tEmail\n2\tName\n3\tCity", "a.csv", wanted, pasted=True)
+    columns = find_columns("1\tEmail\n2\tName\n3\tCity", "a.csv", wanted)
     assert [text for _, text in columns[1].cells] == ["Email", "Name", "City"]
 
 
@@ -141,7 +154,7 @@ cells = st.sampled_from(["Name", "Total", "7", "07", "5 kg", "1,5", '"a', 'b"', 
 def test_every_pasted_line_is_kept_or_has_a_note(lines, kind):
     data_type = DataType(kind=kind)
     with suppress(InputError):
-        for column in find_columns("\n".join(lines), "a", Wanted(data_type, ("Name",)), True):
+        for column in find_columns("\n".join(lines), "a", Wanted(data_type, ("Name",))):
             values, notes = read_column(column, "a", data_type)
             is_table = any(re.search(r"Name\W*[,;]|[,;]\W*Name", line) for line in lines)
             noted = {note.line for note in notes}
@@ -152,8 +165,8 @@ def test_every_pasted_line_is_kept_or_has_a_note(lines, kind):
 
 
 def test_without_a_known_heading_every_column_is_offered():
-    columns = find_columns("a;b\nAnn;1\nBob;2", "a.csv", Wanted(DataType(kind="text"), ("Name",)))
-    assert [each.title for each in columns] == ["a", "b"]
+    found = columns("a;b\nAnn;1\nBob;2", Wanted(DataType(kind="text"), ("Name",)))
+    assert [each.title for each in found] == ["a", "b"]
 
 
 def test_a_value_that_does_not_fit_is_passed_on_as_written():

@@ -6,9 +6,7 @@ from PySide6.QtCore import QMimeData, Signal
 from PySide6.QtGui import QTextCursor, QTextFormat
 from PySide6.QtWidgets import QInputDialog, QPlainTextEdit, QTextEdit
 
-from ormcore.decoding import decode
 from ormcore.errors import InputError
-from ormcore.formats.load import read_bytes
 from ormcore.schema.elements import DataType
 from ormcore.values.entry.pasted import ValueColumn, Wanted, find_columns, read_column
 from ormgrid.shell.theme import colours, faded
@@ -36,8 +34,10 @@ class ValueList(QPlainTextEdit):
 
     def load(self, path: Path) -> None:
         """Replaces the lines with a column of a CSV file."""
+        from ormcore.data.examples import columns_of_file  # it loads DuckDB
+
         try:
-            values = self._values(decode(read_bytes(path), path.name), path.name, pasted=False)
+            values = self._values(columns_of_file(path, self.wanted), path.name)
         except InputError as error:
             self.refused.emit(str(error))
             return
@@ -52,7 +52,7 @@ class ValueList(QPlainTextEdit):
             self.load(Path(files[0]))
             return
         try:
-            values = self._values(source.text(), _PASTED, pasted=True)
+            values = self._values(find_columns(source.text(), _PASTED, self.wanted), _PASTED)
         except InputError as error:
             self.refused.emit(str(error))
             return
@@ -77,8 +77,7 @@ class ValueList(QPlainTextEdit):
             marks.append(mark)
         self.setExtraSelections(marks)
 
-    def _values(self, text: str, file: str, pasted: bool) -> list[str]:
-        columns = find_columns(text, file, self.wanted, pasted)
+    def _values(self, columns: list[ValueColumn], file: str) -> list[str]:
         if not columns:
             raise InputError(file, "it holds no values.")
         chosen = columns[0] if len(columns) == 1 else self._choose(columns)

@@ -5,14 +5,14 @@ import os
 import re
 from collections.abc import Iterator
 from datetime import datetime, time
-from itertools import compress, zip_longest
+from itertools import compress, islice, zip_longest
 from pathlib import Path
 from tempfile import TemporaryDirectory
 
 import duckdb
 
 from ormcore.data.sources.database import Database, Limits, QueryFailed, Row
-from ormcore.data.sources.layout import Layout, filled, layout_of
+from ormcore.data.sources.layout import Layout, filled, layout_of, plain_copy
 from ormcore.data.sources.notations import (
     NOTATIONS,
     PLAIN_DATE,
@@ -82,14 +82,20 @@ class Files(Database):
         except OSError as error:
             raise InputError(str(error.filename or self._path), f"{error.strerror}.") from None
 
-    def cells(self, most: int) -> list[list[str]]:
-        """The first rows of a CSV file or a workbook's first sheet as typed, titles and all."""
-        for _, path, file, delimiter in self._texts(self._path):
-            layout = layout_of(path, file, delimiter)
-            source = self._csv(path, layout, skip=0, width=max(map(len, layout.rows)) + 1)
-            rows = self._load(f"SELECT * FROM {source} LIMIT {most}", path, file)
-            return [[cell or "" for cell in row] for row in rows]
-        return []
+    def cells(self, most: int, delimiter: str | None) -> tuple[list[tuple[int, list[str]]], Layout]:
+        """The first rows of a CSV file as typed, titles and all, each with its line number."""
+        path, file = self._path, self._path.name
+        layout = layout_of(path, file, delimiter)
+        source = self._csv(path, layout, skip=0, width=max(map(len, layout.rows)) + 1)
+        rows = self._load(f"SELECT * FROM {source} LIMIT {most}", path, file)
+        # DuckDB passes over empty lines, and does not say where it is.
+        lines = enumerate(decode(path.read_bytes(), file).split("\n"), 1)
+        blank, found = f"{layout.delimiter}{layout.quote} \t", []
+        for row in ([cell or "" for cell in row] for row in rows):
+            if "".join(row).strip(blank):
+                found.append((next((at for at, line in lines if line.strip(blank)), 0), row))
+                list(islice(lines, "".join(row).count("\n")))
+        return found, layout
 
     def read_as(self, table: Table, column: Column, kind: DataKind) -> tuple[str, ColumnType]:
         own, cell = self.kind_of(column), column.name.sql
@@ -173,13 +179,13 @@ class Files(Database):
         self.add_table(name, ((row[0], stored_type(row[1]), False) for row in columns))
 
     def _csv(self, path: Path, layout: Layout, skip: int, width: int) -> str:
-        if layout.is_utf16:
-            text, path = decode(path.read_bytes(), str(path)), Path(self._scratch.name, "utf8.csv")
-            path.write_text(text, encoding="utf-8", newline="")
+        if layout.needs_copy:
+            path = plain_copy(path, Path(self._scratch.name, "plain.csv"))
         columns = ", ".join(f"c{at}: 'VARCHAR'" for at in range(width))
         return (
             f"read_csv({_literal(path)}, auto_detect = false, header = false, skip = {skip}, "
-            f"delim = {quoted_text(layout.delimiter, 'postgresql')}, quote = '\"', escape = '\"', "
+            f"delim = {quoted_text(layout.delimiter, 'postgresql')}, "
+            f"quote = '{layout.quote}', escape = '{layout.quote}', "
             f"columns = {{{columns}}}, allow_quoted_nulls = {layout.quotes_all}, "
             "compression = 'none', hive_partitioning = false, null_padding = true, parallel = true)"
         )
@@ -200,7 +206,7 @@ class Files(Database):
             raise InputError(file, "it has more cells than the header has names.", place)
         if re.search("unicode|utf-8 encoded", cause, re.IGNORECASE):
             raise InputError(file, "it is not valid UTF-8. Save the file as UTF-8.", place)
-        fault = "a quote is not closed or stands within a cell, or the line ends are mixed."
+        fault = "a quote is not closed, or text follows a closing one."
         raise InputError(file, f"{fault} Save it again as CSV.", place)
 
     def _add_text(self, wanted: str, path: Path, file: str, layout: Layout) -> None:
@@ -268,14 +274,12 @@ class Files(Database):
         tests = [is_missing("cell")]
         for notation in NOTATIONS:
             places = [str(at) for at, some in enumerate(options.values()) if notation in some]
-            tests.append(
-                f"CASE WHEN place IN ({', '.join(['-1', *places])}) THEN {notation.fits('cell')} END"
-            )
+            is_open = f"place IN ({', '.join(['-1', *places])})"
+            tests.append(f"CASE WHEN {is_open} THEN {notation.fits('cell')} END")
         cells = f"unnest(range({len(options)})) AS place, unnest([{', '.join(options)}]) AS cell"
         every = ", ".join(f"bool_and({test})" for test in tests)
-        query = (
-            f"SELECT {every} FROM (SELECT {cells} FROM ({source})) GROUP BY place ORDER BY place"
-        )
+        query = f"SELECT {every} FROM (SELECT {cells} FROM ({source}))"
+        query += " GROUP BY place ORDER BY place"
         found: dict[str, tuple[Notation, ...] | None] = dict.fromkeys(options)
         for cell, (is_empty, *fits) in zip(options, self._load(query, path, file), strict=False):
             found[cell] = None if is_empty else tuple(compress(NOTATIONS, fits))

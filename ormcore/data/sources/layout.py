@@ -4,6 +4,7 @@ import codecs
 import csv
 import io
 import re
+import shutil
 from collections import Counter
 from dataclasses import dataclass
 from itertools import islice
@@ -15,7 +16,7 @@ from ormcore.errors import InputError
 MAX_COLUMNS = 1000
 
 _DELIMITERS = "\t;|,"
-_ONE_COLUMN = "\x1f"
+ONE_COLUMN = "\x1f"
 _HEAD_BYTES, _TAIL_BYTES = 2**18, 2**13
 _SAMPLE_ROWS = 1000
 _MOST_ABOVE = 20
@@ -29,10 +30,11 @@ class Layout:
     """How a CSV file is written, as its first and last rows show."""
 
     delimiter: str
-    is_utf16: bool
+    quote: str  # empty for one column of lines whose quotes are not those of CSV
+    needs_copy: bool  # DuckDB reads only UTF-8 with one kind of line end
     rows: list[Cells]  # the first ones, empty ones too
     header: int  # its place among them
-    footers: list[Cells]  # totals and remarks below the table
+    footers: list[Cells]  # totals, remarks and units: rows below the header that are no data
     quotes_all: bool  # then "" is no empty text, but a missing value
     is_padded: bool  # whether spaces stand around the delimiters
 
@@ -59,8 +61,12 @@ def layout_of(path: Path, file: str, delimiter: str | None = None) -> Layout:
     csv.field_size_limit(max(csv.field_size_limit(), _HEAD_BYTES))
     stated = re.match(r'"?sep=(.)"?\n', text)
     delimiter = delimiter or (stated[1] if stated else _delimiter(text))
-    _refuse_open_quote(path, file, delimiter, "utf-16" if mark else "utf-8-sig")
-    rows = _rows(text, delimiter)
+    quote = '"' * (delimiter != ONE_COLUMN or _is_quoted_well(text))
+    marks = _marks_in(path)
+    if quote and marks['"'] % 2:
+        _refuse_open_quote(path, file, delimiter, "utf-16" if mark else "utf-8-sig")
+    is_mixed = bool(marks["\r"] and marks["\n"]) and not marks["\r"] == marks["\n"] == marks["\r\n"]
+    rows = _rows(text, delimiter) if quote else [[line] for line in text.split("\n")]
     rows = [[] for _ in range(bool(stated))] + rows[bool(stated) :]
     header = _header(rows)
     if not filled(rows[header]):
@@ -70,21 +76,67 @@ def layout_of(path: Path, file: str, delimiter: str | None = None) -> Layout:
     is_whole = size <= _TAIL_BYTES and len(rows) < _SAMPLE_ROWS
     last = "\n".join(skim(mark + tail).split("\n")[1:][-_MOST_ABOVE:])
     footers = _footers(rows[header + 1 :] if is_whole else _rows(last, delimiter), rows[header])
+    footers += _units(rows[header + 1 :])
     names = filled(rows[header])
     quotes_all = all(f'"{name}"' in text for name in names[:3] if '"' not in name)
     is_padded = any(name != name.strip() for name in names)
-    return Layout(delimiter, bool(mark), rows, header, footers, quotes_all, is_padded)
+    return Layout(
+        delimiter, quote, bool(mark) or is_mixed, rows, header, footers, quotes_all, is_padded
+    )
+
+
+def plain_copy(path: Path, copy: Path) -> Path:
+    """Writes a file again as UTF-8 with one kind of line end."""
+    with path.open("rb") as raw:
+        is_utf16 = raw.read(2) in (codecs.BOM_UTF16_LE, codecs.BOM_UTF16_BE)
+    with (
+        path.open(encoding="utf-16" if is_utf16 else "utf-8", errors="surrogateescape") as source,
+        copy.open("w", encoding="utf-8", errors="surrogateescape", newline="") as target,
+    ):
+        try:
+            shutil.copyfileobj(source, target)
+        except UnicodeError:
+            raise InputError(str(path), "it is not valid UTF-16. Save it as UTF-8.") from None
+    return copy
+
+
+def _marks_in(path: Path) -> Counter[str]:
+    """How many quotes and line ends a file has."""
+    marks = Counter[str]()
+    with path.open("rb") as raw:
+        while block := raw.read(2**20) + raw.readline(2**20):
+            for mark in (b'"', b"\r", b"\n", b"\r\n"):
+                marks[mark.decode()] += block.count(mark) if mark[:1] in block else 0
+    return marks
+
+
+def _units(rows: list[Cells]) -> list[Cells]:
+    """The first of some rows, if all that it has is a short word over each of some numbers."""
+    first, *others = [row for row in rows[:50] if filled(row)] or [[]]
+
+    def is_unit(at: int, cell: str) -> bool:
+        below = [text for row in others for text in filled(row[at : at + 1])]
+        is_word = len(cell) <= 12 and not re.search(r"\d", cell)
+        return is_word and len(below) > 1 and all(map(_is_value, below))
+
+    is_units = all(is_unit(at, cell) for at, cell in enumerate(first) if cell.strip())
+    return [first] if len(first) > 1 and is_units and not first[0].strip() else []
 
 
 def filled(row: Cells) -> Cells:
     return [cell for cell in row if cell.strip()]
 
 
+def _is_quoted_well(text: str) -> bool:
+    try:
+        list(islice(csv.reader(io.StringIO(text), delimiter=ONE_COLUMN, strict=True), _SAMPLE_ROWS))
+    except csv.Error:
+        return False
+    return True
+
+
 def _refuse_open_quote(path: Path, file: str, delimiter: str, encoding: str) -> None:
     """DuckDB would take the rest of the file for one cell, without a word."""
-    with path.open("rb") as raw:
-        if sum(block.count(b'"') for block in iter(lambda: raw.read(2**20), b"")) % 2 == 0:
-            return
     with path.open(encoding=encoding, errors="replace", newline="") as stream:
         reader, line = csv.reader(stream, delimiter=delimiter, strict=True), 0
         try:
@@ -114,7 +166,7 @@ def _delimiter(text: str) -> str:
         return fitting / len(rows) * (1 if is_named else 0.5) * (len(header) > 1)
 
     best = max(_DELIMITERS, key=agreement)
-    return best if agreement(best) >= 0.8 else _ONE_COLUMN
+    return best if agreement(best) >= 0.8 else ONE_COLUMN
 
 
 def _is_value(cell: str) -> bool:
@@ -150,6 +202,8 @@ def _footers(rows: list[Cells], header: Cells) -> list[Cells]:
             found, remarks = found + remarks, []
         elif _TOTAL.fullmatch(cells[0].strip()) and all(map(_is_value, cells[1:])):
             return [*found, *remarks, row]
+        elif cells == ["```"]:
+            found.append(row)
         elif len(cells) == 1 and " " in cells[0].strip():
             remarks.append(row)
         else:

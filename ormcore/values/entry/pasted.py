@@ -1,4 +1,4 @@
-"""Example values from pasted text or a CSV file: finding the columns, and reading one.
+"""Example values from pasted text or a table's rows: finding the columns, and reading one.
 
 Whatever is left out of a column, or is written differently afterwards, gets a note.
 """
@@ -16,9 +16,8 @@ from ormcore.values.entry.refusals import read_typed, tidy
 from ormcore.values.entry.rows import (
     DELIMITERS,
     MAX_ROWS_ABOVE,
-    NO_DELIMITER,
     PastedLine,
-    read_rows,
+    kept_rows,
     split_rows,
     usual_width,
 )
@@ -60,20 +59,30 @@ class Wanted:
         """Whether a cell says one of the names, whatever its case and punctuation."""
         return bool(_squeezed(cell)) and _squeezed(cell) in map(_squeezed, self.names)
 
+    def has_commas(self, text: str) -> bool:
+        """Whether the commas of a text all stand within values, as in 12,5 or March 2, 2026."""
+        lines = [line.strip() for line in text.splitlines() if "," in line]
+        is_numeric = span_of(self.data_type) is not None
+        return is_numeric and bool(lines) and all(_is_value(self.data_type, t) for t in lines)
 
-def find_columns(text: str, file: str, wanted: Wanted, pasted: bool = False) -> list[ValueColumn]:
-    """The column that is headed by a wanted name, or else all columns, for the user to choose.
 
-    A single row counts as a column. Pasted lines keep their commas unless a heading says otherwise.
-    """
+def find_columns(text: str, file: str, wanted: Wanted) -> list[ValueColumn]:
+    """The columns of pasted text. Its lines keep their commas unless a heading says otherwise."""
     text = re.sub(r"\r\n?", "\n", text.lstrip("\ufeff"))
     notes: list[Note] = []
     if fenced := re.fullmatch(r"```\w*(\n.*\n)```\s*", text, re.DOTALL):
         text, notes = fenced[1], [Note(1, "skipped the ``` here and at the end.")]
-    if stated := re.match(r'"?sep=([^"\n])"?\n', text):
-        text, notes = text[stated.end() - 1 :], [Note(1, f"skipped {_quoted(stated[0])}.")]
-    delimiter = stated[1] if stated else _delimiter(text[:_SAMPLE], wanted, pasted)
-    rows = read_rows(text, delimiter, file)
+    delimiter = _delimiter(text[:_SAMPLE], wanted)
+    return columns_in(kept_rows(split_rows(text, delimiter), file), wanted, notes, delimiter)
+
+
+def columns_in(
+    rows: list[PastedLine], wanted: Wanted, notes: list[Note], delimiter: str | None
+) -> list[ValueColumn]:
+    """The column that is headed by a wanted name, or else all columns, for the user to choose.
+
+    A single row counts as a column.
+    """
     if len(rows) == 1 and len(rows[0].cells) > 1:
         notes.append(Note(rows[0].line, "put each of its cells on a line of its own."))
         rows = [PastedLine(rows[0].line, [cell]) for cell in rows[0].filled]
@@ -151,25 +160,21 @@ def _heading_row(rows: list[PastedLine], wanted: Wanted) -> int | None:
     return None
 
 
-def _delimiter(sample: str, wanted: Wanted, pasted: bool) -> str | None:
-    """The delimiter that sets a wanted heading apart, or else that most lines agree on."""
+def _delimiter(sample: str, wanted: Wanted) -> str | None:
+    """The delimiter that sets a wanted heading apart, or else tabs, or that of a row of numbers."""
     tables = {
         mark: [row for row in islice(split_rows(sample, mark), 200) if "".join(row.cells).strip()]
-        for mark in (*DELIMITERS, NO_DELIMITER)
+        for mark in (*DELIMITERS, None)
     }
-    one_column = None if pasted else NO_DELIMITER
     for mark, rows in tables.items():
         at = _heading_row(rows, wanted)
-        if at is not None and (len(rows[at].cells) > 1 or mark == NO_DELIMITER):
-            return one_column if mark == NO_DELIMITER else mark
-    lines = [row.cells[0] for row in tables[NO_DELIMITER]]
-    numeric = span_of(wanted.data_type) is not None
-    for mark in DELIMITERS:
-        splits = mark == "\t" or not pasted or (numeric and len(lines) == 1)
-        if splits and usual_width(tables[mark]) > 1:
-            inside = numeric and all(_is_value(wanted.data_type, t) for t in lines if mark in t)
-            return one_column if inside and mark == "," else mark  # as in 12,5 or March 2, 2026
-    return one_column
+        if at is not None and (len(rows[at].cells) > 1 or mark is None):
+            return mark
+    is_one_row = span_of(wanted.data_type) is not None and len(tables[None]) == 1
+    for mark in DELIMITERS if is_one_row else "\t":
+        if usual_width(tables[mark]) > 1:
+            return None if mark == "," and wanted.has_commas(sample) else mark
+    return None
 
 
 def _is_value(data_type: DataType, text: str) -> bool:

@@ -1,10 +1,10 @@
-"""Pasted text or a CSV file as rows of cells."""
+"""Pasted text as rows of cells."""
 
 import csv
 import io
 import re
 from collections import Counter
-from collections.abc import Iterator
+from collections.abc import Iterable, Iterator
 from typing import NamedTuple
 
 from ormcore.errors import InputError
@@ -12,7 +12,6 @@ from ormcore.limits import MAX_EXAMPLE_VALUES
 from ormcore.values.entry.refusals import visible
 
 DELIMITERS = "\t;,|"
-NO_DELIMITER = "\x1f"  # for a file of one column, whose lines may still be quoted
 MAX_ROWS_ABOVE = 10  # above the values: a title, a heading, units
 _MAX_COLUMNS = 1000
 
@@ -28,10 +27,10 @@ class PastedLine(NamedTuple):
         return [cell for cell in self.cells if cell]
 
 
-def read_rows(text: str, delimiter: str | None, file: str) -> list[PastedLine]:
-    """The rows of a text that are not empty. Without a delimiter, each line is one cell."""
+def kept_rows(lines: Iterable[tuple[int, list[str]]], file: str) -> list[PastedLine]:
+    """The rows that are not empty, without invisible characters."""
     rows: list[PastedLine] = []
-    for line, cells in split_rows(text, delimiter):
+    for line, cells in lines:
         if len(rows) > MAX_EXAMPLE_VALUES + MAX_ROWS_ABOVE or len(cells) > _MAX_COLUMNS:
             limit = f"{MAX_EXAMPLE_VALUES:,} rows or {_MAX_COLUMNS:,} columns"
             cause = f"there are more than {limit}, which is the limit."
