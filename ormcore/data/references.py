@@ -24,6 +24,7 @@ _MEASURES = frozenset({
     "min", "max", "limit", "rate", "score", "rank", "position",
 })  # fmt: skip
 _BY_CHANCE = 0.01  # the most, for a reference that no name suggests
+_SMALL = 100
 _MOST_ORPHANS = 0.2  # of the rows, where the name leaves no doubt
 
 
@@ -45,7 +46,8 @@ def references(tables: list[TableProfile], suspected: set[Rule]) -> Iterator[lis
         (table, column)
         for table in tables
         for column in table.of_sorts("integer", "text", "uuid")
-        if (column.key,) == table.identifier or column.repeated <= tolerance(column.filled)
+        if (column.key,) == table.identifier
+        or (column.key not in table.identifier and column.repeated <= tolerance(column.filled))
     ]
     for table in tables:
         for column in table.of_sorts("integer", "text", "uuid"):
@@ -81,6 +83,8 @@ def _reference(
     chance = max(density ** max(column.distinct - allowed // 10, 1), 1e-9)
     if naming == UNNAMED and (chance > _BY_CHANCE or not _MEASURES.isdisjoint(column.words)):
         return None
+    if naming == UNNAMED and column.sort == "integer" and column.low < _SMALL:
+        return None  # keys have long runs among their first values, however sparse the rest are
     chance *= (1, 0.04, 0.01)[naming]
     chance = max(chance, 1 / (column.filled + 1) ** (1 + naming))
     return Reference(rule, naming, chance, column.distinct / key.distinct, allowed, column.filled)
@@ -113,7 +117,10 @@ def _naming(
 ) -> int:
     stem, noun, name = _stem(column), _noun(target), squeezed(column.name)
     own_key, is_key = squeezed(key.name), _identifies(target, key)
-    if _identifies(table, column) and stem in ("", _noun(table)):
+    if (_identifies(table, column) or column.key in table.identifier) and stem in (
+        "",
+        _noun(table),
+    ):
         return UNNAMED  # the table's own number
     if name == noun + own_key or (is_key and noun in (stem, name) and target is not table):
         return NAMED
@@ -129,7 +136,8 @@ def _naming(
     words = set(column.words)
     if target is table and words & _RELATIVES:
         return HINTED
-    if words & _ROLES and words_of(target.table.name.text)[-1] in _PEOPLE:
+    last = next((word for word in reversed(column.words) if word not in KEY_WORDS), "")
+    if last in _ROLES and words_of(target.table.name.text)[-1] in _PEOPLE:
         return HINTED
     is_link = is_marked or column.words[-1] in ("via", "to", "from")
     shares_start = len(stem) > 3 and stem[:4] == noun[:4] and target is not table

@@ -117,7 +117,7 @@ class MySQL(Database):
         options["read_timeout"] = limits.seconds + _CONNECT_SECONDS
         self._connect: Callable[[], Any] = lambda: pymysql.connect(**options)
         try:
-            self._connection = self._connect()
+            self._connection: Any = self._connect()
             with self._connection.cursor() as cursor:
                 cursor.execute("SELECT VERSION(), CONNECTION_ID()")
                 version, self._id = cursor.fetchall()[0]
