@@ -91,6 +91,15 @@ def with_answer(
     return replace(document, answers=tuple(answers.values()))
 
 
+def commented(before: Document, after: Document, comment: str) -> Document:
+    """The later of two documents, with a comment on each answer that is new in it."""
+    if not comment:
+        return after
+    known = set(before.answers)
+    answers = (a if a in known else a.but(comment=comment) for a in after.answers)
+    return replace(after, answers=tuple(answers))
+
+
 def without_answer(document: Document, situation: Situation) -> Document:
     """The document with no answer on a situation."""
     return replace(document, answers=tuple(a for a in document.answers if a.situation != situation))

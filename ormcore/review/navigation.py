@@ -1,75 +1,52 @@
-"""Moving through a review: the sheet or the question to show next, and how far it has come."""
+"""Moving through the types of a review: the summary to show next, and which are accepted."""
 
 from collections.abc import Collection
 
 from ormcore.document import Document
 from ormcore.progress import Progress, silent
-from ormcore.review.questions.placement import sheet_of_answer
-from ormcore.review.sheets import Review
-from ormcore.review.steps import Direction, QuestionStep, ReviewScope, SheetStep
-from ormcore.schema.situation_kinds import Situation
-from ormcore.tables.grid import Grid
+from ormcore.review.agenda.summaries import summarised_types, summary
+from ormcore.review.situations import applies
+from ormcore.review.steps import Direction, TypeStep
 
 
-def sheet_step(
+def type_step(
     document: Document,
-    grid: Grid | None,
-    scope: ReviewScope,
+    among: Collection[str],
     type_id: str | None,
     direction: Direction = "here",
-    first: int | None = None,
     progress: Progress = silent,
-) -> SheetStep:
-    """The sheet to show, from a type on. Without a type, the open one where the review stopped.
+) -> TypeStep:
+    """The summary to show, from a type on. Without a type, the first that is not accepted.
 
-    With `first`, a long sheet is cut short after that many questions.
+    It goes round the types `among`, or round all if there are none.
     """
-    review = Review(document, grid, scope, progress)
-    order = _order_from(review, type_id)
-    if direction != "here" and type_id in order:
-        order = order[:0:-1] + order[:1] if direction == "previous" else order[1:] + order[:1]
+    types = [t for t in summarised_types(document.schema) if not among or t in among]
+    if direction == "here" and type_id and type_id in document.schema.types:
+        number = types.index(type_id) + 1 if type_id in types else 0
+        return TypeStep(summary(document, type_id, progress), number, len(types))
+    order = types
+    if type_id and type_id in types:
+        at = types.index(type_id)
+        order = types[at + 1 :] + types[:at]
+        order = order[::-1] if direction == "previous" else order
+        order += [type_id] * (direction != "open")
+    elif direction == "previous":
+        order = types[::-1]
     for candidate in order:
-        must_be_open = direction == "open" or type_id is None
-        if must_be_open and next(review.open_exhibits(candidate, disputed=False), None) is None:
-            continue
-        sheet = review.start_of_sheet(candidate, first) if first else review.sheet(candidate)
-        if sheet.exhibits or sheet.earlier or (candidate == type_id and direction == "here"):
-            return SheetStep(sheet, review.types.index(candidate) + 1, len(review.types))
-    return SheetStep(None, len(review.types), len(review.types))
+        told = summary(document, candidate, progress)
+        if direction in ("previous", "next") or (not told.accepted and (told.lines or told.rules)):
+            return TypeStep(told, types.index(candidate) + 1, len(types))
+    return TypeStep(None, 0, len(types))
 
 
-def question_step(
-    document: Document,
-    grid: Grid | None,
-    scope: ReviewScope,
-    type_id: str | None,
-    passed: Collection[Situation],
-    progress: Progress = silent,
-) -> QuestionStep:
-    """The first question from a type on, but for those passed, with no answer or a disputed one."""
-    review = Review(document, grid, scope, progress)
-    for candidate in _order_from(review, type_id):
-        if shown := next(review.open_exhibits(candidate, passed), None):
-            answered, total = review.tally(candidate)
-            open_situations = (q.situation for q in review.questions(candidate))
-            skipped = sum(
-                t in passed and t not in review.verdicts.by_situation for t in open_situations
-            )
-            place = review.types.index(candidate) + 1, len(review.types)
-            return QuestionStep(shown, candidate, *place, min(answered + skipped, total - 1), total)
-    return QuestionStep(None, None, len(review.types), len(review.types), 0, 0)
-
-
-def progress_by_type(document: Document, progress: Progress = silent) -> dict[str, tuple[int, int]]:
-    """How far the review has come, for each type on whose sheet something has been answered."""
-    review = Review(document, progress=progress)
-    begun = {sheet_of_answer(document.schema, a) for a in review.verdicts.by_situation.values()}
-    return {type_id: (*review.tally(type_id),) for type_id in review.types if type_id in begun}
-
-
-def _order_from(review: Review, type_id: str | None) -> list[str]:
-    """All the sheets, from that of a type or else of the latest answer, and round to it again."""
-    if type_id is None and (answers := list(review.verdicts.by_situation.values())):
-        type_id = sheet_of_answer(review.schema, answers[-1])
-    at = review.types.index(type_id) if type_id in review.types else 0
-    return review.types[at:] + review.types[:at]
+def accepted_types(document: Document, progress: Progress = silent) -> set[str]:
+    """The types of whose summary every line and rule has an answer."""
+    schema = document.schema
+    live = (answer for answer in document.answers if applies(schema, answer.situation))
+    subjects = {subject for answer in live for subject in answer.situation.subjects}
+    begun = {schema.player.get(subject, subject) for subject in subjects}
+    begun |= {
+        above for type_id in begun if type_id in schema.types for above in schema.lineage(type_id)
+    }
+    types = (type_id for type_id in summarised_types(schema) if type_id in begun)
+    return {type_id for type_id in types if summary(document, type_id, progress).accepted}

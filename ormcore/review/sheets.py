@@ -1,8 +1,7 @@
 """A review as one sheet of questions for each object type."""
 
 from collections.abc import Collection, Iterable, Iterator
-from itertools import chain, islice
-from typing import NamedTuple
+from itertools import chain
 
 from ormcore.caching import cached_property
 from ormcore.document import Answer, Document
@@ -22,13 +21,6 @@ from ormcore.review.steps import WHOLE_SCHEMA, ReviewScope, Sheet
 from ormcore.review.verdicts import Verdicts
 from ormcore.schema.situation_kinds import Situation
 from ormcore.tables.grid import Grid
-
-
-class Tally(NamedTuple):
-    """How far the review of one type has come."""
-
-    answered: int
-    total: int
 
 
 class Review:
@@ -87,15 +79,6 @@ class Review:
             ),
         )
 
-    def start_of_sheet(self, type_id: str, count: int) -> Sheet:
-        """The first questions of a long sheet, to show while the rest is made, or a short one."""
-        wanted = self._single_facts_first(type_id)
-        current = filter(self._is_as_answered, self._exhibits(wanted))
-        first = tuple(islice(current, count)) if len(wanted) > 2 * count else ()
-        if not first:
-            return self.sheet(type_id)
-        return Sheet(type_id, self.schema.name_of(type_id), first, more=0, partial=True)
-
     def open_sheets(self) -> Iterator[Sheet]:
         """The sheets with their unanswered questions, in the order asked."""
         asked: set[Situation] = set()
@@ -116,19 +99,6 @@ class Review:
             )
             if (answer is None or (differs and disputed)) and question.situation not in passed:
                 yield from self._exhibits([question])
-
-    def tally(self, type_id: str) -> Tally:
-        """How many questions of a sheet have an answer. The total may still fall a little."""
-        wanted, answers = self._wanted(type_id), self.verdicts.by_situation
-        waiting = [question for question in wanted if question.situation not in answers]
-        given = {
-            *self._answers_on(type_id),
-            *(q.situation for q in wanted if q.situation in answers),
-        }
-        answered = len(given)
-        if len(waiting) <= answered:  # near the end, what has no example must not count
-            return Tally(answered, answered + sum(1 for _ in self._exhibits(waiting)))
-        return Tally(answered, answered + len(waiting))
 
     def exhibit_of(self, situation: Situation, type_id: str = "") -> Exhibit | None:
         """The example of any situation that applies, though no sheet may list it any more.

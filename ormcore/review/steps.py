@@ -7,10 +7,11 @@ from typing import TYPE_CHECKING, Literal, NamedTuple
 from ormcore.document import Answer
 
 if TYPE_CHECKING:  # the window needs a scope before its first grid, and no generator
+    from ormcore.review.agenda.lines import Summary
     from ormcore.review.questions.examples.exhibits import Exhibit
 
 Direction = Literal["here", "previous", "next", "open"]
-"""Which sheet is wanted: a type's own, one beside it, or the next with an open question."""
+"""Which summary is wanted: a type's own, one beside it, or the next that is not accepted."""
 
 
 class Sheet(NamedTuple):
@@ -21,26 +22,14 @@ class Sheet(NamedTuple):
     exhibits: tuple[Exhibit, ...]
     more: int  # how many less likely questions are left out, at most
     earlier: tuple[Answer, ...] = ()  # the answers to questions that it no longer has
-    partial: bool = False  # whether these are only its first questions
 
 
-class SheetStep(NamedTuple):
-    """A sheet and its place among the others. There is none once every question is answered."""
+class TypeStep(NamedTuple):
+    """The summary of a type, and its place. There is none once all types are accepted."""
 
-    sheet: Sheet | None
-    number: int
-    sheets: int
-
-
-class QuestionStep(NamedTuple):
-    """A question, the place of its sheet, and its own place on that. There is none at the end."""
-
-    exhibit: Exhibit | None
-    type: str | None
-    number: int
-    sheets: int
-    done: int
-    total: int
+    summary: Summary | None
+    number: int  # 0 for a type that the round does not pass
+    types: int
 
 
 class ReviewScope(NamedTuple):

@@ -5,11 +5,9 @@ import pytest
 from ormcore.document import Answer, Document
 from ormcore.formats.document.writer import save_document
 from ormcore.review.answers import contradictions, earlier_answers, with_answer, without_answer
-from ormcore.review.navigation import question_step
 from ormcore.review.questions.rules.forbidding import forbidding_constraints
 from ormcore.review.sheets import Review
 from ormcore.review.situations import repeat, unplayed
-from ormcore.review.steps import WHOLE_SCHEMA
 from ormcore.review.upgrade import unpacked
 from ormcore.schema.edits.constraints import toggle_mandatory, toggle_uniqueness
 from ormcore.schema.situation_kinds import OneValue
@@ -76,16 +74,10 @@ def test_an_answer_that_no_longer_applies_is_no_problem(kind, subjects, detail):
     assert contradictions(Document(orders(), answers=(answer,))) == []
 
 
-def test_the_review_moves_on_and_comes_back_to_a_disputed_answer():
-    def next_step(document, *passed):
-        return question_step(document, None, WHOLE_SCHEMA, "Order", passed)
-
+def test_a_disputed_answer_is_open_again():
     document = Document(orders())
-    first = next_step(document)
-    assert (first.type, first.done, first.exhibit.situation) == ("Order", 0, SEVERAL_ORDERS)
-    assert next_step(document, SEVERAL_ORDERS).done == 1
     document = reviewed(document, lambda situation: not forbidding_constraints(orders(), situation))
-    assert next_step(document).exhibit is None and document.schema == orders()
+    assert not any(Review(document).open_exhibits("Order")) and document.schema == orders()
     edited = replace(document, schema=toggle_uniqueness(document.schema, ["places.0"]))
     assert SEVERAL_ORDERS in [
         shown.situation for shown in Review(edited).open_exhibits("Order")

@@ -1,4 +1,4 @@
-"""Sheets: their order, accepting the rest, progress, and where a review resumes."""
+"""Sheets: their order, and accepting the rest."""
 
 import pytest
 
@@ -7,10 +7,9 @@ from ormcore.formats.load import load
 from ormcore.grid_edits import new_grid
 from ormcore.review.answering import accepted, answered
 from ormcore.review.answers import contradictions
-from ormcore.review.navigation import progress_by_type, sheet_step
 from ormcore.review.sheets import Review
 from ormcore.review.situations import relation_in, unplayed
-from ormcore.review.steps import WHOLE_SCHEMA, ReviewScope
+from ormcore.review.steps import ReviewScope
 from ormcore.schema.constraints import Frequency, Mandatory, Ring, Uniqueness, ValueComparison
 from ormcore.tables.grid import fill_grid
 from support.build import Build, orders
@@ -68,23 +67,6 @@ def test_an_answer_of_version_1_still_answers_its_question():
     old = Answer(situation=unplayed(("sold.0",)), can_happen=True, sentence="Not so.")
     document = Document(policies().done(), answers=(old,))
     assert "Policy 1 was sold by no Agent." not in open_texts(document, "Policy")
-
-
-def test_the_review_resumes_where_it_stopped_and_ends():
-    def resumed(document):
-        sheet = sheet_step(document, None, WHOLE_SCHEMA, None).sheet
-        return sheet and sheet.type
-
-    document = Document(orders())
-    assert resumed(document) == "Line Info" and progress_by_type(document) == {}
-    document = answered(document, Review(document).sheet("Order").exhibits[0], True)
-    assert resumed(document) == "Order"
-    document = with_rest_accepted(document, "Order")
-    answers, total = progress_by_type(document)["Order"]
-    assert resumed(document) == "Customer" and answers == total == len(document.answers)
-    for type_id in ("Customer", "Product", "Line Info"):
-        document = with_rest_accepted(document, type_id)
-    assert resumed(document) is None
 
 
 def test_the_review_of_a_grid_keeps_to_what_is_in_view():

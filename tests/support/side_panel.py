@@ -3,6 +3,8 @@
 from PySide6.QtWidgets import QApplication, QLabel
 
 from ormgrid.review.panel import SidePanel
+from support.reviewing import policies
+from support.window import action, show_grid
 
 
 def page_of(qtbot, window):
@@ -12,6 +14,12 @@ def page_of(qtbot, window):
     QApplication.processEvents()
     panel.currentWidget().lay_out()
     return panel.currentWidget()
+
+
+def begin_review(qtbot, window, schema=None, root="Policy", command="Review the Whole Schema"):
+    show_grid(qtbot, window, schema or policies().done(), root)
+    action(window, command).trigger()
+    return page_of(qtbot, window)
 
 
 def card_for(page, sentence):

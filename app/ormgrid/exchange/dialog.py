@@ -20,7 +20,7 @@ from ormcore.errors import OrmgridError
 from ormcore.language.english import listing
 from ormcore.review.exchange.claims import Claim, opinion_line
 from ormcore.review.exchange.comparison import OpenPoint, Option, PointKind, points_of
-from ormgrid.review.widgets import little_table
+from ormgrid.review.example import little_table
 from ormgrid.shell.plain import plain_label
 from ormgrid.worker.job import Job
 from ormgrid.workspace import Workspace

@@ -1,278 +1,345 @@
-"""One example with its answers: as a card of its own, or as a row of a sheet."""
+"""The card of one question: its example, why it is asked, its answers, and what follows."""
 
+from collections.abc import Callable, Sequence
+from functools import partial
 from typing import TYPE_CHECKING
 
-from PySide6.QtCore import Qt, Signal
-from PySide6.QtGui import QKeyEvent, QPainter, QPaintEvent
-from PySide6.QtWidgets import QAbstractButton, QHBoxLayout, QPushButton, QWidget
+from PySide6.QtCore import QEvent, QObject, Qt, Signal
+from PySide6.QtGui import QKeyEvent
+from PySide6.QtWidgets import QCheckBox, QHBoxLayout, QWidget
 
 from ormcore.document import Answer, Document
 from ormcore.review.answering import answered, takes_a_limit
-from ormcore.review.answers import answers_by_situation, verdict, without_answer
-from ormcore.review.questions.examples.exhibits import Exhibit, explanation, is_answer_to
+from ormcore.review.answers import verdict, without_answer
+from ormcore.review.questions.examples.exhibits import Exhibit, explanation
 from ormcore.review.questions.examples.preview import preview_of
 from ormcore.review.situations import applies
+from ormcore.review.standing import Status, rejudged, status_of, statuses_of
+from ormcore.review.verdicts import Verdicts
+from ormcore.review.wording.plain import PlainQuestion
 from ormcore.schema.situation_kinds import Situation
 from ormcore.tables.model import Preview
-from ormgrid.review.marks import MarkButton
+from ormgrid.review import work
+from ormgrid.review.controls import ANSWERS, Button, Flow, Tick, answer_button
+from ormgrid.review.example import question_widgets, statement_widgets
 from ormgrid.review.preview_frame import PreviewFrame
-from ormgrid.review.widgets import Text, Tone, add_all, button, example_widgets, in_row, link
+from ormgrid.review.widgets import Text, add_all, clear, column_in, link, small
 from ormgrid.shell.plain import tip_text
-from ormgrid.shell.theme import colours, faded
+from ormgrid.worker.job import Call
 from ormgrid.workspace import Workspace
 
 if TYPE_CHECKING:
+    from ormcore.review.agenda.entries import Entry, Member, Outcome
     from ormgrid.review.offer import Offer
 
-_OWN_WORDS = "Answer in your own words"
+_KEYS = {key.lower(): can_happen for can_happen, (_, _, key) in ANSWERS.items()}
+_TABLES_SHOWN = 6  # the others share one tick until they are asked for
 
 
-class QuestionBox(PreviewFrame):
-    """An example that can be answered. Unless `judged`, it hides what the schema says."""
+class Card(PreviewFrame):
+    """An example that can be answered: as a plain question if it is given one, else as a sentence.
 
-    about_to_answer = Signal()
+    The card of an agenda's `entry` says why it is asked, and has a tick for each of its tables.
+    """
+
+    answered_by_key = Signal()
     offer_changed = Signal()  # it has opened or closed
 
-    def __init__(self, workspace: Workspace, exhibit: Exhibit, judged: bool) -> None:
+    def __init__(
+        self,
+        workspace: Workspace,
+        exhibit: Exhibit,
+        plain: PlainQuestion | None = None,
+        entry: "Entry | None" = None,
+        verdicts: Verdicts | None = None,
+    ) -> None:
         super().__init__(workspace)
-        self.exhibit, self.situation, self._judged = exhibit, exhibit.situation, judged
-        self.buttons: dict[bool, QAbstractButton] = {}
+        self.exhibit, self.situation, self.entry = exhibit, exhibit.situation, entry
+        self.status = Status()
         self.offer: Offer | None = None
-        self._limit: QWidget | None = None
-        self.setAccessibleName(exhibit.sentence)
-        if judged and exhibit.standing == "forbidden":
+        self._asked, self._schema, self._typed = exhibit, workspace.schema, False
+        self.tables = _Tables(entry.members) if entry and entry.members[1:] else None
+        self.setAccessibleName(plain.text if plain else exhibit.sentence)
+        self.setFocusPolicy(Qt.FocusPolicy.ClickFocus)
+        if exhibit.standing == "forbidden":
             self.setToolTip(tip_text(exhibit.reason))
+        if plain:
+            add_all(self.column, *question_widgets(plain, exhibit, table=not self.tables))
+        else:
+            add_all(self.column, *statement_widgets(exhibit))
+        if self.tables:
+            self.column.addWidget(self.tables)
+            self.tables.ticked.connect(self._follow_ticks)
+        self._evidence = QWidget()
+        self._evidence_lines = column_in(self._evidence, spacing=0)
+        why = small(entry.why if entry else explanation(workspace.schema, exhibit))
+        self.buttons = {v: answer_button(v, partial(self._press, v)) for v in ANSWERS}
+        self.comment_button = Button("Comment" if plain else "…", self.elaborate)
+        self.comment_button.setAccessibleName("Comment")
+        self.comment_button.setToolTip("Comment on this question (C)")
+        self._status = AnswerStatus(self.forget)
+        self._limit: QWidget | None = None
+        buttons = Flow(*self.buttons.values(), self.comment_button)
+        add_all(self.column, self._evidence, why, buttons, self._status)
+        self._evidence.hide()
+        self.follow_focus(*self.buttons.values())
+        self.catch_up(verdicts)
 
     @property
-    def saved(self) -> Answer | None:
-        return answers_by_situation(self.workspace.document).get(self.situation)
+    def situations(self) -> list[Situation]:
+        """All that it asks about."""
+        members = self.entry.members if self.entry else ()
+        return [member.question.situation for member in members] or [self.situation]
 
     @property
-    def offers_limit(self) -> bool:
-        return self._limit is not None and not self._limit.isHidden()
+    def busy(self) -> bool:
+        return self.offer is not None and self.offer.busy
+
+    def shows(self, entry: "Entry") -> bool:
+        """Whether it has the words and the tables of an entry."""
+        same_tables = [member.question.situation for member in entry.members] == self.situations
+        return self.entry is not None and self.entry.plain == entry.plain and same_tables
 
     def preview(self) -> Preview | None:
         grid = self.workspace.grid
-        return preview_of(grid, self.exhibit, self._judged) if grid else None
+        return preview_of(grid, self.exhibit) if grid and self.exhibit is self._asked else None
 
-    def show_answer(self) -> None:
-        """Shows the answer that the document holds, and withdraws any offer."""
-        if self.offer:
-            if self.offer.isAncestorOf(self.focusWidget()):
-                self.buttons[not self.buttons[False].isChecked()].setFocus()
-            self.offer.hide()
-            self.offer.deleteLater()
-            self.offer = None
-            self.offer_changed.emit()
-        self.show_saved(self.saved)
+    def show_evidence(self, text: str, show_rows: Callable[[], object] | None = None) -> None:
+        """Says what real rows make of the question, with a link to those that show it."""
+        clear(self._evidence_lines)
+        self._evidence_lines.addWidget(small(text))
+        if show_rows:
+            self._evidence_lines.addWidget(link("Show them", show_rows))
+        self._evidence.setVisible(bool(text))
 
-    def show_saved(self, answer: Answer | None) -> None:
-        """Shows an answer, or that there is none."""
-        self._check(answer.can_happen if answer and is_answer_to(answer, self.exhibit) else None)
-        if self._limit and not (answer and answer.can_happen):
+    def catch_up(self, verdicts: Verdicts | None = None) -> None:
+        """Shows what the document says of it now. An offer stays, unless an edit has settled it."""
+        schema = self.workspace.schema
+        verdicts = verdicts or Verdicts(schema, self.workspace.document.answers)
+        there, before = applies(schema, self.situation), self.exhibit
+        if schema is not self._schema:
+            self._schema, self.exhibit = schema, rejudged(schema, self._asked)
+        if self.offer and there and (self.tables or before.allowed == self.exhibit.allowed):
+            self.offer.follow_document()
+            return
+        self._close_offer()
+        if self.tables:
+            self.status, done = statuses_of(schema, verdicts, self.situations)
+            self.tables.show_done(done)
+        else:
+            self.status = status_of(schema, verdicts, self._asked, self.exhibit)
+        saved = [verdicts.by_situation.get(situation) for situation in self.situations]
+        self._status.say(self.status, forgettable=any(saved))
+        unsure = all(answer and answer.can_happen is None for answer in saved)
+        for can_happen, made in self.buttons.items():
+            chosen = self.status.done and can_happen == self.status.can_happen
+            made.setChecked(chosen and (unsure or can_happen is not None))
+        for made in (*self.buttons.values(), self.comment_button):
+            made.setEnabled(there)
+        if self._limit and not self.status.can_happen:
             self._limit.hide()
 
-    def answer(self, can_happen: bool) -> None:
+    def withdraw_offer(self) -> None:
+        self._close_offer()
+        self.catch_up()
+
+    def answer(self, can_happen: bool | None) -> None:
         """Saves an answer that the schema shares, and else offers an edit."""
-        if self.exhibit.standing == ("allowed" if can_happen else "forbidden"):
+        if not self.buttons[can_happen].isEnabled():
+            return
+        shared = self.exhibit.standing == ("allowed" if can_happen else "forbidden")
+        if not self.tables and (shared or can_happen is None):
             document = answered(self.workspace.document, self.exhibit, can_happen)
-            self._save(f"{verdict(can_happen)}: {self.exhibit.sentence}", document)
+            self._save(f"{ANSWERS[can_happen][0]}: {self.exhibit.sentence}", document)
         else:
             self._open(can_happen)
 
     def elaborate(self) -> None:
         """Asks for a comment, and after "more than one can happen" for an upper limit."""
-        saved = self.saved
-        self._open(saved.can_happen if saved else None)
+        if self.offer:
+            self.offer.comment.setFocus()
+        elif self.comment_button.isEnabled():
+            self._open(self.status.can_happen, brief=False)
+
+    def forget(self) -> None:
+        """Takes the answer back. Any rule that came of it stays."""
+        document = self.workspace.document
+        for situation in self.situations:
+            document = without_answer(document, situation)
+        self.setFocus()
+        self.workspace.apply("Forget an answer", document)
+        self.withdraw_offer()
+
+    def take_focus(self) -> None:
+        chosen = (made for made in self.buttons.values() if made.isChecked())
+        next(chosen, self.buttons[True]).setFocus(Qt.FocusReason.TabFocusReason)
 
     def keyPressEvent(self, event: QKeyEvent) -> None:
         key = "" if event.isAutoRepeat() else event.text().lower()
         if event.key() == Qt.Key.Key_Escape and self.offer:
-            self.show_answer()
-        elif key in ("y", "n"):
-            if not (self.offer and self.offer.answer_follow_up(key == "y")):
-                self.answer(key == "y")
+            self.withdraw_offer()
+        elif key in _KEYS:
+            self._typed, given = True, _KEYS[key]
+            if given is None or not (self.offer and self.offer.answer_follow_up(given)):
+                self.answer(given)
         elif key == "c":
             self.elaborate()
         else:
             super().keyPressEvent(event)
 
-    def offer_limit(self) -> None:
-        """After "more than one can happen", shows the way to an upper limit."""
-        saved = self.saved
-        if saved and saved.can_happen and takes_a_limit(self.workspace.schema, self.exhibit):
-            self._limit = self._limit or link("Set an upper limit…", self.elaborate)
-            self.column.addWidget(self._limit)
-            self._limit.show()
+    def eventFilter(self, watched: QObject, event: QEvent) -> bool:
+        if event.type() in (QEvent.Type.KeyPress, QEvent.Type.MouseButtonPress):
+            self._typed = event.type() == QEvent.Type.KeyPress
+        return super().eventFilter(watched, event)
 
-    def add_button(self, can_happen: bool, made: QAbstractButton) -> None:
-        """Makes a button give an answer."""
-        made.setCheckable(True)
-        made.setAccessibleName(f"{verdict(can_happen)}: {self.exhibit.sentence}")
-        made.clicked.connect(lambda: self.answer(can_happen))
-        self.buttons[can_happen] = made
-        self.follow_focus(made)
+    def _press(self, can_happen: bool | None) -> None:
+        """A second click takes back an answer of which there is nothing more to say."""
+        if self.buttons[can_happen].isChecked() and not (self.offer or self.status.text):
+            self.forget()
+        else:
+            self.answer(can_happen)
 
-    def _check(self, chosen: bool | None) -> None:
-        for can_happen, made in self.buttons.items():
-            made.setChecked(can_happen == chosen)
+    def _open(self, can_happen: bool | None, brief: bool = True) -> None:
+        from ormgrid.review.offer import OutcomeOffer, RuleOffer  # few answers need their code
 
-    def _open(self, can_happen: bool | None) -> None:
-        from ormgrid.review.offer import Offer  # most answers need none of the code that it loads
-
-        self.show_answer()
-        if not applies(self.workspace.schema, self.situation):  # the page is about to catch up
+        self._close_offer()
+        if self.tables and not self.tables.chosen:
+            self._status.say(Status(text="Tick the tables that your answer is for."), False)
             return
-        self._check(can_happen)
+        offer: Offer
+        if self.tables:
+            step = f"{ANSWERS[can_happen][0]}: {self.accessibleName()}"
+            offer = OutcomeOffer(self.workspace, step, partial(self._outcome, can_happen), brief)
+        else:
+            whole = bool(self.entry and self.entry.members[0].columns)
+            offer = RuleOffer(self.workspace, self.exhibit, can_happen, whole)
+        self.offer = offer
+        for given, made in self.buttons.items():
+            made.setChecked(given == can_happen)
+        self._status.hide()
         if self._limit:
             self._limit.hide()
-        self.offer = offer = Offer(self.workspace, self.exhibit, can_happen)
         offer.decided.connect(self._save)
-        offer.cancelled.connect(self.show_answer)
+        offer.cancelled.connect(self.withdraw_offer)
         offer.changed.connect(self.scroll_into_sight)
         self.column.addWidget(offer)
         offer.show()
-        offer.follow_in_tab_order(self.buttons[False])
+        offer.follow_in_tab_order(self.comment_button)
         self.scroll_into_sight()
         offer.take_focus()
         self.offer_changed.emit()
 
+    def _outcome(self, can_happen: bool | None, document: Document) -> "Call[Outcome]":
+        assert self.entry and self.tables
+        entry = self.entry._replace(shown=self.exhibit)
+        return Call(work.answer_entry, document, entry, can_happen, self.tables.chosen)
+
+    def _follow_ticks(self) -> None:
+        if self.offer and self.tables and self.tables.chosen:
+            self.offer.propose_again()
+        elif self.offer:
+            self.withdraw_offer()
+
+    def _close_offer(self) -> None:
+        if offer := self.offer:
+            self.offer = None
+            if offer.isAncestorOf(self.window().focusWidget()):
+                self.take_focus()
+            offer.hide()
+            offer.blockSignals(True)  # its work may still end before it is deleted
+            offer.deleteLater()
+            self.offer_changed.emit()
+
     def _save(self, step: str, document: Document) -> None:
-        self.about_to_answer.emit()
+        self._close_offer()
         self.workspace.apply(step, document)
-        self.show_answer()
-        self.offer_limit()
+        self.catch_up()
+        limited = self.status.can_happen and not self.tables
+        if limited and takes_a_limit(self.workspace.schema, self.exhibit):
+            self._limit = self._limit or link("Set an upper limit…", self.elaborate)
+            self.column.addWidget(self._limit)
+            self._limit.show()
+        if self._typed and self.status.done:
+            self.answered_by_key.emit()
 
 
-class Card(QuestionBox):
-    """An example in a box, with its answers spelt out."""
+class _Tables(QWidget):
+    """A tick for each table that a question covers. Those that are answered stand aside."""
 
-    def __init__(self, workspace: Workspace, exhibit: Exhibit, judged: bool = True) -> None:
-        super().__init__(workspace, exhibit, judged)
-        for can_happen in (True, False):
-            self.add_button(can_happen, QPushButton(verdict(can_happen), autoDefault=True))
-        self._status = AnswerStatus(workspace, self.situation)
-        note = Text(explanation(workspace.schema, exhibit) if judged else "", "muted", 0.92)
-        add_all(self.column, *example_widgets(exhibit, 1 if judged else 1.15), note)
-        add_all(self.column, in_row(*self.buttons.values(), _words_button(self)), self._status)
-        self.show_answer()
+    ticked = Signal()
 
-    def show_saved(self, answer: Answer | None) -> None:
-        super().show_saved(answer)
-        if answer is None:
-            self._status.hide()
-        else:
-            self._status.say(*_standing(answer, self.exhibit))
+    def __init__(self, members: Sequence["Member"]) -> None:
+        super().__init__()
+        labels = [member.label for member in members]
+        self._done = [False] * len(members)
+        self._rows = [
+            Tick(m.place if labels.count(m.label) > 1 else m.label, True) for m in members
+        ]
+        self.boxes: dict[str, QCheckBox] = {}
+        for member, row in zip(members, self._rows, strict=True):
+            self.boxes[member.id] = row.box
+            row.setToolTip(tip_text(member.place))
+            row.box.clicked.connect(self.ticked)
+        self._folded = self._rows[_TABLES_SHOWN - 1 :] if self._rows[_TABLES_SHOWN:] else []
+        self._more = Tick(f"{len(self._folded)} more", True)
+        self._more.box.clicked.connect(self._tick_more)
+        self._unfold = link("Show all", self.unfold)
+        self._unfold.setWordWrap(False)
+        column_in(self).addWidget(Flow(*self._rows, self._more, self._unfold))
+        for hidden in self._folded or (self._more, self._unfold):
+            hidden.hide()
 
+    @property
+    def chosen(self) -> list[str]:
+        return [member for member, box in self.boxes.items() if box.isChecked()]
 
-class SheetRow(QuestionBox):
-    """An example as one line of a sheet. What the schema forbids has its cross tinted."""
+    def unfold(self) -> None:
+        for row in self._folded:
+            row.show()
+        self._folded[0].box.setFocus()
+        self._more.hide()
+        self._unfold.hide()
 
-    def __init__(self, workspace: Workspace, exhibit: Exhibit, answer: Answer | None) -> None:
-        super().__init__(workspace, exhibit, judged=True)
-        self.ruled = False
-        self.cross = MarkButton("cross")
-        self._marks = {True: MarkButton("tick"), False: self.cross}
-        sentence, *rest = example_widgets(exhibit, folded=True)
-        line = QHBoxLayout()
-        line.setSpacing(3)
-        line.addWidget(sentence, 1, Qt.AlignmentFlag.AlignTop)
-        for can_happen, mark in self._marks.items():
-            self.add_button(can_happen, mark)
-            line.addWidget(mark, 0, Qt.AlignmentFlag.AlignTop)
-        line.addWidget(_words_button(self), 0, Qt.AlignmentFlag.AlignTop)
-        self.column.addLayout(line)
-        self._note = Text(scale=0.92)
-        add_all(self.column, *rest, Text(exhibit.bounds, "muted", 0.92), self._note)
-        self.show_saved(answer)
+    def show_done(self, done: list[bool]) -> None:
+        """Leaves the ticks on the tables that are still open, or on all once none is."""
+        if done != self._done:
+            self._done = done
+            for row, is_done in zip(self._rows, done, strict=True):
+                row.setEnabled(not is_done or all(done))
+                row.box.setChecked(not is_done or all(done))
+            self._more.box.setChecked(any(row.box.isChecked() for row in self._folded))
 
-    def set_ruled(self, ruled: bool) -> None:
-        """Says whether a line sets the row off from the one above."""
-        self.ruled = ruled
-        self.column.setContentsMargins(2, 8 if ruled else 0, 0, 6)
-
-    def answer(self, can_happen: bool) -> None:
-        """A second click on one's own mark takes the answer back."""
-        saved = self.saved
-        own = saved and not saved.comment and not saved.with_the_rest
-        if saved and own and saved.can_happen == can_happen == self.exhibit.allowed:
-            self._save("Forget an answer", without_answer(self.workspace.document, self.situation))
-        else:
-            super().answer(can_happen)
-
-    def show_saved(self, answer: Answer | None) -> None:
-        super().show_saved(answer)
-        self.cross.suggested = answer is None and not self.exhibit.allowed
-        for can_happen, mark in self._marks.items():
-            mark.in_bulk = bool(answer and answer.with_the_rest and answer.can_happen == can_happen)
-            bulk = ". Accepted with the rest" * mark.in_bulk
-            mark.setToolTip(f"{verdict(can_happen)} ({'Y' if can_happen else 'N'}){bulk}")
-            mark.update()
-        plain = answer is None or (answer.can_happen == self.exhibit.allowed and not answer.comment)
-        self._note.say(
-            *(_standing(answer, self.exhibit) if answer and not plain else ("", "muted"))
-        )
-
-    def paintEvent(self, event: QPaintEvent) -> None:
-        theme = colours()
-        with QPainter(self) as painter:
-            if self.in_grid:
-                painter.fillRect(self.rect(), faded(theme.lit, 0.45))
-            if self.ruled:
-                painter.setPen(theme.line)
-                painter.drawLine(0, 0, self.width(), 0)
-
-
-def _words_button(box: QuestionBox) -> QAbstractButton:
-    made = MarkButton("dots")
-    limit = ", or set an upper limit" * takes_a_limit(box.workspace.schema, box.exhibit)
-    made.setToolTip(f"{_OWN_WORDS}{limit} (C)")
-    made.setAccessibleName(_OWN_WORDS)
-    made.setFocusPolicy(Qt.FocusPolicy.NoFocus)
-    made.clicked.connect(box.elaborate)
-    return made
-
-
-def _standing(answer: Answer, exhibit: Exhibit) -> tuple[str, Tone]:
-    comment = f" “{answer.comment}”" * bool(answer.comment)
-    if answer.can_happen is None:
-        return comment.strip(), "muted"
-    if answer.as_shown and not answer.can_happen and exhibit.allowed:
-        if not is_answer_to(answer, exhibit):
-            return f"Can't happen: {answer.sentence}{comment}", "muted"
-        return f"Kept for this example, without a rule{comment}", "warning"
-    if answer.can_happen == exhibit.allowed and answer.with_the_rest:
-        return f"Accepted with the rest{comment}", "muted"
-    if answer.can_happen == exhibit.allowed:
-        return f"✓ Confirmed{comment}", "good"
-    return f"! The schema disagrees{comment}", "bad"
+    def _tick_more(self) -> None:
+        for row in self._folded:
+            row.box.setChecked(self._more.box.isChecked() and row.isEnabled())
+        self.ticked.emit()
 
 
 class AnswerStatus(QWidget):
-    """How an answer stands, and the way to take it back."""
+    """How an answer stands, and the way to take it back. It hides while there is nothing to say."""
 
-    def __init__(self, workspace: Workspace, situation: Situation) -> None:
+    def __init__(self, forget: Callable[[], None]) -> None:
         super().__init__()
-
-        def forget() -> None:
-            workspace.apply("Forget an answer", without_answer(workspace.document, situation))
-
-        self._text = Text()
-        self._text.setObjectName("status")
+        self._text, self._forget = small(), Button("Forget", forget)
         row = QHBoxLayout(self)
         row.setContentsMargins(0, 0, 0, 0)
         row.addWidget(self._text, 1)
-        row.addWidget(button("Forget", forget))
+        row.addWidget(self._forget)
 
-    def say(self, text: str, tone: Tone) -> None:
-        self._text.say(text, tone)
-        if self.parent() is not None:
-            self.show()
+    def say(self, status: Status, forgettable: bool) -> None:
+        self._text.say(status.text, status.tone)
+        self._forget.setVisible(forgettable)
+        self.setVisible(bool(status.text))
 
 
 def earlier_answer(workspace: Workspace, answer: Answer) -> PreviewFrame:
     """An answer to a question that the schema no longer raises."""
-    box, status = PreviewFrame(workspace), AnswerStatus(workspace, answer.situation)
-    status.say(verdict(answer.can_happen) + f" “{answer.comment}”" * bool(answer.comment), "muted")
+
+    def forget() -> None:
+        workspace.apply("Forget an answer", without_answer(workspace.document, answer.situation))
+
+    box, status = PreviewFrame(workspace), AnswerStatus(forget)
     add_all(box.column, Text(answer.sentence), status)
+    text = verdict(answer.can_happen) + f" “{answer.comment}”" * bool(answer.comment)
+    status.say(Status(text=text), forgettable=True)
     return box

@@ -9,20 +9,22 @@ from PySide6.QtGui import QAction
 from ormgrid.review.overview import fact_to_try
 from ormgrid.review.panel import SidePanel
 from ormgrid.review.type_progress import TypeProgress
+from ormgrid.review.widgets import in_column
 from ormgrid.shell.window import MainWindow
 from ormgrid.worker.job import Job
 
-_SHEET_WIDTH = 400
+_REVIEW_WIDTH = 470
 
 
 def install(window: MainWindow) -> None:
     """Adds the panel, its commands, and the progress in the list of types."""
     workspace = window.workspace
     panel = SidePanel(workspace)
-    dock = window.add_dock("Allowed and Forbidden", panel, "right")
+    side = in_column(panel.invitation, panel, spacing=0)
+    dock = window.add_dock("Allowed and Forbidden", side, "right")
 
     def widen() -> None:
-        if dock.width() < (wanted := min(_SHEET_WIDTH, window.width() * 3 // 10)):
+        if dock.width() < (wanted := min(_REVIEW_WIDTH, window.width() * 36 // 100)):
             window.resizeDocks([dock], [wanted], Qt.Orientation.Horizontal)
 
     panel.review_begun.connect(widen)
@@ -44,26 +46,21 @@ def install(window: MainWindow) -> None:
         "Shift+F7",
         "Review the whole schema",
     )
-    single = command(
-        "Review &Question by Question",
-        panel.ask_singly,
-        "Ctrl+Shift+F7",
-        "Review one question at a time",
-    )
+    by_type = command("Review by T&ype", panel.review_by_type, "Ctrl+Shift+F7", "Review by type")
     TypeProgress(window)
     trial = command("&Try a Row", panel.try_a_row, "Ctrl+F7", "Try a row of the selected fact type")
     sample = command(
         "Check the Sample &Population", panel.show_sample, None, "Check the sample population"
     )
     reports = _add_reports(window)
-    panel.commands += [grid, whole, sample, reports[0]]
+    panel.commands += [grid, whole, by_type, sample, reports[0]]
 
     def enable() -> None:
         schema = workspace.schema
         grid.setEnabled(workspace.spec is not None)
         trial.setEnabled(fact_to_try(workspace) is not None)
         sample.setEnabled(bool(schema.sample.instances))
-        for action in (whole, single, *reports):
+        for action in (whole, by_type, *reports):
             action.setEnabled(bool(schema.object_types))
 
     workspace.document_changed.connect(enable)

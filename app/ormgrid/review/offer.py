@@ -1,107 +1,156 @@
-"""What follows an answer that the schema does not share: ticks, a deciding example, the edit."""
+"""What follows an answer that the schema does not share: ticks, follow-ups, and the edit."""
 
 from collections.abc import Callable
 from functools import partial
-from itertools import pairwise
 
-from PySide6.QtCore import QEvent, QObject, QRectF, Qt, Signal
-from PySide6.QtGui import QMouseEvent, QPainter, QPaintEvent
-from PySide6.QtWidgets import QCheckBox, QHBoxLayout, QLineEdit, QPushButton, QSpinBox, QWidget
+from PySide6.QtCore import QRectF, Qt, Signal
+from PySide6.QtGui import QPainter, QPaintEvent
+from PySide6.QtWidgets import QCheckBox, QLineEdit, QSpinBox, QWidget
 
 from ormcore.document import Document, GridSpec
+from ormcore.errors import OrmgridError
 from ormcore.grid_edits import carried_over
+from ormcore.review.agenda.entries import Outcome
 from ormcore.review.answering import Proposal, answered, answered_as_shown, takes_a_limit
-from ormcore.review.answers import answers_by_situation, verdict
+from ormcore.review.answers import answers_by_situation, commented
 from ormcore.review.fixes.changes import edit_sentence
 from ormcore.review.fixes.proposals import Response, concluded, respond, with_limit
 from ormcore.review.questions.examples.exhibits import Exhibit
+from ormcore.review.wording.asking import limit_text
+from ormcore.review.wording.plain import plain_question
 from ormcore.schema.model import Schema
-from ormgrid.review.widgets import (
-    Text,
-    add_all,
-    button,
-    clear,
-    column_in,
-    example_widgets,
-    in_row,
-    primary_button,
-)
+from ormgrid.review.controls import ANSWERS, Button, Flow, Tick, answer_button, put_in_tab_order
+from ormgrid.review.example import question_widgets
+from ormgrid.review.objection_list import bullets
+from ormgrid.review.widgets import Text, add_all, clear, column_in, small
 from ormgrid.shell.theme import colours, faded
+from ormgrid.worker.job import Call, Job
 from ormgrid.workspace import Workspace
 
 _HIGHEST_LIMIT = 9999
 _NO_RULE = "Your answer is kept for this example alone. No rule changes."
+_LATER = "Saves your answer without the rule. It stays under Problems until you settle it."
+
+
+class Step(QWidget):
+    """A tinted box with one step on the way from an answer to a rule."""
+
+    def __init__(self, *widgets: QWidget) -> None:
+        super().__init__()
+        self.column = column_in(self, margin=9)
+        add_all(self.column, *widgets)
+
+    def paintEvent(self, event: QPaintEvent) -> None:
+        theme = colours()
+        with QPainter(self) as painter:
+            painter.setRenderHint(QPainter.RenderHint.Antialiasing)
+            painter.setPen(faded(theme.accent, 1 if self.hasFocus() else 0.4))
+            painter.setBrush(faded(theme.accent, 0.06))
+            painter.drawRoundedRect(QRectF(self.rect()).adjusted(0.5, 0.5, -0.5, -0.5), 7, 7)
 
 
 class Offer(QWidget):
-    """The way from an answer to a rule. Nothing is saved until it is `decided`."""
+    """Some steps above a comment. Nothing is saved until it is `decided`."""
 
     decided = Signal(str, object)  # the name of the undo step, and the document
     cancelled = Signal()
     changed = Signal()
 
-    def __init__(self, workspace: Workspace, exhibit: Exhibit, can_happen: bool | None) -> None:
+    def __init__(self, workspace: Workspace, comment: str = "") -> None:
         super().__init__()
-        self._workspace, self._exhibit, self._can_happen = workspace, exhibit, can_happen
-        self._deciding: list[tuple[Exhibit, bool]] = []  # the deciding examples, with their answers
+        self._workspace = workspace
+        self._before: QWidget | None = None
+        self._first: QWidget | None = None  # what is to be done next
+        steps = QWidget()
+        self.column, self._steps = column_in(self), column_in(steps)
+        self.comment = QLineEdit(comment)
+        self.comment.setPlaceholderText("Your comment on this question")
+        self.comment.setAccessibleName("Your comment on this question")
+        self.comment.returnPressed.connect(self._keep)
+        self._keeping = Button("Save", self._keep)
+        closing = Flow(self._keeping, Button("Cancel", self.cancelled.emit))
+        add_all(self.column, steps, self.comment, closing)
+
+    @property
+    def busy(self) -> bool:
+        """Whether its edits are still being worked out."""
+        return False
+
+    def take_focus(self) -> None:
+        """Gives the keyboard to what is to be done next."""
+        (self._first or self.comment).setFocus(Qt.FocusReason.TabFocusReason)
+
+    def follow_in_tab_order(self, before: QWidget | None) -> None:
+        """Puts its controls, from top to bottom, after a widget."""
+        self._before = before
+        if before:
+            put_in_tab_order(before, self)
+
+    def follow_document(self) -> None:
+        """Proposes afresh for a document that has changed. The ticks and the comment stay."""
+        raise NotImplementedError
+
+    def propose_again(self) -> None:
+        """Withdraws the edits, and works them out afresh."""
+        raise NotImplementedError
+
+    def answer_follow_up(self, can_happen: bool) -> bool:
+        """Answers the further example that is open. Returns whether there is one."""
+        return False
+
+    def _keep(self) -> None:
+        raise NotImplementedError
+
+    def _show_keeping(self, agrees: bool) -> None:
+        self._keeping.setText("Save" if agrees else "Decide later")
+        self._keeping.setToolTip("" if agrees else _LATER)
+
+
+class RuleOffer(Offer):
+    """The way from the answer on one example to a rule. With `whole`, no parts are ticked."""
+
+    def __init__(
+        self, workspace: Workspace, exhibit: Exhibit, can_happen: bool | None, whole: bool = False
+    ) -> None:
+        earlier = answers_by_situation(workspace.document).get(exhibit.situation)
+        super().__init__(workspace, earlier.comment if earlier else "")
+        self._exhibit, self._can_happen, self._whole = exhibit, can_happen, whole
+        self._schema = workspace.schema
+        self._deciding: list[tuple[Exhibit, bool]] = []  # the follow-ups, with their answers
         self.ticks: dict[str, QCheckBox] = {}
         self.response = Response(exhibit)
         self.limit: QSpinBox | None = None
-        self._choices: list[QWidget] = []
-        self._before: QWidget | None = None
-        column, outcome = column_in(self, margin=9, spacing=5), QWidget()
-        self._outcome = column_in(outcome, spacing=5)
-        self._own_reason, self._ticking = False, QWidget()
-        if can_happen is False and exhibit.prompt:
-            column.addWidget(self._ticking)
-            ticking = column_in(self._ticking, spacing=5)
-            ticking.addWidget(Text(exhibit.prompt, "muted"))
+        self._own_reason, self._ticking = False, None
+        if can_happen is False and exhibit.prompt and not whole:
+            self._ticking = Step(Text(exhibit.prompt, bold=True))
+            self.column.insertWidget(0, self._ticking)
             for part in exhibit.tickable:
-                ticking.addWidget(row := _Tick(part.text))
+                self._ticking.column.addWidget(row := Tick(part.text))
                 self.ticks[part.id] = row.box
                 row.box.toggled.connect(self._tick)
-        earlier = answers_by_situation(workspace.document).get(exhibit.situation)
-        self.comment = QLineEdit(earlier.comment if earlier else "")
-        self.comment.setPlaceholderText("In your own words")
-        self.comment.setAccessibleName("In your own words")
-        self.comment.returnPressed.connect(self._record)
-        keep = button("Save" if self._agrees else "Keep the schema", self._record)
-        keep.setToolTip("Saves the answer without an edit")
-        self._closing = [keep, button("Cancel", self.cancelled.emit)]
-        add_all(column, outcome, self.comment, in_row(*self._closing))
-        self._respond()
+        self._show_keeping(self._agrees)
+        self.propose_again()
+        self._first = next(iter(self.ticks.values()), self._first)
 
     @property
     def _agrees(self) -> bool:
         return self._can_happen in (None, self._exhibit.allowed)
 
-    def take_focus(self) -> None:
-        """Gives the keyboard to what is to be done first."""
-        [*self.ticks.values(), *self._choices, self.comment][0].setFocus(
-            Qt.FocusReason.TabFocusReason
-        )
-
-    def follow_in_tab_order(self, before: QWidget | None) -> None:
-        """Puts its controls, from top to bottom, after a widget."""
-        self._before = before
-        controls = [*self.ticks.values(), *self._choices, self.comment, *self._closing]
-        for earlier, later in pairwise([before, *controls] if before else []):
-            self.setTabOrder(earlier, later)
-
-    def follow_schema(self) -> None:
-        """Proposes afresh for a schema that has changed. The ticks and the comment stay."""
-        self._respond()
+    def follow_document(self) -> None:
+        if self._schema is not self._workspace.schema:
+            self._schema, focused = (
+                self._workspace.schema,
+                self.isAncestorOf(self.window().focusWidget()),
+            )
+            self.propose_again()
+            if focused:
+                self.take_focus()
 
     def answer_follow_up(self, can_happen: bool) -> bool:
-        """Answers the further example that is showing. Returns whether there is one."""
         shown = None if self._own_reason else self.response.deciding
         if shown:
-            self._decide(shown, can_happen)
+            self._decide(len(self._deciding), shown, can_happen)
         return shown is not None
-
-    def eventFilter(self, watched: QObject, event: QEvent) -> bool:
-        # A double click's second half would press whatever the first has brought under the pointer.
-        return event.type() == QEvent.Type.MouseButtonDblClick
 
     def _document(self) -> Document:
         document = self._workspace.document
@@ -111,66 +160,89 @@ class Offer(QWidget):
 
     def _tick(self) -> None:
         self._deciding.clear()
-        self._respond()
+        self.propose_again()
 
-    def _decide(self, shown: Exhibit, can_happen: bool) -> None:
-        self._deciding.append((shown, can_happen))
-        self._respond()
+    def _decide(self, at: int, shown: Exhibit, can_happen: bool) -> None:
+        """Answers a follow-up. The later ones rested on any answer that it had before."""
+        self._deciding[at:] = [(shown, can_happen)]
+        self.comment.setFocus()  # or the focus would wander off with the buttons that go
+        self.propose_again()
         self.changed.emit()  # a tick does not, or the next box would slide away from the pointer
-        next(iter(self._choices), self.comment).setFocus(Qt.FocusReason.TabFocusReason)
+        self.take_focus()
 
     def _ask_for_the_reason(self) -> None:
-        self._own_reason, self._choices, self.limit = True, [], None
+        self._own_reason, self._first, self.limit = True, None, None
         self.comment.setFocus()
-        clear(self._outcome)
-        self._ticking.hide()
-        add_all(self._outcome, Text("What is your reason?", bold=True), Text(_NO_RULE, "muted"))
-        self._closing[0].setText("Save")
+        clear(self._steps)
+        if self._ticking:
+            self._ticking.hide()
+        self._steps.addWidget(Step(Text("What is your reason?", bold=True), small(_NO_RULE)))
+        self.comment.setPlaceholderText("Your reason")
+        self._show_keeping(agrees=True)
         self.changed.emit()
 
-    def _respond(self) -> None:
+    def propose_again(self) -> None:
         if self._own_reason:
             return
         ticked = [part for part, box in self.ticks.items() if box.isChecked()]
         if self._can_happen is not None:
-            self.response = respond(self._document(), self._exhibit, self._can_happen, ticked)
-        clear(self._outcome)
-        response, buttons = self.response, list[QWidget]()
-        shown = response.deciding
-        if shown and shown.alternatives:
-            self._outcome.addWidget(Text(response.remark, bold=True))
-        elif response.remark != self._exhibit.prompt:
-            self._outcome.addWidget(Text(response.remark, "muted"))
-        if shown:
-            buttons += [button(verdict(v), partial(self._decide, shown, v)) for v in (True, False)]
-            add_all(
-                self._outcome,
-                *example_widgets(shown, bold=not shown.alternatives),
-                in_row(*buttons),
-            )
-        for proposal in response.proposals:
-            buttons.append(self._apply(proposal.sentence, partial(self._record, proposal)))
-            add_all(self._outcome, Text(proposal.sentence, bold=True), Text(proposal.reach))
-            self._outcome.addWidget(in_row(buttons[-1]))
-        if not self._agrees:
-            buttons.append(button("That is not my reason", self._ask_for_the_reason))
-            buttons[-1].setToolTip("Keeps the answer for this example alone, without a rule")
-            self._outcome.addWidget(in_row(buttons[-1]))
-        for made in buttons:
-            made.installEventFilter(self)
+            parts = self._exhibit.question.parts if self._whole else ticked
+            self.response = respond(self._document(), self._exhibit, self._can_happen, parts)
+        most, self._first = self.limit.value() if self.limit else 1, None
+        clear(self._steps)
+        for at, (shown, can_happen) in enumerate(self._deciding):
+            self._steps.addWidget(self._follow_up(at, shown, can_happen))
+        if self.response.deciding:
+            self._first = self._follow_up(len(self._deciding), self.response.deciding, None)
+            self._steps.addWidget(self._first)
+        else:
+            add_all(self._steps, *self._proposals())
         if self._can_happen and takes_a_limit(self._workspace.schema, self._exhibit):
-            buttons += self._add_limit()
-        if response.proposals:
-            self._workspace.prepare(partial(self._grid_after, response.proposals[0]))
-        self._choices = buttons
+            self._steps.addWidget(self._limit_step(most))
+        if self.response.proposals:
+            self._workspace.prepare(partial(self._grid_after, self.response.proposals[0]))
         self.follow_in_tab_order(self._before)
 
-    def _add_limit(self) -> list[QWidget]:
-        most = self.limit.value() if self.limit else 1
+    def _follow_up(self, at: int, shown: Exhibit, given: bool | None) -> Step:
+        """The box takes the focus, since Enter, the habit for Apply, must not answer it."""
+        buttons = [answer_button(v, partial(self._decide, at, shown, v)) for v in (True, False)]
+        if given is None:
+            buttons.append(self._other_reason())
+        else:
+            buttons[not given].setChecked(True)
+        asked = question_widgets(plain_question(self._workspace.schema, shown), shown)
+        step = Step(*asked, Flow(*buttons))
+        step.setFocusPolicy(Qt.FocusPolicy.ClickFocus)
+        step.setAccessibleName(shown.sentence)
+        return step
+
+    def _proposals(self) -> list[QWidget]:
+        response, steps = self.response, list[QWidget]()
+        remark = response.remark if response.remark != self._exhibit.prompt else ""
+        for proposal in response.proposals:
+            buttons = [_apply(proposal.sentence, partial(self._record, proposal))]
+            self._first = self._first or buttons[0]
+            if proposal is response.proposals[-1]:
+                buttons.append(self._other_reason())
+            lead = small("Or:" if steps else remark)
+            rule = Text(proposal.sentence, bold=True)
+            steps.append(Step(lead, rule, Text(proposal.reach), Flow(*buttons)))
+        if not steps and not self._agrees:
+            steps += [small(remark), Flow(self._other_reason())]
+        return steps
+
+    def _other_reason(self) -> Button:
+        made = Button("That is not my reason", self._ask_for_the_reason)
+        made.setToolTip("Keeps the answer for this example alone, without a rule")
+        return made
+
+    def _limit_step(self, most: int) -> Step:
         self.limit = field = QSpinBox(minimum=1, maximum=_HIGHEST_LIMIT)
+        asked = limit_text(self._workspace.schema, self._exhibit.situation.subjects)
         field.setSpecialValueText("No limit")
-        field.setAccessibleName("The upper limit")
-        rule, apply = Text(bold=True), self._apply("the upper limit", self._record_limit)
+        field.setAccessibleName(asked)
+        rule, apply = Text(), _apply("the upper limit", self._record_limit)
+        step = Step(Text(asked, bold=True), Flow(field, apply), rule)
 
         def show_rule(value: int) -> None:
             schema = self._workspace.schema
@@ -180,38 +252,31 @@ class Offer(QWidget):
             rule.say(edit_sentence(schema, limited))
             apply.setEnabled(value > 1)
 
-        lead = Text("Is there an upper limit? At most:")
-        add_all(self._outcome, lead, in_row(field, apply), rule)
         field.valueChanged.connect(show_rule)
         if line := field.findChild(QLineEdit):
             line.returnPressed.connect(self._record_limit)
         field.setValue(most)
         apply.setEnabled(most > 1)
-        return [field, apply]
+        self._first = self._first or field
+        return step
 
     def _grid_after(self, proposal: Proposal) -> tuple[Schema, GridSpec] | None:
         spec = self._workspace.spec and carried_over(proposal.schema, self._workspace.spec)
         return (proposal.schema, spec) if spec else None
 
-    def _apply(self, what: str, press: Callable[[], None]) -> QPushButton:
-        made = primary_button("Apply", press)
-        made.setAccessibleName(f"Apply: {what}")
-        return made
-
-    def _record(self, proposal: Proposal | None = None) -> None:
-        shown, comment = self.response.exhibit, self.comment.text().strip()
+    def _keep(self) -> None:
         if self._own_reason:
             self._record_as_shown()
-            return
-        if self._agrees and self.limit and self.limit.value() > 1:
+        elif self._agrees and self.limit and self.limit.value() > 1:
             self._record_limit()
-            return
-        if self._can_happen is None and not comment:
-            self.cancelled.emit()
-            return
+        else:
+            self._record(None)
+
+    def _record(self, proposal: Proposal | None) -> None:
+        shown, comment = self.response.exhibit, self.comment.text().strip()
         answer = self._exhibit, self._can_happen, self.response
         document = concluded(self._document(), *answer, proposal, comment)
-        self.decided.emit(f"{verdict(self._can_happen)}: {shown.sentence}", document)
+        self.decided.emit(f"{ANSWERS[self._can_happen][0]}: {shown.sentence}", document)
 
     def _record_as_shown(self) -> None:
         document = self._workspace.document
@@ -219,7 +284,7 @@ class Offer(QWidget):
             document = answered_as_shown(document, shown, can_happen)
         comment = self.comment.text().strip()
         document = answered_as_shown(document, self._exhibit, self._can_happen, comment)
-        self.decided.emit(f"{verdict(self._can_happen)}: {self._exhibit.sentence}", document)
+        self.decided.emit(f"{ANSWERS[self._can_happen][0]}: {self._exhibit.sentence}", document)
 
     def _record_limit(self) -> None:
         if self.limit is None or self.limit.value() < 2:
@@ -230,28 +295,88 @@ class Offer(QWidget):
         most = self.limit.value()
         self.decided.emit(f"At most {most}", with_limit(document, self._exhibit, most))
 
-    def paintEvent(self, event: QPaintEvent) -> None:
-        theme = colours()
-        with QPainter(self) as painter:
-            painter.setRenderHint(QPainter.RenderHint.Antialiasing)
-            painter.setPen(faded(theme.accent, 0.45))
-            painter.setBrush(faded(theme.accent, 0.06))
-            painter.drawRoundedRect(QRectF(self.rect()).adjusted(0.5, 0.5, -0.5, -0.5), 7, 7)
+
+class OutcomeOffer(Offer):
+    """The edits that several answers lead to together, worked out in the worker.
+
+    `work` is given the document. If `brief`, answers that call for no edit are saved unasked.
+    """
+
+    unsettled = Signal(object)  # the answers that need a follow-up, if nothing else came of it
+
+    def __init__(
+        self,
+        workspace: Workspace,
+        step: str,
+        work: Callable[[Document], Call[Outcome]],
+        brief: bool = True,
+    ) -> None:
+        super().__init__(workspace)
+        self.job = Job(self)
+        self.outcome: Outcome | None = None
+        self._step, self._work, self._brief = step, work, brief
+        self._document: Document | None = None
+        self._waiting = Step(small("Working out the rules…"))
+        self._waiting.setFocusPolicy(Qt.FocusPolicy.ClickFocus)
+        self.column.insertWidget(0, self._waiting)
+        self.follow_document()
+
+    @property
+    def busy(self) -> bool:
+        return self.job.running
+
+    def follow_document(self) -> None:
+        if self._document is not self._workspace.document:
+            self._document = self._workspace.document
+            self.propose_again()
+
+    def propose_again(self) -> None:
+        self._waiting.show()
+        if self._first and self._first.hasFocus():
+            self._waiting.setFocus()
+        self.outcome, self._first = None, self._waiting if self._brief else None
+        clear(self._steps)
+        self._keeping.setEnabled(False)
+        self.job.start(self._work(self._workspace.document), self._show, self._fail)
+
+    def _fail(self, error: OrmgridError) -> None:
+        self._workspace.refused.emit(str(error))
+        self.cancelled.emit()
+
+    def _show(self, outcome: Outcome) -> None:
+        self.outcome, agrees = outcome, not outcome.edits and not outcome.unsettled
+        if agrees and self._brief:
+            self._keep()
+            return
+        if outcome.edits:
+            count = len(outcome.edits)
+            rules = Text(outcome.edits[0], bold=True), bullets(outcome.edits[1:])
+            self._first = _apply(outcome.edits[0], partial(self._record, outcome.applied))
+            self._first.setText(f"Apply all {count}" if count > 1 else "Apply")
+            self._steps.addWidget(Step(*rules, Flow(self._first)))
+        if left := [f"{u.shown.sentence} {u.response.remark}" for u in outcome.unsettled]:
+            self._steps.addWidget(Step(Text("No rule follows yet from:", bold=True), bullets(left)))
+        self._keeping.setEnabled(True)
+        self._show_keeping(agrees)
+        self.follow_in_tab_order(self._before)
+        if self._waiting.hasFocus():
+            self._first = self._first if outcome.edits else None
+            self.take_focus()
+        self._waiting.hide()
+        self.changed.emit()
+        if outcome.unsettled and not outcome.edits:
+            self.unsettled.emit(outcome.unsettled)
+
+    def _keep(self) -> None:
+        if self.outcome:
+            self._record(self.outcome.kept)
+
+    def _record(self, document: Document) -> None:
+        before = self._workspace.document
+        self.decided.emit(self._step, commented(before, document, self.comment.text().strip()))
 
 
-class _Tick(QWidget):
-    """A check box whose text wraps."""
-
-    def __init__(self, text: str) -> None:
-        super().__init__()
-        self.box = QCheckBox()
-        self.box.setAccessibleName(text)
-        row = QHBoxLayout(self)
-        row.setContentsMargins(0, 0, 0, 0)
-        row.setSpacing(2)
-        row.addWidget(self.box, 0, Qt.AlignmentFlag.AlignTop)
-        row.addWidget(Text(text), 1)
-
-    def mousePressEvent(self, event: QMouseEvent) -> None:
-        self.box.setFocus()
-        self.box.toggle()
+def _apply(what: str, press: Callable[[], None]) -> Button:
+    made = Button("Apply", press, primary=True)
+    made.setAccessibleName(f"Apply: {what}")
+    return made

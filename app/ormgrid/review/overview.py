@@ -61,6 +61,12 @@ def facts_in_grid(workspace: Workspace) -> list[str]:
     return [fact for fact in shown if not is_reference_fact(schema, fact)]
 
 
+def types_in_grid(workspace: Workspace) -> tuple[str, ...]:
+    """The object types of the current grid."""
+    nodes = workspace.spec.tree.nodes if workspace.spec else ()
+    return tuple(dict.fromkeys(node.type for node in nodes))
+
+
 def command_links(commands: list[QAction]) -> list[QWidget]:
     links = [link(action.statusTip(), action.trigger) for action in commands if action.isEnabled()]
     return [heading("Review"), *links] if links else []

@@ -7,16 +7,17 @@ from PySide6.QtCore import QSize, Signal
 from PySide6.QtGui import QAction
 from PySide6.QtWidgets import QStackedWidget
 
-from ormcore.review.steps import ReviewScope
 from ormgrid.review.following import FollowingPage
-from ormgrid.review.overview import Overview, fact_to_try, subject_to_show
+from ormgrid.review.invitation import Invitation
+from ormgrid.review.overview import Overview, fact_to_try, subject_to_show, types_in_grid
 from ormgrid.workspace import Workspace
 
 if TYPE_CHECKING:
-    from ormgrid.review.guide import Guide
+    from ormgrid.review.review_page import ReviewPage
     from ormgrid.review.sample_page import SamplePage
-    from ormgrid.review.sheet_page import SheetPage
+    from ormgrid.review.start_page import StartPage
     from ormgrid.review.subject_page import SubjectPage
+    from ormgrid.review.type_page import TypePage
 
 
 class SidePanel(QStackedWidget):
@@ -30,6 +31,8 @@ class SidePanel(QStackedWidget):
         self.setMinimumWidth(260)
         self.commands: list[QAction] = []  # the last one exports the report
         self._workspace, self._reviewing = workspace, False
+        self._among: tuple[str, ...] = ()  # the types under review; none stands for all
+        self.invitation = Invitation(workspace, partial(self.review, True))
         self.overview = Overview(workspace, self.commands)
         self.addWidget(self.overview)
         self.overview.subject_found.connect(self.show_selection)
@@ -48,21 +51,21 @@ class SidePanel(QStackedWidget):
         return page
 
     @cached_property
-    def guide(self) -> "Guide":
-        from ormgrid.review.guide import Guide
+    def start_page(self) -> "StartPage":
+        from ormgrid.review.start_page import StartPage
 
-        guide = Guide(self._workspace, self.commands[-1])
-        guide.ended.connect(self.show_selection)
-        guide.sheets_wanted.connect(partial(self._begin, self.sheet_page))
-        return guide
+        page = StartPage(self._workspace, self.commands[-1])
+        page.ended.connect(self.show_selection)
+        page.other_wanted.connect(self.review_by_type)
+        return page
 
     @cached_property
-    def sheet_page(self) -> "SheetPage":
-        from ormgrid.review.sheet_page import SheetPage
+    def type_page(self) -> "TypePage":
+        from ormgrid.review.type_page import TypePage
 
-        page = SheetPage(self._workspace, self.commands[-1])
+        page = TypePage(self._workspace, self.commands[-1])
         page.ended.connect(self.show_selection)
-        page.questions_wanted.connect(lambda scope, at: self._begin(self.guide, scope, at))
+        page.other_wanted.connect(self._start_here)
         return page
 
     @cached_property
@@ -77,21 +80,24 @@ class SidePanel(QStackedWidget):
         self._turn_to(self.subject_page if subject_to_show(self._workspace) else self.overview)
 
     def review(self, whole_schema: bool) -> None:
-        """Opens the sheets of the whole schema or of the grid, where the review stopped."""
-        self._begin(self.sheet_page, ReviewScope(grid_only=not whole_schema), None)
+        """Opens the likeliest faults of the whole schema, or of the types in the grid."""
+        self._among = () if whole_schema else types_in_grid(self._workspace)
+        self._start_here()
 
-    def ask_singly(self) -> None:
-        """Goes on question by question, from the sheet in sight if there is one."""
-        if self._reviewing and self.currentWidget() is self.sheet_page:
-            self.sheet_page.ask_singly()
-        else:
-            self._begin(self.guide, ReviewScope(), None)
+    def review_by_type(self) -> None:
+        """Opens what the schema says of each type, within any review that is under way."""
+        self._among = self._among if self._reviewing else ()
+        self._begin(self.type_page)
+        self.type_page.begin(self._among)
 
-    def _begin(self, page: "Guide | SheetPage", scope: ReviewScope, type_id: str | None) -> None:
-        self._turn_to(page)
-        self._reviewing = True
+    def _start_here(self) -> None:
+        self._begin(self.start_page)
+        self.start_page.begin(self._among, None if self._among else self.invitation.take())
+
+    def _begin(self, page: "ReviewPage") -> None:
+        self._turn_to(page, reviewing=True)
         self.review_begun.emit()
-        page.begin(scope, type_id)
+        page.setFocus()
 
     def show_sample(self) -> None:
         self._turn_to(self.sample_page)
@@ -105,8 +111,9 @@ class SidePanel(QStackedWidget):
         if not self._reviewing:
             self.show_selection()
 
-    def _turn_to(self, page: FollowingPage) -> None:
-        self._reviewing = False
+    def _turn_to(self, page: FollowingPage, reviewing: bool = False) -> None:
+        self._reviewing = reviewing
+        self.invitation.stand_aside(reviewing)
         if self.indexOf(page) < 0:
             self.addWidget(page)
         self.setCurrentWidget(page)

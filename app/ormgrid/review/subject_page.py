@@ -131,7 +131,7 @@ class SubjectPage(FollowingPage):
 
     def _show_answers(self) -> None:
         for card in self.cards:
-            card.show_answer()
+            card.withdraw_offer()
         clear(self._earlier)
         asked = [card.situation for card in self.cards]
         if earlier := earlier_answers(self.workspace.document, self._subject, asked):

@@ -3,15 +3,15 @@
 from PySide6.QtCore import QObject, QTimer
 
 from ormgrid.canvas.widgets.type_list import TypeList
+from ormgrid.review import work
 from ormgrid.shell.window import MainWindow
-from ormgrid.worker import tasks
 from ormgrid.worker.job import Call, Job, Priority
 
 _DELAY_MS = 300  # answers come in runs
 
 
 class TypeProgress(QObject):
-    """Counts the answered questions of each type in the worker, soon after they change."""
+    """Has the worker find the types that are accepted, soon after the answers change."""
 
     def __init__(self, window: MainWindow) -> None:
         super().__init__(window)
@@ -32,5 +32,4 @@ class TypeProgress(QObject):
     def _count(self) -> None:
         if types := self._window.findChild(TypeList):
             document = self._window.workspace.document
-            work = Call(tasks.progress_by_type, document)
-            self._job.start(work, types.show_progress)
+            self._job.start(Call(work.accepted_types, document), types.show_reviewed)

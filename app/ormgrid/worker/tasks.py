@@ -6,7 +6,7 @@ Work that is a feature's own is in that feature's `work.py`, which follows the s
 
 from __future__ import annotations
 
-from collections.abc import Collection, Container, Iterable
+from collections.abc import Container, Iterable
 from typing import TYPE_CHECKING
 
 from ormcore.progress import Progress
@@ -18,10 +18,8 @@ if TYPE_CHECKING:
     from ormcore.language.entry.entering import Entered
     from ormcore.language.outline import Section
     from ormcore.review.questions.examples.exhibits import Exhibit
-    from ormcore.review.steps import Direction, QuestionStep, ReviewScope, SheetStep
     from ormcore.schema.cases import Case
     from ormcore.schema.model import Schema
-    from ormcore.schema.situation_kinds import Situation
     from ormcore.tables.grid import Grid
 
 
@@ -57,45 +55,12 @@ def checked_outline(
     return checked_outline(schema, subjects, impossible, progress)
 
 
-def sheet_step(
-    document: Document,
-    grid: Grid | None,
-    scope: ReviewScope,
-    type_id: str | None,
-    direction: Direction,
-    first: int | None,
-    progress: Progress,
-) -> SheetStep:
-    from ormcore.review.navigation import sheet_step
-
-    return sheet_step(document, grid, scope, type_id, direction, first, progress)
-
-
-def question_step(
-    document: Document,
-    grid: Grid | None,
-    scope: ReviewScope,
-    type_id: str | None,
-    passed: Collection[Situation],
-    progress: Progress,
-) -> QuestionStep:
-    from ormcore.review.navigation import question_step
-
-    return question_step(document, grid, scope, type_id, passed, progress)
-
-
 def exhibits_about(
     schema: Schema, grid: Grid | None, subject: str, progress: Progress
 ) -> list[Exhibit]:
     from ormcore.review.questions.examples.finder import exhibits_about
 
     return exhibits_about(schema, grid, subject, progress)
-
-
-def progress_by_type(document: Document, progress: Progress) -> dict[str, tuple[int, int]]:
-    from ormcore.review.navigation import progress_by_type
-
-    return progress_by_type(document, progress)
 
 
 def report_text(document: Document, kind: str, progress: Progress) -> str:

@@ -141,11 +141,11 @@ def test_the_subtypes_are_extended_removed_and_brought_back(canvas):
 def test_the_type_list_has_groups_subtypes_problems_and_progress(canvas):
     types = canvas.show(family(), "Party").window.findChild(TypeList)
     types.show_problems([Finding("empty", "is", "Never."), Finding("undecided", "Firm", "Maybe.")])
-    types.show_progress({"Party": (2, 5), "Firm": (3, 3), "Age": (0, 4)})
+    types.show_reviewed({"Firm"})
     items = map(types.list.items.item, range(types.list.items.count()))
     assert [(i.text(), i.data(DEPTH), [b.text for b in i.data(BADGES) or ()]) for i in items] == [
         ("Entity types", None, []),
-        ("Party", 0, ["2/5"]),
+        ("Party", 0, []),
         ("Firm", 1, ["✓"]),
         ("Person", 1, ["✕"]),
         ("Value types", None, []),

@@ -65,7 +65,7 @@ def test_hover_and_keyboard_focus_cross_an_example_out(qtbot, window):
     assert struck() == ["1001"]
     point_at(window.statusBar())
     assert workspace.preview is None
-    before = page.cards[page.cards.index(card) - 1].buttons[False]
+    before = page.cards[page.cards.index(card) - 1].comment_button
     before.setFocus()
     qtbot.keyClick(before, Qt.Key.Key_Tab)
     assert card.buttons[True].hasFocus() and struck() == ["1001"]
@@ -108,8 +108,8 @@ def test_an_agreeing_answer_is_saved_and_can_be_forgotten(qtbot, window):
     assert [(a.sentence, a.can_happen) for a in window.workspace.document.answers] == [
         (SEVERAL, True)
     ]
-    assert window.workspace.schema is schema and "✓ Confirmed" in texts_in(card)
-    click(qtbot, card, "Forget")
+    assert window.workspace.schema is schema and card.buttons[True].isChecked()
+    click(qtbot, card, "Can happen")
     page_of(qtbot, window)
     assert window.workspace.document.answers == () and not card.buttons[True].isChecked()
 
@@ -133,7 +133,7 @@ def test_a_disagreeing_answer_edits_the_schema_in_one_undo_step(qtbot, window):
 def test_keeping_the_schema_leaves_a_contradiction(qtbot, window):
     card = card_for(on_places(qtbot, window), BOTH)
     click(qtbot, card, "Can happen")
-    click(qtbot, card, "Keep the schema")
+    click(qtbot, card, "Decide later")
     assert "! The schema disagrees" in texts_in(card)
     assert len(contradictions(window.workspace.document)) == 1
 

@@ -89,19 +89,19 @@ class Clicker:
         page = open_sheet(self.window, whole_schema=False)
         while page.busy:
             rest(5)
-        rows = [row for row in page.rows if row.exhibit.allowed and not row.exhibit.prompt]
-        for row in self.chance.sample(rows, min(len(rows), 4)):
-            row.answer(False)
-            for proposal in row.offer.response.proposals[:1] if row.offer else ():
+        cards = [card for card in page.cards if not card.exhibit.prompt and not card.tables]
+        for card in self.chance.sample(cards, min(len(cards), 4)):
+            card.answer(False)
+            for proposal in card.offer.response.proposals[:1] if card.offer else ():
                 edited = with_schema(self.workspace.document, proposal.schema)
                 if self._suits(edited.schema, edited.grids[0]):
                     self._remember_only(case)
-                    apply = next(b for b in row.findChildren(QPushButton) if b.text() == "Apply")
+                    apply = next(b for b in card.findChildren(QPushButton) if b.text() == "Apply")
                     rest(50)
                     page.ensureWidgetVisible(apply)
                     self._time("answer", apply, apply.rect().center())
                     return
-            row.show_answer()
+            card.withdraw_offer()
 
     def _click_any(self, case, kind, *part_kinds):
         self._show_afresh(case.document, case.after)

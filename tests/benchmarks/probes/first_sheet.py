@@ -1,4 +1,4 @@
-"""The time from asking for the review of the whole schema until its first sheet is painted."""
+"""The time from asking for the review of the whole schema until its first cards are painted."""
 
 import sys
 import time
@@ -7,15 +7,15 @@ from .driving import drive, rest
 
 
 def open_sheet(window, whole_schema):
-    """The page of the review, once it has a sheet. The rows below the fold may still be coming."""
+    """The page of the review, once it has cards. Those below the fold may still be coming."""
     from ormgrid.review.panel import SidePanel
 
     while (panel := window.findChild(SidePanel)) is None:
         rest(5)
     panel.review(whole_schema)
-    while panel.sheet_page.sheet is None and panel.sheet_page.busy:
+    while not panel.start_page.cards and panel.start_page.busy:
         rest(5)
-    return panel.sheet_page
+    return panel.start_page
 
 
 def ms_to_first_sheet(window, view, paints):
@@ -24,7 +24,7 @@ def ms_to_first_sheet(window, view, paints):
     began = time.time()
     page = open_sheet(window, whole_schema=True)
     page.viewport().repaint()
-    assert page.rows
+    assert page.cards
     return 1000 * (time.time() - began)
 
 

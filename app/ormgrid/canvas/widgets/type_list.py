@@ -1,6 +1,6 @@
 """The searchable list of types. Picking one shows a grid of it."""
 
-from collections.abc import Callable, Iterable, Iterator, Mapping
+from collections.abc import Callable, Container, Iterable, Iterator
 from dataclasses import dataclass
 from functools import partial
 from typing import TYPE_CHECKING, Literal, NamedTuple
@@ -82,7 +82,7 @@ class _Entry(NamedTuple):
 
 
 class TypeList(QWidget):
-    """Entity and value types with their subtypes, their problems and how far they are reviewed."""
+    """Entity and value types with their subtypes, their problems and whether they are reviewed."""
 
     def __init__(self, workspace: Workspace, attempt: Callable[[Callable[[], object]], None]):
         super().__init__()
@@ -90,7 +90,7 @@ class TypeList(QWidget):
         self._listed: tuple[object, ...] = ()
         self._item: dict[str, QListWidgetItem] = {}
         self._problems: dict[str, list[Finding]] = {}
-        self._progress: Mapping[str, tuple[int, int]] = {}
+        self._reviewed: Container[str] = ()
         self.list = FilteredList("Search the schema", "Types")
         self.list.items.setItemDelegate(TypeDelegate(self))
         self.notice = plain_label()
@@ -123,9 +123,9 @@ class TypeList(QWidget):
                 self._problems.setdefault(subject, []).append(finding)
         self._show_badges()
 
-    def show_progress(self, progress: Mapping[str, tuple[int, int]]) -> None:
-        """Shows for each type how many of how many questions are answered."""
-        self._progress = progress
+    def show_reviewed(self, types: Container[str]) -> None:
+        """Ticks the types that have been reviewed."""
+        self._reviewed = types
         self._show_badges()
 
     def _show_badges(self) -> None:
@@ -143,11 +143,8 @@ class TypeList(QWidget):
             more = f" (and {len(findings) - 1} more)" * (len(findings) > 1)
             meaning = (errors or findings)[0].message.rstrip(".") + more
             yield Badge("✕", "bad", meaning) if errors else Badge("⚠", "warning", meaning)
-        answered, total = self._progress.get(subject, (0, 0))
-        if answered >= total > 0:
+        if subject in self._reviewed:
             yield Badge("✓", "good", "Reviewed")
-        elif answered:
-            yield Badge(f"{answered}/{total}", "muted", f"{answered} of {total} questions answered")
 
     def _prepare(self, item: QListWidgetItem | None) -> None:
         subject = item.data(_ID) if item else None

@@ -1,0 +1,87 @@
+"""The way into the review, above the side panel."""
+
+from collections.abc import Callable
+from typing import TYPE_CHECKING
+
+from PySide6.QtCore import QTimer
+from PySide6.QtWidgets import QHBoxLayout, QWidget
+
+from ormcore.document import Document
+from ormgrid.review import work
+from ormgrid.review.controls import Button
+from ormgrid.review.widgets import small
+from ormgrid.worker.job import Call, Job, Priority
+from ormgrid.workspace import Workspace
+
+if TYPE_CHECKING:
+    from ormcore.review.agenda.entries import Opening
+
+_DELAY_MS = 2000  # the first grid, its examples and the check go first
+_UNCOUNTED = "The likeliest faults, as short questions"
+
+
+class Invitation(QWidget):
+    """Says that a model has questions. They are counted once it has come to rest after opening."""
+
+    def __init__(self, workspace: Workspace, begin: Callable[[], None]) -> None:
+        super().__init__()
+        self._workspace, self._aside = workspace, False
+        self._found: tuple[Document, Opening] | None = None
+        self.job = Job(self, Priority.BACKGROUND)
+        self.button, self.text = Button("Start here", begin, primary=True), small(_UNCOUNTED)
+        self.button.setToolTip("Review the whole schema (Shift+F7)")
+        self.text.setFixedHeight(2 * self.text.fontMetrics().lineSpacing() + 2)
+        row = QHBoxLayout(self)
+        row.setContentsMargins(12, 8, 12, 2)
+        row.addWidget(self.button)
+        row.addWidget(self.text, 1)
+        self._timer = QTimer(self, singleShot=True, interval=_DELAY_MS)
+        self._timer.timeout.connect(self._count)
+        workspace.document_loaded.connect(self._timer.start)
+        workspace.document_changed.connect(self._follow)
+        self.hide()
+
+    def stand_aside(self, aside: bool) -> None:
+        """Hides it for as long as a review is under way."""
+        self._aside = aside
+        self._follow()
+
+    def take(self) -> "Opening | None":
+        """The first questions of the document, if they are ready. The search for them ends."""
+        self._timer.stop()
+        self.job.cancel()
+        return self._found[1] if self._found else None
+
+    def _follow(self) -> None:
+        document = self._workspace.document
+        if self._found and not asks_the_same(self._found[0], document):
+            self._found = None
+            self.text.say(_UNCOUNTED)
+        if document.schema.fact_types and not self._aside:
+            if self.parent() is not None:
+                self.show()
+        else:
+            self.hide()
+
+    def _count(self) -> None:
+        document = self._workspace.document
+
+        def show(opening: "Opening") -> None:
+            self._found, count = (document, opening), len(opening.entries)
+            some = f"{count} likely fault{'s' * (count > 1)} to check, as short questions"
+            self.text.say(some if count else "No open question. The rest is by type.")
+            self._follow()
+
+        if self._workspace.filling.running:
+            self._timer.start()
+        elif self.isVisible():
+            self.job.start(
+                Call(work.opening, document, work.BATCH, False, ()), show, speculative=True
+            )
+
+
+def asks_the_same(one: Document, other: Document) -> bool:
+    """Whether two documents differ in nothing that the questions depend on."""
+    return (
+        one.schema is other.schema and one.answers is other.answers and one.source is other.source
+    )
