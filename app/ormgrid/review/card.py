@@ -82,6 +82,8 @@ class Card(PreviewFrame):
         buttons = Flow(*self.buttons.values(), self.comment_button)
         add_all(self.column, self._evidence, why, buttons, self._status)
         self._evidence.hide()
+        if not plain:  # beside the grid, where nobody is held up by a question
+            self.buttons[None].hide()
         self.follow_focus(*self.buttons.values())
         self.catch_up(verdicts)
 
@@ -171,7 +173,7 @@ class Card(PreviewFrame):
         self.withdraw_offer()
 
     def take_focus(self) -> None:
-        chosen = (made for made in self.buttons.values() if made.isChecked())
+        chosen = (made for made in self.buttons.values() if made.isChecked() and made.isVisible())
         next(chosen, self.buttons[True]).setFocus(Qt.FocusReason.TabFocusReason)
 
     def keyPressEvent(self, event: QKeyEvent) -> None:
@@ -180,6 +182,8 @@ class Card(PreviewFrame):
             self.withdraw_offer()
         elif key in _KEYS:
             self._typed, given = True, _KEYS[key]
+            if given is None and self.buttons[None].isHidden():
+                return
             if given is None or not (self.offer and self.offer.answer_follow_up(given)):
                 self.answer(given)
         elif key == "c":

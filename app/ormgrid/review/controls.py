@@ -92,7 +92,7 @@ def answer_button(can_happen: bool | None, press: Callable[[], object]) -> Butto
 
 
 class Words(Button):
-    """Words that wrap and can be clicked. A `claim` is underlined, and a `strict` one is bold."""
+    """Words that wrap and can be clicked. A `claim` is underlined, and a `strict` one stands out."""
 
     def __init__(
         self, text: str, press: Callable[[], object], claim: bool = False, strict: bool = False
@@ -120,7 +120,7 @@ class Words(Button):
             painter.setPen(QPen(theme.accent) if self.hasFocus() else QPen(Qt.PenStyle.NoPen))
             painter.setBrush(faded(theme.lit, 1 if self.isChecked() else 0.5 * self.underMouse()))
             painter.drawRoundedRect(QRectF(self.rect()).adjusted(1.5, 2.5, -1.5, -2.5), 5, 5)
-            painter.setPen(theme.constraint if self._claim else theme.text)
+            painter.setPen(theme.constraint if font.bold() else theme.text)
             painter.setFont(font)
             painter.drawText(self.rect().adjusted(6, 6, -6, 0), _WRAPPED, self._text)
 

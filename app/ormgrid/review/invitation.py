@@ -4,12 +4,14 @@ from collections.abc import Callable
 from typing import TYPE_CHECKING
 
 from PySide6.QtCore import QTimer
+from PySide6.QtGui import QPainter, QPaintEvent
 from PySide6.QtWidgets import QHBoxLayout, QWidget
 
 from ormcore.document import Document
 from ormgrid.review import work
 from ormgrid.review.controls import Button
 from ormgrid.review.widgets import small
+from ormgrid.shell.theme import colours, faded
 from ormgrid.worker.job import Call, Job, Priority
 from ormgrid.workspace import Workspace
 
@@ -32,7 +34,7 @@ class Invitation(QWidget):
         self.button.setToolTip("Review the whole schema (Shift+F7)")
         self.text.setFixedHeight(2 * self.text.fontMetrics().lineSpacing() + 2)
         row = QHBoxLayout(self)
-        row.setContentsMargins(12, 8, 12, 2)
+        row.setContentsMargins(12, 6, 12, 6)
         row.addWidget(self.button)
         row.addWidget(self.text, 1)
         self._timer = QTimer(self, singleShot=True, interval=_DELAY_MS)
@@ -51,6 +53,10 @@ class Invitation(QWidget):
         self._timer.stop()
         self.job.cancel()
         return self._found[1] if self._found else None
+
+    def paintEvent(self, event: QPaintEvent) -> None:
+        with QPainter(self) as painter:
+            painter.fillRect(self.rect(), faded(colours().lit, 0.55))
 
     def _follow(self) -> None:
         document = self._workspace.document

@@ -48,10 +48,11 @@ class StartPage(ReviewPage):
         add_all(self.column, body, self._end)
         self.title.hide()  # the tab says it
         self.progress, self.tally = QProgressBar(textVisible=False), small()
+        self.tally.setWordWrap(False)
         self.progress.setAccessibleName("Progress of the review")
         self.progress.setFixedHeight(6)
-        self.foot.addWidget(self.tally, 1)
-        self.foot.addWidget(self.progress, 1)
+        self.foot.addWidget(self.tally, 3)
+        self.foot.addWidget(self.progress, 2)
         workspace.document_changed.connect(self._catch_up)
         workspace.document_loaded.connect(self._reset)
         self.verticalScrollBar().valueChanged.connect(self._note_seen)

@@ -152,7 +152,7 @@ def crossed_admin(qtbot, window):
 
 def test_a_follow_up_narrows_the_rule_and_stays_to_be_changed(qtbot, window):
     card = crossed_admin(qtbot, window)
-    assert any(text.startswith("And with another") for text in texts_in(card))
+    assert "permission" in texts_in(card.offer)[0]
     assert card.offer.findChild(LittleTable) and not named(card, "Apply")
     click(qtbot, card.offer, "Can't happen")
     assert any("then can't happen" in text for text in texts_in(card))
