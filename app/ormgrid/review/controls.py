@@ -92,16 +92,16 @@ def answer_button(can_happen: bool | None, press: Callable[[], object]) -> Butto
 
 
 class Words(Button):
-    """Words that wrap and can be clicked. A `claim` is underlined, and a `strict` one stands out."""
+    """Words that wrap and can be clicked. A `claim` is underlined; what is `strict` is a rule."""
 
     def __init__(
         self, text: str, press: Callable[[], object], claim: bool = False, strict: bool = False
     ) -> None:
         super().__init__(text, press)
         font = self.font()
-        font.setBold(strict)
+        font.setBold(claim and strict)
         self.setFont(font)
-        self._text, self._claim = breakable(text), claim
+        self._text, self._claim, self._strict = breakable(text), claim, strict
         policy = QSizePolicy(QSizePolicy.Policy.Ignored, QSizePolicy.Policy.Preferred)
         policy.setHeightForWidth(True)
         self.setSizePolicy(policy)
@@ -120,7 +120,7 @@ class Words(Button):
             painter.setPen(QPen(theme.accent) if self.hasFocus() else QPen(Qt.PenStyle.NoPen))
             painter.setBrush(faded(theme.lit, 1 if self.isChecked() else 0.5 * self.underMouse()))
             painter.drawRoundedRect(QRectF(self.rect()).adjusted(1.5, 2.5, -1.5, -2.5), 5, 5)
-            painter.setPen(theme.constraint if font.bold() else theme.text)
+            painter.setPen(theme.constraint if self._strict else theme.text)
             painter.setFont(font)
             painter.drawText(self.rect().adjusted(6, 6, -6, 0), _WRAPPED, self._text)
 

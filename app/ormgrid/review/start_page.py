@@ -1,9 +1,10 @@
 """Start here: the likeliest faults of the schema, as cards."""
 
 from functools import partial
+from importlib import import_module
 
 from PySide6.QtCore import Qt, QTimer
-from PySide6.QtGui import QAction, QKeyEvent
+from PySide6.QtGui import QAction, QKeyEvent, QShowEvent
 from PySide6.QtWidgets import QProgressBar, QWidget
 
 from ormcore.document import Document
@@ -19,6 +20,7 @@ from ormgrid.worker.job import Call
 from ormgrid.workspace import Workspace
 
 _FIRST_CARDS = 4  # they fill the panel, and the others are built after they are painted
+_READING_MS = 500
 _KEYS = "Keys: Y can happen, N can't happen, S not sure, C comment, ↑ ↓ another question."
 
 
@@ -67,7 +69,6 @@ class StartPage(ReviewPage):
         if among != self._among:
             self._among = among
             self._reset()
-        self._catch_up()
         if ready and not self.cards:
             self._made_for = self.workspace.document
             self._show(ready)
@@ -152,6 +153,8 @@ class StartPage(ReviewPage):
             self._add(entry, len(self.cards), verdicts)
         if self._unbuilt:
             self._builder.start()
+        else:  # while the first question is read, so that its answer need not wait
+            QTimer.singleShot(_READING_MS, self, partial(import_module, "ormgrid.review.offer"))
         self._show_count()
 
     def _add(self, entry: Entry, at: int, verdicts: Verdicts | None = None) -> None:
@@ -221,6 +224,10 @@ class StartPage(ReviewPage):
         card.take_focus()
         if scroll:
             self.bring_into_sight(card)
+
+    def showEvent(self, event: QShowEvent) -> None:
+        self._catch_up()  # an offer must not outlive the schema that it was made for
+        super().showEvent(event)
 
     def keyPressEvent(self, event: QKeyEvent) -> None:
         step = {Qt.Key.Key_Up.value: -1, Qt.Key.Key_Down.value: 1}.get(event.key())

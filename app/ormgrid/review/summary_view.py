@@ -46,7 +46,8 @@ class SummaryView(QWidget):
             self._column.addSpacing(12 * bool(summary.lines))
             self._column.addWidget(_Row([_heading("Other rules")], True))
         for at, rule in enumerate(summary.rules, len(summary.lines)):
-            self.words[at, 0] = Words(rule.sentence, partial(self._open_rule, (at, 0), rule), True)
+            opens = partial(self._open_rule, (at, 0), rule)
+            self.words[at, 0] = Words(rule.sentence, opens, strict=True)
             self._column.addWidget(_Row([self.words[at, 0]]))
         if summary.alone:
             self._add_ticks()
@@ -239,6 +240,10 @@ class Detail(QWidget):
             card.catch_up()
         if self.offer:
             self.offer.follow_document()
+
+    def paintEvent(self, event: QPaintEvent) -> None:
+        with QPainter(self) as painter:
+            painter.fillRect(self.rect(), colours().canvas)
 
     def _show_examples(self, exhibits: list[Exhibit]) -> None:
         lines = []
