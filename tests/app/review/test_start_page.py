@@ -14,7 +14,7 @@ from support.reviewing import policies, shop
 from support.side_panel import begin_review, page_of, texts_in
 from support.window import action, open_path, show_grid
 
-TABLES = "jars lids racks crates sheds vans tools pots bins carts".split()
+TABLES = ["jars", "lids", "racks", "crates", "sheds", "vans", "tools", "pots", "bins", "carts"]
 
 
 def press(qtbot, window, key):
