@@ -4,6 +4,7 @@ import hashlib
 import re
 import unicodedata
 from collections.abc import Callable
+from dataclasses import replace
 from mmap import ACCESS_READ, mmap
 from pathlib import Path
 from typing import Literal, NamedTuple
@@ -131,9 +132,10 @@ def _read_xml(file: _File) -> Document:
     if not file.data[3:].isascii():  # past the byte-order mark that NORMA writes
         compose_accents(root)
     if (model := find_model(root)) is not None:
-        from ormcore.formats.norma.reader import read_norma
+        from ormcore.formats.norma.reader import read_norma, separate_subtypes
 
-        return _imported(file, "norma", *read_norma(model, name))
+        document = _imported(file, "norma", *read_norma(model, name))
+        return replace(document, separate=separate_subtypes(root, document.schema))
     if tag_of(root) == "Model":
         from ormcore.formats.fbm.reader import read_fbm
 

@@ -1,6 +1,6 @@
 """A relational mapping says in which table and columns each fact of a schema is stored.
 
-It is a plain value, which can be made from tables (`modelling/`) or from a schema. The SQL for a
+It is a plain value, made from tables (`modelling/`) or from a schema (`rmap/`). The SQL for a
 rule, migrations and test data go by it alone, and take no meaning from how an id is spelt.
 """
 
@@ -9,7 +9,8 @@ from typing import Literal
 
 from ormcore.caching import cached_property
 from ormcore.relational.catalog import Catalog, ForeignKey, Table, TableConstraint
-from ormcore.schema.model import Schema
+from ormcore.schema.constraints import Condition
+from ormcore.schema.model import Schema, grouped_by_key
 
 FieldKind = Literal["value", "reference", "supertype", "true", "false", "null"]
 Sharing = Literal["name", "enum", "moment"]
@@ -23,6 +24,8 @@ class Field:
     value, reference: a binary fact type, or a role of the fact type that the table is (`linked`).
     supertype: a subtyping. true: a unary that holds where the column is true.
     false, null: a unary for where it is not, or is NULL. Only documents of version 2 have these.
+
+    Two fields have a type for their `fact`: a subtype's flag, and a value type's own column.
     """
 
     id: str
@@ -35,6 +38,7 @@ class Field:
     player: str = ""  # the type that the columns name an instance of
     reference: ForeignKey | None = None  # on exactly `columns`
     linked: bool = False
+    optional: tuple[str, ...] = ()  # columns for the parts that the thing in them may lack
 
     @property
     def is_unary(self) -> bool:
@@ -55,6 +59,7 @@ class TableModel:
     value_types: dict[str, str] = field(default_factory=dict)  # by column, if it needs one
     flags: set[str] = field(default_factory=set)  # the columns that hold a yes or a no
     is_entity: bool = True  # false for a link table that is only a fact type
+    absorbed: dict[str, Condition] = field(default_factory=dict)  # other types, and their rows
 
     @property
     def links(self) -> list[Field]:
@@ -105,17 +110,51 @@ class Mapping:
     origins: dict[str, list[Origin]] = field(default_factory=dict)  # by constraint
     schema: Schema = field(default_factory=Schema)  # with the rules that the tables have
     shared_types: dict[str, Sharing] = field(default_factory=dict)  # value types of many columns
+    # Types without a table, by their key. Each has the columns that a mention of it has.
+    embedded: dict[str, TableModel] = field(default_factory=dict)
+    is_designed: bool = False  # whether the tables were made from the schema, and not read
+
+    def model(self, key: str) -> TableModel:
+        """A table, or an embedded type."""
+        return self.tables.get(key) or self.embedded[key]
+
+    def is_embedded(self, model: TableModel | None) -> bool:
+        return model is not None and self.embedded.get(model.table.name.key) is model
+
+    def routes_to(self, embedded: TableModel) -> list[tuple[Field, ...]]:
+        """Each place that mentions an embedded type: a table's field, then the parts within it."""
+        players = self.schema.descendants(embedded.id)
+        routes: list[tuple[Field, ...]] = []
+        for mention in (part for player in players for part in self._mentions.get(player, ())):
+            if mention.table in self.tables:
+                routes.append((mention,))
+            elif mention.far:
+                routes += [(*way, mention) for way in self.routes_to(self.embedded[mention.table])]
+        return routes
+
+    @cached_property
+    def _models(self) -> list[TableModel]:
+        return [*self.tables.values(), *self.embedded.values()]
+
+    @cached_property
+    def _mentions(self) -> dict[str, list[Field]]:
+        return grouped_by_key((part.player, part) for m in self._models for part in m.fields)
 
     @cached_property
     def entities(self) -> dict[str, TableModel]:
-        """The table of each entity type."""
-        return {model.id: model for model in self.tables.values() if model.is_entity}
+        """The table of each object type that has its own, or is absorbed into another's."""
+        models = (model for model in self.tables.values() if model.is_entity)
+        return {type_id: model for model in models for type_id in (model.id, *model.absorbed)}
+
+    @cached_property
+    def embedded_types(self) -> dict[str, TableModel]:
+        return {model.id: model for model in self.embedded.values()}
 
     @cached_property
     def facts(self) -> dict[str, list[Field]]:
         """The one field of each fact type or subtyping; for a link table, one for each role."""
         found: dict[str, list[Field]] = {}
-        for model in self.tables.values():
+        for model in self._models:
             for part in model.fields:
                 found.setdefault(part.fact, []).append(part)
         return found
@@ -131,4 +170,4 @@ class Mapping:
         if (reference := field.reference) is None:
             return None
         target_column = reference.target_columns[reference.columns.index(column)]
-        return self.tables[reference.target.key], target_column
+        return self.model(reference.target.key), target_column

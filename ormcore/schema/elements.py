@@ -9,6 +9,7 @@ DataKind = Literal[
     "unspecified", "text", "integer", "counter", "decimal", "money", "float",
     "boolean", "date", "time", "datetime", "uuid", "binary",
 ]  # fmt: skip
+PARTLY_DERIVED = "Partly derived: "
 
 
 class DataType(Frozen):
@@ -28,6 +29,11 @@ class Derivation(Frozen):
 
     id: str
     text: str = ""
+
+    @property
+    def is_partial(self) -> bool:
+        """Whether it gives only some of the instances, while others are asserted."""
+        return self.text.startswith(PARTLY_DERIVED)
 
 
 class ObjectType(Frozen):

@@ -13,7 +13,7 @@ from ormcore.formats.norma.source import (
     name_of,
 )
 from ormcore.formats.xml import Element, children, flag, tag_of, text_at
-from ormcore.schema.elements import Derivation
+from ormcore.schema.elements import PARTLY_DERIVED, Derivation
 
 _COMPLETENESS = ("DerivationCompleteness", "DerivationStorage")
 _READ = {*f"{OBJECTS}|{FACTS}|{CONSTRAINTS}".split("|"), "DataTypes", "ModelNotes"}
@@ -76,7 +76,7 @@ def read_derivation(source: ModelFile, owner: Element) -> Derivation | None:
     informal = [text for body in holder.iter("{*}Body") if (text := (body.text or "").strip())]
     text = informal[0] if informal else (holder.text or "").strip() or _described(source, holder)
     if is_partial(holder):  # so that it is never read as "if and only if"
-        text = f"Partly derived: {text}"
+        text = PARTLY_DERIVED + text
     return Derivation(id=rule or f"{id_of(owner)}.derivation", text=text)
 
 

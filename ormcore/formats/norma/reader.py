@@ -11,9 +11,9 @@ from ormcore.formats.norma.object_types import is_implicit, read_object_types, r
 from ormcore.formats.norma.restrictions import read_restrictions
 from ormcore.formats.norma.roles import RoleTable
 from ormcore.formats.norma.rule_notes import with_noted_rules
-from ormcore.formats.norma.source import ModelFile, name_of
+from ormcore.formats.norma.source import FACTS, ROLES, ModelFile, id_of, name_of
 from ormcore.formats.soundness import made_sound
-from ormcore.formats.xml import Element
+from ormcore.formats.xml import Element, children
 from ormcore.schema.constraints import sequences_of, subjects_of
 from ormcore.schema.joins import join_of
 from ormcore.schema.model import Schema
@@ -50,6 +50,16 @@ def read_norma(model: Element, file: str) -> tuple[Schema, tuple[ImportNote, ...
 
     schema, notes = with_definitions(schema, partial(read_formal_rule, source, roles, schema))
     return schema, source.notes + notes
+
+
+def separate_subtypes(root: Element, schema: Schema) -> tuple[str, ...]:
+    """The subtypes that the file's author chose not to absorb into their supertype's table."""
+    choices = root.iterfind("{*}MappingCustomization/*/{*}AssimilationMapping")
+    apart = (c for c in choices if c.get("AbsorptionChoice") in ("Separate", "Partition"))
+    chosen = {fact.get("ref") for choice in apart for fact in choice}
+    facts = (fact for fact in children(root, "ORMModel", FACTS, "*") if id_of(fact) in chosen)
+    roles = (id_of(role) for fact in facts for role in children(fact, ROLES, "*")) if chosen else ()
+    return tuple(dict.fromkeys(schema.subtyping[r].subtype for r in roles if r in schema.subtyping))
 
 
 def _without_implicit_types(source: ModelFile, schema: Schema) -> Schema:

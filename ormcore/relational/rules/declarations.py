@@ -23,7 +23,7 @@ from ormcore.schema.constraints import Condition, Constraint
 from ormcore.schema.constraints.conditions import Junction, all_of, any_of, negation
 from ormcore.schema.model import Schema
 
-_NO_FORM = "no constraint in SQL says this"
+NO_FORM = "no constraint in SQL says this"
 
 
 @dataclass(frozen=True)
@@ -89,8 +89,8 @@ def declare(violation: Violation, alterations: Alterations) -> list[Alteration]:
     select = violation.select
     if violation.missing_from and (key := _as_foreign_key(select, violation.missing_from)):
         return alterations.add_foreign_key(*key)
-    if (model := select.only_table) is None:
-        raise NotDeclarable(_NO_FORM)
+    if (model := select.only_table) is None or select.mapping.is_embedded(model):
+        raise NotDeclarable(NO_FORM)
     table = model.table.name.key
     if violation.unique:
         keyed = [is_set(cell) for cell in violation.unique]
@@ -100,7 +100,7 @@ def declare(violation: Violation, alterations: Alterations) -> list[Alteration]:
         folded = [select.columns[cell][1] for cell in violation.folded]
         return alterations.add_unique(table, columns, applies, folded)
     if not violation.per_row:
-        raise NotDeclarable(_NO_FORM)
+        raise NotDeclarable(NO_FORM)
     required = negation(select.condition)
     nullable: dict[Condition, str] = {
         is_set(cell): name for cell, (_, name) in select.columns.items()
@@ -142,7 +142,7 @@ def _as_foreign_key(outer: Select, inner: Select) -> tuple[str, ForeignKey] | No
         for ours, own_cell in row.cells
         if tests & {comparison(cell, "=", own_cell), comparison(own_cell, "=", cell)}
     }
-    if row.model is None or found.model is None:
+    if row.model is None or found.model is None or outer.mapping.is_embedded(row.model):
         return None
     tests -= {is_set(cell) for _, _, cell in pairs.values()}
     asked = set(outer.tests[:-1]) - {is_set(own_cell) for _, own_cell, _ in pairs.values()}

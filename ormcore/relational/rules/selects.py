@@ -1,15 +1,51 @@
 """A join of fact types as a SELECT over the tables that store them."""
 
-from collections.abc import Iterator, Sequence
+from collections.abc import Iterator, Sequence, Set
 from dataclasses import dataclass
 from itertools import count
 
+from ormcore.relational.data_types import data_type_for
+from ormcore.relational.literals import literal
 from ormcore.relational.mapping import Field, Mapping, TableModel
-from ormcore.schema.constraints import Condition, Has, JoinPath, Not, Operator, PathStep
-from ormcore.schema.constraints.conditions import ALWAYS, NEVER, Junction, all_of, any_of, negation
+from ormcore.schema.constraints import (
+    Compares,
+    Condition,
+    Has,
+    JoinPath,
+    Not,
+    Operator,
+    PathStep,
+    ValueRange,
+)
+from ormcore.schema.constraints.conditions import (
+    ALWAYS,
+    NEVER,
+    Junction,
+    all_of,
+    any_of,
+    negation,
+    replaced,
+)
 from ormcore.schema.constraints.operators import negated
+from ormcore.schema.elements import DataType
+from ormcore.schema.identification import simple_chain
+from ormcore.schema.joins import join_to
+from ormcore.schema.model import Schema
+from ormcore.values.domains.ranges import pieces
+from ormcore.values.domains.spans import Span
 
 _MARK = "\0"  # before each alias, so that a query on one table can do without it
+_NOT_HELD = "it is about something that the database does not hold"
+# Whether the text {0} is a number, and which. {1} is the decimal point, if one is allowed.
+_AS_NUMBER = {
+    "postgresql": (
+        "{0} ~ '^-?[0-9]+([{1}0][0-9]+)?$'",
+        "CAST(substring({0} FROM '^-?[0-9]+(?:[.][0-9]+)?') AS numeric)",
+    ),
+    "mysql": ("{0} REGEXP '^-?[0-9]+([{1}0][0-9]+)?$'", "CAST({0} AS DECIMAL(65, 20))"),
+    "sqlite": ("{0} NOT GLOB '*[^0-9{1}-]*'", "CAST({0} AS REAL)"),
+    "sqlserver": ("{0} NOT LIKE '%[^0-9{1}-]%'", "TRY_CAST({0} AS float)"),
+}
 
 
 class NotStored(Exception):
@@ -35,6 +71,12 @@ def comparison(left: str, operator: Operator, right: str) -> Condition:
     if operator in ("<>", "<=", ">="):
         return negation(comparison(left, negated(operator), right))
     return sql_test(f"{left} {operator} {right}", f"{left} {negated(operator)} {right}")
+
+
+def _alike(left: str, right: str) -> Condition:
+    """That two cells have the same value, or both have none."""
+    both = [is_set(left), is_set(right)]
+    return any_of([all_of([*both, comparison(left, "=", right)]), negation(any_of(both))])
 
 
 def sql_of(condition: Condition) -> str:
@@ -83,8 +125,16 @@ class Instance:
 class Select:
     """The tables and the conditions of a query or a subquery."""
 
-    def __init__(self, mapping: Mapping, outer: "Select | None" = None) -> None:
-        self.mapping = mapping
+    def __init__(
+        self,
+        mapping: Mapping,
+        outer: "Select | None" = None,
+        schema: Schema | None = None,
+        place: tuple[Field, ...] = (),
+    ) -> None:
+        """With a `place`, its first row is the embedded type as it is mentioned there."""
+        self.mapping, self._place = mapping, place
+        self.schema: Schema = outer.schema if outer else schema or mapping.schema
         self.rows: list[Instance] = []
         self.tests: list[Condition] = []
         self.has_subquery = False
@@ -103,13 +153,25 @@ class Select:
 
     def source(self) -> str:
         """The FROM and WHERE clauses."""
-        tables = (
-            row.model.table.name.sql + (f" AS {row.alias}" if not self.only_table else "")
-            for row in self.rows
-            if row.model
-        )
+        tables = (self._table(row.model, row.alias) for row in self.rows if row.model)
         where = "" if self.condition == ALWAYS else f" WHERE {sql_of(self.condition)}"
         return f"FROM {', '.join(tables)}{where}"
+
+    def _table(self, model: TableModel, alias: str) -> str:
+        """An embedded type stands as a table of all that the others mention of it."""
+        if not self.mapping.is_embedded(model):
+            return model.table.name.sql + f" AS {alias}" * (not self.only_table)
+        mentions = []
+        for route in self.mapping.routes_to(model):
+            select = Select(self.mapping, place=route)
+            named = (
+                (cell, model.table.columns[name]) for name, cell in select.new_row(model).cells
+            )
+            listed = ", ".join(f"{cell} AS {column.name.sql}" for cell, column in named)
+            mentions.append(select.finished(f"SELECT DISTINCT {listed} {select.source()}"))
+        if not mentions:
+            raise NotStored(_NOT_HELD)
+        return f"({' UNION '.join(mentions)}) AS {alias}"
 
     def finished(self, sql: str) -> str:
         """Some text that uses this query's expressions, ready to be run."""
@@ -125,6 +187,13 @@ class Select:
         return sql_test(text, f"NOT {text}")
 
     def new_row(self, model: TableModel) -> Instance:
+        if self._place:
+            route, self._place = self._place, ()
+            instance = self.new_row(self.mapping.tables[route[0].table])
+            for field in route:
+                self.tests.append(self._is_there(field, dict(instance.cells)))
+                instance = self._held(field, dict(instance.cells))
+            return self.row_in(model, instance)
         alias = f"t{next(self._numbers)}"
         cells = {name: f"{_MARK}{alias}.{c.name.sql}" for name, c in model.table.columns.items()}
         self.columns |= {cell: (model, name) for name, cell in cells.items()}
@@ -135,8 +204,12 @@ class Select:
         """The row of a table that is a given instance, or any row."""
         if instance is None:
             return self.new_row(model)
-        if instance.alias and instance.model is model:
+        if instance.model is model and (instance.alias or self.mapping.is_embedded(model)):
             return instance
+        if self.mapping.is_embedded(model):
+            return Instance(
+                model, tuple(zip(model.identifier, self.identity(instance), strict=False))
+            )
         if (key := (instance.cells, model.id)) not in self._known:
             self._known[key] = self.new_row(model)
             self.tests.append(self.same(self._known[key], instance))
@@ -150,11 +223,35 @@ class Select:
         if len(shared) == min(len(ours), len(theirs)) and not (first.alias and second.alias):
             pairs = [(ours[name], theirs[name]) for name in ours if name in shared]
         else:
-            pairs = list(zip(self.identity(first), self.identity(second), strict=False))
-        return all_of(comparison(a, "=", b) for a, b in pairs if a != b)
+            tops = self._tops(first.model) & self._tops(second.model)
+            if (
+                not tops
+                and first.model
+                and second.model
+                and self._meet_below(first.model, second.model)
+            ):
+                raise NotStored("it compares types that have a subtype in common, but no key")
+            pairs = list(zip(self.identity(first, tops), self.identity(second, tops), strict=False))
+        gaps = first.model.table if first.model and self.mapping.is_embedded(first.model) else None
+        optional = {cell for name, cell in first.cells if gaps and gaps.is_nullable(name)}
+        return all_of(
+            _alike(a, b) if a in optional else comparison(a, "=", b) for a, b in pairs if a != b
+        )
 
-    def identity(self, instance: Instance) -> list[str]:
-        """The expressions for the identifier of an instance's topmost supertype."""
+    def _tops(self, model: TableModel | None) -> set[str]:
+        """The topmost supertypes of a table."""
+        if model is None:
+            return set()
+        above = (self.mapping.entities.get(f.player) for f in model.fields if f.kind == "supertype")
+        return {top for other in above for top in self._tops(other)} or {model.id}
+
+    def _meet_below(self, first: TableModel, second: TableModel) -> bool:
+        schema = self.mapping.schema
+        is_related = schema.family.get(first.id, first.id) == schema.family.get(second.id)
+        return is_related and schema.types[first.id].kind == "entity"
+
+    def identity(self, instance: Instance, tops: Set[str] = frozenset()) -> list[str]:
+        """The expressions for the identifier of a topmost supertype: one of `tops`, if given."""
         model, cells = instance.model, dict(instance.cells)
         if model is None:
             return list(cells.values())
@@ -163,9 +260,100 @@ class Select:
         if not set(model.identifier) <= set(cells):
             cells = dict(self.row_in(model, instance).cells)
         for field in model.fields:
-            if field.kind == "supertype":
-                return self.identity(self._held(field, cells))
+            above = self.mapping.entities.get(field.player) if field.kind == "supertype" else None
+            if field.kind == "supertype" and (not tops or tops & self._tops(above)):
+                if not set(field.columns) <= set(cells):
+                    cells = dict(self.row_in(model, instance).cells)
+                return self.identity(self._held(field, cells), tops)
         return [cells[name] for name in model.identifier]
+
+    def value(self, instance: Instance, subject: str) -> str:
+        """The expression for the value that names an instance of a type, or a player of a role.
+
+        That is its key, unless a subtype on the way has an identifier of its own.
+        """
+        schema = self.mapping.schema
+        owner = schema.player.get(subject, subject)
+        chain = simple_chain(schema, owner)
+        owners = [owner, *(part.type for part in chain)]
+        if any(part.fact and schema.supertypes(t) for part, t in zip(chain, owners, strict=False)):
+            for part, type_id in zip(chain, owners, strict=False):
+                if part.fact:
+                    has = Has(subject=part.near or type_id, value_role=part.far)
+                    instance = self.join(join_to(schema, has), [instance])[-1]
+        return self.identity(instance)[0]
+
+    def within(self, cell: str, ranges: Sequence[ValueRange], tests: bool = False) -> Condition:
+        """That a value lies in some ranges. With `tests`, in a form for an index's filter."""
+        dialect = self.mapping.catalog.dialect
+        model, name = self.columns[cell]
+        stated = model.table.columns[name].type
+        are_labels = all(r.low == r.high and r.low in stated.arguments for r in ranges)
+        if stated.name == "enum" and dialect == "postgresql" and not (tests and are_labels):
+            cell = f"CAST({cell} AS text)"  # it may lack one of the labels
+
+        def spelt(value: str) -> str:
+            return literal(value, data_type_for(stated, dialect), dialect)
+
+        options: list[Condition] = []
+        listed = [spelt(r.low) for r in ranges if r.low is not None and r.low == r.high]
+        if tests and len(listed) == 1:
+            options.append(comparison(cell, "=", listed[0]))
+        elif listed:
+            options.append(
+                sql_test(*(f"{cell} {op} ({', '.join(listed)})" for op in ("IN", "NOT IN")))
+            )
+        for bounds in (r for r in ranges if r.low is None or r.low != r.high):
+            if (span := self._spelt_numbers(cell, bounds)) is not None:
+                options.append(span)
+                continue
+            ends: list[Condition] = []
+            if bounds.low is not None:
+                ends.append(comparison(cell, ">" if bounds.low_open else ">=", spelt(bounds.low)))
+            if bounds.high is not None:
+                ends.append(comparison(cell, "<" if bounds.high_open else "<=", spelt(bounds.high)))
+            options.append(all_of(ends))
+        return any_of(options)
+
+    def _spelt_numbers(self, cell: str, bounds: ValueRange) -> Condition | None:
+        """That a text spells a number within bounds, where the model means that: 9 is below 10."""
+        model, name = self.columns[cell]
+        dialect = self.mapping.catalog.dialect
+        stated = data_type_for(model.table.columns[name].type, dialect)
+        spans = (
+            pieces(stated, [bounds]) if self.mapping.is_designed and stated.kind == "text" else ()
+        )
+        if not any(isinstance(span, Span) and span.line == "number" for span in spans):
+            return None
+        is_whole = "." not in f"{bounds.low}{bounds.high}"
+        test, number = (part.format(cell, "" if is_whole else ".") for part in _AS_NUMBER[dialect])
+        ends: list[tuple[str | None, Operator]] = [
+            (bounds.low, ">" if bounds.low_open else ">="),
+            (bounds.high, "<" if bounds.high_open else "<="),
+        ]
+        limits = (
+            comparison(number, operator, literal(end, DataType(kind="decimal"), dialect))
+            for end, operator in ends
+            if end
+        )
+        return all_of([sql_test(test, f"NOT ({test})"), *limits])
+
+    def meets(self, instance: Instance, condition: Condition) -> Condition:
+        """That a condition of the schema holds of an instance."""
+
+        def passes(test: Has | Compares) -> Condition:
+            inner, values = Select(self.mapping, self), []
+            for has in [test] if test.kind == "has" else [test.left, test.right]:
+                end = inner.join(join_to(self.schema, has), [instance])[-1]
+                if has.ranges or test.kind == "compares":
+                    values.append(inner.value(end, has.valued))
+                if has.ranges:
+                    inner.tests.append(inner.within(values[-1], has.ranges, tests=True))
+            if test.kind == "compares":
+                inner.tests.append(comparison(values[0], test.operator, values[1]))
+            return self.exists(inner)
+
+        return replaced(condition, passes)
 
     def naming(self, instance: Instance) -> list[str]:
         """Expressions that tell an instance from the others in the same place."""
@@ -175,7 +363,7 @@ class Select:
         if field.reference is None:
             return Instance(None, (("", cells[field.columns[0]]),))
         named = zip(field.reference.target_columns, field.columns, strict=True)
-        target = self.mapping.tables[field.reference.target.key]
+        target = self.mapping.model(field.reference.target.key)
         return Instance(target, tuple((theirs, cells[ours]) for theirs, ours in named))
 
     def join(self, path: JoinPath, given: Sequence[Instance | None] = ()) -> list[Instance]:
@@ -203,22 +391,27 @@ class Select:
     def _row_variable(self, step: PathStep) -> int | None:
         """The variable for the row that holds a step's fact. A plain link table has none."""
         fields = self.mapping.facts.get(step.predicate)
-        if not fields or fields[0].kind == "supertype":
+        if not fields or fields[0].kind == "supertype" or step.predicate in self.schema.types:
             return step.variables[0]
         return step.object if fields[0].linked else self._variable(step, fields[0].near)
 
     def _add_step(self, step: PathStep, bound: dict[int | None, Instance]) -> None:
-        first = step.variables[0]
-        if model := self.mapping.entities.get(step.predicate):
-            if first not in bound or bound[first].model is not model:
-                bound.setdefault(first, self.row_in(model, bound.get(first)))
+        first, mapping = step.variables[0], self.mapping
+        if model := mapping.entities.get(step.predicate) or mapping.embedded_types.get(
+            step.predicate
+        ):
+            bound.setdefault(first, self._of_type(step.predicate, model, bound.get(first)))
             return
         if not (fields := self.mapping.facts.get(step.predicate)):
-            raise NotStored("it is about something that the database does not hold")
-        model, own = self.mapping.tables[fields[0].table], self._row_variable(step)
-        row = self.row_in(model, bound.get(own))
+            raise NotStored(_NOT_HELD)
+        model, own = mapping.model(fields[0].table), self._row_variable(step)
+        if step.object in bound and not fields[0].linked and own is not None:
+            self._bind(bound, own, bound[step.object])
+        row = self._with_columns(model, bound.get(own), fields)
         if own is not None:
             bound.setdefault(own, row)
+        if step.object is not None:  # an absorbed fact has the row of its player
+            bound.setdefault(step.object, row)
         cells = dict(row.cells)
         if fields[0].is_unary:
             self.tests.append(self._unary(fields[0], cells[fields[0].columns[0]]))
@@ -226,8 +419,39 @@ class Select:
         for field in fields:
             is_arrow = field.kind == "supertype"
             variable = step.variables[-1] if is_arrow else self._variable(step, field.far)
-            self.tests += [is_set(cells[c]) for c in field.columns if model.table.is_nullable(c)]
+            self.tests += parts_of(self._is_there(field, cells), "all")
             self._bind(bound, variable, self._held(field, cells))
+
+    def _of_type(self, type_id: str, model: TableModel, instance: Instance | None) -> Instance:
+        """An instance of a type, which may be given. Only some rows are of an absorbed type."""
+        if type_id not in model.absorbed:
+            if instance and instance.model is model:
+                return instance
+            if instance and self.mapping.is_embedded(model) and self.schema.supertypes(type_id):
+                raise NotStored("the database does not hold which values are of a subtype")
+            return self.row_in(model, instance)
+        row = self.row_in(model, instance)
+        for flag in self.mapping.facts.get(type_id, ()):
+            self.tests.append(self._unary(flag, dict(row.cells)[flag.columns[0]]))
+            return row
+        self.tests += parts_of(self.meets(row, model.absorbed[type_id]), "all")
+        return row
+
+    def _with_columns(
+        self, model: TableModel, instance: Instance | None, fields: list[Field]
+    ) -> Instance:
+        """The row with some fields. A reference that copies their columns saves the join."""
+        copied = dict(instance.cells) if instance and instance.model is model else {}
+        if instance and all(name in copied for field in fields for name in field.columns):
+            return instance
+        return self.row_in(model, instance)
+
+    def _is_there(self, field: Field, cells: dict[str, str]) -> Condition:
+        """That a field holds something."""
+        table = self.mapping.model(field.table).table
+        if needed := [name for name in field.columns if name not in field.optional]:
+            return all_of(is_set(cells[name]) for name in needed if table.is_nullable(name))
+        return any_of(is_set(cells[name]) for name in field.columns)
 
     def _unary(self, field: Field, cell: str) -> Condition:
         if field.kind == "null":

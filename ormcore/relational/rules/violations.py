@@ -6,8 +6,7 @@ from itertools import combinations, permutations
 from typing import assert_never
 
 from ormcore.relational.data_types import data_type_for
-from ormcore.relational.literals import literal
-from ormcore.relational.mapping import Mapping
+from ormcore.relational.mapping import Field, Mapping
 from ormcore.relational.rules.selects import (
     Instance,
     NotStored,
@@ -15,11 +14,9 @@ from ormcore.relational.rules.selects import (
     comparison,
     parts_of,
     sql_of,
-    sql_test,
 )
 from ormcore.schema.constraints import (
     Cardinality,
-    Compares,
     Condition,
     Conditional,
     Constraint,
@@ -36,7 +33,6 @@ from ormcore.schema.constraints import (
     Uniqueness,
     ValueComparison,
     ValueConstraint,
-    ValueRange,
 )
 from ormcore.schema.constraints.conditions import (
     NEVER,
@@ -44,7 +40,6 @@ from ormcore.schema.constraints.conditions import (
     any_of,
     negation,
     normal_form,
-    replaced,
 )
 from ormcore.schema.constraints.rings import implied_properties
 from ormcore.schema.joins import counted_join, join_of, join_to
@@ -73,10 +68,27 @@ class Violations:
 
     def __init__(self, schema: Schema, mapping: Mapping) -> None:
         self.schema, self.mapping = schema, mapping
+        self._place: tuple[Field, ...] = ()  # where the queries look for an embedded type
 
     def of(self, rule: Constraint) -> list[Violation]:
         """The queries for a rule; none where the tables leave no way to break it."""
-        return [found for found in self._queries(rule) if found.select.condition != NEVER]
+        found = (
+            each
+            for at, violation in enumerate(list(self._queries(rule)))
+            for each in self._in_each_place(rule, at, violation)
+        )
+        return [violation for violation in found if violation.select.condition != NEVER]
+
+    def _in_each_place(self, rule: Constraint, at: int, whole: Violation) -> Iterator[Violation]:
+        """What one instance of an embedded type can break, a row that mentions it can."""
+        model = whole.select.only_table
+        if not (model and self.mapping.is_embedded(model) and whole.per_row):
+            yield whole
+            return
+        for route in self.mapping.routes_to(model) if whole.select.condition != NEVER else ():
+            placed = Violations(self.schema, self.mapping)
+            placed._place = route
+            yield list(placed._queries(rule))[at]
 
     def _queries(self, rule: Constraint) -> Iterator[Violation]:
         match rule:
@@ -109,7 +121,7 @@ class Violations:
         return join_of(self.schema, RoleSequence(roles=roles))
 
     def _start(self, path: JoinPath) -> tuple[Select, list[Instance]]:
-        select = Select(self.mapping)
+        select = Select(self.mapping, schema=self.schema, place=self._place)
         return select, select.join(path)
 
     def _holds(self, select: Select, path: JoinPath, given: Sequence[Instance]) -> Condition:
@@ -149,7 +161,11 @@ class Violations:
 
     def _mandatory(self, rule: Mandatory) -> Iterator[Violation]:
         player = self.schema.mandatory_player(rule) or ""
-        if self.schema.types[player].kind == "value":
+        if embedded := self.mapping.embedded_types.get(player):
+            places = self.mapping.routes_to(embedded)
+            if all(route[-1].far in rule.roles for route in places):  # it is nowhere else
+                return
+        elif self.schema.types[player].kind == "value" and player not in self.mapping.entities:
             raise NotStored("a value is in the database only where a row has it")
         select, given = self._start(self._path(player))
         if len(rule.roles) == 1:
@@ -171,46 +187,19 @@ class Violations:
 
     def _values(self, rule: ValueConstraint) -> Iterator[Violation]:
         subjects = [rule.subject]
-        if rule.subject in self.schema.types and self.schema.types[rule.subject].kind == "value":
+        is_held = (
+            rule.subject in self.mapping.entities or rule.subject in self.mapping.embedded_types
+        )
+        if not is_held and rule.subject in self.schema.types:
             subjects = [role.id for role in self.schema.roles_of(rule.subject)]
         for subject in subjects:
             select, (instance,) = self._start(self._path(subject))
-            yield self._rows(select, negation(self._within(select, instance, rule.ranges)))
-
-    def _within(
-        self, select: Select, instance: Instance, ranges: Sequence[ValueRange], tests: bool = False
-    ) -> Condition:
-        """That a value lies in some ranges. With `tests`, in a form for an index's filter."""
-        cell, dialect = select.identity(instance)[0], self.mapping.catalog.dialect
-        model, name = select.columns[cell]
-        stated = model.table.columns[name].type
-        are_labels = all(r.low == r.high and r.low in stated.arguments for r in ranges)
-        if stated.name == "enum" and dialect == "postgresql" and not (tests and are_labels):
-            cell = f"CAST({cell} AS text)"  # it may lack one of the labels
-
-        def spelt(value: str) -> str:
-            return literal(value, data_type_for(stated, dialect), dialect)
-
-        options: list[Condition] = []
-        listed = [spelt(r.low) for r in ranges if r.low is not None and r.low == r.high]
-        if tests and len(listed) == 1:
-            options.append(comparison(cell, "=", listed[0]))
-        elif listed:
-            options.append(
-                sql_test(*(f"{cell} {op} ({', '.join(listed)})" for op in ("IN", "NOT IN")))
-            )
-        for bounds in (r for r in ranges if r.low is None or r.low != r.high):
-            ends: list[Condition] = []
-            if bounds.low is not None:
-                ends.append(comparison(cell, ">" if bounds.low_open else ">=", spelt(bounds.low)))
-            if bounds.high is not None:
-                ends.append(comparison(cell, "<" if bounds.high_open else "<=", spelt(bounds.high)))
-            options.append(all_of(ends))
-        return any_of(options)
+            value = select.value(instance, subject)
+            yield self._rows(select, negation(select.within(value, rule.ranges)))
 
     def _value_comparison(self, rule: ValueComparison) -> Iterator[Violation]:
         select, outputs = self._start(join_of(self.schema, rule.sequences[0]))
-        left, right = (select.identity(instance)[0] for instance in outputs)
+        left, right = map(select.value, outputs, rule.roles)
         yield self._rows(select, negation(comparison(left, rule.operator, right)))
 
     def _ring(self, rule: Ring) -> Iterator[Violation]:
@@ -298,12 +287,12 @@ class Violations:
             first, *others = [rule.defines or ""] if is_member else self.schema.types_under(rule)
             select, given = self._start(self._path(first))
             tests = [self._holds(select, self._path(type_id), given) for type_id in others]
-            tests += [] if is_member else [self._meets(select, given[0], where)]
-            yield self._rows(select, *tests, negation(self._meets(select, given[0], then)))
+            tests += [] if is_member else [select.meets(given[0], where)]
+            yield self._rows(select, *tests, negation(select.meets(given[0], then)))
 
     def _key_among(self, rule: Conditional, key: Sequence[Has]) -> Violation:
         select, (row,) = self._start(self._path(rule.about or ""))
-        select.tests.append(self._meets(select, row, rule.where))
+        select.tests.append(select.meets(row, rule.where))
         values = (select.join(join_to(self.schema, has), [row])[-1] for has in key)
         cells = tuple(dict.fromkeys(cell for value in values for cell in select.naming(value)))
         folded = tuple(cell for cell in cells if rule.ignore_case and self._is_text(select, cell))
@@ -334,17 +323,3 @@ class Violations:
         stated = model.table.columns[name].type
         is_text = data_type_for(stated, self.mapping.catalog.dialect).kind == "text"
         return is_text and stated.name != "enum"
-
-    def _meets(self, select: Select, instance: Instance, condition: Condition) -> Condition:
-        def passes(test: Has | Compares) -> Condition:
-            inner, ends = Select(self.mapping, select), []
-            for has in [test] if test.kind == "has" else [test.left, test.right]:
-                ends.append(inner.join(join_to(self.schema, has), [instance])[-1])
-                if has.ranges:
-                    inner.tests.append(self._within(inner, ends[-1], has.ranges, tests=True))
-            if test.kind == "compares":
-                left, right = (inner.identity(end)[0] for end in ends)
-                inner.tests.append(comparison(left, test.operator, right))
-            return select.exists(inner)
-
-        return replaced(condition, passes)

@@ -1,6 +1,6 @@
-"""Test data for a schema that was read from SQL."""
+"""Test data for the tables of a SQL schema, or for those that any model maps to."""
 
-from ormcore.document import Document
+from ormcore.document import Dialect, Document
 from ormcore.examples.generate import whole_examples
 from ormcore.formats.sql.reader import NOT_READ
 from ormcore.formats.sql.testdata import notes
@@ -14,15 +14,25 @@ from ormcore.progress import Progress, silent
 from ormcore.relational.catalog import Check
 from ormcore.relational.dialects import TITLES, comment
 from ormcore.relational.mapping import Mapping, TableModel
+from ormcore.relational.rmap.design import design_tables
 from ormcore.relational.stored import read_mapping
 from ormcore.schema.constraints import subjects_of
 
 
-def generate_test_data(document: Document, progress: Progress = silent) -> DataSet:
+def generate_test_data(
+    document: Document, progress: Progress = silent, dialect: Dialect | None = None
+) -> DataSet:
     """One small significant population of all tables.
 
-    Raises `OrmgridError` unless the document's schema was read from SQL.
+    With a dialect, they are the tables that Rmap gives in it. Without, they are those that the
+    schema was read from, and it raises `OrmgridError` if there are none.
     """
+    if dialect:
+        mapping = design_tables(document.schema, dialect, document.separate).mapping
+        examples = whole_examples(mapping.schema, progress)
+        progress("Writing the rows")
+        rows = table_rows(mapping, examples.population)
+        return data_set(mapping, rows, list(notes.other_risks(mapping, rows)))
     stored = read_mapping(document)
     mapping = loadable_tables(stored)
     added = new_rules(document.imported or stored.schema, document.schema, mapping.schema)
@@ -36,18 +46,27 @@ def generate_test_data(document: Document, progress: Progress = silent) -> DataS
         _leave_outside_keys_null(mapping, model, rows[key], ruled)
         if key in lacking:
             TableChecks(mapping, model).mend(rows[key], _free_columns(mapping, model, ruled))
-    inserts = Inserts(mapping, rows)
-    statements = guarded(mapping, rows, inserts.statements())
     order = [key for group in table_order(mapping) for key in group]
     warnings = [*notes.needs(mapping, order, rows), *notes.unenforced(mapping, examples, rows)]
     warnings += [*notes.other_risks(mapping, rows), *notes.remote_tables(stored.catalog)]
     warnings += [f"{n.subject}: {n.message}" for n in document.notes if NOT_READ in n.message]
+    return data_set(mapping, rows, warnings, document.schema.name)
+
+
+def data_set(
+    mapping: Mapping, rows: dict[str, list[TableRow]], risks: list[str], name: str = ""
+) -> DataSet:
+    """Some rows with the script that loads them."""
+    inserts, warnings = Inserts(mapping, rows), list(risks)
+    statements = guarded(mapping, rows, inserts.statements())
+    order = [key for group in table_order(mapping) for key in group]
     if names := ", ".join(inserts.unchecked):
         warnings.append(
             f"{names}: these rows refer to each other through columns that cannot be NULL, so "
             "the script turns the checking of foreign keys off around them. They obey the keys."
         )
-    about = f"test data for {document.schema.name}, in {TITLES[mapping.catalog.dialect]}."
+    name = name or mapping.schema.name or "the model"
+    about = f"test data for {name}, in {TITLES[mapping.catalog.dialect]}."
     head = "\n".join(map(comment, [f"Written by ormgrid: {about}", *warnings]))
     tables = tuple(_data_table(mapping.tables[key], rows[key]) for key in order)
     return DataSet("\n\n".join([head, *statements]) + "\n", tables, tuple(warnings))

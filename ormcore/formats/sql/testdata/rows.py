@@ -22,6 +22,17 @@ TableRow = dict[str, str | None]
 
 def table_rows(mapping: Mapping, population: Population) -> dict[str, list[TableRow]]:
     """The rows of each table."""
+    schema = mapping.schema
+    hosts = {  # an absorbed fact has the row of its player
+        key: fact[schema.position[mapping.facts[nested][0].near]]
+        for model in mapping.tables.values()
+        for type_id in model.absorbed
+        if (nested := schema.types[type_id].objectifies)
+        for key, fact in zip(population.objects[nested], population.facts[nested], strict=True)
+    }
+
+    def row_of(key: str) -> str:
+        return row_of(hosts[key]) if key in hosts else key
 
     @cache
     def held(field: Field) -> dict[str, str]:
@@ -29,32 +40,35 @@ def table_rows(mapping: Mapping, population: Population) -> dict[str, list[Table
         facts = population.facts.get(field.fact, ())
         if field.kind == "supertype":
             return {key: key for key in keys(field.table)}
-        at = mapping.schema.position[field.near if field.is_unary else field.far]
+        if field.fact in schema.types:
+            return {row_of(key): key for key in population.instances.get(field.fact, ())}
+        at = schema.position[field.near if field.is_unary else field.far]
         if not field.linked:
-            return {fact[mapping.schema.position[field.near]]: fact[at] for fact in facts}
+            return {row_of(fact[schema.position[field.near]]): fact[at] for fact in facts}
         return {key: fact[at] for key, fact in zip(keys(field.table), facts, strict=True)}
 
     @cache
     def keys(table: str) -> list[str]:
         model = mapping.tables[table]
         if not model.links:
-            return list(population.instances.get(model.id, ()))
+            return list(map(row_of, population.instances.get(model.id, ())))
         fact = model.links[0].fact
         numbers = range(1, len(population.facts.get(fact, ())) + 1)
-        return list(population.objects[fact] if model.is_entity else map(str, numbers))
+        return list(map(row_of, population.objects[fact]) if model.is_entity else map(str, numbers))
 
     def cell(model: TableModel, key: str, name: str, depth: int = 0) -> str | None:
         owner = model.owner(name)
-        if owner is None:  # the number of a link table
-            return _numbered(model.table.columns[name], int(key), mapping.catalog.dialect)
+        if owner is None:  # a surrogate key
+            number = keys(model.table.name.key).index(key) + 1
+            return _numbered(model.table.columns[name], number, mapping.catalog.dialect)
         if owner.is_unary:
             return str(key in held(owner)).lower()
         for field in (owner, *(f for f in model.fields if name in f.columns and not f.is_unary)):
             if (instance := held(field).get(key)) is not None:
                 if (target := mapping.target_of(field, name)) is None:
                     return population.values[instance]
-                if depth <= len(mapping.tables):
-                    return cell(target[0], instance, target[1], depth + 1)
+                if depth <= len(mapping.tables) + len(mapping.embedded):
+                    return cell(target[0], row_of(instance), target[1], depth + 1)
         return None
 
     dialect = mapping.catalog.dialect

@@ -1,0 +1,1 @@
+"""Tables for any schema, by Halpin's relational mapping procedure (Rmap)."""
