@@ -1,6 +1,6 @@
 """The dialects of SQL, and how each writes a name or a text."""
 
-from ormcore.document import Dialect
+from ormcore.document import Dialect, Document
 from ormcore.errors import OrmgridError
 
 TITLES: dict[Dialect, str] = {
@@ -31,6 +31,11 @@ def dialect_named(name: str) -> Dialect:
     if found := known.get("".join(filter(str.isalnum, name.lower()))):
         return found
     raise OrmgridError(f"There is no dialect '{name}'. Choose from {', '.join(TITLES)}.")
+
+
+def usual_dialect(document: Document) -> Dialect:
+    """The dialect to write where none is chosen: that of the schema's source, or PostgreSQL."""
+    return (document.source and document.source.dialect) or "postgresql"
 
 
 def quoted_name(name: str, dialect: Dialect) -> str:

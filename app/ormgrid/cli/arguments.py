@@ -17,9 +17,11 @@ COMMANDS = {
     "verbalize": "print every fact type and constraint as a sentence",
     "questions": "list the questions of a review, or write them as a page for an expert",
     "convert": "write a model as an .ormgrid document",
-    "testdata": "write test data for a schema read from SQL",
+    "ddl": "write the tables of a database for a model",
+    "testdata": "write test data for a SQL schema, or for the tables that ddl writes",
     "migration": "write the changes made to a schema read from SQL as a script",
 }
+_DIALECTS = "postgresql, mysql, sqlserver or sqlite"
 _MODEL = "a NORMA, FBM, Ossie, SQL or .ormgrid file"
 
 
@@ -96,7 +98,13 @@ def _command_parser(command: str) -> ArgumentParser:
                 help="where to write",
             )
             _add_force(parser)
+        case "ddl":
+            _add_table_options(parser, "default: that of a SQL schema, or else postgresql")
+            parser.add_argument("--test-data", action="store_true", help="fill the tables too")
+            _add_output(parser, [])
+            parser.epilog = "A PATH that ends in .db or .sqlite becomes a SQLite database."
         case "testdata":
+            _add_table_options(parser, "for the tables that ddl writes in it")
             _add_output(parser, ["sql", "csv"])
         case "migration":
             parser.add_argument(
@@ -123,15 +131,28 @@ def _add_question_choice(parser: ArgumentParser) -> None:
     )
 
 
-def _add_dialect(parser: ArgumentParser) -> None:
-    def dialect(name: str) -> str:
-        from ormcore.relational.dialects import dialect_named
+def _dialect(name: str) -> str:
+    from ormcore.relational.dialects import dialect_named
 
-        return dialect_named(name)
+    return dialect_named(name)
 
-    names = "postgresql, mysql, sqlserver or sqlite"
+
+def _add_table_options(parser: ArgumentParser, remark: str) -> None:
+    parser.add_argument("--to", type=_dialect, metavar="DIALECT", help=f"{_DIALECTS} ({remark})")
     parser.add_argument(
-        "--dialect", type=dialect, metavar="NAME", help=f"for SQL: {names} (default: by content)"
+        "--separate",
+        action="append",
+        metavar="SUBTYPE",
+        help="give this subtype a table of its own; repeat it, or say all or none",
+    )
+
+
+def _add_dialect(parser: ArgumentParser) -> None:
+    parser.add_argument(
+        "--dialect",
+        type=_dialect,
+        metavar="NAME",
+        help=f"for SQL: {_DIALECTS} (default: by content)",
     )
 
 

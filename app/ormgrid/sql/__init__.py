@@ -1,1 +1,1 @@
-"""The migration script and the test data of a schema that was read from SQL."""
+"""The SQL menu: the tables for a model, test data, and the migration of a schema from SQL."""

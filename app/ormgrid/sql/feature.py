@@ -1,4 +1,4 @@
-"""Adds the SQL menu, which is in use while the schema comes from SQL."""
+"""Adds the SQL menu. Its migration and its dialects are for a schema that comes from SQL."""
 
 from functools import partial
 
@@ -14,7 +14,8 @@ from ormgrid.worker.job import Job
 
 def install(window: MainWindow) -> None:
     job, menu = Job(window), QMenu("SQL Scrip&ts", window)
-    window.command(menu, "&Migration Script…", partial(_show_migration, window, job))
+    window.command(menu, "&Create Database…", partial(_show_tables, window, with_rows=False))
+    migration = window.command(menu, "&Migration Script…", partial(_show_migration, window, job))
     window.command(menu, "&Test Data…", partial(_show_test_data, window, job))
     menu.addSeparator()
     dialects, group = menu.addMenu("&Dialect"), QActionGroup(window)
@@ -32,13 +33,13 @@ def install(window: MainWindow) -> None:
     button.setMenu(menu)
     open_on_press(button, menu)
     button.setStyleSheet("QToolButton::menu-indicator { image: none; }")
-    on_toolbar = window.toolbar.addWidget(button)
+    window.toolbar.addWidget(button)
 
     def follow_document() -> None:
         source = window.workspace.document.source
         dialect = source.dialect if source else None
-        menu.menuAction().setEnabled(dialect is not None)
-        on_toolbar.setVisible(dialect is not None)
+        for action in (migration, dialects.menuAction(), *choices.values()):
+            action.setEnabled(dialect is not None)
         if dialect:
             choices[dialect].setChecked(True)
 
@@ -57,7 +58,17 @@ def _show_migration(window: MainWindow, job: Job) -> None:
 def _show_test_data(window: MainWindow, job: Job) -> None:
     from ormgrid.sql.commands import show_test_data
 
-    show_test_data(window, job)
+    source = window.workspace.document.source
+    if source and source.dialect:
+        show_test_data(window, job)
+    else:
+        _show_tables(window, with_rows=True)
+
+
+def _show_tables(window: MainWindow, with_rows: bool) -> None:
+    from ormgrid.sql.tables_dialog import TablesDialog
+
+    TablesDialog(window, with_rows).open()
 
 
 def _read_again(window: MainWindow, job: Job, dialect: Dialect) -> None:

@@ -5,7 +5,16 @@ from pathlib import Path
 
 from PySide6.QtCore import Qt
 from PySide6.QtGui import QFontDatabase, QGuiApplication
-from PySide6.QtWidgets import QCheckBox, QDialog, QDialogButtonBox, QPlainTextEdit, QVBoxLayout
+from PySide6.QtWidgets import (
+    QCheckBox,
+    QDialog,
+    QDialogButtonBox,
+    QHBoxLayout,
+    QPlainTextEdit,
+    QPushButton,
+    QVBoxLayout,
+    QWidget,
+)
 
 from ormcore.document import Document
 from ormcore.errors import OrmgridError
@@ -37,11 +46,36 @@ class ScriptDialog(QDialog):
         self.add_button("Cop&y", self._copy)
         self.add_button("&Save…", self._save)
         self._layout = QVBoxLayout(self)
-        for widget in (self.summary, self.editor, self._buttons):
-            self._layout.addWidget(widget)
+        self._middle = QHBoxLayout()
+        self._middle.addWidget(self.editor)
+        self._layout.addWidget(self.summary)
+        self._layout.addLayout(self._middle, stretch=1)
+        self._layout.addWidget(self._buttons)
         self.summary.setVisible(bool(summary))
 
-    def add_button(self, text: str, run: Callable[[], Path | None]) -> None:
+    @property
+    def stem(self) -> str:
+        """What the names of its files start with."""
+        source = self._document.source
+        return Path(source.path).stem if source else "model"
+
+    def show_script(self, summary: str, script: str | None) -> None:
+        """Shows another script at the same place. While there is none, nothing can be saved."""
+        self.summary.setText(summary)
+        self.summary.show()
+        for button in self._buttons.buttons():
+            is_action = self._buttons.buttonRole(button) == QDialogButtonBox.ButtonRole.ActionRole
+            button.setEnabled(script is not None or not is_action)
+        self.editor.setEnabled(script is not None)
+        if script is not None:
+            self._script, at = script, self.editor.verticalScrollBar().value()
+            self.editor.setPlainText(script)
+            self.editor.verticalScrollBar().setValue(at)
+
+    def add_beside(self, widget: QWidget) -> None:
+        self._middle.insertWidget(0, widget)
+
+    def add_button(self, text: str, run: Callable[[], Path | None]) -> QPushButton:
         """Adds a button. `run` returns the path that it has written to, if any."""
 
         def clicked() -> None:
@@ -56,6 +90,7 @@ class ScriptDialog(QDialog):
 
         button = self._buttons.addButton(text, QDialogButtonBox.ButtonRole.ActionRole)
         button.clicked.connect(clicked)
+        return button
 
     def offer_other_form(self, text: str, script: str) -> None:
         """Adds a check box that puts another script in the place of the first."""
@@ -74,8 +109,8 @@ class ScriptDialog(QDialog):
         self._window.workspace.message.emit("Copied the script.")
 
     def _save(self) -> Path | None:
-        source, title = self._document.source, self.windowTitle()
-        name = f"{Path(source.path).stem if source else ''}-{title.lower().replace(' ', '-')}.sql"
+        title = self.windowTitle()
+        name = f"{self.stem}-{title.lower().replace(' ', '-')}.sql"
         path = choose_export_path(self, f"Save {title}", last_folder() / name, "SQL scripts")
         saved = path and save_export(self._window, {path: self._script.encode()}, self)
         return path if saved else None

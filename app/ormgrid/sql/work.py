@@ -10,6 +10,7 @@ from ormcore.progress import Progress
 
 if TYPE_CHECKING:
     from ormcore.document import Dialect, Document
+    from ormcore.formats.sql.created import Creation
     from ormcore.formats.sql.testdata.output import DataSet
 
 
@@ -22,6 +23,14 @@ def migration_texts(document: Document, progress: Progress) -> tuple[str, str, s
     summary = "\n".join([safe] * migration.alters + [*migration.warnings])
     online = write_migration(document, online=True).script if migration.has_online_form else ""
     return summary, migration.script, online
+
+
+def make_tables(
+    document: Document, dialect: Dialect, with_rows: bool, progress: Progress
+) -> Creation:
+    from ormcore.formats.sql.creation import write_ddl
+
+    return write_ddl(document, dialect, with_rows, progress)
 
 
 def make_test_data(document: Document, progress: Progress) -> DataSet:

@@ -2,10 +2,12 @@
 
 import textwrap
 from collections.abc import Iterator
-from typing import NamedTuple
 
 from ormcore.document import Dialect, Document
+from ormcore.formats.sql.created import Creation
+from ormcore.formats.sql.testdata.generate import rows_for
 from ormcore.formats.sql.testdata.inserts import table_order
+from ormcore.progress import Progress, silent
 from ormcore.relational.catalog import Check, Column, ForeignKey, Key, Table, TableConstraint
 from ormcore.relational.dialects import TITLES, comment, quoted_name
 from ormcore.relational.rmap.design import Design, design_tables
@@ -27,20 +29,24 @@ _OPENING: dict[Dialect, str] = {
 _MYSQL_OPTIONS = " DEFAULT CHARSET = utf8mb4 COLLATE = utf8mb4_bin"  # 'm' is not 'M'
 
 
-class Creation(NamedTuple):
-    """A script for an empty database."""
+def write_ddl(
+    document: Document, dialect: Dialect, with_rows: bool = False, progress: Progress = silent
+) -> Creation:
+    """The tables for any model, by Rmap, and after them test data if that is wanted."""
 
-    script: str
-    summary: str
-    notes: tuple[str, ...]  # where the tables had to depart from the model
-
-
-def write_ddl(document: Document, dialect: Dialect) -> Creation:
-    """The tables for any model, by Rmap."""
-    return creation_of(design_tables(document.schema, dialect, document.separate))
+    progress("Mapping the model to tables")
+    design = design_tables(document.schema, dialect, document.separate)
+    script, summary, notes = creation_of(design)
+    if not with_rows:
+        return Creation(script, summary, notes)
+    data = rows_for(design.mapping, progress)
+    summary += f" It adds {_counted(sum(len(table.rows) for table in data.tables), 'row')}."
+    batch = "GO\n" * (dialect == "sqlserver")
+    return Creation(f"{script}{batch}\n{data.script}", summary, (*notes, *data.warnings))
 
 
 def creation_of(design: Design) -> Creation:
+
     mapping = design.mapping
     dialect, name = mapping.catalog.dialect, mapping.schema.name or "the model"
     about = f"Written by ormgrid: the tables of {name}, in {TITLES[dialect]}."
@@ -57,16 +63,17 @@ def creation_of(design: Design) -> Creation:
     return Creation("\n\n".join(filter(None, parts)) + "\n", _summary(design), design.notes)
 
 
-def _summary(design: Design) -> str:
-    def counted(count: int, noun: str) -> str:
-        return f"{count or 'no'} {noun}{'s' * (count != 1)}"
+def _counted(count: int, noun: str) -> str:
+    return f"{count or 'no'} {noun}{'s' * (count != 1)}"
 
+
+def _summary(design: Design) -> str:
     tables = design.mapping.catalog.tables.values()
     checks, left = sum(len(table.checks) for table in tables), len(design.unchecked)
-    text = f"{counted(len(tables), 'table').capitalize()} with {counted(checks, 'CHECK')}."
+    text = f"{_counted(len(tables), 'table').capitalize()} with {_counted(checks, 'CHECK')}."
     if not left:
         return f"{text} They enforce every rule."
-    return f"{text} The script ends with {counted(left, 'rule')} that they do not enforce."
+    return f"{text} After them, the script lists {_counted(left, 'rule')} that they do not enforce."
 
 
 def _wrapped(text: str, indent: str = "") -> str:
@@ -75,6 +82,7 @@ def _wrapped(text: str, indent: str = "") -> str:
 
 
 def _create_table(design: Design, table: Table, left_out: list[ForeignKey]) -> str:
+
     dialect = design.mapping.catalog.dialect
     items = [f"  {_column(column, dialect)}" for column in table.columns.values()]
     indexes = [key for key in table.keys if key.where or key.expression]

@@ -2,12 +2,18 @@
 
 from collections.abc import Collection
 
-from ormcore.schema.elements import FactType, Role
+from ormcore.schema.elements import FactType, ObjectType, Role
 from ormcore.schema.identification import Part, key_parts, ref_sch, value_type_of
 from ormcore.schema.model import Schema, grouped_by_key, reachable
 from ormcore.values.domains.data_types import data_type_of
 
 _MOST_KEY_COLUMNS = 16  # MySQL's limit
+
+
+def separable(schema: Schema) -> list[ObjectType]:
+    """The subtypes that may be given a table of their own, by name."""
+    subtypes = (t for t in schema.object_types if t.kind == "entity" and schema.supertypes(t.id))
+    return sorted(subtypes, key=lambda subtype: subtype.name.casefold())
 
 
 class Grouping:

@@ -93,9 +93,8 @@ def test_a_dialect_can_be_named(tmp_path, capsys):
     assert "Choose from postgresql, mysql, sqlserver, sqlite" in capsys.readouterr().err
 
 
-@pytest.mark.parametrize("command", ["testdata", "migration"])
-def test_another_kind_of_model_is_refused(command, capsys):
-    assert main([command, str(bundled_models()[0])]) == 2
+def test_another_kind_of_model_has_no_migration(capsys):
+    assert main(["migration", str(bundled_models()[0])]) == 2
     assert "needs a SQL schema" in capsys.readouterr().err
 
 

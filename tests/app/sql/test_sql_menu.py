@@ -32,11 +32,12 @@ def library(qtbot, window):
     return window
 
 
-def test_the_menu_is_in_use_only_for_a_schema_from_sql(qtbot, library):
-    assert action(library, "SQL Scripts").isEnabled()
+def test_a_migration_is_offered_only_for_a_schema_from_sql(qtbot, library):
+    assert action(library, "Migration Script").isEnabled()
     assert action(library, "PostgreSQL").isChecked()
     open_path(qtbot, library, bundled_models()[0])
-    assert not action(library, "SQL Scripts").isEnabled()
+    assert not action(library, "Migration Script").isEnabled()
+    assert not action(library, "PostgreSQL").isEnabled()
 
 
 def test_mending_the_two_faults_of_the_example_gives_their_migration(qtbot, library, tmp_path):

@@ -28,11 +28,8 @@ def generate_test_data(
     schema was read from, and it raises `OrmgridError` if there are none.
     """
     if dialect:
-        mapping = design_tables(document.schema, dialect, document.separate).mapping
-        examples = whole_examples(mapping.schema, progress)
-        progress("Writing the rows")
-        rows = table_rows(mapping, examples.population)
-        return data_set(mapping, rows, list(notes.other_risks(mapping, rows)))
+        design = design_tables(document.schema, dialect, document.separate)
+        return rows_for(design.mapping, progress)
     stored = read_mapping(document)
     mapping = loadable_tables(stored)
     added = new_rules(document.imported or stored.schema, document.schema, mapping.schema)
@@ -51,6 +48,15 @@ def generate_test_data(
     warnings += [*notes.other_risks(mapping, rows), *notes.remote_tables(stored.catalog)]
     warnings += [f"{n.subject}: {n.message}" for n in document.notes if NOT_READ in n.message]
     return data_set(mapping, rows, warnings, document.schema.name)
+
+
+def rows_for(designed: Mapping, progress: Progress = silent) -> DataSet:
+    """Test data for the tables that Rmap has made of a schema."""
+    examples = whole_examples(designed.schema, progress)
+    progress("Writing the rows")
+    rows = table_rows(designed, examples.population)
+    risks = [*notes.unenforced(designed, examples, rows), *notes.other_risks(designed, rows)]
+    return data_set(designed, rows, risks)
 
 
 def data_set(

@@ -67,6 +67,9 @@ def unenforced(
         if rule is None or rule.deontic:
             continue
         origin = next(iter(mapping.origins.get(rule.id, ())), None)
+        if mapping.is_designed:  # the tables enforce no rule that the rows could not obey
+            yield f"{verbalize_constraint(examples.view, rule)} The rows may break this rule."
+            continue
         if rule.kind != "opaque" or origin is None:
             yield f"{verbalize_constraint(examples.view, rule)} {_VERDICTS[None]}"
             continue
