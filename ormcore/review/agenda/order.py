@@ -17,6 +17,7 @@ from ormcore.review.agenda.topics import (
     only,
     split_by_answers,
 )
+from ormcore.review.questions.placement import subjects_by_sheet
 from ormcore.review.questions.question import Question
 from ormcore.review.ranking.order import OPENING, ranked
 from ormcore.review.ranking.suspects import Suspect
@@ -24,6 +25,7 @@ from ormcore.review.sheets import Review
 from ormcore.review.wording.asking import across_tables
 from ormcore.review.wording.plain import plain_question
 from ormcore.schema.situation_kinds import Situation
+from ormcore.tables.grid import Grid
 
 _BEYOND_COLUMNS = 1  # questions a table from the sheets, after the rules on columns
 
@@ -32,7 +34,7 @@ class Agenda:
     """The entries of a document. An example is built only when its entry is taken.
 
     `sheets` keeps to some types. `everything` adds the unlikely questions, and those on the rules
-    that the schema has.
+    that the schema has. Examples are in the instances of `grid` where they can be.
     """
 
     def __init__(
@@ -41,11 +43,12 @@ class Agenda:
         everything: bool = False,
         sheets: Collection[str] = (),
         progress: Progress = silent,
+        grid: Grid | None = None,
     ) -> None:
         self._document, self._schema, self._progress = document, document.schema, progress
         self._everything, self._sheets = everything, sheets
         self._mapping = mapping_of(document)
-        self._review = Review(document, progress=progress)
+        self._review = Review(document, grid, progress=progress)
         self._verdicts = self._review.verdicts
 
     def __iter__(self) -> Iterator[Entry]:
@@ -91,7 +94,9 @@ class Agenda:
         return ranked(waiting, [(s, not can) for s, can in done if can is not None])
 
     def _sheet_topics(self) -> Iterator[SheetTopic]:
-        types = [t for t in self._review.types if not self._sheets or t in self._sheets]
+        types = [
+            t for t in subjects_by_sheet(self._schema) if not self._sheets or t in self._sheets
+        ]
         listed: dict[Situation, SheetTopic] = {}
         for type_id in types:
             for question in self._review.questions(type_id):
@@ -137,8 +142,9 @@ def opening(
     everything: bool = False,
     sheets: Collection[str] = (),
     progress: Progress = silent,
+    grid: Grid | None = None,
 ) -> Opening:
     """The first open entries of a document's agenda."""
-    agenda = Agenda(document, everything, sheets, progress)
+    agenda = Agenda(document, everything, sheets, progress, grid)
     entries = tuple(islice(agenda, count + 1))
     return Opening(entries[:count], agenda.answered, len(entries) > count)

@@ -15,7 +15,7 @@ def proposed(schema: Schema, mapping: Mapping | None, question: Question) -> tup
     if situation.kind == "dangling" and mapping:
         from ormcore.relational.references import reference_declarations  # it loads sqlglot
 
-        sentence = reference_sentence(schema, situation)
+        sentence = reference_sentence(schema, situation.roles[0], schema.name_of(situation.target))
         sql = reference_declarations(mapping, situation.roles[0], situation.target)
     elif candidate := next(candidates(schema, question), None):
         sentence, sql = verbalize_constraint(schema, candidate.rule), []

@@ -1,7 +1,7 @@
 """Makes the summary of a type, shows its examples, and changes or accepts what it says."""
 
 from collections import Counter
-from collections.abc import Collection, Iterable, Iterator
+from collections.abc import Iterable, Iterator
 
 from ormcore.document import Document
 from ormcore.language.constraints import verbalize_constraint
@@ -28,7 +28,7 @@ from ormcore.schema.situation_kinds import Situation
 
 # By whether an instance can have none, and whether it can have several.
 _Words = dict[tuple[bool, ...], str]
-_HOW_MANY: _Words = {
+HOW_MANY: _Words = {
     (False, False): "exactly one",
     (True, False): "at most one",
     (False, True): "at least one",
@@ -96,15 +96,6 @@ def choose(document: Document, choice: Choice, progress: Progress = silent) -> O
     return outcome_of(document, ((s, can) for s, can in examples if s), progress=progress)
 
 
-def rule_out_alone(
-    document: Document, told: Summary, unticked: Collection[str], progress: Progress = silent
-) -> Outcome:
-    """What follows if the things with some ids cannot be all that an instance has."""
-    finder = ExampleFinder(document.schema, progress=progress)
-    examples = (finder.exhibit(a.question, False) for a in told.alone if a.id in unticked)
-    return outcome_of(document, ((shown, False) for shown in examples if shown), progress=progress)
-
-
 def accept_rest(document: Document, type_id: str, progress: Progress = silent) -> Document:
     """The document with the schema's verdict on all in a summary that has no answer yet."""
     schema, finder = document.schema, ExampleFinder(document.schema, progress=progress)
@@ -130,7 +121,7 @@ def _line(schema: Schema, role: str) -> Line:
     fact = schema.fact_of[role]
     others = [other for other in fact.role_ids if other != role]
     if others:
-        count = _claim(schema, [unplayed([role]), repeat([role])], _HOW_MANY)
+        count = _claim(schema, [unplayed([role]), repeat([role])], HOW_MANY)
     else:
         count = _claim(schema, [unplayed([role])], _OF_A_UNARY)
     shared = _claim(schema, [repeat(others)], _SHARED) if len(others) == 1 else Claim()

@@ -9,7 +9,6 @@ from ormcore.relational.mapping import Mapping
 from ormcore.relational.table_rules import Rule
 from ormcore.review.agenda.columns import open_questions, situation_against
 from ormcore.review.agenda.entries import Member
-from ormcore.review.agenda.reasons import reason_for
 from ormcore.review.questions.placement import sheet_for
 from ormcore.review.questions.question import Question
 from ormcore.review.ranking.scoring import likelihood
@@ -60,7 +59,7 @@ def members_of(schema: Schema, mapping: Mapping | None, topic: Topic) -> Iterato
     if isinstance(topic, SheetTopic):
         model = mapping.entities.get(topic.sheet) if mapping else None
         label = model.table.name.text if model else schema.name_of(topic.sheet)
-        yield Member(topic.question, topic.sheet, label, reason_for(schema, topic.question))
+        yield Member(topic.question, topic.sheet, label, topic.question.why)
         return
     assert mapping
     for rule, why in zip(topic.rules, topic.reasons, strict=True):

@@ -7,6 +7,7 @@ from dataclasses import dataclass, replace
 from ormcore.document import Document
 from ormcore.errors import EditError
 from ormcore.grid_edits import with_schema
+from ormcore.language.constraints import verbalize_constraint
 from ormcore.language.readings import fact_phrase
 from ormcore.review.answering import Proposal, answered, answered_as_shown
 from ormcore.review.answers import answers_by_situation, contradictions, with_answer
@@ -172,8 +173,12 @@ def _to_refer(schema: Schema, exhibit: Exhibit, situation: Dangling) -> Response
     edited = set_player(schema, role, situation.target)
     if schema.types[plain].kind == "value" and not edited.roles_of(plain):
         edited = delete_type(edited, plain)
-    fact, target = fact_phrase(schema, schema.fact_of[role].id), schema.name_of(situation.target)
-    text = f"In “{fact}”, {schema.name_of(plain)} gives way to {target} itself."
+    target = schema.name_of(situation.target)
+    text = f"Add the rule that each {schema.name_of(plain)} is that of an existing {target}. "
+    text += f"It then reads “{fact_phrase(edited, schema.fact_of[role].id)}”."
+    for rule in schema.constraints_on(role, plain):
+        if rule.id not in edited.constraint:
+            text += f" The model loses “{verbalize_constraint(schema, rule)}”"
     return Response(exhibit, "The schema allows this.", (Proposal(text, edited),))
 
 

@@ -2,17 +2,17 @@ import pytest
 
 from ormcore.document import Document
 from ormcore.review.agenda.order import Agenda
-from ormcore.review.agenda.outcomes import answer_entry
+from ormcore.review.agenda.outcomes import answer_entry, outcome_of
 from ormcore.review.agenda.summaries import (
     accept_rest,
     choose,
     examples_of,
-    rule_out_alone,
     summarised_types,
     summary,
 )
 from ormcore.review.answers import contradictions
 from ormcore.review.fixes.merging import with_rule
+from ormcore.review.questions.examples.finder import ExampleFinder
 from ormcore.schema.constraints import Frequency, RoleSequence, SetComparison
 from support.reviewing import policies
 
@@ -71,7 +71,8 @@ def test_the_other_rules_are_told_too(document):
 def test_what_cannot_be_all_that_a_policy_has_is_unticked(document):
     told = summary(document, "Policy")
     assert told.alone[-1].text == "none" and all(each.can_happen for each in told.alone)
-    outcome = rule_out_alone(document, told, [told.alone[-1].id])
+    bare = ExampleFinder(document.schema).exhibit(told.alone[-1].question)
+    outcome = outcome_of(document, [(bare, False)])
     assert outcome.unsettled[0].shown.tickable
     assert [each.text for each in summary(outcome.kept, "Policy").alone if not each.can_happen] == [
         "none"

@@ -11,6 +11,7 @@ from ormcore.schema.constraints import (
     Uniqueness,
     subjects_of,
 )
+from ormcore.schema.constraints.wellformedness import why_senseless
 from ormcore.schema.model import Schema
 from ormcore.values.domains.ranges import canonical_ranges
 
@@ -22,20 +23,32 @@ class Changes:
     added: list[Constraint]
     removed: list[Constraint]
     kept: list[Constraint]  # as they were read
-    structural: list[str]  # a sentence for each change that is not to a constraint
+    references: list[str]  # the roles that an entity type has come to play in place of a value
+    structural: list[str]  # a sentence for each other change
 
 
 def changes_between(imported: Schema, edited: Schema) -> Changes:
     """Constraints are matched by what they say, since an edit may give one a new id."""
     comparison = Comparison(imported, edited, canonical_ranges)
     gone = {rule.id: rule for rule in comparison.removed_rules if not _is_implied(rule, edited)}
+    references = [role for role in edited.roles if _has_come_to_refer(imported, edited, role)]
     kept = [rule for rule in imported.constraints if rule.id not in gone]
     removed = [
         rule
         for rule in gone.values()
         if all(s in edited.player or s in edited.types for s in subjects_of(rule))
+        # The model cannot compare a reference with a number, but nobody gave that CHECK up.
+        if set(subjects_of(rule)).isdisjoint(references) or not why_senseless(edited, rule)
     ]
-    return Changes(comparison.added_rules, removed, kept, list(_structural(comparison)))
+    structural = list(_structural(comparison, references))
+    return Changes(comparison.added_rules, removed, kept, references, structural)
+
+
+def _has_come_to_refer(imported: Schema, edited: Schema, role: str) -> bool:
+    old, new = imported.player.get(role), edited.player.get(role)
+    if not old or not new:
+        return False
+    return imported.types[old].kind == "value" and edited.types[new].kind == "entity" and old != new
 
 
 def _is_implied(rule: Constraint, edited: Schema) -> bool:
@@ -47,7 +60,7 @@ def _is_implied(rule: Constraint, edited: Schema) -> bool:
     )
 
 
-def _structural(comparison: Comparison) -> Iterator[str]:
+def _structural(comparison: Comparison, references: list[str]) -> Iterator[str]:
     imported, edited = comparison.old, comparison.new
     for verb, schema, came in (("added", edited, True), ("deleted", imported, False)):
         for subject in only_in(comparison.object_types, new=came):
@@ -63,5 +76,8 @@ def _structural(comparison: Comparison) -> Iterator[str]:
             yield f"The data type of {changed.element.name} was changed."
     for fact in (each.new for each in comparison.fact_types if each.new):
         for role in fact.roles:
-            if imported.player.get(role.id, role.player) != role.player:
+            if (
+                imported.player.get(role.id, role.player) != role.player
+                and role.id not in references
+            ):
                 yield f"A player in “{fact_phrase(edited, fact.id)}” was changed."

@@ -12,6 +12,7 @@ from ormcore.language.constraints import verbalize_constraint
 from ormcore.relational.catalog import Check, Key
 from ormcore.relational.ddl.readback import is_own
 from ormcore.relational.mapping import Field, Origin
+from ormcore.relational.references import dangling_rows
 from ormcore.relational.rules.alterations import (
     Add,
     Alteration,
@@ -23,8 +24,9 @@ from ormcore.relational.rules.alterations import (
 )
 from ormcore.relational.rules.declarations import declare
 from ormcore.relational.rules.selects import NotStored
-from ormcore.relational.rules.violations import Violations
+from ormcore.relational.rules.violations import Violation, Violations
 from ormcore.relational.stored import read_mapping
+from ormcore.review.questions.rules.conditions import reference_sentence
 from ormcore.schema.constraints import Constraint, Uniqueness, ValueConstraint, subjects_of
 from ormcore.schema.model import Schema
 
@@ -92,6 +94,8 @@ def plan_migration(document: Document) -> Plan:
             planner.tighten(rule)
     for rule in pending:
         planner.tighten(rule)
+    for role in planner.changes.references:
+        planner.refer(role)
     planner.plan.left += planner.changes.structural
     return planner.plan
 
@@ -173,12 +177,24 @@ class _Planner:
         except NotStored as cause:
             self.plan.left.append(f"{sentence} There is no query for it: {cause}.")
             return
+        self._enforce(sentence, violations, rule.deontic)
+
+    def refer(self, role: str) -> None:
+        """Adds the foreign key for a role that an entity type now plays."""
+        target = self.after.player[role]
+        sentence = reference_sentence(self.before, role, self.after.name_of(target))
+        try:
+            self._enforce(sentence, dangling_rows(self.mapping, role, target), deontic=False)
+        except NotStored as cause:
+            self.plan.left.append(f"{sentence} There is no query for it: {cause}.")
+
+    def _enforce(self, sentence: str, violations: list[Violation], deontic: bool) -> None:
         attempts: list[_Attempt] = [partial(declare, v, self.alterations) for v in violations]
         planned = len(self._planned)
-        obstacle = "it is deontic" if rule.deontic else self._step(sentence, attempts)
+        obstacle = "it is deontic" if deontic else self._step(sentence, attempts)
         if violations and (obstacle or len(self._planned) > planned):
             queries = tuple(violation.query for violation in violations)
-            self.plan.rules.append(NewRule(sentence, queries, rule.deontic, obstacle))
+            self.plan.rules.append(NewRule(sentence, queries, deontic, obstacle))
 
     def _only_adds_labels(self, rule: Constraint) -> bool:
         old = self.before.constraint.get(rule.id)

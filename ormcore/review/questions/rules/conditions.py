@@ -59,11 +59,10 @@ def _alone_pair(where: Condition) -> tuple[Condition, Condition] | None:
     return (tests[0], tests[1]) if len(tests) == 2 and where == either_alone(*tests) else None
 
 
-def reference_sentence(schema: Schema, situation: Dangling) -> str:
-    """The rule against a value that refers to nothing."""
-    fact = fact_phrase(schema, schema.fact_of[situation.roles[0]].id)
-    plain = schema.name_of(schema.player[situation.roles[0]])
-    return f"In “{fact}”, each {plain} is that of an existing {schema.name_of(situation.target)}."
+def reference_sentence(schema: Schema, role: str, target: str) -> str:
+    """The rule that the values in a role identify instances of the type named `target`."""
+    fact, plain = fact_phrase(schema, schema.fact_of[role].id), schema.name_of(schema.player[role])
+    return f"In “{fact}”, each {plain} is that of an existing {target}."
 
 
 def forbids_values(
