@@ -7,6 +7,7 @@ import re
 from collections.abc import Callable, Iterable, Mapping, Sequence
 
 from ormcore.captions.names import is_person
+from ormcore.language.bounds import data_kind
 from ormcore.language.english import is_negative, listing, with_article
 from ormcore.language.readings import (
     Slot,
@@ -18,7 +19,6 @@ from ormcore.language.readings import (
 from ormcore.schema.elements import Reading
 from ormcore.schema.identification import value_type_of
 from ormcore.schema.model import Schema, cached_per_structure
-from ormcore.values.domains.data_types import judged_data_type
 from ormcore.values.meaning import is_measure
 from ormcore.words import (
     event_noun,
@@ -36,7 +36,11 @@ Say = Callable[[str], str] | str
 
 MOST_SPELT_OUT = 3  # details in one question; of more, the table or the note tells
 
-_SPELT_OUT = {"nr": "number", "id": "ID", "ids": "IDs", "timestamp": "time", "qty": "quantity"}
+_SPELT_OUT = {
+    "nr": "number", "id": "ID", "ids": "IDs", "timestamp": "time", "qty": "quantity",
+    "amt": "amount", "pct": "percentage", "dob": "date of birth", "url": "URL", "uuid": "UUID",
+}  # fmt: skip
+_OF_A_DAY = re.compile(r"\b(birth|death|hire|due|ship|shipping|order|expiry|issue|return) time$")
 _WHERE = "one where "
 _MOMENT = re.compile(r"(date ?time|date|time|day|year|moment|instant)")
 _BELONGING = re.compile(r"has|contains|includes|(is|was) (part of|of|in|on|for|at)|belongs to")
@@ -52,8 +56,9 @@ def everyday(name: str) -> str:
     """
     shouted = name.isupper() and len(name) > 4
     words = (w if w.isupper() and not shouted else w.lower() for w in spaced(name).split())
+    words = (_SPELT_OUT.get(word, word) for word in words)
     words = (w.upper() if re.fullmatch("[b-df-hj-np-tv-xz]{3,4}", w) else w for w in words)
-    return " ".join(_SPELT_OUT.get(word, word) for word in words).replace("date time", "time")
+    return " ".join(words).replace("date time", "time").replace("E mail", "email")
 
 
 def noun(schema: Schema, subject: str) -> str:
@@ -104,7 +109,9 @@ def many(words: str) -> str:
     """What follows a number above one."""
     if _is_plural(words):
         return f"values for {words}"
-    return "people" if words == "person" else plural(words) or f"{words} records"
+    if words.endswith(("person", "craft")):
+        return re.sub(r"person$", "people", words)
+    return plural(words) or f"{words} records"
 
 
 def who(schema: Schema, subject: str) -> str:
@@ -127,7 +134,10 @@ def attribute(schema: Schema, far: str) -> str | None:
         return None
     rivals = (far_role(schema, role.id) for role in schema.roles_of(schema.player[near]))
     alike = [r for r in rivals if r and r != far and _attribute(schema, r) == found]
-    return found if not alike or _verb_to(schema, far) == "has" else None
+    if alike and _verb_to(schema, far) != "has":
+        return None
+    is_timestamp = data_kind(schema, schema.player[far]) == "datetime"
+    return _OF_A_DAY.sub(r"\1 date", found) if is_timestamp else found
 
 
 @cached_per_structure
@@ -149,6 +159,8 @@ def _attribute(schema: Schema, far: str) -> str | None:
     if _MOMENT.fullmatch(name):
         event = _PREPOSITION.sub("", re.sub(r"^(was|is|has been|were) ", "", verb))
         *adverbs, last = event.split() or [""]
+        if verb.endswith((" from", " to", " until")) and not is_participle(last):
+            return f"“{verb.removeprefix('is ')}” {name}"
         if known := event_noun(last):
             return " ".join([*adverbs, known, name])
         return f"{name} {event.removeprefix('had ')}" if is_participle(last) else None
@@ -268,7 +280,7 @@ def _is_only_link(schema: Schema, near: str, far: str) -> bool:
     fact, ends = schema.fact_of[near], {schema.player[near], schema.player[far]}
     links = (schema.fact_of[role.id] for role in schema.roles_of(schema.player[near]))
     rivals = (link for link in links if ends <= {role.player for role in link.roles})
-    plain = _BELONGING.fullmatch(_verb_to(schema, near))
+    plain = bool(_BELONGING.fullmatch(_verb_to(schema, near)))
     return plain and len(ends) == 2 and all(rival is fact for rival in rivals)
 
 
@@ -339,8 +351,16 @@ def column_heading(schema: Schema, near: str, far: str) -> str:
     return f"{name} that {slots[0].then.strip()}" if starts_with_verb(slots[0].then) else name
 
 
-def is_moment(schema: Schema, role: str) -> bool:
-    """Whether the values in a role are points in time."""
-    if value_type_of(schema, schema.player[role]) is None:
-        return False
-    return judged_data_type(schema, role).kind in ("date", "time", "datetime")
+def is_moment(schema: Schema, subject: str) -> bool:
+    """Whether the values of a type, or in a role, are points in time."""
+    return data_kind(schema, schema.player.get(subject, subject)) in ("date", "time", "datetime")
+
+
+def sharing(schema: Schema, hub: str, far: str) -> str:
+    """That two instances of a type agree in the player of a role."""
+    if far in schema.subtyping or not schema.fact_of[far].roles[1:]:
+        return f"both {does(schema, far)}"
+    near = far_role(schema, far)
+    if near and schema.family[schema.player[near]] == schema.family.get(hub):
+        return does(schema, near, the_same)
+    return f"have the same {label(schema, far)}"

@@ -16,7 +16,6 @@ from ormcore.review.wording.asking import (
     lead_of,
     profile_type,
     question_text,
-    value_role,
 )
 from ormcore.review.wording.phrases import (
     MOST_SPELT_OUT,
@@ -27,6 +26,7 @@ from ormcore.review.wording.phrases import (
     label,
     noun,
 )
+from ormcore.review.wording.values import value_role
 from ormcore.schema.constraints import RoleSequence
 from ormcore.schema.identification import is_reference_fact
 from ormcore.schema.joins import join_of
@@ -117,7 +117,8 @@ def _table(schema: Schema, shown: Exhibit, example: Example) -> _Table:
         return _value_table(schema, example, situation.subject)
     if situation.kind == "size":
         keys = example.witness[1]
-        rows = [{("",): Cell(_name(example, key))} for key in keys] or [{("",): _NOTHING}]
+        cells = [Cell(_name(example, key)) for key in keys] or [_NOTHING]
+        rows: list[dict[Path, Cell]] = [{("",): cell} for cell in cells]
         return _shortened(_Table({("",): noun(schema, situation.subject)}, rows))
     two_routes = situation.kind == "sequences" and len(situation.first) == 2
     if two_routes and shown.situation.kind == "variant" and not question.setting:
@@ -176,8 +177,10 @@ def _fact_table(schema: Schema, example: Example, situation: Situation) -> _Tabl
         shared = situation.kind != "several" and role in situation.subjects and met[key] > 1
         return Cell(_name(example, key), "shared" if shared else "")
 
-    rows = [{(r,): cell(r, row[schema.position[r]]) for r in roles} for row in facts]
-    return _Table(headers, list(rows), example.lacking if situation.kind == "ring" else "")
+    rows: list[dict[Path, Cell]] = [
+        {(r,): cell(r, row[schema.position[r]]) for r in roles} for row in facts
+    ]
+    return _Table(headers, rows, example.lacking if situation.kind == "ring" else "")
 
 
 def _table_by_end(schema: Schema, example: Example, routes: Sequence[RoleSequence]) -> _Table:

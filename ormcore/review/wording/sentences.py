@@ -17,9 +17,9 @@ from ormcore.review.questions.question import Question
 from ormcore.review.questions.rules.forbidding import forbidding_constraints, weakest_rule
 from ormcore.review.questions.rules.shapes import SHAPES
 from ormcore.review.situations import case_for, owner_of, relation_in
-from ormcore.review.wording.asking import value_role
 from ormcore.review.wording.routes import lack, route
 from ormcore.review.wording.together import order_phrase
+from ormcore.review.wording.values import value_role
 from ormcore.schema.constraints import Mandatory, RoleSequence
 from ormcore.schema.identification import is_reference_fact
 from ormcore.schema.joins import join_of

@@ -15,11 +15,9 @@ from ormcore.values.invented.words import words_of
 
 _STAGES = ("birth", "creation", "start", "", "end", "death")  # "" for all that happens meanwhile
 _CUES = {
-    "creation": re.compile(r"creat.*|inserted|placed|ordered|booked|issued?|submitted|founded"),
-    "start": re.compile(
-        r"start.*|begin.*|began|open.*|from|since|depart(s|ed|ure)|admi(tted|ssion)"
-    ),
-    "end": re.compile(r"deleted|archived|cancell?ed|revoked|resolved|stop(s|ped)?"),
+    "end": re.compile(r"deleted|archived|cancell?ed|revoked|resolved|stop(s|ped)?|ship|delivery"),
+    "start": re.compile(r"start.*|beg[ia]n.*|open.*|from|since|depart(s|ed|ure)|admi(tted|ssion)"),
+    "creation": re.compile(r"creat.*|inserted|placed|order(ed)?|booked|issued?|submitted|founded"),
 }
 
 
