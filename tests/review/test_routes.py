@@ -28,3 +28,15 @@ def test_that_all_customers_are_in_the_one_country_is_likelier_than_that_some_ar
         ("overlap", "in.1", False),
         ("outside", "to.1", False),
     ]
+
+
+def test_nobody_is_asked_whether_two_fact_types_can_agree_where_one_needs_the_other():
+    build = Build().entity("Person", "nr").entity("Board", "name")
+    build.fact("chairs", "Person", "Board").fact("sits", "Person", "Board")
+
+    def relations():
+        return {question.situation.relation for question in route_questions(build.done(), "Person")}
+
+    assert "overlap" in relations()
+    build.compare("subset", "chairs.0 chairs.1", "sits.0 sits.1")
+    assert "overlap" not in relations()

@@ -69,6 +69,8 @@ def route_questions(schema: Schema, type_id: str) -> Iterator[Question]:
             # Where the second route fans out early, no one end of it would tell anything.
             apart = disagreeing if all(link.functional for link in second[:-1]) else only_first
             question = (agreement if agree else apart)(schema, type_id, *sides)
+            if agree and _must_agree(schema, *sides):
+                continue
             if not forbidding_constraints(schema, question.situation):
                 direct = len(first) == len(second) == 1
                 most = _LIKELY_DIRECT if direct else _LIKELY_JOINED
@@ -87,6 +89,12 @@ def route_questions(schema: Schema, type_id: str) -> Iterator[Question]:
                 )
     yield from _converses(schema, type_id)
     yield from _rings(schema, type_id, by_end.get(schema.family[type_id], []))
+
+
+def _must_agree(schema: Schema, *sides: RoleSequence) -> bool:
+    """Whether a subset already makes one route lead wherever the other does."""
+    apart = (between("outside", *pair) for pair in (sides, sides[::-1]))
+    return any(forbidding_constraints(schema, situation) for situation in apart)
 
 
 def _shape(schema: Schema, question: Question, first: Route, second: Route) -> Evidence:
