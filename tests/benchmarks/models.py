@@ -9,6 +9,7 @@ from pathlib import Path
 FOLDER = Path(__file__).parents[3] / "shared" / "models" / "activefacts"
 METAMODEL, INSURANCE = FOLDER / "Metamodel.orm", FOLDER / "Insurance.orm"
 CINEMA = FOLDER / "CinemaBookings.orm"
+LARGE_DUMPS = [FOLDER.parents[1] / "schemas" / f"{n}.new.sql" for n in ("inaturalist", "renalware")]
 
 _PREFIXES = ("Alpha", "Beta", "Gamma", "Delta", "Zeta", "Eta", "Theta", "Iota", "Kappa")
 _LISTS = ("{*}Objects", "{*}Facts", "{*}Constraints", "{*}ModelNotes")

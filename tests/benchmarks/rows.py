@@ -2,10 +2,12 @@
 
 import os
 from importlib.util import find_spec
+from pathlib import Path
 from statistics import median
+from tempfile import TemporaryDirectory
 
 from .figures import Figure, in_frames
-from .models import CINEMA, INSURANCE, METAMODEL
+from .models import CINEMA, INSURANCE, LARGE_DUMPS, METAMODEL
 from .processes import ormgrid, probe
 
 _ROUNDS = 7
@@ -78,6 +80,16 @@ def review(bench):
     yield Figure("`questions`, Metamodel", checked.ms, asked.ms, "ms", 15)
 
 
+def top(bench):
+    with TemporaryDirectory() as folder:
+        script = Path(folder) / "tables.sql"
+        first, second = (dump.read_text(encoding="utf-8") for dump in LARGE_DUMPS)
+        script.write_text(first + second.replace("public", "second"), encoding="utf-8")
+        runs = [ormgrid("check", script), ormgrid("questions", script, "--top", "20")]
+        checked, asked = bench.costs(runs, 3)
+    yield Figure("`questions --top 20`, 300 tables", checked.ms, asked.ms, "ms", 2)
+
+
 def memory(bench):
     [empty] = bench.costs([probe("empty_window")], 3)
     window, worker = bench.report(probe("memory", METAMODEL))
@@ -111,7 +123,7 @@ def real_rows(bench):
 
 
 _ALL = (
-    start, commands, clicks_after_hover, clicks, solver_clicks, pointer, depth_2, review, memory,
-    tenfold, real_rows,
+    start, commands, clicks_after_hover, clicks, solver_clicks, pointer, depth_2, review, top,
+    memory, tenfold, real_rows,
 )  # fmt: skip
 ROWS = {row.__name__.replace("_", "-"): row for row in _ALL}
