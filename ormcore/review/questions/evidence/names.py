@@ -16,7 +16,7 @@ PLACES = frozenset({"sequence", "seq", "ordinal", "position", "rank", "version",
 PERSONAL = frozenset({"first", "last", "given", "family", "full", "sur", "middle", "maiden"})
 SORTS = frozenset({"type", "kind", "category", "class", "status", "address"})  # they only describe
 _EMPTY = frozenset({"has", "have", "had", "was", "were", "are", "been", "a", "an", "the", "of"})
-_OWNING = frozenset({"belongs", "part", "owned", "placed", "written", "made", "issued", "within"})
+_OWNING = frozenset({"belongs", "part", "owned", "placed", "made", "issued", "within"})
 _CONTAINING = frozenset({"contains", "places", "comprises", "consists"})
 _SHORTEST_STEM = 4
 _IRREGULAR = {"paid": "paym", "born": "birth", "died": "death", "dead": "death", "sold": "sale"}
@@ -102,4 +102,5 @@ def is_owner(schema: Schema, far: str, near: str) -> bool:
     if not SORTS.isdisjoint((naming(schema, far).head, naming(schema, near).head)):
         return False
     placed = verb in (("is", "in"), ("is", "on"), ("is", "of"), ("is", "for"))
-    return placed or not _OWNING.isdisjoint(verb) or not _CONTAINING.isdisjoint(back)
+    owned = not _OWNING.isdisjoint(verb) and verb[-1] not in ("at", "on")
+    return placed or owned or not _CONTAINING.isdisjoint(back)
