@@ -25,6 +25,10 @@ class Status(NamedTuple):
     tone: Literal["muted", "good", "warning", "bad"] = "muted"
 
 
+_FOLLOWS = {
+    True: "It can happen, as part of what you have allowed.",
+    False: "It can't happen, since you have ruled out a part of it.",
+}
 _GONE = Status(True, None, "What it asks about is no longer in the schema.")
 
 
@@ -58,7 +62,7 @@ def status_of(schema: Schema, verdicts: Verdicts, asked: Exhibit, shown: Exhibit
     if changed and not shown.allowed:
         return Status(True, False, f"✓ The schema now forbids this. {shown.reason}".strip(), "good")
     if asked.allowed and (known := verdicts.can_happen(situation)) is not None:
-        return Status(True, known, "This follows from your other answers.")
+        return Status(True, known, _FOLLOWS[known])
     return Status()
 
 

@@ -309,9 +309,8 @@ class _Tables(QWidget):
         if done != self._done:
             self._done = done
             for row, is_done in zip(self._rows, done, strict=True):
-                row.setEnabled(not is_done or all(done))
-                row.box.setChecked(not is_done or all(done))
-            self._more.box.setChecked(any(row.box.isChecked() for row in self._folded))
+                row.set_aside(is_done and not all(done))
+            self._more.set_aside(not any(row.isEnabled() for row in self._folded))
 
     def _tick_more(self) -> None:
         for row in self._folded:

@@ -143,6 +143,12 @@ class Tick(QWidget):
         text = self._label.fontMetrics().horizontalAdvance(self._label.text())
         return QSize(self.box.sizeHint().width() + text + 10, self.box.sizeHint().height())
 
+    def set_aside(self, aside: bool) -> None:
+        """Dims it and takes its tick away, or brings it back ticked."""
+        self.setEnabled(not aside)
+        self.box.setChecked(not aside)
+        self._label.say(self._label.text(), "muted" if aside else "text")
+
     def mousePressEvent(self, event: QMouseEvent) -> None:
         self.box.setFocus()
         self.box.click()

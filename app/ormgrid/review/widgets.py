@@ -46,6 +46,7 @@ class Text(QLabel):
         if not (text or self.text()) and self.parent() is not None:
             return  # it is hidden already, and every card is told this at each answer
         self.setText(breakable(text))
+        self.update()  # the tone alone may have changed
         if not text or self.parent() is not None:
             self.setVisible(bool(text))
 
