@@ -5,6 +5,7 @@ from collections.abc import Collection
 from ormcore.document import Document
 from ormcore.progress import Progress, silent
 from ormcore.review.agenda.summaries import summarised_types, summary
+from ormcore.review.questions.kinds.profiles import free_roles
 from ormcore.review.situations import applies
 from ormcore.review.steps import Direction, TypeStep
 
@@ -42,11 +43,16 @@ def type_step(
 def accepted_types(document: Document, progress: Progress = silent) -> set[str]:
     """The types of whose summary every line and rule has an answer."""
     schema = document.schema
-    live = (answer for answer in document.answers if applies(schema, answer.situation))
+    live = [answer for answer in document.answers if applies(schema, answer.situation)]
     subjects = {subject for answer in live for subject in answer.situation.subjects}
-    begun = {schema.player.get(subject, subject) for subject in subjects}
-    begun |= {
-        above for type_id in begun if type_id in schema.types for above in schema.lineage(type_id)
-    }
-    types = (type_id for type_id in summarised_types(schema) if type_id in begun)
+    in_bulk = (subject for a in live if a.with_the_rest for subject in a.situation.subjects)
+    players = {schema.player.get(subject, subject) for subject in in_bulk} & schema.types.keys()
+    begun = {above for type_id in players for above in schema.lineage(type_id)}
+
+    def may_be_accepted(type_id: str) -> bool:
+        """A summary is slow to make, and one answer may touch a hundred tables."""
+        roles = free_roles(schema, type_id)
+        return type_id in begun or (bool(roles) and subjects.issuperset(roles))
+
+    types = filter(may_be_accepted, summarised_types(schema))
     return {type_id for type_id in types if summary(document, type_id, progress).accepted}

@@ -90,7 +90,7 @@ def statuses_of(
     status = Status(
         not left,
         given.pop() if len(given) == 1 else None,
-        " ".join(parts) + f" “{comment}”" * bool(comment),
+        "\n".join(parts) + f" “{comment}”" * bool(comment),
         "bad" if disputed else "good" if (False, True) in said else "muted",
     )
     return status, done

@@ -16,11 +16,11 @@ from ormcore.review.questions.examples.preview import preview_of
 from ormcore.review.situations import applies
 from ormcore.review.standing import Status, rejudged, status_of, statuses_of
 from ormcore.review.verdicts import Verdicts
-from ormcore.review.wording.plain import PlainQuestion
+from ormcore.review.wording.plain import PlainQuestion, plain_question
 from ormcore.schema.situation_kinds import Situation
 from ormcore.tables.model import Preview
 from ormgrid.review import work
-from ormgrid.review.controls import ANSWERS, Button, Flow, Tick, answer_button
+from ormgrid.review.controls import ANSWERS, Button, Flow, Tick, answer_button, put_in_tab_order
 from ormgrid.review.example import question_widgets, statement_widgets
 from ormgrid.review.preview_frame import PreviewFrame
 from ormgrid.review.widgets import Text, add_all, clear, column_in, link, small
@@ -29,7 +29,7 @@ from ormgrid.worker.job import Call
 from ormgrid.workspace import Workspace
 
 if TYPE_CHECKING:
-    from ormcore.review.agenda.entries import Entry, Member, Outcome
+    from ormcore.review.agenda.entries import Entry, Member, Outcome, Unsettled
     from ormgrid.review.offer import Offer
 
 _KEYS = {key.lower(): can_happen for can_happen, (_, _, key) in ANSWERS.items()}
@@ -57,6 +57,7 @@ class Card(PreviewFrame):
         self.exhibit, self.situation, self.entry = exhibit, exhibit.situation, entry
         self.status = Status()
         self.offer: Offer | None = None
+        self.parts: list[Card] = []  # for single tables, whose answers need a follow-up
         self._asked, self._schema, self._typed = exhibit, workspace.schema, False
         self.tables = _Tables(entry.members) if entry and entry.members[1:] else None
         self.setAccessibleName(plain.text if plain else exhibit.sentence)
@@ -118,6 +119,8 @@ class Card(PreviewFrame):
         """Shows what the document says of it now. An offer stays, unless an edit has settled it."""
         schema = self.workspace.schema
         verdicts = verdicts or Verdicts(schema, self.workspace.document.answers)
+        for part in self.parts:
+            part.catch_up(verdicts)
         there, before = applies(schema, self.situation), self.exhibit
         if schema is not self._schema:
             self._schema, self.exhibit = schema, rejudged(schema, self._asked)
@@ -207,6 +210,7 @@ class Card(PreviewFrame):
         from ormgrid.review.offer import OutcomeOffer, RuleOffer  # few answers need their code
 
         self._close_offer()
+        self._follow_up(())
         if self.tables and not self.tables.chosen:
             self._status.say(Status(text="Tick the tables that your answer is for."), False)
             return
@@ -224,6 +228,7 @@ class Card(PreviewFrame):
         if self._limit:
             self._limit.hide()
         offer.decided.connect(self._save)
+        offer.unsettled.connect(self._follow_up)
         offer.cancelled.connect(self.withdraw_offer)
         offer.changed.connect(self.scroll_into_sight)
         self.column.addWidget(offer)
@@ -237,6 +242,30 @@ class Card(PreviewFrame):
         assert self.entry and self.tables
         entry = self.entry._replace(shown=self.exhibit)
         return Call(work.answer_entry, document, entry, can_happen, self.tables.chosen)
+
+    def _follow_up(self, unsettled: Sequence["Unsettled"]) -> None:
+        """Gives each of some answers a card within this one, and goes on with the first."""
+        for part in self.parts:
+            part.hide()
+            part.deleteLater()
+        self.parts = []
+        for shown, _, _ in unsettled:
+            part = Card(self.workspace, shown, plain_question(self.workspace.schema, shown))
+            part.answered_by_key.connect(self._after_part)
+            self.column.addWidget(part)
+            part.show()
+            self.parts.append(part)
+        if unsettled:
+            self.withdraw_offer()
+            put_in_tab_order(self)
+            self.parts[0].answer(unsettled[0].can_happen)
+
+    def _after_part(self) -> None:
+        if waiting := [part for part in self.parts if part.status.tone != "good"]:
+            waiting[0].take_focus()
+            waiting[0].scroll_into_sight()
+        else:
+            self.answered_by_key.emit()
 
     def _follow_ticks(self) -> None:
         if self.offer and self.tables and self.tables.chosen:
@@ -255,15 +284,18 @@ class Card(PreviewFrame):
             self.offer_changed.emit()
 
     def _save(self, step: str, document: Document) -> None:
+        edited = document.schema is not self.workspace.schema
+        left = self.offer.left if self.offer and edited else ()
         self._close_offer()
         self.workspace.apply(step, document)
         self.catch_up()
+        self._follow_up(left)
         limited = self.status.can_happen and not self.tables
         if limited and takes_a_limit(self.workspace.schema, self.exhibit):
             self._limit = self._limit or link("Set an upper limit…", self.elaborate)
             self.column.addWidget(self._limit)
             self._limit.show()
-        if self._typed and self.status.done:
+        if self._typed and self.status.done and not left:
             self.answered_by_key.emit()
 
 

@@ -10,7 +10,7 @@ from PySide6.QtWidgets import QCheckBox, QLineEdit, QSpinBox, QWidget
 from ormcore.document import Document, GridSpec
 from ormcore.errors import OrmgridError
 from ormcore.grid_edits import carried_over
-from ormcore.review.agenda.entries import Outcome
+from ormcore.review.agenda.entries import Outcome, Unsettled
 from ormcore.review.answering import Proposal, answered, answered_as_shown, takes_a_limit
 from ormcore.review.answers import answers_by_situation, commented
 from ormcore.review.fixes.changes import edit_sentence
@@ -55,6 +55,7 @@ class Offer(QWidget):
     decided = Signal(str, object)  # the name of the undo step, and the document
     cancelled = Signal()
     changed = Signal()
+    unsettled = Signal(object)  # the answers that need a follow-up, if nothing else came of it
 
     def __init__(self, workspace: Workspace, comment: str = "") -> None:
         super().__init__()
@@ -75,6 +76,11 @@ class Offer(QWidget):
     def busy(self) -> bool:
         """Whether its edits are still being worked out."""
         return False
+
+    @property
+    def left(self) -> tuple[Unsettled, ...]:
+        """The answers that are still to be followed up, each on a card of its own."""
+        return ()
 
     def take_focus(self) -> None:
         """Gives the keyboard to what is to be done next."""
@@ -302,8 +308,6 @@ class OutcomeOffer(Offer):
     `work` is given the document. If `brief`, answers that call for no edit are saved unasked.
     """
 
-    unsettled = Signal(object)  # the answers that need a follow-up, if nothing else came of it
-
     def __init__(
         self,
         workspace: Workspace,
@@ -324,6 +328,10 @@ class OutcomeOffer(Offer):
     @property
     def busy(self) -> bool:
         return self.job.running
+
+    @property
+    def left(self) -> tuple[Unsettled, ...]:
+        return self.outcome.unsettled if self.outcome else ()
 
     def follow_document(self) -> None:
         if self._document is not self._workspace.document:
@@ -354,8 +362,8 @@ class OutcomeOffer(Offer):
             self._first = _apply(outcome.edits[0], partial(self._record, outcome.applied))
             self._first.setText(f"Apply all {count}" if count > 1 else "Apply")
             self._steps.addWidget(Step(*rules, Flow(self._first)))
-        if left := [f"{u.shown.sentence} {u.response.remark}" for u in outcome.unsettled]:
-            self._steps.addWidget(Step(Text("No rule follows yet from:", bold=True), bullets(left)))
+        if left := [each.shown.sentence for each in outcome.unsettled]:
+            self._steps.addWidget(Step(small("These need a further answer:"), bullets(left)))
         self._keeping.setEnabled(True)
         self._show_keeping(agrees)
         self.follow_in_tab_order(self._before)

@@ -4,7 +4,7 @@ from functools import partial
 from importlib import import_module
 
 from PySide6.QtCore import Qt, QTimer
-from PySide6.QtGui import QAction, QKeyEvent, QShowEvent
+from PySide6.QtGui import QAction, QHideEvent, QKeyEvent, QShowEvent
 from PySide6.QtWidgets import QProgressBar, QWidget
 
 from ormcore.document import Document
@@ -224,6 +224,11 @@ class StartPage(ReviewPage):
         card.take_focus()
         if scroll:
             self.bring_into_sight(card)
+
+    def hideEvent(self, event: QHideEvent) -> None:
+        if self.job.running:  # what is in sight should not wait for it
+            self.job.cancel()
+            self._made_for = None
 
     def showEvent(self, event: QShowEvent) -> None:
         self._catch_up()  # an offer must not outlive the schema that it was made for

@@ -142,6 +142,7 @@ class TypePage(ReviewPage):
             self.workspace.message.emit("Apply or cancel the open answer first.")
         else:
             document, type_id = self.workspace.document, self.view.summary.type
+            self._wanted = type_id, "here"  # so that a quick Skip does not cancel it
             asking = Call(work.accept_rest, document, type_id)
             self.job.start(asking, partial(self._take_accepted, type_id), self.show_error)
 

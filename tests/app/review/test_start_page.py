@@ -147,7 +147,7 @@ def test_one_answer_edits_the_ticked_tables_in_one_step_and_leaves_the_others_op
     page_of(qtbot, window)
     assert required(window, card) == [False] + [True] * 7 and not card.status.done
     assert [a.comment for a in window.workspace.document.answers] == ["Always set"] * 7
-    assert "in 7 tables. Still open: 1." in card.status.text and creation(tables) is card
+    assert "in 7 tables.\nStill open: 1." in card.status.text and creation(tables) is card
     assert sum(bool(set(c.situations) & set(card.situations)) for c in tables.cards) == 1
     click(qtbot, card, "Can happen")
     page_of(qtbot, window)
@@ -155,6 +155,27 @@ def test_one_answer_edits_the_ticked_tables_in_one_step_and_leaves_the_others_op
     for _ in range(2):
         window.workspace.undo_stack.undo()
     assert window.workspace.document == before and len(card.tables.chosen) == 8
+
+
+def test_a_table_that_needs_a_follow_up_gets_it_within_the_card(qtbot, window, tmp_path):
+    path = tmp_path / "yard.sql"
+    path.write_text(
+        "".join(
+            f"CREATE TABLE {name} (id bigint PRIMARY KEY, created_at date {'NOT NULL' * (at > 1)});"
+            for at, name in enumerate(["jars", "order_statuses", "racks", "bins"])
+        )
+    )
+    open_path(qtbot, window, path)
+    action(window, "Review the Whole Schema").trigger()
+    card = creation(page_of(qtbot, window))
+    for name in ("Can't happen", "Apply"):
+        click(qtbot, card, name)
+        page_of(qtbot, window)
+    [part] = card.parts
+    assert sorted(required(window, card)) == [False, True] and part.offer.response.deciding
+    for name in ("Can't happen", "Apply"):
+        click(qtbot, part.offer, name)
+    assert all(required(window, card)) and card.status.tone == "good"
 
 
 def test_without_a_tick_nothing_is_answered(qtbot, window, tables):
