@@ -294,6 +294,8 @@ def _profile(schema: Schema, question: Question, profile: Profile) -> str:
     present, absent = ([r for r in order if r in own] for own in (profile.present, profile.absent))
     type_id = profile_type(schema, question, profile)
     name, had = noun(schema, type_id), [does(schema, role) for role in present]
+    if order[1:] and all(role in schema.subtyping for role in order):
+        return f"can {a(name)} {_in_subtypes(schema, present, absent)}"
     with_, without = all_at_once(had), all_at_once(does(schema, role, no) for role in absent)
     if len(present) > MOST_SPELT_OUT:
         with_ = f"have all these {len(present)} details{' at once' * (not absent)}"
@@ -308,12 +310,23 @@ def _profile(schema: Schema, question: Question, profile: Profile) -> str:
         return f"can {a(name)}'s {label(schema, far)} be left empty, neither yes nor no"
     if len(absent) == 1 and without.startswith("not "):  # "Can a person not be dead?" is a plea
         return f"can there be {a(name)} {who(schema, type_id)} {does(schema, absent[0], no, True)}"
-    if len(had) == 2 and all(role in schema.subtyping for role in present):
-        return f"can {a(name)} be both {listing(phrase.removeprefix('be ') for phrase in had)}"
     if clause := as_clause(with_ or without):
         it = "them" if who(schema, type_id) == "who" else "it"
         return f"can there be {a(name)} such that {clause.replace(f'this {name}', it)}"
     return f"can {a(name)} {with_ or without}"
+
+
+def _in_subtypes(schema: Schema, present: Sequence[str], absent: Sequence[str]) -> str:
+    """That an instance is in some subtypes and not in others: "be both a buyer and a seller"."""
+    kinds, others = (
+        [a(noun(schema, schema.subtyping[arrow].subtype)) for arrow in arrows]
+        for arrows in (present, absent)
+    )
+    if not others:
+        return f"be {listing(kinds)} all at once" if kinds[2:] else f"be both {listing(kinds)}"
+    if kinds:
+        return f"be {listing(kinds)} but not {listing(others, 'or')}"
+    return f"be neither {listing(others, 'nor')}"
 
 
 def _both(name: str, first: str, link: str, second: str) -> str:

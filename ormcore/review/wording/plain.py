@@ -9,6 +9,7 @@ from ormcore.checker.evidence import evidence
 from ormcore.language.english import listing
 from ormcore.language.readings import fact_phrase, reading_from, spoken_roles
 from ormcore.review.questions.examples.exhibits import Example, Exhibit
+from ormcore.review.questions.rules.shapes import SHAPES
 from ormcore.review.situations import owner_of
 from ormcore.review.wording.asking import (
     hub_of,
@@ -92,7 +93,7 @@ def plain_question(schema: Schema, shown: Exhibit) -> PlainQuestion:
     first = alternatives[0].question
     text = question_text(schema, first)
     if shown.situation.kind == "variant" and shown.situation.of == first.situation:
-        text = f"{text.removesuffix('?')}, {everyday(shown.otherwise)}?"
+        text = f"Can the same happen {everyday(shown.otherwise)}?"
     tables = [_table(schema, each, each.example) for each in alternatives if each.example]
     if not tables:
         return PlainQuestion(text, note=shown.bounds)
@@ -232,7 +233,7 @@ class _InstanceTable:
 
     def _instances(self) -> list[str]:
         example, kind = self.example, self.situation.kind
-        if kind not in ("repeat", "count", "twins", "ring", "comparison"):
+        if kind not in ("repeat", "count", "twins", "comparison"):
             return list(example.witness[1][:1])
         members = example.population.instances.get(self.type, ())
         named = [*example.told_keys, *example.witness[1]]
@@ -243,6 +244,8 @@ class _InstanceTable:
         return found[: {"repeat": 2, "comparison": 1}.get(kind)] or list(example.witness[1][:1])
 
     def table(self) -> _Table:
+        if self.situation.kind == "ring":  # a walk would also go backwards
+            return self._pairs()
         keys = self._instances()
         reached = [self._walk(key, keys) for key in keys]
         counts = Counter(key for row in reached for found in row.values() for key in found)
@@ -254,6 +257,18 @@ class _InstanceTable:
         notes = [self._complete(key, row) for key, row in zip(keys, rows, strict=True)]
         table = _Table(self.headers, rows or [{(): _NOTHING}], "".join(notes[:1]))
         return _shortened(table)
+
+    def _pairs(self) -> _Table:
+        """A ring along a route, as a row for each pair that it links."""
+        example, situation = self.example, self.situation
+        assert situation.kind == "ring"
+        names = [_name(example, key) for key in example.witness[1]]
+        headers: dict[Path, str] = {(): self.headers[()], ("",): "leads in this way to"}
+        rows: list[dict[Path, Cell]] = [
+            {(): Cell(names[start]), ("",): Cell(names[end], "odd")}
+            for start, end in SHAPES[situation.shape].pairs
+        ]
+        return _Table(headers, rows, example.lacking)
 
     def _cells(self, fact: Fact) -> dict[str, str]:
         """The instance in each role of a fact, and under the fact type's id the object it is."""
@@ -345,7 +360,8 @@ class _InstanceTable:
             elif not any(path[:1] == (subject,) for path in row):
                 lacking.append((subject, name or heading(schema, subject)))
         if len(lacking) > MOST_SPELT_OUT:
-            self.headers["",] = f"{len(lacking)} {'other ' * (len(row) > 1)}details"
+            what = "kinds" if all(role in schema.subtyping for role, _ in lacking) else "details"
+            self.headers["",] = f"{len(lacking)} {'other ' * (len(row) > 1)}{what}"
             row["",] = _NOTHING
             return f"Left out: {listing((name for _, name in lacking), most=_MOST_NAMED)}."
         for subject, name in lacking:

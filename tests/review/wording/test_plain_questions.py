@@ -12,9 +12,10 @@ from ormcore.review.questions.examples.finder import ExampleFinder
 from ormcore.review.questions.kinds.conditions import question_on
 from ormcore.review.questions.kinds.profiles import profile_question
 from ormcore.review.questions.kinds.same_values import same_values_question
+from ormcore.review.questions.question import Question
 from ormcore.review.sheets import Review
 from ormcore.review.situations import occurring, repeat, unplayed
-from ormcore.review.wording.asking import across_tables, limit_text
+from ormcore.review.wording.asking import across_tables, limit_text, question_text
 from ormcore.review.wording.plain import plain_question
 from ormcore.schema.constraints import Frequency
 from ormcore.schema.constraints.conditions import Has, Not, ValueRange, all_of
@@ -134,6 +135,22 @@ def test_dates_that_are_not_asked_about_are_in_order(twice):
     day = dict(zip(plain.headers, (cell.text for cell in plain.rows[0]), strict=True))
     assert day["Creation day"] < day["Start day"] < day["End day"]
     assert day["Creation day"] < day["Update day"]
+
+
+@pytest.mark.parametrize(
+    ("present", "absent", "words"),
+    [
+        (["Buyer", "Seller"], [], "both a buyer and a seller"),
+        (["Buyer"], ["Seller", "Agent"], "a buyer but not a seller or an agent"),
+        ([], ["Buyer", "Seller"], "neither a buyer nor a seller"),
+    ],
+)
+def test_subtypes_are_kinds_and_not_details(present, absent, words):
+    build = Build().entity("Party").subtype("Buyer", "Party").subtype("Seller", "Party")
+    schema = build.subtype("Agent", "Party").done()
+    arrows = ([schema.arrows_from(name)[0].id for name in names] for names in (present, absent))
+    question = Question(Profile.of(*arrows), "Party")
+    assert question_text(schema, question) == f"Can a party be {words}?"
 
 
 def test_a_limit_says_of_what():
