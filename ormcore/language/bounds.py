@@ -60,7 +60,7 @@ def allowed_values(schema: Schema, constraint: ValueConstraint, most: int | None
     kind = data_kind(schema, schema.player.get(subject, subject))
     name = holder_of_values(schema, subject)
     ranges = constraint.ranges
-    values = listing((_value_range(kind, allowed) for allowed in ranges), most=most)
+    values = listing((value_range(kind, allowed) for allowed in ranges), most=most)
     if constraint.deontic:
         return f"the values of {name} are limited to {values}"
     if len(ranges) == 1 and _is_single(ranges[0]):
@@ -76,7 +76,8 @@ def _is_single(allowed: ValueRange) -> bool:
     )
 
 
-def _value_range(kind: DataKind, allowed: ValueRange) -> str:
+def value_range(kind: DataKind, allowed: ValueRange) -> str:
+    """A range as an item in a list of values: "18 or more"."""
     low, high = (None if v is None else literal(kind, v) for v in (allowed.low, allowed.high))
     above, below = ("after", "before") if kind in _TEMPORAL else ("above", "below")
     more, less = ("later", "earlier") if kind in _TEMPORAL else ("more", "less")

@@ -38,7 +38,7 @@ def conditional(schema: Schema, rule: Conditional) -> str:
 
 def _key(schema: Schema, rule: Conditional, name: str) -> str:
     parts = rule.unique or ()
-    shared = [_has_phrase(schema, has, "that") for has in parts]
+    shared = [has_phrase(schema, has, "that") for has in parts]
     where = condition_phrase(schema, rule.where, nested=bool(parts))
     phrase = " and ".join(filter(None, [*shared, where])) or "exists"
     nouns = listing(dict.fromkeys(schema.name_of(schema.player[has.valued]) for has in parts))
@@ -51,7 +51,7 @@ def side_clause(schema: Schema, rule: Conditional, side: Condition, shared: bool
     name, phrase = schema.name_of(rule.about or ""), condition_phrase(schema, side, shared)
     if not shared:
         return f"some {name} {phrase}"
-    same = " and ".join(_has_phrase(schema, has, "the same") for has in rule.unique or ())
+    same = " and ".join(has_phrase(schema, has, "the same") for has in rule.unique or ())
     return f"some {name} {phrase}, and {same} as another {name}"
 
 
@@ -62,7 +62,7 @@ def condition_phrase(schema: Schema, condition: Condition, nested: bool = False)
     """
     match condition := normal_form(condition):
         case Has():
-            return _has_phrase(schema, condition)
+            return has_phrase(schema, condition)
         case Compares():
             return _comparison_phrase(schema, condition, "some")
         case Not(part=Has() as has):
@@ -78,11 +78,11 @@ def condition_phrase(schema: Schema, condition: Condition, nested: bool = False)
     return "is impossible"
 
 
-def _has_phrase(schema: Schema, has: Has, quantifier: str = "some") -> str:
+def has_phrase(schema: Schema, has: Has, quantifier: str = "some") -> str:
     """A test as a verb phrase. Without ranges, the quantifier goes with what the test reads."""
     subject, valued = has.subject, has.valued
     kind = data_kind(schema, schema.player.get(valued, valued))
-    values = listing((_range_phrase(kind, allowed) for allowed in has.ranges), "or")
+    values = listing((range_phrase(kind, allowed) for allowed in has.ranges), "or")
     if excluded := all_but(has.ranges):
         values = f"other than {literal(kind, excluded)}"
     fact = schema.fact_of.get(valued)
@@ -110,8 +110,8 @@ def _has_phrase(schema: Schema, has: Has, quantifier: str = "some") -> str:
 def _denial(schema: Schema, has: Has) -> str:
     fact = schema.fact_of.get(has.subject)
     if fact and len(fact.roles) == 2 and not has.ranges:
-        return _has_phrase(schema, has, "no")
-    phrase = _has_phrase(schema, has)
+        return has_phrase(schema, has, "no")
+    phrase = has_phrase(schema, has)
     return negated(phrase) or f"is not one that {phrase}"
 
 
@@ -127,11 +127,12 @@ def _value_noun(schema: Schema, has: Has) -> str:
     player = schema.player.get(has.valued, has.valued)
     name, role = schema.name_of(player), schema.roles.get(has.valued)
     if has.ranges or (role and len(schema.roles_of(player)) > 1):
-        return f"{name} (“{_has_phrase(schema, has, '')}”)"
+        return f"{name} (“{has_phrase(schema, has, '')}”)"
     return name
 
 
-def _range_phrase(kind: DataKind, allowed: ValueRange) -> str:
+def range_phrase(kind: DataKind, allowed: ValueRange) -> str:
+    """A range as it follows the name of a type in a condition: "at least 18"."""
     low, high = (None if v is None else literal(kind, v) for v in (allowed.low, allowed.high))
     if low is not None and high is not None and not (allowed.low_open or allowed.high_open):
         return low if low == high else f"from {low} to {high}"

@@ -109,7 +109,9 @@ def data_type_phrase(data_type: DataType) -> str:
         unit = "character" if data_type.kind == "text" else "digit"
         amount = f"{data_type.length} {unit}{'s' * (data_type.length > 1)}"
         details.append(amount if data_type.fixed_length else f"up to {amount}")
-    if data_type.scale and data_type.kind in ("decimal", "money"):
+    elif data_type.fixed_length:
+        details.append("fixed length")
+    if data_type.scale is not None and data_type.kind in ("decimal", "money"):
         details.append(f"{data_type.scale} after the point")
     if data_type.bits:
         details.append(f"{data_type.bits} bits")

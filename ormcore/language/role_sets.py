@@ -29,8 +29,10 @@ def mandatory(schema: Schema, constraint: Mandatory, most: int | None = None) ->
     return clause
 
 
-def set_comparison(schema: Schema, constraint: SetComparison, most: int | None = None) -> str:
-    """The clause for a subset, equality or exclusion."""
+def set_comparison(
+    schema: Schema, constraint: SetComparison, most: int | None = None, in_full: bool = False
+) -> str:
+    """The clause for a subset, equality or exclusion. `in_full` forgoes the short forms."""
     scope = SentenceVariables(schema)
     players = zip(
         *(output_types(schema, sequence) for sequence in constraint.sequences), strict=True
@@ -38,14 +40,14 @@ def set_comparison(schema: Schema, constraint: SetComparison, most: int | None =
     subset = constraint.kind == "subset"
     shared = [scope.new(column[0] if subset else common_type(schema, column)) for column in players]
     sides = [scope.bind(join_of(schema, sequence), shared) for sequence in constraint.sequences]
-    if subset and len(shared) == 1 and all(_is_about(scope, shared[0], side) for side in sides):
+    single = len(shared) == 1 and not in_full
+    if subset and single and all(_is_about(scope, shared[0], side) for side in sides):
         subject, pronoun = scope.subject(shared[0]), scope.pronoun(shared[0])
         given, then = (scope.verb_phrases(shared[0], side) for side in sides)
         return f"each {subject} {pronoun} {given} {_also(then)}"
     if subset:
         return f"if {scope.say(sides[0])} then {scope.say(sides[1])}"
-    single = constraint.kind == "exclusion" and len(shared) == 1
-    if single and (short := _short_exclusion(scope, sides, most)):
+    if constraint.kind == "exclusion" and single and (short := _short_exclusion(scope, sides, most)):
         return short
     if constraint.kind == "exclusion" and len(sides) == 2:
         return f"{IMPOSSIBLE}{scope.say(sides[0])} while {scope.say(sides[1])}"

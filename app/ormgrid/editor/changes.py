@@ -2,6 +2,7 @@
 
 from PySide6.QtWidgets import QWidget
 
+from ormcore.grid_edits import with_first_grid
 from ormcore.language.entry.entering import Entered
 from ormcore.language.losses import losses
 from ormcore.language.readings import title_of
@@ -10,6 +11,8 @@ from ormcore.schema.model import Schema
 from ormgrid.editor.grid_updates import edited, grid_losses, showing
 from ormgrid.shell.prompts import Role, ask
 from ormgrid.workspace import Workspace
+
+_MOST_SHOWN = 12  # types and fact types of one paste that are brought into grids
 
 
 def change(
@@ -38,11 +41,30 @@ def add_entered(parent: QWidget, workspace: Workspace, entered: Entered) -> bool
         return False
     document = edited(workspace.document, entered.schema)
     current = max(min(workspace.current, len(document.grids) - 1), 0)
-    for subject in entered.subjects:
+    subjects = list(dict.fromkeys(entered.subjects))
+    if len(subjects) > _MOST_SHOWN:  # a whole model opens as a file does
+        document = with_first_grid(document)
+    for subject in subjects if len(subjects) <= _MOST_SHOWN else ():
         document, current = showing(document, current, subject)
     workspace.apply(step, document, current)
-    workspace.select(entered.subjects[-1])
+    if 0 < len(subjects) <= _MOST_SHOWN:
+        workspace.select(entered.subjects[-1])
     return True
+
+
+def merge(parent: QWidget, workspace: Workspace, wrong: str, right: str) -> None:
+    """Merges one type into another, after asking."""
+    from ormcore.formats.document.type_merge import merged
+
+    before = workspace.document
+    old, new = (before.schema.name_of(type_id) for type_id in (wrong, right))
+    document, lost = merged(before, wrong, right)
+    why = f"There is already a type called {new}. It would take over the fact types of {old}."
+    choices = {"Merge": Role.AcceptRole, "Cancel": Role.RejectRole}
+    why += " This goes with it:" * bool(lost)
+    if ask(parent, f"Merge {old} into {new}?", why, choices, lost) == "Merge":
+        workspace.apply(f"Merge {old} into {new}", document)
+        workspace.select(right)
 
 
 def delete(parent: QWidget, workspace: Workspace, subject: str) -> None:

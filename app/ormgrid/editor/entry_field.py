@@ -22,12 +22,13 @@ if TYPE_CHECKING:
 
 _PAUSE_MS = 150
 _NOTE_WIDTH = 440
-_GUIDE = """Type a fact type, or paste several, and press Enter. Tab completes a name.
+_GUIDE = """Type a fact type or a rule, or paste many, and press Enter. Tab completes a name.
 
 Customer(.name) places / is placed by Order(.nr)
 Each Order was placed on exactly one Date(:date)
-Order is urgent
-Member is a Customer"""
+Order has Status {'open', 'sent'}
+Member is a Customer
+No Order is both urgent and cancelled"""
 
 
 def _qt_length(text: str) -> int:
@@ -128,7 +129,7 @@ class EntryField(QLineEdit):
 
         self._hide_note()
         schema, text = self._workspace.schema, self.text()
-        if is_several(text):  # each is an edit of its own, too slow to wait for
+        if is_several(text):  # a whole model takes too long to wait for
             work = Call(tasks.enter_lines, schema, text)
             self._entering.start(work, partial(self._add_lines, schema), self._refuse)
         elif text.strip():

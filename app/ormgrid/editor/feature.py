@@ -27,6 +27,13 @@ def install(window: MainWindow) -> None:
         inspector.take_focus()
 
     add_schema_menu(window, entry, inspect)
+    window.command("Schema", "E&xport as Sentences…", lambda: _export(window))
+
+
+def _export(window: MainWindow) -> None:
+    from ormgrid.editor.text_export import export_sentences
+
+    export_sentences(window)
 
 
 def _verbalisation(window: MainWindow) -> Page:

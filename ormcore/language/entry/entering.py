@@ -1,51 +1,25 @@
 """Adds what typed or pasted lines state to a schema."""
 
-import re
-from collections.abc import Callable, Iterator
-from dataclasses import dataclass, replace
-from functools import partial
+from dataclasses import dataclass
 from itertools import islice
-from typing import get_args
 
-from ormcore.errors import EditError, ParseError
+from ormcore.errors import EditError
 from ormcore.language.constraints import verbalize_constraint
-from ormcore.language.english import listing
-from ormcore.language.entry.quantifiers import with_quantifiers
-from ormcore.language.entry.scanner import Mention
-from ormcore.language.entry.statements import ReadingDraft, Statement, parse
+from ormcore.language.english import listing, with_article
+from ormcore.language.entry.draft import Draft
+from ormcore.language.entry.lines import Line, lines_of
+from ormcore.language.entry.passes import Entry, Passes
 from ormcore.language.examples import fact_rules
-from ormcore.language.object_types import DATA_NAMES, type_title, verbalize_subtyping
-from ormcore.language.readings import fact_phrase, template
+from ormcore.language.object_types import type_title
+from ormcore.language.readings import fact_phrase
 from ormcore.progress import Progress, silent
-from ormcore.schema.edits.domains import set_data_type
-from ormcore.schema.edits.fact_types import add_fact_type, add_reading
-from ormcore.schema.edits.identifiers import set_reference_mode
-from ormcore.schema.edits.names import tidy, type_named
-from ormcore.schema.edits.object_types import add_type, set_kind
-from ormcore.schema.edits.subtypes import add_subtyping
-from ormcore.schema.elements import DataKind, DataType, FactType, ObjectType, Reading
-from ormcore.schema.identification import ref_sch, written_mode
+from ormcore.schema.constraints import KIND_NAMES, subjects_of
+from ormcore.schema.edits.consequences import reconstrained, restructured
+from ormcore.schema.edits.implied import refreshed, stated_mandatories
+from ormcore.schema.identification import ref_sch
 from ormcore.schema.model import Schema
-from ormcore.values.domains.data_types import canonical
-from ormcore.values.invented.words import words_of
 
-_DATA_KINDS: dict[str, DataKind] = {kind: kind for kind in get_args(DataKind)} | {
-    name.casefold(): kind for kind, name in DATA_NAMES.items()
-}
-# A name with one of these head words plainly stands for a value, and not for a thing that has one.
-_HEAD_WORDS: dict[DataKind, str] = {
-    "date": "date",
-    "datetime": "time timestamp",
-    "integer": "year age quantity count score",
-    "money": "price cost amount salary fee",
-    "decimal": "percentage weight height length width distance temperature",
-    "text": "name surname nickname title description text email url password postcode code",
-}
-MAX_LINES = 200  # each is an edit of its own, which takes longer as the schema grows
 _SUMMARISED = 8  # lines
-_LINE = re.compile(r"[^\n\r\v\f\x85\u2028\u2029]*(\r\n|.|$)", re.DOTALL)
-_BULLET = re.compile(r"\s*(?:[-*•–]|\d+[.)])\s")
-_SENTENCE = re.compile(r".+?(?:\.\s(?=\s*(?:Each|Every|For each) )|$)", re.DOTALL)
 
 
 @dataclass(frozen=True)
@@ -59,62 +33,26 @@ class Entered:
 
 
 def enter(schema: Schema, text: str, progress: Progress = silent) -> Entered:
-    """The schema with what some lines state, one after another. A mistake refuses them all."""
-    statements = list(islice(_statements(text), MAX_LINES + 1)) or [(1, 0, 0, text[:1])]
-    if len(statements) > MAX_LINES:
-        raise EditError(f"Enter at most {MAX_LINES} lines at a time.")
-    results: list[Entered] = []
-    for number, line_start, start, statement in statements:
-        progress(f"Reading line {number}")
-        try:
-            results.append(_enter_line(results[-1].schema if results else schema, statement))
-        except ParseError as mistake:
-            low, high = start + mistake.start, start + mistake.end
-            lead = f"Line {number}, column" if statements[-1][0] > 1 else "Column"
-            raise ParseError(mistake.cause, low, high, f"{lead} {low - line_start + 1}") from None
-    if len(results) == 1:
-        return results[0]
-    said = [f"{at[0]}. {result.summary}" for at, result in zip(statements, results, strict=True)]
-    if len(said) > _SUMMARISED:
-        said[_SUMMARISED - 1 :] = [f"… and {len(said) - _SUMMARISED + 1} more lines."]
-    subjects = tuple(subject for result in results for subject in result.subjects)
-    return Entered(results[-1].schema, subjects, f"{len(results)} lines", "\n".join(said))
+    """The schema with what some lines state. A mistake refuses them all."""
+    passes = Passes(schema, list(lines_of(text)) or [Line(1, 0, 0, "")], True, progress)
+    entries, draft = passes.entries, passes.draft
+    for entry in entries:
+        if entry.mistake:
+            raise entry.line.mistake(entry.mistake, named=entries[-1].line.number > 1)
+    after = _with_consequences(draft)
+    subjects = tuple(entry.subject for entry in entries if entry.subject)
+    if len(entries) == 1:
+        title = _title(after, entries[0])
+        return Entered(after, subjects, title, _summary(draft, after, entries[0]))
+    said = [f"{e.line.number}. {_summary(draft, after, e)}" for e in entries[:_SUMMARISED]]
+    if len(entries) > _SUMMARISED:
+        said[-1] = f"… and {len(entries) - _SUMMARISED + 1} more lines."
+    return Entered(after, subjects, f"{len(entries)} lines", "\n".join(said))
 
 
 def is_several(text: str) -> bool:
     """Whether a text has more than one line or sentence."""
-    return any(islice(_statements(text), 1, 2))
-
-
-def _statements(text: str) -> Iterator[tuple[int, int, int, str]]:
-    """Each line or sentence: the number of its line, where that starts, its own start, itself."""
-    for number, line in enumerate(_LINE.finditer(text), start=1):
-        bullet = _BULLET.match(text, *line.span())
-        for found in _SENTENCE.finditer(text, bullet.end() if bullet else line.start(), line.end()):
-            if found[0].strip():
-                yield number, line.start(), found.start(), found[0]
-
-
-def _enter_line(schema: Schema, line: str) -> Entered:
-    statement = parse(line, [object_type.name for object_type in schema.object_types])
-    after = schema
-    mentions = sorted((*statement.players, *statement.repeats), key=lambda m: m.detail is None)
-    for mention in mentions:
-        if statement.wordings and mention.detail is None and not type_named(after, mention.name):
-            kind = _data_kind_named(mention.name)
-            mention = replace(mention, detail=kind and f":{kind}")
-        after = _at(mention, partial(_declared, after, mention, _extends_values(after, statement)))
-    players = [_named(after, player).id for player in statement.players]
-    subject = players[0]
-    if statement.wordings:
-        after, subject = _with_fact(after, players, statement.wordings)
-        title = fact_phrase(after, subject, numbered=True)
-    elif len(players) == 2:
-        after = _at(statement.players[0], partial(add_subtyping, after, *players))
-        title = verbalize_subtyping(after, after.subtypings[-1]).removesuffix(".")
-    else:
-        title = type_title(after, subject)
-    return Entered(after, (subject,), title, _summary(schema, after, subject, title, players))
+    return any(islice(lines_of(text), 1, 2))
 
 
 def preview(schema: Schema, line: str, progress: Progress = silent) -> str:
@@ -125,122 +63,66 @@ def preview(schema: Schema, line: str, progress: Progress = silent) -> str:
         return str(refusal)
 
 
-def _data_kind_named(name: str) -> DataKind | None:
-    """The kind of value that a name's head word stands for, if any.
-
-    >>> [_data_kind_named(name) for name in ("Unit Price", "Date of Birth", "Price List")]
-    ['money', 'date', None]
-    """
-    head = words_of(name.partition(" of ")[0])[-1:]
-    return next((kind for kind, words in _HEAD_WORDS.items() if {*head} & {*words.split()}), None)
-
-
-def _at(mention: Mention, edit: Callable[[], Schema]) -> Schema:
-    """Runs an edit, and points at a mention if it is refused."""
-    try:
-        return edit()
-    except EditError as refusal:
-        raise ParseError(str(refusal), mention.start, mention.end) from refusal
-
-
-def _named(schema: Schema, mention: Mention) -> ObjectType:
-    found = type_named(schema, mention.name)
-    assert found is not None
-    return found
-
-
-def _extends_values(schema: Schema, statement: Statement) -> bool:
-    """Whether new types are value types: in a subtyping, they follow the one that is known."""
-    known = (type_named(schema, player.name) for player in statement.players)
-    return not statement.wordings and any(player and player.kind == "value" for player in known)
-
-
-def _declared(schema: Schema, mention: Mention, is_value: bool) -> Schema:
-    if type_named(schema, mention.name) is None:
-        schema = add_type(schema, mention.name, "value" if is_value else "entity")
-    subject, detail = _named(schema, mention), mention.detail
-    if detail is None:
-        return schema
-    if not detail or detail.startswith(":"):
-        return _as_value_type(schema, subject, tidy(detail[1:]).casefold())
-    mode = tidy(detail)
-    present = written_mode(schema, subject.id)
-    if present and present.casefold().strip(".:") == mode.casefold().strip(".:"):
-        return schema
-    if present or subject.identifier:
-        by = f"({present})" if present else "its roles"
-        raise EditError(f"{subject.name} is already identified by {by}. Leave out ({detail}).")
-    return set_reference_mode(schema, subject.id, mode)
-
-
-def _as_value_type(schema: Schema, subject: ObjectType, data_name: str) -> Schema:
-    schema = set_kind(schema, subject.id, "value")
-    if not data_name:
-        return schema
-    kind = _DATA_KINDS.get(data_name)
-    if kind is None:
-        choices = listing(get_args(DataKind)[1:], "or")
-        raise EditError(f"“{data_name}” is not a data type. Choose {choices}.")
-    if subject.data_type.kind == kind:
-        return schema
-    if subject.data_type.kind != "unspecified":
-        raise EditError(f"{subject.name} already has the data type {subject.data_type.kind}.")
-    return set_data_type(schema, subject.id, DataType(kind=kind), canonical)
-
-
-def _with_fact(
-    schema: Schema, players: list[str], wordings: tuple[ReadingDraft, ...]
-) -> tuple[Schema, str]:
-    """Adds the fact type, or only its new readings and constraints if one reading is known."""
-    roles = next(
-        filter(None, (_known_roles(schema, players, wording) for wording in wordings)), None
-    )
-    if roles is None:
-        first = wordings[0]
-        schema = add_fact_type(schema, [players[at] for at in first.order], first.text)
-        roles = dict(zip(first.order, schema.fact_types[-1].role_ids, strict=True))
-    fact_id = schema.fact_of[roles[0]].id
-    for wording in wordings:
-        reading = Reading(roles=tuple(roles[at] for at in wording.order), text=wording.text)
-        if not _has_reading(schema.facts[fact_id], reading):
-            schema = add_reading(schema, fact_id, reading)
-        schema = with_quantifiers(schema, reading.roles, wording.quantifiers)
-    return schema, fact_id
-
-
-def _has_reading(fact: FactType, reading: Reading) -> bool:
-    said = (reading.roles, template(reading.text))
-    return any((reading.roles, template(reading.text)) == said for reading in fact.readings)
-
-
-def _known_roles(
-    schema: Schema, players: list[str], wording: ReadingDraft
-) -> dict[int, str] | None:
-    """The role of each player, if a fact type already has this reading."""
-    wanted = [players[at] for at in wording.order]
-    for role in schema.roles_of(wanted[0]):
-        for reading in schema.fact_of[role.id].readings:
-            same_players = [schema.player[role_id] for role_id in reading.roles] == wanted
-            if same_players and template(reading.text) == template(wording.text):
-                return dict(zip(wording.order, reading.roles, strict=True))
-    return None
-
-
-def _summary(before: Schema, after: Schema, subject: str, title: str, players: list[str]) -> str:
+def _with_consequences(draft: Draft) -> Schema:
+    before, after = draft.start, draft.schema
     if after is before:
-        return f"Shows {title}, which the schema already has."
-    rules = _rules(before, after, subject) if subject in after.facts else []
-    if subject in before.facts:
+        return before
+    for subject in before.object_types:
+        now = after.types.get(subject.id)
+        if now and now.independent and subject.independent:
+            if any(rule.id in draft.made_by for rule in stated_mandatories(after, now.id)):
+                draft.put(now.but(independent=False))
+    after = draft.schema
+    nesting = [{fact: own.id for fact, own in each.objectifier.items()} for each in (before, after)]
+    renamed = any(before.facts.get(f.id, f).readings[:1] != f.readings[:1] for f in after.fact_types)
+    if renamed or before.subtypings != after.subtypings or nesting[0] != nesting[1]:
+        return restructured(before, after)
+    changed = (fact for fact in after.fact_types if before.facts.get(fact.id) is not fact)
+    players = dict.fromkeys(role.player for fact in changed for role in fact.roles)
+    return refreshed(before, reconstrained(before, after), players)
+
+
+def _title(schema: Schema, entry: Entry) -> str:
+    if entry.players and entry.subject in schema.facts:
+        return fact_phrase(schema, entry.subject, numbered=True)
+    if len(entry.players) == 2:
+        lower, upper = map(schema.name_of, entry.players)
+        return f"Each {lower} is {with_article(upper)}"
+    if entry.players:
+        return type_title(schema, entry.subject)
+    return KIND_NAMES[entry.rules[0].kind] if entry.rules else entry.line.text[:60].rstrip(".")
+
+
+def _summary(draft: Draft, after: Schema, entry: Entry) -> str:
+    before, subject, title = draft.start, entry.subject, _title(after, entry)
+    stated = [verbalize_constraint(after, rule, brief=True) for rule in entry.rules]
+    made = [key for key, line in draft.made_by.items() if line == entry.index]
+    listed = entry.players or made
+    notes = [_introduction(after, t) for t in dict.fromkeys(listed) if t in made and t in after.types]
+    new = [f"New: {listing(notes)}."] if notes else []
+    if entry.index not in draft.changed_by:
+        if entry.players:
+            return f"Shows {title}, which the schema already has."
+        return "The schema already says this."
+    if not entry.players:
+        if not stated:
+            return " ".join([f"Sets: {entry.line.text[:200].rstrip('.')}.", *new])
+        kinds = listing(with_article(KIND_NAMES[rule.kind]) for rule in entry.rules)
+        if entry.rules[0].kind in ("uniqueness", "mandatory") and after.is_internal(
+            subjects_of(entry.rules[0])
+        ) and len(subjects_of(entry.rules[0])) == 1:
+            stated = fact_rules(after, subject) or stated
+        return " ".join([f"{'Adds' if made else 'Changes'} {kinds}.", *stated])
+    rules = [*(_rules(before, after, subject) if subject in after.facts else []), *stated]
+    if subject in after.facts and subject not in made:
         gains_only = before.constraint.keys() <= after.constraint.keys()
         return " ".join([f"{'Adds to' if gains_only else 'Changes'} {title}.", *rules])
-    new = [player for player in dict.fromkeys(players) if player not in before.types]
-    notes = [_introduction(after, player) for player in new]
+    count = len(entry.players)
     if subject in after.facts:
-        count = len(players)
         lead = f"Adds a fact type with {count} {'role' if count == 1 else 'roles'}"
     else:
-        lead = f"Adds {title}" if len(players) == 1 else f"Adds “{title}”"
-    return " ".join([f"{lead}. New: {listing(notes)}." if notes else f"{lead}.", *rules])
+        lead = f"Adds {title}" if count == 1 else f"Adds “{title}”"
+    return " ".join([f"{lead}.", *new, *rules])
 
 
 def _rules(before: Schema, after: Schema, fact_id: str) -> list[str]:

@@ -10,11 +10,11 @@ from ormcore.schema.constraints import Frequency, Mandatory, Uniqueness
 from ormcore.schema.edits.constraints import add_constraint, remove_constraint, toggle_uniqueness
 from ormcore.schema.model import Schema
 
-_NUMBERS = [
+NUMBERS = [
     "zero", "one", "two", "three", "four", "five", "six", "seven", "eight", "nine", "ten",
     "eleven", "twelve",
 ]  # fmt: skip
-_N = rf"(\d{{1,3}}(?:,\d{{3}}){{1,2}}|\d{{1,9}}|{'|'.join(_NUMBERS)})"
+_N = rf"(\d{{1,3}}(?:,\d{{3}}){{1,2}}|\d{{1,9}}|{'|'.join(NUMBERS)})"
 _FROM = f"(?:at least|(?:no|not) (?:fewer|less) than|a minimum of) {_N}"
 _UP_TO = f"(?:at most|up to|(?:no|not) more than|a maximum of) {_N}"
 
@@ -90,7 +90,7 @@ def _pattern(words: str) -> re.Pattern[str]:
 
 
 def _count(word: str) -> int:
-    return _NUMBERS.index(word) if word in _NUMBERS else int(word.replace(",", ""))
+    return NUMBERS.index(word) if word in NUMBERS else int(word.replace(",", ""))
 
 
 def with_quantifiers(

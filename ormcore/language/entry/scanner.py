@@ -21,6 +21,7 @@ _ARTICLE = re.compile(r"(an?|the|that) +", re.IGNORECASE)
 _GAP = re.compile(r"(?: +instances? of)? +")
 _WORD = re.compile(r"[\w-]+ +")
 _NO_ADJECTIVE = re.compile(r"\b(of|in|on|at|to|for|from|by|with|per|as|than|and|or|\w+[^su]s)\b")
+_VALUES = re.compile(r" *(\{(?:'[^']*'|[^{}])*+\})")
 _UNSPACED_SCRIPTS = ("CJK", "HIRAGANA", "KATAKANA", "THAI", "LAO", "KHMER", "MYANMAR")
 
 
@@ -35,6 +36,7 @@ class Mention:
     end: int
     bracketed: bool = False
     quantifier: Quantifier | None = None
+    values: str | None = None  # the list in braces after it, as in Sex {'M', 'F'}
 
 
 @dataclass(frozen=True, slots=True)
@@ -176,7 +178,10 @@ def _mention(line: str, at: int, names: list[str], any_case: bool) -> Mention | 
     if line[opening : opening + 1] in ("(", "（"):
         end = _closing(line, opening) + 1
         detail = line[opening + 1 : end - 1].strip()
-    return Mention(name, detail, unicodedata.normalize("NFKC", number), at, end, line[at] == "[")
+    values = _VALUES.match(line, end)
+    number, end = unicodedata.normalize("NFKC", number), values.end() if values else end
+    listed = values[1] if values else None
+    return Mention(name, detail, number, at, end, line[at] == "[", values=listed)
 
 
 def _known_end(line: str, at: int, names: list[str], any_case: bool) -> int:

@@ -90,14 +90,14 @@ def _refuse_non_statements(line: str, mentions: list[Mention], known: Collection
     word = _OTHER_RULE.match(line)
     if word and mentions[0].start == word.start(1) and mentions[0].name not in known:
         cause = (
-            f"A rule with “{word[1]}” cannot be typed here. Start with “Each”, or use Add "
-            "Constraint. If this is a name, put it in [ ]."
+            f"A fact type cannot start with “{word[1]}”, and a rule needs its fact types first. "
+            "If this is a name, put it in [ ]."
         )
         raise ParseError(cause, *word.span(1))
 
 
 def _refuse_composites(line: str, mentions: list[Mention]) -> None:
-    cause = "Type a fact type for each part, and then choose the identifier in the inspector."
+    cause = "Name the parts as in “Each Room is identified by its Wing and its Number”."
     if words := _IDENTIFIED.search(_blanked(line, (m.span() for m in _QUOTED.finditer(line)))):
         raise ParseError(cause, words.start(), words.end() - 1)
     for mention in mentions:
@@ -168,7 +168,7 @@ def _draft(order: tuple[int, ...], text: str, counts: list[Quantifier | None]) -
         if any(count and count.counts and not count.unlimited for count in others):
             lead = None  # "One Order has one Date" speaks of any order
     if lead and lead.each and _OTHER_PREDICATE.search(text):
-        cause = "Type the fact types alone, and set this rule in the inspector."
+        cause = "Type the fact type alone first, and then this rule."
         raise ParseError(cause, lead.start, lead.end)
     if _PERMISSION.search(text):
         # "Can have 2" is no least count, though "may have 2 to 5" is one for those that have any.
@@ -188,7 +188,7 @@ def _numbered(segments: list[Segment], known: Collection[str]) -> list[Segment]:
 
     def numbered(mention: Mention) -> Mention:
         found = split.get(mention.name)
-        if found and stems[found[1]] > 1 and mention.name not in declared:
+        if found and stems[found[1]] > 1 and mention.name not in declared and not mention.bracketed:
             return replace(mention, name=found[1], number=found[2])
         return mention
 

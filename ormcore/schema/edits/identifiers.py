@@ -38,11 +38,7 @@ def set_reference_mode(schema: Schema, type_id: str, mode: str) -> Schema:
     mode = tidy(mode)
     if not mode:
         return _without_reference(schema, type_id)
-    word = name = valid_name(mode.removeprefix(".").removesuffix(":"))
-    if mode.startswith("."):
-        name = f"{subject.name} {word}"
-    elif mode.endswith(":"):
-        name = unit_value_name(word)
+    word, name = mode_names(subject.name, mode)
     value_type = type_named(schema, name)
     if value_type and value_type.kind != "value":
         raise EditError(f"{value_type.name} is an entity type, so it cannot be a reference mode.")
@@ -53,6 +49,14 @@ def set_reference_mode(schema: Schema, type_id: str, mode: str) -> Schema:
     return with_type(schema, schema.types[type_id].but(reference_mode=word))
 
 
+def mode_names(type_name: str, mode: str) -> tuple[str, str]:
+    """The word of a reference mode, and the name of its value type."""
+    word = valid_name(mode.removeprefix(".").removesuffix(":"))
+    if mode.startswith("."):
+        return word, f"{type_name} {word}"
+    return word, unit_value_name(word) if mode.endswith(":") else word
+
+
 def _entity(schema: Schema, type_id: str) -> ObjectType:
     subject = schema.types[type_id]
     if subject.kind == "value":
@@ -60,7 +64,8 @@ def _entity(schema: Schema, type_id: str) -> ObjectType:
     return subject
 
 
-def _usual_type(word: str) -> DataType:
+def usual_type(word: str) -> DataType:
+    """The data type that a reference mode starts with."""
     return DataType(kind=_USUAL_KINDS.get(word.casefold(), "unspecified"))
 
 
@@ -75,8 +80,8 @@ def _renamed_values(schema: Schema, value_type: str, old: str, new: str, name: s
     in_use = sampled or any(
         constraint.kind in ("value", "value_comparison") for constraint in placed
     )
-    if subject.data_type == _usual_type(old) and not (subject.examples or in_use):
-        schema = with_type(schema, subject.but(data_type=_usual_type(new), replacements=()))
+    if subject.data_type == usual_type(old) and not (subject.examples or in_use):
+        schema = with_type(schema, subject.but(data_type=usual_type(new), replacements=()))
     return rename_type(schema, value_type, name)
 
 
@@ -92,7 +97,7 @@ def _with_reference(schema: Schema, type_id: str, word: str, name: str) -> Schem
     value_type = type_named(schema, name)
     if value_type is None:
         schema = add_type(schema, name, "value")
-        value_type = schema.object_types[-1].but(data_type=_usual_type(word))
+        value_type = schema.object_types[-1].but(data_type=usual_type(word))
         schema = with_type(schema, value_type)
     schema = add_fact_type(schema, [type_id, value_type.id], "{0} has {1}")
     fact = schema.fact_types[-1]

@@ -1,5 +1,6 @@
 """Ids for new elements."""
 
+from collections.abc import Callable
 from hashlib import sha256
 from itertools import count
 
@@ -18,6 +19,11 @@ def new_id(schema: Schema, kind: str, *seed: str) -> str:
     It comes from what the element is, not from a counter, so a saved answer about a deleted role
     never comes to point at an unrelated new one.
     """
+    return unused_id(lambda candidate: is_taken(schema, candidate), kind, *seed)
+
+
+def unused_id(taken: Callable[[str], bool], kind: str, *seed: str) -> str:
+    """What `new_id` gives, for elements that are in no schema yet."""
     texts = (repr((attempt, *seed)) for attempt in count())
     candidates = (f"{kind}-{sha256(text.encode()).hexdigest()[:10]}" for text in texts)
-    return next(candidate for candidate in candidates if not is_taken(schema, candidate))
+    return next(candidate for candidate in candidates if not taken(candidate))

@@ -123,7 +123,7 @@ def test_is_a_makes_a_subtype_of_the_same_kind():
     ("line", "culprit", "cause"),
     [
         ("places things", "places things", "No type is named"),
-        ("No Order has Date", "No", "cannot be typed here"),
+        ("No Order has Date", "No", "cannot start with"),
         ("Shop ships Order(.id)", "Order(.id)", "already identified by (.nr)"),
         ("Shop ships Order()", "Order()", "cannot be a value type"),
         ("Shop(.nr ships", "(.nr ships", "needs a closing )"),

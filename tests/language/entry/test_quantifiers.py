@@ -2,12 +2,14 @@ import pytest
 
 from ormcore.errors import EditError, ParseError
 from ormcore.language.constraints import verbalize_constraint
-from ormcore.language.entry.entering import MAX_LINES, enter
+from ormcore.language.entry.entering import enter
+from ormcore.language.entry.passes import MAX_LINES
 from ormcore.language.entry.reading_text import parse_reading
 from ormcore.language.examples import fact_rules
 from support.typed import typed
 
 KNOWN = typed("Patient(.nr)", "Doctor(.name)", "[One Way Street](.name)")
+POSSIBLE = "It is possible that Patient sees Doctor"
 
 
 def understood(*lines):
@@ -140,14 +142,9 @@ def test_the_sentences_of_a_fact_type_can_be_typed_back(line, count):
         ("Patient saw some Doctor on Date", "some", "Put “each”"),
         ("Patient saw one Doctor on at most 2 Dates", "one", "one count"),
         ("each ward has exactly one Doctor", "exactly one", "a second type"),
-        ("Each Patient sees no Doctor", "Each", "in the inspector"),
-        (
-            "Each Room is identified by its Wing and its Number",
-            "is identified by",
-            "in the inspector",
-        ),
-        ("Room is identified by Wing and Number", "is identified by", "for each part"),
-        ("Room(Wing, Number)", "Room(Wing, Number)", "for each part"),
+        ("Each Patient sees no Doctor", "Each", "fact type alone first"),
+        ("Room is identified by Wing and Number", "is identified by", "Name the parts"),
+        ("Room(Wing, Number)", "Room(Wing, Number)", "Name the parts"),
         ("Patient cannot see more than 3 Doctors", "cannot", "no plain rule"),
         ("Patient doesn't see more than one Doctor", "doesn't", "no plain rule"),
         ("Patient usually sees one Doctor", "usually", "no plain rule"),
@@ -157,10 +154,10 @@ def test_the_sentences_of_a_fact_type_can_be_typed_back(line, count):
         ("Each Patient sees one Doctor at a time", "at a time", "no plain rule"),
         ("Each Patient sees one Doctor if admitted", "if", "no plain rule"),
         ("Each Patient has a unique Email", "unique", "no plain rule"),
-        ("Not every Patient sees a Doctor", "Not", "cannot be typed"),
+        ("Not every Patient sees a Doctor", "Not", "cannot start with"),
         ("Some Patient sees Doctor", "Some", "states no rule"),
         ("At most one Patient", "At most one", "belongs before"),
-        ("It is possible that Patient sees Doctor", "It is possible that", "cannot be typed"),
+        (POSSIBLE, POSSIBLE, "do not say"),
     ],
 )
 def test_a_count_without_one_meaning_is_refused(line, culprit, cause):
@@ -196,5 +193,5 @@ def test_a_count_cannot_be_edited_into_a_reading():
 
 
 def test_too_many_lines_are_refused():
-    with pytest.raises(EditError, match=f"at most {MAX_LINES} lines"):
+    with pytest.raises(EditError, match=f"at most {MAX_LINES:,} lines"):
         enter(KNOWN, "Bed is free\n" * (MAX_LINES + 1))

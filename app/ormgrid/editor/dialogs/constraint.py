@@ -4,17 +4,19 @@ from dataclasses import replace
 from itertools import pairwise
 from typing import get_args
 
-from PySide6.QtCore import Signal
+from PySide6.QtCore import Qt, Signal
 from PySide6.QtWidgets import (
     QCheckBox,
     QFormLayout,
     QGridLayout,
     QHBoxLayout,
     QLineEdit,
+    QListWidget,
     QTabBar,
     QWidget,
 )
 
+from ormcore.errors import EditError
 from ormcore.language.constraints import verbalize_constraint
 from ormcore.language.entry.constraint_fields import (
     ON_ONE_SUBJECT,
@@ -27,6 +29,7 @@ from ormcore.language.entry.constraint_fields import (
 from ormcore.schema.constraints import KIND_NAMES, Constraint, RingKind, RoleSequence
 from ormcore.schema.constraints.operators import SYMBOLS
 from ormcore.schema.edits.constraints import add_constraint, replace_constraint
+from ormcore.schema.join_ways import joined_forms
 from ormgrid.editor.dialogs.edit_dialog import EditDialog, PendingEdit
 from ormgrid.editor.dialogs.role_picker import RolePicker, nearest_first
 from ormgrid.editor.widgets.fields import UNLIMITED, ChoiceBox, button
@@ -72,6 +75,11 @@ class ConstraintDialog(EditDialog):
         self.tabs.setAccessibleName("Role sequences")
         self.more = button("Add a se&quence", self._add_sequence)
         self.picker = RolePicker(workspace.schema)
+        self._ways: list[Constraint] = []
+        self.ways = QListWidget(wordWrap=True)
+        self.ways.setAccessibleName("Ways to join")
+        self.ways.setHorizontalScrollBarPolicy(Qt.ScrollBarPolicy.ScrollBarAlwaysOff)
+        self.ways.currentRowChanged.connect(lambda _: self.review())
         self.options = ConstraintOptions(self._fields)
         self._lay_out()
         self._set_kind(self._fields.kind)
@@ -93,8 +101,9 @@ class ConstraintDialog(EditDialog):
             self.more.setEnabled(False)
         self.body.addWidget(self.picker, 1)
         self.body.addWidget(self.options)
+        self.body.addWidget(self.ways)
         order = (self.kind, self.tabs, self.more, self.picker.search, self.picker.items)
-        chain = [*order, *self.options.fields(), *self.buttons.buttons()]
+        chain = [*order, *self.options.fields(), self.ways, *self.buttons.buttons()]
         for first, second in pairwise(chain):
             self.setTabOrder(first, second)
         self.kind.setFocus()
@@ -144,13 +153,30 @@ class ConstraintDialog(EditDialog):
         self._sequences[self.tabs.currentIndex()] = RoleSequence(roles=tuple(self.picker.picked))
         self.review()
 
+    def _offer(self, ways: list[Constraint]) -> None:
+        self.ways.setVisible(bool(ways))
+        if ways != self._ways:
+            self._ways = ways
+            self.ways.blockSignals(True)
+            self.ways.clear()
+            self.ways.addItems([verbalize_constraint(self.workspace.schema, way) for way in ways])
+            self.ways.blockSignals(False)
+
     def proposal(self) -> PendingEdit:
         """A further sequence that is left empty does not count, which is how one is removed."""
         schema, kind = self.workspace.schema, self.kind.currentData()
         filled = [sequence for sequence in self._sequences if sequence.roles]
         sequences = tuple(filled if len(filled) > 1 else self._sequences)
         fields = self.options.filled_in(replace(self._fields, kind=kind, sequences=sequences))
-        constraint = constraint_of(schema, fields)
+        try:
+            constraint = constraint_of(schema, fields)
+        except EditError:
+            self._offer([])
+            raise
+        self._offer(joined_forms(schema, constraint))
+        if self._ways and self.ways.currentRow() < 0:
+            raise EditError("The roles do not say how to join their fact types. Pick a sentence.")
+        constraint = self._ways[self.ways.currentRow()] if self._ways else constraint
         if constraint == self._present:
             after = schema
         else:

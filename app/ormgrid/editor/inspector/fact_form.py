@@ -38,6 +38,7 @@ class FactForm(Form):
         self.rows.addRow("Played by", self._player)
         self.rows.addRow("Role name", self._role_name)
         self.rows.addRow("Allowed values", self._values)
+        self.add_text_rows()
         self.add_delete_button("Delete this fact type…")
 
     def show_subject(self, subject: str) -> None:

@@ -15,12 +15,13 @@ from ormcore.schema.constraints import KIND_NAMES
 from ormcore.schema.edits.constraints import remove_constraint
 from ormcore.schema.edits.domains import allowed_values_of, set_allowed_values
 from ormcore.schema.edits.implied import is_implied
+from ormcore.schema.edits.texts import set_derivation, set_note
 from ormcore.schema.model import Schema
 from ormcore.values.domains.data_types import data_type_at
 from ormgrid.editor.changes import change, delete
 from ormgrid.editor.dialogs.conditional_rule import DefinitionDialog, RuleDialog
 from ormgrid.editor.dialogs.constraint import ConstraintDialog
-from ormgrid.editor.widgets.fields import button
+from ormgrid.editor.widgets.fields import TextArea, TextField, button
 from ormgrid.editor.widgets.rows import EDIT, REMOVE, Rows
 from ormgrid.workspace import Workspace
 
@@ -43,6 +44,8 @@ class Form(QWidget):
         self.rows.setFieldGrowthPolicy(QFormLayout.FieldGrowthPolicy.AllNonFixedFieldsGrow)
         actions = {EDIT: self._edit_constraint, REMOVE: self._remove_constraint}
         self._constraints = Rows("constraint", actions)
+        self._note = TextArea("Note", self._set_note)
+        self._derivation = TextField("Derivation rule", self._set_derivation, "in words")
 
     @property
     def schema(self) -> Schema:
@@ -50,6 +53,9 @@ class Form(QWidget):
 
     def show_subject(self, subject: str) -> None:
         self.subject = subject
+        shown = self.schema.types.get(subject) or self.schema.facts[subject]
+        self._note.show_value(shown.note)
+        self._derivation.show_value(shown.derivation.text if shown.derivation else "")
         placed = constraints_at(self.schema, subject)
         self._constraints.show_rows(
             [(c.id, verbalize_constraint(self.schema, c, brief=True)) for c in placed]
@@ -66,6 +72,17 @@ class Form(QWidget):
         self.rows.addRow(self._constraints)
         self.rows.addRow(button("Add a constraint…", self._edit_constraint))
         self.rows.addRow(button("Add a rule with a condition…", self._add_rule))
+
+    def add_text_rows(self) -> None:
+        self.add_heading("In words")
+        self.rows.addRow("Note", self._note)
+        self.rows.addRow("Derivation rule", self._derivation)
+
+    def _set_note(self, text: str) -> None:
+        self.edit("Set note", set_note, self.subject, text)
+
+    def _set_derivation(self, text: str) -> None:
+        self.edit("Set derivation rule", set_derivation, self.subject, text)
 
     def add_delete_button(self, text: str) -> None:
         self.add_heading("Delete")

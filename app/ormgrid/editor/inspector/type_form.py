@@ -5,12 +5,14 @@ from ormcore.language.outline import around
 from ormcore.language.readings import fact_phrase
 from ormcore.schema.edits import identifiers, object_types
 from ormcore.schema.edits.domains import allowed_values_of, set_data_type
+from ormcore.schema.edits.names import type_named
 from ormcore.schema.edits.subtypes import add_subtyping, remove_subtyping, why_no_subtyping
 from ormcore.schema.elements import DataType
 from ormcore.schema.identification import is_reference_fact, value_type_of, written_mode
 from ormcore.schema.model import Schema
 from ormcore.schema.subtype_rules import definition_of
 from ormcore.values.domains.data_types import canonical
+from ormgrid.editor.changes import merge
 from ormgrid.editor.dialogs.conditional_rule import DefinitionDialog
 from ormgrid.editor.dialogs.identifier import IdentifierDialog
 from ormgrid.editor.inspector.form import VALUES_HINT, Form, type_options
@@ -60,6 +62,7 @@ class TypeForm(Form):
         self.add_constraint_rows()
         self._facts_heading = self.add_heading("Fact types")
         self.rows.addRow(self._facts)
+        self.add_text_rows()
         self.add_delete_button("Delete this type…")
 
     def show_subject(self, subject: str) -> None:
@@ -111,6 +114,10 @@ class TypeForm(Form):
         return f"Set {what} of {subject.name if subject else 'a type'}"
 
     def _rename(self, name: str) -> None:
+        other = type_named(self.schema, name)
+        if other and other.id != self.subject:
+            self._guarded(lambda: merge(self, self.workspace, self.subject, other.id))
+            return
         self.edit(f"Rename to {name.strip()}", object_types.rename_type, self.subject, name)
 
     def _set_kind(self, key: str) -> None:

@@ -3,12 +3,13 @@
 from collections.abc import Callable, Iterable
 
 from PySide6.QtCore import Qt
-from PySide6.QtGui import QKeyEvent, QRegularExpressionValidator, QWheelEvent
+from PySide6.QtGui import QFocusEvent, QKeyEvent, QRegularExpressionValidator, QWheelEvent
 from PySide6.QtWidgets import (
     QCheckBox,
     QComboBox,
     QFormLayout,
     QLineEdit,
+    QPlainTextEdit,
     QPushButton,
     QToolButton,
     QWidget,
@@ -52,6 +53,40 @@ class TextField(QLineEdit):
         if event.key() == Qt.Key.Key_Escape:
             self._restore()
         super().keyPressEvent(event)
+
+
+class TextArea(QPlainTextEdit):
+    """A `TextField` of several lines. Shift+Enter starts a new one."""
+
+    def __init__(self, name: str, commit: Callable[[str], object]) -> None:
+        super().__init__()
+        self.setAccessibleName(name)
+        self.setTabChangesFocus(True)
+        self.setFixedHeight(self.fontMetrics().lineSpacing() * 4)
+        self._commit, self._value = commit, ""
+
+    def show_value(self, value: str) -> None:
+        if value != self._value or not (self.hasFocus() and self.document().isModified()):
+            self._value = value
+            self.setPlainText(value)
+
+    def _finish(self) -> None:
+        if self.document().isModified():
+            self.document().setModified(False)
+            self._commit(self.toPlainText())
+
+    def focusOutEvent(self, event: QFocusEvent) -> None:
+        super().focusOutEvent(event)
+        self._finish()
+
+    def keyPressEvent(self, event: QKeyEvent) -> None:
+        shifted = event.modifiers() & Qt.KeyboardModifier.ShiftModifier
+        if event.key() == Qt.Key.Key_Escape:
+            self.setPlainText(self._value)
+        elif event.key() in (Qt.Key.Key_Return, Qt.Key.Key_Enter) and not shifted:
+            self._finish()
+        else:
+            super().keyPressEvent(event)
 
 
 class ChoiceBox(QComboBox):
