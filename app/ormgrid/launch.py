@@ -8,7 +8,7 @@ from typing import TYPE_CHECKING
 
 from PySide6.QtWidgets import QApplication
 
-from ormgrid.files.first_file import FirstFile
+from ormgrid.files.first_file import FirstFile, last_file
 from ormgrid.worker.client import worker
 
 if TYPE_CHECKING:
@@ -16,13 +16,14 @@ if TYPE_CHECKING:
 
 
 def launch(path: Path | None, dialect: "Dialect | None" = None) -> int:
-    """Shows the window, on a file if one is given, and returns the exit status once it closes."""
+    """Shows the window, on a file or else the last one, and returns its exit status."""
     running = QApplication.instance()
     app = running if isinstance(running, QApplication) else QApplication(sys.argv[:1])
     app.setOrganizationName("ormgrid")
     app.setApplicationName("ormgrid")
     app.setDesktopFileName("ormgrid")
-    first = FirstFile(path, dialect)  # the worker reads it while the rest is imported and built
+    # The worker reads it while the rest is imported and built.
+    first = FirstFile(path or last_file(), dialect)
 
     from ormgrid.assembly import build_window
     from ormgrid.files.feature import open_at_start

@@ -47,7 +47,11 @@ def set_comparison(
         return f"each {subject} {pronoun} {given} {_also(then)}"
     if subset:
         return f"if {scope.say(sides[0])} then {scope.say(sides[1])}"
-    if constraint.kind == "exclusion" and single and (short := _short_exclusion(scope, sides, most)):
+    if (
+        constraint.kind == "exclusion"
+        and single
+        and (short := _short_exclusion(scope, sides, most))
+    ):
         return short
     if constraint.kind == "exclusion" and len(sides) == 2:
         return f"{IMPOSSIBLE}{scope.say(sides[0])} while {scope.say(sides[1])}"

@@ -4,11 +4,17 @@ from collections import deque
 from collections.abc import Collection, Iterator
 from itertools import islice
 
-from ormcore.schema.constraints import Constraint, JoinPath, RoleSequence, SequenceConstraint, sequences_of
+from ormcore.schema.constraints import (
+    Constraint,
+    JoinPath,
+    RoleSequence,
+    SequenceConstraint,
+    sequences_of,
+)
 from ormcore.schema.constraints.wellformedness import why_senseless
-from ormcore.schema.joins import join_of
 from ormcore.schema.identification import is_reference_fact
 from ormcore.schema.join_builder import JoinBuilder, Node, Visit, canonical_join
+from ormcore.schema.joins import join_of
 from ormcore.schema.model import Schema
 
 MOST_WAYS = 8

@@ -18,7 +18,9 @@ def run(arguments: Namespace) -> int:
     file, output = Path(arguments.file), Path(arguments.output)
     ending = output.suffix.lower()
     if ending not in (SUFFIX, ".txt"):  # a slip of the hand must not overwrite another model
-        raise WriteError(output, f"the name of a document ends in {SUFFIX}, or for sentences in .txt")
+        raise WriteError(
+            output, f"the name of a document ends in {SUFFIX}, or for sentences in .txt"
+        )
     document = load(file, arguments.dialect)
     imported = is_source_of(document, file)
     if ending == ".txt":

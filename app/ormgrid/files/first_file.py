@@ -7,6 +7,7 @@ from typing import TYPE_CHECKING
 from PySide6.QtCore import QObject, Signal
 
 from ormgrid.files.origin import OpenedFile
+from ormgrid.files.settings import recent_files
 from ormgrid.files.work import read_file
 from ormgrid.worker.job import Call, Job
 
@@ -17,6 +18,11 @@ if TYPE_CHECKING:
 def read_call(path: Path | None, dialect: "Dialect | None" = None) -> Call[OpenedFile]:
     """The work that reads a file, or else the first example."""
     return Call(read_file, path and Path(os.path.abspath(path)), dialect)
+
+
+def last_file() -> Path | None:
+    """The file that was last opened or saved, if it is still there."""
+    return next(filter(os.path.isfile, recent_files()[:1]), None)
 
 
 class FirstFile(QObject):

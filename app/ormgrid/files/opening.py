@@ -24,6 +24,7 @@ _KINDS = {
     "NORMA models": "*.orm",
     "FBM exchange files": "*.fbm",
     "Ossie ontologies": "*.yaml *.yml *.json",
+    "Sentences": "*.txt",
     "SQL scripts": "*.sql *.ddl",
     "SQLite databases": "*.sqlite *.sqlite3 *.db",
 }

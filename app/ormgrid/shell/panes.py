@@ -3,7 +3,14 @@
 from collections.abc import Callable
 
 from PySide6.QtCore import QEvent, QObject, Qt, QTimer
-from PySide6.QtWidgets import QApplication, QDockWidget, QLineEdit, QMainWindow, QWidget
+from PySide6.QtWidgets import (
+    QApplication,
+    QDockWidget,
+    QLineEdit,
+    QMainWindow,
+    QPlainTextEdit,
+    QWidget,
+)
 
 _DELAY_MS = 30
 
@@ -20,7 +27,7 @@ def focus_within(pane: QWidget) -> bool:
 
 def finish_typing() -> None:
     """Has a text field commit what it holds, which a shortcut would else leave out."""
-    if isinstance(field := QApplication.focusWidget(), QLineEdit):
+    if isinstance(field := QApplication.focusWidget(), QLineEdit | QPlainTextEdit):
         field.clearFocus()
         if field.isVisible():
             field.setFocus()

@@ -68,7 +68,11 @@ def _renamed(value: Value, ids: Mapping[str, str]) -> Value:
     def changed(part: Any, field: str) -> Any:
         if isinstance(part, Frozen):
             fields = {name: changed(getattr(part, name), name) for name in type(part).model_fields}
-            return part if all(getattr(part, n) == v for n, v in fields.items()) else part.but(**fields)
+            return (
+                part
+                if all(getattr(part, n) == v for n, v in fields.items())
+                else part.but(**fields)
+            )
         if isinstance(part, tuple):
             return tuple(changed(item, field) for item in part)
         return ids.get(part, part) if field in _REFERENCES else part

@@ -106,11 +106,13 @@ class Layout:
             and not (fact.note or fact.derivation or any(role.name for role in fact.roles))
             and fact.id not in schema.objectifier
             and len(self._names.facts_of([subject.id, part.type])) == 1
-            and not any(self._names.facts_of([t, part.type]) for t in schema.lineage(subject.id)[1:])
+            and not any(
+                self._names.facts_of([t, part.type]) for t in schema.lineage(subject.id)[1:]
+            )
         )
 
     def _home(self, rule: Constraint) -> str:
-        """The section of a rule: that of its one fact type, or else of the type that it is about."""
+        """The section of a rule: that of its fact type, or else of the type it is about."""
         schema, subjects = self._schema, subjects_of(rule)
         if not subjects:
             return ""
@@ -165,12 +167,18 @@ class Layout:
         for arrow in arrows:
             names = [subject.name, schema.name_of(arrow.supertype)]
             line = "{} is a kind of {}.".format(*names)
-            yield line if self._reads_as(line, names, []) else "[{}] is a kind of [{}].".format(*names)
+            yield (
+                line
+                if self._reads_as(line, names, [])
+                else "[{}] is a kind of [{}].".format(*names)
+            )
         if subject.objectifies:
             phrase = fact_phrase(schema, subject.objectifies, numbered=True)
             yield f"Each {subject.name} stands for one fact “{phrase}”."
         part = self._folded.get(subject.id)
-        word, usual = mode_names(subject.name, m) if (m := written_mode(schema, subject.id)) else ("", "")
+        word, usual = (
+            mode_names(subject.name, m) if (m := written_mode(schema, subject.id)) else ("", "")
+        )
         is_usual = part is not None and title.endswith(")") and schema.name_of(part.type) == usual
         chooses = subject.identifier or subject.objectifies or len(arrows) > 1
         if subject.kind == "entity" and chooses and not is_usual and key_parts(schema, subject.id):
@@ -220,8 +228,14 @@ class Layout:
                 break
         return title
 
-    def _reads_as(self, line: str, players: list[str], texts: list[str], known: bool = True) -> bool:
-        if RULE_OPENING.match(line) or described(line) or [e.text for e in lines_of(line)] != [line]:
+    def _reads_as(
+        self, line: str, players: list[str], texts: list[str], known: bool = True
+    ) -> bool:
+        if (
+            RULE_OPENING.match(line)
+            or described(line)
+            or [e.text for e in lines_of(line)] != [line]
+        ):
             return False
         try:
             statement = parse(line, self._names.names_in(line) if known else ())

@@ -127,7 +127,10 @@ def _fact_losses(old: Schema, new: Schema, own: FactType, theirs: FactType) -> I
 
 def _lost_texts(own: ObjectType | FactType, theirs: ObjectType | FactType) -> list[str]:
     rules = [each.derivation and each.derivation.text.split() for each in (own, theirs)]
-    differing = {"note": own.note.split() != theirs.note.split(), "derivation": rules[0] != rules[1]}
+    differing = {
+        "note": own.note.split() != theirs.note.split(),
+        "derivation": rules[0] != rules[1],
+    }
     return [what for what, differs in differing.items() if differs]
 
 

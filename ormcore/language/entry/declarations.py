@@ -11,7 +11,7 @@ from ormcore.language.entry.quantifiers import with_quantifiers
 from ormcore.language.entry.scanner import Mention
 from ormcore.language.entry.statements import ReadingDraft, Statement
 from ormcore.language.object_types import DATA_NAMES
-from ormcore.language.readings import fill, template
+from ormcore.language.readings import PLACE, fill, template
 from ormcore.schema.constraints import Constraint, sequences_of, subjects_of
 from ormcore.schema.edits.domains import set_data_type
 from ormcore.schema.edits.identifiers import mode_names, set_reference_mode
@@ -35,6 +35,7 @@ from ormcore.values.invented.words import words_of
 
 Result = TypeVar("Result")
 
+_COUNTS = ("some", "that", "at most one", "exactly one")
 DATA_KINDS: dict[str, DataKind] = {kind: kind for kind in get_args(DataKind)} | {
     name.casefold(): kind for kind, name in DATA_NAMES.items()
 }
@@ -103,14 +104,21 @@ class Declarations:
             return
         self.set_kind(subject, "value")
         kind, present = detail[1:].strip() and data_kind(detail[1:]), subject.data_type.kind
-        if kind and present != "unspecified" and subject.id not in draft.made_by and kind != present:
+        if (
+            kind
+            and present != "unspecified"
+            and subject.id not in draft.made_by
+            and kind != present
+        ):
             raise EditError(f"{subject.name} already has the data type {present}.")
         if kind and kind != present:
             self.set_data_type(subject, DataType(kind=kind))
 
     def set_kind(self, subject: ObjectType, kind: str) -> None:
         if subject.kind != kind:
-            edit = partial(set_kind, type_id=subject.id, kind="value" if kind == "value" else "entity")
+            edit = partial(
+                set_kind, type_id=subject.id, kind="value" if kind == "value" else "entity"
+            )
             self.draft.edit_types([subject.id], edit)
 
     def set_data_type(self, subject: ObjectType, data_type: DataType) -> None:
@@ -151,7 +159,9 @@ class Declarations:
         kind = _data_kind_named(mention.name) if by_name else None
         if mention.values is not None and not kind:
             kind = "integer" if not mention.values.strip("{}0123456789,.- ") else "text"
-            kind = "decimal" if kind == "integer" and "." in mention.values.replace("..", "") else kind
+            kind = (
+                "decimal" if kind == "integer" and "." in mention.values.replace("..", "") else kind
+            )
         added = self.draft.add_type(mention.name, "value" if kind or is_value else "entity")
         self.draft.put(added := added.but(data_type=DataType(kind=kind or "unspecified")))
         return added
@@ -212,14 +222,20 @@ class Declarations:
         )
         fact = FactType(id=key, name="", roles=roles)
         fact = fact.but(readings=(Reading(roles=fact.role_ids, text=text),))
-        return fact.but(name=automatic_name(Schema(object_types=self.draft.stand_ins(players)), fact))
+        return fact.but(
+            name=automatic_name(Schema(object_types=self.draft.stand_ins(players)), fact)
+        )
 
     def _with_reading(self, fact: FactType, reading: Reading, counted: bool) -> FactType:
         readings = list(fact.readings)
         for place, known in enumerate(readings):
             if known.roles == reading.roles and template(known.text) == template(reading.text):
                 return fact
-            if counted and known.roles == reading.roles and _unbound(known.text) == _unbound(reading.text):
+            if (
+                counted
+                and known.roles == reading.roles
+                and _unbound(known.text) == _unbound(reading.text)
+            ):
                 unbound = not any(slot.bound for slot in template(known.text).slots)
                 readings[place] = reading if unbound and fact.id in self.draft.made_by else known
                 return fact.but(readings=readings)
@@ -248,6 +264,30 @@ class Declarations:
                 draft.remove_rule(rule.id)
             for rule in (rule for rule in new if rule not in old):
                 draft.add_rule(rule.but(deontic=deontic))
+
+    def bind_adjectives(self, rules: str) -> None:
+        """Gives back the hyphens that a verbalisation leaves out of its titles, by their use."""
+        draft = self.draft
+        new = [fact for fact in draft.facts.values() if fact.id in draft.made_by]
+        if any(s.bound for fact in new for r in fact.readings for s in template(r.text).slots):
+            return
+        for fact in new:
+            draft.put(fact.but(readings=[self._as_used(each, rules) for each in fact.readings]))
+
+    def _as_used(self, reading: Reading, rules: str) -> Reading:
+        parts = PLACE.split(reading.text)
+        for at in range(1, len(parts), 2):
+            name = self.draft.types[self.draft.players[reading.roles[int(parts[at])]]].name
+            words = parts[at - 1].split()
+            for free in range(at > 1, len(words)):
+                lead, bound = " ".join(words[:free]), " ".join([*words[free:], name])
+                if any(f"{lead} {count} {bound}" in rules for count in _COUNTS):
+                    parts[at - 1] = " ".join(
+                        ["", *words[:free], f"{words[free]}-", *words[free + 1 :], ""]
+                    )
+                    break
+        parts[1::2] = [f"{{{place}}}" for place in parts[1::2]]
+        return reading.but(text=tidy("".join(parts)))
 
     def standard_fact(self, owner: str, part: str) -> FactType:
         """The fact type by which a type has a part of its identifier."""

@@ -118,7 +118,9 @@ class Descriptions:
         if fact is None:
             raise EditError("Put this under the line of its fact type.")
         types = self._draft.stand_ins(role.player for role in fact.roles)
-        reading = parse_reading(Schema(object_types=types, fact_types=[fact]), fact.id, found["text"])
+        reading = parse_reading(
+            Schema(object_types=types, fact_types=[fact]), fact.id, found["text"]
+        )
         if reading not in fact.readings:
             self._draft.put(fact.but(readings=(*fact.readings, reading)))
         return fact.id
@@ -133,7 +135,8 @@ class Descriptions:
         alike = (
             fact
             for fact in draft.facts_of(players)
-            if fact_phrase(Schema(object_types=types, fact_types=[fact]), fact.id, None, True) == phrase
+            if fact_phrase(Schema(object_types=types, fact_types=[fact]), fact.id, None, True)
+            == phrase
         )
         fact = next(alike, None) or declarations.fact_type(players, statement.wordings)
         name = found["name"].strip("[]")
@@ -180,8 +183,12 @@ class Descriptions:
                 near = tuple(role for role in fact.role_ids if role != far)
                 if not self._key_on(near):
                     draft.add_rule(Uniqueness(id="", roles=near))
-                dots = (r for r in draft.rules_on(*near) if r.kind == "mandatory" and r.roles == near)
-                if (not stated or len(roles) == 1) and all(is_implied(r) or r.deontic for r in dots):
+                dots = (
+                    r for r in draft.rules_on(*near) if r.kind == "mandatory" and r.roles == near
+                )
+                if (not stated or len(roles) == 1) and all(
+                    is_implied(r) or r.deontic for r in dots
+                ):
                     draft.add_rule(Mandatory(id="", roles=near))
         key = stated or draft.add_rule(Uniqueness(id="", roles=roles))
         if key.id in draft.made_by and key.path is None:
@@ -244,7 +251,9 @@ class Descriptions:
         if subject.id in draft.made_by:
             draft.put(subject.but(independent=True))
         elif not subject.independent:
-            draft.edit_types([subject.id], partial(set_independent, type_id=subject.id, independent=True))
+            draft.edit_types(
+                [subject.id], partial(set_independent, type_id=subject.id, independent=True)
+            )
         return subject.id
 
     def personal(self, found: re.Match[str]) -> str:
@@ -290,11 +299,15 @@ class Descriptions:
     def role_name(self, found: re.Match[str]) -> str:
         fact = self._draft.facts.get(self.title)
         names = player_names(self.schema, fact, numbered=True) if fact else {}
-        named = [r for r, name in names.items() if plain_digits(name) == plain_digits(found["role"])]
+        named = [
+            r for r, name in names.items() if plain_digits(name) == plain_digits(found["role"])
+        ]
         if not fact or not named:
             raise EditError(f"Put this under the line of a fact type with {found['role']} in it.")
         name = valid_name(found["text"])
-        self._draft.put(fact.but(roles=[r.but(name=name) if r.id in named else r for r in fact.roles]))
+        self._draft.put(
+            fact.but(roles=[r.but(name=name) if r.id in named else r for r in fact.roles])
+        )
         return fact.id
 
     def opaque(self, found: re.Match[str]) -> str:
@@ -321,7 +334,10 @@ def _phrases(schema: Schema, role: str) -> Iterator[str]:
     fact, name = schema.fact_of[role], schema.name_of(schema.player[role])
     said = [f"its {name}", f"their {name}", f"the {role_phrase(schema, role)}"]
     if len(fact.roles) == 1:
-        said = [f"whether “{fact_phrase(schema, fact.id)}” holds", *said * (fact.id in schema.objectifier)]
+        said = [
+            f"whether “{fact_phrase(schema, fact.id)}” holds",
+            *said * (fact.id in schema.objectifier),
+        ]
     return (plain_digits(each).casefold() for each in said)
 
 
@@ -339,7 +355,10 @@ _FORMS: list[tuple[str, dict[Stage, Callable[[Descriptions, re.Match[str]], str]
     (rf"{_NAME} is derived(?: by the rule {_QUOTE})?", {"last": Descriptions.derivation}),
     (rf"{_NAME} is an? (?P<kind>entity|value) type", {"kinds": Descriptions.kind}),
     (rf"The data type of {_NAME} is (?P<text>.+?)", {"types": Descriptions.data_type}),
-    (rf"(?:Each|Every) {_NAME} stands for one fact {_QUOTE}", {"facts": Descriptions.objectification}),
+    (
+        rf"(?:Each|Every) {_NAME} stands for one fact {_QUOTE}",
+        {"facts": Descriptions.objectification},
+    ),
     (
         rf"(?:Each |Every )?{_NAME} is identified by (?P<text>(?:its|their|the .+ in|whether) .+?)",
         {

@@ -71,7 +71,12 @@ class Draft:
             self._near.setdefault(place, {})[element.id] = None
 
     def get(self, key: str) -> Element | None:
-        return self.types.get(key) or self.facts.get(key) or self.arrows.get(key) or self.rules.get(key)
+        return (
+            self.types.get(key)
+            or self.facts.get(key)
+            or self.arrows.get(key)
+            or self.rules.get(key)
+        )
 
     def put(self, element: Element) -> None:
         """Adds an element, or replaces the one with its id."""

@@ -69,12 +69,14 @@ def _with_consequences(draft: Draft) -> Schema:
         return before
     for subject in before.object_types:
         now = after.types.get(subject.id)
-        if now and now.independent and subject.independent:
-            if any(rule.id in draft.made_by for rule in stated_mandatories(after, now.id)):
-                draft.put(now.but(independent=False))
+        stated = stated_mandatories(after, subject.id) if subject.independent and now else ()
+        if now and any(rule.id in draft.made_by for rule in stated):
+            draft.put(now.but(independent=False))
     after = draft.schema
     nesting = [{fact: own.id for fact, own in each.objectifier.items()} for each in (before, after)]
-    renamed = any(before.facts.get(f.id, f).readings[:1] != f.readings[:1] for f in after.fact_types)
+    renamed = any(
+        before.facts.get(f.id, f).readings[:1] != f.readings[:1] for f in after.fact_types
+    )
     if renamed or before.subtypings != after.subtypings or nesting[0] != nesting[1]:
         return restructured(before, after)
     changed = (fact for fact in after.fact_types if before.facts.get(fact.id) is not fact)
@@ -98,7 +100,9 @@ def _summary(draft: Draft, after: Schema, entry: Entry) -> str:
     stated = [verbalize_constraint(after, rule, brief=True) for rule in entry.rules]
     made = [key for key, line in draft.made_by.items() if line == entry.index]
     listed = entry.players or made
-    notes = [_introduction(after, t) for t in dict.fromkeys(listed) if t in made and t in after.types]
+    notes = [
+        _introduction(after, t) for t in dict.fromkeys(listed) if t in made and t in after.types
+    ]
     new = [f"New: {listing(notes)}."] if notes else []
     if entry.index not in draft.changed_by:
         if entry.players:
@@ -108,9 +112,11 @@ def _summary(draft: Draft, after: Schema, entry: Entry) -> str:
         if not stated:
             return " ".join([f"Sets: {entry.line.text[:200].rstrip('.')}.", *new])
         kinds = listing(with_article(KIND_NAMES[rule.kind]) for rule in entry.rules)
-        if entry.rules[0].kind in ("uniqueness", "mandatory") and after.is_internal(
-            subjects_of(entry.rules[0])
-        ) and len(subjects_of(entry.rules[0])) == 1:
+        if (
+            entry.rules[0].kind in ("uniqueness", "mandatory")
+            and after.is_internal(subjects_of(entry.rules[0]))
+            and len(subjects_of(entry.rules[0])) == 1
+        ):
             stated = fact_rules(after, subject) or stated
         return " ".join([f"{'Adds' if made else 'Changes'} {kinds}.", *stated])
     rules = [*(_rules(before, after, subject) if subject in after.facts else []), *stated]

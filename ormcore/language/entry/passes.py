@@ -33,7 +33,7 @@ from ormcore.values.domains.data_types import data_type_at
 
 MAX_LINES = 50_000
 RULE_OPENING = re.compile(
-    r"(each|every|for each|in each|if|no|an?|it is|there (is|are)|at most one"
+    r"(each|every|for each|in each|if|no|an?(?= .* only then)|it is|there (is|are)|at most one"
     r"|the (only )?(possible )?values?) ",
     re.IGNORECASE,
 )
@@ -41,7 +41,9 @@ _POSSIBLE = re.compile("it is possible that ", re.IGNORECASE)
 _NO_FACT = re.compile(r"(in each|if|it is|there|the) ", re.IGNORECASE)
 _QUOTED = re.compile(r'"[^"]*"|“[^”]*”|\[[^]]*\]|\{[^}]*\}')
 # With one of these in its reading, a sentence is more than a fact type with counts.
-_RULE_WORD = re.compile(r"\b(or|who|that|which|also|both|if|then|by definition|involves)\b|(?<!\w)'")
+_RULE_WORD = re.compile(
+    r"\b(or|who|that|which|also|both|if|then|by definition|involves)\b|(?<!\w)'"
+)
 _DOUBTFUL = re.compile(r"\b(and|not|true|false)\b|(?<![\w{])\d")
 
 _parse = lru_cache(maxsize=1024)(parse)
@@ -99,6 +101,8 @@ class Passes:
         rules = self._each(others, self._enter_declaration)
         rules = self._each(rules, self._enter_subtyping)
         self._describe("facts")
+        if any(entry.description and entry.is_title for entry in self.entries):
+            self._declarations.bind_adjectives("\n".join(entry.line.text for entry in rules))
         rules = self._read_rules(rules, with_values=False)
         rules = self._each(rules, partial(self._enter_counts, last=False))
         self._describe("parts")
@@ -158,9 +162,10 @@ class Passes:
 
     def _enter_details(self, entry: Entry) -> bool:
         text = entry.line.text
-        if not RULE_OPENING.match(text) or (re.search(r"[\w\]]\(", text) and "“" not in text):
-            if statement := self._statement_if_any(entry):
-                self._declarations.details(statement)
+        has_details = re.search(r"[\w\]]\(", text) and "“" not in text
+        may_declare = has_details or not RULE_OPENING.match(text)
+        if may_declare and (statement := self._statement_if_any(entry)):
+            self._declarations.details(statement)
         return True
 
     def _enter_declaration(self, entry: Entry) -> bool:
@@ -212,9 +217,9 @@ class Passes:
             words = " ".join(wording.text for wording in statement.wordings)
             if _NO_FACT.match(DEONTIC.sub("", text)) or not statement.wordings:
                 return False
-            if any(word[0] in unquoted for word in _RULE_WORD.finditer(words)):
-                if entry.read.has_facts or _RULE_WORD.search(words.replace("involves", "")):
-                    return False
+            ruling = {word[0] for word in _RULE_WORD.finditer(words) if word[0] in unquoted}
+            if ruling - {"involves"} or (ruling and entry.read.has_facts):
+                return False
             if _DOUBTFUL.search(words) and (not last or entry.read.near):
                 return False
             if entry.rules:  # a rule on values, which waits for the identifiers
@@ -292,7 +297,9 @@ class Passes:
             if other.deontic != rule.deontic:
                 continue
             if rule.kind == other.kind == "ring" and rule.sequences == other.sequences:
-                draft.put(other.but(properties=[*dict.fromkeys(other.properties + rule.properties)]))
+                draft.put(
+                    other.but(properties=[*dict.fromkeys(other.properties + rule.properties)])
+                )
                 return
             if other in old and _replaces(rule, other):
                 draft.put(rule.but(id=other.id, name=other.name))
@@ -329,7 +336,9 @@ class Passes:
         draft = self.draft
         nests = draft.arrows != draft.start.subtyping or any(e.description for e in self.entries)
         if (nests or not self._strict) and (fault := first_fault(draft.schema)):
-            about = (e for e in reversed(self.entries) if e.subject in (fault.element, *fault.cycle))
+            about = (
+                e for e in reversed(self.entries) if e.subject in (fault.element, *fault.cycle)
+            )
             entry = next(about, self.entries[draft.made_by.get(fault.element, -1)])
             entry.mistake = entry.mistake or EditError(f"With this, {fault.message}")
 

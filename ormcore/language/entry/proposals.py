@@ -77,7 +77,8 @@ class Proposals:
     def keys(self) -> Iterator[Constraint]:
         for each in self._counted(self._clauses, with_unaries=True):
             # With its roles in one fact type, it would pass for a key of that fact type.
-            if not (each.path and self._schema.is_internal(each.roles)):
+            misleads = each.path and self._schema.is_internal(each.roles)
+            if not misleads and len(set(each.roles)) == len(each.roles):
                 yield Uniqueness(id="", roles=each.roles, path=each.path)
 
     def frequencies(self) -> Iterator[Constraint]:

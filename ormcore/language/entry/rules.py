@@ -28,7 +28,6 @@ from ormcore.schema.constraints import (
     JoinPath,
     Mandatory,
     RoleSequence,
-    SequenceConstraint,
     SetComparison,
     ValueConstraint,
     sequences_of,
@@ -161,7 +160,9 @@ def _only(schema: Schema, matches: list[tuple[Constraint, ...]]) -> tuple[Constr
         refuse_misfits(test.ranges, data_type_at(schema, test.subject))
     for at, sequence in enumerate(sequences_of(rule)):
         if sequence.path and not is_connected(sequence.path):
-            _offer(schema, [with_sequence(rule, at, s) for s in ways_to_join(schema, sequence.roles)])
+            _offer(
+                schema, [with_sequence(rule, at, s) for s in ways_to_join(schema, sequence.roles)]
+            )
         rule = with_sequence(rule, at, without_obvious_path(schema, sequence))
     return (rule, *more)
 

@@ -31,6 +31,9 @@ _REWORDED = (
     (r"\bat least 1(?= \0)", "some"),
     (r"\b(?:some|that) (?=\0\S+ [₀-₉])| also\b| ,(?! or )| instances of(?= \0)", ""),
 )
+_COMBINATION = re.compile(
+    r"(?:(?<=combinations of )|(?<=combination of ))(?:\0\S+ )+and \0\S+"
+)  # in any order
 _MOST_STEPS = 20_000
 
 
@@ -148,7 +151,7 @@ class Vocabulary:
         line = " ".join(said)
         for pattern, replacement in _REWORDED:
             line = re.sub(pattern, replacement, line)
-        return line
+        return _COMBINATION.sub(lambda names: " ".join(sorted(names[0].split())), line)
 
     def names_at(
         self, words: Sequence[str], at: int, any_case: bool

@@ -19,7 +19,9 @@ def set_derivation(schema: Schema, subject: str, text: str) -> Schema:
         raise EditError(f"{schema.name_of(subject)} has a definition. Change or remove that.")
     old = (schema.types.get(subject) or schema.facts[subject]).derivation
     rule = Derivation(id=old.id if old else f"{subject}.rule", text=text.strip())
-    return refreshed(schema, _with(schema, subject, derivation=rule if rule.text else None), schema.types)
+    return refreshed(
+        schema, _with(schema, subject, derivation=rule if rule.text else None), schema.types
+    )
 
 
 def _with(schema: Schema, subject: str, **changes: object) -> Schema:

@@ -15,7 +15,7 @@ from support.editing import (
     steps,
     tick,
 )
-from support.typed import said
+from support.typed import said, typed
 
 BUILD = Build().entity("Person", "name").value("Age", "integer").subtype("Pupil", "Person")
 BUILD.fact("likes", "Person", "Person").fact("is", "Person", "Age").fact("feels", "Person", "Age")
@@ -125,3 +125,20 @@ def test_a_join_path_is_kept_while_the_rest_of_its_constraint_is_changed(qtbot, 
     assert dialog.preview.text().startswith("It is obligatory that")
     qtbot.mouseClick(ok_button(dialog), LEFT)
     assert window.workspace.schema.constraint["joined"] == joined.but(high=20, deontic=True)
+
+
+def test_roles_that_join_in_two_ways_are_offered_as_sentences(qtbot, window):
+    lines = ("Pet sees Vet", "Pet lies in Ward", "Vet heads Team", "Ward has Team", "Ward pays Team")
+    window.workspace.load(Document(typed(*lines)))
+    qtbot.keyClick(window, Qt.Key.Key_K, CONTROL | Qt.KeyboardModifier.ShiftModifier)
+    dialog = open_dialog(qtbot)
+    choose(qtbot, dialog, "Kind", "Subset constraint")
+    tick(qtbot, dialog, "Pet in “Pet sees Vet”", "Vet in “Pet sees Vet”")
+    dialog.tabs.setCurrentIndex(1)
+    tick(qtbot, dialog, "Pet in “Pet lies in Ward”", "Vet in “Vet heads Team”")
+    assert dialog.ways.count() == 2 and not ok_button(dialog).isEnabled()
+    second = dialog.ways.item(1)
+    sentence = second.text()
+    qtbot.mouseClick(dialog.ways.viewport(), LEFT, pos=dialog.ways.visualItemRect(second).center())
+    qtbot.mouseClick(ok_button(dialog), LEFT)
+    assert said(window.workspace.schema) == [sentence] and "Ward that pays" in sentence

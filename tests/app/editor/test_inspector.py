@@ -163,3 +163,23 @@ def test_adding_to_a_very_long_list_of_values_loses_none(qtbot, window):
     qtbot.keyClick(field, Qt.Key.Key_Return)
     ranges = window.workspace.schema.constraint["Code.values"].ranges
     assert [allowed.low for allowed in ranges] == [*codes, "z"]
+
+
+def test_renaming_a_type_to_another_merges_them(qtbot, window):
+    schema = typed("Doctor(.name)", "Docter heads Ward(.nr)")
+    window.workspace.load(Document(schema))
+    panel = inspect(qtbot, window, type_id(schema, "Docter"))
+    with answering(qtbot, "Merge"):
+        retype(qtbot, panel, "Name", "Doctor")
+    after = window.workspace.schema
+    assert steps(window) == ["Merge Docter into Doctor"]
+    assert "Doctor heads Ward" in [fact_phrase(after, each) for each in after.facts]
+
+
+def test_a_note_and_a_derivation_rule_can_be_edited(qtbot, window, workspace):
+    panel = inspect(qtbot, window, "Customer")
+    qtbot.keyClicks(note := named(panel, "Note")[0], "Has bought once")
+    qtbot.keyClick(note, Qt.Key.Key_Return)
+    retype(qtbot, panel, "Derivation rule", "Whoever orders")
+    customer = workspace.schema.types["Customer"]
+    assert (customer.note, customer.derivation.text) == ("Has bought once", "Whoever orders")

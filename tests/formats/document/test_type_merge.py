@@ -1,0 +1,29 @@
+import pytest
+
+from ormcore.document import Answer, Document
+from ormcore.errors import EditError
+from ormcore.forest.umbrellas import types_in_tree
+from ormcore.formats.document.type_merge import merged
+from ormcore.grid_edits import new_grid
+from ormcore.schema.situation_kinds import Size
+from support.typed import fact, said, type_id, typed
+
+
+@pytest.mark.parametrize("wrong", ["Docter", "Docter(.name)"])
+def test_a_mistyped_type_leaves_its_facts_grids_and_answers_to_the_right_one(wrong):
+    schema = typed("Doctor(.name)", f"Each {wrong} heads at most one Ward(.nr)")
+    docter, doctor = type_id(schema, "Docter"), type_id(schema, "Doctor")
+    answer = Answer(situation=Size(subject=docter, count=2), can_happen=True, sentence="Two")
+    after, _ = merged(Document(schema, (new_grid(schema, docter),), (answer,)), docter, doctor)
+    assert not any("Docter" in each.name for each in after.schema.object_types)
+    assert "Each Doctor heads at most one Ward." in said(after.schema)
+    [grid] = after.grids
+    assert grid.name == "Doctor"
+    assert fact(after.schema, "Doctor heads Ward").id in types_in_tree(after.schema, grid.tree)
+    assert after.answers[0].situation.subject == doctor
+
+
+def test_a_subtype_is_not_merged_into_its_supertype():
+    schema = typed("Surgeon is a Doctor")
+    with pytest.raises(EditError, match="subtype"):
+        merged(Document(schema), type_id(schema, "Surgeon"), type_id(schema, "Doctor"))
