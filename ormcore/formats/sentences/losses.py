@@ -184,8 +184,10 @@ def _moved(old: Schema, new: Schema, ids: dict[str, str], rule: Constraint) -> C
 
 
 def _is_restated(schema: Schema, one: Constraint, other: Constraint) -> bool:
-    """Whether two rules of different forms read alike, and provably mean the same."""
-    if verbalize_constraint(schema, one) != verbalize_constraint(schema, other):
+    """Whether two rules of different forms provably mean the same."""
+    alike = verbalize_constraint(schema, one) == verbalize_constraint(schema, other)
+    plainer = one.kind == "conditional" and set(subjects_of(other)) <= set(subjects_of(one))
+    if one.deontic != other.deontic or not (alike or plainer):
         return False
     from ormcore.entailment import Proved, entailment
 

@@ -191,7 +191,7 @@ class Descriptions:
                 ):
                     draft.add_rule(Mandatory(id="", roles=near))
         key = stated or draft.add_rule(Uniqueness(id="", roles=roles))
-        if key.id in draft.made_by and key.path is None:
+        if key.id in draft.made_by and key.kind == "uniqueness" and key.path is None:
             draft.put(key.but(roles=roles))
         if key.id != subject.identifier:
             mode = self._declarations.modes.get(subject.id)

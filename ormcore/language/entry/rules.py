@@ -35,6 +35,7 @@ from ormcore.schema.constraints import (
     value_tests,
 )
 from ormcore.schema.constraints.canonical import canonical
+from ormcore.schema.constraints.conditions import ALWAYS
 from ormcore.schema.constraints.wellformedness import why_malformed
 from ormcore.schema.join_ways import ways_between, ways_to_join, with_sequence
 from ormcore.schema.model import Schema
@@ -90,7 +91,9 @@ def read_rule(vocabulary: Vocabulary, text: str) -> Read:
     for group in groups:  # two kinds that read alike, as a subset and a symmetric ring, mean alike
         rules = dict.fromkeys(rule.but(deontic=True) if deontic else rule for rule in group)
         tried.append([each for rule in rules for each in _wordings(schema, rule)])
-        if same := [each.rules for each in tried[-1] if vocabulary.exact(each.text) == exact]:
+        same = [each.rules for each in tried[-1] if vocabulary.exact(each.text) == exact]
+        # A rule with no condition may be a plain constraint, in the words of another reading.
+        if same and not (same[0][0].kind == "conditional" and same[0][0].where == ALWAYS):
             return Read(_only(schema, same))
     loose, spoken = vocabulary.loose(text), _with_readings_of(schema, parses)
     for wordings in tried:

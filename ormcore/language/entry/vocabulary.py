@@ -173,7 +173,7 @@ class Vocabulary:
         shares_verb = "both" in words  # as in "is both tenured and contracted"
         words = [word for word in words if word not in _FILLERS]
         scan = _Scan(self, words, shares_verb)
-        waiting, found = [_State(0, Parse())], []
+        waiting, found = [_State(0, Parse())], list[Parse]()
         for _ in range(_MOST_STEPS):
             if not waiting:
                 return found

@@ -156,7 +156,8 @@ def test_the_sentences_of_a_fact_type_can_be_typed_back(line, count):
         ("Each Patient has a unique Email", "unique", "no plain rule"),
         ("Not every Patient sees a Doctor", "Not", "cannot start with"),
         ("Some Patient sees Doctor", "Some", "states no rule"),
-        ("At most one Patient", "At most one", "belongs before"),
+        ("At most one Patient", "At most one Patient", "There is at most one Patient"),
+        ("At most 2 Patients", "At most 2", "belongs before"),
         (POSSIBLE, POSSIBLE, "do not say"),
     ],
 )
