@@ -4,8 +4,7 @@ from collections.abc import Iterable
 from dataclasses import dataclass
 
 from ormcore.schema.constraints import Frequency, RoleSequence, Uniqueness
-from ormcore.schema.join_rows import bindings
-from ormcore.schema.joins import counted_join, counted_roles, join_of
+from ormcore.schema.joins import bindings, counted_join, counted_roles, join_of
 from ormcore.schema.model import Schema
 from ormcore.schema.population import Population, Row
 

@@ -9,7 +9,7 @@ from ormcore.checker import Violation, breaches, violations
 from ormcore.enforcement import enforceable, why_unenforceable
 from ormcore.entailment.proofs import value_mentions
 from ormcore.examples.sat.formula import Formula, Term, TooHard
-from ormcore.examples.sat.scope import scope_of
+from ormcore.examples.sat.pools import scope_of
 from ormcore.examples.sat.terms import constraint_term
 from ormcore.examples.sat.unknowns import Unknowns
 from ormcore.examples.supplies import Supplies

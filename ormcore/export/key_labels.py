@@ -3,7 +3,7 @@
 from itertools import chain, count
 
 from ormcore.schema.identification import value_type_of
-from ormcore.schema.labels import label
+from ormcore.schema.population import label
 from ormcore.tables.grid import Grid
 from ormcore.values.domains.domain import allows, restrictions
 

@@ -10,9 +10,8 @@ from ormcore.review.agenda.entries import Entry, Proposed
 from ormcore.review.agenda.lines import Summary
 from ormcore.review.agenda.order import Agenda
 from ormcore.review.questions.examples.exhibits import Example, told_population
-from ormcore.schema.labels import label
 from ormcore.schema.model import Schema
-from ormcore.schema.population import Population
+from ormcore.schema.population import Population, label
 
 
 def questions_as_data(

@@ -4,7 +4,7 @@ from collections.abc import Collection
 
 from ormcore.captions.assignment import Captions
 from ormcore.schema.identification import is_reference_fact, ref_sch, simple_chain
-from ormcore.schema.labels import label
+from ormcore.schema.population import label
 from ormcore.tables.model import BLANK, NIL, YES, Cell, Column, FactRef
 
 

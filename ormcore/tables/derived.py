@@ -9,7 +9,7 @@ from dataclasses import replace
 
 from ormcore.language.readings import fact_phrase
 from ormcore.schema.derived import DerivedFactType, derived_fact_type
-from ormcore.schema.join_rows import bindings
+from ormcore.schema.joins import bindings
 from ormcore.schema.model import Schema
 from ormcore.tables.build import Lines, with_bands
 from ormcore.tables.cells import CellMaker

@@ -4,8 +4,7 @@ import pytest
 
 from ormcore.examples.genpop.builder import PopulationBuilder
 from ormcore.schema.constraints import JoinPath, PathStep, RoleSequence
-from ormcore.schema.join_rows import join_rows
-from ormcore.schema.joins import join_of
+from ormcore.schema.joins import join_of, join_rows
 from support.build import Build
 from support.populate import populate
 

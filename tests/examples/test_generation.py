@@ -25,7 +25,7 @@ from ormcore.schema.constraints import (
     Ring,
     Uniqueness,
 )
-from ormcore.schema.labels import label
+from ormcore.schema.population import label
 from support.build import Build, orders
 from support.clicks import grids
 from support.shared import MODELS, needs_shared

@@ -7,7 +7,7 @@ from hypothesis import given, settings
 
 from ormcore.checker import breaches, shows
 from ormcore.examples.generate import examples_for
-from ormcore.examples.sat.scope import scope_of
+from ormcore.examples.sat.pools import scope_of
 from ormcore.examples.sat.search import SatSearch
 from ormcore.examples.sat.terms import case_term, constraint_term
 from ormcore.examples.sat.unknowns import Unknowns

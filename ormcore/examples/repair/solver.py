@@ -7,9 +7,9 @@ from ormcore.checker import violations
 from ormcore.examples.genpop.builder import Binding, PopulationBuilder, variables_of
 from ormcore.examples.repair.patterns import Pattern
 from ormcore.examples.sat.formula import FALSE, Term, TooHard
+from ormcore.examples.sat.pools import facts_under, scope_of
 from ormcore.examples.sat.queries import rows_of
 from ormcore.examples.sat.relations import table
-from ormcore.examples.sat.scope import facts_under, scope_of
 from ormcore.examples.sat.search import SatSearch
 from ormcore.examples.sat.terms import constraint_term
 from ormcore.examples.sat.unknowns import Unknowns

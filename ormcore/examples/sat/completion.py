@@ -4,7 +4,7 @@ from collections.abc import Mapping
 from dataclasses import dataclass
 
 from ormcore.examples.sat.formula import MOST_VARIABLES, Term, TooHard
-from ormcore.examples.sat.scope import SearchScope
+from ormcore.examples.sat.pools import SearchScope
 from ormcore.examples.sat.search import BRISK, THOROUGH, SatSearch
 from ormcore.examples.sat.terms import case_term, constraint_term
 from ormcore.examples.sat.unknowns import Unknowns

@@ -1,12 +1,15 @@
-"""The instances that the solver may choose from: those it is given, and a few more."""
+"""What the solver may change in a population, and the instances that it may choose from."""
 
+from collections import Counter
 from collections.abc import Callable, Iterable
+from dataclasses import dataclass
 from itertools import combinations, count, islice
 
 from ormcore.examples.columns import player_of
+from ormcore.examples.dependencies import read_by
 from ormcore.examples.ranges import values_beyond
-from ormcore.examples.sat.scope import SearchScope
 from ormcore.examples.supplies import Supplies
+from ormcore.schema.cases import Case
 from ormcore.schema.constraints import (
     Constraint,
     Mandatory,
@@ -20,10 +23,50 @@ from ormcore.schema.constraints import (
 from ormcore.schema.identification import simple_chain, value_type_of
 from ormcore.schema.model import Schema
 from ormcore.schema.population import Population, entity_key, value_key
+from ormcore.sizing.negotiation import greatest_demand
 from ormcore.values.domains.data_types import canonical, data_type_of
 
 SMALL_FAMILY = 4  # in a larger one, an entity is offered only to the types that it may well join
 MOST_PAIRED_TESTS = 6  # of the value conditions on one type, whose overlaps get values of their own
+
+MOST_EXTRA_ROOM = 6
+
+
+@dataclass(frozen=True)
+class SearchScope:
+    """The fact types whose rows the solver may change, and how much it may add."""
+
+    free: frozenset[str]  # the other fact types keep their rows, and gain some for new instances
+    room: dict[str, int]  # spare instances for each object type, spare rows for each fact type
+    pooled: bool = False  # whether each instance is offered to all its family's types and roles
+
+
+def scope_of(
+    view: Schema, free: Iterable[str], room: int, missing: Iterable[Case] = ()
+) -> SearchScope:
+    """The scope that frees some fact types, with two more players for each missing case."""
+    free, room = frozenset(free), room + greatest_demand(view)
+    facts = (fact for case in missing for fact in facts_under(view, case.fact))
+    wanted = Counter(type_id for fact in facts for type_id in _types_in(view, fact))
+    busy = {subject for fact in free for subject in (fact, *_types_in(view, fact))}
+    spare = {
+        subject: room + min(2 * wanted[subject], MOST_EXTRA_ROOM)
+        if subject in busy
+        else (room + 1) // 2
+        for subject in (*view.types, *view.facts)
+    }
+    return SearchScope(free, spare)
+
+
+def facts_under(view: Schema, subject: str) -> list[str]:
+    """The fact types that a constraint reads. A fact type reads itself."""
+    read = read_by(view, subject) if subject in view.constraint else [subject]
+    return [fact for fact in read if fact in view.facts]
+
+
+def _types_in(view: Schema, fact: str) -> set[str]:
+    nesting = [view.objectifier[fact].id] if fact in view.objectifier else []
+    return {*(role.player for role in view.facts[fact].roles), *nesting}
 
 
 class Pools:

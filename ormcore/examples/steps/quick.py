@@ -47,8 +47,8 @@ def retry_nils(draft: Draft) -> Draft:
     """A finished draft without any proof, where GenPop has only used up a few nils."""
     if draft.faults.broken or draft.runaway or any(case.kind != "absent" for case in draft.missing):
         return draft
-    repaired = run((mend, try_minimal), draft) if len(draft.missing) <= 2 else draft
-    return repaired if repaired.is_finished else draft
+    mended = run((mend, try_minimal), draft) if len(draft.missing) <= 2 else draft
+    return mended if mended.is_finished else draft
 
 
 def apply_quick_proofs(draft: Draft) -> Draft:
@@ -176,7 +176,7 @@ def chained_types(view: Schema) -> list[str]:
     return list(dict.fromkeys(view.player[role] for ring in ending for role in ring.roles))
 
 
-REPAIR_STEPS: tuple[Step, ...] = (
+MENDING_STEPS: tuple[Step, ...] = (
     rule_out_nils_beside_facts,
     mend,
     explain_pairs_by_size,
@@ -187,9 +187,9 @@ REPAIR_STEPS: tuple[Step, ...] = (
 )
 
 
-def repair(draft: Draft) -> Draft:
+def mend_faults(draft: Draft) -> Draft:
     """What GenPop can do about the faults of a draft, unless a proof should come first."""
-    return draft if may_have_empty_types(draft) else run(REPAIR_STEPS, draft)
+    return draft if may_have_empty_types(draft) else run(MENDING_STEPS, draft)
 
 
-QUICK_STEPS: tuple[Step, ...] = (retry_nils, apply_quick_proofs, repair)
+QUICK_STEPS: tuple[Step, ...] = (retry_nils, apply_quick_proofs, mend_faults)

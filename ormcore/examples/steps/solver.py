@@ -11,7 +11,7 @@ from ormcore.examples.genpop.obligations import Runaway
 from ormcore.examples.memo import Memo
 from ormcore.examples.outcome import NotShown
 from ormcore.examples.sat.completion import Problem, Solution, solve
-from ormcore.examples.sat.scope import SearchScope, scope_of
+from ormcore.examples.sat.pools import SearchScope, scope_of
 from ormcore.examples.steps import quick
 from ormcore.examples.steps.pruning import pruned
 from ormcore.examples.steps.reasons import only_alone, too_few_roots
@@ -48,7 +48,7 @@ def prove_types_empty(draft: Draft) -> Draft:
             draft = quick.apply_quick_proofs(replace(draft, lemmas=lemmas))
             if not draft.runaway:
                 break
-    return run(quick.REPAIR_STEPS, draft) if waited or lemmas.empty else draft
+    return run(quick.MENDING_STEPS, draft) if waited or lemmas.empty else draft
 
 
 def prove_cases_impossible(draft: Draft) -> Draft:

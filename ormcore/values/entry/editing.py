@@ -9,8 +9,7 @@ from ormcore.schema.constraints import ValueComparison, ValueConstraint
 from ormcore.schema.constraints.operators import OUTCOMES
 from ormcore.schema.derived import variable_types
 from ormcore.schema.identification import value_type_of
-from ormcore.schema.join_rows import join_rows
-from ormcore.schema.joins import join_of
+from ormcore.schema.joins import join_of, join_rows
 from ormcore.schema.model import Schema
 from ormcore.schema.population import Population, value_key
 from ormcore.values.domains.data_types import data_type_of

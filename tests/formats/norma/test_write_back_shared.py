@@ -20,8 +20,7 @@ from ormcore.review.sheets import Review
 from ormcore.schema.comparison import meaning_of
 from ormcore.schema.constraints import sequences_of
 from ormcore.schema.edits.constraints import toggle_uniqueness
-from ormcore.schema.join_rows import join_rows
-from ormcore.schema.joins import join_of
+from ormcore.schema.joins import join_of, join_rows
 from ormcore.schema.population import Population
 from ormcore.values.domains.ranges import canonical_ranges
 from support.norma_edits import randomly_edited

@@ -4,10 +4,10 @@ from ormcore.document import Dialect, Document
 from ormcore.examples.generate import whole_examples
 from ormcore.formats.sql.reader import NOT_READ
 from ormcore.formats.sql.testdata import notes
+from ormcore.formats.sql.testdata.checks import TableChecks
 from ormcore.formats.sql.testdata.inserts import Inserts, table_order
 from ormcore.formats.sql.testdata.output import DataSet, DataTable
 from ormcore.formats.sql.testdata.population import loadable_schema, loadable_tables, new_rules
-from ormcore.formats.sql.testdata.repair import TableChecks
 from ormcore.formats.sql.testdata.rows import TableRow, table_rows
 from ormcore.formats.sql.testdata.script import guarded
 from ormcore.progress import Progress, silent

@@ -5,7 +5,7 @@ from collections.abc import Iterator
 from itertools import groupby
 from typing import NamedTuple
 
-from ormcore.formats.sql.testdata.repair import TableChecks
+from ormcore.formats.sql.testdata.checks import TableChecks
 from ormcore.formats.sql.testdata.rows import TableRow, inputs_of
 from ormcore.formats.sql.testdata.script import GUARD_PASSED, has_rows, keeps_own_rows
 from ormcore.relational.catalog import ForeignKey, Table

@@ -3,8 +3,8 @@
 from collections.abc import Iterator
 
 from ormcore.examples.outcome import Examples
+from ormcore.formats.sql.testdata.checks import TableChecks
 from ormcore.formats.sql.testdata.population import is_remote
-from ormcore.formats.sql.testdata.repair import TableChecks
 from ormcore.formats.sql.testdata.rows import TableRow, is_unknown_type, with_computed
 from ormcore.formats.sql.testdata.script import keeps_own_rows
 from ormcore.language.constraints import verbalize_constraint
