@@ -32,6 +32,12 @@ _FROM_QUERY = re.compile(
     r"(?is)CREATE\s[^(]*\bTABLE\s.*\b(?:SELECT|AS\s+(?:TABLE|VALUES|EXECUTE))\b|(?:SELECT|WITH)\b.*\bINTO\b"
 )
 _DEFAULT_TEXT = re.compile(r"""(?is)\bDEFAULT\b[\s(]*\w*((['"])(?:\\.|\2\2|(?!\2).)*+\2?)""")
+_SCHEMA_ELEMENTS = (
+    *(f"CREATE {kind}" for kind in ("TABLE", "UNLOGGED", "UNIQUE", "INDEX", "VIEW", "OR REPLACE")),
+    *(f"CREATE {kind}" for kind in ("CLUSTERED", "NONCLUSTERED", "RECURSIVE", "SEQUENCE")),
+    "CREATE TRIGGER", "CREATE CONSTRAINT", "CREATE TYPE", "CREATE DOMAIN",
+    "GRANT", "REVOKE", "DENY",
+)  # fmt: skip
 _SHADOW_TABLES = ("content", "data", "idx", "docsize", "config", "segments", "segdir", "stat",
                   "node", "parent", "rowid")  # fmt: skip
 
@@ -116,6 +122,8 @@ class CatalogBuilder:
             raise Unreadable("ormgrid opens no other file; join the scripts into one")
         elif re.match(r"(?i)DO\b", statement):
             self._apply_block(statement)
+        elif re.match(r"(?i)CREATE\s+SCHEMA\b", statement):
+            self._apply_elements(self._cursor(statement))
         elif text := _EXECUTED_TEXT.fullmatch(statement):
             self._apply_all(text[1].replace("''", "'"))
         else:
@@ -175,6 +183,24 @@ class CatalogBuilder:
         if not block or re.search(r"(?i)\b(?:THEN|LOOP|EXECUTE)\b", body):
             raise Unreadable(DEPENDS)
         self._apply_all(body)
+
+    def _apply_elements(self, cursor: Cursor) -> None:
+        """The statements inside a CREATE SCHEMA have no semicolons, and define things in it."""
+        cursor.expect("CREATE SCHEMA")
+        cursor.take("IF NOT EXISTS", "AUTHORIZATION")
+        schema, elements = cursor.name(), []
+        cursor.skip_to(*_SCHEMA_ELEMENTS)
+        while not cursor.done:
+            start = cursor.at
+            cursor.next()
+            cursor.skip_to(*_SCHEMA_ELEMENTS)
+            elements.append(cursor.since(start))
+        inside, outside = (
+            f"SET search_path TO {quoted_name(name, self.catalog.dialect)}"
+            for name in (schema.key, self._schema or "public")
+        )
+        for each in (inside, *elements, outside):
+            self._apply(each)
 
     def _apply_all(self, script: str) -> None:
         for inner in statements(script.encode(), self.catalog.dialect):

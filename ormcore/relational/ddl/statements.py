@@ -49,6 +49,7 @@ _NEXT_IN_TSQL = (
     rb"|SELECT|(?:UPDATE|DELETE)(?!\s+(?:CASCADE|SET|NO)\b)"
     rb"|(?:END|ELSE)(?=[ \t;]*\r?(?:\n|\Z)(?!\s*[,)])))\b"
 )
+_NEW_SCHEMA = re.compile(rb"(?i)CREATE\s+SCHEMA\s+(?!IF\s)")
 _ROUTINE = re.compile(
     rb"(?is)(?:/\*!500\d\d\s*CREATE.{0,300}?\b|(?:CREATE|ALTER)\s+(?:(?:OR\s+\w+|TEMP\w*|CONSTRAINT"
     rb"|MATERIALIZED|RECURSIVE|SQL\s+SECURITY\s+\w+|(?:DEFINER|ALGORITHM)\s*=\s*\S+)\s+)*)"
@@ -152,6 +153,8 @@ def _statement_at(data: Content, at: int, dialect: Dialect, stop: bytes) -> tupl
         end = _end_of_routine(data, at, dialect, stop, is_view=bool(routine[2]))
         return "triggers" if routine[1] else "views" if routine[2] else "functions", end, end
     following = _NEXT_IN_TSQL + b"|" + _GO if dialect == "sqlserver" else _NEXT_DEFINITION
+    if dialect in ("postgresql", "sqlserver") and _NEW_SCHEMA.match(data, at):
+        following = rb"(?!CREATE|GRANT|SELECT)(?:" + following + b")"  # these may be its elements
     end, closed = _end_of(data, at, dialect, stop, following)
     if _INLINE_DATA.match(data, at, end):
         last = _END_OF_DATA.search(data, end)

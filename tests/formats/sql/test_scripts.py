@@ -304,3 +304,21 @@ def test_a_damaged_script_opens_or_is_refused(dialect, random):
         assert read_mapping(document).schema == document.schema
     except InputError as error:
         assert str(error).startswith("test.sql: ")
+
+
+@pytest.mark.parametrize("gap", [" ", "\n  "])
+@pytest.mark.parametrize(("dialect", "end"), [("postgresql", ";\n"), ("sqlserver", "\nGO\n")])
+@pytest.mark.parametrize("head", ["Yard", "Yard AUTHORIZATION joe", "AUTHORIZATION yard"])
+def test_the_tables_inside_a_create_schema_lie_in_that_schema(dialect, end, gap, head):
+    elements = (
+        f"CREATE SCHEMA {head}",
+        "CREATE TABLE Boat (id int NOT NULL, mark int NOT NULL)",
+        "CREATE VIEW marks AS\nSELECT mark FROM Boat",
+        "GRANT SELECT ON Boat TO joe",
+        "CREATE TABLE Berth (id int PRIMARY KEY)",
+    )
+    later = ("ALTER TABLE Yard.Boat ADD PRIMARY KEY (id)", "CREATE TABLE Boat (id int PRIMARY KEY)")
+    document = read(end.join([gap.join(elements), *later]), dialect)
+    tables = read_mapping(document).catalog.tables
+    assert (list(tables), unread(document)) == (["yard.boat", "yard.berth", "boat"], [])
+    assert [key.columns for key in tables["yard.boat"].keys] == [("id",)]
