@@ -68,6 +68,7 @@ class ImportNote(Frozen):
     subject: str  # a name, for the user to read
     message: str
     fault: bool = False  # whether the source file is at fault, as with a dangling reference
+    unread: bool = False  # whether SQL was passed over, so that a rule may be missing
 
 
 class DataMatch(Frozen):

@@ -44,7 +44,7 @@ def read_sql(data: Content, path: Path, dialect: Dialect | None = None) -> SqlIm
     dialect = dialect or detect_dialect(data)
     builder, notes = _read_script(data, path, dialect or "postgresql", is_database)
     if not builder.catalog.tables:
-        unread = next((note for note in notes if NOT_READ in note.message), None)
+        unread = next((note for note in notes if note.unread), None)
         cause = f"no table could be read. {unread.message}" if unread else "it defines no table."
         raise InputError(str(path), cause, unread.subject if unread else "")
     mapping, remarks = model_catalog(builder.catalog, path.stem)
@@ -77,7 +77,7 @@ def _read_script(
             filled = filled | {statement.text} if is_filling else set()
         for part, cause in unread:
             message = f"{part} {NOT_READ} as {TITLES[dialect]}: {cause}."
-            notes.append(ImportNote(subject=place, message=message))
+            notes.append(ImportNote(subject=place, message=message, unread=True))
     notes += [ImportNote(subject=subject, message=text) for subject, text in builder.remarks]
     if builder.skipped:
         kinds = listing(sorted(builder.skipped))

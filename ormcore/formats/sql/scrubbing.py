@@ -6,13 +6,13 @@ from contextlib import suppress
 
 from ormcore.document import Dialect, ImportNote
 from ormcore.formats.document.stored import StoredDocument
-from ormcore.formats.sql.reader import NOT_READ
 from ormcore.relational.ddl.catalog_builder import CatalogBuilder
 from ormcore.relational.ddl.cursor import Cursor, Unreadable
 from ormcore.relational.ddl.kinds import kind_of
 from ormcore.schema.model import Schema
 
-_QUOTED_START = re.compile(rf"(?s)\A“(.*)…”(?= {NOT_READ})")
+_NOT_READ = "was not read as"  # version 2 marked such a note by these words alone
+_QUOTED_START = re.compile(rf"(?s)\A“(.*)…”(?= {_NOT_READ})")
 _QUOTED_TOKEN = re.compile(r"(?s)“.*” was not expected where it stands")
 
 
@@ -39,10 +39,11 @@ def scrubbed(stored: StoredDocument) -> StoredDocument:
 
 def _scrubbed_note(note: ImportNote) -> ImportNote:
     """A note on an unread statement, with the statement's kind in place of its words."""
-    if NOT_READ not in note.message:
+    if _NOT_READ not in note.message:
         return note
     message = _QUOTED_START.sub(lambda start: kind_of(start[1]), note.message)
-    return note.but(message=_QUOTED_TOKEN.sub("ormgrid does not know its syntax", message))
+    message = _QUOTED_TOKEN.sub("ormgrid does not know its syntax", message)
+    return note.but(message=message, unread=True)
 
 
 def _texts(statements: Iterable[str], dialect: Dialect) -> set[str]:

@@ -19,7 +19,7 @@ from ormcore.resource_files import resource_path
 from ormcore.review.situations import applies
 from ormcore.tables.grid import fill_grid
 
-DIGESTS = {1: "d8d6955797034fc1", 2: "6a202acbca910976", 3: "4bd3a91b4421cf30"}
+DIGESTS = {1: "d8d6955797034fc1", 2: "6a202acbca910976", 3: "e0d9c779b3ee4f24"}
 each_version = pytest.mark.parametrize("version", range(1, VERSION + 1))
 
 

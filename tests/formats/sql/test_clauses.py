@@ -6,7 +6,6 @@ from contextlib import closing
 import pytest
 
 from ormcore.formats.load import load
-from ormcore.formats.sql.reader import NOT_READ
 from ormcore.relational.stored import read_mapping
 from support.sql import read
 
@@ -88,7 +87,7 @@ def test_an_unknown_clause_costs_only_itself(dialect, body):
     table = tables(script, dialect)["t"]
     assert (list(table.columns), table.is_nullable("a")) == (["a", "b"], False)
     assert [key.columns for key in table.keys] == [("b",)]
-    assert NOT_READ in said(script, dialect)
+    assert "was not read" in said(script, dialect)
 
 
 @pytest.mark.parametrize(

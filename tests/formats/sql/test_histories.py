@@ -1,6 +1,5 @@
 """A script reads as the dump of the database that the real engine makes of it."""
 
-from ormcore.formats.sql.reader import NOT_READ
 from ormcore.relational.stored import read_mapping
 from support.sql import read
 
@@ -167,5 +166,5 @@ def test_a_script_reads_as_what_the_engine_makes_of_it(engine):
             engine.reset()
             engine.run(script)
             written, dumped = read(script, engine.dialect), read(engine.dump(), engine.dialect)
-            assert [n for n in written.notes + dumped.notes if NOT_READ in n.message] == [], name
+            assert [n for n in written.notes + dumped.notes if n.unread] == [], name
             assert structure(written) == structure(dumped), name

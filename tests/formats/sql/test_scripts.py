@@ -22,7 +22,7 @@ def entities(document):
 
 
 def unread(document):
-    return [note.subject for note in document.notes if "not read" in note.message]
+    return [note.subject for note in document.notes if note.unread]
 
 
 @pytest.mark.parametrize("dialect", TITLES)

@@ -130,6 +130,7 @@ def test_a_document_of_version_2_loses_its_secrets_and_no_table(tmp_path):
     assert b"HUSH" not in document_bytes(document, path)
     assert "HUSH" not in repr(generate_test_data(document))
     assert list(read_mapping(document).tables) == ["a"]
+    assert [note.unread for note in document.notes] == [True, True]
     assert [note.message.partition(" was not")[0] for note in document.notes] == [
         "A statement",
         "A CREATE TABLE statement",

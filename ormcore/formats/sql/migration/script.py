@@ -10,7 +10,6 @@ from ormcore.errors import OrmgridError
 from ormcore.formats.document.sources import digest_of
 from ormcore.formats.sql.migration.engines import mysql, postgresql, sqlite, sqlserver
 from ormcore.formats.sql.migration.plan import Plan, plan_migration
-from ormcore.formats.sql.reader import NOT_READ
 from ormcore.progress import Progress, silent
 from ormcore.relational.dialects import TITLES, comment
 
@@ -107,7 +106,7 @@ def _source_warnings(document: Document) -> Iterator[str]:
                 f"{path.name} has changed since it was read, and this migration is for the tables "
                 "as they were then. Open the document and reload its source first."
             )
-    if unread := [note for note in document.notes if NOT_READ in note.message]:
+    if unread := [note for note in document.notes if note.unread]:
         more = f" There are {len(unread) - 1} more such notes." if unread[2:] else ""
         shown = unread[:1] if more else unread
         listed = " ".join(f"{note.subject}: {note.message}" for note in shown)

@@ -2,7 +2,6 @@
 
 from ormcore.document import Dialect, Document
 from ormcore.examples.generate import whole_examples
-from ormcore.formats.sql.reader import NOT_READ
 from ormcore.formats.sql.testdata import notes
 from ormcore.formats.sql.testdata.checks import TableChecks
 from ormcore.formats.sql.testdata.inserts import Inserts, table_order
@@ -46,7 +45,7 @@ def generate_test_data(
     order = [key for group in table_order(mapping) for key in group]
     warnings = [*notes.needs(mapping, order, rows), *notes.unenforced(mapping, examples, rows)]
     warnings += [*notes.other_risks(mapping, rows), *notes.remote_tables(stored.catalog)]
-    warnings += [f"{n.subject}: {n.message}" for n in document.notes if NOT_READ in n.message]
+    warnings += [f"{n.subject}: {n.message}" for n in document.notes if n.unread]
     return data_set(mapping, rows, warnings, document.schema.name)
 
 
