@@ -4,6 +4,8 @@ from collections.abc import Iterator
 from itertools import combinations
 
 from ormcore.relational.catalog import Key
+from ormcore.relational.data_types import data_type_for
+from ormcore.relational.ddl.readback import is_own
 from ormcore.relational.expressions import Unsupported
 from ormcore.relational.mapping import Field, FieldKind, Origin
 from ormcore.relational.modelling.boxes import NULL, Box, Space, truth_in
@@ -32,7 +34,7 @@ def add_keys(rules: Rules) -> None:
         lacking = ""
         try:
             for rule in _keys(rules, key, fields):
-                rules.add(rule, origin)
+                rules.add(_with_case(rules, key, fields, rule), origin)
                 lacking = ", with NULLs equal"
         except Unsupported:
             rules.unenforced(describe_key(rules, key) + lacking, key.columns, origin)
@@ -78,6 +80,26 @@ def _keys(rules: Rules, key: Key, fields: list[Field]) -> Iterator[Constraint]:
             if boxes:
                 rest = [field for field in rest if not set(field.columns) <= fixed]
                 yield _key_among(Conditions(rules, space), rest, boxes)
+
+
+def _with_case(rules: Rules, key: Key, fields: list[Field], rule: Constraint) -> Constraint:
+    """A key as one that ignores case, if it has each of its texts in `lower` or `upper`.
+
+    A plain key stays plain unless a migration wrote it, since it may identify the rows.
+    """
+    parts = zip(key.columns, key.part_names, strict=False)
+    folded = {name for name, part in parts if part != name and part in ("lower", "upper")}
+    columns, dialect = rules.table.columns, rules.mapping.catalog.dialect
+    texts = {c for c in key.columns if data_type_for(columns[c].type, dialect).kind == "text"}
+    values = {field.columns[0] for field in fields if field.kind == "value"}
+    if not (folded and folded == texts <= values and rules.model.is_entity):
+        return rule
+    if rule.kind == "conditional":
+        return named(rules, rule.but(id="", about=None, ignore_case=True))
+    if key.where or not is_own(key):
+        return rule
+    unique = tuple(value_of(rules, field) for field in fields)
+    return named(rules, Conditional(id="", unique=unique, ignore_case=True))
 
 
 def _is_fixed(column: str, boxes: list[Box]) -> bool:

@@ -169,6 +169,22 @@ def test_a_key_that_ignores_case_is_never_written_as_a_plain_one(engine):
     assert migration.alters == (engine.dialect != "mysql")
     inserts = [f"INSERT INTO t VALUES (1, 'a'), (2, '{other}')" for other in "bA"]
     assert engine.accepts(inserts) == [True, not migration.alters]
+    fresh = read(engine.dump(), engine.dialect)
+    keys = [c.but(id="") for c in fresh.schema.constraints if c.kind == "conditional"]
+    assert keys == [rule] * migration.alters
+    reloaded, losses = rebased(edited(read(script, engine.dialect), [rule]), fresh)
+    assert (losses, write_migration(reloaded).alters) == ([], False)
+
+
+@pytest.mark.parametrize(
+    ("parts", "ignores"),
+    [("n, lower(a)", True), ("upper(a), lower(b)", True), ("lower(a), b", False), ("a", False)],
+)
+def test_a_filtered_key_ignores_case_if_it_does_so_in_all_its_texts(parts, ignores):
+    table = "CREATE TABLE t (id int PRIMARY KEY, n int, a text, b text, gone date);"
+    document = read(f"{table} CREATE UNIQUE INDEX ON t ({parts}) WHERE gone IS NULL", "postgresql")
+    (key,) = (rule for rule in document.schema.constraints if rule.kind == "conditional")
+    assert key.ignore_case == ignores
 
 
 def test_a_document_of_version_2_keeps_its_unaries_and_its_rules():
