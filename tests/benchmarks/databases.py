@@ -27,8 +27,8 @@ from support.sql_engines import Refused, running
 def measure(document, engines, quick, counts):
     """Yields what goes wrong."""
     designs = {engine: databases.design_of(document, engine.dialect) for engine in engines}
-    schema = databases.design_of(document, "mysql").mapping.schema  # its values fit all
-    examples = {}
+    narrowest = databases.design_of(document, "mysql").mapping  # its values fit all
+    schema, examples = narrowest.schema, {}
     for engine, design in designs.items():
         try:
             databases.assert_reads_back(design)
@@ -39,10 +39,12 @@ def measure(document, engines, quick, counts):
             databases.create(engine, design)
             for rule in databases.carried(design):
                 if rule not in examples:
-                    examples[rule] = databases.forbidden_example(schema, rule)
+                    examples[rule] = databases.forbidden_example(narrowest, rule)
                 if examples[rule] is None:
                     counts[engine.name, "rules without an example of their own"] += 1
-                elif databases.refuses(engine, design, examples[rule]):
+                elif (refused := databases.refuses(engine, design, examples[rule])) is None:
+                    counts[engine.name, "forbidden examples that no rows can say"] += 1
+                elif refused:
                     counts[engine.name, "forbidden examples refused"] += 1
                 else:
                     counts[engine.name, "forbidden examples ACCEPTED"] += 1

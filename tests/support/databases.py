@@ -15,6 +15,8 @@ from ormcore.progress import silent
 from ormcore.relational.ddl.catalog_builder import CatalogBuilder
 from ormcore.relational.ddl.readback import restate_own_rules
 from ormcore.relational.rmap.design import design_tables
+from ormcore.relational.rules.selects import Select
+from ormcore.schema.constraints import JoinPath, Mandatory, PathStep
 from support.sql_engines import Refused
 
 _BY_A_CONSTRAINT = re.compile(r"(?i)constraint|cannot be null|duplicate entry")
@@ -29,11 +31,17 @@ def create(engine, design):
     engine.run(creation_of(design).script)
 
 
-def forbidden_example(schema, rule_id):
+def forbidden_example(mapping, rule_id):
     """A population that breaks this rule alone; None if none is found, as where others imply it."""
+    schema = mapping.schema
     rule = schema.constraint[rule_id]
+    mentioned = []  # what has no table is in the database only where a row mentions it
+    for model in mapping.embedded.values():
+        roles = {route[-1].far: None for route in mapping.routes_to(model) if route[-1].far}
+        if roles and {schema.player[role] for role in roles} == {model.id}:
+            mentioned.append(Mandatory(id=f"{model.id}:mentioned", roles=tuple(roles)))
     others = schema.with_constraints(
-        c.but(deontic=True) if c is rule else c for c in schema.constraints
+        c.but(deontic=True) if c is rule else c for c in (*schema.constraints, *mentioned)
     )
     search = CounterexampleSearch(others, rule.but(id="broken", deontic=False), silent)
     with suppress(TooHard):
@@ -50,14 +58,28 @@ def carried(design):
 
 
 def refuses(engine, design, population):
-    """Whether empty tables refuse a population. They are empty again afterwards."""
+    """Whether empty tables refuse a population. They are empty again afterwards.
+
+    None if rows cannot even say it, as when one subtype is by its columns the rest of the others.
+    """
     try:
         engine.run(script_for(design, population))
     except Refused as error:
         assert _BY_A_CONSTRAINT.search(str(error).partition("\nINSERT")[0]), error
         return True
+    is_said = all(
+        _count(engine, design.mapping, type_id) == len(population.instances[type_id])
+        for model in design.mapping.tables.values()
+        for type_id in model.absorbed
+    )
     create(engine, design)
-    return False
+    return False if is_said else None
+
+
+def _count(engine, mapping, type_id):
+    select = Select(mapping)
+    select.join(JoinPath(steps=[PathStep(predicate=type_id, variables=[0])], outputs=[0]))
+    return int(engine.run(select.finished(f"SELECT COUNT(*) {select.source()};"))[0])
 
 
 def broken_rules(engine, design):

@@ -9,7 +9,7 @@ from ormcore.document import Dialect
 from ormcore.relational.catalog import Name
 from ormcore.relational.dialects import quoted_name
 
-_LONGEST = 60  # bytes; PostgreSQL takes 63 and MySQL 64
+_LONGEST = 55  # bytes; MySQL takes 64, and adds _ibfk_123 to name a table's foreign keys
 SYSTEM_COLUMNS = ("tableoid", "xmin", "xmax", "cmin", "cmax", "ctid", "rowid", "oid", "db_row_id")
 _RESERVED_ELSEWHERE = {
     "postgresql": "analyse any array asymmetric authorization cast collation concurrently "
