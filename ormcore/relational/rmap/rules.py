@@ -110,7 +110,8 @@ class Enforcement:
 
     def _enforce(self, rule: Constraint, sentence: str = "") -> None:
         is_stated = not sentence
-        sentence = sentence or verbalize_constraint(self.schema, rule, brief=True)
+        brief = sentence or verbalize_constraint(self.schema, rule, brief=True)  # beside its SQL
+        sentence = sentence or verbalize_constraint(self.schema, rule)
         try:
             if is_stated and (reason := why_unenforceable(self.schema, rule.but(deontic=False))):
                 raise NotStored("" if rule.kind == "opaque" else reason)
@@ -125,7 +126,7 @@ class Enforcement:
         for violation in violations:
             try:
                 for alteration in self._declared(rule, violation):
-                    self._apply(rule, alteration, sentence)
+                    self._apply(rule, alteration, brief)
                 if self._has_gaps(violation):
                     raise NotDeclarable("UNIQUE passes over a row in which a part is NULL")
             except NotDeclarable as error:
