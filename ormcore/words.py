@@ -20,7 +20,11 @@ _NO_SURE_PLURAL = re.compile(
     r"([^s]s|[^f]fe?|[^aeiou]o|um|man|ff|ed|data|info|fish|sheep|foot|tooth|mouse|"
     r"criterion|people|children|quiz|information|equipment|software|money|[^a-z])$"
 )
-_NO_PLURAL_ENDING = re.compile(r"(ss|us|is|news|series|species|alias|canvas|ics|dns|sms|^.{0,2}s)$")
+_NO_PLURAL_ENDING = re.compile(
+    r"(ss|us|is|news|series|species|alias|canvas|dns|sms|^.{0,2}s)$|"
+    r"(analyt|phys|mathemat|econom|eth|polit|logist|athlet|genet|linguist|robot|aerob|gymnast|"
+    r"iatr|obstetr|orthopa?ed)ics$"
+)
 _IN_A_PHRASE = {"of", "in", "for", "to", "per", "at", "on", "by", "has", "is"}
 _S_ENDINGS = (
     (r"(movie|cookie|calorie|cache|niche|^[dlptv]ie)s$", r"\1"),
@@ -146,6 +150,8 @@ def singular(word: str) -> str:
 
     >>> [singular(word) for word in ("categories", "addresses", "status", "people")]
     ['category', 'address', 'status', 'person']
+    >>> [singular(word) for word in ("topics", "metrics", "clinics", "analytics")]
+    ['topic', 'metric', 'clinic', 'analytics']
     """
     if word in _IRREGULAR_NOUNS:
         return _IRREGULAR_NOUNS[word]
