@@ -41,6 +41,12 @@ def data_type_at(schema: Schema, subject: str) -> DataType:
     return data_type_of(schema, value_type) if value_type else DataType()
 
 
+def is_text(schema: Schema, subject: str) -> bool:
+    """Whether a type, or the player of a role, is a value type of texts, which have a case."""
+    player = schema.types[schema.player.get(subject, subject)]
+    return player.kind == "value" and judged_data_type(schema, subject).kind == "text"
+
+
 def _least(*bounds: int | None) -> int | None:
     return min((bound for bound in bounds if bound is not None), default=None)
 

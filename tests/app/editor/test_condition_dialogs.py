@@ -75,6 +75,18 @@ def test_a_handle_is_unique_among_those_not_deleted(qtbot, window):
     assert_made(qtbot, window, dialog, "pilot")
 
 
+def test_a_key_on_a_text_can_ignore_case(qtbot, window):
+    dialog = new_rule(qtbot, window, "pilot")
+    choose(qtbot, dialog.where, "Condition", "has some Deleted At")
+    choose(qtbot, dialog, "What follows", "then no other such one has the same…")
+    assert not dialog.ignore_case.isEnabled()
+    click(qtbot, dialog, "Handle")
+    qtbot.keyClick(dialog.ignore_case, Qt.Key.Key_Space)
+    assert "ignoring case" in dialog.preview.text()
+    qtbot.mouseClick(ok_button(dialog), LEFT)
+    assert any("ignoring case" in sentence for sentence in said(window.workspace.schema))
+
+
 def test_a_link_has_no_reminders(qtbot, window):
     dialog = new_rule(qtbot, window, "note")
     qtbot.keyClicks(dialog.where.rows[0].values, "link")

@@ -11,6 +11,7 @@ from ormcore.schema.constraints.conditions import ALWAYS
 from ormcore.schema.edits.constraints import add_constraint, replace_constraint
 from ormcore.schema.edits.subtypes import define_subtype
 from ormcore.schema.subtype_rules import definition_of, possible_conditions
+from ormcore.values.domains.data_types import is_text
 from ormgrid.editor.dialogs.edit_dialog import EditDialog, PendingEdit
 from ormgrid.editor.widgets.conditions import ConditionEditor
 from ormgrid.editor.widgets.fields import ChoiceBox
@@ -86,11 +87,14 @@ class RuleDialog(_ConditionDialog):
         self.form.show_options(_FORMS, both_ways if key is None else "unique")
         self._key, self._parts = QWidget(), dict[Has, QCheckBox]()
         self._offer_key([*(key or ()), *(has for has in offered if has.value_role)], key or ())
+        self.ignore_case = QCheckBox("&Ignoring case: “Ann” and “ann” are the same")
+        self.ignore_case.setChecked(bool(present and present.ignore_case))
+        self.ignore_case.toggled.connect(lambda: self.review())
         self.deontic = QCheckBox("&Deontic: it ought to hold, but can be broken")
         self.deontic.setChecked(bool(present and present.deontic))
         self.deontic.toggled.connect(lambda: self.review())
         opening = plain_label(f"If {with_article(name)}…")
-        for widget in (opening, self.where, self.form, self.then, self._key):
+        for widget in (opening, self.where, self.form, self.then, self._key, self.ignore_case):
             self.page.addWidget(widget)
         self.page.addStretch()
         self.body.addWidget(self.deontic)
@@ -112,16 +116,25 @@ class RuleDialog(_ConditionDialog):
         is_key = self.form.currentData() == "unique"
         self.then.setVisible(not is_key)
         self._key.setVisible(is_key)
+        self.ignore_case.setVisible(is_key)
+        self.ignore_case.setEnabled(self._has_text_in_key())
         super().review()
+
+    def _ticked(self) -> tuple[Has, ...]:
+        return tuple(part for part, box in self._parts.items() if box.isChecked())
+
+    def _has_text_in_key(self) -> bool:
+        texts = (is_text(self.workspace.schema, part.valued) for part in self._ticked())
+        return self.form.currentData() == "unique" and any(texts)
 
     def proposal(self) -> PendingEdit:
         schema, form = self.workspace.schema, self.form.currentData()
-        ticked = tuple(part for part, box in self._parts.items() if box.isChecked())
         rule = (self._present or Conditional(id="", about=self._about)).but(
             where=self.where.condition(),
             then=ALWAYS if form == "unique" else self.then.condition(),
             both_ways=form == "both_ways",
-            unique=ticked if form == "unique" else None,
+            unique=self._ticked() if form == "unique" else None,
+            ignore_case=self.ignore_case.isChecked() and self._has_text_in_key(),
             deontic=self.deontic.isChecked(),
         )
         edit = replace_constraint if self._present else add_constraint
