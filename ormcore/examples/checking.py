@@ -1,4 +1,7 @@
-"""The checker's verdict on a population, kept umbrella by umbrella."""
+"""The checker's verdict on a population, kept table by table so that an edit rechecks little.
+
+An umbrella is one table of a grid: a node with the fact types directly under it.
+"""
 
 from collections.abc import Iterable
 from typing import NamedTuple

@@ -1,4 +1,4 @@
-"""A population on its way through the pipeline, with what is known about it."""
+"""A draft: a population that is not final yet, with what it breaks and which cases it lacks."""
 
 from collections.abc import Callable, Iterable, Mapping
 from dataclasses import dataclass, field, replace

@@ -1,4 +1,4 @@
-"""A prover that builds on the types that it has proved empty."""
+"""Lemmas: proofs that a type can have no instance, kept so that later proofs can build on them."""
 
 from dataclasses import dataclass, replace
 from typing import TYPE_CHECKING

@@ -13,7 +13,7 @@ _PAIRS_PER_CONSTRAINT = 12  # all the pairs of up to 25 constraints on the same 
 
 
 def domain_limits(schema: Schema) -> Iterator[Inequality]:
-    """The report's DomSize and its kin: the bounds that count values."""
+    """The bounds that follow from how many values a type or a role allows (DomSize)."""
     for object_type in schema.object_types:
         if object_type.kind == "value":
             if object_type.domain_size is not None:

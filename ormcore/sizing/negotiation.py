@@ -1,4 +1,4 @@
-"""The report's NodeSize and Usage, negotiated once for the whole tree."""
+"""How many instances a grid shows: the number asked for, or the nearest that is allowed."""
 
 from bisect import bisect_left
 from collections.abc import Callable, Collection
@@ -38,7 +38,7 @@ def negotiate(view: Schema, root: str | None, preference: int) -> Negotiated:
 
 
 def node_size(view: Schema, root: str, preference: int) -> int:
-    """The report's NodeSize: MaxUserSizePref, unless a constraint allows less or demands more."""
+    """The preferred number of instances, unless a constraint asks for more or fewer (NodeSize)."""
     placed = view.constraints_on(*view.descendants(root))
     wanted = max([preference, *(rule.least for rule in placed if rule.kind == "cardinality")])
     rows = max(ROWS_PER_ROOT * wanted, _fewest_rows(view))
@@ -48,7 +48,7 @@ def node_size(view: Schema, root: str, preference: int) -> int:
 
 
 def usage(view: Schema, fact: str, root: str, rows: int) -> int | None:
-    """The report's Usage: how many instances of the root a fact type of so many rows can serve.
+    """How many instances of the root a fact type of so many rows can serve (Usage).
 
     None if it sets no limit. At 11 players to a team and 8 teams to a league, 200 rows of
     players serve 2 leagues.

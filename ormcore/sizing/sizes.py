@@ -1,4 +1,4 @@
-"""The report's MaxSize, ReSize and CalcSizes, computing true upper bounds.
+"""The most instances that each type can have, from inequalities applied until none lowers a bound.
 
 None stands for ∞. Nothing here counts up to a size, so a bound of a million costs what 2 does.
 """
@@ -52,7 +52,7 @@ def constraints_of(support: Support) -> tuple[str, ...]:
 
 @dataclass
 class Bounds:
-    """The report's Size function. A quantity that it lacks is unbounded."""
+    """The upper bound on each quantity (the report's Size). One that it lacks is unbounded."""
 
     sizes: dict[Quantity, int] = field(default_factory=dict)
     why: dict[Quantity, Bound] = field(default_factory=dict)
@@ -79,7 +79,7 @@ def size_premises(schema: Schema) -> list[Premise]:
 
 
 def max_size(rules: Iterable[Inequality]) -> Bounds:
-    """The report's first MaxSize, where CalcSizes starts: the bounds that rest on no other.
+    """The bounds that rest on no other, such as a count of values (the first MaxSize).
 
     That is DomSize or a stated maximum where there is one, and else ∞.
     """
@@ -91,7 +91,7 @@ def max_size(rules: Iterable[Inequality]) -> Bounds:
 
 
 def max_size_by_identifier(schema: Schema, type_id: str) -> int | None:
-    """The report's second MaxSize: DomSize, or the product over the type's IdfObjs.
+    """How many identifiers a type has: its values, or the product over its parts (MaxSize).
 
     A unary part is a yes or a no, and an optional part may also be missing.
     """
@@ -125,7 +125,7 @@ def max_size_by_identifier(schema: Schema, type_id: str) -> int | None:
 
 
 def resize(bounds: Bounds, dependants: Dependants, changed: Iterable[Quantity]) -> list[Quantity]:
-    """The report's ReSize, run to its fixed point with a work list. Returns what it lowered."""
+    """Applies inequalities until none lowers a bound (ReSize). Returns what it lowered."""
     to_do, lowered = deque(changed), Counter[Quantity]()
     while to_do:
         for rule in dependants.get(to_do.popleft(), ()):
@@ -140,7 +140,7 @@ def resize(bounds: Bounds, dependants: Dependants, changed: Iterable[Quantity]) 
 
 
 def calc_sizes(schema: Schema, limits: Mapping[str, int] | None = None) -> dict[str, int | None]:
-    """The report's CalcSizes: how many instances each object type and fact type can have at most.
+    """How many instances each object type and fact type can have at most (CalcSizes).
 
     `limits` caps some object types or roles further. The schema must be enforceable.
     """

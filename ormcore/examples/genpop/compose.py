@@ -1,11 +1,11 @@
-"""The report's Compose: the m-th combination of some choices."""
+"""Numbers the combinations of some choices, so that rows can take them in turn (Compose)."""
 
 from collections.abc import Sequence
 from math import prod
 
 
 def gamma(m: int, total: int) -> int:
-    """The report's spread: takes from both ends of range(total) in turn."""
+    """The order that takes from both ends of range(total) in turn. The report calls it gamma."""
     return m // 2 if m % 2 == 0 else total - (m + 1) // 2
 
 

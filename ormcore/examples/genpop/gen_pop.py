@@ -1,4 +1,4 @@
-"""The report's GenPop, for a whole tree: umbrella after umbrella over shared instances."""
+"""Fills the tables of a grid one after another, over shared instances (the report's GenPop)."""
 
 from collections.abc import Iterable
 from typing import NamedTuple

@@ -1,4 +1,8 @@
-"""The constraints that an addition can break for good: no later row would mend them."""
+"""Guards: the tests that a new row must pass before it is kept.
+
+They are for the constraints that an addition can break for good, since no later row would mend
+them.
+"""
 
 from collections.abc import Callable, Iterable, Iterator
 from functools import partial

@@ -1,4 +1,7 @@
-"""Completes a draft: adds the rows and instances that its constraints ask for."""
+"""Adds the rows and instances that constraints call for, while a table is being filled.
+
+An obligation is a constraint that more rows can meet, such as a mandatory role or a subset.
+"""
 
 from collections import Counter
 from collections.abc import Collection

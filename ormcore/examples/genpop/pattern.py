@@ -1,4 +1,7 @@
-"""The report's GenPattern: the rows that show the significant cases of one fact type."""
+"""Adds the rows that show what one fact type allows: a fact, each repeat and each absence.
+
+This is the report's GenPattern. To probe a case is to try to add the row that shows it.
+"""
 
 from collections import Counter
 from collections.abc import Sequence
@@ -13,7 +16,7 @@ from ormcore.schema.model import Schema
 
 
 def gen_pattern(rows: Rows, fact: str, cases: Sequence[Case]) -> None:
-    """Adds a fresh tuple, then probes uniqueness, then totality. A case that shows costs nothing.
+    """Adds a first fact, then each allowed repeat, then each absence, unless it shows already.
 
     The mandatory roles are completed afterwards, by `Obligations`. An unused value is left for
     the end, since the values of another role may show that case.

@@ -1,1 +1,5 @@
-"""Finds a population near a given one that shows a pattern of facts and obeys the other rules."""
+"""To repair a population is to change it as little as will make it obey the rules again.
+
+The small example of a question is made so: the facts that it asks about are put in, and the rest is
+repaired.
+"""

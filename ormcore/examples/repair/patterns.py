@@ -1,4 +1,4 @@
-"""Facts with variables in them: where they hold in a population, and how to make them hold."""
+"""A pattern is some facts with variables for instances. This finds one, or puts one in."""
 
 from collections.abc import Iterable, Iterator, Sequence
 from dataclasses import dataclass

@@ -1,4 +1,4 @@
-"""Each constraint and each case as a term that is true exactly when it holds."""
+"""Each constraint and each case as a term: a SAT variable that is true exactly when it holds."""
 
 from itertools import combinations, permutations
 from typing import assert_never

@@ -1,4 +1,4 @@
-"""Makes any population sound by taking things away."""
+"""Pruning: taking rows and instances out of a population until it breaks no constraint."""
 
 from collections.abc import Collection
 

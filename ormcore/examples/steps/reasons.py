@@ -7,7 +7,7 @@ from ormcore.schema.population import Population
 
 
 def all_in_use(task: Task, case: Case) -> NotShown:
-    """The reason for a nil whose column shows the whole of a small domain."""
+    """The reason why no value is left unused: its type has few, and the column shows them all."""
     player = task.view.player[case.roles[0]]
     text = f"The domain is too small: {_capacity(task, player)}, and the rows use them all."
     return NotShown(case, "conflict", text)

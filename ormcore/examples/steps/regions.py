@@ -1,4 +1,4 @@
-"""The part of a view around some faults, cut out so that the solver need not encode the rest."""
+"""A region is the part of a schema around some faults. The solver need not encode the rest."""
 
 from collections.abc import Collection, Iterable
 

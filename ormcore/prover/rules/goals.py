@@ -1,4 +1,4 @@
-"""What a population must have if it is to show a case, in terms of sizes and memberships."""
+"""A goal is a case to show or a type to populate. Its demands are the sizes and roles it takes."""
 
 from collections.abc import Iterator
 from dataclasses import dataclass

@@ -1,4 +1,7 @@
-"""Exclusion, subset and mandatory reasoning: which types and roles one instance can combine."""
+"""A membership is being in a type or playing a role. This finds which ones an instance can combine.
+
+It reasons from exclusions, subsets and mandatory constraints.
+"""
 
 from collections import Counter
 from collections.abc import Iterable, Iterator

@@ -1,4 +1,4 @@
-"""The arguments that refute demands without a solver, and the trimming of what they use."""
+"""A refutation is an argument that no population meets some demands. These need no solver."""
 
 from collections.abc import Iterator, Sequence
 from dataclasses import dataclass

@@ -1,4 +1,4 @@
-"""All that is known about the finite populations of one schema, without a solver."""
+"""A theory is all the premises of a schema: what holds in each of its finite populations."""
 
 from collections import Counter
 from collections.abc import Iterable, Iterator, Set

@@ -17,7 +17,7 @@ _EVERY_FACTOR_UP_TO = 4  # a factor this small is tried at each of its values, n
 
 
 class Counting:
-    """The encoding of a theory. `bounds` may know more than that theory does."""
+    """A theory as arithmetic on sizes, for z3. `bounds` may know more than that theory does."""
 
     def __init__(self, theory: Theory, bounds: Bounds) -> None:
         self.script = Script()

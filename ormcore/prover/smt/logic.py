@@ -20,7 +20,7 @@ Counted = Callable[[Case], tuple[str, ...] | None]
 
 
 class Logic:
-    """The encoding of `part`, a restriction of the theory's schema."""
+    """`part`, a restriction of the theory's schema, as first-order formulas for z3."""
 
     def __init__(self, theory: Theory, part: Schema, counted: Counted) -> None:
         self._vocabulary = vocabulary = Vocabulary(theory.schema)

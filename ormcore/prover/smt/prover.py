@@ -1,4 +1,4 @@
-"""Decides which goals go to which encoding, and on how much of the schema."""
+"""Sends each goal to z3: as arithmetic on sizes or as logic, and on as small a part as will do."""
 
 from collections.abc import Callable, Iterator, Sequence
 from typing import TYPE_CHECKING
