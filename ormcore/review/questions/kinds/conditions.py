@@ -14,7 +14,7 @@ from ormcore.examples.supplies import Supplies
 from ormcore.review.questions.kinds.boundaries import value_outside
 from ormcore.review.questions.kinds.comparisons import ordered_values
 from ormcore.review.questions.question import Question
-from ormcore.review.questions.rules.conditions import holder_of, is_text
+from ormcore.review.questions.rules.conditions import holder_of
 from ormcore.review.situations import owner_of
 from ormcore.schema.constraints import Conditional, JoinPath, PathStep
 from ormcore.schema.constraints.conditions import (
@@ -31,7 +31,7 @@ from ormcore.schema.joins import join_to
 from ormcore.schema.model import Schema
 from ormcore.schema.population import Population
 from ormcore.schema.situation_kinds import Dangling, InstanceWhere, OutOfBounds, Twins
-from ormcore.values.domains.data_types import judged_data_type
+from ormcore.values.domains.data_types import is_text, judged_data_type
 from ormcore.values.domains.domain import allows
 
 OnInstances = InstanceWhere | Twins | Dangling

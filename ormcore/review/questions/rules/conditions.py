@@ -26,7 +26,7 @@ from ormcore.schema.constraints.implication import implies
 from ormcore.schema.identification import ref_sch
 from ormcore.schema.model import Schema
 from ormcore.schema.situation_kinds import Dangling, InstanceWhere, OutOfBounds, Twins
-from ormcore.values.domains.data_types import judged_data_type
+from ormcore.values.domains.data_types import is_text, judged_data_type
 from ormcore.values.domains.domain import allows, compare
 
 
@@ -109,12 +109,6 @@ def holder_of(schema: Schema, role: str) -> Has | None:
     """The test that an instance has a value in a role; None unless the fact type is binary."""
     others = [other for other in schema.fact_of[role].role_ids if other != role]
     return Has(subject=others[0], value_role=role) if len(others) == 1 else None
-
-
-def is_text(schema: Schema, role: str) -> bool:
-    """Whether the values in a role are texts, which can differ in case."""
-    is_value = schema.types[schema.player[role]].kind == "value"
-    return is_value and judged_data_type(schema, role).kind == "text"
 
 
 def _lies_in(schema: Schema, inner: ValueRange, bounds: ValueConstraint) -> bool:
