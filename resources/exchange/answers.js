@@ -10,6 +10,11 @@ const schemaMark = (id) => ({ true: "yes", false: "no" })[questions[id].allowed]
 // whichever came first.
 function standings(draft) {
   const all = new Map(ids.map((id) => [id, draft.entry(id)]));
+  for (const [id, each] of all) Object.assign(each, followUps(id, all));
+  const reached = new Set([...all.values()].flatMap((each) => each.following));
+  for (const [id, each] of all) { // an answer to a follow-up goes when the question does
+    if (questions[id].asked.follow_up && !reached.has(id)) each.mark = "";
+  }
   for (const [id, { mark, accepted, ticked, comment }] of all) {
     const differs = mark ? !accepted && mark !== schemaMark(id) : comment.trim();
     if (!differs) continue;
@@ -33,6 +38,16 @@ function standings(draft) {
     each.state = each.accepted ? "accepted" : each.mark || (each.comment.trim() ? "comment" : "open");
   }
   return all;
+}
+
+// The follow-ups that the marks so far lead to under a question, and the rule at their end.
+function followUps(id, all) {
+  const { mark, accepted, ticked } = all.get(id);
+  const { steps = {} } = questions[id];
+  const following = [];
+  let step = mark === "no" && !accepted && (steps[""] ?? steps[[...ticked].sort().join("\n")]);
+  for (; step?.id; step = step[all.get(step.id).mark]) following.push(step.id);
+  return { following, rule: step?.rule ?? "" };
 }
 
 // What no instance can be, by the marks and by the schema: pairs of a role or type, and whether
@@ -80,9 +95,10 @@ function readLimit({ limit, mark }) {
 }
 
 function given(id, standing) {
-  const { mark, accepted, ticked, limit, comment } = standing;
+  const { mark, accepted, ticked, limit, comment, otherReason } = standing;
   const { number = null, fault } = readLimit(standing);
   return {
+    as_shown: mark === "no" && otherReason,
     ...questions[id].asked,
     can_happen: { yes: true, no: false }[mark] ?? null,
     with_the_rest: accepted,
@@ -155,11 +171,12 @@ function merge(draft, { entries, others }) {
       ours.limit && theirs.limit && ours.limit !== theirs.limit,
     ];
     differing += clashes.some(Boolean);
-    const { mark, accepted } = judged || !theirs.mark ? ours : theirs;
+    const { mark, accepted, otherReason } = judged || !theirs.mark ? ours : theirs;
     const [longer, shorter] = [ours.comment, theirs.comment].sort((a, b) => b.length - a.length);
     return [id, {
       mark,
       accepted,
+      otherReason,
       ticked: ours.ticked.length ? ours.ticked : theirs.ticked,
       limit: ours.limit || theirs.limit,
       comment: longer.includes(shorter) ? longer : `${ours.comment}\n${theirs.comment}`,

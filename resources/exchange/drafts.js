@@ -49,9 +49,10 @@ class Draft {
     store.set(this.key, { ...this.head, pageId, model: header.model, time: Date.now(), ...fields });
   }
 
-  // A mark (yes, no or unsure), whether it was accepted with the rest, ticks, a limit, a comment.
+  // A mark (yes, no or unsure), whether it was accepted with the rest, ticks, a limit, a comment;
+  // whether its table is unticked, and whether the rule that it leads to is not the reason.
   entry(id) {
-    const blank = { mark: "", accepted: false, ticked: [], limit: "", comment: "" };
+    const blank = { mark: "", accepted: false, ticked: [], limit: "", comment: "", apart: false, otherReason: false };
     return { ...blank, ...store.values.get(`${this.key}/${id}`) };
   }
 
@@ -72,13 +73,14 @@ class Draft {
 const saysAnything = ({ mark, limit, comment }) => !!(mark || limit.trim() || comment.trim());
 
 // The entry for an answer as a file has it.
-function entryOf({ can_happen, with_the_rest, ticked, at_most, comment }) {
+function entryOf({ can_happen, with_the_rest, ticked, at_most, comment, as_shown, follow_up }) {
   return {
     mark: { true: "yes", false: "no" }[can_happen] ?? "",
     accepted: !!with_the_rest && !ticked?.length && !at_most,
     ticked: ticked ?? [],
     limit: String(at_most ?? ""),
     comment: comment ?? "",
+    otherReason: !!as_shown && !follow_up,
   };
 }
 

@@ -1,19 +1,10 @@
 "use strict";
 // The controls of the page.
-const all = (selector, within = document) => [...within.querySelectorAll(selector)];
-const byId = (id) => document.getElementById(id);
-const make = (tag, fields) => Object.assign(document.createElement(tag), fields);
-const counted = (count, noun) => `${count} ${noun}${count === 1 ? "" : "s"}`;
-
 const SETTLE_MS = 700;
 const MOST_FOUND = 300;
-const STATES = {
-  open: "Open", accepted: "Accepted with the rest", comment: "Comment",
-  yes: "Can happen", no: "Can't happen", unsure: "Not sure",
-};
 const KEYS = `↓ ↑ or J K: the next or the previous question
-Y: can happen
-N: can't happen
+Y: can happen, or the line is right
+N: can't happen, or correct the line
 U: not sure
 Delete: clear the mark
 C: write a comment (Esc leaves it)
@@ -25,103 +16,61 @@ Tab and Enter: every button`;
 
 const sheets = all(".sheet");
 const titles = all("#sheets option").map((option) => option.textContent);
-const idsOn = sheets.map((sheet) => all("article", sheet).map((article) => article.id));
-const sheetOf = new Map(idsOn.flatMap((own, at) => own.map((id) => [id, at])));
-const numberOf = new Map(ids.map((id, at) => [id, at + 1]));
+const itemsOn = sheets.map((sheet) => all("article", sheet));
+const sheetOf = new Map(itemsOn.flatMap((own, at) => own.map((item) => [item, at])));
 
 // A tab stays with its draft through a reload. A newly opened page asks whose it is.
 const resumed = history.state?.pageId === pageId ? history.state : {};
 let draft = new Draft(resumed.draft);
 let chosen = !!resumed.chosen;
 let current = resumed.sheet ?? 0;
-let standing = new Map();
 let undoSteps = [];
-const commenting = new Set();
 
-const isOpen = (id) => standing.get(id).state === "open";
-const isAcceptable = (id) => isOpen(id) && !standing.get(id).doubt && !standing.get(id).limit.trim();
+const acceptable = (own) => [...new Set(own.filter((item) => !item.matches(".card")).flatMap(idsIn))]
+  .filter((id) => isBlank(id) && !standing.get(id).doubt && !standing.get(id).limit.trim());
 
 // Showing
-
-function setValue(field, value) {
-  if (field.value !== value) field.value = value;
-}
-
-function showQuestion(id) {
-  const [article, own] = [byId(id), standing.get(id)];
-  const part = (selector) => article.querySelector(selector);
-  article.className = own.state;
-  for (const button of all("[data-mark]", article)) {
-    const pressed = button.dataset.mark === own.mark;
-    button.setAttribute("aria-pressed", pressed && own.accepted ? "mixed" : pressed);
-  }
-  const doubted = own.doubt && isOpen(id);
-  article.classList.toggle("doubted", !!doubted);
-  part(".standing").textContent = doubted
-    ? `Your answer to ${numberOf.get(own.doubt)} bears on this. Please judge it yourself.`
-    : own.accepted ? STATES.accepted : "";
-  part(".clear").disabled = !own.mark;
-  part(".parts")?.classList.toggle("folded", own.state !== "no");
-  for (const box of all(".parts input", article)) box.checked = own.ticked.includes(box.value);
-  if (part(".limit")) {
-    const { fault = "" } = readLimit(own);
-    const inUse = own.limit || document.activeElement === part(".limit input");
-    part(".limit").classList.toggle("folded", own.state !== "yes" && !inUse);
-    setValue(part(".limit input"), own.limit);
-    part(".limit input").setAttribute("aria-invalid", !!fault);
-    part(".fault").textContent = fault;
-  }
-  setValue(part("textarea"), own.comment);
-  part("textarea").hidden = !own.comment && !commenting.has(id);
-  part(".written span").textContent = own.comment;
-}
 
 function showFooter(sheet, own) {
   sheet.querySelector(".next").textContent = own.some(isOpen) ? "Skip ›" : "Next ›";
   const accept = sheet.querySelector(".accept");
   if (!accept) return;
-  const rest = own.filter(isAcceptable);
-  const can = rest.filter((id) => questions[id].allowed).length;
-  const left = own.filter(isOpen).length - rest.length;
-  accept.disabled = !rest.length;
-  sheet.querySelector(".rest").textContent = [
-    rest.length && `To accept the rest is to agree with the model that ${can} of the open examples`
-      + ` can happen and ${rest.length - can} can't.`,
-    left && `${left} must have your own answer.`,
-  ].filter(Boolean).join(" ");
+  const left = own.filter(doubtOn).length;
+  accept.disabled = !acceptable(own).length;
+  sheet.querySelector(".rest").textContent = left ? `${counted(left, "line")} must have your own answer.` : "";
 }
 
 function tally() {
-  const count = (state) => ids.filter((id) => standing.get(id).state === state).length;
+  const count = (state) => items.filter((item) => stateOf(item) === state).length;
   const [open, accepted, unsure] = ["open", "accepted", "unsure"].map(count);
-  const faults = ids.filter((id) => readLimit(standing.get(id)).fault).map((id) => numberOf.get(id));
+  const faults = new Set(ids.filter((id) => readLimit(standing.get(id)).fault).map((id) => numberOf(itemOf.get(id))));
   const text = [
-    `You have answered ${ids.length - open} of ${counted(ids.length, "question")}.`,
+    `You have answered ${items.length - open} of ${counted(items.length, "question")}.`,
     accepted && `Accepted with the rest: ${accepted}.`,
     unsure && `Not sure: ${unsure}.`,
-    faults.length && `Saved only as a comment: the limit under ${faults.join(", ")}.`,
+    faults.size && `Saved only as a comment: the limit under ${[...faults].join(", ")}.`,
   ].filter(Boolean).join(" ");
-  return { answered: ids.length - open, text };
+  return { answered: items.length - open, text };
 }
 
 function show() {
   standing = standings(draft);
   sheets.forEach((sheet, at) => sheet.classList.toggle("folded", at !== current));
-  idsOn[current].forEach(showQuestion);
-  if (idsOn[current].length) showFooter(sheets[current], idsOn[current]);
-  idsOn.slice(0, -1).forEach((own, at) => {
+  itemsOn[current].forEach(showItem);
+  if (itemsOn[current].length) showFooter(sheets[current], itemsOn[current]);
+  itemsOn.slice(0, -1).forEach((own, at) => {
     const open = own.filter(isOpen).length;
     const text = `${titles[at]} (${open ? `${open} open` : "done"})`;
     if (byId("sheets").options[at].text !== text) byId("sheets").options[at].text = text;
   });
   byId("sheets").selectedIndex = current;
   const { answered, text } = tally();
-  Object.assign(byId("progress"), { max: ids.length, value: answered });
-  byId("count").textContent = `${answered} of ${ids.length}`;
+  Object.assign(byId("progress"), { max: items.length, value: answered });
+  byId("count").textContent = `${answered} of ${items.length}`;
   byId("summary").textContent = `${text} ` + (draft.head.unsaved === false
     ? "They are saved. Send that file to whoever sent you this page."
     : "Save your answers, and send that file to whoever sent you this page.");
-  for (const button of all(".first-open")) button.disabled = answered === ids.length;
+  for (const button of all(".first-open")) button.disabled = answered === items.length;
   byId("undo").disabled = !undoSteps.length;
   byId("not-kept").hidden = !store.unkept.size;
   if (document.activeElement !== byId("author")) setValue(byId("author"), draft.head.author);
@@ -178,20 +127,22 @@ function turnTo(at, target = sheets[at].querySelector("h2")) {
   settle();
 }
 
-const goTo = (id) => turnTo(sheetOf.get(id), byId(id));
+const goTo = (item) => turnTo(sheetOf.get(item), item);
 
 function goToFirstOpen() {
-  const id = ids.find(isOpen);
-  if (id) goTo(id);
+  const item = items.find(isOpen);
+  if (item) goTo(item);
 }
 
+// To the next or the previous question or follow-up.
 function step(by, from) {
-  const own = idsOn[current];
-  const id = from ? ids[numberOf.get(from) - 1 + by] : own.at(by > 0 ? 0 : -1);
-  if (!id) return;
-  if (sheetOf.get(id) !== current) return goTo(id);
-  byId(id).scrollIntoView({ block: "nearest" });
-  byId(id).focus({ preventScroll: true });
+  const stops = items.flatMap((item) => [item, ...all(".follow:not(.folded)", item)]);
+  const stop = from ? stops[stops.indexOf(from) + by] : itemsOn[current].at(by > 0 ? 0 : -1);
+  if (!stop) return;
+  const item = stop.closest("article");
+  if (sheetOf.get(item) !== current) return goTo(item);
+  stop.scrollIntoView({ block: "nearest" });
+  stop.focus({ preventScroll: true });
 }
 
 // Answering
@@ -205,76 +156,103 @@ function write(changes) {
 }
 
 // Changes marks as one step for Undo. Typed text is left to the undo of its own field.
-function record(name, changes) {
+function record(item, name, changes) {
   const before = changes.map(([id, fields]) => {
     const entry = draft.entry(id);
     return [id, Object.fromEntries(Object.keys(fields).map((field) => [field, entry[field]]))];
   });
   if (JSON.stringify(before) === JSON.stringify(changes)) return;
-  undoSteps.push({ name, before, changes });
+  undoSteps.push({ item, name, before, changes });
   write(changes);
 }
 
 // Shows a change without moving the question under the reader's finger.
-function showInPlace(id) {
-  const before = byId(id).getBoundingClientRect().top;
+function showInPlace(item) {
+  const before = item.getBoundingClientRect().top;
   show();
-  scrollBy(0, byId(id).getBoundingClientRect().top - before);
+  scrollBy(0, item.getBoundingClientRect().top - before);
 }
 
-function setMark(id, mark) {
-  record(`your answer to ${numberOf.get(id)}`, [[id, { mark, accepted: false }]]);
-  const before = standing;
-  showInPlace(id);
-  const reopened = ids.filter((other) => before.get(other).accepted && isOpen(other) && other !== id);
-  const numbers = reopened.map((other) => numberOf.get(other)).join(", ");
+// Gives each of some questions its mark, or all the same one.
+function setMarks(item, asked, marks) {
+  const changes = asked.map((id, at) => [id, { mark: marks[at] ?? marks[0], accepted: false, otherReason: false }]);
+  const accepted = items.filter((other) => other !== item && stateOf(other) === "accepted");
+  record(item, `your answer to ${numberOf(item)}`, changes);
+  showInPlace(item);
+  const numbers = accepted.filter(isOpen).map(numberOf).join(", ");
   if (numbers) say(`This bears on what you had accepted. Open again: ${numbers}.`);
+}
+
+const press = (item, button) => setMarks(item, idsIn(button.closest(".marks")), button.dataset.mark.split(" "));
+
+// A table that is ticked or unticked takes the answer of those that it joins.
+function tickTable(item, box) {
+  const [ticked, unticked] = tablesOf(item);
+  const [joined] = box.checked ? ticked : unticked;
+  const own = standing.get(box.value).mark;
+  const mark = joined ? standing.get(joined).mark : box.checked ? own : "";
+  record(item, `a tick under ${numberOf(item)}`, [
+    ...unticked.filter((id) => id !== box.value).map((id) => [id, { apart: true }]),
+    [box.value, { apart: !box.checked, mark, accepted: false }],
+  ]);
 }
 
 function acceptRest() {
   store.refresh();
   show();
-  const own = idsOn[current];
-  const rest = own.filter(isAcceptable);
-  const title = titles[current];
-  record(`accepting the rest of ${title}`, rest.map((id) => [id, { mark: schemaMark(id), accepted: true }]));
+  const [own, title] = [itemsOn[current], titles[current]];
+  const changes = acceptable(own).map((id) => [id, { mark: schemaMark(id), accepted: true }]);
+  record(own[0], `accepting the rest of ${title}`, changes);
   show();
   const left = own.filter(isOpen);
-  say(`Accepted ${rest.length} on ${title}.${left.length ? ` ${left.length} must have your own answer.` : ""}`);
+  say(`Accepted the rest of ${title}.${left.length ? ` ${left.length} must have your own answer.` : ""}`);
   if (left.length) goTo(left[0]);
   else turnTo(current + 1);
 }
 
 function undo() {
   if (!undoSteps.length) return;
-  const { name, before, changes } = undoSteps.pop();
+  const { item, name, before, changes } = undoSteps.pop();
   store.refresh();
   const untouched = ([id, fields]) => // by another tab, or by typing a limit
     Object.entries(fields).every(([field, value]) => String(draft.entry(id)[field]) === String(value));
   const back = before.filter((_, at) => untouched(changes[at]));
   write(back);
   say(back.length ? `Took back ${name}.` : "That answer has been changed since, and stays.");
-  goTo(before[0][0]);
+  goTo(item);
 }
 
-function openComment(id) {
-  commenting.add(id);
-  showQuestion(id);
-  byId(id).querySelector("textarea").focus();
+function openComment(item) {
+  commenting.add(item);
+  showItem(item);
+  item.querySelector("textarea").focus();
+}
+
+// Opens the choices and examples behind some words of a line, or closes them again.
+function unfold(item, button) {
+  const cell = button.dataset.cell;
+  if (unfolded.get(item) === cell) unfolded.delete(item);
+  else unfolded.set(item, cell);
+  showItem(item);
 }
 
 function onInput({ target }) {
-  const id = target.closest("article").id;
-  if (target.matches("[type=checkbox]")) {
-    const ticked = all(":checked", byId(id)).map((box) => box.value);
-    record(`a tick under ${numberOf.get(id)}`, [[id, { ticked }]]);
+  const item = target.closest("article");
+  const [id] = idsIn(target.closest("[data-ids]"));
+  if (target.matches(".tables input")) {
+    tickTable(item, target);
+  } else if (target.matches(".alone input")) {
+    setMarks(item, [target.value], [target.checked ? "yes" : "no"]);
+  } else if (target.matches(".parts input")) {
+    const ticked = all(".parts :checked", item).map((box) => box.value);
+    record(item, `a tick under ${numberOf(item)}`, [[id, { ticked }]]);
   } else if (target.matches("textarea")) {
-    commenting.add(id);
-    write([[id, { comment: target.value }]]);
+    commenting.add(item);
+    write([[commentedId(item), { comment: target.value }]]);
   } else {
     write([[id, { limit: target.value }]]);
   }
-  showInPlace(id);
+  showInPlace(item);
 }
 
 // People and files
@@ -356,7 +334,7 @@ function save() {
   make("a", { href: URL.createObjectURL(blob), download: `${name}.json` }).click();
   draft.describe({ unsaved: false });
   show();
-  ask(`Saved ${counted(file.answers.length, "answer")}`, `Look for “${name}.json” among your downloads,`
+  ask("Saved your answers", `Look for “${name}.json” among your downloads,`
     + ` and send it to whoever sent you this page.\n\n${tally().text}`
     + (file.author ? "" : " The file does not have your name."));
 }
@@ -389,23 +367,24 @@ async function load(chosenFile) {
 function showOverview() {
   const words = byId("search").value.toLowerCase().split(/\s+/);
   const filter = byId("filter").value;
-  const textOf = (id) => `${numberOf.get(id)}. ${questions[id].asked.sentence}`;
-  const found = ids.filter((id) => {
-    const text = `${titles[sheetOf.get(id)]} ${textOf(id)} ${standing.get(id).comment}`.toLowerCase();
-    return (!filter || standing.get(id).state === filter) && words.every((word) => text.includes(word));
+  const textOf = (item) => `${numberOf(item)}. ${item.dataset.text}`;
+  const found = items.filter((item) => {
+    const said = idsIn(item).map((id) => `${questions[id].asked.table ?? ""} ${standing.get(id).comment}`);
+    const text = `${titles[sheetOf.get(item)]} ${textOf(item)} ${said.join(" ")}`.toLowerCase();
+    return (!filter || stateOf(item) === filter) && words.every((word) => text.includes(word));
   });
   byId("matches").textContent = counted(found.length, "question")
     + (found.length > MOST_FOUND ? `; the first ${MOST_FOUND} are listed` : "");
-  byId("found").replaceChildren(...found.slice(0, MOST_FOUND).flatMap((id, at) => {
-    const { state } = standing.get(id);
-    const button = make("button", { textContent: textOf(id), className: state });
+  byId("found").replaceChildren(...found.slice(0, MOST_FOUND).flatMap((item, at) => {
+    const state = stateOf(item);
+    const button = make("button", { textContent: textOf(item), className: state });
     button.append(make("small", { textContent: STATES[state] }));
     button.addEventListener("click", () => {
       byId("overview").close();
-      goTo(id);
+      goTo(item);
     });
-    const first = sheetOf.get(id) !== sheetOf.get(found[at - 1]);
-    return first ? [make("h3", { textContent: titles[sheetOf.get(id)] }), button] : [button];
+    const first = sheetOf.get(item) !== sheetOf.get(found[at - 1]);
+    return first ? [make("h3", { textContent: titles[sheetOf.get(item)] }), button] : [button];
   }));
 }
 
@@ -418,11 +397,23 @@ function openOverview() {
 // Events
 
 const CLICKS = {
-  "[data-mark]": (id, button) => setMark(id, button.dataset.mark),
-  ".clear": (id) => {
-    setMark(id, "");
-    byId(id).focus({ preventScroll: true });
+  "[data-mark]": press,
+  "[data-cell]": unfold,
+  ".clear": (item) => {
+    setMarks(item, idsIn(item), [""]);
+    item.focus({ preventScroll: true });
   },
+  ".other-reason": (item) => {
+    const [id] = idsIn(item);
+    record(item, `your reason under ${numberOf(item)}`, [[id, { otherReason: !standing.get(id).otherReason }]]);
+    showInPlace(item);
+    if (standing.get(id).otherReason) openComment(item);
+  },
+  ".confirm": (item) => {
+    const boxes = all("input", item);
+    setMarks(item, boxes.map((box) => box.value), boxes.map((box) => box.checked ? "yes" : "no"));
+  },
+  ".more": (item, button) => button.closest(".tables").classList.add("whole"),
   ".write": openComment,
   ".back": () => turnTo(current - 1),
   ".next": () => turnTo(current + 1),
@@ -441,29 +432,41 @@ const CLICKS = {
   },
 };
 
+// What Y, N, U and Delete do on a card, a follow-up or a line.
+function markByKey(stop, mark) {
+  const item = stop.closest("article");
+  if (stop.matches(".card, .follow")) return setMarks(item, idsIn(stop.querySelector(".marks")), [mark]);
+  const asked = idsIn(item);
+  if (mark === "" || mark === "unsure") return setMarks(item, asked, [mark]);
+  if (mark === "yes" && asked.every(schemaMark)) return setMarks(item, asked, asked.map(schemaMark));
+  if (!unfolded.has(item)) item.querySelector(".words")?.click();
+  item.querySelector(".choice:not(.folded) button, input")?.focus();
+}
+
 function onKey(event) {
   const { target, ctrlKey, metaKey, altKey, shiftKey } = event;
-  const [key, id] = [event.key?.toLowerCase(), target.closest("article")?.id];
+  const [key, item, stop] = [event.key?.toLowerCase(), target.closest("article"), target.closest("article, .follow")];
   if (event.repeat && key === "enter" && target.matches("button")) return event.preventDefault();
   if (altKey || document.querySelector("dialog[open]")) return;
   const typing = target.matches("textarea, select, input:not([type=checkbox])");
-  const mark = (name) => id && (() => setMark(id, name));
-  const [down, up] = [() => step(1, id), () => step(-1, id)];
+  const mark = (name) => stop && (() => markByKey(stop, name));
+  const [down, up] = [() => step(1, stop), () => step(-1, stop)];
   const inSheet = target.closest(".sheet");
   let keys = {
-    y: mark("yes"), n: mark("no"), u: mark("unsure"), delete: mark(""), c: id && (() => openComment(id)),
-    j: down, k: up, arrowdown: inSheet && down, arrowup: id && up, o: goToFirstOpen, "/": openOverview,
+    y: mark("yes"), n: mark("no"), u: mark("unsure"), delete: mark(""), c: item && (() => openComment(item)),
+    j: down, k: up, arrowdown: inSheet && down, arrowup: item && up, o: goToFirstOpen, "/": openOverview,
   };
   if (ctrlKey || metaKey) keys = { s: save, z: !typing && !shiftKey && undo };
-  else if (typing) keys = { escape: id && (() => byId(id).focus()) };
+  else if (typing) keys = { escape: item && (() => item.focus()) };
   if (!keys[key]) return;
   event.preventDefault();
   keys[key]();
 }
 
-document.addEventListener("click", ({ target }) => {
-  const selector = Object.keys(CLICKS).find((each) => target.matches(each));
-  CLICKS[selector]?.(target.closest("article")?.id, target);
+document.addEventListener("click", (event) => {
+  const target = event.target.closest("button");
+  const selector = Object.keys(CLICKS).find((each) => target?.matches(each));
+  CLICKS[selector]?.(target.closest("article"), target);
 });
 document.addEventListener("keydown", onKey);
 document.addEventListener("pointerdown", () => document.body.matches(".settling") && settle());
@@ -496,7 +499,7 @@ for (const name of ["pageshow", "focus"]) {
     catchUp();
   });
 }
-addEventListener("beforeprint", () => ids.forEach(showQuestion));
+addEventListener("beforeprint", () => items.forEach(showItem));
 addEventListener("beforeunload", (event) => {
   if (store.unkept.size && draft.head.unsaved) event.preventDefault();
 });

@@ -3,12 +3,12 @@ from dataclasses import replace
 from lxml import html
 
 from ormcore.document import Document
+from ormcore.review.agenda.order import Agenda
 from ormcore.review.answers import with_answer
 from ormcore.review.exchange.claims import claims_of, with_claims
 from ormcore.review.fixes.changes import Change, changes
 from ormcore.review.report.content import review_report
 from ormcore.review.report.text import as_html, as_markdown
-from ormcore.review.sheets import Review
 from ormcore.review.situations import repeat, unplayed
 from ormcore.schema.edits.consequences import with_type
 from ormcore.schema.edits.constraints import toggle_mandatory, toggle_uniqueness
@@ -26,14 +26,19 @@ def under_review():
 def test_the_report_sorts_the_answers_and_lists_the_changes():
     document = under_review()
     rows = {each.title: each.rows for each in review_report(document).sections}
-    assert rows["Confirmed"] == (("Customer", "<b>Chen</b> a|b.", "Can't happen", "The modeller"),)
+    assert rows["Confirmed"] == (
+        (
+            "Customer",
+            "Can a customer place no order?",
+            "<b>Chen</b> a|b.",
+            "Can't happen",
+            "The modeller",
+        ),
+    )
     assert "Two place it" in rows["Contradicted"][0][1]
     assert rows["No longer in the schema"] == (("It went.", "Can happen", "The modeller"),)
-    assert (
-        len(rows["Open"])
-        == sum(len(sheet.exhibits) for sheet in Review(document).open_sheets())
-        > 10
-    )
+    asked = [row[1:] for row in rows["Open, the likeliest fault first"]]
+    assert asked and asked == [(entry.plain.text, entry.why) for entry in Agenda(document)]
     assert rows["Changes against the imported file"] == (
         ("Customer places Order", "—", "Each Customer places some Order."),
     )
@@ -48,10 +53,10 @@ def test_the_report_tells_judged_from_accepted_and_names_everybody():
     for file in files:  # one at a time, so that the document must remember who only accepted
         document = with_claims(document, claims_of(document, [file]))
     rows = {each.title.split()[0]: each.rows for each in review_report(document).sections}
-    assert [row[1:] for row in rows["Confirmed"]] == [
+    assert [row[2:] for row in rows["Confirmed"]] == [
         (shared.sentence, "Can happen", "Bo, Cy (accepted with the rest); Ann")
     ]
-    assert [row[1:] for row in rows["Accepted"]] == [(two.sentence, "Can't happen", "Bo, Cy; Ann")]
+    assert [row[2:] for row in rows["Accepted"]] == [(two.sentence, "Can't happen", "Bo, Cy; Ann")]
 
 
 def test_names_stay_text_in_both_forms():

@@ -219,8 +219,9 @@ def test_an_imported_cross_kept_for_another_reason_is_not_reported_as_confirmed(
     [point] = points_of(*imported_cross())
     sections = {s.title: s.rows for s in review_report(point.other_reason.document).sections}
     assert sections["Confirmed"] == sections["Contradicted"] == ()
+    asked = "Can an employee have a permission but not be an administrator?"
     assert sections["Answered for one example, and not checked"] == (
-        ("Employee", ADMIN, "Can't happen", "Office"),
+        ("Employee", asked, ADMIN, "Can't happen", "Office"),
     )
 
 

@@ -19,6 +19,7 @@ from ormcore.review.agenda.lines import Summary
 from ormcore.review.agenda.order import Agenda
 from ormcore.review.agenda.summaries import sheets_named, summary
 from ormcore.review.as_data import questions_as_data, summary_as_data
+from ormcore.review.ranking.order import OPENING
 from ormgrid.cli.console import progress_line, terminal_width
 from ormgrid.cli.notes import tell_notes
 from ormgrid.export.formats import format_of
@@ -38,9 +39,7 @@ def run(arguments: Namespace) -> int:
         if format_name == "json":
             text = _json(document, arguments, sheets, progress)
         elif format_name == "html":
-            from ormcore.review.exchange.page import question_page
-
-            text = question_page(document, arguments.all, arguments.hide_schema, progress).rstrip()
+            text = _page(document, arguments, sheets, progress)
         else:
             text = "\n".join(_text(document, arguments, sheets, progress))
     if output:
@@ -51,6 +50,16 @@ def run(arguments: Namespace) -> int:
         print(text)
     tell_notes(document)
     return 0
+
+
+def _page(document: Document, arguments: Namespace, sheets: list[str], progress: Progress) -> str:
+    from ormcore.review.exchange.contents import Selection
+    from ormcore.review.exchange.page import question_page
+
+    selection = Selection(arguments.top, tuple(sheets), arguments.all, arguments.hide_schema)
+    if not (arguments.top or arguments.all):
+        selection = selection._replace(top=OPENING)
+    return question_page(document, selection, progress).rstrip()
 
 
 def _json(document: Document, arguments: Namespace, sheets: list[str], progress: Progress) -> str:

@@ -20,7 +20,7 @@ from ormcore.errors import OrmgridError
 from ormcore.language.english import listing
 from ormcore.review.exchange.claims import Claim, opinion_line
 from ormcore.review.exchange.comparison import OpenPoint, Option, PointKind, points_of
-from ormgrid.review.example import little_table
+from ormgrid.review.little_table import LittleTable
 from ormgrid.shell.plain import plain_label
 from ormgrid.worker.job import Job
 from ormgrid.workspace import Workspace
@@ -67,7 +67,7 @@ class AnswersDialog(QDialog):
         self.summary.setText(f"{self._opening} They are saved, but not compared: {error}")
 
     def _show(self, points: list[OpenPoint]) -> None:
-        self._claims = [point.claim for point in points]
+        self._claims = [claim for point in points for claim in point.claims]
         undecided = sum(point.kind in ("people", "schema") for point in points)
         closing = f"To decide: {undecided}. An answer against the schema stays under Problems."
         self.summary.setText(f"{self._opening} {closing if undecided else 'Nothing to decide.'}")
@@ -86,20 +86,22 @@ class AnswersDialog(QDialog):
 
     def _card(self, point: OpenPoint) -> QFrame:
         card = QFrame(frameShape=QFrame.Shape.StyledPanel)
-        column, sentence = QVBoxLayout(card), _text(point.claim.sentence)
+        column, sentence = QVBoxLayout(card), _text(point.claim.question)
         font = sentence.font()
         font.setBold(True)
         sentence.setFont(font)
         column.addWidget(sentence)
-        column.addWidget(
-            _text("\n".join([*map(opinion_line, point.claim.opinions), *point.remarks]))
-        )
+        example = [point.claim.sentence] * (point.claim.sentence != point.claim.question)
+        said = dict.fromkeys(opinion_line(o) for claim in point.claims for o in claim.opinions)
+        column.addWidget(_text("\n".join([*example, *said, *point.remarks])))
         offered = [*point.options, *filter(None, [point.other_reason])]
         for text, alike in groupby(offered, key=lambda option: option.text):
             row, options = QHBoxLayout(), list(alike)
-            if options[0].rows:
-                column.addWidget(little_table(options[0].rows))
-            row.addWidget(_text(text), 1)
+            if asked := options[0].asked:
+                column.addWidget(_text(f"One more question for you: {text}"))
+                if asked.rows:
+                    column.addWidget(LittleTable(asked.headers, asked.rows))
+            row.addWidget(_text(asked.note if asked else text), 1)
             for option in options:
                 button = QPushButton(option.button, autoDefault=False)
                 button.setAccessibleDescription(text)
@@ -111,7 +113,7 @@ class AnswersDialog(QDialog):
     def _take(self, point: OpenPoint, option: Option) -> None:
         self._workspace.apply("Follow an imported answer", option.document)
         if option.decides:
-            self._claims.remove(point.claim)
+            self._claims = [claim for claim in self._claims if claim not in point.claims]
         self._compare()
 
 

@@ -9,10 +9,7 @@ def install(window: MainWindow) -> None:
     menu = window.menus["Review"]
     menu.addSeparator()
     actions = [
-        window.command(menu, "Send Questions to an &Expert…", partial(_send, window, False)),
-        window.command(
-            menu, "Send Questions Without the Schema's Answers…", partial(_send, window, True)
-        ),
+        window.command(menu, "Send Questions to an &Expert…", partial(_send, window)),
         window.command(menu, "&Import Answers…", partial(_import, window)),
     ]
 
@@ -24,10 +21,10 @@ def install(window: MainWindow) -> None:
     enable()
 
 
-def _send(window: MainWindow, hide_schema: bool) -> None:
+def _send(window: MainWindow) -> None:
     from ormgrid.exchange.sending import send_questions
 
-    send_questions(window, hide_schema)
+    send_questions(window)
 
 
 def _import(window: MainWindow) -> None:

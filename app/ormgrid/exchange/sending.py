@@ -1,17 +1,29 @@
-"""Asks where to write the page of questions, and has the worker process make it."""
+"""Asks what to send and where to write it, and has the worker process make the page."""
+
+from functools import partial
 
 from ormcore.errors import OrmgridError
 from ormcore.formats.overwrite import check_export_path
+from ormcore.review.exchange.contents import Selection
+from ormcore.review.exchange.page import question_page
+from ormgrid.exchange.selection_dialog import SelectionDialog
 from ormgrid.files.exporting import choose_export_path, save_export
 from ormgrid.shell import prompts
 from ormgrid.shell.progress_dialog import after_dialogs, show_progress
 from ormgrid.shell.window import MainWindow
-from ormgrid.worker import tasks
-from ormgrid.worker.job import Call, Job
+from ormgrid.worker.job import Job
 
 
-def send_questions(window: MainWindow, hide_schema: bool) -> None:
-    """Writes the open questions of the whole schema as a page for someone with only a browser."""
+def send_questions(window: MainWindow) -> None:
+    """Writes the chosen questions as a page for someone with only a browser."""
+    dialog = SelectionDialog(window, window.workspace.schema)
+    accepted = dialog.exec()
+    dialog.deleteLater()
+    if accepted:
+        _write_page(window, dialog.selection())
+
+
+def _write_page(window: MainWindow, selection: Selection) -> None:
     document = window.workspace.document
     suggestion = prompts.suggested_path(f"{document.schema.name} questions", ".html")
     path = choose_export_path(window, "Send Questions to an Expert", suggestion, "Web page")
@@ -33,6 +45,6 @@ def send_questions(window: MainWindow, hide_schema: bool) -> None:
     except OrmgridError as error:
         return refuse(error)
     job = Job(window)
-    work = Call(tasks.question_page, document, hide_schema)
+    work = partial(question_page, document, selection)
     job.start(work, after_dialogs(window, write), after_dialogs(window, refuse))
     show_progress(window, job, "Writing the questions")

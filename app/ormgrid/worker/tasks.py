@@ -67,9 +67,3 @@ def report_text(document: Document, kind: str, progress: Progress) -> str:
     from ormcore.review.report.text import report_text
 
     return report_text(document, kind, progress)
-
-
-def question_page(document: Document, hide_schema: bool, progress: Progress) -> str:
-    from ormcore.review.exchange.page import question_page
-
-    return question_page(document, hide_schema=hide_schema, progress=progress)

@@ -21,18 +21,27 @@ class GivenAnswer(Frozen):
     """One person's answer to one question, which is named by its situation."""
 
     situation: Situation
-    sentence: str
+    sentence: str  # the example
+    question: str = ""  # the plain question above it
+    table: str = ""  # its tick, where one question was about several tables
     sheet: str = ""  # the object type that it was asked about, where the subjects do not tell
     can_happen: bool | None = None  # None for “Not sure”, or where a comment is the whole answer
     with_the_rest: bool = False  # whether it was accepted along with the rest of its sheet
     ticked: tuple[str, ...] = ()  # the parts that do not go together, or that are missing
     at_most: int | None = Field(None, ge=2, le=MOST)  # how many, where more than one can happen
     comment: str = ""
+    follow_up: bool = False  # whether it was asked because another example can't happen
+    as_shown: bool = False  # whether it is on this example alone, and no rule is to follow
 
     @property
     def is_accepted(self) -> bool:
         """Whether its verdict is only the schema's. Who adds ticks or a limit has judged it."""
         return self.with_the_rest and not (self.ticked or self.at_most)
+
+    @property
+    def has_another_reason(self) -> bool:
+        """Whether "That is not my reason" was said of the rule that it would lead to."""
+        return self.as_shown and self.can_happen is False and not self.follow_up
 
 
 class AnswersFile(Frozen):

@@ -34,6 +34,16 @@ class Claim:
         return self.opinions[0].answer.sentence
 
     @property
+    def question(self) -> str:
+        """The plain question, or else the example."""
+        return self.opinions[0].answer.question or self.sentence
+
+    @property
+    def table(self) -> str:
+        """The table that it is for, if one question was about several."""
+        return self.opinions[0].answer.table
+
+    @property
     def sheet(self) -> str:
         return self.opinions[0].answer.sheet
 
@@ -47,6 +57,12 @@ class Claim:
     def is_blank(self) -> bool:
         """Whether nobody gave a verdict or a comment, so that the question stays open."""
         return not self.verdicts and not any(o.answer.comment for o in self.opinions)
+
+    @property
+    def is_as_shown(self) -> bool:
+        """Whether all who gave a verdict meant the one example."""
+        given = [o.answer for o in self.opinions if o.answer.can_happen is not None]
+        return bool(given) and all(answer.as_shown for answer in given)
 
     def behind(self, verdict: bool) -> list[Opinion]:
         return [opinion for opinion in self.opinions if opinion.answer.can_happen == verdict]
@@ -119,12 +135,14 @@ def _saved(claim: Claim, earlier: Answer | None) -> Answer:
         sentence=claim.sentence,
         sheet=claim.sheet,
         comment="\n".join(dict.fromkeys(lines)),
+        as_shown=claim.situation.kind == "variant" or claim.is_as_shown,
     )
     if disputed and earlier:
         answer = earlier.but(comment=answer.comment)
     elif earlier and (earlier.can_happen, earlier.sentence) == (answer.can_happen, answer.sentence):
         # How far it goes has been settled since the same answer first came.
-        answer = answer.but(as_shown=earlier.as_shown, narrowed_to=earlier.narrowed_to)
+        as_shown = earlier.as_shown or answer.as_shown
+        answer = answer.but(as_shown=as_shown, narrowed_to=earlier.narrowed_to)
     verdict = answer.can_happen
     return credited(answer, claim.opinions if verdict is None else claim.behind(verdict))
 
@@ -142,6 +160,7 @@ def opinion_line(opinion: Opinion) -> str:
     undecided = "no verdict" if comment else "not sure"
     verdict = {True: "can happen", False: "can't happen", None: undecided}[answer.can_happen]
     verdict += f", at most {answer.at_most}" if answer.at_most else ""
+    verdict += ", but not for the reason proposed" * answer.has_another_reason
     verdict += " (accepted with the rest)" if answer.is_accepted else ""
     if mark:
         verdict = f"accepted with the rest, against their own answer to “{mark.removesuffix('.')}”"

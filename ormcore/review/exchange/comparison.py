@@ -1,12 +1,16 @@
 """Imported answers held against the schema and each other, with the edits that would follow."""
 
-from collections.abc import Iterator, Sequence
+from collections.abc import Iterable, Iterator, Sequence
 from dataclasses import dataclass, replace
+from functools import reduce
 from typing import Literal, NamedTuple
 
 from ormcore.document import Document
 from ormcore.grid_edits import with_schema
+from ormcore.language.english import listing
 from ormcore.progress import Progress, silent
+from ormcore.review.agenda.entries import Outcome
+from ormcore.review.agenda.outcomes import outcome_of
 from ormcore.review.answering import answered, takes_a_limit
 from ormcore.review.answers import answers_by_situation, contradictions, with_answer
 from ormcore.review.exchange.claims import Claim, credited, with_claims
@@ -15,6 +19,8 @@ from ormcore.review.fixes.proposals import respond, with_limit
 from ormcore.review.questions.examples.exhibits import Exhibit
 from ormcore.review.sheets import Review
 from ormcore.review.situations import applies
+from ormcore.review.wording.plain import PlainQuestion, plain_question
+from ormcore.schema.situation_kinds import Situation
 
 PointKind = Literal["people", "schema", "comment", "open", "outdated"]
 _NOT_MY_REASON = "That is not my reason"
@@ -28,7 +34,7 @@ class Option(NamedTuple):
     text: str
     document: Document
     decides: bool = True  # False where it only answers a further question
-    rows: tuple[tuple[str, ...], ...] = ()  # the little table of that question
+    asked: PlainQuestion | None = None  # that question, with its little table
 
 
 @dataclass(frozen=True)
@@ -45,6 +51,11 @@ class OpenPoint:
     remarks: tuple[str, ...] = ()
     options: tuple[Option, ...] = ()
     other_reason: Option | None = None  # keeps a "Can't happen" without any of those rules
+    alike: tuple[Claim, ...] = ()  # the same answer for other tables, which its options cover too
+
+    @property
+    def claims(self) -> tuple[Claim, ...]:
+        return self.claim, *self.alike
 
 
 def points_of(
@@ -56,8 +67,10 @@ def points_of(
     progress("Comparing the answers with the schema")
     against = {found.answer: found.message for found in contradictions(undisputed)}
     said, review = answers_by_situation(undisputed), Review(document, progress=progress)
-    points: list[OpenPoint] = []
-    for claim in claims:
+    refused = (c for c in live if c.verdicts == [False] and said[c.situation] in against)
+    points = list(_across_tables(review, refused, progress))
+    covered = {claim.situation for point in points for claim in point.claims}
+    for claim in (claim for claim in claims if claim.situation not in covered):
         progress("Working out the edits")
         if not applies(document.schema, claim.situation):
             points.append(OpenPoint("outdated", claim))
@@ -72,9 +85,41 @@ def points_of(
             )
         elif _limits(claim) and (point := _point("schema", review, claim)).options:
             points.append(point)
-        elif any(o.answer.comment or o.answer.at_most for o in claim.opinions):
+        elif any(a.comment or a.at_most or a.has_another_reason for _, a, _ in claim.opinions):
             points.append(OpenPoint("comment", claim))
     return points
+
+
+def _across_tables(
+    review: Review, refused: Iterable[Claim], progress: Progress
+) -> Iterator[OpenPoint]:
+    """One point for each question that got "Can't happen" for several tables at once."""
+    document, saved = review.document, answers_by_situation(review.document)
+    groups: dict[str, dict[Situation, tuple[Claim, Exhibit]]] = {}
+    for claim in (claim for claim in refused if claim.table):
+        if shown := review.exhibit_of(claim.situation, claim.sheet):
+            groups.setdefault(claim.question, {})[claim.situation] = claim, shown
+
+    def outcome(members: list[tuple[Claim, Exhibit]]) -> Outcome:
+        return outcome_of(document, ((s, False) for _, s in members), True, progress=progress)
+
+    for group in groups.values():
+        found = outcome([*group.values()])
+        for unsettled in found.unsettled:  # each of these is a point of its own
+            del group[unsettled.shown.situation]
+        if len(group) < 2:
+            continue
+        found = outcome([*group.values()]) if found.unsettled else found
+        answers = tuple(  # in the names of those who gave them
+            saved.get(a.situation, a).but(as_shown=a.as_shown, narrowed_to=a.narrowed_to)
+            for a in found.applied.answers
+        )
+        first, *alike = (claim for claim, _ in group.values())
+        option = Option("Apply", "\n".join(found.edits), replace(found.applied, answers=answers))
+        kept = reduce(_as_shown, (first, *alike), document)
+        remark = f"For {listing(claim.table for claim in (first, *alike))}."
+        other_reason = Option(_NOT_MY_REASON, _NO_RULE, kept)
+        yield OpenPoint("schema", first, (remark,), (option,), other_reason, tuple(alike))
 
 
 def _limits(claim: Claim) -> list[int]:
@@ -120,7 +165,9 @@ def _with_verdict(document: Document, claim: Claim, verdict: bool) -> Document:
     saved = answers_by_situation(document).get(claim.situation)
     if saved and saved.can_happen == verdict:
         return document
-    return with_answer(document, claim.situation, verdict, claim.sentence, sheet=claim.sheet)
+    said = claim.situation, verdict, claim.sentence
+    as_shown = claim.situation.kind == "variant"
+    return with_answer(document, *said, sheet=claim.sheet, as_shown=as_shown)
 
 
 def _ways(
@@ -141,11 +188,15 @@ def _ways(
         ticks = (
             _as_shown(ticks, claim) if response.exhibit.as_shown and response.proposals else ticks
         )
-        yield response.remark
+        if ticked != every_part and not verdict:
+            yield f"Ticked: {listing(p.text for p in exhibit.tickable if p.id in ticked)}."
+        yield "" if response.deciding else response.remark
         if further := response.deciding:
+            asked = plain_question(document.schema, further)
+            asked = asked if asked.rows else asked._replace(note=further.full_text)
             for button, can_happen in (("Can happen", True), ("Can't happen", False)):
                 after = answered(ticks, further, can_happen)
-                yield Option(button, further.full_text, after, False, further.rows)
+                yield Option(button, asked.text, after, False, asked)
         for proposal in response.proposals:
             text = f"{proposal.sentence} {proposal.reach}".strip()
             crossed = claim.situation, response.exhibit.situation

@@ -165,13 +165,18 @@ def _is_visible(refused: Situation, example: Situation) -> bool:
         return refused.relation == "overlap" or relation_in(example) in ("outside", "disagree")
     if refused.kind == "ring":
         return SHAPES[refused.shape].lacking is None
-    return refused.kind in ("repeat", "several", "comparison")
+    if refused.kind == "bounds":  # elsewhere a value is only an illustration
+        return example.kind in ("bounds", "value")
+    # No example has a reference that leads nowhere, but for the one that asks about it.
+    return refused.kind in ("repeat", "several", "comparison", "twins", "instance")
 
 
 def _occurs(
     view: Schema, population: Population, rows: PopulationBuilder, question: Question
 ) -> bool:
     situation, pattern = question.situation, question.pattern
+    if situation.kind == "twins" or situation.kind == "instance" or situation.kind == "bounds":
+        return any(breaches(view, population, situation.rule))
     if pattern is None:
         fact = question.case.fact if question.case else None
         known = fact is None or fact in view.facts or fact in view.constraint
@@ -187,31 +192,33 @@ def _occurs(
 
 
 def doubts_among(
-    schema: Schema, exhibits: Sequence[Exhibit], progress: Progress = silent
+    schema: Schema,
+    exhibits: Sequence[Exhibit],
+    acceptable: Sequence[Exhibit],
+    progress: Progress = silent,
 ) -> Iterator[tuple[Exhibit, Exhibit, Clash]]:
-    """Each question with another on which the schema's verdict falls if it does on the first."""
-    asked = [Asked(schema, shown.situation, shown) for shown in exhibits]
-    about: dict[str, list[int]] = {}
-    for at, each in enumerate(asked):
-        for element in each.elements:
-            about.setdefault(element, []).append(at)
-    for shown, marked in zip(exhibits, asked, strict=True):
+    """Each question, with each acceptable one on which the schema's verdict falls with its own."""
+    asked = {s.id: Asked(schema, s.situation, s) for s in (*exhibits, *acceptable)}
+    for shown in exhibits:
         progress("Relating the questions")
-        for at in sorted({at for element in marked.elements for at in about[element]}):
-            other = asked[at]
-            if other is marked or exhibits[at].allowed != shown.allowed:
-                continue
-            clash = marked.clash_with(other) if shown.allowed else other.clash_with(marked)
-            if clash.whole or (clash.parts and shown.tickable):
-                yield shown, exhibits[at], clash
+        marked = asked[shown.id]
+        for accepted in (each for each in acceptable if each.allowed == shown.allowed):
+            other = asked[accepted.id]
+            if other is not marked and other.elements & marked.elements:
+                clash = marked.clash_with(other) if shown.allowed else other.clash_with(marked)
+                if clash.whole or (clash.parts and shown.tickable):
+                    yield shown, accepted, clash
 
 
 def contradicted_acceptances(
     schema: Schema, answers: Sequence[GivenAnswer], progress: Progress = silent
 ) -> dict[Situation, GivenAnswer]:
     """What one person accepted with the rest, with the mark of their own that contradicts it."""
+    if not any(answer.is_accepted for answer in answers):
+        return {}
     review = Review(Document(schema), progress=progress)
-    live = [a for a in answers if a.can_happen is not None and applies(schema, a.situation)]
+    decided = (a for a in answers if a.can_happen is not None and a.situation.kind != "variant")
+    live = [answer for answer in decided if applies(schema, answer.situation)]
     odd = {
         a.situation
         for a in live

@@ -3,15 +3,19 @@
 from dataclasses import dataclass
 
 from ormcore.document import Answer, Document
+from ormcore.language.english import listing
 from ormcore.language.readings import title_of
 from ormcore.progress import Progress, silent
+from ormcore.review.agenda.order import Agenda
 from ormcore.review.answers import contradictions, is_checked, verdict
 from ormcore.review.exchange.authors import MODELLER, voices_of
 from ormcore.review.fixes.changes import changes
+from ormcore.review.questions.listing import rebuilt
 from ormcore.review.questions.placement import sheet_of_answer
 from ormcore.review.sheets import Review
 from ormcore.review.situations import applies
-from ormcore.schema.model import Schema
+from ormcore.review.wording.asking import question_text
+from ormcore.schema.situation_kinds import Situation
 
 Line = tuple[str, ...]
 
@@ -37,6 +41,7 @@ class Report:
 def review_report(document: Document, progress: Progress = silent) -> Report:
     """The report on a document's review as it stands."""
     schema = document.schema
+    review = Review(Document(schema), progress=progress)
     disputes = contradictions(document)
     disputed = [dispute.answer for dispute in disputes]
     live = [answer for answer in document.answers if applies(schema, answer.situation)]
@@ -50,26 +55,28 @@ def review_report(document: Document, progress: Progress = silent) -> Report:
         ),
         Section(
             "Confirmed",
-            ("About", "Example", "Answer", "Answered by"),
-            tuple((*_answered(schema, a), _who(a)) for a in agreed if not a.with_the_rest),
+            ("About", "Question", "Example", "Answer", "Answered by"),
+            tuple((*_answered(review, a), _who(a)) for a in agreed if not a.with_the_rest),
             "Nothing has been confirmed yet.",
         ),
         Section(
             "Accepted with the rest, not judged one by one",
-            ("About", "Example", "The schema says", "Accepted by"),
-            tuple((*_answered(schema, a), _who(a)) for a in agreed if a.with_the_rest),
+            ("About", "Question", "Example", "The schema says", "Accepted by"),
+            tuple((*_answered(review, a), _who(a)) for a in agreed if a.with_the_rest),
             "Nothing was accepted in bulk.",
         ),
         _changed(document),
         _open(document, progress),
     ]
-    if comments := tuple((*_answered(schema, a), _who(a), a.comment) for a in live if a.comment):
-        columns = ("About", "Example", "Answer", "Answered by", "Comment")
+    if comments := tuple((*_answered(review, a), _who(a), a.comment) for a in live if a.comment):
+        columns = ("About", "Question", "Example", "Answer", "Answered by", "Comment")
         sections.insert(1, Section("Comments", columns, comments, ""))
     alone = (a for a in live if a.can_happen is False and not is_checked(schema, a))
-    if rows := tuple((*_answered(schema, a), _who(a)) for a in alone):
+    if rows := tuple((*_answered(review, a), _who(a)) for a in alone):
         title = "Answered for one example, and not checked"
-        sections.append(Section(title, ("About", "Example", "Answer", "Answered by"), rows, ""))
+        sections.append(
+            Section(title, ("About", "Question", "Example", "Answer", "Answered by"), rows, "")
+        )
     if lapsed := tuple(
         (a.sentence, verdict(a.can_happen), _who(a)) for a in document.answers if a not in live
     ):
@@ -78,9 +85,21 @@ def review_report(document: Document, progress: Progress = silent) -> Report:
     return Report(f"Review of {schema.name or 'the schema'}", tuple(sections))
 
 
-def _answered(schema: Schema, answer: Answer) -> Line:
-    about = schema.name_of(sheet_of_answer(schema, answer))
-    return about, answer.sentence, verdict(answer.can_happen)
+def _answered(review: Review, answer: Answer) -> Line:
+    sheet = sheet_of_answer(review.schema, answer)
+    asked = _question(review, answer.situation, sheet)
+    return review.schema.name_of(sheet), asked, answer.sentence, verdict(answer.can_happen)
+
+
+def _question(review: Review, situation: Situation, sheet: str) -> str:
+    """The plain question that an answer was to."""
+    if situation.kind == "variant":
+        return f"Follow-up to: {_question(review, situation.of, sheet)}"
+    schema = review.schema
+    question = next(rebuilt(schema, situation, [sheet] * (sheet in schema.types)), None)
+    if question is None and (shown := review.exhibit_of(situation, sheet)):
+        question = shown.question
+    return question_text(schema, question) if question else "—"
 
 
 def _who(answer: Answer) -> str:
@@ -93,12 +112,11 @@ def _who(answer: Answer) -> str:
 
 def _open(document: Document, progress: Progress) -> Section:
     rows = tuple(
-        (sheet.title, shown.full_text, verdict(shown.allowed))
-        for sheet in Review(document, progress=progress).open_sheets()
-        for shown in sheet.exhibits
+        (listing(member.place for member in entry.members), entry.plain.text, entry.why)
+        for entry in Agenda(document, progress=progress)
     )
-    columns = ("About", "Example", "The schema says")
-    return Section("Open", columns, rows, "Every question has been answered.")
+    columns = ("About", "Question", "Why it is asked")
+    return Section("Open, the likeliest fault first", columns, rows, "No question is open.")
 
 
 def _changed(document: Document) -> Section:

@@ -11,6 +11,8 @@ from ormcore.review.exchange.doubts import contradicted_acceptances, doubts_amon
 from ormcore.review.fixes.proposals import respond
 from ormcore.review.sheets import Review
 from ormcore.review.situations import ring_shape
+from ormcore.schema.constraints.conditions import Has, all_of, negation
+from ormcore.schema.situation_kinds import InstanceWhere, Twins
 from support.build import Build
 from support.experts import asked, given, policies
 
@@ -20,12 +22,8 @@ def exhibits_of(document):
 
 
 def doubted_by(document, mark, ticked=()):
-    doubts = doubts_among(document.schema, exhibits_of(document))
-    return {
-        o.situation
-        for m, o, clash in doubts
-        if m.situation == mark.situation and clash.holds_with(ticked)
-    }
+    doubts = doubts_among(document.schema, [mark], exhibits_of(document))
+    return {other.situation for _, other, clash in doubts if clash.holds_with(ticked)}
 
 
 def ring():
@@ -84,3 +82,21 @@ def test_an_unrelated_question_on_the_same_fact_type_is_not_in_doubt():
     twins = asked(document, "repeat", card, "members/is_blocked:0")
     assert doubted_by(document, asked(document, "repeat", card)) == {twins.situation}
     assert doubted_by(document, twins) == set()
+
+
+def test_a_key_that_ignores_case_doubts_a_shared_value_and_no_other():
+    document = DOCUMENTS["library"]
+    name = Has(subject="members/name:0", value_role="members/name:1")
+    member = document.schema.player[name.subject]
+    twins = Review(document).exhibit_of(Twins(about=member, agree=(name,), but_for_case=True))
+    doubted = doubted_by(document, twins)
+    assert asked(document, "repeat", name.value_role).situation in doubted
+    assert all(name.value_role in situation.subjects for situation in doubted)
+
+
+def test_a_rule_on_a_condition_doubts_the_examples_that_meet_it():
+    document = DOCUMENTS["policies"]
+    where = all_of([Has(subject="cancelled.0"), negation(Has(subject="sold.0"))])
+    mark = Review(document).exhibit_of(InstanceWhere(about="Policy", where=where))
+    doubted = doubted_by(document, mark)
+    assert doubted and all("cancelled.0" in s.present and "sold.0" in s.absent for s in doubted)

@@ -10,23 +10,29 @@ from ormcore.document import Document
 from ormcore.formats.answers import load_answers
 from ormcore.formats.load import load
 from ormcore.resource_files import resource_path
+from ormcore.review.agenda.summaries import sheets_named
+from ormcore.review.answers import contradictions
+from ormcore.review.exchange.claims import claims_of, with_claims
+from ormcore.review.exchange.comparison import points_of
+from ormcore.review.exchange.contents import Selection
 from ormcore.review.exchange.page import question_page
-from ormcore.review.sheets import Review
-from ormcore.review.situations import occurring
+from ormcore.review.situations import occurring, repeat, unplayed
 from ormcore.schema.edits.deletion import delete_fact_type
 from ormcore.schema.situation_kinds import Profile
+from support import originals
 from support.browser import chromium_tabs, firefox_tabs, wait_for
 from support.build import Build
-from support.experts import asked
+from support.expert import first_draft
+from support.experts import asked, policies
 
 LIBRARY = load(resource_path("sql/Library.sql"))
-CARD, EVERYTHING_SHARED = "members/card_number:1", "members/is_blocked:0"
-SHARED_CARD = asked(LIBRARY, "repeat", CARD)
-TWINS = asked(LIBRARY, "repeat", CARD, EVERYTHING_SHARED)
+SHARED_CARD = asked(LIBRARY, "repeat", "members/card_number:1")
 SHARED_MEMBER = asked(LIBRARY, "repeat", "loans/member_id:1")
 NO_MEMBER = asked(LIBRARY, "absent", "loans/member_id:0")
-LIMIT = f"#{SHARED_MEMBER.id} .limit input"
-PAGE = question_page(LIBRARY)
+LOANS_AND_MEMBERS = Selection(sheets=tuple(sheets_named(LIBRARY, ["loans", "members"], "")))
+PAGE = question_page(LIBRARY, LOANS_AND_MEMBERS)
+POLICIES, POLICY = policies(), Selection(sheets=("Policy",))
+UNSOLD, NOTHING = asked(POLICIES, "absent", "sold.0"), asked(POLICIES, "absent", "cancelled.0")
 AIM = """(selector, text) => {
   if (document.body.matches(".settling")) return null;
   const found = [...document.querySelectorAll(selector)]
@@ -35,6 +41,20 @@ AIM = """(selector, text) => {
   const box = found?.getBoundingClientRect();
   return box && [box.x + box.width / 2, box.y + box.height / 2];
 }"""
+
+
+def item(situation, kind="card"):
+    """The selector of the card, or the line, that answers a question."""
+    return f"article.{kind}[data-ids~='{situation.id}']"
+
+
+LIMIT = f"{item(SHARED_MEMBER.situation)} .limit input"
+
+
+def imported(document, file):
+    claims = claims_of(document, [file])
+    document = with_claims(document, claims)
+    return document, points_of(document, claims)
 
 
 class Expert:
@@ -64,10 +84,14 @@ class Expert:
         return self.tab.run("(s) => document.querySelector(s)?.innerText ?? ''", selector)
 
     def mark(self, shown, name):
-        self.click(f"#{shown.id} button", name)
+        self.click(f"{item(shown.situation)} button", name)
 
     def tick(self, shown, part):
-        self.click(f"#{shown.id} [value='{part}']")
+        self.click(f"{item(shown.situation)} [value='{part}']")
+
+    def choose(self, situation, cell, words):
+        self.click(f"{item(situation, 'fact')} [data-cell='{cell}']")
+        self.click(f"{item(situation, 'fact')} [data-mark]", words)
 
     def name(self, author):
         self.fill("#author", author)
@@ -117,57 +141,131 @@ def open_tab(new_tab, tmp_path):
         tab.close()
 
 
-def test_accepting_the_rest_leaves_open_what_a_mark_puts_in_doubt(open_tab):
+def test_a_cross_shows_on_its_line_and_the_rest_is_accepted_around_it(open_tab):
     tab = open_tab()
-    tab.press("Skip")
     tab.mark(SHARED_CARD, "Can't happen")
-    tab.press("Accept the rest")
-    assert "bears on this" in tab.text(f"#{TWINS.id}")
-    answers = tab.answers()
-    assert TWINS.situation not in answers and len(answers) == 14
-    assert [a.situation for a in answers.values() if not a.with_the_rest] == [SHARED_CARD.situation]
+    tab.press("Skip")
+    tab.press("Skip")
+    assert "never shared" in tab.text(f"{item(SHARED_CARD.situation, 'fact')} .changed")
+    tab.press("The rest is right")
+    answers = tab.answers().values()
+    judged = [(a.situation, a.can_happen) for a in answers if not a.with_the_rest]
+    assert judged == [(SHARED_CARD.situation, False)] and len(answers) > 8
+
+
+def test_other_words_on_a_line_import_as_that_rule(open_tab):
+    tab = open_tab(question_page(POLICIES, POLICY._replace(top=0)))
+    line = item(UNSOLD.situation, "fact")
+    assert UNSOLD.sentence not in tab.text(line)
+    tab.choose(UNSOLD.situation, 1, "at least one")
+    assert f"Allowed: {UNSOLD.sentence}" in tab.text(line) and tab.count() == 1
+    tab.press("The rest is right")
+    assert "bears on this" in tab.text(".alone")
+    file = tab.save()
+    assert NOTHING.situation not in {answer.situation for answer in file.answers}
+    document, points = imported(POLICIES, file)
+    for _ in list(points):
+        document = points[0].options[0].document
+        points = points_of(document, [point.claim for point in points[1:]])
+    assert document.schema.is_mandatory("sold.0") and not contradictions(document)
+    assert document.schema.keys("sold") == [{"sold.0", "sold.1"}]
+
+
+def test_what_cannot_be_all_that_a_policy_has_is_unticked(open_tab):
+    tab = open_tab(question_page(POLICIES, POLICY._replace(top=0)))
+    tab.click(".alone label", "none")
+    [answer] = tab.save().answers
+    assert (answer.situation, answer.can_happen) == (NOTHING.situation, False)
 
 
 def test_marks_that_rule_out_an_example_only_together_leave_it_open(open_tab):
     build = Build().entity("Order", "nr", "integer")
     for state in ("paid", "sent", "void"):
         build.fact(state, "Order", reading=f"{{0}} is {state}")
-    document = Document(build.compare("exclusion", "paid.0", "void.0").done())
-    shown = {s.situation: s for sheet in Review(document).open_sheets() for s in sheet.exhibits}
-    only_sent = shown[Profile.of(["sent.0"], ["paid.0", "void.0"])]
-    sent_and_void = shown[Profile.of(["sent.0", "void.0"])]
-    tab = open_tab(question_page(document))
-    tab.mark(only_sent, "Can't happen")
-    assert "bears on this" not in tab.text(f"#{sent_and_void.id}")
-    tab.tick(only_sent, "paid.0")  # what is sent is paid, and what is paid is not void
-    tab.press("Accept the rest")
-    assert set(shown) - set(tab.answers()) == {sent_and_void.situation}
+    document = Document(build.done())
+    tab = open_tab(question_page(document, Selection(None, ("Order",), everything=True)))
+    only_sent = Profile.of(["sent.0"], ["paid.0", "void.0"])
+    tab.click(f"{item(only_sent)} button", "Can't happen")
+    tab.click(f"{item(only_sent)} [value='paid.0']")  # what is sent is paid
+    tab.click(f"{item(Profile.of(['paid.0'], ['sent.0', 'void.0']))} button", "Can happen")
+    tab.press("Skip")
+    tab.choose(unplayed(["sent.0"]), 1, "always")  # and so each is paid
+    assert "bears on this" in tab.text(item(unplayed(["paid.0"]), "fact"))
+    assert "bears on this" not in tab.text(item(unplayed(["void.0"]), "fact"))
 
 
 def test_a_later_mark_or_tick_reopens_what_was_accepted(open_tab):
-    tab = open_tab()
+    tab = open_tab(question_page(POLICIES, POLICY._replace(top=None, everything=True)))
     tab.press("Skip")
-    tab.press("Accept the rest")
+    tab.press("The rest is right")
     tab.press("Back")
-    assert "Accepted with the rest" in tab.text(f"#{TWINS.id}")
-    tab.mark(TWINS, "Can't happen")
-    assert tab.count() == 15
-    tab.tick(TWINS, CARD)
-    assert SHARED_CARD.situation not in tab.answers() and tab.count() == 14
-    tab.tick(TWINS, "members/name:1")
-    assert tab.count() == 15  # two may share a card, if their names differ
+    tab.press("Back")
+    tab.mark(NOTHING, "Can't happen")
+    assert tab.answers()[UNSOLD.situation].with_the_rest
+    tab.tick(NOTHING, "sold.0")
+    assert UNSOLD.situation not in tab.answers()
+    tab.tick(NOTHING, "renewed.0")
+    assert UNSOLD.situation in tab.answers()  # it may be unsold, if it is renewed
+
+
+def test_the_expert_answers_the_follow_up_and_the_modeller_only_applies(open_tab):
+    document = Document(first_draft(originals.staff().done())[0])
+    tab = open_tab(question_page(document, Selection(None, everything=True)))
+    card = "article.card:has(.follow)"
+    tab.click(f"{card}[data-text*='permission but not'] button", "Can't happen")
+    assert tab.count() == 0
+    tab.click(".follow button", "Can happen")
+    rule = tab.text(".rule:not(.folded) b")
+    assert "'admin'" in rule and tab.count() == 1
+    _, [point] = imported(document, tab.save())
+    [option] = point.options
+    assert option.button == "Apply" and rule in option.text and not contradictions(option.document)
+    tab.press("That is not my reason")
+    kept, [point] = imported(document, tab.save())
+    assert (point.kind, point.options, contradictions(kept)) == ("comment", (), [])
+    tab.press("Clear")
+    tab.press("Save answers")
+    assert "Nothing to save" in tab.dialog()
+
+
+def test_one_question_covers_the_ticked_tables_and_imports_as_one_edit(open_tab, tmp_path):
+    table = "CREATE TABLE {} (id int PRIMARY KEY, created_at timestamp);"
+    names = ["barns", "carts", "gates", "hens", "pens", "sheds", "wells"]
+    (tmp_path / "farm.sql").write_text("\n".join(map(table.format, names)))
+    document = load(tmp_path / "farm.sql")
+    card = item(unplayed(["wells/created_at:0"]))
+    tab = open_tab(question_page(document))
+    tab.click(f"{card} button", "Can't happen")
+    tab.click(f"{card} button", "and 3 more")
+    tab.click(f"{card} label", "wells")
+    assert "And for wells?" in tab.text(card) and len(tab.answers()) == 6
+    tab.click(f"{card} .unticked button", "Can happen")
+    file = tab.save()
+    tab.tab.run("() => localStorage.clear()")
+    again = open_tab(question_page(document), "again.html")
+    again.load(tab.saved)
+    assert "And for wells?" in again.text(card) and again.count() == 1
+    _, [point] = imported(document, file)
+    after = point.options[0].document
+    assert [n for n in names if after.schema.is_mandatory(f"{n}/created_at:0")] == names[:-1]
+    assert {a.author for a in after.answers} == {"answers"} and not contradictions(after)
 
 
 @pytest.mark.parametrize("pause", [0, 0.3])
 def test_a_double_tap_accepts_one_sheet_and_undo_takes_it_back(open_tab, pause):
     tab = open_tab()
-    for target, count in (((f"#{NO_MEMBER.id} button", "Can't"), 1), (("button", "Accept"), 16)):
+
+    def tap_twice(*target):
         spot = tab.aim(*target)
         tab.tab.click_at(*spot)
         time.sleep(pause)
         tab.tab.click_at(*spot)
-        assert tab.count() == count
+
+    tap_twice(f"{item(NO_MEMBER.situation)} button", "Can't")
+    tap_twice("button", "Skip")
+    tap_twice("button", "The rest is right")
     assert tab.text(".sheet:not(.folded) h2") == "Member"
+    assert SHARED_CARD.situation not in tab.answers()
     tab.press("Undo")
     assert list(tab.answers()) == [NO_MEMBER.situation]
 
@@ -177,7 +275,6 @@ def test_two_tabs_share_their_answers(open_tab):
     second.mark(NO_MEMBER, "Can't happen")
     first.tab.to_front()
     first.press("Continue the answers without a name")
-    first.press("Skip")
     first.mark(SHARED_CARD, "Can't happen")
     second.tab.to_front()
     second.mark(SHARED_MEMBER, "Not sure")
@@ -223,23 +320,24 @@ def test_another_model_of_the_same_name_starts_empty(open_tab):
 
 
 def test_progress_that_release_0_1_kept_is_offered_without_its_contradictions(open_tab):
+    shared = repeat(["sold.1"])
     answers = {
-        SHARED_CARD.id: {"can_happen": False, "with_the_rest": False},
-        TWINS.id: {"can_happen": True, "with_the_rest": True},
-        SHARED_MEMBER.id: {"can_happen": True, "ticked": [], "at_most": 5, "comment": "Adults"},
+        UNSOLD.id: {"can_happen": False, "with_the_rest": False},
+        NOTHING.id: {"can_happen": True, "with_the_rest": True},
+        shared.id: {"can_happen": True, "ticked": [], "at_most": 5, "comment": "Adults"},
     }
     kept = json.dumps({"author": "Ann", "sheet": "Copy", "answers": answers})
-    tab = open_tab()
-    tab.tab.run("kept => localStorage.setItem('ormgrid answers: Library', kept)", kept)
+    tab = open_tab(question_page(POLICIES, POLICY))
+    tab.tab.run("kept => localStorage.setItem('ormgrid answers: Policies', kept)", kept)
     tab.tab.reload()
     assert tab.count() == 0
     tab.press("Continue as Ann")
     said = {t: (a.can_happen, a.at_most, a.comment) for t, a in tab.answers().items()}
     assert said == {
-        SHARED_CARD.situation: (False, None, ""),
-        SHARED_MEMBER.situation: (True, 5, "Adults"),
+        UNSOLD.situation: (False, None, ""),
+        shared: (True, 5, "Adults"),
     }
-    assert tab.tab.run("() => localStorage.getItem('ormgrid answers: Library')") == kept
+    assert tab.tab.run("() => localStorage.getItem('ormgrid answers: Policies')") == kept
 
 
 def test_a_limit_is_saved_as_typed_or_says_why_not(open_tab):
@@ -247,7 +345,7 @@ def test_a_limit_is_saved_as_typed_or_says_why_not(open_tab):
     tab.mark(SHARED_MEMBER, "Can happen")
     for typed in ("1", "2.5", "10.000", "1e3", "-4", "9" * 12, "a few"):
         tab.fill(LIMIT, typed)
-        assert f"“{typed}” is saved as a comment" in tab.text(f"#{SHARED_MEMBER.id}")
+        assert f"“{typed}” is saved as a comment" in tab.text(item(SHARED_MEMBER.situation))
     tab.fill(LIMIT, "10.000")
     [answer] = tab.save().answers
     assert (answer.at_most, answer.comment) == (None, "Limit as typed: “10.000”")
@@ -258,7 +356,7 @@ def test_a_limit_is_saved_as_typed_or_says_why_not(open_tab):
     [answer] = tab.save().answers
     assert (answer.at_most, answer.comment) == (12, "")
     tab.mark(SHARED_MEMBER, "Not sure")
-    assert "A limit goes with" in tab.text(f"#{SHARED_MEMBER.id}")
+    assert "A limit goes with" in tab.text(item(SHARED_MEMBER.situation))
 
 
 def test_a_saved_file_loads_whole_in_another_browser(open_tab, tmp_path):
@@ -267,13 +365,14 @@ def test_a_saved_file_loads_whole_in_another_browser(open_tab, tmp_path):
     tab.mark(SHARED_MEMBER, "Can happen")
     tab.fill(LIMIT, "2.5")
     tab.mark(NO_MEMBER, "Not sure")
-    tab.press("Accept the rest")
-    tab.mark(TWINS, "Can't happen")
-    tab.tick(TWINS, CARD)
+    tab.mark(SHARED_CARD, "Can't happen")
+    tab.press("That is not my reason")
+    tab.press("Skip")
+    tab.press("The rest is right")
     saved = tab.save()
     tab.tab.run("() => localStorage.clear()")
     fewer = replace(LIBRARY, schema=delete_fact_type(LIBRARY.schema, "loans/due_on"))
-    other = open_tab(question_page(fewer), "later.html")
+    other = open_tab(question_page(fewer, LOANS_AND_MEMBERS), "later.html")
     (tmp_path / "wrong.json").write_text('{"ormgrid_answers": 1, "answers": [null]}')
     assert "wrong.json" in other.load(tmp_path / "wrong.json") and other.count() == 0
     assert "answers of Zoe" in other.load(tab.saved)
@@ -294,16 +393,17 @@ def test_loading_a_file_keeps_the_answers_on_the_page(open_tab):
 
 def test_the_keyboard_answers_searches_and_undoes(open_tab):
     tab = open_tab()
-    tab.keys("j", "y", "ArrowDown", "n", "c", *"ny", "Escape", "j", "u", "Control+z")
-    tab.keys("/", *"BOTH have card")
+    first, second = (
+        tab.tab.run("n => document.getElementById(n).dataset.text", f"item-{n}") for n in "12"
+    )
+    tab.keys("j", "y", "ArrowDown", "u", "c", *"ny", "Escape", "j", "u", "Control+z")
+    tab.keys("/", *"EACH member email")
     assert tab.text("#matches") == "1 question"
-    tab.keys("Enter", "n", "o")
-    assert tab.text("article:focus .number") == "3."
-    assert {t: (a.can_happen, a.comment) for t, a in tab.answers().items()} == {
-        SHARED_MEMBER.situation: (True, ""),
-        NO_MEMBER.situation: (False, "ny"),
-        SHARED_CARD.situation: (False, ""),
-    }
+    tab.keys("Enter", "n", "Enter", "o")  # "exactly one" is the first choice
+    assert tab.text("article:focus .number") in ("3.", "4.")
+    said = {a.question: (a.can_happen, a.comment) for a in tab.answers().values()}
+    assert (said[first], said[second]) == ((True, ""), (None, "ny"))
+    assert tab.answers()[unplayed(["members/email:0"])].can_happen is False
 
 
 def test_a_browser_that_keeps_nothing_says_so_and_still_saves(open_tab):
@@ -315,18 +415,26 @@ def test_a_browser_that_keeps_nothing_says_so_and_still_saves(open_tab):
 
 
 def test_a_page_that_hides_the_schema_holds_none_of_its_verdicts(open_tab):
-    html = question_page(LIBRARY, hide_schema=True)
-    assert "rules this out" not in html and '"allowed"' not in html
+    html = question_page(POLICIES, POLICY._replace(hide_schema=True))
+    assert '"allowed"' not in html and '"rule"' not in html
     tab = open_tab(html)
-    assert "Accept" not in tab.text("main")
-    tab.mark(NO_MEMBER, "Can't happen")
     tab.press("Skip")
-    assert list(tab.answers()) == [NO_MEMBER.situation]
+    assert "at most one" not in tab.text("main") and "The rest" not in tab.text("main")
+    tab.choose(UNSOLD.situation, 1, "any number")
+    assert {a.situation: a.can_happen for a in tab.save().answers} == {
+        UNSOLD.situation: True,
+        repeat(["sold.0"]): True,
+    }
 
 
 def test_a_file_of_version_1_loads_and_its_other_answers_are_passed_on(open_tab, tmp_path):
     answers = [
-        {"kind": "repeat", "subjects": [CARD], "sentence": "One card.", "can_happen": False},
+        {
+            "kind": "repeat",
+            "subjects": SHARED_CARD.situation.roles,
+            "sentence": "One card.",
+            "can_happen": False,
+        },
         {"kind": "count", "subjects": ["gone:0"], "detail": "3", "sentence": "Three."},
     ]
     old = {"ormgrid_answers": 1, "model": "Library", "author": "Zoe", "answers": answers}
