@@ -44,7 +44,8 @@ function stateOf(item) {
   if (followingIn(item).some(isBlank)) return "open";
   // Who corrects one word of a line has read the others, if the page shows them.
   const told = !item.matches(".card") && schemaMark(idsIn(item)[0]) && !doubtOn(item);
-  const judged = told && states.some((state) => ["yes", "no", "unsure"].includes(state));
+  const judged = told && idsIn(item).some((id, at) =>
+    ["yes", "no", "unsure"].includes(states[at]) && !itemOf.get(id).matches(".card"));
   if (states.includes("open") && !judged) return states.includes("comment") ? "comment" : "open";
   if (states.every((state) => state === "accepted")) return "accepted";
   if (states.includes("unsure")) return "unsure";

@@ -66,9 +66,17 @@ def points_of(
     undisputed = with_claims(replace(document, answers=()), live)
     progress("Comparing the answers with the schema")
     against = {found.answer: found.message for found in contradictions(undisputed)}
-    said, review = answers_by_situation(undisputed), Review(document, progress=progress)
+    said = answers_by_situation(undisputed)
+    # An answer can take its own question off a sheet, so look first where there are none.
+    reviews = [Review(each, progress=progress) for each in (Document(document.schema), document)]
+
+    def example(claim: Claim) -> Exhibit | None:
+        found = (review.exhibit_of(claim.situation, claim.sheet) for review in reviews)
+        return next(filter(None, found), None)
+
     refused = (c for c in live if c.verdicts == [False] and said[c.situation] in against)
-    points = list(_across_tables(review, refused, progress))
+    in_tables = ((claim, shown) for claim in refused if claim.table and (shown := example(claim)))
+    points = list(_across_tables(document, in_tables, progress))
     covered = {claim.situation for point in points for claim in point.claims}
     for claim in (claim for claim in claims if claim.situation not in covered):
         progress("Working out the edits")
@@ -77,13 +85,15 @@ def points_of(
         elif claim.is_blank:
             points.append(OpenPoint("open", claim))
         elif len(claim.verdicts) > 1:
-            points.append(_point("people", review, claim))
+            points.append(_point("people", document, claim, example(claim)))
         elif said[claim.situation] in against:
-            point = _point("schema", review, claim)
+            point = _point("schema", document, claim, example(claim))
             points.append(
                 replace(point, remarks=point.remarks or (against[said[claim.situation]],))
             )
-        elif _limits(claim) and (point := _point("schema", review, claim)).options:
+        elif (
+            _limits(claim) and (point := _point("schema", document, claim, example(claim))).options
+        ):
             points.append(point)
         elif any(a.comment or a.at_most or a.has_another_reason for _, a, _ in claim.opinions):
             points.append(OpenPoint("comment", claim))
@@ -91,14 +101,13 @@ def points_of(
 
 
 def _across_tables(
-    review: Review, refused: Iterable[Claim], progress: Progress
+    document: Document, refused: Iterable[tuple[Claim, Exhibit]], progress: Progress
 ) -> Iterator[OpenPoint]:
     """One point for each question that got "Can't happen" for several tables at once."""
-    document, saved = review.document, answers_by_situation(review.document)
+    saved = answers_by_situation(document)
     groups: dict[str, dict[Situation, tuple[Claim, Exhibit]]] = {}
-    for claim in (claim for claim in refused if claim.table):
-        if shown := review.exhibit_of(claim.situation, claim.sheet):
-            groups.setdefault(claim.question, {})[claim.situation] = claim, shown
+    for claim, shown in refused:
+        groups.setdefault(claim.question, {})[claim.situation] = claim, shown
 
     def outcome(members: list[tuple[Claim, Exhibit]]) -> Outcome:
         return outcome_of(document, ((s, False) for _, s in members), True, progress=progress)
@@ -126,23 +135,22 @@ def _limits(claim: Claim) -> list[int]:
     return sorted({most for o in claim.behind(True) if (most := o.answer.at_most)})
 
 
-def _point(kind: PointKind, review: Review, claim: Claim) -> OpenPoint:
-    exhibit = review.exhibit_of(claim.situation, claim.sheet)
+def _point(kind: PointKind, before: Document, claim: Claim, exhibit: Exhibit | None) -> OpenPoint:
     found: list[str | Option] = []
     for verdict in claim.verdicts:
-        document = _with_verdict(review.document, claim, verdict)
+        document = _with_verdict(before, claim, verdict)
         ways = list(_ways(document, exhibit, claim, verdict)) if exhibit else []
         if kind == "people":
             side = "It can happen." if verdict else "It can't happen."
             ways = [w._replace(text=f"{side} {w.text}") for w in ways if isinstance(w, Option)]
             ways = ways or [Option("Choose", f"{side} The schema stays as it is.", document)]
-        found += [_credited(way, review.document, claim, verdict) for way in ways]
+        found += [_credited(way, before, claim, verdict) for way in ways]
     remarks = dict.fromkeys(way for way in found if isinstance(way, str) and way)
     options = {(way.button, way.text): way for way in found if isinstance(way, Option)}
     other_reason = None
     if exhibit and exhibit.allowed and False in claim.verdicts:
-        kept = _as_shown(_with_verdict(review.document, claim, False), claim)
-        signed = _credited(Option(_NOT_MY_REASON, _NO_RULE, kept), review.document, claim, False)
+        kept = _as_shown(_with_verdict(before, claim, False), claim)
+        signed = _credited(Option(_NOT_MY_REASON, _NO_RULE, kept), before, claim, False)
         other_reason = signed if isinstance(signed, Option) else None
     return OpenPoint(kind, claim, tuple(remarks), tuple(options.values()), other_reason)
 

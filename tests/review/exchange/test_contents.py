@@ -12,6 +12,8 @@ from ormcore.review.exchange.comparison import points_of
 from ormcore.review.exchange.contents import Contents, Selection
 from ormcore.review.exchange.page import question_page
 from ormcore.schema.edits.constraints import toggle_mandatory, toggle_uniqueness
+from support import originals
+from support.expert import first_draft
 from support.experts import answers_of, given, policies
 
 LIBRARY = load(resource_path("sql/Library.sql"))
@@ -48,11 +50,11 @@ def ends(step, said=()):
 
 def test_whichever_way_the_follow_ups_go_the_import_asks_no_more_and_offers_the_same_rule():
     followed = 0
-    for document in (LIBRARY, policies()):
-        contents = Contents(document, Selection(), silent)
+    for document in (LIBRARY, policies(), Document(first_draft(originals.staff().done())[0])):
+        contents = Contents(document, Selection(everything=document is not LIBRARY), silent)
         for card in (card for card in contents.sheets[0].cards if not card.labels):
             [shown] = card.exhibits
-            for ticked, step in contents.follow_ups[shown.id].items():
+            for ticked, step in contents.follow_ups.get(shown.id, {}).items():
                 for said, rule in ends(step):
                     if not rule or shown.situation.kind == "dangling":
                         continue
