@@ -1,11 +1,12 @@
 """A topic is an entry of the agenda before it has an example: all that it takes to rank it."""
 
+from collections import Counter
 from collections.abc import Hashable, Iterator
 from dataclasses import dataclass, replace
 from itertools import compress
 from typing import NamedTuple
 
-from ormcore.relational.mapping import Mapping
+from ormcore.relational.mapping import Mapping, TableModel
 from ormcore.relational.table_rules import Rule
 from ormcore.review.agenda.columns import open_questions, situation_against
 from ormcore.review.agenda.entries import Member
@@ -56,9 +57,10 @@ def suspects_of(mapping: Mapping) -> list[Suspect]:
 
 def members_of(schema: Schema, mapping: Mapping | None, topic: Topic) -> Iterator[Member]:
     """The members of a topic that the schema leaves open, without their proposals."""
+    names = Counter(m.table.name.text for m in (mapping.tables.values() if mapping else ()))
     if isinstance(topic, SheetTopic):
         model = mapping.entities.get(topic.sheet) if mapping else None
-        label = model.table.name.text if model else schema.name_of(topic.sheet)
+        label = _label(model, names) if model else schema.name_of(topic.sheet)
         yield Member(topic.question, topic.sheet, label, topic.question.why)
         return
     assert mapping
@@ -67,7 +69,13 @@ def members_of(schema: Schema, mapping: Mapping | None, topic: Topic) -> Iterato
         columns = tuple(model.table.columns[name].name.text for name in rule.columns)
         for question in open_questions(schema, model.id, situation) if situation else ():
             sheet = model.id if model.id in schema.types else sheet_for(schema, question.situation)
-            yield Member(question, sheet, model.table.name.text, why, columns)
+            yield Member(question, sheet, _label(model, names), why, columns)
+
+
+def _label(model: TableModel, names: Counter[str]) -> str:
+    """The name of a table, with its schema if another table has that name too."""
+    name = model.table.name
+    return name.sql if names[name.text] > 1 else name.text
 
 
 class Split(NamedTuple):
