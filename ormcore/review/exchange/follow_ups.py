@@ -41,7 +41,8 @@ def follow_ups(
     """
 
     if shown.situation.kind == "dangling":  # the edit's own words are for a modeller
-        return {(): Step(rule=reference_sentence(document.schema, shown.situation))}
+        role, target = shown.situation.roles[0], document.schema.name_of(shown.situation.target)
+        return {(): Step(rule=reference_sentence(document.schema, role, target))}
 
     def step(known: Document, ticked: tuple[str, ...], left: int) -> Step:
         progress("Working out the follow-ups")

@@ -65,3 +65,19 @@ def test_whichever_way_the_follow_ups_go_the_import_asks_no_more_and_offers_the_
                     assert rule.removesuffix(".") in point.options[0].text
                     followed += bool(said)
     assert followed
+
+
+def test_a_missing_foreign_key_is_asked_and_imports_as_a_reference(tmp_path):
+    (tmp_path / "farm.sql").write_text(
+        "CREATE TABLE sheds (id int PRIMARY KEY, size int);"
+        "CREATE TABLE hens (id int PRIMARY KEY, shed_id int NOT NULL);"
+    )
+    document = load(tmp_path / "farm.sql")
+    contents = Contents(document, Selection(), silent)
+    exhibits = (card.exhibits[0] for card in contents.sheets[0].cards)
+    [shown] = (shown for shown in exhibits if shown.situation.kind == "dangling")
+    assert "an existing Shed" in contents.follow_ups[shown.id][()].rule
+    claims = claims_of(document, [answers_of("Farm", given(shown, False))])
+    [point] = points_of(with_claims(document, claims), claims)
+    after = point.options[0].document.schema
+    assert after.name_of(after.player[shown.situation.roles[0]]) == "Shed"
