@@ -95,18 +95,18 @@ def _routes(
     schema: Schema, starts: list[End], ends: list[End], avoided: Collection[str]
 ) -> Iterator[tuple[list[Visit], tuple[Node, Node]]]:
     """The visits that lead from a start to an end, fewest first, and the two things that meet."""
-    waiting: deque[tuple[End, list[Visit]]] = deque((start, []) for start in starts)
+    waiting: deque[tuple[End, list[Visit], list[str]]] = deque((start, [], []) for start in starts)
     for _ in range(_MOST_ROUTES):
         if not waiting:
             return
-        (node, type_id), visits = waiting.popleft()
+        (node, type_id), visits, passed = waiting.popleft()
         met = [end for end, other in ends if _overlap(schema, type_id, other)]
         yield from ((visits, (node, end)) for end in met)
         is_value = schema.types[type_id].kind == "value"  # to share a date is to share nothing
-        if not visits or not (met or is_value or len(visits) == _MOST_STEPS):
+        if not visits or not (met or is_value or type_id in passed or len(visits) == _MOST_STEPS):
             used = {*avoided, *(visit.fact for visit in visits)}
             steps = _steps(schema, node, type_id, used)
-            waiting += [(onward, [*visits, visit]) for visit, onward in steps]
+            waiting += [(onward, [*visits, visit], [*passed, type_id]) for visit, onward in steps]
 
 
 def _overlap(schema: Schema, one: str, other: str) -> bool:

@@ -200,7 +200,7 @@ class Layout:
         schema, parts = self._schema, key_parts(self._schema, subject.id)
         lineage = schema.lineage(subject.id)
         if all(part.far for part in parts) and any(
-            sum(len(self._names.facts_of([own, part.type])) for own in lineage) > bool(part.near)
+            part.near and sum(len(self._names.facts_of([own, part.type])) for own in lineage) > 1
             for part in parts
         ):
             roles = " and ".join(f"the {role_phrase(schema, part.far or '')}" for part in parts)

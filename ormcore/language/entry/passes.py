@@ -101,7 +101,7 @@ class Passes:
         rules = self._each(others, self._enter_declaration)
         rules = self._each(rules, self._enter_subtyping)
         self._describe("facts")
-        if any(entry.description and entry.is_title for entry in self.entries):
+        if any(entry.description and entry.description.is_title for entry in self.entries):
             self._declarations.bind_adjectives("\n".join(entry.line.text for entry in rules))
         rules = self._read_rules(rules, with_values=False)
         rules = self._each(rules, partial(self._enter_counts, last=False))

@@ -179,6 +179,8 @@ def _draft(order: tuple[int, ...], text: str, counts: list[Quantifier | None]) -
 def _numbered(segments: list[Segment], known: Collection[str]) -> list[Segment]:
     """Takes the 1 of Person1 as a subscript, where there is a Person or a Person2 as well."""
     mentions = [mention for segment in segments for mention in segment.mentions]
+    if len(mentions) < 2:
+        return segments
     split = {
         mention.name: found for mention in mentions if (found := _NUMBERED.fullmatch(mention.name))
     }

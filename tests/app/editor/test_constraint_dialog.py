@@ -128,7 +128,13 @@ def test_a_join_path_is_kept_while_the_rest_of_its_constraint_is_changed(qtbot, 
 
 
 def test_roles_that_join_in_two_ways_are_offered_as_sentences(qtbot, window):
-    lines = ("Pet sees Vet", "Pet lies in Ward", "Vet heads Team", "Ward has Team", "Ward pays Team")
+    lines = (
+        "Pet sees Vet",
+        "Pet lies in Ward",
+        "Vet heads Team",
+        "Ward has Team",
+        "Ward pays Team",
+    )
     window.workspace.load(Document(typed(*lines)))
     qtbot.keyClick(window, Qt.Key.Key_K, CONTROL | Qt.KeyboardModifier.ShiftModifier)
     dialog = open_dialog(qtbot)
