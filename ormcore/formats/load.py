@@ -150,6 +150,13 @@ def _read_ossie(file: _File) -> Document:
     return _imported(file, "ossie", *read_ossie(text, str(file.path)))
 
 
+def _read_sentences(file: _File) -> Document:
+    from ormcore.formats.sentences.reader import read_sentences
+
+    text = unicodedata.normalize("NFC", decode(file.data, str(file.path)))
+    return _imported(file, "text", read_sentences(text, str(file.path)), ())
+
+
 def _read_unknown(file: _File) -> Document:
     decode(file.data, str(file.path))  # a wrong encoding may be what hides the format
     raise InputError(str(file.path), f"this is not {_KNOWN}.")
@@ -179,6 +186,7 @@ _FORMATS: tuple[tuple[str, tuple[str, ...], _Reader], ...] = (
         (),
         _refusal("this is a Git LFS pointer. Fetch the model with “git lfs pull”."),
     ),
+    (r"\A# A model in sentences", (), _read_sentences),
     (r"\A\s*+<", (), _read_xml),
     (r'(?s)\A\s*+\{.*?"ormgrid"\s*:', (), _read_own),
     (rf"""(?s)\A\s*+\{{.*?{_ONTOLOGY}["']?\s*:""", (), _read_ossie),
@@ -186,13 +194,14 @@ _FORMATS: tuple[tuple[str, tuple[str, ...], _Reader], ...] = (
     (rf"""(?m)^(?:[ \t]*+|["']){_ONTOLOGY}["']?\s*:(?!:)""", (), _read_ossie),
     (r"(?im)(?:^|;|\*/)[ \t]*+CREATE\s+(?:\w+\s+){0,3}TABLE\b", (), _read_sql),
     (r'"ormgrid"\s*:', (), _read_own),  # with a damaged start, which its reader points at
+    (r"(?!)", (".txt",), _read_sentences),
 )
 """Each format's sign in the text, the endings that stand for that sign, and its reader."""
 
 
 def _imported(
     file: _File,
-    kind: Literal["norma", "fbm", "ossie"],
+    kind: Literal["norma", "fbm", "ossie", "text"],
     schema: Schema,
     notes: tuple[ImportNote, ...],
 ) -> Document:
