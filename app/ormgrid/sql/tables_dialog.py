@@ -39,7 +39,8 @@ class TablesDialog(ScriptDialog):
         self.finished.connect(self._job.cancel)
         self.resize(min(1020, window.width()), min(660, window.height()))
         self.editor.setLineWrapMode(QPlainTextEdit.LineWrapMode.NoWrap)
-        self.dialects, self.rows = QComboBox(), QCheckBox("With &test data", checked=with_rows)
+        self.dialects, self.rows = QComboBox(), QCheckBox("With &test data")
+        self.rows.setChecked(with_rows)
         for dialect, title in TITLES.items():
             self.dialects.addItem(title, dialect)
         self.dialects.setCurrentIndex(self.dialects.findData(usual_dialect(document)))
