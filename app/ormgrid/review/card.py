@@ -105,7 +105,7 @@ class Card(PreviewFrame):
 
     def preview(self) -> Preview | None:
         grid = self.workspace.grid
-        return preview_of(grid, self.exhibit) if grid and self.exhibit is self._asked else None
+        return preview_of(grid, self.exhibit) if grid else None
 
     def show_evidence(self, text: str, show_rows: Callable[[], object] | None = None) -> None:
         """Says what real rows make of the question, with a link to those that show it."""
@@ -150,6 +150,8 @@ class Card(PreviewFrame):
 
     def answer(self, can_happen: bool | None) -> None:
         """Saves an answer that the schema shares, and else offers an edit."""
+        if self._schema is not self.workspace.schema:
+            self.catch_up()
         if not self.buttons[can_happen].isEnabled():
             return
         shared = self.exhibit.standing == ("allowed" if can_happen else "forbidden")
@@ -161,6 +163,7 @@ class Card(PreviewFrame):
 
     def elaborate(self) -> None:
         """Asks for a comment, and after "more than one can happen" for an upper limit."""
+        self.catch_up()
         if self.offer:
             self.offer.comment.setFocus()
         elif self.comment_button.isEnabled():

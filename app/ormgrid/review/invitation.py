@@ -82,7 +82,7 @@ class Invitation(QWidget):
             self._timer.start()
         elif self.isVisible():
             self.job.start(
-                Call(work.opening, document, work.BATCH, False, ()), show, speculative=True
+                Call(work.opening, document, work.BATCH, False, (), None), show, speculative=True
             )
 
 

@@ -4,7 +4,7 @@ from functools import partial
 from importlib import import_module
 
 from PySide6.QtCore import Qt, QTimer
-from PySide6.QtGui import QAction, QHideEvent, QKeyEvent, QShowEvent
+from PySide6.QtGui import QAction, QHideEvent, QKeyEvent
 from PySide6.QtWidgets import QProgressBar, QWidget
 
 from ormcore.document import Document
@@ -55,7 +55,7 @@ class StartPage(ReviewPage):
         self.progress.setFixedHeight(6)
         self.foot.addWidget(self.tally, 3)
         self.foot.addWidget(self.progress, 2)
-        workspace.document_changed.connect(self._catch_up)
+        workspace.document_changed.connect(self._follow_document)
         workspace.document_loaded.connect(self._reset)
         self.verticalScrollBar().valueChanged.connect(self._note_seen)
         self._reset()
@@ -76,10 +76,14 @@ class StartPage(ReviewPage):
 
     def refresh(self) -> None:
         document = self.workspace.document
+        self._catch_up()
+        if self._among and self.workspace.filling.running:
+            return  # the examples are to be in the instances of the grid
         if not (self._made_for and asks_the_same(self._made_for, document)):
             self._made_for = document
             count = max(self._wanted - sum(card.status.done for card in self.cards), 0)
-            asking = Call(work.opening, document, count, self._everything, self._among)
+            grid = self.grid if self._among else None
+            asking = Call(work.opening, document, count, self._everything, self._among, grid)
             self.job.start(asking, self._show, self.show_error)
 
     def _reset(self) -> None:
@@ -92,12 +96,18 @@ class StartPage(ReviewPage):
         self.progress.setRange(0, 0)
         self._end.hide()
 
-    def _catch_up(self) -> None:
-        document = self.workspace.document
-        if self._made_for and not asks_the_same(self._made_for, document):
+    def _follow_document(self) -> None:
+        """Only what cannot wait until the edited grid is painted: no offer may be outdated."""
+        if self._made_for and not asks_the_same(self._made_for, self.workspace.document):
             self.job.cancel()
             self._made_for, self._unbuilt = None, []
-        if self.isVisible() and self.cards:
+        for card in self.cards:
+            if card.offer or card.parts:
+                card.catch_up()
+
+    def _catch_up(self) -> None:
+        document = self.workspace.document
+        if self.cards and not (self._made_for and asks_the_same(self._made_for, document)):
             self._note_seen()
             verdicts = Verdicts(document.schema, document.answers)
             with self.holding_still(self.cards):
@@ -229,10 +239,6 @@ class StartPage(ReviewPage):
         if self.job.running:  # what is in sight should not wait for it
             self.job.cancel()
             self._made_for = None
-
-    def showEvent(self, event: QShowEvent) -> None:
-        self._catch_up()  # an offer must not outlive the schema that it was made for
-        super().showEvent(event)
 
     def keyPressEvent(self, event: QKeyEvent) -> None:
         step = {Qt.Key.Key_Up.value: -1, Qt.Key.Key_Down.value: 1}.get(event.key())

@@ -15,16 +15,22 @@ if TYPE_CHECKING:
     from ormcore.review.questions.question import Question
     from ormcore.review.steps import Direction, TypeStep
     from ormcore.schema.model import Schema
+    from ormcore.tables.grid import Grid
 
 BATCH = 20  # questions: the opening, and each further helping
 
 
 def opening(
-    document: Document, count: int, everything: bool, among: Collection[str], progress: Progress
+    document: Document,
+    count: int,
+    everything: bool,
+    among: Collection[str],
+    grid: Grid | None,
+    progress: Progress,
 ) -> Opening:
     from ormcore.review.agenda.order import opening
 
-    return opening(document, count, everything, among, progress=progress)
+    return opening(document, count, everything, among, progress, grid)
 
 
 def answer_entry(

@@ -58,6 +58,7 @@ def test_two_ticks_add_an_exclusion_in_one_undo_step(qtbot, window):
     assert card in page_of(qtbot, window).cards and card.buttons[False].isChecked()
     assert not card.visibleRegion().isEmpty()
     workspace.undo_stack.undo()
+    page_of(qtbot, window)
     assert workspace.document == before and not card.buttons[False].isChecked()
 
 

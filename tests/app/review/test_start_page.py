@@ -129,6 +129,8 @@ def test_the_review_of_a_grid_keeps_to_its_types(qtbot, window):
     page = begin_review(qtbot, window, orders(), "Customer", "Review This Grid")
     assert page.cards and {c.entry.members[0].sheet for c in page.cards} <= {"Customer", "Order"}
     assert page.count.text().endswith("in this grid")
+    next(card for card in page.cards if card.exhibit.question.subject == "places").take_focus()
+    assert window.workspace.preview.lit
 
 
 def test_one_answer_edits_the_ticked_tables_in_one_step_and_leaves_the_others_open(
@@ -154,6 +156,7 @@ def test_one_answer_edits_the_ticked_tables_in_one_step_and_leaves_the_others_op
     assert card.status.done and len(window.workspace.document.answers) == 8
     for _ in range(2):
         window.workspace.undo_stack.undo()
+    page_of(qtbot, window)
     assert window.workspace.document == before and len(card.tables.chosen) == 8
 
 
