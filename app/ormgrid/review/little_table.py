@@ -67,7 +67,7 @@ class LittleTable(QWidget):
     def _widths(self, lines: _Lines, wrapped: bool = False) -> list[int]:
         width = 0 if wrapped else 10_000
         return [
-            max(self._box(*cell, width).width() for cell in column) + 2 * _ACROSS + 1
+            max(self._box(text, mark, width).width() for text, mark in column) + 2 * _ACROSS + 1
             for column in zip(*lines, strict=True)
         ]
 

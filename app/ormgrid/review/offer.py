@@ -358,8 +358,9 @@ class OutcomeOffer(Offer):
             return
         if outcome.edits:
             count = len(outcome.edits)
-            rules = Text(outcome.edits[0], bold=True), bullets(outcome.edits[1:])
-            self._first = _apply(outcome.edits[0], partial(self._record, outcome.applied))
+            lead = f"{count} edits follow:" if count > 1 else outcome.edits[0]
+            rules = Text(lead, bold=True), bullets(outcome.edits if count > 1 else ())
+            self._first = _apply(lead.removesuffix(":"), partial(self._record, outcome.applied))
             self._first.setText(f"Apply all {count}" if count > 1 else "Apply")
             self._steps.addWidget(Step(*rules, Flow(self._first)))
         if left := [each.shown.sentence for each in outcome.unsettled]:

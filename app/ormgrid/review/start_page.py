@@ -73,6 +73,7 @@ class StartPage(ReviewPage):
             self._made_for = self.workspace.document
             self._show(ready)
         self.refresh()
+        self._go_on(None)
 
     def refresh(self) -> None:
         document = self.workspace.document
@@ -143,7 +144,7 @@ class StartPage(ReviewPage):
             self._drop(list(spare.values()))
             self._unbuilt = coming
             self._build()
-        if self.hasFocus():
+        if self.window().focusWidget() is self:
             self._go_on(None)
 
     def _reword(self, card: Card, entry: Entry | None) -> None:

@@ -65,6 +65,7 @@ def test_opening_a_model_says_that_it_has_questions(qtbot, window):
     assert len(page.cards) == 20 and not invitation.isVisible()
     assert "The 20 likeliest faults in the whole schema" in texts_in(page)
     assert all(card.entry.why in texts_in(card) for card in page.cards)
+    assert page.cards[0].buttons[True].hasFocus()
     click(qtbot, page, "Close")
     assert invitation.isVisible()
 
@@ -122,7 +123,7 @@ def test_the_cards_follow_a_rename_and_stay_over_a_look_at_the_types(qtbot, wind
         tabs = page_of(qtbot, window).tabs
         qtbot.mouseClick(tabs, Qt.MouseButton.LeftButton, pos=tabs.tabRect(tab).center())
         assert (page_of(qtbot, window) is page) == (tab == 0)
-    assert page.cards == cards
+    assert page.cards == cards and cards[0].buttons[True].hasFocus()
 
 
 def test_the_review_of_a_grid_keeps_to_its_types(qtbot, window):
