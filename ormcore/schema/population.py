@@ -5,7 +5,7 @@ from dataclasses import dataclass, field
 
 from ormcore.caching import cached_property
 from ormcore.schema.identification import Part, simple_chain
-from ormcore.schema.model import Schema
+from ormcore.schema.model import Schema, cached_per_schema
 
 Row = tuple[str, ...]
 """Instance keys, in the order of a fact type's roles."""
@@ -104,3 +104,15 @@ def label(schema: Schema, population: Population, key: str, type_id: str) -> str
         known = population.instances.get(type_id, ())
         number = str(known.index(key) + 1 if key in known else len(known) + 1)
     return f"{schema.name_of(type_id)} {number}"
+
+
+@cached_per_schema
+def columns_of(schema: Schema, fact_id: str) -> tuple[str, ...]:
+    """A fact type's roles and, if it is objectified, its own id for the column of its objects."""
+    roles = schema.facts[fact_id].role_ids
+    return (*roles, fact_id) if fact_id in schema.objectifier else roles
+
+
+def player_of(schema: Schema, column: str) -> str:
+    """The object type whose instances stand in a column."""
+    return schema.player.get(column) or schema.objectifier[column].id

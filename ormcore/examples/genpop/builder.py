@@ -4,11 +4,17 @@ from collections.abc import Callable, Iterator, Sequence
 from itertools import count
 from typing import TypeVar
 
-from ormcore.examples.columns import columns_of, player_of
 from ormcore.schema.constraints import JoinPath, PathStep
 from ormcore.schema.identification import Part, simple_chain
 from ormcore.schema.model import Schema
-from ormcore.schema.population import Population, Row, empty_population, entity_key
+from ormcore.schema.population import (
+    Population,
+    Row,
+    columns_of,
+    empty_population,
+    entity_key,
+    player_of,
+)
 
 Cells = dict[str, str]
 """An instance for some or all columns of a fact type."""

@@ -3,11 +3,11 @@
 from collections.abc import Collection, Iterable, Iterator
 from itertools import chain
 
-from ormcore.examples.columns import player_of
 from ormcore.examples.dependencies import holder_of
 from ormcore.examples.genpop.builder import Cells
 from ormcore.examples.genpop.instances import Candidate, new_candidates
 from ormcore.examples.genpop.state import FillState
+from ormcore.schema.population import player_of
 
 
 def candidates(state: FillState, column: str, fixed: Cells) -> Iterator[Candidate]:

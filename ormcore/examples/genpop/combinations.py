@@ -6,12 +6,12 @@ one in three, each column in other rows. Subtypes are assigned in the same way.
 
 from itertools import islice
 
-from ormcore.examples.columns import columns_of, player_of
 from ormcore.examples.dependencies import holder_of
 from ormcore.examples.genpop.conditions import definition_in, join_subtype, keep_out
 from ormcore.examples.genpop.rows import Rows
 from ormcore.examples.genpop.state import FillState
 from ormcore.examples.plan import Umbrella
+from ormcore.schema.population import columns_of, player_of
 
 MOST_SIBLINGS = 4  # that one instance is put in; more would not fit its cell
 

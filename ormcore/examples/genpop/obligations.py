@@ -8,13 +8,13 @@ from collections.abc import Collection
 from functools import partial
 from typing import assert_never
 
-from ormcore.examples.columns import player_of
 from ormcore.examples.dependencies import holder_of, identified_by, obliged_type, read_by
 from ormcore.examples.genpop.conditions import join_subtype, meet_conditional
 from ormcore.examples.genpop.instances import add_new
 from ormcore.examples.genpop.rows import Rows, inclusions_of
 from ormcore.schema.constraints import Cardinality, Constraint, Frequency
 from ormcore.schema.identification import ref_sch
+from ormcore.schema.population import player_of
 
 MOST_ROUNDS = 10  # each completes the instances that the one before it made
 MOST_CHANGES = 30_000  # in one completion; far above what the longest table that is drawn takes

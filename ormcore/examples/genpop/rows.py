@@ -5,7 +5,6 @@ from itertools import chain, product
 from math import prod
 from typing import NamedTuple
 
-from ormcore.examples.columns import columns_of, player_of
 from ormcore.examples.genpop.builder import Binding, Cells, bind, next_step, variables_of
 from ormcore.examples.genpop.choices import candidates
 from ormcore.examples.genpop.compose import compose
@@ -14,6 +13,7 @@ from ormcore.examples.genpop.instances import Candidate, get_inst, is_allowed
 from ormcore.examples.genpop.state import FillState
 from ormcore.schema.constraints import JoinPath, PathStep, Ring
 from ormcore.schema.model import Schema, cached_per_schema
+from ormcore.schema.population import columns_of, player_of
 
 
 class Inclusion(NamedTuple):

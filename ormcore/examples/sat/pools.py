@@ -5,7 +5,6 @@ from collections.abc import Callable, Iterable
 from dataclasses import dataclass
 from itertools import combinations, count, islice
 
-from ormcore.examples.columns import player_of
 from ormcore.examples.dependencies import read_by
 from ormcore.examples.ranges import values_beyond
 from ormcore.examples.supplies import Supplies
@@ -22,7 +21,7 @@ from ormcore.schema.constraints import (
 )
 from ormcore.schema.identification import simple_chain, value_type_of
 from ormcore.schema.model import Schema
-from ormcore.schema.population import Population, entity_key, value_key
+from ormcore.schema.population import Population, entity_key, player_of, value_key
 from ormcore.sizing.negotiation import greatest_demand
 from ormcore.values.domains.data_types import canonical, data_type_of
 

@@ -3,14 +3,13 @@
 from collections.abc import Callable, Collection
 from itertools import pairwise, product
 
-from ormcore.examples.columns import columns_of, player_of
 from ormcore.examples.sat.formula import FALSE, TRUE, Formula, Term
 from ormcore.examples.sat.pools import Pools, SearchScope
 from ormcore.examples.sat.relations import Cell, Slot, project, tallies
 from ormcore.examples.supplies import Supplies
 from ormcore.schema.identification import is_reference_fact
 from ormcore.schema.model import Schema
-from ormcore.schema.population import Population, Row
+from ormcore.schema.population import Population, Row, columns_of, player_of
 from ormcore.values.domains.domain import in_domain
 
 

@@ -2,12 +2,11 @@
 
 from collections.abc import Collection, Iterable
 
-from ormcore.examples.columns import columns_of, player_of
 from ormcore.examples.dependencies import read_by
 from ormcore.examples.genpop.builder import updated
 from ormcore.examples.steps.pruning import without
 from ormcore.schema.model import Schema, reachable
-from ormcore.schema.population import Population, Row
+from ormcore.schema.population import Population, Row, columns_of, player_of
 
 
 def subjects_under(view: Schema, faults: Iterable[str]) -> set[str]:

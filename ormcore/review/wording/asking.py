@@ -4,7 +4,6 @@ import re
 from collections.abc import Sequence
 from typing import assert_never
 
-from ormcore.examples.columns import player_of
 from ormcore.examples.genpop.builder import variables_of
 from ormcore.language.bounds import data_kind
 from ormcore.language.english import listing
@@ -51,6 +50,7 @@ from ormcore.schema.constraints import RoleSequence
 from ormcore.schema.elements import FactType
 from ormcore.schema.joins import join_of
 from ormcore.schema.model import Schema
+from ormcore.schema.population import player_of
 from ormcore.schema.situation_kinds import (
     Count,
     Ordering,

@@ -4,7 +4,6 @@ from collections.abc import Iterator, Sequence
 from typing import NamedTuple
 
 from ormcore.captions.names import is_person
-from ormcore.examples.columns import player_of
 from ormcore.examples.genpop.builder import Binding, PopulationBuilder, variables_of
 from ormcore.language.clauses import is_personal
 from ormcore.language.english import listing, with_article
@@ -13,7 +12,7 @@ from ormcore.language.grammar import NOT_TRUE
 from ormcore.language.readings import fill, predicate_from, reading_from, spoken_roles
 from ormcore.schema.constraints import JoinPath, PathStep, RoleSequence
 from ormcore.schema.joins import join_of
-from ormcore.schema.population import Row
+from ormcore.schema.population import Row, player_of
 
 
 class Trail(NamedTuple):

@@ -9,7 +9,6 @@ from collections.abc import Iterable, Iterator
 from itertools import combinations, count, product
 from typing import TYPE_CHECKING, Any, NamedTuple
 
-from ormcore.examples.columns import columns_of, player_of
 from ormcore.examples.repair.patterns import Absence, Pattern, steps_of
 from ormcore.review.questions.evidence.names import is_owner, naming
 from ormcore.review.questions.kinds.profiles import free_roles
@@ -21,6 +20,7 @@ from ormcore.review.situations import between, disagreement, relation_in
 from ormcore.schema.constraints import JoinPath, PathStep, RoleSequence
 from ormcore.schema.joins import join_of
 from ormcore.schema.model import Schema, cached_per_schema, once_per_schema
+from ormcore.schema.population import columns_of, player_of
 from ormcore.values.meaning import style_of_type
 
 if TYPE_CHECKING:
