@@ -8,7 +8,7 @@ from typing import Any, Literal
 
 from ormcore.caching import cached_property
 from ormcore.data.names import words_of
-from ormcore.data.sources.database import Row
+from ormcore.data.sources.database import Record
 from ormcore.data.views import Views
 from ormcore.relational.catalog import Column, Table
 
@@ -72,9 +72,9 @@ def tolerance(rows: int) -> int:
     return min(rows // 50, 100)
 
 
-def has_repeats(rows: Iterable[Row], allowed: int) -> bool:
+def has_repeats(rows: Iterable[Record], allowed: int) -> bool:
     """Whether more than some of a sample's rows equal another. If so, they do in any collation."""
-    seen: dict[Row, int] = {}
+    seen: dict[Record, int] = {}
     repeated = 0
     for row in rows:
         if None not in row:

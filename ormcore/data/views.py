@@ -3,7 +3,7 @@
 from collections.abc import Mapping
 from dataclasses import replace
 
-from ormcore.data.sources.database import Database, Row
+from ormcore.data.sources.database import Database, Record
 from ormcore.relational.catalog import Catalog, Column, Key, Name, Table
 from ormcore.schema.elements import DataKind
 
@@ -57,7 +57,7 @@ class Views:
         """The columns that are declared to tell a table's rows apart, if any are."""
         return next((index.columns for index in self.catalog.tables[key].indexes), ())
 
-    def query(self, sql: str, step: str) -> list[Row]:
+    def query(self, sql: str, step: str) -> list[Record]:
         clauses = ", ".join(clause for name, clause in self._clauses.items() if name in sql)
         if sql.startswith(recursive := "WITH RECURSIVE "):
             return self.database.query(f"{recursive}{clauses}, {sql.removeprefix(recursive)}", step)

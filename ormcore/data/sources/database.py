@@ -17,7 +17,7 @@ from ormcore.relational.data_types import data_type_for
 from ormcore.relational.dialects import quoted_name
 from ormcore.schema.elements import DataKind
 
-Row = tuple[Any, ...]
+Record = tuple[Any, ...]
 
 _POLL_SECONDS = 0.1
 
@@ -58,7 +58,7 @@ class Database(ABC):
         self._thread = ThreadPoolExecutor(1)
         _open.add(self)
 
-    def query(self, sql: str, step: str, timed: bool = True) -> list[Row]:
+    def query(self, sql: str, step: str, timed: bool = True) -> list[Record]:
         """The rows of a query. Meanwhile `progress` hears of `step`, and may cancel it."""
         self.progress(step)
         deadline = time.monotonic() + self.limits.seconds
@@ -135,7 +135,7 @@ class Database(ABC):
         """Fills `catalog`."""
 
     @abstractmethod
-    def _execute(self, sql: str) -> list[Row]:
+    def _execute(self, sql: str) -> list[Record]:
         """Runs a statement, in the database's own thread."""
 
     @abstractmethod

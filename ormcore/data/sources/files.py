@@ -11,7 +11,7 @@ from tempfile import TemporaryDirectory
 
 import duckdb
 
-from ormcore.data.sources.database import Database, Limits, QueryFailed, Row
+from ormcore.data.sources.database import Database, Limits, QueryFailed, Record
 from ormcore.data.sources.layout import Layout, filled, layout_of, plain_copy
 from ormcore.data.sources.notations import (
     NOTATIONS,
@@ -190,7 +190,7 @@ class Files(Database):
             "compression = 'none', hive_partitioning = false, null_padding = true, parallel = true)"
         )
 
-    def _load(self, sql: str, path: Path, file: str) -> list[Row]:
+    def _load(self, sql: str, path: Path, file: str) -> list[Record]:
         """Runs a statement that reads a CSV file, and says in plain words what is wrong in it."""
         try:
             return self.query(sql, f"Reading {Path(file).name}", timed=False)
@@ -338,7 +338,7 @@ class Files(Database):
     def _cause(self, error: Exception) -> str:
         return str(error) if "CSV" in str(error) else super()._cause(error)
 
-    def _execute(self, sql: str) -> list[Row]:
+    def _execute(self, sql: str) -> list[Record]:
         return self._connection.execute(sql).fetchall()
 
     def _interrupt(self) -> None:

@@ -8,7 +8,7 @@ from math import ceil
 from typing import Any
 from urllib.parse import parse_qsl, unquote, urlsplit
 
-from ormcore.data.sources.database import Database, Limits, Row
+from ormcore.data.sources.database import Database, Limits, Record
 from ormcore.data.sources.urls import PasswordNeeded, ServerUrl
 from ormcore.errors import InputError
 from ormcore.progress import Progress
@@ -71,7 +71,7 @@ class PostgreSQL(Database):
         self._connection.read_only = True
 
     def read_tables(self) -> None:
-        tables: dict[Row, list[Row]] = {}
+        tables: dict[Record, list[Record]] = {}
         for row in self.query(_POSTGRESQL_COLUMNS, "Listing the tables"):
             tables.setdefault(row[:3], []).append(row[3:])
         for (schema, table, is_visible), rows in tables.items():
@@ -84,7 +84,7 @@ class PostgreSQL(Database):
     def exactly(self, column: Column) -> str:
         return f'CAST({column.name.sql} AS text) COLLATE "C"'
 
-    def _execute(self, sql: str) -> list[Row]:
+    def _execute(self, sql: str) -> list[Record]:
         # The server keeps the limit too, in case this process is killed.
         settings = (
             f"SET LOCAL statement_timeout = {ceil(self.limits.seconds * 1000)};"
@@ -133,7 +133,7 @@ class MySQL(Database):
 
     def read_tables(self) -> None:
         step = "Listing the tables"
-        tables: dict[str, list[Row]] = {name: [] for (name,) in self.query(_MYSQL_TABLES, step)}
+        tables: dict[str, list[Record]] = {name: [] for (name,) in self.query(_MYSQL_TABLES, step)}
         keys: dict[str, list[str]] = {}
         for table, name, kind, sql, needed in self.query(_MYSQL_COLUMNS, step):
             tables.get(table, []).append((name, _type(kind, sql), bool(needed)))
@@ -146,7 +146,7 @@ class MySQL(Database):
         collation = "utf8mb4_nopad_bin" if self._is_mariadb else "utf8mb4_0900_bin"
         return f"CONVERT({column.name.sql} USING utf8mb4) COLLATE {collation}"
 
-    def _execute(self, sql: str) -> list[Row]:
+    def _execute(self, sql: str) -> list[Record]:
         with self._connection.cursor() as cursor:
             try:
                 cursor.execute("START TRANSACTION READ ONLY")

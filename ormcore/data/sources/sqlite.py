@@ -4,7 +4,7 @@ import re
 import sqlite3
 from pathlib import Path
 
-from ormcore.data.sources.database import Database, Limits, Row
+from ormcore.data.sources.database import Database, Limits, Record
 from ormcore.errors import InputError
 from ormcore.progress import Progress
 from ormcore.relational.catalog import Column, ColumnType, Name
@@ -37,7 +37,7 @@ class SQLite(Database):
         self._connection.text_factory = lambda data: data.decode(errors="backslashreplace")
 
     def read_tables(self) -> None:
-        tables: dict[str, list[Row]] = {}
+        tables: dict[str, list[Record]] = {}
         for table, *column in self.query(_COLUMNS, "Listing the tables"):
             tables.setdefault(table, []).append(tuple(column))
         for table, rows in tables.items():
@@ -48,7 +48,7 @@ class SQLite(Database):
     def exactly(self, column: Column) -> str:
         return f"{column.name.sql} COLLATE BINARY"
 
-    def _execute(self, sql: str) -> list[Row]:
+    def _execute(self, sql: str) -> list[Record]:
         return self._connection.execute(sql).fetchall()
 
     def _interrupt(self) -> None:
