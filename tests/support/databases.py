@@ -8,7 +8,7 @@ from ormcore.entailment.counterexamples import CounterexampleSearch
 from ormcore.examples.generate import whole_examples
 from ormcore.examples.sat.formula import TooHard
 from ormcore.formats.sql.creation import creation_of
-from ormcore.formats.sql.reader import NOT_READ, read_sql
+from ormcore.formats.sql.reader import read_sql
 from ormcore.formats.sql.testdata.generate import data_set
 from ormcore.formats.sql.testdata.rows import table_rows
 from ormcore.progress import silent
@@ -125,7 +125,7 @@ def assert_reads_back(design):
     if not catalog.tables:
         return
     read = read_sql(creation_of(design).script.encode(), Path("made.sql"), catalog.dialect)
-    assert [note for note in read.notes if NOT_READ in note.message] == []
+    assert [note for note in read.notes if note.unread] == []
     builder = CatalogBuilder(catalog.dialect)
     for statement in read.statements:
         builder.apply(statement)

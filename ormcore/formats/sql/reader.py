@@ -17,7 +17,6 @@ from ormcore.relational.modelling.schema import model_catalog
 from ormcore.relational.stored import remember
 from ormcore.schema.model import Schema
 
-NOT_READ = "was not read"
 _BUILDS = re.compile(r"(?is)CREATE\s+(?:UNIQUE\s+INDEX|TABLE)\b|ALTER\s+TABLE\b.*\bADD\b")
 _LISTED = 5
 
@@ -76,7 +75,7 @@ def _read_script(
             is_filling = statement.text.startswith(b"ROWS IN") and b" FROM " not in statement.text
             filled = filled | {statement.text} if is_filling else set()
         for part, cause in unread:
-            message = f"{part} {NOT_READ} as {TITLES[dialect]}: {cause}."
+            message = f"{part} was not read as {TITLES[dialect]}: {cause}."
             notes.append(ImportNote(subject=place, message=message, unread=True))
     notes += [ImportNote(subject=subject, message=text) for subject, text in builder.remarks]
     if builder.skipped:
