@@ -6,7 +6,7 @@ gives two conditions. A filter selects where it is true, and a CHECK refuses whe
 
 import re
 from collections.abc import Callable, Iterable
-from functools import cache, reduce
+from functools import cache
 from itertools import islice
 from typing import NamedTuple
 
@@ -51,7 +51,7 @@ class Operand(NamedTuple):
     has: Has
     data_type: DataType | None = None
     required: bool = False  # it is never NULL
-    takes_empty: bool = False  # the empty text may be listed, though no example has it
+    in_list: bool = False  # a list may have texts that no example has: empty, or too long
 
     @property
     def present(self) -> Condition:
@@ -196,7 +196,7 @@ class _Translator:
             case exp.Not():
                 return self.truth(tree.this).opposite()
             case exp.Xor() if tree.this and tree.expression:
-                return _same(self.truth(tree.this), self.truth(tree.expression)).opposite()
+                return _between_truths(self.truth(tree.this), "<>", self.truth(tree.expression))
             case exp.Null():
                 return Truth(NEVER, NEVER)
             case exp.Exists():
@@ -209,12 +209,8 @@ class _Translator:
                 equal = self._comparison(tree.this, "=", tree.expression).true
                 found = _certain(any_of([equal, all_of(nulls)]))
                 return found if isinstance(tree, exp.NullSafeEQ) else found.opposite()
-            case exp.Case():
-                return self._case(tree)
-            case exp.If():
-                return self._case(exp.Case(ifs=[tree.copy()], default=tree.args.get("false")))
-            case exp.Coalesce():
-                return reduce(_or_else, map(self.truth, [tree.this, *tree.expressions]))
+        if chosen := self._chosen(tree, self.truth):
+            return chosen
         if operator := OPERATORS.get(type(tree)):
             return self._comparison(tree.this, operator, tree.expression)
         if (text := literal(tree)) in _TRUTH_VALUES and not tree.is_string:
@@ -253,28 +249,59 @@ class _Translator:
             return _certain(NEVER)
         if isinstance(first := subject.unnest(), exp.Coalesce):
             return _both([self._is(part, value) for part in (first.this, *first.expressions)])
+        if chosen := self._chosen(subject, lambda term: self._is(term, value)):
+            return chosen
         operand = self._found(subject)
         return _certain(operand.present if operand else any_of(self.truth(subject))).opposite()
 
-    def _case(self, tree: exp.Case) -> Truth:
-        found = self.truth(tree.args.get("default") or exp.Null())
-        for branch in reversed(tree.args["ifs"]):
-            taken = (
-                self._comparison(tree.this, "=", branch.this)
-                if tree.this
-                else self.truth(branch.this)
-            ).true
-            pairs = zip(self.truth(branch.args["true"]), found, strict=True)
+    def _chosen(self, tree: exp.Expr, test: Callable[[exp.Expr], Truth]) -> Truth | None:
+        """A test of the term that CASE, IF, COALESCE or NULLIF picks; None for anything else."""
+        branches: list[tuple[Condition, exp.Expr]]
+        match tree := tree.unnest():
+            case exp.Case():
+                last = tree.args.get("default")
+                branches = [(self._taken(tree, b.this), b.args["true"]) for b in tree.args["ifs"]]
+            case exp.If():
+                last = tree.args.get("false")
+                branches = [(self.truth(tree.this).true, tree.args["true"])]
+            case exp.Coalesce():
+                *terms, last = tree.this, *tree.expressions
+                branches = [(self._is(term, exp.Null()).false, term) for term in terms]
+            case exp.Nullif():
+                last = tree.this
+                branches = [(self._comparison(last, "=", tree.expression).true, exp.Null())]
+            case _:
+                return None
+        found = test(last or exp.Null())
+        for taken, term in reversed(branches):
+            pairs = zip(test(term), found, strict=True)
             found = Truth(
                 *(any_of([all_of([taken, a]), all_of([negation(taken), b])]) for a, b in pairs)
             )
         return found
 
+    def _taken(self, case: exp.Case, when: exp.Expr) -> Condition:
+        return (self._comparison(case.this, "=", when) if case.this else self.truth(when)).true
+
     def _comparison(self, left: exp.Expr, operator: Operator, right: exp.Expr) -> Truth:
-        if literal(left) is not None:
-            left, operator, right = right, mirrored(operator), left
-        if isinstance(right.unnest(), exp.Null):
+        left, right = left.unnest(), right.unnest()
+        if isinstance(left, exp.Null) or isinstance(right, exp.Null):
             return Truth(NEVER, NEVER)
+        if literal(left) is not None:
+            if literal(right) is not None:
+                return _between_literals(left, operator, right)
+            left, operator, right = right, mirrored(operator), left
+        if chosen := (
+            self._chosen(left, lambda term: self._comparison(term, operator, right))
+            or self._chosen(right, lambda term: self._comparison(left, operator, term))
+        ):
+            return chosen
+        if isinstance(left, exp.Tuple) and isinstance(right, exp.Tuple):
+            if operator not in ("=", "<>") or len(left.expressions) != len(right.expressions):
+                raise Unsupported
+            pairs = zip(left.expressions, right.expressions, strict=True)
+            same = _both([self._comparison(a, "=", b) for a, b in pairs])
+            return same if operator == "=" else same.opposite()
         first, second, text = self._found(left), self._found(right), literal(right)
         if not first and text and text.isdecimal() and (terms := self._counted(left)):
             return _count(terms, operator, int(text[:9]))
@@ -285,10 +312,7 @@ class _Translator:
         if first and first.data_type and second and second.data_type:
             test = Compares(left=first.has, operator=operator, right=second.has)
             return Truth(test, test.but(operator=negated(operator)))
-        if operator not in ("=", "<>"):
-            raise Unsupported
-        same = _same(self.truth(left), self.truth(right))
-        return same if operator == "=" else same.opposite()
+        return _between_truths(self.truth(left), operator, self.truth(right))
 
     def _counted(self, tree: exp.Expr) -> list[Truth]:
         """The tests of which an expression counts those that are true; none if it is no count."""
@@ -328,7 +352,8 @@ def _with_value(operand: Operand, operator: Operator, text: str) -> Truth:
         return _with_value(operand, "=", text).opposite()
 
     def has(operator: Operator) -> Has:
-        if not text and operand.takes_empty and operator == "=":
+        is_text = operand.data_type and operand.data_type.kind == "text"
+        if operand.in_list and operator == "=" and (is_text or not text):
             return operand.has.but(ranges=ranges_where(operator, text))
         if not text or operand.data_type is None:  # no range holds the empty text
             raise Unsupported
@@ -347,16 +372,36 @@ def _certain(condition: Condition) -> Truth:
     return Truth(condition, negation(condition))
 
 
-def _same(a: Truth, b: Truth) -> Truth:
-    return Truth(
-        any_of([all_of([a.true, b.true]), all_of([a.false, b.false])]),
-        any_of([all_of([a.true, b.false]), all_of([a.false, b.true])]),
-    )
+def _between_truths(a: Truth, operator: Operator, b: Truth) -> Truth:
+    """A comparison of two tests. False is less than true, so `a <= b` says "if a then b"."""
+    ways = [(0, a.true, b.true), (0, a.false, b.false), (1, a.true, b.false), (-1, a.false, b.true)]
+
+    def where(operator: Operator) -> Condition:
+        return any_of(all_of(both) for outcome, *both in ways if outcome in OUTCOMES[operator])
+
+    return Truth(where(operator), where(negated(operator)))
 
 
-def _or_else(first: Truth, second: Truth) -> Truth:
-    unknown = negation(any_of(first))
-    return Truth(*(any_of([a, all_of([unknown, b])]) for a, b in zip(first, second, strict=True)))
+def _between_literals(left: exp.Expr, operator: Operator, right: exp.Expr) -> Truth:
+    """A comparison of two fixed values, where no collation or data type could alter it."""
+    a, b = literal(left) or "", literal(right) or ""
+    if _is_quoted(left) or _is_quoted(right):
+        are_words = all(re.fullmatch(r"[A-Za-z][\w-]*|", text, re.ASCII) for text in (a, b))
+        if operator not in ("=", "<>") or not (a == b or (are_words and a.lower() != b.lower())):
+            raise Unsupported
+        outcome = int(a != b)
+    else:
+        x, y = (
+            point("number", str(int(_TRUTH_VALUES[t])) if t in _TRUTH_VALUES else t) for t in (a, b)
+        )
+        if x is None or y is None:
+            raise Unsupported
+        outcome = (x > y) - (x < y)
+    return _certain(ALWAYS if outcome in OUTCOMES[operator] else NEVER)
+
+
+def _is_quoted(value: exp.Expr) -> bool:
+    return any(part.is_string or isinstance(part, exp.National) for part in value.walk())
 
 
 def _both(parts: list[Truth]) -> Truth:

@@ -30,12 +30,14 @@ TESTS = [
     "a < b",
     "a IS NULL", "b = 1", "b IS NOT NULL", "s = 'x'", "s IN ('x', 'y')", "s NOT IN ('y', 'z')", "f",
     "f = 0", "n", "n = FALSE", "n = 1", "n IS NULL", "s IS NOT DISTINCT FROM 'x'", "n = f",
-    "a <> b",
+    "a <> b", "COALESCE(s, 'x') <> 'y'", "IFNULL(s, 'x') IN ('x', 'z')", "COALESCE(a, 0) < b",
+    "2 <= COALESCE(a, b, 3)", "NULLIF(s, 'x') IS NULL", "NULLIF(a, 1) = 2", "(a, s) <> (1, 'x')",
+    "s = CASE WHEN f THEN 'x' WHEN n THEN 'y' END", "IIF(a > 1, 2, 3) > b", "COALESCE(n, 0) = TRUE",
 ]  # fmt: skip
 FORMS = [
     "({}) AND ({})", "({}) OR ({})", "NOT ({})", "({}) = ({})", "({}) <> ({})", "({}) IS TRUE",
     "({}) IS NULL", "COALESCE({}, {})", "CASE WHEN {} THEN {} END",
-    "CASE WHEN {} THEN {} ELSE f END",
+    "CASE WHEN {} THEN {} ELSE f END", "({}) <= ({})", "({}) > ({})",
 ]  # fmt: skip
 expressions = st.recursive(
     st.sampled_from(TESTS),
@@ -63,6 +65,15 @@ def passes(row, test):
 @seed(1)
 @given(expressions)
 def test_the_conditions_agree_with_sqlite_on_every_row(text):
+    assert_agrees(text)
+
+
+@pytest.mark.parametrize("text", [*TESTS, *(form.format("a = 1", "n") for form in FORMS)])
+def test_each_spelling_agrees_with_sqlite(text):
+    assert_agrees(text)
+
+
+def assert_agrees(text):
     found, engine = truth(text), sqlite3.connect(":memory:")
     conditions = (*found, rule_against("T", found.false).demand)
     query = f"SELECT {text} FROM (SELECT :a a, :b b, :s s, :n n, :f f)"
@@ -96,7 +107,19 @@ def test_a_check_reads_as_if_and_then(text, where, then, both_ways):
     assert (rule.where, rule.then, rule.both_ways) == (where, then, both_ways)
 
 
-@pytest.mark.parametrize("text", ["a + 1 > 2", "s LIKE 'x'", "s > '10'", "a", "z = 1", "a = 'x'"])
+@pytest.mark.parametrize(
+    "text",
+    [
+        "a + 1 > 2",
+        "s LIKE 'x'",
+        "s > '10'",
+        "a",
+        "z = 1",
+        "a = 'x'",
+        "COALESCE(s, 'X') = 'x'",
+        "(a, b) < (1, 2)",
+    ],
+)
 def test_what_a_condition_cannot_say_is_refused(text):
     with pytest.raises(Unsupported):
         truth(text)

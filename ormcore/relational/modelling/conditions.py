@@ -90,7 +90,7 @@ class Conditions:
             return fact if is_set else Not(part=fact)
         value = value_of(self.rules, single_field(self.rules, axis))
         inside, outside = (self.ranges(axis, s) for s in (states, self.space.states[axis] - states))
-        if outside and (states & NULL or not inside or len(outside) < len(inside)):
+        if outside and (not inside or len(outside) < len(inside) + bool(states & NULL)):
             return all_of(
                 [ALWAYS if states & NULL else present, Not(part=value.but(ranges=outside))]
             )

@@ -311,7 +311,8 @@ def test_a_dumped_list_and_a_renamed_partial_index_are_found(engine):
         CREATE UNIQUE INDEX live ON sales."T" (a) WHERE found IS NULL;"""
     )
     document = read(engine.dump())
-    gone = [r.id for r in document.schema.constraints if r.id.endswith((":values", ":unique"))]
+    gone = [r.id for r in document.schema.constraints if r.kind in ("value", "conditional")]
+    assert len(gone) == 2
     required = Mandatory(id="", roles=("sales.T/found:0",))
     engine.run("ALTER INDEX sales.live RENAME TO other;")
     engine.run(migration_script(edited(document, remove=gone)))
