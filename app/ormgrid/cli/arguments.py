@@ -16,7 +16,7 @@ COMMANDS = {
     "check": "report types that stay empty, and constraints stricter than they look",
     "verbalize": "print every fact type and constraint as a sentence",
     "questions": "list the questions of a review, or write them as a page for an expert",
-    "convert": "write a model as an .ormgrid document",
+    "convert": "write a model as an .ormgrid document, or as sentences in a .txt file",
     "ddl": "write the tables of a database for a model",
     "testdata": "write test data for a SQL schema, or for the tables that ddl writes",
     "migration": "write the changes made to a schema read from SQL as a script",
@@ -94,7 +94,7 @@ def _command_parser(command: str) -> ArgumentParser:
                 "--output",
                 type=Path,
                 required=True,
-                metavar="FILE.ormgrid",
+                metavar="FILE",
                 help="where to write",
             )
             _add_force(parser)
