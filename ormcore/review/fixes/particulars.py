@@ -52,7 +52,7 @@ from ormcore.schema.joins import join_of
 from ormcore.schema.model import Schema
 from ormcore.schema.situation_kinds import ORDERS, Profile, Variant
 from ormcore.values.domains.data_types import judged_data_type
-from ormcore.values.domains.domain import order_key
+from ormcore.values.domains.domain import order_key, restrictions
 
 
 class Particular(NamedTuple):
@@ -104,9 +104,15 @@ def _with_a_rule(schema: Schema, question: Question, example: Example) -> Iterat
         yield from _instances(schema, question, example, pair)
     if len(played) == len(question.parts) == 2:
         yield from _order(schema, question, example, [has.valued for has in held])
-    own = [Has(subject=question.subject)] * is_category(schema, question.subject)
+    own = [Has(subject=question.subject)] * _has_telling_identifier(schema, question.subject)
     telling = [has for has in held if is_telling(schema, has.valued)]
     yield from _values(schema, question, example, telling + own)
+
+
+def _has_telling_identifier(schema: Schema, type_id: str) -> bool:
+    """Whether it matters which instance of a type is shown: status 'sent' may, status 1 not."""
+    numbered = judged_data_type(schema, type_id).kind in ("integer", "uuid")
+    return is_category(schema, type_id) and (not numbered or any(restrictions(schema, type_id)))
 
 
 def narrower_rule(

@@ -187,3 +187,12 @@ def test_answering_for_many_tables_at_once_equals_answering_for_each():
         assert rules(together.schema) == rules(singly.schema)
         assert together.schema.types == singly.schema.types
         assert together.schema.player == singly.schema.player
+
+
+def test_namesakes_are_told_apart_and_a_rows_own_number_needs_no_follow_up():
+    table = "CREATE TABLE {}.order_statuses (id integer PRIMARY KEY, created_at date);"
+    document = read(table.format("north") + table.format("south"), "postgresql")
+    entry = entry_for(document, "not null")
+    assert [m.label for m in entry.members] == ["north.order_statuses", "south.order_statuses"]
+    outcome = answer_entry(document, entry, False)
+    assert len(outcome.edits) == 2 and not outcome.unsettled
