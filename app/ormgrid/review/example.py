@@ -1,12 +1,11 @@
 """An example as widgets: a plain question over its little table, or else a statement."""
 
 import re
-from collections.abc import Sequence
 
 from PySide6.QtWidgets import QWidget
 
 from ormcore.review.questions.examples.exhibits import Exhibit
-from ormcore.review.wording.plain import Cell, PlainQuestion
+from ormcore.review.wording.plain import PlainQuestion
 from ormgrid.review.little_table import LittleTable
 from ormgrid.review.widgets import Text, small
 
@@ -26,8 +25,3 @@ def statement_widgets(shown: Exhibit) -> list[QWidget]:
     """The sentence of an example and its further facts, for beside the grid that shows its rows."""
     sentence = _BEFORE_A_HANDLE.sub("\N{NO-BREAK SPACE}", shown.full_text)  # as in "Policy D"
     return [Text(sentence), small(f"Also: {' '.join(shown.further)}" * bool(shown.further))]
-
-
-def little_table(rows: Sequence[Sequence[str]]) -> QWidget:
-    """A table without marks, with its headings in the first row."""
-    return LittleTable(rows[0], [[Cell(text) for text in row] for row in rows[1:]])

@@ -165,7 +165,8 @@ def test_a_table_that_needs_a_follow_up_gets_it_within_the_card(qtbot, window, t
     path = tmp_path / "yard.sql"
     path.write_text(
         "".join(
-            f"CREATE TABLE {name} (id bigint PRIMARY KEY, created_at date {'NOT NULL' * (at > 1)});"
+            f"CREATE TABLE {name} (id {'text' if at == 1 else 'bigint'} PRIMARY KEY,"
+            f" created_at date {'NOT NULL' * (at > 1)});"
             for at, name in enumerate(["jars", "order_statuses", "racks", "bins"])
         )
     )
