@@ -52,15 +52,17 @@ class Review:
     def questions(self, type_id: str) -> list[Question]:
         """All the questions of a sheet that no other answer settles, the less likely ones too."""
         if type_id not in self._listed:
-            self._progress("Listing the questions")
-            verdicts = self.verdicts
-            self._listed[type_id] = [
-                question
-                for question in self._listing.questions(type_id)
-                if question.situation in verdicts.by_situation
-                or not verdicts.settles(question.situation)
-            ]
+            self._listed[type_id] = self._unsettled(self._listing.questions(type_id))
         return self._listed[type_id]
+
+    def likely_faults(self, type_id: str) -> list[Question]:
+        """Those of them that look for a likely missing rule. They are quicker to list."""
+        return self._unsettled(self._listing.likely_faults(type_id))
+
+    def _unsettled(self, questions: list[Question]) -> list[Question]:
+        self._progress("Listing the questions")
+        answers, settles = self.verdicts.by_situation, self.verdicts.settles
+        return [q for q in questions if q.situation in answers or not settles(q.situation)]
 
     def sheet(self, type_id: str, answered: bool = True) -> Sheet:
         """The sheet of a type, with or without the questions that have been answered."""

@@ -98,8 +98,9 @@ class Agenda:
             t for t in subjects_by_sheet(self._schema) if not self._sheets or t in self._sheets
         ]
         listed: dict[Situation, SheetTopic] = {}
+        questions = self._review.questions if self._everything else self._review.likely_faults
         for type_id in types:
-            for question in self._review.questions(type_id):
+            for question in questions(type_id):
                 listed.setdefault(question.situation, SheetTopic(question, type_id))
         answers = [
             (listed.get(situation) or SheetTopic(Question(situation, ""), ""), not can_happen)

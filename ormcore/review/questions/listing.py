@@ -17,7 +17,7 @@ from ormcore.review.questions.kinds.comparisons import (
 from ormcore.review.questions.kinds.conditions import question_on
 from ormcore.review.questions.kinds.hinted import hinted_questions
 from ormcore.review.questions.kinds.profiles import free_roles, profile_question, profile_questions
-from ormcore.review.questions.kinds.routes import route_questions
+from ormcore.review.questions.kinds.routes import route_questions, short_route_questions
 from ormcore.review.questions.kinds.same_values import (
     attributes_of,
     same_values_question,
@@ -72,9 +72,16 @@ class QuestionList:
 
     def questions(self, type_id: str) -> list[Question]:
         """The questions on one fact at a time, then those on facts together."""
-        together = list(self._together(type_id))
-        listed = distinct([*self._one_at_a_time(type_id, together), *together])
-        return [weighed(self._schema, question) for question in listed]
+        return [weighed(self._schema, q) for q in self._unweighed(type_id, long_routes=True)]
+
+    def likely_faults(self, type_id: str) -> list[Question]:
+        """Those of the questions that look for a missing rule, and a likely one."""
+        listed = self._unweighed(type_id, long_routes=False)
+        return [weighed(self._schema, q) for q in listed if q.likely and not q.rule]
+
+    def _unweighed(self, type_id: str, long_routes: bool) -> list[Question]:
+        together = list(self._together(type_id, long_routes))
+        return distinct([*self._one_at_a_time(type_id, together), *together])
 
     def is_ruled_out(self, question: Question) -> bool:
         """Whether a question looks for a missing rule where the schema or an answer says no.
@@ -102,7 +109,7 @@ class QuestionList:
         schema = self._schema
         if len(free_roles(schema, type_id)) > 1 and not is_value_like(schema, type_id):
             return True
-        asked = chain(self._one_at_a_time(type_id, []), self._together(type_id))
+        asked = chain(self._one_at_a_time(type_id, []), self._together(type_id, False))
         return any(question.likely for question in asked)
 
     def _combinations(self, subject: str) -> RoleCombinations:
@@ -144,7 +151,7 @@ class QuestionList:
         element = case.fact if case else rule.id if rule else question.subject
         return any(element in part for part in (view.facts, view.constraint, view.types))
 
-    def _together(self, type_id: str) -> Iterator[Question]:
+    def _together(self, type_id: str, long_routes: bool) -> Iterator[Question]:
         schema = self._schema
         if self._within:
             tree = self._within.spec.tree
@@ -157,7 +164,7 @@ class QuestionList:
             yield from profile_questions(schema, type_id, known)
             yield from same_values_questions(schema, type_id, known)
             yield from comparison_questions(schema, type_id, known)
-            yield from route_questions(schema, type_id)
+            yield from (route_questions if long_routes else short_route_questions)(schema, type_id)
         for subject in subjects_by_sheet(schema)[type_id]:
             if subject in schema.facts and not schema.facts[subject].derivation:
                 yield from comparisons_in(schema, subject)

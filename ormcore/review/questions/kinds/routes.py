@@ -4,6 +4,7 @@ A route is a chain of up to three fact types. Two routes agree where they lead f
 the same other: the city that a person lives in is the one that their employer is in.
 """
 
+import math
 from collections import Counter
 from collections.abc import Iterable, Iterator
 from itertools import combinations, count, product
@@ -52,6 +53,16 @@ Route = tuple[Link, ...]
 
 def route_questions(schema: Schema, type_id: str) -> Iterator[Question]:
     """Two routes that disagree and that agree, those with the likeliest rule first."""
+    return _route_questions(schema, type_id, math.inf)
+
+
+@cached_per_schema
+def short_route_questions(schema: Schema, type_id: str) -> list[Question]:
+    """The same without the long and the fanning routes, which take longest to word."""
+    return list(_route_questions(schema, type_id, _LIKELY_COST))
+
+
+def _route_questions(schema: Schema, type_id: str, highest_cost: float) -> Iterator[Question]:
     by_end: dict[str, list[Route]] = {}
     for route in sorted(_routes(schema, type_id), key=_length):
         by_end.setdefault(schema.family[route[-1].reaches], []).append(route)
@@ -61,6 +72,7 @@ def route_questions(schema: Schema, type_id: str) -> Iterator[Question]:
         for pair in combinations(routes[:_ROUTES_PER_END], 2)
         if _are_alternatives(schema, type_id, *pair)
         for ranked_pair in _ranked(schema, *pair)
+        if ranked_pair[0] <= highest_cost
     ]
     ranked.sort(key=lambda entry: entry[0])
     asked: Counter[bool] = Counter()
@@ -238,20 +250,25 @@ def _functional_graph(schema: Schema) -> "nx.MultiDiGraph[str]":
 
 def _routes(schema: Schema, type_id: str) -> Iterator[Route]:
     """Any step, alone or followed by one more, or by two that are functional."""
-    import networkx as nx
-
-    graph = _functional_graph(schema)
     for first in _links(schema, type_id):
-        onward: list[Route] = [()]
-        if not is_value_like(schema, first.reaches):
-            onward += [(link,) for link in _links(schema, first.reaches)]
-            near = nx.single_source_shortest_path_length(graph, first.reaches, cutoff=2)
-            paths: Iterable[Any] = nx.all_simple_edge_paths(graph, first.reaches, near, cutoff=2)
-            onward += [tuple(edge[2] for edge in path) for path in paths if len(path) == 2]
-        for route in ((first, *rest) for rest in onward):
+        for route in ((first, *rest) for rest in _onward(schema, first.reaches)):
             ends_in_role = route[-1].end in schema.roles  # a constraint needs one to stand on
             if ends_in_role and len({link.fact for link in route}) == len(route):
                 yield route
+
+
+@cached_per_schema
+def _onward(schema: Schema, type_id: str) -> list[Route]:
+    """The ways in which a route that has reached a type can end."""
+    import networkx as nx
+
+    if is_value_like(schema, type_id):
+        return [()]
+    graph = _functional_graph(schema)
+    near = nx.single_source_shortest_path_length(graph, type_id, cutoff=2)
+    paths: Iterable[Any] = nx.all_simple_edge_paths(graph, type_id, near, cutoff=2)
+    doubles = [tuple(edge[2] for edge in path) for path in paths if len(path) == 2]
+    return [(), *((link,) for link in _links(schema, type_id)), *doubles]
 
 
 def _length(route: Route) -> int:
@@ -289,6 +306,7 @@ def _are_alternatives(schema: Schema, type_id: str, first: Route, second: Route)
     return standing(forward, starts) >= standing(backward, ends)
 
 
+@cached_per_schema
 def _is_measured(schema: Schema, type_id: str) -> bool:
     """Whether a type is a plain value, a date or a number, unlike a currency or a status."""
     measured = style_of_type(schema, type_id) in ("moment", "amount", "number")

@@ -34,7 +34,7 @@ from ormcore.schema.constraints import (
 from ormcore.schema.constraints.conditions import all_of, negation
 from ormcore.schema.constraints.operators import OUTCOMES
 from ormcore.schema.joins import join_of
-from ormcore.schema.model import Schema
+from ormcore.schema.model import Schema, cached_per_schema
 from ormcore.schema.situation_kinds import ORDERS, InstanceWhere, Ordering, Situation, Twins
 from ormcore.values.domains.data_types import judged_data_type
 from ormcore.values.domains.domain import allows, restrictions
@@ -45,9 +45,12 @@ def forbidding_constraints(schema: Schema, situation: Situation) -> list[Constra
     placed: list[Constraint] = schema.constraints_on(*situation.subjects)
     if situation.kind == "value" or situation.kind == "bounds":
         placed = list(restrictions(schema, situation.subjects[0]))
-    return [
-        c for c in placed if not why_unenforceable(schema, c) and _forbids(schema, c, situation)
-    ]
+    return [c for c in placed if _is_enforced(schema, c) and _forbids(schema, c, situation)]
+
+
+@cached_per_schema
+def _is_enforced(schema: Schema, rule: Constraint) -> bool:
+    return not why_unenforceable(schema, rule)
 
 
 def _forbids(schema: Schema, rule: Constraint, situation: Situation) -> bool:
