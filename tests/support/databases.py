@@ -65,7 +65,8 @@ def refuses(engine, design, population):
     try:
         engine.run(script_for(design, population))
     except Refused as error:
-        assert _BY_A_CONSTRAINT.search(str(error).partition("\nINSERT")[0]), error
+        assert _BY_A_CONSTRAINT.search(str(error)), error
+        assert "No test data was loaded" not in str(error)
         return True
     is_said = all(
         _count(engine, design.mapping, type_id) == len(population.instances[type_id])
