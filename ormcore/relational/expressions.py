@@ -84,25 +84,28 @@ def truth_of(tree: exp.Expr, operand: Callable[[exp.Expr], Operand | None]) -> T
         raise Unsupported from None
 
 
-def rule_against(about: str, broken: Condition) -> Conditional:
-    """The rule that no instance meets a condition, as "if ... then ..." where that can be said."""
+def rules_against(about: str, broken: Condition) -> list[Conditional]:
+    """The rules that no instance meets a condition, as "if ... then ..." where that can be said."""
     ways = [dict.fromkeys(way) for way in islice(alternatives(broken), MOST_ALTERNATIVES + 1)]
     if len(ways) > MOST_ALTERNATIVES:
-        return Conditional(id="", about=about, then=negation(broken))
+        return [Conditional(id="", about=about, then=negation(broken))]
     ways = [way for way in ways if not any((test, not on) in way for test, on in way)]
     ways = [way for way in ways if not any(other.keys() < way.keys() for other in ways)]
     if not ways:
-        return Conditional(id="", about=about)
+        return [Conditional(id="", about=about)]
     first, *others = sorted(ways, key=lambda way: [_rank(test) for test in sorted(way, key=_rank)])
     ordered = sorted(first, key=_rank)
     both_ways = len(first) == 2 and others == [{(test, not on): None for test, on in first}]
     shared = [test for test in ordered if both_ways or all(test in way for way in others)]
+    if others and not shared:  # one rule would have no "if"
+        each = (rules_against(about, _conjunction(way)) for way in (first, *others))
+        return [rule for rules in each for rule in rules]
     where = shared[:-1] if len(shared) == len(first) else shared
     rest = [[test for test in way if test not in where] for way in ([first] if both_ways else ways)]
     then = negation(any_of(map(_conjunction, rest)))
-    return Conditional(
-        id="", about=about, where=_conjunction(where), then=then, both_ways=both_ways
-    )
+    return [
+        Conditional(id="", about=about, where=_conjunction(where), then=then, both_ways=both_ways)
+    ]
 
 
 def _rank(signed: Signed) -> tuple[bool, bool]:

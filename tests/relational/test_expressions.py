@@ -6,9 +6,9 @@ import sqlglot
 from hypothesis import given, seed
 from hypothesis import strategies as st
 
-from ormcore.relational.expressions import Operand, Unsupported, rule_against, truth_of
+from ormcore.relational.expressions import Operand, Unsupported, rules_against, truth_of
 from ormcore.schema.constraints import Has, Not, ValueRange
-from ormcore.schema.constraints.conditions import holds
+from ormcore.schema.constraints.conditions import all_of, holds
 from ormcore.schema.constraints.operators import OUTCOMES
 from ormcore.schema.elements import DataType
 from ormcore.values.domains.ranges import allowed_values
@@ -75,7 +75,7 @@ def test_each_spelling_agrees_with_sqlite(text):
 
 def assert_agrees(text):
     found, engine = truth(text), sqlite3.connect(":memory:")
-    conditions = (*found, rule_against("T", found.false).demand)
+    conditions = (*found, all_of(rule.demand for rule in rules_against("T", found.false)))
     query = f"SELECT {text} FROM (SELECT :a a, :b b, :s s, :n n, :f f)"
     for row in ROWS:
         (value,) = engine.execute(query, row).fetchone()
@@ -103,7 +103,7 @@ def is_(column, *values):
     ],
 )
 def test_a_check_reads_as_if_and_then(text, where, then, both_ways):
-    rule = rule_against("T", truth(text, "postgres").false)
+    [rule] = rules_against("T", truth(text, "postgres").false)
     assert (rule.where, rule.then, rule.both_ways) == (where, then, both_ways)
 
 
@@ -123,3 +123,11 @@ def test_a_check_reads_as_if_and_then(text, where, then, both_ways):
 def test_what_a_condition_cannot_say_is_refused(text):
     with pytest.raises(Unsupported):
         truth(text)
+
+
+def test_a_two_way_rule_on_an_optional_value_is_two_rules_with_an_if():
+    found = rules_against("T", truth("(s = 'x') = (a IS NOT NULL)").false)
+    assert [(rule.where, rule.then) for rule in found] == [
+        (is_("s", "x"), Has(subject="a")),
+        (all_of([Has(subject="s"), Has(subject="a")]), is_("s", "x")),
+    ]

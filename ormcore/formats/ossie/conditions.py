@@ -7,7 +7,7 @@ from sqlglot import exp
 from ormcore.formats.ossie.expressions import parse, path_of
 from ormcore.formats.ossie.outline import Ontology
 from ormcore.formats.ossie.paths import PathResolver
-from ormcore.relational.expressions import Operand, Unsupported, rule_against, truth_of
+from ormcore.relational.expressions import Operand, Unsupported, rules_against, truth_of
 from ormcore.schema.constraints import Condition, Conditional, Has
 from ormcore.schema.constraints.conditions import all_of, any_of
 from ormcore.schema.constraints.wellformedness import why_senseless
@@ -16,15 +16,15 @@ from ormcore.schema.model import Schema
 from ormcore.values.domains.data_types import data_type_at
 
 
-def conditional_rule(schema: Schema, owner: str, tree: exp.Expr) -> Conditional:
-    """The rule that an expression is never false of a concept, or of who has a relationship."""
+def conditional_rules(schema: Schema, owner: str, tree: exp.Expr) -> list[Conditional]:
+    """The rules that an expression is never false of a concept, or of who has a relationship."""
     broken = truth_of(tree, partial(_operand, schema, owner, False)).false
     if fact := schema.facts.get(owner):
         owner, broken = fact.roles[0].player, all_of([Has(subject=fact.role_ids[0]), broken])
-    rule = rule_against(owner, broken)
-    if why_senseless(schema, rule):
+    rules = rules_against(owner, broken)
+    if any(why_senseless(schema, rule) for rule in rules):
         raise Unsupported
-    return rule
+    return rules
 
 
 def read_derived_by(ontology: Ontology, schema: Schema, subtype: ObjectType) -> Condition | None:

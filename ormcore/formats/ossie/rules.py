@@ -7,7 +7,7 @@ from typing import NamedTuple
 
 from sqlglot import exp
 
-from ormcore.formats.ossie.conditions import conditional_rule
+from ormcore.formats.ossie.conditions import conditional_rules
 from ormcore.formats.ossie.expressions import (
     Path,
     as_counts,
@@ -105,7 +105,7 @@ def _rules(ontology: Ontology, schema: Schema, owner: str, text: Text) -> Iterat
             except Unsupported:
                 if not owner:
                     raise
-                yield conditional_rule(schema, owner, part)
+                yield from conditional_rules(schema, owner, part)
             translated += 1
     if parts and translated == len(parts):
         return

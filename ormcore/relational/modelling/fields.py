@@ -24,7 +24,7 @@ def lay_out(catalog: Catalog, earlier: Schema) -> tuple[Mapping, list[ImportNote
     mapping, notes = Mapping(catalog, tables, schema=earlier), []
     spelt = table_words([model.table.name.text for model in tables.values()])
     for model, words in zip(tables.values(), spelt, strict=True):
-        read_conventions(model.table, catalog.dialect == "sqlite")
+        read_conventions(model.table, catalog.dialect == "sqlite", earlier)
         model.words = words
         model.identifier = _identifier(model.table)
     for model in tables.values():

@@ -24,20 +24,24 @@ from ormcore.relational.modelling.ids import element_id
 from ormcore.relational.modelling.names import column_words, words_of
 from ormcore.schema.constraints import Condition, ValueRange
 from ormcore.schema.constraints.conditions import NEVER, any_of
+from ormcore.schema.model import Schema
 
 TEMPORAL_TYPES = {":date": "Date", ":datetime": "Timestamp", ":time": "Time"}
 _SQLITE_ENDINGS = {"at": "datetime", "timestamp": "datetime", "date": "date", "on": "date"}
 
 
-def read_conventions(table: Table, is_sqlite: bool) -> None:
-    """Gives their meant types to texts that hold JSON or SQLite's dates, and to a TINYINT(1)
-    whose default or CHECK shows that it is no boolean."""
+def read_conventions(table: Table, is_sqlite: bool, earlier: Schema) -> None:
+    """Gives their meant types to texts that hold JSON or SQLite's dates, and to a BOOLEAN or
+    TINYINT(1) whose default or CHECK shows that it is no boolean."""
     for name, column in table.columns.items():
         own = [check for check in table.checks if check.condition.columns == (name,)]
         meant = "json" if any(map(is_json_check, own)) else ""
         if is_sqlite and not meant and any("'" in check.condition.sql for check in own):
             is_text = data_type_for(column.type, "sqlite").kind in ("text", "boolean")
             meant = "text" * is_text  # there a declared length or BOOLEAN limits nothing
+        if is_sqlite and not meant and _is_worded_boolean(table, column):
+            fact = earlier.facts.get(element_id(table.name.key, name))
+            meant = "" if fact and len(fact.roles) == 1 else "text"  # a saved unary stays one
         if is_sqlite and column.type.name == "text" and not own:
             meant = _SQLITE_ENDINGS.get(words_of(column.name.text)[-1], "")
         stated = " ".join([*(check.condition.sql for check in own), *column.clauses])
@@ -47,6 +51,20 @@ def read_conventions(table: Table, is_sqlite: bool) -> None:
             table.columns[name] = replace(column, type=replace(column.type, arguments=()))
         elif meant:
             table.columns[name] = replace(column, type=replace(column.type, name=meant))
+
+
+def _is_worded_boolean(table: Table, column: Column) -> bool:
+    """Whether a CHECK compares a BOOLEAN with a word such as 't', which in SQLite is never TRUE."""
+    if data_type_for(column.type, "sqlite").kind != "boolean":
+        return False
+    trees = (check.condition.tree for check in table.checks if check.condition.tree)
+    for test in (test for tree in trees for test in tree.find_all(exp.Predicate)):
+        sides = [side.unnest() for side in test.iter_expressions()]
+        if any(side.is_string and not side.name.isdecimal() for side in sides) and any(
+            isinstance(side, exp.Column) and side.meta["key"] == column.name.key for side in sides
+        ):
+            return True
+    return False
 
 
 def is_json_check(check: Check) -> bool:

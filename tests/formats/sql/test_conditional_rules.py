@@ -19,6 +19,7 @@ from ormcore.relational.stored import mapping_of, read_mapping
 from ormcore.schema.constraints import Conditional, Has, Mandatory
 from support.shared import SHARED
 from support.sql import broken_rules, edited, fact_names, read, rules
+from support.sql_engines import SQLite
 
 SEEDS = range(100 if os.environ.get("HYPOTHESIS_PROFILE") == "long" else 6)
 COLUMNS = {
@@ -124,6 +125,14 @@ def test_the_engine_refuses_a_row_just_where_the_checker_does(engine, seed):
             ],
         ),
         (
+            "CHECK (COALESCE(NULLIF(state, 'new'), 'sent') <> 'sent' OR sent_on IS NOT NULL)",
+            ["If a Box has State 'new' or 'sent' then it was sent on some Date."],
+        ),
+        (
+            "CHECK ((state = 'sent') <= (sent_on IS NOT NULL))",
+            ["If a Box has State 'sent' then it was sent on some Date."],
+        ),
+        (
             "CHECK (state <> 'new' OR tier < 3 AND sent_on IS NULL)",
             ["If a Box has State 'new' then it was sent on no Date and has Tier at most 2."],
         ),
@@ -215,3 +224,30 @@ def test_the_rows_for_the_review_cases_load(engine, name):
     assert all(len(table.rows) > 1 for table in data.tables)
     assert not data.warnings
     assert not enforceable(read_mapping(document).schema)[1]
+
+
+def test_one_allowed_number_of_an_optional_column_is_named():
+    columns = "id int PRIMARY KEY, sent_on date, tier int"
+    script = f"CREATE TABLE boxes ({columns}, CHECK (tier = 1 OR sent_on IS NULL));"
+    assert rules(read(script).schema) == [
+        "If a Box was sent on some Date then it has Tier 1 or has no Tier."
+    ]
+
+
+@pytest.mark.parametrize(
+    "check",
+    [
+        "sent = 't' OR sent_on IS NULL",
+        "(sent = 't') = (sent_on IS NOT NULL)",
+        "sent IN ('f') OR sent_on IS NOT NULL",
+    ],
+)
+@pytest.mark.parametrize("null", ["", "NOT NULL"])
+def test_test_data_obeys_sqlites_booleans_that_are_words(tmp_path, check, null):
+    script = (
+        f"CREATE TABLE t (id int PRIMARY KEY, sent boolean {null}, sent_on date, CHECK ({check}));"
+    )
+    engine, document = SQLite(tmp_path), read(script, "sqlite")
+    assert not enforceable(document.schema)[1]
+    engine.run(f"{script}\n{generate_test_data(document).script}")
+    assert engine.run("SELECT COUNT(sent_on) > 0 FROM t;") == ["1"]
