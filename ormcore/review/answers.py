@@ -91,12 +91,17 @@ def with_answer(
     return replace(document, answers=tuple(answers.values()))
 
 
-def commented(before: Document, after: Document, comment: str) -> Document:
-    """The later of two documents, with a comment on each answer that is new in it."""
-    if not comment:
-        return after
-    known = set(before.answers)
-    answers = (a if a in known else a.but(comment=comment) for a in after.answers)
+def commented(
+    before: Document, after: Document, comment: str, about: Collection[Situation] = ()
+) -> Document:
+    """The later of two documents, with a comment added to its new answers and those `about`."""
+    known = {answer for answer in before.answers if answer.situation not in about}
+    answers = (
+        a.but(comment=f"{a.comment}\n{comment}".strip())
+        if comment and a not in known and comment not in a.comment.splitlines()
+        else a
+        for a in after.answers
+    )
     return replace(after, answers=tuple(answers))
 
 

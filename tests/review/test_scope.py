@@ -21,6 +21,7 @@ from ormcore.review.report.content import review_report
 from ormcore.review.sheets import Review
 from ormcore.review.situations import relation_in
 from ormcore.review.verdicts import Verdicts
+from ormcore.review.wording.plain import plain_question
 from ormcore.tables.grid import fill_grid
 from support import originals
 from support.build import Build
@@ -54,10 +55,15 @@ def rule_after(document, shown, ticked=(), follow_ups=()):
     return verbalize_constraint(proposal.schema, proposal.schema.constraints[-1]), proposal.reach
 
 
+def little_table(document, shown):
+    plain = plain_question(document.schema, shown)
+    return (plain.headers, *(tuple(cell.text for cell in row) for row in plain.rows))
+
+
 def test_one_patient_in_two_places_is_asked_about_as_two():
     document, ticked = draft_of(originals.surgery), ["allergic.1", "gives.1"]
     shown = find(sheet_of(document, "Drug"), "Rosa is allergic", "prescribes", without=["no"])
-    assert respond(document, shown, False, ticked).deciding.rows == (
+    assert little_table(document, respond(document, shown, False, ticked).deciding) == (
         ("Patient", "Is allergic to drug", "Visit prescribes drug"),
         ("Ben", "Aspirin", "—"),
         ("Rosa", "—", "Aspirin"),
@@ -93,7 +99,9 @@ def test_a_value_is_asked_about_with_the_others_in_its_place():
         "And with another Permission? Can any of these happen?",
     )
     shown = sheet_of(document, "Employee")[ADMIN]
-    assert [row[1] for row in respond(document, shown, False).deciding.rows[1:]] == [
+    assert [
+        row[1] for row in little_table(document, respond(document, shown, False).deciding)[1:]
+    ] == [
         "read",
         "write",
     ]

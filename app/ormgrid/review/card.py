@@ -10,7 +10,7 @@ from PySide6.QtWidgets import QCheckBox, QHBoxLayout, QWidget
 
 from ormcore.document import Answer, Document
 from ormcore.review.answering import answered, takes_a_limit
-from ormcore.review.answers import verdict, without_answer
+from ormcore.review.answers import answers_by_situation, verdict, without_answer
 from ormcore.review.questions.examples.exhibits import Exhibit, explanation
 from ormcore.review.questions.examples.preview import preview_of
 from ormcore.review.situations import applies
@@ -219,13 +219,14 @@ class Card(PreviewFrame):
             return
         offer: Offer
         if self.tables:
-            step = f"{ANSWERS[can_happen][0]}: {self.accessibleName()}"
-            offer = OutcomeOffer(self.workspace, step, partial(self._outcome, can_happen), brief)
+            step = f"{ANSWERS[can_happen][0] if brief else 'Comment'}: {self.accessibleName()}"
+            outcome = partial(self._outcome, can_happen) if brief else self._outcome_of_comment
+            offer = OutcomeOffer(self.workspace, step, outcome, brief, self._ticked)
         else:
             whole = bool(self.entry and self.entry.members[0].columns)
             offer = RuleOffer(self.workspace, self.exhibit, can_happen, whole)
         self.offer = offer
-        for given, made in self.buttons.items():
+        for given, made in self.buttons.items() if brief or not self.tables else ():
             made.setChecked(given == can_happen)
         self._status.hide()
         if self._limit:
@@ -245,6 +246,17 @@ class Card(PreviewFrame):
         assert self.entry and self.tables
         entry = self.entry._replace(shown=self.exhibit)
         return Call(work.answer_entry, document, entry, can_happen, self.tables.chosen)
+
+    def _outcome_of_comment(self, document: Document) -> "Call[Outcome]":
+        """Each ticked table keeps its verdict, and one that has none gets "Not sure"."""
+        assert self.entry
+        entry, saved = self.entry._replace(shown=self.exhibit), answers_by_situation(document)
+        unanswered = [situation.id for situation in self._ticked() if situation not in saved]
+        return Call(work.answer_entry, document, entry, None, unanswered)
+
+    def _ticked(self) -> list[Situation]:
+        chosen = self.tables.chosen if self.tables else []
+        return [situation for situation in self.situations if situation.id in chosen]
 
     def _follow_up(self, unsettled: Sequence["Unsettled"]) -> None:
         """Gives each of some answers a card within this one, and goes on with the first."""

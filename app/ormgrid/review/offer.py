@@ -1,6 +1,6 @@
 """What follows an answer that the schema does not share: ticks, follow-ups, and the edit."""
 
-from collections.abc import Callable
+from collections.abc import Callable, Collection
 from functools import partial
 
 from PySide6.QtCore import QRectF, Qt, Signal
@@ -19,6 +19,7 @@ from ormcore.review.questions.examples.exhibits import Exhibit
 from ormcore.review.wording.asking import limit_text
 from ormcore.review.wording.plain import plain_question
 from ormcore.schema.model import Schema
+from ormcore.schema.situation_kinds import Situation
 from ormgrid.review.controls import ANSWERS, Button, Flow, Tick, answer_button, put_in_tab_order
 from ormgrid.review.example import question_widgets
 from ormgrid.review.objection_list import bullets
@@ -306,6 +307,7 @@ class OutcomeOffer(Offer):
     """The edits that several answers lead to together, worked out in the worker.
 
     `work` is given the document. If `brief`, answers that call for no edit are saved unasked.
+    `about` gives the situations that the comment is on, even if their answers stay the same.
     """
 
     def __init__(
@@ -314,11 +316,12 @@ class OutcomeOffer(Offer):
         step: str,
         work: Callable[[Document], Call[Outcome]],
         brief: bool = True,
+        about: Callable[[], Collection[Situation]] = tuple,
     ) -> None:
         super().__init__(workspace)
         self.job = Job(self)
         self.outcome: Outcome | None = None
-        self._step, self._work, self._brief = step, work, brief
+        self._step, self._work, self._brief, self._about = step, work, brief, about
         self._document: Document | None = None
         self._waiting = Step(small("Working out the rules…"))
         self._waiting.setFocusPolicy(Qt.FocusPolicy.ClickFocus)
@@ -381,8 +384,8 @@ class OutcomeOffer(Offer):
             self._record(self.outcome.kept)
 
     def _record(self, document: Document) -> None:
-        before = self._workspace.document
-        self.decided.emit(self._step, commented(before, document, self.comment.text().strip()))
+        before, comment = self._workspace.document, self.comment.text().strip()
+        self.decided.emit(self._step, commented(before, document, comment, self._about()))
 
 
 def _apply(what: str, press: Callable[[], None]) -> Button:

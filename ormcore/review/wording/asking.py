@@ -81,10 +81,17 @@ def across_tables(schema: Schema, questions: Sequence[Question]) -> str:
         return text
     situation = questions[0].situation
     name = noun(schema, _holder(schema, situation.subjects[0], situation))
+    second = questions[1].situation
+    if situation.kind == "dangling" == second.kind and situation.target != second.target:
+        own_table = f"{a(name)} {who(schema, situation.target)} does not exist"
+        text = text.replace(own_table, "a row of the same table that does not exist")
+    # "Order amount" may be this table's name for a column that the others call otherwise.
+    named = re.search(rf"\b(no|same) {re.escape(name)} (?!and |or )(\w+)", text)
+    if named and named[0] not in question_text(schema, questions[1]):
+        text = text.replace(named[0], f"{named[1]} {named[2]}")
     for own, general in ((f"two {many(name)}", "two rows of one table"), (a(name), "a row")):
         if re.search(rf"\b{re.escape(own)}\b", text):
-            text = re.sub(rf"\b{re.escape(own)}\b", general, text, count=1)
-            return re.sub(rf"(no|same) {re.escape(name)} (?=name|title|code)", r"\1 ", text)
+            return re.sub(rf"\b{re.escape(own)}\b", general, text, count=1)
     return text.replace(f" {name} ", " row ", 1)
 
 

@@ -196,6 +196,6 @@ def on_dangling(schema: Schema, situation: Dangling) -> str:
         subject = _described(schema, owner, tests) or owner
         head, with_, tail = subject.partition(" with ")
         return f"can {a(head)}{with_}{tail} refer to {ghost}"
-    if situation.roles[1:] or name == target:
+    if situation.roles[1:] or name in (target, owner):
         return f"can {a(owner)} refer to {ghost}"
     return f"can {a(owner)}'s {name} be {ghost}"

@@ -1,11 +1,10 @@
-"""The follow-up to "Can't happen": the same example with one thing changed, as a little table."""
+"""The follow-up to "Can't happen": the same example with one thing changed."""
 
 from collections.abc import Sequence
 from dataclasses import replace
 
 from ormcore.language.english import listing
 from ormcore.review.questions.examples.exhibits import Example, Exhibit
-from ormcore.review.wording.plain import plain_question
 from ormcore.schema.situation_kinds import Situation
 
 
@@ -24,7 +23,7 @@ def variant(
         sentence += f" Or the same with {listing(values, 'or')}."
     else:
         sentence = " Or: ".join(shown.full_text for shown in alternatives)
-    asked = replace(
+    return replace(
         first,
         question=replace(first.question, situation=situation),
         sentence=sentence,
@@ -33,9 +32,6 @@ def variant(
         alternatives=tuple(alternatives),
         as_shown=True,
     )
-    assert first.example
-    plain = plain_question(first.example.captions.schema, asked)
-    return replace(asked, rows=(plain.headers, *(tuple(c.text for c in r) for r in plain.rows)))
 
 
 def _name_in(example: Example, role: str) -> str:

@@ -223,3 +223,22 @@ def test_the_report_is_exported(qtbot, window, tmp_path, kind, start):
         action(window, f"Export Report as {kind}").trigger()
     text = next(tmp_path.glob("report.*")).read_text(encoding="utf-8")
     assert text.startswith(start) and "Ann and Bob both place Order 1001." in text
+
+
+@pytest.mark.parametrize("then", ["Can happen", "Not sure", None])
+def test_a_comment_on_many_tables_is_kept_and_changes_no_verdict(qtbot, window, tables, then):
+    card = creation(tables)
+    click(qtbot, card, card.entry.members[0].label)
+    for name in filter(None, ("Can happen", then)):
+        click(qtbot, card, name)
+        page_of(qtbot, window)
+    verdicts = {a.situation: a.can_happen for a in window.workspace.document.answers}
+    for comment in ("Old rows", "Ask Ann"):
+        click(qtbot, card, "Comment")
+        page_of(qtbot, window)
+        qtbot.keyClicks(card.offer.comment, comment)
+        click(qtbot, card, "Save")
+        page_of(qtbot, window)
+    answers = {a.situation: a for a in window.workspace.document.answers}
+    assert [answers[s].can_happen for s in card.situations] == [*map(verdicts.get, card.situations)]
+    assert answers[card.situations[0]].comment == "Old rows\nAsk Ann"

@@ -196,3 +196,16 @@ def test_namesakes_are_told_apart_and_a_rows_own_number_needs_no_follow_up():
     assert [m.label for m in entry.members] == ["north.order_statuses", "south.order_statuses"]
     outcome = answer_entry(document, entry, False)
     assert len(outcome.edits) == 2 and not outcome.unsettled
+
+
+def test_a_question_on_many_tables_speaks_of_no_one_of_them():
+    columns = "id integer PRIMARY KEY, parent_id integer, amount integer, user_id integer NOT NULL"
+    script = "".join(f"CREATE TABLE {name} ({columns});" for name in ("orders", "refunds"))
+    script += "CREATE TABLE users (id integer PRIMARY KEY);"
+    script += "CREATE TABLE profiles (user_id integer PRIMARY KEY);"
+    asked = {e.plain.text for e in Agenda(read(script, "postgresql")) if e.members[1:]}
+    assert asked >= {
+        "Can a row's parent be a row of the same table that does not exist?",
+        "Can a row refer to a user who does not exist?",
+        "Can a row have no amount?",
+    }

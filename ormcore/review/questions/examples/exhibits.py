@@ -72,7 +72,6 @@ class Exhibit:
     further: tuple[str, ...] = ()  # more facts of the same fact types, which other rules ask for
     as_shown: bool = False  # whether an answer is on this example alone, and not on its situation
     alternatives: tuple["Exhibit", ...] = ()  # of a variant: it can happen if any of these can
-    rows: tuple[tuple[str, ...], ...] = ()  # of a variant: its little table, headings first
     otherwise: str = ""  # of a variant: what was changed, as in "with another Patient"
 
     @property
