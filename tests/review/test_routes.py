@@ -40,3 +40,15 @@ def test_nobody_is_asked_whether_two_fact_types_can_agree_where_one_needs_the_ot
     assert "overlap" in relations()
     build.compare("subset", "chairs.0 chairs.1", "sits.0 sits.1")
     assert "overlap" not in relations()
+
+
+def test_a_route_that_reads_as_a_bar_is_asked_whether_it_excludes_the_other():
+    def likely(verb):
+        build = Build().entity("Visit", "nr").entity("Fan", "nr").entity("Ground", "name")
+        build.fact("to", "Visit", "Ground", unique="0").fact("by", "Visit", "Fan", unique="0")
+        build.fact("from", "Fan", "Ground", unique="01", reading=f"{{0}} {verb} {{1}}")
+        questions = route_questions(build.done(), "Visit")
+        return [question.situation.spelling[0] for question in questions if question.likely]
+
+    assert likely("is banned from") == ["overlap"]
+    assert "overlap" not in likely("has a pass for")

@@ -11,7 +11,7 @@ from itertools import combinations, count, product
 from typing import TYPE_CHECKING, Any, NamedTuple
 
 from ormcore.examples.repair.patterns import Absence, Pattern, steps_of
-from ormcore.review.questions.evidence.names import is_owner, naming
+from ormcore.review.questions.evidence.names import is_owner, lower_words, naming, quoted
 from ormcore.review.questions.kinds.profiles import free_roles
 from ormcore.review.questions.kinds.single import are_compatible, ring_questions
 from ormcore.review.questions.placement import is_value_like
@@ -36,6 +36,10 @@ _ENDS = (
     {"from", "origin", "source", "departure", "departs", "home", "sender", "sent", "seller"},
     {"to", "destination", "target", "arrival", "arrives", "away", "recipient", "buyer"},
 )
+_BARS = frozenset(
+    {"allergic", "intolerant", "incompatible", "banned", "barred", "blocked", "disqualified",
+     "excluded", "forbidden", "prohibited", "suspended"}
+)  # fmt: skip
 
 
 class Link(NamedTuple):
@@ -87,7 +91,11 @@ def _route_questions(schema: Schema, type_id: str, highest_cost: float) -> Itera
                 direct = len(first) == len(second) == 1
                 most = _LIKELY_DIRECT if direct else _LIKELY_JOINED
                 asked[direct] += 1
-                yield question.given(_shape(schema, question, first, second)).noting(
+                evidence = _shape(schema, question, first, second)
+                if agree and (bar := _bar_of(schema, first, second)):
+                    why = f"{quoted(schema, bar)} reads as a bar, but no rule makes it one."
+                    evidence["exclusion: a bar"] = why
+                yield question.given(evidence).noting(
                     {
                         "the first pair of routes": asked[direct] == 1,
                         "routes that do not fan out": not direct
@@ -331,10 +339,29 @@ def _ranked(schema: Schema, first: Route, second: Route) -> list[tuple[int, bool
         return base + 2 * early + (not outer[-1].functional) * (1 + (len(outer) == 1))
 
     one, other = sorted([(first, second), (second, first)], key=lambda pair: cost(*pair))
+    if bar := _bar_of(schema, first, second):  # nobody expects that one needs the other
+        barred, done = (first, second) if first[-1].end == bar else (second, first)
+        forward = barred[-1].end == bar and schema.position[bar] > 0  # backwards is the same rule
+        own = forward and len(done) == 1 and _is_functional(barred[:-1])
+        agreeing = base if own else base + _LIKELY_COST
+        return [(agreeing, True, *one), (cost(*one) + _LIKELY_COST, False, *one)]
     found = [(base if direct else cost(*one) + 3, True, *one), (cost(*one), False, *one)]
     if not all(link.functional for link in links):  # else one example shows both directions
         found.append((cost(*other) + (not direct), False, *other))
     return found
+
+
+def _bar_of(schema: Schema, first: Route, second: Route) -> str:
+    """A role of the one step that reads as a bar, as "is banned from" does; else nothing."""
+    ends = (link.end for link in (*first, *second) if link.end in schema.roles)
+    barring = [end for end in ends if _reads_as_bar(schema, end)]
+    return barring[0] if len(barring) == 1 else ""
+
+
+@cached_per_schema
+def _reads_as_bar(schema: Schema, role: str) -> bool:
+    readings = schema.fact_of[role].readings
+    return any(not _BARS.isdisjoint(lower_words(reading.text)) for reading in readings)
 
 
 def _is_identity(schema: Schema, link: Link) -> bool:
