@@ -4,6 +4,7 @@ from collections.abc import Callable
 from typing import Concatenate, ParamSpec
 
 from PySide6.QtCore import Signal
+from PySide6.QtGui import QResizeEvent
 from PySide6.QtWidgets import QFormLayout, QLabel, QWidget
 
 from ormcore.errors import EditError
@@ -50,6 +51,10 @@ class Form(QWidget):
     @property
     def schema(self) -> Schema:
         return self.workspace.schema
+
+    def resizeEvent(self, event: QResizeEvent) -> None:
+        super().resizeEvent(event)
+        self.rows.invalidate()  # or it keeps the heights that texts have at its preferred width
 
     def show_subject(self, subject: str) -> None:
         self.subject = subject
