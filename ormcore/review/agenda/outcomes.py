@@ -15,6 +15,7 @@ from ormcore.review.questions.examples.minimal_view import minimal_view
 from ormcore.review.situations import owner_of
 from ormcore.schema.constraints import Constraint, subjects_of
 from ormcore.schema.edits.consequences import reconstrained, restructured
+from ormcore.schema.elements import FactType
 from ormcore.schema.model import Schema
 
 
@@ -62,7 +63,7 @@ def _around(schema: Schema, member: Member) -> Schema:
 
 def _put_back(schema: Schema, parts: list[tuple[Schema, Schema]]) -> Schema:
     """A schema with the edits to some of its parts, each given as it was before and after."""
-    gone, players = set[str](), dict[str, str]()
+    gone, recast = set[str](), dict[str, FactType]()
     new: dict[str, Constraint] = {}
     for before, after in parts:
         for rule in before.constraints:
@@ -72,17 +73,14 @@ def _put_back(schema: Schema, parts: list[tuple[Schema, Schema]]) -> Schema:
             ):
                 gone.add(rule.id)
         new |= {c.id: c for c in after.constraints if before.constraint.get(c.id) != c}
-        players |= {r: player for r, player in after.player.items() if before.player[r] != player}
+        roles = (role for role, player in after.player.items() if before.player[role] != player)
+        recast |= {after.fact_of[role].id: after.fact_of[role] for role in roles}
     rules = (*(c for c in schema.constraints if c.id not in gone), *new.values())
-    if not players:
+    if not recast:
         return reconstrained(schema, schema.with_constraints(rules))
-    facts = tuple(
-        fact.but(roles=tuple(r.but(player=players.get(r.id, r.player)) for r in fact.roles))
-        if not players.keys().isdisjoint(fact.role_ids)
-        else fact
-        for fact in schema.fact_types
-    )
-    unused = {schema.player[role] for role in players} - {r.player for f in facts for r in f.roles}
+    facts = tuple(recast.get(fact.id, fact) for fact in schema.fact_types)
+    unused = {role.player for fact in recast for role in schema.facts[fact].roles}
+    unused -= {role.player for fact in facts for role in fact.roles}
     types = tuple(t for t in schema.object_types if t.id not in unused or t.kind != "value")
     return restructured(schema, schema.but(object_types=types, fact_types=facts, constraints=rules))
 

@@ -9,6 +9,7 @@ from ormcore.errors import EditError
 from ormcore.grid_edits import with_schema
 from ormcore.language.constraints import verbalize_constraint
 from ormcore.language.readings import fact_phrase
+from ormcore.relational.modelling import names
 from ormcore.review.answering import Proposal, answered, answered_as_shown
 from ormcore.review.answers import answers_by_situation, contradictions, with_answer
 from ormcore.review.fixes.candidates import Candidate, candidates, narrowed
@@ -28,7 +29,7 @@ from ormcore.schema.constraints import Frequency
 from ormcore.schema.constraints.conditions import ALWAYS
 from ormcore.schema.edits.constraints import remove_constraint
 from ormcore.schema.edits.deletion import delete_type
-from ormcore.schema.edits.fact_types import set_player
+from ormcore.schema.edits.fact_types import change_reading, set_player
 from ormcore.schema.identification import value_type_of
 from ormcore.schema.model import Schema
 from ormcore.schema.situation_kinds import Dangling
@@ -170,7 +171,7 @@ def _to_refer(schema: Schema, exhibit: Exhibit, situation: Dangling) -> Response
     plain = schema.player[role]
     if others or situation.where != ALWAYS or value_type_of(schema, situation.target) is None:
         return Response(exhibit, "The schema allows this, and no single edit forbids just this.")
-    edited = set_player(schema, role, situation.target)
+    edited = set_player(_named_in_reading(schema, role, situation.target), role, situation.target)
     if schema.types[plain].kind == "value" and not edited.roles_of(plain):
         edited = delete_type(edited, plain)
     target = schema.name_of(situation.target)
@@ -180,6 +181,20 @@ def _to_refer(schema: Schema, exhibit: Exhibit, situation: Dangling) -> Response
         if rule.id not in edited.constraint:
             text += f" The model loses “{verbalize_constraint(schema, rule)}”"
     return Response(exhibit, "The schema allows this.", (Proposal(text, edited),))
+
+
+def _named_in_reading(schema: Schema, role: str, target: str) -> Schema:
+    """Moves what a value's name says into the reading: "has Creator Id" to "has creator User"."""
+    fact = schema.fact_of[role]
+    first = fact.readings[0] if fact.readings else None
+    if first is None or first.text != "{0} has {1}" or first.roles[1] != role:
+        return schema
+    owner, plain = (names.words_of(schema.name_of(schema.player[r])) for r in first.roles)
+    own = names.without_prefix(plain, owner)
+    words = names.role_words(own, names.words_of(schema.name_of(target)))
+    return change_reading(
+        schema, fact.id, 0, first.but(text=f"{{0}} {names.predicate(words)} {{1}}")
+    )
 
 
 def _unexplained(schema: Schema, shown: Exhibit) -> Exhibit:

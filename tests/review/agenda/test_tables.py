@@ -6,6 +6,8 @@ import pytest
 
 from ormcore.formats.load import load
 from ormcore.formats.sql.migration.plan import plan_migration
+from ormcore.formats.sql.testdata.generate import generate_test_data
+from ormcore.language.readings import fact_phrase
 from ormcore.relational.rules.declarations import described
 from ormcore.review.agenda.order import Agenda, opening
 from ormcore.review.agenda.outcomes import answer_entry
@@ -209,3 +211,46 @@ def test_a_question_on_many_tables_speaks_of_no_one_of_them():
         "Can a row refer to a user who does not exist?",
         "Can a row have no amount?",
     }
+
+
+def with_every_foreign_key(script):
+    document = read(script, "postgresql")
+    for entry in list(Agenda(document)):
+        if entry.shown.situation.kind == "dangling":
+            document = refused(document, entry).applied
+    return document
+
+
+BLOG = """
+CREATE TABLE users (id integer PRIMARY KEY, uuid char(36) NOT NULL UNIQUE);
+CREATE TABLE profiles (user_id integer PRIMARY KEY, bio text);
+CREATE TABLE posts (id integer PRIMARY KEY, user_id integer NOT NULL, creator_id integer,
+    approved_by integer, parent_id integer, editor_uuid char(36));
+CREATE TABLE pages (id integer PRIMARY KEY, creator_id integer NOT NULL);
+"""
+
+
+def test_a_new_reference_reads_as_it_would_in_the_script():
+    schema = with_every_foreign_key(BLOG).schema
+    assert {fact_phrase(schema, fact) for fact in schema.facts} >= {
+        "Post has User",
+        "Post has creator User",
+        "Page has creator User",
+        "Post was approved by User",
+        "Post has parent Post",
+    }
+
+
+def test_test_data_obeys_the_new_foreign_keys():
+    document = with_every_foreign_key(BLOG)
+    plan, data = plan_migration(document), generate_test_data(document)
+    values = {
+        (table.name, column): {row[at] for row in table.rows} - {None}
+        for table in data.tables
+        for at, column in enumerate(table.columns)
+    }
+    keys = [described(alteration, plan.dialect) for alteration in plan.alterations]
+    assert len(keys) == 7
+    for key in keys:
+        held = "uuid" if key.columns == ("editor_uuid",) else "id"
+        assert set() < values[key.table, key.columns[0]] <= values[key.target, held]

@@ -30,7 +30,7 @@ def generate_test_data(
         design = design_tables(document.schema, dialect, document.separate)
         return rows_for(design.mapping, progress)
     stored = read_mapping(document)
-    mapping = loadable_tables(stored)
+    mapping = loadable_tables(stored, document.schema)
     added = new_rules(document.imported or stored.schema, document.schema, mapping.schema)
     examples = whole_examples(loadable_schema(mapping, document.schema, added), progress)
     progress("Writing the rows")

@@ -8,12 +8,13 @@ from sqlglot import exp
 
 from ormcore.formats.sql.testdata.partitions import partitions_of, without_partitions
 from ormcore.formats.sql.testdata.rows import expression_of, inputs_of
-from ormcore.relational.catalog import Catalog, Key, Table
+from ormcore.relational.catalog import Catalog, ForeignKey, Key, Table
 from ormcore.relational.data_types import data_type_for, examples_for
 from ormcore.relational.ddl.cursor import parse_condition
 from ormcore.relational.mapping import Mapping, TableModel
 from ormcore.relational.modelling.references import route_to_value
 from ormcore.relational.modelling.schema import model_catalog
+from ormcore.relational.references import referred_key
 from ormcore.schema.constraints import (
     Constraint,
     Mandatory,
@@ -32,17 +33,29 @@ _FAR_APART = [f"{2001 + n}-{n % 12 + 1:02}-{n % 28 + 1:02}" for n in range(36)]
 _CHOICES = (exp.Case, exp.If, exp.Coalesce, exp.Nullif, exp.Predicate)
 
 
-def loadable_tables(mapping: Mapping) -> Mapping:
-    """The tables that get rows, each with the rules of its partitions as its own."""
+def loadable_tables(mapping: Mapping, edited: Schema) -> Mapping:
+    """The tables that get rows, with the rules of their partitions and the user's foreign keys."""
     catalog = mapping.catalog
     tables = {
         key: without_partitions(catalog, table) if table.partitioning else table.copy()
         for key, table in catalog.tables.items()
         if not table.is_history and not is_remote(catalog, table)
     }
+    for table, key in _new_foreign_keys(mapping, edited):
+        if table in tables and key.target.key in tables:
+            tables[table].constraints.append(key)
     if tables == catalog.tables:
         return mapping
     return model_catalog(replace(catalog, tables=tables), mapping.schema.name, mapping.schema)[0]
+
+
+def _new_foreign_keys(mapping: Mapping, edited: Schema) -> Iterator[tuple[str, ForeignKey]]:
+    """By table, one for each plain column whose role the type of a table has come to play."""
+    for table, model in mapping.tables.items():
+        for field in (field for field in model.fields if field.kind == "value"):
+            target = mapping.entities.get(edited.player.get(field.far, ""))
+            if target and (key := referred_key(mapping, field, target)):
+                yield table, ForeignKey(field.columns, target.table.name, (key,))
 
 
 def is_remote(catalog: Catalog, table: Table) -> bool:
