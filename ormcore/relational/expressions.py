@@ -273,6 +273,13 @@ class _Translator:
             case exp.Nullif():
                 last = tree.this
                 branches = [(self._comparison(last, "=", tree.expression).true, exp.Null())]
+            case exp.Cast(to=to) if to.is_type("text", "decimal") and not to.expressions:
+
+                def cast(term: exp.Expr) -> Truth:  # as dumps add
+                    is_null = isinstance(term.unnest(), exp.Null)
+                    return test(term if is_null else exp.Cast(this=term.copy(), to=to.copy()))
+
+                return self._chosen(tree.this, cast)
             case _:
                 return None
         found = test(last or exp.Null())

@@ -129,6 +129,10 @@ def test_the_engine_refuses_a_row_just_where_the_checker_does(engine, seed):
             ["If a Box has State 'new' or 'sent' then it was sent on some Date."],
         ),
         (
+            "CHECK ((COALESCE(state, 'new'::varchar))::text <> 'sent'::text OR tier < 3)",
+            ["If a Box has State 'sent' then it has Tier at most 2."],
+        ),
+        (
             "CHECK ((state = 'sent') <= (sent_on IS NOT NULL))",
             ["If a Box has State 'sent' then it was sent on some Date."],
         ),
