@@ -2,7 +2,7 @@
 
 Run as `python -m tests.benchmarks.discovery [-v] DATABASE...`. Each is a SQLite file, or a script
 with rows for PostgreSQL or MariaDB, which is loaded into a temporary server. With `csv:` before
-it, its tables are written as CSV files and only those are seen. docs/data.md gives the method.
+it, its tables are written as CSV files and only those are seen. See docs/discovery.md.
 """
 
 import csv
