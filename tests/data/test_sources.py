@@ -122,7 +122,17 @@ def test_a_url_is_shown_without_its_password(url):
     assert parsed.secrets and "SE" not in repr(parsed)
 
 
-@pytest.mark.parametrize("url", ["oracle://a:SECRET@db", "mysql://a:SECRET/x", "password=SECRET"])
+@pytest.mark.parametrize(
+    "url",
+    [
+        "oracle://a:SECRET@db",
+        "mysql://a:SECRET/x",
+        "password=SECRET",
+        "postgresql:/ann:SECRET@db/shop",
+        "ann:SECRET@db/shop",
+        "Uid=ann;Pwd=SECRET",
+    ],
+)
 def test_a_bad_url_is_not_repeated(url):
     with pytest.raises(InputError) as raised:
         open_data(url)

@@ -58,7 +58,7 @@ def _window_parser() -> ArgumentParser:
         formatter_class=RawDescriptionHelpFormatter,
         allow_abbrev=False,
     )
-    parser.add_argument("file", nargs="?", type=Path, metavar="FILE", help=f"{_MODEL} to open")
+    parser.add_argument("file", nargs="?", type=_path, metavar="FILE", help=f"{_MODEL} to open")
     _add_dialect(parser)
     parser.add_argument("--version", action="version", version=f"ormgrid {VERSION}")
     return parser
@@ -72,7 +72,7 @@ def _command_parser(command: str) -> ArgumentParser:
         allow_abbrev=False,
     )
     parser.set_defaults(format="text", output=None)
-    parser.add_argument("file", type=Path, metavar="FILE", help=_MODEL)
+    parser.add_argument("file", type=_path, metavar="FILE", help=_MODEL)
     _add_dialect(parser)
     match command:
         case "examples":
@@ -92,7 +92,7 @@ def _command_parser(command: str) -> ArgumentParser:
             parser.add_argument(
                 "-o",
                 "--output",
-                type=Path,
+                type=_path,
                 required=True,
                 metavar="FILE",
                 help="where to write",
@@ -131,9 +131,21 @@ def _add_question_choice(parser: ArgumentParser) -> None:
     )
 
 
+def _path(text: str) -> Path:
+    _refuse_url(text, "a path")
+    return Path(text)
+
+
+def _refuse_url(text: str, expected: str) -> None:
+    """Any later message would repeat the URL, which may hold a password."""
+    if re.match(r"[\w+:]{2,}://", text):
+        raise ArgumentTypeError(f"expected {expected}, not a URL")
+
+
 def _dialect(name: str) -> str:
     from ormcore.relational.dialects import dialect_named
 
+    _refuse_url(name, _DIALECTS)
     return dialect_named(name)
 
 
@@ -181,7 +193,7 @@ def _add_output(parser: ArgumentParser, formats: list[str]) -> None:
             help=f"default: told by the ending of PATH, or else {formats[0]}",
         )
     parser.add_argument(
-        "-o", "--output", type=Path, metavar="PATH", help="default: standard output"
+        "-o", "--output", type=_path, metavar="PATH", help="default: standard output"
     )
     _add_force(parser)
 

@@ -1,5 +1,6 @@
 """Opens rows by where they are: a file, a folder or the URL of a server."""
 
+import re
 from os import PathLike, fspath
 from pathlib import Path
 
@@ -11,6 +12,8 @@ from ormcore.progress import Progress, silent
 
 _SQLITE = b"SQLite format 3\0"
 _USUAL = Limits()
+# A mistyped URL, or a connection string. The colon of a drive, as in C:, starts no password.
+_LOGIN = re.compile(r"..:.*@|(password|pwd) *=", re.IGNORECASE)
 
 
 def open_data(
@@ -44,7 +47,7 @@ def _connect(location: str, progress: Progress, password: str | None, limits: Li
         progress(f"Connecting to {url}")
         return (PostgreSQL if url.dialect == "postgresql" else MySQL)(url, limits, progress)
     path = Path(location)
-    if "password=" in location.lower().replace(" ", "") and not path.exists():
+    if _LOGIN.search(location) and not path.exists():
         raise InputError("The data", "name a server by a URL, as in postgresql://user@host/name.")
     if not (path.is_file() or path.is_dir()) or not location:
         raise InputError(location, "there is no such file or folder.")
