@@ -66,6 +66,11 @@ def check_export_path(path: Path, document: Document) -> None:
     refuse_protected(document, path)
     if ".ormgrid" in (path.suffix.lower(), Path(os.path.realpath(path)).suffix.lower()):
         raise WriteError(path, "only the name of a document ends in .ormgrid; choose another name")
+    # SQLite would play the old database's log into the new one.
+    for log in (Path(os.path.realpath(path) + ending) for ending in ("-wal", "-journal")):
+        if os.path.isfile(log) and log.stat().st_size:
+            cause = f"{log.name} shows that this database is in use, or was not closed"
+            raise WriteError(path, f"{cause}; close it, or choose another name")
 
 
 def refuse_protected(document: Document, path: Path) -> None:

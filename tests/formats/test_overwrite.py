@@ -1,5 +1,7 @@
 import errno
 import os
+import sqlite3
+from contextlib import closing
 
 import pytest
 
@@ -115,3 +117,17 @@ def test_an_unused_path_is_numbered(tmp_path):
     for expected in ("a.orm", "a-2.orm", "a-3.orm"):
         unused_path(tmp_path / "a.orm").touch()
         assert (tmp_path / expected).exists()
+
+
+@pytest.mark.parametrize("mode", ["wal", "delete"])
+def test_a_database_in_use_is_not_replaced_even_when_asked(tmp_path, document, mode):
+    path = tmp_path / "shop.db"
+    with closing(sqlite3.connect(path)) as database:
+        database.executescript(f"PRAGMA journal_mode = {mode}; CREATE TABLE t (a)")
+        database.execute("INSERT INTO t VALUES (1)")
+        before = path.read_bytes()
+        with pytest.raises(WriteError, match="in use"):
+            write_export(path, b"new", document, force=True)
+        assert path.read_bytes() == before
+    write_export(path, b"new", document, force=True)
+    assert path.read_bytes() == b"new"
