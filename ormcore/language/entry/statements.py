@@ -24,8 +24,11 @@ _QUOTED = re.compile(r'"[^"]*"|“[^”]*”|\[[^]]*\]')
 _HEDGE = re.compile(
     r"\b(not|cannot|never|\w+n['’]t|usually|normally|typically|generally|mostly|often|sometimes"
     r"|rarely|ideally|should|if|unless|when|while|until|except|either|or none|or not|at most"
-    r"|at least|or more|or fewer|or less|at a time|unique|different|distinct)\b"
+    r"|at least|or more|or fewer|or less|at a time|unique|different|distinct|optional"
+    r"|possibly|perhaps|maybe|probably)\b"
 )
+_CONDITION = re.compile(r"\b(if|unless)\b")
+_COMMENT = re.compile(r"(?<= )#(?= *[^\W\d_])")
 _IDENTIFIED = re.compile(r"\bis identified by (?=(its|their) |.+(,| and) )")
 _NUMBERED = re.compile(r"(.*\D)([1-9]\d?)")
 
@@ -71,6 +74,7 @@ def parse(line: str, known: Collection[str] = ()) -> Statement:
     _refuse_composites(line, mentions)
     for segment in segments:
         _refuse_hedges(line, segment)
+        _refuse_stray_clauses(line, segment)
     if [(len(s.mentions), tidy(s.text)[:3] == "{0}") for s in segments] == [(1, True), (1, False)]:
         return _with_inverse(first, others[0])
     text = tidy(first.text)
@@ -118,6 +122,23 @@ def _refuse_hedges(line: str, segment: Segment) -> None:
             "3” or “zero or one”, or put those words in quotes to keep them in the reading."
         )
         raise ParseError(cause, *hedge.span())
+
+
+def _refuse_stray_clauses(line: str, segment: Segment) -> None:
+    """Neither a comment nor a rule's condition may become part of a reading."""
+    quoted = (found.span() for found in _QUOTED.finditer(line))
+    words = _blanked(line, [*quoted, *((m.start, m.end) for m in segment.mentions)])
+    if comment := _COMMENT.search(words, segment.start, segment.end):
+        cause = "A comment needs a line of its own. To keep # in the reading, put it in quotes."
+        raise ParseError(cause, *comment.span())
+    if word := _CONDITION.search(words, segment.start, segment.end):
+        before = {m.name for m in segment.mentions if m.start < word.start()}
+        if any(m.name in before for m in segment.mentions if m.start > word.start()):
+            cause = (
+                "Write a rule as “If … then …”, or put "
+                f"“{word[0]}” in quotes to keep it in the reading."
+            )
+            raise ParseError(cause, *word.span())
 
 
 def _blanked(line: str, spans: Iterable[tuple[int, int]]) -> str:
