@@ -5,6 +5,8 @@ from pathlib import Path
 from typing import TYPE_CHECKING
 
 from ormcore.errors import OrmgridError
+from ormcore.formats.document.sources import is_source_of
+from ormcore.formats.overwrite import unused_path
 from ormgrid.editor.work import sentences_of
 from ormgrid.files.current import CurrentFile
 from ormgrid.files.exporting import choose_export_path, save_export
@@ -33,7 +35,10 @@ def _save(window: MainWindow, written: "Written") -> None:
         return
     current, source = window.findChild(CurrentFile), window.workspace.document.source
     opened = (current and current.origin.path) or Path(source.path if source else "model")
-    if path := choose_export_path(window, _TITLE, opened.with_suffix(".txt"), "Sentences"):
+    suggestion = opened.with_suffix(".txt")
+    if is_source_of(window.workspace.document, suggestion):
+        suggestion = unused_path(suggestion)
+    if path := choose_export_path(window, _TITLE, suggestion, "Sentences"):
         try:
             if save_export(window, {path: written.text.encode()}):
                 window.workspace.message.emit(f"Exported {path.name}.")

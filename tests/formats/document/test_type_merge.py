@@ -1,9 +1,11 @@
 import pytest
 
-from ormcore.document import Answer, Document
+from ormcore.document import Answer, DataLink, DataMatch, DiagramPage, Document, Position
 from ormcore.errors import EditError
 from ormcore.forest.umbrellas import types_in_tree
 from ormcore.formats.document.type_merge import merged
+from ormcore.formats.document.writer import save_document
+from ormcore.formats.load import load
 from ormcore.grid_edits import new_grid
 from ormcore.schema.situation_kinds import Size
 from support.typed import fact, said, type_id, typed
@@ -27,3 +29,15 @@ def test_a_subtype_is_not_merged_into_its_supertype():
     schema = typed("Surgeon is a Doctor")
     with pytest.raises(EditError, match="subtype"):
         merged(Document(schema), type_id(schema, "Surgeon"), type_id(schema, "Doctor"))
+
+
+def test_a_document_with_pages_and_matches_opens_after_a_merge(tmp_path):
+    schema = typed("Doctor(.name)", "Each Docter(.name) heads at most one Ward(.nr)")
+    both = type_id(schema, "Docter"), type_id(schema, "Doctor")
+    page = DiagramPage(name="Staff", positions=[Position(element=e, x=0, y=0) for e in both])
+    matches = [DataMatch(element=each, table="staff") for each in both]
+    data = DataLink(path=str(tmp_path / "rows.db"), matches=matches)
+    after, _ = merged(Document(schema, data=data, pages=(page,)), *both)
+    save_document(after, path := tmp_path / "clinic.ormgrid")
+    again = load(path)
+    assert (again.schema, again.pages, again.data) == (after.schema, after.pages, after.data)
