@@ -134,9 +134,22 @@ def proper_name_theme(schema: Schema, types: tuple[str, ...]) -> Theme | None:
     The most specific type decides, but a Contractor that is a Company is no person.
     """
     person = themes()["person"]
-    names = map(schema.name_of, _most_specific_first(schema, types))
+    all_names = map(schema.name_of, _most_specific_first(schema, types))
+    names = (name for name in all_names if not _is_link_name(schema, name))
     heads = [word for name in names for word in words_of(name)[-1:]]
     found = [theme for head in heads if (theme := theme_of(head)) and "proper" in theme]
     if any(schema.types[type_id].personal for type_id in types):
         found.append(person)
     return min(found, key=lambda theme: theme is person, default=None)
+
+
+def _is_link_name(schema: Schema, name: str) -> bool:
+    """Whether a name starts with another type's in the plural, as that of projects_users does."""
+    *first, _ = words_of(name) or ("",)
+    ones = singulars(first[-1])[1:] if first else []
+    return any(_is_entity_name(schema, (*first[:-1], one)) for one in ones)
+
+
+@cached_per_structure
+def _is_entity_name(schema: Schema, words: tuple[str, ...]) -> bool:
+    return any(words_of(t.name) == words for t in schema.object_types if t.kind == "entity")

@@ -80,6 +80,8 @@ class _Targets:
         stem = stem[:-1] if stem[1:] and stem[-1].isdecimal() else stem
         named = self._nearest(stem, table.words) if is_marked or column.sort != "text" else None
         is_exact = named is not None and _run(named.words) == _run(stem)
+        if named and not is_exact and named.is_link and words in named.named:
+            named = None  # students_tutors refers to tutors itself, and holds none
         precedents = self.precedents.get(words) or Counter()
         if stem == ("parent",) and not is_exact:
             yield table, {"relative": f"{label} seems to refer to another row of the same table."}

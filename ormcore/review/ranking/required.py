@@ -103,7 +103,7 @@ def _use_evidence(table: TableProfile, column: ColumnProfile, place: int) -> Evi
         if column.sort == "boolean":
             evidence["boolean with a default"] = f"{label} has three values: yes, no and NULL."
     if column in table.references and not column.is_audit:
-        evidence["reference"] = f"{label} refers to another row, but is optional."
+        evidence["reference"] = f"{label} looks like a reference, but is optional."
         if key in table.targets:
             evidence["has a foreign key"] = f"{label} has a foreign key, but is optional."
         if table.is_link:

@@ -19,6 +19,7 @@ from ormcore.review.wording.phrases import (
     all_at_once,
     as_clause,
     attribute,
+    deletion_marks,
     does,
     far_role,
     filled,
@@ -32,6 +33,7 @@ from ormcore.review.wording.phrases import (
     noun,
     one,
     other_details,
+    reference,
     said,
     sharing,
     the_same,
@@ -63,6 +65,7 @@ from ormcore.schema.situation_kinds import (
 from ormcore.words import infinitive
 
 _ORDINALS = ("first", "second", "third", "fourth")
+_DELETED_TOO = ", counting those marked as deleted"
 
 Link = tuple[str, str]
 """Two columns of a fact type: roles, or the fact type itself for the object that it is."""
@@ -70,8 +73,23 @@ Link = tuple[str, str]
 
 def question_text(schema: Schema, question: Question) -> str:
     """The question as a business person would put it. "Can happen" answers it with yes."""
-    text = _asked(schema, question, question.situation)
+    situation = question.situation
+    text = _asked(schema, question, situation)
+    if situation.kind in ("repeat", "twins", "profile"):
+        for name, thing in filter(None, (reference(schema, s) for s in situation.subjects)):
+            text = re.sub(rf"\b{re.escape(name)}\b", thing, text)
+    text += _DELETED_TOO * _counts_deleted(schema, question)
     return f"{text[0].upper()}{text[1:]}?"
+
+
+def _counts_deleted(schema: Schema, question: Question) -> bool:
+    """Whether a key would hold for deleted instances too, which nobody thinks of unasked."""
+    situation = question.situation
+    if situation.kind != "repeat":
+        return False
+    owners = {schema.player[near] for r in situation.roles if (near := far_role(schema, r))}
+    marks = [role for owner in owners for role in deletion_marks(schema, owner)]
+    return bool(marks) and not any(far_role(schema, role) in situation.roles for role in marks)
 
 
 def across_tables(schema: Schema, questions: Sequence[Question]) -> str:
@@ -79,6 +97,8 @@ def across_tables(schema: Schema, questions: Sequence[Question]) -> str:
     text = question_text(schema, questions[0])
     if not questions[1:]:
         return text
+    if any(_counts_deleted(schema, question) for question in questions):
+        text = f"{text[:-1].removesuffix(_DELETED_TOO)}{_DELETED_TOO}?"
     situation = questions[0].situation
     name = noun(schema, _holder(schema, situation.subjects[0], situation))
     second = questions[1].situation
@@ -392,7 +412,11 @@ def _along(
     (near, far), *rest = links
 
     def onward(name: str) -> str:
-        return f"{a(name)} {who(schema, far)} {_along(schema, rest, end, True, alike)}"
+        phrase = _along(schema, rest, end, True, alike)
+        clause, own = as_clause(infinitive(phrase)) or "", f" this {noun(schema, far)}"
+        if clause.endswith(own):  # "a drug that the same doctor is licensed for"
+            phrase = clause.removesuffix(own)
+        return f"{a(name)} {who(schema, far)} {phrase}"
 
     say = onward if rest else end
     if near in schema.roles and far in schema.roles:

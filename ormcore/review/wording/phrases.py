@@ -45,6 +45,9 @@ _WHERE = "one where "
 _MOMENT = re.compile(r"(date ?time|date|time|day|year|moment|instant)")
 _BELONGING = re.compile(r"has|contains|includes|(is|was) (part of|of|in|on|for|at)|belongs to")
 _UNCOUNTED = re.compile(r"(data|information|equipment|software|money|feedback|advice|staff)$")
+_DELETION = re.compile(
+    r"(is |was |time |date )?(soft )?(delet(ed|ion)|discarded|remov(ed|al))( time| date| flag)?"
+)
 _PREPOSITION = re.compile(r" (at|on|in|by|for|to|from|of|with)$")
 
 
@@ -167,6 +170,30 @@ def _attribute(schema: Schema, far: str) -> str | None:
     if verb in ("is", "was", "is of", "is in") or (slot.bound and starts_with_verb(verb)):
         return name
     return None
+
+
+def reference(schema: Schema, role: str) -> tuple[str, str] | None:
+    """For a role of a fact type that holds another type's ID: ("member ID", "member")."""
+    other = far_role(schema, role)
+    for near, far in ((role, other), (other, role)) if other else ():
+        name = attribute(schema, far) or ""
+        thing = singular(re.sub(r" (UU)?ID$", "", name))
+        is_id = name.endswith("ID") and thing != name and _is_value(schema, far)
+        if is_id and _is_thing(schema, thing) and not noun(schema, near).endswith(thing):
+            return name, thing
+    return None
+
+
+@cached_per_structure
+def _is_thing(schema: Schema, words: str) -> bool:
+    return any(noun(schema, t.id) == words for t in schema.object_types if t.kind == "entity")
+
+
+@cached_per_structure
+def deletion_marks(schema: Schema, type_id: str) -> tuple[str, ...]:
+    """The roles that say of an instance that it is deleted, though it is kept."""
+    roles = (role.id for role in schema.roles_of(type_id) if schema.fact_of[role.id].complete)
+    return tuple(role for role in roles if _DELETION.fullmatch(heading(schema, role)))
 
 
 def _is_verbal(words: str) -> bool:

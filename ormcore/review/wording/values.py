@@ -27,7 +27,7 @@ from ormcore.schema.situation_kinds import (
     Dangling,
     Twins,
 )
-from ormcore.words import is_participle
+from ormcore.words import is_participle, singular
 
 _ONE_OF_TWO = re.compile(r"either have (?:an? )?(.+) and no (.+) or have (?:an? )?\2 and no \1$")
 _STATES = re.compile(r"(in)?active|open|pending|draft|public|private|complete|\w+ing")
@@ -152,6 +152,8 @@ def _described(schema: Schema, name: str, tests: Sequence[Condition], plural: bo
         return f"{word} {name}"
     if not phrase:
         return name
+    if plural and phrase in ("have no deletion time", "have no deletion date"):
+        return f"{name} that are not deleted"
     if len(tests) == 1 and is_having(phrase):
         return f"{name} with {phrase.removeprefix('have ')}"
     if not plural:
@@ -196,6 +198,8 @@ def on_dangling(schema: Schema, situation: Dangling) -> str:
         subject = _described(schema, owner, tests) or owner
         head, with_, tail = subject.partition(" with ")
         return f"can {a(head)}{with_}{tail} refer to {ghost}"
-    if situation.roles[1:] or name in (target, owner):
+    if situation.roles[1:] or {name, singular(name)} & {target, owner}:
         return f"can {a(owner)} refer to {ghost}"
+    if (done := re.search(r"(\w+) (by|to|for|from|with|in)$", name)) and is_participle(done[1]):
+        return f"can {a(owner)} be {name} {ghost}"
     return f"can {a(owner)}'s {name} be {ghost}"

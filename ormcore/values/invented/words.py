@@ -68,6 +68,8 @@ def _split(word: str) -> list[str]:
             formal = bool(form_of(tail))
             if stem:
                 certain = len(tail) >= 2 if formal else min(len(stem), len(tail)) >= 4
+            elif tail == "table":  # an Accountable is no furniture
+                certain = False
             else:
                 certain = len(tail) >= 4 if formal else min(len(head), len(tail)) >= 5
             if certain or not spaced:

@@ -267,3 +267,12 @@ def test_the_order_is_the_same_in_every_process(monkeypatch):
         outputs.add(subprocess.check_output([sys.executable, "-c", script, LIBRARY]))
     (output,) = outputs
     assert b"Rule(" in output
+
+
+def test_a_link_is_no_target_of_the_column_that_it_holds_itself():
+    sql = """
+        CREATE TABLE students (id int PRIMARY KEY);
+        CREATE TABLE students_tutors (id int PRIMARY KEY, student_id int, tutor_id int);
+        CREATE TABLE lessons (id int PRIMARY KEY, tutor_id int);
+    """
+    assert [rule.columns for rule in rules(sql, "foreign key")] == [("student_id",)]

@@ -70,7 +70,9 @@ def marks(plain):
 
 def test_a_shared_value(library):
     plain = asked(library, repeat([column(library, "Member", "card").valued]))
-    assert plain.text == "Can two members have the same card number?"
+    assert plain.text == (
+        "Can two members have the same card number, counting those marked as deleted?"
+    )
     assert plain.headers == ("Member", "Card number")
     assert marks(plain) == [["", "shared"]] * 2 and plain.rows[0][1] == plain.rows[1][1]
 
@@ -96,7 +98,7 @@ def test_a_key_among_live_rows_that_ignores_case(library):
     twins = Twins(about=type_named(library, "Member"), agree=agree, where=live, but_for_case=True)
     plain = asked(library, twins)
     assert plain.text == (
-        "Can two members with no deletion time have the same email, apart from capital letters?"
+        "Can two members that are not deleted have the same email, apart from capital letters?"
     )
     assert marks(plain) == [["", "shared", "missing"]] * 2
 
