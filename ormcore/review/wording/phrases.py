@@ -179,7 +179,7 @@ def reference(schema: Schema, role: str) -> tuple[str, str] | None:
         name = attribute(schema, far) or ""
         thing = singular(re.sub(r" (UU)?ID$", "", name))
         is_id = name.endswith("ID") and thing != name and _is_value(schema, far)
-        if is_id and _is_thing(schema, thing) and not noun(schema, near).endswith(thing):
+        if is_id and _is_thing(schema, thing) and noun(schema, near) != thing:
             return name, thing
     return None
 

@@ -8,6 +8,7 @@ import pytest
 from ormcore.captions.caption import prefix_of
 from ormcore.document import Document
 from ormcore.formats.load import load
+from ormcore.review.agenda.order import opening
 from ormcore.review.questions.examples.finder import ExampleFinder
 from ormcore.review.questions.kinds.conditions import question_on
 from ormcore.review.questions.kinds.profiles import profile_question
@@ -214,3 +215,14 @@ def test_a_handle_is_of_one_type_and_a_type_has_one_handle(model):
 def test_a_manager_is_not_called_after_the_company():
     managing = [s.sentence for _, s in questions_of("Supervision") if "supervises" in s.sentence]
     assert managing and not any("(Acme" in sentence for sentence in managing)
+
+
+def test_a_step_against_its_reading_is_a_plain_relative_clause():
+    build = Build().entity("Pupil", "nr").entity("Tutor", "nr").entity("Topic", "nr")
+    build.fact("has", "Pupil", "Tutor", unique="0", reading="{0} is taught by {1}")
+    build.fact("likes", "Pupil", "Topic", unique="0", reading="{0} likes {1}")
+    build.fact("knows", "Tutor", "Topic", unique="0", reading="{0} knows {1}")
+    entries = opening(Document(build.done()), 200, everything=True).entries
+    texts = [entry.plain.text for entry in entries if entry.plain.text.startswith("Can a pupil")]
+    assert any(re.search("a topic that .* tutor knows", text) for text in texts), texts
+    assert not any("that is one where" in text for text in texts)

@@ -44,6 +44,7 @@ def test_a_reference_is_called_by_what_it_refers_to():
         "Can a projects user refer to a project that does not exist?",
         "Can a project be created by a user who does not exist?",
         "Can a user have no tax ID?",
+        "Can two projects users have the same project and user?",
     } <= asked(TABLES).keys()
 
 
