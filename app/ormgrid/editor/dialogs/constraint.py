@@ -76,7 +76,8 @@ class ConstraintDialog(EditDialog):
         self.more = button("Add a se&quence", self._add_sequence)
         self.picker = RolePicker(workspace.schema)
         self._ways: list[Constraint] = []
-        self.ways = QListWidget(wordWrap=True)
+        self.ways = QListWidget()
+        self.ways.setWordWrap(True)
         self.ways.setAccessibleName("Ways to join")
         self.ways.setHorizontalScrollBarPolicy(Qt.ScrollBarPolicy.ScrollBarAlwaysOff)
         self.ways.currentRowChanged.connect(lambda _: self.review())
