@@ -126,5 +126,5 @@ def test_json_has_the_captions_and_keeps_its_tables_in_labels_without_subtypes()
         r[0].text for r in grid.tables[0].rows if r[0].key
     }
     assert {row[0] for row in table["rows"]} - {None} == {record["labels"][key] for key in claims}
-    assert table["columns"] == ["Claim", "Amount", "Amount"]
+    assert table["columns"] == ["Claim", "min Amount", "max Amount"]
     assert table["readings"] == ["", "has min", "has max"]
