@@ -127,4 +127,4 @@ def test_json_has_the_captions_and_keeps_its_tables_in_labels_without_subtypes()
     }
     assert {row[0] for row in table["rows"]} - {None} == {record["labels"][key] for key in claims}
     assert table["columns"] == ["Claim", "min Amount", "max Amount"]
-    assert table["readings"] == ["", "has min", "has max"]
+    assert table["readings"] == ["", "has", "has"]
