@@ -6,7 +6,6 @@ from ormcore.document import Answer, Document
 from ormcore.formats.document.writer import save_document
 from ormcore.review.answers import contradictions, earlier_answers, with_answer, without_answer
 from ormcore.review.questions.rules.forbidding import forbidding_constraints
-from ormcore.review.sheets import Review
 from ormcore.review.situations import repeat, unplayed
 from ormcore.review.upgrade import unpacked
 from ormcore.schema.edits.constraints import toggle_mandatory, toggle_uniqueness
@@ -14,6 +13,7 @@ from ormcore.schema.situation_kinds import OneValue
 from ormgrid.cli.main import main
 from support.build import Build, orders
 from support.reviewing import reviewed
+from support.sheets import Sheets
 
 SEVERAL_ORDERS = repeat(("places.0",))
 ORDER_OF_NOBODY = unplayed(("places.1",))
@@ -77,11 +77,11 @@ def test_an_answer_that_no_longer_applies_is_no_problem(kind, subjects, detail):
 def test_a_disputed_answer_is_open_again():
     document = Document(orders())
     document = reviewed(document, lambda situation: not forbidding_constraints(orders(), situation))
-    assert not any(Review(document).open_exhibits("Order")) and document.schema == orders()
+    assert not any(Sheets(document).open_exhibits("Order")) and document.schema == orders()
     edited = replace(document, schema=toggle_uniqueness(document.schema, ["places.0"]))
     assert SEVERAL_ORDERS in [
-        shown.situation for shown in Review(edited).open_exhibits("Order")
-    ] + [shown.situation for shown in Review(edited).open_exhibits("Customer")]
+        shown.situation for shown in Sheets(edited).open_exhibits("Order")
+    ] + [shown.situation for shown in Sheets(edited).open_exhibits("Customer")]
 
 
 def test_a_contradicted_answer_fails_the_check_command(tmp_path, capsys):

@@ -18,7 +18,6 @@ from ormcore.review.questions import listing
 from ormcore.review.questions.examples.finder import ExampleFinder
 from ormcore.review.questions.kinds.single import questions_about
 from ormcore.review.report.content import review_report
-from ormcore.review.sheets import Review
 from ormcore.review.situations import relation_in
 from ormcore.review.verdicts import Verdicts
 from ormcore.review.wording.plain import plain_question
@@ -29,6 +28,7 @@ from support.expert import first_draft, recovery
 from support.experts import answers_of, given
 from support.reviewing import find, policies, sheet_of
 from support.shared import MODELS, needs_shared
+from support.sheets import Sheets
 
 ADMIN = "Employee Ann has Permission 'admin', but is not an Administrator."
 
@@ -83,7 +83,7 @@ def test_the_clinic_bans_no_drug_for_everybody(in_grid):
     schema = document.schema
     drug = next(t.id for t in schema.object_types if t.name == "Drug")
     grid = fill_grid(schema, new_grid(schema, drug)) if in_grid else None
-    exhibits = Review(replace(document, answers=()), grid).sheet(drug).exhibits
+    exhibits = Sheets(replace(document, answers=()), grid).sheet(drug).exhibits
     shown = next(s for s in exhibits if "do not go together" in s.prompt)
     ticked = [part.id for part in shown.tickable if "licensed" not in part.text]
     document = replace(document, answers=())
@@ -117,9 +117,9 @@ def test_after_a_narrow_rule_no_other_example_bears_its_cross():
     document = answered(document, respond(document, shown, False).deciding, True)
     response = respond(document, shown, False)
     document = concluded(document, shown, False, response, response.proposals[0])
-    sheet = Review(document).sheet("Employee")
+    sheet = Sheets(document).sheet("Employee")
     assert shown.situation not in [other.situation for other in sheet.exhibits]
-    assert ADMIN in [answer.sentence for answer in sheet.earlier]
+    assert ADMIN in [answer.sentence for answer in document.answers]
 
 
 def test_two_instances_of_one_type_are_asked_about_as_one():

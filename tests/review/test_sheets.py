@@ -4,35 +4,32 @@ import pytest
 
 from ormcore.document import Answer, Document
 from ormcore.formats.load import load
-from ormcore.grid_edits import new_grid
 from ormcore.review.answering import accepted, answered
 from ormcore.review.answers import contradictions
-from ormcore.review.sheets import Review
 from ormcore.review.situations import relation_in, unplayed
-from ormcore.review.steps import ReviewScope
 from ormcore.schema.constraints import Frequency, Mandatory, Ring, Uniqueness, ValueComparison
-from ormcore.tables.grid import fill_grid
 from support.build import Build, orders
 from support.expert import recovery
 from support.reviewing import find, policies, sheet_of
 from support.shared import MODELS, needs_shared
+from support.sheets import Sheets
 
 
 def with_rest_accepted(document, type_id):
-    return accepted(document, Review(document).sheet(type_id).exhibits)
+    return accepted(document, Sheets(document).sheet(type_id).exhibits)
 
 
 def open_texts(document, type_id):
-    return [shown.full_text for shown in Review(document).sheet(type_id, answered=False).exhibits]
+    return [shown.full_text for shown in Sheets(document).sheet(type_id, answered=False).exhibits]
 
 
 def test_the_most_relevant_type_comes_first_and_values_get_no_sheet():
-    assert Review(Document(orders())).types == ["Line Info", "Order", "Customer", "Product"]
+    assert Sheets(Document(orders())).types == ["Line Info", "Order", "Customer", "Product"]
 
 
 def test_accepting_the_rest_confirms_what_is_forbidden_and_edits_nothing():
     document = Document(orders())
-    exhibits = Review(document).sheet("Order").exhibits
+    exhibits = Sheets(document).sheet("Order").exhibits
     after = accepted(document, exhibits)
     assert after.schema is document.schema and not contradictions(after)
     assert [answer.can_happen for answer in after.answers] == [shown.allowed for shown in exhibits]
@@ -69,14 +66,6 @@ def test_an_answer_of_version_1_still_answers_its_question():
     assert "Policy 1 was sold by no Agent." not in open_texts(document, "Policy")
 
 
-def test_the_review_of_a_grid_keeps_to_what_is_in_view():
-    schema = orders()
-    grid = fill_grid(schema, new_grid(schema, "Customer"))
-    sheets = list(Review(Document(schema), grid, ReviewScope(grid_only=True)).open_sheets())
-    assert [sheet.type for sheet in sheets] == ["Customer", "Order"]
-    assert {shown.question.subject for sheet in sheets for shown in sheet.exhibits} == {"places"}
-
-
 def test_a_simulated_expert_brings_back_each_kind_of_constraint():
     build = policies().subtype("Fleet", "Policy").subtype("Single", "Policy")
     build.fact("starts", "Policy", "Date", unique="0", mandatory="0", reading="{0} starts on {1}")
@@ -109,7 +98,7 @@ def test_real_models_are_recovered(name):
 @needs_shared
 def test_a_broken_join_is_told_by_where_its_two_ends_lead():
     document = load(MODELS / "activefacts" / "CinemaBookings.orm")
-    asked = [shown for sheet in Review(document).open_sheets() for shown in sheet.exhibits]
+    asked = [shown for sheet in Sheets(document).open_sheets() for shown in sheet.exhibits]
     (shown,) = (s for s in asked if relation_in(s.situation) == "outside" and not s.allowed)
     booking, seat = shown.sentence.split(", but ")[1].split(", while ")
     assert "is for Session" in booking and "is in Row" in seat

@@ -11,10 +11,10 @@ from ormcore.review.answering import answered
 from ormcore.review.answers import contradictions
 from ormcore.review.fixes.merging import with_rule
 from ormcore.review.fixes.proposals import respond, with_limit
-from ormcore.review.sheets import Review
 from ormcore.schema.constraints import Mandatory, RoleSequence, SetComparison, subjects_of
 from support.build import Build
 from support.reviewing import find, policies, sheet_of, shop, short
+from support.sheets import Sheets
 from support.strategies import schemas
 
 FULL, BARE = "Rosa, is cancelled and", "no Agent, is not cancelled and"
@@ -200,7 +200,7 @@ def test_more_than_one_takes_an_upper_limit(role, words):
 def test_the_example_of_an_answer_can_be_had_after_the_schema_has_changed():
     document = Document(policies().done())
     shown = find(sheet_of(document, "Policy"), FULL)
-    review = Review(refuse(document, shown, ALL[1:]))
+    review = Sheets(refuse(document, shown, ALL[1:]))
     assert shown.situation not in [question.situation for question in review.questions("Policy")]
     again = review.exhibit_of(shown.situation)
     assert (again.sentence, again.allowed) == (shown.sentence, False)
@@ -211,7 +211,7 @@ def test_the_example_of_an_answer_can_be_had_after_the_schema_has_changed():
 @given(schemas(max_types=3, max_facts=3), st.randoms(use_true_random=False))
 def test_on_random_schemas_a_proposal_forbids_what_was_ticked(schema, random):
     document = Document(schema)
-    sheets = Review(document).open_sheets()
+    sheets = Sheets(document).open_sheets()
     asked = [
         shown for sheet in sheets for shown in sheet.exhibits if shown.together and shown.allowed
     ]

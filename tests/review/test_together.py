@@ -6,13 +6,12 @@ from hypothesis import given, settings
 from ormcore.checker import violations
 from ormcore.document import Document
 from ormcore.review.questions.examples.exhibits import told_population
-from ormcore.review.sheets import Review
 from ormcore.review.situations import is_absence
-from ormcore.review.steps import ReviewScope
 from ormcore.schema.constraints import Conditional, Has, Mandatory, ValueRange
 from ormcore.schema.elements import Derivation
 from support.build import Build
 from support.reviewing import assert_truthful, find, policies, sheet_of
+from support.sheets import Sheets
 from support.strategies import schemas
 
 
@@ -153,7 +152,7 @@ def test_a_ring_shows_a_loop_a_mutual_pair_a_shortcut_and_a_cycle():
 
 
 def test_nobody_is_asked_about_a_date_on_which_nothing_happened():
-    review = Review(Document(policies().done()), scope=ReviewScope(everything=True))
+    review = Sheets(Document(policies().done()), everything=True)
     asked = [shown for sheet in review.open_sheets() for shown in sheet.exhibits]
     assert "Date" not in review.types
     assert not [q for q in asked if is_absence(q.situation) and "renewed.1" in q.situation.subjects]
@@ -164,7 +163,7 @@ def test_what_an_unevaluated_rule_fills_is_not_asked_about():
     rule = Derivation(id="rule", text="by some rule")
     build.types["Lapsed"] = build.types["Lapsed"].but(derivation=rule)
     build.facts = [f.but(derivation=rule) if f.id == "cancelled" else f for f in build.facts]
-    review = Review(Document(build.done()), scope=ReviewScope(everything=True))
+    review = Sheets(Document(build.done()), everything=True)
     texts = [shown.full_text for sheet in review.open_sheets() for shown in sheet.exhibits]
     assert len(texts) > 5 and not [
         text for text in texts if "cancelled" in text or "Lapsed" in text
@@ -189,7 +188,7 @@ def test_a_defined_subtype_holds_both_ways():
 @settings(max_examples=settings().max_examples // 10)
 @given(schemas(max_types=3, max_facts=3))
 def test_on_random_schemas_each_example_obeys_its_view_and_has_an_id_of_its_own(schema):
-    asked = [shown for sheet in Review(Document(schema)).open_sheets() for shown in sheet.exhibits]
+    asked = [shown for sheet in Sheets(Document(schema)).open_sheets() for shown in sheet.exhibits]
     assert len({shown.id for shown in asked}) == len(asked)
     for shown in (shown for shown in asked if shown.allowed):
         assert not violations(shown.example.view, shown.example.population), shown.sentence

@@ -16,12 +16,11 @@ from ormcore.review.fixes.candidates import narrowed
 from ormcore.review.fixes.proposals import concluded, respond, with_limit
 from ormcore.review.questions.examples.finder import ExampleFinder
 from ormcore.review.questions.rules.forbidding import forbidding_constraints
-from ormcore.review.sheets import Review
 from ormcore.review.situations import occurring
-from ormcore.review.steps import ReviewScope
 from ormcore.schema.constraints import sequences_of, subjects_of
 from ormcore.schema.joins import join_of
 from support.judge import Judge
+from support.sheets import Sheets
 
 _HIGHEST_LIMIT = 30
 
@@ -99,11 +98,13 @@ class Expert:
 
     def review(self, document, everything=False):
         """The document after going through the sheets until none has an open question."""
-        scope, visited, busy = ReviewScope(everything=everything), set(), True
+        visited, busy = set(), True
         while busy:
             busy = False
-            for type_id in Review(document).types:
-                while shown := Review(document, scope=scope).sheet(type_id, False).exhibits:
+            for type_id in Sheets(document).types:
+                while (
+                    shown := Sheets(document, everything=everything).sheet(type_id, False).exhibits
+                ):
                     visited.add(type_id)
                     after = self._answer_sheet(document, shown)
                     if after == document:

@@ -3,8 +3,8 @@
 from ormcore.document import Document
 from ormcore.grid_edits import new_grid
 from ormcore.review.exchange.answers_file import AnswersFile, GivenAnswer
-from ormcore.review.sheets import Review
 from support import reviewing
+from support.sheets import Sheets
 
 
 def policies():
@@ -14,7 +14,7 @@ def policies():
 
 def asked(document, kind, *subjects):
     """The open question of a kind whose situation names these roles first."""
-    exhibits = (shown for sheet in Review(document).open_sheets() for shown in sheet.exhibits)
+    exhibits = (shown for sheet in Sheets(document).open_sheets() for shown in sheet.exhibits)
     return next(
         shown
         for shown in exhibits

@@ -8,11 +8,10 @@ from ormcore.document import Document
 from ormcore.review.answering import answered
 from ormcore.review.fixes.proposals import respond
 from ormcore.review.questions.examples.finder import exhibits_about
-from ormcore.review.sheets import Review
 from ormcore.review.situations import unplayed
-from ormcore.review.steps import ReviewScope
 from ormcore.schema.identification import is_reference_fact
 from support.build import Build
+from support.sheets import Sheets
 
 EXHAUSTIVE = os.environ.get("HYPOTHESIS_PROFILE") == "long"
 
@@ -25,7 +24,7 @@ def shop():
 
 def reviewed(document, can_happen):
     """Answers each question with `can_happen(situation)`, and takes the first edit proposed."""
-    while sheet := next(Review(document).open_sheets(), None):
+    while sheet := next(Sheets(document).open_sheets(), None):
         for shown in sheet.exhibits:
             verdict = can_happen(shown.situation)
             needed = [p.id for p in shown.tickable if not can_happen(unplayed((p.id,)))]
@@ -52,7 +51,7 @@ def by_sentence(schema, subject, grid=None):
 def sheet_of(document, type_id, everything=False):
     """The questions of a sheet, by sentence. A schema will do for the document."""
     document = document if isinstance(document, Document) else Document(document)
-    sheet = Review(document, scope=ReviewScope(everything=everything)).sheet(type_id)
+    sheet = Sheets(document, everything=everything).sheet(type_id)
     return {short(shown.full_text): shown for shown in sheet.exhibits}
 
 

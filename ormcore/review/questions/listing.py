@@ -4,7 +4,6 @@ from collections.abc import Iterator, Sequence
 from itertools import chain
 
 from ormcore.enforcement import enforceable
-from ormcore.forest.tree import object_type_of
 from ormcore.progress import Progress
 from ormcore.prover.proofs import Prover
 from ormcore.review.questions.evidence.shapes import weighed
@@ -49,26 +48,19 @@ from ormcore.schema.identification import is_reference_fact
 from ormcore.schema.model import Schema
 from ormcore.schema.situation_kinds import Profile, Situation
 from ormcore.sizing.quantities import places_of
-from ormcore.tables.grid import Grid
 
 
 class QuestionList:
-    """The questions of a schema by type, without their examples; `within` a grid, if given."""
+    """The questions of a schema by type, without their examples."""
 
-    def __init__(
-        self, schema: Schema, verdicts: Verdicts, within: Grid | None, progress: Progress
-    ) -> None:
-        self._schema, self._verdicts, self._within = schema, verdicts, within
+    def __init__(self, schema: Schema, verdicts: Verdicts, progress: Progress) -> None:
+        self._schema, self._verdicts = schema, verdicts
         self._prover = Prover(enforceable(schema)[0], progress)
         self._by_family: dict[str, RoleCombinations] = {}
 
     def types(self) -> list[str]:
-        """The types that may have a question, most relevant first, but for a grid's root."""
-        ranked = [t for t in subjects_by_sheet(self._schema) if self._may_have_questions(t)]
-        if self._within is None:
-            return ranked
-        view, root = self._within.examples.view, self._within.spec.tree.root.type
-        return sorted((t for t in ranked if t in view.types), key=lambda type_id: type_id != root)
+        """The types that may have a question, most relevant first."""
+        return [t for t in subjects_by_sheet(self._schema) if self._may_have_questions(t)]
 
     def questions(self, type_id: str) -> list[Question]:
         """The questions on one fact at a time, then those on facts together."""
@@ -129,7 +121,7 @@ class QuestionList:
         absent_together = any(p.absent and len(p.subjects) > 1 for p in profiles)
         for question in (q for subject in named for q in questions_about(schema, subject)):
             situation = question.situation
-            here = sheet_for(schema, situation) == type_id and self._is_in_view(question)
+            here = sheet_for(schema, situation) == type_id
             void = is_about_unused_value(schema, question) or is_same_fact_twice(schema, situation)
             if here and not void:
                 doubled = is_absence(situation) and not question.rule and absent_together
@@ -142,21 +134,10 @@ class QuestionList:
                 )
                 yield from filter(None, [minimum_question(question)])
         for subject in subjects_by_sheet(schema)[type_id]:
-            yield from filter(self._is_in_view, bounds_questions(schema, subject))
-
-    def _is_in_view(self, question: Question) -> bool:
-        if self._within is None:
-            return True
-        view, rule, case = self._within.examples.view, question.rule, question.case
-        element = case.fact if case else rule.id if rule else question.subject
-        return any(element in part for part in (view.facts, view.constraint, view.types))
+            yield from bounds_questions(schema, subject)
 
     def _together(self, type_id: str, long_routes: bool) -> Iterator[Question]:
         schema = self._schema
-        if self._within:
-            tree = self._within.spec.tree
-            if all(object_type_of(schema, tree.node[e.parent]) != type_id for e in tree.edges):
-                return
         if not is_value_like(schema, type_id):
             known = self._combinations(type_id)
             yield from hinted_questions(schema, type_id, known)

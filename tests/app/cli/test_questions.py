@@ -6,9 +6,9 @@ import pytest
 from ormcore.document import Document
 from ormcore.formats.document.writer import save_document
 from ormcore.review.answering import accepted
-from ormcore.review.sheets import Review
 from ormgrid.cli.main import main
 from support.reviewing import policies
+from support.sheets import Sheets
 
 
 @pytest.fixture
@@ -91,7 +91,7 @@ def test_text_leaves_out_what_is_answered(path, capsys):
     assert main(["questions", path]) == 0
     assert capsys.readouterr().out.startswith("1.   Can ")
     document = Document(policies().done())
-    for sheet in Review(document).open_sheets():
+    for sheet in Sheets(document).open_sheets():
         document = accepted(document, sheet.exhibits)
     save_document(document, Path(path))
     assert main(["questions", path]) == 0

@@ -16,7 +16,6 @@ from ormcore.formats.norma.write_back import write_back
 from ormcore.formats.xml import parse_xml, serialise_like
 from ormcore.language.constraints import verbalize_constraint
 from ormcore.review.fixes.proposals import respond
-from ormcore.review.sheets import Review
 from ormcore.schema.comparison import meaning_of
 from ormcore.schema.constraints import sequences_of
 from ormcore.schema.edits.constraints import toggle_uniqueness
@@ -26,6 +25,7 @@ from ormcore.values.domains.ranges import canonical_ranges
 from support.norma_edits import randomly_edited
 from support.norma_rules import coupling_faults, objectification_faults
 from support.shared import SHARED, needs_shared, shared_models
+from support.sheets import Sheets
 
 pytestmark = needs_shared
 ROUNDS = int(os.environ.get("ORMGRID_FUZZ_ROUNDS", 1))
@@ -137,7 +137,7 @@ def test_no_implied_type_outlives_the_spanning_key_of_its_binary(path):
 def contradicted(document, random, count):
     """The schema after a review in which some answers go against it, with their first edits."""
     for _ in range(count):
-        review = Review(document)
+        review = Sheets(document)
         waiting = list(islice(review.open_exhibits(random.choice(review.types)), 6))
         for shown in random.sample(waiting, min(1, len(waiting))):
             parts = [part.id for part in shown.parts]

@@ -9,8 +9,8 @@ from ormcore.relational.stored import read_mapping
 from ormcore.resource_files import resource_path
 from ormcore.review.answering import answered
 from ormcore.review.fixes.proposals import respond
-from ormcore.review.sheets import Review
 from support.migrations import queries_of
+from support.sheets import Sheets
 from support.sql import broken_rules, read, rows_of, single_changes
 from support.sql_engines import Refused
 
@@ -31,7 +31,7 @@ CREATE TABLE visits (
 
 
 def exhibits(document):
-    return [shown for sheet in Review(document).open_sheets() for shown in sheet.exhibits]
+    return [shown for sheet in Sheets(document).open_sheets() for shown in sheet.exhibits]
 
 
 def schema_after(document, shown, can_happen):

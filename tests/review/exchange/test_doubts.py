@@ -9,16 +9,16 @@ from ormcore.review.answering import answered
 from ormcore.review.answers import contradictions
 from ormcore.review.exchange.doubts import contradicted_acceptances, doubts_among
 from ormcore.review.fixes.proposals import respond
-from ormcore.review.sheets import Review
 from ormcore.review.situations import ring_shape
 from ormcore.schema.constraints.conditions import Has, all_of, negation
 from ormcore.schema.situation_kinds import InstanceWhere, Twins
 from support.build import Build
 from support.experts import asked, given, policies
+from support.sheets import Sheets
 
 
 def exhibits_of(document):
-    return [shown for sheet in Review(document).open_sheets() for shown in sheet.exhibits]
+    return [shown for sheet in Sheets(document).open_sheets() for shown in sheet.exhibits]
 
 
 def doubted_by(document, mark, ticked=()):
@@ -71,7 +71,7 @@ def test_allowing_a_forbidden_example_doubts_the_rules_that_it_breaks():
     build = Build().entity("Part", "nr").fact("holds", "Part", "Part", unique="1")
     document = Document(build.done())
     twice = asked(document, "repeat", "holds.1")
-    shortcut = Review(ring()).exhibit_of(ring_shape(("holds.0", "holds.1"), "shortcut"))
+    shortcut = Sheets(ring()).exhibit_of(ring_shape(("holds.0", "holds.1"), "shortcut"))
     answers = [given(shortcut, True), given(twice, False, with_the_rest=True)]
     assert list(contradicted_acceptances(document.schema, answers)) == [twice.situation]
 
@@ -88,7 +88,7 @@ def test_a_key_that_ignores_case_doubts_a_shared_value_and_no_other():
     document = DOCUMENTS["library"]
     name = Has(subject="members/name:0", value_role="members/name:1")
     member = document.schema.player[name.subject]
-    twins = Review(document).exhibit_of(Twins(about=member, agree=(name,), but_for_case=True))
+    twins = Sheets(document).exhibit_of(Twins(about=member, agree=(name,), but_for_case=True))
     doubted = doubted_by(document, twins)
     assert asked(document, "repeat", name.value_role).situation in doubted
     assert all(name.value_role in situation.subjects for situation in doubted)
@@ -97,6 +97,6 @@ def test_a_key_that_ignores_case_doubts_a_shared_value_and_no_other():
 def test_a_rule_on_a_condition_doubts_the_examples_that_meet_it():
     document = DOCUMENTS["policies"]
     where = all_of([Has(subject="cancelled.0"), negation(Has(subject="sold.0"))])
-    mark = Review(document).exhibit_of(InstanceWhere(about="Policy", where=where))
+    mark = Sheets(document).exhibit_of(InstanceWhere(about="Policy", where=where))
     doubted = doubted_by(document, mark)
     assert doubted and all("cancelled.0" in s.present and "sold.0" in s.absent for s in doubted)
