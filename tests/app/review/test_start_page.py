@@ -222,7 +222,7 @@ def test_the_report_is_exported(qtbot, window, tmp_path, kind, start):
     with written, answering(qtbot, tmp_path / "report"):
         action(window, f"Export Report as {kind}").trigger()
     text = next(tmp_path.glob("report.*")).read_text(encoding="utf-8")
-    assert text.startswith(start) and "Ann and Bob both place Order 1001." in text
+    assert text.startswith(start) and "Can a customer place no order?" in text
 
 
 @pytest.mark.parametrize("then", ["Can happen", "Not sure", None])

@@ -24,6 +24,7 @@ from ormcore.schema.situation_kinds import Dangling, InstanceWhere, OutOfBounds,
 from support.build import Build
 from support.reviewing import shop
 from support.shared import MODELS, needs_shared
+from support.sheets import Sheets
 
 LIBRARY = """
 CREATE TABLE members (id int PRIMARY KEY, card_number int, email varchar(80), deleted_at timestamp);
@@ -111,7 +112,7 @@ def test_a_value_out_of_bounds(library):
 
 
 def test_a_value_that_a_rule_forbids_is_somebodys(library):
-    sheet = Review(Document(library)).sheet(type_named(library, "Book"))
+    sheet = Sheets(Document(library)).sheet(type_named(library, "Book"))
     (shown,) = (each for each in sheet.exhibits if each.situation.kind == "value")
     assert re.fullmatch(r"(Some Book|Book B1) has Pages 0\.", shown.sentence)
     assert plain_question(library, shown).text == "Can a book's pages be 0?"
@@ -176,7 +177,7 @@ def test_many_facts_are_counted_and_not_listed():
 @cache
 def questions_of(model):
     document = load(MODELS / "activefacts" / f"{model}.orm")
-    exhibits = [shown for sheet in Review(document).open_sheets() for shown in sheet.exhibits]
+    exhibits = [shown for sheet in Sheets(document).open_sheets() for shown in sheet.exhibits]
     return [(plain_question(document.schema, shown), shown) for shown in exhibits]
 
 
