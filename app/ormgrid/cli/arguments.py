@@ -22,7 +22,7 @@ COMMANDS = {
     "migration": "write the changes made to a schema read from SQL as a script",
 }
 _DIALECTS = "postgresql, mysql, sqlserver or sqlite"
-_MODEL = "a NORMA, FBM, Ossie, SQL or .ormgrid file"
+_MODEL = "a NORMA, FBM, Ossie, SQL or .ormgrid file, or a .txt file of sentences"
 
 
 class _Parser(ArgumentParser):

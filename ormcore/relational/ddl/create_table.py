@@ -161,9 +161,17 @@ def add_element(cursor: Cursor, catalog: Catalog, table: Table) -> None:
 
 def _add_rules(cursor: Cursor, catalog: Catalog, table: Table) -> None:
     """SQLite and T-SQL need no comma between constraints."""
+    first = cursor.at
     while not cursor.done:
-        if not _promote_index(cursor, table):
-            add_constraint(catalog, table, read_constraint(cursor))
+        start = cursor.at
+        try:
+            if not _promote_index(cursor, table):
+                add_constraint(catalog, table, read_constraint(cursor))
+        except Unreadable as cause:
+            if start == first:
+                raise
+            cursor.omit_rest(start)  # those before it count, so they must be stored
+            cursor.report(f"A constraint of the table {table.name.text}", str(cause))
         start = cursor.at
         cursor.skip_to("CONSTRAINT", *KINDS)
         if cursor.at > start:

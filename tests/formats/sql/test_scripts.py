@@ -322,3 +322,10 @@ def test_the_tables_inside_a_create_schema_lie_in_that_schema(dialect, end, gap,
     tables = read_mapping(document).catalog.tables
     assert (list(tables), unread(document)) == (["yard.boat", "yard.berth", "boat"], [])
     assert [key.columns for key in tables["yard.boat"].keys] == [("id",)]
+
+
+def test_a_constraint_is_stored_though_the_one_that_runs_on_from_it_is_unreadable():
+    document = read("CREATE TABLE a (x int, y int, UNIQUE (x) FOREIGN KEY (y) NOT b);", "sqlite")
+    assert [note.unread for note in document.notes].count(True) == 1
+    assert document.source.statements == ("CREATE TABLE a (x int, y int, UNIQUE (x) )",)
+    assert read_mapping(document).schema == document.schema
