@@ -54,21 +54,28 @@ def implied_roles(schema: Schema, type_id: str) -> tuple[str, ...]:
     return () if stated_mandatories(schema, type_id) else tuple(own_roles(schema, type_id))
 
 
+def _by_player(schema: Schema) -> dict[str, Mandatory]:
+    return {
+        schema.player[constraint.roles[0]]: constraint
+        for constraint in schema.constraints
+        if isinstance(constraint, Mandatory) and constraint.implied and constraint.roles
+        if constraint.roles[0] in schema.player
+    }
+
+
 def refreshed(before: Schema, after: Schema, types: Iterable[str]) -> Schema:
     """An edited schema with the implied constraints of some types brought up to date.
 
     A schema without any, such as one made here, has only what is stated and gets none.
     """
-    owners = {
-        before.player[constraint.roles[0]]: constraint
-        for constraint in before.constraints
-        if isinstance(constraint, Mandatory) and constraint.implied and constraint.roles
-    }
+    owners = _by_player(before)
+    # A step within the edit may have given a type its constraint already.
+    fresh = {t: c for t, c in _by_player(after).items() if c.id not in before.constraint}
     for type_id in types if owners else ():
         roles = implied_roles(after, type_id)
         if roles == implied_roles(before, type_id):
             continue
-        old = owners.get(type_id)
+        old = fresh.get(type_id) or owners.get(type_id)
         old = old or Mandatory(id=new_id(after, "implied", type_id), roles=(), implied=True)
         kept = [constraint for constraint in after.constraints if constraint.id != old.id]
         after = after.with_constraints((*kept, old.but(roles=roles)) if roles else kept)

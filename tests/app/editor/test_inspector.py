@@ -43,8 +43,8 @@ def test_a_refused_text_stays_with_the_reason_and_a_refused_tick_springs_back(
     qtbot, window, workspace
 ):
     inspector = inspect(qtbot, window, "Order")
-    field = retype(qtbot, inspector, "Name", "customer")
-    assert field.text() == "customer" and "already a type called" in inspector.notice.text()
+    field = retype(qtbot, inspector, "Name", "Order{1}")
+    assert field.text() == "Order{1}" and "cannot contain" in inspector.notice.text()
     qtbot.keyClick(field, Qt.Key.Key_Escape)
     assert field.text() == "Order"
     click(qtbot, inspector, "Independent")

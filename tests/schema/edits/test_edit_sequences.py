@@ -124,6 +124,7 @@ def assert_sample_is_well_typed(schema):
 def assert_implied_constraints_are_those_due(schema):
     present = {schema.player[c.roles[0]]: set(c.roles) for c in schema.constraints if is_implied(c)}
     due = {each: set(implied_roles(schema, each)) for each in schema.types}
+    assert len(present) == sum(map(is_implied, schema.constraints))
     assert present == {each: roles for each, roles in due.items() if roles}
 
 
