@@ -1,5 +1,7 @@
 import os
 import signal
+from importlib import import_module
+from pkgutil import walk_packages
 
 import pytest
 from hypothesis import HealthCheck, settings
@@ -28,3 +30,11 @@ def state_folder(tmp_path_factory):
         for name in ("XDG_STATE_HOME", "WIN_PD_OVERRIDE_LOCAL_APPDATA"):
             patch.setenv(name, str(folder))
         yield folder
+
+
+def pytest_collection_finish():
+    """Imports all the source: Hypothesis draws on its constants, and the seeds must hold."""
+    for name in ("ormcore", "ormgrid"):
+        for module in walk_packages(import_module(name).__path__, f"{name}."):
+            if not module.name.endswith("__main__"):
+                import_module(module.name)
