@@ -9,7 +9,7 @@ from ormcore.resource_files import resource_path
 from ormcore.schema.edits.constraints import toggle_mandatory, toggle_uniqueness
 from ormgrid.sql.script_dialog import ScriptDialog
 from support.dialogs import answering
-from support.sql import fact_names
+from support.sql import rules
 from support.window import action, open_path
 
 LIBRARY = resource_path("sql") / "Library.sql"
@@ -79,7 +79,8 @@ def test_another_dialect_reads_the_script_again_as_one_undo_step(qtbot, window, 
     (path := tmp_path / "t.sql").write_text("CREATE TABLE t (id int PRIMARY KEY, b int UNIQUE);")
     open_path(qtbot, window, path)
     action(window, "SQL Server").trigger()
-    qtbot.waitUntil(lambda: "T has no B" in fact_names(window.workspace.schema), timeout=60_000)
+    one_null = "At most one T has no B."
+    qtbot.waitUntil(lambda: one_null in rules(window.workspace.schema), timeout=60_000)
     assert window.workspace.document.source.dialect_named
     window.workspace.undo_stack.undo()
     assert action(window, "PostgreSQL").isChecked()
