@@ -3,8 +3,7 @@
 from collections.abc import Callable
 from typing import TYPE_CHECKING
 
-from PySide6.QtCore import QTimer
-from PySide6.QtGui import QPainter, QPaintEvent
+from PySide6.QtGui import QEnterEvent, QPainter, QPaintEvent
 from PySide6.QtWidgets import QHBoxLayout, QWidget
 
 from ormcore.document import Document
@@ -18,12 +17,11 @@ from ormgrid.workspace import Workspace
 if TYPE_CHECKING:
     from ormcore.review.agenda.entries import Opening
 
-_DELAY_MS = 2000  # the first grid, its examples and the check go first
 _UNCOUNTED = "The likeliest faults, as short questions"
 
 
 class Invitation(QWidget):
-    """Says that a model has questions. They are counted once it has come to rest after opening."""
+    """Says that a model has questions. They are prepared and counted once the pointer comes."""
 
     def __init__(self, workspace: Workspace, begin: Callable[[], None]) -> None:
         super().__init__()
@@ -37,9 +35,6 @@ class Invitation(QWidget):
         row.setContentsMargins(12, 6, 12, 6)
         row.addWidget(self.button)
         row.addWidget(self.text, 1)
-        self._timer = QTimer(self, singleShot=True, interval=_DELAY_MS)
-        self._timer.timeout.connect(self._count)
-        workspace.document_loaded.connect(self._timer.start)
         workspace.document_changed.connect(self._follow)
         self.hide()
 
@@ -50,9 +45,12 @@ class Invitation(QWidget):
 
     def take(self) -> "Opening | None":
         """The first questions of the document, if they are ready. The search for them ends."""
-        self._timer.stop()
         self.job.cancel()
         return self._found[1] if self._found else None
+
+    def enterEvent(self, event: QEnterEvent) -> None:
+        if not (self._found or self.job.running):
+            self._count()
 
     def paintEvent(self, event: QPaintEvent) -> None:
         with QPainter(self) as painter:
@@ -78,12 +76,8 @@ class Invitation(QWidget):
             self.text.say(some if count else "No open question. The rest is by type.")
             self._follow()
 
-        if self._workspace.filling.running:
-            self._timer.start()
-        elif self.isVisible():
-            self.job.start(
-                Call(work.opening, document, work.BATCH, False, (), None), show, speculative=True
-            )
+        asking = Call(work.opening, document, work.BATCH, False, (), None)
+        self.job.start(asking, show, speculative=True)
 
 
 def asks_the_same(one: Document, other: Document) -> bool:

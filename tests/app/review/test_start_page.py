@@ -1,7 +1,8 @@
 """Start here, with the mouse and with the keyboard."""
 
 import pytest
-from PySide6.QtCore import QPoint, Qt
+from PySide6.QtCore import QPoint, QPointF, Qt
+from PySide6.QtGui import QEnterEvent
 from PySide6.QtWidgets import QApplication
 
 from ormcore.review.answers import contradictions
@@ -59,6 +60,8 @@ def test_opening_a_model_says_that_it_has_questions(qtbot, window):
     assert not invitation.isVisible()
     show_grid(qtbot, window, many_questions(), "Policy")
     assert invitation.isVisible() and not invitation.job.running
+    assert "likeliest faults" in invitation.text.text()
+    QApplication.sendEvent(invitation, QEnterEvent(QPointF(), QPointF(), QPointF()))
     qtbot.waitUntil(lambda: "20 likely faults" in invitation.text.text(), timeout=60_000)
     click(qtbot, invitation, "Start here")
     page = page_of(qtbot, window)
