@@ -4,7 +4,7 @@ from collections.abc import Callable, Sequence
 from functools import partial
 from typing import TYPE_CHECKING
 
-from PySide6.QtCore import QEvent, QObject, Qt, Signal
+from PySide6.QtCore import QCoreApplication, QEvent, QObject, Qt, Signal
 from PySide6.QtGui import QKeyEvent
 from PySide6.QtWidgets import QCheckBox, QHBoxLayout, QWidget
 
@@ -303,6 +303,8 @@ class Card(PreviewFrame):
         left = self.offer.left if self.offer and edited else ()
         self._close_offer()
         self.workspace.apply(step, document)
+        # The grid's repaint goes first: this card's status lays all the cards out again.
+        QCoreApplication.sendPostedEvents(None, QEvent.Type.User)
         self.catch_up()
         self._follow_up(left)
         limited = self.status.can_happen and not self.tables
