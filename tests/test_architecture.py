@@ -16,7 +16,7 @@ CORE_FLOW = [
     "caching", "errors", "frozen", "limits", "progress", "resource_files", "atomic", "words",
     "decoding", "schema", "naming", "values", "captions", "enforcement", "language", "forest",
     "document", "grid_edits", "checker", "sizing", "prover", "examples", "entailment", "tables",
-    "diagram", "export", "relational", "data", "review", "findings", "formats", "api",
+    "diagram", "export", "relational", "data", "review", "findings", "compare", "formats", "api",
 ]  # fmt: skip
 
 

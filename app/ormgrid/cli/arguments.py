@@ -16,10 +16,12 @@ COMMANDS = {
     "check": "report types that stay empty, and constraints stricter than they look",
     "verbalize": "print every fact type and constraint as a sentence",
     "questions": "list the questions of a review, or write them as a page for an expert",
-    "convert": "write a model as an .ormgrid document, or as sentences in a .txt file",
+    "convert": "write a model as an .ormgrid document, a NORMA .orm file, or sentences in a .txt",
     "ddl": "write the tables of a database for a model",
     "testdata": "write test data for a SQL schema, or for the tables that ddl writes",
     "migration": "write the changes made to a schema read from SQL as a script",
+    "diagram": "draw a model, or a part of it, as SVG, PNG or PDF",
+    "compare": "show by examples how schemas differ in meaning",
 }
 _DIALECTS = "postgresql, mysql, sqlserver or sqlite"
 _MODEL = "a NORMA, FBM, Ossie, SQL or .ormgrid file, or a .txt file of sentences"
@@ -72,11 +74,16 @@ def _command_parser(command: str) -> ArgumentParser:
         allow_abbrev=False,
     )
     parser.set_defaults(format="text", output=None)
-    parser.add_argument("file", type=_path, metavar="FILE", help=_MODEL)
+    if command == "compare":
+        parser.add_argument("old", metavar="OLD", help=f"{_MODEL}; - for standard input")
+        parser.add_argument("new", nargs="+", metavar="NEW", help="another, several, or a folder")
+    else:
+        parser.add_argument("file", type=_path, metavar="FILE", help=_MODEL)
     _add_dialect(parser)
     match command:
         case "examples":
             _add_example_options(parser)
+            _add_data(parser)
         case "check":
             parser.add_argument("--format", choices=("text", "json"), help="default: text")
             _add_data(parser)
@@ -87,17 +94,13 @@ def _command_parser(command: str) -> ArgumentParser:
                 action="store_true",
                 help="leave what the schema says out of the HTML page, so as not to lead",
             )
+            _add_data(parser)
+            parser.add_argument(
+                "--real-values", action="store_true", help="let the HTML page show real values"
+            )
             _add_output(parser, ["text", "json", "html"])
         case "convert":
-            parser.add_argument(
-                "-o",
-                "--output",
-                type=_path,
-                required=True,
-                metavar="FILE",
-                help="where to write",
-            )
-            _add_force(parser)
+            _add_required_output(parser, "an .ormgrid, .orm or .txt file")
         case "ddl":
             _add_table_options(parser, "default: that of a SQL schema, or else postgresql")
             parser.add_argument("--test-data", action="store_true", help="fill the tables too")
@@ -111,7 +114,22 @@ def _command_parser(command: str) -> ArgumentParser:
                 "--online", action="store_true", help="on PostgreSQL, do not lock a busy table"
             )
             _add_output(parser, [])
+        case "diagram":
+            _add_diagram_options(parser)
+        case "compare":
+            _add_data(parser)
+            _add_output(parser, ["text", "json", "markdown", "html", "csv"])
+            parser.epilog = "It exits with 1 where the schemas differ in meaning."
     return parser
+
+
+def _add_diagram_options(parser: ArgumentParser) -> None:
+    parser.epilog = "With neither --root nor --page, the whole schema is drawn."
+    which = parser.add_mutually_exclusive_group()
+    which.add_argument("--root", metavar="TYPE", help="the part around this object type")
+    which.add_argument("--page", metavar="NAME", help="one page of a NORMA file's own diagrams")
+    _add_depth(parser)
+    _add_required_output(parser, "an .svg, .png or .pdf file")
 
 
 def _add_question_choice(parser: ArgumentParser) -> None:
@@ -198,6 +216,20 @@ def _add_output(parser: ArgumentParser, formats: list[str]) -> None:
     _add_force(parser)
 
 
+def _add_required_output(parser: ArgumentParser, kinds: str) -> None:
+    parser.add_argument("-o", "--output", type=_path, required=True, metavar="PATH", help=kinds)
+    _add_force(parser)
+
+
+def _add_depth(parser: ArgumentParser) -> None:
+    parser.add_argument(
+        "--depth",
+        type=_whole_number(1, MAX_GRID_NODES),
+        metavar="N",
+        help="how many steps to grow from the root (default: 1)",
+    )
+
+
 def _add_force(parser: ArgumentParser) -> None:
     parser.add_argument(
         "--force", action="store_true", help="replace a file even if it is not ormgrid's own output"
@@ -210,12 +242,7 @@ def _add_example_options(parser: ArgumentParser) -> None:
     which.add_argument("--root", metavar="TYPE", help="one grid, grown from this object type")
     which.add_argument("--all", action="store_true", help="a grid for each type that plays a role")
     which.add_argument("--grid", metavar="NAME", help="one saved grid of an .ormgrid document")
-    parser.add_argument(
-        "--depth",
-        type=_whole_number(1, MAX_GRID_NODES),
-        metavar="N",
-        help="how many steps to grow from the root (default: 1)",
-    )
+    _add_depth(parser)
     parser.add_argument(
         "--size",
         type=_whole_number(1, MAX_GRID_SIZE),

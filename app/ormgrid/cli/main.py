@@ -88,8 +88,9 @@ def _run_writing(run: Callable[[Namespace], int], arguments: Namespace) -> int:
     """Runs a command that has an output path."""
     from ormcore.formats.overwrite import OverwriteError
 
-    model, output = arguments.file, arguments.output
-    if output.exists() and model.exists() and output.samefile(model):
+    output = arguments.output
+    models = [arguments.old, *arguments.new] if arguments.command == "compare" else [arguments.file]
+    if output.exists() and any(os.path.exists(m) and output.samefile(m) for m in models):
         raise OrmgridError(f"{output}: this is the model itself. Choose another name to write to.")
     try:
         return run(arguments)
