@@ -69,6 +69,8 @@ def _reference(
         key.sort != column.sort and {key.sort, column.sort} != {"text", "integer"}
     ):
         return None
+    if column.key == key.key and table.columns.keys() == target.columns.keys():
+        return None  # a partition or an archive shares the keys of its table
     rule = Rule("foreign key", table.key, (column.key,), target.key, (key.key,))
     naming = NAMED if rule in suspected else _naming(table, column, target, key)
     allowed = tolerance(column.filled)
@@ -124,6 +126,10 @@ def _naming(
         return UNNAMED  # the table's own number
     if name == noun + own_key or (is_key and noun in (stem, name) and target is not table):
         return NAMED
+    if name == noun and target is not table and column.sort == key.sort == "text":
+        numbered = (c for c in target.of_sorts("integer") if _identifies(target, c))
+        if any(numbered):  # a text cannot be the target's number, so it is its code or its name
+            return NAMED
     if name.endswith(own_key) and own_key not in _GENERAL and target is not table:
         if _stem(key) == noun or (is_key and not _identifies(table, column)):
             return NAMED if _stem(key) == noun or name == own_key else HINTED

@@ -93,9 +93,12 @@ def measure(argument, verbose):
         kept = set(rules.values())
         telling = {name for rule, name in rules.items() if evidence.rules[rule].is_telling}
         proposed = {name for name in telling if name[0] == "foreign key"}
+        keys = [name for name in kept if name[0] == "unique"]
         if verbose:
             for name in sorted(wanted - telling, key=str):
-                print("  too few rows:" if name in kept else "  missed:", *name)
+                is_implied = any(key[:2] == name[:2] and key[2] < name[2] for key in keys)
+                missed = "a shorter key holds" if is_implied else "missed"
+                print(f"  {'too few rows' if name in kept else missed}:", *name)
             for rule in (rule for rule, name in rules.items() if name in proposed - wanted):
                 print("  false:", sentence(matched.views, rule), evidence.rules[rule])
             print(*evidence.skipped, sep="\n")

@@ -143,3 +143,20 @@ def test_a_column_that_determines_another_is_found_despite_a_slip(tmp_path):
         ((rule, support),) = dependencies(views, "orders").items()
         assert (rule.columns, support.counts.against) == (("customer", "town"), 1)
         assert rows_against(views, rule).rows[0][::2] == ("7", "Twon")
+
+
+def references_in(folder, **tables):
+    found = telling(discovered(write_tables(folder, **tables)))
+    return {(r.table, *r.columns, r.target, *r.target_columns) for r in found if r.target}
+
+
+def test_a_text_named_after_a_numbered_table_refers_to_its_code(tmp_path):
+    regions = [("id", "code"), *((n, f"R{n}") for n in range(1, 21))]
+    towns = [("id", "region"), *((n, f"R{n % 20 + 1}") for n in range(1, 101))]
+    found = references_in(tmp_path / "rows", regions=regions, towns=towns)
+    assert found == {("towns", "region", "regions", "code")}
+
+
+def test_an_archive_does_not_refer_to_its_table(tmp_path):
+    payments = [("payment_id", "cents"), *((n, n % 7) for n in range(1, 101))]
+    assert references_in(tmp_path / "rows", payment=payments, payment_2007=payments[:40]) == set()
