@@ -1,17 +1,20 @@
 """The state that every part of the window shares: the document, its undo stack and its grid."""
 
 from dataclasses import replace
+from itertools import count
 from typing import TYPE_CHECKING
 
 from PySide6.QtCore import QObject, Signal
 from PySide6.QtGui import QUndoCommand, QUndoStack
 
-from ormcore.document import Document, GridSpec
+from ormcore.data.in_use import DataInUse, is_remote
+from ormcore.document import DataLink, Document, GridSpec
 from ormcore.errors import OrmgridError
 from ormcore.grid_edits import with_grid, with_schema
 from ormcore.schema.model import Schema
 from ormgrid.grid_cache import GridCache, NextGrid, fill_call
 from ormgrid.worker.job import Job, Priority
+from ormgrid.worker.limits import memory_cap
 
 if TYPE_CHECKING:
     from ormcore.tables.grid import Grid
@@ -28,6 +31,7 @@ class Workspace(QObject):
 
     document_loaded = Signal()  # another document took this one's place
     document_changed = Signal()  # after each load, edit, undo and redo
+    data_changed = Signal()  # `data` is another, or its rows may be; after `document_changed`
     current_changed = Signal()
     grid_changed = Signal()
     selection_changed = Signal()
@@ -41,6 +45,9 @@ class Workspace(QObject):
         self.undo_stack = QUndoStack(self)
         self.filling = Job(self, Priority.GRID)
         self.document = Document()
+        self.data: DataInUse | None = None  # the document's, if it is local or has been allowed
+        self._chosen: dict[str, DataInUse | None] = {}  # by location; None where it is set aside
+        self._editions = count(1)
         self.current = 0
         self.grid: Grid | None = None  # lags behind the document while `filling` runs
         self.selection: str | None = None  # an object type or a fact type
@@ -64,9 +71,15 @@ class Workspace(QObject):
         grid, spec = self.grid, self.spec
         return spec is not None and not (grid and grid.schema is self.schema and grid.spec is spec)
 
-    def load(self, document: Document, first_grid: "Grid | None" = None) -> None:
-        """Replaces the document and forgets the undo steps. Its first grid may be ready."""
+    def load(
+        self, document: Document, first_grid: "Grid | None" = None, data: DataInUse | None = None
+    ) -> None:
+        """Replaces the document and forgets the undo steps. Its first grid may be ready.
+
+        `data` is a server that the user has just named.
+        """
         self.undo_stack.clear()
+        self._chosen = {data.location: self._new_edition(data)} if data else {}
         self.grid = None
         self._cache.clear()
         if first_grid:
@@ -90,6 +103,32 @@ class Workspace(QObject):
     def add_grid(self, step: str, spec: GridSpec) -> None:
         grids = (*self.document.grids, spec)
         self.apply(step, replace(self.document, grids=grids), len(grids) - 1)
+
+    def use_data(self, data: DataInUse) -> None:
+        """Reads some data from now on, or afresh. Another location is an undo step."""
+        self._chosen[data.location] = self._new_edition(data)
+        link = self.document.data
+        if link and link.path == data.location:
+            self.restore(self.document, self.current)
+        else:
+            link = DataLink(path=data.location, matches=link.matches if link else ())
+            self.apply("Use Data", replace(self.document, data=link))
+
+    def set_data_aside(self) -> None:
+        """Stops reading the data, as when it cannot be opened. The document still names it."""
+        if self.data:
+            self._chosen[self.data.location] = None
+            self.restore(self.document, self.current)
+
+    def _new_edition(self, data: DataInUse) -> DataInUse:
+        return replace(data, megabytes=memory_cap(), edition=next(self._editions))
+
+    def _allowed_data(self) -> DataInUse | None:
+        if (link := self.document.data) is None:
+            return None
+        if link.path not in self._chosen and not is_remote(link.path):
+            self._chosen[link.path] = self._new_edition(DataInUse(link.path))
+        return self._chosen.get(link.path)
 
     def prepare(self, next_grid: NextGrid | None) -> None:
         """Has the worker fill the grid that a click would lead to, once the pointer has rested.
@@ -119,9 +158,10 @@ class Workspace(QObject):
 
     def restore(self, document: Document, current: int) -> None:
         """Sets the state without an undo step."""
-        before = self.current
+        before, data = self.current, self.data
         self._cache.prefetch(None)  # what was pointed at belongs to the state before
         self.document, self.current = document, max(min(current, len(document.grids) - 1), 0)
+        self.data = self._allowed_data()
         if self.current != before:
             self.grid = None
         self.select(self.selection)
@@ -129,6 +169,8 @@ class Workspace(QObject):
             self.refill()
         finally:  # the journal must hear of a change even if its grid fails
             self.document_changed.emit()
+            if self.data != data:
+                self.data_changed.emit()
             if self.current != before:
                 self.current_changed.emit()
 

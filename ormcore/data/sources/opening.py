@@ -1,6 +1,7 @@
 """Opens rows by where they are: a file, a folder or the URL of a server."""
 
 import re
+from collections.abc import Mapping
 from os import PathLike, fspath
 from pathlib import Path
 
@@ -21,6 +22,7 @@ def open_data(
     progress: Progress = silent,
     *,
     password: str | None = None,
+    secrets: Mapping[str, str] | None = None,
     limits: Limits = _USUAL,
 ) -> Database:
     """The database at a location, with its tables listed.
@@ -28,7 +30,8 @@ def open_data(
     Raises `PasswordNeeded` if a server wants a password that is in none of the usual places, and
     `InputError` for all else that is wrong.
     """
-    database = _connect(fspath(location), progress, password, limits)
+    known = {**(secrets or {}), **({} if password is None else {"password": password})}
+    database = _connect(fspath(location), progress, known, limits)
     try:
         database.read_tables()
         if not database.catalog.tables:
@@ -39,11 +42,12 @@ def open_data(
     return database
 
 
-def _connect(location: str, progress: Progress, password: str | None, limits: Limits) -> Database:
+def _connect(location: str, progress: Progress, known: dict[str, str], limits: Limits) -> Database:
     if is_url(location):
         from ormcore.data.sources.servers import MySQL, PostgreSQL
 
-        url = parse_url(location, password)
+        url = parse_url(location)
+        url.secrets.update(known)
         progress(f"Connecting to {url}")
         return (PostgreSQL if url.dialect == "postgresql" else MySQL)(url, limits, progress)
     path = Path(location)

@@ -1,0 +1,77 @@
+import gc
+import pickle
+import threading
+from pathlib import Path
+
+import pytest
+
+from ormcore.data.in_use import DataInUse
+from ormcore.data.sources.kept import forget
+from ormcore.errors import Cancelled
+
+ENDLESS = "SELECT COUNT(*) FROM range(1000000000000) AS r(n) WHERE hash(n) = 9"
+
+
+@pytest.fixture
+def data(tmp_path):
+    (tmp_path / "loans.csv").write_text("id,member\n1,7\n2,7\n")
+    yield DataInUse(str(tmp_path))
+    forget()
+
+
+def count(data, steps=None):
+    with data.open((steps if steps is not None else []).append) as database:
+        return database.query("SELECT COUNT(*) FROM loans", "Counting")[0][0]
+
+
+def test_a_password_is_in_no_text_but_reaches_the_worker():
+    data = DataInUse.typed("postgresql://ann:s3cret@db/shop?sslpassword=k3y")
+    assert data.location == "postgresql://ann@db/shop"
+    assert "s3cret" not in repr(data)
+    assert "k3y" not in repr(data)
+    assert dict(pickle.loads(pickle.dumps(data)).secrets)["password"] == "s3cret"
+
+
+def test_files_are_loaded_once_and_again_when_they_change(data, tmp_path):
+    first, second = [], []
+    assert (count(data, first), count(data, second)) == (2, 2)
+    assert "Reading loans.csv" in first
+    assert set(second) == {"Counting"}
+    (tmp_path / "loans.csv").write_text("id,member\n1,7\n2,7\n3,8\n")
+    assert count(data) == 3
+
+
+def test_a_long_statement_holds_up_no_other_and_its_cancel_stops_no_other(data):
+    running, stop, outcome = threading.Event(), threading.Event(), []
+
+    def progress(step):
+        if step == "Endless":
+            running.set()
+        if stop.is_set():
+            raise Cancelled
+
+    def work():
+        with pytest.raises(Cancelled) as raised, data.open(progress) as database:
+            database.query(ENDLESS, "Endless")
+        outcome.append(raised.type)
+
+    thread = threading.Thread(target=work, daemon=True)
+    thread.start()
+    assert running.wait(30)
+    try:
+        assert count(data) == 2
+    finally:
+        stop.set()
+    thread.join(30)
+    assert (outcome, count(data)) == ([Cancelled], 2)
+
+
+@pytest.mark.filterwarnings("error")
+def test_forgotten_files_serve_their_last_reader_and_leave_nothing(data):
+    with data.open() as database:
+        scratch = Path(database._scratch.name)
+        forget()
+        assert database.query("SELECT COUNT(*) FROM loans", "") == [(2,)]
+    del database
+    gc.collect()
+    assert not scratch.exists()
