@@ -5,6 +5,8 @@ from itertools import pairwise
 from math import dist
 from typing import NamedTuple
 
+PIXELS_PER_INCH = 140  # at which the shapes and text of a NORMA diagram have the size of ours
+
 
 class Point(NamedTuple):
     """A point, or a vector."""

@@ -110,7 +110,7 @@ def _cut(
     )
     shapes = (*(_rewired(shape, new_end) for shape in content.shapes), *copies.values())
     repeated = frozenset(copy.type for copy in copies.values())
-    return Content(shapes, tuple(arrows), content.constraints, repeated)
+    return replace(content, shapes=shapes, arrows=tuple(arrows), repeated=repeated)
 
 
 def _rewired(shape: Shape, players: dict[str, str]) -> Shape:

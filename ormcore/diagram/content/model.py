@@ -3,7 +3,11 @@
 from dataclasses import dataclass
 from typing import Literal
 
+from ormcore.diagram.geometry import Point
 from ormcore.diagram.layout.text import TextBlock
+
+PANEL, SLIDE = 3.4, 16 / 9
+"""The width over the height of the room that a diagram is laid out for."""
 
 
 @dataclass(frozen=True, slots=True)
@@ -78,10 +82,12 @@ class ConstraintShape:
 class Content:
     """The shapes, arrows and constraints of one diagram."""
 
-    shapes: tuple[Shape, ...]  # connected, with the centre first
+    shapes: tuple[Shape, ...]  # the centre first
     arrows: tuple[Arrow, ...]
     constraints: tuple[ConstraintShape, ...]
     repeated: frozenset[str] = frozenset()  # the object types that are drawn more than once
+    aspect: float = PANEL
+    places: tuple[tuple[str, Point], ...] = ()  # of shapes and constraints, on an author's page
 
     @property
     def facts(self) -> list[FactShape]:

@@ -3,7 +3,7 @@
 from collections.abc import Iterable
 from dataclasses import dataclass
 
-from ormcore.schema.constraints import SequenceConstraint, SetComparison, subjects_of
+from ormcore.schema.constraints import Constraint, SequenceConstraint, SetComparison, subjects_of
 from ormcore.schema.identification import is_reference_fact, simple_chain
 from ormcore.schema.model import Schema, reachable
 
@@ -14,7 +14,7 @@ MAX_SHAPES = 300  # more cannot be read in a panel
 class DiagramScope:
     """The object types and fact types that a diagram shows."""
 
-    subjects: tuple[str, ...]  # connected object types and fact types, from the centre outwards
+    subjects: tuple[str, ...]  # object types and fact types, from the centre outwards
     omitted: int = 0  # how many more lie beyond `MAX_SHAPES`
 
 
@@ -31,6 +31,28 @@ def scope_around(schema: Schema, subject: str) -> DiagramScope:
         return _connected(schema, centre, [])
     facts = [schema.fact_of[role.id].id for role in schema.roles_of(centre)]
     return _connected(schema, centre, [*facts, *schema.lineage(centre), *schema.subtypes(centre)])
+
+
+def scope_of(schema: Schema, elements: Iterable[str]) -> DiagramScope:
+    """Some types, fact types and subtypings, with all that they cannot be drawn without."""
+    arrows = schema.subtyping
+    ends = ((arrows[e].supertype, arrows[e].subtype) if e in arrows else (e,) for e in elements)
+    subjects = dict.fromkeys(subject for pair in ends for subject in pair)
+    return DiagramScope(tuple(reachable(list(subjects), lambda key: _needs(schema, key))))
+
+
+def ties_of(schema: Schema) -> list[list[str]]:
+    """For each constraint that is drawn apart, the fact types and subtypings that it needs."""
+    ties = (
+        [
+            schema.fact_of[key].id if key in schema.fact_of else key
+            for key in subjects_of(constraint)
+            if key not in schema.types
+        ]
+        for constraint in schema.constraints
+        if _ties(constraint)
+    )
+    return [list(dict.fromkeys(tie)) for tie in ties if len(set(tie)) > 1]
 
 
 def folded_fact(schema: Schema, type_id: str) -> str | None:
@@ -82,10 +104,16 @@ def _compared(schema: Schema, fact: str, present: set[str]) -> bool:
     tied = (
         [subject for subject in subjects_of(c) if subject not in schema.types]
         for c in placed
-        if isinstance(c, SequenceConstraint | SetComparison)
-        or (c.kind == "conditional" and c.about)
+        if _ties(c)
     )
     return any(not schema.is_internal(roles) and present.issuperset(roles) for roles in tied)
+
+
+def _ties(constraint: Constraint) -> bool:
+    if constraint.kind == "conditional":
+        return bool(constraint.about)
+    implied = constraint.kind == "mandatory" and constraint.implied
+    return isinstance(constraint, SequenceConstraint | SetComparison) and not implied
 
 
 def _roles(schema: Schema, fact: str) -> tuple[str, ...]:

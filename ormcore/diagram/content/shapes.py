@@ -1,7 +1,16 @@
 """Turns the object types, fact types and subtyping in a scope into a diagram's content."""
 
 from ormcore.diagram.content.constraints import constraint_colour, constraint_shapes
-from ormcore.diagram.content.model import Arrow, Box, Content, FactShape, Key, Shape, TypeShape
+from ormcore.diagram.content.model import (
+    PANEL,
+    Arrow,
+    Box,
+    Content,
+    FactShape,
+    Key,
+    Shape,
+    TypeShape,
+)
 from ormcore.diagram.content.notation import limit_text, reading_text
 from ormcore.diagram.content.scope import DiagramScope, folded_fact
 from ormcore.diagram.layout.text import TextBlock, TextWrapper
@@ -13,7 +22,9 @@ from ormcore.schema.subtype_rules import definition_of
 from ormcore.tables.headers import role_box
 
 
-def content_of(schema: Schema, scope: DiagramScope, wrapper: TextWrapper) -> Content:
+def content_of(
+    schema: Schema, scope: DiagramScope, wrapper: TextWrapper, aspect: float = PANEL
+) -> Content:
     """The content of the diagram of a scope, with its texts wrapped and measured."""
     present = set(scope.subjects)
     shapes: list[Shape] = [
@@ -30,7 +41,7 @@ def content_of(schema: Schema, scope: DiagramScope, wrapper: TextWrapper) -> Con
     )
     roles = [box.role for shape in shapes if isinstance(shape, FactShape) for box in shape.boxes]
     constraints = constraint_shapes(schema, [*roles, *(arrow.id for arrow in arrows)], wrapper)
-    return Content(tuple(shapes), arrows, constraints)
+    return Content(tuple(shapes), arrows, constraints, aspect=aspect)
 
 
 def _shape_id(schema: Schema, subject: str) -> str:

@@ -2,7 +2,6 @@
 
 from collections.abc import Iterator
 
-from ormcore.diagram.content.copies import variants_of
 from ormcore.diagram.content.model import Content, FactShape
 from ormcore.diagram.drawing.marks import Mark, Stroke, with_arrowhead, written
 from ormcore.diagram.drawing.shape_marks import (
@@ -14,21 +13,20 @@ from ormcore.diagram.drawing.shape_marks import (
 from ormcore.diagram.drawing.targets import Drawing, Target
 from ormcore.diagram.geometry import Point, Rect, spanning, union
 from ormcore.diagram.layout.anchors import anchor_groups
-from ormcore.diagram.layout.arrangement import Arrangement
+from ormcore.diagram.layout.automatic import automatic_layout
 from ormcore.diagram.layout.figures import Figure
 from ormcore.diagram.layout.labels import beside, place_constraint
-from ormcore.diagram.layout.routing import ObstacleMap, simplified_path
+from ormcore.diagram.layout.routing import ObstacleMap, obstacle_map
 from ormcore.diagram.layout.text import size_of
 from ormcore.progress import Progress, silent
 
 
 def draw(content: Content, progress: Progress = silent) -> Drawing:
     """The diagram, laid out. No two shapes or captions overlap, and no line crosses one."""
-    arrangement = Arrangement(variants_of(content), progress)
-    content, figures = arrangement.content, arrangement.figures
-    space = _obstacle_map(figures)
-    paths = _paths(space, arrangement, progress)
-    marks = [mark for figure in figures for mark in body_marks(figure, content.repeated)]
+    figures, paths, repeated = automatic_layout(content, progress)
+    space = obstacle_map(figures, paths.values())
+    paths |= dict(loop for figure in figures for loop in _loops(figure))
+    marks = [mark for figure in figures for mark in body_marks(figure, repeated)]
     marks += _line_marks(content, paths)
     targets = [target for figure in figures for target in _targets(figure)]
     facts = [(placed, placed.shape) for placed in figures if isinstance(placed.shape, FactShape)]
@@ -43,35 +41,6 @@ def draw(content: Content, progress: Progress = silent) -> Drawing:
         targets.append(Target("constraint", constraint.constraints, placement.rect))
     marks += [mark for _, shape in facts for mark in _role_names(space, shape, paths)]
     return Drawing(tuple(marks), tuple(targets), paths, union(map(_bounds, marks)))
-
-
-def _obstacle_map(figures: list[Figure]) -> ObstacleMap:
-    space = ObstacleMap()
-    for figure in figures:
-        owner = figure.shape.id
-        space.block(figure.body, owner, solid=not figure.boxes)
-        if figure.boxes:
-            space.block(union(figure.boxes.values()), owner)
-        for rect, _ in figure.captions:
-            space.block(rect.grown(1), owner)
-    return space
-
-
-def _paths(
-    space: ObstacleMap, arrangement: Arrangement, progress: Progress
-) -> dict[str, list[Point]]:
-    paths = dict(arrangement.paths)
-    for path in paths.values():
-        space.draw(path)
-    for name, (start, end) in arrangement.ends().items():
-        progress("Drawing the lines…")
-        space.erase(paths[name])
-        port, *rest = paths[name]
-        rim = Point(start.body.side(1 if rest[0].x > port.x else -1), port.y)
-        inside = [port] if rim != port else []  # stays level across bars and frame
-        paths[name] = inside + simplified_path(space, [rim, *rest], (start.shape.id, end.shape.id))
-        space.draw(paths[name])
-    return paths | dict(loop for figure in arrangement.figures for loop in _loops(figure))
 
 
 def _loops(figure: Figure) -> Iterator[tuple[str, list[Point]]]:

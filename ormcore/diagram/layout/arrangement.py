@@ -27,7 +27,7 @@ class Arrangement:
         """Takes the variant of the content that lays out best."""
         sources = [content_graph_of(variant) for variant in variants]
         chosen, self._layers, self._order = best_layering(
-            [source.graph for source in sources], progress
+            [source.graph for source in sources], variants[0].aspect, progress
         )
         self._source, self.content = sources[chosen], variants[chosen]
         content = self.content

@@ -12,8 +12,8 @@ from ormcore.progress import Progress
 
 _WORK_LIMIT = 600  # edges times tries, so that the work stays about the same for any size
 _MAX_CYCLES = 12
-# What each flaw costs, in pixels of height. The panel is wide and low.
-_COLUMN = 38
+_COLUMN = 129.2  # the usual width of one
+# What each flaw costs, in pixels of height.
 _CROSSING = 70
 _PASSING = 10  # an edge that passes a column
 _OFF_CENTRE = 90
@@ -28,7 +28,9 @@ class _Trial(NamedTuple):
     order: Order
 
 
-def best_layering(graphs: list[Graph], progress: Progress) -> tuple[int, Layers, Order]:
+def best_layering(
+    graphs: list[Graph], aspect: float, progress: Progress
+) -> tuple[int, Layers, Order]:
     """Which graph lays out best, and how. Later graphs have more nodes and fewer cycles."""
     tries = _WORK_LIMIT // (len(graphs[0].edges) + 1) + 1
 
@@ -36,7 +38,7 @@ def best_layering(graphs: list[Graph], progress: Progress) -> tuple[int, Layers,
         progress("Laying out the diagram…")
         crossings, order = best_order(layers, centre, tries)
         further = len(graphs[at].heights) - len(graphs[0].heights)
-        cost = _cost(layers, centre, crossings, order) + _FURTHER_NODE * further
+        cost = _cost(layers, centre, crossings, order, aspect) + _FURTHER_NODE * further
         return _Trial(cost, at, centre, layers, order)
 
     trials = [
@@ -59,7 +61,7 @@ def _centres(graph: Graph, hubs: int) -> list[int]:
     return list(dict.fromkeys([0, *busiest[:hubs]]))
 
 
-def _cost(layers: Layers, centre: int, crossings: float, order: Order) -> float:
+def _cost(layers: Layers, centre: int, crossings: float, order: Order, aspect: float) -> float:
     heights = layers.graph.heights
     columns = [[node for node in column if layers.is_shape(node)] for column in order]
     middle = layers.column[centre]
@@ -70,7 +72,7 @@ def _cost(layers: Layers, centre: int, crossings: float, order: Order) -> float:
     tallest = max(sum(heights[node] for node in stack) for stack in (*columns, *tips))
     parted = sum(abs(layers.column[a] - layers.column[b]) for a, b in layers.graph.ties)
     return (
-        max(tallest, _COLUMN * len(order))
+        max(tallest, _COLUMN / aspect * len(order))
         + _CROSSING * crossings
         + _PASSING * (len(layers.column) - len(heights) + 2 * parted)
         + _OFF_CENTRE * (centre != 0)

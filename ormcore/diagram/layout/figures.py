@@ -52,6 +52,14 @@ class Figure:
         )
 
 
+class Layout(NamedTuple):
+    """The placed shapes of a diagram, and the path of each role's line and each subtype arrow."""
+
+    figures: list[Figure]
+    paths: dict[str, list[Point]]
+    repeated: frozenset[str]  # the object types that have more than one figure
+
+
 def figure_of(shape: Shape, connections: list[Connection], reading_above: bool = False) -> Figure:
     """A shape drawn around the origin, turned so that its lines leave without crossing."""
     connections = sorted(connections, key=lambda connection: connection.target_rank)

@@ -1,13 +1,14 @@
 """Finds free places and paths on a page, round the shapes and lines that already stand there."""
 
 from collections import defaultdict
-from collections.abc import Collection, Iterator, Sequence
+from collections.abc import Collection, Iterable, Iterator, Sequence
 from heapq import heappop, heappush
 from itertools import pairwise
 from math import dist
 from typing import NamedTuple
 
-from ormcore.diagram.geometry import Point, Rect, cross
+from ormcore.diagram.geometry import Point, Rect, cross, union
+from ormcore.diagram.layout.figures import Figure
 
 _CELL = 96
 CLEARANCE = 4
@@ -74,6 +75,21 @@ class ObstacleMap:
             near = {segment for cell in cells for segment in self._segments.get(cell, ())}
             count += sum(cross(start, end, *segment) for segment in near)
         return count
+
+
+def obstacle_map(figures: Iterable[Figure], paths: Iterable[Sequence[Point]]) -> ObstacleMap:
+    """The map of some shapes and lines."""
+    space = ObstacleMap()
+    for figure in figures:
+        owner = figure.shape.id
+        space.block(figure.body, owner, solid=not figure.boxes)
+        if figure.boxes:
+            space.block(union(figure.boxes.values()), owner)
+        for rect, _ in figure.captions:
+            space.block(rect.grown(1), owner)
+    for path in paths:
+        space.draw(path)
+    return space
 
 
 def _cells_along(start: Point, end: Point) -> Iterator[tuple[int, int]]:

@@ -4,6 +4,7 @@ from collections.abc import Callable
 from dataclasses import dataclass
 from itertools import chain
 from typing import Literal
+from unicodedata import east_asian_width
 
 ColourRole = Literal["text", "accent", "constraint", "deontic", "muted", "line"]
 """What a mark is drawn with. The window turns it into a light or a dark colour."""
@@ -69,3 +70,11 @@ class TextWrapper:
         spaces = (at for at in places if text[at] == " ")
         humps = (at for at in places if text[at].isupper() or text[at - 1] == "_")
         return next(chain(slashes, spaces, humps), full)
+
+
+def _rough_width(text: str, bold: bool) -> float:
+    return sum(13 if east_asian_width(char) in "WF" else 7 + bold for char in text)
+
+
+ROUGH_WRAPPER = TextWrapper(_rough_width, 16)
+"""For a diagram that another program will paint, in a font that is not known."""
