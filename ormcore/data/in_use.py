@@ -6,7 +6,7 @@ from contextlib import AbstractContextManager
 from dataclasses import dataclass, field
 from typing import TYPE_CHECKING
 
-from ormcore.document import is_url
+from ormcore.document import Document, is_url
 from ormcore.progress import Progress, silent
 
 if TYPE_CHECKING:
@@ -46,3 +46,10 @@ class DataInUse:
 def is_remote(location: str) -> bool:
     r"""Whether reading a location contacts another machine: a URL, or a share as in \\host\name."""
     return is_url(location) or location.replace("\\", "/").startswith("//")
+
+
+def own_rows(document: Document) -> str | None:
+    """Where the rows of a model that was made from a spreadsheet are. Commands need no `--data`."""
+    link, source = document.data, document.source
+    is_own = link and source and source.format == "spreadsheet" and not is_remote(link.path)
+    return link.path if link and is_own else None

@@ -5,6 +5,7 @@ import textwrap
 from argparse import Namespace
 from collections.abc import Iterator
 
+from ormcore.data.in_use import own_rows
 from ormcore.export.widths import clipped, one_line, padded, width_of
 from ormcore.findings.as_data import as_data
 from ormcore.findings.check import CheckReport, check
@@ -20,13 +21,13 @@ _WIDEST_CELL = 40
 def run(arguments: Namespace) -> int:
     """Prints the report. Returns 1 if it has an error, and else 0."""
     document = load(arguments.file, arguments.dialect)
-    rows = None
+    location, rows = own_rows(document) if arguments.data is None else arguments.data, None
     with progress_line() as progress:
-        if arguments.data is not None:
+        if location is not None:
             from ormcore.findings.rows import check_data  # few checks need the code for rows
             from ormgrid.cli.data import open_named
 
-            with open_named(arguments.data, arguments.timeout, progress) as database:
+            with open_named(location, arguments.timeout, progress) as database:
                 rows = check_data(document, database)
         report = check(document.schema, progress)
         findings = in_order([*problems(document, report), *(rows.findings if rows else ())])
