@@ -5,7 +5,7 @@ from dataclasses import dataclass, replace
 
 from ormcore.document import Document
 from ormcore.grid_edits import with_schema
-from ormcore.review.answers import with_answer
+from ormcore.review.answers import with_answer, without_answer
 from ormcore.review.questions.examples.exhibits import Exhibit
 from ormcore.review.situations import is_plain_repeat, is_same_fact_twice
 from ormcore.review.verdicts import Verdicts
@@ -33,6 +33,12 @@ def answered(
     with_the_rest: bool = False,
 ) -> Document:
     """The document with an answer and, in the same step, the edit that goes with it."""
+    if stand_in := exhibit.question.stand_in:
+        if proposal is None:  # real values enter a document only with the rule that needs them
+            return with_answer(
+                document, stand_in.situation, can_happen, stand_in.sentence, comment, as_shown=True
+            )
+        document = without_answer(document, stand_in.situation)
     sheet = exhibit.question.subject if exhibit.question.pattern else ""
     said = exhibit.situation, can_happen, exhibit.full_text, comment, sheet
     narrowed_to = proposal.narrowed_to if proposal else None

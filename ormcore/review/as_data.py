@@ -1,17 +1,22 @@
 """The open questions as plain data, for programs. Keys may be added, but none is ever changed."""
 
+from __future__ import annotations
+
 from collections.abc import Collection
 from itertools import chain, count, islice
-from typing import Any
+from typing import TYPE_CHECKING, Any
 
-from ormcore.document import Document
+from ormcore.document import Answer, Document
 from ormcore.progress import Progress, silent
-from ormcore.review.agenda.entries import Entry, Proposed
+from ormcore.review.agenda.entries import Entry, Member, Proposed
 from ormcore.review.agenda.lines import Summary
 from ormcore.review.agenda.order import Agenda
 from ormcore.review.questions.examples.exhibits import Example, told_population
 from ormcore.schema.model import Schema
 from ormcore.schema.population import Population, label
+
+if TYPE_CHECKING:
+    from ormcore.data.sources.database import Database
 
 
 def questions_as_data(
@@ -20,10 +25,26 @@ def questions_as_data(
     top: int | None = None,
     sheets: Collection[str] = (),
     progress: Progress = silent,
+    database: Database | None = None,
 ) -> list[dict[str, Any]]:
     """The "questions" of `ormgrid questions --format json`."""
-    entries = islice(Agenda(document, everything, sheets, progress), top)
-    return [_question(document.schema, entry) for entry in entries]
+    rows = None
+    if database:
+        from ormcore.review.rows.evidence import RowEvidence  # few reviews need the code for rows
+
+        rows = RowEvidence(document, database)
+    entries = islice(Agenda(document, everything, sheets, progress, rows=rows), top)
+    return [question_as_data(document.schema, entry) for entry in entries]
+
+
+def answer_as_data(schema: Schema, answer: Answer) -> dict[str, Any]:
+    """One of its "answered": a question that the rows have answered."""
+    return {
+        "id": answer.situation.id,
+        "sheet": schema.name_of(answer.sheet),
+        "question": answer.sentence,
+        "evidence": answer.counts.model_dump() if answer.counts else None,
+    }
 
 
 def summary_as_data(told: Summary) -> dict[str, Any]:
@@ -43,7 +64,8 @@ def summary_as_data(told: Summary) -> dict[str, Any]:
     }
 
 
-def _question(schema: Schema, entry: Entry) -> dict[str, Any]:
+def question_as_data(schema: Schema, entry: Entry) -> dict[str, Any]:
+    """One of its "questions"."""
     nothing: dict[str, Any] = {"instances": {}, "labels": {}, "captions": {}, "facts": {}}
     shown = entry.shown
     return {
@@ -60,9 +82,14 @@ def _question(schema: Schema, entry: Entry) -> dict[str, Any]:
         "constraints": list(shown.constraints),
         "ask": entry.plain.as_data(),
         "why": entry.why,
-        "members": [{"id": m.id, "sheet": schema.name_of(m.sheet)} for m in entry.members],
+        "members": [_member(schema, member) for member in entry.members],
         "proposes": [_proposed(each) for member in entry.members for each in member.proposes],
-    }
+    } | ({"evidence": entry.evidence} if entry.evidence else {})
+
+
+def _member(schema: Schema, member: Member) -> dict[str, Any]:
+    counted = {"evidence": member.evidence.counts.model_dump()} if member.evidence else {}
+    return {"id": member.id, "sheet": schema.name_of(member.sheet)} | counted
 
 
 def _proposed(proposed: Proposed) -> dict[str, Any]:

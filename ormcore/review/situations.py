@@ -23,6 +23,8 @@ from ormcore.schema.situation_kinds import (
 )
 from ormcore.values.domains.domain import why_unreadable
 
+IN_THE_DATA = "in the data: "  # starts the change of a variant that stands in for real values
+
 
 def verdict_on_situation(answer: Answer) -> bool | None:
     """What an answer says of its whole situation: nothing, if it refuses only one example."""

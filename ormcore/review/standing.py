@@ -56,7 +56,7 @@ def status_of(schema: Schema, verdicts: Verdicts, asked: Exhibit, shown: Exhibit
     situation = shown.situation
     if not applies(schema, situation):
         return _GONE
-    answer, changed = verdicts.by_situation.get(situation), asked.allowed != shown.allowed
+    answer, changed = verdicts.answer_to(shown.question), asked.allowed != shown.allowed
     if answer:
         return _answered(schema, answer, shown, changed)
     if changed and not shown.allowed:

@@ -4,6 +4,7 @@ from collections.abc import Iterable
 from itertools import combinations
 
 from ormcore.document import Answer
+from ormcore.review.questions.question import Question
 from ormcore.review.situations import applies, profile_of, types_of, verdict_on_situation
 from ormcore.schema.model import Schema, cached_per_schema
 from ormcore.schema.situation_kinds import Profile, Situation
@@ -23,6 +24,11 @@ class Verdicts:
         for situation, answer in self.by_situation.items():
             for subject in situation.subjects if verdict_on_situation(answer) is not None else ():
                 self._about.setdefault(subject, []).append((situation, bool(answer.can_happen)))
+
+    def answer_to(self, question: Question) -> Answer | None:
+        """The answer to a question itself, or to its stand-in."""
+        saved = self.by_situation.get(question.situation)
+        return saved or (question.stand_in and self.by_situation.get(question.stand_in.situation))
 
     def refused_profiles(self, type_id: str) -> list[Profile]:
         """The profiles that were ruled out for a type or its relatives."""

@@ -1,11 +1,15 @@
 """`ormgrid questions`: the open questions of a review, the likeliest faults first."""
 
+from __future__ import annotations
+
 import json
 import sys
 import textwrap
 from argparse import Namespace
 from collections.abc import Iterator
+from contextlib import ExitStack
 from itertools import islice
+from typing import TYPE_CHECKING
 
 from ormcore.document import Document
 from ormcore.errors import OrmgridError
@@ -18,15 +22,20 @@ from ormcore.review.agenda.entries import Entry
 from ormcore.review.agenda.lines import Summary
 from ormcore.review.agenda.order import Agenda
 from ormcore.review.agenda.summaries import sheets_named, summary
-from ormcore.review.as_data import questions_as_data, summary_as_data
+from ormcore.review.as_data import answer_as_data, question_as_data, summary_as_data
 from ormcore.review.ranking.order import OPENING
+from ormcore.review.rows.wording import share_of
 from ormgrid.cli.console import progress_line, terminal_width
 from ormgrid.cli.notes import tell_notes
 from ormgrid.export.formats import format_of
 
+if TYPE_CHECKING:
+    from ormcore.review.rows.evidence import RowEvidence
+
 _WIDEST = 100
 _INDENT = " " * 5
 _PLACES_NAMED = 6
+_LEFT_OUT = "Note: questions that name values from the data are left out. --real-values adds them."
 
 
 def run(arguments: Namespace) -> int:
@@ -34,14 +43,23 @@ def run(arguments: Namespace) -> int:
     format_name = arguments.format or (output and format_of(output))
     if arguments.hide_schema and format_name != "html":
         raise OrmgridError("--hide-schema is for the page. Add --format html, or -o FILE.html.")
+    if arguments.real_values and (format_name != "html" or arguments.data is None):
+        raise OrmgridError("--real-values is for the page with --data. Add those, or leave it out.")
     sheets = sheets_named(document, arguments.sheet or (), str(arguments.file))
-    with progress_line() as progress:
+    with progress_line() as progress, ExitStack() as stack:
+        rows = None
+        if arguments.data is not None:
+            from ormcore.review.rows.evidence import RowEvidence  # few need the code for rows
+            from ormgrid.cli.data import open_named
+
+            database = open_named(arguments.data, arguments.timeout, progress)
+            rows = RowEvidence(document, stack.enter_context(database))
         if format_name == "json":
-            text = _json(document, arguments, sheets, progress)
+            text = _json(document, arguments, sheets, rows, progress)
         elif format_name == "html":
-            text = _page(document, arguments, sheets, progress)
+            text = _page(document, arguments, sheets, rows, progress)
         else:
-            text = "\n".join(_text(document, arguments, sheets, progress))
+            text = "\n".join(_text(document, arguments, sheets, rows, progress))
     if output:
         write_export(output, f"{text}\n".encode(), document, arguments.force)
     elif format_name == "html" and not sys.stdout.isatty():  # the page says that it is UTF-8
@@ -49,38 +67,74 @@ def run(arguments: Namespace) -> int:
     else:
         print(text)
     tell_notes(document)
+    for note in rows.notes if rows else ():
+        print(f"Note: {one_line(note)}", file=sys.stderr)
+    if rows and rows.stand_ins and format_name == "html" and not arguments.real_values:
+        print(_LEFT_OUT, file=sys.stderr)
     return 0
 
 
-def _page(document: Document, arguments: Namespace, sheets: list[str], progress: Progress) -> str:
+def _page(
+    document: Document,
+    arguments: Namespace,
+    sheets: list[str],
+    rows: RowEvidence | None,
+    progress: Progress,
+) -> str:
     from ormcore.review.exchange.contents import Selection
     from ormcore.review.exchange.page import question_page
 
-    selection = Selection(arguments.top, tuple(sheets), arguments.all, arguments.hide_schema)
+    selection = Selection(
+        arguments.top, tuple(sheets), arguments.all, arguments.hide_schema, arguments.real_values
+    )
     if not (arguments.top or arguments.all):
         selection = selection._replace(top=OPENING)
-    return question_page(document, selection, progress).rstrip()
+    return question_page(document, selection, progress, rows).rstrip()
 
 
-def _json(document: Document, arguments: Namespace, sheets: list[str], progress: Progress) -> str:
+def _json(
+    document: Document,
+    arguments: Namespace,
+    sheets: list[str],
+    rows: RowEvidence | None,
+    progress: Progress,
+) -> str:
     """One line for each question: the indenting encoder is several times slower."""
-    questions = questions_as_data(document, arguments.all, arguments.top, sheets, progress)
+    agenda = Agenda(document, arguments.all, sheets, progress, rows=rows)
+    questions = (question_as_data(document.schema, e) for e in islice(agenda, arguments.top))
     lines = ",\n".join(json.dumps(question, ensure_ascii=False) for question in questions)
     told = [summary_as_data(summary(document, sheet, progress)) for sheet in sheets]
     more = f', "sheets": {json.dumps(told, ensure_ascii=False)}' if sheets else ""
+    if rows:
+        answered = [answer_as_data(document.schema, a) for a in agenda.answers_of_rows()]
+        data = {"source": rows.location, "answered": answered, "notes": rows.notes}
+        more += f', "data": {json.dumps(data, ensure_ascii=False)}'
     return f'{{"format": 1, "questions": [\n{lines}\n]{more}}}'
 
 
 def _text(
-    document: Document, arguments: Namespace, sheets: list[str], progress: Progress
+    document: Document,
+    arguments: Namespace,
+    sheets: list[str],
+    rows: RowEvidence | None,
+    progress: Progress,
 ) -> Iterator[str]:
     width = None if arguments.output else terminal_width()
-    entries = list(islice(Agenda(document, arguments.all, sheets, progress), arguments.top))
+    agenda = Agenda(document, arguments.all, sheets, progress, rows=rows)
+    entries = list(islice(agenda, arguments.top))
     for number, entry in enumerate(entries, 1):
         yield from _entry_lines(number, entry, width)
     for sheet in sheets:
         yield from _summary_lines(summary(document, sheet, progress), width)
-    count = len(entries)
+    count, shown = len(entries), agenda.answers_of_rows()
+    if shown and count == arguments.top:
+        yield f"The data answered {len(shown):,} more. Without --top, they are listed."
+    elif shown:
+        yield "Not asked, since the data showed that it can happen:"
+        for answer in shown:
+            share = f" {share_of(answer.counts, 'row', 'rows')}." if answer.counts else ""
+            yield _wrapped(answer.sentence + share, "  - ", width)
+        yield ""
     if not entries:
         yield "There is no open question."
     elif count == arguments.top:
@@ -100,6 +154,8 @@ def _entry_lines(number: int, entry: Entry, width: int | None) -> Iterator[str]:
         yield from (f"{_INDENT}  {line}" for line in table)
     else:
         yield _wrapped(shown.full_text, _INDENT, width)
+    if entry.evidence:
+        yield _wrapped(entry.evidence, f"{_INDENT}Data: ", width)
     yield _wrapped(entry.why, f"{_INDENT}Why: ", width)
     if not shown.allowed:
         yield f"{_INDENT}The schema forbids this."

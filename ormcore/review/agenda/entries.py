@@ -4,14 +4,26 @@ from __future__ import annotations
 
 from typing import TYPE_CHECKING, NamedTuple
 
-from ormcore.document import Document, RowCounts
+from ormcore.document import Document, RowCounts, RuleCounts
+from ormcore.language.english import listing
 from ormcore.review.questions.examples.exhibits import Exhibit
 from ormcore.review.questions.question import Question
 
 if TYPE_CHECKING:
     from ormcore.relational.rules.declarations import Declaration
+    from ormcore.relational.table_rules import Rule
     from ormcore.review.fixes.proposals import Response
     from ormcore.review.wording.plain import PlainQuestion
+    from ormcore.schema.constraints import Constraint
+
+
+class Tally(NamedTuple):
+    """What real rows say about a question."""
+
+    counts: RowCounts  # those `against` show its situation
+    sentence: str = ""  # "3 of 90,112 loans have no such member."
+    rule: Rule | Constraint | None = None  # by which those rows can be fetched
+    occurs: bool = True  # so plainly that nobody need be asked
 
 
 class Proposed(NamedTuple):
@@ -31,6 +43,8 @@ class Member(NamedTuple):
     why: str
     columns: tuple[str, ...] = ()  # as the source spells them, if it is about a rule on these
     proposes: tuple[Proposed, ...] = ()  # none where ticks on the example's parts must decide
+    evidence: Tally | None = None
+    likelihood: float = 1
 
     @property
     def id(self) -> str:
@@ -59,6 +73,22 @@ class Entry(NamedTuple):
     def why(self) -> str:
         return self.members[0].why
 
+    @property
+    def evidence(self) -> str:
+        """What real rows say about it, if any were counted."""
+        counted = [(m.label, m.evidence) for m in self.members if m.evidence]
+        if len(self.members) == 1 or not counted:
+            return " ".join(tally.sentence for _, tally in counted)
+        rows, against = (sum(getattr(t.counts, n) for _, t in counted) for n in ("rows", "against"))
+        is_all = len(counted) == len(self.members)
+        tables = "these tables" if is_all else listing((label for label, _ in counted), most=4)
+        share = f"{against:,} of" if against else "None of"
+        return f"{share} {rows:,} rows of {tables} {'are' if against > 1 else 'is'} like this."
+
+    @property
+    def names_real_values(self) -> bool:
+        return self.shown.question.stand_in is not None
+
 
 class Opening(NamedTuple):
     """The first open entries of an agenda."""
@@ -66,6 +96,7 @@ class Opening(NamedTuple):
     entries: tuple[Entry, ...]
     answered: int  # how many entries have an answer
     more: bool  # whether others follow
+    counts: tuple[RuleCounts, ...] | None = None  # for the questions that rows have just answered
 
 
 class Unsettled(NamedTuple):

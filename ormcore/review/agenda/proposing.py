@@ -1,5 +1,6 @@
 """The rule that an entry proposes, found without an example and without editing the schema."""
 
+from ormcore.document import RowCounts
 from ormcore.language.constraints import verbalize_constraint
 from ormcore.relational.mapping import Mapping
 from ormcore.review.agenda.entries import Proposed
@@ -9,14 +10,17 @@ from ormcore.review.questions.rules.conditions import reference_sentence
 from ormcore.schema.model import Schema
 
 
-def proposed(schema: Schema, mapping: Mapping | None, question: Question) -> tuple[Proposed, ...]:
+def proposed(
+    schema: Schema, mapping: Mapping | None, question: Question, counts: RowCounts | None = None
+) -> tuple[Proposed, ...]:
     """The first rule that `respond` tries, once for each constraint that it takes in SQL."""
     situation = question.situation
-    if situation.kind == "dangling" and mapping:
+    if situation.kind == "dangling":
         from ormcore.relational.references import reference_declarations  # it loads sqlglot
 
-        sentence = reference_sentence(schema, situation.roles[0], schema.name_of(situation.target))
-        sql = reference_declarations(mapping, situation.roles[0], situation.target)
+        role, target = situation.roles[0], situation.target
+        sentence = reference_sentence(schema, role, schema.name_of(target))
+        sql = reference_declarations(mapping, role, target) if mapping else []
     elif candidate := next(candidates(schema, question), None):
         sentence, sql = verbalize_constraint(schema, candidate.rule), []
         if mapping:
@@ -25,4 +29,6 @@ def proposed(schema: Schema, mapping: Mapping | None, question: Question) -> tup
             sql = declarations(schema, mapping, candidate.rule)
     else:
         return ()
-    return tuple(Proposed(sentence, each) for each in sql) or (Proposed(sentence),)
+    return tuple(Proposed(sentence, each, counts) for each in sql) or (
+        Proposed(sentence, None, counts),
+    )

@@ -11,7 +11,7 @@ from ormcore.relational.table_rules import Rule
 from ormcore.review.agenda.columns import open_questions, situation_against
 from ormcore.review.agenda.entries import Member
 from ormcore.review.questions.placement import sheet_for
-from ormcore.review.questions.question import Question
+from ormcore.review.questions.question import Question, StandIn
 from ormcore.review.ranking.scoring import likelihood
 from ormcore.review.ranking.suspects import Suspect, suspects
 from ormcore.review.verdicts import Verdicts
@@ -64,12 +64,12 @@ def members_of(schema: Schema, mapping: Mapping | None, topic: Topic) -> Iterato
         yield Member(topic.question, topic.sheet, label, topic.question.why)
         return
     assert mapping
-    for rule, why in zip(topic.rules, topic.reasons, strict=True):
+    for rule, why, likely in zip(topic.rules, topic.reasons, topic.likelihoods, strict=True):
         model, situation = mapping.tables[rule.table], situation_against(mapping, rule)
         columns = tuple(model.table.columns[name].name.text for name in rule.columns)
         for question in open_questions(schema, model.id, situation) if situation else ():
             sheet = model.id if model.id in schema.types else sheet_for(schema, question.situation)
-            yield Member(question, sheet, _label(model, names), why, columns)
+            yield Member(question, sheet, _label(model, names), why, columns, likelihood=likely)
 
 
 def _label(model: TableModel, names: Counter[str]) -> str:
@@ -86,16 +86,23 @@ class Split(NamedTuple):
     situations: set[Situation]  # those of the answered rules
 
 
-def split_by_answers(mapping: Mapping, verdicts: Verdicts) -> Split:
+def split_by_answers(
+    mapping: Mapping,
+    found: list[Suspect],
+    verdicts: Verdicts,
+    stand_ins: dict[Situation, StandIn],
+) -> Split:
     places = (place for situation in verdicts.by_situation for place in situation.subjects)
     touched = {mapping.roles[place].table for place in places if place in mapping.roles}
 
     def answered(rule: Rule) -> Situation | None:
         situation = situation_against(mapping, rule) if rule.table in touched else None
+        if situation in stand_ins and situation not in verdicts.by_situation:
+            situation = stand_ins[situation].situation
         return situation if situation in verdicts.by_situation else None
 
     split = Split([], [], set())
-    for suspect in suspects_of(mapping):
+    for suspect in found:
         situations = list(map(answered, suspect.rules))
         is_open = [situation is None for situation in situations]
         answers = [verdicts.by_situation[situation] for situation in situations if situation]

@@ -1,9 +1,11 @@
 """What the expert's page holds: cards from the agenda, and the sheets of some types."""
 
+from __future__ import annotations
+
 import re
 from collections.abc import Iterator
 from itertools import islice
-from typing import NamedTuple
+from typing import TYPE_CHECKING, NamedTuple
 
 from ormcore.document import Document
 from ormcore.progress import Progress
@@ -18,6 +20,9 @@ from ormcore.review.ranking.order import OPENING
 from ormcore.review.sheets import Review
 from ormcore.review.wording.plain import Cell, PlainQuestion, plain_question
 
+if TYPE_CHECKING:
+    from ormcore.review.rows.evidence import RowEvidence
+
 _OPTIONAL = re.compile(r"optional (?=detail)")  # which is the schema's verdict on each of them
 _PHONE_WIDTH = 42  # in letters
 
@@ -29,6 +34,7 @@ class Selection(NamedTuple):
     sheets: tuple[str, ...] = ()
     everything: bool = False  # the unlikely questions too, and those on the schema's own rules
     hide_schema: bool = False
+    real_values: bool = False  # the questions too that name values from real rows
 
 
 class Card(NamedTuple):
@@ -89,12 +95,19 @@ class Sheet(NamedTuple):
 class Contents:
     """The sheets of a page, with the follow-ups of its questions by their ids."""
 
-    def __init__(self, document: Document, selection: Selection, progress: Progress) -> None:
+    def __init__(
+        self,
+        document: Document,
+        selection: Selection,
+        progress: Progress,
+        rows: RowEvidence | None = None,
+    ) -> None:
         self._document, self._schema, self._progress = document, document.schema, progress
         self._hidden = selection.hide_schema
         self._review = Review(Document(self._schema), progress=progress)
-        agenda = Agenda(document, selection.everything, selection.sheets, progress)
-        cards = [self._card(entry) for entry in islice(agenda, selection.top)]
+        agenda = Agenda(document, selection.everything, selection.sheets, progress, rows=rows)
+        entries = (e for e in agenda if selection.real_values or not e.names_real_values)
+        cards = [self._card(entry) for entry in islice(entries, selection.top)]
         self.sheets = [*_in_batches(cards)]
         for type_id in selection.sheets:
             sheet = self._sheet(summary(document, type_id, progress))
@@ -120,7 +133,7 @@ class Contents:
             self._fitted(entry.plain, entry.shown),
             tuple(shown for _, shown in members),
             tuple(label for label, _ in members) if others else (),
-            "" if self._hidden else entry.why,
+            "" if self._hidden else f"{entry.evidence} {entry.why}".strip(),
             bool(entry.shown.tickable) and not first.columns,
         )
 

@@ -1,9 +1,11 @@
 """Questions of a review as one web page that needs no other file and no network."""
 
+from __future__ import annotations
+
 from collections.abc import Iterable
 from hashlib import sha256
 from itertools import count
-from typing import Any
+from typing import TYPE_CHECKING, Any
 
 from ormcore.document import Document
 from ormcore.export.templates import render
@@ -19,15 +21,21 @@ from ormcore.review.wording.asking import limit_text
 from ormcore.schema.model import Schema
 from ormcore.sizing.quantities import quantity_of
 
+if TYPE_CHECKING:
+    from ormcore.review.rows.evidence import RowEvidence
+
 _LIKELIEST = Selection()
 
 
 def question_page(
-    document: Document, selection: Selection = _LIKELIEST, progress: Progress = silent
+    document: Document,
+    selection: Selection = _LIKELIEST,
+    progress: Progress = silent,
+    rows: RowEvidence | None = None,
 ) -> str:
     """The HTML of the page."""
     schema, hidden = document.schema, selection.hide_schema
-    contents = Contents(document, selection, progress)
+    contents = Contents(document, selection, progress, rows)
     cards = [card for sheet in contents.sheets for card in sheet.cards]
     told = _by_id(shown for sheet in contents.sheets for shown in sheet.told)
     exhibits = told | _by_id(shown for card in cards for shown in card.exhibits)

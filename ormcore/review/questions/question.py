@@ -2,6 +2,7 @@
 
 from collections.abc import Iterable, Mapping
 from dataclasses import dataclass, replace
+from typing import NamedTuple
 
 from ormcore.examples.repair.patterns import FixedValue, Pattern
 from ormcore.review.ranking.scoring import weights
@@ -32,6 +33,13 @@ _ON_REQUEST = frozenset(
 )
 
 
+class StandIn(NamedTuple):
+    """What an answer is saved under, where the question names values from real rows."""
+
+    situation: Situation
+    sentence: str
+
+
 @dataclass(frozen=True, slots=True)
 class Question:
     """Can this happen? Without a rule, it looks for a constraint that is missing.
@@ -51,6 +59,7 @@ class Question:
     setting: tuple[PathStep, ...] = ()  # further facts of its example, that it does not ask about
     values: tuple[FixedValue, ...] = ()  # likewise, values that its example is to have
     why: str = ""  # a sentence on why it is asked; every question of a sheet has one
+    stand_in: StandIn | None = None
 
     @property
     def likely(self) -> bool:

@@ -20,8 +20,15 @@ def weights() -> Mapping[str, Mapping[str, float]]:
     return tomllib.loads(resource_path("review", "weights.toml").read_text(encoding="utf-8"))
 
 
-def likelihood(kind: str, features: Iterable[str]) -> float:
-    """The probability that a rule is missing. A feature without a weight counts for nothing."""
+def likelihood(kind: str, features: Iterable[str], chance: float = 1) -> float:
+    """The probability that a rule is missing. A feature without a weight counts for nothing.
+
+    `chance` is that of real rows keeping the rule as well as they do, if it were no rule.
+    """
     table = weights()[kind]
     log_odds = math.fsum(table.get(feature, 0.0) for feature in {BASE, *features})
+    if chance < 1:
+        rows = weights()["rows"]
+        surprise = -math.log10(max(chance, rows["least chance"]))
+        log_odds += rows[BASE] + surprise * rows.get(kind, rows["other"])
     return 1 / (1 + math.exp(-log_odds))

@@ -1,7 +1,7 @@
 """The rules that a catalogue's tables are suspected of lacking, grouped as they would be asked."""
 
 from collections import defaultdict
-from collections.abc import Hashable, Iterator
+from collections.abc import Collection, Hashable, Iterable, Iterator, Mapping
 from dataclasses import dataclass
 
 from ormcore.relational.catalog import Catalog, Table
@@ -36,12 +36,23 @@ class Suspect:
 
 def suspects(catalog: Catalog) -> list[Suspect]:
     """The suspects that are worth a question, in the order to ask them."""
-    groups: dict[Hashable, list[tuple[float, Rule, Evidence]]] = defaultdict(list)
-    for rule, evidence in candidates(catalog):
-        chance = likelihood(_scored_as(rule.kind), evidence)
-        groups[_group(rule, catalog.tables[rule.table])].append((chance, rule, evidence))
-    found = [_suspect(members) for members in groups.values()]
+    found = grouped(catalog, candidates(catalog))
     return ranked(found)[: max(OPENING, PER_TABLE * len(catalog.tables))]
+
+
+def grouped(
+    catalog: Catalog,
+    rules: Iterable[Candidate],
+    chances: Mapping[Rule, float] | None = None,
+    apart: Collection[Rule] = (),
+) -> list[Suspect]:
+    """Some rules as suspects, given the `chances` from real rows. Those `apart` join no group."""
+    groups: dict[Hashable, list[tuple[float, Rule, Evidence]]] = defaultdict(list)
+    for rule, evidence in rules:
+        likely = likelihood(_scored_as(rule.kind), evidence, chances.get(rule, 1) if chances else 1)
+        group = rule if rule in apart else _group(rule, catalog.tables[rule.table])
+        groups[group].append((likely, rule, evidence))
+    return [_suspect(members) for members in groups.values()]
 
 
 def candidates(catalog: Catalog) -> Iterator[Candidate]:

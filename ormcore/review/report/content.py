@@ -1,6 +1,9 @@
 """What a review has confirmed, only accepted, disputed, left open and changed."""
 
+from __future__ import annotations
+
 from dataclasses import dataclass
+from typing import TYPE_CHECKING
 
 from ormcore.document import Answer, Document
 from ormcore.language.english import listing
@@ -12,10 +15,14 @@ from ormcore.review.exchange.authors import MODELLER, voices_of
 from ormcore.review.fixes.changes import changes
 from ormcore.review.questions.listing import rebuilt
 from ormcore.review.questions.placement import sheet_of_answer
+from ormcore.review.rows.wording import share_of
 from ormcore.review.sheets import Review
-from ormcore.review.situations import applies
+from ormcore.review.situations import IN_THE_DATA, applies
 from ormcore.review.wording.asking import question_text
 from ormcore.schema.situation_kinds import Situation
+
+if TYPE_CHECKING:
+    from ormcore.review.rows.evidence import RowEvidence
 
 Line = tuple[str, ...]
 
@@ -38,10 +45,13 @@ class Report:
     sections: tuple[Section, ...]
 
 
-def review_report(document: Document, progress: Progress = silent) -> Report:
-    """The report on a document's review as it stands."""
+def review_report(
+    document: Document, progress: Progress = silent, evidence: RowEvidence | None = None
+) -> Report:
+    """The report on a document's review as it stands. It has counts of real rows, and no values."""
     schema = document.schema
     review = Review(Document(schema), progress=progress)
+    agenda = Agenda(document, progress=progress, rows=evidence)
     disputes = contradictions(document)
     disputed = [dispute.answer for dispute in disputes]
     live = [answer for answer in document.answers if applies(schema, answer.situation)]
@@ -66,8 +76,14 @@ def review_report(document: Document, progress: Progress = silent) -> Report:
             "Nothing was accepted in bulk.",
         ),
         _changed(document),
-        _open(document, progress),
+        _open(agenda),
     ]
+    if shown := tuple(
+        (schema.name_of(a.sheet), a.sentence, verdict(a.can_happen), _who(a))
+        for a in agenda.answers_of_rows()
+    ):
+        headings = ("About", "Question", "Answer", "Answered by")
+        sections.insert(2, Section("Shown by the data, and not asked", headings, shown, ""))
     if comments := tuple((*_answered(review, a), _who(a), a.comment) for a in live if a.comment):
         columns = ("About", "Question", "Example", "Answer", "Answered by", "Comment")
         sections.insert(1, Section("Comments", columns, comments, ""))
@@ -93,6 +109,8 @@ def _answered(review: Review, answer: Answer) -> Line:
 
 def _question(review: Review, situation: Situation, sheet: str) -> str:
     """The plain question that an answer was to."""
+    if situation.kind == "variant" and situation.change.startswith(IN_THE_DATA):
+        return "A question on values from the data, which are not kept."
     if situation.kind == "variant":
         return f"Follow-up to: {_question(review, situation.of, sheet)}"
     schema = review.schema
@@ -103,6 +121,8 @@ def _question(review: Review, situation: Situation, sheet: str) -> str:
 
 
 def _who(answer: Answer) -> str:
+    if answer.counts:
+        return f"The data: {share_of(answer.counts, 'row', 'rows').lower()}"
     return "; ".join(
         ("The modeller" if name == MODELLER else name)
         + " (accepted with the rest)" * (with_the_rest and not answer.with_the_rest)
@@ -110,10 +130,14 @@ def _who(answer: Answer) -> str:
     )
 
 
-def _open(document: Document, progress: Progress) -> Section:
+def _open(agenda: Agenda) -> Section:
     rows = tuple(
-        (listing(member.place for member in entry.members), entry.plain.text, entry.why)
-        for entry in Agenda(document, progress=progress)
+        (
+            listing(member.place for member in entry.members),
+            stand_in.sentence if (stand_in := entry.shown.question.stand_in) else entry.plain.text,
+            f"{entry.evidence} {entry.why}".strip(),
+        )
+        for entry in agenda
     )
     columns = ("About", "Question", "Why it is asked")
     return Section("Open, the likeliest fault first", columns, rows, "No question is open.")

@@ -1,9 +1,16 @@
 """The review report as Markdown and as one self-contained HTML page."""
 
+from __future__ import annotations
+
+from typing import TYPE_CHECKING
+
 from ormcore.document import Document
 from ormcore.export.escaping import markdown_text
 from ormcore.progress import Progress, silent
 from ormcore.review.report.content import Report, review_report
+
+if TYPE_CHECKING:
+    from ormcore.review.rows.evidence import RowEvidence
 
 
 def as_markdown(report: Report) -> str:
@@ -24,6 +31,8 @@ def as_html(report: Report) -> str:
     return render("review/report.html", report=report)
 
 
-def report_text(document: Document, kind: str, progress: Progress = silent) -> str:
+def report_text(
+    document: Document, kind: str, progress: Progress = silent, rows: RowEvidence | None = None
+) -> str:
     """The report on a document as "HTML" or "Markdown"."""
-    return (as_html if kind == "HTML" else as_markdown)(review_report(document, progress))
+    return (as_html if kind == "HTML" else as_markdown)(review_report(document, progress, rows))

@@ -132,7 +132,8 @@ class Exhibit:
 
 def is_answer_to(answer: Answer, shown: Exhibit) -> bool:
     """Whether an answer on the situation of an example is on that example too."""
-    return not (answer.as_shown and shown.allowed) or answer.sentence == shown.full_text
+    text = shown.question.stand_in.sentence if shown.question.stand_in else shown.full_text
+    return not (answer.as_shown and shown.allowed) or answer.sentence == text
 
 
 def explanation(schema: Schema, shown: Exhibit) -> str:

@@ -1,0 +1,1 @@
+"""What real rows say about the questions of a review."""

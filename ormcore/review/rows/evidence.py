@@ -1,0 +1,208 @@
+"""The evidence of real rows for a review: what they answer, and the rules that they suggest."""
+
+from collections import Counter
+from collections.abc import Hashable, Iterable, Iterator
+from dataclasses import dataclass, field, replace
+
+from ormcore.data.checking import verdict_on
+from ormcore.data.counting import count_rules, is_stored, rows_against
+from ormcore.data.declared import declared_rules, is_implied
+from ormcore.data.discovery import TELLING, Evidence, Support, discover
+from ormcore.data.matching import Match, match
+from ormcore.data.profiles import tolerance
+from ormcore.data.searches import FEW, Excerpt
+from ormcore.data.sources.database import Database
+from ormcore.document import Document, RowCounts
+from ormcore.errors import InputError
+from ormcore.language.english import listing
+from ormcore.relational.mapping import Mapping, TableModel
+from ormcore.relational.table_rules import KEY_KINDS, Rule
+from ormcore.review.agenda.columns import situation_against
+from ormcore.review.agenda.entries import Tally
+from ormcore.review.agenda.topics import suspects_of
+from ormcore.review.questions.question import Question, StandIn
+from ormcore.review.ranking import rules as ranking
+from ormcore.review.ranking.scoring import BASE
+from ormcore.review.ranking.suspects import Suspect, candidates, grouped
+from ormcore.review.rows.occurrences import rule_against_just
+from ormcore.review.rows.stand_ins import is_in_schema, names_values, stand_in
+from ormcore.review.rows.wording import about_rule, about_situation, reason_for
+from ormcore.schema.constraints import Constraint
+from ormcore.schema.model import Schema
+from ormcore.schema.situation_kinds import Situation
+
+_FEWEST = 10  # rows that can speak for a rule
+_ON_ALL_ROWS = ("not null", "required when", "empty when", "together")
+
+
+@dataclass
+class Memo:
+    """What has been counted in one source. Keep it for as long as the rows stay the same."""
+
+    views: Hashable = None  # how the tables were read; all else goes when this changes
+    discovered: Evidence | None = None
+    rules: dict[Rule, RowCounts | str] = field(default_factory=dict)
+    constraints: dict[Hashable, tuple[RowCounts | None, tuple[str, ...]]] = field(
+        default_factory=dict
+    )
+
+
+class RowEvidence:
+    """A document's questions, held against an open database. Raises `InputError` if none meet."""
+
+    def __init__(self, document: Document, database: Database, memo: Memo | None = None) -> None:
+        self.location = database.location
+        self._match = matched = match(document, database)
+        if not any(model.fields for model in matched.mapping.tables.values()):
+            names = listing(database.catalog.tables, most=6)
+            cause = f"no table and column here is named like anything in the model. It has {names}."
+            raise InputError(database.location, cause)
+        self.mapping = matched.declared or matched.mapping
+        self._schema, self._pairs = document.schema, hash(matched.pairs())
+        self._memo = memo = memo or Memo()
+        if memo.views != (views := (document.source, _columns_read(matched))):
+            memo.views, memo.discovered, memo.rules, memo.constraints = views, None, {}, {}
+        memo.discovered = found = memo.discovered or discover(_before_edits(matched))
+        self.notes = (*database.notes, *found.skipped)
+        self.stand_ins: dict[Situation, StandIn] = {}  # for the questions that name real values
+        self.suspects: list[Suspect] = []
+        self.occurring: list[Suspect] = []  # those that the rows plainly break
+        self._tallies: dict[Situation, Tally] = {}
+        self._weigh(found)
+
+    def tally(self, question: Question) -> Tally | None:
+        """What the rows say about a question; None where they do not hold all that it is about."""
+        if question.situation in self._tallies:
+            return self._tallies[question.situation]
+        if (rule := rule_against_just(self._schema, question)) is None:
+            return None
+        if (key := (self._pairs, rule)) not in self._memo.constraints:
+            verdict = verdict_on(self._match, rule, shown=0)
+            self._memo.constraints[key] = verdict.counts, verdict.tables
+        counts, tables = self._memo.constraints[key]
+        if not counts or not counts.rows:
+            return None
+        return Tally(counts, about_situation(counts, tables), rule, plainly_occurs(counts))
+
+    def _weigh(self, found: Evidence) -> None:
+        """Scores the rules that the names suggest, and those that only the rows do."""
+        mapping, is_sql = self.mapping, self._match.declared is not None
+        cues = {_form(rule): evidence for rule, evidence in candidates(mapping.catalog)}
+        named = [rule for each in suspects_of(mapping) for rule in each.rules] if is_sql else []
+        discovered = {_form(rule): (rule, support) for rule, support in self._undeclared(found)}
+        supports = self._supports([rule for rule in named if _form(rule) not in discovered])
+        rules = {_form(rule): rule for rule in named}
+        for form, (rule, support) in discovered.items():
+            if form in rules or support.is_telling:
+                supports[rules.setdefault(form, rule)] = support
+        open_rules: list[ranking.Candidate] = []
+        broken: list[ranking.Candidate] = []
+        chances: dict[Rule, float] = {}
+        apart: set[Rule] = set()
+        places = Counter[Hashable]()
+        for form, rule in sorted(rules.items(), key=lambda each: str(each[1].where)):
+            if (situation := situation_against(mapping, rule)) is None:
+                continue
+            model, known = mapping.tables[rule.table], supports.get(rule)
+            evidence = cues.get(form) or {BASE: reason_for(model, rule)}
+            if (
+                names_values(rule)
+                and form not in cues
+                and not is_in_schema(self._schema, situation)
+            ):
+                places[place := (rule[:3], rule.where and rule.where.column)] += 1
+                self.stand_ins[situation] = stand_in(model, rule, situation, places[place])
+                apart.add(rule)
+            if known and (counts := known.counts).rows:
+                occurs = not known.is_telling and plainly_occurs(counts)
+                text = about_rule(mapping, rule, counts)
+                self._tallies[situation] = Tally(counts, text, rule, occurs)
+                if occurs:
+                    broken.append((rule, evidence))
+                    continue
+                chances[rule] = known.chance if known.is_telling else 1
+                apart.update([rule] * bool(counts.against))  # its stray rows need a card
+            open_rules.append((rule, evidence))
+        self.suspects = grouped(mapping.catalog, open_rules, chances, apart)
+        self.occurring = grouped(mapping.catalog, broken)
+
+    def _undeclared(self, found: Evidence) -> Iterator[tuple[Rule, Support]]:
+        declared, tables = declared_rules(self._match), self._match.mapping.tables
+        for rule, support in found.rules.items():
+            if rule.table not in tables or (rule.target and rule.target not in tables):
+                continue
+            own = tables[rule.table].owner(rule.columns[0])
+            back = Rule("foreign key", rule.target, rule.target_columns, rule.table, rule.columns)
+            # A rule for one status says nothing of another on the same columns.
+            is_declared = is_implied(rule._replace(where=None), declared) or back in declared
+            if not is_declared and not (rule.kind == "values" and own and own.kind != "value"):
+                yield rule, support if support.counts.rows >= _FEWEST else Support(support.counts)
+
+    def _supports(self, rules: list[Rule]) -> dict[Rule, Support]:
+        """The support for rules that discovery has not found, from the rows that have values."""
+        rules = [rule for rule in rules if is_stored(self._match.views, rule)]
+        filling = {r: r._replace(kind="required when", target="", target_columns=()) for r in rules}
+        counted = self._counted([*rules, *filling.values()])
+        supports = {}
+        for rule in rules:
+            counts, filled = counted[rule], counted[filling[rule]]
+            if isinstance(counts, RowCounts) and isinstance(filled, RowCounts):
+                if rule.kind not in _ON_ALL_ROWS:
+                    counts = counts.but(rows=filled.rows - filled.against)
+                speaking = filled.rows - filled.against if rule.kind == "together" else counts.rows
+                chance = (counts.against + 1) / (speaking + 1)
+                is_kept = counts.against <= tolerance(counts.rows) and chance <= TELLING
+                supports[rule] = Support(counts, chance if is_kept else 1)
+        return supports
+
+    def _counted(self, rules: Iterable[Rule]) -> dict[Rule, RowCounts | str]:
+        known = self._memo.rules
+        known |= count_rules(self._match.views, [rule for rule in rules if rule not in known])
+        return known
+
+
+def plainly_occurs(counts: RowCounts) -> bool:
+    """Whether the rows that show something are more than a few strays.
+
+    >>> pairs = (3, 90_112), (3, 100), (8, 100), (1, 3), (4, 9)
+    >>> [plainly_occurs(RowCounts(against=k, rows=n)) for k, n in pairs]
+    [False, False, True, False, True]
+    """
+    against, rows = counts.against, counts.rows
+    return against > tolerance(rows) and (against > FEW or (against > 2 and 3 * against >= rows))
+
+
+def stray_rows(
+    document: Document, database: Database, rule: Rule | Constraint, most: int
+) -> tuple[Excerpt, ...]:
+    """The first of the rows that a tally has counted against its rule."""
+    matched = match(document, database)
+    if not isinstance(rule, Rule):
+        return verdict_on(matched, rule, most).excerpts
+    return (rows_against(matched.views, rule, most),) if is_stored(matched.views, rule) else ()
+
+
+def _form(rule: Rule) -> Rule:
+    """The same for a rule, whether the names or the rows suggest it."""
+    if rule.kind in KEY_KINDS and rule.kind != "caseless key":
+        return rule._replace(columns=tuple(sorted(rule.columns)))
+    return rule._replace(target_columns=())
+
+
+def _columns_read(matched: Match) -> Hashable:
+    return tuple(
+        (key, matched.views.stored[key].name, tuple(table.columns.values()))
+        for key, table in matched.views.catalog.tables.items()
+    )
+
+
+def _before_edits(matched: Match) -> Match:
+    """A match that no edit of a rule changes, so that what is discovered in it can be kept."""
+    if matched.declared:
+        return replace(matched, schema=matched.declared.schema)
+    views = matched.views
+    tables = {
+        key: TableModel("", table, views.identifier(key))
+        for key, table in views.catalog.tables.items()
+    }
+    return Match(Schema(), views, Mapping(views.catalog, tables))

@@ -1,0 +1,70 @@
+"""Counts of real rows, in words. No value of a row is ever among them."""
+
+from collections.abc import Sequence
+
+from ormcore.document import RowCounts
+from ormcore.language.english import listing, several
+from ormcore.relational.mapping import Mapping, TableModel
+from ormcore.relational.table_rules import KEY_KINDS, Rule
+from ormcore.review.wording.phrases import noun
+
+
+def about_rule(mapping: Mapping, rule: Rule, counts: RowCounts) -> str:
+    """How many rows are against a rule: "3 of 90,112 loans have no such member."."""
+    model = mapping.tables[rule.table]
+    names = [model.table.columns[column].name.text for column in rule.columns]
+    if rule.kind == "foreign key":
+        what = f"no such {_noun(mapping, mapping.tables[rule.target]) or names[0]}"
+    elif rule.kind in KEY_KINDS:
+        what = f"the same {listing(names)} as another"
+    else:
+        what = {
+            "empty when": f"a value for {names[0]}",
+            "together": f"only one of {listing(names)}",
+            "bounds": f"such a value for {names[0]}",
+            "values": f"another {names[0]}",
+            "order": f"{names[0]} {'after' if _is_time(model, rule) else 'above'} {names[-1]}",
+        }.get(rule.kind, f"no {names[0]}")
+    if not counts.against and rule.kind == "foreign key":
+        what = f"a {names[0]} that refers to nothing"
+    elif not counts.against and rule.kind in ("not null", "required when"):
+        what = f"{names[0]} missing"
+    name, such = _noun(mapping, model), "such " * bool(rule.where)
+    one = such + (name or f"row of {model.table.name.text}")
+    many = such + (several(name) if name else f"rows of {model.table.name.text}")
+    return f"{share_of(counts, one, many)} {'have' if counts.against > 1 else 'has'} {what}."
+
+
+def about_situation(counts: RowCounts, tables: Sequence[str]) -> str:
+    """How many rows show what a question asks about."""
+    share = share_of(counts, f"row of {listing(tables)}", f"rows of {listing(tables)}")
+    return f"{share} {'are' if counts.against > 1 else 'is'} like this."
+
+
+def reason_for(model: TableModel, rule: Rule) -> str:
+    """Why a rule is asked about, where nothing but the rows suggests it."""
+    kind = {
+        "not null": "a required column",
+        "foreign key": "a reference",
+        "unique": "a key",
+        "values": "a fixed list of values",
+        "order": "an order",
+    }.get(rule.kind, "a rule for these rows")
+    return f"The rows of {model.table.name.text} suggest {kind}, but the model has none."
+
+
+def _noun(mapping: Mapping, model: TableModel) -> str:
+    return noun(mapping.schema, model.id) if model.id in mapping.schema.types else ""
+
+
+def _is_time(model: TableModel, rule: Rule) -> bool:
+    stated = model.table.columns[rule.columns[0]].type.name
+    return not any(word in stated for word in ("int", "num", "dec", "real", "float", "double"))
+
+
+def share_of(counts: RowCounts, one: str, many: str) -> str:
+    """The rows against among all, given the nouns for them: "3 of 90,112 loans"."""
+    among = f"{counts.rows:,} {many if counts.rows > 1 else one}"
+    if not counts.against:
+        return f"None of {among}"
+    return f"{'' if counts.exact else 'At least '}{counts.against:,} of {among}"
