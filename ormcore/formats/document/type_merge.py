@@ -4,7 +4,7 @@ from collections.abc import Mapping
 from dataclasses import replace
 from typing import Any, TypeVar
 
-from ormcore.document import Document
+from ormcore.document import DataLink, DiagramPage, Document
 from ormcore.errors import EditError
 from ormcore.formats.document.reload import grid_losses
 from ormcore.frozen import Frozen
@@ -49,8 +49,31 @@ def merged(document: Document, wrong: str, right: str) -> tuple[Document, list[s
     ]
     lost += [f"Your answer on “{answer.sentence}”" for answer in lapsed]
     separate = tuple(dict.fromkeys(ids.get(each, each) for each in document.separate))
-    after = replace(document, grids=grids, answers=answers, separate=separate)
+    pages = tuple(_page_in(schema, page) for page in _renamed(document.pages, ids))
+    data = document.data and _data_in(schema, document.data, wrong, right)
+    after = replace(
+        document, grids=grids, answers=answers, separate=separate, pages=pages, data=data
+    )
     return with_schema(after, schema), lost
+
+
+def _page_in(schema: Schema, page: DiagramPage) -> DiagramPage:
+    """A page that had both types now has the right one twice, so that its lines stay short."""
+    known = {*schema.types, *schema.facts, *schema.constraint}
+    return page.but(positions=tuple(each for each in page.positions if each.element in known))
+
+
+def _data_in(schema: Schema, data: DataLink, wrong: str, right: str) -> DataLink:
+    """The right type takes over the table that was chosen for the other, unless it has its own."""
+    chosen = {match.element for match in data.matches}
+    matches = (
+        match.but(element=right)
+        if match.element == wrong and match.table and right not in chosen
+        else match
+        for match in data.matches
+    )
+    known = {*schema.types, *schema.facts, *schema.roles, *schema.subtyping}
+    return data.but(matches=tuple(match for match in matches if match.element in known))
 
 
 def _redirected(schema: Schema, wrong: str, right: str) -> Schema:

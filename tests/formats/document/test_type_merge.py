@@ -41,3 +41,22 @@ def test_a_document_with_pages_and_matches_opens_after_a_merge(tmp_path):
     save_document(after, path := tmp_path / "clinic.ormgrid")
     again = load(path)
     assert (again.schema, again.pages, again.data) == (after.schema, after.pages, after.data)
+    assert [each.element for each in after.pages[0].positions] == [both[1]] * 2
+    assert [each.element for each in after.data.matches] == [both[1]]
+
+
+@pytest.mark.parametrize(
+    ("chosen", "kept"),
+    [
+        ({"Docter": "staff"}, ["staff"]),
+        ({"Docter": "staff", "Doctor": "medics"}, ["medics"]),
+        ({"Docter": None}, []),  # that the misspelt name matched nothing says nothing of the right
+    ],
+)
+def test_the_right_type_keeps_its_own_table_or_takes_that_of_the_other(chosen, kept):
+    schema = typed("Doctor(.name)", "Each Docter(.name) heads at most one Ward(.nr)")
+    matches = [DataMatch(element=type_id(schema, name), table=t) for name, t in chosen.items()]
+    document = Document(schema, data=DataLink(path="rows.db", matches=matches))
+    doctor = type_id(schema, "Doctor")
+    after, _ = merged(document, type_id(schema, "Docter"), doctor)
+    assert [(m.element, m.table) for m in after.data.matches] == [(doctor, t) for t in kept]
