@@ -11,7 +11,9 @@ from ormcore.data.sources.notations import is_missing
 from ormcore.document import RowCounts
 from ormcore.enforcement import why_unenforceable
 from ormcore.language.constraints import verbalize_constraint
-from ormcore.relational.rules.selects import NotStored, sql_of
+from ormcore.relational.catalog import Table
+from ormcore.relational.rmap.membership import membership_rules
+from ormcore.relational.rules.selects import NotStored, Select, sql_of
 from ormcore.relational.rules.violations import Violation, Violations
 from ormcore.relational.table_rules import Rule
 from ormcore.schema.constraints import Constraint, ValueConstraint
@@ -42,6 +44,9 @@ def check_rows(match: Match, shown: int = FEW) -> list[Verdict]:
     """A verdict on each rule of a model that its tables could break, with `shown` rows at most."""
     stated = (c for c in match.schema.constraints if not (c.kind == "mandatory" and c.implied))
     verdicts = [verdict_on(match, constraint, shown) for constraint in stated]
+    for unstated, words in membership_rules(match.mapping):
+        verdict = _counted(match, unstated, Verdict(words, None), shown)
+        verdicts += [verdict] * (verdict.reason != _NOT_HELD)
     found = [verdict for verdict in verdicts if verdict.tables or verdict.reason]
     views = match.views
     for rule, counts in count_rules(views, structural_rules(match)).items():
@@ -60,7 +65,11 @@ def verdict_on(match: Match, constraint: Constraint, shown: int = FEW) -> Verdic
     verdict = Verdict(words, None, constraint.id, deontic=constraint.deontic)
     if constraint.kind == "opaque" or (why_unenforceable(match.schema, constraint)):
         return replace(verdict, reason="ormgrid cannot evaluate it")
-    views, step = match.views, f"Counting: {words}"
+    return _counted(match, constraint, verdict, shown)
+
+
+def _counted(match: Match, constraint: Constraint, verdict: Verdict, shown: int) -> Verdict:
+    views, step = match.views, f"Counting: {verdict.sentence}"
     try:
         queries = Violations(match.schema, match.mapping)
         found = [v for part in _stored_parts(match, constraint) for v in queries.of(part)]
@@ -98,12 +107,13 @@ def structural_rules(match: Match) -> list[Rule]:
         fields = [f for f in model.fields if f.fact in schema.facts or f.fact in schema.subtyping]
         declared = match.declared.tables[key].table if match.declared else None
         keys = [f.reference for f in fields if f.reference] + (
-            declared.foreign_keys if declared else []
+            declared.foreign_keys if declared else [key for _, key in model.references]
         )
         for reference in (k for k in keys if k.target_columns and not k.period):
             target = (reference.target.key, reference.target_columns)
             rules.append(Rule("foreign key", key, reference.columns, *target))
         needed = [c for f in fields if f.linked or f.kind == "supertype" for c in f.columns]
+        needed = [c for c in needed if not any(c in field.optional for field in fields)]
         if declared:  # a flag is a fact type that may hold or not, and a link's own number is none
             valued = {c for f in model.fields if not f.is_unary for c in f.columns}
             needed += [
@@ -124,7 +134,7 @@ def _stored_parts(match: Match, constraint: Constraint) -> list[Constraint]:
     schema = match.schema
     if not isinstance(constraint, ValueConstraint) or constraint.subject not in schema.types:
         return [constraint]
-    if constraint.subject in match.mapping.entities:
+    if constraint.subject in match.mapping.entities | match.mapping.embedded_types:
         return [constraint]
     roles = [
         field.far
@@ -145,7 +155,7 @@ def _searches(violations: list[Violation]) -> list[Search]:
     grouped: list[Search] = []
     for violation in (v for v in violations if v.per_row or v.groups):
         select = violation.select
-        (table, _), *others = [(row.model.table, row.alias) for row in select.rows if row.model]
+        (table, _), *others = _tables(select)
         where = select.finished(sql_of(select.condition))
         joined = ", ".join(f"{other.name.sql} AS {alias}" for other, alias in others)
         cells = select.rows[0].cells
@@ -161,13 +171,22 @@ def _searches(violations: list[Violation]) -> list[Search]:
     return [*by_row.values(), *grouped]
 
 
+def _tables(select: Select) -> list[tuple[Table, str]]:
+    """The tables of a query, with their aliases. That of an embedded type is a subquery."""
+    found = []
+    for model, alias in ((row.model, row.alias) for row in select.rows if row.model):
+        name = replace(model.table.name, sql=select.finished(select.rows_of(model)))
+        found.append((replace(model.table, name=name), alias))
+    return found
+
+
 def _of_whole_table(
     match: Match, violation: Violation, step: str, shown: int
 ) -> tuple[RowCounts, list[Excerpt]]:
     """The counts for a rule on chains, whose query finds pairs, or on how many rows there are."""
     views, select = match.views, violation.select
-    table = next(row.model.table for row in select.rows if row.model)
-    ((rows,),) = views.query(f"SELECT COUNT(*) FROM {table.name.sql}", step)
+    table = _tables(select)[0][0]
+    ((rows,),) = views.query(f"SELECT COUNT(*) FROM {table.name.sql} AS t1", step)
     is_chain = violation.query.startswith("WITH ")
     clauses, _, last = violation.query.rpartition("\n") if is_chain else ("", "", violation.query)
     if not clauses:  # a wrong number of rows is the fault of all of them

@@ -1,15 +1,18 @@
 """The mapping of a model without tables of its own onto a database, by the names in it."""
 
 import re
-from dataclasses import dataclass
+from dataclasses import replace
 from itertools import permutations
 
 from ormcore.data.names import KEY_WORDS, paired, words_of
 from ormcore.data.sources.database import Database
+from ormcore.data.table_matching import Corrections, Slot
 from ormcore.data.views import Views
-from ormcore.document import DataMatch
-from ormcore.relational.catalog import ForeignKey
+from ormcore.relational.catalog import ForeignKey, Table
 from ormcore.relational.mapping import Field, FieldKind, Mapping, TableModel
+from ormcore.relational.rmap.grouping import Grouping
+from ormcore.relational.rmap.membership import membership
+from ormcore.schema.constraints import Condition, Has
 from ormcore.schema.elements import DataKind, FactType
 from ormcore.schema.identification import key_parts, value_type_of
 from ormcore.schema.model import Schema
@@ -19,33 +22,28 @@ _PREPOSITIONS = frozenset({"on", "at", "in", "by", "to", "for", "from"})
 _DEEPEST = 6
 
 
-@dataclass(frozen=True)
-class _Slot:
-    """A fact that a table may hold."""
-
-    fact: str
-    near: str
-    far: str
-    player: str
-    linked: bool = False
-
-    @property
-    def role(self) -> str:
-        return self.far or self.near or self.fact
-
-
 class OrmMatcher:
     """An entity type meets a table, and its functional roles meet that table's columns.
 
-    Any other fact type meets a table that is named after it, or after its players.
+    Any other fact type meets a table that is named after it, or after its players. A subtype
+    without a table is looked for in that of its supertype.
     """
 
-    def __init__(
-        self, schema: Schema, database: Database, corrections: dict[str, DataMatch]
-    ) -> None:
+    def __init__(self, schema: Schema, database: Database, corrections: Corrections) -> None:
         self._schema, self._database, self._corrections = schema, database, corrections
+        self._wanted = self._table_names()
         self._tables = self._match_tables()
+        self._homes = {t: home for t in self._wanted if (home := self._home(t))}
         self._columns = {element: self._match_columns(element) for element in self._tables}
+
+    @property
+    def slots(self) -> dict[str, list[Slot]]:
+        """What each type or fact type has, or would have, in a table."""
+        return {
+            element: [slot for own in self._slots_in(element).values() for slot in own]
+            for element in self._wanted
+            if element in self._tables or not self._fits_a_column(element)
+        }
 
     def result(self) -> tuple[Views, Mapping]:
         views = Views(self._database)
@@ -62,9 +60,10 @@ class OrmMatcher:
             is_entity = element in self._schema.types
             table, identifier = views.catalog.tables[key], self._identifier(element)
             models[key] = TableModel(element, table, identifier, fields, is_entity=is_entity)
+            models[key].absorbed = self._absorbed(element, fields)
         return views, Mapping(views.catalog, models, schema=self._schema)
 
-    def _match_tables(self) -> dict[str, str]:
+    def _table_names(self) -> dict[str, list[str]]:
         schema, wanted = self._schema, dict[str, list[str]]()
         for entity in schema.object_types:
             if entity.kind == "entity":
@@ -76,21 +75,70 @@ class OrmMatcher:
                 nesting = schema.objectifier.get(fact.id)
                 names = wanted.setdefault(nesting.id if nesting else fact.id, [""])
                 names += [fact.name, *map(" ".join, orders)]
+        return wanted
+
+    def _match_tables(self) -> dict[str, str]:
+        wanted = self._wanted
         stated = {e: self._corrections[e].table for e in wanted if e in self._corrections}
         tables = self._database.catalog.tables
         free = {key: table.name.text for key, table in tables.items() if key not in stated.values()}
         found = paired({e: names for e, names in wanted.items() if e not in stated}, free)
-        return {e: table for e in wanted if (table := stated.get(e) or found.get(e))}
+        met = {e: table for e in wanted if (table := stated.get(e) or found.get(e))}
+        return {e: table for e, table in met.items() if table not in map(met.get, self._above(e))}
+
+    def _above(self, element: str) -> list[str]:
+        return list(self._schema.lineage(element)[1:]) if element in self._schema.types else []
+
+    def _home(self, element: str) -> str | None:
+        """The type or fact type in whose table the instances of another are."""
+        if element in self._tables:
+            return element
+        correction = self._corrections.get(element)
+        if not self._above(element) or self._linked(element):
+            return None
+        if correction:
+            above = (t for t in self._above(element) if self._tables.get(t, "") == correction.table)
+            return next(above, None)
+        homes = set(map(self._home, self._schema.supertypes(element)))
+        return homes.pop() if len(homes) == 1 else None
+
+    def _fits_a_column(self, element: str) -> bool:
+        fact = self._schema.facts.get(element)
+        keys = self._schema.keys(element) if fact and len(fact.roles) == 2 else ()
+        return any(len(key) == 1 for key in keys)
+
+    def _absorbed(self, element: str, fields: list[Field]) -> dict[str, Condition]:
+        """The subtypes in a table, each with what tells its rows: a flag, or else its facts."""
+        subtypes = list(self._slots_in(element))[1:]
+        grouping = Grouping(self._schema, self._tables) if subtypes else None
+        flagged = {field.fact for field in fields}
+        told = {
+            t: Has(subject=t) if t in flagged else grouping and membership(grouping, t)
+            for t in subtypes
+        }
+        return {subtype: condition for subtype, condition in told.items() if condition}
 
     def _linked(self, element: str) -> FactType | None:
         """The fact type of which each row of an element's table is one fact."""
         entity = self._schema.types.get(element)
         return self._schema.facts.get(entity.objectifies or "" if entity else element)
 
-    def _slots(self, element: str) -> list[_Slot]:
+    def _slots_in(self, element: str) -> dict[str, list[Slot]]:
+        """What a table may hold: for its own element, then for each subtype that is kept in it."""
+        below = (t for t, home in self._homes.items() if home == element != t)
+        return {
+            each: [replace(s, width=len(self._leaves(s.player))) for s in self._slots(each)]
+            for each in (element, *below)
+            if each in self._homes
+        }
+
+    def _slots(self, element: str) -> list[Slot]:
         schema, link = self._schema, self._linked(element)
-        slots = [_Slot(link.id, "", r.id, r.player, True) for r in link.roles] if link else []
-        slots += [_Slot(a.id, "", "", a.supertype) for a in schema.arrows_from(element)]
+        slots = [Slot(link.id, "", r.id, r.player, True) for r in link.roles] if link else []
+        if element in self._tables:
+            slots += [Slot(a.id, "", "", a.supertype) for a in schema.arrows_from(element)]
+        else:
+            slots.append(Slot(element, "", "", ""))
         for role in schema.roles_of(element):
             fact = schema.fact_of[role.id]
             nesting = schema.objectifier.get(fact.id)
@@ -98,9 +146,9 @@ class OrmMatcher:
                 continue
             others = [other for other in fact.roles if other is not role]
             if not others:
-                slots.append(_Slot(fact.id, role.id, "", ""))
+                slots.append(Slot(fact.id, role.id, "", ""))
             elif len(others) == 1 and frozenset({role.id}) in schema.keys(fact.id):
-                slots.append(_Slot(fact.id, role.id, others[0].id, others[0].player))
+                slots.append(Slot(fact.id, role.id, others[0].id, others[0].player))
         return slots
 
     def _leaves(self, type_id: str, depth: int = 0) -> list[tuple[str, str]]:
@@ -111,9 +159,11 @@ class OrmMatcher:
         leaves = [leaf for part in parts for leaf in self._leaves(part.type, depth + 1)]
         return leaves or [(type_id, "")]
 
-    def _spellings(self, element: str, slot: _Slot, leaf: tuple[str, str]) -> list[str]:
+    def _spellings(self, element: str, slot: Slot, leaf: tuple[str, str]) -> list[str]:
         """What the column for one value of a slot may be called, the likeliest first."""
         schema = self._schema
+        if slot.fact in schema.types:
+            return [f"is {schema.name_of(slot.fact)}", f"is a {schema.name_of(slot.fact)}"]
         fact = schema.facts.get(slot.fact)
         texts = (r.text for r in fact.readings if r.roles[0] == slot.near) if fact else iter(())
         verb = words_of(re.sub(r"\{\d+\}", " ", next(texts, "")).strip())
@@ -144,26 +194,43 @@ class OrmMatcher:
         own = [mode, "id", f"{' '.join(owner)} id", " ".join(owner)] if is_own and is_single else []
         return [*found, *(own if not slot.linked else [])]
 
-    def _match_columns(self, element: str) -> dict[_Slot, tuple[str, ...]]:
-        table, slots = self._database.catalog.tables[self._tables[element]], self._slots(element)
+    def _match_columns(self, element: str) -> dict[Slot, tuple[str, ...]]:
+        """The table's own type chooses first, and its subtypes from what is left."""
+        table = self._database.catalog.tables[self._tables[element]]
+        own, *below = (dict.fromkeys(slots, t) for t, slots in self._slots_in(element).items())
+        theirs = {slot: owner for slots in below for slot, owner in slots.items()}
+        corrected = (self._corrections.get(slot.role) for slot in theirs)
+        found = self._columns_for(table, own, {c for e in corrected if e for c in e.columns})
+        taken = {column for columns in found.values() for column in columns}
+        return found | self._columns_for(table, theirs, taken)
+
+    def _columns_for(
+        self, table: Table, slots: dict[Slot, str], taken: set[str]
+    ) -> dict[Slot, tuple[str, ...]]:
         stated = {
             s: self._corrections[s.role].columns for s in slots if s.role in self._corrections
         }
         stated = {s: c if set(c) <= set(table.columns) else () for s, c in stated.items()}
         leaves = {slot: self._leaves(slot.player) for slot in slots if slot not in stated}
         wanted = {
-            (slot, at): self._spellings(element, slot, leaf)
+            (slot, at): self._spellings(slots[slot], slot, leaf)
             for slot in leaves
             for at, leaf in enumerate(leaves[slot])
         }
-        taken = {column for columns in stated.values() for column in columns}
+        taken = taken | {column for columns in stated.values() for column in columns}
         found = paired(wanted, {key: key for key in table.columns if key not in taken})
         for slot in leaves:
             stated[slot] = tuple(found.get((slot, at), "") for at in range(len(leaves[slot])))
         return {slot: stated[slot] for slot in slots if stated[slot] and all(stated[slot])}
 
     def _identifier(self, element: str) -> tuple[str, ...]:
-        held = self._columns[element].items()
+        home = self._homes[element]
+        held = self._columns[home].items()
+        if home != element and not self._schema.types[element].identifier:
+            arrows = sorted(self._schema.arrows_from(element), key=lambda a: not a.identifies)
+            return self._identifier(
+                arrows[0].supertype if arrows[0].supertype in self._homes else home
+            )
         if element not in self._schema.types:
             return tuple(column for _, columns in held for column in columns)
         parts = [
@@ -179,11 +246,11 @@ class OrmMatcher:
         ]
         return tuple(column for columns in parts for column in columns) if all(parts) else ()
 
-    def _field(self, table: str, slot: _Slot, columns: tuple[str, ...]) -> Field | None:
-        target = self._identifier(slot.player) if slot.player in self._tables else ()
+    def _field(self, table: str, slot: Slot, columns: tuple[str, ...]) -> Field | None:
+        target = self._identifier(slot.player) if slot.player in self._homes else ()
         reference = None
         if len(target) == len(columns):
-            name = self._database.catalog.tables[self._tables[slot.player]].name
+            name = self._database.catalog.tables[self._tables[self._homes[slot.player]]].name
             reference = ForeignKey(columns, name, target)
         is_arrow = slot.fact in self._schema.subtyping
         if reference is None and (is_arrow or len(columns) > 1):

@@ -55,7 +55,8 @@ class Views:
 
     def identifier(self, key: str) -> tuple[str, ...]:
         """The columns that are declared to tell a table's rows apart, if any are."""
-        return next((index.columns for index in self.catalog.tables[key].indexes), ())
+        table = self.catalog.tables.get(key)
+        return table.indexes[0].columns if table and table.indexes else ()
 
     def query(self, sql: str, step: str) -> list[Record]:
         clauses = ", ".join(clause for name, clause in self._clauses.items() if name in sql)

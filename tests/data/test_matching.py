@@ -1,17 +1,25 @@
+import sqlite3
+from contextlib import closing
 from dataclasses import replace
 
 import pytest
 
-from ormcore.data.checking import check_rows
+from ormcore.data.checking import check_rows, verdict_on
 from ormcore.data.discovery import discover
 from ormcore.data.matching import match
 from ormcore.data.sources.opening import open_data
 from ormcore.document import DataLink, DataMatch, Document
 from ormcore.errors import InputError
 from ormcore.formats.load import load
+from ormcore.formats.sql.created import sqlite_database
+from ormcore.formats.sql.creation import write_ddl
+from ormcore.progress import silent
+from ormcore.relational.rmap.grouping import separable
 from ormcore.resource_files import resource_path
+from ormcore.schema.constraints import Cardinality, CountRange, Mandatory
 from support.build import Build
 from support.data import write_tables
+from support.shared import shared_models
 
 DAY = "2026-03-02"
 
@@ -115,3 +123,84 @@ def test_corrections_apply_to_a_model_from_sql(tmp_path, rows):
     assert list(broken(corrected(document, *matches), rows).values()) == [1]
     with open_data(rows) as database:
         assert match(corrected(document, *matches), database).pairs() == matches
+
+
+@pytest.fixture
+def staff():
+    return Document(
+        Build()
+        .entity("Person", "nr", "integer")
+        .entity("Course", "code")
+        .entity("Room", "code", among="AB")
+        .subtype("Teacher", "Person")
+        .fact("sits", "Teacher", "Room", unique="0", mandatory="0", reading="{0} sits in {1}")
+        .fact("gives", "Teacher", "Course", unique="1", reading="{0} gives {1}")
+        .done()
+    )
+
+
+def test_a_subtype_in_its_supertypes_table_goes_by_its_flag(staff, tmp_path):
+    people = [("id", "IsTeacher", "room"), (1, "yes", "A"), (2, "yes", None), (3, "no", "B")]
+    courses = [("code", "teacher_id"), ("X", 1), ("Y", 3), ("Z", None)]
+    assert broken(staff, write_tables(tmp_path, people=people, courses=courses)) == {
+        "sits.m0": 1,
+        "Only a Teacher can be the Teacher in “Teacher sits in Room”.": 1,
+        "Only a Teacher can be the Teacher in “Teacher gives Course”.": 1,
+    }
+
+
+def test_without_a_flag_a_required_role_tells_who_is_of_a_subtype(staff, tmp_path):
+    people = [("id", "office"), (1, "F"), (2, None)]
+    courses = [("code", "teacher_id"), ("X", 1), ("Y", 2)]
+    rows = write_tables(tmp_path, people=people, courses=courses)
+    assert broken(staff, rows) == {}  # nothing tells, so nobody is accused
+    office = DataMatch(element="sits.1", table="people", columns=("office",))
+    assert broken(corrected(staff, office), rows) == {
+        "Room_code.values": 1,
+        "Only a Teacher can be the Teacher in “Teacher gives Course”.": 1,
+    }
+
+
+def designed(document, path, *changes):
+    path.write_bytes(sqlite_database(write_ddl(document, "sqlite", True, silent).script))
+    with closing(sqlite3.connect(path, isolation_level=None)) as connection:
+        connection.executescript(";".join(["PRAGMA ignore_check_constraints = ON", *changes]))
+    return path
+
+
+@pytest.mark.parametrize(
+    "path",
+    [
+        *sorted(resource_path("models").glob("*.ormgrid")),
+        *shared_models("activefacts/[CI][on][ms][pu]*.orm"),
+    ],
+    ids=lambda path: path.name,
+)
+@pytest.mark.parametrize("is_apart", [False, True])
+def test_a_database_that_ddl_made_meets_its_model_in_full(path, is_apart, tmp_path):
+    document = load(path)
+    apart = tuple(subtype.id for subtype in separable(document.schema) if is_apart)
+    with open_data(designed(replace(document, separate=apart), tmp_path / "a.db")) as database:
+        matched = match(document, database)
+        verdicts = check_rows(matched)
+    met = {(pair.table, column) for pair in matched.pairs() for column in pair.columns}
+    met |= {(key, c) for key, model in matched.mapping.tables.items() for c in model.identifier}
+    assert met == {(key, c) for key, t in database.catalog.tables.items() for c in t.columns}
+    assert [v.sentence for v in verdicts if v.is_broken or v.reason] == []
+
+
+def test_a_rule_on_a_type_that_is_only_mentioned_is_counted_over_all_its_mentions(tmp_path):
+    build = Build().entity("Trip", "nr", "integer").entity("Town", "name")
+    for verb in ("leaves", "reaches"):
+        build.fact(verb, "Trip", "Town", unique="0", reading=f"{{0}} {verb} {{1}}")
+    document = Document(build.done())
+    rows = designed(document, tmp_path / "a.db", "DELETE FROM trip", TRIPS)
+    few = Cardinality(id="few", subject="Town", ranges=(CountRange(low=0, high=2),))
+    visited = Mandatory(id="visited", roles=("reaches.1",))
+    with open_data(rows) as database:
+        matched = match(document, database)
+        assert verdict_on(matched, few).counts.against == 3
+        assert verdict_on(matched, visited).excerpts[0].rows == (("Graz",),)
+
+
+TRIPS = "INSERT INTO trip VALUES (1, 'Graz', 'Linz'), (2, 'Linz', 'Wels')"

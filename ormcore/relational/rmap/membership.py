@@ -1,8 +1,23 @@
 """How a row shows that it is of an absorbed type, where it needs no flag for that."""
 
+from collections.abc import Iterator
+
 from ormcore.enforcement import why_unenforceable
+from ormcore.language.english import with_article
+from ormcore.language.readings import fact_phrase
+from ormcore.relational.mapping import Mapping
 from ormcore.relational.rmap.grouping import Grouping
-from ormcore.schema.constraints import Condition, Conditional, Constraint, Has, subjects_of
+from ormcore.schema.constraints import (
+    Condition,
+    Conditional,
+    Constraint,
+    Has,
+    JoinPath,
+    PathStep,
+    RoleSequence,
+    SetComparison,
+    subjects_of,
+)
 from ormcore.schema.constraints.conditions import ALWAYS, all_of, any_of, negation
 from ormcore.schema.model import Schema
 
@@ -21,6 +36,27 @@ def telling_definition(grouping: Grouping, type_id: str) -> Conditional | None:
             asked = {has.subject for has in rule.but(where=ALWAYS).reads}
             return rule if asked <= known else None
     return None
+
+
+def membership_rules(mapping: Mapping) -> Iterator[tuple[Constraint, str]]:
+    """What goes without saying in the schema: only an absorbed type's rows play its roles."""
+    schema = mapping.schema
+    for type_id in (type_id for model in mapping.tables.values() for type_id in model.absorbed):
+        name, members = schema.name_of(type_id), instances_of(type_id)
+        for role in (r.id for r in schema.roles_of(type_id) if r.id in mapping.roles):
+            sequences = (RoleSequence(roles=(role,)), members)
+            phrase = fact_phrase(schema, schema.fact_of[role].id)
+            rule = SetComparison(id=f"{role}:member", kind="subset", sequences=sequences)
+            yield rule, f"Only {with_article(name)} can be the {name} in “{phrase}”."
+        for subtype in schema.subtypes(type_id):
+            sequences = (instances_of(subtype), members)
+            rule = SetComparison(id=f"{subtype}:{type_id}", kind="subset", sequences=sequences)
+            yield rule, f"Each {schema.name_of(subtype)} is {with_article(name)}."
+
+
+def instances_of(type_id: str) -> RoleSequence:
+    path = JoinPath(steps=(PathStep(predicate=type_id, variables=(0,)),), outputs=(0,))
+    return RoleSequence(roles=(type_id,), path=path)
 
 
 def _firm(schema: Schema, *subjects: str) -> list[Constraint]:

@@ -6,13 +6,13 @@ from dataclasses import dataclass, replace
 
 from ormcore.enforcement import why_unenforceable
 from ormcore.language.constraints import verbalize_constraint
-from ormcore.language.english import listing, with_article
+from ormcore.language.english import listing
 from ormcore.language.readings import fact_phrase
 from ormcore.relational.catalog import Check, ForeignKey, Key, Table, TableConstraint
 from ormcore.relational.ddl.cursor import parse_condition
 from ormcore.relational.mapping import Field, Origin, TableModel
 from ormcore.relational.rmap.layout import Layout
-from ormcore.relational.rmap.membership import telling_definition
+from ormcore.relational.rmap.membership import membership_rules, telling_definition
 from ormcore.relational.rules.alterations import (
     Add,
     Alteration,
@@ -25,10 +25,6 @@ from ormcore.relational.rules.selects import NotStored
 from ormcore.relational.rules.violations import Violation, Violations
 from ormcore.schema.constraints import (
     Constraint,
-    JoinPath,
-    PathStep,
-    RoleSequence,
-    SetComparison,
     ValueConstraint,
     ValueRange,
 )
@@ -73,7 +69,7 @@ class Enforcement:
         # Keys come first, since a subset of one is a foreign key.
         for rule in sorted(stated, key=lambda rule: rule.kind != "uniqueness"):
             self._enforce(rule)
-        for rule, sentence in (*self._memberships(), *self._signs()):
+        for rule, sentence in (*membership_rules(self.mapping), *self._signs()):
             self._enforce(rule, sentence)
         self._list_derivations()
 
@@ -253,24 +249,6 @@ class Enforcement:
         sentence = f"No two of {name} agree in {listing(columns)}, where NULL agrees with NULL."
         self.unchecked.append(Unchecked(f"{model.id}:identity", sentence, (query,)))
 
-    def _memberships(self) -> Iterator[tuple[Constraint, str]]:
-        """What goes without saying in the schema: only an absorbed type's rows play its roles."""
-        schema = self.schema
-        for model in self.mapping.tables.values():
-            for type_id in model.absorbed:
-                name, members = schema.name_of(type_id), _instances(type_id)
-                for role in (r.id for r in schema.roles_of(type_id) if r.id in self.mapping.roles):
-                    sequences = (RoleSequence(roles=(role,)), members)
-                    phrase = fact_phrase(schema, schema.fact_of[role].id)
-                    rule = SetComparison(id=f"{role}:member", kind="subset", sequences=sequences)
-                    yield rule, f"Only {with_article(name)} can be the {name} in “{phrase}”."
-                for subtype in schema.subtypes(type_id):
-                    sequences = (_instances(subtype), members)
-                    rule = SetComparison(
-                        id=f"{subtype}:{type_id}", kind="subset", sequences=sequences
-                    )
-                    yield rule, f"Each {schema.name_of(subtype)} is {with_article(name)}."
-
     def _signs(self) -> Iterator[tuple[Constraint, str]]:
         """Only MySQL has unsigned numbers, so all get a CHECK."""
         for subject in self.schema.object_types:
@@ -307,11 +285,6 @@ class Enforcement:
 
     def _list_derivation(self, element: str, sentence: str, text: str) -> None:
         self.unchecked.append(Unchecked(element, f"{sentence}: {text}" if text else f"{sentence}."))
-
-
-def _instances(type_id: str) -> RoleSequence:
-    path = JoinPath(steps=(PathStep(predicate=type_id, variables=(0,)),), outputs=(0,))
-    return RoleSequence(roles=(type_id,), path=path)
 
 
 def _all(table: Table, columns: list[str], state: str) -> str:

@@ -158,9 +158,13 @@ class Select:
         return f"FROM {', '.join(tables)}{where}"
 
     def _table(self, model: TableModel, alias: str) -> str:
-        """An embedded type stands as a table of all that the others mention of it."""
+        needs_alias = self.mapping.is_embedded(model) or not self.only_table
+        return self.rows_of(model) + f" AS {alias}" * needs_alias
+
+    def rows_of(self, model: TableModel) -> str:
+        """A table's name. An embedded type stands as a table of all that others mention of it."""
         if not self.mapping.is_embedded(model):
-            return model.table.name.sql + f" AS {alias}" * (not self.only_table)
+            return model.table.name.sql
         mentions = []
         for route in self.mapping.routes_to(model):
             select = Select(self.mapping, place=route)
@@ -171,7 +175,7 @@ class Select:
             mentions.append(select.finished(f"SELECT DISTINCT {listed} {select.source()}"))
         if not mentions:
             raise NotStored(_NOT_HELD)
-        return f"({' UNION '.join(mentions)}) AS {alias}"
+        return f"({' UNION '.join(mentions)})"
 
     def finished(self, sql: str) -> str:
         """Some text that uses this query's expressions, ready to be run."""
