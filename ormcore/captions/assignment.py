@@ -8,7 +8,7 @@ from ormcore.captions.caption import Order, identifying, part_text
 from ormcore.captions.captioner import Captioner
 from ormcore.schema.identification import value_type_of
 from ormcore.schema.model import Schema
-from ormcore.schema.population import Population
+from ormcore.schema.population import Population, label
 from ormcore.values.domains.data_types import data_type_of
 from ormcore.values.invented.context import reading_words
 from ormcore.values.meaning import style_of_type
@@ -53,6 +53,10 @@ class Captions:
 
     def __hash__(self) -> int:
         return hash(frozenset(self.by_key))
+
+    def label(self, key: str, type_id: str) -> str:
+        """The identifier of an instance in one of its types."""
+        return label(self.view, self.population, key, type_id)
 
     def extended(self, view: Schema, population: Population, order: Order = ()) -> "Captions":
         """Captions for a changed population, in which the instances known here keep theirs."""

@@ -17,10 +17,11 @@ class NotShown:
     conflict: it does not fit beside the rows that are shown; `constraints` say why, if proved.
     size: it needs more instances of the root than the size preference allows.
     gave_up: the search ended without an example and without a proof.
+    never, unknown: for real rows; it occurs nowhere in the data, or that could not be settled.
     """
 
     case: Case
-    verdict: Literal["impossible", "conflict", "size", "gave_up"]
+    verdict: Literal["impossible", "conflict", "size", "gave_up", "never", "unknown"]
     reason: str
     constraints: tuple[str, ...] = ()
 

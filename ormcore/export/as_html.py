@@ -27,6 +27,7 @@ def as_html(grids: Sequence[Grid], aids: Aids = ALL_AIDS) -> str:
         "export/page.html",
         title=f"Examples of {subject}" if subject else "Examples",
         sections=[_Section(grid) for grid in grids],
+        is_real=any(grid.real for grid in grids),
         aids=aids,
         notes=notes,
         legend=LEGEND,

@@ -41,7 +41,14 @@ def _grid(grid: Grid) -> Record:
         "tables": [_table(table) for table in grid.tables if _has_facts(table)],
         "rules": [sentence for note in rules_in_view(grid) for sentence in note.details],
         "names": {subject: view.name_of(subject) for subject in (*view.types, *view.facts)},
-    }
+    } | _real(grid)
+
+
+def _real(grid: Grid) -> Record:
+    if grid.real is None:
+        return {}
+    unread = [{"subject": subject, "reason": reason} for subject, reason in grid.real.unread]
+    return {"data": {"source": grid.real.source, "unread": unread, "broken": grid.real.broken}}
 
 
 def _fact(examples: Examples, fact_id: str) -> Record:
@@ -84,15 +91,22 @@ def _table(table: Table) -> Record:
     ]
     starts, root = {band.rows.start for band in table.bands}, table.spans[0]
     rows = [
-        [_label(row[leaf]) for leaf, _, _ in leaves]
+        [row[leaf] for leaf, _, _ in leaves]
         for at, row in enumerate(filled_rows(table, with_unused=True))
         if at in starts or any(row[leaf].kind != "blank" for leaf, _, _ in leaves[len(root) :])
     ]
-    return {
+    more = [
+        {"row": at, "column": place, "count": cell.more}
+        for at, row in enumerate(rows)
+        for place, cell in enumerate(row)
+        if cell.more
+    ]
+    record: Record = {
         "columns": [title for _, title, _ in leaves],
         "readings": [reading for _, _, reading in leaves],
-        "rows": rows,
+        "rows": [list(map(_label, row)) for row in rows],
     }
+    return record | ({"more": more} if more else {})
 
 
 def _label(cell: Cell) -> str | None:

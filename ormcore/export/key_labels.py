@@ -3,7 +3,6 @@
 from itertools import chain, count
 
 from ormcore.schema.identification import value_type_of
-from ormcore.schema.population import label
 from ormcore.tables.grid import Grid
 from ormcore.values.domains.domain import allows, restrictions
 
@@ -17,7 +16,7 @@ def names_by_type(grid: Grid) -> Names:
     names: Names = {}
     for type_id in view.types:
         for key in population.instances.get(type_id, ()):
-            names.setdefault(key, {})[type_id] = label(view, population, key, type_id)
+            names.setdefault(key, {})[type_id] = grid.captions.label(key, type_id)
     return names
 
 

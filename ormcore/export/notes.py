@@ -40,6 +40,9 @@ def table_title(grid: Grid, table: Table) -> str:
 def sections(grid: Grid) -> dict[str, list[Note]]:
     """Under their headings: the rules in view, the cases not shown, the rules not enforced."""
     schema, examples = grid.schema, grid.examples
+    if grid.real:
+        found = {"Rules": rules_in_view(grid), **real_sections(grid)}
+        return {heading: notes for heading, notes in found.items() if notes}
     found = {
         "Rules": rules_in_view(grid),
         "Not shown": [
@@ -51,6 +54,31 @@ def sections(grid: Grid) -> dict[str, list[Note]]:
             if rule.constraint in schema.constraint
             else Note(rule.reason, ())
             for rule in examples.unenforced
+        ],
+    }
+    return {heading: notes for heading, notes in found.items() if notes}
+
+
+def real_sections(grid: Grid) -> dict[str, list[Note]]:
+    """Under their headings: what the data lacks, what is not known, and what its rows break."""
+    assert grid.real is not None
+    view, missing = grid.examples.view, grid.examples.not_shown
+    unread = dict(grid.real.unread)
+    found = {
+        "Allowed, but never in the data": [
+            Note(verbalize_case(view, each.case), ()) for each in missing if each.verdict == "never"
+        ],
+        "Not known": [
+            Note(verbalize_case(view, each.case), (each.reason,))
+            for each in missing
+            if each.verdict == "unknown" and each.case.fact not in unread
+        ],
+        "Not read": [
+            Note(fact_phrase(view, key) if key in view.facts else view.name_of(key), (reason,))
+            for key, reason in grid.real.unread
+        ],
+        "Broken by these rows": [
+            Note(verbalize_constraint(view, view.constraint[rule]), ()) for rule in grid.real.broken
         ],
     }
     return {heading: notes for heading, notes in found.items() if notes}
@@ -109,9 +137,22 @@ def _home(view: Schema, constraint: Constraint) -> str:
 
 def summary(grid: Grid) -> str:
     """How many cases are shown, and whether all rules are enforced."""
+    if grid.real:
+        return f"Real rows from {grid.real.source}. {real_summary(grid)}"
     examples = grid.examples
     total, unenforced = len(examples.cases), len({rule.constraint for rule in examples.unenforced})
     cases = f"Significant cases shown: {total - len(examples.not_shown)} of {total}."
     if unenforced:
         return f"{cases} Rules in view that are not enforced: {unenforced}."
     return f"{cases} Every constraint in view holds."
+
+
+def real_summary(grid: Grid) -> str:
+    """How many of the allowed cases occur in the data."""
+    assert grid.real is not None
+    verdicts = [missing.verdict for missing in grid.examples.not_shown]
+    total, never, unknown = len(grid.examples.cases), verdicts.count("never"), verdicts.count("unknown")
+    said = [f"Allowed cases that occur: {total - len(verdicts)} of {total}."]
+    said += [f"Never: {never}."] * bool(never) + [f"Not known: {unknown}."] * bool(unknown)
+    broken = len(grid.real.broken)
+    return " ".join(said + [f"Rules that these rows break: {broken}."] * bool(broken))

@@ -4,7 +4,6 @@ from collections.abc import Collection
 
 from ormcore.captions.assignment import Captions
 from ormcore.schema.identification import is_reference_fact, ref_sch, simple_chain
-from ormcore.schema.population import label
 from ormcore.tables.model import BLANK, NIL, YES, Cell, Column, FactRef
 
 
@@ -71,7 +70,7 @@ class CellMaker:
     def _value(
         self, type_id: str, key: str, owner: str | None, fact: FactRef | None, note: str
     ) -> Cell:
-        caption, identifier = self.captions[key], label(self.view, self.population, key, type_id)
+        caption, identifier = self.captions[key], self.captions.label(key, type_id)
         name = caption.name if caption.id else ""
         return Cell("value", caption.text, key, owner, fact, note, identifier, name, caption.id)
 

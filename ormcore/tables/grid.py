@@ -2,6 +2,7 @@
 
 from collections.abc import Sequence
 from dataclasses import dataclass, replace
+from typing import TYPE_CHECKING
 
 from ormcore.captions.assignment import Captions
 from ormcore.document import GridSpec
@@ -17,6 +18,9 @@ from ormcore.tables.listing import Listing
 from ormcore.tables.model import Table
 from ormcore.tables.order import ReadingOrder, places_of, reading_order
 
+if TYPE_CHECKING:
+    from ormcore.tables.real import RealRows
+
 
 @dataclass(frozen=True)
 class Grid:
@@ -28,6 +32,7 @@ class Grid:
     tables: tuple[Table, ...]
     captions: Captions
     order: ReadingOrder
+    real: "RealRows | None" = None  # None where the examples are invented
 
 
 def fill_grid(schema: Schema, spec: GridSpec, progress: Progress = silent) -> Grid:
@@ -52,7 +57,7 @@ def tables_with(grid: Grid, population: Population) -> tuple[Table, ...]:
     listings = [Listing(view, population, header) for header in headers]
     order = reading_order(listings, None, grid.order)
     captions = grid.captions.extended(view, population, order.items())
-    return _filled(listings, grid.spec, captions, order)
+    return filled_tables(listings, grid.spec, captions, order)
 
 
 def _laid_out(schema: Schema, spec: GridSpec, examples: Examples) -> Grid:
@@ -65,12 +70,14 @@ def _laid_out(schema: Schema, spec: GridSpec, examples: Examples) -> Grid:
     order = reading_order(listings, captions, {})
     if list(order) != list(first):
         captions = Captions(schema, view, population, order.items())
-    return Grid(schema, spec, examples, _filled(listings, spec, captions, order), captions, order)
+    tables = filled_tables(listings, spec, captions, order)
+    return Grid(schema, spec, examples, tables, captions, order)
 
 
-def _filled(
+def filled_tables(
     listings: Sequence[Listing], spec: GridSpec, captions: Captions, order: ReadingOrder
 ) -> tuple[Table, ...]:
+    """The table of each listing, and then those of the derived fact types that are open."""
     maker, places = CellMaker(captions), places_of(order)
     return (
         *(filled_table(listing, maker, places) for listing in listings),

@@ -107,6 +107,7 @@ class Cell(NamedTuple):
     subtypes: tuple[str, ...] = ()  # the ids of those that a cell in a column of subtypes names
     shared: bool = False  # it is one of the pair that shows sharing
     several: bool = False  # it starts a line in a list of several for one root instance
+    more: int = 0  # the real facts that a list leaves out, in its last cell
 
 
 BLANK = Cell("blank")

@@ -4,7 +4,7 @@ import sys
 from argparse import Namespace
 from collections.abc import Sequence
 
-from ormcore.document import GridSpec
+from ormcore.document import Document, GridSpec
 from ormcore.errors import OrmgridError
 from ormcore.export.widths import one_line
 from ormcore.formats.load import load
@@ -40,7 +40,10 @@ def run(arguments: Namespace) -> int:
             return 0
         tell(reason)
     with progress_line() as progress:
-        grids = [_filled(document.schema, specs, at, progress) for at in range(len(specs))]
+        if arguments.data is None:
+            grids = [_filled(document.schema, specs, at, progress) for at in range(len(specs))]
+        else:
+            grids = _with_real_rows(document, specs, arguments, progress)
     aids = Aids(marks=not arguments.no_marks, words=not arguments.no_words)
     if output:
         write_export(output, exported(grids, format_name, aids), document, arguments.force)
@@ -54,6 +57,16 @@ def _filled(schema: Schema, specs: Sequence[GridSpec], at: int, progress: Progre
     place = f"Grid {at + 1} of {len(specs)}, {specs[at].name}"
     progress(place)
     return fill_grid(schema, specs[at], lambda step: progress(f"{place}: {step}"))
+
+
+def _with_real_rows(
+    document: Document, specs: Sequence[GridSpec], arguments: Namespace, progress: Progress
+) -> list[Grid]:
+    from ormcore.data.grids.grid import real_grids
+    from ormgrid.cli.data import open_named
+
+    with open_named(arguments.data, arguments.timeout, progress) as database:
+        return real_grids(document, database, specs)
 
 
 def _print(grids: Sequence[Grid], format_name: str, aids: Aids) -> None:

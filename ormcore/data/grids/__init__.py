@@ -1,0 +1,1 @@
+"""Grids of real rows: where facts are stored, how they are read, and which are shown."""

@@ -1,0 +1,76 @@
+"""A grid with a few real rows."""
+
+from collections.abc import Iterator, Sequence
+from pathlib import Path
+
+from ormcore.checker import breaches
+from ormcore.data.grids.choice import Choice, Chooser
+from ormcore.data.grids.instances import Instances
+from ormcore.data.grids.reader import Reader
+from ormcore.data.grids.relations import Relations
+from ormcore.data.matching import match
+from ormcore.data.sources.database import Database
+from ormcore.document import Document, GridSpec, is_url
+from ormcore.enforcement import why_unenforceable
+from ormcore.examples.outcome import Examples
+from ormcore.forest.umbrellas import types_in_tree
+from ormcore.schema.model import Schema
+from ormcore.schema.population import Population
+from ormcore.schema.view import restrict
+from ormcore.tables.grid import Grid, filled_tables
+from ormcore.tables.headers.columns import empty_tables
+from ormcore.tables.order import reading_order
+from ormcore.tables.real import PickedListing, RealRows, truthful, with_findings
+
+# More facts cannot mend these, so what a few rows break, the data breaks.
+_SEEN_IN_PART = ("uniqueness", "exclusion", "value", "value_comparison")
+
+
+def real_grids(document: Document, database: Database, specs: Sequence[GridSpec]) -> list[Grid]:
+    """Some grids with rows of the data that show each significant case that occurs there."""
+    relations = Relations(match(document, database))
+    return [_real_grid(Reader(relations), spec) for spec in specs]
+
+
+def _real_grid(reader: Reader, spec: GridSpec) -> Grid:
+    schema = reader.schema
+    view = restrict(schema, types_in_tree(schema, spec.tree))
+    chooser = Chooser(reader, view, empty_tables(schema, spec.tree), spec.size)
+    choices, instances = chooser.choices, Instances(reader, view, chooser.choices)
+    captions, strays = instances.captions(), instances.strays()
+    population = captions.population
+    listings = [
+        PickedListing(view, population, with_findings(c.table, c.picked, chooser.not_shown), c.picked)
+        for c in choices
+    ]
+    order = reading_order(listings, captions, {})
+    filled = filled_tables(listings, spec, captions, order)
+    tables = [truthful(t, c.picked, view, strays) for t, c in zip(filled, choices, strict=False)]
+    not_shown = sorted(chooser.not_shown, key=lambda missing: chooser.cases.index(missing.case))
+    examples = Examples(view, view, population, tuple(chooser.cases), tuple(not_shown), ())
+    location = reader.database.location
+    real = RealRows(
+        location if is_url(location) else Path(location).name or location,
+        tuple(dict.fromkeys(_unread(choices))),
+        tuple(dict.fromkeys(_broken(view, population, choices))),
+    )
+    return Grid(schema, spec, examples, (*tables, *filled[len(tables) :]), captions, order, real)
+
+
+def _unread(choices: Sequence[Choice]) -> Iterator[tuple[str, str]]:
+    for choice in choices:
+        for at, reason in choice.picked.unread.items():
+            group = choice.table.groups[at]
+            yield group.fact or group.columns[0].type, reason
+
+
+def _broken(view: Schema, population: Population, choices: Sequence[Choice]) -> Iterator[str]:
+    for choice in choices:
+        for (at, root), total in choice.picked.totals.items():
+            near = choice.table.groups[at].near
+            if near and not total and root in population.instances[view.player[near]]:
+                yield from (r.id for r in view.mandatory_on(near) if not (r.deontic or r.implied))
+    for rule in view.constraints:
+        if rule.kind in _SEEN_IN_PART and not rule.deontic and not why_unenforceable(view, rule):
+            if next(iter(breaches(view, population, rule)), None):
+                yield rule.id
