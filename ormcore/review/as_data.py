@@ -8,6 +8,7 @@ from typing import TYPE_CHECKING, Any
 
 from ormcore.document import Answer, Document
 from ormcore.progress import Progress, silent
+from ormcore.relational.table_rules import KEY_KINDS, Rule
 from ormcore.review.agenda.entries import Entry, Member, Proposed
 from ormcore.review.agenda.lines import Summary
 from ormcore.review.agenda.order import Agenda
@@ -73,7 +74,7 @@ def question_as_data(schema: Schema, entry: Entry) -> dict[str, Any]:
         "sheet": schema.name_of(entry.members[0].sheet),
         "sentence": shown.sentence,
         "allowed": shown.allowed,
-        "example": _example(shown.example) if shown.example else nothing,
+        "example": example_as_data(shown.example) if shown.example else nothing,
         "table": [list(row) for row in shown.table],
         "further": list(shown.further),
         "together": shown.together,
@@ -83,7 +84,9 @@ def question_as_data(schema: Schema, entry: Entry) -> dict[str, Any]:
         "ask": entry.plain.as_data(),
         "why": entry.why,
         "members": [_member(schema, member) for member in entry.members],
-        "proposes": [_proposed(each) for member in entry.members for each in member.proposes],
+        "proposes": [
+            _proposed(member, each) for member in entry.members for each in member.proposes
+        ],
     } | ({"evidence": entry.evidence} if entry.evidence else {})
 
 
@@ -92,17 +95,23 @@ def _member(schema: Schema, member: Member) -> dict[str, Any]:
     return {"id": member.id, "sheet": schema.name_of(member.sheet)} | counted
 
 
-def _proposed(proposed: Proposed) -> dict[str, Any]:
+def _proposed(member: Member, proposed: Proposed) -> dict[str, Any]:
     data: dict[str, Any] = {"sentence": proposed.sentence}
     if sql := proposed.sql:
         data |= {"kind": sql.kind, "table": sql.table, "columns": list(sql.columns)}
         data |= {"target": sql.target, "where": sql.where, "statement": sql.statement or None}
+    elif member.evidence and isinstance(rule := member.evidence.rule, Rule):
+        kind = "unique" if rule.kind in KEY_KINDS else rule.kind
+        data["kind"] = kind if kind in ("unique", "not null", "foreign key") else "check"
+        data |= {"table": member.label, "columns": list(member.columns)}
+        data |= {"target": rule.target or None, "statement": None}
     if counts := proposed.evidence:
         data["evidence"] = counts.model_dump()
     return data
 
 
-def _example(example: Example) -> dict[str, Any]:
+def example_as_data(example: Example) -> dict[str, Any]:
+    """The instances and facts of an example."""
     told = told_population(example)
     labels = _labels(example, told)
     return {

@@ -11,6 +11,7 @@ from contextlib import ExitStack
 from itertools import islice
 from typing import TYPE_CHECKING
 
+from ormcore.data.in_use import own_rows
 from ormcore.document import Document
 from ormcore.errors import OrmgridError
 from ormcore.export.widths import one_line
@@ -25,7 +26,7 @@ from ormcore.review.agenda.summaries import sheets_named, summary
 from ormcore.review.as_data import answer_as_data, question_as_data, summary_as_data
 from ormcore.review.ranking.order import OPENING
 from ormcore.review.rows.wording import share_of
-from ormgrid.cli.console import progress_line, terminal_width
+from ormgrid.cli.console import progress_line, tell, terminal_width
 from ormgrid.cli.notes import tell_notes
 from ormgrid.export.formats import format_of
 
@@ -35,24 +36,25 @@ if TYPE_CHECKING:
 _WIDEST = 100
 _INDENT = " " * 5
 _PLACES_NAMED = 6
-_LEFT_OUT = "Note: questions that name values from the data are left out. --real-values adds them."
+_LEFT_OUT = "note: questions that name values from the data are left out. --real-values adds them."
 
 
 def run(arguments: Namespace) -> int:
     document, output = load(arguments.file, arguments.dialect), arguments.output
     format_name = arguments.format or (output and format_of(output))
+    location = own_rows(document) if arguments.data is None else arguments.data
     if arguments.hide_schema and format_name != "html":
         raise OrmgridError("--hide-schema is for the page. Add --format html, or -o FILE.html.")
-    if arguments.real_values and (format_name != "html" or arguments.data is None):
+    if arguments.real_values and (format_name != "html" or location is None):
         raise OrmgridError("--real-values is for the page with --data. Add those, or leave it out.")
     sheets = sheets_named(document, arguments.sheet or (), str(arguments.file))
     with progress_line() as progress, ExitStack() as stack:
         rows = None
-        if arguments.data is not None:
+        if location is not None:
             from ormcore.review.rows.evidence import RowEvidence  # few need the code for rows
             from ormgrid.cli.data import open_named
 
-            database = open_named(arguments.data, arguments.timeout, progress)
+            database = open_named(location, arguments.timeout, progress)
             rows = RowEvidence(document, stack.enter_context(database))
         if format_name == "json":
             text = _json(document, arguments, sheets, rows, progress)
@@ -68,9 +70,9 @@ def run(arguments: Namespace) -> int:
         print(text)
     tell_notes(document)
     for note in rows.notes if rows else ():
-        print(f"Note: {one_line(note)}", file=sys.stderr)
+        tell(f"note: {one_line(note)}")
     if rows and rows.stand_ins and format_name == "html" and not arguments.real_values:
-        print(_LEFT_OUT, file=sys.stderr)
+        tell(_LEFT_OUT)
     return 0
 
 

@@ -25,7 +25,7 @@ _MOST = 999
 class SelectionDialog(QDialog):
     """How many of the likeliest faults, which sheets, and whether the schema's answers show."""
 
-    def __init__(self, parent: QWidget, schema: Schema) -> None:
+    def __init__(self, parent: QWidget, schema: Schema, has_data: bool = False) -> None:
         super().__init__(parent)
         self.setWindowTitle("Send Questions to an Expert")
         self.top = QSpinBox(maximum=_MOST, value=OPENING)
@@ -37,6 +37,7 @@ class SelectionDialog(QDialog):
             item = QListWidgetItem(schema.name_of(type_id), self.sheets)
             item.setCheckState(Qt.CheckState.Unchecked)
         self.hide_schema = QCheckBox("&Hide what the schema says, so as not to lead")
+        self.real_values = QCheckBox("Also ask the questions that name &values from the data")
         self.summary = QLabel(wordWrap=True)
         buttons = QDialogButtonBox(QDialogButtonBox.StandardButton.Cancel)
         self.write = buttons.addButton("&Write the Page…", QDialogButtonBox.ButtonRole.AcceptRole)
@@ -44,8 +45,9 @@ class SelectionDialog(QDialog):
         form = QFormLayout(self)
         form.addRow("&Likeliest faults:", self.top)
         form.addRow("&Sheets:", self.search)
-        for widget in (self.sheets, self.hide_schema, self.summary, buttons):
+        for widget in (self.sheets, self.hide_schema, self.real_values, self.summary, buttons):
             form.addRow(widget)
+        form.setRowVisible(self.real_values, has_data)
         buttons.accepted.connect(self.accept)
         buttons.rejected.connect(self.reject)
         self.search.textChanged.connect(self._filter)
@@ -60,7 +62,8 @@ class SelectionDialog(QDialog):
             for row, type_id in enumerate(self._types)
             if self.sheets.item(row).checkState() == Qt.CheckState.Checked
         )
-        return Selection(self.top.value(), sheets, hide_schema=self.hide_schema.isChecked())
+        hidden, real = self.hide_schema.isChecked(), self.real_values.isChecked()
+        return Selection(self.top.value(), sheets, hide_schema=hidden, real_values=real)
 
     def _filter(self, text: str) -> None:
         for item in map(self.sheets.item, range(self.sheets.count())):

@@ -1,22 +1,20 @@
 """Asks what to send and where to write it, and has the worker process make the page."""
 
-from functools import partial
-
 from ormcore.errors import OrmgridError
 from ormcore.formats.overwrite import check_export_path
 from ormcore.review.exchange.contents import Selection
-from ormcore.review.exchange.page import question_page
 from ormgrid.exchange.selection_dialog import SelectionDialog
 from ormgrid.files.exporting import choose_export_path, save_export
+from ormgrid.review.work import question_page
 from ormgrid.shell import prompts
 from ormgrid.shell.progress_dialog import after_dialogs, show_progress
 from ormgrid.shell.window import MainWindow
-from ormgrid.worker.job import Job
+from ormgrid.worker.job import Call, Job
 
 
 def send_questions(window: MainWindow) -> None:
     """Writes the chosen questions as a page for someone with only a browser."""
-    dialog = SelectionDialog(window, window.workspace.schema)
+    dialog = SelectionDialog(window, window.workspace.schema, window.workspace.data is not None)
     accepted = dialog.exec()
     dialog.deleteLater()
     if accepted:
@@ -45,6 +43,6 @@ def _write_page(window: MainWindow, selection: Selection) -> None:
     except OrmgridError as error:
         return refuse(error)
     job = Job(window)
-    work = partial(question_page, document, selection)
+    work = Call(question_page, document, selection, window.workspace.data)
     job.start(work, after_dialogs(window, write), after_dialogs(window, refuse))
     show_progress(window, job, "Writing the questions")

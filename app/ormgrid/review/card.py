@@ -23,17 +23,20 @@ from ormgrid.review import work
 from ormgrid.review.controls import ANSWERS, Button, Flow, Tick, answer_button, put_in_tab_order
 from ormgrid.review.example import question_widgets, statement_widgets
 from ormgrid.review.preview_frame import PreviewFrame
-from ormgrid.review.widgets import Text, add_all, clear, column_in, link, small
+from ormgrid.review.widgets import Text, add_all, column_in, link, small
 from ormgrid.shell.plain import tip_text
 from ormgrid.worker.job import Call
 from ormgrid.workspace import Workspace
 
 if TYPE_CHECKING:
     from ormcore.review.agenda.entries import Entry, Member, Outcome, Unsettled
+    from ormgrid.review.evidence_box import EvidenceBox
     from ormgrid.review.offer import Offer
 
 _KEYS = {key.lower(): can_happen for can_happen, (_, _, key) in ANSWERS.items()}
 _TABLES_SHOWN = 6  # the others share one tick until they are asked for
+_LONG_SHOT = 4  # a table starts unticked if the first is so many times as likely to lack the rule
+_REAL_VALUES = "Its values are from the data. They are saved only if you apply the rule."
 
 
 class Card(PreviewFrame):
@@ -71,9 +74,8 @@ class Card(PreviewFrame):
         if self.tables:
             self.column.addWidget(self.tables)
             self.tables.ticked.connect(self._follow_ticks)
-        self._evidence = QWidget()
-        self._evidence_lines = column_in(self._evidence, spacing=0)
-        why = small(entry.why if entry else explanation(workspace.schema, exhibit))
+        self.evidence: EvidenceBox | None = None
+        self._why = small(entry.why if entry else explanation(workspace.schema, exhibit))
         self.buttons = {v: answer_button(v, partial(self._press, v)) for v in ANSWERS}
         self.comment_button = Button("Comment" if plain else "…", self.elaborate)
         self.comment_button.setAccessibleName("Comment")
@@ -81,8 +83,7 @@ class Card(PreviewFrame):
         self._status = AnswerStatus(self.forget)
         self._limit: QWidget | None = None
         buttons = Flow(*self.buttons.values(), self.comment_button)
-        add_all(self.column, self._evidence, why, buttons, self._status)
-        self._evidence.hide()
+        add_all(self.column, self._why, buttons, self._status)
         if not plain:  # beside the grid, where nobody is held up by a question
             self.buttons[None].hide()
         self.follow_focus(*self.buttons.values())
@@ -93,6 +94,11 @@ class Card(PreviewFrame):
         """All that it asks about."""
         members = self.entry.members if self.entry else ()
         return [member.question.situation for member in members] or [self.situation]
+
+    @property
+    def _saved_under(self) -> list[Situation]:
+        stand_in = self.exhibit.question.stand_in
+        return [*self.situations, stand_in.situation] if stand_in else self.situations
 
     @property
     def busy(self) -> bool:
@@ -107,13 +113,19 @@ class Card(PreviewFrame):
         grid = self.workspace.grid
         return preview_of(grid, self.exhibit) if grid else None
 
-    def show_evidence(self, text: str, show_rows: Callable[[], object] | None = None) -> None:
+    def show_evidence(self, entry: "Entry") -> None:
         """Says what real rows make of the question, with a link to those that show it."""
-        clear(self._evidence_lines)
-        self._evidence_lines.addWidget(small(text))
-        if show_rows:
-            self._evidence_lines.addWidget(link("Show them", show_rows))
-        self._evidence.setVisible(bool(text))
+        from ormgrid.review.evidence_box import EvidenceBox
+
+        tally, data = entry.members[0].evidence, self.workspace.data
+        against = tally.counts.against if tally and not self.tables else 0
+        fetch = None
+        if tally and tally.rule and data and against:
+            fetch = Call(work.stray_rows, self.workspace.document, data, tally)
+        self.evidence = EvidenceBox(entry.evidence, fetch, against)
+        self.column.insertWidget(self.column.indexOf(self._why), self.evidence)
+        if entry.names_real_values:
+            self._why.say(f"{entry.why} {_REAL_VALUES}")
 
     def catch_up(self, verdicts: Verdicts | None = None) -> None:
         """Shows what the document says of it now. An offer stays, unless an edit has settled it."""
@@ -133,7 +145,8 @@ class Card(PreviewFrame):
             self.tables.show_done(done)
         else:
             self.status = status_of(schema, verdicts, self._asked, self.exhibit)
-        saved = [verdicts.by_situation.get(situation) for situation in self.situations]
+        members = self.entry.members if self.entry else [self.exhibit]
+        saved = [verdicts.answer_to(member.question) for member in members]
         self._status.say(self.status, forgettable=any(saved))
         unsure = all(answer and answer.can_happen is None for answer in saved)
         for can_happen, made in self.buttons.items():
@@ -172,7 +185,7 @@ class Card(PreviewFrame):
     def forget(self) -> None:
         """Takes the answer back. Any rule that came of it stays."""
         document = self.workspace.document
-        for situation in self.situations:
+        for situation in self._saved_under:
             document = without_answer(document, situation)
         self.setFocus()
         self.workspace.apply("Forget an answer", document)
@@ -325,8 +338,10 @@ class _Tables(QWidget):
         super().__init__()
         labels = [member.label for member in members]
         self._done = [False] * len(members)
+        least = max(member.likelihood for member in members) / _LONG_SHOT
         self._rows = [
-            Tick(m.place if labels.count(m.label) > 1 else m.label, True) for m in members
+            Tick(m.place if labels.count(m.label) > 1 else m.label, m.likelihood >= least)
+            for m in members
         ]
         self.boxes: dict[str, QCheckBox] = {}
         for member, row in zip(members, self._rows, strict=True):
@@ -334,7 +349,10 @@ class _Tables(QWidget):
             row.setToolTip(tip_text(member.place))
             row.box.clicked.connect(self.ticked)
         self._folded = self._rows[_TABLES_SHOWN - 1 :] if self._rows[_TABLES_SHOWN:] else []
-        self._more = Tick(f"{len(self._folded)} more", True)
+        self._more = Tick(f"{len(self._folded)} more", False)
+        self._more.box.setChecked(any(row.box.isChecked() for row in self._folded))
+        if len({row.box.isChecked() for row in self._folded}) > 1:
+            self._folded = []  # one tick cannot stand for both
         self._more.box.clicked.connect(self._tick_more)
         self._unfold = link("Show all", self.unfold)
         self._unfold.setWordWrap(False)

@@ -36,6 +36,7 @@ class Invitation(QWidget):
         row.addWidget(self.button)
         row.addWidget(self.text, 1)
         workspace.document_changed.connect(self._follow)
+        workspace.data_changed.connect(self._forget)
         self.hide()
 
     def stand_aside(self, aside: bool) -> None:
@@ -55,6 +56,11 @@ class Invitation(QWidget):
     def paintEvent(self, event: QPaintEvent) -> None:
         with QPainter(self) as painter:
             painter.fillRect(self.rect(), faded(colours().lit, 0.55))
+
+    def _forget(self) -> None:
+        self.job.cancel()
+        self._found = None
+        self.text.say(_UNCOUNTED)
 
     def _follow(self) -> None:
         document = self._workspace.document
@@ -76,12 +82,17 @@ class Invitation(QWidget):
             self.text.say(some if count else "No open question. The rest is by type.")
             self._follow()
 
-        asking = Call(work.opening, document, work.BATCH, False, (), None)
+        asking = Call(work.opening, document, work.BATCH, False, (), None, self._workspace.data)
         self.job.start(asking, show, speculative=True)
 
 
 def asks_the_same(one: Document, other: Document) -> bool:
     """Whether two documents differ in nothing that the questions depend on."""
-    return (
-        one.schema is other.schema and one.answers is other.answers and one.source is other.source
-    )
+    is_same = one.schema is other.schema and one.answers is other.answers
+    return is_same and one.source is other.source and reads_the_same(one, other)
+
+
+def reads_the_same(one: Document, other: Document) -> bool:
+    """Whether two documents name the same data, and match it alike."""
+    first, second = (each.data and (each.data.path, each.data.matches) for each in (one, other))
+    return first == second

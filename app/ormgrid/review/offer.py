@@ -119,7 +119,10 @@ class RuleOffer(Offer):
     def __init__(
         self, workspace: Workspace, exhibit: Exhibit, can_happen: bool | None, whole: bool = False
     ) -> None:
-        earlier = answers_by_situation(workspace.document).get(exhibit.situation)
+        answers, question = answers_by_situation(workspace.document), exhibit.question
+        earlier = answers.get(exhibit.situation) or answers.get(
+            (question.stand_in or question).situation
+        )
         super().__init__(workspace, earlier.comment if earlier else "")
         self._exhibit, self._can_happen, self._whole = exhibit, can_happen, whole
         self._schema = workspace.schema

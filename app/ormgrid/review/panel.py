@@ -13,7 +13,6 @@ from ormgrid.review.overview import Overview, fact_to_try, subject_to_show, type
 from ormgrid.workspace import Workspace
 
 if TYPE_CHECKING:
-    from ormgrid.review.review_page import ReviewPage
     from ormgrid.review.sample_page import SamplePage
     from ormgrid.review.start_page import StartPage
     from ormgrid.review.subject_page import SubjectPage
@@ -87,14 +86,15 @@ class SidePanel(QStackedWidget):
     def review_by_type(self) -> None:
         """Opens what the schema says of each type, within any review that is under way."""
         self._among = self._among if self._reviewing else ()
-        self._begin(self.type_page)
+        self.begin(self.type_page)
         self.type_page.begin(self._among)
 
     def _start_here(self) -> None:
-        self._begin(self.start_page)
+        self.begin(self.start_page)
         self.start_page.begin(self._among, None if self._among else self.invitation.take())
 
-    def _begin(self, page: "ReviewPage") -> None:
+    def begin(self, page: FollowingPage) -> None:
+        """Turns to a page that stays while the selection changes."""
         self._turn_to(page, reviewing=True)
         self.review_begun.emit()
         page.setFocus()

@@ -1,5 +1,6 @@
 """Start here: the likeliest faults of the schema, as cards."""
 
+from dataclasses import replace
 from functools import partial
 from importlib import import_module
 
@@ -13,7 +14,7 @@ from ormcore.review.verdicts import Verdicts
 from ormgrid.review import work
 from ormgrid.review.card import Card
 from ormgrid.review.controls import Button, Flow, put_in_tab_order
-from ormgrid.review.invitation import asks_the_same
+from ormgrid.review.invitation import asks_the_same, reads_the_same
 from ormgrid.review.review_page import ReviewPage
 from ormgrid.review.widgets import Text, add_all, column_in, link, small
 from ormgrid.worker.job import Call
@@ -21,6 +22,7 @@ from ormgrid.workspace import Workspace
 
 _FIRST_CARDS = 4  # they fill the panel, and the others are built after they are painted
 _READING_MS = 500
+_NOTES = 5  # on what was skipped in the data
 _KEYS = "Keys: Y can happen, N can't happen, S not sure, C comment, ↑ ↓ another question."
 
 
@@ -47,7 +49,13 @@ class StartPage(ReviewPage):
         self._end = QWidget()
         ends = self._ending, Flow(self.more, onward), self._unlikely, self.export_link()
         add_all(column_in(self._end, spacing=8), *ends, small(_KEYS))
-        add_all(self.column, body, self._end)
+        self.counting = small()
+        self.skip = link("Stop, and ask without the data", self._do_without_data)
+        self._without_data = False
+        self._reading = workspace.document  # whose data the cards speak of
+        add_all(self.column, self.counting, self.skip, body, self._end)
+        self.job.progressed.connect(self._show_step)
+        workspace.data_changed.connect(self._follow_data)
         self.title.hide()  # the tab says it
         self.progress, self.tally = QProgressBar(textVisible=False), small()
         self.tally.setWordWrap(False)
@@ -56,7 +64,7 @@ class StartPage(ReviewPage):
         self.foot.addWidget(self.tally, 3)
         self.foot.addWidget(self.progress, 2)
         workspace.document_changed.connect(self._follow_document)
-        workspace.document_loaded.connect(self._reset)
+        workspace.document_loaded.connect(self._follow_data)
         self.verticalScrollBar().valueChanged.connect(self._note_seen)
         self._reset()
 
@@ -84,7 +92,8 @@ class StartPage(ReviewPage):
             self._made_for = document
             count = max(self._wanted - sum(card.status.done for card in self.cards), 0)
             grid = self.grid if self._among else None
-            asking = Call(work.opening, document, count, self._everything, self._among, grid)
+            data = None if self._without_data else self.workspace.data
+            asking = Call(work.opening, document, count, self._everything, self._among, grid, data)
             self.job.start(asking, self._show, self.show_error)
 
     def _reset(self) -> None:
@@ -96,9 +105,37 @@ class StartPage(ReviewPage):
         self.tally.say(" ")
         self.progress.setRange(0, 0)
         self._end.hide()
+        self.skip.hide()
+
+    def _follow_data(self) -> None:
+        """The counts on the cards are those of other rows now."""
+        self._without_data, self._reading = False, self.workspace.document
+        self._reset()
+        self.refresh_soon()
+
+    def _show_step(self, step: str) -> None:
+        is_counting = bool(step and self.workspace.data and not self._without_data)
+        self.counting.say(step if is_counting and not self.cards else "")
+        self.skip.setVisible(is_counting and not self.cards)
+
+    def _do_without_data(self) -> None:
+        self._without_data = True
+        self.setFocus()
+        self._reset()
+        self.refresh()
+
+    def _keep_counts(self, opening: Opening) -> None:
+        """What the rows answered stays answered while they are out of reach. It is no edit."""
+        document = self.workspace.document
+        link = document.data
+        if link and not self._among and opening.counts not in (None, link.counts):
+            counted = replace(document, data=link.but(counts=opening.counts))
+            self.workspace.restore(counted, self.workspace.current)
 
     def _follow_document(self) -> None:
         """Only what cannot wait until the edited grid is painted: no offer may be outdated."""
+        if not reads_the_same(self._reading, self.workspace.document):
+            self._follow_data()
         if self._made_for and not asks_the_same(self._made_for, self.workspace.document):
             self.job.cancel()
             self._made_for, self._unbuilt = None, []
@@ -144,6 +181,7 @@ class StartPage(ReviewPage):
             self._drop(list(spare.values()))
             self._unbuilt = coming
             self._build()
+        self._keep_counts(opening)
         if self.window().focusWidget() is self:
             self._go_on(None)
 
@@ -170,6 +208,8 @@ class StartPage(ReviewPage):
 
     def _add(self, entry: Entry, at: int, verdicts: Verdicts | None = None) -> None:
         card = Card(self.workspace, entry.shown, entry.plain, entry, verdicts)
+        if entry.evidence:
+            card.show_evidence(entry)
         card.answered_by_key.connect(partial(self._go_on, card))
         self.cards.insert(at, card)
         self._body.insertWidget(at, card)
@@ -191,7 +231,10 @@ class StartPage(ReviewPage):
         total, done = len(self.cards) + len(self._unbuilt), sum(c.status.done for c in self.cards)
         where = "this grid" if self._among else "the whole schema"
         faults = f"The {total} likeliest faults" if total > 1 else "The likeliest fault"
-        self.count.say(f"{faults} in {where}" if total else f"No question on {where} is open.")
+        told = f"{faults} in {where}" if total else f"No question on {where} is open"
+        if shown_by_data := len(self._opening.counts or ()):
+            told += f". The data answered {shown_by_data:,}, which the report lists"
+        self.count.say(told + "." * bool(shown_by_data or not total))
         earlier = self._opening.answered - done
         before = f" · {earlier} before" * (
             earlier > 0 and self._made_for is not None and not self.job.running
@@ -206,7 +249,8 @@ class StartPage(ReviewPage):
         self.more.setText(f"{work.BATCH} more questions")
         self.more.setVisible(more)
         self._unlikely.setVisible(not more and not self._everything)
-        self._ending.say("" if more or not total else "That is all that seems worth asking.")
+        ending = ["That is all that seems worth asking."] * bool(total and not more)
+        self._ending.say("\n".join([*ending, *self._opening.notes[:_NOTES]]))
         self._end.setVisible(not self._unbuilt)
         put_in_tab_order(*self.cards[-1:], self._end)
 

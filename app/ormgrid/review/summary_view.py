@@ -71,6 +71,11 @@ class SummaryView(QWidget):
         if words := self.words.get(place):
             words.setFocus()
 
+    def follow_up(self, place: Place, unsettled: Sequence[Unsettled]) -> None:
+        """Goes on with the answers on a line that its edit did not settle."""
+        if place in self.words and (detail := self._open_words(place)):
+            detail.follow_up(unsettled)
+
     def move_focus(self, step: int) -> QWidget | None:
         """Moves it up or down a row, and returns the words that have it."""
         focused = (place for place, words in self.words.items() if words.hasFocus())
@@ -192,6 +197,7 @@ class Detail(QWidget):
         self.cards: list[Card] = []
         self.choices: dict[str, Button] = {}
         self.offer: OutcomeOffer | None = None
+        self.left: Sequence[Unsettled] = ()  # by an edit, for the view that follows to take up
         self._column = column_in(self, margin=6)
         self._examples = small("Looking for examples…")
         self._column.addWidget(self._examples)
@@ -236,6 +242,7 @@ class Detail(QWidget):
             card.answer(can_happen)
 
     def follow_document(self) -> None:
+        self.left = ()
         for card in self.cards:
             card.catch_up()
         if self.offer:
@@ -264,19 +271,22 @@ class Detail(QWidget):
         offer.decided.connect(self._save)
         offer.cancelled.connect(self._withdraw)
         offer.changed.connect(self.grown)
-        offer.unsettled.connect(self._follow_up)
+        offer.unsettled.connect(self.follow_up)
         self._column.addWidget(offer)
         offer.show()
         offer.follow_in_tab_order(list(self.choices.values())[-1])
         offer.take_focus()
 
-    def _follow_up(self, unsettled: Sequence[Unsettled]) -> None:
+    def follow_up(self, unsettled: Sequence[Unsettled]) -> None:
         self._withdraw()
         self.show_cards([each.shown for each in unsettled], [each.can_happen for each in unsettled])
 
     def _save(self, step: str, document: Document) -> None:
+        edited = document.schema is not self._workspace.schema
+        left = self.offer.left if self.offer and edited else ()
         self._withdraw()
         self._workspace.apply(step, document)
+        self.left = left
 
     def _withdraw(self) -> None:
         gone: list[QWidget] = [*self.cards, *filter(None, [self.offer])]

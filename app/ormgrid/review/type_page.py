@@ -104,6 +104,7 @@ class TypePage(ReviewPage):
             at, place = self.verticalScrollBar().value(), old.place if old and same else None
             if old and old.isAncestorOf(self.window().focusWidget()) and self.isVisible():
                 self.setFocus()
+            left = old.detail.left if old and old.detail else ()
             clear(self._body)
             self.view = summary and SummaryView(self.workspace, summary)
             shown = self.view or self.export_link()
@@ -116,6 +117,8 @@ class TypePage(ReviewPage):
                 self.view.opened.connect(self.bring_into_sight, Qt.ConnectionType.QueuedConnection)
                 if place and self.hasFocus():
                     self.view.focus_on(place)
+                if place and left:
+                    self.view.follow_up(place, left)
         self._show_place(step)
         if summary and not same:
             self.workspace.select(summary.type)

@@ -2,22 +2,49 @@
 
 from __future__ import annotations
 
-from collections.abc import Collection
+from collections.abc import Collection, Iterator
+from contextlib import ExitStack, contextmanager, suppress
 from typing import TYPE_CHECKING
 
+from ormcore.errors import OrmgridError
 from ormcore.progress import Progress
 
 if TYPE_CHECKING:
+    from ormcore.data.in_use import DataInUse
+    from ormcore.data.searches import Excerpt
     from ormcore.document import Document
-    from ormcore.review.agenda.entries import Entry, Opening, Outcome
+    from ormcore.review.agenda.entries import Entry, Opening, Outcome, Tally
     from ormcore.review.agenda.lines import Choice, Line, StatedRule
+    from ormcore.review.exchange.contents import Selection
     from ormcore.review.questions.examples.exhibits import Exhibit
     from ormcore.review.questions.question import Question
+    from ormcore.review.rows.evidence import Memo, RowEvidence
     from ormcore.review.steps import Direction, TypeStep
     from ormcore.schema.model import Schema
     from ormcore.tables.grid import Grid
 
 BATCH = 20  # questions: the opening, and each further helping
+_STRAY_ROWS = 10
+
+_counted: dict[DataInUse, Memo] = {}  # in the last data, so that an edit need not count again
+
+
+@contextmanager
+def _rows_of(
+    document: Document, data: DataInUse | None, progress: Progress
+) -> Iterator[RowEvidence | None]:
+    """The evidence of the data in use. Where that cannot be read, the window says so elsewhere."""
+    with ExitStack() as stack:
+        rows = None
+        if data:
+            from ormcore.review.rows.evidence import Memo, RowEvidence
+
+            memo = _counted.get(data) or Memo()
+            _counted.clear()
+            _counted[data] = memo
+            with suppress(OrmgridError):
+                rows = RowEvidence(document, stack.enter_context(data.open(progress)), memo)
+        yield rows
 
 
 def opening(
@@ -26,11 +53,39 @@ def opening(
     everything: bool,
     among: Collection[str],
     grid: Grid | None,
+    data: DataInUse | None,
     progress: Progress,
 ) -> Opening:
     from ormcore.review.agenda.order import opening
 
-    return opening(document, count, everything, among, progress, grid)
+    with _rows_of(document, data, progress) as rows:
+        return opening(document, count, everything, among, progress, grid, rows)
+
+
+def stray_rows(
+    document: Document, data: DataInUse, tally: Tally, progress: Progress
+) -> tuple[Excerpt, ...]:
+    from ormcore.review.rows.evidence import stray_rows
+
+    assert tally.rule
+    with data.open(progress) as database:
+        return stray_rows(document, database, tally.rule, _STRAY_ROWS)
+
+
+def report_text(document: Document, kind: str, data: DataInUse | None, progress: Progress) -> str:
+    from ormcore.review.report.text import report_text
+
+    with _rows_of(document, data, progress) as rows:
+        return report_text(document, kind, progress, rows)
+
+
+def question_page(
+    document: Document, selection: Selection, data: DataInUse | None, progress: Progress
+) -> str:
+    from ormcore.review.exchange.page import question_page
+
+    with _rows_of(document, data, progress) as rows:
+        return question_page(document, selection, progress, rows)
 
 
 def answer_entry(

@@ -97,6 +97,7 @@ class Opening(NamedTuple):
     answered: int  # how many entries have an answer
     more: bool  # whether others follow
     counts: tuple[RuleCounts, ...] | None = None  # for the questions that rows have just answered
+    notes: tuple[str, ...] = ()  # what was not read or counted in those rows
 
 
 class Unsettled(NamedTuple):

@@ -227,6 +227,5 @@ def opening(
     """The first open entries of a document's agenda."""
     agenda = Agenda(document, everything, sheets, progress, grid, rows)
     entries = tuple(islice(agenda, count + 1))
-    return Opening(
-        entries[:count], agenda.answered, len(entries) > count, agenda.counts if rows else None
-    )
+    found = Opening(entries[:count], agenda.answered, len(entries) > count)
+    return found._replace(counts=agenda.counts, notes=rows.notes) if rows else found

@@ -1,13 +1,13 @@
 """The evidence of real rows for a review: what they answer, and the rules that they suggest."""
 
 from collections import Counter
-from collections.abc import Hashable, Iterable, Iterator
+from collections.abc import Hashable, Iterator
 from dataclasses import dataclass, field, replace
 
 from ormcore.data.checking import verdict_on
 from ormcore.data.counting import count_rules, is_stored, rows_against
 from ormcore.data.declared import declared_rules, is_implied
-from ormcore.data.discovery import TELLING, Evidence, Support, discover
+from ormcore.data.discovery import Evidence, Support, discover
 from ormcore.data.matching import Match, match
 from ormcore.data.profiles import tolerance
 from ormcore.data.searches import FEW, Excerpt
@@ -16,6 +16,7 @@ from ormcore.document import Document, RowCounts
 from ormcore.errors import InputError
 from ormcore.language.english import listing
 from ormcore.relational.mapping import Mapping, TableModel
+from ormcore.relational.references import referred_key
 from ormcore.relational.table_rules import KEY_KINDS, Rule
 from ormcore.review.agenda.columns import situation_against
 from ormcore.review.agenda.entries import Tally
@@ -32,7 +33,7 @@ from ormcore.schema.model import Schema
 from ormcore.schema.situation_kinds import Situation
 
 _FEWEST = 10  # rows that can speak for a rule
-_ON_ALL_ROWS = ("not null", "required when", "empty when", "together")
+_ON_ALL_ROWS = ("not null", "required when", "empty when")
 
 
 @dataclass
@@ -88,22 +89,22 @@ class RowEvidence:
         """Scores the rules that the names suggest, and those that only the rows do."""
         mapping, is_sql = self.mapping, self._match.declared is not None
         cues = {_form(rule): evidence for rule, evidence in candidates(mapping.catalog)}
-        named = [rule for each in suspects_of(mapping) for rule in each.rules] if is_sql else []
+        named = {_form(r): r for s in (suspects_of(mapping) if is_sql else ()) for r in s.rules}
         discovered = {_form(rule): (rule, support) for rule, support in self._undeclared(found)}
-        supports = self._supports([rule for rule in named if _form(rule) not in discovered])
-        rules = {_form(rule): rule for rule in named}
-        for form, (rule, support) in discovered.items():
-            if form in rules or support.is_telling:
-                supports[rules.setdefault(form, rule)] = support
+        rules = {form: rule for form, (rule, support) in discovered.items() if support.is_telling}
+        rules |= named
+        supports = self._supports(rules, {form: pair[1] for form, pair in discovered.items()})
         open_rules: list[ranking.Candidate] = []
         broken: list[ranking.Candidate] = []
         chances: dict[Rule, float] = {}
         apart: set[Rule] = set()
         places = Counter[Hashable]()
         for form, rule in sorted(rules.items(), key=lambda each: str(each[1].where)):
-            if (situation := situation_against(mapping, rule)) is None:
+            support, speaking = supports.get(form, (Support(RowCounts(rows=0, against=0)), 0))
+            situation = situation_against(mapping, rule)
+            if situation is None or not (support.is_telling or form in named):
                 continue
-            model, known = mapping.tables[rule.table], supports.get(rule)
+            model, counts = mapping.tables[rule.table], support.counts
             evidence = cues.get(form) or {BASE: reason_for(model, rule)}
             if (
                 names_values(rule)
@@ -113,16 +114,13 @@ class RowEvidence:
                 places[place := (rule[:3], rule.where and rule.where.column)] += 1
                 self.stand_ins[situation] = stand_in(model, rule, situation, places[place])
                 apart.add(rule)
-            if known and (counts := known.counts).rows:
-                occurs = not known.is_telling and plainly_occurs(counts)
-                text = about_rule(mapping, rule, counts)
+            occurs = not support.is_telling and plainly_occurs(counts.but(rows=speaking))
+            if counts.rows:
+                text = about_rule(mapping, rule, counts, counts.rows - speaking)
                 self._tallies[situation] = Tally(counts, text, rule, occurs)
-                if occurs:
-                    broken.append((rule, evidence))
-                    continue
-                chances[rule] = known.chance if known.is_telling else 1
-                apart.update([rule] * bool(counts.against))  # its stray rows need a card
-            open_rules.append((rule, evidence))
+            (broken if occurs else open_rules).append((rule, evidence))
+            chances[rule] = support.chance if support.is_telling else 1
+            apart.update([rule] * bool(counts.against))  # its stray rows need a card of their own
         self.suspects = grouped(mapping.catalog, open_rules, chances, apart)
         self.occurring = grouped(mapping.catalog, broken)
 
@@ -131,34 +129,46 @@ class RowEvidence:
         for rule, support in found.rules.items():
             if rule.table not in tables or (rule.target and rule.target not in tables):
                 continue
-            own = tables[rule.table].owner(rule.columns[0])
             back = Rule("foreign key", rule.target, rule.target_columns, rule.table, rule.columns)
             # A rule for one status says nothing of another on the same columns.
             is_declared = is_implied(rule._replace(where=None), declared) or back in declared
-            if not is_declared and not (rule.kind == "values" and own and own.kind != "value"):
-                yield rule, support if support.counts.rows >= _FEWEST else Support(support.counts)
+            if not is_declared and _can_be_stated(self.mapping, rule):
+                yield rule, support
 
-    def _supports(self, rules: list[Rule]) -> dict[Rule, Support]:
-        """The support for rules that discovery has not found, from the rows that have values."""
-        rules = [rule for rule in rules if is_stored(self._match.views, rule)]
-        filling = {r: r._replace(kind="required when", target="", target_columns=()) for r in rules}
-        counted = self._counted([*rules, *filling.values()])
+    def _supports(
+        self, rules: dict[Rule, Rule], found: dict[Rule, Support]
+    ) -> dict[Rule, tuple[Support, int]]:
+        """By the form of each rule: its support, and how many rows have values to judge."""
+        rules = {form: rule for form, rule in rules.items() if is_stored(self._match.views, rule)}
+        filling = {
+            form: Rule("required when", rule.table, rule.columns, where=rule.where)
+            for form, rule in rules.items()
+            if rule.kind not in _ON_ALL_ROWS
+        }
+        counted = self._memo.rules
+        wanted = [*filling.values(), *(rule for form, rule in rules.items() if form not in found)]
+        counted |= count_rules(self._match.views, [rule for rule in wanted if rule not in counted])
+        keys = [(r.table, set(r.columns)) for r in found if r.kind == "unique"]
         supports = {}
-        for rule in rules:
-            counts, filled = counted[rule], counted[filling[rule]]
-            if isinstance(counts, RowCounts) and isinstance(filled, RowCounts):
-                if rule.kind not in _ON_ALL_ROWS:
-                    counts = counts.but(rows=filled.rows - filled.against)
-                speaking = filled.rows - filled.against if rule.kind == "together" else counts.rows
+        for form, rule in rules.items():
+            counts = found[form].counts if form in found else counted[rule]
+            empty = counted[filling[form]] if form in filling else RowCounts(rows=0, against=0)
+            if isinstance(counts, str) or isinstance(empty, str):
+                continue
+            speaking = counts.rows - empty.against
+            if rule.kind == "together":  # a row with one of the two is against it, not silent
+                speaking += counts.against
+            if form in found:
+                chance = found[form].chance
+            elif counts.against > tolerance(speaking) or (
+                rule.kind in ("unique", "live key", "one current")
+                and any(table == rule.table and key <= set(rule.columns) for table, key in keys)
+            ):
+                chance = 1  # broken, or kept only because a smaller key is
+            else:
                 chance = (counts.against + 1) / (speaking + 1)
-                is_kept = counts.against <= tolerance(counts.rows) and chance <= TELLING
-                supports[rule] = Support(counts, chance if is_kept else 1)
+            supports[form] = Support(counts, chance if speaking >= _FEWEST else 1), speaking
         return supports
-
-    def _counted(self, rules: Iterable[Rule]) -> dict[Rule, RowCounts | str]:
-        known = self._memo.rules
-        known |= count_rules(self._match.views, [rule for rule in rules if rule not in known])
-        return known
 
 
 def plainly_occurs(counts: RowCounts) -> bool:
@@ -180,6 +190,18 @@ def stray_rows(
     if not isinstance(rule, Rule):
         return verdict_on(matched, rule, most).excerpts
     return (rows_against(matched.views, rule, most),) if is_stored(matched.views, rule) else ()
+
+
+def _can_be_stated(mapping: Mapping, rule: Rule) -> bool:
+    """Whether "Can't happen" would lead to this very list of values, or this very reference."""
+    if rule.kind not in ("values", "foreign key"):
+        return True
+    own = mapping.tables[rule.table].owner(rule.columns[0])
+    if own is None or own.kind != "value" or rule.kind == "values":
+        return own is not None and own.kind == "value"
+    target = mapping.tables[rule.target]
+    key = referred_key(mapping, own, target)
+    return rule.target_columns == ((key,) if key else target.identifier)
 
 
 def _form(rule: Rule) -> Rule:

@@ -3,14 +3,14 @@
 from collections.abc import Sequence
 
 from ormcore.document import RowCounts
-from ormcore.language.english import listing, several
+from ormcore.language.english import listing
 from ormcore.relational.mapping import Mapping, TableModel
 from ormcore.relational.table_rules import KEY_KINDS, Rule
-from ormcore.review.wording.phrases import noun
+from ormcore.review.wording import phrases
 
 
-def about_rule(mapping: Mapping, rule: Rule, counts: RowCounts) -> str:
-    """How many rows are against a rule: "3 of 90,112 loans have no such member."."""
+def about_rule(mapping: Mapping, rule: Rule, counts: RowCounts, empty: int) -> str:
+    """How many rows are against a rule, and how many are `empty` where it looks."""
     model = mapping.tables[rule.table]
     names = [model.table.columns[column].name.text for column in rule.columns]
     if rule.kind == "foreign key":
@@ -27,12 +27,17 @@ def about_rule(mapping: Mapping, rule: Rule, counts: RowCounts) -> str:
         }.get(rule.kind, f"no {names[0]}")
     if not counts.against and rule.kind == "foreign key":
         what = f"a {names[0]} that refers to nothing"
-    elif not counts.against and rule.kind in ("not null", "required when"):
-        what = f"{names[0]} missing"
     name, such = _noun(mapping, model), "such " * bool(rule.where)
     one = such + (name or f"row of {model.table.name.text}")
-    many = such + (several(name) if name else f"rows of {model.table.name.text}")
-    return f"{share_of(counts, one, many)} {'have' if counts.against > 1 else 'has'} {what}."
+    many = such + (phrases.many(name) if name else f"rows of {model.table.name.text}")
+    if not counts.against and rule.kind in ("not null", "required when"):
+        which = f"All {counts.rows:,} {many} have" if counts.rows > 1 else f"The one {one} has"
+        return f"{which} a value for {names[0]}."
+    told = f"{share_of(counts, one, many)} {'have' if counts.against > 1 else 'has'} {what}."
+    if empty <= 0 or rule.kind == "together":
+        return told
+    either = "it" if len(names) == 1 else "one of these"
+    return f"{told} {empty:,} leave{'s' * (empty == 1)} {either} empty."
 
 
 def about_situation(counts: RowCounts, tables: Sequence[str]) -> str:
@@ -49,12 +54,12 @@ def reason_for(model: TableModel, rule: Rule) -> str:
         "unique": "a key",
         "values": "a fixed list of values",
         "order": "an order",
-    }.get(rule.kind, "a rule for these rows")
+    }.get(rule.kind, "a rule with a condition")
     return f"The rows of {model.table.name.text} suggest {kind}, but the model has none."
 
 
 def _noun(mapping: Mapping, model: TableModel) -> str:
-    return noun(mapping.schema, model.id) if model.id in mapping.schema.types else ""
+    return phrases.noun(mapping.schema, model.id) if model.id in mapping.schema.types else ""
 
 
 def _is_time(model: TableModel, rule: Rule) -> bool:
@@ -65,6 +70,8 @@ def _is_time(model: TableModel, rule: Rule) -> bool:
 def share_of(counts: RowCounts, one: str, many: str) -> str:
     """The rows against among all, given the nouns for them: "3 of 90,112 loans"."""
     among = f"{counts.rows:,} {many if counts.rows > 1 else one}"
+    if counts.against > counts.rows:  # along a join, one row may count many times
+        return f"{counts.against:,} cases in {among}"
     if not counts.against:
         return f"None of {among}"
     return f"{'' if counts.exact else 'At least '}{counts.against:,} of {among}"

@@ -1,9 +1,9 @@
 """A card: its table, and the way from its answer to a rule."""
 
 import pytest
-from PySide6.QtCore import QEvent, QPoint, QPointF, Qt
+from PySide6.QtCore import QEvent, QPointF, Qt
 from PySide6.QtGui import QMouseEvent
-from PySide6.QtWidgets import QApplication, QLabel
+from PySide6.QtWidgets import QApplication
 
 from ormcore.review.answers import contradictions
 from ormcore.review.wording.plain import Cell
@@ -133,15 +133,6 @@ def test_a_card_on_what_was_deleted_takes_no_answer(qtbot, window):
     qtbot.keyClick(card, "y")
     assert card.offer is None and not window.workspace.document.answers
     assert "no longer in the schema" in card.status.text
-
-
-def test_evidence_has_a_link_to_its_rows(qtbot, window):
-    card, shown = begin_review(qtbot, window).cards[0], []
-    card.show_evidence("3 of your 90 policies do.", lambda: shown.append(True))
-    page_of(qtbot, window)
-    [link] = (each for each in named(card, "Show them") if isinstance(each, QLabel))
-    qtbot.mouseClick(link, LEFT, pos=QPoint(10, link.height() // 2))
-    assert shown and "3 of your 90 policies do." in texts_in(card)
 
 
 def crossed_admin(qtbot, window):

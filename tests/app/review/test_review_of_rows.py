@@ -1,0 +1,109 @@
+"""The review in a window that has data."""
+
+import json
+
+import pytest
+from PySide6.QtCore import QPoint, Qt
+from PySide6.QtWidgets import QApplication
+
+from ormcore.data.in_use import DataInUse
+from ormcore.formats.document.writer import document_bytes
+from ormcore.formats.load import load
+from ormgrid.cli.main import main
+from ormgrid.review.little_table import LittleTable
+from ormgrid.review.panel import SidePanel
+from support.editing import click
+from support.library import SECRET, TABLES, library
+from support.side_panel import page_of, texts_in
+from support.window import action
+
+NO_CITY = "Can a member have no city?"
+
+
+@pytest.fixture
+def sql(tmp_path):
+    (tmp_path / "library.sql").write_text(TABLES)
+    return tmp_path / "library.sql"
+
+
+@pytest.fixture
+def page(qtbot, window, sql, tmp_path):
+    window.workspace.load(load(sql))
+    window.workspace.use_data(DataInUse(str(library(tmp_path))))
+    action(window, "Review the Whole Schema").trigger()
+    return page_of(qtbot, window)
+
+
+def card_on(page, words):
+    return next((card for card in page.cards if words in card.entry.plain.text), None)
+
+
+def follow(qtbot, link):
+    qtbot.mouseClick(link, Qt.MouseButton.LeftButton, pos=QPoint(10, link.height() // 2))
+
+
+def test_the_rows_of_a_near_miss_are_a_click_away(qtbot, page):
+    card = card_on(page, "does not exist")
+    assert "3 of 900 loans have no such member." in texts_in(card)
+    follow(qtbot, card.evidence.opener)
+    qtbot.waitUntil(lambda: card.evidence.findChild(LittleTable) is not None, timeout=60_000)
+    assert "member_id: 77002" in card.evidence.findChild(LittleTable).accessibleName()
+    assert card_on(page, "same blip").evidence.opener.isHidden()
+
+
+def test_other_data_takes_the_answers_of_the_first_away(qtbot, window, page, tmp_path):
+    workspace = window.workspace
+    assert workspace.document.data.counts and not workspace.document.answers
+    assert workspace.undo_stack.count() == 1 and not card_on(page, NO_CITY)
+    before = set(workspace.document.data.counts)
+    workspace.use_data(DataInUse(str(library(tmp_path, "other", cities=False))))
+    assert "All 300 members have a value for city." in texts_in(page_of(qtbot, window))
+    assert [(c.against, c.rows) for c in before - set(workspace.document.data.counts)].count(
+        (100, 300)
+    ) == 1
+
+
+def test_real_values_are_saved_only_with_their_rule(qtbot, window, page, tmp_path):
+    def saved():
+        return document_bytes(window.workspace.document, tmp_path / "a.ormgrid").decode()
+
+    card = card_on(page, "anything but")
+    page.bring_into_sight(card)
+    page_of(qtbot, window)
+    click(qtbot, card, card.buttons[True].text())
+    page_of(qtbot, window)
+    assert card.status.done and card.buttons[True].isChecked() and SECRET not in saved()
+    click(qtbot, card, card.buttons[False].text())
+    qtbot.keyClick(QApplication.focusWidget(), Qt.Key.Key_Return)
+    page_of(qtbot, window)
+    assert "forbids" in card.status.text and "zz_lost" in saved()
+    assert len(window.workspace.document.answers) == 1
+
+
+def test_the_counting_can_be_stopped(qtbot, window, sql, tmp_path):
+    window.workspace.load(load(sql))
+    window.workspace.use_data(DataInUse(str(library(tmp_path))))
+    action(window, "Review the Whole Schema").trigger()
+    page = window.findChild(SidePanel).start_page
+    page.lay_out()
+    assert page.skip.isVisible() and page.counting.text()
+    follow(qtbot, page.skip)
+    page_of(qtbot, window)
+    assert card_on(page, NO_CITY) and not any(card.evidence for card in page.cards)
+    assert not page.skip.isVisible()
+
+
+def test_the_command_gives_counts_and_keeps_values_off_the_page(sql, tmp_path, capsys):
+    def run(*more):
+        assert main(["questions", str(sql), "--data", str(rows), *more]) == 0
+        return capsys.readouterr()
+
+    rows = library(tmp_path)
+    assert "Data: 3 of 900 loans have no such member." in run().out
+    data = json.loads(run("--format", "json").out)
+    (key,) = (p for q in data["questions"] for p in q["proposes"] if p["kind"] == "foreign key")
+    assert key["evidence"] == {"rows": 900, "against": 3, "exact": True}
+    assert NO_CITY in [answer["question"] for answer in data["data"]["answered"]]
+    page = run("--format", "html")
+    assert SECRET not in page.out and "--real-values" in page.err
+    assert "zz_lost" in run("--format", "html", "--real-values").out
