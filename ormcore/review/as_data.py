@@ -110,9 +110,9 @@ def _proposed(member: Member, proposed: Proposed) -> dict[str, Any]:
     return data
 
 
-def example_as_data(example: Example) -> dict[str, Any]:
-    """The instances and facts of an example."""
-    told = told_population(example)
+def example_as_data(example: Example, told: Population | None = None) -> dict[str, Any]:
+    """The instances and facts of an example: those that its reader is told, unless given."""
+    told = told or told_population(example)
     labels = _labels(example, told)
     return {
         "instances": {type_id: list(keys) for type_id, keys in told.instances.items()},

@@ -8,6 +8,7 @@ from ormcore.grid_edits import with_schema
 from ormcore.progress import Progress, silent
 from ormcore.review.agenda.entries import Entry, Member, Outcome, Unsettled
 from ormcore.review.answering import answered
+from ormcore.review.answers import without_answer
 from ormcore.review.fixes.proposals import concluded, respond
 from ormcore.review.questions.examples.exhibits import Exhibit
 from ormcore.review.questions.examples.finder import ExampleFinder
@@ -97,6 +98,7 @@ def outcome_of(
     With `whole`, all the parts of an example count as ticked.
     """
     applied, edits, unsettled = document, [], []
+    with_real_values: list[tuple[Exhibit, bool]] = []
     for shown, can_happen in verdicts:
         progress("Working out the rules")
         if can_happen is None:
@@ -107,7 +109,10 @@ def outcome_of(
         applied = concluded(applied, shown, can_happen, response, proposal, comment)
         if proposal:
             edits.append(proposal.sentence)
+            with_real_values += [(shown, can_happen)] * bool(shown.question.stand_in)
         elif response.remark:
             unsettled.append(Unsettled(shown, can_happen, response))
     kept = replace(document, answers=applied.answers)
+    for shown, can_happen in with_real_values:  # without its rule, an answer may not keep them
+        kept = answered(without_answer(kept, shown.situation), shown, can_happen, comment=comment)
     return Outcome(applied, kept, tuple(edits), tuple(unsettled))
