@@ -1,24 +1,34 @@
-"""Opening a file of any format, which is told by its content."""
+"""Opening a model of any format. That of a file is told by its content, but for spreadsheets."""
 
 import hashlib
+import os
 import re
 import unicodedata
 from collections.abc import Callable
 from dataclasses import replace
 from mmap import ACCESS_READ, mmap
 from pathlib import Path
-from typing import Literal, NamedTuple
+from typing import TYPE_CHECKING, BinaryIO, Literal, NamedTuple
 
 from ormcore.decoding import decode, line_at, skim
-from ormcore.document import Dialect, Document, ImportNote, Source
+from ormcore.document import DataLink, Dialect, Document, ImportNote, Source
 from ormcore.errors import InputError
+from ormcore.formats.document.sources import digest_of
+from ormcore.formats.folders import SPREADSHEETS, migrations_in, spreadsheets_in
+from ormcore.formats.locations import ModelLocation
 from ormcore.formats.subtype_rules import with_definitions
 from ormcore.limits import MAX_FILE_BYTES
+from ormcore.progress import Progress, silent
 from ormcore.schema.integrity import first_fault
 from ormcore.schema.model import Schema
 
+if TYPE_CHECKING:
+    from ormcore.data.sources.urls import ServerUrl
+    from ormcore.formats.sql.reader import SqlImport
+
 _KNOWN = (
-    "a NORMA model, an FBM exchange file, an Ossie ontology, a SQL schema or an ormgrid document"
+    "a NORMA model, an FBM exchange file, an Ossie ontology, a SQL schema, a spreadsheet or an "
+    "ormgrid document"
 )
 _CONFLICT = re.compile(r"\n<{7}(?: [^\n]*)?\n")
 _DATABASE = "SQLite format 3\0"
@@ -33,13 +43,42 @@ class _File(NamedTuple):
 _Reader = Callable[[_File], Document]
 
 
-def load(path: Path, dialect: Dialect | None = None) -> Document:
-    """The document in a file, or a new one around the model in it. Its schema is sound.
+def load(
+    location: ModelLocation, dialect: Dialect | None = None, progress: Progress = silent
+) -> Document:
+    """The document in a file, or a new one around the model in a file, a folder or a server.
 
-    `dialect` is that of a SQL script, where its content is not to decide.
-    Raises InputError, with the place and the cause, for a file that cannot be used.
+    Its schema is sound. `dialect` is that of SQL scripts, where their content is not to decide.
+    Raises InputError, with the place and the cause, for a source that cannot be used, and
+    PasswordNeeded for a server that wants one.
     """
-    return load_bytes(_read_start(path), path, dialect)
+    if not isinstance(location, Path):
+        return _read_server(location, progress)
+    if os.path.isdir(location):
+        if spreadsheets_in(location):
+            return _read_spreadsheets(location, progress)
+        return _read_migrations(location, dialect, progress)
+    if location.suffix.lower() in SPREADSHEETS and os.path.isfile(location):
+        return _read_spreadsheets(location, progress)
+    return load_bytes(_read_start(location), location, dialect)
+
+
+def load_stream(stream: BinaryIO, name: str, dialect: Dialect | None = None) -> Document:
+    """What `load` gives for a file of that name and content. It has no rows to go back to."""
+    from tempfile import TemporaryDirectory
+
+    path, data = Path(name), stream.read(MAX_FILE_BYTES + 1)
+    if len(data) > MAX_FILE_BYTES:
+        raise _too_large(path)
+    if path.suffix.lower() not in SPREADSHEETS and not data.startswith(_DATABASE.encode()):
+        return load_bytes(data, path, dialect)
+    with TemporaryDirectory(prefix="ormgrid-") as folder:  # their engines read only files
+        (copy := Path(folder, path.name)).write_bytes(data)
+        try:
+            document = load(copy, dialect)
+        except InputError as error:
+            raise InputError(name, error.cause, error.place) from None
+    return replace(document, source=document.source and document.source.but(path=name), data=None)
 
 
 def load_bytes(data: bytes, path: Path, dialect: Dialect | None = None) -> Document:
@@ -103,17 +142,53 @@ def _read_sql(file: _File) -> Document:
     else:
         with path.open("rb") as stream, mmap(stream.fileno(), 0, access=ACCESS_READ) as whole:
             read = read_sql(whole, path, dialect)
+    digest = hashlib.sha256(data).hexdigest()
+    return _from_sql(read, Source(path=str(path.resolve()), format="sql", sha256=digest), dialect)
+
+
+def _read_migrations(folder: Path, dialect: Dialect | None, progress: Progress) -> Document:
+    from ormcore.formats.sql.migration_folder import read_migrations
+
+    digest, found = digest_of(folder) or "", migrations_in(folder)
+    contents = [read_bytes(path) for path in found.scripts]
+    for path, data in zip(found.scripts, contents, strict=True):
+        _refuse_conflict(skim(data), str(path))
+    read = read_migrations(folder, found, contents, dialect, progress)
+    source = Source(path=str(folder.resolve()), format="migrations", sha256=digest)
+    return _from_sql(read, source, dialect)
+
+
+def _read_server(url: "ServerUrl", progress: Progress) -> Document:
+    from ormcore.data.sources.database import Limits
+    from ormcore.formats.sql.reader import Script, read_scripts
+    from ormcore.formats.sql.server import server_definitions
+
+    found = server_definitions(url, Limits(), progress)
+    scripts = (Script(text.encode(), str(url), name, has_lines=False) for name, text in found)
+    read = read_scripts(scripts, str(url), url.name, url.name, url.dialect, progress=progress)
+    digest = hashlib.sha256(repr(read.statements).encode()).hexdigest()
+    return _from_sql(read, Source(path=str(url), format="server", sha256=digest), None)
+
+
+def _from_sql(read: "SqlImport", source: Source, named: Dialect | None) -> Document:
     if fault := first_fault(read.schema):
-        raise InputError(str(path), fault.message)
-    source = Source(
-        path=str(path.resolve()),
-        format="sql",
-        sha256=hashlib.sha256(data).hexdigest(),
-        dialect=read.dialect,
-        dialect_named=dialect is not None,
-        statements=read.statements,
+        raise InputError(source.path, fault.message)
+    source = source.but(
+        dialect=read.dialect, dialect_named=named is not None, statements=read.statements
     )
     return Document(read.schema, source=source, imported=read.schema, notes=read.notes)
+
+
+def _read_spreadsheets(path: Path, progress: Progress) -> Document:
+    from ormcore.formats.spreadsheet.reader import read_spreadsheets
+
+    digest = digest_of(path) or ""
+    schema, matches, notes = read_spreadsheets(path, progress)
+    if fault := first_fault(schema):
+        raise InputError(str(path), fault.message)
+    source = Source(path=str(path.resolve()), format="spreadsheet", sha256=digest)
+    data = DataLink(path=source.path, matches=matches)
+    return Document(schema, source=source, imported=schema, notes=notes, data=data)
 
 
 def _read_own(file: _File) -> Document:

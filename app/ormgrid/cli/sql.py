@@ -14,7 +14,7 @@ from ormcore.language.english import listing
 def load_sql(arguments: Namespace) -> Document:
     """The command's document. Raises `InputError` unless its schema was read from SQL."""
     document = load(arguments.file, arguments.dialect)
-    if document.source is None or document.source.format != "sql":
+    if document.source is None or document.source.dialect is None:
         cause = "this command needs a SQL schema, or a document that was made from one."
         raise InputError(str(arguments.file), cause)
     return document

@@ -3,7 +3,8 @@
 import csv
 import os
 import re
-from collections.abc import Iterator
+from collections.abc import Iterator, Sequence
+from dataclasses import replace
 from datetime import datetime, time
 from itertools import compress, islice, zip_longest
 from pathlib import Path
@@ -24,7 +25,7 @@ from ormcore.data.sources.notations import (
 from ormcore.decoding import decode
 from ormcore.errors import InputError
 from ormcore.progress import Progress
-from ormcore.relational.catalog import Column, ColumnType, Name, Table
+from ormcore.relational.catalog import Catalog, Column, ColumnType, Name, Table
 from ormcore.relational.data_types import data_type_for
 from ormcore.relational.dialects import quoted_text
 from ormcore.schema.elements import DataKind
@@ -59,6 +60,9 @@ class Files(Database):
         self._scratch = TemporaryDirectory(prefix="ormgrid-")
         self._as_typed: dict[tuple[str, str], str] = {}  # by table and column
         self._shown: dict[str, set[str]] = {}  # by table: the decimal mark and order that it has
+        self.doubts: list[tuple[str, str]] = []  # a table, and why a column of it stays text
+        self.parts: dict[str, tuple[str, tuple[str, ...]]] = {}  # by table: its whole, and its key
+        self._own: Catalog | None = None  # as it was before any addition
         self._connection = duckdb.connect(
             config={
                 "autoinstall_known_extensions": False,
@@ -128,6 +132,46 @@ class Files(Database):
                 raise InputError(self.location, cause, f"{table.name.text}.{column.name.text}")
             best = tuple(notation for notation in best if notation.rival in settled)
         return best[0] if best else None
+
+    def forget_additions(self) -> None:
+        """Goes back to the files' own tables. Other connections to them never see an addition."""
+        self._own = self._own or self.catalog
+        self.catalog = replace(self._own, tables=dict(self._own.tables))
+        self._as_typed, self.parts = dict(self._as_typed), {}
+
+    def add_positions(self, key: str, column: str) -> None:
+        """Gives a table a last column that numbers its rows from 1."""
+        table, number = self.catalog.tables[key], self.quoted(column)
+        if column not in table.columns:
+            view = self.quoted(f"ormgrid numbered {list(self.catalog.tables).index(key)}")
+            rows = f"SELECT *, row_number() OVER () AS {number} FROM {table.name.sql}"
+            self.query(f"CREATE OR REPLACE TEMP VIEW {view} AS {rows}", f"Numbering {key}")
+            added = Column(Name(column, column, number), ColumnType("bigint", "bigint"))
+            columns = table.columns | {column: added}
+            self.catalog.tables[key] = Table(replace(table.name, sql=view), columns)
+
+    def add_part(self, wanted: str, whole: str, key: Sequence[str], others: Sequence[str]) -> str:
+        """Adds a table with a row for each value of some columns, and gives its key.
+
+        In the other columns a row has the value that is the most common beside its own.
+        """
+        table = self.catalog.tables[whole]
+        stored = self.quoted(f"ormgrid part {len(self.parts)}")
+        name = replace(self._name(wanted), sql=stored)
+        columns = {column: table.columns[column] for column in (*key, *others)}
+        typed = {c: self._as_typed[whole, c] for c in columns if (whole, c) in self._as_typed}
+        cells = [*(columns[c].name.sql for c in columns if c not in key), *typed.values()]
+        listed = table.column_list(tuple(key))
+        usual = "".join(f", mode({cell} ORDER BY {cell}) AS {cell}" for cell in cells)
+        named = " AND ".join(f"{columns[column].name.sql} IS NOT NULL" for column in key)
+        rows = f"SELECT {listed}{usual} FROM {table.name.sql} WHERE {named} GROUP BY {listed}"
+        create = f"CREATE OR REPLACE TEMP TABLE {stored} AS {rows} ORDER BY {listed}"
+        self.query(create, f"Collecting each {wanted}", timed=False)
+        self._as_typed |= {(name.key, column): cell for column, cell in typed.items()}
+        self._shown = self._shown | {name.key: self._shown.get(whole, set())}
+        self.catalog.tables[name.key] = Table(name, columns)
+        self.parts[name.key] = (whole, tuple(key))
+        return name.key
 
     def abandon(self) -> None:
         super().abandon()
@@ -306,6 +350,7 @@ class Files(Database):
                 if not found:
                     note = f"{names[cell]} is read as text: nothing shows whether {_doubt(both)}."
                     self.notes.append(f"{Path(file).name}: {note}")
+                    self.doubts.append((name.key, note))
             chosen[cell] = found[0] if found else None
         return chosen
 

@@ -2,18 +2,19 @@
 
 from collections.abc import Iterator
 from dataclasses import replace
-from pathlib import Path
 
-from ormcore.document import Document, GridSpec
+from ormcore.document import DataLink, Document, GridSpec
 from ormcore.errors import InputError
 from ormcore.forest.umbrellas import types_in_tree
 from ormcore.formats.document.local_edits import LocalEdit
 from ormcore.formats.document.merge import Merge
 from ormcore.formats.document.sources import is_source_of
 from ormcore.formats.load import load
+from ormcore.formats.locations import ModelLocation
 from ormcore.grid_edits import carried_over, with_schema
 from ormcore.language.constraints import verbalize_constraint
 from ormcore.language.readings import fact_phrase
+from ormcore.progress import Progress, silent
 from ormcore.relational.stored import mapping_of
 from ormcore.review.situations import applies
 from ormcore.schema.comparison import Element
@@ -26,10 +27,12 @@ from ormcore.values.domains.data_types import data_type_of
 from ormcore.values.domains.domain import allows, in_domain, restrictions
 
 
-def reload_source(document: Document, path: Path) -> tuple[Document, list[str]]:
-    """The document on the model now in a file, and a sentence for each thing that was not kept."""
+def reload_source(
+    document: Document, path: ModelLocation, progress: Progress = silent
+) -> tuple[Document, list[str]]:
+    """The document on the model now at its source, and a sentence for each thing not kept."""
     source = document.source
-    fresh = load(path, source.dialect if source and source.dialect_named else None)
+    fresh = load(path, source.dialect if source and source.dialect_named else None, progress)
     if not is_source_of(fresh, path):
         raise InputError(str(path), "this is now an ormgrid document, not a model to import.")
     return rebased(document, fresh)
@@ -40,6 +43,7 @@ def rebased(document: Document, fresh: Document) -> tuple[Document, list[str]]:
     old, imported = document.schema, document.imported or document.schema
     if mapping := mapping_of(replace(fresh, imported=imported)):
         fresh = replace(fresh, schema=mapping.schema)  # in which each flag has kept its form
+    document = replace(document, data=_data_link(document, fresh))
     document = replace(document, source=fresh.source, imported=fresh.schema, notes=fresh.notes)
     if fresh.schema == imported:  # only its diagrams changed, say
         return document, []
@@ -52,6 +56,16 @@ def rebased(document: Document, fresh: Document) -> tuple[Document, list[str]]:
     live = {answer: applies(schema, answer.situation) for answer in document.answers}
     losses += [f"Your answer on “{a.sentence}”: its subject has gone." for a in live if not live[a]]
     return replace(with_schema(document, schema), answers=tuple(filter(live.get, live))), losses
+
+
+def _data_link(document: Document, fresh: Document) -> DataLink | None:
+    """A spreadsheet's new columns get their matches. The user's own matches stay."""
+    old, new = document.data, fresh.data
+    if old is None or new is None or old.path != new.path:
+        return old
+    known = {each.element for each in old.matches}
+    added = (each for each in new.matches if each.element not in known)
+    return old.but(matches=(*old.matches, *added))
 
 
 def _merged(imported: Schema, edited: Schema, newer: Schema) -> tuple[Schema, list[str]]:

@@ -7,6 +7,9 @@ from pathlib import Path
 from typing import TypeVar
 
 from ormcore.document import DataLink, Document, Source, is_url
+from ormcore.errors import InputError
+from ormcore.formats.folders import model_files
+from ormcore.formats.locations import ModelLocation
 from ormcore.limits import MAX_FILE_BYTES
 
 Link = TypeVar("Link", Source, DataLink)
@@ -33,20 +36,34 @@ def located_from_document(source: Link, document_path: Path) -> Link:
     return source.but(path=os.path.normpath(os.path.join(_folder_of(document_path), source.path)))
 
 
-def is_source_of(document: Document, path: Path) -> bool:
-    """Whether a path leads to the imported file, under any name."""
+def is_source_of(document: Document, location: ModelLocation) -> bool:
+    """Whether a location is the imported one, under any name, or a file that was read from it."""
+    if (source := document.source) is None:
+        return False
+    if not isinstance(location, Path):
+        return source.path == str(location)
     try:
-        return document.source is not None and path.samefile(document.source.path)
+        members = model_files(Path(source.path)) if os.path.isdir(source.path) else ()
+    except InputError:
+        members = ()
+    try:
+        return any(map(location.samefile, (source.path, *members)))
     except (OSError, ValueError):
         return False
 
 
 def digest_of(path: Path) -> str | None:
-    """The SHA-256 of as much of a file as would be read; None if there is no readable file."""
+    """The SHA-256 of as much of a file as would be read, or of the files of a folder's model.
+
+    It is None if there is nothing readable.
+    """
     try:
+        if path.is_dir():
+            files = [(p.relative_to(path).as_posix(), digest_of(p)) for p in model_files(path)]
+            return hashlib.sha256(repr(files).encode()).hexdigest()
         if not path.is_file():
             return None
         with path.open("rb") as stream:
             return hashlib.sha256(stream.read(MAX_FILE_BYTES + 1)).hexdigest()
-    except OSError:
+    except (OSError, InputError):
         return None

@@ -1,6 +1,7 @@
-"""A SQL script or a SQLite database as a schema."""
+"""SQL scripts or a SQLite database as a schema."""
 
 import re
+from collections.abc import Iterable
 from dataclasses import dataclass
 from pathlib import Path
 
@@ -9,6 +10,7 @@ from ormcore.document import Dialect, ImportNote
 from ormcore.errors import InputError
 from ormcore.formats.sql.detection import SQLITE_HEADER, detect_dialect
 from ormcore.language.english import listing
+from ormcore.progress import Progress, silent
 from ormcore.relational.ddl.catalog_builder import CatalogBuilder
 from ormcore.relational.ddl.kinds import kind_of
 from ormcore.relational.ddl.statements import Content, Statement, statements
@@ -31,37 +33,79 @@ class SqlImport:
     statements: tuple[str, ...]  # the structure of the tables, and nothing else
 
 
+@dataclass(frozen=True)
+class Script:
+    """Some statements, and what messages call them."""
+
+    data: Content
+    file: str  # for an error
+    part: str = ""  # for a note, if it is one of several; what it undoes then ends with it
+    has_lines: bool = True  # whether the user can look a line up
+
+    def place(self, line: int) -> str:
+        return ", ".join(filter(None, (self.part, f"line {line}" * self.has_lines)))
+
+
 def read_sql(data: Content, path: Path, dialect: Dialect | None = None) -> SqlImport:
     """The schema of a database file, or of a script. Raises `InputError`."""
-    is_database = data[: len(SQLITE_HEADER)] == SQLITE_HEADER
-    if is_database:
+    if data[: len(SQLITE_HEADER)] == SQLITE_HEADER:
         from ormcore.formats.sql.database_file import database_script
 
-        data, dialect = database_script(path), "sqlite"
-    elif b"\0" in (start := data[:4096])[:4] or (b"\r" in start and b"\n" not in start):
-        data = decode(data[:], str(path)).encode()  # the splitter needs UTF-8 and line feeds
-    dialect = dialect or detect_dialect(data)
-    builder, notes = _read_script(data, path, dialect or "postgresql", is_database)
+        script = Script(database_script(path), str(path), path.name, has_lines=False)
+        return read_scripts([script], str(path), path.name, path.stem, "sqlite")
+    script = Script(splittable(data, path), str(path))
+    dialect = dialect or detect_dialect(script.data)
+    return read_scripts([script], str(path), path.name, path.stem, dialect)
+
+
+def splittable(data: Content, path: Path) -> Content:
+    """A script as the splitter needs it: in UTF-8, with line feeds."""
+    if b"\0" in (start := data[:4096])[:4] or (b"\r" in start and b"\n" not in start):
+        return decode(data[:], str(path)).encode()
+    return data
+
+
+def read_scripts(
+    scripts: Iterable[Script],
+    source: str,
+    subject: str,
+    name: str,
+    dialect: Dialect | None,
+    known: Iterable[ImportNote] = (),
+    progress: Progress = silent,
+) -> SqlImport:
+    """The schema, called `name`, that some scripts leave, after the notes that are `known`.
+
+    Errors call the whole `source`, and notes `subject`. Raises `InputError`.
+    """
+    builder, notes = CatalogBuilder(dialect or "postgresql"), list(known)
+    for script in scripts:
+        progress(f"Reading {script.part or subject}")
+        notes += _read_script(builder, script)
     if not builder.catalog.tables:
         unread = next((note for note in notes if note.unread), None)
         cause = f"no table could be read. {unread.message}" if unread else "it defines no table."
-        raise InputError(str(path), cause, unread.subject if unread else "")
-    mapping, remarks = model_catalog(builder.catalog, path.stem)
+        raise InputError(source, cause, unread.subject if unread else "")
+    notes += [ImportNote(subject=about, message=text) for about, text in builder.remarks]
+    if builder.skipped:
+        kinds = listing(sorted(builder.skipped))
+        verb = "was" if kinds == "data" else "were"
+        message = f"Its {kinds} {verb} skipped: only the tables are modelled."
+        notes.append(ImportNote(subject=subject, message=message))
+    mapping, remarks = model_catalog(builder.catalog, name)
     kept = builder.structure()
     remember(mapping, kept)
     return SqlImport(mapping.schema, (*notes, *remarks), builder.catalog.dialect, kept)
 
 
-def _read_script(
-    data: Content, path: Path, dialect: Dialect, is_database: bool
-) -> tuple[CatalogBuilder, list[ImportNote]]:
-    builder, notes, filled = CatalogBuilder(dialect), [], set[bytes]()
-    for statement in statements(data, dialect):
-        place = path.name if is_database else f"line {statement.line}"
+def _read_script(builder: CatalogBuilder, script: Script) -> list[ImportNote]:
+    dialect, notes, filled = builder.catalog.dialect, [], set[bytes]()
+    for statement in statements(script.data, dialect):
+        place = script.place(statement.line)
         unread = []
         if statement.kind == "undoing":
             builder.skipped.add("“down” halves")
-            notes += _undoing_notes(statement, dialect)
+            notes += [] if script.part else _undoing_notes(statement, dialect)
         elif statement.kind == "unclosed":
             cause = "its data has no end, so what follows it may be missing too"
             unread = [("A statement", cause)]
@@ -71,19 +115,13 @@ def _read_script(
         elif statement.text not in filled:  # a dump may fill one table a million times
             if statement.kind == "data":
                 builder.skipped.add("data")
-            unread = _apply(builder, statement, str(path))
+            unread = _apply(builder, statement, script.file)
             is_filling = statement.text.startswith(b"ROWS IN") and b" FROM " not in statement.text
             filled = filled | {statement.text} if is_filling else set()
         for part, cause in unread:
             message = f"{part} was not read as {TITLES[dialect]}: {cause}."
             notes.append(ImportNote(subject=place, message=message, unread=True))
-    notes += [ImportNote(subject=subject, message=text) for subject, text in builder.remarks]
-    if builder.skipped:
-        kinds = listing(sorted(builder.skipped))
-        verb = "was" if kinds == "data" else "were"
-        message = f"Its {kinds} {verb} skipped: only the tables are modelled."
-        notes.append(ImportNote(subject=path.name, message=message))
-    return builder, notes
+    return notes
 
 
 def _apply(builder: CatalogBuilder, statement: Statement, file: str) -> list[tuple[str, str]]:

@@ -97,7 +97,7 @@ def _wrapped(text: str) -> list[str]:
 
 
 def _source_warnings(document: Document) -> Iterator[str]:
-    if source := document.source:
+    if (source := document.source) and source.format != "server":  # that is not asked again
         path = Path(source.path)
         if (digest := digest_of(path)) is None:
             yield f"{path.name} cannot be found, so it is not known whether it has changed."

@@ -1,0 +1,176 @@
+"""Columns of a spreadsheet that repeat together, and so look like a type of their own."""
+
+from dataclasses import dataclass, replace
+from math import lgamma, log
+
+from ormcore.data.headers import header_words, numbered_thing
+from ormcore.data.matching import Match
+from ormcore.data.parts import POSITION
+from ormcore.data.sources.database import Database
+from ormcore.language.english import listing
+from ormcore.relational.catalog import Table
+from ormcore.relational.mapping import Field, TableModel
+from ormcore.schema.edits.names import type_named
+from ormcore.schema.model import Schema
+
+_FEWEST_REPEATS = 3
+_REPEATS_PER_SLIP = 10
+_MOST_CHANCE = log(0.005)
+_MOST_COLUMNS = 60  # of one table; the work grows with their square
+_FIRST_ROWS = 200_000
+_AMOUNTS = {"qty", "quantity", "amount", "price", "total", "count", "cost", "age", "year", "hours"}
+_KEY_KINDS = ("integer", "text", "uuid")
+
+
+@dataclass(frozen=True)
+class Repeated:
+    """A column that goes with another, and the rows that say otherwise."""
+
+    role: str  # the one whose values it holds
+    column: str
+    against: int
+
+
+@dataclass(frozen=True)
+class Repeat:
+    """An offer to make a type of some columns. It holds counts, and no value."""
+
+    owner: str  # the type whose rows they are in
+    name: str  # for the new type
+    role: str  # the one whose values would identify it
+    column: str
+    others: tuple[Repeated, ...]
+    rows: int
+    instances: int
+
+    @property
+    def observation(self) -> str:
+        others = listing(other.column for other in self.others)
+        return f"Rows with the same {self.column} repeat the same {others}."
+
+    @property
+    def exceptions(self) -> str:
+        """The near misses in a sentence; empty if there are none."""
+        odd = [f"{o.against:,} in {o.column}" for o in self.others if o.against]
+        if len(odd) == 1:
+            count, column = next((o.against, o.column) for o in self.others if o.against)
+            return f"{count:,} of {self.rows:,} rows differ{'s' * (count == 1)} in {column}."
+        return f"Of {self.rows:,} rows, some differ: {listing(odd)}." if odd else ""
+
+    @property
+    def question(self) -> str:
+        return f"Make {self.name} a type of its own?"
+
+
+def find_repeats(match: Match) -> list[Repeat]:
+    """The offers for a model over files, the widest first. No column is in two of them."""
+    if not match.views.database.is_files:
+        return []
+    found: list[Repeat] = []
+    for key, model in match.mapping.tables.items():
+        if model.id in match.schema.types:
+            found += _of_table(match, model, match.views.stored[key])
+    return sorted(found, key=lambda repeat: -len(repeat.others))
+
+
+def _of_table(match: Match, model: TableModel, table: Table) -> list[Repeat]:
+    schema, database = match.schema, match.views.database
+    single = (f for f in model.fields if len(f.columns) == 1 and f.far and f.near)
+    fields = {f.columns[0]: f for f in single if f.columns != (POSITION,)}
+    fields = dict(list(fields.items())[:_MOST_COLUMNS])
+    movable = [name for name in fields if name not in model.identifier]
+    offers = []
+    for name, field in fields.items():
+        is_value = schema.types[field.player].kind == "value"
+        can_name = is_value and database.kind_of(table.columns[name]) in _KEY_KINDS
+        if can_name and (name,) != model.identifier and _is_label(database, table, name):
+            others = [other for other in movable if other != name]
+            rows, instances, found = _determined(database, table, name, others)
+            if found and (title := _title(schema, model, field, list(found))):
+                repeated = tuple(Repeated(fields[c].far, c, n) for c, n in found.items())
+                offers.append(Repeat(model.id, title, field.far, name, repeated, rows, instances))
+    chosen, taken = [], set[str]()
+    for offer in sorted(offers, key=_rank):
+        left = tuple(other for other in offer.others if other.column not in taken)
+        if left and offer.column not in taken:
+            chosen.append(replace(offer, others=left))
+            taken |= {offer.column, *(other.column for other in left)}
+    return chosen
+
+
+def _is_label(database: Database, table: Table, name: str) -> bool:
+    """Whether a column can name things. A quantity cannot, whatever goes with it."""
+    return database.kind_of(table.columns[name]) != "integer" or (
+        numbered_thing(name) is not None or not _AMOUNTS & set(header_words(name))
+    )
+
+
+def _rank(offer: Repeat) -> tuple[bool, int, int, int]:
+    """Where a number and a name go together, the number is the better identifier."""
+    slips = sum(other.against for other in offer.others)
+    return numbered_thing(offer.column) is None, -len(offer.others), slips, -offer.instances
+
+
+def _determined(
+    database: Database, table: Table, key: str, others: list[str]
+) -> tuple[int, int, dict[str, int]]:
+    """The rows, the values of a column, and the rows against each other column that goes with it.
+
+    A missing value is against nothing, but a value beside a missing key is.
+    """
+    name, source, step = table.columns[key].name.sql, table.name.sql, f"Looking at {key}"
+    query = f"SELECT COUNT(*), COUNT({name}), COUNT(DISTINCT {name}) FROM {source}"
+    ((rows, keyed, instances),) = database.query(query, step)
+    if not others or instances < 2 or keyed - instances < _FEWEST_REPEATS:
+        return rows, instances, {}
+    # Each further value of a key is a row against it, so this cheap count loses no true one.
+    cells = [table.columns[other].name.sql for other in others]
+    extra = ", ".join(f"COUNT(DISTINCT {cell}) AS n{at}" for at, cell in enumerate(cells))
+    sums = ", ".join(f"SUM(greatest(n{at} - 1, 0))" for at in range(len(cells)))
+    start = f"(FROM {source} WHERE {name} IS NOT NULL LIMIT {_FIRST_ROWS})"
+    (least,) = database.query(f"SELECT {sums} FROM (SELECT {extra} FROM {start} GROUP BY {name})", step)
+    found = {}
+    for other, cell, bound in zip(others, cells, least, strict=True):
+        if bound <= _slips_allowed(keyed - instances):
+            pairs = f"SELECT {name} AS k, {cell} AS v, COUNT(*) AS n FROM {source}"
+            ((repeats, differing, keyless, agreeing),) = database.query(
+                f"WITH p AS ({pairs} WHERE {cell} IS NOT NULL GROUP BY ALL), "
+                "g AS (SELECT SUM(n) AS n, MAX(n) AS most FROM p WHERE k IS NOT NULL GROUP BY k), "
+                "v AS (SELECT SUM(n) AS n FROM p GROUP BY v) "
+                "SELECT coalesce(SUM(n - 1), 0), coalesce(SUM(n - most), 0), "
+                "(SELECT coalesce(SUM(n), 0) FROM p WHERE k IS NULL), "
+                "(SELECT SUM(n * n) / SUM(n) / SUM(n) FROM v) FROM g",
+                step,
+            )
+            if _is_convincing(int(repeats), int(differing + keyless), agreeing or 1):
+                found[other] = int(differing + keyless)
+    return rows, instances, found
+
+
+def _slips_allowed(repeats: int) -> int:
+    return max(repeats // _REPEATS_PER_SLIP, 1)
+
+
+def _is_convincing(repeats: int, against: int, agreeing: float) -> bool:
+    """Whether so many repeats would hardly agree by chance, given how often any two rows do."""
+    if repeats < _FEWEST_REPEATS or against > _slips_allowed(repeats):
+        return False
+    if against > (1 - agreeing) * repeats / 4:  # a column that has nearly one value fits anything
+        return False
+    ways = lgamma(repeats + 1) - lgamma(against + 1) - lgamma(repeats - against + 1)
+    return ways + (repeats - against) * log(agreeing) < _MOST_CHANCE
+
+
+def _title(schema: Schema, model: TableModel, field: Field, others: list[str]) -> str:
+    """A name for the new type; empty if the model has such a type already."""
+    column = field.columns[0]
+    words = numbered_thing(column) or header_words(column)
+    if words[-1:] == ["name"] and words[1:]:
+        words = words[:-1]
+    if numbered_thing(column) == []:  # SKU says nothing, but Product Name beside it does
+        worded = (header_words(other) for other in others)
+        words = next((w[:-1] or w for w in worded if w[-1:] == ["name"] or len(w) == 1), words)
+    title = " ".join(word.capitalize() for word in words) or "Thing"
+    other = type_named(schema, title)
+    is_head = other is not None and other.id == model.id and column in model.identifier
+    return title if other is None or other.kind == "value" or is_head else ""

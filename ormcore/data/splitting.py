@@ -1,0 +1,123 @@
+"""The edit that makes a type of its own of some columns that repeat together."""
+
+import re
+from contextlib import suppress
+from dataclasses import replace
+
+from ormcore.data.headers import header_words, numbered_thing
+from ormcore.data.repeats import Repeat
+from ormcore.document import DataMatch, Document
+from ormcore.errors import EditError, OrmgridError
+from ormcore.forest.spider import spider
+from ormcore.grid_edits import with_schema
+from ormcore.language.constraints import verbalize_constraint
+from ormcore.schema.constraints import Constraint, Mandatory, Uniqueness, ValueConstraint
+from ormcore.schema.edits.consequences import with_fact, with_type
+from ormcore.schema.edits.constraints import add_constraint
+from ormcore.schema.edits.deletion import delete_fact_type
+from ormcore.schema.edits.fact_types import add_fact_type, set_player
+from ormcore.schema.edits.identifiers import set_identifier
+from ormcore.schema.edits.names import tidy, type_named
+from ormcore.schema.edits.object_types import add_type, rename_type
+from ormcore.schema.model import Schema
+
+
+def split_off(document: Document, repeat: Repeat) -> tuple[Document, list[str]]:
+    """The document with the offered type, and the rules that made no sense for it.
+
+    The rows still match. Raises `EditError` if the name is taken or the offer is out of date.
+    """
+    before, link = document.schema, document.data
+    matches = {each.element: each for each in link.matches} if link else {}
+    roles = [repeat.role, *(other.role for other in repeat.others)]
+    if link is None or not all(role in before.roles and role in matches for role in roles):
+        raise EditError("These columns are no longer in the model as they were.")
+    values = before.player[repeat.role]
+    schema = add_type(_with_name_free(before, repeat), repeat.name)
+    thing = schema.object_types[-1].id
+    found = {thing: matches[repeat.role].but(element=thing)}
+
+    schema = add_fact_type(schema, [thing, values], "{0} has {1}")
+    far = schema.fact_types[-1].roles[1].id
+    found[far] = matches[repeat.role].but(element=far)
+    schema = _with_mode(set_identifier(schema, thing, [far]), thing, values, repeat.column)
+    schema = set_player(schema, repeat.role, thing)
+
+    moved: set[str] = set()
+    for other in repeat.others:
+        schema, far, carried = _moved(schema, other.role, thing)
+        found[far] = matches[other.role].but(element=far)
+        moved |= carried
+    gone = (c for c in before.constraints if c.id not in schema.constraint and c.id not in moved)
+    losses = [verbalize_constraint(before, constraint) for constraint in gone]
+    kept: list[DataMatch] = [*link.matches, *found.values()]
+    after = replace(with_schema(document, schema), data=link.but(matches=tuple(kept)))
+    return _shown(after, thing), losses
+
+
+def _with_name_free(schema: Schema, repeat: Repeat) -> Schema:
+    """A column may have the name, and so may a sheet of orders whose rows are their lines."""
+    holder = type_named(schema, repeat.name)
+    if holder is None or (holder.kind == "entity" and holder.id != repeat.owner):
+        return schema
+    is_text = holder.data_type.kind == "text"
+    endings = ["Line", "Row"] if holder.kind == "entity" else ["Name"] * is_text + ["Nr", "Value"]
+    names = (f"{holder.name} {ending}" for ending in endings)
+    free = next((name for name in names if not type_named(schema, name)), holder.name)
+    return rename_type(schema, holder.id, free)
+
+
+def _with_mode(schema: Schema, thing: str, values: str, column: str) -> Schema:
+    """The schema with a reference mode, as in Customer(.no), so that its grid has one column."""
+    words, stem = header_words(column), numbered_thing(column)
+    is_text = schema.types[values].data_type.kind == "text"
+    mode = "name" if is_text else "nr"
+    if stem is not None and len(words) > len(stem):
+        mode = words[0] if words[0] == "id" else words[-1]
+    return with_type(schema, schema.types[thing].but(reference_mode=mode))
+
+
+def _moved(schema: Schema, far: str, thing: str) -> tuple[Schema, str, set[str]]:
+    """The schema with a fact type said of the new type, its new far role, and the rules it took.
+
+    It gets new ids, so that no answer about the old one comes to mean something else.
+    """
+    old = schema.fact_of[far]
+    near = next(role for role in old.role_ids if role != far)
+    forward = (reading.text for reading in old.readings if reading.roles == (near, far))
+    rules = schema.constraints_on(near, far)
+    after = add_fact_type(
+        delete_fact_type(schema, old.id), [thing, schema.player[far]], next(forward, "{0} has {1}")
+    )
+    new_near, new_far = after.fact_types[-1].role_ids
+    after = with_fact(after, after.fact_types[-1].but(note=old.note))
+    carried: dict[str, Constraint] = {}
+    for rule in rules:
+        if isinstance(rule, Uniqueness | Mandatory) and rule.roles == (near,):
+            carried[rule.id] = rule.but(id="", roles=(new_near,))
+        elif isinstance(rule, ValueConstraint) and rule.subject == far:
+            carried[rule.id] = rule.but(id="", subject=new_far)
+    for rule in carried.values():
+        after = add_constraint(after, rule)
+    return _without_prefix(after, thing, schema.player[far]), new_far, set(carried)
+
+
+def _without_prefix(schema: Schema, thing: str, values: str) -> Schema:
+    """Customer has City, and no longer Customer City, unless that name is needed elsewhere."""
+    subject = schema.types[values]
+    short = tidy(re.sub(rf"(?i)\A{re.escape(schema.name_of(thing))}\s", "", subject.name))
+    is_own = subject.kind == "value" and len(schema.roles_of(values)) == 1
+    is_free = short[:1].isalpha() and not type_named(schema, short)
+    return rename_type(schema, values, short) if is_own and is_free else schema
+
+
+def _shown(document: Document, thing: str) -> Document:
+    """The document whose grids show the moved columns again, now at the new type."""
+    grids = []
+    for spec in document.grids:
+        tree = spec.tree
+        for node in (node for node in spec.tree.nodes if node.type == thing):
+            with suppress(OrmgridError):  # the grid is full
+                tree = spider(document.schema, tree, node.id, 1)
+        grids.append(spec.but(tree=tree))
+    return replace(document, grids=tuple(grids))

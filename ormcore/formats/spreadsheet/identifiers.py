@@ -1,0 +1,63 @@
+"""Which columns tell the rows of a sheet apart."""
+
+from dataclasses import dataclass
+from itertools import combinations
+
+from ormcore.data.headers import header_words, numbered_thing
+from ormcore.data.names import squeezed
+from ormcore.data.sources.database import Database
+from ormcore.relational.catalog import Table
+
+_POSITIONS = {"line", "pos", "position", "item", "seq", "sequence", "version", "row"}
+_NAMES = {"name", "title", "email", "username"}
+_PLACES = {"zip", "post", "postal"}
+_ROWS_PER_SLIP = 10  # a column that is named like the identifier stays it, with so few faults
+_PAIRED = 6
+
+
+@dataclass(frozen=True)
+class Identifier:
+    """The columns that identify a row; none where only its place in the sheet does."""
+
+    columns: tuple[str, ...] = ()
+    is_guess: bool = True  # whether only the rows speak for it, and not its name
+
+
+def identifier_of(database: Database, table: Table) -> Identifier:
+    """A column that is named like one may have a few repeats and gaps: those are faults to show."""
+    kinds = {key: database.kind_of(column) for key, column in table.columns.items()}
+    usable = [key for key in kinds if kinds[key] in ("integer", "text", "uuid", "date")]
+    if not usable:
+        return Identifier()
+    counts = ", ".join(f"COUNT(DISTINCT {table.columns[key].name.sql})" for key in usable)
+    step = f"Looking for the identifier of {table.name.text}"
+    ((rows, *distinct),) = database.query(f"SELECT COUNT(*), {counts} FROM {table.name.sql}", step)
+    slips = {key: rows - count for key, count in zip(usable, distinct, strict=True)}
+
+    first, own = next(iter(kinds)), ("", squeezed(table.name.text))
+    others = {squeezed(key) for key in database.catalog.tables} - set(own)
+    things = {key: thing for key in usable if (thing := numbered_thing(key)) is not None}
+    stems = {key: squeezed(" ".join(thing)) if thing else "" for key, thing in things.items()}
+    numbers = [key for key in things if stems[key] not in others and not _PLACES & {*things[key]}]
+    named = [key for key in numbers if stems[key] in own] or [k for k in numbers if k == first]
+    lines = [key for key in usable[:_PAIRED] if _POSITIONS & set(header_words(key)[:2])]
+
+    def is_key(pair: tuple[str, str]) -> bool:
+        filled = " AND ".join(f"{table.columns[key].name.sql} IS NOT NULL" for key in pair)
+        pairs = f"SELECT DISTINCT {table.column_list(pair)} FROM {table.name.sql} WHERE {filled}"
+        return bool(database.query(f"SELECT COUNT(*) FROM ({pairs})", step)[0][0] == rows)
+
+    if exact := [key for key in named if not slips[key]]:
+        return Identifier((exact[0],), is_guess=False)
+    heads = [key for key in things if key in usable[:_PAIRED] and slips[key]]
+    numbered = ((head, line) for head in heads for line in lines if head != line and slips[line])
+    if pair := next(filter(is_key, numbered), None):
+        return Identifier(pair)
+    allowed = max(rows // _ROWS_PER_SLIP, rows > 3)
+    if nearly := [key for key in named if slips[key] <= allowed]:
+        return Identifier((nearly[0],), is_guess=False)
+    worded = [key for key in usable if _NAMES & set(header_words(key)[-1:])]
+    leading = [first] * (first in slips and first not in things)
+    if single := [key for key in (*numbers, *leading, *worded) if not slips[key]]:
+        return Identifier((single[0],))
+    return Identifier(next(filter(is_key, combinations(heads[:2], 2)), ()))

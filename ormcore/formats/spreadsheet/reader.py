@@ -1,0 +1,127 @@
+"""Spreadsheets as a schema: an entity type for each sheet, with an identifier and data types.
+
+It has no other rule, and no value of any row.
+"""
+
+import re
+from contextlib import suppress
+from dataclasses import replace
+from itertools import pairwise
+from pathlib import Path
+
+from ormcore.data.headers import numbered_thing
+from ormcore.data.parts import POSITION
+from ormcore.data.sources.database import Database, Limits
+from ormcore.data.sources.files import Files
+from ormcore.data.sources.notations import is_missing
+from ormcore.document import DataMatch, ImportNote
+from ormcore.errors import InputError
+from ormcore.formats.spreadsheet.identifiers import identifier_of
+from ormcore.language.english import listing
+from ormcore.progress import Progress
+from ormcore.relational.catalog import Catalog, Column, ColumnType, Key, Name, Table
+from ormcore.relational.dialects import quoted_text
+from ormcore.relational.modelling.schema import model_catalog
+from ormcore.schema.elements import DataKind
+from ormcore.schema.model import Schema
+
+_NO_HEADER = "its first row looks like data. Put a row with the names of the columns above it."
+_VALUE = re.compile(r"[\W\d]*\d[\W\d]*|\S+@\S+\.\w+")
+_VERSION = re.compile(r"(?i)(?:[\s_.-]+(?:v?\d+|q[1-4]|\(\d+\)|copy|final|export))+\Z")
+_SHARE_OF_KIND = 0.95  # with fewer numbers or dates than this, a column is one of texts
+_MOST_WORDS = 6  # in the name of a sheet's only column; more make it a page of remarks
+
+
+def read_spreadsheets(
+    path: Path, progress: Progress
+) -> tuple[Schema, tuple[DataMatch, ...], tuple[ImportNote, ...]]:
+    """The schema of a file or a folder, where each of its facts is, and the import notes."""
+    catalog, notes = Catalog("postgresql"), list[ImportNote]()
+    with Files(path, Limits(), progress) as files:
+        files.read_tables()
+        sheets = files.catalog.tables
+        unfit = {key: cause for key in sheets if (cause := _why_unfit(files, sheets[key]))}
+        if len(unfit) == len(sheets):
+            place, cause = next(iter(unfit.items()), ("", "it is empty."))
+            raise InputError(str(path), cause, place * (place != path.stem))
+        notes += [ImportNote(subject=key, message=f"Left out: {unfit[key]}") for key in unfit]
+        plain = {key: _VERSION.sub("", key) or key for key in sheets if key not in unfit}
+        for key, title in plain.items():
+            title = title if list(plain.values()).count(title) == 1 else key
+            titled = replace(sheets[key], name=replace(sheets[key].name, text=title))
+            catalog.tables[key], remark = _modelled(files, titled)
+            notes += [ImportNote(subject=key, message=remark)] * bool(remark)
+        notes += [ImportNote(subject=key, message=doubt) for key, doubt in files.doubts]
+    mapping, _ = model_catalog(catalog, path.resolve().name if path.is_dir() else path.stem)
+    matches: list[DataMatch] = []
+    for key, model in mapping.tables.items():
+        matches.append(DataMatch(element=model.id, table=key))
+        matches += [DataMatch(element=f.far, table=key, columns=f.columns) for f in model.fields]
+    return mapping.schema, tuple(matches), tuple(notes)
+
+
+def _why_unfit(database: Database, table: Table) -> str:
+    """Why a sheet is no table. Without a header, a row's values would become names in the model."""
+    names = list(table.columns)
+    if len(names) == 1 and len(names[0].split()) > _MOST_WORDS:
+        return "it has a text, and no table."
+    values = [name for name in names if _VALUE.fullmatch(name)]
+    if values and not _are_periods(values):
+        return _NO_HEADER
+    # A name may turn up among its own values by chance, but hardly half of the names do.
+    tests = ", ".join(
+        f"bool_or(CAST({column.name.sql} AS VARCHAR) = {quoted_text(key, 'postgresql')})"
+        for key, column in table.columns.items()
+    )
+    start = f"(FROM {table.name.sql} LIMIT 1000)"
+    (found,) = database.query(f"SELECT {tests} FROM {start}", f"Reading {table.name.text}")
+    return _NO_HEADER * (sum(map(bool, found)) >= max(len(names) / 2, 2))
+
+
+def _are_periods(names: list[str]) -> bool:
+    """Whether some headers are years, a run of dates, or count up, as in a cross table."""
+    if all(re.fullmatch(r"(?:19|20)\d\d(?:[-/]\d\d)?", name) for name in names):
+        return True
+    if all(name.isdecimal() and len(name) < 4 for name in names):
+        return len(names) > 2 and all(int(b) == int(a) + 1 for a, b in pairwise(names))
+    return len(names) > 3 and all(re.fullmatch(r"\d+([-/.])\d+\1\d+", name) for name in names)
+
+
+def _modelled(database: Database, sheet: Table) -> tuple[Table, str]:
+    """The table to make a type of, and what the user should know of its identifier."""
+    table = Table(sheet.name)
+    for key, column in sheet.columns.items():
+        name = replace(column.name, text=key.replace("#", " nr"))
+        table.columns[key] = Column(name, _meant_type(database, sheet, column))
+    identifier = identifier_of(database, sheet)
+    columns = identifier.columns or (POSITION,)
+    table.constraints.append(Key(columns, primary=True))
+    if not identifier.columns:
+        number = Column(Name(POSITION, "row", ""), ColumnType("integer"), numbered="always")
+        table.columns = {POSITION: number, **table.columns}
+        return table, "No column is named or filled like an identifier, so its rows are numbered."
+    remark = f"{listing(columns)} is taken as its identifier, as no two rows agree in it."
+    if columns[1:]:
+        remark = f"{listing(columns)} are taken as its identifier, as no two rows agree in both."
+    return table, remark * identifier.is_guess
+
+
+def _meant_type(database: Database, table: Table, column: Column) -> ColumnType:
+    """A few slips do not turn dates or amounts into texts: `check` is to point at them."""
+    if database.kind_of(column) != "text" or numbered_thing(column.name.text) is not None:
+        return column.type
+    cell, step = column.name.sql, f"Reading {column.name.text}"
+    source = f"FROM {table.name.sql} WHERE NOT {is_missing(cell)}"
+    shapes = (r"^\W*\d", r"^\s*(?:\+|0\d+\s*$)")
+    tests = ", ".join(f"COUNT_IF(regexp_matches({cell}, '{shape}'))" for shape in shapes)
+    ((filled, digits, codes),) = database.query(f"SELECT COUNT(*), {tests} {source}", step)
+    kinds: tuple[DataKind, ...] = ("date", "decimal")
+    for kind in kinds if filled and digits >= _SHARE_OF_KIND * filled and not codes else ():
+        with suppress(InputError):  # nothing shows how they are written
+            value, stated = database.read_as(table, column, kind)
+            if kind == "date":  # a cast would also take 1-2-3
+                value = f"CASE WHEN year({value}) > 999 THEN 1 END"
+            ((read,),) = database.query(f"SELECT COUNT({value}) {source}", step)
+            if _SHARE_OF_KIND * filled <= read < filled:
+                return stated
+    return column.type
