@@ -16,6 +16,7 @@ from ormcore.document import DataMatch, Document, RowCounts
 from ormcore.schema.model import Schema
 
 if TYPE_CHECKING:
+    from ormcore.data.checking import Verdict
     from ormcore.data.matching import Match
     from ormcore.data.sources.database import Database
     from ormcore.data.sources.files import Files
@@ -92,8 +93,10 @@ def usual_values(table: Table, key: str, column: str) -> str:
     )
 
 
-def disagreements(match: Match, shown: int) -> Iterator[tuple[str, str, str, RowCounts, Excerpt]]:
-    """For each column of a part: its role, the table, the rule, the counts and the odd rows."""
+def disagreements(match: Match, shown: int) -> Iterator[Verdict]:
+    """For each column of a part, the verdict on the rule that an instance has one value in it."""
+    from ormcore.data.checking import Verdict  # which needs this module
+
     database = match.views.database
     parts = cast("Files", database).parts if database.is_files else {}
     for name, model in match.mapping.tables.items():
@@ -110,13 +113,12 @@ def disagreements(match: Match, shown: int) -> Iterator[tuple[str, str, str, Row
             )
             query = f"SELECT * FROM ({rows}) WHERE {odd} ORDER BY ALL LIMIT {shown}"
             found = database.query(query, step) if against and shown else []
-            heads = (next(iter(table.columns)), key, column, "Elsewhere")
+            heads = (next(iter(table.columns)), key, column, f"{column} in its other rows")
             start = int(heads[0] in heads[1:3])
             cells = tuple(tuple(map(as_text, row[start:])) for row in found)
-            yield (
-                field.near,
-                table.name.text,
-                f"All rows of one {thing} have the same {column}.",
-                RowCounts(rows=total, against=against),
-                Excerpt(table.name.text, heads[start:], cells),
-            )
+            single = match.schema.constraints_on(field.near)
+            rule = next((c.id for c in single if c.kind == "uniqueness"), "")
+            words = f"All rows of one {thing} have the same {column}."
+            excerpts = (Excerpt(table.name.text, heads[start:], cells),) * bool(cells)
+            counts = RowCounts(rows=total, against=against)
+            yield Verdict(words, counts, rule, (table.name.text,), excerpts)

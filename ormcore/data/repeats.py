@@ -128,7 +128,9 @@ def _determined(
     extra = ", ".join(f"COUNT(DISTINCT {cell}) AS n{at}" for at, cell in enumerate(cells))
     sums = ", ".join(f"SUM(greatest(n{at} - 1, 0))" for at in range(len(cells)))
     start = f"(FROM {source} WHERE {name} IS NOT NULL LIMIT {_FIRST_ROWS})"
-    (least,) = database.query(f"SELECT {sums} FROM (SELECT {extra} FROM {start} GROUP BY {name})", step)
+    (least,) = database.query(
+        f"SELECT {sums} FROM (SELECT {extra} FROM {start} GROUP BY {name})", step
+    )
     found = {}
     for other, cell, bound in zip(others, cells, least, strict=True):
         if bound <= _slips_allowed(keyed - instances):

@@ -14,7 +14,9 @@ _DEEPEST = 6  # enough for src/main/resources/db/migration/2026
 _MOST_ENTRIES = 20_000
 _NOT_ENTERED = ("node_modules", "target", "build", "vendor", "venv", "down", "undo", "rollback")
 _IN_OWN_FOLDER = ("migration.sql", "up.sql")  # Prisma's and diesel's
-_DOWN = re.compile(r"(?i)(?:\A|\.|\A[\d._-]+)(?:down|undo|rollback)\.sql\Z|\AU\d[\d._]*(?:__|\.sql)")
+_DOWN = re.compile(
+    r"(?i)(?:\A|\.|\A[\d._-]+)(?:down|undo|rollback)\.sql\Z|\AU\d[\d._]*(?:__|\.sql)"
+)
 _FLYWAY = re.compile(r"(?i)([VB])(\d+(?:[._]\d+)*)(?:__.*)?\.sql|R__.*\.sql")
 _NUMBERED = re.compile(r"(?i)(\d+(?:[-._]\d+(?=[-._]))*).*\.sql")
 _IN_CODE = re.compile(r"(?:V\d[\d._]*__|\d+_).*\.(?:java|kt|go|rs|js|ts|py|rb)")

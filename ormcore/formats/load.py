@@ -207,10 +207,12 @@ def _read_xml(file: _File) -> Document:
     if not file.data[3:].isascii():  # past the byte-order mark that NORMA writes
         compose_accents(root)
     if (model := find_model(root)) is not None:
+        from ormcore.formats.norma.diagrams import read_pages
         from ormcore.formats.norma.reader import read_norma, separate_subtypes
 
         document = _imported(file, "norma", *read_norma(model, name))
-        return replace(document, separate=separate_subtypes(root, document.schema))
+        separate = separate_subtypes(root, document.schema)
+        return replace(document, separate=separate, pages=read_pages(root, document.schema))
     if tag_of(root) == "Model":
         from ormcore.formats.fbm.reader import read_fbm
 

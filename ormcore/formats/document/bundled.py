@@ -20,7 +20,12 @@ def bundled_scripts() -> list[Path]:
     return sorted(resource_path("sql").glob("*.sql"))
 
 
+def bundled_spreadsheets() -> list[Path]:
+    """The example spreadsheets."""
+    return sorted(resource_path("sheets").glob("*.csv"))
+
+
 def is_bundled(path: Path) -> bool:
     """Whether a path lies in a folder of the examples."""
-    folders = (resource_path(name).resolve() for name in ("models", "sql"))
+    folders = (resource_path(name).resolve() for name in ("models", "sql", "sheets"))
     return Path(os.path.realpath(path)).parent in folders

@@ -43,7 +43,7 @@ def rebased(document: Document, fresh: Document) -> tuple[Document, list[str]]:
     old, imported = document.schema, document.imported or document.schema
     if mapping := mapping_of(replace(fresh, imported=imported)):
         fresh = replace(fresh, schema=mapping.schema)  # in which each flag has kept its form
-    document = replace(document, data=_data_link(document, fresh))
+    document = replace(document, data=_data_link(document, fresh), pages=fresh.pages)
     document = replace(document, source=fresh.source, imported=fresh.schema, notes=fresh.notes)
     if fresh.schema == imported:  # only its diagrams changed, say
         return document, []

@@ -9,7 +9,8 @@ from dataclasses import replace
 from itertools import pairwise
 from pathlib import Path
 
-from ormcore.data.headers import numbered_thing
+from ormcore.data.headers import header_words, numbered_thing
+from ormcore.data.names import squeezed
 from ormcore.data.parts import POSITION
 from ormcore.data.sources.database import Database, Limits
 from ormcore.data.sources.files import Files
@@ -28,6 +29,7 @@ from ormcore.schema.model import Schema
 _NO_HEADER = "its first row looks like data. Put a row with the names of the columns above it."
 _VALUE = re.compile(r"[\W\d]*\d[\W\d]*|\S+@\S+\.\w+")
 _VERSION = re.compile(r"(?i)(?:[\s_.-]+(?:v?\d+|q[1-4]|\(\d+\)|copy|final|export))+\Z")
+_NAMELESS = re.compile(r"(?i)(?:sheet|book|table|tabelle|mappe|data|export|untitled|\W)*[\W\d]*")
 _SHARE_OF_KIND = 0.95  # with fewer numbers or dates than this, a column is one of texts
 _MOST_WORDS = 6  # in the name of a sheet's only column; more make it a page of remarks
 
@@ -100,10 +102,23 @@ def _modelled(database: Database, sheet: Table) -> tuple[Table, str]:
         number = Column(Name(POSITION, "row", ""), ColumnType("integer"), numbered="always")
         table.columns = {POSITION: number, **table.columns}
         return table, "No column is named or filled like an identifier, so its rows are numbered."
+    table = _named_by(table, columns[0]) if not columns[1:] else table
     remark = f"{listing(columns)} is taken as its identifier, as no two rows agree in it."
     if columns[1:]:
         remark = f"{listing(columns)} are taken as its identifier, as no two rows agree in both."
     return table, remark * identifier.is_guess
+
+
+def _named_by(table: Table, key: str) -> Table:
+    """Order No makes Order(.no) of a sheet of orders, and of one that is only called Sheet1."""
+    thing, words, column = numbered_thing(key), header_words(key), table.columns[key]
+    if not thing or words[: len(thing)] != thing:
+        return table
+    if _NAMELESS.fullmatch(table.name.text):
+        table = replace(table, name=replace(table.name, text=" ".join(thing)))
+    if squeezed(" ".join(thing)) in squeezed(table.name.text):
+        table.columns[key] = replace(column, name=replace(column.name, text=words[-1]))
+    return table
 
 
 def _meant_type(database: Database, table: Table, column: Column) -> ColumnType:
