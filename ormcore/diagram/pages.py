@@ -2,14 +2,13 @@
 
 from collections.abc import Iterator
 
-from ormcore.diagram.content.model import SLIDE
-from ormcore.diagram.content.parts import WHOLE, parts_of
-from ormcore.diagram.content.shapes import content_of
+from ormcore.diagram.content.pages import Page, own_pages, page_content, pages_of
+from ormcore.diagram.content.parts import WHOLE
 from ormcore.diagram.drawing.draw import draw
 from ormcore.diagram.drawing.targets import Drawing
 from ormcore.diagram.geometry import Rect, union
 from ormcore.diagram.layout.text import ROUGH_WRAPPER
-from ormcore.document import DiagramPage, Position
+from ormcore.document import DiagramPage, Document, Position
 from ormcore.progress import Progress, silent
 from ormcore.schema.model import Schema
 
@@ -21,17 +20,23 @@ def laid_out_pages(schema: Schema, progress: Progress = silent) -> tuple[Diagram
 
     An objectified fact type has one position, and what a reference mode abbreviates has none.
     """
-    pages = []
-    for name, scope in parts_of(schema):
-        drawing = draw(content_of(schema, scope, ROUGH_WRAPPER, SLIDE), progress)
-        left, top, _, _ = drawing.bounds.grown(_MARGIN)
-        positions = tuple(
-            Position(element=key, x=round(rect.centre.x - left), y=round(rect.centre.y - top))
-            for key, rect in _shapes(schema, drawing)
-        )
-        title = schema.name or name if name == WHOLE else name
-        pages.append(DiagramPage(name=title, positions=positions))
-    return tuple(pages)
+    return tuple(_laid_out(schema, page, progress) for page in own_pages(schema))
+
+
+def completed_pages(document: Document, progress: Progress = silent) -> tuple[DiagramPage, ...]:
+    """As `laid_out_pages`, but starting with the author's pages where a document has them."""
+    return tuple(_laid_out(document.schema, page, progress) for page in pages_of(document))
+
+
+def _laid_out(schema: Schema, page: Page, progress: Progress) -> DiagramPage:
+    drawing = draw(page_content(schema, page, ROUGH_WRAPPER), progress)
+    left, top, _, _ = drawing.bounds.grown(_MARGIN)
+    positions = tuple(
+        Position(element=key, x=round(rect.centre.x - left), y=round(rect.centre.y - top))
+        for key, rect in _shapes(schema, drawing)
+    )
+    name = (page.name == WHOLE and schema.name) or page.name
+    return DiagramPage(name=name, positions=positions)
 
 
 def _shapes(schema: Schema, drawing: Drawing) -> Iterator[tuple[str, Rect]]:

@@ -13,7 +13,7 @@ from ormcore.diagram.layout.text import ColourRole, TextWrapper
 from ormgrid.canvas.painting.fonts import LINE_HEIGHT, Face, font, text_width
 from ormgrid.shell.theme import LIGHT, Colours
 
-_MARGIN = 12
+MARGIN = 12
 _BEND = 9  # the radius of a line's corners
 _DASHES: dict[Dash, list[float]] = {"dashed": [4.5, 3], "dotted": [1.5, 2]}  # in pixels
 
@@ -46,7 +46,7 @@ class DiagramScene(QGraphicsScene):
         self.drawing, self.theme, self._outlines = drawing, theme, []
         self.clear()
         self.setBackgroundBrush(theme.surface)
-        self.setSceneRect(to_qt(drawing.bounds.grown(_MARGIN)) if drawing else QRectF(0, 0, 1, 1))
+        self.setSceneRect(to_qt(drawing.bounds.grown(MARGIN)) if drawing else QRectF(0, 0, 1, 1))
         for mark in drawing.marks if drawing else ():
             if isinstance(mark, Outline):
                 self._add_outline(mark)

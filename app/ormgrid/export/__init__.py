@@ -1,1 +1,1 @@
-"""Grids as pictures and files."""
+"""Grids as files, and the picture formats."""

@@ -21,6 +21,7 @@ FORMATS = {
     "text": Format("Plain text", (".txt",)),
     "json": Format("JSON", (".json",)),
 }
+PICTURES = ("png", "svg", "pdf")
 
 
 def format_of(path: Path) -> str | None:

@@ -1,19 +1,37 @@
 """A grid on a sheet of paper: its name, its tables, its rules, and what they leave out."""
 
+from collections.abc import Sequence
+from itertools import accumulate
+
 from PySide6.QtCore import QPointF, QRectF, QSizeF
 from PySide6.QtGui import QColor, QPainter
 
+from ormcore.errors import OrmgridError
 from ormcore.export.notes import HOW_TO_READ, sections, summary
 from ormcore.tables.grid import Grid
 from ormcore.tables.model import Aids, has_unshown_words
 from ormgrid.canvas.painting.evidence import LEGEND_HEIGHT, paint_legend
 from ormgrid.canvas.painting.fonts import LINE_HEIGHT, Face, font, wrapped
 from ormgrid.canvas.scene import MARGIN, GridScene
+from ormgrid.export.pictures import Sheets, rendered, start_qt
 from ormgrid.shell.theme import LIGHT
 
 _LEAST_WIDTH = 660
 _WIDEST_TEXT = 900
 _INDENT = 14
+
+
+def picture(grids: Sequence[Grid], format_name: str, aids: Aids) -> bytes:
+    """The grids one below the other, or in a PDF each on a page of its own size."""
+    if not grids:
+        raise OrmgridError(
+            "No object type plays a role outside a reference mode: there is no grid."
+        )
+    start_qt()
+    sheets = [GridPicture(grid, aids) for grid in grids]
+    tops = accumulate((sheet.size.height() for sheet in sheets), initial=0.0)
+    placed: Sheets = [(QPointF(0, top), sheet) for top, sheet in zip(tops, sheets, strict=False)]
+    return rendered(placed, ", ".join(grid.spec.name for grid in grids), format_name)
 
 
 class GridPicture:

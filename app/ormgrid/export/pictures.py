@@ -1,22 +1,21 @@
-"""Grids as SVG, PNG and PDF. They need Qt, but no display."""
+"""Sheets, such as grids and diagrams, as SVG, PNG and PDF. They need Qt, but no display."""
 
 import os
 import re
 import sys
-from collections.abc import Sequence
+from concurrent.futures import ThreadPoolExecutor, wait
 from html import escape
 from math import sqrt
+from typing import Protocol
 
-from PySide6.QtCore import QBuffer, QMarginsF, QRectF, QSize, QSizeF
-from PySide6.QtGui import QFontInfo, QImage, QImageWriter, QPageSize, QPainter, QPdfWriter
+from PySide6.QtCore import QBuffer, QMarginsF, QPointF, QRectF, QSize, QSizeF
+from PySide6.QtGui import QFontInfo, QImage, QPageSize, QPainter, QPdfWriter
 from PySide6.QtSvg import QSvgGenerator
 from PySide6.QtWidgets import QApplication
 
 from ormcore.errors import OrmgridError
-from ormcore.tables.grid import Grid
-from ormcore.tables.model import Aids
+from ormcore.progress import Progress, silent
 from ormgrid.canvas.painting.fonts import font
-from ormgrid.export.grid_picture import GridPicture
 from ormgrid.shell.theme import LIGHT
 
 _DOTS_PER_INCH = 96
@@ -28,18 +27,24 @@ _FONT_FAMILY = re.compile(r'font-family="[^"]*"')  # in a user's text, Qt escape
 _NOT_XML = re.compile("[\x00-\x08\x0b\x0c\x0e-\x1f\ufffe\uffff]")
 
 
-def picture(grids: Sequence[Grid], format_name: str, aids: Aids) -> bytes:
-    """The grids one below the other, or in a PDF each on a page of its own size."""
-    if not grids:
-        raise OrmgridError(
-            "No object type plays a role outside a reference mode: there is no grid."
-        )
-    _start_qt()
-    title = " ".join(", ".join(grid.spec.name for grid in grids).split())
+class Sheet(Protocol):
+    """Something of a known size that paints itself at the origin."""
+
+    size: QSizeF
+
+    def paint(self, painter: QPainter) -> None: ...
+
+
+Sheets = list[tuple[QPointF, Sheet]]
+"""Sheets, each with the place of its corner in a picture."""
+
+
+def rendered(sheets: Sheets, title: str, format_name: str, progress: Progress = silent) -> bytes:
+    """One picture of all the sheets, or a PDF with each on a page of its own size."""
     render = {"svg": _svg, "png": _png, "pdf": _pdf}[format_name]
     buffer = QBuffer()
     buffer.open(QBuffer.OpenModeFlag.WriteOnly)
-    render([GridPicture(grid, aids) for grid in grids], title, buffer)
+    render(sheets, " ".join(title.split()), buffer, progress)
     data = bytes(buffer.data().data())
     return _portable(data.decode()).encode() if format_name == "svg" else data
 
@@ -51,7 +56,7 @@ def _portable(svg: str) -> str:
     return _NOT_XML.sub(" ", named)
 
 
-def _start_qt() -> None:
+def start_qt() -> None:
     """Windows and macOS have their fonts only on their own platforms, which need no display."""
     if QApplication.instance() is None:
         if sys.platform not in ("win32", "darwin"):
@@ -59,32 +64,35 @@ def _start_qt() -> None:
         QApplication([])
 
 
-def _stacked_size(sheets: list[GridPicture]) -> QSize:
-    width = max(sheet.size.width() for sheet in sheets)
-    return QSizeF(width, sum(sheet.size.height() for sheet in sheets)).toSize()
+def _size(sheets: Sheets) -> QSize:
+    width = max(corner.x() + sheet.size.width() for corner, sheet in sheets)
+    height = max(corner.y() + sheet.size.height() for corner, sheet in sheets)
+    return QSizeF(width, height).toSize()
 
 
-def _paint_stacked(painter: QPainter, sheets: list[GridPicture]) -> None:
-    painter.fillRect(0, 0, *_stacked_size(sheets).toTuple(), LIGHT.surface)
-    for sheet in sheets:
+def _paint_all(painter: QPainter, sheets: Sheets, progress: Progress) -> None:
+    painter.fillRect(0, 0, *_size(sheets).toTuple(), LIGHT.surface)
+    for corner, sheet in sheets:
+        progress("Painting…")
+        painter.translate(corner)
         sheet.paint(painter)
-        painter.translate(0, sheet.size.height())
+        painter.translate(-corner)
 
 
-def _svg(sheets: list[GridPicture], title: str, buffer: QBuffer) -> None:
-    generator, size = QSvgGenerator(), _stacked_size(sheets)
+def _svg(sheets: Sheets, title: str, buffer: QBuffer, progress: Progress) -> None:
+    generator, size = QSvgGenerator(), _size(sheets)
     generator.setOutputDevice(buffer)
     generator.setResolution(_DOTS_PER_INCH)
     generator.setSize(size)
     generator.setViewBox(QRectF(0, 0, size.width(), size.height()))
     generator.setTitle(title)
-    generator.setDescription("Examples made by ormgrid")
+    generator.setDescription("Made by ormgrid")
     with QPainter(generator) as painter:
-        _paint_stacked(painter, sheets)
+        _paint_all(painter, sheets, progress)
 
 
-def _png(sheets: list[GridPicture], title: str, buffer: QBuffer) -> None:
-    size = _stacked_size(sheets)
+def _png(sheets: Sheets, title: str, buffer: QBuffer, progress: Progress) -> None:
+    size = _size(sheets)
     width, height = size.width(), size.height()
     scale = min(_PNG_SCALE, sqrt(_PNG_PIXELS / (width * height)), _PNG_SIDE / max(width, height))
     image = QImage(size * scale, QImage.Format.Format_RGB32) if scale >= 0.75 else QImage()
@@ -93,28 +101,35 @@ def _png(sheets: list[GridPicture], title: str, buffer: QBuffer) -> None:
     image.fill(LIGHT.surface)
     with QPainter(image) as painter:
         painter.scale(scale, scale)
-        _paint_stacked(painter, sheets)
-    writer = QImageWriter(buffer, b"png")
-    writer.setText("Title", title)
-    writer.write(image)
+        _paint_all(painter, sheets, progress)
+    image.setText("Title", title)
+    with ThreadPoolExecutor(1) as pool:  # this takes seconds, in which the window must answer
+        saving = pool.submit(image.save, buffer, "png")
+        while not wait([saving], timeout=0.03).done:
+            progress("Compressing…")
+    saving.result()
 
 
-def _pdf(sheets: list[GridPicture], title: str, buffer: QBuffer) -> None:
+def _pdf(sheets: Sheets, title: str, buffer: QBuffer, progress: Progress) -> None:
     writer, painter = QPdfWriter(buffer), QPainter()
     writer.setResolution(_DOTS_PER_INCH)
     writer.setTitle(title)
     writer.setCreator("ormgrid")
-    for sheet in sheets:
-        points = sheet.size * (72 / _DOTS_PER_INCH)
-        scale = min(1, _PDF_SIDE / max(points.width(), points.height()))
-        exactly = QPageSize.SizeMatchPolicy.ExactMatch
-        writer.setPageSize(QPageSize(points * scale, QPageSize.Unit.Point, "", exactly))
-        writer.setPageMargins(QMarginsF())
+    try:
+        for _, sheet in sheets:
+            progress("Painting…")
+            points = sheet.size * (72 / _DOTS_PER_INCH)
+            scale = min(1, _PDF_SIDE / max(points.width(), points.height()))
+            exactly = QPageSize.SizeMatchPolicy.ExactMatch
+            writer.setPageSize(QPageSize(points * scale, QPageSize.Unit.Point, "", exactly))
+            writer.setPageMargins(QMarginsF())
+            if painter.isActive():
+                writer.newPage()
+            else:
+                painter.begin(writer)
+            painter.resetTransform()
+            painter.scale(scale, scale)
+            sheet.paint(painter)
+    finally:  # also on Cancel: Qt crashes where the writer goes before its painter
         if painter.isActive():
-            writer.newPage()
-        else:
-            painter.begin(writer)
-        painter.resetTransform()
-        painter.scale(scale, scale)
-        sheet.paint(painter)
-    painter.end()
+            painter.end()

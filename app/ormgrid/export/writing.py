@@ -30,6 +30,6 @@ def exported(grids: Sequence[Grid], format_name: str, aids: Aids = ALL_AIDS) -> 
 
             return as_html(grids, aids).encode()
         case _:
-            from ormgrid.export.pictures import picture
+            from ormgrid.export.grid_picture import picture
 
             return picture(grids, format_name, aids)

@@ -23,14 +23,25 @@ def scope_in_view(schema: Schema, view: Schema, root: str) -> DiagramScope:
     return _connected(schema, root, [*view.types, *view.facts])
 
 
-def scope_around(schema: Schema, subject: str) -> DiagramScope:
-    """A fact type with its players, or an object type with its fact types and subtyping."""
+def scope_around(schema: Schema, subject: str, depth: int = 1) -> DiagramScope:
+    """A fact type with its players, or an object type with its fact types and subtyping.
+
+    Each further step of depth adds the same for the entity types that the last one reached.
+    """
     nesting = schema.objectifier.get(subject)
     centre = nesting.id if nesting else subject
     if centre in schema.facts:
         return _connected(schema, centre, [])
-    facts = [schema.fact_of[role.id].id for role in schema.roles_of(centre)]
-    return _connected(schema, centre, [*facts, *schema.lineage(centre), *schema.subtypes(centre)])
+    wanted: dict[str, None] = {}
+    rim, grown = [centre], {centre}
+    for _ in range(depth):
+        for key in rim:
+            facts = [schema.fact_of[role.id].id for role in schema.roles_of(key)]
+            wanted |= dict.fromkeys([*facts, *schema.lineage(key), *schema.subtypes(key)])
+        reached = (key for key in scope_of(schema, wanted).subjects if key in schema.types)
+        rim = [key for key in reached if key not in grown and not _is_value(schema, key)]
+        grown.update(rim)
+    return _connected(schema, centre, wanted)
 
 
 def scope_of(schema: Schema, elements: Iterable[str]) -> DiagramScope:

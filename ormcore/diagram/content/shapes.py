@@ -28,10 +28,10 @@ def content_of(
     """The content of the diagram of a scope, with its texts wrapped and measured."""
     present = set(scope.subjects)
     shapes: list[Shape] = [
-        _fact_shape(schema, schema.facts[shape_id], wrapper)
-        if shape_id in schema.facts
-        else _type_shape(schema, shape_id, wrapper, present)
-        for shape_id in dict.fromkeys(_shape_id(schema, subject) for subject in scope.subjects)
+        _fact_shape(schema, schema.facts[key], wrapper)
+        if key in schema.facts
+        else _type_shape(schema, key, wrapper, present)
+        for key in dict.fromkeys(shape_id(schema, subject) for subject in scope.subjects)
     ]
     arrows = tuple(
         _arrow(schema, arrow)
@@ -44,7 +44,8 @@ def content_of(
     return Content(tuple(shapes), arrows, constraints, aspect=aspect)
 
 
-def _shape_id(schema: Schema, subject: str) -> str:
+def shape_id(schema: Schema, subject: str) -> str:
+    """The shape of a type is that of the fact type which it objectifies, if any."""
     nested = schema.types[subject].objectifies if subject in schema.types else None
     return nested if nested and nested in schema.facts else subject
 
@@ -108,7 +109,7 @@ def _box(schema: Schema, role_id: str, wrapper: TextWrapper) -> Box:
     role = schema.roles[role_id]
     return Box(
         role.id,
-        _shape_id(schema, role.player) if role.player else None,
+        shape_id(schema, role.player) if role.player else None,
         role_box(schema, role.id).mandatory,
         wrapper.caption(f"[{role.name}]", colour="muted") if role.name else (),
     )
@@ -117,5 +118,5 @@ def _box(schema: Schema, role_id: str, wrapper: TextWrapper) -> Box:
 def _arrow(schema: Schema, arrow: Subtyping) -> Arrow:
     is_value = schema.types[arrow.subtype].kind == "value"
     identifies = is_value or idf_objs(schema, arrow.subtype) == (arrow.supertype,)
-    subtype, supertype = _shape_id(schema, arrow.subtype), _shape_id(schema, arrow.supertype)
+    subtype, supertype = shape_id(schema, arrow.subtype), shape_id(schema, arrow.supertype)
     return Arrow(arrow.id, subtype, supertype, identifies)

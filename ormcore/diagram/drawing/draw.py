@@ -1,6 +1,6 @@
 """Lays a diagram out, and turns it into marks."""
 
-from collections.abc import Iterator
+from collections.abc import Iterator, Sequence
 
 from ormcore.diagram.content.model import Content, FactShape
 from ormcore.diagram.drawing.marks import Mark, Stroke, with_arrowhead, written
@@ -15,6 +15,7 @@ from ormcore.diagram.geometry import Point, Rect, spanning, union
 from ormcore.diagram.layout.anchors import anchor_groups
 from ormcore.diagram.layout.automatic import automatic_layout
 from ormcore.diagram.layout.figures import Figure
+from ormcore.diagram.layout.given import given_layout
 from ormcore.diagram.layout.labels import beside, place_constraint
 from ormcore.diagram.layout.routing import ObstacleMap, obstacle_map
 from ormcore.diagram.layout.text import size_of
@@ -23,7 +24,11 @@ from ormcore.progress import Progress, silent
 
 def draw(content: Content, progress: Progress = silent) -> Drawing:
     """The diagram, laid out. No two shapes or captions overlap, and no line crosses one."""
-    figures, paths, repeated = automatic_layout(content, progress)
+    (figures, paths, repeated), wanted = (
+        given_layout(content, progress)
+        if content.places
+        else (automatic_layout(content, progress), dict[str, Point]())
+    )
     space = obstacle_map(figures, paths.values())
     paths |= dict(loop for figure in figures for loop in _loops(figure))
     marks = [mark for figure in figures for mark in body_marks(figure, repeated)]
@@ -34,13 +39,21 @@ def draw(content: Content, progress: Progress = silent) -> Drawing:
     figure_of = {end: figure for figure in figures for end in (figure.shape.id, *figure.boxes)}
     for constraint in sorted(content.constraints, key=lambda unplaced: -len(unplaced.sequences)):
         sequences = [anchor_groups(sequence, figure_of, paths) for sequence in constraint.sequences]
-        placement = place_constraint(
-            space, constraint.constraints[0], constraint_size(constraint), sequences, progress
-        )
+        name, size = constraint.constraints[0], constraint_size(constraint)
+        placement = place_constraint(space, name, size, sequences, progress, wanted.get(name))
         marks += constraint_marks(constraint, placement)
         targets.append(Target("constraint", constraint.constraints, placement.rect))
     marks += [mark for _, shape in facts for mark in _role_names(space, shape, paths)]
     return Drawing(tuple(marks), tuple(targets), paths, union(map(_bounds, marks)))
+
+
+def draw_all(contents: Sequence[Content], progress: Progress = silent) -> list[Drawing]:
+    """The drawing of each of some pages."""
+
+    def on_page(number: int) -> Progress:
+        return lambda _: progress(f"Drawing page {number} of {len(contents)}…")
+
+    return [draw(content, on_page(number)) for number, content in enumerate(contents, start=1)]
 
 
 def _loops(figure: Figure) -> Iterator[tuple[str, list[Point]]]:

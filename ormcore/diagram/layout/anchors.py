@@ -55,7 +55,11 @@ def _on_boxes(figure: Figure, run: list[str]) -> AnchorGroup:
         if not any(rect.holds(ahead) for rect, _ in figure.captions):
             half = (abs(outward.y) * span.width / 2, abs(outward.x) * span.height / 2)
             brace = (point.moved(-half[0], -half[1]), point.moved(*half)) if len(run) > 2 else ()
-            beside_line = point.moved(0, -5.5) if point in taken else point
+            beside_line = (
+                point.moved(-5.5 * abs(outward.y), -5.5 * abs(outward.x))
+                if point in taken
+                else point
+            )
             group.append(Anchor(beside_line, outward, figure.shape.id, brace))
     return group
 

@@ -1,5 +1,6 @@
 """The geometry of one shape: its body, role boxes and captions, and where its lines meet it."""
 
+from collections.abc import Sequence
 from dataclasses import dataclass, field, replace
 from typing import NamedTuple
 
@@ -113,16 +114,29 @@ def _fact_figure(shape: FactShape, connections: list[Connection], reading_above:
     roles = [box.role for box in shape.boxes]
     imbalance = sum(connection.side for connection in own.values())
     stacked = len(roles) > 2 or abs(imbalance) == 2
-    reading = shape.reading
-    if len(roles) == 2 and _is_reversed(roles, own, stacked):
-        roles.reverse()
-        reading = shape.reading_upwards if stacked else shape.reading_leftwards
-    boxes = _boxes(roles, stacked)
+    reverse = len(roles) == 2 and _is_reversed(roles, own, stacked)
     bar_side = (-1 if imbalance > 0 else 1) if stacked else 0
+    return turned_figure(shape, bar_side, reverse, connections, reading_above)
+
+
+def turned_figure(
+    shape: FactShape,
+    bar_side: int,
+    reverse: bool,
+    connections: Sequence[Connection] = (),
+    reading_above: bool = False,
+) -> Figure:
+    """A fact type around the origin, with its boxes in a row, or in a stack with bars on a side."""
+    roles, reading = [box.role for box in shape.boxes], shape.reading
+    if reverse:
+        roles.reverse()
+        reading = shape.reading_upwards if bar_side else shape.reading_leftwards
+    boxes = _boxes(roles, stacked=bool(bar_side))
     body = _with_bars(union(boxes.values() or [around(ORIGIN, 1, 1)]), shape, bar_side)
     ports = {
-        (role, True): Point(boxes[role].side(connection.side), boxes[role].centre.y)
-        for role, connection in own.items()
+        (own.edge, True): Point(boxes[own.edge].side(own.side), boxes[own.edge].centre.y)
+        for own in connections
+        if own.own
     }
     above, below = (reading, ()) if reading_above else ((), reading)
     if shape.nesting:
@@ -154,7 +168,7 @@ def _with_bars(row: Rect, shape: FactShape, bar_side: int) -> Rect:
     return union([row, row.moved(bar_side * depth, 0 if bar_side else -depth)])
 
 
-def _framed(inner: Rect, connections: list[Connection], ports: Ports) -> tuple[Rect, Ports]:
+def _framed(inner: Rect, connections: Sequence[Connection], ports: Ports) -> tuple[Rect, Ports]:
     """The frame of an objectification. Its own lines meet it between those of its roles."""
     fan = max(
         sum(connection.side == side and not connection.own for connection in connections)

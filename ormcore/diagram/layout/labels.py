@@ -41,10 +41,16 @@ def place_constraint(
     size: tuple[float, float],
     sequences: list[list[AnchorGroup]],
     progress: Progress,
+    wanted: Point | None = None,
 ) -> PlacedConstraint:
-    """A place for a constraint where its lines are short and clear. It enters the map too."""
+    """A place for a constraint: the wanted one if free, or one where its lines are short and clear.
+
+    It enters the map too.
+    """
     choices = [[anchor for group in groups for anchor in group] for groups in sequences]
-    rect = _best_place(space, size, choices, progress)
+    rect = around(wanted, *size) if wanted else None
+    if not (rect and _has_room(space, rect, [a.point for anchors in choices for a in anchors])):
+        rect = _best_place(space, size, choices, progress)
     chosen = [_best_anchor(space, rect.centre, anchors)[1] for anchors in choices]
     connectors = [
         Connector(_from_rim(rect, _line(space, rect.centre, end, [end.owner])), (end,))
@@ -87,8 +93,7 @@ def _best_place(
         free = (
             (spread, rect)
             for spread, centre in ranked
-            if space.is_free(rect := around(centre, *size))
-            and not any(map(rect.grown(_SHORTEST_LINE).holds, points))
+            if _has_room(space, rect := around(centre, *size), points)
         )
         for spread, rect in islice(free, 4 + int(_MAX_WORK / (ranked[0][0] + 200))):
             progress("Placing the constraints…")
@@ -98,6 +103,10 @@ def _best_place(
             if spread + obstruction < best[0]:
                 best = (spread + obstruction, rect)
     return best[1]
+
+
+def _has_room(space: ObstacleMap, rect: Rect, ends: list[Point]) -> bool:
+    return space.is_free(rect) and not any(map(rect.grown(_SHORTEST_LINE).holds, ends))
 
 
 def _lattice(points: list[Point], reach: float) -> Iterator[Point]:

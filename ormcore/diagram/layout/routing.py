@@ -56,6 +56,15 @@ class ObstacleMap:
                 return False
         return True
 
+    def is_taken(self, rect: Rect) -> bool:
+        """Whether a shape comes near a rectangle."""
+        near = (obstacle for cell in _cells(rect) for obstacle in self._obstacles.get(cell, ()))
+        return any(obstacle.roomy.overlaps(rect) for obstacle in near)
+
+    def lines_through(self, rect: Rect) -> int:
+        near = {segment for cell in _cells(rect) for segment in self._segments.get(cell, ())}
+        return sum(rect.is_cut(*segment) for segment in near)
+
     def in_the_way(self, start: Point, end: Point, owners: Collection[str]) -> list[Rect]:
         """The obstacles that a line between some owners would pass through."""
         cells = _cells_along(start, end)

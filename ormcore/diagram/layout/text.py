@@ -38,17 +38,18 @@ class TextWrapper:
 
     measure: Callable[[str, bool], float]  # the width of a text, bold or not
     line_height: float
+    most_lines: int = MAX_LINES
 
     def caption(
         self,
         text: str,
         bold: bool = False,
         colour: ColourRole = "text",
-        most_lines: int = MAX_LINES,
+        most_lines: int = 0,
     ) -> TextBlock:
-        """The text in lines of about `MAX_WIDTH`, cut short after `most_lines`."""
+        """The text in lines of about `MAX_WIDTH`, cut short after the larger `most_lines`."""
         rest, lines = " ".join(text.split()), list[str]()
-        while rest and len(lines) < most_lines:
+        while rest and len(lines) < max(most_lines, self.most_lines):
             end = self._break_in(rest, bold)
             lines.append(rest[:end].rstrip())
             rest = rest[end:].lstrip()
