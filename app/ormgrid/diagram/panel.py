@@ -1,11 +1,12 @@
 """The diagram panel: its controls, and when it brings the diagram up to date."""
 
-from typing import TYPE_CHECKING
+from typing import TYPE_CHECKING, Literal
 
 from PySide6.QtCore import Qt
 from PySide6.QtWidgets import (
     QDockWidget,
     QHBoxLayout,
+    QMenu,
     QPushButton,
     QRadioButton,
     QStackedLayout,
@@ -21,8 +22,10 @@ from ormgrid.shell.window import MainWindow
 if TYPE_CHECKING:
     from ormgrid.diagram.presenter import Presenter
 
+Mode = Literal["in view", "neighbours", "whole"]
 _ENLARGED_SHARE = 0.62
 _COMFORTABLE_ZOOM = 0.7
+_EMPTY = "State a fact type to see it in an ORM diagram."
 _NO_GRID = "Pick a type on the left to see it in an ORM diagram."
 _NO_SELECTION = "Select a type, in the list or in the grid, to see its neighbours."
 
@@ -30,7 +33,7 @@ _NO_SELECTION = "Select a type, in the list or in the grid, to see its neighbour
 class DiagramPanel(QWidget):
     """The dock's content: the diagram or a hint, and the controls beside it."""
 
-    def __init__(self, window: MainWindow) -> None:
+    def __init__(self, window: MainWindow, exports: QMenu) -> None:
         super().__init__()
         self._window, self._workspace = window, window.workspace
         self.presenter: Presenter | None = None  # made on first use, to keep start-up light
@@ -43,8 +46,11 @@ class DiagramPanel(QWidget):
         self._pages.addWidget(self.hint)
         row = QHBoxLayout(self)
         row.setContentsMargins(0, 0, 6, 0)
-        row.addLayout(self._pages, 1)
-        row.addLayout(self._controls())
+        self._left = QVBoxLayout()
+        self._left.setSpacing(2)
+        self._left.addLayout(self._pages, 1)
+        row.addLayout(self._left, 1)
+        row.addLayout(self._controls(exports))
         self._workspace.document_loaded.connect(self._expect_first_drawing)
         self._workspace.document_changed.connect(self._refresher.fall_behind)
         self._workspace.grid_changed.connect(self._refresher.fall_behind)
@@ -56,7 +62,20 @@ class DiagramPanel(QWidget):
         drawing = self.presenter is not None and self.presenter.job.running
         return not (self._refresher.behind or self._workspace.filling.running or drawing)
 
-    def _controls(self) -> QVBoxLayout:
+    @property
+    def _mode(self) -> Mode:
+        if self.whole.isChecked():
+            return "whole"
+        return "neighbours" if self.neighbours.isChecked() else "in view"
+
+    def export(self, format_name: str, whole: bool) -> None:
+        """Exports what the panel shows, or would if it were open; or else the whole schema."""
+        from ormgrid.diagram.exporting import export_diagram
+
+        presenter = self.presenter or self._start_presenter()
+        export_diagram(self._window, *presenter.pages_to_export(self._mode, whole), format_name)
+
+    def _controls(self, exports: QMenu) -> QVBoxLayout:
         self.in_view = QRadioButton("In view")
         self.in_view.setToolTip("The types that the grid has in view")
         self.in_view.setChecked(True)
@@ -64,7 +83,13 @@ class DiagramPanel(QWidget):
         self.neighbours.setToolTip(
             "The selected type with all its roles; double-click one to add it"
         )
-        self.neighbours.toggled.connect(self._refresher.fall_behind)
+        self.whole = QRadioButton("Whole schema")
+        self.whole.setToolTip("All of the schema, on its author's pages if it has them")
+        for choice in (self.neighbours, self.whole):
+            choice.toggled.connect(self._refresher.fall_behind)
+        self.export_button = QPushButton("Export")
+        self.export_button.setToolTip("Save the diagram as a picture")
+        self.export_button.setMenu(exports)
         self.fit = QPushButton("Fit")
         self.fit.setToolTip("Show the whole diagram")
         self.enlarge = QPushButton("Enlarge")
@@ -73,11 +98,12 @@ class DiagramPanel(QWidget):
         self.enlarge.toggled.connect(self._set_enlarged)
         self.too_small = plain_label("Too small to read here.")
         self.too_small.setWordWrap(True)
-        self.too_small.setFixedWidth(self.neighbours.sizeHint().width())
+        self.too_small.setFixedWidth(self.whole.sizeHint().width())
         self.too_small.hide()
         column = QVBoxLayout()
         column.setSpacing(3)
-        for control in (self.in_view, self.neighbours, self.fit, self.enlarge, self.too_small):
+        buttons = (self.fit, self.enlarge, self.export_button)
+        for control in (self.in_view, self.neighbours, self.whole, *buttons, self.too_small):
             column.addWidget(control)
         column.addStretch()
         return column
@@ -97,15 +123,21 @@ class DiagramPanel(QWidget):
         )
 
     def _refresh(self) -> None:
-        if self._workspace.filling.running:
+        if self._workspace.filling.running and not self.whole.isChecked():
             return  # its end is signalled too
-        if self._workspace.grid or self._workspace.selection or self.presenter:
+        if (
+            self._workspace.grid
+            or self._workspace.selection
+            or self.presenter
+            or self.whole.isChecked()
+        ):
             presenter = self.presenter or self._start_presenter()
-            if presenter.refresh(self.neighbours.isChecked()):
+            if presenter.refresh(self._mode):
                 self._pages.setCurrentWidget(presenter.view)
                 self.fit.setEnabled(True)
                 return
-        self.hint.setText(_NO_SELECTION if self.neighbours.isChecked() else _NO_GRID)
+        hints = {"in view": _NO_GRID, "neighbours": _NO_SELECTION, "whole": _EMPTY}
+        self.hint.setText(hints[self._mode])
         self._pages.setCurrentWidget(self.hint)
         self.fit.setEnabled(False)
 
@@ -115,6 +147,8 @@ class DiagramPanel(QWidget):
         self.presenter = Presenter(self._window)
         self.presenter.drawn.connect(self._grow_or_fold)
         self.presenter.recentred.connect(self._show_neighbours)
+        self.presenter.pages.currentIndexChanged.connect(self._refresher.fall_behind)
+        self._left.insertWidget(0, self.presenter.pages)
         view = self.presenter.view
         view.moved.connect(lambda: self.too_small.setVisible(view.is_too_small))
         self.fit.clicked.connect(view.show_all)

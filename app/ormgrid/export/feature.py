@@ -18,7 +18,7 @@ def install(window: MainWindow) -> None:
         for name, kind in FORMATS.items()
     ]
     actions[0].setShortcut(QKeySequence("Ctrl+Shift+E"))
-    _insert_before_last_group(window.menus["File"], menu)
+    insert_before_last_group(window.menus["File"], menu)
     button = QToolButton()
     button.setText("Export")
     button.setMenu(menu)
@@ -35,7 +35,7 @@ def install(window: MainWindow) -> None:
     enable()
 
 
-def _insert_before_last_group(menu: QMenu, submenu: QMenu) -> None:
+def insert_before_last_group(menu: QMenu, submenu: QMenu) -> None:
     """Quit stays at the end of the File menu."""
     separators = [action for action in menu.actions() if action.isSeparator()]
     if separators:
