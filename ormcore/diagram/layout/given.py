@@ -35,6 +35,8 @@ def given_layout(content: Content, progress: Progress) -> tuple[Layout, dict[str
     straight = dict(_lines(content, figures))
     bare = (replace(figure, captions=()) for figure in figures.values())
     space = obstacle_map(bare, (line[:2] for line in straight.values()))
+    for line in _dashed_lines(content, figures, wanted):
+        space.draw(line)
     kept_free = [around(wanted[key], 26, 26) for key in wanted if key not in figures]
     for key, figure in figures.items():
         progress("Placing the captions…")
@@ -181,6 +183,17 @@ def _lines(
         low, high = figures[arrow.subtype].body, figures[arrow.supertype].body
         ends = _rim(low, high.centre), _rim(high, low.centre)
         yield arrow.id, (*ends, (arrow.subtype, arrow.supertype))
+
+
+def _dashed_lines(
+    content: Content, figures: dict[str, Figure], wanted: dict[str, Point]
+) -> Iterator[list[Point]]:
+    """About where the lines of the placed constraints will run, for the captions to keep off."""
+    boxes = {role: rect for figure in figures.values() for role, rect in figure.boxes.items()}
+    for constraint in content.constraints:
+        if place := wanted.get(constraint.constraints[0]):
+            ends = (end for sequence in constraint.sequences for end in sequence if end in boxes)
+            yield from ([place, boxes[end].centre] for end in ends)
 
 
 def _rim(body: Rect, outside: Point) -> Point:
