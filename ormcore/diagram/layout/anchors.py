@@ -51,17 +51,16 @@ def _on_boxes(figure: Figure, run: list[str]) -> AnchorGroup:
     group: AnchorGroup = []
     for outward in (*across, *outer):
         point = span.centre.moved(outward.x * span.width / 2, outward.y * span.height / 2)
-        ahead = point.moved(0, outward.y * _HEADROOM)
-        if not any(rect.holds(ahead) for rect, _ in figure.captions):
-            half = (abs(outward.y) * span.width / 2, abs(outward.x) * span.height / 2)
-            brace = (point.moved(-half[0], -half[1]), point.moved(*half)) if len(run) > 2 else ()
-            beside_line = (
-                point.moved(-5.5 * abs(outward.y), -5.5 * abs(outward.x))
-                if point in taken
-                else point
-            )
-            group.append(Anchor(beside_line, outward, figure.shape.id, brace))
-    return group
+        half = (abs(outward.y) * span.width / 2, abs(outward.x) * span.height / 2)
+        brace = (point.moved(-half[0], -half[1]), point.moved(*half)) if len(run) > 2 else ()
+        aside = point.moved(-5.5 * abs(outward.y), -5.5 * abs(outward.x))
+        group.append(Anchor(aside if point in taken else point, outward, figure.shape.id, brace))
+    return [anchor for anchor in group if _has_headroom(figure, anchor)] or group
+
+
+def _has_headroom(figure: Figure, anchor: Anchor) -> bool:
+    ahead = anchor.point.moved(anchor.outward.x * _HEADROOM, anchor.outward.y * _HEADROOM)
+    return not any(rect.holds(ahead) for rect, _ in figure.captions)
 
 
 def _on_frame(figure: Figure) -> AnchorGroup:

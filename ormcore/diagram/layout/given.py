@@ -6,7 +6,7 @@ turned to face its players, and each caption gets a clear place beside its shape
 
 from collections.abc import Iterator
 from dataclasses import replace
-from itertools import combinations, count, pairwise
+from itertools import count, pairwise
 from math import cos, dist, inf, sin, tau
 
 from ormcore.diagram.content.model import Content, FactShape, Shape
@@ -16,51 +16,63 @@ from ormcore.diagram.layout.routing import ObstacleMap, obstacle_map, route
 from ormcore.diagram.layout.text import TextBlock, size_of
 from ormcore.progress import Progress
 
-_STRETCHES = (1.1, 1.2, 1.3, 1.4)
+_STRETCHES = (1.1, 1.25, 1.4, 1.6, 1.9)
 _WIDEST_GAP = 400  # an emptier band across the page is narrowed to this
 _CLEARANCE = 16
 _NEW_CLEARANCE = 44  # round a shape that the author has not placed
 _STEP = 110  # from such a shape to its neighbour
+_MOUTH = 10  # the room at the end of a line
 # What each flaw costs, in pixels of line.
 _STACKED = 14
 _THROUGH_BARS = 12
 _BACKWARDS = 60
-_CUT_CAPTION = 45
+_CUT_CAPTION = 70
+_CROWDED = 25  # a caption so near to another shape that it may be taken for that one's
+_BLOCKED = 2000
+_SIZE = 30  # for each shape, of a page that is stretched by 1 more
 
 
 def given_layout(content: Content, progress: Progress) -> tuple[Layout, dict[str, Point]]:
     """The layout, and where the author's places of the constraints lie in it."""
-    wanted = _stretched(content)
+    xs, ys = (_narrowed([place[axis] for _, place in content.places]) for axis in (0, 1))
+    best: tuple[float, Layout, dict[str, Point]] | None = None
+    for stretch in _STRETCHES:
+        size = _SIZE * len(content.shapes) * (stretch - _STRETCHES[0])
+        if best and size >= best[0]:
+            break
+        wanted = {key: Point(xs[x] * stretch, ys[y] * stretch) for key, (x, y) in content.places}
+        flaws, layout = _layout_at(content, wanted, progress)
+        if best is None or size + flaws < best[0]:
+            best = (size + flaws, layout, wanted)
+    assert best
+    return best[1], best[2]
+
+
+def _layout_at(
+    content: Content, wanted: dict[str, Point], progress: Progress
+) -> tuple[float, Layout]:
+    """The layout with shapes near some places, and what its flaws cost."""
     figures = _placed(content, wanted, progress)
+    flaws = sum(dist(wanted[key], figures[key].body.centre) for key in figures if key in wanted)
     straight = dict(_lines(content, figures))
     bare = (replace(figure, captions=()) for figure in figures.values())
     space = obstacle_map(bare, (line[:2] for line in straight.values()))
+    room = ObstacleMap()  # blocked where lines end, and drawn where constraints will be
+    for name, (start, end, _) in straight.items():
+        room.block(around(start, _MOUTH, _MOUTH), name)
+        room.block(around(end, _MOUTH, _MOUTH), name)
     for line in _dashed_lines(content, figures, wanted):
-        space.draw(line)
-    kept_free = [around(wanted[key], 26, 26) for key in wanted if key not in figures]
+        room.draw(line)
     for key, figure in figures.items():
         progress("Placing the captions…")
-        figures[key] = _captioned(space, figure, kept_free)
+        cost, figures[key] = _captioned(space, room, figure)
+        flaws += cost
     paths = {}
     for name, (start, end, owners) in straight.items():
         progress("Drawing the lines…")
         paths[name] = route(space, start, end, owners)
-    return Layout(list(figures.values()), paths, content.repeated), wanted
-
-
-def _stretched(content: Content) -> dict[str, Point]:
-    """The author's places, spread by the least factor that leaves few shapes too close."""
-    xs, ys = (_narrowed([place[axis] for _, place in content.places]) for axis in (0, 1))
-    bodies = {shape.id: figure_of(shape, []).body.grown(_CLEARANCE / 2) for shape in content.shapes}
-
-    def at(factor: float) -> dict[str, Point]:
-        return {key: Point(xs[x] * factor, ys[y] * factor) for key, (x, y) in content.places}
-
-    def cost(factor: float) -> float:
-        rects = [bodies[key].moved(*place) for key, place in at(factor).items() if key in bodies]
-        return sum(a.overlaps(b) for a, b in combinations(rects, 2)) + 6 * factor
-
-    return at(min(_STRETCHES, key=cost))
+        flaws += _BLOCKED * any(space.in_the_way(*part, owners) for part in pairwise(paths[name]))
+    return flaws, Layout(list(figures.values()), paths, content.repeated)
 
 
 def _narrowed(values: list[float]) -> dict[float, float]:
@@ -209,20 +221,24 @@ def _rim(body: Rect, outside: Point) -> Point:
     return Point(min(max(x, inner.left), inner.right), body.bottom if dy > 0 else body.top)
 
 
-def _captioned(space: ObstacleMap, figure: Figure, kept_free: list[Rect]) -> Figure:
-    """A figure whose captions stand near it, on no shape and on as few lines as can be."""
+def _captioned(space: ObstacleMap, room: ObstacleMap, figure: Figure) -> tuple[float, Figure]:
+    """A figure whose captions stand near it, on no shape and on few lines, and their cost."""
     captions: list[tuple[Rect, TextBlock]] = []
+    total, owner = 0.0, figure.shape.id
     for usual, text in figure.captions:
         best = (inf, usual)
         for cost, rect in _caption_places(figure.body, usual, size_of(text)):
-            if cost >= best[0] + _CUT_CAPTION:
+            if cost >= best[0] + 40:  # the places come roughly in the order of their cost
                 break
-            if cost < best[0] and not space.is_taken(rect.grown(-1.5)):
-                cuts = space.lines_through(rect.grown(2)) + sum(map(rect.overlaps, kept_free))
-                best = min(best, (cost + _CUT_CAPTION * cuts, rect))
-        space.block(best[1].grown(1), figure.shape.id)
+            if cost < best[0] and not (space.is_taken(rect.grown(-1.5)) or room.is_taken(rect)):
+                cost += _CUT_CAPTION * space.lines_through(rect.grown(2))
+                cost += _CUT_CAPTION / 2 * room.lines_through(rect.grown(2))
+                cost += _CROWDED * space.is_taken(rect.grown(8), but=owner)
+                best = min(best, (cost, rect))
+        space.block(best[1].grown(1), owner)
         captions.append((best[1], text))
-    return replace(figure, captions=tuple(captions))
+        total += best[0]
+    return total, replace(figure, captions=tuple(captions))
 
 
 def _caption_places(
@@ -235,6 +251,6 @@ def _caption_places(
         for share in (0, 0.25, -0.25, 0.5, -0.5, 0.75, -0.75, 1, -1):
             for sign in (1, -1):
                 unusual = (sign > 0) != (usual.centre.y > y)
-                cost = 2.5 * gap + 20 * abs(share)
+                cost = 2.5 * (gap - 3) + 20 * abs(share)
                 yield cost + 6 * unusual, around(Point(x + share * across, y + sign * down), *size)
                 yield cost + 12, around(Point(x + sign * across, y + share * down), *size)

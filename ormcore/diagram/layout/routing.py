@@ -56,10 +56,10 @@ class ObstacleMap:
                 return False
         return True
 
-    def is_taken(self, rect: Rect) -> bool:
-        """Whether a shape comes near a rectangle."""
+    def is_taken(self, rect: Rect, but: str | None = None) -> bool:
+        """Whether a shape comes near a rectangle, other than those of one owner."""
         near = (obstacle for cell in _cells(rect) for obstacle in self._obstacles.get(cell, ()))
-        return any(obstacle.roomy.overlaps(rect) for obstacle in near)
+        return any(obstacle.owner != but and obstacle.roomy.overlaps(rect) for obstacle in near)
 
     def lines_through(self, rect: Rect) -> int:
         near = {segment for cell in _cells(rect) for segment in self._segments.get(cell, ())}
