@@ -49,11 +49,14 @@ def parts_of(schema: Schema, shown: Collection[str] = ()) -> list[tuple[str, Dia
         return []
     groups = _pages(_groups(schema, wanted), _ONE_PAGE if len(wanted) <= _ONE_PAGE else _PAGE)
     parts = []
+    uses: Counter[str] = Counter()
     for group in groups:
         owners = [owner for owner, _ in group.owners.most_common()]
         own = {*group.links, *(folded_fact(schema, key) for key in owners if key in schema.types)}
         tied = [key for tie in ties if tie[0] in own for key in tie]
         name = WHOLE if len(groups) == 1 and not shown else _name(schema, owners)
+        uses[name] += 1
+        name += f" ({uses[name]})" * (uses[name] > 1)
         parts.append((name, scope_of(schema, [*owners, *group.links, *tied])))
     return parts
 

@@ -45,7 +45,7 @@ def _on_boxes(figure: Figure, run: list[str]) -> AnchorGroup:
     sideways, upright = [_LEFT, _RIGHT], [_UP, _DOWN]
     across, along = (sideways, upright) if figure.bar_side else (upright, sideways)
     if len(run) > 2:  # a brace beside the uniqueness bars would look like one of them
-        across = [direction for direction in across if direction.x != figure.bar_side]
+        across = [Point(-figure.bar_side, 0) if figure.bar_side else _DOWN]
     outer = (end for end, role in zip(along, (roles[0], roles[-1]), strict=True) if [role] == run)
     taken = {figure.ports.get((role, True)) for role in run}
     group: AnchorGroup = []
