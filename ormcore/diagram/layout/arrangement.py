@@ -2,7 +2,7 @@
 
 from itertools import pairwise
 
-from ormcore.diagram.content.model import Content
+from ormcore.diagram.content.model import PANEL, Content
 from ormcore.diagram.geometry import ORIGIN, Point, around
 from ormcore.diagram.layout.choice import best_layering
 from ormcore.diagram.layout.content_graph import content_graph_of
@@ -10,6 +10,7 @@ from ormcore.diagram.layout.coordinates import y_coordinates
 from ormcore.diagram.layout.figures import Connection, Figure, figure_of
 from ormcore.diagram.layout.graph import Segment
 from ormcore.diagram.layout.ordering import ranks_of
+from ormcore.diagram.layout.text import size_of
 from ormcore.progress import Progress
 
 _GAP = 13
@@ -119,6 +120,9 @@ class Arrangement:
         """The left and right of each column. Steep lines get a wider gutter, to stay apart."""
         sides: list[tuple[float, float]] = []
         left = 0.0
+        # The panel has tooltips for the names of roles, and no width to spare for them.
+        facts = self.content.facts if self.content.aspect != PANEL else []
+        names = {box.role: size_of(box.name)[0] + 8 for fact in facts for box in fact.boxes}
         for column in self._order:
             width = 2 * max(max(-self._extents[n].left, self._extents[n].right) for n in column)
             sides.append((left, left + width))
@@ -131,7 +135,9 @@ class Arrangement:
             roomy = many_partners or any(
                 self._source.names[segment.edge] in self._arrows for segment in segments
             )
-            left += width + min((_ROOMY_GUTTER if roomy else _GUTTER) + rise / 5, _WIDEST_GUTTER)
+            gutter = min((_ROOMY_GUTTER if roomy else _GUTTER) + rise / 5, _WIDEST_GUTTER)
+            named = (names.get(self._source.names[segment.edge], 0) for segment in segments)
+            left += width + max([gutter, *named])
         return sides
 
     def _path(self, edge: int) -> list[Point]:

@@ -77,11 +77,12 @@ def beside(space: ObstacleMap, size: tuple[float, float], path: list[Point]) -> 
         rect = around(foot.moved(side * width / 2, lift * (height / 2 + 3)), width, height)
         if space.is_free(rect):
             return rect
-    for along, dx, dy in product((14, 26, 40, 56), (side, -side, 0), (0, -1, 1)):  # a steep line
-        foot = start.towards(toward, min(along, dist(start, toward)))
-        rect = around(foot.moved(dx * (width / 2 + 4), dy * (height / 2 + 3)), width, height)
-        if space.is_free(rect):
-            return rect
+    feet = (a.towards(b, far) for a, b in pairwise(path) for far in range(12, int(dist(a, b)), 12))
+    for foot in islice(feet, 16):  # further along, or beside a steep line
+        for dx, dy in product((0, side, -side), (-1, 1, 0)):
+            rect = around(foot.moved(dx * (width / 2 + 4), dy * (height / 2 + 3)), width, height)
+            if space.is_free(rect):
+                return rect
     return None
 
 
