@@ -48,7 +48,7 @@ def test_a_file_that_cannot_be_read_or_is_not_text(tmp_path):
     (tmp_path / "picture.orm").write_bytes(b"\x89PNG\r\n\x1a\n\0\0\0\rIHDR")
     for name, words in (
         ("gone.orm", "no such file"),
-        (".", "a folder"),
+        (".", "this folder has no spreadsheets"),
         ("picture.orm", "not text"),
     ):
         with pytest.raises(InputError, match=words):
