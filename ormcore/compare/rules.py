@@ -1,0 +1,272 @@
+"""The rules of one schema that another lacks, each with an example that only the other allows."""
+
+from collections.abc import Iterator
+from dataclasses import dataclass, field, replace
+
+from ormcore.caching import cached_property
+from ormcore.checker import breaches
+from ormcore.compare.borrowing import borrowing
+from ormcore.compare.results import OTHER, Difference, Edit, Side
+from ormcore.compare.telling import questions_against, told, told_breach
+from ormcore.compare.translation import Translation, references_of
+from ormcore.compare.witnesses import built_example, span
+from ormcore.enforcement import why_unenforceable
+from ormcore.language.constraints import verbalize_constraint
+from ormcore.language.examples import is_spanning
+from ormcore.progress import Progress
+from ormcore.schema.comparison import meaning_of
+from ormcore.schema.constraints import Constraint, Mandatory, subjects_of
+from ormcore.schema.constraints.implication import implies, implying
+from ormcore.schema.edits.implied import is_implied, own_roles
+from ormcore.schema.model import Schema
+from ormcore.schema.population import Population
+from ormcore.values.domains.domain import restrictions
+from ormcore.values.domains.ranges import canonical_ranges
+
+
+@dataclass
+class Findings:
+    """What a comparison has found so far."""
+
+    differences: list[Difference] = field(default_factory=list)
+    undecided: list[str] = field(default_factory=list)
+    notes: list[str] = field(default_factory=list)
+
+
+def value_places(way: Translation, value_type: str) -> list[tuple[str, str]]:
+    """Where the values of a source's type stand, each place with its counterpart in the target.
+
+    That is the type itself if its counterpart plays the same roles, and else each of its roles.
+    """
+    source, target, theirs = way.source, way.target, way.ids.get(value_type)
+    roles = [role.id for role in source.roles_of(value_type) if role.id in way.ids]
+    if theirs:
+        alike = {way.ids[role] for role in roles} == {role.id for role in target.roles_of(theirs)}
+        if alike or source.subtypes(value_type):
+            return [(value_type, theirs)]
+    return [(role, way.ids[role]) for role in roles]
+
+
+class RuleCheck:
+    """Holds the rules of a source schema against a target, which is the side that may allow more."""
+
+    def __init__(self, way: Translation, side: Side, found: Findings, progress: Progress) -> None:
+        self.way, self.side, self.found, self.progress = way, side, found, progress
+        self.unplaced: list[Constraint] = []  # about what the target lacks, or has otherwise
+
+    def run(self) -> None:
+        """Goes through all the rules."""
+        rules = self.way.source.constraints
+        for number, rule in enumerate(rules):
+            if not number % 50:
+                self.progress(f"Comparing the rules of the {OTHER[self.side]} schema")
+            if not self.check(rule):
+                self.unplaced.append(rule)
+
+    def check(self, rule: Constraint) -> bool:
+        """Notes what the target makes of a rule. False if it cannot even be said there."""
+        way, source = self.way, self.way.source
+        if self._says_nothing(rule):
+            return True
+        if why_unenforceable(source, rule):
+            return self._check_words(rule)
+        subject = source.types.get(rule.subject) if rule.kind == "value" else None
+        if subject and subject.kind == "value":
+            places = value_places(way, subject.id)
+            carried: list[Constraint | None] = [rule.but(subject=place) for _, place in places]
+        else:
+            carried = [way.rule(rule)]
+        if carried == [None] and self.side == "old" and (wider := borrowing(way, rule)):
+            moved = wider.rule(rule)
+            return moved is not None and self._decide(wider, rule, moved)
+        return all([each and self._decide(way, rule, each) for each in carried] or [False])
+
+    def _says_nothing(self, rule: Constraint) -> bool:
+        source = self.way.source
+        if rule.kind == "uniqueness" and not rule.path:
+            return source.is_internal(rule.roles) and is_spanning(source, rule)
+        return isinstance(rule, Mandatory) and rule.implied and self._is_incidental(rule)
+
+    def _is_incidental(self, rule: Mandatory) -> bool:
+        """Whether "it plays some role" differs only by the roles that there are, if at all."""
+        way, player = self.way, self.way.source.mandatory_player(rule) if rule.roles else None
+        if player is None or (theirs := way.ids.get(player)) is None or not way.has(rule.roles):
+            return True
+        if way.target.types[theirs].kind == "value" and not self._target_implies:
+            return True
+        return not way.back.has(own_roles(way.target, theirs))
+
+    @cached_property
+    def _target_implies(self) -> bool:
+        return any(map(is_implied, self.way.target.constraints))
+
+    @cached_property
+    def _stated(self) -> set[Constraint]:
+        return {rule.but(id="", name="") for rule in self.way.target.constraints}
+
+    def _is_plainly_kept(self, target: Schema, rule: Constraint) -> bool:
+        if target.constraint.get(rule.id) == rule or rule.but(id="", name="") in self._stated:
+            return True
+        if rule.kind == "value" and not rule.deontic:
+            limits = restrictions(target, rule.subject)
+            if any({*limit.ranges} <= {*rule.ranges} for limit in limits):
+                return True
+        near = target.constraints_on(*subjects_of(rule))
+        meaning = meaning_of(target, rule, canonical_ranges)
+        if any(meaning_of(target, other, canonical_ranges) == meaning for other in near):
+            return True
+        return any(not why_unenforceable(target, c) for c in implying(target, rule.but(id="")))
+
+    def _check_words(self, rule: Constraint) -> bool:
+        """A deontic rule forbids nothing, and one that is not evaluated can have no example."""
+        way, moved = self.way, self.way.rule(rule)
+        said = verbalize_constraint(way.source, rule)
+        if moved and self._is_plainly_kept(way.target, moved):
+            return True
+        if _bare(said) in self._unevaluated and rule.kind != "opaque":
+            return True
+        if rule.kind == "opaque" and self._has_text(rule.text, way.all_of(rule.subjects)):
+            return True
+        if not way.has(references_of(rule)):
+            return False
+        holder = OTHER[self.side]
+        if rule.deontic:
+            self.found.notes.append(f"Only the {holder} schema says, and does not enforce: {said}")
+            return True
+        self.found.differences.append(
+            Difference(
+                f"Only the {holder} schema has this rule, which cannot be shown by an example.",
+                rule=said,
+                constraints=(rule.id,),
+                subjects=self._subjects(rule),
+                edits={holder: Edit(remove=(rule.id,))}
+                | ({self.side: Edit(add=(moved.but(id=""),))} if moved else {}),
+            )
+        )
+        return True
+
+    def _has_text(self, text: str, subjects: tuple[str, ...]) -> bool:
+        """Whether the target has a rule in these words. One from a text file is on nothing."""
+        return any(
+            not subjects or not other.subjects or set(subjects) == set(other.subjects)
+            for other in self.way.target.constraints
+            if other.kind == "opaque" and _bare(other.text) == _bare(text)
+        )
+
+    @cached_property
+    def _unevaluated(self) -> set[str]:
+        target = self.way.target
+        rules = (rule for rule in target.constraints if why_unenforceable(target, rule))
+        return {_bare(verbalize_constraint(target, rule)) for rule in rules}
+
+    def _subjects(self, rule: Constraint) -> dict[Side, tuple[str, ...]]:
+        own = tuple(filter(None, span(self.way.source, rule)))
+        return {OTHER[self.side]: own, self.side: self.way.all_of(own)}
+
+    def _decide(self, way: Translation, rule: Constraint, moved: Constraint) -> bool:
+        target = way.target
+        if self._is_plainly_kept(target, moved):
+            return True
+        if why_unenforceable(target, moved):
+            return False
+        moved = moved.but(id="")
+        example = self._example_against(target, moved)
+        if example is None or example.population is None:
+            return True
+        if not breaches(way.source, way.back.population(example.population), rule):
+            return False
+        borrowed = way is not self.way
+        edits = {OTHER[self.side]: self._loosening(rule, moved)}
+        edits |= {} if borrowed else {self.side: Edit(add=(moved.but(name=""),))}
+        self.found.differences.append(
+            replace(
+                example,
+                rule=verbalize_constraint(way.source, rule, brief=True),
+                constraints=(rule.id,),
+                population=self._own(example.population),
+                carried=None if borrowed else moved,
+                subjects=self._subjects(rule),
+                edits=edits,
+            )
+        )
+        return True
+
+    def difference_by(self, rule: Constraint) -> Difference | None:
+        """An example against a rule that is already in the target's terms, if it allows one."""
+        target = self.way.target
+        if self._is_plainly_kept(target, rule) or why_unenforceable(target, rule):
+            return None
+        found = self._example_against(target, rule)
+        return found and replace(found, carried=rule, edits={self.side: Edit(add=(rule,))})
+
+    def _example_against(self, target: Schema, moved: Constraint) -> Difference | None:
+        """An example that breaks a rule. Without one, the rule is proved or noted as undecided."""
+        for question in questions_against(target, moved):
+            population = built_example(target, question, self.progress)
+            if population and breaches(target, population, moved):
+                if found := told(target, self.side, question, population):
+                    return found
+        from ormcore.entailment import Counterexample, NoneFound, entailment  # it loads solvers
+
+        answer = entailment(target, moved, self.progress)
+        if isinstance(answer, Counterexample):
+            return told_breach(target, self.side, moved, answer.population, answer.breach)
+        if isinstance(answer, NoneFound):
+            said = verbalize_constraint(target, moved, brief=True)
+            self.found.undecided.append(
+                f"Only the {OTHER[self.side]} schema states this. It was not proved to hold in the "
+                f"{self.side} one, and no example against it was found: {said}"
+            )
+        return None
+
+    def _own(self, population: Population) -> Population:
+        """A population without the empty elements that were borrowed to tell of it."""
+        target = self.way.target
+        return replace(
+            population,
+            instances={t: keys for t, keys in population.instances.items() if t in target.types},
+            facts={f: rows for f, rows in population.facts.items() if f in target.facts},
+        )
+
+    def _loosening(self, rule: Constraint, moved: Constraint) -> Edit:
+        """Drops a rule, for those that the target has in its place, such as a wider key."""
+        way, source, places = self.way, self.way.source, set(subjects_of(moved))
+        rivals = (
+            way.back.rule(other)
+            for other in way.target.constraints_on(*places)
+            if other.kind in (rule.kind, _COUNTING.get(rule.kind)) and not is_implied(other)
+            if set(subjects_of(other)) == places or implies(way.target, moved, other)
+        )
+        added = [each.but(id="") for each in rivals if each]
+        added = [each for each in added if all(c is rule for c in implying(source, each))]
+        if len(added) == 1 and added[0].kind == rule.kind:
+            return Edit(add=(added[0].but(id=rule.id),))
+        return Edit(remove=(rule.id,), add=tuple(added))
+
+
+_COUNTING = {"uniqueness": "frequency", "frequency": "uniqueness"}
+
+
+def _bare(text: str) -> str:
+    return " ".join(text.split()).rstrip(".")
+
+
+def merged(differences: list[Difference]) -> Iterator[Difference]:
+    """One difference for each example, where several rules forbid the same."""
+    first: dict[object, Difference] = {}
+    for number, each in enumerate(differences):
+        key = (each.allowed_by, each.shown.situation, each.sentence) if each.shown else number
+        if (known := first.get(key)) is None or each.allowed_by is None:
+            first[key] = each
+            continue
+        holder = OTHER[each.allowed_by]
+        edits = dict(known.edits)
+        if holder in edits and each.constraints != known.constraints:
+            edits[holder] = replace(edits[holder], remove=edits[holder].remove + each.constraints)
+        first[key] = replace(
+            known,
+            rule=" ".join(dict.fromkeys([known.rule, each.rule])),
+            constraints=tuple(dict.fromkeys(known.constraints + each.constraints)),
+            edits=edits,
+        )
+    return iter(first.values())

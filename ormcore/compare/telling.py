@@ -1,0 +1,131 @@
+"""The example of a difference as the review would put it: a question, a table and a sentence."""
+
+from collections.abc import Iterable, Iterator
+from itertools import islice
+
+from ormcore.captions.assignment import Captions
+from ormcore.checker import Violation
+from ormcore.compare.results import Difference, Side
+from ormcore.compare.witnesses import cut_to, elements_of, filled, span
+from ormcore.enforcement import enforceable
+from ormcore.examples.repair.search import Found
+from ormcore.language.english import sentence
+from ormcore.language.facts import ClauseWriter
+from ormcore.language.grammar import joined
+from ormcore.review.questions.examples.exhibits import Example, Exhibit
+from ormcore.review.questions.examples.occurrences import simplest_occurrence
+from ormcore.review.questions.examples.presentation import in_words, reading_order
+from ormcore.review.questions.kinds.single import _testing as questions_testing
+from ormcore.review.questions.question import Question
+from ormcore.review.situations import occurring, owner_of
+from ormcore.review.wording.plain import Cell, PlainQuestion, plain_question
+from ormcore.schema.constraints import Conditional, Constraint, subjects_of
+from ormcore.schema.constraints.conditions import all_of, negation
+from ormcore.schema.model import Schema
+from ormcore.schema.population import Population
+from ormcore.schema.situation_kinds import (
+    InstanceWhere,
+    OneValue,
+    Situation,
+    Size,
+    Twins,
+    Unrecognised,
+)
+from ormcore.schema.view import restrict
+
+_MOST_QUESTIONS = 12  # of one rule; an exclusion of many roles has one for each pair
+
+
+def questions_against(schema: Schema, rule: Constraint) -> list[Question]:
+    """The ways to only just break a rule, which need not be one of the schema's own."""
+    subject = owner_of(schema, subjects_of(rule)[0])
+    if rule.kind == "conditional":
+        return [Question(each, each.about, rule) for each in _breaking(schema, rule)]
+    return list(islice(questions_testing(schema, subject, rule), _MOST_QUESTIONS))
+
+
+def _breaking(schema: Schema, rule: Conditional) -> Iterator[InstanceWhere | Twins]:
+    about, *also = schema.types_under(rule)
+    if rule.unique is not None:
+        twins = Twins(about=about, agree=rule.unique, where=rule.where)
+        yield from [twins, twins.but(but_for_case=True)][: 1 + rule.ignore_case]
+    elif not also:
+        for given, then in rule.implications:
+            yield InstanceWhere(about=about, where=all_of([given, negation(then)]))
+
+
+def told_breach(
+    schema: Schema, side: Side, rule: Constraint, population: Population, breach: Violation
+) -> Difference:
+    """A breach that the solver found, as the first question that it happens to answer."""
+    usual = questions_against(schema, rule)
+    subject, exact = subjects_of(rule)[0], list[Situation]()
+    if rule.kind == "value":
+        value = population.value_of(
+            schema, breach.instances[0], schema.player.get(subject, subject)
+        )
+        exact = [OneValue(subject=subject, value=value or "")]
+    elif rule.kind == "cardinality":
+        exact = [Size(subject=subject, count=len(breach.instances))]
+    elif rule.kind == "frequency":
+        exact = [occurring(rule.roles, count) for count in range(1, len(breach.facts) + 1)]
+        exact = [e for n, e in enumerate(exact, 1) if n < rule.low or n > (rule.high or n)]
+    sides = usual[0].sequences if usual else ()
+    owner = owner_of(schema, subject)
+    for question in (*usual, *(Question(each, owner, rule, sequences=sides) for each in exact)):
+        if found := told(schema, side, question, population):
+            return found
+    return _as_facts(schema, side, rule, population, breach)
+
+
+def _view_of(schema: Schema, elements: Iterable[str], population: Population) -> Schema:
+    return restrict(enforceable(schema)[0], [*elements, *filled(population)])
+
+
+def told(
+    schema: Schema, side: Side, question: Question, population: Population
+) -> Difference | None:
+    """A population that one side allows, as the example of a question; None if it is not one."""
+    elements = elements_of(schema, question)
+    view = _view_of(schema, elements, population)
+    population = cut_to(view, population)
+    if simplest_occurrence(view, population, question) is None:
+        return None
+    found = Found(population, {}, (), 0, 0)
+    captions = Captions(schema, view, population, reading_order(view, question, found))
+    shown = in_words(captions, question, found, None)
+    return Difference(
+        shown.full_text,
+        side,
+        question=plain_question(schema, shown),
+        shown=shown,
+        population=population,
+        subjects={side: tuple(elements)},
+    )
+
+
+def _as_facts(
+    schema: Schema, side: Side, rule: Constraint, population: Population, breach: Violation
+) -> Difference:
+    """A breach that no question describes, as a list of its facts."""
+    elements = span(schema, rule)
+    view = _view_of(schema, elements, population)
+    population = cut_to(view, population)
+    captions = Captions(schema, view, population)
+    writer = ClauseWriter(captions, set(elements))
+    facts = breach.facts or [(f, row) for f in elements for row in population.facts.get(f, ())]
+    clauses = [writer.clause(fact) for fact in facts]
+    clauses = clauses or [f"there is {writer.known_as(key)}" for key in breach.instances]
+    said = sentence(f"{joined(clauses)}, and that is all" if clauses else "there is nothing at all")
+    witness = tuple(facts), breach.instances
+    example = Example(captions, witness, tuple(facts), tuple(writer.keys), tuple(elements))
+    question = Question(Unrecognised(roles=subjects_of(rule), name=rule.kind), elements[0], rule)
+    rows = tuple((Cell(sentence(clause)),) for clause in clauses)
+    return Difference(
+        said,
+        side,
+        question=PlainQuestion("Can this be all that is known?", ("Facts",) * bool(rows), rows),
+        shown=Exhibit(question, "allowed", said, example),
+        population=population,
+        subjects={side: tuple(elements)},
+    )
