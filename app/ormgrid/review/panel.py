@@ -5,9 +5,8 @@ from typing import TYPE_CHECKING
 
 from PySide6.QtCore import QSize, Signal
 from PySide6.QtGui import QAction
-from PySide6.QtWidgets import QStackedWidget
+from PySide6.QtWidgets import QStackedWidget, QWidget
 
-from ormgrid.review.following import FollowingPage
 from ormgrid.review.invitation import Invitation
 from ormgrid.review.overview import Overview, fact_to_try, subject_to_show, types_in_grid
 from ormgrid.workspace import Workspace
@@ -93,7 +92,7 @@ class SidePanel(QStackedWidget):
         self.begin(self.start_page)
         self.start_page.begin(self._among, None if self._among else self.invitation.take())
 
-    def begin(self, page: FollowingPage) -> None:
+    def begin(self, page: QWidget) -> None:
         """Turns to a page that stays while the selection changes."""
         self._turn_to(page, reviewing=True)
         self.review_begun.emit()
@@ -111,7 +110,7 @@ class SidePanel(QStackedWidget):
         if not self._reviewing:
             self.show_selection()
 
-    def _turn_to(self, page: FollowingPage, reviewing: bool = False) -> None:
+    def _turn_to(self, page: QWidget, reviewing: bool = False) -> None:
         self._reviewing = reviewing
         self.invitation.stand_aside(reviewing)
         if self.indexOf(page) < 0:

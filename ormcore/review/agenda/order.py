@@ -212,7 +212,7 @@ class Agenda:
         if self._rows:
             return self._rows.tally(question)
         kept = self._kept.get(question.situation.id) if self._kept else None
-        return kept and Tally(RowCounts(rows=kept.rows, against=kept.against, exact=kept.exact))
+        return Tally(RowCounts(**kept.model_dump(exclude={"rule"}))) if kept else None
 
 
 def opening(

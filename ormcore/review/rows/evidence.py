@@ -24,6 +24,7 @@ from ormcore.review.agenda.topics import suspects_of
 from ormcore.review.questions.question import Question, StandIn
 from ormcore.review.ranking import rules as ranking
 from ormcore.review.ranking.scoring import BASE
+from ormcore.review.ranking.survey import name_words
 from ormcore.review.ranking.suspects import Suspect, candidates, grouped
 from ormcore.review.rows.occurrences import rule_against_just
 from ormcore.review.rows.stand_ins import is_in_schema, names_values, stand_in
@@ -33,6 +34,8 @@ from ormcore.schema.model import Schema
 from ormcore.schema.situation_kinds import Situation
 
 _FEWEST = 10  # rows that can speak for a rule
+_KEPT_ANYWAY = ("bounds", "caseless key")  # by most rows, with or without a rule
+_CHANGED = frozenset({"update", "updated", "modified", "edited", "changed"})
 _ON_ALL_ROWS = ("not null", "required when", "empty when")
 
 
@@ -105,7 +108,7 @@ class RowEvidence:
             if situation is None or not (support.is_telling or form in named):
                 continue
             model, counts = mapping.tables[rule.table], support.counts
-            evidence = cues.get(form) or {BASE: reason_for(model, rule)}
+            evidence = cues.get(form) or _cues_without_names(model, rule)
             if (
                 names_values(rule)
                 and form not in cues
@@ -160,11 +163,15 @@ class RowEvidence:
                 speaking += counts.against
             if form in found:
                 chance = found[form].chance
-            elif counts.against > tolerance(speaking) or (
-                rule.kind in ("unique", "live key", "one current")
-                and any(table == rule.table and key <= set(rule.columns) for table, key in keys)
+            elif (
+                rule.kind in _KEPT_ANYWAY
+                or counts.against > tolerance(speaking)
+                or (
+                    rule.kind in ("unique", "live key", "one current")
+                    and any(table == rule.table and key <= set(rule.columns) for table, key in keys)
+                )
             ):
-                chance = 1  # broken, or kept only because a smaller key is
+                chance = 1  # or it is kept only because a smaller key is
             else:
                 chance = (counts.against + 1) / (speaking + 1)
             supports[form] = Support(counts, chance if speaking >= _FEWEST else 1), speaking
@@ -190,6 +197,13 @@ def stray_rows(
     if not isinstance(rule, Rule):
         return verdict_on(matched, rule, most).excerpts
     return (rows_against(matched.views, rule, most),) if is_stored(matched.views, rule) else ()
+
+
+def _cues_without_names(model: TableModel, rule: Rule) -> ranking.Evidence:
+    """For a rule that only the rows suggest. Any date is before a row's last change."""
+    words = name_words(model.table.columns[rule.columns[-1]].name.text)
+    is_dull = rule.kind == "order" and not _CHANGED.isdisjoint(words)
+    return {BASE: reason_for(model, rule)} | ({"time of the last change": ""} if is_dull else {})
 
 
 def _can_be_stated(mapping: Mapping, rule: Rule) -> bool:

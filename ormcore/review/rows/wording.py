@@ -26,7 +26,7 @@ def about_rule(mapping: Mapping, rule: Rule, counts: RowCounts, empty: int) -> s
             "order": f"{names[0]} {'after' if _is_time(model, rule) else 'above'} {names[-1]}",
         }.get(rule.kind, f"no {names[0]}")
     if not counts.against and rule.kind == "foreign key":
-        what = f"a {names[0]} that refers to nothing"
+        what = f"a value for {names[0]} that refers to nothing"
     name, such = _noun(mapping, model), "such " * bool(rule.where)
     one = such + (name or f"row of {model.table.name.text}")
     many = such + (phrases.many(name) if name else f"rows of {model.table.name.text}")
