@@ -151,7 +151,11 @@ def real_summary(grid: Grid) -> str:
     """How many of the allowed cases occur in the data."""
     assert grid.real is not None
     verdicts = [missing.verdict for missing in grid.examples.not_shown]
-    total, never, unknown = len(grid.examples.cases), verdicts.count("never"), verdicts.count("unknown")
+    total, never, unknown = (
+        len(grid.examples.cases),
+        verdicts.count("never"),
+        verdicts.count("unknown"),
+    )
     said = [f"Allowed cases that occur: {total - len(verdicts)} of {total}."]
     said += [f"Never: {never}."] * bool(never) + [f"Not known: {unknown}."] * bool(unknown)
     broken = len(grid.real.broken)

@@ -207,3 +207,5 @@ class Preview:
     tables: tuple[Table, ...]
     struck: frozenset[CellRef]
     lit: frozenset[CellRef] = frozenset()  # cells to light up without crossing them out
+    came: frozenset[CellRef] = frozenset()  # cells to mark as newly allowed
+    title: str = ""  # what the tables are, where that is not plain from the place that was clicked

@@ -64,7 +64,9 @@ def with_findings(table: Table, picked: Picked, not_shown: list[NotShown]) -> Ta
         said = [picked.unread[at]] if at in picked.unread else []
         for verdict, start in (("never", "data: never "), ("unknown", "not known if ever ")):
             words = (_word(group, column, each) for each in own if each.verdict == verdict)
-            if (listed := ", ".join(dict.fromkeys(filter(None, words)))) and at not in picked.unread:
+            if (
+                listed := " or ".join(dict.fromkeys(filter(None, words)))
+            ) and at not in picked.unread:
                 said.append(start + listed)
         return replace(column, warning="; ".join(said))
 
@@ -107,7 +109,11 @@ def truthful(table: Table, picked: Picked, view: Schema, strays: Mapping[str, st
                 notes = list(_notes(cell, strays))
                 if cell.kind == "nil" and band.key and leaf == span.start:
                     notes += [REQUIRED] * bool(near and view.is_mandatory(near))
-                if total and total > shown and (row, leaf) == (band.rows.start + shown - 1, span[-1]):
+                if (
+                    total
+                    and total > shown
+                    and (row, leaf) == (band.rows.start + shown - 1, span[-1])
+                ):
                     notes.append(f"and {total - shown:,} more")
                     cell = cell._replace(more=total - shown)
                 rows[row][leaf] = cell._replace(note=", ".join(notes))

@@ -19,6 +19,7 @@ from ormgrid.canvas.painting.parts import TablePart
 from ormgrid.canvas.placement.lanes import lanes_of
 from ormgrid.canvas.placement.routes import Router
 from ormgrid.canvas.scene import MARGIN, Arrangement, GridScene, externals_of
+from ormgrid.canvas.shown_grid import ShownGrid
 from ormgrid.canvas.viewport import PanZoomView
 from ormgrid.canvas.widgets.tooltip import Tooltip
 from ormgrid.shell.theme import colours
@@ -62,6 +63,7 @@ class GridDisplay(PanZoomView):
         super().__init__(self.tables)
         self.tables.setParent(self)
         self.workspace = workspace
+        self.shown = ShownGrid(workspace, self)
         self.pointer = HoverAndFocus(self.tables, self)
         self.tooltip = Tooltip(self)  # not in the viewport, which scrolls its children
         self.links = Links()
@@ -83,7 +85,7 @@ class GridDisplay(PanZoomView):
             bar.valueChanged.connect(self.tooltip.hide)
             bar.valueChanged.connect(self._freeze_headers)
         self.zoomed.connect(self.tooltip.hide)
-        workspace.grid_changed.connect(self._take_grid)
+        self.shown.grid_changed.connect(self._take_grid)
         workspace.preview_changed.connect(self._take_preview)
         workspace.selection_changed.connect(self.viewport().update)
         workspace.document_loaded.connect(self._forget_view_states)
@@ -167,7 +169,7 @@ class GridDisplay(PanZoomView):
         self.tables.show_tables(tables, pins, externals, bool(instead) or self._provisional)
 
     def _is_behind(self) -> bool:
-        return self.workspace.stale or self._grid is not self.workspace.grid
+        return self.shown.stale or self._grid is not self.shown.grid
 
     def _freeze_headers(self) -> None:
         self.tables.freeze_headers(self.sight if self.zoom >= _FREEZE_FROM else None)
@@ -217,12 +219,13 @@ class GridDisplay(PanZoomView):
             self.look_at(state.corner, state.zoom)
 
     def _take_grid(self) -> None:
-        before, self._grid, shown = self._grid, self.workspace.grid, self._spec
+        before, self._grid, shown = self._grid, self.shown.grid, self._spec
         if before:
             state = ViewState(self.corner, self.zoom, self.tables.arrangement)
             self._view_states.keep(before.spec, None if self._fitted == state[:2] else state)
         if before and self._grid and shown and _root(shown) == _root(self._grid.spec):
-            self.changes = changes_between(before, self._grid)
+            is_invented = not (before.real or self._grid.real)  # a rule changes no real row
+            self.changes = changes_between(before, self._grid) if is_invented else None
             if self.changes:
                 self.changes_timer.start()
             self._show_change()
@@ -231,7 +234,7 @@ class GridDisplay(PanZoomView):
         self._repaint_first()
 
     def _take_document(self) -> None:
-        if self._provisional or self.workspace.stale:
+        if self._provisional or self.shown.stale:
             self.changes = None
             self._show_change()
             self._repaint_first()
@@ -258,7 +261,8 @@ class GridDisplay(PanZoomView):
 
     def _take_preview(self) -> None:
         self.redraw()
-        if (preview := self.workspace.preview) and (cells := preview.struck or preview.lit):
+        preview = self.workspace.preview
+        if preview and (cells := preview.struck or preview.came or preview.lit):
             first = [cell for cell in cells if cell.table == min(cells).table]
             telling = [cell for cell in first if cell.leaf] or first  # a root is in every strip
             if rects := [rect for cell in telling for rect in self.tables.cell_rects(cell)[:1]]:
@@ -279,6 +283,7 @@ class GridDisplay(PanZoomView):
         overlay, scene, pointer = Overlay(painter, self.tables), self.tables, self.pointer
         if preview := self.workspace.preview:
             overlay.lit(preview.lit - preview.struck, outlined=True)
+            overlay.came(preview.came)
             overlay.struck(preview.struck)
         elif self.changes:
             overlay.changes(self.changes)

@@ -32,7 +32,7 @@ def install(window: MainWindow) -> None:
     window.command("Edit", "&Find in Schema", search, Key.Find)
     focus_grid = partial(page.view.setFocus, Qt.FocusReason.TabFocusReason)
     window.command("View", "Go to &Grid", focus_grid, "Ctrl+G")
-    window.menus["View"].addActions(list(page.legend.switches.values()))
+    window.menus["View"].addActions([*page.legend.switches.values(), page.legend.real_rows.action])
     _add_zooming(window, page)
     _fold_panels_on_opening(window, page)
     page.view.setFocus()

@@ -4,7 +4,8 @@ from PySide6.QtWidgets import QHBoxLayout, QVBoxLayout, QWidget
 
 from ormgrid.canvas.view import GridView
 from ormgrid.canvas.widgets.legend import LegendBar
-from ormgrid.canvas.widgets.notices import EmptyNotice, RefusalNotice, SolvingNotice
+from ormgrid.canvas.widgets.notices import EmptyNotice, PreviewNotice, RefusalNotice, SolvingNotice
+from ormgrid.canvas.widgets.real_rows import RealRowsBar
 from ormgrid.canvas.widgets.tabs import GridTabs
 from ormgrid.shell.window import MainWindow
 
@@ -19,7 +20,9 @@ class GridPage(QWidget):
         self.view = GridView(workspace, window.attempt)
         self.legend = LegendBar(self.view)
         self.empty = EmptyNotice(workspace)
-        self.solving = SolvingNotice(workspace)
+        self.solving = SolvingNotice(self.view.shown)
+        self.previewing = PreviewNotice(workspace)
+        self.real_rows = RealRowsBar(self.view.shown)
         self.refusal = RefusalNotice(workspace)
         self.corner = QHBoxLayout()  # beside the tabs, for the zoom buttons
         self.setFocusProxy(self.view)
@@ -31,6 +34,7 @@ class GridPage(QWidget):
         layout.setContentsMargins(0, 0, 0, 0)
         layout.setSpacing(0)
         layout.addLayout(top)
+        layout.addWidget(self.real_rows)
         layout.addWidget(self.view, 1)
         layout.addWidget(self.legend)
         self._float_notices()
@@ -42,7 +46,7 @@ class GridPage(QWidget):
         over.addStretch()
         over.addWidget(self.empty)
         over.addStretch()
-        for notice in (self.refusal, self.solving):
+        for notice in (self.previewing, self.refusal, self.solving):
             row = QHBoxLayout()
             row.addStretch(1)
             row.addWidget(notice, 4)

@@ -49,7 +49,7 @@ class GridView(GridDisplay):
         QPixmapCache.setCacheLimit(_PICTURES_KB)
         workspace.document_changed.connect(self._cancel_drag)
         workspace.current_changed.connect(self._cancel_drag)
-        workspace.grid_changed.connect(self._cancel_drag)
+        self.shown.grid_changed.connect(self._cancel_drag)
 
     def go_to(self, part: TablePart, by_keyboard: bool, selecting: bool = False) -> None:
         """Focuses a part, and selects the type that it belongs to."""
@@ -207,8 +207,8 @@ class GridView(GridDisplay):
     def _escape(self) -> None:
         if self._pressed:
             self._cancel_drag()
-        elif self.workspace.filling.running:
-            self.workspace.filling.cancel()
+        elif self.shown.filling.running:
+            self.shown.filling.cancel()
         else:
             self.pointer.focus(None, by_keyboard=True)
 

@@ -46,7 +46,9 @@ class Choice:
     facts: dict[tuple[int, str], list[Fact]] = field(default_factory=dict)  # by group and root
 
     def take(self, witness: Witness) -> None:
-        self.picked.roots += [key for key in dict.fromkeys(witness.roots) if key not in self.picked.roots]
+        self.picked.roots += [
+            key for key in dict.fromkeys(witness.roots) if key not in self.picked.roots
+        ]
         for at, root, fact in witness.facts:
             if fact not in (own := self.facts.setdefault((at, root), [])):
                 own.append(fact)
@@ -76,7 +78,7 @@ class Chooser:
         return [(at, g) for at, g in enumerate(self._choice.table.groups) if g.fact == fact]
 
     def _can_show(self, case: Case) -> bool:
-        """Whether the table has columns for a case. A value that stands in no row does not exist."""
+        """Whether the table has columns for a case. No value exists that stands in no row."""
         view = self._view
         if side := side_of(view, case):
             return side[0].about in view.lineage(self._root)
@@ -96,7 +98,9 @@ class Chooser:
             for at, group in self._groups(self._view.fact_of[role].id)
             if len(group.boxes) == 2 and group.near not in (role, None)
         ]
-        return found if derived and len(found) == len(derived.join.steps) == len(derived.roles) else []
+        return (
+            found if derived and len(found) == len(derived.join.steps) == len(derived.roles) else []
+        )
 
     def _choose(self, cases: list[Case], size: int) -> None:
         choice, picked = self._choice, self._choice.picked
@@ -109,7 +113,9 @@ class Chooser:
         except QueryFailed as failure:
             picked.unread[0] = f"not read: {failure.cause}"
         pool = self._facts(list(dict.fromkeys([*picked.roots, *first])))
-        options = {case: self._options(case, pool) for case in cases if not side_of(self._view, case)}
+        options = {
+            case: self._options(case, pool) for case in cases if not side_of(self._view, case)
+        }
         useful = Counter(
             key for found in options.values() for key in {k for each in found for k in each.roots}
         )
@@ -119,7 +125,11 @@ class Chooser:
             for witness in self._searched(case):
                 choice.take(witness)
         self._add_kinds()
-        choice.take(Witness(tuple(k for k in first if k not in picked.roots)[: max(size - len(picked.roots), 0)]))
+        choice.take(
+            Witness(
+                tuple(k for k in first if k not in picked.roots)[: max(size - len(picked.roots), 0)]
+            )
+        )
         self._complete()
 
     def _linked(self) -> Iterator[str]:
@@ -186,7 +196,10 @@ class Chooser:
             }
             kinds = dict.fromkeys(fact for fact, _ in placed)
             rows = {kind: tuple(row for fact, row in placed if fact == kind) for kind in kinds}
-            shown = ([placed[f] for f in facts] for facts, _ in witnesses(view, Population({}, rows), case))
+            shown = (
+                [placed[f] for f in facts]
+                for facts, _ in witnesses(view, Population({}, rows), case)
+            )
             found = [Witness(tuple(root for _, root, _ in each), tuple(each)) for each in shown]
         else:
             found = []
@@ -257,7 +270,9 @@ class Chooser:
         )
         whole = " AND ".join([relation.where, *(end.known for end in relation.ends.values())])
         bare = {name: replace(end, written=()) for name, end in relation.ends.items()}
-        found = search.together(Relation(relation.source, whole, bare), [r for _, r in joined], case)
+        found = search.together(
+            Relation(relation.source, whole, bare), [r for _, r in joined], case
+        )
         facts = tuple(
             (at, row[groups[at].near or ""], self._reader.fact(groups[at].fact or "", row))
             for row in found
@@ -292,7 +307,7 @@ class Chooser:
         return []
 
     def _complete(self) -> None:
-        """Gives each root a fact in each group in which it has one; two, if it may have only one."""
+        """Gives each root a fact in each group in which it has one; two, if that breaks a key."""
         choice, view = self._choice, self._view
         for (at, root), facts in self._facts(choice.picked.roots).items():
             group = choice.table.groups[at]

@@ -40,7 +40,9 @@ def _real_grid(reader: Reader, spec: GridSpec) -> Grid:
     captions, strays = instances.captions(), instances.strays()
     population = captions.population
     listings = [
-        PickedListing(view, population, with_findings(c.table, c.picked, chooser.not_shown), c.picked)
+        PickedListing(
+            view, population, with_findings(c.table, c.picked, chooser.not_shown), c.picked
+        )
         for c in choices
     ]
     order = reading_order(listings, captions, {})
@@ -71,6 +73,6 @@ def _broken(view: Schema, population: Population, choices: Sequence[Choice]) -> 
             if near and not total and root in population.instances[view.player[near]]:
                 yield from (r.id for r in view.mandatory_on(near) if not (r.deontic or r.implied))
     for rule in view.constraints:
-        if rule.kind in _SEEN_IN_PART and not rule.deontic and not why_unenforceable(view, rule):
-            if next(iter(breaches(view, population, rule)), None):
-                yield rule.id
+        is_seen = rule.kind in _SEEN_IN_PART and not (rule.deontic or why_unenforceable(view, rule))
+        if is_seen and next(iter(breaches(view, population, rule)), None):
+            yield rule.id

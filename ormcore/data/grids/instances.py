@@ -112,7 +112,11 @@ class Instances:
         population = Population(
             {type_id: tuple(keys) for type_id, keys in self._members.items()},
             {fact: tuple(each.row for each in rows) for fact, rows in self._facts.items()},
-            {f: tuple(each.object for each in self._facts[f]) for f in view.objectifier if f in view.facts},
+            {
+                f: tuple(each.object for each in self._facts[f])
+                for f in view.objectifier
+                if f in view.facts
+            },
             {key: labels[key] for key in types if view.types[types[key][0]].kind == "value"},
         )
         names: dict[str, tuple[str, tuple[str, ...]]] = {}

@@ -14,7 +14,7 @@ Found = list[dict[str, str]]
 
 
 class Occurrences:
-    """Each search is exact: where it finds nothing, there is nothing. It may raise `QueryFailed`."""
+    """Where a search finds nothing, there is nothing. It may raise `QueryFailed`."""
 
     def __init__(self, reader: Reader, step: str) -> None:
         self._reader, self._relations, self._step = reader, reader.relations, step
@@ -126,9 +126,13 @@ class Occurrences:
     ) -> Relation:
         """The rows of a relation whose group, by some roles, passes a test."""
         terms = [term for role in shared for term in grouped.ends[role].terms]
-        shown = ", ".join([*(f"{term.sql} AS g{at}" for at, term in enumerate(terms)), "COUNT(*) n"])
+        shown = ", ".join(
+            [*(f"{term.sql} AS g{at}" for at, term in enumerate(terms)), "COUNT(*) n"]
+        )
         query = f"SELECT {shown} {source}" + f" GROUP BY {listed(terms)}" * bool(terms)
-        query += f" HAVING {having}" + f" ORDER BY {listed(terms)} LIMIT 1" * (only_first and bool(terms))
+        query += f" HAVING {having}" + f" ORDER BY {listed(terms)} LIMIT 1" * (
+            only_first and bool(terms)
+        )
         keys = [Term(f"g.g{at}", term.kind) for at, term in enumerate(terms)]
         own = [term for role in shared for term in relation.ends[role].terms]
         where = f"{relation.where} AND {self._relations.equal(keys, own)}"

@@ -169,9 +169,11 @@ class Reader:
         cells: Iterator[object] = iter(record)
         row = {}
         for name, end in rows.ends.items():
-            values, written = (tuple(next(cells) for _ in part) for part in (end.terms, end.written))
+            values, written = (
+                tuple(next(cells) for _ in part) for part in (end.terms, end.written)
+            )
             is_stray = any(value is None for value in values)
-            row[name] = self.key(Instance(end.space, is_stray and written or values, is_stray))
+            row[name] = self.key(Instance(end.space, (is_stray and written) or values, is_stray))
         return row
 
     def key(self, instance: Instance) -> str:

@@ -72,7 +72,7 @@ class Relations:
         self._facts: dict[str, Relation | None] = {}
 
     def _add_view(self, match: Match, key: str) -> None:
-        """Like the match's view, but a cell that is not of its type stays, and rows have numbers."""
+        """Like the match's view, but with the cells that are not of their type, and row numbers."""
         table, stored = match.views.catalog.tables[key], match.views.stored[key]
         model = match.mapping.tables.get(key)
         flags = {field.columns[0] for field in model.fields if field.is_unary} if model else set()
@@ -82,7 +82,12 @@ class Relations:
             for name, c in table.columns.items()
         }
         primary = match.views.identifier(key)
-        if model and model.is_entity and not (model.identifier or primary) and self._numbers(stored):
+        if (
+            model
+            and model.is_entity
+            and not (model.identifier or primary)
+            and self._numbers(stored)
+        ):
             number = Column(Name("rowid", "rowid", "rowid"), ColumnType("bigint", "bigint"))
             wanted[ROW_NUMBER] = (number, "unspecified")
         self.views.add(key, stored, wanted, primary)
@@ -95,7 +100,9 @@ class Relations:
         if not (self.database.is_files or self.database.dialect == "sqlite"):
             return False
         try:
-            self.database.query(f"SELECT rowid FROM {stored.name.sql} LIMIT 0", "Listing the tables")
+            self.database.query(
+                f"SELECT rowid FROM {stored.name.sql} LIMIT 0", "Listing the tables"
+            )
         except QueryFailed:
             return False
         return "rowid" not in map(str.lower, stored.columns)

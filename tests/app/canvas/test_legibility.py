@@ -56,7 +56,7 @@ def test_marks_and_words_are_switched_off_and_that_is_remembered(canvas):
         return picture(canvas, canvas.scene.rect_of(cell))
 
     marked = shared()
-    marks, _ = canvas.page.legend.findChildren(QCheckBox)
+    _, marks, _ = canvas.page.legend.findChildren(QCheckBox)
     QTest.mouseClick(marks, LEFT, PLAIN, QPoint(6, marks.height() // 2))
     assert shared() != marked
     canvas.press("Ctrl+Shift+M")

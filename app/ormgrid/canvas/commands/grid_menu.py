@@ -39,7 +39,7 @@ class GridMenu(QObject):
         self._add_size()
         self._add_status()
         window.toolbar.addSeparator()
-        for signal in (self._workspace.grid_changed, self._workspace.document_changed):
+        for signal in (page.view.shown.grid_changed, self._workspace.document_changed):
             signal.connect(self._refresh)
         self._workspace.current_changed.connect(self._refresh)
         self._refresh()
@@ -99,23 +99,24 @@ class GridMenu(QObject):
         self._window.menus["Grid"].addSeparator()
         action = self._window.command("Grid", "&What Is Left Out…", self._list_omissions, "F8")
         self._need_examples.append(action)
-        status = GridStatus(self._workspace)
+        status = GridStatus(self._page.view.shown)
         status.clicked.connect(action.trigger)
+        self._page.real_rows.details.clicked.connect(action.trigger)
         self._window.statusBar().addPermanentWidget(status)
         solving = self._page.solving
         self._retry = self._window.command("Grid", "", solving.cancel_or_retry, "Ctrl+.")
-        self._workspace.filling.progressed.connect(self._refresh)
+        self._page.view.shown.progressed.connect(self._refresh)
 
     def _refresh(self) -> None:
-        workspace = self._workspace
+        workspace, shown = self._workspace, self._page.view.shown
         self._new.setEnabled(bool(workspace.schema.object_types))
         for action in self._need_grid:
             action.setEnabled(workspace.spec is not None)
         for action in self._need_examples:
-            action.setEnabled(workspace.grid is not None and not workspace.stale)
-        halted = workspace.stale and not workspace.filling.running
+            action.setEnabled(shown.grid is not None and not shown.stale)
+        halted = shown.stale and not shown.filling.running
         self._retry.setText("Retr&y Finding Examples" if halted else "&Cancel Finding Examples")
-        self._retry.setEnabled(workspace.stale)
+        self._retry.setEnabled(shown.stale)
 
     def _new_grid(self) -> None:
         workspace = self._workspace
@@ -146,6 +147,6 @@ class GridMenu(QObject):
         shown = next(
             (window for window in self._window.findChildren(Omissions) if window.isVisible()), None
         )
-        dialog = shown or Omissions(self._window, self._workspace)
+        dialog = shown or Omissions(self._window, self._page.view.shown)
         dialog.show()
         dialog.activateWindow()

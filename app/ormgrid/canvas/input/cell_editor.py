@@ -13,6 +13,8 @@ def edit_cell(view: GridDisplay, part: TablePart, typed: str) -> None:
     """Opens an editor over a cell, with `typed` as its first letter."""
     workspace, grid, column = view.workspace, view.workspace.grid, part.column
     cell = view.tables.table_of(part).rows[part.row][part.leaf]
+    if view.shown.is_real:
+        raise EditError("These are real rows, which ormgrid only reads.")
     if grid is None or column is None or (key := cell.key) is None:
         raise EditError("This cell has no value to change.")
     if column.can_explode and grid.captions[key].kind != "name":

@@ -97,10 +97,13 @@ class Overlay:
         self._painter.setBrush(faded(self._theme.accent, 0.12 * filled))
         self._painter.drawRoundedRect(_inset(rect), 4, 4)
 
-    def changes(self, changes: Changes) -> None:
-        for rect in self._rects(changes.came):
+    def came(self, cells: Iterable[CellRef]) -> None:
+        for rect in self._rects(cells):
             self._fill(_inset(rect), faded(self._theme.good, 0.2))
             self._badge(rect, self._theme.good, _PLUS)
+
+    def changes(self, changes: Changes) -> None:
+        self.came(changes.came)
         for rect in self._rects(changes.went | changes.beside):
             self._fill(_inset(rect), faded(self._theme.surface, 0.4))
         for rect in self._rects(changes.went):

@@ -8,6 +8,7 @@ from ormcore.document import DEFAULT_SIZE
 from ormcore.limits import MAX_GRID_SIZE
 from ormcore.schema.identification import is_reference_fact
 from ormcore.tables.grid import Grid
+from ormgrid.canvas.shown_grid import ShownGrid
 from ormgrid.workspace import Workspace
 
 _HISTORY = (QKeySequence.StandardKey.Undo, QKeySequence.StandardKey.Redo)
@@ -48,23 +49,23 @@ class SizeControl(QSpinBox):
 class GridStatus(QToolButton):
     """A button that counts the cases shown and the constraints not enforced."""
 
-    def __init__(self, workspace: Workspace) -> None:
+    def __init__(self, shown: ShownGrid) -> None:
         super().__init__()
-        self._workspace = workspace
+        self._shown = shown
         self.setToolTip("List the cases not shown and the constraints not enforced")
-        workspace.grid_changed.connect(self._refresh)
-        workspace.document_changed.connect(self._refresh)
-        workspace.filling.progressed.connect(self._refresh)
+        shown.grid_changed.connect(self._refresh)
+        shown.workspace.document_changed.connect(self._refresh)
+        shown.progressed.connect(self._refresh)
         self._refresh()
 
     def _refresh(self) -> None:
-        workspace = self._workspace
-        if workspace.stale:
-            running = workspace.filling.running
+        shown = self._shown
+        if shown.stale:
+            running = shown.filling.running
             self.setText("Finding examples…" if running else "The examples are out of date")
         else:
-            self.setText(status_text(workspace.grid) if workspace.grid else "No grid")
-        self.setEnabled(workspace.grid is not None and not workspace.stale)
+            self.setText(status_text(shown.grid) if shown.grid else "No grid")
+        self.setEnabled(shown.grid is not None and not shown.stale)
 
 
 def status_text(grid: Grid) -> str:
@@ -72,6 +73,9 @@ def status_text(grid: Grid) -> str:
     examples, view = grid.examples, grid.examples.view
     facts = sum(not is_reference_fact(view, fact.id) for fact in view.fact_types)
     cases, left_out = len(examples.cases), len({rule.constraint for rule in examples.unenforced})
+    if grid.real:
+        occurring = f"{cases - len(examples.not_shown)} of {_counted(cases, 'case')}"
+        return f"{_counted(facts, 'fact type')} · real rows show {occurring}"
     shown = f"⚠ {cases - len(examples.not_shown)} of {_counted(cases, 'case')} shown"
     parts = (
         _counted(facts, "fact type"),

@@ -8,6 +8,7 @@ from ormcore.tables.model import Aids, has_unshown_words
 from ormgrid.canvas.display import GridDisplay
 from ormgrid.canvas.painting.evidence import LEGEND_HEIGHT, paint_legend
 from ormgrid.canvas.scene import MARGIN
+from ormgrid.canvas.widgets.real_rows import RealRowsSwitch
 from ormgrid.shell.theme import colours
 
 _SWITCHES = {
@@ -26,8 +27,10 @@ class LegendBar(QWidget):
         self._row = QHBoxLayout(self)
         self._row.setContentsMargins(0, 0, 8, 0)
         self._row.addStretch()
+        self.real_rows = RealRowsSwitch(view.shown)
+        self._row.addWidget(self.real_rows)
         self.switches = {name: self._add_switch(name) for name in Aids._fields}
-        view.workspace.grid_changed.connect(self._refresh)
+        view.shown.grid_changed.connect(self._refresh)
         view.workspace.document_changed.connect(self._refresh)
         self._apply()
 
@@ -52,7 +55,8 @@ class LegendBar(QWidget):
 
     def _refresh(self) -> None:
         workspace, aids = self._view.workspace, self._view.tables.aids
-        unshown = workspace.grid is not None and has_unshown_words(workspace.grid.tables, aids)
+        grid = self._view.shown.grid
+        unshown = grid is not None and has_unshown_words(grid.tables, aids)
         self.setEnabled(workspace.spec is not None)
         if unshown != self._unshown:
             self._unshown = unshown

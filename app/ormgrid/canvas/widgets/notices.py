@@ -10,11 +10,13 @@ from PySide6.QtWidgets import (
     QSizePolicy,
 )
 
+from ormgrid.canvas.shown_grid import ShownGrid
 from ormgrid.shell.plain import plain_label
 from ormgrid.workspace import Workspace
 
 _DELAY_MS = 200  # a shorter wait is only shown by faded rows, so that nothing flashes
 _REFUSAL_MS = 7000
+_OUT_OF_DATE = "These examples are out of date."
 
 
 class EmptyNotice(QLabel):
@@ -45,9 +47,9 @@ class EmptyNotice(QLabel):
 class SolvingNotice(QFrame):
     """Progress and Cancel while the grid is filled, and Retry once that has been cancelled."""
 
-    def __init__(self, workspace: Workspace) -> None:
+    def __init__(self, shown: ShownGrid) -> None:
         super().__init__()
-        self._workspace = workspace
+        self._shown = shown
         self.setObjectName("notice")
         self.step = QLabel(textFormat=Qt.TextFormat.PlainText)
         self.step.setSizePolicy(QSizePolicy.Policy.Ignored, QSizePolicy.Policy.Preferred)
@@ -64,27 +66,48 @@ class SolvingNotice(QFrame):
         self.hide()
         self._delay.timeout.connect(self.show)
         self.button.clicked.connect(self.cancel_or_retry)
-        workspace.filling.progressed.connect(self._refresh)
-        for signal in (workspace.grid_changed, workspace.document_changed):
+        shown.progressed.connect(self._refresh)
+        for signal in (shown.grid_changed, shown.workspace.document_changed):
             signal.connect(self._refresh)
 
     def cancel_or_retry(self) -> None:
-        if self._workspace.filling.running:
-            self._workspace.filling.cancel()
+        if self._shown.filling.running:
+            self._shown.filling.cancel()
         else:
-            self._workspace.refill()
+            self._shown.refill()
 
     def _refresh(self, step: str = "") -> None:
-        running = self._workspace.filling.running
+        running = self._shown.filling.running
         if step or not running:
-            self.step.setText(step if running else "These examples are out of date.")
+            halted = "Reading was stopped." if self._shown.is_real else _OUT_OF_DATE
+            self.step.setText(step if running else halted)
         self.progress.setVisible(running)
         self.button.setText("Cancel" if running else "Retry")
-        if not self._workspace.stale:
+        if not self._shown.stale:
             self._delay.stop()
             self.hide()
         elif self.isHidden() and not self._delay.isActive():
             self._delay.start()
+
+
+class PreviewNotice(QFrame):
+    """The title of the preview that has taken the grid's place."""
+
+    def __init__(self, workspace: Workspace) -> None:
+        super().__init__()
+        self._workspace = workspace
+        self.setObjectName("notice")
+        self.setAttribute(Qt.WidgetAttribute.WA_TransparentForMouseEvents)
+        self.title = plain_label()
+        self.title.setAlignment(Qt.AlignmentFlag.AlignCenter)
+        QHBoxLayout(self).addWidget(self.title)
+        self.hide()
+        workspace.preview_changed.connect(self._refresh)
+
+    def _refresh(self) -> None:
+        preview = self._workspace.preview
+        self.title.setText(preview.title if preview else "")
+        self.setVisible(bool(self.title.text()))
 
 
 class RefusalNotice(QFrame):

@@ -6,13 +6,15 @@ from PySide6.QtCore import QUrl
 from PySide6.QtWidgets import QWidget
 
 from ormcore.examples.outcome import Examples, NotShown
+from ormcore.export.notes import real_sections, summary
 from ormcore.language.constraints import verbalize_constraint
 from ormcore.language.examples import verbalize_case
 from ormcore.schema.constraints import subjects_of
 from ormcore.schema.model import Schema
 from ormcore.schema.view import Unenforced
+from ormcore.tables.grid import Grid
+from ormgrid.canvas.shown_grid import ShownGrid
 from ormgrid.shell.widgets import Reader
-from ormgrid.workspace import Workspace
 
 _VERDICTS = {
     "impossible": "Impossible",
@@ -25,24 +27,24 @@ _VERDICTS = {
 class Omissions(Reader):
     """A window that lists what the current grid leaves out. A link selects the type."""
 
-    def __init__(self, parent: QWidget, workspace: Workspace) -> None:
+    def __init__(self, parent: QWidget, shown: ShownGrid) -> None:
         super().__init__(parent, "What the Grid Leaves Out")
-        self._workspace = workspace
+        self._shown, self._workspace = shown, shown.workspace
         self._subjects: list[str] = []
         self.text.anchorClicked.connect(self._select)
-        workspace.grid_changed.connect(self._refresh)
-        workspace.document_changed.connect(self._refresh)
+        shown.grid_changed.connect(self._refresh)
+        shown.workspace.document_changed.connect(self._refresh)
         self._refresh()
 
     def _select(self, link: QUrl) -> None:
         self._workspace.select(self._subjects[int(link.path())])
 
     def _refresh(self) -> None:
-        grid, self._subjects = self._workspace.grid, []
-        current = grid is not None and not self._workspace.stale
-        self.text.setHtml(
-            self._page(grid.examples) if grid and current else "There is no grid yet."
-        )
+        grid, self._subjects = self._shown.grid, []
+        if grid is None or self._shown.stale:
+            self.text.setHtml("There is no grid yet.")
+        else:
+            self.text.setHtml(_real_page(grid) if grid.real else self._page(grid.examples))
 
     def _page(self, examples: Examples) -> str:
         cases = "".join(self._case(examples.view, missing) for missing in examples.not_shown)
@@ -80,3 +82,11 @@ class Omissions(Reader):
             return escape(text)
         self._subjects.append(subject)
         return f'<a href="{len(self._subjects) - 1}">{escape(text)}</a>'
+
+
+def _real_page(grid: Grid) -> str:
+    parts = [f"<p>{escape(summary(grid))}</p>"]
+    for heading, notes in real_sections(grid).items():
+        items = ("<br>".join(map(escape, (note.subject, *note.details))) for note in notes)
+        parts.append(f"<h3>{heading}</h3><ul>{''.join(f'<li>{item}</li>' for item in items)}</ul>")
+    return "".join(parts)
