@@ -104,15 +104,16 @@ class Workspace(QObject):
         grids = (*self.document.grids, spec)
         self.apply(step, replace(self.document, grids=grids), len(grids) - 1)
 
-    def use_data(self, data: DataInUse) -> None:
-        """Reads some data from now on, or afresh. Another location is an undo step."""
+    def use_data(self, data: DataInUse, link: DataLink | None = None) -> None:
+        """Reads some data from now on, or afresh. Another location or link is an undo step."""
         self._chosen[data.location] = self._new_edition(data)
-        link = self.document.data
-        if link and link.path == data.location:
+        own = self.document.data
+        if own and own.path == data.location and link in (None, own):
             self.restore(self.document, self.current)
         else:
-            link = DataLink(path=data.location, matches=link.matches if link else ())
-            self.apply("Use Data", replace(self.document, data=link))
+            self.apply(
+                "Use Data", replace(self.document, data=link or DataLink(path=data.location))
+            )
 
     def set_data_aside(self) -> None:
         """Stops reading the data, as when it cannot be opened. The document still names it."""

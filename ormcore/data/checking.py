@@ -8,6 +8,7 @@ from ormcore.data.matching import Match
 from ormcore.data.searches import FEW, Excerpt, Search, as_text, counted, excerpt
 from ormcore.data.sources.database import QueryFailed
 from ormcore.data.sources.notations import is_missing
+from ormcore.data.views import Views
 from ormcore.document import RowCounts
 from ormcore.enforcement import why_unenforceable
 from ormcore.language.constraints import verbalize_constraint
@@ -74,7 +75,7 @@ def _counted(match: Match, constraint: Constraint, verdict: Verdict, shown: int)
         queries = Violations(match.schema, match.mapping)
         found = [v for part in _stored_parts(match, constraint) for v in queries.of(part)]
         searches = _searches(found)
-        counts = [counted(views, search, step) for search in searches]
+        counts = [_examined(views, search, step) for search in searches]
         broken = (s for s, c in zip(searches, counts, strict=True) if c.against and shown)
         excerpts = [excerpt(views, search, shown) for search in broken]
         for whole in (v for v in found if not v.per_row and not v.groups):
@@ -85,7 +86,7 @@ def _counted(match: Match, constraint: Constraint, verdict: Verdict, shown: int)
         return replace(verdict, reason=_NOT_HELD)
     except QueryFailed as failure:
         return replace(verdict, reason=failure.cause)
-    tables = [v.select.rows[0].model.table.name.text for v in found if v.select.rows[0].model]
+    tables = list(map(_counted_in, found))
     # Rows that two queries find may be the same ones, so the larger count is only a lower bound.
     is_mixed = len(counts) > len(set(tables))
     rows_of, against = [c.rows for c in counts], [c.against for c in counts]
@@ -169,6 +170,20 @@ def _searches(violations: list[Violation]) -> list[Search]:
             where, columns = f"({before.where}) OR ({where})", (*before.columns, *columns)
         by_row[table.name.key] = Search(table, where, columns)
     return [*by_row.values(), *grouped]
+
+
+def _examined(views: Views, search: Search, step: str) -> RowCounts:
+    """A key over several tables is about the rows of their join."""
+    counts = counted(views, search, step)
+    if not search.joins:
+        return counts
+    ((rows,),) = views.query(f"SELECT COUNT(*) {search.source}", step)
+    return counts.but(rows=max(rows, counts.against))
+
+
+def _counted_in(violation: Violation) -> str:
+    names = [table.name.text for table, _ in _tables(violation.select)]
+    return " joined with ".join(dict.fromkeys(names)) if violation.groups else names[0]
 
 
 def _tables(select: Select) -> list[tuple[Table, str]]:

@@ -2,8 +2,9 @@
 
 from __future__ import annotations
 
-from contextlib import AbstractContextManager
+from contextlib import AbstractContextManager, suppress
 from dataclasses import dataclass, field
+from pathlib import Path
 from typing import TYPE_CHECKING
 
 from ormcore.document import Document, is_url
@@ -11,6 +12,8 @@ from ormcore.progress import Progress, silent
 
 if TYPE_CHECKING:
     from ormcore.data.sources.database import Database
+
+Stamp = tuple[tuple[str, int, int], ...]
 
 
 @dataclass(frozen=True)
@@ -46,6 +49,33 @@ class DataInUse:
 def is_remote(location: str) -> bool:
     r"""Whether reading a location contacts another machine: a URL, or a share as in \\host\name."""
     return is_url(location) or location.replace("\\", "/").startswith("//")
+
+
+def short_name(location: str) -> str:
+    """What to call some data where there is little room.
+
+    >>> short_name("postgresql://ann@db:5433/shop?sslmode=require"), short_name("/srv/rows.db")
+    ('shop on db', 'rows.db')
+    """
+    if not is_url(location):
+        return Path(location).name or location
+    host, _, database = location.partition("://")[2].partition("?")[0].partition("/")
+    return (
+        " on ".join(filter(None, (database, host.rpartition("@")[2].rsplit(":", 1)[0]))) or location
+    )
+
+
+def stamp(location: str | None) -> Stamp:
+    """The size and time of each local file at a location, which change when its rows do."""
+    if location is None or is_url(location):
+        return ()
+    path, found = Path(location), []
+    with suppress(OSError, ValueError):
+        for file in sorted(path.iterdir()) if path.is_dir() else (path, Path(f"{path}-wal")):
+            is_passing = file.parent == path and file.name.startswith((".", "~$"))
+            if not is_passing and file.suffix != ".ormgrid" and file.is_file():
+                found.append((file.name, (state := file.stat()).st_size, state.st_mtime_ns))
+    return tuple(found)
 
 
 def own_rows(document: Document) -> str | None:

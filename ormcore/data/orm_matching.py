@@ -19,6 +19,7 @@ from ormcore.schema.model import Schema
 
 _FILLERS = frozenset({"has", "ha", "is", "was", "wa", "a", "an", "the", "of"})
 _PREPOSITIONS = frozenset({"on", "at", "in", "by", "to", "for", "from"})
+_MOMENTS = frozenset({"date", "time"})
 _DEEPEST = 6
 
 
@@ -192,7 +193,10 @@ class OrmMatcher:
             for end in endings + [""] * (13 - len(endings))
         ]
         own = [mode, "id", f"{' '.join(owner)} id", " ".join(owner)] if is_own and is_single else []
-        return [*found, *(own if not slot.linked else [])]
+        is_moment = leaf[1] and schema.types[leaf[1]].data_type.kind in ("date", "datetime", "time")
+        bound = [word for word in words_of(f"{role} {short}") if word not in _MOMENTS]
+        timed = [f"{' '.join(bound)} {end}" for end in ("on", "at")] if is_moment and bound else []
+        return [*found, *(own if not slot.linked else []), *timed]
 
     def _match_columns(self, element: str) -> dict[Slot, tuple[str, ...]]:
         """The table's own type chooses first, and its subtypes from what is left."""

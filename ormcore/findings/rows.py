@@ -4,6 +4,7 @@ from dataclasses import dataclass
 
 from ormcore.data.checking import Verdict, check_rows
 from ormcore.data.matching import match
+from ormcore.data.searches import FEW
 from ormcore.data.sources.database import Database
 from ormcore.document import Document
 from ormcore.errors import InputError
@@ -39,7 +40,7 @@ class RowReport:
         }
 
 
-def check_data(document: Document, database: Database) -> RowReport:
+def check_data(document: Document, database: Database, shown: int = FEW) -> RowReport:
     """Raises `InputError` where no table meets the model, since no rule could then be broken."""
     matched, schema = match(document, database), document.schema
     models = matched.mapping.tables
@@ -47,7 +48,7 @@ def check_data(document: Document, database: Database) -> RowReport:
         names = _some(list(database.catalog.tables))
         cause = f"no table and column here is named like anything in the model. It has {names}."
         raise InputError(database.location, cause)
-    verdicts = check_rows(matched)
+    verdicts = check_rows(matched, shown)
     findings = [_broken(schema, verdict) for verdict in verdicts if verdict.is_broken]
     skipped: dict[str, list[Verdict]] = {}
     for verdict in (verdict for verdict in verdicts if verdict.reason):

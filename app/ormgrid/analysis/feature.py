@@ -11,11 +11,12 @@ def install(window: MainWindow) -> None:
     window.add_panel(problems.title, problems)
 
     def show_summary() -> None:
-        entries, failed = problems.runner.entries, problems.runner.failure
-        count = "…" if entries is None else "?" if failed else len(entries)
+        entries, failed = problems.entries, problems.runner.failure
+        count = "…" if entries is None else "?" if failed else f"{len(entries)}"
+        count += "…" * (entries is not None and problems.rows.counting)
         window.panels.setTabText(window.panels.indexOf(problems), f"{problems.title} ({count})")
         for types in window.findChildren(TypeList):
             types.show_problems(entry.finding for entry in entries or () if entry.finding)
 
-    problems.runner.changed.connect(show_summary)
+    problems.changed.connect(show_summary)
     show_summary()

@@ -47,10 +47,10 @@ class _EntryModel(QAbstractTableModel):
 
 
 class EntryTable(QTableView):
-    """Rows of wrapped text, with a button under each problem that has a fix."""
+    """Rows of wrapped text, with a button under each problem that has a fix, or rows to show."""
 
     opened = Signal(object)  # the Entry that was clicked, or entered from the keyboard
-    fix_chosen = Signal(object)  # the Entry whose button was pressed
+    pressed_under = Signal(object)  # the Entry whose button was pressed
 
     def __init__(self, name: str, headings: Sequence[str], widest_label: str) -> None:
         super().__init__()
@@ -133,13 +133,13 @@ class EntryTable(QTableView):
             row += 1
 
     def _add_button(self, row: int) -> int:
-        """Gives a row the button of its fix, and returns the height that this takes."""
+        """Gives a row its button, and returns the height that this takes."""
         index, entry = self._model.index(row, _TEXT), self.entries[row]
-        if not (entry.finding and entry.finding.fix):
+        if not entry.offer:
             return 0
         if not self.indexWidget(index):
-            cell, button = QWidget(), QPushButton(menu_text(entry.finding.fix.title))
-            button.clicked.connect(lambda: self.fix_chosen.emit(entry))
+            cell, button = QWidget(), QPushButton(menu_text(entry.offer))
+            button.clicked.connect(lambda: self.pressed_under.emit(entry))
             layout = QVBoxLayout(cell)
             layout.setContentsMargins(3, 0, 0, 5)
             layout.addWidget(button, 0, Qt.AlignmentFlag.AlignLeft | Qt.AlignmentFlag.AlignBottom)

@@ -5,7 +5,9 @@ from __future__ import annotations
 from dataclasses import dataclass
 from typing import TYPE_CHECKING, Literal
 
+from ormcore.data.in_use import DataInUse
 from ormcore.document import Document
+from ormcore.errors import OrmgridError
 from ormcore.progress import Progress
 from ormcore.schema.identification import is_reference_fact
 from ormcore.schema.model import Schema
@@ -29,7 +31,18 @@ class Entry:
     examine: tuple[str, ...]  # the fact types in which it can be seen
     finding: Finding | None = None
 
+    @property
+    def has_rows(self) -> bool:
+        return bool(self.finding and self.finding.rows and self.finding.rows.excerpts)
 
+    @property
+    def offer(self) -> str:
+        """The text of its button, if it has one."""
+        fix = self.finding.fix if self.finding else None
+        return fix.title if fix else "Show the Rows" * self.has_rows
+
+
+_SHOWN_ROWS = 100
 _TONES: dict[str, Tone] = {"error": "bad", "warning": "warning", "note": "muted"}
 
 
@@ -39,6 +52,23 @@ def problem_entries(document: Document, progress: Progress) -> list[Entry]:
 
     findings = problems(document, _report(document.schema, progress))
     return [_problem(document.schema, finding) for finding in findings]
+
+
+def row_entries(document: Document, data: DataInUse, progress: Progress) -> list[Entry]:
+    """The rules that the rows break. After an edit, only what it has changed is counted again."""
+    from ormcore.data.sources.kept import results_for
+    from ormcore.findings.finding import in_order
+    from ormcore.findings.rows import check_data
+
+    with data.open(progress) as database:
+        database.results = results_for(data)
+        findings = check_data(document, database, _SHOWN_ROWS).findings
+    return [_problem(document.schema, finding) for finding in in_order(findings)]
+
+
+def uncounted_entry(error: OrmgridError) -> Entry:
+    text = f"No rows were counted. {error}\nThe Data menu chooses the data and corrects the match."
+    return Entry("Warning: data", "warning", "The data", text, "", ())
 
 
 def size_entries(document: Document, progress: Progress) -> list[Entry]:

@@ -10,7 +10,7 @@ from ormcore.export.widths import clipped, one_line, padded, width_of
 from ormcore.findings.as_data import as_data
 from ormcore.findings.check import CheckReport, check
 from ormcore.findings.finding import Finding, in_order
-from ormcore.findings.problems import details, problems, tally, title_of
+from ormcore.findings.problems import details, problems, tally, title_of, visible
 from ormcore.formats.load import load
 from ormgrid.cli.console import progress_line, terminal_width
 
@@ -61,13 +61,8 @@ def _lines(report: CheckReport, findings: tuple[Finding, ...], file: str) -> Ite
 
 
 def _table(rows: list[tuple[str | None, ...]]) -> Iterator[str]:
-    """Real rows in columns. Quotes show an empty text, and spaces around one."""
-
-    def shown(cell: str | None) -> str:
-        text = "—" if cell is None else cell if cell and cell == cell.strip() else f"'{cell}'"
-        return clipped(one_line(text), _WIDEST_CELL)
-
-    cells = [list(map(shown, row)) for row in rows]
+    """Real rows in columns."""
+    cells = [[clipped(one_line(visible(cell)), _WIDEST_CELL) for cell in row] for row in rows]
     widths = [max(map(width_of, column)) for column in zip(*cells, strict=True)]
     for row in cells:
         yield f"    {'  '.join(map(padded, row, widths))}".rstrip()

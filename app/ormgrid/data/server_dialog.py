@@ -15,9 +15,13 @@ _FORMS = f"Write it as {_EXAMPLE} or mysql://user@host:3306/database."
 _PROMISE = "ormgrid only reads from the server, and keeps the password in memory only."
 
 
-def ask_server(parent: QWidget, title: str, location: str = "") -> DataInUse | None:
-    """The server that the user names, or None. Nothing is contacted yet."""
-    return ServerDialog(parent, title, location).answer()
+def ask_server(
+    parent: QWidget, title: str, location: str = "", fault: str = ""
+) -> DataInUse | None:
+    """The server that the user names, or None. `fault` is why the last attempt failed."""
+    dialog = ServerDialog(parent, title, location)
+    dialog.say(fault)
+    return dialog.answer()
 
 
 def ask_password(parent: QWidget, data: DataInUse) -> DataInUse | None:

@@ -73,6 +73,13 @@ def choose_to_open(parent: QWidget, title: str, filters: Sequence[str]) -> Path 
     return _chosen(dialog)
 
 
+def choose_folder(parent: QWidget, title: str) -> Path | None:
+    """The existing folder that the user chooses, or None."""
+    dialog = QFileDialog(parent, title, str(last_folder()))
+    dialog.setFileMode(QFileDialog.FileMode.Directory)
+    return _chosen(dialog)
+
+
 def choose_to_save(
     parent: QWidget, title: str, suggestion: Path, kind: str, confirm: bool = True
 ) -> Path | None:

@@ -13,7 +13,7 @@ from ormgrid.shell.widgets import FoldingTabs
 from ormgrid.worker.job import Job
 from ormgrid.workspace import Workspace
 
-MENUS = ("&File", "&Edit", "&Grid", "&Schema", "&Review", "&View", "&Help")
+MENUS = ("&File", "&Edit", "&Grid", "&Schema", "&Data", "&Review", "&View", "&Help")
 Side = Literal["left", "right", "bottom"]
 Shortcut = str | QKeySequence.StandardKey
 _AREAS = {

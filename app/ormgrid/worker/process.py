@@ -5,6 +5,7 @@ import subprocess
 import sys
 from collections.abc import Callable
 from contextlib import suppress
+from pathlib import Path
 from queue import SimpleQueue
 from threading import Thread
 from typing import IO
@@ -57,6 +58,15 @@ class WorkerProcess:
         self._process.kill()
         with suppress(subprocess.TimeoutExpired):
             self._process.wait(_KILL_SECONDS)
+        self._remove_scratch()
+
+    def _remove_scratch(self) -> None:
+        """A killed process cannot remove the folders in which it kept copies of real rows."""
+        import shutil
+        import tempfile
+
+        for folder in Path(tempfile.gettempdir()).glob(f"ormgrid-{self.id}-*"):
+            shutil.rmtree(folder, ignore_errors=True)
 
     def _write(self, pipe: IO[bytes]) -> None:
         with suppress(OSError), pipe:  # the reading thread reports a death

@@ -14,7 +14,7 @@ from ormcore.progress import Progress
 if TYPE_CHECKING:
     from ormcore.diagram.content.model import Content
     from ormcore.diagram.drawing.targets import Drawing
-    from ormcore.document import Document, GridSpec
+    from ormcore.document import GridSpec
     from ormcore.language.entry.entering import Entered
     from ormcore.language.outline import Section
     from ormcore.review.questions.examples.exhibits import Exhibit
@@ -61,9 +61,3 @@ def exhibits_about(
     from ormcore.review.questions.examples.finder import exhibits_about
 
     return exhibits_about(schema, grid, subject, progress)
-
-
-def report_text(document: Document, kind: str, progress: Progress) -> str:
-    from ormcore.review.report.text import report_text
-
-    return report_text(document, kind, progress)

@@ -18,6 +18,8 @@ from ormcore.relational.dialects import quoted_name
 from ormcore.schema.elements import DataKind
 
 Record = tuple[Any, ...]
+Results = dict[str, list[Record] | None]
+"""The rows of each query; None where it ran out of time."""
 
 _POLL_SECONDS = 0.1
 
@@ -55,24 +57,34 @@ class Database(ABC):
         self.limits, self.progress = limits, progress
         self.catalog = Catalog(self.dialect)  # columns, NOT NULL and primary keys; no other rule
         self.notes: list[str] = []  # what was skipped or left as text
+        self.results: Results | None = None  # if they are kept, so that no query runs twice
         self._thread = ThreadPoolExecutor(1)
         _open.add(self)
 
     def query(self, sql: str, step: str, timed: bool = True) -> list[Record]:
         """The rows of a query. Meanwhile `progress` hears of `step`, and may cancel it."""
         self.progress(step)
+        results = {} if self.results is None else self.results
+        if sql not in results:
+            results[sql] = self._within_limit(sql, step, timed)
+        if (rows := results[sql]) is None:
+            late = f"a statement took more than the limit of {self.limits.seconds:g} s."
+            raise QueryFailed(self.location, late)
+        return rows
+
+    def _within_limit(self, sql: str, step: str, timed: bool) -> list[Record] | None:
         deadline = time.monotonic() + self.limits.seconds
-        late = f"a statement took more than the limit of {self.limits.seconds:g} s."
         running = self._thread.submit(self._execute, sql)
         try:
             while not wait([running], _POLL_SECONDS).done:
                 self.progress(step)
                 if timed and time.monotonic() > deadline:
-                    raise QueryFailed(self.location, late)
+                    return None
             return running.result()
         except self.errors as error:
-            is_late = timed and time.monotonic() > deadline
-            raise QueryFailed(self.location, late if is_late else self._cause(error)) from None
+            if timed and time.monotonic() > deadline:
+                return None
+            raise QueryFailed(self.location, self._cause(error)) from None
         finally:
             while not running.done():
                 with suppress(*self.errors):

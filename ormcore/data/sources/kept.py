@@ -1,22 +1,20 @@
 """Opens the data in use. Loading files takes long, so the last ones stay loaded."""
 
 from collections.abc import Callable
-from contextlib import suppress
 from pathlib import Path
 from threading import Lock
 
-from ormcore.data.in_use import DataInUse
-from ormcore.data.sources.database import Database, Limits
+from ormcore.data.in_use import DataInUse, Stamp, stamp
+from ormcore.data.sources.database import Database, Limits, Results
 from ormcore.data.sources.opening import open_data
 from ormcore.document import is_url
 from ormcore.progress import Progress
-
-Stamp = tuple[tuple[str, int, int], ...]
 
 _POLL_SECONDS = 0.1
 
 _loading = Lock()
 _loaded: dict[tuple[str, Stamp], Callable[[Limits, Progress], Database]] = {}  # one at most
+_results: dict[tuple[DataInUse, Stamp], Results] = {}  # likewise
 
 
 def open_kept(data: DataInUse, progress: Progress) -> Database:
@@ -42,18 +40,16 @@ def open_kept(data: DataInUse, progress: Progress) -> Database:
         _loading.release()
 
 
+def results_for(data: DataInUse) -> Results:
+    """What queries on some data have given so far. A server's last until it is read afresh."""
+    key = (data, stamp(data.location))
+    if (found := _results.get(key)) is None:
+        _results.clear()
+        found = _results[key] = {}
+    return found
+
+
 def forget() -> None:
     """Frees the loaded files, once those who are reading them have finished."""
     _loaded.clear()
-
-
-def stamp(location: str) -> Stamp:
-    """The size and time of each file at a location, which change when its rows do."""
-    path, found = Path(location), []
-    with suppress(OSError):
-        log = path.with_name(f"{path.name}-wal") if path.name else path
-        for file in sorted(path.iterdir()) if path.is_dir() else (path, log):
-            is_passing = file != path and file.name.startswith((".", "~$"))
-            if not is_passing and file.suffix != ".ormgrid" and file.is_file():
-                found.append((file.name, (state := file.stat()).st_size, state.st_mtime_ns))
-    return tuple(found)
+    _results.clear()
