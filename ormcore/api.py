@@ -3,9 +3,9 @@
 import json
 from collections.abc import Iterable
 from os import PathLike
-from pathlib import Path
-from typing import Any
+from typing import TYPE_CHECKING, Any
 
+from ormcore.data.in_use import own_rows
 from ormcore.document import DEFAULT_SIZE
 from ormcore.errors import OrmgridError
 from ormcore.export.as_json import as_json
@@ -14,6 +14,7 @@ from ormcore.findings.check import check
 from ormcore.findings.finding import in_order
 from ormcore.findings.problems import problems
 from ormcore.formats.load import load
+from ormcore.formats.locations import model_location
 from ormcore.grid_edits import new_grid
 from ormcore.limits import MAX_GRID_SIZE
 from ormcore.naming import types_named
@@ -23,60 +24,100 @@ from ormcore.review.agenda.summaries import sheets_named
 from ormcore.review.as_data import questions_as_data
 from ormcore.tables.grid import fill_grid
 
+if TYPE_CHECKING:
+    from ormcore.data.sources.database import Database
+
+Location = str | PathLike[str]
+
 
 class Model:
     """A model in any format that ormgrid reads. An unusable file raises `OrmgridError`."""
 
-    def __init__(self, path: str | PathLike[str], *, dialect: str | None = None) -> None:
-        """`dialect` names that of a SQL script, where its content is not to decide."""
-        self._path = Path(path)
+    def __init__(
+        self, path: Location, *, dialect: str | None = None, password: str | None = None
+    ) -> None:
+        """`path` names a file, a folder or a server, and `password` is that server's.
+
+        `dialect` names that of a SQL script, where its content is not to decide.
+        """
+        self._path = model_location(path, password)
         self._document = load(self._path, dialect_named(dialect) if dialect else None)
 
     def type_names(self) -> list[str]:
         """The names of the object types, in the order of the file."""
         return [object_type.name for object_type in self._document.schema.object_types]
 
-    def examples(self, root: str, *, depth: int = 1, size: int = DEFAULT_SIZE) -> dict[str, Any]:
-        """The grid at a type: one entry of "grids" in `ormgrid examples --format json`."""
+    def examples(
+        self,
+        root: str,
+        *,
+        depth: int = 1,
+        size: int = DEFAULT_SIZE,
+        data: Location | None = None,
+        password: str | None = None,
+    ) -> dict[str, Any]:
+        """The grid at a type: one entry of "grids" in `ormgrid examples --format json`.
+
+        With `data` it has real rows, as with `--data`, and `password` is their server's.
+        """
         if depth < 1 or not 1 <= size <= MAX_GRID_SIZE:
             raise OrmgridError(f"The depth is 1 or more, and the size from 1 to {MAX_GRID_SIZE}.")
         schema = self._document.schema
         spec = new_grid(schema, types_named(schema, root, str(self._path))[0], depth, size)
-        grid: dict[str, Any] = json.loads(as_json([fill_grid(schema, spec)]))["grids"][0]
+        if data is None:
+            filled = [fill_grid(schema, spec)]
+        else:
+            from ormcore.data.grids.grid import real_grids
+
+            with _opened(data, password) as database:
+                filled = real_grids(self._document, database, [spec])
+        grid: dict[str, Any] = json.loads(as_json(filled))["grids"][0]
         return grid
 
-    def check(
-        self, *, data: str | PathLike[str] | None = None, password: str | None = None
-    ) -> dict[str, Any]:
+    def check(self, *, data: Location | None = None, password: str | None = None) -> dict[str, Any]:
         """The sizes and the findings, as in `ormgrid check --format json`.
 
         `data` names real rows to check too, as `--data` does, and `password` is its server's.
         """
         report = check(self._document.schema)
         findings = problems(self._document, report)
-        if data is None:
+        if (data := data or own_rows(self._document)) is None:
             return as_data(report, findings)
-        from ormcore.data.sources.opening import open_data
         from ormcore.findings.rows import check_data
 
-        with open_data(data, password=password) as database:
+        with _opened(data, password) as database:
             rows = check_data(self._document, database)
         return as_data(report, in_order([*findings, *rows.findings])) | {"data": rows.as_data()}
 
     def questions(
-        self, *, everything: bool = False, top: int | None = None, sheets: Iterable[str] = ()
+        self,
+        *,
+        everything: bool = False,
+        top: int | None = None,
+        sheets: Iterable[str] = (),
+        data: Location | None = None,
+        password: str | None = None,
     ) -> list[dict[str, Any]]:
         """The open questions of a review: "questions" in `ormgrid questions --format json`.
 
-        The arguments are its `--all`, `--top` and `--sheet`.
+        The arguments are its `--all`, `--top`, `--sheet` and `--data`, and that server's password.
         """
         if top is not None and top < 1:
             raise OrmgridError("The number of questions is 1 or more.")
         names = [sheets] if isinstance(sheets, str) else sheets
         types = sheets_named(self._document, names, str(self._path))
-        return questions_as_data(self._document, everything, top, types)
+        if (data := data or own_rows(self._document)) is None:
+            return questions_as_data(self._document, everything, top, types)
+        with _opened(data, password) as database:
+            return questions_as_data(self._document, everything, top, types, database=database)
 
     def sentences(self) -> list[str]:
         """The rules and descriptions that `ormgrid verbalize` prints. Their wording may improve."""
         sections = checked_outline(self._document.schema)
         return [sentence for section in sections for sentence in section.sentences]
+
+
+def _opened(data: Location, password: str | None) -> "Database":
+    from ormcore.data.sources.opening import open_data
+
+    return open_data(data, password=password)

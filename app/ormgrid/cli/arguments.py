@@ -4,12 +4,15 @@ import re
 from argparse import ArgumentParser, ArgumentTypeError, Namespace, RawDescriptionHelpFormatter
 from collections.abc import Callable, Sequence
 from pathlib import Path
-from typing import NoReturn
+from typing import TYPE_CHECKING, NoReturn
 
 from ormcore.errors import OrmgridError
 from ormcore.limits import MAX_GRID_NODES, MAX_GRID_SIZE
 from ormgrid.export.formats import FORMATS
 from ormgrid.version import VERSION
+
+if TYPE_CHECKING:
+    from ormcore.formats.locations import ModelLocation
 
 COMMANDS = {
     "examples": "print or export example grids",
@@ -24,7 +27,10 @@ COMMANDS = {
     "compare": "show by examples how schemas differ in meaning",
 }
 _DIALECTS = "postgresql, mysql, sqlserver or sqlite"
-_MODEL = "a NORMA, FBM, Ossie, SQL or .ormgrid file, or a .txt file of sentences"
+_MODEL = (
+    "a NORMA, FBM, Ossie, SQL, .ormgrid or spreadsheet file, a .txt file of sentences, "
+    "a folder of migrations or spreadsheets, or a postgresql:// or mysql:// URL"
+)
 
 
 class _Parser(ArgumentParser):
@@ -60,7 +66,7 @@ def _window_parser() -> ArgumentParser:
         formatter_class=RawDescriptionHelpFormatter,
         allow_abbrev=False,
     )
-    parser.add_argument("file", nargs="?", type=_path, metavar="FILE", help=f"{_MODEL} to open")
+    parser.add_argument("file", nargs="?", type=_model, metavar="FILE", help=_MODEL)
     _add_dialect(parser)
     parser.add_argument("--version", action="version", version=f"ormgrid {VERSION}")
     return parser
@@ -75,10 +81,14 @@ def _command_parser(command: str) -> ArgumentParser:
     )
     parser.set_defaults(format="text", output=None)
     if command == "compare":
-        parser.add_argument("old", metavar="OLD", help=f"{_MODEL}; - for standard input")
-        parser.add_argument("new", nargs="+", metavar="NEW", help="another, several, or a folder")
+        parser.add_argument(
+            "old", type=_model, metavar="OLD", help=f"{_MODEL}; - for standard input"
+        )
+        parser.add_argument(
+            "new", nargs="+", type=_model, metavar="NEW", help="another, several, or a folder"
+        )
     else:
-        parser.add_argument("file", type=_path, metavar="FILE", help=_MODEL)
+        parser.add_argument("file", type=_model, metavar="FILE", help=_MODEL)
     _add_dialect(parser)
     match command:
         case "examples":
@@ -101,6 +111,13 @@ def _command_parser(command: str) -> ArgumentParser:
             _add_output(parser, ["text", "json", "html"])
         case "convert":
             _add_required_output(parser, "an .ormgrid, .orm or .txt file")
+            parser.add_argument(
+                "--split",
+                action="append",
+                metavar="TYPE",
+                help="for a spreadsheet: make this type of the columns that repeat together, "
+                "as check offers; may be repeated",
+            )
         case "ddl":
             _add_table_options(parser, "default: that of a SQL schema, or else postgresql")
             parser.add_argument("--test-data", action="store_true", help="fill the tables too")
@@ -147,6 +164,14 @@ def _add_question_choice(parser: ArgumentParser) -> None:
         action="store_true",
         help="the less likely questions too, and those on the rules that the schema has",
     )
+
+
+def _model(text: str) -> "ModelLocation":
+    if "://" not in text:
+        return Path(text)
+    from ormcore.formats.locations import model_location
+
+    return model_location(text)
 
 
 def _path(text: str) -> Path:

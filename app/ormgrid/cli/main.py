@@ -9,6 +9,7 @@ from argparse import Namespace
 from collections.abc import Callable, Sequence
 from contextlib import suppress
 from importlib import import_module
+from pathlib import Path
 from typing import NoReturn
 
 from ormcore.errors import OrmgridError
@@ -41,7 +42,7 @@ def main(argv: Sequence[str] | None = None) -> int:
     prepare_streams()
     try:
         try:
-            return _run(parse(sys.argv[1:] if argv is None else argv))
+            return _parse_and_run(sys.argv[1:] if argv is None else argv)
         finally:
             sys.stdout.flush()
     except OrmgridError as error:
@@ -73,6 +74,15 @@ def _collect_rarely() -> None:
     atexit.register(gc.freeze)
 
 
+def _parse_and_run(words: Sequence[str]) -> int:
+    arguments = parse(words)
+    if arguments.command and any("://" in word for word in words):
+        from ormgrid.cli.servers import run_asking
+
+        return run_asking(_run, arguments)
+    return _run(arguments)
+
+
 def _run(arguments: Namespace) -> int:
     """Imports and runs the one command that is asked for."""
     if arguments.command is None:
@@ -90,7 +100,8 @@ def _run_writing(run: Callable[[Namespace], int], arguments: Namespace) -> int:
 
     output = arguments.output
     models = [arguments.old, *arguments.new] if arguments.command == "compare" else [arguments.file]
-    if output.exists() and any(os.path.exists(m) and output.samefile(m) for m in models):
+    files = [model for model in models if isinstance(model, Path) and model.exists()]
+    if output.exists() and any(map(output.samefile, files)):
         raise OrmgridError(f"{output}: this is the model itself. Choose another name to write to.")
     try:
         return run(arguments)
