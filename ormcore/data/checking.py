@@ -5,6 +5,7 @@ from dataclasses import dataclass, replace
 
 from ormcore.data.counting import count_rules, is_stored, rows_against, sentence
 from ormcore.data.matching import Match
+from ormcore.data.parts import disagreements
 from ormcore.data.searches import FEW, Excerpt, Search, as_text, counted, excerpt
 from ormcore.data.sources.database import QueryFailed
 from ormcore.data.sources.notations import is_missing
@@ -57,7 +58,7 @@ def check_rows(match: Match, shown: int = FEW) -> list[Verdict]:
         else:
             rows = (rows_against(views, rule, shown),) if counts.against and shown else ()
             found.append(Verdict(words, counts, tables=(table,), excerpts=rows))
-    return [*found, *_data_types(match, shown)]
+    return [*found, *_data_types(match, shown), *disagreements(match, shown)]
 
 
 def verdict_on(match: Match, constraint: Constraint, shown: int = FEW) -> Verdict:

@@ -80,6 +80,9 @@ def stamp(location: str | None) -> Stamp:
 
 def own_rows(document: Document) -> str | None:
     """Where the rows of a model that was made from a spreadsheet are. Commands need no `--data`."""
-    link, source = document.data, document.source
-    is_own = link and source and source.format == "spreadsheet" and not is_remote(link.path)
-    return link.path if link and is_own else None
+    link = document.data
+    return link.path if link and is_from_sheets(document) and not is_remote(link.path) else None
+
+
+def is_from_sheets(document: Document) -> bool:
+    return document.source is not None and document.source.format == "spreadsheet"

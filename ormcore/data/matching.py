@@ -2,7 +2,9 @@
 
 from dataclasses import dataclass, field, replace
 
+from ormcore.data.in_use import is_from_sheets
 from ormcore.data.orm_matching import OrmMatcher
+from ormcore.data.parts import corrections_for
 from ormcore.data.sources.database import Database
 from ormcore.data.table_matching import (
     Corrections,
@@ -53,7 +55,7 @@ def match(document: Document, database: Database) -> Match:
 
     The names are those of the model, or those that `ormgrid ddl` gives it if they meet more.
     """
-    corrections = {each.element: each for each in document.data.matches} if document.data else {}
+    corrections = corrections_for(document, database)
     for each in corrections.values():
         if not fits(each, database):
             named = ".".join([each.table or "", *each.columns[:1]])
@@ -81,7 +83,7 @@ def fits(correction: DataMatch, database: Database) -> bool:
 
 def _or_designed(own: Match, document: Document, corrections: Corrections) -> Match:
     schema, database = own.schema, own.views.database
-    if document.source and document.source.format == "spreadsheet":
+    if is_from_sheets(document):
         return own
     tables = TableMatcher(designed_for(schema, database, corrections), database, corrections)
     if own.declared and not tables.is_complete:

@@ -5,6 +5,7 @@ from __future__ import annotations
 from dataclasses import dataclass, replace
 from typing import TYPE_CHECKING
 
+from ormcore.data.in_use import is_from_sheets
 from ormcore.document import DataLink, DataMatch, Document
 from ormcore.language.readings import fact_phrase, player_names, title_of
 from ormcore.schema.model import Schema
@@ -58,11 +59,16 @@ def outline_of(document: Document, database: Database) -> Outline:
     from ormcore.data.matching import fits, match
 
     link = document.data or DataLink(path=database.location)
-    stale = tuple(each for each in link.matches if not fits(each, database))
+    tables = {key: tuple(table.columns) for key, table in database.catalog.tables.items()}
+    fixed = () if is_from_sheets(document) else link.matches  # a sheet's follow its names
+    stale = tuple(each for each in fixed if not fits(each, database))
     link = without(link, stale)
     matched, schema = match(replace(document, data=link), database), document.schema
     used = {pair.element: pair for pair in matched.pairs()}
     known = {each.element: each for each in link.matches} | used
+    # A part of a sheet has a table that only this connection knows.
+    wholes = {part: whole for part, (whole, _) in getattr(database, "parts", {}).items()}
+    known = {e: to.but(table=wholes.get(to.table, to.table)) for e, to in known.items()}
     for model in matched.mapping.tables.values():
         known |= dict.fromkeys(model.absorbed, known.get(model.id) or DataMatch(element=model.id))
 
@@ -77,7 +83,6 @@ def outline_of(document: Document, database: Database) -> Outline:
             own = (s for s in slots if table and _exists(schema, s.fact) and _is_own(s, used))
             places.append(Place(element, title_of(schema, element), table, tuple(map(part, own))))
     places.sort(key=lambda place: place.title.casefold())
-    tables = {key: tuple(table.columns) for key, table in database.catalog.tables.items()}
     return Outline(tuple(places), tables, stale, tuple(database.notes))
 
 

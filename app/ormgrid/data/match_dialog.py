@@ -16,7 +16,7 @@ from PySide6.QtWidgets import (
     QVBoxLayout,
 )
 
-from ormcore.data.in_use import short_name
+from ormcore.data.in_use import is_from_sheets, short_name
 from ormcore.data.outline import Outline, Part, Place, corrected, without
 from ormcore.document import DataLink, DataMatch
 from ormcore.errors import OrmgridError
@@ -124,7 +124,8 @@ class MatchDialog(QDialog):
         self, parent: QTreeWidget | QTreeWidgetItem, place: Place, part: Part | None
     ) -> QTreeWidgetItem:
         met = ", ".join(part.columns) if part else place.table
-        note = "corrected" * self._is_corrected((part or place).element)
+        is_by_name = not is_from_sheets(self._workspace.document)  # or else all are stated
+        note = "corrected" * (is_by_name and self._is_corrected((part or place).element))
         if part and met and not part.is_used:
             note = "waits for another match"
         item = QTreeWidgetItem(parent, [(part or place).title, met or _NOTHING, note])
@@ -185,6 +186,8 @@ class MatchDialog(QDialog):
     def _take_choice(self, index: int) -> None:
         place, part = self._rows[self.tree.currentItem()]
         names = tuple(each.currentText() for each in self.choosers if each.currentIndex())
+        if names == (part.columns if part else (place.table,)):
+            return
         if index == 0:
             self._correct(DataMatch(element=self._element()))
         elif part is None:

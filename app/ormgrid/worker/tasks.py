@@ -12,8 +12,6 @@ from typing import TYPE_CHECKING
 from ormcore.progress import Progress
 
 if TYPE_CHECKING:
-    from ormcore.diagram.content.model import Content
-    from ormcore.diagram.drawing.targets import Drawing
     from ormcore.document import GridSpec
     from ormcore.language.entry.entering import Entered
     from ormcore.language.outline import Section
@@ -27,12 +25,6 @@ def fill_grid(schema: Schema, spec: GridSpec, progress: Progress) -> Grid:
     from ormcore.tables.grid import fill_grid
 
     return fill_grid(schema, spec, progress)
-
-
-def draw_diagram(content: Content, progress: Progress) -> Drawing:
-    from ormcore.diagram.drawing.draw import draw
-
-    return draw(content, progress)
 
 
 def enter_lines(schema: Schema, text: str, progress: Progress) -> Entered:
