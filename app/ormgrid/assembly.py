@@ -2,6 +2,7 @@
 
 from ormgrid.analysis import feature as analysis
 from ormgrid.canvas import feature as canvas
+from ormgrid.data import feature as data
 from ormgrid.diagram import feature as diagram
 from ormgrid.editor import feature as editor
 from ormgrid.exchange import feature as exchange
@@ -13,7 +14,20 @@ from ormgrid.shell.window import MainWindow
 from ormgrid.sql import feature as sql
 from ormgrid.values import feature as values
 
-FEATURES = (files, shell, canvas, export, sql, diagram, analysis, editor, values, review, exchange)
+FEATURES = (
+    files,
+    shell,
+    canvas,
+    export,
+    sql,
+    data,
+    diagram,
+    analysis,
+    editor,
+    values,
+    review,
+    exchange,
+)
 
 
 def build_window() -> MainWindow:
