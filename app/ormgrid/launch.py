@@ -3,7 +3,6 @@
 import gc
 import linecache
 import sys
-from pathlib import Path
 from typing import TYPE_CHECKING
 
 from PySide6.QtWidgets import QApplication
@@ -13,9 +12,10 @@ from ormgrid.worker.client import worker
 
 if TYPE_CHECKING:
     from ormcore.document import Dialect
+    from ormcore.formats.locations import ModelLocation
 
 
-def launch(path: Path | None, dialect: "Dialect | None" = None) -> int:
+def launch(path: "ModelLocation | None", dialect: "Dialect | None" = None) -> int:
     """Shows the window, on a file or else the last one, and returns its exit status."""
     running = QApplication.instance()
     app = running if isinstance(running, QApplication) else QApplication(sys.argv[:1])

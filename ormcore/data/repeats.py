@@ -1,12 +1,15 @@
 """Columns of a spreadsheet that repeat together, and so look like a type of their own."""
 
-from dataclasses import dataclass, replace
+from dataclasses import replace
 from math import lgamma, log
 
 from ormcore.data.headers import header_words, numbered_thing
-from ormcore.data.matching import Match
+from ormcore.data.matching import Match, match
 from ormcore.data.parts import POSITION
 from ormcore.data.sources.database import Database
+from ormcore.data.splitting import Repeat, Repeated, split_off
+from ormcore.document import Document
+from ormcore.errors import InputError
 from ormcore.language.english import listing
 from ormcore.relational.catalog import Table
 from ormcore.relational.mapping import Field, TableModel
@@ -22,46 +25,6 @@ _AMOUNTS = {"qty", "quantity", "amount", "price", "total", "count", "cost", "age
 _KEY_KINDS = ("integer", "text", "uuid")
 
 
-@dataclass(frozen=True)
-class Repeated:
-    """A column that goes with another, and the rows that say otherwise."""
-
-    role: str  # the one whose values it holds
-    column: str
-    against: int
-
-
-@dataclass(frozen=True)
-class Repeat:
-    """An offer to make a type of some columns. It holds counts, and no value."""
-
-    owner: str  # the type whose rows they are in
-    name: str  # for the new type
-    role: str  # the one whose values would identify it
-    column: str
-    others: tuple[Repeated, ...]
-    rows: int
-    instances: int
-
-    @property
-    def observation(self) -> str:
-        others = listing(other.column for other in self.others)
-        return f"Rows with the same {self.column} repeat the same {others}."
-
-    @property
-    def exceptions(self) -> str:
-        """The near misses in a sentence; empty if there are none."""
-        odd = [f"{o.against:,} in {o.column}" for o in self.others if o.against]
-        if len(odd) == 1:
-            count, column = next((o.against, o.column) for o in self.others if o.against)
-            return f"{count:,} of {self.rows:,} rows differ{'s' * (count == 1)} in {column}."
-        return f"Of {self.rows:,} rows, some differ: {listing(odd)}." if odd else ""
-
-    @property
-    def question(self) -> str:
-        return f"Make {self.name} a type of its own?"
-
-
 def find_repeats(match: Match) -> list[Repeat]:
     """The offers for a model over files, the widest first. No column is in two of them."""
     if not match.views.database.is_files:
@@ -71,6 +34,16 @@ def find_repeats(match: Match) -> list[Repeat]:
         if model.id in match.schema.types:
             found += _of_table(match, model, match.views.stored[key])
     return sorted(found, key=lambda repeat: -len(repeat.others))
+
+
+def split_by_name(document: Document, database: Database, name: str) -> tuple[Document, list[str]]:
+    """What `split_off` gives for the offer of that name. Raises `InputError` if there is none."""
+    offers = find_repeats(match(document, database))
+    for offer in (offer for offer in offers if offer.name.casefold() == name.casefold()):
+        return split_off(document, offer)
+    names = listing(dict.fromkeys(offer.name for offer in offers), "or")
+    advice = f"Choose {names}." if offers else "No further columns repeat together."
+    raise InputError(database.location, f"there is no offer of a type '{name}'. {advice}")
 
 
 def _of_table(match: Match, model: TableModel, table: Table) -> list[Repeat]:

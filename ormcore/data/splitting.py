@@ -1,16 +1,17 @@
-"""The edit that makes a type of its own of some columns that repeat together."""
+"""The offer to make a type of some columns that repeat together, and the edit that does so."""
 
 import re
 from contextlib import suppress
-from dataclasses import replace
+from dataclasses import dataclass, replace
+from shlex import quote
 
 from ormcore.data.headers import header_words, numbered_thing
-from ormcore.data.repeats import Repeat
 from ormcore.document import DataMatch, Document
 from ormcore.errors import EditError, OrmgridError
 from ormcore.forest.spider import spider
 from ormcore.grid_edits import with_schema
 from ormcore.language.constraints import verbalize_constraint
+from ormcore.language.english import listing
 from ormcore.schema.constraints import Constraint, Mandatory, Uniqueness, ValueConstraint
 from ormcore.schema.edits.consequences import with_fact, with_type
 from ormcore.schema.edits.constraints import add_constraint
@@ -20,6 +21,52 @@ from ormcore.schema.edits.identifiers import set_identifier
 from ormcore.schema.edits.names import tidy, type_named
 from ormcore.schema.edits.object_types import add_type, rename_type
 from ormcore.schema.model import Schema
+
+
+@dataclass(frozen=True)
+class Repeated:
+    """A column that goes with another, and the rows that say otherwise."""
+
+    role: str  # the one whose values it holds
+    column: str
+    against: int
+
+
+@dataclass(frozen=True)
+class Repeat:
+    """An offer to make a type of some columns. It holds counts, and no value."""
+
+    owner: str  # the type whose rows they are in
+    name: str  # for the new type
+    role: str  # the one whose values would identify it
+    column: str
+    others: tuple[Repeated, ...]
+    rows: int
+    instances: int
+
+    @property
+    def observation(self) -> str:
+        """What the rows show, with the near misses."""
+        others = listing(other.column for other in self.others)
+        seen = f"Rows with the same {self.column} repeat the same {others}"
+        odd = [other for other in self.others if other.against]
+        if len(odd) == 1:
+            count = odd[0].against
+            seen += f" ({count:,} of {self.rows:,} differ{'s' * (count == 1)} in {odd[0].column})"
+        elif odd:
+            counts = listing(f"{other.against:,} in {other.column}" for other in odd)
+            seen += f" (of {self.rows:,}, some differ: {counts})"
+        return f"{seen}."
+
+    @property
+    def question(self) -> str:
+        return f"Make {self.name} a type of its own?"
+
+    @property
+    def advice(self) -> str:
+        """The offer, where there is no button for it."""
+        how = f"The window offers to, and so does “ormgrid convert --split {quote(self.name)}”."
+        return f"{self.observation} {self.question} {how}"
 
 
 def split_off(document: Document, repeat: Repeat) -> tuple[Document, list[str]]:

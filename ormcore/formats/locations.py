@@ -3,14 +3,14 @@
 import re
 from os import PathLike, fspath
 from pathlib import Path
-from typing import TYPE_CHECKING, TypeAlias
+from typing import TYPE_CHECKING, TypeAlias, Union
 
 from ormcore.document import is_url
 
 if TYPE_CHECKING:
     from ormcore.data.sources.urls import ServerUrl
 
-ModelLocation: TypeAlias = "Path | ServerUrl"
+ModelLocation: TypeAlias = Union[Path, "ServerUrl"]
 """Both have a `name`, and neither has a password in its text."""
 
 # A URL that was taken for a path, and so has lost a slash.

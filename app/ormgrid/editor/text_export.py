@@ -1,11 +1,10 @@
 """Export as Sentences: the schema as a text file that opens again."""
 
 from functools import partial
-from pathlib import Path
 from typing import TYPE_CHECKING
 
 from ormcore.errors import OrmgridError
-from ormcore.formats.document.sources import is_source_of
+from ormcore.formats.document.sources import is_source_of, namesake
 from ormcore.formats.overwrite import unused_path
 from ormgrid.editor.work import sentences_of
 from ormgrid.files.current import CurrentFile
@@ -33,8 +32,8 @@ def _save(window: MainWindow, written: "Written") -> None:
     question, lead = "The text cannot carry everything.", "These stay in the document only:"
     if written.left_out and ask(window, question, lead, choices, written.left_out) == "Cancel":
         return
-    current, source = window.findChild(CurrentFile), window.workspace.document.source
-    opened = (current and current.origin.path) or Path(source.path if source else "model")
+    current = window.findChild(CurrentFile)
+    opened = (current and current.origin.path) or namesake(window.workspace.document)
     suggestion = opened.with_suffix(".txt")
     if is_source_of(window.workspace.document, suggestion):
         suggestion = unused_path(suggestion)

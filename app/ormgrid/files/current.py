@@ -11,6 +11,7 @@ from ormgrid.shell.window import MainWindow
 from ormgrid.worker.job import Job
 
 if TYPE_CHECKING:
+    from ormcore.data.sources.urls import ServerUrl
     from ormcore.tables.grid import Grid
 
 
@@ -24,6 +25,7 @@ class CurrentFile(QObject):
         super().__init__(window)
         self.window, self.workspace = window, window.workspace
         self.origin = Origin()
+        self.server: ServerUrl | None = None  # that the user has named for this document
         self.reading = Job(self)  # opens or reloads a file
         self.workspace.undo_stack.cleanChanged.connect(self.changed)
         self.changed.connect(self._update_title)
@@ -38,7 +40,7 @@ class CurrentFile(QObject):
     ) -> None:
         """Shows another document, whose first grid may be ready."""
         self.reading.cancel()
-        self.origin = origin
+        self.origin, self.server = origin, None
         try:
             self.workspace.load(document, grid)
         finally:  # a grid that fails to fill must not make recovered work look saved

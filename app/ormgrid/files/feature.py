@@ -7,7 +7,7 @@ from PySide6.QtCore import QObject, Qt, QTimer
 from PySide6.QtGui import QAction, QIcon, QKeySequence
 
 from ormcore.errors import OrmgridError
-from ormcore.formats.document.bundled import bundled_models, bundled_scripts
+from ormcore.formats.document.bundled import bundled_models, bundled_scripts, bundled_spreadsheets
 from ormcore.resource_files import resource_path
 from ormgrid.files.crashes import CrashReporter
 from ormgrid.files.current import CurrentFile
@@ -16,16 +16,20 @@ from ormgrid.files.journal import Journal
 from ormgrid.files.opening import (
     FileDrops,
     choose_and_open,
+    choose_and_open_folder,
+    choose_and_open_server,
     new,
     open_file,
+    open_recent,
     report_unreadable,
     show_file,
 )
 from ormgrid.files.origin import OpenedFile
 from ormgrid.files.recovery import offer_recovery
+from ormgrid.files.reloading import reload
 from ormgrid.files.saving import may_leave, save, save_as
 from ormgrid.files.settings import fill_recent_menu, restore_window_state, store_window_state
-from ormgrid.files.source_watch import SourceWatch, reload
+from ormgrid.files.source_watch import SourceWatch
 from ormgrid.interrupts import on_interrupt
 from ormgrid.shell.progress_dialog import after_dialogs, show_progress
 from ormgrid.shell.window import MainWindow
@@ -62,7 +66,7 @@ def open_at_start(window: MainWindow, first: FirstFile) -> None:
         finally:
             window.show()
         if isinstance(outcome, OrmgridError):
-            report_unreadable(current, first.name, outcome)
+            report_unreadable(current, first.location, outcome)
         QTimer.singleShot(0, window, partial(offer_recovery, current, journal))
 
     def show_empty() -> None:
@@ -87,10 +91,12 @@ def _add_opening(current: CurrentFile, journal: Journal) -> None:
     window, menu = current.window, current.window.menus["File"]
     window.command("File", "&New", partial(new, current), Key.New)
     window.command("File", "&Open…", partial(choose_and_open, current), Key.Open, "Open")
+    window.command("File", "Open &Folder…", partial(choose_and_open_folder, current))
+    window.command("File", "Open Ser&ver…", partial(choose_and_open_server, current))
     recent = menu.addMenu("Open &Recent")
-    recent.aboutToShow.connect(partial(fill_recent_menu, recent, partial(open_file, current)))
+    recent.aboutToShow.connect(partial(fill_recent_menu, recent, partial(open_recent, current)))
     examples = menu.addMenu("Examp&les")
-    for path in [*bundled_models(), *bundled_scripts()]:
+    for path in [*bundled_models(), *bundled_scripts(), *bundled_spreadsheets()]:
         examples.addAction(path.stem, partial(open_file, current, path))
 
     def recover() -> None:

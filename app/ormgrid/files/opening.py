@@ -11,13 +11,15 @@ from PySide6.QtWidgets import QWidget
 from ormcore.document import Document
 from ormcore.errors import OrmgridError
 from ormcore.formats.document.sources import digest_of
+from ormcore.formats.folders import SPREADSHEETS
+from ormcore.formats.locations import ModelLocation, model_location
 from ormgrid.files.current import CurrentFile
 from ormgrid.files.first_file import read_call
 from ormgrid.files.origin import OpenedFile, Origin
 from ormgrid.files.saving import may_leave
 from ormgrid.files.settings import add_recent
 from ormgrid.shell.progress_dialog import after_dialogs, show_progress
-from ormgrid.shell.prompts import choose_to_open, tell
+from ormgrid.shell.prompts import choose_folder, choose_to_open, tell
 
 _KINDS = {
     "ormgrid documents": "*.ormgrid",
@@ -27,6 +29,7 @@ _KINDS = {
     "Sentences": "*.txt",
     "SQL scripts": "*.sql *.ddl",
     "SQLite databases": "*.sqlite *.sqlite3 *.db",
+    "Spreadsheets": " ".join(f"*{ending}" for ending in SPREADSHEETS),
 }
 
 
@@ -42,10 +45,26 @@ def choose_and_open(current: CurrentFile) -> None:
         open_file(current, path)
 
 
-def open_file(current: CurrentFile, path: Path) -> None:
-    """Starts reading a file in the worker. The open document can be used until it arrives."""
+def choose_and_open_folder(current: CurrentFile) -> None:
+    if path := choose_folder(current.window, "Open a Folder of Migrations or Spreadsheets"):
+        open_file(current, path)
+
+
+def choose_and_open_server(current: CurrentFile) -> None:
+    from ormgrid.files.servers import choose_server
+
+    if url := choose_server(current.window, "Open a Server's Schema"):
+        open_file(current, url)
+
+
+def open_recent(current: CurrentFile, entry: Path | str) -> None:
+    current.window.attempt(lambda: open_file(current, model_location(entry)))
+
+
+def open_file(current: CurrentFile, path: ModelLocation) -> None:
+    """Starts reading a model in the worker. The open document can be used until it arrives."""
     done = after_dialogs(current.window, partial(show_file, current))
-    current.reading.start(read_call(path), done, partial(report_unreadable, current, path.name))
+    current.reading.start(read_call(path), done, partial(report_unreadable, current, path))
     show_progress(current.window, current.reading, f"Opening {path.name}")
 
 
@@ -60,14 +79,36 @@ def show_file(current: CurrentFile, opened: OpenedFile) -> None:
     if opened.recent:
         add_recent(opened.recent)
     current.replace(opened.document, origin, opened.grid)
+    current.server = None if isinstance(opened.recent, Path) else opened.recent
 
 
-def report_unreadable(current: CurrentFile, name: str, error: OrmgridError) -> None:
-    tell(current.window, f"{name} could not be opened.", str(error))
+def report_unreadable(
+    current: CurrentFile, path: ModelLocation | None, error: OrmgridError
+) -> None:
+    if not retry_with_password(current, path, error, open_file):
+        name = path.name if path else "The example"
+        tell(current.window, f"{name} could not be opened.", str(error))
+
+
+def retry_with_password(
+    current: CurrentFile,
+    location: ModelLocation | None,
+    error: OrmgridError,
+    retry: Callable[[CurrentFile, ModelLocation], object],
+) -> bool:
+    """Whether a server wanted a password. If the user then gives one, `retry` gets it."""
+    if location is None or isinstance(location, Path):
+        return False
+    from ormcore.data.sources.urls import PasswordNeeded
+    from ormgrid.files.servers import with_password
+
+    if isinstance(error, PasswordNeeded) and (url := with_password(current.window, location)):
+        retry(current, url)
+    return isinstance(error, PasswordNeeded)
 
 
 class FileDrops(QObject):
-    """Takes a single local file that is dropped anywhere on a window."""
+    """Takes a single local file or folder that is dropped anywhere on a window."""
 
     def __init__(self, window: QWidget, open_file: Callable[[Path], object]) -> None:
         super().__init__(window)

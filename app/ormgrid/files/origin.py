@@ -6,6 +6,7 @@ from typing import TYPE_CHECKING
 
 if TYPE_CHECKING:
     from ormcore.document import Document
+    from ormcore.formats.locations import ModelLocation
     from ormcore.tables.grid import Grid
 
 
@@ -25,4 +26,4 @@ class OpenedFile:
     document: "Document"
     origin: Origin
     grid: "Grid | None"  # the first, if it was quick to fill
-    recent: Path | None  # for the list of recent files; None for a bundled example
+    recent: "ModelLocation | None"  # for the list of recent files; None for a bundled example

@@ -5,6 +5,8 @@ import os
 from pathlib import Path
 
 from ormcore.atomic import WriteError
+from ormcore.document import is_url
+from ormcore.formats.document.bundled import is_bundled
 from ormcore.formats.document.sources import digest_of
 from ormcore.formats.document.stored import SUFFIX
 from ormgrid.files.current import CurrentFile
@@ -58,7 +60,8 @@ def _save_question(current: CurrentFile) -> tuple[str, str, str]:
 
 def _suggestion(current: CurrentFile) -> Path:
     source = current.workspace.document.source
-    folder = Path(source.path).parent if source else last_folder()
+    is_own = source and not is_url(source.path) and not is_bundled(Path(source.path))
+    folder = Path(source.path).parent if source and is_own else last_folder()
     return current.origin.path or folder / (Path(current.origin.name).stem + SUFFIX)
 
 

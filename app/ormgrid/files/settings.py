@@ -3,9 +3,13 @@
 from collections.abc import Callable
 from functools import partial
 from pathlib import Path
+from typing import TYPE_CHECKING
 
 from PySide6.QtCore import QByteArray, QSettings, QStandardPaths
 from PySide6.QtWidgets import QMainWindow, QMenu
+
+if TYPE_CHECKING:
+    from ormcore.formats.locations import ModelLocation
 
 
 def data_folder() -> Path:
@@ -18,23 +22,24 @@ _KEY = "files/recent"
 _KEPT = 9
 
 
-def recent_files() -> list[Path]:
-    """The recent files, newest first."""
+def recent_files() -> list[Path | str]:
+    """The recent files and folders, and the URLs of servers, newest first."""
     stored = QSettings().value(_KEY) or []  # an INI file gives a list of one as its bare item
-    return [Path(str(entry)) for entry in (stored if isinstance(stored, list) else [stored])]
+    entries = map(str, stored if isinstance(stored, list) else [stored])
+    return [entry if "://" in entry else Path(entry) for entry in entries]
 
 
-def add_recent(path: Path) -> None:
-    paths = dict.fromkeys([path, *recent_files()])
-    QSettings().setValue(_KEY, list(map(str, paths))[:_KEPT])
+def add_recent(location: "ModelLocation") -> None:
+    entries = dict.fromkeys(map(str, [location, *recent_files()]))  # a URL's text has no password
+    QSettings().setValue(_KEY, list(entries)[:_KEPT])
 
 
-def fill_recent_menu(menu: QMenu, open_file: Callable[[Path], object]) -> None:
+def fill_recent_menu(menu: QMenu, open_file: Callable[[Path | str], object]) -> None:
     menu.clear()
     paths = recent_files()
     for number, path in enumerate(paths, start=1):
-        text = f"{path.name} — {path.parent}".replace("&", "&&")
-        menu.addAction(f"&{number}  {text}", partial(open_file, path))
+        text = f"{path.name} — {path.parent}" if isinstance(path, Path) else path
+        menu.addAction(f"&{number}  {text.replace('&', '&&')}", partial(open_file, path))
     menu.addSeparator()
     menu.addAction("&Clear List", lambda: QSettings().remove(_KEY)).setEnabled(bool(paths))
 

@@ -12,43 +12,50 @@ from ormgrid.files.origin import OpenedFile, Origin
 
 if TYPE_CHECKING:
     from ormcore.document import Dialect, Document
+    from ormcore.formats.locations import ModelLocation
     from ormcore.formats.norma.write_back import WriteBack
 
 _MOST_WORK = 600  # edges times size; the document does not wait for a larger first grid
 
 
 def read_file(
-    path: Path | None, dialect: Dialect | None = None, progress: Progress = silent
+    location: ModelLocation | None, dialect: Dialect | None = None, progress: Progress = silent
 ) -> OpenedFile:
-    """A file, or else the first example. Only the user's own documents are saved in place."""
+    """A model, or else the first example. Only the user's own documents are saved in place."""
     from ormcore.formats.document.bundled import bundled_models, is_bundled
     from ormcore.formats.document.sources import digest_of, is_source_of
     from ormcore.formats.load import load
     from ormcore.grid_edits import with_first_grid
     from ormcore.tables.grid import quick_grid
 
-    path = Path(os.path.abspath(path or bundled_models()[0]))
-    digest = digest_of(path)  # taken first, so that a change during reading counts as a change
+    location = location or bundled_models()[0]
+    origin, bundled = Origin(location.name), False
+    if isinstance(location, Path):
+        location = Path(os.path.abspath(location))
+        # Taken first, so that a change during reading counts as a change.
+        origin = Origin(location.name, location, digest_of(location))
     progress("Reading the file…")
-    document, origin = load(path, dialect), Origin(path.name, path, digest)
-    if is_source_of(document, path):
-        document, origin = with_first_grid(document), Origin(path.name)
-    if bundled := is_bundled(path):
-        origin = Origin(f"{path.stem} (example)")
+    document = load(location, dialect, progress)
+    if is_source_of(document, location):
+        document, origin = with_first_grid(document), Origin(location.name)
+    if isinstance(location, Path) and (bundled := is_bundled(location)):
+        origin = Origin(f"{location.stem} (example)")
     progress("Finding examples…")
     grid = None
     if document.grids and len((spec := document.grids[0]).tree.edges) * spec.size <= _MOST_WORK:
         with suppress(Exception):  # the document must open; the window meets the fault again
             grid = quick_grid(document.schema, spec)
-    return OpenedFile(document, origin, grid, None if bundled else path)
+    return OpenedFile(document, origin, grid, None if bundled else location)
 
 
-def reload_source(document: Document, path: Path, progress: Progress) -> tuple[Document, list[str]]:
-    """The document on the model now in its source file, and what could not be kept."""
+def reload_source(
+    document: Document, path: ModelLocation, progress: Progress
+) -> tuple[Document, list[str]]:
+    """The document on the model now in its source, and what could not be kept."""
     from ormcore.formats.document import reload
 
     progress("Reading the file…")
-    return reload.reload_source(document, path)
+    return reload.reload_source(document, path, progress)
 
 
 def norma_copy(document: Document, progress: Progress) -> WriteBack:

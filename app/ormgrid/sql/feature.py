@@ -38,8 +38,9 @@ def install(window: MainWindow) -> None:
     def follow_document() -> None:
         source = window.workspace.document.source
         dialect = source.dialect if source else None
-        for action in (migration, dialects.menuAction(), *choices.values()):
-            action.setEnabled(dialect is not None)
+        migration.setEnabled(dialect is not None)
+        for action in (dialects.menuAction(), *choices.values()):  # a server knows its own
+            action.setEnabled(bool(source and dialect and source.format != "server"))
         if dialect:
             choices[dialect].setChecked(True)
 

@@ -18,6 +18,7 @@ from PySide6.QtWidgets import (
 
 from ormcore.document import Document
 from ormcore.errors import OrmgridError
+from ormcore.formats.document.sources import namesake
 from ormgrid.files.exporting import choose_export_path, save_export
 from ormgrid.shell.plain import plain_label
 from ormgrid.shell.prompts import last_folder, tell
@@ -56,8 +57,7 @@ class ScriptDialog(QDialog):
     @property
     def stem(self) -> str:
         """What the names of its files start with."""
-        source = self._document.source
-        return Path(source.path).stem if source else "model"
+        return namesake(self._document).stem
 
     def show_script(self, summary: str, script: str | None) -> None:
         """Shows another script at the same place. While there is none, nothing can be saved."""

@@ -5,6 +5,7 @@ import os
 from contextlib import suppress
 from pathlib import Path
 from typing import TypeVar
+from urllib.parse import quote
 
 from ormcore.document import DataLink, Document, Source, is_url
 from ormcore.errors import InputError
@@ -50,6 +51,15 @@ def is_source_of(document: Document, location: ModelLocation) -> bool:
         return any(map(location.samefile, (source.path, *members)))
     except (OSError, ValueError):
         return False
+
+
+def namesake(document: Document) -> Path:
+    """The path that the names of a document's exports start from."""
+    if (source := document.source) is None:
+        return Path("model")
+    return Path(
+        quote(document.schema.name, safe=" ") or "model" if is_url(source.path) else source.path
+    )
 
 
 def digest_of(path: Path) -> str | None:

@@ -1,0 +1,1 @@
+"""Spreadsheets in the window: offers to make a type of columns that repeat together."""
