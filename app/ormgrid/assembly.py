@@ -9,6 +9,7 @@ from ormgrid.exchange import feature as exchange
 from ormgrid.export import feature as export
 from ormgrid.files import feature as files
 from ormgrid.review import feature as review
+from ormgrid.sheets import feature as sheets
 from ormgrid.shell import feature as shell
 from ormgrid.shell.window import MainWindow
 from ormgrid.sql import feature as sql
@@ -24,6 +25,7 @@ FEATURES = (
     diagram,
     analysis,
     editor,
+    sheets,
     values,
     review,
     exchange,
