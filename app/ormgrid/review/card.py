@@ -122,7 +122,7 @@ class Card(PreviewFrame):
         fetch = None
         if tally and tally.rule and data and against:
             fetch = Call(work.stray_rows, self.workspace.document, data, tally)
-        self.evidence = EvidenceBox(entry.evidence, fetch, against)
+        self.evidence = EvidenceBox(f"Data: {entry.evidence}", fetch, against)
         self.column.insertWidget(self.column.indexOf(self._why), self.evidence)
         if entry.names_real_values:
             self._why.say(f"{entry.why} {_REAL_VALUES}")

@@ -86,6 +86,11 @@ class Entry(NamedTuple):
         return f"{share} {rows:,} rows of {tables} {'are' if against > 1 else 'is'} like this."
 
     @property
+    def reasons(self) -> str:
+        """Why it is asked, and then any evidence."""
+        return f"{self.why} Data: {self.evidence}" if self.evidence else self.why
+
+    @property
     def names_real_values(self) -> bool:
         return self.shown.question.stand_in is not None
 

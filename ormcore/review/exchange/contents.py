@@ -133,7 +133,7 @@ class Contents:
             self._fitted(entry.plain, entry.shown),
             tuple(shown for _, shown in members),
             tuple(label for label, _ in members) if others else (),
-            "" if self._hidden else f"{entry.evidence} {entry.why}".strip(),
+            "" if self._hidden else entry.reasons,
             bool(entry.shown.tickable) and not first.columns,
         )
 

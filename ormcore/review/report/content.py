@@ -135,7 +135,7 @@ def _open(agenda: Agenda) -> Section:
         (
             listing(member.place for member in entry.members),
             stand_in.sentence if (stand_in := entry.shown.question.stand_in) else entry.plain.text,
-            f"{entry.evidence} {entry.why}".strip(),
+            entry.reasons,
         )
         for entry in agenda
     )

@@ -63,6 +63,7 @@ class RowEvidence:
             raise InputError(database.location, cause)
         self.mapping = matched.declared or matched.mapping
         self._schema, self._pairs = document.schema, hash(matched.pairs())
+        self._first = document.imported or document.schema  # so that no edit undoes a stand-in
         self._memo = memo = memo or Memo()
         if memo.views != (views := (document.source, _columns_read(matched))):
             memo.views, memo.discovered, memo.rules, memo.constraints = views, None, {}, {}
@@ -109,11 +110,7 @@ class RowEvidence:
                 continue
             model, counts = mapping.tables[rule.table], support.counts
             evidence = cues.get(form) or _cues_without_names(model, rule)
-            if (
-                names_values(rule)
-                and form not in cues
-                and not is_in_schema(self._schema, situation)
-            ):
+            if names_values(rule) and form not in cues and not is_in_schema(self._first, situation):
                 places[place := (rule[:3], rule.where and rule.where.column)] += 1
                 self.stand_ins[situation] = stand_in(model, rule, situation, places[place])
                 apart.add(rule)

@@ -20,7 +20,8 @@ def is_in_schema(schema: Schema, situation: Situation) -> bool:
     if situation.kind != "instance" and situation.kind != "twins":
         return False
     return all(
-        any(span in rule.ranges for rule in restrictions(schema, test.valued))
+        (test.valued in schema.player or test.valued in schema.types)
+        and any(span in rule.ranges for rule in restrictions(schema, test.valued))
         for test in tests_in(situation.where)
         if isinstance(test, Has)
         for span in test.ranges

@@ -1,6 +1,8 @@
 """The review in a window that has data."""
 
 import json
+import sqlite3
+from contextlib import closing
 
 import pytest
 from PySide6.QtCore import QPoint, Qt
@@ -44,7 +46,7 @@ def follow(qtbot, link):
 
 def test_the_rows_of_a_near_miss_are_a_click_away(qtbot, page):
     card = card_on(page, "does not exist")
-    assert "3 of 900 loans have no such member." in texts_in(card)
+    assert "Data: 3 of 900 loans have no such member." in texts_in(card)
     follow(qtbot, card.evidence.opener)
     qtbot.waitUntil(lambda: card.evidence.findChild(LittleTable) is not None, timeout=60_000)
     assert "member_id: 77002" in card.evidence.findChild(LittleTable).accessibleName()
@@ -57,7 +59,7 @@ def test_other_data_takes_the_answers_of_the_first_away(qtbot, window, page, tmp
     assert workspace.undo_stack.count() == 1 and not card_on(page, NO_CITY)
     before = set(workspace.document.data.counts)
     workspace.use_data(DataInUse(str(library(tmp_path, "other", cities=False))))
-    assert "All 300 members have a value for city." in texts_in(page_of(qtbot, window))
+    assert "Data: All 300 members have a value for city." in texts_in(page_of(qtbot, window))
     assert [(c.against, c.rows) for c in before - set(workspace.document.data.counts)].count(
         (100, 300)
     ) == 1
@@ -78,6 +80,19 @@ def test_real_values_are_saved_only_with_their_rule(qtbot, window, page, tmp_pat
     page_of(qtbot, window)
     assert "forbids" in card.status.text and "zz_lost" in saved()
     assert len(window.workspace.document.answers) == 1
+
+
+def test_a_table_whose_rows_prove_nothing_starts_unticked(qtbot, window, sql, tmp_path):
+    sql.write_text(TABLES.replace("motto", "blip"))
+    rows = library(tmp_path)
+    with closing(sqlite3.connect(rows)) as connection:
+        connection.execute("ALTER TABLE branches RENAME motto TO blip")
+    window.workspace.load(load(sql))
+    window.workspace.use_data(DataInUse(str(rows)))
+    action(window, "Review the Whole Schema").trigger()
+    card = card_on(page_of(qtbot, window), "no blip")
+    ticks = {m.label: card.tables.boxes[m.id].isChecked() for m in card.entry.members}
+    assert ticks == {"members": True, "branches": False}
 
 
 def test_the_counting_can_be_stopped(qtbot, window, sql, tmp_path):

@@ -5,7 +5,7 @@ from PySide6.QtWidgets import QApplication
 
 from ormcore.review.answers import contradictions
 from ormgrid.canvas.widgets.type_list import TypeList
-from support.build import orders
+from support.build import Build, orders
 from support.editing import click, named
 from support.reviewing import policies
 from support.side_panel import begin_review, page_of, texts_in
@@ -39,6 +39,17 @@ def test_a_wrong_constraint_stands_out_and_is_put_right_in_its_own_words(qtbot, 
     assert workspace.schema.is_mandatory("sold.0") and not contradictions(workspace.document)
     workspace.undo_stack.undo()
     assert claim(page_of(qtbot, window), "sold", 1).text() == "at most one"
+
+
+def test_a_follow_up_outlives_the_edit_of_its_line(qtbot, window):
+    build = Build().entity("Clerk", "nr").value("Status", among=("active", "left", "new"))
+    build.fact("has", "Clerk", "Status", unique="01")
+    page = begin(qtbot, window, build.done(), "Clerk")
+    for name in (claim(page, "has", 1).accessibleName(), "exactly one", "Apply"):
+        step(qtbot, window, name)
+    assert window.workspace.schema.is_mandatory("has.0")
+    [card] = page.view.detail.cards
+    assert card.offer.response.deciding.otherwise == "with another Status"
 
 
 def test_a_rule_between_roles_is_listed_and_can_be_dropped(qtbot, window):
