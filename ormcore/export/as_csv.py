@@ -6,7 +6,7 @@ from collections.abc import Iterator, Sequence
 
 from ormcore.export.escaping import spreadsheet_cell
 from ormcore.export.flat import Heading, annotated, filled_rows, headings
-from ormcore.export.notes import sections
+from ormcore.export.notes import sections, summary
 from ormcore.tables.grid import Grid
 from ormcore.tables.model import ALL_AIDS, UNSHOWN_NOTE, Aids, has_unshown_words
 
@@ -28,6 +28,8 @@ def as_csv(grids: Sequence[Grid], aids: Aids = ALL_AIDS) -> str:
 def _blocks(grid: Grid, aids: Aids, named: bool) -> Iterator[Block]:
     if named:
         yield [["Grid", grid.spec.name]]
+    if grid.real:
+        yield [[summary(grid)]]
     for table in grid.tables:
         names = [_heading(heading, aids) for heading in headings(table)]
         yield [names, *([annotated(cell) for cell in row] for row in filled_rows(table))]
