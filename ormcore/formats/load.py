@@ -143,7 +143,11 @@ def _read_sql(file: _File) -> Document:
         with path.open("rb") as stream, mmap(stream.fileno(), 0, access=ACCESS_READ) as whole:
             read = read_sql(whole, path, dialect)
     digest = hashlib.sha256(data).hexdigest()
-    return _from_sql(read, Source(path=str(path.resolve()), format="sql", sha256=digest), dialect)
+    source = Source(path=str(path.resolve()), format="sql", sha256=digest)
+    document = _from_sql(read, source, dialect)
+    is_filled = any(statement.startswith("ROWS IN") for statement in read.statements)
+    has_rows = is_filled and data.startswith(_DATABASE.encode())
+    return replace(document, data=DataLink(path=source.path)) if has_rows else document
 
 
 def _read_migrations(folder: Path, dialect: Dialect | None, progress: Progress) -> Document:

@@ -20,6 +20,7 @@ class CurrentFile(QObject):
 
     changed = Signal()  # the origin, or whether there are unsaved changes
     about_to_save = Signal()
+    reloaded = Signal(object, bool)  # the document before, and whether to compare it at once
 
     def __init__(self, window: MainWindow) -> None:
         super().__init__(window)

@@ -21,7 +21,7 @@ from ormgrid.files.opening import (
     new,
     open_file,
     open_recent,
-    report_unreadable,
+    opening_failed,
     show_file,
 )
 from ormgrid.files.origin import OpenedFile
@@ -66,7 +66,7 @@ def open_at_start(window: MainWindow, first: FirstFile) -> None:
         finally:
             window.show()
         if isinstance(outcome, OrmgridError):
-            report_unreadable(current, first.location, outcome)
+            opening_failed(current, first.location, outcome)
         QTimer.singleShot(0, window, partial(offer_recovery, current, journal))
 
     def show_empty() -> None:

@@ -38,10 +38,15 @@ def new(current: CurrentFile) -> None:
         current.replace(Document(), Origin())
 
 
-def choose_and_open(current: CurrentFile) -> None:
+def choose_model(parent: QWidget, title: str) -> Path | None:
+    """The file of a model that the user chooses, or None."""
     kinds = {"Models": " ".join(_KINDS.values()), **_KINDS, "All files": "*"}
     filters = [f"{kind} ({patterns})" for kind, patterns in kinds.items()]
-    if path := choose_to_open(current.window, "Open", filters):
+    return choose_to_open(parent, title, filters)
+
+
+def choose_and_open(current: CurrentFile) -> None:
+    if path := choose_model(current.window, "Open"):
         open_file(current, path)
 
 
@@ -64,7 +69,7 @@ def open_recent(current: CurrentFile, entry: Path | str) -> None:
 def open_file(current: CurrentFile, path: ModelLocation) -> None:
     """Starts reading a model in the worker. The open document can be used until it arrives."""
     done = after_dialogs(current.window, partial(show_file, current))
-    current.reading.start(read_call(path), done, partial(report_unreadable, current, path))
+    current.reading.start(read_call(path), done, partial(opening_failed, current, path))
     show_progress(current.window, current.reading, f"Opening {path.name}")
 
 
@@ -82,12 +87,13 @@ def show_file(current: CurrentFile, opened: OpenedFile) -> None:
     current.server = None if isinstance(opened.recent, Path) else opened.recent
 
 
-def report_unreadable(
-    current: CurrentFile, path: ModelLocation | None, error: OrmgridError
-) -> None:
+def report_unreadable(current: CurrentFile, name: str, error: OrmgridError) -> None:
+    tell(current.window, f"{name} could not be opened.", str(error))
+
+
+def opening_failed(current: CurrentFile, path: ModelLocation | None, error: OrmgridError) -> None:
     if not retry_with_password(current, path, error, open_file):
-        name = path.name if path else "The example"
-        tell(current.window, f"{name} could not be opened.", str(error))
+        report_unreadable(current, path.name if path else "The example", error)
 
 
 def retry_with_password(

@@ -57,7 +57,7 @@ class Files(Database):
     def __init__(self, path: Path, limits: Limits, progress: Progress) -> None:
         super().__init__(str(path), limits, progress)
         self._path = path
-        self._scratch = TemporaryDirectory(prefix="ormgrid-")
+        self._scratch = TemporaryDirectory(prefix=f"ormgrid-{os.getpid()}-")
         self._as_typed: dict[tuple[str, str], str] = {}  # by table and column
         self._shown: dict[str, set[str]] = {}  # by table: the decimal mark and order that it has
         self.doubts: list[tuple[str, str]] = []  # a table, and why a column of it stays text

@@ -31,6 +31,12 @@ class ServerUrl:
     place: str  # the host, the port, the database and the options
     secrets: dict[str, str] = field(repr=False)  # by option, such as "password"
 
+    @property
+    def name(self) -> str:
+        """The name of its database, or else its host."""
+        host, _, database = self.place.partition("?")[0].partition("/")
+        return unquote(database) or host or self.scheme
+
     def __str__(self) -> str:
         return f"{self.scheme}://{self.user}{'@' * bool(self.user)}{self.place}"
 
