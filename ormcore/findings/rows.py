@@ -3,7 +3,9 @@
 from dataclasses import dataclass
 
 from ormcore.data.checking import Verdict, check_rows
+from ormcore.data.in_use import is_from_sheets
 from ormcore.data.matching import match
+from ormcore.data.repeats import find_repeats
 from ormcore.data.searches import FEW
 from ormcore.data.sources.database import Database
 from ormcore.document import Document
@@ -54,6 +56,8 @@ def check_data(document: Document, database: Database, shown: int = FEW) -> RowR
     for verdict in (verdict for verdict in verdicts if verdict.reason):
         skipped.setdefault(verdict.reason.rstrip("."), []).append(verdict)
     findings += [_uncounted(schema, reason, some) for reason, some in skipped.items()]
+    if is_from_sheets(document):
+        findings += [Finding("import", each.owner, each.advice) for each in find_repeats(matched)]
     tables = tuple(matched.views.stored[key].name.key for key in models)
     unmet = [key for key in database.catalog.tables if key not in tables]
     notes = [*database.notes, *[f"The model has nothing named {_some(unmet)}."] * bool(unmet)]
