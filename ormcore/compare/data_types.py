@@ -7,7 +7,7 @@ from itertools import chain, islice
 
 from ormcore.compare.results import OTHER, Difference, Edit
 from ormcore.compare.rules import RuleCheck, value_places
-from ormcore.compare.telling import told
+from ormcore.compare.telling import told, value_question
 from ormcore.compare.witnesses import built_example
 from ormcore.language.object_types import data_type_phrase
 from ormcore.review.questions.question import Question
@@ -19,6 +19,7 @@ from ormcore.schema.model import Schema
 from ormcore.schema.situation_kinds import OneValue
 from ormcore.values.domains.data_types import canonical, data_type_of, max_length, span_of
 from ormcore.values.domains.domain import domain_of, fits, restrictions
+from ormcore.values.domains.points import point
 from ormcore.values.domains.spans import Span
 from ormcore.values.notation.numbers import Point
 from ormcore.values.supply import gen_inst
@@ -54,6 +55,10 @@ def _differences(check: RuleCheck, own: str, place: str, value: str) -> list[Dif
     question = Question(OneValue(subject=place, value=value), owner_of(target, place), refusal)
     population = built_example(target, question, check.progress) if value else None
     found = population and told(target, side, question, population)
+    limit = max_length(data_type_of(source, narrow))
+    if found and found.question and limit and len(value) > limit:
+        text = value_question(target, place, value, f"longer than {limit:,} characters")
+        found = replace(found, question=found.question._replace(text=text))
     if not found:
         phrases = [
             data_type_phrase(data_type_of(s, t)) for s, t in ((target, wide), (source, narrow))
@@ -99,29 +104,32 @@ def _value_beyond(schema: Schema, place: str, narrow: DataType) -> str | None:
     domain, usual = domain_of(wide, restrictions(schema, place)), list(_usual_values(schema, place))
     odd: list[str] = [piece for piece in domain.pieces if isinstance(piece, str)]
     for piece in (piece for piece in domain.pieces if isinstance(piece, Span)):
-        odd += (piece.spell(at) for at in _edges(piece, span_of(narrow)) if piece.covers(at))
+        starts = [at for value in usual[:1] if (at := point(piece.line, value)) is not None]
+        edges = _edges(piece, span_of(narrow), starts)
+        odd += (piece.spell(at) for at in edges if piece.covers(at))
     if (limit := max_length(narrow)) and not span_of(wide):
-        if limit >= _LONGEST_TEXT and domain.size is None:
-            return "" if (max_length(wide) or limit + 1) > limit else None
+        if limit >= _LONGEST_TEXT:
+            return "" if (max_length(wide) or limit + 1) > limit and not domain.size else None
         word = next(iter(usual), "text")
-        odd.append((word * (min(limit, _LONGEST_TEXT) + 1))[: limit + 1])
+        odd.append(word[:limit].ljust(limit + 1, "x"))
     values = (canonical(wide, value) for value in chain(usual, odd, ["text"]))
     return next((v for v in values if v and v in domain and not fits(narrow, v)), None)
 
 
-def _edges(wide: Span, narrow: Span | None) -> Iterator[Point]:
+def _edges(wide: Span, narrow: Span | None, usual: list[Point]) -> Iterator[Point]:
     """The points at which one span may leave another: past its ends, and between its steps."""
     stride = max(wide.step or 1, 1)
     ends = [end for end in (wide.low, wide.high) if end is not None]
     if narrow and narrow.line == wide.line:
-        if narrow.step:
-            fine = Fraction(narrow.step) / 10 if wide.line == "number" else narrow.step // 2
-            for step in (5 * fine, fine, wide.step or fine):
-                yield from (start + sign * step for start in (stride, *ends) for sign in (1, -1))
         if narrow.high is not None:
             yield from (narrow.high, (narrow.high // stride + 1) * stride)
         if narrow.low is not None:
             yield from (narrow.low, (narrow.low // stride - 1) * stride)
-    yield from (end + shift for end in ends for shift in (0, stride, -stride))
+        if narrow.step:
+            fine = Fraction(narrow.step) / 10 if wide.line == "number" else narrow.step // 2
+            for step in (5 * fine, fine, wide.step or fine):
+                yield from (start + sign * step for start in (*usual, *ends) for sign in (1, -1))
+    yield from ends
     if wide.line == "number":
+        yield from (end + shift for end in ends for shift in (stride, -stride))
         yield from (sign * 10**digits for digits in range(0, 40, 3) for sign in (1, -1))

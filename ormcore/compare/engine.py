@@ -1,21 +1,36 @@
 """Compares two documents: matches their elements, and holds each one's rules against the other."""
 
+from collections.abc import Callable, Iterable
+from functools import partial
 from types import MappingProxyType
+from typing import NamedTuple
 
-from ormcore.compare.answers import with_answers
 from ormcore.compare.data_types import check_data_types
 from ormcore.compare.matching import Matching
 from ormcore.compare.references import dangling, loose_roles
-from ormcore.compare.results import Corrections, Difference, Outcome
+from ormcore.compare.results import Corrections, Difference, Match, Outcome, Side
 from ormcore.compare.rules import Findings, RuleCheck, merged
 from ormcore.compare.structure import check_extras, rebuilt
 from ormcore.compare.tables import TablePairs
 from ormcore.compare.translation import Translation
-from ormcore.document import Document
+from ormcore.document import Dialect, Document
 from ormcore.progress import Progress, silent
+from ormcore.relational.mapping import Mapping
 from ormcore.relational.stored import mapping_of
+from ormcore.schema.model import Schema
 
 _ORDER = ("allowed", "forbidden", "structure")
+
+
+class _Version(NamedTuple):
+    schema: Schema
+    tables: Callable[[], Mapping | None] | None  # of one that was read from SQL; slow at first
+
+
+class _Result(NamedTuple):
+    way: Translation  # from the old schema to the new
+    matches: Iterable[Match]
+    found: Findings
 
 
 def compare(
@@ -28,48 +43,92 @@ def compare(
 
     Raises `OrmgridError` if a correction pairs fact types with different numbers of roles.
     """
-    tables = _is_sql(old) and _is_sql(new)
-    matching = Matching(old.schema, new.schema, corrections, tables, progress)
-    way = Translation(old.schema, new.schema, matching.ids)
-    found = _findings(way, old, new, progress)
-    differences = with_answers(list(merged(found.differences)), way, old, new)
+    if (dialect := _dialect(new)) and not _has_tables(old, new):
+        way, matches, found = _through_tables(old, "old", new, dialect, corrections, progress)
+    elif (dialect := _dialect(old)) and not _has_tables(new, old):
+        way, matches, found = _through_tables(new, "new", old, dialect, corrections, progress)
+    else:
+        way, matches, found = _directly(_version(old), _version(new), corrections, progress)
+    differences = list(merged(found.differences))
+    if old.answers or new.answers:
+        from ormcore.compare.answers import with_answers  # it loads the prover
+
+        differences = with_answers(differences, way, old, new)
     return Outcome(
         tuple(sorted(differences, key=_rank)),
-        tuple(matching.matches()),
+        tuple(matches),
         tuple(dict.fromkeys(found.undecided)),
         tuple(dict.fromkeys(found.notes)),
     )
 
 
-def _is_sql(document: Document) -> bool:
-    return document.source is not None and document.source.dialect is not None
+def _dialect(document: Document) -> Dialect | None:
+    return document.source.dialect if document.source else None
+
+
+def _has_tables(document: Document, database: Document) -> bool:
+    """Whether a schema is one of tables, or is such a one written out in another format."""
+    if _dialect(document):
+        return True
+    own, theirs = ({fact.name for fact in each.schema.fact_types} for each in (document, database))
+    return own == theirs or bool(document.schema.facts.keys() & database.schema.facts.keys())
+
+
+def _version(document: Document) -> _Version:
+    return _Version(document.schema, partial(mapping_of, document) if _dialect(document) else None)
 
 
 def _rank(difference: Difference) -> tuple[bool, int]:
     return not difference.answers, _ORDER.index(difference.group)
 
 
-def _findings(way: Translation, old: Document, new: Document, progress: Progress) -> Findings:
-    found, loose, tables = Findings(), set[str](), _is_sql(old) and _is_sql(new)
+def _through_tables(
+    model: Document,
+    side: Side,
+    database: Document,
+    dialect: Dialect,
+    corrections: Corrections,
+    progress: Progress,
+) -> _Result:
+    from ormcore.compare.designed import Designed  # it loads sqlglot
+
+    progress("Mapping the model to tables")
+    designed = Designed(model, dialect, side)
+    versions = [_Version(designed.mapping.schema, lambda: designed.mapping), _version(database)]
+    old, new = versions if side == "old" else versions[::-1]
+    between, matches, found = _directly(old, new, designed.corrections(corrections), progress)
+    way = designed.onwards(between if side == "old" else between.back)
+    found = designed.restated(found, way, progress)
+    return _Result(way if side == "old" else way.back, map(designed.match, matches), found)
+
+
+def _directly(
+    old: _Version, new: _Version, corrections: Corrections, progress: Progress
+) -> _Result:
+    tables = bool(old.tables and new.tables)
+    matching = Matching(old.schema, new.schema, corrections, tables, progress)
+    way = Translation(old.schema, new.schema, matching.ids)
+    pairs = _table_pairs(way, old, new)
+    found, loose = Findings(), set[str]()
     checks = [RuleCheck(way, "new", found, progress), RuleCheck(way.back, "old", found, progress)]
-    pairs: list[TablePairs] = []
-    if tables and _has_lone_elements(way) and _has_lone_elements(way.back):
-        progress("Reading the tables")
-        if (later := mapping_of(new)) and (earlier := mapping_of(old)):
-            pairs = [TablePairs(way, earlier, later), TablePairs(way.back, later, earlier)]
-    for at, check in enumerate(checks):
-        check.run()
+    for check, paired in zip(checks, pairs, strict=True):
+        check.run(paired.reshaped() if paired else {})
         check_data_types(check)
         for role, situation in loose_roles(check.way):
             found.differences.append(dangling(check, situation, check.way.source.fact_of[role].id))
             loose.add(situation.roles[0] if check.side == "old" else role)
-        if pairs:
-            pairs[at].check(check)
+        if paired:
+            paired.check(check)
     found.differences += rebuilt(way, loose, tables)
-    for at, check in enumerate(checks):
-        check_extras(check, pairs[at].reshaped() if pairs else {})
-    return found
+    for check in checks:
+        check_extras(check)
+    return _Result(way, matching.matches(), found)
 
 
-def _has_lone_elements(way: Translation) -> bool:
-    return not way.has([*way.source.facts, *way.source.subtyping])
+def _table_pairs(way: Translation, old: _Version, new: _Version) -> list[TablePairs | None]:
+    """They are needed only where each side has something without a counterpart."""
+    if any(each.has([*each.source.facts, *each.source.subtyping]) for each in (way, way.back)):
+        return [None, None]
+    if old.tables and new.tables and (later := new.tables()) and (earlier := old.tables()):
+        return [TablePairs(way, earlier, later), TablePairs(way.back, later, earlier)]
+    return [None, None]

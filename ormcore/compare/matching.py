@@ -273,6 +273,7 @@ class Matching:
         )
         typed = all(old.types[a].data_type == new.types[b].data_type for a, b in strange)
         if self._tables:
+            shaped = all(old.is_mandatory(a) == new.is_mandatory(b) for a, b in roles.items())
             return typed and (said >= 0.6 or (shaped and self._is_in_place(one, other)))
         if not strange:
             return len(roles) > 1 or said > 0 or self._is_in_place(one, other)

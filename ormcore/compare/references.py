@@ -22,9 +22,9 @@ def loose_roles(way: Translation) -> Iterator[tuple[str, Dangling]]:
     for role in (role for role in source.roles.values() if role.id in way.ids):
         theirs, thing = way.ids[role.id], target.types.get(way.ids.get(role.player, ""))
         held = target.types.get(target.player[theirs])
-        if held and thing and (held.kind, thing.kind) == ("value", "entity"):
-            if holder_of(target, theirs):
-                yield role.id, Dangling(roles=(theirs,), target=thing.id)
+        is_loose = held and thing and (held.kind, thing.kind) == ("value", "entity")
+        if is_loose and thing and holder_of(target, theirs):
+            yield role.id, Dangling(roles=(theirs,), target=thing.id)
 
 
 def dangling(check: RuleCheck, situation: Dangling, element: str) -> Difference:

@@ -1,6 +1,6 @@
 """The rules of one schema that another lacks, each with an example that only the other allows."""
 
-from collections.abc import Iterator
+from collections.abc import Collection, Iterator
 from dataclasses import dataclass, field, replace
 
 from ormcore.caching import cached_property
@@ -48,14 +48,16 @@ def value_places(way: Translation, value_type: str) -> list[tuple[str, str]]:
 
 
 class RuleCheck:
-    """Holds the rules of a source schema against a target, which is the side that may allow more."""
+    """Holds the rules of a source schema against a target, the side that may allow more."""
 
     def __init__(self, way: Translation, side: Side, found: Findings, progress: Progress) -> None:
         self.way, self.side, self.found, self.progress = way, side, found, progress
         self.unplaced: list[Constraint] = []  # about what the target lacks, or has otherwise
+        self.reshaped: Collection[str] = ()
 
-    def run(self) -> None:
-        """Goes through all the rules."""
+    def run(self, reshaped: Collection[str]) -> None:
+        """Goes through all the rules. The target stores the `reshaped` elements as others."""
+        self.reshaped = reshaped
         rules = self.way.source.constraints
         for number, rule in enumerate(rules):
             if not number % 50:
@@ -76,7 +78,9 @@ class RuleCheck:
             carried: list[Constraint | None] = [rule.but(subject=place) for _, place in places]
         else:
             carried = [way.rule(rule)]
-        if carried == [None] and self.side == "old" and (wider := borrowing(way, rule)):
+        is_new = carried == [None] and self.side == "old"
+        is_new = is_new and not any(each in self.reshaped for each in span(source, rule))
+        if is_new and (wider := borrowing(way, rule)):
             moved = wider.rule(rule)
             return moved is not None and self._decide(wider, rule, moved)
         return all([each and self._decide(way, rule, each) for each in carried] or [False])
@@ -203,9 +207,10 @@ class RuleCheck:
         """An example that breaks a rule. Without one, the rule is proved or noted as undecided."""
         for question in questions_against(target, moved):
             population = built_example(target, question, self.progress)
-            if population and breaches(target, population, moved):
-                if found := told(target, self.side, question, population):
-                    return found
+            if not population or not breaches(target, population, moved):
+                continue
+            if found := told(target, self.side, question, population):
+                return found
         from ormcore.entailment import Counterexample, NoneFound, entailment  # it loads solvers
 
         answer = entailment(target, moved, self.progress)

@@ -19,12 +19,9 @@ from ormcore.schema.model import Schema, grouped_by_key
 _MOST_NAMED = 6
 
 
-def check_extras(check: RuleCheck, reshaped: Mapping[str, str]) -> None:
-    """Notes what only the source of a check has, with the rules that go with it.
-
-    `reshaped` has the table of each element whose columns the target takes for something else.
-    """
-    way, source, side = check.way, check.way.source, OTHER[check.side]
+def check_extras(check: RuleCheck) -> None:
+    """Notes what only the source of a check has, with the rules that go with it."""
+    way, source, side, reshaped = check.way, check.way.source, OTHER[check.side], check.reshaped
     types = [t for t in source.object_types if t.id not in way.ids and t.id not in reshaped]
     types = [t for t in types if t.kind == "entity" or not _is_in_use(source, t.id)]
     heads: dict[str, str] = {each.id: each.id for each in types}
@@ -146,7 +143,8 @@ def _has_other_player(way: Translation, role: str, tables: bool) -> bool:
 def _type_changes(way: Translation, own: ObjectType, theirs: ObjectType) -> Iterator[str]:
     old, new, name = way.source, way.target, theirs.name
     if own.kind != theirs.kind:
-        yield f"{name} was {with_article(own.kind)} type, and is now {with_article(theirs.kind)} type."
+        was, now = with_article(own.kind), with_article(theirs.kind)
+        yield f"{name} was {was} type, and is now {now} type."
         return
     if (way.ids.get(own.objectifies, "") if own.objectifies else None) != theirs.objectifies:
         was, now = (

@@ -37,14 +37,13 @@ class TablePairs:
         lone = (field for field in fields if field.fact not in self.way.ids)
         return [field for field in lone if theirs.table.columns.keys() >= set(field.columns)]
 
-    def reshaped(self) -> dict[str, str]:
-        """The elements that the target stores and takes for something else, with their tables."""
-        found: dict[str, str] = {}
+    def reshaped(self) -> set[str]:
+        """The elements that the target stores too, and takes for something else."""
+        found: set[str] = set()
         for model, theirs in self.pairs.values():
-            name = model.table.name.text
-            found |= {field.fact: name for field in self._reshaped(model, theirs)}
+            found |= {field.fact for field in self._reshaped(model, theirs)}
             if model.id in self.way.source.types and model.id not in self.way.ids:
-                found[model.id] = name
+                found.add(model.id)
         return found
 
     def check(self, check: RuleCheck) -> None:
@@ -75,9 +74,9 @@ class TablePairs:
         """The constraint that a table's rule became, or else the role or subtyping that it is."""
         for constraint, origins in self.source.origins.items():
             for origin in (each for each in origins if each.table == model.table.name.key):
-                if origin.rule == rule and (rule != "not null" or origin.columns == columns):
-                    if constraint in self.way.source.constraint:
-                        return constraint
+                same = origin.rule == rule and (rule != "not null" or origin.columns == columns)
+                if same and constraint in self.way.source.constraint:
+                    return constraint
         field = next((f for f in model.fields if f.columns == columns), None)
         field = field or model.owner(columns[0]) or model.fields[0]
         return field.fact if field.kind == "supertype" else field.far or field.near
@@ -89,11 +88,11 @@ class TablePairs:
         table, known = model.table, self.way.target.roles
         for name in (name for name in table.columns if name in changed):
             field = theirs.owner(name)
-            if not table.is_nullable(name) and theirs.table.is_nullable(name):
-                if field and field.near in known and not field.is_unary:
-                    said = f"{table.name.text}.{table.columns[name].name.text} is NOT NULL."
-                    element = self._element(model, "not null", (name,))
-                    yield Mandatory(id="", roles=(field.near,)), element, said
+            required = not table.is_nullable(name) and theirs.table.is_nullable(name)
+            if required and field and field.near in known and not field.is_unary:
+                said = f"{table.name.text}.{table.columns[name].name.text} is NOT NULL."
+                element = self._element(model, "not null", (name,))
+                yield Mandatory(id="", roles=(field.near,)), element, said
         for key in filter(_is_plain, table.keys):
             columns = set(key.columns)
             if not changed & columns or not theirs.table.columns.keys() >= columns:

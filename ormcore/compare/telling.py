@@ -19,6 +19,7 @@ from ormcore.review.questions.kinds.single import _testing as questions_testing
 from ormcore.review.questions.question import Question
 from ormcore.review.situations import occurring, owner_of
 from ormcore.review.wording.plain import Cell, PlainQuestion, plain_question
+from ormcore.review.wording.values import on_value, quoted
 from ormcore.schema.constraints import Conditional, Constraint, subjects_of
 from ormcore.schema.constraints.conditions import all_of, negation
 from ormcore.schema.model import Schema
@@ -94,14 +95,23 @@ def told(
     found = Found(population, {}, (), 0, 0)
     captions = Captions(schema, view, population, reading_order(view, question, found))
     shown = in_words(captions, question, found, None)
+    asked, situation = plain_question(schema, shown), question.situation
+    if situation.kind == "value":  # "anything but a or b?" would say more than is allowed
+        asked = asked._replace(text=value_question(schema, situation.subject, situation.value))
     return Difference(
         shown.full_text,
         side,
-        question=plain_question(schema, shown),
+        question=asked,
         shown=shown,
         population=population,
         subjects={side: tuple(elements)},
     )
+
+
+def value_question(schema: Schema, subject: str, value: str, described: str = "") -> str:
+    """Whether a type or a role can have a value, or one that is `described`."""
+    text = on_value(schema, subject, described or quoted(schema, subject, value))
+    return f"{text[0].upper()}{text[1:]}?"
 
 
 def _as_facts(

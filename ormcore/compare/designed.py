@@ -1,0 +1,174 @@
+"""An ORM model meets a SQL schema as the tables that the relational mapping gives it.
+
+What is found between the two sets of tables is then said of the model's own elements and rules.
+"""
+
+from collections.abc import Iterator
+from dataclasses import replace
+
+from ormcore.compare.results import OTHER, Corrections, Difference, Edit, Match, Side
+from ormcore.compare.rules import Findings, RuleCheck
+from ormcore.compare.translation import Translation
+from ormcore.compare.witnesses import span
+from ormcore.document import Dialect, Document
+from ormcore.enforcement import why_unenforceable
+from ormcore.language.constraints import verbalize_constraint
+from ormcore.language.readings import fact_phrase
+from ormcore.progress import Progress
+from ormcore.relational.catalog import columns_of
+from ormcore.relational.mapping import Field, Origin, TableModel
+from ormcore.relational.modelling.schema import model_catalog
+from ormcore.relational.rmap.design import design_tables
+from ormcore.schema.edits.implied import is_implied
+from ormcore.schema.model import grouped_by_key
+from ormcore.values.domains.data_types import data_type_of
+
+
+class Designed:
+    """The tables of a model, read as any SQL schema is. `way` leads from the model to them."""
+
+    def __init__(self, document: Document, dialect: Dialect, side: Side) -> None:
+        self.model, self.side = document.schema, side
+        self._design = design_tables(self.model, dialect, document.separate)
+        catalog = self._design.mapping.catalog
+        copied = replace(catalog, tables={key: t.copy() for key, t in catalog.tables.items()})
+        self.mapping = model_catalog(copied, self.model.name)[0]
+        self.way = Translation(self.model, self.mapping.schema, self._ids())
+        origins = self._design.mapping.origins.items()
+        self._made = grouped_by_key((_place(o), rule) for rule, made in origins for o in made)
+
+    def _tables(self) -> Iterator[tuple[TableModel, TableModel]]:
+        return ((own, self.mapping.tables[key]) for key, own in self._design.mapping.tables.items())
+
+    def _ids(self) -> dict[str, str]:
+        model, tables = self.model, self.mapping.schema
+        pairs = [(own.id, read.id) for own, read in self._tables()]
+        pairs = [(a, b) for a, b in pairs if a in model.types and b in tables.types]
+        facts: dict[tuple[str, str], dict[str, str]] = {}
+        for own, read in self._fields():
+            if own.fact in model.subtyping and read.fact in tables.subtyping:
+                pairs.append((own.fact, read.fact))
+            elif own.fact in model.facts and read.fact in tables.facts:
+                roles = facts.setdefault((own.fact, read.fact), {})
+                places = ((own.near, read.near), (own.far, read.far))
+                roles |= {a: b for a, b in places if a in model.roles and b in tables.roles}
+        for (one, other), roles in facts.items():
+            if len(model.facts[one].roles) == len(tables.facts[other].roles) == len(roles):
+                players = [(model.player[a], tables.player[b]) for a, b in roles.items()]
+                values = [p for p in players if model.types[p[0]].kind == "value"]
+                values = [p for p in values if tables.types[p[1]].kind == "value"]
+                pairs += [(one, other), *roles.items(), *values]
+        ids: dict[str, str] = {}
+        taken: set[str] = set()
+        for one, other in pairs:
+            if one not in ids and other not in taken:
+                ids[one] = other
+                taken.add(other)
+        return ids
+
+    def _fields(self) -> Iterator[tuple[Field, Field]]:
+        for own, read in self._tables():
+            theirs = {(field.columns, field.linked): field for field in read.fields}
+            for field in own.fields:
+                if (field.columns, field.linked) in theirs:
+                    yield field, theirs[field.columns, field.linked]
+
+    def corrections(self, given: Corrections) -> Corrections:
+        """Corrections that name the model's elements, as ones that name those of its tables."""
+        ids = self.way.ids
+        if self.side == "old":
+            return {ids.get(one, one): other for one, other in given.items()}
+        return {one: other and ids.get(other, other) for one, other in given.items()}
+
+    def match(self, match: Match) -> Match:
+        """A match with the model's own element, where one element is all that the table's is."""
+        own = self.way.back.ids.get((match.old if self.side == "old" else match.new) or "")
+        if own is None:
+            return match
+        name = fact_phrase(self.model, own) if match.kind == "fact" else self.model.name_of(own)
+        if self.side == "old":
+            return replace(match, old=own, old_name=name)
+        return replace(match, new=own, new_name=name)
+
+    def onwards(self, to_database: Translation) -> Translation:
+        """The way from the model to the database, given the way from its tables."""
+        ids = {a: to_database.ids[b] for a, b in self.way.ids.items() if b in to_database.ids}
+        return Translation(self.model, to_database.target, ids)
+
+    def restated(self, found: Findings, way: Translation, progress: Progress) -> Findings:
+        """The findings on the tables as findings on the model, from which `way` leads on."""
+        result = Findings([], list(found.undecided), list(found.notes))
+        untyped = self._untyped()
+        inwards = RuleCheck(way.back, self.side, result, progress)
+        for each in found.differences:
+            own = each.subjects.get(self.side, ())
+            if each.constraints[:1] and each.constraints[0].startswith("domain:"):
+                if untyped.issuperset(own):
+                    continue
+            elif each.allowed_by == self.side and each.carried:
+                rules = [way.target.constraint.get(key) for key in each.constraints]
+                if all(rule and way.back.rule(rule) and inwards.check(rule) for rule in rules):
+                    continue
+            result.differences.append(self._of_the_model(each))
+        self._check_the_rest(RuleCheck(way, OTHER[self.side], result, progress))
+        return result
+
+    def _untyped(self) -> set[str]:
+        """The tables' elements whose data type the mapping had to make up."""
+        found: set[str] = set()
+        for own, read in self._tables():
+            for field in (field for field in read.fields if field.kind == "value"):
+                held = own.value_types.get(field.columns[0], "")
+                if (
+                    held not in self.model.types
+                    or data_type_of(self.model, held).kind == "unspecified"
+                ):
+                    found |= {field.fact, field.player}
+        return found
+
+    def _of_the_model(self, found: Difference) -> Difference:
+        side, other = self.side, OTHER[self.side]
+        subjects = {**found.subjects, side: self.way.back.all_of(found.subjects.get(side, ()))}
+        edits = {other: found.edits[other]} if other in found.edits else {}
+        found = replace(found, subjects=subjects, edits=edits)
+        if found.allowed_by == side:  # the rows are those of tables that the model does not have
+            return replace(found, shown=None, population=None, carried=None)
+        origins = [o for key in found.constraints for o in self.mapping.origins.get(key, ())]
+        made = dict.fromkeys(rule for o in origins for rule in self._made.get(_place(o), ()))
+        rules = [self.model.constraint[key] for key in made if key in self.model.constraint]
+        if not rules:
+            back = self.way.back.ids
+            return replace(found, constraints=tuple(back.get(c, c) for c in found.constraints))
+        return replace(
+            found,
+            rule=" ".join(verbalize_constraint(self.model, rule, brief=True) for rule in rules),
+            constraints=tuple(rule.id for rule in rules),
+            edits=edits | {side: Edit(remove=tuple(rule.id for rule in rules))},
+        )
+
+    def _check_the_rest(self, check: RuleCheck) -> None:
+        """The rules that the mapping cannot declare. The database may have them all the same."""
+        model, found = self.model, check.found
+        for unchecked in self._design.unchecked:
+            rule = model.constraint.get(unchecked.id)
+            if rule is None or rule.deontic or is_implied(rule):
+                found.notes.append(f"Tables do not enforce this: {unchecked.sentence}")
+            elif not check.check(rule):
+                found.differences.append(
+                    Difference(
+                        "The tables do not enforce this rule of the model.",
+                        None if why_unenforceable(model, rule) else check.side,
+                        unchecked.sentence,
+                        (rule.id,),
+                        subjects={self.side: tuple(span(model, rule))},
+                        edits={self.side: Edit(remove=(rule.id,))},
+                    )
+                )
+
+
+def _place(origin: Origin) -> tuple[str, str, frozenset[str]]:
+    """What an origin has in common with the same one in another reading of the tables."""
+    rule = origin.rule
+    if isinstance(rule, str):
+        return origin.table, rule, frozenset(origin.columns)
+    return origin.table, type(rule).__name__, frozenset(columns_of(rule))
