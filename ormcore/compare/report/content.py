@@ -1,0 +1,178 @@
+"""The report on one comparison, in the words that the window and every format share."""
+
+from collections import Counter
+from collections.abc import Mapping
+from dataclasses import dataclass, field
+from typing import Literal, NamedTuple
+
+from ormcore.caching import cached_property
+from ormcore.compare.results import OTHER, Difference, Group, Match, Outcome, Side
+from ormcore.document import Answer, RowCounts
+from ormcore.language.english import listing
+from ormcore.review.answers import verdict
+
+Part = Literal["answers"] | Group
+TITLES: dict[Part, str] = {
+    "answers": "Against saved answers",
+    "allowed": "Newly allowed",
+    "forbidden": "Newly forbidden",
+    "structure": "Changed structure",
+}
+GUESSED = "Guessed to be the same"
+UNDECIDED = "Not decided"
+NOTES = "Other changes"
+_COUNTED: dict[Group, str] = {
+    "allowed": "newly allowed",
+    "forbidden": "newly forbidden",
+    "structure": "in structure",
+}
+
+
+class Entry(NamedTuple):
+    """A difference as a reader meets it."""
+
+    number: int  # from 1, in the order of the report
+    difference: Difference
+    title: str  # the question, or else the change
+    change: str  # what each schema answers: "Was no, now yes."
+    rule: str  # the rule that decides, and whose it is
+    counts: RowCounts | None
+    rows: str  # how many real rows that rule refuses
+    answers: tuple[str, ...]
+
+    @property
+    def example(self) -> str:
+        """The example as a sentence, where no table shows it."""
+        question = self.difference.question
+        return self.difference.sentence if question and not question.rows else ""
+
+    @property
+    def alerts(self) -> tuple[str, ...]:
+        """What speaks against the new schema."""
+        return (*self.answers, *[self.rows] * bool(self.counts and self.counts.against))
+
+    @property
+    def remarks(self) -> tuple[str, ...]:
+        return tuple(text for text in (self.rule, self.rows) if text and text not in self.alerts)
+
+
+class Section(NamedTuple):
+    """The entries under one heading."""
+
+    part: Part
+    title: str
+    entries: tuple[Entry, ...]
+
+
+@dataclass(frozen=True)
+class Report:
+    """An outcome with the names of its two schemas."""
+
+    old: str
+    new: str
+    outcome: Outcome
+    # By the place of a difference: the real rows against it, or why they were not counted.
+    refused: Mapping[int, RowCounts | str] = field(default_factory=dict)
+
+    def name_of(self, side: Side) -> str:
+        return self.old if side == "old" else self.new
+
+    @property
+    def title(self) -> str:
+        return f"{self.old} → {self.new}"
+
+    @cached_property
+    def sections(self) -> tuple[Section, ...]:
+        """Those that have entries. Within one, what refuses real rows comes first."""
+        differences = self.outcome.differences
+
+        def rank(at: int) -> tuple[int, bool]:
+            counts = self.refused.get(at)
+            harmless = not (isinstance(counts, RowCounts) and counts.against)
+            return list(TITLES).index(_part_of(differences[at])), harmless
+
+        parts: dict[Part, list[Entry]] = {}
+        for number, at in enumerate(sorted(range(len(differences)), key=rank), 1):
+            parts.setdefault(_part_of(differences[at]), []).append(self._entry(number, at))
+        return tuple(Section(part, TITLES[part], tuple(some)) for part, some in parts.items())
+
+    @property
+    def entries(self) -> list[Entry]:
+        return [entry for section in self.sections for entry in section.entries]
+
+    @property
+    def tally(self) -> dict[Group, int]:
+        counts = Counter(difference.group for difference in self.outcome.differences)
+        return {group: counts[group] for group in _COUNTED}
+
+    @property
+    def summary(self) -> str:
+        """The verdict in a sentence or two. It says "the same" only where that is proved."""
+        outcome = self.outcome
+        if outcome.verdict == "same":
+            guessed = ", if the guessed matches are right" * bool(outcome.guesses)
+            return f"They mean the same{guessed}."
+        if outcome.verdict == "none found":
+            rules = counted(len(outcome.undecided), "rule")
+            return f"Differences: none found, but {rules} could not be decided."
+        groups = listing(f"{n:,} {_COUNTED[group]}" for group, n in self.tally.items() if n)
+        answers = len({answer for each in outcome.differences for answer in each.answers})
+        against = f" {counted(answers, 'saved answer')} contradicted." * bool(answers)
+        return f"{counted(len(outcome.differences), 'difference')}: {groups}.{against}"
+
+    @property
+    def lists(self) -> list[tuple[str, list[str]]]:
+        """The titled lists that follow the differences."""
+        outcome = self.outcome
+        lists = {
+            GUESSED: [match_text(match) for match in outcome.guesses],
+            UNDECIDED: list(outcome.undecided),
+            NOTES: list(outcome.notes),
+        }
+        return [(title, lines) for title, lines in lists.items() if lines]
+
+    def _entry(self, number: int, at: int) -> Entry:
+        difference, refused = self.outcome.differences[at], self.refused.get(at)
+        change, rule = "", difference.rule
+        if side := difference.allowed_by:
+            change = "Was forbidden, now allowed." if side == "new" else "Was allowed, now forbidden."
+            rule = rule and f"Rule in {self.name_of(OTHER[side])}: {rule}"
+        return Entry(
+            number,
+            difference,
+            difference.question.text if difference.question else difference.sentence,
+            change,
+            rule,
+            refused if isinstance(refused, RowCounts) else None,
+            "" if refused is None else _rows_text(refused),
+            tuple(map(_answer_text, difference.answers)),
+        )
+
+
+def counted(number: int, noun: str) -> str:
+    """A number with its noun, which has a regular plural."""
+    return f"{number:,} {noun}{'s' * (number != 1)}"
+
+
+def match_text(match: Match) -> str:
+    """The two names of something that was matched."""
+    return f"{match.old_name} → {match.new_name}"
+
+
+def _part_of(difference: Difference) -> Part:
+    return "answers" if difference.answers else difference.group
+
+
+def _rows_text(refused: RowCounts | str) -> str:
+    if isinstance(refused, str):
+        return f"Real rows were not counted: {refused.rstrip('.')}."
+    number = f"{'' if refused.exact else 'at least '}{refused.against:,}"
+    if not refused.rows:
+        return "The data has no rows for this."
+    return f"It would refuse {number if refused.against else 'none'} of {counted(refused.rows, 'real row')}."
+
+
+def _answer_text(answer: Answer) -> str:
+    who = f"{answer.author} answered" if answer.author else "The saved answer is"
+    comment = f" Comment: {answer.comment}" * bool(answer.comment)
+    return f"{who} “{verdict(answer.can_happen)}”: {answer.sentence}{comment}"

@@ -1,0 +1,107 @@
+"""Many schemas against one, as a teacher has them: who differs where."""
+
+import re
+from dataclasses import dataclass
+from typing import NamedTuple
+
+from ormcore.caching import cached_property
+from ormcore.compare.report.content import TITLES, Entry, Report, counted
+from ormcore.compare.results import Difference, Group
+
+HEADERS = ("File", "Result", TITLES["allowed"], TITLES["forbidden"], TITLES["structure"])
+_RESULTS = {"same": "the same", "none found": "none found", "differs": "differs"}
+_LEADS: dict[Group, str] = {"allowed": "Allows: ", "forbidden": "Forbids: ", "structure": ""}
+
+
+class Unread(NamedTuple):
+    """A file that could not be compared, with the message that says why."""
+
+    new: str
+    error: str
+
+
+class Point(NamedTuple):
+    """Something in which at least one file differs: a column of the table."""
+
+    number: int
+    group: Group
+    text: str
+    entries: dict[int, Entry]  # by the place of each file that has it
+
+
+@dataclass(frozen=True)
+class Roster:
+    """The report on each of several files against the same old schema."""
+
+    old: str
+    files: tuple[Report | Unread, ...]
+
+    @property
+    def title(self) -> str:
+        return f"{counted(len(self.files), 'file')} against {self.old}"
+
+    @property
+    def summary(self) -> str:
+        results = [result_of(file) for file in self.files]
+        parts = (f"{result}: {results.count(result):,}" for result in sorted(set(results)))
+        return f"{'; '.join(parts).capitalize()}."
+
+    @cached_property
+    def points(self) -> tuple[Point, ...]:
+        """Those of meaning before those of structure, and of each the commonest first."""
+        found: dict[tuple[str, ...], dict[int, Entry]] = {}
+        for at, file in enumerate(self.files):
+            for entry in file.entries if isinstance(file, Report) else ():
+                found.setdefault(_key(entry), {}).setdefault(at, entry)
+        firsts = [(next(iter(entries.values())), entries) for entries in found.values()]
+        firsts.sort(key=lambda pair: (pair[0].difference.group == "structure", -len(pair[1])))
+        return tuple(
+            Point(number, first.difference.group, _lead(first.difference) + first.title, entries)
+            for number, (first, entries) in enumerate(firsts, 1)
+        )
+
+    def cells(self, at: int) -> list[str]:
+        """A file's row under `HEADERS`."""
+        file = self.files[at]
+        tally = map(str, file.tally.values()) if isinstance(file, Report) else [""] * 3
+        return [file.new, result_of(file), *tally]
+
+    def where(self, at: int) -> str:
+        """The numbers of the points in which a file differs, or why it was not read."""
+        if isinstance(file := self.files[at], Unread):
+            return file.error
+        return ", ".join(str(point.number) for point in self.points if at in point.entries)
+
+    @cached_property
+    def stems(self) -> tuple[str, ...]:
+        """For each file, a name for its page that no other has, even where case is ignored."""
+        taken, stems = {"index"}, []
+        for file in self.files:
+            stem = plain = re.sub(r"[^\w.-]+", "_", file.new).strip("._")[-60:] or "file"
+            number = 1
+            while stem.casefold() in taken:
+                stem = f"{plain}-{(number := number + 1)}"
+            taken.add(stem.casefold())
+            stems.append(stem)
+        return tuple(stems)
+
+
+def result_of(file: Report | Unread) -> str:
+    """A file's verdict in a word or two."""
+    return _RESULTS[file.outcome.verdict] if isinstance(file, Report) else "not read"
+
+
+def _lead(difference: Difference) -> str:
+    return _LEADS[difference.group]
+
+
+def _key(entry: Entry) -> tuple[str, ...]:
+    """What is equal where two files differ in the same way, whatever they call things.
+
+    A rule that they lack has the old schema's id, and an example that they forbid has its words.
+    """
+    difference = entry.difference
+    if difference.group == "allowed" and difference.constraints:
+        return "allowed", *difference.constraints
+    shown = difference.shown
+    return difference.group, shown.id if shown else "", entry.title
