@@ -1,0 +1,114 @@
+"""The card below the list: a difference with its example and its two rules, or a match."""
+
+from collections.abc import Callable, Sequence
+from functools import partial
+
+from PySide6.QtWidgets import QComboBox, QWidget
+
+from ormcore.compare.report.content import UNDECIDED, Entry, Report
+from ormcore.compare.results import OTHER, Match, Side
+from ormcore.errors import OrmgridError
+from ormgrid.compare.listing import Line
+from ormgrid.compare.session import Session
+from ormgrid.review.controls import Button, Flow
+from ormgrid.review.little_table import LittleTable
+from ormgrid.review.widgets import Text, add_all, column_in, small
+
+
+class Card(QWidget):
+    """All about one line of the list."""
+
+    def __init__(self, session: Session, report: Report, line: Line) -> None:
+        super().__init__()
+        self._session, self._report = session, report
+        self._entry = line.about if isinstance(line.about, Entry) else None
+        self.buttons: dict[Side, Button] = {}
+        self.partner: QComboBox | None = None
+        self.status = Text()
+        self._column = column_in(self)
+        self._column.addWidget(Text(line.text, scale=1.05, bold=True))
+        if self._entry:
+            self._add_difference(self._entry)
+        elif isinstance(match := line.about, Match):
+            why = "You matched these." if not match.is_guess else f"A guess from their {match.basis}."
+            self._add_partner(match, f"{why} In {report.new}, {match.old_name} is:")
+        elif line.part == UNDECIDED:
+            self._column.addWidget(small("No example was found, and no proof that there is none."))
+        self._column.addWidget(self.status)
+        self.follow()
+
+    def follow(self) -> None:
+        """Shows whose rule the document has now."""
+        session = self._session
+        taken = self._entry is not None and session.has_taken(self._entry)
+        for side, button in self.buttons.items():
+            button.setChecked(taken == (side != session.side))
+        self.status.say(f"✓ This model now agrees with {session.other_name}." * taken, "good")
+
+    def _add_difference(self, entry: Entry) -> None:
+        difference, column = entry.difference, self._column
+        if (question := difference.question) and question.rows:
+            column.addWidget(LittleTable(question.headers, question.rows))
+        add_all(column, Text(entry.example), small(question.note if question else ""))
+        column.addWidget(Text(entry.change, "good" if difference.group == "allowed" else "bad"))
+        add_all(column, *map(small, entry.remarks), *(Text(a, "warning") for a in entry.alerts))
+        if difference.allowed_by is None:
+            self._offer_match(entry)
+        elif self._session.side in difference.edits:
+            for side in (difference.allowed_by, OTHER[difference.allowed_by]):
+                verb = "Allow" if side == difference.allowed_by else "Forbid"
+                text = f"{verb} it, as {self._report.name_of(side)} does"
+                self.buttons[side] = Button(text, partial(self._choose, entry, side))
+                self.buttons[side].setCheckable(True)
+            column.addWidget(Flow(*self.buttons.values()))
+        else:
+            column.addWidget(small("No single edit of this model settles this."))
+
+    def _choose(self, entry: Entry, side: Side) -> None:
+        try:
+            self._session.choose(entry, side)
+        except OrmgridError as refusal:
+            self.status.say(f"That cannot be done. {refusal}", "bad")
+
+    def _offer_match(self, entry: Entry) -> None:
+        """What only one side has may have been renamed."""
+        subjects, report = entry.difference.subjects, self._report
+        firsts = (subjects.get("old", ())[:1], subjects.get("new", ())[:1])
+        for match in report.outcome.matches:
+            if match.new is None and (match.old,) == firsts[0]:
+                self._add_partner(match, f"If it was renamed: in {report.new}, it is")
+            elif match.old is None and (new := match.new) and (new,) == firsts[1]:
+                lost = [m for m in self._like(match) if m.new is None]
+                choices = [("(nothing)", None), *sorted((m.old_name, m.old) for m in lost)]
+                ask = f"If it was renamed: in {report.old}, it is"
+                self._add_choice(ask, choices, partial(self._correct_to, new))
+
+    def _correct_to(self, new: str, old: str | None) -> None:
+        if old:
+            self._session.correct(old, new)
+
+    def _like(self, match: Match) -> list[Match]:
+        return [m for m in self._report.outcome.matches if m.kind == match.kind and m is not match]
+
+    def _add_partner(self, match: Match, ask: str) -> None:
+        """Offers the new elements that nothing is surely matched with."""
+        assert match.old
+        free = [m for m in self._like(match) if m.new and (m.old is None or m.is_guess)]
+        choices = [(match.new_name, match.new)] * bool(match.new) + [("(nothing)", None)]
+        choices += sorted((m.new_name, m.new) for m in free)
+        self._add_choice(ask, choices, partial(self._session.correct, match.old))
+
+    def _add_choice(
+        self,
+        ask: str,
+        choices: Sequence[tuple[str, str | None]],
+        choose: Callable[[str | None], None],
+    ) -> None:
+        """The first choice is how things stand."""
+        if len(choices) > 1:
+            self.partner = box = QComboBox()
+            box.setAccessibleName(ask)
+            box.setSizeAdjustPolicy(QComboBox.SizeAdjustPolicy.AdjustToMinimumContentsLengthWithIcon)
+            box.addItems([text for text, _ in choices])
+            box.activated.connect(lambda at: choose(choices[at][1]) if at else None)
+            add_all(self._column, small(ask), box)

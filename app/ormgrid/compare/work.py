@@ -1,0 +1,61 @@
+"""What a comparison has the worker do. Each function imports its code when it runs."""
+
+from __future__ import annotations
+
+from pathlib import Path
+from typing import TYPE_CHECKING
+
+from ormcore.progress import Progress
+
+if TYPE_CHECKING:
+    from ormcore.compare.results import Corrections, Difference, Outcome, Side
+    from ormcore.data.in_use import DataInUse
+    from ormcore.document import Document, GridSpec, RowCounts
+    from ormcore.schema.model import Schema
+    from ormcore.tables.model import Preview
+
+
+def read_model(path: Path, progress: Progress) -> Document:
+    from ormcore.formats.load import load
+
+    progress("Reading the file…")
+    return load(path)
+
+
+def compare(old: Document, new: Document, corrections: Corrections, progress: Progress) -> Outcome:
+    from ormcore.compare.engine import compare
+
+    return compare(old, new, corrections, progress)
+
+
+def refused_rows(
+    old: Document, new: Document, outcome: Outcome, data: DataInUse, progress: Progress
+) -> dict[int, RowCounts | str]:
+    from ormcore.compare.report.real_rows import refused_rows
+
+    with data.open(progress) as database:
+        return refused_rows(old, new, outcome, database)
+
+
+def preview(
+    schemas: dict[Side, Schema], current: GridSpec | None, difference: Difference, progress: Progress
+) -> Preview | None:
+    """A difference in the current grid if that has its fact types, and else in one made for it."""
+    from ormcore.compare.report.in_grid import elements_in_grid, example_in_grid
+    from ormcore.document import Document
+    from ormcore.grid_edits import carried_over
+    from ormgrid.analysis.finding_grid import grid_for
+
+    sides = [side for side, subjects in difference.subjects.items() if subjects]
+    side = difference.allowed_by or (sides[0] if len(sides) == 1 else None)
+    if side is None or not (subjects := difference.subjects.get(side)):
+        return None
+    example = difference.shown.example if difference.shown else None
+    schema = example.captions.schema if example else schemas[side]
+    kept = carried_over(schema, current) if current else None
+    document, at = grid_for(Document(schema, (kept,) if kept else ()), 0, subjects[0], subjects)
+    if not document.grids:
+        return None
+    if difference.allowed_by:
+        return example_in_grid(schema, document.grids[at], difference, progress)
+    return elements_in_grid(schema, document.grids[at], subjects, side, progress)

@@ -1,0 +1,83 @@
+"""A difference in the tables of a grid, as rows that come or are crossed out."""
+
+from dataclasses import replace
+
+from ormcore.compare.results import Difference, Side
+from ormcore.document import GridSpec
+from ormcore.progress import Progress
+from ormcore.review.questions.examples.exhibits import Exhibit
+from ormcore.review.questions.examples.finder import ExampleFinder
+from ormcore.review.questions.examples.preview import fact_cells, preview_of
+from ormcore.schema.model import Schema
+from ormcore.schema.population import Population, empty_population
+from ormcore.tables.grid import Grid, fill_grid
+from ormcore.tables.headers.columns import empty_tables
+from ormcore.tables.model import CellRef, Preview
+
+_RULE = "compare:rule"
+
+
+def example_in_grid(
+    schema: Schema, spec: GridSpec, difference: Difference, progress: Progress
+) -> Preview | None:
+    """The example among rows that both sides allow, or else alone. `schema` allows it."""
+    shown, rule = difference.shown, difference.carried
+    if shown is None or shown.example is None:
+        return None
+    is_new, found = difference.allowed_by == "new", None
+    if rule:
+        rule = rule.but(id=_RULE)
+        strict = schema.with_constraints([*schema.constraints, rule])
+        grid = fill_grid(strict, spec, progress)
+        asked = replace(shown.question, rule=rule, case=None)
+        if among := ExampleFinder(strict, grid, progress).exhibit(asked, explain=False):
+            # The headers state the rules, which are to be those of the new schema.
+            headed = replace(grid, tables=tuple(empty_tables(schema, spec.tree, [])))
+            found = None if among.also else preview_of(headed if is_new else grid, among)
+    found = found or _alone(fill_grid(schema, spec, progress), shown)
+    if found and is_new:
+        return replace(found, struck=frozenset(), came=found.struck)
+    return found
+
+
+def elements_in_grid(
+    schema: Schema, spec: GridSpec, elements: tuple[str, ...], side: Side, progress: Progress
+) -> Preview | None:
+    """The rows of types and fact types that only one side has."""
+    grid = fill_grid(schema, spec, progress)
+    population, tables = grid.examples.population, grid.tables
+    facts = [(fact, row) for fact in elements for row in population.facts.get(fact, ())]
+    of_facts = fact_cells(tables, population, facts)
+    cells = frozenset(ref for ref in of_facts if ref.leaf not in tables[ref.table].spans[0])
+    cells |= {
+        CellRef(at, row, leaf)
+        for at, table in enumerate(tables)
+        for column, span in zip(table.columns, table.spans, strict=True)
+        if column.type in elements
+        for row, line in enumerate(table.rows)
+        for leaf in span
+        if line[leaf].key
+    }
+    if not (cells := cells or of_facts):
+        return None
+    return Preview(tables, cells) if side == "old" else Preview(tables, frozenset(), came=cells)
+
+
+def _alone(grid: Grid, shown: Exhibit) -> Preview | None:
+    """Only the example, since the grid's own rows may show the same thing unmarked."""
+    example, nothing = shown.example, empty_population(grid.examples.view)
+    assert example
+    own, view = example.population, grid.examples.view
+    population = Population(
+        {**nothing.instances, **own.instances},
+        {**nothing.facts, **own.facts},
+        {**nothing.objects, **own.objects},
+        own.values,
+    )
+    if not all(fact in view.facts for fact, _ in example.witness[0]):
+        return None
+    captions = example.captions.extended(view, population)
+    bare = replace(grid, examples=replace(grid.examples, population=nothing), order={})
+    example = replace(example, captions=captions, grid_population=nothing)
+    forbidden = replace(shown, example=example, standing="forbidden")
+    return preview_of(replace(bare, captions=captions), forbidden)
