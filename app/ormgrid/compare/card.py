@@ -30,7 +30,9 @@ class Card(QWidget):
         if self._entry:
             self._add_difference(self._entry)
         elif isinstance(match := line.about, Match):
-            why = "You matched these." if not match.is_guess else f"A guess from their {match.basis}."
+            why = (
+                "You matched these." if not match.is_guess else f"A guess from their {match.basis}."
+            )
             self._add_partner(match, f"{why} In {report.new}, {match.old_name} is:")
         elif line.part == UNDECIDED:
             self._column.addWidget(small("No example was found, and no proof that there is none."))
@@ -108,7 +110,9 @@ class Card(QWidget):
         if len(choices) > 1:
             self.partner = box = QComboBox()
             box.setAccessibleName(ask)
-            box.setSizeAdjustPolicy(QComboBox.SizeAdjustPolicy.AdjustToMinimumContentsLengthWithIcon)
+            box.setSizeAdjustPolicy(
+                QComboBox.SizeAdjustPolicy.AdjustToMinimumContentsLengthWithIcon
+            )
             box.addItems([text for text, _ in choices])
             box.activated.connect(lambda at: choose(choices[at][1]) if at else None)
             add_all(self._column, small(ask), box)

@@ -38,7 +38,10 @@ def refused_rows(
 
 
 def preview(
-    schemas: dict[Side, Schema], current: GridSpec | None, difference: Difference, progress: Progress
+    schemas: dict[Side, Schema],
+    current: GridSpec | None,
+    difference: Difference,
+    progress: Progress,
 ) -> Preview | None:
     """A difference in the current grid if that has its fact types, and else in one made for it."""
     from ormcore.compare.report.in_grid import elements_in_grid, example_in_grid

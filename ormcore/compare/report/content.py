@@ -135,7 +135,9 @@ class Report:
         difference, refused = self.outcome.differences[at], self.refused.get(at)
         change, rule = "", difference.rule
         if side := difference.allowed_by:
-            change = "Was forbidden, now allowed." if side == "new" else "Was allowed, now forbidden."
+            change = (
+                "Was forbidden, now allowed." if side == "new" else "Was allowed, now forbidden."
+            )
             rule = rule and f"Rule in {self.name_of(OTHER[side])}: {rule}"
         return Entry(
             number,
