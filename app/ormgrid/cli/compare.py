@@ -29,7 +29,7 @@ _FORMATS = ("text", "json", "markdown", "html", "csv")
 
 def run(arguments: Namespace) -> int:
     """Returns 1 if there is a difference, or a file of several that cannot be read, and else 0."""
-    old, *named = map(model_location, (arguments.old, *arguments.new))
+    old, *named = (model_location(x) if isinstance(x, str) else x for x in (arguments.old, *arguments.new))
     if [old, *named].count(_PIPED) > 1:
         raise OrmgridError("Only one of the schemas can come from standard input.")
     new = _new_models(old, named, arguments.output)
