@@ -16,7 +16,7 @@ from ormcore.compare.report.roster import Roster, Unread
 from ormcore.document import Document
 from ormcore.errors import InputError, OrmgridError
 from ormcore.formats.load import load, load_stream
-from ormcore.formats.locations import ModelLocation, model_location
+from ormcore.formats.locations import ModelLocation
 from ormcore.formats.overwrite import check_export_path, replace_exports
 from ormcore.progress import Progress
 from ormgrid.cli.class_files import is_class_folder, models_in, short_names
@@ -29,7 +29,7 @@ _FORMATS = ("text", "json", "markdown", "html", "csv")
 
 def run(arguments: Namespace) -> int:
     """Returns 1 if there is a difference, or a file of several that cannot be read, and else 0."""
-    old, *named = (model_location(x) if isinstance(x, str) else x for x in (arguments.old, *arguments.new))
+    old, named = arguments.old, arguments.new
     if [old, *named].count(_PIPED) > 1:
         raise OrmgridError("Only one of the schemas can come from standard input.")
     new = _new_models(old, named, arguments.output)
@@ -43,10 +43,7 @@ def run(arguments: Namespace) -> int:
         if is_class:
             told = _roster(old, new, read, judge, progress)
         else:
-            names = [_name(old), _name(new[0])]
-            if names[0] == names[1]:
-                names = _names([old, new[0]])
-            told = judge(read(new[0]), names[0], names[1], progress)
+            told = judge(read(new[0]), *_pair_of_names(old, new[0]), progress)
     _write(told, arguments, before, sources)
     files = told.files if isinstance(told, Roster) else (told,)
     if all(isinstance(file, Unread) for file in files):
@@ -91,6 +88,17 @@ def _names(places: Sequence[ModelLocation]) -> list[str]:
     paths = [place for place in places if isinstance(place, Path) and place != _PIPED]
     short = dict(zip(map(str, paths), short_names(paths), strict=True))
     return [_name(p) if p == _PIPED else short.get(str(p), str(p)) for p in places]
+
+
+def _pair_of_names(old: ModelLocation, new: ModelLocation) -> tuple[str, str]:
+    """What is piped in is usually another version of the file beside it."""
+    first, second = _name(old), _name(new)
+    if _PIPED in (old, new):
+        name = second if old == _PIPED else first
+        return f"old {name}", f"new {name}"
+    if first == second:
+        first, second = _names([old, new])
+    return first, second
 
 
 _Judge = Callable[[Document, str, str, Progress], Report]

@@ -10,6 +10,7 @@ from ormcore.data.matching import Match, match
 from ormcore.data.sources.database import Database
 from ormcore.document import Document, RowCounts
 from ormcore.errors import InputError
+from ormcore.relational.catalog import ForeignKey
 from ormcore.relational.table_rules import Rule
 from ormcore.schema.constraints import subjects_of
 
@@ -57,10 +58,19 @@ def _attempts(
         yield verdict.counts if verdict.counts and verdict.tables else verdict.reason or _NO_QUERY
 
 
-def _references(new: Match, difference: Difference) -> Iterator[Rule]:
-    """The foreign key that a difference is about."""
-    subjects = difference.subjects.get("new", ())
-    for table, model in new.mapping.tables.items():
-        for field in model.fields:
-            if (key := field.reference) and field.fact in subjects:
-                yield Rule("foreign key", table, key.columns, key.target.key, key.target_columns)
+def _references(new: Match, difference: Difference) -> list[Rule]:
+    """The foreign key that decides, which is named by a constraint, a role or a fact type."""
+    named, origins = set(difference.constraints), new.declared.origins if new.declared else {}
+    keys = [
+        (origin.table, origin.rule)
+        for constraint in named
+        for origin in origins.get(constraint, ())
+        if isinstance(origin.rule, ForeignKey)
+    ] or [
+        (table, field.reference)
+        for table, model in new.mapping.tables.items()
+        for field in model.fields
+        if field.reference and named & {field.fact, field.far}
+    ]
+    rules = {Rule("foreign key", t, k.columns, k.target.key, k.target_columns) for t, k in keys}
+    return list(rules) if len(rules) == 1 else []

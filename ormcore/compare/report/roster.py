@@ -6,11 +6,10 @@ from typing import NamedTuple
 
 from ormcore.caching import cached_property
 from ormcore.compare.report.content import TITLES, Entry, Report, counted
-from ormcore.compare.results import Difference, Group
+from ormcore.compare.results import Group
 
 HEADERS = ("File", "Result", TITLES["allowed"], TITLES["forbidden"], TITLES["structure"])
 _RESULTS = {"same": "the same", "none found": "none found", "differs": "differs"}
-_LEADS: dict[Group, str] = {"allowed": "Allows: ", "forbidden": "Forbids: ", "structure": ""}
 
 
 class Unread(NamedTuple):
@@ -56,7 +55,7 @@ class Roster:
         firsts = [(next(iter(entries.values())), entries) for entries in found.values()]
         firsts.sort(key=lambda pair: (pair[0].difference.group == "structure", -len(pair[1])))
         return tuple(
-            Point(number, first.difference.group, _lead(first.difference) + first.title, entries)
+            Point(number, first.difference.group, _text(first), entries)
             for number, (first, entries) in enumerate(firsts, 1)
         )
 
@@ -91,8 +90,9 @@ def result_of(file: Report | Unread) -> str:
     return _RESULTS[file.outcome.verdict] if isinstance(file, Report) else "not read"
 
 
-def _lead(difference: Difference) -> str:
-    return _LEADS[difference.group]
+def _text(entry: Entry) -> str:
+    group = entry.difference.group
+    return entry.title if group == "structure" else f"{entry.title} Newly {group}."
 
 
 def _key(entry: Entry) -> tuple[str, ...]:
