@@ -4,6 +4,7 @@ import os
 import re
 from collections import Counter
 from collections.abc import Iterator, Sequence
+from itertools import takewhile
 from pathlib import Path
 
 from ormcore.decoding import skim
@@ -72,5 +73,6 @@ def models_in(folder: Path, apart: Sequence[Path]) -> Iterator[Path]:
 def short_names(paths: Sequence[Path]) -> list[str]:
     """The paths without the folders that they all lie in."""
     whole = [Path(os.path.abspath(path)).parts for path in paths]
-    shared = len(os.path.commonprefix([parts[:-1] for parts in whole]))
+    levels = zip(*(parts[:-1] for parts in whole), strict=False)
+    shared = len(list(takewhile(lambda names: len(set(names)) == 1, levels)))
     return [Path(*parts[shared:]).as_posix() for parts in whole]

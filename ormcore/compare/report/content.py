@@ -171,7 +171,8 @@ def _rows_text(refused: RowCounts | str) -> str:
     number = f"{'' if refused.exact else 'at least '}{refused.against:,}"
     if not refused.rows:
         return "The data has no rows for this."
-    return f"It would refuse {number if refused.against else 'none'} of {counted(refused.rows, 'real row')}."
+    rows = counted(refused.rows, "real row")
+    return f"It would refuse {number if refused.against else 'none'} of {rows}."
 
 
 def _answer_text(answer: Answer) -> str:

@@ -7,15 +7,18 @@ from ormcore.compare.results import Difference, Outcome, Side
 from ormcore.data.checking import verdict_on
 from ormcore.data.counting import count_rules
 from ormcore.data.matching import Match, match
-from ormcore.data.sources.database import Database
+from ormcore.data.searches import Search, counted
+from ormcore.data.sources.database import Database, QueryFailed
 from ormcore.document import Document, RowCounts
 from ormcore.errors import InputError
 from ormcore.relational.catalog import ForeignKey
 from ormcore.relational.table_rules import Rule
 from ormcore.schema.constraints import subjects_of
+from ormcore.values.domains.data_types import data_type_of, max_length, span_of
 
 _NO_QUERY = "the data has no table or column for it"
-_DATA_TYPE = "a data type decides this"
+_DATA_TYPE = "of a data type, only the length and the range of whole numbers are checked"
+_DOMAIN = "domain:"
 
 
 def refused_rows(
@@ -33,11 +36,8 @@ def refused_rows(
     found: dict[int, RowCounts | str] = {}
     for at, difference in enumerate(outcome.differences):
         if difference.group == "forbidden":
-            is_type = any(rule.startswith("domain:") for rule in difference.constraints)
-            found[at] = _DATA_TYPE if is_type else _NO_QUERY
-            for found[at] in _attempts(difference, matched):
-                if isinstance(found[at], RowCounts):
-                    break
+            tried = (each for each in _attempts(difference, matched) if each != _NO_QUERY)
+            found[at] = next(tried, _NO_QUERY)
     return found
 
 
@@ -53,7 +53,9 @@ def _attempts(
     new = matched("new")
     if difference.shown and difference.shown.situation.kind == "dangling":
         yield from count_rules(new.views, _references(new, difference)).values()
-    elif len(rules := difference.constraints) == 1 and rules[0] in new.schema.constraint:
+    elif len(rules := difference.constraints) == 1 and rules[0].startswith(_DOMAIN):
+        yield _beyond_data_type(new, rules[0].removeprefix(_DOMAIN), difference)
+    elif len(rules) == 1 and rules[0] in new.schema.constraint:
         verdict = verdict_on(new, new.schema.constraint[rules[0]], shown=0)
         yield verdict.counts if verdict.counts and verdict.tables else verdict.reason or _NO_QUERY
 
@@ -74,3 +76,33 @@ def _references(new: Match, difference: Difference) -> list[Rule]:
     ]
     rules = {Rule("foreign key", t, k.columns, k.target.key, k.target_columns) for t, k in keys}
     return list(rules) if len(rules) == 1 else []
+
+
+def _beyond_data_type(new: Match, value_type: str, difference: Difference) -> RowCounts | str:
+    """The rows with a text that is too long, or a whole number that is too large."""
+    schema, views, subjects = new.schema, new.views, difference.subjects.get("new", ())
+    if value_type not in schema.types:
+        return _NO_QUERY
+    narrow, tests = data_type_of(schema, value_type), dict[str, list[str]]()
+    limit, span = max_length(narrow), span_of(narrow)
+    fields = (field for model in new.mapping.tables.values() for field in model.fields)
+    for field in fields:
+        holds = field.kind == "value" and schema.player.get(field.far) == value_type
+        if holds and (value_type in subjects or field.fact in subjects):
+            column = views.catalog.tables[field.table].columns[field.columns[0]]
+            cell, kind = f"t1.{column.name.sql}", views.database.kind_of(column)
+            if narrow.kind == kind == "text" and limit:
+                length = "CHAR_LENGTH" if views.database.dialect == "mysql" else "LENGTH"
+                test = f"{length}({cell}) > {limit}"
+            elif narrow.kind == kind == "integer" and span and None not in (span.low, span.high):
+                test = f"{cell} NOT BETWEEN {span.low} AND {span.high}"
+            else:
+                return _DATA_TYPE
+            tests.setdefault(field.table, []).append(test)
+    searches = [Search(views.catalog.tables[t], " OR ".join(some), ()) for t, some in tests.items()]
+    try:
+        counts = [counted(views, search, f"Counting: {difference.rule}") for search in searches]
+    except QueryFailed as failure:
+        return failure.cause
+    rows, against = sum(each.rows for each in counts), sum(each.against for each in counts)
+    return RowCounts(rows=rows, against=against) if counts else _NO_QUERY
