@@ -33,7 +33,7 @@ class Comparing(QObject):
         self._window, self.reading = window, Job(self)
         [self._current] = window.findChildren(CurrentFile)
         self._before_reload: Document | None = None
-        choose = window.command("File", "&Compare With…", self._choose, "Ctrl+Shift+D")
+        choose = window.command("File", "&Compare With…", self._choose, "Ctrl+Shift+C")
         choose.setStatusTip("Show by examples how this model differs from another")
         self._back = window.command("File", "Show Co&mparison", self._show)
         self._offer = window.command("File", "Show &What the Reload Changed", self._since_reload)
