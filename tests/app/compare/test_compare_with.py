@@ -91,7 +91,9 @@ def test_either_rule_can_be_taken_and_undone(driver):
     driver.choose("same card").click(page.card.buttons["old"])
     assert sum(line.startswith("✓") for line in driver.lines) == 2
     driver.choose("same name").click(page.card.buttons["new"])
-    assert [line for line in driver.lines if "✓" in line] == ["✓ Can two members have the same card?"]
+    assert [line for line in driver.lines if "✓" in line] == [
+        "✓ Can two members have the same card?"
+    ]
     workspace.undo_stack.undo()
     assert page.card.buttons["old"].isChecked() and not page.card.buttons["new"].isChecked()
     driver.click(page.again)
