@@ -2,6 +2,7 @@
 
 import json
 from collections.abc import Iterable
+from dataclasses import replace
 from os import PathLike
 from typing import TYPE_CHECKING, Any
 
@@ -110,6 +111,27 @@ class Model:
             return questions_as_data(self._document, everything, top, types)
         with _opened(data, password) as database:
             return questions_as_data(self._document, everything, top, types, database=database)
+
+    def compare(
+        self, new: "Model | Location", *, data: Location | None = None, password: str | None = None
+    ) -> dict[str, Any]:
+        """How a newer model differs in meaning from this one: `ormgrid compare --format json`.
+
+        `data` and `password` name real rows, as for `check`.
+        """
+        from ormcore.compare.engine import compare
+        from ormcore.compare.report.as_data import report_as_data
+        from ormcore.compare.report.content import Report
+
+        other = new if isinstance(new, Model) else Model(new)
+        documents = self._document, other._document
+        report = Report(self._path.name, other._path.name, compare(*documents))
+        if data is not None:
+            from ormcore.compare.report.real_rows import refused_rows
+
+            with _opened(data, password) as database:
+                report = replace(report, refused=refused_rows(*documents, report.outcome, database))
+        return report_as_data(report)
 
     def sentences(self) -> list[str]:
         """The rules and descriptions that `ormgrid verbalize` prints. Their wording may improve."""

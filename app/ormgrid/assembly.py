@@ -2,6 +2,7 @@
 
 from ormgrid.analysis import feature as analysis
 from ormgrid.canvas import feature as canvas
+from ormgrid.compare import feature as compare
 from ormgrid.data import feature as data
 from ormgrid.diagram import feature as diagram
 from ormgrid.editor import feature as editor
@@ -17,6 +18,7 @@ from ormgrid.values import feature as values
 
 FEATURES = (
     files,
+    compare,
     shell,
     canvas,
     export,
