@@ -1,17 +1,14 @@
-"""Notices when the imported file changes on disk, and offers to reload it."""
+"""Notices when the imported file or folder changes on disk, and offers to reload it."""
 
 from pathlib import Path
 
 from PySide6.QtCore import QEvent, QFileSystemWatcher, QObject, QTimer
 
-from ormcore.document import Document
-from ormcore.errors import OrmgridError
+from ormcore.document import is_url
 from ormcore.formats.document.sources import digest_of
 from ormgrid.files.current import CurrentFile
-from ormgrid.files.work import reload_source
-from ormgrid.shell.progress_dialog import after_dialogs, show_progress
-from ormgrid.shell.prompts import Role, ask, tell
-from ormgrid.worker.job import Call
+from ormgrid.files.reloading import reload
+from ormgrid.shell.prompts import Role, ask
 
 _DELAY_MS = 400  # another program may write a file in several steps
 
@@ -27,6 +24,7 @@ class SourceWatch(QObject):
         self._timer.timeout.connect(self._check)
         self._watcher = QFileSystemWatcher(self)
         self._watcher.fileChanged.connect(lambda: self._timer.start())
+        self._watcher.directoryChanged.connect(lambda: self._timer.start())
         current.workspace.document_loaded.connect(self._restart)
         current.window.installEventFilter(self)
 
@@ -41,10 +39,11 @@ class SourceWatch(QObject):
         self._timer.start()
 
     def _check(self) -> None:
-        if watched := self._watcher.files():  # a file that is replaced must be watched anew
+        # A file that is replaced must be watched anew.
+        if watched := self._watcher.files() + self._watcher.directories():
             self._watcher.removePaths(watched)
         source = self._current.workspace.document.source
-        digest = digest_of(Path(source.path)) if source else None
+        digest = digest_of(Path(source.path)) if source and not is_url(source.path) else None
         if source is None or digest is None:
             return
         self._watcher.addPath(source.path)
@@ -58,35 +57,11 @@ class SourceWatch(QObject):
             f"{path.name} has changed since it was imported. Reload it?",
             "Your grids, example values, answers and schema edits stay where they still apply. "
             "You can undo the reload.",
-            {"Reload": Role.AcceptRole, "Not Now": Role.RejectRole},
+            {
+                "Reload": Role.AcceptRole,
+                "Reload and Compare": Role.AcceptRole,
+                "Not Now": Role.RejectRole,
+            },
         )
-        if choice == "Reload":
-            reload(self._current)
-
-
-def reload(current: CurrentFile) -> None:
-    """Reads the imported file again in the worker, and takes it in as one undo step."""
-    window, workspace, before = current.window, current.workspace, current.workspace.document
-    if before.source is None:
-        return
-    path = Path(before.source.path)
-
-    def apply(outcome: tuple[Document, list[str]]) -> None:
-        document, losses = outcome
-        if workspace.document is not before:  # the user has worked on meanwhile
-            reload(current)
-            return
-        nothing_to_save = not current.modified and current.origin.path is None
-        workspace.apply(f"Reload {path.name}", document)
-        if nothing_to_save:
-            workspace.undo_stack.setClean()
-        workspace.message.emit(f"Reloaded {path.name}.")
-        if losses:
-            tell(window, f"Reloaded {path.name}.", "These could not be kept:", losses)
-
-    def report(error: OrmgridError) -> None:
-        tell(window, f"{path.name} could not be reloaded.", str(error))
-
-    work = Call(reload_source, before, path)
-    current.reading.start(work, after_dialogs(window, apply), report)
-    show_progress(window, current.reading, f"Reloading {path.name}")
+        if choice != "Not Now":
+            reload(self._current, compare=choice != "Reload")
