@@ -69,9 +69,9 @@ def _alone(grid: Grid, shown: Exhibit) -> Preview | None:
     assert example
     own, view = example.population, grid.examples.view
     population = Population(
-        {**nothing.instances, **own.instances},
-        {**nothing.facts, **own.facts},
-        {**nothing.objects, **own.objects},
+        {type_id: own.instances.get(type_id, ()) for type_id in nothing.instances},
+        {fact: own.facts.get(fact, ()) for fact in nothing.facts},
+        {fact: own.objects.get(fact, ()) for fact in nothing.objects},
         own.values,
     )
     if not all(fact in view.facts for fact, _ in example.witness[0]):
