@@ -7,7 +7,10 @@ from ormcore.data.names import KEY_WORDS
 _ENDINGS = (*KEY_WORDS, "reference", "sku", "isbn", "ean")
 _GLUED = re.compile(r"(.{4,}?)(?:nr|nummer|(?<!pa)(?<!val)(?<!flu)(?<!liqu)(?<!hybr)id)")
 # These have a number or a code too, but it names no row.
-_ADDRESSES = ("phone", "telephone", "tel", "fax", "mobile", "telefon", "house", "haus", "street")
+_ADDRESSES = (
+    "phone", "telephone", "tel", "fax", "mobile", "telefon", "house", "haus", "street", "zip",
+    "postal",
+)  # fmt: skip
 
 
 def header_words(header: str) -> list[str]:
@@ -35,4 +38,6 @@ def numbered_thing(header: str) -> list[str] | None:
         thing = [*rest, glued[1]]
     else:
         return None
-    return None if set(thing) & set(_ADDRESSES) else thing
+    return (
+        None if set(thing) & set(_ADDRESSES) or [*thing[-1:], last] == ["post", "code"] else thing
+    )

@@ -21,7 +21,10 @@ _REPEATS_PER_SLIP = 10
 _MOST_CHANCE = log(0.005)
 _MOST_COLUMNS = 60  # of one table; the work grows with their square
 _FIRST_ROWS = 200_000
-_AMOUNTS = {"qty", "quantity", "amount", "price", "total", "count", "cost", "age", "year", "hours"}
+_NO_LABELS = {
+    "qty", "quantity", "amount", "price", "total", "count", "cost", "age", "hours", "description",
+    "comment", "comments", "note", "notes", "remark", "remarks",
+}  # fmt: skip
 _KEY_KINDS = ("integer", "text", "uuid")
 
 
@@ -56,10 +59,11 @@ def _of_table(match: Match, model: TableModel, table: Table) -> list[Repeat]:
     for name, field in fields.items():
         is_value = schema.types[field.player].kind == "value"
         can_name = is_value and database.kind_of(table.columns[name]) in _KEY_KINDS
-        if can_name and (name,) != model.identifier and _is_label(database, table, name):
+        if can_name and (name,) != model.identifier and _is_label(name):
             others = [other for other in movable if other != name]
             rows, instances, found = _determined(database, table, name, others)
-            if found and (title := _title(schema, model, field, list(found))):
+            if found:
+                title = _title(schema, model, field, list(found))
                 repeated = tuple(Repeated(fields[c].far, c, n) for c, n in found.items())
                 offers.append(Repeat(model.id, title, field.far, name, repeated, rows, instances))
     chosen, taken = [], set[str]()
@@ -68,14 +72,12 @@ def _of_table(match: Match, model: TableModel, table: Table) -> list[Repeat]:
         if left and offer.column not in taken:
             chosen.append(replace(offer, others=left))
             taken |= {offer.column, *(other.column for other in left)}
-    return chosen
+    return [offer for offer in chosen if offer.name]
 
 
-def _is_label(database: Database, table: Table, name: str) -> bool:
-    """Whether a column can name things. A quantity cannot, whatever goes with it."""
-    return database.kind_of(table.columns[name]) != "integer" or (
-        numbered_thing(name) is not None or not _AMOUNTS & set(header_words(name))
-    )
+def _is_label(header: str) -> bool:
+    """Whether a column can name things. An amount or a remark cannot, whatever goes with it."""
+    return numbered_thing(header) is not None or not _NO_LABELS & set(header_words(header))
 
 
 def _rank(offer: Repeat) -> tuple[bool, int, int, int]:

@@ -10,7 +10,6 @@ from ormcore.relational.catalog import Table
 
 _POSITIONS = {"line", "pos", "position", "item", "seq", "sequence", "version", "row"}
 _NAMES = {"name", "title", "email", "username"}
-_PLACES = {"zip", "post", "postal"}
 _ROWS_PER_SLIP = 10  # a column that is named like the identifier stays it, with so few faults
 _PAIRED = 6
 
@@ -38,8 +37,9 @@ def identifier_of(database: Database, table: Table) -> Identifier:
     others = {squeezed(key) for key in database.catalog.tables} - set(own)
     things = {key: thing for key in usable if (thing := numbered_thing(key)) is not None}
     stems = {key: squeezed(" ".join(thing)) if thing else "" for key, thing in things.items()}
-    numbers = [key for key in things if stems[key] not in others and not _PLACES & {*things[key]}]
-    named = [key for key in numbers if stems[key] in own] or [k for k in numbers if k == first]
+    numbers = [key for key in things if stems[key] not in others]
+    titled = [key for key in numbers if stems[key] in own]
+    named = titled or [key for key in numbers if key == first]
     lines = [key for key in usable[:_PAIRED] if _POSITIONS & set(header_words(key)[:2])]
 
     def is_key(pair: tuple[str, str]) -> bool:
@@ -47,6 +47,8 @@ def identifier_of(database: Database, table: Table) -> Identifier:
         pairs = f"SELECT DISTINCT {table.column_list(pair)} FROM {table.name.sql} WHERE {filled}"
         return bool(database.query(f"SELECT COUNT(*) FROM ({pairs})", step)[0][0] == rows)
 
+    if not titled and len(things) == len(kinds) == 2 and is_key(link := (first, usable[1])):
+        return Identifier(link)
     if exact := [key for key in named if not slips[key]]:
         return Identifier((exact[0],), is_guess=False)
     heads = [key for key in things if key in usable[:_PAIRED] and slips[key]]

@@ -99,7 +99,7 @@ def _modelled(database: Database, sheet: Table) -> tuple[Table, str]:
     columns = identifier.columns or (POSITION,)
     table.constraints.append(Key(columns, primary=True))
     if not identifier.columns:
-        number = Column(Name(POSITION, "row", ""), ColumnType("integer"), numbered="always")
+        number = Column(Name(POSITION, "row", ""), ColumnType("bigint"), numbered="always")
         table.columns = {POSITION: number, **table.columns}
         return table, "No column is named or filled like an identifier, so its rows are numbered."
     table = _named_by(table, columns[0]) if not columns[1:] else table
