@@ -11,6 +11,7 @@ from ormcore.diagram.pages import completed_pages, laid_out_pages
 from ormcore.document import DiagramPage, Document, Position
 from ormcore.formats.document.type_merge import merged
 from ormcore.formats.load import load
+from ormcore.schema.constraints import Mandatory
 from ormcore.schema.edits.deletion import delete_type
 from support.build import Build
 from support.legibility import MONOSPACE, flaws
@@ -89,6 +90,12 @@ def test_a_large_schema_is_split_with_each_types_fact_types_together():
     placed = [each.element for page in pages for each in page.positions]
     assert sorted(placed) == sorted([*schema.types, *schema.facts])
     assert all(each.x > 0 and each.y > 0 for page in pages for each in page.positions)
+
+
+def test_a_constraint_across_pages_is_drawn_on_one_of_them():
+    choice = Mandatory(id="choice", roles=("hasT0C0.0", "hasT0C49.0"))
+    schema = (wide := tables(1, 50)).with_constraints((*wide.constraints, choice))
+    assert sum(len(rects(each, "choice")) for each in drawings(schema, own_pages(schema))) == 1
 
 
 def test_a_type_with_too_much_for_a_page_has_several_that_can_be_told_apart():

@@ -51,6 +51,8 @@ class _Export(QProgressDialog):
     def start(self, schema: Schema, pages: Sequence[Page]) -> None:
         self.show()
         self._names = [page.name for page in pages]
+        omitted = sum(page.scope.omitted for page in pages)
+        self._lacks = f", without the {omitted} outermost types and fact types" * bool(omitted)
         contents: list[Content] = []
         try:
             for page in pages:
@@ -78,7 +80,7 @@ class _Export(QProgressDialog):
             data = diagram_picture(self._title, pages, self._format, self._progress)
             self.hide()
             if save_export(self._window, {self._path: data}):
-                self._window.workspace.message.emit(f"Exported to {self._path}")
+                self._window.workspace.message.emit(f"Exported to {self._path}{self._lacks}")
         except Cancelled:
             pass
         except OrmgridError as error:

@@ -9,7 +9,7 @@ from math import sqrt
 from typing import Protocol
 
 from PySide6.QtCore import QBuffer, QMarginsF, QPointF, QRectF, QSize, QSizeF
-from PySide6.QtGui import QFontInfo, QImage, QPageSize, QPainter, QPdfWriter
+from PySide6.QtGui import QFontInfo, QImage, QImageWriter, QPageSize, QPainter, QPdfWriter
 from PySide6.QtSvg import QSvgGenerator
 from PySide6.QtWidgets import QApplication
 
@@ -102,9 +102,10 @@ def _png(sheets: Sheets, title: str, buffer: QBuffer, progress: Progress) -> Non
     with QPainter(image) as painter:
         painter.scale(scale, scale)
         _paint_all(painter, sheets, progress)
-    image.setText("Title", title)
+    writer = QImageWriter(buffer, b"png")
+    writer.setText("Title", title)
     with ThreadPoolExecutor(1) as pool:  # this takes seconds, in which the window must answer
-        saving = pool.submit(image.save, buffer, "png")
+        saving = pool.submit(writer.write, image)
         while not wait([saving], timeout=0.03).done:
             progress("Compressing…")
     saving.result()

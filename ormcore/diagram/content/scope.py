@@ -123,8 +123,9 @@ def _compared(schema: Schema, fact: str, present: set[str]) -> bool:
 def _ties(constraint: Constraint) -> bool:
     if constraint.kind == "conditional":
         return bool(constraint.about)
-    implied = constraint.kind == "mandatory" and constraint.implied
-    return isinstance(constraint, SequenceConstraint | SetComparison) and not implied
+    if constraint.kind == "mandatory":
+        return not constraint.implied
+    return isinstance(constraint, SequenceConstraint | SetComparison)
 
 
 def _roles(schema: Schema, fact: str) -> tuple[str, ...]:

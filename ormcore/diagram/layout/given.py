@@ -114,8 +114,8 @@ def _placed(content: Content, wanted: dict[str, Point], progress: Progress) -> d
         else:
             near = [centres[key] for key in neighbours[shape.id] if key in centres] or [ORIGIN]
             rect = _new_place(space, size, near)
-            for other in near:
-                space.draw([other, rect.centre])
+            for end in near:
+                space.draw([end, rect.centre])
         space.block(rect, shape.id)
         centres[shape.id] = rect.centre
     return {shape.id: _facing(shape, centres[shape.id], centres) for shape in content.shapes}
