@@ -74,16 +74,15 @@ class Card(QWidget):
 
     def _offer_match(self, entry: Entry) -> None:
         """What only one side has may have been renamed."""
-        subjects, report = entry.difference.subjects, self._report
-        firsts = (subjects.get("old", ())[:1], subjects.get("new", ())[:1])
-        for match in report.outcome.matches:
-            if match.new is None and (match.old,) == firsts[0]:
-                self._add_partner(match, f"If it was renamed: in {report.new}, it is")
-            elif match.old is None and (new := match.new) and (new,) == firsts[1]:
-                lost = [m for m in self._like(match) if m.new is None]
-                choices = [("(nothing)", None), *sorted((m.old_name, m.old) for m in lost)]
-                ask = f"If it was renamed: in {report.old}, it is"
-                self._add_choice(ask, choices, partial(self._correct_to, new))
+        report = self._report
+        match = report.lone_element(entry.difference)
+        if match and match.new:
+            lost = sorted((m.old_name, m.old) for m in self._like(match) if m.new is None)
+            ask = f"Was it renamed? In {report.old}, it is:"
+            choose = partial(self._correct_to, match.new)
+            self._add_choice(ask, [("(nothing)", None), *lost], choose)
+        elif match:
+            self._add_partner(match, f"Was it renamed? In {report.new}, it is:")
 
     def _correct_to(self, new: str, old: str | None) -> None:
         if old:

@@ -3,7 +3,7 @@
 from collections.abc import Callable
 from typing import NamedTuple
 
-from PySide6.QtCore import Qt, Signal
+from PySide6.QtCore import QModelIndex, QPersistentModelIndex, QRect, QSize, Qt, Signal
 from PySide6.QtWidgets import (
     QComboBox,
     QHBoxLayout,
@@ -11,6 +11,8 @@ from PySide6.QtWidgets import (
     QListView,
     QListWidget,
     QListWidgetItem,
+    QStyledItemDelegate,
+    QStyleOptionViewItem,
     QWidget,
 )
 
@@ -20,6 +22,7 @@ from ormgrid.review.widgets import breakable, column_in
 from ormgrid.shell.theme import colours
 
 _LONGEST = 140  # characters in the list; the card has the whole text
+_PADDING = QSize(26, 10)
 
 
 class Line(NamedTuple):
@@ -46,6 +49,23 @@ def lines_of(report: Report) -> list[Line]:
     return lines + [Line(title, text) for title, texts in others for text in texts]
 
 
+class _Wrapping(QStyledItemDelegate):
+    """Gives a line the height of its wrapped text. Qt's own measure forgets the padding."""
+
+    def __init__(self, view: QListWidget) -> None:
+        super().__init__(view)
+        self._view = view
+
+    def sizeHint(
+        self, option: QStyleOptionViewItem, index: QModelIndex | QPersistentModelIndex
+    ) -> QSize:
+        view = self._view
+        width = view.width() - view.verticalScrollBar().sizeHint().width() - _PADDING.width()
+        room, wrapped = QRect(0, 0, max(width, 40), 10_000), Qt.TextFlag.TextWordWrap.value
+        height = view.fontMetrics().boundingRect(room, wrapped, index.data()).height()
+        return QSize(width, height + _PADDING.height())
+
+
 class Listing(QWidget):
     """One line for each, under the headings of the report."""
 
@@ -66,7 +86,7 @@ class Listing(QWidget):
         self.list.setObjectName("choices")
         self.list.setAccessibleName("Differences")
         self.list.setWordWrap(True)
-        self.list.setTextElideMode(Qt.TextElideMode.ElideNone)
+        self.list.setItemDelegate(_Wrapping(self.list))
         self.list.setResizeMode(QListView.ResizeMode.Adjust)
         self.list.setVerticalScrollMode(QListView.ScrollMode.ScrollPerPixel)
         self.list.setHorizontalScrollBarPolicy(Qt.ScrollBarPolicy.ScrollBarAlwaysOff)

@@ -3,7 +3,7 @@
 from dataclasses import replace
 
 from PySide6.QtCore import Qt, Signal
-from PySide6.QtGui import QHideEvent, QKeyEvent
+from PySide6.QtGui import QHideEvent, QKeyEvent, QKeySequence, QShortcut
 from PySide6.QtWidgets import QHBoxLayout, QSplitter, QWidget
 
 from ormcore.compare.report.content import Entry
@@ -36,6 +36,10 @@ class ComparePage(QWidget):
         self.step, self.listing, self._below = small(), Listing(), Page()
         self.again = Button("", self._cancel_or_run)
         self._lay_out()
+        # It works from the grid too, which takes no input while it shows a difference.
+        self._escape = QShortcut(QKeySequence("Esc"), self, self._withdraw)
+        self._escape.setEnabled(False)
+        workspace.preview_changed.connect(lambda: self._escape.setEnabled(self._is_in_grid))
         self._deferred = DeferredRefresh(self, self._keep_up)
         self.session.changed.connect(self._show_report)
         for job in (self.session.job, self.session.counting):
@@ -134,34 +138,36 @@ class ComparePage(QWidget):
         self._draw()
 
     def _draw_again(self) -> None:
-        if not self.drawing.running and not (self._preview and self._is_in_grid):
+        if not self.drawing.running and not self._is_in_grid:
             self._draw()
 
     @property
     def _is_in_grid(self) -> bool:
-        return self.workspace.preview is self._preview
+        return self._preview is not None and self.workspace.preview is self._preview
 
     def _draw(self) -> None:
-        line = self.listing.current
-        if line is None or not isinstance(entry := line.about, Entry) or not self.isVisible():
+        line, report = self.listing.current, self.session.report
+        entry = line.about if line else None
+        if not (line and report and isinstance(entry, Entry) and self.isVisible()):
             self._withdraw()
             return
 
         def show(preview: Preview | None) -> None:
             self._withdraw()
             if preview:
-                told = f"{line.part}: {entry.title} Esc shows your grid again."
+                told = f"{line.part}: {entry.title}\nEsc shows your grid again."
                 self._preview = replace(preview, title=told)
                 self.workspace.show_preview(self._preview)
 
         schemas = {side: document.schema for side, document in self.session.documents.items()}
-        call = Call(work.preview, schemas, self.workspace.spec, entry.difference)
+        lone = report.lone_element(entry.difference)
+        call = Call(work.preview, schemas, self.workspace.spec, entry.difference, lone)
         self.drawing.start(call, show, lambda error: show(None))
 
     def _withdraw(self) -> None:
         """Gives the grid back."""
         self.drawing.cancel()
-        if self._preview and self._is_in_grid:
+        if self._is_in_grid:
             self.workspace.show_preview(None)
         self._preview = None
 
@@ -176,7 +182,5 @@ class ComparePage(QWidget):
     def keyPressEvent(self, event: QKeyEvent) -> None:
         if event.key() != Qt.Key.Key_Escape:
             super().keyPressEvent(event)
-        elif self._preview and self._is_in_grid:
-            self._withdraw()
         else:
             self.ended.emit()

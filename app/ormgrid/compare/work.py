@@ -8,7 +8,7 @@ from typing import TYPE_CHECKING
 from ormcore.progress import Progress
 
 if TYPE_CHECKING:
-    from ormcore.compare.results import Corrections, Difference, Outcome, Side
+    from ormcore.compare.results import Corrections, Difference, Match, Outcome, Side
     from ormcore.data.in_use import DataInUse
     from ormcore.document import Document, GridSpec, RowCounts
     from ormcore.schema.model import Schema
@@ -41,6 +41,7 @@ def preview(
     schemas: dict[Side, Schema],
     current: GridSpec | None,
     difference: Difference,
+    lone: Match | None,
     progress: Progress,
 ) -> Preview | None:
     """A difference in the current grid if that has its fact types, and else in one made for it."""
@@ -49,9 +50,8 @@ def preview(
     from ormcore.grid_edits import carried_over
     from ormgrid.analysis.finding_grid import grid_for
 
-    sides = [side for side, subjects in difference.subjects.items() if subjects]
-    side = difference.allowed_by or (sides[0] if len(sides) == 1 else None)
-    if side is None or not (subjects := difference.subjects.get(side)):
+    side: Side = difference.allowed_by or ("old" if lone and lone.old else "new")
+    if not (subjects := difference.subjects.get(side)):
         return None
     example = difference.shown.example if difference.shown else None
     schema = example.captions.schema if example else schemas[side]
@@ -61,4 +61,4 @@ def preview(
         return None
     if difference.allowed_by:
         return example_in_grid(schema, document.grids[at], difference, progress)
-    return elements_in_grid(schema, document.grids[at], subjects, side, progress)
+    return elements_in_grid(schema, document.grids[at], subjects, lone, progress)

@@ -72,6 +72,8 @@ def _entry(entry: Entry, mixed: bool) -> str:
     question = entry.difference.question
     if entry.difference.group == "structure" and not mixed:
         return f"- {_text(' '.join([entry.title, *entry.remarks]))}\n"
+    if entry.likewise:
+        return f"{entry.number}\\. Likewise: {_text(entry.title)}\n\n"
     blocks = [f"**{entry.number}. {_text(entry.title)}**"]
     if question and question.rows:
         rows = (_row(map(_cell, row)) for row in question.rows)

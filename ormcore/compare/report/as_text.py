@@ -16,9 +16,12 @@ def report_as_text(report: Report, width: int | None = None) -> str:
     lines = [one_line(report.title), _wrapped(report.summary, "", width)]
     for section in report.sections:
         lines += _heading(section.title, len(section.entries))
-        for entry in section.entries:
-            lines += _entry_lines(entry, width, section.part == "answers")
-            lines += [""] * (section.part != "structure" and entry is not section.entries[-1])
+        for at, entry in enumerate(section.entries):
+            if entry.likewise:
+                lines.append(_wrapped(f"Likewise: {entry.title}", _numbered(entry.number), width))
+            else:
+                lines += [""] * bool(at and section.part != "structure")
+                lines += _entry_lines(entry, width, section.part == "answers")
     for title, items in report.lists:
         lines += [*_heading(title, len(items)), *(_wrapped(i, "  - ", width) for i in items)]
     return "\n".join(lines) + "\n"

@@ -21,6 +21,7 @@ TITLES: dict[Part, str] = {
 GUESSED = "Guessed to be the same"
 UNDECIDED = "Not decided"
 NOTES = "Other changes"
+_MANY = 3
 _COUNTED: dict[Group, str] = {
     "allowed": "newly allowed",
     "forbidden": "newly forbidden",
@@ -34,11 +35,12 @@ class Entry(NamedTuple):
     number: int  # from 1, in the order of the report
     difference: Difference
     title: str  # the question, or else the change
-    change: str  # what each schema answers: "Was no, now yes."
+    change: str  # "Was allowed, now forbidden."
     rule: str  # the rule that decides, and whose it is
     counts: RowCounts | None
     rows: str  # how many real rows that rule refuses
     answers: tuple[str, ...]
+    likewise: bool = False  # whether it is as the one before, in another type, so a line will do
 
     @property
     def example(self) -> str:
@@ -83,17 +85,26 @@ class Report:
 
     @cached_property
     def sections(self) -> tuple[Section, ...]:
-        """Those that have entries. Within one, what refuses real rows comes first."""
-        differences = self.outcome.differences
+        """Those that have entries.
 
-        def rank(at: int) -> tuple[int, bool]:
-            counts = self.refused.get(at)
-            harmless = not (isinstance(counts, RowCounts) and counts.against)
-            return list(TITLES).index(_part_of(differences[at])), harmless
+        Within one, what refuses real rows comes first, and what recurs in many types comes last.
+        """
+        differences = self.outcome.differences
+        urgent = {at for at, c in self.refused.items() if isinstance(c, RowCounts) and c.against}
+        alike: dict[tuple[object, ...], list[int]] = {}
+        for at, difference in enumerate(differences):
+            if at not in urgent and (shape := _shape(difference)):
+                alike.setdefault(shape, []).append(at)
+        leader = {at: some[0] for some in alike.values() if len(some) >= _MANY for at in some}
+
+        def rank(at: int) -> tuple[int, bool, int]:
+            part = list(TITLES).index(_part_of(differences[at]))
+            return part, at not in urgent, leader.get(at, -1)
 
         parts: dict[Part, list[Entry]] = {}
         for number, at in enumerate(sorted(range(len(differences)), key=rank), 1):
-            parts.setdefault(_part_of(differences[at]), []).append(self._entry(number, at))
+            entry = self._entry(number, at)._replace(likewise=leader.get(at, at) != at)
+            parts.setdefault(_part_of(differences[at]), []).append(entry)
         return tuple(Section(part, TITLES[part], tuple(some)) for part, some in parts.items())
 
     @property
@@ -131,6 +142,13 @@ class Report:
         }
         return [(title, lines) for title, lines in lists.items() if lines]
 
+    def lone_element(self, difference: Difference) -> Match | None:
+        """The type or fact type that only one schema has, if a change of structure is about one."""
+        firsts = [difference.subjects.get(side, ())[:1] for side in OTHER]
+        lone = (m for m in self.outcome.matches if None in (m.old, m.new))
+        about = (m for m in lone if (m.old,) == firsts[0] or (m.new,) == firsts[1])
+        return None if difference.allowed_by else next(about, None)
+
     def _entry(self, number: int, at: int) -> Entry:
         difference, refused = self.outcome.differences[at], self.refused.get(at)
         change, rule = "", difference.rule
@@ -163,6 +181,18 @@ def match_text(match: Match) -> str:
 
 def _part_of(difference: Difference) -> Part:
     return "answers" if difference.answers else difference.group
+
+
+def _shape(difference: Difference) -> tuple[object, ...]:
+    """What is equal for the same question on the same column of several tables."""
+    shown, question = difference.shown, difference.question
+    if not (shown and question and question.headers[1:]) or difference.answers:
+        return ()
+    kind = shown.situation.kind
+    marks = tuple(cell.mark for row in question.rows for cell in row)
+    # Only in these does the question tell all that the rule says.
+    is_plain = kind in ("absent", "profile", "repeat", "dangling") and len(question.headers) == 2
+    return (difference.group, kind, question.headers[1], marks) if is_plain else ()
 
 
 def _rows_text(refused: RowCounts | str) -> str:

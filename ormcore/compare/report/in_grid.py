@@ -2,7 +2,7 @@
 
 from dataclasses import replace
 
-from ormcore.compare.results import Difference, Side
+from ormcore.compare.results import Difference, Match
 from ormcore.document import GridSpec
 from ormcore.progress import Progress
 from ormcore.review.questions.examples.exhibits import Exhibit
@@ -41,9 +41,9 @@ def example_in_grid(
 
 
 def elements_in_grid(
-    schema: Schema, spec: GridSpec, elements: tuple[str, ...], side: Side, progress: Progress
+    schema: Schema, spec: GridSpec, elements: tuple[str, ...], lone: Match | None, progress: Progress
 ) -> Preview | None:
-    """The rows of types and fact types that only one side has."""
+    """The rows of types and fact types that came or went, or without `lone` have only changed."""
     grid = fill_grid(schema, spec, progress)
     population, tables = grid.examples.population, grid.tables
     facts = [(fact, row) for fact in elements for row in population.facts.get(fact, ())]
@@ -60,7 +60,9 @@ def elements_in_grid(
     }
     if not (cells := cells or of_facts):
         return None
-    return Preview(tables, cells) if side == "old" else Preview(tables, frozenset(), came=cells)
+    if lone is None:
+        return Preview(tables, frozenset(), lit=cells)
+    return Preview(tables, cells) if lone.old else Preview(tables, frozenset(), came=cells)
 
 
 def _alone(grid: Grid, shown: Exhibit) -> Preview | None:
