@@ -4,6 +4,7 @@ from dataclasses import replace
 
 import pytest
 
+from ormcore import Model
 from ormcore.data.checking import check_rows
 from ormcore.data.matching import match
 from ormcore.data.sources.opening import open_data
@@ -161,3 +162,9 @@ def test_empty_cells_speak_for_no_rule(tmp_path):
 def test_data_that_meets_nothing_is_refused(database):
     with pytest.raises(InputError, match="named like anything in the model"):
         RowEvidence(Document(policies().done()), database)
+
+
+def test_the_api_takes_data(path):
+    questions = {each["ask"]["text"]: each for each in Model(path).questions(data=path)}
+    assert NO_CITY not in questions
+    assert questions[NO_MEMBER]["proposes"][0]["evidence"]["against"] == 3
