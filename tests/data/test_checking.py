@@ -1,7 +1,8 @@
 import json
-from random import Random
 
 import pytest
+from hypothesis import given, settings
+from hypothesis import strategies as st
 
 from ormcore import Model, OrmgridError
 from ormcore.checker.constraints import breaches
@@ -108,18 +109,23 @@ CREATE TABLE things (
 CREATE UNIQUE INDEX one ON things (low, high) WHERE low IS NOT NULL AND high IS NOT NULL;
 """
 COLUMNS = ("id", "name", "kind", "tag", "low", "high", "parent")
-TEXTS = ["a", "A", "a ", "á", "b", "", None, None]
+# Each is equal to another under some collation, or as a number, or is nothing to some reader.
+TEXTS = ["a", "A", "a ", " a", "á", "b", "ß", "ss", "7", "007", "7.0", "😀", "😁", "", " "]
 
 
-def random_rows(seed):
-    random = Random(seed)
-    size = random.randint(1, 5)
-    numbers, parents = [None, 0, 1, 2, 10], [None, *range(size)]
-    things = [
-        (at, *random.choices(TEXTS, k=3), *random.choices(numbers, k=2), random.choice(parents))
-        for at in range(size)
-    ]
-    return [(code,) for code in random.sample(TEXTS[:5], 3)], things
+@st.composite
+def random_rows(draw):
+    texts = st.sampled_from([*draw(st.lists(st.sampled_from(TEXTS), max_size=4)), "a", None])
+    size = draw(st.integers(0, 6))
+    numbers = st.sampled_from([None, -1, 0, 1, 2, 10])
+    parents = st.sampled_from([None, *range(size)])
+    row = st.tuples(texts, texts, texts, numbers, numbers, parents)
+    things = [(at, *draw(row)) for at in range(size)]
+    return [(code, "x") for code in draw(st.lists(texts.filter(_is_set), unique=True))], things
+
+
+def _is_set(text):
+    return text is not None
 
 
 def population_of(matched, kinds, things):
@@ -164,33 +170,38 @@ def test_engines_files_and_the_checker_agree_on_random_rows(engine, tmp_path):
     document, outcomes = load(tmp_path / "rules.sql", "sqlserver"), set()
     text = "varchar(9) COLLATE NOCASE" if engine.name == "sqlite" else "varchar(9)"
     engine.run(
-        f"CREATE TABLE kinds (code {text});\nCREATE TABLE things (id int, name {text}, "
+        f"CREATE TABLE kinds (code {text}, note {text});\nCREATE TABLE things (id int, name {text}, "
         f"kind {text}, tag {text}, low int, high int, parent int);"
     )
-    for seed in range(10):
-        kinds, things = random_rows(seed + 100 * len(engine.name))
+
+    @settings(max_examples=settings.default.max_examples // 2)
+    @given(random_rows())
+    def agree(drawn):
+        kinds, things = drawn
         engine.run(
-            "\n".join(
-                f"DELETE FROM {name};\nINSERT INTO {name} VALUES "
-                + ", ".join(str(row).replace("None", "NULL").replace(",)", ")") for row in rows)
-                + ";"
+            "DELETE FROM kinds;\nDELETE FROM things;\n"
+            + "".join(
+                f"INSERT INTO {name} VALUES {str(row).replace('None', 'NULL')};\n"
                 for name, rows in (("kinds", kinds), ("things", things))
+                for row in rows
             )
         )
         matched, verdicts, rules = verdicts_in(document, location_of(engine))
         files = write_tables(
-            tmp_path / "rows", kinds=[("code",), *kinds], things=[COLUMNS, *things]
+            tmp_path / "rows", kinds=[("code", "note"), *kinds], things=[COLUMNS, *things]
         )
         assert verdicts == verdicts_in(document, files)[1], things
         assert [verdict.reason for verdict in verdicts if verdict.reason] == []
         broken = {verdict.constraint for verdict in verdicts if verdict.is_broken}
-        orphans = [row for row in things if row[2] is not None and row[2:3] not in kinds]
+        orphans = [row for row in things if row[2] is not None and (row[2], "x") not in kinds]
         (reference,) = (v for v in verdicts if "kind names a row" in v.sentence)
         assert reference.counts.against == len(orphans)
         population = population_of(matched, [*kinds, *{row[2:3] for row in orphans}], things)
         ours = {rule.id for rule in rules if breaches(document.schema, population, rule)}
         assert broken - {""} == ours, things
-        outcomes |= ours
+        outcomes.update(ours)
+
+    agree()
     assert len(outcomes) >= 9
 
 

@@ -10,7 +10,7 @@ from ormcore.data.sources.database import Limits, QueryFailed
 from ormcore.data.sources.opening import open_data
 from ormcore.data.sources.urls import PasswordNeeded, parse_url
 from ormcore.errors import Cancelled, InputError
-from support.data import location_of
+from support.data import add_user, location_of
 
 ROWS = [
     ("007", "Zoë", Decimal("1250.5"), date(2026, 2, 1), 3),
@@ -187,18 +187,8 @@ def test_a_password_comes_from_the_usual_places_or_the_caller(engine, monkeypatc
         pytest.skip("one server of each driver is enough")
     numbers(engine)
     monkeypatch.setenv("HOME", str(tmp_path))
-    variable = "MYSQL_PWD"
-    if engine.name == "postgresql":
-        rules, variable = engine.folder / "data" / "pg_hba.conf", "PGPASSWORD"
-        rules.write_text("local all ann scram-sha-256\n" + rules.read_text())
-        engine.run(
-            "CREATE ROLE ann LOGIN PASSWORD 'SECRET'; SELECT pg_reload_conf(), pg_sleep(0.3);"
-        )
-    else:
-        engine.run(
-            "CREATE USER ann@localhost IDENTIFIED BY 'SECRET';"
-            "GRANT SELECT ON test.* TO ann@localhost;"
-        )
+    variable = "PGPASSWORD" if engine.name == "postgresql" else "MYSQL_PWD"
+    add_user(engine, "ann", "SECRET")
     for login in ("ann", "ann:SECRET2"):
         with pytest.raises(PasswordNeeded) as raised:
             open_data(location_of(engine, login))

@@ -19,3 +19,19 @@ def write_tables(folder, **tables):
         )
         (folder / f"{name}.csv").write_text("\n".join(lines) + "\n", encoding="utf-8")
     return folder
+
+
+def add_user(engine, name, password):
+    """A login that needs its password, and may read the tables that there are."""
+    if engine.name == "postgresql":
+        rules = engine.folder / "data" / "pg_hba.conf"
+        rules.write_text(f"local all {name} scram-sha-256\n{rules.read_text()}")
+        engine.run(
+            f"CREATE ROLE {name} LOGIN PASSWORD '{password}' IN ROLE pg_read_all_data;"
+            "SELECT pg_reload_conf(), pg_sleep(0.3);"
+        )
+    else:
+        engine.run(
+            f"CREATE USER {name}@localhost IDENTIFIED BY '{password}';"
+            f"GRANT SELECT ON test.* TO {name}@localhost;"
+        )

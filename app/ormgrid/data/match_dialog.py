@@ -53,6 +53,7 @@ class MatchDialog(QDialog):
         self.tree.setAccessibleName("Matches")
         self.tree.setHeaderLabels(["In the model", "In the data", ""])
         self.tree.setUniformRowHeights(True)
+        self.tree.setStyleSheet("QTreeView::item { padding: 3px 0; }")
         self.tree.setColumnWidth(0, 380)
         self.tree.setColumnWidth(1, 220)
         self._prompt = plain_label()

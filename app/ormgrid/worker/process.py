@@ -58,7 +58,8 @@ class WorkerProcess:
         self._process.kill()
         with suppress(subprocess.TimeoutExpired):
             self._process.wait(_KILL_SECONDS)
-        self._remove_scratch()
+        with suppress(OSError):  # there is no temporary folder
+            self._remove_scratch()
 
     def _remove_scratch(self) -> None:
         """A killed process cannot remove the folders in which it kept copies of real rows."""
