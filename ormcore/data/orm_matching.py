@@ -19,7 +19,7 @@ from ormcore.schema.model import Schema
 
 _FILLERS = frozenset({"has", "ha", "is", "was", "wa", "a", "an", "the", "of"})
 _PREPOSITIONS = frozenset({"on", "at", "in", "by", "to", "for", "from"})
-_MOMENTS = frozenset({"date", "time"})
+_MOMENTS = ("date", "time", "timestamp")
 _DEEPEST = 6
 
 
@@ -62,7 +62,7 @@ class OrmMatcher:
             table, identifier = views.catalog.tables[key], self._identifier(element)
             models[key] = TableModel(element, table, identifier, fields, is_entity=is_entity)
             models[key].absorbed = self._absorbed(element, fields)
-        return views, Mapping(views.catalog, models, schema=self._schema)
+        return views, Mapping(views.catalog, models, schema=self._schema, is_designed=True)
 
     def _table_names(self) -> dict[str, list[str]]:
         schema, wanted = self._schema, dict[str, list[str]]()
@@ -194,8 +194,10 @@ class OrmMatcher:
         ]
         own = [mode, "id", f"{' '.join(owner)} id", " ".join(owner)] if is_own and is_single else []
         is_moment = leaf[1] and schema.types[leaf[1]].data_type.kind in ("date", "datetime", "time")
-        bound = [word for word in words_of(f"{role} {short}") if word not in _MOMENTS]
-        timed = [f"{' '.join(bound)} {end}" for end in ("on", "at")] if is_moment and bound else []
+        event = " ".join(w for w in words_of(f"{role} {short}".strip()) if w not in _MOMENTS)
+        timed = [
+            f"{event or ' '.join(owner)} {end}" for end in ("on", "at", *_MOMENTS) if is_moment
+        ]
         return [*found, *(own if not slot.linked else []), *timed]
 
     def _match_columns(self, element: str) -> dict[Slot, tuple[str, ...]]:

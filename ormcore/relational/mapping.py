@@ -112,7 +112,7 @@ class Mapping:
     shared_types: dict[str, Sharing] = field(default_factory=dict)  # value types of many columns
     # Types without a table, by their key. Each has the columns that a mention of it has.
     embedded: dict[str, TableModel] = field(default_factory=dict)
-    is_designed: bool = False  # whether the tables were made from the schema, and not read
+    is_designed: bool = False  # whether the schema came first, and was not read from the tables
 
     def model(self, key: str) -> TableModel:
         """A table, or an embedded type."""

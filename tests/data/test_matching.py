@@ -16,9 +16,15 @@ from ormcore.formats.sql.creation import write_ddl
 from ormcore.progress import silent
 from ormcore.relational.rmap.grouping import separable
 from ormcore.resource_files import resource_path
-from ormcore.schema.constraints import Cardinality, CountRange, Mandatory
+from ormcore.schema.constraints import (
+    Cardinality,
+    CountRange,
+    Mandatory,
+    ValueConstraint,
+    ValueRange,
+)
 from support.build import Build
-from support.data import write_tables
+from support.data import location_of, write_tables
 from support.shared import shared_models
 
 DAY = "2026-03-02"
@@ -204,3 +210,24 @@ def test_a_rule_on_a_type_that_is_only_mentioned_is_counted_over_all_its_mention
 
 
 TRIPS = "INSERT INTO trip VALUES (1, 'Graz', 'Linz'), (2, 'Linz', 'Wels')"
+
+
+@pytest.mark.parametrize("column", ["back_on", "back_at", "BackDate", "back_timestamp"])
+def test_a_moment_meets_a_column_named_after_its_event(column, tmp_path):
+    build = Build().entity("Loan", "nr", "integer").value("Day", "date")
+    build.fact("back", "Loan", "Day", unique="0", mandatory="0", reading="{0} has back- {1}")
+    rows = write_tables(tmp_path, loans=[("nr", column), (1, DAY), (2, None)])
+    assert broken(Document(build.done()), rows) == {"back.m0": 1}
+
+
+def test_texts_that_spell_numbers_lie_in_a_range_as_numbers(engine, tmp_path):
+    build = Build().entity("Room", "nr", "integer").value("Floor")
+    build.fact("on", "Room", "Floor", unique="0", reading="{0} has {1}")
+    build.add(ValueConstraint, id="low", subject="Floor", ranges=(ValueRange(low="1", high="12"),))
+    rooms = [(1, "9"), (2, "12"), (3, "100"), (4, "1a")]
+    values = ", ".join(map(str, rooms))
+    engine.run(
+        f"CREATE TABLE rooms (nr int, floor varchar(9));\nINSERT INTO rooms VALUES {values};"
+    )
+    for rows in (location_of(engine), write_tables(tmp_path, rooms=[("nr", "floor"), *rooms])):
+        assert broken(Document(build.done()), rows) == {"low": 2}

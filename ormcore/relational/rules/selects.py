@@ -40,7 +40,7 @@ _NOT_HELD = "it is about something that the database does not hold"
 _AS_NUMBER = {
     "postgresql": (
         "{0} ~ '^-?[0-9]+([{1}0][0-9]+)?$'",
-        "CAST(substring({0} FROM '^-?[0-9]+(?:[.][0-9]+)?') AS numeric)",
+        "CAST(CASE WHEN {0} ~ '^-?[0-9]+([.][0-9]+)?$' THEN {0} END AS numeric)",  # DuckDB's too
     ),
     "mysql": ("{0} REGEXP '^-?[0-9]+([{1}0][0-9]+)?$'", "CAST({0} AS DECIMAL(65, 20))"),
     "sqlite": ("{0} NOT GLOB '*[^0-9{1}-]*'", "CAST({0} AS REAL)"),
