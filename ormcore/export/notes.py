@@ -2,6 +2,7 @@
 
 from typing import NamedTuple
 
+from ormcore.examples.outcome import Examples
 from ormcore.language.constraints import verbalize_constraint
 from ormcore.language.examples import fact_rules, possibilities, verbalize_case
 from ormcore.language.object_types import (
@@ -16,6 +17,7 @@ from ormcore.schema.identification import is_reference_fact
 from ormcore.schema.model import Schema
 from ormcore.tables.grid import Grid
 from ormcore.tables.model import Table
+from ormcore.tables.real import RealRows
 
 HOW_TO_READ = "Read each column against the first: lists that stand side by side are independent."
 
@@ -138,7 +140,7 @@ def _home(view: Schema, constraint: Constraint) -> str:
 def summary(grid: Grid) -> str:
     """How many cases are shown, and whether all rules are enforced."""
     if grid.real:
-        return f"Real rows from {grid.real.source}. {real_summary(grid)}"
+        return _real_summary(grid.examples, grid.real)
     examples = grid.examples
     total, unenforced = len(examples.cases), len({rule.constraint for rule in examples.unenforced})
     cases = f"Significant cases shown: {total - len(examples.not_shown)} of {total}."
@@ -147,16 +149,11 @@ def summary(grid: Grid) -> str:
     return f"{cases} Every constraint in view holds."
 
 
-def real_summary(grid: Grid) -> str:
-    """How many of the allowed cases occur in the data."""
-    assert grid.real is not None
-    verdicts = [missing.verdict for missing in grid.examples.not_shown]
-    total, never, unknown = (
-        len(grid.examples.cases),
-        verdicts.count("never"),
-        verdicts.count("unknown"),
-    )
-    said = [f"Allowed cases that occur: {total - len(verdicts)} of {total}."]
-    said += [f"Never: {never}."] * bool(never) + [f"Not known: {unknown}."] * bool(unknown)
-    broken = len(grid.real.broken)
-    return " ".join(said + [f"Rules that these rows break: {broken}."] * bool(broken))
+def _real_summary(examples: Examples, real: RealRows) -> str:
+    verdicts = [missing.verdict for missing in examples.not_shown]
+    total, never, unknown = len(examples.cases), *map(verdicts.count, ("never", "unknown"))
+    counts = [f"{total - len(verdicts)} shown", f"{never} never in the data"]
+    counts += [f"{unknown} not known"] * bool(unknown)
+    said = [f"Real rows from {real.source}.", f"Allowed cases: {', '.join(counts)}."]
+    said += ["Some columns have no rows to show."] * bool(real.unread and not unknown)
+    return " ".join(said + [f"Rules that these rows break: {len(real.broken)}."] * bool(real.broken))

@@ -35,6 +35,8 @@ def cell_words(grid: Grid, tables: Sequence[Table], at: CellRef, facts: Sequence
     if cell.kind == "value" and (column.parts or not said):
         said.insert(0, f"{table.leaves[at.leaf].title}: {cell.text}")
     remarks = [f"{cell.text}: {cell.note}"] if cell.note else []
+    if cell.kind == "nil" and cell.note:
+        remarks = [f"This {cell.note}."]
     if cell.key and captions[cell.key].kind == "surrogate":
         described = captions.described(cell.key, captions[cell.key].type)
         remarks.append(f"{cell.text} stands for {described}.")

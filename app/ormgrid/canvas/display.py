@@ -189,10 +189,12 @@ class GridDisplay(PanZoomView):
     def _words(self, part: TablePart | None) -> tuple[list[str], list[str]]:
         if part is None:
             return [], []
-        from ormgrid.canvas.widgets.tooltip_text import cell_tip, header_tip
+        from ormgrid.canvas.widgets.tooltip_text import cell_tip, data_tip, header_tip
 
         if part.kind != "cell":
-            return header_tip(self.workspace.schema, part)
+            said, remarks = header_tip(self.workspace.schema, part)
+            grid = None if self._provisional else self._grid
+            return said, data_tip(grid, part) + remarks if grid else remarks
         if self._grid is None or self.tables.table_of(part).id in self.waiting:
             return ["These examples are still to come."], []
         return cell_tip(self._grid, self.tables, part, self.links.facts)

@@ -86,8 +86,13 @@ class Chooser:
             return bool(self._joined_groups(case))
         if not (groups := self._groups(case.fact)) or case.kind != "absent":
             return bool(groups)
+        player = view.player[case.roles[0]]
+        relations = self._relations
+        is_mentioned = relations.is_known(player) and not relations.has_table(player)
+        if is_mentioned and relations.facts(case.fact) and not relations.instances(player)[1:]:
+            return False  # only in this role
         is_near = any(group.near == case.roles[0] for _, group in groups)
-        return is_near or view.types[view.player[case.roles[0]]].kind == "entity"
+        return is_near or view.types[player].kind == "entity"
 
     def _joined_groups(self, case: Case) -> list[tuple[int, str]]:
         """The groups that lead from the root to each role under an external uniqueness."""

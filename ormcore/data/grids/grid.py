@@ -47,7 +47,10 @@ def _real_grid(reader: Reader, spec: GridSpec) -> Grid:
     ]
     order = reading_order(listings, captions, {})
     filled = filled_tables(listings, spec, captions, order)
-    tables = [truthful(t, c.picked, view, strays) for t, c in zip(filled, choices, strict=False)]
+    tables = [
+        truthful(table, choice.picked, captions, strays, instances.has_parts)
+        for table, choice in zip(filled, choices, strict=False)
+    ]
     not_shown = sorted(chooser.not_shown, key=lambda missing: chooser.cases.index(missing.case))
     examples = Examples(view, view, population, tuple(chooser.cases), tuple(not_shown), ())
     location = reader.database.location

@@ -8,6 +8,7 @@ from ormcore.captions.names import name_facts
 from ormcore.captions.real import RealCaptions, legible
 from ormcore.data.grids.choice import Choice
 from ormcore.data.grids.reader import Fact, Instance, Reader, text_of
+from ormcore.data.grids.relations import LACKING
 from ormcore.data.sources.database import QueryFailed
 from ormcore.schema.identification import Part, ref_sch
 from ormcore.schema.model import Schema
@@ -24,6 +25,7 @@ class Instances:
         self._reader, self._view = reader, view
         self._members: dict[str, dict[str, None]] = {type_id: {} for type_id in view.types}
         self._facts: dict[str, dict[Fact, int]] = {fact: {} for fact in view.facts}
+        self._parts: dict[tuple[str, Part], list[Fact]] = {}  # where the data says what they are
         for choice in choices:
             self._add_choice(choice)
         done: dict[str, int] = {}
@@ -70,14 +72,18 @@ class Instances:
                 self._add(subtype, key)
         scheme = ref_sch(self._view, type_id)
         for part in scheme.parts if scheme else ():
-            for fact in self._identifying(type_id, part, keys):
-                self._add_fact(fact)
+            for key, facts in self._identifying(type_id, part, keys):
+                self._parts[key, part] = facts
+                for fact in facts:
+                    self._add_fact(fact)
 
-    def _identifying(self, type_id: str, part: Part, keys: list[str]) -> Iterator[Fact]:
+    def _identifying(
+        self, type_id: str, part: Part, keys: list[str]
+    ) -> Iterator[tuple[str, list[Fact]]]:
         reader, view, relations = self._reader, self._view, self._reader.relations
         if part.fact and relations.facts(part.fact):
             known = reader.facts_of(part.fact, part.near or part.fact, keys)
-            yield from (fact for key in keys if key in known for fact in known[key].first[:1])
+            yield from ((key, known[key].first[:1]) for key in keys if key in known)
             return
         scheme = ref_sch(view, type_id)
         is_sole = scheme and len(scheme.parts) == 1 and part.near and part.far
@@ -87,7 +93,22 @@ class Instances:
                 far = reader.key(Instance(relations.space(part.type), values, stray))
                 roles = view.facts[part.fact].role_ids
                 if space == type_id and len(roles) == 2 and part.fact not in view.objectifier:
-                    yield Fact(part.fact, tuple(far if role == part.far else key for role in roles))
+                    row = tuple(far if role == part.far else key for role in roles)
+                    yield key, [Fact(part.fact, row)]
+
+    def has_parts(self, key: str, type_id: str, depth: int = 0) -> bool:
+        """Whether all of an instance's identifier was read, so that a missing part is a nil."""
+        scheme = ref_sch(self._view, type_id) if depth < _DEEPEST else None
+
+        def is_read(part: Part) -> bool:
+            if part.fact is None:
+                return self.has_parts(key, part.type, depth + 1)
+            place = self._view.position.get(part.far or "", 0)
+            facts = self._parts.get((key, part))
+            inner = (self.has_parts(f.row[place], part.type, depth + 1) for f in facts or ())
+            return facts is not None and all(inner)
+
+        return all(map(is_read, scheme.parts if scheme else ()))
 
     def strays(self) -> dict[str, str]:
         """What to say beside each instance that has no row."""
@@ -126,7 +147,7 @@ class Instances:
         captions = {}
         for key, own in types.items():
             type_id = known[key].space if known[key].space in own else own[0]
-            text = ", ".join(legible(text_of(value)) for value in known[key].values)
+            text = ", ".join(map(legible, self._texts(key)))
             is_plain = len(known[key].values) == 1 and not identifier_parts(view, type_id)
             if self._reader.relations.is_numbered(type_id):
                 text, is_plain = labels[key], False
@@ -137,9 +158,12 @@ class Instances:
         return RealCaptions(self._reader.schema, view, population, captions, labels)
 
     def _label(self, key: str) -> str:
-        space, values, stray = self._reader.known[key]
+        space, _, stray = self._reader.known[key]
         is_numbered = not stray and self._reader.relations.is_numbered(space)
-        return "row " * is_numbered + ", ".join(map(text_of, values))
+        return "row " * is_numbered + ", ".join(self._texts(key))
+
+    def _texts(self, key: str) -> list[str]:
+        return [text_of(value) for value in self._reader.known[key].values if value != LACKING]
 
     def _names(self, type_id: str, keys: Iterable[str]) -> dict[str, tuple[str, tuple[str, ...]]]:
         """The whole name of each instance, or its given and its family name, with their facts."""

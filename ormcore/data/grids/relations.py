@@ -19,6 +19,7 @@ from ormcore.schema.elements import DataKind
 from ormcore.schema.identification import ref_sch
 
 ROW_NUMBER = "ormgrid row"
+LACKING = "\x01"  # stands for a part that an identifier may lack, since NULL equals nothing
 _YES = "('1', 't', 'true', 'y', 'yes')"
 
 
@@ -269,11 +270,22 @@ class _Rows:
             return self._held(model, alias, arrow, arrow.player)
         space = relations.space(model.id)
         if key := model.identifier or relations.views.identifier(table.name.key):
-            return End(space, tuple(relations.term(alias, table.columns[name]) for name in key))
+            terms = {name: relations.term(alias, table.columns[name]) for name in key}
+            return End(space, self._with_gaps(model, terms))
         number = f"{alias}.{relations.database.quoted(ROW_NUMBER)}"
         if ROW_NUMBER in table.columns:  # DuckDB counts from 0
             number = f"({alias}.rowid + 1)" if relations.database.is_files else f"{alias}.rowid"
         return End(space, (Term(number, "integer"),))
+
+    def _with_gaps(self, model: TableModel, terms: dict[str, Term]) -> tuple[Term, ...]:
+        """The terms of an identifier. That of a type without a table may have optional parts."""
+        relations = self._relations
+        return tuple(
+            Term(f"COALESCE({relations.as_text(term.sql)}, '{LACKING}')", "text")
+            if relations.mapping.is_embedded(model) and model.table.is_nullable(name)
+            else term
+            for name, term in terms.items()
+        )
 
     def _held(self, model: TableModel, alias: str, field: Field, player: str) -> End:
         relations, key = self._relations, field.reference
@@ -286,8 +298,8 @@ class _Rows:
             raise NotStored
         if relations.mapping.is_embedded(target):
             parts = dict(zip(key.target_columns, written, strict=True))
-            terms = tuple(parts[name] for name in target.identifier if name in parts)
-            return End(relations.space(player), terms or written)
+            terms = {name: parts[name] for name in target.identifier if name in parts} or parts
+            return End(relations.space(player), self._with_gaps(target, terms))
         other = f"t{next(self._numbers)}"
         theirs = [relations.term(other, target.table.columns[name]) for name in key.target_columns]
         equal = relations.equal(theirs, written)

@@ -22,6 +22,7 @@ BUTTON = 18
 NOTE_GAP = 9
 _LONGEST_TEXT = 150  # characters; more would not fit two lines anyway
 _LEAST, _WIDEST_VALUE, _WIDEST_NOTE, _WIDEST_WORDS = 70, 260, 170, 135
+_WIDEST_ID = 66
 _WIDEST_TITLE, _SHORT_TITLE, _WIDEST_READING, _SHORT_READING = 230, 150, 300, 56
 
 Externals = Mapping[str, tuple[str, ...]]
@@ -40,7 +41,8 @@ def cell_texts(cell: Cell) -> tuple[str, str]:
     """The main text of a cell and the small one beside it, cut short if they are long."""
     # Instances of a type with a long name differ only in the letter at the end.
     text = elided(cell.name or cell.text, "value", _WIDEST_VALUE, keep_end=True)
-    small = " · ".join(filter(None, (cell.short_id, cell.note)))
+    short_id = cell.short_id and elided(cell.short_id, "small", _WIDEST_ID)  # a real one may be long
+    small = " · ".join(filter(None, (short_id, cell.note)))
     return text, small and elided(small, "small", _WIDEST_NOTE)
 
 

@@ -3,6 +3,7 @@
 from collections.abc import Sequence
 
 from ormcore.language.constraints import verbalize_constraint
+from ormcore.language.examples import verbalize_case
 from ormcore.language.readings import fact_phrase
 from ormcore.schema.constraints import Mandatory, Uniqueness
 from ormcore.schema.model import Schema
@@ -19,6 +20,16 @@ def cell_tip(grid: Grid, scene: GridScene, part: TablePart, facts: Sequence[Fact
     if scene.table_of(part).band_at(part.row).key == "":
         return ["This row has just gone."], []
     return cell_words(grid, scene.tables, scene.cell_of(part), facts)
+
+
+def data_tip(grid: Grid, part: TablePart) -> list[str]:
+    """The cases of a column's fact type that real rows lack, in full."""
+    starts = {"never": "Never in the data", "unknown": "Not known"}
+    return [
+        f"{starts[missing.verdict]}: {verbalize_case(grid.examples.view, missing.case)}"
+        for missing in (grid.examples.not_shown if grid.real and part.kind == "title" else ())
+        if missing.case.fact == part.group.fact
+    ]
 
 
 def header_tip(schema: Schema, part: TablePart) -> Words:
