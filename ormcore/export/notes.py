@@ -151,9 +151,11 @@ def summary(grid: Grid) -> str:
 
 def _real_summary(examples: Examples, real: RealRows) -> str:
     verdicts = [missing.verdict for missing in examples.not_shown]
-    total, never, unknown = len(examples.cases), *map(verdicts.count, ("never", "unknown"))
+    total, never, unknown = len(examples.cases), verdicts.count("never"), verdicts.count("unknown")
     counts = [f"{total - len(verdicts)} shown", f"{never} never in the data"]
     counts += [f"{unknown} not known"] * bool(unknown)
     said = [f"Real rows from {real.source}.", f"Allowed cases: {', '.join(counts)}."]
     said += ["Some columns have no rows to show."] * bool(real.unread and not unknown)
-    return " ".join(said + [f"Rules that these rows break: {len(real.broken)}."] * bool(real.broken))
+    return " ".join(
+        said + [f"Rules that these rows break: {len(real.broken)}."] * bool(real.broken)
+    )

@@ -37,7 +37,7 @@ def filled_table(listing: Listing, maker: CellMaker, places: Mapping[str, int]) 
     if any(unused := [_unused_lines(listing, maker, group) for group in table.groups[1:]]):
         bands.append((None, [[maker.cells(root, None)], *unused]))
     filled = with_bands(table, bands)
-    return replace(filled, unused=tuple(_footer(filled, maker)))
+    return replace(filled, unused=tuple(_footer(filled, maker, listing.is_whole)))
 
 
 def with_bands(table: Table, bands: list[tuple[str | None, list[Lines]]]) -> Table:
@@ -106,14 +106,16 @@ def _unused_lines(listing: Listing, maker: CellMaker, group: Group) -> Lines:
     ]
 
 
-def _footer(table: Table, maker: CellMaker) -> Iterator[Unused]:
+def _footer(table: Table, maker: CellMaker, folds: bool) -> Iterator[Unused]:
     """The unused instances, but for dates and amounts, and those that have a nil in the table."""
     rows = [row for band in table.bands if band.key is None for row in band.rows]
     with_nil = {group.near for group in table.groups}
     for column, span in zip(table.columns[1:], table.spans[1:], strict=True):
         for row in rows:
             key = table.rows[row][span.start].owner
-            if key and column.role not in with_nil and not _is_folded(table, maker, column, key):
+            if not key or column.role in with_nil:
+                continue
+            if not (folds and _is_folded(table, maker, column, key)):
                 yield Unused(_entry(table, maker, span.start, key), row, span.start)
 
 

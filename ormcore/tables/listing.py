@@ -9,6 +9,8 @@ from ormcore.tables.model import Column, FactRef, Group, Table
 class Listing:
     """The instances and facts under a table's header, before they have captions or an order."""
 
+    is_whole = True  # whether it lists all of a population, where some unused ones say nothing
+
     def __init__(self, view: Schema, population: Population, table: Table) -> None:
         self.view, self.population, self.table = view, population, table
         self.facts = [self._facts_by_root(group) for group in table.groups]

@@ -45,6 +45,8 @@ class RealRows:
 class PickedListing(Listing):
     """The instances and facts that were picked for a table."""
 
+    is_whole = False
+
     def __init__(self, view: Schema, population: Population, table: Table, picked: Picked) -> None:
         self.view, self.population, self.table = view, population, table
         self.roots = picked.roots

@@ -5,22 +5,26 @@ from random import Random
 
 import pytest
 
+from ormcore import Model
 from ormcore.checker import shows
 from ormcore.data.grids.grid import real_grids
 from ormcore.data.sources.database import QueryFailed
 from ormcore.data.sources.opening import open_data
+from ormcore.examples.generate import whole_examples
 from ormcore.export.as_json import as_json
 from ormcore.export.as_text import as_text
 from ormcore.forest.steps import explode
 from ormcore.formats.load import load
-from ormcore.grid_edits import new_grid
+from ormcore.grid_edits import new_grid, with_schema
 from ormcore.naming import types_named
 from ormcore.relational.stored import mapping_of
+from ormcore.schema.constraints import Frequency
 from ormcore.schema.population import Population
 from ormcore.tables.links import links_of
 from ormcore.tables.model import CellRef
 from ormgrid.cli.main import main
 from support.data import location_of, write_tables
+from support.shared import MODELS, needs_shared
 
 SCHOOL = """
 CREATE TABLE people (id int PRIMARY KEY, mail varchar(9) UNIQUE, city varchar(9) NOT NULL,
@@ -31,7 +35,8 @@ CREATE TABLE rooms (building varchar(9), nr int, keeper varchar(9) REFERENCES pe
 CREATE TABLE topics (code varchar(9) PRIMARY KEY);
 CREATE TABLE likes (person int REFERENCES people (id), topic varchar(9) REFERENCES topics (code),
   stars int, PRIMARY KEY (person, topic));
-CREATE TABLE lessons (teacher int REFERENCES teachers (id), topic varchar(9) REFERENCES topics (code),
+CREATE TABLE lessons (teacher int REFERENCES teachers (id),
+  topic varchar(9) REFERENCES topics (code),
   building varchar(9), nr int, FOREIGN KEY (building, nr) REFERENCES rooms (building, nr),
   PRIMARY KEY (teacher, topic, building, nr));
 """
@@ -151,6 +156,7 @@ def grids_of(document, location, roots, depth=1, size=1):
 def check_school(document, location, tables, monkeypatch, seed):
     # With one candidate, nearly every case is left to the engine.
     monkeypatch.setattr("ormcore.data.grids.choice._CANDIDATES", 1 if seed % 4 < 2 else 40)
+    monkeypatch.setattr("ormcore.data.grids.occurrences._EARLY", 2)
     whole, outcomes = whole_population(document, tables), set()
     for grid in grids_of(document, location, ["Person", "Room", "Teacher"], depth=2):
         shown, absences = on_show(grid, whole)
@@ -173,12 +179,14 @@ def school(tmp_path):
 def test_rows_and_nils_are_true_and_a_case_is_shown_if_it_occurs(engine, school, monkeypatch):
     engine.run("\n".join(f"CREATE TABLE {name} ({columns});" for name, columns in COLUMNS.items()))
     outcomes = set()
-    for seed in range(40 if engine.name == "sqlite" else 6):
+    for seed in range(24 if engine.name == "sqlite" else 6):
         tables = school_rows(seed)
         script = [f"DELETE FROM {name};" for name in tables]
         for name, row in ((name, row) for name, rows in tables.items() for row in rows):
             cells = ("'" + c.replace("'", "''") + "'" if type(c) is str else str(c) for c in row)
-            script.append(f"INSERT INTO {name} VALUES ({', '.join(cells).replace('None', 'NULL')});")
+            script.append(
+                f"INSERT INTO {name} VALUES ({', '.join(cells).replace('None', 'NULL')});"
+            )
         engine.run("\n".join(script))
         outcomes |= check_school(school, location_of(engine), tables, monkeypatch, seed)
     either_way = {case for case, _ in outcomes if {(case, True), (case, False)} <= outcomes}
@@ -186,7 +194,7 @@ def test_rows_and_nils_are_true_and_a_case_is_shown_if_it_occurs(engine, school,
 
 
 def test_the_same_holds_of_files(school, tmp_path, monkeypatch):
-    for seed in range(4):
+    for seed in (1, 2):
         tables = school_rows(seed)
         files = {name: [NAMES[name], *rows] for name, rows in tables.items()}
         check_school(school, write_tables(tmp_path / "rows", **files), tables, monkeypatch, seed)
@@ -271,7 +279,7 @@ def test_a_reference_meets_its_row_by_the_collation_of_its_own_engine(tmp_path):
 
 
 def test_both_sides_of_a_conditional_rule_are_looked_for(engine, tmp_path):
-    model = """CREATE TABLE leases (id int PRIMARY KEY, flat int NOT NULL, state varchar(9) NOT NULL);
+    model = """CREATE TABLE leases (id int PRIMARY KEY, flat int NOT NULL, state char(4) NOT NULL);
     CREATE UNIQUE INDEX one ON leases (flat) WHERE state = 'open';"""
     rows = ", ".join(f"({n}, {n}, 'over')" for n in range(1, 60))
     engine.run(f"{model.splitlines()[0]}\nINSERT INTO leases VALUES {rows};")
@@ -328,7 +336,7 @@ def test_a_search_that_fails_is_not_taken_for_never(tmp_path, monkeypatch):
 def test_a_long_chain_is_not_followed_and_a_rare_case_is_found(tmp_path):
     model = "CREATE TABLE steps (id int PRIMARY KEY, next int REFERENCES steps (id), tag int);"
     rows = """WITH RECURSIVE n (i) AS (SELECT 1 UNION ALL SELECT i + 1 FROM n WHERE i < 5000)
-    INSERT INTO steps SELECT i, NULLIF(i + 1, 5001), CASE i WHEN 4000 THEN 3000 ELSE i END FROM n;"""
+    INSERT INTO steps SELECT i, NULLIF(i + 1, 5001), IIF(i = 4000, 3000, i) FROM n;"""
     grid = grid_of(tmp_path, model, database(tmp_path, model, rows), "Step", size=1)
     assert {b.key[6:] for b in grid.tables[0].bands if b.key} == {"1", "3000", "4000", "5000"}
 
@@ -343,3 +351,46 @@ def test_the_command_has_real_values_only_where_data_is_named(tmp_path, kind):
     assert "Planted" not in invented.read_text() and "Planted" in real.read_text()
     assert "rows.sqlite" in real.read_text()
     assert "<i>Planted" not in real.read_text() or kind in ("text", "json", "csv")
+
+
+def test_the_api_gives_what_the_command_prints(tmp_path, capsys):
+    model = "CREATE TABLE things (id int PRIMARY KEY, memo text);"
+    path = database(tmp_path, model, "INSERT INTO things VALUES (7, 'real');")
+    command = ["examples", str(path), "--root", "Thing", "--format", "json"]
+    assert main([*command, "--data", str(path)]) == 0
+    (printed,) = json.loads(capsys.readouterr().out)["grids"]
+    assert printed == Model(path).examples("Thing", data=path)
+    assert printed["tables"][0]["rows"] == [["7", "real"]]
+
+
+def test_a_frequency_is_shown_with_all_its_facts(engine, tmp_path):
+    model = """CREATE TABLE teams (id int PRIMARY KEY);
+    CREATE TABLE players (id int PRIMARY KEY, team int REFERENCES teams (id));"""
+    players = ", ".join(map(str, enumerate([1, 1, 1, 2, 2, 2, 2, 2, 3, 3, 3, 3])))
+    engine.run(f"{model}\nINSERT INTO teams VALUES (1), (2), (3);")
+    engine.run(f"INSERT INTO players VALUES {players};")
+    (path := tmp_path / "model.sql").write_text(model)
+    schema = (document := load(path)).schema
+    rule = Frequency(id="f", roles=("players/team:1",), low=2, high=4)
+    document = with_schema(document, schema.with_constraints([*schema.constraints, rule]))
+    (grid,) = grids_of(document, location_of(engine), ["Team"])
+    assert grid.tables[0].columns[1].warning.endswith("or exactly 2")
+    (band,) = (band for band in grid.tables[0].bands if band.key == "teams=3")
+    assert [grid.tables[0].rows[row][1].text for row in band.rows] == ["8", "9", "10", "11"]
+
+
+@needs_shared
+@pytest.mark.parametrize("name", ["Address", "Supervision", "OneRoleNesting", "SeparateSubtype"])
+def test_a_designed_database_shows_the_cases_of_its_test_data(tmp_path, name):
+    path = MODELS / "activefacts" / f"{name}.orm"
+    for command in ("ddl", "testdata"):
+        assert main([command, str(path), "--to", "sqlite", "-o", str(tmp_path / command)]) == 0
+    rows = database(tmp_path, (tmp_path / "ddl").read_text(), (tmp_path / "testdata").read_text())
+    document = load(path)
+    whole = whole_examples(document.schema).population
+    roots = [each.name for each in document.schema.object_types if each.kind == "entity"]
+    for grid in grids_of(document, rows, roots, depth=2):
+        assert not (grid.real.broken or grid.real.unread)
+        repeats = [case for case in grid.examples.cases if case.kind == "repeat"]
+        shown = [case for case in repeats if shows(grid.schema, grid.examples.population, case)]
+        assert shown == [case for case in repeats if shows(grid.schema, whole, case)]

@@ -1,17 +1,18 @@
 """The grid on the canvas: the workspace's invented one, or the same tree with real rows.
 
-Real rows stay here. The workspace never has them, so no answer, export or saved file can.
+Real rows stay here. The workspace never has them, so no answer and no saved file can.
 """
 
 from __future__ import annotations
 
 from collections import deque
 from dataclasses import replace
+from functools import lru_cache
 from typing import TYPE_CHECKING, NamedTuple
 
 from PySide6.QtCore import QObject, Signal
 
-from ormcore.data.in_use import DataInUse
+from ormcore.data.in_use import DataInUse, is_remote
 from ormcore.document import DataLink, Document, GridSpec
 from ormcore.errors import OrmgridError
 from ormcore.progress import Progress
@@ -20,6 +21,7 @@ from ormgrid.worker.job import Call, Job
 from ormgrid.workspace import Workspace
 
 if TYPE_CHECKING:
+    from ormcore.data.grids.reader import Results
     from ormcore.tables.grid import Grid
 
 _KEPT = 12
@@ -37,8 +39,14 @@ class _Request(NamedTuple):
 def read_grid(document: Document, data: DataInUse, spec: GridSpec, progress: Progress) -> Grid:
     from ormcore.data.grids.grid import real_grids
 
+    slow = {} if is_remote(data.location) else _slow_queries(data)  # nobody watches a server
     with data.open(progress) as database:
-        return real_grids(document, database, [spec])[0]
+        return real_grids(document, database, [spec], slow)[0]
+
+
+@lru_cache(maxsize=1)
+def _slow_queries(data: DataInUse) -> Results:
+    return {}
 
 
 class ShownGrid(QObject):

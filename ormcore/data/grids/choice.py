@@ -24,6 +24,7 @@ from ormcore.schema.model import Schema
 from ormcore.schema.population import Population
 from ormcore.tables.model import Group, Table
 from ormcore.tables.real import NO_COLUMN, NO_TABLE, Picked
+from ormcore.values.meaning import is_measure
 
 _CANDIDATES = 40  # instances of a table among which the cases are looked for first
 _NEVER = "The model allows it, but it occurs nowhere in the data."
@@ -92,7 +93,8 @@ class Chooser:
         if is_mentioned and relations.facts(case.fact) and not relations.instances(player)[1:]:
             return False  # only in this role
         is_near = any(group.near == case.roles[0] for _, group in groups)
-        return is_near or view.types[player].kind == "entity"
+        is_measured = is_mentioned and is_measure(view, player)
+        return is_near or (view.types[player].kind == "entity" and not is_measured)
 
     def _joined_groups(self, case: Case) -> list[tuple[int, str]]:
         """The groups that lead from the root to each role under an external uniqueness."""
@@ -160,7 +162,8 @@ class Chooser:
 
     def _facts(self, roots: list[str]) -> dict[tuple[int, str], Facts]:
         """What the data says of some roots in each group."""
-        found, unread = {}, self._choice.picked.unread
+        found: dict[tuple[int, str], Facts] = {}
+        unread = self._choice.picked.unread
         for at, group in enumerate(self._choice.table.groups):
             if group.fact and self._relations.facts(group.fact) is None:
                 unread[at] = NO_COLUMN

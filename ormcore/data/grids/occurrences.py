@@ -9,6 +9,9 @@ from ormcore.relational.rules.selects import NotStored, Select, sql_of
 from ormcore.schema.cases import Case, side_of
 from ormcore.schema.joins import join_to
 
+_EARLY = 20_000  # rows
+_NUMBERED = (["integer"], ["counter"])
+
 Found = list[dict[str, str]]
 """Some rows of a relation, each with the key of the instance at each end."""
 
@@ -65,7 +68,10 @@ class Occurrences:
         # As written, the columns need no join, so a case that never occurs costs one pass.
         written = replace(relation, ends={**relation.ends, **dangling})
         shared = [f"{role} as written" for role in case.roles]
-        found = search(written, shared, [name for name in dangling if name not in shared], case)
+        others = [name for name in dangling if name not in shared]
+        early = self._early(written) if case.kind == "repeat" else None
+        found = search(early, shared, others, case) if early else []
+        found = found or search(written, shared, others, case)
         if not any(self._reader.known[row[role]].stray for row in found for role in roles):
             return found
         whole = " AND ".join([relation.where, *(end.known for end in ends.values())])
@@ -74,6 +80,18 @@ class Occurrences:
             replace(relation, where=whole), case.roles, others, case
         )
         return leading or found
+
+    def _early(self, relation: Relation) -> Relation | None:
+        """The first rows of a long table by its number, among which most repeats are found."""
+        own = relation.ends.get(relation.own)
+        if own is None or own.written or [t.kind for t in own.terms] not in _NUMBERED:
+            return None
+        cell, known = own.terms[0].sql, own.known
+        last = f"SELECT {cell} FROM {relation.source} WHERE {known} ORDER BY {cell}"
+        found = self._reader.query(f"{last} LIMIT 1 OFFSET {_EARLY}", self._step)
+        if not found or type(found[0][0]) is not int:
+            return None
+        return replace(relation, where=f"{relation.where} AND {cell} <= {found[0][0]}")
 
     def _repeat(
         self, relation: Relation, shared: Sequence[str], others: Sequence[str], case: Case

@@ -64,6 +64,7 @@ class Relations:
         declared = match.declared.catalog.dialect if match.declared else None
         self._own_collations = declared == self.database.dialect
         self.views = Views(self.database, self._own_collations)
+        self.definition = str(self._own_collations)  # all that decides what the views hold
         for key in match.views.catalog.tables:
             self._add_view(match, key)
         tables = self.views.catalog.tables
@@ -92,6 +93,7 @@ class Relations:
             number = Column(Name("rowid", "rowid", "rowid"), ColumnType("bigint", "bigint"))
             wanted[ROW_NUMBER] = (number, "unspecified")
         self.views.add(key, stored, wanted, primary)
+        self.definition += repr((stored.name, [(c.name, kind) for c, kind in wanted.values()]))
 
     def _kind(self, column: Column) -> DataKind:
         return self.database.kind_of(column)
@@ -292,6 +294,9 @@ class _Rows:
         columns = [model.table.columns[name] for name in field.columns]
         target = relations.mapping.model(key.target.key) if key else None
         if key is None or target is None:
+            named = relations.mapping.entities.get(relations.space(player))
+            if named and not named.identifier:  # nothing says which of those rows is meant
+                raise NotStored
             return End(relations.space(player), (relations.term(alias, columns[0], exact=True),))
         written = tuple(relations.term(alias, column) for column in columns)
         if target.id not in relations.schema.types:

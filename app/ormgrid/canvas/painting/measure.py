@@ -41,7 +41,9 @@ def cell_texts(cell: Cell) -> tuple[str, str]:
     """The main text of a cell and the small one beside it, cut short if they are long."""
     # Instances of a type with a long name differ only in the letter at the end.
     text = elided(cell.name or cell.text, "value", _WIDEST_VALUE, keep_end=True)
-    short_id = cell.short_id and elided(cell.short_id, "small", _WIDEST_ID)  # a real one may be long
+    short_id = cell.short_id and elided(
+        cell.short_id, "small", _WIDEST_ID
+    )  # a real one may be long
     small = " · ".join(filter(None, (short_id, cell.note)))
     return text, small and elided(small, "small", _WIDEST_NOTE)
 
