@@ -30,10 +30,11 @@ class EmptyNotice(QLabel):
         self.setWordWrap(True)
         self.setAttribute(Qt.WidgetAttribute.WA_TransparentForMouseEvents)
         workspace.document_changed.connect(self._refresh)
+        workspace.preview_changed.connect(self._refresh)
         self._refresh()
 
     def _refresh(self) -> None:
-        self.setVisible(self._workspace.spec is None)
+        self.setVisible(self._workspace.spec is None and self._workspace.preview is None)
         if self._workspace.schema.object_types:
             self.setText("<h3>No grid is open</h3>Pick a type on the left to see its examples.")
         else:
