@@ -3,6 +3,7 @@
 from collections.abc import Callable, Sequence
 from functools import partial
 
+from PySide6.QtCore import Qt
 from PySide6.QtWidgets import QComboBox, QWidget
 
 from ormcore.compare.report.content import UNDECIDED, Entry, Report
@@ -59,9 +60,11 @@ class Card(QWidget):
         elif self._session.side in difference.edits:
             for side in (difference.allowed_by, OTHER[difference.allowed_by]):
                 verb = "Allow" if side == difference.allowed_by else "Forbid"
-                text = f"{verb} it, as {self._report.name_of(side)} does"
-                self.buttons[side] = Button(text, partial(self._choose, entry, side))
-                self.buttons[side].setCheckable(True)
+                whose = f", as {self._session.other_name} does" * (side != self._session.side)
+                button = Button(f"{verb} it{whose}", partial(self._choose, entry, side))
+                button.setCheckable(True)
+                button.setFocusPolicy(Qt.FocusPolicy.TabFocus)  # the arrow keys stay with the list
+                self.buttons[side] = button
             column.addWidget(Flow(*self.buttons.values()))
         else:
             column.addWidget(small("No single edit of this model settles this."))

@@ -1,22 +1,24 @@
 """Adds Compare With to the window, and offers the same view after a reload."""
 
-from functools import cached_property
+from functools import cached_property, partial
 from typing import TYPE_CHECKING
 
 from PySide6.QtCore import QObject
-from PySide6.QtWidgets import QToolButton
+from PySide6.QtWidgets import QDockWidget, QToolButton
 
 from ormcore.document import Document
 from ormcore.errors import OrmgridError
 from ormgrid.compare import work
 from ormgrid.files.current import CurrentFile
-from ormgrid.files.opening import choose_model, report_unreadable
+from ormgrid.files.opening import choose_model, report_unreadable, retry_with_password
 from ormgrid.review.panel import SidePanel
 from ormgrid.shell.progress_dialog import after_dialogs, show_progress
+from ormgrid.shell.prompts import choose_folder
 from ormgrid.shell.window import MainWindow
 from ormgrid.worker.job import Call, Job
 
 if TYPE_CHECKING:
+    from ormcore.formats.locations import ModelLocation
     from ormgrid.compare.page import ComparePage
 
 
@@ -33,8 +35,11 @@ class Comparing(QObject):
         self._window, self.reading = window, Job(self)
         [self._current] = window.findChildren(CurrentFile)
         self._before_reload: Document | None = None
-        choose = window.command("File", "&Compare With…", self._choose, "Ctrl+Shift+C")
+        choose = window.command("File", "&Compare With…", self._choose_file, "Ctrl+Shift+C")
         choose.setStatusTip("Show by examples how this model differs from another")
+        others = window.menus["File"].addMenu("Com&pare With a Database")
+        window.command(others, "&Folder of Migrations or Spreadsheets…", self._choose_folder)
+        window.command(others, "&Server…", self._choose_server)
         self._back = window.command("File", "Show Co&mparison", self._show)
         self._offer = window.command("File", "Show &What the Reload Changed", self._since_reload)
         window.menus["File"].addSeparator()
@@ -63,16 +68,28 @@ class Comparing(QObject):
         [panel] = self._window.findChildren(SidePanel)
         return panel
 
-    def _choose(self) -> None:
-        if (path := choose_model(self._window, "Compare With")) is None:
+    def _choose_file(self) -> None:
+        self._read(choose_model(self._window, "Compare With"))
+
+    def _choose_folder(self) -> None:
+        self._read(choose_folder(self._window, "Compare With Migrations or Spreadsheets"))
+
+    def _choose_server(self) -> None:
+        from ormgrid.files.servers import choose_server
+
+        self._read(choose_server(self._window, "Compare With a Server's Schema"))
+
+    def _read(self, place: "ModelLocation | None") -> None:
+        if place is None:
             return
 
         def failed(error: OrmgridError) -> None:
-            report_unreadable(self._current, path.name, error)
+            if not retry_with_password(self._current, place, error, lambda _, url: self._read(url)):
+                report_unreadable(self._current, place.name, error)
 
-        done = after_dialogs(self._window, lambda other: self._begin(other, path.name))
-        self.reading.start(Call(work.read_model, path), done, failed)
-        show_progress(self._window, self.reading, f"Reading {path.name}")
+        done = after_dialogs(self._window, partial(self._begin, name=place.name))
+        self.reading.start(Call(work.read_model, place), done, failed)
+        show_progress(self._window, self.reading, f"Reading {place.name}")
 
     def _begin(self, other: Document, name: str) -> None:
         self.page.begin(other, name)
@@ -80,10 +97,10 @@ class Comparing(QObject):
         self._show()
 
     def _show(self) -> None:
-        panel = self._panel
-        dock = panel.parentWidget().parentWidget()
-        dock.show()
-        panel.begin(self.page)
+        for dock in self._window.findChildren(QDockWidget):
+            if dock.isAncestorOf(self._panel):
+                dock.show()
+        self._panel.begin(self.page)
 
     def _reloaded(self, before: Document, at_once: bool) -> None:
         if at_once or before.schema != self._window.workspace.schema:

@@ -6,7 +6,7 @@ from PySide6.QtCore import Qt, Signal
 from PySide6.QtGui import QHideEvent, QKeyEvent, QKeySequence, QShortcut
 from PySide6.QtWidgets import QHBoxLayout, QSplitter, QWidget
 
-from ormcore.compare.report.content import Entry
+from ormcore.compare.report.content import TITLES, Entry
 from ormcore.document import Document
 from ormcore.tables.model import Preview
 from ormgrid.compare import work
@@ -31,7 +31,7 @@ class ComparePage(QWidget):
         self.drawing = Job(self, Priority.GRID)
         self.card: Card | None = None
         self._preview: Preview | None = None
-        self._open = False
+        self._open, self._schema = False, workspace.schema
         self.title, self.summary, self.problem = title(""), Text(), Text(tone="warning")
         self.step, self.listing, self._below = small(), Listing(), Page()
         self.again = Button("", self._cancel_or_run)
@@ -48,6 +48,8 @@ class ComparePage(QWidget):
         self.listing.list.clicked.connect(self._draw_again)
         self.listing.list.activated.connect(self._draw_again)
         workspace.document_changed.connect(self._follow_document)
+        # A grid that arrives late from the worker would push the difference out.
+        workspace.grid_changed.connect(self._put_in_grid, Qt.ConnectionType.QueuedConnection)
         workspace.document_loaded.connect(self._drop)
         for signal in (workspace.selection_changed, workspace.current_changed):
             signal.connect(self._withdraw)
@@ -75,7 +77,8 @@ class ComparePage(QWidget):
         self._split.addWidget(self.listing)
         self._split.addWidget(self._below)
         self._split.setSizes([1000, 900])
-        self._below.content.layout().setContentsMargins(2, 10, 2, 2)
+        if around_card := self._below.content.layout():
+            around_card.setContentsMargins(2, 10, 2, 2)
         column = column_in(self, margin=10)
         column.addLayout(head)
         add_all(column, self.title, self.summary, self.problem, self.step)
@@ -118,13 +121,15 @@ class ComparePage(QWidget):
             self.session.run()
 
     def _follow_document(self) -> None:
+        before, self._schema = self._schema, self.workspace.schema
         self._withdraw()
         if self._open and self.session.taken is None:
             self._deferred.fall_behind()
         elif self._open:
             self._show_state()
-            if self.card:
+            if self.card and self._schema is not before:  # a rule was taken, or given back
                 self.card.follow()
+                self._draw()
 
     def _keep_up(self) -> None:
         if self._open and self.session.taken is None:
@@ -152,17 +157,26 @@ class ComparePage(QWidget):
             self._withdraw()
             return
 
+        difference, session = entry.difference, self.session
+        reverted = session.side == "new" and session.has_taken(entry)
+        allowed = (difference.allowed_by == "new") != reverted
+        lead = TITLES[difference.group] if not reverted else "Allowed" if allowed else "Forbidden"
+
         def show(preview: Preview | None) -> None:
             self._withdraw()
-            if preview:
-                told = f"{line.part}: {entry.title}\nEsc shows your grid again."
-                self._preview = replace(preview, title=told)
-                self.workspace.show_preview(self._preview)
+            self._preview = preview and replace(
+                preview, title=f"{lead}. Esc shows your grid again."
+            )
+            self._put_in_grid()
 
-        schemas = {side: document.schema for side, document in self.session.documents.items()}
-        lone = report.lone_element(entry.difference)
-        call = Call(work.preview, schemas, self.workspace.spec, entry.difference, lone)
+        schemas = {side: document.schema for side, document in session.documents.items()}
+        lone = report.lone_element(difference)
+        call = Call(work.preview, schemas, self.workspace.spec, difference, lone, allowed)
         self.drawing.start(call, show, lambda error: show(None))
+
+    def _put_in_grid(self) -> None:
+        if self._preview:
+            self.workspace.show_preview(self._preview)
 
     def _withdraw(self) -> None:
         """Gives the grid back."""
@@ -182,5 +196,7 @@ class ComparePage(QWidget):
     def keyPressEvent(self, event: QKeyEvent) -> None:
         if event.key() != Qt.Key.Key_Escape:
             super().keyPressEvent(event)
+        elif self._is_in_grid:
+            self._withdraw()
         else:
             self.ended.emit()

@@ -2,7 +2,6 @@
 
 from __future__ import annotations
 
-from pathlib import Path
 from typing import TYPE_CHECKING
 
 from ormcore.progress import Progress
@@ -11,15 +10,16 @@ if TYPE_CHECKING:
     from ormcore.compare.results import Corrections, Difference, Match, Outcome, Side
     from ormcore.data.in_use import DataInUse
     from ormcore.document import Document, GridSpec, RowCounts
+    from ormcore.formats.locations import ModelLocation
     from ormcore.schema.model import Schema
     from ormcore.tables.model import Preview
 
 
-def read_model(path: Path, progress: Progress) -> Document:
+def read_model(place: ModelLocation, progress: Progress) -> Document:
     from ormcore.formats.load import load
 
-    progress("Reading the file…")
-    return load(path)
+    progress("Reading the schema…")
+    return load(place)
 
 
 def compare(old: Document, new: Document, corrections: Corrections, progress: Progress) -> Outcome:
@@ -42,6 +42,7 @@ def preview(
     current: GridSpec | None,
     difference: Difference,
     lone: Match | None,
+    allowed: bool,
     progress: Progress,
 ) -> Preview | None:
     """A difference in the current grid if that has its fact types, and else in one made for it."""
@@ -55,10 +56,12 @@ def preview(
         return None
     example = difference.shown.example if difference.shown else None
     schema = example.captions.schema if example else schemas[side]
+    if subjects[0] not in schema.types and subjects[0] not in schema.facts:
+        return None  # it is in the tables that were designed for a model
     kept = carried_over(schema, current) if current else None
     document, at = grid_for(Document(schema, (kept,) if kept else ()), 0, subjects[0], subjects)
     if not document.grids:
         return None
     if difference.allowed_by:
-        return example_in_grid(schema, document.grids[at], difference, progress)
+        return example_in_grid(schema, document.grids[at], difference, allowed, progress)
     return elements_in_grid(schema, document.grids[at], subjects, lone, progress)

@@ -191,7 +191,7 @@ def _shape(difference: Difference) -> tuple[object, ...]:
     kind = shown.situation.kind
     marks = tuple(cell.mark for row in question.rows for cell in row)
     # Only in these does the question tell all that the rule says.
-    is_plain = kind in ("absent", "profile", "repeat", "dangling") and len(question.headers) == 2
+    is_plain = kind in ("profile", "repeat", "dangling") and len(question.headers) == 2
     return (difference.group, kind, question.headers[1], marks) if is_plain else ()
 
 

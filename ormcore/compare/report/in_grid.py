@@ -18,30 +18,37 @@ _RULE = "compare:rule"
 
 
 def example_in_grid(
-    schema: Schema, spec: GridSpec, difference: Difference, progress: Progress
+    schema: Schema, spec: GridSpec, difference: Difference, allowed: bool, progress: Progress
 ) -> Preview | None:
-    """The example among rows that both sides allow, or else alone. `schema` allows it."""
+    """The example among rows that both sides allow, or else alone.
+
+    `schema` is the side that allows it. It comes if it is to be `allowed`, or else is crossed out.
+    """
     shown, rule = difference.shown, difference.carried
     if shown is None or shown.example is None:
         return None
-    is_new, found = difference.allowed_by == "new", None
+    found = None
     if rule:
         rule = rule.but(id=_RULE)
         strict = schema.with_constraints([*schema.constraints, rule])
         grid = fill_grid(strict, spec, progress)
         asked = replace(shown.question, rule=rule, case=None)
         if among := ExampleFinder(strict, grid, progress).exhibit(asked, explain=False):
-            # The headers state the rules, which are to be those of the new schema.
+            # The headers state the rules, so they must agree with the marks.
             headed = replace(grid, tables=tuple(empty_tables(schema, spec.tree, [])))
-            found = None if among.also else preview_of(headed if is_new else grid, among)
+            found = None if among.also else preview_of(headed if allowed else grid, among)
     found = found or _alone(fill_grid(schema, spec, progress), shown)
-    if found and is_new:
+    if found and allowed:
         return replace(found, struck=frozenset(), came=found.struck)
     return found
 
 
 def elements_in_grid(
-    schema: Schema, spec: GridSpec, elements: tuple[str, ...], lone: Match | None, progress: Progress
+    schema: Schema,
+    spec: GridSpec,
+    elements: tuple[str, ...],
+    lone: Match | None,
+    progress: Progress,
 ) -> Preview | None:
     """The rows of types and fact types that came or went, or without `lone` have only changed."""
     grid = fill_grid(schema, spec, progress)

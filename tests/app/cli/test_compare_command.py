@@ -10,6 +10,7 @@ from pathlib import Path
 
 import pytest
 
+from ormcore import Model
 from ormcore.formats.document.writer import save_document
 from ormcore.formats.load import load
 from ormcore.review.answers import with_answer
@@ -248,3 +249,20 @@ def test_the_manuals_lines_for_ci(tmp_path):
         written(tmp_path, "schema.sql", script)
         assert run(program + lines) == status
         assert comment in (tmp_path / "comment.md").read_text(encoding="utf-8")
+
+
+def test_what_recurs_in_many_tables_comes_last_and_takes_a_line(compare, tmp_path):
+    tables = (f"CREATE TABLE {name} (id int PRIMARY KEY, price int);" for name in ("a", "b", "c"))
+    before = "".join(tables) + OLD
+    written(tmp_path, "old.sql", before)
+    after = before.replace("price int", "price int NOT NULL").replace("text", "text NOT NULL")
+    written(tmp_path, "new.sql", after)
+    for kind in ("text", "markdown", "html"):
+        text = compare("old.sql", "new.sql", "--format", kind)[1]
+        assert text.count("Likewise") == 2 and text.index("no phone") < text.index("no price")
+
+
+def test_python_gets_what_the_command_prints(compare, tmp_path):
+    data = club_data(tmp_path)
+    printed = compare("old.sql", "new.sql", "--data", data, "--format", "json")[1]
+    assert Model("old.sql").compare("new.sql", data=data) == printed

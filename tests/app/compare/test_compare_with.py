@@ -88,6 +88,7 @@ def test_either_rule_can_be_taken_and_undone(driver):
     workspace, page = driver.begin().workspace, driver.page
     start = workspace.schema
     driver.click(page.card.buttons["old"])
+    assert "Name" in names(driver, workspace.preview.struck) and not workspace.preview.came
     driver.choose("same card").click(page.card.buttons["old"])
     assert sum(line.startswith("✓") for line in driver.lines) == 2
     driver.choose("same name").click(page.card.buttons["new"])
@@ -170,3 +171,12 @@ def test_a_plain_reload_offers_the_comparison(qtbot, window, driver):
     qtbot.waitUntil(driver.feature.offer_button.isVisible)
     assert not driver.page.isVisible()
     assert driver.click(driver.feature.offer_button).lines[1].endswith("same name?")
+
+
+def test_a_folder_of_migrations_can_be_the_other_side(qtbot, window, driver):
+    open_path(qtbot, window, written(driver.folder, "schema.sql", NEW))
+    with answering(qtbot, written(driver.folder, "db/1_start.sql", OLD).parent):
+        action(window, "Folder of Migrations or Spreadsheets").trigger()
+    qtbot.waitUntil(driver.page.isVisible, timeout=60_000)
+    assert driver.wait().page.title.text() == "db → this model"
+    assert driver.lines[1] == "Can two teams have the same name?"
