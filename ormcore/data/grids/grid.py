@@ -1,6 +1,6 @@
 """A grid with a few real rows."""
 
-from collections.abc import Iterator, Sequence
+from collections.abc import Container, Iterator, Sequence
 from pathlib import Path
 
 from ormcore.checker import breaches
@@ -22,8 +22,9 @@ from ormcore.tables.headers.columns import empty_tables
 from ormcore.tables.order import reading_order
 from ormcore.tables.real import PickedListing, RealRows, truthful, with_findings
 
-# More facts cannot mend these, so what a few rows break, the data breaks.
-_SEEN_IN_PART = ("uniqueness", "exclusion", "value", "value_comparison")
+# More facts cannot mend these, so what a few rows break, the data breaks. Rules on values are left
+# to the check, in which the engine reads its own values.
+_SEEN_IN_PART = ("uniqueness", "exclusion")
 
 
 def real_grids(
@@ -63,7 +64,7 @@ def _real_grid(reader: Reader, spec: GridSpec) -> Grid:
     real = RealRows(
         location if is_url(location) else Path(location).name or location,
         tuple(dict.fromkeys(_unread(choices))),
-        tuple(dict.fromkeys(_broken(view, population, choices))),
+        tuple(dict.fromkeys(_broken(view, population, choices, strays))),
     )
     return Grid(schema, spec, examples, (*tables, *filled[len(tables) :]), captions, order, real)
 
@@ -75,7 +76,9 @@ def _unread(choices: Sequence[Choice]) -> Iterator[tuple[str, str]]:
             yield group.fact or group.columns[0].type, reason
 
 
-def _broken(view: Schema, population: Population, choices: Sequence[Choice]) -> Iterator[str]:
+def _broken(
+    view: Schema, population: Population, choices: Sequence[Choice], strays: Container[str]
+) -> Iterator[str]:
     for choice in choices:
         for (at, root), total in choice.picked.totals.items():
             near = choice.table.groups[at].near
@@ -83,5 +86,7 @@ def _broken(view: Schema, population: Population, choices: Sequence[Choice]) -> 
                 yield from (r.id for r in view.mandatory_on(near) if not (r.deontic or r.implied))
     for rule in view.constraints:
         is_seen = rule.kind in _SEEN_IN_PART and not (rule.deontic or why_unenforceable(view, rule))
-        if is_seen and next(iter(breaches(view, population, rule)), None):
-            yield rule.id
+        for violation in breaches(view, population, rule) if is_seen else ():
+            # Rows without an identifier stand as one instance, though they may be several.
+            if not any(key in strays for _, row in violation.facts for key in row):
+                yield rule.id
