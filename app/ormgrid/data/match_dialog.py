@@ -109,8 +109,8 @@ class MatchDialog(QDialog):
         self.tree.clear()
         for place in outline.places:
             top = self._item(self.tree, place, None)
-            for part in place.parts:
-                self._item(top, place, part)
+            for each in place.parts:
+                self._item(top, place, each)
         self.tree.expandAll()
         for item, (place, part) in self._rows.items():
             if (part or place).element == current:
@@ -145,8 +145,12 @@ class MatchDialog(QDialog):
             is_met = part.is_used if part else place.table and all(p.is_used for p in place.parts)
             item.setHidden(self.only_unmet.isChecked() and bool(is_met))
 
+    def _row(self) -> _Row | None:
+        item = self.tree.currentItem()
+        return self._rows.get(item) if item else None
+
     def _element(self) -> str:
-        row = self._rows.get(self.tree.currentItem())
+        row = self._row()
         return (row[1] or row[0]).element if row else ""
 
     def _is_corrected(self, element: str) -> bool:
@@ -160,7 +164,7 @@ class MatchDialog(QDialog):
             self.choosers[-1].hide()
             self.choosers.pop().deleteLater()
         self.by_name.setEnabled(self._is_corrected(self._element()))
-        if not (self.outline and (row := self._rows.get(self.tree.currentItem()))):
+        if not (self.outline and (row := self._row())):
             self._prompt.setText("Select a line to correct it.")
             return
         place, part = row
@@ -185,7 +189,9 @@ class MatchDialog(QDialog):
             self.choosers[0].showPopup()
 
     def _take_choice(self, index: int) -> None:
-        place, part = self._rows[self.tree.currentItem()]
+        if (row := self._row()) is None:
+            return
+        place, part = row
         names = tuple(each.currentText() for each in self.choosers if each.currentIndex())
         if names == (part.columns if part else (place.table,)):
             return
@@ -197,8 +203,8 @@ class MatchDialog(QDialog):
             self._correct(DataMatch(element=part.element, table=place.table, columns=names))
 
     def _correct(self, to: DataMatch | None) -> None:
-        if self.outline and (link := self._workspace.document.data):
-            step = f"Match {self.tree.currentItem().text(0)}"
+        if self.outline and (link := self._workspace.document.data) and (row := self._row()):
+            step = f"Match {(row[1] or row[0]).title}"
             self._apply(step, corrected(link, self.outline, self._element(), to))
 
     def _drop_stale(self) -> None:

@@ -71,7 +71,9 @@ class ServerDialog(QDialog):
 
     def say(self, fault: str) -> None:
         self.fault.setText(fault)
-        self.adjustSize()
+        self.fault.setVisible(bool(fault))
+        width = max(self.width(), self.minimumWidth())
+        self.resize(width, self.heightForWidth(width))
 
     def _notice_paste(self, text: str) -> None:
         # While it is being typed, an @ may still turn out to be part of the password.
