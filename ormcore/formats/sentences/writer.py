@@ -1,9 +1,11 @@
 """Writes a schema as a text file of sentences, and reads that back to see what it carries."""
 
+import re
 from typing import NamedTuple
 
 from ormcore.formats.sentences.layout import Layout
 from ormcore.formats.sentences.losses import losses
+from ormcore.language.english import listing
 from ormcore.language.entry.descriptions import IMPLIED
 from ormcore.language.entry.lines import lines_of
 from ormcore.language.entry.passes import Passes
@@ -12,6 +14,7 @@ from ormcore.schema.edits.names import tidy
 from ormcore.schema.model import Schema
 
 HEADER = "# A model in sentences, which ormgrid opens."
+_NUMBERED = re.compile(r"(\w+Constraint\d+)?")  # no name, or one that NORMA made up
 
 
 class Written(NamedTuple):
@@ -50,4 +53,6 @@ def write_sentences(schema: Schema, progress: Progress = silent) -> Written:
 
 
 def _never_carried(schema: Schema) -> list[str]:
-    return ["The sample population."] * bool(schema.sample.instances)
+    names = [rule.name for rule in schema.constraints if not _NUMBERED.fullmatch(rule.name)]
+    named = [f"The names of constraints: {listing(sorted(set(names)), most=20)}."] * bool(names)
+    return named + ["The sample population."] * bool(schema.sample.instances)

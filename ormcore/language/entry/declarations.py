@@ -1,5 +1,6 @@
 """Enters the types, subtypings and fact types that a parsed line states."""
 
+import re
 from collections.abc import Callable, Sequence
 from functools import partial
 from typing import TypeVar, get_args
@@ -9,7 +10,7 @@ from ormcore.language.english import listing
 from ormcore.language.entry.draft import Draft
 from ormcore.language.entry.quantifiers import with_quantifiers
 from ormcore.language.entry.scanner import Mention
-from ormcore.language.entry.statements import ReadingDraft, Statement
+from ormcore.language.entry.statements import MODAL, ReadingDraft, Statement
 from ormcore.language.object_types import DATA_NAMES
 from ormcore.language.readings import PLACE, fill, template
 from ormcore.schema.constraints import Constraint, sequences_of, subjects_of
@@ -32,6 +33,7 @@ from ormcore.schema.identification import written_mode
 from ormcore.schema.model import Schema
 from ormcore.values.domains.data_types import canonical
 from ormcore.values.invented.words import words_of
+from ormcore.words import infinitive
 
 Result = TypeVar("Result")
 
@@ -196,6 +198,7 @@ class Declarations:
         same = [r for r in readings if template(r.text) == template(wording.text)]
         if not same and any(wording.quantifiers):
             same = [r for r in readings if _unbound(r.text) == _unbound(wording.text)]
+        same = same or [r for r in readings if _is_restated(r.text, wording)]
         return dict(zip(wording.order, same[0].roles, strict=True)) if same else None
 
     def fact_type(self, players: Sequence[str], wordings: Sequence[ReadingDraft]) -> FactType:
@@ -210,7 +213,9 @@ class Declarations:
             fact = next(f for f in draft.facts_of(players) if roles[0] in f.role_ids)
         for wording in wordings:
             reading = Reading(roles=tuple(roles[at] for at in wording.order), text=wording.text)
-            fact = self._with_reading(fact, reading, any(wording.quantifiers))
+            known = (each.text for each in fact.readings if each.roles == reading.roles)
+            if not any(_is_restated(text, wording) for text in known):
+                fact = self._with_reading(fact, reading, any(wording.quantifiers))
         draft.put(fact)
         return fact
 
@@ -248,6 +253,10 @@ class Declarations:
             known = self.known_roles(players, wording) or {}
             roles = [known[place] for place in wording.order]
             fact = next(f for f in draft.facts_of(players) if roles[0] in f.role_ids)
+            modal = MODAL.match(wording.text, len("{0} "))
+            is_own = any(reading.text == wording.text for reading in fact.readings)
+            if len(roles) == 1 and modal and not (modal[1] or is_own):
+                continue  # "Each Person may smoke" asks nothing of anyone
             old = [
                 rule.but(deontic=False) if deontic else rule
                 for rule in draft.rules_on(*roles)
@@ -303,6 +312,19 @@ def _is_count_in(fact: FactType, rule: Constraint) -> bool:
     counts = rule.kind in ("uniqueness", "frequency", "mandatory") and not is_implied(rule)
     plain = not any(sequence.path for sequence in sequences_of(rule))
     return counts and plain and set(subjects_of(rule)) <= set(fact.role_ids)
+
+
+def _is_restated(reading: str, wording: ReadingDraft) -> bool:
+    """Whether typed words are a reading with articles, or in a rule with "must" or "may".
+
+    Outside a rule, "Person may drive Car" is a fact type of its own.
+    """
+    typed = re.sub(r" (?:an?|the) (?=\{)", " ", wording.text)
+    modal = MODAL.match(typed, len("{0} "))
+    if modal and any(wording.quantifiers) and reading.startswith("{0} "):
+        bare = infinitive(reading.removeprefix("{0} "))
+        return _unbound(f"{{0}} {bare}") == _unbound(f"{{0}} {typed[modal.end() :]}")
+    return typed == reading != wording.text
 
 
 def _unbound(text: str) -> str:

@@ -17,7 +17,7 @@ from ormcore.language.entry.lines import Line
 from ormcore.language.entry.range_text import allowed_ranges
 from ormcore.language.entry.rules import DEONTIC, Read, Unclear, read_rule
 from ormcore.language.entry.scanner import Mention
-from ormcore.language.entry.statements import Statement, parse
+from ormcore.language.entry.statements import MODAL, Statement, parse
 from ormcore.language.entry.vocabulary import Vocabulary
 from ormcore.language.examples import possibilities
 from ormcore.progress import Progress, silent
@@ -98,6 +98,8 @@ class Passes:
         self._describe("kinds")
         self._each(others, self._enter_details)
         self._describe("types")
+        # "A Person may own a Car" waits, since another line may declare "Person owns Car".
+        others.sort(key=lambda entry: bool(MODAL.search(entry.line.text)))
         rules = self._each(others, self._enter_declaration)
         rules = self._each(rules, self._enter_subtyping)
         self._describe("facts")

@@ -125,7 +125,7 @@ class Proposals:
 
     def subjects(self) -> list[str]:
         """The types and roles that values or a count could be given for."""
-        roles = [role for clause in self._clauses[:1] for role in clause.things]
+        roles = [role for clause in self._clauses[:1] for role in clause.things if clause.predicate]
         return list(dict.fromkeys([*(thing.type for thing in self._mentions[:1]), *roles]))
 
     @cached_property
@@ -180,7 +180,9 @@ class Proposals:
         options = [(*roles, *last) for roles in islice(product(*choices), _MOST_CHOICES)]
         builder = JoinBuilder(self._schema)
         for clause in clauses:
-            if clause.predicate in self._schema.types:
+            if not clause.predicate:
+                builder.unify(clause.things.values())
+            elif clause.predicate in self._schema.types:
                 builder.memberships += clause.things.items()
             elif clause.object and clause.predicate not in self._schema.objectifier:
                 return []
@@ -199,8 +201,10 @@ class Proposals:
         """The roles that can stand for a thing, first those of its own type."""
         schema = self._schema
         roles: list[str] = []
-        for clause in clauses:
-            for role in (role for role, other in clause.things.items() if other == thing):
+        pairs = (c.things.values() for c in clauses if not c.predicate)
+        same = {thing, *(each for pair in pairs if thing in pair for each in pair)}
+        for clause in (clause for clause in clauses if clause.predicate):
+            for role in (role for role, other in clause.things.items() if other in same):
                 arrows = [arrow.id for arrow in schema.arrows_from(role)]
                 arrows.sort(key=lambda a: schema.player[a] != thing.type)
                 arrows.sort(key=lambda a: thing.type not in schema.lineage(schema.player[a]))

@@ -18,6 +18,7 @@ _CLOSERS = {"(": ")", "（": "）", "[": "]", '"': '"', "“": "”"}
 _SUBSCRIPT = re.compile("[₀-₉]*")
 _FOR_EACH = re.compile(r" *for each .+, (?=.*\bthat )", re.IGNORECASE)
 _ARTICLE = re.compile(r"(an?|the|that) +", re.IGNORECASE)
+_MUST = re.compile(r"\b(must|has to) ")
 _GAP = re.compile(r"(?: +instances? of)? +")
 _WORD = re.compile(r"[\w-]+ +")
 _NO_ADJECTIVE = re.compile(r"\b(of|in|on|at|to|for|from|by|with|per|as|than|and|or|\w+[^su]s)\b")
@@ -100,11 +101,16 @@ def _quantifier(
         return None
     found = quantifier_at(line, at)
     after_each = any(mention.quantifier and mention.quantifier.each for mention in earlier)
+    lead = earlier[0].quantifier if earlier else None
+    after_article = bool(lead and lead.plain and not (lead.each or lead.counts))
     if not found and (article := _ARTICLE.match(line, at)):
-        # "Each Order has a Date" is a rule. Elsewhere an article may belong to the reading.
-        is_some = after_each and article[1] in ("a", "an") and not line[:at].endswith(" is ")
+        # "Each Order has a Date" is a rule, and "An Order has a Date" a fact type. Elsewhere an
+        # article may belong to the reading.
+        is_object = not line[:at].endswith((" is ", " be "))
+        is_due = after_each or (after_article and bool(_MUST.search(line, 0, at)))
+        is_some = is_due and article[1] in ("a", "an") and is_object
         each = article[1] == "that" and bool(_FOR_EACH.match(line))
-        if is_some or leads or each:
+        if is_some or leads or each or (after_article and is_object and article[1] != "that"):
             low, end = 1 if is_some else None, article.end(1)
             found = Quantifier(low, each=each, plain=True, start=at, end=end)
     if not found or _known_end(line, at, names, any_case) >= found.end:

@@ -18,6 +18,7 @@ EXAMPLE = "Customer(.name) places Order(.nr)"
 _SUBTYPING = re.compile(r"\{0\} is an? (subtype of |kind of )?\{1\}")
 _OTHER_RULE = re.compile(r" *(No|Not|All|Most|If|For each|It is \w+(?: true)? that) +(?=\S)")
 _OTHER_PREDICATE = re.compile(r"\bno \{")
+MODAL = re.compile(r"(?<= )(?:(must|has to)|may|might|can|could)(?: also| only)? (?=[a-z])")
 _PERMISSION = re.compile(r"\b(may|might|can|could|optionally)\b")
 _QUOTED = re.compile(r'"[^"]*"|“[^”]*”|\[[^]]*\]')
 # Words by which a count does not mean what it says.
@@ -191,6 +192,9 @@ def _draft(order: tuple[int, ...], text: str, counts: list[Quantifier | None]) -
     if lead and lead.each and _OTHER_PREDICATE.search(text):
         cause = "Type the fact type alone first, and then this rule."
         raise ParseError(cause, lead.start, lead.end)
+    modal = MODAL.match(text, len("{0} "))
+    if modal and modal[1] and lead and not (others or lead.counts):
+        lead = replace(lead, each=True)  # "A Person must smoke"
     if _PERMISSION.search(text):
         # "Can have 2" is no least count, though "may have 2 to 5" is one for those that have any.
         others = [c and replace(c, optional=True) for c in others]

@@ -46,7 +46,10 @@ class Thing(NamedTuple):
 
 
 class Clause(NamedTuple):
-    """A fact about some things, or that a thing is of a type, which is then its only role."""
+    """A fact about some things, or that a thing is of a type, which is then its only role.
+
+    Without a predicate, it says that its two things are one.
+    """
 
     predicate: str
     things: dict[str, Thing]  # by role
@@ -293,13 +296,20 @@ class _Scan:
                 return
 
     def _links(self, state: _State, subject: Thing) -> Iterator[_State]:
-        """That a thing is of a type, or takes part in an objectified fact."""
+        """That a thing is of a type, is another thing, or takes part in an objectified fact."""
         schema, at, mentions = self._schema, state.at, state.parse.mentions
         if self._words[at] in ("a", "an") and self._folded[at - 1] not in ("then", "while", "if"):
             for type_id, _, end in self._vocabulary.names_at(self._words, at + 1, False):
                 if schema.family[type_id] == schema.family[subject.type]:
                     clause = Clause(type_id, {type_id: subject})
                     yield self._after(state, end, clause, mentions, subject)
+        if self._folded[at] == "is" and subject == mentions[-1]:
+            start = at + 1 + (self._folded[at + 1 : at + 2] in (["some"], ["that"]))
+            for type_id, subscript, end in self._vocabulary.names_at(self._words, start, False):
+                other = self._thing(mentions, type_id, subscript, start)
+                if other != subject and schema.family[type_id] == schema.family[subject.type]:
+                    clause = Clause("", {"left": subject, "right": other})
+                    yield self._after(state, end, clause, (*mentions, other), subject)
         for verb in (["involves"], ["is", "involved", "in"]):
             if self._folded[at : at + len(verb)] != verb:
                 continue

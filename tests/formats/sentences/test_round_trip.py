@@ -8,6 +8,7 @@ from ormcore.formats.sentences.reader import read_sentences
 from ormcore.formats.sentences.writer import write_sentences
 from ormcore.language.entry.entering import enter
 from ormcore.language.outline import as_text, outline
+from ormcore.schema.constraints import JoinPath, PathStep, RoleSequence, SetComparison
 from ormcore.schema.constraints.wellformedness import why_senseless
 from ormcore.schema.model import Schema
 from support.conditions import RULED
@@ -58,10 +59,10 @@ def test_a_conditional_rule_comes_back(name):
 
 @needs_shared
 @pytest.mark.parametrize("path", shared_models("[an]*/*.orm") + shared_models("*/*.yaml"))
-def test_a_public_model_loses_nothing_but_its_sample(path):
+def test_a_public_model_loses_nothing_but_its_sample_and_the_names_of_constraints(path):
     schema = load(path).schema
     written = write_sentences(schema)
-    assert set(written.left_out) <= {"The sample population."}
+    assert all(each.startswith(("The sample", "The names of con")) for each in written.left_out)
     assert "Not carried" not in written.text
 
 
@@ -96,6 +97,28 @@ def test_the_judge_sees_each_kind_of_loss():
         "The type Age.",
     ]
     assert [less.constraint[key].kind for key in invented] == ["mandatory"]
+
+
+def test_a_name_that_somebody_gave_a_constraint_is_listed():
+    schema = typed("Each Person likes exactly one Car")
+    names = iter(["OneCarEach", "SimpleMandatoryConstraint12"])
+    named = schema.with_constraints(rule.but(name=next(names)) for rule in schema.constraints)
+    assert write_sentences(named).left_out == ("The names of constraints: OneCarEach.",)
+
+
+@pytest.mark.parametrize("kind", ["subset", "equality", "exclusion"])
+@pytest.mark.parametrize("way", [1, -1])
+def test_a_join_that_gives_one_instance_twice_comes_back(kind, way):
+    schema = typed("Person owns Car", "Person is parent of Person")
+    owns, ring = schema.fact_types
+    path = JoinPath(steps=[PathStep(predicate=owns.id, variables=(0, 1))], outputs=(0, 0))
+    sides = (
+        RoleSequence(roles=ring.role_ids),
+        RoleSequence(roles=owns.role_ids[:1] * 2, path=path),
+    )
+    rule = SetComparison(id="c", kind=kind, sequences=sides[::way])
+    text, _ = assert_comes_back(schema.with_constraints([*schema.constraints, rule]))
+    assert "Person₁ is " in text
 
 
 def test_what_would_be_misread_is_a_comment_and_is_listed():

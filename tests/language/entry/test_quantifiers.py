@@ -201,3 +201,35 @@ def test_a_count_cannot_be_edited_into_a_reading():
 def test_too_many_lines_are_refused():
     with pytest.raises(EditError, match=f"at most {MAX_LINES:,} lines"):
         enter(KNOWN, "Bed is free\n" * (MAX_LINES + 1))
+
+
+OWNING = "Person(.nr) owns / is owned by Car(.nr)\nPerson smokes"
+ONE, SOME = "Each Person owns at most one Car.", "Each Person owns some Car."
+
+
+@pytest.mark.parametrize(
+    ("line", "rules"),
+    [
+        ("Each Person must own exactly one Car", [ONE, SOME]),
+        ("Every Person has to own some Car", [SOME]),
+        ("A Person must own a Car", [SOME]),
+        ("Each Person may own at most one Car", [ONE]),
+        ("Each Person may own exactly one Car", [ONE]),
+        ("Each Person may own a Car", []),
+        ("A Person may own a Car", []),
+        ("A Person owns a Car", []),
+        ("A Car can be owned by at most two Persons", ["Each Car is owned by at most 2 Persons."]),
+        ("A Person must smoke", ["Each Person smokes."]),
+        ("Each Person may smoke", []),
+    ],
+)
+def test_must_may_and_articles_make_no_second_fact_type(line, rules):
+    known = typed(OWNING)
+    for schema in (typed(OWNING, line), typed(f"{line}\n{OWNING}")):
+        assert set(schema.fact_types) == set(known.fact_types)
+        added = (rule for rule in schema.constraints if rule.id not in known.constraint)
+        assert [verbalize_constraint(schema, rule) for rule in added] == rules
+
+
+def test_a_permission_outside_a_rule_is_a_fact_type_of_its_own():
+    assert typed(OWNING, "Person may own Car").fact_types[-1].readings[0].text == "{0} may own {1}"
