@@ -2,6 +2,7 @@
 
 from ormcore.language.clauses import Atom, SentenceVariables, Variable, common_type, output_types
 from ormcore.language.english import listing, with_article
+from ormcore.language.readings import role_phrase
 from ormcore.language.rings import IMPOSSIBLE
 from ormcore.schema.constraints import Mandatory, SetComparison
 from ormcore.schema.joins import join_of
@@ -12,7 +13,10 @@ def mandatory(schema: Schema, constraint: Mandatory, most: int | None = None) ->
     """The clause for a mandatory constraint: "each Order is placed by some Customer"."""
     scope = SentenceVariables(schema)
     player = scope.new(schema.mandatory_player(constraint) or "")
-    options = [scope.bind_roles((role,), [player]) for role in constraint.roles]
+    roles = constraint.roles
+    if constraint.implied:  # nobody chose their order, which differs from format to format
+        roles = tuple(sorted(roles, key=lambda role: role_phrase(schema, role)))
+    options = [scope.bind_roles((role,), [player]) for role in roles]
     if all(scope.leads(player, atoms) for atoms in options):
         subject = scope.subject(player)
         phrases = [scope.verb_phrases(player, atoms) for atoms in options]

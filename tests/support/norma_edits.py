@@ -4,6 +4,8 @@ from contextlib import suppress
 from itertools import count
 
 from ormcore.errors import EditError
+from ormcore.formats.norma.writing.adaptation import guid, with_file_ids
+from ormcore.language.entry.entering import enter
 from ormcore.schema.constraints import (
     Cardinality,
     CountRange,
@@ -19,6 +21,7 @@ from ormcore.schema.constraints import (
     ValueConstraint,
     ValueRange,
 )
+from ormcore.schema.edits import deletion, fact_types, identifiers, object_types, subtypes, texts
 from ormcore.schema.edits.constraints import (
     add_constraint,
     remove_constraint,
@@ -27,6 +30,7 @@ from ormcore.schema.edits.constraints import (
     toggle_uniqueness,
 )
 from ormcore.schema.edits.object_types import set_independent
+from ormcore.schema.elements import Reading
 
 RINGS = [("irreflexive",), ("acyclic", "intransitive"), ("asymmetric", "irreflexive")]
 
@@ -40,6 +44,12 @@ def randomly_edited(schema, random, edit_count, early=False):
         with suppress(EditError):
             schema = random.choice(edits)(schema, random) or schema
     return schema
+
+
+def with_own_ids(read, edited):
+    """A schema that was read from a copy, with the ids that its new elements had before."""
+    keys = (*edited.types, *edited.facts, *edited.player, *edited.constraint)
+    return with_file_ids(read, {guid(key): key for key in keys})
 
 
 def _some(random, items):
@@ -173,3 +183,49 @@ def _limit(schema, random):
         return add_constraint(schema, comparison)
     values = (ValueRange(low="1", high="9", high_open=True), ValueRange(low="20"))
     return add_constraint(schema, ValueConstraint(id="", subject=subject.id, ranges=values))
+
+
+def randomly_restructured(schema, random, edit_count):
+    """With types, fact types, readings, subtypes, identifiers and objectifications edited."""
+    for number in range(edit_count):
+        with suppress(EditError):
+            schema = _restructured(schema, random, f"Novel{'ABCDEFGHIJKLMNOPQRSTUVWXYZ'[number]}")
+    return schema
+
+
+def _restructured(schema, random, name):
+    one, other = (_some(random, schema.object_types) for _ in range(2))
+    fact = _fact(schema, random)
+    places = " with ".join(f"{{{at}}}" for at in range(len(fact.roles)))
+    reading = Reading(roles=fact.role_ids[:: random.choice([1, -1])], text=f"{places} anew")
+    edits = [
+        lambda: enter(schema, f"Each [{one.name}] gets exactly one {name}(.tag)").schema,
+        lambda: enter(schema, f"[{one.name}] meets [{other.name}] at {name}(:date)").schema,
+        lambda: enter(schema, f"{name} is a kind of [{one.name}]").schema,
+        lambda: enter(schema, f"[{one.name}] shines").schema,
+        lambda: object_types.rename_type(schema, one.id, name),
+        lambda: object_types.objectify(schema, fact.id, name),
+        lambda: object_types.set_objectified(schema, one.id, random.choice([None, fact.id])),
+        lambda: object_types.set_kind(schema, one.id, random.choice(["entity", "value"])),
+        lambda: object_types.set_personal(schema, one.id, not one.personal),
+        lambda: identifiers.set_reference_mode(schema, one.id, random.choice([".key", "ISBN", ""])),
+        lambda: identifiers.set_identifier(
+            schema, one.id, [_some(random, identifiers.identifier_choices(schema, one.id))]
+        ),
+        lambda: deletion.delete_type(schema, one.id),
+        lambda: deletion.delete_fact_type(schema, fact.id),
+        lambda: subtypes.add_subtyping(schema, one.id, other.id),
+        lambda: subtypes.remove_subtyping(schema, _some(random, schema.subtyping)),
+        lambda: fact_types.add_reading(schema, fact.id, reading),
+        lambda: fact_types.change_reading(
+            schema, fact.id, _some(random, range(len(fact.readings))), reading
+        ),
+        lambda: fact_types.remove_reading(
+            schema, fact.id, _some(random, range(len(fact.readings)))
+        ),
+        lambda: fact_types.set_role_name(schema, fact.role_ids[0], name),
+        lambda: fact_types.set_player(schema, fact.role_ids[-1], one.id),
+        lambda: texts.set_note(schema, random.choice([one.id, fact.id]), f"On {name} & <co>"),
+        lambda: texts.set_derivation(schema, fact.id, random.choice(["", "By a rule."])),
+    ]
+    return random.choice(edits)()

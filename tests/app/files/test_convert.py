@@ -29,6 +29,8 @@ def test_another_model_is_not_overwritten(tmp_path, capsys):
     other = tmp_path / "other.orm"
     other.write_text("precious")
     assert main(["convert", str(pets_file(tmp_path)), "-o", str(other)]) == 2
+    assert "no record of writing the file there" in capsys.readouterr().err
+    assert main(["convert", str(pets_file(tmp_path)), "-o", "pets.sql"]) == 2
     assert "ends in .ormgrid" in capsys.readouterr().err
     assert other.read_text() == "precious"
 

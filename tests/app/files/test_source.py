@@ -58,6 +58,8 @@ def test_a_broken_source_leaves_the_document_alone(qtbot, window, source):
 
 def test_back_to_norma_lists_what_it_leaves_out_before_saving(qtbot, window, source):
     rename_pet(window.workspace, "Cat")
+    schema = window.workspace.schema
+    window.workspace.edit_schema("Size", with_type(schema, schema.types["Pet"].but(domain_size=9)))
     content, copy = source.read_bytes(), source.with_name("copy.orm")
     with answering(qtbot, "Cancel") as texts:
         action(window, "Back to NORMA").trigger()
@@ -65,7 +67,7 @@ def test_back_to_norma_lists_what_it_leaves_out_before_saving(qtbot, window, sou
     with answering(qtbot, "Save Without Them…", copy):
         action(window, "Back to NORMA").trigger()
     written = load(copy).schema
-    assert written.is_mandatory("owned") and written.name_of("Pet") == "Pet"
+    assert written.is_mandatory("owned") and written.name_of("Pet") == "Cat"
     assert source.read_bytes() == content
 
 

@@ -8,6 +8,7 @@ from lxml import etree
 
 from ormcore.formats.load import load, load_bytes
 from ormcore.formats.norma.write_back import write_back
+from ormcore.formats.norma.writing.adaptation import guid
 from ormcore.schema.constraints import Conditional, Has, Not, ValueRange, definition
 from ormcore.schema.constraints.conditions import all_of, any_of, negation
 from ormcore.schema.constraints.wellformedness import why_senseless
@@ -18,7 +19,7 @@ XSD = Path(__file__).parents[4] / "shared/formats/ORM2Core.xsd"
 CAFE = Has(subject="visits.0", value_role="visits.1")
 BORROWS = Has(subject="borrows.0")
 AT_ZOE = CAFE.but(ranges=(ValueRange(low="Zoë", high="Zoë"),))
-RULE = Conditional(id="rule", about="Member", where=AT_ZOE, then=BORROWS)
+RULE = Conditional(id=guid("rule"), about="Member", where=AT_ZOE, then=BORROWS)
 
 listed = st.text(min_size=1, max_size=6).map(
     lambda t: CAFE.but(ranges=(ValueRange(low=t, high=t),))
@@ -67,12 +68,12 @@ def read(data):
 @seed(1)
 @given(st.lists(rules, min_size=1, max_size=3, unique_by=lambda rule: rule.defines or rule))
 def test_rules_read_back_as_they_were_and_can_be_removed(copy, stated):
-    stated = {f"r{at}": rule.but(id=f"r{at}") for at, rule in enumerate(stated)}
+    stated = {guid(f"r{at}"): rule.but(id=guid(f"r{at}")) for at, rule in enumerate(stated)}
     assume(not any(why_senseless(library().schema(), rule) for rule in stated.values()))
     data = copy(adding(*stated.values()))
     assert read(data) == (stated, [])
-    del stated["r0"]
-    assert read(copy(lambda schema: remove_constraint(schema, "r0"), data)) == (stated, [])
+    del stated[first := guid("r0")]
+    assert read(copy(lambda schema: remove_constraint(schema, first), data)) == (stated, [])
 
 
 def test_a_changed_rule_has_one_note_that_starts_with_its_sentence(copy):
@@ -82,7 +83,7 @@ def test_a_changed_rule_has_one_note_that_starts_with_its_sentence(copy):
     assert note[0].text.startswith(
         "If a Member visits Café 'Zoë' then that Member borrows no Book."
     )
-    assert read(data) == ({"rule": changed}, [])
+    assert read(data) == ({RULE.id: changed}, [])
 
 
 @pytest.mark.parametrize(
@@ -102,7 +103,7 @@ def test_an_edited_note_gives_a_message_and_no_rule(copy, old, new, cause):
 
 def test_renaming_and_other_line_ends_keep_the_rule(copy):
     data = copy(adding(RULE)).replace(b'Name="Member"', b'Name="Reader"')
-    assert read(data.replace(b"\nNORMA", b"&#13;\nNORMA")) == ({"rule": RULE}, [])
+    assert read(data.replace(b"\nNORMA", b"&#13;\nNORMA")) == ({RULE.id: RULE}, [])
 
 
 @pytest.mark.skipif(not XSD.exists(), reason="needs the shared formats")

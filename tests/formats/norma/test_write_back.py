@@ -9,6 +9,7 @@ from ormcore.document import Document
 from ormcore.errors import EditError, InputError
 from ormcore.formats.load import load, load_bytes
 from ormcore.formats.norma.write_back import write_back
+from ormcore.formats.norma.writing.adaptation import guid
 from ormcore.schema.constraints import (
     Frequency,
     Has,
@@ -32,10 +33,13 @@ from ormcore.schema.edits.constraints import (
     toggle_mandatory,
     toggle_uniqueness,
 )
+from ormcore.schema.edits.deletion import delete_fact_type
+from ormcore.schema.edits.object_types import objectify
 from ormcore.schema.edits.subtypes import define_subtype
-from support.norma_edits import randomly_edited
+from support.norma_edits import randomly_edited, with_own_ids
 from support.norma_rules import coupling_faults, objectification_faults, shapes
-from support.norma_xml import Orm, library, refs, tag
+from support.norma_xml import Orm, library, pathed, refs, tag
+from support.typed import fact, type_id, typed
 
 ABC = ValueRange(low="abc", high="abc")
 
@@ -47,9 +51,10 @@ def written(tmp_path):
         data = source.text().encode() if isinstance(source, Orm) else source
         path.write_bytes(data)
         document = load(path)
-        result = write_back(replace(document, schema=edit(document.schema)))
+        edited = edit(document.schema)
+        result = write_back(replace(document, schema=edited))
         assert path.read_bytes() == data
-        return result, load_bytes(result.data, path).schema
+        return result, with_own_ids(load_bytes(result.data, path).schema, edited)
 
     return write
 
@@ -76,20 +81,24 @@ def test_random_edits_read_back(written, seed):
 
 def test_what_norma_cannot_take_is_listed_and_the_rest_is_carried(written):
     def edit(schema):
-        schema = with_type(schema, schema.types["Shelf"].but(name="Rack", independent=True))
+        return with_type(schema, schema.types["Shelf"].but(name="Rack", domain_size=3))
+
+    result, _ = written(library(), edit)
+    assert result.carried == ("Shelf is renamed Rack.",)
+    assert result.left_out == ("Changed in Rack: its domain size.",)
+    assert result.data == library().text().replace('Name="Shelf"', 'Name="Rack"').encode()
+
+
+def test_an_entity_s_values_and_a_ring_without_a_name_take_the_forms_that_norma_has(written):
+    def edit(schema):
         schema = add_constraint(schema, ValueConstraint(id="v", subject="Book", ranges=[ABC]))
-        ring = Ring(
-            id="r",
-            roles=("follows.0", "follows.1"),
-            properties=("antisymmetric", "intransitive", "transitive"),
-        )
+        kinds = ("antisymmetric", "intransitive", "transitive")
+        ring = Ring(id="r", roles=("follows.0", "follows.1"), properties=kinds)
         return schema.but(constraints=(*schema.constraints, ring))
 
     result, again = written(library(), edit)
-    assert result.carried == ("Shelf is now independent.",)
-    assert result.left_out[0] == "Shelf is renamed Rack."
-    assert [each.partition(":")[0] for each in result.left_out[1:]] == ["New constraint"] * 2
-    assert again.constraints == library().schema().constraints
+    assert (len(result.carried), result.left_out) == (4, ())
+    assert again.constraint["v"].subject == "Book_ref.1"
 
 
 def compared(kind, *sequences):
@@ -118,17 +127,33 @@ def test_what_norma_would_delete_on_opening_is_listed_as_left_out(written, make,
     assert len(result.left_out) == (not kept)
 
 
-def test_a_deleted_fact_type_stays_in_the_copy_with_its_constraints(written):
-    def edit(schema):
-        gone = schema.constraints_on("lasts.0", "lasts.1")
-        return schema.but(
-            fact_types=tuple(each for each in schema.fact_types if each.id != "lasts"),
-            constraints=tuple(each for each in schema.constraints if each not in gone),
-        )
+def test_a_deleted_fact_type_goes_with_its_constraints_and_its_shape(written):
+    result, again = written(drawn(a="lasts stands"), lambda s: delete_fact_type(s, "lasts"))
+    assert ("lasts" in again.facts, result.left_out) == (False, ())
+    assert b'"lasts' not in result.data and b'<Subject ref="stands"' in result.data
 
-    result, again = written(library(), edit)
-    assert again == library().schema()
-    assert result.left_out[0] == "Removed fact type: Loan lasts Days."
+
+def test_a_fact_type_that_a_formal_rule_goes_through_stays_and_is_listed(written):
+    path = tag("FactTypeDerivationPath", tag("RolePath", pathed(">stands.0")), id="rule")
+    orm = library().fact("is_shelved", "Book", more=[tag("DerivationRule", path)])
+    result, again = written(orm, lambda schema: delete_fact_type(schema, "stands"))
+    assert again.constraints_on("stands.0") == library().schema().constraints_on("stands.0")
+    assert result.left_out[0].startswith("Removed fact type: Book stands")
+
+
+def test_a_new_fact_type_is_drawn_with_its_new_player_beside_the_old_one(written):
+    orm = drawn(a="Member visits", b="Book stands")
+    result, again = written(orm, lambda schema: typed("Book has Cover(.kind)", schema=schema))
+    root = etree.fromstring(result.data)
+    for key in (type_id(again, "Cover"), fact(again, "Book has Cover").id):
+        ((page, _, (left, top, _, height)),) = shapes(root, guid(key))
+        assert page == "b" and left < 4 and (top + height < 1 or 1.3 < top < 3)
+
+
+def test_a_name_for_an_implied_objectification_makes_that_type_visible(written):
+    result, again = written(implied(2, "01"), lambda schema: objectify(schema, "f", "Pair"))
+    assert (again.types["F"].name, result.left_out) == ("Pair", ())
+    assert b"IsImplied" not in result.data
 
 
 def test_a_removed_constraint_takes_its_shape_error_and_bridge_link_along(written):
@@ -160,7 +185,7 @@ def test_a_removed_constraint_takes_its_shape_error_and_bridge_link_along(writte
 def test_an_external_key_names_an_old_unary_by_its_boolean(written):
     key = Uniqueness(id="key", roles=("stands.1", "is_rare.0"))
     result, _ = written(library(), lambda schema: add_constraint(schema, key))
-    assert etree.fromstring(result.data).xpath("//*[@id='key']/*/*/@ref") == [
+    assert etree.fromstring(result.data).xpath(f"//*[@id='{guid(key.id)}']/*/*/@ref") == [
         "stands.1",
         "is_rare.1",
     ]
@@ -201,7 +226,7 @@ def test_an_implied_type_is_independent_if_its_key_spans_it(written, old, new, i
     result, again = written(implied(3, old), keyed(new))
     nested = etree.fromstring(result.data).find(".//{*}ObjectifiedType")
     assert nested.get("IsIndependent") == independent
-    assert nested.find("{*}PreferredIdentifier").get("ref") == again.uniqueness_of("f")[0].id
+    assert nested.find("{*}PreferredIdentifier").get("ref") == guid(again.uniqueness_of("f")[0].id)
 
 
 def test_an_implied_type_that_a_constraint_goes_through_becomes_visible(written):
@@ -262,7 +287,7 @@ def test_a_new_constraint_gets_a_shape_where_its_fact_types_are(
     orm = drawn(a="stands follows", b="Child Member visits stands", c="lasts")
     result, again = written(orm, lambda schema: add_constraint(schema, constraint))
     assert again.constraint["c"].but(name="") == constraint
-    found = shapes(etree.fromstring(result.data), "c")
+    found = shapes(etree.fromstring(result.data), guid("c"))
     assert [shape[:2] for shape in found] == [(name, f"{kind}ConstraintShape") for name in diagrams]
     for *_, (left, top, _, height) in found:
         assert 0 < left < 5 and (0 < top < 1 - height or 1.3 < top < 2)
@@ -272,11 +297,11 @@ def test_an_exclusive_or_is_coupled_and_parted_again(written):
     either = Mandatory(id="either", roles=("Child.super", "Adult.super"))
     result, _ = written(drawn(a="Child Member Adult"), lambda s: add_constraint(s, either))
     root = etree.fromstring(result.data)
-    assert root.find(".//{*}ExclusiveOrMandatoryConstraint").get("ref") == "either"
+    assert root.find(".//{*}ExclusiveOrMandatoryConstraint").get("ref") == guid("either")
     assert coupling_faults(root) == set()
-    assert (len(shapes(root, "either")), shapes(root, "ages")) == (1, [])
+    assert (len(shapes(root, guid("either"))), shapes(root, "ages")) == (1, [])
 
-    result, _ = written(result.data, without("either"))
+    result, _ = written(result.data, without(guid("either")))
     assert b"ExclusiveOr" not in result.data
     assert len(shapes(etree.fromstring(result.data), "ages")) == 1
 
@@ -309,7 +334,7 @@ def test_a_definition_is_carried_in_words(written):
     assert b"Each Adult is by definition a Member who visits some" in result.data
     (definition,) = again.constraints_on("Adult")
     assert (definition.then, result.left_out) == (visitors, ())
-    result, again = written(result.data, without(definition.id))
+    result, again = written(result.data, without(guid(definition.id)))
     assert again == library().schema()
 
 

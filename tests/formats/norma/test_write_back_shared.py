@@ -1,10 +1,7 @@
 """Random edits to the public models, written back and held against NORMA's own XML schema."""
 
 import os
-import re
-from collections import Counter
 from dataclasses import replace
-from functools import cache
 from itertools import islice
 from random import Random
 
@@ -19,26 +16,17 @@ from ormcore.review.fixes.proposals import respond
 from ormcore.schema.comparison import meaning_of
 from ormcore.schema.constraints import sequences_of
 from ormcore.schema.edits.constraints import toggle_uniqueness
+from ormcore.schema.identification import is_reference_fact
 from ormcore.schema.joins import join_of, join_rows
 from ormcore.schema.population import Population
 from ormcore.values.domains.ranges import canonical_ranges
-from support.norma_edits import randomly_edited
-from support.norma_rules import coupling_faults, objectification_faults
+from support.norma_edits import randomly_edited, randomly_restructured, with_own_ids
+from support.norma_rules import complaints, coupling_faults, loader_faults, objectification_faults
 from support.shared import SHARED, needs_shared, shared_models
 from support.sheets import Sheets
 
 pytestmark = needs_shared
 ROUNDS = int(os.environ.get("ORMGRID_FUZZ_ROUNDS", 1))
-
-
-@cache
-def xsd():
-    return etree.XMLSchema(file=str(SHARED / "formats" / "ORM2Core.xsd"))
-
-
-def complaints(root):
-    xsd().validate(etree.fromstring(etree.tostring(next(root.iter("{*}ORMModel")))))
-    return Counter(re.sub(r"'_[^']*'", "an id", error.message) for error in xsd().error_log)
 
 
 def ids(root):
@@ -77,7 +65,7 @@ def test_the_copy_is_valid_and_reads_back_as_the_edited_schema(path, seed):
     result = write_back(replace(document, schema=edited))
 
     assert result.left_out == ()
-    again = load_bytes(result.data, path).schema
+    again = with_own_ids(load_bytes(result.data, path).schema, edited)
     hidden = edited.types.keys() - again.types.keys()  # implied types that nothing uses any more
     shown = tuple(subject for subject in edited.object_types if subject.id not in hidden)
     assert again.but(constraints=()) == edited.but(constraints=(), object_types=shown)
@@ -91,6 +79,36 @@ def test_the_copy_is_valid_and_reads_back_as_the_edited_schema(path, seed):
     assert objectification_faults(copy) <= objectification_faults(source)
     assert dangling(copy) <= dangling(source)
     assert not (ids(source) - ids(copy)) & set(copy.xpath("//@*"))
+
+
+@pytest.mark.parametrize("seed", range(ROUNDS))
+@pytest.mark.parametrize("path", shared_models("[an]*/*.orm"))
+def test_edits_to_types_and_fact_types_are_carried_and_move_no_shape(path, seed):
+    document = load(path)
+    edited = randomly_restructured(document.schema, Random(f"{path.name}{seed}"), 12)
+    result = write_back(replace(document, schema=edited))
+    source, copy = etree.fromstring(path.read_bytes()), etree.fromstring(result.data)
+    assert dangling(copy) <= dangling(source)
+    if b"2006-04/ORMCore" not in path.read_bytes():
+        return
+    assert complaints(copy) <= complaints(source)
+    assert loader_faults(copy) <= loader_faults(source)
+    formal = b"<orm:PathedRole" in path.read_bytes()  # what such a rule goes through is kept
+    assert formal or result.left_out == ()
+    old, new = (
+        {
+            shape.get("id"): shape.get("AbsoluteBounds")
+            for shape in root.xpath("//*[@AbsoluteBounds]")
+        }
+        for root in (source, copy)
+    )
+    assert all(new[key] == old[key] for key in old.keys() & new.keys())
+    again = load_bytes(result.data, path).schema
+    for fact in again.facts.keys() - document.schema.facts.keys() if old else ():
+        assert (
+            is_reference_fact(again, fact)
+            or copy.find(f".//{{*}}Subject[@ref='{fact}']") is not None
+        )
 
 
 @pytest.mark.parametrize("path", shared_models())

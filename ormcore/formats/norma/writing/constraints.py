@@ -5,7 +5,7 @@ from typing import TypeAlias, assert_never
 from ormcore.formats.norma.source import CONSTRAINTS, OPERATORS, name_of
 from ormcore.formats.norma.writing.join_paths import RolePath, Unwritable
 from ormcore.formats.norma.writing.markup import add, ensure, set_flag
-from ormcore.formats.norma.writing.target import TargetFile
+from ormcore.formats.norma.writing.target import IN_FACT, IN_MODEL, TargetFile
 from ormcore.formats.ring_types import ring_type
 from ormcore.formats.xml import Element, child, children
 from ormcore.schema.constraints import (
@@ -24,16 +24,6 @@ RoleConstraint: TypeAlias = (
     Uniqueness | Mandatory | Frequency | Ring | ValueComparison | SetComparison
 )
 
-# What ORM2Core.xsd puts after each container.
-_AFTER_CONSTRAINTS = (
-    "GeneralRules", "DataTypes", "Functions", "CustomReferenceModes", "ModelNotes", "ModelErrors",
-    "ReferenceModeKinds", "RecognizedPhrases", "Extensions",
-)  # fmt: skip
-_AFTER_INTERNAL = (
-    "NegatedByUnaryFactType", "UnaryNegationExclusionConstraint",
-    "UnaryNegationMandatoryConstraint", "DerivationRule", "ImpliedByObjectification", "Instances",
-    "Extensions",
-)  # fmt: skip
 _AFTER_ROLES = (
     "PreferredIdentifierFor", "ImpliedByObjectType", "InherentForObjectType",
     "ExclusiveOrExclusionConstraint", "ExclusiveOrMandatoryConstraint", "Extensions",
@@ -79,7 +69,11 @@ def is_deleted_on_load(schema: Schema, constraint: RoleConstraint) -> bool:
     """
     if constraint.kind == "mandatory":
         fact = schema.fact_of[constraint.roles[0]] if is_internal(schema, constraint) else None
-        return fact is not None and len(fact.roles) == 1 and not fact.derivation
+        return (
+            fact is not None
+            and len(fact.roles) == 1
+            and (not fact.derivation or fact.derivation.is_partial)
+        )
     sequences = [sequence.roles for sequence in sequences_in(constraint)]
     on_arrow = [any(role in schema.subtyping for role in roles) for roles in sequences]
     if not any(on_arrow):
@@ -119,7 +113,7 @@ class ConstraintWriter:
         tag = name.replace("Implied", "Disjunctive") if target.is_early else _tag(constraint)
         fact = self._schema.fact_of[subjects_of(constraint)[0]].id if internal else None
         element = add_constraint_element(target, tag, constraint.id, fact)
-        element.set("Name", constraint.name or target.new_name(name))
+        set_flag(element, "Name", constraint.name or target.new_name(name))
         if constraint.kind == "mandatory" and constraint.implied:
             element.set("IsImplied", "true")
             add(element, "ImpliedByObjectType", ref=self._schema.player[constraint.roles[0]])
@@ -132,7 +126,7 @@ class ConstraintWriter:
         """Writes all of a constraint but its roles."""
         element = self._target.constraints[constraint.id]
         if constraint.name and constraint.name != name_of(element):
-            element.set("Name", constraint.name)
+            set_flag(element, "Name", constraint.name)
         set_flag(element, "Modality", "Deontic" if constraint.deontic else None)
         for attribute, value in _attributes(constraint).items():
             set_flag(element, attribute, value)
@@ -165,14 +159,18 @@ def add_constraint_element(target: TargetFile, tag: str, key: str, fact: str | N
     """A new, empty constraint element. An internal one is listed with its fact type."""
     holder = child(target.model, CONSTRAINTS)
     if fact is not None:
-        listing = ensure(target.facts[fact], "InternalConstraints", _AFTER_INTERNAL)
+        listing = ensure(
+            target.facts[fact],
+            "InternalConstraints",
+            IN_FACT[IN_FACT.index("InternalConstraints") :],
+        )
         if target.is_early:
             holder = listing
         else:
             add(listing, tag, ref=key)
     if holder is None:
         name = "ExternalConstraints" if target.is_early else "Constraints"
-        holder = add(target.model, name, _AFTER_CONSTRAINTS)
+        holder = add(target.model, name, IN_MODEL[IN_MODEL.index("Constraints") :])
     target.constraints[key] = add(holder, tag, id=key)
     return target.constraints[key]
 

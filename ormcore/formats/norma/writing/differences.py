@@ -1,12 +1,13 @@
 """How two schemas differ, in sentences."""
 
-from collections.abc import Container, Iterator
+from collections.abc import Container, Iterable, Iterator
 
 from ormcore.language.constraints import verbalize_constraint
+from ormcore.language.object_types import data_type_phrase
 from ormcore.language.readings import fact_phrase
 from ormcore.schema.comparison import Comparison, Difference
-from ormcore.schema.elements import ObjectType
-from ormcore.schema.model import Schema
+from ormcore.schema.elements import Derivation, FactType, ObjectType
+from ormcore.schema.model import Schema, grouped_by_key
 from ormcore.values.domains.ranges import canonical_ranges
 
 _TYPE_FIELDS = {
@@ -15,7 +16,6 @@ _TYPE_FIELDS = {
     "identifier": "its identifier",
     "reference_mode": "its reference mode",
     "objectifies": "what it objectifies",
-    "data_type": "its data type",
     "domain_size": "its domain size",
     "examples": "its example values",
     "replacements": "its example values",
@@ -48,7 +48,33 @@ def differences(
     )
 
 
-def _changed_fields(fields: list[str], words: dict[str, str]) -> str:
+def as_losses(edits: Iterable[str]) -> list[str]:
+    """The edits that a new file lacks, as the things that it lacks: there, nothing has changed."""
+    return [edit.removeprefix("New constraint: ").removeprefix("Changed in ") for edit in edits]
+
+
+def _as_stored(element: ObjectType | FactType, field: str) -> object:
+    """A field without what a NORMA file puts in its own way: white space, order and rules' ids."""
+    match value := getattr(element, field):
+        case str() if field == "note":
+            return sorted(line.split() for line in value.splitlines() if line.strip())
+        case str():
+            return value.split()
+        case Derivation():
+            return value.text.split()
+    if field == "readings":
+        return grouped_by_key((each.roles, each.text.split()) for each in value)
+    if field == "roles":
+        return [(role.id, role.player, role.name.split()) for role in value]
+    return value
+
+
+def _changed_fields(difference: Difference[ObjectType | FactType], words: dict[str, str]) -> str:
+    old, new = difference.old, difference.new
+    assert old is not None and new is not None
+    fields = [each for each in difference.fields if _as_stored(old, each) != _as_stored(new, each)]
+    if not all(getattr(each, "reference_mode", "") for each in (old, new)):
+        fields = [each for each in fields if each != "reference_mode"]  # the reader infers one
     return ", ".join(dict.fromkeys(word for name, word in words.items() if name in fields))
 
 
@@ -60,9 +86,12 @@ def _object_type(difference: Difference[ObjectType], implicit: Container[str]) -
         return
     if old.name != new.name:
         yield f"{old.name} is renamed {new.name}."
+    if old.data_type != new.data_type:
+        was, now = (data_type_phrase(each.data_type) for each in (old, new))
+        yield f"The data type of {new.name} is {now}, not {was}."
     if old.independent != new.independent:
         yield f"{new.name} is {'now' if new.independent else 'no longer'} independent."
-    if fields := _changed_fields(difference.fields, _TYPE_FIELDS):
+    if fields := _changed_fields(difference, _TYPE_FIELDS):
         yield f"Changed in {new.name}: {fields}."
 
 
@@ -71,7 +100,7 @@ def _fact_types(comparison: Comparison) -> Iterator[str]:
         phrase = fact_phrase(comparison.new if each.new else comparison.old, each.element.id)
         if each.old is None or each.new is None:
             yield f"{_new_or_removed(each.old is None)} fact type: {phrase}."
-        elif fields := _changed_fields(each.fields, _FACT_FIELDS):
+        elif fields := _changed_fields(each, _FACT_FIELDS):
             yield f"Changed in “{phrase}”: {fields}."
 
 

@@ -1,18 +1,18 @@
-"""NORMA's implied objectifications, which follow from the keys of a fact type.
+"""Objectifications with their link fact types, and the implied ones that follow from keys.
 
-A fact type has one if it has more than two roles or an alethic key on both, unless it is fully
-derived. The type is independent if its identifier spans the fact type. NORMA's loader turns one
-that breaks these rules into a visible type.
+A fact type has an implied one if it has more than two roles or an alethic key on both, unless it is
+fully derived. The type is independent if its identifier spans the fact type. NORMA's loader turns
+one that breaks these rules into a visible type.
 """
 
 from ormcore.formats.norma.notes import is_partial
 from ormcore.formats.norma.source import NESTING, id_of, name_of
-from ormcore.formats.norma.writing.constraints import add_constraint_element
-from ormcore.formats.norma.writing.markup import add, ensure, set_flag
+from ormcore.formats.norma.writing.facts import add_role, add_simple_constraint, write_readings
+from ormcore.formats.norma.writing.markup import add, place, set_flag
 from ormcore.formats.norma.writing.properties import write_identifier
-from ormcore.formats.norma.writing.target import TargetFile, ids_within
-from ormcore.formats.xml import Element, child, children, flag, tag_of
-from ormcore.schema.elements import FactType
+from ormcore.formats.norma.writing.target import IN_TYPE, TargetFile, ids_within
+from ormcore.formats.xml import Element, child, children, flag
+from ormcore.schema.elements import FactType, Reading
 from ormcore.schema.model import Schema
 
 _LINK_READINGS = (("{0} is involved in {1}", 1), ("{0} involves {1}", -1))
@@ -24,9 +24,9 @@ def update_objectification(target: TargetFile, schema: Schema, fact: FactType) -
     spans = {key.id: len(set(key.roles)) == len(fact.roles) for key in keys}
     wide = len(fact.roles) > 2 or (len(fact.roles) == 2 and any(spans.values()))
     required = wide and not _is_fully_derived(target.facts[fact.id])
-    links = (n for owner in target.objects.values() for n in children(owner, NESTING))
-    nesting = next((link for link in links if link.get("ref") == fact.id), None)
-    if nesting is None and required and "2006-04" in target.model.tag:  # else the loader adds it
+    owner = target.objects.get(target.objectifiers.get(fact.id, ""))
+    nesting = None if owner is None else child(owner, NESTING)
+    if nesting is None and required and target.takes_structure:  # else the loader adds it
         nesting = _add(target, fact)
     if nesting is None or not flag(nesting, "IsImplied"):
         return
@@ -42,7 +42,7 @@ def update_objectification(target: TargetFile, schema: Schema, fact: FactType) -
             write_identifier(target, id_of(element), identifier)
         set_flag(element, "IsIndependent", "true" if spans.get(identifier or "") else None)
     else:
-        _remove(target, element, nesting, fact)
+        _remove(target, element, nesting)
 
 
 def _is_fully_derived(fact: Element) -> bool:
@@ -51,11 +51,20 @@ def _is_fully_derived(fact: Element) -> bool:
     return any(not flag(path, "ExternalDerivation") for path in paths)
 
 
-def _remove(target: TargetFile, element: Element, nesting: Element, fact: FactType) -> None:
+def parts_of_nesting(target: TargetFile, element: Element) -> list[Element]:
+    """The link fact types and the sample instances that a type has because it objectifies."""
+    key = id_of(element)
+    links = [target.fact_with(r) for r in target.table.link if target.table.player[r] == key]
+    used = {use.get("ref") for use in children(element, "Instances", "*", "RoleInstances", "*")}
+    roles = (target.roles.get(role) for role in target.table.of_fact.get(target.nested[key], ()))
+    uses = (u for role in roles if role is not None for u in children(role, "RoleInstances", "*"))
+    return [*links, *children(element, "Instances"), *(use for use in uses if id_of(use) in used)]
+
+
+def _remove(target: TargetFile, element: Element, nesting: Element) -> None:
     """Removes an implied type with its links and instances, unless a rule has a path through it."""
-    link_roles = [role for role, linked in target.table.link.items() if linked in fact.role_ids]
-    links = [list(target.roles[role].iterancestors())[1] for role in link_roles]
-    own = ids_within([element, *links])
+    parts = [element, *parts_of_nesting(target, element)]
+    own = ids_within(parts)
     if any(
         step.get("ref") in own for step in target.model.iter("{*}PathedRole", "{*}RootObjectType")
     ):
@@ -66,43 +75,39 @@ def _remove(target: TargetFile, element: Element, nesting: Element, fact: FactTy
         for constraint in target.constraints.values()
         if any(role.get("ref") in own for role in constraint.iter("{*}Role"))
     ]
-    used = {use.get("ref") for use in children(element, "Instances", "*", "RoleInstances", "*")}
-    uses = (u for role in fact.role_ids for u in children(target.roles[role], "RoleInstances", "*"))
-    target.remove([element, *links, *constraints, *(use for use in uses if id_of(use) in used)])
+    target.remove(parts + constraints)
 
 
 def _add(target: TargetFile, fact: FactType) -> Element:
     """Adds an implied type with a link to each role, and returns its <NestedPredicate>."""
     key, name = target.new_id(), target.new_name(fact.name, numbered=False)
-    element = add(ensure(target.model, "Objects"), "ObjectifiedType", id=key, Name=name)
-    target.objects[key], played = element, add(element, "PlayedRoles")
-    nesting = add(element, "NestedPredicate", id=target.new_id(), ref=fact.id, IsImplied="true")
-    for role in fact.roles:
-        link_id, proxy, far = (target.new_id() for _ in range(3))
-        player = name_of(target.objects[role.player]) if role.player else ""
-        link = add(ensure(target.model, "Facts"), "ImpliedFact", id=link_id)
-        link.set("_Name", f"{player}IsInvolvedIn{name}")
-        target.facts[link_id], roles = link, add(link, "FactRoles")
-        add(add(roles, "RoleProxy", id=proxy), "Role", ref=role.id)
-        add(add(roles, "Role", id=far, _IsMandatory="true", Name=""), "RolePlayer", ref=key)
-        add(played, "Role", ref=far)
-        _add_readings(target, link, (proxy, far))
-        for scope, kind in (("Simple", "Mandatory"), ("Internal", "Uniqueness")):
-            constraint = add_constraint_element(
-                target, f"{kind}Constraint", target.new_id(), link_id
-            )
-            constraint.set("Name", target.new_name(scope + tag_of(constraint)))
-            constraint.set(f"Is{scope}", "true")
-            add(add(constraint, "RoleSequence"), "Role", id=target.new_id(), ref=far)
-        add(link, "ImpliedByObjectification", ref=id_of(nesting))
+    target.objects[key] = add(target.section("Objects"), "ObjectifiedType", id=key, Name=name)
+    nesting = objectify(target, key, fact, explicit=False)
+    nesting.set("IsImplied", "true")
     return nesting
 
 
-def _add_readings(target: TargetFile, link: Element, roles: tuple[str, str]) -> None:
-    orders = add(link, "ReadingOrders")
-    for text, direction in _LINK_READINGS:
-        order = add(orders, "ReadingOrder", id=target.new_id())
-        add(add(add(order, "Readings"), "Reading", id=target.new_id()), "Data").text = text
-        sequence = add(order, "RoleSequence")
-        for role in roles[::direction]:
-            add(sequence, "Role", ref=role)
+def objectify(target: TargetFile, key: str, fact: FactType, explicit: bool) -> Element:
+    """Has a type of the file objectify a fact type, and returns its <NestedPredicate>."""
+    element = target.objects[key]
+    if (nesting := child(element, NESTING)) is not None:
+        if explicit and flag(nesting, "IsImplied"):
+            set_flag(nesting, "IsImplied", None)
+        return nesting
+    nesting = place(element, "NestedPredicate", IN_TYPE, id=target.new_id(), ref=fact.id)
+    target.nested[key], target.objectifiers[fact.id] = fact.id, key
+    for role in fact.roles:
+        link_id, proxy, far = (target.new_id() for _ in range(3))
+        player = name_of(target.objects[role.player]) if role.player else ""
+        name = f"{player}IsInvolvedIn{name_of(element)}"
+        link = add(target.section("Facts"), "ImpliedFact", id=link_id, _Name=name)
+        target.facts[link_id], roles = link, add(link, "FactRoles")
+        target.roles[proxy] = add(roles, "RoleProxy", id=proxy)
+        add(target.roles[proxy], "Role", ref=role.id)
+        add_role(target, roles, "Role", far, key, mandatory=True)
+        readings = [Reading(roles=(proxy, far)[::way], text=text) for text, way in _LINK_READINGS]
+        write_readings(target, link, (), readings)
+        for kind in ("Mandatory", "Uniqueness"):
+            add_simple_constraint(target, link_id, kind, far)
+        add(link, "ImpliedByObjectification", ref=id_of(nesting))
+    return nesting

@@ -1,7 +1,8 @@
 """Puts the edits of a schema into the XML that it was read from."""
 
-from collections.abc import Iterable
+from collections.abc import Iterable, Sequence
 
+from ormcore.document import DiagramPage
 from ormcore.formats.norma.writing.constraints import (
     ConstraintWriter,
     RoleConstraint,
@@ -14,38 +15,58 @@ from ormcore.formats.norma.writing.properties import (
     coupled,
     update_couplings,
     write_identifier,
-    write_independence,
     write_role_summaries,
 )
 from ormcore.formats.norma.writing.restrictions import Restriction, holders_of, write_restriction
 from ormcore.formats.norma.writing.selection import with_writable_edits
-from ormcore.formats.norma.writing.shapes import add_shapes, shapes_of
+from ormcore.formats.norma.writing.shapes import Diagrams
+from ormcore.formats.norma.writing.structure import write_structure
 from ormcore.formats.norma.writing.target import TargetFile
+from ormcore.formats.norma.writing.types import write_reference_modes
 from ormcore.schema.constraints import Constraint, subjects_of
 from ormcore.schema.elements import FactType
 from ormcore.schema.model import Schema
 
 
-def patch(target: TargetFile, before: Schema, edited: Schema) -> None:
-    """Gives the XML that `before` was read from those edits that NORMA can take."""
+def patch(
+    target: TargetFile, read: Schema, edited: Schema, pages: Sequence[DiagramPage] = ()
+) -> None:
+    """Gives the XML that a schema was read from the edits that NORMA can take, and more pages."""
+    target.names.update(each.name for each in edited.object_types)
+    target.names.update(each.name for each in edited.constraints)
+    were_coupled = coupled(target)
+    before = write_structure(target, read, edited)
     after = with_writable_edits(target, before, edited)
     old = [known for known in before.constraints if after.constraint.get(known.id) != known]
     new = [known for known in after.constraints if before.constraint.get(known.id) != known]
     gone = [
         known for known in old if not _keeps_element(before, known, after.constraint.get(known.id))
     ]
-    were_coupled = coupled(target)
     _remove(target, gone)
     _write(target, before, after, new)
-    _write_types(target, before, edited, {constraint.id for constraint in gone})
-    update_couplings(target, after, {constraint.id for constraint in (*old, *new)})
-    _write_shapes(target, after, {constraint.id for constraint in new}, were_coupled)
-    for fact in _facts_under(after, [*old, *new]):
+    _write_identifiers(target, read, after, {constraint.id for constraint in gone})
+    lost = [known for known in read.constraints if known.id not in before.constraint]
+    changed = [*lost, *old, *new]
+    update_couplings(target, after, {constraint.id for constraint in changed})
+    rewritten = [fact for fact in after.fact_types if _needs_keys(read, after, fact)]
+    for fact in _facts_under(after, changed) + rewritten:
         write_role_summaries(target, after, fact)
-    keys = [c for c in (*old, *new) if c.kind == "uniqueness" and is_internal(after, c)]
-    retyped = after.but(object_types=tuple(edited.types.get(t.id, t) for t in after.object_types))
-    for fact in _facts_under(after, keys):
-        update_objectification(target, retyped, fact)
+    keys = [c for c in changed if c.kind == "uniqueness" and after.is_internal(c.roles)]
+    for fact in dict.fromkeys(_facts_under(after, keys) + rewritten):
+        update_objectification(target, after, fact)
+    diagrams = Diagrams(target, after)
+    diagrams.add_pages(pages)
+    diagrams.show_new(read)
+    _write_shapes(target, diagrams, after, {constraint.id for constraint in new}, were_coupled)
+
+
+def _needs_keys(read: Schema, after: Schema, fact: FactType) -> bool:
+    """Whether a fact type has changed in what decides on its implied objectification."""
+    old = read.facts.get(fact.id)
+    is_unnested = fact.id in read.objectifier and fact.id not in after.objectifier
+    return (
+        not old or (old.role_ids, old.derivation) != (fact.role_ids, fact.derivation) or is_unnested
+    )
 
 
 def _facts_under(schema: Schema, constraints: Iterable[Constraint]) -> list[FactType]:
@@ -88,29 +109,38 @@ def _write(target: TargetFile, before: Schema, after: Schema, new: list[Constrai
                 writer.write_roles(constraint)
 
 
-def _write_types(target: TargetFile, before: Schema, edited: Schema, gone: set[str]) -> None:
-    for old in before.object_types:
-        new = edited.types.get(old.id, old)
-        if new.independent != old.independent:
-            write_independence(target, new)
-        exists = new.identifier in target.constraints and old.kind == "entity"
-        # An identifier that went with a deleted fact type stays, as that fact type does.
-        dropped = new.identifier is None and old.identifier in edited.constraint
-        if old.identifier in gone or (new.identifier != old.identifier and (exists or dropped)):
+def _write_identifiers(target: TargetFile, read: Schema, after: Schema, gone: set[str]) -> None:
+    written = []
+    for new in after.object_types:
+        old = read.types.get(new.id) or new.but(identifier=None)
+        element = target.constraints.get(new.identifier or "")
+        exists = element is not None and new.kind == "entity"
+        is_new = element is not None and element.sourceline is None
+        differs = (new.identifier, new.reference_mode) != (old.identifier, old.reference_mode)
+        # An identifier that the file cannot take leaves the old one in its place.
+        if is_new or old.identifier in gone or (differs and (exists or not new.identifier)):
             key, mode = (new.identifier, new.reference_mode) if exists else (None, "")
-            write_identifier(target, old.id, key, mode)
+            if key or old.identifier:
+                write_identifier(target, new.id, key, mode)
+                written.append(new)
+    if target.takes_structure:
+        write_reference_modes(target, after, written)
 
 
 def _write_shapes(
-    target: TargetFile, schema: Schema, written: set[str], were_coupled: dict[str, str]
+    target: TargetFile,
+    diagrams: Diagrams,
+    schema: Schema,
+    written: set[str],
+    were_coupled: dict[str, str],
 ) -> None:
     """Shows each written constraint. An exclusive-or has one shape, its mandatory constraint's."""
     now = coupled(target)
     joined = {key: partner for key, partner in now.items() if were_coupled.get(key) != partner}
-    target.remove([shape for key in joined for shape in shapes_of(target, key)])
+    diagrams.hide(joined)
     due = (written | were_coupled.keys() | set(joined.values())) - now.keys()
     for constraint in schema.constraints:
         if constraint.id in due and isinstance(constraint, RoleConstraint):
             is_implied = constraint.kind == "mandatory" and constraint.implied
             if not (is_implied or is_internal(schema, constraint)):
-                add_shapes(target, schema, constraint)
+                diagrams.show_constraint(constraint)

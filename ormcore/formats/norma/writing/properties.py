@@ -8,26 +8,17 @@ from ormcore.formats.norma.writing.markup import add, remove, set_flag
 from ormcore.formats.norma.writing.target import TargetFile
 from ormcore.formats.xml import Element, children
 from ormcore.schema.constraints import subjects_of
-from ormcore.schema.elements import FactType, ObjectType
+from ormcore.schema.elements import FactType
 from ormcore.schema.model import Schema
 
 _TO_MANDATORY, _TO_EXCLUSION = "ExclusiveOrMandatoryConstraint", "ExclusiveOrExclusionConstraint"
 _AFTER_IDENTIFIER = (*NESTING.split("|"), "Instances", "Extensions")
 
 
-def write_independence(source: ModelFile, subject: ObjectType) -> None:
-    """Marks an object type as independent or not."""
-    set_flag(source.objects[subject.id], "IsIndependent", "true" if subject.independent else None)
-
-
 def write_identifier(source: ModelFile, type_id: str, key: str | None, mode: str = "") -> None:
     """Makes a uniqueness constraint of the file the preferred identifier of a type, or none."""
     element = source.objects[type_id]
-    claims = (
-        c
-        for constraint in source.constraints.values()
-        for c in children(constraint, "PreferredIdentifierFor")
-    )
+    claims = source.model.iter("{*}PreferredIdentifierFor")
     stale = [claim for claim in claims if claim.get("ref") == type_id]
     for reference in (*stale, *children(element, "PreferredIdentifier")):
         remove(reference)
@@ -35,7 +26,7 @@ def write_identifier(source: ModelFile, type_id: str, key: str | None, mode: str
         add(element, "PreferredIdentifier", _AFTER_IDENTIFIER, ref=key)
         add(source.constraints[key], "PreferredIdentifierFor", ("Extensions",), ref=type_id)
     if mode or element.get("_ReferenceMode"):
-        element.set("_ReferenceMode", mode)
+        set_flag(element, "_ReferenceMode", mode)
 
 
 def write_role_summaries(source: ModelFile, schema: Schema, fact: FactType) -> None:

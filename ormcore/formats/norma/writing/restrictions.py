@@ -3,8 +3,8 @@
 from typing import TypeAlias
 
 from ormcore.formats.norma.rule_notes import ID_START, note_text, printable, rule_notes
-from ormcore.formats.norma.writing.markup import add, ensure, set_flag
-from ormcore.formats.norma.writing.target import TargetFile
+from ormcore.formats.norma.writing.markup import add, place, set_flag
+from ormcore.formats.norma.writing.target import IN_TYPE, TargetFile
 from ormcore.formats.subtype_rules import read_wording
 from ormcore.formats.xml import Element, child, children, tag_of
 from ormcore.language.constraints import verbalize_constraint
@@ -20,11 +20,6 @@ from ormcore.schema.model import Schema
 Restriction: TypeAlias = ValueConstraint | Cardinality | Conditional
 
 # The order of the children in ORM2Core.xsd, from the first that is written here.
-_IN_TYPE = (
-    "CardinalityRestriction", "PlayedRoles", "SubtypeDerivationRule", "PreferredIdentifier",
-    "NestedPredicate", "ConceptualDataType", "ValueRestriction", "DefaultValue",
-    "InvariantDefaultValue", "Instances", "Extensions",
-)  # fmt: skip
 _IN_ROLE = (
     "ValueRestriction", "DefaultValue", "InvariantDefaultValue", "CardinalityRestriction",
     "DerivationSource", "RoleInstances", "UnaryRole", "Extensions",
@@ -68,9 +63,9 @@ def write_restriction(target: TargetFile, schema: Schema, restriction: Restricti
         if not restriction.defines:
             return
     on_role = owner.get("id") in target.roles
-    order = _IN_ROLE if on_role else _IN_TYPE
+    order = _IN_ROLE if on_role else IN_TYPE
     holder = child(owner, tag)
-    holder = add(owner, tag, order[order.index(tag) + 1 :]) if holder is None else holder
+    holder = place(owner, tag, order) if holder is None else holder
     if restriction.kind == "conditional":
         _write_definition(target, schema, holder, restriction)
         return
@@ -78,7 +73,7 @@ def write_restriction(target: TargetFile, schema: Schema, restriction: Restricti
     name = ("Role" if restriction.kind == "value" else "UnaryRole") * on_role + name
     element = child(holder, "*")
     element = add(holder, name, id=restriction.id) if element is None else element
-    element.set("Name", restriction.name or element.get("Name") or target.new_name(name))
+    set_flag(element, "Name", restriction.name or element.get("Name") or target.new_name(name))
     set_flag(element, "Modality", "Deontic" if restriction.deontic else None)
     target.remove(children(element, "ValueRanges|Ranges"))
     if restriction.kind == "value":
@@ -130,7 +125,7 @@ def _write_note(target: TargetFile, schema: Schema, rule: Conditional) -> None:
     if read_back == rule.then and not (rule.deontic or rule.name):
         return
     key = ID_START + target.new_id()[len(ID_START) :]
-    note = add(ensure(target.model, "ModelNotes"), "ModelNote", id=key)
+    note = add(target.section("ModelNotes"), "ModelNote", id=key)
     add(note, "Text").text = note_text(rule, sentence)
     add(add(note, "ReferencedBy"), "ObjectType", ref=subjects_of(rule)[0])
 

@@ -1,7 +1,5 @@
 """Which edits to the constraints a NORMA file can take."""
 
-import re
-
 from ormcore.formats.norma.writing.constraints import (
     ConstraintWriter,
     RoleConstraint,
@@ -12,16 +10,14 @@ from ormcore.formats.norma.writing.target import TargetFile
 from ormcore.schema.constraints import Constraint, Mandatory, PathStep, sequences_of, subjects_of
 from ormcore.schema.model import Schema
 
-_XML_NAME = re.compile(r"[A-Za-z_][\w.-]*", re.ASCII)
-
 
 def with_writable_edits(target: TargetFile, before: Schema, edited: Schema) -> Schema:
-    """The imported schema with the constraints that the copy is to have."""
+    """The schema that the file holds, with the constraints that it is to have."""
     selection, constraints = _Selection(target, before, edited), dict(before.constraint)
     for key in before.constraint | edited.constraint:
         old, new = before.constraint.get(key), edited.constraint.get(key)
         if isinstance(new, Mandatory) and new.implied:
-            # It is over all the roles of its player, and the copy has only the imported ones.
+            # It is over all the roles of its player, and the file may lack some.
             new = new.but(roles=tuple(filter(selection.stands, new.roles)))
         if old == new or (old and not selection.can_remove(old)):
             continue
@@ -42,7 +38,7 @@ class _Selection:
         self._target, self._before, self._edited = target, before, edited
 
     def stands(self, key: str) -> bool:
-        """Whether a type or a role is as imported. Else its constraints go with that edit."""
+        """Whether the file has a type or a role as edited. Else its constraints stay as well."""
         before, edited = self._before, self._edited
         if key in before.types:
             return key in edited.types
@@ -77,7 +73,7 @@ class _Selection:
     def can_write(
         self, new: Constraint, old: Constraint | None, kept: dict[str, Constraint]
     ) -> bool:
-        if not (self._all_stands(new) and (old or _XML_NAME.fullmatch(new.id))):
+        if not self._all_stands(new):
             return False
         if isinstance(new, Restriction):
             subject = subjects_of(new)[0]  # which can have one of each kind

@@ -1,16 +1,33 @@
 """The NORMA file that edits are written into, and removing from it without loose ends."""
 
-from collections.abc import Iterable
+from collections.abc import Iterable, Iterator
 from itertools import count, pairwise
 
 from ormcore.formats.norma.roles import RoleTable
-from ormcore.formats.norma.source import ModelFile, name_of
-from ormcore.formats.norma.writing.markup import id_source, remove
-from ormcore.formats.xml import Element, tag_of
+from ormcore.formats.norma.source import NESTING, ModelFile, name_of
+from ormcore.formats.norma.writing.markup import id_source, place, remove
+from ormcore.formats.xml import Element, child, children, tag_of
 
 _NEED_CONTENT = (
     "InternalConstraints", "ModelErrors", "Constraints", "ExternalConstraints", "RoleInstances",
-    "ValueRestriction", "CardinalityRestriction", "ModelNotes",
+    "ValueRestriction", "CardinalityRestriction", "ModelNotes", "PlayedRoles", "ReadingOrders",
+    "ReferencedBy", "RelativeShapes",
+)  # fmt: skip
+# The order of the children in ORM2Core.xsd.
+IN_MODEL = (
+    "Objects", "Facts", "Constraints", "GeneralRules", "DataTypes", "Functions",
+    "CustomReferenceModes", "ModelNotes", "ModelErrors", "ReferenceModeKinds", "RecognizedPhrases",
+    "Extensions",
+)  # fmt: skip
+IN_TYPE = (
+    "Notes", "Abbreviations", "CardinalityRestriction", "PlayedRoles", "SubtypeDerivationRule",
+    "PreferredIdentifier", "NestedPredicate", "Objectification", "ConceptualDataType",
+    "ValueRestriction", "DefaultValue", "InvariantDefaultValue", "Instances", "Extensions",
+)  # fmt: skip
+IN_FACT = (
+    "Notes", "FactRoles", "ReadingOrders", "InternalConstraints", "NegatedByUnaryFactType",
+    "UnaryNegationExclusionConstraint", "UnaryNegationMandatoryConstraint", "DerivationRule",
+    "ImpliedByObjectification", "Instances", "Extensions",
 )  # fmt: skip
 
 
@@ -19,23 +36,49 @@ class TargetFile(ModelFile):
 
     def __init__(self, root: Element, model: Element, file: str) -> None:
         super().__init__(model, file)
-        self.root, self.table, self.new_id = root, RoleTable(self), id_source(root)
+        self.ids = ids_within([root])
+        self.root, self.new_id = root, id_source(self.ids)
+        self.refresh()
+        self.takes_structure = "2006-04" in model.tag  # the version that NORMA writes
         # Before 2006-04, an internal constraint lies in its fact type and has a tag of its own.
         self.is_early = "2006-01" in model.tag or "/ORM/ORMCore" in model.tag
-        self._names = {name_of(element) for element in model.iter("{*}*") if element.get("Name")}
+        self.names = {name_of(element) for element in model.iter("{*}*") if element.get("Name")}
+        self._numbers: dict[str, Iterator[int]] = {}
+
+    def refresh(self) -> None:
+        """Reads again what each role stands for, and which type objectifies which fact type."""
+        self.table = RoleTable(self)
+        self.nested = {
+            key: nesting.get("ref", "")
+            for key, element in self.objects.items()
+            for nesting in children(element, NESTING)
+        }
+        self.objectifiers = {fact: key for key, fact in self.nested.items()}
+
+    def section(self, name: str) -> Element:
+        """A child of the model, which is added if it is not there."""
+        found = child(self.model, name)
+        return place(self.model, name, IN_MODEL) if found is None else found
+
+    def fact_with(self, role: str) -> Element:
+        """The element of the fact type that has a role."""
+        return list(self.roles[role].iterancestors())[1]
 
     def new_name(self, stem: str, numbered: bool = True) -> str:
         """The stem with the lowest number that makes it a name which the model does not have."""
-        names = (f"{stem}{number or ''}" for number in count(int(numbered)))
-        self._names.add(name := next(name for name in names if name not in self._names))
+        numbers = self._numbers.setdefault(stem, count(int(numbered)))
+        names = (f"{stem}{number or ''}" for number in numbers)
+        self.names.add(name := next(name for name in names if name not in self.names))
         return name
 
     def remove(self, elements: list[Element]) -> None:
         """Removes some elements, with all that would then point at nothing."""
         gone = remove_with_references(self.root, elements)
         for index in (self.objects, self.facts, self.roles, self.constraints):
-            for key in gone & index.keys():
-                del index[key]
+            for key in gone:
+                index.pop(key, None)
+        for key in gone:
+            self.objectifiers.pop(self.nested.pop(key, ""), None)
 
 
 def remove_with_references(root: Element, elements: Iterable[Element]) -> set[str]:
