@@ -24,6 +24,7 @@ from ormgrid.cli.console import progress_line, tell, terminal_width
 from ormgrid.export.formats import format_of
 
 _PIPED = Path("-")
+_FAULTS = (ArithmeticError, AssertionError, LookupError, RecursionError, ValueError)
 _FORMATS = ("text", "json", "markdown", "html", "csv")
 
 
@@ -143,6 +144,8 @@ def _roster(
             files.append(judge(read(place), reference, name, step))
         except OrmgridError as error:
             files.append(Unread(name, str(error).removeprefix(f"{place}: ")))
+        except _FAULTS as error:  # one odd model must not cost a teacher the other 39
+            files.append(Unread(name, f"ormgrid failed on it ({error!r})."))
     return Roster(reference, tuple(files))
 
 

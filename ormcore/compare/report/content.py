@@ -22,6 +22,10 @@ GUESSED = "Guessed to be the same"
 UNDECIDED = "Not decided"
 NOTES = "Other changes"
 _MANY = 3
+_CHANGES: dict[Side, str] = {  # by the side that allows it
+    "new": "Was forbidden, now allowed.",
+    "old": "Was allowed, now forbidden.",
+}
 _COUNTED: dict[Group, str] = {
     "allowed": "newly allowed",
     "forbidden": "newly forbidden",
@@ -151,16 +155,18 @@ class Report:
 
     def _entry(self, number: int, at: int) -> Entry:
         difference, refused = self.outcome.differences[at], self.refused.get(at)
-        change, rule = "", difference.rule
+        title, change, rule = difference.sentence, "", difference.rule
         if side := difference.allowed_by:
-            change = (
-                "Was forbidden, now allowed." if side == "new" else "Was allowed, now forbidden."
-            )
-            rule = rule and f"Rule in {self.name_of(OTHER[side])}: {rule}"
+            change = _CHANGES[side]
+            if difference.question:
+                title = difference.question.text
+                rule = rule and f"Rule in {self.name_of(OTHER[side])}: {rule}"
+            else:  # without an example, only the rule tells it from others
+                title, rule = f"{title} {rule}".strip(), ""
         return Entry(
             number,
             difference,
-            difference.question.text if difference.question else difference.sentence,
+            title,
             change,
             rule,
             refused if isinstance(refused, RowCounts) else None,

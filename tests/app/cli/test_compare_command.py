@@ -11,6 +11,7 @@ from pathlib import Path
 import pytest
 
 from ormcore import Model
+from ormcore.compare import engine
 from ormcore.formats.document.writer import save_document
 from ormcore.formats.load import load
 from ormcore.review.answers import with_answer
@@ -266,3 +267,12 @@ def test_python_gets_what_the_command_prints(compare, tmp_path):
     data = club_data(tmp_path)
     printed = compare("old.sql", "new.sql", "--data", data, "--format", "json")[1]
     assert Model("old.sql").compare("new.sql", data=data) == printed
+
+
+def test_a_fault_on_one_file_costs_only_its_row(compare, monkeypatch):
+    def fragile(old, new, progress):
+        return {}["logs"] if new.schema.name == "new" else engine.compare(old, new)
+
+    monkeypatch.setattr("ormgrid.cli.compare.compare", fragile)
+    status, data = compare("old.sql", "new.sql", "old.sql", "--format", "json")
+    assert (status, [file["verdict"] for file in data["files"]]) == (1, ["not read", "same"])
