@@ -7,8 +7,7 @@ from itertools import chain, islice
 
 from ormcore.compare.results import OTHER, Difference, Edit
 from ormcore.compare.rules import RuleCheck, value_places
-from ormcore.compare.telling import told, value_question
-from ormcore.compare.witnesses import built_example
+from ormcore.compare.telling import example_of, in_a_fact, value_question
 from ormcore.language.object_types import data_type_phrase
 from ormcore.review.questions.question import Question
 from ormcore.review.situations import owner_of
@@ -53,8 +52,7 @@ def _differences(check: RuleCheck, own: str, place: str, value: str) -> list[Dif
     other = next((each for each in _usual_values(target, place) if each != value), value + "0")
     refusal = ValueConstraint(id="", subject=place, ranges=(ValueRange(low=other, high=other),))
     question = Question(OneValue(subject=place, value=value), owner_of(target, place), refusal)
-    population = built_example(target, question, check.progress) if value else None
-    found = population and told(target, side, question, population)
+    found = example_of(target, side, in_a_fact(target, question) if value else [], check.progress)
     limit = max_length(data_type_of(source, narrow))
     if found and found.question and limit and len(value) > limit:
         text = value_question(target, place, value, f"longer than {limit:,} characters")

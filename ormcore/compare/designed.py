@@ -15,7 +15,8 @@ from ormcore.enforcement import why_unenforceable
 from ormcore.language.constraints import verbalize_constraint
 from ormcore.language.readings import fact_phrase
 from ormcore.progress import Progress
-from ormcore.relational.catalog import columns_of
+from ormcore.relational.catalog import Key, Table, columns_of
+from ormcore.relational.ddl.cursor import parse_condition
 from ormcore.relational.mapping import Field, Origin, TableModel
 from ormcore.relational.modelling.schema import model_catalog
 from ormcore.relational.rmap.design import design_tables
@@ -31,7 +32,9 @@ class Designed:
         self.model, self.side = document.schema, side
         self._design = design_tables(self.model, dialect, document.separate)
         catalog = self._design.mapping.catalog
-        copied = replace(catalog, tables={key: t.copy() for key, t in catalog.tables.items()})
+        copied = replace(
+            catalog, tables={key: _as_read(t, dialect) for key, t in catalog.tables.items()}
+        )
         self.mapping = model_catalog(copied, self.model.name)[0]
         self.way = Translation(self.model, self.mapping.schema, self._ids())
         origins = self._design.mapping.origins.items()
@@ -164,6 +167,18 @@ class Designed:
                         edits={self.side: Edit(remove=(rule.id,))},
                     )
                 )
+
+
+def _as_read(table: Table, dialect: Dialect) -> Table:
+    """A copy with the filters of its keys parsed. The mapping only writes them."""
+    copy = table.copy()
+    copy.constraints = [
+        replace(rule, where=parse_condition(rule.where.sql, dialect))
+        if isinstance(rule, Key) and rule.where
+        else rule
+        for rule in table.constraints
+    ]
+    return copy
 
 
 def _place(origin: Origin) -> tuple[str, str, frozenset[str]]:

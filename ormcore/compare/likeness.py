@@ -7,12 +7,13 @@ from difflib import SequenceMatcher
 from functools import lru_cache
 
 from ormcore.schema.elements import FactType
-from ormcore.schema.identification import reference_part
+from ormcore.schema.identification import is_reference_fact, reference_part
 from ormcore.schema.model import Schema
 from ormcore.words import singular, split_words
 
 Token = Callable[[str], str]
 """What stands for a type in both schemas; empty while it has no counterpart."""
+Features = Callable[[Schema, str, Token], Counter[Hashable]]
 
 _FILLERS = frozenset(
     ["a", "an", "the", "is", "are", "was", "has", "have", "of", "by", "to", "in", "on", "at", "for"]
@@ -37,9 +38,20 @@ def name_likeness(one: str, other: str) -> float:
     shared = 2 * len(first & second) / (len(first) + len(second))
     if re.findall(r"\d+", one) != re.findall(r"\d+", other):  # Address1 is no misspelt Address2
         return shared / 2
+    short, long = sorted((spelling(one), spelling(other)), key=len)
+    if len(first) == len(second) == 1 and _abbreviates(short, long):
+        return 0.8
     letters = SequenceMatcher(None, spelling(one), spelling(other))
     close = letters.quick_ratio() >= 0.8 and letters.ratio() >= 0.8
     return max(shared, letters.ratio() if close else 0)
+
+
+def _abbreviates(short: str, long: str) -> bool:
+    """Whether a word is another cut short, as "prof" and "dept" are."""
+    return 3 <= len(short) <= 4 < len(long) - 2 and short in (
+        long[: len(short)],
+        long[:3] + long[-1],
+    )
 
 
 @lru_cache(maxsize=16384)
@@ -100,6 +112,19 @@ def _features(schema: Schema, type_id: str, token: Token) -> Iterator[Hashable]:
         for text, roles in readings(fact)[:1]:
             yield "reads", text, roles.index(role.id)
             yield "reads beside", text, roles.index(role.id), others
+
+
+def rough_features(schema: Schema, type_id: str, token: Token) -> Counter[Hashable]:
+    """Those that two people may give a type who word it differently: its company and its verbs."""
+    found: list[Hashable] = [("below", token(above)) for above in schema.supertypes(type_id)]
+    found += [("above", token(below)) for below in schema.subtypes(type_id)]
+    for fact in (schema.fact_of[role.id] for role in schema.roles_of(type_id)):
+        if not is_reference_fact(schema, fact.id):
+            others = [role.player for role in fact.roles if role.player != type_id]
+            found.append(("among", len(fact.roles), len(others)))
+            found += [("beside", token(other), len(fact.roles)) for other in others if token(other)]
+            found += [("says", stem) for stem in sorted(stems(readings(fact)[0][0]))]
+    return Counter(found)
 
 
 def likenesses(

@@ -2,6 +2,7 @@
 
 import re
 from collections.abc import Callable, Hashable, Iterable, Iterator
+from functools import partial
 from itertools import islice, permutations, product
 
 from ormcore.compare import likeness
@@ -18,7 +19,9 @@ Roles = dict[str, str]
 """The new role for each old one of a fact type."""
 
 _GUID = re.compile(r"[0-9a-fA-F]{8}(-[0-9a-fA-F]{4}){3}-[0-9a-fA-F]{12}")
-_LEAST_TYPE_SCORE = 0.6  # of likeness in structure and in name, added
+# The likeness in structure and in name, added, that makes a guess. Small tables are all alike.
+_LEAST_OF_TYPES, _LEAST_OF_TABLES, _LEAST_OF_ROUGH_TYPES = 0.6, 0.8, 0.5
+_SPELT_ALIKE = 0.8
 _MOST_ORDERS = 720  # of the roles of one fact type
 
 
@@ -44,14 +47,16 @@ class Matching:
         self._corrections = corrections
         self._correct()
         self._match_types()
-        known = -1
+        known, has_same_origin = -1, any(_GUID.search(key) for key in old.types if key in new.types)
         while known < len(self.ids):  # each guess is evidence for its neighbours
             progress("Matching the two schemas")
             known = len(self.ids)
             self._match_facts()
-            self._guess_types()
+            self._guess_types(likeness.features, _LEAST_OF_TABLES if tables else _LEAST_OF_TYPES)
             if known == len(self.ids):
                 self._guess_facts()
+            if known == len(self.ids) and not tables and not has_same_origin:
+                self._guess_types(likeness.rough_features, _LEAST_OF_ROUGH_TYPES)
         arrows = {(arrow.subtype, arrow.supertype): arrow.id for arrow in new.subtypings}
         for arrow in old.subtypings:
             ends = self.ids.get(arrow.subtype, ""), self.ids.get(arrow.supertype, "")
@@ -131,33 +136,40 @@ class Matching:
             if self._is_open(key, key) and old.types[key].kind == new.types[key].kind:
                 self._pair(key, key, "id" if self._tables else "structure")
 
-    def _token(self, schema: Schema, type_id: str, old: bool) -> str:
+    def _token(self, type_id: str, old: bool) -> str:
         return self.ids.get(type_id, "") if old else type_id if type_id in self.back else ""
 
-    def _guess_types(self) -> None:
+    def _guess_types(self, features: likeness.Features, least: float) -> None:
         old, new = self.old, self.new
         olds, news = self._open(old.types, new.types)
-        if self._tables:
-            olds = [key for key in olds if old.types[key].kind == "entity"]
-            news = [key for key in news if new.types[key].kind == "entity"]
+        olds = [key for key in olds if self._stands_alone(old, key)]
+        news = [key for key in news if self._stands_alone(new, key)]
         if not olds or not news:
             return
         shapes = likeness.likenesses(
-            {t: likeness.features(old, t, lambda p: self._token(old, p, True)) for t in olds},
-            {t: likeness.features(new, t, lambda p: self._token(new, p, False)) for t in news},
+            {t: features(old, t, partial(self._token, old=True)) for t in olds},
+            {t: features(new, t, partial(self._token, old=False)) for t in news},
         )
         scores, spelt = {}, set()
         for pair in product(olds, news):
             one, other = old.types[pair[0]], new.types[pair[1]]
-            if one.kind == other.kind:
-                named = likeness.name_likeness(one.name, other.name)
-                if (score := shapes.get(pair, 0) + named * (0.75 if named >= 0.8 else 0.4)) >= (
-                    _LEAST_TYPE_SCORE
-                ):
-                    scores[pair] = score
-                    spelt |= {pair} if named >= 0.8 else set()
+            if one.kind != other.kind:
+                continue
+            named = likeness.name_likeness(one.name, other.name)
+            if named >= _SPELT_ALIKE:
+                spelt.add(pair)
+            score = shapes.get(pair, 0) + named * (0.7 if pair in spelt else 0.4)
+            if score >= least:
+                scores[pair] = score
         for pair in likeness.clear_winners(scores):
             self._pair(*pair, "spelling" if pair in spelt else "structure")
+
+    def _stands_alone(self, schema: Schema, type_id: str) -> bool:
+        """A value type that is only a column, or a reference mode, goes with its fact type."""
+        if schema.types[type_id].kind == "entity":
+            return True
+        facts = [schema.fact_of[role.id].id for role in schema.roles_of(type_id)]
+        return not self._tables and not (facts and all(is_reference_fact(schema, f) for f in facts))
 
     def _open_facts(self) -> tuple[list[str], list[str]]:
         olds, news = self._open(self.old.facts, self.new.facts)
@@ -207,7 +219,7 @@ class Matching:
         def said(schema: Schema, fact: FactType, old: bool) -> Iterator[tuple[Hashable, str]]:
             for text, roles in likeness.readings(fact):
                 players = [schema.player[role] for role in roles]
-                tokens = tuple(self._token(schema, player, old) for player in players)
+                tokens = tuple(self._token(player, old) for player in players)
                 if list(map(bool, tokens)) == list(map(bool, players)):
                     yield (text, tokens), fact.id
 
@@ -241,7 +253,7 @@ class Matching:
         def players(schema: Schema, fact: str, old: bool) -> Hashable:
             """Value types are left open, since their names often say what the fact is."""
             types = [schema.types.get(role.player) for role in schema.facts[fact].roles]
-            tokens = (self._token(schema, t.id, old) or t.kind for t in types if t)
+            tokens = (self._token(t.id, old) or t.kind for t in types if t)
             return tuple(sorted(self._kind_of(token) for token in tokens)), len(types)
 
         for one, other in self._corrected_facts.items():

@@ -5,9 +5,8 @@ from dataclasses import replace
 
 from ormcore.compare.results import OTHER, Difference
 from ormcore.compare.rules import RuleCheck
-from ormcore.compare.telling import told
+from ormcore.compare.telling import example_of
 from ormcore.compare.translation import Translation
-from ormcore.compare.witnesses import built_example
 from ormcore.language.english import listing, sentence, with_article
 from ormcore.review.questions.kinds.conditions import question_on
 from ormcore.review.questions.rules.conditions import holder_of
@@ -30,9 +29,7 @@ def loose_roles(way: Translation) -> Iterator[tuple[str, Dangling]]:
 def dangling(check: RuleCheck, situation: Dangling, element: str) -> Difference:
     """Values that name nothing. `element` is what makes a reference of them in the source."""
     target, side = check.way.target, check.side
-    question = question_on(target, situation)
-    population = built_example(target, question, check.progress)
-    found = population and told(target, side, question, population)
+    found = example_of(target, side, [question_on(target, situation)], check.progress)
     values, thing = (
         listing(label(target, r) for r in situation.roles),
         noun(target, situation.target),

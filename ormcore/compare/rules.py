@@ -7,9 +7,9 @@ from ormcore.caching import cached_property
 from ormcore.checker import breaches
 from ormcore.compare.borrowing import borrowing
 from ormcore.compare.results import OTHER, Difference, Edit, Side
-from ormcore.compare.telling import questions_against, told, told_breach
+from ormcore.compare.telling import example_of, questions_against, told_breach
 from ormcore.compare.translation import Translation, references_of
-from ormcore.compare.witnesses import built_example, span
+from ormcore.compare.witnesses import span
 from ormcore.enforcement import why_unenforceable
 from ormcore.language.constraints import verbalize_constraint
 from ormcore.language.examples import is_spanning
@@ -96,7 +96,8 @@ class RuleCheck:
         way, player = self.way, self.way.source.mandatory_player(rule) if rule.roles else None
         if player is None or (theirs := way.ids.get(player)) is None or not way.has(rule.roles):
             return True
-        if way.target.types[theirs].kind == "value" and not self._target_implies:
+        counterpart = way.target.types[theirs]
+        if counterpart.kind == "value" and not (counterpart.independent or self._target_implies):
             return True
         return not way.back.has(own_roles(way.target, theirs))
 
@@ -205,12 +206,8 @@ class RuleCheck:
 
     def _example_against(self, target: Schema, moved: Constraint) -> Difference | None:
         """An example that breaks a rule. Without one, the rule is proved or noted as undecided."""
-        for question in questions_against(target, moved):
-            population = built_example(target, question, self.progress)
-            if not population or not breaches(target, population, moved):
-                continue
-            if found := told(target, self.side, question, population):
-                return found
+        if found := example_of(target, self.side, questions_against(target, moved), self.progress):
+            return found
         from ormcore.entailment import Counterexample, NoneFound, entailment  # it loads solvers
 
         answer = entailment(target, moved, self.progress)

@@ -4,19 +4,21 @@ from collections.abc import Iterable, Iterator
 from itertools import islice
 
 from ormcore.captions.assignment import Captions
-from ormcore.checker import Violation
+from ormcore.checker import Violation, breaches
 from ormcore.compare.results import Difference, Side
-from ormcore.compare.witnesses import cut_to, elements_of, filled, span
+from ormcore.compare.witnesses import built_example, cut_to, elements_of, filled, span
 from ormcore.enforcement import enforceable
 from ormcore.examples.repair.search import Found
 from ormcore.language.english import sentence
 from ormcore.language.facts import ClauseWriter
 from ormcore.language.grammar import joined
+from ormcore.progress import Progress
 from ormcore.review.questions.examples.exhibits import Example, Exhibit
 from ormcore.review.questions.examples.occurrences import simplest_occurrence
 from ormcore.review.questions.examples.presentation import in_words, reading_order
-from ormcore.review.questions.kinds.single import _testing as questions_testing
+from ormcore.review.questions.kinds.single import questions_testing
 from ormcore.review.questions.question import Question
+from ormcore.review.questions.rules.forbidding import forbidding_constraints
 from ormcore.review.situations import occurring, owner_of
 from ormcore.review.wording.plain import Cell, PlainQuestion, plain_question
 from ormcore.review.wording.values import on_value, quoted
@@ -34,7 +36,8 @@ from ormcore.schema.situation_kinds import (
 )
 from ormcore.schema.view import restrict
 
-_MOST_QUESTIONS = 12  # of one rule; an exclusion of many roles has one for each pair
+_MOST_BUILT = 3  # of the ways to break one rule; then the solver takes over
+_MOST_QUESTIONS = 40  # of one rule; an exclusion of many roles has one for each pair
 
 
 def questions_against(schema: Schema, rule: Constraint) -> list[Question]:
@@ -42,7 +45,24 @@ def questions_against(schema: Schema, rule: Constraint) -> list[Question]:
     subject = owner_of(schema, subjects_of(rule)[0])
     if rule.kind == "conditional":
         return [Question(each, each.about, rule) for each in _breaking(schema, rule)]
-    return list(islice(questions_testing(schema, subject, rule), _MOST_QUESTIONS))
+    found = list(islice(questions_testing(schema, subject, rule), _MOST_QUESTIONS))
+    return [way for question in found for way in in_a_fact(schema, question)]
+
+
+def in_a_fact(schema: Schema, question: Question) -> list[Question]:
+    """A question, and before it the same about somebody's value, if it is about a value alone."""
+    situation, rule = question.situation, question.rule
+    if situation.kind != "value" or rule is None or situation.subject not in schema.types:
+        return [question]
+    is_value = schema.types[situation.subject].kind == "value"
+    roles = [role.id for role in schema.roles_of(situation.subject)[:1] if is_value]
+    return [
+        *(
+            Question(situation.but(subject=r), owner_of(schema, r), rule.but(subject=r))
+            for r in roles
+        ),
+        question,
+    ]
 
 
 def _breaking(schema: Schema, rule: Conditional) -> Iterator[InstanceWhere | Twins]:
@@ -77,6 +97,20 @@ def told_breach(
         if found := told(schema, side, question, population):
             return found
     return _as_facts(schema, side, rule, population, breach)
+
+
+def example_of(
+    schema: Schema, side: Side, questions: Iterable[Question], progress: Progress
+) -> Difference | None:
+    """The first of some questions that an example can be built for, with that example."""
+    open_ones = (each for each in questions if not forbidding_constraints(schema, each.situation))
+    for question in islice(open_ones, _MOST_BUILT):
+        population = built_example(schema, question, progress)
+        if not population or (question.rule and not breaches(schema, population, question.rule)):
+            continue
+        if found := told(schema, side, question, population):
+            return found
+    return None
 
 
 def _view_of(schema: Schema, elements: Iterable[str], population: Population) -> Schema:

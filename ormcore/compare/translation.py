@@ -86,13 +86,16 @@ class Translation:
     def _sequence(self, rule: Constraint, side: RoleSequence) -> RoleSequence | None:
         """A join that is obvious in the source is spelt out if the target would join otherwise."""
         plain = RoleSequence(roles=tuple(self.ids[role] for role in side.roles))
-        if side.path:
-            return plain.but(path=self._path(side.path))
-        if not side.roles[1:] or why_not_evaluable(self.source, rule):
+        if not side.path and (not side.roles[1:] or why_not_evaluable(self.source, rule)):
             return plain
-        join = join_of(self.source, side)
+        join = side.path or join_of(self.source, side)
+        nested = (step.predicate for step in join.steps if step.object is not None)
         if not self.has(step.predicate for step in join.steps):
             return None
+        if not all(self.ids[fact] in self.target.objectifier for fact in nested):
+            return None
+        if side.path:
+            return plain.but(path=self._path(join))
         path, obvious = self._path(join), join_of(self.target, plain)
         same = not obvious.unsupported and canonical_join(obvious) == canonical_join(path)
         return plain if same else plain.but(path=path)

@@ -7,6 +7,7 @@ Most are built directly: the pattern of a question, and then what the rules call
 from collections.abc import Iterable, Iterator
 from dataclasses import replace
 from functools import partial
+from itertools import islice
 
 from ormcore.checker import breaches
 from ormcore.checker.structure import structural_violations
@@ -21,11 +22,12 @@ from ormcore.review.questions.question import Question
 from ormcore.review.situations import owner_of
 from ormcore.schema.constraints import Constraint, RoleSequence, sequences_of, subjects_of
 from ormcore.schema.joins import join_of
-from ormcore.schema.model import Schema, grouped_by_key, once_per_schema, reachable
+from ormcore.schema.model import Schema, breadth_first, grouped_by_key, once_per_schema, reachable
 from ormcore.schema.population import Population
 from ormcore.schema.view import needed_by, restrict
 
 _CHECKS_TO_COMPLETE = 60
+_MOST_IN_PLAY = 150  # object types and fact types
 
 
 def span(schema: Schema, rule: Constraint) -> list[str]:
@@ -67,13 +69,22 @@ def _in_play(schema: Schema, elements: Iterable[str]) -> Schema:
     """The part of a schema that a population of some elements may have to reach into."""
     demands = _demands(schema)
 
-    def called_for(element: str) -> list[str]:
-        found = [each for rule in demands.get(element, ()) for each in span(schema, rule)]
+    def called_for(element: str, choices: bool) -> list[str]:
+        rules = (rule for rule in demands.get(element, ()) if choices or not _is_choice(rule))
+        found = [each for rule in rules for each in span(schema, rule)]
         if element in schema.objectifier:
             found.append(schema.objectifier[element].id)
         return found + (needed_by(schema, [element]) if element else [])
 
-    return restrict(schema, filter(None, reachable([*elements, ""], called_for)))
+    start = [*elements, ""]
+    reached = list(islice(breadth_first(start, partial(called_for, choices=True)), _MOST_IN_PLAY))
+    if len(reached) == _MOST_IN_PLAY:  # among so many choices, the solver is the quicker
+        reached = reachable(start, partial(called_for, choices=False))
+    return restrict(schema, filter(None, reached))
+
+
+def _is_choice(rule: Constraint) -> bool:
+    return rule.kind == "mandatory" and len(rule.roles) > 1
 
 
 def filled(population: Population) -> list[str]:

@@ -16,7 +16,9 @@ from ormcore.schema.model import Schema
 
 __all__ = ["Counterexample", "Entailment", "NoneFound", "Proved", "entailment"]
 
-_MORE_ROOM = 2  # instances of each type, for a second search where no proof follows the first
+# Further instances of each type, for the searches before each try at a proof. A supertype that
+# everything is of needs many.
+_MORE_ROOM = ((0, 2), (6,))
 
 
 @dataclass(frozen=True, slots=True)
@@ -52,15 +54,19 @@ def entailment(schema: Schema, rule: Constraint, progress: Progress = silent) ->
     if reason := why_unenforceable(schema, rule):
         return NoneFound(0, reason)
     search, searched = CounterexampleSearch(schema, rule, progress), 0
-    for room in (search.least_room, search.least_room + _MORE_ROOM):
+    tried = None  # the premises from which no proof followed
+    for rooms in _MORE_ROOM:
         try:
-            if found := search.smallest(room):
-                return found
-            searched = room
+            for room in (search.least_room + more for more in rooms):
+                if found := search.smallest(room):
+                    return found
+                searched = room
         except TooHard:
             pass
-        if proof := solver_proof(search.premises, rule, progress):
+        premises = search.premises
+        if premises != tried and (proof := solver_proof(premises, rule, progress)):
             return proof
-        if searched < room:
+        if searched < search.least_room + rooms[-1]:
             break
+        tried = premises
     return NoneFound(searched, "" if searched else "The search reached its limit.")

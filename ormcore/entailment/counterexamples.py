@@ -1,5 +1,7 @@
 """The search for a smallest population that a schema allows and that breaks a further rule."""
 
+from collections.abc import Generator, Iterator
+from contextlib import closing
 from dataclasses import dataclass, replace
 
 from pysat.card import ITotalizer
@@ -23,6 +25,7 @@ from ormcore.sizing.quantities import span_of
 _STEP = "Looking for a counterexample…"
 _CONFLICTS = 20_000  # to find a population
 _CONFLICTS_TO_SHRINK = 2_000  # to find a smaller one
+_MOST_COUNTED = 30  # facts and instances; a counter for more takes longer than all the rest
 _MOST_ROOM = 24
 _MOST_FACT_TYPES = 120
 
@@ -46,6 +49,7 @@ class CounterexampleSearch:
 
     def __init__(self, schema: Schema, rule: Constraint, progress: Progress) -> None:
         self._schema, self._rule, self._progress = schema, rule, progress
+        self._whole = _evaluable(schema)
         drawn = enforceable(schema)[0]
         # As a deontic rule it has the right values offered for it, and is not built into the slots.
         hints = [rule.but(deontic=True), *value_mentions(schema, rule)]
@@ -71,23 +75,30 @@ class CounterexampleSearch:
 
     def smallest(self, room: int) -> Counterexample | None:
         """None if there is none with so many instances of each type. Raises TooHard."""
-        whole = _evaluable(self._schema)
-        while part := self._solved(room):
-            empty = empty_population(whole)
-            population = replace(
-                part,
-                instances={**empty.instances, **part.instances},
-                facts={**empty.facts, **part.facts},
-                objects={**empty.objects, **part.objects},
-            )
-            population = renumbered(whole, population)
-            if broken := violations(whole, population):
-                self._widen(broken)
-            elif found := breaches(whole, population, self._rule):
-                return Counterexample(population, found[0])
-            else:
-                raise TooHard
-        return None
+        while True:
+            found = None
+            with closing(self._solutions(room)) as solutions:
+                # Making a solution smallest costs the most, so it waits until one is sound.
+                for part in solutions:
+                    population = self._completed(part)
+                    if broken := violations(self._whole, population):
+                        self._widen(broken)
+                        break
+                    if not (breach := breaches(self._whole, population, self._rule)):
+                        raise TooHard
+                    found = Counterexample(population, breach[0])
+                else:
+                    return found
+
+    def _completed(self, part: Population) -> Population:
+        empty = empty_population(self._whole)
+        population = replace(
+            part,
+            instances={**empty.instances, **part.instances},
+            facts={**empty.facts, **part.facts},
+            objects={**empty.objects, **part.objects},
+        )
+        return renumbered(self._whole, population)
 
     def _widen(self, broken: list[Violation]) -> None:
         hinted, known = self._hinted, self._view
@@ -101,7 +112,7 @@ class CounterexampleSearch:
             raise TooHard
         self._view = view
 
-    def _solved(self, room: int) -> Population | None:
+    def _solutions(self, room: int) -> Generator[Population, None, None]:
         self._progress(_STEP)
         view, supplies = self._view, Supplies(self._schema, self._view)
         scope = replace(scope_of(view, view.facts, room), pooled=True)
@@ -111,8 +122,8 @@ class CounterexampleSearch:
             unknowns.formula.require(constraint_term(unknowns, premise))
         unknowns.formula.require(-constraint_term(unknowns, self._rule))
         present = [-term for term in unknowns.closeness()]
-        model = _fewest(unknowns.formula, present, self._progress)
-        return None if model is None else unknowns.population(model.__contains__)
+        for model in _fewest(unknowns.formula, present, self._progress):
+            yield unknowns.population(model.__contains__)
 
 
 @once_per_schema
@@ -122,8 +133,8 @@ def _evaluable(schema: Schema) -> Schema:
     return schema.with_constraints(kept)
 
 
-def _fewest(formula: Formula, counted: list[Term], progress: Progress) -> set[Term] | None:
-    """A model in which few of some terms hold: the fewest, unless the budget ends first."""
+def _fewest(formula: Formula, counted: list[Term], progress: Progress) -> Iterator[set[Term]]:
+    """A model in which none of some terms holds needlessly, then one with fewer if that is found."""
     with Minisat22(bootstrap_with=formula.flush()) as solver:
 
         def solve(assumed: list[Term], conflicts: int) -> bool | None:
@@ -136,17 +147,19 @@ def _fewest(formula: Formula, counted: list[Term], progress: Progress) -> set[Te
         if (answer := solve([], _CONFLICTS)) is None:
             raise TooHard
         if not answer:
-            return None
+            return
         model = set(solver.get_model())
         for term in counted:  # dropping terms one by one is cheap, and keeps the counter small
             absent = [-other for other in counted if other not in model] if term in model else None
             if absent is not None and solve([*absent, -term], _CONFLICTS_TO_SHRINK):
                 model = set(solver.get_model())
-        size = len(model.intersection(counted))
-        if size > 1:
+        yield model
+        first = size = len(model.intersection(counted))
+        if 1 < size <= _MOST_COUNTED:
             with ITotalizer(counted, ubound=size - 1, top_id=formula.size) as more_than:
                 solver.append_formula(more_than.cnf.clauses)
                 while size and solve([-more_than.rhs[size - 1]], _CONFLICTS_TO_SHRINK):
                     model = set(solver.get_model())
                     size = len(model.intersection(counted))
-        return model
+        if size < first:
+            yield model

@@ -51,7 +51,7 @@ def questions_about(schema: Schema, subject: str) -> list[Question]:
     rules = [rule for rule in _rules_of(schema, subject) if not why_unenforceable(schema, rule)]
     rules.sort(key=lambda rule: (not _is_basic(schema, rule), rule.kind == "mandatory"))
     asked = [*_cases(schema, subject, rules), *_rings(schema, subject)] if fact else []
-    asked += [question for rule in rules for question in _testing(schema, subject, rule)]
+    asked += [question for rule in rules for question in questions_testing(schema, subject, rule)]
     return distinct(
         q for q in asked if not any(is_derived(schema, s) for s in q.situation.subjects)
     )
@@ -149,7 +149,8 @@ def _rings(schema: Schema, fact: str) -> Iterator[Question]:
                 )
 
 
-def _testing(schema: Schema, subject: str, rule: Constraint) -> Iterator[Question]:
+def questions_testing(schema: Schema, subject: str, rule: Constraint) -> Iterator[Question]:
+    """The questions that only just break a constraint, which need not be one of the schema's."""
     if isinstance(rule, SetComparison):
         sides = rule.sequences + rule.sequences[: rule.kind == "equality"]
         for number, pair in enumerate(pairwise(sides)):
