@@ -6,28 +6,32 @@ Most are built directly: the pattern of a question, and then what the rules call
 
 from collections.abc import Iterable, Iterator
 from dataclasses import replace
-from functools import partial
-from itertools import islice
+from itertools import product
 
-from ormcore.checker import breaches
+from ormcore.checker import Violation, breaches
 from ormcore.checker.structure import structural_violations
-from ormcore.enforcement import enforceable, why_unenforceable
+from ormcore.enforcement import why_unenforceable
+from ormcore.examples.genpop.builder import OnDemand
+from ormcore.examples.repair.additions import Addition, additions, fill_mandatory
 from ormcore.examples.repair.builder import ExampleBuilder
-from ormcore.examples.repair.search import ExampleSearch, Goal
+from ormcore.examples.repair.patterns import PickOrder, insert_pattern
 from ormcore.examples.supplies import Supplies
 from ormcore.progress import Progress
-from ormcore.review.questions.examples.occurrences import coincidences, simplest_occurrence
+from ormcore.review.questions.examples.occurrences import simplest_occurrence
 from ormcore.review.questions.examples.patterns import pattern_of
 from ormcore.review.questions.question import Question
 from ormcore.review.situations import owner_of
 from ormcore.schema.constraints import Constraint, RoleSequence, sequences_of, subjects_of
 from ormcore.schema.joins import join_of
-from ormcore.schema.model import Schema, breadth_first, grouped_by_key, once_per_schema, reachable
-from ormcore.schema.population import Population
-from ormcore.schema.view import needed_by, restrict
+from ormcore.schema.model import Schema, cached_per_schema, grouped_by_key, once_per_schema
+from ormcore.schema.population import Population, Row
 
-_CHECKS_TO_COMPLETE = 60
-_MOST_IN_PLAY = 150  # object types and fact types
+_CHECKS = 120  # runs of the checker for one completion
+_DEAD_ENDS = 6
+_MOST_WAYS = 3  # to mend one want
+_MOST_OF_A_TYPE = 3  # instances, besides those of the pattern
+_DEPTH = 3
+_FRESH = PickOrder(fresh=True)
 
 
 def span(schema: Schema, rule: Constraint) -> list[str]:
@@ -62,29 +66,8 @@ def _demands(schema: Schema) -> dict[str, list[Constraint]]:
             return [element for side in sides for element in _joined(schema, side)]
         return [""] if rule.kind == "cardinality" and rule.least else _bound_types(schema, rule)
 
-    return grouped_by_key((cause, rule) for rule in schema.constraints for cause in causes(rule))
-
-
-def _in_play(schema: Schema, elements: Iterable[str]) -> Schema:
-    """The part of a schema that a population of some elements may have to reach into."""
-    demands = _demands(schema)
-
-    def called_for(element: str, choices: bool) -> list[str]:
-        rules = (rule for rule in demands.get(element, ()) if choices or not _is_choice(rule))
-        found = [each for rule in rules for each in span(schema, rule)]
-        if element in schema.objectifier:
-            found.append(schema.objectifier[element].id)
-        return found + (needed_by(schema, [element]) if element else [])
-
-    start = [*elements, ""]
-    reached = list(islice(breadth_first(start, partial(called_for, choices=True)), _MOST_IN_PLAY))
-    if len(reached) == _MOST_IN_PLAY:  # among so many choices, the solver is the quicker
-        reached = reachable(start, partial(called_for, choices=False))
-    return restrict(schema, filter(None, reached))
-
-
-def _is_choice(rule: Constraint) -> bool:
-    return rule.kind == "mandatory" and len(rule.roles) > 1
+    rules = (rule for rule in schema.constraints if not why_unenforceable(schema, rule))
+    return grouped_by_key((cause, rule) for rule in rules for cause in causes(rule))
 
 
 def filled(population: Population) -> list[str]:
@@ -93,26 +76,25 @@ def filled(population: Population) -> list[str]:
     return [element for part in parts for element, held in part.items() if held]
 
 
-def is_allowed(schema: Schema, population: Population) -> bool:
-    """The checker's verdict on a population, in which whatever is left out is empty."""
+@cached_per_schema
+def _rules_about(schema: Schema, element: str) -> list[Constraint]:
+    """The rules that an instance of a type, or a fact, can break. Those of "" need neither."""
+    places = [element, *(arrow.id for arrow in schema.arrows_from(element))]
+    places += schema.facts[element].role_ids if element in schema.facts else ()
+    rules = [rule for rule in schema.constraints_on(*places) if rule.kind != "mandatory"]
+    if element in schema.types and (key := schema.types[element].identifier) in schema.constraint:
+        rules.append(schema.constraint[key])
+    rules = [rule for rule in rules if not why_unenforceable(schema, rule)]
+    return rules + _demands(schema).get(element, [])
+
+
+def faults_of(schema: Schema, population: Population) -> list[Violation]:
+    """What the checker finds in a population. It costs little however much of a schema is empty."""
     elements = filled(population)
     nested = [fact for t in elements if t in schema.types if (fact := schema.types[t].objectifies)]
-    if any(structural_violations(schema, population, [*elements, *nested])):
-        return False
-    roles = [
-        role for fact in elements if fact in schema.facts for role in schema.facts[fact].role_ids
-    ]
-    arrows = [arrow.id for element in elements for arrow in schema.arrows_from(element)]
-    demands = _demands(schema)
-    rules = [rule for element in (*elements, "") for rule in demands.get(element, ())]
-    rules += schema.constraints_on(*elements, *roles, *arrows, "")
-    owners = (schema.types[t].identifier for t in elements if t in schema.types)
-    rules += [schema.constraint[key] for key in owners if key in schema.constraint]
-    return not any(
-        breaches(schema, population, rule)
-        for rule in {rule.id: rule for rule in rules}.values()
-        if not why_unenforceable(schema, rule)
-    )
+    rules = {rule.id: rule for each in (*elements, "") for rule in _rules_about(schema, each)}
+    found = list(structural_violations(schema, population, dict.fromkeys([*elements, *nested])))
+    return found + [v for rule in rules.values() for v in breaches(schema, population, rule)]
 
 
 def elements_of(schema: Schema, question: Question) -> list[str]:
@@ -123,26 +105,106 @@ def elements_of(schema: Schema, question: Question) -> list[str]:
 
 def built_example(schema: Schema, question: Question, progress: Progress) -> Population | None:
     """A population of a schema that shows the situation of a question. None proves nothing."""
-    view = _in_play(enforceable(schema)[0], elements_of(schema, question))
-    if (pattern := pattern_of(view, question)) is None:
+    if (pattern := pattern_of(schema, question)) is None:
         return None
-    goal, supplies = (
-        Goal(pattern, (), partial(_coincidences, view, question)),
-        Supplies(schema, view),
-    )
-    search = ExampleSearch(view, supplies, goal, progress)
-    search.near(None)
-    if (start := search.best) and not search.sound:
-        search = ExampleSearch(view, supplies, goal, progress)
-        builder = ExampleBuilder(view, supplies, start.population)
-        search.mend(builder, start.binding, (), _CHECKS_TO_COMPLETE)
-    found = search.best.population if search.best and search.sound else None
-    return found if found and is_allowed(schema, found) else None
+    for at_once, choice in ((True, _FRESH), (False, _FRESH), (False, PickOrder())):
+        progress("Looking for an example")
+        builder = ExampleBuilder(schema, _supplies(schema))
+        known = {v: builder.named(type_id, value) for v, type_id, value in pattern.values}
+        if insert_pattern(builder, pattern.steps, known, choice) is None:
+            continue
+        if at_once:  # a table may have fifty required columns, which need no thought
+            fill_mandatory(builder, (), False, _MOST_OF_A_TYPE + 2 * len(pattern.steps))
+        completion = _Completion(builder, question, 2 if at_once else _DEAD_ENDS)
+        if (found := completion.run()) or (completion.has_searched and not at_once):
+            return found
+    return None
 
 
-def _coincidences(view: Schema, question: Question, population: Population) -> int | None:
-    witness = simplest_occurrence(view, population, question)
-    return None if witness is None else coincidences(question, witness)
+@once_per_schema
+def _supplies(schema: Schema) -> Supplies:
+    return Supplies(schema, schema)
+
+
+class _Completion:
+    """Adds the facts that the rules call for, depth first, and the cheapest way first."""
+
+    def __init__(self, builder: ExampleBuilder, question: Question, dead_ends: int) -> None:
+        self._builder, self._schema, self._question = builder, builder.view, question
+        self._dead_ends, self._checks = dead_ends, 0
+
+    @property
+    def has_searched(self) -> bool:
+        """Whether the start was at least sound enough to add to."""
+        return self._checks > 1
+
+    def run(self) -> Population | None:
+        """The completed population; None if no way was found that keeps the situation."""
+        builder, schema, population = self._builder, self._schema, self._population()
+        self._checks += 1
+        if simplest_occurrence(schema, population, self._question) is None:
+            return None
+        wanted = [additions(schema, fault) for fault in faults_of(schema, population)]
+        if not wanted or not all(wanted):
+            return None if wanted else population
+        # What names the most instances goes first, before a freer want takes their roles.
+        first = min(wanted, key=lambda ways: (-len(ways[0][1]), len(ways)))
+        ways = sorted(first, key=self._cost)[:_MOST_WAYS]
+        mark, tried = builder.mark, list[Population]()
+        for (steps, known), choice in product(ways, (PickOrder(), _FRESH)):
+            if self._checks >= _CHECKS or self._dead_ends <= 0:
+                break
+            if insert_pattern(builder, steps, known, choice) is not None:
+                if (grown := self._population()) not in tried and (found := self.run()):
+                    return found
+                tried.append(grown)
+            builder.roll_back(mark)
+        self._dead_ends -= 1
+        return None
+
+    def _population(self) -> Population:
+        """What the builder holds so far. All else is empty on being asked for."""
+        builder, schema = self._builder, self._schema
+        instances, objects = (OnDemand[tuple[str, ...]](lambda _: ()) for _ in range(2))
+        facts = OnDemand[tuple[Row, ...]](lambda _: ())
+        instances.update((key, tuple(held)) for key, held in builder.instances.items() if held)
+        for fact, rows in ((fact, rows) for fact, rows in builder.rows.items() if rows):
+            facts[fact] = tuple(tuple(row[r] for r in schema.facts[fact].role_ids) for row in rows)
+            if fact in schema.objectifier:
+                objects[fact] = tuple(row[fact] for row in rows)
+        return Population(instances, facts, objects, dict(builder.values))
+
+    def _cost(self, way: Addition) -> int:
+        """About how many facts an addition brings along, given the instances that there are."""
+        schema, (steps, known), cost = self._schema, way, 0
+        for step in steps:
+            if fact := schema.facts.get(step.predicate):
+                pairs = zip(fact.role_ids, step.variables, strict=True)
+                new = [role for role, v in pairs if v not in known and not self._builder.idle(role)]
+                cost += _fact_cost(schema, fact.id, new, _DEPTH)
+            else:
+                cost += _demand_cost(schema, (step.predicate, _DEPTH))
+        return cost
+
+
+def _fact_cost(schema: Schema, fact: str, new: Iterable[str], depth: int) -> int:
+    types = [schema.player[role] for role in new]
+    types += [schema.objectifier[fact].id] if fact in schema.objectifier else []
+    return 1 + sum(_demand_cost(schema, (t, depth)) for each in types for t in schema.lineage(each))
+
+
+@cached_per_schema
+def _demand_cost(schema: Schema, asked: tuple[str, int]) -> int:
+    """About how many facts a type's own mandatory roles take, followed to some depth."""
+    type_id, depth = asked
+
+    def cost(role: str) -> int:
+        if fact := schema.fact_of.get(role):
+            return _fact_cost(schema, fact.id, set(fact.role_ids) - {role}, depth - 1)
+        return _demand_cost(schema, (owner_of(schema, role), depth - 1))
+
+    rules = [rule for rule in _demands(schema).get(type_id, ()) if rule.kind == "mandatory"]
+    return sum(min(map(cost, rule.roles)) for rule in rules) if depth else len(rules)
 
 
 def cut_to(view: Schema, population: Population) -> Population:

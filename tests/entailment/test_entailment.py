@@ -141,7 +141,7 @@ def test_an_exact_key_allows_texts_that_differ_only_in_case():
 
 
 def test_a_rule_that_only_a_large_population_breaks_is_not_called_proved():
-    assert entailment(people(), at_most("P", 500)) == NoneFound(26)
+    assert entailment(people(), at_most("P", 500)) == NoneFound(30)
 
 
 def test_a_true_rule_beyond_first_order_logic_is_none_found():
