@@ -19,6 +19,7 @@ STRAY = "no such row"
 UNKNOWN = "?"
 REQUIRED = "breaks a rule"
 NO_COLUMN = "no matching column in the data"
+NO_ROWS = "no rows in the data"
 NO_TABLE = "no matching table in the data"
 
 
@@ -69,6 +70,8 @@ def with_findings(table: Table, picked: Picked, not_shown: list[NotShown]) -> Ta
     def worded(at: int, group: Group, column: Column) -> Column:
         own = [missing for missing in not_shown if missing.case.fact == group.fact]
         said = [picked.unread[at]] if at in picked.unread else []
+        if not (at or said or picked.roots or table.parent is not None):
+            said = [NO_ROWS]
         for verdict, start in (("never", "data: never "), ("unknown", "not known if ever ")):
             words = (_word(root, group, column, each) for each in own if each.verdict == verdict)
             if (

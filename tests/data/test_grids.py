@@ -394,3 +394,13 @@ def test_a_designed_database_shows_the_cases_of_its_test_data(tmp_path, name):
         repeats = [case for case in grid.examples.cases if case.kind == "repeat"]
         shown = [case for case in repeats if shows(grid.schema, grid.examples.population, case)]
         assert shown == [case for case in repeats if shows(grid.schema, whole, case)]
+
+
+def test_an_empty_table_is_not_taken_for_a_missing_one(tmp_path):
+    model = "CREATE TABLE things (id int PRIMARY KEY, size int); CREATE TABLE others (n int);"
+    path = database(tmp_path, model.partition(";")[0])
+    empty, lacking = (grid_of(tmp_path, model, path, root) for root in ("Thing", "Other"))
+    assert empty.tables[0].columns[0].warning == "no rows in the data"
+    assert {missing.verdict for missing in empty.examples.not_shown} == {"never"}
+    assert lacking.tables[0].columns[0].warning == "no matching table in the data"
+    assert {missing.verdict for missing in lacking.examples.not_shown} == {"unknown"}
