@@ -34,7 +34,7 @@ from ormcore.schema.edits.constraints import (
     toggle_uniqueness,
 )
 from ormcore.schema.edits.deletion import delete_fact_type
-from ormcore.schema.edits.object_types import objectify
+from ormcore.schema.edits.object_types import objectify, rename_type
 from ormcore.schema.edits.subtypes import define_subtype
 from support.norma_edits import randomly_edited, with_own_ids
 from support.norma_rules import coupling_faults, objectification_faults, shapes
@@ -148,6 +148,13 @@ def test_a_new_fact_type_is_drawn_with_its_new_player_beside_the_old_one(written
     for key in (type_id(again, "Cover"), fact(again, "Book has Cover").id):
         ((page, _, (left, top, _, height)),) = shapes(root, guid(key))
         assert page == "b" and left < 4 and (top + height < 1 or 1.3 < top < 3)
+
+
+def test_norma_is_told_to_map_its_tables_again_once_a_fact_type_has_gone(written):
+    orm = library()
+    orm.beside.append(tag("AbstractionModelGenerationSetting", AlgorithmVersion="1.011"))
+    assert b"1.011" not in written(orm, lambda schema: delete_fact_type(schema, "lasts"))[0].data
+    assert b"1.011" in written(orm, lambda schema: rename_type(schema, "Shelf", "Rack"))[0].data
 
 
 def test_a_name_for_an_implied_objectification_makes_that_type_visible(written):

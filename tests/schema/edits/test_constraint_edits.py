@@ -104,7 +104,7 @@ def test_a_schema_made_here_gets_no_implied_constraint():
 def test_an_implied_constraint_follows_the_roles_that_come_and_go():
     wider = typed("Car is stolen", schema=imported())
     assert implied(wider) == [
-        "Each Car is owned by some Person or is stolen, since Car is not independent."
+        "Each Car is stolen or is owned by some Person, since Car is not independent."
     ]
     stolen = fact(wider, "Car is stolen")
     assert delete_fact_type(wider, stolen.id).constraint["implied"].roles == ("owns.1",)
