@@ -12,6 +12,7 @@ from contextlib import suppress
 from pathlib import Path
 
 from ormcore.atomic import WriteError, is_stream, write_together
+from ormcore.data.in_use import is_remote
 from ormcore.document import Document
 from ormcore.errors import OrmgridError
 from ormcore.formats.document.bundled import is_bundled
@@ -77,8 +78,22 @@ def refuse_protected(document: Document, path: Path) -> None:
     """Raises `WriteError` for the files that not even Save writes to."""
     if is_source_of(document, path):
         raise WriteError(path, "the model was imported from this file; choose another name")
+    if document.data and _holds_rows(document.data.path, path):
+        raise WriteError(path, "the model's rows are read from this file; choose another name")
     if is_bundled(path):
         raise WriteError(path, "this folder holds the bundled examples; choose another folder")
+
+
+def _holds_rows(location: str, path: Path) -> bool:
+    """Whether a file is the data at a location, or one of the tables in that folder."""
+    with suppress(OSError, ValueError):
+        if not is_remote(location) and path.is_file():
+            if not path.resolve().parent.samefile(location):
+                return path.samefile(location)
+            from ormcore.data.sources.files import ENDINGS
+
+            return path.resolve().suffix.lower() in ENDINGS
+    return False
 
 
 def _why_keep(path: Path, data: bytes) -> str | None:

@@ -5,9 +5,12 @@ from pathlib import Path
 
 import pytest
 
+from ormcore.atomic import WriteError
 from ormcore.data.in_use import DataInUse
 from ormcore.data.sources.kept import forget
+from ormcore.document import DataLink, Document
 from ormcore.errors import Cancelled
+from ormcore.formats.overwrite import write_export
 
 ENDLESS = "SELECT COUNT(*) FROM range(1000000000000) AS r(n) WHERE hash(n) = 9"
 
@@ -75,3 +78,13 @@ def test_forgotten_files_serve_their_last_reader_and_leave_nothing(data):
     del database
     gc.collect()
     assert not scratch.exists()
+
+
+@pytest.mark.parametrize("named", ["", "loans.csv"])
+def test_no_export_replaces_the_rows_even_by_force(data, tmp_path, named):
+    document = Document(data=DataLink(path=str(tmp_path / named)))
+    with pytest.raises(WriteError, match="rows are read from this file"):
+        write_export(tmp_path / "loans.csv", b"id\n", document, force=True)
+    for text in (b"first", b"second"):
+        write_export(tmp_path / "report.html", text, document, force=True)
+    assert (count(data), (tmp_path / "report.html").read_bytes()) == (2, b"second")
