@@ -72,8 +72,8 @@ class Session(QObject):
 
     def correct(self, old: str, new: str | None) -> None:
         """Says which new element an old one is, and compares again."""
-        kept = {key: to for key, to in self._corrections.items() if to is None or to != new}
-        self._corrections = kept | {old: new}
+        others = ((key, to) for key, to in self._corrections.items() if key != old)
+        self._corrections = {key: to for key, to in others if to is None or to != new} | {old: new}
         self.run()
 
     def run(self) -> None:
@@ -109,8 +109,13 @@ class Session(QObject):
         self.changed.emit()
 
     def _fail(self, error: OrmgridError) -> None:
-        self.problem = str(error)
-        self.changed.emit()
+        if self._corrections:  # the latest is the likeliest cause, and would else stay for good
+            self._corrections.popitem()
+            self.workspace.refused.emit(str(error))
+            self.run()
+        else:
+            self.problem = str(error)
+            self.changed.emit()
 
     def _count(self) -> None:
         self.counting.cancel()

@@ -180,3 +180,11 @@ def test_a_folder_of_migrations_can_be_the_other_side(qtbot, window, driver):
     qtbot.waitUntil(driver.page.isVisible, timeout=60_000)
     assert driver.wait().page.title.text() == "db → this model"
     assert driver.lines[1] == "Can two teams have the same name?"
+
+
+def test_a_match_that_cannot_be_is_refused_and_the_comparison_stays(qtbot, driver):
+    driver.begin(new=OLD.replace("phone text", "vip boolean NOT NULL"))
+    lines = driver.choose("Only the old schema").lines
+    with qtbot.waitSignal(driver.workspace.refused, timeout=60_000):
+        driver.pick("Member is vip")
+    assert driver.wait().lines == lines
