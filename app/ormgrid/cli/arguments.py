@@ -19,7 +19,7 @@ COMMANDS = {
     "check": "report types that stay empty, and constraints stricter than they look",
     "verbalize": "print every fact type and constraint as a sentence",
     "questions": "list the questions of a review, or write them as a page for an expert",
-    "convert": "write a model as an .ormgrid document, a NORMA .orm file, or sentences in a .txt",
+    "convert": "write a model as an .ormgrid document, a NORMA .orm file, or sentences (.txt)",
     "ddl": "write the tables of a database for a model",
     "testdata": "write test data for a SQL schema, or for the tables that ddl writes",
     "migration": "write the changes made to a schema read from SQL as a script",
@@ -144,7 +144,7 @@ def _add_diagram_options(parser: ArgumentParser) -> None:
     parser.epilog = "With neither --root nor --page, the whole schema is drawn."
     which = parser.add_mutually_exclusive_group()
     which.add_argument("--root", metavar="TYPE", help="the part around this object type")
-    which.add_argument("--page", metavar="NAME", help="one page of a NORMA file's own diagrams")
+    which.add_argument("--page", metavar="NAME", help="one page, by name or number")
     _add_depth(parser)
     _add_required_output(parser, "an .svg, .png or .pdf file")
 
