@@ -18,6 +18,7 @@ from ormcore.schema.model import Schema
 
 _FEWEST_REPEATS = 3
 _REPEATS_PER_SLIP = 10
+_MOST_MIXED = 0.5  # the share of the keys that may have an exception
 _MOST_CHANCE = log(0.005)
 _MOST_COLUMNS = 60  # of one table; the work grows with their square
 _FIRST_ROWS = 200_000
@@ -55,13 +56,16 @@ def _of_table(match: Match, model: TableModel, table: Table) -> list[Repeat]:
     fields = {f.columns[0]: f for f in single if f.columns != (POSITION,)}
     fields = dict(list(fields.items())[:_MOST_COLUMNS])
     movable = [name for name in fields if name not in model.identifier]
-    offers = []
-    for name, field in fields.items():
+    offers, determined = [], set[str]()
+    for name, field in sorted(fields.items(), key=lambda each: numbered_thing(each[0]) is None):
+        if name in determined:  # what goes with it goes with the column that determines it too
+            continue
         is_value = schema.types[field.player].kind == "value"
         can_name = is_value and database.kind_of(table.columns[name]) in _KEY_KINDS
         if can_name and (name,) != model.identifier and _is_label(name):
             others = [other for other in movable if other != name]
             rows, instances, found = _determined(database, table, name, others)
+            determined |= {other for other in found if numbered_thing(other) is None}
             if found:
                 title = _title(schema, model, field, list(found))
                 repeated = tuple(Repeated(fields[c].far, c, n) for c, n in found.items())
@@ -98,17 +102,16 @@ def _determined(
     ((rows, keyed, instances),) = database.query(query, step)
     if not others or instances < 2 or keyed - instances < _FEWEST_REPEATS:
         return rows, instances, {}
-    # Each further value of a key is a row against it, so this cheap count loses no true one.
+    # If too many keys have two values in the first rows, they have in all rows.
     cells = [table.columns[other].name.sql for other in others]
-    extra = ", ".join(f"COUNT(DISTINCT {cell}) AS n{at}" for at, cell in enumerate(cells))
-    sums = ", ".join(f"SUM(greatest(n{at} - 1, 0))" for at in range(len(cells)))
+    differ = ", ".join(f"MIN({cell}) <> MAX({cell}) AS d{at}" for at, cell in enumerate(cells))
+    sums = ", ".join(f"COUNT(CASE WHEN d{at} THEN 1 END)" for at in range(len(cells)))
     start = f"(FROM {source} WHERE {name} IS NOT NULL LIMIT {_FIRST_ROWS})"
-    (least,) = database.query(
-        f"SELECT {sums} FROM (SELECT {extra} FROM {start} GROUP BY {name})", step
-    )
+    query = f"SELECT {sums} FROM (SELECT {differ} FROM {start} GROUP BY {name})"
+    (mixed,) = database.query(query, step)
     found = {}
-    for other, cell, bound in zip(others, cells, least, strict=True):
-        if bound <= _slips_allowed(keyed - instances):
+    for other, cell, keys in zip(others, cells, mixed, strict=True):
+        if keys <= max(instances * _MOST_MIXED, 1):
             pairs = f"SELECT {name} AS k, {cell} AS v, COUNT(*) AS n FROM {source}"
             ((repeats, differing, keyless, agreeing),) = database.query(
                 f"WITH p AS ({pairs} WHERE {cell} IS NOT NULL GROUP BY ALL), "
@@ -149,5 +152,4 @@ def _title(schema: Schema, model: TableModel, field: Field, others: list[str]) -
         words = next((w[:-1] or w for w in worded if w[-1:] == ["name"] or len(w) == 1), words)
     title = " ".join(word.capitalize() for word in words) or "Thing"
     other = type_named(schema, title)
-    is_head = other is not None and other.id == model.id and column in model.identifier
-    return title if other is None or other.kind == "value" or is_head else ""
+    return title if other is None or other.kind == "value" or other.id == model.id else ""

@@ -22,6 +22,8 @@ from ormcore.schema.edits.names import tidy, type_named
 from ormcore.schema.edits.object_types import add_type, rename_type
 from ormcore.schema.model import Schema
 
+_NAMED = 6
+
 
 @dataclass(frozen=True)
 class Repeated:
@@ -47,15 +49,17 @@ class Repeat:
     @property
     def observation(self) -> str:
         """What the rows show, with the near misses."""
-        others = listing(other.column for other in self.others)
+        names = [other.column for other in self.others]
+        more = [f"{len(names) - _NAMED} more"] * bool(names[_NAMED + 1 :])
+        others = listing([*names[:_NAMED], *more] if more else names)
         seen = f"Rows with the same {self.column} repeat the same {others}"
         odd = [other for other in self.others if other.against]
         if len(odd) == 1:
             count = odd[0].against
             seen += f" ({count:,} of {self.rows:,} differ{'s' * (count == 1)} in {odd[0].column})"
         elif odd:
-            counts = listing(f"{other.against:,} in {other.column}" for other in odd)
-            seen += f" (of {self.rows:,}, some differ: {counts})"
+            most = max(other.against for other in odd)
+            seen += f" ({len(odd)} of these differ, each in at most {most:,} of {self.rows:,} rows)"
         return f"{seen}."
 
     @property

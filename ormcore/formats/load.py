@@ -238,6 +238,11 @@ def _read_sentences(file: _File) -> Document:
     return _imported(file, "text", read_sentences(text, str(file.path)), ())
 
 
+def _read_tabbed(file: _File) -> Document:
+    """A spreadsheet that was saved as text, which Excel gives the ending .txt."""
+    return _read_spreadsheets(file.path, silent) if file.path.is_file() else _read_unknown(file)
+
+
 def _read_unknown(file: _File) -> Document:
     decode(file.data, str(file.path))  # a wrong encoding may be what hides the format
     raise InputError(str(file.path), f"this is not {_KNOWN}.")
@@ -275,6 +280,7 @@ _FORMATS: tuple[tuple[str, tuple[str, ...], _Reader], ...] = (
     (rf"""(?m)^(?:[ \t]*+|["']){_ONTOLOGY}["']?\s*:(?!:)""", (), _read_ossie),
     (r"(?im)(?:^|;|\*/)[ \t]*+CREATE\s+(?:\w+\s+){0,3}TABLE\b", (), _read_sql),
     (r'"ormgrid"\s*:', (), _read_own),  # with a damaged start, which its reader points at
+    (r"\A(?:[^\t\n]++\t)++[^\t\n]*+\n[^\t\n]*+\t", (), _read_tabbed),
     (r"(?!)", (".txt",), _read_sentences),
 )
 """Each format's sign in the text, the endings that stand for that sign, and its reader."""

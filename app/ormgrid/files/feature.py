@@ -117,7 +117,8 @@ def _add_saving(current: CurrentFile) -> None:
 def _add_source_commands(current: CurrentFile) -> None:
     window = current.window
     reloading = window.command("File", "Reloa&d Source", partial(reload, current))
-    copying = window.command("File", "&Back to NORMA…", partial(_back_to_norma, current))
+    copying = window.command("File", "&Back to NORMA…", partial(_to_norma, current, True))
+    window.command("File", "E&xport to NORMA…", partial(_to_norma, current, False))
     window.menus["File"].addSeparator()
 
     def enable() -> None:
@@ -129,10 +130,10 @@ def _add_source_commands(current: CurrentFile) -> None:
     enable()
 
 
-def _back_to_norma(current: CurrentFile) -> None:
+def _to_norma(current: CurrentFile, only_as_copy: bool) -> None:
     from ormgrid.files.norma_copy import save_norma_copy
 
-    save_norma_copy(current)
+    save_norma_copy(current, only_as_copy)
 
 
 def _add_quit(window: MainWindow) -> None:

@@ -13,7 +13,6 @@ from ormgrid.files.origin import OpenedFile, Origin
 if TYPE_CHECKING:
     from ormcore.document import Dialect, Document
     from ormcore.formats.locations import ModelLocation
-    from ormcore.formats.norma.write_back import WriteBack
 
 _MOST_WORK = 600  # edges times size; the document does not wait for a larger first grid
 
@@ -56,14 +55,6 @@ def reload_source(
 
     progress("Reading the file…")
     return reload.reload_source(document, path, progress)
-
-
-def norma_copy(document: Document, progress: Progress) -> WriteBack:
-    """The imported NORMA file with the document's edits."""
-    from ormcore.formats.norma.write_back import write_back
-
-    progress("Editing a copy…")
-    return write_back(document)
 
 
 def serialise(document: Document, path: Path, progress: Progress) -> bytes:

@@ -39,6 +39,8 @@ class OfferBar(QWidget):
         self._offer = offer
         if offer:
             self.text.setText(f"{offer.observation} {offer.question}")
+        elif self.isAncestorOf(self.window().focusWidget()):
+            self._window.centralWidget().setFocus()
         self.setVisible(offer is not None)
 
     def paintEvent(self, event: QPaintEvent) -> None:

@@ -81,6 +81,11 @@ PLAIN_INTEGER = Notation("bigint", _round_trip("BIGINT"))
 PLAIN_DATE = Notation("date", _matching(_ISO, "TRY_CAST({0} AS DATE)"))
 NOTATIONS = (  # the narrowest first
     PLAIN_INTEGER,
+    Notation(  # as pandas writes whole numbers once one is missing
+        "bigint",
+        _matching(r"-?(?:0|[1-9]\d{0,17})(?:\.0)?", "TRY_CAST(split_part({0}, '.', 1) AS BIGINT)"),
+        ".",
+    ),
     Notation(
         "numeric",
         _matching(r"-?(?:0|[1-9]\d{0,11})(?:\.\d{1,6})?", "TRY_CAST({0} AS DECIMAL(18, 6))"),

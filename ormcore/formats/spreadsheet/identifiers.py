@@ -1,6 +1,7 @@
 """Which columns tell the rows of a sheet apart."""
 
 from dataclasses import dataclass
+from functools import cache
 from itertools import combinations
 
 from ormcore.data.headers import header_words, numbered_thing
@@ -28,10 +29,13 @@ def identifier_of(database: Database, table: Table) -> Identifier:
     usable = [key for key in kinds if kinds[key] in ("integer", "text", "uuid", "date")]
     if not usable:
         return Identifier()
-    counts = ", ".join(f"COUNT(DISTINCT {table.columns[key].name.sql})" for key in usable)
     step = f"Looking for the identifier of {table.name.text}"
-    ((rows, *distinct),) = database.query(f"SELECT COUNT(*), {counts} FROM {table.name.sql}", step)
-    slips = {key: rows - count for key, count in zip(usable, distinct, strict=True)}
+    ((rows,),) = database.query(f"SELECT COUNT(*) FROM {table.name.sql}", step)
+
+    @cache
+    def slips(key: str) -> int:
+        query = f"SELECT COUNT(DISTINCT {table.columns[key].name.sql}) FROM {table.name.sql}"
+        return int(rows - database.query(query, step)[0][0])
 
     first, own = next(iter(kinds)), ("", squeezed(table.name.text))
     others = {squeezed(key) for key in database.catalog.tables} - set(own)
@@ -49,17 +53,17 @@ def identifier_of(database: Database, table: Table) -> Identifier:
 
     if not titled and len(things) == len(kinds) == 2 and is_key(link := (first, usable[1])):
         return Identifier(link)
-    if exact := [key for key in named if not slips[key]]:
+    if exact := [key for key in named if not slips(key)]:
         return Identifier((exact[0],), is_guess=False)
-    heads = [key for key in things if key in usable[:_PAIRED] and slips[key]]
-    numbered = ((head, line) for head in heads for line in lines if head != line and slips[line])
+    heads = [key for key in things if key in usable[:_PAIRED] and slips(key)]
+    numbered = ((head, line) for head in heads for line in lines if head != line and slips(line))
     if pair := next(filter(is_key, numbered), None):
         return Identifier(pair)
     allowed = max(rows // _ROWS_PER_SLIP, rows > 3)
-    if nearly := [key for key in named if slips[key] <= allowed]:
+    if nearly := [key for key in named if slips(key) <= allowed]:
         return Identifier((nearly[0],), is_guess=False)
     worded = [key for key in usable if _NAMES & set(header_words(key)[-1:])]
-    leading = [first] * (first in slips and first not in things)
-    if single := [key for key in (*numbers, *leading, *worded) if not slips[key]]:
-        return Identifier((single[0],))
+    leading = [first] * (first in usable and first not in things)
+    if single := next((key for key in (*numbers, *leading, *worded) if not slips(key)), None):
+        return Identifier((single,))
     return Identifier(next(filter(is_key, combinations(heads[:2], 2)), ()))

@@ -4,6 +4,7 @@ It has no other rule, and no value of any row.
 """
 
 import re
+from collections.abc import Iterator
 from contextlib import suppress
 from dataclasses import replace
 from itertools import pairwise
@@ -27,9 +28,11 @@ from ormcore.schema.elements import DataKind
 from ormcore.schema.model import Schema
 
 _NO_HEADER = "its first row looks like data. Put a row with the names of the columns above it."
-_VALUE = re.compile(r"[\W\d]*\d[\W\d]*|\S+@\S+\.\w+")
+_VALUE = re.compile(r"[-+$€£]?\d[\d.,' ]*€?|\d+([-/.])\d+\1\d+[ T\d:]*|\S+@\S+\.\w+")
+_UNNAMED = re.compile(r"(?i)Column \d+|(?:true|false|yes|no|null|n/?a)(?: \d+)?|[\d:]+")
 _VERSION = re.compile(r"(?i)(?:[\s_.-]+(?:v?\d+|q[1-4]|\(\d+\)|copy|final|export))+\Z")
 _NAMELESS = re.compile(r"(?i)(?:sheet|book|table|tabelle|mappe|data|export|untitled|\W)*[\W\d]*")
+_DATED = {"date", "datum", "on", "at", "born", "due"}
 _SHARE_OF_KIND = 0.95  # with fewer numbers or dates than this, a column is one of texts
 _MOST_WORDS = 6  # in the name of a sheet's only column; more make it a page of remarks
 
@@ -52,7 +55,8 @@ def read_spreadsheets(
             title = title if list(plain.values()).count(title) == 1 else key
             titled = replace(sheets[key], name=replace(sheets[key].name, text=title))
             catalog.tables[key], remark = _modelled(files, titled)
-            notes += [ImportNote(subject=key, message=remark)] * bool(remark)
+            remarks = filter(None, [remark, *_day_numbers(files, titled)])
+            notes += [ImportNote(subject=key, message=each) for each in remarks]
         notes += [ImportNote(subject=key, message=doubt) for key, doubt in files.doubts]
     mapping, _ = model_catalog(catalog, path.resolve().name if path.is_dir() else path.stem)
     matches: list[DataMatch] = []
@@ -68,7 +72,9 @@ def _why_unfit(database: Database, table: Table) -> str:
     if len(names) == 1 and len(names[0].split()) > _MOST_WORDS:
         return "it has a text, and no table."
     values = [name for name in names if _VALUE.fullmatch(name)]
-    if values and not _are_periods(values):
+    typed = (key for key, column in table.columns.items() if database.kind_of(column) != "text")
+    is_worded = any(key not in values and not _UNNAMED.fullmatch(key) for key in typed)
+    if values and not is_worded and not _are_periods(values):
         return _NO_HEADER
     # A name may turn up among its own values by chance, but hardly half of the names do.
     tests = ", ".join(
@@ -107,6 +113,15 @@ def _modelled(database: Database, sheet: Table) -> tuple[Table, str]:
     if columns[1:]:
         remark = f"{listing(columns)} are taken as its identifier, as no two rows agree in both."
     return table, remark * identifier.is_guess
+
+
+def _day_numbers(database: Database, table: Table) -> Iterator[str]:
+    """A remark on each column whose dates seem to have been saved as Excel counts them."""
+    for key, column in table.columns.items():
+        if database.kind_of(column) == "integer" and _DATED & set(header_words(key)):
+            query = f"SELECT bool_and({column.name.sql} BETWEEN 20000 AND 60000)"
+            if database.query(f"{query} FROM {table.name.sql}", f"Reading {key}")[0][0]:
+                yield f"{key} is read as numbers. If they are dates, format them so and save again."
 
 
 def _named_by(table: Table, key: str) -> Table:

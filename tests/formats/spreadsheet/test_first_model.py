@@ -69,6 +69,8 @@ def test_a_file_as_people_save_it_gives_the_same_document_without_a_value(tmp_pa
         (["City,Amount", "York,1", "York,2"], ["(position)"]),
         (["Country,2025,2026", "Peru,1,2", "Chad,1,2"], ["Country"]),
         (["ID,Name"], ["ID"]),
+        (["Town,Total,18-25,100", "York,3,1,2"], ["Town"]),
+        ([",id,n", "0,1.0,", "1,2.0,3.0"], ["id"]),
     ],
 )
 def test_the_identifier_is_the_one_that_a_reader_would_take(tmp_path, rows, expected):
@@ -110,3 +112,9 @@ def test_the_model_checks_next_months_file_too(tmp_path):
     (tmp_path / "february.csv").write_text("order no,Article\n1,007\n1,012\n")
     (finding,) = broken(tmp_path / "orders.csv", data=tmp_path / "february.csv")
     assert finding["evidence"]["against"] == 2
+
+
+def test_text_with_tabs_is_a_sheet_and_day_numbers_get_a_note(tmp_path):
+    document = opened(tmp_path, "ID\tDue Date\n1\t46031\n2\t46032\n", "orders.txt")
+    assert identifier(document, "orders") == ["ID"]
+    assert [note.message[:27] for note in document.notes] == ["Due Date is read as numbers"]

@@ -110,3 +110,16 @@ def test_a_url_that_went_through_a_path_still_hides_its_password():
     assert (
         str(model_location(Path("postgresql://ann:SECRET@db/shop"))) == "postgresql://ann@db/shop"
     )
+
+
+def test_a_terminal_is_asked_for_the_password_once(server, monkeypatch, capsys):
+    if server.name != "mariadb":
+        pytest.skip("one server is enough")
+    server.run("CREATE TABLE member (id int PRIMARY KEY); DROP USER IF EXISTS eve@localhost;")
+    server.run("CREATE USER eve@localhost IDENTIFIED BY 'SECRET';")
+    server.run("GRANT SELECT ON test.* TO eve@localhost;")
+    typed = ["SECRET", "wrong"]
+    monkeypatch.setattr("sys.stdin.isatty", lambda: True)
+    monkeypatch.setattr("ormgrid.cli.servers.getpass", lambda prompt: typed.pop())
+    assert [main(["verbalize", location_of(server, "eve")]) for _ in range(2)] == [2, 0]
+    assert "Member is an entity type" in capsys.readouterr().out
