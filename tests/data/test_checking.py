@@ -170,7 +170,8 @@ def test_engines_files_and_the_checker_agree_on_random_rows(engine, tmp_path):
     document, outcomes = load(tmp_path / "rules.sql", "sqlserver"), set()
     text = "varchar(9) COLLATE NOCASE" if engine.name == "sqlite" else "varchar(9)"
     engine.run(
-        f"CREATE TABLE kinds (code {text}, note {text});\nCREATE TABLE things (id int, name {text}, "
+        f"CREATE TABLE kinds (code {text}, note {text});\n"
+        f"CREATE TABLE things (id int, name {text}, "
         f"kind {text}, tag {text}, low int, high int, parent int);"
     )
 
