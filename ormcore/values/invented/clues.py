@@ -26,6 +26,15 @@ PER_TURN = 4  # the values that a role usually needs
 _ASKING = ("is", "has", "can", "was")
 _ONLY_TEXTS = {"cues", "values", "kinds"}
 _TIMED = {"at": "timestamp", **dict.fromkeys(("on", "from", "since"), "date"), "to": "end"}
+_LASTING = re.compile(r".+ed|period|contract|lease|rent|course|term|season|booking|membership")
+_POINTING = re.compile(  # "reply to" and "based on" point at something, and not at a time
+    r"reply|replies|redirect|forward|ship|bill|deliver|send|pay|link|belongs|refers|reports|applies"
+    r"|points|depends|relies|based|derived|inherited|related|addressed"
+)
+_MOVED = re.compile(
+    r"(sent|assigned|copied|imported|moved|forwarded|shipped|billed|delivered|received|linked"
+    r"|transferred|issued|sold|bought|redirected) (from|to)"
+)
 _DOER = re.compile(r"(?!former|proper)\w{4,}(er|or|ee|ant)")  # as in "reporter- Name"
 
 
@@ -189,6 +198,11 @@ def _topic_by_pattern(words: Words) -> Theme | None:
     if len(words) < 2:
         return None
     if words[-1] in _TIMED:
+        if _POINTING.fullmatch(words[-2]) or _MOVED.fullmatch(" ".join(words[-2:])):
+            return None
+        thing = _topic(words[:-1]) if words[-1] in ("from", "to") else None
+        if thing and "dates" not in thing and not _LASTING.fullmatch(words[-2]):
+            return thing  # "email from" is an address, and "price to" an amount
         return themes()[_TIMED[words[-1]]]
     first = theme_of(words[0])
     measure = first and "amounts" in first and not {"names", "values", "kinds"} & {*first.lists}
