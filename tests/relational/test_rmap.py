@@ -5,6 +5,7 @@ from ormcore.schema.constraints import Has, Mandatory, Ring, Uniqueness, ValueRa
 from ormcore.schema.constraints.kinds import definition
 from ormcore.schema.elements import Derivation
 from support.build import Build, orders
+from support.typed import typed
 
 HAS = "{0} has {1}"
 
@@ -133,3 +134,29 @@ def test_only_a_fully_derived_fact_is_left_out():
         for fact in schema.fact_types
     )
     assert tables(schema.but(fact_types=tuple(facts)))["person"] == "person_nr* smokes votes"
+
+
+def test_a_type_of_which_nothing_is_known_is_a_column_and_not_a_table_of_numbers():
+    schema = typed("Each Élève(.nr) has exactly one Prénom", "Each Desk is for exactly one Élève")
+    assert tables(schema) == {"élève": "élève_nr* prénom", "desk": "desk_id* élève_nr"}
+    assert design_tables(schema, "sqlite").notes[-1].endswith(": Prénom.")
+
+
+def test_the_noun_of_a_ring_names_the_role_that_it_is_said_of():
+    def columns(line):
+        schema = typed(line)
+        mapping = design_tables(schema, "sqlite").mapping
+        fields = (mapping.roles[role] for role in schema.fact_types[-1].role_ids)
+        roles = zip(fields, schema.fact_types[-1].role_ids, strict=True)
+        return [field.columns[0] if field.far == role else None for field, role in roles]
+
+    assert columns("Course(.code) is prerequisite of Course") == [
+        "prerequisite_course_code",
+        "course_code",
+    ]
+    assert columns("Pet(.nr) is a parent of / is a child of Pet") == [
+        "parent_pet_nr",
+        "child_pet_nr",
+    ]
+    assert columns("At most one Pet(.nr) is the mother of each Pet") == ["mother_pet_nr", None]
+    assert columns("Each Pet(.nr) is a clone of at most one Pet") == [None, "clone_of_pet_nr"]

@@ -4,6 +4,7 @@ from collections.abc import Collection
 from dataclasses import dataclass, replace
 
 from ormcore.document import Dialect
+from ormcore.language.english import listing
 from ormcore.relational.catalog import TableConstraint
 from ormcore.relational.mapping import Mapping, TableModel
 from ormcore.relational.rmap.column_types import KEY_LENGTH, column_type, retyped, with_data_types
@@ -30,6 +31,10 @@ class Design:
 def design_tables(schema: Schema, dialect: Dialect, separate: Collection[str] = ()) -> Design:
     """Maps a schema to tables. Its subtypes are absorbed, but for those that are `separate`."""
     grouping = Grouping(schema, separate)
+    if bare := grouping.mere_names():
+        types = (t.but(kind="value") if t.id in bare else t for t in schema.object_types)
+        schema = schema.but(object_types=tuple(types))
+        grouping = Grouping(schema, separate)
     typed = with_data_types(schema, filter(grouping.is_value, schema.types))
     layout = Layout(typed, grouping, dialect)
     enforcement = Enforcement(layout)
@@ -40,6 +45,9 @@ def design_tables(schema: Schema, dialect: Dialect, separate: Collection[str] = 
         for model in mapping.tables.values()
         if model.id in grouping.numbered
     ]
+    if bare:
+        named = listing(sorted(map(schema.name_of, bare)))
+        notes.append(f"Stored as plain values, for want of an identifier or any fact: {named}.")
     if dialect == "mysql" and (shortened := _fitting_keys(mapping)):
         mapping.schema = retyped(typed, shortened)
         notes += [

@@ -153,6 +153,17 @@ class Grouping:
         )
         return bool(is_counted) or all(role.id in identifying for role in mentions)
 
+    def mere_names(self) -> list[str]:
+        """The entity types of which nothing is known, so that a table would hold only numbers."""
+        schema = self.schema
+        return [
+            subject.id
+            for subject in schema.object_types
+            if subject.id in self.numbered and subject.id not in self.grouped
+            if not (subject.identifier or subject.objectifies or subject.independent)
+            if schema.roles_of(subject.id) and not schema.relatives(subject.id)[1:]
+        ]
+
     def optional_parts(self, type_id: str) -> list[Part]:
         """The parts of a composite identifier that an instance may lack."""
         parts = self.parts(type_id)

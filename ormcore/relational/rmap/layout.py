@@ -221,6 +221,9 @@ class Layout:
         is_own = near and self.grouping.home(far.player) == model.id and words == model.words
         verbed = words if is_telling else names.with_verb(schema, far)
         owner = names.type_words(schema, near.player) if near else []
+        if not near and not names.noun_words(schema, far):
+            # Beside a prerequisite course, the other is just the course.
+            rivals = [rival for rival in rivals if not names.noun_words(schema, rival)]
         if near and rivals and near.player != model.id and verbed == words:
             return [merged(owner, words)]
         if is_own and verbed == words:

@@ -1,14 +1,18 @@
 """The words that a person would choose for a table or a column."""
 
+import re
+
 from ormcore.language.readings import reading_from, spoken_roles, template
 from ormcore.schema.elements import FactType, Role
 from ormcore.schema.model import Schema
-from ormcore.words import event_noun, split_words
+from ormcore.words import event_noun, is_participle, split_words
 
 Words = list[str]
 
 _FILLERS = ("has", "have", "had", "is", "was", "are", "were", "a", "an", "the", "of")
 _MOMENTS = (["date"], ["time"], ["date", "time"], ["datetime"], ["timestamp"])
+_IDLE = (["on"], ["at"], ["in"], ["for"])  # these say nothing of a moment
+_BEING_OF = re.compile(r"(?:is|was) (?:an? |the )?(\w+(?: \w+)?) of")
 _SPELT_OUT = {"#": "nr"}
 
 
@@ -51,7 +55,7 @@ def role_words(schema: Schema, role: Role) -> tuple[Words, bool]:
         for slot in template(reading.text).slots:
             if slot.bound and reading.roles[slot.place] == role.id:
                 return [*merged(words_of(slot.before), player), *words_of(slot.after)], True
-    if player in _MOMENTS and (verb := verb_words(schema, role)):
+    if player in _MOMENTS and (verb := verb_words(schema, role)) and verb not in _IDLE:
         return with_verb(schema, role) if event_noun(verb[0]) or not verb[1:] else verb, True
     return player, False
 
@@ -61,7 +65,18 @@ def verb_words(schema: Schema, role: Role) -> Words:
     for reading in schema.fact_of[role.id].readings:
         if (spoken := spoken_roles(reading)).count(role.id) and (at := spoken.index(role.id)):
             said = words_of(template(reading.text).slots[at - 1].then)
-            return [word for word in said if word not in _FILLERS]
+            told = [word for word in said if word not in _FILLERS]
+            return told + ["of"] * bool(told and said[-1] == "of")  # "parent of" is no parent
+    return []
+
+
+def noun_words(schema: Schema, role: Role) -> Words:
+    """What a reading says that its first role is: "parent" in "Person is a parent of Person"."""
+    for reading in schema.fact_of[role.id].readings:
+        if spoken_roles(reading)[0] == role.id:
+            said = _BEING_OF.fullmatch(template(reading.text).slots[0].then.strip())
+            if said and not any(map(is_participle, words := words_of(said[1]))):
+                return words
     return []
 
 
@@ -69,7 +84,7 @@ def with_verb(schema: Schema, role: Role) -> Words:
     """A role's player with what tells it from others of its type: "birth country"."""
     verb, player = verb_words(schema, role), type_words(schema, role.player)
     noun = event_noun(verb[0]) if verb and verb[1:] in ([], ["in"], ["on"], ["at"]) else None
-    return merged([noun] if noun else verb, player)
+    return merged(noun_words(schema, role) or ([noun] if noun else verb), player)
 
 
 def link_words(schema: Schema, fact: FactType) -> list[Words]:
