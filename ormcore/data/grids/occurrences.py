@@ -77,7 +77,7 @@ class Occurrences:
         whole = " AND ".join([relation.where, *(end.known for end in ends.values())])
         others = [role for role in roles if role not in case.roles]
         leading = case.kind == "repeat" and search(
-            replace(relation, where=whole), case.roles, others, case
+            replace(relation, where=whole, table=""), case.roles, others, case
         )
         return leading or found
 
@@ -101,7 +101,7 @@ class Occurrences:
             f"({' OR '.join(f'COUNT(DISTINCT {t.sql}) > 1' for t in relation.ends[role].terms)})"
             for role in others
         )
-        source = f"FROM {relation.source} WHERE {relation.where}"
+        source = f"FROM {relation.table or relation.source} WHERE {relation.where}"
         # With one or two other roles, a group in which each varies has a pair that differs in all.
         group = self._within(relation, shared, source, relation, varied, len(others) <= 2)
         if len(others) == 1:

@@ -54,6 +54,7 @@ class Relation:
     where: str
     ends: Mapping[str, End]  # by role, and by the fact type for its object; "" for an instance
     own: str = ""  # the role that the row itself plays
+    table: str = ""  # the source without its joins, which is enough for the columns as written
 
 
 class Relations:
@@ -211,7 +212,7 @@ class Relations:
             terms = tuple(term for part in parts for term in part.terms)
             is_row = self.mapping.entities.get(nesting.id) is model
             ends[fact_id] = rows.itself() if is_row else End(self.space(nesting.id), terms)
-        return Relation(rows.source, " AND ".join(map(rows.has, fields)), ends, own)
+        return Relation(rows.source, " AND ".join(map(rows.has, fields)), ends, own, rows.table)
 
     def term(self, alias: str, column: Column, exact: bool = False) -> Term:
         """A column as a value that can be sorted, compared, and named in a later query."""
@@ -243,7 +244,7 @@ class _Rows:
     def __init__(self, relations: Relations, model: TableModel) -> None:
         self._relations, self._model = relations, model
         self._numbers = count(2)
-        self.source = f"{self._table(model)} AS t1"
+        self.source = self.table = f"{self._table(model)} AS t1"
 
     def _table(self, model: TableModel) -> str:
         relations, table = self._relations, model.table
