@@ -7,6 +7,7 @@ Qt waits for events. So a thread waits for the signal instead.
 import os
 import signal
 import socket
+import sys
 import threading
 from collections.abc import Callable
 from contextlib import suppress
@@ -37,7 +38,9 @@ def on_interrupt(callback: Callable[[], object]) -> None:
 
 def exit_interrupted() -> NoReturn:
     """Runs the callbacks, lets a file that is being written be finished, and ends the process."""
-    for callback in _callbacks:
+    # Any command may be reading a server or a spreadsheet, and most never load the code for that.
+    databases = sys.modules.get("ormcore.data.sources.database")
+    for callback in (*_callbacks, getattr(databases, "abandon_all", lambda: None)):
         with suppress(Exception):
             callback()
     writing.acquire(timeout=_WRITE_SECONDS)

@@ -6,14 +6,11 @@ from collections.abc import Callable
 from dataclasses import replace
 from getpass import getpass
 
-from ormcore.data.sources.database import abandon_all
 from ormcore.data.sources.urls import PasswordNeeded, ServerUrl
-from ormgrid.interrupts import on_interrupt
 
 
 def run_asking(run: Callable[[Namespace], int], arguments: Namespace) -> int:
     """A command reads its models before it writes anything, so it can start again."""
-    on_interrupt(abandon_all)
     asked: set[str] = set()
     while True:
         try:

@@ -20,4 +20,4 @@ def with_password(parent: QWidget, url: ServerUrl) -> ServerUrl | None:
 
 
 def _url(data: DataInUse | None) -> ServerUrl | None:
-    return data and replace(parse_url(data.location), secrets=dict(data.secrets))
+    return replace(parse_url(data.location), secrets=dict(data.secrets)) if data else None

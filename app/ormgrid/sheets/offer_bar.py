@@ -30,8 +30,10 @@ class OfferBar(QWidget):
         row.addWidget(self.text, 1)
         row.addWidget(self.accept)
         row.addWidget(self.decline)
-        column = window.centralWidget().layout()
-        assert isinstance(column, QBoxLayout)
+        page = window.centralWidget()
+        column = page.layout() if page else None
+        assert page and isinstance(column, QBoxLayout)
+        self._page = page
         column.insertWidget(0, self)
 
     def offer(self, offer: Repeat | None) -> None:
@@ -40,7 +42,7 @@ class OfferBar(QWidget):
         if offer:
             self.text.setText(f"{offer.observation} {offer.question}")
         elif self.isAncestorOf(self.window().focusWidget()):
-            self._window.centralWidget().setFocus()
+            self._page.setFocus()
         self.setVisible(offer is not None)
 
     def paintEvent(self, event: QPaintEvent) -> None:

@@ -48,7 +48,7 @@ def is_source_of(document: Document, location: ModelLocation) -> bool:
     except InputError:
         members = ()
     try:
-        return any(map(location.samefile, (source.path, *members)))
+        return any(map(location.samefile, (Path(source.path), *members)))
     except (OSError, ValueError):
         return False
 

@@ -2,7 +2,6 @@
 
 from dataclasses import dataclass
 from functools import cache
-from itertools import combinations
 
 from ormcore.data.headers import header_words, numbered_thing
 from ormcore.data.names import squeezed
@@ -46,7 +45,7 @@ def identifier_of(database: Database, table: Table) -> Identifier:
     named = titled or [key for key in numbers if key == first]
     lines = [key for key in usable[:_PAIRED] if _POSITIONS & set(header_words(key)[:2])]
 
-    def is_key(pair: tuple[str, str]) -> bool:
+    def is_key(pair: tuple[str, ...]) -> bool:
         filled = " AND ".join(f"{table.columns[key].name.sql} IS NOT NULL" for key in pair)
         pairs = f"SELECT DISTINCT {table.column_list(pair)} FROM {table.name.sql} WHERE {filled}"
         return bool(database.query(f"SELECT COUNT(*) FROM ({pairs})", step)[0][0] == rows)
@@ -66,4 +65,4 @@ def identifier_of(database: Database, table: Table) -> Identifier:
     leading = [first] * (first in usable and first not in things)
     if single := next((key for key in (*numbers, *leading, *worded) if not slips(key)), None):
         return Identifier((single,))
-    return Identifier(next(filter(is_key, combinations(heads[:2], 2)), ()))
+    return Identifier(both if len(both := tuple(heads[:2])) == 2 and is_key(both) else ())
