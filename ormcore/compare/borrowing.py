@@ -11,22 +11,29 @@ from ormcore.schema.edits.ids import is_taken
 from ormcore.schema.elements import FactType, ObjectType, Subtyping
 
 
-def borrowing(way: Translation, rule: Constraint) -> Translation | None:
-    """The way to a target that has all that a rule names; None if empty elements keep the rule."""
+def needs_borrowing(way: Translation, rule: Constraint) -> bool:
+    """Whether a rule names what the target lacks, and could be broken by its being empty."""
+    owners = _missing(way, rule)
+    is_arrow = any(owner in way.ids for owner in owners)  # a subtyping between types that it has
+    return bool(owners) and not is_arrow and _may_bite(way, rule)
+
+
+def _missing(way: Translation, rule: Constraint) -> list[str]:
+    return [owner_of(way.source, each) for each in references_of(rule) if each not in way.ids]
+
+
+def borrowing(way: Translation, rules: list[Constraint]) -> Translation:
+    """The way to a target that has all that some rules name."""
     source, target = way.source, way.target
-    missing = [each for each in references_of(rule) if each not in way.ids]
-    if not missing or not _may_bite(way, rule):
-        return None
-    owners = list(dict.fromkeys(owner_of(source, each) for each in missing))
+    owners = list(dict.fromkeys(owner for rule in rules for owner in _missing(way, rule)))
     facts = [source.facts[each] for each in owners if each in source.facts]
     named = [*owners, *(role.player for fact in facts for role in fact.roles)]
     types = [
         source.types[t] for t in dict.fromkeys(named) if t in source.types and t not in way.ids
     ]
-    if any(each in way.ids for each in owners):  # a subtyping between types that it has
-        return None
     arrows = [a for t in types for a in source.arrows_from(t.id) if a.supertype in way.ids]
-    lent = [each.id for each in (*types, *facts, *arrows, *(r for f in facts for r in f.roles))]
+    lent = [each.id for each in types] + [arrow.id for arrow in arrows]
+    lent += [key for fact in facts for key in (fact.id, *fact.role_ids)]
     ids = {**way.ids, **{key: f"new:{key}" if is_taken(target, key) else key for key in lent}}
     empty = [*(fact.role_ids[0] for fact in facts), *(each.id for each in types)]
     none = [

@@ -1,6 +1,6 @@
 """Compares two documents: matches their elements, and holds each one's rules against the other."""
 
-from collections.abc import Callable, Iterable
+from collections.abc import Callable, Iterable, Iterator
 from functools import partial
 from types import MappingProxyType
 from typing import NamedTuple
@@ -57,9 +57,22 @@ def compare(
     return Outcome(
         tuple(sorted(differences, key=_rank)),
         tuple(matches),
-        tuple(dict.fromkeys(found.undecided)),
+        tuple(dict.fromkeys([*_unread(old, new), *found.undecided])),
         tuple(dict.fromkeys(found.notes)),
     )
+
+
+def _unread(old: Document, new: Document) -> Iterator[str]:
+    """What was passed over in reading a file may differ, unless the two are one file."""
+    if old.source and new.source and old.source.sha256 == new.source.sha256:
+        return
+    for side, own, other in (("old", old, new), ("new", new, old)):
+        shared = {note.message for note in other.notes}
+        lost = [n for n in own.notes if n.unread or (n.fault and n.message not in shared)]
+        if lost:
+            more = f" There are {len(lost) - 1} more such notes." * (len(lost) > 1)
+            said = f"Not all of the {side} schema was read, so not all of it is compared."
+            yield f"{said} {lost[0].subject}: {lost[0].message}{more}"
 
 
 def _dialect(document: Document) -> Dialect | None:

@@ -32,6 +32,7 @@ def spelling(name: str) -> str:
     return "".join(words(name))
 
 
+@lru_cache(maxsize=65536)
 def name_likeness(one: str, other: str) -> float:
     """From 0 to 1: the share of common words, or of common letters where that is high."""
     first, second = set(words(one)), set(words(other))
@@ -141,7 +142,8 @@ def likenesses(
     def mass(held: Counter[Hashable]) -> float:
         return sum(weight[feature] * times for feature, times in held.items())
 
-    masses, found = {key: mass(held) for key, held in new.items()}, {}
+    masses = {key: mass(held) for key, held in new.items()}
+    found: dict[tuple[str, str], float] = {}
     for key, held in old.items():
         common: dict[str, float] = {}
         for feature, times in held.items():

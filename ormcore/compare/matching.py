@@ -260,12 +260,19 @@ class Matching:
             if one not in self.ids:
                 self._pair_facts(one, other, self._best_roles(one, other)[1], "correction")
         olds, news = self._open_facts()
+        olds = [fact for fact in olds if self._is_anchored(fact)]
         theirs = grouped_by_key((players(self.new, fact, False), fact) for fact in news)
         pairs = [(f, g) for f in olds for g in theirs.get(players(self.old, f, True), ())]
         best = {pair: self._best_roles(*pair) for pair in pairs}
         scores = {p: score for p, (score, roles) in best.items() if self._is_plausible(*p, roles)}
         for pair in likeness.clear_winners(scores):
             self._pair_facts(*pair, best[pair][1], "structure")
+
+    def _is_anchored(self, fact: str) -> bool:
+        """Whether an old fact type has a player with a counterpart, and no entity without one."""
+        players = [role.player for role in self.old.facts[fact].roles if role.player]
+        lone = [self.old.types[player] for player in players if player not in self.ids]
+        return len(lone) < len(players) and all(each.kind == "value" for each in lone)
 
     def _kind_of(self, token: str) -> str:
         return "value" if token in self.back and self.new.types[token].kind == "value" else token

@@ -5,7 +5,7 @@ from dataclasses import dataclass, field, replace
 
 from ormcore.caching import cached_property
 from ormcore.checker import breaches
-from ormcore.compare.borrowing import borrowing
+from ormcore.compare.borrowing import borrowing, needs_borrowing
 from ormcore.compare.results import OTHER, Difference, Edit, Side
 from ormcore.compare.telling import example_of, questions_against, told_breach
 from ormcore.compare.translation import Translation, references_of
@@ -78,12 +78,26 @@ class RuleCheck:
             carried: list[Constraint | None] = [rule.but(subject=place) for _, place in places]
         else:
             carried = [way.rule(rule)]
-        is_new = carried == [None] and self.side == "old"
-        is_new = is_new and not any(each in self.reshaped for each in span(source, rule))
-        if is_new and (wider := borrowing(way, rule)):
-            moved = wider.rule(rule)
-            return moved is not None and self._decide(wider, rule, moved)
+        if carried == [None] and rule.id in self._borrowers:
+            way = self._wider
+            carried = [way.rule(rule)]
         return all([each and self._decide(way, rule, each) for each in carried] or [False])
+
+    @cached_property
+    def _borrowers(self) -> dict[str, Constraint]:
+        """The rules by which new elements forbid old rows. That a lost one went is news enough."""
+        way, source = self.way, self.way.source
+        return {
+            rule.id: rule
+            for rule in (source.constraints if self.side == "old" else ())
+            if not is_implied(rule) and not why_unenforceable(source, rule)
+            if needs_borrowing(way, rule)
+            if not any(each in self.reshaped for each in span(source, rule))
+        }
+
+    @cached_property
+    def _wider(self) -> Translation:
+        return borrowing(self.way, list(self._borrowers.values()))
 
     def _says_nothing(self, rule: Constraint) -> bool:
         source = self.way.source

@@ -152,6 +152,8 @@ def _type_changes(way: Translation, own: ObjectType, theirs: ObjectType) -> Iter
             for schema, fact in ((old, own.objectifies), (new, theirs.objectifies))
         )
         yield f"Each {name} stood for {was}, and now stands for {now}."
+    elif own.objectifies and not (own.identifier and theirs.identifier):
+        pass  # it is known by whatever keys its facts have, and those are rules
     elif {way.ids.get(part) for part in _identifier(old, own.id)} != _identifier(new, theirs.id):
         was = identifier_phrase(old, own.id) or "by nothing"
         now = identifier_phrase(new, theirs.id) or "by nothing"

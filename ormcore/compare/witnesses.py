@@ -81,7 +81,7 @@ def _rules_about(schema: Schema, element: str) -> list[Constraint]:
     """The rules that an instance of a type, or a fact, can break. Those of "" need neither."""
     places = [element, *(arrow.id for arrow in schema.arrows_from(element))]
     places += schema.facts[element].role_ids if element in schema.facts else ()
-    rules = [rule for rule in schema.constraints_on(*places) if rule.kind != "mandatory"]
+    rules: list[Constraint] = [c for c in schema.constraints_on(*places) if c.kind != "mandatory"]
     if element in schema.types and (key := schema.types[element].identifier) in schema.constraint:
         rules.append(schema.constraint[key])
     rules = [rule for rule in rules if not why_unenforceable(schema, rule)]

@@ -134,7 +134,7 @@ def _evaluable(schema: Schema) -> Schema:
 
 
 def _fewest(formula: Formula, counted: list[Term], progress: Progress) -> Iterator[set[Term]]:
-    """A model in which none of some terms holds needlessly, then one with fewer if that is found."""
+    """A model in which none of some terms holds needlessly, and then one with the fewest."""
     with Minisat22(bootstrap_with=formula.flush()) as solver:
 
         def solve(assumed: list[Term], conflicts: int) -> bool | None:

@@ -1,0 +1,106 @@
+"""Which elements of two schemas are taken to be the same."""
+
+from random import Random
+
+import pytest
+
+from ormcore.compare.engine import compare
+from ormcore.errors import OrmgridError
+from support.versions import between, disguised, read
+
+ANN = """
+Each Student(.nr) has exactly one Name.
+Student is enrolled in Course(.code)
+Each Course is taught by exactly one Lecturer(.id).
+Each Course has exactly one Title.
+Each Lecturer is supervised by at most one Lecturer.
+Lecturer works for Department(.name)
+Student scored Grade {1..5} in Course
+"""
+BOB = """
+Each Student(.id) has exactly one StudentName.
+Subject(.code) is taken by Student
+Teacher(.nr) teaches Subject
+Each Subject has exactly one Title.
+Teacher supervises Teacher
+Teacher belongs to Dept(.name)
+Student in Subject obtained Mark {1..5}
+"""
+
+
+def guesses(outcome):
+    return {match.old_name: match.new_name for match in outcome.guesses}
+
+
+def test_two_students_models_differ_only_in_their_rules():
+    outcome = compare(read(ANN), read(BOB))
+    renames = {"Course": "Subject", "Lecturer": "Teacher", "Department": "Dept", "Grade": "Mark"}
+    assert renames.items() <= guesses(outcome).items()
+    assert sorted(each.question.text for each in outcome.differences) == [
+        "Can there be a subject such that no teacher teaches it?",
+        "Can two teachers supervise the same teacher?",
+        "Can two teachers teach the same subject?",
+    ]
+
+
+def test_another_spelling_of_a_name_is_no_guess():
+    outcome = compare(read("OrderLine(.nr) is urgent"), read("Order Line(.nr) is urgent"))
+    assert outcome.verdict == "same" and not outcome.guesses
+
+
+def test_two_fact_types_between_the_same_players_are_told_apart_by_their_words():
+    old = read("Each Person(.nr) owns at most one Car(.nr).\nPerson drives Car")
+    new = read("Each Car(.nr) is driven by at most one Person(.nr).\nCar is owned by Person")
+    assert guesses(compare(old, new)) == {
+        "Person owns Car": "Car is owned by Person",
+        "Person drives Car": "Car is driven by Person",
+    }
+
+
+def test_ids_by_position_do_not_pair_unrelated_things():
+    schema = read(ANN).schema
+    for seed in range(10):
+        old, new = (disguised(schema, Random(2 * seed + n))[0] for n in (0, 1))
+        outcome = between(old, new)
+        assert outcome.verdict == "same"
+        assert all(match.old_name == match.new_name for match in outcome.matches)
+
+
+def test_a_guess_can_be_refused_and_another_match_given():
+    old = read("Each Person(.nr) was born in exactly one Country(.code).")
+    new = read("Each Person(.nr) lives in exactly one Country(.code).")
+    [guess] = compare(old, new).guesses
+    refused = compare(old, new, {guess.old: None})
+    assert not refused.guesses and [d.group for d in refused.differences].count("structure") == 2
+    confirmed = compare(old, new, {guess.old: guess.new})
+    assert confirmed.verdict == "same" and not confirmed.guesses
+
+
+def test_a_correction_can_turn_a_ring_round():
+    old = read("Each Person(.nr) reports to at most one Person.")
+    new = read("Each Person(.nr) leads at most one Person.")
+    one, other = (next(f for f in d.schema.fact_types if "Has" not in f.name) for d in (old, new))
+    assert compare(old, new).verdict == "same"
+    turned = compare(old, new, {one.role_ids[0]: other.role_ids[1]})
+    assert [each.group for each in turned.differences] == ["allowed", "forbidden"]
+
+
+def test_a_correction_that_cannot_hold_is_refused_and_a_stale_one_passed_over():
+    old, new = read("Person(.nr) smokes"), read("Person(.nr) smokes Brand(.name)")
+    one, other = (next(f.id for f in d.schema.fact_types if "Smokes" in f.name) for d in (old, new))
+    with pytest.raises(OrmgridError, match="differ in their roles"):
+        compare(old, new, {one: other})
+    assert compare(old, old, {"gone": "too"}).verdict == "same"
+
+
+def test_a_renamed_table_and_column_are_guessed_and_unrelated_ones_are_not():
+    script = """
+    CREATE TABLE teams (id int PRIMARY KEY, name text NOT NULL, city text, founded date);
+    CREATE TABLE members (id int PRIMARY KEY, team_id int REFERENCES teams, card text, born date);
+    """
+    old = read(script, "a.sql")
+    renamed = compare(old, read(script.replace("teams", "clubs").replace("card", "pass"), "b.sql"))
+    assert renamed.verdict == "same"
+    assert {"Team": "Club", "Card": "Pass"}.items() <= guesses(renamed).items()
+    replaced = compare(old, read(script.replace("card text", "height int"), "b.sql"))
+    assert [each.group for each in replaced.differences] == ["structure"] * 2
