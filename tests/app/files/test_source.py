@@ -5,6 +5,7 @@ from ormcore.schema.edits.consequences import with_type
 from ormcore.schema.edits.constraints import toggle_mandatory
 from support.dialogs import answering
 from support.documents import pets_file
+from support.typed import fact, typed
 from support.window import action, finish_reading, open_path
 
 
@@ -91,3 +92,11 @@ def test_back_to_norma_suggests_a_free_name_and_replaces_no_model_unasked(qtbot,
 def test_a_document_without_a_source_has_neither_command(window, opened):
     assert not action(window, "Back to NORMA").isEnabled()
     assert not action(window, "Reload Source").isEnabled()
+
+
+def test_a_model_without_a_source_is_exported_to_norma(qtbot, window, opened, tmp_path):
+    window.workspace.edit_schema("Type", typed("Ship(.name) sails", schema=window.workspace.schema))
+    with answering(qtbot, tmp_path / "new.orm"):
+        action(window, "Export to NORMA").trigger()
+    written = load(tmp_path / "new.orm")
+    assert fact(written.schema, "Ship sails").id in {p.element for p in written.pages[0].positions}
