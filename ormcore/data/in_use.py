@@ -2,6 +2,7 @@
 
 from __future__ import annotations
 
+import os
 from contextlib import AbstractContextManager, suppress
 from dataclasses import dataclass, field
 from pathlib import Path
@@ -80,6 +81,16 @@ def stamp(location: str | None) -> Stamp:
 
 def own_rows(document: Document) -> str | None:
     """Where the rows of a model that was made from a spreadsheet are. Commands need no `--data`."""
+    path = _sheets_of(document)
+    return path if path and os.path.exists(path) else None
+
+
+def lost_rows(document: Document) -> str | None:
+    """Where those rows should be, if they are not, as when the document was sent on alone."""
+    return None if own_rows(document) else _sheets_of(document)
+
+
+def _sheets_of(document: Document) -> str | None:
     link = document.data
     return link.path if link and is_from_sheets(document) and not is_remote(link.path) else None
 

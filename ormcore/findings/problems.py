@@ -3,6 +3,7 @@
 from collections import Counter
 from collections.abc import Iterable, Iterator
 
+from ormcore.data.in_use import lost_rows
 from ormcore.document import Document
 from ormcore.findings.check import CheckReport
 from ormcore.findings.finding import Finding, in_order, to_examine
@@ -17,6 +18,15 @@ def problems(document: Document, report: CheckReport) -> tuple[Finding, ...]:
     """The findings on the schema, then those on its answers, its sample and its import."""
     schema = document.schema
     return in_order([*report.findings, *_answers(document), *_sample(schema), *_import(document)])
+
+
+def unchecked_rows(document: Document) -> list[Finding]:
+    """For a check without data: a note if the model's own spreadsheet is not there."""
+    if (path := lost_rows(document)) is None:
+        return []
+    return [
+        Finding("undecided", document.schema.name, f"No rows were checked: {path} is not there.")
+    ]
 
 
 def tally(findings: tuple[Finding, ...]) -> str:

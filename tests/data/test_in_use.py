@@ -11,6 +11,7 @@ from ormcore.data.sources.kept import forget
 from ormcore.document import DataLink, Document
 from ormcore.errors import Cancelled
 from ormcore.formats.overwrite import write_export
+from ormgrid.cli.main import main
 
 ENDLESS = "SELECT COUNT(*) FROM range(1000000000000) AS r(n) WHERE hash(n) = 9"
 
@@ -88,3 +89,13 @@ def test_no_export_replaces_the_rows_even_by_force(data, tmp_path, named):
     for text in (b"first", b"second"):
         write_export(tmp_path / "report.html", text, document, force=True)
     assert (count(data), (tmp_path / "report.html").read_bytes()) == (2, b"second")
+
+
+def test_a_document_without_its_spreadsheet_is_checked_and_says_so(data, tmp_path, capsys):
+    sheet, document = tmp_path / "loans.csv", str(tmp_path / "a.ormgrid")
+    assert main(["convert", str(sheet), "-o", document]) == 0
+    moved = sheet.rename(tmp_path / "moved.csv")
+    for options, is_lost in (([], True), (["--data", str(moved)], False)):
+        assert main(["check", document, *options]) == 0
+        assert ("No rows were checked" in capsys.readouterr().out) == is_lost
+    assert main(["questions", document]) == 0

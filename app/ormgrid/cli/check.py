@@ -10,7 +10,7 @@ from ormcore.export.widths import clipped, one_line, padded, width_of
 from ormcore.findings.as_data import as_data
 from ormcore.findings.check import CheckReport, check
 from ormcore.findings.finding import Finding, in_order
-from ormcore.findings.problems import details, problems, tally, title_of, visible
+from ormcore.findings.problems import details, problems, tally, title_of, unchecked_rows, visible
 from ormcore.formats.load import load
 from ormgrid.cli.console import progress_line, terminal_width
 
@@ -30,7 +30,8 @@ def run(arguments: Namespace) -> int:
             with open_named(location, arguments.timeout, progress) as database:
                 rows = check_data(document, database)
         report = check(document.schema, progress)
-        findings = in_order([*problems(document, report), *(rows.findings if rows else ())])
+        of_rows = rows.findings if rows else unchecked_rows(document)
+        findings = in_order([*problems(document, report), *of_rows])
     if arguments.format == "json":
         data = as_data(report, findings) | ({"data": rows.as_data()} if rows else {})
         print(json.dumps(data, ensure_ascii=False, indent=1))

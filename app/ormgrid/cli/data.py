@@ -4,7 +4,7 @@ import sys
 from functools import partial
 from getpass import getpass
 
-from ormcore.data.sources.database import Database, Limits, abandon_all
+from ormcore.data.sources.database import Database, Limits
 from ormcore.data.sources.opening import open_data
 from ormcore.data.sources.urls import PasswordNeeded, without_password
 from ormcore.progress import Progress
@@ -17,7 +17,6 @@ _PROMPTS = 3
 def open_named(location: str, seconds: int | None, progress: Progress) -> Database:
     """The database. Ctrl+C also stops the statement that it is running."""
     limits = Limits(seconds or Limits.seconds, memory_cap())
-    on_interrupt(abandon_all)
     password = None
     for _ in range(_PROMPTS):
         try:
