@@ -13,7 +13,7 @@ from ormcore.export.as_json import as_json
 from ormcore.findings.as_data import as_data
 from ormcore.findings.check import check
 from ormcore.findings.finding import in_order
-from ormcore.findings.problems import problems
+from ormcore.findings.problems import problems, unchecked_rows
 from ormcore.formats.load import load
 from ormcore.formats.locations import model_location
 from ormcore.grid_edits import new_grid
@@ -82,8 +82,8 @@ class Model:
         """
         report = check(self._document.schema)
         findings = problems(self._document, report)
-        if (data := data or own_rows(self._document)) is None:
-            return as_data(report, findings)
+        if (data := self._rows(data)) is None:
+            return as_data(report, in_order([*findings, *unchecked_rows(self._document)]))
         from ormcore.findings.rows import check_data
 
         with _opened(data, password) as database:
@@ -107,7 +107,7 @@ class Model:
             raise OrmgridError("The number of questions is 1 or more.")
         names = [sheets] if isinstance(sheets, str) else sheets
         types = sheets_named(self._document, names, str(self._path))
-        if (data := data or own_rows(self._document)) is None:
+        if (data := self._rows(data)) is None:
             return questions_as_data(self._document, everything, top, types)
         with _opened(data, password) as database:
             return questions_as_data(self._document, everything, top, types, database=database)
@@ -137,6 +137,10 @@ class Model:
         """The rules and descriptions that `ormgrid verbalize` prints. Their wording may improve."""
         sections = checked_outline(self._document.schema)
         return [sentence for section in sections for sentence in section.sentences]
+
+    def _rows(self, data: Location | None) -> Location | None:
+        """A model that was made from a spreadsheet has rows of its own."""
+        return own_rows(self._document) if data is None else data
 
 
 def _opened(data: Location, password: str | None) -> "Database":
