@@ -5,9 +5,11 @@ import pytest
 from ormcore.document import Answer, Document
 from ormcore.formats.load import load
 from ormcore.review.answering import accepted, answered
-from ormcore.review.answers import contradictions
+from ormcore.review.answers import contradictions, with_answer
+from ormcore.review.sheets import Review
 from ormcore.review.situations import relation_in, unplayed
 from ormcore.schema.constraints import Frequency, Mandatory, Ring, Uniqueness, ValueComparison
+from ormcore.schema.situation_kinds import Profile
 from support.build import Build, orders
 from support.expert import recovery
 from support.reviewing import find, policies, sheet_of
@@ -104,3 +106,20 @@ def test_a_broken_join_is_told_by_where_its_two_ends_lead():
     assert "is for Session" in booking and "is in Row" in seat
     assert "not true" not in shown.sentence and "some" not in shown.sentence
     assert booking.split()[-1] != seat.removesuffix(".").split()[-1]  # two cinemas
+
+
+def test_the_likely_faults_of_a_schema_follow_the_answers_that_it_has_now():
+    build = Build().entity("Pet")
+    for name in ("barks", "purrs", "sings"):
+        build.fact(name, "Pet", reading=f"{{0}} {name}")
+    document = Document(build.done())
+
+    def groups(document):
+        listed = Review(document).likely_faults("Pet")
+        return [question.parts for question in listed if not question.pattern.absences]
+
+    [(barks, purrs, sings)] = groups(document)
+    refused = with_answer(document, Profile.of([barks, purrs]).sorted(), False, "It does both.")
+    assert refused.schema is document.schema
+    assert groups(refused) == [(barks, sings), (purrs, sings)]
+    assert groups(document) == [(barks, purrs, sings)]

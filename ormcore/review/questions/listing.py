@@ -45,7 +45,7 @@ from ormcore.review.situations import (
 from ormcore.review.verdicts import Verdicts
 from ormcore.schema.constraints import JoinPath, RoleSequence
 from ormcore.schema.identification import is_reference_fact
-from ormcore.schema.model import Schema
+from ormcore.schema.model import Schema, once_per_schema
 from ormcore.schema.situation_kinds import Profile, Situation
 from ormcore.sizing.quantities import places_of
 
@@ -68,8 +68,13 @@ class QuestionList:
 
     def likely_faults(self, type_id: str) -> list[Question]:
         """Those of the questions that look for a missing rule, and a likely one."""
-        listed = self._unweighed(type_id, long_routes=False)
-        return [weighed(self._schema, q) for q in listed if q.likely and not q.rule]
+        kept, refused = _last_faults(self._schema), self._verdicts.refused_profiles(type_id)
+        last = kept.get(type_id)
+        if last is None or last[0] != refused:
+            listed = self._unweighed(type_id, long_routes=False)
+            faults = [weighed(self._schema, q) for q in listed if q.likely and not q.rule]
+            last = kept[type_id] = refused, faults
+        return list(last[1])
 
     def _unweighed(self, type_id: str, long_routes: bool) -> list[Question]:
         together = list(self._together(type_id, long_routes))
@@ -149,6 +154,12 @@ class QuestionList:
         for subject in subjects_by_sheet(schema)[type_id]:
             if subject in schema.facts and not schema.facts[subject].derivation:
                 yield from comparisons_in(schema, subject)
+
+
+@once_per_schema
+def _last_faults(schema: Schema) -> dict[str, tuple[list[Profile], list[Question]]]:
+    """The likely faults last listed by type, with the only answers that bear on them."""
+    return {}
 
 
 def _is_attribute(schema: Schema, absence: Question) -> bool:

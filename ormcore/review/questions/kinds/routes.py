@@ -6,9 +6,9 @@ the same other: the city that a person lives in is the one that their employer i
 
 import math
 from collections import Counter
-from collections.abc import Iterable, Iterator
-from itertools import combinations, count, product
-from typing import TYPE_CHECKING, Any, NamedTuple
+from collections.abc import Iterator
+from itertools import count, product
+from typing import NamedTuple
 
 from ormcore.examples.repair.patterns import Absence, Pattern, steps_of
 from ormcore.review.questions.evidence.names import is_owner, lower_words, naming, quoted
@@ -20,15 +20,14 @@ from ormcore.review.questions.rules.forbidding import forbidding_constraints
 from ormcore.review.situations import between, disagreement, relation_in
 from ormcore.schema.constraints import JoinPath, PathStep, RoleSequence
 from ormcore.schema.joins import join_of
-from ormcore.schema.model import Schema, cached_per_schema, once_per_schema
+from ormcore.schema.model import Schema, cached_per_schema
 from ormcore.schema.population import columns_of, player_of
 from ormcore.values.meaning import style_of_type
 
-if TYPE_CHECKING:
-    import networkx as nx
-
 _ROUTES_PER_END = 10
 _MOST_ASKED = 24  # for each type, the tail included
+_COST_BY_STEPS = {2: 2, 3: 3, 4: 3, 5: 4}  # of two routes together; longer ones are not asked about
+_VALUE_COST = 3  # more, where they end in a value
 _LIKELY_COST = 4
 _LIKELY_DIRECT = 12  # questions for each type on the same pair in two fact types
 _LIKELY_JOINED = 5  # and on longer routes
@@ -68,12 +67,12 @@ def short_route_questions(schema: Schema, type_id: str) -> list[Question]:
 
 def _route_questions(schema: Schema, type_id: str, highest_cost: float) -> Iterator[Question]:
     by_end: dict[str, list[Route]] = {}
-    for route in sorted(_routes(schema, type_id), key=_length):
+    for route in _routes(schema, type_id):
         by_end.setdefault(schema.family[route[-1].reaches], []).append(route)
     ranked = [
         ranked_pair
         for routes in by_end.values()
-        for pair in combinations(routes[:_ROUTES_PER_END], 2)
+        for pair in _pairs(schema, routes[:_ROUTES_PER_END], highest_cost)
         if _are_alternatives(schema, type_id, *pair)
         for ranked_pair in _ranked(schema, *pair)
         if ranked_pair[0] <= highest_cost
@@ -109,6 +108,18 @@ def _route_questions(schema: Schema, type_id: str, highest_cost: float) -> Itera
                 )
     yield from _converses(schema, type_id)
     yield from _rings(schema, type_id, by_end.get(schema.family[type_id], []))
+
+
+def _pairs(
+    schema: Schema, routes: list[Route], highest_cost: float
+) -> Iterator[tuple[Route, Route]]:
+    """The pairs of some routes, without those whose length and end alone would cost too much."""
+    for at, first in enumerate(routes[:-1], 1):
+        left = highest_cost - _VALUE_COST * is_value_like(schema, first[-1].reaches)
+        for second in routes[at:] if left >= _COST_BY_STEPS[2] else ():
+            cost = _COST_BY_STEPS.get(len(first) + len(second))
+            if cost is not None and cost <= left and first[0].fact != second[0].fact:
+                yield first, second
 
 
 def _must_agree(schema: Schema, *sides: RoleSequence) -> bool:
@@ -183,7 +194,7 @@ class Meeting(NamedTuple):
 
 def meeting_routes(schema: Schema, type_id: str, *starts: str) -> Iterator[Meeting]:
     """The pairs of routes that leave a type by two roles and could end at the same instance."""
-    routes = sorted(_routes(schema, type_id), key=_length)
+    routes = _routes(schema, type_id)
     for pair in product(*([r for r in routes if r[0].start == start] for start in starts)):
         first, second = sorted(pair, key=_is_functional)
         facts = [link.fact for link in (*first, *second)]
@@ -243,40 +254,42 @@ def _links(schema: Schema, type_id: str) -> list[Link]:
     return found
 
 
-@once_per_schema
-def _functional_graph(schema: Schema) -> "nx.MultiDiGraph[str]":
-    """The object types, with an edge for each functional step. Its key is the step."""
-    import networkx as nx
-
-    graph: nx.MultiDiGraph[str] = nx.MultiDiGraph()
-    graph.add_nodes_from(schema.types)
-    for type_id in (t for t in schema.types if not is_value_like(schema, t)):
-        for link in (link for link in _links(schema, type_id) if link.functional):
-            graph.add_edge(type_id, link.reaches, key=link)
-    return graph
+@cached_per_schema
+def _functional_links(schema: Schema, type_id: str) -> list[Link]:
+    """The functional steps from a type to others, with those to the same type together."""
+    by_end: dict[str, list[Link]] = {}
+    for link in () if is_value_like(schema, type_id) else _links(schema, type_id):
+        if link.functional and link.reaches != type_id:
+            by_end.setdefault(link.reaches, []).append(link)
+    return [link for links in by_end.values() for link in links]
 
 
-def _routes(schema: Schema, type_id: str) -> Iterator[Route]:
-    """Any step, alone or followed by one more, or by two that are functional."""
+def _routes(schema: Schema, type_id: str) -> list[Route]:
+    """Any step, alone or followed by one more, or by two that are functional; shortest first."""
+    found: dict[int, list[Route]] = {}
     for first in _links(schema, type_id):
-        for route in ((first, *rest) for rest in _onward(schema, first.reaches)):
-            ends_in_role = route[-1].end in schema.roles  # a constraint needs one to stand on
-            if ends_in_role and len({link.fact for link in route}) == len(route):
-                yield route
+        length = _length((first,))
+        if first.end in schema.roles:  # a constraint needs one to stand on
+            found.setdefault(length, []).append((first,))
+        for further, rest in _onward(schema, first.reaches):
+            if first.fact != rest[0].fact and first.fact != rest[-1].fact:
+                found.setdefault(length + further, []).append((first, *rest))
+    return [route for length in sorted(found) for route in found[length]]
 
 
 @cached_per_schema
-def _onward(schema: Schema, type_id: str) -> list[Route]:
-    """The ways in which a route that has reached a type can end."""
-    import networkx as nx
-
+def _onward(schema: Schema, type_id: str) -> list[tuple[int, Route]]:
+    """The ways in which a route that has reached a type can go on to a role, with their lengths."""
     if is_value_like(schema, type_id):
-        return [()]
-    graph = _functional_graph(schema)
-    near = nx.single_source_shortest_path_length(graph, type_id, cutoff=2)
-    paths: Iterable[Any] = nx.all_simple_edge_paths(graph, type_id, near, cutoff=2)
-    doubles = [tuple(edge[2] for edge in path) for path in paths if len(path) == 2]
-    return [(), *((link,) for link in _links(schema, type_id)), *doubles]
+        return []
+    ways: list[Route] = [(link,) for link in _links(schema, type_id)]
+    ways += [
+        (first, second)
+        for first in _functional_links(schema, type_id)
+        for second in _functional_links(schema, first.reaches)
+        if second.reaches != type_id and second.fact != first.fact
+    ]
+    return [(_length(way), way) for way in ways if way[-1].end in schema.roles]
 
 
 def _length(route: Route) -> int:
@@ -285,19 +298,16 @@ def _length(route: Route) -> int:
 
 def _are_alternatives(schema: Schema, type_id: str, first: Route, second: Route) -> bool:
     """Whether two routes have only their ends in common, and are asked about from this end."""
-    end, other_end = first[-1].reaches, second[-1].reaches
-    length = len(first) + len(second)
-    # Two things that merely have a year each are no reason to compare the years.
-    if length > (
-        5 if are_compatible(schema, end, other_end) and not _is_measured(schema, end) else 2
-    ):
+    if type_id not in (player_of(schema, first[0].start), player_of(schema, second[0].start)):
         return False
+    end, other_end = first[-1].reaches, second[-1].reaches
     passed = [schema.family[link.reaches] for route in (first, second) for link in route[:-1]]
     passed += {schema.family[type_id], schema.family[end]}
     facts = [link.fact for link in (*first, *second)]
     if len(set(passed)) < len(passed) or len(set(facts)) < len(facts):
         return False
-    if all(player_of(schema, route[0].start) != type_id for route in (first, second)):
+    # Two things that merely have a year each are no reason to compare the years.
+    if len(facts) > 2 and (not are_compatible(schema, end, other_end) or _is_measured(schema, end)):
         return False
     if is_value_like(schema, end) or len(second) > 2:
         return True
@@ -325,7 +335,7 @@ def _ranked(schema: Schema, first: Route, second: Route) -> list[tuple[int, bool
     """The questions on two routes, each with a cost: low where modellers often state a rule."""
     links, ends = (*first, *second), (first[-1].reaches, second[-1].reaches)
     direct = len(links) == 2
-    base = (2, 3, 3, 4)[len(links) - 2] + 3 * is_value_like(schema, ends[0])
+    base = _COST_BY_STEPS[len(links)] + _VALUE_COST * is_value_like(schema, ends[0])
     base += 0 if direct else sum(_is_identity(schema, link) for link in links)
     base += not direct and ends[0] != ends[1]
 
