@@ -94,7 +94,13 @@ class StartPage(ReviewPage):
             grid = self.grid if self._among else None
             data = None if self._without_data else self.workspace.data
             asking = Call(work.opening, document, count, self._everything, self._among, grid, data)
-            self.job.start(asking, self._show, self.show_error)
+            if self.cards or data or count <= _FIRST_CARDS:  # rows are read only once
+                self.job.start(asking, self._show, self.show_error)
+            else:
+                first = Call(
+                    work.opening, document, _FIRST_CARDS, self._everything, self._among, grid, None
+                )
+                self.job.start(first, partial(self._show_first, asking), self.show_error)
 
     def _reset(self) -> None:
         self.job.cancel()
@@ -159,6 +165,17 @@ class StartPage(ReviewPage):
             n for n, card in enumerate(self.cards, 1) if card.y() and self.top_of(card) < bottom
         )
         self._seen = max(self._seen, *seen, min(len(self.cards), 1))
+
+    def _show_first(self, asking: Call[Opening], first: Opening) -> None:
+        """Shows the cards that fill the panel, while the examples of the others are found."""
+        if not first.more:
+            self._show(first)
+            return
+        self.job.start(asking, self._show, self.show_error)
+        self._opening, self._unbuilt = None, list(first.entries)  # their number is not known yet
+        self._build()
+        if self.window().focusWidget() is self:
+            self._go_on(None)
 
     def _show(self, opening: Opening) -> None:
         self._note_seen()

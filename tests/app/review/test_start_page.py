@@ -5,9 +5,11 @@ from PySide6.QtCore import QPoint, QPointF, Qt
 from PySide6.QtGui import QEnterEvent
 from PySide6.QtWidgets import QApplication
 
+from ormcore.review.agenda.order import opening
 from ormcore.review.answers import contradictions
 from ormcore.schema.edits.consequences import with_type
 from ormgrid.review.invitation import Invitation
+from ormgrid.review.panel import SidePanel
 from support.build import orders
 from support.dialogs import answering
 from support.editing import click, named
@@ -105,6 +107,19 @@ def test_no_card_that_was_in_sight_moves_when_the_order_adapts(qtbot, window):
     click(qtbot, card, "Can happen")
     assert page_of(qtbot, window).cards[:5] == seen and page.top_of(card) == top
     assert len({card.situation for card in page.cards}) == len(page.cards) == 20
+
+
+def test_the_first_cards_come_before_the_others_and_stay(qtbot, window):
+    show_grid(qtbot, window, many_questions(), "Policy")
+    action(window, "Review the Whole Schema").trigger()
+    page, meanwhile = window.findChild(SidePanel).start_page, []
+    page.job.ended.connect(lambda: meanwhile.append((list(page.cards), page.count.text())))
+    page_of(qtbot, window)
+    first, told = meanwhile[1]  # when the other examples arrive
+    assert len(first) == 4 and told == "Looking for the likeliest faults…"
+    assert page.cards[:4] == first and first[0].buttons[True].hasFocus()
+    expected = opening(window.workspace.document).entries
+    assert [card.entry.plain for card in page.cards] == [entry.plain for entry in expected]
 
 
 def test_more_questions_follow_the_first_twenty(qtbot, window):
