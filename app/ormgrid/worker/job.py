@@ -2,12 +2,13 @@
 
 from collections.abc import Callable
 from functools import partial
-from typing import Any, Generic, TypeVar, TypeVarTuple
+from typing import Any, TypeVar
 
 from PySide6.QtCore import QObject, Qt, Signal
 
 from ormcore.errors import OrmgridError
 from ormcore.progress import Progress
+from ormgrid.worker.call import Call
 from ormgrid.worker.client import Request, worker
 from ormgrid.worker.messages import Priority, Reply
 from ormgrid.worker.pickling import loads
@@ -15,23 +16,6 @@ from ormgrid.worker.pickling import loads
 __all__ = ["Call", "Job", "Priority"]
 
 Result = TypeVar("Result")
-Arguments = TypeVarTuple("Arguments")
-
-
-class Call(Generic[Result]):
-    """Work for the worker: a module-level function, and its arguments up to `progress`.
-
-    Unlike a `partial`, it has mypy check that the arguments are complete. See `tasks.py`.
-    """
-
-    def __init__(
-        self, function: Callable[[*Arguments, Progress], Result], *arguments: *Arguments
-    ) -> None:
-        self._function: Callable[..., Result] = function
-        self._arguments: tuple[object, ...] = arguments
-
-    def __call__(self, progress: Progress) -> Result:
-        return self._function(*self._arguments, progress)
 
 
 class Job(QObject):

@@ -41,6 +41,15 @@ def apply_limits() -> None:
         threading.Thread(target=_watch_memory, args=(cap,), daemon=True).start()
 
 
+def release_memory() -> None:
+    """Returns freed memory to the system. glibc would keep it for the thread that freed it."""
+    if sys.platform == "linux":
+        import ctypes
+
+        with suppress(AttributeError):  # another C library
+            ctypes.CDLL(None).malloc_trim(0)
+
+
 def _watch_memory(cap: int) -> None:
     """Ends the process once it has passed the cap. macOS does not enforce a resource limit."""
     if sys.platform != "win32":

@@ -13,7 +13,7 @@ from threading import Event, Lock
 from typing import TYPE_CHECKING, NoReturn
 
 from ormcore.errors import Cancelled
-from ormgrid.worker.limits import apply_limits
+from ormgrid.worker.limits import apply_limits, release_memory
 from ormgrid.worker.messages import (
     OUT_OF_MEMORY,
     Cancel,
@@ -115,6 +115,8 @@ class _Server:
         self._send(reply)
         del self._tasks[number]
         task.ended.set()
+        if task.request.priority != Priority.GRID:  # the next click would only take it again
+            release_memory()
 
     def _result(self, task: _Task) -> object:
         number, reported, due = task.request.number, "", 0.0

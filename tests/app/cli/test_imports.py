@@ -54,7 +54,7 @@ def test_a_document_is_read_without_the_xml_parser():
 
 @pytest.fixture(scope="module")
 def window_modules(tmp_path_factory):
-    """What the window's process has loaded at its first grid, and once all its work is over."""
+    """What the window has loaded at its first grid and at rest, and what its worker then has."""
     folder = tmp_path_factory.mktemp("window")
     home = {f"XDG_{kind}_HOME": str(folder) for kind in ("CONFIG", "DATA")}
     done = subprocess.run(
@@ -70,8 +70,15 @@ def window_modules(tmp_path_factory):
 
 @pytest.mark.skipif(sys.platform != "linux", reason="it would use the user's own settings")
 def test_the_window_leaves_readers_and_solvers_to_the_worker(window_modules):
-    first, at_rest = window_modules
+    first, at_rest, _ = window_modules
     assert "ormgrid.canvas" in first
     later = ["examples.genpop", "prover", "diagram.content", "diagram.drawing", "diagram.layout"]
     assert among(first, [f"ormcore.{name}" for name in later]) == []
     assert among(at_rest, NOT_IN_THE_WINDOW) == []
+
+
+@pytest.mark.skipif(sys.platform != "linux", reason="it would use the user's own settings")
+def test_the_worker_loads_no_qt(window_modules):
+    in_the_worker = window_modules[2]
+    assert "ormcore.findings.check" in in_the_worker
+    assert "PySide6" not in in_the_worker
