@@ -56,7 +56,7 @@ def models_in(folder: Path, apart: Sequence[Path]) -> Iterator[Path]:
     No file is passed over for its ending, so that a student who sent a PDF has a row.
     """
     try:
-        paths = sorted(folder.iterdir(), key=lambda path: (path.name.casefold(), path.name))
+        paths = sorted(folder.iterdir(), key=_place_in_order)
     except OSError:
         yield folder  # reading it will say why
         return
@@ -68,6 +68,11 @@ def models_in(folder: Path, apart: Sequence[Path]) -> Iterator[Path]:
             yield from models_in(path, [*apart, folder])  # a link may lead back here
         elif os.path.isfile(path) or os.path.isdir(path) or not os.path.exists(path):
             yield path  # but no pipe, which would wait for ever
+
+
+def _place_in_order(path: Path) -> tuple[str, str]:
+    """As a file manager has it: group 2 before group 10."""
+    return re.sub(r"[0-9]+", lambda digits: digits[0].zfill(20), path.name.casefold()), path.name
 
 
 def short_names(paths: Sequence[Path]) -> list[str]:

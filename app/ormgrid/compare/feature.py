@@ -43,6 +43,7 @@ class Comparing(QObject):
         self._back = window.command("File", "Show Co&mparison", self._show)
         self._offer = window.command("File", "Show &What the Reload Changed", self._since_reload)
         window.menus["File"].addSeparator()
+        window.menus["File"].addSeparator()  # the exports go in before the last one
         self._current.reloaded.connect(self._reloaded)
         window.workspace.document_loaded.connect(self._forget)
         self._back.setVisible(False)
