@@ -11,6 +11,7 @@ from PySide6.QtWidgets import QFileDialog, QMessageBox, QWidget
 Role = QMessageBox.ButtonRole
 _LISTED = 12  # more lines than this push the buttons off a small screen
 _FOLDER = "files/folder"
+_OTHER_SUFFIXES = {".sqlite": (".db", ".sqlite3"), ".html": (".htm",)}  # of the same format
 _UNFIT_FOR_FILE_NAMES = re.compile(r'[\x00-\x1f<>:"/\\|?*]')
 
 
@@ -87,11 +88,12 @@ def choose_to_save(
     dialog = QFileDialog(parent, title, str(suggestion.parent))
     dialog.setAcceptMode(QFileDialog.AcceptMode.AcceptSave)
     dialog.setOption(QFileDialog.Option.DontConfirmOverwrite, not confirm)
-    dialog.setNameFilter(f"{kind} (*{suggestion.suffix})")
+    suffixes = (suggestion.suffix.lower(), *_OTHER_SUFFIXES.get(suggestion.suffix, ()))
+    dialog.setNameFilter(f"{kind} (*{' *'.join(suffixes)})")
     dialog.setDefaultSuffix(suggestion.suffix[1:])
     dialog.selectFile(suggestion.name)
     path = _chosen(dialog)
-    if path is None or path.suffix.lower() == suggestion.suffix.lower():
+    if path is None or path.suffix.lower() in suffixes:
         return path
     path = path.with_name(path.name + suggestion.suffix)  # the dialog has not asked about this one
     if not (confirm and os.path.exists(path)):

@@ -77,7 +77,7 @@ def test_the_preview_follows_the_choices_and_is_saved_as_a_database(qtbot, windo
     assert window.workspace.document.separate == ("Doctor",)
     dialog.setProperty("answered", True)
     (button,) = (b for b in dialog.findChildren(QPushButton) if "SQLite" in b.text())
-    with answering(qtbot, path := model.with_suffix(".sqlite")):
+    with answering(qtbot, path := model.with_suffix(".db")):  # not the ending that is suggested
         qtbot.mouseClick(button, Qt.MouseButton.LeftButton)
     assert rows(path, "doctor")
     window.workspace.undo_stack.undo()
