@@ -116,6 +116,8 @@ def test_what_no_table_can_enforce_is_listed_with_its_query():
     design = design_tables(build.done(), "postgresql")
     assert checks(build.done(), "person") == ["person_nr <> obeys_person_nr"]
     assert len(design.mapping.catalog.tables["person"].keys) == 1
+    (said,) = design.sentences.values()
+    assert said == ["In part: No Person obeys themselves, directly or indirectly."]
     listed = {rule.id: rule.queries[0] for rule in design.unchecked}
     assert listed.keys() == {"ring", "ought"}
     assert "RECURSIVE" in listed["ring"]

@@ -118,17 +118,19 @@ class Enforcement:
             return
         if field := self._sole_field(rule):
             self._note(rule.id, Origin(field.table, "not null", field.columns))
-        queries, reasons = [], []
+        queries, reasons, applied = [], [], []
         for violation in violations:
             try:
                 for alteration in self._declared(rule, violation):
-                    self._apply(rule, alteration, brief)
+                    applied.append(self._apply(rule, alteration, brief))
                 if self._has_gaps(violation):
                     raise NotDeclarable("UNIQUE passes over a row in which a part is NULL")
             except NotDeclarable as error:
                 queries.append(violation.query)
                 reasons += [str(error)] * (str(error) != NO_FORM)
         if queries:
+            for said in applied:
+                said[:] = [f"In part: {text}" if text == brief else text for text in said]
             self.unchecked.append(
                 Unchecked(rule.id, sentence, tuple(queries), "".join(reasons[:1]))
             )
@@ -168,15 +170,18 @@ class Enforcement:
     def _targets(self, table: str) -> list[str]:
         return [key.target.key for key in self.mapping.tables[table].table.foreign_keys]
 
-    def _apply(self, rule: Constraint, alteration: Alteration, sentence: str) -> None:
+    def _apply(self, rule: Constraint, alteration: Alteration, sentence: str) -> list[str]:
+        """Returns the sentences that stand above the table's constraint."""
         table = alteration.table
         if isinstance(alteration, SetNotNull):
             name = alteration.column.name.key
             table.columns[name] = replace(table.columns[name], not_null=True)
             self._note(rule.id, Origin(table.name.key, "not null", (name,)))
-            return
+            return []
         assert isinstance(alteration, Add)
-        self._note(rule.id, Origin(table.name.key, self._add(table, alteration.rule, sentence)))
+        added = self._add(table, alteration.rule, sentence)
+        self._note(rule.id, Origin(table.name.key, added))
+        return self.sentences.get((table.name.key, added), [])
 
     def _add(self, table: Table, wanted: TableConstraint, sentence: str) -> TableConstraint:
         """Adds a constraint, unless the table has one that says as much. Returns the table's."""
