@@ -34,7 +34,7 @@ _VERSION = re.compile(r"(?i)(?:[\s_.-]+(?:v?\d+|q[1-4]|\(\d+\)|copy|final|export
 _NAMELESS = re.compile(r"(?i)(?:sheet|book|table|tabelle|mappe|data|export|untitled|\W)*[\W\d]*")
 _DATED = {"date", "datum", "on", "at", "born", "due"}
 _SHARE_OF_KIND = 0.95  # with fewer numbers or dates than this, a column is one of texts
-_MOST_WORDS = 6  # in the name of a sheet's only column; more make it a page of remarks
+_MOST_WORDS = 6  # at the top of a sheet's only column; more make it a page of remarks
 
 
 def read_spreadsheets(
@@ -69,8 +69,12 @@ def read_spreadsheets(
 def _why_unfit(database: Database, table: Table) -> str:
     """Why a sheet is no table. Without a header, a row's values would become names in the model."""
     names = list(table.columns)
-    if len(names) == 1 and len(names[0].split()) > _MOST_WORDS:
-        return "it has a text, and no table."
+    step = f"Reading {table.name.text}"
+    if len(names) == 1:
+        is_among_others = len(database.catalog.tables) > 1
+        cells = database.query(f"FROM {table.name.sql} LIMIT {5 * is_among_others}", step)
+        if any(len(str(text).split()) > _MOST_WORDS for (text,) in [names, *cells]):
+            return "it has a text, and no table."
     values = [name for name in names if _VALUE.fullmatch(name)]
     typed = (key for key, column in table.columns.items() if database.kind_of(column) != "text")
     is_worded = any(key not in values and not _UNNAMED.fullmatch(key) for key in typed)
@@ -82,7 +86,7 @@ def _why_unfit(database: Database, table: Table) -> str:
         for key, column in table.columns.items()
     )
     start = f"(FROM {table.name.sql} LIMIT 1000)"
-    (found,) = database.query(f"SELECT {tests} FROM {start}", f"Reading {table.name.text}")
+    (found,) = database.query(f"SELECT {tests} FROM {start}", step)
     return _NO_HEADER * (sum(map(bool, found)) >= max(len(names) / 2, 2))
 
 

@@ -6,7 +6,7 @@ import pytest
 
 from ormcore import Model
 from ormcore.errors import InputError
-from ormcore.formats.document.writer import document_bytes
+from ormcore.formats.document.writer import document_bytes, save_document
 from ormcore.formats.load import load
 from ormcore.schema.identification import key_parts
 from support.data import write_tables
@@ -118,3 +118,17 @@ def test_text_with_tabs_is_a_sheet_and_day_numbers_get_a_note(tmp_path):
     document = opened(tmp_path, "ID\tDue Date\n1\t46031\n2\t46032\n", "orders.txt")
     assert identifier(document, "orders") == ["ID"]
     assert [note.message[:27] for note in document.notes] == ["Due Date is read as numbers"]
+
+
+def test_a_page_of_remarks_among_the_sheets_is_left_out(tmp_path):
+    remarks = [["Quenby Ltd"], ["These are all of our orders since the move"]]
+    document = load(write_tables(tmp_path, about=remarks, orders=[["ID", "Qty"], [1, 2]]))
+    assert [t.name for t in document.schema.object_types if t.kind == "entity"] == ["Order"]
+    assert [note.subject for note in document.notes] == ["about"]
+
+
+def test_a_document_is_usable_without_its_spreadsheet_and_says_so(tmp_path):
+    save_document(opened(tmp_path, CLEAN), saved := tmp_path / "orders.ormgrid")
+    (tmp_path / "orders.csv").unlink()
+    assert any("orders.csv" in finding["message"] for finding in Model(saved).check()["findings"])
+    assert Model(saved).questions()
