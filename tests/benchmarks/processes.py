@@ -86,7 +86,8 @@ class Bench:
             output.seek(0)
             errors.seek(0)
             said = errors.read()
-            # `ormgrid check` exits with 1 where it finds an error in the model.
-            if "Traceback" in said or process.returncode not in (0, int("check" in command)):
+            # `ormgrid check` exits with 1 where it finds an error, and `compare` a difference.
+            finding = int("check" in command or "compare" in command)
+            if "Traceback" in said or process.returncode not in (0, finding):
                 sys.exit(f"{' '.join(map(str, command))} failed:\n{said}")
             return output.read(), ended, usage.ru_maxrss / _MAXRSS_PER_MB

@@ -1,7 +1,15 @@
-"""Two versions of a NORMA file that differ in ten constraints."""
+"""The time that `compare` takes on two versions of a NORMA file that differ in ten constraints."""
 
+from pathlib import Path
 from random import Random
+from statistics import median
+from tempfile import TemporaryDirectory
 
+from .figures import Figure
+from .models import METAMODEL
+from .processes import ormgrid
+
+_SEEDS = range(7)
 _CHANGED = {
     "{*}MandatoryConstraint[@IsSimple='true']": 4,
     "{*}UniquenessConstraint[@IsInternal='true']": 3,
@@ -11,7 +19,22 @@ _CHANGED = {
 }
 
 
-def write_versions(source, old, new, seed=0):
+def comparing(bench):
+    """The median of several draws, since one change that needs a large example costs seconds."""
+    with TemporaryDirectory() as folder:
+        pairs = [[Path(folder, f"{side}{seed}.orm") for side in ("old", "new")] for seed in _SEEDS]
+        for seed, pair in enumerate(pairs):
+            write_versions(METAMODEL, *pair, seed)
+        runs = [ormgrid("check", METAMODEL), *(ormgrid("compare", *pair) for pair in pairs)]
+        checked, *compared = bench.costs(runs, 3)
+    times = [cost.ms for cost in compared]
+    detail = f"the median of {len(times)} draws; the slowest takes {max(times):,.0f} ms"
+    yield Figure(
+        "`compare`, Metamodel with ten changes", checked.ms, median(times), "ms", 3, detail
+    )
+
+
+def write_versions(source, old, new, seed):
     """Each version lacks five constraints of the source, none of them an identifier."""
     from lxml import etree  # a child's peak memory counts its parent's, so the runner stays small
 
