@@ -9,6 +9,7 @@ from tempfile import TemporaryDirectory
 from .figures import Figure, in_frames
 from .models import CINEMA, INSURANCE, LARGE_DUMPS, METAMODEL
 from .processes import ormgrid, probe
+from .versions import comparing
 
 _ROUNDS = 7
 _PARSE = "import sys; from pydantic import BaseModel; from lxml import etree; "
@@ -124,6 +125,6 @@ def real_rows(bench):
 
 _ALL = (
     start, commands, clicks_after_hover, clicks, solver_clicks, pointer, depth_2, review, top,
-    memory, tenfold, real_rows,
+    comparing, memory, tenfold, real_rows,
 )  # fmt: skip
 ROWS = {row.__name__.replace("_", "-"): row for row in _ALL}
