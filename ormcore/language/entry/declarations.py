@@ -8,6 +8,7 @@ from typing import TypeVar, get_args
 from ormcore.errors import EditError, ParseError
 from ormcore.language.english import listing
 from ormcore.language.entry.draft import Draft
+from ormcore.language.entry.paraphrases import are_inverse
 from ormcore.language.entry.quantifiers import with_quantifiers
 from ormcore.language.entry.scanner import Mention
 from ormcore.language.entry.statements import MODAL, ReadingDraft, Statement
@@ -49,6 +50,7 @@ _HEAD_WORDS: dict[DataKind, str] = {
     "money": "price cost amount salary fee",
     "decimal": "percentage weight height length width distance temperature",
     "text": "name surname nickname title description text email url password postcode code",
+    "unspecified": "nr number",  # a Room Nr may be 1a
 }
 
 
@@ -205,6 +207,7 @@ class Declarations:
         """The fact type with one of these readings, new if need be, and now with all of them."""
         draft = self.draft
         roles = next(filter(None, (self.known_roles(players, each) for each in wordings)), None)
+        roles = roles or self._inverse_roles(players, wordings[0])
         if roles is None:
             first = wordings[0]
             fact = self._new_fact([players[place] for place in first.order], first.text)
@@ -218,6 +221,24 @@ class Declarations:
                 fact = self._with_reading(fact, reading, any(wording.quantifiers))
         draft.put(fact)
         return fact
+
+    def _inverse_roles(
+        self, players: Sequence[str], wording: ReadingDraft
+    ) -> dict[int, str] | None:
+        """The roles of the one fact type of which this is plainly the inverse reading.
+
+        Two lines of one text that count nothing declare two fact types, however alike.
+        """
+        draft, wanted = self.draft, [players[place] for place in reversed(wording.order)]
+        found = {
+            reading.roles[::-1]
+            for fact in draft.facts_of(wanted)
+            if any(wording.quantifiers) or fact.id not in draft.made_by
+            for reading in fact.readings
+            if [draft.players[role] for role in reading.roles] == wanted
+            if are_inverse(reading.text, wording.text)
+        }
+        return dict(zip(wording.order, found.pop(), strict=True)) if len(found) == 1 else None
 
     def _new_fact(self, players: list[str], text: str) -> FactType:
         key = self.draft.new_id("fact", text, *players)

@@ -14,6 +14,7 @@ from ormcore.language.entry.declarations import Declarations, at
 from ormcore.language.entry.descriptions import Description, Descriptions, Stage, described
 from ormcore.language.entry.draft import Draft
 from ormcore.language.entry.lines import Line
+from ormcore.language.entry.paraphrases import reworded
 from ormcore.language.entry.range_text import allowed_ranges
 from ormcore.language.entry.rules import DEONTIC, Read, Unclear, read_rule
 from ormcore.language.entry.scanner import Mention
@@ -88,6 +89,7 @@ class Passes:
         if len(lines) > MAX_LINES:
             raise EditError(f"A text has at most {MAX_LINES:,} lines.")
         for index, line in enumerate(lines):
+            line = line if described(line.text) else line._replace(text=reworded(line.text))
             self.entries.append(entry := Entry(index, line, described(line.text), title))
             if entry.is_title:
                 title, entry.title = entry, None
@@ -191,6 +193,9 @@ class Passes:
 
     def _enter(self, entry: Entry, statement: Statement) -> bool:
         declarations = self._declarations
+        for wording in statement.wordings[:1]:
+            if any(wording.quantifiers) and not self._is_known(statement):
+                _refuse_mistaken_fact(wording.text)
         players = declarations.players(statement)
         places: Sequence[str] = players
         entry.subject = players[0]
@@ -343,6 +348,17 @@ class Passes:
             )
             entry = next(about, self.entries[draft.made_by.get(fault.element, -1)])
             entry.mistake = entry.mistake or EditError(f"With this, {fault.message}")
+
+
+def _refuse_mistaken_fact(reading: str) -> None:
+    """Some sentences would make a fact type that their writer never means."""
+    if re.fullmatch(r"\{0\} [a-z ]+ \{1\}(, \{\d+\})*,? and \{\d+\}", reading):
+        raise EditError(
+            "This lists several facts. Give each a line of its own. For one fact type with all "
+            "these roles, leave out the words that count."
+        )
+    if reading in ("{0} is unique", "{0} must be unique"):
+        raise EditError("Say what it is unique for, as in “No two Persons have the same Email”.")
 
 
 def _replaces(rule: Constraint, old: Constraint) -> bool:

@@ -12,6 +12,7 @@ from ormcore.errors import EditError
 from ormcore.language.constraints import modal, verbalize_constraint
 from ormcore.language.counting import uniqueness
 from ormcore.language.entry.condition_text import conditionals
+from ormcore.language.entry.paraphrases import inclusive_part, paraphrases
 from ormcore.language.entry.proposals import (
     Proposals,
     is_connected,
@@ -37,6 +38,7 @@ from ormcore.schema.constraints import (
 from ormcore.schema.constraints.canonical import canonical
 from ormcore.schema.constraints.conditions import ALWAYS
 from ormcore.schema.constraints.wellformedness import why_malformed
+from ormcore.schema.edits.names import type_named
 from ormcore.schema.join_ways import ways_between, ways_to_join, with_sequence
 from ormcore.schema.model import Schema
 from ormcore.values.domains.data_types import data_type_at
@@ -70,6 +72,31 @@ class _Wording(NamedTuple):
 
 def read_rule(vocabulary: Vocabulary, text: str) -> Read:
     """What a sentence states. Raises EditError for one that is recognised, but has a mistake."""
+    schema = vocabulary.schema
+    if (read := _as_worded(vocabulary, text)).rules:
+        return read
+    if choice := inclusive_part(text):
+        rules = _as_worded(vocabulary, choice).rules
+        if rules and (rule := rules[0]).kind == "mandatory" and rule.roles[1:]:
+            sides = tuple(RoleSequence(roles=(role,)) for role in rule.roles)
+            apart = SetComparison(id="", kind="exclusion", sequences=sides, deontic=rule.deontic)
+            return Read((rule, apart))
+        return Read(has_facts=read.has_facts)
+    for other in (*paraphrases(text), *_between_subtypes(schema, text)):
+        if (found := _as_worded(vocabulary, other)).rules:
+            return found
+    return read
+
+
+def _between_subtypes(schema: Schema, text: str) -> Iterator[str]:
+    """The ways to say "No Nurse is a Surgeon" of a supertype."""
+    found = re.fullmatch(r"No (.+?) is (?:also )?an? (.+?)\.?", text)
+    if found and (subtype := type_named(schema, found[1])):
+        for above in schema.lineage(subtype.id)[1:]:
+            yield f"No {schema.name_of(above)} is both a {found[1]} and a {found[2]}"
+
+
+def _as_worded(vocabulary: Vocabulary, text: str) -> Read:
     schema, parses = vocabulary.schema, vocabulary.parses(text)
     if len(parses) > _MOST_PARSES:
         raise EditError("This can be read in too many ways. Give its fact types distinct readings.")
@@ -229,7 +256,10 @@ def _nearest(vocabulary: Vocabulary, loose: str, texts: list[str]) -> tuple[str,
     matcher = SequenceMatcher(b=loose.split(), autojunk=False)
     scores: dict[str, float] = {}
     for text in dict.fromkeys(texts):
-        matcher.set_seq1(vocabulary.loose(text).split())
+        words = vocabulary.loose(text).split()
+        if loose.startswith("no ") and words[0] != "no":  # alike in words, and the opposite
+            continue
+        matcher.set_seq1(words)
         scores[text] = matcher.ratio() if matcher.quick_ratio() >= _NEAR else 0
     least = max(_NEAR, max(scores.values(), default=0) - 0.1)
     return tuple(sorted((t for t in scores if scores[t] >= least), key=lambda t: -scores[t]))[:3]

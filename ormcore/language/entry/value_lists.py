@@ -13,7 +13,9 @@ from ormcore.values.domains.domain import compare
 from ormcore.values.literals import AmbiguousValue, ListReader
 from ormcore.values.notation.numbers import DECIMAL_POINT
 
-_VALUE = r"""'(?:[^']|'')*'|"[^"]*"|[^\s,'".()\[\]](?:(?!\.\.)[^,()\[\]])*?|\.\d+"""
+_VALUE = (
+    r"""'(?:[^']|'')*'|"[^"]*"|‘.*?’(?!\w)|“[^”]*”|[^\s,'".()\[\]](?:(?!\.\.)[^,()\[\]])*?|\.\d+"""
+)
 _ITEM = re.compile(
     rf"\s*+(?:(?P<opens>[(\[])?\s*+(?P<low>{_VALUE})?\s*+\.\.\s*+(?P<high>{_VALUE})?\s*+"
     rf"(?P<closes>[)\]])?|(?P<single>{_VALUE}))\s*+(?:,|$)"
@@ -74,7 +76,7 @@ def _range(item: re.Match[str], data_type: DataType, reader: ListReader) -> Valu
 def _unquoted(text: str) -> str:
     if text[0] == "'":
         return text[1:-1].replace("''", "'")
-    return text[1:-1] if text[0] == '"' else text
+    return text[1:-1] if text[0] + text[-1] in ('""', "‘’", "“”") else text
 
 
 def _value(item: re.Match[str], part: str, data_type: DataType, reader: ListReader) -> str | None:

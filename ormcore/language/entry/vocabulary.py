@@ -14,7 +14,7 @@ WORD = re.compile(r"(?<!\w)'.*?'(?![\w'])|\d{1,3}(?:,\d{3})+\b|[₀-₉]+|[^\W�
 _SUBSCRIPTS = str.maketrans("0123456789", "₀₁₂₃₄₅₆₇₈₉")
 _FILLERS = ("also", "both")  # the verbaliser puts them inside a reading
 _NEW = ("some", "a", "an")
-_SELF = ("itself", "themselves")
+_SELF = ("itself", "themselves", "himself", "herself")
 _POINTERS = (*_NEW, "each", "every", "that", "no", "one")
 _COUNTING = {*_POINTERS, *NUMBERS, "at", "most", "least", "exactly", "and", "more", "fewer", "than"}
 _SAME = {
@@ -22,11 +22,13 @@ _SAME = {
     **dict.fromkeys(_NEW, "some"),
     **dict.fromkeys(("who", "whom", "which"), "that"),
     "every": "each",
-    "themselves": "itself",
+    **dict.fromkeys(_SELF, "itself"),
     "their": "its",
 }
 _REWORDED = (
     (r"\bno more than\b", "at most"),
+    (r"(?<=^no )(.*?) both\b", r"\1"),
+    (r"^(no \S+ (is|was) .* and|each \S+ (is|was) .* or) (?:\2|\3)\b", r"\1"),
     (r"\bno fewer than\b", "at least"),
     (r"\bat least 1(?= \0)", "some"),
     (r"\b(?:some|that) (?=\0\S+ [₀-₉])| also\b| ,(?! or )| instances of(?= \0)", ""),
@@ -173,7 +175,7 @@ class Vocabulary:
     def parses(self, text: str) -> list[Parse]:
         """The ways to find clauses in a sentence; none if there are too many to tell."""
         words = self.words(text)
-        shares_verb = "both" in words  # as in "is both tenured and contracted"
+        shares_verb = "both" in words or words[:1] == ["No"]  # as in "is both tenured and contracted"
         words = [word for word in words if word not in _FILLERS]
         scan = _Scan(self, words, shares_verb)
         waiting, found = [_State(0, Parse())], list[Parse]()
@@ -247,7 +249,7 @@ class _Scan:
     def _facts(self, state: _State, subject: Thing | None) -> Iterator[_State]:
         patterns = self._vocabulary.patterns
         found = [*patterns(self._folded[state.at], subject), *patterns("", subject)]
-        if self._shares_verb and self._folded[state.at - 1] == "and":
+        if self._folded[state.at - 1] in ("or", *["and"] * self._shares_verb):
             shared = (*patterns("is", subject), *patterns("was", subject))
             found += [each._replace(items=each.items[1:]) for each in shared if each.items[1:]]
         for pattern in found:
