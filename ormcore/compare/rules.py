@@ -126,6 +126,10 @@ class RuleCheck:
     def _is_plainly_kept(self, target: Schema, rule: Constraint) -> bool:
         if target.constraint.get(rule.id) == rule or rule.but(id="", name="") in self._stated:
             return True
+        if rule.kind == "ring" and rule.properties[1:]:  # each may be a constraint of its own there
+            parts = (rule.but(properties=(each,)) for each in rule.properties)
+            if all(self._is_plainly_kept(target, part) for part in parts):
+                return True
         if rule.kind == "value" and not rule.deontic:
             limits = restrictions(target, rule.subject)
             if any({*limit.ranges} <= {*rule.ranges} for limit in limits):

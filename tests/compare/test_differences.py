@@ -10,7 +10,7 @@ from ormcore.formats.sql.creation import write_ddl
 from ormcore.review.answers import with_answer
 from ormcore.schema.constraints import OpaqueConstraint
 from ormgrid.worker.pickling import dumps, loads
-from support.versions import broken_by, read
+from support.versions import between, broken_by, read
 
 CLUB = """
 Each Member(.nr) has exactly one Name.
@@ -81,6 +81,15 @@ def test_a_rule_that_follows_from_others_is_no_difference():
     given += "If some Member captains some Team then that Member plays for that Team.\n"
     follows = "Each Member plays for some Team."
     assert compare(read(CLUB + given), read(CLUB + given + follows)).verdict == "same"
+
+
+def test_ring_properties_are_the_same_together_and_apart():
+    schema = read(CLUB + "No Member sponsors itself.").schema
+    *others, ring = sorted(schema.constraints, key=lambda rule: rule.kind == "ring")
+    kinds = ("acyclic", "transitive")
+    together = schema.with_constraints([*others, ring.but(properties=kinds)])
+    apart = schema.with_constraints([*others, *(ring.but(id=k, properties=[k]) for k in kinds)])
+    assert between(together, apart).verdict == "same"
 
 
 def test_without_a_proof_the_verdict_is_none_found():
