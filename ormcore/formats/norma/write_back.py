@@ -10,12 +10,13 @@ from ormcore.formats.load import load_bytes, read_bytes
 from ormcore.formats.norma.object_types import is_implicit
 from ormcore.formats.norma.source import find_model
 from ormcore.formats.norma.writing.adaptation import adapted, file_ids, guid, with_file_ids
-from ormcore.formats.norma.writing.differences import as_losses, differences
+from ormcore.formats.norma.writing.differences import as_losses, differences, lost_sample_rows
 from ormcore.formats.norma.writing.patch import patch
 from ormcore.formats.norma.writing.shapes import DIAGRAM_NAMESPACE
 from ormcore.formats.norma.writing.target import TargetFile
 from ormcore.formats.xml import parse_xml, serialise_like
 from ormcore.progress import Progress, silent
+from ormcore.schema.elements import FactType, ObjectType
 from ormcore.schema.model import Schema
 
 _EMPTY = """\
@@ -100,9 +101,24 @@ def _patched(
     patch(target, original, edited, moved)
     copy = serialise_like(root, data)
     progress("Reading it back…")
-    written = load_bytes(copy, path).schema
+    written = _with_old_words(load_bytes(copy, path).schema, original, edited)
     left_out = differences(written, edited, implicit, rewordings=False)
     if pages:
         return WriteBack(copy, (), left_out)
+    left_out += tuple(lost_sample_rows(written, edited))
     carried = differences(original, written, implicit, rewordings=True)
     return WriteBack(data if written == original else copy, carried, left_out)
+
+
+def _with_old_words(written: Schema, original: Schema, edited: Schema) -> Schema:
+    """The reader words a formal rule by its fact types. A new name for one is no edit to it."""
+
+    def worded(element: ObjectType | FactType) -> ObjectType | FactType:
+        old, new = (s.types.get(element.id) or s.facts.get(element.id) for s in (original, edited))
+        is_untouched = old and new and old.derivation and old.derivation == new.derivation
+        if old and is_untouched and element.derivation:
+            return element.but(derivation=old.derivation)
+        return element
+
+    types, facts = ([*map(worded, each)] for each in (written.object_types, written.fact_types))
+    return written.but(object_types=types, fact_types=facts)

@@ -137,7 +137,7 @@ def test_a_fact_type_that_a_formal_rule_goes_through_stays_and_is_listed(written
     path = tag("FactTypeDerivationPath", tag("RolePath", pathed(">stands.0")), id="rule")
     orm = library().fact("is_shelved", "Book", more=[tag("DerivationRule", path)])
     result, again = written(orm, lambda schema: delete_fact_type(schema, "stands"))
-    assert again.constraints_on("stands.0") == library().schema().constraints_on("stands.0")
+    assert again.constraint["stands.u0"] == library().schema().constraint["stands.u0"]
     assert result.left_out[0].startswith("Removed fact type: Book stands")
 
 

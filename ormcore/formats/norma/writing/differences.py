@@ -1,5 +1,6 @@
 """How two schemas differ, in sentences."""
 
+from collections import Counter
 from collections.abc import Container, Iterable, Iterator
 
 from ormcore.language.constraints import verbalize_constraint
@@ -51,6 +52,14 @@ def differences(
 def as_losses(edits: Iterable[str]) -> list[str]:
     """The edits that a new file lacks, as the things that it lacks: there, nothing has changed."""
     return [edit.removeprefix("New constraint: ").removeprefix("Changed in ") for edit in edits]
+
+
+def lost_sample_rows(written: Schema, edited: Schema) -> Iterator[str]:
+    """The fact types of which a copy has fewer whole sample rows, as after a change of player."""
+    have, had = (Counter(row.fact for row in each.sample.facts) for each in (written, edited))
+    for fact, count in (had - have).items():
+        phrase = fact_phrase(edited, fact)
+        yield f"{count} of the sample population's {had[fact]} rows of “{phrase}”."
 
 
 def _as_stored(element: ObjectType | FactType, field: str) -> object:

@@ -17,7 +17,12 @@ from ormcore.formats.norma.writing.properties import (
     write_identifier,
     write_role_summaries,
 )
-from ormcore.formats.norma.writing.restrictions import Restriction, holders_of, write_restriction
+from ormcore.formats.norma.writing.restrictions import (
+    Restriction,
+    holders_of,
+    outworded,
+    write_restriction,
+)
 from ormcore.formats.norma.writing.selection import with_writable_edits
 from ormcore.formats.norma.writing.shapes import Diagrams
 from ormcore.formats.norma.writing.structure import write_structure
@@ -43,7 +48,7 @@ def patch(
         known for known in old if not _keeps_element(before, known, after.constraint.get(known.id))
     ]
     _remove(target, gone)
-    _write(target, before, after, new)
+    _write(target, before, after, [*new, *outworded(target, read, after)])
     _write_identifiers(target, read, after, {constraint.id for constraint in gone})
     lost = [known for known in read.constraints if known.id not in before.constraint]
     changed = [*lost, *old, *new]

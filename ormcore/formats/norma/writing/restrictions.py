@@ -3,7 +3,7 @@
 from typing import TypeAlias
 
 from ormcore.formats.norma.rule_notes import ID_START, note_text, printable, rule_notes
-from ormcore.formats.norma.writing.markup import add, place, set_flag
+from ormcore.formats.norma.writing.markup import add, ensure, place, set_flag
 from ormcore.formats.norma.writing.target import IN_TYPE, TargetFile
 from ormcore.formats.subtype_rules import read_wording
 from ormcore.formats.xml import Element, child, children, tag_of
@@ -51,6 +51,23 @@ def can_hold(target: TargetFile, schema: Schema, restriction: Restriction) -> bo
     if restriction.kind == "cardinality":
         return bool(restriction.ranges) and (fact is None or len(fact.roles) == 1)
     return bool(restriction.ranges) and (fact is not None or tag_of(owner) == "ValueType")
+
+
+def outworded(target: TargetFile, read: Schema, after: Schema) -> list[Conditional]:
+    """The unchanged rules that the file states in words, with names or readings that have gone."""
+
+    def is_outworded(rule: Conditional) -> bool:
+        if verbalize_constraint(read, rule) == verbalize_constraint(after, rule):
+            return False
+        holders = holders_of(target, rule)
+        if _notes_of(target, rule) or not (holders and rule.defines):
+            return bool(holders)
+        is_formal = any(True for _ in holders[0].iter("{*}RootObjectType", "{*}PathedRole"))
+        words = holders[0].findtext(".//{*}Body", "")
+        return not is_formal and read_wording(after, rule.defines, words) != rule.then
+
+    rules = (rule for rule in after.constraints if read.constraint.get(rule.id) == rule)
+    return [rule for rule in rules if rule.kind == "conditional" and is_outworded(rule)]
 
 
 def write_restriction(target: TargetFile, schema: Schema, restriction: Restriction) -> None:
@@ -119,15 +136,17 @@ def _write_definition(
 
 def _write_note(target: TargetFile, schema: Schema, rule: Conditional) -> None:
     """Writes a rule in place of its old note, unless its wording is enough to read it back."""
-    target.remove(_notes_of(target, rule))
-    sentence = verbalize_constraint(schema, rule)
+    notes, sentence = _notes_of(target, rule), verbalize_constraint(schema, rule)
     read_back = rule.defines and read_wording(schema, rule.defines, printable(sentence))
     if read_back == rule.then and not (rule.deontic or rule.name):
+        target.remove(notes)
         return
-    key = ID_START + target.new_id()[len(ID_START) :]
-    note = add(target.section("ModelNotes"), "ModelNote", id=key)
-    add(note, "Text").text = note_text(rule, sentence)
-    add(add(note, "ReferencedBy"), "ObjectType", ref=subjects_of(rule)[0])
+    if not notes:
+        key = ID_START + target.new_id()[len(ID_START) :]
+        notes = [add(target.section("ModelNotes"), "ModelNote", id=key)]
+        add(add(notes[0], "ReferencedBy"), "ObjectType", ref=subjects_of(rule)[0])
+    target.remove(notes[1:])
+    ensure(notes[0], "Text", ("ReferencedBy",)).text = note_text(rule, sentence)
 
 
 def _notes_of(target: TargetFile, rule: Conditional) -> list[Element]:

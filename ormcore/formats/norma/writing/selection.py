@@ -8,6 +8,7 @@ from ormcore.formats.norma.writing.constraints import (
 from ormcore.formats.norma.writing.restrictions import Restriction, can_hold, holders_of
 from ormcore.formats.norma.writing.target import TargetFile
 from ormcore.schema.constraints import Constraint, Mandatory, PathStep, sequences_of, subjects_of
+from ormcore.schema.edits.implied import refreshed
 from ormcore.schema.model import Schema
 
 
@@ -25,7 +26,10 @@ def with_writable_edits(target: TargetFile, before: Schema, edited: Schema) -> S
             del constraints[key]
         elif selection.can_write(new, old, constraints):
             constraints[key] = new
-    return before.with_constraints(constraints.values())
+    # A role that stays in the file against the edits still counts as one that its player may play.
+    staying = (player for role, player in before.player.items() if not selection.stands(role))
+    players = [player for player in dict.fromkeys(staying) if player]
+    return refreshed(edited, before.with_constraints(constraints.values()), players)
 
 
 def _takes_a_place(restriction: Constraint) -> bool:

@@ -95,6 +95,9 @@ class Diagrams:
         schema = self._schema
         if not self._pages:  # NORMA lays out a file without diagrams itself
             return
+        for fact_id, nested in old.objectifier.items():
+            if schema.objectifier.get(fact_id, nested.but(id="")).id != nested.id:
+                self._hide_name(nested.id, fact_id)
         for fact_id, nested in schema.objectifier.items():
             if old.objectifier.get(fact_id, nested.but(id="")).id != nested.id:
                 self._show_objectified(nested.id, fact_id)
@@ -111,6 +114,12 @@ class Diagrams:
             is_with_fact = subject.kind == "value" and schema.roles_of(subject.id)
             if not (is_with_fact or (subject.id, subject.objectifies) in forms):
                 self._show_together([subject.id])
+
+    def _hide_name(self, key: str, fact: str) -> None:
+        """A fact type loses the name of a type that objectifies it no longer."""
+        shapes = (shape for page in self._pages for shape in page.shapes.get(fact, ()))
+        named = (each for shape in shapes for each in children(shape, "*", "*", "Subject"))
+        self._target.remove([next(e.iterancestors()) for e in named if e.get("ref") == key])
 
     def _show_objectified(self, key: str, fact: str) -> None:
         """A type that now objectifies a fact type is drawn as that, under its name."""

@@ -12,8 +12,9 @@ from ormcore.formats.norma.writing.target import TargetFile, ids_within
 from ormcore.formats.norma.writing.texts import write_derivation
 from ormcore.formats.norma.writing.types import write_type
 from ormcore.formats.xml import Element, children
-from ormcore.schema.constraints import Constraint, sequences_of, subjects_of
+from ormcore.schema.constraints import Constraint, SetComparison, sequences_of, subjects_of
 from ormcore.schema.elements import FactType, ObjectType, Subtyping
+from ormcore.schema.identification import key_parts
 from ormcore.schema.model import Schema, reachable
 
 
@@ -94,7 +95,7 @@ def _writable(target: TargetFile, before: Schema, edited: Schema) -> Schema:
 
     Without one of its steps, that rule would mean something else.
     """
-    table = target.table
+    table, deleted = target.table, before.types.keys() - edited.types.keys()
 
     def stands_for(key: str) -> list[str]:
         if linked := table.link.get(key):
@@ -104,7 +105,8 @@ def _writable(target: TargetFile, before: Schema, edited: Schema) -> Schema:
             return [fact.id, *(role.player for role in fact.roles)]
         if arrow := before.subtyping.get(real):
             return [arrow.id, arrow.subtype, arrow.supertype]
-        return [target.nested.get(key, key)]
+        naming = key_parts(before, key) if key in deleted else ()
+        return [target.nested.get(key, key), *(part.fact for part in naming if part.fact)]
 
     steps = (s for rule in _formal_rules(target, before, edited) for s in rule.iter("{*}*"))
     held = set(reachable(filter(None, (step.get("ref") for step in steps)), stands_for))
@@ -114,7 +116,7 @@ def _writable(target: TargetFile, before: Schema, edited: Schema) -> Schema:
         if new is None or (old.objectifies and new.objectifies != old.objectifies):
             types[old.id] = old
     for fact in (each for each in before.fact_types if each.id in held):
-        if not _keeps_roles(fact, facts.get(fact.id)):
+        if not (_keeps_roles(fact, facts.get(fact.id)) and _keeps_families(edited, fact)):
             facts[fact.id] = fact
     arrows |= {key: arrow for key, arrow in before.subtyping.items() if key in held}
     arrows |= {k: a for k, a in edited.subtyping.items() if _keeps_ends(arrows[k], a)}
@@ -141,6 +143,15 @@ def _keeps_roles(old: FactType, new: FactType | None) -> bool:
     return new is not None and new.role_ids == old.role_ids
 
 
+def _keeps_families(edited: Schema, old: FactType) -> bool:
+    """Whether each role has its player still, or a relative that a path can join to as well."""
+    return all(
+        role.player in ("", now := edited.player[role.id])
+        or (now in edited.types and role.player in edited.relatives(now))
+        for role in old.roles
+    )
+
+
 def _keeps_ends(old: Subtyping, new: Subtyping | None) -> bool:
     return new is not None and (new.subtype, new.supertype) == (old.subtype, old.supertype)
 
@@ -162,13 +173,27 @@ def _remove(target: TargetFile, before: Schema, after: Schema) -> list[Constrain
         elif fact in before.facts and (new is None or new.objectifies != fact or fact in facts):
             doomed += [*children(element, NESTING), *parts_of_nesting(target, element)]
     ids = ids_within(doomed)
+    rules = [_narrowed(target, after, rule, ids) for rule in before.constraints]
     gone = {key for key, each in target.constraints.items() if not ids.isdisjoint(_refs(each))}
-    for rule in before.constraints:
+    for rule in rules:
         if _is_displaced(before, after, rule) or not ids.isdisjoint(subjects_of(rule)):
             gone.add(rule.id)
             doomed += holders_of(target, rule) if isinstance(rule, Restriction) else []
     target.remove(doomed + [each for key, each in target.constraints.items() if key in gone])
-    return [rule for rule in before.constraints if rule.id not in gone]
+    return [rule for rule in rules if rule.id not in gone]
+
+
+def _narrowed(target: TargetFile, after: Schema, rule: Constraint, ids: set[str]) -> Constraint:
+    """An exclusion or an equality that loses only some sequences keeps its notes and shapes."""
+    element = target.constraints.get(rule.id)
+    if not isinstance(rule, SetComparison) or element is None or rule.id not in after.constraint:
+        return rule
+    holders = children(element, "RoleSequences", "*")
+    kept = [at for at, holder in enumerate(holders) if ids.isdisjoint(_refs(holder))]
+    if not 1 < len(kept) < len(holders) == len(rule.sequences):
+        return rule
+    target.remove([holder for at, holder in enumerate(holders) if at not in kept])
+    return rule.but(sequences=[rule.sequences[at] for at in kept])
 
 
 def _refs(constraint: Element) -> Iterable[str | None]:

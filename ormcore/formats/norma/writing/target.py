@@ -11,7 +11,7 @@ from ormcore.formats.xml import Element, child, children, tag_of
 _NEED_CONTENT = (
     "InternalConstraints", "ModelErrors", "Constraints", "ExternalConstraints", "RoleInstances",
     "ValueRestriction", "CardinalityRestriction", "ModelNotes", "PlayedRoles", "ReadingOrders",
-    "ReferencedBy", "RelativeShapes",
+    "ReferencedBy", "RelativeShapes", "Definitions", "Notes",
 )  # fmt: skip
 # The order of the children in ORM2Core.xsd.
 IN_MODEL = (
