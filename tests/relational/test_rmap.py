@@ -161,4 +161,5 @@ def test_the_noun_of_a_ring_names_the_role_that_it_is_said_of():
         "child_pet_nr",
     ]
     assert columns("At most one Pet(.nr) is the mother of each Pet") == ["mother_pet_nr", None]
+    assert columns("At most one Pilot(.nr) is captain of each Jet") == ["captain_pilot_nr", None]
     assert columns("Each Pet(.nr) is a clone of at most one Pet") == [None, "clone_of_pet_nr"]

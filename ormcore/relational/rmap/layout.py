@@ -221,7 +221,10 @@ class Layout:
         is_own = near and self.grouping.home(far.player) == model.id and words == model.words
         verbed = words if is_telling else names.with_verb(schema, far)
         owner = names.type_words(schema, near.player) if near else []
-        if not near and not names.noun_words(schema, far):
+        noun = names.noun_words(schema, far)
+        if near and noun:
+            return [verbed, merged(owner, verbed)]
+        if not near and not noun:
             # Beside a prerequisite course, the other is just the course.
             rivals = [rival for rival in rivals if not names.noun_words(schema, rival)]
         if near and rivals and near.player != model.id and verbed == words:

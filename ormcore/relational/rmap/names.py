@@ -83,7 +83,9 @@ def noun_words(schema: Schema, role: Role) -> Words:
 def with_verb(schema: Schema, role: Role) -> Words:
     """A role's player with what tells it from others of its type: "birth country"."""
     verb, player = verb_words(schema, role), type_words(schema, role.player)
-    noun = event_noun(verb[0]) if verb and verb[1:] in ([], ["in"], ["on"], ["at"]) else None
+    noun = (
+        event_noun(verb[0]) if verb and verb[1:] in ([], ["in"], ["on"], ["at"], ["from"]) else None
+    )
     return merged(noun_words(schema, role) or ([noun] if noun else verb), player)
 
 
