@@ -76,6 +76,8 @@ def _data_kind_named(name: str) -> DataKind | None:
     >>> [_data_kind_named(name) for name in ("Unit Price", "Date of Birth", "Price List")]
     ['money', 'date', None]
     """
+    if name.startswith(("Number of ", "Nr of ")):
+        return "integer"
     head = words_of(name.partition(" of ")[0])[-1:]
     return next((kind for kind, words in _HEAD_WORDS.items() if {*head} & {*words.split()}), None)
 
@@ -162,7 +164,7 @@ class Declarations:
             return known
         kind = _data_kind_named(mention.name) if by_name else None
         if mention.values is not None and not kind:
-            kind = "integer" if not mention.values.strip("{}0123456789,.- ") else "text"
+            kind = "integer" if not mention.values.strip("{}()[]0123456789,.- ") else "text"
             kind = (
                 "decimal" if kind == "integer" and "." in mention.values.replace("..", "") else kind
             )

@@ -3,6 +3,7 @@
 import re
 from collections.abc import Iterator
 
+from ormcore.language.rings import IMPOSSIBLE
 from ormcore.words import bare_verb, infinitive, singular, third_person
 
 _NAME = r"[^\W\d_a-z]\w*(?: [^\W\d_a-z]\w*)*"  # a run of words without a small first letter
@@ -29,6 +30,8 @@ _IDENTIFIED = re.compile(
 _ONE_OF = re.compile(rf"For each ({_NAME}), exactly one of the following holds: (.+)")
 _NOT_BOTH = re.compile(r"(.+ or .+?),? but not both")
 _RELATIVE = re.compile(rf"(?:Each|Every) ({_NAME}) (?:who|that|which) (.+ that .+)")
+_SAME_THING = re.compile(rf"No ({_NAME}) (?:both )?([a-z ]+) and ([a-z ]+) the same ({_NAME})\.?")
+_NEVER_BOTH = re.compile(rf"No ({_NAME}) (?:who |that |both )?(.+? {_NAME}) (?:and )?(.+ that .+)")
 _QUOTED_VALUE = re.compile(r'‘(.*?)’(?!\w)|"(.*?)"|“(.*?)”')
 _SINGULAR_VERBS = {"are": "is", "be": "is", "were": "was", "had": "had", "share": "has"}
 
@@ -97,6 +100,10 @@ def paraphrases(text: str) -> Iterator[str]:
         plain = re.sub(rf"\bthe (?={_NAME})", "that ", plain)
     if plain != text:
         yield plain
+    if found := _SAME_THING.fullmatch(plain):
+        plain = f"No {found[1]} {found[2]} some {found[4]} and {found[3]} that {found[4]}"
+    if found := _NEVER_BOTH.fullmatch(plain):
+        yield f"{IMPOSSIBLE}some {found[1]} {found[2]} while that {found[1]} {found[3]}"
     if found := _RELATIVE.fullmatch(plain):
         name, rest = found.groups()
         for end in (thing.end() for thing in re.finditer(rf"\b{_NAME}(?= [a-z])", rest)):

@@ -39,6 +39,7 @@ RULE_OPENING = re.compile(
     re.IGNORECASE,
 )
 _POSSIBLE = re.compile("it is possible that ", re.IGNORECASE)
+_DEFINITION = re.compile(r"(?:Each|Every) (.+?) is by definition an? (.+?) (?:who|that|which) ")
 _NO_FACT = re.compile(r"(in each|if|it is|there|the) ", re.IGNORECASE)
 _QUOTED = re.compile(r'"[^"]*"|“[^”]*”|\[[^]]*\]|\{[^}]*\}')
 # With one of these in its reading, a sentence is more than a fact type with counts.
@@ -183,6 +184,10 @@ class Passes:
     def _enter_subtyping(self, entry: Entry) -> bool:
         """Where an Adult is a Person already, "Each Person is an Adult" is a rule."""
         text = entry.line.text
+        if (defined := _DEFINITION.match(text)) and not self.draft.named(defined[1].strip("[]")):
+            below, above = (self._declarations.named_player(n, False) for n in defined.groups())
+            self._declarations.subtyping(below.id, above.id)
+            return False  # its condition is read with the rules
         statement = self._statement_if_any(entry) if re.search(" is an? ", text) else None
         if not statement or statement.wordings or DEONTIC.match(text):
             return False

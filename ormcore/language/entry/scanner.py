@@ -23,6 +23,9 @@ _GAP = re.compile(r"(?: +instances? of)? +")
 _WORD = re.compile(r"[\w-]+ +")
 _NO_ADJECTIVE = re.compile(r"\b(of|in|on|at|to|for|from|by|with|per|as|than|and|or|\w+[^su]s)\b")
 _VALUES = re.compile(r" *(\{(?:'[^']*'|[^{}])*+\})")
+_HEAD_OF = re.compile(
+    r"(Date|Time|Year|Place|City|Country|Number|Nr|Unit|Method|Mode|Cause|Level|Type|Kind) of "
+)
 _UNSPACED_SCRIPTS = ("CJK", "HIRAGANA", "KATAKANA", "THAI", "LAO", "KHMER", "MYANMAR")
 
 
@@ -173,6 +176,7 @@ def _mention(line: str, at: int, names: list[str], any_case: bool) -> Mention | 
         name = line[at + 1 : end - 1]
     else:
         end = max(_known_end(line, at, names, any_case), _new_name_end(line, at))
+        end = _end_after_of(line, at, end, names)
         name = line[at:end]
     if end == at:
         return None
@@ -213,6 +217,16 @@ def _new_name_end(line: str, at: int) -> int:
             break
         end = _word_end(line, gap.end())
     return end
+
+
+def _end_after_of(line: str, at: int, end: int, names: list[str]) -> int:
+    """Date of Birth is one name, unless Birth is a type."""
+    head = _HEAD_OF.match(line, at)
+    if not head or head.end(1) != end or not line[head.end() : head.end() + 1].istitle():
+        return end
+    last = _new_name_end(line, head.end())
+    is_type = line[head.end() : last] in names or line[last : last + 1] in ("(", "（")
+    return end if is_type and not line.startswith("(:", last) else last
 
 
 def _word_end(line: str, at: int) -> int:

@@ -175,7 +175,9 @@ class Vocabulary:
     def parses(self, text: str) -> list[Parse]:
         """The ways to find clauses in a sentence; none if there are too many to tell."""
         words = self.words(text)
-        shares_verb = "both" in words or words[:1] == ["No"]  # as in "is both tenured and contracted"
+        shares_verb = "both" in words or words[:1] == [
+            "No"
+        ]  # as in "is both tenured and contracted"
         words = [word for word in words if word not in _FILLERS]
         scan = _Scan(self, words, shares_verb)
         waiting, found = [_State(0, Parse())], list[Parse]()

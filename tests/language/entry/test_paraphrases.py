@@ -21,6 +21,7 @@ Each Stay ended on at most one Date"""
 CHOICE = "Each Patient is insured or pays some Fee"
 APART = "No Patient both is insured and pays some Fee"
 SUBSET = "If some Doctor heads some Ward then that Doctor works in that Ward"
+PAIRS = "It is impossible that some Doctor heads some Ward while that Doctor works in that Ward"
 CONDITION = "If a Stay has Status 'over' then it ended on some Date"
 
 
@@ -74,6 +75,8 @@ def test_other_readings_stay_apart(lines):
         ("No Patient is insured and is private", ["No Patient is both insured and private"]),
         ("Each Patient is insured or private", ["Each Patient is insured or is private"]),
         ("No Nurse is a Surgeon", ["No Person is both a Nurse and a Surgeon"]),
+        ("No Doctor heads and works in the same Ward.", [PAIRS]),
+        ("No Doctor who heads a Ward works in that Ward", [PAIRS]),
         ("A Doctor cannot train herself", ["No Doctor trains itself"]),
         ("No two Patients have the same Email", ["At most one Patient has each Email"]),
         ("Each Doctor who heads a Ward works in that Ward", [SUBSET]),
@@ -112,3 +115,29 @@ def test_a_denial_is_not_offered_its_opposite():
 def test_a_number_is_a_value():
     schema = typed("Room has RoomNr")
     assert schema.types[type_id(schema, "RoomNr")].kind == "value"
+
+
+@pytest.mark.parametrize(
+    ("typing", "name", "kind"),
+    [
+        ("Date of Birth", "Date of Birth", "date"),
+        ("Number of Seats", "Number of Seats", "integer"),
+        ("Load {(0..1], 5..}", "Load", "integer"),
+        ("Load {(0..0.5]}", "Load", "decimal"),
+    ],
+)
+def test_a_new_value_type_has_its_whole_name_and_a_fitting_data_type(typing, name, kind):
+    schema = typed(f"Each Thing has exactly one {typing}")
+    assert [(t.name, t.data_type.kind) for t in schema.object_types[1:]] == [(name, kind)]
+
+
+def test_a_known_type_after_of_keeps_its_role():
+    assert len(typed("Event(.nr)", "Person noted Date of Event").fact_types[-1].roles) == 3
+
+
+def test_a_definition_introduces_its_subtype():
+    age = "Each Person has exactly one Age"
+    rule = "Each Senior is by definition a Person who has Age at least 65."
+    for schema in (typed(age, rule), whole(rule, age)):
+        assert schema.supertypes(type_id(schema, "Senior")) == [type_id(schema, "Person")]
+        assert rule in said(schema)
