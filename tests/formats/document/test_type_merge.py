@@ -60,3 +60,50 @@ def test_the_right_type_keeps_its_own_table_or_takes_that_of_the_other(chosen, k
     doctor = type_id(schema, "Doctor")
     after, _ = merged(document, type_id(schema, "Docter"), doctor)
     assert [(m.element, m.table) for m in after.data.matches] == [(doctor, t) for t in kept]
+
+
+def merging(wrong, right, *lines):
+    schema = typed(*lines)
+    after, lost = merged(Document(schema), type_id(schema, wrong), type_id(schema, right))
+    return after.schema, lost
+
+
+def test_the_right_type_keeps_its_own_values_and_the_loss_of_the_others_is_told():
+    lines = ("Car has Colour() {'red', 'blue'}", "Bike has Colur() {'green'}")
+    schema, lost = merging("Colur", "Colour", *lines)
+    assert said(schema) == ["The possible values of Colour are 'red' and 'blue'."]
+    assert lost == ["The constraint “The only possible value of Colur is 'green'”"]
+
+
+def test_a_range_of_numbers_does_not_become_one_of_texts():
+    schema, lost = merging("Ag", "Age", "Cat has Age(:text)", "Dog has Ag(:integer) {1..20}")
+    assert (said(schema), lost[0]) == ([], "The data type of Ag")
+    schema, lost = merging("Wdth", "Girth", "Cat has Girth()", "Dog has Wdth(:integer) {1..20}")
+    assert (said(schema), lost) == (["The possible values of Girth are 1 to 20."], [])
+
+
+def test_the_rules_on_both_subtype_arrows_stay_and_one_definition():
+    schema, lost = merging(
+        "Docter",
+        "Doctor",
+        *(f"{name} is a kind of Person" for name in ("Docter", "Doctor", "Nurse", "Cook")),
+        *("Person is rich", "Person is wise"),
+        "Each Docter is by definition a Person that is rich",
+        "Each Doctor is by definition a Person that is wise",
+        "No Person is both a Doctor and a Nurse",
+        "No Person is both a Docter and a Cook",
+    )
+    assert sorted(said(schema)) == [
+        "Each Doctor is by definition a Person who is wise.",
+        "No Person is both a Doctor and a Cook.",
+        "No Person is both a Doctor and a Nurse.",
+    ]
+    assert lost == ["The constraint “Each Docter is by definition a Person who is rich”"]
+
+
+def test_a_rule_typed_with_the_wrong_name_ends_on_the_fact_type_that_was_meant():
+    lines = ("Patient sees Doctor", "Each Patient sees exactly one Docter")
+    schema, lost = merging("Docter", "Doctor", *lines)
+    assert [each.id for each in schema.fact_types] == [*typed(lines[0]).facts]
+    assert said(schema) == said(typed("Each Patient sees exactly one Doctor"))
+    assert lost == ["“Patient sees Docter”, whose rules go to “Patient sees Doctor”"]
