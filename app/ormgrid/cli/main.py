@@ -19,7 +19,7 @@ from ormgrid.interrupts import INTERRUPTED, exit_interrupted, exit_on_interrupt
 
 UNUSABLE = 2
 PIPE_CLOSED = 141  # as a shell reports SIGPIPE
-_OBJECTS_PER_COLLECTION = 50_000
+_OBJECTS_PER_COLLECTION = 100_000
 _SAT_INTERRUPTED = "Caught keyboard interrupt"  # PySAT takes Ctrl+C over while it solves
 
 
@@ -115,6 +115,7 @@ def _open_window(arguments: Namespace) -> int:
     from ormgrid.cli.display import connect_to_display
     from ormgrid.worker.process import start_early
 
+    gc.set_threshold(_OBJECTS_PER_COLLECTION // 2)  # a longer pause would drop frames
     gc.disable()  # until the window is built
     start_early()
     connect_to_display(UNUSABLE)
