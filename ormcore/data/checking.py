@@ -1,9 +1,10 @@
 """Which constraints of a model its real rows break."""
 
-from collections.abc import Iterator
+from collections.abc import Iterable, Iterator
+from contextlib import suppress
 from dataclasses import dataclass, replace
 
-from ormcore.data.counting import count_rules, is_stored, rows_against, sentence
+from ormcore.data.counting import count_rules, is_stored, search_for, sentence
 from ormcore.data.matching import Match
 from ormcore.data.parts import disagreements
 from ormcore.data.searches import FEW, Excerpt, Search, as_text, counted, excerpt
@@ -23,6 +24,7 @@ from ormcore.schema.identification import simple_chain
 from ormcore.schema.model import Schema
 
 _NOT_HELD = "the data has no table or column for it"
+_NOT_EVALUATED = "ormgrid cannot evaluate it"
 
 
 @dataclass(frozen=True)
@@ -41,6 +43,11 @@ class Verdict:
     def is_broken(self) -> bool:
         return bool(self.counts and self.counts.against)
 
+    @property
+    def has_failed(self) -> bool:
+        """Whether its count was tried, and was refused or ran out of time."""
+        return self.reason not in ("", _NOT_HELD, _NOT_EVALUATED)
+
 
 def check_rows(match: Match, shown: int = FEW) -> list[Verdict]:
     """A verdict on each rule of a model that its tables could break, with `shown` rows at most."""
@@ -56,8 +63,8 @@ def check_rows(match: Match, shown: int = FEW) -> list[Verdict]:
         if isinstance(counts, str):
             found.append(Verdict(words, None, reason=counts))
         else:
-            rows = (rows_against(views, rule, shown),) if counts.against and shown else ()
-            found.append(Verdict(words, counts, tables=(table,), excerpts=rows))
+            rows = _excerpts(views, [search_for(views, rule)] * bool(counts.against), shown)
+            found.append(Verdict(words, counts, tables=(table,), excerpts=tuple(rows)))
     return [*found, *_data_types(match, shown), *disagreements(match, shown)]
 
 
@@ -66,7 +73,7 @@ def verdict_on(match: Match, constraint: Constraint, shown: int = FEW) -> Verdic
     words = verbalize_constraint(match.schema, constraint)
     verdict = Verdict(words, None, constraint.id, deontic=constraint.deontic)
     if constraint.kind == "opaque" or (why_unenforceable(match.schema, constraint)):
-        return replace(verdict, reason="ormgrid cannot evaluate it")
+        return replace(verdict, reason=_NOT_EVALUATED)
     return _counted(match, constraint, verdict, shown)
 
 
@@ -77,8 +84,8 @@ def _counted(match: Match, constraint: Constraint, verdict: Verdict, shown: int)
         found = [v for part in _stored_parts(match, constraint) for v in queries.of(part)]
         searches = _searches(found)
         counts = [_examined(views, search, step) for search in searches]
-        broken = (s for s, c in zip(searches, counts, strict=True) if c.against and shown)
-        excerpts = [excerpt(views, search, shown) for search in broken]
+        broken = (s for s, c in zip(searches, counts, strict=True) if c.against)
+        excerpts = _excerpts(views, broken, shown)
         for whole in (v for v in found if not v.per_row and not v.groups):
             count, rows = _of_whole_table(match, whole, step, shown)
             counts.append(count)
@@ -99,6 +106,13 @@ def _counted(match: Match, constraint: Constraint, verdict: Verdict, shown: int)
     return replace(
         verdict, counts=total, tables=tuple(dict.fromkeys(tables)), excerpts=tuple(excerpts)
     )
+
+
+def _excerpts(views: Views, searches: Iterable[Search], shown: int) -> list[Excerpt]:
+    """A rule stays broken where sorting its rows takes too long."""
+    with suppress(QueryFailed):
+        return [excerpt(views, search, shown) for search in searches if shown]
+    return []
 
 
 def structural_rules(match: Match) -> list[Rule]:
@@ -224,7 +238,7 @@ def _data_types(match: Match, shown: int) -> Iterator[Verdict]:
     for key, name, kind in match.views.converted:
         stored = match.views.stored[key]
         column = stored.columns[match.views.catalog.tables[key].columns[name].name.text]
-        cell, step = column.name.sql, f"Checking the values of {column.name.text}"
+        cell, step = database.as_text(column.name.sql), f"Checking the values of {column.name.text}"
         unfit = f"NOT {is_missing(cell)} AND {database.read_as(stored, column, kind)[0]} IS NULL"
         source = f"FROM {stored.name.sql}"
         ((rows, against),) = database.query(f"SELECT COUNT(*), COUNT_IF({unfit}) {source}", step)

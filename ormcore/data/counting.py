@@ -9,7 +9,7 @@ from ormcore.data.sources.database import QueryFailed
 from ormcore.data.views import Views
 from ormcore.document import RowCounts
 from ormcore.language.english import listing
-from ormcore.relational.catalog import Table
+from ormcore.relational.catalog import Column, Table
 from ormcore.relational.data_types import data_type_for
 from ormcore.relational.literals import literal
 from ormcore.relational.table_rules import Rule, Where
@@ -96,14 +96,15 @@ def search_for(views: Views, rule: Rule) -> Search:
         case "foreign key":  # a join, since SQLite would scan the target once for each row
             target = views.catalog.tables[rule.target]
             keys = [target.columns[column] for column in rule.target_columns]
-            own = [views.database.kind_of(table.columns[column]) for column in rule.columns]
-            theirs = [key.name.sql for key in keys]
-            for at, key in enumerate(keys):
-                is_mixed = (own[at] == "text") != (views.database.kind_of(key) == "text")
-                if is_mixed and views.database.dialect == "postgresql":
-                    cells[at], theirs[at] = (f"CAST({c} AS text)" for c in (cells[at], theirs[at]))
-            listed_keys = ", ".join(f"{cell} AS k{at}" for at, cell in enumerate(theirs))
-            equal = " AND ".join(f"p.k{at} = {cell}" for at, cell in enumerate(cells))
+            kinds = (
+                map(views.database.kind_of, (table.columns[column], key))
+                for column, key in zip(rule.columns, keys, strict=True)
+            )
+            equal = " AND ".join(
+                views.database.equal(f"p.k{at}", cells[at], (ours == "text") != (theirs == "text"))
+                for at, (ours, theirs) in enumerate(kinds)
+            )
+            listed_keys = ", ".join(f"{key.name.sql} AS k{at}" for at, key in enumerate(keys))
             keys_of = f"SELECT DISTINCT {listed_keys} FROM {target.name.sql}"
             return rows(f"{are_set} AND p.k0 IS NULL", f" LEFT JOIN ({keys_of}) AS p ON {equal}")
         case _:
@@ -117,8 +118,12 @@ def _picked(views: Views, table: Table, where: Where) -> str:
         return f"{cell} IS NULL"
     if isinstance(where.value, str):
         return f"{cell} = {_literal(views, table, where.column, where.value)}"
-    truth = cell if "bool" in column.type.name else f"({cell} <> 0)"
-    return truth if where.value else f"NOT {truth}"
+    return "NOT " * (not where.value) + truth_of(column, cell)
+
+
+def truth_of(column: Column, cell: str) -> str:
+    """The condition that a flag is set. Where flags are numbers, 2 is as true as 1."""
+    return cell if "bool" in column.type.name else f"({cell} <> 0)"
 
 
 def _literal(views: Views, table: Table, column: str, value: str) -> str:

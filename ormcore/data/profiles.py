@@ -28,7 +28,7 @@ _LONGEST = 200  # characters of a text that may still be a name or a code
 
 @dataclass(eq=False)
 class ColumnProfile:
-    """The values of one column. All but `sample` is exact."""
+    """The values of one column. Its counts and its range are exact."""
 
     key: str
     name: str
@@ -38,8 +38,9 @@ class ColumnProfile:
     distinct: int = 0
     repeated: int = 0  # rows whose value another row has
     pairs: float = 0  # of rows with the same value
-    low: Any = 0  # of the values, or of the lengths of texts
+    low: Any = 0  # of the integers or the dates, or of the lengths of texts
     high: Any = 0
+    has_times: bool = False  # whether some of its first dates have a time of day
 
     @cached_property
     def words(self) -> tuple[str, ...]:
@@ -100,7 +101,15 @@ def profile_of(views: Views, key: str) -> TableProfile:
     sample = views.query(f"SELECT {cells} {source} LIMIT {SAMPLE_ROWS}", step) if read else []
     for column, values in zip(read, zip(*sample, strict=True), strict=False):
         column.sample = values
-        column.sort = _sort_of(column, is_untyped)
+        known = [value for value in values if value is not None]
+        if not known and rows > len(values):  # as in a column that was added late
+            cell = _sampled(views, table.columns[column.key], column.sort)
+            later = f"SELECT {cell} {source} WHERE {cell} IS NOT NULL LIMIT {SAMPLE_ROWS}"
+            known = [value for (value,) in views.query(later, step)]
+        column.sort = _sort_of(column, known, is_untyped)
+        column.has_times = column.sort == "moment" and any(
+            str(value)[11:19].strip("0:") for value in known
+        )
         if column.sort not in ("other", "number"):
             _count_values(views, table, column)
     return TableProfile(key, table, rows, columns, views.identifier(key))
@@ -108,8 +117,6 @@ def profile_of(views: Views, key: str) -> TableProfile:
 
 def _sampled(views: Views, column: Column, sort: Sort) -> str:
     cell = column.name.sql
-    if sort == "moment" and views.database.dialect == "postgresql" and not views.database.is_files:
-        return f"CASE WHEN isfinite({cell}) THEN {cell} END"
     if sort in ("text", "other"):
         return f"CASE WHEN {_length(views, cell)} <= {_LONGEST} THEN {cell} END"
     return cell
@@ -120,9 +127,8 @@ def _length(views: Views, cell: str) -> str:
     return f"CHAR_LENGTH({cell})" if is_mysql else f"LENGTH(CAST({cell} AS text))"
 
 
-def _sort_of(column: ColumnProfile, is_untyped: bool) -> Sort:
+def _sort_of(column: ColumnProfile, values: list[Any], is_untyped: bool) -> Sort:
     """SQLite takes any value in any column, and some engines keep integers as NUMERIC."""
-    values = [value for value in column.sample if value is not None]
     if not values:
         return column.sort
     if is_untyped and all(isinstance(v, str) for v in values):
@@ -136,7 +142,9 @@ def _sort_of(column: ColumnProfile, is_untyped: bool) -> Sort:
 
 def _count_values(views: Views, table: Table, column: ColumnProfile) -> None:
     cell = table.columns[column.key].name.sql
-    measure = {"integer": "v", "text": _length(views, "v")}.get(column.sort, "0")
+    is_untyped = views.database.dialect == "sqlite"  # an integer column may have a stray text
+    number = "CASE WHEN typeof(v) IN ('integer', 'real') THEN v END" if is_untyped else "v"
+    measure = {"integer": number, "moment": "v", "text": _length(views, "v")}.get(column.sort, "0")
     values = f"SELECT {cell} AS v, COUNT(*) AS n FROM {table.name.sql} WHERE {cell} IS NOT NULL"
     query = (
         "SELECT COUNT(*), SUM(CASE WHEN n > 1 THEN n ELSE 0 END), SUM(n * (n - 1)), "
@@ -146,10 +154,7 @@ def _count_values(views: Views, table: Table, column: ColumnProfile) -> None:
         query, f"Counting the values of {table.name.text}.{column.name}"
     )
     column.distinct, column.repeated, column.pairs = distinct, int(repeated), int(twice) / 2
-    column.low, column.high = low, high
-    if isinstance(high, str | bytes):  # a stray text in one of SQLite's integer columns
-        numbers = [value for value in column.sample if isinstance(value, int)]
-        column.low, column.high = min(numbers, default=0), max(numbers, default=0)
+    column.low, column.high = low or 0, high or 0
 
 
 def span_of(column: ColumnProfile) -> float | None:
@@ -158,9 +163,8 @@ def span_of(column: ColumnProfile) -> float | None:
         return float(column.high - column.low + 1)
     if column.sort != "moment":
         return None
-    texts = [str(value) for value in column.sample if value is not None]
     try:
-        days = (date.fromisoformat(max(texts)[:10]) - date.fromisoformat(min(texts)[:10])).days + 1
+        first, last = (date.fromisoformat(str(end)[:10]) for end in (column.low, column.high))
     except ValueError:
         return float("inf")
-    return days * (86_400 if any(text[11:].strip("0:.+") for text in texts) else 1)
+    return ((last - first).days + 1) * (86_400 if column.has_times else 1)

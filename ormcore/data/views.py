@@ -34,7 +34,7 @@ class Views:
         cells: dict[Name, tuple[str, Column]] = {}
         for column_key, (column, kind) in wanted.items():
             cell, stated = database.read_as(stored, column, kind)
-            if database.kind_of(column) == "text" and stated.name != "text" and database.is_files:
+            if database.is_files and cell != column.name.sql and stated.name != "text":
                 self.converted.append((key, column_key, kind))
             elif database.kind_of(column) == "text" and not self._own_collations:
                 cell = database.exactly(column) if cell == column.name.sql else cell

@@ -17,6 +17,7 @@ FindingKind = Literal[
     "empty", "forced", "capped", "suspicious", "incomplete", "redundant", "undecided",
     "contradicted", "sample", "import",  # about a document rather than its schema
     "broken", "discouraged",  # by real rows: a rule that must hold, and one that ought to
+    "uncounted",  # a rule that real rows may break, since its count failed
 ]  # fmt: skip
 
 SEVERITIES: dict[FindingKind, Severity] = {
@@ -24,6 +25,7 @@ SEVERITIES: dict[FindingKind, Severity] = {
     "contradicted": "error",
     "broken": "error",
     "discouraged": "warning",
+    "uncounted": "warning",
     "forced": "warning",
     "capped": "warning",
     "sample": "warning",

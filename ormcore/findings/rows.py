@@ -12,6 +12,7 @@ from ormcore.document import Document
 from ormcore.errors import InputError
 from ormcore.findings.finding import Finding
 from ormcore.language.english import listing
+from ormcore.review.rows.wording import share_of
 from ormcore.schema.model import Schema
 from ormcore.sizing.quantities import span_of
 
@@ -43,7 +44,7 @@ class RowReport:
 
 
 def check_data(document: Document, database: Database, shown: int = FEW) -> RowReport:
-    """Raises `InputError` where no table meets the model, since no rule could then be broken."""
+    """Raises `InputError` where no table meets the model or all counts fail: nothing would break."""
     matched, schema = match(document, database), document.schema
     models = matched.mapping.tables
     if not any(model.fields for model in models.values()):
@@ -51,6 +52,9 @@ def check_data(document: Document, database: Database, shown: int = FEW) -> RowR
         cause = f"no table and column here is named like anything in the model. It has {names}."
         raise InputError(database.location, cause)
     verdicts = check_rows(matched, shown)
+    counted = sum(verdict.counts is not None for verdict in verdicts)
+    if not counted and (failed := [verdict for verdict in verdicts if verdict.has_failed]):
+        raise InputError(database.location, f"no rule could be counted: {failed[0].reason}")
     findings = [_broken(schema, verdict) for verdict in verdicts if verdict.is_broken]
     skipped: dict[str, list[Verdict]] = {}
     for verdict in (verdict for verdict in verdicts if verdict.reason):
@@ -61,16 +65,14 @@ def check_data(document: Document, database: Database, shown: int = FEW) -> RowR
     tables = tuple(matched.views.stored[key].name.key for key in models)
     unmet = [key for key in database.catalog.tables if key not in tables]
     notes = [*database.notes, *[f"The model has nothing named {_some(unmet)}."] * bool(unmet)]
-    counted = sum(verdict.counts is not None for verdict in verdicts)
     return RowReport(database.location, tuple(findings), tables, counted, tuple(notes))
 
 
 def _broken(schema: Schema, verdict: Verdict) -> Finding:
     assert verdict.counts
-    rows, against = verdict.counts.rows, verdict.counts.against
-    number = f"{'' if verdict.counts.exact else 'At least '}{against:,}"
-    among = f"{rows:,} row{'s' * (rows != 1)} of {listing(list(verdict.tables))}"
-    message = f"{verdict.sentence} {number} of {among} break{'s' * (against == 1)} this."
+    tables = listing(list(verdict.tables))
+    share = share_of(verdict.counts, f"row of {tables}", f"rows of {tables}")
+    message = f"{verdict.sentence} {share} break{'s' * (verdict.counts.against == 1)} this."
     ids = (verdict.constraint,) if verdict.constraint else ()
     subject = span_of(schema, ids[0])[0] if ids else verdict.tables[0]
     return Finding(
@@ -85,7 +87,8 @@ def _uncounted(schema: Schema, reason: str, verdicts: list[Verdict]) -> Finding:
     message = (
         f"{rules} not counted: {reason}. {'Among them: ' * bool(verdicts[_NAMED:])}{sentences}"
     )
-    return Finding("undecided", span_of(schema, ids[0])[0] if ids else schema.name, message, ids)
+    subject = span_of(schema, ids[0])[0] if ids else schema.name
+    return Finding("uncounted" if verdicts[0].has_failed else "undecided", subject, message, ids)
 
 
 def _some(names: list[str]) -> str:

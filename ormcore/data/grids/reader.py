@@ -175,7 +175,7 @@ class Reader:
         """Drivers refuse some dates that servers hold, so those come as text."""
         spelt = _MOMENTS if self.database.dialect != "sqlite" else ()
         terms = (term for end in rows.ends.values() for term in (*end.terms, *end.written))
-        return ", ".join(self.relations.as_text(t.sql) if t.kind in spelt else t.sql for t in terms)
+        return ", ".join(self.database.as_text(t.sql) if t.kind in spelt else t.sql for t in terms)
 
     def _parsed(self, rows: Relation, record: Record) -> dict[str, str]:
         cells: Iterator[object] = iter(record)

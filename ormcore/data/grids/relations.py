@@ -8,6 +8,7 @@ from dataclasses import dataclass, replace
 from itertools import count
 from typing import NamedTuple
 
+from ormcore.data.counting import truth_of
 from ormcore.data.matching import Match
 from ormcore.data.sources.database import QueryFailed
 from ormcore.data.views import Views
@@ -20,7 +21,6 @@ from ormcore.schema.identification import ref_sch
 
 ROW_NUMBER = "ormgrid row"
 LACKING = "\x01"  # stands for a part that an identifier may lack, since NULL equals nothing
-_YES = "('1', 't', 'true', 'y', 'yes')"
 
 
 class Term(NamedTuple):
@@ -220,21 +220,17 @@ class Relations:
         if database.dialect != "sqlite" and (
             kind == "unspecified" or (kind == "float" and database.dialect == "mysql")
         ):
-            cell, kind = self.as_text(cell), "text"
+            cell, kind = database.as_text(cell), "text"
         if kind == "text" and exact and self._own_collations:
             cell = database.exactly(replace(column, name=replace(column.name, sql=cell)))
         return Term(cell, kind)
 
-    def as_text(self, cell: str) -> str:
-        return f"CAST({cell} AS {'CHAR' if self.database.dialect == 'mysql' else 'text'})"
-
     def equal(self, first: Sequence[Term], second: Sequence[Term]) -> str:
         """That two lists of values agree, also where one column has its numbers as text."""
-        tests = []
-        for one, other in zip(first, second, strict=True):
-            is_mixed = (one.kind == "text") != (other.kind == "text")
-            cast = self.as_text if is_mixed and self.database.dialect == "postgresql" else str
-            tests.append(f"{cast(one.sql)} = {cast(other.sql)}")
+        tests = (
+            self.database.equal(one.sql, other.sql, (one.kind == "text") != (other.kind == "text"))
+            for one, other in zip(first, second, strict=True)
+        )
         return " AND ".join(tests) or "1 = 1"
 
 
@@ -284,7 +280,7 @@ class _Rows:
         """The terms of an identifier. That of a type without a table may have optional parts."""
         relations = self._relations
         return tuple(
-            Term(f"COALESCE({relations.as_text(term.sql)}, '{LACKING}')", "text")
+            Term(f"COALESCE({relations.database.as_text(term.sql)}, '{LACKING}')", "text")
             if relations.mapping.is_embedded(model) and model.table.is_nullable(name)
             else term
             for name, term in terms.items()
@@ -314,7 +310,7 @@ class _Rows:
 
     def has(self, field: Field) -> str:
         """That a field holds a fact. It is never unknown."""
-        relations, columns = self._relations, self._model.table.columns
+        columns = self._model.table.columns
         cells = {name: f"t1.{columns[name].name.sql}" for name in field.columns}
         if not field.is_unary:
             needed = [f"{cells[name]} IS NOT NULL" for name in cells if name not in field.optional]
@@ -323,11 +319,4 @@ class _Rows:
         column, cell = columns[field.columns[0]], cells[field.columns[0]]
         if field.kind == "null":
             return f"{cell} IS NULL"
-        holds, spelt = f"{cell} <> 0", f"LOWER({cell}) IN {_YES}"
-        if relations.database.dialect == "sqlite":
-            holds = f"CASE WHEN typeof({cell}) = 'text' THEN {spelt} ELSE {holds} END"
-        elif relations.database.kind_of(column) == "text":
-            holds = spelt
-        elif "bool" in column.type.name:
-            holds = cell
-        return f"({holds}) IS {'TRUE' if field.kind == 'true' else 'NOT TRUE'}"
+        return f"{truth_of(column, cell)} IS {'TRUE' if field.kind == 'true' else 'NOT TRUE'}"

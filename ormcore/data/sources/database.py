@@ -21,6 +21,9 @@ Record = tuple[Any, ...]
 Results = dict[str, list[Record] | None]
 """The rows of each query; None where it ran out of time."""
 
+TRUTH = ColumnType("boolean", "boolean")
+YES = "('1', 't', 'true', 'y', 'yes')"  # how texts spell a truth, in lower case
+
 _POLL_SECONDS = 0.1
 
 _open: "WeakSet[Database]" = WeakSet()
@@ -77,8 +80,8 @@ class Database(ABC):
         running = self._thread.submit(self._execute, sql)
         try:
             while not wait([running], _POLL_SECONDS).done:
-                self.progress(step)
-                if timed and time.monotonic() > deadline:
+                self.progress(step)  # which may pause for longer than the statement takes
+                if timed and time.monotonic() > deadline and not running.done():
                     return None
             return running.result()
         except self.errors as error:
@@ -108,9 +111,18 @@ class Database(ABC):
     def read_as(self, table: Table, column: Column, kind: DataKind) -> tuple[str, ColumnType]:
         """The expression and type of a column that should hold some kind of value.
 
-        Only files need telling, since a database has its own types.
+        A database has its own types, but may spell a truth value as 'Y' or 'N'.
         """
+        if kind == "boolean" and self.kind_of(column) == "text":
+            return f"(LOWER({self.as_text(column.name.sql)}) IN {YES})", TRUTH
         return column.name.sql, column.type
+
+    def as_text(self, cell: str) -> str:
+        return f"CAST({cell} AS text)"
+
+    def equal(self, first: str, second: str, is_mixed: bool) -> str:
+        """That two values agree. They are mixed if just one is a text, as '12' beside 12."""
+        return " = ".join(map(self.as_text if is_mixed else str, (first, second)))
 
     def add_table(
         self, name: Name, columns: Iterable[tuple[str, ColumnType, bool]], key: Iterable[str] = ()
@@ -161,4 +173,5 @@ class Database(ABC):
 def abandon_all() -> None:
     """Abandons each open database. Any thread may call it."""
     for database in list(_open):
-        database.abandon()
+        with suppress(Exception):  # as from one that is still connecting
+            database.abandon()

@@ -42,6 +42,7 @@ _MYSQL_OPTIONS = {"socket": "unix_socket"} | {
     name: name for name in ("unix_socket", "user", "ssl_ca", "ssl_cert", "ssl_key")
 }
 _ACCESS_DENIED = 1045
+_MOMENTS = ("date", "time", "timetz", "timestamp", "timestamptz", "interval")
 
 
 class PostgreSQL(Database):
@@ -51,6 +52,7 @@ class PostgreSQL(Database):
         super().__init__(str(url), limits, progress)
         try:
             import psycopg
+            from psycopg.types.string import TextLoader
         except ImportError:
             raise _no_driver(url) from None
         self.errors = (psycopg.Error,)
@@ -69,6 +71,8 @@ class PostgreSQL(Database):
                 raise _no_password(url) from None
             raise InputError(str(url), self._cause(error)) from None
         self._connection.read_only = True
+        for name in _MOMENTS:  # Python has no date for 'infinity', and no time for 24:00
+            self._connection.adapters.register_loader(name, TextLoader)
 
     def read_tables(self) -> None:
         tables: dict[Record, list[Record]] = {}
@@ -88,7 +92,8 @@ class PostgreSQL(Database):
         # The server keeps the limit too, in case this process is killed.
         settings = (
             f"SET LOCAL statement_timeout = {ceil(self.limits.seconds * 1000)};"
-            "SET LOCAL standard_conforming_strings = on; SET LOCAL row_security = off"
+            "SET LOCAL standard_conforming_strings = on; SET LOCAL row_security = off;"
+            "SET LOCAL DateStyle = ISO"
         )
         try:
             self._connection.execute(settings.encode())
@@ -145,6 +150,13 @@ class MySQL(Database):
     def exactly(self, column: Column) -> str:
         collation = "utf8mb4_nopad_bin" if self._is_mariadb else "utf8mb4_0900_bin"
         return f"CONVERT({column.name.sql} USING utf8mb4) COLLATE {collation}"
+
+    def as_text(self, cell: str) -> str:
+        return f"CAST({cell} AS CHAR)"
+
+    def equal(self, first: str, second: str, is_mixed: bool) -> str:
+        # The first test can use an index, but by it 'n/a' is 0 and '12x' is 12.
+        return f"{first} = {second}" + f" AND CONCAT({first}) = CONCAT({second})" * is_mixed
 
     def _execute(self, sql: str) -> list[Record]:
         with self._connection.cursor() as cursor:
