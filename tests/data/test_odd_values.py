@@ -18,8 +18,6 @@ from ormcore.errors import InputError
 from ormcore.findings.rows import check_data
 from ormcore.formats.load import load
 from ormcore.relational.table_rules import Rule
-from ormcore.schema.constraints import Ring
-from support.build import Build
 from support.data import location_of, write_tables
 
 ENDED = "CREATE TABLE t (id serial PRIMARY KEY, active boolean NOT NULL, ended date"
@@ -100,7 +98,9 @@ def test_a_date_that_python_lacks_is_shown(engine, model):
 
 
 def test_a_column_of_another_type_than_the_models_is_reported(tmp_path, model):
-    rows = write_tables(tmp_path / "rows", t=[("id", "active", "ended"), (1, 1, 46000), (2, 7, None)])
+    rows = write_tables(
+        tmp_path / "rows", t=[("id", "active", "ended"), (1, 1, 46000), (2, 7, None)]
+    )
     assert broken(model(f"{ENDED});"), rows)[-2:] == [[("2", "7")], [("1", "46000")]]
 
 
@@ -163,19 +163,11 @@ def test_a_count_that_fails_is_no_pass(tmp_path, model, monkeypatch):
     assert [(f.kind, f.rows.counts.against) for f in findings(document, path)] == [("broken", 1)]
     counted = checking.counted
     monkeypatch.setattr(
-        checking, "counted", lambda v, s, step: (counted if "b" in s.columns else too_late)(v, s, "")
+        checking,
+        "counted",
+        lambda v, s, step: (counted if "b" in s.columns else too_late)(v, s, ""),
     )
     assert [(f.kind, f.severity) for f in findings(document, path)] == [("uncounted", "warning")]
     monkeypatch.setattr(checking, "counted", too_late)
     with pytest.raises(InputError, match="no rule could be counted: too late"):
         findings(document, path)
-
-
-def test_more_cases_than_rows_are_not_called_rows(tmp_path):
-    build = Build().entity("Person", "nr", "integer")
-    build.fact("obeys", "Person", "Person", unique="0", reading="{0} obeys {1}")
-    build.add(Ring, roles=("obeys.0", "obeys.1"), properties=("acyclic",))
-    build.add(Ring, roles=("obeys.0", "obeys.1"), properties=("strongly_intransitive",))
-    rows = write_tables(tmp_path / "rows", people=[("nr", "obeys"), (1, 2), (2, 3), (3, 1)])
-    print([f.message for f in findings(Document(build.done()), rows)])
-    assert 0
