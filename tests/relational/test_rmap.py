@@ -163,3 +163,10 @@ def test_the_noun_of_a_ring_names_the_role_that_it_is_said_of():
     assert columns("At most one Pet(.nr) is the mother of each Pet") == ["mother_pet_nr", None]
     assert columns("At most one Pilot(.nr) is captain of each Jet") == ["captain_pilot_nr", None]
     assert columns("Each Pet(.nr) is a clone of at most one Pet") == [None, "clone_of_pet_nr"]
+
+
+def test_a_rule_that_tells_a_subtype_is_not_listed_as_unenforced():
+    schema = typed("Adult is a Person(.nr)", "Each Adult owns some Car(.nr)", "Adult likes Car")
+    assert [rule.sentence for rule in design_tables(schema, "sqlite").unchecked] == [
+        "Only an Adult can be the Adult in “Adult likes Car”."
+    ]

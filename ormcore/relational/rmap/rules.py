@@ -25,9 +25,11 @@ from ormcore.relational.rules.selects import NotStored
 from ormcore.relational.rules.violations import Violation, Violations
 from ormcore.schema.constraints import (
     Constraint,
+    Has,
     ValueConstraint,
     ValueRange,
 )
+from ormcore.schema.constraints.conditions import any_of
 from ormcore.schema.model import reachable
 
 
@@ -71,7 +73,19 @@ class Enforcement:
             self._enforce(rule)
         for rule, sentence in (*membership_rules(self.mapping), *self._signs()):
             self._enforce(rule, sentence)
+        idle = set(self._telling_rules())
+        self.unchecked = [rule for rule in self.unchecked if rule.id not in idle]
         self._list_derivations()
+
+    def _telling_rules(self) -> Iterator[str]:
+        """No rows can break the rule by whose roles a subtype's instances are known."""
+        told = {t: by for model in self.mapping.tables.values() for t, by in model.absorbed.items()}
+        for rule in self.schema.constraints:
+            if rule.kind == "mandatory":
+                players = {self.schema.player[role] for role in rule.roles}
+                plays = any_of(Has(subject=role) for role in rule.roles)
+                if len(players) == 1 and told.get(players.pop()) == plays:
+                    yield from (rule.id, *(f"{role}:member" for role in rule.roles))
 
     def _identifiers(self) -> Iterator[str]:
         """The identifiers that a primary key or the very columns are. Others are rules like any."""
