@@ -163,7 +163,7 @@ class Declarations:
         if known := self.draft.named(mention.name):
             return known
         kind = _data_kind_named(mention.name) if by_name else None
-        if mention.values is not None and not kind:
+        if mention.values is not None and kind in (None, "unspecified"):
             kind = "integer" if not mention.values.strip("{}()[]0123456789,.- ") else "text"
             kind = (
                 "decimal" if kind == "integer" and "." in mention.values.replace("..", "") else kind

@@ -18,7 +18,7 @@ from ormcore.language.entry.paraphrases import reworded
 from ormcore.language.entry.range_text import allowed_ranges
 from ormcore.language.entry.rules import DEONTIC, Read, Unclear, read_rule
 from ormcore.language.entry.scanner import Mention
-from ormcore.language.entry.statements import MODAL, Statement, parse
+from ormcore.language.entry.statements import MODAL, ReadingDraft, Statement, parse
 from ormcore.language.entry.vocabulary import Vocabulary
 from ormcore.language.examples import possibilities
 from ormcore.progress import Progress, silent
@@ -46,6 +46,7 @@ _QUOTED = re.compile(r'"[^"]*"|“[^”]*”|\[[^]]*\]|\{[^}]*\}')
 _RULE_WORD = re.compile(
     r"\b(or|who|that|which|also|both|if|then|by definition|involves)\b|(?<!\w)'"
 )
+_NARROWED = re.compile(r"\w+- |\{0\} (over|under|above|below|aged|older|younger|without) ")
 _DOUBTFUL = re.compile(r"\b(and|not|true|false)\b|(?<![\w{])\d")
 
 _parse = lru_cache(maxsize=1024)(parse)
@@ -179,7 +180,13 @@ class Passes:
         longer = (name for name in self.draft.names_in(text) if opening and opening[0] in name)
         if opening and not any(map(text.startswith, longer)):  # as "No Claim Bonus" does
             return False
-        return self._enter(entry, self._statement(entry))
+        statement = self._statement(entry)
+        counts = (count for wording in statement.wordings for count in wording.quantifiers)
+        is_counted = any(count and count.counts for count in counts)
+        is_ruling = is_counted and _ruling_words(text, statement) - {"involves"}
+        if is_ruling and not self._is_known(statement):
+            return False  # "A Person who smokes owns one Car" is not said of every Person
+        return self._enter(entry, statement)
 
     def _enter_subtyping(self, entry: Entry) -> bool:
         """Where an Adult is a Person already, "Each Person is an Adult" is a rule."""
@@ -200,7 +207,7 @@ class Passes:
         declarations = self._declarations
         for wording in statement.wordings[:1]:
             if any(wording.quantifiers) and not self._is_known(statement):
-                _refuse_mistaken_fact(wording.text)
+                _refuse_mistaken_fact(wording)
         players = declarations.players(statement)
         places: Sequence[str] = players
         entry.subject = players[0]
@@ -225,11 +232,10 @@ class Passes:
         if statement is None or not (statement.wordings or last) or _POSSIBLE.match(text):
             return False
         if not self._is_known(statement):
-            unquoted = _QUOTED.sub("", text)
             words = " ".join(wording.text for wording in statement.wordings)
             if _NO_FACT.match(DEONTIC.sub("", text)) or not statement.wordings:
                 return False
-            ruling = {word[0] for word in _RULE_WORD.finditer(words) if word[0] in unquoted}
+            ruling = _ruling_words(text, statement)
             if ruling - {"involves"} or (ruling and entry.read.has_facts):
                 return False
             if _DOUBTFUL.search(words) and (not last or entry.read.near):
@@ -355,8 +361,19 @@ class Passes:
             entry.mistake = entry.mistake or EditError(f"With this, {fault.message}")
 
 
-def _refuse_mistaken_fact(reading: str) -> None:
+def _ruling_words(text: str, statement: Statement) -> set[str]:
+    words, unquoted = " ".join(each.text for each in statement.wordings), _QUOTED.sub("", text)
+    return {word[0] for word in _RULE_WORD.finditer(words) if word[0] in unquoted}
+
+
+def _refuse_mistaken_fact(wording: ReadingDraft) -> None:
     """Some sentences would make a fact type that their writer never means."""
+    reading, is_demanded = wording.text, any(q and q.low for q in wording.quantifiers[1:])
+    if is_demanded and _NARROWED.match(reading):
+        raise EditError(
+            "This speaks of only some instances. Type the fact type alone, and then the rule as "
+            "“If … then …”, or say it of a subtype."
+        )
     if re.fullmatch(r"\{0\} [a-z ]+ \{1\}(, \{\d+\})*,? and \{\d+\}", reading):
         raise EditError(
             "This lists several facts. Give each a line of its own. For one fact type with all "

@@ -98,6 +98,11 @@ def test_a_rule_in_other_words_is_the_same_rule(line, usual):
     ("line", "message"),
     [
         ("Each Patient has a Name, an Address and a Phone", "a line of its own"),
+        ("A Patient must have a Card or a Letter", "no rule"),
+        ("A Patient who is insured has exactly one Policy", "no rule"),
+        ("Patient who is insured has at most one Policy", "no rule"),
+        ("Each Patient over 18 has exactly one Licence", "only some"),
+        ("Each rich Patient owns exactly one Car", "only some"),
         ("Each Email is unique", "unique for"),
     ],
 )
@@ -123,6 +128,7 @@ def test_a_number_is_a_value():
         ("Date of Birth", "Date of Birth", "date"),
         ("Number of Seats", "Number of Seats", "integer"),
         ("Load {(0..1], 5..}", "Load", "integer"),
+        ("Floor Nr {1..20}", "Floor Nr", "integer"),
         ("Load {(0..0.5]}", "Load", "decimal"),
     ],
 )
