@@ -26,6 +26,8 @@ xmlns:ormRoot="http://schemas.neumont.edu/ORM/2006-04/ORMRoot">
 \t<orm:ORMModel id="{}" Name="" />
 </ormRoot:ORM2>
 """.replace("\n", "\r\n")
+_CHANGED = "it has changed since it was imported. To get a copy, reload it in the window."
+_TOO_OLD = "(The 2006-01 format takes few kinds of edit. Save the source in NORMA, and reload it.)"
 
 
 @dataclass(frozen=True)
@@ -49,7 +51,8 @@ def to_norma(document: Document, progress: Progress = silent) -> WriteBack:
         return write_back(document, progress)
     except InputError as error:
         written = new_file(document, progress)
-        lost = f"Whatever only the source holds, as this is a new file and no copy of it. {error}"
+        name = Path(document.source.path).name
+        lost = f"What only {name} holds, such as extensions. This is no copy of it: {error.cause}"
         return replace(written, left_out=(lost, *written.left_out))
 
 
@@ -61,7 +64,7 @@ def write_back(document: Document, progress: Progress = silent) -> WriteBack:
     data = read_bytes(path)
     original = load_bytes(data, path)
     if original.source is None or original.source.sha256 != document.source.sha256:
-        raise InputError(str(path), "it has changed since it was imported. Reload it first.")
+        raise InputError(str(path), _CHANGED)
     return _patched(data, path, original.schema, document.schema, (), progress)
 
 
@@ -105,6 +108,7 @@ def _patched(
     left_out = differences(written, edited, implicit, rewordings=False)
     if pages:
         return WriteBack(copy, (), left_out)
+    left_out += (_TOO_OLD,) * bool(left_out and "2006-01" in model.tag)
     left_out += tuple(lost_sample_rows(written, edited))
     carried = differences(original, written, implicit, rewordings=True)
     return WriteBack(data if written == original else copy, carried, left_out)

@@ -36,6 +36,7 @@ from ormcore.schema.edits.constraints import (
 from ormcore.schema.edits.deletion import delete_fact_type
 from ormcore.schema.edits.object_types import objectify, rename_type
 from ormcore.schema.edits.subtypes import define_subtype
+from ormcore.schema.edits.texts import set_note
 from support.norma_edits import randomly_edited, with_own_ids
 from support.norma_rules import coupling_faults, objectification_faults, shapes
 from support.norma_xml import Orm, library, pathed, refs, tag
@@ -150,11 +151,17 @@ def test_a_new_fact_type_is_drawn_with_its_new_player_beside_the_old_one(written
         assert page == "b" and left < 4 and (top + height < 1 or 1.3 < top < 3)
 
 
-def test_norma_is_told_to_map_its_tables_again_once_a_fact_type_has_gone(written):
+def test_norma_is_told_to_map_its_tables_again_after_any_edit_but_a_note(written):
     orm = library()
     orm.beside.append(tag("AbstractionModelGenerationSetting", AlgorithmVersion="1.011"))
-    assert b"1.011" not in written(orm, lambda schema: delete_fact_type(schema, "lasts"))[0].data
-    assert b"1.011" in written(orm, lambda schema: rename_type(schema, "Shelf", "Rack"))[0].data
+    for edit in (
+        lambda schema: delete_fact_type(schema, "lasts"),
+        lambda schema: rename_type(schema, "Shelf", "Rack"),
+        lambda schema: toggle_uniqueness(schema, ["borrows.0"]),
+        lambda schema: toggle_mandatory(schema, "stands.0"),
+    ):
+        assert b"1.011" not in written(orm, edit)[0].data
+    assert b"1.011" in written(orm, lambda schema: set_note(schema, "Shelf", "Oak"))[0].data
 
 
 def test_a_name_for_an_implied_objectification_makes_that_type_visible(written):
@@ -356,7 +363,7 @@ def test_the_oldest_format_takes_what_it_has_a_form_for(written):
     result, again = written(orm, edit)
     assert b"<SimpleMandatoryConstraint" in result.data
     assert ("c" in again.constraint, "d" in again.constraint) == (True, False)
-    assert len(result.left_out) == 1
+    assert len(result.left_out) == 2 and "2006-01" in result.left_out[1]
 
 
 def test_a_unary_pattern_follows_its_mandatory_constraint(written):

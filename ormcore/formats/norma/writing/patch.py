@@ -63,6 +63,15 @@ def patch(
     diagrams.add_pages(pages)
     diagrams.show_new(read)
     _write_shapes(target, diagrams, after, {constraint.id for constraint in new}, were_coupled)
+    if _without_notes(read) != _without_notes(after):
+        # NORMA trusts the tables that a file stores, unless another algorithm made them.
+        for setting in target.root.iter("{*}AbstractionModelGenerationSetting"):
+            setting.set("AlgorithmVersion", "1.000")
+
+
+def _without_notes(schema: Schema) -> object:
+    elements = (*schema.types.items(), *schema.facts.items())
+    return {key: each.but(note="") for key, each in elements}, schema.subtyping, schema.constraint
 
 
 def _needs_keys(read: Schema, after: Schema, fact: FactType) -> bool:

@@ -46,18 +46,8 @@ def write_structure(target: TargetFile, before: Schema, edited: Schema) -> Schem
             if subject.objectifies:
                 is_edited = _differs_in_use(before, after, subject)
                 objectify(target, subject.id, after.facts[subject.objectifies], is_edited)
-    if _outline(before) != _outline(after):
-        # NORMA trusts the tables that a file stores, unless another algorithm made them.
-        for setting in target.root.iter("{*}AbstractionModelGenerationSetting"):
-            setting.set("AlgorithmVersion", "1.000")
     target.refresh()
     return after.but(constraints=kept)
-
-
-def _outline(schema: Schema) -> object:
-    """The elements of a schema and how they are joined, whatever their names."""
-    types = {subject.id: (subject.kind, subject.objectifies) for subject in schema.object_types}
-    return types, schema.player, schema.subtyping
 
 
 def _derivable(schema: Schema) -> list[ObjectType | FactType]:

@@ -23,9 +23,9 @@ def write_note(target: TargetFile, element: Element, text: str) -> None:
         for reference in children(note, "ReferencedBy", "*")
         if reference.get("ref") == id_of(element) and not is_rule_note(note)
     }
-    old = {part: text_at(part, "Text").strip().splitlines() for part in (*parts, *references)}
+    old = {part: _lines(text_at(part, "Text")) for part in (*parts, *references)}
     own = child(element, "Notes", "Note")
-    new = _shared_out(old, text.splitlines(), own)
+    new = _shared_out(old, _lines(text), own)
     for part, lines in old.items():
         if new[part] == lines:
             continue
@@ -42,6 +42,10 @@ def write_note(target: TargetFile, element: Element, text: str) -> None:
         _write_lines(target, own, new[own])
 
 
+def _lines(text: str) -> list[str]:
+    return text.strip().split("\n") if text.strip() else []
+
+
 def _shared_out(
     old: dict[Element, list[str]], lines: list[str], own: Element | None
 ) -> dict[Element | None, list[str]]:
@@ -51,7 +55,8 @@ def _shared_out(
     new: dict[Element | None, list[str]] = {part: [] for part in (*old, own)}
     for _, start, end, low, high in matcher.get_opcodes():
         is_inside = 0 < start < len(owners) and owners[start - 1] is owners[start]
-        replaced = owners[start:end] or [owners[start] if is_inside else own]
+        replaced: list[Element | None] = [*owners[start:end]]
+        replaced = replaced or [owners[start] if is_inside else own]
         for at, line in enumerate(lines[low:high]):
             new[replaced[min(at, len(replaced) - 1)]].append(line)
     return new
