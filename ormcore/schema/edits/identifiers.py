@@ -1,5 +1,6 @@
 """Setting what identifies an entity type: a reference mode, or some of its roles."""
 
+import re
 from collections.abc import Sequence
 
 from ormcore.errors import EditError
@@ -25,7 +26,10 @@ from ormcore.schema.model import Schema
 _USUAL_KINDS: dict[str, DataKind] = {
     **dict.fromkeys(("nr", "no", "number", "id", "#"), "integer"),
     **dict.fromkeys(("name", "code", "title"), "text"),
+    **dict.fromkeys(("kg", "mm", "cm", "km", "mile", "celsius", "fahrenheit"), "decimal"),
+    **dict.fromkeys(("usd", "aud", "eur"), "money"),
     "date": "date",
+    "uuid": "uuid",
 }
 
 
@@ -50,7 +54,14 @@ def set_reference_mode(schema: Schema, type_id: str, mode: str) -> Schema:
 
 
 def mode_names(type_name: str, mode: str) -> tuple[str, str]:
-    """The word of a reference mode, and the name of its value type."""
+    """The word of a reference mode, and the name of its value type.
+
+    What a unit measures may follow it, as NORMA's diagrams have it, and is not kept.
+
+    >>> mode_names("Weight", "kg: Mass")
+    ('kg', 'kgValue')
+    """
+    mode = re.sub(r"^([^.:][^:]*): \w[\w ]*$", r"\1:", mode)
     word = valid_name(mode.removeprefix(".").removesuffix(":"))
     if mode.startswith("."):
         return word, f"{type_name} {word}"
