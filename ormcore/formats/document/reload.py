@@ -43,11 +43,16 @@ def rebased(document: Document, fresh: Document) -> tuple[Document, list[str]]:
     old, imported = document.schema, document.imported or document.schema
     if mapping := mapping_of(replace(fresh, imported=imported)):
         fresh = replace(fresh, schema=mapping.schema)  # in which each flag has kept its form
+    is_norma = fresh.source is not None and fresh.source.format == "norma"
+    if is_norma:
+        from ormcore.formats.norma.returning import with_own_ids
+
+        fresh = with_own_ids(fresh, imported, old)
     document = replace(document, data=_data_link(document, fresh), pages=fresh.pages)
     document = replace(document, source=fresh.source, imported=fresh.schema, notes=fresh.notes)
     if fresh.schema == imported:  # only its diagrams changed, say
         return document, []
-    schema, losses = _merged(imported, old, fresh.schema)
+    schema, losses = _merged(imported, old, fresh.schema, is_norma)
     for subject in schema.object_types:
         if refused := _refused_values(old, schema, subject):
             schema = with_type(schema, _without_values(subject, refused))
@@ -68,10 +73,18 @@ def _data_link(document: Document, fresh: Document) -> DataLink | None:
     return old.but(matches=(*old.matches, *added))
 
 
-def _merged(imported: Schema, edited: Schema, newer: Schema) -> tuple[Schema, list[str]]:
+def _merged(
+    imported: Schema, edited: Schema, newer: Schema, is_norma: bool
+) -> tuple[Schema, list[str]]:
     merge = Merge(imported, edited, newer)
-    losses = [f"{edit_phrase(imported, edited, edit)}: {why}." for edit, why in merge.lost.items()]
-    merged = merge.schema
+    merged, lost = merge.schema, merge.lost
+    if is_norma and lost:
+        from ormcore.formats.norma.returning import carried, with_examples
+
+        there = carried(imported, edited, newer, {edit.element.id for edit in lost})
+        lost = {edit: why for edit, why in lost.items() if edit.element.id not in there}
+        merged = with_examples(merged, imported, edited)
+    losses = [f"{edit_phrase(imported, edited, edit)}: {why}." for edit, why in lost.items()]
     if merged == newer:
         return newer, losses
     schema = restructured(newer, merged)

@@ -3,12 +3,12 @@
 from collections.abc import Mapping
 from contextlib import suppress
 from dataclasses import replace
-from typing import Any, TypeVar
+from typing import TypeVar
 
 from ormcore.document import DataLink, DiagramPage, Document
 from ormcore.errors import EditError
 from ormcore.formats.document.reload import grid_losses
-from ormcore.frozen import Frozen
+from ormcore.frozen import with_texts
 from ormcore.grid_edits import with_schema
 from ormcore.language.losses import losses
 from ormcore.language.readings import fact_phrase
@@ -169,18 +169,4 @@ def _without_twin_facts(before: Schema, schema: Schema) -> Schema:
 
 def _renamed(value: Value, ids: Mapping[str, str]) -> Value:
     """A stored value that refers to other types, at any depth."""
-
-    def changed(part: Any, field: str) -> Any:
-        if isinstance(part, Frozen):
-            fields = {name: changed(getattr(part, name), name) for name in type(part).model_fields}
-            return (
-                part
-                if all(getattr(part, n) == v for n, v in fields.items())
-                else part.but(**fields)
-            )
-        if isinstance(part, tuple):
-            return tuple(changed(item, field) for item in part)
-        return ids.get(part, part) if field in _REFERENCES else part
-
-    result: Value = changed(value, "")
-    return result
+    return with_texts(value, ids, _REFERENCES)

@@ -247,3 +247,21 @@ def test_the_independent_reader_finds_the_same_model_and_no_fault_in_its_example
     )
     assert audit.returncode == 0, audit.stdout + audit.stderr
     assert re.search("[1-9]", audit.stdout)
+
+
+def test_a_fact_type_without_a_key_gets_the_spanning_one_that_norma_asks_for():
+    lines = "Doctor(.nr) saw Ward(.code)", "Each Doctor heads at most one Ward", "Doctor smokes"
+    _, root, again = written(typed(*lines))
+    assert_is_sound(root, again)
+    assert [rule for rule in said(again) if "twice" in rule] == [
+        "No fact “Doctor saw Ward” is recorded twice."
+    ]
+
+
+@pytest.mark.parametrize(
+    ("mode", "unit", "kind"), [("kg: Mass", "kg", "decimal"), ("USD:", "USD", "money")]
+)
+def test_a_unit_is_written_as_norma_has_it(mode, unit, kind):
+    *_, again = written(typed(f"Parcel(.nr) has Size({mode})"))
+    assert again.types[type_id(again, "Size")].reference_mode == unit
+    assert again.types[type_id(again, f"{unit}Value")].data_type == DataType(kind=kind)

@@ -8,6 +8,7 @@ from uuid import NAMESPACE_OID, uuid5
 from ormcore.formats.norma.object_types import is_implicit
 from ormcore.formats.norma.writing.target import TargetFile
 from ormcore.formats.ring_types import ring_type
+from ormcore.frozen import with_texts
 from ormcore.schema.constraints import Constraint, Uniqueness
 from ormcore.schema.constraints.canonical import with_ids
 from ormcore.schema.edits.ids import new_id
@@ -21,12 +22,15 @@ _GUID = re.compile(r"_[0-9A-F]{8}(-[0-9A-F]{4}){3}-[0-9A-F]{12}")
 
 def adapted(before: Schema, edited: Schema) -> Schema:
     """The edited schema in the forms that NORMA has for its new rules and types."""
+    if returned := counterparts(edited, before):
+        edited = with_texts(edited, returned)
     rules = [
         part
         for rule in edited.constraints
         for part in ([rule] if before.constraint.get(rule.id) == rule else _parts(edited, rule))
     ]
     schema = edited.with_constraints(_with_distinct_names(before, rules))
+    schema = schema.with_constraints([*schema.constraints, *_spanning_keys(before, schema)])
     keys: list[Constraint] = []
     types = []
     for subject in schema.object_types:
@@ -71,6 +75,14 @@ def _with_distinct_names(before: Schema, rules: list[Constraint]) -> Iterator[Co
         yield rule
 
 
+def _spanning_keys(before: Schema, schema: Schema) -> Iterator[Uniqueness]:
+    """No fact is recorded twice. NORMA shows an error on a fact type until a key says so."""
+    for fact in schema.fact_types:
+        is_keyed = any(not key.deontic for key in schema.uniqueness_of(fact.id))
+        if fact.id not in before.facts and len(fact.roles) > 1 and fact.complete and not is_keyed:
+            yield Uniqueness(id=new_id(schema, "uniqueness", *fact.role_ids), roles=fact.role_ids)
+
+
 def _objectified_key(schema: Schema, subject: ObjectType) -> Uniqueness | None:
     """The key that identifies an objectifying type unsaid. NORMA wants it to be said."""
     scheme = ref_sch(schema, subject.id)
@@ -90,6 +102,19 @@ def _may_idle(schema: Schema, subject: ObjectType) -> bool:
 def guid(key: str) -> str:
     """The id in NORMA's form for an element. NORMA would give any other a new one as it saves."""
     return key if _GUID.fullmatch(key) else f"_{uuid5(NAMESPACE_OID, key)}".upper()
+
+
+def counterparts(ours: Schema, theirs: Schema) -> dict[str, str]:
+    """The id in a file of each element that an earlier copy took there, where it has another."""
+    own, stored = set(_ids_of(ours)), set(_ids_of(theirs))
+    free = stored - own
+    ids = {key: guid(key) for key in own - stored if guid(key) in free}
+    for subject in ours.object_types:  # one that took the place of an implied type has its id
+        if subject.objectifies and subject.id not in stored and not _GUID.fullmatch(subject.id):
+            other = theirs.objectifier.get(ids.get(subject.objectifies, subject.objectifies))
+            if other and other.id in free and other.id not in ids.values():
+                ids.setdefault(subject.id, other.id)
+    return ids
 
 
 def file_ids(target: TargetFile, before: Schema, edited: Schema) -> dict[str, str]:
