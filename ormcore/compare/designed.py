@@ -6,6 +6,8 @@ What is found between the two sets of tables is then said of the model's own ele
 from collections.abc import Iterator
 from dataclasses import replace
 
+from ormcore.compare.data_types import check_data_types
+from ormcore.compare.likeness import spelling
 from ormcore.compare.results import OTHER, Corrections, Difference, Edit, Match, Side
 from ormcore.compare.rules import Findings, RuleCheck
 from ormcore.compare.translation import Translation
@@ -21,22 +23,28 @@ from ormcore.relational.mapping import Field, Origin, TableModel
 from ormcore.relational.modelling.schema import model_catalog
 from ormcore.relational.rmap.design import design_tables
 from ormcore.schema.edits.implied import is_implied
-from ormcore.schema.model import grouped_by_key
+from ormcore.schema.model import Schema, grouped_by_key
 from ormcore.values.domains.data_types import data_type_of
 
 
 class Designed:
     """The tables of a model, read as any SQL schema is. `way` leads from the model to them."""
 
-    def __init__(self, document: Document, dialect: Dialect, side: Side) -> None:
+    def __init__(self, document: Document, database: Schema, dialect: Dialect, side: Side) -> None:
+        """A subtype gets a table of its own if the `database` has one for it."""
         self.model, self.side = document.schema, side
-        self._design = design_tables(self.model, dialect, document.separate)
+        tabled = {spelling(database.name_of(arrow.subtype)) for arrow in database.subtypings}
+        subtypes = (arrow.subtype for arrow in self.model.subtypings)
+        separate = [each for each in subtypes if spelling(self.model.name_of(each)) in tabled]
+        self._design = design_tables(self.model, dialect, {*document.separate, *separate})
         catalog = self._design.mapping.catalog
         copied = replace(
             catalog, tables={key: _as_read(t, dialect) for key, t in catalog.tables.items()}
         )
         self.mapping = model_catalog(copied, self.model.name)[0]
-        self.way = Translation(self.model, self.mapping.schema, self._ids())
+        ids = self._ids()
+        self.mapping.schema = self._reworded(ids)
+        self.way = Translation(self.model, self.mapping.schema, ids)
         origins = self._design.mapping.origins.items()
         self._made = grouped_by_key((_place(o), rule) for rule, made in origins for o in made)
 
@@ -68,6 +76,18 @@ class Designed:
                 ids[one] = other
                 taken.add(other)
         return ids
+
+    def _reworded(self, ids: dict[str, str]) -> Schema:
+        """The tables' schema, with the model's readings for links, whose names lose the verb."""
+        tables, said = self.mapping.schema, {}
+        for fact in (each for each in self.model.fact_types if each.id in ids):
+            if any(field.linked for field in self.mapping.facts.get(ids[fact.id], ())):
+                said[ids[fact.id]] = tuple(
+                    reading.but(roles=tuple(ids[role] for role in reading.roles))
+                    for reading in fact.readings
+                )
+        facts = (f.but(readings=(*said.get(f.id, ()), *f.readings)) for f in tables.fact_types)
+        return tables.but(fact_types=tuple(facts))
 
     def _fields(self) -> Iterator[tuple[Field, Field]]:
         for own, read in self._tables():
@@ -103,10 +123,16 @@ class Designed:
         result = Findings([], list(found.undecided), list(found.notes))
         untyped = self._untyped()
         inwards = RuleCheck(way.back, self.side, result, progress)
+        typed = Findings()
+        check_data_types(RuleCheck(way.back, self.side, typed, progress))
+        with_own_ids = {each.constraints: each for each in typed.differences if each.shown}
         for each in found.differences:
             own = each.subjects.get(self.side, ())
             if each.constraints[:1] and each.constraints[0].startswith("domain:"):
                 if untyped.issuperset(own):
+                    continue
+                if each.allowed_by == self.side and each.constraints in with_own_ids:
+                    result.differences.append(with_own_ids.pop(each.constraints))
                     continue
             elif each.allowed_by == self.side and each.carried:
                 rules = [way.target.constraint.get(key) for key in each.constraints]

@@ -1,16 +1,17 @@
 """Compares two documents: matches their elements, and holds each one's rules against the other."""
 
 from collections.abc import Callable, Iterable, Iterator
-from functools import partial
+from functools import cache, partial
 from types import MappingProxyType
 from typing import NamedTuple
 
 from ormcore.compare.data_types import check_data_types
+from ormcore.compare.dialects import in_one_dialect
 from ormcore.compare.matching import Matching
 from ormcore.compare.references import dangling, loose_roles
 from ormcore.compare.results import Corrections, Difference, Match, Outcome, Side
 from ormcore.compare.rules import Findings, RuleCheck, merged
-from ormcore.compare.structure import check_extras, rebuilt
+from ormcore.compare.structure import check_extras, rebuilt, replacements
 from ormcore.compare.tables import TablePairs
 from ormcore.compare.translation import Translation
 from ormcore.document import Dialect, Document
@@ -43,12 +44,17 @@ def compare(
 
     Raises `OrmgridError` if a correction pairs fact types with different numbers of roles.
     """
+    old, new = in_one_dialect(old, new)
     if (dialect := _dialect(new)) and not _has_tables(old, new):
         way, matches, found = _through_tables(old, "old", new, dialect, corrections, progress)
     elif (dialect := _dialect(old)) and not _has_tables(new, old):
         way, matches, found = _through_tables(new, "new", old, dialect, corrections, progress)
     else:
-        way, matches, found = _directly(_version(old), _version(new), corrections, progress)
+        versions = _version(old), _version(new)
+        way, matches, found = _directly(*versions, corrections, progress)
+        matches = list(matches)
+        _check_sql(way, *versions, found, progress)
+        found.differences += replacements(way, matches, all(each.tables for each in versions))
     differences = list(merged(found.differences))
     if old.answers or new.answers:
         from ormcore.compare.answers import with_answers  # it loads the prover
@@ -88,7 +94,8 @@ def _has_tables(document: Document, database: Document) -> bool:
 
 
 def _version(document: Document) -> _Version:
-    return _Version(document.schema, partial(mapping_of, document) if _dialect(document) else None)
+    tables = cache(partial(mapping_of, document)) if _dialect(document) else None
+    return _Version(document.schema, tables)
 
 
 def _rank(difference: Difference) -> tuple[bool, int]:
@@ -106,7 +113,7 @@ def _through_tables(
     from ormcore.compare.designed import Designed  # it loads sqlglot
 
     progress("Mapping the model to tables")
-    designed = Designed(model, dialect, side)
+    designed = Designed(model, database.schema, dialect, side)
     versions = [_Version(designed.mapping.schema, lambda: designed.mapping), _version(database)]
     old, new = versions if side == "old" else versions[::-1]
     between, matches, found = _directly(old, new, designed.corrections(corrections), progress)
@@ -136,6 +143,16 @@ def _directly(
     for check in checks:
         check_extras(check)
     return _Result(way, matching.matches(), found)
+
+
+def _check_sql(
+    way: Translation, old: _Version, new: _Version, found: Findings, progress: Progress
+) -> None:
+    if old.tables and new.tables and (later := new.tables()) and (earlier := old.tables()):
+        from ormcore.compare.declarations import check_declarations  # it loads sqlglot
+
+        checks = RuleCheck(way, "new", found, progress), RuleCheck(way.back, "old", found, progress)
+        check_declarations(TablePairs(way, earlier, later), checks, found)
 
 
 def _table_pairs(way: Translation, old: _Version, new: _Version) -> list[TablePairs | None]:

@@ -18,6 +18,7 @@ Features = Callable[[Schema, str, Token], Counter[Hashable]]
 _FILLERS = frozenset(
     ["a", "an", "the", "is", "are", "was", "has", "have", "of", "by", "to", "in", "on", "at", "for"]
 )
+_NEGATIONS = frozenset(["no", "not", "non", "never"])
 _PLACE = re.compile(r"\{(\d+)\}")
 
 
@@ -77,6 +78,24 @@ def stems(text: str) -> set[str]:
 def overlap(one: set[str], other: set[str]) -> float:
     """From 0 to 1: the share of two sets that is common to them."""
     return 2 * len(one & other) / (len(one) + len(other)) if one and other else 0
+
+
+def are_akin(one: set[str], other: set[str]) -> bool:
+    """Whether two sets of stems say the same, but for spelling or a word more in one of them."""
+    if one == other:
+        return True
+    if not (one and other) or (one ^ other) & _NEGATIONS:
+        return False
+    fewer, more = sorted((one - other, other - one), key=len)
+    if "".join(sorted("".join(one))) == "".join(sorted("".join(other))):
+        return True  # the same letters, parted differently
+    return all(any(_is_spelling(word, each) for each in more) for word in fewer)
+
+
+def _is_spelling(one: str, other: str) -> bool:
+    is_prefixed = one.endswith(other) or other.endswith(one)  # as "inactive" and "unpaid" are
+    is_short = any(_abbreviates(*pair) for pair in ((one, other), (other, one)))
+    return not is_prefixed and (is_short or name_likeness(one, other) >= 0.8)
 
 
 def role_shape(schema: Schema, role: str) -> tuple[bool, bool]:

@@ -25,6 +25,11 @@ _SPELT_ALIKE = 0.8
 _MOST_ORDERS = 720  # of the roles of one fact type
 
 
+def have_same_origin(old: Schema, new: Schema) -> bool:
+    """Whether two schemas are versions of one file whose ids outlast a rename."""
+    return any(_GUID.search(key) for key in old.types if key in new.types)
+
+
 class Matching:
     """The counterparts of the types, fact types, roles and subtypings of an old schema.
 
@@ -47,7 +52,7 @@ class Matching:
         self._corrections = corrections
         self._correct()
         self._match_types()
-        known, has_same_origin = -1, any(_GUID.search(key) for key in old.types if key in new.types)
+        known, has_same_origin = -1, have_same_origin(old, new)
         while known < len(self.ids):  # each guess is evidence for its neighbours
             progress("Matching the two schemas")
             known = len(self.ids)
@@ -181,7 +186,7 @@ class Matching:
             self._pair(role, theirs, basis)
             players = self.old.player[role], self.new.player[theirs]
             if all(players) and self._is_open(*players) and self._are_values(*players):
-                self._pair(*players, basis if basis == "structure" else "reading")
+                self._pair(*players, basis if basis in ("spelling", "structure") else "reading")
 
     def _are_values(self, one: str, other: str) -> bool:
         return self.old.types[one].kind == self.new.types[other].kind == "value"
@@ -213,7 +218,7 @@ class Matching:
                 if same or _GUID.search(key) or (self._tables and agree[0]):
                     self._pair_facts(key, key, roles, "id")
             elif self._are_versions and all(agree):
-                self._pair_facts(key, key, roles, "structure")
+                self._pair_facts(key, key, roles, self._basis_of(key, key, roles))
 
     def _by_reading(self) -> None:
         def said(schema: Schema, fact: FactType, old: bool) -> Iterator[tuple[Hashable, str]]:
@@ -266,7 +271,14 @@ class Matching:
         best = {pair: self._best_roles(*pair) for pair in pairs}
         scores = {p: score for p, (score, roles) in best.items() if self._is_plausible(*p, roles)}
         for pair in likeness.clear_winners(scores):
-            self._pair_facts(*pair, best[pair][1], "structure")
+            self._pair_facts(*pair, best[pair][1], self._basis_of(*pair, best[pair][1]))
+
+    def _basis_of(self, one: str, other: str, roles: Roles) -> Basis:
+        """What speaks for a guess: its words, or nothing but its place."""
+        pairs = [(self.old.player[a], self.new.player[b]) for a, b in roles.items()]
+        strange = [pair for pair, ok in zip(pairs, self._agree(roles), strict=True) if not ok]
+        said = self._words(self.old, one, strange), self._words(self.new, other, strange)
+        return "spelling" if likeness.are_akin(*said) else "structure"
 
     def _is_anchored(self, fact: str) -> bool:
         """Whether an old fact type has a player with a counterpart, and no entity without one."""
@@ -291,12 +303,18 @@ class Matching:
             likeness.role_shape(old, a) == likeness.role_shape(new, b) for a, b in roles.items()
         )
         typed = all(old.types[a].data_type == new.types[b].data_type for a, b in strange)
+        if self._tables and not strange and self._is_link(one):
+            return True  # it has no name but its table's, which may be anything
         if self._tables:
             shaped = all(old.is_mandatory(a) == new.is_mandatory(b) for a, b in roles.items())
             return typed and (said >= 0.6 or (shaped and self._is_in_place(one, other)))
         if not strange:
             return len(roles) > 1 or said > 0 or self._is_in_place(one, other)
         return all(self._is_open(*pair) for pair in strange) and (said >= 0.5 or (shaped and typed))
+
+    def _is_link(self, fact: str) -> bool:
+        roles = self.old.facts[fact].role_ids
+        return len(roles) > 1 and self.old.keys(fact) == [frozenset(roles)]
 
     def _is_in_place(self, one: str, other: str) -> bool:
         """Whether two fact types come after the same one, among those of their first player."""

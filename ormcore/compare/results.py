@@ -108,7 +108,14 @@ class Outcome:
     @property
     def verdict(self) -> Verdict:
         """It is "same" only if each rule of either schema is proved to hold in the other."""
-        return "differs" if self.differences else "none found" if self.undecided else "same"
+        if self.differences:
+            return "differs"
+        return "none found" if self.undecided or self.doubts else "same"
+
+    @property
+    def doubts(self) -> list[Match]:
+        """The guesses that no word supports: "passed" is placed as "failed" is."""
+        return [match for match in self.matches if match.basis == "structure"]
 
     @property
     def guesses(self) -> list[Match]:

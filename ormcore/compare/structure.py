@@ -1,8 +1,9 @@
 """Changes of structure: what only one schema has, and what the two build in different ways."""
 
-from collections.abc import Collection, Iterator, Mapping
+from collections.abc import Collection, Iterable, Iterator, Mapping
 
-from ormcore.compare.results import OTHER, Difference, Side
+from ormcore.compare.matching import have_same_origin
+from ormcore.compare.results import OTHER, Difference, Match, Side
 from ormcore.compare.rules import RuleCheck
 from ormcore.compare.translation import Translation, references_of
 from ormcore.compare.witnesses import span
@@ -178,3 +179,25 @@ def _derivations(
             for text in texts
         )
         yield f"{name} was {was}, and is now {now}. Such a rule cannot be shown by an example."
+
+
+def replacements(way: Translation, matches: Iterable[Match], tables: bool) -> Iterator[Difference]:
+    """The guessed renames that may as well be a drop and an add. The way leads from old to new.
+
+    Two people word one fact type differently. But a column has only its name, and in two versions
+    of a NORMA file a renamed element would have kept its id.
+    """
+    old, are_versions = way.source, have_same_origin(way.source, way.target)
+    for match in matches if tables or are_versions else ():
+        if not (match.basis == "structure" and match.old and match.new and match.is_renamed):
+            continue
+        if match.kind == "fact":
+            is_told = not is_reference_fact(old, match.old)
+        else:  # a table's columns speak for it, and a value type goes with its fact type
+            is_told = are_versions and old.types[match.old].kind == "entity"
+        if is_told and match.old != match.new:
+            yield Difference(
+                f"“{match.old_name}” was renamed to “{match.new_name}”, or replaced by it.",
+                rule="Their rules are compared as after a rename.",
+                subjects={"old": (match.old,), "new": (match.new,)},
+            )

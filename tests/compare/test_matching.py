@@ -80,7 +80,7 @@ def test_a_correction_can_turn_a_ring_round():
     old = read("Each Person(.nr) reports to at most one Person.")
     new = read("Each Person(.nr) leads at most one Person.")
     one, other = (next(f for f in d.schema.fact_types if "Has" not in f.name) for d in (old, new))
-    assert compare(old, new).verdict == "same"
+    assert not compare(old, new).differences
     turned = compare(old, new, {one.role_ids[0]: other.role_ids[1]})
     assert [each.group for each in turned.differences] == ["allowed", "forbidden"]
 
@@ -100,7 +100,34 @@ def test_a_renamed_table_and_column_are_guessed_and_unrelated_ones_are_not():
     """
     old = read(script, "a.sql")
     renamed = compare(old, read(script.replace("teams", "clubs").replace("card", "pass"), "b.sql"))
-    assert renamed.verdict == "same"
+    assert [each.sentence for each in renamed.differences] == [
+        "“Member has Card” was renamed to “Member has Pass”, or replaced by it."
+    ]
     assert {"Team": "Club", "Card": "Pass"}.items() <= guesses(renamed).items()
     replaced = compare(old, read(script.replace("card text", "height int"), "b.sql"))
     assert [each.group for each in replaced.differences] == ["structure"] * 2
+
+
+@pytest.mark.parametrize(
+    ("was", "now", "verdict"),
+    [
+        ("email", "email_address", "same"),
+        ("colour", "color", "same"),
+        ("nickname", "passport_no", "differs"),
+        ("min_seats", "max_seats", "differs"),
+        ("line1", "line2", "differs"),
+        ("paid_sum", "unpaid_sum", "differs"),
+    ],
+)
+def test_a_column_is_only_renamed_if_its_name_says_so(was, now, verdict):
+    old, new = (read(f"CREATE TABLE t (id int PRIMARY KEY, {c} text)", "a.sql") for c in (was, now))
+    assert compare(old, new).verdict == verdict
+
+
+@pytest.mark.parametrize(
+    ("now", "verdict"),
+    [("has passed", "same"), ("failed", "none found"), ("has not passed", "none found")],
+)
+def test_a_guess_that_no_word_supports_proves_nothing(now, verdict):
+    old, new = (read(f"Student(.nr) {verb} Course(.code)") for verb in ("passed", now))
+    assert compare(old, new).verdict == verdict

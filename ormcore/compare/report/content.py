@@ -128,6 +128,8 @@ class Report:
             guessed = ", if the guessed matches are right" * bool(outcome.guesses)
             return f"They mean the same{guessed}."
         if outcome.verdict == "none found":
+            if not outcome.undecided:
+                return "Differences: none found, if the guessed matches are right. Check them."
             rules = counted(len(outcome.undecided), "rule")
             return f"Differences: none found, but {rules} could not be decided."
         groups = listing(f"{n:,} {_COUNTED[group]}" for group, n in self.tally.items() if n)

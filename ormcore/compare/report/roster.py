@@ -5,10 +5,12 @@ from dataclasses import dataclass
 from typing import NamedTuple
 
 from ormcore.caching import cached_property
-from ormcore.compare.report.content import TITLES, Entry, Report, counted
+from ormcore.compare.report.content import TITLES, Entry, Report, counted, match_text
 from ormcore.compare.results import Group
+from ormcore.language.english import listing
 
 HEADERS = ("File", "Result", TITLES["allowed"], TITLES["forbidden"], TITLES["structure"])
+_MOST_GUESSES = 4
 _RESULTS = {"same": "the same", "none found": "none found", "differs": "differs"}
 
 
@@ -66,9 +68,11 @@ class Roster:
         return [file.new, result_of(file), *tally]
 
     def where(self, at: int) -> str:
-        """The numbers of the points in which a file differs, or why it was not read."""
+        """The numbers of the points in which a file differs, its guesses, or why it is unread."""
         if isinstance(file := self.files[at], Unread):
             return file.error
+        if not file.entries and (doubts := file.outcome.doubts):
+            return f"Guessed: {listing(map(match_text, doubts), most=_MOST_GUESSES)}"
         return ", ".join(str(point.number) for point in self.points if at in point.entries)
 
     @cached_property

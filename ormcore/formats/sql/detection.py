@@ -53,18 +53,31 @@ def detect_dialect(data: Content) -> Dialect | None:
     for dialect, banner in _BANNERS.items():
         if re.search(rb"(?im)^--\s*" + banner, data[:500]):
             return dialect
-    sample = skim(re.sub(_DATA_OR_TEXT, b" ", data[:_SAMPLE_BYTES]))
-
-    def count(markers: str) -> int:
-        return sum(bool(re.search(marker, sample, re.I | re.M)) for marker in markers.split())
-
-    scores = {name: 4 * count(sure) + count(likely) for name, (sure, likely) in _MARKERS.items()}
+    sample = _sample(data)
+    scores = {
+        name: 4 * _count(sure, sample) + _count(likely, sample)
+        for name, (sure, likely) in _MARKERS.items()
+    }
     scores["sqlite"] += 2 * _refers_ahead(sample)
     if re.search(r"(?i)\bADD\s+(?:CONSTRAINT|FOREIGN|PRIMARY)\b|\bALTER\s+COLUMN\b", sample):
         scores["sqlite"] = 0
     order: tuple[Dialect, ...] = ("postgresql", "sqlite", "mysql", "sqlserver")  # for a tie
     best = max(order, key=scores.__getitem__)
     return best if scores[best] else None
+
+
+def is_likely_only(dialect: Dialect, data: Content) -> bool:
+    """Whether a script is taken for a dialect, though it has nothing that only that one has."""
+    is_taken = (detect_dialect(data) or "postgresql") == dialect
+    return is_taken and not _count(_MARKERS[dialect][0], _sample(data))
+
+
+def _sample(data: Content) -> str:
+    return skim(re.sub(_DATA_OR_TEXT, b" ", data[:_SAMPLE_BYTES]))
+
+
+def _count(markers: str, sample: str) -> int:
+    return sum(bool(re.search(marker, sample, re.I | re.M)) for marker in markers.split())
 
 
 def _refers_ahead(script: str) -> bool:

@@ -125,6 +125,8 @@ def _by_row(
     """Both routes from the row, which a role of its own or else the roles of its link stand for."""
     if not referred or not own:
         return None
+    if (referred[0].linked or own[0].linked) and not rules.model.links:
+        return None  # a subtype of a link has no role in it
     sequences, inherited = [], referred[0].table != own[0].table
     for route in (referred, own):
         join = Join(rules.mapping)
