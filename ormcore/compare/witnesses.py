@@ -144,13 +144,13 @@ class _Completion:
         self._checks += 1
         if simplest_occurrence(schema, population, self._question) is None:
             return None
-        wanted = [additions(schema, fault) for fault in faults_of(schema, population)]
+        wanted = [self._ways(fault) for fault in faults_of(schema, population)]
         if not wanted or not all(wanted):
             return None if wanted else population
         # What names the most instances goes first, before a freer want takes their roles.
         first = min(wanted, key=lambda ways: (-len(ways[0][1]), len(ways)))
         ways = sorted(first, key=self._cost)[:_MOST_WAYS]
-        mark, tried = builder.mark, list[Population]()
+        mark, tried = builder.mark, [population]
         for (steps, known), choice in product(ways, (PickOrder(), _FRESH)):
             if self._checks >= _CHECKS or self._dead_ends <= 0:
                 break
@@ -161,6 +161,13 @@ class _Completion:
             builder.roll_back(mark)
         self._dead_ends -= 1
         return None
+
+    def _ways(self, fault: Violation) -> list[Addition]:
+        """Of the sides of an equality, the one that has the row already would mend nothing."""
+        ways, rule = additions(self._schema, fault), self._schema.constraint.get(fault.constraint)
+        if rule and rule.kind == "equality":
+            return [way for way in ways if next(self._builder.bindings(*way), None) is None]
+        return ways
 
     def _population(self) -> Population:
         """What the builder holds so far. All else is empty on being asked for."""
