@@ -44,7 +44,7 @@ class RowReport:
 
 
 def check_data(document: Document, database: Database, shown: int = FEW) -> RowReport:
-    """Raises `InputError` where no table meets the model or all counts fail: nothing would break."""
+    """Raises `InputError` where no table meets the model, or all counts fail: that is no pass."""
     matched, schema = match(document, database), document.schema
     models = matched.mapping.tables
     if not any(model.fields for model in models.values()):

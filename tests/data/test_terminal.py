@@ -55,11 +55,11 @@ def until(is_done, seconds=40):
 
 
 @contextmanager
-def checking(model, data):
+def checking(model, data, source=None):
     keys, own = os.openpty()
     folder = str(model.parent)
     process = subprocess.Popen(
-        [sys.executable, "-c", IN_TERMINAL, "check", model, "--data", data],
+        [sys.executable, "-c", IN_TERMINAL, "check", source or model, "--data", data],
         stdin=own, stdout=own, stderr=own, start_new_session=True,
         env=os.environ | {"HOME": folder, "TMPDIR": folder, "COLUMNS": "200"},
     )  # fmt: skip
@@ -91,6 +91,13 @@ def test_the_prompt_hides_the_password_and_leaves_the_terminal_as_it_was(engine,
                 terminal.type(entry)
             assert (terminal.status(), terminal.echoes) == (status, True), terminal.screen
             assert said in terminal.screen and "SECRET" not in terminal.screen
+    url = location_of(engine, "tess")  # as the model too, it is asked for once
+    for entry, status in [("SECRET\n", 0), (CTRL_D, 2), (CTRL_C, 130)]:
+        with checking(model, url, source=url) as terminal:
+            terminal.wait_for("Password for ")
+            terminal.type(entry)
+            assert (terminal.status(), terminal.echoes) == (status, True), terminal.screen
+            assert "Unexpected" not in terminal.screen
 
 
 CHAIN = [(n, n + 1) for n in range(30_000)]

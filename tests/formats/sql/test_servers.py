@@ -112,7 +112,7 @@ def test_a_url_that_went_through_a_path_still_hides_its_password():
     )
 
 
-def test_a_terminal_is_asked_for_the_password_once(server, monkeypatch, capsys):
+def test_a_terminal_is_asked_again_after_a_wrong_password(server, monkeypatch, capsys):
     if server.name != "mariadb":
         pytest.skip("one server is enough")
     server.run("CREATE TABLE member (id int PRIMARY KEY); DROP USER IF EXISTS eve@localhost;")
@@ -120,6 +120,8 @@ def test_a_terminal_is_asked_for_the_password_once(server, monkeypatch, capsys):
     server.run("GRANT SELECT ON test.* TO eve@localhost;")
     typed = ["SECRET", "wrong"]
     monkeypatch.setattr("sys.stdin.isatty", lambda: True)
+    monkeypatch.setattr("termios.tcgetattr", lambda stream: [])
+    monkeypatch.setattr("ormgrid.cli.servers.on_interrupt", lambda callback: None)
     monkeypatch.setattr("ormgrid.cli.servers.getpass", lambda prompt: typed.pop())
-    assert [main(["verbalize", location_of(server, "eve")]) for _ in range(2)] == [2, 0]
+    assert (main(["verbalize", location_of(server, "eve")]), typed) == (0, [])
     assert "Member is an entity type" in capsys.readouterr().out
