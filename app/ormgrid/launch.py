@@ -1,7 +1,6 @@
 """Starts the application."""
 
 import gc
-import linecache
 import sys
 from typing import TYPE_CHECKING
 
@@ -17,6 +16,7 @@ if TYPE_CHECKING:
 
 def launch(path: "ModelLocation | None", dialect: "Dialect | None" = None) -> int:
     """Shows the window, on a file or else the last one, and returns its exit status."""
+    _leave_sources_unread()
     running = QApplication.instance()
     app = running if isinstance(running, QApplication) else QApplication(sys.argv[:1])
     app.setOrganizationName("ormgrid")
@@ -29,7 +29,6 @@ def launch(path: "ModelLocation | None", dialect: "Dialect | None" = None) -> in
     from ormgrid.files.feature import open_at_start
     from ormgrid.shell.palette import follow_system
 
-    linecache.clearcache()  # PySide has read the source of each module that was imported
     follow_system(app)
     window = build_window()
     open_at_start(window, first)
@@ -39,3 +38,12 @@ def launch(path: "ModelLocation | None", dialect: "Dialect | None" = None) -> in
         return app.exec()
     finally:
         worker().stop()
+
+
+def _leave_sources_unread() -> None:
+    """Stops PySide from reading the source of every module that is imported.
+
+    That takes a twelfth of the start, and serves only `from __feature__ import`, which is not used.
+    """
+    if hook := sys.modules.get("shibokensupport.feature"):
+        vars(hook)["_mod_uses_pyside"] = lambda module: False

@@ -54,7 +54,7 @@ def test_a_document_is_read_without_the_xml_parser():
 
 @pytest.fixture(scope="module")
 def window_modules(tmp_path_factory):
-    """What the window has loaded at its first grid and at rest, and what its worker then has."""
+    """What the probe `modules` reports."""
     folder = tmp_path_factory.mktemp("window")
     home = {f"XDG_{kind}_HOME": str(folder) for kind in ("CONFIG", "DATA")}
     done = subprocess.run(
@@ -70,7 +70,7 @@ def window_modules(tmp_path_factory):
 
 @pytest.mark.skipif(sys.platform != "linux", reason="it would use the user's own settings")
 def test_the_window_leaves_readers_and_solvers_to_the_worker(window_modules):
-    first, at_rest, _ = window_modules
+    first, at_rest = window_modules[:2]
     assert "ormgrid.canvas" in first
     later = ["examples.genpop", "prover", "diagram.content", "diagram.drawing", "diagram.layout"]
     assert among(first, [f"ormcore.{name}" for name in later]) == []
@@ -82,3 +82,8 @@ def test_the_worker_loads_no_qt(window_modules):
     in_the_worker = window_modules[2]
     assert "ormcore.findings.check" in in_the_worker
     assert "PySide6" not in in_the_worker
+
+
+@pytest.mark.skipif(sys.platform != "linux", reason="it would use the user's own settings")
+def test_pyside_does_not_read_the_source_of_the_windows_modules(window_modules):
+    assert among([Path(file).name for file in window_modules[3]], ["workspace.py", "card.py"]) == []

@@ -1,5 +1,8 @@
-"""The modules that the window has loaded at its first grid and at rest, and then the worker's."""
+"""The modules that the window has loaded at its first grid and at rest, then the worker's, and
+the source files that the window has read.
+"""
 
+import linecache
 import sys
 
 from .driving import come_to_rest, drive, rest
@@ -9,7 +12,7 @@ def loaded(window, view, paints):
     paints.next()
     first = list(sys.modules)
     come_to_rest(window)
-    return [first, list(sys.modules), in_the_worker(window)]
+    return [first, list(sys.modules), in_the_worker(window), list(linecache.cache)]
 
 
 def in_the_worker(window):
