@@ -39,6 +39,8 @@ def merged(document: Document, wrong: str, right: str) -> tuple[Document, list[s
     if gone.objectifies:
         raise EditError(f"{gone.name} objectifies a fact type, so it cannot be merged.")
     reference = own_reference(before, wrong)
+    if reference and reference.type == right:
+        raise EditError(f"{kept.name} identifies {gone.name}, so the two cannot be merged.")
     schema = delete_type(before, reference.type) if reference else before
     ids = {wrong: right} | _twin_arrows(before, wrong, right)
     redirected = restructured(before, _redirected(schema, wrong, ids))

@@ -107,3 +107,9 @@ def test_a_rule_typed_with_the_wrong_name_ends_on_the_fact_type_that_was_meant()
     assert [each.id for each in schema.fact_types] == [*typed(lines[0]).facts]
     assert said(schema) == said(typed("Each Patient sees exactly one Doctor"))
     assert lost == ["“Patient sees Docter”, whose rules go to “Patient sees Doctor”"]
+
+
+def test_a_type_is_not_merged_into_the_value_type_that_identifies_it():
+    schema = typed("Doctor(.name)")
+    with pytest.raises(EditError, match="Doctor name identifies Doctor"):
+        merged(Document(schema), type_id(schema, "Doctor"), type_id(schema, "Doctor name"))
