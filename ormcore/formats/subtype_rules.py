@@ -36,9 +36,11 @@ def with_definitions(
         if why_not_evaluable(schema, stated):
             continue
         types[subtype.id], constraints[key] = subtype.but(derivation=None), stated
-        wording = "" if read_rule else f", “{rule.text}”,"
-        message = f"Its rule{wording} is read as: {verbalize_constraint(schema, stated)}"
-        notes.append(ImportNote(subject=subtype.name, message=message))
+        sentence = verbalize_constraint(schema, stated)
+        if read_rule or rule.text != sentence:
+            wording = "" if read_rule else f", “{rule.text}”,"
+            message = f"Its rule{wording} is read as: {sentence}"
+            notes.append(ImportNote(subject=subtype.name, message=message))
     defined = schema.but(
         object_types=tuple(types.values()), constraints=tuple(constraints.values())
     )

@@ -105,7 +105,8 @@ def _patched(
     copy = serialise_like(root, data)
     progress("Reading it back…")
     written = _with_old_words(load_bytes(copy, path).schema, original, edited)
-    left_out = differences(written, edited, implicit, rewordings=False)
+    lacking = differences(written, edited, implicit, rewordings=False)
+    left_out = tuple(each.removeprefix("Changed in ") for each in lacking)  # it may be new
     if pages:
         return WriteBack(copy, (), left_out)
     left_out += (_TOO_OLD,) * bool(left_out and "2006-01" in model.tag)

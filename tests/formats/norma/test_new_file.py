@@ -265,3 +265,10 @@ def test_a_unit_is_written_as_norma_has_it(mode, unit, kind):
     *_, again = written(typed(f"Parcel(.nr) has Size({mode})"))
     assert again.types[type_id(again, "Size")].reference_mode == unit
     assert again.types[type_id(again, f"{unit}Value")].data_type == DataType(kind=kind)
+
+
+def test_a_definition_that_comes_back_word_for_word_needs_no_import_note():
+    rule = "Each Senior is by definition a Person who has Age at least 65."
+    result, _, again = written(typed("Each Person(.nr) has at most one Age", rule))
+    assert rule in said(again)
+    assert load_bytes(result.data, Path("a.orm")).notes == ()

@@ -86,7 +86,7 @@ def test_what_norma_cannot_take_is_listed_and_the_rest_is_carried(written):
 
     result, _ = written(library(), edit)
     assert result.carried == ("Shelf is renamed Rack.",)
-    assert result.left_out == ("Changed in Rack: its domain size.",)
+    assert result.left_out == ("Rack: its domain size.",)
     assert result.data == library().text().replace('Name="Shelf"', 'Name="Rack"').encode()
 
 

@@ -69,7 +69,7 @@ def test_a_role_that_a_formal_rule_goes_through_moves_only_to_a_relative(copied)
     orm = with_formal_rule().entity("Top").subtype("Top", "Shelf")
     result, _, again = copied(orm, lambda schema: set_player(schema, "stands.0", "Member"))
     assert again.player["stands.0"] == "Book"
-    assert "Changed in “Member stands Shelf”: its roles." in result.left_out
+    assert "“Member stands Shelf”: its roles." in result.left_out
     result, _, again = copied(orm, lambda schema: set_player(schema, "stands.1", "Top"))
     assert (again.player["stands.1"], result.left_out) == ("Top", ())
 

@@ -51,7 +51,7 @@ def differences(
 
 def as_losses(edits: Iterable[str]) -> list[str]:
     """The edits that a new file lacks, as the things that it lacks: there, nothing has changed."""
-    return [edit.removeprefix("New constraint: ").removeprefix("Changed in ") for edit in edits]
+    return [edit.removeprefix("New constraint: ") for edit in edits]
 
 
 def lost_sample_rows(written: Schema, edited: Schema) -> Iterator[str]:
