@@ -1,12 +1,14 @@
 """The rules of one schema that another lacks, each with an example that only the other allows."""
 
-from collections.abc import Collection, Iterator
+import re
+from collections.abc import Collection, Iterable, Iterator
 from dataclasses import dataclass, field, replace
 
 from ormcore.caching import cached_property
 from ormcore.checker import breaches
 from ormcore.compare.borrowing import borrowing, needs_borrowing
 from ormcore.compare.results import OTHER, Difference, Edit, Side
+from ormcore.compare.taking import Upheld, both, loosening
 from ormcore.compare.telling import example_of, questions_against, told_breach
 from ormcore.compare.translation import Translation, references_of
 from ormcore.compare.witnesses import span
@@ -15,8 +17,8 @@ from ormcore.language.constraints import verbalize_constraint
 from ormcore.language.examples import is_spanning
 from ormcore.progress import Progress
 from ormcore.schema.comparison import meaning_of
-from ormcore.schema.constraints import Constraint, Mandatory, subjects_of
-from ormcore.schema.constraints.implication import implies, implying
+from ormcore.schema.constraints import Constraint, Mandatory, OpaqueConstraint, subjects_of
+from ormcore.schema.constraints.implication import implying
 from ormcore.schema.edits.implied import is_implied, own_roles
 from ormcore.schema.model import Schema
 from ormcore.schema.population import Population
@@ -31,6 +33,7 @@ class Findings:
     differences: list[Difference] = field(default_factory=list)
     undecided: list[str] = field(default_factory=list)
     notes: list[str] = field(default_factory=list)
+    upheld: Upheld = field(default_factory=dict)
 
 
 def value_places(way: Translation, value_type: str) -> list[tuple[str, str]]:
@@ -132,13 +135,22 @@ class RuleCheck:
                 return True
         if rule.kind == "value" and not rule.deontic:
             limits = restrictions(target, rule.subject)
-            if any({*limit.ranges} <= {*rule.ranges} for limit in limits):
+            if within := [limit.id for limit in limits if {*limit.ranges} <= {*rule.ranges}]:
+                self._follows(rule, within[:1])
                 return True
         near = target.constraints_on(*subjects_of(rule))
         meaning = meaning_of(target, rule, canonical_ranges)
         if any(meaning_of(target, other, canonical_ranges) == meaning for other in near):
             return True
-        return any(not why_unenforceable(target, c) for c in implying(target, rule.but(id="")))
+        stronger = implying(target, rule.but(id=""))
+        premises = [other.id for other in stronger if not why_unenforceable(target, other)]
+        self._follows(rule, premises)
+        return bool(premises)
+
+    def _follows(self, rule: Constraint, premises: Iterable[str]) -> None:
+        """Notes that the target does not state a rule, and keeps it only through some others."""
+        for premise in premises:
+            self.found.upheld.setdefault((self.side, premise), []).append(rule.but(id=""))
 
     def _check_words(self, rule: Constraint) -> bool:
         """A deontic rule forbids nothing, and one that is not evaluated can have no example."""
@@ -148,7 +160,7 @@ class RuleCheck:
             return True
         if _bare(said) in self._unevaluated and rule.kind != "opaque":
             return True
-        if rule.kind == "opaque" and self._has_text(rule.text, way.all_of(rule.subjects)):
+        if rule.kind == "opaque" and self._has_text(rule):
             return True
         if not way.has(references_of(rule)):
             return False
@@ -168,12 +180,14 @@ class RuleCheck:
         )
         return True
 
-    def _has_text(self, text: str, subjects: tuple[str, ...]) -> bool:
+    def _has_text(self, rule: OpaqueConstraint) -> bool:
         """Whether the target has a rule in these words. One from a text file is on nothing."""
+        subjects = self.way.all_of(rule.subjects)
         return any(
             not subjects or not other.subjects or set(subjects) == set(other.subjects)
             for other in self.way.target.constraints
-            if other.kind == "opaque" and _bare(other.text) == _bare(text)
+            if other.kind == "opaque" and _bare(other.text) == _bare(rule.text)
+            if rule.deontic or not other.deontic
         )
 
     @cached_property
@@ -199,7 +213,7 @@ class RuleCheck:
         if not breaches(way.source, way.back.population(example.population), rule):
             return False
         borrowed = way is not self.way
-        edits = {OTHER[self.side]: self._loosening(rule, moved)}
+        edits = {OTHER[self.side]: loosening(way, rule, moved)}
         edits |= {} if borrowed else {self.side: Edit(add=(moved.but(name=""),))}
         self.found.differences.append(
             replace(
@@ -237,6 +251,8 @@ class RuleCheck:
                 f"Only the {OTHER[self.side]} schema states this. It was not proved to hold in the "
                 f"{self.side} one, and no example against it was found: {said}"
             )
+        else:
+            self._follows(moved, answer.constraints)
         return None
 
     def _own(self, population: Population) -> Population:
@@ -248,27 +264,10 @@ class RuleCheck:
             facts={f: rows for f, rows in population.facts.items() if f in target.facts},
         )
 
-    def _loosening(self, rule: Constraint, moved: Constraint) -> Edit:
-        """Drops a rule, for those that the target has in its place, such as a wider key."""
-        way, source, places = self.way, self.way.source, set(subjects_of(moved))
-        rivals = (
-            way.back.rule(other)
-            for other in way.target.constraints_on(*places)
-            if other.kind in (rule.kind, _COUNTING.get(rule.kind)) and not is_implied(other)
-            if set(subjects_of(other)) == places or implies(way.target, moved, other)
-        )
-        added = [each.but(id="") for each in rivals if each]
-        added = [each for each in added if all(c is rule for c in implying(source, each))]
-        if len(added) == 1 and added[0].kind == rule.kind:
-            return Edit(add=(added[0].but(id=rule.id),))
-        return Edit(remove=(rule.id,), add=tuple(added))
-
-
-_COUNTING = {"uniqueness": "frequency", "frequency": "uniqueness"}
-
 
 def _bare(text: str) -> str:
-    return " ".join(text.split()).rstrip(".")
+    """A text without its layout. The spaces within a quoted value count."""
+    return re.sub(r"('[^'\n]*')|\s+", lambda found: found[1] or " ", text).strip().rstrip(".")
 
 
 def merged(differences: list[Difference]) -> Iterator[Difference]:
@@ -281,8 +280,10 @@ def merged(differences: list[Difference]) -> Iterator[Difference]:
             continue
         holder = OTHER[each.allowed_by]
         edits = dict(known.edits)
-        if holder in edits and each.constraints != known.constraints:
-            edits[holder] = replace(edits[holder], remove=edits[holder].remove + each.constraints)
+        if holder in edits and holder in each.edits:
+            edits[holder] = both(edits[holder], each.edits[holder])
+        else:  # while one of the rules stays, the example is still forbidden
+            edits.pop(holder, None)
         first[key] = replace(
             known,
             rule=" ".join(dict.fromkeys([known.rule, each.rule])),

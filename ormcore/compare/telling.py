@@ -23,7 +23,7 @@ from ormcore.review.situations import occurring, owner_of
 from ormcore.review.wording.plain import Cell, PlainQuestion, plain_question
 from ormcore.review.wording.values import on_value, quoted
 from ormcore.schema.constraints import Conditional, Constraint, subjects_of
-from ormcore.schema.constraints.conditions import all_of, negation
+from ormcore.schema.constraints.conditions import ALWAYS, all_of, any_of, negation
 from ormcore.schema.model import Schema
 from ormcore.schema.population import Population
 from ormcore.schema.situation_kinds import (
@@ -46,7 +46,24 @@ def questions_against(schema: Schema, rule: Constraint) -> list[Question]:
     if rule.kind == "conditional":
         return [Question(each, each.about, rule) for each in _breaking(schema, rule)]
     found = list(islice(questions_testing(schema, subject, rule), _MOST_QUESTIONS))
-    return [way for question in found for way in in_a_fact(schema, question)]
+    ways = [way for question in found for way in in_a_fact(schema, question)]
+    return [*_beyond_partial_keys(schema, rule), *ways]
+
+
+def _beyond_partial_keys(schema: Schema, rule: Constraint) -> Iterator[Question]:
+    """Where a schema has a key among some instances only, the example says that it has others."""
+    if rule.kind != "uniqueness" or rule.path:
+        return
+    keys = [
+        key
+        for key in schema.constraints_on(*rule.roles)
+        if key.kind == "conditional" and key.about and not key.deontic and key.where != ALWAYS
+        if {has.valued for has in key.unique or ()} == {*rule.roles}
+    ]
+    if keys and (about := keys[0].about):
+        others = negation(any_of(key.where for key in keys if key.about == about))
+        twins = Twins(about=about, agree=keys[0].unique or (), where=others)
+        yield Question(twins, about, twins.rule)
 
 
 def in_a_fact(schema: Schema, question: Question) -> list[Question]:

@@ -3,7 +3,7 @@
 from collections import Counter
 from collections.abc import Callable, Iterable
 from dataclasses import dataclass
-from itertools import combinations, count, islice
+from itertools import combinations, count, islice, permutations
 
 from ormcore.examples.dependencies import read_by
 from ormcore.examples.ranges import values_beyond
@@ -223,7 +223,11 @@ class Pools:
         ]
         outside = [beyond for test in tests for beyond in values_beyond(test)]
         pairs = combinations(tests, 2) if len(tests) <= MOST_PAIRED_TESTS else ()
-        return [*((test,) for test in tests + outside), *pairs]
+        distinct = list(dict.fromkeys(tests))
+        # What lies between "at least 65" and "at least 67" is all that tells two such rules apart.
+        is_few = self._pooled and len(distinct) <= MOST_PAIRED_TESTS
+        between = [(a, b) for a, other in permutations(distinct * is_few, 2) for b in values_beyond(other)]
+        return [*((test,) for test in tests + outside), *pairs, *between]
 
     def _compared(self, role: str) -> bool:
         """Whether a value comparison looks at the entities that this role names."""

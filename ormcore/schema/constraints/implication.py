@@ -44,10 +44,12 @@ def implies(schema: Schema, one: Constraint, other: Constraint) -> bool:
             if one.kind == "mandatory":
                 return _fills_superset(schema, one, other)
             return isinstance(one, SetComparison) and _compares(schema, one, other)
-        case "value" | "cardinality":
-            if not isinstance(one, ValueConstraint | Cardinality):
+        case "value":
+            if not isinstance(one, ValueConstraint):
                 return False
             return one.subject == other.subject and {*one.ranges} <= {*other.ranges}
+        case "cardinality":
+            return one.kind == "cardinality" and _sizes_within(one, other)
         case "conditional":
             return one.kind == "conditional" and _conditional_implies(schema, one, other)
         case "opaque":
@@ -98,6 +100,17 @@ def _limits(schema: Schema, one: Uniqueness | Frequency, other: Uniqueness | Fre
     if set(one.roles) == set(other.roles):
         return low >= other_low
     return other_low == 1 and set(one.roles) < set(other.roles) and schema.is_internal(other.roles)
+
+
+def _sizes_within(one: Cardinality, other: Cardinality) -> bool:
+    return one.subject == other.subject and all(
+        any(
+            wide.low <= own.low
+            and (wide.high is None or (own.high is not None and own.high <= wide.high))
+            for wide in other.ranges
+        )
+        for own in one.ranges
+    )
 
 
 def _requires(schema: Schema, one: Mandatory, other: Mandatory) -> bool:
