@@ -16,6 +16,7 @@ from ormcore.relational.data_types import data_type_for
 from ormcore.relational.mapping import Field, TableModel
 from ormcore.schema.constraints import Conditional
 from ormcore.schema.constraints.conditions import Has
+from ormcore.schema.elements import DataType
 
 _SYNONYMS = {
     name: names[0]
@@ -36,7 +37,7 @@ _SYNONYMS = {
     )
     for name in names
 }
-_PLAIN_TEXTS = {"postgresql": ("text", "varchar"), "sqlite": ("text", "varchar", "char", "clob")}
+_PLAIN_TEXTS = {"postgresql": ("text", "varchar"), "sqlite": ("text", "varchar")}
 _COLLATION = re.compile(r"(?i)\bCOLLATE\s*=?\s*(\S+)")
 _ACTION = re.compile(
     r"(?i)\bON\s+(?:DELETE|UPDATE)\s+(?:CASCADE|SET\s+NULL|SET\s+DEFAULT|RESTRICT)"
@@ -51,6 +52,7 @@ def check_declarations(pairs: TablePairs, checks: Sequence[RuleCheck], found: Fi
         names = _column_pairs(pairs, old, new)
         _check_case(checks[0], old, new, names)
         _check_case(checks[1], new, old, {b: a for a, b in names.items()})
+        found.differences += _retargeted(pairs, old, new, names)
         if dialect != pairs.target.catalog.dialect:
             continue
         for one, other in names.items():
@@ -89,16 +91,17 @@ def _check_column(
         found.differences.append(Difference(said, subjects=subjects))
 
     types = [data_type_for(column.type, dialect) for column in (was, now)]
+    places = {(each,) for field in fields.values() if field for each in (field.fact, field.player)}
+    shown = [
+        each
+        for each in found.differences
+        if each.constraints and each.constraints[0].startswith("domain:")
+        if each.subjects.get("old") in places
+    ]
     if dialect == "sqlite" and was.type.sql == now.type.sql and types[0].kind == types[1].kind:
         # There a CHECK on a text makes the reader pass over its length, which has not changed.
-        domains = {(f"domain:{field.player}",) for field in fields.values() if field}
-        places = {(each,) for f in fields.values() if f for each in (f.fact, f.player)}
-        found.differences[:] = (
-            each
-            for each in found.differences
-            if each.constraints not in domains or each.subjects.get("old") not in places
-        )
-    elif types[0] == types[1] and types[0].kind != "boolean":
+        found.differences[:] = (each for each in found.differences if each not in shown)
+    elif not shown and not _is_judged(*types):
         meant = [_meant(column.type, dialect) for column in (was, now)]
         if meant[0] != meant[1] and all(meant):
             change(f"{name} was declared {was.type.sql}, and is now {now.type.sql}.")
@@ -116,6 +119,13 @@ def _check_column(
         found.notes.append(f"The default of {name} was {before}, and is now {after}.")
 
 
+def _is_judged(one: DataType, other: DataType) -> bool:
+    """Whether the models tell all that differs between two data types, as they do of a size."""
+    if (one.kind, one.fixed_length) != (other.kind, other.fixed_length):
+        return False
+    return one.kind == "boolean" or (one != other and one.kind != "binary")
+
+
 def _meant(stated: ColumnType, dialect: str) -> tuple[object, ...]:
     """What is equal for two spellings of one type. Empty for an enum, whose labels are a rule."""
     name = _SYNONYMS.get(stated.name, stated.name)
@@ -123,7 +133,7 @@ def _meant(stated: ColumnType, dialect: str) -> tuple[object, ...]:
         return ()
     if dialect == "postgresql" and name == "float":
         name = "double precision"
-    sizes = stated.arguments if "time" in name or name == "set" else ()  # others are in the model
+    sizes = stated.arguments if re.search("time|binary|bit|set", name) else ()  # not in the model
     return "text" if name in _PLAIN_TEXTS.get(dialect, ()) else name, stated.array, sizes
 
 
@@ -147,6 +157,26 @@ def _default(column: Column) -> str:
     text = re.sub(r"^'(-?[\d.]+)'$", r"\1", text)
     text = text if "'" in text else text.lower().replace("current_timestamp", "now()")
     return "" if column.numbered or text == "null" else text
+
+
+def _retargeted(
+    pairs: TablePairs, old: TableModel, new: TableModel, names: dict[str, str]
+) -> Iterator[Difference]:
+    """Foreign keys that have passed to another key of the same table."""
+    theirs = {key.columns: (field, key) for field, key in new.references}
+    for field, key in old.references:
+        other = theirs.get(tuple(names.get(name, "") for name in key.columns))
+        targets = pairs.pairs.get(key.target.key)
+        if not (other and targets) or targets[1].table.name.key != other[1].target.key:
+            continue
+        kept, now = _column_pairs(pairs, *targets), other[1].target_columns
+        if tuple(kept.get(name) for name in key.target_columns) != now:
+            yield Difference(
+                f"{new.table.name.text} ({', '.join(other[1].columns)}) referred to "
+                f"{key.target.text} ({', '.join(key.target_columns)}), and now refers to "
+                f"{other[1].target.text} ({', '.join(now)}).",
+                subjects={"old": (field.fact,), "new": (other[0].fact,)},
+            )
 
 
 def _actions(old: Table, new: Table, names: dict[str, str]) -> Iterator[str]:

@@ -21,7 +21,7 @@ from ormcore.relational.catalog import Key, Table, columns_of
 from ormcore.relational.ddl.cursor import parse_condition
 from ormcore.relational.mapping import Field, Origin, TableModel
 from ormcore.relational.modelling.schema import model_catalog
-from ormcore.relational.rmap.design import design_tables
+from ormcore.relational.rmap.design import Design, design_tables
 from ormcore.schema.edits.implied import is_implied
 from ormcore.schema.model import Schema, grouped_by_key
 from ormcore.values.domains.data_types import data_type_of
@@ -31,12 +31,8 @@ class Designed:
     """The tables of a model, read as any SQL schema is. `way` leads from the model to them."""
 
     def __init__(self, document: Document, database: Schema, dialect: Dialect, side: Side) -> None:
-        """A subtype gets a table of its own if the `database` has one for it."""
         self.model, self.side = document.schema, side
-        tabled = {spelling(database.name_of(arrow.subtype)) for arrow in database.subtypings}
-        subtypes = (arrow.subtype for arrow in self.model.subtypings)
-        separate = [each for each in subtypes if spelling(self.model.name_of(each)) in tabled]
-        self._design = design_tables(self.model, dialect, {*document.separate, *separate})
+        self._design = _design_like(document, database, dialect)
         catalog = self._design.mapping.catalog
         copied = replace(
             catalog, tables={key: _as_read(t, dialect) for key, t in catalog.tables.items()}
@@ -193,6 +189,24 @@ class Designed:
                         edits={self.side: Edit(remove=(rule.id,))},
                     )
                 )
+
+
+def _design_like(document: Document, database: Schema, dialect: Dialect) -> Design:
+    """A subtype, or a type with only an identifier, gets a table if the database has one."""
+    model = document.schema
+    names = {spelling(each.name) for each in database.object_types if each.kind == "entity"}
+    tabled = {t.id for t in model.object_types if t.kind == "entity" and spelling(t.name) in names}
+    separate = {*document.separate, *filter(model.supertypes, tabled)}
+    design = design_tables(model, dialect, separate)
+    bare = {
+        each
+        for each in tabled - design.mapping.entities.keys()
+        if not model.supertypes(each) and not model.types[each].objectifies
+    }
+    if not bare:
+        return design
+    types = tuple(t.but(independent=True) if t.id in bare else t for t in model.object_types)
+    return design_tables(model.but(object_types=types), dialect, separate)
 
 
 def _as_read(table: Table, dialect: Dialect) -> Table:

@@ -29,7 +29,7 @@ def in_one_dialect(old: Document, new: Document) -> tuple[Document, Document]:
 
 
 def _read_as(document: Document, dialect: Dialect) -> Document | None:
-    from ormcore.formats.sql.detection import is_likely_only  # few comparisons get this far
+    from ormcore.relational.ddl.detection import is_likely_only  # few comparisons get this far
 
     source = document.source
     if not (source and source.dialect) or source.dialect_named or source.format == "server":

@@ -1,6 +1,7 @@
 """Changes of structure: what only one schema has, and what the two build in different ways."""
 
 from collections.abc import Collection, Iterable, Iterator, Mapping
+from dataclasses import replace
 
 from ormcore.compare.matching import have_same_origin
 from ormcore.compare.results import OTHER, Difference, Match, Side
@@ -12,7 +13,8 @@ from ormcore.language.english import listing, with_article
 from ormcore.language.object_types import identifier_phrase, type_title, verbalize_subtyping
 from ormcore.language.readings import fact_phrase
 from ormcore.review.situations import owner_of
-from ormcore.schema.constraints import Constraint
+from ormcore.schema.constraints import Conditional, Constraint
+from ormcore.schema.constraints.conditions import Has
 from ormcore.schema.elements import FactType, ObjectType
 from ormcore.schema.identification import is_reference_fact, key_parts
 from ormcore.schema.model import Schema, grouped_by_key
@@ -48,9 +50,11 @@ def check_extras(check: RuleCheck) -> None:
         below, above = way.ids.get(arrow.subtype), way.ids.get(arrow.supertype)
         if below and arrow.id not in reshaped and above not in way.target.lineage(below):
             said = f"Only the {side} schema says: {verbalize_subtyping(source, arrow)}"
-            check.found.differences.append(
-                _change(way, side, said, [arrow.subtype, arrow.supertype])
-            )
+            change = _change(way, side, said, [arrow.subtype, arrow.supertype])
+            if above and (outsider := _outside(check, below, above)):
+                rule, subjects = verbalize_subtyping(source, arrow), change.subjects
+                change = replace(outsider, rule=rule, constraints=(arrow.id,), subjects=subjects)
+            check.found.differences.append(change)
     for rule in rules.get("", []):
         if rule.deontic:
             said = verbalize_constraint(source, rule)
@@ -58,6 +62,18 @@ def check_extras(check: RuleCheck) -> None:
         elif all(source.facts[f].complete for f in span(source, rule) if f in source.facts):
             said = f"The {side} schema has this rule on something that the other builds otherwise."
             check.found.differences.append(_change(way, side, said, span(source, rule), [rule]))
+
+
+def _outside(check: RuleCheck, below: str, above: str) -> Difference | None:
+    """An instance of one of the target's types that is not of another, if they can overlap."""
+    target = check.way.target
+    if target.family.get(below) != target.family.get(above):
+        return None
+    common = (each for each in target.lineage(below) if each in target.lineage(above))
+    about = next(common, None)
+    rule = Conditional(id="", about=about, where=Has(subject=below), then=Has(subject=above))
+    found = check.difference_by(rule) if about else None
+    return found and replace(found, edits={})  # a rule would be a poor stand-in for the arrow
 
 
 def _is_in_use(schema: Schema, value_type: str) -> bool:

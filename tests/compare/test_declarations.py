@@ -22,6 +22,14 @@ def test_one_column_does_not_change_the_dialect_of_the_others(column):
     ("was", "now", "said"),
     [
         ("n integer", "n bigint", "members.n was declared integer, and is now bigint."),
+        ("t bytea", "t text", "members.t was declared bytea, and is now text."),
+        ("t char(5)", "t varchar(5)", "was declared char(5), and is now varchar(5)."),
+        ("t varbinary(3)", "t varbinary(9)", "was declared varbinary(3), and is now varbinary(9)."),
+        (
+            "u int NOT NULL UNIQUE, boss int REFERENCES members (id)",
+            "u int NOT NULL UNIQUE, boss int REFERENCES members (u)",
+            "members (boss) referred to members (id), and now refers to members (u).",
+        ),
         ("t text", "t jsonb", "members.t was declared text, and is now jsonb."),
         ("t timestamp", "t timestamptz", "was declared timestamp, and is now timestamptz."),
         ("t text UNIQUE", "t text COLLATE NOCASE UNIQUE", "was the default, and is now nocase."),
@@ -83,7 +91,7 @@ CREATE TABLE likes (member_id int REFERENCES members, book_id int REFERENCES boo
 """
 
 
-def test_a_model_meets_a_link_table_named_by_its_verb_and_a_subtype_with_its_own_table():
+def test_a_model_meets_tables_for_a_link_a_subtype_and_a_bare_identifier():
     model = read(MODEL + "\nThe data type of Alias is text")
     [found] = compare(model, read(TABLES, "a.sql")).differences
     assert "longer than 9 characters" in found.question.text

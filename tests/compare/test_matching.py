@@ -131,3 +131,10 @@ def test_a_column_is_only_renamed_if_its_name_says_so(was, now, verdict):
 def test_a_guess_that_no_word_supports_proves_nothing(now, verdict):
     old, new = (read(f"Student(.nr) {verb} Course(.code)") for verb in ("passed", now))
     assert compare(old, new).verdict == verdict
+
+
+def test_a_new_subtyping_has_an_example():
+    staff = "Person(.nr) smokes\nEach Surgeon is a Person\nEach Doctor is a Person\n"
+    [found] = compare(read(staff), read(staff + "Each Surgeon is a Doctor")).differences
+    assert (found.group, found.rule) == ("forbidden", "Each Surgeon is a Doctor.")
+    assert "surgeon" in found.question.text and "doctor" in found.question.text

@@ -7,10 +7,10 @@ from ormcore.decoding import skim
 from ormcore.document import Dialect, ImportNote
 from ormcore.errors import InputError
 from ormcore.formats.folders import Migrations
-from ormcore.formats.sql.detection import detect_dialect
 from ormcore.formats.sql.reader import Script, SqlImport, read_scripts, splittable
 from ormcore.language.english import listing
 from ormcore.progress import Progress
+from ormcore.relational.ddl.detection import detect_dialect
 
 _PROVIDERS: dict[str, Dialect] = {
     "postgresql": "postgresql", "cockroachdb": "postgresql", "mysql": "mysql", "sqlite": "sqlite",

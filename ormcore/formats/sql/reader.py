@@ -8,10 +8,10 @@ from pathlib import Path
 from ormcore.decoding import decode, skim
 from ormcore.document import Dialect, ImportNote
 from ormcore.errors import InputError
-from ormcore.formats.sql.detection import SQLITE_HEADER, detect_dialect
 from ormcore.language.english import listing
 from ormcore.progress import Progress, silent
 from ormcore.relational.ddl.catalog_builder import CatalogBuilder
+from ormcore.relational.ddl.detection import SQLITE_HEADER, detect_dialect
 from ormcore.relational.ddl.kinds import kind_of
 from ormcore.relational.ddl.statements import Content, Statement, statements
 from ormcore.relational.dialects import TITLES
@@ -86,7 +86,9 @@ def read_scripts(
         unread = next((note for note in notes if note.unread), None)
         cause = f"no table could be read. {unread.message}" if unread else "it defines no table."
         raise InputError(source, cause, unread.subject if unread else "")
-    notes += [ImportNote(subject=about, message=text) for about, text in builder.remarks]
+    notes += [
+        ImportNote(subject=about, message=text) for about, text in dict.fromkeys(builder.remarks)
+    ]
     if builder.skipped:
         kinds = listing(sorted(builder.skipped))
         verb = "was" if kinds == "data" else "were"
