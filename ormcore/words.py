@@ -15,7 +15,10 @@ _IRREGULAR_NOUNS = {
     "shelves": "shelf", "quizzes": "quiz", "heroes": "hero", "wives": "wife", "lives": "life",
     "menus": "menu", "skus": "sku", "apis": "api", "taxis": "taxi",
 }  # fmt: skip
-_SURE_PLURALS = {"child": "ren", "person": "s", "photo": "s", "video": "s", "human": "s"}
+_SURE_PLURALS = {"child": "ren", "hero": "es", "superhero": "es"} | dict.fromkeys((
+    "person", "photo", "video", "human", "album", "forum", "museum", "premium", "stadium",
+    "checksum", "logo", "memo", "promo", "repo", "demo", "todo",
+), "s")  # fmt: skip
 _NO_SURE_PLURAL = re.compile(
     r"([^s]s|[^f]fe?|[^aeiou]o|um|man|ff|ed|data|info|fish|sheep|foot|tooth|mouse|"
     r"criterion|people|children|quiz|information|equipment|software|money|[^a-z])$"

@@ -194,11 +194,14 @@ class OrmMatcher:
         ]
         own = [mode, "id", f"{' '.join(owner)} id", " ".join(owner)] if is_own and is_single else []
         is_moment = leaf[1] and schema.types[leaf[1]].data_type.kind in ("date", "datetime", "time")
+        is_moment = is_moment or words_of(named)[-1] in _MOMENTS  # it may have no data type yet
         event = " ".join(w for w in words_of(f"{role} {short}".strip()) if w not in _MOMENTS)
         timed = [
             f"{event or ' '.join(owner)} {end}" for end in ("on", "at", *_MOMENTS) if is_moment
         ]
-        return [*found, *(own if not slot.linked else []), *timed]
+        *state, last = words_of(named)
+        flags = [f"{verb} {' '.join(state)}" for verb in ("is", "has", "") if last == "flag"]
+        return [*found, *(own if not slot.linked else []), *timed, *flags]
 
     def _match_columns(self, element: str) -> dict[Slot, tuple[str, ...]]:
         """The table's own type chooses first, and its subtypes from what is left."""

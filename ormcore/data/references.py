@@ -16,6 +16,7 @@ _PEOPLE = frozenset({"user", "employee", "staff", "person", "member", "account"}
 _ROLES = frozenset({
     "by", "creator", "author", "owner", "editor", "approver", "reviewer", "assignee", "sender",
     "recipient", "manager", "mgr", "supervisor", "boss", "rep", "agent", "clerk", "head", "lead",
+    "reporter", "requester", "submitter", "uploader", "moderator", "inviter", "receiver",
 })  # fmt: skip
 _RELATIVES = frozenset({"parent", "previous", "next", "root", "report", "superior", "original"})
 _GENERAL = frozenset({*KEY_WORDS, "name", "title", "type", "statu", "date", "value", "email"})
@@ -146,6 +147,8 @@ def _naming(
     if last in _ROLES and words_of(target.table.name.text)[-1] in _PEOPLE:
         return HINTED
     is_link = is_marked or column.words[-1] in ("via", "to", "from")
+    if target is table and column.words[-1] != "id":
+        return UNNAMED  # line_no numbers the rows of order_lines
     shares_start = len(stem) > 3 and stem[:4] == noun[:4] and target is not table
     return (
         HINTED if is_link and len(stem) > 2 and (noun.endswith(stem) or shares_start) else UNNAMED

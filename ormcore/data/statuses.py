@@ -3,6 +3,7 @@
 from collections.abc import Iterator
 from dataclasses import dataclass
 
+from ormcore.data.counting import truth_of
 from ormcore.data.keys import allowed_against, expected_clashes
 from ormcore.data.profiles import MOST_LISTED, ColumnProfile, TableProfile, has_repeats, tolerance
 from ormcore.data.views import Views
@@ -31,7 +32,9 @@ class Group:
 
 
 def is_listable(column: ColumnProfile) -> bool:
+    """SQLite and MariaDB keep JSON as text, which is no label."""
     is_label = column.sort == "text" and column.high <= _LONGEST_LABEL
+    is_label = is_label and not any(str(cell).startswith(("{", "[")) for cell in column.sample[:50])
     is_code = column.sort == "integer" and not _STATUS_WORDS.isdisjoint(column.words)
     return (is_label or is_code or column.sort == "boolean") and 1 < column.distinct <= MOST_LISTED
 
@@ -48,8 +51,11 @@ def groups_of(views: Views, table: TableProfile, column: ColumnProfile) -> list[
         c.key for c in table.columns.values() if 0 < c.filled < table.rows and c is not column
     ]
     cell, counts = cells[column.key], "".join(f", COUNT({cells[key]})" for key in optional)
-    query = f"SELECT {cell}, COUNT(*){counts} FROM {table.table.name.sql} WHERE {cell} IS NOT NULL"
-    rows = views.query(f"{query} GROUP BY {cell}", f"Counting by {column.name}")
+    value = cell
+    if column.sort == "boolean":  # 1 and 2 are both true
+        value = f"CASE WHEN {truth_of(table.table.columns[column.key], cell)} THEN 1 ELSE 0 END"
+    query = f"SELECT {value}, COUNT(*){counts} FROM {table.table.name.sql} WHERE {cell} IS NOT NULL"
+    rows = views.query(f"{query} GROUP BY 1", f"Counting by {column.name}")
     groups = (Group(value, n, dict(zip(optional, rest, strict=True))) for value, n, *rest in rows)
     return sorted(groups, key=lambda group: (-group.rows, str(group.value)))
 

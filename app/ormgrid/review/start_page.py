@@ -53,7 +53,9 @@ class StartPage(ReviewPage):
         self.skip = link("Stop, and ask without the data", self._do_without_data)
         self._without_data = False
         self._reading = workspace.document  # whose data the cards speak of
-        add_all(self.column, self.counting, self.skip, body, self._end)
+        self.unread = Text(tone="warning")
+        self.retry = link("Ask with the data", self._follow_data)
+        add_all(self.column, self.counting, self.skip, self.unread, self.retry, body, self._end)
         self.job.progressed.connect(self._show_step)
         workspace.data_changed.connect(self._follow_data)
         self.title.hide()  # the tab says it
@@ -112,6 +114,16 @@ class StartPage(ReviewPage):
         self.progress.setRange(0, 0)
         self._end.hide()
         self.skip.hide()
+        self._say_unread("")
+
+    def _say_unread(self, cause: str) -> None:
+        self.unread.say(cause and f"The data was not read for these questions. {cause}")
+        self.retry.setVisible(bool(cause and self.workspace.data))
+
+    def _why_unread(self, opening: Opening) -> str:
+        if self.workspace.document.data and not self.workspace.data:
+            return "The Data menu opens it again."
+        return "You stopped the counting." if self._without_data else opening.unread
 
     def _follow_data(self) -> None:
         """The counts on the cards are those of other rows now."""
@@ -199,6 +211,7 @@ class StartPage(ReviewPage):
             self._unbuilt = coming
             self._build()
         self._keep_counts(opening)
+        self._say_unread(self._why_unread(opening))
         if self.window().focusWidget() is self:
             self._go_on(None)
 

@@ -3,7 +3,7 @@
 from __future__ import annotations
 
 from collections.abc import Collection, Iterator
-from contextlib import ExitStack, contextmanager, suppress
+from contextlib import ExitStack, contextmanager
 from typing import TYPE_CHECKING
 
 from ormcore.errors import OrmgridError
@@ -32,19 +32,21 @@ _counted: dict[DataInUse, Memo] = {}  # in the last data, so that an edit need n
 @contextmanager
 def _rows_of(
     document: Document, data: DataInUse | None, progress: Progress
-) -> Iterator[RowEvidence | None]:
-    """The evidence of the data in use. Where that cannot be read, the window says so elsewhere."""
+) -> Iterator[tuple[RowEvidence | None, str]]:
+    """The evidence of the data in use, or else why that cannot be read."""
     with ExitStack() as stack:
-        rows = None
+        rows, unread = None, ""
         if data:
             from ormcore.review.rows.evidence import Memo, RowEvidence
 
             memo = _counted.get(data) or Memo()
             _counted.clear()
             _counted[data] = memo
-            with suppress(OrmgridError):
+            try:
                 rows = RowEvidence(document, stack.enter_context(data.open(progress)), memo)
-        yield rows
+            except OrmgridError as error:
+                unread = str(error)
+        yield rows, unread
 
 
 def opening(
@@ -58,8 +60,9 @@ def opening(
 ) -> Opening:
     from ormcore.review.agenda.order import opening
 
-    with _rows_of(document, data, progress) as rows:
-        return opening(document, count, everything, among, progress, grid, rows)
+    with _rows_of(document, data, progress) as (rows, unread):
+        found = opening(document, count, everything, among, progress, grid, rows)
+        return found._replace(unread=unread)
 
 
 def stray_rows(
@@ -75,7 +78,7 @@ def stray_rows(
 def report_text(document: Document, kind: str, data: DataInUse | None, progress: Progress) -> str:
     from ormcore.review.report.text import report_text
 
-    with _rows_of(document, data, progress) as rows:
+    with _rows_of(document, data, progress) as (rows, _):
         return report_text(document, kind, progress, rows)
 
 
@@ -84,7 +87,7 @@ def question_page(
 ) -> str:
     from ormcore.review.exchange.page import question_page
 
-    with _rows_of(document, data, progress) as rows:
+    with _rows_of(document, data, progress) as (rows, _):
         return question_page(document, selection, progress, rows)
 
 

@@ -24,6 +24,7 @@ class Tally(NamedTuple):
     sentence: str = ""  # "3 of 90,112 loans have no such member."
     rule: Rule | Constraint | None = None  # by which those rows can be fetched
     occurs: bool = True  # so plainly that nobody need be asked
+    kept: tuple[str, str] = ("None of", "is like this")  # around a number of rows with none against
 
 
 class Proposed(NamedTuple):
@@ -82,8 +83,10 @@ class Entry(NamedTuple):
         rows, against = (sum(getattr(t.counts, n) for _, t in counted) for n in ("rows", "against"))
         is_all = len(counted) == len(self.members)
         tables = "these tables" if is_all else listing((label for label, _ in counted), most=4)
-        share = f"{against:,} of" if against else "None of"
-        return f"{share} {rows:,} rows of {tables} {'are' if against > 1 else 'is'} like this."
+        before, after = counted[0][1].kept
+        if against:
+            before, after = f"{against:,} of", f"{'are' if against > 1 else 'is'} like this"
+        return f"{before} {rows:,} rows of {tables} {after}."
 
     @property
     def reasons(self) -> str:
@@ -103,6 +106,7 @@ class Opening(NamedTuple):
     more: bool  # whether others follow
     counts: tuple[RuleCounts, ...] | None = None  # for the questions that rows have just answered
     notes: tuple[str, ...] = ()  # what was not read or counted in those rows
+    unread: str = ""  # why the data in use could not be read at all
 
 
 class Unsettled(NamedTuple):

@@ -32,6 +32,11 @@ _EVENTS = frozenset({
     "visit", "payment",
 })  # fmt: skip
 _PROSE = frozenset({"description", "body", "text", "notes", "comment", "message", "data"})
+_VARIED = _PROSE | {
+    "phone", "telephone", "mobile", "fax", "address", "surname", "lastname", "firstname", "birth",
+    "birthday", "birthdate", "created", "updated", "modified", "deleted", "at", "time", "timestamp",
+    "password", "salt", "amount", "total", "price", "population", "size", "bytes", "count",
+}  # fmt: skip
 _MOST_PAIRED = 5  # the references of one table that are tried in pairs
 _MOST_PARENTS = 3
 
@@ -57,6 +62,11 @@ def missing_keys(tables: list[TableProfile]) -> Iterator[Candidate]:
                 yield Rule("live key", table.key, columns, where=live), evidence
                 evidence = evidence | {"deleted rows count too": ""}
             yield Rule("unique", table.key, columns), evidence
+
+
+def is_unfit_for_key(words: Words) -> bool:
+    """Whether a column's values differ without identifying: a last name, a phone, a time."""
+    return not (_SHARED.isdisjoint(words[:1]) and _VARIED.isdisjoint(words))
 
 
 def _names(table: TableProfile, columns: frozenset[str]) -> frozenset[Words]:

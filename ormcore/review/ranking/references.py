@@ -68,7 +68,6 @@ class _Targets:
                 if len(key.columns) == 1 and key.target.key in self.tables:
                     target = _SELF if key.target.key == table.key else key.target.key
                     self.precedents[table.columns[key.columns[0]].words][target] += 1
-        self.people = next((t for word in _PEOPLE if (t := self._nearest((word,), ()))), None)
 
     def guesses(self, table: TableProfile, column: ColumnProfile) -> Iterator[Guess]:
         """The best guess comes first."""
@@ -78,7 +77,9 @@ class _Targets:
         stem = nouns(words[:-1] if words[-1] in _KEY_WORDS else words[words[0] in ID_WORDS :])
         is_marked = len(stem) < len(words)
         stem = stem[:-1] if stem[1:] and stem[-1].isdecimal() else stem
-        named = self._nearest(stem, table.words) if is_marked or column.sort != "text" else None
+        named = (
+            self._nearest(stem, table, table.words) if is_marked or column.sort != "text" else None
+        )
         is_exact = named is not None and _run(named.words) == _run(stem)
         if named and not is_exact and named.is_link and words in named.named:
             named = None  # students_tutors refers to tutors itself, and holds none
@@ -104,22 +105,28 @@ class _Targets:
 
     def _looser_guesses(self, table: TableProfile, label: str, stem: Words) -> Iterator[Guess]:
         for start in range(1, len(stem)):
-            if ending := self._nearest(stem[start:], table.words):
+            if ending := self._nearest(stem[start:], table, table.words):
                 sentence = f"{label} ends in the name of {ending.name}, but has no foreign key."
                 yield ending, {"ends in the target's name": sentence}
-        if self.people and (stem[-1] in _ROLES or stem in (("from",), ("to",))):
-            sentence = f"{label} seems to refer to {self.people.name}, but has no foreign key."
-            yield self.people, {"role of a person": sentence}
+        is_role = stem[-1] in _ROLES or stem in (("from",), ("to",))
+        found = (self._nearest((word,), table, ()) for word in _PEOPLE if is_role)
+        if people := next(filter(None, found), None):
+            sentence = f"{label} seems to refer to {people.name}, but has no foreign key."
+            yield people, {"role of a person": sentence}
         if not _RELATIVES.isdisjoint(stem) and len(stem) == 1:
             yield table, {"relative": f"{label} seems to refer to another row of the same table."}
 
-    def _nearest(self, stem: Words, beside: Words) -> TableProfile | None:
-        """The table whose name ends in the stem: the one in the same namespace, or the shortest."""
+    def _nearest(self, stem: Words, source: TableProfile, beside: Words) -> TableProfile | None:
+        """The table whose name ends in the stem: the one in the same namespace, or the shortest.
 
-        def distance(table: TableProfile) -> tuple[bool, int, int]:
+        Of namesakes, it is the one in the source's own schema, or else in the default one.
+        """
+
+        def distance(table: TableProfile) -> tuple[int, ...]:
             prefix = table.words[: -len(stem)]
             shared = sum(takewhile(bool, map(eq, prefix, beside))) if table.words != beside else 0
-            return shared < len(prefix), -shared, len(prefix)
+            own, theirs = (each.key.rpartition(".")[0] for each in (source, table))
+            return shared < len(prefix), -shared, len(prefix), own != theirs, bool(theirs)
 
         return min(self.by_ending.get(_run(stem), ()), key=distance, default=None)
 

@@ -25,10 +25,11 @@ def likelihood(kind: str, features: Iterable[str], chance: float = 1) -> float:
 
     `chance` is that of real rows keeping the rule as well as they do, if it were no rule.
     """
-    table = weights()[kind]
-    log_odds = math.fsum(table.get(feature, 0.0) for feature in {BASE, *features})
+    table, present = weights()[kind], {BASE, *features}
+    log_odds = math.fsum(table.get(feature, 0.0) for feature in present)
     if chance < 1:
         rows = weights()["rows"]
         surprise = -math.log10(max(chance, rows["least chance"]))
-        log_odds += rows[BASE] + surprise * rows.get(kind, rows["other"])
+        log_odds += surprise * rows.get(kind, rows["other"])
+        log_odds += math.fsum(weights()["with rows"].get(feature, 0.0) for feature in present)
     return 1 / (1 + math.exp(-log_odds))

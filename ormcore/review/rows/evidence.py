@@ -7,7 +7,7 @@ from dataclasses import dataclass, field, replace
 from ormcore.data.checking import verdict_on
 from ormcore.data.counting import count_rules, is_stored, rows_against
 from ormcore.data.declared import declared_rules, is_implied
-from ormcore.data.discovery import Evidence, Support, discover
+from ormcore.data.discovery import TELLING, Evidence, Support, discover
 from ormcore.data.matching import Match, match
 from ormcore.data.profiles import tolerance
 from ormcore.data.searches import FEW, Excerpt
@@ -24,18 +24,18 @@ from ormcore.review.agenda.topics import suspects_of
 from ormcore.review.questions.question import Question, StandIn
 from ormcore.review.ranking import rules as ranking
 from ormcore.review.ranking.scoring import BASE
-from ormcore.review.ranking.survey import name_words
 from ormcore.review.ranking.suspects import Suspect, candidates, grouped
+from ormcore.review.rows.cues import cues_in_rows, is_named_as_key, most_strays
 from ormcore.review.rows.occurrences import rule_against_just
 from ormcore.review.rows.stand_ins import is_in_schema, names_values, stand_in
-from ormcore.review.rows.wording import about_rule, about_situation, reason_for
+from ormcore.review.rows.wording import about_rule, about_situation, kept, reason_for
 from ormcore.schema.constraints import Constraint
 from ormcore.schema.model import Schema
 from ormcore.schema.situation_kinds import Situation
 
 _FEWEST = 10  # rows that can speak for a rule
 _KEPT_ANYWAY = ("bounds", "caseless key")  # by most rows, with or without a rule
-_CHANGED = frozenset({"update", "updated", "modified", "edited", "changed"})
+_KEYS = ("unique", "live key", "one current")
 _ON_ALL_ROWS = ("not null", "required when", "empty when")
 
 
@@ -62,7 +62,9 @@ class RowEvidence:
             cause = f"no table and column here is named like anything in the model. It has {names}."
             raise InputError(database.location, cause)
         self.mapping = matched.declared or matched.mapping
-        self._schema, self._pairs = document.schema, hash(matched.pairs())
+        models = matched.mapping.tables.values()
+        layout = tuple((m.identifier, *m.fields, *m.absorbed.items()) for m in models)
+        self._schema, self._pairs = document.schema, hash((matched.pairs(), layout))
         self._first = document.imported or document.schema  # so that no edit undoes a stand-in
         self._memo = memo = memo or Memo()
         if memo.views != (views := (document.source, _columns_read(matched))):
@@ -92,12 +94,24 @@ class RowEvidence:
     def _weigh(self, found: Evidence) -> None:
         """Scores the rules that the names suggest, and those that only the rows do."""
         mapping, is_sql = self.mapping, self._match.declared is not None
-        cues = {_form(rule): evidence for rule, evidence in candidates(mapping.catalog)}
+        suggested = list(candidates(mapping.catalog))
+        cues = {_form(rule): evidence for rule, evidence in suggested}
         named = {_form(r): r for s in (suspects_of(mapping) if is_sql else ()) for r in s.rules}
         discovered = {_form(rule): (rule, support) for rule, support in self._undeclared(found)}
         rules = {form: rule for form, (rule, support) in discovered.items() if support.is_telling}
+        referring = {rule[:3]: form for form, rule in rules.items() if rule.kind == "foreign key"}
+        if not is_sql:  # its own questions on these would not tell mistakes from what can happen
+            declared = declared_rules(self._match)
+            likely = (r for r, cue in suggested if r.kind == "bounds" or is_named_as_key(cue))
+            rules = {_form(r): r for r in likely if not is_implied(r, declared)} | rules
         rules |= named
-        supports = self._supports(rules, {form: pair[1] for form, pair in discovered.items()})
+        counted = {form: pair[1] for form, pair in discovered.items()}
+        supports = self._supports(rules, counted, cues)
+        for form, (support, speaking) in list(supports.items()):
+            if referring.get(form[:3], form) != form:  # the rows point to another table
+                if support.counts.against > supports[referring[form[:3]]][0].counts.against:
+                    del rules[form]
+                supports[form] = Support(support.counts), speaking
         open_rules: list[ranking.Candidate] = []
         broken: list[ranking.Candidate] = []
         chances: dict[Rule, float] = {}
@@ -109,7 +123,8 @@ class RowEvidence:
             if situation is None or not (support.is_telling or form in named):
                 continue
             model, counts = mapping.tables[rule.table], support.counts
-            evidence = cues.get(form) or _cues_without_names(model, rule)
+            evidence = cues.get(form) or {BASE: reason_for(model, rule)}
+            evidence = evidence | cues_in_rows(model, rule, counts, cues.get(form))
             if names_values(rule) and form not in cues and not is_in_schema(self._first, situation):
                 places[place := (rule[:3], rule.where and rule.where.column)] += 1
                 self.stand_ins[situation] = stand_in(model, rule, situation, places[place])
@@ -117,7 +132,7 @@ class RowEvidence:
             occurs = not support.is_telling and plainly_occurs(counts.but(rows=speaking))
             if counts.rows:
                 text = about_rule(mapping, rule, counts, counts.rows - speaking)
-                self._tallies[situation] = Tally(counts, text, rule, occurs)
+                self._tallies[situation] = Tally(counts, text, rule, occurs, kept(mapping, rule))
             (broken if occurs else open_rules).append((rule, evidence))
             chances[rule] = support.chance if support.is_telling else 1
             apart.update([rule] * bool(counts.against))  # its stray rows need a card of their own
@@ -136,7 +151,10 @@ class RowEvidence:
                 yield rule, support
 
     def _supports(
-        self, rules: dict[Rule, Rule], found: dict[Rule, Support]
+        self,
+        rules: dict[Rule, Rule],
+        found: dict[Rule, Support],
+        cues: dict[Rule, ranking.Evidence],
     ) -> dict[Rule, tuple[Support, int]]:
         """By the form of each rule: its support, and how many rows have values to judge."""
         rules = {form: rule for form, rule in rules.items() if is_stored(self._match.views, rule)}
@@ -148,7 +166,6 @@ class RowEvidence:
         counted = self._memo.rules
         wanted = [*filling.values(), *(rule for form, rule in rules.items() if form not in found)]
         counted |= count_rules(self._match.views, [rule for rule in wanted if rule not in counted])
-        keys = [(r.table, set(r.columns)) for r in found if r.kind == "unique"]
         supports = {}
         for form, rule in rules.items():
             counts = found[form].counts if form in found else counted[rule]
@@ -160,19 +177,33 @@ class RowEvidence:
                 speaking += counts.against
             if form in found:
                 chance = found[form].chance
-            elif (
-                rule.kind in _KEPT_ANYWAY
-                or counts.against > tolerance(speaking)
-                or (
-                    rule.kind in ("unique", "live key", "one current")
-                    and any(table == rule.table and key <= set(rule.columns) for table, key in keys)
-                )
+            elif counts.against > most_strays(rule, speaking, cues.get(form, {})) or (
+                rule.kind in _KEPT_ANYWAY and not counts.against
             ):
-                chance = 1  # or it is kept only because a smaller key is
+                chance = 1
             else:
                 chance = (counts.against + 1) / (speaking + 1)
+                if counts.against:  # however many strays it may have, they make it worth asking
+                    chance = min(chance, TELLING)
             supports[form] = Support(counts, chance if speaking >= _FEWEST else 1), speaking
+        held = found | {form: support for form, (support, _) in supports.items()}
+        keys = [
+            key
+            for key, support in held.items()
+            if key.kind in _KEYS and support.is_telling and not plainly_occurs(support.counts)
+        ]
+        for form, (support, speaking) in supports.items():
+            if form.kind in _KEYS and any(_follows_from(form, key) for key in keys):
+                supports[form] = Support(support.counts), speaking
         return supports
+
+
+def _follows_from(key: Rule, other: Rule) -> bool:
+    """Whether rows keep a key for no other reason than that they keep another."""
+    if key == other or key.table != other.table or other.where not in (None, key.where):
+        return False
+    fixed = [key.where.column] if key.where and key.where.value is not None else []
+    return {*other.columns} <= {*key.columns, *fixed}
 
 
 def plainly_occurs(counts: RowCounts) -> bool:
@@ -194,13 +225,6 @@ def stray_rows(
     if not isinstance(rule, Rule):
         return verdict_on(matched, rule, most).excerpts
     return (rows_against(matched.views, rule, most),) if is_stored(matched.views, rule) else ()
-
-
-def _cues_without_names(model: TableModel, rule: Rule) -> ranking.Evidence:
-    """For a rule that only the rows suggest. Any date is before a row's last change."""
-    words = name_words(model.table.columns[rule.columns[-1]].name.text)
-    is_dull = rule.kind == "order" and not _CHANGED.isdisjoint(words)
-    return {BASE: reason_for(model, rule)} | ({"time of the last change": ""} if is_dull else {})
 
 
 def _can_be_stated(mapping: Mapping, rule: Rule) -> bool:

@@ -8,36 +8,60 @@ from ormcore.relational.mapping import Mapping, TableModel
 from ormcore.relational.table_rules import KEY_KINDS, Rule
 from ormcore.review.wording import phrases
 
+_REQUIRING = ("not null", "required when")
+
 
 def about_rule(mapping: Mapping, rule: Rule, counts: RowCounts, empty: int) -> str:
     """How many rows are against a rule, and how many are `empty` where it looks."""
     model = mapping.tables[rule.table]
-    names = [model.table.columns[column].name.text for column in rule.columns]
-    if rule.kind == "foreign key":
-        what = f"no such {_noun(mapping, mapping.tables[rule.target]) or names[0]}"
-    elif rule.kind in KEY_KINDS:
-        what = f"the same {listing(names)} as another"
-    else:
-        what = {
-            "empty when": f"a value for {names[0]}",
-            "together": f"only one of {listing(names)}",
-            "bounds": f"such a value for {names[0]}",
-            "values": f"another {names[0]}",
-            "order": f"{names[0]} {'after' if _is_time(model, rule) else 'above'} {names[-1]}",
-        }.get(rule.kind, f"no {names[0]}")
-    if not counts.against and rule.kind == "foreign key":
-        what = f"a value for {names[0]} that refers to nothing"
     name, such = _noun(mapping, model), "such " * bool(rule.where)
     one = such + (name or f"row of {model.table.name.text}")
     many = such + (phrases.many(name) if name else f"rows of {model.table.name.text}")
-    if not counts.against and rule.kind in ("not null", "required when"):
-        which = f"All {counts.rows:,} {many} have" if counts.rows > 1 else f"The one {one} has"
-        return f"{which} a value for {names[0]}."
-    told = f"{share_of(counts, one, many)} {'have' if counts.against > 1 else 'has'} {what}."
+    if counts.against:
+        verb = "have" if counts.against > 1 else "has"
+        told = f"{share_of(counts, one, many)} {verb} {_fault(mapping, rule)}."
+    elif counts.rows == 1 and rule.kind in _REQUIRING:
+        told = f"The one {one} has a value for {_names(model, rule)[0]}."
+    else:
+        before, after = kept(mapping, rule)
+        told = f"{before} {counts.rows:,} {many if counts.rows > 1 else one} {after}."
     if empty <= 0 or rule.kind == "together":
         return told
-    either = "it" if len(names) == 1 else "one of these"
+    either = "it" if len(rule.columns) == 1 else "one of these"
     return f"{told} {empty:,} leave{'s' * (empty == 1)} {either} empty."
+
+
+def kept(mapping: Mapping, rule: Rule) -> tuple[str, str]:
+    """The words before and after "900 loans" that say that all of them keep a rule."""
+    name = _names(mapping.tables[rule.table], rule)[0]
+    if rule.kind in _REQUIRING:
+        return "All", f"have a value for {name}"
+    if rule.kind == "foreign key":
+        target = mapping.tables[rule.target]
+        noun = _noun(mapping, target) or f"row of {target.table.name.text}"
+        return f"Every {name} in", f"names an existing {noun}"
+    return "None of", f"has {_fault(mapping, rule)}"
+
+
+def _fault(mapping: Mapping, rule: Rule) -> str:
+    """What a row has that breaks a rule."""
+    model = mapping.tables[rule.table]
+    names = _names(model, rule)
+    if rule.kind == "foreign key":
+        return f"no such {_noun(mapping, mapping.tables[rule.target]) or names[0]}"
+    if rule.kind in KEY_KINDS:
+        return f"the same {listing(names)} as another"
+    return {
+        "empty when": f"a value for {names[0]}",
+        "together": f"only one of {listing(names)}",
+        "bounds": f"such a value for {names[0]}",
+        "values": f"another {names[0]}",
+        "order": f"{names[0]} {'after' if _is_time(model, rule) else 'above'} {names[-1]}",
+    }.get(rule.kind, f"no {names[0]}")
+
+
+def _names(model: TableModel, rule: Rule) -> list[str]:
+    return [model.table.columns[column].name.text for column in rule.columns]
 
 
 def about_situation(counts: RowCounts, tables: Sequence[str]) -> str:

@@ -65,6 +65,26 @@ def test_other_data_takes_the_answers_of_the_first_away(qtbot, window, page, tmp
     ) == 1
 
 
+def test_data_that_cannot_be_read_is_named_above_the_questions(qtbot, window, page, tmp_path):
+    assert page.unread.isHidden() and page.retry.isHidden()
+    rows = library(tmp_path, "other")
+    rows.write_bytes(rows.read_bytes()[:5000])
+    window.workspace.use_data(DataInUse(str(rows)))
+    qtbot.waitUntil(lambda: window.workspace.data is None, timeout=60_000)
+    page_of(qtbot, window)
+    assert "The data was not read" in page.unread.text() and card_on(page, NO_CITY)
+
+
+def test_counting_that_was_stopped_can_be_taken_up_again(qtbot, window, page):
+    page.skip.show()  # as it is while rows are counted
+    follow(qtbot, page.skip)
+    page_of(qtbot, window)
+    assert "You stopped" in page.unread.text() and not card_on(page, "anything but")
+    follow(qtbot, page.retry)
+    page_of(qtbot, window)
+    assert page.unread.isHidden() and card_on(page, "anything but")
+
+
 def test_real_values_are_saved_only_with_their_rule(qtbot, window, page, tmp_path):
     def saved():
         return document_bytes(window.workspace.document, tmp_path / "a.ormgrid").decode()
