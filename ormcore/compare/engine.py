@@ -13,6 +13,7 @@ from ormcore.compare.results import Corrections, Difference, Match, Outcome, Sid
 from ormcore.compare.rules import Findings, RuleCheck, merged
 from ormcore.compare.structure import check_extras, rebuilt, replacements
 from ormcore.compare.tables import TablePairs
+from ormcore.compare.taking import with_what_they_uphold
 from ormcore.compare.translation import Translation
 from ormcore.document import Dialect, Document
 from ormcore.progress import Progress, silent
@@ -142,6 +143,7 @@ def _directly(
     found.differences += rebuilt(way, loose, tables)
     for check in checks:
         check_extras(check)
+    found.differences[:] = with_what_they_uphold(found.differences, found.upheld)
     return _Result(way, matching.matches(), found)
 
 

@@ -9,6 +9,7 @@ from ormcore.errors import EditError
 from ormcore.review.questions.examples.exhibits import Exhibit
 from ormcore.review.wording.plain import PlainQuestion
 from ormcore.schema.constraints import Constraint
+from ormcore.schema.constraints.implication import implying
 from ormcore.schema.edits.constraints import add_constraint, remove_constraint, replace_constraint
 from ormcore.schema.edits.domains import set_data_type
 from ormcore.schema.elements import DataType
@@ -65,8 +66,10 @@ class Edit:
         for constraint in self.remove:
             schema = remove_constraint(schema, constraint)
         for rule in self.add:
-            change = replace_constraint if rule.id in schema.constraint else add_constraint
-            schema = change(schema, rule)
+            if rule.id in schema.constraint:
+                schema = replace_constraint(schema, rule)
+            elif not implying(schema, rule):  # another edit may have brought it already
+                schema = add_constraint(schema, rule)
         return schema
 
 

@@ -22,7 +22,7 @@ from ormcore.review.questions.rules.forbidding import forbidding_constraints
 from ormcore.review.situations import occurring, owner_of
 from ormcore.review.wording.plain import Cell, PlainQuestion, plain_question
 from ormcore.review.wording.values import on_value, quoted
-from ormcore.schema.constraints import Conditional, Constraint, subjects_of
+from ormcore.schema.constraints import Conditional, Constraint, Has, subjects_of
 from ormcore.schema.constraints.conditions import ALWAYS, all_of, any_of, negation
 from ormcore.schema.model import Schema
 from ormcore.schema.population import Population
@@ -54,16 +54,27 @@ def _beyond_partial_keys(schema: Schema, rule: Constraint) -> Iterator[Question]
     """Where a schema has a key among some instances only, the example says that it has others."""
     if rule.kind != "uniqueness" or rule.path:
         return
-    keys = [
-        key
-        for key in schema.constraints_on(*rule.roles)
-        if key.kind == "conditional" and key.about and not key.deontic and key.where != ALWAYS
-        if {has.valued for has in key.unique or ()} == {*rule.roles}
-    ]
-    if keys and (about := keys[0].about):
-        others = negation(any_of(key.where for key in keys if key.about == about))
-        twins = Twins(about=about, agree=keys[0].unique or (), where=others)
-        yield Question(twins, about, twins.rule)
+    near = (key for key in schema.constraints_on(*rule.roles) if not key.deontic)
+    if among := [twins for key in near if (twins := _partial_key(schema, key, set(rule.roles)))]:
+        first = among[0]
+        twins = first.but(where=negation(any_of(t.where for t in among if t.about == first.about)))
+        yield Question(twins, twins.about, twins.rule)
+
+
+def _partial_key(schema: Schema, key: Constraint, roles: set[str]) -> Twins | None:
+    """What a constraint forbids, if it is a key of these roles under a condition or a flag."""
+    if key.kind == "conditional" and key.about and key.unique and key.where != ALWAYS:
+        twins = Twins(about=key.about, agree=key.unique, where=key.where)
+        return twins if {has.valued for has in key.unique} == roles else None
+    if key.kind != "uniqueness" or key.path or not roles < set(key.roles):
+        return None
+    flags = [role for role in key.roles if role not in roles]
+    facts = {role: schema.fact_of[role].role_ids for role in key.roles}
+    if any(len(facts[role]) != 1 + (role in roles) for role in key.roles):
+        return None
+    agree = [Has(subject=n, value_role=r) for r in key.roles for n in facts[r] if n != r]
+    where = all_of(Has(subject=flag) for flag in flags)
+    return Twins(about=schema.player[flags[0]], agree=tuple(agree), where=where)
 
 
 def in_a_fact(schema: Schema, question: Question) -> list[Question]:

@@ -8,7 +8,7 @@ from ormcore.compare.engine import compare
 from ormcore.formats.sentences.writer import write_sentences
 from ormcore.formats.sql.creation import write_ddl
 from ormcore.review.answers import with_answer
-from ormcore.schema.constraints import OpaqueConstraint
+from ormcore.schema.constraints import OpaqueConstraint, Uniqueness
 from ormgrid.worker.pickling import dumps, loads
 from support.versions import between, broken_by, read
 
@@ -83,6 +83,18 @@ def test_a_rule_that_follows_from_others_is_no_difference():
     assert compare(read(CLUB + given), read(CLUB + given + follows)).verdict == "same"
 
 
+def test_an_example_that_an_equality_adds_to_needs_no_solver(monkeypatch):
+    rule = "If some Member captains some Team then that Member plays for that Team.\n"
+    schema = read(CLUB + rule).schema
+    rules = [c.but(kind="equality") if c.kind == "subset" else c for c in schema.constraints]
+    loose = schema.with_constraints(rules)
+    monkeypatch.delattr("ormcore.entailment.entailment")
+    for side in next(c for c in rules if c.kind == "equality").sequences:
+        key = Uniqueness(id="key", roles=side.roles[:1])
+        [found] = between(loose, loose.with_constraints([*rules, key])).differences
+        assert not broken_by(loose, found.population)
+
+
 def test_ring_properties_are_the_same_together_and_apart():
     schema = read(CLUB + "No Member sponsors itself.").schema
     *others, ring = sorted(schema.constraints, key=lambda rule: rule.kind == "ring")
@@ -107,15 +119,44 @@ def test_a_deontic_rule_forbids_nothing():
 
 
 def test_a_rule_that_cannot_be_evaluated_is_still_told():
-    def saying(text):
+    def saying(text, deontic=False):
         document = read(CLUB)
-        rule = OpaqueConstraint(id="x", subjects=(next(iter(document.schema.types)),), text=text)
+        subjects = (next(iter(document.schema.types)),)
+        rule = OpaqueConstraint(id="x", subjects=subjects, text=text, deontic=deontic)
         schema = document.schema.with_constraints([*document.schema.constraints, rule])
         return replace(document, schema=schema)
 
     assert compare(saying("is nice"), saying("is nice")).verdict == "same"
     found = compare(saying("is nice"), saying("is rich")).differences
     assert [each.rule.split()[-1] for each in found] == ["nice.", "rich."]
+    assert compare(saying("is 'a  b'"), saying("is 'a b'")).verdict == "differs"
+    assert compare(saying("is nice"), saying("is nice", deontic=True)).verdict == "differs"
+
+
+def test_a_moved_bound_of_a_definition_has_an_example_between_the_two():
+    rule = "Each Senior is by definition a Member who has Age at least"
+    old, new = (read(f"{CLUB}The data type of Age is whole number\n{rule} {n}") for n in (65, 67))
+    found = compare(old, new).differences
+    assert [each.group for each in found] == ["allowed", "forbidden"]
+    assert all({"65", "66"} & {*each.population.values.values()} for each in found)
+
+
+def test_a_wider_limit_of_size_is_proved_to_hold():
+    outcome = compare(*(read(f"{CLUB}There are at most {n} Teams.") for n in (12, 13)))
+    assert asked(outcome) == [("allowed", "Can there be exactly 13 teams?")]
+    assert not outcome.undecided
+
+
+@pytest.mark.parametrize("where", ["active", "level > 2"])
+def test_a_key_that_has_become_partial_shows_its_condition(where):
+    script = (
+        "CREATE TABLE users (id int PRIMARY KEY, email text, active boolean NOT NULL, level int);"
+    )
+    script += "CREATE UNIQUE INDEX e ON users (email)"
+    old, new = sql(f"{script};"), sql(f"{script} WHERE {where};")
+    [found] = compare(old, new).differences
+    assert where.split()[0] in found.question.text and "same email" in found.question.text
+    assert broken_by(old.schema, found.population) == set(found.constraints)
 
 
 @pytest.mark.parametrize(

@@ -7,7 +7,6 @@ from pathlib import Path
 
 from ormcore.checker import violations
 from ormcore.compare.engine import compare
-from ormcore.compare.translation import Translation
 from ormcore.document import Document
 from ormcore.enforcement import why_unenforceable
 from ormcore.errors import EditError
@@ -23,6 +22,7 @@ from ormcore.schema.constraints import (
     ValueRange,
 )
 from ormcore.schema.constraints.canonical import with_ids
+from ormcore.schema.constraints.kinds import SequenceConstraint
 from ormcore.schema.edits.constraints import add_constraint, remove_constraint
 from ormcore.schema.edits.implied import is_implied
 from ormcore.schema.elements import Sample
@@ -39,7 +39,7 @@ def between(old, new, corrections=None):
 
 
 def disguised(schema, random):
-    """A copy in another order and under ids by position, with the new id for each old one."""
+    """A copy under other ids and in another order, even of roles, with the new id for each old."""
     parts = (schema.types, schema.facts, schema.roles, schema.subtyping, schema.constraint)
     keys = [key for part in parts for key in part]
     ids = {key: f"e{at}" for at, key in enumerate(random.sample(keys, len(keys)))}
@@ -48,6 +48,27 @@ def disguised(schema, random):
         elements = list(elements)
         return random.sample(elements, len(elements))
 
+    roles = {fact.id: shuffled(fact.roles) for fact in schema.fact_types}
+
+    def turned(holder):
+        """A rule or a sequence whose path has its variables in the new order of the roles."""
+        if not holder.path:
+            return holder
+        steps = [
+            step.but(variables=[step.variables[schema.position[r.id]] for r in order])
+            if (order := roles.get(step.predicate)) and step.variables[1:]
+            else step
+            for step in holder.path.steps
+        ]
+        return holder.but(path=holder.path.but(steps=steps))
+
+    def moved(rule):
+        if isinstance(rule, SetComparison):
+            rule = rule.but(sequences=list(map(turned, rule.sequences)))
+        elif isinstance(rule, SequenceConstraint):
+            rule = turned(rule)
+        return with_ids(rule, ids).but(id=ids[rule.id])
+
     types = (
         t.but(id=ids[t.id], identifier=ids.get(t.identifier), objectifies=ids.get(t.objectifies))
         for t in schema.object_types
@@ -55,7 +76,7 @@ def disguised(schema, random):
     facts = (
         f.but(
             id=ids[f.id],
-            roles=[r.but(id=ids[r.id], player=ids.get(r.player, "")) for r in f.roles],
+            roles=[r.but(id=ids[r.id], player=ids.get(r.player, "")) for r in roles[f.id]],
             readings=[r.but(roles=[ids[role] for role in r.roles]) for r in f.readings],
         )
         for f in schema.fact_types
@@ -68,7 +89,7 @@ def disguised(schema, random):
         object_types=shuffled(types),
         fact_types=shuffled(facts),
         subtypings=shuffled(arrows),
-        constraints=shuffled(with_ids(c, ids).but(id=ids[c.id]) for c in schema.constraints),
+        constraints=shuffled(map(moved, schema.constraints)),
         sample=Sample(),
     )
     return copy, ids
@@ -153,6 +174,21 @@ def broken_by(schema, population):
     return {violation.constraint for violation in violations(judged, whole)}
 
 
+def _carried(population, source, target, ids):
+    """A population under other ids. It is apart from `Translation`, which it is to check."""
+
+    def turned(fact, row):
+        cells = dict(zip(map(ids.get, source.facts[fact].role_ids), row, strict=True))
+        return tuple(cells[role] for role in target.facts[ids[fact]].role_ids)
+
+    return Population(
+        {ids[key]: held for key, held in population.instances.items()},
+        {ids[f]: tuple(turned(f, row) for row in rows) for f, rows in population.facts.items()},
+        {ids[key]: held for key, held in population.objects.items()},
+        population.values,
+    )
+
+
 def is_confirmed(difference, old, new, ids=None):
     """Whether one schema allows an example, and the other refuses it by the rules that are named.
 
@@ -163,8 +199,8 @@ def is_confirmed(difference, old, new, ids=None):
     if broken_by(allows, population):
         return False
     if ids:
-        way = Translation(old, new, ids)
-        population = (way if allows is old else way.back).population(population)
+        ids = ids if difference.allowed_by == "old" else {b: a for a, b in ids.items()}
+        population = _carried(population, allows, forbids, ids)
     else:
         kept = {key: keys for key, keys in population.instances.items() if key in forbids.types}
         population = replace(population, instances=kept)

@@ -46,7 +46,8 @@ class Card(QWidget):
         taken = self._entry is not None and session.has_taken(self._entry)
         for side, button in self.buttons.items():
             button.setChecked(taken == (side != session.side))
-        self.status.say(f"✓ This model now agrees with {session.other_name}." * taken, "good")
+        agreed = f"✓ On this, the model now agrees with {session.other_name}."
+        self.status.say(agreed * taken, "good")
 
     def _add_difference(self, entry: Entry) -> None:
         difference, column = entry.difference, self._column

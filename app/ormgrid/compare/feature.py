@@ -54,6 +54,7 @@ class Comparing(QObject):
         from ormgrid.compare.page import ComparePage
 
         page = ComparePage(self._window.workspace)
+        self._panel.addWidget(page)  # without a parent, it would outlive the window
         page.ended.connect(self._panel.show_selection)
         return page
 

@@ -226,7 +226,9 @@ class Pools:
         distinct = list(dict.fromkeys(tests))
         # What lies between "at least 65" and "at least 67" is all that tells two such rules apart.
         is_few = self._pooled and len(distinct) <= MOST_PAIRED_TESTS
-        between = [(a, b) for a, other in permutations(distinct * is_few, 2) for b in values_beyond(other)]
+        between = [
+            (a, b) for a, other in permutations(distinct * is_few, 2) for b in values_beyond(other)
+        ]
         return [*((test,) for test in tests + outside), *pairs, *between]
 
     def _compared(self, role: str) -> bool:

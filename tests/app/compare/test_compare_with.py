@@ -153,6 +153,7 @@ def test_an_unreadable_file_is_one_message(qtbot, driver):
     with answering(qtbot, written(driver.folder, "empty.sql", ""), "OK") as texts:
         action(driver.window, "Compare With").trigger()
     assert "the file is empty" in texts[1] and not driver.page.isVisible()
+    assert driver.window.isAncestorOf(driver.page)
 
 
 def test_a_changed_source_can_be_reloaded_and_compared(qtbot, window, driver):
