@@ -65,7 +65,12 @@ def check_rows(match: Match, shown: int = FEW) -> list[Verdict]:
         else:
             rows = _excerpts(views, [search_for(views, rule)] * bool(counts.against), shown)
             found.append(Verdict(words, counts, tables=(table,), excerpts=tuple(rows)))
-    return [*found, *_data_types(match, shown), *disagreements(match, shown)]
+    return [
+        *found,
+        *_data_types(match, shown),
+        *_fractions(views, shown),
+        *disagreements(match, shown),
+    ]
 
 
 def verdict_on(match: Match, constraint: Constraint, shown: int = FEW) -> Verdict:
@@ -251,3 +256,14 @@ def _data_types(match: Match, shown: int) -> Iterator[Verdict]:
         excerpts = (Excerpt(stored.name.text, keys, texts),) * bool(texts)
         counts = RowCounts(rows=rows, against=against)
         yield Verdict(words, counts, tables=(stored.name.text,), excerpts=excerpts)
+
+
+def _fractions(views: Views, shown: int) -> Iterator[Verdict]:
+    for key, name in views.whole:
+        table = views.catalog.tables[key]
+        cell, column = f"t1.{table.columns[name].name.sql}", table.columns[name].name.text
+        search = Search(table, f"{cell} <> FLOOR({cell})", (name,))
+        if (counts := counted(views, search, f"Checking the values of {column}")).against:
+            words = f"In each row of {table.name.text}, {column} is a whole number."
+            rows = tuple(_excerpts(views, [search], shown))
+            yield Verdict(words, counts, tables=(table.name.text,), excerpts=rows)

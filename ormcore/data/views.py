@@ -23,6 +23,7 @@ class Views:
         self.catalog = Catalog(database.dialect)
         self.stored: dict[str, Table] = {}  # the database's table behind each view
         self.converted: list[tuple[str, str, DataKind]] = []  # a table, a column, and to what
+        self.whole: list[tuple[str, str]] = []  # columns of files that must have no fraction
         self._own_collations = own_collations
         self._clauses: dict[str, str] = {}
 
@@ -38,6 +39,8 @@ class Views:
                 self.converted.append((key, column_key, kind))
             elif database.kind_of(column) == "text" and not self._own_collations:
                 cell = database.exactly(column) if cell == column.name.sql else cell
+            if database.is_files and kind in ("integer", "counter") and stated.name != "bigint":
+                self.whole.append((key, column_key))
             _, seen = cells.setdefault(column.name, (cell, Column(column.name, stated)))
             table.columns[column_key] = replace(seen, name=replace(seen.name, key=column_key))
         if primary and set(primary) <= set(wanted):

@@ -17,6 +17,7 @@ from ormcore.schema.model import Schema
 from ormcore.sizing.quantities import span_of
 
 _NAMED = 3
+_TABLES_NAMED = 6
 
 
 @dataclass(frozen=True)
@@ -32,7 +33,7 @@ class RowReport:
     @property
     def summary(self) -> str:
         rules = f"{self.counted:,} rule{'s' * (self.counted != 1)}"
-        return f"{self.location}: counted {rules} in {_some(list(self.tables))}."
+        return f"{self.location}: counted {rules} in {listing(self.tables, most=_TABLES_NAMED)}."
 
     def as_data(self) -> dict[str, object]:
         return {
@@ -48,7 +49,7 @@ def check_data(document: Document, database: Database, shown: int = FEW) -> RowR
     matched, schema = match(document, database), document.schema
     models = matched.mapping.tables
     if not any(model.fields for model in models.values()):
-        names = _some(list(database.catalog.tables))
+        names = listing(database.catalog.tables, most=_TABLES_NAMED)
         cause = f"no table and column here is named like anything in the model. It has {names}."
         raise InputError(database.location, cause)
     verdicts = check_rows(matched, shown)
@@ -64,7 +65,8 @@ def check_data(document: Document, database: Database, shown: int = FEW) -> RowR
         findings += [Finding("import", each.owner, each.advice) for each in find_repeats(matched)]
     tables = tuple(matched.views.stored[key].name.key for key in models)
     unmet = [key for key in database.catalog.tables if key not in tables]
-    notes = [*database.notes, *[f"The model has nothing named {_some(unmet)}."] * bool(unmet)]
+    note = f"The model has nothing named {listing(unmet, most=_TABLES_NAMED)}."
+    notes = [*database.notes, *[note] * bool(unmet)]
     return RowReport(database.location, tuple(findings), tables, counted, tuple(notes))
 
 
@@ -89,8 +91,3 @@ def _uncounted(schema: Schema, reason: str, verdicts: list[Verdict]) -> Finding:
     )
     subject = span_of(schema, ids[0])[0] if ids else schema.name
     return Finding("uncounted" if verdicts[0].has_failed else "undecided", subject, message, ids)
-
-
-def _some(names: list[str]) -> str:
-    more = names[2 * _NAMED :]
-    return listing([*names[: 2 * _NAMED], *[f"{len(more):,} more"] * bool(more)])

@@ -152,6 +152,19 @@ def test_a_long_statement_makes_way_for_a_program_that_writes(tmp_path):
     assert statuses == [0]
 
 
+def test_a_change_that_was_cut_short_is_left_alone(tmp_path):
+    path = sqlite_file(tmp_path, "CREATE TABLE t (a);")
+    script = "PRAGMA cache_size = 1; BEGIN; INSERT INTO t VALUES (zeroblob(200000))"
+    crash = (
+        f"import os, sqlite3, sys; c = sqlite3.connect(sys.argv[1]); c.executescript({script!r})"
+    )
+    subprocess.run([sys.executable, "-c", f"{crash}; os._exit(0)", path], check=True)
+    before = {file: file.read_bytes() for file in tmp_path.iterdir()}
+    with pytest.raises(QueryFailed, match="a program stopped while changing it"):
+        open_data(path)
+    assert {file: file.read_bytes() for file in tmp_path.iterdir()} == before
+
+
 def test_a_count_that_fails_is_no_pass(tmp_path, model, monkeypatch):
     path = sqlite_file(tmp_path, "CREATE TABLE t (a, b); INSERT INTO t VALUES (NULL, 1);")
     document = model("CREATE TABLE t (a int NOT NULL, b int NOT NULL);")
@@ -171,3 +184,10 @@ def test_a_count_that_fails_is_no_pass(tmp_path, model, monkeypatch):
     monkeypatch.setattr(checking, "counted", too_late)
     with pytest.raises(InputError, match="no rule could be counted: too late"):
         findings(document, path)
+
+
+@pytest.mark.parametrize("other", ["2.0", "many"])
+def test_a_fraction_is_no_whole_number(tmp_path, model, other):
+    rows = write_tables(tmp_path / "rows", t=[("id", "n"), (1, 1.5), (2, other), (3, 3)])
+    found = broken(model("CREATE TABLE t (id serial PRIMARY KEY, n int);"), rows)
+    assert found == [[("2", "many")]] * (other == "many") + [[("1", "1.5")]]

@@ -221,14 +221,11 @@ def _summary(outline: Outline) -> str:
     if not outline.meets_anything:
         lines = ["Nothing in the data is named like anything in the model. Choose the tables here."]
     elif unmet:
-        lines[0] += f" It has nothing for {_some(unmet)}."
+        lines[0] += f" It has nothing for {listing(unmet, most=_NAMED)}."
     lines += outline.notes[:3] + (f"… and {len(outline.notes) - 3} more.",) * (
         len(outline.notes) > 3
     )
     if gone := [".".join([each.table or "", *each.columns[:1]]) for each in outline.stale]:
-        lines.append(f"No row is counted while corrections name what is gone: {_some(gone)}.")
+        names = listing(gone, most=_NAMED)
+        lines.append(f"No row is counted while corrections name what is gone: {names}.")
     return "\n".join(lines)
-
-
-def _some(names: list[str]) -> str:
-    return listing([*names[:_NAMED], *[f"{len(names) - _NAMED:,} more"] * bool(names[_NAMED:])])

@@ -75,6 +75,11 @@ class SQLite(Database):
     def equal(self, first: str, second: str, is_mixed: bool) -> str:
         return f"{first} = {second}"
 
+    def _cause(self, error: Exception) -> str:
+        if getattr(error, "sqlite_errorname", "") == "SQLITE_READONLY_ROLLBACK":
+            return "a program stopped while changing it. Open it there once, to undo that change."
+        return super()._cause(error)
+
     def _execute(self, sql: str) -> list[Record]:
         while True:
             self._made_way = False
