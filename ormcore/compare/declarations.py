@@ -40,7 +40,7 @@ _SYNONYMS = {
 _PLAIN_TEXTS = {"postgresql": ("text", "varchar"), "sqlite": ("text", "varchar")}
 _COLLATION = re.compile(r"(?i)\bCOLLATE\s*=?\s*(\S+)")
 _ACTION = re.compile(
-    r"(?i)\bON\s+(?:DELETE|UPDATE)\s+(?:CASCADE|SET\s+NULL|SET\s+DEFAULT|RESTRICT)"
+    r"(?i)\bON\s+(?:DELETE|UPDATE)\s+(?:CASCADE|SET\s+NULL|SET\s+DEFAULT)"
 )
 _FOLDED = re.compile(r"(?i)\b(?:lower|upper)\s*\(|\bnocase\b")
 
@@ -106,7 +106,9 @@ def _check_column(
         if meant[0] != meant[1] and all(meant):
             change(f"{name} was declared {was.type.sql}, and is now {now.type.sql}.")
     collations = _collation(was, tables[0]), _collation(now, tables[1])
-    if collations[0] != collations[1] and types[1].kind == "text":
+    # A dump spells out the server's default, which there ignores case.
+    may_agree = not all(collations) and re.search(r"_ci(_|$)", "".join(collations))
+    if collations[0] != collations[1] and types[1].kind == "text" and not may_agree:
         before, after = (each or "the default" for each in collations)
         said = f"The collation of {name} was {before}, and is now {after}."
         if any(new[1] in key.columns for key in tables[1].keys):
@@ -155,7 +157,7 @@ def _default(column: Column) -> str:
     """A default without what a dump adds to it. A counter is no value."""
     text = re.sub(r"::[\w .\"]+(\[\])?$", "", column.default)
     text = re.sub(r"^'(-?[\d.]+)'$", r"\1", text)
-    text = text if "'" in text else text.lower().replace("current_timestamp", "now()")
+    text = text if "'" in text else re.sub(r"current_timestamp(\(\))?", "now()", text.lower())
     return "" if column.numbered or text == "null" else text
 
 
