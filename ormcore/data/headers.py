@@ -5,6 +5,9 @@ import re
 from ormcore.data.names import KEY_WORDS
 
 _ENDINGS = (*KEY_WORDS, "reference", "sku", "isbn", "ean")
+_LEADING = re.compile(  # as in N° client. "N° de pages" is a count
+    r"(?i)(?:n[º°]|№|(?:réf|código|codice)\b)(?!\W*(?:of|de|di)\b)"
+)
 _GLUED = re.compile(r"(.{4,}?)(?:nr|nummer|(?<!pa)(?<!val)(?<!flu)(?<!liqu)(?<!hybr)id)")
 # These have a number or a code too, but it names no row.
 _ADDRESSES = (
@@ -32,7 +35,7 @@ def numbered_thing(header: str) -> list[str] | None:
     *rest, last = header_words(header) or [""]
     if last in _ENDINGS:
         thing = rest
-    elif rest and rest[0] == "id":
+    elif rest and (rest[0] == "id" or _LEADING.match(header)):
         thing = [*rest[1:], last]
     elif glued := _GLUED.fullmatch(last):
         thing = [*rest, glued[1]]

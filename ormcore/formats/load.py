@@ -4,7 +4,8 @@ import hashlib
 import os
 import re
 import unicodedata
-from collections.abc import Callable
+from collections.abc import Callable, Iterator
+from contextlib import contextmanager
 from dataclasses import replace
 from mmap import ACCESS_READ, mmap
 from pathlib import Path
@@ -23,6 +24,7 @@ from ormcore.schema.integrity import first_fault
 from ormcore.schema.model import Schema
 
 if TYPE_CHECKING:
+    from ormcore.data.sources.database import Database, Limits
     from ormcore.data.sources.urls import ServerUrl
     from ormcore.formats.sql.reader import SqlImport
 
@@ -44,7 +46,10 @@ _Reader = Callable[[_File], Document]
 
 
 def load(
-    location: ModelLocation, dialect: Dialect | None = None, progress: Progress = silent
+    location: ModelLocation,
+    dialect: Dialect | None = None,
+    progress: Progress = silent,
+    limits: "Limits | None" = None,
 ) -> Document:
     """The document in a file, or a new one around the model in a file, a folder or a server.
 
@@ -53,14 +58,19 @@ def load(
     PasswordNeeded for a server that wants one.
     """
     if not isinstance(location, Path):
-        return _read_server(location, progress)
+        return _read_server(location, progress, limits)
+    if is_spreadsheet(location):
+        return _read_spreadsheets(location, progress, limits)
     if os.path.isdir(location):
-        if spreadsheets_in(location):
-            return _read_spreadsheets(location, progress)
         return _read_migrations(location, dialect, progress)
-    if location.suffix.lower() in SPREADSHEETS and os.path.isfile(location):
-        return _read_spreadsheets(location, progress)
     return load_bytes(_read_start(location), location, dialect)
+
+
+def is_spreadsheet(path: Path) -> bool:
+    """Whether a path is that of a spreadsheet, or of a folder of them."""
+    if os.path.isdir(path):
+        return bool(spreadsheets_in(path))
+    return path.suffix.lower() in SPREADSHEETS and os.path.isfile(path)
 
 
 def load_stream(stream: BinaryIO, name: str, dialect: Dialect | None = None) -> Document:
@@ -162,14 +172,14 @@ def _read_migrations(folder: Path, dialect: Dialect | None, progress: Progress) 
     return _from_sql(read, source, dialect)
 
 
-def _read_server(url: "ServerUrl", progress: Progress) -> Document:
+def _read_server(url: "ServerUrl", progress: Progress, limits: "Limits | None") -> Document:
     from ormcore.data.sources.database import Limits
     from ormcore.formats.sql.reader import Script, read_scripts
     from ormcore.formats.sql.server import server_definitions
 
-    found = server_definitions(url, Limits(), progress)
+    found, notes = server_definitions(url, limits or Limits(), progress)
     scripts = (Script(text.encode(), str(url), name, has_lines=False) for name, text in found)
-    read = read_scripts(scripts, str(url), url.name, url.name, url.dialect, progress=progress)
+    read = read_scripts(scripts, str(url), url.name, url.name, url.dialect, notes, progress)
     digest = hashlib.sha256(repr(read.statements).encode()).hexdigest()
     return _from_sql(read, Source(path=str(url), format="server", sha256=digest), None)
 
@@ -183,16 +193,32 @@ def _from_sql(read: "SqlImport", source: Source, named: Dialect | None) -> Docum
     return Document(read.schema, source=source, imported=read.schema, notes=read.notes)
 
 
-def _read_spreadsheets(path: Path, progress: Progress) -> Document:
+def _read_spreadsheets(path: Path, progress: Progress, limits: "Limits | None" = None) -> Document:
+    with open_spreadsheets(path, progress, limits) as (document, _):
+        return document
+
+
+@contextmanager
+def open_spreadsheets(
+    path: Path, progress: Progress, limits: "Limits | None" = None, earlier: Document | None = None
+) -> Iterator[tuple[Document, "Database"]]:
+    """What `load` gives for spreadsheets, and their rows, which had to be loaded for that.
+
+    The identifiers of an `earlier` import stay, as far as their columns do.
+    """
+    from ormcore.data.sources.database import Limits
+    from ormcore.data.sources.files import Files
     from ormcore.formats.spreadsheet.reader import read_spreadsheets
 
     digest = digest_of(path) or ""
-    schema, matches, notes = read_spreadsheets(path, progress)
-    if fault := first_fault(schema):
-        raise InputError(str(path), fault.message)
-    source = Source(path=str(path.resolve()), format="spreadsheet", sha256=digest)
-    data = DataLink(path=source.path, matches=matches)
-    return Document(schema, source=source, imported=schema, notes=notes, data=data)
+    with Files(path, limits or Limits(), progress) as files:
+        files.read_tables()
+        schema, matches, notes = read_spreadsheets(path, files, earlier)
+        if fault := first_fault(schema):
+            raise InputError(str(path), fault.message)
+        source = Source(path=str(path.resolve()), format="spreadsheet", sha256=digest)
+        data = DataLink(path=source.path, matches=matches)
+        yield Document(schema, source=source, imported=schema, notes=notes, data=data), files
 
 
 def _read_own(file: _File) -> Document:

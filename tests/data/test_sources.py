@@ -47,8 +47,13 @@ def saved(tmp_path, text, encoding="utf-8"):
         "012|Lee, Pat|N/A|2/13/2026|1,200|",
         '"code","name","fee","day","n"\n"007","Zoë","1250.5","1 Feb 2026","3"\n'
         '"012","Lee, Pat","","13 Feb 2026","1200"',
+        CLEAN.replace("2026-02-01", "01.02.26").replace("2026-02-13", "13.02.26"),
+        CLEAN.replace("2026-02-01", "2/1/26").replace("2026-02-13", "2/13/26"),
+        CLEAN.replace("2026-02-01", "1-Feb-26"),
+        CLEAN.replace("3\n012", "3\n007 Total,,1250.5,,3\n012") + "Subtotal,,,,1200\n",
+        CLEAN + "Total of 2026,,1250.5,,1203\n",
     ],
-    ids=range(9),
+    ids=range(14),
 )
 def test_files_as_people_save_them(tmp_path, text, encoding):
     assert read(saved(tmp_path, text, encoding))[:2] == (["code", "name", "fee", "day", "n"], ROWS)
@@ -66,6 +71,50 @@ def test_a_workbook_and_a_parquet_file_give_the_same_rows(tmp_path):
     assert read(tmp_path / "fees.xlsx")[1] == read(tmp_path / "b.parquet")[1] == ROWS
     with open_data(tmp_path) as database:
         assert list(database.catalog.tables) == ["a", "b", "fees"]
+
+
+@pytest.mark.parametrize(
+    ("header", "names"),
+    [
+        ("No,Buyer,,Qty\n,Code,Town,", ["No", "Buyer Code", "Buyer Town", "Qty"]),
+        ("Sale,,Buyer,\nNo,Code,Town,No", ["Sale No", "Sale Code", "Buyer Town", "Buyer No"]),
+        ("Quenby Ltd,,Sales,\nNo,Code,Town,Qty", ["No", "Code", "Town", "Qty"]),
+        ("No,Code,,Qty", ["No", "Code", "Column 3", "Qty"]),
+    ],
+)
+def test_a_header_may_have_two_rows(tmp_path, header, names):
+    rows = [(n, "a", "York", 5) for n in range(4)]
+    text = "\n".join([header, *(",".join(map(str, row)) for row in rows)])
+    assert read(saved(tmp_path, text))[:2] == (names, rows)
+
+
+def test_a_merged_cell_holds_for_each_of_its_rows(tmp_path):
+    sheet = (book := openpyxl.Workbook()).active
+    for row in [[], ["No", "Buyer"], [None, "Code", "Town"], [1, "a", "York"], [2, None, "Hull"]]:
+        sheet.append([None, *row])
+    sheet.append([None, 3, None, "Bath"])
+    for cells in ("B2:B3", "C2:D2", "C4:C5"):
+        sheet.merge_cells(cells)
+    book.save(tmp_path / "a.xlsx")
+    assert read(tmp_path / "a.xlsx")[:2] == (
+        ["No", "Buyer Code", "Buyer Town"], [(1, "a", "York"), (2, "a", "Hull"), (3, None, "Bath")],
+    )  # fmt: skip
+
+
+@pytest.mark.parametrize(
+    ("last", "count"),
+    [(";;7,5", 3), (";;7", 4), ("Total Recall;1990;4\nUp;2009;1", 5), ("Total Recall;x;", 4)],
+)
+def test_a_row_is_dropped_only_if_it_is_a_total(tmp_path, last, count):
+    text = f"film;year;fee\nA;2001;1,5\nB;2002;2\nC;2003;4\n{last}\n"
+    assert len(read(saved(tmp_path, text))[1]) == count
+
+
+def test_shares_truths_and_short_years(tmp_path):
+    rows = read(saved(tmp_path, "a;b;c\n12,5 %;Ja;13.02.65\n7%;nein;01.01.49\n"))[1]
+    assert rows == [
+        (Decimal("0.125"), True, date(1965, 2, 13)), (Decimal("0.07"), False, date(2049, 1, 1)),
+    ]  # fmt: skip
 
 
 def test_what_can_be_read_in_two_ways_stays_text_with_a_note(tmp_path):

@@ -4,15 +4,15 @@ import json
 import textwrap
 from argparse import Namespace
 from collections.abc import Iterator
+from contextlib import ExitStack
 
-from ormcore.data.in_use import own_rows
 from ormcore.export.widths import clipped, one_line, padded, width_of
 from ormcore.findings.as_data import as_data
 from ormcore.findings.check import CheckReport, check
 from ormcore.findings.finding import Finding, in_order
 from ormcore.findings.problems import details, problems, tally, title_of, unchecked_rows, visible
-from ormcore.formats.load import load
 from ormgrid.cli.console import progress_line, terminal_width
+from ormgrid.cli.opening import model_and_rows
 
 _WIDEST = 100
 _WIDEST_CELL = 40
@@ -20,15 +20,14 @@ _WIDEST_CELL = 40
 
 def run(arguments: Namespace) -> int:
     """Prints the report. Returns 1 if it has an error, and else 0."""
-    document = load(arguments.file, arguments.dialect)
-    location, rows = own_rows(document) if arguments.data is None else arguments.data, None
-    with progress_line() as progress:
-        if location is not None:
+    rows = None
+    with progress_line() as progress, ExitStack() as stack:
+        document, database = model_and_rows(arguments, stack, progress)
+        if database is not None:
             from ormcore.findings.rows import check_data  # few checks need the code for rows
-            from ormgrid.cli.data import open_named
 
-            with open_named(location, arguments.timeout, progress) as database:
-                rows = check_data(document, database)
+            rows = check_data(document, database)
+        stack.close()  # a server need not wait for the solver
         report = check(document.schema, progress)
         of_rows = rows.findings if rows else unchecked_rows(document)
         findings = in_order([*problems(document, report), *of_rows])

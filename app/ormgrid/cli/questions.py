@@ -11,11 +11,9 @@ from contextlib import ExitStack
 from itertools import islice
 from typing import TYPE_CHECKING
 
-from ormcore.data.in_use import own_rows
 from ormcore.document import Document
 from ormcore.errors import OrmgridError
 from ormcore.export.widths import one_line
-from ormcore.formats.load import load
 from ormcore.formats.overwrite import write_export
 from ormcore.language.english import listing
 from ormcore.progress import Progress
@@ -28,6 +26,7 @@ from ormcore.review.ranking.order import OPENING
 from ormcore.review.rows.wording import share_of
 from ormgrid.cli.console import progress_line, tell, terminal_width
 from ormgrid.cli.notes import tell_notes
+from ormgrid.cli.opening import model_and_rows
 from ormgrid.export.formats import format_of
 
 if TYPE_CHECKING:
@@ -36,26 +35,24 @@ if TYPE_CHECKING:
 _WIDEST = 100
 _INDENT = " " * 5
 _PLACES_NAMED = 6
+_NO_VALUES = "--real-values is for the page with --data. Add those, or leave it out."
 _LEFT_OUT = "note: questions that name values from the data are left out. --real-values adds them."
 
 
 def run(arguments: Namespace) -> int:
-    document, output = load(arguments.file, arguments.dialect), arguments.output
+    output = arguments.output
     format_name = arguments.format or (output and format_of(output))
-    location = own_rows(document) if arguments.data is None else arguments.data
     if arguments.hide_schema and format_name != "html":
         raise OrmgridError("--hide-schema is for the page. Add --format html, or -o FILE.html.")
-    if arguments.real_values and (format_name != "html" or location is None):
-        raise OrmgridError("--real-values is for the page with --data. Add those, or leave it out.")
-    sheets = sheets_named(document, arguments.sheet or (), str(arguments.file))
     with progress_line() as progress, ExitStack() as stack:
-        rows = None
-        if location is not None:
+        document, database = model_and_rows(arguments, stack, progress)
+        if arguments.real_values and (format_name != "html" or database is None):
+            raise OrmgridError(_NO_VALUES)
+        sheets, rows = sheets_named(document, arguments.sheet or (), str(arguments.file)), None
+        if database is not None:
             from ormcore.review.rows.evidence import RowEvidence  # few need the code for rows
-            from ormgrid.cli.data import open_named
 
-            database = open_named(location, arguments.timeout, progress)
-            rows = RowEvidence(document, stack.enter_context(database))
+            rows = RowEvidence(document, database)
         if format_name == "json":
             text = _json(document, arguments, sheets, rows, progress)
         elif format_name == "html":

@@ -5,7 +5,6 @@ import os
 import re
 from collections.abc import Iterator, Sequence
 from dataclasses import replace
-from datetime import datetime, time
 from itertools import compress, islice, zip_longest
 from pathlib import Path
 from tempfile import TemporaryDirectory
@@ -13,7 +12,7 @@ from tempfile import TemporaryDirectory
 import duckdb
 
 from ormcore.data.sources.database import Database, Limits, QueryFailed, Record
-from ormcore.data.sources.layout import Layout, filled, layout_of, plain_copy
+from ormcore.data.sources.layout import SUBTOTAL, Layout, filled, layout_of, plain_copy
 from ormcore.data.sources.notations import (
     NOTATIONS,
     PLAIN_DATE,
@@ -22,6 +21,7 @@ from ormcore.data.sources.notations import (
     is_missing,
     stored_type,
 )
+from ormcore.data.sources.workbooks import rows_of
 from ormcore.decoding import decode
 from ormcore.errors import InputError
 from ormcore.progress import Progress
@@ -201,7 +201,7 @@ class Files(Database):
             for sheet in sheets:
                 self.progress(f"Reading {path.name}, {sheet.name}")
                 with copy.open("w", encoding="utf-8", newline="") as stream:
-                    csv.writer(stream).writerows(map(_as_text, row) for row in sheet.iter_rows())
+                    csv.writer(stream).writerows(rows_of(sheet))
                 is_unnamed = len(sheets) == 1 and re.fullmatch(r"\D+1|Sheet", sheet.name)
                 yield path.stem if is_unnamed else sheet.name, copy, f"{path}, {sheet.name}", ","
         except CalamineError as error:
@@ -254,7 +254,7 @@ class Files(Database):
         raise InputError(file, f"{fault} Save it again as CSV.", place)
 
     def _add_text(self, wanted: str, path: Path, file: str, layout: Layout) -> None:
-        name, header, width = self._name(wanted), layout.rows[layout.header], layout.width
+        name, header, width = self._name(wanted), layout.titles, layout.width
         source = self._rows_of(path, layout)
         below = layout.rows[layout.header + 1 :]
         titles = [" ".join(cell.split()) for cell in header] + [""] * (width - len(header))
@@ -291,7 +291,8 @@ class Files(Database):
                     raise
         types = (n.column_type if n else _TEXT for n in chosen.values())
         self.add_table(name, ((text, t, False) for text, t in zip(names, types, strict=True)))
-        skipped = [row for row in (*layout.rows[: layout.header], *layout.footers) if filled(row)]
+        skipped = [row for row in (*layout.above, *layout.footers) if filled(row)]
+        self.notes += [f"{Path(file).name}: skipped its subtotals."] * bool(layout.always_filled)
         self.notes += [
             f"{Path(file).name}: skipped “{filled(r)[0][:40]}”, which is outside the table."
             for r in skipped
@@ -307,6 +308,10 @@ class Files(Database):
             pairs = zip_longest(cells, row[: len(cells)], fillvalue="")
             same = (f"coalesce({c}, '') = {quoted_text(text, 'postgresql')}" for c, text in pairs)
             tests.append(f"NOT ({' AND '.join(same)})")
+        if layout.always_filled:
+            gaps = " OR ".join(f"coalesce(trim(c{at}), '') = ''" for at in layout.always_filled)
+            is_sum = f"regexp_full_match(concat_ws('|', {', '.join(cells)}), '{SUBTOTAL}')"
+            tests.append(f"CASE WHEN {gaps} THEN NOT {is_sum} ELSE true END")
         shown = (f"nullif(trim({c}), '') AS {c}" if layout.is_padded else c for c in cells)
         source = self._csv(path, layout, layout.header + 1, layout.width)
         return f"SELECT {', '.join(shown)} FROM {source} WHERE {' AND '.join(tests)}"
@@ -417,12 +422,3 @@ def _distinct(names: list[str]) -> list[str]:
         free = next(text for text in numbered if text.casefold() not in taken)
         taken[free.casefold()] = free
     return list(taken.values())
-
-
-def _as_text(cell: object) -> str:
-    """A workbook's cell as a spreadsheet shows it, with 15 digits at most."""
-    if isinstance(cell, float):
-        return str(int(cell)) if cell.is_integer() else f"{cell:.15g}"
-    if isinstance(cell, datetime) and cell.time() == time():
-        return str(cell.date())
-    return str(cell)

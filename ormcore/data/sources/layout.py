@@ -7,7 +7,8 @@ import re
 import shutil
 from collections import Counter
 from dataclasses import dataclass
-from itertools import islice
+from itertools import accumulate, islice, zip_longest
+from math import isclose
 from pathlib import Path
 
 from ormcore.decoding import decode, skim
@@ -21,6 +22,11 @@ _HEAD_BYTES, _TAIL_BYTES = 2**18, 2**13
 _SAMPLE_ROWS = 1000
 _MOST_ABOVE = 20
 _TOTAL = re.compile(r"(grand )?(totals?|sum|summe|gesamt|totaal)\W*", re.IGNORECASE)
+SUBTOTAL = (
+    r"(?i)[\s|]*(?:[^|]* )?(?:(?:sub-?)?totals?|(?:zwischen|gesamt)?summe|ergebnis|(?:sub)?totaal)"
+    r"(?:[ :][^|]*)?\|[-\s|(.,$€£]*\d[-\d\s|().,$€£%]*"
+)
+"""A row's cells, joined by bars: a label such as "Kent Total", and then only numbers."""
 
 Cells = list[str]
 
@@ -34,6 +40,9 @@ class Layout:
     needs_copy: bool  # DuckDB reads only UTF-8 with one kind of line end
     rows: list[Cells]  # the first ones, empty ones too
     header: int  # its place among them
+    titles: Cells  # the names of the columns, which may stand in two rows
+    above: list[Cells]  # the rows before those
+    always_filled: list[int]  # if there are subtotals: columns of which each leaves some empty
     footers: list[Cells]  # totals, remarks and units: rows below the header that are no data
     quotes_all: bool  # then "" is no empty text, but a missing value
     is_padded: bool  # whether spaces stand around the delimiters
@@ -73,16 +82,23 @@ def layout_of(path: Path, file: str, delimiter: str | None = None) -> Layout:
         raise InputError(file, "it is empty.")
     if max(map(len, rows)) > MAX_COLUMNS:
         raise InputError(file, f"it has more than {MAX_COLUMNS:,} columns, which is the limit.")
+    first, header, titles = _stacked(rows, header)
     is_whole = size <= _TAIL_BYTES and len(rows) < _SAMPLE_ROWS
     last = "\n".join(skim(mark + tail).split("\n")[1:][-_MOST_ABOVE:])
-    footers = _footers(rows[header + 1 :] if is_whole else _rows(last, delimiter), rows[header])
+    footers = _footers(rows[header + 1 :] if is_whole else _rows(last, delimiter), titles)
+    body = [row for row in rows[header + 1 :] if filled(row) and row not in footers]
+    if size <= _HEAD_BYTES and len(rows) < _SAMPLE_ROWS:
+        footers += _bare_total(body)
     footers += _units(rows[header + 1 :])
+    ending = [] if is_whole else _rows(last, delimiter)[-3:]
+    always_filled = _beside_subtotals([row for row in body + ending if row not in footers])
     names = filled(rows[header])
     quotes_all = all(f'"{name}"' in text for name in names[:3] if '"' not in name)
     is_padded = any(name != name.strip() for name in names)
     return Layout(
-        delimiter, quote, bool(mark) or is_mixed, rows, header, footers, quotes_all, is_padded
-    )
+        delimiter, quote, bool(mark) or is_mixed, rows, header, titles, rows[:first],
+        always_filled, footers, quotes_all, is_padded,
+    )  # fmt: skip
 
 
 def plain_copy(path: Path, copy: Path) -> Path:
@@ -190,6 +206,62 @@ def _header(rows: list[Cells]) -> int:
         if not ((is_apart and is_narrower and usual > 1) or (heads_more and has_value)):
             return at
     return wide[0] if wide else counts.index(next(filter(None, counts)))
+
+
+def _stacked(rows: list[Cells], header: int) -> tuple[int, int, Cells]:
+    """The first and the last row of a header, and its names: Customer above No is Customer No."""
+    for at in (at for at in (header, header - 1) if 0 <= at < len(rows) - 2):
+        pairs = [(a.strip(), b.strip()) for a, b in zip_longest(*rows[at : at + 2], fillvalue="")]
+        top, low = [a for a, _ in pairs], [b * (a != b) for a, b in pairs]
+        if any(_is_value(cell) or cell.endswith(":") for cell in top + low):
+            continue
+        groups = list(accumulate(top, lambda left, own: own or left))
+        names = [f"{g} {b}".strip() if b else a for g, a, b in zip(groups, top, low, strict=True)]
+        # A merged cell has its text in its first column, and a name of its own below each.
+        spread = {n for n, group in enumerate(groups) if group and low[n] and not top[n]}
+        merged = spread | {n - 1 for n in spread}
+        alone = [n for n, name in enumerate(top) if name and n not in merged]
+        if not spread or not all(low[n] for n in merged) or len(filled(top)) < 2:
+            continue
+        below = [[*row, *[""] * len(top)] for row in rows[at + 2 : at + 50] if filled(row)]
+        is_tall = bool(alone) and all(not low[n] and any(r[n] for r in below) for n in alone)
+        if at == header:
+            is_stacked = is_tall or any(
+                all(_is_value(row[n]) for row in below) for n in merged if below[1:]
+            )
+        else:  # a title above a header adds nothing, unless it tells equal names apart
+            is_stacked = is_tall or len(set(filled(low))) < len(set(filled(names)))
+        if is_stacked:
+            return at, at + 1, names
+    return header, header, rows[header]
+
+
+def _beside_subtotals(body: list[Cells]) -> list[int]:
+    """The columns that all rows fill but those that sum up others; none without such rows."""
+    labelled = [row for row in body if re.fullmatch(SUBTOTAL, "|".join(row))]
+    others = [row for row in body if row not in labelled and filled(row)[1:]]
+    if not labelled or len(others) < 2:
+        return []
+    always = [at for at in range(len(others[0])) if all(filled(r[at : at + 1]) for r in others)]
+    return always * any(not filled(row[at : at + 1]) for row in labelled for at in always)
+
+
+def _bare_total(body: list[Cells]) -> list[Cells]:
+    """The last row, if all that it has is the sums of some columns."""
+
+    def is_sum(at: int, mark: str) -> bool:
+        cells = (cell for row in body for cell in filled(row[at : at + 1]))
+        digits = (re.sub(rf"[^-\w{mark}]", "", cell).replace(",", ".") for cell in cells)
+        try:
+            *parts, total = map(float, digits)
+        except ValueError:
+            return False
+        return sum(map(bool, parts)) > 2 and isclose(sum(parts), total, abs_tol=0.005)
+
+    if not body or body[-1][0].strip():
+        return []
+    places = (at for at, cell in enumerate(body[-1]) if cell.strip())
+    return body[-1:] * all(is_sum(at, ".") or is_sum(at, ",") for at in places)
 
 
 def _footers(rows: list[Cells], header: Cells) -> list[Cells]:

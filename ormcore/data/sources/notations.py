@@ -55,10 +55,10 @@ def _number(mark: str, is_whole: bool) -> Notation:
     return Notation("bigint" if is_whole else "numeric", value, mark)
 
 
-def _moments(shape: str, formats: list[str], rival: str = "") -> list[Notation]:
+def _moments(shape: str, formats: list[str], rival: str = "", text: str = "{0}") -> list[Notation]:
     def parsed(endings: list[str]) -> str:
         listed = ", ".join(f"'{day}{ending}'" for day in formats for ending in endings)
-        return f"try_strptime(trim({{0}}), [{listed}])"
+        return f"try_strptime(trim({text}), [{listed}])"
 
     clocks = ["", " %H:%M", " %H:%M:%S", " %I:%M %p", " %I:%M:%S %p"]
     return [
@@ -75,11 +75,22 @@ def _round_trip(stored: str) -> str:
 
 _ISO = r"\d{4}-\d\d-\d\d"
 _SHORT = r"\d\d?[-/]\d\d?[-/]\d{4}"
-_TRUTHS = "WHEN 'true' THEN true WHEN 'false' THEN false WHEN 'yes' THEN true WHEN 'no' THEN false"
+_SHORTEST = r"\d\d?/\d\d?/\d\d"
+_WITH_CENTURY = (  # from 1950 to 2049
+    r"regexp_replace(regexp_replace({0}, '([-/.])([0-4]\d)(\s|$)', '\120\2\3'), "
+    r"'([-/.])([5-9]\d)(\s|$)', '\119\2\3')"
+)
+_TRUTHS = " ".join(
+    f"WHEN '{yes}' THEN true WHEN '{no}' THEN false"
+    for yes, no in (
+        ("true", "false"), ("yes", "no"), ("wahr", "falsch"), ("ja", "nein"), ("vrai", "faux"),
+        ("oui", "non"),
+    )
+)  # fmt: skip
 
 PLAIN_INTEGER = Notation("bigint", _round_trip("BIGINT"))
 PLAIN_DATE = Notation("date", _matching(_ISO, "TRY_CAST({0} AS DATE)"))
-NOTATIONS = (  # the narrowest first
+_SINGLE = (  # the narrowest first
     PLAIN_INTEGER,
     Notation(  # as pandas writes whole numbers once one is missing
         "bigint",
@@ -125,9 +136,24 @@ NOTATIONS = (  # the narrowest first
         r"\d\d?[- ]\pL+[- ]\d{4}|\pL+ \d\d?, \d{4}",
         ["%d %b %Y", "%d-%b-%Y", "%d %B %Y", "%b %d, %Y", "%B %d, %Y"],
     ),
+    *_moments(r"\d\d\.\d\d\.\d\d", ["%d.%m.%Y"], "", _WITH_CENTURY),
+    *_moments(r"\d\d?-\pL{3}-\d\d", ["%d-%b-%Y"], "", _WITH_CENTURY),
+    *_moments(_SHORTEST, ["%d/%m/%Y"], "day first", _WITH_CENTURY),
+    *_moments(_SHORTEST, ["%m/%d/%Y"], "month first", _WITH_CENTURY),
+    Notation(  # as a workbook holds it
+        "numeric",
+        _matching(
+            r"-?\d{1,3}(?:[.,]\d\d?)?\pZ?%",
+            "TRY_CAST(regexp_replace(replace({0}, ',', '.'), '[^-0-9.]', '', 'g') "
+            "AS DECIMAL(9, 2)) * 0.01",
+        ),
+    ),
     Notation("time", _matching(r"\d\d?:\d\d(?::\d\d)?", "TRY_CAST({0} AS TIME)")),
     Notation("boolean", f"CASE lower(trim({{0}})) {_TRUTHS} END"),
 )
+_CLEAR_DATES = (n.value for n in _SINGLE if n.type == "date" and not n.rival)
+NOTATIONS = (*_SINGLE, Notation("date", f"coalesce({', '.join(_CLEAR_DATES)})"))
+"""The last is for a column that several people have typed, each in their own way."""
 
 
 def stored_type(name: str) -> ColumnType:

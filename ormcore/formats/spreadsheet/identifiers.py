@@ -6,7 +6,9 @@ from functools import cache
 from ormcore.data.headers import header_words, numbered_thing
 from ormcore.data.names import squeezed
 from ormcore.data.sources.database import Database
+from ormcore.document import Document
 from ormcore.relational.catalog import Table
+from ormcore.schema.identification import key_parts
 
 _POSITIONS = {"line", "pos", "position", "item", "seq", "sequence", "version", "row"}
 _NAMES = {"name", "title", "email", "username"}
@@ -20,6 +22,16 @@ class Identifier:
 
     columns: tuple[str, ...] = ()
     is_guess: bool = True  # whether only the rows speak for it, and not its name
+
+
+def earlier_identifier(document: Document | None, sheet: str) -> tuple[str, ...]:
+    """The columns that identified a sheet's rows when a document was made from it."""
+    if not (document and document.imported and document.data):
+        return ()
+    schema, own = document.imported, [m for m in document.data.matches if m.table == sheet]
+    columns = {each.element: each.columns for each in own}
+    parts = (part for e in columns if e in schema.types for part in key_parts(schema, e))
+    return tuple(name for part in parts for name in columns.get(part.far, ()))
 
 
 def identifier_of(database: Database, table: Table) -> Identifier:

@@ -11,16 +11,15 @@ from itertools import pairwise
 from pathlib import Path
 
 from ormcore.data.headers import header_words, numbered_thing
-from ormcore.data.names import squeezed
+from ormcore.data.names import squeezed, words_of
 from ormcore.data.parts import POSITION
-from ormcore.data.sources.database import Database, Limits
+from ormcore.data.sources.database import Database
 from ormcore.data.sources.files import Files
 from ormcore.data.sources.notations import is_missing
-from ormcore.document import DataMatch, ImportNote
+from ormcore.document import DataMatch, Document, ImportNote
 from ormcore.errors import InputError
-from ormcore.formats.spreadsheet.identifiers import identifier_of
+from ormcore.formats.spreadsheet.identifiers import Identifier, earlier_identifier, identifier_of
 from ormcore.language.english import listing
-from ormcore.progress import Progress
 from ormcore.relational.catalog import Catalog, Column, ColumnType, Key, Name, Table
 from ormcore.relational.dialects import quoted_text
 from ormcore.relational.modelling.schema import model_catalog
@@ -33,31 +32,35 @@ _UNNAMED = re.compile(r"(?i)Column \d+|(?:true|false|yes|no|null|n/?a)(?: \d+)?|
 _VERSION = re.compile(r"(?i)(?:[\s_.-]+(?:v?\d+|q[1-4]|\(\d+\)|copy|final|export))+\Z")
 _NAMELESS = re.compile(r"(?i)(?:sheet|book|table|tabelle|mappe|data|export|untitled|\W)*[\W\d]*")
 _DATED = {"date", "datum", "on", "at", "born", "due"}
+_HEADINGS = (
+    "name", "title", "description", "type", "category", "status", "city", "country", "address",
+    "email", "phone", "department", "note", "comment", "value", "label", "date", "nom", "nombre",
+)  # fmt: skip
+_TAKEN = "Its first row is taken as the names of its columns. If it is data, put names above it."
 _SHARE_OF_KIND = 0.95  # with fewer numbers or dates than this, a column is one of texts
 _MOST_WORDS = 6  # at the top of a sheet's only column; more make it a page of remarks
 
 
 def read_spreadsheets(
-    path: Path, progress: Progress
+    path: Path, files: Files, earlier: Document | None
 ) -> tuple[Schema, tuple[DataMatch, ...], tuple[ImportNote, ...]]:
     """The schema of a file or a folder, where each of its facts is, and the import notes."""
     catalog, notes = Catalog("postgresql"), list[ImportNote]()
-    with Files(path, Limits(), progress) as files:
-        files.read_tables()
-        sheets = files.catalog.tables
-        unfit = {key: cause for key in sheets if (cause := _why_unfit(files, sheets[key]))}
-        if len(unfit) == len(sheets):
-            place, cause = next(iter(unfit.items()), ("", "it is empty."))
-            raise InputError(str(path), cause, place * (place != path.stem))
-        notes += [ImportNote(subject=key, message=f"Left out: {unfit[key]}") for key in unfit]
-        plain = {key: _VERSION.sub("", key) or key for key in sheets if key not in unfit}
-        for key, title in plain.items():
-            title = title if list(plain.values()).count(title) == 1 else key
-            titled = replace(sheets[key], name=replace(sheets[key].name, text=title))
-            catalog.tables[key], remark = _modelled(files, titled)
-            remarks = filter(None, [remark, *_day_numbers(files, titled)])
-            notes += [ImportNote(subject=key, message=each) for each in remarks]
-        notes += [ImportNote(subject=key, message=doubt) for key, doubt in files.doubts]
+    sheets = files.catalog.tables
+    unfit = {key: cause for key in sheets if (cause := _why_unfit(files, sheets[key]))}
+    if len(unfit) == len(sheets):
+        place, cause = next(iter(unfit.items()), ("", "it is empty."))
+        raise InputError(str(path), cause, place * (place != path.stem))
+    notes += [ImportNote(subject=key, message=f"Left out: {unfit[key]}") for key in unfit]
+    plain = {key: _VERSION.sub("", key) or key for key in sheets if key not in unfit}
+    for key, title in plain.items():
+        title = title if list(plain.values()).count(title) == 1 else key
+        titled = replace(sheets[key], name=replace(sheets[key].name, text=title))
+        catalog.tables[key], remark = _modelled(files, titled, earlier_identifier(earlier, key))
+        doubt = _TAKEN * _may_lack_header(files, sheets[key])
+        remarks = filter(None, [doubt, remark, *_day_numbers(files, titled)])
+        notes += [ImportNote(subject=key, message=each) for each in remarks]
+    notes += [ImportNote(subject=key, message=doubt) for key, doubt in files.doubts]
     mapping, _ = model_catalog(catalog, path.resolve().name if path.is_dir() else path.stem)
     matches: list[DataMatch] = []
     for key, model in mapping.tables.items():
@@ -87,7 +90,36 @@ def _why_unfit(database: Database, table: Table) -> str:
     )
     start = f"(FROM {table.name.sql} LIMIT 1000)"
     (found,) = database.query(f"SELECT {tests} FROM {start}", step)
-    return _NO_HEADER * (sum(map(bool, found)) >= max(len(names) / 2, 2))
+    if sum(map(bool, found)) >= max(len(names) / 2, 2):
+        return _NO_HEADER
+    if not _may_lack_header(database, table):
+        return ""
+    is_list = len(names) == 1 and len(database.catalog.tables) > 1  # as for a drop-down
+    rows = database.query(f"SELECT {table.column_list(tuple(names))} FROM {start}", step)
+    return _NO_HEADER * (
+        is_list or any(found) or any(map(_is_like, names, zip(*rows, strict=True)))
+    )
+
+
+def _may_lack_header(database: Database, table: Table) -> bool:
+    """Whether a sheet has only texts, and nothing at the top that is known to name a column."""
+    words = {word for key in table.columns for word in words_of(key)}
+    return not (
+        any(database.kind_of(column) != "text" for column in table.columns.values())
+        or any(numbered_thing(key) is not None for key in table.columns)
+        or words & {*_HEADINGS, *words_of(table.name.text)}
+    )
+
+
+def _is_like(name: str, cells: tuple[object, ...]) -> bool:
+    """Whether a name has digits just where most cells below it have, as P-1 above P-22."""
+
+    def shape(text: object) -> str:
+        return re.sub(r"[^\W\d]+", "a", re.sub(r"\d+", "0", str(text)))
+
+    own = shape(name)
+    is_coded = "0" in own and not _UNNAMED.fullmatch(name)
+    return is_coded and sum(shape(cell) == own for cell in cells) > len(cells) / 2
 
 
 def _are_periods(names: list[str]) -> bool:
@@ -99,13 +131,15 @@ def _are_periods(names: list[str]) -> bool:
     return len(names) > 3 and all(re.fullmatch(r"\d+([-/.])\d+\1\d+", name) for name in names)
 
 
-def _modelled(database: Database, sheet: Table) -> tuple[Table, str]:
+def _modelled(database: Database, sheet: Table, earlier: tuple[str, ...]) -> tuple[Table, str]:
     """The table to make a type of, and what the user should know of its identifier."""
     table = Table(sheet.name)
     for key, column in sheet.columns.items():
         name = replace(column.name, text=key.replace("#", " nr"))
         table.columns[key] = Column(name, _meant_type(database, sheet, column))
     identifier = identifier_of(database, sheet)
+    if earlier and earlier != identifier.columns and set(earlier) <= set(sheet.columns):
+        identifier = Identifier(earlier, is_guess=False)  # rows that repeat it are faults to show
     columns = identifier.columns or (POSITION,)
     table.constraints.append(Key(columns, primary=True))
     if not identifier.columns:
@@ -131,12 +165,13 @@ def _day_numbers(database: Database, table: Table) -> Iterator[str]:
 def _named_by(table: Table, key: str) -> Table:
     """Order No makes Order(.no) of a sheet of orders, and of one that is only called Sheet1."""
     thing, words, column = numbered_thing(key), header_words(key), table.columns[key]
-    if not thing or words[: len(thing)] != thing:
+    if not thing or thing not in (words[:-1], words[1:]):
         return table
     if _NAMELESS.fullmatch(table.name.text):
         table = replace(table, name=replace(table.name, text=" ".join(thing)))
     if squeezed(" ".join(thing)) in squeezed(table.name.text):
-        table.columns[key] = replace(column, name=replace(column.name, text=words[-1]))
+        mode = words[-1] if thing == words[:-1] else words[0]
+        table.columns[key] = replace(column, name=replace(column.name, text=mode))
     return table
 
 

@@ -2,9 +2,10 @@
 
 import re
 
-from ormcore.data.sources.database import Database, Limits
+from ormcore.data.sources.database import Database, Limits, QueryFailed
 from ormcore.data.sources.servers import MySQL, PostgreSQL
 from ormcore.data.sources.urls import ServerUrl
+from ormcore.document import ImportNote
 from ormcore.progress import Progress
 
 _STEP = "Reading the definitions"
@@ -98,31 +99,40 @@ WHERE table_schema = DATABASE() AND table_type IN ('BASE TABLE', 'SYSTEM VERSION
 _MYSQL_TRIGGERS = """
 SELECT trigger_name, event_manipulation, event_object_table FROM information_schema.triggers
 WHERE trigger_schema = DATABASE()"""
+_HIDDEN = "This table was not read: that takes a privilege on all of it, not on some columns."
 _NEXT_NUMBER = re.compile(r"(?m)^(\) ENGINE=\w+) AUTO_INCREMENT=\d+")
 
 Definitions = list[tuple[str, str]]
 """Statements, each after the name of the table or the type that it is about."""
 
 
-def server_definitions(url: ServerUrl, limits: Limits, progress: Progress) -> Definitions:
-    """Raises `PasswordNeeded`, or another `OrmgridError` that has no password in it."""
+def server_definitions(
+    url: ServerUrl, limits: Limits, progress: Progress
+) -> tuple[Definitions, list[ImportNote]]:
+    """With a note on each table that is hidden. No error, as `PasswordNeeded`, has a password."""
     progress(f"Connecting to {url}")
     if url.dialect == "postgresql":
         with PostgreSQL(url, limits, progress) as postgresql:
-            return [(name, text) for name, text in postgresql.query(_POSTGRESQL, _STEP)]
+            return [(name, text) for name, text in postgresql.query(_POSTGRESQL, _STEP)], []
     with MySQL(url, limits, progress) as mysql:
         return _mysql_definitions(mysql)
 
 
-def _mysql_definitions(database: Database) -> Definitions:
-    quoted, found = database.quoted, Definitions()
+def _mysql_definitions(database: Database) -> tuple[Definitions, list[ImportNote]]:
+    quoted, found, hidden = database.quoted, Definitions(), list[str]()
     for name, is_view in sorted(database.query(_MYSQL_TABLES, _STEP)):
         if is_view:
             found.append((name, f"CREATE VIEW {quoted(name)} AS SELECT 1"))
-        else:
+            continue
+        try:
             (shown,) = database.query(f"SHOW CREATE TABLE {quoted(name)}", f"Reading {name}")
+        except QueryFailed as failure:
+            if "command denied" not in failure.cause:
+                raise
+            hidden.append(name)
+        else:
             found.append((name, _NEXT_NUMBER.sub(r"\1", shown[1])))  # it changes with each row
     for name, event, table in sorted(database.query(_MYSQL_TRIGGERS, _STEP)):
         head = f"CREATE TRIGGER {quoted(name)} AFTER {event} ON {quoted(table)}"
         found.append((table, f"{head} FOR EACH ROW DO 0"))
-    return found
+    return found, [ImportNote(subject=name, message=_HIDDEN, unread=True) for name in hidden]

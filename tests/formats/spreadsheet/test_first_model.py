@@ -5,10 +5,12 @@ from dataclasses import replace
 import pytest
 
 from ormcore import Model
+from ormcore.data.sources.files import Files
 from ormcore.errors import InputError
 from ormcore.formats.document.writer import document_bytes, save_document
 from ormcore.formats.load import load
 from ormcore.schema.identification import key_parts
+from ormgrid.cli.main import main
 from support.data import write_tables
 
 CLEAN = """Order No,Placed On,Article,Price,Paid
@@ -69,6 +71,7 @@ def test_a_file_as_people_save_it_gives_the_same_document_without_a_value(tmp_pa
         (["City,Amount", "York,1", "York,2"], ["(position)"]),
         (["Country,2025,2026", "Peru,1,2", "Chad,1,2"], ["Country"]),
         (["ID,Name"], ["ID"]),
+        (["Ville,N° de pages,N° order", "Metz,1,1", "Nice,2,2"], ["N° order"]),
         (["Town,Total,18-25,100", "York,3,1,2"], ["Town"]),
         ([",id,n", "0,1.0,", "1,2.0,3.0"], ["id"]),
     ],
@@ -91,7 +94,15 @@ def test_slips_are_faults_of_the_rows_and_do_not_change_the_model(tmp_path):
     assert sorted(finding["evidence"]["against"] for finding in found) == [1, 1, 2]
 
 
-@pytest.mark.parametrize("text", ["1,Ann,2026-01-01\n2,Bo,2026-01-02\n", "a,x\na,y\nb,x\n"])
+@pytest.mark.parametrize(
+    "text",
+    [
+        "1,Ann,2026-01-01\n2,Bo,2026-01-02\n",
+        "a,x\na,y\nb,x\n",
+        "Ann,York,Sales\nBo,Hull,Board\nCy,Bath,Sales\n",
+        "P-1,Rye\nP-2,Spelt\nP-31,Oat\n",
+    ],
+)
 def test_without_a_header_no_value_becomes_a_name(tmp_path, text):
     with pytest.raises(InputError, match="names of the columns"):
         opened(tmp_path, text)
@@ -132,3 +143,20 @@ def test_a_document_is_usable_without_its_spreadsheet_and_says_so(tmp_path):
     (tmp_path / "orders.csv").unlink()
     assert any("orders.csv" in finding["message"] for finding in Model(saved).check()["findings"])
     assert Model(saved).questions()
+
+
+def test_a_bare_list_is_left_out_and_an_unsure_header_gets_a_note(tmp_path):
+    orte = [["Ort", "Land"], ["Ulm", "DE"], ["Graz", "AT"]]
+    document = load(write_tables(tmp_path, lists=[["Rye"], ["Oat"]], tabelle=orte))
+    assert [note.message[:22] for note in document.notes[:2]] == [
+        "Left out: its first ro", "Its first row is taken",
+    ]  # fmt: skip
+    assert b"rye" not in document_bytes(document, tmp_path / "a").lower()
+
+
+@pytest.mark.parametrize("command", ["check", "questions"])
+def test_a_command_loads_the_rows_once(tmp_path, monkeypatch, command):
+    opened(tmp_path, CLEAN)
+    loads, read = [], Files.read_tables
+    monkeypatch.setattr(Files, "read_tables", lambda files: loads.append(read(files)))
+    assert (main([command, str(tmp_path / "orders.csv")]), len(loads)) == (0, 1)
