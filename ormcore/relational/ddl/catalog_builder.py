@@ -22,6 +22,7 @@ _DO_BLOCK = re.compile(r"(?is)DO\s+(\$\w*\$)\s*BEGIN\b(.*?)(?:\bEXCEPTION\b.*)?\
 _EXECUTED_TEXT = re.compile(
     r"(?is)EXEC(?:UTE)?\s*(?:\(|\S*sp_executesql\s(?:\s*@\w+\s*=)?)\s*N?'((?:[^']|'')*)'\s*\)?"
 )
+_EXECUTED_LITERAL = re.compile(r"(?i)\bEXECUTE\s+'((?:[^']|'')*+)'(?=\s*;)")
 _GUARDS = re.compile(r"(?is)\bIF\s+NOT\s+EXISTS\s*\(.*?\)\s*THEN\b|\bEND\s+IF\b")
 _DEFINES = re.compile(r"(?i)\b(?:CREATE|ALTER|DROP)\s+(?:TABLE|TYPE|DOMAIN|UNIQUE|INDEX)\b")
 _CALL = re.compile(r"(?i)(?:CALL|EXEC(?:UTE)?|SELECT|PERFORM)\s+(?:\S+\.)?[`\"\[]?(\w+)")
@@ -55,6 +56,7 @@ class CatalogBuilder:
         self._definers = {"addgeometrycolumn", "sp_bindrule"}  # routines that change tables
         self._savepoints: dict[str, int] = {}  # how many statements a ROLLBACK would leave
         self._schema = self._first_database = ""
+        self._is_guarded = False  # within a DO block, which leaves what exists as it is
 
     def apply(self, statement: str) -> list[tuple[str, str]]:
         """Makes the change that a statement asks for. Gives what was not read, with the cause."""
@@ -180,9 +182,14 @@ class CatalogBuilder:
             return
         block = _DO_BLOCK.match(statement)
         body = _GUARDS.sub(" ", block[2]) if block else ""
+        body = _EXECUTED_LITERAL.sub(lambda text: text[1].replace("''", "'"), body)
         if not block or re.search(r"(?i)\b(?:THEN|LOOP|EXECUTE)\b", body):
             raise Unreadable(DEPENDS)
-        self._apply_all(body)
+        self._is_guarded = True
+        try:
+            self._apply_all(body)
+        finally:
+            self._is_guarded = False
 
     def _apply_elements(self, cursor: Cursor) -> None:
         """The statements inside a CREATE SCHEMA have no semicolons, and define things in it."""
@@ -293,7 +300,7 @@ class CatalogBuilder:
         if kind := cursor.take("TABLE", "UNLOGGED TABLE", "FOREIGN TABLE"):
             return create_table(cursor, catalog, kind == "FOREIGN TABLE")
         if cursor.take("TYPE", "DOMAIN"):
-            return create_type(cursor, catalog)
+            return create_type(cursor, catalog, self._is_guarded)
         cursor.take("GLOBAL", "LOCAL")
         if not (kind := cursor.take("VIRTUAL TABLE", "TEMP TABLE", "TEMPORARY TABLE")):
             return self._create_index(cursor)

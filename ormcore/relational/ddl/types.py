@@ -11,9 +11,11 @@ from ormcore.relational.ddl.cursor import Cursor, Unreadable
 from ormcore.relational.ddl.tables import add_constraint, drop_column, drop_named
 
 
-def create_type(cursor: Cursor, catalog: Catalog) -> bool:
+def create_type(cursor: Cursor, catalog: Catalog, if_absent: bool) -> bool:
     """Adds the type whose name stands next, and says whether a table may depend on it."""
     declared = Table(cursor.qualified())
+    if if_absent and declared.name.key in catalog.types:
+        return False
     if cursor.take("AS ENUM"):
         labels = tuple(item.next().text for item in cursor.group().items())
         column = Column(DOMAIN_VALUE, ColumnType("enum", arguments=labels))

@@ -231,6 +231,18 @@ def test_a_history_of_changes_reads_as_its_outcome(dialect, history):
     assert read(history, dialect).schema == read(outcome, dialect).schema
 
 
+def test_a_guarded_type_is_created_only_if_it_is_absent():
+    script = """
+        DO $$ BEGIN IF NOT EXISTS (SELECT 1 FROM pg_type WHERE typname = 'mood') THEN
+            EXECUTE 'CREATE TYPE mood AS ENUM (''ok'', ''bad'')'; END IF; END $$;
+        DO $$ BEGIN CREATE TYPE mood AS ENUM ('ok');
+            EXCEPTION WHEN duplicate_object THEN null; END $$;
+        CREATE TABLE day (id int PRIMARY KEY, mood mood);"""
+    document = read(script, "postgresql")
+    assert "The possible values of Mood are 'ok' and 'bad'." in rules(document.schema)
+    assert unread(document) == []
+
+
 def test_a_constraint_that_is_switched_off_does_not_count():
     script = own_script("sqlserver") + "ALTER TABLE dbo.Vans NOCHECK CONSTRAINT CK_Size"
     assert not any("possible values" in sentence for sentence in rules(read(script).schema))
