@@ -81,15 +81,21 @@ def _on_these_tables(stated: tuple[DataMatch, ...], database: Database) -> dict[
     return found
 
 
+def as_seen(table: Table, column: str) -> str:
+    """A column's value in SQL, without the differences in its spaces that nobody can see."""
+    cell, is_text = table.columns[column].name.sql, table.columns[column].type.name == "text"
+    return f"trim(translate({cell}, '\u00a0\u202f', '  '))" if is_text else cell
+
+
 def usual_values(table: Table, key: str, column: str) -> str:
     """A query for a table's rows with a `column`: its `key`, `value`, and the key's `usual` one."""
-    name, value = table.columns[key].name.sql, table.columns[column].name.sql
+    name, value = table.columns[key].name.sql, as_seen(table, column)
     usual = f"SELECT {name} AS k, mode({value} ORDER BY {value}) AS u FROM {table.name.sql}"
     first = next(iter(table.columns.values())).name.sql
+    own = f"SELECT {first} AS first, {name} AS key, {value} AS value FROM {table.name.sql}"
     return (
-        f"SELECT t.{first} AS first, t.{name} AS key, t.{value} AS value, g.u AS usual "
-        f"FROM {table.name.sql} AS t LEFT JOIN ({usual} GROUP BY 1) AS g ON g.k = t.{name} "
-        f"WHERE t.{value} IS NOT NULL"
+        f"SELECT t.*, g.u AS usual FROM ({own}) AS t "
+        f"LEFT JOIN ({usual} GROUP BY 1) AS g ON g.k = t.key WHERE t.value IS NOT NULL"
     )
 
 

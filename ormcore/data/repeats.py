@@ -2,10 +2,11 @@
 
 from dataclasses import replace
 from math import lgamma, log
+from typing import TYPE_CHECKING, cast
 
 from ormcore.data.headers import header_words, numbered_thing
 from ormcore.data.matching import Match, match
-from ormcore.data.parts import POSITION
+from ormcore.data.parts import POSITION, as_seen
 from ormcore.data.sources.database import Database
 from ormcore.data.splitting import Repeat, Repeated, split_off
 from ormcore.document import Document
@@ -15,6 +16,9 @@ from ormcore.relational.catalog import Table
 from ormcore.relational.mapping import Field, TableModel
 from ormcore.schema.edits.names import type_named
 from ormcore.schema.model import Schema
+
+if TYPE_CHECKING:
+    from ormcore.data.sources.files import Files
 
 _FEWEST_REPEATS = 3
 _REPEATS_PER_SLIP = 10
@@ -57,19 +61,25 @@ def _of_table(match: Match, model: TableModel, table: Table) -> list[Repeat]:
     fields = dict(list(fields.items())[:_MOST_COLUMNS])
     movable = [name for name in fields if name not in model.identifier]
     offers, determined = [], set[str]()
-    for name, field in sorted(fields.items(), key=lambda each: numbered_thing(each[0]) is None):
+    parts = _parts_of(match, table)
+    keys = [name for name, field in fields.items() if parts.get(field.player) == (name,)]
+    for name in sorted(fields, key=lambda name: (name not in keys, numbered_thing(name) is None)):
+        field, joins = fields[name], name in keys
         if name in determined:  # what goes with it goes with the column that determines it too
             continue
         is_value = schema.types[field.player].kind == "value"
         can_name = is_value and database.kind_of(table.columns[name]) in _KEY_KINDS
-        if can_name and (name,) != model.identifier and _is_label(name):
+        if joins or (can_name and (name,) != model.identifier and _is_label(name)):
             others = [other for other in movable if other != name]
             rows, instances, found = _determined(database, table, name, others)
-            determined |= {other for other in found if numbered_thing(other) is None}
+            determined |= {other for other in found if joins or numbered_thing(other) is None}
             if found:
-                title = _title(schema, model, field, list(found))
+                own = schema.name_of(field.player)
+                title = own if joins else _title(schema, model, field, list(found))
                 repeated = tuple(Repeated(fields[c].far, c, n) for c, n in found.items())
-                offers.append(Repeat(model.id, title, field.far, name, repeated, rows, instances))
+                offers.append(
+                    Repeat(model.id, title, field.far, name, repeated, rows, instances, joins)
+                )
     chosen, taken = [], set[str]()
     for offer in sorted(offers, key=_rank):
         left = tuple(other for other in offer.others if other.column not in taken)
@@ -77,6 +87,14 @@ def _of_table(match: Match, model: TableModel, table: Table) -> list[Repeat]:
             chosen.append(replace(offer, others=left))
             taken |= {offer.column, *(other.column for other in left)}
     return [offer for offer in chosen if offer.name]
+
+
+def _parts_of(match: Match, table: Table) -> dict[str, tuple[str, ...]]:
+    """The types that have been split off a table, each with its key."""
+    parts = cast("Files", match.views.database).parts
+    own = {name: key for name, (whole, key) in parts.items() if whole == table.name.key}
+    stored = {m.id: match.views.stored[key].name.key for key, m in match.mapping.tables.items()}
+    return {thing: own[name] for thing, name in stored.items() if name in own}
 
 
 def _is_label(header: str) -> bool:
@@ -87,7 +105,8 @@ def _is_label(header: str) -> bool:
 def _rank(offer: Repeat) -> tuple[bool, int, int, int]:
     """Where a number and a name go together, the number is the better identifier."""
     slips = sum(other.against for other in offer.others)
-    return numbered_thing(offer.column) is None, -len(offer.others), slips, -offer.instances
+    is_worded = not offer.joins and numbered_thing(offer.column) is None
+    return is_worded, -len(offer.others), slips, -offer.instances
 
 
 def _determined(
@@ -103,7 +122,7 @@ def _determined(
     if not others or instances < 2 or keyed - instances < _FEWEST_REPEATS:
         return rows, instances, {}
     # If too many keys have two values in the first rows, they have in all rows.
-    cells = [table.columns[other].name.sql for other in others]
+    cells = [as_seen(table, other) for other in others]
     differ = ", ".join(f"MIN({cell}) <> MAX({cell}) AS d{at}" for at, cell in enumerate(cells))
     sums = ", ".join(f"COUNT(CASE WHEN d{at} THEN 1 END)" for at in range(len(cells)))
     start = f"(FROM {source} WHERE {name} IS NOT NULL LIMIT {_FIRST_ROWS})"
@@ -148,7 +167,7 @@ def _title(schema: Schema, model: TableModel, field: Field, others: list[str]) -
     if words[-1:] == ["name"] and words[1:]:
         words = words[:-1]
     if numbered_thing(column) == []:  # SKU says nothing, but Product Name beside it does
-        worded = (header_words(other) for other in others)
+        worded = (header_words(other) for other in others if _is_label(other))
         words = next((w[:-1] or w for w in worded if w[-1:] == ["name"] or len(w) == 1), words)
     title = " ".join(word.capitalize() for word in words) or "Thing"
     other = type_named(schema, title)

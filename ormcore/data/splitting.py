@@ -45,6 +45,11 @@ class Repeat:
     others: tuple[Repeated, ...]
     rows: int
     instances: int
+    joins: bool = False  # whether the type has been split off already, and only gets more columns
+
+    @property
+    def action(self) -> str:
+        return f"Move to {self.name}" if self.joins else "Make It a Type"
 
     @property
     def observation(self) -> str:
@@ -64,6 +69,8 @@ class Repeat:
 
     @property
     def question(self) -> str:
+        if self.joins:
+            return f"Move {'them' if self.others[1:] else 'it'} to {self.name}?"
         return f"Make {self.name} a type of its own?"
 
     @property
@@ -83,16 +90,10 @@ def split_off(document: Document, repeat: Repeat) -> tuple[Document, list[str]]:
     roles = [repeat.role, *(other.role for other in repeat.others)]
     if link is None or not all(role in before.roles and role in matches for role in roles):
         raise EditError("These columns are no longer in the model as they were.")
-    values = before.player[repeat.role]
-    schema = add_type(_with_name_free(before, repeat), repeat.name)
-    thing = schema.object_types[-1].id
-    found = {thing: matches[repeat.role].but(element=thing)}
-
-    schema = add_fact_type(schema, [thing, values], "{0} has {1}")
-    far = schema.fact_types[-1].roles[1].id
-    found[far] = matches[repeat.role].but(element=far)
-    schema = _with_mode(set_identifier(schema, thing, [far]), thing, values, repeat.column)
-    schema = set_player(schema, repeat.role, thing)
+    schema, thing, found = before, before.player[repeat.role], dict[str, DataMatch]()
+    if not repeat.joins:
+        schema, thing, far = _with_new_type(before, repeat)
+        found = {each: matches[repeat.role].but(element=each) for each in (thing, far)}
 
     moved: set[str] = set()
     for other in repeat.others:
@@ -104,6 +105,17 @@ def split_off(document: Document, repeat: Repeat) -> tuple[Document, list[str]]:
     kept: list[DataMatch] = [*link.matches, *found.values()]
     after = replace(with_schema(document, schema), data=link.but(matches=tuple(kept)))
     return _shown(after, thing), losses
+
+
+def _with_new_type(schema: Schema, repeat: Repeat) -> tuple[Schema, str, str]:
+    """The schema in which a new type plays the column's role, that type, and its key's role."""
+    values = schema.player[repeat.role]
+    schema = add_type(_with_name_free(schema, repeat), repeat.name)
+    thing = schema.object_types[-1].id
+    schema = add_fact_type(schema, [thing, values], "{0} has {1}")
+    far = schema.fact_types[-1].roles[1].id
+    schema = _with_mode(set_identifier(schema, thing, [far]), thing, values, repeat.column)
+    return set_player(schema, repeat.role, thing), thing, far
 
 
 def _with_name_free(schema: Schema, repeat: Repeat) -> Schema:

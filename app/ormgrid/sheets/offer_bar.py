@@ -41,6 +41,7 @@ class OfferBar(QWidget):
         self._offer = offer
         if offer:
             self.text.setText(f"{offer.observation} {offer.question}")
+            self.accept.setText(menu_text(offer.action))
         elif self.isAncestorOf(self.window().focusWidget()):
             self._page.setFocus()
         self.setVisible(offer is not None)
@@ -54,10 +55,12 @@ class OfferBar(QWidget):
         if offer is None:
             return
         document, losses = split_off(workspace.document, offer)
-        choices = {"Make It a Type": Role.AcceptRole, "Cancel": Role.RejectRole}
+        choices = {menu_text(offer.action): Role.AcceptRole, "Cancel": Role.RejectRole}
         lead = "These rules speak of the columns where they are now, and would go:"
         if losses and ask(self._window, offer.question, lead, choices, losses) == "Cancel":
             return
-        workspace.apply(menu_text(f"Make {offer.name} a Type"), document)
+        step = offer.action if offer.joins else f"Make {offer.name} a Type"
+        workspace.apply(menu_text(step), document)
         odd = " Problems lists the rows that differ." * any(o.against for o in offer.others)
-        workspace.message.emit(f"{offer.name} is now a type of its own.{odd}")
+        now = "has these columns now" if offer.joins else "is now a type of its own"
+        workspace.message.emit(f"{offer.name} {now}.{odd}")

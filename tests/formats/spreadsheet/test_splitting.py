@@ -101,3 +101,38 @@ def test_chance_makes_no_offer(tmp_path, seed):
     ]
     header = ["ID", *(f"Kind {letter}" for letter in "ABCDEFGH")]
     assert offers(load(write_tables(tmp_path, things=[header, *rows]) / "things.csv")) == []
+
+
+def test_spaces_that_look_the_same_are_no_near_miss(tmp_path):
+    rows = [[n, n % 5, f"Ann {'abcde'[n % 5]}"] for n in range(40)]
+    rows[0][2], rows[1][2] = "Ann\u00a0a", "Ann b "
+    document = load(write_tables(tmp_path, orders=[["Order No", "Buyer No", "Name"], *rows]))
+    assert offers(document) == [("Buyer", "Buyer No", {"Name": 0})]
+    assert not any(v.counts.against for v in verdicts(split(document, "Buyer")[0]))
+
+
+def reloaded(document, path, edit):
+    path.write_text(edit(path.read_text(encoding="utf-8")), encoding="utf-8")
+    return reload_source(document, path)[0]
+
+
+def test_a_new_column_is_offered_to_the_type_that_it_goes_with(bakery):
+    document = split(load(bakery), "Customer")[0]
+    document = reloaded(document, bakery, lambda text: text.replace("City", "Town"))
+    assert offers(document) == [("Customer", "Customer No", {"Town": 1})]
+    document = split(document, "Customer")[0]
+    assert {"Customer has Name", "Customer has Town"} <= phrases(document)
+    assert (offers(document), sum(v.counts.against for v in verdicts(document))) == ([], 1)
+
+
+def test_moved_columns_come_back_when_the_column_of_their_type_has_gone(bakery):
+    document = split(load(bakery), "Customer")[0]
+    document = reloaded(document, bakery, lambda text: text.replace("Customer No", "Client No"))
+    assert offers(document) == [("Client", "Client No", {"Customer Name": 0, "City": 1})]
+
+
+def test_rows_that_were_pasted_twice_do_not_cost_the_identifier(bakery):
+    document = load(bakery)
+    after = reloaded(document, bakery, lambda text: text + text[text.index("\n1031") + 1 :])
+    assert after.schema == document.schema
+    assert sum(v.counts.against for v in verdicts(after)) == 60

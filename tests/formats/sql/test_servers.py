@@ -125,3 +125,22 @@ def test_a_terminal_is_asked_again_after_a_wrong_password(server, monkeypatch, c
     monkeypatch.setattr("ormgrid.cli.servers.getpass", lambda prompt: typed.pop())
     assert (main(["verbalize", location_of(server, "eve")]), typed) == (0, [])
     assert "Member is an entity type" in capsys.readouterr().out
+
+
+def test_a_table_with_privileges_on_some_columns_is_left_out_with_a_note(server):
+    if server.dialect != "mysql":
+        pytest.skip("it shows all definitions to everybody")
+    server.run("CREATE TABLE member (id int PRIMARY KEY); CREATE TABLE pay (id int, card int);")
+    server.run("CREATE USER ida@localhost; GRANT SELECT ON member TO ida@localhost;")
+    server.run("GRANT SELECT (id) ON pay TO ida@localhost;")
+    document = load(model_location(location_of(server, "ida")))
+    assert [t.name for t in document.schema.object_types if t.kind == "entity"] == ["Member"]
+    assert [note.subject for note in document.notes if note.unread] == ["pay"]
+
+
+def test_the_time_limit_holds_for_reading_the_schema(server, monkeypatch, capsys):
+    if server.name != "postgresql":
+        pytest.skip("one server is enough")
+    monkeypatch.setattr("ormcore.formats.sql.server._POSTGRESQL", "SELECT pg_sleep(20)")
+    assert main(["check", location_of(server), "--timeout", "1"]) == 2
+    assert "limit of 1 s" in capsys.readouterr().err
