@@ -31,7 +31,7 @@ def earlier_identifier(document: Document | None, sheet: str) -> tuple[str, ...]
     schema, own = document.imported, [m for m in document.data.matches if m.table == sheet]
     columns = {each.element: each.columns for each in own}
     parts = (part for e in columns if e in schema.types for part in key_parts(schema, e))
-    return tuple(name for part in parts for name in columns.get(part.far, ()))
+    return tuple(name for part in parts for name in columns.get(part.far or "", ()))
 
 
 def identifier_of(database: Database, table: Table) -> Identifier:
