@@ -55,16 +55,24 @@ def _number(mark: str, is_whole: bool) -> Notation:
     return Notation("bigint" if is_whole else "numeric", value, mark)
 
 
-def _moments(shape: str, formats: list[str], rival: str = "", text: str = "{0}") -> list[Notation]:
+def _moments(shape: str, formats: list[str], rival: str = "") -> list[Notation]:
     def parsed(endings: list[str]) -> str:
         listed = ", ".join(f"'{day}{ending}'" for day in formats for ending in endings)
-        return f"try_strptime(trim({text}), [{listed}])"
+        return f"try_strptime(trim({{0}}), [{listed}])"
 
     clocks = ["", " %H:%M", " %H:%M:%S", " %I:%M %p", " %I:%M:%S %p"]
     return [
         Notation("date", _matching(shape, f"CAST({parsed([''])} AS DATE)"), rival),
         Notation("timestamp", _matching(f"(?:{shape})(?: .*)?", parsed(clocks)), rival),
     ]
+
+
+def _short_date(shape: str, written: str, rival: str = "") -> Notation:
+    """A date whose year has two digits, and lies from 1950 to 2049."""
+    text = r"regexp_replace(trim({0}), '(\D)([0-4]\d)$', '\120\2')"
+    text = rf"regexp_replace({text}, '(\D)([5-9]\d)$', '\119\2')"
+    value = f"CAST(try_strptime({text}, '{written}') AS DATE)"
+    return Notation("date", _matching(shape, value), rival)
 
 
 def _round_trip(stored: str) -> str:
@@ -76,10 +84,6 @@ def _round_trip(stored: str) -> str:
 _ISO = r"\d{4}-\d\d-\d\d"
 _SHORT = r"\d\d?[-/]\d\d?[-/]\d{4}"
 _SHORTEST = r"\d\d?/\d\d?/\d\d"
-_WITH_CENTURY = (  # from 1950 to 2049
-    r"regexp_replace(regexp_replace({0}, '([-/.])([0-4]\d)(\s|$)', '\120\2\3'), "
-    r"'([-/.])([5-9]\d)(\s|$)', '\119\2\3')"
-)
 _TRUTHS = " ".join(
     f"WHEN '{yes}' THEN true WHEN '{no}' THEN false"
     for yes, no in (
@@ -136,10 +140,10 @@ _SINGLE = (  # the narrowest first
         r"\d\d?[- ]\pL+[- ]\d{4}|\pL+ \d\d?, \d{4}",
         ["%d %b %Y", "%d-%b-%Y", "%d %B %Y", "%b %d, %Y", "%B %d, %Y"],
     ),
-    *_moments(r"\d\d\.\d\d\.\d\d", ["%d.%m.%Y"], "", _WITH_CENTURY),
-    *_moments(r"\d\d?-\pL{3}-\d\d", ["%d-%b-%Y"], "", _WITH_CENTURY),
-    *_moments(_SHORTEST, ["%d/%m/%Y"], "day first", _WITH_CENTURY),
-    *_moments(_SHORTEST, ["%m/%d/%Y"], "month first", _WITH_CENTURY),
+    _short_date(r"\d\d\.\d\d\.\d\d", "%d.%m.%Y"),
+    _short_date(r"\d\d?-\pL{3}-\d\d", "%d-%b-%Y"),
+    _short_date(_SHORTEST, "%d/%m/%Y", "day first"),
+    _short_date(_SHORTEST, "%m/%d/%Y", "month first"),
     Notation(  # as a workbook holds it
         "numeric",
         _matching(
