@@ -83,16 +83,6 @@ def search_for(views: Views, rule: Rule) -> Search:
             return rows(f"{cells[0]} NOT IN ({', '.join(listed)})")
         case "order":
             return rows(f"{cells[0]} > {cells[1]}")
-        case "determines":  # the rows against are those without their group's commonest value
-            place = (
-                f"ROW_NUMBER() OVER (PARTITION BY {cells[0]} ORDER BY COUNT(*) DESC, {cells[1]})"
-            )
-            usual = (
-                f"SELECT {cells[0]} AS a, {cells[1]} AS b, {place} AS place "
-                f"{rows(are_set).source} GROUP BY {cells[0]}, {cells[1]}"
-            )
-            joins = f" JOIN ({usual}) AS p ON p.a = {cells[0]} AND p.place = 1"
-            return rows(f"p.b <> {cells[1]}", joins)
         case "foreign key":  # a join, since SQLite would scan the target once for each row
             target = views.catalog.tables[rule.target]
             keys = [target.columns[column] for column in rule.target_columns]
@@ -158,8 +148,6 @@ def sentence(views: Views, rule: Rule) -> str:
             return f"In each {row}, {listed} is one of {', '.join(map(repr, rule.values))}."
         case "order":
             return f"In each {row}, {names[0]} is not after {names[1]}."
-        case "determines":
-            return f"Rows of {table.name.text} with the same {names[0]} have the same {names[1]}."
         case "foreign key":
             target = views.catalog.tables[rule.target].name.text
             return f"In each {row}, {listed} {'name' + 's' * (len(names) == 1)} a row of {target}."

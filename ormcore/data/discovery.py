@@ -2,7 +2,7 @@
 
 from collections.abc import Iterable, Iterator
 from dataclasses import dataclass, field
-from itertools import combinations, permutations
+from itertools import combinations
 
 from ormcore.data import keys, statuses
 from ormcore.data.counting import count_rules
@@ -47,40 +47,14 @@ class Evidence:
     skipped: tuple[str, ...] = ()  # what was not counted, and why
 
 
-def discover(match: Match, suspected: Iterable[Rule] = ()) -> Evidence:
-    """The undeclared rules that hold or nearly hold, and the counts for some that are suspected.
-
-    A suspected rule that the rows plainly break has a chance of 1.
-    """
-    return _Discovery(match.views, declared_rules(match), list(suspected)).run()
-
-
-def dependencies(views: Views, key: str) -> dict[Rule, Support]:
-    """The columns of a table that determine others, or nearly: a customer's number and name."""
-    table = profile_of(views, key)
-    columns = table.of_sorts("integer", "text", "uuid", "moment", "number")
-    chances: dict[Rule, tuple[int, float]] = {}
-    for first, second in permutations(columns, 2):
-        repeats = first.filled - first.distinct
-        allowed = max(tolerance(repeats), int(repeats >= 10))
-        if first.distinct < 2 or repeats < 2 or second.distinct == 1:
-            continue
-        seen = {pair for pair in zip(first.sample, second.sample, strict=True) if None not in pair}
-        if len(seen) - len({value for value, _ in seen}) <= allowed:
-            clash = second.clash if second.distinct else 1 / max(len({v for _, v in seen}), 1)
-            agreeing = repeats * second.filled / table.rows - allowed
-            chance = max(clash ** max(agreeing, 0), 1 / (repeats + 1) ** 2)
-            chances[Rule("determines", key, (first.key, second.key))] = allowed, chance
-    return {
-        rule: Support(counts, chances[rule][1])
-        for rule, counts in count_rules(views, chances).items()
-        if isinstance(counts, RowCounts) and counts.against <= chances[rule][0]
-    }
+def discover(match: Match) -> Evidence:
+    """The undeclared rules that hold or nearly hold."""
+    return _Discovery(match.views, declared_rules(match)).run()
 
 
 class _Discovery:
-    def __init__(self, views: Views, declared: set[Rule], suspected: list[Rule]) -> None:
-        self._views, self._declared, self._suspected = views, declared, suspected
+    def __init__(self, views: Views, declared: set[Rule]) -> None:
+        self._views, self._declared = views, declared
         self._found: dict[Rule, Support] = {}
         self._skipped: list[str] = []
 
@@ -97,11 +71,6 @@ class _Discovery:
             except QueryFailed as failure:
                 self._skipped.append(f"{stored.name.text}: {failure.cause}")
         self._references(tables)
-        for rule, counts in self._count(r for r in self._suspected if r not in self._found):
-            is_kept = counts.against <= tolerance(counts.rows)
-            self._found[rule] = Support(
-                counts, _by_rows(counts.against, counts.rows) if is_kept else 1
-            )
         ordered = sorted(self._found.items(), key=lambda each: each[1].chance)
         return Evidence({t.key: t.rows for t in tables}, dict(ordered), tuple(self._skipped))
 
@@ -189,13 +158,14 @@ class _Discovery:
 
     def _references(self, tables: list[TableProfile]) -> None:
         taken = {(r.table, r.columns) for r in self._declared if r.kind == "foreign key"}
-        for options in references(tables, set(self._suspected)):
+        for options in references(tables):
             for option in options:
                 rule = option.rule
                 back = Rule(
                     "foreign key", rule.target, rule.target_columns, rule.table, rule.columns
                 )
-                if (rule.table, rule.columns) in taken or {back} & {*self._found, *self._declared}:
+                is_mutual = back in self._found or back in self._declared
+                if is_mutual or (rule.table, rule.columns) in taken:
                     continue
                 counts = dict(self._count([rule])).get(rule)
                 if counts and counts.against <= option.allowed:

@@ -41,7 +41,7 @@ class Reference:
     filled: int
 
 
-def references(tables: list[TableProfile], suspected: set[Rule]) -> Iterator[list[Reference]]:
+def references(tables: list[TableProfile]) -> Iterator[list[Reference]]:
     """For each column, or each set of columns, what it may refer to, the likeliest first."""
     targets = [
         (table, column)
@@ -52,7 +52,7 @@ def references(tables: list[TableProfile], suspected: set[Rule]) -> Iterator[lis
     ]
     for table in tables:
         for column in table.of_sorts("integer", "text", "uuid"):
-            found = (_reference(table, column, *target, suspected) for target in targets)
+            found = (_reference(table, column, *target) for target in targets)
             options = [option for option in found if option]
             yield sorted(options, key=lambda o: (-o.naming, round(o.chance, 2), -o.coverage))
         for target in tables:
@@ -60,11 +60,7 @@ def references(tables: list[TableProfile], suspected: set[Rule]) -> Iterator[lis
 
 
 def _reference(
-    table: TableProfile,
-    column: ColumnProfile,
-    target: TableProfile,
-    key: ColumnProfile,
-    suspected: set[Rule],
+    table: TableProfile, column: ColumnProfile, target: TableProfile, key: ColumnProfile
 ) -> Reference | None:
     if key is column or (
         key.sort != column.sort and {key.sort, column.sort} != {"text", "integer"}
@@ -73,7 +69,7 @@ def _reference(
     if column.key == key.key and table.columns.keys() == target.columns.keys():
         return None  # a partition or an archive shares the keys of its table
     rule = Rule("foreign key", table.key, (column.key,), target.key, (key.key,))
-    naming = NAMED if rule in suspected else _naming(table, column, target, key)
+    naming = _naming(table, column, target, key)
     allowed = tolerance(column.filled)
     if naming == NAMED:
         allowed = max(int(column.filled * _MOST_ORPHANS), int(column.filled > 2))

@@ -15,7 +15,6 @@ Kind = Literal[
     "bounds",  # from `low` to `high`
     "values",  # one of `values`
     "order",  # the first column is at most the second
-    "determines",  # rows that agree in the first column agree in the second
 ]
 KEY_KINDS = ("unique", "live key", "caseless key", "one current")
 

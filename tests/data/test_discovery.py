@@ -4,8 +4,8 @@ from random import Random
 import pytest
 
 from ormcore.data import keys, profiles
-from ormcore.data.counting import rows_against, sentence
-from ormcore.data.discovery import dependencies, discover
+from ormcore.data.counting import count_rules, rows_against, sentence
+from ormcore.data.discovery import discover
 from ormcore.data.matching import match
 from ormcore.data.sources.opening import open_data
 from ormcore.document import Document
@@ -42,9 +42,9 @@ def telling(evidence):
     return {r: s.counts.against for r, s in evidence.rules.items() if s.is_telling}
 
 
-def discovered(location, model=None, suspected=()):
+def discovered(location, model=None):
     with open_data(location) as database:
-        return discover(match(load(model) if model else Document(), database), suspected)
+        return discover(match(load(model) if model else Document(), database))
 
 
 @pytest.fixture
@@ -88,13 +88,15 @@ def test_each_engine_finds_what_the_files_show(engine, rows, model):
         Rule("bounds", "loans", ("days",), low=2, high=29),
         Rule("together", "loans", ("lent", "returned")),
         Rule("caseless key", "loans", ("member_id", "status")),
-        Rule("determines", "loans", ("member_id", "days")),
     ]
     model.write_text(TABLES + "\nGO\n")  # of no engine here, so texts are compared exactly
-    found = discovered(location_of(engine), model, suspected)
-    assert found == discovered(rows, model, suspected)
-    assert not found.skipped and not any(found.rules[rule].is_telling for rule in suspected)
-    assert found.rules[suspected[1]].counts.against == 60
+    found = discovered(location_of(engine), model)
+    assert found == discovered(rows, model) and not found.skipped
+    with open_data(location_of(engine)) as database, open_data(rows) as files:
+        ours, theirs = (
+            count_rules(match(load(model), d).views, suspected) for d in (database, files)
+        )
+    assert ours == theirs and ours[suspected[1]].against == 60
 
 
 def test_what_is_declared_is_not_found(rows, model):
@@ -129,20 +131,6 @@ def test_a_near_miss_has_its_rows(rows):
         views = match(Document(), database).views
         assert sentence(views, rule) == "In each row of loans, member_id names a row of members."
         assert rows_against(views, rule, 2).rows == (("398", "4417"), ("399", "4417"))
-
-
-def test_a_column_that_determines_another_is_found_despite_a_slip(tmp_path):
-    random = Random(2)
-    orders = [
-        (n, c := random.randrange(8), f"Town {c % 5}", random.randrange(9)) for n in range(60)
-    ]
-    orders[7] = (*orders[7][:2], "Twon", 1)
-    folder = write_tables(tmp_path / "a", orders=[("nr", "customer", "town", "n"), *orders])
-    with open_data(folder) as database:
-        views = match(Document(), database).views
-        ((rule, support),) = dependencies(views, "orders").items()
-        assert (rule.columns, support.counts.against) == (("customer", "town"), 1)
-        assert rows_against(views, rule).rows[0][::2] == ("7", "Twon")
 
 
 def references_in(folder, **tables):
