@@ -194,7 +194,7 @@ class OrmMatcher:
         ]
         own = [mode, "id", f"{' '.join(owner)} id", " ".join(owner)] if is_own and is_single else []
         if own and owner[1:] and element in schema.types:  # book_language.language_id
-            own.append(f"{owner[-1]} {schema.types[element].reference_mode or 'id'}")
+            own.insert(-1, f"{owner[-1]} {schema.types[element].reference_mode or 'id'}")
         is_moment = leaf[1] and schema.types[leaf[1]].data_type.kind in ("date", "datetime", "time")
         is_moment = is_moment or words_of(named)[-1] in _MOMENTS  # it may have no data type yet
         event = " ".join(w for w in words_of(f"{role} {short}".strip()) if w not in _MOMENTS)

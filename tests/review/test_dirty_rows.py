@@ -131,10 +131,11 @@ def test_all_true_values_of_a_flag_count_as_one(tmp_path):
 def test_an_identifier_meets_a_column_named_after_the_last_word_of_its_type(tmp_path):
     with closing(sqlite3.connect(path := tmp_path / "post.sqlite")) as connection:
         connection.executescript(
-            "CREATE TABLE shipping_method (method_id integer PRIMARY KEY, cost integer);"
+            "CREATE TABLE shipping_method (method_id integer PRIMARY KEY, shipping_method text);"
             "CREATE TABLE parcel (id integer PRIMARY KEY,"
             " shipping_method_id integer REFERENCES shipping_method);"
-            "INSERT INTO shipping_method VALUES (1, 5); INSERT INTO parcel VALUES (1, 1), (2, 0);"
+            "INSERT INTO shipping_method VALUES (1, 'air');"
+            "INSERT INTO parcel VALUES (1, 1), (2, 0);"
         )
     with open_data(path) as database:
         verdicts = check_rows(match(Document(load(path).schema), database))
