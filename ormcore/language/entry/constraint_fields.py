@@ -76,7 +76,7 @@ def fields_of(constraint: Constraint) -> ConstraintFields:
 
 
 def constraint_of(schema: Schema, fields: ConstraintFields) -> Constraint:
-    """The constraint that a fields describes, or an EditError that says what it still needs."""
+    """The constraint that some fields describe, or an EditError that says what it still needs."""
     _require_roles(fields)
     return _built(schema, fields).but(id=fields.id, name=fields.name, deontic=fields.deontic)
 

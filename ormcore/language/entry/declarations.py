@@ -70,10 +70,10 @@ def data_kind(name: str) -> DataKind:
     raise EditError(f"“{tidy(name)}” is not a data type. Choose {choices}.")
 
 
-def _data_kind_named(name: str) -> DataKind | None:
+def data_kind_named(name: str) -> DataKind | None:
     """The kind of value that a name's head word stands for, if any.
 
-    >>> [_data_kind_named(name) for name in ("Unit Price", "Date of Birth", "Price List")]
+    >>> [data_kind_named(name) for name in ("Unit Price", "Date of Birth", "Price List")]
     ['money', 'date', None]
     """
     if name.startswith(("Number of ", "Nr of ")):
@@ -162,7 +162,7 @@ class Declarations:
     def player(self, mention: Mention, by_name: bool = True, is_value: bool = False) -> ObjectType:
         if known := self.draft.named(mention.name):
             return known
-        kind = _data_kind_named(mention.name) if by_name else None
+        kind = data_kind_named(mention.name) if by_name else None
         if mention.values is not None and kind in (None, "unspecified"):
             kind = "integer" if not mention.values.strip("{}()[]0123456789,.- ") else "text"
             kind = (

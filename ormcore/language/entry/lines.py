@@ -10,7 +10,8 @@ _LINE = re.compile(r"[^\n\r\v\f\x85\u2028\u2029]*(\r\n|.|$)", re.DOTALL)
 _BULLET = re.compile(r"\s*(?:[-*•–]|\d+[.)])\s")
 _WHOLE = re.compile(r"\s*(Note\b.*:|The source file states)")
 _QUOTED_OR_STOP = re.compile(
-    r"“.*”|(?<!\w)'[^']*'|(\.\s)(?=\s*(?:Each|Every|For each|If|No|It is|The|There) )"
+    r"“.*”|(?<!\w)'[^']*'"
+    r"|(\.\s)(?=\s*(?:Each|Every|For each|If|No|It is|The|There|An? [A-Z]\w*(?= [a-z])) )"
 )
 
 

@@ -32,6 +32,14 @@ _NOT_BOTH = re.compile(r"(.+ or .+?),? but not both")
 _RELATIVE = re.compile(rf"(?:Each|Every) ({_NAME}) (?:who|that|which) (.+ that .+)")
 _SAME_THING = re.compile(rf"No ({_NAME}) (?:both )?([a-z ]+) and ([a-z ]+) the same ({_NAME})\.?")
 _NEVER_BOTH = re.compile(rf"No ({_NAME}) (?:who |that |both )?(.+? {_NAME}) (?:and )?(.+ that .+)")
+_NOT_MORE = re.compile(rf"No ({_NAME}) ([a-z]+(?: [a-z]+)*) more than (\S+ {_NAME})")
+_JOINT = re.compile(r"\b(who|that|which|and|or|but|not)\b")
+_DEMAND = re.compile(rf"(?:An?|Each|Every) ({_NAME}(?: (?:who|that|which) .+?)?) must (\w+)(.*)")
+_GENERIC = re.compile(rf"^An? (?={_NAME} (?:who|that|which) )")
+_SHARED_VERB = re.compile(
+    rf"((?:Each|Every) {_NAME}) ([a-z ]+?) ((?:(?:an?|some) {_NAME}(?:,? or |, ))+(?:an?|some) "
+    rf"{_NAME})\.?"
+)
 _QUOTED_VALUE = re.compile(r'‘(.*?)’(?!\w)|"(.*?)"|“(.*?)”')
 _SINGULAR_VERBS = {"are": "is", "be": "is", "were": "was", "had": "had", "share": "has"}
 
@@ -65,17 +73,20 @@ def reworded(line: str) -> str:
     """
     text = line.removesuffix(".")
     if found := _NOT_ITSELF.fullmatch(text):
-        return f"No {found[1]} {_singular_verb(found[2])}{found[3]} itself"
+        return f"No {found[1]} {singular_verb(found[2])}{found[3]} itself"
     if found := _NO_TWO.fullmatch(text):
         *first, last = re.split(r"(?=[A-Z][a-z]+$)", found[1])
         name = "".join(first) + last[0] + singular(last.lower())[1:]
-        return f"At most one {name} {_singular_verb(found[2])}{found[3]} each {found[4]}"
+        return f"At most one {name} {singular_verb(found[2])}{found[3]} each {found[4]}"
+    if (found := _NOT_MORE.fullmatch(text)) and not _JOINT.search(found[2]):
+        return f"Each {found[1]} {found[2]} at most {found[3]}"
     if found := _IDENTIFIED.fullmatch(text):
         return found[1] + re.sub(_NAME, r"its \g<0>", found[2])
     return line
 
 
-def _singular_verb(verb: str) -> str:
+def singular_verb(verb: str) -> str:
+    """A verb that follows a plural or "must", as it follows one thing."""
     return _SINGULAR_VERBS.get(verb) or (verb if verb.endswith("ed") else third_person(verb))
 
 
@@ -98,6 +109,12 @@ def paraphrases(text: str) -> Iterator[str]:
     plain = _QUOTED_VALUE.sub(lambda value: f"'{value[value.lastindex or 0]}'", text)
     if plain.startswith("If "):
         plain = re.sub(rf"\bthe (?={_NAME})", "that ", plain)
+    if found := _DEMAND.fullmatch(plain):
+        plain = f"Each {found[1]} {singular_verb(found[2])}{found[3]}"
+    plain = _GENERIC.sub("Each ", plain)
+    if (found := _SHARED_VERB.fullmatch(plain)) and " or " in found[3]:
+        choices = (f"{found[2]} {thing}" for thing in re.split(",? or |, ", found[3]))
+        plain = f"{found[1]} {' or '.join(choices)}"
     if plain != text:
         yield plain
     if found := _SAME_THING.fullmatch(plain):

@@ -5,7 +5,7 @@ Types come first, then fact types, identifiers, and last the rules, which may sp
 
 import re
 from collections.abc import Callable, Iterable, Sequence
-from dataclasses import dataclass, field
+from dataclasses import dataclass, field, replace
 from functools import lru_cache, partial
 from itertools import islice
 
@@ -14,7 +14,8 @@ from ormcore.language.entry.declarations import Declarations, at
 from ormcore.language.entry.descriptions import Description, Descriptions, Stage, described
 from ormcore.language.entry.draft import Draft
 from ormcore.language.entry.lines import Line
-from ormcore.language.entry.paraphrases import reworded
+from ormcore.language.entry.misreadings import refuse_misreading
+from ormcore.language.entry.paraphrases import reworded, singular_verb
 from ormcore.language.entry.range_text import allowed_ranges
 from ormcore.language.entry.rules import DEONTIC, Read, Unclear, read_rule
 from ormcore.language.entry.scanner import Mention
@@ -46,7 +47,6 @@ _QUOTED = re.compile(r'"[^"]*"|“[^”]*”|\[[^]]*\]|\{[^}]*\}')
 _RULE_WORD = re.compile(
     r"\b(or|who|that|which|also|both|if|then|by definition|involves)\b|(?<!\w)'"
 )
-_NARROWED = re.compile(r"\w+- |\{0\} (over|under|above|below|aged|older|younger|without) ")
 _DOUBTFUL = re.compile(r"\b(and|not|true|false)\b|(?<![\w{])\d")
 
 _parse = lru_cache(maxsize=1024)(parse)
@@ -155,9 +155,7 @@ class Passes:
             self._each(due, step)
 
     def _statement(self, entry: Entry) -> Statement:
-        text = entry.line.text
-        if (modal := DEONTIC.match(text)) and "obligatory" in modal[0]:
-            text = " " * modal.end() + text[modal.end()].upper() + text[modal.end() + 1 :]
+        text = _unmodal(entry.line.text)
         return _parse(text, self.draft.names_in(text))
 
     def _statement_if_any(self, entry: Entry) -> Statement | None:
@@ -181,9 +179,8 @@ class Passes:
         if opening and not any(map(text.startswith, longer)):  # as "No Claim Bonus" does
             return False
         statement = self._statement(entry)
-        counts = (count for wording in statement.wordings for count in wording.quantifiers)
-        is_counted = any(count and count.counts for count in counts)
-        is_ruling = is_counted and _ruling_words(text, statement) - {"involves"}
+        is_sentence = any(any(wording.quantifiers) for wording in statement.wordings)
+        is_ruling = is_sentence and _ruling_words(text, statement) - {"involves"}
         if is_ruling and not self._is_known(statement):
             return False  # "A Person who smokes owns one Car" is not said of every Person
         return self._enter(entry, statement)
@@ -205,9 +202,9 @@ class Passes:
 
     def _enter(self, entry: Entry, statement: Statement) -> bool:
         declarations = self._declarations
-        for wording in statement.wordings[:1]:
-            if any(wording.quantifiers) and not self._is_known(statement):
-                _refuse_mistaken_fact(wording)
+        if statement.wordings and not self._is_known(statement):
+            refuse_misreading(_unmodal(entry.line.text), statement, self.draft.named)
+            statement = replace(statement, wordings=tuple(map(_without_demand, statement.wordings)))
         players = declarations.players(statement)
         places: Sequence[str] = players
         entry.subject = players[0]
@@ -361,26 +358,29 @@ class Passes:
             entry.mistake = entry.mistake or EditError(f"With this, {fault.message}")
 
 
+def _unmodal(text: str) -> str:
+    """A sentence of the same length without its "It is obligatory that"."""
+    if (modal := DEONTIC.match(text)) and "obligatory" in modal[0]:
+        return " " * modal.end() + text[modal.end()].upper() + text[modal.end() + 1 :]
+    return text
+
+
 def _ruling_words(text: str, statement: Statement) -> set[str]:
     words, unquoted = " ".join(each.text for each in statement.wordings), _QUOTED.sub("", text)
     return {word[0] for word in _RULE_WORD.finditer(words) if word[0] in unquoted}
 
 
-def _refuse_mistaken_fact(wording: ReadingDraft) -> None:
-    """Some sentences would make a fact type that their writer never means."""
-    reading, is_demanded = wording.text, any(q and q.low for q in wording.quantifiers[1:])
-    if is_demanded and _NARROWED.match(reading):
-        raise EditError(
-            "This speaks of only some instances. Type the fact type alone, and then the rule as "
-            "“If … then …”, or say it of a subtype."
-        )
-    if re.fullmatch(r"\{0\} [a-z ]+ \{1\}(, \{\d+\})*,? and \{\d+\}", reading):
-        raise EditError(
-            "This lists several facts. Give each a line of its own. For one fact type with all "
-            "these roles, leave out the words that count."
-        )
-    if reading in ("{0} is unique", "{0} must be unique"):
-        raise EditError("Say what it is unique for, as in “No two Persons have the same Email”.")
+def _without_demand(wording: ReadingDraft) -> ReadingDraft:
+    """The "must" of "Each Order must have one Date" is in the rule, and no part of the reading."""
+    modal = MODAL.match(wording.text, len("{0} "))
+    lead, *others = wording.quantifiers
+    is_rule = any(each and each.counts for each in others) if others else lead
+    if not (modal and modal[1] and is_rule and wording.text.startswith("{0} ")):
+        return wording
+    verb, gap, rest = wording.text[modal.end() :].partition(" ")
+    if re.search(r"(?<!p)(?<!^f)(?<!^re)ly$", verb):  # an adverb
+        return wording
+    return replace(wording, text=f"{{0}} {singular_verb(verb)}{gap}{rest}")
 
 
 def _replaces(rule: Constraint, old: Constraint) -> bool:

@@ -12,7 +12,8 @@ from ormcore.schema.model import Schema
 
 NUMBERS = [
     "zero", "one", "two", "three", "four", "five", "six", "seven", "eight", "nine", "ten",
-    "eleven", "twelve",
+    "eleven", "twelve", "thirteen", "fourteen", "fifteen", "sixteen", "seventeen", "eighteen",
+    "nineteen", "twenty",
 ]  # fmt: skip
 _N = rf"(\d{{1,3}}(?:,\d{{3}}){{1,2}}|\d{{1,9}}|{'|'.join(NUMBERS)})"
 _FROM = f"(?:at least|(?:no|not) (?:fewer|less) than|a minimum of) {_N}"
@@ -49,13 +50,14 @@ _FORMS: list[tuple[str, Callable[..., Quantifier]]] = [
     (f"{_FROM},? (?:and|but) {_UP_TO}", lambda low, high: Quantifier(low, high)),
     (f"{_UP_TO},? (?:and|but) {_FROM}", lambda high, low: Quantifier(low, high)),
     (f"between {_N} and {_N}", lambda low, high: Quantifier(low, high)),
-    (rf"(?:from )?{_N}(?: to |\.\.){_N}", lambda low, high: Quantifier(low, high, plain=True)),
+    (rf"(?:from )?{_N}(?: to |\.\.|[-–]){_N}", lambda low, high: Quantifier(low, high, plain=True)),
     (f"{_N} or {_N}", lambda low, high: Quantifier(low, high, gapped=high != low + 1)),
     ("one and only one|exactly an?|a single", lambda: Quantifier(1, 1)),
     (f"(?:exactly|precisely) {_N}", lambda count: Quantifier(count, count)),
     ("(?:zero|0) or (?:more|many)|any number of", lambda: Quantifier(0, unlimited=True)),
     (r"0\.\.[*n]", lambda: Quantifier(0, unlimited=True)),
     (rf"{_N}(?: or more| or many|\.\.[*n])", lambda low: Quantifier(low)),
+    (rf"{_N}\+", lambda low: Quantifier(low, plain=True)),
     (f"{_N} or (?:fewer|less)", lambda high: Quantifier(high=high)),
     (_FROM, lambda low: Quantifier(low)),
     (_UP_TO, lambda high: Quantifier(high=high)),

@@ -76,7 +76,8 @@ def read_rule(vocabulary: Vocabulary, text: str) -> Read:
     if (read := _as_worded(vocabulary, text)).rules:
         return read
     if choice := inclusive_part(text):
-        rules = _as_worded(vocabulary, choice).rules
+        ways = (_as_worded(vocabulary, way).rules for way in (choice, *paraphrases(choice)))
+        rules = next(filter(None, ways), ())
         if rules and (rule := rules[0]).kind == "mandatory" and rule.roles[1:]:
             sides = tuple(RoleSequence(roles=(role,)) for role in rule.roles)
             apart = SetComparison(id="", kind="exclusion", sequences=sides, deontic=rule.deontic)

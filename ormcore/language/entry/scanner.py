@@ -18,7 +18,7 @@ _CLOSERS = {"(": ")", "（": "）", "[": "]", '"': '"', "“": "”"}
 _SUBSCRIPT = re.compile("[₀-₉]*")
 _FOR_EACH = re.compile(r" *for each .+, (?=.*\bthat )", re.IGNORECASE)
 _ARTICLE = re.compile(r"(an?|the|that) +", re.IGNORECASE)
-_MUST = re.compile(r"\b(must|has to) ")
+_MUST = re.compile(r"\b(must|shall|has to|needs to) ")
 _GAP = re.compile(r"(?: +instances? of)? +")
 _WORD = re.compile(r"[\w-]+ +")
 _NO_ADJECTIVE = re.compile(r"\b(of|in|on|at|to|for|from|by|with|per|as|than|and|or|\w+[^su]s)\b")
@@ -112,8 +112,9 @@ def _quantifier(
         is_object = not line[:at].endswith((" is ", " be "))
         is_due = after_each or (after_article and bool(_MUST.search(line, 0, at)))
         is_some = is_due and article[1] in ("a", "an") and is_object
+        is_any = is_object and article[1] != "that"
         each = article[1] == "that" and bool(_FOR_EACH.match(line))
-        if is_some or leads or each or (after_article and is_object and article[1] != "that"):
+        if is_some or leads or each or (lead and not lead.each and is_any):
             low, end = 1 if is_some else None, article.end(1)
             found = Quantifier(low, each=each, plain=True, start=at, end=end)
     if not found or _known_end(line, at, names, any_case) >= found.end:

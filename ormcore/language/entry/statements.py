@@ -16,11 +16,16 @@ from ormcore.words import plural, singular, split_words
 MAX_LINE_LENGTH = 2000
 EXAMPLE = "Customer(.name) places Order(.nr)"
 _SUBTYPING = re.compile(r"\{0\} is an? (subtype of |kind of )?\{1\}")
-_OTHER_RULE = re.compile(r" *(No|Not|All|Most|If|For each|It is \w+(?: true)? that) +(?=\S)")
+_OTHER_RULE = re.compile(
+    r" *(No|Not|All|Most|If|For each|It is \w+(?: true)? that|Only|Any|When|Whenever|Unless"
+    r"|(?:No|Every|Any|Some)(?:body|one)) +(?=\S)"
+)
 _OTHER_PREDICATE = re.compile(r"\bno \{")
-MODAL = re.compile(r"(?<= )(?:(must|has to)|may|might|can|could)(?: also| only)? (?=[a-z])")
-_PERMISSION = re.compile(r"\b(may|might|can|could|optionally)\b")
-_QUOTED = re.compile(r'"[^"]*"|“[^”]*”|\[[^]]*\]')
+MODAL = re.compile(
+    r"(?<= )(?:(must|shall|has to|needs to)|may|might|can|could)(?: also| only)? (?=[a-z])"
+)
+_PERMISSION = re.compile(r"\b(may|might|can|could|optionally|(allowed|permitted|able) to)\b")
+QUOTED = re.compile(r'"[^"]*"|“[^”]*”|\[[^]]*\]')
 # Words by which a count does not mean what it says.
 _HEDGE = re.compile(
     r"\b(not|cannot|never|\w+n['’]t|usually|normally|typically|generally|mostly|often|sometimes"
@@ -96,14 +101,14 @@ def _refuse_non_statements(line: str, mentions: list[Mention], known: Collection
     if word and mentions[0].start == word.start(1) and mentions[0].name not in known:
         cause = (
             f"A fact type cannot start with “{word[1]}”, and a rule needs its fact types first. "
-            "If this is a name, put it in [ ]."
+            "A rule starts with “Each”, “No” or “If”. If this is a name, put it in [ ]."
         )
         raise ParseError(cause, *word.span(1))
 
 
 def _refuse_composites(line: str, mentions: list[Mention]) -> None:
     cause = "Name the parts as in “Each Room is identified by its Wing and its Number”."
-    if words := _IDENTIFIED.search(_blanked(line, (m.span() for m in _QUOTED.finditer(line)))):
+    if words := _IDENTIFIED.search(blanked(line, (m.span() for m in QUOTED.finditer(line)))):
         raise ParseError(cause, words.start(), words.end() - 1)
     for mention in mentions:
         if "," in (mention.detail or "") and not (mention.detail or "").startswith(":"):
@@ -116,7 +121,7 @@ def _refuse_hedges(line: str, segment: Segment) -> None:
     if not counts:
         return
     taken = [(q.start, q.end) for q in counts] + [(m.start, m.end) for m in segment.mentions]
-    words = _blanked(line, [*taken, *(found.span() for found in _QUOTED.finditer(line))])
+    words = blanked(line, [*taken, *(found.span() for found in QUOTED.finditer(line))])
     if hedge := _HEDGE.search(words, segment.start, segment.end):
         cause = (
             f"With “{hedge[0]}”, the count is no plain rule. Say what always holds, as in “at most "
@@ -127,8 +132,8 @@ def _refuse_hedges(line: str, segment: Segment) -> None:
 
 def _refuse_stray_clauses(line: str, segment: Segment) -> None:
     """Neither a comment nor a rule's condition may become part of a reading."""
-    quoted = (found.span() for found in _QUOTED.finditer(line))
-    words = _blanked(line, [*quoted, *((m.start, m.end) for m in segment.mentions)])
+    quoted = (found.span() for found in QUOTED.finditer(line))
+    words = blanked(line, [*quoted, *((m.start, m.end) for m in segment.mentions)])
     if comment := _COMMENT.search(words, segment.start, segment.end):
         cause = "A comment needs a line of its own. To keep # in the reading, put it in quotes."
         raise ParseError(cause, *comment.span())
@@ -142,9 +147,10 @@ def _refuse_stray_clauses(line: str, segment: Segment) -> None:
             raise ParseError(cause, *word.span())
 
 
-def _blanked(line: str, spans: Iterable[tuple[int, int]]) -> str:
+def blanked(line: str, spans: Iterable[tuple[int, int]], mark: str = "_") -> str:
+    """A line of the same length, with a mark all over some of its parts."""
     for start, end in spans:
-        line = line[:start] + "_" * (end - start) + line[end:]
+        line = line[:start] + mark * (end - start) + line[end:]
     return line
 
 
@@ -168,12 +174,23 @@ def _singular(mention: Mention, known: Collection[str], plurals: dict[str, str])
     is_exact = name in known or mention.bracketed
     if count and not is_exact and name.casefold() in plurals:
         return replace(mention, name=plurals[name.casefold()])
-    last = (split_words(name) or ("",))[-1]
-    if not (count and count.counts and count.takes_plural and name.endswith(last)) or is_exact:
+    if not (count and count.counts and count.takes_plural) or is_exact:
         return mention
+    return replace(mention, name=singular_name(name))
+
+
+def singular_name(name: str) -> str:
+    """A name with its last word in the singular.
+
+    >>> singular_name("Home Addresses"), singular_name("Status")
+    ('Home Address', 'Status')
+    """
+    last = (split_words(name) or ("",))[-1]
+    if not name.endswith(last):
+        return name
     one = singular(last.lower())
     cased = "".join(c.upper() if old.isupper() else c for c, old in zip(one, last, strict=False))
-    return replace(mention, name=name.removesuffix(last) + cased + one[len(cased) :])
+    return name.removesuffix(last) + cased + one[len(cased) :]
 
 
 def _quantifiers(segment: Segment) -> list[Quantifier | None]:
@@ -192,13 +209,27 @@ def _draft(order: tuple[int, ...], text: str, counts: list[Quantifier | None]) -
     if lead and lead.each and _OTHER_PREDICATE.search(text):
         cause = "Type the fact type alone first, and then this rule."
         raise ParseError(cause, lead.start, lead.end)
+    is_counted = any(count and count.counts for count in counts)
+    last = others[-1] if others else None
+    if lead and last and lead.each and last.each and not is_counted:
+        cause = "No rule says that all go with all. Write “some” or a count here."
+        raise ParseError(cause, last.start, last.end)
     modal = MODAL.match(text, len("{0} "))
     if modal and modal[1] and lead and not (others or lead.counts):
         lead = replace(lead, each=True)  # "A Person must smoke"
     if _PERMISSION.search(text):
         # "Can have 2" is no least count, though "may have 2 to 5" is one for those that have any.
-        others = [c and replace(c, optional=True) for c in others]
+        lead, *others = (c and replace(c, optional=True) for c in (lead, *others))
+    elif (is_demand := bool(modal and modal[1])) or (lead and lead.each):
+        others = [_at_least_two(count, is_demand) for count in others]
     return ReadingDraft(order, text, (lead, *others))
+
+
+def _at_least_two(count: Quantifier | None, is_demand: bool) -> Quantifier | None:
+    """Said of each instance, "more than one" is a least count. So is "several" after "must"."""
+    if count and count.unlimited and count.low is None and (is_demand or not count.plain):
+        return replace(count, low=2)
+    return count
 
 
 def _numbered(segments: list[Segment], known: Collection[str]) -> list[Segment]:
