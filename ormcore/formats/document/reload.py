@@ -48,6 +48,10 @@ def rebased(document: Document, fresh: Document) -> tuple[Document, list[str]]:
         from ormcore.formats.norma.returning import with_own_ids
 
         fresh = with_own_ids(fresh, imported, old)
+    elif fresh.source and fresh.source.format == "text":
+        from ormcore.formats.sentences.renaming import with_former_ids
+
+        fresh = replace(fresh, schema=with_former_ids(fresh.schema, imported))
     document = replace(document, data=_data_link(document, fresh), pages=fresh.pages)
     document = replace(document, source=fresh.source, imported=fresh.schema, notes=fresh.notes)
     if fresh.schema == imported:  # only its diagrams changed, say

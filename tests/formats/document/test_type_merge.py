@@ -113,3 +113,11 @@ def test_a_type_is_not_merged_into_the_value_type_that_identifies_it():
     schema = typed("Doctor(.name)")
     with pytest.raises(EditError, match="Doctor name identifies Doctor"):
         merged(Document(schema), type_id(schema, "Doctor"), type_id(schema, "Doctor name"))
+
+
+def test_a_derivation_rule_that_goes_is_listed():
+    schema = typed(
+        "Doctor(.name)", "Docter is busy", 'Docter is derived by the rule "all who treat"'
+    )
+    _, lost = merged(Document(schema), type_id(schema, "Docter"), type_id(schema, "Doctor"))
+    assert lost == ["The derivation rule of Docter"]
