@@ -83,7 +83,7 @@ def test_it_is_refused_with_the_cause(line, cause):
         ("Each Person shall have exactly one Email", "Each Person has exactly one Email"),
         ("Each Van must be kept in one Yard", "Each Van is kept in exactly one Yard"),
         ("Each Person is allowed to rent 2 Vans", "Person is allowed to rent at most 2 Vans"),
-        ("A Person rents a Van. A Van has a Colour.", "Person rents Van\nVan has Colour"),
+        ("A Person rents a Van. A Van has one Yard.", "Person rents Van\nVan has one Yard"),
     ],
 )
 def test_it_gives_what_the_usual_words_give(line, usual):
