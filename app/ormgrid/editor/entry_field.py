@@ -53,6 +53,7 @@ class EntryField(QLineEdit):
         self.note.hide()
         self._names = QStringListModel(self)
         self._stem_start = 0
+        self._offered: list[str] = []  # by the last refusal, the next one first
         self.suggestions = QCompleter(self._names, self)
         self.suggestions.setWidget(self)
         self.suggestions.setCompletionMode(QCompleter.CompletionMode.UnfilteredPopupCompletion)
@@ -70,6 +71,7 @@ class EntryField(QLineEdit):
         self._explain()
 
     def _typed(self) -> None:
+        self._offered = []
         self._pause.start()
         self._suggest()
 
@@ -83,6 +85,7 @@ class EntryField(QLineEdit):
             self._show_note(_GUIDE)
 
     def _hide_note(self) -> None:
+        self._offered = []
         self._pause.stop()
         self._reading.cancel()
         self.note.hide()
@@ -152,7 +155,11 @@ class EntryField(QLineEdit):
             self.clear()
 
     def _refuse(self, refusal: OrmgridError) -> None:
-        self._show_note(str(refusal), refusing=True)
+        from ormcore.language.entry.entering import is_several, offered
+
+        self._offered = [] if is_several(self.text()) else offered(refusal)
+        hint = "\nThe Down key takes each in turn." * bool(self._offered)
+        self._show_note(f"{refusal}{hint}", refusing=True)
         if isinstance(refusal, ParseError):
             start, end = (_qt_length(self.text()[:at]) for at in (refusal.start, refusal.end))
             self.setSelection(start, end - start)
@@ -172,6 +179,10 @@ class EntryField(QLineEdit):
                 if marked or not enters:
                     self._complete(self._names.stringList()[marked[0] if marked else 0])
                     return True
+            elif event.key() == Qt.Key.Key_Down and self._offered and not popup:
+                self.setText(self._offered[0])
+                self._offered.append(self._offered.pop(0))
+                return True
             elif event.key() == Qt.Key.Key_Escape and not popup:
                 self.clear()
                 self._hide_note()

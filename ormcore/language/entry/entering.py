@@ -55,6 +55,12 @@ def is_several(text: str) -> bool:
     return any(islice(lines_of(text), 1, 2))
 
 
+def offered(refusal: Exception) -> list[str]:
+    """The sentences that a refusal offers in the place of the typed one."""
+    lead, *choices = str(refusal).split("\n• ")
+    return choices if lead.endswith(":") else []
+
+
 def preview(schema: Schema, line: str, progress: Progress = silent) -> str:
     """What entering a line would do, or why it would be refused."""
     try:

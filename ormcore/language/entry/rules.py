@@ -207,7 +207,7 @@ def _told_apart(schema: Schema, rule: Constraint) -> str:
 def _offer(schema: Schema, rules: list[Constraint]) -> None:
     if not rules:
         raise EditError("No fact types join the things in this rule.")
-    lead = "This does not say how its parts are joined. Type one of these:"
+    lead = "This does not say how its parts are joined. Use one of these:"
     raise Unclear(lead, (verbalize_constraint(schema, rule) for rule in rules))
 
 

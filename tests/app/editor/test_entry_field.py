@@ -5,6 +5,7 @@ from ormcore.document import Document
 from ormgrid.worker.job import Job
 from support.build import orders
 from support.editing import steps, type_lines
+from support.typed import said, typed
 from support.window import settled, show_grid
 
 
@@ -43,6 +44,16 @@ def test_a_refused_line_stays_with_the_fault_marked(qtbot, window):
     assert "Column 11: Order is already identified by (.nr)" in entry.note.text()
     qtbot.keyClick(entry, Qt.Key.Key_Escape)
     assert entry.text() == "" and not entry.note.isVisible()
+
+
+def test_the_down_key_takes_an_offered_sentence(qtbot, window):
+    facts = ("Pet(.nr) sees Vet(.nr)", "Pet is in Ward(.nr)", "Ward employs Vet", "Ward pays Vet")
+    window.workspace.load(Document(typed(*facts)))
+    entry = type_lines(qtbot, window, "If some Pet sees some Vet then that Pet ... that Vet")
+    for key in (Qt.Key.Key_Down, Qt.Key.Key_Down, Qt.Key.Key_Return):
+        qtbot.keyClick(entry, key)
+    rule = "If some Pet sees some Vet then that Pet is in some Ward that pays that Vet."
+    assert rule in said(window.workspace.schema) and entry.text() == ""
 
 
 def test_the_note_says_how_the_line_is_understood_while_it_is_typed(qtbot, window):
