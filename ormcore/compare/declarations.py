@@ -39,9 +39,7 @@ _SYNONYMS = {
 }
 _PLAIN_TEXTS = {"postgresql": ("text", "varchar"), "sqlite": ("text", "varchar")}
 _COLLATION = re.compile(r"(?i)\bCOLLATE\s*=?\s*(\S+)")
-_ACTION = re.compile(
-    r"(?i)\bON\s+(?:DELETE|UPDATE)\s+(?:CASCADE|SET\s+NULL|SET\s+DEFAULT)"
-)
+_ACTION = re.compile(r"(?i)\bON\s+(?:DELETE|UPDATE)\s+(?:CASCADE|SET\s+NULL|SET\s+DEFAULT)")
 _FOLDED = re.compile(r"(?i)\b(?:lower|upper)\s*\(|\bnocase\b")
 
 
@@ -139,18 +137,23 @@ def _meant(stated: ColumnType, dialect: str) -> tuple[object, ...]:
     return "text" if name in _PLAIN_TEXTS.get(dialect, ()) else name, stated.array, sizes
 
 
-def _bare(sql: str) -> str:
-    return re.sub(r"""[\s`"]""", "", sql).lower()
-
-
 def _own_collation(column: Column) -> str:
+    if any(clause.upper() == "BINARY" for clause in column.clauses):
+        return "binary"
     found = (_COLLATION.match(clause) for clause in column.clauses)
-    return next((_bare(each[1]) for each in found if each), "")
+    return next((_collation_name(each[1]) for each in found if each), "")
+
+
+def _collation_name(written: str) -> str:
+    """One name for the many that MySQL has for comparing byte by byte."""
+    name = re.sub(r"""[`"']""", "", written).lower().replace("utf8mb3_", "utf8_")
+    return "binary" if name.endswith("_bin") else name
 
 
 def _collation(column: Column, table: Table) -> str:
-    inherited = _COLLATION.search(table.options)
-    return _own_collation(column) or (_bare(inherited[1]) if inherited else "")
+    has_charset = any(re.match(r"(?i)CHAR(ACTER\s+)?SET", clause) for clause in column.clauses)
+    inherited = None if has_charset else _COLLATION.search(table.options)
+    return _own_collation(column) or (_collation_name(inherited[1]) if inherited else "")
 
 
 def _default(column: Column) -> str:

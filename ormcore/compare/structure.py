@@ -52,8 +52,8 @@ def check_extras(check: RuleCheck) -> None:
             said = f"Only the {side} schema says: {verbalize_subtyping(source, arrow)}"
             change = _change(way, side, said, [arrow.subtype, arrow.supertype])
             if above and (outsider := _outside(check, below, above)):
-                rule, subjects = verbalize_subtyping(source, arrow), change.subjects
-                change = replace(outsider, rule=rule, constraints=(arrow.id,), subjects=subjects)
+                stated, subjects = verbalize_subtyping(source, arrow), change.subjects
+                change = replace(outsider, rule=stated, constraints=(arrow.id,), subjects=subjects)
             check.found.differences.append(change)
     for rule in rules.get("", []):
         if rule.deontic:

@@ -45,6 +45,8 @@ def test_a_changed_declaration_is_one_difference(was, now, said):
     ("was", "now"),
     [
         ("n int4, t timestamptz", "n integer, t timestamp with time zone"),
+        ("t varchar(9) BINARY, UNIQUE KEY (t)", "t varchar(9) COLLATE utf8_bin, UNIQUE KEY (t)"),
+        ("t varchar(9), UNIQUE KEY (t)", "t varchar(9) COLLATE utf8_general_ci, UNIQUE KEY (t)"),
         ("t varchar, j jsonb", "t text, j jsonb"),
         ("t text DEFAULT 'a'::text, n int DEFAULT NULL", "t text DEFAULT 'a', n int"),
     ],

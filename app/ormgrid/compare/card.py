@@ -25,6 +25,7 @@ class Card(QWidget):
         self._entry = line.about if isinstance(line.about, Entry) else None
         self.buttons: dict[Side, Button] = {}
         self.partner: QComboBox | None = None
+        self.verdicts: tuple[Button, ...] = ()  # on a guess: it is right, it is wrong
         self.status = Text()
         self._column = column_in(self)
         self._column.addWidget(Text(line.text, scale=1.05, bold=True))
@@ -35,6 +36,8 @@ class Card(QWidget):
                 "You matched these." if not match.is_guess else f"A guess from their {match.basis}."
             )
             self._add_partner(match, f"{why} In {report.new}, {match.old_name} is:")
+            if match.is_guess:
+                self._add_verdicts(match)
         elif line.part == UNDECIDED:
             self._column.addWidget(small("No example was found, and no proof that there is none."))
         self._column.addWidget(self.status)
@@ -87,6 +90,17 @@ class Card(QWidget):
             self._add_choice(ask, [("(nothing)", None), *lost], choose)
         elif match:
             self._add_partner(match, f"Was it renamed? In {report.new}, it is:")
+        elif guess := report.guess_behind(entry.difference):
+            self._add_verdicts(guess)
+
+    def _add_verdicts(self, guess: Match) -> None:
+        assert guess.old
+        correct = partial(self._session.correct, guess.old)
+        self.verdicts = (
+            Button("They are the same", partial(correct, guess.new)),
+            Button("They are not", partial(correct, None)),
+        )
+        self._column.addWidget(Flow(*self.verdicts))
 
     def _correct_to(self, new: str, old: str | None) -> None:
         if old:

@@ -155,6 +155,12 @@ class Report:
         about = (m for m in lone if (m.old,) == firsts[0] or (m.new,) == firsts[1])
         return None if difference.allowed_by else next(about, None)
 
+    def guess_behind(self, difference: Difference) -> Match | None:
+        """The doubtful guess that a change of structure is about, as a possible rename is."""
+        about = tuple(difference.subjects.get(side) for side in OTHER)
+        doubts = (m for m in self.outcome.doubts if ((m.old,), (m.new,)) == about)
+        return None if difference.allowed_by else next(doubts, None)
+
     def _entry(self, number: int, at: int) -> Entry:
         difference, refused = self.outcome.differences[at], self.refused.get(at)
         title, change, rule = difference.sentence, "", difference.rule

@@ -94,4 +94,5 @@ def _roster_rows(roster: Roster) -> Iterator[list[str]]:
         if isinstance(file, Unread):
             yield [*roster.cells(at), file.error, *[""] * len(roster.points)]
         else:
-            yield [*roster.cells(at), "", *(str(int(at in p.entries)) for p in roster.points)]
+            marks = (str(int(at in point.entries)) for point in roster.points)
+            yield [*roster.cells(at), roster.doubts(at), *marks]

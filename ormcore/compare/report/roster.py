@@ -71,9 +71,15 @@ class Roster:
         """The numbers of the points in which a file differs, its guesses, or why it is unread."""
         if isinstance(file := self.files[at], Unread):
             return file.error
-        if not file.entries and (doubts := file.outcome.doubts):
-            return f"Guessed: {listing(map(match_text, doubts), most=_MOST_GUESSES)}"
-        return ", ".join(str(point.number) for point in self.points if at in point.entries)
+        numbers = (str(point.number) for point in self.points if at in point.entries)
+        return ", ".join(numbers) or self.doubts(at)
+
+    def doubts(self, at: int) -> str:
+        """What a file without a difference was guessed to mean, which a teacher must judge."""
+        file = self.files[at]
+        if isinstance(file, Unread) or file.entries or not file.outcome.doubts:
+            return ""
+        return f"Guessed: {listing(map(match_text, file.outcome.doubts), most=_MOST_GUESSES)}"
 
     @cached_property
     def stems(self) -> tuple[str, ...]:

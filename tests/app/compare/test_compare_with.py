@@ -122,6 +122,14 @@ def test_a_guess_is_shown_and_can_be_corrected(driver):
     assert "You matched these" in driver.wait().choose("Member has Phone →").card
 
 
+@pytest.mark.parametrize(
+    ("button", "summary"), [(0, "They mean the same."), (1, "2 differences: 2 in structure.")]
+)
+def test_a_possible_rename_can_be_confirmed_or_denied(driver, button, summary):
+    page = driver.begin(new=OLD.replace("phone", "passport")).choose("or replaced by it").page
+    assert driver.click(page.card.verdicts[button]).page.summary.text() == summary
+
+
 def test_with_data_it_counts_the_rows_that_would_be_refused(driver):
     driver.begin().choose("same card")
     driver.workspace.use_data(DataInUse(str(club_data(driver.folder))))

@@ -6,6 +6,7 @@ import pytest
 from PySide6.QtCore import QSettings, Qt, QTimer
 from PySide6.QtWidgets import QApplication
 
+from ormgrid.compare.feature import Comparing
 from ormgrid.data.server_dialog import ServerDialog
 from ormgrid.files.first_file import last_file
 from ormgrid.files.settings import recent_files
@@ -101,3 +102,15 @@ def test_a_folder_opens_and_a_new_migration_is_offered(qtbot, window, tmp_path):
         (tmp_path / "V2__b.sql").write_text("ALTER TABLE member ADD city text;")
     finish_reading(qtbot, window)
     assert "member/city" in window.workspace.schema.facts
+
+
+def test_a_server_can_be_the_other_side_of_a_comparison(qtbot, window, server, tmp_path):
+    script = tmp_path / "schema.sql"
+    script.write_text("CREATE TABLE member (id int PRIMARY KEY, card int UNIQUE);")
+    open_path(qtbot, window, script)
+    page = window.findChild(Comparing).page
+    menu = submenu(action(window, "Compare With a Database"))
+    with typing(qtbot, (location_of(server, "ann"), "SECRET")):
+        next(each for each in menu.actions() if "Server" in each.text().replace("&", "")).trigger()
+    qtbot.waitUntil(lambda: page.isVisible() and not page.busy, timeout=60_000)
+    assert page.summary.text() == "1 difference: 1 newly forbidden."

@@ -3,6 +3,7 @@ import io
 
 from ormcore.compare.report.content import Report
 from ormcore.compare.report.output import as_text_in
+from ormcore.compare.report.roster import Roster
 from ormcore.compare.results import Difference, Match, Outcome
 from ormcore.document import RowCounts
 from ormcore.review.wording.plain import Cell, PlainQuestion
@@ -28,6 +29,14 @@ def test_it_says_the_same_only_where_that_is_proved():
     guess = Match("type", "a", "b", "Client", "Customer", "structure")
     guessed = as_text_in("text", Report("a", "b", Outcome(matches=(guess,))))
     assert "if the guessed matches are right" in guessed and "Client → Customer" in guessed
+
+
+def test_a_class_table_names_the_guess_that_a_clean_result_rests_on():
+    guess = Match("fact", "a", "b", "Pupil passed Test", "Pupil failed Test", "structure")
+    roster = Roster("a", (Report("a", "b", Outcome(matches=(guess,))),))
+    for name in ("text", "markdown", "html", "csv"):
+        told = as_text_in(name, roster)
+        assert "none found" in told and "Pupil passed Test → Pupil failed Test" in told
 
 
 def test_what_refuses_real_rows_comes_first():
