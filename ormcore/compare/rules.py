@@ -20,6 +20,7 @@ from ormcore.schema.comparison import meaning_of
 from ormcore.schema.constraints import Constraint, Mandatory, OpaqueConstraint, subjects_of
 from ormcore.schema.constraints.implication import implying
 from ormcore.schema.edits.implied import is_implied, own_roles
+from ormcore.schema.identification import simple_chain
 from ormcore.schema.model import Schema
 from ormcore.schema.population import Population
 from ormcore.values.domains.domain import restrictions
@@ -134,7 +135,7 @@ class RuleCheck:
             if all(self._is_plainly_kept(target, part) for part in parts):
                 return True
         if rule.kind == "value" and not rule.deontic:
-            limits = restrictions(target, rule.subject)
+            limits = restrictions(target, _named_by(target, rule.subject) or rule.subject)
             if within := [limit.id for limit in limits if {*limit.ranges} <= {*rule.ranges}]:
                 self._follows(rule, within[:1])
                 return True
@@ -263,6 +264,13 @@ class RuleCheck:
             instances={t: keys for t, keys in population.instances.items() if t in target.types},
             facts={f: rows for f, rows in population.facts.items() if f in target.facts},
         )
+
+
+def _named_by(schema: Schema, role: str) -> str | None:
+    """The type that a role's values identify. Each of them is the value of one instance."""
+    players = (each.player for each in schema.fact_of[role].roles) if role in schema.fact_of else ()
+    chains = ((player, simple_chain(schema, player)) for player in players if player)
+    return next((player for player, chain in chains if chain and chain[0].far == role), None)
 
 
 def _bare(text: str) -> str:

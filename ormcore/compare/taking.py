@@ -6,7 +6,8 @@ from dataclasses import replace
 from ormcore.compare.results import OTHER, Difference, Edit, Side
 from ormcore.compare.translation import Translation
 from ormcore.schema.constraints import Constraint, subjects_of
-from ormcore.schema.edits.implied import is_implied
+from ormcore.schema.edits.constraints import remove_constraint
+from ormcore.schema.edits.implied import is_implied, own_roles
 
 Upheld = dict[tuple[Side, str], list[Constraint]]
 """By a side and one of its constraints: the other side's rules that hold there because of it."""
@@ -30,7 +31,24 @@ def loosening(way: Translation, rule: Constraint, moved: Constraint) -> Edit:
         added += [rule.but(id="", subject=role) for role in alone]
     elif len(added) == 1 and added[0].kind == rule.kind:
         return Edit(add=(added[0].but(id=rule.id),))
-    return Edit(remove=(rule.id,), add=tuple(added))
+    return Edit(remove=(rule.id, *_successors(way, rule)), add=tuple(added))
+
+
+def _successors(way: Translation, rule: Constraint) -> list[str]:
+    """The implied constraint that would replace a last mandatory one, if the target has none."""
+    source, target = way.source, way.target
+    player = source.mandatory_player(rule) if rule.kind == "mandatory" else None
+    theirs = target.types.get(way.ids.get(player or "", ""))
+    if theirs is None or not (theirs.independent or theirs.kind == "entity"):
+        return []
+    others = target.constraints_on(*own_roles(target, theirs.id))
+    if any(other.kind == "mandatory" and not other.deontic for other in others):
+        return []
+    if not any(map(is_implied, source.constraints)):
+        return []
+    after = remove_constraint(source, rule.id).constraints
+    due = (each for each in after if is_implied(each) and each.id not in source.constraint)
+    return [each.id for each in due if source.player[subjects_of(each)[0]] == player]
 
 
 def with_what_they_uphold(found: Iterable[Difference], upheld: Upheld) -> Iterator[Difference]:

@@ -33,7 +33,7 @@ def models():
 
 
 def changes(each):
-    """A change alters the meaning unless the two schemas are proved to be the same."""
+    """Which changes are idle is the word of `compare` itself, so the share of all is given too."""
     count = Counter()
     for name, schema in models():
         random = Random(name)
@@ -48,8 +48,9 @@ def changes(each):
             if wrong or kind not in ("with an example", "same"):
                 said = verbalize_constraint(schema, rule, brief=True)
                 print(f"  {name}: {'REFUTED' if wrong else kind}: {said}", flush=True)
-    share = count["with an example"] / (count["changes"] - count["same"])
-    return f"{dict(count)}; {share:.1%} of those not proved the same have an example"
+    shown, made = count["with an example"], count["changes"]
+    shares = f"{shown / made:.1%} of all, {shown / (made - count['same']):.1%}"
+    return f"{dict(count)}; {shares} of those not proved the same have an example"
 
 
 def copies(_):

@@ -20,7 +20,7 @@ _CHANGED = {
 
 
 def comparing(bench):
-    """The median of several draws, since one change that needs a large example costs seconds."""
+    """The slowest of several draws, since some changes need a large example or a proof."""
     with TemporaryDirectory() as folder:
         pairs = [[Path(folder, f"{side}{seed}.orm") for side in ("old", "new")] for seed in _SEEDS]
         for seed, pair in enumerate(pairs):
@@ -28,10 +28,8 @@ def comparing(bench):
         runs = [ormgrid("check", METAMODEL), *(ormgrid("compare", *pair) for pair in pairs)]
         checked, *compared = bench.costs(runs, 3)
     times = [cost.ms for cost in compared]
-    detail = f"the median of {len(times)} draws; the slowest takes {max(times):,.0f} ms"
-    yield Figure(
-        "`compare`, Metamodel with ten changes", checked.ms, median(times), "ms", 3, detail
-    )
+    detail = f"the slowest of {len(times)} draws; their median is {median(times):,.0f} ms"
+    yield Figure("`compare`, Metamodel with ten changes", checked.ms, max(times), "ms", 3, detail)
 
 
 def write_versions(source, old, new, seed):

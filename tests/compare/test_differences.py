@@ -9,6 +9,8 @@ from ormcore.formats.sentences.writer import write_sentences
 from ormcore.formats.sql.creation import write_ddl
 from ormcore.review.answers import with_answer
 from ormcore.schema.constraints import OpaqueConstraint, Uniqueness
+from ormcore.schema.elements import DataType
+from ormcore.schema.identification import reference_part
 from ormgrid.worker.pickling import dumps, loads
 from support.versions import between, broken_by, read
 
@@ -271,3 +273,11 @@ def test_a_database_that_has_drifted_is_told_in_the_models_own_rules_and_ids():
         assert not broken_by(tables.schema, lax.population)
         assert strict.question.text == "Can two members have the same nickname?"
         assert strict.population.facts.keys() <= model.schema.facts.keys()
+
+
+def test_a_range_is_the_same_on_a_type_and_on_the_role_that_names_it():
+    schema = read("Each Patient has at most one Weight(kg:) {0.5..300}").schema
+    schema = schema.but(object_types=[t.but(data_type=DataType()) for t in schema.object_types])
+    *others, limit = sorted(schema.constraints, key=lambda rule: rule.kind == "value")
+    on_role = limit.but(subject=reference_part(schema, limit.subject).far)
+    assert between(schema, schema.with_constraints([*others, on_role])).verdict == "same"

@@ -5,6 +5,7 @@ from dataclasses import replace
 import pytest
 
 from ormcore.compare.engine import compare
+from ormcore.schema.constraints import Mandatory
 from support.versions import read
 
 TEAMS = """
@@ -43,6 +44,19 @@ def test_an_equality_leaves_the_subset_that_both_have():
     rules = (c.but(kind="equality") if c.kind == "subset" else c for c in loose.schema.constraints)
     strict = replace(loose, schema=loose.schema.with_constraints(rules))
     assert compare(allowing(strict, loose), loose).verdict == "same"
+
+
+def test_no_implied_constraint_takes_the_place_of_a_mandatory_that_is_given_up():
+    loose = read("Member(.nr) plays for Team(.name)")
+    [fact] = (each for each in loose.schema.fact_types if "Plays" in each.name)
+    member, team = fact.role_ids
+
+    def having(*rules):
+        rules = [*loose.schema.constraints, Mandatory(id="i", roles=[team], implied=True), *rules]
+        return replace(loose, schema=loose.schema.with_constraints(rules))
+
+    taken = allowing(having(Mandatory(id="m", roles=[member])), having())
+    assert compare(taken, having()).verdict == "same"
 
 
 def test_other_columns_of_the_same_value_type_keep_their_check():
