@@ -1,5 +1,9 @@
 import gc
+import os
 import pickle
+import subprocess
+import sys
+import tempfile
 import threading
 from pathlib import Path
 
@@ -79,6 +83,21 @@ def test_forgotten_files_serve_their_last_reader_and_leave_nothing(data):
     del database
     gc.collect()
     assert not scratch.exists()
+
+
+@pytest.mark.skipif(sys.platform == "win32", reason="it cannot ask there whether a process lives")
+def test_what_a_crash_left_goes_when_files_are_next_opened(data, tmp_path_factory, monkeypatch):
+    temporary = tmp_path_factory.mktemp("temporary")
+    monkeypatch.setattr(tempfile, "tempdir", str(temporary))
+    with subprocess.Popen([sys.executable, "-c", ""]) as ended:
+        pass
+    names = [f"ormgrid-{ended.pid}-{end}" for end in ("ab3_x9zq", "notes", "20260101")]
+    names.append(f"ormgrid-{os.getpid()}-ab3_x9zq")
+    for name in names:
+        (temporary / name).mkdir()
+        (temporary / name / "sheet.csv").write_text("secret")
+    assert count(data) == 2
+    assert [(temporary / name).exists() for name in names] == [False, True, True, True]
 
 
 @pytest.mark.parametrize("named", ["", "loans.csv"])

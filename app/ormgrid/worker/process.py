@@ -58,21 +58,22 @@ class WorkerProcess:
         self._process.kill()
         with suppress(subprocess.TimeoutExpired):
             self._process.wait(_KILL_SECONDS)
-        with suppress(OSError):  # there is no temporary folder
-            self._remove_scratch()
-
-    def _remove_scratch(self) -> None:
-        """A killed process cannot remove the folders in which it kept copies of real rows."""
-        import shutil
-        import tempfile
-
-        for folder in Path(tempfile.gettempdir()).glob(f"ormgrid-{self.id}-*"):
-            shutil.rmtree(folder, ignore_errors=True)
+        remove_scratch(self.id)
 
     def _write(self, pipe: IO[bytes]) -> None:
         with suppress(OSError), pipe:  # the reading thread reports a death
             while message := self._outbox.get():
                 write_message(pipe, message)
+
+
+def remove_scratch(process_id: int) -> None:
+    """Removes the folders in which a worker that ends abruptly kept copies of real rows."""
+    import shutil
+    import tempfile
+
+    with suppress(OSError):  # there is no temporary folder
+        for folder in Path(tempfile.gettempdir()).glob(f"ormgrid-{process_id}-*"):
+            shutil.rmtree(folder, ignore_errors=True)
 
 
 def start_early() -> None:

@@ -55,7 +55,15 @@ def serve() -> NoReturn:
         os._exit(OUT_OF_MEMORY)
     except Exception:
         traceback.print_exc()
-    os._exit(0)  # without waiting for the threads
+    _leave()
+
+
+def _leave() -> NoReturn:
+    """Ends without waiting for the threads. A window that has crashed cannot clean up."""
+    from ormgrid.worker.process import remove_scratch
+
+    remove_scratch(os.getpid())
+    os._exit(0)
 
 
 def _take_standard_streams() -> tuple[int, int]:
@@ -150,7 +158,7 @@ class _Server:
             with self._sending:
                 write_message(self._replies, reply)
         except OSError:  # the window has gone
-            os._exit(0)
+            _leave()
 
 
 def _pickled_error(error: BaseException) -> bytes:

@@ -1,7 +1,10 @@
 """Opens rows by where they are: a file, a folder or the URL of a server."""
 
+import os
 import re
+import sys
 from collections.abc import Mapping
+from contextlib import suppress
 from os import PathLike, fspath
 from pathlib import Path
 
@@ -12,6 +15,7 @@ from ormcore.errors import InputError
 from ormcore.progress import Progress, silent
 
 _SQLITE = b"SQLite format 3\0"
+_SCRATCH = re.compile(r"ormgrid-([1-9]\d{0,6})-(?=\w*[a-z_])\w{8}")  # as `Files` names it; no date
 _USUAL = Limits()
 # A mistyped URL, or a connection string. The colon of a drive, as in C:, starts no password.
 _LOGIN = re.compile(r"..:.*@|(password|pwd) *=", re.IGNORECASE)
@@ -64,7 +68,25 @@ def _connect(location: str, progress: Progress, known: dict[str, str], limits: L
         raise InputError(location, f"{error.strerror}.") from None
     from ormcore.data.sources.files import Files
 
+    _remove_abandoned_scratch()
     return Files(path, limits, progress)
+
+
+def _remove_abandoned_scratch() -> None:
+    """Removes the copies of rows that this user's crashed processes have left behind."""
+    import shutil
+    import tempfile
+
+    if sys.platform == "win32":  # there `os.kill` does not ask, but kills
+        return
+    for folder in Path(tempfile.gettempdir()).glob("ormgrid-*-*"):
+        if named := _SCRATCH.fullmatch(folder.name):
+            with suppress(OSError):
+                try:
+                    os.kill(int(named[1]), 0)
+                except ProcessLookupError:
+                    if folder.lstat().st_uid == os.getuid():
+                        shutil.rmtree(folder)
 
 
 def _starts_with(path: Path, start: bytes) -> bool:

@@ -1,5 +1,8 @@
+import os
 import shutil
 import sqlite3
+import subprocess
+import sys
 import tempfile
 from contextlib import closing, contextmanager
 from dataclasses import replace
@@ -145,6 +148,18 @@ def test_a_killed_worker_leaves_no_copy_of_the_rows(qtbot, window, club, rows, b
     (scratch,) = Path(tempfile.gettempdir()).glob(f"ormgrid-{worker().process_id}-*")
     worker().stop()
     assert not scratch.exists()
+
+
+def test_a_worker_whose_window_has_gone_leaves_no_copy_of_the_rows(tmp_path):
+    code = (
+        "import os, tempfile; from ormgrid.worker.server import serve;"
+        "print(tempfile.mkdtemp(prefix=f'ormgrid-{os.getpid()}-'), flush=True); serve()"
+    )
+    environment = os.environ | {"TMPDIR": str(tmp_path), "PYTHONPATH": os.pathsep.join(sys.path)}
+    done = subprocess.run(
+        [sys.executable, "-c", code], input="", capture_output=True, text=True, env=environment
+    )
+    assert done.stdout and not Path(done.stdout.strip()).exists()
 
 
 def lines_of(qtbot, window):
