@@ -21,7 +21,9 @@ _SOME_ONLY = (
 _UNIQUE = "Say what it is unique for, as in “No two Persons have the same Email”."
 _OF_ONE = "Say it of one, as in “Each Patient sees at most one Doctor”."
 _KEEP = " To keep these words in the reading, put them in quotes."
+_LEAVE_OUT = "Leave this word out." + _KEEP
 _COUNT = "Give a count such as “at most 25”, “at least 2” or “any number of”." + _KEEP
+_NO_COUNT = "This would count instances. Name the value, as in “Person has Age {18}”."
 _BIG = r"(?:thir|for|fif|six|seven|eigh|nine)ty|twenty-\w+|hundred|thousand|million|dozen"
 
 # Each pattern is for an outline, and its group is the part to point at.
@@ -47,12 +49,16 @@ _IN_A_SENTENCE = (
         "Type the fact type without the denial, and then the rule, as in “No Person both smokes "
         "and runs” or “Each Manager owns no Car”." + _KEEP,
     ),
-    (r"^[ EA]*@+ (?:must )?(only|always) .*[SONC]", "Leave this word out." + _KEEP),
+    (r"^[ EA]*@+ (?:must )?(only|always|just) .*[SONC]", _LEAVE_OUT),
     (r"^ *[EA]+ @+(['’]s) @", "Give each fact a line of its own, as in “Person has Email”."),
     (rf"\b((?:{_BIG})(?:[- ]\w+)?|few|lots? of|couple of|all|any|only) @", _COUNT),
     (r"\b((?:about|around|approximately|roughly|nearly|almost|over|under) N+) @", _COUNT),
     (r"\b((?:max|min)(?:imum|\.)? [NO]+) @", _COUNT),
-    (r"@ is (N+) @", "This would count instances. Name the value: “Person has Age {18}”."),
+    (r"@ (they|he|she|it) [a-z]", _SOME_ONLY),
+    (r"\b(just(?= S)|only(?= S)|each$)", _LEAVE_OUT),
+    (r"^ *E+ @+ (usually|rarely|often|sometimes|should) [^@]*$", "Say what always holds." + _KEEP),
+    (r"@ (costs|weighs|measures|earns) [NOC]+ @", _NO_COUNT),
+    (r"@ is (N+) @", _NO_COUNT),
     (r"S @+ ((?:over|under|above|below) \d+)", "List the values, as in “Person has Age {18..}”."),
     (r"^ *E+ @+ [a-z ]+ (one|many) [a-z ]+$", "Start the name of each type with a capital."),
 )

@@ -7,7 +7,7 @@ import re
 from collections.abc import Callable, Iterable, Sequence
 from dataclasses import dataclass, field, replace
 from functools import lru_cache, partial
-from itertools import islice
+from itertools import islice, product
 
 from ormcore.errors import EditError, ParseError
 from ormcore.language.entry.declarations import Declarations, at
@@ -34,6 +34,7 @@ from ormcore.schema.model import Schema
 from ormcore.values.domains.data_types import data_type_at
 
 MAX_LINES = 50_000
+_MOST_INHERITED = 200  # combinations of supertypes
 RULE_OPENING = re.compile(
     r"(each|every|for each|in each|if|no|an?(?= .* only then)|it is|there (is|are)|at most one"
     r"|the (only )?(possible )?values?) ",
@@ -181,7 +182,7 @@ class Passes:
         statement = self._statement(entry)
         is_sentence = any(any(wording.quantifiers) for wording in statement.wordings)
         is_ruling = is_sentence and _ruling_words(text, statement) - {"involves"}
-        if is_ruling and not self._is_known(statement):
+        if (is_ruling and not self._is_known(statement)) or self._counts_inherited(statement):
             return False  # "A Person who smokes owns one Car" is not said of every Person
         return self._enter(entry, statement)
 
@@ -204,6 +205,11 @@ class Passes:
         declarations = self._declarations
         if statement.wordings and not self._is_known(statement):
             refuse_misreading(_unmodal(entry.line.text), statement, self.draft.named)
+            if self._counts_inherited(statement):
+                raise EditError(
+                    "A supertype has this fact type, so a subtype can only be said to have “some”, "
+                    "after “Each”. For a fact type of its own, enter that first without a count."
+                )
             statement = replace(statement, wordings=tuple(map(_without_demand, statement.wordings)))
         players = declarations.players(statement)
         places: Sequence[str] = players
@@ -221,6 +227,18 @@ class Passes:
                 is_new = self.draft.made_by.get(player) == entry.index
                 entry.values.append((mention, player if is_new else place))
         return True
+
+    def _counts_inherited(self, statement: Statement) -> bool:
+        """Whether a line counts in a supertype's fact type. A twin of that would limit nothing."""
+        draft, wordings = self.draft, statement.wordings[:1]
+        types = [draft.named(mention.name) for mention in statement.players]
+        if not (all(types) and any(c and c.counts for w in wordings for c in w.quantifiers)):
+            return False
+        ways = product(*(draft.lineage(each.id) for each in types if each))
+        return not self._is_known(statement) and any(
+            self._declarations.known_roles(players, wordings[0])
+            for players in islice(ways, _MOST_INHERITED)
+        )
 
     def _enter_counts(self, entry: Entry, last: bool) -> bool:
         """Takes a sentence that is no rule on known fact types as a fact type with quantifiers."""

@@ -18,7 +18,7 @@ EXAMPLE = "Customer(.name) places Order(.nr)"
 _SUBTYPING = re.compile(r"\{0\} is an? (subtype of |kind of )?\{1\}")
 _OTHER_RULE = re.compile(
     r" *(No|Not|All|Most|If|For each|It is \w+(?: true)? that|Only|Any|When|Whenever|Unless"
-    r"|(?:No|Every|Any|Some)(?:body|one)) +(?=\S)"
+    r"|We|Our|This|(?:No|Every|Any|Some)(?:body|one)) +(?=\S)"
 )
 _OTHER_PREDICATE = re.compile(r"\bno \{")
 MODAL = re.compile(
@@ -111,6 +111,9 @@ def _refuse_composites(line: str, mentions: list[Mention]) -> None:
     if words := _IDENTIFIED.search(blanked(line, (m.span() for m in QUOTED.finditer(line)))):
         raise ParseError(cause, words.start(), words.end() - 1)
     for mention in mentions:
+        if mention.detail in ("optional", "required", "mandatory", "unique"):
+            advice = "Round brackets name an identifier. Count with “at most one” or “exactly one”."
+            raise ParseError(advice, mention.start, mention.end)
         if "," in (mention.detail or "") and not (mention.detail or "").startswith(":"):
             raise ParseError(cause, mention.start, mention.end)
 
@@ -218,6 +221,9 @@ def _draft(order: tuple[int, ...], text: str, counts: list[Quantifier | None]) -
     if modal and modal[1] and lead and not (others or lead.counts):
         lead = replace(lead, each=True)  # "A Person must smoke"
     if _PERMISSION.search(text):
+        if lead and lead.unlimited and last and last.plain and last.high == 1:
+            cause = "This could be about sharing, or a limit. Start with “Each”."
+            raise ParseError(cause, lead.start, lead.end)
         # "Can have 2" is no least count, though "may have 2 to 5" is one for those that have any.
         lead, *others = (c and replace(c, optional=True) for c in (lead, *others))
     elif (is_demand := bool(modal and modal[1])) or (lead and lead.each):
