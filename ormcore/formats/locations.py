@@ -20,8 +20,11 @@ _FLATTENED = re.compile(r"(?i)\A((?:jdbc:)?(?:postgres(?:ql)?|mysql|mariadb)(?:\
 def model_location(text: str | PathLike[str], password: str | None = None) -> ModelLocation:
     """The path or the server that a text names. Raises `InputError` for a faulty URL."""
     text = _FLATTENED.sub(r"\1//", fspath(text))
-    if not is_url(text):
+    if not is_url(text) and "@" not in text and "=" not in text:
         return Path(text)
-    from ormcore.data.sources.urls import parse_url
+    from ormcore.data.sources.urls import parse_url, refuse_login
 
-    return parse_url(text, password)
+    if is_url(text):
+        return parse_url(text, password)
+    refuse_login(text, "The model")
+    return Path(text)

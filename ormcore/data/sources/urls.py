@@ -1,5 +1,6 @@
 """The URL of a database server, with its password kept apart."""
 
+import os
 import re
 from dataclasses import dataclass, field
 from urllib.parse import unquote
@@ -15,6 +16,8 @@ _SECRET = re.compile(r"(?<=[?&;])(\w*(?:password|passwd|pwd|secret))=([^&]*)&?",
 # A password is often typed without escapes, so it runs to the last @ that is not in an option.
 _LOGIN = re.compile(r"([^:/?]*)(?::(?!\d+/[^@]*\?\w+=)((?:(?!/[^/@]*\?\w+=).)*))?@", re.DOTALL)
 _PLACE = re.compile(r"(?:(?:\[[^]]*\]|[^:/?@,]*)(?::\d{1,5})?,?)*+(?:/[^?@]*)?(?:\?.*)?")
+# A URL without its scheme, or a connection string. The colon of a drive starts no password.
+_BARE_LOGIN = re.compile(r"(?is)\A(?![a-z]:[\\/])[^:]*:.*@|(passw(or)?d|pwd)\s*=")
 
 
 class PasswordNeeded(OrmgridError):
@@ -48,6 +51,12 @@ def without_password(location: str) -> str:
     'postgresql://ann@db:5433/shop?sslmode=require'
     """
     return str(parse_url(location)) if is_url(location) else location
+
+
+def refuse_login(path: str, what: str) -> None:
+    """Raises `InputError` for a path that seems to hold a password, before a message repeats it."""
+    if _BARE_LOGIN.search(path) and not os.path.lexists(path):
+        raise InputError(what, "name a server by a URL, as in postgresql://user@host/name.")
 
 
 def parse_url(location: str, password: str | None = None) -> ServerUrl:
