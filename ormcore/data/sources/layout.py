@@ -7,7 +7,7 @@ import re
 import shutil
 from collections import Counter
 from dataclasses import dataclass
-from itertools import accumulate, islice, zip_longest
+from itertools import islice, zip_longest
 from math import isclose
 from pathlib import Path
 
@@ -215,7 +215,7 @@ def _stacked(rows: list[Cells], header: int) -> tuple[int, int, Cells]:
         top, low = [a for a, _ in pairs], [b * (a != b) for a, b in pairs]
         if any(_is_value(cell) or cell.endswith(":") for cell in top + low):
             continue
-        groups: Cells = list(accumulate(top, lambda left, own: own or left))
+        groups = [next(filter(None, top[n::-1]), "") for n in range(len(top))]
         names = [f"{g} {b}".strip() if b else a for g, a, b in zip(groups, top, low, strict=True)]
         # A merged cell has its text in its first column, and a name of its own below each.
         spread = {n for n, group in enumerate(groups) if group and low[n] and not top[n]}

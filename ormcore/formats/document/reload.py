@@ -2,6 +2,7 @@
 
 from collections.abc import Iterator
 from dataclasses import replace
+from pathlib import Path
 
 from ormcore.document import DataLink, Document, GridSpec
 from ormcore.errors import InputError
@@ -9,7 +10,7 @@ from ormcore.forest.umbrellas import types_in_tree
 from ormcore.formats.document.local_edits import LocalEdit
 from ormcore.formats.document.merge import Merge
 from ormcore.formats.document.sources import is_source_of
-from ormcore.formats.load import load
+from ormcore.formats.load import is_spreadsheet, load
 from ormcore.formats.locations import ModelLocation
 from ormcore.grid_edits import carried_over, with_schema
 from ormcore.language.constraints import verbalize_constraint
@@ -31,6 +32,10 @@ def reload_source(
     document: Document, path: ModelLocation, progress: Progress = silent
 ) -> tuple[Document, list[str]]:
     """The document on the model now at its source, and a sentence for each thing not kept."""
+    if isinstance(path, Path) and is_spreadsheet(path):
+        from ormcore.formats.spreadsheet.reloading import read_again
+
+        return rebased(*read_again(document, path, progress))
     source = document.source
     fresh = load(path, source.dialect if source and source.dialect_named else None, progress)
     if not is_source_of(fresh, path):

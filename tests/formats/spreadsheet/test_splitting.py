@@ -123,3 +123,16 @@ def test_a_new_column_is_offered_to_the_type_that_it_goes_with(bakery):
     document = split(document, "Customer")[0]
     assert {"Customer has Name", "Customer has Town"} <= phrases(document)
     assert (offers(document), sum(v.counts.against for v in verdicts(document))) == ([], 1)
+
+
+def test_moved_columns_come_back_when_the_column_of_their_type_has_gone(bakery):
+    document = split(load(bakery), "Customer")[0]
+    document = reloaded(document, bakery, lambda text: text.replace("Customer No", "Client No"))
+    assert offers(document) == [("Client", "Client No", {"Customer Name": 0, "City": 1})]
+
+
+def test_rows_that_were_pasted_twice_do_not_cost_the_identifier(bakery):
+    document = load(bakery)
+    after = reloaded(document, bakery, lambda text: text + text[text.index("\n1031") + 1 :])
+    assert after.schema == document.schema
+    assert sum(v.counts.against for v in verdicts(after)) == 60
