@@ -20,10 +20,10 @@ def test_the_examples_in_the_manual_run(monkeypatch):
     assert result.failed == 0
 
 
-def test_the_public_names_are_those_that_were_released():
+def test_the_public_names_are_those_in_the_manual():
     methods = [name for name in vars(ormcore.Model) if not name.startswith("_")]
     assert ormcore.__all__ == ["Model", "OrmgridError"]
-    assert methods == ["type_names", "examples", "check", "questions", "sentences"]
+    assert methods == ["type_names", "examples", "check", "questions", "compare", "sentences"]
 
 
 def test_the_api_gives_what_the_commands_print(capsys):
