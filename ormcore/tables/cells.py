@@ -72,7 +72,10 @@ class CellMaker:
     ) -> Cell:
         caption, identifier = self.captions[key], self.captions.label(key, type_id)
         name = caption.name if caption.id else ""
-        return Cell("value", caption.text, key, owner, fact, note, identifier, name, caption.id)
+        by_parts = caption.kind == "parts"
+        return Cell(
+            "value", caption.text, key, owner, fact, note, identifier, name, caption.id, by_parts
+        )
 
     def _identifying(self, type_id: str, key: str) -> list[str | None]:
         """The instances in the composite identifier that a type's simple steps lead to."""

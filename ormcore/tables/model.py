@@ -104,6 +104,7 @@ class Cell(NamedTuple):
     label: str = ""  # the identifier
     name: str = ""  # the caption without its short id, where it has one
     short_id: str = ""
+    by_parts: bool = False  # the caption lists the parts of a composite identifier
     subtypes: tuple[str, ...] = ()  # the ids of those that a cell in a column of subtypes names
     shared: bool = False  # it is one of the pair that shows sharing
     several: bool = False  # it starts a line in a list of several for one root instance

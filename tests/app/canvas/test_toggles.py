@@ -1,6 +1,11 @@
+from pathlib import Path
+
 from PySide6.QtTest import QTest
 
+from ormcore.formats.load import load
 from ormcore.schema.constraints import Mandatory
+from ormcore.tables.grid import fill_grid
+from ormgrid.canvas.painting.changes import changes_between
 from support.build import Build, orders
 from support.canvas import LEFT, click_entry
 
@@ -40,6 +45,18 @@ def test_rows_that_went_and_came_are_marked_for_a_moment(canvas, qtbot):
     assert "—" in {
         canvas.scene.tables[0].rows[c.row][c.leaf].text for c in canvas.view.changes.came
     }
+
+
+def test_a_row_that_went_names_a_composite_by_the_parts_that_it_had():
+    document = load(Path(__file__).parents[3] / "resources" / "models" / "Orders.ormgrid")
+    schema, spec = document.schema, document.grids[0]
+    places = next(fact for fact in schema.facts if schema.name_of(fact) == "Customer places Order")
+    (key,) = schema.uniqueness_of(places)
+    wider = key.but(roles=tuple(role.id for role in schema.facts[places].roles))
+    shared = schema.but(constraints=tuple(wider if c == key else c for c in schema.constraints))
+    changes = changes_between(fill_grid(shared, spec), fill_grid(schema, spec))
+    rows = [changes.tables[1].rows[c.row] for c in changes.went if (c.table, c.leaf) == (1, 2)]
+    assert [(row[0].text, row[2].text) for row in rows] == [("1001", "1001, Umbrella")]
 
 
 def test_the_bars_and_dots_of_a_ternary_are_switched(canvas):

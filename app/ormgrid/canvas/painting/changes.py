@@ -54,8 +54,13 @@ def _cells(table: int, rows: Mapping[_Line, int]) -> set[CellRef]:
     return {CellRef(table, row, leaf) for line, row in rows.items() for leaf in line.leaves}
 
 
+def _label(cell: Cell) -> str:
+    # A composite's label is only a number, which may pass to an instance with other parts.
+    return cell.text if cell.by_parts else cell.label or cell.text
+
+
 def _labels(table: Table, row: int, leaves: range) -> tuple[str, ...]:
-    return tuple(cell.label or cell.text for cell in table.rows[row][leaves.start : leaves.stop])
+    return tuple(map(_label, table.rows[row][leaves.start : leaves.stop]))
 
 
 def _lines(table: Table) -> Iterator[tuple[_Line, int]]:
@@ -80,7 +85,7 @@ def _with_lines(table: Table, old: Table, lines: Iterable[_Line]) -> tuple[Table
         places[line] = len(table.rows) + at
     if not added:
         return table, places
-    texts = {(n, c.label): c.text for row in (*old.rows, *table.rows) for n, c in enumerate(row)}
+    texts = {(n, _label(c)): c.text for row in (*old.rows, *table.rows) for n, c in enumerate(row)}
     rows = [
         tuple(Cell("value", texts.get(at, at[1])) if at[1] else BLANK for at in enumerate(labels))
         for labels in added
