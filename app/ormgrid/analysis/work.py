@@ -5,7 +5,7 @@ from __future__ import annotations
 from dataclasses import dataclass
 from typing import TYPE_CHECKING, Literal
 
-from ormcore.data.in_use import DataInUse, is_from_sheets
+from ormcore.data.in_use import DataInUse
 from ormcore.document import Document
 from ormcore.errors import OrmgridError
 from ormcore.progress import Progress
@@ -61,8 +61,7 @@ def row_entries(document: Document, data: DataInUse, progress: Progress) -> list
     from ormcore.findings.rows import check_data
 
     with data.open(progress) as database:
-        if not is_from_sheets(document):  # whose types may have tables that each match makes anew
-            database.results = results_for(data)
+        database.results = results_for(data, document)
         findings = check_data(document, database, _SHOWN_ROWS).findings
     return [_problem(document.schema, finding) for finding in in_order(findings)]
 

@@ -7,7 +7,6 @@ from __future__ import annotations
 
 from collections import deque
 from dataclasses import replace
-from functools import lru_cache
 from typing import TYPE_CHECKING, NamedTuple
 
 from PySide6.QtCore import QObject, Signal
@@ -21,7 +20,6 @@ from ormgrid.worker.job import Call, Job
 from ormgrid.workspace import Workspace
 
 if TYPE_CHECKING:
-    from ormcore.data.grids.reader import Results
     from ormcore.tables.grid import Grid
 
 _KEPT = 12
@@ -38,15 +36,12 @@ class _Request(NamedTuple):
 
 def read_grid(document: Document, data: DataInUse, spec: GridSpec, progress: Progress) -> Grid:
     from ormcore.data.grids.grid import real_grids
+    from ormcore.data.sources.kept import results_for
 
-    slow = {} if is_remote(data.location) else _slow_queries(data)  # nobody watches a server
     with data.open(progress) as database:
-        return real_grids(document, database, [spec], slow)[0]
-
-
-@lru_cache(maxsize=1)
-def _slow_queries(data: DataInUse) -> Results:
-    return {}
+        if not is_remote(data.location):  # nobody watches a server
+            database.results = results_for(data, document)
+        return real_grids(document, database, [spec])[0]
 
 
 class ShownGrid(QObject):

@@ -6,7 +6,7 @@ from pathlib import Path
 from ormcore.checker import breaches
 from ormcore.data.grids.choice import Choice, Chooser
 from ormcore.data.grids.instances import Instances
-from ormcore.data.grids.reader import Reader, Results
+from ormcore.data.grids.reader import Reader
 from ormcore.data.grids.relations import Relations
 from ormcore.data.matching import match
 from ormcore.data.sources.database import Database
@@ -27,16 +27,15 @@ from ormcore.tables.real import PickedListing, RealRows, truthful, with_findings
 _SEEN_IN_PART = ("uniqueness", "exclusion")
 
 
-def real_grids(
-    document: Document, database: Database, specs: Sequence[GridSpec], slow: Results | None = None
-) -> list[Grid]:
-    """Some grids with rows of the data that show each significant case that occurs there.
-
-    A caller that knows the rows to be unchanged may pass the same `slow` again.
-    """
-    slow = {} if slow is None else slow
+def real_grids(document: Document, database: Database, specs: Sequence[GridSpec]) -> list[Grid]:
+    """Some grids with rows of the data that show each significant case that occurs there."""
     relations = Relations(match(document, database))
-    return [_real_grid(Reader(relations, slow), spec) for spec in specs]
+    kept = database.results
+    database.results = {} if kept is None else kept  # grids have queries in common
+    try:
+        return [_real_grid(Reader(relations), spec) for spec in specs]
+    finally:
+        database.results = kept
 
 
 def _real_grid(reader: Reader, spec: GridSpec) -> Grid:

@@ -1,7 +1,6 @@
 """Fetches a few instances and facts, and remembers them by key."""
 
 import re
-import time
 from collections.abc import Iterable, Iterator, Sequence
 from decimal import Decimal
 from hashlib import sha256
@@ -16,9 +15,7 @@ _LONGEST_KEY = 80
 _LONGEST_BLOB = 32  # bytes that are spelt out
 _UNDECODED = re.compile(r"\\x[89a-f][0-9a-f]")
 _MOMENTS = ("date", "time", "datetime")
-_SLOW_SECONDS = 0.1
 
-Results = dict[tuple[str, str], list[Record]]
 """The rows of slow queries, which the next grid on the same data need not wait for again."""
 
 
@@ -48,8 +45,7 @@ class Facts(NamedTuple):
 class Reader:
     """Runs the queries. Each has an order, so the same rows always give the same answer."""
 
-    def __init__(self, relations: Relations, slow: Results) -> None:
-        self._slow = slow
+    def __init__(self, relations: Relations) -> None:
         self.relations, self.schema = relations, relations.schema
         self.database = relations.database
         self.known: dict[str, Instance] = {}
@@ -163,13 +159,7 @@ class Reader:
         return [self._parsed(rows, record) for record in self.query(query, step)]
 
     def query(self, sql: str, step: str) -> list[Record]:
-        if (key := (self.relations.definition, sql)) in self._slow:
-            return self._slow[key]
-        start = time.monotonic()
-        records = self.relations.views.query(sql, step)
-        if time.monotonic() - start > _SLOW_SECONDS:
-            self._slow[key] = records
-        return records
+        return self.relations.views.query(sql, step)
 
     def _shown(self, rows: Relation) -> str:
         """Drivers refuse some dates that servers hold, so those come as text."""

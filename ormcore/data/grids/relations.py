@@ -65,7 +65,6 @@ class Relations:
         declared = match.declared.catalog.dialect if match.declared else None
         self._own_collations = declared == self.database.dialect
         self.views = Views(self.database, self._own_collations)
-        self.definition = str(self._own_collations)  # all that decides what the views hold
         for key in match.views.catalog.tables:
             self._add_view(match, key)
         tables = self.views.catalog.tables
@@ -94,7 +93,6 @@ class Relations:
             number = Column(Name("rowid", "rowid", "rowid"), ColumnType("bigint", "bigint"))
             wanted[ROW_NUMBER] = (number, "unspecified")
         self.views.add(key, stored, wanted, primary)
-        self.definition += repr((stored.name, [(c.name, kind) for c, kind in wanted.values()]))
 
     def _kind(self, column: Column) -> DataKind:
         return self.database.kind_of(column)

@@ -4,10 +4,10 @@ from collections.abc import Callable
 from pathlib import Path
 from threading import Lock
 
-from ormcore.data.in_use import DataInUse, Stamp, stamp
+from ormcore.data.in_use import DataInUse, Stamp, is_from_sheets, stamp
 from ormcore.data.sources.database import Database, Limits, Results
 from ormcore.data.sources.opening import open_data
-from ormcore.document import is_url
+from ormcore.document import Document, is_url
 from ormcore.progress import Progress
 
 _POLL_SECONDS = 0.1
@@ -40,8 +40,10 @@ def open_kept(data: DataInUse, progress: Progress) -> Database:
         _loading.release()
 
 
-def results_for(data: DataInUse) -> Results:
+def results_for(data: DataInUse, document: Document) -> Results | None:
     """What queries on some data have given so far. A server's last until it is read afresh."""
+    if is_from_sheets(document):  # whose types may have tables that each match makes anew
+        return None
     key = (data, stamp(data.location))
     if (found := _results.get(key)) is None:
         _results.clear()

@@ -12,6 +12,7 @@ from ormcore.relational.dialects import quoted_name
 def database_script(path: Path) -> bytes:
     """The statements that create what is in a database, tables first. No value is read."""
     real = path.resolve()
+    # Unlike rows, definitions are read without a lock, so also while a program holds the file.
     # Even a read-only connection leaves two files beside a database that keeps a write-ahead log.
     mode = "mode=ro" if real.with_name(f"{real.name}-wal").exists() else "immutable=1"
     query = "SELECT sql FROM sqlite_master WHERE sql NOT NULL ORDER BY type <> 'table', rowid"
