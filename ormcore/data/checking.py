@@ -5,9 +5,10 @@ from contextlib import suppress
 from dataclasses import dataclass, replace
 
 from ormcore.data.counting import count_rules, is_stored, search_for, sentence
+from ormcore.data.expression_keys import ExpressionKey, expression_keys
 from ormcore.data.matching import Match
 from ormcore.data.parts import disagreements
-from ormcore.data.searches import FEW, Excerpt, Search, as_text, counted, excerpt
+from ormcore.data.searches import FEW, Excerpt, Search, as_text, counted, counted_together, excerpt
 from ormcore.data.sources.database import QueryFailed
 from ormcore.data.sources.notations import is_missing
 from ormcore.data.views import Views
@@ -52,7 +53,10 @@ class Verdict:
 def check_rows(match: Match, shown: int = FEW) -> list[Verdict]:
     """A verdict on each rule of a model that its tables could break, with `shown` rows at most."""
     stated = (c for c in match.schema.constraints if not (c.kind == "mandatory" and c.implied))
-    verdicts = [verdict_on(match, constraint, shown) for constraint in stated]
+    keyed = [(key, _on_expressions(match, key, shown)) for key in expression_keys(match)]
+    covered = {i for key, verdict in keyed if verdict.counts for i in key.constraints}
+    verdicts = [verdict_on(match, c, shown) for c in stated if c.id not in covered]
+    verdicts += [verdict for key, verdict in keyed if not _is_opaque(match, key)]
     for unstated, words in membership_rules(match.mapping):
         verdict = _counted(match, unstated, Verdict(words, None), shown)
         verdicts += [verdict] * (verdict.reason != _NOT_HELD)
@@ -69,6 +73,7 @@ def check_rows(match: Match, shown: int = FEW) -> list[Verdict]:
         *found,
         *_data_types(match, shown),
         *_fractions(views, shown),
+        *_lengths(match, shown),
         *disagreements(match, shown),
     ]
 
@@ -111,6 +116,38 @@ def _counted(match: Match, constraint: Constraint, verdict: Verdict, shown: int)
     return replace(
         verdict, counts=total, tables=tuple(dict.fromkeys(tables)), excerpts=tuple(excerpts)
     )
+
+
+def _is_opaque(match: Match, key: ExpressionKey) -> bool:
+    """Whether the model already lists a key as a rule that is not evaluated."""
+    return any(match.schema.constraint[i].kind == "opaque" for i in key.constraints)
+
+
+def _on_expressions(match: Match, key: ExpressionKey, shown: int) -> Verdict:
+    """The verdict on a key as it is declared, which is stricter than the model's."""
+    views, among = match.views, "1 = 1"
+    verdict = Verdict(key.sentence, None, next(iter(key.constraints), ""), reason=_NOT_EVALUATED)
+    if key.constraints:
+        verdict = replace(verdict, deontic=match.schema.constraint[verdict.constraint].deontic)
+    if not key.is_known or _is_opaque(match, key):
+        return verdict
+    try:
+        if key.key.where:  # the model's key knows which rows these are
+            if len(key.constraints) != 1 or key.key.nulls_equal:
+                return verdict
+            rule = match.schema.constraint[verdict.constraint]
+            found = _searches(list(Violations(match.schema, match.mapping).of(rule)))
+            if len(found) != 1 or found[0].joins or not found[0].groups:
+                return verdict
+            among = found[0].where
+        search = key.search(match, among)
+        counts = counted(views, search, f"Counting: {key.sentence}")
+    except NotStored:
+        return replace(verdict, reason=_NOT_HELD)
+    except QueryFailed as failure:
+        return replace(verdict, reason=failure.cause)
+    rows = tuple(_excerpts(views, [search] * bool(counts.against), shown))
+    return replace(verdict, counts=counts, tables=(key.table.name.text,), excerpts=rows, reason="")
 
 
 def _excerpts(views: Views, searches: Iterable[Search], shown: int) -> list[Excerpt]:
@@ -256,6 +293,36 @@ def _data_types(match: Match, shown: int) -> Iterator[Verdict]:
         excerpts = (Excerpt(stored.name.text, keys, texts),) * bool(texts)
         counts = RowCounts(rows=rows, against=against)
         yield Verdict(words, counts, tables=(stored.name.text,), excerpts=excerpts)
+
+
+def _lengths(match: Match, shown: int) -> Iterator[Verdict]:
+    """The texts that are too long. As in SQL, spaces at the end do not count."""
+    views, database = match.views, match.views.database
+    measure = "CHAR_LENGTH" if database.dialect == "mysql" else "LENGTH"
+    for model in match.mapping.tables.values():
+        table, searches = model.table, {}
+        for name, type_id in model.value_types.items():
+            column, value_type = table.columns[name], match.schema.types.get(type_id)
+            most = (
+                value_type and value_type.data_type.kind == "text" and value_type.data_type.length
+            )
+            if most and (database.kind_of(column) == "text" or database.dialect == "sqlite"):
+                cell = database.as_text(f"t1.{column.name.sql}")
+                limit = f"at most {most} character{'s' * (most != 1)}"
+                words = f"In each row of {table.name.text}, {column.name.text} has {limit}."
+                searches[words] = Search(table, f"{measure}(RTRIM({cell})) > {most}", (name,))
+        if not searches:
+            continue
+        step = f"Checking the lengths in {table.name.text}"
+        try:
+            found = counted_together(views, list(searches.values()), step)
+        except QueryFailed as failure:
+            yield from (Verdict(words, None, reason=failure.cause) for words in searches)
+            continue
+        for (words, search), counts in zip(searches.items(), found, strict=True):
+            if counts.against:
+                rows = tuple(_excerpts(views, [search], shown))
+                yield Verdict(words, counts, tables=(table.name.text,), excerpts=rows)
 
 
 def _fractions(views: Views, shown: int) -> Iterator[Verdict]:

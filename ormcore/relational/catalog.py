@@ -80,6 +80,8 @@ class Key:
     options: str = ""
     part_names: tuple[str, ...] = ()  # for each part its column, its function or "expr"
     view: Name | None = None  # the SQL Server view that the index is on
+    # For each part what is compared, as "lower({})", in SQL that all engines take; else empty.
+    terms: tuple[str, ...] = field(default=(), compare=False)
 
     @property
     def prefixes(self) -> dict[str, int]:

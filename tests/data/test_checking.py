@@ -1,4 +1,6 @@
 import json
+import sqlite3
+from contextlib import closing
 
 import pytest
 from hypothesis import given, settings
@@ -212,3 +214,83 @@ def test_a_rule_in_its_own_engine_goes_by_the_collation_there(engine, tmp_path):
     engine.run(f"CREATE TABLE t (a {text});\nINSERT INTO t VALUES ('a'), ('A');")
     findings = Model(model, dialect=engine.dialect).check(data=location_of(engine))["findings"]
     assert any(f["kind"] == "broken" for f in findings) == (engine.name != "postgresql")
+
+
+PEOPLE = [
+    ("id", "email", "club", "active"),
+    (1, "ann@x.org", None, "true"),
+    (2, "Ann@X.org", None, "true"),
+    (3, "ANN@x.org", 0, "false"),
+    (4, " ann@x.org", 7, "true"),
+    (5, None, 7, "true"),
+    (6, None, 7, "true"),
+]
+
+
+@pytest.fixture(params=["files", "sqlite"])
+def people(request, tmp_path):
+    """Gives the verdicts on some people, under a schema with more statements."""
+    rows = write_tables(tmp_path / "rows", people=PEOPLE)
+    if request.param == "sqlite":
+        with closing(sqlite3.connect(rows := tmp_path / "rows.db")) as db, db:
+            db.execute("CREATE TABLE people (id int, email text, club int, active boolean)")
+            db.executemany("INSERT INTO people VALUES (?, ?, ?, ?)", PEOPLE[1:])
+
+    def people(more, email="text", dialect="postgresql"):
+        columns = f"id int PRIMARY KEY, email {email}, club int, active boolean NOT NULL"
+        (model := tmp_path / "people.sql").write_text(f"CREATE TABLE people ({columns}); {more};")
+        with open_data(rows) as database:
+            return check_rows(match(load(model, dialect), database))
+
+    return people
+
+
+def broken_ids(verdicts):
+    return [sorted(int(row[0]) for row in v.excerpts[0].rows) for v in verdicts if v.is_broken]
+
+
+@pytest.mark.parametrize(
+    ("key", "ids"),
+    [
+        ("(email)", None),
+        ("(lower(email))", [1, 2, 3]),
+        ("(upper((email)::text) DESC)", [1, 2, 3]),
+        ("(lower(trim(email)))", [1, 2, 3, 4]),
+        ("(trim(email))", [1, 4]),
+        ("(rtrim(email))", None),
+        ("(email COLLATE NOCASE)", [1, 2, 3]),
+        ("(id, lower(email))", None),
+        ("(club, lower(email))", None),
+        ("(coalesce(club, 0), lower(email))", [1, 2, 3]),
+        ("(coalesce(club, -1), lower(email))", [1, 2]),
+        ("(lower(email)) NULLS NOT DISTINCT", [1, 2, 3, 5, 6]),
+        ("(lower(email)) WHERE active", [1, 2]),
+        ("(lower(trim(email))) WHERE id > 1", [2, 3, 4]),
+    ],
+)
+def test_a_key_on_an_expression_is_counted_as_declared(people, key, ids):
+    verdicts = people(f"CREATE UNIQUE INDEX k ON people {key}")
+    assert broken_ids(verdicts) == [ids] * bool(ids)
+    assert not [verdict for verdict in verdicts if verdict.reason]
+
+
+def test_a_key_that_ignores_case_counts_beside_a_plain_one_and_after_a_rename(people):
+    index = "CREATE UNIQUE INDEX k ON people (lower(email))"
+    verdicts = people(f"{index}; ALTER TABLE people RENAME email TO e_mail", "text UNIQUE")
+    (broken,) = [verdict for verdict in verdicts if verdict.is_broken]
+    assert broken.sentence == "No two rows of people have the same lower(email)."
+    assert (broken.counts.against, broken.counts.rows) == (3, 6)
+
+
+@pytest.mark.parametrize(
+    "key",
+    ["(left(email, 3))", '(email COLLATE "de-ci")', "(coalesce(email, '{''}'))", "(id, f(email))"],
+)
+def test_any_other_key_on_an_expression_is_listed_as_not_counted(people, key):
+    verdicts = people(f"CREATE UNIQUE INDEX k ON people {key}")
+    assert [v.reason for v in verdicts if v.reason] == ["ormgrid cannot evaluate it"]
+
+
+@pytest.mark.parametrize(("length", "ids"), [(10, None), (9, [4]), (8, [1, 2, 3, 4])])
+def test_texts_that_are_too_long_are_reported(people, length, ids):
+    assert broken_ids(people("", f"varchar({length})")) == [ids] * bool(ids)

@@ -1,5 +1,6 @@
 """Reads keys, foreign keys and checks."""
 
+import re
 from dataclasses import replace
 
 from sqlglot import exp
@@ -23,6 +24,10 @@ _SETTINGS = (
 )  # fmt: skip
 # Equal values stay equal under these, and examples never differ by case or padding alone.
 _FOLDING = (exp.Lower, exp.Upper, exp.Paren, exp.Collate, exp.MD5)
+_COLLATIONS = {
+    "binary": "{}", "c": "{}", "posix": "{}", "default": "{}", "nocase": "lower({})",
+    "rtrim": "rtrim({})",
+}  # fmt: skip
 _WHOLE_TEXT = ("text", "varchar")
 _AFTER_PART = ("ASC", "DESC", "NULLS", "COLLATE")
 
@@ -109,17 +114,19 @@ def read_plain_index(cursor: Cursor, name: Name | None) -> Key | None:
 def _with_parts(cursor: Cursor, key: Key) -> Key:
     """A key on the columns or expressions in the parenthesis that stands next."""
     start, columns, suffixes, exact = cursor.at, [], [], True
-    parts = cursor.group().items()
+    parts, terms = cursor.group().items(), []
     for part in parts:
         if part.word(1) == "WITHOUT":  # rows that differ in the other columns pass it
             exact = False
         elif _is_column(part):
             columns.append(part.name().key)
             suffixes.append(part.rest())
+            terms.append(_collated("{}", suffixes[-1]))
         else:
             while not (part.done or part.sees(*_AFTER_PART) or part.word().endswith("_OPS")):
                 part.skip()
             indexed = parse_condition(part.since(0), cursor.dialect)
+            terms.append(_collated(_term(indexed.tree), part.rest()))
             tree = _unfolded(indexed.tree)
             if isinstance(tree, exp.Coalesce) and len(indexed.columns) == 1:
                 key, tree = replace(key, nulls_equal=True), _unfolded(tree.this)
@@ -130,6 +137,7 @@ def _with_parts(cursor: Cursor, key: Key) -> Key:
         key,
         columns=tuple(dict.fromkeys(columns)),
         suffixes=tuple(suffixes),
+        terms=tuple(terms),
         part_names=tuple(map(_part_name, parts)),
         expression="" if exact else cursor.since(start),
     )
@@ -162,6 +170,34 @@ def _is_column(part: Cursor) -> bool:
     if part.dialect == "postgresql":  # there any other expression stands in parentheses
         return not part.word(1) or part.word(1)[0].isalpha()
     return part.word(1) in _AFTER_PART or part.word(1) == "AUTOINCREMENT"
+
+
+def _term(tree: exp.Expr | None) -> str:
+    """An indexed expression as one of `Key.terms`."""
+    if isinstance(tree, exp.Column):
+        return "{}"
+    if tree is None or not (isinstance(tree.this, exp.Expr) and (inner := _term(tree.this))):
+        return ""
+    if isinstance(tree, exp.Lower | exp.Upper):
+        return f"{tree.key}({inner})"
+    if isinstance(tree, exp.Trim) and not tree.expression:
+        side = {"LEADING": "l", "TRAILING": "r"}.get(str(tree.args.get("position")).upper(), "")
+        return f"{side}trim({inner})"
+    if isinstance(tree, exp.Collate):
+        return _collated(inner, f"COLLATE {tree.expression.sql()}")
+    if isinstance(tree, exp.Coalesce) and len(tree.expressions) == 1:
+        default = tree.expressions[0]
+        text = (default.this if isinstance(default, exp.Cast) else default).sql()
+        return f"coalesce({inner}, {text})" * bool(re.fullmatch(r"-?\d+|'[\w :.-]*'", text))
+    is_text = type(tree) is exp.Cast and tree.to.is_type(*_WHOLE_TEXT) and not tree.to.expressions
+    return inner * (is_text or isinstance(tree, exp.Paren | exp.MD5))
+
+
+def _collated(term: str, suffix: str) -> str:
+    """A term under the collation that a suffix names, if it names one."""
+    named = re.search(r"(?i)\bCOLLATE\s+(\S+)", suffix)
+    name = named[1].rpartition(".")[2].strip("\"'`").lower() if named else "binary"
+    return term and _COLLATIONS.get(name, "").format(term)
 
 
 def _unfolded(tree: exp.Expr | None) -> exp.Expr | None:
