@@ -31,11 +31,15 @@ _MODEL = (
     "a NORMA, FBM, Ossie, SQL, .ormgrid or spreadsheet file, a .txt file of sentences, "
     "a folder of migrations or spreadsheets, or a postgresql:// or mysql:// URL"
 )
+_MAY_BE_LOGIN = re.compile("://|@|=")  # only then is it worth loading what can tell
 
 
 class _Parser(ArgumentParser):
     def error(self, message: str) -> NoReturn:
-        message = re.sub(r"(://)\S+", r"\1…", message)  # a URL may hold a password
+        if _MAY_BE_LOGIN.search(message):
+            from ormcore.data.sources.urls import without_logins
+
+            message = without_logins(message)
         raise OrmgridError(f"{message} (see '{self.prog} --help')")
 
 
@@ -167,7 +171,7 @@ def _add_question_choice(parser: ArgumentParser) -> None:
 
 
 def _model(text: str) -> "ModelLocation":
-    if "://" not in text:
+    if not _MAY_BE_LOGIN.search(text):
         return Path(text)
     from ormcore.formats.locations import model_location
 
@@ -186,9 +190,11 @@ def _refuse_url(text: str, expected: str) -> None:
 
 
 def _dialect(name: str) -> str:
+    from ormcore.data.sources.urls import refuse_login
     from ormcore.relational.dialects import dialect_named
 
     _refuse_url(name, _DIALECTS)
+    refuse_login(name, "The dialect")
     return dialect_named(name)
 
 

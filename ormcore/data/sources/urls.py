@@ -16,8 +16,9 @@ _SECRET = re.compile(r"(?<=[?&;])(\w*(?:password|passwd|pwd|secret))=([^&]*)&?",
 # A password is often typed without escapes, so it runs to the last @ that is not in an option.
 _LOGIN = re.compile(r"([^:/?]*)(?::(?!\d+/[^@]*\?\w+=)((?:(?!/[^/@]*\?\w+=).)*))?@", re.DOTALL)
 _PLACE = re.compile(r"(?:(?:\[[^]]*\]|[^:/?@,]*)(?::\d{1,5})?,?)*+(?:/[^?@]*)?(?:\?.*)?")
+_PASSWORD_IS = r"(?:passw(?:or)?d|pwd)\s*="
 # A URL without its scheme, or a connection string. The colon of a drive starts no password.
-_BARE_LOGIN = re.compile(r"(?is)\A(?![a-z]:[\\/])[^:]*:.*@|(passw(or)?d|pwd)\s*=")
+_BARE_LOGIN = re.compile(rf"(?is)\A(?![a-z]:[\\/])[^:]*:.*@|{_PASSWORD_IS}")
 
 
 class PasswordNeeded(OrmgridError):
@@ -57,6 +58,16 @@ def refuse_login(path: str, what: str) -> None:
     """Raises `InputError` for a path that seems to hold a password, before a message repeats it."""
     if _BARE_LOGIN.search(path) and not os.path.lexists(path):
         raise InputError(what, "name a server by a URL, as in postgresql://user@host/name.")
+
+
+def without_logins(message: str) -> str:
+    """A message that repeats what was typed, cut where a password may start.
+
+    >>> without_logins("unknown: host=db password='a b'"), without_logins("unknown: ann:x@db")
+    ('unknown: host=db password=…', 'unknown: ann:…')
+    """
+    message = re.sub(r"(://)\S+", r"\1…", message)
+    return re.sub(rf"(?is)({_PASSWORD_IS}|:(?=\S.*@)).*", r"\1…", message)
 
 
 def parse_url(location: str, password: str | None = None) -> ServerUrl:
