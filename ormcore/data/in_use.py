@@ -3,6 +3,7 @@
 from __future__ import annotations
 
 import os
+import re
 from contextlib import AbstractContextManager, suppress
 from dataclasses import dataclass, field
 from pathlib import Path
@@ -49,7 +50,24 @@ class DataInUse:
 
 def is_remote(location: str) -> bool:
     r"""Whether reading a location contacts another machine: a URL, or a share as in \\host\name."""
-    return is_url(location) or location.replace("\\", "/").startswith("//")
+    return is_url(location) or location.replace("\\", "/").startswith(("//", "/??/"))
+
+
+def may_look_at(location: str, *named: Path | None) -> bool:
+    """Whether a stored location is on this machine, or on the share of a path that the user named.
+
+    Just asking whether a file exists there makes Windows send the user's login to its host.
+    """
+    if is_url(location) or not is_remote(location):
+        return not is_url(location)
+    paths = (form for path in named if path for form in (str(path), os.path.realpath(path)))
+    return ".." not in re.split(r"[\\/]", location) and _share_of(location) in map(_share_of, paths)
+
+
+def _share_of(path: str) -> list[str]:
+    """The host and the share. Both of them are folders in a local path."""
+    plain = re.sub(r"\A/(/\?|/\.|\?\?)/(unc/)?", "", path.replace("\\", "/").lower())
+    return plain.strip("/").split("/")[:2]
 
 
 def short_name(location: str) -> str:

@@ -12,7 +12,7 @@ from contextlib import suppress
 from pathlib import Path
 
 from ormcore.atomic import WriteError, is_stream, write_together
-from ormcore.data.in_use import is_remote
+from ormcore.data.in_use import may_look_at
 from ormcore.document import Document
 from ormcore.errors import OrmgridError
 from ormcore.formats.document.bundled import is_bundled
@@ -87,7 +87,7 @@ def refuse_protected(document: Document, path: Path) -> None:
 def _holds_rows(location: str, path: Path) -> bool:
     """Whether a file is the data at a location, or one of the tables in that folder."""
     with suppress(OSError, ValueError):
-        if not is_remote(location) and path.is_file():
+        if may_look_at(location, path) and path.is_file():
             if not path.resolve().parent.samefile(location):
                 return path.samefile(location)
             from ormcore.data.sources.files import ENDINGS

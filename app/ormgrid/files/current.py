@@ -27,6 +27,7 @@ class CurrentFile(QObject):
         self.window, self.workspace = window, window.workspace
         self.origin = Origin()
         self.server: ServerUrl | None = None  # that the user has named for this document
+        self.named: Path | None = None  # likewise, the file that was last opened or reloaded
         self.reading = Job(self)  # opens or reloads a file
         self.workspace.undo_stack.cleanChanged.connect(self.changed)
         self.changed.connect(self._update_title)
@@ -41,7 +42,7 @@ class CurrentFile(QObject):
     ) -> None:
         """Shows another document, whose first grid may be ready."""
         self.reading.cancel()
-        self.origin, self.server = origin, None
+        self.origin, self.server, self.named = origin, None, None
         try:
             self.workspace.load(document, grid)
         finally:  # a grid that fails to fill must not make recovered work look saved

@@ -4,6 +4,7 @@ from functools import partial
 from pathlib import Path
 from typing import TYPE_CHECKING
 
+from ormcore.data.in_use import may_look_at
 from ormcore.errors import OrmgridError
 from ormcore.formats.overwrite import unused_path
 from ormgrid.files.current import CurrentFile
@@ -44,7 +45,7 @@ def _suggestion(current: CurrentFile, is_copy: bool) -> Path:
     source = current.workspace.document.source
     if source and is_copy:
         return unused_path(Path(source.path).with_name(f"{Path(source.path).stem}-edited.orm"))
-    is_file = source is not None and Path(source.path).exists()
+    is_file = source and may_look_at(source.path, current.named) and Path(source.path).exists()
     opened = current.origin.path or Path(source.path if source and is_file else "model")
     return unused_path(opened.with_suffix(".orm"))
 

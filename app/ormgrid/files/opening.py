@@ -85,6 +85,7 @@ def show_file(current: CurrentFile, opened: OpenedFile) -> None:
         add_recent(opened.recent)
     current.replace(opened.document, origin, opened.grid)
     current.server = None if isinstance(opened.recent, Path) else opened.recent
+    current.named = opened.recent if isinstance(opened.recent, Path) else None
 
 
 def report_unreadable(current: CurrentFile, name: str, error: OrmgridError) -> None:

@@ -40,6 +40,7 @@ def _reload_from(current: CurrentFile, location: ModelLocation, compare: bool) -
             _reload_from(current, location, compare)
             return
         current.server = None if isinstance(location, Path) else location
+        current.named = location if isinstance(location, Path) else None
         nothing_to_save = not current.modified and current.origin.path is None
         workspace.apply(f"Reload {name}", document)
         if workspace.data and workspace.data.location == str(location):

@@ -5,7 +5,7 @@ import os
 from pathlib import Path
 
 from ormcore.atomic import WriteError
-from ormcore.document import is_url
+from ormcore.data.in_use import may_look_at
 from ormcore.formats.document.bundled import is_bundled
 from ormcore.formats.document.sources import digest_of
 from ormcore.formats.document.stored import SUFFIX
@@ -60,7 +60,8 @@ def _save_question(current: CurrentFile) -> tuple[str, str, str]:
 
 def _suggestion(current: CurrentFile) -> Path:
     source = current.workspace.document.source
-    is_own = source and not is_url(source.path) and not is_bundled(Path(source.path))
+    is_near = source and may_look_at(source.path, current.named)
+    is_own = source and is_near and not is_bundled(Path(source.path))
     folder = Path(source.path).parent if source and is_own else last_folder()
     return current.origin.path or folder / (Path(current.origin.name).stem + SUFFIX)
 

@@ -4,7 +4,7 @@ from pathlib import Path
 
 from PySide6.QtCore import QEvent, QFileSystemWatcher, QObject, QTimer
 
-from ormcore.document import is_url
+from ormcore.data.in_use import may_look_at
 from ormcore.formats.document.sources import digest_of
 from ormgrid.files.current import CurrentFile
 from ormgrid.files.reloading import reload
@@ -42,9 +42,10 @@ class SourceWatch(QObject):
         # A file that is replaced must be watched anew.
         if watched := self._watcher.files() + self._watcher.directories():
             self._watcher.removePaths(watched)
-        source = self._current.workspace.document.source
-        digest = digest_of(Path(source.path)) if source and not is_url(source.path) else None
-        if source is None or digest is None:
+        current, source = self._current, self._current.workspace.document.source
+        if source is None or not may_look_at(source.path, current.named, current.origin.path):
+            return
+        if (digest := digest_of(Path(source.path))) is None:
             return
         self._watcher.addPath(source.path)
         if digest not in (source.sha256, self._offered) and self._current.window.isActiveWindow():

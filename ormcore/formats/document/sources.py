@@ -7,6 +7,7 @@ from pathlib import Path
 from typing import TypeVar
 from urllib.parse import quote
 
+from ormcore.data.in_use import is_remote, may_look_at
 from ormcore.document import DataLink, Document, Source, is_url
 from ormcore.errors import InputError
 from ormcore.formats.folders import model_files
@@ -22,7 +23,7 @@ def _folder_of(path: Path) -> str:
 
 def relative_to_document(source: Link, document_path: Path) -> Link:
     """The source as it is stored, so that the two files can move together."""
-    if is_url(source.path):
+    if not may_look_at(source.path, document_path):
         return source
     path = os.path.realpath(source.path)
     with suppress(ValueError):  # on another Windows drive there is no relative path
@@ -32,7 +33,7 @@ def relative_to_document(source: Link, document_path: Path) -> Link:
 
 def located_from_document(source: Link, document_path: Path) -> Link:
     """A stored source, with the path that it has on this machine."""
-    if is_url(source.path):
+    if is_remote(source.path):
         return source
     return source.but(path=os.path.normpath(os.path.join(_folder_of(document_path), source.path)))
 
@@ -43,6 +44,8 @@ def is_source_of(document: Document, location: ModelLocation) -> bool:
         return False
     if not isinstance(location, Path):
         return source.path == str(location)
+    if not may_look_at(source.path, location):
+        return False
     try:
         members = model_files(Path(source.path)) if os.path.isdir(source.path) else ()
     except InputError:

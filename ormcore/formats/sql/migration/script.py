@@ -5,6 +5,7 @@ from collections.abc import Iterator
 from dataclasses import dataclass
 from pathlib import Path
 
+from ormcore.data.in_use import is_remote
 from ormcore.document import Document
 from ormcore.errors import OrmgridError
 from ormcore.formats.document.sources import digest_of
@@ -99,7 +100,9 @@ def _wrapped(text: str) -> list[str]:
 def _source_warnings(document: Document) -> Iterator[str]:
     if (source := document.source) and source.format != "server":  # that is not asked again
         path = Path(source.path)
-        if (digest := digest_of(path)) is None:
+        if is_remote(source.path):
+            yield f"{path.name} is on a network share, so it is not known whether it has changed."
+        elif (digest := digest_of(path)) is None:
             yield f"{path.name} cannot be found, so it is not known whether it has changed."
         elif digest != source.sha256:
             yield (
