@@ -9,7 +9,7 @@ from os import PathLike, fspath
 from pathlib import Path
 
 from ormcore.data.sources.database import Database, Limits
-from ormcore.data.sources.urls import parse_url
+from ormcore.data.sources.urls import parse_url, refuse_login
 from ormcore.document import is_url
 from ormcore.errors import InputError
 from ormcore.progress import Progress, silent
@@ -17,8 +17,6 @@ from ormcore.progress import Progress, silent
 _SQLITE = b"SQLite format 3\0"
 _SCRATCH = re.compile(r"ormgrid-([1-9]\d{0,6})-(?=\w*[a-z_])\w{8}")  # as `Files` names it; no date
 _USUAL = Limits()
-# A mistyped URL, or a connection string. The colon of a drive, as in C:, starts no password.
-_LOGIN = re.compile(r"..:.*@|(password|pwd) *=", re.IGNORECASE)
 
 
 def open_data(
@@ -55,8 +53,7 @@ def _connect(location: str, progress: Progress, known: dict[str, str], limits: L
         progress(f"Connecting to {url}")
         return (PostgreSQL if url.dialect == "postgresql" else MySQL)(url, limits, progress)
     path = Path(location)
-    if _LOGIN.search(location) and not path.exists():
-        raise InputError("The data", "name a server by a URL, as in postgresql://user@host/name.")
+    refuse_login(location, "The data")
     if not (path.is_file() or path.is_dir()) or not location:
         raise InputError(location, "there is no such file or folder.")
     try:
