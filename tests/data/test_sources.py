@@ -247,3 +247,12 @@ def test_a_password_comes_from_the_usual_places_or_the_caller(engine, monkeypatc
     open_data(location_of(engine, "ann"), password="SECRET").close()
     monkeypatch.setenv(variable, "SECRET")
     open_data(location_of(engine, "ann")).close()
+
+
+@pytest.mark.parametrize(
+    ("row", "is_kept"),
+    [("Total Wine,,12", True), ("Colgate Total,,9", True), ("Kent Total,,25", False)],
+)
+def test_a_row_that_is_only_named_like_a_subtotal_stays(tmp_path, row, is_kept):
+    text = f"name,staff,sales\nAcme,3,10\nBolt,4,15\n{row}\nCog,5,18\n"
+    assert len(read(saved(tmp_path, text))[1]) == 3 + is_kept

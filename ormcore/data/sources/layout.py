@@ -7,8 +7,8 @@ import re
 import shutil
 from collections import Counter
 from dataclasses import dataclass
-from itertools import islice, zip_longest
-from math import isclose
+from itertools import accumulate, islice, product, zip_longest
+from math import isclose, nan
 from pathlib import Path
 
 from ormcore.decoding import decode, skim
@@ -27,6 +27,10 @@ SUBTOTAL = (
     r"(?:[ :][^|]*)?\|[-\s|(.,$€£]*\d[-\d\s|().,$€£%]*"
 )
 """A row's cells, joined by bars: a label such as "Kent Total", and then only numbers."""
+
+_SURELY_TOTAL = re.compile(
+    r"(?i).*(sub-?tota|(zwischen|gesamt)summe)|\s*(grand )?(totals?|summe)(\W*$|:| of | for )"
+)
 
 Cells = list[str]
 
@@ -91,7 +95,8 @@ def layout_of(path: Path, file: str, delimiter: str | None = None) -> Layout:
         footers += _bare_total(body)
     footers += _units(rows[header + 1 :])
     ending = [] if is_whole else _rows(last, delimiter)[-3:]
-    always_filled = _beside_subtotals([row for row in body + ending if row not in footers])
+    body = [row for row in body if row not in footers]
+    always_filled = _beside_subtotals(body, [row for row in ending if row not in body + footers])
     names = filled(rows[header])
     quotes_all = all(f'"{name}"' in text for name in names[:3] if '"' not in name)
     is_padded = any(name != name.strip() for name in names)
@@ -236,14 +241,39 @@ def _stacked(rows: list[Cells], header: int) -> tuple[int, int, Cells]:
     return header, header, rows[header]
 
 
-def _beside_subtotals(body: list[Cells]) -> list[int]:
+def _beside_subtotals(body: list[Cells], ending: list[Cells]) -> list[int]:
     """The columns that all rows fill but those that sum up others; none without such rows."""
-    labelled = [row for row in body if re.fullmatch(SUBTOTAL, "|".join(row))]
-    others = [row for row in body if row not in labelled and filled(row)[1:]]
-    if not labelled or len(others) < 2:
+    labelled = [row for row in body + ending if re.fullmatch(SUBTOTAL, "|".join(row))]
+    others = [row for row in body + ending if row not in labelled and filled(row)[1:]]
+    # Total Wine is a shop, unless it adds up. The rows before a long file's last ones are unknown.
+    is_summed = any(
+        row in ending or _SURELY_TOTAL.match(filled(row)[0]) or _adds_up(body, body.index(row))
+        for row in labelled
+    )
+    if not is_summed or len(others) < 2:
         return []
     always = [at for at in range(len(others[0])) if all(filled(r[at : at + 1]) for r in others)]
     return always * any(not filled(row[at : at + 1]) for row in labelled for at in always)
+
+
+def _adds_up(body: list[Cells], place: int) -> bool:
+    """Whether a row has the sum of the rows just above it, in some column."""
+    for at, mark in product(range(len(body[place])), ".,"):
+        total = _amount(body[place][at], mark)
+        above = (
+            _amount(cell, mark) for row in body[:place][::-1] for cell in filled(row[at : at + 1])
+        )
+        if total and any(isclose(part, total, abs_tol=0.005) for part in accumulate(above)):
+            return True
+    return False
+
+
+def _amount(cell: str, mark: str) -> float:
+    """The number in a cell with this decimal mark; NaN, which equals nothing, if it has none."""
+    try:
+        return float(re.sub(rf"[^-\w{mark}]", "", cell).replace(",", "."))
+    except ValueError:
+        return nan
 
 
 def _bare_total(body: list[Cells]) -> list[Cells]:
@@ -251,11 +281,7 @@ def _bare_total(body: list[Cells]) -> list[Cells]:
 
     def is_sum(at: int, mark: str) -> bool:
         cells = (cell for row in body for cell in filled(row[at : at + 1]))
-        digits = (re.sub(rf"[^-\w{mark}]", "", cell).replace(",", ".") for cell in cells)
-        try:
-            *parts, total = map(float, digits)
-        except ValueError:
-            return False
+        *parts, total = (_amount(cell, mark) for cell in cells)
         return sum(map(bool, parts)) > 2 and isclose(sum(parts), total, abs_tol=0.005)
 
     if not body or body[-1][0].strip():
