@@ -294,3 +294,16 @@ def test_any_other_key_on_an_expression_is_listed_as_not_counted(people, key):
 @pytest.mark.parametrize(("length", "ids"), [(10, None), (9, [4]), (8, [1, 2, 3, 4])])
 def test_texts_that_are_too_long_are_reported(people, length, ids):
     assert broken_ids(people("", f"varchar({length})")) == [ids] * bool(ids)
+
+
+def test_each_engine_counts_keys_on_expressions_and_lengths_in_characters(engine, tmp_path):
+    (model := tmp_path / "a.sql").write_text(
+        "CREATE TABLE t (id int PRIMARY KEY, a varchar(3), n int);"
+        "CREATE UNIQUE INDEX k ON t (lower(trim(a)), coalesce(n, 0));"
+    )
+    engine.run(
+        "CREATE TABLE t (id int, a varchar(9), n int);\nINSERT INTO t VALUES "
+        "(1, 'ann', NULL), (2, 'Ann  ', 0), (3, 'äöü', 0), (4, 'anna', 0), (5, 'ann', 1);"
+    )
+    with open_data(location_of(engine)) as database:
+        assert broken_ids(check_rows(match(load(model, "postgresql"), database))) == [[1, 2], [4]]
