@@ -149,7 +149,7 @@ def test_version_3_means_what_it_meant():
 @pytest.mark.parametrize("field", ["source", "data"])
 def test_a_url_is_kept_as_it_is_but_never_with_a_password(field, tmp_path):
     content, path = json.loads(text(3)), tmp_path / "club.ormgrid"
-    content[field]["path"] = url = "postgresql://ann@db.example/club?sslmode=require"
+    content[field]["path"] = url = f"postgresql://ann@/club?host={tmp_path}"
     path.write_text(json.dumps(content))
     assert json.loads(document_bytes(load(path), path))[field]["path"] == url
     for secret in (url.replace("ann@", "ann:hunter2@"), f"{url}&Password=hunter2"):
