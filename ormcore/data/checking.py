@@ -82,7 +82,9 @@ def verdict_on(match: Match, constraint: Constraint, shown: int = FEW) -> Verdic
     """The verdict on a constraint over the model's roles. The model need not have it."""
     words = verbalize_constraint(match.schema, constraint)
     verdict = Verdict(words, None, constraint.id, deontic=constraint.deontic)
-    if constraint.kind == "opaque" or (why_unenforceable(match.schema, constraint)):
+    if constraint.kind == "opaque" or why_unenforceable(
+        match.schema, constraint.but(deontic=False)
+    ):
         return replace(verdict, reason=_NOT_EVALUATED)
     return _counted(match, constraint, verdict, shown)
 

@@ -307,3 +307,15 @@ def test_each_engine_counts_keys_on_expressions_and_lengths_in_characters(engine
     )
     with open_data(location_of(engine)) as database:
         assert broken_ids(check_rows(match(load(model, "postgresql"), database))) == [[1, 2], [4]]
+
+
+def test_rows_against_an_obligation_are_counted_as_discouraged(tmp_path):
+    (model := tmp_path / "stays.txt").write_text(
+        "Each Stay(.nr) has at most one Status(.name).\n"
+        "It is obligatory that each Stay has some Status.\n"
+    )
+    rows = write_tables(tmp_path / "rows", stays=[("nr", "status"), (1, "open"), (2, None)])
+    (finding,) = (
+        f for f in Model(model).check(data=rows)["findings"] if f["kind"] == "discouraged"
+    )
+    assert finding["evidence"]["against"] == 1

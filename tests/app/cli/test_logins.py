@@ -5,16 +5,16 @@ from ormgrid.cli.main import main
 from support.documents import pets_file
 
 LOGINS = [
-    "ann:SECRET@host/db",
-    "a:SECRET@host",
-    "host=db user=ann password=SECRET",
-    "Server=db;Pwd=SECRET",
+    "ann:SECRET@/db?host=FOLDER",
+    "a:SECRET@FOLDER",
+    "host=FOLDER user=ann password=SECRET",
+    "Server=FOLDER;Pwd=SECRET",
 ]
 
 
 @pytest.mark.parametrize("login", LOGINS)
 def test_a_login_in_place_of_a_path_is_never_repeated(login, tmp_path, capsys):
-    pets = str(pets_file(tmp_path))
+    pets, login = str(pets_file(tmp_path)), login.replace("FOLDER", str(tmp_path))
     for arguments in (
         ["check", login],
         ["check", *login.split()],
