@@ -45,6 +45,7 @@ class Evidence:
     rows: dict[str, int] = field(default_factory=dict)  # by table
     rules: dict[Rule, Support] = field(default_factory=dict)  # the least likely by chance first
     skipped: tuple[str, ...] = ()  # what was not counted, and why
+    failures: tuple[str, ...] = ()  # the causes of the counts that were refused or ran out of time
 
 
 def discover(match: Match) -> Evidence:
@@ -57,6 +58,7 @@ class _Discovery:
         self._views, self._declared = views, declared
         self._found: dict[Rule, Support] = {}
         self._skipped: list[str] = []
+        self._failures: list[str] = []
 
     def run(self) -> Evidence:
         tables: list[TableProfile] = []
@@ -70,9 +72,11 @@ class _Discovery:
                     self._statuses(table)
             except QueryFailed as failure:
                 self._skipped.append(f"{stored.name.text}: {failure.cause}")
+                self._failures.append(failure.cause)
         self._references(tables)
         ordered = sorted(self._found.items(), key=lambda each: each[1].chance)
-        return Evidence({t.key: t.rows for t in tables}, dict(ordered), tuple(self._skipped))
+        rows = {table.key: table.rows for table in tables}
+        return Evidence(rows, dict(ordered), tuple(self._skipped), tuple(self._failures))
 
     def _add(self, rule: Rule, rows: int, against: int, chance: float) -> None:
         if not is_implied(rule, self._declared):
@@ -82,6 +86,7 @@ class _Discovery:
         for rule, counts in count_rules(self._views, rules).items():
             if isinstance(counts, str):
                 self._skipped.append(f"{rule.table} ({', '.join(rule.columns)}): {counts}")
+                self._failures.append(counts)
             else:
                 yield rule, counts
 

@@ -15,8 +15,9 @@ from ormcore.document import Document
 from ormcore.formats.load import load
 from ormcore.relational.stored import mapping_of
 from ormcore.review.agenda.order import Agenda
+from ormcore.review.agenda.outcomes import answer_entry
 from ormcore.review.ranking.suspects import candidates
-from ormcore.review.rows.evidence import RowEvidence
+from ormcore.review.rows.evidence import RowEvidence, stray_rows
 from ormcore.schema.elements import DataType
 
 TABLES = """
@@ -140,3 +141,44 @@ def test_an_identifier_meets_a_column_named_after_the_last_word_of_its_type(tmp_
     with open_data(path) as database:
         verdicts = check_rows(match(Document(load(path).schema), database))
         assert [each.counts.against for each in verdicts if each.is_broken] == [1]
+
+
+def people(tmp_path, column, recased, key=""):
+    """The questions on 200 users, of whom some have another's text in capitals."""
+    with closing(sqlite3.connect(path := tmp_path / "a.sqlite")) as connection, connection:
+        connection.execute(f"CREATE TABLE users (id integer PRIMARY KEY, {column} text {key})")
+        texts = [f"ann{n}@x.org" for n in range(200 - recased)]
+        texts += [text.upper() for text in texts[:recased]]
+        connection.executemany("INSERT INTO users VALUES (?, ?)", enumerate(texts))
+    return path
+
+
+@pytest.mark.parametrize("is_sql", [True, False])
+@pytest.mark.parametrize(
+    ("column", "recased", "key"),
+    [("email", 1, ""), ("username", 8, ""), ("login", 2, ""), ("email", 8, "UNIQUE")],
+)
+def test_texts_that_differ_only_in_case_are_a_near_miss(tmp_path, is_sql, column, recased, key):
+    document = replace(load(path := people(tmp_path, column, recased, key)), data=None)
+    document = document if is_sql else Document(document.schema)
+    with open_data(path) as database:
+        first, *_ = Agenda(document, rows=RowEvidence(document, database))
+        assert first.plain.text.endswith("apart from capital letters?")
+        assert first.evidence == (
+            f"{2 * recased} of 200 users have the same {column} as another"
+            " if capital letters are ignored."
+        )
+        (shown,) = stray_rows(document, database, first.members[0].evidence.rule, 20)
+        assert {"ann0@x.org", "ANN0@X.ORG"} <= {row[-1] for row in shown.rows}
+        document = answer_entry(document, first, False).applied
+        assert any(getattr(rule, "ignore_case", False) for rule in document.schema.constraints)
+        left = Agenda(document, rows=RowEvidence(document, database))
+        assert not any("capital" in entry.plain.text for entry in left)
+
+
+@pytest.mark.parametrize(("column", "recased"), [("email", 0), ("token", 2), ("slug", 2)])
+def test_case_is_no_question_without_such_rows_or_where_it_matters(tmp_path, column, recased):
+    document = load(path := people(tmp_path, column, recased))
+    with open_data(path) as database:
+        entries = Agenda(document, rows=RowEvidence(document, database))
+        assert not any("capital" in entry.plain.text for entry in entries)

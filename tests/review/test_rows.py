@@ -1,6 +1,7 @@
 """Real rows answer questions, rank them, and stay out of what is kept or sent."""
 
 from dataclasses import replace
+from types import SimpleNamespace
 
 import pytest
 
@@ -20,6 +21,9 @@ from ormcore.review.exchange.contents import Selection
 from ormcore.review.exchange.page import question_page
 from ormcore.review.report.text import report_text
 from ormcore.review.rows.evidence import Memo, RowEvidence, stray_rows
+from ormcore.schema.constraints.conditions import Has, negation
+from ormcore.schema.edits.constraints import toggle_mandatory
+from ormcore.schema.situation_kinds import InstanceWhere
 from support.data import write_tables
 from support.library import SECRET, library, library_model
 from support.reviewing import policies
@@ -168,3 +172,26 @@ def test_the_api_takes_data(path):
     questions = {each["ask"]["text"]: each for each in Model(path).questions(data=path)}
     assert NO_CITY not in questions
     assert questions[NO_MEMBER]["proposes"][0]["evidence"]["against"] == 3
+
+
+def test_counts_follow_an_edit_that_changes_which_rows_are_of_a_subtype(tmp_path):
+    model = """Each Doctor is a Person(.nr).
+Each Doctor has at most one Badge(.code).
+Each Doctor has at most one Pager(.code).
+Each Doctor has at most one Room(.code).
+"""
+    (path := tmp_path / "ward.txt").write_text(model)
+    people = [(n, *(f"c{n}" if n < end else None for end in (30, 40, 10))) for n in range(99)]
+    folder = write_tables(tmp_path / "rows", people=[("nr", "badge", "pager", "room"), *people])
+    before = load(path)
+    named = {fact.name: fact.role_ids[0] for fact in before.schema.fact_types}
+    badge, pager, room = (named[f"DoctorHas{name}"] for name in ("Badge", "Pager", "Room"))
+    doctor = before.schema.player[badge]
+    lacking = InstanceWhere(about=doctor, where=negation(Has(subject=room)))
+    question = SimpleNamespace(situation=lacking)
+    memo, found = Memo(), []
+    with open_data(folder) as database:
+        for role in (pager, badge):
+            document = replace(before, schema=toggle_mandatory(before.schema, role))
+            found.append(RowEvidence(document, database, memo).tally(question).counts.against)
+    assert found == [30, 20]

@@ -5,7 +5,8 @@ from ormcore.formats.overwrite import check_export_path
 from ormcore.review.exchange.contents import Selection
 from ormgrid.exchange.selection_dialog import SelectionDialog
 from ormgrid.files.exporting import choose_export_path, save_export
-from ormgrid.review.work import question_page
+from ormgrid.review.reporting import is_wanted
+from ormgrid.review.work import Written, question_page
 from ormgrid.shell import prompts
 from ormgrid.shell.progress_dialog import after_dialogs, show_progress
 from ormgrid.shell.window import MainWindow
@@ -31,9 +32,9 @@ def _write_page(window: MainWindow, selection: Selection) -> None:
     def refuse(error: OrmgridError) -> None:
         prompts.tell(window, "The page was not written.", str(error))
 
-    def write(page: str) -> None:
+    def write(page: Written) -> None:
         try:
-            if save_export(window, {path: page.encode()}):
+            if is_wanted(window, page, "page") and save_export(window, {path: page.text.encode()}):
                 window.workspace.message.emit(f"Wrote {path}. Send it, then import the answers.")
         except OrmgridError as error:
             refuse(error)

@@ -4,7 +4,7 @@ from __future__ import annotations
 
 from collections.abc import Collection, Iterator
 from contextlib import ExitStack, contextmanager
-from typing import TYPE_CHECKING
+from typing import TYPE_CHECKING, NamedTuple
 
 from ormcore.errors import OrmgridError
 from ormcore.progress import Progress
@@ -27,6 +27,14 @@ BATCH = 20  # questions: the opening, and each further helping
 _STRAY_ROWS = 10
 
 _counted: dict[DataInUse, Memo] = {}  # in the last data, so that an edit need not count again
+
+
+class Written(NamedTuple):
+    """The text of an export, and why it lacks counts of the data in use, if it does."""
+
+    text: str
+    unread: str  # why the data could not be read at all
+    failures: tuple[str, ...]  # why some of its counts failed
 
 
 @contextmanager
@@ -75,20 +83,24 @@ def stray_rows(
         return stray_rows(document, database, tally.rule, _STRAY_ROWS)
 
 
-def report_text(document: Document, kind: str, data: DataInUse | None, progress: Progress) -> str:
+def report_text(
+    document: Document, kind: str, data: DataInUse | None, progress: Progress
+) -> Written:
     from ormcore.review.report.text import report_text
 
-    with _rows_of(document, data, progress) as (rows, _):
-        return report_text(document, kind, progress, rows)
+    with _rows_of(document, data, progress) as (rows, unread):
+        text = report_text(document, kind, progress, rows)
+        return Written(text, unread, tuple(rows.failures if rows else ()))
 
 
 def question_page(
     document: Document, selection: Selection, data: DataInUse | None, progress: Progress
-) -> str:
+) -> Written:
     from ormcore.review.exchange.page import question_page
 
-    with _rows_of(document, data, progress) as (rows, _):
-        return question_page(document, selection, progress, rows)
+    with _rows_of(document, data, progress) as (rows, unread):
+        text = question_page(document, selection, progress, rows)
+        return Written(text, unread, tuple(rows.failures if rows else ()))
 
 
 def answer_entry(

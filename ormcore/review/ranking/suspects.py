@@ -84,7 +84,8 @@ def _suspect(members: list[tuple[float, Rule, Evidence]]) -> Suspect:
     chances, rules, evidence = zip(*members, strict=True)
     first = rules[0]
     reasons = tuple(_reason(first.kind, each) for each in evidence)
-    subject = (first.table, frozenset(first.columns)) if first.kind in KEY_KINDS else first
+    is_variant = first.kind in KEY_KINDS and first.kind != "caseless key"
+    subject = (first.table, frozenset(first.columns)) if is_variant else first
     return Suspect(first.kind, rules, chances, frozenset(evidence[0]), reasons, subject)
 
 

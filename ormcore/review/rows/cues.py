@@ -2,7 +2,7 @@
 
 from ormcore.data.profiles import tolerance
 from ormcore.document import RowCounts
-from ormcore.relational.mapping import TableModel
+from ormcore.relational.mapping import Mapping, TableModel
 from ormcore.relational.table_rules import KEY_KINDS, Rule
 from ormcore.review.ranking.keys import is_unfit_for_key
 from ormcore.review.ranking.rules import Evidence
@@ -39,4 +39,14 @@ def cues_in_rows(
 def is_named_as_key(named: Evidence) -> bool:
     """Whether the names leave little doubt: both ends of a link, an email, a row's own code."""
     is_identifier = "the row's own" in named and ("handle" in named or "code" in named)
-    return (is_identifier or "whole link" in named) and "deleted rows count too" not in named
+    is_sure = is_identifier or "whole link" in named or "typed to sign in" in named
+    return is_sure and "deleted rows count too" not in named
+
+
+def is_typed_to_sign_in(mapping: Mapping, key: Rule, named: Evidence) -> bool:
+    """Whether a suggested key is an email or a user name, alone or within one parent."""
+    if key.kind not in ("unique", "live key") or "deleted rows count too" in named:
+        return False
+    last = mapping.catalog.tables[key.table].columns[key.columns[-1]].name.text
+    is_handle = "handle" in named or "handle within a parent" in named
+    return is_handle and name_words(last)[-1] not in ("slug", "permalink")

@@ -4,7 +4,7 @@ from collections import Counter
 from collections.abc import Hashable, Iterator
 from dataclasses import dataclass, field, replace
 
-from ormcore.data.checking import verdict_on
+from ormcore.data.checking import Verdict, verdict_on
 from ormcore.data.counting import count_rules, is_stored, rows_against
 from ormcore.data.declared import declared_rules, is_implied
 from ormcore.data.discovery import TELLING, Evidence, Support, discover
@@ -25,7 +25,12 @@ from ormcore.review.questions.question import Question, StandIn
 from ormcore.review.ranking import rules as ranking
 from ormcore.review.ranking.scoring import BASE
 from ormcore.review.ranking.suspects import Suspect, candidates, grouped
-from ormcore.review.rows.cues import cues_in_rows, is_named_as_key, most_strays
+from ormcore.review.rows.cues import (
+    cues_in_rows,
+    is_named_as_key,
+    is_typed_to_sign_in,
+    most_strays,
+)
 from ormcore.review.rows.occurrences import rule_against_just
 from ormcore.review.rows.stand_ins import is_in_schema, names_values, stand_in
 from ormcore.review.rows.wording import about_rule, about_situation, kept, reason_for
@@ -46,9 +51,7 @@ class Memo:
     views: Hashable = None  # how the tables were read; all else goes when this changes
     discovered: Evidence | None = None
     rules: dict[Rule, RowCounts | str] = field(default_factory=dict)
-    constraints: dict[Hashable, tuple[RowCounts | None, tuple[str, ...]]] = field(
-        default_factory=dict
-    )
+    constraints: dict[Hashable, Verdict] = field(default_factory=dict)
 
 
 class RowEvidence:
@@ -71,6 +74,7 @@ class RowEvidence:
             memo.views, memo.discovered, memo.rules, memo.constraints = views, None, {}, {}
         memo.discovered = found = memo.discovered or discover(_before_edits(matched))
         self.notes = (*database.notes, *found.skipped)
+        self.failures = dict.fromkeys(found.failures)  # why counts failed, of those wanted so far
         self.stand_ins: dict[Situation, StandIn] = {}  # for the questions that name real values
         self.suspects: list[Suspect] = []
         self.occurring: list[Suspect] = []  # those that the rows plainly break
@@ -84,12 +88,12 @@ class RowEvidence:
         if (rule := rule_against_just(self._schema, question)) is None:
             return None
         if (key := (self._pairs, rule)) not in self._memo.constraints:
-            verdict = verdict_on(self._match, rule, shown=0)
-            self._memo.constraints[key] = verdict.counts, verdict.tables
-        counts, tables = self._memo.constraints[key]
-        if not counts or not counts.rows:
+            self._memo.constraints[key] = verdict_on(self._match, rule, shown=0)
+        verdict = self._memo.constraints[key]
+        self.failures |= {verdict.reason: None} if verdict.has_failed else {}
+        if not (counts := verdict.counts) or not counts.rows:
             return None
-        return Tally(counts, about_situation(counts, tables), rule, plainly_occurs(counts))
+        return Tally(counts, about_situation(counts, verdict.tables), rule, plainly_occurs(counts))
 
     def _weigh(self, found: Evidence) -> None:
         """Scores the rules that the names suggest, and those that only the rows do."""
@@ -105,6 +109,8 @@ class RowEvidence:
             likely = (r for r, cue in suggested if r.kind == "bounds" or is_named_as_key(cue))
             rules = {_form(r): r for r in likely if not is_implied(r, declared)} | rules
         rules |= named
+        recased = dict(self._recased(suggested))
+        rules, cues = rules | {rule: rule for rule in recased}, cues | recased
         counted = {form: pair[1] for form, pair in discovered.items()}
         supports = self._supports(rules, counted, cues)
         for form, (support, speaking) in list(supports.items()):
@@ -112,6 +118,8 @@ class RowEvidence:
                 if support.counts.against > supports[referring[form[:3]]][0].counts.against:
                     del rules[form]
                 supports[form] = Support(support.counts), speaking
+        # That no two are exactly alike is the lesser news, where some are alike but for case.
+        lesser = {_form(r._replace(kind="live key" if r.where else "unique")) for r in recased}
         open_rules: list[ranking.Candidate] = []
         broken: list[ranking.Candidate] = []
         chances: dict[Rule, float] = {}
@@ -134,10 +142,31 @@ class RowEvidence:
                 text = about_rule(mapping, rule, counts, counts.rows - speaking)
                 self._tallies[situation] = Tally(counts, text, rule, occurs, kept(mapping, rule))
             (broken if occurs else open_rules).append((rule, evidence))
-            chances[rule] = support.chance if support.is_telling else 1
+            is_news = support.is_telling and (form not in lesser or counts.against)
+            chances[rule] = support.chance if is_news else 1
             apart.update([rule] * bool(counts.against))  # its stray rows need a card of their own
         self.suspects = grouped(mapping.catalog, open_rules, chances, apart)
         self.occurring = grouped(mapping.catalog, broken)
+
+    def _recased(self, suggested: list[ranking.Candidate]) -> Iterator[ranking.Candidate]:
+        """The caseless keys that rows break where a plain key would see nothing: Ann and ann."""
+        found = {key: cue for key, cue in suggested if is_typed_to_sign_in(self.mapping, key, cue)}
+        caseless = {key: key._replace(kind="caseless key") for key in found}
+        counted = self._counts([*caseless, *caseless.values()])
+        for key, rule in caseless.items():
+            plain, folded = counted.get(key), counted.get(rule)
+            if not (isinstance(plain, RowCounts) and isinstance(folded, RowCounts)):
+                continue
+            if folded.against > plain.against:
+                why = reason_for(self.mapping.tables[rule.table], rule)
+                yield rule, {BASE: why, "typed to sign in": ""}
+
+    def _counts(self, rules: list[Rule]) -> dict[Rule, RowCounts | str]:
+        """All counts so far, with those of some more rules."""
+        counted = self._memo.rules
+        counted |= count_rules(self._match.views, [rule for rule in rules if rule not in counted])
+        self.failures |= {why: None for why in map(counted.get, rules) if isinstance(why, str)}
+        return counted
 
     def _undeclared(self, found: Evidence) -> Iterator[tuple[Rule, Support]]:
         declared, tables = declared_rules(self._match), self._match.mapping.tables
@@ -163,9 +192,8 @@ class RowEvidence:
             for form, rule in rules.items()
             if rule.kind not in _ON_ALL_ROWS
         }
-        counted = self._memo.rules
         wanted = [*filling.values(), *(rule for form, rule in rules.items() if form not in found)]
-        counted |= count_rules(self._match.views, [rule for rule in wanted if rule not in counted])
+        counted = self._counts(wanted)
         supports = {}
         for form, rule in rules.items():
             counts = found[form].counts if form in found else counted[rule]

@@ -50,7 +50,8 @@ def _fault(mapping: Mapping, rule: Rule) -> str:
     if rule.kind == "foreign key":
         return f"no such {_noun(mapping, mapping.tables[rule.target]) or names[0]}"
     if rule.kind in KEY_KINDS:
-        return f"the same {listing(names)} as another"
+        case = " if capital letters are ignored" * (rule.kind == "caseless key")
+        return f"the same {listing(names)} as another{case}"
     return {
         "empty when": f"a value for {names[0]}",
         "together": f"only one of {listing(names)}",
@@ -76,6 +77,7 @@ def reason_for(model: TableModel, rule: Rule) -> str:
         "not null": "a required column",
         "foreign key": "a reference",
         "unique": "a key",
+        "caseless key": "a key that ignores capital letters",
         "values": "a fixed list of values",
         "order": "an order",
     }.get(rule.kind, "a rule with a condition")

@@ -5,15 +5,21 @@ import sqlite3
 from contextlib import closing
 
 import pytest
-from PySide6.QtCore import QPoint, Qt
+from PySide6.QtCore import QPoint, Qt, QTimer
 from PySide6.QtWidgets import QApplication
 
 from ormcore.data.in_use import DataInUse
+from ormcore.data.sources.database import QueryFailed
 from ormcore.formats.document.writer import document_bytes
 from ormcore.formats.load import load
+from ormcore.progress import silent
+from ormcore.review.exchange.contents import Selection
 from ormgrid.cli.main import main
 from ormgrid.review.little_table import LittleTable
 from ormgrid.review.panel import SidePanel
+from ormgrid.review.work import question_page, report_text
+from support.data import write_tables
+from support.dialogs import answering
 from support.editing import click
 from support.library import SECRET, TABLES, library
 from support.side_panel import page_of, texts_in
@@ -142,3 +148,38 @@ def test_the_command_gives_counts_and_keeps_values_off_the_page(sql, tmp_path, c
     page = run("--format", "html")
     assert SECRET not in page.out and "--real-values" in page.err
     assert "zz_lost" in run("--format", "html", "--real-values").out
+
+
+def export(window, command):
+    if "Expert" in command:
+        QTimer.singleShot(0, lambda: QApplication.activeModalWidget().accept())
+    action(window, command).trigger()
+
+
+@pytest.mark.parametrize("command", ["Export Report as HTML", "Send Questions to an Expert"])
+@pytest.mark.parametrize("choice", ["Cancel", "Write Without the Data"])
+def test_an_export_asks_before_it_goes_on_without_the_data(
+    qtbot, window, sql, tmp_path, command, choice
+):
+    window.workspace.load(load(sql))
+    rows = write_tables(tmp_path / "rows", unrelated=[("x", "y"), (1, 2)])
+    window.workspace.use_data(DataInUse(str(rows)))
+    with answering(qtbot, path := tmp_path / "out.html", choice) as texts:
+        export(window, command)
+    assert "The data could not be read" in texts[1] and "named like anything" in texts[1]
+    if choice != "Cancel":
+        qtbot.waitUntil(path.exists)
+    assert path.exists() == (choice != "Cancel")
+
+
+def test_an_export_knows_of_counts_that_fail_on_the_way(sql, tmp_path, monkeypatch):
+    def lost(*_):
+        raise QueryFailed("library", "the connection was lost")
+
+    whole = report_text(load(sql), "HTML", DataInUse(str(library(tmp_path))), silent)
+    assert not (whole.unread or whole.failures)
+    monkeypatch.setattr("ormcore.data.views.Views.query", lost)
+    data = DataInUse(str(library(tmp_path, "other")))
+    for _ in range(2):  # the second time from what was kept
+        assert report_text(load(sql), "HTML", data, silent).failures == ("the connection was lost",)
+    assert question_page(load(sql), Selection(), data, silent).failures
