@@ -48,7 +48,9 @@ def _real(grid: Grid) -> Record:
     if grid.real is None:
         return {}
     unread = [{"subject": subject, "reason": reason} for subject, reason in grid.real.unread]
-    return {"data": {"source": grid.real.source, "unread": unread, "broken": grid.real.broken}}
+    unchecked = [{"constraint": rule, "reason": reason} for rule, reason in grid.real.unchecked]
+    rules = {"broken": grid.real.broken, "unchecked": unchecked}
+    return {"data": {"source": grid.real.source, "unread": unread, **rules}}
 
 
 def _fact(examples: Examples, fact_id: str) -> Record:

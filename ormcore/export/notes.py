@@ -43,7 +43,7 @@ def sections(grid: Grid) -> dict[str, list[Note]]:
     """Under their headings: the rules in view, the cases not shown, the rules not enforced."""
     schema, examples = grid.schema, grid.examples
     if grid.real:
-        found = {"Rules": rules_in_view(grid), **real_sections(grid)}
+        found = {"Rules of the model": rules_in_view(grid), **real_sections(grid)}
         return {heading: notes for heading, notes in found.items() if notes}
     found = {
         "Rules": rules_in_view(grid),
@@ -67,6 +67,9 @@ def real_sections(grid: Grid) -> dict[str, list[Note]]:
     view, missing = grid.examples.view, grid.examples.not_shown
     unread = dict(grid.real.unread)
     found = {
+        "Broken by the data": [
+            Note(verbalize_constraint(view, view.constraint[rule]), ()) for rule in grid.real.broken
+        ],
         "Allowed, but never in the data": [
             Note(verbalize_case(view, each.case), ()) for each in missing if each.verdict == "never"
         ],
@@ -79,8 +82,9 @@ def real_sections(grid: Grid) -> dict[str, list[Note]]:
             Note(fact_phrase(view, key) if key in view.facts else view.name_of(key), (reason,))
             for key, reason in grid.real.unread
         ],
-        "Broken by these rows": [
-            Note(verbalize_constraint(view, view.constraint[rule]), ()) for rule in grid.real.broken
+        "Not checked": [
+            Note(verbalize_constraint(view, view.constraint[rule]), (reason,))
+            for rule, reason in grid.real.unchecked
         ],
     }
     return {heading: notes for heading, notes in found.items() if notes}
@@ -94,17 +98,22 @@ def rules_in_view(grid: Grid) -> list[Note]:
         g.fact or "" for table in grid.tables for g in table.groups if g.fact in view.facts
     )
     rules: dict[str, list[str]] = {}
+    broken = [view.constraint[rule] for rule in grid.real.broken] if grid.real else []
+    caveats = {rule.constraint: " (Not enforced.)" for rule in grid.examples.unenforced}
+    caveats |= {rule: " (Not checked.)" for rule, _ in (grid.real.unchecked if grid.real else ())}
+    caveats |= {rule.id: " (Broken by the data.)" for rule in broken}
     for fact in dict.fromkeys([*in_tables, *view.facts]):
         derivation = verbalize_derivation("This fact type", view.facts[fact].derivation)
         own = [] if is_reference_fact(view, fact) else fact_rules(view, fact)
+        if own and any(_is_fact_rule(view, rule) and _home(view, rule) == fact for rule in broken):
+            own = [*own, "(Not all of this holds in the data.)"]
         rules[fact] = [*own, *possibilities(view, fact, shown if fact in near else ()), *derivation]
     for type_id, subject in view.types.items():
         rules[type_id] = [verbalize_subtyping(view, arrow) for arrow in view.arrows_from(type_id)]
         rules[type_id] += verbalize_derivation(subject.name, subject.derivation)
-    unenforced = {rule.constraint for rule in grid.examples.unenforced}
     for constraint in without_duplicates(view, view.constraints):
         if not _is_fact_rule(view, constraint):
-            caveat = " (Not enforced.)" * (constraint.id in unenforced)
+            caveat = caveats.get(constraint.id, "")
             sentence = verbalize_constraint(view, constraint, brief=True) + caveat
             rules.setdefault(_home(view, constraint), []).append(sentence)
 
@@ -156,6 +165,6 @@ def _real_summary(examples: Examples, real: RealRows) -> str:
     counts += [f"{unknown} not known"] * bool(unknown)
     said = [f"Real rows from {real.source}.", f"Allowed cases: {', '.join(counts)}."]
     said += ["Some columns have no rows to show."] * bool(real.unread and not unknown)
-    return " ".join(
-        said + [f"Rules that these rows break: {len(real.broken)}."] * bool(real.broken)
-    )
+    said += [f"Rules seen to be broken: {len(real.broken)}."] * bool(real.broken)
+    said += [f"Rules not checked: {len(real.unchecked)}."] * bool(real.unchecked)
+    return " ".join(said)

@@ -40,7 +40,8 @@ class RealRows:
 
     source: str  # never with a password
     unread: tuple[tuple[str, str], ...] = ()  # a type or a fact type without rows, and why
-    broken: tuple[str, ...] = ()  # rules that the rows on show are seen to break
+    broken: tuple[str, ...] = ()  # rules that the rows on show seem to break, and the data does
+    unchecked: tuple[tuple[str, str], ...] = ()  # a rule that they may break, and why none knows
 
 
 class PickedListing(Listing):

@@ -234,7 +234,7 @@ def test_rows_that_break_rules_are_shown_as_they_are(tmp_path):
     assert grid.tables[0].columns[-1].warning == "no matching column in the data"
     assert texts(grid.tables[1]) == [["1", "—"], ["44 (no such row)", ""]]
     said = as_text([grid])
-    assert "Broken by these rows:\n  Each Loan" in said and "2 not known" in said
+    assert "Broken by the data:\n  Each Loan" in said and "2 not known" in said
 
 
 def test_odd_values_identify_and_stay_apart(engine, tmp_path):

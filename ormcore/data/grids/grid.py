@@ -1,44 +1,38 @@
 """A grid with a few real rows."""
 
-from collections.abc import Container, Iterator, Sequence
+from collections.abc import Iterator, Sequence
 from pathlib import Path
 
-from ormcore.checker import breaches
+from ormcore.data.grids.broken import judged
 from ormcore.data.grids.choice import Choice, Chooser
 from ormcore.data.grids.instances import Instances
 from ormcore.data.grids.reader import Reader
 from ormcore.data.grids.relations import Relations
-from ormcore.data.matching import match
+from ormcore.data.matching import Match, match
 from ormcore.data.sources.database import Database
 from ormcore.document import Document, GridSpec, is_url
-from ormcore.enforcement import why_unenforceable
 from ormcore.examples.outcome import Examples
 from ormcore.forest.umbrellas import types_in_tree
-from ormcore.schema.model import Schema
-from ormcore.schema.population import Population
 from ormcore.schema.view import restrict
 from ormcore.tables.grid import Grid, filled_tables
 from ormcore.tables.headers.columns import empty_tables
 from ormcore.tables.order import reading_order
 from ormcore.tables.real import PickedListing, RealRows, truthful, with_findings
 
-# More facts cannot mend these, so what a few rows break, the data breaks. Rules on values are left
-# to the check, in which the engine reads its own values.
-_SEEN_IN_PART = ("uniqueness", "exclusion")
-
 
 def real_grids(document: Document, database: Database, specs: Sequence[GridSpec]) -> list[Grid]:
     """Some grids with rows of the data that show each significant case that occurs there."""
-    relations = Relations(match(document, database))
+    matched = match(document, database)
+    relations = Relations(matched)
     kept = database.results
     database.results = {} if kept is None else kept  # grids have queries in common
     try:
-        return [_real_grid(Reader(relations), spec) for spec in specs]
+        return [_real_grid(matched, Reader(relations), spec) for spec in specs]
     finally:
         database.results = kept
 
 
-def _real_grid(reader: Reader, spec: GridSpec) -> Grid:
+def _real_grid(matched: Match, reader: Reader, spec: GridSpec) -> Grid:
     schema = reader.schema
     view = restrict(schema, types_in_tree(schema, spec.tree))
     chooser = Chooser(reader, view, empty_tables(schema, spec.tree), spec.size)
@@ -63,7 +57,7 @@ def _real_grid(reader: Reader, spec: GridSpec) -> Grid:
     real = RealRows(
         location if is_url(location) else Path(location).name or location,
         tuple(dict.fromkeys(_unread(choices))),
-        tuple(dict.fromkeys(_broken(view, population, choices, strays))),
+        *judged(matched, view, population, choices, strays),
     )
     return Grid(schema, spec, examples, (*tables, *filled[len(tables) :]), captions, order, real)
 
@@ -73,19 +67,3 @@ def _unread(choices: Sequence[Choice]) -> Iterator[tuple[str, str]]:
         for at, reason in choice.picked.unread.items():
             group = choice.table.groups[at]
             yield group.fact or group.columns[0].type, reason
-
-
-def _broken(
-    view: Schema, population: Population, choices: Sequence[Choice], strays: Container[str]
-) -> Iterator[str]:
-    for choice in choices:
-        for (at, root), total in choice.picked.totals.items():
-            near = choice.table.groups[at].near
-            if near and not total and root in population.instances[view.player[near]]:
-                yield from (r.id for r in view.mandatory_on(near) if not (r.deontic or r.implied))
-    for rule in view.constraints:
-        is_seen = rule.kind in _SEEN_IN_PART and not (rule.deontic or why_unenforceable(view, rule))
-        for violation in breaches(view, population, rule) if is_seen else ():
-            # Rows without an identifier stand as one instance, though they may be several.
-            if not any(key in strays for _, row in violation.facts for key in row):
-                yield rule.id

@@ -43,7 +43,7 @@ class RealRowsBar(QFrame):
         self.text = plain_label()
         self.details = QToolButton()
         self.details.setText("Which?")
-        self.details.setToolTip("List the cases that never occur in the data")
+        self.details.setToolTip("List the rules seen to be broken, and the cases that never occur")
         layout = QHBoxLayout(self)
         layout.setContentsMargins(12, 3, 8, 3)
         layout.addWidget(self.text, 1)
