@@ -1,5 +1,6 @@
 """The foreign key for a column whose role an entity type has come to play in place of a value."""
 
+from collections.abc import Iterator
 from contextlib import suppress
 
 from ormcore.relational.data_types import data_type_for
@@ -8,7 +9,9 @@ from ormcore.relational.rules.alterations import Alterations, NotDeclarable
 from ormcore.relational.rules.declarations import Declaration, declare, described
 from ormcore.relational.rules.selects import NotStored
 from ormcore.relational.rules.violations import Violation, Violations
+from ormcore.relational.table_rules import Rule
 from ormcore.schema.constraints import RoleSequence, SetComparison
+from ormcore.schema.model import Schema
 from ormcore.words import split_words
 
 
@@ -24,6 +27,15 @@ def dangling_rows(mapping: Mapping, role: str, target: str) -> list[Violation]:
     sides = tuple(RoleSequence(roles=(each,)) for each in roles)
     rule = SetComparison(id="", kind="subset", sequences=sides)
     return Violations(mapping.schema, mapping).of(rule)
+
+
+def added_references(mapping: Mapping, edited: Schema) -> Iterator[Rule]:
+    """The references that edits have made of the plain columns of some tables."""
+    for key, model in mapping.tables.items():
+        for field in (field for field in model.fields if field.kind == "value"):
+            target = mapping.entities.get(edited.player.get(field.far, ""))
+            if target and (column := referred_key(mapping, field, target)):
+                yield Rule("foreign key", key, field.columns, target.table.name.key, (column,))
 
 
 def referred_key(mapping: Mapping, field: Field, target: TableModel) -> str | None:
