@@ -51,10 +51,9 @@ def check_declarations(pairs: TablePairs, checks: Sequence[RuleCheck], found: Fi
         _check_case(checks[0], old, new, names)
         _check_case(checks[1], new, old, {b: a for a, b in names.items()})
         found.differences += _retargeted(pairs, old, new, names)
-        if dialect != pairs.target.catalog.dialect:
-            continue
-        for one, other in names.items():
-            _check_column(pairs, (old, one), (new, other), found)
+        if dialect == pairs.target.catalog.dialect:
+            for one, other in names.items():
+                _check_column(pairs, (old, one), (new, other), found)
         found.notes += _actions(old.table, new.table, names)
         for side, own, theirs in (("old", old, new), ("new", new, old)):
             if extra := sorted({*own.table.triggers} - {*theirs.table.triggers}):

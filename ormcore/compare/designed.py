@@ -8,6 +8,7 @@ from dataclasses import replace
 
 from ormcore.compare.data_types import check_data_types
 from ormcore.compare.likeness import spelling
+from ormcore.compare.links import numbered_like, own_number, strayed_links
 from ormcore.compare.results import OTHER, Corrections, Difference, Edit, Match, Side
 from ormcore.compare.rules import Findings, RuleCheck
 from ormcore.compare.translation import Translation
@@ -19,7 +20,7 @@ from ormcore.language.readings import fact_phrase
 from ormcore.progress import Progress
 from ormcore.relational.catalog import Key, Table, columns_of
 from ormcore.relational.ddl.cursor import parse_condition
-from ormcore.relational.mapping import Field, Origin, TableModel
+from ormcore.relational.mapping import Field, Mapping, Origin, TableModel
 from ormcore.relational.modelling.schema import model_catalog
 from ormcore.relational.rmap.design import Design, design_tables
 from ormcore.schema.edits.implied import is_implied
@@ -31,13 +32,38 @@ class Designed:
     """The tables of a model, read as any SQL schema is. `way` leads from the model to them."""
 
     def __init__(self, document: Document, database: Schema, dialect: Dialect, side: Side) -> None:
-        self.model, self.side = document.schema, side
+        self.model, self.side, self._dialect = document.schema, side, dialect
         self._design = _design_like(document, database, dialect)
+        self._notes: list[str] = []
+        self._read({})
+
+    def follow_links(
+        self, way: Translation, database: Mapping, corrections: Corrections
+    ) -> dict[str, str]:
+        """Builds its link tables as the database does. Returns the new type for each old one.
+
+        The way leads from its tables, as they have been so far, to those of the database.
+        """
+        links, guesses = {}, {}
+        for key, theirs in strayed_links(way, self.mapping, database).items():
+            own = self.mapping.tables[key].id
+            one, other = (own, theirs.id) if self.side == "old" else (theirs.id, own)
+            if corrections.get(one, other) == other:
+                links[key], guesses[one] = theirs, other
+                if number := own_number(theirs):
+                    name = f"{theirs.table.name.text}.{number.name.text}"
+                    self._notes.append(
+                        f"{name} only numbers the rows of a link, so the model needs none."
+                    )
+        if links:
+            self._read(links)
+        return guesses
+
+    def _read(self, links: dict[str, TableModel]) -> None:
         catalog = self._design.mapping.catalog
-        copied = replace(
-            catalog, tables={key: _as_read(t, dialect) for key, t in catalog.tables.items()}
-        )
-        self.mapping = model_catalog(copied, self.model.name)[0]
+        tables = {key: _as_read(table, self._dialect) for key, table in catalog.tables.items()}
+        tables |= {key: numbered_like(tables[key], theirs) for key, theirs in links.items()}
+        self.mapping = model_catalog(replace(catalog, tables=tables), self.model.name)[0]
         ids = self._ids()
         self.mapping.schema = self._reworded(ids)
         self.way = Translation(self.model, self.mapping.schema, ids)
@@ -116,7 +142,7 @@ class Designed:
 
     def restated(self, found: Findings, way: Translation, progress: Progress) -> Findings:
         """The findings on the tables as findings on the model, from which `way` leads on."""
-        result = Findings([], list(found.undecided), list(found.notes))
+        result = Findings([], list(found.undecided), [*found.notes, *self._notes])
         untyped = self._untyped()
         inwards = RuleCheck(way.back, self.side, result, progress)
         typed = Findings()
@@ -176,9 +202,12 @@ class Designed:
         model, found = self.model, check.found
         for unchecked in self._design.unchecked:
             rule = model.constraint.get(unchecked.id)
-            if rule is None or rule.deontic or is_implied(rule):
-                found.notes.append(f"Tables do not enforce this: {unchecked.sentence}")
-            elif not check.check(rule):
+            if rule is None or rule.deontic:
+                # A fact type that is not stored has no rows to forbid.
+                is_idle = unchecked.id in model.facts.keys() - self._design.mapping.facts.keys()
+                said = found.notes if rule or is_idle else found.undecided
+                said.append(f"Tables do not enforce this: {unchecked.sentence}")
+            elif not check.check(rule.but(implied=False) if is_implied(rule) else rule):
                 found.differences.append(
                     Difference(
                         "The tables do not enforce this rule of the model.",

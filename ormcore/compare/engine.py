@@ -8,10 +8,10 @@ from typing import NamedTuple
 from ormcore.compare.data_types import check_data_types
 from ormcore.compare.dialects import in_one_dialect
 from ormcore.compare.matching import Matching
-from ormcore.compare.references import dangling, loose_roles
+from ormcore.compare.references import dangling, loose_roles, misdirected
 from ormcore.compare.results import Corrections, Difference, Match, Outcome, Side
 from ormcore.compare.rules import Findings, RuleCheck, merged
-from ormcore.compare.structure import check_extras, rebuilt, replacements
+from ormcore.compare.structure import check_extras, explained, rebuilt, replacements
 from ormcore.compare.tables import TablePairs
 from ormcore.compare.taking import with_what_they_uphold
 from ormcore.compare.translation import Translation
@@ -52,10 +52,12 @@ def compare(
         way, matches, found = _through_tables(new, "new", old, dialect, corrections, progress)
     else:
         versions = _version(old), _version(new)
-        way, matches, found = _directly(*versions, corrections, progress)
+        tables = all(each.tables for each in versions)
+        matching = Matching(old.schema, new.schema, corrections, tables, progress)
+        way, matches, found = _directly(*versions, matching, progress)
         matches = list(matches)
         _check_sql(way, *versions, found, progress)
-        found.differences += replacements(way, matches, all(each.tables for each in versions))
+        found.differences += replacements(way, matches, tables)
     differences = list(merged(found.differences))
     if old.answers or new.answers:
         from ormcore.compare.answers import with_answers  # it loads the prover
@@ -115,19 +117,27 @@ def _through_tables(
 
     progress("Mapping the model to tables")
     designed = Designed(model, database.schema, dialect, side)
-    versions = [_Version(designed.mapping.schema, lambda: designed.mapping), _version(database)]
-    old, new = versions if side == "old" else versions[::-1]
-    between, matches, found = _directly(old, new, designed.corrections(corrections), progress)
+    theirs, given = _version(database), designed.corrections(corrections)
+
+    def versions() -> tuple[_Version, _Version]:
+        own = _Version(designed.mapping.schema, lambda: designed.mapping)
+        return (own, theirs) if side == "old" else (theirs, own)
+
+    old, new = versions()
+    matching = Matching(old.schema, new.schema, given, True, progress)
+    way = Translation(old.schema, new.schema, matching.ids)
+    tables, onwards = theirs.tables and theirs.tables(), way if side == "old" else way.back
+    if tables and (guesses := designed.follow_links(onwards, tables, given)):
+        old, new = versions()
+        matching = Matching(old.schema, new.schema, given, True, progress, guesses.items())
+    between, matches, found = _directly(old, new, matching, progress)
     way = designed.onwards(between if side == "old" else between.back)
     found = designed.restated(found, way, progress)
     return _Result(way if side == "old" else way.back, map(designed.match, matches), found)
 
 
-def _directly(
-    old: _Version, new: _Version, corrections: Corrections, progress: Progress
-) -> _Result:
+def _directly(old: _Version, new: _Version, matching: Matching, progress: Progress) -> _Result:
     tables = bool(old.tables and new.tables)
-    matching = Matching(old.schema, new.schema, corrections, tables, progress)
     way = Translation(old.schema, new.schema, matching.ids)
     pairs = _table_pairs(way, old, new)
     found, loose = Findings(), set[str]()
@@ -138,12 +148,13 @@ def _directly(
         for role, situation in loose_roles(check.way):
             found.differences.append(dangling(check, situation, check.way.source.fact_of[role].id))
             loose.add(situation.roles[0] if check.side == "old" else role)
+        found.differences += misdirected(check, tables)
         if paired:
             paired.check(check)
     found.differences += rebuilt(way, loose, tables)
     for check in checks:
         check_extras(check)
-    found.differences[:] = with_what_they_uphold(found.differences, found.upheld)
+    found.differences[:] = with_what_they_uphold(explained(way, found), found.upheld)
     return _Result(way, matching.matches(), found)
 
 

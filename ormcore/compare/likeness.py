@@ -5,6 +5,7 @@ from collections import Counter
 from collections.abc import Callable, Hashable, Iterator, Mapping, Sequence
 from difflib import SequenceMatcher
 from functools import lru_cache
+from itertools import product
 
 from ormcore.schema.elements import FactType
 from ormcore.schema.identification import is_reference_fact, reference_part
@@ -18,7 +19,9 @@ Features = Callable[[Schema, str, Token], Counter[Hashable]]
 _FILLERS = frozenset(
     ["a", "an", "the", "is", "are", "was", "has", "have", "of", "by", "to", "in", "on", "at", "for"]
 )
-_NEGATIONS = frozenset(["no", "not", "non", "never"])
+_NEGATIONS = frozenset(["no", "not", "non", "never", "cannot", "without"])
+_DIRECTIONS = frozenset(["by", "to", "from", "for"])
+_AGENT = re.compile(r"(\w{3,})(er|or|ee|ed)")
 _PLACE = re.compile(r"\{(\d+)\}")
 
 
@@ -87,13 +90,29 @@ def are_akin(one: set[str], other: set[str]) -> bool:
     if not (one and other) or (one ^ other) & _NEGATIONS:
         return False
     fewer, more = sorted((one - other, other - one), key=len)
-    if "".join(sorted("".join(one))) == "".join(sorted("".join(other))):
+    if len(one) != len(other) and sorted("".join(one)) == sorted("".join(other)):
         return True  # the same letters, parted differently
     return all(any(_is_spelling(word, each) for each in more) for word in fewer)
 
 
+def are_opposed(one: set[str], other: set[str]) -> bool:
+    """Whether two sets of words face each other, as "sent by" and "sent to" or payer and payee."""
+    own, theirs = one - other, other - one
+    if own & _DIRECTIONS and theirs & _DIRECTIONS:
+        return True
+    agents = [[m.groups() for w in side if (m := _AGENT.fullmatch(w))] for side in (own, theirs)]
+    return any(a == b and x[1] != y[1] for (a, x), (b, y) in product(*agents))
+
+
+def is_respelt(one: str, other: str) -> bool:
+    """Whether two names differ only as two spellings do. Employer and Employee do not."""
+    said = set(words(one)), set(words(other))
+    return name_likeness(one, other) >= 0.8 and are_akin(*said) and not are_opposed(*said)
+
+
 def _is_spelling(one: str, other: str) -> bool:
-    is_prefixed = one.endswith(other) or other.endswith(one)  # as "inactive" and "unpaid" are
+    # Another start makes another word: "inactive", "unpaid", "altitude".
+    is_prefixed = one[0] != other[0] or one.endswith(other) or other.endswith(one)
     is_short = any(_abbreviates(*pair) for pair in ((one, other), (other, one)))
     return not is_prefixed and (is_short or name_likeness(one, other) >= 0.8)
 

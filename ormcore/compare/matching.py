@@ -34,7 +34,7 @@ class Matching:
     """The counterparts of the types, fact types, roles and subtypings of an old schema.
 
     With `tables`, both were read from SQL. Their value types are then only names for columns, and
-    follow the fact types.
+    follow the fact types. `guesses` pairs some types, unless their names say otherwise.
     """
 
     def __init__(
@@ -44,6 +44,7 @@ class Matching:
         corrections: Corrections,
         tables: bool = False,
         progress: Progress = silent,
+        guesses: Iterable[tuple[str, str]] = (),
     ) -> None:
         self.old, self.new, self._tables = old, new, tables
         self.ids: dict[str, str] = {}
@@ -52,6 +53,9 @@ class Matching:
         self._corrections = corrections
         self._correct()
         self._match_types()
+        for one, other in guesses:
+            if one in old.types and other in new.types and self._is_open(one, other):
+                self._pair_guessed(one, other)
         known, has_same_origin = -1, have_same_origin(old, new)
         while known < len(self.ids):  # each guess is evidence for its neighbours
             progress("Matching the two schemas")
@@ -155,19 +159,21 @@ class Matching:
             {t: features(old, t, partial(self._token, old=True)) for t in olds},
             {t: features(new, t, partial(self._token, old=False)) for t in news},
         )
-        scores, spelt = {}, set()
+        scores = {}
         for pair in product(olds, news):
             one, other = old.types[pair[0]], new.types[pair[1]]
             if one.kind != other.kind:
                 continue
             named = likeness.name_likeness(one.name, other.name)
-            if named >= _SPELT_ALIKE:
-                spelt.add(pair)
-            score = shapes.get(pair, 0) + named * (0.7 if pair in spelt else 0.4)
+            score = shapes.get(pair, 0) + named * (0.7 if named >= _SPELT_ALIKE else 0.4)
             if score >= least:
                 scores[pair] = score
         for pair in likeness.clear_winners(scores):
-            self._pair(*pair, "spelling" if pair in spelt else "structure")
+            self._pair_guessed(*pair)
+
+    def _pair_guessed(self, one: str, other: str) -> None:
+        is_respelt = likeness.is_respelt(self.old.name_of(one), self.new.name_of(other))
+        self._pair(one, other, "spelling" if is_respelt else "structure")
 
     def _stands_alone(self, schema: Schema, type_id: str) -> bool:
         """A value type that is only a column, or a reference mode, goes with its fact type."""
@@ -277,8 +283,10 @@ class Matching:
         """What speaks for a guess: its words, or nothing but its place."""
         pairs = [(self.old.player[a], self.new.player[b]) for a, b in roles.items()]
         strange = [pair for pair, ok in zip(pairs, self._agree(roles), strict=True) if not ok]
-        said = self._words(self.old, one, strange), self._words(self.new, other, strange)
-        return "spelling" if likeness.are_akin(*said) else "structure"
+        texts = self._text(self.old, one, strange), self._text(self.new, other, strange)
+        is_akin = likeness.are_akin(*map(likeness.stems, texts))
+        is_opposed = likeness.are_opposed(*({*text.split()} for text in texts))
+        return "spelling" if is_akin and not is_opposed else "structure"
 
     def _is_anchored(self, fact: str) -> bool:
         """Whether an old fact type has a player with a counterpart, and no entity without one."""
@@ -298,7 +306,8 @@ class Matching:
             return False
         if is_reference_fact(old, one) != is_reference_fact(new, other):
             return not strange
-        said = likeness.overlap(self._words(old, one, strange), self._words(new, other, strange))
+        texts = self._text(old, one, strange), self._text(new, other, strange)
+        said = likeness.overlap(*map(likeness.stems, texts))
         shaped = all(
             likeness.role_shape(old, a) == likeness.role_shape(new, b) for a, b in roles.items()
         )
@@ -331,11 +340,11 @@ class Matching:
             self.new, other, self.back
         )
 
-    def _words(self, schema: Schema, fact: str, strange: list[tuple[str, str]]) -> set[str]:
+    def _text(self, schema: Schema, fact: str, strange: list[tuple[str, str]]) -> str:
         named = {player for pair in strange for player in pair}
         names = [schema.name_of(r.player) for r in schema.facts[fact].roles if r.player in named]
         texts = [text for text, _ in likeness.readings(schema.facts[fact])]
-        return likeness.stems(" ".join([*texts, *(w for n in names for w in likeness.words(n))]))
+        return " ".join([*texts, *(word for name in names for word in likeness.words(name))])
 
     def _best_roles(self, one: str, other: str) -> tuple[float, Roles]:
         """The likeliest way to pair the roles of two fact types, and how alike they then are."""

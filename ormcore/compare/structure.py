@@ -5,7 +5,7 @@ from dataclasses import replace
 
 from ormcore.compare.matching import have_same_origin
 from ormcore.compare.results import OTHER, Difference, Match, Side
-from ormcore.compare.rules import RuleCheck
+from ormcore.compare.rules import Findings, RuleCheck
 from ormcore.compare.translation import Translation, references_of
 from ormcore.compare.witnesses import span
 from ormcore.language.constraints import verbalize_constraint
@@ -20,6 +20,7 @@ from ormcore.schema.identification import is_reference_fact, key_parts
 from ormcore.schema.model import Schema, grouped_by_key
 
 _MOST_NAMED = 6
+_ONLY_NAMING = "Both schemas allow the same of these facts, so no example can show this."
 
 
 def check_extras(check: RuleCheck) -> None:
@@ -172,13 +173,41 @@ def _type_changes(way: Translation, own: ObjectType, theirs: ObjectType) -> Iter
     elif own.objectifies and not (own.identifier and theirs.identifier):
         pass  # it is known by whatever keys its facts have, and those are rules
     elif {way.ids.get(part) for part in _identifier(old, own.id)} != _identifier(new, theirs.id):
-        was = identifier_phrase(old, own.id) or "by nothing"
-        now = identifier_phrase(new, theirs.id) or "by nothing"
-        if was != now:  # else its parts have changed, which is told of them
-            yield f"Each {name} was identified {was}, and is now identified {now}."
+        # In the same words, its parts have changed, which is told of them.
+        yield from filter(None, [_other_identifier(way, own.id)])
     if own.domain_size != theirs.domain_size:
         was, now = (str(each.domain_size or "any number of") for each in (own, theirs))
         yield f"{name} could have {was} different values, and can now have {now}."
+
+
+def explained(way: Translation, found: Findings) -> Iterator[Difference]:
+    """The differences, where a changed identifier that can have no example says why."""
+    named = [set(each.subjects.get("old", ())) for each in found.differences]
+    for at, each in enumerate(found.differences):
+        subject = way.source.types.get(next(iter(each.subjects.get("old", ())), ""))
+        if (
+            subject
+            and subject.id in way.ids
+            and each.sentence == _other_identifier(way, subject.id)
+        ):
+            own, theirs = _naming(way.source, subject.id), _naming(way.target, way.ids[subject.id])
+            parts = own | {way.back.ids.get(fact, "") for fact in theirs}
+            is_quiet = not any(parts & others for others in named[:at] + named[at + 1 :])
+            if is_quiet and not found.undecided and parts <= way.source.facts.keys() & way.ids:
+                each = replace(each, rule=_ONLY_NAMING)
+        yield each
+
+
+def _naming(schema: Schema, type_id: str) -> set[str]:
+    return {part.fact or part.type for part in key_parts(schema, type_id)}
+
+
+def _other_identifier(way: Translation, type_id: str) -> str:
+    """The change of a type's identifier in words; empty if they are the same words."""
+    theirs = way.target.types[way.ids[type_id]]
+    was = identifier_phrase(way.source, type_id) or "by nothing"
+    now = identifier_phrase(way.target, theirs.id) or "by nothing"
+    return f"Each {theirs.name} was identified {was}, and is now identified {now}." * (was != now)
 
 
 def _identifier(schema: Schema, type_id: str) -> set[str]:

@@ -6,6 +6,7 @@ from itertools import islice
 from ormcore.captions.assignment import Captions
 from ormcore.checker import Violation, breaches
 from ormcore.compare.results import Difference, Side
+from ormcore.compare.shrinking import shrunk
 from ormcore.compare.witnesses import built_example, cut_to, elements_of, filled, span
 from ormcore.enforcement import enforceable
 from ormcore.examples.repair.search import Found
@@ -152,8 +153,17 @@ def told(
     elements = elements_of(schema, question)
     view = _view_of(schema, elements, population)
     population = cut_to(view, population)
-    if simplest_occurrence(view, population, question) is None:
+    if (witness := simplest_occurrence(view, population, question)) is None:
         return None
+    rule = question.rule
+
+    def shows(rest: Population) -> bool:
+        occurs = simplest_occurrence(view, rest, question) is not None
+        return occurs and (rule is None or bool(breaches(schema, rest, rule)))
+
+    if (least := shrunk(schema, population, witness, shows)) is not population:
+        view = _view_of(schema, elements, least)
+        population = cut_to(view, least)
     found = Found(population, {}, (), 0, 0)
     captions = Captions(schema, view, population, reading_order(view, question, found))
     shown = in_words(captions, question, found, None)
@@ -181,6 +191,8 @@ def _as_facts(
 ) -> Difference:
     """A breach that no question describes, as a list of its facts."""
     elements = span(schema, rule)
+    witness = breach.facts, breach.instances
+    population = shrunk(schema, population, witness, lambda p: breach in breaches(schema, p, rule))
     view = _view_of(schema, elements, population)
     population = cut_to(view, population)
     captions = Captions(schema, view, population)

@@ -57,7 +57,7 @@ def _bound_types(schema: Schema, rule: Constraint) -> list[str]:
 
 
 @once_per_schema
-def _demands(schema: Schema) -> dict[str, list[Constraint]]:
+def demands(schema: Schema) -> dict[str, list[Constraint]]:
     """The rules by which an instance or a fact may call for more. Those under "" always do."""
 
     def causes(rule: Constraint) -> Iterable[str]:
@@ -85,7 +85,7 @@ def _rules_about(schema: Schema, element: str) -> list[Constraint]:
     if element in schema.types and (key := schema.types[element].identifier) in schema.constraint:
         rules.append(schema.constraint[key])
     rules = [rule for rule in rules if not why_unenforceable(schema, rule)]
-    return rules + _demands(schema).get(element, [])
+    return rules + demands(schema).get(element, [])
 
 
 def faults_of(schema: Schema, population: Population) -> list[Violation]:
@@ -210,7 +210,7 @@ def _demand_cost(schema: Schema, asked: tuple[str, int]) -> int:
             return _fact_cost(schema, fact.id, set(fact.role_ids) - {role}, depth - 1)
         return _demand_cost(schema, (owner_of(schema, role), depth - 1))
 
-    rules = [rule for rule in _demands(schema).get(type_id, ()) if rule.kind == "mandatory"]
+    rules = [rule for rule in demands(schema).get(type_id, ()) if rule.kind == "mandatory"]
     return sum(min(map(cost, rule.roles)) for rule in rules) if depth else len(rules)
 
 

@@ -105,3 +105,12 @@ def test_a_table_whose_key_refers_to_a_link_table_can_be_read():
       PRIMARY KEY (member_id, book_id), FOREIGN KEY (member_id, book_id) REFERENCES likes);"""
     schema = read(TABLES + loved, "a.sql").schema
     assert list(schema.supertypes("loves")) == ["likes"]
+
+
+def test_a_trigger_is_not_passed_over_between_dialects():
+    table = "CREATE TABLE t (id int PRIMARY KEY, n int)"
+    trigger = "CREATE TRIGGER guard BEFORE INSERT ON t FOR EACH ROW EXECUTE FUNCTION guard();"
+    old = read(f"SET search_path = public; {table}; {trigger}", "old.sql")
+    new = read(f"{table} ENGINE=InnoDB;", "new.sql")
+    assert (old.source.dialect, new.source.dialect) == ("postgresql", "mysql")
+    assert "guard" in compare(old, new).undecided[0]

@@ -8,8 +8,9 @@ from ormcore.compare.engine import compare
 from ormcore.formats.sentences.writer import write_sentences
 from ormcore.formats.sql.creation import write_ddl
 from ormcore.review.answers import with_answer
-from ormcore.schema.constraints import OpaqueConstraint, Uniqueness
-from ormcore.schema.elements import DataType
+from ormcore.schema.constraints import Mandatory, OpaqueConstraint, Uniqueness
+from ormcore.schema.edits.implied import own_roles
+from ormcore.schema.elements import DataType, Derivation
 from ormcore.schema.identification import reference_part
 from ormgrid.worker.pickling import dumps, loads
 from support.versions import between, broken_by, read
@@ -182,6 +183,74 @@ def test_another_identifier_is_changed_structure():
     assert asked(compare(old, new)) == [
         ("structure", "Each Room was identified by its Code, and is now identified by its Name.")
     ]
+    assert "no example can show this" in compare(old, new).differences[0].rule
+
+
+def test_an_identifier_that_allows_other_rows_has_examples():
+    old, new = (
+        sql(f"CREATE TABLE rooms (id int NOT NULL, code text NOT NULL, PRIMARY KEY ({key}));")
+        for key in ("id", "code")
+    )
+    allowed, forbidden, changed = compare(old, new).differences
+    assert "same ID" in allowed.question.text and "same code" in forbidden.question.text
+    assert "identified" in changed.sentence and not changed.rule
+
+
+@pytest.mark.parametrize(
+    "table",
+    [
+        "members (id int PRIMARY KEY, group_id int REFERENCES {})",
+        "members (id int PRIMARY KEY REFERENCES {}, age int)",
+    ],
+)
+def test_a_foreign_key_to_another_table_has_an_example_each_way(table):
+    script = "CREATE TABLE teams (id int PRIMARY KEY); CREATE TABLE clubs (id int PRIMARY KEY);"
+    old, new = (sql(f"{script} CREATE TABLE {table.format(to)};") for to in ("teams", "clubs"))
+    allowed, forbidden, _ = compare(old, new).differences
+    for found, own, other, lacking in ((allowed, new, old, "team"), (forbidden, old, new, "club")):
+        assert found.question.text.endswith(f"whose identifier no {lacking} has?")
+        assert f"a {lacking} that exists" in found.rule
+        assert not broken_by(own.schema, found.population)
+        assert {f"rows:{found.constraints[0]}", *found.constraints} & broken_by(
+            other.schema, found.population
+        )
+
+
+def test_a_foreign_key_that_has_moved_to_a_subtype_only_forbids():
+    script = """CREATE TABLE people (id int PRIMARY KEY);
+    CREATE TABLE coaches (id int PRIMARY KEY REFERENCES people, licence text);
+    CREATE TABLE teams (id int PRIMARY KEY, boss_id int REFERENCES {});"""
+    old, new = (sql(script.format(to)) for to in ("people", "coaches"))
+    [example] = (each for each in asked(compare(old, new)) if each[0] != "structure")
+    assert example == ("forbidden", "Can a team refer to a person that is not a coach?")
+
+
+def test_tables_are_not_the_same_as_a_model_whose_implied_rule_they_do_not_enforce():
+    model = read(
+        "Each Team(.nr) has at most one Motto.\nEach Member(.nr) plays for at most one Team."
+    )
+    schema = model.schema
+    [team] = (each for each in schema.object_types if each.name == "Team")
+    implied = Mandatory(id="implied", roles=own_roles(schema, team.id), implied=True)
+    model = replace(model, schema=schema.with_constraints([*schema.constraints, implied]))
+    tables = sql(write_ddl(model, "postgresql").script)
+    for outcome in (compare(model, tables), compare(tables, model)):
+        [found] = outcome.differences
+        assert found.constraints == ("implied",) and not outcome.notes
+        assert not broken_by(tables.schema, found.population)
+    taken = replace(model, schema=found.edits["new"].applied_to(model.schema))
+    assert compare(tables, taken).verdict == "same"
+
+
+def test_tables_that_store_what_a_model_derives_are_not_proved_the_same():
+    model = read(CLUB + "Each Senior is a Member.\nEach Senior has at most one Pension.")
+    derivation = Derivation(id="old", text="is old")
+    types = [
+        t.but(derivation=derivation) if t.name == "Senior" else t for t in model.schema.object_types
+    ]
+    model = replace(model, schema=model.schema.but(object_types=types))
+    outcome = compare(model, sql(write_ddl(model, "postgresql").script))
+    assert outcome.verdict == "none found" and "is old" in outcome.undecided[0]
 
 
 def test_contradicted_answers_come_first_also_across_a_rename():

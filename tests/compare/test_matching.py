@@ -138,3 +138,34 @@ def test_a_new_subtyping_has_an_example():
     [found] = compare(read(staff), read(staff + "Each Surgeon is a Doctor")).differences
     assert (found.group, found.rule) == ("forbidden", "Each Surgeon is a Doctor.")
     assert "surgeon" in found.question.text and "doctor" in found.question.text
+
+
+@pytest.mark.parametrize(
+    ("was", "now", "verdict"),
+    [
+        ("assigned_to int REFERENCES users", "assigned_by int REFERENCES users", "differs"),
+        ("inviter_id int REFERENCES users", "invitee_id int REFERENCES users", "differs"),
+        ("valid_from date", "valid_to date", "differs"),
+        ("latitude real", "altitude real", "differs"),
+        ("price_with_tax real", "price_without_tax real", "differs"),
+        ("colour text", "color text", "same"),
+        ("firstname text", "first_name text", "same"),
+        ("created_at date", "created_on date", "same"),
+    ],
+)
+def test_a_column_that_looks_alike_and_says_otherwise_is_no_respelling(was, now, verdict):
+    script = "CREATE TABLE users (id int PRIMARY KEY); CREATE TABLE tasks (id int PRIMARY KEY, {});"
+    assert compare(*(read(script.format(c), "s.sql") for c in (was, now))).verdict == verdict
+
+
+@pytest.mark.parametrize(
+    ("was", "now", "verdict"),
+    [
+        ("Employer", "Employee", "none found"),
+        ("PaidInvoice", "UnpaidInvoice", "none found"),
+        ("Organisation", "Organization", "same"),
+    ],
+)
+def test_a_type_that_looks_alike_and_says_otherwise_is_no_respelling(was, now, verdict):
+    old, new = (read(f"Each {name}(.nr) has at most one Note.") for name in (was, now))
+    assert compare(old, new).verdict == verdict

@@ -1,5 +1,6 @@
 """The checker's view of comparisons, on random schemas and on samples of the public models."""
 
+from dataclasses import replace
 from itertools import chain, islice
 from random import Random
 
@@ -8,6 +9,7 @@ from hypothesis import assume, given, settings
 from hypothesis import strategies as st
 
 from ormcore.checker import breaches
+from ormcore.compare.witnesses import faults_of
 from ormcore.enforcement import enforceable
 from ormcore.formats.load import load
 from ormcore.formats.sentences.writer import write_sentences
@@ -63,6 +65,33 @@ def test_a_changed_rule_has_a_confirmed_example_unless_it_is_proved_idle(name):
         assert all(versions.is_confirmed(each, schema, changed) for each in examples)
         shown += bool(examples)
     assert shown >= 5
+
+
+def thinned(population):
+    """The population less one row, and less one instance with all its rows, in each way."""
+    facts, objects = population.facts, population.objects
+    for fact in facts.keys() - objects.keys():
+        for row in facts[fact]:
+            yield replace(population, facts={**facts, fact: tuple({*facts[fact]} - {row})})
+    for key in {key for keys in population.instances.values() for key in keys}:
+        yield replace(
+            population,
+            instances={t: tuple({*keys} - {key}) for t, keys in population.instances.items()},
+            facts={f: tuple(row for row in rows if key not in row) for f, rows in facts.items()},
+        )
+
+
+@needs_shared
+@pytest.mark.parametrize("name", [*SAMPLES, "Insurance", "OilSupply"])
+def test_nothing_can_be_taken_out_of_an_example(name):
+    schema, random = model(name), Random(1)
+    ways = (versions.without_a_rule, versions.with_a_wrong_rule)
+    for _, changed in chain(*(islice(way(schema, random), 6) for way in ways)):
+        for found in (d for d in versions.between(schema, changed).differences if d.carried):
+            allows = schema if found.allowed_by == "old" else changed
+            assert found.shown.example.population.facts == found.population.facts
+            for less in thinned(found.population):
+                assert faults_of(allows, less) or not breaches(allows, less, found.carried)
 
 
 @needs_shared

@@ -4,7 +4,7 @@ from collections.abc import Callable, Sequence
 from functools import partial
 
 from PySide6.QtCore import Qt
-from PySide6.QtWidgets import QComboBox, QWidget
+from PySide6.QtWidgets import QComboBox, QVBoxLayout, QWidget
 
 from ormcore.compare.report.content import UNDECIDED, Entry, Report
 from ormcore.compare.results import OTHER, Match, Side
@@ -13,7 +13,7 @@ from ormgrid.compare.listing import Line
 from ormgrid.compare.session import Session
 from ormgrid.review.controls import Button, Flow
 from ormgrid.review.little_table import LittleTable
-from ormgrid.review.widgets import Text, add_all, column_in, small
+from ormgrid.review.widgets import Text, add_all, clear, column_in, small
 
 
 class Card(QWidget):
@@ -27,7 +27,7 @@ class Card(QWidget):
         self.partner: QComboBox | None = None
         self.verdicts: tuple[Button, ...] = ()  # on a guess: it is right, it is wrong
         self.status = Text()
-        self._column = column_in(self)
+        self._column, self._example = column_in(self), QVBoxLayout()
         self._column.addWidget(Text(line.text, scale=1.05, bold=True))
         if self._entry:
             self._add_difference(self._entry)
@@ -52,11 +52,18 @@ class Card(QWidget):
         agreed = f"✓ On this, the model now agrees with {session.other_name}."
         self.status.say(agreed * taken, "good")
 
+    def show_example(self, entry: Entry) -> None:
+        """Shows an entry's table or sentence. The grid may have other names than the report."""
+        clear(self._example)
+        if (question := entry.difference.question) and question.rows:
+            self._example.addWidget(LittleTable(question.headers, question.rows))
+        add_all(self._example, Text(entry.example), small(question.note if question else ""))
+
     def _add_difference(self, entry: Entry) -> None:
         difference, column = entry.difference, self._column
-        if (question := difference.question) and question.rows:
-            column.addWidget(LittleTable(question.headers, question.rows))
-        add_all(column, Text(entry.example), small(question.note if question else ""))
+        self._example.setSpacing(column.spacing())
+        column.addLayout(self._example)
+        self.show_example(entry)
         column.addWidget(Text(entry.change, "good" if difference.group == "allowed" else "bad"))
         add_all(column, *map(small, entry.remarks), *(Text(a, "warning") for a in entry.alerts))
         if difference.allowed_by is None:

@@ -7,6 +7,7 @@ from PySide6.QtGui import QHideEvent, QKeyEvent, QKeySequence, QShortcut
 from PySide6.QtWidgets import QHBoxLayout, QSplitter, QWidget
 
 from ormcore.compare.report.content import TITLES, Entry
+from ormcore.compare.results import Difference
 from ormcore.document import Document
 from ormcore.tables.model import Preview
 from ormgrid.compare import work
@@ -162,8 +163,11 @@ class ComparePage(QWidget):
         allowed = (difference.allowed_by == "new") != reverted
         lead = TITLES[difference.group] if not reverted else "Allowed" if allowed else "Forbidden"
 
-        def show(preview: Preview | None) -> None:
+        def show(drawn: tuple[Preview | None, Difference]) -> None:
+            preview, told = drawn
             self._withdraw()
+            if self.card:
+                self.card.show_example(entry._replace(difference=told))
             self._preview = preview and replace(
                 preview, title=f"{lead}. Esc shows your grid again."
             )
@@ -172,7 +176,7 @@ class ComparePage(QWidget):
         schemas = {side: document.schema for side, document in session.documents.items()}
         lone = report.lone_element(difference)
         call = Call(work.preview, schemas, self.workspace.spec, difference, lone, allowed)
-        self.drawing.start(call, show, lambda error: show(None))
+        self.drawing.start(call, show, lambda error: show((None, difference)))
 
     def _put_in_grid(self) -> None:
         if self._preview:

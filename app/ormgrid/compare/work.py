@@ -44,8 +44,11 @@ def preview(
     lone: Match | None,
     allowed: bool,
     progress: Progress,
-) -> Preview | None:
-    """A difference in the current grid if that has its fact types, and else in one made for it."""
+) -> tuple[Preview | None, Difference]:
+    """A difference in the current grid if that has its fact types, and else in one made for it.
+
+    With it comes the difference as told in the names of that grid.
+    """
     from ormcore.compare.report.in_grid import elements_in_grid, example_in_grid
     from ormcore.document import Document
     from ormcore.grid_edits import carried_over
@@ -53,15 +56,15 @@ def preview(
 
     side: Side = difference.allowed_by or ("old" if lone and lone.old else "new")
     if not (subjects := difference.subjects.get(side)):
-        return None
+        return None, difference
     example = difference.shown.example if difference.shown else None
     schema = example.captions.schema if example else schemas[side]
     if subjects[0] not in schema.types and subjects[0] not in schema.facts:
-        return None  # it is in the tables that were designed for a model
+        return None, difference  # it is in the tables that were designed for a model
     kept = carried_over(schema, current) if current else None
     document, at = grid_for(Document(schema, (kept,) if kept else ()), 0, subjects[0], subjects)
     if not document.grids:
-        return None
+        return None, difference
     if difference.allowed_by:
         return example_in_grid(schema, document.grids[at], difference, allowed, progress)
-    return elements_in_grid(schema, document.grids[at], subjects, lone, progress)
+    return elements_in_grid(schema, document.grids[at], subjects, lone, progress), difference

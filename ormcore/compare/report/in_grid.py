@@ -8,6 +8,7 @@ from ormcore.progress import Progress
 from ormcore.review.questions.examples.exhibits import Exhibit
 from ormcore.review.questions.examples.finder import ExampleFinder
 from ormcore.review.questions.examples.preview import fact_cells, preview_of
+from ormcore.review.wording.plain import plain_question
 from ormcore.schema.model import Schema
 from ormcore.schema.population import Population, empty_population
 from ormcore.tables.grid import Grid, fill_grid
@@ -19,14 +20,14 @@ _RULE = "compare:rule"
 
 def example_in_grid(
     schema: Schema, spec: GridSpec, difference: Difference, allowed: bool, progress: Progress
-) -> Preview | None:
-    """The example among rows that both sides allow, or else alone.
+) -> tuple[Preview | None, Difference]:
+    """The example among rows that both sides allow, or else alone, and as told in those names.
 
     `schema` is the side that allows it. It comes if it is to be `allowed`, or else is crossed out.
     """
     shown, rule = difference.shown, difference.carried
     if shown is None or shown.example is None:
-        return None
+        return None, difference
     found = None
     if rule:
         rule = rule.but(id=_RULE)
@@ -37,10 +38,23 @@ def example_in_grid(
             # The headers state the rules, so they must agree with the marks.
             headed = replace(grid, tables=tuple(empty_tables(schema, spec.tree, [])))
             found = None if among.also else preview_of(headed if allowed else grid, among)
+            difference = _retold(difference, among) if found else difference
     found = found or _alone(fill_grid(schema, spec, progress), shown)
     if found and allowed:
-        return replace(found, struck=frozenset(), came=found.struck)
-    return found
+        found = replace(found, struck=frozenset(), came=found.struck)
+    return found, difference
+
+
+def _retold(difference: Difference, shown: Exhibit) -> Difference:
+    """The same question over another example of it."""
+    assert difference.question and shown.example
+    asked = plain_question(shown.example.captions.schema, replace(shown, standing="allowed"))
+    # Where a name is what is asked about, the table has "C1" for the grid's "Acme".
+    captions = (shown.example.captions[key] for key in shown.example.told_keys)
+    names = {each.id: each.text for each in captions if each.id}
+    rows = tuple(tuple(c._replace(text=names.get(c.text, c.text)) for c in r) for r in asked.rows)
+    question = asked._replace(text=difference.question.text, rows=rows)
+    return replace(difference, sentence=shown.full_text, question=question)
 
 
 def elements_in_grid(

@@ -51,7 +51,10 @@ def _attempts(
         verdict = verdict_on(old, rule, shown=0)
         yield verdict.counts if verdict.counts and verdict.tables else verdict.reason or _NO_QUERY
     new = matched("new")
-    if difference.shown and difference.shown.situation.kind == "dangling":
+    is_moved = any(
+        c in new.schema.facts or c in new.schema.subtyping for c in difference.constraints
+    )
+    if difference.shown and (is_moved or difference.shown.situation.kind == "dangling"):
         yield from count_rules(new.views, _references(new, difference)).values()
     elif len(rules := difference.constraints) == 1 and rules[0].startswith(_DOMAIN):
         yield _beyond_data_type(new, rules[0].removeprefix(_DOMAIN), difference)

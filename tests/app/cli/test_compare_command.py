@@ -112,6 +112,14 @@ def test_with_data_a_new_rule_says_how_many_rows_it_refuses(
     assert {each["evidence"]["against"] for each in data["differences"]} == {against}
 
 
+def test_with_data_a_moved_foreign_key_says_how_many_rows_it_refuses(compare, tmp_path):
+    for name, table in (("old.sql", "members"), ("new.sql", "teams")):
+        written(tmp_path, name, OLD.replace("team_id int", f"team_id int REFERENCES {table}"))
+    _, data = compare("old.sql", "new.sql", "--data", club_data(tmp_path), "--format", "json")
+    [found] = (each for each in data["differences"] if each["group"] == "forbidden")
+    assert found["evidence"]["against"] == 3
+
+
 @pytest.mark.parametrize("kind", ["text", "markdown", "html", "csv", "json"])
 def test_no_format_has_a_real_value(compare, tmp_path, kind):
     _, text = compare("old.sql", "new.sql", "--data", club_data(tmp_path), "--format", kind)

@@ -4,6 +4,7 @@ from PySide6.QtWidgets import QLabel
 
 from ormcore.data.in_use import DataInUse
 from ormgrid.compare.feature import Comparing
+from ormgrid.review.little_table import LittleTable
 from support.comparing import NEW, OLD, club_data, written
 from support.dialogs import answering
 from support.window import action, finish_reading, open_path, settled
@@ -197,3 +198,13 @@ def test_a_match_that_cannot_be_is_refused_and_the_comparison_stays(qtbot, drive
     with qtbot.waitSignal(driver.workspace.refused, timeout=60_000):
         driver.pick("Member is vip")
     assert driver.wait().lines == lines
+
+
+def test_the_card_names_what_the_grid_marks(driver):
+    driver.begin()
+    for words in ("same card", "same name"):
+        preview = driver.choose(words).workspace.preview
+        [table] = (t for t in driver.page.card.findChildren(LittleTable) if not t.isHidden())
+        marked = preview.struck | preview.came | preview.lit
+        in_grid = {preview.tables[c.table].rows[c.row][c.leaf].text for c in marked}
+        assert {text for row in table.lines[1:] for text, _ in row} == in_grid
