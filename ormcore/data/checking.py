@@ -16,6 +16,7 @@ from ormcore.document import RowCounts
 from ormcore.enforcement import why_unenforceable
 from ormcore.language.constraints import verbalize_constraint
 from ormcore.relational.catalog import Table
+from ormcore.relational.references import added_references
 from ormcore.relational.rmap.membership import membership_rules
 from ormcore.relational.rules.selects import NotStored, Select, sql_of
 from ormcore.relational.rules.violations import Violation, Violations
@@ -161,8 +162,8 @@ def _excerpts(views: Views, searches: Iterable[Search], shown: int) -> list[Exce
 
 def structural_rules(match: Match) -> list[Rule]:
     """What a model states without a constraint: that references lead somewhere, and the like."""
-    rules: list[Rule] = []
     schema = match.schema
+    rules = list(added_references(match.declared, schema)) if match.declared else []
     for key, model in match.mapping.tables.items():
         fields = [f for f in model.fields if f.fact in schema.facts or f.fact in schema.subtyping]
         declared = match.declared.tables[key].table if match.declared else None

@@ -102,7 +102,7 @@ def test_each_refusal_gives_a_rule_that_the_rows_keep_and_nothing_is_counted_aga
         document = outcome.applied
     assert PLANTED.isdisjoint(asked(document, database, memo)) and not contradictions(document)
     broken = [v.counts.against for v in check_rows(match(document, database)) if v.is_broken]
-    assert broken in ([], [3])  # at most the three strays
+    assert broken == [3]  # the loans of members who do not exist
 
 
 def test_a_person_has_the_last_word(document, database):

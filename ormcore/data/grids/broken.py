@@ -43,7 +43,7 @@ def judged(
                 broken[rule.id] = None
         elif found and rule.id in matched.schema.constraint:
             stated = matched.schema.constraint[rule.id]
-            verdict = verdict_on(matched, stated.but(deontic=False), shown=0)
+            verdict = verdict_on(matched, stated, shown=0)
             if verdict.is_broken:
                 broken[rule.id] = None
             elif verdict.reason:
