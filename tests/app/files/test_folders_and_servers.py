@@ -105,6 +105,7 @@ def test_a_folder_opens_and_a_new_migration_is_offered(qtbot, window, tmp_path):
 
 
 def test_a_server_can_be_the_other_side_of_a_comparison(qtbot, window, server, tmp_path):
+    server.run("ALTER TABLE member DROP COLUMN IF EXISTS city;")  # the server is shared
     script = tmp_path / "schema.sql"
     script.write_text("CREATE TABLE member (id int PRIMARY KEY, card int UNIQUE);")
     open_path(qtbot, window, script)
