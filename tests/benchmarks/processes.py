@@ -48,7 +48,7 @@ class Bench:
     def loans(self, rows):
         folder = self._scratch / f"loans-{rows}"
         if not folder.exists():
-            self._run(probe("real_rows", "write", folder, rows))
+            self._run(probe("real_rows", "write", folder, str(rows)))
         return folder
 
     def costs(self, commands, rounds):
