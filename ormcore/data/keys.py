@@ -88,6 +88,8 @@ def slice_refutes(
     cells = {column: table.table.columns[column.key].name.sql for column in columns}
     widest = max(columns, key=lambda column: column.distinct)
     cell, most = cells[widest], math.ceil(widest.distinct * share)
+    if most > (sampled := len(set(widest.sample))):  # equal values may stand together
+        most = most * len(widest.sample) // sampled
     first = f"SELECT v FROM (SELECT {cell} AS v FROM {table.table.name.sql} LIMIT {most}) AS s"
     where = " AND ".join([f"{cell} IN ({first})", *(f"{c} IS NOT NULL" for c in cells.values())])
     search = Search(table.table, where, (), groups=", ".join(cells.values()))

@@ -1,3 +1,4 @@
+import tempfile
 from datetime import date, timedelta
 from random import Random
 
@@ -7,6 +8,7 @@ from ormcore.data import keys, profiles
 from ormcore.data.counting import count_rules, rows_against, sentence
 from ormcore.data.discovery import discover
 from ormcore.data.matching import match
+from ormcore.data.sources import files
 from ormcore.data.sources.opening import open_data
 from ormcore.document import Document
 from ormcore.formats.load import load
@@ -148,3 +150,14 @@ def test_a_text_named_after_a_numbered_table_refers_to_its_code(tmp_path):
 def test_an_archive_does_not_refer_to_its_table(tmp_path):
     payments = [("payment_id", "cents"), *((n, n % 7) for n in range(1, 101))]
     assert references_in(tmp_path / "rows", payment=payments, payment_2007=payments[:40]) == set()
+
+
+def test_large_files_give_the_same_rules_and_leave_no_copy(rows, model, monkeypatch, tmp_path):
+    in_memory = discovered(rows, model)
+    (scratch := tmp_path / "scratch").mkdir()
+    monkeypatch.setattr(tempfile, "tempdir", str(scratch))
+    monkeypatch.setattr(files, "_size", lambda path: 2**40)
+    with open_data(rows) as database:
+        assert list(scratch.glob("*/*.duckdb"))
+        assert discover(match(load(model), database)) == in_memory
+    assert list(scratch.iterdir()) == []

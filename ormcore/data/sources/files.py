@@ -1,4 +1,4 @@
-"""CSV, Parquet and Excel files, or a folder of them, as the tables of a DuckDB in memory."""
+"""CSV, Parquet and Excel files, or a folder of them, as the tables of a temporary DuckDB."""
 
 import csv
 import os
@@ -63,17 +63,22 @@ class Files(Database):
         self.doubts: list[tuple[str, str]] = []  # a table, and why a column of it stays text
         self.parts: dict[str, tuple[str, tuple[str, ...]]] = {}  # by table: its whole, and its key
         self._own: Catalog | None = None  # as it was before any addition
+        megabytes = limits.megabytes * 2 // 5
+        # In a file, tables are compressed, which leaves the memory to the queries.
+        is_large = _size(path) > megabytes * 2**20 // 4
         self._connection = duckdb.connect(
+            Path(self._scratch.name, "ormgrid_tables.duckdb") if is_large else ":memory:",
             config={
                 "autoinstall_known_extensions": False,
                 "autoload_known_extensions": False,
                 "python_enable_replacements": False,
-                "memory_limit": f"{limits.megabytes * 2 // 5}MiB",
+                "memory_limit": f"{megabytes}MiB",
                 "threads": min(os.cpu_count() or 1, _MOST_THREADS, limits.megabytes // 512 or 1),
                 "temp_directory": self._scratch.name,
-            }
+            },
         )
         self._connection.execute("SET TimeZone = 'UTC'; SET enable_progress_bar = false")
+        self._connection.execute("PRAGMA disable_checkpoint_on_shutdown")
 
     def read_tables(self) -> None:
         try:
@@ -397,6 +402,15 @@ class Files(Database):
     def _disconnect(self) -> None:
         self._connection.close()
         self._scratch.cleanup()
+
+
+def _size(path: Path) -> int:
+    """The bytes of a file, or of those in a folder. What cannot be read is reported later."""
+    try:
+        files = path.iterdir() if path.is_dir() else [path]
+        return sum(f.stat().st_size for f in files if f.suffix.lower() in ENDINGS and f.is_file())
+    except OSError:
+        return 0
 
 
 def _rivals(fitting: tuple[Notation, ...]) -> set[str]:
