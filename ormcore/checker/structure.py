@@ -1,7 +1,7 @@
 """What any population must satisfy, whatever the constraints say."""
 
 from collections import Counter
-from collections.abc import Hashable, Iterable, Iterator
+from collections.abc import Hashable, Iterable, Iterator, Sequence
 from typing import TypeVar
 
 from ormcore.checker.evidence import Violation
@@ -36,7 +36,9 @@ def structural_violations(
             yield from _unmatched_objects(fact, population, schema.objectifier[fact.id].id)
 
 
-def _repeated(items: Iterable[Item]) -> list[Item]:
+def _repeated(items: Sequence[Item]) -> list[Item]:
+    if len(set(items)) == len(items):  # as nearly always, and far quicker than counting
+        return []
     return [item for item, times in Counter(items).items() if times > 1]
 
 

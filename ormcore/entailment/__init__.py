@@ -4,6 +4,7 @@
 matters: a rule that one schema lost still holds there if that schema entails it.
 """
 
+from contextlib import suppress
 from dataclasses import dataclass
 
 from ormcore.enforcement import why_unenforceable
@@ -16,9 +17,9 @@ from ormcore.schema.model import Schema
 
 __all__ = ["Counterexample", "Entailment", "NoneFound", "Proved", "entailment"]
 
-# Further instances of each type, for the searches before each try at a proof. A supertype that
+# Further instances of each type, for the search before each try at a proof. A supertype that
 # everything is of needs many.
-_MORE_ROOM = ((0, 2), (6,))
+_MORE_ROOM = (0, 2, 6)
 
 
 @dataclass(frozen=True, slots=True)
@@ -55,18 +56,15 @@ def entailment(schema: Schema, rule: Constraint, progress: Progress = silent) ->
         return NoneFound(0, reason)
     search, searched = CounterexampleSearch(schema, rule, progress), 0
     tried = None  # the premises from which no proof followed
-    for rooms in _MORE_ROOM:
-        try:
-            for room in (search.least_room + more for more in rooms):
-                if found := search.smallest(room):
-                    return found
-                searched = room
-        except TooHard:
-            pass
+    for room in (search.least_room + more for more in _MORE_ROOM):
+        with suppress(TooHard):
+            if found := search.smallest(room):
+                return found
+            searched = room
         premises = search.premises
         if premises != tried and (proof := solver_proof(premises, rule, progress)):
             return proof
-        if searched < search.least_room + rooms[-1]:
+        if searched < room:
             break
         tried = premises
     return NoneFound(searched, "" if searched else "The search reached its limit.")

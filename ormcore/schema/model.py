@@ -267,7 +267,11 @@ class Schema(Frozen):
 
     def mandatory_player(self, constraint: Mandatory) -> str | None:
         """The type that a mandatory constraint binds: the nearest one above all its players."""
-        first, *others = (self.lineage(self.player[role]) for role in constraint.roles)
+        return self._common_player(constraint.roles)
+
+    @cached_per_structure
+    def _common_player(self, roles: tuple[str, ...]) -> str | None:
+        first, *others = (self.lineage(self.player[role]) for role in roles)
         common = [above for above in first if above and all(above in other for other in others)]
         lowest = (c for c in common if not any(c in self.lineage(d)[1:] for d in common))
         return next(lowest, None)

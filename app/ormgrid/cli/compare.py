@@ -1,5 +1,6 @@
 """`ormgrid compare`: how one schema, or each of a class's, differs in meaning from another."""
 
+import gc
 import os
 import sys
 from argparse import Namespace
@@ -26,10 +27,12 @@ from ormgrid.export.formats import format_of
 _PIPED = Path("-")
 _FAULTS = (ArithmeticError, AssertionError, LookupError, RecursionError, ValueError)
 _FORMATS = ("text", "json", "markdown", "html", "csv")
+_OBJECTS_PER_COLLECTION = 300_000  # two schemas and the solver's clauses, hardly any of it garbage
 
 
 def run(arguments: Namespace) -> int:
     """Returns 1 if there is a difference, or a file of several that cannot be read, and else 0."""
+    gc.set_threshold(_OBJECTS_PER_COLLECTION)
     old, named = arguments.old, arguments.new
     if [old, *named].count(_PIPED) > 1:
         raise OrmgridError("Only one of the schemas can come from standard input.")

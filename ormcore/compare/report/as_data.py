@@ -4,7 +4,6 @@ from typing import Any
 
 from ormcore.compare.report.content import Entry, Report
 from ormcore.compare.report.roster import Roster, Unread
-from ormcore.review.as_data import example_as_data
 
 
 def report_as_data(report: Report) -> dict[str, Any]:
@@ -43,6 +42,8 @@ def roster_as_data(roster: Roster) -> dict[str, Any]:
 
 
 def _difference(entry: Entry) -> dict[str, Any]:
+    from ormcore.review.as_data import example_as_data  # it loads the review's agenda
+
     difference = entry.difference
     example = difference.shown.example if difference.shown else None
     data: dict[str, Any] = {

@@ -103,11 +103,14 @@ class Formula:
         possible = [term for term in terms if term != FALSE]
         if count < 0 or len(possible) <= count:
             return FALSE if count < 0 else TRUE
-        reached, excess = [FALSE] * count, []
+        reached, excess, both = [FALSE] * count, [], self.both
         for term in possible:
-            carries = [self.both(term, below) for below in (TRUE, *reached)]
+            carries = [term]
+            for below in reached:
+                carries.append(both(term, below))
             excess.append(carries.pop())
-            reached = [self.implies(-old, new) for old, new in zip(reached, carries, strict=True)]
+            for at, carry in enumerate(carries):
+                reached[at] = -both(-reached[at], -carry)
         return -self.any(excess)
 
     def between(self, terms: list[Term], low: int, high: int | None) -> Term:
