@@ -33,7 +33,7 @@ def table_row(runs):
     verdict = f"{'yes' if worst.met else '**no**'}, {met} of {len(runs)}"
     work = f"{worst.work} ({worst.detail})" if worst.detail else worst.work
     amounts = [f"{_rounded(amount)} {worst.unit}" for amount in (worst.baseline, worst.product)]
-    cells = [work, *amounts, f"{worst.ratio:.2f}×", f"{worst.target:g}×", verdict]
+    cells = [work, *amounts, f"{worst.ratio:.2f}×", f"{worst.target:.2g}×", verdict]
     return f"| {' | '.join(cells)} |"
 
 
