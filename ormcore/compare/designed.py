@@ -11,6 +11,7 @@ from ormcore.compare.likeness import spelling
 from ormcore.compare.links import numbered_like, own_number, strayed_links
 from ormcore.compare.results import OTHER, Corrections, Difference, Edit, Match, Side
 from ormcore.compare.rules import Findings, RuleCheck
+from ormcore.compare.telling import example_of, questions_against
 from ormcore.compare.translation import Translation
 from ormcore.compare.witnesses import span
 from ormcore.document import Dialect, Document
@@ -23,9 +24,12 @@ from ormcore.relational.ddl.cursor import parse_condition
 from ormcore.relational.mapping import Field, Mapping, Origin, TableModel
 from ormcore.relational.modelling.schema import model_catalog
 from ormcore.relational.rmap.design import Design, design_tables
+from ormcore.schema.constraints import Constraint
 from ormcore.schema.edits.implied import is_implied
 from ormcore.schema.model import Schema, grouped_by_key
 from ormcore.values.domains.data_types import data_type_of
+
+_NOT_ENFORCED = "The tables do not enforce this rule of the model."
 
 
 class Designed:
@@ -200,6 +204,9 @@ class Designed:
     def _check_the_rest(self, check: RuleCheck) -> None:
         """The rules that the mapping cannot declare. The database may have them all the same."""
         model, found = self.model, check.found
+        allows_as_much = not found.undecided and all(
+            each.allowed_by == check.side for each in found.differences
+        )
         for unchecked in self._design.unchecked:
             rule = model.constraint.get(unchecked.id)
             if rule is None or rule.deontic:
@@ -208,16 +215,26 @@ class Designed:
                 said = found.notes if rule or is_idle else found.undecided
                 said.append(f"Tables do not enforce this: {unchecked.sentence}")
             elif not check.check(rule.but(implied=False) if is_implied(rule) else rule):
+                told = self._told_by_the_model(rule, check) if allows_as_much else None
                 found.differences.append(
                     Difference(
-                        "The tables do not enforce this rule of the model.",
+                        told.sentence if told else _NOT_ENFORCED,
                         None if why_unenforceable(model, rule) else check.side,
                         unchecked.sentence,
                         (rule.id,),
+                        told.question if told else None,
                         subjects={self.side: tuple(span(model, rule))},
                         edits={self.side: Edit(remove=(rule.id,))},
                     )
                 )
+
+    def _told_by_the_model(self, rule: Constraint, check: RuleCheck) -> Difference | None:
+        """An example against a rule that no table has any part of, from the model without it."""
+        if why_unenforceable(self.model, rule) or self._design.mapping.origins.get(rule.id):
+            return None
+        rest = self.model.but(constraints=tuple(c for c in self.model.constraints if c != rule))
+        questions = questions_against(rest, rule.but(id=""))
+        return example_of(rest, check.side, questions, check.progress)
 
 
 def _design_like(document: Document, database: Schema, dialect: Dialect) -> Design:
