@@ -71,15 +71,10 @@ class Workspace(QObject):
         grid, spec = self.grid, self.spec
         return spec is not None and not (grid and grid.schema is self.schema and grid.spec is spec)
 
-    def load(
-        self, document: Document, first_grid: "Grid | None" = None, data: DataInUse | None = None
-    ) -> None:
-        """Replaces the document and forgets the undo steps. Its first grid may be ready.
-
-        `data` is a server that the user has just named.
-        """
+    def load(self, document: Document, first_grid: "Grid | None" = None) -> None:
+        """Replaces the document and forgets the undo steps. Its first grid may be ready."""
         self.undo_stack.clear()
-        self._chosen = {data.location: self._new_edition(data)} if data else {}
+        self._chosen = {}
         self.grid = None
         self._cache.clear()
         if first_grid:

@@ -7,10 +7,10 @@ from difflib import SequenceMatcher
 from functools import lru_cache
 from itertools import product
 
+from ormcore.data.names import words_of
 from ormcore.schema.elements import FactType
 from ormcore.schema.identification import is_reference_fact, reference_part
 from ormcore.schema.model import Schema
-from ormcore.words import singular, split_words
 
 Token = Callable[[str], str]
 """What stands for a type in both schemas; empty while it has no counterpart."""
@@ -25,21 +25,15 @@ _AGENT = re.compile(r"(\w{3,})(er|or|ee|ed)")
 _PLACE = re.compile(r"\{(\d+)\}")
 
 
-@lru_cache(maxsize=16384)
-def words(name: str) -> tuple[str, ...]:
-    """The words of a name, without their case and number."""
-    return tuple(singular(word.casefold()) for word in split_words(name)) or (name,)
-
-
 def spelling(name: str) -> str:
     """What "order_lines" and "Order Line" have in common."""
-    return "".join(words(name))
+    return "".join(words_of(name))
 
 
 @lru_cache(maxsize=65536)
 def name_likeness(one: str, other: str) -> float:
     """From 0 to 1: the share of common words, or of common letters where that is high."""
-    first, second = set(words(one)), set(words(other))
+    first, second = set(words_of(one)), set(words_of(other))
     shared = 2 * len(first & second) / (len(first) + len(second))
     if re.findall(r"\d+", one) != re.findall(r"\d+", other):  # Address1 is no misspelt Address2
         return shared / 2
@@ -106,7 +100,7 @@ def are_opposed(one: set[str], other: set[str]) -> bool:
 
 def is_respelt(one: str, other: str) -> bool:
     """Whether two names differ only as two spellings do. Employer and Employee do not."""
-    said = set(words(one)), set(words(other))
+    said = set(words_of(one)), set(words_of(other))
     return name_likeness(one, other) >= 0.8 and are_akin(*said) and not are_opposed(*said)
 
 

@@ -7,6 +7,7 @@ from itertools import islice, permutations, product
 
 from ormcore.compare import likeness
 from ormcore.compare.results import Basis, Corrections, Match
+from ormcore.data.names import words_of
 from ormcore.errors import OrmgridError
 from ormcore.language.readings import fact_phrase
 from ormcore.progress import Progress, silent
@@ -344,7 +345,7 @@ class Matching:
         named = {player for pair in strange for player in pair}
         names = [schema.name_of(r.player) for r in schema.facts[fact].roles if r.player in named]
         texts = [text for text, _ in likeness.readings(schema.facts[fact])]
-        return " ".join([*texts, *(word for name in names for word in likeness.words(name))])
+        return " ".join([*texts, *(word for name in names for word in words_of(name))])
 
     def _best_roles(self, one: str, other: str) -> tuple[float, Roles]:
         """The likeliest way to pair the roles of two fact types, and how alike they then are."""

@@ -25,7 +25,7 @@ from ormcore.schema.constraints import Constraint, ValueConstraint
 from ormcore.schema.identification import simple_chain
 from ormcore.schema.model import Schema
 
-_NOT_HELD = "the data has no table or column for it"
+NOT_HELD = "the data has no table or column for it"
 _NOT_EVALUATED = "ormgrid cannot evaluate it"
 
 
@@ -48,7 +48,7 @@ class Verdict:
     @property
     def has_failed(self) -> bool:
         """Whether its count was tried, and was refused or ran out of time."""
-        return self.reason not in ("", _NOT_HELD, _NOT_EVALUATED)
+        return self.reason not in ("", NOT_HELD, _NOT_EVALUATED)
 
 
 def check_rows(match: Match, shown: int = FEW) -> list[Verdict]:
@@ -60,7 +60,7 @@ def check_rows(match: Match, shown: int = FEW) -> list[Verdict]:
     verdicts += [verdict for key, verdict in keyed if not _is_opaque(match, key)]
     for unstated, words in membership_rules(match.mapping):
         verdict = _counted(match, unstated, Verdict(words, None), shown)
-        verdicts += [verdict] * (verdict.reason != _NOT_HELD)
+        verdicts += [verdict] * (verdict.reason != NOT_HELD)
     found = [verdict for verdict in verdicts if verdict.tables or verdict.reason]
     views = match.views
     for rule, counts in count_rules(views, structural_rules(match)).items():
@@ -104,7 +104,7 @@ def _counted(match: Match, constraint: Constraint, verdict: Verdict, shown: int)
             counts.append(count)
             excerpts += rows
     except NotStored:
-        return replace(verdict, reason=_NOT_HELD)
+        return replace(verdict, reason=NOT_HELD)
     except QueryFailed as failure:
         return replace(verdict, reason=failure.cause)
     tables = list(map(_counted_in, found))
@@ -146,7 +146,7 @@ def _on_expressions(match: Match, key: ExpressionKey, shown: int) -> Verdict:
         search = key.search(match, among)
         counts = counted(views, search, f"Counting: {key.sentence}")
     except NotStored:
-        return replace(verdict, reason=_NOT_HELD)
+        return replace(verdict, reason=NOT_HELD)
     except QueryFailed as failure:
         return replace(verdict, reason=failure.cause)
     rows = tuple(_excerpts(views, [search] * bool(counts.against), shown))
@@ -301,7 +301,6 @@ def _data_types(match: Match, shown: int) -> Iterator[Verdict]:
 def _lengths(match: Match, shown: int) -> Iterator[Verdict]:
     """The texts that are too long. As in SQL, spaces at the end do not count."""
     views, database = match.views, match.views.database
-    measure = "CHAR_LENGTH" if database.dialect == "mysql" else "LENGTH"
     for model in match.mapping.tables.values():
         table, searches = model.table, {}
         for name, type_id in model.value_types.items():
@@ -313,7 +312,8 @@ def _lengths(match: Match, shown: int) -> Iterator[Verdict]:
                 cell = database.as_text(f"t1.{column.name.sql}")
                 limit = f"at most {most} character{'s' * (most != 1)}"
                 words = f"In each row of {table.name.text}, {column.name.text} has {limit}."
-                searches[words] = Search(table, f"{measure}(RTRIM({cell})) > {most}", (name,))
+                length = database.length_of(f"RTRIM({cell})")
+                searches[words] = Search(table, f"{length} > {most}", (name,))
         if not searches:
             continue
         step = f"Checking the lengths in {table.name.text}"

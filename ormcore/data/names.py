@@ -12,7 +12,7 @@ Thing = TypeVar("Thing", bound=Hashable)
 KEY_WORDS = ("id", "nr", "no", "num", "number", "code", "key", "uuid", "guid", "ref")
 
 
-@lru_cache(maxsize=8192)
+@lru_cache(maxsize=16384)
 def words_of(name: str) -> tuple[str, ...]:
     """The words of a name in lower case and in the singular."""
     return tuple(singular(word.casefold()) for word in split_words(name)) or (name,)

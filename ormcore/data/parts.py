@@ -10,6 +10,7 @@ from __future__ import annotations
 from collections.abc import Iterator
 from typing import TYPE_CHECKING, cast
 
+from ormcore.data.in_use import is_from_sheets
 from ormcore.data.names import paired
 from ormcore.data.searches import Excerpt, as_text
 from ormcore.document import DataMatch, Document, RowCounts
@@ -29,7 +30,7 @@ POSITION = "(position)"
 def corrections_for(document: Document, database: Database) -> dict[str, DataMatch]:
     """A document's matches by element. The tables and columns that they call for are added."""
     stated = document.data.matches if document.data else ()
-    if not (document.source and document.source.format == "spreadsheet"):
+    if not is_from_sheets(document):
         return {each.element: each for each in stated}
     schema = document.schema
     files = cast("Files", database) if database.is_files else None

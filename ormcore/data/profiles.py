@@ -123,8 +123,8 @@ def _sampled(views: Views, column: Column, sort: Sort) -> str:
 
 
 def _length(views: Views, cell: str) -> str:
-    is_mysql = views.database.dialect == "mysql"
-    return f"CHAR_LENGTH({cell})" if is_mysql else f"LENGTH(CAST({cell} AS text))"
+    database = views.database
+    return database.length_of(cell if database.dialect == "mysql" else f"CAST({cell} AS text)")
 
 
 def _sort_of(column: ColumnProfile, values: list[Any], is_untyped: bool) -> Sort:

@@ -102,6 +102,11 @@ def as_text(value: object) -> str | None:
     if isinstance(value, bytes):
         return as_text(f"0x{value[:_LONGEST].hex()}")
     if isinstance(value, Decimal | float):
-        text = format(value, "f") if isinstance(value, Decimal) else repr(value)
-        return text.rstrip("0").rstrip(".") if "." in text and "e" not in text else text
+        return number_text(value)
     return str(value).lower() if isinstance(value, bool) else as_text(str(value))
+
+
+def number_text(value: Decimal | float) -> str:
+    """A number without the zeros that an engine puts after its last decimal."""
+    text = format(value, "f") if isinstance(value, Decimal) else repr(value)
+    return text.rstrip("0").rstrip(".") if "." in text and "e" not in text else text

@@ -65,11 +65,6 @@ def details(schema: Schema, finding: Finding) -> list[str]:
     return lines
 
 
-def visible(cell: str | None) -> str:
-    """A real value for a reader. Quotes show an empty text, and spaces around one."""
-    return "—" if cell is None else cell if cell and cell == cell.strip() else f"'{cell}'"
-
-
 def _import(document: Document) -> Iterator[Finding]:
     """The import notes. One about a fault of the file, which cost an element, is a warning."""
     types = {object_type.name: object_type.id for object_type in document.schema.object_types}

@@ -17,6 +17,7 @@ from ormcore.document import Document
 from ormcore.errors import OrmgridError
 from ormcore.formats.document.bundled import is_bundled
 from ormcore.formats.document.sources import is_source_of
+from ormcore.formats.folders import SPREADSHEETS
 
 _NAMED = 5
 
@@ -90,9 +91,7 @@ def _holds_rows(location: str, path: Path) -> bool:
         if may_look_at(location, path) and path.is_file():
             if not path.resolve().parent.samefile(location):
                 return path.samefile(location)
-            from ormcore.data.sources.files import ENDINGS
-
-            return path.resolve().suffix.lower() in ENDINGS
+            return path.resolve().suffix.lower() in SPREADSHEETS
     return False
 
 

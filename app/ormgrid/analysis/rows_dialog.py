@@ -17,7 +17,7 @@ from PySide6.QtWidgets import (
 
 from ormcore.data.checking import Verdict
 from ormcore.data.searches import Excerpt
-from ormcore.findings.problems import visible
+from ormcore.export.widths import visible
 from ormgrid.shell.plain import plain_label
 from ormgrid.shell.theme import colours
 

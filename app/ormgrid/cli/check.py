@@ -1,20 +1,18 @@
 """`ormgrid check`: the sizes and the problems of a model."""
 
 import json
-import textwrap
 from argparse import Namespace
 from collections.abc import Iterator
 from contextlib import ExitStack
 
-from ormcore.export.widths import clipped, one_line, padded, width_of
+from ormcore.export.widths import aligned, clipped, one_line, visible, wrapped
 from ormcore.findings.as_data import as_data
 from ormcore.findings.check import CheckReport, check
 from ormcore.findings.finding import Finding, in_order
-from ormcore.findings.problems import details, problems, tally, title_of, unchecked_rows, visible
+from ormcore.findings.problems import details, problems, tally, title_of, unchecked_rows
 from ormgrid.cli.console import progress_line, terminal_width
 from ormgrid.cli.opening import model_and_rows
 
-_WIDEST = 100
 _WIDEST_CELL = 40
 
 
@@ -62,16 +60,9 @@ def _lines(report: CheckReport, findings: tuple[Finding, ...], file: str) -> Ite
 
 def _table(rows: list[tuple[str | None, ...]]) -> Iterator[str]:
     """Real rows in columns."""
-    cells = [[clipped(one_line(visible(cell)), _WIDEST_CELL) for cell in row] for row in rows]
-    widths = [max(map(width_of, column)) for column in zip(*cells, strict=True)]
-    for row in cells:
-        yield f"    {'  '.join(map(padded, row, widths))}".rstrip()
+    cells = ([clipped(visible(cell), _WIDEST_CELL) for cell in row] for row in rows)
+    return (f"    {line}".rstrip() for line in aligned(cells))
 
 
 def _indented(text: str) -> str:
-    """A paragraph, wrapped for a terminal only, so that a pipe gets it on one line."""
-    width = terminal_width()
-    if width is None:
-        return f"  {one_line(text)}"
-    wrapped = max(min(width, _WIDEST) - 1, 20)
-    return textwrap.fill(one_line(text), wrapped, initial_indent="  ", subsequent_indent="  ")
+    return wrapped(text, "  ", terminal_width())

@@ -4,7 +4,6 @@ from __future__ import annotations
 
 import json
 import sys
-import textwrap
 from argparse import Namespace
 from collections.abc import Iterator
 from contextlib import ExitStack
@@ -13,7 +12,7 @@ from typing import TYPE_CHECKING
 
 from ormcore.document import Document
 from ormcore.errors import OrmgridError
-from ormcore.export.widths import one_line
+from ormcore.export.widths import one_line, wrapped
 from ormcore.formats.overwrite import write_export
 from ormcore.language.english import listing
 from ormcore.progress import Progress
@@ -32,7 +31,6 @@ from ormgrid.export.formats import format_of
 if TYPE_CHECKING:
     from ormcore.review.rows.evidence import RowEvidence
 
-_WIDEST = 100
 _INDENT = " " * 5
 _PLACES_NAMED = 6
 _NO_VALUES = "--real-values is for the page with --data. Add those, or leave it out."
@@ -132,7 +130,7 @@ def _text(
         yield "Not asked, since the data showed that it can happen:"
         for answer in shown:
             share = f" {share_of(answer.counts, 'row', 'rows')}." if answer.counts else ""
-            yield _wrapped(answer.sentence + share, "  - ", width)
+            yield wrapped(answer.sentence + share, "  - ", width)
         yield ""
     if not entries:
         yield "There is no open question."
@@ -146,23 +144,23 @@ def _entry_lines(number: int, entry: Entry, width: int | None) -> Iterator[str]:
     shown, members = entry.shown, entry.members
     lead, question = f"{number}.".ljust(len(_INDENT) - 1) + " ", entry.plain.text
     if members[0].columns:
-        yield _wrapped(listing((m.place for m in members), most=_PLACES_NAMED), lead, width)
+        yield wrapped(listing((m.place for m in members), most=_PLACES_NAMED), lead, width)
         lead = _INDENT
-    yield _wrapped(question, lead, width)
+    yield wrapped(question, lead, width)
     if table := entry.plain.as_lines():
         yield from (f"{_INDENT}  {line}" for line in table)
     else:
-        yield _wrapped(shown.full_text, _INDENT, width)
+        yield wrapped(shown.full_text, _INDENT, width)
     if entry.evidence:
-        yield _wrapped(entry.evidence, f"{_INDENT}Data: ", width)
-    yield _wrapped(entry.why, f"{_INDENT}Why: ", width)
+        yield wrapped(entry.evidence, f"{_INDENT}Data: ", width)
+    yield wrapped(entry.why, f"{_INDENT}Why: ", width)
     if not shown.allowed:
         yield f"{_INDENT}The schema forbids this."
     for proposed in (each for member in members for each in member.proposes):
         if proposed.sql and proposed.sql.statement:  # whole, so that it can be copied
             yield f"{_INDENT}If not: {one_line(proposed.sql.statement)}"
         else:
-            yield _wrapped(proposed.sentence, f"{_INDENT}If not: ", width)
+            yield wrapped(proposed.sentence, f"{_INDENT}If not: ", width)
     yield ""
 
 
@@ -173,18 +171,10 @@ def _summary_lines(told: Summary, width: int | None) -> Iterator[str]:
     first, second = (max(len(row[at]) for row in rows) for at in (0, 1))
     if told.lines:
         yield from (f"  {a:<{first}}  {b:<{second}}  {c}".rstrip() for a, b, c in rows)
-    yield from (_wrapped(rule.sentence, "  ", width) for rule in told.rules)
+    yield from (wrapped(rule.sentence, "  ", width) for rule in told.rules)
     if told.alone:
-        yield _wrapped(told.alone_question, "  ", width)
+        yield wrapped(told.alone_question, "  ", width)
         yield from (
-            _wrapped(a.text, f"    [{'x' if a.can_happen else ' '}] ", width) for a in told.alone
+            wrapped(a.text, f"    [{'x' if a.can_happen else ' '}] ", width) for a in told.alone
         )
     yield ""
-
-
-def _wrapped(text: str, lead: str, width: int | None) -> str:
-    """Wrapped for a terminal only, so that a pipe gets a whole question on one line."""
-    if width is None:
-        return lead + one_line(text)
-    columns, indent = max(min(width, _WIDEST) - 1, 20), " " * len(lead)
-    return textwrap.fill(one_line(text), columns, initial_indent=lead, subsequent_indent=indent)

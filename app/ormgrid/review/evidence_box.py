@@ -5,6 +5,7 @@ from typing import TYPE_CHECKING
 from PySide6.QtWidgets import QWidget
 
 from ormcore.errors import OrmgridError
+from ormcore.export.widths import visible
 from ormcore.review.wording.plain import Cell
 from ormgrid.review.little_table import LittleTable
 from ormgrid.review.widgets import Text, add_all, clear, column_in, link, small
@@ -60,7 +61,4 @@ class EvidenceBox(QWidget):
 
 
 def _cell(value: str | None) -> Cell:
-    """Quotes show an empty text, and spaces around one."""
-    if value is None:
-        return Cell("—", "missing")
-    return Cell(value if value and value == value.strip() else f"'{value}'")
+    return Cell(visible(value), "missing" if value is None else "")

@@ -4,7 +4,7 @@ from collections.abc import Callable, Iterator
 from functools import cache
 
 from ormcore.compare.results import Difference, Outcome, Side
-from ormcore.data.checking import verdict_on
+from ormcore.data.checking import NOT_HELD, verdict_on
 from ormcore.data.counting import count_rules
 from ormcore.data.matching import Match, match
 from ormcore.data.searches import Search, counted
@@ -16,7 +16,6 @@ from ormcore.relational.table_rules import Rule
 from ormcore.schema.constraints import subjects_of
 from ormcore.values.domains.data_types import data_type_of, max_length, span_of
 
-_NO_QUERY = "the data has no table or column for it"
 _DATA_TYPE = "of a data type, only the length and the range of whole numbers are checked"
 _DOMAIN = "domain:"
 
@@ -36,8 +35,8 @@ def refused_rows(
     found: dict[int, RowCounts | str] = {}
     for at, difference in enumerate(outcome.differences):
         if difference.group == "forbidden":
-            tried = (each for each in _attempts(difference, matched) if each != _NO_QUERY)
-            found[at] = next(tried, _NO_QUERY)
+            tried = (each for each in _attempts(difference, matched) if each != NOT_HELD)
+            found[at] = next(tried, NOT_HELD)
     return found
 
 
@@ -49,7 +48,7 @@ def _attempts(
     known = (old.schema.player, old.schema.types)
     if rule and all(any(s in part for part in known) for s in subjects_of(rule)):
         verdict = verdict_on(old, rule, shown=0)
-        yield verdict.counts if verdict.counts and verdict.tables else verdict.reason or _NO_QUERY
+        yield verdict.counts if verdict.counts and verdict.tables else verdict.reason or NOT_HELD
     new = matched("new")
     is_moved = any(
         c in new.schema.facts or c in new.schema.subtyping for c in difference.constraints
@@ -60,7 +59,7 @@ def _attempts(
         yield _beyond_data_type(new, rules[0].removeprefix(_DOMAIN), difference)
     elif len(rules) == 1 and rules[0] in new.schema.constraint:
         verdict = verdict_on(new, new.schema.constraint[rules[0]], shown=0)
-        yield verdict.counts if verdict.counts and verdict.tables else verdict.reason or _NO_QUERY
+        yield verdict.counts if verdict.counts and verdict.tables else verdict.reason or NOT_HELD
 
 
 def _references(new: Match, difference: Difference) -> list[Rule]:
@@ -85,7 +84,7 @@ def _beyond_data_type(new: Match, value_type: str, difference: Difference) -> Ro
     """The rows with a text that is too long, or a whole number that is too large."""
     schema, views, subjects = new.schema, new.views, difference.subjects.get("new", ())
     if value_type not in schema.types:
-        return _NO_QUERY
+        return NOT_HELD
     narrow, tests = data_type_of(schema, value_type), dict[str, list[str]]()
     limit, span = max_length(narrow), span_of(narrow)
     fields = (field for model in new.mapping.tables.values() for field in model.fields)
@@ -95,8 +94,7 @@ def _beyond_data_type(new: Match, value_type: str, difference: Difference) -> Ro
             column = views.catalog.tables[field.table].columns[field.columns[0]]
             cell, kind = f"t1.{column.name.sql}", views.database.kind_of(column)
             if narrow.kind == kind == "text" and limit:
-                length = "CHAR_LENGTH" if views.database.dialect == "mysql" else "LENGTH"
-                test = f"{length}({cell}) > {limit}"
+                test = f"{views.database.length_of(cell)} > {limit}"
             elif narrow.kind == kind == "integer" and span and None not in (span.low, span.high):
                 test = f"{cell} NOT BETWEEN {span.low} AND {span.high}"
             else:
@@ -108,4 +106,4 @@ def _beyond_data_type(new: Match, value_type: str, difference: Difference) -> Ro
     except QueryFailed as failure:
         return failure.cause
     rows, against = sum(each.rows for each in counts), sum(each.against for each in counts)
-    return RowCounts(rows=rows, against=against) if counts else _NO_QUERY
+    return RowCounts(rows=rows, against=against) if counts else NOT_HELD

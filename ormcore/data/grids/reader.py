@@ -7,6 +7,7 @@ from hashlib import sha256
 from typing import NamedTuple
 
 from ormcore.data.grids.relations import End, Relation, Relations, Term
+from ormcore.data.searches import number_text
 from ormcore.data.sources.database import Record
 from ormcore.relational.dialects import quoted_text
 from ormcore.schema.population import Row
@@ -15,8 +16,6 @@ _LONGEST_KEY = 80
 _LONGEST_BLOB = 32  # bytes that are spelt out
 _UNDECODED = re.compile(r"\\x[89a-f][0-9a-f]")
 _MOMENTS = ("date", "time", "datetime")
-
-"""The rows of slow queries, which the next grid on the same data need not wait for again."""
 
 
 class Instance(NamedTuple):
@@ -212,6 +211,5 @@ def text_of(value: object) -> str:
             return f"{len(value):,} bytes, SHA-256 {sha256(value).hexdigest()[:12]}"
         return f"0x{value.hex()}"
     if isinstance(value, Decimal | float):
-        text = format(value, "f") if isinstance(value, Decimal) else repr(value)
-        return text.rstrip("0").rstrip(".") if "." in text and "e" not in text else text
+        return number_text(value)
     return "NULL" if value is None else str(value).lower() if type(value) is bool else str(value)

@@ -120,6 +120,10 @@ class Database(ABC):
     def as_text(self, cell: str) -> str:
         return f"CAST({cell} AS text)"
 
+    def length_of(self, text: str) -> str:
+        """The expression for the characters in a text. MySQL's LENGTH counts bytes."""
+        return f"{'CHAR_' * (self.dialect == 'mysql')}LENGTH({text})"
+
     def equal(self, first: str, second: str, is_mixed: bool) -> str:
         """That two values agree. They are mixed if just one is a text, as '12' beside 12."""
         return " = ".join(map(self.as_text if is_mixed else str, (first, second)))
